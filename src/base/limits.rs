@@ -1,0 +1,19 @@
+//! Sizes past which input is refused. docs/input.md and docs/grammar.md state them.
+
+pub const FILE_BYTES: u64 = 1 << 30;
+/// For grammars, species files and the like, which people type.
+pub const TYPED_FILE_BYTES: u64 = 4 << 20;
+pub const ROWS: usize = 5_000_000;
+pub const COLUMNS: usize = 2_000;
+pub const LINE_BYTES: usize = 1 << 20;
+pub const TABLE_CELLS: usize = 200_000_000;
+pub const SHEET_CELLS: usize = 50_000_000;
+pub const RASTER_CELLS: usize = 100_000_000;
+pub const CLOUD_POINTS: usize = 50_000_000;
+/// The largest coordinate, in metres. Zone-prefixed Gauss-Krüger eastings reach 6e7.
+pub const COORDINATE_M: f64 = 1e8;
+pub const MODULES: usize = 30_000_000;
+pub const STEPS: u32 = 10_000;
+pub const BRACKET_DEPTH: usize = 10_000;
+pub const EXPRESSION_DEPTH: usize = 64;
+pub const SEGMENTS: usize = 5_000_000;

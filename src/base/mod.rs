@@ -1,0 +1,13 @@
+//! What every other folder needs: errors, notes, files, randomness and plane geometry.
+
+pub mod error;
+pub mod files;
+pub mod limits;
+pub mod maths;
+pub mod notes;
+pub mod plane;
+pub mod random;
+pub mod text;
+
+pub(crate) use error::bail;
+pub use error::{Error, Result};

@@ -1,0 +1,86 @@
+//! What was assumed and what was wrong, collected for stderr and for the window.
+
+use std::collections::BTreeMap;
+
+/// How many faults of one kind are spelled out before the rest are listed by line alone.
+const SPELLED_OUT: usize = 20;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Note {
+    pub is_warning: bool,
+    pub text: String,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Notes {
+    list: Vec<Note>,
+    faulty_lines: BTreeMap<String, Vec<u32>>,
+    /// The file that line numbers refer to.
+    pub file: String,
+}
+
+impl Notes {
+    pub fn assume(&mut self, text: impl Into<String>) {
+        self.list.push(Note { is_warning: false, text: text.into() });
+    }
+
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.list.push(Note { is_warning: true, text: text.into() });
+    }
+
+    /// Reports a fault on one line. `kind` groups like faults, so that thousands stay readable.
+    pub fn fault(&mut self, kind: &str, line: u32, detail: impl FnOnce() -> String) {
+        let lines = self.faulty_lines.entry(kind.to_owned()).or_default();
+        lines.push(line);
+        if lines.len() <= SPELLED_OUT {
+            self.warn(format!("{}, line {line}, {}", self.file, detail()));
+        }
+    }
+
+    pub fn has_faults(&self) -> bool {
+        !self.faulty_lines.is_empty()
+    }
+
+    pub fn all(&self) -> Vec<Note> {
+        let rest = self.faulty_lines.iter().filter(|(_, lines)| lines.len() > SPELLED_OUT).map(|(kind, lines)| {
+            let rest = &lines[SPELLED_OUT..];
+            let text = format!("{}: {} more rows with {kind}, on lines {}", self.file, rest.len(), ranges(rest));
+            Note { is_warning: true, text }
+        });
+        self.list.iter().cloned().chain(rest).collect()
+    }
+}
+
+fn ranges(lines: &[u32]) -> String {
+    let run = |run: &[u32]| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    };
+    lines.chunk_by(|a, b| a + 1 == *b).map(run).collect::<Vec<_>>().join(", ")
+}
+
+/// Joins up to `most` items with commas and counts the rest.
+pub fn listing<T: ToString>(items: impl IntoIterator<Item = T>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let shown = items.by_ref().take(most).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => shown,
+        rest => format!("{shown} and {rest} more"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_faulty_line_is_named() {
+        let mut notes = Notes::default();
+        for line in (1..=23).chain([40]) {
+            notes.fault("no size", line, || "no size".into());
+        }
+        let all = notes.all();
+        assert_eq!(all.len(), 21);
+        assert!(all[20].text.ends_with("4 more rows with no size, on lines 21-23, 40"));
+    }
+}

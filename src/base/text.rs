@@ -1,0 +1,117 @@
+//! Bytes to text, and text to keys that ignore case, accents and spacing.
+
+use super::{Result, bail, limits};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, GB18030, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// Decodes `bytes` with `\n` line ends. Also returns the encoding's name when it had to be guessed.
+pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<&'static str>)> {
+    let named = match named.map(|label| (label, Encoding::for_label(label.as_bytes()))) {
+        Some((label, None)) => bail!("unknown encoding \"{label}\"; try utf-8, utf-16le, gbk or windows-1252"),
+        named => named.and_then(|(_, encoding)| encoding),
+    };
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    let (mut text, guessed) = match named.or(marked).or_else(|| unmarked_utf16(&bytes)) {
+        Some(encoding) => (encoding.decode(&bytes).0.into_owned(), None),
+        None => match String::from_utf8(bytes) {
+            Ok(text) => (text, None),
+            Err(error) => {
+                let encoding = legacy_encoding(error.as_bytes());
+                (encoding.decode(error.as_bytes()).0.into_owned(), Some(encoding.name()))
+            }
+        },
+    };
+    text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
+    if text.contains('\0') {
+        bail!("this is not a text file; save it as CSV or .xlsx, or name its encoding with --encoding");
+    }
+    if text.contains('\r') {
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if let Some(long) = text.split('\n').position(|line| line.len() > limits::LINE_BYTES) {
+        bail!("line {} is longer than the limit of 1 MiB; a table needs one row a line", long + 1);
+    }
+    Ok((text, guessed))
+}
+
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = &bytes[..bytes.len().min(4000)];
+    let zeros = |from: usize| head.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
+    let (even, odd) = (zeros(0), zeros(1));
+    if odd > head.len() / 8 && even * 8 < odd {
+        Some(UTF_16LE)
+    } else {
+        (even > head.len() / 8 && odd * 8 < even).then_some(UTF_16BE)
+    }
+}
+
+/// Short tables give a detector little to go on, so the words a Chinese table must hold are looked for first.
+fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
+    let head = &bytes[..bytes.len().min(1 << 20)];
+    let as_chinese = GB18030.decode(head).0;
+    if ["胸径", "树高", "树种", "坐标", "冠幅", "树号", "松", "杉"].iter().any(|word| as_chinese.contains(word)) {
+        return GB18030;
+    }
+    let high = head.iter().filter(|byte| !byte.is_ascii()).count();
+    let paired = head.windows(2).filter(|pair| !pair[0].is_ascii() && !pair[1].is_ascii()).count();
+    if paired * 4 < high {
+        return WINDOWS_1252;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(head, head.len() == bytes.len());
+    match detector.guess(None, Utf8Detection::Deny) {
+        guess if guess == GBK => GB18030,
+        guess if guess == UTF_8 => WINDOWS_1252,
+        guess => guess,
+    }
+}
+
+/// The ASCII twin of a full-width character.
+pub fn narrow(c: char) -> char {
+    match c {
+        '\u{ff01}'..='\u{ff5e}' => char::from_u32(c as u32 - 0xfee0).unwrap_or(c),
+        _ => c,
+    }
+}
+
+pub fn is_padding(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}')
+}
+
+/// Lower-case letters and digits only, without accents: `Höhe (m)` and `HOEHE_M` both give `hohem`.
+pub fn key(text: &str) -> String {
+    let plain = |c: char| match c {
+        'à'..='å' => 'a',
+        'ç' => 'c',
+        'è'..='ë' => 'e',
+        'ì'..='ï' => 'i',
+        'ñ' => 'n',
+        'ò'..='ö' => 'o',
+        'ù'..='ü' => 'u',
+        _ => c,
+    };
+    let key: String =
+        text.chars().map(narrow).flat_map(char::to_lowercase).filter(|c| c.is_alphanumeric()).map(plain).collect();
+    key.replace('ß', "ss").replace("oe", "o").replace("ae", "a").replace("ue", "u")
+}
+
+/// Text that is one token in a space-separated format.
+pub fn token(text: &str) -> String {
+    let safe = |c: char| if c.is_whitespace() || c.is_control() || "#;\\".contains(c) { '_' } else { c };
+    if text.is_empty() { "_".into() } else { text.chars().map(safe).collect() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_encoding_gives_the_same_text() {
+        let chinese = "树号,胸径\n1,20\n";
+        assert_eq!(decode(GBK.encode(chinese).0.into(), None).unwrap().0, chinese);
+        let utf16: Vec<u8> = chinese.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        assert_eq!(decode(utf16, None).unwrap().0, chinese);
+        assert_eq!(decode(b"H\xf6he;H\xeatre\r\n".to_vec(), None).unwrap().0, "Höhe;Hêtre\n");
+        assert_eq!(decode(b"\xef\xbb\xbfx\r1".to_vec(), None).unwrap().0, "x\n1");
+    }
+}

@@ -1,0 +1,256 @@
+//! The commands and their own options.
+
+use super::{options::{Growing, Looking, Reading, Showing, StandInput}, values::{self, within}};
+use crate::{
+    forestry::{generate::Kind, indices::DEFAULT_COMPETITION_RADIUS_M, thinning},
+    geometry::Detail,
+    lidar,
+};
+use clap::{Args, Parser, Subcommand};
+use std::path::PathBuf;
+
+/// Opens a forest stand survey, builds every tree at its measured size, and lets you walk through it.
+#[derive(Parser)]
+#[command(name = "standwalk", version, args_conflicts_with_subcommands = true)]
+#[command(after_help = "Examples:
+  standwalk                                  Open the window on the built-in fir plot
+  standwalk survey.xlsx --terrain dem.tif    Open your own survey on its ground
+  standwalk stats mixed-slope                Print a stand summary
+  standwalk compare pears                    Compare the three pear training forms")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub window: Window,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Draws a stand to a PNG file
+    #[command(after_help = "Example:\n  standwalk render mixed-slope --view walk -o walk.png")]
+    Render(Render),
+    /// Prints the tree list as it was understood, as CSV
+    #[command(after_help = "Example:\n  standwalk trees fir-plot --indices --competition-radius 5")]
+    Trees(Trees),
+    /// Prints the stand summary
+    #[command(after_help = "Example:\n  standwalk stats fir-plot --bounds 10,10,40,40 --json")]
+    Stats(Stats),
+    /// Writes a stand as .glb, .obj, .csv, .svs or a .standwalk project
+    #[command(after_help = "Example:\n  standwalk export orchard -o orchard.glb")]
+    Export(Export),
+    /// Fells a share of the basal area; felled trees stay in the list as stumps
+    #[command(after_help = "Example:\n  standwalk thin fir-plot --method below --remove 25 -o thinned.csv")]
+    Thin(Thin),
+    /// Makes a synthetic stand
+    #[command(after_help = "Example:\n  standwalk generate --trees 10000 -o big.csv")]
+    Generate(Generate),
+    /// Lists the built-in species
+    Species,
+    /// Lists the built-in forms, or prints one's grammar
+    #[command(after_help = "Example:\n  standwalk forms pepper > my-pepper.lsys")]
+    Forms {
+        /// The form whose grammar to print
+        form: Option<String>,
+    },
+    /// Prints an L-system's module string
+    #[command(after_help = "Example:\n  standwalk derive pear-published --steps 2")]
+    Derive(Derive),
+    /// Grows a form and prints its measurements
+    #[command(after_help = "Example:\n  standwalk form tropism-tree --set gamma=0.85 --force 1,0,0 -o tree.glb")]
+    Form(Form),
+    /// Shows up to six trees side by side
+    #[command(after_help = "Example:\n  standwalk compare conifer broadleaf weeping -o three.png")]
+    Compare(Compare),
+    /// Grows a tree into a point cloud
+    #[command(after_help = "Example:\n  standwalk fit tree.laz --json --skeleton tree.csv")]
+    Fit(Fit),
+    /// Prints a completion script for a shell
+    #[command(after_help = "Example:\n  source <(standwalk completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Window {
+    /// A tree list, project or segmented cloud; or fir-plot, mixed-slope or orchard
+    #[arg(default_value = "fir-plot")]
+    pub stand: PathBuf,
+    /// natural, cards, solid or branching [default: natural]
+    #[arg(long)]
+    pub style: Option<String>,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub looking: Looking,
+}
+
+#[derive(Args)]
+pub struct Render {
+    /// The PNG file to write
+    #[arg(short, long, value_name = "F.png")]
+    pub output: PathBuf,
+    /// The picture's size in pixels
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = values::size)]
+    pub size: [u32; 2],
+    /// Times this many frames once the forest is fully drawn
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    pub frames: Option<u32>,
+    /// Walks the automatic tour during the timed frames
+    #[arg(long)]
+    pub tour: bool,
+    /// Draws one `cards` mesh a tree with Bevy's standard material, for the benchmarks
+    #[arg(long, hide = true)]
+    pub baseline: bool,
+    /// Prints the counts and timings as JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub input: StandInput,
+    #[command(flatten)]
+    pub looking: Looking,
+}
+
+#[derive(Args)]
+pub struct Trees {
+    /// Adds hegyi, uniform_angle, mingling and dominance
+    #[arg(long)]
+    pub indices: bool,
+    /// How far Hegyi's index looks for competitors
+    #[arg(long, value_name = "M", default_value_t = DEFAULT_COMPETITION_RADIUS_M, value_parser = within(0.01, 200.0))]
+    pub competition_radius: f64,
+    #[command(flatten)]
+    pub input: StandInput,
+}
+
+#[derive(Args)]
+pub struct Stats {
+    /// Prints JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Trees this near the boundary count only as neighbours in the spatial indices
+    #[arg(long, value_name = "M", default_value_t = 0.0, value_parser = within(0.0, 1000.0))]
+    pub edge_buffer: f64,
+    #[command(flatten)]
+    pub input: StandInput,
+}
+
+#[derive(Args)]
+pub struct Export {
+    /// The file to write; its extension chooses the format
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// How fine the meshes are [default: by the number of trees]
+    #[arg(long)]
+    pub detail: Option<Detail>,
+    #[command(flatten)]
+    pub input: StandInput,
+}
+
+#[derive(Args)]
+pub struct Thin {
+    /// Which trees go first
+    #[arg(long)]
+    pub method: thinning::Method,
+    /// The share of the live basal area to fell
+    #[arg(long, value_name = "PERCENT", value_parser = within(0.0, 100.0))]
+    pub remove: f64,
+    /// How many crop trees to choose, if none is marked to keep
+    #[arg(long, value_name = "PER_HA", default_value_t = thinning::DEFAULT_CROP_TREES_PER_HA, value_parser = within(1.0, 5000.0))]
+    pub crop_trees: f64,
+    /// The file to write, in any format of `export`
+    #[arg(short, long, value_name = "F.csv")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub input: StandInput,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    /// How many trees
+    #[arg(long, value_name = "N", default_value_t = 230, value_parser = clap::value_parser!(u32).range(0..=crate::base::limits::ROWS as i64))]
+    pub trees: u32,
+    /// What kind of stand
+    #[arg(long, default_value = "fir")]
+    pub kind: Kind,
+    /// Stems per hectare [default: 920 for fir, 420 for mixed, 400 for orchard]
+    #[arg(long, value_name = "PER_HA", value_parser = within(1.0, 50_000.0))]
+    pub density: Option<f64>,
+    /// Seeds everything random
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Also writes a made-up hillside as a 16-bit heightmap
+    #[arg(long, value_name = "F.png")]
+    pub heightmap: Option<PathBuf>,
+    /// The tree list to write
+    #[arg(short, long, value_name = "F.csv")]
+    pub output: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Derive {
+    /// An .lsys file or a built-in name
+    pub form: String,
+    /// Prints only the number of modules; brackets count
+    #[arg(long)]
+    pub count: bool,
+    #[command(flatten)]
+    pub growing: Growing,
+}
+
+#[derive(Args)]
+pub struct PlantOutputs {
+    /// Prints JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Writes a mesh (.glb, .obj) or a picture (.png)
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Writes the segments as CSV
+    #[arg(long, value_name = "F.csv")]
+    pub skeleton: Option<PathBuf>,
+    #[command(flatten)]
+    pub showing: Showing,
+}
+
+#[derive(Args)]
+pub struct Form {
+    /// An .lsys file or a built-in name
+    pub form: String,
+    #[command(flatten)]
+    pub outputs: PlantOutputs,
+    #[command(flatten)]
+    pub growing: Growing,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// Forms, .lsys files or clouds; or a preset: pears, tropism, habits, pepper-growth
+    #[arg(value_name = "FORM", default_value = "pears")]
+    pub forms: Vec<String>,
+    /// Writes a picture instead of opening the window
+    #[arg(short, long, value_name = "F.png")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub growing: Growing,
+    #[command(flatten)]
+    pub showing: Showing,
+}
+
+#[derive(Args)]
+pub struct Fit {
+    /// One tree's points: LAS, LAZ, PLY, or x y z text
+    pub cloud: PathBuf,
+    /// Which rules grow the tree
+    #[arg(long, default_value = "guided")]
+    pub method: lidar::Method,
+    /// Chooses among the possible trees
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// One tree of a segmented plot
+    #[arg(long, value_name = "ID")]
+    pub tree_id: Option<u32>,
+    /// The z of the ground, when the cloud shows only the crown
+    #[arg(long, value_name = "Z", allow_negative_numbers = true, value_parser = within(-1e5, 1e5))]
+    pub ground: Option<f64>,
+    #[command(flatten)]
+    pub outputs: PlantOutputs,
+}

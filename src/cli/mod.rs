@@ -1,0 +1,96 @@
+//! Arguments to calls.
+
+mod arguments;
+mod console;
+mod options;
+mod plants;
+mod stands;
+mod values;
+
+use crate::{
+    base::{Error, Result, error::IS_CATCHING},
+    geometry::styles::{Styles, TreeStyle},
+};
+use arguments::{Arguments, Command};
+use clap::{CommandFactory, Parser};
+use std::{process::ExitCode, sync::Arc};
+
+#[cfg(feature = "app")]
+use crate::app as drawing;
+
+/// Stands in for the window in a build without it.
+#[cfg(not(feature = "app"))]
+mod drawing {
+    use crate::{base::{Result, bail}, scene::launch::{Launch, Picture, Report}};
+
+    pub fn window(_: Launch) -> Result<()> {
+        bail!("this build cannot draw; build it again with the default features")
+    }
+
+    pub fn picture(launch: Launch, _: Picture) -> Result<Report> {
+        window(launch).map(|()| Report::default())
+    }
+}
+
+/// The whole program: its command line and its window.
+pub struct Standwalk {
+    styles: Styles,
+}
+
+impl Default for Standwalk {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Standwalk {
+    /// With the built-in tree styles.
+    pub fn new() -> Self {
+        Self { styles: Styles::built_in() }
+    }
+
+    /// Adds a tree style to `--style` and the window's menu. It replaces an earlier one of the same name.
+    #[must_use]
+    pub fn with_style(mut self, style: impl TreeStyle) -> Self {
+        self.styles.0.retain(|known| known.name() != style.name());
+        self.styles.0.push(Arc::new(style));
+        self
+    }
+
+    /// Runs with the process's arguments. The status is 0 when done, 1 for bad input or failure, 2 for bad usage.
+    pub fn run(self) -> ExitCode {
+        let usual_hook = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |info| if !IS_CATCHING.get() { usual_hook(info) }));
+        match self.dispatch(Arguments::parse()) {
+            Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
+            Err(error) => {
+                console::say("error", &error.to_string());
+                ExitCode::from(if matches!(error, Error::Usage(_)) { 2 } else { 1 })
+            }
+        }
+    }
+
+    fn dispatch(self, arguments: Arguments) -> Result<()> {
+        let styles = self.styles;
+        match arguments.command {
+            None => stands::window(arguments.window, styles),
+            Some(Command::Render(command)) => stands::render(command, styles),
+            Some(Command::Trees(command)) => stands::trees(command),
+            Some(Command::Stats(command)) => stands::stats(command),
+            Some(Command::Export(command)) => stands::export(command, &styles),
+            Some(Command::Thin(command)) => stands::thin(command, &styles),
+            Some(Command::Generate(command)) => stands::generate(command),
+            Some(Command::Species) => stands::species(),
+            Some(Command::Forms { form }) => plants::forms(form),
+            Some(Command::Derive(command)) => plants::derive(command),
+            Some(Command::Form(command)) => plants::form(command, styles),
+            Some(Command::Compare(command)) => plants::compare(command, styles),
+            Some(Command::Fit(command)) => plants::fit(command, styles),
+            Some(Command::Completions { shell }) => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Arguments::command(), "standwalk", &mut script);
+                console::print(|out| out.write_all(&script))
+            }
+        }
+    }
+}

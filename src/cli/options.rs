@@ -1,0 +1,191 @@
+//! Groups of options that several commands share.
+
+use super::values::{self, within};
+use crate::{
+    lsystem::{FormOptions, TropismModel},
+    scene::{Source, compare::WoodColour, launch::{Picture, Quality, Viewpoint}, project::View},
+    survey::{Field, Status, Unit},
+};
+use clap::Args;
+use std::path::PathBuf;
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading the stand")]
+pub struct Reading {
+    /// Says which column (a header or a number) gives a field. FIELD= switches a field off
+    #[arg(long, value_name = "FIELD=HEADER", value_parser = values::column)]
+    column: Vec<(Field, String)>,
+    /// Gives a field's unit: mm cm dm m in ft deg grad percent, with an optional factor (0.1in)
+    #[arg(long, value_name = "FIELD=UNIT", value_parser = values::unit)]
+    unit: Vec<(Field, Unit)>,
+    /// Says what a status code means: live, dead, fallen or stump
+    #[arg(long, value_name = "CODE=STATUS", value_parser = values::status)]
+    status: Vec<(String, Status)>,
+    /// The sheet of a workbook
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// One plot of several
+    #[arg(long, value_name = "ID")]
+    plot: Option<String>,
+    /// The text's encoding, such as gbk or windows-1252
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// The plot's rectangle, in the survey's coordinates
+    #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true, value_parser = values::coordinates::<4>)]
+    bounds: Option<[f64; 4]>,
+    /// The radius of a round plot
+    #[arg(long, value_name = "M", conflicts_with = "bounds", value_parser = within(0.1, 1e5))]
+    plot_radius: Option<f64>,
+    /// A GeoTIFF, ASCII grid, PNG, x,y,z points or LAS/LAZ ground; or `flat`
+    #[arg(long, value_name = "FILE|flat")]
+    terrain: Option<PathBuf>,
+    /// The elevation of white in a plain heightmap
+    #[arg(long, value_name = "M", value_parser = within(0.0, 20_000.0))]
+    max_elevation: Option<f64>,
+    /// The size of a plain heightmap's pixel [default: stretched over the plot]
+    #[arg(long, value_name = "M", value_parser = within(0.001, 1e5))]
+    cell_size: Option<f64>,
+    /// A species file of your own
+    #[arg(long, value_name = "FILE")]
+    species: Vec<PathBuf>,
+    /// The species of trees that have none
+    #[arg(long, value_name = "NAME")]
+    default_species: Option<String>,
+    /// A point cloud to show over the trees
+    #[arg(long, value_name = "FILE")]
+    cloud: Option<PathBuf>,
+    /// Seeds everything random [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Fails if any row has a fault, instead of reporting it and going on
+    #[arg(long)]
+    pub strict: bool,
+}
+
+impl Reading {
+    /// What is given here overrides what `source`, perhaps from a project, says.
+    pub fn apply_to(self, source: &mut Source) {
+        fn set<T>(place: &mut Option<T>, given: Option<T>) {
+            *place = given.or(place.take());
+        }
+        let import = &mut source.import;
+        import.columns.extend(self.column);
+        import.units.extend(self.unit);
+        import.statuses.extend(self.status);
+        set(&mut import.sheet, self.sheet);
+        set(&mut import.plot, self.plot);
+        set(&mut import.encoding, self.encoding);
+        set(&mut source.bounds, self.bounds);
+        set(&mut source.plot_radius_m, self.plot_radius);
+        set(&mut source.terrain, self.terrain);
+        set(&mut source.max_elevation_m, self.max_elevation);
+        set(&mut source.cell_size_m, self.cell_size);
+        set(&mut source.default_species, self.default_species);
+        set(&mut source.cloud, self.cloud);
+        source.species_files.extend(self.species);
+        source.seed = self.seed.unwrap_or(source.seed);
+    }
+}
+
+#[derive(Args)]
+pub struct StandInput {
+    /// A tree list, project or segmented cloud; or fir-plot, mixed-slope or orchard
+    pub stand: PathBuf,
+    /// natural, cards, solid or branching, where trees are drawn or exported [default: natural]
+    #[arg(long)]
+    pub style: Option<String>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "The view")]
+pub struct Looking {
+    /// [default: oblique]
+    #[arg(long)]
+    view: Option<View>,
+    /// Where the walker stands, or what the other views centre on, in the survey's coordinates
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = values::coordinates::<2>)]
+    eye: Option<[f64; 2]>,
+    /// The compass bearing to look along
+    #[arg(long, value_name = "DEG", allow_negative_numbers = true, value_parser = within(-720.0, 720.0))]
+    heading: Option<f64>,
+    /// How far to look up (or down, if negative)
+    #[arg(long, value_name = "DEG", allow_negative_numbers = true, value_parser = within(-89.0, 89.0))]
+    pitch: Option<f64>,
+    /// [default: high for a picture; in the window, what suits the graphics adapter]
+    #[arg(long)]
+    pub quality: Option<Quality>,
+    /// The time of day [default: 15]
+    #[arg(long, value_name = "HOUR", value_parser = within(6.0, 18.0))]
+    pub hour: Option<f64>,
+    /// Adds look-alike trees around the plot
+    #[arg(long)]
+    pub surround: bool,
+    /// Leaves out the decorative ferns and grass
+    #[arg(long)]
+    pub no_understorey: bool,
+    /// species, dbh, height, competition, mark, estimated, or one of your own columns
+    #[arg(long, value_name = "WHAT", alias = "color-by")]
+    pub colour_by: Option<String>,
+}
+
+impl Looking {
+    pub fn viewpoint(&self) -> Viewpoint {
+        let [heading_deg, pitch_deg] = [self.heading, self.pitch].map(|angle| angle.map(|degrees| degrees as f32));
+        Viewpoint { view: self.view, eye_m: self.eye.map(Into::into), heading_deg, pitch_deg }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Growing")]
+pub struct Growing {
+    /// How many steps to derive; a fraction is the moment between two [default: the grammar's]
+    #[arg(long, value_name = "N", value_parser = within(0.0, 1e18))]
+    steps: Option<f64>,
+    /// Overrides a #define
+    #[arg(long, value_name = "NAME=VALUE", value_parser = values::setting)]
+    set: Vec<(String, f64)>,
+    /// Chooses the individual
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// [default: the grammar's]
+    #[arg(long)]
+    tropism: Option<TropismModel>,
+    /// The force, z up. Each part may be an expression in `level`
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true)]
+    force: Option<String>,
+    /// How many levels the taper model averages
+    #[arg(long, value_name = "M", value_parser = clap::value_parser!(u32).range(1..))]
+    influence: Option<u32>,
+}
+
+impl Growing {
+    pub fn options(self) -> FormOptions {
+        let Self { steps, set, seed, tropism, force, influence } = self;
+        FormOptions { steps, set: set.into_iter().collect(), seed, tropism, force, influence: influence.map(|levels| levels as usize) }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Drawing")]
+pub struct Showing {
+    /// Draws the wood alone
+    #[arg(long)]
+    pub no_leaves: bool,
+    /// Colours the wood
+    #[arg(long, value_name = "WHAT", default_value = "bark", alias = "color-by")]
+    pub colour_by: WoodColour,
+    /// The picture's size in pixels
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = values::size)]
+    size: [u32; 2],
+    /// [default: high for a picture]
+    #[arg(long)]
+    pub quality: Option<Quality>,
+}
+
+impl Showing {
+    pub fn picture(&self, path: PathBuf) -> Picture {
+        Picture { path, size: self.size, frames: 0, tours: false, is_baseline: false }
+    }
+}

@@ -1,0 +1,165 @@
+//! The commands that grow, fit and compare single plants.
+
+use super::{arguments::{self as args, PlantOutputs}, console, drawing, options::Showing};
+use crate::{
+    base::{Error, Result, bail, files, notes::Notes},
+    geometry::styles::Styles,
+    lidar::{self, FitOptions, Scores},
+    lsystem::{Form, FormOptions, Measurements, Skeleton},
+    scene::{
+        Source,
+        compare::{self, MOST_SLOTS, Slot, Subject, WoodColour},
+        launch::{Appearance, Launch, Viewpoint},
+        output,
+        project::Project,
+    },
+};
+use glam::DVec3;
+use serde_json::{Value, json};
+use std::path::PathBuf;
+
+pub fn forms(name: Option<String>) -> Result<()> {
+    if let Some(name) = name {
+        let form = Form::find(&name)?;
+        return console::print(|out| out.write_all(form.text.as_bytes()));
+    }
+    console::print(|out| Form::built_in().iter().try_for_each(|form| writeln!(out, "{:<21}{}", form.name, form.description())))
+}
+
+pub fn derive(command: args::Derive) -> Result<()> {
+    let (form, options) = (Form::find(&command.form)?, command.growing.options());
+    if options.steps.is_some_and(|steps| steps.fract() != 0.0) {
+        return Err(Error::Usage("a module string exists only after whole --steps".into()));
+    }
+    let spinner = console::progress("Deriving", None);
+    let derived = form.compile(&options).and_then(|grammar| grammar.derive(options.steps.map_or(grammar.settings.steps, |steps| steps as u32), options.seed));
+    let modules = derived.map_err(|error| error.within(&form.name))?;
+    drop(spinner);
+    console::print(|out| if command.count { writeln!(out, "{}", modules.count()) } else { writeln!(out, "{modules}") })
+}
+
+/// A grown or fitted plant, ready to be written out.
+struct Grown<'a> {
+    skeleton: &'a Skeleton,
+    origin: DVec3,
+    species: Option<&'a str>,
+    slot: Slot,
+    json: Value,
+    lines: Vec<(&'static str, String)>,
+}
+
+pub fn form(command: args::Form, styles: Styles) -> Result<()> {
+    command.outputs.check(&command.form)?;
+    let (form, options) = (Form::find(&command.form)?, command.growing.options());
+    let spinner = console::progress("Growing", None);
+    let plant = form.grow(&options).map_err(|error| error.within(&form.name))?;
+    drop(spinner);
+    let grown = Grown {
+        skeleton: &plant.skeleton,
+        origin: DVec3::ZERO,
+        species: plant.grammar.settings.species.as_deref(),
+        slot: Slot { options, subject: Subject::File(command.form.into()), text: Some(form.text), ..Slot::default() },
+        json: json!({ "modules": plant.modules }),
+        lines: vec![("Modules", plant.modules.to_string())],
+    };
+    command.outputs.write(grown, styles)
+}
+
+pub fn fit(command: args::Fit, styles: Styles) -> Result<()> {
+    command.outputs.check(&command.cloud)?;
+    let (mut notes, spinner) = (Notes::default(), console::progress("Fitting", None));
+    let cloud = lidar::read(&command.cloud)?.single_tree(command.tree_id, command.ground, &mut notes).map_err(|e| e.within(command.cloud.display()))?;
+    let skeleton = lidar::fit(&cloud, FitOptions { method: command.method, seed: command.seed }).skeleton;
+    let scores = Scores::of(&skeleton, &cloud.points, cloud.tolerance_m());
+    drop(spinner);
+    let source = if cloud.stem_is_measured { "measured on the stem's points" } else { "estimated from height and crown width (Jucker et al. 2017)" };
+    notes.assume(format!("the stem's width, {:.2} m, is {source}", cloud.stem_width_m));
+    console::report(&notes);
+    let mut json = json!(scores);
+    let about_cloud = [
+        ("modules", json!(skeleton.segments.len() + skeleton.organs.len())),
+        ("stem_width_m", json!(cloud.stem_width_m)),
+        ("stem_width_estimated", json!(!cloud.stem_is_measured)),
+        ("cloud_height_m", json!(cloud.height_m)),
+        ("cloud_crown_width_m", json!(cloud.crown_width_m)),
+    ];
+    about_cloud.into_iter().for_each(|(name, value)| json[name] = value);
+    let slot = Slot {
+        subject: Subject::Cloud(command.cloud),
+        method: command.method,
+        tree_id: command.tree_id,
+        ground_m: command.ground,
+        options: FormOptions { seed: command.seed, ..FormOptions::default() },
+        leaves: false,
+        ..Slot::default()
+    };
+    command.outputs.write(Grown { skeleton: &skeleton, origin: cloud.origin, species: None, slot, json, lines: scores.lines().into() }, styles)
+}
+
+impl PlantOutputs {
+    fn check(&self, input: impl Into<PathBuf>) -> Result<()> {
+        self.output.iter().try_for_each(|path| output::check_extension(path, &["glb", "obj", "png"]))?;
+        let inputs = [input.into()];
+        self.output.iter().chain(&self.skeleton).try_for_each(|path| files::protect_inputs(path, &inputs))
+    }
+
+    fn write(self, mut plant: Grown, styles: Styles) -> Result<()> {
+        if let Some(path) = &self.skeleton {
+            files::write_atomically(path, |out| plant.skeleton.write_csv(out, plant.origin))?;
+        }
+        match self.output {
+            Some(path) if files::extension(&path) == "png" => show(vec![plant.slot], Some(path), &self.showing, styles)?,
+            Some(path) => {
+                let mesh = compare::mesh_of(plant.skeleton, !self.showing.no_leaves, WoodColour::Bark)?;
+                output::write_plant(&path, &plant.slot.title(), &mesh, &compare::species_named(plant.species), plant.origin)?;
+            }
+            None => {}
+        }
+        let measurements = Measurements::of(plant.skeleton);
+        if !self.json {
+            return console::print_lines(measurements.lines().into_iter().chain(plant.lines));
+        }
+        if let (Some(all), Value::Object(own)) = (plant.json.as_object_mut(), json!(measurements)) {
+            all.extend(own);
+        }
+        console::print_json(&plant.json)
+    }
+}
+
+pub fn compare(command: args::Compare, styles: Styles) -> Result<()> {
+    command.output.iter().try_for_each(|path| output::check_extension(path, &["png"]))?;
+    let slots_for = |name: &String| compare::preset(name).filter(|_| !std::path::Path::new(name).is_file()).unwrap_or_else(|| vec![Slot::named(name)]);
+    let mut slots: Vec<Slot> = command.forms.iter().flat_map(slots_for).collect();
+    if slots.len() > MOST_SLOTS {
+        return Err(Error::Usage(format!("{} trees were given; compare takes at most {MOST_SLOTS}", slots.len())));
+    }
+    let given = command.growing.options();
+    let mut unused: Vec<&String> = given.set.keys().collect();
+    for slot in &mut slots {
+        let own = slot.options.clone();
+        slot.options = FormOptions { steps: own.steps.or(given.steps), tropism: own.tropism.or(given.tropism), set: own.set, ..given.clone() };
+        // A setting applies to the forms that have it.
+        if let Some(form) = slot.form().transpose()? {
+            let grammar = form.compile(&slot.options).map_err(|error| error.within(&form.name))?;
+            let has = |name: &String| grammar.parameters.iter().any(|parameter| parameter.name == *name);
+            slot.options.set.extend(given.set.clone().into_iter().filter(|(name, _)| has(name)));
+            unused.retain(|name| !has(name));
+        }
+    }
+    if let Some(name) = unused.first() {
+        bail!("--set {name}: none of these forms has such a #define");
+    }
+    show(slots, command.output, &command.showing, styles)
+}
+
+fn show(mut slots: Vec<Slot>, output: Option<PathBuf>, showing: &Showing, styles: Styles) -> Result<()> {
+    for slot in &mut slots {
+        (slot.leaves, slot.colour) = (slot.leaves && !showing.no_leaves, showing.colour_by);
+    }
+    let appearance = Appearance { quality: showing.quality, ..Appearance::default() };
+    let project = Project::new(Source::of("fir-plot"));
+    let launch = Launch { project, project_path: None, scene: None, styles, appearance, viewpoint: Viewpoint::default(), slots };
+    let Some(path) = output else { return drawing::window(launch) };
+    let _spinner = console::progress("Drawing", None);
+    drawing::picture(launch, showing.picture(path)).map(drop)
+}

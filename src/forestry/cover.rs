@@ -1,0 +1,41 @@
+//! The share of a plot that lies under at least one crown.
+
+use crate::survey::{Boundary, Tree};
+use rayon::prelude::*;
+
+const MOST_LINES: f64 = 4000.0;
+
+/// Measured exactly along evenly spaced east-west lines, 0.1 m apart on plots up to 400 m.
+pub fn canopy_cover(trees: &[&Tree], boundary: &Boundary) -> Option<f64> {
+    let extent = boundary.extent();
+    let lines = (extent.size().y / 0.1).clamp(200.0, MOST_LINES).ceil();
+    let spacing = extent.size().y / lines;
+    let y_of = |line: usize| extent.min.y + (line as f64 + 0.5) * spacing;
+    let mut chords: Vec<Vec<(f32, f32)>> = vec![Vec::new(); lines as usize];
+    for tree in trees {
+        let ([north, east, south, west], at) = (tree.radii_m, tree.position_m);
+        let line_of = |y: f64| ((y - extent.min.y) / spacing - 0.5).ceil().clamp(0.0, lines) as usize;
+        for (line, chords) in chords.iter_mut().enumerate().take(line_of(at.y + north)).skip(line_of(at.y - south)) {
+            let offset = y_of(line) - at.y;
+            let half = (1.0 - (offset / if offset > 0.0 { north } else { south }).powi(2)).max(0.0).sqrt();
+            chords.push(((at.x - extent.min.x - west * half) as f32, (at.x - extent.min.x + east * half) as f32));
+        }
+    }
+    let measure = |(line, mut chords): (usize, Vec<(f32, f32)>)| {
+        chords.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let mut lengths = (0.0, 0.0);
+        for (from, to) in boundary.spans_at(y_of(line)) {
+            let (mut reached, end) = (from - extent.min.x, to - extent.min.x);
+            for &(start, stop) in &chords {
+                let stop = f64::from(stop).min(end);
+                lengths.0 += (stop - reached.max(start.into())).max(0.0);
+                reached = reached.max(stop);
+            }
+            lengths.1 += to - from;
+        }
+        lengths
+    };
+    let lengths: Vec<(f64, f64)> = chords.into_par_iter().enumerate().map(measure).collect();
+    let (covered, total) = lengths.into_iter().fold((0.0, 0.0), |sum, line| (sum.0 + line.0, sum.1 + line.1));
+    (total > 0.0).then(|| covered / total)
+}

@@ -1,0 +1,197 @@
+//! Fills the sizes a survey lacks: from its own trees where there are enough, otherwise from published models.
+
+use super::{
+    models::{self, Model},
+    relations::{Relation, Shape},
+    species::{Catalogue, Species},
+};
+use crate::{
+    base::{maths::{mean, quantile, round_to}, notes::{Notes, listing}},
+    survey::{Estimated, Tree},
+};
+use std::{collections::{BTreeMap, HashMap}, sync::Arc};
+
+const LEAST_OF_A_SPECIES: usize = 8;
+const LEAST_OF_ALL: usize = 5;
+
+/// Where an estimate came from.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Origin {
+    OwnSpecies,
+    AllSpecies,
+    /// A model's name, the species it was made for, and whether that is another species.
+    Published(&'static str, &'static str, bool),
+    Other(&'static str),
+}
+
+impl Origin {
+    fn published(name: &'static str, model: Model, species: &Species) -> Self {
+        Self::Published(name, model.latin(), species.latin != model.latin())
+    }
+
+    fn describe(self) -> String {
+        match self {
+            Self::OwnSpecies => "a fit to this survey's trees of the same species".into(),
+            Self::AllSpecies => "a fit to this survey's trees of all species".into(),
+            Self::Published(name, latin, false) => format!("{name} for {latin}"),
+            Self::Published(name, latin, true) => format!("{name} borrowed from {latin}"),
+            Self::Other(name) => name.into(),
+        }
+    }
+}
+
+/// One relation for each species that has enough measured trees, and one for them all.
+struct Fits {
+    by_species: HashMap<Arc<str>, Relation>,
+    all: Option<Relation>,
+}
+
+impl Fits {
+    /// `pair` is NaN where a tree lacks a value; trees whose `inputs` are estimates are left out.
+    fn new(trees: &[Tree], shape: Shape, inputs: [Estimated; 2], pair: impl Fn(&Tree) -> (f64, f64)) -> Self {
+        let mut groups: HashMap<&Arc<str>, Vec<(f64, f64)>> = HashMap::new();
+        let mut pairs = Vec::new();
+        let any_live = trees.iter().any(Tree::is_live);
+        for tree in trees.iter().filter(|tree| (tree.is_live() || !any_live) && !inputs.iter().any(|flag| tree.estimated.has(*flag))) {
+            if let (x, y) = pair(tree) && (x + y).is_finite() {
+                groups.entry(&tree.species).or_default().push((x, y));
+                pairs.push((x, y));
+            }
+        }
+        let fit = |(name, pairs): (&Arc<str>, Vec<_>)| Some((name.clone(), Relation::fit(shape, &pairs, LEAST_OF_A_SPECIES)?));
+        Self { by_species: groups.into_iter().filter_map(fit).collect(), all: Relation::fit(shape, &pairs, LEAST_OF_ALL) }
+    }
+
+    fn estimate(&self, tree: &Tree, x: f64) -> Option<(f64, Origin)> {
+        let own = self.by_species.get(&tree.species).map(|relation| (relation.at(x), Origin::OwnSpecies));
+        own.or(self.all.map(|relation| (relation.at(x), Origin::AllSpecies)))
+    }
+}
+
+struct Filler<'a> {
+    trees: &'a mut [Tree],
+    catalogue: &'a Catalogue,
+    notes: &'a mut Notes,
+}
+
+pub fn fill(trees: &mut [Tree], catalogue: &Catalogue, notes: &mut Notes) {
+    let mut filler = Filler { trees, catalogue, notes };
+    filler.diameters();
+    filler.heights();
+    filler.crown_widths();
+    filler.crown_bases();
+    filler.widest_points();
+    for tree in trees {
+        let species = catalogue.get(tree.kind);
+        tree.b1 = if tree.b1.is_nan() { species.b1 } else { tree.b1 };
+        tree.b2 = if tree.b2.is_nan() { species.b2 } else { tree.b2 };
+    }
+}
+
+impl Filler<'_> {
+    /// Gives every tree whose `value` is missing its estimate, flags it, and reports the origins.
+    fn gaps(
+        &mut self,
+        flag: Estimated,
+        value: fn(&mut Tree) -> &mut [f64],
+        (shape, other): (Shape, Estimated),
+        pair: fn(&Tree) -> (f64, f64),
+        estimate: impl Fn(&Tree, &Species, &Fits) -> (f64, Origin),
+    ) {
+        if !self.trees.iter_mut().any(|tree| value(tree)[0].is_nan()) {
+            return;
+        }
+        let fits = Fits::new(self.trees, shape, [flag, other], pair);
+        let mut origins = BTreeMap::<Origin, usize>::new();
+        for tree in self.trees.iter_mut() {
+            if value(tree)[0].is_nan() {
+                let (estimate, origin) = estimate(tree, self.catalogue.get(tree.kind), &fits);
+                value(tree).fill(estimate);
+                tree.estimated.add(flag);
+                *origins.entry(origin).or_default() += 1;
+            }
+        }
+        let sources = listing(origins.iter().map(|(origin, count)| format!("{count} by {}", origin.describe())), 20);
+        let measured = fits.all.map_or(String::new(), |relation| format!(" ({} measured)", relation.trees));
+        self.notes.assume(format!("{} is estimated for {} trees{measured}: {sources}", flag.names(), origins.values().sum::<usize>()));
+    }
+
+    fn diameters(&mut self) {
+        let pair = |tree: &Tree| (tree.height_m, tree.dbh_cm);
+        self.gaps(Estimated::DBH, |tree| std::slice::from_mut(&mut tree.dbh_cm), (Shape::Power, Estimated::HEIGHT), pair, |tree, species, fits| {
+            let by_crown = || {
+                let origin = Origin::Other("Jucker's equation from height and crown width");
+                Some((models::jucker_dbh_cm(tree.height_m, tree.crown_width_m()), origin)).filter(|(dbh, _)| dbh.is_finite())
+            };
+            let by_curve = || {
+                let (mut low, mut high) = (0.0, tree.height_m * 4.0);
+                while high - low > 0.01 {
+                    let middle = (low + high) / 2.0;
+                    *if species.model.fvs_height_m(middle) < tree.height_m { &mut low } else { &mut high } = middle;
+                }
+                (low, Origin::published("the inverted FVS height curve", species.model.southern(), species))
+            };
+            let (dbh_cm, origin) = fits.estimate(tree, tree.height_m).or_else(by_crown).unwrap_or_else(by_curve);
+            (round_to(dbh_cm.clamp(0.1, 1500.0), 1), origin)
+        });
+    }
+
+    fn heights(&mut self) {
+        let pair = |tree: &Tree| (tree.dbh_cm, tree.height_m);
+        let measured = || self.trees.iter().filter(|t| t.is_live() && t.height_m > 2.0 && !t.estimated.has(Estimated::DBH) && !t.estimated.has(Estimated::HEIGHT));
+        let mean_tree = mean(measured().map(|tree| tree.dbh_cm.powi(2))).map(f64::sqrt).zip(mean(measured().map(|tree| tree.height_m)));
+        self.gaps(Estimated::HEIGHT, |tree| std::slice::from_mut(&mut tree.height_m), (Shape::Naslund, Estimated::DBH), pair, |tree, species, fits| {
+            let (model, dbh_cm) = (species.model, tree.dbh_cm);
+            let through_mean_tree = || {
+                let origin = Origin::published("the TreeGrOSS curve through the mean measured tree,", model.european(), species);
+                mean_tree.map(|(dg, hg)| (model.height_through_m(dbh_cm, dg, hg), origin))
+            };
+            let published = || (model.fvs_height_m(dbh_cm), Origin::published("the FVS Southern curve", model.southern(), species));
+            let (height_m, origin) = fits.estimate(tree, dbh_cm).or_else(through_mean_tree).unwrap_or_else(published);
+            // A measured crown must fit under an estimated top.
+            let least_m = 1.4f64.max(tree.crown_base_m * 1.1).max(tree.crown_widest_m * 1.05);
+            (round_to(height_m.max(least_m), 2).min(130.0), origin)
+        });
+    }
+
+    fn crown_widths(&mut self) {
+        let pair = |tree: &Tree| (tree.dbh_cm, tree.crown_width_m());
+        self.gaps(Estimated::CROWN_WIDTH, |tree| &mut tree.radii_m, (Shape::Power, Estimated::DBH), pair, |tree, species, fits| {
+            let (model, dbh_cm) = (species.model, tree.dbh_cm);
+            let published = || match model.bechtold_crown_width_m(dbh_cm) {
+                Some(width) => (width, Origin::published("Bechtold's model", if model == Model::Longleaf { Model::Loblolly } else { model }, species)),
+                None if species.latin == model.european().latin() && dbh_cm >= 7.0 => {
+                    (model.treegross_crown_width_m(dbh_cm), Origin::published("TreeGrOSS", model.european(), species))
+                }
+                None => (model.silva_crown_width_m(dbh_cm, tree.height_m), Origin::published("SILVA", model.european(), species)),
+            };
+            let (width_m, origin) = fits.estimate(tree, dbh_cm).unwrap_or_else(published);
+            let widest_m = (tree.height_m * 1.2).min(2.0 + dbh_cm * 0.25).min(30.0);
+            (round_to(width_m.min(widest_m).max(tree.height_m.min(2.0) * 0.3).max(0.02) / 2.0, 2), origin)
+        });
+    }
+
+    fn crown_bases(&mut self) {
+        let pair = |tree: &Tree| (tree.height_m, tree.crown_base_m / tree.height_m);
+        let top_height_m = quantile(self.trees.iter().map(|tree| tree.height_m), 0.9).unwrap_or(20.0);
+        self.gaps(Estimated::CROWN_BASE, |tree| std::slice::from_mut(&mut tree.crown_base_m), (Shape::Line, Estimated::HEIGHT), pair, |tree, species, fits| {
+            let (model, dbh_cm, height_m) = (species.model, tree.dbh_cm, tree.height_m);
+            let published = || match species.latin == model.european().latin() {
+                true => (model.treegross_crown_base_m(dbh_cm, height_m, top_height_m), Origin::published("TreeGrOSS", model.european(), species)),
+                false => (model.silva_crown_base_m(dbh_cm, height_m), Origin::published("SILVA", model.european(), species)),
+            };
+            let (base_m, origin) = fits.estimate(tree, height_m).map_or_else(published, |(share, origin)| (share * height_m, origin));
+            (round_to(base_m.clamp(0.0, height_m * 0.85), 2).min(height_m).min(tree.crown_widest_m), origin)
+        });
+    }
+
+    fn widest_points(&mut self) {
+        let pair = |tree: &Tree| (tree.height_m, (tree.crown_widest_m - tree.crown_base_m) / (tree.height_m - tree.crown_base_m));
+        self.gaps(Estimated::CROWN_WIDEST, |tree| std::slice::from_mut(&mut tree.crown_widest_m), (Shape::Line, Estimated::CROWN_BASE), pair, |tree, species, fits| {
+            let usual = (species.widest, Origin::Other("the species' usual crown shape"));
+            let (share, origin) = fits.estimate(tree, tree.height_m).unwrap_or(usual);
+            let widest_m = tree.crown_base_m + share * (tree.height_m - tree.crown_base_m);
+            (round_to(widest_m, 2).max(tree.crown_base_m).min(tree.height_m), origin)
+        });
+    }
+}

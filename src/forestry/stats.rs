@@ -1,0 +1,249 @@
+//! The stand summary, over live trees. docs/statistics.md states the conventions.
+
+use super::{cover::canopy_cover, indices::{Neighbourhood, Structure}, models::volume_m3, species::Catalogue};
+use crate::{
+    base::{maths::{mean, weighted_mean}, plane::bearing},
+    survey::{Boundary, BoundarySource, Estimated, Stand, Tree},
+};
+use serde::Serialize;
+use std::collections::BTreeMap;
+
+#[derive(Debug, Clone, Default, Serialize)]
+pub struct Figures {
+    pub trees: usize,
+    pub stems_per_ha: Option<f64>,
+    pub basal_area_m2_ha: Option<f64>,
+    pub mean_dbh_cm: Option<f64>,
+    pub quadratic_mean_dbh_cm: Option<f64>,
+    pub mean_height_m: Option<f64>,
+    pub mean_crown_width_m: Option<f64>,
+    pub mean_crown_base_m: Option<f64>,
+    pub mean_crown_widest_m: Option<f64>,
+    pub lorey_height_m: Option<f64>,
+    pub dominant_height_m: Option<f64>,
+    pub volume_m3_ha: Option<f64>,
+    pub sdi: Option<f64>,
+}
+
+#[derive(Debug, Clone, Default, Serialize)]
+pub struct Summary {
+    #[serde(flatten)]
+    pub all: Figures,
+    pub area_ha: Option<f64>,
+    /// `given`, `file`, `expansion factors` or `inferred`.
+    pub area_source: Option<&'static str>,
+    pub canopy_cover: Option<f64>,
+    pub clark_evans: Option<f64>,
+    pub clark_evans_donnelly: Option<f64>,
+    pub uniform_angle: Option<f64>,
+    pub mingling: Option<f64>,
+    pub live_trees_outside: usize,
+    pub synthetic: bool,
+    /// For each field the share of trees, and for `basal_area` and `volume` the share of that figure.
+    pub estimated_share: BTreeMap<&'static str, f64>,
+    pub by_species: BTreeMap<String, Figures>,
+}
+
+/// One line of a summary for people.
+pub struct Line {
+    pub label: &'static str,
+    pub value: String,
+    pub estimated_share: f64,
+}
+
+/// Which trees count, and for how many per hectare.
+pub struct Sample<'a> {
+    stand: &'a Stand,
+    area_ha: Option<f64>,
+    clip: Option<&'a Boundary>,
+    is_expanded: bool,
+}
+
+impl<'a> Sample<'a> {
+    pub fn of(stand: &'a Stand) -> Self {
+        let clip = stand.area.as_ref().filter(|area| area.source == BoundarySource::Given).map(|area| &area.boundary);
+        Self {
+            stand,
+            area_ha: stand.area.as_ref().map(|area| area.boundary.area_m2() / 1e4),
+            is_expanded: clip.is_none() && stand.trees.iter().any(|tree| tree.per_ha.is_finite()),
+            clip,
+        }
+    }
+
+    pub fn holds(&self, tree: &Tree) -> bool {
+        self.clip.is_none_or(|boundary| boundary.contains(tree.position_m))
+    }
+
+    pub fn live(&self) -> Vec<usize> {
+        (0..self.stand.trees.len()).filter(|&i| self.stand.trees[i].is_live() && self.holds(&self.stand.trees[i])).collect()
+    }
+
+    pub fn is_per_hectare(&self) -> bool {
+        self.area_ha.is_some() || self.is_expanded
+    }
+
+    /// Trees per hectare that this one stands for; 1 when the plot has no area.
+    pub fn weight(&self, tree: &Tree) -> f64 {
+        if self.is_expanded && tree.per_ha.is_finite() { tree.per_ha } else { self.area_ha.map_or(1.0, f64::recip) }
+    }
+
+    fn figures(&self, trees: &[&Tree], catalogue: &Catalogue) -> Figures {
+        let total = |value: &dyn Fn(&Tree) -> f64| self.is_per_hectare().then(|| trees.iter().map(|t| value(t) * self.weight(t)).sum::<f64>() + 0.0);
+        let average = |value: fn(&Tree) -> f64| weighted_mean(trees.iter().map(|tree| (value(tree), self.weight(tree))));
+        let (stems_per_ha, quadratic_mean_dbh_cm) = (total(&|_| 1.0), average(|tree| tree.dbh_cm.powi(2)).map(f64::sqrt));
+        Figures {
+            trees: trees.len(),
+            stems_per_ha,
+            basal_area_m2_ha: total(&Tree::basal_area_m2),
+            mean_dbh_cm: average(|tree| tree.dbh_cm),
+            quadratic_mean_dbh_cm,
+            mean_height_m: average(|tree| tree.height_m),
+            mean_crown_width_m: average(Tree::crown_width_m),
+            mean_crown_base_m: average(|tree| tree.crown_base_m),
+            mean_crown_widest_m: average(|tree| tree.crown_widest_m),
+            lorey_height_m: weighted_mean(trees.iter().map(|tree| (tree.height_m, tree.basal_area_m2() * self.weight(tree)))),
+            dominant_height_m: self.is_per_hectare().then(|| self.dominant_height_m(trees)).flatten(),
+            volume_m3_ha: total(&|tree| tree_volume_m3(tree, catalogue)),
+            sdi: stems_per_ha.zip(quadratic_mean_dbh_cm).map(|(stems, dq)| stems * (dq / 25.0).powf(1.605)),
+        }
+    }
+
+    fn dominant_height_m(&self, trees: &[&Tree]) -> Option<f64> {
+        let mut thickest: Vec<_> = trees.iter().map(|tree| (tree.basal_area_m2(), tree.height_m, self.weight(tree))).collect();
+        thickest.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
+        let mut wanted: f64 = 100.0;
+        weighted_mean(thickest.into_iter().map(|(basal_area, height, stems)| {
+            let counted = wanted.min(stems);
+            wanted -= counted;
+            (height, basal_area * counted)
+        }))
+    }
+}
+
+pub fn tree_volume_m3(tree: &Tree, catalogue: &Catalogue) -> f64 {
+    volume_m3(catalogue.get(tree.kind).habit, tree.dbh_cm, tree.height_m)
+}
+
+/// Trees within `edge_buffer_m` of the boundary are neighbours, but not subjects, of the spatial indices.
+pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Summary {
+    let sample = Sample::of(stand);
+    let members = sample.live();
+    let trees: Vec<&Tree> = members.iter().map(|&i| &stand.trees[i]).collect();
+    let boundary = stand.area.as_ref().map(|area| &area.boundary);
+    let (nearest, mut summary) = rayon::join(
+        || Neighbourhood::new(&stand.trees, members.clone()).nearest(),
+        || {
+            let mut species: BTreeMap<&str, Vec<&Tree>> = BTreeMap::new();
+            trees.iter().for_each(|tree| species.entry(&tree.species).or_default().push(tree));
+            Summary {
+                all: sample.figures(&trees, catalogue),
+                area_ha: sample.area_ha,
+                area_source: stand.area.as_ref().map(|area| match area.source {
+                    _ if sample.is_expanded => "expansion factors",
+                    BoundarySource::Given => "given",
+                    BoundarySource::File => "file",
+                    BoundarySource::Inferred => "inferred",
+                }),
+                canopy_cover: boundary.and_then(|boundary| canopy_cover(&trees, boundary)),
+                live_trees_outside: stand.trees.iter().filter(|tree| tree.is_live()).count() - trees.len(),
+                synthetic: stand.is_synthetic(),
+                estimated_share: estimated_shares(&trees, &sample, catalogue),
+                by_species: species.into_iter().map(|(name, trees)| (name.to_owned(), sample.figures(&trees, catalogue))).collect(),
+                ..Summary::default()
+            }
+        },
+    );
+    // Made-up positions say nothing about the pattern, and a stray one would swamp the mean distance.
+    let reach = boundary.map(|boundary| boundary.extent().grown(boundary.extent().size().max_element()));
+    let is_subject = |&&i: &&usize| {
+        let at = stand.trees[i].position_m;
+        let is_inner = |b: &Boundary| (0..8).all(|side| b.contains(at + bearing(f64::from(side) * 45.0) * edge_buffer_m));
+        reach.is_none_or(|reach| reach.contains(at)) && (edge_buffer_m == 0.0 || boundary.is_none_or(is_inner))
+    };
+    if summary.estimated_share["position"] <= 0.5 {
+        let subjects: Vec<_> = members.iter().filter(is_subject).map(|&i| nearest[i]).collect();
+        let structure = |value: fn(Structure) -> f64| mean(subjects.iter().filter_map(|nearest| nearest.structure).map(value));
+        (summary.uniform_angle, summary.mingling) = (structure(|s| s.uniform_angle), structure(|s| s.mingling));
+        if let Some((distance_m, boundary)) = mean(subjects.iter().filter_map(|nearest| nearest.distance_m)).zip(boundary) {
+            let count = trees.len() as f64;
+            let expected_m = 0.5 * (boundary.area_m2() / count).sqrt();
+            summary.clark_evans = Some(distance_m / expected_m);
+            if let (Boundary::Rectangle(extent), true) = (boundary, edge_buffer_m == 0.0) {
+                let edge_m = (0.0514 + 0.0412 / count.sqrt()) * 2.0 * extent.size().element_sum() / count;
+                summary.clark_evans_donnelly = Some(distance_m / (expected_m + edge_m));
+            }
+        }
+    }
+    summary
+}
+
+fn estimated_shares(trees: &[&Tree], sample: &Sample, catalogue: &Catalogue) -> BTreeMap<&'static str, f64> {
+    let share = |flags: &[Estimated], size: &dyn Fn(&Tree) -> f64| {
+        let rests = |tree: &Tree| f64::from(flags.iter().any(|flag| tree.estimated.has(*flag)));
+        weighted_mean(trees.iter().map(|tree| (rests(tree), size(tree) * sample.weight(tree)))).unwrap_or(0.0)
+    };
+    let mut shares: BTreeMap<_, _> = Estimated::each().map(|(flag, name)| (name, share(&[flag], &|_| 1.0))).collect();
+    shares.insert("basal_area", share(&[Estimated::DBH], &Tree::basal_area_m2));
+    shares.insert("volume", share(&[Estimated::DBH, Estimated::HEIGHT], &|tree| tree_volume_m3(tree, catalogue)));
+    shares
+}
+
+pub fn shown(value: Option<f64>, decimals: usize) -> String {
+    value.map_or("-".into(), |value| format!("{value:.decimals$}"))
+}
+
+impl Summary {
+    pub fn lines(&self) -> Vec<Line> {
+        let all = &self.all;
+        let line = |(label, value, decimals, rests_on): (&'static str, Option<f64>, usize, &[&str])| Line {
+            label,
+            value: shown(value, decimals),
+            estimated_share: rests_on.iter().map(|field| self.estimated_share[field]).fold(0.0, f64::max),
+        };
+        [
+            ("Live trees", Some(all.trees as f64), 0, &[][..]),
+            ("Area, ha", self.area_ha, 4, &[]),
+            ("Stems per ha", all.stems_per_ha, 0, &[]),
+            ("Basal area, m²/ha", all.basal_area_m2_ha, 2, &["basal_area"]),
+            ("Volume, m³/ha", all.volume_m3_ha, 1, &["volume"]),
+            ("Mean DBH, cm", all.mean_dbh_cm, 1, &["dbh"]),
+            ("Quadratic mean DBH, cm", all.quadratic_mean_dbh_cm, 1, &["basal_area"]),
+            ("Mean height, m", all.mean_height_m, 1, &["height"]),
+            ("Lorey height, m", all.lorey_height_m, 1, &["height", "basal_area"]),
+            ("Dominant height, m", all.dominant_height_m, 1, &["height"]),
+            ("Mean crown width, m", all.mean_crown_width_m, 1, &["crown_width"]),
+            ("Mean crown base, m", all.mean_crown_base_m, 1, &["crown_base"]),
+            ("Mean widest point, m", all.mean_crown_widest_m, 1, &["crown_widest"]),
+            ("Canopy cover", self.canopy_cover, 2, &["crown_width", "position"]),
+            ("Stand density index", all.sdi, 0, &["basal_area"]),
+            ("Clark-Evans", self.clark_evans, 3, &["position"]),
+            ("Clark-Evans, Donnelly", self.clark_evans_donnelly, 3, &["position"]),
+            ("Uniform angle", self.uniform_angle, 3, &["position"]),
+            ("Mingling", self.mingling, 3, &["position"]),
+        ]
+        .map(line)
+        .into()
+    }
+
+    /// A header and a row for each species.
+    pub fn species_table(&self) -> Vec<[String; 7]> {
+        let row = |(name, f): (&String, &Figures)| {
+            let name = if name.is_empty() { "(not given)".into() } else { name.replace(char::is_control, " ") };
+            [name, f.trees.to_string(), shown(f.stems_per_ha, 0), shown(f.basal_area_m2_ha, 1), shown(f.volume_m3_ha, 0), shown(f.quadratic_mean_dbh_cm, 1), shown(f.lorey_height_m, 1)]
+        };
+        let header = ["Species", "Trees", "N/ha", "m²/ha", "m³/ha", "Dq cm", "HL m"].map(String::from);
+        [header].into_iter().chain(self.by_species.iter().map(row)).collect()
+    }
+
+    /// What a reader must know before trusting the figures.
+    pub fn cautions(&self) -> Vec<String> {
+        let area = match self.area_source {
+            Some("inferred") => Some("The area is only inferred from the stems, so per-hectare figures run high; give --bounds or --plot-radius.".into()),
+            None => Some("The plot has no area, so there are no per-hectare figures; give --bounds or --plot-radius.".into()),
+            _ => None,
+        };
+        let outside = (self.live_trees_outside > 0).then(|| format!("{} live trees outside the bounds are left out.", self.live_trees_outside));
+        let synthetic = self.synthetic.then(|| "This stand is synthetic: no tree in it was measured.".into());
+        [synthetic, area, outside].into_iter().flatten().collect()
+    }
+}

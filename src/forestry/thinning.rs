@@ -1,0 +1,136 @@
+//! Thinning by rule, and the tally of a marking.
+
+use super::{indices::Neighbourhood, species::Catalogue, stats::{Sample, tree_volume_m3}};
+use crate::{base::plane::Neighbours, survey::{Mark, Stand, Status, Tree}};
+
+pub const DEFAULT_CROP_TREES_PER_HA: f64 = 100.0;
+
+#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Method {
+    /// The thinnest trees first
+    Below,
+    /// The thickest trees first
+    Above,
+    /// The strongest competitors of the crop trees first
+    Crop,
+}
+
+/// The marks that bring the felled share of basal area nearest to `share`. Marks already made stand and count.
+pub fn mark(stand: &Stand, method: Method, share: f64, crop_trees_per_ha: f64) -> Vec<(usize, Mark)> {
+    let (sample, trees) = (Sample::of(stand), &stand.trees);
+    let basal_area = |&i: &usize| trees[i].basal_area_m2() * sample.weight(&trees[i]);
+    let mut live = sample.live();
+    live.sort_by(|&a, &b| trees[a].dbh_cm.total_cmp(&trees[b].dbh_cm));
+    let marked: f64 = live.iter().filter(|&&i| trees[i].mark == Mark::Fell).map(basal_area).sum();
+    let mut wanted = share * live.iter().map(basal_area).sum::<f64>() - marked;
+    let mut marks = Vec::new();
+    let order = match method {
+        Method::Below => live,
+        Method::Above => live.into_iter().rev().collect(),
+        Method::Crop => {
+            live.retain(|&i| trees[i].mark != Mark::Fell);
+            let spacing_m = (1e4 / crop_trees_per_ha).sqrt();
+            let crop = crop_trees(trees, &live, &sample, crop_trees_per_ha, spacing_m);
+            marks.extend(crop.iter().map(|&i| (i, Mark::Keep)));
+            competitors_in_turn(trees, live, &crop, spacing_m)
+        }
+    };
+    for tree in order.into_iter().filter(|&i| trees[i].mark == Mark::None) {
+        if basal_area(&tree) / 2.0 > wanted {
+            // From below, every later tree is larger still. Otherwise a smaller one may yet fit.
+            if method == Method::Crop && wanted > 0.0 { continue } else { break }
+        }
+        wanted -= basal_area(&tree);
+        marks.push((tree, Mark::Fell));
+    }
+    marks
+}
+
+/// The trees marked to keep; failing those, the thickest that stand well apart.
+fn crop_trees(trees: &[Tree], thinnest_first: &[usize], sample: &Sample, per_ha: f64, spacing_m: f64) -> Vec<usize> {
+    let mut crop: Vec<usize> = thinnest_first.iter().rev().copied().filter(|&i| trees[i].mark == Mark::Keep).collect();
+    if crop.is_empty() {
+        let (mut chosen, mut stems) = (Neighbours::new([]), 0.0);
+        for &i in thinnest_first.iter().rev().take(thinnest_first.len().div_ceil(3)) {
+            let at = trees[i].position_m.to_array();
+            if stems < per_ha && chosen.within(at, spacing_m * 0.6).next().is_none() {
+                chosen.insert(at, i);
+                stems += sample.weight(&trees[i]);
+                crop.push(i);
+            }
+        }
+    }
+    crop
+}
+
+/// Every crop tree's strongest competitor, then every second strongest, and so on; then the rest from below.
+fn competitors_in_turn(trees: &[Tree], thinnest_first: Vec<usize>, crop: &[usize], radius_m: f64) -> Vec<usize> {
+    let mut is_listed = vec![false; trees.len()];
+    crop.iter().for_each(|&i| is_listed[i] = true);
+    let neighbourhood = Neighbourhood::new(trees, thinnest_first.iter().copied().filter(|&i| !is_listed[i]).collect());
+    let mut ranked = Vec::new();
+    for &subject in crop {
+        let mut competitors: Vec<_> = neighbourhood.competitors(subject, radius_m).collect();
+        competitors.sort_by(|a, b| b.1.total_cmp(&a.1));
+        ranked.extend(competitors.into_iter().enumerate());
+    }
+    ranked.sort_by(|(round_a, a), (round_b, b)| round_a.cmp(round_b).then(b.1.total_cmp(&a.1)));
+    let all = ranked.into_iter().map(|(_, (tree, _))| tree).chain(thinnest_first);
+    all.filter(|&i| !std::mem::replace(&mut is_listed[i], true)).collect()
+}
+
+/// A felled tree keeps its mark, which tells it from a stump that was there before.
+pub fn is_to_fell(tree: &Tree) -> bool {
+    tree.mark == Mark::Fell && tree.status.is_standing()
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Stocking {
+    pub trees: usize,
+    pub stems: f64,
+    pub basal_area_m2: f64,
+    pub volume_m3: f64,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Tally {
+    pub before: Stocking,
+    pub removed: Stocking,
+    pub after: Stocking,
+    pub is_per_hectare: bool,
+}
+
+impl Tally {
+    /// `surveyed` is each tree's status before any felling.
+    pub fn of(stand: &Stand, surveyed: impl Iterator<Item = Status>, catalogue: &Catalogue) -> Self {
+        let sample = Sample::of(stand);
+        let mut tally = Self { is_per_hectare: sample.is_per_hectare(), ..Self::default() };
+        for (tree, _) in stand.trees.iter().zip(surveyed).filter(|(tree, status)| *status == Status::Live && sample.holds(tree)) {
+            let (weight, volume_m3) = (sample.weight(tree), tree_volume_m3(tree, catalogue));
+            let fate = if tree.mark == Mark::Fell || !tree.is_live() { &mut tally.removed } else { &mut tally.after };
+            for stocking in [&mut tally.before, fate] {
+                stocking.trees += 1;
+                stocking.stems += weight;
+                stocking.basal_area_m2 += weight * tree.basal_area_m2();
+                stocking.volume_m3 += weight * volume_m3;
+            }
+        }
+        tally
+    }
+
+    /// A header and three rows, ready to print.
+    pub fn table(&self) -> [[String; 5]; 4] {
+        let per = if self.is_per_hectare { "/ha" } else { "" };
+        let row = |name: &str, decimals: usize, value: fn(&Stocking) -> f64| {
+            let [before, removed, after] = [self.before, self.removed, self.after].map(|s| format!("{:.decimals$}", value(&s)));
+            let percent = 100.0 * value(&self.removed) / value(&self.before).max(1e-12);
+            [format!("{name}{per}"), before, removed, after, format!("{percent:.1}")]
+        };
+        [
+            ["", "before", "felled", "after", "%"].map(String::from),
+            row("Stems", 0, |s| s.stems),
+            row("Basal m²", 1, |s| s.basal_area_m2),
+            row("Volume m³", 0, |s| s.volume_m3),
+        ]
+    }
+}

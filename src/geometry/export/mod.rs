@@ -1,0 +1,92 @@
+//! Mesh files. Trees are built a batch at a time, so that a large stand never sits in memory whole.
+
+mod glb;
+mod obj;
+
+use super::{Material, TreeMesh, Vertex, textures::{Look, Texture}, y_up};
+use crate::{
+    base::{Error, Result, files, text::token},
+    forestry::species::Species,
+};
+use glam::{DVec3, Vec3};
+use rayon::prelude::*;
+use std::{collections::BTreeMap, path::Path};
+
+/// One named node of the file.
+pub struct Model<'a> {
+    pub name: String,
+    /// From the file's origin, z up.
+    pub position: Vec3,
+    pub mesh: TreeMesh,
+    pub species: &'a Species,
+    pub is_live: bool,
+}
+
+pub struct Source<'a> {
+    /// Where the file's origin lies in the survey's coordinates.
+    pub origin: DVec3,
+    pub count: usize,
+    pub model: &'a (dyn Fn(usize) -> Model<'a> + Sync),
+    pub progress: &'a dyn Fn(usize),
+}
+
+/// The triangles of one model that share a material, y up.
+struct Part {
+    material: usize,
+    vertices: Vec<Vertex>,
+    indices: Vec<u32>,
+}
+
+/// The materials met so far, by name.
+#[derive(Default)]
+struct Materials(Vec<(String, Look)>);
+
+impl Materials {
+    fn number(&mut self, material: Material, model: &Model) -> usize {
+        let kind = ["bark", "bark_cut", "bark_twigs", "foliage", "foliage_tip", "foliage_leaf", "foliage_flower", "foliage_fruit", "foliage_solid"];
+        let name = format!("{}_{}{}", kind[material as usize], token(&model.species.latin), if model.is_live { "" } else { "_dead" });
+        self.0.iter().position(|(known, _)| *known == name).unwrap_or_else(|| {
+            self.0.push((name, Look::of(material, model.species, model.is_live)));
+            self.0.len() - 1
+        })
+    }
+
+    fn parts(&mut self, model: &Model) -> Vec<Part> {
+        let mut parts: BTreeMap<Material, Part> = BTreeMap::new();
+        let mut renumbered = Vec::with_capacity(model.mesh.vertices.len());
+        for vertex in &model.mesh.vertices {
+            let part = parts.entry(vertex.material).or_insert_with(|| Part { material: self.number(vertex.material, model), vertices: Vec::new(), indices: Vec::new() });
+            renumbered.push(part.vertices.len() as u32);
+            part.vertices.push(Vertex { position: y_up(vertex.position), normal: y_up(vertex.normal.normalize_or(Vec3::Z)), ..*vertex });
+        }
+        for &index in &model.mesh.indices {
+            parts.entry(model.mesh.vertices[index as usize].material).and_modify(|part| part.indices.push(renumbered[index as usize]));
+        }
+        parts.into_values().filter(|part| !part.indices.is_empty()).collect()
+    }
+
+    /// Each picture once, as PNG.
+    fn pictures(&self) -> Result<BTreeMap<Texture, Vec<u8>>> {
+        let textures: std::collections::BTreeSet<&Texture> = self.0.iter().map(|(_, look)| &look.texture).collect();
+        let encode = |texture: &Texture| Ok((texture.clone(), files::png_bytes(&texture.paint()?.into())));
+        textures.into_par_iter().map(encode).collect()
+    }
+}
+
+impl<'a> Source<'a> {
+    fn models(&self) -> impl Iterator<Item = Model<'a>> + '_ {
+        (0..self.count).step_by(64).flat_map(|first| {
+            (self.progress)(first);
+            (first..self.count.min(first + 64)).into_par_iter().map(self.model).collect::<Vec<_>>()
+        })
+    }
+}
+
+
+pub fn write(path: &Path, source: &Source) -> Result<()> {
+    match files::extension(path).as_str() {
+        "glb" => glb::write(path, source),
+        "obj" => obj::write(path, source),
+        _ => Err(Error::Usage(format!("{}: a mesh file ends in .glb or .obj", path.display()))),
+    }
+}

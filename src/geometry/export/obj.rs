@@ -1,0 +1,49 @@
+//! Wavefront OBJ, with its materials and textures in files beside it.
+
+use super::{Materials, Source};
+use crate::{base::{Result, files, text::token}, geometry::y_up};
+use glam::Vec3;
+use std::path::Path;
+
+pub fn write(path: &Path, source: &Source) -> Result<()> {
+    let stem = token(&path.file_stem().unwrap_or_default().to_string_lossy());
+    let mut materials = Materials::default();
+    files::write_atomically(path, |out| {
+        let origin = source.origin;
+        writeln!(out, "# Standwalk. Metres, Y up, x east, -z north.\n# origin {} {} {} (east, north, elevation)", origin.x, origin.y, origin.z)?;
+        writeln!(out, "mtllib {stem}.mtl")?;
+        let mut first = 1;
+        for model in source.models() {
+            writeln!(out, "o {}", token(&model.name))?;
+            for part in materials.parts(&model) {
+                writeln!(out, "usemtl {}", materials.0[part.material].0)?;
+                for vertex in &part.vertices {
+                    let (at, normal) = (vertex.position.as_dvec3() + y_up(model.position).as_dvec3(), vertex.normal);
+                    writeln!(out, "v {:.4} {:.4} {:.4}\nvt {:.3} {:.3}", at.x, at.y, at.z, vertex.uv.x, 1.0 - vertex.uv.y)?;
+                    writeln!(out, "vn {:.3} {:.3} {:.3}", normal.x, normal.y, normal.z)?;
+                }
+                for corners in part.indices.chunks_exact(3) {
+                    let [a, b, c] = [0, 1, 2].map(|corner| first + corners[corner] as usize);
+                    writeln!(out, "f {a}/{a}/{a} {b}/{b}/{b} {c}/{c}/{c}")?;
+                }
+                first += part.vertices.len();
+            }
+        }
+        Ok(())
+    })?;
+    let pictures = materials.pictures()?;
+    let file_of = |number: usize| format!("{stem}-texture-{}.png", number + 1);
+    for (number, png) in pictures.values().enumerate() {
+        files::write_atomically(&path.with_file_name(file_of(number)), |out| out.write_all(png))?;
+    }
+    files::write_atomically(&path.with_file_name(format!("{stem}.mtl")), |out| {
+        for (name, look) in &materials.0 {
+            let (file, colour) = (file_of(pictures.keys().take_while(|texture| **texture != look.texture).count()), look.colour.min(Vec3::ONE));
+            writeln!(out, "newmtl {name}\nKd {:.4} {:.4} {:.4}\nKs 0 0 0\nmap_Kd {file}", colour.x, colour.y, colour.z)?;
+            if look.texture.is_cut_out() {
+                writeln!(out, "map_d {file}")?;
+            }
+        }
+        Ok(())
+    })
+}

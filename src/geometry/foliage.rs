@@ -1,0 +1,115 @@
+//! Sprays of foliage: how many a crown needs, their shape, and holding them to the measured outline.
+
+use super::{Material, Specimen, TreeMesh, Vertex};
+use crate::{base::maths::smoothstep, forestry::{CrownCurve, species::Habit}};
+use glam::{Vec2, Vec3};
+use std::f32::consts::TAU;
+
+/// A leafy twig, drawn as a kite folded along its axis so that it has body from every side.
+#[derive(Debug, Clone, Copy)]
+pub struct Spray {
+    pub base: Vec3,
+    pub heading: Vec3,
+    /// Roughly the way its upper side faces.
+    pub up: Vec3,
+    pub length: f32,
+    pub tone: f32,
+}
+
+impl Spray {
+    /// A photograph fills its frame to the corners, so with `is_photograph` the card is a rectangle.
+    pub fn add_to(&self, mesh: &mut TreeMesh, material: Material, is_photograph: bool) {
+        let side = self.heading.cross(self.up).try_normalize().unwrap_or(self.heading.any_orthonormal_vector());
+        let (up, along) = (side.cross(self.heading), self.heading * self.length);
+        let first = mesh.vertices.len();
+        if is_photograph {
+            let half = side * self.length * 0.35;
+            mesh.add_card([self.base - half, self.base + half, self.base + along + half, self.base + along - half], material);
+        } else {
+            let (middle, half) = (self.base + along * 0.5 - up * self.length * 0.16, side * self.length * 0.44);
+            let corners = [(self.base, 0.5, 1.0, 0.0), (middle + half, 1.0, 0.5, 0.4), (self.base + along, 0.5, 0.0, 0.0), (middle - half, 0.0, 0.5, -0.4)];
+            mesh.add_fan(corners.map(|(at, u, v, tilt)| Vertex::new(at, (up + side * tilt).normalize(), Vec2::new(u, v), material)));
+        }
+        mesh.vertices[first..].iter_mut().for_each(|vertex| vertex.tone = self.tone);
+    }
+}
+
+/// Fewer, larger sprays at lower detail cover the same area, so that a crown does not thin with distance.
+#[derive(Debug, Clone, Copy)]
+pub struct Leafage {
+    pub count: usize,
+    pub length: f32,
+}
+
+impl Leafage {
+    pub fn of(tree: &Specimen) -> Self {
+        let crown = &tree.crown;
+        let cover = surface_m2(crown) * tree.species.density * tree.detail.pick([5.5, 7.0, 8.0]);
+        let natural = tree.detail.pick([2.4f32, 1.25, 0.66]).min(crown.mean_radius_m().max(0.05) * tree.detail.pick([1.4, 1.0, 0.75]));
+        let length = natural.max((cover / tree.detail.pick([64.0, 340.0, 2200.0])).sqrt());
+        Self { count: ((cover / (length * length)) as usize).max(8), length }
+    }
+}
+
+/// The area of the crown's envelope.
+pub fn surface_m2(crown: &CrownCurve) -> f32 {
+    let point = |i: usize| {
+        let z = crown.base_m + crown.length_m() * i as f32 / 12.0;
+        Vec2::new(if i.is_multiple_of(12) { 0.0 } else { crown.share_at(z) * crown.mean_radius_m() }, z)
+    };
+    (0..12).map(|i| TAU * (point(i).x + point(i + 1).x) / 2.0 * point(i).distance(point(i + 1))).sum()
+}
+
+pub fn outline_point(crown: &CrownCurve, z: f32, toward: Vec2) -> Vec3 {
+    (toward * crown.share_at(z) * crown.reach_m(toward)).extend(z)
+}
+
+/// The way the crown as a whole faces at a point.
+pub fn crown_normal(crown: &CrownCurve, at: Vec3) -> Vec3 {
+    let middle = crown.widest_m * 0.7 + (crown.base_m + crown.length_m() * 0.4) * 0.3;
+    let half = if at.z > middle { crown.top_m - middle } else { (middle - crown.base_m) * 1.6 };
+    (at.truncate() / crown.mean_radius_m().max(0.01)).extend((at.z - middle) / half.max(0.01) * 0.8 + 0.2).normalize_or(Vec3::Z)
+}
+
+/// Makes the foliage meet the measured top, base and four radii exactly and pass none of them, then shades it.
+pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
+    let (crown, is_photograph) = (&tree.crown, tree.species.branch_image.is_some());
+    let length = spray_length.min(crown.length_m().max(0.02));
+    let mut pin = |tip: Vec3, heading: Vec3, up: Vec3, length: f32, material: Material| {
+        Spray { base: tip - heading * length, heading, up, length, tone: 0.2 }.add_to(mesh, material, is_photograph || material == Material::Tip);
+    };
+    for toward in [Vec2::Y, Vec2::X, Vec2::NEG_Y, Vec2::NEG_X] {
+        pin(outline_point(crown, crown.widest_m, toward), toward.extend(0.0), Vec3::Z, spray_length.min(crown.reach_m(toward)), Material::Spray);
+    }
+    let aside = Vec2::from_angle(tree.random(2).range(0.0, TAU));
+    pin((aside * length * 0.3).extend(crown.base_m), (aside * 0.3).extend(-0.6).normalize(), aside.extend(0.0), length * 0.6, Material::Spray);
+    let top = if tree.species.habit == Habit::Conifer { Material::Tip } else { Material::Spray };
+    for facing in [aside, aside.perp()] {
+        pin(Vec3::Z * crown.top_m, Vec3::Z, facing.extend(0.0), length.min(1.3), top);
+    }
+    for vertex in &mut mesh.vertices {
+        let at = &mut vertex.position;
+        at.z = at.z.min(crown.top_m);
+        if !vertex.material.is_wood() {
+            at.z = at.z.max(crown.base_m);
+            let (toward, distance) = at.truncate().normalize_and_length();
+            // Twigs may stand a little proud of the curve, as real ones do, but never of the widest point.
+            *at = (toward * distance.min(crown.reach_m(toward) * (crown.share_at(at.z) + 0.14).min(1.0))).extend(at.z);
+        }
+    }
+    shade_crown(mesh, crown);
+}
+
+/// Rounds the foliage's normals toward the crown's, and darkens whatever is deep inside or low down.
+pub fn shade_crown(mesh: &mut TreeMesh, crown: &CrownCurve) {
+    for vertex in mesh.vertices.iter_mut().filter(|vertex| vertex.position.z >= crown.base_m) {
+        let height = ((vertex.position.z - crown.base_m) / crown.length_m().max(0.01)).min(1.0);
+        let exposure = smoothstep(0.15, 1.0, crown.depth_of(vertex.position).min(1.0)).max(smoothstep(0.75, 1.0, height));
+        if vertex.material.is_wood() {
+            vertex.light *= 1.0 - 0.5 * smoothstep(0.0, 0.2, height) * (1.0 - exposure);
+        } else {
+            vertex.light *= (0.36 + 0.64 * exposure) * (0.68 + 0.32 * height);
+            vertex.normal = (vertex.normal * 0.55 + crown_normal(crown, vertex.position)).normalize_or(Vec3::Z);
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! Trees and skeletons to mesh buffers; textures; mesh files.
+
+mod deadwood;
+pub mod export;
+mod foliage;
+mod mesh;
+pub mod plant;
+mod specimen;
+mod stem;
+pub mod styles;
+pub mod textures;
+pub mod tube;
+
+#[cfg(test)]
+mod tests;
+
+pub use foliage::Spray;
+pub use mesh::{Material, TreeMesh, Vertex, y_up, z_up};
+pub use specimen::{Detail, Specimen};

@@ -1,0 +1,115 @@
+//! Generated pictures of bark, foliage and ground.
+//!
+//! Bark and foliage are painted around mid-grey and multiplied by twice the species' colour, so that one picture
+//! serves many species.
+
+mod bark;
+mod canvas;
+mod field;
+mod ground;
+mod leaves;
+mod mipmaps;
+mod needles;
+
+pub use canvas::{linear, srgb};
+pub use field::Field;
+pub use mipmaps::with_mipmaps;
+
+use super::Material;
+use crate::{
+    base::{Error, Result, files},
+    forestry::species::{Bark, Foliage, Habit, Species},
+};
+use canvas::Canvas;
+use glam::Vec3;
+use image::RgbaImage;
+use std::path::PathBuf;
+
+pub const SIZE: u32 = 512;
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Texture {
+    Plain,
+    Bark(Bark),
+    Cut,
+    Twigs,
+    Spray(Foliage),
+    Leaf(Foliage),
+    Tip,
+    Flower,
+    Fern,
+    Tuft,
+    Litter,
+    Needles,
+    Grass,
+    Rock,
+    /// Four independent smooth noises, one a channel.
+    Noise,
+    Photograph(PathBuf),
+}
+
+impl Texture {
+    /// Whether alpha cuts out a shape.
+    pub fn is_cut_out(&self) -> bool {
+        matches!(self, Self::Twigs | Self::Spray(_) | Self::Leaf(_) | Self::Tip | Self::Flower | Self::Fern | Self::Tuft | Self::Photograph(_))
+    }
+
+    pub fn paint(&self) -> Result<RgbaImage> {
+        let canvas = match self {
+            Self::Plain => Canvas::filled(|_| Vec3::splat(0.5).extend(1.0)),
+            Self::Bark(kind) => bark::bark(*kind),
+            Self::Cut => bark::cut(),
+            Self::Twigs => needles::twigs(),
+            Self::Spray(kind @ (Foliage::Fir | Foliage::Spruce | Foliage::Pine | Foliage::Scale)) => needles::spray(*kind),
+            Self::Spray(kind) => leaves::spray(*kind),
+            Self::Leaf(kind) => leaves::single(*kind),
+            Self::Tip => needles::tip(),
+            Self::Flower => leaves::flower(),
+            Self::Fern => leaves::fern(),
+            Self::Tuft => ground::tuft(),
+            Self::Litter => ground::litter(),
+            Self::Needles => ground::needles(),
+            Self::Grass => ground::grass(),
+            Self::Rock => ground::rock(),
+            Self::Noise => ground::noise(),
+            Self::Photograph(path) => {
+                let bytes = files::read(path)?;
+                let unreadable = |error| Error::Input(format!("{}: unreadable picture ({error}); use PNG or JPEG", path.display()));
+                let picture = files::guarded("image", || image::load_from_memory(&bytes).map_err(unreadable))?;
+                return Ok(picture.resize_exact(SIZE, SIZE, image::imageops::FilterType::Triangle).into_rgba8());
+            }
+        };
+        Ok(canvas.into_image(self.is_cut_out()))
+    }
+}
+
+/// A material as a species wears it: a picture, and the linear colour that multiplies it.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Look {
+    pub texture: Texture,
+    pub colour: Vec3,
+}
+
+impl Look {
+    pub fn of(material: Material, species: &Species, is_live: bool) -> Self {
+        let [bark, foliage] = [species.bark_colour, species.foliage_colour].map(|colour| Vec3::from(colour.0.map(linear)));
+        let weathered = Vec3::new(0.2, 0.185, 0.165);
+        let (photograph, texture, colour) = match material {
+            Material::Bark => (&species.bark_image, Texture::Bark(species.bark), if is_live { bark } else { bark.lerp(weathered, 0.55) }),
+            Material::Cut => (&None, Texture::Cut, Vec3::new(0.5, 0.36, 0.19)),
+            Material::Twigs => (&None, Texture::Twigs, bark.lerp(weathered, 0.5) * 0.7),
+            Material::Spray => (&species.branch_image, Texture::Spray(species.foliage), foliage),
+            Material::Tip if species.habit == Habit::Conifer => (&species.tip_image, Texture::Tip, foliage),
+            Material::Tip => (&species.tip_image, Texture::Spray(species.foliage), foliage),
+            Material::Leaf if species.habit == Habit::Conifer => (&None, Texture::Spray(species.foliage), foliage),
+            Material::Leaf => (&None, Texture::Leaf(species.foliage), foliage),
+            Material::Flower => (&None, Texture::Flower, Vec3::splat(0.5)),
+            Material::Fruit => (&None, Texture::Plain, Vec3::new(0.5, 0.38, 0.05)),
+            Material::Solid => (&None, Texture::Plain, foliage),
+        };
+        match photograph {
+            Some(path) => Self { texture: Texture::Photograph(path.clone()), colour: Vec3::ONE },
+            None => Self { texture, colour: colour * 2.0 },
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Continuous tapered tubes with bark at true scale.
+
+use super::{Material, TreeMesh, Vertex};
+use glam::{Vec2, Vec3};
+use std::f32::consts::TAU;
+
+/// The width and height of bark that one copy of its texture covers.
+const BARK_TILE_M: Vec2 = Vec2::new(0.55, 0.9);
+
+#[derive(Debug, Clone, Copy)]
+pub struct Ring {
+    pub centre: Vec3,
+    pub radius: f32,
+}
+
+/// One ring at each bend serves both stretches, so no gap can open. `tone` colours the whole tube.
+pub fn add_tube(mesh: &mut TreeMesh, rings: &[Ring], sides: usize, tone: f32) {
+    let Some(girth) = rings.get(rings.len().min(3) / 2).map(|ring| ring.radius * TAU).filter(|_| rings.len() > 1) else { return };
+    let wraps = (girth / BARK_TILE_M.x).round().max(1.0);
+    // Young bark is finer: on a thin stem the picture shrinks along the axis as well.
+    let tile_length = BARK_TILE_M.y * (girth / wraps / BARK_TILE_M.x).clamp(0.3, 1.3);
+    let stretch = |i: usize| (rings[i + 1].centre - rings[i].centre).normalize_or_zero();
+    let (mut across, mut along) = (Vec3::X, 0.0);
+    let mut vertices = Vec::with_capacity(rings.len() * (sides + 1));
+    for (i, ring) in rings.iter().enumerate() {
+        let (before, after) = (stretch(i.max(1) - 1), stretch(i.min(rings.len() - 2)));
+        let axis = (before + after).normalize_or(after.normalize_or(Vec3::Z));
+        across = across.reject_from_normalized(axis).try_normalize().filter(|v| v.dot(axis).abs() < 0.01).unwrap_or(axis.any_orthonormal_vector());
+        along += ring.centre.distance(rings[i.max(1) - 1].centre);
+        vertices.extend((0..=sides).map(|side| {
+            let turn = Vec2::from_angle((side % sides) as f32 / sides as f32 * TAU);
+            let normal = across * turn.x + axis.cross(across) * turn.y;
+            let uv = Vec2::new(side as f32 / sides as f32 * wraps, tone * 7.0 - along / tile_length);
+            Vertex { tone, ..Vertex::new(ring.centre + normal * ring.radius, normal, uv, Material::Bark) }
+        }));
+    }
+    mesh.add_grid(sides + 1, vertices);
+}
+
+/// Closes the last ring of the tube that was just added, or its first, with a sawn face.
+pub fn add_cut(mesh: &mut TreeMesh, first_vertex: usize, sides: usize, facing: Vec3) {
+    let mut corners: Vec<Vertex> = (0..sides)
+        .map(|side| {
+            let uv = Vec2::from_angle(side as f32 / sides as f32 * TAU) * 0.49 + 0.5;
+            Vertex::new(mesh.vertices[first_vertex + side].position, facing, uv, Material::Cut)
+        })
+        .collect();
+    if (corners[1].position - corners[0].position).cross(corners[2].position - corners[0].position).dot(facing) < 0.0 {
+        corners.reverse();
+    }
+    mesh.add_fan(corners);
+}
+
+/// A limb as a quadratic curve.
+#[derive(Debug, Clone, Copy)]
+pub struct Limb {
+    pub start: Vec3,
+    pub control: Vec3,
+    pub end: Vec3,
+    pub radius: f32,
+}
+
+impl Limb {
+    pub fn at(&self, t: f32) -> Vec3 {
+        self.start.lerp(self.control, t).lerp(self.control.lerp(self.end, t), t)
+    }
+
+    pub fn heading(&self, t: f32) -> Vec3 {
+        (self.control - self.start).lerp(self.end - self.control, t).normalize_or(Vec3::Z)
+    }
+
+    pub fn length(&self) -> f32 {
+        self.start.distance(self.end)
+    }
+
+    pub fn add_to(&self, mesh: &mut TreeMesh, stretches: usize, sides: usize) {
+        let ring = |i: usize| {
+            let t = i as f32 / stretches as f32;
+            Ring { centre: self.at(t * 0.95), radius: self.radius * (1.0 - 0.88 * t) }
+        };
+        add_tube(mesh, &(0..=stretches).map(ring).collect::<Vec<_>>(), sides, -0.6);
+    }
+}

@@ -1,0 +1,19 @@
+//! Point clouds to skeletons, and scanned plots to stands.
+
+mod cloud;
+mod fit;
+mod formats;
+mod frame;
+mod ground;
+pub mod plot;
+mod published;
+mod score;
+mod twigs;
+
+#[cfg(test)]
+mod tests;
+
+pub use cloud::{Cloud, TreeCloud};
+pub use fit::{Fit, FitOptions, Method, fit};
+pub use formats::{is_cloud_file, read};
+pub use score::Scores;

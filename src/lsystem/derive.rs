@@ -1,0 +1,177 @@
+//! Rewriting. Runs of unchanged modules are copied whole, and nothing is allocated per module.
+
+use super::{
+    context::Context,
+    expression::Moment,
+    grammar::{Grammar, Rule, Successor},
+    modules::{CUT, Modules, POP, PUSH},
+};
+use crate::base::{Result, bail, limits};
+
+/// The most modules handled over all steps, which bounds the time that slow growth can take.
+const MOST_WORK: usize = 400_000_000;
+
+pub struct Derivation<'a> {
+    grammar: &'a Grammar,
+    moment: Moment,
+    pub modules: Modules,
+    spare: Modules,
+    work: usize,
+}
+
+impl<'a> Derivation<'a> {
+    pub fn start(grammar: &'a Grammar, seed: u64) -> Result<Self> {
+        let (mut modules, mut moment) = (Modules::new(grammar.alphabet.clone()), Moment::start(seed));
+        let spare = modules.clone();
+        append(&grammar.axiom, &[], &mut moment, &mut modules)?;
+        Ok(Self { grammar, moment, modules, spare, work: 0 })
+    }
+
+    pub fn advance(&mut self, steps: u32) -> Result<()> {
+        if steps > limits::STEPS {
+            bail!("{steps} steps are more than the limit of {}; use fewer --steps", limits::STEPS);
+        }
+        (0..steps).try_for_each(|_| self.step(|_, _| {}))
+    }
+
+    /// After a step, the string that it started from.
+    pub fn before(&self) -> &Modules {
+        &self.spare
+    }
+
+    /// One step. `replaced` learns the position of each rewritten module and the length of its successor.
+    pub fn step(&mut self, mut replaced: impl FnMut(usize, usize)) -> Result<()> {
+        let grammar = self.grammar;
+        self.moment.step += 1.0;
+        if self.modules.symbols.contains(&CUT) {
+            self.cut();
+        }
+        self.reserve()?;
+        let (old, new, moment) = (&self.modules, &mut self.spare, &mut self.moment);
+        let context = grammar.rules.iter().flatten().any(Rule::has_context).then(|| Context::new(old, &grammar.ignored));
+        let kinds: Vec<(u8, bool)> = grammar.alphabet.arities.iter().zip(&grammar.rules).map(|(arity, rules)| (*arity, !rules.is_empty())).collect();
+        let (mut variables, mut weights) = (Vec::new(), Vec::new());
+        let (mut offset, mut copied, mut copied_offset) = (0, 0, 0);
+        for (at, &symbol) in old.symbols.iter().enumerate() {
+            let (arity, has_rules) = kinds[usize::from(symbol)];
+            let start = offset;
+            offset += usize::from(arity);
+            if !has_rules {
+                continue;
+            }
+            let own = &old.parameters[start..offset];
+            let rule = match &grammar.rules[usize::from(symbol)][..] {
+                [rule @ Rule { condition: None, weight: None, .. }] if !rule.has_context() => rule,
+                rules => match choose(rules, own, context.as_ref().map(|context| (context, at)), moment, &mut variables, &mut weights)? {
+                    Some(rule) => rule,
+                    None => continue,
+                },
+            };
+            new.symbols.extend_from_slice(&old.symbols[copied..at]);
+            new.parameters.extend_from_slice(&old.parameters[copied_offset..start]);
+            (copied, copied_offset) = (at + 1, offset);
+            append(&rule.successor, if rule.has_context() { &variables } else { own }, moment, new)?;
+            replaced(at, rule.successor.symbols.len());
+            check_size(new.count() + old.count() - copied, new.parameters.len(), moment.step)?;
+        }
+        new.symbols.extend_from_slice(&old.symbols[copied..]);
+        new.parameters.extend_from_slice(&old.parameters[copied_offset..]);
+        std::mem::swap(&mut self.modules, &mut self.spare);
+        Ok(())
+    }
+
+    fn reserve(&mut self) -> Result<()> {
+        self.work += self.modules.count();
+        if self.work > MOST_WORK {
+            bail!("by step {} the derivation has handled more than the limit of {MOST_WORK} modules; use fewer --steps", self.moment.step);
+        }
+        self.spare.symbols.clear();
+        self.spare.parameters.clear();
+        self.spare.symbols.reserve((self.modules.count() * 2).min(limits::MODULES));
+        self.spare.parameters.reserve((self.modules.parameters.len() * 2).min(limits::MODULES));
+        Ok(())
+    }
+
+    /// Removes each `%` with the rest of its branch.
+    fn cut(&mut self) {
+        let mut kept = Modules::new(self.grammar.alphabet.clone());
+        let mut depth_in_cut = None;
+        for (symbol, parameters) in self.modules.iter() {
+            depth_in_cut = match (depth_in_cut, symbol) {
+                (None, CUT) => Some(0usize),
+                (Some(depth), PUSH) => Some(depth + 1),
+                (Some(depth), POP) => depth.checked_sub(1),
+                (state, _) => state,
+            };
+            if depth_in_cut.is_none() {
+                kept.symbols.push(symbol);
+                kept.parameters.extend_from_slice(parameters);
+            }
+        }
+        self.modules = kept;
+    }
+}
+
+#[inline]
+fn check_size(modules: usize, parameters: usize, step: f64) -> Result<()> {
+    if modules > limits::MODULES || parameters > limits::MODULES * 3 {
+        bail!("at step {step} the string passes the limit of {} modules (or three parameters to each); use fewer --steps", limits::MODULES);
+    }
+    Ok(())
+}
+
+#[inline]
+fn append(successor: &Successor, variables: &[f64], moment: &mut Moment, modules: &mut Modules) -> Result<()> {
+    let mut all_finite = true;
+    modules.symbols.extend_from_slice(&successor.symbols);
+    modules.parameters.extend(successor.arguments.iter().map(|argument| {
+        let value = argument.value(variables, moment);
+        all_finite &= value.is_finite();
+        value
+    }));
+    if all_finite { Ok(()) } else { Err(not_finite(successor, moment)) }
+}
+
+#[cold]
+fn not_finite(successor: &Successor, moment: &Moment) -> crate::Error {
+    successor.place.error(format!("at step {} this rule gives a number that is not finite; look for a division by zero, a root of a negative number or runaway growth", moment.step))
+}
+
+/// The first rule that applies. If that one has a weight, a draw among all the weighted rules that apply.
+fn choose<'r>(
+    rules: &'r [Rule],
+    own: &[f64],
+    context: Option<(&Context, usize)>,
+    moment: &mut Moment,
+    variables: &mut Vec<f64>,
+    weights: &mut Vec<(usize, f64)>,
+) -> Result<Option<&'r Rule>> {
+    let bind = |rule: &Rule, variables: &mut Vec<f64>| !rule.has_context() || context.is_some_and(|(context, at)| context.bind(rule, at, variables));
+    weights.clear();
+    let mut total = 0.0;
+    for (number, rule) in rules.iter().enumerate() {
+        let outranked = weights.first().is_some_and(|&(first, _)| rule.weight.is_none() || rules[first].has_context() != rule.has_context());
+        if outranked || !bind(rule, variables) {
+            continue;
+        }
+        let values = if rule.has_context() { &variables[..] } else { own };
+        let holds = rule.condition.as_ref().map_or(1.0, |condition| condition.value(values, moment));
+        let weight = rule.weight.as_ref().filter(|_| holds != 0.0).map(|weight| weight.value(values, moment));
+        match weight {
+            _ if !(holds + weight.unwrap_or(0.0)).is_finite() => return Err(not_finite(&rule.successor, moment)),
+            None if holds != 0.0 => return Ok(Some(rule)),
+            Some(weight) if weight > 0.0 => {
+                total += weight;
+                weights.push((number, total));
+            }
+            _ => {}
+        }
+    }
+    if weights.is_empty() {
+        return Ok(None);
+    }
+    let draw = moment.random.unit() * total;
+    let rule = &rules[weights.iter().find(|(_, reach)| draw < *reach).unwrap_or(&weights[0]).0];
+    bind(rule, variables);
+    Ok(Some(rule))
+}

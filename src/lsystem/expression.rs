@@ -1,0 +1,238 @@
+//! Arithmetic in rules: parsed once, with constants folded.
+
+use super::scanner::Scanner;
+use crate::base::{Result, limits, random::Random};
+use std::collections::BTreeMap;
+
+#[derive(Debug, Clone)]
+pub enum Expression {
+    Constant(f64),
+    Variable(usize),
+    /// A variable times a constant, plus a constant: most of what grammars compute.
+    Linear(usize, f64, f64),
+    Unary(fn(f64) -> f64, Box<Self>),
+    Binary(fn(f64, f64) -> f64, Box<[Self; 2]>),
+    Choice(Box<[Self; 3]>),
+    Uniform(Box<[Self; 2]>),
+    Normal(Box<[Self; 2]>),
+    Step,
+}
+
+/// What an expression can see besides its variables.
+pub struct Moment {
+    pub random: Random,
+    pub step: f64,
+}
+
+impl Moment {
+    pub fn start(seed: u64) -> Self {
+        Self { random: Random::new(seed), step: 0.0 }
+    }
+}
+
+impl Expression {
+    #[inline(always)]
+    pub fn value(&self, variables: &[f64], moment: &mut Moment) -> f64 {
+        match *self {
+            Self::Constant(value) => value,
+            Self::Variable(index) => variables[index],
+            Self::Linear(index, factor, offset) => variables[index] * factor + offset,
+            _ => self.compound_value(variables, moment),
+        }
+    }
+
+    fn compound_value(&self, variables: &[f64], moment: &mut Moment) -> f64 {
+        let mut both = |pair: &[Self; 2]| (pair[0].value(variables, moment), pair[1].value(variables, moment));
+        match self {
+            Self::Unary(function, inner) => function(inner.value(variables, moment)),
+            Self::Binary(function, pair) => {
+                let (a, b) = both(pair);
+                function(a, b)
+            }
+            Self::Choice(parts) => parts[if parts[0].value(variables, moment) != 0.0 { 1 } else { 2 }].value(variables, moment),
+            Self::Uniform(pair) => {
+                let (low, high) = both(pair);
+                moment.random.between(low, high)
+            }
+            Self::Normal(pair) => {
+                let (mean, deviation) = both(pair);
+                mean + deviation * moment.random.normal()
+            }
+            Self::Step => moment.step,
+            Self::Constant(_) | Self::Variable(_) | Self::Linear(..) => self.value(variables, moment),
+        }
+    }
+
+    fn binary(name: &str, function: fn(f64, f64) -> f64, a: Self, b: Self) -> Self {
+        use Expression::{Constant, Linear, Variable};
+        match (name, a, b) {
+            (_, Constant(a), Constant(b)) => Constant(function(a, b)),
+            ("*", Variable(index), Constant(factor)) | ("*", Constant(factor), Variable(index)) => Linear(index, factor, 0.0),
+            ("+", Variable(index), Constant(offset)) => Linear(index, 1.0, offset),
+            ("-", Variable(index), Constant(offset)) => Linear(index, 1.0, -offset),
+            (_, a, b) => Self::Binary(function, Box::new([a, b])),
+        }
+    }
+
+    fn unary(function: fn(f64) -> f64, inner: Self) -> Self {
+        if let Self::Constant(value) = inner { Self::Constant(function(value)) } else { Self::Unary(function, Box::new(inner)) }
+    }
+}
+
+type Operator = (&'static str, u8, fn(f64, f64) -> f64);
+
+/// With their binding strength. Longer spellings come before their prefixes.
+const OPERATORS: [Operator; 20] = [
+    ("||", 1, |a, b| f64::from(a != 0.0 || b != 0.0)),
+    ("|", 1, |a, b| f64::from(a != 0.0 || b != 0.0)),
+    ("&&", 2, |a, b| f64::from(a != 0.0 && b != 0.0)),
+    ("&", 2, |a, b| f64::from(a != 0.0 && b != 0.0)),
+    ("==", 3, |a, b| f64::from(a == b)),
+    ("=", 3, |a, b| f64::from(a == b)),
+    ("!=", 3, |a, b| f64::from(a != b)),
+    ("≠", 3, |a, b| f64::from(a != b)),
+    ("<=", 3, |a, b| f64::from(a <= b)),
+    ("≤", 3, |a, b| f64::from(a <= b)),
+    (">=", 3, |a, b| f64::from(a >= b)),
+    ("≥", 3, |a, b| f64::from(a >= b)),
+    ("<", 3, |a, b| f64::from(a < b)),
+    (">", 3, |a, b| f64::from(a > b)),
+    ("+", 4, |a, b| a + b),
+    ("-", 4, |a, b| a - b),
+    ("*", 5, |a, b| a * b),
+    ("/", 5, |a, b| a / b),
+    ("%", 5, |a, b| a % b),
+    ("^", 7, f64::powf),
+];
+const UNARY_STRENGTH: u8 = 6;
+/// Keeps a long chain such as `x+x+…`, which nests as it is built, from overflowing the stack.
+const MOST_OPERATORS: usize = 500;
+
+/// The names that an expression may use.
+pub struct Scope<'a> {
+    pub constants: &'a BTreeMap<String, Expression>,
+    pub variables: &'a [String],
+}
+
+pub fn parse(scanner: &mut Scanner, scope: &Scope) -> Result<Expression> {
+    Reader { scanner, scope, operators: 0 }.expression(0, 0)
+}
+
+struct Reader<'a> {
+    scanner: &'a mut Scanner,
+    scope: &'a Scope<'a>,
+    operators: usize,
+}
+
+impl Reader<'_> {
+    fn expression(&mut self, least_strength: u8, depth: usize) -> Result<Expression> {
+        let mut left = self.operand(depth)?;
+        while !self.scanner.sees_arrow()
+            && let Some(&(name, strength, function)) = OPERATORS.iter().find(|(name, ..)| self.scanner.sees(name))
+            && strength >= least_strength
+        {
+            self.scanner.eat(name);
+            self.operators += 1;
+            let right = self.expression(if name == "^" { UNARY_STRENGTH } else { strength + 1 }, depth + 1)?;
+            left = Expression::binary(name, function, left, right);
+        }
+        Ok(left)
+    }
+
+    fn operand(&mut self, depth: usize) -> Result<Expression> {
+        let place = self.scanner.place();
+        if depth > limits::EXPRESSION_DEPTH || self.operators > MOST_OPERATORS {
+            return Err(place.error(format!("this expression passes the limit of {} levels or {MOST_OPERATORS} operators; simplify it", limits::EXPRESSION_DEPTH)));
+        }
+        if self.scanner.eat("(") {
+            let inner = self.expression(0, depth + 1)?;
+            return self.scanner.expect(")").map(|()| inner);
+        }
+        let signs: [(&str, fn(f64) -> f64); 3] = [("-", |a| -a), ("+", |a| a), ("!", |a| f64::from(a == 0.0))];
+        if !self.scanner.sees_arrow() && let Some((_, function)) = signs.into_iter().find(|(sign, _)| self.scanner.eat(sign)) {
+            return Ok(Expression::unary(function, self.expression(UNARY_STRENGTH, depth + 1)?));
+        }
+        let Some(name) = self.scanner.name() else { return self.number() };
+        if self.scanner.touches('(') {
+            return self.call(&name, depth).and_then(|call| call.ok_or_else(|| place.error(format!("\"{name}\" is no function with that many arguments; see the grammar reference"))));
+        }
+        let variable = self.scope.variables.iter().position(|variable| *variable == name).map(Expression::Variable);
+        let built_in = || match name.as_str() {
+            "pi" | "PI" => Some(Expression::Constant(std::f64::consts::PI)),
+            "step" => Some(Expression::Step),
+            _ => None,
+        };
+        let known = variable.or_else(|| self.scope.constants.get(&name).cloned()).or_else(built_in);
+        known.ok_or_else(|| place.error(format!("unknown name \"{name}\"; add it to the predecessor's parameters or #define it")))
+    }
+
+    fn number(&mut self) -> Result<Expression> {
+        let (start, place) = (self.scanner.at, self.scanner.place());
+        let mut text = self.scanner.take_while(|c| c.is_ascii_digit() || c == '.');
+        if text.is_empty() {
+            self.scanner.at = start;
+            return Err(self.scanner.unexpected("a number, a name or \"(\""));
+        }
+        if self.scanner.touches('e') || self.scanner.touches('E') {
+            self.scanner.at += 1;
+            text += if self.scanner.eat("-") { "e-" } else { "e" };
+            self.scanner.eat("+");
+            text += &self.scanner.take_while(|c| c.is_ascii_digit());
+        }
+        self.scanner.at += usize::from(self.scanner.touches('°') || self.scanner.touches('◦'));
+        let value = text.parse().ok().filter(|value: &f64| value.is_finite());
+        value.map(Expression::Constant).ok_or_else(|| place.error(format!("\"{text}\" is not a finite number")))
+    }
+
+    fn call(&mut self, name: &str, depth: usize) -> Result<Option<Expression>> {
+        self.scanner.expect("(")?;
+        let mut arguments = Vec::new();
+        while !self.scanner.eat(")") {
+            if !arguments.is_empty() {
+                self.scanner.expect(",")?;
+            }
+            arguments.push(self.expression(0, depth + 1)?);
+        }
+        let pair = |a: &Expression, b: &Expression| Box::new([a.clone(), b.clone()]);
+        let binary = |function, a: &Expression, b: &Expression| Expression::binary("", function, a.clone(), b.clone());
+        let (zero, one) = (Expression::Constant(0.0), Expression::Constant(1.0));
+        Ok(match (name, &arguments[..]) {
+            ("rand" | "random" | "ran" | "uniform", []) => Some(Expression::Uniform(pair(&zero, &one))),
+            ("rand" | "random" | "ran" | "uniform", [high]) => Some(Expression::Uniform(pair(&zero, high))),
+            ("rand" | "random" | "ran" | "uniform", [low, high]) => Some(Expression::Uniform(pair(low, high))),
+            ("normal" | "nran", [mean, deviation]) => Some(Expression::Normal(pair(mean, deviation))),
+            ("if", [test, yes, no]) => Some(Expression::Choice(Box::new([test.clone(), yes.clone(), no.clone()]))),
+            ("clamp", [value, low, high]) => Some(binary(f64::min, &binary(f64::max, value, low), high)),
+            ("min", [a, b]) => Some(binary(f64::min, a, b)),
+            ("max", [a, b]) => Some(binary(f64::max, a, b)),
+            ("pow", [a, b]) => Some(binary(f64::powf, a, b)),
+            ("mod", [a, b]) => Some(binary(f64::rem_euclid, a, b)),
+            ("atan2", [a, b]) => Some(binary(|a, b| a.atan2(b).to_degrees(), a, b)),
+            (_, [inner]) => function_of_one(name).map(|function| Expression::unary(function, inner.clone())),
+            _ => None,
+        })
+    }
+}
+
+/// Angles are degrees, as the turtle's are.
+fn function_of_one(name: &str) -> Option<fn(f64) -> f64> {
+    Some(match name {
+        "sin" => |a| a.to_radians().sin(),
+        "cos" => |a| a.to_radians().cos(),
+        "tan" => |a| a.to_radians().tan(),
+        "asin" => |a| a.asin().to_degrees(),
+        "acos" => |a| a.acos().to_degrees(),
+        "atan" => |a| a.atan().to_degrees(),
+        "sqrt" => f64::sqrt,
+        "exp" => f64::exp,
+        "log" | "ln" => f64::ln,
+        "log10" => f64::log10,
+        "abs" => f64::abs,
+        "floor" => f64::floor,
+        "ceil" => f64::ceil,
+        "round" => f64::round,
+        "trunc" => f64::trunc,
+        "sign" => |a| if a == 0.0 { 0.0 } else { a.signum() },
+        _ => return None,
+    })
+}

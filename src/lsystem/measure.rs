@@ -1,0 +1,50 @@
+//! The figures by which forms are compared.
+
+use super::Skeleton;
+use serde::Serialize;
+use std::f64::consts::PI;
+
+/// Of the wood alone, without leaves.
+#[derive(Debug, Clone, Copy, Default, Serialize)]
+pub struct Measurements {
+    pub segments: usize,
+    pub height_m: f64,
+    /// The mean of the east-west and north-south extents.
+    pub crown_width_m: f64,
+    /// The height at which the lowest limb leaves the trunk.
+    pub clear_trunk_m: Option<f64>,
+    pub limbs: usize,
+    pub wood_length_m: f64,
+    pub wood_volume_m3: f64,
+}
+
+impl Measurements {
+    pub fn of(skeleton: &Skeleton) -> Self {
+        let Some((low, high)) = skeleton.bounds() else { return Self::default() };
+        let segments = &skeleton.segments;
+        let foot = segments[0].start.z;
+        let limbs = || segments.iter().filter(|s| s.order == 1 && s.parent.is_some_and(|parent| segments[parent as usize].order == 0));
+        let frustum = |a: f64, b: f64, length: f64| PI / 3.0 * length * (a * a + a * b + b * b);
+        Self {
+            segments: segments.len(),
+            height_m: high.z - foot,
+            crown_width_m: (high - low).truncate().element_sum() / 2.0,
+            clear_trunk_m: limbs().map(|limb| limb.start.z - foot).min_by(f64::total_cmp),
+            limbs: limbs().count(),
+            wood_length_m: segments.iter().map(|segment| segment.length()).sum(),
+            wood_volume_m3: segments.iter().map(|s| frustum(s.start_radius, s.end_radius, s.length())).sum(),
+        }
+    }
+
+    pub fn lines(&self) -> [(&'static str, String); 7] {
+        [
+            ("Height, m", format!("{:.3}", self.height_m)),
+            ("Crown width, m", format!("{:.2}", self.crown_width_m)),
+            ("Clear trunk, m", self.clear_trunk_m.map_or("-".into(), |height| format!("{height:.2}"))),
+            ("Limbs", self.limbs.to_string()),
+            ("Segments", self.segments.to_string()),
+            ("Wood length, m", format!("{:.2}", self.wood_length_m)),
+            ("Wood volume, m³", format!("{:.4}", self.wood_volume_m3)),
+        ]
+    }
+}

@@ -1,0 +1,309 @@
+//! The text of an `.lsys` file to a [`Grammar`].
+
+use super::{
+    expression::{self, Expression, Moment, Scope},
+    grammar::{Grammar, Parameter, Rule, Settings, Successor},
+    modules::{Alphabet, CUT, POP, PUSH, Symbol},
+    scanner::{self, Place, Scanner},
+    tropism::{Tropism, TropismModel},
+};
+use crate::base::{Error, Result, limits, notes::listing};
+use clap::ValueEnum;
+use std::{collections::{BTreeMap, HashMap}, sync::Arc};
+
+const FORMAT_VERSION: f64 = 1.0;
+const ORGANS: [&str; 4] = ["~L", "~S", "~K", "~O"];
+
+#[derive(Default)]
+struct Parser {
+    alphabet: Alphabet,
+    symbols: HashMap<(String, usize), Symbol>,
+    /// Names longer than one letter, longest first.
+    long_names: Vec<String>,
+    ignored_names: Vec<String>,
+    constants: BTreeMap<String, Expression>,
+    parameters: Vec<Parameter>,
+    axiom: Option<Successor>,
+    rules: Vec<(Symbol, Rule)>,
+}
+
+/// `overrides` replace the values of `#define`s.
+pub fn parse(text: &str, overrides: &BTreeMap<String, f64>) -> Result<Grammar> {
+    let mut parser = Parser { long_names: ORGANS.map(String::from).into(), ..Parser::default() };
+    parser.symbols = parser.alphabet.names.iter().zip(0..).map(|(name, symbol)| ((name.clone(), 0), symbol)).collect();
+    let mut settings = Settings { steps: 5, angle_deg: 25.0, length_m: 1.0, radius_m: None, species: None, tropism: Tropism::default() };
+    // Names and constants come first, so that they may stand anywhere in the file.
+    let mut rest = Vec::new();
+    for mut statement in scanner::statements(text)? {
+        if statement.eat("#define") {
+            parser.define(&mut statement, overrides)?;
+        } else if statement.eat("#module") {
+            statement.eat(":");
+            while let Some(name) = statement.name() {
+                parser.long_names.push(name);
+                statement.eat(",");
+            }
+            parser.long_names.sort_by_key(|name| std::cmp::Reverse(name.len()));
+            finish(&mut statement, "a module name")?;
+        } else {
+            rest.push(statement);
+        }
+    }
+    if let Some(name) = overrides.keys().find(|name| !parser.constants.contains_key(*name)) {
+        let known = listing(parser.parameters.iter().map(|parameter| &parameter.name), 40);
+        return Err(Error::Input(format!("--set {name}: the grammar has no such #define; it has: {known}")));
+    }
+    for mut statement in rest {
+        parser.statement(&mut statement, &mut settings)?;
+        finish(&mut statement, "the end of the line")?;
+    }
+    let axiom = parser.axiom.ok_or(Place { line: 1, column: 1 }.error("there is no axiom; add a line such as \"axiom: A\""))?;
+    let mut rules = vec![Vec::new(); parser.alphabet.names.len()];
+    parser.rules.sort_by_key(|(_, rule)| !rule.has_context());
+    parser.rules.into_iter().for_each(|(symbol, rule)| rules[usize::from(symbol)].push(rule));
+    let ignored = parser.alphabet.names.iter().map(|name| parser.ignored_names.contains(name)).collect();
+    Ok(Grammar { alphabet: Arc::new(parser.alphabet), axiom, rules, ignored, settings, parameters: parser.parameters })
+}
+
+fn finish(statement: &mut Scanner, wanted: &str) -> Result<()> {
+    if statement.peek().is_some() { Err(statement.unexpected(wanted)) } else { Ok(()) }
+}
+
+impl Parser {
+    fn expression(&self, scanner: &mut Scanner, variables: &[String]) -> Result<Expression> {
+        expression::parse(scanner, &Scope { constants: &self.constants, variables })
+    }
+
+    fn constant(&self, scanner: &mut Scanner, low: f64, high: f64) -> Result<f64> {
+        let place = scanner.place();
+        match self.expression(scanner, &[])? {
+            Expression::Constant(value) if (low..=high).contains(&value) => Ok(value),
+            Expression::Constant(value) if value.is_finite() => Err(place.error(format!("expected a number from {low} to {high}, found {value}"))),
+            Expression::Constant(_) => Err(place.error("this is not a finite number; look for a division by zero")),
+            _ => Err(place.error("expected a constant; random numbers and `step` belong in rules")),
+        }
+    }
+
+    fn define(&mut self, scanner: &mut Scanner, overrides: &BTreeMap<String, f64>) -> Result<()> {
+        let name = scanner.name().ok_or_else(|| scanner.unexpected("a name"))?;
+        scanner.eat("=");
+        let written = self.constant(scanner, f64::MIN, f64::MAX)?;
+        finish(scanner, "an operator or the end of the line")?;
+        // A comment may end with the range for its slider: `[0.5..0.9]`.
+        let comment = scanner.comment.trim();
+        let stated = comment.strip_suffix(']').and_then(|rest| rest.rsplit_once('[')).and_then(|(words, range)| {
+            let (low, high) = range.split_once("..")?;
+            Some((words.trim(), (low.trim().parse().ok()?, high.trim().parse().ok()?)))
+        });
+        let around = if written == 0.0 { (-1.0, 1.0) } else { ((written * 2.0).min(0.0), (written * 2.0).max(0.0)) };
+        let (description, range) = stated.filter(|(_, (low, high)): &(_, (f64, f64))| low < high && (high - low).is_finite()).unwrap_or((comment, around));
+        let value = overrides.get(&name).copied().unwrap_or(written);
+        self.constants.insert(name.clone(), Expression::Constant(value));
+        self.parameters.retain(|parameter| parameter.name != name);
+        self.parameters.push(Parameter { name, value, range, description: description.into() });
+        Ok(())
+    }
+
+    fn statement(&mut self, scanner: &mut Scanner, settings: &mut Settings) -> Result<()> {
+        let (start, place) = (scanner.at, scanner.place());
+        if scanner.eat("#") {
+            return self.directive(scanner, place, settings);
+        }
+        let label = scanner.name().unwrap_or_default();
+        let has_colon = scanner.eat(":");
+        if (label.is_empty() && !has_colon && scanner.eat("@")) || (has_colon && !scanner.has_arrow() && ["axiom", "omega", "ω", "w"].contains(&label.to_lowercase().as_str())) {
+            if self.axiom.is_some() {
+                return Err(place.error("this is a second axiom; keep one"));
+            }
+            scanner.eat(":");
+            self.axiom = Some(self.successor(scanner, &[])?);
+            return Ok(());
+        }
+        // The textbook's heading: `n=5, δ=25.7°`.
+        if ["n", "δ", "delta"].contains(&label.as_str()) && scanner.sees("=") {
+            scanner.at = start;
+            while let Some(name) = scanner.name() {
+                scanner.expect("=")?;
+                if name == "n" { settings.steps = self.constant(scanner, 0.0, limits::STEPS.into())? as u32 } else { settings.angle_deg = self.constant(scanner, -360.0, 360.0)? }
+                scanner.eat(",");
+            }
+            return Ok(());
+        }
+        let is_numbered = label.strip_prefix('p').is_some_and(|number| !number.is_empty() && number.chars().all(|c| c.is_numeric() || c == '_'));
+        if !(has_colon && is_numbered) {
+            scanner.at = start;
+        }
+        self.rule(scanner)
+    }
+
+    fn directive(&mut self, scanner: &mut Scanner, place: Place, settings: &mut Settings) -> Result<()> {
+        let name = scanner.name().unwrap_or_default();
+        scanner.eat(":");
+        match name.as_str() {
+            "version" if self.constant(scanner, 1.0, f64::MAX)? > FORMAT_VERSION => return Err(place.error("this grammar is from a newer Standwalk; upgrade to read it")),
+            "version" => {}
+            "steps" => settings.steps = self.constant(scanner, 0.0, limits::STEPS.into())? as u32,
+            "angle" => settings.angle_deg = self.constant(scanner, -360.0, 360.0)?,
+            "length" => settings.length_m = self.constant(scanner, 0.0, 1e6)?,
+            "radius" => settings.radius_m = Some(self.constant(scanner, 0.0, 1e6)?),
+            "species" => settings.species = Some(scanner.take_while(|_| true).trim().into()),
+            "stiffness" => settings.tropism.stiffness = self.constant(scanner, 1e-6, 1e9)?,
+            "susceptibility" => settings.tropism.susceptibility = self.constant(scanner, 0.0, 1e6)?,
+            "influence" => settings.tropism.influence = self.constant(scanner, 1.0, 1e6)? as usize,
+            "force" => settings.tropism.force = force(scanner, &self.constants)?,
+            "tropism" => {
+                let place = scanner.place();
+                let model = TropismModel::from_str(&scanner.name().unwrap_or_default(), true);
+                settings.tropism.model = model.map_err(|_| place.error("expected none, classical or taper"))?;
+            }
+            "ignore" => {
+                while scanner.peek().is_some() {
+                    self.ignored_names.push(self.module_name(scanner)?);
+                }
+            }
+            _ => return Err(place.error(format!(
+                "unknown directive \"#{name}\"; use #define, #module, #ignore, #steps, #angle, #length, #radius, #species, \
+                 #tropism, #force, #influence, #stiffness or #susceptibility. Comments start with //"
+            ))),
+        }
+        Ok(())
+    }
+
+    fn rule(&mut self, scanner: &mut Scanner) -> Result<()> {
+        let place = scanner.place();
+        if !scanner.has_arrow() {
+            return Err(place.error("expected a rule such as \"A -> F[+A]\", an axiom or a #directive; to continue a line, indent this one"));
+        }
+        let mut names = Vec::new();
+        let (mut left, mut strict) = (Vec::new(), self.pattern(scanner, &mut names)?);
+        if scanner.eat("<") {
+            left = std::mem::replace(&mut strict, self.pattern(scanner, &mut names)?);
+        }
+        let right = if scanner.eat(">") { self.pattern(scanner, &mut names)? } else { Vec::new() };
+        let [symbol @ (CUT..)] = strict[..] else {
+            return Err(place.error("a rule replaces exactly one module, and never a bracket; declare longer names with #module"));
+        };
+        left.retain(|symbol| *symbol != PUSH);
+        let mut condition = None;
+        if scanner.eat(":") && !scanner.eat("*") && !scanner.sees_arrow() {
+            condition = Some(self.expression(scanner, &names)?);
+        }
+        if !["-->", "->", "→"].iter().any(|arrow| scanner.eat(arrow)) {
+            return Err(scanner.unexpected("\"->\""));
+        }
+        // The textbook sets a weight on the arrow.
+        let mut weight = None;
+        if scanner.eat("(") {
+            weight = Some(self.expression(scanner, &names)?);
+            scanner.expect(")")?;
+        }
+        let successor = self.successor(scanner, &names)?;
+        if scanner.eat(":") {
+            let place = scanner.place();
+            weight = Some(self.expression(scanner, &names)?);
+            if matches!(weight, Some(Expression::Constant(value)) if !(value >= 0.0 && value.is_finite())) {
+                return Err(place.error("a weight is a finite number, 0 or more"));
+            }
+        }
+        self.rules.push((symbol, Rule { left, right, condition, weight, successor }));
+        Ok(())
+    }
+
+    /// Modules with formal parameters, whose names are added to `names`. `*` matches anything.
+    fn pattern(&mut self, scanner: &mut Scanner, names: &mut Vec<String>) -> Result<Vec<Symbol>> {
+        let mut symbols = Vec::new();
+        while !scanner.eat("*") && !scanner.sees_arrow() && scanner.peek().is_some_and(|c| !"<>:".contains(c)) {
+            let (place, name, before) = (scanner.place(), self.module_name(scanner)?, names.len());
+            for_each_argument(scanner, |scanner| {
+                let (place, name) = (scanner.place(), scanner.name().ok_or_else(|| scanner.unexpected("a parameter name"))?);
+                if names.contains(&name) {
+                    return Err(place.error(format!("\"{name}\" names two parameters; rename one")));
+                }
+                names.push(name);
+                Ok(())
+            })?;
+            symbols.push(self.symbol(name, names.len() - before, place)?);
+        }
+        Ok(symbols)
+    }
+
+    fn successor(&mut self, scanner: &mut Scanner, names: &[String]) -> Result<Successor> {
+        let mut successor = Successor { place: scanner.place(), ..Successor::default() };
+        let mut open = Vec::new();
+        while scanner.peek().is_some_and(|c| c != ':') {
+            if scanner.eat("ε") || scanner.eat("*") {
+                continue;
+            }
+            let (place, name, before) = (scanner.place(), self.module_name(scanner)?, successor.arguments.len());
+            for_each_argument(scanner, |scanner| self.expression(scanner, names).map(|value| successor.arguments.push(value)))?;
+            let symbol = self.symbol(name, successor.arguments.len() - before, place)?;
+            if symbol == PUSH {
+                open.push(place);
+            } else if symbol == POP && open.pop().is_none() {
+                return Err(place.error("this \"]\" closes no branch; remove it or add a \"[\""));
+            }
+            successor.symbols.push(symbol);
+        }
+        open.pop().map_or(Ok(successor), |place| Err(place.error("this \"[\" is never closed; add a \"]\"")))
+    }
+
+    fn module_name(&self, scanner: &mut Scanner) -> Result<String> {
+        if let Some(name) = self.long_names.iter().find(|name| scanner.eat(name)) {
+            return Ok(name.clone());
+        }
+        match scanner.peek() {
+            Some(c) if !"()<>:→".contains(c) => {
+                scanner.at += 1;
+                Ok(c.into())
+            }
+            _ => Err(scanner.unexpected("a module")),
+        }
+    }
+
+    fn symbol(&mut self, name: String, arity: usize, place: Place) -> Result<Symbol> {
+        if arity > 0 && ["[", "]", "%"].contains(&name.as_str()) {
+            return Err(place.error(format!("\"{name}\" takes no parameters")));
+        }
+        if arity > 32 || self.symbols.len() > 60_000 {
+            return Err(place.error("a grammar has at most 60000 kinds of module, each with at most 32 parameters"));
+        }
+        Ok(*self.symbols.entry((name.clone(), arity)).or_insert_with(|| {
+            self.alphabet.names.push(name);
+            self.alphabet.arities.push(arity as u8);
+            (self.alphabet.names.len() - 1) as Symbol
+        }))
+    }
+}
+
+fn for_each_argument(scanner: &mut Scanner, mut read: impl FnMut(&mut Scanner) -> Result<()>) -> Result<()> {
+    if scanner.eat("(") && !scanner.eat(")") {
+        read(scanner)?;
+        while scanner.eat(",") {
+            read(scanner)?;
+        }
+        scanner.expect(")")?;
+    }
+    Ok(())
+}
+
+/// Three expressions, in which `level` counts the segments from the root.
+fn force(scanner: &mut Scanner, constants: &BTreeMap<String, Expression>) -> Result<[Expression; 3]> {
+    let scope = Scope { constants, variables: &["level".into()] };
+    let mut component = |separator: &str| {
+        scanner.expect(separator)?;
+        let place = scanner.place();
+        let value = expression::parse(scanner, &scope)?;
+        if value.value(&[1.0], &mut Moment::start(0)).is_finite() { Ok(value) } else { Err(place.error("this is not a finite number")) }
+    };
+    Ok([component("")?, component(",")?, component(",")?])
+}
+
+/// The value of `--force`.
+pub fn parse_force(text: &str) -> Result<[Expression; 3]> {
+    let read = || {
+        let mut scanner = scanner::statements(text)?.pop().unwrap_or_default();
+        let force = force(&mut scanner, &BTreeMap::new())?;
+        finish(&mut scanner, "the end").map(|()| force)
+    };
+    read().map_err(|error| Error::Usage(format!("--force {text}: {error}; give three numbers such as 0,0,-1")))
+}

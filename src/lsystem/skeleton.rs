@@ -1,0 +1,135 @@
+//! A plant as a tree of segments, z up.
+
+use glam::{DVec3, Quat, Vec3};
+use std::io::{self, Write};
+
+/// The three states of a stem's parts.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub enum Zone {
+    Meristem,
+    Elongating,
+    #[default]
+    Mature,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Segment {
+    /// Always an earlier segment.
+    pub parent: Option<u32>,
+    /// 0 on the trunk, 1 on a limb that leaves it, and so on.
+    pub order: u16,
+    pub zone: Zone,
+    pub start: DVec3,
+    pub end: DVec3,
+    pub start_radius: f64,
+    pub end_radius: f64,
+    /// How far, and which way, the middle of a bent segment stands off its chord.
+    pub bow: Vec3,
+}
+
+impl Segment {
+    pub fn length(&self) -> f64 {
+        self.start.distance(self.end)
+    }
+
+    pub fn direction(&self) -> DVec3 {
+        (self.end - self.start).normalize_or(DVec3::Z)
+    }
+
+    pub fn distance_to(&self, point: DVec3) -> f64 {
+        let axis = self.end - self.start;
+        point.distance(self.start + axis * ((point - self.start).dot(axis) / axis.length_squared().max(1e-18)).clamp(0.0, 1.0))
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum OrganKind {
+    Leaf,
+    /// A leafy twig.
+    Spray,
+    Flower,
+    Fruit,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Organ {
+    pub kind: OrganKind,
+    pub segment: Option<u32>,
+    pub position: DVec3,
+    /// Turns z to the organ's axis and x to its upper side.
+    pub rotation: Quat,
+    pub size: f32,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Skeleton {
+    pub segments: Vec<Segment>,
+    pub organs: Vec<Organ>,
+    /// Leaves drawn as outlines, each with the segment that bears it.
+    pub polygons: Vec<(Option<u32>, Vec<DVec3>)>,
+}
+
+impl Skeleton {
+    /// For each segment, the child that carries its axis on: one of its own order, else the thickest.
+    pub fn continuations(&self) -> Vec<Option<u32>> {
+        let mut next: Vec<Option<u32>> = vec![None; self.segments.len()];
+        for (child, number) in self.segments.iter().zip(0..) {
+            let Some(parent) = child.parent.map(|parent| parent as usize) else { continue };
+            let merit = |segment: &Segment| (segment.order == self.segments[parent].order, segment.start_radius);
+            let is_joined = child.start.distance_squared(self.segments[parent].end) < 1e-12;
+            if is_joined && next[parent].is_none_or(|other| merit(child) > merit(&self.segments[other as usize])) {
+                next[parent] = Some(number);
+            }
+        }
+        next
+    }
+
+    /// The segments with no children.
+    pub fn tips(&self) -> impl Iterator<Item = usize> + use<> {
+        let mut is_tip = vec![true; self.segments.len()];
+        self.segments.iter().filter_map(|segment| segment.parent).for_each(|parent| is_tip[parent as usize] = false);
+        (0..is_tip.len()).filter(move |&segment| is_tip[segment])
+    }
+
+    /// The lowest and highest corner around the wood.
+    pub fn bounds(&self) -> Option<(DVec3, DVec3)> {
+        let ends = self.segments.iter().flat_map(|segment| [segment.start, segment.end]);
+        ends.map(|point| (point, point)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+    }
+
+    pub fn move_points(&mut self, to: impl Fn(DVec3) -> DVec3) {
+        let ends = self.segments.iter_mut().flat_map(|segment| [&mut segment.start, &mut segment.end]);
+        let others = self.organs.iter_mut().map(|organ| &mut organ.position).chain(self.polygons.iter_mut().flat_map(|p| &mut p.1));
+        ends.chain(others).for_each(|point| *point = to(*point));
+    }
+
+    /// Sets every radius by the pipe model: a branch's cross-section serves the tips beyond it.
+    pub fn thicken(&mut self, root_radius: f64, exponent: f64) {
+        let mut load: Vec<f64> = self.segments.iter().map(Segment::length).collect();
+        for (number, segment) in self.segments.iter().enumerate().rev() {
+            if let Some(parent) = segment.parent {
+                load[parent as usize] += load[number];
+            }
+        }
+        let total = load.first().copied().unwrap_or(1.0).max(1e-9);
+        let radius = |load: f64| root_radius * (load / total).powf(exponent);
+        for (number, next) in self.continuations().into_iter().enumerate() {
+            self.segments[number].start_radius = radius(load[number]);
+            self.segments[number].end_radius = next.map_or(radius(load[number]) * 0.5, |next| radius(load[next as usize]));
+        }
+    }
+
+    /// One row a segment, moved by `origin`.
+    pub fn write_csv(&self, out: &mut dyn Write, origin: DVec3) -> io::Result<()> {
+        writeln!(out, "segment,parent,order,x0,y0,z0,x1,y1,z1,r0,r1")?;
+        for (number, segment) in self.segments.iter().enumerate() {
+            write!(out, "{number},{},{}", segment.parent.map_or(String::new(), |parent| parent.to_string()), segment.order)?;
+            let ends = [segment.start + origin, segment.end + origin].into_iter().flat_map(|point| point.to_array());
+            for value in ends.chain([segment.start_radius, segment.end_radius]) {
+                write!(out, ",{}", crate::base::maths::round_to(value, 7))?;
+            }
+            writeln!(out)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,5 @@
+//! The `standwalk` program.
+
+fn main() -> std::process::ExitCode {
+    standwalk::Standwalk::new().run()
+}

@@ -1,0 +1,102 @@
+//! What a column can mean.
+
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ValueEnum)]
+#[serde(rename_all = "snake_case")]
+#[value(rename_all = "snake_case")]
+pub enum Field {
+    Id,
+    Species,
+    Plot,
+    Subplot,
+    Status,
+    Dead,
+    Alive,
+    X,
+    Y,
+    Lon,
+    Lat,
+    Azimuth,
+    Distance,
+    Elevation,
+    Dbh,
+    Girth,
+    Height,
+    CrownBase,
+    CrownLength,
+    CrownRatio,
+    CrownWidest,
+    CrownWidth,
+    WidthEw,
+    WidthNs,
+    CrownRadius,
+    RadiusN,
+    RadiusE,
+    RadiusS,
+    RadiusW,
+    B1,
+    B2,
+    Form,
+    Mark,
+    PerHa,
+    PerAcre,
+    PlotRadius,
+    FallAzimuth,
+    Estimated,
+    Boundary,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Quantity {
+    Text,
+    Length,
+    Angle,
+    Number,
+}
+
+impl Field {
+    pub const RADII: [Self; 4] = [Self::RadiusN, Self::RadiusE, Self::RadiusS, Self::RadiusW];
+
+    pub fn quantity(self) -> Quantity {
+        use Field::*;
+        match self {
+            Id | Species | Plot | Status | Dead | Alive | Form | Mark | Estimated | Boundary => Quantity::Text,
+            Lon | Lat | Azimuth | FallAzimuth => Quantity::Angle,
+            Subplot | CrownRatio | B1 | B2 | PerHa | PerAcre => Quantity::Number,
+            _ => Quantity::Length,
+        }
+    }
+
+    /// Fields that give the same thing another way. Naming one of them switches the rest off.
+    pub fn rivals(self) -> &'static [Self] {
+        use Field::*;
+        match self {
+            Dbh => &[Girth],
+            Girth => &[Dbh],
+            X | Y => &[Lon, Lat, Azimuth, Distance],
+            Lon | Lat => &[X, Y, Azimuth, Distance],
+            Azimuth | Distance => &[X, Y, Lon, Lat],
+            CrownBase => &[CrownLength, CrownRatio],
+            CrownLength => &[CrownBase, CrownRatio],
+            CrownRatio => &[CrownBase, CrownLength],
+            CrownWidth => &[CrownRadius, WidthEw, WidthNs, RadiusN, RadiusE, RadiusS, RadiusW],
+            CrownRadius => &[CrownWidth, WidthEw, WidthNs, RadiusN, RadiusE, RadiusS, RadiusW],
+            _ => &[],
+        }
+    }
+
+    /// Whether the tree list holds all that the column did, so that it need not be kept as well.
+    pub fn is_exported(self) -> bool {
+        use Field::*;
+        !matches!(self, Plot | Subplot | Lon | Lat | Azimuth | Distance | PlotRadius)
+    }
+}
+
+impl fmt::Display for Field {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(self.to_possible_value().expect("no field is hidden").get_name())
+    }
+}

@@ -1,0 +1,188 @@
+//! From a file's bytes to a stand: the steps in order.
+
+use super::{
+    Boundary, BoundarySource, Field, PlotArea, Stand, Status, Unit, capsis,
+    columns::{self, Mapping},
+    headers, plots,
+    positions::{self, Frame},
+    records::RowReader,
+    scales, svs,
+};
+use crate::{
+    base::{Result, bail, notes::{Notes, listing}, plane::Extent, text},
+    table::{self, Cells, Table, workbook},
+};
+use serde::{Deserialize, Serialize};
+use std::{collections::BTreeMap, sync::Arc};
+
+/// The user's say on how a file is read. Projects store it.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ImportOptions {
+    /// An empty header switches the field off.
+    pub columns: BTreeMap<Field, String>,
+    pub units: BTreeMap<Field, Unit>,
+    pub statuses: BTreeMap<String, Status>,
+    pub sheet: Option<String>,
+    pub plot: Option<String>,
+    pub encoding: Option<String>,
+}
+
+/// What else is known while a file is read.
+pub struct Surroundings<'a> {
+    pub is_species: &'a dyn Fn(&str) -> bool,
+    pub terrain: Option<Extent>,
+}
+
+/// How far a file was understood. It is filled step by step, so it is there even when reading fails.
+#[derive(Debug, Clone, Default)]
+pub struct Preview {
+    pub sheets: Vec<String>,
+    pub sheet: Option<String>,
+    pub plots: Vec<(String, usize)>,
+    pub headers: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+    pub meanings: Vec<Option<(Field, Option<Unit>)>>,
+}
+
+impl Preview {
+    fn show(&mut self, table: &Table, mapping: &Mapping) {
+        let columns = 0..table.headers.len();
+        self.headers.clone_from(&table.headers);
+        self.rows = (0..table.row_count().min(8)).map(|row| columns.clone().map(|c| table.get(row, c).to_owned()).collect()).collect();
+        self.meanings = columns.map(|c| mapping.field_of(c).map(|field| (field, mapping.columns[&field].unit))).collect();
+    }
+}
+
+/// A table and what its format says besides.
+pub struct Document {
+    pub table: Table,
+    pub title: Option<String>,
+    pub boundary: Option<Boundary>,
+}
+
+pub fn read(bytes: Vec<u8>, options: &ImportOptions, around: &Surroundings, preview: &mut Preview, notes: &mut Notes) -> Result<Stand> {
+    let Document { mut table, title, boundary } = document(bytes, options, preview, notes)?;
+    if table.headers.is_empty() {
+        let width = (0..crate::base::limits::COLUMNS).rfind(|&c| table.column(c).take(20).any(|cell| !cell.is_empty()));
+        table.headers = (0..=width.unwrap_or(0)).map(|column| format!("column {}", column + 1)).collect();
+    }
+    preview.show(&table, &Mapping::default());
+    let mut mapping = columns::assign(&table, options, around, notes)?;
+    preview.plots = plots::list(&table, &mapping);
+    let interpreted = interpret(&mut table, &mut mapping, options, around, notes);
+    preview.show(&table, &mapping);
+    let frame = interpreted?;
+    describe(&table, &mapping, notes);
+
+    let default_status = preview.sheet.as_deref().filter(|name| name.len() > 1).and_then(headers::status_named);
+    let mut stand = collect(&table, &mapping, options, frame, default_status, notes)?;
+    let placed: Vec<_> = stand.trees.iter().map(|tree| tree.position_m).filter(|position| position.is_finite()).collect();
+    stand.area = boundary
+        .map(|boundary| PlotArea { boundary, source: BoundarySource::File })
+        .or_else(|| positions::area_from(&table, &mapping, frame, &placed));
+    stand.name = title.unwrap_or_default();
+    Ok(stand)
+}
+
+fn document(bytes: Vec<u8>, options: &ImportOptions, preview: &mut Preview, notes: &mut Notes) -> Result<Document> {
+    let plain = |table: Table| Document { table, title: None, boundary: None };
+    if workbook::is_workbook(&bytes) {
+        let sheet = workbook::read(&bytes, options.sheet.as_deref(), options, &mut preview.sheets, notes)?;
+        notes.file = format!("{}, sheet \"{}\"", notes.file, sheet.name);
+        preview.sheet = Some(sheet.name);
+        return Ok(plain(Table::new(sheet.cells, options, false, notes)?));
+    }
+    if let Some(sheet) = &options.sheet {
+        bail!("--sheet {sheet}: this is not a workbook; leave the option out");
+    }
+    let (text, guessed) = text::decode(bytes, options.encoding.as_deref())?;
+    if let Some(encoding) = guessed {
+        notes.assume(format!("the text is not UTF-8 and is read as {encoding} (--encoding NAME)"));
+    }
+    if svs::is_svs(&text) {
+        svs::read(&text, options, notes)
+    } else if capsis::is_inventory(&text) {
+        capsis::read(&text, options, notes)
+    } else {
+        Ok(plain(table::from_text(&text, options, notes)?))
+    }
+}
+
+fn interpret(table: &mut Table, mapping: &mut Mapping, options: &ImportOptions, around: &Surroundings, notes: &mut Notes) -> Result<Frame> {
+    // Units are judged on the whole file, which has more to go by than one plot.
+    scales::settle(table, mapping, notes)?;
+    if let Some(plot) = &options.plot {
+        plots::select(table, mapping, plot, notes)?;
+    }
+    let frame = positions::choose(table, mapping, options, around.terrain, notes)?;
+    columns::require_size(table, mapping)?;
+    if options.plot.is_none() && !options.columns.get(&Field::Plot).is_some_and(String::is_empty) {
+        plots::require_one(table, mapping, frame, notes)?;
+    }
+    Ok(frame)
+}
+
+/// Says how each column was read, unless this program wrote the file.
+fn describe(table: &Table, mapping: &Mapping, notes: &mut Notes) {
+    if mapping.is_own_export {
+        return;
+    }
+    let one = |(field, column): (&Field, &columns::Column)| {
+        let unit = match (column.unit, column.unit_is_stated) {
+            (Some(unit), true) => format!(" [{unit}]"),
+            (Some(unit), false) => format!(" [{unit} assumed]"),
+            (None, _) if matches!(field, Field::X | Field::Y) => " [m assumed]".into(),
+            (None, _) => String::new(),
+        };
+        format!("{field}={}{unit}", table.headers[column.index])
+    };
+    notes.assume(format!("columns: {} (--column, --unit)", listing(mapping.columns.iter().map(one), 40)));
+    if mapping.is_fia {
+        notes.assume("FIA conventions apply: inches, feet, and four subplots of 24 ft radius");
+    }
+    let unused: Vec<_> = (0..table.headers.len()).filter(|&c| mapping.field_of(c).is_none()).map(|c| &table.headers[c]).filter(|h| !h.is_empty()).collect();
+    if !unused.is_empty() {
+        notes.assume(format!("kept but not interpreted: {}", listing(unused, 12)));
+    }
+}
+
+fn collect(table: &Table, mapping: &Mapping, options: &ImportOptions, frame: Frame, default_status: Option<Status>, notes: &mut Notes) -> Result<Stand> {
+    // A status column is kept as well when it may hold codes that mean more than live or dead.
+    let is_exported = |column: usize| match mapping.field_of(column) {
+        Some(Field::Status) => table.column(column).take(5000).all(|word| word.is_empty() || headers::status_named(word).is_some()),
+        Some(Field::Elevation) => mapping.is_own_export,
+        field => field.is_some_and(Field::is_exported),
+    };
+    let is_blank = |column: usize| table.headers[column].is_empty() && table.column(column).all(str::is_empty);
+    let others: Vec<usize> = (0..table.headers.len()).filter(|&column| !is_exported(column) && !is_blank(column)).collect();
+    let mut reader = RowReader::new(table, mapping, options, frame, notes);
+    if let Some(status) = default_status.filter(|status| *status != Status::Live) {
+        reader.default_status = status;
+        reader.notes.assume(format!("going by the sheet's name, these trees are {}", status.name()));
+    }
+    let (mut trees, mut other_cells) = (Vec::with_capacity(table.row_count()), Cells::default());
+    let as_typed = |text| if mapping.is_own_export { super::tree_list::unguarded(text) } else { text };
+    for row in 0..table.row_count() {
+        if let Some(tree) = reader.tree(row) {
+            other_cells.push_row(tree.line, others.iter().map(|&column| as_typed(table.get(row, column))))?;
+            trees.push(tree);
+        }
+    }
+    if !reader.unknown_statuses.is_empty() {
+        let unknown = listing(reader.unknown_statuses.iter().map(|(word, count)| format!("\"{word}\" ({count})")), 12);
+        reader.notes.warn(format!("unknown status read as {}: {unknown} (--status CODE=dead)", reader.default_status.name()));
+    }
+    if trees.is_empty() && table.row_count() > 0 {
+        let first = notes.all().into_iter().find(|note| note.is_warning).map_or(String::new(), |note| note.text);
+        bail!("no row has a usable diameter or height; check --column and --unit. The first fault: {first}");
+    }
+    Ok(Stand {
+        trees,
+        other_headers: others.iter().map(|&column| as_typed(&table.headers[column]).to_owned()).collect(),
+        other_cells: Arc::new(other_cells),
+        projection: if let Frame::Degrees(projection) = frame { Some(projection) } else { None },
+        is_own_export: mapping.is_own_export,
+        ..Stand::default()
+    })
+}

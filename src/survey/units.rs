@@ -1,0 +1,109 @@
+//! Units of length and angle, with an optional factor.
+
+use super::fields::Quantity;
+use crate::base::text::key;
+use serde::{Deserialize, Serialize};
+use std::{fmt, str::FromStr};
+
+/// Name, size in metres or degrees (or as a plain number), quantity, other spellings.
+const UNITS: [(&str, f64, Quantity, &[&str]); 9] = [
+    ("mm", 0.001, Quantity::Length, &["millimeter", "millimeters", "millimetre", "millimetres", "毫米"]),
+    ("cm", 0.01, Quantity::Length, &["centimeter", "centimeters", "centimetre", "centimetres", "zentimeter", "厘米", "公分"]),
+    ("dm", 0.1, Quantity::Length, &["分米"]),
+    ("m", 1.0, Quantity::Length, &["meter", "meters", "metre", "metres", "metros", "米"]),
+    ("in", 0.0254, Quantity::Length, &["inch", "inches", "英寸"]),
+    ("ft", 0.3048, Quantity::Length, &["feet", "foot", "英尺"]),
+    ("deg", 1.0, Quantity::Angle, &["degree", "degrees", "degres", "grados", "度"]),
+    ("grad", 0.9, Quantity::Angle, &["grads", "grade", "grades", "gon", "gons", "neugrad"]),
+    ("percent", 0.01, Quantity::Number, &["pct", "prozent"]),
+];
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Unit {
+    base: usize,
+    factor: f64,
+}
+
+impl Unit {
+    pub const MM: Self = Self::plain(0);
+    pub const CM: Self = Self::plain(1);
+    pub const DM: Self = Self::plain(2);
+    pub const M: Self = Self::plain(3);
+    pub const IN: Self = Self::plain(4);
+    pub const FT: Self = Self::plain(5);
+    pub const DEG: Self = Self::plain(6);
+    pub const GRAD: Self = Self::plain(7);
+    pub const PERCENT: Self = Self::plain(8);
+    pub const TENTH_IN: Self = Self { base: 4, factor: 0.1 };
+
+    const fn plain(base: usize) -> Self {
+        Self { base, factor: 1.0 }
+    }
+
+    /// A unit as it is written in a header or after a number.
+    pub fn spelled(word: &str) -> Option<Self> {
+        match word {
+            "%" | "％" => Some(Self::PERCENT),
+            "°" | "º" => Some(Self::DEG),
+            "\"" | "″" => Some(Self::IN),
+            "'" | "′" => Some(Self::FT),
+            _ => {
+                let word = key(word);
+                UNITS.iter().position(|(name, _, _, others)| *name == word || others.contains(&word.as_str())).map(Self::plain)
+            }
+        }
+    }
+
+    /// In metres, in degrees, or as a plain number.
+    pub fn size(self) -> f64 {
+        UNITS[self.base].1 * self.factor
+    }
+
+    pub fn quantity(self) -> Quantity {
+        UNITS[self.base].2
+    }
+
+    pub fn is_imperial(self) -> bool {
+        [Self::IN.base, Self::FT.base].contains(&self.base)
+    }
+
+    /// The usual units of this one's kind.
+    pub fn alternatives(self) -> impl Iterator<Item = Self> {
+        (0..UNITS.len()).map(Self::plain).chain([Self::TENTH_IN]).filter(move |unit| unit.quantity() == self.quantity())
+    }
+}
+
+impl FromStr for Unit {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (factor, name) = text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));
+        let factor = if factor.is_empty() { Some(1.0) } else { factor.parse().ok().filter(|f| (1e-6..=1e6).contains(f)) };
+        match (factor, Self::spelled(name.trim())) {
+            (Some(factor), Some(unit)) => Ok(Self { factor, ..unit }),
+            _ => Err(format!("unknown unit \"{text}\"; use mm, cm, dm, m, in, ft, deg, grad or percent, with an optional factor as in 0.1in")),
+        }
+    }
+}
+
+impl fmt::Display for Unit {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let name = UNITS[self.base].0;
+        if self.factor == 1.0 { f.write_str(name) } else { write!(f, "{}{name}", self.factor) }
+    }
+}
+
+impl TryFrom<String> for Unit {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
+    }
+}
+
+impl From<Unit> for String {
+    fn from(unit: Unit) -> Self {
+        unit.to_string()
+    }
+}

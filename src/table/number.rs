@@ -1,0 +1,104 @@
+//! Numbers as people and spreadsheets write them.
+
+use crate::base::text::{is_padding, narrow};
+
+const MISSING: &[&str] = &[
+    "", "na", "n/a", "n.a.", "n.a", "<na>", "nan", "null", "(null)", "none", "nil", "missing", "unknown", "-", "--",
+    "---", "–", "—", "——", ".", "..", "?", "??", "*", "/", "\\n", "nm", "nd", "n.d.", "n/d", "s/d", "k.a.", "#n/a",
+    "#na", "#nv", "#value!", "#div/0!", "#ref!", "#num!", "#null!", "无", "缺", "缺失", "缺测", "未测", "空",
+];
+
+pub fn is_missing(text: &str) -> bool {
+    text.len() < 9 && MISSING.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum DecimalMark {
+    Point,
+    Comma,
+}
+
+impl DecimalMark {
+    /// The mark that `text` proves, if any. `1,234` and `1.234` prove nothing.
+    pub fn shown_by(text: &str) -> Option<Self> {
+        let digits = text.trim_start_matches(['-', '+', '−']);
+        if !digits.bytes().all(|b| b.is_ascii_digit() || b == b'.' || b == b',') {
+            return None;
+        }
+        let last = digits.rfind(['.', ','])?;
+        let (head, tail) = (&digits[..last], &digits[last + 1..]);
+        let mark = if digits.as_bytes()[last] == b'.' { Self::Point } else { Self::Comma };
+        let could_group = tail.len() == 3 && (1..=3).contains(&head.len()) && !head.starts_with('0');
+        (!could_group && !tail.is_empty() && !head.contains(mark.symbol())).then_some(mark)
+    }
+
+    fn symbol(self) -> char {
+        if self == Self::Point { '.' } else { ',' }
+    }
+}
+
+/// A finite number and whatever follows it, such as a unit.
+pub fn parse_with_suffix(text: &str, mark: DecimalMark) -> Option<(f64, &str)> {
+    if mark == DecimalMark::Point
+        && let Ok(value) = text.parse::<f64>()
+    {
+        return value.is_finite().then_some((value, ""));
+    }
+    let text = text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(text);
+    let text = text.trim_start_matches('\'');
+    let end = text.char_indices().rfind(|(_, c)| narrow(*c).is_ascii_digit()).map(|(at, c)| at + c.len_utf8())?;
+    let suffix = text[end..].trim_start_matches(['.', ',']).trim();
+    let plain = |c: char| match narrow(c) {
+        '−' | '–' => '-',
+        '。' => '.',
+        '\'' | '’' => ' ',
+        c if is_padding(c) => ' ',
+        c => c,
+    };
+    let digits: String = text[..end].chars().map(plain).collect();
+    let decimal = DecimalMark::shown_by(&digits.replace(' ', "")).unwrap_or(mark).symbol();
+    let (whole, fraction) = digits.split_once(decimal).unwrap_or((&digits, ""));
+    let mut groups = whole.split([' ', '.', ',']);
+    groups.next();
+    if groups.any(|group| group.len() != 3) {
+        return None;
+    }
+    let whole = whole.replace([' ', '.', ','], "");
+    let value: f64 = if fraction.is_empty() { whole.parse() } else { format!("{whole}.{fraction}").parse() }.ok()?;
+    value.is_finite().then_some((value, suffix))
+}
+
+pub fn parse(text: &str, mark: DecimalMark) -> Option<f64> {
+    parse_with_suffix(text, mark).and_then(|(value, suffix)| suffix.is_empty().then_some(value))
+}
+
+pub fn is_number(text: &str) -> bool {
+    parse(text, DecimalMark::Point).is_some()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{DecimalMark::*, *};
+
+    #[test]
+    fn spellings() {
+        for (text, mark, value) in [
+            ("12,5", Point, 12.5),
+            ("12.5", Comma, 12.5),
+            ("1,234", Comma, 1.234),
+            ("1,234", Point, 1234.0),
+            ("5.074.521,7", Comma, 5074521.7),
+            ("5 074 521,7", Comma, 5074521.7),
+            ("5,074,521.7", Point, 5074521.7),
+            ("−３．５", Point, -3.5),
+            ("80.", Comma, 80.0),
+            ("2,45E+01", Comma, 24.5),
+        ] {
+            assert_eq!(parse(text, mark), Some(value), "{text}");
+        }
+        for text in ["inf", "1e999", "1.2.3", "12 5", "12/15", "12-15", "abc"] {
+            assert_eq!(parse(text, Point), None, "{text}");
+        }
+        assert_eq!(parse_with_suffix("24.5 cm", Point), Some((24.5, "cm")));
+    }
+}

@@ -1,0 +1,45 @@
+//! Heightmaps, DEMs and scattered points to the height of the ground.
+
+mod ascii_grid;
+mod geotiff;
+mod grid;
+mod heightmap;
+mod points;
+mod read;
+mod surface;
+
+#[cfg(test)]
+mod tests;
+
+pub use grid::Grid;
+pub use points::{grid_through, without_outliers};
+pub use read::{Elevations, ImageScale, read};
+pub use surface::Surface;
+
+use glam::DVec2;
+use noise::{NoiseFn, Perlin};
+
+#[derive(Debug, Clone)]
+pub enum Terrain {
+    Flat,
+    /// Gentle relief for the eye alone, with its seed. It never enters a statistic or an export.
+    MadeUp(u32),
+    Measured(Grid),
+}
+
+impl Terrain {
+    /// The elevation to report: 0 unless it was measured.
+    pub fn elevation_m(&self, at: DVec2) -> f64 {
+        if let Self::Measured(grid) = self { grid.height(at) } else { 0.0 }
+    }
+
+    /// The ground as it is drawn, everywhere.
+    fn relief(&self) -> impl Fn(DVec2) -> f64 + '_ {
+        let noise = Perlin::new(if let Self::MadeUp(seed) = self { *seed } else { 0 });
+        move |at| match self {
+            Self::Flat => 0.0,
+            Self::MadeUp(_) => [(210.0, 5.0), (67.0, 1.6), (23.0, 0.35)].iter().map(|(span, rise)| rise * noise.get((at / span + 0.37).to_array())).sum(),
+            Self::Measured(grid) => grid.height_continued(at),
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Scattered x, y, z points to a grid.
+
+use super::Grid;
+use crate::{
+    base::{Result, bail, limits, maths::median, notes::{Notes, listing}, plane::{Extent, Neighbours}, text::key},
+    survey::Unit,
+    table::{self, Vocabulary, number},
+};
+use glam::{DMat3, DVec2, DVec3};
+use rayon::prelude::*;
+
+const AXES: [&[&str]; 3] = [
+    &["x", "gx", "easting", "east", "utmx", "x坐标", "rechtswert", "lon", "longitude"],
+    &["y", "gy", "northing", "north", "utmy", "y坐标", "hochwert", "lat", "latitude"],
+    &["z", "elev", "elevation", "altitude", "alt", "ground", "高程", "海拔", "z坐标", "cota", "height", "hohe", "h"],
+];
+const MOST_CELLS_ACROSS: f64 = 400.0;
+
+struct PointHeaders;
+
+impl PointHeaders {
+    /// The header's axis and the size of its unit.
+    fn read(header: &str) -> Option<(usize, f64)> {
+        let header = key(header);
+        let unit = |name: &&str| match header.strip_prefix(name)? {
+            "" => Some(1.0),
+            rest => Unit::spelled(rest).map(Unit::size),
+        };
+        AXES.iter().enumerate().find_map(|(axis, names)| Some((axis, names.iter().find_map(unit)?)))
+    }
+}
+
+impl Vocabulary for PointHeaders {
+    fn header_score(&self, text: &str) -> usize {
+        usize::from(Self::read(text).is_some())
+    }
+
+    fn is_unit(&self, text: &str) -> bool {
+        Unit::spelled(text).is_some()
+    }
+}
+
+pub fn read(text: &str, notes: &mut Notes) -> Result<Grid> {
+    let table = table::from_text(text, &PointHeaders, notes)?;
+    let find = |axis: usize| {
+        let named = table.headers.iter().enumerate().find_map(|(column, h)| Some((column, PointHeaders::read(h).filter(|r| r.0 == axis)?.1)));
+        named.or(table.headers.is_empty().then_some((axis, 1.0))).map(|(column, unit)| (column, unit, table.decimal_mark(column)))
+    };
+    let [Some(x), Some(y), Some(z)] = [0, 1, 2].map(find) else {
+        bail!("terrain needs a GeoTIFF, an ASCII grid, a PNG, or points under the headers x, y and z; the headers here are {}", listing(&table.headers, 12));
+    };
+    let mut points = Vec::new();
+    for row in 0..table.row_count() {
+        let value = |(column, unit, mark)| number::parse(table.get(row, column), mark).map(|v| v * unit).filter(|v: &f64| v.abs() <= limits::COORDINATE_M);
+        match [x, y, z].map(value) {
+            [Some(x), Some(y), Some(z)] if z > -9000.0 => points.push(DVec3::new(x, y, z)),
+            _ => notes.fault("no terrain point", table.line(row), || "left out: expected numbers for x, y and z".into()),
+        }
+    }
+    grid_through(&points)
+}
+
+/// A grid that passes through the points: their own lattice if they form one, else local planes.
+pub fn grid_through(points: &[DVec3]) -> Result<Grid> {
+    let flat: Vec<DVec2> = points.iter().map(|point| point.truncate()).collect();
+    let Some(extent) = Extent::without_strays(&flat) else { bail!("there are no ground points; terrain needs at least one x, y, z") };
+    if let Some(grid) = lattice(points, extent) {
+        return grid;
+    }
+    let spacing = (extent.area() / points.len() as f64).sqrt();
+    let cell = (spacing / 4.0).max(extent.size().max_element() / MOST_CELLS_ACROSS).max(1e-9);
+    let cell = if extent.size() == DVec2::ZERO { 1.0 } else { cell };
+    let counts = (extent.size() / cell).ceil().as_usizevec2() + 1;
+    let index = Neighbours::new(flat.iter().map(DVec2::to_array));
+    let height = |number: usize| {
+        let at = extent.min + DVec2::new((number % counts.x) as f64, (number / counts.x) as f64) * cell;
+        let near: Vec<DVec3> = index.nearest(at.to_array()).take(12).map(|(i, _)| points[i] - at.extend(0.0)).collect();
+        local_plane(&near) as f32
+    };
+    Grid::new(extent.min, DVec2::splat(cell), counts.x, (0..counts.x * counts.y).into_par_iter().map(height).collect())
+}
+
+fn lattice(points: &[DVec3], extent: Extent) -> Option<Result<Grid>> {
+    let step = |axis: usize| {
+        let mut values: Vec<f64> = points.iter().map(|point| point[axis]).collect();
+        values.sort_by(f64::total_cmp);
+        values.dedup();
+        (values.len() > 1).then(|| extent.size()[axis] / (values.len() - 1) as f64)
+    };
+    let cell = DVec2::new(step(0)?, step(1)?);
+    let counts = (extent.size() / cell).round() + 1.0;
+    let place = |point: &DVec3| (point.truncate() - extent.min) / cell;
+    let fits = |point: &DVec3| extent.contains(point.truncate()) && place(point).distance(place(point).round()) < 0.02;
+    if !(counts.element_product() <= points.len() as f64 * 1.5 && points.iter().all(fits)) {
+        return None;
+    }
+    let mut heights = vec![f32::NAN; counts.element_product() as usize];
+    for point in points {
+        let at = place(point).round();
+        heights[(at.y * counts.x + at.x) as usize] = point.z as f32;
+    }
+    Some(Grid::new(extent.min, cell, counts.x as usize, heights))
+}
+
+/// The height at the origin of a plane fitted to `near` (nearest first), weighted so that it meets each point and
+/// changes smoothly as points enter and leave the set.
+fn local_plane(near: &[DVec3]) -> f64 {
+    let reach = near[near.len() - 1].truncate().length().max(1e-9) * 1.05;
+    let (mut normal, mut right) = (DMat3::from_diagonal(DVec3::new(0.0, 1e-5, 1e-5)), DVec3::ZERO);
+    for point in near {
+        let offset = point.truncate() / reach;
+        let weight = ((1.0 - offset.length()) / (offset.length() + 1e-3)).powi(2);
+        let basis = DVec3::new(1.0, offset.x, offset.y);
+        normal += DMat3::from_cols(basis, basis * basis.y, basis * basis.z) * weight;
+        right += basis * (point.z - near[0].z) * weight;
+    }
+    let (low, high) = near.iter().fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point.z), high.max(point.z)));
+    let height = near[0].z + (normal.inverse() * right).x;
+    if height.is_finite() { height.clamp(low - (high - low) / 2.0, high + (high - low) / 2.0) } else { near[0].z }
+}
+
+/// For each point, whether it agrees with its neighbours: no cliff of over 45 degrees plus 15 m.
+pub fn without_outliers(points: &[DVec3]) -> Vec<bool> {
+    let index = Neighbours::new(points.iter().map(|point| point.truncate().to_array()));
+    let agrees = |point: &DVec3| {
+        let near: Vec<_> = index.nearest(point.truncate().to_array()).take(7).collect();
+        let typical = median(near.iter().map(|(i, _)| points[*i].z)).unwrap_or(point.z);
+        (point.z - typical).abs() <= 15.0 + near[near.len() - 1].1
+    };
+    points.par_iter().map(agrees).collect()
+}
