@@ -20,9 +20,8 @@ pub fn read_typed(path: &Path) -> Result<String> {
 
 fn read_at_most(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let failed = |error: io::Error| Error::io("read", path, &error);
-    let too_large = || {
-        Error::Input(format!("{}: larger than the limit of {} MiB unpacked; split it", path.display(), limit >> 20))
-    };
+    let too_large =
+        || Error::Input(format!("{}: larger than the limit of {} MiB unpacked; split it", path.display(), limit >> 20));
     let file = File::open(path).map_err(failed)?;
     let size = file.metadata().map_err(failed)?.len();
     if size > limit {
@@ -103,7 +102,6 @@ pub fn png_bytes(picture: &image::DynamicImage) -> Vec<u8> {
 pub fn guarded<T>(format: &str, decode: impl FnOnce() -> Result<T>) -> Result<T> {
     super::error::catching(decode).unwrap_or_else(|_| bail!("damaged {format} data; export or copy the file again"))
 }
-
 
 #[cfg(test)]
 mod tests {

@@ -1,6 +1,6 @@
 //! What was assumed and what was wrong, collected for stderr and for the window.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, io::Write};
 
 /// How many faults of one kind are spelled out before the rest are listed by line alone.
 const SPELLED_OUT: usize = 20;
@@ -37,6 +37,10 @@ impl Notes {
         }
     }
 
+    pub fn print(&self) {
+        self.all().iter().for_each(|note| say(if note.is_warning { "warning" } else { "note" }, &note.text));
+    }
+
     pub fn has_faults(&self) -> bool {
         !self.faulty_lines.is_empty()
     }
@@ -49,6 +53,13 @@ impl Notes {
         });
         self.list.iter().cloned().chain(rest).collect()
     }
+}
+
+/// One message on stderr. Text from a file could hold terminal commands, so control characters become blanks.
+pub fn say(kind: &str, text: &str) {
+    let plain: String = text.chars().map(|c| if c.is_control() && c != '\n' { ' ' } else { c }).collect();
+    // With stderr closed there is nobody left to tell.
+    let _ = writeln!(std::io::stderr(), "{kind}: {plain}");
 }
 
 fn ranges(lines: &[u32]) -> String {

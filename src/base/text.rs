@@ -49,7 +49,8 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
     let head = &bytes[..bytes.len().min(1 << 20)];
     let as_chinese = GB18030.decode(head).0;
-    if ["胸径", "树高", "树种", "坐标", "冠幅", "树号", "松", "杉"].iter().any(|word| as_chinese.contains(word)) {
+    if ["胸径", "树高", "树种", "坐标", "冠幅", "树号", "松", "杉"].iter().any(|word| as_chinese.contains(word))
+    {
         return GB18030;
     }
     let high = head.iter().filter(|byte| !byte.is_ascii()).count();

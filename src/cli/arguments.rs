@@ -1,6 +1,9 @@
 //! The commands and their own options.
 
-use super::{options::{Growing, Looking, Reading, Showing, StandInput}, values::{self, within}};
+use super::{
+    options::{Growing, Looking, Reading, Showing, StandInput},
+    values::{self, within},
+};
 use crate::{
     forestry::{generate::Kind, indices::DEFAULT_COMPETITION_RADIUS_M, thinning},
     geometry::Detail,

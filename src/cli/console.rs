@@ -1,8 +1,11 @@
-//! Results to stdout; notes and progress to stderr.
+//! Results to stdout; progress to stderr.
 
-use crate::base::{Error, Result, notes::Notes};
+use crate::base::{Error, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use std::{io::{self, BufWriter, Write}, time::Duration};
+use std::{
+    io::{self, BufWriter, Write},
+    time::Duration,
+};
 
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
@@ -17,22 +20,14 @@ pub fn print_lines(lines: impl IntoIterator<Item = (&'static str, String)>) -> R
     print(|out| lines.into_iter().try_for_each(|(label, value)| writeln!(out, "{label:<24}{value:>10}")))
 }
 
-/// Text from a file could hold terminal commands, so control characters are shown as blanks.
-pub fn say(kind: &str, text: &str) {
-    let plain: String = text.chars().map(|c| if c.is_control() && c != '\n' { ' ' } else { c }).collect();
-    // With stderr closed there is nobody left to tell.
-    let _ = writeln!(io::stderr(), "{kind}: {plain}");
-}
-
-pub fn report(notes: &Notes) {
-    notes.all().iter().for_each(|note| say(if note.is_warning { "warning" } else { "note" }, &note.text));
-}
-
 /// A bar to `length`, or a spinner. It shows only on a terminal, and goes when dropped.
 pub fn progress(message: &'static str, length: Option<u64>) -> ProgressBar {
     let template = if length.is_some() { "{spinner} {msg} {bar:30} {elapsed}" } else { "{spinner} {msg} {elapsed}" };
     let style = ProgressStyle::with_template(template).expect("the templates are valid");
-    let bar = ProgressBar::new(length.unwrap_or(1)).with_style(style).with_message(message).with_finish(ProgressFinish::AndClear);
+    let bar = ProgressBar::new(length.unwrap_or(1))
+        .with_style(style)
+        .with_message(message)
+        .with_finish(ProgressFinish::AndClear);
     if !bar.is_hidden() {
         bar.enable_steady_tick(Duration::from_millis(150));
     }

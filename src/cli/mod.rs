@@ -8,7 +8,7 @@ mod stands;
 mod values;
 
 use crate::{
-    base::{Error, Result, error::IS_CATCHING},
+    base::{Error, Result, error::IS_CATCHING, notes::say},
     geometry::styles::{Styles, TreeStyle},
 };
 use arguments::{Arguments, Command};
@@ -21,7 +21,10 @@ use crate::app as drawing;
 /// Stands in for the window in a build without it.
 #[cfg(not(feature = "app"))]
 mod drawing {
-    use crate::{base::{Result, bail}, scene::launch::{Launch, Picture, Report}};
+    use crate::{
+        base::{Result, bail},
+        scene::launch::{Launch, Picture, Report},
+    };
 
     pub fn window(_: Launch) -> Result<()> {
         bail!("this build cannot draw; build it again with the default features")
@@ -60,11 +63,15 @@ impl Standwalk {
     /// Runs with the process's arguments. The status is 0 when done, 1 for bad input or failure, 2 for bad usage.
     pub fn run(self) -> ExitCode {
         let usual_hook = std::panic::take_hook();
-        std::panic::set_hook(Box::new(move |info| if !IS_CATCHING.get() { usual_hook(info) }));
+        std::panic::set_hook(Box::new(move |info| {
+            if !IS_CATCHING.get() {
+                usual_hook(info)
+            }
+        }));
         match self.dispatch(Arguments::parse()) {
             Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
             Err(error) => {
-                console::say("error", &error.to_string());
+                say("error", &error.to_string());
                 ExitCode::from(if matches!(error, Error::Usage(_)) { 2 } else { 1 })
             }
         }

@@ -3,7 +3,12 @@
 use super::values::{self, within};
 use crate::{
     lsystem::{FormOptions, TropismModel},
-    scene::{Source, compare::WoodColour, launch::{Picture, Quality, Viewpoint}, project::View},
+    scene::{
+        Source,
+        compare::WoodColour,
+        launch::{Picture, Quality, Viewpoint},
+        project::View,
+    },
     survey::{Field, Status, Unit},
 };
 use clap::Args;
@@ -163,7 +168,14 @@ pub struct Growing {
 impl Growing {
     pub fn options(self) -> FormOptions {
         let Self { steps, set, seed, tropism, force, influence } = self;
-        FormOptions { steps, set: set.into_iter().collect(), seed, tropism, force, influence: influence.map(|levels| levels as usize) }
+        FormOptions {
+            steps,
+            set: set.into_iter().collect(),
+            seed,
+            tropism,
+            force,
+            influence: influence.map(|levels| levels as usize),
+        }
     }
 }
 

@@ -1,6 +1,10 @@
 //! The commands that grow, fit and compare single plants.
 
-use super::{arguments::{self as args, PlantOutputs}, console, drawing, options::Showing};
+use super::{
+    arguments::{self as args, PlantOutputs},
+    console, drawing,
+    options::Showing,
+};
 use crate::{
     base::{Error, Result, bail, files, notes::Notes},
     geometry::styles::Styles,
@@ -23,7 +27,9 @@ pub fn forms(name: Option<String>) -> Result<()> {
         let form = Form::find(&name)?;
         return console::print(|out| out.write_all(form.text.as_bytes()));
     }
-    console::print(|out| Form::built_in().iter().try_for_each(|form| writeln!(out, "{:<21}{}", form.name, form.description())))
+    console::print(|out| {
+        Form::built_in().iter().try_for_each(|form| writeln!(out, "{:<21}{}", form.name, form.description()))
+    })
 }
 
 pub fn derive(command: args::Derive) -> Result<()> {
@@ -32,7 +38,9 @@ pub fn derive(command: args::Derive) -> Result<()> {
         return Err(Error::Usage("a module string exists only after whole --steps".into()));
     }
     let spinner = console::progress("Deriving", None);
-    let derived = form.compile(&options).and_then(|grammar| grammar.derive(options.steps.map_or(grammar.settings.steps, |steps| steps as u32), options.seed));
+    let derived = form.compile(&options).and_then(|grammar| {
+        grammar.derive(options.steps.map_or(grammar.settings.steps, |steps| steps as u32), options.seed)
+    });
     let modules = derived.map_err(|error| error.within(&form.name))?;
     drop(spinner);
     console::print(|out| if command.count { writeln!(out, "{}", modules.count()) } else { writeln!(out, "{modules}") })
@@ -68,13 +76,19 @@ pub fn form(command: args::Form, styles: Styles) -> Result<()> {
 pub fn fit(command: args::Fit, styles: Styles) -> Result<()> {
     command.outputs.check(&command.cloud)?;
     let (mut notes, spinner) = (Notes::default(), console::progress("Fitting", None));
-    let cloud = lidar::read(&command.cloud)?.single_tree(command.tree_id, command.ground, &mut notes).map_err(|e| e.within(command.cloud.display()))?;
+    let cloud = lidar::read(&command.cloud)?
+        .single_tree(command.tree_id, command.ground, &mut notes)
+        .map_err(|e| e.within(command.cloud.display()))?;
     let skeleton = lidar::fit(&cloud, FitOptions { method: command.method, seed: command.seed }).skeleton;
     let scores = Scores::of(&skeleton, &cloud.points, cloud.tolerance_m());
     drop(spinner);
-    let source = if cloud.stem_is_measured { "measured on the stem's points" } else { "estimated from height and crown width (Jucker et al. 2017)" };
+    let source = if cloud.stem_is_measured {
+        "measured on the stem's points"
+    } else {
+        "estimated from height and crown width (Jucker et al. 2017)"
+    };
     notes.assume(format!("the stem's width, {:.2} m, is {source}", cloud.stem_width_m));
-    console::report(&notes);
+    notes.print();
     let mut json = json!(scores);
     let about_cloud = [
         ("modules", json!(skeleton.segments.len() + skeleton.organs.len())),
@@ -93,7 +107,10 @@ pub fn fit(command: args::Fit, styles: Styles) -> Result<()> {
         leaves: false,
         ..Slot::default()
     };
-    command.outputs.write(Grown { skeleton: &skeleton, origin: cloud.origin, species: None, slot, json, lines: scores.lines().into() }, styles)
+    command.outputs.write(
+        Grown { skeleton: &skeleton, origin: cloud.origin, species: None, slot, json, lines: scores.lines().into() },
+        styles,
+    )
 }
 
 impl PlantOutputs {
@@ -108,10 +125,18 @@ impl PlantOutputs {
             files::write_atomically(path, |out| plant.skeleton.write_csv(out, plant.origin))?;
         }
         match self.output {
-            Some(path) if files::extension(&path) == "png" => show(vec![plant.slot], Some(path), &self.showing, styles)?,
+            Some(path) if files::extension(&path) == "png" => {
+                show(vec![plant.slot], Some(path), &self.showing, styles)?
+            }
             Some(path) => {
                 let mesh = compare::mesh_of(plant.skeleton, !self.showing.no_leaves, WoodColour::Bark)?;
-                output::write_plant(&path, &plant.slot.title(), &mesh, &compare::species_named(plant.species), plant.origin)?;
+                output::write_plant(
+                    &path,
+                    &plant.slot.title(),
+                    &mesh,
+                    &compare::species_named(plant.species),
+                    plant.origin,
+                )?;
             }
             None => {}
         }
@@ -128,7 +153,11 @@ impl PlantOutputs {
 
 pub fn compare(command: args::Compare, styles: Styles) -> Result<()> {
     command.output.iter().try_for_each(|path| output::check_extension(path, &["png"]))?;
-    let slots_for = |name: &String| compare::preset(name).filter(|_| !std::path::Path::new(name).is_file()).unwrap_or_else(|| vec![Slot::named(name)]);
+    let slots_for = |name: &String| {
+        compare::preset(name)
+            .filter(|_| !std::path::Path::new(name).is_file())
+            .unwrap_or_else(|| vec![Slot::named(name)])
+    };
     let mut slots: Vec<Slot> = command.forms.iter().flat_map(slots_for).collect();
     if slots.len() > MOST_SLOTS {
         return Err(Error::Usage(format!("{} trees were given; compare takes at most {MOST_SLOTS}", slots.len())));
@@ -137,7 +166,12 @@ pub fn compare(command: args::Compare, styles: Styles) -> Result<()> {
     let mut unused: Vec<&String> = given.set.keys().collect();
     for slot in &mut slots {
         let own = slot.options.clone();
-        slot.options = FormOptions { steps: own.steps.or(given.steps), tropism: own.tropism.or(given.tropism), set: own.set, ..given.clone() };
+        slot.options = FormOptions {
+            steps: own.steps.or(given.steps),
+            tropism: own.tropism.or(given.tropism),
+            set: own.set,
+            ..given.clone()
+        };
         // A setting applies to the forms that have it.
         if let Some(form) = slot.form().transpose()? {
             let grammar = form.compile(&slot.options).map_err(|error| error.within(&form.name))?;
@@ -158,7 +192,8 @@ fn show(mut slots: Vec<Slot>, output: Option<PathBuf>, showing: &Showing, styles
     }
     let appearance = Appearance { quality: showing.quality, ..Appearance::default() };
     let project = Project::new(Source::of("fir-plot"));
-    let launch = Launch { project, project_path: None, scene: None, styles, appearance, viewpoint: Viewpoint::default(), slots };
+    let launch =
+        Launch { project, project_path: None, scene: None, styles, appearance, viewpoint: Viewpoint::default(), slots };
     let Some(path) = output else { return drawing::window(launch) };
     let _spinner = console::progress("Drawing", None);
     drawing::picture(launch, showing.picture(path)).map(drop)

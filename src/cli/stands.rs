@@ -1,11 +1,29 @@
 //! The commands that take or make a stand.
 
-use super::{arguments as args, console, drawing, options::{Looking, Reading, StandInput}};
+use super::{
+    arguments as args, console, drawing,
+    options::{Looking, Reading, StandInput},
+};
 use crate::{
-    base::{Error, Result, bail, files, notes::{Notes, listing}},
-    forestry::{generate, indices::{Neighbourhood, Structure}, species::Catalogue, stats::{self, shown}, thinning},
+    base::{
+        Error, Result, bail, files,
+        notes::{Notes, listing, say},
+    },
+    forestry::{
+        generate,
+        indices::{Neighbourhood, Structure},
+        species::Catalogue,
+        stats::{self, shown},
+        thinning,
+    },
     geometry::styles::Styles,
-    scene::{self, Scene, Source, launch::{Appearance, Launch, Picture}, output, palette::ColourBy, project::{self, Project}},
+    scene::{
+        self, Scene, Source,
+        launch::{Appearance, Launch, Picture},
+        output,
+        palette::ColourBy,
+        project::{self, Project},
+    },
     survey::{Preview, tree_list},
 };
 use std::path::Path;
@@ -30,9 +48,9 @@ fn open(input: StandInput, output: Option<&Path>) -> Result<(Scene, Project)> {
         bar.set_position((share * 100.0) as u64);
     });
     drop(bar);
-    let mut scene = opened.inspect_err(|_| console::report(&notes))?;
+    let mut scene = opened.inspect_err(|_| notes.print())?;
     project.restore(&mut scene);
-    console::report(&scene.notes);
+    scene.notes.print();
     if is_strict && notes.has_faults() {
         bail!("{} has faulty rows, listed above; mend them or leave out --strict", project.source.stand.display());
     }
@@ -42,15 +60,36 @@ fn open(input: StandInput, output: Option<&Path>) -> Result<(Scene, Project)> {
 fn launch(project: Project, scene: Option<Scene>, looking: &Looking, styles: Styles) -> Result<Launch> {
     project.style.as_deref().map(|name| styles.find(name)).transpose()?;
     let choices = ColourBy::all(&scene.as_ref().map(|scene| scene.stand.clone()).unwrap_or_default());
-    let colour_by = match looking.colour_by.as_deref().map(|name| (name, choices.iter().find(|choice| choice.name() == name))) {
-        None => ColourBy::Nature,
-        Some((_, Some(choice))) => choice.clone(),
-        Some((header, None)) if scene.is_none() => ColourBy::Column(header.into()),
-        Some((name, None)) => return Err(Error::Usage(format!("--colour-by {name}: choose one of {}", listing(choices.iter().map(ColourBy::name), 60)))),
-    };
+    let colour_by =
+        match looking.colour_by.as_deref().map(|name| (name, choices.iter().find(|choice| choice.name() == name))) {
+            None => ColourBy::Nature,
+            Some((_, Some(choice))) => choice.clone(),
+            Some((header, None)) if scene.is_none() => ColourBy::Column(header.into()),
+            Some((name, None)) => {
+                return Err(Error::Usage(format!(
+                    "--colour-by {name}: choose one of {}",
+                    listing(choices.iter().map(ColourBy::name), 60)
+                )));
+            }
+        };
     let (hour, style) = (looking.hour.map(|hour| hour as f32), project.style.clone());
-    let appearance = Appearance { style, quality: looking.quality, hour, surround: looking.surround, bare_floor: looking.no_understorey, colour_by };
-    Ok(Launch { project, project_path: None, scene, styles, appearance, viewpoint: looking.viewpoint(), slots: Vec::new() })
+    let appearance = Appearance {
+        style,
+        quality: looking.quality,
+        hour,
+        surround: looking.surround,
+        bare_floor: looking.no_understorey,
+        colour_by,
+    };
+    Ok(Launch {
+        project,
+        project_path: None,
+        scene,
+        styles,
+        appearance,
+        viewpoint: looking.viewpoint(),
+        slots: Vec::new(),
+    })
 }
 
 pub fn window(command: args::Window, styles: Styles) -> Result<()> {
@@ -67,14 +106,24 @@ pub fn render(command: args::Render, styles: Styles) -> Result<()> {
     output::check_extension(&command.output, &["png"])?;
     let (scene, project) = open(command.input, Some(&command.output))?;
     let frames = command.frames.map_or(usize::from(command.json), |frames| frames as usize);
-    let picture = Picture { path: command.output, size: command.size, frames, tours: command.tour, is_baseline: command.baseline };
+    let picture = Picture {
+        path: command.output,
+        size: command.size,
+        frames,
+        tours: command.tour,
+        is_baseline: command.baseline,
+    };
     let launch = launch(project, Some(scene), &command.looking, styles)?;
     let spinner = console::progress("Drawing", None);
     let report = drawing::picture(launch, picture)?;
     drop(spinner);
     match (command.json, command.frames) {
         (true, _) => console::print_json(&report),
-        (false, Some(_)) => console::print_lines([("Trees", report.trees.to_string()), ("Triangles", report.triangles.to_string()), ("Frame, ms", shown(report.frame_ms, 1))]),
+        (false, Some(_)) => console::print_lines([
+            ("Trees", report.trees.to_string()),
+            ("Triangles", report.triangles.to_string()),
+            ("Frame, ms", shown(report.frame_ms, 1)),
+        ]),
         (false, None) => Ok(()),
     }
 }
@@ -94,7 +143,13 @@ pub fn trees(command: args::Trees) -> Result<()> {
             ("dominance", column(|s| s.dominance)),
         ];
         drop(spinner);
-        console::say("note", &format!("hegyi counts live trees within {} m; no index has an edge correction", command.competition_radius));
+        say(
+            "note",
+            &format!(
+                "hegyi counts live trees within {} m; no index has an edge correction",
+                command.competition_radius
+            ),
+        );
     }
     console::print(|out| tree_list::write(out, &stand, &computed))
 }
@@ -104,21 +159,33 @@ pub fn stats(command: args::Stats) -> Result<()> {
     let spinner = console::progress("Summarising", None);
     let summary = stats::summarise(&scene.stand, &scene.workshop.catalogue, command.edge_buffer);
     drop(spinner);
-    summary.cautions().iter().for_each(|caution| console::say("note", caution));
+    summary.cautions().iter().for_each(|caution| say("note", caution));
     if command.json {
         return console::print_json(&summary);
     }
     console::print(|out| {
         for line in summary.lines() {
-            let estimated = if line.estimated_share > 0.0 { format!("   {:.0} % estimated", line.estimated_share * 100.0) } else { String::new() };
+            let estimated = if line.estimated_share > 0.0 {
+                format!("   {:.0} % estimated", line.estimated_share * 100.0)
+            } else {
+                String::new()
+            };
             writeln!(out, "{:<24}{:>10}{estimated}", line.label, line.value)?;
         }
         writeln!(out)?;
-        summary.species_table().iter().try_for_each(|[name, rest @ ..]| writeln!(out, "{}  {name}", rest.each_ref().map(|cell| format!("{cell:>9}")).concat()))
+        summary.species_table().iter().try_for_each(|[name, rest @ ..]| {
+            writeln!(out, "{}  {name}", rest.each_ref().map(|cell| format!("{cell:>9}")).concat())
+        })
     })
 }
 
-fn write(scene: &Scene, project: &Project, path: &Path, styles: &Styles, detail: Option<crate::geometry::Detail>) -> Result<()> {
+fn write(
+    scene: &Scene,
+    project: &Project,
+    path: &Path,
+    styles: &Styles,
+    detail: Option<crate::geometry::Detail>,
+) -> Result<()> {
     let style = styles.find(project.style.as_deref().unwrap_or(scene.workshop.usual_style()))?;
     let bar = console::progress("Writing", Some(scene.stand.trees.len() as u64));
     output::write(scene, path, &*style, detail, &|done| bar.set_position(done as u64))
@@ -139,16 +206,24 @@ pub fn thin(command: args::Thin, styles: &Styles) -> Result<()> {
     let tally = scene.tally();
     let felled = 100.0 * tally.removed.basal_area_m2 / tally.before.basal_area_m2;
     if (felled - command.remove).abs() > 2.0 {
-        console::say("warning", &format!("{felled:.1} % was felled: the nearest that whole trees, and the trees to keep, allow"));
+        say(
+            "warning",
+            &format!("{felled:.1} % was felled: the nearest that whole trees, and the trees to keep, allow"),
+        );
     }
-    console::print(|out| tally.table().iter().try_for_each(|[name, rest @ ..]| writeln!(out, "{name:<14}{}", rest.each_ref().map(|cell| format!("{cell:>9}")).concat())))
+    console::print(|out| {
+        tally.table().iter().try_for_each(|[name, rest @ ..]| {
+            writeln!(out, "{name:<14}{}", rest.each_ref().map(|cell| format!("{cell:>9}")).concat())
+        })
+    })
 }
 
 pub fn generate(command: args::Generate) -> Result<()> {
     output::check_extension(&command.output, &["csv"])?;
     let _spinner = console::progress("Generating", None);
     let density = command.density.unwrap_or(command.kind.usual_stems_per_ha());
-    let stand = generate::generate(command.kind, command.trees as usize, density, command.seed, &Catalogue::built_in())?;
+    let stand =
+        generate::generate(command.kind, command.trees as usize, density, command.seed, &Catalogue::built_in())?;
     if let Some(path) = &command.heightmap {
         output::check_extension(path, &["png"])?;
         files::write_png(path, &generate::hillside(command.seed).into())?;
@@ -158,5 +233,10 @@ pub fn generate(command: args::Generate) -> Result<()> {
 
 pub fn species() -> Result<()> {
     let catalogue = Catalogue::built_in();
-    console::print(|out| catalogue.species.iter().try_for_each(|species| writeln!(out, "{:<26}{}", species.latin, species.other_names.join(", "))))
+    console::print(|out| {
+        catalogue
+            .species
+            .iter()
+            .try_for_each(|species| writeln!(out, "{:<26}{}", species.latin, species.other_names.join(", ")))
+    })
 }

@@ -84,7 +84,8 @@ impl CrownCurve {
     /// The greatest radius toward a unit vector (x east, y north).
     pub(crate) fn reach_m(&self, toward: glam::Vec2) -> f32 {
         let [north, east, south, west] = self.radii_m;
-        let axes = glam::Vec2::new(if toward.x >= 0.0 { east } else { west }, if toward.y >= 0.0 { north } else { south });
+        let axes =
+            glam::Vec2::new(if toward.x >= 0.0 { east } else { west }, if toward.y >= 0.0 { north } else { south });
         (toward / axes.max(glam::Vec2::splat(0.01))).length().max(1e-3).recip()
     }
 

@@ -6,10 +6,16 @@ use super::{
     species::{Catalogue, Species},
 };
 use crate::{
-    base::{maths::{mean, quantile, round_to}, notes::{Notes, listing}},
+    base::{
+        maths::{mean, quantile, round_to},
+        notes::{Notes, listing},
+    },
     survey::{Estimated, Tree},
 };
-use std::{collections::{BTreeMap, HashMap}, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashMap},
+    sync::Arc,
+};
 
 const LEAST_OF_A_SPECIES: usize = 8;
 const LEAST_OF_ALL: usize = 5;
@@ -52,14 +58,24 @@ impl Fits {
         let mut groups: HashMap<&Arc<str>, Vec<(f64, f64)>> = HashMap::new();
         let mut pairs = Vec::new();
         let any_live = trees.iter().any(Tree::is_live);
-        for tree in trees.iter().filter(|tree| (tree.is_live() || !any_live) && !inputs.iter().any(|flag| tree.estimated.has(*flag))) {
-            if let (x, y) = pair(tree) && (x + y).is_finite() {
+        for tree in trees
+            .iter()
+            .filter(|tree| (tree.is_live() || !any_live) && !inputs.iter().any(|flag| tree.estimated.has(*flag)))
+        {
+            if let (x, y) = pair(tree)
+                && (x + y).is_finite()
+            {
                 groups.entry(&tree.species).or_default().push((x, y));
                 pairs.push((x, y));
             }
         }
-        let fit = |(name, pairs): (&Arc<str>, Vec<_>)| Some((name.clone(), Relation::fit(shape, &pairs, LEAST_OF_A_SPECIES)?));
-        Self { by_species: groups.into_iter().filter_map(fit).collect(), all: Relation::fit(shape, &pairs, LEAST_OF_ALL) }
+        let fit = |(name, pairs): (&Arc<str>, Vec<_>)| {
+            Some((name.clone(), Relation::fit(shape, &pairs, LEAST_OF_A_SPECIES)?))
+        };
+        Self {
+            by_species: groups.into_iter().filter_map(fit).collect(),
+            all: Relation::fit(shape, &pairs, LEAST_OF_ALL),
+        }
     }
 
     fn estimate(&self, tree: &Tree, x: f64) -> Option<(f64, Origin)> {
@@ -113,85 +129,156 @@ impl Filler<'_> {
         }
         let sources = listing(origins.iter().map(|(origin, count)| format!("{count} by {}", origin.describe())), 20);
         let measured = fits.all.map_or(String::new(), |relation| format!(" ({} measured)", relation.trees));
-        self.notes.assume(format!("{} is estimated for {} trees{measured}: {sources}", flag.names(), origins.values().sum::<usize>()));
+        self.notes.assume(format!(
+            "{} is estimated for {} trees{measured}: {sources}",
+            flag.names(),
+            origins.values().sum::<usize>()
+        ));
     }
 
     fn diameters(&mut self) {
         let pair = |tree: &Tree| (tree.height_m, tree.dbh_cm);
-        self.gaps(Estimated::DBH, |tree| std::slice::from_mut(&mut tree.dbh_cm), (Shape::Power, Estimated::HEIGHT), pair, |tree, species, fits| {
-            let by_crown = || {
-                let origin = Origin::Other("Jucker's equation from height and crown width");
-                Some((models::jucker_dbh_cm(tree.height_m, tree.crown_width_m()), origin)).filter(|(dbh, _)| dbh.is_finite())
-            };
-            let by_curve = || {
-                let (mut low, mut high) = (0.0, tree.height_m * 4.0);
-                while high - low > 0.01 {
-                    let middle = (low + high) / 2.0;
-                    *if species.model.fvs_height_m(middle) < tree.height_m { &mut low } else { &mut high } = middle;
-                }
-                (low, Origin::published("the inverted FVS height curve", species.model.southern(), species))
-            };
-            let (dbh_cm, origin) = fits.estimate(tree, tree.height_m).or_else(by_crown).unwrap_or_else(by_curve);
-            (round_to(dbh_cm.clamp(0.1, 1500.0), 1), origin)
-        });
+        self.gaps(
+            Estimated::DBH,
+            |tree| std::slice::from_mut(&mut tree.dbh_cm),
+            (Shape::Power, Estimated::HEIGHT),
+            pair,
+            |tree, species, fits| {
+                let by_crown = || {
+                    let origin = Origin::Other("Jucker's equation from height and crown width");
+                    Some((models::jucker_dbh_cm(tree.height_m, tree.crown_width_m()), origin))
+                        .filter(|(dbh, _)| dbh.is_finite())
+                };
+                let by_curve = || {
+                    let (mut low, mut high) = (0.0, tree.height_m * 4.0);
+                    while high - low > 0.01 {
+                        let middle = (low + high) / 2.0;
+                        *if species.model.fvs_height_m(middle) < tree.height_m { &mut low } else { &mut high } = middle;
+                    }
+                    (low, Origin::published("the inverted FVS height curve", species.model.southern(), species))
+                };
+                let (dbh_cm, origin) = fits.estimate(tree, tree.height_m).or_else(by_crown).unwrap_or_else(by_curve);
+                (round_to(dbh_cm.clamp(0.1, 1500.0), 1), origin)
+            },
+        );
     }
 
     fn heights(&mut self) {
         let pair = |tree: &Tree| (tree.dbh_cm, tree.height_m);
-        let measured = || self.trees.iter().filter(|t| t.is_live() && t.height_m > 2.0 && !t.estimated.has(Estimated::DBH) && !t.estimated.has(Estimated::HEIGHT));
-        let mean_tree = mean(measured().map(|tree| tree.dbh_cm.powi(2))).map(f64::sqrt).zip(mean(measured().map(|tree| tree.height_m)));
-        self.gaps(Estimated::HEIGHT, |tree| std::slice::from_mut(&mut tree.height_m), (Shape::Naslund, Estimated::DBH), pair, |tree, species, fits| {
-            let (model, dbh_cm) = (species.model, tree.dbh_cm);
-            let through_mean_tree = || {
-                let origin = Origin::published("the TreeGrOSS curve through the mean measured tree,", model.european(), species);
-                mean_tree.map(|(dg, hg)| (model.height_through_m(dbh_cm, dg, hg), origin))
-            };
-            let published = || (model.fvs_height_m(dbh_cm), Origin::published("the FVS Southern curve", model.southern(), species));
-            let (height_m, origin) = fits.estimate(tree, dbh_cm).or_else(through_mean_tree).unwrap_or_else(published);
-            // A measured crown must fit under an estimated top.
-            let least_m = 1.4f64.max(tree.crown_base_m * 1.1).max(tree.crown_widest_m * 1.05);
-            (round_to(height_m.max(least_m), 2).min(130.0), origin)
-        });
+        let measured = || {
+            self.trees.iter().filter(|t| {
+                t.is_live()
+                    && t.height_m > 2.0
+                    && !t.estimated.has(Estimated::DBH)
+                    && !t.estimated.has(Estimated::HEIGHT)
+            })
+        };
+        let mean_tree = mean(measured().map(|tree| tree.dbh_cm.powi(2)))
+            .map(f64::sqrt)
+            .zip(mean(measured().map(|tree| tree.height_m)));
+        self.gaps(
+            Estimated::HEIGHT,
+            |tree| std::slice::from_mut(&mut tree.height_m),
+            (Shape::Naslund, Estimated::DBH),
+            pair,
+            |tree, species, fits| {
+                let (model, dbh_cm) = (species.model, tree.dbh_cm);
+                let through_mean_tree = || {
+                    let origin = Origin::published(
+                        "the TreeGrOSS curve through the mean measured tree,",
+                        model.european(),
+                        species,
+                    );
+                    mean_tree.map(|(dg, hg)| (model.height_through_m(dbh_cm, dg, hg), origin))
+                };
+                let published = || {
+                    (model.fvs_height_m(dbh_cm), Origin::published("the FVS Southern curve", model.southern(), species))
+                };
+                let (height_m, origin) =
+                    fits.estimate(tree, dbh_cm).or_else(through_mean_tree).unwrap_or_else(published);
+                // A measured crown must fit under an estimated top.
+                let least_m = 1.4f64.max(tree.crown_base_m * 1.1).max(tree.crown_widest_m * 1.05);
+                (round_to(height_m.max(least_m), 2).min(130.0), origin)
+            },
+        );
     }
 
     fn crown_widths(&mut self) {
         let pair = |tree: &Tree| (tree.dbh_cm, tree.crown_width_m());
-        self.gaps(Estimated::CROWN_WIDTH, |tree| &mut tree.radii_m, (Shape::Power, Estimated::DBH), pair, |tree, species, fits| {
-            let (model, dbh_cm) = (species.model, tree.dbh_cm);
-            let published = || match model.bechtold_crown_width_m(dbh_cm) {
-                Some(width) => (width, Origin::published("Bechtold's model", if model == Model::Longleaf { Model::Loblolly } else { model }, species)),
-                None if species.latin == model.european().latin() && dbh_cm >= 7.0 => {
-                    (model.treegross_crown_width_m(dbh_cm), Origin::published("TreeGrOSS", model.european(), species))
-                }
-                None => (model.silva_crown_width_m(dbh_cm, tree.height_m), Origin::published("SILVA", model.european(), species)),
-            };
-            let (width_m, origin) = fits.estimate(tree, dbh_cm).unwrap_or_else(published);
-            let widest_m = (tree.height_m * 1.2).min(2.0 + dbh_cm * 0.25).min(30.0);
-            (round_to(width_m.min(widest_m).max(tree.height_m.min(2.0) * 0.3).max(0.02) / 2.0, 2), origin)
-        });
+        self.gaps(
+            Estimated::CROWN_WIDTH,
+            |tree| &mut tree.radii_m,
+            (Shape::Power, Estimated::DBH),
+            pair,
+            |tree, species, fits| {
+                let (model, dbh_cm) = (species.model, tree.dbh_cm);
+                let published = || match model.bechtold_crown_width_m(dbh_cm) {
+                    Some(width) => (
+                        width,
+                        Origin::published(
+                            "Bechtold's model",
+                            if model == Model::Longleaf { Model::Loblolly } else { model },
+                            species,
+                        ),
+                    ),
+                    None if species.latin == model.european().latin() && dbh_cm >= 7.0 => (
+                        model.treegross_crown_width_m(dbh_cm),
+                        Origin::published("TreeGrOSS", model.european(), species),
+                    ),
+                    None => (
+                        model.silva_crown_width_m(dbh_cm, tree.height_m),
+                        Origin::published("SILVA", model.european(), species),
+                    ),
+                };
+                let (width_m, origin) = fits.estimate(tree, dbh_cm).unwrap_or_else(published);
+                let widest_m = (tree.height_m * 1.2).min(2.0 + dbh_cm * 0.25).min(30.0);
+                (round_to(width_m.min(widest_m).max(tree.height_m.min(2.0) * 0.3).max(0.02) / 2.0, 2), origin)
+            },
+        );
     }
 
     fn crown_bases(&mut self) {
         let pair = |tree: &Tree| (tree.height_m, tree.crown_base_m / tree.height_m);
         let top_height_m = quantile(self.trees.iter().map(|tree| tree.height_m), 0.9).unwrap_or(20.0);
-        self.gaps(Estimated::CROWN_BASE, |tree| std::slice::from_mut(&mut tree.crown_base_m), (Shape::Line, Estimated::HEIGHT), pair, |tree, species, fits| {
-            let (model, dbh_cm, height_m) = (species.model, tree.dbh_cm, tree.height_m);
-            let published = || match species.latin == model.european().latin() {
-                true => (model.treegross_crown_base_m(dbh_cm, height_m, top_height_m), Origin::published("TreeGrOSS", model.european(), species)),
-                false => (model.silva_crown_base_m(dbh_cm, height_m), Origin::published("SILVA", model.european(), species)),
-            };
-            let (base_m, origin) = fits.estimate(tree, height_m).map_or_else(published, |(share, origin)| (share * height_m, origin));
-            (round_to(base_m.clamp(0.0, height_m * 0.85), 2).min(height_m).min(tree.crown_widest_m), origin)
-        });
+        self.gaps(
+            Estimated::CROWN_BASE,
+            |tree| std::slice::from_mut(&mut tree.crown_base_m),
+            (Shape::Line, Estimated::HEIGHT),
+            pair,
+            |tree, species, fits| {
+                let (model, dbh_cm, height_m) = (species.model, tree.dbh_cm, tree.height_m);
+                let published = || match species.latin == model.european().latin() {
+                    true => (
+                        model.treegross_crown_base_m(dbh_cm, height_m, top_height_m),
+                        Origin::published("TreeGrOSS", model.european(), species),
+                    ),
+                    false => (
+                        model.silva_crown_base_m(dbh_cm, height_m),
+                        Origin::published("SILVA", model.european(), species),
+                    ),
+                };
+                let (base_m, origin) =
+                    fits.estimate(tree, height_m).map_or_else(published, |(share, origin)| (share * height_m, origin));
+                (round_to(base_m.clamp(0.0, height_m * 0.85), 2).min(height_m).min(tree.crown_widest_m), origin)
+            },
+        );
     }
 
     fn widest_points(&mut self) {
-        let pair = |tree: &Tree| (tree.height_m, (tree.crown_widest_m - tree.crown_base_m) / (tree.height_m - tree.crown_base_m));
-        self.gaps(Estimated::CROWN_WIDEST, |tree| std::slice::from_mut(&mut tree.crown_widest_m), (Shape::Line, Estimated::CROWN_BASE), pair, |tree, species, fits| {
-            let usual = (species.widest, Origin::Other("the species' usual crown shape"));
-            let (share, origin) = fits.estimate(tree, tree.height_m).unwrap_or(usual);
-            let widest_m = tree.crown_base_m + share * (tree.height_m - tree.crown_base_m);
-            (round_to(widest_m, 2).max(tree.crown_base_m).min(tree.height_m), origin)
-        });
+        let pair = |tree: &Tree| {
+            (tree.height_m, (tree.crown_widest_m - tree.crown_base_m) / (tree.height_m - tree.crown_base_m))
+        };
+        self.gaps(
+            Estimated::CROWN_WIDEST,
+            |tree| std::slice::from_mut(&mut tree.crown_widest_m),
+            (Shape::Line, Estimated::CROWN_BASE),
+            pair,
+            |tree, species, fits| {
+                let usual = (species.widest, Origin::Other("the species' usual crown shape"));
+                let (share, origin) = fits.estimate(tree, tree.height_m).unwrap_or(usual);
+                let widest_m = tree.crown_base_m + share * (tree.height_m - tree.crown_base_m);
+                (round_to(widest_m, 2).max(tree.crown_base_m).min(tree.height_m), origin)
+            },
+        );
     }
 }

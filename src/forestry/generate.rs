@@ -2,7 +2,12 @@
 
 use super::species::Catalogue;
 use crate::{
-    base::{Result, maths::{mean, round_to}, plane::Extent, random::Random},
+    base::{
+        Result,
+        maths::{mean, round_to},
+        plane::Extent,
+        random::Random,
+    },
     survey::{Boundary, BoundarySource, PlotArea, Stand, Status, Tree},
     table::Cells,
 };
@@ -43,7 +48,9 @@ pub fn generate(kind: Kind, count: usize, stems_per_ha: f64, seed: u64, catalogu
         (tree.id, tree.ground_m, tree.b1, tree.b2) = (number.to_string().into(), 0.0, species.1.b1, species.1.b2);
         tree.position_m = tree.position_m.map(|value| round_to(value, 2));
         tree.dbh_cm = round_to(tree.dbh_cm, 1);
-        for length in [&mut tree.height_m, &mut tree.crown_base_m, &mut tree.crown_widest_m].into_iter().chain(&mut tree.radii_m) {
+        for length in
+            [&mut tree.height_m, &mut tree.crown_base_m, &mut tree.crown_widest_m].into_iter().chain(&mut tree.radii_m)
+        {
             *length = round_to(*length, 2);
         }
         other_cells.push_row(number, [Stand::SYNTHETIC])?;
@@ -65,7 +72,9 @@ fn spots(count: usize, side_m: f64, jitter: f64, random: &mut Random) -> Vec<DVe
     for place in 0..across * across {
         if random.index(across * across - place) < count - spots.len() {
             let shift = DVec2::new(random.between(-jitter, jitter), random.between(-jitter, jitter));
-            spots.push((DVec2::new((place % across) as f64, (place / across) as f64) + 0.5 + shift) * side_m / across as f64);
+            spots.push(
+                (DVec2::new((place % across) as f64, (place / across) as f64) + 0.5 + shift) * side_m / across as f64,
+            );
         }
     }
     spots
@@ -76,7 +85,8 @@ fn fir(spots: &[DVec2], random: &mut Random) -> Vec<Tree> {
     let sizes: Vec<f64> = spots.iter().map(|_| 1.0 + 0.19 * random.normal().clamp(-2.6, 2.6)).collect();
     // Each measure follows size with some scatter, and is scaled to its published mean.
     let mut measure = |power: f64, scatter: f64, published: f64| {
-        let raw: Vec<f64> = sizes.iter().map(|size| size.powf(power) * (1.0 + scatter * random.normal().clamp(-2.0, 2.0))).collect();
+        let raw: Vec<f64> =
+            sizes.iter().map(|size| size.powf(power) * (1.0 + scatter * random.normal().clamp(-2.0, 2.0))).collect();
         let scale = published / mean(raw.iter().copied()).unwrap_or(1.0);
         raw.into_iter().map(|value| value * scale).collect::<Vec<_>>()
     };
@@ -98,17 +108,26 @@ fn fir(spots: &[DVec2], random: &mut Random) -> Vec<Tree> {
 fn mixed(spots: &[DVec2], seed: u64, random: &mut Random, catalogue: &Catalogue) -> Vec<Tree> {
     // Each species with its largest DBH and its crown base as a share of height.
     let mixture = [
-        ("Picea abies", 58.0, 0.28), ("Abies alba", 62.0, 0.3), ("Pinus sylvestris", 50.0, 0.6),
-        ("Quercus robur", 72.0, 0.36), ("Fagus sylvatica", 60.0, 0.33), ("Betula pendula", 34.0, 0.4),
+        ("Picea abies", 58.0, 0.28),
+        ("Abies alba", 62.0, 0.3),
+        ("Pinus sylvestris", 50.0, 0.6),
+        ("Quercus robur", 72.0, 0.36),
+        ("Fagus sylvatica", 60.0, 0.33),
+        ("Betula pendula", 34.0, 0.4),
     ]
     .map(|(name, dbh, base)| (Arc::<str>::from(name), catalogue.get(catalogue.named(name).unwrap_or(0)), dbh, base));
     let patches = Perlin::new(seed as u32);
     let tree = |spot: &DVec2| {
-        let patch = |layer: usize, span_m: f64| patches.get([spot.x / span_m, spot.y / span_m, layer as f64 * 7.3 + 0.5]);
+        let patch =
+            |layer: usize, span_m: f64| patches.get([spot.x / span_m, spot.y / span_m, layer as f64 * 7.3 + 0.5]);
         let favour: Vec<f64> = (0..mixture.len()).map(|layer| patch(layer, 42.0) + random.unit() * 0.7).collect();
         let choice = (0..mixture.len()).max_by(|&a, &b| favour[a].total_cmp(&favour[b])).unwrap_or(0);
         let (name, species, largest_cm, base_share) = &mixture[choice];
-        let age = if random.unit() < 0.2 { random.between(0.06, 0.22) } else { (0.52 + 0.6 * patch(9, 55.0) + 0.17 * random.normal()).clamp(0.1, 1.1) };
+        let age = if random.unit() < 0.2 {
+            random.between(0.06, 0.22)
+        } else {
+            (0.52 + 0.6 * patch(9, 55.0) + 0.17 * random.normal()).clamp(0.1, 1.1)
+        };
         let dbh_cm = largest_cm * age;
         let height_m = 1.3 + (dbh_cm / (1.45 + 0.165 * dbh_cm)).powi(2) * random.between(0.88, 1.1);
         let crown_base_m = height_m * base_share * random.between(0.75, 1.2) * (0.4 + age).min(1.0);
@@ -158,7 +177,10 @@ pub fn hillside(seed: u64) -> image::ImageBuffer<image::Luma<u16>, Vec<u16>> {
     let noise = Perlin::new(seed as u32);
     image::ImageBuffer::from_fn(129, 129, |x, y| {
         let at = DVec2::new(x.into(), y.into()) / 128.0;
-        let folds: f64 = [(2.1, 0.15), (5.3, 0.04), (13.0, 0.008)].iter().map(|(scale, rise)| rise * noise.get((at * *scale + 0.4).to_array())).sum();
+        let folds: f64 = [(2.1, 0.15), (5.3, 0.04), (13.0, 0.008)]
+            .iter()
+            .map(|(scale, rise)| rise * noise.get((at * *scale + 0.4).to_array()))
+            .sum();
         image::Luma([((0.84 - 0.68 * at.y + folds).clamp(0.0, 1.0) * 65535.0) as u16])
     })
 }

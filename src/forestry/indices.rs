@@ -39,7 +39,8 @@ impl<'a> Neighbourhood<'a> {
 
     /// One value for every tree of the stand; the default for those that are not members.
     fn for_each<T: Default + Clone + Send>(&self, value: impl Fn(usize) -> T + Sync) -> Vec<T> {
-        let found: Vec<_> = self.index.local_order().into_par_iter().map(|m| (self.members[m], value(self.members[m]))).collect();
+        let found: Vec<_> =
+            self.index.local_order().into_par_iter().map(|m| (self.members[m], value(self.members[m]))).collect();
         let mut all = vec![T::default(); self.trees.len()];
         found.into_iter().for_each(|(tree, value)| all[tree] = value);
         all
@@ -48,8 +49,19 @@ impl<'a> Neighbourhood<'a> {
     /// Each neighbour within the radius, with its term of Hegyi's index.
     pub fn competitors(&self, subject: usize, radius_m: f64) -> impl Iterator<Item = (usize, f64)> + '_ {
         let tree = &self.trees[subject];
-        let others = self.index.within(tree.position_m.to_array(), radius_m + 1e-9).map(|m| self.members[m]).filter(move |&i| i != subject);
-        others.map(|i| (i, self.trees[i].dbh_cm / tree.dbh_cm / self.trees[i].position_m.distance(tree.position_m).max(LEAST_DISTANCE_M)))
+        let others = self
+            .index
+            .within(tree.position_m.to_array(), radius_m + 1e-9)
+            .map(|m| self.members[m])
+            .filter(move |&i| i != subject);
+        others.map(|i| {
+            (
+                i,
+                self.trees[i].dbh_cm
+                    / tree.dbh_cm
+                    / self.trees[i].position_m.distance(tree.position_m).max(LEAST_DISTANCE_M),
+            )
+        })
     }
 
     pub fn hegyi(&self, radius_m: f64) -> Vec<Option<f64>> {
@@ -59,9 +71,11 @@ impl<'a> Neighbourhood<'a> {
     pub fn nearest(&self) -> Vec<Nearest> {
         self.for_each(|subject| {
             let tree = &self.trees[subject];
-            let mut others = self.index.nearest(tree.position_m.to_array()).filter(|(m, _)| self.members[*m] != subject);
+            let mut others =
+                self.index.nearest(tree.position_m.to_array()).filter(|(m, _)| self.members[*m] != subject);
             let four: [_; 4] = std::array::from_fn(|_| others.next());
-            let structure = four[3].map(|_| structure(tree, four.map(|found| &self.trees[self.members[found.map_or(0, |f| f.0)]])));
+            let structure =
+                four[3].map(|_| structure(tree, four.map(|found| &self.trees[self.members[found.map_or(0, |f| f.0)]])));
             Nearest { distance_m: four[0].map(|(_, distance)| distance), structure }
         })
     }

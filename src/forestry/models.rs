@@ -54,9 +54,22 @@ const SILVA: [[f64; 7]; 6] = [
 impl Model {
     pub fn latin(self) -> &'static str {
         [
-            "Quercus robur", "Fagus sylvatica", "Picea abies", "Pseudotsuga menziesii", "Pinus sylvestris", "Larix decidua",
-            "Pinus taeda", "Pinus palustris", "Pinus strobus", "Pinus ponderosa", "Pinus contorta", "Acer rubrum",
-            "Acer saccharum", "Populus tremuloides", "Quercus alba", "Quercus rubra",
+            "Quercus robur",
+            "Fagus sylvatica",
+            "Picea abies",
+            "Pseudotsuga menziesii",
+            "Pinus sylvestris",
+            "Larix decidua",
+            "Pinus taeda",
+            "Pinus palustris",
+            "Pinus strobus",
+            "Pinus ponderosa",
+            "Pinus contorta",
+            "Acer rubrum",
+            "Acer saccharum",
+            "Populus tremuloides",
+            "Quercus alba",
+            "Quercus rubra",
         ][self as usize]
     }
 
@@ -94,7 +107,8 @@ impl Model {
     /// TreeGrOSS's uniform height curve through a mean tree.
     pub fn height_through_m(self, dbh_cm: f64, mean_dbh_cm: f64, mean_height_m: f64) -> f64 {
         let [k0, k1, ..] = TREEGROSS[self.european() as usize];
-        1.3 + (mean_height_m - 1.3) * (k0 * (1.0 - mean_dbh_cm / dbh_cm) + k1 * (1.0 / mean_dbh_cm - 1.0 / dbh_cm)).exp()
+        1.3 + (mean_height_m - 1.3)
+            * (k0 * (1.0 - mean_dbh_cm / dbh_cm) + k1 * (1.0 / mean_dbh_cm - 1.0 / dbh_cm)).exp()
     }
 
     pub fn treegross_crown_width_m(self, dbh_cm: f64) -> f64 {

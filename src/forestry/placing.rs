@@ -1,7 +1,12 @@
 //! Settles a plot's outline, and finds room in it for trees that have no position.
 
 use crate::{
-    base::{maths::round_to, notes::Notes, plane::{Extent, Neighbours}, random::Random},
+    base::{
+        maths::round_to,
+        notes::Notes,
+        plane::{Extent, Neighbours},
+        random::Random,
+    },
     survey::{Boundary, BoundarySource, Estimated, PlotArea, Stand, Tree},
 };
 use glam::DVec2;
@@ -11,9 +16,14 @@ const USUAL_BASAL_AREA_M2_HA: f64 = 30.0;
 
 pub fn place(stand: &mut Stand, seed: u64, notes: &mut Notes) {
     let extent = stand.tree_extent();
-    let inferred = |extent: Extent| PlotArea { boundary: Boundary::Rectangle(extent), source: BoundarySource::Inferred };
+    let inferred =
+        |extent: Extent| PlotArea { boundary: Boundary::Rectangle(extent), source: BoundarySource::Inferred };
     let unplaced: Vec<usize> = (0..stand.trees.len()).filter(|&i| stand.trees[i].position_m.is_nan()).collect();
-    for tree in stand.trees.iter().filter(|tree| !tree.position_m.is_nan() && extent.is_some_and(|e| !e.contains(tree.position_m))) {
+    for tree in stand
+        .trees
+        .iter()
+        .filter(|tree| !tree.position_m.is_nan() && extent.is_some_and(|e| !e.contains(tree.position_m)))
+    {
         notes.fault("a stray position", tree.line, || {
             format!("tree {:?} at {}, {} is far from all the others; it is kept, but does not count toward the plot's extent", tree.id, tree.position_m.x, tree.position_m.y)
         });
@@ -43,14 +53,23 @@ fn likely_area_ha(trees: &[Tree]) -> f64 {
 /// Each tree, the thickest first, takes the roomiest of a few random spots.
 fn scatter(trees: &mut [Tree], unplaced: &[usize], room: &Boundary, seed: u64) {
     let mut random = Random::new(seed);
-    let mut taken = Neighbours::new(trees.iter().filter(|tree| !tree.position_m.is_nan()).map(|tree| tree.position_m.to_array()));
+    let mut taken =
+        Neighbours::new(trees.iter().filter(|tree| !tree.position_m.is_nan()).map(|tree| tree.position_m.to_array()));
     let mut order = unplaced.to_vec();
     order.sort_by(|&a, &b| trees[b].dbh_cm.total_cmp(&trees[a].dbh_cm));
     let extent = room.extent();
     for index in order {
-        let spots = std::iter::repeat_with(|| (extent.min + extent.size() * DVec2::new(random.unit(), random.unit())).map(|v| round_to(v, 2)));
-        let clearance = |spot: DVec2| (taken.nearest(spot.to_array()).next().map_or(0.0, |(_, distance)| distance), spot);
-        let best = spots.take(400).filter(|spot| room.contains(*spot)).take(4).map(clearance).max_by(|a, b| a.0.total_cmp(&b.0));
+        let spots = std::iter::repeat_with(|| {
+            (extent.min + extent.size() * DVec2::new(random.unit(), random.unit())).map(|v| round_to(v, 2))
+        });
+        let clearance =
+            |spot: DVec2| (taken.nearest(spot.to_array()).next().map_or(0.0, |(_, distance)| distance), spot);
+        let best = spots
+            .take(400)
+            .filter(|spot| room.contains(*spot))
+            .take(4)
+            .map(clearance)
+            .max_by(|a, b| a.0.total_cmp(&b.0));
         trees[index].position_m = best.map_or(extent.centre(), |(_, spot)| spot);
         trees[index].estimated.add(Estimated::POSITION);
         taken.insert(trees[index].position_m.to_array(), index);

@@ -30,7 +30,8 @@ impl Relation {
             Shape::Power => (x.ln(), y.ln()),
             Shape::Line => (x, y),
         };
-        let mut points: Vec<_> = pairs.iter().map(straightened).filter(|(x, y)| x.is_finite() && y.is_finite()).collect();
+        let mut points: Vec<_> =
+            pairs.iter().map(straightened).filter(|(x, y)| x.is_finite() && y.is_finite()).collect();
         let trees = points.len();
         if trees < least {
             return None;

@@ -2,11 +2,19 @@
 
 use super::models::Model;
 use crate::{
-    base::{Error, Result, bail, files, notes::{Notes, listing}, text::key},
+    base::{
+        Error, Result, bail, files,
+        notes::{Notes, listing},
+        text::key,
+    },
     survey::Stand,
 };
 use serde::Deserialize;
-use std::{collections::{BTreeMap, HashMap}, path::{Path, PathBuf}, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashMap},
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -55,8 +63,10 @@ impl TryFrom<String> for Colour {
     type Error = String;
 
     fn try_from(text: String) -> std::result::Result<Self, String> {
-        let value = text.strip_prefix('#').filter(|hex| hex.len() == 6).and_then(|hex| u32::from_str_radix(hex, 16).ok());
-        let [_, red, green, blue] = value.ok_or(format!("expected a colour such as \"#4a6a25\", found {text:?}"))?.to_be_bytes();
+        let value =
+            text.strip_prefix('#').filter(|hex| hex.len() == 6).and_then(|hex| u32::from_str_radix(hex, 16).ok());
+        let [_, red, green, blue] =
+            value.ok_or(format!("expected a colour such as \"#4a6a25\", found {text:?}"))?.to_be_bytes();
         Ok(Self([red, green, blue]))
     }
 }
@@ -209,7 +219,8 @@ impl Catalogue {
             Some(place) => self.species[place] = species,
             None => self.species.push(species),
         }
-        self.names.extend([&entry.latin].into_iter().chain(&entry.names).chain(&entry.codes).map(|name| (key(name), number)));
+        self.names
+            .extend([&entry.latin].into_iter().chain(&entry.names).chain(&entry.codes).map(|name| (key(name), number)));
         self.fia.extend(entry.fia.iter().map(|code| (*code, number)));
         Ok(())
     }
@@ -224,11 +235,20 @@ impl Catalogue {
 
     fn find(&self, name: &str) -> Option<Match> {
         let exact = |text: &str| self.names.get(&key(text)).copied();
-        let words: Vec<&str> = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(8).collect();
+        let words: Vec<&str> =
+            name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(8).collect();
         // A Latin name may carry an author or a variety; a common name has its genus last, or first in French.
         let binomial = || exact(&words.get(..2)?.concat());
-        let genus = || [words.first()?, words.last()?].into_iter().filter(|word| word.len() > 2).find_map(|word| exact(word));
-        let ending = || name.char_indices().skip(1).take(30).map(|(at, _)| &name[at..]).filter(|end| end.len() > 4 || !end.is_ascii()).find_map(|end| exact(end).filter(|&kind| !self.get(kind).latin.contains(' ')));
+        let genus =
+            || [words.first()?, words.last()?].into_iter().filter(|word| word.len() > 2).find_map(|word| exact(word));
+        let ending = || {
+            name.char_indices()
+                .skip(1)
+                .take(30)
+                .map(|(at, _)| &name[at..])
+                .filter(|end| end.len() > 4 || !end.is_ascii())
+                .find_map(|end| exact(end).filter(|&kind| !self.get(kind).latin.contains(' ')))
+        };
         exact(name).or_else(binomial).map(Match::Named).or_else(|| genus().or_else(ending).map(Match::Genus))
     }
 
@@ -242,13 +262,24 @@ impl Catalogue {
         // A survey's own numbering would hit a few FIA numbers by chance, so most trees must agree.
         let fia = |name: &str| self.fia.get(&name.parse().ok()?).copied();
         let fia_trees: usize = counts.iter().filter(|(name, _)| fia(name).is_some()).map(|(_, count)| count).sum();
-        let uses_fia = fia_trees * 2 > stand.trees.len() && !counts.keys().any(|name| name.parse().is_ok_and(|code: u32| code < 10));
+        let uses_fia = fia_trees * 2 > stand.trees.len()
+            && !counts.keys().any(|name| name.parse().is_ok_and(|code: u32| code < 10));
         let matched = |name: &str| self.find(name).or(fia(name).filter(|_| uses_fia).map(Match::Named));
         let matches: HashMap<&str, Option<Match>> = counts.keys().map(|name| (&**name, matched(name))).collect();
         let kind_of = |name: &str| matches[name].map(|(Match::Named(kind) | Match::Genus(kind))| kind);
-        let trees_of = |habit: Habit| counts.iter().filter(|(name, _)| kind_of(name).is_some_and(|k| self.get(k).habit == habit)).map(|(_, n)| n).sum::<usize>();
+        let trees_of = |habit: Habit| {
+            counts
+                .iter()
+                .filter(|(name, _)| kind_of(name).is_some_and(|k| self.get(k).habit == habit))
+                .map(|(_, n)| n)
+                .sum::<usize>()
+        };
         let unnamed = counts.keys().all(|name| name.is_empty());
-        let generic = if unnamed || trees_of(Habit::Conifer) > trees_of(Habit::Broadleaf) { Self::CONIFER } else { Self::BROADLEAF };
+        let generic = if unnamed || trees_of(Habit::Conifer) > trees_of(Habit::Broadleaf) {
+            Self::CONIFER
+        } else {
+            Self::BROADLEAF
+        };
         for tree in &mut stand.trees {
             tree.kind = kind_of(&tree.species).unwrap_or(generic);
         }

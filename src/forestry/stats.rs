@@ -1,8 +1,16 @@
 //! The stand summary, over live trees. docs/statistics.md states the conventions.
 
-use super::{cover::canopy_cover, indices::{Neighbourhood, Structure}, models::volume_m3, species::Catalogue};
+use super::{
+    cover::canopy_cover,
+    indices::{Neighbourhood, Structure},
+    models::volume_m3,
+    species::Catalogue,
+};
 use crate::{
-    base::{maths::{mean, weighted_mean}, plane::bearing},
+    base::{
+        maths::{mean, weighted_mean},
+        plane::bearing,
+    },
     survey::{Boundary, BoundarySource, Estimated, Stand, Tree},
 };
 use serde::Serialize;
@@ -75,7 +83,9 @@ impl<'a> Sample<'a> {
     }
 
     pub fn live(&self) -> Vec<usize> {
-        (0..self.stand.trees.len()).filter(|&i| self.stand.trees[i].is_live() && self.holds(&self.stand.trees[i])).collect()
+        (0..self.stand.trees.len())
+            .filter(|&i| self.stand.trees[i].is_live() && self.holds(&self.stand.trees[i]))
+            .collect()
     }
 
     pub fn is_per_hectare(&self) -> bool {
@@ -88,9 +98,13 @@ impl<'a> Sample<'a> {
     }
 
     fn figures(&self, trees: &[&Tree], catalogue: &Catalogue) -> Figures {
-        let total = |value: &dyn Fn(&Tree) -> f64| self.is_per_hectare().then(|| trees.iter().map(|t| value(t) * self.weight(t)).sum::<f64>() + 0.0);
-        let average = |value: fn(&Tree) -> f64| weighted_mean(trees.iter().map(|tree| (value(tree), self.weight(tree))));
-        let (stems_per_ha, quadratic_mean_dbh_cm) = (total(&|_| 1.0), average(|tree| tree.dbh_cm.powi(2)).map(f64::sqrt));
+        let total = |value: &dyn Fn(&Tree) -> f64| {
+            self.is_per_hectare().then(|| trees.iter().map(|t| value(t) * self.weight(t)).sum::<f64>() + 0.0)
+        };
+        let average =
+            |value: fn(&Tree) -> f64| weighted_mean(trees.iter().map(|tree| (value(tree), self.weight(tree))));
+        let (stems_per_ha, quadratic_mean_dbh_cm) =
+            (total(&|_| 1.0), average(|tree| tree.dbh_cm.powi(2)).map(f64::sqrt));
         Figures {
             trees: trees.len(),
             stems_per_ha,
@@ -101,7 +115,9 @@ impl<'a> Sample<'a> {
             mean_crown_width_m: average(Tree::crown_width_m),
             mean_crown_base_m: average(|tree| tree.crown_base_m),
             mean_crown_widest_m: average(|tree| tree.crown_widest_m),
-            lorey_height_m: weighted_mean(trees.iter().map(|tree| (tree.height_m, tree.basal_area_m2() * self.weight(tree)))),
+            lorey_height_m: weighted_mean(
+                trees.iter().map(|tree| (tree.height_m, tree.basal_area_m2() * self.weight(tree))),
+            ),
             dominant_height_m: self.is_per_hectare().then(|| self.dominant_height_m(trees)).flatten(),
             volume_m3_ha: total(&|tree| tree_volume_m3(tree, catalogue)),
             sdi: stems_per_ha.zip(quadratic_mean_dbh_cm).map(|(stems, dq)| stems * (dq / 25.0).powf(1.605)),
@@ -109,7 +125,8 @@ impl<'a> Sample<'a> {
     }
 
     fn dominant_height_m(&self, trees: &[&Tree]) -> Option<f64> {
-        let mut thickest: Vec<_> = trees.iter().map(|tree| (tree.basal_area_m2(), tree.height_m, self.weight(tree))).collect();
+        let mut thickest: Vec<_> =
+            trees.iter().map(|tree| (tree.basal_area_m2(), tree.height_m, self.weight(tree))).collect();
         thickest.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
         let mut wanted: f64 = 100.0;
         weighted_mean(thickest.into_iter().map(|(basal_area, height, stems)| {
@@ -148,7 +165,10 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
                 live_trees_outside: stand.trees.iter().filter(|tree| tree.is_live()).count() - trees.len(),
                 synthetic: stand.is_synthetic(),
                 estimated_share: estimated_shares(&trees, &sample, catalogue),
-                by_species: species.into_iter().map(|(name, trees)| (name.to_owned(), sample.figures(&trees, catalogue))).collect(),
+                by_species: species
+                    .into_iter()
+                    .map(|(name, trees)| (name.to_owned(), sample.figures(&trees, catalogue)))
+                    .collect(),
                 ..Summary::default()
             }
         },
@@ -157,14 +177,18 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
     let reach = boundary.map(|boundary| boundary.extent().grown(boundary.extent().size().max_element()));
     let is_subject = |&&i: &&usize| {
         let at = stand.trees[i].position_m;
-        let is_inner = |b: &Boundary| (0..8).all(|side| b.contains(at + bearing(f64::from(side) * 45.0) * edge_buffer_m));
+        let is_inner =
+            |b: &Boundary| (0..8).all(|side| b.contains(at + bearing(f64::from(side) * 45.0) * edge_buffer_m));
         reach.is_none_or(|reach| reach.contains(at)) && (edge_buffer_m == 0.0 || boundary.is_none_or(is_inner))
     };
     if summary.estimated_share["position"] <= 0.5 {
         let subjects: Vec<_> = members.iter().filter(is_subject).map(|&i| nearest[i]).collect();
-        let structure = |value: fn(Structure) -> f64| mean(subjects.iter().filter_map(|nearest| nearest.structure).map(value));
+        let structure =
+            |value: fn(Structure) -> f64| mean(subjects.iter().filter_map(|nearest| nearest.structure).map(value));
         (summary.uniform_angle, summary.mingling) = (structure(|s| s.uniform_angle), structure(|s| s.mingling));
-        if let Some((distance_m, boundary)) = mean(subjects.iter().filter_map(|nearest| nearest.distance_m)).zip(boundary) {
+        if let Some((distance_m, boundary)) =
+            mean(subjects.iter().filter_map(|nearest| nearest.distance_m)).zip(boundary)
+        {
             let count = trees.len() as f64;
             let expected_m = 0.5 * (boundary.area_m2() / count).sqrt();
             summary.clark_evans = Some(distance_m / expected_m);
@@ -229,7 +253,15 @@ impl Summary {
     pub fn species_table(&self) -> Vec<[String; 7]> {
         let row = |(name, f): (&String, &Figures)| {
             let name = if name.is_empty() { "(not given)".into() } else { name.replace(char::is_control, " ") };
-            [name, f.trees.to_string(), shown(f.stems_per_ha, 0), shown(f.basal_area_m2_ha, 1), shown(f.volume_m3_ha, 0), shown(f.quadratic_mean_dbh_cm, 1), shown(f.lorey_height_m, 1)]
+            [
+                name,
+                f.trees.to_string(),
+                shown(f.stems_per_ha, 0),
+                shown(f.basal_area_m2_ha, 1),
+                shown(f.volume_m3_ha, 0),
+                shown(f.quadratic_mean_dbh_cm, 1),
+                shown(f.lorey_height_m, 1),
+            ]
         };
         let header = ["Species", "Trees", "N/ha", "m²/ha", "m³/ha", "Dq cm", "HL m"].map(String::from);
         [header].into_iter().chain(self.by_species.iter().map(row)).collect()
@@ -242,7 +274,8 @@ impl Summary {
             None => Some("The plot has no area, so there are no per-hectare figures; give --bounds or --plot-radius.".into()),
             _ => None,
         };
-        let outside = (self.live_trees_outside > 0).then(|| format!("{} live trees outside the bounds are left out.", self.live_trees_outside));
+        let outside = (self.live_trees_outside > 0)
+            .then(|| format!("{} live trees outside the bounds are left out.", self.live_trees_outside));
         let synthetic = self.synthetic.then(|| "This stand is synthetic: no tree in it was measured.".into());
         [synthetic, area, outside].into_iter().flatten().collect()
     }

@@ -1,7 +1,14 @@
 //! Thinning by rule, and the tally of a marking.
 
-use super::{indices::Neighbourhood, species::Catalogue, stats::{Sample, tree_volume_m3}};
-use crate::{base::plane::Neighbours, survey::{Mark, Stand, Status, Tree}};
+use super::{
+    indices::Neighbourhood,
+    species::Catalogue,
+    stats::{Sample, tree_volume_m3},
+};
+use crate::{
+    base::plane::Neighbours,
+    survey::{Mark, Stand, Status, Tree},
+};
 
 pub const DEFAULT_CROP_TREES_PER_HA: f64 = 100.0;
 
@@ -105,7 +112,9 @@ impl Tally {
     pub fn of(stand: &Stand, surveyed: impl Iterator<Item = Status>, catalogue: &Catalogue) -> Self {
         let sample = Sample::of(stand);
         let mut tally = Self { is_per_hectare: sample.is_per_hectare(), ..Self::default() };
-        for (tree, _) in stand.trees.iter().zip(surveyed).filter(|(tree, status)| *status == Status::Live && sample.holds(tree)) {
+        for (tree, _) in
+            stand.trees.iter().zip(surveyed).filter(|(tree, status)| *status == Status::Live && sample.holds(tree))
+        {
             let (weight, volume_m3) = (sample.weight(tree), tree_volume_m3(tree, catalogue));
             let fate = if tree.mark == Mark::Fell || !tree.is_live() { &mut tally.removed } else { &mut tally.after };
             for stocking in [&mut tally.before, fate] {
@@ -122,7 +131,8 @@ impl Tally {
     pub fn table(&self) -> [[String; 5]; 4] {
         let per = if self.is_per_hectare { "/ha" } else { "" };
         let row = |name: &str, decimals: usize, value: fn(&Stocking) -> f64| {
-            let [before, removed, after] = [self.before, self.removed, self.after].map(|s| format!("{:.decimals$}", value(&s)));
+            let [before, removed, after] =
+                [self.before, self.removed, self.after].map(|s| format!("{:.decimals$}", value(&s)));
             let percent = 100.0 * value(&self.removed) / value(&self.before).max(1e-12);
             [format!("{name}{per}"), before, removed, after, format!("{percent:.1}")]
         };

@@ -1,6 +1,11 @@
 //! Bare dead trees, stumps and logs, which look the same in every style.
 
-use super::{Detail, Material, Specimen, Spray, TreeMesh, foliage::outline_point, stem::{BREAST_HEIGHT_M, Stem}, tube::{Limb, Ring, add_cut, add_tube}};
+use super::{
+    Detail, Material, Specimen, Spray, TreeMesh,
+    foliage::outline_point,
+    stem::{BREAST_HEIGHT_M, Stem},
+    tube::{Limb, Ring, add_cut, add_tube},
+};
 use crate::{base::plane::bearing, forestry::species::Habit};
 use glam::{Vec2, Vec3};
 
@@ -12,13 +17,29 @@ pub fn add_snag(mesh: &mut TreeMesh, tree: &Specimen) {
     let rise = if tree.species.habit == Habit::Conifer { -0.15 } else { 0.7 };
     let count = (crown.length_m() * 2.5).clamp(4.0, 44.0) as usize;
     for i in 0..count {
-        let (z, toward) = (crown.base_m + crown.length_m() * (i as f32 + 0.5) / count as f32 * 0.93, Vec2::from_angle(i as f32 * 2.4));
+        let (z, toward) = (
+            crown.base_m + crown.length_m() * (i as f32 + 0.5) / count as f32 * 0.93,
+            Vec2::from_angle(i as f32 * 2.4),
+        );
         let reach = outline_point(crown, z, toward).truncate() * random.range(0.35, 0.9);
-        let (start, end) = (stem.centre((z - reach.length() * rise).clamp(crown.base_m, crown.top_m * 0.95)), reach.extend(z));
-        let limb = Limb { start, control: start.midpoint(end) + random.offset() * reach.length() * 0.15, end, radius: stem.radius(start.z) * 0.28 };
+        let (start, end) =
+            (stem.centre((z - reach.length() * rise).clamp(crown.base_m, crown.top_m * 0.95)), reach.extend(z));
+        let limb = Limb {
+            start,
+            control: start.midpoint(end) + random.offset() * reach.length() * 0.15,
+            end,
+            radius: stem.radius(start.z) * 0.28,
+        };
         if i % tree.detail.pick([3, 1, 1]) == 0 {
             limb.add_to(mesh, tree.detail.pick([1, 2, 4]), tree.detail.pick([3, 3, 5]));
-            Spray { base: limb.at(0.4), heading: limb.heading(0.6), up: Vec3::Z, length: limb.length() * 0.6, tone: 0.0 }.add_to(mesh, Material::Twigs, false);
+            Spray {
+                base: limb.at(0.4),
+                heading: limb.heading(0.6),
+                up: Vec3::Z,
+                length: limb.length() * 0.6,
+                tone: 0.0,
+            }
+            .add_to(mesh, Material::Twigs, false);
         }
     }
     mesh.vertices.iter_mut().for_each(|vertex| vertex.position.z = vertex.position.z.clamp(0.0, crown.top_m));
@@ -36,14 +57,19 @@ pub fn add_dead_branches(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem) {
         let length = (crown.reach_m(toward) * 0.7).min(2.0) * (0.3 + 0.7 * share) * random.range(0.6, 1.0);
         let heading = toward.extend(random.range(-0.35, 0.05)).normalize();
         let base = stem.centre(lowest_m + (crown.base_m - lowest_m) * share);
-        Spray { base, heading, up: Vec3::Z + random.offset() * 0.7, length, tone: 0.0 }.add_to(mesh, Material::Twigs, false);
+        Spray { base, heading, up: Vec3::Z + random.offset() * 0.7, length, tone: 0.0 }.add_to(
+            mesh,
+            Material::Twigs,
+            false,
+        );
     }
 }
 
 pub fn add_stump(mesh: &mut TreeMesh, tree: &Specimen) {
     let sides = Stem::sides(tree.detail);
     // A surveyed stump's own height may be less than breast height; its girth must not taper away for that.
-    let whole = Specimen { crown: crate::forestry::CrownCurve { top_m: tree.crown.top_m.max(10.0), ..tree.crown }, ..*tree };
+    let whole =
+        Specimen { crown: crate::forestry::CrownCurve { top_m: tree.crown.top_m.max(10.0), ..tree.crown }, ..*tree };
     Stem::of(&whole).add_to(mesh, STUMP_HEIGHT_M.min(tree.crown.top_m), tree.detail);
     add_cut(mesh, mesh.vertices.len() - sides - 1, sides, Vec3::Z);
 }

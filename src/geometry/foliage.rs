@@ -1,7 +1,10 @@
 //! Sprays of foliage: how many a crown needs, their shape, and holding them to the measured outline.
 
 use super::{Material, Specimen, TreeMesh, Vertex};
-use crate::{base::maths::smoothstep, forestry::{CrownCurve, species::Habit}};
+use crate::{
+    base::maths::smoothstep,
+    forestry::{CrownCurve, species::Habit},
+};
 use glam::{Vec2, Vec3};
 use std::f32::consts::TAU;
 
@@ -24,11 +27,22 @@ impl Spray {
         let first = mesh.vertices.len();
         if is_photograph {
             let half = side * self.length * 0.35;
-            mesh.add_card([self.base - half, self.base + half, self.base + along + half, self.base + along - half], material);
+            mesh.add_card(
+                [self.base - half, self.base + half, self.base + along + half, self.base + along - half],
+                material,
+            );
         } else {
             let (middle, half) = (self.base + along * 0.5 - up * self.length * 0.16, side * self.length * 0.44);
-            let corners = [(self.base, 0.5, 1.0, 0.0), (middle + half, 1.0, 0.5, 0.4), (self.base + along, 0.5, 0.0, 0.0), (middle - half, 0.0, 0.5, -0.4)];
-            mesh.add_fan(corners.map(|(at, u, v, tilt)| Vertex::new(at, (up + side * tilt).normalize(), Vec2::new(u, v), material)));
+            let corners = [
+                (self.base, 0.5, 1.0, 0.0),
+                (middle + half, 1.0, 0.5, 0.4),
+                (self.base + along, 0.5, 0.0, 0.0),
+                (middle - half, 0.0, 0.5, -0.4),
+            ];
+            mesh.add_fan(
+                corners
+                    .map(|(at, u, v, tilt)| Vertex::new(at, (up + side * tilt).normalize(), Vec2::new(u, v), material)),
+            );
         }
         mesh.vertices[first..].iter_mut().for_each(|vertex| vertex.tone = self.tone);
     }
@@ -45,7 +59,10 @@ impl Leafage {
     pub fn of(tree: &Specimen) -> Self {
         let crown = &tree.crown;
         let cover = surface_m2(crown) * tree.species.density * tree.detail.pick([5.5, 7.0, 8.0]);
-        let natural = tree.detail.pick([2.4f32, 1.25, 0.66]).min(crown.mean_radius_m().max(0.05) * tree.detail.pick([1.4, 1.0, 0.75]));
+        let natural = tree
+            .detail
+            .pick([2.4f32, 1.25, 0.66])
+            .min(crown.mean_radius_m().max(0.05) * tree.detail.pick([1.4, 1.0, 0.75]));
         let length = natural.max((cover / tree.detail.pick([64.0, 340.0, 2200.0])).sqrt());
         Self { count: ((cover / (length * length)) as usize).max(8), length }
     }
@@ -68,7 +85,9 @@ pub fn outline_point(crown: &CrownCurve, z: f32, toward: Vec2) -> Vec3 {
 pub fn crown_normal(crown: &CrownCurve, at: Vec3) -> Vec3 {
     let middle = crown.widest_m * 0.7 + (crown.base_m + crown.length_m() * 0.4) * 0.3;
     let half = if at.z > middle { crown.top_m - middle } else { (middle - crown.base_m) * 1.6 };
-    (at.truncate() / crown.mean_radius_m().max(0.01)).extend((at.z - middle) / half.max(0.01) * 0.8 + 0.2).normalize_or(Vec3::Z)
+    (at.truncate() / crown.mean_radius_m().max(0.01))
+        .extend((at.z - middle) / half.max(0.01) * 0.8 + 0.2)
+        .normalize_or(Vec3::Z)
 }
 
 /// Makes the foliage meet the measured top, base and four radii exactly and pass none of them, then shades it.
@@ -76,13 +95,29 @@ pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
     let (crown, is_photograph) = (&tree.crown, tree.species.branch_image.is_some());
     let length = spray_length.min(crown.length_m().max(0.02));
     let mut pin = |tip: Vec3, heading: Vec3, up: Vec3, length: f32, material: Material| {
-        Spray { base: tip - heading * length, heading, up, length, tone: 0.2 }.add_to(mesh, material, is_photograph || material == Material::Tip);
+        Spray { base: tip - heading * length, heading, up, length, tone: 0.2 }.add_to(
+            mesh,
+            material,
+            is_photograph || material == Material::Tip,
+        );
     };
     for toward in [Vec2::Y, Vec2::X, Vec2::NEG_Y, Vec2::NEG_X] {
-        pin(outline_point(crown, crown.widest_m, toward), toward.extend(0.0), Vec3::Z, spray_length.min(crown.reach_m(toward)), Material::Spray);
+        pin(
+            outline_point(crown, crown.widest_m, toward),
+            toward.extend(0.0),
+            Vec3::Z,
+            spray_length.min(crown.reach_m(toward)),
+            Material::Spray,
+        );
     }
     let aside = Vec2::from_angle(tree.random(2).range(0.0, TAU));
-    pin((aside * length * 0.3).extend(crown.base_m), (aside * 0.3).extend(-0.6).normalize(), aside.extend(0.0), length * 0.6, Material::Spray);
+    pin(
+        (aside * length * 0.3).extend(crown.base_m),
+        (aside * 0.3).extend(-0.6).normalize(),
+        aside.extend(0.0),
+        length * 0.6,
+        Material::Spray,
+    );
     let top = if tree.species.habit == Habit::Conifer { Material::Tip } else { Material::Spray };
     for facing in [aside, aside.perp()] {
         pin(Vec3::Z * crown.top_m, Vec3::Z, facing.extend(0.0), length.min(1.3), top);
@@ -104,7 +139,8 @@ pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
 pub fn shade_crown(mesh: &mut TreeMesh, crown: &CrownCurve) {
     for vertex in mesh.vertices.iter_mut().filter(|vertex| vertex.position.z >= crown.base_m) {
         let height = ((vertex.position.z - crown.base_m) / crown.length_m().max(0.01)).min(1.0);
-        let exposure = smoothstep(0.15, 1.0, crown.depth_of(vertex.position).min(1.0)).max(smoothstep(0.75, 1.0, height));
+        let exposure =
+            smoothstep(0.15, 1.0, crown.depth_of(vertex.position).min(1.0)).max(smoothstep(0.75, 1.0, height));
         if vertex.material.is_wood() {
             vertex.light *= 1.0 - 0.5 * smoothstep(0.0, 0.2, height) * (1.0 - exposure);
         } else {

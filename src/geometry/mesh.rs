@@ -59,7 +59,11 @@ impl TreeMesh {
 
     /// A flat fan.
     pub(crate) fn add_polygon(&mut self, corners: &[Vec3], material: Material) {
-        let normal = corners.windows(2).map(|edge| (edge[0] - corners[0]).cross(edge[1] - corners[0])).sum::<Vec3>().normalize_or(Vec3::Z);
+        let normal = corners
+            .windows(2)
+            .map(|edge| (edge[0] - corners[0]).cross(edge[1] - corners[0]))
+            .sum::<Vec3>()
+            .normalize_or(Vec3::Z);
         self.add_fan(corners.iter().map(|&corner| Vertex::new(corner, normal, Vec2::splat(0.5), material)));
     }
 
@@ -73,7 +77,8 @@ impl TreeMesh {
     pub(crate) fn add_grid(&mut self, columns: usize, vertices: impl IntoIterator<Item = Vertex>) {
         let (first, columns) = (self.vertices.len() as u32, columns as u32);
         self.vertices.extend(vertices);
-        let corners = (first..(self.vertices.len() as u32).saturating_sub(columns)).filter(|at| (at - first) % columns != columns - 1);
+        let corners = (first..(self.vertices.len() as u32).saturating_sub(columns))
+            .filter(|at| (at - first) % columns != columns - 1);
         self.indices.extend(corners.flat_map(|at| [at, at + 1, at + columns + 1, at, at + columns + 1, at + columns]));
     }
 
@@ -87,7 +92,8 @@ impl TreeMesh {
     pub(crate) fn add_ellipsoid(&mut self, centre: Vec3, radii: Vec3, sides: usize, material: Material) {
         let rows = sides / 2 + 1;
         let vertex = |at: usize| {
-            let (rise, turn) = ((at / (sides + 1)) as f32 / rows as f32 - 0.5, (at % (sides + 1)) as f32 / sides as f32);
+            let (rise, turn) =
+                ((at / (sides + 1)) as f32 / rows as f32 - 0.5, (at % (sides + 1)) as f32 / sides as f32);
             let (up, out) = (rise * std::f32::consts::PI).sin_cos();
             let normal = (Vec2::from_angle(turn * std::f32::consts::TAU) * out).extend(up);
             Vertex::new(centre + normal * radii, normal, Vec2::splat(0.5), material)
@@ -96,7 +102,11 @@ impl TreeMesh {
     }
 
     pub(crate) fn bounds(&self) -> (Vec3, Vec3) {
-        self.vertices.iter().map(|v| (v.position, v.position)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default()
+        self.vertices
+            .iter()
+            .map(|v| (v.position, v.position))
+            .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+            .unwrap_or_default()
     }
 }
 

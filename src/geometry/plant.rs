@@ -1,6 +1,10 @@
 //! A skeleton to a mesh: tubes for its axes, and its leaves, flowers and fruit.
 
-use super::{Detail, Material, Specimen, Spray, TreeMesh, foliage::shade_crown, tube::{Ring, add_tube}};
+use super::{
+    Detail, Material, Specimen, Spray, TreeMesh,
+    foliage::shade_crown,
+    tube::{Ring, add_tube},
+};
 use crate::{
     base::random::Random,
     forestry::CrownCurve,
@@ -17,7 +21,13 @@ pub struct Dress {
 }
 
 /// `tone` colours each segment's wood. Axes thinner than `least_radius` at their base are left out.
-pub fn add_wood(mesh: &mut TreeMesh, skeleton: &Skeleton, detail: Detail, least_radius: f64, tone: impl Fn(&Segment) -> f32) {
+pub fn add_wood(
+    mesh: &mut TreeMesh,
+    skeleton: &Skeleton,
+    detail: Detail,
+    least_radius: f64,
+    tone: impl Fn(&Segment) -> f32,
+) {
     let (segments, next) = (&skeleton.segments, skeleton.continuations());
     let thickest = segments.iter().map(|segment| segment.start_radius).fold(1e-9, f64::max);
     for (first, segment) in segments.iter().enumerate() {
@@ -28,7 +38,8 @@ pub fn add_wood(mesh: &mut TreeMesh, skeleton: &Skeleton, detail: Detail, least_
         let ring = |centre: DVec3, radius: f64| Ring { centre: centre.as_vec3(), radius: radius as f32 };
         let (mut rings, mut tones) = (vec![ring(segment.start, segment.start_radius)], vec![tone(segment)]);
         let mut last = segment;
-        for part in std::iter::successors(Some(first), |&at| next[at].map(|next| next as usize)).map(|at| &segments[at]) {
+        for part in std::iter::successors(Some(first), |&at| next[at].map(|next| next as usize)).map(|at| &segments[at])
+        {
             if part.length() == 0.0 {
                 continue;
             }
@@ -48,14 +59,23 @@ pub fn add_wood(mesh: &mut TreeMesh, skeleton: &Skeleton, detail: Detail, least_
         // The last stretch narrows to a point, which closes the tube without making it longer.
         let (end, before) = (rings[rings.len() - 1], rings[rings.len() - 2].centre);
         if end.radius > thickest as f32 * 0.08 {
-            rings.insert(rings.len() - 1, Ring { centre: end.centre.move_towards(before, end.radius.min(end.centre.distance(before) * 0.3)), ..end });
+            rings.insert(
+                rings.len() - 1,
+                Ring {
+                    centre: end.centre.move_towards(before, end.radius.min(end.centre.distance(before) * 0.3)),
+                    ..end
+                },
+            );
             tones.push(tone(last));
         }
         rings.last_mut().expect("has two").radius = 0.0;
         let sides = (detail.pick([5.0, 8.0, 14.0]) * (segment.start_radius / thickest).sqrt()).max(3.0) as usize;
         let from = mesh.vertices.len();
         add_tube(mesh, &rings, sides, tones[0]);
-        mesh.vertices[from..].iter_mut().enumerate().for_each(|(number, vertex)| vertex.tone = tones[number / (sides + 1)]);
+        mesh.vertices[from..]
+            .iter_mut()
+            .enumerate()
+            .for_each(|(number, vertex)| vertex.tone = tones[number / (sides + 1)]);
     }
 }
 
@@ -67,14 +87,23 @@ pub fn add_organs(mesh: &mut TreeMesh, skeleton: &Skeleton, dress: Dress) {
         let Organ { kind, position, rotation, size, .. } = *organ;
         let (base, heading, up) = (position.as_vec3(), rotation * Vec3::Z, rotation * Vec3::X);
         let (tone, is_drawn) = (random.range(-0.7, 0.7), random.index(stride) == 0);
-        let spray = Spray { base, heading, up: if up.z < 0.0 { -up } else { up }, length: size * (stride as f32).powf(0.42), tone };
+        let spray = Spray {
+            base,
+            heading,
+            up: if up.z < 0.0 { -up } else { up },
+            length: size * (stride as f32).powf(0.42),
+            tone,
+        };
         match kind {
             OrganKind::Leaf if is_drawn => spray.add_to(mesh, Material::Leaf, false),
             OrganKind::Spray if is_drawn => spray.add_to(mesh, Material::Spray, dress.is_photograph),
             OrganKind::Flower if dress.detail > Detail::Low => {
                 let (centre, side) = (base + heading * size * 0.5, heading.cross(up));
                 for (a, b) in [(up, side), (side, heading)] {
-                    mesh.add_card([-a - b, a - b, a + b, b - a].map(|corner| centre + corner * size * 0.5), Material::Flower);
+                    mesh.add_card(
+                        [-a - b, a - b, a + b, b - a].map(|corner| centre + corner * size * 0.5),
+                        Material::Flower,
+                    );
                 }
             }
             OrganKind::Fruit if dress.detail > Detail::Low => {
@@ -95,10 +124,24 @@ pub fn plant_mesh(skeleton: &Skeleton, dress: Dress, tone: impl Fn(&Segment) -> 
     add_wood(&mut mesh, skeleton, dress.detail, root_radius * dress.detail.pick([0.25, 0.1, 0.0]), tone);
     if dress.has_leaves {
         add_organs(&mut mesh, skeleton, dress);
-        let leaves = mesh.vertices.iter().filter(|vertex| !vertex.material.is_wood()).map(|vertex| (vertex.position, vertex.position));
+        let leaves = mesh
+            .vertices
+            .iter()
+            .filter(|vertex| !vertex.material.is_wood())
+            .map(|vertex| (vertex.position, vertex.position));
         if let Some((low, high)) = leaves.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) {
             let radii_m = [high.y, high.x, -low.y, -low.x].map(|radius| radius.max(0.01) * 0.7);
-            shade_crown(&mut mesh, &CrownCurve { top_m: high.z, base_m: low.z, widest_m: low.z + (high.z - low.z) * 0.3, radii_m, b1: 1.6, b2: 2.5 });
+            shade_crown(
+                &mut mesh,
+                &CrownCurve {
+                    top_m: high.z,
+                    base_m: low.z,
+                    widest_m: low.z + (high.z - low.z) * 0.3,
+                    radii_m,
+                    b1: 1.6,
+                    b2: 2.5,
+                },
+            );
         }
     }
     mesh
@@ -109,16 +152,25 @@ pub fn planted_mesh(mut skeleton: Skeleton, tree: &Specimen) -> TreeMesh {
     let Some((_, high)) = skeleton.bounds() else { return TreeMesh::default() };
     let scale = tree.tree.height_m / high.z.max(1e-6);
     let is_measured = |field: Estimated| !tree.tree.estimated.has(field);
-    let thickening = if is_measured(Estimated::DBH) { tree.tree.dbh_cm / 200.0 / skeleton.segments[0].start_radius.max(1e-6) } else { scale };
+    let thickening = if is_measured(Estimated::DBH) {
+        tree.tree.dbh_cm / 200.0 / skeleton.segments[0].start_radius.max(1e-6)
+    } else {
+        scale
+    };
     skeleton.move_points(|point| point * scale);
     skeleton.organs.iter_mut().for_each(|organ| organ.size *= scale as f32);
     for segment in &mut skeleton.segments {
-        (segment.start_radius, segment.end_radius) = (segment.start_radius * thickening, segment.end_radius * thickening);
+        (segment.start_radius, segment.end_radius) =
+            (segment.start_radius * thickening, segment.end_radius * thickening);
     }
     let dress = Dress { detail: tree.detail, has_leaves: true, is_photograph: tree.species.branch_image.is_some() };
     let mut mesh = plant_mesh(&skeleton, dress, |_| 0.0);
     let (low, high) = mesh.bounds();
-    let across = if is_measured(Estimated::CROWN_WIDTH) { tree.crown.mean_radius_m() * 4.0 / (high - low).truncate().element_sum().max(1e-3) } else { 1.0 };
+    let across = if is_measured(Estimated::CROWN_WIDTH) {
+        tree.crown.mean_radius_m() * 4.0 / (high - low).truncate().element_sum().max(1e-3)
+    } else {
+        1.0
+    };
     let fit = Vec3::new(across, across, tree.crown.top_m / high.z.max(1e-3));
     // The stem keeps its girth: only what stands clear of it is drawn in or out.
     let clear = tree.dbh_m();

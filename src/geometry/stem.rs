@@ -1,6 +1,9 @@
 //! A stem with its measured DBH and height: root flare, taper and a slight sweep.
 
-use super::{Detail, Specimen, TreeMesh, tube::{Ring, add_tube}};
+use super::{
+    Detail, Specimen, TreeMesh,
+    tube::{Ring, add_tube},
+};
 use crate::{base::maths::smoothstep, forestry::species::Habit};
 use glam::{Vec2, Vec3};
 
@@ -21,7 +24,8 @@ impl Stem {
     pub fn of(tree: &Specimen) -> Self {
         let (mut random, crown) = (tree.random(1), &tree.crown);
         let is_conifer = tree.species.habit == Habit::Conifer;
-        let sweep_m = (crown.top_m * if is_conifer { 0.003 } else { 0.011 }).min(crown.radii_m.into_iter().fold(f32::MAX, f32::min) * 0.25);
+        let sweep_m = (crown.top_m * if is_conifer { 0.003 } else { 0.011 })
+            .min(crown.radii_m.into_iter().fold(f32::MAX, f32::min) * 0.25);
         Self {
             height_m: crown.top_m,
             crown_base_m: crown.base_m,
@@ -57,19 +61,29 @@ impl Stem {
 
     /// From the ground to `top_m`.
     pub fn add_to(&self, mesh: &mut TreeMesh, top_m: f32, detail: Detail) {
-        let foot: &[f32] = detail.pick([&[0.0, BREAST_HEIGHT_M], &[0.0, 0.35, BREAST_HEIGHT_M], &[0.0, 0.12, 0.3, 0.65, BREAST_HEIGHT_M, 2.0]]);
+        let foot: &[f32] = detail.pick([
+            &[0.0, BREAST_HEIGHT_M],
+            &[0.0, 0.35, BREAST_HEIGHT_M],
+            &[0.0, 0.12, 0.3, 0.65, BREAST_HEIGHT_M, 2.0],
+        ]);
         let mut heights: Vec<f32> = foot.iter().copied().filter(|z| *z < top_m - 0.005 || *z == 0.0).collect();
         let (from, stretches) = (heights[heights.len() - 1], if top_m < 1.0 { 1 } else { detail.pick([2, 6, 12]) });
         heights.extend((1..=stretches).map(|i| from + (top_m - from) * i as f32 / stretches as f32));
-        let rings: Vec<Ring> = heights.iter().map(|&z| Ring { centre: self.centre(z), radius: self.radius(z) }).collect();
+        let rings: Vec<Ring> =
+            heights.iter().map(|&z| Ring { centre: self.centre(z), radius: self.radius(z) }).collect();
         let (first, sides) = (mesh.vertices.len(), Self::sides(detail));
         add_tube(mesh, &rings, sides, self.tone);
         for (number, vertex) in mesh.vertices[first..].iter_mut().enumerate() {
             // Rings lie level, so that the stem measures true at every height, and swell into roots at the foot.
             let ring = rings[number / (sides + 1)];
-            let (out, low) = (vertex.normal.truncate().normalize_or(Vec2::X), (1.0 - ring.centre.z / 0.7).max(0.0).powi(2));
+            let (out, low) =
+                (vertex.normal.truncate().normalize_or(Vec2::X), (1.0 - ring.centre.z / 0.7).max(0.0).powi(2));
             let turn = out.to_angle();
-            let roots = if detail == Detail::High { 0.2 * (turn * 5.0 + self.phase).sin() + 0.1 * (turn * 3.0 - self.phase).sin() } else { 0.0 };
+            let roots = if detail == Detail::High {
+                0.2 * (turn * 5.0 + self.phase).sin() + 0.1 * (turn * 3.0 - self.phase).sin()
+            } else {
+                0.0
+            };
             vertex.position = ring.centre + (out * ring.radius * (1.0 + low * roots)).extend(0.0);
             vertex.normal = out.extend(low * 0.5).normalize();
             vertex.light = 1.0 - 0.35 * low;

@@ -15,7 +15,10 @@ pub struct Ring {
 
 /// One ring at each bend serves both stretches, so no gap can open. `tone` colours the whole tube.
 pub fn add_tube(mesh: &mut TreeMesh, rings: &[Ring], sides: usize, tone: f32) {
-    let Some(girth) = rings.get(rings.len().min(3) / 2).map(|ring| ring.radius * TAU).filter(|_| rings.len() > 1) else { return };
+    let Some(girth) = rings.get(rings.len().min(3) / 2).map(|ring| ring.radius * TAU).filter(|_| rings.len() > 1)
+    else {
+        return;
+    };
     let wraps = (girth / BARK_TILE_M.x).round().max(1.0);
     // Young bark is finer: on a thin stem the picture shrinks along the axis as well.
     let tile_length = BARK_TILE_M.y * (girth / wraps / BARK_TILE_M.x).clamp(0.3, 1.3);
@@ -25,7 +28,11 @@ pub fn add_tube(mesh: &mut TreeMesh, rings: &[Ring], sides: usize, tone: f32) {
     for (i, ring) in rings.iter().enumerate() {
         let (before, after) = (stretch(i.max(1) - 1), stretch(i.min(rings.len() - 2)));
         let axis = (before + after).normalize_or(after.normalize_or(Vec3::Z));
-        across = across.reject_from_normalized(axis).try_normalize().filter(|v| v.dot(axis).abs() < 0.01).unwrap_or(axis.any_orthonormal_vector());
+        across = across
+            .reject_from_normalized(axis)
+            .try_normalize()
+            .filter(|v| v.dot(axis).abs() < 0.01)
+            .unwrap_or(axis.any_orthonormal_vector());
         along += ring.centre.distance(rings[i.max(1) - 1].centre);
         vertices.extend((0..=sides).map(|side| {
             let turn = Vec2::from_angle((side % sides) as f32 / sides as f32 * TAU);

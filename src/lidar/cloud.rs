@@ -2,7 +2,12 @@
 
 use super::ground;
 use crate::{
-    base::{Result, bail, maths::{median, quantile}, notes::Notes, plane::Extent},
+    base::{
+        Result, bail,
+        maths::{median, quantile},
+        notes::Notes,
+        plane::Extent,
+    },
     forestry::models::jucker_dbh_cm,
 };
 use glam::{DVec2, DVec3, I64Vec3};
@@ -42,9 +47,14 @@ impl Cloud {
     pub fn single_tree(&self, wanted: Option<u32>, ground_m: Option<f64>, notes: &mut Notes) -> Result<TreeCloud> {
         let ids = self.ids();
         let mut points = match wanted {
-            Some(id) if ids.contains(&id) => self.points.iter().zip(&self.tree_ids).filter(|(_, own)| **own == id).map(|(p, _)| *p).collect(),
+            Some(id) if ids.contains(&id) => {
+                self.points.iter().zip(&self.tree_ids).filter(|(_, own)| **own == id).map(|(p, _)| *p).collect()
+            }
             Some(id) => bail!("no point has the tree id {id}; the cloud has {} ids", ids.len()),
-            None if ids.len() > 1 => bail!("this is a plot of {} segmented trees; choose one with --tree-id, or open it as a stand", ids.len()),
+            None if ids.len() > 1 => bail!(
+                "this is a plot of {} segmented trees; choose one with --tree-id, or open it as a stand",
+                ids.len()
+            ),
             None => self.points.clone(),
         };
         if points.len() < LEAST_POINTS {
@@ -66,10 +76,16 @@ impl Cloud {
         let tree = TreeCloud::new(points, ground_m);
         let span_m = tree.height_m - tree.points.iter().map(|point| point.z).fold(f64::MAX, f64::min);
         if span_m < 0.05 || span_m < tree.crown_width_m * 0.12 || tree.crown_width_m < tree.height_m * 0.001 {
-            bail!("the cloud is flat or a line ({span_m:.2} m tall, {:.2} m wide), so it is no tree; check that z is up and in metres", tree.crown_width_m);
+            bail!(
+                "the cloud is flat or a line ({span_m:.2} m tall, {:.2} m wide), so it is no tree; check that z is up and in metres",
+                tree.crown_width_m
+            );
         }
         if tree.height_m > 150.0 {
-            bail!("the tree would be {:.0} m tall; check that the cloud is in metres and has no stray points", tree.height_m);
+            bail!(
+                "the tree would be {:.0} m tall; check that the cloud is in metres and has no stray points",
+                tree.height_m
+            );
         }
         Ok(tree)
     }
@@ -83,16 +99,22 @@ fn refuse_plot(points: &[DVec3]) -> Result<()> {
         let top = tops.entry((point.x.floor() as i64, point.y.floor() as i64)).or_insert(point.z);
         *top = top.max(point.z);
     }
-    let (low, high) = points.iter().fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point.z), high.max(point.z)));
+    let (low, high) =
+        points.iter().fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point.z), high.max(point.z)));
     let is_peak = |&(&(x, y), &z): &(&(i64, i64), &f64)| {
-        z > (low + high) / 2.0 && (0..49).all(|n| tops.get(&(x + n % 7 - 3, y + n / 7 - 3)).is_none_or(|other| *other <= z))
+        z > (low + high) / 2.0
+            && (0..49).all(|n| tops.get(&(x + n % 7 - 3, y + n / 7 - 3)).is_none_or(|other| *other <= z))
     };
     let is_tall = high - low > 2.0;
-    if is_tall && (size.min_element() > 55.0 || (size.min_element() > (high - low).max(15.0) * 1.2 && tops.iter().filter(is_peak).count() >= 8)) {
+    if is_tall
+        && (size.min_element() > 55.0
+            || (size.min_element() > (high - low).max(15.0) * 1.2 && tops.iter().filter(is_peak).count() >= 8))
+    {
         bail!(
             "this is an unsegmented plot ({:.0} by {:.0} m), not one tree. Segment it so that each point has a treeID, \
              cut one tree out, or lay it over a survey with --cloud",
-            size.x, size.y
+            size.x,
+            size.y
         );
     }
     Ok(())
@@ -101,14 +123,16 @@ fn refuse_plot(points: &[DVec3]) -> Result<()> {
 impl TreeCloud {
     /// `points` must not be empty. The foot is at `ground_m`, or else at the lowest point.
     pub fn new(points: Vec<DVec3>, ground_m: Option<f64>) -> Self {
-        let (low, high) = points.iter().fold((points[0], points[0]), |(low, high), point| (low.min(*point), high.max(*point)));
+        let (low, high) =
+            points.iter().fold((points[0], points[0]), |(low, high), point| (low.min(*point), high.max(*point)));
         let foot_m = ground_m.map_or(low.z, |ground| ground.min(low.z));
         let (height_m, crown_width_m) = (high.z - foot_m, (high - low).truncate().element_sum() / 2.0);
         let stem = visible_stem(&points, foot_m, height_m, crown_width_m);
         let crown_centre = centre(&points).truncate().midpoint((low + high).truncate() / 2.0);
         let origin = stem.first().map_or(crown_centre, |(centre, _)| centre.truncate()).extend(foot_m);
         let estimate_m = jucker_dbh_cm(height_m, crown_width_m) / 100.0;
-        let measured_m = median(stem.iter().take(4).filter_map(|(_, width)| *width)).filter(|width| (0.3..3.0).contains(&(width / estimate_m)));
+        let measured_m = median(stem.iter().take(4).filter_map(|(_, width)| *width))
+            .filter(|width| (0.3..3.0).contains(&(width / estimate_m)));
         Self {
             points: points.into_iter().map(|point| point - origin).collect(),
             visible_stem: stem.into_iter().map(|(centre, _)| centre - origin).collect(),
@@ -144,8 +168,10 @@ fn visible_stem(points: &[DVec3], foot_m: f64, height_m: f64, crown_width_m: f64
     for slice in slices.iter().take(22).filter(|slice| !slice.is_empty()) {
         let along = |axis: usize, share: f64| quantile(slice.iter().map(|point| point[axis]), share).unwrap_or(0.0);
         let middle = DVec2::new(along(0, 0.15) + along(0, 0.85), along(1, 0.15) + along(1, 0.85)) / 2.0;
-        let distance = |share: f64| quantile(slice.iter().map(|point| point.truncate().distance(middle)), share).unwrap_or(0.0);
-        let follows_on = |(below, _): &(DVec3, _)| below.truncate().distance(middle) < narrow_m + 0.2 * (along(2, 0.5) - below.z);
+        let distance =
+            |share: f64| quantile(slice.iter().map(|point| point.truncate().distance(middle)), share).unwrap_or(0.0);
+        let follows_on =
+            |(below, _): &(DVec3, _)| below.truncate().distance(middle) < narrow_m + 0.2 * (along(2, 0.5) - below.z);
         if distance(0.7) > narrow_m || !stem.last().is_none_or(follows_on) {
             break;
         }

@@ -64,7 +64,8 @@ impl Growth {
     pub fn extend(&mut self, from: usize, to: DVec3, stage: u8, settle: impl Fn(DVec3) -> DVec3) -> usize {
         let Node { at: start, heading, .. } = self.nodes[from];
         let length = start.distance(to);
-        let control = start.midpoint(to) + (heading.reject_from(to - start) * 0.13 + self.random.offset().as_dvec3() * 0.07) * length;
+        let control = start.midpoint(to)
+            + (heading.reject_from(to - start) * 0.13 + self.random.offset().as_dvec3() * 0.07) * length;
         let pieces = (length / (self.spacing_m * 1.4)).round().clamp(1.0, 24.0) as usize;
         (1..=pieces).fold(from, |parent, piece| {
             let t = piece as f64 / pieces as f64;
@@ -78,7 +79,8 @@ pub fn fit(cloud: &TreeCloud, options: FitOptions) -> Fit {
     if options.method == Method::Published {
         return published::fit(cloud, options.seed);
     }
-    let mut spacing_m = cloud.tolerance_m().min(cloud.stem_width_m * 1.5).max(cloud.tolerance_m() * 0.3).max(1e-3) * 0.7;
+    let mut spacing_m =
+        cloud.tolerance_m().min(cloud.stem_width_m * 1.5).max(cloud.tolerance_m() * 0.3).max(1e-3) * 0.7;
     loop {
         let targets = thinned(&cloud.points, spacing_m * 0.7);
         if targets.len() < MOST_SEGMENTS * 5 {
@@ -111,9 +113,16 @@ fn into_fit(growth: &Growth, needed: &[bool]) -> Fit {
     let (mut fit, mut numbers) = (Fit::default(), vec![None::<u32>; nodes.len()]);
     for (number, node) in nodes.iter().enumerate().skip(1).filter(|(number, _)| loads[*number] > 0 || *number == 1) {
         let parent = numbers[node.parent];
-        let order = parent.map_or(0, |parent| fit.skeleton.segments[parent as usize].order + u16::from(heirs[node.parent] != number));
+        let order = parent
+            .map_or(0, |parent| fit.skeleton.segments[parent as usize].order + u16::from(heirs[node.parent] != number));
         numbers[number] = Some(fit.stages.len() as u32);
-        fit.skeleton.segments.push(Segment { parent, order, start: nodes[node.parent].at, end: node.at, ..Segment::default() });
+        fit.skeleton.segments.push(Segment {
+            parent,
+            order,
+            start: nodes[node.parent].at,
+            end: node.at,
+            ..Segment::default()
+        });
         fit.stages.push(node.stage);
     }
     fit
@@ -126,9 +135,16 @@ impl Fit {
             let segment = self.skeleton.segments[tip];
             for _ in 0..2 {
                 let heading = (segment.direction().as_vec3() + random.offset() * 0.8).normalize_or(Vec3::Z);
-                let rotation = Quat::from_rotation_arc(Vec3::Z, heading) * Quat::from_rotation_z(random.range(0.0, 7.0));
+                let rotation =
+                    Quat::from_rotation_arc(Vec3::Z, heading) * Quat::from_rotation_z(random.range(0.0, 7.0));
                 let position = segment.end - heading.as_dvec3() * size_m * 0.6;
-                self.skeleton.organs.push(Organ { kind: OrganKind::Spray, segment: Some(tip as u32), position, rotation, size: size_m as f32 });
+                self.skeleton.organs.push(Organ {
+                    kind: OrganKind::Spray,
+                    segment: Some(tip as u32),
+                    position,
+                    rotation,
+                    size: size_m as f32,
+                });
             }
         }
     }
@@ -136,9 +152,13 @@ impl Fit {
     /// The tree as it stood at the end of a stage.
     pub fn after_stage(&self, stage: u8) -> Skeleton {
         let (mut skeleton, mut numbers) = (Skeleton::default(), vec![None; self.stages.len()]);
-        for (number, segment) in self.skeleton.segments.iter().enumerate().filter(|(number, _)| self.stages[*number] <= stage) {
+        for (number, segment) in
+            self.skeleton.segments.iter().enumerate().filter(|(number, _)| self.stages[*number] <= stage)
+        {
             numbers[number] = Some(skeleton.segments.len() as u32);
-            skeleton.segments.push(Segment { parent: segment.parent.and_then(|parent| numbers[parent as usize]), ..*segment });
+            skeleton
+                .segments
+                .push(Segment { parent: segment.parent.and_then(|parent| numbers[parent as usize]), ..*segment });
         }
         if stage >= 3 {
             skeleton.organs.clone_from(&self.skeleton.organs);

@@ -2,11 +2,18 @@
 
 use super::Cloud;
 use crate::{
-    base::{Error, Result, bail, files, limits, notes::listing, text::{self, key}},
+    base::{
+        Error, Result, bail, files, limits,
+        notes::listing,
+        text::{self, key},
+    },
     table::number::{self, DecimalMark},
 };
 use glam::DVec3;
-use ply_rs_bw::{parser::{Parser, Reader}, ply::{Encoding, Property, PropertyAccess, PropertyAccessResult}};
+use ply_rs_bw::{
+    parser::{Parser, Reader},
+    ply::{Encoding, Property, PropertyAccess, PropertyAccessResult},
+};
 use std::{io::Cursor, path::Path};
 
 const GROUND_CLASS: f64 = 2.0;
@@ -41,7 +48,9 @@ fn role(name: &str) -> Option<usize> {
         "y" | "ym" | "northing" => Some(1),
         "z" | "zm" | "elevation" | "height" => Some(2),
         "classification" | "class" => Some(3),
-        "treeid" | "tree" | "idtree" | "treenumber" | "segmentid" | "instance" | "instanceid" | "predinstance" => Some(4),
+        "treeid" | "tree" | "idtree" | "treenumber" | "segmentid" | "instance" | "instanceid" | "predinstance" => {
+            Some(4)
+        }
         _ => None,
     }
 }
@@ -57,7 +66,10 @@ impl Cloud {
     fn add(&mut self, [x, y, z, class, id]: [f64; 5]) -> Result<()> {
         let point = DVec3::new(x, y, z);
         if !point.abs().cmple(DVec3::splat(limits::COORDINATE_M)).all() {
-            bail!("point {} has the coordinates {x} {y} {z}; remove points that are not finite or not in metres", self.points.len() + self.ground.len() + 1);
+            bail!(
+                "point {} has the coordinates {x} {y} {z}; remove points that are not finite or not in metres",
+                self.points.len() + self.ground.len() + 1
+            );
         }
         if class == GROUND_CLASS {
             self.ground.push(point);
@@ -79,7 +91,11 @@ fn las(bytes: Vec<u8>) -> Result<Cloud> {
     let mut reader = las::Reader::new(Cursor::new(bytes)).map_err(|e| truncated("LAS", e))?;
     let promised = reader.header().number_of_points();
     check_count(promised)?;
-    let id_field = reader.header().all_vlrs().find(|vlr| vlr.user_id == "LASF_Spec" && vlr.record_id == 4).and_then(|vlr| tree_id_field(&vlr.data));
+    let id_field = reader
+        .header()
+        .all_vlrs()
+        .find(|vlr| vlr.user_id == "LASF_Spec" && vlr.record_id == 4)
+        .and_then(|vlr| tree_id_field(&vlr.data));
     let (mut cloud, mut count) = (Cloud::default(), 0);
     while count < promised {
         let batch = reader.read_points(10_000).map_err(|e| truncated("LAS", e))?;
@@ -98,8 +114,13 @@ fn las(bytes: Vec<u8>) -> Result<Cloud> {
 
 /// The decoder reserves whatever the header declares, so impossible sizes are refused first.
 fn check_las_records(bytes: &[u8]) -> Result<()> {
-    let number = |at: usize, size: usize| bytes.get(at..at.saturating_add(size)).map(|b| b.iter().rev().fold(0u64, |sum, &byte| sum << 8 | u64::from(byte)));
-    let extended = (number(25, 1) >= Some(4) && number(243, 4) > Some(0)).then(|| number(235, 8).and_then(|at| number((at as usize).saturating_add(20), 8)));
+    let number = |at: usize, size: usize| {
+        bytes
+            .get(at..at.saturating_add(size))
+            .map(|b| b.iter().rev().fold(0u64, |sum, &byte| sum << 8 | u64::from(byte)))
+    };
+    let extended = (number(25, 1) >= Some(4) && number(243, 4) > Some(0))
+        .then(|| number(235, 8).and_then(|at| number((at as usize).saturating_add(20), 8)));
     let fits = |size: Option<u64>| size.is_some_and(|size| size <= bytes.len() as u64);
     if !fits(number(96, 4)) || !fits(number(100, 4)) || extended.is_some_and(|size| !fits(size)) {
         return Err(truncated("LAS", "its header points past its end"));
@@ -117,7 +138,9 @@ fn tree_id_field(descriptors: &[u8]) -> Option<(usize, u8)> {
         if role(&String::from_utf8_lossy(name)) == Some(4) {
             return Some((offset, kind));
         }
-        offset += usize::from(kind).checked_sub(1).map_or(descriptor[3].into(), |kind| EXTRA_SIZES[kind % 10] * (kind / 10 + 1));
+        offset += usize::from(kind)
+            .checked_sub(1)
+            .map_or(descriptor[3].into(), |kind| EXTRA_SIZES[kind % 10] * (kind / 10 + 1));
     }
     None
 }
@@ -182,9 +205,13 @@ fn plain_text(text: &str) -> Result<Cloud> {
     let (mut cloud, mut columns) = (Cloud::default(), [Some(0), Some(1), Some(2), None, None]);
     let mut cells: Vec<&str> = Vec::new();
     for (line, at) in text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty()) {
-        let comma_is_decimal = line.contains([';', '\t']) || (line.contains(' ') && !line.contains(", ") && !line.contains('.'));
+        let comma_is_decimal =
+            line.contains([';', '\t']) || (line.contains(' ') && !line.contains(", ") && !line.contains('.'));
         cells.clear();
-        cells.extend(line.split(|c: char| c == ';' || c.is_whitespace() || (c == ',' && !comma_is_decimal)).map(|cell| cell.trim_matches('"')));
+        cells.extend(
+            line.split(|c: char| c == ';' || c.is_whitespace() || (c == ',' && !comma_is_decimal))
+                .map(|cell| cell.trim_matches('"')),
+        );
         let is_comma_separated = !comma_is_decimal && line.contains(',') && !line.contains(' ');
         cells.retain(|cell| is_comma_separated || !cell.is_empty());
         let value = |column: Option<usize>| {
@@ -198,7 +225,10 @@ fn plain_text(text: &str) -> Result<Cloud> {
                 columns = if named[..3].contains(&None) { columns } else { named };
             }
             _ if line.starts_with(['#', '/']) => {}
-            _ => bail!("line {at}: expected numbers for x, y and z, found {}; mend or remove the line", listing(&cells, 4)),
+            _ => bail!(
+                "line {at}: expected numbers for x, y and z, found {}; mend or remove the line",
+                listing(&cells, 4)
+            ),
         }
     }
     Ok(cloud)

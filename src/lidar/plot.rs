@@ -1,8 +1,16 @@
 //! A segmented scan as a stand.
 
-use super::{Cloud, cloud::{centre, thinned}};
+use super::{
+    Cloud,
+    cloud::{centre, thinned},
+};
 use crate::{
-    base::{Result, bail, maths::{quantile, round_to}, notes::{Notes, listing}, plane::Extent},
+    base::{
+        Result, bail,
+        maths::{quantile, round_to},
+        notes::{Notes, listing},
+        plane::Extent,
+    },
     forestry::models::jucker_dbh_cm,
     survey::{Boundary, BoundarySource, Estimated, PlotArea, Stand, Tree},
     table::Cells,
@@ -24,7 +32,12 @@ pub fn ground_grid(cloud: &Cloud) -> Result<Grid> {
 /// The stand, and each tree's points from the foot of its stem.
 pub fn stand_from(cloud: &Cloud, ground: Option<&Grid>, notes: &mut Notes) -> Result<(Stand, Vec<Vec<DVec3>>)> {
     let mut groups: BTreeMap<u32, Vec<DVec3>> = BTreeMap::new();
-    cloud.points.iter().zip(&cloud.tree_ids).filter(|(_, id)| **id != 0).for_each(|(point, id)| groups.entry(*id).or_default().push(*point));
+    cloud
+        .points
+        .iter()
+        .zip(&cloud.tree_ids)
+        .filter(|(_, id)| **id != 0)
+        .for_each(|(point, id)| groups.entry(*id).or_default().push(*point));
     if groups.is_empty() {
         bail!(
             "this cloud is unsegmented: no point has a treeID, so it cannot open as a stand. For one tree use `standwalk fit`; \
@@ -34,7 +47,11 @@ pub fn stand_from(cloud: &Cloud, ground: Option<&Grid>, notes: &mut Notes) -> Re
     let lowest_m = cloud.points.iter().map(|point| point.z).fold(f64::MAX, f64::min);
     let is_normalised = ground.is_none() && (-2.0..10.0).contains(&lowest_m);
     if ground.is_none() {
-        notes.assume(if is_normalised { "the cloud has no ground class; z is taken as height above the ground" } else { "the cloud has no ground class; each tree starts at its lowest point (--terrain FILE)" });
+        notes.assume(if is_normalised {
+            "the cloud has no ground class; z is taken as height above the ground"
+        } else {
+            "the cloud has no ground class; each tree starts at its lowest point (--terrain FILE)"
+        });
     }
     let (mut trees, mut scans, mut other_cells, mut too_low) = (Vec::new(), Vec::new(), Cells::default(), Vec::new());
     for (id, mut points) in groups {
@@ -47,8 +64,10 @@ pub fn stand_from(cloud: &Cloud, ground: Option<&Grid>, notes: &mut Notes) -> Re
             too_low.push(id);
             continue;
         }
-        let crown: Vec<DVec3> = points.iter().map(|point| point - foot).filter(|point| point.z >= (height_m * 0.1).min(1.0)).collect();
-        let mut tree = Tree { id: id.to_string().into(), position_m, ground_m: round_to(foot.z, 3), height_m, ..Tree::default() };
+        let crown: Vec<DVec3> =
+            points.iter().map(|point| point - foot).filter(|point| point.z >= (height_m * 0.1).min(1.0)).collect();
+        let mut tree =
+            Tree { id: id.to_string().into(), position_m, ground_m: round_to(foot.z, 3), height_m, ..Tree::default() };
         if crown.len() >= 4 {
             measure_crown(&mut tree, &crown);
         }
@@ -59,20 +78,40 @@ pub fn stand_from(cloud: &Cloud, ground: Option<&Grid>, notes: &mut Notes) -> Re
         trees.push(tree);
     }
     if !too_low.is_empty() {
-        notes.warn(format!("left out, because their height is not between 0.3 and 130 m: tree ids {}", listing(too_low, 200)));
+        notes.warn(format!(
+            "left out, because their height is not between 0.3 and 130 m: tree ids {}",
+            listing(too_low, 200)
+        ));
     }
-    notes.assume("position, height and crown come from each tree's points; DBH is estimated from them by Jucker et al. 2017");
-    let extent = Extent::around(cloud.points.iter().chain(&cloud.ground).map(|point| point.truncate())).filter(|extent| extent.area() > 0.0);
+    notes.assume(
+        "position, height and crown come from each tree's points; DBH is estimated from them by Jucker et al. 2017",
+    );
+    let extent = Extent::around(cloud.points.iter().chain(&cloud.ground).map(|point| point.truncate()))
+        .filter(|extent| extent.area() > 0.0);
     let area = extent.map(|extent| PlotArea { boundary: Boundary::Rectangle(extent), source: BoundarySource::File });
-    Ok((Stand { trees, area, other_headers: vec!["points".into()], other_cells: Arc::new(other_cells), is_own_export: true, ..Stand::default() }, scans))
+    Ok((
+        Stand {
+            trees,
+            area,
+            other_headers: vec!["points".into()],
+            other_cells: Arc::new(other_cells),
+            is_own_export: true,
+            ..Stand::default()
+        },
+        scans,
+    ))
 }
 
 fn measure_crown(tree: &mut Tree, points: &[DVec3]) {
-    let reach = |toward: DVec2| round_to(points.iter().map(|point| point.truncate().dot(toward)).fold(0.1, f64::max).min(50.0), 2);
+    let reach = |toward: DVec2| {
+        round_to(points.iter().map(|point| point.truncate().dot(toward)).fold(0.1, f64::max).min(50.0), 2)
+    };
     tree.radii_m = [DVec2::Y, DVec2::X, DVec2::NEG_Y, DVec2::NEG_X].map(reach);
     let outer_m = quantile(points.iter().map(|point| point.truncate().length()), 0.8).unwrap_or(0.0);
     // Returns from the bare stem say nothing about where the crown starts.
-    let heights_beyond = |distance_m: f64| points.iter().filter(move |point| point.truncate().length() >= distance_m).map(|point| point.z);
+    let heights_beyond = |distance_m: f64| {
+        points.iter().filter(move |point| point.truncate().length() >= distance_m).map(|point| point.z)
+    };
     let within_tree = |z: Option<f64>| round_to(z.unwrap_or(0.0), 2).min(tree.height_m);
     tree.crown_base_m = within_tree(quantile(heights_beyond(outer_m * 0.25), 0.04));
     tree.crown_widest_m = within_tree(quantile(heights_beyond(outer_m), 0.5)).max(tree.crown_base_m);

@@ -1,7 +1,14 @@
 //! The paper's three sets of rules. It prints no starting values, so the constants here are ours.
 
-use super::{Fit, TreeCloud, cloud::{centre, thinned}, fit::MOST_SEGMENTS};
-use crate::{base::{plane::Neighbours, random::Random}, lsystem::Segment};
+use super::{
+    Fit, TreeCloud,
+    cloud::{centre, thinned},
+    fit::MOST_SEGMENTS,
+};
+use crate::{
+    base::{plane::Neighbours, random::Random},
+    lsystem::Segment,
+};
 use glam::{DQuat, DVec3};
 use std::collections::VecDeque;
 
@@ -37,14 +44,34 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
     let threshold = 2.0 / 3.0 * points.len() as f64 / thinned(&points, 1.0).len() as f64;
     let (middle, mut random, mut fit) = (centre(&points), Random::new(seed), Fit::default());
     let rotation = DQuat::from_rotation_arc(DVec3::Z, middle.normalize_or(DVec3::Z));
-    let mut apices = VecDeque::from([Apex { parent: None, order: 0, level: 0, stage: 1, at: DVec3::ZERO, rotation, length: cloud.height_m * 0.26, radius: cloud.stem_width_m / 2.0 }]);
+    let mut apices = VecDeque::from([Apex {
+        parent: None,
+        order: 0,
+        level: 0,
+        stage: 1,
+        at: DVec3::ZERO,
+        rotation,
+        length: cloud.height_m * 0.26,
+        radius: cloud.stem_width_m / 2.0,
+    }]);
     while let Some(apex) = apices.pop_front().filter(|_| fit.stages.len() < MOST_SEGMENTS) {
         let heading = apex.rotation * DVec3::Z;
         let tip = apex.at + heading * apex.length;
         let (start_radius, end_radius) = (apex.radius, apex.radius * RADIUS_SHRINK);
-        fit.skeleton.segments.push(Segment { parent: apex.parent, order: apex.order, start: apex.at, end: tip, start_radius, end_radius, ..Segment::default() });
+        fit.skeleton.segments.push(Segment {
+            parent: apex.parent,
+            order: apex.order,
+            start: apex.at,
+            end: tip,
+            start_radius,
+            end_radius,
+            ..Segment::default()
+        });
         fit.stages.push(apex.stage);
-        let ahead: Vec<DVec3> = near.within((tip + heading * apex.length / 2.0).to_array(), apex.length / 2.0).map(|i| points[i] - tip).collect();
+        let ahead: Vec<DVec3> = near
+            .within((tip + heading * apex.length / 2.0).to_array(), apex.length / 2.0)
+            .map(|i| points[i] - tip)
+            .collect();
         let stage = match apex.level + 1 {
             level if level < FRAME_LEVELS => 1,
             level if level < INTERIOR_LEVELS && ahead.is_empty() && apex.stage < 3 => 2,
@@ -61,7 +88,9 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
         let length = apex.length * (LENGTH_SHRINK + vary(0.1) + bonus / 50.0).min(0.95);
         let radius = apex.radius * (RADIUS_SHRINK + vary(0.05) + bonus / 60.0).min(0.95);
         let (twist, pitch) = (TWIST_DEG + vary(15.0), PITCH_DEG + vary(7.5));
-        let turned = |twist: f64, pitch: f64| apex.rotation * DQuat::from_rotation_z(twist.to_radians()) * DQuat::from_rotation_y(pitch.to_radians());
+        let turned = |twist: f64, pitch: f64| {
+            apex.rotation * DQuat::from_rotation_z(twist.to_radians()) * DQuat::from_rotation_y(pitch.to_radians())
+        };
         let children = if stage == 1 || is_dense || draw > 0.6 {
             vec![turned(twist, pitch), turned(180.0 - twist, FORK_DEG - pitch)]
         } else if stage == 3 {
@@ -70,7 +99,16 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
             vec![turned(if draw > 0.2 { twist } else { -twist }, pitch)]
         };
         let parent = Some(fit.stages.len() as u32 - 1);
-        let child = |(rotation, side): (DQuat, u16)| Apex { parent, order: apex.order + side, level: apex.level + 1, stage, at: tip, rotation, length, radius };
+        let child = |(rotation, side): (DQuat, u16)| Apex {
+            parent,
+            order: apex.order + side,
+            level: apex.level + 1,
+            stage,
+            at: tip,
+            rotation,
+            length,
+            radius,
+        };
         apices.extend(children.into_iter().zip(0..).map(child));
     }
     fit.add_leaves(cloud.crown_width_m * 0.15);

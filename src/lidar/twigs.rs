@@ -1,6 +1,9 @@
 //! Stage 3: twigs reach the points, nearest first.
 
-use super::{TreeCloud, fit::{Growth, Node}};
+use super::{
+    TreeCloud,
+    fit::{Growth, Node},
+};
 use glam::DVec3;
 
 /// At 0 each point joins its nearest node and twigs wander; at 1 each takes its own straight way from the root.
@@ -9,18 +12,21 @@ const TURN_WEIGHT: f64 = 0.45;
 
 /// Returns, for each node, whether a point depends on it.
 pub fn grow(growth: &mut Growth, cloud: &TreeCloud, targets: &[DVec3]) -> Vec<bool> {
-    let nearest = |growth: &Growth, point: DVec3| growth.index.nearest(point.to_array()).next().expect("the stem is there");
+    let nearest =
+        |growth: &Growth, point: DVec3| growth.index.nearest(point.to_array()).next().expect("the stem is there");
     let mut queue: Vec<(f64, DVec3)> = targets.iter().map(|&point| (nearest(growth, point).1, point)).collect();
     queue.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut needed = Vec::new();
     for (_, point) in queue {
         let (node, distance) = nearest(growth, point);
-        let within_m = growth.spacing_m * 0.8 + if growth.nodes[node].is_stem { (cloud.stem_width_m / 2.0).min(growth.spacing_m * 0.5) } else { 0.0 };
+        let within_m = growth.spacing_m * 0.8
+            + if growth.nodes[node].is_stem { (cloud.stem_width_m / 2.0).min(growth.spacing_m * 0.5) } else { 0.0 };
         needed.push(if distance < within_m { node } else { reach(growth, point) });
     }
     // The outermost points are met exactly, so that height and width are the cloud's.
     for toward in [DVec3::Z, DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y] {
-        let outermost = *cloud.points.iter().max_by(|a, b| a.dot(toward).total_cmp(&b.dot(toward))).expect("has points");
+        let outermost =
+            *cloud.points.iter().max_by(|a, b| a.dot(toward).total_cmp(&b.dot(toward))).expect("has points");
         let (node, distance) = nearest(growth, outermost);
         needed.push(if distance < 1e-6 { node } else { reach(growth, outermost) });
     }
@@ -35,13 +41,19 @@ fn reach(growth: &mut Growth, point: DVec3) -> usize {
         let turn = 1.0 - node.heading.dot((point - node.at) / distance);
         distance * (1.0 + TURN_WEIGHT * turn) + PATH_WEIGHT * node.path
     };
-    let (from, _) = growth.index.nearest(point.to_array()).take(14).min_by(|a, b| cost(a).total_cmp(&cost(b))).expect("the stem is there");
+    let (from, _) = growth
+        .index
+        .nearest(point.to_array())
+        .take(14)
+        .min_by(|a, b| cost(a).total_cmp(&cost(b)))
+        .expect("the stem is there");
     growth.extend(from, point, 3, |at| at)
 }
 
 /// For each node, how many needed nodes it carries, and the child that carries most (the stem, where it goes on).
 pub fn loads(nodes: &[Node], needed: &[bool]) -> (Vec<usize>, Vec<usize>) {
-    let (mut loads, mut heirs): (Vec<usize>, _) = (needed.iter().map(|&flag| flag.into()).collect(), vec![0; nodes.len()]);
+    let (mut loads, mut heirs): (Vec<usize>, _) =
+        (needed.iter().map(|&flag| flag.into()).collect(), vec![0; nodes.len()]);
     for (number, node) in nodes.iter().enumerate().skip(1).rev() {
         loads[node.parent] += loads[number];
         let merit = |child: usize| (loads[child] > 0 && nodes[child].is_stem, loads[child]);
@@ -55,7 +67,9 @@ pub fn loads(nodes: &[Node], needed: &[bool]) -> (Vec<usize>, Vec<usize>) {
 /// Eases the kinks along each axis, by less than would uncover a point. Tips stay on theirs.
 pub fn smooth(growth: &mut Growth, needed: &[bool]) {
     let (before, heirs) = (growth.nodes.clone(), loads(&growth.nodes, needed).1);
-    for (number, node) in growth.nodes.iter_mut().enumerate().skip(1).filter(|(number, node)| heirs[*number] != 0 && !node.is_stem) {
+    for (number, node) in
+        growth.nodes.iter_mut().enumerate().skip(1).filter(|(number, node)| heirs[*number] != 0 && !node.is_stem)
+    {
         let straight = before[node.parent].at.midpoint(before[heirs[number]].at);
         node.at += ((straight - node.at) * 0.6).clamp_length_max(growth.spacing_m * 0.35);
     }

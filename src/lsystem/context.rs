@@ -1,6 +1,9 @@
 //! Matches a rule's context along the tree's axes, across brackets.
 
-use super::{grammar::Rule, modules::{Modules, POP, PUSH, Symbol}};
+use super::{
+    grammar::Rule,
+    modules::{Modules, POP, PUSH, Symbol},
+};
 
 const NONE: u32 = u32::MAX;
 
@@ -73,7 +76,8 @@ impl<'a> Context<'a> {
                     }
                     if at == next { Some(end as usize) } else { self.closing.get(at).map(|end| *end as usize) }
                 }),
-                PUSH => (next..self.modules.count()).find(|&at| self.symbol(at).is_some_and(|s| s <= POP || !self.ignored[usize::from(s)])),
+                PUSH => (next..self.modules.count())
+                    .find(|&at| self.symbol(at).is_some_and(|s| s <= POP || !self.ignored[usize::from(s)])),
                 _ => Some(self.onward[next] as usize),
             };
             let Some(found) = found.filter(|&found| self.symbol(found) == Some(wanted)) else { return false };

@@ -48,8 +48,15 @@ impl<'a> Derivation<'a> {
         }
         self.reserve()?;
         let (old, new, moment) = (&self.modules, &mut self.spare, &mut self.moment);
-        let context = grammar.rules.iter().flatten().any(Rule::has_context).then(|| Context::new(old, &grammar.ignored));
-        let kinds: Vec<(u8, bool)> = grammar.alphabet.arities.iter().zip(&grammar.rules).map(|(arity, rules)| (*arity, !rules.is_empty())).collect();
+        let context =
+            grammar.rules.iter().flatten().any(Rule::has_context).then(|| Context::new(old, &grammar.ignored));
+        let kinds: Vec<(u8, bool)> = grammar
+            .alphabet
+            .arities
+            .iter()
+            .zip(&grammar.rules)
+            .map(|(arity, rules)| (*arity, !rules.is_empty()))
+            .collect();
         let (mut variables, mut weights) = (Vec::new(), Vec::new());
         let (mut offset, mut copied, mut copied_offset) = (0, 0, 0);
         for (at, &symbol) in old.symbols.iter().enumerate() {
@@ -62,7 +69,14 @@ impl<'a> Derivation<'a> {
             let own = &old.parameters[start..offset];
             let rule = match &grammar.rules[usize::from(symbol)][..] {
                 [rule @ Rule { condition: None, weight: None, .. }] if !rule.has_context() => rule,
-                rules => match choose(rules, own, context.as_ref().map(|context| (context, at)), moment, &mut variables, &mut weights)? {
+                rules => match choose(
+                    rules,
+                    own,
+                    context.as_ref().map(|context| (context, at)),
+                    moment,
+                    &mut variables,
+                    &mut weights,
+                )? {
                     Some(rule) => rule,
                     None => continue,
                 },
@@ -83,7 +97,10 @@ impl<'a> Derivation<'a> {
     fn reserve(&mut self) -> Result<()> {
         self.work += self.modules.count();
         if self.work > MOST_WORK {
-            bail!("by step {} the derivation has handled more than the limit of {MOST_WORK} modules; use fewer --steps", self.moment.step);
+            bail!(
+                "by step {} the derivation has handled more than the limit of {MOST_WORK} modules; use fewer --steps",
+                self.moment.step
+            );
         }
         self.spare.symbols.clear();
         self.spare.parameters.clear();
@@ -115,7 +132,10 @@ impl<'a> Derivation<'a> {
 #[inline]
 fn check_size(modules: usize, parameters: usize, step: f64) -> Result<()> {
     if modules > limits::MODULES || parameters > limits::MODULES * 3 {
-        bail!("at step {step} the string passes the limit of {} modules (or three parameters to each); use fewer --steps", limits::MODULES);
+        bail!(
+            "at step {step} the string passes the limit of {} modules (or three parameters to each); use fewer --steps",
+            limits::MODULES
+        );
     }
     Ok(())
 }
@@ -146,11 +166,15 @@ fn choose<'r>(
     variables: &mut Vec<f64>,
     weights: &mut Vec<(usize, f64)>,
 ) -> Result<Option<&'r Rule>> {
-    let bind = |rule: &Rule, variables: &mut Vec<f64>| !rule.has_context() || context.is_some_and(|(context, at)| context.bind(rule, at, variables));
+    let bind = |rule: &Rule, variables: &mut Vec<f64>| {
+        !rule.has_context() || context.is_some_and(|(context, at)| context.bind(rule, at, variables))
+    };
     weights.clear();
     let mut total = 0.0;
     for (number, rule) in rules.iter().enumerate() {
-        let outranked = weights.first().is_some_and(|&(first, _)| rule.weight.is_none() || rules[first].has_context() != rule.has_context());
+        let outranked = weights
+            .first()
+            .is_some_and(|&(first, _)| rule.weight.is_none() || rules[first].has_context() != rule.has_context());
         if outranked || !bind(rule, variables) {
             continue;
         }

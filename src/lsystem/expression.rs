@@ -49,7 +49,9 @@ impl Expression {
                 let (a, b) = both(pair);
                 function(a, b)
             }
-            Self::Choice(parts) => parts[if parts[0].value(variables, moment) != 0.0 { 1 } else { 2 }].value(variables, moment),
+            Self::Choice(parts) => {
+                parts[if parts[0].value(variables, moment) != 0.0 { 1 } else { 2 }].value(variables, moment)
+            }
             Self::Uniform(pair) => {
                 let (low, high) = both(pair);
                 moment.random.between(low, high)
@@ -67,7 +69,9 @@ impl Expression {
         use Expression::{Constant, Linear, Variable};
         match (name, a, b) {
             (_, Constant(a), Constant(b)) => Constant(function(a, b)),
-            ("*", Variable(index), Constant(factor)) | ("*", Constant(factor), Variable(index)) => Linear(index, factor, 0.0),
+            ("*", Variable(index), Constant(factor)) | ("*", Constant(factor), Variable(index)) => {
+                Linear(index, factor, 0.0)
+            }
             ("+", Variable(index), Constant(offset)) => Linear(index, 1.0, offset),
             ("-", Variable(index), Constant(offset)) => Linear(index, 1.0, -offset),
             (_, a, b) => Self::Binary(function, Box::new([a, b])),
@@ -75,10 +79,15 @@ impl Expression {
     }
 
     fn unary(function: fn(f64) -> f64, inner: Self) -> Self {
-        if let Self::Constant(value) = inner { Self::Constant(function(value)) } else { Self::Unary(function, Box::new(inner)) }
+        if let Self::Constant(value) = inner {
+            Self::Constant(function(value))
+        } else {
+            Self::Unary(function, Box::new(inner))
+        }
     }
 }
 
+type Function = fn(f64) -> f64;
 type Operator = (&'static str, u8, fn(f64, f64) -> f64);
 
 /// With their binding strength. Longer spellings come before their prefixes.
@@ -142,19 +151,29 @@ impl Reader<'_> {
     fn operand(&mut self, depth: usize) -> Result<Expression> {
         let place = self.scanner.place();
         if depth > limits::EXPRESSION_DEPTH || self.operators > MOST_OPERATORS {
-            return Err(place.error(format!("this expression passes the limit of {} levels or {MOST_OPERATORS} operators; simplify it", limits::EXPRESSION_DEPTH)));
+            return Err(place.error(format!(
+                "this expression passes the limit of {} levels or {MOST_OPERATORS} operators; simplify it",
+                limits::EXPRESSION_DEPTH
+            )));
         }
         if self.scanner.eat("(") {
             let inner = self.expression(0, depth + 1)?;
             return self.scanner.expect(")").map(|()| inner);
         }
-        let signs: [(&str, fn(f64) -> f64); 3] = [("-", |a| -a), ("+", |a| a), ("!", |a| f64::from(a == 0.0))];
-        if !self.scanner.sees_arrow() && let Some((_, function)) = signs.into_iter().find(|(sign, _)| self.scanner.eat(sign)) {
+        let signs: [(&str, Function); 3] = [("-", |a| -a), ("+", |a| a), ("!", |a| f64::from(a == 0.0))];
+        if !self.scanner.sees_arrow()
+            && let Some((_, function)) = signs.into_iter().find(|(sign, _)| self.scanner.eat(sign))
+        {
             return Ok(Expression::unary(function, self.expression(UNARY_STRENGTH, depth + 1)?));
         }
         let Some(name) = self.scanner.name() else { return self.number() };
         if self.scanner.touches('(') {
-            return self.call(&name, depth).and_then(|call| call.ok_or_else(|| place.error(format!("\"{name}\" is no function with that many arguments; see the grammar reference"))));
+            return self.call(&name, depth).and_then(|call| {
+                call.ok_or_else(|| {
+                    place
+                        .error(format!("\"{name}\" is no function with that many arguments; see the grammar reference"))
+                })
+            });
         }
         let variable = self.scope.variables.iter().position(|variable| *variable == name).map(Expression::Variable);
         let built_in = || match name.as_str() {
@@ -163,7 +182,9 @@ impl Reader<'_> {
             _ => None,
         };
         let known = variable.or_else(|| self.scope.constants.get(&name).cloned()).or_else(built_in);
-        known.ok_or_else(|| place.error(format!("unknown name \"{name}\"; add it to the predecessor's parameters or #define it")))
+        known.ok_or_else(|| {
+            place.error(format!("unknown name \"{name}\"; add it to the predecessor's parameters or #define it"))
+        })
     }
 
     fn number(&mut self) -> Result<Expression> {

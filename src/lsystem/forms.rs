@@ -36,7 +36,9 @@ pub struct Plant {
 
 impl Form {
     pub fn built_in() -> Vec<Self> {
-        let form = |file: &include_dir::File| Some(Self { name: file.path().file_stem()?.to_str()?.into(), text: file.contents_utf8()?.into() });
+        let form = |file: &include_dir::File| {
+            Some(Self { name: file.path().file_stem()?.to_str()?.into(), text: file.contents_utf8()?.into() })
+        };
         BUILT_IN.files().filter_map(form).collect()
     }
 
@@ -49,8 +51,14 @@ impl Form {
         match Self::named(name) {
             Some(form) if !Path::new(name).is_file() => Ok(form),
             None if !name.contains(['.', '/', '\\']) && !Path::new(name).exists() => {
-                let nearest = Self::built_in().into_iter().map(|form| form.name).min_by_key(|known| strsim::levenshtein(known, name));
-                bail!("there is no form or file \"{name}\"; did you mean {}? `standwalk forms` lists them", nearest.unwrap_or_default())
+                let nearest = Self::built_in()
+                    .into_iter()
+                    .map(|form| form.name)
+                    .min_by_key(|known| strsim::levenshtein(known, name));
+                bail!(
+                    "there is no form or file \"{name}\"; did you mean {}? `standwalk forms` lists them",
+                    nearest.unwrap_or_default()
+                )
             }
             _ => Ok(Self { name: name.into(), text: files::read_typed(Path::new(name))? }),
         }

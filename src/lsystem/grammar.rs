@@ -1,6 +1,11 @@
 //! A compiled grammar.
 
-use super::{expression::Expression, modules::{Alphabet, Symbol}, scanner::Place, tropism::Tropism};
+use super::{
+    expression::Expression,
+    modules::{Alphabet, Symbol},
+    scanner::Place,
+    tropism::Tropism,
+};
 use std::sync::Arc;
 
 /// A named constant that the user may set.

@@ -14,7 +14,10 @@ pub fn skeleton_at(grammar: &Grammar, time: f64, seed: u64) -> Result<(Skeleton,
     let mut derivation = Derivation::start(grammar, seed)?;
     derivation.advance(time as u32)?;
     if time.fract() == 0.0 {
-        return Ok((turtle::interpret(commands(grammar, &derivation.modules), &grammar.settings)?, derivation.modules.count()));
+        return Ok((
+            turtle::interpret(commands(grammar, &derivation.modules), &grammar.settings)?,
+            derivation.modules.count(),
+        ));
     }
     let mut lengths = vec![1; derivation.modules.count()];
     derivation.step(|at, length| lengths[at] = length)?;
@@ -43,10 +46,12 @@ fn hold_back(old: Command, successor: &mut [Command], symbols: &[u16], share: f6
     let heirs: Vec<bool> = (successor.iter().zip(symbols))
         .map(|(new, &symbol)| {
             depth += i32::from(symbol == PUSH) - i32::from(symbol == POP);
-            depth == 0 && (new.action == old.action || matches!((new.action, old.action), (Action::Draw(_), Action::Draw(_))))
+            depth == 0
+                && (new.action == old.action || matches!((new.action, old.action), (Action::Draw(_), Action::Draw(_))))
         })
         .collect();
-    let total: f64 = successor.iter().zip(&heirs).filter(|(_, is_heir)| **is_heir).filter_map(|(new, _)| new.amount).sum();
+    let total: f64 =
+        successor.iter().zip(&heirs).filter(|(_, is_heir)| **is_heir).filter_map(|(new, _)| new.amount).sum();
     let between = |from: f64, to: f64| from + (to - from) * share;
     for (new, is_heir) in successor.iter_mut().zip(heirs) {
         let has_size = matches!(new.action, Action::Draw(_) | Action::Move | Action::Skip | Action::Organ(_));

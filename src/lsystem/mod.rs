@@ -17,9 +17,9 @@ mod turtle;
 #[cfg(test)]
 mod tests;
 
-pub use forms::{Form, FormOptions, Plant};
+pub use forms::{Form, FormOptions};
 pub use grammar::{Grammar, Parameter};
 pub use measure::Measurements;
 pub use modules::Modules;
-pub use skeleton::{Organ, OrganKind, Segment, Skeleton, Zone};
+pub use skeleton::{Organ, OrganKind, Segment, Skeleton};
 pub use tropism::TropismModel;

@@ -63,7 +63,11 @@ impl fmt::Display for Modules {
             f.write_str(&self.alphabet.names[usize::from(symbol)])?;
             for (index, &value) in parameters.iter().enumerate() {
                 // Twelve significant digits hide the noise of binary fractions.
-                let shown = if (1e-100..1e12).contains(&value.abs()) { round_to(value, 11 - value.abs().log10().floor() as i32) } else { value + 0.0 };
+                let shown = if (1e-100..1e12).contains(&value.abs()) {
+                    round_to(value, 11 - value.abs().log10().floor() as i32)
+                } else {
+                    value + 0.0
+                };
                 write!(f, "{}{shown}", if index == 0 { '(' } else { ',' })?;
             }
             if !parameters.is_empty() {

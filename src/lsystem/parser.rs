@@ -9,7 +9,10 @@ use super::{
 };
 use crate::base::{Error, Result, limits, notes::listing};
 use clap::ValueEnum;
-use std::{collections::{BTreeMap, HashMap}, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashMap},
+    sync::Arc,
+};
 
 const FORMAT_VERSION: f64 = 1.0;
 const ORGANS: [&str; 4] = ["~L", "~S", "~K", "~O"];
@@ -31,7 +34,14 @@ struct Parser {
 pub fn parse(text: &str, overrides: &BTreeMap<String, f64>) -> Result<Grammar> {
     let mut parser = Parser { long_names: ORGANS.map(String::from).into(), ..Parser::default() };
     parser.symbols = parser.alphabet.names.iter().zip(0..).map(|(name, symbol)| ((name.clone(), 0), symbol)).collect();
-    let mut settings = Settings { steps: 5, angle_deg: 25.0, length_m: 1.0, radius_m: None, species: None, tropism: Tropism::default() };
+    let mut settings = Settings {
+        steps: 5,
+        angle_deg: 25.0,
+        length_m: 1.0,
+        radius_m: None,
+        species: None,
+        tropism: Tropism::default(),
+    };
     // Names and constants come first, so that they may stand anywhere in the file.
     let mut rest = Vec::new();
     for mut statement in scanner::statements(text)? {
@@ -57,7 +67,8 @@ pub fn parse(text: &str, overrides: &BTreeMap<String, f64>) -> Result<Grammar> {
         parser.statement(&mut statement, &mut settings)?;
         finish(&mut statement, "the end of the line")?;
     }
-    let axiom = parser.axiom.ok_or(Place { line: 1, column: 1 }.error("there is no axiom; add a line such as \"axiom: A\""))?;
+    let axiom =
+        parser.axiom.ok_or(Place { line: 1, column: 1 }.error("there is no axiom; add a line such as \"axiom: A\""))?;
     let mut rules = vec![Vec::new(); parser.alphabet.names.len()];
     parser.rules.sort_by_key(|(_, rule)| !rule.has_context());
     parser.rules.into_iter().for_each(|(symbol, rule)| rules[usize::from(symbol)].push(rule));
@@ -78,7 +89,9 @@ impl Parser {
         let place = scanner.place();
         match self.expression(scanner, &[])? {
             Expression::Constant(value) if (low..=high).contains(&value) => Ok(value),
-            Expression::Constant(value) if value.is_finite() => Err(place.error(format!("expected a number from {low} to {high}, found {value}"))),
+            Expression::Constant(value) if value.is_finite() => {
+                Err(place.error(format!("expected a number from {low} to {high}, found {value}")))
+            }
             Expression::Constant(_) => Err(place.error("this is not a finite number; look for a division by zero")),
             _ => Err(place.error("expected a constant; random numbers and `step` belong in rules")),
         }
@@ -96,7 +109,9 @@ impl Parser {
             Some((words.trim(), (low.trim().parse().ok()?, high.trim().parse().ok()?)))
         });
         let around = if written == 0.0 { (-1.0, 1.0) } else { ((written * 2.0).min(0.0), (written * 2.0).max(0.0)) };
-        let (description, range) = stated.filter(|(_, (low, high)): &(_, (f64, f64))| low < high && (high - low).is_finite()).unwrap_or((comment, around));
+        let (description, range) = stated
+            .filter(|(_, (low, high)): &(_, (f64, f64))| low < high && (high - low).is_finite())
+            .unwrap_or((comment, around));
         let value = overrides.get(&name).copied().unwrap_or(written);
         self.constants.insert(name.clone(), Expression::Constant(value));
         self.parameters.retain(|parameter| parameter.name != name);
@@ -111,7 +126,11 @@ impl Parser {
         }
         let label = scanner.name().unwrap_or_default();
         let has_colon = scanner.eat(":");
-        if (label.is_empty() && !has_colon && scanner.eat("@")) || (has_colon && !scanner.has_arrow() && ["axiom", "omega", "ω", "w"].contains(&label.to_lowercase().as_str())) {
+        if (label.is_empty() && !has_colon && scanner.eat("@"))
+            || (has_colon
+                && !scanner.has_arrow()
+                && ["axiom", "omega", "ω", "w"].contains(&label.to_lowercase().as_str()))
+        {
             if self.axiom.is_some() {
                 return Err(place.error("this is a second axiom; keep one"));
             }
@@ -124,12 +143,18 @@ impl Parser {
             scanner.at = start;
             while let Some(name) = scanner.name() {
                 scanner.expect("=")?;
-                if name == "n" { settings.steps = self.constant(scanner, 0.0, limits::STEPS.into())? as u32 } else { settings.angle_deg = self.constant(scanner, -360.0, 360.0)? }
+                if name == "n" {
+                    settings.steps = self.constant(scanner, 0.0, limits::STEPS.into())? as u32
+                } else {
+                    settings.angle_deg = self.constant(scanner, -360.0, 360.0)?
+                }
                 scanner.eat(",");
             }
             return Ok(());
         }
-        let is_numbered = label.strip_prefix('p').is_some_and(|number| !number.is_empty() && number.chars().all(|c| c.is_numeric() || c == '_'));
+        let is_numbered = label
+            .strip_prefix('p')
+            .is_some_and(|number| !number.is_empty() && number.chars().all(|c| c.is_numeric() || c == '_'));
         if !(has_colon && is_numbered) {
             scanner.at = start;
         }
@@ -172,7 +197,9 @@ impl Parser {
     fn rule(&mut self, scanner: &mut Scanner) -> Result<()> {
         let place = scanner.place();
         if !scanner.has_arrow() {
-            return Err(place.error("expected a rule such as \"A -> F[+A]\", an axiom or a #directive; to continue a line, indent this one"));
+            return Err(place.error(
+                "expected a rule such as \"A -> F[+A]\", an axiom or a #directive; to continue a line, indent this one",
+            ));
         }
         let mut names = Vec::new();
         let (mut left, mut strict) = (Vec::new(), self.pattern(scanner, &mut names)?);
@@ -181,7 +208,8 @@ impl Parser {
         }
         let right = if scanner.eat(">") { self.pattern(scanner, &mut names)? } else { Vec::new() };
         let [symbol @ (CUT..)] = strict[..] else {
-            return Err(place.error("a rule replaces exactly one module, and never a bracket; declare longer names with #module"));
+            return Err(place
+                .error("a rule replaces exactly one module, and never a bracket; declare longer names with #module"));
         };
         left.retain(|symbol| *symbol != PUSH);
         let mut condition = None;
@@ -215,7 +243,8 @@ impl Parser {
         while !scanner.eat("*") && !scanner.sees_arrow() && scanner.peek().is_some_and(|c| !"<>:".contains(c)) {
             let (place, name, before) = (scanner.place(), self.module_name(scanner)?, names.len());
             for_each_argument(scanner, |scanner| {
-                let (place, name) = (scanner.place(), scanner.name().ok_or_else(|| scanner.unexpected("a parameter name"))?);
+                let (place, name) =
+                    (scanner.place(), scanner.name().ok_or_else(|| scanner.unexpected("a parameter name"))?);
                 if names.contains(&name) {
                     return Err(place.error(format!("\"{name}\" names two parameters; rename one")));
                 }
@@ -235,7 +264,9 @@ impl Parser {
                 continue;
             }
             let (place, name, before) = (scanner.place(), self.module_name(scanner)?, successor.arguments.len());
-            for_each_argument(scanner, |scanner| self.expression(scanner, names).map(|value| successor.arguments.push(value)))?;
+            for_each_argument(scanner, |scanner| {
+                self.expression(scanner, names).map(|value| successor.arguments.push(value))
+            })?;
             let symbol = self.symbol(name, successor.arguments.len() - before, place)?;
             if symbol == PUSH {
                 open.push(place);
@@ -293,7 +324,11 @@ fn force(scanner: &mut Scanner, constants: &BTreeMap<String, Expression>) -> Res
         scanner.expect(separator)?;
         let place = scanner.place();
         let value = expression::parse(scanner, &scope)?;
-        if value.value(&[1.0], &mut Moment::start(0)).is_finite() { Ok(value) } else { Err(place.error("this is not a finite number")) }
+        if value.value(&[1.0], &mut Moment::start(0)).is_finite() {
+            Ok(value)
+        } else {
+            Err(place.error("this is not a finite number"))
+        }
     };
     Ok([component("")?, component(",")?, component(",")?])
 }

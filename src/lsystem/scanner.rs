@@ -46,10 +46,15 @@ pub fn statements(text: &str) -> Result<Vec<Scanner>> {
             at += 1;
         }
         let code: String = scanner.chars.iter().map(|(c, _)| c).collect();
-        let stands_alone = code.contains([':', '→']) || code.contains("->") && !code.trim_start().starts_with(['-']) || code.trim_start().starts_with(['#', '@']);
+        let stands_alone = code.contains([':', '→'])
+            || code.contains("->") && !code.trim_start().starts_with(['-'])
+            || code.trim_start().starts_with(['#', '@']);
         match statements.last_mut() {
             _ if code.trim().is_empty() => {}
-            Some(above) if code.starts_with(char::is_whitespace) && (!stands_alone || code.trim_start().starts_with([':', '→'])) => {
+            Some(above)
+                if code.starts_with(char::is_whitespace)
+                    && (!stands_alone || code.trim_start().starts_with([':', '→'])) =>
+            {
                 above.chars.extend(scanner.chars);
             }
             _ => statements.push(scanner),
@@ -66,8 +71,13 @@ fn starts_comment(chars: &[char], at: usize) -> bool {
     let count = |bracket: char| before.iter().filter(|c| **c == bracket).count();
     let is_prose = first_word.chars().take_while(char::is_ascii_lowercase).count() > 1;
     // Inside a branch, or before a bracket with no words between, it is two rolls.
-    let is_rolls = count('[') > count(']') || (!is_prose && first_word.starts_with(['[', '/', '&', '^', '+', '-', '(']));
-    is_directive || (!is_rolls && (is_prose || (before.last().is_some_and(|c| c.is_whitespace()) && after.first().is_none_or(|c| c.is_whitespace()))))
+    let is_rolls =
+        count('[') > count(']') || (!is_prose && first_word.starts_with(['[', '/', '&', '^', '+', '-', '(']));
+    is_directive
+        || (!is_rolls
+            && (is_prose
+                || (before.last().is_some_and(|c| c.is_whitespace())
+                    && after.first().is_none_or(|c| c.is_whitespace()))))
 }
 
 /// Typeset operators as a keyboard has them.
@@ -125,7 +135,9 @@ impl Scanner {
     }
 
     pub fn name(&mut self) -> Option<String> {
-        self.peek().filter(|c| c.is_alphabetic() || *c == '_').map(|_| self.take_while(|c| c.is_alphanumeric() || c == '_'))
+        self.peek()
+            .filter(|c| c.is_alphabetic() || *c == '_')
+            .map(|_| self.take_while(|c| c.is_alphanumeric() || c == '_'))
     }
 
     pub fn sees_arrow(&mut self) -> bool {
@@ -133,7 +145,8 @@ impl Scanner {
     }
 
     pub fn has_arrow(&self) -> bool {
-        self.chars.iter().any(|(c, _)| *c == '→') || self.chars.windows(2).any(|pair| (pair[0].0, pair[1].0) == ('-', '>'))
+        self.chars.iter().any(|(c, _)| *c == '→')
+            || self.chars.windows(2).any(|pair| (pair[0].0, pair[1].0) == ('-', '>'))
     }
 
     /// Whether the very next character, with no blank before it, is `c`.

@@ -38,7 +38,9 @@ impl Segment {
 
     pub fn distance_to(&self, point: DVec3) -> f64 {
         let axis = self.end - self.start;
-        point.distance(self.start + axis * ((point - self.start).dot(axis) / axis.length_squared().max(1e-18)).clamp(0.0, 1.0))
+        point.distance(
+            self.start + axis * ((point - self.start).dot(axis) / axis.length_squared().max(1e-18)).clamp(0.0, 1.0),
+        )
     }
 }
 
@@ -99,7 +101,11 @@ impl Skeleton {
 
     pub fn move_points(&mut self, to: impl Fn(DVec3) -> DVec3) {
         let ends = self.segments.iter_mut().flat_map(|segment| [&mut segment.start, &mut segment.end]);
-        let others = self.organs.iter_mut().map(|organ| &mut organ.position).chain(self.polygons.iter_mut().flat_map(|p| &mut p.1));
+        let others = self
+            .organs
+            .iter_mut()
+            .map(|organ| &mut organ.position)
+            .chain(self.polygons.iter_mut().flat_map(|p| &mut p.1));
         ends.chain(others).for_each(|point| *point = to(*point));
     }
 
@@ -115,7 +121,8 @@ impl Skeleton {
         let radius = |load: f64| root_radius * (load / total).powf(exponent);
         for (number, next) in self.continuations().into_iter().enumerate() {
             self.segments[number].start_radius = radius(load[number]);
-            self.segments[number].end_radius = next.map_or(radius(load[number]) * 0.5, |next| radius(load[next as usize]));
+            self.segments[number].end_radius =
+                next.map_or(radius(load[number]) * 0.5, |next| radius(load[next as usize]));
         }
     }
 
@@ -123,7 +130,12 @@ impl Skeleton {
     pub fn write_csv(&self, out: &mut dyn Write, origin: DVec3) -> io::Result<()> {
         writeln!(out, "segment,parent,order,x0,y0,z0,x1,y1,z1,r0,r1")?;
         for (number, segment) in self.segments.iter().enumerate() {
-            write!(out, "{number},{},{}", segment.parent.map_or(String::new(), |parent| parent.to_string()), segment.order)?;
+            write!(
+                out,
+                "{number},{},{}",
+                segment.parent.map_or(String::new(), |parent| parent.to_string()),
+                segment.order
+            )?;
             let ends = [segment.start + origin, segment.end + origin].into_iter().flat_map(|point| point.to_array());
             for value in ends.chain([segment.start_radius, segment.end_radius]) {
                 write!(out, ",{}", crate::base::maths::round_to(value, 7))?;

@@ -1,6 +1,9 @@
 //! Bends a skeleton toward a force. The exponent and the taper factor are reconstructions: see docs/methods.md.
 
-use super::{Segment, Skeleton, expression::{Expression, Moment}};
+use super::{
+    Segment, Skeleton,
+    expression::{Expression, Moment},
+};
 use glam::{DQuat, DVec3};
 use std::f64::consts::FRAC_2_PI;
 
@@ -72,10 +75,15 @@ impl Tropism {
                 let before = (0..self.influence).try_fold(number, |at, _| Some(straight[at].parent? as usize));
                 (sum - before.map_or(0.0, |before| states[before].2)) / self.influence as f64
             };
-            let force = DVec3::from_array(std::array::from_fn(|axis| self.force[axis].value(&[level as f64], &mut moment)));
+            let force =
+                DVec3::from_array(std::array::from_fn(|axis| self.force[axis].value(&[level as f64], &mut moment)));
             let (direction, length) = (inherited * segment.direction(), segment.length());
             let (axis, turn) = match direction.cross(force.normalize_or_zero()) {
-                axis if axis.length() > 1e-9 => (axis.normalize(), factor * classical_turn(direction.angle_between(force), self.susceptibility * force.length() * length)),
+                axis if axis.length() > 1e-9 => (
+                    axis.normalize(),
+                    factor
+                        * classical_turn(direction.angle_between(force), self.susceptibility * force.length() * length),
+                ),
                 _ => (DVec3::X, 0.0),
             };
             let chord = DQuat::from_axis_angle(axis, turn * (PIECES + 1.0) / (2.0 * PIECES)) * direction;
@@ -86,7 +94,8 @@ impl Tropism {
         }
         for organ in &mut skeleton.organs {
             organ.position = carried(&skeleton.segments, &states, organ.segment, organ.position);
-            organ.rotation = organ.segment.map_or(DQuat::IDENTITY, |on| states[on as usize].0).as_quat() * organ.rotation;
+            organ.rotation =
+                organ.segment.map_or(DQuat::IDENTITY, |on| states[on as usize].0).as_quat() * organ.rotation;
         }
         for (on, corners) in &mut skeleton.polygons {
             corners.iter_mut().for_each(|corner| *corner = carried(&skeleton.segments, &states, *on, *corner));

@@ -99,7 +99,13 @@ struct Turtle {
 
 pub fn interpret(commands: impl Iterator<Item = Command>, settings: &Settings) -> Result<Skeleton> {
     let mut skeleton = Skeleton::default();
-    let mut turtle = Turtle { position: DVec3::ZERO, rotation: UPRIGHT, radius: settings.radius_m, segment: None, has_branched: false };
+    let mut turtle = Turtle {
+        position: DVec3::ZERO,
+        rotation: UPRIGHT,
+        radius: settings.radius_m,
+        segment: None,
+        has_branched: false,
+    };
     let (mut stack, mut polygons, mut cut_at_depth) = (Vec::new(), Vec::<Vec<DVec3>>::new(), None);
     let mut has_radii = false;
     for Command { action, amount, radius } in commands {
@@ -108,7 +114,9 @@ pub fn interpret(commands: impl Iterator<Item = Command>, settings: &Settings) -
         }
         let (heading, value) = (turtle.rotation * DVec3::Z, amount.unwrap_or(0.0));
         match action {
-            Action::Draw(_) | Action::Move | Action::Skip if !polygons.is_empty() || !matches!(action, Action::Draw(_)) => {
+            Action::Draw(_) | Action::Move | Action::Skip
+                if !polygons.is_empty() || !matches!(action, Action::Draw(_)) =>
+            {
                 let start = turtle.position;
                 turtle.position += heading * value;
                 if let Some(corners) = polygons.last_mut().filter(|_| action != Action::Skip) {
@@ -118,17 +126,32 @@ pub fn interpret(commands: impl Iterator<Item = Command>, settings: &Settings) -
             Action::Draw(zone) => {
                 turtle.radius = radius.or(turtle.radius);
                 has_radii |= turtle.radius.is_some();
-                let (start, start_radius) = (turtle.position, turtle.radius.unwrap_or(settings.length_m * 0.05).max(0.0));
+                let (start, start_radius) =
+                    (turtle.position, turtle.radius.unwrap_or(settings.length_m * 0.05).max(0.0));
                 turtle.position += heading * value;
-                let order = turtle.segment.map_or(0, |parent| skeleton.segments[parent as usize].order.saturating_add(turtle.has_branched.into()));
-                skeleton.segments.push(Segment { parent: turtle.segment, order, zone, start, end: turtle.position, start_radius, end_radius: start_radius, ..Segment::default() });
+                let order = turtle.segment.map_or(0, |parent| {
+                    skeleton.segments[parent as usize].order.saturating_add(turtle.has_branched.into())
+                });
+                skeleton.segments.push(Segment {
+                    parent: turtle.segment,
+                    order,
+                    zone,
+                    start,
+                    end: turtle.position,
+                    start_radius,
+                    end_radius: start_radius,
+                    ..Segment::default()
+                });
                 (turtle.segment, turtle.has_branched) = (Some(skeleton.segments.len() as u32 - 1), false);
             }
-            Action::Turn(axis) => turtle.rotation = (turtle.rotation * DQuat::from_axis_angle(axis, value.to_radians())).normalize(),
+            Action::Turn(axis) => {
+                turtle.rotation = (turtle.rotation * DQuat::from_axis_angle(axis, value.to_radians())).normalize()
+            }
             Action::TurnBack => turtle.rotation *= DQuat::from_rotation_x(std::f64::consts::PI),
             Action::Level => {
                 if let Some(left) = DVec3::Z.cross(heading).try_normalize().filter(|_| heading.z.abs() < 1.0 - 1e-12) {
-                    turtle.rotation = DQuat::from_mat3(&DMat3::from_cols(heading.cross(left), -left, heading)).normalize();
+                    turtle.rotation =
+                        DQuat::from_mat3(&DMat3::from_cols(heading.cross(left), -left, heading)).normalize();
                 }
             }
             Action::Radius => turtle.radius = amount.or(turtle.radius.map(|radius| radius * 0.7)),
@@ -142,11 +165,19 @@ pub fn interpret(commands: impl Iterator<Item = Command>, settings: &Settings) -
             }
             Action::Cut => cut_at_depth = Some(stack.len()),
             Action::Organ(kind) if value > 0.0 => {
-                skeleton.organs.push(Organ { kind, segment: turtle.segment, position: turtle.position, rotation: turtle.rotation.as_quat(), size: value as f32 });
+                skeleton.organs.push(Organ {
+                    kind,
+                    segment: turtle.segment,
+                    position: turtle.position,
+                    rotation: turtle.rotation.as_quat(),
+                    size: value as f32,
+                });
             }
             Action::OpenPolygon => polygons.push(Vec::new()),
             Action::Corner => polygons.last_mut().into_iter().for_each(|corners| corners.push(turtle.position)),
-            Action::ClosePolygon => skeleton.polygons.extend(polygons.pop().filter(|c| c.len() > 2).map(|corners| (turtle.segment, corners))),
+            Action::ClosePolygon => skeleton
+                .polygons
+                .extend(polygons.pop().filter(|c| c.len() > 2).map(|corners| (turtle.segment, corners))),
             _ => {}
         }
         if stack.len().max(polygons.len()) > limits::BRACKET_DEPTH {
@@ -170,7 +201,8 @@ fn taper(skeleton: &mut Skeleton, has_radii: bool) {
     }
     for (number, next) in skeleton.continuations().into_iter().enumerate() {
         if let Some(next) = next {
-            skeleton.segments[number].end_radius = skeleton.segments[next as usize].start_radius.min(skeleton.segments[number].start_radius);
+            skeleton.segments[number].end_radius =
+                skeleton.segments[next as usize].start_radius.min(skeleton.segments[number].start_radius);
         }
     }
 }

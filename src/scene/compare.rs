@@ -4,7 +4,11 @@ use super::Scene;
 use crate::{
     base::{Result, bail, notes::Notes},
     forestry::species::{Catalogue, Species},
-    geometry::{Detail, TreeMesh, plant::{Dress, plant_mesh}, styles::Styles},
+    geometry::{
+        Detail, TreeMesh,
+        plant::{Dress, plant_mesh},
+        styles::Styles,
+    },
     lidar::{self, FitOptions, Method, Scores},
     lsystem::{Form, FormOptions, Measurements, Parameter, Segment, Skeleton, TropismModel},
 };
@@ -14,8 +18,12 @@ use std::path::{Path, PathBuf};
 
 pub const MOST_SLOTS: usize = 6;
 const MOST_DRAWN_SEGMENTS: usize = 600_000;
-pub const PRESETS: [(&str, &str); 4] =
-    [("pears", "Three pear forms"), ("tropism", "Tropism models"), ("habits", "Four branching habits"), ("pepper-growth", "Pepper through time")];
+pub const PRESETS: [(&str, &str); 4] = [
+    ("pears", "Three pear forms"),
+    ("tropism", "Tropism models"),
+    ("habits", "Four branching habits"),
+    ("pepper-growth", "Pepper through time"),
+];
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -105,20 +113,32 @@ pub struct Exhibit {
     pub figures: Vec<(&'static str, String)>,
     pub parameters: Vec<Parameter>,
     pub steps: u32,
+    pub tropism: TropismModel,
+    pub influence: usize,
     pub text: String,
 }
 
 pub fn preset(name: &str) -> Option<Vec<Slot>> {
-    let varied = |form: &str, label: String, options: FormOptions| Slot { label: Some(label), options, ..Slot::named(form) };
+    let varied =
+        |form: &str, label: String, options: FormOptions| Slot { label: Some(label), options, ..Slot::named(form) };
     Some(match name {
         "pears" => ["pear-central-leader", "pear-small-crown", "pear-open-centre"].map(Slot::named).into(),
         "habits" => ["monopodial", "sympodial", "dichotomous", "false-dichotomous"].map(Slot::named).into(),
-        "tropism" => [("no", TropismModel::None), ("classical", TropismModel::Classical), ("taper", TropismModel::Taper)]
-            .map(|(name, model)| varied("tropism-tree", format!("{name} tropism"), FormOptions { tropism: Some(model), ..FormOptions::default() }))
-            .into(),
+        "tropism" => {
+            [("no", TropismModel::None), ("classical", TropismModel::Classical), ("taper", TropismModel::Taper)]
+                .map(|(name, model)| {
+                    varied(
+                        "tropism-tree",
+                        format!("{name} tropism"),
+                        FormOptions { tropism: Some(model), ..FormOptions::default() },
+                    )
+                })
+                .into()
+        }
         "pepper-growth" => [(6.0, 0.0), (10.0, 0.0), (14.0, 0.0), (18.0, 0.0), (18.0, 16.0)]
             .map(|(steps, bend)| {
-                let options = FormOptions { steps: Some(steps), set: [("lambda".into(), bend)].into(), ..FormOptions::default() };
+                let options =
+                    FormOptions { steps: Some(steps), set: [("lambda".into(), bend)].into(), ..FormOptions::default() };
                 varied("pepper", format!("step {steps}{}", if bend > 0.0 { ", bent" } else { "" }), options)
             })
             .into(),
@@ -135,16 +155,21 @@ pub fn species_named(name: Option<&str>) -> Species {
 pub fn mesh_of(skeleton: &Skeleton, has_leaves: bool, colour: WoodColour) -> Result<TreeMesh> {
     let parts = skeleton.segments.len() + skeleton.organs.len() + skeleton.polygons.len();
     if parts > MOST_DRAWN_SEGMENTS {
-        bail!("{parts} segments and organs are more than the limit of {MOST_DRAWN_SEGMENTS} for a mesh; use fewer --steps");
+        bail!(
+            "{parts} segments and organs are more than the limit of {MOST_DRAWN_SEGMENTS} for a mesh; use fewer --steps"
+        );
     }
-    Ok(plant_mesh(skeleton, Dress { detail: Detail::High, has_leaves, is_photograph: false }, |segment| colour.class(segment)))
+    Ok(plant_mesh(skeleton, Dress { detail: Detail::High, has_leaves, is_photograph: false }, |segment| {
+        colour.class(segment)
+    }))
 }
 
 impl Slot {
     /// A built-in form, a grammar file or a cloud.
     pub fn named(name: &str) -> Self {
         let path = Path::new(name);
-        let is_cloud = lidar::is_cloud_file(path) || ["csv", "txt"].contains(&crate::base::files::extension(path).as_str());
+        let is_cloud =
+            lidar::is_cloud_file(path) || ["csv", "txt"].contains(&crate::base::files::extension(path).as_str());
         let subject = match (is_cloud, path.is_file()) {
             (true, _) => Subject::Cloud(path.into()),
             (false, true) => Subject::File(path.into()),
@@ -160,9 +185,15 @@ impl Slot {
     pub fn title(&self) -> String {
         self.label.clone().unwrap_or_else(|| match &self.subject {
             Subject::Form(name) => name.clone(),
-            Subject::File(path) | Subject::Cloud(path) => path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            Subject::File(path) | Subject::Cloud(path) => {
+                path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+            }
             Subject::Tree(row) => format!("row {row}"),
         })
+    }
+
+    pub fn has_grammar(&self) -> bool {
+        matches!(self.subject, Subject::Form(_) | Subject::File(_))
     }
 
     /// The slot's grammar, if it holds one.
@@ -178,21 +209,35 @@ impl Slot {
     /// `age` runs from 0 to 1, which is fully grown.
     pub fn build(&self, age: f64, scene: Option<&Scene>, styles: &Styles) -> Result<Exhibit> {
         let exhibit = |skeleton: &Skeleton, species: Option<&str>| {
-            let (mesh, figures) = (mesh_of(skeleton, self.leaves, self.colour)?, Measurements::of(skeleton).lines().into());
+            let (mesh, figures) =
+                (mesh_of(skeleton, self.leaves, self.colour)?, Measurements::of(skeleton).lines().into());
             Ok(Exhibit { mesh, figures, species: species_named(species), colour: self.colour, ..Exhibit::default() })
         };
         match (&self.subject, self.form()) {
             (_, Some(form)) => {
                 let form = form?;
                 let grammar = form.compile(&self.options)?;
-                let (skeleton, _) = grammar.grow(self.options.steps.unwrap_or(grammar.settings.steps.into()) * age, self.options.seed)?;
+                let (skeleton, _) = grammar
+                    .grow(self.options.steps.unwrap_or(grammar.settings.steps.into()) * age, self.options.seed)?;
                 let built = exhibit(&skeleton, grammar.settings.species.as_deref())?;
-                Ok(Exhibit { parameters: grammar.parameters, steps: grammar.settings.steps, text: form.text, ..built })
+                let (steps, tropism) = (grammar.settings.steps, &grammar.settings.tropism);
+                Ok(Exhibit {
+                    steps,
+                    tropism: tropism.model,
+                    influence: tropism.influence,
+                    parameters: grammar.parameters,
+                    text: form.text,
+                    ..built
+                })
             }
             (Subject::Cloud(path), _) => {
-                let cloud = lidar::read(path)?.single_tree(self.tree_id, self.ground_m, &mut Notes::default()).map_err(|e| e.within(path.display()))?;
-                let skeleton = lidar::fit(&cloud, FitOptions { method: self.method, seed: self.options.seed }).after_stage(self.stage.max(1));
-                let (mut built, scores): (Exhibit, _) = (exhibit(&skeleton, None)?, Scores::of(&skeleton, &cloud.points, cloud.tolerance_m()));
+                let cloud = lidar::read(path)?
+                    .single_tree(self.tree_id, self.ground_m, &mut Notes::default())
+                    .map_err(|e| e.within(path.display()))?;
+                let skeleton = lidar::fit(&cloud, FitOptions { method: self.method, seed: self.options.seed })
+                    .after_stage(self.stage.max(1));
+                let (mut built, scores): (Exhibit, _) =
+                    (exhibit(&skeleton, None)?, Scores::of(&skeleton, &cloud.points, cloud.tolerance_m()));
                 built.figures.extend(scores.lines());
                 let shown = cloud.points.iter().step_by(cloud.points.len().div_ceil(12_000)).filter(|_| self.points);
                 Ok(Exhibit { points: shown.map(|point| point.as_vec3()).collect(), ..built })
@@ -210,8 +255,19 @@ impl Slot {
         if !self.leaves {
             mesh.indices.retain(|&index| mesh.vertices[index as usize].material.is_wood());
         }
-        let figures = [("Height, m", tree.height_m), ("Crown width, m", tree.crown_width_m()), ("Clear trunk, m", tree.crown_base_m), ("DBH, cm", tree.dbh_cm)];
+        let figures = [
+            ("Height, m", tree.height_m),
+            ("Crown width, m", tree.crown_width_m()),
+            ("Clear trunk, m", tree.crown_base_m),
+            ("DBH, cm", tree.dbh_cm),
+        ];
         let figures = figures.map(|(name, value)| (name, format!("{value:.2}"))).into();
-        Ok(Exhibit { mesh, figures, species: scene.workshop.species(tree).clone(), is_dead: !tree.is_live(), ..Exhibit::default() })
+        Ok(Exhibit {
+            mesh,
+            figures,
+            species: scene.workshop.species(tree).clone(),
+            is_dead: !tree.is_live(),
+            ..Exhibit::default()
+        })
     }
 }

@@ -39,7 +39,13 @@ pub struct History {
 
 impl History {
     pub fn new(stand: &Stand) -> Self {
-        Self { surveyed: Arc::new(stand.trees.iter().map(TreeState::of).collect()), undo: Vec::new(), redo: Vec::new(), revision: 0, touched: Vec::new() }
+        Self {
+            surveyed: Arc::new(stand.trees.iter().map(TreeState::of).collect()),
+            undo: Vec::new(),
+            redo: Vec::new(),
+            revision: 0,
+            touched: Vec::new(),
+        }
     }
 
     pub fn can_undo(&self) -> bool {

@@ -19,7 +19,11 @@ pub fn read(source: &Source, notes: &mut Notes) -> Result<Option<Elevations>> {
             let cloud = lidar::read(path)?;
             (!cloud.ground.is_empty()).then(|| lidar::plot::ground_grid(&cloud).map(Elevations::Map)).transpose()
         }
-        (None, None) => source.built_in().and_then(|stand| stand.ground).map(|(png, _)| terrain::read(png.to_vec(), notes)).transpose(),
+        (None, None) => source
+            .built_in()
+            .and_then(|stand| stand.ground)
+            .map(|(png, _)| terrain::read(png.to_vec(), notes))
+            .transpose(),
     }
 }
 
@@ -28,21 +32,42 @@ fn read_file(path: &Path, notes: &mut Notes) -> Result<Elevations> {
     if lidar::is_cloud_file(path) && files::extension(path) != "xyz" {
         let cloud = lidar::read(path)?;
         if cloud.ground.is_empty() {
-            notes.warn(format!("{} has no ground class, so the lowest point of each square metre is taken as ground", path.display()));
+            notes.warn(format!(
+                "{} has no ground class, so the lowest point of each square metre is taken as ground",
+                path.display()
+            ));
         }
         return lidar::plot::ground_grid(&cloud).map(Elevations::Map);
     }
     terrain::read(files::read(path)?, notes).map_err(|error| error.within(path.display()))
 }
 
-pub fn settle(source: &Source, elevations: Option<Elevations>, stand: &mut Stand, extent: Extent, notes: &mut Notes) -> Result<Terrain> {
+pub fn settle(
+    source: &Source,
+    elevations: Option<Elevations>,
+    stand: &mut Stand,
+    extent: Extent,
+    notes: &mut Notes,
+) -> Result<Terrain> {
     let terrain = match elevations {
         Some(elevations) => {
-            let own_top = source.built_in().and_then(|stand| stand.ground).filter(|_| source.terrain.is_none()).map(|(_, top_m)| top_m);
-            let scale = ImageScale { max_elevation_m: source.max_elevation_m.or(own_top), cell_size_m: source.cell_size_m };
+            let own_top = source
+                .built_in()
+                .and_then(|stand| stand.ground)
+                .filter(|_| source.terrain.is_none())
+                .map(|(_, top_m)| top_m);
+            let scale =
+                ImageScale { max_elevation_m: source.max_elevation_m.or(own_top), cell_size_m: source.cell_size_m };
             let mut unsaid = Notes::default();
-            let grid = elevations.lay_under(extent, stand.projection, scale, if own_top.is_some() { &mut unsaid } else { notes })?;
-            check_covers(&grid, stand, extent, notes).map_err(|e| e.within(source.terrain.as_ref().or(source.cloud.as_ref()).unwrap_or(&source.stand).display()))?;
+            let grid = elevations.lay_under(
+                extent,
+                stand.projection,
+                scale,
+                if own_top.is_some() { &mut unsaid } else { notes },
+            )?;
+            check_covers(&grid, stand, extent, notes).map_err(|e| {
+                e.within(source.terrain.as_ref().or(source.cloud.as_ref()).unwrap_or(&source.stand).display())
+            })?;
             Terrain::Measured(grid)
         }
         None if source.terrain.is_some() => Terrain::Flat,
@@ -61,7 +86,8 @@ pub fn settle(source: &Source, elevations: Option<Elevations>, stand: &mut Stand
 }
 
 fn check_covers(grid: &Grid, stand: &Stand, extent: Extent, notes: &mut Notes) -> Result<()> {
-    let (count, off) = (stand.trees.len(), stand.trees.iter().filter(|tree| !grid.has_data_at(tree.position_m)).count());
+    let (count, off) =
+        (stand.trees.len(), stand.trees.iter().filter(|tree| !grid.has_data_at(tree.position_m)).count());
     if count > 0 && !stand.trees.iter().any(|tree| grid.extent().contains(tree.position_m)) {
         bail!(
             "the terrain ({}) misses the trees ({extent}); both must be in the same coordinates. If the survey has \
@@ -70,7 +96,9 @@ fn check_covers(grid: &Grid, stand: &Stand, extent: Extent, notes: &mut Notes) -
         );
     }
     if off > 0 {
-        notes.warn(format!("{off} of {count} trees stand past the terrain's edge or on its holes; the ground is continued under them"));
+        notes.warn(format!(
+            "{off} of {count} trees stand past the terrain's edge or on its holes; the ground is continued under them"
+        ));
     }
     Ok(())
 }
@@ -81,13 +109,16 @@ fn own_elevations(stand: &mut Stand, notes: &mut Notes) -> Result<Option<Grid>> 
     if known.iter().all(|&i| stand.trees[i].ground_m == 0.0) {
         return Ok(None);
     }
-    let mut points: Vec<DVec3> = known.iter().map(|&i| stand.trees[i].position_m.extend(stand.trees[i].ground_m)).collect();
+    let mut points: Vec<DVec3> =
+        known.iter().map(|&i| stand.trees[i].position_m.extend(stand.trees[i].ground_m)).collect();
     if !stand.is_own_export {
         notes.assume("the ground is drawn through the survey's own elevations (--terrain FILE, or flat)");
         let sound = terrain::without_outliers(&points);
         for (&i, _) in known.iter().zip(&sound).filter(|(_, is_sound)| !**is_sound) {
             let (line, elevation) = (stand.trees[i].line, std::mem::replace(&mut stand.trees[i].ground_m, f64::NAN));
-            notes.fault("a stray elevation", line, || format!("the elevation {elevation} m is far from its neighbours', so theirs is used"));
+            notes.fault("a stray elevation", line, || {
+                format!("the elevation {elevation} m is far from its neighbours', so theirs is used")
+            });
         }
         points = points.into_iter().zip(sound).filter_map(|(point, is_sound)| is_sound.then_some(point)).collect();
     }

@@ -1,6 +1,11 @@
 //! What the command line asks of the window or of a picture.
 
-use super::{Scene, compare::Slot, palette::ColourBy, project::{Project, View}};
+use super::{
+    Scene,
+    compare::Slot,
+    palette::ColourBy,
+    project::{Project, View},
+};
 use crate::geometry::styles::Styles;
 use glam::DVec2;
 use std::path::PathBuf;

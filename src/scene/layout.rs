@@ -1,7 +1,11 @@
 //! Where every tree stands on the drawn ground, sorted into tiles of neighbours.
 
 use super::Scene;
-use crate::{base::random::Random, survey::{Status, Tree}, terrain::Surface};
+use crate::{
+    base::random::Random,
+    survey::{Status, Tree},
+    terrain::Surface,
+};
 use glam::{DVec2, Vec2, Vec3};
 
 pub const TILE_TREES: usize = 256;
@@ -16,6 +20,8 @@ pub struct Spot {
     /// The tree's row, or that of the tree which a look-alike copies.
     pub row: u32,
     pub is_surround: bool,
+    /// How large the tree looks, as one length.
+    pub size_m: f32,
 }
 
 /// The box around a run of spots' trees.
@@ -23,6 +29,7 @@ pub struct Spot {
 pub struct Tile {
     pub min: Vec3,
     pub max: Vec3,
+    pub largest_m: f32,
 }
 
 impl Tile {
@@ -42,24 +49,44 @@ pub struct Layout {
 impl Layout {
     pub fn new(scene: &Scene, has_surround: bool) -> Self {
         let surface = Surface::new(&scene.terrain, scene.extent, scene.origin);
-        let spot = |position_m: DVec2, row: usize, is_surround: bool| {
-            let at = scene.local(position_m);
-            Spot { foot: at.extend(surface.height(at)), row: row as u32, is_surround }
-        };
         let trees = &scene.stand.trees;
-        let mut spots: Vec<Spot> = trees.iter().enumerate().map(|(row, tree)| spot(tree.position_m, row, false)).collect();
+        let spot = |position_m: DVec2, row: usize, is_surround: bool| {
+            let (at, tree) = (scene.local(position_m), &trees[row]);
+            let size_m = (tree.height_m * tree.crown_width_m().max(1.0)).sqrt() as f32 + 5.0;
+            Spot { foot: at.extend(surface.height(at)), row: row as u32, is_surround, size_m }
+        };
+        let mut spots: Vec<Spot> =
+            trees.iter().enumerate().map(|(row, tree)| spot(tree.position_m, row, false)).collect();
         if has_surround {
             spots.extend(surround(scene).into_iter().map(|(position_m, row)| spot(position_m, row, true)));
         }
         sort_into_tiles(&mut spots);
         let around = |spot: &Spot| {
             let (tree, foot) = (&trees[spot.row as usize], spot.foot);
-            let reach = if tree.status == Status::Fallen { tree.height_m } else { tree.radii_m.into_iter().fold(tree.dbh_cm / 100.0, f64::max) } as f32;
-            Tile { min: foot - Vec3::new(reach, reach, 1.0), max: foot + Vec3::new(reach, reach, tree.height_m as f32) }
+            let reach = if tree.status == Status::Fallen {
+                tree.height_m
+            } else {
+                tree.radii_m.into_iter().fold(tree.dbh_cm / 100.0, f64::max)
+            } as f32;
+            Tile {
+                min: foot - Vec3::new(reach, reach, 1.0),
+                max: foot + Vec3::new(reach, reach, tree.height_m as f32),
+                largest_m: spot.size_m,
+            }
         };
-        let tile = |spots: &[Spot]| spots.iter().map(around).reduce(|a, b| Tile { min: a.min.min(b.min), max: a.max.max(b.max) });
+        let tile = |spots: &[Spot]| {
+            spots.iter().map(around).reduce(|a, b| Tile {
+                min: a.min.min(b.min),
+                max: a.max.max(b.max),
+                largest_m: a.largest_m.max(b.largest_m),
+            })
+        };
         let mut spot_of_row = vec![0; trees.len()];
-        spots.iter().zip(0..).filter(|(spot, _)| !spot.is_surround).for_each(|(spot, number)| spot_of_row[spot.row as usize] = number);
+        spots
+            .iter()
+            .zip(0..)
+            .filter(|(spot, _)| !spot.is_surround)
+            .for_each(|(spot, number)| spot_of_row[spot.row as usize] = number);
         Self { tiles: spots.chunks(TILE_TREES).filter_map(tile).collect(), surface, spots, spot_of_row }
     }
 
@@ -87,7 +114,8 @@ fn sort_into_tiles(spots: &mut [Spot]) {
     if spots.len() <= TILE_TREES {
         return;
     }
-    let (low, high) = spots.iter().fold((Vec3::MAX, Vec3::MIN), |(low, high), spot| (low.min(spot.foot), high.max(spot.foot)));
+    let (low, high) =
+        spots.iter().fold((Vec3::MAX, Vec3::MIN), |(low, high), spot| (low.min(spot.foot), high.max(spot.foot)));
     let (axis, middle) = ((high - low).truncate().max_position(), spots.len().div_ceil(TILE_TREES) / 2 * TILE_TREES);
     spots.select_nth_unstable_by(middle, |a, b| a.foot[axis].total_cmp(&b.foot[axis]));
     let (first, second) = spots.split_at_mut(middle);
@@ -96,7 +124,8 @@ fn sort_into_tiles(spots: &mut [Spot]) {
 
 /// Copies of the plot's live trees at its own spacing, beyond an open strip, thinning out at a ragged far edge.
 fn surround(scene: &Scene) -> Vec<(DVec2, usize)> {
-    let live: Vec<usize> = (0..scene.stand.trees.len()).filter(|&row| scene.history.surveyed[row].status == Status::Live).collect();
+    let live: Vec<usize> =
+        (0..scene.stand.trees.len()).filter(|&row| scene.history.surveyed[row].status == Status::Live).collect();
     if live.is_empty() {
         return Vec::new();
     }
@@ -104,11 +133,15 @@ fn surround(scene: &Scene) -> Vec<(DVec2, usize)> {
     let area_m2 = scene.stand.area.as_ref().map_or(0.0, |area| area.boundary.area_m2());
     let spacing_m = (area_m2 / live.len() as f64).sqrt().max(3.0);
     let half_perimeter = plot.size().element_sum();
-    let depth_m = ((half_perimeter.powi(2) + 4.0 * MOST_SURROUND_TREES * spacing_m.powi(2)).sqrt() - half_perimeter) / 4.0;
+    let depth_m =
+        ((half_perimeter.powi(2) + 4.0 * MOST_SURROUND_TREES * spacing_m.powi(2)).sqrt() - half_perimeter) / 4.0;
     let (outer, counts) = (plot.grown(depth_m), (plot.grown(depth_m).size() / spacing_m).as_uvec2());
     let mut spots = Vec::new();
-    for (column, row) in (0..counts.y.min(4000)).flat_map(|row| (0..counts.x.min(4000)).map(move |column| (column, row))) {
-        let at = outer.min + (DVec2::new(column.into(), row.into()) + DVec2::new(random.unit(), random.unit()) * 0.8) * spacing_m;
+    for (column, row) in
+        (0..counts.y.min(4000)).flat_map(|row| (0..counts.x.min(4000)).map(move |column| (column, row)))
+    {
+        let at = outer.min
+            + (DVec2::new(column.into(), row.into()) + DVec2::new(random.unit(), random.unit()) * 0.8) * spacing_m;
         let beyond = at.distance(at.clamp(plot.min, plot.max)) / depth_m;
         let edge = 0.85 + 0.12 * ((at.x / 47.0).sin() + (at.y / 61.0).cos()) / 2.0;
         if beyond > 0.0 && beyond < edge - 0.25 * random.unit().powi(2) {

@@ -2,6 +2,7 @@
 
 pub mod compare;
 pub mod edits;
+pub mod filter;
 mod grounding;
 pub mod launch;
 pub mod layout;

@@ -47,7 +47,12 @@ impl Scene {
 }
 
 /// `progress` is told each step and the share of the work before it. `notes` and `preview` survive a failure.
-pub fn open(source: &Source, preview: &mut Preview, notes: &mut Notes, progress: &dyn Fn(&'static str, f32)) -> Result<Scene> {
+pub fn open(
+    source: &Source,
+    preview: &mut Preview,
+    notes: &mut Notes,
+    progress: &dyn Fn(&'static str, f32),
+) -> Result<Scene> {
     let mut catalogue = Catalogue::built_in();
     source.species_files.iter().try_for_each(|path| catalogue.add_file(path))?;
     progress("Reading the terrain", 0.0);
@@ -75,7 +80,11 @@ pub fn open(source: &Source, preview: &mut Preview, notes: &mut Notes, progress:
     placing::place(&mut stand, source.seed, notes);
     progress("Setting the trees on the ground", 0.7);
     let outlines = [stand.tree_extent(), stand.area.as_ref().map(|area| area.boundary.extent())];
-    let extent = outlines.into_iter().flatten().reduce(Extent::union).unwrap_or(Extent { min: DVec2::ZERO, max: DVec2::splat(20.0) });
+    let extent = outlines
+        .into_iter()
+        .flatten()
+        .reduce(Extent::union)
+        .unwrap_or(Extent { min: DVec2::ZERO, max: DVec2::splat(20.0) });
     let terrain = grounding::settle(source, elevations, &mut stand, extent, notes)?;
     let centre = extent.centre().round();
     let origin = centre.extend(terrain.elevation_m(centre).round());
@@ -95,7 +104,13 @@ pub fn open(source: &Source, preview: &mut Preview, notes: &mut Notes, progress:
     })
 }
 
-fn read_trees(source: &Source, catalogue: &Catalogue, elevations: &mut Option<Elevations>, preview: &mut Preview, notes: &mut Notes) -> Result<(Stand, Vec<Vec<DVec3>>)> {
+fn read_trees(
+    source: &Source,
+    catalogue: &Catalogue,
+    elevations: &mut Option<Elevations>,
+    preview: &mut Preview,
+    notes: &mut Notes,
+) -> Result<(Stand, Vec<Vec<DVec3>>)> {
     let (path, in_file) = (&source.stand, |error: Error| error.within(source.stand.display()));
     notes.file = path.display().to_string();
     if lidar::is_cloud_file(path) {
@@ -109,17 +124,25 @@ fn read_trees(source: &Source, catalogue: &Catalogue, elevations: &mut Option<El
         return read;
     }
     if source.built_in().is_none() && path.extension().is_none() && !path.exists() {
-        bail!("there is no file or command \"{}\"; the built-in stands are fir-plot, mixed-slope and orchard, and --help lists the commands", path.display());
+        bail!(
+            "there is no file or command \"{}\"; the built-in stands are fir-plot, mixed-slope and orchard, and --help lists the commands",
+            path.display()
+        );
     }
     let bytes = source.built_in().map_or_else(|| files::read(path), |stand| Ok(stand.trees.to_vec()))?;
-    let around = Surroundings { is_species: &|name| catalogue.named(name).is_some(), terrain: elevations.as_ref().and_then(Elevations::map_extent) };
+    let around = Surroundings {
+        is_species: &|name| catalogue.named(name).is_some(),
+        terrain: elevations.as_ref().and_then(Elevations::map_extent),
+    };
     Ok((survey::read(bytes, &source.import, &around, preview, notes).map_err(in_file)?, Vec::new()))
 }
 
 fn given_boundary(source: &Source, stand: &Stand) -> Result<Option<Boundary>> {
     let trees = stand.tree_extent();
     let boundary = match (source.bounds, source.plot_radius_m) {
-        (Some([x0, y0, x1, y1]), _) => Boundary::Rectangle(Extent::around([DVec2::new(x0, y0), DVec2::new(x1, y1)]).expect("two corners")),
+        (Some([x0, y0, x1, y1]), _) => {
+            Boundary::Rectangle(Extent::around([DVec2::new(x0, y0), DVec2::new(x1, y1)]).expect("two corners"))
+        }
         (None, Some(radius_m)) => {
             let around_zero = |extent: &Extent| extent.centre().length() < radius_m * 0.5;
             Boundary::circle(trees.filter(|extent| !around_zero(extent)).map_or(DVec2::ZERO, Extent::centre), radius_m)
@@ -140,8 +163,12 @@ fn overlay(source: &Source, extent: Extent, origin: DVec3, terrain: &Terrain, no
     let cloud = lidar::read(path)?;
     let near: Vec<&DVec3> = cloud.points.iter().filter(|point| extent.grown(30.0).contains(point.truncate())).collect();
     if near.is_empty() {
-        let theirs = Extent::around(cloud.points.iter().chain(&cloud.ground).map(|point| point.truncate())).expect("a cloud has points");
-        bail!("{}: the cloud ({theirs}) misses the trees ({extent}); both must be in the same coordinates", path.display());
+        let theirs = Extent::around(cloud.points.iter().chain(&cloud.ground).map(|point| point.truncate()))
+            .expect("a cloud has points");
+        bail!(
+            "{}: the cloud ({theirs}) misses the trees ({extent}); both must be in the same coordinates",
+            path.display()
+        );
     }
     // With no ground of its own, a cloud of heights above the ground is draped over the terrain.
     let lowest_m = near.iter().map(|point| point.z).fold(f64::MAX, f64::min);
@@ -154,5 +181,9 @@ fn overlay(source: &Source, extent: Extent, origin: DVec3, terrain: &Terrain, no
         Terrain::Measured(_) => 0.0,
         _ => -lowest_m,
     };
-    Ok(near.iter().step_by(near.len().div_ceil(MOST_OVERLAY_POINTS)).map(|point| (*point - origin + DVec3::Z * lift(point)).as_vec3()).collect())
+    Ok(near
+        .iter()
+        .step_by(near.len().div_ceil(MOST_OVERLAY_POINTS))
+        .map(|point| (*point - origin + DVec3::Z * lift(point)).as_vec3())
+        .collect())
 }

@@ -1,10 +1,17 @@
 //! Writes a scene to a file, by its extension.
 
-use super::{Scene, project::{self, Project}};
+use super::{
+    Scene,
+    project::{self, Project},
+};
 use crate::{
     base::{Error, Result, files},
     forestry::species::Species,
-    geometry::{Detail, TreeMesh, export::{self, Model}, styles::{Cards, TreeStyle}},
+    geometry::{
+        Detail, TreeMesh,
+        export::{self, Model},
+        styles::{Cards, TreeStyle},
+    },
     survey::{Tree, svs, tree_list},
 };
 use glam::{DVec3, Vec3};
@@ -21,7 +28,13 @@ pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<()> {
 }
 
 /// With no `detail`, meshes are as fine as the number of trees allows. `progress` is told how many are done.
-pub fn write(scene: &Scene, path: &Path, style: &dyn TreeStyle, detail: Option<Detail>, progress: &dyn Fn(usize)) -> Result<()> {
+pub fn write(
+    scene: &Scene,
+    path: &Path,
+    style: &dyn TreeStyle,
+    detail: Option<Detail>,
+    progress: &dyn Fn(usize),
+) -> Result<()> {
     check_extension(path, &EXTENSIONS)?;
     files::protect_inputs(path, &scene.source.files())?;
     let (stand, workshop) = (&*scene.stand, &*scene.workshop);
@@ -30,7 +43,11 @@ pub fn write(scene: &Scene, path: &Path, style: &dyn TreeStyle, detail: Option<D
         "svs" => {
             let code = |tree: &Tree| {
                 let is_short = tree.species.chars().count() <= 15;
-                let species = workshop.catalogue.named(&tree.species).filter(|_| !is_short).map(|kind| workshop.catalogue.get(kind));
+                let species = workshop
+                    .catalogue
+                    .named(&tree.species)
+                    .filter(|_| !is_short)
+                    .map(|kind| workshop.catalogue.get(kind));
                 species.and_then(|species| species.code.clone()).unwrap_or_else(|| tree.species.to_string())
             };
             files::write_atomically(path, |out| svs::write(out, stand, scene.extent, code))
@@ -53,13 +70,17 @@ pub fn write(scene: &Scene, path: &Path, style: &dyn TreeStyle, detail: Option<D
                     is_live: tree.is_live(),
                 }
             };
-            export::write(path, &export::Source { origin: scene.origin, count: stand.trees.len(), model: &model, progress })
+            export::write(
+                path,
+                &export::Source { origin: scene.origin, count: stand.trees.len(), model: &model, progress },
+            )
         }
     }
 }
 
 /// One plant as a mesh file.
 pub fn write_plant(path: &Path, name: &str, mesh: &TreeMesh, species: &Species, origin: DVec3) -> Result<()> {
-    let model = |_| Model { name: format!("tree_{name}"), position: Vec3::ZERO, mesh: mesh.clone(), species, is_live: true };
+    let model =
+        |_| Model { name: format!("tree_{name}"), position: Vec3::ZERO, mesh: mesh.clone(), species, is_live: true };
     export::write(path, &export::Source { origin, count: 1, model: &model, progress: &|_| {} })
 }

@@ -2,13 +2,22 @@
 
 use super::{Scene, layout::Layout};
 use crate::{
-    geometry::{Detail, Specimen, styles::{STUMP_HEIGHT_M, fall_direction}},
+    geometry::{
+        Detail, Specimen,
+        styles::{STUMP_HEIGHT_M, fall_direction},
+    },
     survey::Status,
 };
 use glam::Vec3;
 
 /// The row of the first surveyed tree along the ray, among those that `is_shown`. `direction` is a unit vector.
-pub fn pick(scene: &Scene, layout: &Layout, from: Vec3, direction: Vec3, is_shown: impl Fn(usize) -> bool) -> Option<usize> {
+pub fn pick(
+    scene: &Scene,
+    layout: &Layout,
+    from: Vec3,
+    direction: Vec3,
+    is_shown: impl Fn(usize) -> bool,
+) -> Option<usize> {
     let inverse = direction.recip();
     let entry = |(number, tile): (usize, &super::layout::Tile)| {
         let (a, b) = ((tile.min - from) * inverse, (tile.max - from) * inverse);
@@ -25,8 +34,13 @@ pub fn pick(scene: &Scene, layout: &Layout, from: Vec3, direction: Vec3, is_show
         for spot in layout.spots[layout.spots_in(tile)].iter().filter(|spot| !spot.is_surround) {
             let (row, start) = (spot.row as usize, from - spot.foot);
             let tree = &scene.stand.trees[row];
-            let may_reach = start.reject_from_normalized(direction).length() < (tree.height_m + tree.crown_width_m()) as f32 + 1.0;
-            if may_reach && let Some(distance) = hit(&scene.workshop.specimen(tree, Detail::Low), start, direction) && distance < best.0 && is_shown(row) {
+            let may_reach =
+                start.reject_from_normalized(direction).length() < (tree.height_m + tree.crown_width_m()) as f32 + 1.0;
+            if may_reach
+                && let Some(distance) = hit(&scene.workshop.specimen(tree, Detail::Low), start, direction)
+                && distance < best.0
+                && is_shown(row)
+            {
                 best = (distance, Some(row));
             }
         }
@@ -48,7 +62,8 @@ fn hit(tree: &Specimen, from: Vec3, direction: Vec3) -> Option<f32> {
         return stem_hit;
     }
     let reach = (crown.max_radius_m() / direction.truncate().length()).min(crown.top_m + crown.max_radius_m());
-    let mut distances = (0..=48u8).map(|step| nearest + reach * (f32::from(step) / 24.0 - 1.0)).filter(|distance| *distance > 0.0);
+    let mut distances =
+        (0..=48u8).map(|step| nearest + reach * (f32::from(step) / 24.0 - 1.0)).filter(|distance| *distance > 0.0);
     let crown_hit = distances.find(|distance| crown.depth_of(from + direction * *distance) <= 1.0);
     [stem_hit, crown_hit].into_iter().flatten().reduce(f32::min)
 }

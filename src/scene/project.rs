@@ -6,7 +6,10 @@ use crate::{
     survey::{Mark, Status},
 };
 use serde::{Deserialize, Serialize};
-use std::{collections::{BTreeMap, HashMap}, path::{Component, Path, PathBuf}};
+use std::{
+    collections::{BTreeMap, HashMap},
+    path::{Component, Path, PathBuf},
+};
 
 pub const EXTENSION: &str = "standwalk";
 const FORMAT_VERSION: i64 = 1;
@@ -82,7 +85,8 @@ impl Project {
                 b2: changed(now.b2, before.b2),
             })
         };
-        let edits = scene.history.surveyed.iter().enumerate().filter_map(edit).chain(scene.homeless_edits.iter().cloned());
+        let edits =
+            scene.history.surveyed.iter().enumerate().filter_map(edit).chain(scene.homeless_edits.iter().cloned());
         Self { edits: edits.collect(), ..Self::new(scene.source.clone()) }
     }
 
@@ -97,21 +101,33 @@ impl Project {
             rows.entry(&tree.id).and_modify(|only| *only = None).or_insert(Some(row));
         }
         for edit in &self.edits {
-            let same_row = edit.row.checked_sub(1).filter(|&row| stand.trees.get(row).is_some_and(|tree| *tree.id == edit.id));
+            let same_row =
+                edit.row.checked_sub(1).filter(|&row| stand.trees.get(row).is_some_and(|tree| *tree.id == edit.id));
             let Some(row) = same_row.or_else(|| *rows.get(edit.id.as_str())?) else {
                 scene.homeless_edits.push(edit.clone());
                 continue;
             };
-            let (old, exponent) = (scene.state(row), |value: Option<f64>| value.filter(|value| (0.1..=10.0).contains(value)));
+            let (old, exponent) =
+                (scene.state(row), |value: Option<f64>| value.filter(|value| (0.1..=10.0).contains(value)));
             let (status, mark) = (edit.status.unwrap_or(old.status), edit.mark.unwrap_or(old.mark));
-            step.push((row, TreeState { status, mark, b1: exponent(edit.b1).unwrap_or(old.b1), b2: exponent(edit.b2).unwrap_or(old.b2) }));
+            step.push((
+                row,
+                TreeState {
+                    status,
+                    mark,
+                    b1: exponent(edit.b1).unwrap_or(old.b1),
+                    b2: exponent(edit.b2).unwrap_or(old.b2),
+                },
+            ));
         }
         drop(rows);
         drop(stand);
         scene.apply(step);
         if !scene.homeless_edits.is_empty() {
             let ids = listing(scene.homeless_edits.iter().map(|edit| &edit.id), 30);
-            scene.notes.warn(format!("the survey no longer has the marked or edited trees {ids}; their edits stay in the project"));
+            scene.notes.warn(format!(
+                "the survey no longer has the marked or edited trees {ids}; their edits stay in the project"
+            ));
         }
     }
 
@@ -132,17 +148,24 @@ impl Project {
             *file = relative.into();
         }
         self.elsewhere = elsewhere;
-        let text = toml::to_string(&self).map_err(|error| Error::Input(format!("cannot save {}: {error}", path.display())))?;
+        let text =
+            toml::to_string(&self).map_err(|error| Error::Input(format!("cannot save {}: {error}", path.display())))?;
         files::write_atomically(path, |out| write!(out, "# A Standwalk project.\n{text}"))
     }
 
     pub fn load(path: &Path) -> Result<Self> {
         let bytes = files::read(path)?;
-        let mut project = text::decode(bytes, None).and_then(|(text, _)| Self::parse(&text)).map_err(|error| error.within(path.display()))?;
+        let mut project = text::decode(bytes, None)
+            .and_then(|(text, _)| Self::parse(&text))
+            .map_err(|error| error.within(path.display()))?;
         let elsewhere = std::mem::take(&mut project.elsewhere);
         for file in project.files_mut() {
             let beside = files::folder_of(path).join(&file);
-            *file = elsewhere.get(&*file.to_string_lossy()).filter(|old| !beside.exists() && old.exists()).cloned().unwrap_or(beside);
+            *file = elsewhere
+                .get(&*file.to_string_lossy())
+                .filter(|old| !beside.exists() && old.exists())
+                .cloned()
+                .unwrap_or(beside);
         }
         Ok(project)
     }
@@ -152,10 +175,14 @@ impl Project {
         struct Versioned {
             version: i64,
         }
-        let invalid = |error: toml::de::Error| Error::Input(format!("not a valid project; mend it or open the survey again. {error}"));
+        let invalid = |error: toml::de::Error| {
+            Error::Input(format!("not a valid project; mend it or open the survey again. {error}"))
+        };
         let version = toml::from_str::<Versioned>(text).map_err(invalid)?.version;
         if version > FORMAT_VERSION {
-            bail!("this project has format version {version}, from a newer Standwalk; this one reads up to {FORMAT_VERSION}. Upgrade to open it");
+            bail!(
+                "this project has format version {version}, from a newer Standwalk; this one reads up to {FORMAT_VERSION}. Upgrade to open it"
+            );
         }
         toml::from_str(text).map_err(invalid)
     }
@@ -168,6 +195,7 @@ fn relative_path(file: &Path, folder: &Path) -> String {
         return file.display().to_string();
     }
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    let parts: Vec<_> = up.chain(file.components().skip(shared)).map(|part| part.as_os_str().to_string_lossy()).collect();
+    let parts: Vec<_> =
+        up.chain(file.components().skip(shared)).map(|part| part.as_os_str().to_string_lossy()).collect();
     parts.join("/")
 }

@@ -2,7 +2,11 @@
 
 use super::project::{EXTENSION, Project};
 use crate::base::{Error, Result};
-use std::{env, fs::{self, File}, path::{Path, PathBuf}};
+use std::{
+    env,
+    fs::{self, File},
+    path::{Path, PathBuf},
+};
 
 pub struct Recovery {
     path: PathBuf,
@@ -12,7 +16,11 @@ pub struct Recovery {
 
 /// The user's folder for program state.
 pub fn usual_folder() -> PathBuf {
-    let home = || env::home_dir().map(|home| home.join(if cfg!(target_os = "macos") { "Library/Application Support" } else { ".local/state" }));
+    let home = || {
+        env::home_dir().map(|home| {
+            home.join(if cfg!(target_os = "macos") { "Library/Application Support" } else { ".local/state" })
+        })
+    };
     let state = env::var_os("XDG_STATE_HOME").or(env::var_os("LOCALAPPDATA")).map(PathBuf::from).or_else(home);
     state.unwrap_or_else(env::temp_dir).join("standwalk")
 }
@@ -35,7 +43,8 @@ impl Recovery {
     pub fn start(folder: &Path) -> Result<Self> {
         let attempt = || {
             fs::create_dir_all(folder)?;
-            let (lock, path) = tempfile::Builder::new().prefix("unsaved-").suffix(".lock").tempfile_in(folder)?.keep()?;
+            let (lock, path) =
+                tempfile::Builder::new().prefix("unsaved-").suffix(".lock").tempfile_in(folder)?.keep()?;
             lock.lock()?;
             std::io::Result::Ok(Self { path: path.with_extension(EXTENSION), _lock: lock })
         };

@@ -56,7 +56,11 @@ impl Source {
     /// Every file that is read.
     pub fn files_mut(&mut self) -> Vec<&mut PathBuf> {
         let (has_stand, has_terrain) = (self.built_in().is_none(), self.terrain_file().is_some());
-        let optional = [Some(&mut self.stand).filter(|_| has_stand), self.terrain.as_mut().filter(|_| has_terrain), self.cloud.as_mut()];
+        let optional = [
+            Some(&mut self.stand).filter(|_| has_stand),
+            self.terrain.as_mut().filter(|_| has_terrain),
+            self.cloud.as_mut(),
+        ];
         optional.into_iter().flatten().chain(&mut self.species_files).collect()
     }
 
@@ -90,6 +94,8 @@ impl Source {
             let is_plain = word.chars().all(|c| c.is_alphanumeric() || "=_-./,:".contains(c));
             if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', "'\\''")) }
         };
-        options.fold(format!("standwalk {}", quoted(&path(&self.stand))), |line, (flag, value)| format!("{line} {flag} {}", quoted(&value)))
+        options.fold(format!("standwalk {}", quoted(&path(&self.stand))), |line, (flag, value)| {
+            format!("{line} {flag} {}", quoted(&value))
+        })
     }
 }

@@ -30,9 +30,13 @@ pub struct Walker {
 
 /// The standing stems around a place, as centre and radius.
 fn stems_near(scene: &Scene, layout: &Layout, at: Vec2, radius_m: f32) -> Vec<(Vec2, f32)> {
-    let near = layout.spots_near(at, radius_m).filter(|&spot| layout.spots[spot].foot.truncate().distance(at) < radius_m + 8.0);
+    let near = layout
+        .spots_near(at, radius_m)
+        .filter(|&spot| layout.spots[spot].foot.truncate().distance(at) < radius_m + 8.0);
     let standing = near.filter(|&spot| layout.spots[spot].is_surround || layout.tree(scene, spot).status.is_standing());
-    standing.map(|spot| (layout.spots[spot].foot.truncate(), layout.tree(scene, spot).dbh_cm as f32 / 200.0 * 1.15)).collect()
+    standing
+        .map(|spot| (layout.spots[spot].foot.truncate(), layout.tree(scene, spot).dbh_cm as f32 / 200.0 * 1.15))
+        .collect()
 }
 
 impl Walker {
@@ -40,22 +44,36 @@ impl Walker {
     pub fn start(scene: &Scene, layout: &Layout) -> Self {
         let middle = scene.local(scene.extent.centre());
         let surveyed = layout.spots.iter().filter(|spot| !spot.is_surround).map(|spot| spot.foot.truncate());
-        let anchor = surveyed.min_by(|a, b| a.distance_squared(middle).total_cmp(&b.distance_squared(middle))).unwrap_or(middle);
-        let around: Vec<usize> = layout.spots_near(anchor, 25.0).filter(|&spot| layout.spots[spot].foot.truncate().distance(anchor) < 25.0).collect();
+        let anchor =
+            surveyed.min_by(|a, b| a.distance_squared(middle).total_cmp(&b.distance_squared(middle))).unwrap_or(middle);
+        let around: Vec<usize> = layout
+            .spots_near(anchor, 25.0)
+            .filter(|&spot| layout.spots[spot].foot.truncate().distance(anchor) < 25.0)
+            .collect();
         // A crown that hangs to eye level blocks the view as a stem does.
         let obstacle = |&spot: &usize| {
             let tree = layout.tree(scene, spot);
-            let radius_m = if tree.crown_base_m < 3.0 && tree.is_live() { tree.crown_width_m() / 2.0 } else { tree.dbh_cm / 200.0 };
+            let radius_m = if tree.crown_base_m < 3.0 && tree.is_live() {
+                tree.crown_width_m() / 2.0
+            } else {
+                tree.dbh_cm / 200.0
+            };
             tree.status.is_standing().then_some((layout.spots[spot].foot.truncate(), radius_m as f32))
         };
         let obstacles: Vec<(Vec2, f32)> = around.iter().filter_map(obstacle).collect();
-        let clearance = |at: Vec2| obstacles.iter().map(|(centre, radius)| at.distance(*centre) - radius).fold(2.5, f32::min);
+        let clearance =
+            |at: Vec2| obstacles.iter().map(|(centre, radius)| at.distance(*centre) - radius).fold(2.5, f32::min);
         let candidate = |n: u16| {
             let at = anchor + Vec2::from_angle(f32::from(n / 4) * 2.4) * (f32::from(n / 4) + 4.0).sqrt() * 0.9;
             let toward_middle = (middle + (anchor - at).normalize() * 0.1 - at).normalize_or(Vec2::Y);
-            let heading = if obstacles.len() < 12 { toward_middle.x.atan2(toward_middle.y) } else { 0.35 + f32::from(n % 4) * PI / 2.0 };
+            let heading = if obstacles.len() < 12 {
+                toward_middle.x.atan2(toward_middle.y)
+            } else {
+                0.35 + f32::from(n % 4) * PI / 2.0
+            };
             let walker = Self { at, heading, pitch: 0.1 };
-            let openness: f32 = [0.0, 0.0, 1.5, 3.0, 5.0, 8.0].iter().map(|distance| clearance(at + walker.ahead() * *distance)).sum();
+            let openness: f32 =
+                [0.0, 0.0, 1.5, 3.0, 5.0, 8.0].iter().map(|distance| clearance(at + walker.ahead() * *distance)).sum();
             (openness - f32::from(n) * 0.001, walker)
         };
         (0..400).map(candidate).max_by(|a, b| a.0.total_cmp(&b.0)).expect("there are candidates").1
@@ -68,10 +86,15 @@ impl Walker {
         let distance_m = 3.5 + scene.stand.trees[row].dbh_cm as f32 / 50.0;
         let room = |away: &Vec2| {
             let others = stems.iter().filter(|(centre, _)| *centre != foot);
-            let to_line = |centre: Vec2| centre.distance(foot + *away * (centre - foot).dot(*away).clamp(0.0, distance_m));
-            others.map(|(centre, radius)| to_line(*centre) - radius).fold(1.5, f32::min) + 0.1 * away.dot((self.at - foot).normalize_or_zero())
+            let to_line =
+                |centre: Vec2| centre.distance(foot + *away * (centre - foot).dot(*away).clamp(0.0, distance_m));
+            others.map(|(centre, radius)| to_line(*centre) - radius).fold(1.5, f32::min)
+                + 0.1 * away.dot((self.at - foot).normalize_or_zero())
         };
-        let away = (0..16u8).map(|i| Vec2::from_angle(f32::from(i) * TAU / 16.0)).max_by(|a, b| room(a).total_cmp(&room(b))).unwrap_or(Vec2::NEG_Y);
+        let away = (0..16u8)
+            .map(|i| Vec2::from_angle(f32::from(i) * TAU / 16.0))
+            .max_by(|a, b| room(a).total_cmp(&room(b)))
+            .unwrap_or(Vec2::NEG_Y);
         Self { at: foot + away * distance_m, heading: (-away.x).atan2(-away.y), pitch: 0.1 }
     }
 
@@ -94,7 +117,10 @@ impl Walker {
         if stride == Vec2::ZERO {
             return;
         }
-        let (way, stems) = (self.ahead() * stride.y - self.ahead().perp() * stride.x, stems_near(scene, layout, self.at, stride.length() + 1.0));
+        let (way, stems) = (
+            self.ahead() * stride.y - self.ahead().perp() * stride.x,
+            stems_near(scene, layout, self.at, stride.length() + 1.0),
+        );
         // Short paces, so that a slow frame cannot carry the walker through a stem.
         let paces = (way.length() / 0.1).ceil();
         for _ in 0..paces as usize {
@@ -104,7 +130,9 @@ impl Walker {
                     next = centre + (next - centre).normalize_or(Vec2::X) * (radius + BODY_RADIUS_M);
                 }
             }
-            let is_squeezed = |&(centre, radius): &(Vec2, f32)| next.distance(centre) < (radius + BODY_RADIUS_M * 0.8).min(self.at.distance(centre));
+            let is_squeezed = |&(centre, radius): &(Vec2, f32)| {
+                next.distance(centre) < (radius + BODY_RADIUS_M * 0.8).min(self.at.distance(centre))
+            };
             if !stems.iter().any(is_squeezed) {
                 self.at = next;
             }
@@ -113,7 +141,10 @@ impl Walker {
 
     /// The next move of a tour that circles the plot's middle.
     pub fn tour(&self, seconds: f32, scene: &Scene, layout: &Layout) -> Intent {
-        let (middle, radii) = (scene.local(scene.extent.centre()), (scene.extent.size().as_vec2() * 0.3).clamp(Vec2::splat(4.0), Vec2::splat(150.0)));
+        let (middle, radii) = (
+            scene.local(scene.extent.centre()),
+            (scene.extent.size().as_vec2() * 0.3).clamp(Vec2::splat(4.0), Vec2::splat(150.0)),
+        );
         let lead = (8.0 / radii.max_element()).min(0.9);
         let goal = middle + Vec2::from_angle(((self.at - middle) / radii).to_angle() + lead) * radii;
         let (toward, stems) = ((goal - self.at).normalize_or(Vec2::Y), stems_near(scene, layout, self.at, 6.0));
@@ -127,6 +158,10 @@ impl Walker {
         };
         let turn = (-15..=15i8).map(|i| f32::from(i) * 0.1).max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or(0.0);
         let ease = (seconds * 2.2).min(1.0);
-        Intent { stride: Vec2::Y * 0.75 * (1.0 - turn.abs() / 1.8), turn: Vec2::new(turn, 0.1 - self.pitch) * ease, runs: false }
+        Intent {
+            stride: Vec2::Y * 0.75 * (1.0 - turn.abs() / 1.8),
+            turn: Vec2::new(turn, 0.1 - self.pitch) * ease,
+            runs: false,
+        }
     }
 }

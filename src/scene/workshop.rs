@@ -26,12 +26,25 @@ pub struct Workshop {
 }
 
 impl Workshop {
-    pub fn new(catalogue: Catalogue, stand: &Stand, scans: Vec<Vec<DVec3>>, source: &Source, notes: &mut Notes) -> Result<Self> {
+    pub fn new(
+        catalogue: Catalogue,
+        stand: &Stand,
+        scans: Vec<Vec<DVec3>>,
+        source: &Source,
+        notes: &mut Notes,
+    ) -> Result<Self> {
         let mut workshop = Self { catalogue, seed: source.seed, forms: HashMap::new(), scans };
         for photograph in workshop.photographs() {
             photograph.paint()?;
         }
-        let names: BTreeSet<String> = stand.trees.iter().filter_map(|tree| workshop.form_name(tree)).collect::<BTreeSet<_>>().into_iter().map(str::to_owned).collect();
+        let names: BTreeSet<String> = stand
+            .trees
+            .iter()
+            .filter_map(|tree| workshop.form_name(tree))
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .map(str::to_owned)
+            .collect();
         for name in names.into_iter().take(200) {
             let beside = files::folder_of(&source.stand).join(&name);
             let form = Form::find(&if beside.is_file() { beside.to_string_lossy() } else { name.as_str().into() });
@@ -44,7 +57,11 @@ impl Workshop {
     }
 
     pub fn photographs(&self) -> BTreeSet<Texture> {
-        let images = self.catalogue.species.iter().flat_map(|species| [&species.bark_image, &species.branch_image, &species.tip_image]);
+        let images = self
+            .catalogue
+            .species
+            .iter()
+            .flat_map(|species| [&species.bark_image, &species.branch_image, &species.tip_image]);
         images.flatten().cloned().map(Texture::Photograph).collect()
     }
 
@@ -70,7 +87,9 @@ impl Workshop {
         let (specimen, is_branching) = (self.specimen(tree, detail), style.name() == Branching.name());
         if tree.is_live() && (is_branching || style.name() == Styles::DEFAULT) {
             let grammar = self.form_name(tree).and_then(|name| self.forms.get(name));
-            if let Some(Ok((skeleton, _))) = grammar.map(|grammar| grammar.grow(grammar.settings.steps.into(), specimen.seed)) {
+            if let Some(Ok((skeleton, _))) =
+                grammar.map(|grammar| grammar.grow(grammar.settings.steps.into(), specimen.seed))
+            {
                 return planted_mesh(skeleton, &specimen);
             }
             if let Some(points) = self.scans.get(row).filter(|points| is_branching && points.len() >= 10) {

@@ -2,13 +2,19 @@
 
 use crate::base::{limits, maths::round_to, plane::Extent};
 use glam::DVec2;
-use std::{f64::consts::{PI, TAU}, fmt};
+use std::{
+    f64::consts::{PI, TAU},
+    fmt,
+};
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Boundary {
     Rectangle(Extent),
     /// Circles that do not overlap, such as the subplots of one plot.
-    Circles { centres: Vec<DVec2>, radius_m: f64 },
+    Circles {
+        centres: Vec<DVec2>,
+        radius_m: f64,
+    },
     Polygon(Vec<DVec2>),
 }
 
@@ -83,7 +89,8 @@ impl Boundary {
         match self {
             Self::Rectangle(extent) => vec![extent.corners().to_vec()],
             Self::Circles { centres, radius_m } => {
-                let ring = |c: &DVec2| (0..48).map(|i| c + DVec2::from_angle(f64::from(i) * TAU / 48.0) * radius_m).collect();
+                let ring =
+                    |c: &DVec2| (0..48).map(|i| c + DVec2::from_angle(f64::from(i) * TAU / 48.0) * radius_m).collect();
                 centres.iter().map(ring).collect()
             }
             Self::Polygon(corners) => vec![corners.clone()],

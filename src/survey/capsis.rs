@@ -3,7 +3,10 @@
 use super::{Boundary, Field, ImportOptions, headers, import::Document};
 use crate::{
     base::{Result, bail, limits, notes::Notes, plane::Extent, text::key},
-    table::{Cells, Table, number::{self, DecimalMark}},
+    table::{
+        Cells, Table,
+        number::{self, DecimalMark},
+    },
 };
 use glam::DVec2;
 use std::collections::HashMap;
@@ -33,18 +36,24 @@ impl<'a> Section<'a> {
 }
 
 fn fields(line: &str) -> Vec<&str> {
-    if line.contains('\t') { line.trim_end().split('\t').map(str::trim).collect() } else { line.split_whitespace().collect() }
+    if line.contains('\t') {
+        line.trim_end().split('\t').map(str::trim).collect()
+    } else {
+        line.split_whitespace().collect()
+    }
 }
 
 fn setting(line: &str) -> Option<(&str, &str)> {
     let (name, value) = line.split_once('=')?;
     let name = name.trim();
-    (!name.is_empty() && name != "sep" && name.chars().all(|c| c.is_alphanumeric() || c == '_')).then_some((name, value.trim()))
+    (!name.is_empty() && name != "sep" && name.chars().all(|c| c.is_alphanumeric() || c == '_'))
+        .then_some((name, value.trim()))
 }
 
 pub fn is_inventory(text: &str) -> bool {
     let head = || text.lines().take(400);
-    head().any(|line| setting(line).is_some()) && head().any(|line| line.trim_start().starts_with('#') && line.contains('\t'))
+    head().any(|line| setting(line).is_some())
+        && head().any(|line| line.trim_start().starts_with('#') && line.contains('\t'))
 }
 
 pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Document> {
@@ -54,9 +63,12 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
         if let Some(comment) = line.trim_start().strip_prefix('#') {
             let is_disabled_row = fields(comment).iter().filter(|cell| number::is_number(cell)).count() > 2;
             match (section.rows.is_empty(), is_disabled_row) {
-                (_, true) => notes.fault("a comment mark", number, || "read as a comment; remove the mark if it is a tree".into()),
+                (_, true) => notes
+                    .fault("a comment mark", number, || "read as a comment; remove the mark if it is a tree".into()),
                 (true, _) => section.comments.push((number, comment.trim_start())),
-                (false, _) => sections.push(Section { comments: vec![(number, comment.trim_start())], rows: Vec::new() }),
+                (false, _) => {
+                    sections.push(Section { comments: vec![(number, comment.trim_start())], rows: Vec::new() })
+                }
             }
         } else if let Some((name, value)) = setting(line) {
             settings.insert(key(name), value);
@@ -65,26 +77,37 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
         }
     }
     let sized = sections.iter().filter(|section| section.has(&[Field::Dbh, Field::Girth, Field::Height]));
-    let Some((trees, (header_line, header))) = sized.max_by_key(|s| s.rows.len()).and_then(|s| Some((s, s.header()?))) else {
-        bail!("this Capsis inventory has no tree records; they need a comment above them that names the columns, such as \"# Id X Y Dbh H\"");
+    let Some((trees, (header_line, header))) = sized.max_by_key(|s| s.rows.len()).and_then(|s| Some((s, s.header()?)))
+    else {
+        bail!(
+            "this Capsis inventory has no tree records; they need a comment above them that names the columns, such as \"# Id X Y Dbh H\""
+        );
     };
     let is_trees = |section: &Section| std::ptr::eq(section, trees);
     let species_rows = sections.iter().filter(|s| !is_trees(s) && s.mentions("species")).flat_map(|s| &s.rows);
-    let species: HashMap<&str, &str> = species_rows.filter_map(|(_, row)| Some((*fields(row).first()?, *fields(row).get(1)?))).collect();
+    let species: HashMap<&str, &str> =
+        species_rows.filter_map(|(_, row)| Some((*fields(row).first()?, *fields(row).get(1)?))).collect();
     let species_column = header.iter().position(|name| headers::read(name).is_some_and(|r| r.field == Field::Species));
     let mut cells = Cells::default();
     cells.push_row(header_line, header)?;
-    let is_continuation = |s: &&Section| s.header().is_none() && s.rows.first().is_some_and(|row| row.0 > header_line && fields(row.1).len() == cells.width(0));
+    let is_continuation = |s: &&Section| {
+        s.header().is_none()
+            && s.rows.first().is_some_and(|row| row.0 > header_line && fields(row.1).len() == cells.width(0))
+    };
     let later: Vec<_> = sections.iter().filter(is_continuation).flat_map(|section| &section.rows).collect();
     for (line, row) in trees.rows.iter().chain(later) {
-        let named = |(column, cell)| if Some(column) == species_column { species.get(cell).copied().unwrap_or(cell) } else { cell };
+        let named = |(column, cell)| {
+            if Some(column) == species_column { species.get(cell).copied().unwrap_or(cell) } else { cell }
+        };
         cells.push_row(*line, fields(row).into_iter().enumerate().map(named))?;
     }
     let coordinate = |text: &str| number::parse(text, DecimalMark::Point).filter(|n| n.abs() <= limits::COORDINATE_M);
     let point = |x: &str, y: &str| Some(DVec2::new(coordinate(x)?, coordinate(y)?));
     let zone = sections.iter().find(|section| section.mentions("zone") || section.mentions("boundary"));
     let corner = |(_, row): &(u32, &str)| if let [x, y] = fields(row)[..] { point(x, y) } else { None };
-    let polygon = zone.and_then(|zone| zone.rows.iter().map(corner).collect::<Option<Vec<_>>>()).filter(|corners| corners.len() > 2);
+    let polygon = zone
+        .and_then(|zone| zone.rows.iter().map(corner).collect::<Option<Vec<_>>>())
+        .filter(|corners| corners.len() > 2);
     let limit = |end: &str| point(settings.get(&format!("plotx{end}"))?, settings.get(&format!("ploty{end}"))?);
     let rectangle = || Extent::around([limit("min")?, limit("max")?]).map(Boundary::Rectangle);
     Ok(Document {

@@ -1,9 +1,21 @@
 //! Decides which column gives which field.
 
-use super::{Field, ImportOptions, Surroundings, Unit, fields::Quantity, headers::{self, Reading}, tree_list};
+use super::{
+    Field, ImportOptions, Surroundings, Unit,
+    fields::Quantity,
+    headers::{self, Reading},
+    tree_list,
+};
 use crate::{
-    base::{Error, Result, bail, maths, notes::{Notes, listing}, text::key},
-    table::{Table, Vocabulary, number::{self, DecimalMark}},
+    base::{
+        Error, Result, bail, maths,
+        notes::{Notes, listing},
+        text::key,
+    },
+    table::{
+        Table, Vocabulary,
+        number::{self, DecimalMark},
+    },
 };
 use std::collections::BTreeMap;
 
@@ -20,7 +32,11 @@ impl Column {
     pub fn new(table: &Table, index: usize, field: Field, options: &ImportOptions) -> Self {
         let mark = if field.quantity() == Quantity::Text { DecimalMark::Point } else { table.decimal_mark(index) };
         let in_cells = || {
-            let units: Vec<_> = table.sample(index, 20).iter().map(|cell| Unit::spelled(number::parse_with_suffix(cell, mark)?.1)).collect();
+            let units: Vec<_> = table
+                .sample(index, 20)
+                .iter()
+                .map(|cell| Unit::spelled(number::parse_with_suffix(cell, mark)?.1))
+                .collect();
             units.first().copied().flatten().filter(|first| units.iter().all(|unit| *unit == Some(*first)))
         };
         let twin = match field {
@@ -39,7 +55,11 @@ impl Column {
     /// A sample of the column's numbers above zero, as written.
     pub fn sample(&self, table: &Table) -> Vec<f64> {
         let cells = table.sample(self.index, 2000);
-        cells.iter().filter_map(|cell| Some(number::parse_with_suffix(cell, self.mark)?.0)).filter(|n| *n > 0.0).collect()
+        cells
+            .iter()
+            .filter_map(|cell| Some(number::parse_with_suffix(cell, self.mark)?.0))
+            .filter(|n| *n > 0.0)
+            .collect()
     }
 
     /// The cell in metres or degrees, if it is a plain number.
@@ -106,26 +126,38 @@ pub fn assign(table: &Table, options: &ImportOptions, around: &Surroundings, not
         let own = !mapping.is_own_export || tree_list::is_own_header(header);
         let Some(reading) = headers::read(header).filter(|_| free && own) else { continue };
         let Some(field) = meaning(table, index, reading, &mapping, options, notes) else { continue };
-        let overruled = options.columns.contains_key(&field) || chosen.keys().any(|named| named.rivals().contains(&field));
+        let overruled =
+            options.columns.contains_key(&field) || chosen.keys().any(|named| named.rivals().contains(&field));
         if !overruled {
             candidates.entry(field).or_default().push((index, reading));
         }
     }
     for (field, list) in &mut candidates {
-        let known = |index: usize| if *field == Field::Species { known_species_percent(table, index, around) / 25 } else { 0 };
+        let known =
+            |index: usize| if *field == Field::Species { known_species_percent(table, index, around) / 25 } else { 0 };
         let fitting = |index: usize| *field != Field::Status || status_percent(table, index) > 50;
         list.sort_by_cached_key(|&(index, reading)| {
             let is_empty = table.sample(index, 1).is_empty();
-            (is_empty, !fitting(index), std::cmp::Reverse(known(index)), reading.rank, std::cmp::Reverse(reading.number))
+            (
+                is_empty,
+                !fitting(index),
+                std::cmp::Reverse(known(index)),
+                reading.rank,
+                std::cmp::Reverse(reading.number),
+            )
         });
     }
     mapping.xy_pairs = xy_pairs(&chosen, &candidates);
     for (field, list) in candidates.iter().filter(|(field, _)| !matches!(field, Field::X | Field::Y)) {
         chosen.insert(*field, list[0].0);
-        let others: Vec<_> = list[1..].iter().filter(|(_, r)| !r.is_weak()).map(|(index, _)| &table.headers[*index]).collect();
+        let others: Vec<_> =
+            list[1..].iter().filter(|(_, r)| !r.is_weak()).map(|(index, _)| &table.headers[*index]).collect();
         if !others.is_empty() {
             let taken = &table.headers[list[0].0];
-            notes.assume(format!("{field} is taken from \"{taken}\", not from {} (--column {field}=HEADER)", listing(others, 6)));
+            notes.assume(format!(
+                "{field} is taken from \"{taken}\", not from {} (--column {field}=HEADER)",
+                listing(others, 6)
+            ));
         }
     }
     if !chosen.contains_key(&Field::Species) && !options.columns.contains_key(&Field::Species) {
@@ -135,16 +167,25 @@ pub fn assign(table: &Table, options: &ImportOptions, around: &Surroundings, not
             chosen.insert(Field::Species, index);
         }
     }
-    mapping.columns = chosen.into_iter().map(|(field, index)| (field, Column::new(table, index, field, options))).collect();
+    mapping.columns =
+        chosen.into_iter().map(|(field, index)| (field, Column::new(table, index, field, options))).collect();
     Ok(mapping)
 }
 
 /// Checks a header's reading against the values below it.
-fn meaning(table: &Table, index: usize, reading: Reading, mapping: &Mapping, options: &ImportOptions, notes: &mut Notes) -> Option<Field> {
+fn meaning(
+    table: &Table,
+    index: usize,
+    reading: Reading,
+    mapping: &Mapping,
+    options: &ImportOptions,
+    notes: &mut Notes,
+) -> Option<Field> {
     let header = &table.headers[index];
     let cells = table.sample(index, 200);
     let numbers = cells.iter().filter(|cell| number::parse_with_suffix(cell, DecimalMark::Point).is_some()).count();
-    let is_doubtful = reading.is_weak() || !matches!(reading.field, Field::Dbh | Field::Height | Field::X | Field::Y | Field::Lon | Field::Lat);
+    let is_doubtful = reading.is_weak()
+        || !matches!(reading.field, Field::Dbh | Field::Height | Field::X | Field::Y | Field::Lon | Field::Lat);
     if reading.field.quantity() != Quantity::Text && is_doubtful && numbers * 2 < cells.len() {
         notes.assume(format!("\"{header}\" holds text, so it is not read as {}", reading.field));
         return None;
@@ -153,7 +194,12 @@ fn meaning(table: &Table, index: usize, reading: Reading, mapping: &Mapping, opt
         // Stem-quality grades and other people's marks go by the same headers.
         Field::Form if numbers > 0 || cells.iter().all(|cell| cell.len() < 4) => None,
         Field::Mark if !cells.iter().all(|cell| super::records::mark_named(cell).is_some()) => None,
-        Field::Estimated if !mapping.is_own_export && cells.iter().any(|cell| super::Estimated::parse(cell) == super::Estimated::default()) => None,
+        Field::Estimated
+            if !mapping.is_own_export
+                && cells.iter().any(|cell| super::Estimated::parse(cell) == super::Estimated::default()) =>
+        {
+            None
+        }
         Field::CrownRatio if reading.is_weak() => {
             let column = Column::new(table, index, Field::CrownRadius, options);
             let values = column.sample(table);
@@ -162,7 +208,14 @@ fn meaning(table: &Table, index: usize, reading: Reading, mapping: &Mapping, opt
                 return Some(Field::CrownRatio);
             }
             // The crown-curve papers write Cr, beside Hb and Hc, for the whole width.
-            let field = if table.headers.iter().any(|h| key(h).starts_with("hc") && headers::read(h).is_some_and(|r| r.field == Field::CrownWidest)) { Field::CrownWidth } else { Field::CrownRadius };
+            let field =
+                if table.headers.iter().any(|h| {
+                    key(h).starts_with("hc") && headers::read(h).is_some_and(|r| r.field == Field::CrownWidest)
+                }) {
+                    Field::CrownWidth
+                } else {
+                    Field::CrownRadius
+                };
             notes.warn(format!("\"{header}\" runs to {top}, which is no crown ratio: it is read as {field} (--column crown_radius={header} or crown_width={header})"));
             Some(field)
         }
@@ -170,7 +223,10 @@ fn meaning(table: &Table, index: usize, reading: Reading, mapping: &Mapping, opt
     }
 }
 
-fn xy_pairs(chosen: &BTreeMap<Field, usize>, candidates: &BTreeMap<Field, Vec<(usize, Reading)>>) -> Vec<(usize, usize)> {
+fn xy_pairs(
+    chosen: &BTreeMap<Field, usize>,
+    candidates: &BTreeMap<Field, Vec<(usize, Reading)>>,
+) -> Vec<(usize, usize)> {
     let list = |field: Field| match chosen.get(&field) {
         Some(&index) => vec![(index, None)],
         None => candidates.get(&field).into_iter().flatten().map(|(i, r)| (*i, Some((r.rank, r.number)))).collect(),
@@ -187,9 +243,14 @@ fn xy_pairs(chosen: &BTreeMap<Field, usize>, candidates: &BTreeMap<Field, Vec<(u
 fn find(table: &Table, field: Field, wanted: &str) -> Result<usize> {
     let by = |same: &dyn Fn(&str) -> bool| table.headers.iter().position(|header| same(header));
     let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|index| *index < table.headers.len());
-    by(&|header| header == wanted).or_else(|| by(&|header| key(header) == key(wanted))).or_else(by_number).ok_or_else(|| {
-        Error::Input(format!("--column {field}={wanted}: there is no such column; the headers are {}", listing(&table.headers, 60)))
-    })
+    by(&|header| header == wanted).or_else(|| by(&|header| key(header) == key(wanted))).or_else(by_number).ok_or_else(
+        || {
+            Error::Input(format!(
+                "--column {field}={wanted}: there is no such column; the headers are {}",
+                listing(&table.headers, 60)
+            ))
+        },
+    )
 }
 
 fn percent_of(cells: &[&str], test: impl Fn(&str) -> bool) -> usize {

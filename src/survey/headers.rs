@@ -3,7 +3,10 @@
 use super::{Field, Status, Unit};
 use crate::base::text::{key, narrow};
 use serde::Deserialize;
-use std::{collections::{BTreeMap, HashMap}, sync::LazyLock};
+use std::{
+    collections::{BTreeMap, HashMap},
+    sync::LazyLock,
+};
 
 /// Ranks from here on belong to names that could mean something else.
 const WEAK: usize = 1000;

@@ -9,7 +9,12 @@ use super::{
     scales, svs,
 };
 use crate::{
-    base::{Result, bail, notes::{Notes, listing}, plane::Extent, text},
+    base::{
+        Result, bail,
+        notes::{Notes, listing},
+        plane::Extent,
+        text,
+    },
     table::{self, Cells, Table, workbook},
 };
 use serde::{Deserialize, Serialize};
@@ -26,6 +31,19 @@ pub struct ImportOptions {
     pub sheet: Option<String>,
     pub plot: Option<String>,
     pub encoding: Option<String>,
+}
+
+impl ImportOptions {
+    /// Makes the column `header`, now read as `from`, give the field `to`; or no field at all.
+    pub fn reassign(&mut self, header: String, from: Option<Field>, to: Option<Field>) {
+        self.columns.retain(|_, named| *named != header);
+        match (from, to) {
+            (_, Some(field)) => drop(self.columns.insert(field, header)),
+            (Some(field), None) => drop(self.columns.insert(field, String::new())),
+            (None, None) => {}
+        }
+        self.units.retain(|field, _| ![from, to].contains(&Some(*field)));
+    }
 }
 
 /// What else is known while a file is read.
@@ -49,8 +67,11 @@ impl Preview {
     fn show(&mut self, table: &Table, mapping: &Mapping) {
         let columns = 0..table.headers.len();
         self.headers.clone_from(&table.headers);
-        self.rows = (0..table.row_count().min(8)).map(|row| columns.clone().map(|c| table.get(row, c).to_owned()).collect()).collect();
-        self.meanings = columns.map(|c| mapping.field_of(c).map(|field| (field, mapping.columns[&field].unit))).collect();
+        self.rows = (0..table.row_count().min(8))
+            .map(|row| columns.clone().map(|c| table.get(row, c).to_owned()).collect())
+            .collect();
+        self.meanings =
+            columns.map(|c| mapping.field_of(c).map(|field| (field, mapping.columns[&field].unit))).collect();
     }
 }
 
@@ -61,7 +82,13 @@ pub struct Document {
     pub boundary: Option<Boundary>,
 }
 
-pub fn read(bytes: Vec<u8>, options: &ImportOptions, around: &Surroundings, preview: &mut Preview, notes: &mut Notes) -> Result<Stand> {
+pub fn read(
+    bytes: Vec<u8>,
+    options: &ImportOptions,
+    around: &Surroundings,
+    preview: &mut Preview,
+    notes: &mut Notes,
+) -> Result<Stand> {
     let Document { mut table, title, boundary } = document(bytes, options, preview, notes)?;
     if table.headers.is_empty() {
         let width = (0..crate::base::limits::COLUMNS).rfind(|&c| table.column(c).take(20).any(|cell| !cell.is_empty()));
@@ -77,7 +104,8 @@ pub fn read(bytes: Vec<u8>, options: &ImportOptions, around: &Surroundings, prev
 
     let default_status = preview.sheet.as_deref().filter(|name| name.len() > 1).and_then(headers::status_named);
     let mut stand = collect(&table, &mapping, options, frame, default_status, notes)?;
-    let placed: Vec<_> = stand.trees.iter().map(|tree| tree.position_m).filter(|position| position.is_finite()).collect();
+    let placed: Vec<_> =
+        stand.trees.iter().map(|tree| tree.position_m).filter(|position| position.is_finite()).collect();
     stand.area = boundary
         .map(|boundary| PlotArea { boundary, source: BoundarySource::File })
         .or_else(|| positions::area_from(&table, &mapping, frame, &placed));
@@ -109,7 +137,13 @@ fn document(bytes: Vec<u8>, options: &ImportOptions, preview: &mut Preview, note
     }
 }
 
-fn interpret(table: &mut Table, mapping: &mut Mapping, options: &ImportOptions, around: &Surroundings, notes: &mut Notes) -> Result<Frame> {
+fn interpret(
+    table: &mut Table,
+    mapping: &mut Mapping,
+    options: &ImportOptions,
+    around: &Surroundings,
+    notes: &mut Notes,
+) -> Result<Frame> {
     // Units are judged on the whole file, which has more to go by than one plot.
     scales::settle(table, mapping, notes)?;
     if let Some(plot) = &options.plot {
@@ -141,21 +175,35 @@ fn describe(table: &Table, mapping: &Mapping, notes: &mut Notes) {
     if mapping.is_fia {
         notes.assume("FIA conventions apply: inches, feet, and four subplots of 24 ft radius");
     }
-    let unused: Vec<_> = (0..table.headers.len()).filter(|&c| mapping.field_of(c).is_none()).map(|c| &table.headers[c]).filter(|h| !h.is_empty()).collect();
+    let unused: Vec<_> = (0..table.headers.len())
+        .filter(|&c| mapping.field_of(c).is_none())
+        .map(|c| &table.headers[c])
+        .filter(|h| !h.is_empty())
+        .collect();
     if !unused.is_empty() {
         notes.assume(format!("kept but not interpreted: {}", listing(unused, 12)));
     }
 }
 
-fn collect(table: &Table, mapping: &Mapping, options: &ImportOptions, frame: Frame, default_status: Option<Status>, notes: &mut Notes) -> Result<Stand> {
+fn collect(
+    table: &Table,
+    mapping: &Mapping,
+    options: &ImportOptions,
+    frame: Frame,
+    default_status: Option<Status>,
+    notes: &mut Notes,
+) -> Result<Stand> {
     // A status column is kept as well when it may hold codes that mean more than live or dead.
     let is_exported = |column: usize| match mapping.field_of(column) {
-        Some(Field::Status) => table.column(column).take(5000).all(|word| word.is_empty() || headers::status_named(word).is_some()),
+        Some(Field::Status) => {
+            table.column(column).take(5000).all(|word| word.is_empty() || headers::status_named(word).is_some())
+        }
         Some(Field::Elevation) => mapping.is_own_export,
         field => field.is_some_and(Field::is_exported),
     };
     let is_blank = |column: usize| table.headers[column].is_empty() && table.column(column).all(str::is_empty);
-    let others: Vec<usize> = (0..table.headers.len()).filter(|&column| !is_exported(column) && !is_blank(column)).collect();
+    let others: Vec<usize> =
+        (0..table.headers.len()).filter(|&column| !is_exported(column) && !is_blank(column)).collect();
     let mut reader = RowReader::new(table, mapping, options, frame, notes);
     if let Some(status) = default_status.filter(|status| *status != Status::Live) {
         reader.default_status = status;
@@ -171,7 +219,9 @@ fn collect(table: &Table, mapping: &Mapping, options: &ImportOptions, frame: Fra
     }
     if !reader.unknown_statuses.is_empty() {
         let unknown = listing(reader.unknown_statuses.iter().map(|(word, count)| format!("\"{word}\" ({count})")), 12);
-        reader.notes.warn(format!("unknown status read as {}: {unknown} (--status CODE=dead)", reader.default_status.name()));
+        reader
+            .notes
+            .warn(format!("unknown status read as {}: {unknown} (--status CODE=dead)", reader.default_status.name()));
     }
     if trees.is_empty() && table.row_count() > 0 {
         let first = notes.all().into_iter().find(|note| note.is_warning).map_or(String::new(), |note| note.text);

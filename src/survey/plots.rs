@@ -1,8 +1,16 @@
 //! Several plots in one file are listed and chosen, never piled on each other.
 
-use super::{Field, columns::Mapping, positions::{self, Frame}};
+use super::{
+    Field,
+    columns::Mapping,
+    positions::{self, Frame},
+};
 use crate::{
-    base::{Result, bail, notes::{Notes, listing}, plane::Extent},
+    base::{
+        Result, bail,
+        notes::{Notes, listing},
+        plane::Extent,
+    },
     table::{Table, number},
 };
 use glam::DVec2;
@@ -23,7 +31,12 @@ fn groups(table: &Table, column: usize) -> Vec<(&str, Vec<usize>)> {
 
 pub fn list(table: &Table, mapping: &Mapping) -> Vec<(String, usize)> {
     let groups = mapping.get(Field::Plot).map(|column| groups(table, column.index));
-    groups.into_iter().flatten().filter(|(name, _)| !name.is_empty()).map(|(name, rows)| (name.to_owned(), rows.len())).collect()
+    groups
+        .into_iter()
+        .flatten()
+        .filter(|(name, _)| !name.is_empty())
+        .map(|(name, rows)| (name.to_owned(), rows.len()))
+        .collect()
 }
 
 fn described(plots: &[(String, usize)]) -> String {
@@ -37,8 +50,11 @@ pub fn select(table: &mut Table, mapping: &Mapping, wanted: &str, notes: &mut No
     };
     let plots = list(table, mapping);
     let plain = |name: &str| name.trim_end_matches(".0").trim_start_matches('0').to_lowercase();
-    let found = plots.iter().find(|(name, _)| name == wanted).or(plots.iter().find(|(name, _)| plain(name) == plain(wanted)));
-    let Some((name, _)) = found else { bail!("there is no plot \"{wanted}\"; choose one with --plot ID: {}", described(&plots)) };
+    let found =
+        plots.iter().find(|(name, _)| name == wanted).or(plots.iter().find(|(name, _)| plain(name) == plain(wanted)));
+    let Some((name, _)) = found else {
+        bail!("there is no plot \"{wanted}\"; choose one with --plot ID: {}", described(&plots))
+    };
     // Merged cells name a plot on its first row only.
     let mut current = "";
     let mut keep = Vec::with_capacity(table.row_count());
@@ -46,7 +62,9 @@ pub fn select(table: &mut Table, mapping: &Mapping, wanted: &str, notes: &mut No
         current = if cell.is_empty() { current } else { cell };
         keep.push(current == name);
         if cell.is_empty() && current == name {
-            notes.fault("no plot", table.line(row), || format!("no plot is named, so the tree is taken to be in plot {name} like the one above"));
+            notes.fault("no plot", table.line(row), || {
+                format!("no plot is named, so the tree is taken to be in plot {name} like the one above")
+            });
         }
     }
     table.keep_rows(|row| keep[row]);
@@ -55,29 +73,42 @@ pub fn select(table: &mut Table, mapping: &Mapping, wanted: &str, notes: &mut No
 
 /// With no plot chosen, the file must be one plot, or plots that lie side by side like quadrats.
 pub fn require_one(table: &Table, mapping: &mut Mapping, frame: Frame, notes: &mut Notes) -> Result<()> {
-    let pair = frame.fields().filter(|_| frame != Frame::Polar).map(|fields| fields.map(|field| mapping.columns[&field]));
+    let pair =
+        frame.fields().filter(|_| frame != Frame::Polar).map(|fields| fields.map(|field| mapping.columns[&field]));
     let extent_of = |rows: &[usize]| {
         let pair = pair.as_ref()?;
-        let points: Vec<DVec2> = rows.iter().filter_map(|&row| Some(frame.place(positions::point(table, pair, row)?))).collect();
+        let points: Vec<DVec2> =
+            rows.iter().filter_map(|&row| Some(frame.place(positions::point(table, pair, row)?))).collect();
         Extent::without_strays(&points)
     };
-    let extents = |column: usize| groups(table, column).iter().map(|(_, rows)| extent_of(rows)).collect::<Option<Vec<_>>>();
+    let extents =
+        |column: usize| groups(table, column).iter().map(|(_, rows)| extent_of(rows)).collect::<Option<Vec<_>>>();
     let plots = list(table, mapping);
     if plots.len() > 1 {
-        if !mapping.is_own_export && !extents(mapping.columns[&Field::Plot].index).is_some_and(|e| lie_side_by_side(&e)) {
+        if !mapping.is_own_export && !extents(mapping.columns[&Field::Plot].index).is_some_and(|e| lie_side_by_side(&e))
+        {
             bail!("the file holds {} plots; choose one with --plot ID: {}", plots.len(), described(&plots));
         }
-        notes.assume(format!("the {} plots lie side by side and are opened together (--plot ID): {}", plots.len(), described(&plots)));
+        notes.assume(format!(
+            "the {} plots lie side by side and are opened together (--plot ID): {}",
+            plots.len(),
+            described(&plots)
+        ));
     } else if !mapping.has(Field::Plot) && !mapping.is_own_export && table.row_count() <= 200_000 {
         let has_few_names = |&column: &usize| {
             let cells = table.sample(column, 60);
             let names: std::collections::HashSet<_> = cells.iter().collect();
-            mapping.field_of(column).is_none() && (2..=cells.len() / 4).contains(&names.len()) && cells.iter().all(|c| !c.contains('.') || !number::is_number(c))
+            mapping.field_of(column).is_none()
+                && (2..=cells.len() / 4).contains(&names.len())
+                && cells.iter().all(|c| !c.contains('.') || !number::is_number(c))
         };
-        let sets_apart = |&column: &usize| extents(column).is_some_and(|e| filled_share(&e) < 0.002 && e.iter().all(|e| e.area() > 0.0));
+        let sets_apart = |&column: &usize| {
+            extents(column).is_some_and(|e| filled_share(&e) < 0.002 && e.iter().all(|e| e.area() > 0.0))
+        };
         if let Some(column) = (0..table.headers.len()).filter(has_few_names).find(sets_apart) {
             let header = &table.headers[column];
-            let plots: Vec<_> = groups(table, column).into_iter().map(|(name, rows)| (name.to_owned(), rows.len())).collect();
+            let plots: Vec<_> =
+                groups(table, column).into_iter().map(|(name, rows)| (name.to_owned(), rows.len())).collect();
             bail!(
                 "the trees stand in groups far apart, named in \"{header}\"; choose one with --column plot={header} --plot ID: {}. \
                  To open them together, add --column plot=",
@@ -95,11 +126,15 @@ fn filled_share(extents: &[Extent]) -> f64 {
 }
 
 fn lie_side_by_side(extents: &[Extent]) -> bool {
-    let overlap = |(i, a): (usize, &Extent)| extents[..i].iter().any(|b| a.overlap_area(*b) > 0.25 * a.area().min(b.area()));
+    let overlap =
+        |(i, a): (usize, &Extent)| extents[..i].iter().any(|b| a.overlap_area(*b) > 0.25 * a.area().min(b.area()));
     let touches = |(i, a): (usize, &Extent)| {
         let reach = a.grown(a.size().max_element() * 0.3);
         extents.iter().enumerate().any(|(j, b)| i != j && reach.overlap_area(*b) > 0.0)
     };
     let few = extents.iter().enumerate().take(2000);
-    extents.len() >= 4 && (0.4..=1.1).contains(&filled_share(extents)) && !few.clone().any(overlap) && few.clone().filter(|e| touches(*e)).count() * 2 > few.count()
+    extents.len() >= 4
+        && (0.4..=1.1).contains(&filled_share(extents))
+        && !few.clone().any(overlap)
+        && few.clone().filter(|e| touches(*e)).count() * 2 > few.count()
 }

@@ -1,8 +1,17 @@
 //! Chooses among the ways a file gives positions, and turns each row's into metres.
 
-use super::{Boundary, BoundarySource, Field, ImportOptions, PlotArea, Unit, columns::{Column, Mapping}, projection::Projection};
+use super::{
+    Boundary, BoundarySource, Field, ImportOptions, PlotArea, Unit,
+    columns::{Column, Mapping},
+    projection::Projection,
+};
 use crate::{
-    base::{Result, bail, maths::{median, quantile}, notes::Notes, plane::{Extent, bearing}},
+    base::{
+        Result, bail,
+        maths::{median, quantile},
+        notes::Notes,
+        plane::{Extent, bearing},
+    },
     table::Table,
 };
 use glam::DVec2;
@@ -19,9 +28,16 @@ pub enum Frame {
 }
 
 /// Leaves one way of placing trees in `mapping`: the first that lies on the terrain, or simply the first.
-pub fn choose(table: &Table, mapping: &mut Mapping, options: &ImportOptions, terrain: Option<Extent>, notes: &mut Notes) -> Result<Frame> {
+pub fn choose(
+    table: &Table,
+    mapping: &mut Mapping,
+    options: &ImportOptions,
+    terrain: Option<Extent>,
+    notes: &mut Notes,
+) -> Result<Frame> {
     let mut ways: Vec<(Frame, [Column; 2], String)> = Vec::new();
-    let name = |pair: &[Column; 2]| format!("\"{}\", \"{}\"", table.headers[pair[0].index], table.headers[pair[1].index]);
+    let name =
+        |pair: &[Column; 2]| format!("\"{}\", \"{}\"", table.headers[pair[0].index], table.headers[pair[1].index]);
     let pair_of = |a: Field, b: Field| Some([*mapping.get(a)?, *mapping.get(b)?]);
     let polar = pair_of(Field::Azimuth, Field::Distance).filter(|pair| !sample(table, pair).is_empty());
     let mut geographic: Vec<[Column; 2]> = Vec::new();
@@ -41,32 +57,52 @@ pub fn choose(table: &Table, mapping: &mut Mapping, options: &ImportOptions, ter
         let points = sample(table, &pair);
         let Some(centre) = middle(&points) else { continue };
         // One coordinate for the whole plot says nothing about where each tree is.
-        if points.len() > 1 && points.iter().filter(|point| **point == centre).count() * 2 > points.len() || polar.is_some() && distinct(&points) * 3 < points.len() {
+        if points.len() > 1 && points.iter().filter(|point| **point == centre).count() * 2 > points.len()
+            || polar.is_some() && distinct(&points) * 3 < points.len()
+        {
             continue;
         }
         let about = format!("{} as longitude and latitude", name(&pair));
-        ways.push((Frame::Degrees(Projection::local(centre)), pair, format!("{about}, in metres from {:.6}, {:.6}", centre.x, centre.y)));
+        ways.push((
+            Frame::Degrees(Projection::local(centre)),
+            pair,
+            format!("{about}, in metres from {:.6}, {:.6}", centre.x, centre.y),
+        ));
         let home = Projection::utm_zone(centre.x);
         for zone in [home, home - 1, home + 1].into_iter().filter(|_| terrain.is_some()) {
-            ways.push((Frame::Degrees(Projection::utm(zone, centre.y < 0.0)), pair, format!("{about}, in UTM zone {zone}")));
+            ways.push((
+                Frame::Degrees(Projection::utm(zone, centre.y < 0.0)),
+                pair,
+                format!("{about}, in UTM zone {zone}"),
+            ));
         }
     }
-    ways.extend(polar.map(|pair| (Frame::Polar, pair, format!("{} as azimuth and distance from the plot centre", name(&pair)))));
+    ways.extend(
+        polar.map(|pair| (Frame::Polar, pair, format!("{} as azimuth and distance from the plot centre", name(&pair)))),
+    );
     let first_count = ways.len();
     if !options.columns.contains_key(&Field::X) && terrain.is_some() {
         // Surveyors in China and central Europe write X for the northing.
         let swapped = ways.iter().filter(|way| way.0 == Frame::Map).map(|way| [way.1[1], way.1[0]]);
-        ways.extend(swapped.map(|pair| (Frame::Map, pair, format!("{} (in that order)", name(&pair)))).collect::<Vec<_>>());
+        ways.extend(
+            swapped.map(|pair| (Frame::Map, pair, format!("{} (in that order)", name(&pair)))).collect::<Vec<_>>(),
+        );
     }
     let on_terrain = |(frame, pair, _): &(Frame, [Column; 2], String)| {
         let centre = middle(&sample(table, pair)).map(|centre| frame.place(centre));
         *frame != Frame::Polar && terrain.zip(centre).is_some_and(|(extent, centre)| extent.contains(centre))
     };
     let half_a_pair = half_a_pair(table, mapping);
-    mapping.columns.retain(|field, _| !matches!(field, Field::X | Field::Y | Field::Lon | Field::Lat | Field::Azimuth | Field::Distance));
+    mapping.columns.retain(|field, _| {
+        !matches!(field, Field::X | Field::Y | Field::Lon | Field::Lat | Field::Azimuth | Field::Distance)
+    });
     let Some((frame, pair, description)) = ways.iter().find(|way| on_terrain(way)).or(ways.first()) else {
-        if let Some((found, missing)) = half_a_pair.filter(|(_, missing)| !options.columns.get(missing).is_some_and(String::is_empty)) {
-            bail!("\"{found}\" is half of a position, but no column gives {missing}; name it with --column {missing}=HEADER, or do without positions with --column {missing}=");
+        if let Some((found, missing)) =
+            half_a_pair.filter(|(_, missing)| !options.columns.get(missing).is_some_and(String::is_empty))
+        {
+            bail!(
+                "\"{found}\" is half of a position, but no column gives {missing}; name it with --column {missing}=HEADER, or do without positions with --column {missing}="
+            );
         }
         return Ok(Frame::None);
     };
@@ -120,8 +156,10 @@ pub fn fia_origin(subplot: f64, dbh_cm: f64) -> DVec2 {
 pub fn area_from(table: &Table, mapping: &Mapping, frame: Frame, positions: &[DVec2]) -> Option<PlotArea> {
     let from_file = |boundary: Boundary| Some(PlotArea { boundary, source: BoundarySource::File });
     if let Some(text) = mapping.get(Field::Boundary).and_then(|c| table.column(c.index).find(|cell| !cell.is_empty())) {
-        let (text, source) = text.strip_prefix("clip ").map_or((text, BoundarySource::File), |rest| (rest, BoundarySource::Given));
-        let (text, source) = text.strip_prefix("inferred ").map_or((text, source), |rest| (rest, BoundarySource::Inferred));
+        let (text, source) =
+            text.strip_prefix("clip ").map_or((text, BoundarySource::File), |rest| (rest, BoundarySource::Given));
+        let (text, source) =
+            text.strip_prefix("inferred ").map_or((text, source), |rest| (rest, BoundarySource::Inferred));
         return Some(PlotArea { boundary: Boundary::parse(text)?, source });
     }
     if mapping.is_fia && mapping.has(Field::Subplot) && matches!(frame, Frame::Polar | Frame::None) {
@@ -134,12 +172,18 @@ pub fn area_from(table: &Table, mapping: &Mapping, frame: Frame, positions: &[DV
     {
         // Without a stated unit, the radius is the smallest that holds the trees.
         let holds = |unit: &Unit| reach_m.map_or(*unit == Unit::M, |reach| reach <= radius * unit.size() * 1.05);
-        if let Some(unit) = column.unit.map_or(vec![Unit::FT, Unit::M], |unit| vec![unit]).into_iter().find(|u| column.unit.is_some() && reach_m.is_none() || holds(u)) {
+        if let Some(unit) = column
+            .unit
+            .map_or(vec![Unit::FT, Unit::M], |unit| vec![unit])
+            .into_iter()
+            .find(|u| column.unit.is_some() && reach_m.is_none() || holds(u))
+        {
             return from_file(Boundary::circle(DVec2::ZERO, radius * unit.size()));
         }
     }
     let farthest = positions.iter().map(|p| p.length()).filter(|d| Some(d / 2.0) <= reach_m).fold(0.0, f64::max);
-    (frame == Frame::Polar && farthest > 0.0).then(|| PlotArea { boundary: Boundary::circle(DVec2::ZERO, farthest), source: BoundarySource::Inferred })
+    (frame == Frame::Polar && farthest > 0.0)
+        .then(|| PlotArea { boundary: Boundary::circle(DVec2::ZERO, farthest), source: BoundarySource::Inferred })
 }
 
 pub fn point(table: &Table, pair: &[Column; 2], row: usize) -> Option<DVec2> {
@@ -147,7 +191,10 @@ pub fn point(table: &Table, pair: &[Column; 2], row: usize) -> Option<DVec2> {
 }
 
 fn sample(table: &Table, pair: &[Column; 2]) -> Vec<DVec2> {
-    (0..table.row_count()).step_by((table.row_count() / 5000).max(1)).filter_map(|row| point(table, pair, row)).collect()
+    (0..table.row_count())
+        .step_by((table.row_count() / 5000).max(1))
+        .filter_map(|row| point(table, pair, row))
+        .collect()
 }
 
 fn middle(points: &[DVec2]) -> Option<DVec2> {
@@ -162,6 +209,7 @@ fn distinct(points: &[DVec2]) -> usize {
 fn look_like_degrees(points: &[DVec2]) -> bool {
     let Some(centre) = middle(points) else { return false };
     let spread = quantile(points.iter().map(|point| point.distance(centre)), 0.8).unwrap_or(0.0);
-    let finely_given = points.iter().any(|point| ((point * 1000.0).round() - point * 1000.0).abs().max_element() > 1e-3);
+    let finely_given =
+        points.iter().any(|point| ((point * 1000.0).round() - point * 1000.0).abs().max_element() > 1e-3);
     centre.x.abs() <= 180.0 && centre.y.abs() <= 85.0 && points.len() > 1 && spread < 0.5 && finely_given
 }

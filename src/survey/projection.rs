@@ -35,7 +35,11 @@ impl Projection {
         let (longitude, sin_latitude) = ((degrees.x - self.meridian_deg).to_radians(), degrees.y.to_radians().sin());
         let t = (sin_latitude.atanh() - eccentricity * (eccentricity * sin_latitude).atanh()).sinh();
         let (xi, eta) = (t.atan2(longitude.cos()), (longitude.sin() / t.hypot(1.0)).atanh());
-        let alphas = [n / 2.0 - 2.0 / 3.0 * n * n + 5.0 / 16.0 * n.powi(3), 13.0 / 48.0 * n * n - 0.6 * n.powi(3), 61.0 / 240.0 * n.powi(3)];
+        let alphas = [
+            n / 2.0 - 2.0 / 3.0 * n * n + 5.0 / 16.0 * n.powi(3),
+            13.0 / 48.0 * n * n - 0.6 * n.powi(3),
+            61.0 / 240.0 * n.powi(3),
+        ];
         let terms = alphas.iter().zip([2.0, 4.0, 6.0]).map(|(alpha, j): (&f64, f64)| {
             alpha * DVec2::new((j * xi).cos() * (j * eta).sinh(), (j * xi).sin() * (j * eta).cosh())
         });

@@ -3,14 +3,26 @@
 use super::{
     Estimated, Field, ImportOptions, Mark, Status, Tree, Unit,
     columns::{Column, Mapping},
-    headers, positions::{self, Frame}, tree_list,
+    headers,
+    positions::{self, Frame},
+    tree_list,
 };
 use crate::{
-    base::{limits, maths::{mean, round_to}, notes::Notes, text::key},
+    base::{
+        limits,
+        maths::{mean, round_to},
+        notes::Notes,
+        text::key,
+    },
     table::{Table, number},
 };
 use glam::DVec2;
-use std::{collections::{BTreeMap, HashMap}, f64::consts::PI, ops::RangeInclusive, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashMap},
+    f64::consts::PI,
+    ops::RangeInclusive,
+    sync::Arc,
+};
 
 /// Numbers that stand for "not measured".
 const SENTINELS: [f64; 7] = [-9.0, -99.0, -999.0, -9999.0, -99999.0, 9999.0, -99.9];
@@ -40,10 +52,29 @@ pub fn mark_named(word: &str) -> Option<Mark> {
 }
 
 impl<'a> RowReader<'a> {
-    pub fn new(table: &'a Table, mapping: &'a Mapping, options: &'a ImportOptions, frame: Frame, notes: &'a mut Notes) -> Self {
-        let columns = <Field as clap::ValueEnum>::value_variants().iter().map(|field| mapping.get(*field).copied()).collect();
+    pub fn new(
+        table: &'a Table,
+        mapping: &'a Mapping,
+        options: &'a ImportOptions,
+        frame: Frame,
+        notes: &'a mut Notes,
+    ) -> Self {
+        let columns =
+            <Field as clap::ValueEnum>::value_variants().iter().map(|field| mapping.get(*field).copied()).collect();
         let (names, statuses, unknown_statuses) = Default::default();
-        Self { table, mapping, columns, options, frame, notes, default_status: Status::Live, row: 0, names, statuses, unknown_statuses }
+        Self {
+            table,
+            mapping,
+            columns,
+            options,
+            frame,
+            notes,
+            default_status: Status::Live,
+            row: 0,
+            names,
+            statuses,
+            unknown_statuses,
+        }
     }
 
     /// The tree on `row`, unless it has no size at all.
@@ -53,7 +84,9 @@ impl<'a> RowReader<'a> {
         let diameter_m = self.size(Field::Dbh, 15.0).or_else(|| Some(self.size(Field::Girth, 47.0)? / PI));
         let height_m = self.size(Field::Height, 130.0);
         if diameter_m.is_none() && height_m.is_none() {
-            self.notes.fault("neither diameter nor height", line, || "left out: it has neither a diameter nor a height".into());
+            self.notes.fault("neither diameter nor height", line, || {
+                "left out: it has neither a diameter nor a height".into()
+            });
             return None;
         }
         let tidy = |value: Option<f64>| value.map_or(f64::NAN, |value| round_to(value, 9));
@@ -72,10 +105,14 @@ impl<'a> RowReader<'a> {
             dbh_cm,
             height_m: tidy(height_m),
             crown_base_m: tidy(crown_base_m),
-            crown_widest_m: tidy(self.number(Field::CrownWidest, crown_base_m.unwrap_or(0.0)..=height_m.unwrap_or(130.0))),
+            crown_widest_m: tidy(
+                self.number(Field::CrownWidest, crown_base_m.unwrap_or(0.0)..=height_m.unwrap_or(130.0)),
+            ),
             b1: tidy(self.number(Field::B1, 0.1..=10.0)),
             b2: tidy(self.number(Field::B2, 0.1..=10.0)),
-            per_ha: tidy(self.size(Field::PerHa, 1e6).or_else(|| Some(self.size(Field::PerAcre, 1e6)? / 0.404_685_642_24))),
+            per_ha: tidy(
+                self.size(Field::PerHa, 1e6).or_else(|| Some(self.size(Field::PerAcre, 1e6)? / 0.404_685_642_24)),
+            ),
             fall_azimuth_deg: tidy(self.number(Field::FallAzimuth, 0.0..=360.0)) as f32,
             form: self.name(Field::Form),
             ..Tree::default()
@@ -110,9 +147,17 @@ impl<'a> RowReader<'a> {
         let text = self.table.get(self.row, column.index);
         let unit_size = column.unit.map_or(1.0, Unit::size);
         let value = match number::parse_with_suffix(text, column.mark) {
-            Some((value, "")) if SENTINELS.contains(&value) && (value <= -999.0 || !range.contains(&(value * unit_size))) && !self.mapping.is_own_export => return None,
+            Some((value, ""))
+                if SENTINELS.contains(&value)
+                    && (value <= -999.0 || !range.contains(&(value * unit_size)))
+                    && !self.mapping.is_own_export =>
+            {
+                return None;
+            }
             Some((value, "")) => Some(value * unit_size),
-            Some((value, suffix)) => Unit::spelled(suffix).filter(|u| u.quantity() == field.quantity()).map(|u| value * u.size()),
+            Some((value, suffix)) => {
+                Unit::spelled(suffix).filter(|u| u.quantity() == field.quantity()).map(|u| value * u.size())
+            }
             None if number::is_missing(text) => return None,
             None => None,
         };
@@ -144,7 +189,8 @@ impl<'a> RowReader<'a> {
         if self.frame == Frame::Polar && self.mapping.is_fia {
             position += positions::fia_origin(self.number(Field::Subplot, 1.0..=4.0).unwrap_or(1.0), dbh_cm);
         }
-        Some(position.map(|value| round_to(value, 6))).filter(|p| p.is_finite() && p.abs().max_element() <= limits::COORDINATE_M)
+        Some(position.map(|value| round_to(value, 6)))
+            .filter(|p| p.is_finite() && p.abs().max_element() <= limits::COORDINATE_M)
     }
 
     fn crown_base(&mut self, height_m: Option<f64>) -> Option<f64> {
@@ -171,7 +217,9 @@ impl<'a> RowReader<'a> {
     }
 
     fn status(&mut self) -> Status {
-        let is_yes = |text: &str| ["1", "y", "yes", "true", "t", "x", "ja", "oui", "si", "是", "wahr", "vrai"].contains(&key(text).as_str());
+        let is_yes = |text: &str| {
+            ["1", "y", "yes", "true", "t", "x", "ja", "oui", "si", "是", "wahr", "vrai"].contains(&key(text).as_str())
+        };
         let (dead, alive, word) = (self.text(Field::Dead), self.text(Field::Alive), self.text(Field::Status));
         if word.is_empty() {
             let is_dead = (!dead.is_empty() && is_yes(dead)) || (!alive.is_empty() && !is_yes(alive));
@@ -179,8 +227,15 @@ impl<'a> RowReader<'a> {
         }
         let (options, is_fia) = (self.options, self.mapping.is_fia);
         let status = *self.statuses.entry(word).or_insert_with(|| {
-            let fia = [("1", Status::Live), ("2", Status::Dead), ("3", Status::Stump)].into_iter().find(|(code, _)| is_fia && *code == word);
-            options.statuses.get(word).copied().or(fia.map(|(_, status)| status)).or_else(|| headers::status_named(word))
+            let fia = [("1", Status::Live), ("2", Status::Dead), ("3", Status::Stump)]
+                .into_iter()
+                .find(|(code, _)| is_fia && *code == word);
+            options
+                .statuses
+                .get(word)
+                .copied()
+                .or(fia.map(|(_, status)| status))
+                .or_else(|| headers::status_named(word))
         });
         status.unwrap_or_else(|| {
             *self.unknown_statuses.entry(word).or_default() += 1;

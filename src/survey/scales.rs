@@ -1,7 +1,14 @@
 //! Settles the units that nobody stated, and checks the stated ones against the values.
 
 use super::{Field, Unit, columns::Mapping, fields::Quantity};
-use crate::{base::{Result, bail, maths::{median, quantile}, notes::Notes}, table::Table};
+use crate::{
+    base::{
+        Result, bail,
+        maths::{median, quantile},
+        notes::Notes,
+    },
+    table::Table,
+};
 use std::{f64::consts::PI, ops::RangeInclusive};
 
 /// Height over diameter, both in metres, as the median of real stands: from open-grown veterans to thickets.
@@ -35,10 +42,14 @@ pub fn settle(table: &Table, mapping: &mut Mapping, notes: &mut Notes) -> Result
             Field::Height => Some(height_unit),
             Field::Azimuth => Some(azimuth_unit(table, mapping, notes)),
             Field::CrownRatio => (top > 1.5).then_some(Unit::PERCENT),
-            Field::X | Field::Y | Field::Distance | Field::Elevation => Some(if mapping.is_fia { Unit::FT } else { Unit::M }),
+            Field::X | Field::Y | Field::Distance | Field::Elevation => {
+                Some(if mapping.is_fia { Unit::FT } else { Unit::M })
+            }
             Field::PlotRadius => None,
             _ if field.quantity() == Quantity::Length => {
-                let fits = |unit: &Unit| values.is_none_or(|v| v.middle * unit.size() <= height_m.unwrap_or(25.0).max(3.0) * 2.5);
+                let fits = |unit: &Unit| {
+                    values.is_none_or(|v| v.middle * unit.size() <= height_m.unwrap_or(25.0).max(3.0) * 2.5)
+                };
                 let as_height = Some(height_unit).filter(|unit| *unit != Unit::CM || top > 30.0);
                 as_height.into_iter().chain([length, Unit::CM]).find(fits).or(Some(length))
             }
@@ -48,7 +59,12 @@ pub fn settle(table: &Table, mapping: &mut Mapping, notes: &mut Notes) -> Result
         let column = mapping.columns.get_mut(&field).expect("listed above");
         column.unit = column.unit.or(guess);
     }
-    if imperial && mapping.get(Field::X).or(mapping.get(Field::Distance)).is_some_and(|c| !c.unit_is_stated && c.unit == Some(Unit::M)) {
+    if imperial
+        && mapping
+            .get(Field::X)
+            .or(mapping.get(Field::Distance))
+            .is_some_and(|c| !c.unit_is_stated && c.unit == Some(Unit::M))
+    {
         notes.warn("heights are in feet but positions are read as metres; if they are feet too, add --unit x=ft or --unit distance=ft");
     }
     check_ratio(table, mapping)
@@ -57,31 +73,47 @@ pub fn settle(table: &Table, mapping: &mut Mapping, notes: &mut Notes) -> Result
 fn size_units(table: &Table, mapping: &Mapping, stem_field: Field, notes: &mut Notes) -> (Unit, Unit) {
     let stated = |field: Field| mapping.get(field).and_then(|column| column.unit);
     let per_diameter = if stem_field == Field::Girth { PI } else { 1.0 };
-    let stem = spread(table, mapping, stem_field).map(|s| Spread { middle: s.middle / per_diameter, top: s.top / per_diameter });
+    let stem = spread(table, mapping, stem_field)
+        .map(|s| Spread { middle: s.middle / per_diameter, top: s.top / per_diameter });
     let height = spread(table, mapping, Field::Height);
     let ratio = paired_ratio(table, mapping, stem_field).map(|ratio| ratio * per_diameter);
     let is_plausible = |&(stem_unit, height_unit): &(Unit, Unit)| {
-        let stem_fits = stem.is_none_or(|s| s.middle * stem_unit.size() <= 1.2 && (0.012..=2.6).contains(&(s.top * stem_unit.size())));
-        let height_fits = height.is_none_or(|h| h.middle * height_unit.size() <= 52.0 && h.top * height_unit.size() <= 90.0);
+        let stem_fits = stem
+            .is_none_or(|s| s.middle * stem_unit.size() <= 1.2 && (0.012..=2.6).contains(&(s.top * stem_unit.size())));
+        let height_fits =
+            height.is_none_or(|h| h.middle * height_unit.size() <= 52.0 && h.top * height_unit.size() <= 90.0);
         // Near breast height a sapling's DBH tends to zero, and its slenderness to anything.
         let are_saplings = height.is_some_and(|h| h.middle * height_unit.size() < 5.0);
         let slender = ratio.map(|ratio| ratio * height_unit.size() / stem_unit.size());
-        stem_fits && height_fits && slender.is_none_or(|s| SLENDERNESS.contains(&s) || (are_saplings && (260.0..500.0).contains(&s)))
+        stem_fits
+            && height_fits
+            && slender.is_none_or(|s| SLENDERNESS.contains(&s) || (are_saplings && (260.0..500.0).contains(&s)))
     };
     let mut usual = vec![
-        (Unit::CM, Unit::M), (Unit::MM, Unit::M), (Unit::IN, Unit::FT), (Unit::M, Unit::M), (Unit::MM, Unit::DM),
-        (Unit::CM, Unit::DM), (Unit::CM, Unit::CM), (Unit::MM, Unit::CM), (Unit::TENTH_IN, Unit::FT), (Unit::CM, Unit::FT), (Unit::IN, Unit::M),
+        (Unit::CM, Unit::M),
+        (Unit::MM, Unit::M),
+        (Unit::IN, Unit::FT),
+        (Unit::M, Unit::M),
+        (Unit::MM, Unit::DM),
+        (Unit::CM, Unit::DM),
+        (Unit::CM, Unit::CM),
+        (Unit::MM, Unit::CM),
+        (Unit::TENTH_IN, Unit::FT),
+        (Unit::CM, Unit::FT),
+        (Unit::IN, Unit::M),
     ];
     let any_imperial = mapping.columns.values().any(|column| column.unit.is_some_and(Unit::is_imperial));
     // ForestGEO tables are in millimetres, where no stem is under 10, but some sites publish centimetres.
-    let forestgeo_mm = mapping.is_forestgeo && mapping.get(stem_field).is_some_and(|c| c.sample(table).iter().all(|&d| d >= 10.0));
+    let forestgeo_mm =
+        mapping.is_forestgeo && mapping.get(stem_field).is_some_and(|c| c.sample(table).iter().all(|&d| d >= 10.0));
     if mapping.is_fia || any_imperial {
         usual.insert(0, (Unit::IN, Unit::FT));
     } else if forestgeo_mm {
         usual.insert(0, (Unit::MM, Unit::M));
     }
     let (given_stem, given_height) = (stated(stem_field), stated(Field::Height));
-    let agrees = |pair: &&(Unit, Unit)| given_stem.is_none_or(|u| u == pair.0) && given_height.is_none_or(|u| u == pair.1);
+    let agrees =
+        |pair: &&(Unit, Unit)| given_stem.is_none_or(|u| u == pair.0) && given_height.is_none_or(|u| u == pair.1);
     let completed = |pair: &(Unit, Unit)| (given_stem.unwrap_or(pair.0), given_height.unwrap_or(pair.1));
     let options: Vec<_> = usual.iter().filter(agrees).chain(&usual).map(completed).collect();
     let chosen = if mapping.is_fia { Some(options[0]) } else { options.iter().copied().find(is_plausible) };
@@ -90,8 +122,12 @@ fn size_units(table: &Table, mapping: &Mapping, stem_field: Field, notes: &mut N
     if chosen.is_none() && !mapping.is_own_export {
         let dbh = stem.map_or("none".into(), |s| format!("{:.1} cm", s.middle * stem_unit.size() * 100.0));
         let tall = height.map_or("none".into(), |h| format!("{:.1} m", h.middle * height_unit.size()));
-        notes.warn(format!("the median DBH ({dbh}) and height ({tall}) are unlikely for trees; check the units ({remedy})"));
-    } else if (stem_unit, height_unit) != options[0] || (given_stem.is_none() && stem_unit != Unit::CM && stem.is_some() && !mapping.is_fia) {
+        notes.warn(format!(
+            "the median DBH ({dbh}) and height ({tall}) are unlikely for trees; check the units ({remedy})"
+        ));
+    } else if (stem_unit, height_unit) != options[0]
+        || (given_stem.is_none() && stem_unit != Unit::CM && stem.is_some() && !mapping.is_fia)
+    {
         let height_part = if height.is_some() { format!(" and height as {height_unit}") } else { String::new() };
         notes.warn(format!("going by the values, {stem_field} is read as {stem_unit}{height_part} ({remedy})"));
     }
@@ -102,7 +138,9 @@ fn size_units(table: &Table, mapping: &Mapping, stem_field: Field, notes: &mut N
 fn paired_ratio(table: &Table, mapping: &Mapping, stem_field: Field) -> Option<f64> {
     let raw = |field: Field| mapping.get(field).map(|column| super::columns::Column { unit: None, ..*column });
     let (stem, height) = (raw(stem_field)?, raw(Field::Height)?);
-    let ratio = |row: usize| Some(height.value(table, row).filter(|h| *h > 0.0)? / stem.value(table, row).filter(|d| *d > 0.0)?);
+    let ratio = |row: usize| {
+        Some(height.value(table, row).filter(|h| *h > 0.0)? / stem.value(table, row).filter(|d| *d > 0.0)?)
+    };
     median((0..table.row_count()).step_by((table.row_count() / 20_000).max(1)).filter_map(ratio))
 }
 
@@ -112,7 +150,8 @@ fn azimuth_unit(table: &Table, mapping: &Mapping, notes: &mut Notes) -> Unit {
     let values = column.sample(table);
     let beyond = values.iter().filter(|&&value| value > 360.0 && value <= 400.0).count();
     if column.unit.is_none() && beyond >= 2 && beyond * 25 >= values.len() {
-        notes.warn(format!("{beyond} azimuths lie between 360 and 400, so they are read as grads (--unit azimuth=deg)"));
+        notes
+            .warn(format!("{beyond} azimuths lie between 360 and 400, so they are read as grads (--unit azimuth=deg)"));
         return Unit::GRAD;
     }
     Unit::DEG
@@ -128,7 +167,8 @@ fn check_ratio(table: &Table, mapping: &Mapping) -> Result<()> {
         bail!(
             "\"{header}\" has a median of {} and runs to {}, which fits a crown ratio neither as a fraction nor in \
              percent; try --column crown_radius={header}, or --unit crown_ratio=percent (10percent for tenths)",
-            ratio.middle, ratio.top
+            ratio.middle,
+            ratio.top
         );
     }
     Ok(())

@@ -1,7 +1,10 @@
 //! The trees of one stand.
 
 use super::{PlotArea, projection::Projection};
-use crate::{base::{plane::Extent, random}, table::Cells};
+use crate::{
+    base::{plane::Extent, random},
+    table::Cells,
+};
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 use std::{f64::consts::PI, sync::Arc};

@@ -2,19 +2,33 @@
 
 use super::{Boundary, ImportOptions, Mark, Stand, Status, Tree, import::Document};
 use crate::{
-    base::{Result, bail, limits, maths::mean, notes::{Notes, listing}, plane::Extent, text::token},
+    base::{
+        Result, bail, limits,
+        maths::mean,
+        notes::{Notes, listing},
+        plane::Extent,
+        text::token,
+    },
     table::{Cells, Table},
 };
 use glam::DVec2;
-use std::{collections::BTreeMap, io::{self, Write}};
+use std::{
+    collections::BTreeMap,
+    io::{self, Write},
+};
 
-const COMMANDS: [&str; 7] = ["#PLOTSIZE", "#TREEFORM", "#FORMAT", "#ROUNDPLOT", "#PLOTORIGIN", "#TREELISTINDEX", "#R6CVSPLOT"];
-const PROPS: [&str; 9] = ["RANGEPOLE", "MARKER", "ROCK", "CAR", "TRUCK", "CUBE", "TETRAHEDRON", "CRANEBOOM", "CRANETOWER"];
+const COMMANDS: [&str; 7] =
+    ["#PLOTSIZE", "#TREEFORM", "#FORMAT", "#ROUNDPLOT", "#PLOTORIGIN", "#TREELISTINDEX", "#R6CVSPLOT"];
+const PROPS: [&str; 9] =
+    ["RANGEPOLE", "MARKER", "ROCK", "CAR", "TRUCK", "CUBE", "TETRAHEDRON", "CRANEBOOM", "CRANETOWER"];
 const SNAG_CLASS: u32 = 94;
 
 pub fn is_svs(text: &str) -> bool {
-    let is_command = |line: &str| line.split_whitespace().next().is_some_and(|word| COMMANDS.iter().any(|c| c.eq_ignore_ascii_case(word)));
-    text.lines().take(200).any(is_command) || text.lines().take(200).any(|line| ["#UNITS METRIC", "#UNITS ENGLISH"].contains(&line.trim()))
+    let is_command = |line: &str| {
+        line.split_whitespace().next().is_some_and(|word| COMMANDS.iter().any(|c| c.eq_ignore_ascii_case(word)))
+    };
+    text.lines().take(200).any(is_command)
+        || text.lines().take(200).any(|line| ["#UNITS METRIC", "#UNITS ENGLISH"].contains(&line.trim()))
 }
 
 pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Document> {
@@ -31,17 +45,22 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
         notes.assume("there is no #UNITS line, so inches and feet are assumed");
     }
     let (small, long, metres) = if is_metric { ("cm", "m", 1.0) } else { ("in", "ft", 0.3048) };
-    let records = || text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty() && !line.trim_start().starts_with([';', '#']));
-    let positions: Vec<DVec2> = records().filter_map(|(line, _)| {
-        let mut from_end = line.split_whitespace().rev().skip(1).map(|word| word.parse::<f64>().ok());
-        let y = from_end.next()??;
-        Some(DVec2::new(from_end.next()??, y) * metres)
-    }).collect();
+    let records = || {
+        text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty() && !line.trim_start().starts_with([';', '#']))
+    };
+    let positions: Vec<DVec2> = records()
+        .filter_map(|(line, _)| {
+            let mut from_end = line.split_whitespace().rev().skip(1).map(|word| word.parse::<f64>().ok());
+            let y = from_end.next()??;
+            Some(DVec2::new(from_end.next()??, y) * metres)
+        })
+        .collect();
     let numbers = |name: &str| -> Vec<f64> {
         let values = command(name).unwrap_or("").split_whitespace().filter_map(|word| word.parse::<f64>().ok());
         values.filter(|value| value.abs() < limits::COORDINATE_M).map(|value| value * metres).collect()
     };
-    let boundary = boundary(&numbers("#PLOTORIGIN"), &numbers("#PLOTSIZE"), numbers("#ROUNDPLOT").first().copied(), &positions);
+    let boundary =
+        boundary(&numbers("#PLOTORIGIN"), &numbers("#PLOTSIZE"), numbers("#ROUNDPLOT").first().copied(), &positions);
     let area_ha = boundary.as_ref().map(|boundary| boundary.area_m2() / 1e4);
 
     let mut cells = Cells::default();
@@ -50,7 +69,9 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
          radius_w_{long} x_{long} y_{long} fall_azimuth_deg mark trees_per_ha svs_tree_class svs_crown_class svs_lean_deg svs_end_diameter_{small}"
     );
     cells.push_row(0, header.split(' '))?;
-    let is_expanded = records().any(|(line, _)| line.split_whitespace().rev().nth(4).and_then(|f| f.parse::<f64>().ok()).is_some_and(|f| f > 0.0 && f != 1.0));
+    let is_expanded = records().any(|(line, _)| {
+        line.split_whitespace().rev().nth(4).and_then(|f| f.parse::<f64>().ok()).is_some_and(|f| f > 0.0 && f != 1.0)
+    });
     let mut props = BTreeMap::<&str, usize>::new();
     for (line, number) in records() {
         let mut f: Vec<&str> = line.split_whitespace().collect();
@@ -63,7 +84,9 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
             f.insert(7, "0");
         }
         if f.len() != 23 {
-            notes.fault("the wrong number of fields", number, || format!("left out: expected 23 fields (21 in the first format), found {}", f.len()));
+            notes.fault("the wrong number of fields", number, || {
+                format!("left out: expected 23 fields (21 in the first format), found {}", f.len())
+            });
             continue;
         }
         let value = |field: usize| f[field].parse::<f64>().unwrap_or(0.0);
@@ -73,21 +96,56 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
             _ if (90..=98).contains(&(value(2) as u32)) => Status::Dead,
             _ => Status::Live,
         };
-        let ratio = mean([11, 13, 15, 17].map(value).into_iter().filter(|ratio| *ratio != 0.0)).unwrap_or(0.0).to_string();
-        let mark = if value(19) as u32 & 1 == 1 { Mark::Fell } else if value(19) as u32 & 2 == 2 && command("#TITLE").is_some_and(|t| t.starts_with("Standwalk")) { Mark::Keep } else { Mark::None };
+        let ratio =
+            mean([11, 13, 15, 17].map(value).into_iter().filter(|ratio| *ratio != 0.0)).unwrap_or(0.0).to_string();
+        let mark = if value(19) as u32 & 1 == 1 {
+            Mark::Fell
+        } else if value(19) as u32 & 2 == 2 && command("#TITLE").is_some_and(|t| t.starts_with("Standwalk")) {
+            Mark::Keep
+        } else {
+            Mark::None
+        };
         let per_ha = area_ha.filter(|_| is_expanded).map_or(String::new(), |area| (value(18) / area).to_string());
         let fall = if status == Status::Fallen { value(8).rem_euclid(360.0).to_string() } else { String::new() };
-        cells.push_row(number, [
-            f[1], f[0], status.name(), f[5], f[6], &ratio, f[10], f[12], f[14], f[16], f[20], f[21], &fall, mark.name(), &per_ha, f[2], f[3], f[7], f[9],
-        ])?;
+        cells.push_row(
+            number,
+            [
+                f[1],
+                f[0],
+                status.name(),
+                f[5],
+                f[6],
+                &ratio,
+                f[10],
+                f[12],
+                f[14],
+                f[16],
+                f[20],
+                f[21],
+                &fall,
+                mark.name(),
+                &per_ha,
+                f[2],
+                f[3],
+                f[7],
+                f[9],
+            ],
+        )?;
     }
     if !props.is_empty() {
-        notes.assume(format!("objects that are not trees are left out: {}", listing(props.iter().map(|(name, n)| format!("{name} ({n})")), 12)));
+        notes.assume(format!(
+            "objects that are not trees are left out: {}",
+            listing(props.iter().map(|(name, n)| format!("{name} ({n})")), 12)
+        ));
     }
     if cells.row_count() == 1 && notes.has_faults() {
         bail!("no SVS record could be read: expected 23 fields a line (21 in the first format)");
     }
-    Ok(Document { table: Table::new(cells, options, false, notes)?, title: command("#TITLE").map(str::to_owned), boundary })
+    Ok(Document {
+        table: Table::new(cells, options, false, notes)?,
+        title: command("#TITLE").map(str::to_owned),
+        boundary,
+    })
 }
 
 /// `#ROUNDPLOT` is a radius in SVS's help and a diameter as FVS writes it, so the trees decide.
@@ -96,8 +154,14 @@ fn boundary(origin: &[f64], size: &[f64], round: Option<f64>, positions: &[DVec2
     let origin = pair(origin).unwrap_or_default();
     let boundary = match round {
         Some(n) => {
-            let readings = [Boundary::circle(origin + n / 2.0, n / 2.0), Boundary::circle(origin + n, n), Boundary::circle(origin, n)];
-            readings.into_iter().min_by_key(|circle| positions.iter().filter(|p| !circle.contains(**p)).count() * 20 / positions.len().max(1))?
+            let readings = [
+                Boundary::circle(origin + n / 2.0, n / 2.0),
+                Boundary::circle(origin + n, n),
+                Boundary::circle(origin, n),
+            ];
+            readings.into_iter().min_by_key(|circle| {
+                positions.iter().filter(|p| !circle.contains(**p)).count() * 20 / positions.len().max(1)
+            })?
         }
         None => Boundary::Rectangle(Extent::around([origin, origin + pair(size)?])?),
     };
@@ -110,9 +174,18 @@ pub fn write(out: &mut dyn Write, stand: &Stand, extent: Extent, code: impl Fn(&
     writeln!(out, "#TITLE Standwalk {}\n#FORMAT 2\n#UNITS METRIC", token(&stand.name))?;
     let boundary = stand.area.as_ref().map(|area| &area.boundary);
     let frame = boundary.map_or(extent, Boundary::extent);
-    writeln!(out, "#PLOTORIGIN {:.3} {:.3}\n#PLOTSIZE {:.3} {:.3}", frame.min.x, frame.min.y, frame.size().x, frame.size().y)?;
+    writeln!(
+        out,
+        "#PLOTORIGIN {:.3} {:.3}\n#PLOTSIZE {:.3} {:.3}",
+        frame.min.x,
+        frame.min.y,
+        frame.size().x,
+        frame.size().y
+    )?;
     let mut area_ha = frame.area() / 1e4;
-    if let Some(circle @ Boundary::Circles { centres, radius_m }) = boundary && centres.len() == 1 {
+    if let Some(circle @ Boundary::Circles { centres, radius_m }) = boundary
+        && centres.len() == 1
+    {
         writeln!(out, "#ROUNDPLOT {:.3}", radius_m * 2.0)?;
         area_ha = circle.area_m2() / 1e4;
     }
@@ -129,7 +202,14 @@ pub fn write(out: &mut dyn Write, stand: &Stand, extent: Extent, code: impl Fn(&
             Status::Stump => (0, 2),
         };
         let fall = if tree.fall_azimuth_deg.is_finite() { tree.fall_azimuth_deg } else { 0.0 };
-        write!(out, "{:<15} {:>15} {class:2} 0 {status} {:7.2} {:7.2} 0 {fall:3.0} 0", short(&code(tree)), short(&tree.id), tree.dbh_cm, tree.height_m)?;
+        write!(
+            out,
+            "{:<15} {:>15} {class:2} 0 {status} {:7.2} {:7.2} 0 {fall:3.0} 0",
+            short(&code(tree)),
+            short(&tree.id),
+            tree.dbh_cm,
+            tree.height_m
+        )?;
         for radius_m in tree.radii_m {
             write!(out, " {radius_m:6.3} {:.4}", 1.0 - tree.crown_base_m / tree.height_m)?;
         }

@@ -2,11 +2,32 @@
 
 use super::{BoundarySource, Mark, Stand, Tree};
 use crate::base::maths::round_to;
-use std::{borrow::Cow, collections::HashSet, fmt::Write as _, io::{self, Write}};
+use std::{
+    borrow::Cow,
+    collections::HashSet,
+    fmt::Write as _,
+    io::{self, Write},
+};
 
 const ALWAYS: [&str; 18] = [
-    "id", "species", "status", "x_m", "y_m", "ground_m", "dbh_cm", "height_m", "crown_base_m", "crown_widest_m",
-    "crown_width_m", "radius_n_m", "radius_e_m", "radius_s_m", "radius_w_m", "b1", "b2", "estimated",
+    "id",
+    "species",
+    "status",
+    "x_m",
+    "y_m",
+    "ground_m",
+    "dbh_cm",
+    "height_m",
+    "crown_base_m",
+    "crown_widest_m",
+    "crown_width_m",
+    "radius_n_m",
+    "radius_e_m",
+    "radius_s_m",
+    "radius_w_m",
+    "b1",
+    "b2",
+    "estimated",
 ];
 
 /// A column that is written only when some tree has a value for it.
@@ -19,7 +40,10 @@ const OPTIONAL: [Optional; 4] = [
     Optional { header: "mark", cell: |tree| (tree.mark != Mark::None).then(|| tree.mark.name().into()) },
     Optional { header: "form", cell: |tree| tree.form.as_deref().map(str::to_owned) },
     Optional { header: "trees_per_ha", cell: |tree| tree.per_ha.is_finite().then(|| tree.per_ha.to_string()) },
-    Optional { header: "fall_azimuth_deg", cell: |tree| tree.fall_azimuth_deg.is_finite().then(|| tree.fall_azimuth_deg.to_string()) },
+    Optional {
+        header: "fall_azimuth_deg",
+        cell: |tree| tree.fall_azimuth_deg.is_finite().then(|| tree.fall_azimuth_deg.to_string()),
+    },
 ];
 const BOUNDARY: &str = "plot_boundary";
 
@@ -33,7 +57,9 @@ pub fn is_own_header(header: &str) -> bool {
 
 fn could_be_formula(text: &str) -> bool {
     let bare = text.trim_start_matches('\'');
-    bare.starts_with(['=', '+', '-', '@', '#', '\t', '\r']) && bare.len() > 1 && !bare.parse::<f64>().is_ok_and(f64::is_finite)
+    bare.starts_with(['=', '+', '-', '@', '#', '\t', '\r'])
+        && bare.len() > 1
+        && !bare.parse::<f64>().is_ok_and(f64::is_finite)
 }
 
 /// A leading apostrophe keeps a spreadsheet from running text as a formula.
@@ -47,7 +73,8 @@ pub fn unguarded(text: &str) -> &str {
 
 /// Writes the stand, with `computed` columns (a header, and a value for each tree) after its own.
 pub fn write(out: &mut dyn Write, stand: &Stand, computed: &[(&str, Vec<Option<f64>>)]) -> io::Result<()> {
-    let optional: Vec<_> = OPTIONAL.iter().filter(|o| stand.trees.iter().any(|tree| (o.cell)(tree).is_some())).collect();
+    let optional: Vec<_> =
+        OPTIONAL.iter().filter(|o| stand.trees.iter().any(|tree| (o.cell)(tree).is_some())).collect();
     let boundary = stand.area.as_ref().and_then(|area| match area.source {
         BoundarySource::Given => Some(format!("clip {}", area.boundary)),
         BoundarySource::File => Some(area.boundary.to_string()),
@@ -56,11 +83,19 @@ pub fn write(out: &mut dyn Write, stand: &Stand, computed: &[(&str, Vec<Option<f
         BoundarySource::Inferred => Some(format!("inferred {}", area.boundary)),
     });
     let is_recomputed = |header: &str| computed.iter().any(|(name, _)| *name == header);
-    let others: Vec<usize> = (0..stand.other_headers.len()).filter(|&column| !is_recomputed(&stand.other_headers[column])).collect();
-    let mut headers: Vec<String> = ALWAYS.into_iter().chain(optional.iter().map(|o| o.header)).chain(computed.iter().map(|c| c.0)).map(str::to_owned).collect();
+    let others: Vec<usize> =
+        (0..stand.other_headers.len()).filter(|&column| !is_recomputed(&stand.other_headers[column])).collect();
+    let mut headers: Vec<String> = ALWAYS
+        .into_iter()
+        .chain(optional.iter().map(|o| o.header))
+        .chain(computed.iter().map(|c| c.0))
+        .map(str::to_owned)
+        .collect();
     let mut taken: HashSet<String> = headers.iter().cloned().collect();
     for &column in &others {
-        let mut header = Some(guarded(&stand.other_headers[column]).into_owned()).filter(|h| !h.is_empty()).unwrap_or("unnamed".into());
+        let mut header = Some(guarded(&stand.other_headers[column]).into_owned())
+            .filter(|h| !h.is_empty())
+            .unwrap_or("unnamed".into());
         while is_own_header(&header) || !taken.insert(header.clone()) {
             header.push_str("_source");
         }
@@ -74,7 +109,14 @@ pub fn write(out: &mut dyn Write, stand: &Stand, computed: &[(&str, Vec<Option<f
     for (row, tree) in stand.trees.iter().enumerate() {
         record.clear();
         record.extend([guarded(&tree.id), guarded(&tree.species), tree.status.name().into()]);
-        let sizes = [tree.ground_m, tree.dbh_cm, tree.height_m, tree.crown_base_m, tree.crown_widest_m, round_to(tree.crown_width_m(), 9)];
+        let sizes = [
+            tree.ground_m,
+            tree.dbh_cm,
+            tree.height_m,
+            tree.crown_base_m,
+            tree.crown_widest_m,
+            round_to(tree.crown_width_m(), 9),
+        ];
         for value in tree.position_m.to_array().into_iter().chain(sizes).chain(tree.radii_m).chain([tree.b1, tree.b2]) {
             scratch.clear();
             write!(scratch, "{value}").expect("a string takes any text");
@@ -82,7 +124,9 @@ pub fn write(out: &mut dyn Write, stand: &Stand, computed: &[(&str, Vec<Option<f
         }
         record.push_field(&tree.estimated.names());
         record.extend(optional.iter().map(|o| guarded(&(o.cell)(tree).unwrap_or_default()).into_owned()));
-        record.extend(computed.iter().map(|(_, values)| values[row].map_or(String::new(), |v| round_to(v, 7).to_string())));
+        record.extend(
+            computed.iter().map(|(_, values)| values[row].map_or(String::new(), |v| round_to(v, 7).to_string())),
+        );
         record.extend(others.iter().map(|&column| guarded(stand.other_cells.get(row, column))));
         record.extend(boundary.as_deref().map(|text| if row == 0 { text } else { "" }));
         writer.write_record(&record).map_err(as_io)?;

@@ -1,6 +1,6 @@
 //! Units of length and angle, with an optional factor.
 
-use super::fields::Quantity;
+use super::fields::{Field, Quantity};
 use crate::base::text::key;
 use serde::{Deserialize, Serialize};
 use std::{fmt, str::FromStr};
@@ -8,7 +8,12 @@ use std::{fmt, str::FromStr};
 /// Name, size in metres or degrees (or as a plain number), quantity, other spellings.
 const UNITS: [(&str, f64, Quantity, &[&str]); 9] = [
     ("mm", 0.001, Quantity::Length, &["millimeter", "millimeters", "millimetre", "millimetres", "毫米"]),
-    ("cm", 0.01, Quantity::Length, &["centimeter", "centimeters", "centimetre", "centimetres", "zentimeter", "厘米", "公分"]),
+    (
+        "cm",
+        0.01,
+        Quantity::Length,
+        &["centimeter", "centimeters", "centimetre", "centimetres", "zentimeter", "厘米", "公分"],
+    ),
     ("dm", 0.1, Quantity::Length, &["分米"]),
     ("m", 1.0, Quantity::Length, &["meter", "meters", "metre", "metres", "metros", "米"]),
     ("in", 0.0254, Quantity::Length, &["inch", "inches", "英寸"]),
@@ -50,7 +55,10 @@ impl Unit {
             "'" | "′" => Some(Self::FT),
             _ => {
                 let word = key(word);
-                UNITS.iter().position(|(name, _, _, others)| *name == word || others.contains(&word.as_str())).map(Self::plain)
+                UNITS
+                    .iter()
+                    .position(|(name, _, _, others)| *name == word || others.contains(&word.as_str()))
+                    .map(Self::plain)
             }
         }
     }
@@ -68,9 +76,13 @@ impl Unit {
         [Self::IN.base, Self::FT.base].contains(&self.base)
     }
 
-    /// The usual units of this one's kind.
-    pub fn alternatives(self) -> impl Iterator<Item = Self> {
-        (0..UNITS.len()).map(Self::plain).chain([Self::TENTH_IN]).filter(move |unit| unit.quantity() == self.quantity())
+    /// The units to offer for a field.
+    pub fn usual_for(field: Field) -> impl Iterator<Item = Self> {
+        let has_unit = field.quantity() != Quantity::Number || field == Field::CrownRatio;
+        (0..UNITS.len())
+            .map(Self::plain)
+            .chain([Self::TENTH_IN])
+            .filter(move |unit| has_unit && unit.quantity() == field.quantity())
     }
 }
 
@@ -79,10 +91,13 @@ impl FromStr for Unit {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let (factor, name) = text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));
-        let factor = if factor.is_empty() { Some(1.0) } else { factor.parse().ok().filter(|f| (1e-6..=1e6).contains(f)) };
+        let factor =
+            if factor.is_empty() { Some(1.0) } else { factor.parse().ok().filter(|f| (1e-6..=1e6).contains(f)) };
         match (factor, Self::spelled(name.trim())) {
             (Some(factor), Some(unit)) => Ok(Self { factor, ..unit }),
-            _ => Err(format!("unknown unit \"{text}\"; use mm, cm, dm, m, in, ft, deg, grad or percent, with an optional factor as in 0.1in")),
+            _ => Err(format!(
+                "unknown unit \"{text}\"; use mm, cm, dm, m, in, ft, deg, grad or percent, with an optional factor as in 0.1in"
+            )),
         }
     }
 }

@@ -67,10 +67,11 @@ fn split_quoted(text: &str, separator: u8) -> Result<Cells> {
     // People type a blank after the separator, which would otherwise hide the quote that follows it.
     let (loose, tight) = (format!("{} \"", separator as char), format!("{}\"", separator as char));
     let opens_a_cell = |(at, _): (usize, &str)| text[at + 3..].starts_with(char::is_alphanumeric);
-    let tightened = (!text.contains(&tight) && text.match_indices(&loose).any(opens_a_cell))
-        .then(|| text.replace(&loose, &tight));
+    let tightened =
+        (!text.contains(&tight) && text.match_indices(&loose).any(opens_a_cell)).then(|| text.replace(&loose, &tight));
     let bytes = tightened.as_deref().unwrap_or(text).as_bytes();
-    let mut reader = csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(bytes);
+    let mut reader =
+        csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(bytes);
     let (mut cells, mut record) = (Cells::default(), csv::StringRecord::new());
     let mut widest = 0;
     while reader.read_record(&mut record).map_err(|e| Error::Input(format!("unreadable text: {e}")))? {

@@ -8,8 +8,27 @@ use crate::base::{Result, bail, notes::Notes, text::key};
 
 const HEADER_SEARCH_ROWS: usize = 200;
 const TOTALS: &[&str] = &[
-    "total", "totals", "grandtotal", "subtotal", "sum", "mean", "average", "summe", "gesamt", "mittel", "mittelwert",
-    "moyenne", "somme", "media", "promedio", "suma", "合计", "总计", "小计", "平均", "平均值",
+    "total",
+    "totals",
+    "grandtotal",
+    "subtotal",
+    "sum",
+    "mean",
+    "average",
+    "summe",
+    "gesamt",
+    "mittel",
+    "mittelwert",
+    "moyenne",
+    "somme",
+    "media",
+    "promedio",
+    "suma",
+    "合计",
+    "总计",
+    "小计",
+    "平均",
+    "平均值",
 ];
 
 #[derive(Debug, Clone)]
@@ -61,7 +80,7 @@ impl Table {
         let width = table.headers.len();
         let body = first..cells.row_count();
         let wide = body.clone().filter(|&row| cells.width(row) > width).count();
-        let unnamed_is_text = body.clone().all(|row| !number::is_number(cells.get(row, width)) );
+        let unnamed_is_text = body.clone().all(|row| !number::is_number(cells.get(row, width)));
         let filled = body.clone().filter(|&row| cells.width(row) > 0).count();
         // Remarks in an unnamed last column are usual. A number there means that the row has slipped.
         let remarks = wide > 0 && unnamed_is_text && body.clone().all(|row| cells.width(row) <= width + 1);
@@ -157,7 +176,8 @@ impl Table {
     pub fn sample(&self, column: usize, count: usize) -> Vec<&str> {
         let filled = |cell: &&str| !number::is_missing(cell);
         let stride = (self.row_count() / count).max(1);
-        let spread: Vec<&str> = (0..self.row_count()).step_by(stride).map(|r| self.get(r, column)).filter(filled).collect();
+        let spread: Vec<&str> =
+            (0..self.row_count()).step_by(stride).map(|r| self.get(r, column)).filter(filled).collect();
         if spread.is_empty() { self.column(column).filter(filled).take(count).collect() } else { spread }
     }
 
@@ -169,7 +189,8 @@ impl Table {
     pub fn decimal_mark(&self, column: usize) -> DecimalMark {
         let vote = |columns: std::ops::Range<usize>| {
             let cells = columns.flat_map(|column| self.column(column).take(2000));
-            let lead: i64 = cells.filter_map(DecimalMark::shown_by).map(|m| if m == DecimalMark::Comma { 1 } else { -1 }).sum();
+            let lead: i64 =
+                cells.filter_map(DecimalMark::shown_by).map(|m| if m == DecimalMark::Comma { 1 } else { -1 }).sum();
             (lead != 0).then_some(lead > 0)
         };
         let only_points = || !self.column(column).any(|cell| cell.contains(','));

@@ -24,9 +24,11 @@ pub fn split(text: &str, gap: usize, header_line: Option<u32>) -> Result<Cells> 
         let text_of = |word: &Word| line[word.bytes.clone()].trim_matches('"');
         // R writes each row's number before it, under no header.
         let numbered = !header.is_empty()
-            && *has_row_names.get_or_insert(words.len() == header.len() + 1 && text_of(&words[0]) == "1" && {
-                line.starts_with('"') || words[0].columns.end <= header[0].columns.start
-            });
+            && *has_row_names.get_or_insert(
+                words.len() == header.len() + 1 && text_of(&words[0]) == "1" && {
+                    line.starts_with('"') || words[0].columns.end <= header[0].columns.start
+                },
+            );
         let words_kept = &words[usize::from(numbered)..];
         if header.is_empty() || words_kept.len() == header.len() || line.trim_start().starts_with('#') {
             cells.push_row(number, words_kept.iter().map(text_of))?;

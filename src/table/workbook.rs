@@ -1,7 +1,13 @@
 //! Finds and reads the sheet of a workbook that holds the table.
 
 use super::{Cells, Vocabulary, header::find_header};
-use crate::base::{Error, Result, bail, files::guarded, limits, notes::{Notes, listing}, text::key};
+use crate::base::{
+    Error, Result, bail,
+    files::guarded,
+    limits,
+    notes::{Notes, listing},
+    text::key,
+};
 use calamine::{DataRef, Reader, Xlsx};
 use std::io::Cursor;
 
@@ -29,10 +35,12 @@ pub fn read(
         let mut book: Book = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
         *names = book.sheet_names();
         let name = match wanted {
-            Some(wanted) => match names.iter().find(|n| *n == wanted).or(names.iter().find(|n| key(n) == key(wanted))) {
-                Some(name) => name.clone(),
-                None => bail!("no sheet \"{wanted}\"; choose one of {} with --sheet", listing(names.iter(), 40)),
-            },
+            Some(wanted) => {
+                match names.iter().find(|n| *n == wanted).or(names.iter().find(|n| key(n) == key(wanted))) {
+                    Some(name) => name.clone(),
+                    None => bail!("no sheet \"{wanted}\"; choose one of {} with --sheet", listing(names.iter(), 40)),
+                }
+            }
             None => choose(&mut book, names, vocabulary, notes)?,
         };
         Ok(Sheet { cells: cells(&mut book, &name, usize::MAX)?, name })
@@ -54,7 +62,10 @@ fn choose(book: &mut Book, names: &[String], vocabulary: &dyn Vocabulary, notes:
     };
     let others: Vec<_> = scored.iter().filter(|(name, score)| *name != best && score * 2 >= top).map(|s| s.0).collect();
     if !others.is_empty() {
-        notes.warn(format!("read sheet \"{best}\" only; there are also trees in {} (--sheet NAME)", listing(others, 20)));
+        notes.warn(format!(
+            "read sheet \"{best}\" only; there are also trees in {} (--sheet NAME)",
+            listing(others, 20)
+        ));
     } else if names.len() > 1 {
         notes.assume(format!("read sheet \"{best}\""));
     }
@@ -89,7 +100,11 @@ fn cells(book: &mut Book, name: &str, most_rows: usize) -> Result<Cells> {
         line = at_row.saturating_add(1);
         count += (column as usize + 1).saturating_sub(row.len()).max(1);
         if count > limits::SHEET_CELLS || column as usize >= limits::COLUMNS {
-            bail!("sheet \"{name}\" passes the limit of {} cells or {} columns; split it", limits::SHEET_CELLS, limits::COLUMNS);
+            bail!(
+                "sheet \"{name}\" passes the limit of {} cells or {} columns; split it",
+                limits::SHEET_CELLS,
+                limits::COLUMNS
+            );
         }
         row.resize(row.len().max(column as usize + 1), String::new());
         row[column as usize] = text;

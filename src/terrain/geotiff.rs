@@ -4,7 +4,10 @@ use super::{Elevations, Grid};
 use crate::base::{Error, Result, bail, files::guarded};
 use glam::DVec2;
 use std::io::Cursor;
-use tiff::{decoder::{Decoder, DecodingResult, Limits}, tags::Tag};
+use tiff::{
+    decoder::{Decoder, DecodingResult, Limits},
+    tags::Tag,
+};
 
 const MODEL_TYPE_KEY: u16 = 1024;
 const RASTER_TYPE_KEY: u16 = 1025;
@@ -15,13 +18,18 @@ pub fn read(bytes: &[u8]) -> Result<Elevations> {
 }
 
 fn decode(bytes: &[u8]) -> Result<Elevations> {
-    let unreadable = |error| Error::Input(format!("unreadable TIFF ({error}); export it again as a one-band GeoTIFF, with LZW, deflate or no compression"));
+    let unreadable = |error| {
+        Error::Input(format!(
+            "unreadable TIFF ({error}); export it again as a one-band GeoTIFF, with LZW, deflate or no compression"
+        ))
+    };
     let mut limits = Limits::default();
     limits.decoding_buffer_size = 1 << 30;
     let mut decoder = Decoder::new(Cursor::new(bytes)).map_err(unreadable)?.with_limits(limits);
     let (columns, rows) = decoder.dimensions().map(|(w, h)| (w as usize, h as usize)).map_err(unreadable)?;
     Grid::check_size(columns, rows)?;
-    if matches!(decoder.colortype(), Ok(tiff::ColorType::RGB(_) | tiff::ColorType::RGBA(_) | tiff::ColorType::YCbCr(_))) {
+    if matches!(decoder.colortype(), Ok(tiff::ColorType::RGB(_) | tiff::ColorType::RGBA(_) | tiff::ColorType::YCbCr(_)))
+    {
         bail!("this is a colour picture, not an elevation model; choose the one-band DEM");
     }
     let keys = decoder.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
@@ -29,7 +37,11 @@ fn decode(bytes: &[u8]) -> Result<Elevations> {
     let nodata = decoder.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse::<f64>().ok());
     let mut numbers = |tag: Tag| decoder.get_tag_f64_vec(tag).unwrap_or_default();
     // The map position of the raster's corner, and the step along a row and down a column.
-    let placement = match (&numbers(Tag::ModelPixelScaleTag)[..], &numbers(Tag::ModelTiepointTag)[..], &numbers(Tag::ModelTransformationTag)[..]) {
+    let placement = match (
+        &numbers(Tag::ModelPixelScaleTag)[..],
+        &numbers(Tag::ModelTiepointTag)[..],
+        &numbers(Tag::ModelTransformationTag)[..],
+    ) {
         (&[sx, sy, ..], &[i, j, _, x, y, ..], _) => Some((DVec2::new(x - i * sx, y + j * sy), DVec2::new(sx, -sy))),
         (_, _, &[sx, 0.0, _, x, 0.0, sy, _, y, ..]) => Some((DVec2::new(x, y), DVec2::new(sx, sy))),
         (_, _, [_, ..]) => bail!("the raster is rotated; resample it to north up"),
@@ -61,14 +73,20 @@ fn decode(bytes: &[u8]) -> Result<Elevations> {
     };
     let divisor = if placement.is_none() { white.unwrap_or(1.0) } else { 1.0 };
     for height in &mut heights {
-        *height = if nodata.is_some_and(|nodata| nodata as f32 == *height) { f32::NAN } else { *height * metres / divisor };
+        *height =
+            if nodata.is_some_and(|nodata| nodata as f32 == *height) { f32::NAN } else { *height * metres / divisor };
     }
     let Some((corner, step)) = placement else {
         return Ok(Elevations::Image { columns, north_first: heights, is_relative: white.is_some() });
     };
     let first_centre = if geo_key(RASTER_TYPE_KEY) == Some(2) { corner } else { corner + step / 2.0 };
     let grid = if step.y < 0.0 {
-        Grid::from_north_first(first_centre + DVec2::Y * step.y * (rows - 1) as f64, step * DVec2::new(1.0, -1.0), columns, heights)?
+        Grid::from_north_first(
+            first_centre + DVec2::Y * step.y * (rows - 1) as f64,
+            step * DVec2::new(1.0, -1.0),
+            columns,
+            heights,
+        )?
     } else {
         Grid::new(first_centre, step, columns, heights)?
     };

@@ -19,7 +19,10 @@ pub struct Grid {
 impl Grid {
     pub fn check_size(columns: usize, rows: usize) -> Result<()> {
         if columns == 0 || rows == 0 || columns.saturating_mul(rows) > limits::RASTER_CELLS {
-            bail!("a raster of {columns} by {rows} cells is empty or past the limit of {} cells; crop it to the stand", limits::RASTER_CELLS);
+            bail!(
+                "a raster of {columns} by {rows} cells is empty or past the limit of {} cells; crop it to the stand",
+                limits::RASTER_CELLS
+            );
         }
         Ok(())
     }
@@ -28,10 +31,16 @@ impl Grid {
     pub fn new(origin: DVec2, cell: DVec2, columns: usize, mut heights: Vec<f32>) -> Result<Self> {
         let rows = heights.len() / columns.max(1);
         Self::check_size(columns, rows)?;
-        if !(cell.cmpgt(DVec2::splat(1e-12)).all() && cell.max_element() < 1e6 && origin.abs().cmple(DVec2::splat(limits::COORDINATE_M)).all()) {
+        if !(cell.cmpgt(DVec2::splat(1e-12)).all()
+            && cell.max_element() < 1e6
+            && origin.abs().cmple(DVec2::splat(limits::COORDINATE_M)).all())
+        {
             bail!("the raster's corner or cell size is not a usable number; export it again");
         }
-        heights.iter_mut().filter(|height| !(-9000.0..=20_000.0).contains(*height)).for_each(|height| *height = f32::NAN);
+        heights
+            .iter_mut()
+            .filter(|height| !(-9000.0..=20_000.0).contains(*height))
+            .for_each(|height| *height = f32::NAN);
         if heights.iter().all(|height| height.is_nan()) {
             bail!("every cell is nodata; choose a raster that holds elevations");
         }
@@ -110,7 +119,12 @@ fn fill_holes(heights: &mut [f32], columns: usize, rows: usize) {
     }
     for &cell in std::iter::repeat_n(&holes, 8).flatten() {
         let (x, y) = (cell % columns, cell / columns);
-        let around = [(x.saturating_sub(1), y), ((x + 1).min(columns - 1), y), (x, y.saturating_sub(1)), (x, (y + 1).min(rows - 1))];
+        let around = [
+            (x.saturating_sub(1), y),
+            ((x + 1).min(columns - 1), y),
+            (x, y.saturating_sub(1)),
+            (x, (y + 1).min(rows - 1)),
+        ];
         heights[cell] = around.iter().map(|(x, y)| heights[y * columns + x]).sum::<f32>() / 4.0;
     }
 }

@@ -6,7 +6,8 @@ use glam::DVec2;
 use std::io::Cursor;
 
 pub fn read(bytes: &[u8]) -> Result<Elevations> {
-    let unreadable = |error: &dyn std::fmt::Display| Error::Input(format!("unreadable image ({error}); save it again as PNG"));
+    let unreadable =
+        |error: &dyn std::fmt::Display| Error::Input(format!("unreadable image ({error}); save it again as PNG"));
     let reader = || image::ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(|e| unreadable(&e));
     guarded("image", || {
         let (columns, rows) = reader()?.into_dimensions().map_err(|e| unreadable(&e))?;
@@ -17,17 +18,30 @@ pub fn read(bytes: &[u8]) -> Result<Elevations> {
     })
 }
 
-pub fn place(columns: usize, mut north_first: Vec<f32>, is_relative: bool, stand: Extent, scale: ImageScale, notes: &mut Notes) -> Result<Grid> {
+pub fn place(
+    columns: usize,
+    mut north_first: Vec<f32>,
+    is_relative: bool,
+    stand: Extent,
+    scale: ImageScale,
+    notes: &mut Notes,
+) -> Result<Grid> {
     let steps = (DVec2::new(columns as f64, (north_first.len() / columns) as f64) - 1.0).max(DVec2::ONE);
     let (origin, cell) = match scale.cell_size_m {
         None => {
-            notes.assume(format!("the heightmap has no coordinates and is stretched over the plot, {stand} (--cell-size M)"));
+            notes.assume(format!(
+                "the heightmap has no coordinates and is stretched over the plot, {stand} (--cell-size M)"
+            ));
             (stand.min, stand.size().max(DVec2::ONE) / steps)
         }
         Some(cell) => {
             let from_zero = Extent { min: DVec2::ZERO, max: steps * cell }.grown(cell);
             let covers = from_zero.contains(stand.min) && from_zero.contains(stand.max);
-            notes.assume(if covers { "the heightmap's south-west pixel is at 0, 0" } else { "the heightmap is centred on the plot" });
+            notes.assume(if covers {
+                "the heightmap's south-west pixel is at 0, 0"
+            } else {
+                "the heightmap is centred on the plot"
+            });
             (if covers { DVec2::ZERO } else { stand.centre() - steps * cell / 2.0 }, DVec2::splat(cell))
         }
     };

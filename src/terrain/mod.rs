@@ -38,7 +38,10 @@ impl Terrain {
         let noise = Perlin::new(if let Self::MadeUp(seed) = self { *seed } else { 0 });
         move |at| match self {
             Self::Flat => 0.0,
-            Self::MadeUp(_) => [(210.0, 5.0), (67.0, 1.6), (23.0, 0.35)].iter().map(|(span, rise)| rise * noise.get((at / span + 0.37).to_array())).sum(),
+            Self::MadeUp(_) => [(210.0, 5.0), (67.0, 1.6), (23.0, 0.35)]
+                .iter()
+                .map(|(span, rise)| rise * noise.get((at / span + 0.37).to_array()))
+                .sum(),
             Self::Measured(grid) => grid.height_continued(at),
         }
     }

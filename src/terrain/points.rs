@@ -2,7 +2,13 @@
 
 use super::Grid;
 use crate::{
-    base::{Result, bail, limits, maths::median, notes::{Notes, listing}, plane::{Extent, Neighbours}, text::key},
+    base::{
+        Result, bail, limits,
+        maths::median,
+        notes::{Notes, listing},
+        plane::{Extent, Neighbours},
+        text::key,
+    },
     survey::Unit,
     table::{self, Vocabulary, number},
 };
@@ -43,18 +49,33 @@ impl Vocabulary for PointHeaders {
 pub fn read(text: &str, notes: &mut Notes) -> Result<Grid> {
     let table = table::from_text(text, &PointHeaders, notes)?;
     let find = |axis: usize| {
-        let named = table.headers.iter().enumerate().find_map(|(column, h)| Some((column, PointHeaders::read(h).filter(|r| r.0 == axis)?.1)));
-        named.or(table.headers.is_empty().then_some((axis, 1.0))).map(|(column, unit)| (column, unit, table.decimal_mark(column)))
+        let named = table
+            .headers
+            .iter()
+            .enumerate()
+            .find_map(|(column, h)| Some((column, PointHeaders::read(h).filter(|r| r.0 == axis)?.1)));
+        named
+            .or(table.headers.is_empty().then_some((axis, 1.0)))
+            .map(|(column, unit)| (column, unit, table.decimal_mark(column)))
     };
     let [Some(x), Some(y), Some(z)] = [0, 1, 2].map(find) else {
-        bail!("terrain needs a GeoTIFF, an ASCII grid, a PNG, or points under the headers x, y and z; the headers here are {}", listing(&table.headers, 12));
+        bail!(
+            "terrain needs a GeoTIFF, an ASCII grid, a PNG, or points under the headers x, y and z; the headers here are {}",
+            listing(&table.headers, 12)
+        );
     };
     let mut points = Vec::new();
     for row in 0..table.row_count() {
-        let value = |(column, unit, mark)| number::parse(table.get(row, column), mark).map(|v| v * unit).filter(|v: &f64| v.abs() <= limits::COORDINATE_M);
+        let value = |(column, unit, mark)| {
+            number::parse(table.get(row, column), mark)
+                .map(|v| v * unit)
+                .filter(|v: &f64| v.abs() <= limits::COORDINATE_M)
+        };
         match [x, y, z].map(value) {
             [Some(x), Some(y), Some(z)] if z > -9000.0 => points.push(DVec3::new(x, y, z)),
-            _ => notes.fault("no terrain point", table.line(row), || "left out: expected numbers for x, y and z".into()),
+            _ => {
+                notes.fault("no terrain point", table.line(row), || "left out: expected numbers for x, y and z".into())
+            }
         }
     }
     grid_through(&points)
@@ -63,7 +84,9 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Grid> {
 /// A grid that passes through the points: their own lattice if they form one, else local planes.
 pub fn grid_through(points: &[DVec3]) -> Result<Grid> {
     let flat: Vec<DVec2> = points.iter().map(|point| point.truncate()).collect();
-    let Some(extent) = Extent::without_strays(&flat) else { bail!("there are no ground points; terrain needs at least one x, y, z") };
+    let Some(extent) = Extent::without_strays(&flat) else {
+        bail!("there are no ground points; terrain needs at least one x, y, z")
+    };
     if let Some(grid) = lattice(points, extent) {
         return grid;
     }
@@ -114,7 +137,8 @@ fn local_plane(near: &[DVec3]) -> f64 {
         normal += DMat3::from_cols(basis, basis * basis.y, basis * basis.z) * weight;
         right += basis * (point.z - near[0].z) * weight;
     }
-    let (low, high) = near.iter().fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point.z), high.max(point.z)));
+    let (low, high) =
+        near.iter().fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point.z), high.max(point.z)));
     let height = near[0].z + (normal.inverse() * right).x;
     if height.is_finite() { height.clamp(low - (high - low) / 2.0, high + (high - low) / 2.0) } else { near[0].z }
 }

@@ -32,7 +32,8 @@ pub fn read(bytes: Vec<u8>, notes: &mut Notes) -> Result<Elevations> {
     let text = text::decode(bytes, None)?.0;
     let grid = if ascii_grid::is_grid(&text) { ascii_grid::read(&text)? } else { points::read(&text, notes)? };
     let extent = grid.extent();
-    let in_degrees = grid.cell.x < 0.005 && extent.min.abs().max(extent.max.abs()).cmple(glam::DVec2::new(180.0, 90.0)).all();
+    let in_degrees =
+        grid.cell.x < 0.005 && extent.min.abs().max(extent.max.abs()).cmple(glam::DVec2::new(180.0, 90.0)).all();
     Ok(if in_degrees { Elevations::Degrees(grid) } else { Elevations::Map(grid) })
 }
 
@@ -41,7 +42,13 @@ impl Elevations {
         if let Self::Map(grid) = self { Some(grid.extent()) } else { None }
     }
 
-    pub fn lay_under(self, stand: Extent, projection: Option<Projection>, scale: ImageScale, notes: &mut Notes) -> Result<Grid> {
+    pub fn lay_under(
+        self,
+        stand: Extent,
+        projection: Option<Projection>,
+        scale: ImageScale,
+        notes: &mut Notes,
+    ) -> Result<Grid> {
         match (self, projection) {
             (Self::Map(grid), _) => Ok(grid),
             (Self::Degrees(mut grid), Some(projection)) => {
@@ -63,7 +70,9 @@ impl Elevations {
                 "the terrain is in degrees ({}) but the trees are in metres ({stand}); reproject the DEM to the survey's coordinates",
                 grid.extent()
             ),
-            (Self::Image { columns, north_first, is_relative }, _) => heightmap::place(columns, north_first, is_relative, stand, scale, notes),
+            (Self::Image { columns, north_first, is_relative }, _) => {
+                heightmap::place(columns, north_first, is_relative, stand, scale, notes)
+            }
         }
     }
 }

@@ -79,5 +79,8 @@ fn lines(from: f32, to: f32, cell: f32, reach: f32) -> Vec<f32> {
     });
     let outward: Vec<f32> = outward.map(|(offset, _)| offset).take_while(|offset| *offset < reach).collect();
     let before = outward.iter().rev().map(|offset| from - offset);
-    before.chain((0..=count).map(|i| from + i as f32 * cell)).chain(outward.iter().map(|offset| from + count as f32 * cell + offset)).collect()
+    before
+        .chain((0..=count).map(|i| from + i as f32 * cell))
+        .chain(outward.iter().map(|offset| from + count as f32 * cell + offset))
+        .collect()
 }

@@ -1,10 +1,16 @@
 //! Binary glTF 2.0, with its textures inside.
 
 use super::{Materials, Part, Source};
-use crate::{base::{Error, Result, bail, files}, geometry::y_up};
+use crate::{
+    base::{Error, Result, bail, files},
+    geometry::y_up,
+};
 use glam::Vec3;
 use serde_json::{Value, json};
-use std::{io::{self, BufWriter, Seek, Write}, path::Path};
+use std::{
+    io::{self, BufWriter, Seek, Write},
+    path::Path,
+};
 
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
@@ -42,10 +48,17 @@ impl Buffer {
         let positions = attribute("VEC3", part.vertices.iter().flat_map(|v| v.position.to_array()).collect())?;
         let normals = attribute("VEC3", part.vertices.iter().flat_map(|v| v.normal.to_array()).collect())?;
         let uvs = attribute("VEC2", part.vertices.iter().flat_map(|v| v.uv.to_array()).collect())?;
-        let extreme = |pick: fn(Vec3, Vec3) -> Vec3| json!(part.vertices.iter().map(|v| v.position).reduce(pick).unwrap_or_default().to_array());
+        let extreme = |pick: fn(Vec3, Vec3) -> Vec3| {
+            json!(part.vertices.iter().map(|v| v.position).reduce(pick).unwrap_or_default().to_array())
+        };
         (self.accessors[positions]["min"], self.accessors[positions]["max"]) = (extreme(Vec3::min), extreme(Vec3::max));
-        let view = self.view(&part.indices.iter().flat_map(|index| index.to_le_bytes()).collect::<Vec<_>>(), json!({ "target": INDEX_BUFFER }))?;
-        self.accessors.push(json!({ "bufferView": view, "componentType": UNSIGNED_INT, "count": part.indices.len(), "type": "SCALAR" }));
+        let view = self.view(
+            &part.indices.iter().flat_map(|index| index.to_le_bytes()).collect::<Vec<_>>(),
+            json!({ "target": INDEX_BUFFER }),
+        )?;
+        self.accessors.push(
+            json!({ "bufferView": view, "componentType": UNSIGNED_INT, "count": part.indices.len(), "type": "SCALAR" }),
+        );
         let attributes = json!({ "POSITION": positions, "NORMAL": normals, "TEXCOORD_0": uvs });
         Ok(json!({ "attributes": attributes, "indices": self.accessors.len() - 1, "material": part.material }))
     }
@@ -57,7 +70,12 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
     let mut buffer = Buffer { file, length: 0, views: Vec::new(), accessors: Vec::new() };
     let (mut materials, mut nodes, mut meshes) = (Materials::default(), Vec::new(), Vec::new());
     for model in source.models() {
-        let primitives: Vec<Value> = materials.parts(&model).iter().map(|part| buffer.primitive(part)).collect::<io::Result<_>>().map_err(failed)?;
+        let primitives: Vec<Value> = materials
+            .parts(&model)
+            .iter()
+            .map(|part| buffer.primitive(part))
+            .collect::<io::Result<_>>()
+            .map_err(failed)?;
         let mut node = json!({ "name": model.name, "translation": y_up(model.position).to_array() });
         if !primitives.is_empty() {
             node["mesh"] = meshes.len().into();
@@ -65,11 +83,15 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
         }
         nodes.push(node);
         if buffer.length > MOST_BYTES {
-            bail!("{}: the stand passes the 4 GB that a .glb can hold; use --detail low, --style solid or .obj", path.display());
+            bail!(
+                "{}: the stand passes the 4 GB that a .glb can hold; use --detail low, --style solid or .obj",
+                path.display()
+            );
         }
     }
     let pictures = materials.pictures()?;
-    let views: Vec<usize> = pictures.values().map(|png| buffer.view(png, json!({}))).collect::<io::Result<_>>().map_err(failed)?;
+    let views: Vec<usize> =
+        pictures.values().map(|png| buffer.view(png, json!({}))).collect::<io::Result<_>>().map_err(failed)?;
     let material = |(name, look): &(String, super::Look)| {
         let texture = pictures.keys().position(|texture| *texture == look.texture);
         let colour = look.colour.min(Vec3::ONE).extend(1.0).to_array();
@@ -77,7 +99,11 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
         json!({ "name": name, "pbrMetallicRoughness": surface, "doubleSided": true, "alphaMode": if look.texture.is_cut_out() { "MASK" } else { "OPAQUE" } })
     };
     let origin = json!({ "origin": { "x_m": source.origin.x, "y_m": source.origin.y, "z_m": source.origin.z } });
-    let scene = if nodes.is_empty() { json!({}) } else { json!({ "nodes": (0..nodes.len()).collect::<Vec<_>>(), "extras": origin }) };
+    let scene = if nodes.is_empty() {
+        json!({})
+    } else {
+        json!({ "nodes": (0..nodes.len()).collect::<Vec<_>>(), "extras": origin })
+    };
     let mut root = json!({ "asset": { "version": "2.0", "generator": "Standwalk", "extras": origin }, "scene": 0, "scenes": [scene] });
     let lists = [
         ("nodes", nodes),

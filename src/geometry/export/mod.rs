@@ -3,7 +3,11 @@
 mod glb;
 mod obj;
 
-use super::{Material, TreeMesh, Vertex, textures::{Look, Texture}, y_up};
+use super::{
+    Material, TreeMesh, Vertex,
+    textures::{Look, Texture},
+    y_up,
+};
 use crate::{
     base::{Error, Result, files, text::token},
     forestry::species::Species,
@@ -43,8 +47,23 @@ struct Materials(Vec<(String, Look)>);
 
 impl Materials {
     fn number(&mut self, material: Material, model: &Model) -> usize {
-        let kind = ["bark", "bark_cut", "bark_twigs", "foliage", "foliage_tip", "foliage_leaf", "foliage_flower", "foliage_fruit", "foliage_solid"];
-        let name = format!("{}_{}{}", kind[material as usize], token(&model.species.latin), if model.is_live { "" } else { "_dead" });
+        let kind = [
+            "bark",
+            "bark_cut",
+            "bark_twigs",
+            "foliage",
+            "foliage_tip",
+            "foliage_leaf",
+            "foliage_flower",
+            "foliage_fruit",
+            "foliage_solid",
+        ];
+        let name = format!(
+            "{}_{}{}",
+            kind[material as usize],
+            token(&model.species.latin),
+            if model.is_live { "" } else { "_dead" }
+        );
         self.0.iter().position(|(known, _)| *known == name).unwrap_or_else(|| {
             self.0.push((name, Look::of(material, model.species, model.is_live)));
             self.0.len() - 1
@@ -55,12 +74,22 @@ impl Materials {
         let mut parts: BTreeMap<Material, Part> = BTreeMap::new();
         let mut renumbered = Vec::with_capacity(model.mesh.vertices.len());
         for vertex in &model.mesh.vertices {
-            let part = parts.entry(vertex.material).or_insert_with(|| Part { material: self.number(vertex.material, model), vertices: Vec::new(), indices: Vec::new() });
+            let part = parts.entry(vertex.material).or_insert_with(|| Part {
+                material: self.number(vertex.material, model),
+                vertices: Vec::new(),
+                indices: Vec::new(),
+            });
             renumbered.push(part.vertices.len() as u32);
-            part.vertices.push(Vertex { position: y_up(vertex.position), normal: y_up(vertex.normal.normalize_or(Vec3::Z)), ..*vertex });
+            part.vertices.push(Vertex {
+                position: y_up(vertex.position),
+                normal: y_up(vertex.normal.normalize_or(Vec3::Z)),
+                ..*vertex
+            });
         }
         for &index in &model.mesh.indices {
-            parts.entry(model.mesh.vertices[index as usize].material).and_modify(|part| part.indices.push(renumbered[index as usize]));
+            parts
+                .entry(model.mesh.vertices[index as usize].material)
+                .and_modify(|part| part.indices.push(renumbered[index as usize]));
         }
         parts.into_values().filter(|part| !part.indices.is_empty()).collect()
     }
@@ -81,7 +110,6 @@ impl<'a> Source<'a> {
         })
     }
 }
-
 
 pub fn write(path: &Path, source: &Source) -> Result<()> {
     match files::extension(path).as_str() {

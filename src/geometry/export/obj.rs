@@ -1,7 +1,10 @@
 //! Wavefront OBJ, with its materials and textures in files beside it.
 
 use super::{Materials, Source};
-use crate::{base::{Result, files, text::token}, geometry::y_up};
+use crate::{
+    base::{Result, files, text::token},
+    geometry::y_up,
+};
 use glam::Vec3;
 use std::path::Path;
 
@@ -10,7 +13,11 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
     let mut materials = Materials::default();
     files::write_atomically(path, |out| {
         let origin = source.origin;
-        writeln!(out, "# Standwalk. Metres, Y up, x east, -z north.\n# origin {} {} {} (east, north, elevation)", origin.x, origin.y, origin.z)?;
+        writeln!(
+            out,
+            "# Standwalk. Metres, Y up, x east, -z north.\n# origin {} {} {} (east, north, elevation)",
+            origin.x, origin.y, origin.z
+        )?;
         writeln!(out, "mtllib {stem}.mtl")?;
         let mut first = 1;
         for model in source.models() {
@@ -19,7 +26,15 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
                 writeln!(out, "usemtl {}", materials.0[part.material].0)?;
                 for vertex in &part.vertices {
                     let (at, normal) = (vertex.position.as_dvec3() + y_up(model.position).as_dvec3(), vertex.normal);
-                    writeln!(out, "v {:.4} {:.4} {:.4}\nvt {:.3} {:.3}", at.x, at.y, at.z, vertex.uv.x, 1.0 - vertex.uv.y)?;
+                    writeln!(
+                        out,
+                        "v {:.4} {:.4} {:.4}\nvt {:.3} {:.3}",
+                        at.x,
+                        at.y,
+                        at.z,
+                        vertex.uv.x,
+                        1.0 - vertex.uv.y
+                    )?;
                     writeln!(out, "vn {:.3} {:.3} {:.3}", normal.x, normal.y, normal.z)?;
                 }
                 for corners in part.indices.chunks_exact(3) {
@@ -38,8 +53,15 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
     }
     files::write_atomically(&path.with_file_name(format!("{stem}.mtl")), |out| {
         for (name, look) in &materials.0 {
-            let (file, colour) = (file_of(pictures.keys().take_while(|texture| **texture != look.texture).count()), look.colour.min(Vec3::ONE));
-            writeln!(out, "newmtl {name}\nKd {:.4} {:.4} {:.4}\nKs 0 0 0\nmap_Kd {file}", colour.x, colour.y, colour.z)?;
+            let (file, colour) = (
+                file_of(pictures.keys().take_while(|texture| **texture != look.texture).count()),
+                look.colour.min(Vec3::ONE),
+            );
+            writeln!(
+                out,
+                "newmtl {name}\nKd {:.4} {:.4} {:.4}\nKs 0 0 0\nmap_Kd {file}",
+                colour.x, colour.y, colour.z
+            )?;
             if look.texture.is_cut_out() {
                 writeln!(out, "map_d {file}")?;
             }

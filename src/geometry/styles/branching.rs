@@ -2,7 +2,10 @@
 
 use super::TreeStyle;
 use crate::{
-    forestry::{CrownCurve, species::{Foliage, Habit}},
+    forestry::{
+        CrownCurve,
+        species::{Foliage, Habit},
+    },
     geometry::{
         Detail, Material, Specimen, Spray, TreeMesh,
         deadwood::add_dead_branches,
@@ -28,11 +31,19 @@ impl TreeStyle for Branching {
         let mut limbs = limbs_of(&grow(tree, has_whorls));
         for limb in &mut limbs {
             fit(limb, crown, &stem, Leafage::of(&Specimen { detail: Detail::High, ..*tree }).length * 0.4);
-            let (base, length) = (limb.segments[0].start.z as f32, limb.segments.iter().map(Segment::length).sum::<f64>());
-            let radius = (length.sqrt() * if has_whorls { 0.009 } else { 0.014 }).min(f64::from(stem.radius(base)) * 0.62);
+            let (base, length) =
+                (limb.segments[0].start.z as f32, limb.segments.iter().map(Segment::length).sum::<f64>());
+            let radius =
+                (length.sqrt() * if has_whorls { 0.009 } else { 0.014 }).min(f64::from(stem.radius(base)) * 0.62);
             limb.thicken(radius, 0.42);
             if tree.detail > Detail::Low || !has_whorls {
-                add_wood(mesh, limb, tree.detail.min(Detail::Medium), radius * tree.detail.pick([0.9, if has_whorls { 0.9 } else { 0.3 }, 0.0]), |_| -0.6);
+                add_wood(
+                    mesh,
+                    limb,
+                    tree.detail.min(Detail::Medium),
+                    radius * tree.detail.pick([0.9, if has_whorls { 0.9 } else { 0.3 }, 0.0]),
+                    |_| -0.6,
+                );
             }
         }
         add_leaves(mesh, tree, &limbs, leafage, has_whorls);
@@ -44,13 +55,31 @@ impl TreeStyle for Branching {
 fn grow(tree: &Specimen, has_whorls: bool) -> Skeleton {
     let (length_m, radius_m) = (f64::from(tree.crown.length_m()), f64::from(tree.crown.mean_radius_m()).max(0.01));
     let (text, whorls, depth) = if has_whorls {
-        (include_str!("../../../assets/crowns/conifer.lsys"), (length_m / (0.3 + 0.14 * radius_m)).clamp(4.0, 30.0), (2.0 + radius_m).min(6.0))
+        (
+            include_str!("../../../assets/crowns/conifer.lsys"),
+            (length_m / (0.3 + 0.14 * radius_m)).clamp(4.0, 30.0),
+            (2.0 + radius_m).min(6.0),
+        )
     } else {
-        (include_str!("../../../assets/crowns/broadleaf.lsys"), (7.0 + 3.4 * length_m / radius_m).min(32.0), (1.8 + radius_m * 0.7).min(4.0))
+        (
+            include_str!("../../../assets/crowns/broadleaf.lsys"),
+            (7.0 + 3.4 * length_m / radius_m).min(32.0),
+            (1.8 + radius_m * 0.7).min(4.0),
+        )
     };
-    let values = [("length", length_m / radius_m), ("whorls", whorls.floor()), ("angle", tree.species.branch_angle.into()), ("depth", depth.floor())];
-    let options = FormOptions { set: values.map(|(name, value)| (name.into(), value)).into(), seed: tree.seed, ..FormOptions::default() };
-    let mut skeleton = Form { name: String::new(), text: text.into() }.grow(&options).expect("the crown grammars are valid").skeleton;
+    let values = [
+        ("length", length_m / radius_m),
+        ("whorls", whorls.floor()),
+        ("angle", tree.species.branch_angle.into()),
+        ("depth", depth.floor()),
+    ];
+    let options = FormOptions {
+        set: values.map(|(name, value)| (name.into(), value)).into(),
+        seed: tree.seed,
+        ..FormOptions::default()
+    };
+    let mut skeleton =
+        Form { name: String::new(), text: text.into() }.grow(&options).expect("the crown grammars are valid").skeleton;
     skeleton.move_points(|point| point * radius_m);
     skeleton
 }
@@ -117,12 +146,17 @@ fn add_leaves(mesh: &mut TreeMesh, tree: &Specimen, limbs: &[Skeleton], leafage:
                 owed -= 1.0;
                 let on_twig = twig.start.lerp(twig.end, random.between(0.3, 1.0)).as_vec3();
                 let scatter = random.offset() * if has_whorls { 0.35 } else { 0.8 };
-                let heading = (twig.direction().as_vec3() + scatter - Vec3::Z * droop * random.range(0.3, 1.3)).normalize_or(Vec3::Z);
+                let heading = (twig.direction().as_vec3() + scatter - Vec3::Z * droop * random.range(0.3, 1.3))
+                    .normalize_or(Vec3::Z);
                 let up = Vec3::Z + crown_normal(&tree.crown, on_twig) * 0.7 + random.offset() * 0.5;
                 let length = leafage.length * random.range(0.8, 1.2);
                 // A large stand-in spray is centred on its twig; a true-sized one grows from it.
                 let base = on_twig - heading * length * tree.detail.pick([0.6, 0.45, 0.15]);
-                Spray { base, heading, up, length, tone: tone + random.range(-0.35, 0.35) }.add_to(mesh, Material::Spray, tree.species.branch_image.is_some());
+                Spray { base, heading, up, length, tone: tone + random.range(-0.35, 0.35) }.add_to(
+                    mesh,
+                    Material::Spray,
+                    tree.species.branch_image.is_some(),
+                );
             }
         }
     }

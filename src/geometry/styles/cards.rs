@@ -1,7 +1,12 @@
 //! The crown-curve method as published: two frustums, a tip, and ten cards in each of four directions.
 
 use super::TreeStyle;
-use crate::geometry::{Material, Specimen, TreeMesh, foliage::outline_point, stem::BREAST_HEIGHT_M, tube::{Ring, add_tube}};
+use crate::geometry::{
+    Material, Specimen, TreeMesh,
+    foliage::outline_point,
+    stem::BREAST_HEIGHT_M,
+    tube::{Ring, add_tube},
+};
 use glam::{Vec2, Vec3};
 
 const CARD_WIDTH_M: f32 = 0.6;
@@ -19,7 +24,8 @@ impl TreeStyle for Cards {
         let tip_m = TIP_LENGTH_M.min(crown.top_m * 0.2).min(crown.length_m().max(0.01));
         let ring = |z: f32, radius: f32| Ring { centre: Vec3::Z * z, radius };
         // The paper's fixed 5 cm and 2 cm would swamp a sapling, so they shrink with it.
-        let mut rings = vec![ring(0.0, radius + (radius + 0.004).min(0.025)), ring(crown.top_m - tip_m, radius.min(0.01))];
+        let mut rings =
+            vec![ring(0.0, radius + (radius + 0.004).min(0.025)), ring(crown.top_m - tip_m, radius.min(0.01))];
         if crown.top_m - tip_m > BREAST_HEIGHT_M {
             rings.insert(1, ring(BREAST_HEIGHT_M, radius));
         }
@@ -39,8 +45,10 @@ impl TreeStyle for Cards {
             for i in 0..10 {
                 // The factor acts on the height above the crown base, which therefore stays exact.
                 let factor = random.range(0.97, 1.03);
-                let varied = |point: Vec3| point.with_z((crown.base_m + (point.z - crown.base_m) * factor).min(crown.top_m));
-                let (start, end) = (varied(Vec3::Z * level(i)), varied(outline_point(crown, level(i + 1).min(crown.top_m), toward)));
+                let varied =
+                    |point: Vec3| point.with_z((crown.base_m + (point.z - crown.base_m) * factor).min(crown.top_m));
+                let (start, end) =
+                    (varied(Vec3::Z * level(i)), varied(outline_point(crown, level(i + 1).min(crown.top_m), toward)));
                 mesh.add_card([start - side, start + side, end + side, end - side], Material::Spray);
             }
         }

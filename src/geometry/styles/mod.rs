@@ -6,7 +6,10 @@ mod natural;
 mod solid;
 
 use super::{Specimen, TreeMesh, deadwood};
-use crate::{base::{Error, Result, notes::listing}, survey::Status};
+use crate::{
+    base::{Error, Result, notes::listing},
+    survey::Status,
+};
 use std::sync::Arc;
 
 pub use branching::Branching;
@@ -34,7 +37,10 @@ impl Styles {
 
     pub fn find(&self, name: &str) -> Result<Arc<dyn TreeStyle>> {
         self.0.iter().rfind(|style| style.name() == name).cloned().ok_or_else(|| {
-            Error::Usage(format!("there is no style \"{name}\"; choose one of {}", listing(self.0.iter().map(|style| style.name()), 20)))
+            Error::Usage(format!(
+                "there is no style \"{name}\"; choose one of {}",
+                listing(self.0.iter().map(|style| style.name()), 20)
+            ))
         })
     }
 }

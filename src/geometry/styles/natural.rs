@@ -3,7 +3,10 @@
 use super::TreeStyle;
 use crate::{
     base::random::Random,
-    forestry::{CrownCurve, species::{Foliage, Habit}},
+    forestry::{
+        CrownCurve,
+        species::{Foliage, Habit},
+    },
     geometry::{
         Detail, Material, Specimen, Spray, TreeMesh,
         deadwood::add_dead_branches,
@@ -47,13 +50,21 @@ fn add_whorls(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem, leafage: Leafag
         let mut end = outline_point(crown, crown.base_m + crown.length_m() * share, toward);
         end = (end.truncate() * random.range(0.78, 1.03)).extend(end.z);
         let (reach, angle) = (end.truncate().length(), tree.species.branch_angle + lean - 8.0 + 48.0 * share * share);
-        let start = stem.centre((end.z - reach * angle.min(75.0).to_radians().tan()).min(crown.top_m - reach * 0.4).max(crown.base_m));
+        let start = stem.centre(
+            (end.z - reach * angle.min(75.0).to_radians().tan()).min(crown.top_m - reach * 0.4).max(crown.base_m),
+        );
         let control = start.lerp(end, 0.6) - Vec3::Z * reach * 0.16;
-        Limb { start, control: control.with_z(control.z.max(crown.base_m)), end, radius: (reach * 0.011 + 0.002).min(stem.radius(start.z) * 0.6) }
+        Limb {
+            start,
+            control: control.with_z(control.z.max(crown.base_m)),
+            end,
+            radius: (reach * 0.011 + 0.002).min(stem.radius(start.z) * 0.6),
+        }
     };
     let limbs: Vec<Limb> = (0..whorls * 6).map(limb).collect();
     let stride = tree.detail.pick([usize::MAX, 5, 1]);
-    for limb in limbs.iter().step_by(stride).filter(|limb| tree.detail > Detail::Low && limb.length() > leafage.length) {
+    for limb in limbs.iter().step_by(stride).filter(|limb| tree.detail > Detail::Low && limb.length() > leafage.length)
+    {
         limb.add_to(mesh, tree.detail.pick([1, 2, 3]), 3);
     }
     // Short limbs near the top carry short sprays, so they get more than their length's share.
@@ -71,8 +82,14 @@ fn add_whorls(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem, leafage: Leafag
             let t = (1.0 - back * 0.8) * (1.0 - 0.75 * (k as f32 / count as f32).powf(1.2));
             let along = if k == 0 { (limb.end - limb.at(t)).normalize_or(Vec3::Z) } else { limb.heading(t) };
             let aside = along.cross(Vec3::Z) * if k % 2 == 0 { 1.0 } else { -1.0 };
-            let splay = if k == 0 { Vec3::ZERO } else { aside * random.range(0.5, 1.2) - Vec3::Z * hanging * random.range(0.0, 1.8) };
-            let up = Vec3::Z + aside * random.range(-0.2, 0.5 + hanging * 2.0) + random.offset() * tree.detail.pick([0.7, 0.45, 0.3]);
+            let splay = if k == 0 {
+                Vec3::ZERO
+            } else {
+                aside * random.range(0.5, 1.2) - Vec3::Z * hanging * random.range(0.0, 1.8)
+            };
+            let up = Vec3::Z
+                + aside * random.range(-0.2, 0.5 + hanging * 2.0)
+                + random.offset() * tree.detail.pick([0.7, 0.45, 0.3]);
             let heading = (along + splay + random.offset() * 0.15).normalize_or(Vec3::Z);
             let spray = Spray { base: limb.at(t), heading, up, length, tone: tone + random.range(-0.3, 0.3) + t * 0.3 };
             spray.add_to(mesh, Material::Spray, tree.species.branch_image.is_some());
@@ -100,7 +117,8 @@ fn add_lobes(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem, leafage: Leafage
     let count = (surface_m2(crown) / (lobe_m * lobe_m * 4.6)).clamp(7.0, 72.0) as usize;
     let twist = random.range(0.0, 7.0);
     let lobe = |(i, z): (usize, f32)| {
-        let on_outline = outline_point(crown, z, Vec2::from_angle(twist + i as f32 * GOLDEN_ANGLE + random.range(-0.3, 0.3)));
+        let on_outline =
+            outline_point(crown, z, Vec2::from_angle(twist + i as f32 * GOLDEN_ANGLE + random.range(-0.3, 0.3)));
         let centre = on_outline - crown_normal(crown, on_outline) * lobe_m * random.range(0.6, 1.35);
         centre.with_z(centre.z.max(crown.base_m).min(crown.top_m))
     };
@@ -114,11 +132,19 @@ fn add_lobes(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem, leafage: Leafage
         let within = (random.offset() + outward * 0.25 + Vec3::Z * 0.15).normalize_or(Vec3::Z);
         let length = leafage.length * random.range(0.8, 1.2);
         let lift = if is_pine { 0.45 } else { -0.15 - tree.species.hanging * 1.5 };
-        let heading = (within * Vec3::new(1.0, 1.0, 0.4) + outward * 0.35 + random.offset() * 0.55 + Vec3::Z * lift).normalize_or(Vec3::Z);
-        let middle = lobes[number] + within * squash * (lobe_m * 1.15 - length * 0.2).max(0.0) * random.range(0.2, 1.0).sqrt();
+        let heading = (within * Vec3::new(1.0, 1.0, 0.4) + outward * 0.35 + random.offset() * 0.55 + Vec3::Z * lift)
+            .normalize_or(Vec3::Z);
+        let middle =
+            lobes[number] + within * squash * (lobe_m * 1.15 - length * 0.2).max(0.0) * random.range(0.2, 1.0).sqrt();
         let up = Vec3::Z * 0.7 + within + random.offset() * 0.35;
         let first = mesh.vertices.len();
-        let spray = Spray { base: middle - heading * length * 0.5, heading, up, length, tone: tones[number] + random.range(-0.35, 0.35) };
+        let spray = Spray {
+            base: middle - heading * length * 0.5,
+            heading,
+            up,
+            length,
+            tone: tones[number] + random.range(-0.35, 0.35),
+        };
         spray.add_to(mesh, Material::Spray, tree.species.branch_image.is_some());
         // Each lobe is lit as a small crown of its own: bright on top, dark beneath.
         for vertex in &mut mesh.vertices[first..] {
@@ -133,19 +159,31 @@ fn add_limbs(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem, lobes: &[Vec3], 
     let crown = &tree.crown;
     let main = |&end: &Vec3| {
         let (reach, angle) = (end.truncate().length(), (tree.species.branch_angle + random.range(0.0, 18.0)).min(75.0));
-        let start = stem.centre((end.z - reach * angle.to_radians().tan()).max(crown.base_m).min(crown.top_m - crown.length_m() * 0.15));
-        let control = start.midpoint(end) + (end - start) * Vec3::new(0.14, 0.14, -0.12) + random.offset() * reach * 0.1;
+        let start = stem.centre(
+            (end.z - reach * angle.to_radians().tan()).max(crown.base_m).min(crown.top_m - crown.length_m() * 0.15),
+        );
+        let control =
+            start.midpoint(end) + (end - start) * Vec3::new(0.14, 0.14, -0.12) + random.offset() * reach * 0.1;
         Limb { start, control, end, radius: (stem.radius(start.z) * 0.6).min(start.distance(end) * 0.017 + 0.003) }
     };
     let mains: Vec<Limb> = lobes.iter().step_by(3).map(main).collect();
-    mains.iter().step_by(tree.detail.pick([4, 1, 1])).for_each(|limb| limb.add_to(mesh, tree.detail.pick([1, 3, 6]), tree.detail.pick([3, 3, 6])));
+    mains
+        .iter()
+        .step_by(tree.detail.pick([4, 1, 1]))
+        .for_each(|limb| limb.add_to(mesh, tree.detail.pick([1, 3, 6]), tree.detail.pick([3, 3, 6])));
     for (_, &end) in lobes.iter().enumerate().filter(|(i, _)| i % 3 != 0) {
         let wander = random.offset();
-        let nearest = mains.iter().min_by(|a, b| a.at(0.45).distance(end + Vec3::NEG_Z).total_cmp(&b.at(0.45).distance(end + Vec3::NEG_Z)));
+        let nearest = mains
+            .iter()
+            .min_by(|a, b| a.at(0.45).distance(end + Vec3::NEG_Z).total_cmp(&b.at(0.45).distance(end + Vec3::NEG_Z)));
         if let Some(parent) = nearest.filter(|_| tree.detail > Detail::Low) {
             let (start, length) = (parent.at(0.45), parent.at(0.45).distance(end));
             let control = start.midpoint(end) + (parent.heading(0.45) * 0.2 + wander * 0.1) * length;
-            Limb { start, control, end, radius: parent.radius * 0.45 }.add_to(mesh, tree.detail.pick([1, 1, 4]), tree.detail.pick([3, 3, 4]));
+            Limb { start, control, end, radius: parent.radius * 0.45 }.add_to(
+                mesh,
+                tree.detail.pick([1, 1, 4]),
+                tree.detail.pick([3, 3, 4]),
+            );
         }
     }
 }

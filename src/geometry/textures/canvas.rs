@@ -11,7 +11,8 @@ pub struct Canvas(Vec<Vec4>);
 
 pub fn linear(byte: u8) -> f32 {
     static TABLE: LazyLock<[f32; 256]> = LazyLock::new(|| {
-        std::array::from_fn(|byte| byte as f32 / 255.0).map(|v| if v <= 0.04045 { v / 12.92 } else { ((v + 0.055) / 1.055).powf(2.4) })
+        std::array::from_fn(|byte| byte as f32 / 255.0)
+            .map(|v| if v <= 0.04045 { v / 12.92 } else { ((v + 0.055) / 1.055).powf(2.4) })
     });
     TABLE[usize::from(byte)]
 }
@@ -30,7 +31,11 @@ impl Canvas {
     }
 
     pub fn filled(colour: impl Fn(Vec2) -> Vec4) -> Self {
-        Self((0..SIDE * SIDE).map(|at| colour((IVec2::new(at % SIDE, at / SIDE).as_vec2() + 0.5) / SIDE as f32)).collect())
+        Self(
+            (0..SIDE * SIDE)
+                .map(|at| colour((IVec2::new(at % SIDE, at / SIDE).as_vec2() + 0.5) / SIDE as f32))
+                .collect(),
+        )
     }
 
     /// Paints around the line from `from` to `to`. `paint` is given the share of the way along it and the distance

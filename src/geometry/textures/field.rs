@@ -36,7 +36,12 @@ impl Field {
     }
 
     pub fn fractal(self, at: Vec2, octaves: u32) -> f32 {
-        (0..octaves).map(|octave| Self(self.0 * 31 + u64::from(octave)).smooth(at * (1 << octave) as f32) * 0.55f32.powi(octave as i32)).sum::<f32>() * 0.7
+        (0..octaves)
+            .map(|octave| {
+                Self(self.0 * 31 + u64::from(octave)).smooth(at * (1 << octave) as f32) * 0.55f32.powi(octave as i32)
+            })
+            .sum::<f32>()
+            * 0.7
     }
 
     /// Cells like dried mud: the distance to the nearest crack, and a number from 0 to 1 for the cell.

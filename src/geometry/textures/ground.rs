@@ -1,7 +1,10 @@
 //! The forest floor, in its true colours. Each tile is about two metres across.
 
 use super::{Canvas, Field, canvas::tilted, leaves::add_blade};
-use crate::{base::{maths::smoothstep, random::Random}, forestry::species::Foliage};
+use crate::{
+    base::{maths::smoothstep, random::Random},
+    forestry::species::Foliage,
+};
 use glam::{Vec2, Vec3, Vec4};
 
 fn soil(colour: Vec3) -> Canvas {
@@ -13,7 +16,8 @@ fn strew(count: usize, colours: [Vec3; 2], mut add: impl FnMut(Vec2, f32, Vec3, 
     let mut random = Random::new(count as u64);
     for i in 0..count {
         let at = Vec2::new(random.range(0.0, 1.0), random.range(0.0, 1.0));
-        let colour = colours[0].lerp(colours[1], random.range(0.0, 1.0).powi(2)) * (0.55 + 0.55 * i as f32 / count as f32);
+        let colour =
+            colours[0].lerp(colours[1], random.range(0.0, 1.0).powi(2)) * (0.55 + 0.55 * i as f32 / count as f32);
         add(at, random.range(0.0, 360.0), colour, &mut random);
     }
 }
@@ -29,7 +33,14 @@ fn add_sticks(canvas: &mut Canvas, count: usize) {
 pub fn litter() -> Canvas {
     let mut canvas = soil(Vec3::new(0.05, 0.035, 0.022));
     strew(4200, [Vec3::new(0.15, 0.085, 0.04), Vec3::new(0.36, 0.24, 0.11)], |at, degrees, colour, random| {
-        add_blade(&mut canvas, [Foliage::Oval, Foliage::Lobed][random.index(2)], at, degrees, random.range(0.025, 0.048), colour);
+        add_blade(
+            &mut canvas,
+            [Foliage::Oval, Foliage::Lobed][random.index(2)],
+            at,
+            degrees,
+            random.range(0.025, 0.048),
+            colour,
+        );
     });
     add_sticks(&mut canvas, 24);
     canvas
@@ -47,7 +58,12 @@ pub fn needles() -> Canvas {
 pub fn grass() -> Canvas {
     let mut canvas = soil(Vec3::new(0.05, 0.07, 0.02));
     strew(20_000, [Vec3::new(0.085, 0.16, 0.03), Vec3::new(0.26, 0.3, 0.085)], |at, degrees, colour, random| {
-        canvas.stroke(at, at + tilted(degrees) * random.range(0.012, 0.04), 0.0042, colour * (1.0 + 0.3 * Field(31).smooth(at)));
+        canvas.stroke(
+            at,
+            at + tilted(degrees) * random.range(0.012, 0.04),
+            0.0042,
+            colour * (1.0 + 0.3 * Field(31).smooth(at)),
+        );
     });
     canvas
 }
@@ -55,26 +71,32 @@ pub fn grass() -> Canvas {
 pub fn rock() -> Canvas {
     Canvas::filled(|at| {
         let (edge, block) = Field(32).cells(at + 0.03 * Field(33).fractal(at, 4), Vec2::new(4.0, 6.0));
-        let brightness = (0.5 + 0.5 * smoothstep(0.0, 0.1, edge)) * (0.85 + 0.3 * block + 0.3 * Field(34).fractal(at * 2.0, 4));
+        let brightness =
+            (0.5 + 0.5 * smoothstep(0.0, 0.1, edge)) * (0.85 + 0.3 * block + 0.3 * Field(34).fractal(at * 2.0, 4));
         (Vec3::new(0.2, 0.19, 0.17) * brightness).extend(1.0)
     })
 }
 
 pub fn noise() -> Canvas {
-    Canvas::filled(|at| Vec4::from_array([40, 41, 42, 43].map(|seed| (0.5 + 0.5 * Field(seed).fractal(at, 5)).clamp(0.0, 1.0))))
+    Canvas::filled(|at| {
+        Vec4::from_array([40, 41, 42, 43].map(|seed| (0.5 + 0.5 * Field(seed).fractal(at, 5)).clamp(0.0, 1.0)))
+    })
 }
 
 /// Upright blades of grass, around mid-grey.
 pub fn tuft() -> Canvas {
     let (mut canvas, mut random) = (Canvas::clear(), Random::new(23));
     for _ in 0..60 {
-        let (mut at, lean, length) = (Vec2::new(random.range(0.3, 0.7), 0.01), random.range(-1.0, 1.0), random.range(0.07, 0.16));
+        let (mut at, lean, length) =
+            (Vec2::new(random.range(0.3, 0.7), 0.01), random.range(-1.0, 1.0), random.range(0.07, 0.16));
         let colour = Vec3::new(0.42, 0.48, 0.45).lerp(Vec3::new(0.8, 0.62, 0.55), random.range(0.0, 1.0).powi(2));
         for part in 0..6u8 {
             let next = at + tilted(lean * (6.0 + 6.0 * f32::from(part))) * length;
             let width = 0.008 * (1.0 - f32::from(part) / 7.0);
             if (0.02..0.98).contains(&next.x) {
-                canvas.shape(at, at.lerp(next, 1.03), width, |_, aside| (width - aside.abs(), colour * (0.6 + 0.11 * f32::from(part))));
+                canvas.shape(at, at.lerp(next, 1.03), width, |_, aside| {
+                    (width - aside.abs(), colour * (0.6 + 0.11 * f32::from(part)))
+                });
             }
             at = next;
         }

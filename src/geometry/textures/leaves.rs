@@ -1,7 +1,13 @@
 //! Broad leaves, singly and on their twigs; flowers and ferns.
 
-use super::{Canvas, canvas::{TWIG, in_kite, tilted}};
-use crate::{base::{maths::smoothstep, random::Random}, forestry::species::Foliage};
+use super::{
+    Canvas,
+    canvas::{TWIG, in_kite, tilted},
+};
+use crate::{
+    base::{maths::smoothstep, random::Random},
+    forestry::species::Foliage,
+};
 use glam::{Vec2, Vec3};
 use std::f32::consts::PI;
 
@@ -35,7 +41,11 @@ fn add_leaf(canvas: &mut Canvas, kind: Foliage, from: Vec2, degrees: f32, length
             }
         }
         Foliage::Pinnate => {
-            for (share, turn) in [0.2, 0.37, 0.54, 0.68].into_iter().flat_map(|share| [(share, -58.0), (share, 58.0)]).chain([(0.7, 0.0)]) {
+            for (share, turn) in [0.2, 0.37, 0.54, 0.68]
+                .into_iter()
+                .flat_map(|share| [(share, -58.0), (share, 58.0)])
+                .chain([(0.7, 0.0)])
+            {
                 add_blade(canvas, kind, stalk(share), degrees + turn, length * 0.3, colour);
             }
         }
@@ -64,14 +74,18 @@ pub fn spray(kind: Foliage) -> Canvas {
         let turn = random.range(32.0, 50.0) * if i % 2 == 0 { 1.0 } else { -1.0 };
         twigs.push((Vec2::new(0.5, height), turn, (0.9 - height) * random.range(0.5, 0.62)));
     }
-    twigs.iter().for_each(|&(from, degrees, long)| canvas.stroke(from, from + tilted(degrees) * long * 0.85, 0.004 + long * 0.008, TWIG));
+    twigs.iter().for_each(|&(from, degrees, long)| {
+        canvas.stroke(from, from + tilted(degrees) * long * 0.85, 0.004 + long * 0.008, TWIG)
+    });
     for &(from, degrees, long) in twigs.iter().rev() {
         let count = (long / spacing) as usize;
         for i in count / 5..=count {
             let at = from + tilted(degrees) * long * i as f32 / count as f32;
-            let turn = degrees + if i == count { 0.0 } else { random.range(25.0, 75.0) * if i % 2 == 0 { 1.0 } else { -1.0 } };
+            let turn =
+                degrees + if i == count { 0.0 } else { random.range(25.0, 75.0) * if i % 2 == 0 { 1.0 } else { -1.0 } };
             let size = length * random.range(0.75, 1.15);
-            let colour = Vec3::new(0.42, 0.45, 0.5).lerp(Vec3::new(0.66, 0.6, 0.42), random.range(0.0, 1.0)) * random.range(0.75, 1.15);
+            let colour = Vec3::new(0.42, 0.45, 0.5).lerp(Vec3::new(0.66, 0.6, 0.42), random.range(0.0, 1.0))
+                * random.range(0.75, 1.15);
             if in_kite(at + tilted(turn) * size, 0.0) && in_kite(at + tilted(turn) * size * 0.5, size * 0.35) {
                 add_leaf(&mut canvas, kind, at, turn, size, colour);
             }
@@ -82,8 +96,12 @@ pub fn spray(kind: Foliage) -> Canvas {
 
 pub fn flower() -> Canvas {
     let mut canvas = Canvas::clear();
-    for (kind, count, length, colour) in [(Foliage::Oval, 5, 0.49, Vec3::new(0.9, 0.86, 0.84)), (Foliage::Small, 9, 0.13, Vec3::new(0.9, 0.62, 0.05))] {
-        (0..count).for_each(|i| add_blade(&mut canvas, kind, Vec2::splat(0.5), 360.0 * i as f32 / count as f32, length, colour));
+    for (kind, count, length, colour) in
+        [(Foliage::Oval, 5, 0.49, Vec3::new(0.9, 0.86, 0.84)), (Foliage::Small, 9, 0.13, Vec3::new(0.9, 0.62, 0.05))]
+    {
+        (0..count).for_each(|i| {
+            add_blade(&mut canvas, kind, Vec2::splat(0.5), 360.0 * i as f32 / count as f32, length, colour)
+        });
     }
     canvas
 }
@@ -96,7 +114,10 @@ pub fn fern() -> Canvas {
         let length = (0.47 - (height - 0.47f32).abs()).max(0.03) * 0.82;
         let (from, colour) = (Vec2::new(0.5, height), Vec3::splat(random.range(0.42, 0.62)));
         canvas.shape(from, from + tilted(side * 76.0) * length, 0.022, |t, aside| {
-            (0.021 * (1.0 - t * t) * (0.72 + 0.28 * (t * length * 330.0).sin()) - aside.abs(), colour * (1.0 + 0.25 * t))
+            (
+                0.021 * (1.0 - t * t) * (0.72 + 0.28 * (t * length * 330.0).sin()) - aside.abs(),
+                colour * (1.0 + 0.25 * t),
+            )
         });
     }
     canvas

@@ -51,7 +51,17 @@ pub enum Texture {
 impl Texture {
     /// Whether alpha cuts out a shape.
     pub fn is_cut_out(&self) -> bool {
-        matches!(self, Self::Twigs | Self::Spray(_) | Self::Leaf(_) | Self::Tip | Self::Flower | Self::Fern | Self::Tuft | Self::Photograph(_))
+        matches!(
+            self,
+            Self::Twigs
+                | Self::Spray(_)
+                | Self::Leaf(_)
+                | Self::Tip
+                | Self::Flower
+                | Self::Fern
+                | Self::Tuft
+                | Self::Photograph(_)
+        )
     }
 
     pub fn paint(&self) -> Result<RgbaImage> {
@@ -60,7 +70,9 @@ impl Texture {
             Self::Bark(kind) => bark::bark(*kind),
             Self::Cut => bark::cut(),
             Self::Twigs => needles::twigs(),
-            Self::Spray(kind @ (Foliage::Fir | Foliage::Spruce | Foliage::Pine | Foliage::Scale)) => needles::spray(*kind),
+            Self::Spray(kind @ (Foliage::Fir | Foliage::Spruce | Foliage::Pine | Foliage::Scale)) => {
+                needles::spray(*kind)
+            }
             Self::Spray(kind) => leaves::spray(*kind),
             Self::Leaf(kind) => leaves::single(*kind),
             Self::Tip => needles::tip(),
@@ -74,7 +86,8 @@ impl Texture {
             Self::Noise => ground::noise(),
             Self::Photograph(path) => {
                 let bytes = files::read(path)?;
-                let unreadable = |error| Error::Input(format!("{}: unreadable picture ({error}); use PNG or JPEG", path.display()));
+                let unreadable =
+                    |error| Error::Input(format!("{}: unreadable picture ({error}); use PNG or JPEG", path.display()));
                 let picture = files::guarded("image", || image::load_from_memory(&bytes).map_err(unreadable))?;
                 return Ok(picture.resize_exact(SIZE, SIZE, image::imageops::FilterType::Triangle).into_rgba8());
             }
@@ -92,10 +105,15 @@ pub struct Look {
 
 impl Look {
     pub fn of(material: Material, species: &Species, is_live: bool) -> Self {
-        let [bark, foliage] = [species.bark_colour, species.foliage_colour].map(|colour| Vec3::from(colour.0.map(linear)));
+        let [bark, foliage] =
+            [species.bark_colour, species.foliage_colour].map(|colour| Vec3::from(colour.0.map(linear)));
         let weathered = Vec3::new(0.2, 0.185, 0.165);
         let (photograph, texture, colour) = match material {
-            Material::Bark => (&species.bark_image, Texture::Bark(species.bark), if is_live { bark } else { bark.lerp(weathered, 0.55) }),
+            Material::Bark => (
+                &species.bark_image,
+                Texture::Bark(species.bark),
+                if is_live { bark } else { bark.lerp(weathered, 0.55) },
+            ),
             Material::Cut => (&None, Texture::Cut, Vec3::new(0.5, 0.36, 0.19)),
             Material::Twigs => (&None, Texture::Twigs, bark.lerp(weathered, 0.5) * 0.7),
             Material::Spray => (&species.branch_image, Texture::Spray(species.foliage), foliage),

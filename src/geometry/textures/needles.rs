@@ -1,6 +1,9 @@
 //! Conifer sprays and bare twigs.
 
-use super::{Canvas, canvas::{TWIG, in_kite, tilted}};
+use super::{
+    Canvas,
+    canvas::{TWIG, in_kite, tilted},
+};
 use crate::{base::random::Random, forestry::species::Foliage};
 use glam::{Vec2, Vec3};
 
@@ -23,7 +26,8 @@ impl Shoot {
         let side = |i: usize| {
             let share = (i as f32 + 1.0) / (count as f32 + 1.0);
             let turn = degrees * random.range(0.85, 1.15) * if i.is_multiple_of(2) { 1.0 } else { -1.0 };
-            let mut shoot = Self { from: self.at(share), degrees: self.degrees + turn, length: longest * (1.1 - share) };
+            let mut shoot =
+                Self { from: self.at(share), degrees: self.degrees + turn, length: longest * (1.1 - share) };
             while shoot.length > 0.01 && !in_kite(shoot.at(1.0), 0.035) {
                 shoot.length *= 0.93;
             }
@@ -39,9 +43,11 @@ impl Shoot {
         let shade = random.range(0.8, 1.15);
         for i in 0..count {
             let share = i as f32 / count as f32;
-            let turn = random.range(degrees.0, degrees.1) * (1.0 - 0.6 * share.powi(6)) * if i % 2 == 0 { 1.0 } else { -1.0 };
+            let turn =
+                random.range(degrees.0, degrees.1) * (1.0 - 0.6 * share.powi(6)) * if i % 2 == 0 { 1.0 } else { -1.0 };
             let to = self.at(share) + tilted(self.degrees + turn) * length * random.range(0.75, 1.1);
-            let colour = Vec3::splat(0.42).lerp(Vec3::new(0.72, 0.68, 0.46), share.powi(3)) * shade * random.range(0.75, 1.25);
+            let colour =
+                Vec3::splat(0.42).lerp(Vec3::new(0.72, 0.68, 0.46), share.powi(3)) * shade * random.range(0.75, 1.25);
             if in_kite(to, 0.004) {
                 canvas.stroke(self.at(share), to, width, colour);
             }
@@ -66,7 +72,13 @@ pub fn spray(kind: Foliage) -> Canvas {
     for shoot in twiglets.iter().chain(&sides).chain([&axis]) {
         canvas.stroke(shoot.from, shoot.at(1.0), 0.006, TWIG);
         let bare = if kind == Foliage::Pine || shoot.length > 0.7 { 0.35 } else { 0.0 };
-        Shoot { from: shoot.at(bare), degrees: shoot.degrees, length: shoot.length * (1.0 - bare) }.add_needles(&mut canvas, &mut random, length, width, spread);
+        Shoot { from: shoot.at(bare), degrees: shoot.degrees, length: shoot.length * (1.0 - bare) }.add_needles(
+            &mut canvas,
+            &mut random,
+            length,
+            width,
+            spread,
+        );
     }
     canvas
 }

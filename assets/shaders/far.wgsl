@@ -1,0 +1,147 @@
+// Far trees: one quad each, on which the tree's own crown curve is drawn as it is seen from the camera.
+#import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
+#import standwalk::forest::{
+    world, pictures, picture_sampler, looks, to_clip, toward_eye, metres_per_pixel, dither, colour_of,
+    depth_in_stand, haze_at, sky_light, develop, HAS_MESH, HIDDEN, TINTED, NOISE,
+}
+#ifndef PREPASS_PIPELINE
+#import standwalk::forest::sunlit
+#endif
+
+// Two for each spot; `Shape` in `far.rs` packs them.
+@group(#{MATERIAL_BIND_GROUP}) @binding(6) var<storage, read> shapes: array<vec4<u32>>;
+
+struct Vertex {
+    @builtin(instance_index) instance: u32,
+    // The corner, and the tree's number within its tile.
+    @location(0) position: vec3<f32>,
+}
+
+struct Fragment {
+    @builtin(position) clip: vec4<f32>,
+    // Metres across and up from the middle of the crown's widest part; then the same in the noise picture.
+    @location(0) place: vec4<f32>,
+    // The radius to the left and right, and the crown's extent above and below.
+    @location(1) @interpolate(flat) size: vec4<f32>,
+    // 1 / b1, 1 / b2, how much the outline is a circle, and the stem's radius.
+    @location(2) @interpolate(flat) form: vec4<f32>,
+    // Raggedness, the height of a conifer's tiers, where the stem's foot is, and fading.
+    @location(3) @interpolate(flat) habit: vec4<f32>,
+#ifndef PREPASS_PIPELINE
+    // w: haze.
+    @location(4) @interpolate(flat) foliage: vec4<f32>,
+    // w: the cosine of the angle of view.
+    @location(5) @interpolate(flat) bark: vec4<f32>,
+    // The sun in the quad's frame.
+    @location(6) @interpolate(flat) sun: vec3<f32>,
+    // w: the depth in the stand.
+    @location(7) at: vec4<f32>,
+#endif
+}
+
+fn reach(radii: vec4<f32>, toward: vec2<f32>) -> f32 {
+    let axes = vec2(select(radii.w, radii.y, toward.x > 0.0), select(radii.x, radii.z, toward.y > 0.0));
+    return 1.0 / length(toward / max(axes, vec2(0.01)));
+}
+
+@vertex
+fn vertex(in: Vertex) -> Fragment {
+    let spot = mesh_functions::get_tag(in.instance) + u32(in.position.z);
+    let look = looks[spot + 1u];
+    let first = shapes[spot * 2u];
+    let second = shapes[spot * 2u + 1u];
+    let foot = bitcast<vec3<f32>>(first.xyz);
+    let sizes = unpack2x16unorm(first.w) * vec2(160.0, 64.0);
+    let curve = unpack4x8unorm(second.x);
+    let radii = unpack4x8unorm(second.y) * sizes.y;
+    let is_conifer = f32(second.z >> 24u);
+    let height = sizes.x;
+    let widest = height * curve.y;
+    let centre = foot + vec3(0.0, widest, 0.0);
+
+    let eye = toward_eye(centre);
+    let right = normalize(cross(vec3(0.0, 1.0, 0.0), eye) + view.world_from_view[0].xyz * 1e-3);
+    let up = cross(eye, right);
+    let level = max(up.y, 0.0);
+    let tilt = abs(eye.y);
+    let away = vec2(right.z, -right.x);
+    let depth = vec2(reach(radii, away), reach(radii, -away)) * tilt;
+    let rise = vec2(height - widest, widest - height * curve.x) * level;
+    let size = vec4(reach(radii, -right.xz), reach(radii, right.xz), sqrt(rise * rise + depth * depth) + 0.001);
+    let stem = pow(f32(second.w >> 24u) / 255.0, 2.0) * 4.0;
+    let across = select(-max(size.x, stem), max(size.y, stem), in.position.x > 0.0);
+    let along = select(-max(size.w, widest * level), size.z, in.position.y > 0.0);
+    let at = centre + right * across + (up + eye * eye.y * level / (level * level + 0.1)) * along;
+
+    var out: Fragment;
+    let metres = distance(view.world_position, centre);
+#ifdef PREPASS_PIPELINE
+    let fading = 0.0;
+#else
+    let fading = smoothstep(0.85, 1.0, metres / world.sight_m);
+#endif
+    let is_gone = (look & (HAS_MESH | HIDDEN)) != 0u || height == 0.0 || fading >= 1.0;
+    out.clip = select(to_clip(at), vec4(0.0, 0.0, -2.0, 1.0), is_gone);
+    let own = fract(foot.xz * 0.371 + foot.zx * 0.113);
+    out.place = vec4(across, along, own + vec2(across, along * (1.0 + is_conifer * level)) * 0.16 / (1.0 + sizes.y * 0.3));
+    out.size = size;
+    out.form = vec4(1.0 / max(curve.zw * 10.0, vec2(0.1)), depth.x / (depth.x + rise.x + 1e-4), stem);
+    out.habit = vec4(1.0 - world.is_solid, is_conifer * level, -widest * level, fading);
+#ifndef PREPASS_PIPELINE
+    let tinted = (look & TINTED) != 0u;
+    out.foliage = vec4(select(colour_of(second.z) * (0.86 + 0.28 * own.x), colour_of(look) * 0.5, tinted), haze_at(centre));
+    out.bark = vec4(select(colour_of(second.w), colour_of(look) * 0.3, tinted), level);
+    out.sun = vec3(dot(world.to_sun, right), dot(world.to_sun, up), dot(world.to_sun, eye));
+    // Shadows are looked up on the sunny side of the crown, clear of the tree's own quad.
+    out.at = vec4(at + world.to_sun * sizes.y * 1.3, depth_in_stand(foot, at.y - foot.y));
+#endif
+    return out;
+}
+
+// Where in the crown a fragment is: across and up from -1 to 1, how far inside the outline, and the foliage's bumps.
+fn in_crown(in: Fragment) -> vec4<f32> {
+    let bumps = (textureSample(pictures, picture_sampler, in.place.zw, NOISE).a - 0.5) * in.habit.x;
+    let is_above = in.place.y > 0.0;
+    let up = in.place.y / select(in.size.w, in.size.z, is_above);
+    let rest = max(1.0 - abs(up), 0.0);
+    let outline = mix(pow(rest, select(in.form.y, in.form.x, is_above)), sqrt(rest * (2.0 - rest)), in.form.z);
+    let across = in.place.x / select(in.size.x, in.size.y, in.place.x > 0.0);
+    let inside = outline * (1.0 - 0.14 * in.habit.x) - abs(across) + bumps * (0.25 + 0.55 * outline);
+    return vec4(across / max(outline, 0.05), up, select(-1.0, inside, rest > 0.0 && in.size.x > 0.02), bumps);
+}
+
+fn on_stem(in: Fragment) -> bool {
+    let share = (in.place.y - in.habit.z) / (in.size.z - in.habit.z);
+    return share > 0.0 && abs(in.place.x) < in.form.w * (1.0 - 0.85 * share);
+}
+
+#ifdef PREPASS_PIPELINE
+@fragment
+fn fragment(in: Fragment) {
+    let crown = in_crown(in);
+    if (crown.z < 0.0 || crown.w < -0.12) && !on_stem(in) {
+        discard;
+    }
+}
+#else
+@fragment
+fn fragment(in: Fragment) -> @location(0) vec4<f32> {
+    let crown = in_crown(in);
+    let is_crown = crown.z >= 0.0;
+    if (!is_crown && !on_stem(in)) || dither(in.clip.xy) < in.habit.w {
+        discard;
+    }
+    let across = clamp(select(in.place.x / in.form.w, crown.x, is_crown), -1.0, 1.0);
+    let up = select(0.0, crown.y * 0.75 + 0.15, is_crown);
+    let normal = normalize(vec3(across * sqrt(1.0 - up * up), up + crown.w, sqrt(max(1.0 - across * across, 0.0) * (1.0 - up * up)) + 0.05));
+    let upward = normal.y * in.bark.w + normal.z * sqrt(1.0 - min(in.bark.w * in.bark.w, 1.0));
+    let facing = dot(normal, in.sun);
+    let light = select(0.85, clamp(0.7 + 0.16 * upward + crown.w * 1.3, 0.25, 1.0), is_crown);
+    let under = in.at.w;
+    let sun = world.sun * sunlit(in.at.xyz, vec3(0.0), 1.0 - 0.78 * under) * light * light;
+    let glow = (0.1 + 0.6 * pow(saturate(0.4 - 0.6 * in.sun.z), 3.0)) * in.habit.x;
+    let diffuse = select(vec3(saturate(facing)), saturate(facing * 0.62 + 0.38) + glow * vec3(1.15, 1.1, 0.35), is_crown);
+    let albedo = select(in.bark.rgb, in.foliage.rgb, is_crown);
+    return vec4(develop(albedo * (sky_light(vec3(0.0, upward, 0.0), under) * light + sun * diffuse), in.foliage.w), 1.0);
+}
+#endif

@@ -1,0 +1,139 @@
+// What trees, far trees and the ground share: bindings, light, shadow and haze.
+#define_import_path standwalk::forest
+
+#import bevy_pbr::mesh_view_bindings::view
+#ifndef PREPASS_PIPELINE
+#import bevy_pbr::{mesh_view_bindings::lights, shadows, shadow_sampling::sample_shadow_map_hardware}
+#endif
+
+// Mirrors `Environment` in material.rs.
+struct Environment {
+    to_sun: vec3<f32>,
+    exposure: f32,
+    sun: vec3<f32>,
+    wind: f32,
+    sky: vec3<f32>,
+    haze_per_m: f32,
+    haze: vec3<f32>,
+    sight_m: f32,
+    canopy_corner: vec2<f32>,
+    canopy_per_m: vec2<f32>,
+    canopy_strength: f32,
+    understorey_m: f32,
+    is_solid: f32,
+    haze_from_m: f32,
+}
+
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> world: Environment;
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var pictures: texture_2d_array<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(2) var picture_sampler: sampler;
+@group(#{MATERIAL_BIND_GROUP}) @binding(3) var canopy_map: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(4) var canopy_sampler: sampler;
+// For each spot a data colour and flags, from `looks.rs`. Entry 0 is for whatever is no tree.
+@group(#{MATERIAL_BIND_GROUP}) @binding(5) var<storage, read> looks: array<u32>;
+
+const HAS_MESH: u32 = 0x01000000u;
+const HIDDEN: u32 = 0x02000000u;
+const SELECTED: u32 = 0x04000000u;
+const TINTED: u32 = 0x08000000u;
+const FELL: u32 = 0x10000000u;
+const KEEP: u32 = 0x20000000u;
+
+// The first layers of `pictures`, from `atlas.rs`.
+const NOISE: i32 = 0;
+const LITTER: i32 = 1;
+const NEEDLES: i32 = 2;
+const GRASS: i32 = 3;
+const ROCK: i32 = 4;
+
+fn is_orthographic() -> bool {
+    return view.clip_from_view[3].w == 1.0;
+}
+
+fn toward_eye(at: vec3<f32>) -> vec3<f32> {
+    return select(normalize(view.world_position - at), view.world_from_view[2].xyz, is_orthographic());
+}
+
+fn metres_per_pixel(at: vec3<f32>) -> f32 {
+    return 2.0 * select(distance(view.world_position, at), 1.0, is_orthographic()) / (view.clip_from_view[1].y * view.viewport.w);
+}
+
+fn to_clip(at: vec3<f32>) -> vec4<f32> {
+    var clip = view.clip_from_world * vec4(at, 1.0);
+#ifdef UNCLIPPED_DEPTH_ORTHO_EMULATION
+    clip.z = min(clip.z, 1.0);
+#endif
+    return clip;
+}
+
+fn dither(pixel: vec2<f32>) -> f32 {
+    return fract(52.9829189 * fract(dot(pixel, vec2(0.06711056, 0.00583715))));
+}
+
+fn colour_of(packed: u32) -> vec3<f32> {
+    return pow(unpack4x8unorm(packed).rgb, vec3(2.2));
+}
+
+// Red: cover. Green: the conifers' share. Blue: the canopy's height over 64 m. Alpha: nearness of a stem.
+fn canopy_at(at: vec2<f32>) -> vec4<f32> {
+    return textureSampleLevel(canopy_map, canopy_sampler, (at - world.canopy_corner) * world.canopy_per_m, 0.0) * world.canopy_strength;
+}
+
+// How deep under the stand's canopy a point is, from 0 to 1.
+fn depth_in_stand(at: vec3<f32>, above_ground: f32) -> f32 {
+    let canopy = canopy_at(at.xz);
+    return canopy.r * (1.0 - smoothstep(0.3, 1.0, above_ground / (canopy.b * 64.0 + 0.5)));
+}
+
+// The haze's share of a point's colour.
+fn haze_at(at: vec3<f32>) -> f32 {
+    let metres = max(distance(view.world_position, at) - world.haze_from_m, 0.0);
+    return 1.0 - exp(-metres * world.haze_per_m);
+}
+
+fn sky_light(normal: vec3<f32>, under_canopy: f32) -> vec3<f32> {
+    let open = mix(world.sky * vec3(0.52, 0.46, 0.26), world.sky, normal.y * 0.5 + 0.5);
+    // Light that has come through leaves is dimmer and greener.
+    return open * mix(vec3(1.0), vec3(0.66, 0.64, 0.44), under_canopy);
+}
+
+#ifndef PREPASS_PIPELINE
+// The sun's visibility from the shadow map; `otherwise` where that does not reach.
+fn sunlit(at: vec3<f32>, normal: vec3<f32>, otherwise: f32) -> f32 {
+#ifdef LOW
+    return otherwise;
+#else
+    let depth = dot(view.world_from_view[2].xyz, at - view.world_position);
+    let cascade = shadows::get_cascade_index(0u, depth);
+    let count = lights.directional_lights[0].num_cascades;
+    if cascade >= count {
+        return otherwise;
+    }
+    let texel = lights.directional_lights[0].cascades[cascade].texel_size;
+    let lifted = at + normal * texel * 1.2 + world.to_sun * (0.04 + texel * 1.5);
+    let place = shadows::world_to_directional_light_local(0u, cascade, vec4(lifted, 1.0));
+    if place.w == 0.0 {
+        return otherwise;
+    }
+    let layer = i32(lights.directional_lights[0].depth_texture_base_index + cascade);
+#ifdef SOFT_SHADOW
+    let step = 1.1 / 2048.0;
+    let seen = 0.25 * (sample_shadow_map_hardware(place.xy + vec2(step, 0.4 * step), place.z, layer)
+        + sample_shadow_map_hardware(place.xy - vec2(step, 0.4 * step), place.z, layer)
+        + sample_shadow_map_hardware(place.xy + vec2(-0.4 * step, step), place.z, layer)
+        + sample_shadow_map_hardware(place.xy - vec2(-0.4 * step, step), place.z, layer));
+#else
+    let seen = sample_shadow_map_hardware(place.xy, place.z, layer);
+#endif
+    let end = lights.directional_lights[0].cascades[count - 1u].far_bound;
+    return mix(seen, otherwise, smoothstep(0.85 * end, end, -depth));
+#endif
+}
+#endif
+
+// From light to the screen's colour: a filmic shoulder, then haze.
+fn develop(light: vec3<f32>, haze: f32) -> vec3<f32> {
+    let x = light * world.exposure;
+    let toned = saturate(x * (2.3 * x + 0.42) / (x * (2.25 * x + 0.95) + 0.38));
+    return mix(toned, world.haze, haze);
+}

@@ -1,0 +1,158 @@
+// Trees that have a mesh of their own, and everything else built from triangles.
+#import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
+#import standwalk::forest::{
+    world, pictures, picture_sampler, looks, to_clip, toward_eye, metres_per_pixel, dither, colour_of,
+    depth_in_stand, haze_at, sky_light, develop, SELECTED, TINTED, FELL, KEEP,
+}
+#ifdef PREPASS_PIPELINE
+#import bevy_render::globals::Globals
+@group(0) @binding(1) var<uniform> globals: Globals;
+#else
+#import bevy_pbr::mesh_view_bindings::globals
+#import standwalk::forest::sunlit
+#endif
+
+// Mirrors `Finish` in `vertices.rs`. From TWIGS on, alpha cuts out a shape.
+const BARK: u32 = 0u;
+const PLAIN: u32 = 1u;
+const ENVELOPE: u32 = 2u;
+const POINT: u32 = 3u;
+const FLAT: u32 = 4u;
+const TWIGS: u32 = 5u;
+const FOLIAGE: u32 = 6u;
+const HERB: u32 = 7u;
+
+struct Vertex {
+    @builtin(instance_index) instance: u32,
+    @location(0) position: vec3<f32>,
+    // w: the share of sky light.
+    @location(1) normal: vec4<f32>,
+    // z: the picture's layer plus 1024 times the finish.
+    @location(2) uv: vec3<f32>,
+    // The square root of half the colour. w: how freely it sways.
+    @location(3) colour: vec4<f32>,
+}
+
+struct Fragment {
+    @builtin(position) clip: vec4<f32>,
+    @location(0) uv: vec2<f32>,
+    // Layer, finish, look, fade.
+    @location(1) @interpolate(flat) codes: vec4<u32>,
+#ifndef PREPASS_PIPELINE
+    // w: height above the foot.
+    @location(2) at: vec4<f32>,
+    // w: the sun's visibility where no shadow map tells it.
+    @location(3) normal: vec4<f32>,
+    // w: haze.
+    @location(4) colour: vec4<f32>,
+    // w: the glow of sun through a leaf.
+    @location(5) ambient: vec4<f32>,
+#endif
+}
+
+@vertex
+fn vertex(in: Vertex) -> Fragment {
+    let placed = mesh_functions::get_world_from_local(in.instance);
+    let tag = mesh_functions::get_tag(in.instance);
+    let finish = u32(in.uv.z) >> 10u;
+    let look = looks[tag & 0x7fffffu];
+    var at = (placed * vec4(in.position, 1.0)).xyz;
+    if world.wind > 0.0 {
+        let foot = placed[3].xz;
+        let gust = sin(globals.time * 0.9 + foot.x * 0.11 + foot.y * 0.07) * (0.6 + 0.4 * sin(globals.time * 0.23 + foot.y * 0.05));
+        let flutter = sin(globals.time * 2.7 + dot(at, vec3(1.7, 2.3, 1.3)));
+        let lean = min(in.position.y * in.position.y * 0.0005, 0.2) * gust * f32((tag & 0x7fffffu) != 0u);
+        at += world.wind * (vec3(lean, 0.0, 0.4 * lean) + in.colour.w * flutter * vec3(0.03, 0.02, 0.025));
+    }
+    if finish == POINT {
+        at += (view.world_from_view[0].xyz * in.uv.x + view.world_from_view[1].xyz * in.uv.y) * max(metres_per_pixel(at) * 1.1, 0.012);
+    }
+    var out: Fragment;
+    out.clip = to_clip(at);
+    out.uv = in.uv.xy;
+    out.codes = vec4(u32(in.uv.z) & 1023u, finish, look, tag >> 23u);
+#ifndef PREPASS_PIPELINE
+    let normal = normalize((placed * vec4(in.normal.xyz, 0.0)).xyz);
+    let light = in.normal.w;
+    let under = depth_in_stand(at, select(in.position.y, 0.0, finish == HERB));
+    var colour = in.colour.rgb * in.colour.rgb * 2.0;
+    if (look & TINTED) != 0u {
+        colour = colour_of(look) * select(1.0, 0.55, finish == BARK);
+    }
+    if (look & SELECTED) != 0u {
+        colour = mix(colour, vec3(1.1, 0.85, 0.12), 0.42);
+    }
+    let against_sun = pow(saturate(dot(-toward_eye(at), world.to_sun) * 0.6 + 0.4), 3.0);
+    out.at = vec4(at, in.position.y);
+    out.normal = vec4(normal, (1.0 - 0.78 * under) * light * light);
+    out.colour = vec4(colour, haze_at(at));
+    out.ambient = vec4(sky_light(normal, under) * light + 0.35 * f32((look & SELECTED) != 0u), (0.1 + 0.75 * against_sun) * f32(finish >= FOLIAGE));
+#endif
+    return out;
+}
+
+#ifdef PREPASS_PIPELINE
+@fragment
+fn fragment(in: Fragment) {
+    let alpha = textureSample(pictures, picture_sampler, in.uv, in.codes.x).a;
+    if in.codes.y >= TWIGS && alpha < 0.5 {
+        discard;
+    }
+}
+#else
+@fragment
+fn fragment(in: Fragment) -> @location(0) vec4<f32> {
+    let finish = in.codes.y;
+    let texel = textureSample(pictures, picture_sampler, in.uv, in.codes.x);
+    let uv_x = dpdx(in.uv);
+    let uv_y = dpdy(in.uv);
+    var edge = 0.5;
+    if finish == HERB {
+        edge += 0.6 * smoothstep(0.7, 1.0, distance(view.world_position, in.at.xyz) / world.understorey_m);
+    }
+#ifdef LOW
+    var alpha = step(edge, texel.a);
+#else
+    var alpha = saturate((texel.a - edge) / clamp(fwidth(texel.a), 0.02, 0.5) + 0.5);
+#endif
+    alpha = select(1.0, alpha, finish >= TWIGS);
+    // While one mesh takes another's place, each has the pixels that the other lacks.
+    let fade = in.codes.w;
+    let faded = (dither(in.clip.xy) * 255.0 < f32(fade & 255u)) != (fade >= 256u);
+    if alpha < 0.1 || faded {
+        discard;
+    }
+    var albedo = texel.rgb * in.colour.rgb;
+    let normal = normalize(in.normal.xyz);
+    var facing = dot(normal, world.to_sun);
+    var ambient = in.ambient.rgb;
+    if finish == BARK {
+#ifndef LOW
+        // Brighter bark stands higher, so a step toward the light tells the slope.
+        let round = normalize(cross(vec3(0.0, 1.0, 0.0), normal) + 1e-4);
+        let step = vec2(dot(round, world.to_sun), -0.6 * world.to_sun.y) * 0.006;
+        let rise = textureSampleGrad(pictures, picture_sampler, in.uv + step, in.codes.x, uv_x, uv_y).g - texel.g;
+        facing -= rise * 1.8 * smoothstep(-0.2, 0.1, facing);
+        ambient *= 1.0 - rise * 1.3;
+#endif
+        let moss = saturate(1.0 - in.at.w * 1.1 - normal.z * 0.35 - texel.g * 0.9) * world.canopy_strength;
+        albedo = mix(albedo, vec3(0.07, 0.12, 0.025) * (0.5 + texel.g), saturate(moss * 1.5) * 0.7);
+        // Paint: a slanting band to fell, two level rings to keep.
+        let height = in.at.w + (texel.g - 0.5) * 0.05;
+        if (in.codes.z & FELL) != 0u && abs(height - 1.5 + 0.14 * normal.x) < 0.15 {
+            albedo = vec3(1.0, 0.16, 0.0) * (0.6 + texel.g);
+            ambient += 0.3;
+        } else if (in.codes.z & KEEP) != 0u && abs(abs(height - 1.5) - 0.13) < 0.065 {
+            albedo = vec3(0.08, 0.42, 1.0) * (0.6 + texel.g);
+            ambient += 0.3;
+        }
+    }
+    let diffuse = select(saturate(facing), saturate(facing * 0.62 + 0.38), finish >= FOLIAGE || finish == ENVELOPE);
+    let sun = world.sun * sunlit(in.at.xyz, normal, in.normal.w);
+    var light = albedo * (ambient + sun * (diffuse + in.ambient.w * vec3(1.15, 1.1, 0.35)));
+    if finish == POINT || finish == FLAT {
+        light = in.colour.rgb;
+    }
+    return vec4(develop(light, in.colour.w), alpha);
+}
+#endif

@@ -1,0 +1,103 @@
+//! Every texture as one layer of one array, so that a whole tree is a single draw.
+
+use super::Materials;
+use crate::{
+    app::{
+        Busy, Step,
+        job::{Job, Made},
+        stand::Open,
+    },
+    forestry::species::{Bark, Foliage},
+    geometry::textures::{SIZE, Texture, with_mipmaps},
+};
+use bevy::{
+    asset::RenderAssetUsages,
+    image::{ImageAddressMode, ImageFilterMode, ImageSampler, ImageSamplerDescriptor},
+    prelude::*,
+    render::render_resource::{Extent3d, TextureDimension, TextureFormat},
+};
+use clap::ValueEnum;
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// Every graphics driver offers at least 256 layers.
+const MOST_LAYERS: usize = 256;
+
+pub fn plugin(app: &mut App) {
+    app.insert_resource(Atlas::with(None)).add_systems(Update, paint.in_set(Step::Prepare));
+}
+
+#[derive(Resource, Clone, PartialEq)]
+pub struct Atlas(Arc<Vec<Texture>>);
+
+impl Atlas {
+    fn with(open: Option<&Open>) -> Self {
+        use Texture::*;
+        // `forest.wgsl` knows the first five by number.
+        let fixed = [Noise, Litter, Needles, Grass, Rock, Plain, Cut, Twigs, Tip, Flower, Fern, Tuft];
+        let barks = self::Bark::value_variants().iter().map(|kind| Texture::Bark(*kind));
+        let sprays = Foliage::value_variants().iter().map(|kind| Spray(*kind));
+        let leaves = Foliage::value_variants().iter().filter(|kind| **kind >= Foliage::Oval).map(|kind| Leaf(*kind));
+        let photographs = open.into_iter().flat_map(|open| open.scene.workshop.photographs());
+        Self(Arc::new(
+            fixed.into_iter().chain(barks).chain(sprays).chain(leaves).chain(photographs).take(MOST_LAYERS).collect(),
+        ))
+    }
+
+    pub fn layer(&self, texture: &Texture) -> usize {
+        let find = |wanted: &Texture| self.0.iter().position(|known| known == wanted);
+        find(texture).or_else(|| find(&Texture::Plain)).expect("the plain layer is always there")
+    }
+}
+
+/// A repeating image from pictures of one size, each with its mipmaps.
+pub fn image_of(textures: &[Texture]) -> Image {
+    // A photograph was checked when the stand opened; if it has gone since, plain grey stands in.
+    let layer = |texture: &Texture| {
+        with_mipmaps(
+            &texture.paint().or_else(|_| Texture::Plain.paint()).expect("plain needs no file"),
+            texture.is_cut_out(),
+        )
+    };
+    let size = Extent3d { width: SIZE, height: SIZE, depth_or_array_layers: textures.len() as u32 };
+    let mut image =
+        Image::new_uninit(size, TextureDimension::D2, TextureFormat::Rgba8UnormSrgb, RenderAssetUsages::RENDER_WORLD);
+    image.data = Some(textures.par_iter().map(layer).collect::<Vec<_>>().concat());
+    image.texture_descriptor.mip_level_count = SIZE.ilog2() + 1;
+    let (repeat, linear) = (ImageAddressMode::Repeat, ImageFilterMode::Linear);
+    image.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {
+        address_mode_u: repeat,
+        address_mode_v: repeat,
+        mipmap_filter: linear,
+        ..ImageSamplerDescriptor::linear()
+    });
+    image
+}
+
+#[derive(Default)]
+struct Painting {
+    checked: Made<Option<u64>>,
+    painted: Made<Atlas>,
+    job: Job<Image>,
+}
+
+fn paint(
+    open: Option<Res<Open>>,
+    mut atlas: ResMut<Atlas>,
+    mut materials: ResMut<Materials>,
+    mut images: ResMut<Assets<Image>>,
+    mut busy: ResMut<Busy>,
+    mut painting: Local<Painting>,
+) {
+    if painting.checked.renew(open.as_ref().map(|open| open.edition)) {
+        *atlas = Atlas::with(open.as_deref());
+        if painting.painted.renew(atlas.clone()) {
+            let textures = atlas.0.clone();
+            painting.job.start(move || image_of(&textures));
+        }
+    }
+    if let Some(image) = painting.job.take() {
+        materials.shared.pictures = Some(images.add(image));
+    }
+    busy.0 |= painting.job.is_running();
+}

@@ -1,0 +1,178 @@
+//! The sky's cubemap, the sun with its shadows, and the air.
+
+use super::{Materials, understorey};
+use crate::{
+    app::{
+        Busy, Step,
+        camera::Rig,
+        compare::Stage,
+        job::{Job, Made},
+        settings::{Mode, Settings},
+        stand::Open,
+    },
+    base::maths::smoothstep,
+    geometry::textures::{Field, srgb},
+    scene::{launch::Quality, project::View},
+};
+use bevy::{
+    asset::RenderAssetUsages,
+    camera::{Exposure, visibility::RenderLayers},
+    image::ImageSampler,
+    light::{CascadeShadowConfig, CascadeShadowConfigBuilder, Skybox},
+    prelude::*,
+    render::render_resource::{Extent3d, TextureDimension, TextureFormat, TextureViewDescriptor, TextureViewDimension},
+};
+use rayon::prelude::*;
+
+const FACE: usize = 512;
+
+pub fn plugin(app: &mut App) {
+    app.world_mut().spawn((DirectionalLight::default(), Mode::Stand.layer()));
+    app.insert_resource(ClearColor(Color::srgb(0.72, 0.8, 0.88)))
+        .add_systems(Update, (paint_sky, set_air, set_sun).in_set(Step::Draw));
+}
+
+/// The light of a clear summer day in the northern mid-latitudes. Sky colours are as the screen shows them.
+#[derive(Clone, Copy)]
+struct Daylight {
+    to_sun: Vec3,
+    sun: Vec3,
+    sky: Vec3,
+    zenith: Vec3,
+    horizon: Vec3,
+    /// 0 with the sun on the horizon, 1 with it well up.
+    day: f32,
+}
+
+impl Daylight {
+    fn at(hour: f32) -> Self {
+        let (elevation, azimuth) =
+            (((hour - 5.6) / 12.8 * std::f32::consts::PI).sin() * 0.98, (hour * 15.0).to_radians());
+        let day = smoothstep(0.05, 0.62, elevation);
+        Self {
+            to_sun: Vec3::new(azimuth.sin() * elevation.cos(), elevation.sin(), -azimuth.cos() * elevation.cos()),
+            sun: Vec3::new(2.5, 1.25, 0.5).lerp(Vec3::new(2.5, 2.25, 1.8), day),
+            sky: Vec3::new(0.42, 0.44, 0.56).lerp(Vec3::new(0.66, 0.77, 0.95), day),
+            zenith: Vec3::new(0.09, 0.16, 0.36).lerp(Vec3::new(0.11, 0.28, 0.7), day),
+            horizon: Vec3::new(0.78, 0.56, 0.4).lerp(Vec3::new(0.58, 0.7, 0.83), day),
+            day,
+        }
+    }
+
+    fn colour(&self, toward: Vec3) -> Vec3 {
+        let (up, sunward) = (toward.y.max(0.0), toward.dot(self.to_sun).max(0.0));
+        let mut colour = self.horizon.lerp(self.zenith, 1.0 - (-up * 3.4).exp());
+        colour += self.sun * (0.07 * sunward.powi(10) + 0.2 * sunward.powi(220)) * smoothstep(0.0, 0.12, up)
+            + self.sun * smoothstep(0.9994, 0.9998, sunward);
+        if up > 0.015 {
+            let density = |at: Vec2| Field(50).fractal(at, 6) + 0.35 * Field(51).smooth(at * 0.31);
+            let overhead = toward.xz() / (up + 0.16) * 0.085;
+            let (here, sunny_side) = (density(overhead), density(overhead + self.to_sun.xz() * 0.012));
+            let lit = (0.72 + (here - sunny_side) * 1.5 - (here - 0.25).max(0.0) * 0.45).clamp(0.0, 1.0);
+            let cloud = (self.horizon * 0.62 + 0.1).lerp(Vec3::new(1.0, 0.72, 0.52).lerp(Vec3::ONE, self.day), lit);
+            colour = colour.lerp(cloud, smoothstep(0.14, 0.46, here) * smoothstep(0.015, 0.16, up));
+        }
+        colour
+    }
+
+    fn cubemap(self) -> Image {
+        let pixel = |index: usize| {
+            let [u, v] = [index % FACE, index / FACE % FACE].map(|step| (step as f32 + 0.5) / FACE as f32 * 2.0 - 1.0);
+            let [x, y, z] = [[1.0, -v, -u], [-1.0, -v, u], [u, 1.0, v], [u, -1.0, -v], [u, -v, 1.0], [-u, -v, -1.0]]
+                [index / (FACE * FACE)];
+            // Cubemaps are left-handed.
+            let colour = self.colour(Vec3::new(x, y, -z).normalize());
+            [srgb(colour.x), srgb(colour.y), srgb(colour.z), 255]
+        };
+        let pixels: Vec<[u8; 4]> = (0..FACE * FACE * 6).into_par_iter().map(pixel).collect();
+        let size = Extent3d { width: FACE as u32, height: FACE as u32, depth_or_array_layers: 6 };
+        let mut image = Image::new(
+            size,
+            TextureDimension::D2,
+            pixels.into_flattened(),
+            TextureFormat::Rgba8UnormSrgb,
+            RenderAssetUsages::RENDER_WORLD,
+        );
+        image.texture_view_descriptor =
+            Some(TextureViewDescriptor { dimension: Some(TextureViewDimension::Cube), ..default() });
+        image.sampler = ImageSampler::linear();
+        image
+    }
+}
+
+fn paint_sky(
+    mut commands: Commands,
+    settings: Res<Settings>,
+    camera: Single<Entity, With<Camera3d>>,
+    mut images: ResMut<Assets<Image>>,
+    mut busy: ResMut<Busy>,
+    mut made: Local<Made<f32>>,
+    mut job: Local<Job<Image>>,
+) {
+    if !job.is_running() && made.renew(settings.hour) {
+        let daylight = Daylight::at(settings.hour);
+        job.start(move || daylight.cubemap());
+    }
+    busy.0 |= job.is_running();
+    if let Some(image) = job.take() {
+        commands.entity(*camera).insert(Skybox {
+            image: Some(images.add(image)),
+            brightness: Exposure::default().exposure().recip(),
+            ..default()
+        });
+    }
+}
+
+fn set_air(settings: Res<Settings>, rig: Res<Rig>, open: Option<Res<Open>>, mut materials: ResMut<Materials>) {
+    let (daylight, air) = (Daylight::at(settings.hour), &mut materials.shared.environment);
+    let (is_stand, is_walking) = (settings.mode == Mode::Stand, settings.mode == Mode::Stand && rig.view == View::Walk);
+    let size_m = open.map_or(0.0, |open| open.scene.extent.size().max_element() as f32);
+    (air.to_sun, air.sun, air.sky, air.haze) = (daylight.to_sun, daylight.sun, daylight.sky, daylight.horizon);
+    // The eye opens up under trees.
+    air.exposure = if is_walking { 1.12 } else { 0.82 } * (1.25 - 0.25 * daylight.day);
+    air.haze_per_m = match rig.view {
+        _ if !is_stand => 1.0 / 1700.0,
+        View::Walk => 1.0 / 1300.0,
+        View::Oblique => 1.0 / (size_m * 2.5).max(2000.0),
+        View::Top | View::Side => 0.0,
+    };
+    // In steps, because every change here rebuilds the materials.
+    air.haze_from_m =
+        if is_stand && !is_walking { 1.1f32.powf((rig.orbit.distance * 0.8).log(1.1).round()) } else { 12.0 };
+    air.sight_m = if is_walking { settings.quality.pick([260.0, 900.0, 3000.0]) } else { f32::MAX };
+    air.wind = f32::from(settings.wind && is_stand && settings.style != "solid");
+    air.canopy_strength = f32::from(is_stand && air.canopy_per_m != Vec2::ZERO);
+    air.understorey_m = understorey::reach_m(settings.quality);
+    air.is_solid = f32::from(settings.style == "solid");
+}
+
+fn set_sun(
+    settings: Res<Settings>,
+    rig: Res<Rig>,
+    stage: Res<Stage>,
+    projection: Single<&Projection, With<Camera3d>>,
+    sun: Single<(&mut DirectionalLight, &mut Transform, &mut CascadeShadowConfig, &mut RenderLayers)>,
+) {
+    let (mut light, mut transform, mut cascades, mut layers) = sun.into_inner();
+    transform.set_if_neq(Transform::IDENTITY.looking_to(-Daylight::at(settings.hour).to_sun, Vec3::Y));
+    layers.set_if_neq(settings.mode.layer());
+    light.shadow_maps_enabled = settings.quality != Quality::Low;
+    let count = settings.quality.pick([1, 2, 3]);
+    let (num_cascades, from, first, to) = match (settings.mode, rig.view, *projection) {
+        (Mode::Compare, ..) => (1, stage.distance_m * 0.8, 0.0, stage.distance_m * 1.5),
+        (_, _, Projection::Orthographic(lens)) => (1, lens.near, 0.0, lens.far * 1.18),
+        (_, View::Walk, _) => {
+            (count, 0.1, settings.quality.pick([0.0, 16.0, 10.0]), settings.quality.pick([50.0, 70.0, 130.0]))
+        }
+        _ => (count.min(2), rig.orbit.distance * 0.05, rig.orbit.distance * 1.05, rig.orbit.distance * 2.6 + 60.0),
+    };
+    let from = from.max(0.05);
+    *cascades = CascadeShadowConfigBuilder {
+        num_cascades,
+        minimum_distance: from,
+        first_cascade_far_bound: first.max(from * 1.5),
+        maximum_distance: to.max(from + 1.0),
+        overlap_proportion: 0.05,
+    }
+    .build();
+}

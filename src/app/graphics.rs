@@ -1,0 +1,89 @@
+//! Sets up Bevy for a window or for a picture, with a plain message where that cannot be done.
+
+use crate::{
+    base::{Error, Result, bail, error::catching},
+    scene::launch::Quality,
+};
+use bevy::{
+    log::{Level, LogPlugin},
+    pbr::PbrPlugin,
+    prelude::*,
+    render::{RenderPlugin, pipelined_rendering::PipelinedRenderingPlugin, settings::WgpuSettings},
+    window::ExitCondition,
+    winit::WinitPlugin,
+};
+
+pub struct Adapter {
+    pub name: String,
+    kind: wgpu::DeviceType,
+}
+
+impl Adapter {
+    /// Asked before Bevy starts, because Bevy answers a missing driver with a panic.
+    fn find() -> Result<Self> {
+        let settings = WgpuSettings::default();
+        let backends = settings.backends.unwrap_or_default();
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
+            backends,
+            ..wgpu::InstanceDescriptor::new_without_display_handle()
+        });
+        let request = wgpu::RequestAdapterOptions { power_preference: settings.power_preference, ..default() };
+        let Ok(adapter) = bevy::tasks::block_on(instance.request_adapter(&request)) else {
+            bail!(
+                "no graphics driver was found. Install one for Vulkan, Metal or DirectX 12; with no GPU, Debian's \
+                 mesa-vulkan-drivers draws in software. Commands that draw nothing work without"
+            );
+        };
+        let info = adapter.get_info();
+        Ok(Self { name: info.name, kind: info.device_type })
+    }
+
+    pub fn suited_quality(&self) -> Quality {
+        match self.kind {
+            wgpu::DeviceType::DiscreteGpu => Quality::High,
+            wgpu::DeviceType::Cpu => Quality::Low,
+            _ => Quality::Medium,
+        }
+    }
+}
+
+fn plugins() -> bevy::app::PluginGroupBuilder {
+    // The scene is culled and batched on the CPU already, and there are no small lights to cluster.
+    let pbr =
+        PbrPlugin { use_gpu_instance_buffer_builder: false, add_default_deferred_lighting_plugin: false, ..default() };
+    DefaultPlugins.set(pbr).set(LogPlugin { level: Level::ERROR, filter: String::new(), ..default() })
+}
+
+pub fn windowed() -> Result<(App, Adapter)> {
+    let no_display = |reason: &str| {
+        Error::Input(format!(
+            "cannot open a window ({reason}). With no display, draw a picture instead: standwalk render STAND -o picture.png"
+        ))
+    };
+    let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    if cfg!(all(unix, not(target_os = "macos")))
+        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
+    {
+        return Err(no_display("neither DISPLAY nor WAYLAND_DISPLAY is set"));
+    }
+    let (adapter, mut app) = (Adapter::find()?, App::new());
+    let window = Window { title: "Standwalk".into(), name: Some("standwalk".into()), ..default() };
+    // Closing goes through the question about unsaved work.
+    let windows = WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() };
+    catching(|| app.add_plugins(plugins().set(windows)).is_plugin_added::<WindowPlugin>())
+        .map_err(|_| no_display("the display does not answer, or its libraries are missing"))?;
+    Ok((app, adapter))
+}
+
+pub fn headless() -> Result<(App, Adapter)> {
+    let (adapter, mut app) = (Adapter::find()?, App::new());
+    app.add_plugins(
+        plugins()
+            .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
+            // Otherwise frames are empty, and fast, until the pipelines have compiled.
+            .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+            .disable::<WinitPlugin>()
+            .disable::<PipelinedRenderingPlugin>(),
+    );
+    Ok((app, adapter))
+}

@@ -1,0 +1,194 @@
+//! Draws one picture with no window, and times frames.
+
+use super::{
+    Busy, add_features,
+    camera::Rig,
+    compare::Stage,
+    draw::{self, Triangles},
+    graphics,
+    settings::Settings,
+    stand::Open,
+};
+use crate::{
+    base::{Error, Result, bail, files, maths::median},
+    geometry::z_up,
+    scene::{
+        launch::{Launch, Picture, Quality, Report},
+        picking,
+        project::View,
+    },
+};
+use bevy::{
+    app::{AppLabel, SubApps},
+    camera::{RenderTarget, visibility::VisibleEntities},
+    prelude::*,
+    render::{
+        RenderApp,
+        render_resource::{PipelineCache, PollType, TextureFormat},
+        renderer::RenderDevice,
+        view::screenshot::{Screenshot, ScreenshotCaptured},
+    },
+    time::TimeUpdateStrategy,
+};
+use std::{
+    any::TypeId,
+    sync::mpsc,
+    time::{Duration, Instant},
+};
+
+/// Frames to wait for the driver before giving up.
+const PATIENCE: usize = 300;
+
+/// When the main world's part of a frame began, and how long the last one took.
+#[derive(Resource)]
+struct UpdateClock(Instant, Duration);
+
+pub fn picture(mut launch: Launch, picture: Picture) -> Result<Report> {
+    let (mut app, adapter) = graphics::headless()?;
+    add_features(&mut app, &launch, Quality::High);
+    app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(100)))
+        .insert_resource(UpdateClock(Instant::now(), Duration::ZERO))
+        .add_systems(Last, |mut clock: ResMut<UpdateClock>| clock.1 = clock.0.elapsed());
+    if picture.is_baseline {
+        app.add_plugins(draw::baseline_plugin);
+    }
+    let world = app.world_mut();
+    let [width, height] = picture.size;
+    let target = world.resource_mut::<Assets<Image>>().add(Image::new_target_texture(
+        width,
+        height,
+        TextureFormat::Rgba8UnormSrgb,
+        None,
+    ));
+    let camera = world.query_filtered::<Entity, With<Camera3d>>().single(world).expect("there is one camera");
+    world.entity_mut(camera).insert(RenderTarget::Image(target.clone().into()));
+    let screen = UVec2::new(width, height).as_vec2();
+    let mut rig = Rig::default();
+    (rig.screen, rig.free) = (screen, Rect::from_corners(Vec2::ZERO, screen));
+    let mut settings = world.resource_mut::<Settings>();
+    (settings.is_still, settings.wind) = (true, false);
+    let mut report = Report { adapter: adapter.name, ..default() };
+    if let Some(scene) = launch.scene.take() {
+        settings.style = launch.appearance.style.unwrap_or(scene.workshop.usual_style().into());
+        report.trees = scene.stand.trees.len();
+        let open = Open::new(scene, settings.surround)?;
+        rig.arrive(&open, launch.project.camera, launch.viewpoint);
+        open.install(world);
+    }
+    world.insert_resource(rig);
+    app.finish();
+    app.cleanup();
+    let mut studio = Studio { apps: std::mem::take(app.sub_apps_mut()), camera };
+    studio.settle()?;
+    if picture.frames > 0 {
+        studio.measure(&picture, &mut report)?;
+    }
+    files::write_png(&picture.path, &studio.capture(target)?.into_rgb8().into())?;
+    Ok(report)
+}
+
+struct Studio {
+    apps: SubApps,
+    camera: Entity,
+}
+
+impl Studio {
+    fn world(&mut self) -> &mut World {
+        self.apps.main.world_mut()
+    }
+
+    /// One whole frame, until the graphics device has finished it.
+    fn frame(&mut self) -> Result<()> {
+        self.world().resource_mut::<UpdateClock>().0 = Instant::now();
+        self.apps.update();
+        let waited = self.world().resource::<RenderDevice>().poll(PollType::wait_indefinitely());
+        if waited.is_err() || !self.world().resource::<Messages<AppExit>>().is_empty() {
+            bail!("the graphics driver failed; try a smaller --size or --quality low");
+        }
+        Ok(())
+    }
+
+    fn switch_camera(&mut self, is_active: bool) {
+        let camera = self.camera;
+        self.world().get_mut::<Camera>(camera).expect("it is a camera").is_active = is_active;
+    }
+
+    /// Builds the scene without drawing it, then draws until every pipeline is ready.
+    fn settle(&mut self) -> Result<()> {
+        self.switch_camera(false);
+        let mut quiet_frames = 0;
+        while quiet_frames < 4 {
+            self.frame()?;
+            quiet_frames = if self.world().resource::<Busy>().0 { 0 } else { quiet_frames + 1 };
+            std::thread::sleep(Duration::from_millis(4));
+        }
+        self.world().resource::<Stage>().first_error().map_or(Ok(()), Err)?;
+        self.switch_camera(true);
+        for frame in 0..PATIENCE {
+            self.frame()?;
+            let pipelines = self.apps.sub_apps[&RenderApp.intern()].world().resource::<PipelineCache>();
+            if frame >= 1 && pipelines.waiting_pipelines().next().is_none() && !self.world().resource::<Busy>().0 {
+                return Ok(());
+            }
+        }
+        bail!("the graphics driver could not compile the shaders; update it")
+    }
+
+    fn measure(&mut self, picture: &Picture, report: &mut Report) -> Result<()> {
+        let mut rig = self.world().resource_mut::<Rig>();
+        rig.is_touring = picture.tours && rig.view == View::Walk;
+        let (mut frames, mut updates) = (Vec::new(), Vec::new());
+        for _ in 0..picture.frames {
+            let start = Instant::now();
+            self.frame()?;
+            frames.push(start.elapsed());
+            updates.push(self.world().resource::<UpdateClock>().1);
+        }
+        let camera = self.camera;
+        let world = self.world();
+        world.resource_mut::<Rig>().is_touring = false;
+        let visible = world.get::<VisibleEntities>(camera).expect("it is a camera").iter(TypeId::of::<Mesh3d>());
+        report.triangles =
+            visible.filter_map(|entity| world.get::<Triangles>(*entity)).map(|triangles| triangles.0).sum();
+        let (lens, place) = (
+            world.get::<Camera>(camera).expect("it is a camera"),
+            world.get::<GlobalTransform>(camera).expect("it has a place"),
+        );
+        let pick = |n: u16| {
+            let pixel = (Vec2::new((n % 8).into(), (n / 8).into()) + 0.5) / 8.0 * UVec2::from(picture.size).as_vec2();
+            let (open, ray, start) =
+                (world.get_resource::<Open>()?, lens.viewport_to_world(place, pixel).ok()?, Instant::now());
+            std::hint::black_box(picking::pick(
+                &open.scene,
+                &open.layout,
+                z_up(ray.origin),
+                z_up(*ray.direction),
+                |_| true,
+            ));
+            Some(start.elapsed())
+        };
+        let median_ms = |times: Vec<Duration>| median(times.iter().map(|time| time.as_secs_f64() * 1000.0));
+        (report.frame_ms, report.update_ms, report.pick_ms) =
+            (median_ms(frames), median_ms(updates), median_ms((0..64).filter_map(pick).collect()));
+        Ok(())
+    }
+
+    fn capture(&mut self, target: Handle<Image>) -> Result<image::DynamicImage> {
+        let (sender, receiver) = mpsc::channel();
+        self.world()
+            .spawn(Screenshot::image(target))
+            .observe(move |shot: On<ScreenshotCaptured>| drop(sender.send(shot.image.clone())));
+        for _ in 0..PATIENCE {
+            self.frame()?;
+            // One frame draws the picture; the rest only wait for its pixels.
+            self.switch_camera(false);
+            if let Ok(image) = receiver.try_recv() {
+                return image
+                    .try_into_dynamic()
+                    .map_err(|error| Error::Input(format!("cannot read the picture back: {error}")));
+            }
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        bail!("the graphics driver never delivered the picture; update it")
+    }
+}

@@ -1,0 +1,99 @@
+//! Errors, questions, progress and the list of keys.
+
+use super::{State, overlay::tag, theme};
+use crate::{
+    app::{
+        actions::{Action, SHORTCUTS},
+        loading::Request,
+    },
+    scene::{project::Project, recovery},
+};
+use bevy_egui::egui::{self, Context, Modal, Ui};
+
+/// Shows `text` over `buttons`, and returns the number of the one that was pressed. Enter presses the first.
+fn question(ctx: &Context, title: &str, text: &str, buttons: &[&str]) -> Option<usize> {
+    let ask = |ui: &mut Ui| {
+        ui.set_max_width(460.0);
+        ui.heading(title);
+        egui::ScrollArea::vertical().max_height(300.0).show(ui, |ui| ui.label(text));
+        ui.add_space(8.0);
+        let pressed: Vec<bool> =
+            ui.horizontal(|ui| buttons.iter().map(|name| ui.button(*name).clicked()).collect()).inner;
+        let by_key = [(egui::Key::Enter, 0), (egui::Key::Escape, buttons.len() - 1)]
+            .into_iter()
+            .find(|(key, _)| ui.input(|input| input.key_pressed(*key)));
+        pressed.iter().position(|is_pressed| *is_pressed).or(by_key.map(|(_, button)| button))
+    };
+    Modal::new(egui::Id::new(title)).show(ctx, ask).inner
+}
+
+/// Returns whether something waits for an answer.
+pub fn show(ctx: &Context, state: &mut State, shows_help: &mut bool) -> bool {
+    egui::Window::new("Keys").open(shows_help).collapsible(false).resizable(false).show(ctx, |ui| {
+        let walking =
+            [("W A S D", "Walk"), ("Shift", "Run"), ("Arrows", "Walk and turn"), ("PgUp PgDn", "Look up and down")];
+        let keys = [("Key", "Does")].into_iter().chain(walking).chain(SHORTCUTS.map(|(key, does, _)| (key, does)));
+        theme::grid(ui, "keys", &keys.map(|(key, does)| [key.to_owned(), does.to_owned()]).collect::<Vec<_>>());
+    });
+    let desk = &mut *state.desk;
+    if let Some(error) = &desk.error {
+        if question(ctx, "That did not work", &error.to_string(), &["OK"]).is_some() {
+            desk.error = None;
+        }
+    } else if desk.held.is_some() && desk.goes_ahead.is_none() {
+        match question(
+            ctx,
+            "Save your work?",
+            "There are marks or edits that are not saved.",
+            &["Save", "Discard", "Cancel"],
+        ) {
+            Some(0) => {
+                desk.goes_ahead = Some(true);
+                desk.ask(Action::Save);
+            }
+            Some(1) => desk.goes_ahead = Some(false),
+            Some(_) => desk.held = None,
+            None => {}
+        }
+    } else if let Some(copy) = state.session.work.abandoned.first().filter(|_| state.loader.request.is_none()).cloned()
+    {
+        let project = Project::load(&copy);
+        let text = match &project {
+            Ok(project) => format!(
+                "Standwalk closed with unsaved work on {}: {} trees were marked or edited.",
+                project.source.stand.display(),
+                project.edits.len()
+            ),
+            Err(error) => format!("Standwalk closed with unsaved work, but its copy cannot be read. {error}"),
+        };
+        match (question(ctx, "Recover unsaved work?", &text, &["Recover", "Discard", "Later"]), project) {
+            (None, _) => return true,
+            (Some(0), Ok(project)) => {
+                desk.load(Request { project, is_unsaved: true, recovers: Some(copy), ..Request::default() })
+            }
+            (Some(1), _) => recovery::discard(&copy),
+            _ => {}
+        }
+        state.session.work.abandoned.clear();
+    } else {
+        return false;
+    }
+    true
+}
+
+pub fn show_status(ctx: &Context, free: egui::Rect, state: &State) {
+    let at = free.center_top() + egui::vec2(0.0, 40.0);
+    let writing = state.desk.writing.is_running().then_some(("Writing", 0.5));
+    if let Some((step, share)) = state.loader.progress().or(writing) {
+        egui::Area::new("progress".into())
+            .order(egui::Order::Tooltip)
+            .pivot(egui::Align2::CENTER_TOP)
+            .fixed_pos(at)
+            .interactable(false)
+            .show(ctx, |ui| {
+                ui.add(egui::ProgressBar::new(share).text(step).desired_width(260.0).animate(true));
+            });
+    } else if let Some((news, _)) = state.desk.news.as_ref().filter(|(_, when)| when.elapsed().as_secs() < 5) {
+        tag(&ctx.layer_painter(egui::LayerId::background()).with_clip_rect(free), at, egui::Align2::CENTER_TOP, news);
+    }
+}
