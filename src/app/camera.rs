@@ -17,7 +17,7 @@ use crate::{
 use bevy::{
     camera::ScalingMode,
     core_pipeline::tonemapping::{DebandDither, Tonemapping},
-    light::cluster::ClusterConfig,
+    light::cluster::{ClusterConfig, GlobalClusterSettings},
     prelude::*,
     render::view::NoIndirectDrawing,
 };
@@ -31,6 +31,8 @@ const WALK_FOV: f32 = 1.08;
 pub fn plugin(app: &mut App) {
     app.add_plugins(PanOrbitCameraPlugin)
         .init_resource::<Rig>()
+        // The sun is the only light, so there is nothing to cluster.
+        .add_systems(Startup, |mut clusters: ResMut<GlobalClusterSettings>| clusters.gpu_clustering = None)
         // The panels say whether the pointer is on the forest, so the orbit follows them.
         .insert_resource(ActiveCameraData { manual: true, ..default() })
         .configure_sets(PostUpdate, PanOrbitCameraSystemSet.after(EguiPostUpdateSet::EndPass))
@@ -38,7 +40,7 @@ pub fn plugin(app: &mut App) {
     app.world_mut().spawn((
         Camera3d::default(),
         // The shaders develop their own colours.
-        (Tonemapping::None, DebandDither::Disabled, ClusterConfig::None, NoIndirectDrawing),
+        (Tonemapping::None, DebandDither::Disabled, ClusterConfig::Single, NoIndirectDrawing),
         PanOrbitCamera::default(),
         Mode::Stand.layer(),
         PrimaryEguiContext,

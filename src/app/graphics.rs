@@ -48,9 +48,8 @@ impl Adapter {
 }
 
 fn plugins() -> bevy::app::PluginGroupBuilder {
-    // The scene is culled and batched on the CPU already, and there are no small lights to cluster.
     let pbr =
-        PbrPlugin { use_gpu_instance_buffer_builder: false, add_default_deferred_lighting_plugin: false, ..default() };
+        PbrPlugin { add_default_deferred_lighting_plugin: false, ..default() };
     DefaultPlugins.set(pbr).set(LogPlugin { level: Level::ERROR, filter: String::new(), ..default() })
 }
 
