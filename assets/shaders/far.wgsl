@@ -83,7 +83,7 @@ fn vertex(in: Vertex) -> Fragment {
     let is_gone = (look & (HAS_MESH | HIDDEN)) != 0u || height == 0.0 || fading >= 1.0;
     out.clip = select(to_clip(at), vec4(0.0, 0.0, -2.0, 1.0), is_gone);
     let own = fract(foot.xz * 0.371 + foot.zx * 0.113);
-    out.place = vec4(across, along, own + vec2(across, along * (1.0 + is_conifer * level)) * 0.16 / (1.0 + sizes.y * 0.3));
+    out.place = vec4(across, along, own + vec2(across, along * (1.0 + is_conifer * level)) * 0.2 / (1.0 + sizes.y * 0.3));
     out.size = size;
     out.form = vec4(1.0 / max(curve.zw * 10.0, vec2(0.1)), depth.x / (depth.x + rise.x + 1e-4), stem);
     out.habit = vec4(1.0 - world.is_solid, is_conifer * level, -widest * level, fading);
@@ -136,12 +136,12 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let normal = normalize(vec3(across * sqrt(1.0 - up * up), up + crown.w, sqrt(max(1.0 - across * across, 0.0) * (1.0 - up * up)) + 0.05));
     let upward = normal.y * in.bark.w + normal.z * sqrt(1.0 - min(in.bark.w * in.bark.w, 1.0));
     let facing = dot(normal, in.sun);
-    let light = select(0.85, clamp(0.7 + 0.16 * upward + crown.w * 1.3, 0.25, 1.0), is_crown);
+    let light = select(0.9, clamp(0.62 + 0.16 * upward + crown.w * 1.1, 0.25, 1.0), is_crown);
     let under = in.at.w;
-    let sun = world.sun * sunlit(in.at.xyz, vec3(0.0), 1.0 - 0.78 * under) * light * light;
-    let glow = (0.1 + 0.6 * pow(saturate(0.4 - 0.6 * in.sun.z), 3.0)) * in.habit.x;
-    let diffuse = select(vec3(saturate(facing)), saturate(facing * 0.62 + 0.38) + glow * vec3(1.15, 1.1, 0.35), is_crown);
+    let sun = world.sun * sunlit(in.at.xyz, vec3(0.0), (1.0 - 0.85 * under) * 0.85) * light * mix(light, 1.0, 0.4);
+    let glow = (0.04 + 0.5 * pow(saturate(0.4 - 0.6 * in.sun.z), 3.0)) * in.habit.x;
+    let diffuse = select(vec3(saturate(facing)), saturate(facing * 0.5 + 0.24) + glow * vec3(1.15, 1.1, 0.35), is_crown);
     let albedo = select(in.bark.rgb, in.foliage.rgb, is_crown);
-    return vec4(develop(albedo * (sky_light(vec3(0.0, upward, 0.0), under) * light + sun * diffuse), in.foliage.w), 1.0);
+    return vec4(develop(albedo * (sky_light(vec3(0.0, upward, 0.0), under) * light * mix(light, 1.0, 0.5) + sun * diffuse), in.foliage.w), 1.0);
 }
 #endif

@@ -66,6 +66,15 @@ fn to_clip(at: vec3<f32>) -> vec4<f32> {
     return clip;
 }
 
+// Coverage from multisampling smooths what a sharper mipmap lets through.
+fn picture(uv: vec2<f32>, layer: i32) -> vec4<f32> {
+#ifdef LOW
+    return textureSample(pictures, picture_sampler, uv, layer);
+#else
+    return textureSampleBias(pictures, picture_sampler, uv, layer, -0.75);
+#endif
+}
+
 fn dither(pixel: vec2<f32>) -> f32 {
     return fract(52.9829189 * fract(dot(pixel, vec2(0.06711056, 0.00583715))));
 }
@@ -92,9 +101,10 @@ fn haze_at(at: vec3<f32>) -> f32 {
 }
 
 fn sky_light(normal: vec3<f32>, under_canopy: f32) -> vec3<f32> {
-    let open = mix(world.sky * vec3(0.52, 0.46, 0.26), world.sky, normal.y * 0.5 + 0.5);
+    // The sky is brightest around the sun, which keeps stems round in the shade.
+    let open = mix(world.sky * vec3(0.5, 0.44, 0.26), world.sky, normal.y * 0.5 + 0.5) * (0.9 + 0.45 * dot(normal, world.to_sun));
     // Light that has come through leaves is dimmer and greener.
-    return open * mix(vec3(1.0), vec3(0.66, 0.64, 0.44), under_canopy);
+    return open * mix(vec3(1.0), vec3(0.6, 0.58, 0.42), under_canopy);
 }
 
 #ifndef PREPASS_PIPELINE
@@ -134,6 +144,10 @@ fn sunlit(at: vec3<f32>, normal: vec3<f32>, otherwise: f32) -> f32 {
 // From light to the screen's colour: a filmic shoulder, then haze.
 fn develop(light: vec3<f32>, haze: f32) -> vec3<f32> {
     let x = light * world.exposure;
-    let toned = saturate(x * (2.3 * x + 0.42) / (x * (2.25 * x + 0.95) + 0.38));
-    return mix(toned, world.haze, haze);
+    let grey = dot(x, vec3(0.3, 0.6, 0.1));
+    // Bright light pales a colour, as it does on film.
+    let paled = mix(x, vec3(grey), saturate(0.1 + 0.3 * grey));
+    let toned = saturate(paled * (2.3 * paled + 0.3) / (paled * (2.25 * paled + 1.1) + 0.45));
+    // Thin haze lies mostly in the trees' shade, so it is darker than the horizon's.
+    return mix(toned, world.haze * mix(vec3(0.42, 0.46, 0.4), vec3(1.0), haze), haze);
 }

@@ -1,7 +1,7 @@
 // The floor: litter under crowns, moss in the shade, grass in the open and rock where it is steep.
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
-    world, pictures, picture_sampler, to_clip, canopy_at, haze_at, sky_light, sunlit, develop,
+    world, picture, to_clip, metres_per_pixel, canopy_at, haze_at, sky_light, sunlit, develop,
     NOISE, LITTER, NEEDLES, GRASS, ROCK,
 }
 
@@ -23,13 +23,14 @@ fn vertex(in: Vertex) -> Fragment {
     return Fragment(to_clip(at), at, in.normal);
 }
 
-fn picture(uv: vec2<f32>, layer: i32) -> vec4<f32> {
-    return textureSample(pictures, picture_sampler, uv, layer);
-}
-
 // The noise picture's colour channels come back through the sRGB curve unchanged.
 fn noise(at: vec2<f32>, span_m: f32) -> vec4<f32> {
     return picture(mat2x2(0.8, 0.6, -0.6, 0.8) * at / span_m, NOISE) - 0.5;
+}
+
+// Lush and dry stretches.
+fn meadow_tint(near: vec4<f32>, far: vec4<f32>) -> vec3<f32> {
+    return mix(vec3(0.66, 0.74, 0.7), vec3(1.0, 0.86, 0.85), smoothstep(-0.15, 0.3, far.x + near.w * 0.35));
 }
 
 @fragment
@@ -37,30 +38,31 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let at = in.at.xz;
     let normal = normalize(in.normal);
     let canopy = canopy_at(at);
-    let near = noise(at, 37.0);
+    let far = noise(at, 610.0);
+    let near = noise(at + far.zw * 40.0, 37.0);
     // A slow drift of the tiles keeps their pattern from lining up.
     let uv = at / 2.3 + near.xy * 0.16;
     let fallen = select(LITTER, NEEDLES, canopy.g + near.z * 0.7 > 0.5);
 #ifdef LOW
-    let far = vec4(near.w * 0.3);
-    let is_grass = canopy.r + near.x * 0.8 < 0.22;
+    let is_grass = canopy.r * (1.0 + near.x * 3.0) < 0.2;
     var albedo = picture(uv, select(fallen, GRASS, is_grass)).rgb;
-    albedo *= mix(vec3(1.0), vec3(0.62, 1.12, 0.6), smoothstep(0.03, 0.16, near.y) * f32(!is_grass));
+    albedo *= mix(vec3(1.0), vec3(0.55, 0.95, 0.55), smoothstep(0.06, 0.2, near.y) * f32(!is_grass));
+    albedo *= select(vec3(1.0), meadow_tint(near, far), is_grass);
     albedo = mix(albedo, vec3(0.18, 0.17, 0.15) * (0.5 + albedo.g * 5.0), smoothstep(0.84, 0.76, normal.y + near.z * 0.2));
 #else
-    let far = noise(at, 610.0);
-    let fine = noise(at, 5.3);
+    // From afar the small patches would show their repeat, so they fade.
+    let fine = noise(at, 5.3) * (1.0 - 0.85 * smoothstep(0.02, 0.12, metres_per_pixel(in.at)));
     let litter = picture(uv, select(LITTER, NEEDLES, canopy.g + near.z * 0.7 + fine.x * 0.9 > 0.5)).rgb;
     let grass = picture(uv.yx * 0.9, GRASS).rgb;
     let rock = picture(uv * 0.45, ROCK).rgb;
     let lumps = fine.y * 0.3 + (grass.g - litter.r) * 0.35;
-    let moss = smoothstep(0.02, 0.17, near.y + lumps + canopy.a * 0.12);
-    var albedo = mix(litter, vec3(0.062, 0.115, 0.02) * (0.55 + grass.g * 4.2 + fine.z), moss * 0.88);
-    let meadow = grass * mix(vec3(0.95, 1.05, 0.85), vec3(1.45, 1.18, 1.0), smoothstep(-0.15, 0.25, far.x + near.w * 0.5));
+    let moss = smoothstep(0.07, 0.2, near.y + lumps + canopy.a * 0.12);
+    var albedo = mix(litter, vec3(0.058, 0.092, 0.02) * (0.55 + grass.g * 4.2 + fine.z), moss * 0.88);
+    let meadow = grass * meadow_tint(near, far) * (1.0 + fine.z * 0.5);
     albedo = mix(albedo, meadow, smoothstep(0.3, 0.12, canopy.r + near.x * 0.6 - lumps * 0.7 - 0.2 * (1.0 - smoothstep(0.0, 0.1, canopy.r))));
     albedo = mix(albedo, rock, smoothstep(0.84, 0.8, normal.y + near.z * 0.2 - lumps * 0.15));
 #endif
-    albedo *= 1.0 + near.w * 0.45 + far.y * 0.4;
+    albedo *= 0.85 + near.w * 0.25 + far.y * 0.35;
 
     // Without a shadow map, the crowns' shade is the canopy as seen from the sun, broken into flecks.
     let crowns = canopy_at(at + world.to_sun.xz / max(world.to_sun.y, 0.35) * min(canopy.b * 30.0 + 3.0, 12.0)).r;

@@ -1,7 +1,7 @@
 // Trees that have a mesh of their own, and everything else built from triangles.
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
-    world, pictures, picture_sampler, looks, to_clip, toward_eye, metres_per_pixel, dither, colour_of,
+    world, pictures, picture_sampler, picture, looks, to_clip, toward_eye, metres_per_pixel, dither, colour_of,
     depth_in_stand, haze_at, sky_light, develop, SELECTED, TINTED, FELL, KEEP,
 }
 #ifdef PREPASS_PIPELINE
@@ -80,13 +80,14 @@ fn vertex(in: Vertex) -> Fragment {
         colour = colour_of(look) * select(1.0, 0.55, finish == BARK);
     }
     if (look & SELECTED) != 0u {
-        colour = mix(colour, vec3(1.1, 0.85, 0.12), 0.42);
+        colour = mix(colour, vec3(1.1, 0.8, 0.05), select(0.5, 0.2, finish == BARK));
     }
     let against_sun = pow(saturate(dot(-toward_eye(at), world.to_sun) * 0.6 + 0.4), 3.0);
+    let rounding = select(1.0, 0.6 + 0.5 * abs(dot(normal, toward_eye(at))), finish == BARK);
     out.at = vec4(at, in.position.y);
-    out.normal = vec4(normal, (1.0 - 0.78 * under) * light * light);
+    out.normal = vec4(normal, (1.0 - 0.85 * under) * light * light * 0.85);
     out.colour = vec4(colour, haze_at(at));
-    out.ambient = vec4(sky_light(normal, under) * light + 0.35 * f32((look & SELECTED) != 0u), (0.1 + 0.75 * against_sun) * f32(finish >= FOLIAGE));
+    out.ambient = vec4(sky_light(normal, under) * light * mix(light, 1.0, 0.5) * rounding + 0.35 * f32((look & SELECTED) != 0u), (0.04 + 0.6 * against_sun) * f32(finish >= FOLIAGE));
 #endif
     return out;
 }
@@ -103,7 +104,7 @@ fn fragment(in: Fragment) {
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let finish = in.codes.y;
-    let texel = textureSample(pictures, picture_sampler, in.uv, in.codes.x);
+    let texel = picture(in.uv, i32(in.codes.x));
     let uv_x = dpdx(in.uv);
     let uv_y = dpdy(in.uv);
     var edge = 0.5;
@@ -147,7 +148,9 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
             ambient += 0.3;
         }
     }
-    let diffuse = select(saturate(facing), saturate(facing * 0.62 + 0.38), finish >= FOLIAGE || finish == ENVELOPE);
+    // Each painted leaf has its own brightness, which also stands in for its own tilt.
+    facing += (texel.r - 0.5) * f32(finish >= FOLIAGE);
+    let diffuse = select(saturate(facing), saturate(facing * 0.5 + 0.24), finish >= FOLIAGE || finish == ENVELOPE);
     let sun = world.sun * sunlit(in.at.xyz, normal, in.normal.w);
     var light = albedo * (ambient + sun * (diffuse + in.ambient.w * vec3(1.15, 1.1, 0.35)));
     if finish == POINT || finish == FLAT {

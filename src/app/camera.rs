@@ -181,13 +181,13 @@ impl Rig {
         let needed = |corner: &Vec3| {
             let seen = rotation.inverse() * y_up(*corner - orbit.focus);
             let height = (seen.truncate().abs() / free).max_element() * 2.0;
-            if view == View::Oblique { (height / 2.0 / per_metre + seen.z) * 0.9 } else { height * 1.04 }
+            if view == View::Oblique { (height / 2.0 / per_metre + seen.z) * 0.9 } else { height * 1.1 }
         };
         orbit.distance = corners.iter().map(needed).fold(2.0, f32::max);
         let off_centre = (self.screen / 2.0 - self.free.center()) / self.screen.y * Vec2::new(1.0, -1.0);
         let seen_m = orbit.distance * if view == View::Oblique { 2.0 * per_metre } else { 1.0 };
         let lift = match view {
-            View::Side => 0.12,
+            View::Side => (0.34 * free.y - tall_m / 2.0 / seen_m).max(0.0),
             View::Oblique => -0.04,
             _ => 0.0,
         };

@@ -19,7 +19,7 @@ use crate::{
 };
 use bevy::{light::NotShadowCaster, prelude::*};
 
-pub const FIGURE_HEIGHT_M: f32 = 1.75;
+const FIGURE_HEIGHT_M: f32 = 1.75;
 const FOV: f32 = 0.3;
 const GROWING_SECONDS: f32 = 9.0;
 
@@ -96,7 +96,7 @@ impl Stage {
             age: 1.0,
             is_playing: false,
             turn: 0.0,
-            tilt: 0.07,
+            tilt: 0.0,
             zoom: 1.0,
             pan: Vec2::ZERO,
             span_m: Vec2::X,
@@ -200,7 +200,7 @@ fn arrange(
     let (count, free) = (stage.booths.len().max(1) as f32, rig.free.size().max(Vec2::splat(100.0)));
     let (usable, lead_m) =
         (Vec2::new(free.x - 70.0, free.y - stage.footer - 30.0).max(Vec2::splat(40.0)), 0.75 + stage.height_m * 0.03);
-    let per_metre = (usable.x / (lead_m + count * largest.x * 2.1)).min(usable.y / stage.height_m);
+    let per_metre = (usable.x / (lead_m + count * largest.x * 2.0)).min(usable.y / stage.height_m);
     let room_m = (usable.x / per_metre - lead_m) / count;
     stage.span_m = Vec2::new(-1.0, 1.0) * usable.x / per_metre / 2.0;
     let (left_m, turn) = (stage.span_m.x, stage.turn);
@@ -215,8 +215,9 @@ fn arrange(
     stage.distance_m = rig.screen.y / per_metre / (2.0 * (FOV / 2.0).tan());
     // The middle of the ground line is to appear just above the footer.
     let anchor = Vec2::new(rig.free.center().x + 22.0, rig.free.max.y - stage.footer) + stage.pan * rig.screen.y;
-    let (offset, rotation) =
-        ((rig.screen / 2.0 - anchor) / per_metre * Vec2::new(1.0, -1.0), Quat::from_rotation_x(-stage.tilt));
+    let offset = (rig.screen / 2.0 - anchor) / per_metre * Vec2::new(1.0, -1.0);
+    // From low down, the trees stand against the sky.
+    let rotation = Quat::from_rotation_x(((offset.y - stage.height_m * 0.13) / stage.distance_m).atan() - stage.tilt);
     let (mut transform, mut projection) = camera.into_inner();
     *transform = Transform::from_translation(rotation * offset.extend(stage.distance_m)).with_rotation(rotation);
     transform.translation.y = transform.translation.y.max(0.05);

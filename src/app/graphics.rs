@@ -48,8 +48,7 @@ impl Adapter {
 }
 
 fn plugins() -> bevy::app::PluginGroupBuilder {
-    let pbr =
-        PbrPlugin { add_default_deferred_lighting_plugin: false, ..default() };
+    let pbr = PbrPlugin { add_default_deferred_lighting_plugin: false, ..default() };
     DefaultPlugins.set(pbr).set(LogPlugin { level: Level::ERROR, filter: String::new(), ..default() })
 }
 

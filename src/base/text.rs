@@ -15,6 +15,9 @@ pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<&'s
         Some(encoding) => (encoding.decode(&bytes).0.into_owned(), None),
         None => match String::from_utf8(bytes) {
             Ok(text) => (text, None),
+            Err(error) if is_damaged_utf8(error.as_bytes()) => {
+                (String::from_utf8_lossy(error.as_bytes()).into_owned(), Some("UTF-8 with a few damaged characters"))
+            }
             Err(error) => {
                 let encoding = legacy_encoding(error.as_bytes());
                 (encoding.decode(error.as_bytes()).0.into_owned(), Some(encoding.name()))
@@ -23,7 +26,12 @@ pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<&'s
     };
     text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
     if text.contains('\0') {
-        bail!("this is not a text file; save it as CSV or .xlsx, or name its encoding with --encoding");
+        let controls = text.bytes().filter(|byte| *byte < 9).count();
+        if controls > 1 + text.len() / 500 {
+            bail!("this is not a text file; save it as CSV or .xlsx, or name its encoding with --encoding");
+        }
+        // The mark of a damaged character keeps a number that holds one from being read.
+        text = text.replace('\0', "\u{fffd}");
     }
     if text.contains('\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
@@ -32,6 +40,12 @@ pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<&'s
         bail!("line {} is longer than the limit of 1 MiB; a table needs one row a line", long + 1);
     }
     Ok((text, guessed))
+}
+
+/// Legacy text seldom holds valid UTF-8 by chance, so many good characters to each bad byte mean damage.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let good: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    good >= 4 * bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum::<usize>()
 }
 
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {

@@ -174,7 +174,7 @@ pub struct Generate {
     /// What kind of stand
     #[arg(long, default_value = "fir")]
     pub kind: Kind,
-    /// Stems per hectare [default: 920 for fir, 420 for mixed, 400 for orchard]
+    /// Stems per hectare [default: 920 for fir, 420 for mixed, 480 for orchard]
     #[arg(long, value_name = "PER_HA", value_parser = within(1.0, 50_000.0))]
     pub density: Option<f64>,
     /// Seeds everything random

@@ -27,7 +27,7 @@ pub enum Kind {
 
 impl Kind {
     pub fn usual_stems_per_ha(self) -> f64 {
-        [920.0, 420.0, 400.0][self as usize]
+        [920.0, 420.0, 480.0][self as usize]
     }
 }
 
@@ -151,7 +151,7 @@ fn mixed(spots: &[DVec2], seed: u64, random: &mut Random, catalogue: &Catalogue)
 
 fn orchard(count: usize, side_m: f64, random: &mut Random) -> Vec<Tree> {
     let forms = [("pear-central-leader", 4.5, 1.85), ("pear-small-crown", 3.75, 1.5), ("pear-open-centre", 4.0, 1.9)];
-    let rows = (count as f64 * 0.67).sqrt().round().max(1.0) as usize;
+    let rows = (count as f64 * 0.6).sqrt().round().max(1.0) as usize;
     let per_row = count.div_ceil(rows).max(1);
     let tree = |place: usize| {
         let (row, along) = (place / per_row, place % per_row);

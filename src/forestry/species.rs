@@ -119,6 +119,7 @@ traits! {
     bark: Bark,
     foliage_colour: Colour,
     bark_colour: Colour,
+    fruit_colour: Colour,
     b1: f64,
     b2: f64,
     /// The height of the widest point, as a share of the crown's length.

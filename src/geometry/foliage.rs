@@ -58,12 +58,12 @@ pub struct Leafage {
 impl Leafage {
     pub fn of(tree: &Specimen) -> Self {
         let crown = &tree.crown;
-        let cover = surface_m2(crown) * tree.species.density * tree.detail.pick([5.5, 7.0, 8.0]);
+        let cover = surface_m2(crown) * tree.species.density * tree.detail.pick([7.0, 7.5, 8.5]);
         let natural = tree
             .detail
-            .pick([2.4f32, 1.25, 0.66])
+            .pick([2.2f32, 1.15, 0.62])
             .min(crown.mean_radius_m().max(0.05) * tree.detail.pick([1.4, 1.0, 0.75]));
-        let length = natural.max((cover / tree.detail.pick([64.0, 340.0, 2200.0])).sqrt());
+        let length = natural.max((cover / tree.detail.pick([84.0, 420.0, 2600.0])).sqrt());
         Self { count: ((cover / (length * length)) as usize).max(8), length }
     }
 }

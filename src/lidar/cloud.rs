@@ -165,7 +165,7 @@ fn visible_stem(points: &[DVec3], foot_m: f64, height_m: f64, crown_width_m: f64
     let mut slices = vec![Vec::new(); 30];
     points.iter().for_each(|point| slices[(((point.z - foot_m) / height_m * 30.0) as usize).min(29)].push(*point));
     let (mut stem, narrow_m) = (Vec::<(DVec3, Option<f64>)>::new(), (crown_width_m * 0.07).max(height_m * 0.015));
-    for slice in slices.iter().take(22).filter(|slice| !slice.is_empty()) {
+    for slice in slices.iter().take(28).filter(|slice| !slice.is_empty()) {
         let along = |axis: usize, share: f64| quantile(slice.iter().map(|point| point[axis]), share).unwrap_or(0.0);
         let middle = DVec2::new(along(0, 0.15) + along(0, 0.85), along(1, 0.15) + along(1, 0.85)) / 2.0;
         let distance =

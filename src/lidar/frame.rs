@@ -9,16 +9,17 @@ const STEM_COST: f64 = 0.8;
 
 pub fn grow(growth: &mut Growth, cloud: &TreeCloud, targets: &[DVec3], near: &Neighbours<3>) {
     let stem = grow_stem(growth, cloud, targets);
+    let bare_m = cloud.visible_stem.last().map_or(cloud.height_m * 0.06, |top| top.z * 0.95);
     let on_stem =
         |point: &DVec3| growth.index.within(point.to_array(), growth.spacing_m + cloud.stem_width_m).next().is_some();
-    let crown: Vec<DVec3> = targets.iter().copied().filter(|point| !on_stem(point)).collect();
+    let crown: Vec<DVec3> = targets.iter().copied().filter(|point| point.z > bare_m && !on_stem(point)).collect();
     // Where the scan shows wood, a limb is drawn to it.
     let reach_m = growth.spacing_m * 1.5;
     let settle = |at: DVec3| {
         let around: Vec<DVec3> = near.within(at.to_array(), reach_m).map(|i| targets[i]).collect();
         if around.len() < 3 { at } else { at.midpoint(centre(&around)) }
     };
-    let slenderness = cloud.height_m / cloud.crown_width_m.max(0.01);
+    let slenderness = (cloud.height_m - bare_m) / cloud.crown_width_m.max(0.01);
     let (count, rise) =
         (((crown.len() / 8) as f64).min(8.0 + 5.0 * slenderness) as usize, (1.9 / slenderness).min(1.1));
     for cluster in clusters(&crown, count, &mut growth.random) {
@@ -30,7 +31,6 @@ pub fn grow(growth: &mut Growth, cloud: &TreeCloud, targets: &[DVec3], near: &Ne
                 .unwrap_or(1)
         };
         let reach = (middle - growth.nodes[level_with(middle.z)].at).truncate().length();
-        let bare_m = cloud.visible_stem.last().map_or(cloud.height_m * 0.06, |top| top.z * 0.9);
         let from = level_with((middle.z - reach * rise).max(bare_m));
         let tip = growth.extend(from, settle(growth.nodes[from].at.lerp(middle, 0.55)), 1, settle);
         fork(growth, tip, cluster, 2, &settle);
@@ -43,8 +43,9 @@ fn grow_stem(growth: &mut Growth, cloud: &TreeCloud, targets: &[DVec3]) -> Vec<u
             targets.iter().copied().filter(|point| (low..=high).contains(&(point.z / cloud.height_m))).collect();
         (!slab.is_empty()).then(|| centre(&slab))
     };
-    let top =
-        between(0.8, 1.0).map_or(DVec3::Z * cloud.height_m * 0.8, |top| top.with_z(top.z - cloud.height_m * 0.04));
+    let crown_from = cloud.visible_stem.last().map_or(0.0, |top| top.z / cloud.height_m).max(0.8);
+    let top = between(crown_from, 1.0)
+        .map_or(DVec3::Z * cloud.height_m * 0.8, |top| top.with_z(top.z - cloud.height_m * (1.0 - crown_from) * 0.2));
     let mut course = vec![DVec3::ZERO];
     course.extend(cloud.visible_stem.iter().filter(|point| point.z > 0.0 && point.z < top.z));
     course.push(top);
@@ -53,7 +54,7 @@ fn grow_stem(growth: &mut Growth, cloud: &TreeCloud, targets: &[DVec3]) -> Vec<u
         course[upper - 1]
             .lerp(course[upper], (z - course[upper - 1].z) / (course[upper].z - course[upper - 1].z).max(1e-9))
     };
-    let (count, mut parent) = ((top.z / growth.spacing_m).clamp(4.0, 60.0) as usize, 0);
+    let (count, mut parent) = ((top.z / growth.spacing_m).clamp(4.0, 150.0) as usize, 0);
     let step = top.z / count as f64;
     let mut grow_one = |i: usize| {
         let z = step * i as f64;

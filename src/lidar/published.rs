@@ -6,20 +6,17 @@ use super::{
     fit::MOST_SEGMENTS,
 };
 use crate::{
-    base::{plane::Neighbours, random::Random},
+    base::{maths::quantile, plane::Neighbours, random::Random},
     lsystem::Segment,
 };
 use glam::{DQuat, DVec3};
 use std::collections::VecDeque;
 
 const TWIST_DEG: f64 = 70.0;
-const PITCH_DEG: f64 = 22.0;
-/// EC: the two pitches of a fork add up to this.
-const FORK_DEG: f64 = 58.0;
-const LENGTH_SHRINK: f64 = 0.8;
+const LENGTH_SHRINK: f64 = 0.82;
 const RADIUS_SHRINK: f64 = 0.7;
-const FRAME_LEVELS: usize = 3;
-const INTERIOR_LEVELS: usize = 6;
+const FRAME_LEVELS: usize = 5;
+const INTERIOR_LEVELS: usize = 10;
 /// The rules' `n / 50` was made for about this many points.
 const THINNED_POINTS: usize = 150;
 
@@ -43,6 +40,10 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
     let near = Neighbours::new(points.iter().map(DVec3::to_array));
     let threshold = 2.0 / 3.0 * points.len() as f64 / thinned(&points, 1.0).len() as f64;
     let (middle, mut random, mut fit) = (centre(&points), Random::new(seed), Fit::default());
+    let trunk_m = quantile(points.iter().map(|point| point.z), 0.1).unwrap_or(0.0).max(cloud.height_m * 0.15);
+    let crown_m = cloud.height_m - trunk_m;
+    // EC, the sum of a fork's two pitches, opens as wide as the crown does.
+    let fork_deg = ((cloud.crown_width_m / crown_m).atan().to_degrees() * 1.6).clamp(15.0, 85.0);
     let rotation = DQuat::from_rotation_arc(DVec3::Z, middle.normalize_or(DVec3::Z));
     let mut apices = VecDeque::from([Apex {
         parent: None,
@@ -51,7 +52,7 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
         stage: 1,
         at: DVec3::ZERO,
         rotation,
-        length: cloud.height_m * 0.26,
+        length: trunk_m,
         radius: cloud.stem_width_m / 2.0,
     }]);
     while let Some(apex) = apices.pop_front().filter(|_| fit.stages.len() < MOST_SEGMENTS) {
@@ -74,10 +75,11 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
             .collect();
         let stage = match apex.level + 1 {
             level if level < FRAME_LEVELS => 1,
+            FRAME_LEVELS => 2,
             level if level < INTERIOR_LEVELS && ahead.is_empty() && apex.stage < 3 => 2,
             _ => 3,
         };
-        let is_outside = tip.z > cloud.height_m || (tip - middle).truncate().length() > cloud.crown_width_m / 2.0;
+        let is_outside = tip.z > cloud.height_m || (tip - middle).truncate().length() > cloud.crown_width_m * 0.6;
         if (stage > 1 && is_outside) || (stage == 3 && ahead.is_empty()) || apex.level > 24 {
             continue;
         }
@@ -85,14 +87,15 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
         let is_dense = stage == 3 && count > threshold;
         let mut vary = |spread: f64| if stage == 1 || is_dense { 0.0 } else { random.between(-spread, spread) };
         let bonus = if is_dense { count } else { 0.0 };
-        let length = apex.length * (LENGTH_SHRINK + vary(0.1) + bonus / 50.0).min(0.95);
+        let length = if apex.level == 0 { crown_m * 0.3 } else { apex.length }
+            * (LENGTH_SHRINK + vary(0.1) + bonus / 50.0).min(0.95);
         let radius = apex.radius * (RADIUS_SHRINK + vary(0.05) + bonus / 60.0).min(0.95);
-        let (twist, pitch) = (TWIST_DEG + vary(15.0), PITCH_DEG + vary(7.5));
+        let (twist, pitch) = (TWIST_DEG + vary(15.0), fork_deg * 0.4 + vary(7.5));
         let turned = |twist: f64, pitch: f64| {
             apex.rotation * DQuat::from_rotation_z(twist.to_radians()) * DQuat::from_rotation_y(pitch.to_radians())
         };
         let children = if stage == 1 || is_dense || draw > 0.6 {
-            vec![turned(twist, pitch), turned(180.0 - twist, FORK_DEG - pitch)]
+            vec![turned(twist, pitch), turned(180.0 - twist, fork_deg - pitch)]
         } else if stage == 3 {
             vec![DQuat::from_rotation_arc(heading, ahead.iter().sum::<DVec3>().normalize_or(heading)) * apex.rotation]
         } else {

@@ -17,10 +17,11 @@ pub fn grow(growth: &mut Growth, cloud: &TreeCloud, targets: &[DVec3]) -> Vec<bo
     let mut queue: Vec<(f64, DVec3)> = targets.iter().map(|&point| (nearest(growth, point).1, point)).collect();
     queue.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut needed = Vec::new();
+    // Points on the bark are the stem's own, and need no twig.
+    let on_bark_m = (growth.spacing_m * 0.5).hypot(cloud.stem_width_m * 1.2).min(cloud.tolerance_m());
     for (_, point) in queue {
         let (node, distance) = nearest(growth, point);
-        let within_m = growth.spacing_m * 0.8
-            + if growth.nodes[node].is_stem { (cloud.stem_width_m / 2.0).min(growth.spacing_m * 0.5) } else { 0.0 };
+        let within_m = (growth.spacing_m * 0.8).max(if growth.nodes[node].is_stem { on_bark_m } else { 0.0 });
         needed.push(if distance < within_m { node } else { reach(growth, point) });
     }
     // The outermost points are met exactly, so that height and width are the cloud's.
@@ -28,7 +29,9 @@ pub fn grow(growth: &mut Growth, cloud: &TreeCloud, targets: &[DVec3]) -> Vec<bo
         let outermost =
             *cloud.points.iter().max_by(|a, b| a.dot(toward).total_cmp(&b.dot(toward))).expect("has points");
         let (node, distance) = nearest(growth, outermost);
-        needed.push(if distance < 1e-6 { node } else { reach(growth, outermost) });
+        let is_bark =
+            toward.z == 0.0 && growth.nodes[node].is_stem && distance < on_bark_m.min(cloud.crown_width_m * 0.08);
+        needed.push(if distance < 1e-6 || is_bark { node } else { reach(growth, outermost) });
     }
     let mut flags = vec![false; growth.nodes.len()];
     needed.into_iter().for_each(|node| flags[node] = true);

@@ -48,7 +48,7 @@ impl Measurements {
             ("Limbs", self.limbs.to_string()),
             ("Segments", self.segments.to_string()),
             ("Wood length, m", format!("{:.2}", self.wood_length_m)),
-            ("Wood volume, m³", format!("{:.4}", self.wood_volume_m3)),
+            ("Wood volume, m³", format!("{:.*}", if self.wood_volume_m3 < 0.01 { 6 } else { 3 }, self.wood_volume_m3)),
         ]
     }
 }

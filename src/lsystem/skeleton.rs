@@ -119,10 +119,10 @@ impl Skeleton {
         }
         let total = load.first().copied().unwrap_or(1.0).max(1e-9);
         let radius = |load: f64| root_radius * (load / total).powf(exponent);
-        for (number, next) in self.continuations().into_iter().enumerate() {
-            self.segments[number].start_radius = radius(load[number]);
-            self.segments[number].end_radius =
-                next.map_or(radius(load[number]) * 0.5, |next| radius(load[next as usize]));
+        for (segment, load) in self.segments.iter_mut().zip(load) {
+            segment.start_radius = radius(load);
+            // The sliver keeps rounding from making a child thicker than the end that bears it.
+            segment.end_radius = radius((load - segment.length() * 0.999).max(load * 0.2));
         }
     }
 

@@ -239,7 +239,7 @@ impl Slot {
                 let (mut built, scores): (Exhibit, _) =
                     (exhibit(&skeleton, None)?, Scores::of(&skeleton, &cloud.points, cloud.tolerance_m()));
                 built.figures.extend(scores.lines());
-                let shown = cloud.points.iter().step_by(cloud.points.len().div_ceil(12_000)).filter(|_| self.points);
+                let shown = cloud.points.iter().step_by(cloud.points.len().div_ceil(5000)).filter(|_| self.points);
                 Ok(Exhibit { points: shown.map(|point| point.as_vec3()).collect(), ..built })
             }
             (subject, _) => self.build_tree(subject, scene, styles),

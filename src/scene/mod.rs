@@ -17,6 +17,8 @@ pub mod walking;
 mod workshop;
 
 #[cfg(test)]
+pub mod fixtures;
+#[cfg(test)]
 mod tests;
 
 pub use open::{Scene, open};

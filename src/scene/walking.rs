@@ -40,7 +40,7 @@ fn stems_near(scene: &Scene, layout: &Layout, at: Vec2, radius_m: f32) -> Vec<(V
 }
 
 impl Walker {
-    /// In a clear place near the middle of the trees, looking along the most open line.
+    /// In a clear place near the middle of the trees, looking along an open line with many trees in view.
     pub fn start(scene: &Scene, layout: &Layout) -> Self {
         let middle = scene.local(scene.extent.centre());
         let surveyed = layout.spots.iter().filter(|spot| !spot.is_surround).map(|spot| spot.foot.truncate());
@@ -64,17 +64,22 @@ impl Walker {
         let clearance =
             |at: Vec2| obstacles.iter().map(|(centre, radius)| at.distance(*centre) - radius).fold(2.5, f32::min);
         let candidate = |n: u16| {
-            let at = anchor + Vec2::from_angle(f32::from(n / 4) * 2.4) * (f32::from(n / 4) + 4.0).sqrt() * 0.9;
-            let toward_middle = (middle + (anchor - at).normalize() * 0.1 - at).normalize_or(Vec2::Y);
-            let heading = if obstacles.len() < 12 {
-                toward_middle.x.atan2(toward_middle.y)
+            let at = anchor + Vec2::from_angle(f32::from(n / 4) * 2.4) * (f32::from(n / 4) + 4.0).sqrt() * 1.2;
+            let turn = if obstacles.len() < 12 {
+                (anchor - at).x.atan2((anchor - at).y)
             } else {
-                0.35 + f32::from(n % 4) * PI / 2.0
+                f32::from(n % 4) * PI / 2.0 + 0.12
             };
-            let walker = Self { at, heading, pitch: 0.1 };
-            let openness: f32 =
-                [0.0, 0.0, 1.5, 3.0, 5.0, 8.0].iter().map(|distance| clearance(at + walker.ahead() * *distance)).sum();
-            (openness - f32::from(n) * 0.001, walker)
+            let walker = Self { at, heading: turn, pitch: 0.1 };
+            let in_view = obstacles
+                .iter()
+                .filter(|(centre, _)| (*centre - at).normalize_or_zero().dot(walker.ahead()) > 0.78)
+                .count();
+            let openness: f32 = [0.0, 0.0, 1.5, 3.0, 4.5, 6.0, 8.0]
+                .iter()
+                .map(|distance| clearance(at + walker.ahead() * *distance))
+                .sum();
+            (openness + (in_view as f32).min(30.0).sqrt() * 1.5 - f32::from(n) * 0.001, walker)
         };
         (0..400).map(candidate).max_by(|a, b| a.0.total_cmp(&b.0)).expect("there are candidates").1
     }

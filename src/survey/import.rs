@@ -126,7 +126,7 @@ fn document(bytes: Vec<u8>, options: &ImportOptions, preview: &mut Preview, note
     }
     let (text, guessed) = text::decode(bytes, options.encoding.as_deref())?;
     if let Some(encoding) = guessed {
-        notes.assume(format!("the text is not UTF-8 and is read as {encoding} (--encoding NAME)"));
+        notes.assume(format!("the text is read as {encoding} (--encoding NAME)"));
     }
     if svs::is_svs(&text) {
         svs::read(&text, options, notes)
@@ -172,6 +172,11 @@ fn describe(table: &Table, mapping: &Mapping, notes: &mut Notes) {
         format!("{field}={}{unit}", table.headers[column.index])
     };
     notes.assume(format!("columns: {} (--column, --unit)", listing(mapping.columns.iter().map(one), 40)));
+    let height_is_imperial = mapping.get(Field::Height).and_then(|column| column.unit).is_some_and(Unit::is_imperial);
+    let is_metres = |column: &columns::Column| !column.unit_is_stated && column.unit.is_none_or(|unit| unit == Unit::M);
+    if height_is_imperial && mapping.get(Field::X).or(mapping.get(Field::Distance)).is_some_and(is_metres) {
+        notes.warn("heights are in feet but positions are read as metres; if they are feet too, add --unit x=ft or --unit distance=ft");
+    }
     if mapping.is_fia {
         notes.assume("FIA conventions apply: inches, feet, and four subplots of 24 ft radius");
     }

@@ -59,14 +59,6 @@ pub fn settle(table: &Table, mapping: &mut Mapping, notes: &mut Notes) -> Result
         let column = mapping.columns.get_mut(&field).expect("listed above");
         column.unit = column.unit.or(guess);
     }
-    if imperial
-        && mapping
-            .get(Field::X)
-            .or(mapping.get(Field::Distance))
-            .is_some_and(|c| !c.unit_is_stated && c.unit == Some(Unit::M))
-    {
-        notes.warn("heights are in feet but positions are read as metres; if they are feet too, add --unit x=ft or --unit distance=ft");
-    }
     check_ratio(table, mapping)
 }
 

@@ -26,12 +26,13 @@ impl Surface {
         let (xs, ys) = (axis(0), axis(1));
         let known = if let Terrain::Measured(grid) = terrain { core.union(grid.extent()) } else { core };
         let (relief, hills) = (terrain.relief(), Perlin::new(7));
+        let hill_m = if let Terrain::Flat = terrain { 0.0 } else { 130.0 };
         let height = |x: f32, y: f32| {
             let at = origin.truncate() + DVec2::new(x.into(), y.into());
             // Far hills close the view, well away from anything that was measured.
             let rise = f64::from(smoothstep(150.0, 2200.0, at.distance(at.clamp(known.min, known.max)) as f32));
             let swell = 0.35 + hills.get((at / 1500.0).to_array()) + 0.35 * hills.get((at / 520.0).to_array());
-            (relief(at) - origin.z + rise * 130.0 * swell) as f32
+            (relief(at) - origin.z + rise * hill_m * swell) as f32
         };
         let heights = ys.iter().flat_map(|&y| xs.iter().map(move |&x| (x, y))).map(|(x, y)| height(x, y)).collect();
         Self { xs, ys, heights }

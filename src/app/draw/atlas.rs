@@ -14,7 +14,10 @@ use bevy::{
     asset::RenderAssetUsages,
     image::{ImageAddressMode, ImageFilterMode, ImageSampler, ImageSamplerDescriptor},
     prelude::*,
-    render::render_resource::{Extent3d, TextureDimension, TextureFormat},
+    render::{
+        render_resource::{Extent3d, TextureDimension, TextureFormat},
+        renderer::RenderAdapterInfo,
+    },
 };
 use clap::ValueEnum;
 use rayon::prelude::*;
@@ -51,7 +54,7 @@ impl Atlas {
 }
 
 /// A repeating image from pictures of one size, each with its mipmaps.
-pub fn image_of(textures: &[Texture]) -> Image {
+pub fn image_of(textures: &[Texture], anisotropy: u16) -> Image {
     // A photograph was checked when the stand opened; if it has gone since, plain grey stands in.
     let layer = |texture: &Texture| {
         with_mipmaps(
@@ -69,6 +72,7 @@ pub fn image_of(textures: &[Texture]) -> Image {
         address_mode_u: repeat,
         address_mode_v: repeat,
         mipmap_filter: linear,
+        anisotropy_clamp: anisotropy,
         ..ImageSamplerDescriptor::linear()
     });
     image
@@ -82,7 +86,7 @@ struct Painting {
 }
 
 fn paint(
-    open: Option<Res<Open>>,
+    (open, adapter): (Option<Res<Open>>, Res<RenderAdapterInfo>),
     mut atlas: ResMut<Atlas>,
     mut materials: ResMut<Materials>,
     mut images: ResMut<Assets<Image>>,
@@ -92,8 +96,10 @@ fn paint(
     if painting.checked.renew(open.as_ref().map(|open| open.edition)) {
         *atlas = Atlas::with(open.as_deref());
         if painting.painted.renew(atlas.clone()) {
-            let textures = atlas.0.clone();
-            painting.job.start(move || image_of(&textures));
+            // Anisotropic filtering is nearly free on a GPU, and ruinous in software.
+            let (textures, anisotropy) =
+                (atlas.0.clone(), if adapter.device_type == wgpu::DeviceType::Cpu { 1 } else { 8 });
+            painting.job.start(move || image_of(&textures, anisotropy));
         }
     }
     if let Some(image) = painting.job.take() {

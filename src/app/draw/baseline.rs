@@ -29,7 +29,7 @@ fn spawn(
 ) {
     let material = materials.add(StandardMaterial {
         base_color: Color::linear_rgb(0.14, 0.34, 0.07),
-        base_color_texture: Some(images.add(image_of(&[Texture::Spray(Foliage::Fir)]))),
+        base_color_texture: Some(images.add(image_of(&[Texture::Spray(Foliage::Fir)], 1))),
         alpha_mode: AlphaMode::Mask(0.5),
         double_sided: true,
         cull_mode: None,
@@ -61,7 +61,7 @@ fn spawn(
         ));
     }
     let ground = materials
-        .add(StandardMaterial { base_color_texture: Some(images.add(image_of(&[Texture::Needles]))), ..default() });
+        .add(StandardMaterial { base_color_texture: Some(images.add(image_of(&[Texture::Needles], 1))), ..default() });
     for (mut mesh, triangles) in super::ground::chunks(&open.layout.surface) {
         let positions =
             mesh.attribute(Mesh::ATTRIBUTE_POSITION).and_then(|values| values.as_float3()).unwrap_or_default();

@@ -39,8 +39,22 @@ pub struct Canopy {
 
 impl Canopy {
     pub fn cover(&self, at: Vec2) -> f32 {
+        f32::from(self.cell(at)[0]) / 255.0
+    }
+
+    fn cell(&self, at: Vec2) -> [u8; 4] {
         let cell = ((at - self.corner) / self.cell_m).as_uvec2().min(self.size.saturating_sub(UVec2::ONE));
-        self.cells.get((cell.y * self.size.x + cell.x) as usize).map_or(0.0, |cell| f32::from(cell[0]) / 255.0)
+        self.cells.get((cell.y * self.size.x + cell.x) as usize).copied().unwrap_or_default()
+    }
+
+    /// How dark it is around a place, from 0 in the open to 1 under tall closed forest.
+    pub fn gloom(&self, at: Vec2) -> f32 {
+        let at_ring = |step: u8| {
+            let [cover, _, height, _] =
+                self.cell(at + Vec2::from_angle(f32::from(step) * 2.4) * f32::from(step).sqrt() * 2.6).map(f32::from);
+            cover / 255.0 * (0.45 + height / 255.0 * 1.3).min(1.0)
+        };
+        (0..48).map(at_ring).sum::<f32>() / 48.0
     }
 
     fn draw(scene: &Scene, layout: &Layout, shows_before: bool) -> Self {

@@ -74,7 +74,7 @@ fn spawn(
 
 /// The level ground of the compare view.
 pub fn spawn_lawn(mut commands: Commands, materials: Res<Materials>, mut meshes: ResMut<Assets<Mesh>>) {
-    let lawn = Extent { min: glam::DVec2::splat(-600.0), max: glam::DVec2::splat(600.0) };
+    let lawn = Extent { min: glam::DVec2::splat(-20.0), max: glam::DVec2::splat(20.0) };
     for (mesh, triangles) in chunks(&Surface::new(&Terrain::Flat, lawn, glam::DVec3::ZERO)) {
         commands.spawn((
             Mesh3d(meshes.add(mesh)),

@@ -1,6 +1,6 @@
 //! The sky's cubemap, the sun with its shadows, and the air.
 
-use super::{Materials, understorey};
+use super::{Materials, canopy::Canopy, understorey};
 use crate::{
     app::{
         Busy, Step,
@@ -51,9 +51,9 @@ impl Daylight {
         let day = smoothstep(0.05, 0.62, elevation);
         Self {
             to_sun: Vec3::new(azimuth.sin() * elevation.cos(), elevation.sin(), -azimuth.cos() * elevation.cos()),
-            sun: Vec3::new(2.5, 1.25, 0.5).lerp(Vec3::new(2.5, 2.25, 1.8), day),
+            sun: Vec3::new(2.5, 1.25, 0.5).lerp(Vec3::new(2.3, 2.05, 1.6), day),
             sky: Vec3::new(0.42, 0.44, 0.56).lerp(Vec3::new(0.66, 0.77, 0.95), day),
-            zenith: Vec3::new(0.09, 0.16, 0.36).lerp(Vec3::new(0.11, 0.28, 0.7), day),
+            zenith: Vec3::new(0.09, 0.16, 0.36).lerp(Vec3::new(0.1, 0.29, 0.66), day),
             horizon: Vec3::new(0.78, 0.56, 0.4).lerp(Vec3::new(0.58, 0.7, 0.83), day),
             day,
         }
@@ -123,22 +123,33 @@ fn paint_sky(
     }
 }
 
-fn set_air(settings: Res<Settings>, rig: Res<Rig>, open: Option<Res<Open>>, mut materials: ResMut<Materials>) {
+fn set_air(
+    settings: Res<Settings>,
+    rig: Res<Rig>,
+    (stage, canopy): (Res<Stage>, Res<Canopy>),
+    open: Option<Res<Open>>,
+    mut materials: ResMut<Materials>,
+) {
     let (daylight, air) = (Daylight::at(settings.hour), &mut materials.shared.environment);
     let (is_stand, is_walking) = (settings.mode == Mode::Stand, settings.mode == Mode::Stand && rig.view == View::Walk);
     let size_m = open.map_or(0.0, |open| open.scene.extent.size().max_element() as f32);
     (air.to_sun, air.sun, air.sky, air.haze) = (daylight.to_sun, daylight.sun, daylight.sky, daylight.horizon);
+    // Every change here rebuilds the materials, so what follows the camera moves in steps too small to notice.
+    let in_steps = |value: f32| 1.04f32.powf(value.log(1.04).round());
     // The eye opens up under trees.
-    air.exposure = if is_walking { 1.12 } else { 0.82 } * (1.25 - 0.25 * daylight.day);
+    let adaptation = if is_walking { 3.8f32.powf(canopy.gloom(rig.walker.at).powf(1.4)) } else { 1.0 };
+    air.exposure = in_steps(0.86 * adaptation * (1.25 - 0.25 * daylight.day));
     air.haze_per_m = match rig.view {
-        _ if !is_stand => 1.0 / 1700.0,
-        View::Walk => 1.0 / 1300.0,
+        _ if !is_stand => 1.0 / (stage.distance_m * 7.0).min(600.0),
+        View::Walk => 1.0 / 800.0,
         View::Oblique => 1.0 / (size_m * 2.5).max(2000.0),
         View::Top | View::Side => 0.0,
     };
-    // In steps, because every change here rebuilds the materials.
-    air.haze_from_m =
-        if is_stand && !is_walking { 1.1f32.powf((rig.orbit.distance * 0.8).log(1.1).round()) } else { 12.0 };
+    air.haze_from_m = if is_walking {
+        8.0
+    } else {
+        in_steps(if is_stand { rig.orbit.distance * 0.8 } else { stage.distance_m * 1.1 })
+    };
     air.sight_m = if is_walking { settings.quality.pick([260.0, 900.0, 3000.0]) } else { f32::MAX };
     air.wind = f32::from(settings.wind && is_stand && settings.style != "solid");
     air.canopy_strength = f32::from(is_stand && air.canopy_per_m != Vec2::ZERO);

@@ -63,7 +63,7 @@ fn update(
     busy.0 |= !missing.is_empty();
     // A step brings a patch or two into reach; a jump brings them all, and need not be spread thin.
     for &patch in missing.iter().take(1 + missing.len() / 3) {
-        let vertices = grow(patch, settings.quality.pick([90, 260, 420]), surface, &canopy, &atlas);
+        let vertices = grow(patch, settings.quality.pick([130, 380, 620]), surface, &canopy, &atlas);
         patches
             .entities
             .insert(patch, commands.spawn((vertices.into_bundle(&mut meshes, &materials), NotShadowCaster)).id());
@@ -73,12 +73,13 @@ fn update(
 fn grow(patch: IVec2, tries: usize, surface: &Surface, canopy: &Canopy, atlas: &Atlas) -> Vertices {
     let mut random = Random::new(mix(patch.x as u64, patch.y as u64));
     let (mut ferns, mut grass) = (TreeMesh::default(), TreeMesh::default());
+    let shade = smoothstep(0.22, 0.4, canopy.gloom((patch.as_vec2() + 0.5) * PATCH_M));
     for _ in 0..tries {
         let at = (patch.as_vec2() + Vec2::new(random.range(0.0, 1.0), random.range(0.0, 1.0))) * PATCH_M;
         let (foot, cover, luck) = (at.extend(surface.height(at) - 0.02), canopy.cover(at), random.range(0.0, 1.0));
         let (ferny, grassy) = (Field(60).fractal(at / 70.0, 3), Field(61).fractal(at / 45.0, 3));
         let (turn, tone) = (random.range(0.0, 7.0), random.range(-0.6, 0.6) + grassy);
-        if luck < 0.22 * smoothstep(0.0, 0.5, ferny) * smoothstep(0.2, 0.45, cover) + 0.004 * cover {
+        if luck < 0.13 * smoothstep(0.0, 0.55, ferny) * shade + 0.004 * shade {
             let length = random.range(0.45, 0.85);
             for frond in 0..7u8 {
                 let heading =
@@ -91,7 +92,7 @@ fn grow(patch: IVec2, tries: usize, surface: &Surface, canopy: &Canopy, atlas: &
             }
         } else if luck > 1.0 - smoothstep(0.75, 0.1, cover - grassy * 0.45) * 0.9 - 0.02 {
             let height = random.range(0.16, 0.36) * (1.0 + grassy * 0.6);
-            for side in [0.0, 1.57].map(|quarter| Vec2::from_angle(turn + quarter).extend(0.0) * (height * 0.6 + 0.12))
+            for side in [0.0, 1.57].map(|quarter| Vec2::from_angle(turn + quarter).extend(0.0) * (height * 0.6 + 0.17))
             {
                 let top = Vec3::Z * height + random.offset() * height * 0.2;
                 grass.add_card([foot - side, foot + side, foot + side + top, foot - side + top], Stuff::Spray);
@@ -101,8 +102,8 @@ fn grow(patch: IVec2, tries: usize, surface: &Surface, canopy: &Canopy, atlas: &
     }
     let mut vertices = Vertices::default();
     for (mesh, texture, colour) in [
-        (&mut ferns, Texture::Fern, Vec3::new(0.17, 0.36, 0.06)),
-        (&mut grass, Texture::Tuft, Vec3::new(0.27, 0.39, 0.085)),
+        (&mut ferns, Texture::Fern, Vec3::new(0.125, 0.24, 0.04)),
+        (&mut grass, Texture::Tuft, Vec3::new(0.16, 0.245, 0.05)),
     ] {
         let layer = atlas.layer(&texture);
         mesh.vertices.iter_mut().for_each(|vertex| vertex.light = 1.0 - 0.35 * vertex.uv.y);

@@ -33,8 +33,7 @@ impl Summary {
         self.figures = self.job.take().or(self.figures.take());
         ui.heading(&open.scene.stand.name);
         let warnings = self.notes.iter().filter(|note| note.is_warning).count();
-        let title =
-            RichText::new(format!("How it was read: {} notes, {warnings} warnings", self.notes.len() - warnings));
+        let title = RichText::new(format!("How it was read (warnings: {warnings})"));
         egui::CollapsingHeader::new(if warnings > 0 { title.color(theme::WARNING) } else { title })
             .id_salt("notes")
             .show_unindented(ui, |ui| {

@@ -3,7 +3,7 @@
 use super::{State, overlay::tag, theme};
 use crate::{
     app::{compare::Stage, settings::Mode},
-    geometry::z_up,
+    geometry::{y_up, z_up},
     scene::{picking, project::View},
     survey::Mark,
 };
@@ -61,6 +61,16 @@ pub fn show(ui: &mut egui::Ui, free: egui::Rect, state: &mut State, camera: &mut
         painter.circle(middle, 2.5, theme::TEXT, egui::Stroke::new(1.0f32, egui::Color32::BLACK));
     }
     let Some(open) = &mut session.open else { return };
+    if let Some(row) = open.selected.filter(|_| session.rig.view != View::Walk) {
+        let top = open.layout.foot_of(row)
+            + Vec3::Z * if open.tree(row).status.is_standing() { open.tree(row).height_m as f32 } else { 0.5 };
+        if let Ok(at) =
+            lens.world_to_viewport(place, y_up(top)).map(|at| egui::pos2(at.x, at.y) / ui.ctx().zoom_factor())
+        {
+            painter.line_segment([at, at - egui::vec2(0.0, 22.0)], egui::Stroke::new(2.0f32, theme::HIGHLIGHT));
+            tag(&painter, at - egui::vec2(0.0, 24.0), Align2::CENTER_BOTTOM, &open.tree(row).id);
+        }
+    }
     let clicked = if is_held {
         ui.input(|input| input.pointer.primary_pressed()).then_some(middle)
     } else {

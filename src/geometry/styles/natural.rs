@@ -92,6 +92,14 @@ fn add_whorls(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem, leafage: Leafag
                 + random.offset() * tree.detail.pick([0.7, 0.45, 0.3]);
             let heading = (along + splay + random.offset() * 0.15).normalize_or(Vec3::Z);
             let spray = Spray { base: limb.at(t), heading, up, length, tone: tone + random.range(-0.3, 0.3) + t * 0.3 };
+            // From afar a level spray is seen edge on, so large stand-ins lie on the crown like shingles.
+            let spray = if random.range(0.0, 1.0) < tree.detail.pick([0.8, 0.35, 0.0]) {
+                let (outward, end) = (limb.end.truncate().normalize_or(Vec2::X).extend(0.0), limb.at(t + back * 0.8));
+                let heading = (outward * (back.recip() * 0.6).min(0.9) + aside * 0.25 - Vec3::Z * 0.75).normalize();
+                Spray { base: end - heading * length * 0.85, heading, up: outward + Vec3::Z, ..spray }
+            } else {
+                spray
+            };
             spray.add_to(mesh, Material::Spray, tree.species.branch_image.is_some());
         }
     }

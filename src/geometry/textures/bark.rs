@@ -12,14 +12,15 @@ pub fn bark(kind: Bark) -> Canvas {
             at + Vec2::new(Field(3).fractal(at * Vec2::new(1.0, 2.0), 3), Field(4).fractal(at * 2.0, 2)) * 0.016;
         let plates = |columns: f32, rows: f32, crack: f32, depth: f32| {
             let (edge, plate) = Field(5).cells(warped, Vec2::new(columns, rows));
-            (1.0 - depth + depth * smoothstep(0.0, crack, edge)) * (0.88 + 0.24 * plate)
+            (1.0 - depth + depth * smoothstep(0.0, crack, edge)) * (0.8 + 0.4 * plate)
         };
         let height = match kind {
             Bark::Furrowed => 0.68 * plates(15.0, 3.0, 0.55, 0.72) * plates(9.0, 13.0, 0.1, 0.18) + 0.11 * grain,
             Bark::Plated => 0.62 * plates(8.0, 4.0, 0.2, 0.72) * plates(22.0, 18.0, 0.2, 0.2) + 0.08 * grain,
-            Bark::Scaly => 0.59 * plates(19.0, 17.0, 0.3, 0.42) + 0.08 * grain + 0.05 * blotch,
+            Bark::Scaly => 0.59 * plates(17.0, 12.0, 0.35, 0.55) + 0.08 * grain + 0.05 * blotch,
             Bark::Smooth => {
-                0.49 + 0.09 * blotch + 0.035 * Field(6).fractal(at * Vec2::new(2.0, 9.0), 2) + 0.025 * grain
+                (0.5 + 0.13 * blotch + 0.07 * Field(6).fractal(warped * Vec2::new(2.0, 9.0), 3) + 0.05 * grain)
+                    * (1.0 - 0.45 * smoothstep(0.55, 0.8, Field(11).fractal(warped * Vec2::new(2.0, 4.0), 3)))
             }
             Bark::Fibrous => {
                 0.56 * plates(24.0, 2.0, 0.5, 0.42) + 0.15 * Field(7).fractal(warped * Vec2::new(9.0, 1.0), 3)

@@ -8,7 +8,7 @@ use crate::{
 use glam::{Vec2, Vec3, Vec4};
 
 fn soil(colour: Vec3) -> Canvas {
-    Canvas::filled(|at| (colour * (1.0 + 0.45 * Field(30).fractal(at * 3.0, 3))).extend(1.0))
+    Canvas::filled(|at| (colour * (1.0 + 0.45 * Field(30).fractal(at * 6.0, 2))).extend(1.0))
 }
 
 /// Calls `add` at random places with a heading and a colour. Later ones lie on top, and are brighter.
@@ -58,12 +58,7 @@ pub fn needles() -> Canvas {
 pub fn grass() -> Canvas {
     let mut canvas = soil(Vec3::new(0.05, 0.07, 0.02));
     strew(20_000, [Vec3::new(0.085, 0.16, 0.03), Vec3::new(0.26, 0.3, 0.085)], |at, degrees, colour, random| {
-        canvas.stroke(
-            at,
-            at + tilted(degrees) * random.range(0.012, 0.04),
-            0.0042,
-            colour * (1.0 + 0.3 * Field(31).smooth(at)),
-        );
+        canvas.stroke(at, at + tilted(degrees) * random.range(0.012, 0.04), 0.0042, colour);
     });
     canvas
 }
@@ -86,9 +81,9 @@ pub fn noise() -> Canvas {
 /// Upright blades of grass, around mid-grey.
 pub fn tuft() -> Canvas {
     let (mut canvas, mut random) = (Canvas::clear(), Random::new(23));
-    for _ in 0..60 {
+    for _ in 0..34 {
         let (mut at, lean, length) =
-            (Vec2::new(random.range(0.3, 0.7), 0.01), random.range(-1.0, 1.0), random.range(0.07, 0.16));
+            (Vec2::new(random.range(0.18, 0.82), 0.01), random.range(-1.0, 1.0), random.range(0.05, 0.16));
         let colour = Vec3::new(0.42, 0.48, 0.45).lerp(Vec3::new(0.8, 0.62, 0.55), random.range(0.0, 1.0).powi(2));
         for part in 0..6u8 {
             let next = at + tilted(lean * (6.0 + 6.0 * f32::from(part))) * length;

@@ -62,17 +62,17 @@ pub fn single(kind: Foliage) -> Canvas {
 pub fn spray(kind: Foliage) -> Canvas {
     let (mut canvas, mut random) = (Canvas::clear(), Random::new(kind as u64));
     let (length, spacing) = match kind {
-        Foliage::Small => (0.082, 0.026),
+        Foliage::Small => (0.078, 0.036),
         Foliage::Pinnate => (0.23, 0.06),
         Foliage::Palmate => (0.18, 0.065),
         Foliage::Narrow => (0.15, 0.022),
-        Foliage::Lobed => (0.135, 0.036),
-        _ => (0.115, 0.034),
+        Foliage::Lobed => (0.125, 0.05),
+        _ => (0.108, 0.047),
     };
     let mut twigs = vec![(Vec2::new(0.5, 0.0), 0.0, 0.88)];
     for (i, height) in [0.12, 0.18, 0.3, 0.35, 0.48, 0.54, 0.66, 0.7].into_iter().enumerate() {
         let turn = random.range(32.0, 50.0) * if i % 2 == 0 { 1.0 } else { -1.0 };
-        twigs.push((Vec2::new(0.5, height), turn, (0.9 - height) * random.range(0.5, 0.62)));
+        twigs.push((Vec2::new(0.5, height), turn, (0.9 - height) * random.range(0.52, 0.66)));
     }
     twigs.iter().for_each(|&(from, degrees, long)| {
         canvas.stroke(from, from + tilted(degrees) * long * 0.85, 0.004 + long * 0.008, TWIG)
@@ -85,7 +85,7 @@ pub fn spray(kind: Foliage) -> Canvas {
                 degrees + if i == count { 0.0 } else { random.range(25.0, 75.0) * if i % 2 == 0 { 1.0 } else { -1.0 } };
             let size = length * random.range(0.75, 1.15);
             let colour = Vec3::new(0.42, 0.45, 0.5).lerp(Vec3::new(0.66, 0.6, 0.42), random.range(0.0, 1.0))
-                * random.range(0.75, 1.15);
+                * random.range(0.55, 1.35);
             if in_kite(at + tilted(turn) * size, 0.0) && in_kite(at + tilted(turn) * size * 0.5, size * 0.35) {
                 add_leaf(&mut canvas, kind, at, turn, size, colour);
             }
@@ -115,7 +115,7 @@ pub fn fern() -> Canvas {
         let (from, colour) = (Vec2::new(0.5, height), Vec3::splat(random.range(0.42, 0.62)));
         canvas.shape(from, from + tilted(side * 76.0) * length, 0.022, |t, aside| {
             (
-                0.021 * (1.0 - t * t) * (0.72 + 0.28 * (t * length * 330.0).sin()) - aside.abs(),
+                0.0165 * (1.0 - t * t) * (0.72 + 0.28 * (t * length * 330.0).sin()) - aside.abs(),
                 colour * (1.0 + 0.25 * t),
             )
         });

@@ -105,8 +105,8 @@ pub struct Look {
 
 impl Look {
     pub fn of(material: Material, species: &Species, is_live: bool) -> Self {
-        let [bark, foliage] =
-            [species.bark_colour, species.foliage_colour].map(|colour| Vec3::from(colour.0.map(linear)));
+        let [bark, foliage, fruit] = [species.bark_colour, species.foliage_colour, species.fruit_colour]
+            .map(|colour| Vec3::from(colour.0.map(linear)));
         let weathered = Vec3::new(0.2, 0.185, 0.165);
         let (photograph, texture, colour) = match material {
             Material::Bark => (
@@ -122,7 +122,7 @@ impl Look {
             Material::Leaf if species.habit == Habit::Conifer => (&None, Texture::Spray(species.foliage), foliage),
             Material::Leaf => (&None, Texture::Leaf(species.foliage), foliage),
             Material::Flower => (&None, Texture::Flower, Vec3::splat(0.5)),
-            Material::Fruit => (&None, Texture::Plain, Vec3::new(0.5, 0.38, 0.05)),
+            Material::Fruit => (&None, Texture::Plain, fruit),
             Material::Solid => (&None, Texture::Plain, foliage),
         };
         match photograph {

@@ -31,7 +31,7 @@ impl Shoot {
             while shoot.length > 0.01 && !in_kite(shoot.at(1.0), 0.035) {
                 shoot.length *= 0.93;
             }
-            shoot.length *= random.range(0.7, 1.0);
+            shoot.length *= random.range(0.62, 1.0);
             shoot
         };
         (0..count).map(side).filter(|shoot| shoot.length > 0.025).collect()
@@ -40,7 +40,7 @@ impl Shoot {
     /// New growth at the end of a shoot is paler.
     fn add_needles(&self, canvas: &mut Canvas, random: &mut Random, length: f32, width: f32, degrees: (f32, f32)) {
         let count = (self.length / width * 1.9) as usize;
-        let shade = random.range(0.8, 1.15);
+        let shade = random.range(0.62, 1.3);
         for i in 0..count {
             let share = i as f32 / count as f32;
             let turn =
@@ -59,14 +59,14 @@ pub fn spray(kind: Foliage) -> Canvas {
     let (mut canvas, mut random) = (Canvas::clear(), Random::new(kind as u64));
     // Spacing and angle of the side shoots, then the needles' length, width and spread.
     let (spacing, degrees, length, width, spread) = match kind {
-        Foliage::Fir => (0.052, 54.0, 0.028, 0.0062, (55.0, 78.0)),
+        Foliage::Fir => (0.072, 54.0, 0.025, 0.0058, (55.0, 78.0)),
         Foliage::Pine => (0.12, 38.0, 0.095, 0.005, (8.0, 58.0)),
         Foliage::Scale => (0.04, 40.0, 0.03, 0.011, (22.0, 38.0)),
-        _ => (0.042, 43.0, 0.022, 0.0052, (15.0, 62.0)),
+        _ => (0.06, 43.0, 0.02, 0.005, (15.0, 62.0)),
     };
     let axis = Shoot { from: FOOT, degrees: 0.0, length: 0.97 - length };
     let sides = axis.sides(spacing, degrees, 0.62, &mut random);
-    let smallest = |shoot: &Shoot| shoot.sides(spacing * 0.85, degrees * 0.85, shoot.length * 0.42, &mut random);
+    let smallest = |shoot: &Shoot| shoot.sides(spacing * 0.62, degrees * 0.85, shoot.length * 0.36, &mut random);
     let twiglets: Vec<Shoot> = sides.iter().flat_map(smallest).collect();
     canvas.stroke(axis.from, axis.at(1.0), 0.013, TWIG);
     for shoot in twiglets.iter().chain(&sides).chain([&axis]) {
@@ -98,9 +98,9 @@ pub fn twigs() -> Canvas {
     let (mut canvas, mut random) = (Canvas::clear(), Random::new(21));
     let axis = Shoot { from: FOOT, degrees: 0.0, length: 0.96 };
     canvas.stroke(axis.from, axis.at(1.0), 0.022, Vec3::splat(0.5));
-    for side in axis.sides(0.13, 48.0, 0.5, &mut random) {
+    for side in axis.sides(0.1, 48.0, 0.55, &mut random) {
         canvas.stroke(side.from, side.at(1.0), 0.011, Vec3::splat(0.46));
-        for twig in side.sides(0.07, 42.0, side.length * 0.5, &mut random) {
+        for twig in side.sides(0.045, 42.0, side.length * 0.5, &mut random) {
             canvas.stroke(twig.from, twig.at(1.0), 0.007, Vec3::splat(0.42));
         }
     }

@@ -1,0 +1,72 @@
+//! Frame times, triangles and memory of `render` at 1280x720. It needs GNU time for the memory.
+
+mod common;
+
+use common::*;
+
+struct Frame {
+    report: serde_json::Value,
+    peak_gb: f64,
+}
+
+impl Frame {
+    fn of(stand: &str, options: &str) -> Self {
+        let picture = scratch("frame.png");
+        let mut arguments = vec!["-f", "%M", PROGRAM, "render", stand, "--json", "-o", &picture];
+        arguments.extend(options.split(' '));
+        let (out, errors) = run("/usr/bin/time", &arguments);
+        let greens: Vec<u8> =
+            image::open(&picture).expect("a picture").into_rgb8().pixels().map(|pixel| pixel[1]).collect();
+        assert!(
+            greens.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) > 8).count() > greens.len() / 100,
+            "{options}: the frame shows no forest"
+        );
+        let peak_kib: f64 = errors.lines().last().and_then(|line| line.parse().ok()).expect("time prints the peak");
+        Self { report: serde_json::from_str(&out).expect("JSON"), peak_gb: peak_kib * 1024.0 / 1e9 }
+    }
+
+    fn get(&self, field: &str) -> f64 {
+        self.report[field].as_f64().expect("a number")
+    }
+}
+
+fn main() {
+    let [small, middle, large] = [10_000, 100_000, 1_000_000].map(stand);
+    // The mean over four headings, so that no lucky view decides.
+    let eye_level_ms = |stand: &str, options: &str| {
+        [10, 100, 190, 280]
+            .map(|heading| {
+                Frame::of(stand, &format!("--view walk --quality low --heading {heading} {options}")).get("frame_ms")
+            })
+            .iter()
+            .sum::<f64>()
+            / 4.0
+    };
+    let (baseline_ms, small_ms, middle_ms) = (
+        eye_level_ms(&small, "--frames 3 --baseline"),
+        eye_level_ms(&small, "--frames 9"),
+        eye_level_ms(&middle, "--frames 9"),
+    );
+    show("Eye-level frame, 10,000 trees, baseline", baseline_ms, "ms");
+    show("Eye-level frame, 10,000 trees, low", small_ms, "ms");
+    at_least("  speed against the baseline", baseline_ms / small_ms, "times", 4.0);
+    show("Eye-level frame, 100,000 trees, low", middle_ms, "ms");
+    at_most("  against 10,000", middle_ms / small_ms, "times", 1.3);
+    let walking = Frame::of(&middle, "--view walk --quality low --tour --frames 60");
+    at_most("Main-world update while walking, 100,000 trees, low", walking.get("update_ms"), "ms", 4.0);
+    at_most("  high", Frame::of(&middle, "--view walk --quality high --tour --frames 9").get("update_ms"), "ms", 4.0);
+    for (stand, name, limit_gb) in [(&middle, "100,000", 0.7), (&large, "1,000,000", 2.0)] {
+        let frames =
+            ["oblique", "top", "side", "walk"].map(|view| Frame::of(stand, &format!("--view {view} --quality high")));
+        let most = |value: &dyn Fn(&Frame) -> f64| frames.iter().map(value).fold(0.0, f64::max);
+        at_most(
+            &format!("Triangles, most of four views, high, {name} trees"),
+            most(&|frame| frame.get("triangles")) / 1e6,
+            "million",
+            5.0,
+        );
+        at_most("  peak memory", most(&|frame| frame.peak_gb), "GB", limit_gb);
+        at_most("  picking a tree", most(&|frame| frame.get("pick_ms")), "ms", 2.0);
+    }
+    println!("Adapter: {}", walking.report["adapter"]);
+}

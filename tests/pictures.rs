@@ -1,0 +1,94 @@
+//! Pictures really show trees: each is compared with the same scene without them.
+#![cfg(target_os = "linux")]
+
+mod common;
+
+use common::*;
+use image::RgbImage;
+
+fn draw(folder: &Folder, line: &str) -> RgbImage {
+    folder.run(&format!("standwalk {line} --size 400x300 -o p.png"));
+    image::open(folder.path("p.png")).unwrap().into_rgb8()
+}
+
+fn share(picture: &RgbImage, test: impl Fn([i32; 3]) -> bool) -> f64 {
+    picture.pixels().filter(|pixel| test(pixel.0.map(i32::from))).count() as f64 / (picture.len() / 3) as f64
+}
+
+/// Viridis's dark end, which nothing in nature has.
+fn is_violet([red, green, blue]: [i32; 3]) -> bool {
+    red > green + 12 && blue > green + 20
+}
+
+/// The share of pixels that differ sharply from the next. Sky and bare ground have almost none.
+fn detail(picture: &RgbImage) -> f64 {
+    let greens: Vec<u8> = picture.pixels().map(|pixel| pixel[1]).collect();
+    greens.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) > 20).count() as f64 / greens.len() as f64
+}
+
+#[test]
+fn every_view_shows_a_forest_and_an_empty_plot_does_not() {
+    let folder = Folder::new();
+    for view in ["oblique", "top", "side", "walk"] {
+        let picture = draw(&folder, &format!("render fir-plot --view {view} --quality low"));
+        assert!(
+            detail(&picture) > 0.04 && share(&picture, |[red, green, blue]| green > red && green > blue) > 0.08,
+            "{view}: {}",
+            detail(&picture)
+        );
+    }
+    folder.write("none.csv", "x,y,dbh\n");
+    assert!(detail(&draw(&folder, "render none.csv --quality low")) < 0.02);
+}
+
+#[test]
+fn a_tree_is_drawn_at_its_measured_proportions_in_every_style() {
+    let folder = Folder::new();
+    folder.write("one.csv", "x,y,dbh,height,crown base,crown width\n0,0,60,20,8,10\n");
+    for (style, quality) in [("solid", "low"), ("natural", "high"), ("branching", "medium"), ("cards", "low")] {
+        let picture = draw(
+            &folder,
+            &format!("render one.csv --terrain flat --view side --colour-by dbh --style {style} --quality {quality}"),
+        );
+        // The legend is at the right.
+        let tree: Vec<_> =
+            picture.enumerate_pixels().filter(|(x, _, pixel)| *x < 290 && is_violet(pixel.0.map(i32::from))).collect();
+        let span = |values: Vec<u32>| f64::from(values.iter().max().unwrap() - values.iter().min().unwrap());
+        let (width, height) =
+            (span(tree.iter().map(|pixel| pixel.0).collect()), span(tree.iter().map(|pixel| pixel.1).collect()));
+        assert!(height > 180.0, "{style}: {height}");
+        near(width / height, 0.5, 0.05);
+    }
+}
+
+#[test]
+fn a_large_stand_is_drawn_with_few_triangles() {
+    let folder = Folder::new();
+    folder.run("standwalk generate --trees 30000 -o big.csv");
+    let report =
+        folder.json("standwalk render big.csv --view top --quality low --size 400x300 --frames 2 --json -o p.png");
+    assert!(report["trees"] == 30_000 && report["frame_ms"].is_number());
+    assert!((60_000..300_000).contains(&report["triangles"].as_u64().unwrap()));
+    assert!(detail(&image::open(folder.path("p.png")).unwrap().into_rgb8()) > 0.04);
+}
+
+#[test]
+fn compare_draws_its_trees_and_labels() {
+    let folder = Folder::new();
+    let picture = draw(&folder, "compare broadleaf conifer --colour-by order --no-leaves --quality medium");
+    let is_limb = |[red, green, blue]: [i32; 3]| red > green + 15 && green > blue + 45;
+    let foot = image::imageops::crop_imm(&picture, 0, 200, 400, 100).to_image();
+    assert!(share(&picture, is_limb) > 0.002 && share(&foot, |pixel| pixel.iter().all(|part| *part > 170)) > 0.004);
+}
+
+#[test]
+fn no_display_and_no_driver_are_plain_errors() {
+    let folder = Folder::new();
+    folder.fails("standwalk", 1, "draw a picture instead");
+    folder.fails("DISPLAY=:4999 standwalk", 1, "cannot open a window");
+    folder.fails(
+        "VK_ICD_FILENAMES=none VK_DRIVER_FILES=none standwalk render fir-plot -o p.png",
+        1,
+        "no graphics driver",
+    );
+}

@@ -1,0 +1,173 @@
+//! The real window under Xvfb, driven by keys and mouse. Its title and its saved project tell what happened.
+#![cfg(target_os = "linux")]
+
+mod common;
+
+use common::*;
+use std::{
+    io::{BufRead, BufReader},
+    process::{Child, Command, Stdio},
+    sync::{Mutex, MutexGuard},
+    thread::sleep,
+    time::{Duration, Instant},
+};
+
+/// Ends with the test, even one that fails.
+struct Process(Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = (self.0.kill(), self.0.wait());
+    }
+}
+
+struct Desktop {
+    window: Option<Process>,
+    _server: Process,
+    display: String,
+    folder: Folder,
+    /// Two windows drawn in software would starve each other.
+    _turn: MutexGuard<'static, ()>,
+}
+
+impl Desktop {
+    /// With a project of two trees, the first 6 m north of the origin.
+    fn new() -> Self {
+        static TURN: Mutex<()> = Mutex::new(());
+        let turn = TURN.lock().unwrap_or_else(|failed| failed.into_inner());
+        let server = Command::new("Xvfb")
+            .args(["-displayfd", "1", "-noreset", "-screen", "0", "1280x720x24"])
+            .stdout(Stdio::piped())
+            .spawn();
+        let (mut server, mut number, folder) =
+            (Process(server.expect("Xvfb is installed")), String::new(), Folder::new());
+        BufReader::new(server.0.stdout.take().unwrap()).read_line(&mut number).unwrap();
+        folder.write("pair.csv", "id,x,y,dbh,height,crown base\nahead,0,6,60,25,12\naside,9,3,30,20,10\n");
+        folder.run("standwalk export pair.csv --terrain flat -o work.standwalk");
+        Self { window: None, _server: server, display: format!(":{}", number.trim()), folder, _turn: turn }
+    }
+
+    fn xdotool(&self, words: &str) -> String {
+        let output = Command::new("xdotool")
+            .args(words.split(' '))
+            .env("DISPLAY", &self.display)
+            .output()
+            .expect("xdotool is installed");
+        String::from_utf8_lossy(&output.stdout).trim().to_owned()
+    }
+
+    fn title(&self) -> String {
+        self.xdotool("search --name Standwalk getwindowname")
+    }
+
+    /// Does `step` again and again until `is_done`.
+    #[track_caller]
+    fn until(&self, what: &str, step: &str, mut is_done: impl FnMut() -> bool) {
+        let start = Instant::now();
+        loop {
+            self.xdotool(step);
+            for _ in 0..20 {
+                sleep(Duration::from_millis(100));
+                if is_done() {
+                    return;
+                }
+            }
+            assert!(start.elapsed().as_secs() < 120, "never saw {what}; the title is {:?}", self.title());
+        }
+    }
+
+    #[track_caller]
+    fn until_title(&self, title: &str, step: &str) {
+        self.until(title, step, || self.title() == format!("{title} - Standwalk"));
+    }
+
+    fn open(&mut self, arguments: &str, title: &str) {
+        self.window = None;
+        self.until("the old window go", "version", || self.title().is_empty());
+        self.window = Some(Process(
+            self.folder.command(&format!("exec standwalk {arguments}")).env("DISPLAY", &self.display).spawn().unwrap(),
+        ));
+        self.until_title(title, "version");
+        self.xdotool("search --name Standwalk windowfocus --sync");
+    }
+
+    fn save(&self) -> toml::Table {
+        std::fs::remove_file(self.folder.path("work.standwalk")).unwrap();
+        self.until("the project saved", "key ctrl+s", || self.folder.path("work.standwalk").exists());
+        self.folder.read("work.standwalk").parse().unwrap()
+    }
+
+    fn walker_north_m(&self) -> f64 {
+        self.save()["camera"]["at_m"][1].as_float().unwrap()
+    }
+
+    /// The status and mark of the tree ahead, in the saved project.
+    fn saved_state(&self) -> (String, String) {
+        self.save();
+        let tree = &rows(&self.folder.run("standwalk trees work.standwalk"))[0];
+        (tree["status"].clone(), tree.get("mark").cloned().unwrap_or_default())
+    }
+
+    fn pick_and_mark(&self) {
+        self.until_title("pair - tree ahead", "mousemove 640 360 sleep 0.5 click 1");
+        self.xdotool("key f");
+        self.until_title("pair * - tree ahead", "version");
+    }
+}
+
+const WALKING: &str = "work.standwalk --view walk --eye 0,0 --heading 0 --no-understorey";
+
+#[test]
+fn walk_pick_mark_fell_undo_save_and_reopen() {
+    let mut desktop = Desktop::new();
+    desktop.open(WALKING, "pair");
+    desktop.until("the walker move", "keydown w sleep 0.6 keyup w", || desktop.walker_north_m() > 0.3);
+    desktop.pick_and_mark();
+    desktop.xdotool("key x");
+    assert_eq!(desktop.saved_state(), ("stump".into(), "fell".into()));
+    desktop.xdotool("key ctrl+z");
+    assert_eq!(desktop.saved_state(), ("live".into(), "fell".into()));
+    let north_m = desktop.walker_north_m();
+
+    desktop.open("work.standwalk", "pair");
+    desktop.xdotool("key x");
+    assert_eq!(desktop.saved_state(), ("stump".into(), "fell".into()));
+    near(desktop.walker_north_m(), north_m, 0.002);
+}
+
+#[test]
+fn typing_and_scrolling_in_a_panel_move_nothing() {
+    let mut desktop = Desktop::new();
+    desktop.open(WALKING, "pair");
+    desktop.until_title("pair - tree ahead", "mousemove 640 360 sleep 0.5 click 1");
+    // The View tab, then its filter's text field.
+    desktop.xdotool("mousemove 1178 40 sleep 1 click 1 sleep 1 mousemove 1060 181 sleep 1 click 1 sleep 1 keydown w sleep 1 keyup w key f key 2");
+    let saved = desktop.save();
+    assert!(
+        saved["camera"]["at_m"][1].as_float() == Some(0.0)
+            && saved["camera"]["view"].as_str() == Some("walk")
+            && !saved.contains_key("tree")
+    );
+
+    desktop.open("work.standwalk --view oblique", "pair");
+    let distance = || desktop.save()["camera"]["distance_m"].as_float().unwrap();
+    let before = distance();
+    desktop.xdotool("mousemove 1100 500 sleep 1 click --repeat 5 4 sleep 1");
+    assert_eq!(distance(), before);
+    desktop.until("the wheel zoom", "mousemove 500 300 sleep 0.5 click 4", || distance() < before);
+}
+
+#[test]
+fn closing_asks_first_and_a_crash_loses_no_marks() {
+    let mut desktop = Desktop::new();
+    desktop.open(WALKING, "pair");
+    desktop.pick_and_mark();
+    let copies = || desktop.folder.run("ls state/*/ | grep -c 'walk$' || true");
+    desktop.until("a recovery copy", "version", || copies().trim() == "1");
+    desktop.xdotool("key ctrl+q sleep 2");
+    assert!(desktop.window.as_mut().unwrap().0.try_wait().unwrap().is_none(), "it waits for an answer");
+
+    // Opening again kills the first window, as a crash would.
+    desktop.open("fir-plot", "fir-plot");
+    desktop.until_title("pair *", "key Return");
+}
