@@ -109,7 +109,7 @@ impl Desktop {
     }
 
     fn pick_and_mark(&self) {
-        self.until_title("pair - tree ahead", "mousemove 640 360 sleep 0.5 click 1");
+        self.until_title("pair - tree ahead", "mousemove 490 371 sleep 0.5 click 1");
         self.xdotool("key f");
         self.until_title("pair * - tree ahead", "version");
     }
@@ -139,7 +139,7 @@ fn walk_pick_mark_fell_undo_save_and_reopen() {
 fn typing_and_scrolling_in_a_panel_move_nothing() {
     let mut desktop = Desktop::new();
     desktop.open(WALKING, "pair");
-    desktop.until_title("pair - tree ahead", "mousemove 640 360 sleep 0.5 click 1");
+    desktop.until_title("pair - tree ahead", "mousemove 490 371 sleep 0.5 click 1");
     // The View tab, then its filter's text field.
     desktop.xdotool("mousemove 1178 40 sleep 1 click 1 sleep 1 mousemove 1060 181 sleep 1 click 1 sleep 1 keydown w sleep 1 keyup w key f key 2");
     let saved = desktop.save();

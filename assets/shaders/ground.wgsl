@@ -39,12 +39,13 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let normal = normalize(in.normal);
     let canopy = canopy_at(at);
     let far = noise(at, 610.0);
-    let near = noise(at + far.zw * 40.0, 37.0);
+    let near = noise(at + far.zw * 9.0, 37.0);
     // A slow drift of the tiles keeps their pattern from lining up.
     let uv = at / 2.3 + near.xy * 0.16;
     let fallen = select(LITTER, NEEDLES, canopy.g + near.z * 0.7 > 0.5);
 #ifdef LOW
-    let is_grass = canopy.r * (1.0 + near.x * 3.0) < 0.2;
+    let flecks = noise(at, 7.0).w;
+    let is_grass = canopy.r * (1.0 + near.x * 2.5 + flecks * 3.0) < 0.22;
     var albedo = picture(uv, select(fallen, GRASS, is_grass)).rgb;
     albedo *= mix(vec3(1.0), vec3(0.55, 0.95, 0.55), smoothstep(0.06, 0.2, near.y) * f32(!is_grass));
     albedo *= select(vec3(1.0), meadow_tint(near, far), is_grass);
@@ -52,6 +53,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
 #else
     // From afar the small patches would show their repeat, so they fade.
     let fine = noise(at, 5.3) * (1.0 - 0.85 * smoothstep(0.02, 0.12, metres_per_pixel(in.at)));
+    let flecks = fine.w;
     let litter = picture(uv, select(LITTER, NEEDLES, canopy.g + near.z * 0.7 + fine.x * 0.9 > 0.5)).rgb;
     let grass = picture(uv.yx * 0.9, GRASS).rgb;
     let rock = picture(uv * 0.45, ROCK).rgb;
@@ -66,11 +68,6 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
 
     // Without a shadow map, the crowns' shade is the canopy as seen from the sun, broken into flecks.
     let crowns = canopy_at(at + world.to_sun.xz / max(world.to_sun.y, 0.35) * min(canopy.b * 30.0 + 3.0, 12.0)).r;
-#ifdef LOW
-    let flecks = noise(at, 7.0).w;
-#else
-    let flecks = fine.w;
-#endif
     let open = 1.0 - smoothstep(0.36, 0.62, crowns + flecks * 1.3 * smoothstep(0.0, 0.4, crowns)) * 0.95;
     let sun = world.sun * saturate(dot(normal, world.to_sun)) * sunlit(in.at, normal, open);
     let ambient = sky_light(normal, canopy.r) * (1.0 - 0.3 * canopy.a);

@@ -15,7 +15,7 @@ use crate::{
     },
 };
 use bevy::{
-    camera::ScalingMode,
+    camera::{ScalingMode, SubCameraView, visibility::RenderLayers},
     core_pipeline::tonemapping::{DebandDither, Tonemapping},
     light::cluster::{ClusterConfig, GlobalClusterSettings},
     prelude::*,
@@ -184,14 +184,13 @@ impl Rig {
             if view == View::Oblique { (height / 2.0 / per_metre + seen.z) * 0.9 } else { height * 1.1 }
         };
         orbit.distance = corners.iter().map(needed).fold(2.0, f32::max);
-        let off_centre = (self.screen / 2.0 - self.free.center()) / self.screen.y * Vec2::new(1.0, -1.0);
         let seen_m = orbit.distance * if view == View::Oblique { 2.0 * per_metre } else { 1.0 };
         let lift = match view {
             View::Side => (0.34 * free.y - tall_m / 2.0 / seen_m).max(0.0),
             View::Oblique => -0.04,
             _ => 0.0,
         };
-        orbit.focus += z_up(rotation * (off_centre + Vec2::Y * lift).extend(0.0)) * seen_m;
+        orbit.focus += z_up(rotation * Vec3::Y * lift) * seen_m;
         self.orbit = orbit;
     }
 
@@ -244,9 +243,20 @@ pub fn perspective(fov: f32, near: f32) -> Projection {
 
 fn follow_settings(
     settings: Res<Settings>,
-    camera: Single<(&mut Msaa, &mut bevy::camera::visibility::RenderLayers), With<Camera3d>>,
+    rig: Res<Rig>,
+    camera: Single<(&mut Camera, &mut Msaa, &mut RenderLayers)>,
 ) {
-    let (mut msaa, mut layers) = camera.into_inner();
+    let (mut camera, mut msaa, mut layers) = camera.into_inner();
+    // Straight ahead is the middle of what the panels leave free. The compare view frames itself.
+    let (size, offset) = (rig.screen.as_uvec2().max(UVec2::ONE), rig.screen / 2.0 - rig.free.center());
+    let shifted = (settings.mode == Mode::Stand && offset != Vec2::ZERO).then_some(SubCameraView {
+        full_size: size,
+        offset,
+        size,
+    });
+    if camera.sub_camera_view != shifted {
+        camera.sub_camera_view = shifted;
+    }
     msaa.set_if_neq(if settings.quality == Quality::Low { Msaa::Off } else { Msaa::Sample4 });
     layers.set_if_neq(settings.mode.layer());
 }

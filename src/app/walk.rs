@@ -37,10 +37,15 @@ fn record_intent(
     mut controls: ResMut<Controls>,
     keys: Res<ButtonInput<KeyCode>>,
     motion: Res<AccumulatedMouseMotion>,
+    mut is_shortcut: Local<bool>,
     time: Res<Time>,
 ) {
     use KeyCode::*;
-    let is_free = !controls.keyboard_is_taken && !keys.any_pressed([ControlLeft, ControlRight, SuperLeft, SuperRight]);
+    // The S of Ctrl+S is no step, even if Ctrl comes up first.
+    let modifiers = [ControlLeft, ControlRight, SuperLeft, SuperRight];
+    *is_shortcut =
+        keys.any_pressed(modifiers) || keys.any_just_released(modifiers) || (*is_shortcut && keys.pressed(KeyS));
+    let is_free = !controls.keyboard_is_taken && !*is_shortcut;
     let axis = |plus: &[KeyCode], minus: &[KeyCode]| {
         let is_down = |codes: &[KeyCode]| f32::from(is_free && keys.any_pressed(codes.iter().copied()));
         is_down(plus) - is_down(minus)

@@ -134,7 +134,7 @@ impl PlantOutputs {
                     &path,
                     &plant.slot.title(),
                     &mesh,
-                    &compare::species_named(plant.species),
+                    &compare::species_named(plant.species)?,
                     plant.origin,
                 )?;
             }

@@ -1,12 +1,14 @@
 //! Sprays of foliage: how many a crown needs, their shape, and holding them to the measured outline.
 
-use super::{Material, Specimen, TreeMesh, Vertex};
+use super::{Detail, Material, Specimen, TreeMesh, Vertex, stem::Stem, tube::Limb};
 use crate::{
     base::maths::smoothstep,
     forestry::{CrownCurve, species::Habit},
 };
 use glam::{Vec2, Vec3};
 use std::f32::consts::TAU;
+
+const COMPASS: [Vec2; 4] = [Vec2::Y, Vec2::X, Vec2::NEG_Y, Vec2::NEG_X];
 
 /// A leafy twig, drawn as a kite folded along its axis so that it has body from every side.
 #[derive(Debug, Clone, Copy)]
@@ -94,6 +96,7 @@ pub fn crown_normal(crown: &CrownCurve, at: Vec3) -> Vec3 {
 pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
     let (crown, is_photograph) = (&tree.crown, tree.species.branch_image.is_some());
     let length = spray_length.min(crown.length_m().max(0.02));
+    add_outermost_limbs(mesh, tree, spray_length);
     let mut pin = |tip: Vec3, heading: Vec3, up: Vec3, length: f32, material: Material| {
         Spray { base: tip - heading * length, heading, up, length, tone: 0.2 }.add_to(
             mesh,
@@ -101,7 +104,7 @@ pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
             is_photograph || material == Material::Tip,
         );
     };
-    for toward in [Vec2::Y, Vec2::X, Vec2::NEG_Y, Vec2::NEG_X] {
+    for toward in COMPASS {
         pin(
             outline_point(crown, crown.widest_m, toward),
             toward.extend(0.0),
@@ -133,6 +136,38 @@ pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
         }
     }
     shade_crown(mesh, crown);
+}
+
+/// A leafy limb toward each measured radius, so that the spray which marks it does not hang in the air.
+fn add_outermost_limbs(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
+    let (crown, stem, mut random) = (&tree.crown, Stem::of(tree), tree.random(7));
+    for toward in COMPASS.into_iter().filter(|toward| crown.reach_m(*toward) > spray_length * 1.5) {
+        let reach = crown.reach_m(toward) - spray_length * 0.7;
+        let end = (toward * reach).extend(crown.widest_m);
+        let start =
+            stem.centre((end.z - reach * tree.species.branch_angle.max(0.0).to_radians().tan()).max(crown.base_m));
+        let limb = Limb {
+            start,
+            control: start.midpoint(end) + toward.perp().extend(0.0) * reach * random.range(-0.15, 0.15),
+            end,
+            radius: (reach * 0.011).min(stem.radius(start.z) * 0.5),
+        };
+        if tree.detail > Detail::Low {
+            limb.add_to(mesh, tree.detail.pick([1, 2, 4]), 3);
+        }
+        for _ in 0..((reach / spray_length).powi(2) * 0.8).min(30.0) as usize {
+            let (t, scatter) = (random.range(0.5, 0.97), random.offset() * Vec3::new(1.0, 1.0, 0.5));
+            let heading = (limb.heading(t) * 0.7 + scatter).normalize_or(Vec3::Z);
+            let spray = Spray {
+                base: limb.at(t),
+                heading,
+                up: Vec3::Z + random.offset() * 0.5,
+                length: spray_length,
+                tone: random.range(-0.3, 0.5),
+            };
+            spray.add_to(mesh, Material::Spray, tree.species.branch_image.is_some());
+        }
+    }
 }
 
 /// Rounds the foliage's normals toward the crown's, and darkens whatever is deep inside or low down.

@@ -98,7 +98,7 @@ fn grow(cloud: &TreeCloud, targets: &[DVec3], spacing_m: f64, seed: u64) -> Fit 
     let mut growth = Growth { nodes: vec![foot], index: Neighbours::new([]), random: Random::new(seed), spacing_m };
     let near = Neighbours::new(targets.iter().map(DVec3::to_array));
     frame::grow(&mut growth, cloud, targets, &near);
-    let needed = twigs::grow(&mut growth, cloud, targets);
+    let needed = twigs::grow(&mut growth, cloud, targets, &near);
     twigs::smooth(&mut growth, &needed);
     let mut fit = into_fit(&growth, &needed);
     fit.skeleton.thicken(cloud.stem_width_m / 2.0, 0.47);

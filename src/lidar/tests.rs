@@ -97,7 +97,7 @@ fn fits_meet_the_targets_on_real_clouds() {
                     &fit(&half, FitOptions { seed, ..Default::default() }).skeleton,
                     &half,
                 );
-                assert!(count == 113 || unseen >= 0.9);
+                assert!(count == 113 || unseen >= 0.9, "{name}: {unseen}");
                 let published = Scores::of(
                     &fit(&cloud, FitOptions { seed, method: Method::Published }).skeleton,
                     &cloud.points,

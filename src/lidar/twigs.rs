@@ -4,22 +4,25 @@ use super::{
     TreeCloud,
     fit::{Growth, Node},
 };
+use crate::base::plane::Neighbours;
 use glam::DVec3;
 
 /// At 0 each point joins its nearest node and twigs wander; at 1 each takes its own straight way from the root.
 const PATH_WEIGHT: f64 = 0.5;
 const TURN_WEIGHT: f64 = 0.45;
+const NEIGHBOURS: usize = 12;
 
 /// Returns, for each node, whether a point depends on it.
-pub fn grow(growth: &mut Growth, cloud: &TreeCloud, targets: &[DVec3]) -> Vec<bool> {
+pub fn grow(growth: &mut Growth, cloud: &TreeCloud, targets: &[DVec3], near: &Neighbours<3>) -> Vec<bool> {
     let nearest =
         |growth: &Growth, point: DVec3| growth.index.nearest(point.to_array()).next().expect("the stem is there");
-    let mut queue: Vec<(f64, DVec3)> = targets.iter().map(|&point| (nearest(growth, point).1, point)).collect();
-    queue.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut queue: Vec<DVec3> = targets.to_vec();
+    queue.sort_by_cached_key(|&point| nearest(growth, point).1.to_bits());
+    queue.extend(between(targets, near, cloud.tolerance_m()));
     let mut needed = Vec::new();
     // Points on the bark are the stem's own, and need no twig.
     let on_bark_m = (growth.spacing_m * 0.5).hypot(cloud.stem_width_m * 1.2).min(cloud.tolerance_m());
-    for (_, point) in queue {
+    for point in queue {
         let (node, distance) = nearest(growth, point);
         let within_m = (growth.spacing_m * 0.8).max(if growth.nodes[node].is_stem { on_bark_m } else { 0.0 });
         needed.push(if distance < within_m { node } else { reach(growth, point) });
@@ -36,6 +39,19 @@ pub fn grow(growth: &mut Growth, cloud: &TreeCloud, targets: &[DVec3]) -> Vec<bo
     let mut flags = vec![false; growth.nodes.len()];
     needed.into_iter().for_each(|node| flags[node] = true);
     flags
+}
+
+/// A sparse scan misses foliage between its points. These places lie toward each point's neighbours, but stay near it.
+fn between(targets: &[DVec3], near: &Neighbours<3>, tolerance_m: f64) -> Vec<DVec3> {
+    let around = |point: &DVec3| {
+        let gaps = near
+            .nearest(point.to_array())
+            .take(NEIGHBOURS)
+            .filter(|(_, gap_m)| (1.2..6.0).contains(&(gap_m / tolerance_m)));
+        gaps.map(|(other, gap_m)| point.move_towards(targets[other], (gap_m / 2.0).min(tolerance_m * 0.92)))
+            .collect::<Vec<_>>()
+    };
+    targets.iter().flat_map(around).collect()
 }
 
 fn reach(growth: &mut Growth, point: DVec3) -> usize {

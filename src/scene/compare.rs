@@ -115,7 +115,6 @@ pub struct Exhibit {
     pub steps: u32,
     pub tropism: TropismModel,
     pub influence: usize,
-    pub text: String,
 }
 
 pub fn preset(name: &str) -> Option<Vec<Slot>> {
@@ -147,9 +146,13 @@ pub fn preset(name: &str) -> Option<Vec<Slot>> {
 }
 
 /// The look of a plant whose grammar names a species, or of a generic broadleaf.
-pub fn species_named(name: Option<&str>) -> Species {
+pub fn species_named(name: Option<&str>) -> Result<Species> {
     static CATALOGUE: std::sync::LazyLock<Catalogue> = std::sync::LazyLock::new(Catalogue::built_in);
-    CATALOGUE.get(name.and_then(|name| CATALOGUE.named(name)).unwrap_or(Catalogue::BROADLEAF)).clone()
+    let name = name.unwrap_or("Broadleaf");
+    let Some(kind) = CATALOGUE.named(name) else {
+        bail!("#species {name} is not known; `standwalk species` lists them")
+    };
+    Ok(CATALOGUE.get(kind).clone())
 }
 
 pub fn mesh_of(skeleton: &Skeleton, has_leaves: bool, colour: WoodColour) -> Result<TreeMesh> {
@@ -211,7 +214,7 @@ impl Slot {
         let exhibit = |skeleton: &Skeleton, species: Option<&str>| {
             let (mesh, figures) =
                 (mesh_of(skeleton, self.leaves, self.colour)?, Measurements::of(skeleton).lines().into());
-            Ok(Exhibit { mesh, figures, species: species_named(species), colour: self.colour, ..Exhibit::default() })
+            Ok(Exhibit { mesh, figures, species: species_named(species)?, colour: self.colour, ..Exhibit::default() })
         };
         match (&self.subject, self.form()) {
             (_, Some(form)) => {
@@ -226,7 +229,7 @@ impl Slot {
                     tropism: tropism.model,
                     influence: tropism.influence,
                     parameters: grammar.parameters,
-                    text: form.text,
+
                     ..built
                 })
             }

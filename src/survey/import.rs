@@ -166,14 +166,13 @@ fn describe(table: &Table, mapping: &Mapping, notes: &mut Notes) {
         let unit = match (column.unit, column.unit_is_stated) {
             (Some(unit), true) => format!(" [{unit}]"),
             (Some(unit), false) => format!(" [{unit} assumed]"),
-            (None, _) if matches!(field, Field::X | Field::Y) => " [m assumed]".into(),
             (None, _) => String::new(),
         };
         format!("{field}={}{unit}", table.headers[column.index])
     };
     notes.assume(format!("columns: {} (--column, --unit)", listing(mapping.columns.iter().map(one), 40)));
     let height_is_imperial = mapping.get(Field::Height).and_then(|column| column.unit).is_some_and(Unit::is_imperial);
-    let is_metres = |column: &columns::Column| !column.unit_is_stated && column.unit.is_none_or(|unit| unit == Unit::M);
+    let is_metres = |column: &columns::Column| !column.unit_is_stated && column.unit == Some(Unit::M);
     if height_is_imperial && mapping.get(Field::X).or(mapping.get(Field::Distance)).is_some_and(is_metres) {
         notes.warn("heights are in feet but positions are read as metres; if they are feet too, add --unit x=ft or --unit distance=ft");
     }

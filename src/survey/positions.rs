@@ -49,7 +49,7 @@ pub fn choose(
         if unit.is_none() && look_like_degrees(&points) {
             geographic.push(pair);
         } else if !points.is_empty() || mapping.xy_pairs.len() == 1 {
-            ways.push((Frame::Map, pair, name(&pair)));
+            ways.push((Frame::Map, pair.map(|column| Column { unit: unit.or(Some(Unit::M)), ..column }), name(&pair)));
         }
     }
     geographic.extend(pair_of(Field::Lon, Field::Lat));
@@ -92,20 +92,19 @@ pub fn choose(
         let centre = middle(&sample(table, pair)).map(|centre| frame.place(centre));
         *frame != Frame::Polar && terrain.zip(centre).is_some_and(|(extent, centre)| extent.contains(centre))
     };
-    let half_a_pair = half_a_pair(table, mapping);
+    let chosen = ways.iter().find(|way| on_terrain(way)).or(ways.first());
+    if chosen.is_none()
+        && let Some((found, missing)) = half_a_pair(table, mapping)
+            .filter(|(_, missing)| !options.columns.get(missing).is_some_and(String::is_empty))
+    {
+        bail!(
+            "\"{found}\" is half of a position, but no column gives {missing}; name it with --column {missing}=HEADER, or do without positions with --column {missing}="
+        );
+    }
     mapping.columns.retain(|field, _| {
         !matches!(field, Field::X | Field::Y | Field::Lon | Field::Lat | Field::Azimuth | Field::Distance)
     });
-    let Some((frame, pair, description)) = ways.iter().find(|way| on_terrain(way)).or(ways.first()) else {
-        if let Some((found, missing)) =
-            half_a_pair.filter(|(_, missing)| !options.columns.get(missing).is_some_and(String::is_empty))
-        {
-            bail!(
-                "\"{found}\" is half of a position, but no column gives {missing}; name it with --column {missing}=HEADER, or do without positions with --column {missing}="
-            );
-        }
-        return Ok(Frame::None);
-    };
+    let Some((frame, pair, description)) = chosen else { return Ok(Frame::None) };
     if first_count > 1 || *frame != Frame::Map || ways[0].1[0].index != pair[0].index {
         let why = if on_terrain(&(*frame, *pair, String::new())) { ", which lie on the terrain" } else { "" };
         notes.assume(format!("positions come from {description}{why} (--column x=HEADER --column y=HEADER)"));

@@ -189,8 +189,13 @@ impl<'a> RowReader<'a> {
         if self.frame == Frame::Polar && self.mapping.is_fia {
             position += positions::fia_origin(self.number(Field::Subplot, 1.0..=4.0).unwrap_or(1.0), dbh_cm);
         }
-        Some(position.map(|value| round_to(value, 6)))
-            .filter(|p| p.is_finite() && p.abs().max_element() <= limits::COORDINATE_M)
+        // Converted positions lose their binary noise; metres stay exactly as written.
+        if self.frame != Frame::Map
+            || self.columns[Field::X as usize].is_some_and(|x| x.unit.is_some_and(|unit| unit != Unit::M))
+        {
+            position = position.map(|value| round_to(value, 6));
+        }
+        Some(position).filter(|p| p.is_finite() && p.abs().max_element() <= limits::COORDINATE_M)
     }
 
     fn crown_base(&mut self, height_m: Option<f64>) -> Option<f64> {

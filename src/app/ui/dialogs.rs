@@ -60,7 +60,7 @@ pub fn show(ctx: &Context, state: &mut State, shows_help: &mut bool) -> bool {
         let project = Project::load(&copy);
         let text = match &project {
             Ok(project) => format!(
-                "Standwalk closed with unsaved work on {}: {} trees were marked or edited.",
+                "Standwalk closed with unsaved work on {}. Trees marked or edited: {}.",
                 project.source.stand.display(),
                 project.edits.len()
             ),
@@ -81,19 +81,19 @@ pub fn show(ctx: &Context, state: &mut State, shows_help: &mut bool) -> bool {
     true
 }
 
-pub fn show_status(ctx: &Context, free: egui::Rect, state: &State) {
-    let at = free.center_top() + egui::vec2(0.0, 40.0);
-    let writing = state.desk.writing.is_running().then_some(("Writing", 0.5));
-    if let Some((step, share)) = state.loader.progress().or(writing) {
-        egui::Area::new("progress".into())
-            .order(egui::Order::Tooltip)
-            .pivot(egui::Align2::CENTER_TOP)
-            .fixed_pos(at)
-            .interactable(false)
-            .show(ctx, |ui| {
-                ui.add(egui::ProgressBar::new(share).text(step).desired_width(260.0).animate(true));
-            });
-    } else if let Some((news, _)) = state.desk.news.as_ref().filter(|(_, when)| when.elapsed().as_secs() < 5) {
-        tag(&ctx.layer_painter(egui::LayerId::background()).with_clip_rect(free), at, egui::Align2::CENTER_TOP, news);
+/// Progress and news. Returns whether a stand is loading: no edit may then be made, only to be replaced.
+pub fn show_status(ctx: &Context, free: egui::Rect, state: &mut State) -> bool {
+    let news = state.desk.news.as_ref().filter(|(_, when)| when.elapsed().as_secs() < 5).map(|(news, _)| news.as_str());
+    if let Some(news) = state.desk.writing.is_running().then_some("Writing…").or(news) {
+        let painter = ctx.layer_painter(egui::LayerId::background()).with_clip_rect(free);
+        tag(&painter, free.center_top() + egui::vec2(0.0, 40.0), egui::Align2::CENTER_TOP, news);
     }
+    let Some((step, share)) = state.loader.progress() else { return false };
+    Modal::new("progress".into()).show(ctx, |ui| {
+        ui.add(egui::ProgressBar::new(share).text(step).desired_width(260.0).animate(true));
+        if ui.button("Cancel").clicked() {
+            state.loader.cancel();
+        }
+    });
+    true
 }

@@ -17,6 +17,8 @@ impl Files {
     pub fn show(&mut self, ctx: &egui::Context, state: &mut State) -> bool {
         if let Some(purpose) = state.desk.choosing.take() {
             self.dialog = Some((purpose, self.dialog_for(purpose, state)));
+            // It shows from the next frame, or the shortcut's letter would be typed into it.
+            return true;
         }
         let Some((purpose, dialog)) = &mut self.dialog else { return false };
         dialog.update(ctx);

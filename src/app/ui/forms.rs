@@ -77,9 +77,10 @@ impl Forms {
         }
     }
 
-    pub fn show_editor(&mut self, ctx: &egui::Context, free: egui::Rect, state: &mut State) {
-        if let Some(booth) = state.session.stage.booths.get_mut(self.current).filter(|booth| booth.slot.has_grammar())
-            && grammar::show(ctx, free, booth, &mut self.is_editing)
+    pub fn show_editor(&mut self, root: &mut Ui, state: &mut State) {
+        if let Some(booth) =
+            state.session.stage.booths.get_mut(self.current).filter(|booth| self.is_editing && booth.slot.has_grammar())
+            && egui::Panel::left("grammar").default_size(440.0).show_inside(root, |ui| grammar::show(ui, booth)).inner
         {
             state.desk.ask(Action::Choose(Purpose::Grammar(self.current)));
         }

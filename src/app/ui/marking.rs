@@ -86,7 +86,7 @@ impl Marking {
 
     fn by_rule(&mut self, ui: &mut Ui, open: &mut Open) {
         theme::section(ui, "By rule");
-        theme::choice(ui, "Thin from", &mut self.method);
+        theme::choice(ui, "Rule", &mut self.method);
         ui.add(Slider::new(&mut self.percent, 0.0..=80.0).integer().text("% of basal area"));
         if self.method == Method::Crop {
             ui.add(Slider::new(&mut self.crop_trees_per_ha, 20.0..=400.0).integer().text("crop trees/ha"))

@@ -18,6 +18,7 @@ mod view;
 mod viewport;
 
 use super::{actions::Desk, loading::Loader, saving::Session, settings::Mode, styles::Providers, walk::Controls};
+use crate::survey::Mark;
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, egui};
 
@@ -114,8 +115,18 @@ fn draw(
             },
         );
     }
+    if !is_stand {
+        panels.forms.show_editor(&mut root, &mut state);
+    }
     let free = root.available_rect_before_wrap();
-    viewport::show(&mut root, free, &mut state, &mut camera, panels.marking.brush);
+    let is_marking = panels.layout.tab == Tab::Marking && !panels.layout.hides_side;
+    viewport::show(
+        &mut root,
+        free,
+        &mut state,
+        &mut camera,
+        if is_marking { panels.marking.brush } else { Mark::None },
+    );
     if is_stand
         && !panels.layout.hides_map
         && free.size().min_elem() > 330.0
@@ -123,14 +134,11 @@ fn draw(
     {
         panels.map.show(&ctx, free, open, &mut state.session.rig);
     }
-    if !is_stand {
-        panels.forms.show_editor(&ctx, free, &mut state);
-    }
     let is_choosing = panels.files.show(&ctx, &mut state);
     let is_asking =
         is_choosing || dialogs::show(&ctx, &mut state, &mut panels.layout.shows_help) || import::show(&ctx, &mut state);
-    dialogs::show_status(&ctx, free, &state);
-    state.controls.keyboard_is_taken = is_asking || ctx.text_edit_focused();
+    let is_loading = dialogs::show_status(&ctx, free, &mut state);
+    state.controls.keyboard_is_taken = is_asking || is_loading || ctx.text_edit_focused();
     Ok(())
 }
 

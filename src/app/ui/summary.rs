@@ -66,6 +66,12 @@ impl Summary {
         theme::section(ui, "By species");
         let mut rows = figures.species_table();
         rows.truncate(300);
+        // Latin names are shortened as foresters do, so that the figures fit.
+        for [name, ..] in rows.iter_mut().filter(|[name, ..]| name.len() > 12) {
+            if let Some((genus, rest)) = name.split_once(' ') {
+                *name = format!("{}. {rest}", genus.chars().take(2).collect::<String>());
+            }
+        }
         egui::ScrollArea::horizontal().show(ui, |ui| theme::grid(ui, "species", &rows));
     }
 }

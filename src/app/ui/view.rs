@@ -18,7 +18,7 @@ pub fn show(ui: &mut Ui, open: &Open, settings: &mut Settings, rig: &mut Rig, st
         }
     });
     theme::section(ui, "Show only");
-    ui.horizontal_wrapped(|ui| filter(ui, &mut settings.filter));
+    filter(ui, &mut settings.filter);
     theme::section(ui, "Profile strip");
     let mut is_cut = settings.strip_m.is_some();
     if ui.checkbox(&mut is_cut, "Cut a strip in the side view").changed() && is_cut && rig.view != View::Side {
@@ -52,8 +52,10 @@ pub fn show(ui: &mut Ui, open: &Open, settings: &mut Settings, rig: &mut Rig, st
 
 /// The table and the forest share it.
 pub fn filter(ui: &mut Ui, filter: &mut Filter) {
-    ui.add(egui::TextEdit::singleline(&mut filter.text).hint_text("id, species, any column").desired_width(150.0));
-    ui.checkbox(&mut filter.only_marked, "marked");
+    ui.horizontal(|ui| {
+        ui.add(egui::TextEdit::singleline(&mut filter.text).hint_text("id, species, any column").desired_width(150.0));
+        ui.checkbox(&mut filter.only_marked, "marked");
+    });
     ui.horizontal(|ui| {
         ui.label("DBH");
         filter
@@ -64,7 +66,9 @@ pub fn filter(ui: &mut Ui, filter: &mut Filter) {
             *filter = Filter::default();
         }
     });
-    for (is_shown, name) in filter.statuses.iter_mut().zip(["live", "dead", "fallen", "stump"]) {
-        ui.checkbox(is_shown, name);
-    }
+    ui.horizontal(|ui| {
+        for (is_shown, name) in filter.statuses.iter_mut().zip(["live", "dead", "fallen", "stump"]) {
+            ui.checkbox(is_shown, name);
+        }
+    });
 }

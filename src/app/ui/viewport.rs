@@ -56,7 +56,7 @@ pub fn show(ui: &mut egui::Ui, free: egui::Rect, state: &mut State, camera: &mut
         View::Top | View::Side => "Drag: pan  ·  Right drag: turn  ·  Wheel: zoom  ·  Click: pick",
     };
     tag(&painter, free.right_bottom() - egui::vec2(12.0, 9.0), Align2::RIGHT_BOTTOM, hint);
-    let middle = ui.ctx().viewport_rect().center();
+    let middle = free.center();
     if is_held {
         painter.circle(middle, 2.5, theme::TEXT, egui::Stroke::new(1.0f32, egui::Color32::BLACK));
     }

@@ -99,12 +99,11 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
         json!({ "name": name, "pbrMetallicRoughness": surface, "doubleSided": true, "alphaMode": if look.texture.is_cut_out() { "MASK" } else { "OPAQUE" } })
     };
     let origin = json!({ "origin": { "x_m": source.origin.x, "y_m": source.origin.y, "z_m": source.origin.z } });
-    let scene = if nodes.is_empty() {
-        json!({})
-    } else {
-        json!({ "nodes": (0..nodes.len()).collect::<Vec<_>>(), "extras": origin })
-    };
-    let mut root = json!({ "asset": { "version": "2.0", "generator": "Standwalk", "extras": origin }, "scene": 0, "scenes": [scene] });
+    let scene = (!nodes.is_empty()).then(|| json!({ "nodes": (0..nodes.len()).collect::<Vec<_>>(), "extras": origin }));
+    let mut root = json!({ "asset": { "version": "2.0", "generator": "Standwalk", "extras": origin } });
+    if let Some(scene) = scene {
+        (root["scene"], root["scenes"]) = (0.into(), json!([scene]));
+    }
     let lists = [
         ("nodes", nodes),
         ("meshes", meshes),

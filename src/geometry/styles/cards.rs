@@ -8,6 +8,7 @@ use crate::geometry::{
     tube::{Ring, add_tube},
 };
 use glam::{Vec2, Vec3};
+use std::f32::consts::FRAC_1_SQRT_2;
 
 const CARD_WIDTH_M: f32 = 0.6;
 const TIP_LENGTH_M: f32 = 0.2;
@@ -41,7 +42,7 @@ impl TreeStyle for Cards {
         };
         let mut random = tree.random(6);
         for toward in [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y] {
-            let side = -toward.perp().extend(0.0) * (CARD_WIDTH_M / 2.0).min(narrowest_m);
+            let half_m = (CARD_WIDTH_M / 2.0).min(narrowest_m);
             for i in 0..10 {
                 // The factor acts on the height above the crown base, which therefore stays exact.
                 let factor = random.range(0.97, 1.03);
@@ -49,6 +50,9 @@ impl TreeStyle for Cards {
                     |point: Vec3| point.with_z((crown.base_m + (point.z - crown.base_m) * factor).min(crown.top_m));
                 let (start, end) =
                     (varied(Vec3::Z * level(i)), varied(outline_point(crown, level(i + 1).min(crown.top_m), toward)));
+                // Rolled up to half way, a card shows from the side and from above without passing the top or base.
+                let rise_m = (half_m * FRAC_1_SQRT_2).min(start.z - crown.base_m).min(crown.top_m - end.z);
+                let side = (-toward.perp() * (half_m * half_m - rise_m * rise_m).sqrt()).extend(rise_m);
                 mesh.add_card([start - side, start + side, end + side, end - side], Material::Spray);
             }
         }
