@@ -43,7 +43,7 @@ fn main() {
             / 4.0
     };
     let (baseline_ms, small_ms, middle_ms) = (
-        eye_level_ms(&small, "--frames 3 --baseline"),
+        eye_level_ms(&small, "--frames 2 --baseline"),
         eye_level_ms(&small, "--frames 9"),
         eye_level_ms(&middle, "--frames 9"),
     );
@@ -54,10 +54,12 @@ fn main() {
     at_most("  against 10,000", middle_ms / small_ms, "times", 1.3);
     let walking = Frame::of(&middle, "--view walk --quality low --tour --frames 60");
     at_most("Main-world update while walking, 100,000 trees, low", walking.get("update_ms"), "ms", 4.0);
-    at_most("  high", Frame::of(&middle, "--view walk --quality high --tour --frames 9").get("update_ms"), "ms", 4.0);
+    at_most("  high", Frame::of(&middle, "--view walk --quality high --tour --frames 7").get("update_ms"), "ms", 4.0);
     for (stand, name, limit_gb) in [(&middle, "100,000", 0.7), (&large, "1,000,000", 2.0)] {
-        let frames =
-            ["oblique", "top", "side", "walk"].map(|view| Frame::of(stand, &format!("--view {view} --quality high")));
+        let views = |options: &str| {
+            ["oblique", "top", "side", "walk"].map(|view| Frame::of(stand, &format!("--view {view}{options}")))
+        };
+        let (frames, usual) = (views(" --quality high"), views(""));
         let most = |value: &dyn Fn(&Frame) -> f64| frames.iter().map(value).fold(0.0, f64::max);
         at_most(
             &format!("Triangles, most of four views, high, {name} trees"),
@@ -65,7 +67,13 @@ fn main() {
             "million",
             5.0,
         );
-        at_most("  peak memory", most(&|frame| frame.peak_gb), "GB", limit_gb);
+        at_most("  peak memory, high", most(&|frame| frame.peak_gb), "GB", limit_gb);
+        at_most(
+            "  peak memory, default quality",
+            usual.iter().map(|frame| frame.peak_gb).fold(0.0, f64::max),
+            "GB",
+            limit_gb,
+        );
         at_most("  picking a tree", most(&|frame| frame.get("pick_ms")), "ms", 2.0);
     }
     println!("Adapter: {}", walking.report["adapter"]);

@@ -33,20 +33,18 @@ struct Vertex {
     @location(3) colour: vec4<f32>,
 }
 
+// As few as can be: a software renderer stores each of these for every triangle.
 struct Fragment {
     @builtin(position) clip: vec4<f32>,
-    @location(0) uv: vec2<f32>,
-    // Layer, finish, look, fade.
+    // The picture's coordinates, the share of sky light, and the depth in the stand.
+    @location(0) uv: vec4<f32>,
+    // The layer plus 1024 times the finish; the look's flags plus the fade; colour and haze in halves.
     @location(1) @interpolate(flat) codes: vec4<u32>,
 #ifndef PREPASS_PIPELINE
     // w: height above the foot.
     @location(2) at: vec4<f32>,
-    // w: the sun's visibility where no shadow map tells it.
+    // w: the glow of sun through a leaf, or the darkening toward a stem's edge.
     @location(3) normal: vec4<f32>,
-    // w: haze.
-    @location(4) colour: vec4<f32>,
-    // w: the glow of sun through a leaf.
-    @location(5) ambient: vec4<f32>,
 #endif
 }
 
@@ -69,12 +67,11 @@ fn vertex(in: Vertex) -> Fragment {
     }
     var out: Fragment;
     out.clip = to_clip(at);
-    out.uv = in.uv.xy;
-    out.codes = vec4(u32(in.uv.z) & 1023u, finish, look, tag >> 23u);
+    out.uv = vec4(in.uv.xy, in.normal.w, 0.0);
+    out.codes = vec4(u32(in.uv.z), (look & 0xff000000u) | (tag >> 23u), 0u, 0u);
 #ifndef PREPASS_PIPELINE
     let normal = normalize((placed * vec4(in.normal.xyz, 0.0)).xyz);
-    let light = in.normal.w;
-    let under = depth_in_stand(at, select(in.position.y, 0.0, finish == HERB));
+    out.uv.w = depth_in_stand(at, select(in.position.y, 0.0, finish == HERB));
     var colour = in.colour.rgb * in.colour.rgb * 2.0;
     if (look & TINTED) != 0u {
         colour = colour_of(look) * select(1.0, 0.55, finish == BARK);
@@ -83,11 +80,10 @@ fn vertex(in: Vertex) -> Fragment {
         colour = mix(colour, vec3(1.1, 0.8, 0.05), select(0.5, 0.2, finish == BARK));
     }
     let against_sun = pow(saturate(dot(-toward_eye(at), world.to_sun) * 0.6 + 0.4), 3.0);
-    let rounding = select(1.0, 0.6 + 0.5 * abs(dot(normal, toward_eye(at))), finish == BARK);
     out.at = vec4(at, in.position.y);
-    out.normal = vec4(normal, (1.0 - 0.85 * under) * light * light * 0.85);
-    out.colour = vec4(colour, haze_at(at));
-    out.ambient = vec4(sky_light(normal, under) * light * mix(light, 1.0, 0.5) * rounding + 0.35 * f32((look & SELECTED) != 0u), (0.04 + 0.6 * against_sun) * f32(finish >= FOLIAGE));
+    out.normal = vec4(normal, select(abs(dot(normal, toward_eye(at))), 0.04 + 0.6 * against_sun, finish >= FOLIAGE));
+    out.codes.z = pack2x16unorm(colour.rg * 0.5);
+    out.codes.w = pack2x16unorm(vec2(colour.b * 0.5, haze_at(at)));
 #endif
     return out;
 }
@@ -95,18 +91,20 @@ fn vertex(in: Vertex) -> Fragment {
 #ifdef PREPASS_PIPELINE
 @fragment
 fn fragment(in: Fragment) {
-    let alpha = textureSample(pictures, picture_sampler, in.uv, in.codes.x).a;
-    if in.codes.y >= TWIGS && alpha < 0.5 {
+    let alpha = textureSample(pictures, picture_sampler, in.uv.xy, in.codes.x & 1023u).a;
+    if in.codes.x >> 10u >= TWIGS && alpha < 0.5 {
         discard;
     }
 }
 #else
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
-    let finish = in.codes.y;
-    let texel = picture(in.uv, i32(in.codes.x));
-    let uv_x = dpdx(in.uv);
-    let uv_y = dpdy(in.uv);
+    let finish = in.codes.x >> 10u;
+    let layer = i32(in.codes.x & 1023u);
+    let look = in.codes.y;
+    let texel = picture(in.uv.xy, layer);
+    let uv_x = dpdx(in.uv.xy);
+    let uv_y = dpdy(in.uv.xy);
     var edge = 0.5;
     if finish == HERB {
         edge += 0.6 * smoothstep(0.7, 1.0, distance(view.world_position, in.at.xyz) / world.understorey_m);
@@ -118,21 +116,24 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
 #endif
     alpha = select(1.0, alpha, finish >= TWIGS);
     // While one mesh takes another's place, each has the pixels that the other lacks.
-    let fade = in.codes.w;
+    let fade = look & 511u;
     let faded = (dither(in.clip.xy) * 255.0 < f32(fade & 255u)) != (fade >= 256u);
     if alpha < 0.1 || faded {
         discard;
     }
-    var albedo = texel.rgb * in.colour.rgb;
+    let colour = vec4(unpack2x16unorm(in.codes.z), unpack2x16unorm(in.codes.w)) * vec4(2.0, 2.0, 2.0, 1.0);
+    var albedo = texel.rgb * colour.rgb;
     let normal = normalize(in.normal.xyz);
     var facing = dot(normal, world.to_sun);
-    var ambient = in.ambient.rgb;
+    let open = in.uv.z;
+    var ambient = sky_light(normal, in.uv.w) * open * mix(open, 1.0, 0.5) + 0.35 * f32((look & SELECTED) != 0u);
     if finish == BARK {
+        ambient *= 0.6 + 0.5 * in.normal.w;
 #ifndef LOW
         // Brighter bark stands higher, so a step toward the light tells the slope.
         let round = normalize(cross(vec3(0.0, 1.0, 0.0), normal) + 1e-4);
         let step = vec2(dot(round, world.to_sun), -0.6 * world.to_sun.y) * 0.006;
-        let rise = textureSampleGrad(pictures, picture_sampler, in.uv + step, in.codes.x, uv_x, uv_y).g - texel.g;
+        let rise = textureSampleGrad(pictures, picture_sampler, in.uv.xy + step, layer, uv_x, uv_y).g - texel.g;
         facing -= rise * 1.8 * smoothstep(-0.2, 0.1, facing);
         ambient *= 1.0 - rise * 1.3;
 #endif
@@ -140,10 +141,10 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
         albedo = mix(albedo, vec3(0.07, 0.12, 0.025) * (0.5 + texel.g), saturate(moss * 1.5) * 0.7);
         // Paint: a slanting band to fell, two level rings to keep.
         let height = in.at.w + (texel.g - 0.5) * 0.05;
-        if (in.codes.z & FELL) != 0u && abs(height - 1.5 + 0.14 * normal.x) < 0.15 {
+        if (look & FELL) != 0u && abs(height - 1.5 + 0.14 * normal.x) < 0.15 {
             albedo = vec3(1.0, 0.16, 0.0) * (0.6 + texel.g);
             ambient += 0.3;
-        } else if (in.codes.z & KEEP) != 0u && abs(abs(height - 1.5) - 0.13) < 0.065 {
+        } else if (look & KEEP) != 0u && abs(abs(height - 1.5) - 0.13) < 0.065 {
             albedo = vec3(0.08, 0.42, 1.0) * (0.6 + texel.g);
             ambient += 0.3;
         }
@@ -151,11 +152,11 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     // Each painted leaf has its own brightness, which also stands in for its own tilt.
     facing += (texel.r - 0.5) * f32(finish >= FOLIAGE);
     let diffuse = select(saturate(facing), saturate(facing * 0.5 + 0.24), finish >= FOLIAGE || finish == ENVELOPE);
-    let sun = world.sun * sunlit(in.at.xyz, normal, in.normal.w);
-    var light = albedo * (ambient + sun * (diffuse + in.ambient.w * vec3(1.15, 1.1, 0.35)));
+    let sun = world.sun * sunlit(in.at.xyz, normal, (1.0 - 0.85 * in.uv.w) * open * open * 0.85);
+    var light = albedo * (ambient + sun * (diffuse + in.normal.w * f32(finish >= FOLIAGE) * vec3(1.15, 1.1, 0.35)));
     if finish == POINT || finish == FLAT {
-        light = in.colour.rgb;
+        light = colour.rgb;
     }
-    return vec4(develop(light, in.colour.w), alpha);
+    return vec4(develop(light, colour.w), alpha);
 }
 #endif

@@ -5,10 +5,14 @@ use crate::{
     scene::launch::Quality,
 };
 use bevy::{
+    ecs::schedule::{ScheduleLabel, SingleThreadedExecutor},
     log::{Level, LogPlugin},
     pbr::PbrPlugin,
     prelude::*,
-    render::{RenderPlugin, pipelined_rendering::PipelinedRenderingPlugin, settings::WgpuSettings},
+    render::{
+        RenderApp, RenderPlugin, mesh::allocator::MeshAllocatorSettings, pipelined_rendering::PipelinedRenderingPlugin,
+        settings::WgpuSettings,
+    },
     window::ExitCondition,
     winit::WinitPlugin,
 };
@@ -47,9 +51,29 @@ impl Adapter {
     }
 }
 
+/// Bevy's usual blocks of graphics memory are far larger than a forest needs.
+fn renderer() -> RenderPlugin {
+    RenderPlugin {
+        render_creation: WgpuSettings { memory_hints: wgpu::MemoryHints::MemoryUsage, ..default() }.into(),
+        ..default()
+    }
+}
+
+fn tune(app: &mut App) {
+    // A slab of meshes is copied whenever it grows, so many small ones cost less than one large.
+    let mut slabs = app.sub_app_mut(RenderApp).world_mut().resource_mut::<MeshAllocatorSettings>();
+    (slabs.min_slab_size, slabs.max_slab_size, slabs.large_threshold) = (8 << 20, 8 << 20, 4 << 20);
+    // The main world's systems are many and tiny: handing them to threads takes longer than running them.
+    for label in [First.intern(), PreUpdate.intern(), Update.intern(), PostUpdate.intern(), Last.intern()] {
+        app.edit_schedule(label, |schedule| {
+            schedule.set_executor(SingleThreadedExecutor::new());
+        });
+    }
+}
+
 fn plugins() -> bevy::app::PluginGroupBuilder {
     let pbr = PbrPlugin { add_default_deferred_lighting_plugin: false, ..default() };
-    DefaultPlugins.set(pbr).set(LogPlugin { level: Level::ERROR, filter: String::new(), ..default() })
+    DefaultPlugins.set(pbr).set(renderer()).set(LogPlugin { level: Level::ERROR, filter: String::new(), ..default() })
 }
 
 pub fn windowed() -> Result<(App, Adapter)> {
@@ -70,6 +94,7 @@ pub fn windowed() -> Result<(App, Adapter)> {
     let windows = WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() };
     catching(|| app.add_plugins(plugins().set(windows)).is_plugin_added::<WindowPlugin>())
         .map_err(|_| no_display("the display does not answer, or its libraries are missing"))?;
+    tune(&mut app);
     Ok((app, adapter))
 }
 
@@ -79,9 +104,10 @@ pub fn headless() -> Result<(App, Adapter)> {
         plugins()
             .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
             // Otherwise frames are empty, and fast, until the pipelines have compiled.
-            .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+            .set(RenderPlugin { synchronous_pipeline_compilation: true, ..renderer() })
             .disable::<WinitPlugin>()
             .disable::<PipelinedRenderingPlugin>(),
     );
+    tune(&mut app);
     Ok((app, adapter))
 }

@@ -45,7 +45,8 @@ struct UpdateClock(Instant, Duration);
 
 pub fn picture(mut launch: Launch, picture: Picture) -> Result<Report> {
     let (mut app, adapter) = graphics::headless()?;
-    add_features(&mut app, &launch, Quality::High);
+    // One picture can afford more than a moving window.
+    add_features(&mut app, &launch, adapter.suited_quality().pick([Quality::Medium, Quality::High, Quality::High]));
     app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(100)))
         .insert_resource(UpdateClock(Instant::now(), Duration::ZERO))
         .add_systems(Last, |mut clock: ResMut<UpdateClock>| clock.1 = clock.0.elapsed());
@@ -80,9 +81,7 @@ pub fn picture(mut launch: Launch, picture: Picture) -> Result<Report> {
     app.cleanup();
     let mut studio = Studio { apps: std::mem::take(app.sub_apps_mut()), camera };
     studio.settle()?;
-    if picture.frames > 0 {
-        studio.measure(&picture, &mut report)?;
-    }
+    studio.measure(&picture, &mut report)?;
     files::write_png(&picture.path, &studio.capture(target)?.into_rgb8().into())?;
     Ok(report)
 }
@@ -124,10 +123,10 @@ impl Studio {
         }
         self.world().resource::<Stage>().first_error().map_or(Ok(()), Err)?;
         self.switch_camera(true);
-        for frame in 0..PATIENCE {
+        for _ in 0..PATIENCE {
             self.frame()?;
             let pipelines = self.apps.sub_apps[&RenderApp.intern()].world().resource::<PipelineCache>();
-            if frame >= 1 && pipelines.waiting_pipelines().next().is_none() && !self.world().resource::<Busy>().0 {
+            if pipelines.waiting_pipelines().next().is_none() && !self.world().resource::<Busy>().0 {
                 return Ok(());
             }
         }

@@ -118,7 +118,7 @@ pub struct Looking {
     /// How far to look up (or down, if negative)
     #[arg(long, value_name = "DEG", allow_negative_numbers = true, value_parser = within(-89.0, 89.0))]
     pitch: Option<f64>,
-    /// [default: high for a picture; in the window, what suits the graphics adapter]
+    /// [default: what suits the graphics adapter]
     #[arg(long)]
     pub quality: Option<Quality>,
     /// The time of day [default: 15]
@@ -191,7 +191,7 @@ pub struct Showing {
     /// The picture's size in pixels
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = values::size)]
     size: [u32; 2],
-    /// [default: high for a picture]
+    /// [default: what suits the graphics adapter]
     #[arg(long)]
     pub quality: Option<Quality>,
 }

@@ -105,7 +105,7 @@ pub fn window(command: args::Window, styles: Styles) -> Result<()> {
 pub fn render(command: args::Render, styles: Styles) -> Result<()> {
     output::check_extension(&command.output, &["png"])?;
     let (scene, project) = open(command.input, Some(&command.output))?;
-    let frames = command.frames.map_or(usize::from(command.json), |frames| frames as usize);
+    let frames = command.frames.unwrap_or(0) as usize;
     let picture = Picture {
         path: command.output,
         size: command.size,

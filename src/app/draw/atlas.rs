@@ -65,7 +65,9 @@ pub fn image_of(textures: &[Texture], anisotropy: u16) -> Image {
     let size = Extent3d { width: SIZE, height: SIZE, depth_or_array_layers: textures.len() as u32 };
     let mut image =
         Image::new_uninit(size, TextureDimension::D2, TextureFormat::Rgba8UnormSrgb, RenderAssetUsages::RENDER_WORLD);
-    image.data = Some(textures.par_iter().map(layer).collect::<Vec<_>>().concat());
+    let layer_bytes: usize = (0..=SIZE.ilog2()).map(|level| 4 << (2 * level)).sum();
+    let data = image.data.insert(vec![0; layer_bytes * textures.len()]);
+    data.par_chunks_mut(layer_bytes).zip(textures).for_each(|(bytes, texture)| bytes.copy_from_slice(&layer(texture)));
     image.texture_descriptor.mip_level_count = SIZE.ilog2() + 1;
     let (repeat, linear) = (ImageAddressMode::Repeat, ImageFilterMode::Linear);
     image.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {

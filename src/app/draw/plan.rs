@@ -37,8 +37,8 @@ impl Budget {
     pub fn of(quality: Quality) -> Self {
         let (least_pixels, triangles, trees) = quality.pick([
             ([95.0, 270.0, 800.0], 2e5, 700),
-            ([48.0, 130.0, 420.0], 8e5, 2500),
-            ([26.0, 80.0, 290.0], 1.9e6, 5500),
+            ([44.0, 115.0, 340.0], 6e5, 1800),
+            ([30.0, 90.0, 310.0], 1.05e6, 3000),
         ]);
         Self { least_pixels, triangles, trees }
     }
@@ -85,7 +85,7 @@ pub fn plan(
         let suits = |detail: &Detail| {
             let favour = if now >= Some(*detail) { 1.15 } else { 1.0 };
             pixels * favour >= detail.pick(budget.least_pixels)
-                && spent + detail.pick(cost) <= budget.triangles * detail.pick([0.87, 0.62, 0.3]) * favour
+                && spent + detail.pick(cost) <= budget.triangles * detail.pick([0.87, 0.68, 0.36]) * favour
         };
         if let Some(detail) = [Detail::High, Detail::Medium, Detail::Low].into_iter().find(suits) {
             spent += detail.pick(cost);

@@ -74,7 +74,9 @@ pub fn rock() -> Canvas {
 
 pub fn noise() -> Canvas {
     Canvas::filled(|at| {
-        Vec4::from_array([40, 41, 42, 43].map(|seed| (0.5 + 0.5 * Field(seed).fractal(at, 5)).clamp(0.0, 1.0)))
+        let [a, b, c, d] = [40, 41, 42, 43].map(|seed| Field(seed).fractal(at, 5));
+        // The last is rougher, for foliage and flecks of sun.
+        (0.5 + 0.5 * Vec4::new(a, b, c, 0.7 * d + 0.62 * Field(44).fractal(at * 4.0, 3))).clamp(Vec4::ZERO, Vec4::ONE)
     })
 }
 
