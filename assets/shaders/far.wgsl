@@ -51,7 +51,10 @@ fn vertex(in: Vertex) -> Fragment {
     let first = shapes[spot * 2u];
     let second = shapes[spot * 2u + 1u];
     let foot = bitcast<vec3<f32>>(first.xyz);
-    let sizes = unpack2x16unorm(first.w) * vec2(160.0, 64.0);
+    let measured = unpack2x16unorm(first.w) * vec2(160.0, 64.0);
+    // From kilometres away a crown would fall between the pixels, so it is kept as a dot.
+    let enlarged = select(max(0.7 * metres_per_pixel(foot) / max(measured.y, 0.5), 1.0), 1.0, measured.y == 0.0);
+    let sizes = measured * vec2(sqrt(enlarged), enlarged);
     let curve = unpack4x8unorm(second.x);
     let radii = unpack4x8unorm(second.y) * sizes.y;
     let is_conifer = f32(second.z >> 24u);
@@ -89,7 +92,7 @@ fn vertex(in: Vertex) -> Fragment {
     out.habit = vec4(1.0 - world.is_solid, is_conifer * level, -widest * level, fading);
 #ifndef PREPASS_PIPELINE
     let tinted = (look & TINTED) != 0u;
-    out.foliage = vec4(select(colour_of(second.z) * (0.86 + 0.28 * own.x), colour_of(look) * 0.5, tinted), haze_at(centre));
+    out.foliage = vec4(select(colour_of(second.z) * (0.86 + 0.28 * own.x) * max(1.0 / enlarged, 0.45), colour_of(look) * 0.5, tinted), haze_at(centre));
     out.bark = vec4(select(colour_of(second.w), colour_of(look) * 0.3, tinted), level);
     out.sun = vec3(dot(world.to_sun, right), dot(world.to_sun, up), dot(world.to_sun, eye));
     // Shadows are looked up on the sunny side of the crown, clear of the tree's own quad.

@@ -38,8 +38,9 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let at = in.at.xz;
     let normal = normalize(in.normal);
     let canopy = canopy_at(at);
-    let far = noise(at, 610.0);
-    let near = noise(at + far.zw * 9.0, 37.0);
+    let pixel_m = metres_per_pixel(in.at);
+    let far = noise(at, 610.0) * (1.0 - 0.9 * smoothstep(1.0, 6.0, pixel_m));
+    let near = noise(at + far.zw * 9.0, 37.0) * (1.0 - 0.8 * smoothstep(0.25, 1.2, pixel_m));
     // A slow drift of the tiles keeps their pattern from lining up.
     let uv = at / 2.3 + near.xy * 0.16;
     let fallen = select(LITTER, NEEDLES, canopy.g + near.z * 0.7 > 0.5);
@@ -52,7 +53,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     albedo = mix(albedo, vec3(0.18, 0.17, 0.15) * (0.5 + albedo.g * 5.0), smoothstep(0.84, 0.76, normal.y + near.z * 0.2));
 #else
     // From afar the small patches would show their repeat, so they fade.
-    let fine = noise(at, 5.3) * (1.0 - 0.85 * smoothstep(0.02, 0.12, metres_per_pixel(in.at)));
+    let fine = noise(at, 5.3) * (1.0 - 0.85 * smoothstep(0.02, 0.12, pixel_m));
     let flecks = fine.w;
     let litter = picture(uv, select(LITTER, NEEDLES, canopy.g + near.z * 0.7 + fine.x * 0.9 > 0.5)).rgb;
     let grass = picture(uv.yx * 0.9, GRASS).rgb;

@@ -1,10 +1,10 @@
 //! The compare view: a row of trees on common ground, rebuilt in the background whenever a slot changes.
 
 use super::{
-    Busy, Step,
-    camera::{self, Rig},
+    Busy, Step, camera,
     draw::{self, Atlas, Materials, Vertices, linear_of},
     job::{Job, Made},
+    rig::Rig,
     settings::{Mode, Settings},
     stand::Open,
     styles::Providers,

@@ -79,7 +79,8 @@ fn plugins() -> bevy::app::PluginGroupBuilder {
 pub fn windowed() -> Result<(App, Adapter)> {
     let no_display = |reason: &str| {
         Error::Input(format!(
-            "cannot open a window ({reason}). With no display, draw a picture instead: standwalk render STAND -o picture.png"
+            "cannot open a window ({reason}). With no display, draw a picture instead: standwalk render STAND -o \
+             picture.png"
         ))
     };
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());

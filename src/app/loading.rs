@@ -2,9 +2,9 @@
 
 use super::{
     Step,
-    camera::Rig,
     compare::{Booth, Stage},
     job::Job,
+    rig::Rig,
     saving::Work,
     settings::Settings,
     stand::Open,

@@ -8,6 +8,7 @@ mod graphics;
 mod job;
 mod loading;
 mod picture;
+mod rig;
 mod saving;
 mod settings;
 mod stand;

@@ -2,10 +2,10 @@
 
 use super::{
     Busy, add_features,
-    camera::Rig,
     compare::Stage,
     draw::{self, Triangles},
     graphics,
+    rig::Rig,
     settings::Settings,
     stand::Open,
 };

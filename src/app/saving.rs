@@ -2,9 +2,9 @@
 
 use super::{
     Step,
-    camera::Rig,
     compare::Stage,
     job::{Job, Made},
+    rig::Rig,
     settings::Settings,
     stand::Open,
 };

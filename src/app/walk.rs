@@ -2,7 +2,7 @@
 
 use super::{
     Step,
-    camera::Rig,
+    rig::Rig,
     settings::{Mode, Settings},
     stand::Open,
 };

@@ -2,7 +2,7 @@
 
 use crate::{
     base::{
-        maths::round_to,
+        maths::{median, round_to},
         notes::Notes,
         plane::{Extent, Neighbours},
         random::Random,
@@ -15,6 +15,7 @@ use glam::DVec2;
 const USUAL_BASAL_AREA_M2_HA: f64 = 30.0;
 
 pub fn place(stand: &mut Stand, seed: u64, notes: &mut Notes) {
+    forget_placeholder(&mut stand.trees, notes);
     let extent = stand.tree_extent();
     let inferred =
         |extent: Extent| PlotArea { boundary: Boundary::Rectangle(extent), source: BoundarySource::Inferred };
@@ -25,7 +26,11 @@ pub fn place(stand: &mut Stand, seed: u64, notes: &mut Notes) {
         .filter(|tree| !tree.position_m.is_nan() && extent.is_some_and(|e| !e.contains(tree.position_m)))
     {
         notes.fault("a stray position", tree.line, || {
-            format!("tree {:?} at {}, {} is far from all the others; it is kept, but does not count toward the plot's extent", tree.id, tree.position_m.x, tree.position_m.y)
+            format!(
+                "tree {:?} at {}, {} is far from all the others; it is kept, but does not count toward the plot's \
+                 extent",
+                tree.id, tree.position_m.x, tree.position_m.y
+            )
         });
     }
     if !unplaced.is_empty() {
@@ -36,10 +41,31 @@ pub fn place(stand: &mut Stand, seed: u64, notes: &mut Notes) {
             Boundary::Rectangle(around_placed.unwrap_or(Extent { min, max: min + side }))
         });
         scatter(&mut stand.trees, &unplaced, &room, seed);
-        notes.warn(format!("{} trees have no position and are placed at random in the plot, flagged as estimated (--column x=HEADER, --bounds)", unplaced.len()));
+        notes.warn(format!(
+            "{} trees have no position and are placed at random in the plot, flagged as estimated (--column x=HEADER, \
+             --bounds)",
+            unplaced.len()
+        ));
     }
     if stand.area.is_none() {
         stand.area = stand.tree_extent().filter(|extent| extent.area() > 0.0).map(inferred);
+    }
+}
+
+/// When most trees share one position, such as 0, 0, it stands for "not measured" or for the plot as a whole.
+fn forget_placeholder(trees: &mut [Tree], notes: &mut Notes) {
+    let placed = || trees.iter().map(|tree| tree.position_m).filter(|position| position.is_finite());
+    let usual = DVec2::from_array([0, 1].map(|axis| median(placed().map(|position| position[axis])).unwrap_or(0.0)));
+    let sharing = placed().filter(|position| *position == usual).count();
+    if sharing >= 8 && sharing * 2 > placed().count() {
+        notes.warn(format!(
+            "{sharing} trees all stand at {}, {}, which is taken to mean that they have no position",
+            usual.x, usual.y
+        ));
+        // One stays, so that the others are placed around it.
+        let mut sharers = trees.iter_mut().filter(|tree| tree.position_m == usual);
+        sharers.next().into_iter().for_each(|first| first.estimated.add(Estimated::POSITION));
+        sharers.for_each(|tree| tree.position_m = DVec2::NAN);
     }
 }
 

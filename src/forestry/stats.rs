@@ -270,8 +270,14 @@ impl Summary {
     /// What a reader must know before trusting the figures.
     pub fn cautions(&self) -> Vec<String> {
         let area = match self.area_source {
-            Some("inferred") => Some("The area is only inferred from the stems, so per-hectare figures run high; give --bounds or --plot-radius.".into()),
-            None => Some("The plot has no area, so there are no per-hectare figures; give --bounds or --plot-radius.".into()),
+            Some("inferred") => Some(
+                "The area is only inferred from the stems, so per-hectare figures run high; give --bounds or \
+                 --plot-radius."
+                    .into(),
+            ),
+            None => Some(
+                "The plot has no area, so there are no per-hectare figures; give --bounds or --plot-radius.".into(),
+            ),
             _ => None,
         };
         let outside = (self.live_trees_outside > 0)

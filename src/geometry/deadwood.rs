@@ -6,14 +6,17 @@ use super::{
     stem::{BREAST_HEIGHT_M, Stem},
     tube::{Limb, Ring, add_cut, add_tube},
 };
-use crate::{base::plane::bearing, forestry::species::Habit};
+use crate::{
+    base::plane::bearing,
+    forestry::{CrownCurve, species::Habit},
+};
 use glam::{Vec2, Vec3};
 
 pub const STUMP_HEIGHT_M: f32 = 0.3;
 
 pub fn add_snag(mesh: &mut TreeMesh, tree: &Specimen) {
-    let (stem, crown, mut random) = (Stem::of(tree), &tree.crown, tree.random(3));
-    stem.add_to(mesh, crown.top_m, tree.detail);
+    let (crown, mut random) = (&tree.crown, tree.random(3));
+    let stem = add_broken_stem(mesh, tree, crown.top_m);
     let rise = if tree.species.habit == Habit::Conifer { -0.15 } else { 0.7 };
     let count = (crown.length_m() * 2.5).clamp(4.0, 44.0) as usize;
     for i in 0..count {
@@ -66,12 +69,17 @@ pub fn add_dead_branches(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem) {
 }
 
 pub fn add_stump(mesh: &mut TreeMesh, tree: &Specimen) {
+    add_broken_stem(mesh, tree, STUMP_HEIGHT_M.min(tree.crown.top_m));
+}
+
+/// A stem that is too short for its girth has lost its top, so it tapers as the whole tree did and ends bluntly.
+fn add_broken_stem(mesh: &mut TreeMesh, tree: &Specimen, top_m: f32) -> Stem {
+    let whole_m = tree.crown.top_m.max(tree.dbh_m() * 45.0).max(2.0);
+    let stem = Stem::of(&Specimen { crown: CrownCurve { top_m: whole_m, ..tree.crown }, ..*tree });
     let sides = Stem::sides(tree.detail);
-    // A surveyed stump's own height may be less than breast height; its girth must not taper away for that.
-    let whole =
-        Specimen { crown: crate::forestry::CrownCurve { top_m: tree.crown.top_m.max(10.0), ..tree.crown }, ..*tree };
-    Stem::of(&whole).add_to(mesh, STUMP_HEIGHT_M.min(tree.crown.top_m), tree.detail);
+    stem.add_to(mesh, top_m, tree.detail);
     add_cut(mesh, mesh.vertices.len() - sides - 1, sides, Vec3::Z);
+    stem
 }
 
 /// The compass direction in which a fallen tree lies, from its butt.

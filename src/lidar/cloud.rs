@@ -77,7 +77,8 @@ impl Cloud {
         let span_m = tree.height_m - tree.points.iter().map(|point| point.z).fold(f64::MAX, f64::min);
         if span_m < 0.05 || span_m < tree.crown_width_m * 0.12 || tree.crown_width_m < tree.height_m * 0.001 {
             bail!(
-                "the cloud is flat or a line ({span_m:.2} m tall, {:.2} m wide), so it is no tree; check that z is up and in metres",
+                "the cloud is flat or a line ({span_m:.2} m tall, {:.2} m wide), so it is no tree; check that z is up \
+                 and in metres",
                 tree.crown_width_m
             );
         }
@@ -111,8 +112,8 @@ fn refuse_plot(points: &[DVec3]) -> Result<()> {
             || (size.min_element() > (high - low).max(15.0) * 1.2 && tops.iter().filter(is_peak).count() >= 8))
     {
         bail!(
-            "this is an unsegmented plot ({:.0} by {:.0} m), not one tree. Segment it so that each point has a treeID, \
-             cut one tree out, or lay it over a survey with --cloud",
+            "this is an unsegmented plot ({:.0} by {:.0} m), not one tree. Segment it so that each point has a \
+             treeID, cut one tree out, or lay it over a survey with --cloud",
             size.x,
             size.y
         );

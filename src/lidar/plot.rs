@@ -40,8 +40,8 @@ pub fn stand_from(cloud: &Cloud, ground: Option<&Grid>, notes: &mut Notes) -> Re
         .for_each(|(point, id)| groups.entry(*id).or_default().push(*point));
     if groups.is_empty() {
         bail!(
-            "this cloud is unsegmented: no point has a treeID, so it cannot open as a stand. For one tree use `standwalk fit`; \
-             for a plot, segment it first, or lay it over a survey with --cloud"
+            "this cloud is unsegmented: no point has a treeID, so it cannot open as a stand. For one tree use \
+             `standwalk fit`; for a plot, segment it first, or lay it over a survey with --cloud"
         );
     }
     let lowest_m = cloud.points.iter().map(|point| point.z).fold(f64::MAX, f64::min);

@@ -154,7 +154,11 @@ fn append(successor: &Successor, variables: &[f64], moment: &mut Moment, modules
 
 #[cold]
 fn not_finite(successor: &Successor, moment: &Moment) -> crate::Error {
-    successor.place.error(format!("at step {} this rule gives a number that is not finite; look for a division by zero, a root of a negative number or runaway growth", moment.step))
+    successor.place.error(format!(
+        "at step {} this rule gives a number that is not finite; look for a division by zero, a root of a negative \
+         number or runaway growth",
+        moment.step
+    ))
 }
 
 /// The first rule that applies. If that one has a weight, a draw among all the weighted rules that apply.

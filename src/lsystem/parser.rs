@@ -165,7 +165,9 @@ impl Parser {
         let name = scanner.name().unwrap_or_default();
         scanner.eat(":");
         match name.as_str() {
-            "version" if self.constant(scanner, 1.0, f64::MAX)? > FORMAT_VERSION => return Err(place.error("this grammar is from a newer Standwalk; upgrade to read it")),
+            "version" if self.constant(scanner, 1.0, f64::MAX)? > FORMAT_VERSION => {
+                return Err(place.error("this grammar is from a newer Standwalk; upgrade to read it"));
+            }
             "version" => {}
             "steps" => settings.steps = self.constant(scanner, 0.0, limits::STEPS.into())? as u32,
             "angle" => settings.angle_deg = self.constant(scanner, -360.0, 360.0)?,
@@ -186,10 +188,12 @@ impl Parser {
                     self.ignored_names.push(self.module_name(scanner)?);
                 }
             }
-            _ => return Err(place.error(format!(
-                "unknown directive \"#{name}\"; use #define, #module, #ignore, #steps, #angle, #length, #radius, #species, \
-                 #tropism, #force, #influence, #stiffness or #susceptibility. Comments start with //"
-            ))),
+            _ => {
+                return Err(place.error(format!(
+                    "unknown directive \"#{name}\"; use #define, #module, #ignore, #steps, #angle, #length, #radius, \
+                     #species, #tropism, #force, #influence, #stiffness or #susceptibility. Comments start with //"
+                )));
+            }
         }
         Ok(())
     }

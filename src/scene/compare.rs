@@ -159,7 +159,8 @@ pub fn mesh_of(skeleton: &Skeleton, has_leaves: bool, colour: WoodColour) -> Res
     let parts = skeleton.segments.len() + skeleton.organs.len() + skeleton.polygons.len();
     if parts > MOST_DRAWN_SEGMENTS {
         bail!(
-            "{parts} segments and organs are more than the limit of {MOST_DRAWN_SEGMENTS} for a mesh; use fewer --steps"
+            "{parts} segments and organs are more than the limit of {MOST_DRAWN_SEGMENTS} for a mesh; use fewer \
+             --steps"
         );
     }
     Ok(plant_mesh(skeleton, Dress { detail: Detail::High, has_leaves, is_photograph: false }, |segment| {

@@ -125,7 +125,8 @@ fn read_trees(
     }
     if source.built_in().is_none() && path.extension().is_none() && !path.exists() {
         bail!(
-            "there is no file or command \"{}\"; the built-in stands are fir-plot, mixed-slope and orchard, and --help lists the commands",
+            "there is no file or command \"{}\"; the built-in stands are fir-plot, mixed-slope and orchard, and \
+             --help lists the commands",
             path.display()
         );
     }

@@ -181,7 +181,8 @@ impl Project {
         let version = toml::from_str::<Versioned>(text).map_err(invalid)?.version;
         if version > FORMAT_VERSION {
             bail!(
-                "this project has format version {version}, from a newer Standwalk; this one reads up to {FORMAT_VERSION}. Upgrade to open it"
+                "this project has format version {version}, from a newer Standwalk; this one reads up to \
+                 {FORMAT_VERSION}. Upgrade to open it"
             );
         }
         toml::from_str(text).map_err(invalid)

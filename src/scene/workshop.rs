@@ -111,7 +111,7 @@ fn fitted_mesh(points: &[DVec3], tree: &Specimen) -> TreeMesh {
         visible_stem: vec![DVec3::Z * tree.tree.crown_base_m],
     };
     let mut fit = lidar::fit(&cloud, FitOptions { seed: tree.seed, ..FitOptions::default() });
-    fit.add_leaves(cloud.crown_width_m * 0.22 + 0.3);
+    fit.add_leaves(cloud.crown_width_m * 0.12 + 0.3);
     let dress = Dress { detail: tree.detail, has_leaves: true, is_photograph: tree.species.branch_image.is_some() };
     let mut mesh = plant_mesh(&fit.skeleton, dress, |_| 0.0);
     mesh.vertices.iter_mut().for_each(|vertex| vertex.position.z = vertex.position.z.min(tree.crown.top_m));

@@ -80,7 +80,8 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
     let Some((trees, (header_line, header))) = sized.max_by_key(|s| s.rows.len()).and_then(|s| Some((s, s.header()?)))
     else {
         bail!(
-            "this Capsis inventory has no tree records; they need a comment above them that names the columns, such as \"# Id X Y Dbh H\""
+            "this Capsis inventory has no tree records; they need a comment above them that names the columns, such \
+             as \"# Id X Y Dbh H\""
         );
     };
     let is_trees = |section: &Section| std::ptr::eq(section, trees);

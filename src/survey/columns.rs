@@ -216,7 +216,10 @@ fn meaning(
                 } else {
                     Field::CrownRadius
                 };
-            notes.warn(format!("\"{header}\" runs to {top}, which is no crown ratio: it is read as {field} (--column crown_radius={header} or crown_width={header})"));
+            notes.warn(format!(
+                "\"{header}\" runs to {top}, which is no crown ratio: it is read as {field} (--column \
+                 crown_radius={header} or crown_width={header})"
+            ));
             Some(field)
         }
         field => Some(field),
@@ -269,7 +272,8 @@ fn status_percent(table: &Table, index: usize) -> usize {
 pub fn require_size(table: &Table, mapping: &Mapping) -> Result<()> {
     if ![Field::Dbh, Field::Girth, Field::Height].into_iter().any(|field| mapping.has(field)) {
         bail!(
-            "no column gives a diameter, girth or height; name one with --column dbh=HEADER (or its number). The headers are {}",
+            "no column gives a diameter, girth or height; name one with --column dbh=HEADER (or its number). The \
+             headers are {}",
             listing(&table.headers, 60)
         );
     }

@@ -174,7 +174,10 @@ fn describe(table: &Table, mapping: &Mapping, notes: &mut Notes) {
     let height_is_imperial = mapping.get(Field::Height).and_then(|column| column.unit).is_some_and(Unit::is_imperial);
     let is_metres = |column: &columns::Column| !column.unit_is_stated && column.unit == Some(Unit::M);
     if height_is_imperial && mapping.get(Field::X).or(mapping.get(Field::Distance)).is_some_and(is_metres) {
-        notes.warn("heights are in feet but positions are read as metres; if they are feet too, add --unit x=ft or --unit distance=ft");
+        notes.warn(
+            "heights are in feet but positions are read as metres; if they are feet too, add --unit x=ft or --unit \
+             distance=ft",
+        );
     }
     if mapping.is_fia {
         notes.assume("FIA conventions apply: inches, feet, and four subplots of 24 ft radius");

@@ -110,8 +110,8 @@ pub fn require_one(table: &Table, mapping: &mut Mapping, frame: Frame, notes: &m
             let plots: Vec<_> =
                 groups(table, column).into_iter().map(|(name, rows)| (name.to_owned(), rows.len())).collect();
             bail!(
-                "the trees stand in groups far apart, named in \"{header}\"; choose one with --column plot={header} --plot ID: {}. \
-                 To open them together, add --column plot=",
+                "the trees stand in groups far apart, named in \"{header}\"; choose one with --column plot={header} \
+                 --plot ID: {}. To open them together, add --column plot=",
                 described(&plots)
             );
         }

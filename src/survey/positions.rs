@@ -98,7 +98,8 @@ pub fn choose(
             .filter(|(_, missing)| !options.columns.get(missing).is_some_and(String::is_empty))
     {
         bail!(
-            "\"{found}\" is half of a position, but no column gives {missing}; name it with --column {missing}=HEADER, or do without positions with --column {missing}="
+            "\"{found}\" is half of a position, but no column gives {missing}; name it with --column \
+             {missing}=HEADER, or do without positions with --column {missing}="
         );
     }
     mapping.columns.retain(|field, _| {

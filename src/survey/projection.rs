@@ -20,7 +20,7 @@ impl Projection {
     }
 
     pub fn utm_zone(longitude_deg: f64) -> i32 {
-        ((longitude_deg + 180.0) / 6.0).floor() as i32 + 1
+        ((longitude_deg + 180.0).rem_euclid(360.0) / 6.0) as i32 + 1
     }
 
     pub fn utm(zone: i32, is_south: bool) -> Self {

@@ -169,9 +169,16 @@ impl<'a> RowReader<'a> {
         self.notes.fault(&format!("a bad value in \"{header}\""), self.table.line(self.row), || {
             let (low, high) = (round_to(range.start() / unit_size, 2), round_to(range.end() / unit_size, 2));
             let unit = column.unit.map_or(String::new(), |unit| format!(" {unit}"));
-            let bound = if matches!(field, Field::CrownBase | Field::CrownLength | Field::CrownWidest) { " (within the tree's height)" } else { "" };
+            let bound = if matches!(field, Field::CrownBase | Field::CrownLength | Field::CrownWidest) {
+                " (within the tree's height)"
+            } else {
+                ""
+            };
             let shown: String = text.chars().take(60).collect();
-            format!("column \"{header}\": expected a number from {low} to {high}{unit}{bound} for {field}, found {shown:?}; treated as missing")
+            format!(
+                "column \"{header}\": expected a number from {low} to {high}{unit}{bound} for {field}, found \
+                 {shown:?}; treated as missing"
+            )
         });
         None
     }

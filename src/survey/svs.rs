@@ -66,7 +66,8 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
     let mut cells = Cells::default();
     let header = format!(
         "id species status dbh_{small} height_{long} crown_ratio radius_n_{long} radius_e_{long} radius_s_{long} \
-         radius_w_{long} x_{long} y_{long} fall_azimuth_deg mark trees_per_ha svs_tree_class svs_crown_class svs_lean_deg svs_end_diameter_{small}"
+         radius_w_{long} x_{long} y_{long} fall_azimuth_deg mark trees_per_ha svs_tree_class svs_crown_class \
+         svs_lean_deg svs_end_diameter_{small}"
     );
     cells.push_row(0, header.split(' '))?;
     let is_expanded = records().any(|(line, _)| {

@@ -172,6 +172,13 @@ fn one_stray_coordinate_does_not_set_the_extent() {
 }
 
 #[test]
+fn placeholders_and_impossible_degrees_are_no_positions() {
+    let piled = scene(format!("x,y,dbh\n{}", "0,0,20\n".repeat(12)));
+    assert!(piled.extent.area() > 10.0 && piled.stand.trees.iter().all(|tree| tree.estimated.has(Estimated::POSITION)));
+    assert!(said(&scene("lon,lat,dbh\n1e308,47,20\n")).contains("from -180 to 180"));
+}
+
+#[test]
 fn svs_reads_and_survives_a_round_trip() {
     let check = |stand: &Stand| {
         let (fir, statuses) = (&stand.trees[0], stand.trees.iter().map(|tree| tree.status).collect::<Vec<_>>());

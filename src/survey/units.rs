@@ -96,7 +96,8 @@ impl FromStr for Unit {
         match (factor, Self::spelled(name.trim())) {
             (Some(factor), Some(unit)) => Ok(Self { factor, ..unit }),
             _ => Err(format!(
-                "unknown unit \"{text}\"; use mm, cm, dm, m, in, ft, deg, grad or percent, with an optional factor as in 0.1in"
+                "unknown unit \"{text}\"; use mm, cm, dm, m, in, ft, deg, grad or percent, with an optional factor as \
+                 in 0.1in"
             )),
         }
     }

@@ -89,8 +89,8 @@ impl Table {
         } else if width > 0 && wide * 2 > filled && wide > 1 {
             let line = body.clone().find(|&row| cells.width(row) > width).map_or(0, |row| cells.line(row));
             bail!(
-                "line {line} and most others have more cells than the {width} headers. If commas are both the \
-                 decimal mark and the separator, save the file with semicolons; otherwise name every column"
+                "line {line} and most others have more cells than the {width} headers. If commas are both the decimal \
+                 mark and the separator, save the file with semicolons; otherwise name every column"
             );
         }
         table.rows = body.filter(|&row| table.is_data(&cells, row, header, notes)).map(|row| row as u32).collect();
@@ -149,7 +149,10 @@ impl Table {
         let headers = self.headers.len();
         if headers > 0 && width > headers {
             notes.fault("misplaced cells", line, || {
-                format!("its cells do not line up with the {headers} headers, so the row is left out; look for a stray or missing separator")
+                format!(
+                    "its cells do not line up with the {headers} headers, so the row is left out; look for a stray or \
+                     missing separator"
+                )
             });
             return false;
         }

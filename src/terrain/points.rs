@@ -60,7 +60,8 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Grid> {
     };
     let [Some(x), Some(y), Some(z)] = [0, 1, 2].map(find) else {
         bail!(
-            "terrain needs a GeoTIFF, an ASCII grid, a PNG, or points under the headers x, y and z; the headers here are {}",
+            "terrain needs a GeoTIFF, an ASCII grid, a PNG, or points under the headers x, y and z; the headers here \
+             are {}",
             listing(&table.headers, 12)
         );
     };

@@ -67,7 +67,8 @@ impl Elevations {
                 Ok(grid)
             }
             (Self::Degrees(grid), None) => bail!(
-                "the terrain is in degrees ({}) but the trees are in metres ({stand}); reproject the DEM to the survey's coordinates",
+                "the terrain is in degrees ({}) but the trees are in metres ({stand}); reproject the DEM to the \
+                 survey's coordinates",
                 grid.extent()
             ),
             (Self::Image { columns, north_first, is_relative }, _) => {

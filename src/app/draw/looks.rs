@@ -3,8 +3,8 @@
 use super::{DrawStand, Materials, material::buffer};
 use crate::{
     app::{
-        camera::{Rig, Slice},
         job::Made,
+        rig::{Rig, Slice},
         settings::Settings,
         stand::Open,
     },

@@ -8,8 +8,8 @@ use super::{
 use crate::{
     app::{
         Busy,
-        camera::Rig,
         job::Made,
+        rig::Rig,
         settings::{Mode, Settings},
         stand::{Open, SurveyTree},
         styles::Providers,

@@ -6,8 +6,8 @@ use super::{
 };
 use crate::{
     app::{
-        camera::{Orbit, Rig},
         job::Made,
+        rig::{Orbit, Rig},
         settings::Settings,
         stand::Open,
     },

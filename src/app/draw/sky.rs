@@ -4,9 +4,9 @@ use super::{Materials, canopy::Canopy, understorey};
 use crate::{
     app::{
         Busy, Step,
-        camera::Rig,
         compare::Stage,
         job::{Job, Made},
+        rig::Rig,
         settings::{Mode, Settings},
         stand::Open,
     },

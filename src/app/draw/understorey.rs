@@ -6,7 +6,7 @@ use super::{
     vertices::{Coat, Finish},
 };
 use crate::{
-    app::{Busy, camera::Rig, job::Made, settings::Settings, stand::Open},
+    app::{Busy, job::Made, rig::Rig, settings::Settings, stand::Open},
     base::{
         maths::smoothstep,
         random::{Random, mix},

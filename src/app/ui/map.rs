@@ -2,7 +2,7 @@
 
 use super::theme;
 use crate::{
-    app::{camera::Rig, job::Made, stand::Open},
+    app::{job::Made, rig::Rig, stand::Open},
     forestry::CrownCurve,
     scene::{palette, project::View},
     survey::Status,

@@ -3,8 +3,8 @@
 use super::theme::{self, SHADE, TEXT};
 use crate::{
     app::{
-        camera::Rig,
         compare::Stage,
+        rig::Rig,
         settings::{Mode, Settings},
         stand::Open,
     },

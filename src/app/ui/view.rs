@@ -2,7 +2,7 @@
 
 use super::theme;
 use crate::{
-    app::{camera::Rig, settings::Settings, stand::Open},
+    app::{rig::Rig, settings::Settings, stand::Open},
     geometry::styles::Styles,
     scene::{filter::Filter, palette::ColourBy, project::View},
 };

@@ -114,7 +114,7 @@ impl Look {
                 Texture::Bark(species.bark),
                 if is_live { bark } else { bark.lerp(weathered, 0.55) },
             ),
-            Material::Cut => (&None, Texture::Cut, Vec3::new(0.5, 0.36, 0.19)),
+            Material::Cut => (&None, Texture::Cut, Vec3::new(0.45, 0.33, 0.19)),
             Material::Twigs => (&None, Texture::Twigs, bark.lerp(weathered, 0.5) * 0.7),
             Material::Spray => (&species.branch_image, Texture::Spray(species.foliage), foliage),
             Material::Tip if species.habit == Habit::Conifer => (&species.tip_image, Texture::Tip, foliage),

@@ -1,0 +1,128 @@
+//! What a species file says of a species: how its trees look, and whose equations they use.
+
+mod catalogue;
+
+pub use catalogue::Catalogue;
+
+use super::models::Model;
+use serde::Deserialize;
+use std::path::PathBuf;
+
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize, Default)]
+#[serde(rename_all = "lowercase")]
+pub enum Habit {
+    #[default]
+    Broadleaf,
+    Conifer,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize, Default, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Foliage {
+    Fir,
+    Spruce,
+    Pine,
+    Scale,
+    #[default]
+    Oval,
+    Lobed,
+    Small,
+    Palmate,
+    Pinnate,
+    Narrow,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize, Default, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Bark {
+    #[default]
+    Furrowed,
+    Plated,
+    Scaly,
+    Smooth,
+    Birch,
+    Fibrous,
+}
+
+/// An sRGB colour, written `#rrggbb`.
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize, Default)]
+#[serde(try_from = "String")]
+pub struct Colour(pub [u8; 3]);
+
+impl TryFrom<String> for Colour {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        let value =
+            text.strip_prefix('#').filter(|hex| hex.len() == 6).and_then(|hex| u32::from_str_radix(hex, 16).ok());
+        let [_, red, green, blue] =
+            value.ok_or(format!("expected a colour such as \"#4a6a25\", found {text:?}"))?.to_be_bytes();
+        Ok(Self([red, green, blue]))
+    }
+}
+
+/// Declares a species' traits once: as they are used, and as a file may give or omit them.
+macro_rules! traits {
+    ($($(#[$doc:meta])* $name:ident: $kind:ty,)* ; $($optional:ident: $inner:ty,)*) => {
+        #[derive(Debug, Clone, Default)]
+        pub struct Species {
+            pub latin: String,
+            /// The first of its codes, for formats with short names.
+            pub code: Option<String>,
+            pub other_names: Vec<String>,
+            $($(#[$doc])* pub $name: $kind,)*
+            $(pub $optional: Option<$inner>,)*
+        }
+
+        #[derive(Deserialize)]
+        #[serde(deny_unknown_fields)]
+        struct Entry {
+            latin: String,
+            like: Option<String>,
+            #[serde(default)]
+            names: Vec<String>,
+            #[serde(default)]
+            codes: Vec<String>,
+            #[serde(default)]
+            fia: Vec<u32>,
+            $($name: Option<$kind>,)*
+            $($optional: Option<$inner>,)*
+        }
+
+        impl Entry {
+            fn over(&self, base: &Species) -> Species {
+                Species {
+                    latin: self.latin.clone(),
+                    code: self.codes.first().cloned(),
+                    other_names: self.names.iter().chain(&self.codes).cloned().chain(self.fia.iter().map(u32::to_string)).collect(),
+                    $($name: self.$name.unwrap_or(base.$name),)*
+                    $($optional: self.$optional.clone().or(base.$optional.clone()),)*
+                }
+            }
+        }
+    };
+}
+
+traits! {
+    habit: Habit,
+    foliage: Foliage,
+    bark: Bark,
+    foliage_colour: Colour,
+    bark_colour: Colour,
+    fruit_colour: Colour,
+    b1: f64,
+    b2: f64,
+    /// The height of the widest point, as a share of the crown's length.
+    widest: f64,
+    /// Degrees above the horizontal at which middle limbs leave the stem.
+    branch_angle: f32,
+    density: f32,
+    /// How much the twigs hang, from 0 to 1.
+    hanging: f32,
+    model: Model,
+    ;
+    form: String,
+    bark_image: PathBuf,
+    branch_image: PathBuf,
+    tip_image: PathBuf,
+}
