@@ -92,8 +92,8 @@ fn vertex(in: Vertex) -> Fragment {
     out.habit = vec4(1.0 - world.is_solid, is_conifer * level, -widest * level, fading);
 #ifndef PREPASS_PIPELINE
     let tinted = (look & TINTED) != 0u;
-    out.foliage = vec4(select(colour_of(second.z) * (0.86 + 0.28 * own.x) * max(1.0 / enlarged, 0.45), colour_of(look) * 0.5, tinted), haze_at(centre));
-    out.bark = vec4(select(colour_of(second.w), colour_of(look) * 0.3, tinted), level);
+    out.foliage = vec4(select(colour_of(second.z) * (0.86 + 0.28 * own.x) * max(1.0 / enlarged, 0.45), colour_of(look) * 0.75 + 0.01, tinted), haze_at(centre));
+    out.bark = vec4(select(colour_of(second.w), colour_of(look) * 0.45, tinted), level);
     out.sun = vec3(dot(world.to_sun, right), dot(world.to_sun, up), dot(world.to_sun, eye));
     // Shadows are looked up on the sunny side of the crown, clear of the tree's own quad.
     out.at = vec4(at + world.to_sun * sizes.y * 1.3, depth_in_stand(foot, at.y - foot.y));

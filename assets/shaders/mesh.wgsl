@@ -74,7 +74,7 @@ fn vertex(in: Vertex) -> Fragment {
     out.uv.w = depth_in_stand(at, select(in.position.y, 0.0, finish == HERB));
     var colour = in.colour.rgb * in.colour.rgb * 2.0;
     if (look & TINTED) != 0u {
-        colour = colour_of(look) * select(1.0, 0.55, finish == BARK);
+        colour = colour_of(look) * select(1.5, 0.9, finish == BARK) + 0.02;
     }
     if (look & SELECTED) != 0u {
         colour = mix(colour, vec3(1.1, 0.8, 0.05), select(0.5, 0.2, finish == BARK));

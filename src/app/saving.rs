@@ -22,7 +22,9 @@ use std::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.insert_resource(Work { abandoned: recovery::abandoned(&recovery::usual_folder()), ..default() })
+    let abandoned =
+        recovery::abandoned(&recovery::usual_folder()).into_iter().next().map(|copy| (Project::load(&copy), copy));
+    app.insert_resource(Work { abandoned, ..default() })
         .add_systems(Update, (keep_copy, set_title).after(Step::Act).run_if(resource_exists::<Open>));
 }
 
@@ -33,8 +35,8 @@ type Version = (u64, Vec<String>);
 pub struct Work {
     pub path: Option<PathBuf>,
     saved: Option<Version>,
-    /// Copies left by windows that did not close properly.
-    pub abandoned: Vec<PathBuf>,
+    /// The newest copy left by a window that did not close properly, and its file.
+    pub abandoned: Option<(Result<Project>, PathBuf)>,
     recovered_from: Option<PathBuf>,
     recovery: Option<Arc<Recovery>>,
     copied: Made<Version>,

@@ -69,7 +69,13 @@ fn starts_comment(chars: &[char], at: usize) -> bool {
     let rest: String = after.iter().collect();
     let first_word = rest.split_whitespace().next().unwrap_or("");
     let count = |bracket: char| before.iter().filter(|c| **c == bracket).count();
-    let is_prose = first_word.chars().take_while(char::is_ascii_lowercase).count() > 1;
+    let is_prose = first_word
+        .strip_prefix(char::is_uppercase)
+        .unwrap_or(first_word)
+        .chars()
+        .take_while(char::is_ascii_lowercase)
+        .count()
+        > 1;
     // Inside a branch, or before a bracket with no words between, it is two rolls.
     let is_rolls =
         count('[') > count(']') || (!is_prose && first_word.starts_with(['[', '/', '&', '^', '+', '-', '(']));

@@ -141,6 +141,7 @@ fn amounts(values: Vec<Option<f64>>, unit: &str) -> Colouring {
     let label = |step: u8| format!("{:.*}{unit}", if span < 8.0 { 2 } else { 0 }, low + span * f64::from(step) / 4.0);
     let legend = (0..5)
         .rev()
+        .filter(|step| *step == 0 || span > 1e-9)
         .map(|step| (label(step), VIRIDIS[usize::from(step)]))
         .chain(values.contains(&None).then(|| ("no value".into(), NEUTRAL)))
         .collect();

@@ -161,6 +161,7 @@ impl Project {
         let elsewhere = std::mem::take(&mut project.elsewhere);
         for file in project.files_mut() {
             let beside = files::folder_of(path).join(&file);
+            let beside = beside.canonicalize().unwrap_or(beside);
             *file = elsewhere
                 .get(&*file.to_string_lossy())
                 .filter(|old| !beside.exists() && old.exists())

@@ -101,6 +101,9 @@ pub fn read(
     preview.show(&table, &mapping);
     let frame = interpreted?;
     describe(&table, &mapping, notes);
+    for (field, unit) in options.units.iter().filter(|(field, _)| !mapping.has(**field)) {
+        notes.warn(format!("--unit {field}={unit} has no effect, because no column is read as {field}"));
+    }
 
     let default_status = preview.sheet.as_deref().filter(|name| name.len() > 1).and_then(headers::status_named);
     let mut stand = collect(&table, &mapping, options, frame, default_status, notes)?;

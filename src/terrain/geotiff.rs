@@ -50,7 +50,7 @@ fn decode(bytes: &[u8]) -> Result<Elevations> {
     macro_rules! widened {
         ($values:expr, $($kind:ident $top:expr),*) => {
             match $values {
-                $(DecodingResult::$kind(values) => (values.into_iter().map(|value| value as f32).collect::<Vec<f32>>(), $top),)*
+                $(DecodingResult::$kind(values) => (Vec::from_iter(values.into_iter().map(|v| v as f32)), $top),)*
                 DecodingResult::F32(values) => (values, None),
                 DecodingResult::F16(values) => (values.into_iter().map(f32::from).collect(), None),
             }

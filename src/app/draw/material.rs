@@ -115,6 +115,10 @@ pub struct Materials {
 }
 
 fn update(materials: Res<Materials>, settings: Res<Settings>, mut assets: ResMut<Assets<Forest>>) {
+    if materials.shared.pictures.is_none() {
+        // Nothing is drawn until there are textures to draw it with.
+        return;
+    }
     for (handle, kind) in
         [(&materials.mesh, Kind::Mesh), (&materials.far, Kind::Far), (&materials.ground, Kind::Ground)]
     {

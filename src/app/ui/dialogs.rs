@@ -6,14 +6,14 @@ use crate::{
         actions::{Action, SHORTCUTS},
         loading::Request,
     },
-    scene::{project::Project, recovery},
+    scene::recovery,
 };
 use bevy_egui::egui::{self, Context, Modal, Ui};
 
 /// Shows `text` over `buttons`, and returns the number of the one that was pressed. Enter presses the first.
 fn question(ctx: &Context, title: &str, text: &str, buttons: &[&str]) -> Option<usize> {
     let ask = |ui: &mut Ui| {
-        ui.set_max_width(460.0);
+        ui.set_max_width((ctx.viewport_rect().width() - 40.0).clamp(60.0, 460.0));
         ui.heading(title);
         egui::ScrollArea::vertical().max_height(300.0).show(ui, |ui| ui.label(text));
         ui.add_space(8.0);
@@ -55,10 +55,10 @@ pub fn show(ctx: &Context, state: &mut State, shows_help: &mut bool) -> bool {
             Some(_) => desk.held = None,
             None => {}
         }
-    } else if let Some(copy) = state.session.work.abandoned.first().filter(|_| state.loader.request.is_none()).cloned()
+    } else if let Some((project, copy)) =
+        state.session.work.abandoned.as_ref().filter(|_| state.loader.request.is_none())
     {
-        let project = Project::load(&copy);
-        let text = match &project {
+        let text = match project {
             Ok(project) => format!(
                 "Standwalk closed with unsaved work on {}. Trees marked or edited: {}.",
                 project.source.stand.display(),
@@ -68,13 +68,16 @@ pub fn show(ctx: &Context, state: &mut State, shows_help: &mut bool) -> bool {
         };
         match (question(ctx, "Recover unsaved work?", &text, &["Recover", "Discard", "Later"]), project) {
             (None, _) => return true,
-            (Some(0), Ok(project)) => {
-                desk.load(Request { project, is_unsaved: true, recovers: Some(copy), ..Request::default() })
-            }
-            (Some(1), _) => recovery::discard(&copy),
+            (Some(0), Ok(project)) => desk.load(Request {
+                project: project.clone(),
+                is_unsaved: true,
+                recovers: Some(copy.clone()),
+                ..Request::default()
+            }),
+            (Some(1), _) => recovery::discard(copy),
             _ => {}
         }
-        state.session.work.abandoned.clear();
+        state.session.work.abandoned = None;
     } else {
         return false;
     }

@@ -23,7 +23,7 @@ pub fn show(ui: &mut egui::Ui, booth: &mut Booth) -> bool {
     let faulty_line = if let Some(Error::Grammar { line, .. }) = booth.error { line } else { 0 };
     let mut layouter = |ui: &egui::Ui, text: &dyn egui::TextBuffer, width: f32| {
         let mut job = coloured(text.as_str(), faulty_line);
-        job.wrap.max_width = width;
+        (job.wrap.max_width, job.wrap.break_anywhere) = (width, true);
         ui.fonts_mut(|fonts| fonts.layout_job(job))
     };
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {

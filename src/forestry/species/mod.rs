@@ -91,10 +91,11 @@ macro_rules! traits {
 
         impl Entry {
             fn over(&self, base: &Species) -> Species {
+                let numbers = self.fia.iter().map(u32::to_string);
                 Species {
                     latin: self.latin.clone(),
                     code: self.codes.first().cloned(),
-                    other_names: self.names.iter().chain(&self.codes).cloned().chain(self.fia.iter().map(u32::to_string)).collect(),
+                    other_names: [self.names.clone(), self.codes.clone(), numbers.collect()].concat(),
                     $($name: self.$name.unwrap_or(base.$name),)*
                     $($optional: self.$optional.clone().or(base.$optional.clone()),)*
                 }

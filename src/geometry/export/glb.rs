@@ -95,8 +95,14 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
     let material = |(name, look): &(String, super::Look)| {
         let texture = pictures.keys().position(|texture| *texture == look.texture);
         let colour = look.colour.min(Vec3::ONE).extend(1.0).to_array();
-        let surface = json!({ "baseColorFactor": colour, "baseColorTexture": { "index": texture }, "metallicFactor": 0.0, "roughnessFactor": 0.9 });
-        json!({ "name": name, "pbrMetallicRoughness": surface, "doubleSided": true, "alphaMode": if look.texture.is_cut_out() { "MASK" } else { "OPAQUE" } })
+        let surface = json!({
+            "baseColorFactor": colour,
+            "baseColorTexture": { "index": texture },
+            "metallicFactor": 0.0,
+            "roughnessFactor": 0.9,
+        });
+        let alpha = if look.texture.is_cut_out() { "MASK" } else { "OPAQUE" };
+        json!({ "name": name, "pbrMetallicRoughness": surface, "doubleSided": true, "alphaMode": alpha })
     };
     let origin = json!({ "origin": { "x_m": source.origin.x, "y_m": source.origin.y, "z_m": source.origin.z } });
     let scene = (!nodes.is_empty()).then(|| json!({ "nodes": (0..nodes.len()).collect::<Vec<_>>(), "extras": origin }));

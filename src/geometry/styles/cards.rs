@@ -54,6 +54,14 @@ impl TreeStyle for Cards {
                 let rise_m = (half_m * FRAC_1_SQRT_2).min(start.z - crown.base_m).min(crown.top_m - end.z);
                 let side = (-toward.perp() * (half_m * half_m - rise_m * rise_m).sqrt()).extend(rise_m);
                 mesh.add_card([start - side, start + side, end + side, end - side], Material::Spray);
+                if tree.species.branch_image.is_none() {
+                    // A painted spray is a kite, whose middle fills a card.
+                    mesh.vertices
+                        .iter_mut()
+                        .rev()
+                        .take(4)
+                        .for_each(|vertex| vertex.uv = vertex.uv * Vec2::new(0.44, 0.72) + Vec2::new(0.28, 0.14));
+                }
             }
         }
     }

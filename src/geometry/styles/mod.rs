@@ -16,7 +16,9 @@ pub use branching::Branching;
 pub use cards::Cards;
 pub use deadwood::{STUMP_HEIGHT_M, fall_direction};
 
-/// A way of drawing and exporting live trees. Register one with [`Standwalk::with_style`](crate::Standwalk::with_style).
+/// A way of drawing and exporting live trees.
+///
+/// Register one with [`Standwalk::with_style`](crate::Standwalk::with_style).
 pub trait TreeStyle: Send + Sync + 'static {
     /// The name for `--style` and the window's menu.
     fn name(&self) -> &str;

@@ -63,6 +63,7 @@ fn syntax() {
     );
     assert_eq!(derived("axiom: A(2+3*4,-2^2,max(1,2),cos(60),if(1<2&&!0,7,8),7%4,1e-2)", 0), "A(14,-4,2,0.5,7,3,0.01)");
     assert_eq!(derived("axiom: A[B%C[D]E]F\nA -> ", 1), "[B]F");
+    assert_eq!(derived("axiom: F//F[// &F] //Rolls, then this comment", 0), "F//F[//&F]");
     assert_eq!(derived("axiom: A(1)A\nA -> B", 1), "A(1)B");
 }
 
