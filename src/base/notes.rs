@@ -15,6 +15,7 @@ pub struct Note {
 pub struct Notes {
     list: Vec<Note>,
     faulty_lines: BTreeMap<String, Vec<u32>>,
+    faults: usize,
     /// The file that line numbers refer to.
     pub file: String,
 }
@@ -32,9 +33,21 @@ impl Notes {
     pub fn fault(&mut self, kind: &str, line: u32, detail: impl FnOnce() -> String) {
         let lines = self.faulty_lines.entry(kind.to_owned()).or_default();
         lines.push(line);
+        self.faults += 1;
         if lines.len() <= SPELLED_OUT {
             self.warn(format!("{}, line {line}, {}", self.file, detail()));
         }
+    }
+
+    /// Notes for a part of the same file that is read on another thread.
+    pub fn fork(&self) -> Self {
+        Self { file: self.file.clone(), ..Self::default() }
+    }
+
+    /// Takes in a fork's notes. Each fork spells out its own first faults, so all that are listed stay listed.
+    pub fn absorb(&mut self, fork: Self) {
+        self.faults += fork.faults;
+        self.list.extend(fork.all());
     }
 
     pub fn print(&self) {
@@ -42,7 +55,7 @@ impl Notes {
     }
 
     pub fn has_faults(&self) -> bool {
-        !self.faulty_lines.is_empty()
+        self.faults > 0
     }
 
     pub fn all(&self) -> Vec<Note> {

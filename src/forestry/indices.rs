@@ -21,6 +21,13 @@ pub struct Nearest {
     pub structure: Option<Structure>,
 }
 
+/// What one search for the nearest trees hands on to the next, which is close by.
+#[derive(Default)]
+struct Search {
+    radius_m: f64,
+    found: Vec<(f64, usize)>,
+}
+
 pub struct Neighbourhood<'a> {
     trees: &'a [Tree],
     /// Positions in `trees` of the members.
@@ -38,9 +45,13 @@ impl<'a> Neighbourhood<'a> {
     }
 
     /// One value for every tree of the stand; the default for those that are not members.
-    fn for_each<T: Default + Clone + Send>(&self, value: impl Fn(usize) -> T + Sync) -> Vec<T> {
-        let found: Vec<_> =
-            self.index.local_order().into_par_iter().map(|m| (self.members[m], value(self.members[m]))).collect();
+    fn for_each<T: Default + Clone + Send>(&self, value: impl Fn(&mut Search, usize) -> T + Sync) -> Vec<T> {
+        let found: Vec<_> = self
+            .index
+            .local_order()
+            .into_par_iter()
+            .map_init(Search::default, |search, m| (self.members[m], value(search, self.members[m])))
+            .collect();
         let mut all = vec![T::default(); self.trees.len()];
         found.into_iter().for_each(|(tree, value)| all[tree] = value);
         all
@@ -65,18 +76,28 @@ impl<'a> Neighbourhood<'a> {
     }
 
     pub fn hegyi(&self, radius_m: f64) -> Vec<Option<f64>> {
-        self.for_each(|subject| Some(self.competitors(subject, radius_m).map(|(_, term)| term).sum::<f64>() + 0.0))
+        self.for_each(|_, subject| Some(self.competitors(subject, radius_m).map(|(_, term)| term).sum::<f64>() + 0.0))
     }
 
+    /// A small circle that is widened as needed is quicker than the index's own nearest-first search.
+    /// Of trees at the same distance, the earlier row counts as nearer.
     pub fn nearest(&self) -> Vec<Nearest> {
-        self.for_each(|subject| {
-            let tree = &self.trees[subject];
-            let mut others =
-                self.index.nearest(tree.position_m.to_array()).filter(|(m, _)| self.members[*m] != subject);
-            let four: [_; 4] = std::array::from_fn(|_| others.next());
-            let structure =
-                four[3].map(|_| structure(tree, four.map(|found| &self.trees[self.members[found.map_or(0, |f| f.0)]])));
-            Nearest { distance_m: four[0].map(|(_, distance)| distance), structure }
+        let wanted = self.members.len().saturating_sub(1).min(4);
+        self.for_each(|Search { radius_m, found }, subject| {
+            let (tree, at) = (&self.trees[subject], self.trees[subject].position_m);
+            found.clear();
+            while found.len() < wanted {
+                *radius_m = (*radius_m * 1.3).max(0.1);
+                let others = self.index.within(at.to_array(), *radius_m).map(|m| self.members[m]);
+                found.clear();
+                found.extend(others.filter(|&i| i != subject).map(|i| (self.trees[i].position_m.distance(at), i)));
+            }
+            found.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            *radius_m = found.get(3).map_or(0.0, |(distance, _)| *distance);
+            Nearest {
+                distance_m: found.first().map(|(distance, _)| *distance),
+                structure: found.first_chunk().map(|four| structure(tree, four.map(|(_, i)| &self.trees[i]))),
+            }
         })
     }
 }

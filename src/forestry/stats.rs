@@ -152,8 +152,10 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
         || {
             let mut species: BTreeMap<&str, Vec<&Tree>> = BTreeMap::new();
             trees.iter().for_each(|tree| species.entry(&tree.species).or_default().push(tree));
+            let all = sample.figures(&trees, catalogue);
+            let of_species =
+                |own: &[&Tree]| if own.len() == trees.len() { all.clone() } else { sample.figures(own, catalogue) };
             Summary {
-                all: sample.figures(&trees, catalogue),
                 area_ha: sample.area_ha,
                 area_source: stand.area.as_ref().map(|area| match area.source {
                     _ if sample.is_expanded => "expansion factors",
@@ -165,10 +167,8 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
                 live_trees_outside: stand.trees.iter().filter(|tree| tree.is_live()).count() - trees.len(),
                 synthetic: stand.is_synthetic(),
                 estimated_share: estimated_shares(&trees, &sample, catalogue),
-                by_species: species
-                    .into_iter()
-                    .map(|(name, trees)| (name.to_owned(), sample.figures(&trees, catalogue)))
-                    .collect(),
+                by_species: species.into_iter().map(|(name, trees)| (name.to_owned(), of_species(&trees))).collect(),
+                all,
                 ..Summary::default()
             }
         },

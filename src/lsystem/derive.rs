@@ -4,12 +4,16 @@ use super::{
     context::Context,
     expression::Moment,
     grammar::{Grammar, Rule, Successor},
-    modules::{CUT, Modules, POP, PUSH},
+    modules::{CUT, Modules, POP, PUSH, Symbol},
 };
 use crate::base::{Result, bail, limits};
 
 /// The most modules handled over all steps, which bounds the time that slow growth can take.
 const MOST_WORK: usize = 400_000_000;
+
+/// For every possible symbol, [`HAS_RULES`] or else its number of parameters. At this size no index needs a check.
+type Kinds = [u8; 1 << 16];
+const HAS_RULES: u8 = u8::MAX;
 
 pub struct Derivation<'a> {
     grammar: &'a Grammar,
@@ -17,6 +21,7 @@ pub struct Derivation<'a> {
     pub modules: Modules,
     spare: Modules,
     work: usize,
+    kinds: Box<Kinds>,
 }
 
 impl<'a> Derivation<'a> {
@@ -24,7 +29,11 @@ impl<'a> Derivation<'a> {
         let (mut modules, mut moment) = (Modules::new(grammar.alphabet.clone()), Moment::start(seed));
         let spare = modules.clone();
         append(&grammar.axiom, &[], &mut moment, &mut modules)?;
-        Ok(Self { grammar, moment, modules, spare, work: 0 })
+        let mut kinds = Box::new([0; 1 << 16]);
+        for ((kind, arity), rules) in kinds.iter_mut().zip(&grammar.alphabet.arities).zip(&grammar.rules) {
+            *kind = if rules.is_empty() { *arity } else { HAS_RULES };
+        }
+        Ok(Self { grammar, moment, modules, spare, work: 0, kinds })
     }
 
     pub fn advance(&mut self, steps: u32) -> Result<()> {
@@ -50,22 +59,12 @@ impl<'a> Derivation<'a> {
         let (old, new, moment) = (&self.modules, &mut self.spare, &mut self.moment);
         let context =
             grammar.rules.iter().flatten().any(Rule::has_context).then(|| Context::new(old, &grammar.ignored));
-        let kinds: Vec<(u8, bool)> = grammar
-            .alphabet
-            .arities
-            .iter()
-            .zip(&grammar.rules)
-            .map(|(arity, rules)| (*arity, !rules.is_empty()))
-            .collect();
         let (mut variables, mut weights) = (Vec::new(), Vec::new());
         let (mut offset, mut copied, mut copied_offset) = (0, 0, 0);
-        for (at, &symbol) in old.symbols.iter().enumerate() {
-            let (arity, has_rules) = kinds[usize::from(symbol)];
-            let start = offset;
-            offset += usize::from(arity);
-            if !has_rules {
-                continue;
-            }
+        let mut next = 0;
+        while let Some((at, start)) = next_with_rules(&old.symbols, &self.kinds, next, offset) {
+            let symbol = old.symbols[at];
+            (next, offset) = (at + 1, start + grammar.alphabet.arity(symbol));
             let own = &old.parameters[start..offset];
             let rule = match &grammar.rules[usize::from(symbol)][..] {
                 [rule @ Rule { condition: None, weight: None, .. }] if !rule.has_context() => rule,
@@ -102,10 +101,8 @@ impl<'a> Derivation<'a> {
                 self.moment.step
             );
         }
-        self.spare.symbols.clear();
-        self.spare.parameters.clear();
-        self.spare.symbols.reserve((self.modules.count() * 2).min(limits::MODULES));
-        self.spare.parameters.reserve((self.modules.parameters.len() * 2).min(limits::MODULES));
+        empty(&mut self.spare.symbols, self.modules.count());
+        empty(&mut self.spare.parameters, self.modules.parameters.len());
         Ok(())
     }
 
@@ -127,6 +124,28 @@ impl<'a> Derivation<'a> {
         }
         self.modules = kept;
     }
+}
+
+/// Empties a buffer, with room for a string of `length` to a little more than double.
+fn empty<T>(buffer: &mut Vec<T>, length: usize) {
+    buffer.clear();
+    if buffer.capacity() < length * 2 {
+        // Growing it would copy what it held, so it is given back first.
+        *buffer = Vec::new();
+        buffer.reserve((length * 9 / 4).min(limits::MODULES));
+    }
+}
+
+/// The first module from `from` on that has rules, and where its parameters start. Most of a step is spent here.
+#[inline(never)]
+fn next_with_rules(symbols: &[Symbol], kinds: &Kinds, from: usize, mut offset: usize) -> Option<(usize, usize)> {
+    for (passed, &symbol) in symbols[from..].iter().enumerate() {
+        match kinds[usize::from(symbol)] {
+            HAS_RULES => return Some((from + passed, offset)),
+            arity => offset += usize::from(arity),
+        }
+    }
+    None
 }
 
 #[inline]

@@ -1,7 +1,7 @@
 //! From a file's bytes to a stand: the steps in order.
 
 use super::{
-    Boundary, BoundarySource, Field, PlotArea, Stand, Status, Unit, capsis,
+    Boundary, BoundarySource, Field, PlotArea, Stand, Status, Tree, Unit, capsis,
     columns::{self, Mapping},
     headers, plots,
     positions::{self, Frame},
@@ -17,8 +17,12 @@ use crate::{
     },
     table::{self, Cells, Table, workbook},
 };
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::{collections::BTreeMap, sync::Arc};
+
+/// Rows that one thread reads at a time.
+const BATCH_ROWS: usize = 100_000;
 
 /// The user's say on how a file is read. Projects store it.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -214,25 +218,36 @@ fn collect(
     let is_blank = |column: usize| table.headers[column].is_empty() && table.column(column).all(str::is_empty);
     let others: Vec<usize> =
         (0..table.headers.len()).filter(|&column| !is_exported(column) && !is_blank(column)).collect();
-    let mut reader = RowReader::new(table, mapping, options, frame, notes);
-    if let Some(status) = default_status.filter(|status| *status != Status::Live) {
-        reader.default_status = status;
-        reader.notes.assume(format!("going by the sheet's name, these trees are {}", status.name()));
+    let default_status = default_status.unwrap_or(Status::Live);
+    if default_status != Status::Live {
+        notes.assume(format!("going by the sheet's name, these trees are {}", default_status.name()));
     }
-    let (mut trees, mut other_cells) = (Vec::with_capacity(table.row_count()), Cells::default());
+    let read_batch = |(batch, slots): (usize, &mut [Option<Tree>])| {
+        let mut notes = notes.fork();
+        let mut reader = RowReader::new(table, mapping, options, frame, &mut notes);
+        reader.default_status = default_status;
+        slots.iter_mut().zip(batch * BATCH_ROWS..).for_each(|(slot, row)| *slot = reader.tree(row));
+        let unknown: Vec<_> =
+            reader.unknown_statuses.into_iter().map(|(word, count)| (word.to_owned(), count)).collect();
+        (notes, unknown)
+    };
+    let mut slots: Vec<Option<Tree>> = (0..table.row_count()).into_par_iter().map(|_| None).collect();
+    let mut unknown_statuses = BTreeMap::<String, usize>::new();
+    for (batch_notes, unknown) in slots.par_chunks_mut(BATCH_ROWS).enumerate().map(read_batch).collect::<Vec<_>>() {
+        notes.absorb(batch_notes);
+        unknown.into_iter().for_each(|(word, count)| *unknown_statuses.entry(word).or_default() += count);
+    }
+    if !unknown_statuses.is_empty() {
+        let unknown = listing(unknown_statuses.iter().map(|(word, count)| format!("\"{word}\" ({count})")), 12);
+        notes.warn(format!("unknown status read as {}: {unknown} (--status CODE=dead)", default_status.name()));
+    }
+    let mut other_cells = Cells::default();
     let as_typed = |text| if mapping.is_own_export { super::tree_list::unguarded(text) } else { text };
-    for row in 0..table.row_count() {
-        if let Some(tree) = reader.tree(row) {
-            other_cells.push_row(tree.line, others.iter().map(|&column| as_typed(table.get(row, column))))?;
-            trees.push(tree);
-        }
+    for row in (0..slots.len()).filter(|&row| slots[row].is_some()) {
+        other_cells.push_row(table.line(row), others.iter().map(|&column| as_typed(table.get(row, column))))?;
     }
-    if !reader.unknown_statuses.is_empty() {
-        let unknown = listing(reader.unknown_statuses.iter().map(|(word, count)| format!("\"{word}\" ({count})")), 12);
-        reader
-            .notes
-            .warn(format!("unknown status read as {}: {unknown} (--status CODE=dead)", reader.default_status.name()));
-    }
+    slots.retain(Option::is_some);
+    let trees: Vec<Tree> = slots.into_iter().map(|slot| slot.expect("only trees are left")).collect();
     if trees.is_empty() && table.row_count() > 0 {
         let first = notes.all().into_iter().find(|note| note.is_warning).map_or(String::new(), |note| note.text);
         bail!("no row has a usable diameter or height; check --column and --unit. The first fault: {first}");

@@ -35,7 +35,7 @@ pub struct RowReader<'a> {
     columns: Vec<Option<Column>>,
     options: &'a ImportOptions,
     frame: Frame,
-    pub notes: &'a mut Notes,
+    notes: &'a mut Notes,
     pub default_status: Status,
     row: usize,
     names: HashMap<&'a str, Arc<str>>,

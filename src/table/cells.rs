@@ -15,7 +15,9 @@ impl Cells {
     pub fn push_row<S: AsRef<str>>(&mut self, line: u32, cells: impl IntoIterator<Item = S>) -> Result<()> {
         let first = self.cell_ends.len();
         for cell in cells {
-            self.text.push_str(cell.as_ref().trim_matches(is_padding));
+            let cell = cell.as_ref();
+            let is_tight = [cell.bytes().next(), cell.bytes().next_back()].iter().flatten().all(u8::is_ascii_graphic);
+            self.text.push_str(if is_tight { cell } else { cell.trim_matches(is_padding) });
             self.cell_ends.push(self.text.len() as u32);
         }
         self.rows.push((self.cell_ends.len() as u32, line));
