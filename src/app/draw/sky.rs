@@ -150,7 +150,7 @@ fn set_air(
     } else {
         in_steps(if is_stand { rig.orbit.distance * 0.8 } else { stage.distance_m * 1.1 })
     };
-    air.sight_m = if is_walking { settings.quality.pick([260.0, 600.0, 3000.0]) } else { f32::MAX };
+    air.sight_m = if is_walking { settings.quality.pick([260.0, 400.0, 3000.0]) } else { f32::MAX };
     air.wind = f32::from(settings.wind && is_stand && settings.style != "solid");
     air.canopy_strength = f32::from(is_stand && air.canopy_per_m != Vec2::ZERO);
     air.understorey_m = understorey::reach_m(settings.quality);
