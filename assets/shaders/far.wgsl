@@ -2,7 +2,7 @@
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
     world, pictures, picture_sampler, looks, to_clip, toward_eye, metres_per_pixel, dither, colour_of,
-    depth_in_stand, haze_at, sky_light, develop, HAS_MESH, HIDDEN, TINTED, NOISE,
+    canopy_at, depth_in_stand, haze_at, sky_light, develop, HAS_MESH, HIDDEN, TINTED, NOISE,
 }
 #ifndef PREPASS_PIPELINE
 #import standwalk::forest::sunlit
@@ -18,25 +18,72 @@ struct Vertex {
 }
 
 struct Fragment {
-    @builtin(position) clip: vec4<f32>,
+    clip: vec4<f32>,
     // Metres across and up from the middle of the crown's widest part; then the same in the noise picture.
-    @location(0) place: vec4<f32>,
+    place: vec4<f32>,
     // The radius to the left and right, and the crown's extent above and below.
-    @location(1) @interpolate(flat) size: vec4<f32>,
+    size: vec4<f32>,
     // 1 / b1, 1 / b2, how much the outline is a circle, and the stem's radius.
-    @location(2) @interpolate(flat) form: vec4<f32>,
-    // Raggedness, the height of a conifer's tiers, where the stem's foot is, and fading.
-    @location(3) @interpolate(flat) habit: vec4<f32>,
-#ifndef PREPASS_PIPELINE
+    form: vec4<f32>,
+    // Raggedness, where the stem's foot is, and fading.
+    habit: vec3<f32>,
     // w: haze.
-    @location(4) @interpolate(flat) foliage: vec4<f32>,
+    foliage: vec4<f32>,
     // w: the cosine of the angle of view.
-    @location(5) @interpolate(flat) bark: vec4<f32>,
+    bark: vec4<f32>,
     // The sun in the quad's frame.
-    @location(6) @interpolate(flat) sun: vec3<f32>,
+    sun: vec3<f32>,
     // w: the depth in the stand.
-    @location(7) at: vec4<f32>,
+    at: vec4<f32>,
+}
+
+// A `Fragment` on its way between the stages. A software renderer stores each of these for every triangle.
+struct Packed {
+    @builtin(position) clip: vec4<f32>,
+    @location(0) place: vec4<f32>,
+    @location(1) @interpolate(flat) shape: vec4<u32>,
+    @location(2) @interpolate(flat) rest: vec4<u32>,
+#ifndef PREPASS_PIPELINE
+    @location(3) at: vec4<f32>,
 #endif
+}
+
+fn packed(in: Fragment) -> Packed {
+    var out: Packed;
+    let size = sqrt(in.size / 1024.0);
+    out.clip = in.clip;
+    out.place = in.place;
+    out.shape = vec4(pack2x16unorm(size.xy), pack2x16unorm(size.zw), pack2x16unorm(in.form.xy / 10.0), pack2x16unorm(in.form.zw / 4.0));
+    out.rest = vec4(
+        pack2x16unorm(vec2(sqrt(max(-in.habit.y, 0.0) / 1024.0), in.habit.z)),
+        pack4x8unorm(sqrt(in.foliage)),
+        pack4x8unorm(sqrt(in.bark)),
+        pack4x8snorm(vec4(in.sun, 0.0)),
+    );
+#ifndef PREPASS_PIPELINE
+    out.at = in.at;
+#endif
+    return out;
+}
+
+fn unpacked(in: Packed) -> Fragment {
+    var out: Fragment;
+    let size = vec4(unpack2x16unorm(in.shape.x), unpack2x16unorm(in.shape.y));
+    let habit = unpack2x16unorm(in.rest.x);
+    let foliage = unpack4x8unorm(in.rest.y);
+    let bark = unpack4x8unorm(in.rest.z);
+    out.clip = in.clip;
+    out.place = in.place;
+    out.size = size * size * 1024.0;
+    out.form = vec4(unpack2x16unorm(in.shape.z) * 10.0, unpack2x16unorm(in.shape.w) * 4.0);
+    out.habit = vec3(1.0 - world.is_solid, -habit.x * habit.x * 1024.0, habit.y);
+    out.foliage = foliage * foliage;
+    out.bark = bark * bark;
+    out.sun = unpack4x8snorm(in.rest.w).xyz;
+#ifndef PREPASS_PIPELINE
+    out.at = in.at;
+#endif
+    return out;
 }
 
 fn reach(radii: vec4<f32>, toward: vec2<f32>) -> f32 {
@@ -45,7 +92,7 @@ fn reach(radii: vec4<f32>, toward: vec2<f32>) -> f32 {
 }
 
 @vertex
-fn vertex(in: Vertex) -> Fragment {
+fn vertex(in: Vertex) -> Packed {
     let spot = mesh_functions::get_tag(in.instance) + u32(in.position.z);
     let look = looks[spot + 1u];
     let first = shapes[spot * 2u];
@@ -83,13 +130,15 @@ fn vertex(in: Vertex) -> Fragment {
 #else
     let fading = smoothstep(0.85, 1.0, metres / world.sight_m);
 #endif
-    let is_gone = (look & (HAS_MESH | HIDDEN)) != 0u || height == 0.0 || fading >= 1.0;
-    out.clip = select(to_clip(at), vec4(0.0, 0.0, -2.0, 1.0), is_gone);
     let own = fract(foot.xz * 0.371 + foot.zx * 0.113);
+    // In closed forest such dots lie several deep, and some can be spared.
+    let is_spare = own.y * enlarged * enlarged > 2.2 && canopy_at(foot.xz).r > 0.35;
+    let is_gone = is_spare || (look & (HAS_MESH | HIDDEN)) != 0u || height == 0.0 || fading >= 1.0;
+    out.clip = select(to_clip(at), vec4(0.0, 0.0, -2.0, 1.0), is_gone);
     out.place = vec4(across, along, own + vec2(across, along * (1.0 + is_conifer * level)) * 0.2 / (1.0 + sizes.y * 0.3));
     out.size = size;
     out.form = vec4(1.0 / max(curve.zw * 10.0, vec2(0.1)), depth.x / (depth.x + rise.x + 1e-4), stem);
-    out.habit = vec4(1.0 - world.is_solid, is_conifer * level, -widest * level, fading);
+    out.habit = vec3(1.0 - world.is_solid, -widest * level, fading);
 #ifndef PREPASS_PIPELINE
     let tinted = (look & TINTED) != 0u;
     out.foliage = vec4(select(colour_of(second.z) * (0.86 + 0.28 * own.x) * max(1.0 / enlarged, 0.45), colour_of(look) * 0.75 + 0.01, tinted), haze_at(centre));
@@ -98,7 +147,7 @@ fn vertex(in: Vertex) -> Fragment {
     // Shadows are looked up on the sunny side of the crown, clear of the tree's own quad.
     out.at = vec4(at + world.to_sun * sizes.y * 1.3, depth_in_stand(foot, at.y - foot.y));
 #endif
-    return out;
+    return packed(out);
 }
 
 // Where in the crown a fragment is: across and up from -1 to 1, how far inside the outline, and the foliage's bumps.
@@ -114,13 +163,14 @@ fn in_crown(in: Fragment) -> vec4<f32> {
 }
 
 fn on_stem(in: Fragment) -> bool {
-    let share = (in.place.y - in.habit.z) / (in.size.z - in.habit.z);
+    let share = (in.place.y - in.habit.y) / (in.size.z - in.habit.y);
     return share > 0.0 && abs(in.place.x) < in.form.w * (1.0 - 0.85 * share);
 }
 
 #ifdef PREPASS_PIPELINE
 @fragment
-fn fragment(in: Fragment) {
+fn fragment(passed: Packed) {
+    let in = unpacked(passed);
     let crown = in_crown(in);
     if (crown.z < 0.0 || crown.w < -0.12) && !on_stem(in) {
         discard;
@@ -128,10 +178,11 @@ fn fragment(in: Fragment) {
 }
 #else
 @fragment
-fn fragment(in: Fragment) -> @location(0) vec4<f32> {
+fn fragment(passed: Packed) -> @location(0) vec4<f32> {
+    let in = unpacked(passed);
     let crown = in_crown(in);
     let is_crown = crown.z >= 0.0;
-    if (!is_crown && !on_stem(in)) || dither(in.clip.xy) < in.habit.w {
+    if (!is_crown && !on_stem(in)) || dither(in.clip.xy) < in.habit.z {
         discard;
     }
     let across = clamp(select(in.place.x / in.form.w, crown.x, is_crown), -1.0, 1.0);

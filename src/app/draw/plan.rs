@@ -37,7 +37,7 @@ impl Budget {
     pub fn of(quality: Quality) -> Self {
         let (least_pixels, triangles, trees) = quality.pick([
             ([95.0, 270.0, 800.0], 2e5, 700),
-            ([48.0, 125.0, 380.0], 4e5, 1200),
+            ([48.0, 125.0, 380.0], 3.4e5, 1100),
             ([30.0, 90.0, 310.0], 1.05e6, 3000),
         ]);
         Self { least_pixels, triangles, trees }

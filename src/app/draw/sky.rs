@@ -167,7 +167,9 @@ fn set_sun(
     let (mut light, mut transform, mut cascades, mut layers) = sun.into_inner();
     transform.set_if_neq(Transform::IDENTITY.looking_to(-Daylight::at(settings.hour).to_sun, Vec3::Y));
     layers.set_if_neq(settings.mode.layer());
-    light.shadow_maps_enabled = settings.quality != Quality::Low;
+    // From so far that a crown is smaller than a shadow map's texel, the canopy map's shade is as good.
+    let is_too_far = settings.mode == Mode::Stand && rig.view != View::Walk && rig.orbit.distance > 1100.0;
+    light.shadow_maps_enabled = settings.quality != Quality::Low && !is_too_far;
     let count = settings.quality.pick([1, 2, 3]);
     let (num_cascades, from, first, to) = match (settings.mode, rig.view, *projection) {
         (Mode::Compare, ..) => (1, stage.distance_m * 0.8, 0.0, stage.distance_m * 1.5),
