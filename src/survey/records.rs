@@ -214,7 +214,7 @@ impl<'a> RowReader<'a> {
 
     fn crown_radii(&mut self, tree: &mut Tree) {
         let mut radii = Field::RADII.map(|field| self.number(field, 0.0..=MAX_CROWN_RADIUS_M));
-        if radii.iter().flatten().sum::<f64>() == 0.0 {
+        if radii.iter().flatten().sum::<f64>() < 1e-6 {
             radii = [None; 4];
         }
         let mut half = |field: Field| Some(self.size(field, MAX_CROWN_RADIUS_M * 2.0)? / 2.0);

@@ -179,6 +179,11 @@ fn placeholders_and_impossible_degrees_are_no_positions() {
 }
 
 #[test]
+fn radii_too_small_to_keep_are_missing() {
+    assert!(scene("x,y,dbh,rn,re,rs,rw\n0,0,20,1e-320,0,0,0\n").stand.trees[0].crown_width_m() > 1.0);
+}
+
+#[test]
 fn svs_reads_and_survives_a_round_trip() {
     let check = |stand: &Stand| {
         let (fir, statuses) = (&stand.trees[0], stand.trees.iter().map(|tree| tree.status).collect::<Vec<_>>());
