@@ -1,8 +1,8 @@
 // Far trees: one quad each, on which the tree's own crown curve is drawn as it is seen from the camera.
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
-    world, pictures, picture_sampler, looks, to_clip, toward_eye, metres_per_pixel, dither, colour_of,
-    canopy_at, depth_in_stand, haze_at, sky_light, develop, HAS_MESH, HIDDEN, TINTED, NOISE,
+    world, picture, looks, to_clip, toward_eye, metres_per_pixel, dither, colour_of,
+    canopy_at, depth_in_stand, haze_at, sky_light, develop, HIDDEN, TINTED, LOBES, BOUGHS,
 }
 #ifndef PREPASS_PIPELINE
 #import standwalk::forest::sunlit
@@ -19,14 +19,14 @@ struct Vertex {
 
 struct Fragment {
     clip: vec4<f32>,
-    // Metres across and up from the middle of the crown's widest part; then the same in the noise picture.
+    // Metres across and up from the middle of the crown's widest part; then the same in the picture of foliage.
     place: vec4<f32>,
     // The radius to the left and right, and the crown's extent above and below.
     size: vec4<f32>,
     // 1 / b1, 1 / b2, how much the outline is a circle, and the stem's radius.
     form: vec4<f32>,
-    // Raggedness, where the stem's foot is, and fading.
-    habit: vec3<f32>,
+    // Raggedness, where the stem's foot is, fading, and how much its foliage lies in tiers.
+    habit: vec4<f32>,
     // w: haze.
     foliage: vec4<f32>,
     // w: the cosine of the angle of view.
@@ -58,7 +58,7 @@ fn packed(in: Fragment) -> Packed {
         pack2x16unorm(vec2(sqrt(max(-in.habit.y, 0.0) / 1024.0), in.habit.z)),
         pack4x8unorm(sqrt(in.foliage)),
         pack4x8unorm(sqrt(in.bark)),
-        pack4x8snorm(vec4(in.sun, 0.0)),
+        pack4x8snorm(vec4(in.sun, in.habit.w)),
     );
 #ifndef PREPASS_PIPELINE
     out.at = in.at;
@@ -76,7 +76,7 @@ fn unpacked(in: Packed) -> Fragment {
     out.place = in.place;
     out.size = size * size * 1024.0;
     out.form = vec4(unpack2x16unorm(in.shape.z) * 10.0, unpack2x16unorm(in.shape.w) * 4.0);
-    out.habit = vec3(1.0 - world.is_solid, -habit.x * habit.x * 1024.0, habit.y);
+    out.habit = vec4(1.0 - world.is_solid, -habit.x * habit.x * 1024.0, habit.y, unpack4x8snorm(in.rest.w).w);
     out.foliage = foliage * foliage;
     out.bark = bark * bark;
     out.sun = unpack4x8snorm(in.rest.w).xyz;
@@ -104,7 +104,7 @@ fn vertex(in: Vertex) -> Packed {
     let sizes = measured * vec2(sqrt(enlarged), enlarged);
     let curve = unpack4x8unorm(second.x);
     let radii = unpack4x8unorm(second.y) * sizes.y;
-    let is_conifer = f32(second.z >> 24u);
+    let has_whorls = f32(second.z >> 24u);
     let height = sizes.x;
     let widest = height * curve.y;
     let centre = foot + vec3(0.0, widest, 0.0);
@@ -119,26 +119,28 @@ fn vertex(in: Vertex) -> Packed {
     let rise = vec2(height - widest, widest - height * curve.x) * level;
     let size = vec4(reach(radii, -right.xz), reach(radii, right.xz), sqrt(rise * rise + depth * depth) + 0.001);
     let stem = pow(f32(second.w >> 24u) / 255.0, 2.0) * 4.0;
-    let across = select(-max(size.x, stem), max(size.y, stem), in.position.x > 0.0);
+    let least = stem + 0.5 * metres_per_pixel(foot);
+    let across = select(-max(size.x, least), max(size.y, least), in.position.x > 0.0);
     let along = select(-max(size.w, widest * level), size.z, in.position.y > 0.0);
     let at = centre + right * across + (up + eye * eye.y * level / (level * level + 0.1)) * along;
 
     var out: Fragment;
     let metres = distance(view.world_position, centre);
+    let meshed = f32((look >> 24u) & 7u) / 7.0;
 #ifdef PREPASS_PIPELINE
-    let fading = 0.0;
+    let fading = meshed;
 #else
-    let fading = smoothstep(0.85, 1.0, metres / world.sight_m);
+    let fading = max(meshed, smoothstep(0.85, 1.0, metres / world.sight_m));
 #endif
     let own = fract(foot.xz * 0.371 + foot.zx * 0.113);
     // In closed forest such dots lie several deep, and some can be spared.
     let is_spare = own.y * enlarged * enlarged > 2.2 && canopy_at(foot.xz).r > 0.35;
-    let is_gone = is_spare || (look & (HAS_MESH | HIDDEN)) != 0u || height == 0.0 || fading >= 1.0;
+    let is_gone = is_spare || (look & HIDDEN) != 0u || height == 0.0 || fading >= 1.0;
     out.clip = select(to_clip(at), vec4(0.0, 0.0, -2.0, 1.0), is_gone);
-    out.place = vec4(across, along, own + vec2(across, along * (1.0 + is_conifer * level)) * 0.2 / (1.0 + sizes.y * 0.3));
+    out.place = vec4(across, along, own + vec2(across, -along) / (3.0 + sqrt(sizes.y) * 4.2));
     out.size = size;
     out.form = vec4(1.0 / max(curve.zw * 10.0, vec2(0.1)), depth.x / (depth.x + rise.x + 1e-4), stem);
-    out.habit = vec3(1.0 - world.is_solid, -widest * level, fading);
+    out.habit = vec4(1.0 - world.is_solid, -widest * level, fading, has_whorls * level);
 #ifndef PREPASS_PIPELINE
     let tinted = (look & TINTED) != 0u;
     out.foliage = vec4(select(colour_of(second.z) * (0.86 + 0.28 * own.x) * max(1.0 / enlarged, 0.45), colour_of(look) * 0.75 + 0.01, tinted), haze_at(centre));
@@ -150,21 +152,40 @@ fn vertex(in: Vertex) -> Packed {
     return packed(out);
 }
 
-// Where in the crown a fragment is: across and up from -1 to 1, how far inside the outline, and the foliage's bumps.
-fn in_crown(in: Fragment) -> vec4<f32> {
-    let bumps = (textureSample(pictures, picture_sampler, in.place.zw, NOISE).a - 0.5) * in.habit.x;
+struct Crown {
+    // Across and up, from -1 to 1.
+    place: vec2<f32>,
+    // How far inside the outline.
+    inside: f32,
+    // From the picture: the share of sky light, how much it faces upward, and how far it stands out.
+    foliage: vec3<f32>,
+}
+
+fn in_crown(in: Fragment) -> Crown {
     let is_above = in.place.y > 0.0;
     let up = in.place.y / select(in.size.w, in.size.z, is_above);
     let rest = max(1.0 - abs(up), 0.0);
     let outline = mix(pow(rest, select(in.form.y, in.form.x, is_above)), sqrt(rest * (2.0 - rest)), in.form.z);
     let across = in.place.x / select(in.size.x, in.size.y, in.place.x > 0.0);
-    let inside = outline * (1.0 - 0.14 * in.habit.x) - abs(across) + bumps * (0.25 + 0.55 * outline);
-    return vec4(across / max(outline, 0.05), up, select(-1.0, inside, rest > 0.0 && in.size.x > 0.02), bumps);
+    // Boughs slope down from the stem.
+    let uv = in.place.zw - vec2(0.0, abs(in.place.x) * 0.035 * in.habit.w);
+    let foliage = mix(vec3(0.85, 0.5, 1.0), picture(uv, select(LOBES, BOUGHS, in.habit.w > 0.6)).rgb, in.habit.x);
+    let inside = outline + 0.06 * in.habit.x - abs(across) - (1.0 - foliage.b) * (0.08 + 0.62 * outline);
+    return Crown(vec2(across / max(outline, 0.05), up), min(inside, select(-1.0, (1.0 - abs(up)) * 4.0, in.size.x > 0.02)), foliage);
 }
 
-fn on_stem(in: Fragment) -> bool {
+// The share of a pixel that the stem covers.
+fn on_stem(in: Fragment) -> f32 {
+    let pixel_m = max(fwidth(in.place.x), 1e-5);
     let share = (in.place.y - in.habit.y) / (in.size.z - in.habit.y);
-    return share > 0.0 && abs(in.place.x) < in.form.w * (1.0 - 0.85 * share);
+    let radius = in.form.w * (1.0 - 0.85 * share);
+    let covered = min(in.place.x + 0.5 * pixel_m, radius) - max(in.place.x - 0.5 * pixel_m, -radius);
+    return saturate(covered / pixel_m) * f32(share > 0.0);
+}
+
+// It keeps just the pixels that the tree's mesh leaves out.
+fn is_faded(in: Fragment) -> bool {
+    return 1.0 - dither(in.clip.xy) < in.habit.z;
 }
 
 #ifdef PREPASS_PIPELINE
@@ -172,7 +193,8 @@ fn on_stem(in: Fragment) -> bool {
 fn fragment(passed: Packed) {
     let in = unpacked(passed);
     let crown = in_crown(in);
-    if (crown.z < 0.0 || crown.w < -0.12) && !on_stem(in) {
+    let stem = on_stem(in);
+    if ((crown.inside < 0.0 || crown.foliage.b < 0.3) && stem < 0.5) || is_faded(in) {
         discard;
     }
 }
@@ -181,21 +203,31 @@ fn fragment(passed: Packed) {
 fn fragment(passed: Packed) -> @location(0) vec4<f32> {
     let in = unpacked(passed);
     let crown = in_crown(in);
-    let is_crown = crown.z >= 0.0;
-    if (!is_crown && !on_stem(in)) || dither(in.clip.xy) < in.habit.z {
+    let stem = on_stem(in);
+#ifdef LOW
+    let leafy = step(0.0, crown.inside);
+    let alpha = max(leafy, step(0.4, stem));
+#else
+    let leafy = saturate(crown.inside / clamp(fwidth(crown.inside), 0.01, 0.4) + 0.5);
+    let alpha = max(leafy, stem);
+#endif
+    if alpha < 0.1 || is_faded(in) {
         discard;
     }
-    let across = clamp(select(in.place.x / in.form.w, crown.x, is_crown), -1.0, 1.0);
-    let up = select(0.0, crown.y * 0.75 + 0.15, is_crown);
-    let normal = normalize(vec3(across * sqrt(1.0 - up * up), up + crown.w, sqrt(max(1.0 - across * across, 0.0) * (1.0 - up * up)) + 0.05));
+    let is_crown = leafy >= stem * 0.5;
+    let across = clamp(select(in.place.x / in.form.w, crown.place.x, is_crown), -1.0, 1.0);
+    let up = select(0.0, crown.place.y * 0.75 + 0.15, is_crown);
+    let tilt = select(0.0, crown.foliage.g * 2.0 - 1.0, is_crown);
+    let normal = normalize(vec3(across * sqrt(1.0 - up * up), up + tilt, sqrt(max(1.0 - across * across, 0.0) * (1.0 - up * up)) + 0.05));
     let upward = normal.y * in.bark.w + normal.z * sqrt(1.0 - min(in.bark.w * in.bark.w, 1.0));
     let facing = dot(normal, in.sun);
-    let light = select(0.9, clamp(0.62 + 0.16 * upward + crown.w * 1.1, 0.25, 1.0), is_crown);
+    let light = select(0.9, clamp((0.22 + crown.foliage.r * 0.8) * (0.9 + 0.25 * up), 0.2, 1.0), is_crown);
     let under = in.at.w;
     let sun = world.sun * sunlit(in.at.xyz, vec3(0.0), (1.0 - 0.85 * under) * 0.85) * light * mix(light, 1.0, 0.4);
     let glow = (0.04 + 0.5 * pow(saturate(0.4 - 0.6 * in.sun.z), 3.0)) * in.habit.x;
     let diffuse = select(vec3(saturate(facing)), saturate(facing * 0.5 + 0.24) + glow * vec3(1.15, 1.1, 0.35), is_crown);
     let albedo = select(in.bark.rgb, in.foliage.rgb, is_crown);
-    return vec4(develop(albedo * (sky_light(vec3(0.0, upward, 0.0), under) * light * mix(light, 1.0, 0.5) + sun * diffuse), in.foliage.w), 1.0);
+    let ambient = sky_light(vec3(0.0, upward, 0.0), under) * light * mix(light, 1.0, 0.5);
+    return vec4(develop(albedo * (ambient + sun * diffuse), in.at.xyz, in.foliage.w), alpha);
 }
 #endif

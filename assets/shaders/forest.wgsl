@@ -1,4 +1,7 @@
 // What trees, far trees and the ground share: bindings, light, shadow and haze.
+//
+// No `if` or loop in these shaders may turn on uniforms alone. Mesa 22's software driver answers that by compiling
+// the shader again in every frame, and never frees the copies.
 #define_import_path standwalk::forest
 
 #import bevy_pbr::mesh_view_bindings::view
@@ -22,6 +25,7 @@ struct Environment {
     understorey_m: f32,
     is_solid: f32,
     haze_from_m: f32,
+    ground_depth: f32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> world: Environment;
@@ -32,12 +36,11 @@ struct Environment {
 // For each spot a data colour and flags, from `looks.rs`. Entry 0 is for whatever is no tree.
 @group(#{MATERIAL_BIND_GROUP}) @binding(5) var<storage, read> looks: array<u32>;
 
-const HAS_MESH: u32 = 0x01000000u;
-const HIDDEN: u32 = 0x02000000u;
-const SELECTED: u32 = 0x04000000u;
-const TINTED: u32 = 0x08000000u;
-const FELL: u32 = 0x10000000u;
-const KEEP: u32 = 0x20000000u;
+const HIDDEN: u32 = 0x08000000u;
+const SELECTED: u32 = 0x10000000u;
+const TINTED: u32 = 0x20000000u;
+const FELL: u32 = 0x40000000u;
+const KEEP: u32 = 0x80000000u;
 
 // The first layers of `pictures`, from `atlas.rs`.
 const NOISE: i32 = 0;
@@ -45,6 +48,8 @@ const LITTER: i32 = 1;
 const NEEDLES: i32 = 2;
 const GRASS: i32 = 3;
 const ROCK: i32 = 4;
+const LOBES: i32 = 5;
+const BOUGHS: i32 = 6;
 
 fn is_orthographic() -> bool {
     return view.clip_from_view[3].w == 1.0;
@@ -71,7 +76,7 @@ fn picture(uv: vec2<f32>, layer: i32) -> vec4<f32> {
 #ifdef LOW
     return textureSample(pictures, picture_sampler, uv, layer);
 #else
-    return textureSampleBias(pictures, picture_sampler, uv, layer, -0.75);
+    return textureSampleBias(pictures, picture_sampler, uv, layer, -0.4);
 #endif
 }
 
@@ -114,40 +119,46 @@ fn sunlit(at: vec3<f32>, normal: vec3<f32>, otherwise: f32) -> f32 {
     return otherwise;
 #else
     let depth = dot(view.world_from_view[2].xyz, at - view.world_position);
-    let cascade = shadows::get_cascade_index(0u, depth);
-    let count = lights.directional_lights[0].num_cascades;
+    let sun = &lights.directional_lights[0];
+    let count = (*sun).num_cascades;
+    let ends = vec3((*sun).cascades[0].far_bound, (*sun).cascades[1].far_bound, (*sun).cascades[2].far_bound);
+    let cascade = u32(dot(step(ends, vec3(-depth)), vec3(1.0, f32(count > 1u), f32(count > 2u))));
     if cascade >= count {
         return otherwise;
     }
-    let texel = lights.directional_lights[0].cascades[cascade].texel_size;
+    let texel = (*sun).cascades[cascade].texel_size;
     let lifted = at + normal * texel * 1.2 + world.to_sun * (0.04 + texel * 1.5);
     let place = shadows::world_to_directional_light_local(0u, cascade, vec4(lifted, 1.0));
     if place.w == 0.0 {
         return otherwise;
     }
-    let layer = i32(lights.directional_lights[0].depth_texture_base_index + cascade);
+    let layer = i32((*sun).depth_texture_base_index + cascade);
 #ifdef SOFT_SHADOW
-    let step = 1.1 / 2048.0;
-    let seen = 0.25 * (sample_shadow_map_hardware(place.xy + vec2(step, 0.4 * step), place.z, layer)
-        + sample_shadow_map_hardware(place.xy - vec2(step, 0.4 * step), place.z, layer)
-        + sample_shadow_map_hardware(place.xy + vec2(-0.4 * step, step), place.z, layer)
-        + sample_shadow_map_hardware(place.xy - vec2(-0.4 * step, step), place.z, layer));
+    let apart = 1.1 / 2048.0;
+    let seen = 0.25 * (sample_shadow_map_hardware(place.xy + vec2(apart, 0.4 * apart), place.z, layer)
+        + sample_shadow_map_hardware(place.xy - vec2(apart, 0.4 * apart), place.z, layer)
+        + sample_shadow_map_hardware(place.xy + vec2(-0.4 * apart, apart), place.z, layer)
+        + sample_shadow_map_hardware(place.xy - vec2(-0.4 * apart, apart), place.z, layer));
 #else
     let seen = sample_shadow_map_hardware(place.xy, place.z, layer);
 #endif
-    let end = lights.directional_lights[0].cascades[count - 1u].far_bound;
+    let end = (*sun).cascades[count - 1u].far_bound;
     return mix(seen, otherwise, smoothstep(0.85 * end, end, -depth));
 #endif
 }
 #endif
 
 // From light to the screen's colour: a filmic shoulder, then haze.
-fn develop(light: vec3<f32>, haze: f32) -> vec3<f32> {
+fn develop(light: vec3<f32>, at: vec3<f32>, haze: f32) -> vec3<f32> {
     let x = light * world.exposure;
     let grey = dot(x, vec3(0.3, 0.6, 0.1));
     // Bright light pales a colour, as it does on film.
     let paled = mix(x, vec3(grey), saturate(0.1 + 0.3 * grey));
     let toned = saturate(paled * (2.3 * paled + 0.3) / (paled * (2.25 * paled + 1.1) + 0.45));
     // Thin haze lies mostly in the trees' shade, so it is darker than the horizon's.
-    return mix(toned, world.haze * mix(vec3(0.42, 0.46, 0.4), vec3(1.0), haze), haze);
+    let air = world.haze * mix(vec3(0.42, 0.46, 0.4), vec3(1.0), haze);
+    // Toward the sun it glows.
+    let sunward = saturate(0.5 - 0.5 * dot(toward_eye(at), world.to_sun));
+    let narrow = sunward * sunward * sunward;
+    return mix(toned, air + world.sun * narrow * narrow * narrow * 0.3 * (1.0 - haze), haze);
 }

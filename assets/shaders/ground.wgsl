@@ -20,7 +20,9 @@ struct Fragment {
 @vertex
 fn vertex(in: Vertex) -> Fragment {
     let at = (mesh_functions::get_world_from_local(in.instance) * vec4(in.position, 1.0)).xyz;
-    return Fragment(to_clip(at), at, in.normal);
+    // Set back like this, ground before the near plane would no longer be clipped, so it is sunk out of sight.
+    let sunk = 1e4 * step(1.0, to_clip(at).z) * f32(world.ground_depth < 1.0);
+    return Fragment(to_clip(at - vec3(0.0, sunk, 0.0)) * vec4(1.0, 1.0, world.ground_depth, 1.0), at, in.normal);
 }
 
 // The noise picture's colour channels come back through the sRGB curve unchanged.
@@ -43,28 +45,27 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let near = noise(at + far.zw * 9.0, 37.0) * (1.0 - 0.8 * smoothstep(0.25, 1.2, pixel_m));
     // A slow drift of the tiles keeps their pattern from lining up.
     let uv = at / 2.3 + near.xy * 0.16;
-    let fallen = select(LITTER, NEEDLES, canopy.g + near.z * 0.7 > 0.5);
-#ifdef LOW
-    let flecks = noise(at, 7.0).w;
-    let is_grass = canopy.r * (1.0 + near.x * 2.5 + flecks * 3.0) < 0.22;
-    var albedo = picture(uv, select(fallen, GRASS, is_grass)).rgb;
-    albedo *= mix(vec3(1.0), vec3(0.55, 0.95, 0.55), smoothstep(0.06, 0.2, near.y) * f32(!is_grass));
-    albedo *= select(vec3(1.0), meadow_tint(near, far), is_grass);
-    albedo = mix(albedo, vec3(0.18, 0.17, 0.15) * (0.5 + albedo.g * 5.0), smoothstep(0.84, 0.76, normal.y + near.z * 0.2));
-#else
-    // From afar the small patches would show their repeat, so they fade.
-    let fine = noise(at, 5.3) * (1.0 - 0.85 * smoothstep(0.02, 0.12, pixel_m));
+    // From afar the small patches would show their repeat, so they fade, and the edges between covers soften.
+    let afar = smoothstep(0.02, 0.12, pixel_m);
+    let fine = noise(at, 5.3) * (1.0 - 0.7 * afar);
     let flecks = fine.w;
     let litter = picture(uv, select(LITTER, NEEDLES, canopy.g + near.z * 0.7 + fine.x * 0.9 > 0.5)).rgb;
     let grass = picture(uv.yx * 0.9, GRASS).rgb;
-    let rock = picture(uv * 0.45, ROCK).rgb;
     let lumps = fine.y * 0.3 + (grass.g - litter.r) * 0.35;
     let moss = smoothstep(0.07, 0.2, near.y + lumps + canopy.a * 0.12);
-    var albedo = mix(litter, vec3(0.058, 0.092, 0.02) * (0.55 + grass.g * 4.2 + fine.z), moss * 0.88);
+    var albedo = mix(litter * (1.0 - 0.25 * afar), vec3(0.058, 0.092, 0.02) * (0.55 + grass.g * 4.2 + fine.z), moss * 0.88);
     let meadow = grass * meadow_tint(near, far) * (1.0 + fine.z * 0.5);
-    albedo = mix(albedo, meadow, smoothstep(0.3, 0.12, canopy.r + near.x * 0.6 - lumps * 0.7 - 0.2 * (1.0 - smoothstep(0.0, 0.1, canopy.r))));
-    albedo = mix(albedo, rock, smoothstep(0.84, 0.8, normal.y + near.z * 0.2 - lumps * 0.15));
+    let cover = canopy.r + near.x * 0.6 - lumps * 0.7 - 0.25 * (1.0 - smoothstep(0.0, 0.15, canopy.r));
+    albedo = mix(albedo, meadow, 1.0 - smoothstep(0.1, 0.3 + 0.25 * afar, cover));
+    // Rock is laid on from the side, so that its beds run level. It breaks through the soil in ribs.
+    let along = select(at.x, at.y, abs(normal.x) + fine.x * 0.5 > abs(normal.z));
+#ifdef LOW
+    let rock = vec3(0.15, 0.14, 0.12) * (1.0 + fine.w * 1.6);
+#else
+    let rock = picture(vec2(along, in.at.y * 1.3) / 6.1 + near.zw * 0.3, ROCK).rgb;
 #endif
+    let steep = 0.76 - normal.y + near.z * 0.55 + fine.z * 0.3 + (rock.g - 0.12) * 1.1;
+    albedo = mix(albedo, rock * (0.85 + near.x), smoothstep(0.0, 0.05, steep) * smoothstep(0.93, 0.85, normal.y));
     albedo *= 0.85 + near.w * 0.25 + far.y * 0.35;
 
     // Without a shadow map, the crowns' shade is the canopy as seen from the sun, broken into flecks.
@@ -72,5 +73,5 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let open = 1.0 - smoothstep(0.36, 0.62, crowns + flecks * 1.3 * smoothstep(0.0, 0.4, crowns)) * 0.95;
     let sun = world.sun * saturate(dot(normal, world.to_sun)) * sunlit(in.at, normal, open);
     let ambient = sky_light(normal, canopy.r) * (1.0 - 0.3 * canopy.a);
-    return vec4(develop(albedo * (ambient + sun), haze_at(in.at)), 1.0);
+    return vec4(develop(albedo * (ambient + sun), in.at, haze_at(in.at)), 1.0);
 }

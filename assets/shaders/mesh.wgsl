@@ -17,10 +17,11 @@ const BARK: u32 = 0u;
 const PLAIN: u32 = 1u;
 const ENVELOPE: u32 = 2u;
 const POINT: u32 = 3u;
-const FLAT: u32 = 4u;
-const TWIGS: u32 = 5u;
-const FOLIAGE: u32 = 6u;
-const HERB: u32 = 7u;
+const SOIL: u32 = 4u;
+const CORD: u32 = 5u;
+const TWIGS: u32 = 6u;
+const FOLIAGE: u32 = 7u;
+const HERB: u32 = 8u;
 
 struct Vertex {
     @builtin(instance_index) instance: u32,
@@ -55,15 +56,17 @@ fn vertex(in: Vertex) -> Fragment {
     let finish = u32(in.uv.z) >> 10u;
     let look = looks[tag & 0x7fffffu];
     var at = (placed * vec4(in.position, 1.0)).xyz;
-    if world.wind > 0.0 {
-        let foot = placed[3].xz;
-        let gust = sin(globals.time * 0.9 + foot.x * 0.11 + foot.y * 0.07) * (0.6 + 0.4 * sin(globals.time * 0.23 + foot.y * 0.05));
-        let flutter = sin(globals.time * 2.7 + dot(at, vec3(1.7, 2.3, 1.3)));
-        let lean = min(in.position.y * in.position.y * 0.0005, 0.2) * gust * f32((tag & 0x7fffffu) != 0u);
-        at += world.wind * (vec3(lean, 0.0, 0.4 * lean) + in.colour.w * flutter * vec3(0.03, 0.02, 0.025));
-    }
+    let foot = placed[3].xz;
+    let gust = sin(globals.time * 0.9 + foot.x * 0.11 + foot.y * 0.07) * (0.6 + 0.4 * sin(globals.time * 0.23 + foot.y * 0.05));
+    let pixel_m = metres_per_pixel(at);
+    // Where a leaf is no larger than a pixel, its flutter would only sparkle.
+    let flutter = sin(globals.time * 2.7 + dot(at, vec3(1.7, 2.3, 1.3))) * (1.0 - smoothstep(0.01, 0.035, pixel_m));
+    let lean = min(in.position.y * in.position.y * 0.0005, 0.2) * gust * f32((tag & 0x7fffffu) != 0u);
+    at += world.wind * (vec3(lean, 0.0, 0.4 * lean) + in.colour.w * flutter * vec3(0.03, 0.02, 0.025));
     if finish == POINT {
-        at += (view.world_from_view[0].xyz * in.uv.x + view.world_from_view[1].xyz * in.uv.y) * max(metres_per_pixel(at) * 1.1, 0.012);
+        at += (view.world_from_view[0].xyz * in.uv.x + view.world_from_view[1].xyz * in.uv.y) * max(pixel_m * 1.1, 0.012);
+    } else if finish == CORD {
+        at += in.normal.xyz * max(pixel_m * 0.7 - 0.016, 0.0);
     }
     var out: Fragment;
     out.clip = to_clip(at);
@@ -88,11 +91,16 @@ fn vertex(in: Vertex) -> Fragment {
     return out;
 }
 
+// While one mesh takes another's place, each has the pixels that the other lacks.
+fn is_faded(in: Fragment) -> bool {
+    return (dither(in.clip.xy) * 255.0 < f32(in.codes.y & 255u)) != ((in.codes.y & 256u) != 0u);
+}
+
 #ifdef PREPASS_PIPELINE
 @fragment
 fn fragment(in: Fragment) {
     let alpha = textureSample(pictures, picture_sampler, in.uv.xy, in.codes.x & 1023u).a;
-    if in.codes.x >> 10u >= TWIGS && alpha < 0.5 {
+    if (in.codes.x >> 10u >= TWIGS && alpha < 0.5) || is_faded(in) {
         discard;
     }
 }
@@ -115,10 +123,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     var alpha = saturate((texel.a - edge) / clamp(fwidth(texel.a), 0.02, 0.5) + 0.5);
 #endif
     alpha = select(1.0, alpha, finish >= TWIGS);
-    // While one mesh takes another's place, each has the pixels that the other lacks.
-    let fade = look & 511u;
-    let faded = (dither(in.clip.xy) * 255.0 < f32(fade & 255u)) != (fade >= 256u);
-    if alpha < 0.1 || faded {
+    if alpha < 0.1 || is_faded(in) {
         discard;
     }
     let colour = vec4(unpack2x16unorm(in.codes.z), unpack2x16unorm(in.codes.w)) * vec4(2.0, 2.0, 2.0, 1.0);
@@ -154,9 +159,9 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let diffuse = select(saturate(facing), saturate(facing * 0.5 + 0.24), finish >= FOLIAGE || finish == ENVELOPE);
     let sun = world.sun * sunlit(in.at.xyz, normal, (1.0 - 0.85 * in.uv.w) * open * open * 0.85);
     var light = albedo * (ambient + sun * (diffuse + in.normal.w * f32(finish >= FOLIAGE) * vec3(1.15, 1.1, 0.35)));
-    if finish == POINT || finish == FLAT {
-        light = colour.rgb;
+    if finish == POINT || finish == SOIL {
+        light = colour.rgb * select(1.0, open * (0.2 + texel.r * 0.7 + texel.a * 0.9), finish == SOIL);
     }
-    return vec4(develop(light, colour.w), alpha);
+    return vec4(develop(light, in.at.xyz, colour.w), alpha);
 }
 #endif

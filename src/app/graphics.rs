@@ -6,11 +6,16 @@ use crate::{
 };
 use bevy::{
     ecs::schedule::{ScheduleLabel, SingleThreadedExecutor},
+    light::PointLightShadowMap,
     log::{Level, LogPlugin},
     pbr::PbrPlugin,
     prelude::*,
     render::{
-        RenderApp, RenderPlugin, mesh::allocator::MeshAllocatorSettings, pipelined_rendering::PipelinedRenderingPlugin,
+        RenderApp, RenderPlugin, RenderStartup,
+        batching::gpu_preprocessing::{GpuPreprocessingMode, GpuPreprocessingSupport},
+        init_gpu_resource,
+        mesh::allocator::MeshAllocatorSettings,
+        pipelined_rendering::PipelinedRenderingPlugin,
         settings::WgpuSettings,
     },
     window::ExitCondition,
@@ -60,9 +65,15 @@ fn renderer() -> RenderPlugin {
 }
 
 fn tune(app: &mut App) {
-    // A slab of meshes is copied whenever it grows, so many small ones cost less than one large.
+    // There are no lamps, but Bevy keeps a shadow map for one.
+    app.insert_resource(PointLightShadowMap { size: 1 });
+    // With a few thousand meshes the CPU places them quickly, and no compute shader need be compiled.
+    let on_cpu = |mut support: ResMut<GpuPreprocessingSupport>| support.max_supported_mode = GpuPreprocessingMode::None;
+    app.sub_app_mut(RenderApp).add_systems(RenderStartup, on_cpu.after(init_gpu_resource::<GpuPreprocessingSupport>));
+    // A slab of meshes is copied whenever it grows, and each has 4 MB of bookkeeping.
     let mut slabs = app.sub_app_mut(RenderApp).world_mut().resource_mut::<MeshAllocatorSettings>();
-    (slabs.min_slab_size, slabs.max_slab_size, slabs.large_threshold) = (8 << 20, 8 << 20, 4 << 20);
+    (slabs.min_slab_size, slabs.growth_factor) = (1 << 20, 4.0);
+    (slabs.max_slab_size, slabs.large_threshold) = (16 << 20, 8 << 20);
     // The main world's systems are many and tiny: handing them to threads takes longer than running them.
     for label in [First.intern(), PreUpdate.intern(), Update.intern(), PostUpdate.intern(), Last.intern()] {
         app.edit_schedule(label, |schedule| {
@@ -72,7 +83,8 @@ fn tune(app: &mut App) {
 }
 
 fn plugins() -> bevy::app::PluginGroupBuilder {
-    let pbr = PbrPlugin { add_default_deferred_lighting_plugin: false, ..default() };
+    let pbr =
+        PbrPlugin { use_gpu_instance_buffer_builder: false, add_default_deferred_lighting_plugin: false, ..default() };
     DefaultPlugins.set(pbr).set(renderer()).set(LogPlugin { level: Level::ERROR, filter: String::new(), ..default() })
 }
 

@@ -80,9 +80,13 @@ pub fn picture(mut launch: Launch, picture: Picture) -> Result<Report> {
     app.finish();
     app.cleanup();
     let mut studio = Studio { apps: std::mem::take(app.sub_apps_mut()), camera };
-    studio.settle()?;
-    studio.measure(&picture, &mut report)?;
-    files::write_png(&picture.path, &studio.capture(target)?.into_rgb8().into())?;
+    studio.build()?;
+    if picture.frames > 0 {
+        studio.time_frames(&picture, &mut report)?;
+    }
+    let drawn = studio.capture(&target, &mut report)?;
+    studio.time_picking(screen, &mut report);
+    files::write_png(&picture.path, &drawn.into_rgb8().into())?;
     Ok(report)
 }
 
@@ -112,8 +116,8 @@ impl Studio {
         self.world().get_mut::<Camera>(camera).expect("it is a camera").is_active = is_active;
     }
 
-    /// Builds the scene without drawing it, then draws until every pipeline is ready.
-    fn settle(&mut self) -> Result<()> {
+    /// Builds the scene without drawing it.
+    fn build(&mut self) -> Result<()> {
         self.switch_camera(false);
         let mut quiet_frames = 0;
         while quiet_frames < 4 {
@@ -121,19 +125,25 @@ impl Studio {
             quiet_frames = if self.world().resource::<Busy>().0 { 0 } else { quiet_frames + 1 };
             std::thread::sleep(Duration::from_millis(4));
         }
-        self.world().resource::<Stage>().first_error().map_or(Ok(()), Err)?;
+        self.world().resource::<Stage>().first_error().map_or(Ok(()), Err)
+    }
+
+    /// Draws until a frame has had every pipeline that it needs, which is usually the first.
+    fn draw(&mut self, mut before_each: impl FnMut(&mut World)) -> Result<()> {
         self.switch_camera(true);
         for _ in 0..PATIENCE {
+            before_each(self.world());
             self.frame()?;
             let pipelines = self.apps.sub_apps[&RenderApp.intern()].world().resource::<PipelineCache>();
-            if pipelines.waiting_pipelines().next().is_none() && !self.world().resource::<Busy>().0 {
+            if pipelines.waiting_pipelines().next().is_none() {
                 return Ok(());
             }
         }
         bail!("the graphics driver could not compile the shaders; update it")
     }
 
-    fn measure(&mut self, picture: &Picture, report: &mut Report) -> Result<()> {
+    fn time_frames(&mut self, picture: &Picture, report: &mut Report) -> Result<()> {
+        self.draw(|_| {})?;
         let mut rig = self.world().resource_mut::<Rig>();
         rig.is_touring = picture.tours && rig.view == View::Walk;
         let (mut frames, mut updates) = (Vec::new(), Vec::new());
@@ -143,45 +153,40 @@ impl Studio {
             frames.push(start.elapsed());
             updates.push(self.world().resource::<UpdateClock>().1);
         }
-        let camera = self.camera;
-        let world = self.world();
-        world.resource_mut::<Rig>().is_touring = false;
-        let visible = world.get::<VisibleEntities>(camera).expect("it is a camera").iter(TypeId::of::<Mesh3d>());
-        report.triangles =
-            visible.filter_map(|entity| world.get::<Triangles>(*entity)).map(|triangles| triangles.0).sum();
-        let (lens, place) = (
-            world.get::<Camera>(camera).expect("it is a camera"),
-            world.get::<GlobalTransform>(camera).expect("it has a place"),
-        );
-        let pick = |n: u16| {
-            let pixel = (Vec2::new((n % 8).into(), (n / 8).into()) + 0.5) / 8.0 * UVec2::from(picture.size).as_vec2();
-            let (open, ray, start) =
-                (world.get_resource::<Open>()?, lens.viewport_to_world(place, pixel).ok()?, Instant::now());
-            std::hint::black_box(picking::pick(
-                &open.scene,
-                &open.layout,
-                z_up(ray.origin),
-                z_up(*ray.direction),
-                |_| true,
-            ));
-            Some(start.elapsed())
-        };
-        let median_ms = |times: Vec<Duration>| median(times.iter().map(|time| time.as_secs_f64() * 1000.0));
-        (report.frame_ms, report.update_ms, report.pick_ms) =
-            (median_ms(frames), median_ms(updates), median_ms((0..64).filter_map(pick).collect()));
+        self.world().resource_mut::<Rig>().is_touring = false;
+        (report.frame_ms, report.update_ms) = (median_ms(frames), median_ms(updates));
         Ok(())
     }
 
-    fn capture(&mut self, target: Handle<Image>) -> Result<image::DynamicImage> {
-        let (sender, receiver) = mpsc::channel();
-        self.world()
-            .spawn(Screenshot::image(target))
-            .observe(move |shot: On<ScreenshotCaptured>| drop(sender.send(shot.image.clone())));
+    fn time_picking(&mut self, screen: Vec2, report: &mut Report) {
+        let (camera, world) = (self.camera, self.world());
+        let (lens, place) = world.entity(camera).components::<(&Camera, &GlobalTransform)>();
+        let pick = |n: u16| {
+            let pixel = (Vec2::new((n % 8).into(), (n / 8).into()) + 0.5) / 8.0 * screen;
+            let (open, ray) = (world.get_resource::<Open>()?, lens.viewport_to_world(place, pixel).ok()?);
+            let (from, direction, start) = (z_up(ray.origin), z_up(*ray.direction), Instant::now());
+            std::hint::black_box(picking::pick(&open.scene, &open.layout, from, direction, |_| true));
+            Some(start.elapsed())
+        };
+        report.pick_ms = median_ms((0..64).filter_map(pick));
+    }
+
+    fn capture(&mut self, target: &Handle<Image>, report: &mut Report) -> Result<image::DynamicImage> {
+        let mut latest = None;
+        self.draw(|world| {
+            let (sender, receiver) = mpsc::channel();
+            let deliver = move |shot: On<ScreenshotCaptured>| drop(sender.send(shot.image.clone()));
+            world.spawn(Screenshot::image(target.clone())).observe(deliver);
+            latest = Some(receiver);
+        })?;
+        let (camera, world) = (self.camera, self.world());
+        let visible = world.get::<VisibleEntities>(camera).expect("it is a camera").iter(TypeId::of::<Mesh3d>());
+        report.triangles = visible.filter_map(|entity| Some(world.get::<Triangles>(*entity)?.0)).sum();
+        // The rest of the frames only wait for the pixels.
+        self.switch_camera(false);
         for _ in 0..PATIENCE {
             self.frame()?;
-            // One frame draws the picture; the rest only wait for its pixels.
-            self.switch_camera(false);
-            if let Ok(image) = receiver.try_recv() {
+            if let Some(image) = latest.as_ref().and_then(|receiver| receiver.try_recv().ok()) {
                 return image
                     .try_into_dynamic()
                     .map_err(|error| Error::Input(format!("cannot read the picture back: {error}")));
@@ -190,4 +195,8 @@ impl Studio {
         }
         bail!("the graphics driver never delivered the picture; update it")
     }
+}
+
+fn median_ms(times: impl IntoIterator<Item = Duration>) -> Option<f64> {
+    median(times.into_iter().map(|time| time.as_secs_f64() * 1000.0))
 }

@@ -12,6 +12,8 @@ pub const RASTER_CELLS: usize = 100_000_000;
 pub const CLOUD_POINTS: usize = 50_000_000;
 /// The largest coordinate, in metres. Zone-prefixed Gauss-Krüger eastings reach 6e7.
 pub const COORDINATE_M: f64 = 1e8;
+pub const DBH_CM: f64 = 1500.0;
+pub const HEIGHT_M: f64 = 130.0;
 pub const MODULES: usize = 30_000_000;
 pub const STEPS: u32 = 10_000;
 pub const BRACKET_DEPTH: usize = 10_000;

@@ -21,6 +21,15 @@ pub fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     quantile(values, 0.5)
 }
 
+/// The least and the greatest of numbers or of vectors, by their own `min` and `max`.
+pub fn ends<T: Copy>(
+    values: impl IntoIterator<Item = T>,
+    min: impl Fn(T, T) -> T,
+    max: impl Fn(T, T) -> T,
+) -> Option<(T, T)> {
+    values.into_iter().map(|value| (value, value)).reduce(|a, b| (min(a.0, b.0), max(a.1, b.1)))
+}
+
 /// Least-squares `(intercept, slope)`, if x varies.
 pub fn fit_line(points: &[(f64, f64)]) -> Option<(f64, f64)> {
     let (mx, my) = (mean(points.iter().map(|p| p.0))?, mean(points.iter().map(|p| p.1))?);

@@ -69,7 +69,10 @@ pub enum Command {
     Fit(Fit),
     /// Prints a completion script for a shell
     #[command(after_help = "Example:\n  source <(standwalk completions bash)")]
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]

@@ -106,7 +106,7 @@ pub struct StandInput {
 #[derive(Args)]
 #[command(next_help_heading = "The view")]
 pub struct Looking {
-    /// [default: oblique]
+    /// From where the stand is seen [default: oblique]
     #[arg(long)]
     view: Option<View>,
     /// Where the walker stands, or what the other views centre on, in the survey's coordinates
@@ -118,7 +118,7 @@ pub struct Looking {
     /// How far to look up (or down, if negative)
     #[arg(long, value_name = "DEG", allow_negative_numbers = true, value_parser = within(-89.0, 89.0))]
     pitch: Option<f64>,
-    /// [default: what suits the graphics adapter]
+    /// How finely it is drawn [default: what suits the graphics adapter]
     #[arg(long)]
     pub quality: Option<Quality>,
     /// The time of day [default: 15]
@@ -154,7 +154,7 @@ pub struct Growing {
     /// Chooses the individual
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// [default: the grammar's]
+    /// How a force bends the branches [default: the grammar's]
     #[arg(long)]
     tropism: Option<TropismModel>,
     /// The force, z up. Each part may be an expression in `level`
@@ -191,7 +191,7 @@ pub struct Showing {
     /// The picture's size in pixels
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = values::size)]
     size: [u32; 2],
-    /// [default: what suits the graphics adapter]
+    /// How finely it is drawn [default: what suits the graphics adapter]
     #[arg(long)]
     pub quality: Option<Quality>,
 }

@@ -16,7 +16,7 @@ use crate::{
         stats::{self, shown},
         thinning,
     },
-    geometry::styles::Styles,
+    geometry::{Detail, styles::Styles},
     scene::{
         self, Scene, Source,
         launch::{Appearance, Launch, Picture},
@@ -42,6 +42,10 @@ fn open(input: StandInput, output: Option<&Path>) -> Result<(Scene, Project)> {
     if let Some(output) = output {
         files::protect_inputs(output, &[project.source.files(), vec![input.stand]].concat())?;
     }
+    Ok((open_project(&project, is_strict)?, project))
+}
+
+fn open_project(project: &Project, is_strict: bool) -> Result<Scene> {
     let (mut notes, bar) = (Notes::default(), console::progress("Opening", Some(100)));
     let opened = scene::open(&project.source, &mut Preview::default(), &mut notes, &|step, share| {
         bar.set_message(step);
@@ -54,7 +58,7 @@ fn open(input: StandInput, output: Option<&Path>) -> Result<(Scene, Project)> {
     if is_strict && notes.has_faults() {
         bail!("{} has faulty rows, listed above; mend them or leave out --strict", project.source.stand.display());
     }
-    Ok((scene, project))
+    Ok(scene)
 }
 
 fn launch(project: Project, scene: Option<Scene>, looking: &Looking, styles: Styles) -> Result<Launch> {
@@ -93,10 +97,11 @@ fn launch(project: Project, scene: Option<Scene>, looking: &Looking, styles: Sty
 }
 
 pub fn window(command: args::Window, styles: Styles) -> Result<()> {
+    let is_strict = command.reading.strict;
     let project = project_for(&command.stand, command.style, command.reading)?;
-    if project.source.built_in().is_none() && !project.source.stand.exists() {
+    if is_strict || (project.source.built_in().is_none() && !project.source.stand.exists()) {
         // Opening it here gives the usual message, without a window.
-        scene::open(&project.source, &mut Preview::default(), &mut Notes::default(), &|_, _| {})?;
+        open_project(&project, is_strict)?;
     }
     let project_path = project::is_project(&command.stand).then_some(command.stand);
     drawing::window(Launch { project_path, ..launch(project, None, &command.looking, styles)? })
@@ -179,26 +184,29 @@ pub fn stats(command: args::Stats) -> Result<()> {
     })
 }
 
-fn write(
-    scene: &Scene,
-    project: &Project,
-    path: &Path,
-    styles: &Styles,
-    detail: Option<crate::geometry::Detail>,
-) -> Result<()> {
+fn check_stand_output(path: &Path) -> Result<()> {
+    output::check_extension(path, &[&output::EXTENSIONS[..], &[project::EXTENSION]].concat())
+}
+
+fn write(scene: &Scene, project: &Project, path: &Path, styles: &Styles, detail: Option<Detail>) -> Result<()> {
     let style = styles.find(project.style.as_deref().unwrap_or(scene.workshop.usual_style()))?;
+    if project::is_project(path) {
+        let mut written = Project::of(scene);
+        (written.style, written.camera, written.slots) = (project.style.clone(), project.camera, project.slots.clone());
+        return written.save(path);
+    }
     let bar = console::progress("Writing", Some(scene.stand.trees.len() as u64));
     output::write(scene, path, &*style, detail, &|done| bar.set_position(done as u64))
 }
 
 pub fn export(command: args::Export, styles: &Styles) -> Result<()> {
-    output::check_extension(&command.output, &output::EXTENSIONS)?;
+    check_stand_output(&command.output)?;
     let (scene, project) = open(command.input, Some(&command.output))?;
     write(&scene, &project, &command.output, styles, command.detail)
 }
 
 pub fn thin(command: args::Thin, styles: &Styles) -> Result<()> {
-    output::check_extension(&command.output, &output::EXTENSIONS)?;
+    check_stand_output(&command.output)?;
     let (mut scene, project) = open(command.input, Some(&command.output))?;
     scene.mark(thinning::mark(&scene.stand, command.method, command.remove / 100.0, command.crop_trees));
     scene.fell_marked();

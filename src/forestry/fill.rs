@@ -7,6 +7,7 @@ use super::{
 };
 use crate::{
     base::{
+        limits,
         maths::{mean, quantile, round_to},
         notes::{Notes, listing},
     },
@@ -158,7 +159,7 @@ impl Filler<'_> {
                     (low, Origin::published("the inverted FVS height curve", species.model.southern(), species))
                 };
                 let (dbh_cm, origin) = fits.estimate(tree, tree.height_m).or_else(by_crown).unwrap_or_else(by_curve);
-                (round_to(dbh_cm.clamp(0.1, 1500.0), 1), origin)
+                (round_to(dbh_cm.clamp(0.1, limits::DBH_CM), 1), origin)
             },
         );
     }
@@ -198,7 +199,7 @@ impl Filler<'_> {
                     fits.estimate(tree, dbh_cm).or_else(through_mean_tree).unwrap_or_else(published);
                 // A measured crown must fit under an estimated top.
                 let least_m = 1.4f64.max(tree.crown_base_m * 1.1).max(tree.crown_widest_m * 1.05);
-                (round_to(height_m.max(least_m), 2).min(130.0), origin)
+                (round_to(height_m.max(least_m), 2).min(limits::HEIGHT_M), origin)
             },
         );
     }

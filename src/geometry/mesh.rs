@@ -1,5 +1,6 @@
 //! Triangles with what each is made of, z up.
 
+use crate::base::maths::ends;
 use glam::{Vec2, Vec3};
 
 /// What a triangle is made of. The species decides how each looks.
@@ -102,11 +103,7 @@ impl TreeMesh {
     }
 
     pub(crate) fn bounds(&self) -> (Vec3, Vec3) {
-        self.vertices
-            .iter()
-            .map(|v| (v.position, v.position))
-            .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
-            .unwrap_or_default()
+        ends(self.vertices.iter().map(|vertex| vertex.position), Vec3::min, Vec3::max).unwrap_or_default()
     }
 }
 

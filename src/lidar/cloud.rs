@@ -4,7 +4,7 @@ use super::ground;
 use crate::{
     base::{
         Result, bail,
-        maths::{median, quantile},
+        maths::{ends, median, quantile},
         notes::Notes,
         plane::Extent,
     },
@@ -100,8 +100,7 @@ fn refuse_plot(points: &[DVec3]) -> Result<()> {
         let top = tops.entry((point.x.floor() as i64, point.y.floor() as i64)).or_insert(point.z);
         *top = top.max(point.z);
     }
-    let (low, high) =
-        points.iter().fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point.z), high.max(point.z)));
+    let (low, high) = ends(points.iter().map(|point| point.z), f64::min, f64::max).unwrap_or_default();
     let is_peak = |&(&(x, y), &z): &(&(i64, i64), &f64)| {
         z > (low + high) / 2.0
             && (0..49).all(|n| tops.get(&(x + n % 7 - 3, y + n / 7 - 3)).is_none_or(|other| *other <= z))
@@ -124,8 +123,7 @@ fn refuse_plot(points: &[DVec3]) -> Result<()> {
 impl TreeCloud {
     /// `points` must not be empty. The foot is at `ground_m`, or else at the lowest point.
     pub fn new(points: Vec<DVec3>, ground_m: Option<f64>) -> Self {
-        let (low, high) =
-            points.iter().fold((points[0], points[0]), |(low, high), point| (low.min(*point), high.max(*point)));
+        let (low, high) = ends(points.iter().copied(), DVec3::min, DVec3::max).unwrap_or_default();
         let foot_m = ground_m.map_or(low.z, |ground| ground.min(low.z));
         let (height_m, crown_width_m) = (high.z - foot_m, (high - low).truncate().element_sum() / 2.0);
         let stem = visible_stem(&points, foot_m, height_m, crown_width_m);

@@ -1,13 +1,12 @@
 //! Finds the ground under a tree in a cloud that has no classes.
 
-use crate::base::maths::quantile;
+use crate::base::maths::{ends, quantile};
 use glam::{DMat3, DVec3};
 use std::collections::{BTreeMap, HashSet};
 
 /// Removes and returns the ground: a broad thin sheet at the bottom, with little just above it.
 pub fn take_unclassified(points: &mut Vec<DVec3>) -> Vec<DVec3> {
-    let (low, high) =
-        points.iter().fold((points[0], points[0]), |(low, high), point| (low.min(*point), high.max(*point)));
+    let (low, high) = ends(points.iter().copied(), DVec3::min, DVec3::max).unwrap_or_default();
     let (height_m, cell_m) = (high.z - low.z, ((high - low).truncate().max_element() / 16.0).max(1e-3));
     let cell = |point: &DVec3| ((point - low).truncate() / cell_m).as_ivec2().to_array();
     let mut lowest = BTreeMap::new();

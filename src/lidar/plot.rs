@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     base::{
-        Result, bail,
+        Result, bail, limits,
         maths::{quantile, round_to},
         notes::{Notes, listing},
         plane::Extent,
@@ -60,7 +60,7 @@ pub fn stand_from(cloud: &Cloud, ground: Option<&Grid>, notes: &mut Notes) -> Re
         let bottom_m = if is_normalised { 0.0 } else { points[points.len() - 1].z };
         let foot = position_m.extend(ground.map_or(bottom_m, |grid| grid.height(position_m)));
         let height_m = round_to(points[0].z - foot.z, 2);
-        if !(0.3..130.0).contains(&height_m) {
+        if !(0.3..limits::HEIGHT_M).contains(&height_m) {
             too_low.push(id);
             continue;
         }
@@ -79,7 +79,8 @@ pub fn stand_from(cloud: &Cloud, ground: Option<&Grid>, notes: &mut Notes) -> Re
     }
     if !too_low.is_empty() {
         notes.warn(format!(
-            "left out, because their height is not between 0.3 and 130 m: tree ids {}",
+            "left out, because their height is not between 0.3 and {} m: tree ids {}",
+            limits::HEIGHT_M,
             listing(too_low, 200)
         ));
     }

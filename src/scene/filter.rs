@@ -1,6 +1,9 @@
 //! Which trees are shown and listed.
 
-use crate::survey::{Mark, Stand};
+use crate::{
+    base::limits,
+    survey::{Mark, Stand},
+};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Filter {
@@ -14,7 +17,7 @@ pub struct Filter {
 
 impl Default for Filter {
     fn default() -> Self {
-        Self { text: String::new(), dbh_cm: [0.0, 1500.0], statuses: [true; 4], only_marked: false }
+        Self { text: String::new(), dbh_cm: [0.0, limits::DBH_CM], statuses: [true; 4], only_marked: false }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Scene;
 use crate::{
-    base::random::Random,
+    base::{maths::ends, random::Random},
     survey::{Status, Tree},
     terrain::Surface,
 };
@@ -114,8 +114,7 @@ fn sort_into_tiles(spots: &mut [Spot]) {
     if spots.len() <= TILE_TREES {
         return;
     }
-    let (low, high) =
-        spots.iter().fold((Vec3::MAX, Vec3::MIN), |(low, high), spot| (low.min(spot.foot), high.max(spot.foot)));
+    let (low, high) = ends(spots.iter().map(|spot| spot.foot), Vec3::min, Vec3::max).unwrap_or_default();
     let (axis, middle) = ((high - low).truncate().max_position(), spots.len().div_ceil(TILE_TREES) / 2 * TILE_TREES);
     spots.select_nth_unstable_by(middle, |a, b| a.foot[axis].total_cmp(&b.foot[axis]));
     let (first, second) = spots.split_at_mut(middle);

@@ -1,9 +1,6 @@
 //! Writes a scene to a file, by its extension.
 
-use super::{
-    Scene,
-    project::{self, Project},
-};
+use super::Scene;
 use crate::{
     base::{Error, Result, files},
     forestry::species::Species,
@@ -17,7 +14,7 @@ use crate::{
 use glam::{DVec3, Vec3};
 use std::path::Path;
 
-pub const EXTENSIONS: [&str; 5] = ["glb", "obj", "csv", "svs", project::EXTENSION];
+pub const EXTENSIONS: [&str; 4] = ["csv", "glb", "obj", "svs"];
 
 pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<()> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
@@ -52,7 +49,6 @@ pub fn write(
             };
             files::write_atomically(path, |out| svs::write(out, stand, scene.extent, code))
         }
-        project::EXTENSION => Project::of(scene).save(path),
         _ => {
             let detail = detail.unwrap_or(match stand.trees.len() {
                 _ if style.name() == Cards.name() => Detail::High,

@@ -18,6 +18,18 @@ pub fn pick(
     direction: Vec3,
     is_shown: impl Fn(usize) -> bool,
 ) -> Option<usize> {
+    let (distance, row) = pick_through_ground(scene, layout, from, direction, is_shown)?;
+    layout.surface.hit(from, direction, distance - 0.6).is_none().then_some(row)
+}
+
+/// As [`pick`] where no hill hides a tree. Also gives the distance.
+pub fn pick_through_ground(
+    scene: &Scene,
+    layout: &Layout,
+    from: Vec3,
+    direction: Vec3,
+    is_shown: impl Fn(usize) -> bool,
+) -> Option<(f32, usize)> {
     let inverse = direction.recip();
     let entry = |(number, tile): (usize, &super::layout::Tile)| {
         let (a, b) = ((tile.min - from) * inverse, (tile.max - from) * inverse);
@@ -45,7 +57,7 @@ pub fn pick(
             }
         }
     }
-    best.1.filter(|_| layout.surface.hit(from, direction, best.0 - 0.6).is_none())
+    Some((best.0, best.1?))
 }
 
 fn hit(tree: &Specimen, from: Vec3, direction: Vec3) -> Option<f32> {

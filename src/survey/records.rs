@@ -81,8 +81,9 @@ impl<'a> RowReader<'a> {
     pub fn tree(&mut self, row: usize) -> Option<Tree> {
         self.row = row;
         let line = self.table.line(row);
-        let diameter_m = self.size(Field::Dbh, 15.0).or_else(|| Some(self.size(Field::Girth, 47.0)? / PI));
-        let height_m = self.size(Field::Height, 130.0);
+        let diameter_m =
+            self.size(Field::Dbh, limits::DBH_CM / 100.0).or_else(|| Some(self.size(Field::Girth, 47.0)? / PI));
+        let height_m = self.size(Field::Height, limits::HEIGHT_M);
         if diameter_m.is_none() && height_m.is_none() {
             self.notes.fault("neither diameter nor height", line, || {
                 "left out: it has neither a diameter nor a height".into()
@@ -106,7 +107,7 @@ impl<'a> RowReader<'a> {
             height_m: tidy(height_m),
             crown_base_m: tidy(crown_base_m),
             crown_widest_m: tidy(
-                self.number(Field::CrownWidest, crown_base_m.unwrap_or(0.0)..=height_m.unwrap_or(130.0)),
+                self.number(Field::CrownWidest, crown_base_m.unwrap_or(0.0)..=height_m.unwrap_or(limits::HEIGHT_M)),
             ),
             b1: tidy(self.number(Field::B1, 0.1..=10.0)),
             b2: tidy(self.number(Field::B2, 0.1..=10.0)),
@@ -206,7 +207,7 @@ impl<'a> RowReader<'a> {
     }
 
     fn crown_base(&mut self, height_m: Option<f64>) -> Option<f64> {
-        let top = height_m.unwrap_or(130.0);
+        let top = height_m.unwrap_or(limits::HEIGHT_M);
         self.number(Field::CrownBase, 0.0..=top)
             .or_else(|| Some(height_m? - self.size(Field::CrownLength, top)?))
             .or_else(|| Some(height_m? * (1.0 - self.size(Field::CrownRatio, 1.0)?)))

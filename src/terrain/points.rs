@@ -4,7 +4,7 @@ use super::Grid;
 use crate::{
     base::{
         Result, bail, limits,
-        maths::median,
+        maths::{ends, median},
         notes::{Notes, listing},
         plane::{Extent, Neighbours},
         text::key,
@@ -138,8 +138,7 @@ fn local_plane(near: &[DVec3]) -> f64 {
         normal += DMat3::from_cols(basis, basis * basis.y, basis * basis.z) * weight;
         right += basis * (point.z - near[0].z) * weight;
     }
-    let (low, high) =
-        near.iter().fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point.z), high.max(point.z)));
+    let (low, high) = ends(near.iter().map(|point| point.z), f64::min, f64::max).unwrap_or_default();
     let height = near[0].z + (normal.inverse() * right).x;
     if height.is_finite() { height.clamp(low - (high - low) / 2.0, high + (high - low) / 2.0) } else { near[0].z }
 }

@@ -67,7 +67,7 @@ impl Surface {
             point.z < self.height(point.truncate())
         };
         let steps = std::iter::successors(Some(0.2), |distance: &f32| Some(distance + (distance * 0.01).max(0.2)));
-        // A view from the side may start inside a hill.
+        // An orbiting camera may be inside a hill.
         steps.take_while(|distance| *distance < limit).skip_while(is_under).find(is_under)
     }
 }

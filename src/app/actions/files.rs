@@ -3,7 +3,7 @@
 use super::{Action, Clerk, Desk, Purpose};
 use crate::{
     app::{loading::Request, settings::Mode},
-    base::{Error, Result, files},
+    base::{Error, Result, bail, files},
     lidar,
     scene::{
         Source,
@@ -20,16 +20,18 @@ use std::path::{Path, PathBuf};
 
 impl Clerk<'_, '_> {
     /// Changes what is being imported, or else reads the open stand again with its edits.
-    pub(super) fn reread(&mut self, is_reviewed: bool, change: impl FnOnce(&mut Source)) {
+    pub(super) fn reread(&mut self, is_reviewed: bool, change: impl FnOnce(&mut Source)) -> Result<()> {
         if self.loader.request.is_none()
             && let Some(project) = self.session.project()
         {
             let (path, is_unsaved) = (self.session.work.path.clone(), self.session.is_unsaved());
             self.loader.start(Request { project, path, is_reviewed, is_unsaved, ..default() });
         }
-        if let Some(request) = &mut self.loader.request {
-            change(&mut request.project.source);
-        }
+        let Some(request) = &mut self.loader.request else {
+            bail!("This is added to a stand, and none is open. Open the survey first.");
+        };
+        change(&mut request.project.source);
+        Ok(())
     }
 
     pub(super) fn use_file(&mut self, purpose: Purpose, path: PathBuf) -> Result<()> {
@@ -42,9 +44,9 @@ impl Clerk<'_, '_> {
         };
         match purpose {
             Purpose::Open => return self.open_any(path),
-            Purpose::Terrain => self.reread(false, |source| source.terrain = Some(path)),
-            Purpose::Cloud => self.reread(false, |source| source.cloud = Some(path)),
-            Purpose::Species => self.reread(false, |source| source.species_files.push(path)),
+            Purpose::Terrain => self.reread(false, |source| source.terrain = Some(path))?,
+            Purpose::Cloud => self.reread(false, |source| source.cloud = Some(path))?,
+            Purpose::Species => self.reread(false, |source| source.species_files.push(path))?,
             Purpose::Slot => return self.perform(Action::Compare(Box::new(Slot::named(&path.to_string_lossy())))),
             Purpose::Save => {
                 let path = output(&[project::EXTENSION])?;
@@ -52,8 +54,7 @@ impl Clerk<'_, '_> {
                 self.desk.report(Ok(path));
             }
             Purpose::Export => {
-                let (path, style) =
-                    (output(&["csv", "glb", "obj", "svs"])?, self.providers.find(&self.session.settings.style)?);
+                let (path, style) = (output(&output::EXTENSIONS)?, self.providers.find(&self.session.settings.style)?);
                 if let Some(scene) = self.session.open.as_ref().map(|open| open.scene.clone()) {
                     self.desk
                         .writing

@@ -156,7 +156,7 @@ impl Clerk<'_, '_> {
             Action::Choose(purpose) => self.desk.choosing = Some(purpose),
             Action::Use(purpose, path) => self.use_file(purpose, path)?,
             Action::Load(request) => self.loader.start(*request),
-            Action::Reimport => self.reread(true, |_| {}),
+            Action::Reimport => self.reread(true, |_| {})?,
             Action::Save => {
                 return self.perform(
                     self.session

@@ -36,8 +36,8 @@ pub struct Atlas(Arc<Vec<Texture>>);
 impl Atlas {
     fn with(open: Option<&Open>) -> Self {
         use Texture::*;
-        // `forest.wgsl` knows the first five by number.
-        let fixed = [Noise, Litter, Needles, Grass, Rock, Plain, Cut, Twigs, Tip, Flower, Fern, Tuft];
+        // `forest.wgsl` knows the first seven by number.
+        let fixed = [Noise, Litter, Needles, Grass, Rock, Lobes, Boughs, Plain, Cut, Twigs, Tip, Flower, Fern, Tuft];
         let barks = self::Bark::value_variants().iter().map(|kind| Texture::Bark(*kind));
         let sprays = Foliage::value_variants().iter().map(|kind| Spray(*kind));
         let leaves = Foliage::value_variants().iter().filter(|kind| **kind >= Foliage::Oval).map(|kind| Leaf(*kind));

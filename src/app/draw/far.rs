@@ -6,7 +6,7 @@ use crate::{
         job::Made,
         stand::{Open, SurveyTree},
     },
-    forestry::species::{Habit, Species},
+    forestry::species::Species,
     geometry::{styles::STUMP_HEIGHT_M, y_up, z_up},
     scene::layout::TILE_TREES,
     survey::Tree,
@@ -42,7 +42,7 @@ fn shape(tree: &Tree, foot: Vec3, species: &Species) -> Shape {
         u32::from((height_m / 160.0 * 65535.0) as u16) | u32::from((radius_m / 64.0 * 65535.0) as u16) << 16,
         bytes([tree.crown_base_m / tree.height_m, tree.crown_widest_m / tree.height_m, tree.b1 / 10.0, tree.b2 / 10.0]),
         bytes(tree.radii_m.map(|radius| radius / radius_m)),
-        colour(species.foliage_colour.0, u8::from(species.habit == Habit::Conifer)),
+        colour(species.foliage_colour.0, u8::from(species.has_whorls())),
         colour(species.bark_colour.0, ((tree.dbh_cm / 200.0 * 1.1 / 4.0).sqrt() * 255.0).round() as u8),
     ]
 }

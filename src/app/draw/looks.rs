@@ -14,12 +14,13 @@ use crate::{
 use bevy::{prelude::*, render::storage::ShaderBuffer};
 
 // Mirrored in `forest.wgsl`. The low three bytes are the colour.
-const HAS_MESH: u32 = 1 << 24;
-const HIDDEN: u32 = 1 << 25;
-const SELECTED: u32 = 1 << 26;
-const TINTED: u32 = 1 << 27;
-const FELL: u32 = 1 << 28;
-const KEEP: u32 = 1 << 29;
+/// In sevenths, how much of the tree a mesh draws. Its far quad draws the rest.
+const MESHED: u32 = 7 << 24;
+const HIDDEN: u32 = 1 << 27;
+const SELECTED: u32 = 1 << 28;
+const TINTED: u32 = 1 << 29;
+const FELL: u32 = 1 << 30;
+const KEEP: u32 = 1 << 31;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Looks>().add_systems(Update, (restyle, upload).chain().in_set(DrawStand));
@@ -40,9 +41,13 @@ impl Looks {
         self.words[spot + 1] & HIDDEN != 0
     }
 
-    pub fn set_has_mesh(&mut self, spot: usize, has_mesh: bool) {
-        self.words[spot + 1] = self.words[spot + 1] & !HAS_MESH | if has_mesh { HAS_MESH } else { 0 };
-        self.is_dirty = true;
+    pub fn meshed_share(&self, spot: usize) -> f32 {
+        ((self.words[spot + 1] & MESHED) >> 24) as f32 / 7.0
+    }
+
+    pub fn set_meshed_share(&mut self, spot: usize, share: f32) {
+        let word = self.words[spot + 1] & !MESHED | ((share * 7.0 + 0.001) as u32) << 24;
+        self.is_dirty |= std::mem::replace(&mut self.words[spot + 1], word) != word;
     }
 }
 
@@ -70,7 +75,7 @@ pub fn restyle(
     for (spot, word) in open.layout.spots.iter().zip(&mut looks.words[1..]) {
         let row = spot.row as usize;
         let is_cut_away = slice.is_some_and(|slice| spot.is_surround || !slice.holds(spot.foot));
-        let mut new = *word & HAS_MESH | if is_cut_away || !(spot.is_surround || open.shown[row]) { HIDDEN } else { 0 };
+        let mut new = *word & MESHED | if is_cut_away || !(spot.is_surround || open.shown[row]) { HIDDEN } else { 0 };
         if !spot.is_surround {
             new |= open
                 .colouring

@@ -65,6 +65,7 @@ pub struct Environment {
     pub understorey_m: f32,
     pub is_solid: f32,
     pub haze_from_m: f32,
+    pub ground_depth: f32,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]

@@ -3,6 +3,7 @@
 mod atlas;
 mod baseline;
 mod canopy;
+mod fading;
 mod far;
 mod ground;
 mod looks;

@@ -2,6 +2,7 @@
 
 use super::{
     Atlas, DrawStand, Materials, Vertices,
+    fading::{self, Fade, Fading},
     looks::Looks,
     plan::{Budget, Lens, plan},
 };
@@ -18,17 +19,20 @@ use crate::{
     scene::{launch::Quality, layout::Layout},
     survey::Status,
 };
-use bevy::{mesh::MeshTag, platform::collections::HashMap, prelude::*};
+use bevy::{
+    mesh::MeshTag,
+    platform::collections::{HashMap, HashSet},
+    prelude::*,
+};
 use std::sync::{Arc, Mutex};
 
-const FADE_SECONDS: f32 = 0.5;
 /// Meshes ordered but not yet delivered. Few, so that the nearest are never behind a long queue.
 const MOST_ORDERS: usize = 600;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Near>().add_systems(
         Update,
-        (choose, order, receive, fade)
+        (choose, order, receive, fading::advance)
             .chain()
             .in_set(DrawStand)
             .after(super::looks::restyle)
@@ -49,7 +53,6 @@ struct Place {
     /// The detail and number of the latest order. Earlier ones are dropped when they arrive.
     ordered: Option<(Detail, u64)>,
     is_stale: bool,
-    is_wanted: bool,
 }
 
 #[derive(Resource, Default)]
@@ -66,22 +69,6 @@ struct Near {
     style: Made<String>,
     planned: Made<(Quality, Option<usize>, u64, [u32; 3])>,
     lens: Option<Lens>,
-}
-
-/// From 0, when a mesh starts to come or go, to 1.
-#[derive(Component)]
-struct Fading {
-    share: f32,
-    is_leaving: bool,
-    spot: usize,
-}
-
-fn retire(commands: &mut Commands, entity: Entity, spot: usize, at_once: bool) {
-    if at_once {
-        commands.entity(entity).despawn();
-    } else {
-        commands.entity(entity).insert(Fading { share: 0.0, is_leaving: true, spot });
-    }
 }
 
 impl Near {
@@ -111,7 +98,7 @@ fn lens(transform: &Transform, projection: &Projection, rig: &Rig) -> Lens {
 fn choose(
     mut commands: Commands,
     mut near: ResMut<Near>,
-    mut looks: ResMut<Looks>,
+    looks: Res<Looks>,
     (open, settings, rig): (Res<Open>, Res<Settings>, Res<Rig>),
     camera: Single<(&Transform, &Projection)>,
     fading: Query<Entity, With<Fading>>,
@@ -154,21 +141,17 @@ fn choose(
         |spot| looks.is_hidden(spot),
         current,
     );
-    near.queue.clear();
-    for (spot, detail) in planned.into_iter().rev() {
-        let place = near.places.entry(spot).or_default();
-        place.is_wanted = true;
-        if place.is_stale || place.ordered.is_none_or(|(ordered, _)| ordered != detail) {
-            near.queue.push((spot, detail));
+    let wanted: HashSet<usize> = planned.iter().map(|(spot, _)| *spot).collect();
+    for (spot, place) in near.places.extract_if(|spot, _| !wanted.contains(spot)) {
+        if let Some(entity) = place.shown {
+            commands.entity(entity).insert(Fading::new(Fade::Out, spot, settings.is_still || looks.is_hidden(spot)));
         }
     }
-    near.places.retain(|&spot, place| {
-        if let (false, Some(entity)) = (place.is_wanted, place.shown) {
-            looks.set_has_mesh(spot, false);
-            retire(&mut commands, entity, spot, settings.is_still || looks.is_hidden(spot));
-        }
-        std::mem::take(&mut place.is_wanted)
-    });
+    let is_due = |&(spot, detail): &(usize, Detail)| {
+        let place = near.places.entry(spot).or_default();
+        place.is_stale || place.ordered.is_none_or(|(ordered, _)| ordered != detail)
+    };
+    near.queue = planned.into_iter().rev().filter(is_due).collect();
 }
 
 fn order(
@@ -222,7 +205,7 @@ fn seat(mesh: &mut TreeMesh, status: Status, foot: Vec3, layout: &Layout) {
 fn receive(
     mut commands: Commands,
     mut near: ResMut<Near>,
-    mut looks: ResMut<Looks>,
+    mut fading: Query<&mut Fading>,
     (open, settings, materials): (Res<Open>, Res<Settings>, Res<Materials>),
     mut meshes: ResMut<Assets<Mesh>>,
     mut busy: ResMut<Busy>,
@@ -242,41 +225,16 @@ fn receive(
         }
         near.built[detail as usize] =
             (near.built[detail as usize].0 + vertices.triangles(), near.built[detail as usize].1 + 1);
-        let at_once = settings.is_still || is_selected || settings.quality == Quality::Low;
-        let mut entity = commands.spawn((
+        let is_at_once = settings.is_still || is_selected;
+        fading.iter_mut().for_each(|mut other| other.make_way_at(spot));
+        let entity = commands.spawn((
             vertices.into_bundle(&mut meshes, &materials),
             Transform::from_translation(y_up(open.layout.spots[spot].foot)),
-            MeshTag(spot as u32 + 1),
+            MeshTag::default(),
+            Fading::new(Fade::In, spot, is_at_once),
         ));
-        if at_once {
-            looks.set_has_mesh(spot, true);
-        } else {
-            entity.insert(Fading { share: 0.0, is_leaving: false, spot });
-        }
         if let Some(old) = place.shown.replace(entity.id()) {
-            retire(&mut commands, old, spot, at_once);
-        }
-    }
-}
-
-/// The tag's top nine bits tell the shader which pixels to leave out.
-fn fade(
-    mut commands: Commands,
-    mut looks: ResMut<Looks>,
-    time: Res<Time>,
-    mut fading: Query<(Entity, &mut Fading, &mut MeshTag)>,
-) {
-    for (entity, mut fading, mut tag) in &mut fading {
-        fading.share = (fading.share + time.delta_secs() / FADE_SECONDS).min(1.0);
-        let missing = ((1.0 - fading.share) * 255.0) as u32;
-        tag.0 = (fading.spot as u32 + 1) | (missing + 256 * u32::from(fading.is_leaving)) << 23;
-        match (fading.share >= 1.0, fading.is_leaving) {
-            (true, true) => commands.entity(entity).despawn(),
-            (true, false) => {
-                commands.entity(entity).remove::<Fading>();
-                looks.set_has_mesh(fading.spot, true);
-            }
-            (false, _) => {}
+            commands.entity(old).insert(Fading::new(Fade::Replaced, spot, is_at_once));
         }
     }
 }

@@ -38,7 +38,7 @@ impl Budget {
         let (least_pixels, triangles, trees) = quality.pick([
             ([95.0, 270.0, 800.0], 2e5, 700),
             ([48.0, 125.0, 380.0], 3.4e5, 1100),
-            ([30.0, 90.0, 310.0], 1.05e6, 3000),
+            ([38.0, 100.0, 320.0], 7.6e5, 2000),
         ]);
         Self { least_pixels, triangles, trees }
     }

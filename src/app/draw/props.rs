@@ -12,7 +12,8 @@ use crate::{
         stand::Open,
     },
     geometry::{
-        Material as Stuff, TreeMesh,
+        Material as Stuff, TreeMesh, Vertex,
+        textures::Texture,
         tube::{Ring, add_tube},
     },
     scene::project::View,
@@ -95,11 +96,12 @@ fn mark_plot(
     }
     let mut vertices = Vertices::default();
     vertices.add_plain(&stakes, Vec3::new(0.55, 0.45, 0.3), &bench.atlas);
-    vertices.add_plain(&tape, Vec3::new(0.85, 0.8, 0.7), &bench.atlas);
+    let layer = bench.atlas.layer(&Texture::Plain);
+    vertices.add(&tape, |_| Coat { layer, finish: Finish::Cord, colour: Vec3::new(1.5, 1.4, 1.2) });
     bench.spawn(vertices, PlotProp);
 }
 
-/// The side view sees the ground edge on, so a face of soil closes it below.
+/// The side view sees the ground edge on, so a face of soil closes it below its lowest line.
 fn cut_soil(
     mut bench: Workbench,
     open: Res<Open>,
@@ -115,20 +117,27 @@ fn cut_soil(
     if !is_side {
         return;
     }
-    let ahead = rig.orbit.ahead();
-    let (middle, half_m) = (
-        rig.orbit.focus.truncate() - ahead * (rig.half_depth - 0.05),
-        rig.orbit.distance * rig.screen.x / rig.screen.y,
-    );
+    let (ahead, seen_m) = (rig.orbit.ahead(), rig.orbit.distance);
+    let (reach, half_m) = (ahead * (rig.half_depth - 0.05), seen_m * rig.screen.x / rig.screen.y);
     let top = |step: u16| {
-        let at = middle + ahead.perp() * half_m * (f32::from(step) / 200.0 - 1.0);
-        at.extend(open.layout.surface.height(at))
+        let middle = rig.orbit.focus.truncate() + ahead.perp() * half_m * (f32::from(step) / 200.0 - 1.0);
+        let heights = (-40..=40i8).map(|depth| open.layout.surface.height(middle + reach * f32::from(depth) / 40.0));
+        (middle - reach).extend(heights.fold(f32::MAX, f32::min))
     };
-    let (mut face, down) = (TreeMesh::default(), Vec3::Z * (rig.orbit.distance * 2.0 + 1000.0));
-    (0..400).for_each(|step| {
-        face.add_polygon(&[top(step), top(step) - down, top(step + 1) - down, top(step + 1)], Stuff::Solid)
-    });
-    let mut vertices = Vertices::default();
-    vertices.add(&face, |_| Coat { layer: 0, finish: Finish::Flat, colour: Vec3::new(0.085, 0.062, 0.042) });
+    let tops: Vec<Vec3> = (0..=400).map(top).collect();
+    // Depths in screen heights, and their brightness: dark humus over paler soil that fades away.
+    let row = |(depth, light): (f32, f32)| {
+        tops.iter().map(move |top| {
+            let uv = Vec2::new(top.truncate().dot(ahead.perp()) / seen_m * 0.9, depth * 4.5);
+            Vertex { light, ..Vertex::new(*top - Vec3::Z * depth * seen_m, Vec3::Z, uv, Stuff::Solid) }
+        })
+    };
+    let mut face = TreeMesh::default();
+    face.add_grid(
+        tops.len(),
+        [(0.0, 0.3), (0.012, 0.42), (0.04, 1.0), (0.3, 0.4), (300.0, 0.4)].into_iter().flat_map(row),
+    );
+    let (mut vertices, layer) = (Vertices::default(), bench.atlas.layer(&Texture::Noise));
+    vertices.add(&face, |_| Coat { layer, finish: Finish::Soil, colour: Vec3::new(0.13, 0.088, 0.052) });
     bench.spawn(vertices, Soil);
 }

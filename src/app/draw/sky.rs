@@ -138,7 +138,7 @@ fn set_air(
     let in_steps = |value: f32| 1.04f32.powf(value.log(1.04).round());
     // The eye opens up under trees.
     let adaptation = if is_walking { 3.8f32.powf(canopy.gloom(rig.walker.at).powf(1.4)) } else { 1.0 };
-    air.exposure = in_steps(0.86 * adaptation * (1.25 - 0.25 * daylight.day));
+    air.exposure = in_steps(0.86 * adaptation * (1.75 - 0.75 * daylight.day));
     air.haze_per_m = match rig.view {
         _ if !is_stand => 1.0 / (stage.distance_m * 7.0).min(600.0),
         View::Walk => 1.0 / 800.0,
@@ -154,6 +154,8 @@ fn set_air(
     air.wind = f32::from(settings.wind && is_stand && settings.style != "solid");
     air.canopy_strength = f32::from(is_stand && air.canopy_per_m != Vec2::ZERO);
     air.understorey_m = understorey::reach_m(settings.quality);
+    // A profile shows every stem down to its foot, so there the ground lies behind all trees.
+    air.ground_depth = if is_stand && rig.view == View::Side { 0.002 } else { 1.0 };
     air.is_solid = f32::from(settings.style == "solid");
 }
 

@@ -28,7 +28,7 @@ pub fn plugin(app: &mut App) {
 }
 
 pub fn reach_m(quality: Quality) -> f32 {
-    quality.pick([13.0, 26.0, 42.0])
+    quality.pick([13.0, 26.0, 36.0])
 }
 
 #[derive(Default)]
@@ -77,6 +77,11 @@ fn grow(patch: IVec2, tries: usize, surface: &Surface, canopy: &Canopy, atlas: &
     for _ in 0..tries {
         let at = (patch.as_vec2() + Vec2::new(random.range(0.0, 1.0), random.range(0.0, 1.0))) * PATCH_M;
         let (foot, cover, luck) = (at.extend(surface.height(at) - 0.02), canopy.cover(at), random.range(0.0, 1.0));
+        let slope = Vec2::AXES.map(|axis| surface.height(at + axis * 0.5) - surface.height(at - axis * 0.5));
+        // Little grows where the floor turns to rock.
+        if random.range(0.0, 1.0) < smoothstep(0.55, 0.8, Vec2::from(slope).length()) * 0.93 {
+            continue;
+        }
         let (ferny, grassy) = (Field(60).fractal(at / 70.0, 3), Field(61).fractal(at / 45.0, 3));
         let (turn, tone) = (random.range(0.0, 7.0), random.range(-0.6, 0.6) + grassy);
         if luck < 0.13 * smoothstep(0.0, 0.55, ferny) * shade + 0.004 * shade {

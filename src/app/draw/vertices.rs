@@ -2,6 +2,7 @@
 
 use super::{Atlas, Materials, Triangles};
 use crate::{
+    base::maths::ends,
     forestry::species::Species,
     geometry::{
         Material as Stuff, TreeMesh, Vertex,
@@ -28,8 +29,10 @@ pub enum Finish {
     Plain,
     Envelope,
     Point,
-    /// Unlit.
-    Flat,
+    /// Unlit, in layers.
+    Soil,
+    /// Never thinner than a pixel.
+    Cord,
     Twigs,
     Foliage,
     Herb,
@@ -124,8 +127,7 @@ impl Vertices {
 
     /// Squares that always face the camera, coloured by height.
     pub fn of_points(points: &[Vec3]) -> Self {
-        let (low, high) =
-            points.iter().fold((f32::MAX, f32::MIN), |(low, high), point| (low.min(point.z), high.max(point.z)));
+        let (low, high) = ends(points.iter().map(|point| point.z), f32::min, f32::max).unwrap_or_default();
         let mut mesh = TreeMesh::default();
         for &point in points {
             mesh.add_fan(

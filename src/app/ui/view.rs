@@ -3,6 +3,7 @@
 use super::theme;
 use crate::{
     app::{rig::Rig, settings::Settings, stand::Open},
+    base::limits,
     geometry::styles::Styles,
     scene::{filter::Filter, palette::ColourBy, project::View},
 };
@@ -61,7 +62,7 @@ pub fn filter(ui: &mut Ui, filter: &mut Filter) {
         filter
             .dbh_cm
             .iter_mut()
-            .for_each(|limit| drop(ui.add(DragValue::new(limit).range(0.0..=1500.0).suffix(" cm"))));
+            .for_each(|limit| drop(ui.add(DragValue::new(limit).range(0.0..=limits::DBH_CM).suffix(" cm"))));
         if ui.add_enabled(*filter != Filter::default(), egui::Button::new("Show all")).clicked() {
             *filter = Filter::default();
         }

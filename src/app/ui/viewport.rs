@@ -81,7 +81,13 @@ pub fn show(ui: &mut egui::Ui, free: egui::Rect, state: &mut State, camera: &mut
     {
         let slice = session.rig.slice(session.settings.strip_m);
         let is_shown = |row: usize| open.shown[row] && slice.is_none_or(|slice| slice.holds(open.layout.foot_of(row)));
-        let picked = picking::pick(&open.scene, &open.layout, z_up(ray.origin), z_up(*ray.direction), is_shown);
+        let (from, direction) = (z_up(ray.origin), z_up(*ray.direction));
+        let picked = match session.rig.view {
+            View::Side => {
+                picking::pick_through_ground(&open.scene, &open.layout, from, direction, is_shown).map(|(_, row)| row)
+            }
+            _ => picking::pick(&open.scene, &open.layout, from, direction, is_shown),
+        };
         open.selected = picked;
         if picked.is_some() && brush != Mark::None {
             state.desk.ask(crate::app::actions::Action::Mark(brush));

@@ -127,3 +127,10 @@ traits! {
     branch_image: PathBuf,
     tip_image: PathBuf,
 }
+
+impl Species {
+    /// Whether its foliage lies in tiers of boughs, as a fir's does, and not in rounded lobes.
+    pub fn has_whorls(&self) -> bool {
+        self.habit == Habit::Conifer && self.foliage != Foliage::Pine
+    }
+}

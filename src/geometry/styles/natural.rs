@@ -3,10 +3,7 @@
 use super::TreeStyle;
 use crate::{
     base::random::Random,
-    forestry::{
-        CrownCurve,
-        species::{Foliage, Habit},
-    },
+    forestry::{CrownCurve, species::Habit},
     geometry::{
         Detail, Material, Specimen, Spray, TreeMesh,
         deadwood::add_dead_branches,
@@ -30,7 +27,7 @@ impl TreeStyle for Natural {
         let (stem, leafage, crown) = (Stem::of(tree), Leafage::of(tree), &tree.crown);
         let is_conifer = tree.species.habit == Habit::Conifer;
         stem.add_to(mesh, crown.top_m - if is_conifer { 0.0 } else { crown.length_m() * 0.06 }, tree.detail);
-        if is_conifer && tree.species.foliage != Foliage::Pine {
+        if tree.species.has_whorls() {
             add_whorls(mesh, tree, &stem, leafage);
         } else {
             add_lobes(mesh, tree, &stem, leafage);

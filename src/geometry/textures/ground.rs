@@ -32,7 +32,7 @@ fn add_sticks(canvas: &mut Canvas, count: usize) {
 
 pub fn litter() -> Canvas {
     let mut canvas = soil(Vec3::new(0.05, 0.035, 0.022));
-    strew(4200, [Vec3::new(0.15, 0.085, 0.04), Vec3::new(0.36, 0.24, 0.11)], |at, degrees, colour, random| {
+    strew(4200, [Vec3::new(0.135, 0.088, 0.042), Vec3::new(0.33, 0.235, 0.11)], |at, degrees, colour, random| {
         add_blade(
             &mut canvas,
             [Foliage::Oval, Foliage::Lobed][random.index(2)],
@@ -48,7 +48,7 @@ pub fn litter() -> Canvas {
 
 pub fn needles() -> Canvas {
     let mut canvas = soil(Vec3::new(0.075, 0.05, 0.03));
-    strew(17_000, [Vec3::new(0.14, 0.085, 0.045), Vec3::new(0.34, 0.23, 0.12)], |at, degrees, colour, random| {
+    strew(17_000, [Vec3::new(0.125, 0.086, 0.046), Vec3::new(0.31, 0.225, 0.12)], |at, degrees, colour, random| {
         canvas.stroke(at, at + tilted(degrees) * random.range(0.012, 0.032), 0.0028, colour);
     });
     add_sticks(&mut canvas, 60);
@@ -63,12 +63,20 @@ pub fn grass() -> Canvas {
     canvas
 }
 
+/// Bedded and jointed stone with lichen. Brighter is higher.
 pub fn rock() -> Canvas {
     Canvas::filled(|at| {
-        let (edge, block) = Field(32).cells(at + 0.03 * Field(33).fractal(at, 4), Vec2::new(4.0, 6.0));
-        let brightness =
-            (0.5 + 0.5 * smoothstep(0.0, 0.1, edge)) * (0.85 + 0.3 * block + 0.3 * Field(34).fractal(at * 2.0, 4));
-        (Vec3::new(0.2, 0.19, 0.17) * brightness).extend(1.0)
+        let warped = at + Vec2::new(Field(33).fractal(at, 4), Field(35).fractal(at, 4)) * 0.035;
+        let joints = |seed: u64, counts: Vec2, depth: f32| {
+            let (edge, block) = Field(seed).cells(warped, counts);
+            (1.0 - depth * smoothstep(0.14, 0.0, edge) * smoothstep(-0.3, 0.3, Field(seed).smooth(at)))
+                * (0.78 + 0.44 * block)
+        };
+        let grain = 1.0 + 0.3 * Field(34).fractal(warped * Vec2::new(2.0, 7.0), 4);
+        let stone = Vec3::new(0.15, 0.14, 0.125)
+            .lerp(Vec3::new(0.18, 0.135, 0.085), smoothstep(-0.1, 0.7, Field(37).fractal(at, 3)));
+        let colour = stone.lerp(Vec3::new(0.22, 0.235, 0.17), smoothstep(0.4, 0.55, Field(38).fractal(at * 3.0, 4)));
+        (colour * joints(32, Vec2::new(3.0, 8.0), 0.8) * joints(36, Vec2::new(9.0, 19.0), 0.45) * grain).extend(1.0)
     })
 }
 

@@ -5,6 +5,7 @@
 
 mod bark;
 mod canvas;
+mod crowns;
 mod field;
 mod ground;
 mod leaves;
@@ -43,6 +44,8 @@ pub enum Texture {
     Needles,
     Grass,
     Rock,
+    Lobes,
+    Boughs,
     /// Four independent smooth noises, one a channel.
     Noise,
     Photograph(PathBuf),
@@ -83,6 +86,8 @@ impl Texture {
             Self::Needles => ground::needles(),
             Self::Grass => ground::grass(),
             Self::Rock => ground::rock(),
+            Self::Lobes => crowns::lobes(),
+            Self::Boughs => crowns::boughs(),
             Self::Noise => ground::noise(),
             Self::Photograph(path) => {
                 let bytes = files::read(path)?;
