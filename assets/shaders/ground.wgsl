@@ -37,9 +37,10 @@ fn meadow_tint(near: vec4<f32>, far: vec4<f32>) -> vec3<f32> {
 
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
-    let at = in.at.xz;
+    // A profile sees the ground edge on, so there its pictures face the camera.
+    let at = select(in.at.xz, vec2(dot(in.at, view.world_from_view[0].xyz), in.at.y * 2.0), world.ground_depth < 1.0);
     let normal = normalize(in.normal);
-    let canopy = canopy_at(at);
+    let canopy = canopy_at(in.at.xz);
     let pixel_m = metres_per_pixel(in.at);
     let far = noise(at, 610.0) * (1.0 - 0.9 * smoothstep(1.0, 6.0, pixel_m));
     let near = noise(at + far.zw * 9.0, 37.0) * (1.0 - 0.8 * smoothstep(0.25, 1.2, pixel_m));
@@ -69,7 +70,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     albedo *= 0.85 + near.w * 0.25 + far.y * 0.35;
 
     // Without a shadow map, the crowns' shade is the canopy as seen from the sun, broken into flecks.
-    let crowns = canopy_at(at + world.to_sun.xz / max(world.to_sun.y, 0.35) * min(canopy.b * 30.0 + 3.0, 12.0)).r;
+    let crowns = canopy_at(in.at.xz + world.to_sun.xz / max(world.to_sun.y, 0.35) * min(canopy.b * 30.0 + 3.0, 12.0)).r;
     let open = 1.0 - smoothstep(0.36, 0.62, crowns + flecks * 1.3 * smoothstep(0.0, 0.4, crowns)) * 0.95;
     let sun = world.sun * saturate(dot(normal, world.to_sun)) * sunlit(in.at, normal, open);
     let ambient = sky_light(normal, canopy.r) * (1.0 - 0.3 * canopy.a);

@@ -2,7 +2,10 @@
 
 use super::{
     Busy, Step, camera,
-    draw::{self, Atlas, Materials, Vertices, linear_of},
+    draw::{
+        self, Atlas, Materials, Vertices,
+        figure::{self, FIGURE_HEIGHT_M, Figure},
+    },
     job::{Job, Made},
     rig::Rig,
     settings::{Mode, Settings},
@@ -11,21 +14,16 @@ use super::{
 };
 use crate::{
     base::{Error, Result},
-    geometry::{
-        Material as Stuff, TreeMesh,
-        tube::{Ring, add_tube},
-    },
     scene::compare::{Exhibit, Slot, Subject, WoodColour},
 };
 use bevy::{light::NotShadowCaster, prelude::*};
 
-const FIGURE_HEIGHT_M: f32 = 1.75;
 const FOV: f32 = 0.3;
 const GROWING_SECONDS: f32 = 9.0;
 
 pub fn plugin(app: &mut App) {
     let is_shown = |settings: Res<Settings>| settings.mode == Mode::Compare;
-    app.add_systems(Update, (draw::spawn_lawn, spawn_figure).run_if(is_shown.and_then(run_once)))
+    app.add_systems(Update, (draw::spawn_lawn, figure::spawn).run_if(is_shown.and_then(run_once)))
         .add_systems(Update, (rebuild, arrange).chain().in_set(Step::Move).after(camera::place).run_if(is_shown));
 }
 
@@ -84,9 +82,6 @@ pub struct Stage {
 
 #[derive(Component)]
 struct OnStage;
-
-#[derive(Component)]
-struct Figure;
 
 impl Stage {
     pub fn new(slots: Vec<Slot>) -> Self {
@@ -222,42 +217,4 @@ fn arrange(
     *transform = Transform::from_translation(rotation * offset.extend(stage.distance_m)).with_rotation(rotation);
     transform.translation.y = transform.translation.y.max(0.05);
     *projection = camera::perspective(FOV, stage.distance_m * 0.02);
-}
-
-/// A person, for scale.
-fn spawn_figure(
-    mut commands: Commands,
-    atlas: Res<Atlas>,
-    materials: Res<Materials>,
-    mut meshes: ResMut<Assets<Mesh>>,
-) {
-    let (mut jacket, mut trousers, mut skin) = (TreeMesh::default(), TreeMesh::default(), TreeMesh::default());
-    let limb = |mesh: &mut TreeMesh, side: f32, joints: &[(f32, f32, f32)]| {
-        add_tube(
-            mesh,
-            &joints
-                .iter()
-                .map(|&(x, z, radius)| Ring { centre: Vec3::new(x * side, 0.0, z), radius })
-                .collect::<Vec<_>>(),
-            12,
-            0.0,
-        );
-    };
-    limb(
-        &mut jacket,
-        1.0,
-        &[(0.0, 0.86, 0.17), (0.0, 1.1, 0.155), (0.0, 1.38, 0.185), (0.0, 1.46, 0.15), (0.0, 1.5, 0.05)],
-    );
-    limb(&mut skin, 1.0, &[(0.0, 1.48, 0.048), (0.0, 1.58, 0.048)]);
-    skin.add_ellipsoid(Vec3::Z * (FIGURE_HEIGHT_M - 0.115), Vec3::new(0.085, 0.095, 0.115), 14, Stuff::Solid);
-    for side in [-1.0, 1.0] {
-        limb(&mut trousers, side, &[(0.11, 0.0, 0.06), (0.105, 0.12, 0.052), (0.1, 0.5, 0.066), (0.082, 0.9, 0.088)]);
-        limb(&mut jacket, side, &[(0.255, 0.86, 0.036), (0.24, 1.13, 0.046), (0.2, 1.41, 0.055), (0.16, 1.46, 0.02)]);
-        skin.add_ellipsoid(Vec3::new(0.258 * side, 0.0, 0.81), Vec3::new(0.03, 0.035, 0.065), 8, Stuff::Solid);
-    }
-    let mut vertices = Vertices::default();
-    for (mesh, colour) in [(jacket, [196, 84, 30]), (trousers, [48, 58, 74]), (skin, [190, 150, 120])] {
-        vertices.add_plain(&mesh, linear_of(colour), &atlas);
-    }
-    commands.spawn((Figure, vertices.into_bundle(&mut meshes, &materials), Mode::Compare.layer()));
 }

@@ -58,10 +58,8 @@ impl Adapter {
 
 /// Bevy's usual blocks of graphics memory are far larger than a forest needs.
 fn renderer() -> RenderPlugin {
-    RenderPlugin {
-        render_creation: WgpuSettings { memory_hints: wgpu::MemoryHints::MemoryUsage, ..default() }.into(),
-        ..default()
-    }
+    let memory_hints = wgpu::MemoryHints::Manual { suballocated_device_memory_block_size: 4 << 20..4 << 20 };
+    RenderPlugin { render_creation: WgpuSettings { memory_hints, ..default() }.into(), ..default() }
 }
 
 fn tune(app: &mut App) {
@@ -72,8 +70,8 @@ fn tune(app: &mut App) {
     app.sub_app_mut(RenderApp).add_systems(RenderStartup, on_cpu.after(init_gpu_resource::<GpuPreprocessingSupport>));
     // A slab of meshes is copied whenever it grows, and each has 4 MB of bookkeeping.
     let mut slabs = app.sub_app_mut(RenderApp).world_mut().resource_mut::<MeshAllocatorSettings>();
-    (slabs.min_slab_size, slabs.growth_factor) = (1 << 20, 4.0);
-    (slabs.max_slab_size, slabs.large_threshold) = (16 << 20, 8 << 20);
+    (slabs.min_slab_size, slabs.growth_factor) = (1 << 20, 1.5);
+    (slabs.max_slab_size, slabs.large_threshold) = (32 << 20, 8 << 20);
     // The main world's systems are many and tiny: handing them to threads takes longer than running them.
     for label in [First.intern(), PreUpdate.intern(), Update.intern(), PostUpdate.intern(), Last.intern()] {
         app.edit_schedule(label, |schedule| {

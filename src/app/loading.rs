@@ -11,7 +11,7 @@ use super::{
     styles::Providers,
 };
 use crate::{
-    base::{Result, notes::Notes},
+    base::{Result, memory, notes::Notes},
     scene::{self, Source, filter::Filter, launch::Viewpoint, palette::ColourBy, project::Project},
     survey::Preview,
 };
@@ -143,4 +143,5 @@ fn install(world: &mut World, open: Open, request: Request) {
         request.recovers,
     );
     open.install(world);
+    memory::return_freed();
 }

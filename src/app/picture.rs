@@ -10,7 +10,7 @@ use super::{
     stand::Open,
 };
 use crate::{
-    base::{Error, Result, bail, files, maths::median},
+    base::{Error, Result, bail, files, maths::median, memory},
     geometry::z_up,
     scene::{
         launch::{Launch, Picture, Quality, Report},
@@ -125,6 +125,7 @@ impl Studio {
             quiet_frames = if self.world().resource::<Busy>().0 { 0 } else { quiet_frames + 1 };
             std::thread::sleep(Duration::from_millis(4));
         }
+        memory::return_freed();
         self.world().resource::<Stage>().first_error().map_or(Ok(()), Err)
     }
 

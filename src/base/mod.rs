@@ -4,6 +4,7 @@ pub mod error;
 pub mod files;
 pub mod limits;
 pub mod maths;
+pub mod memory;
 pub mod notes;
 pub mod plane;
 pub mod random;

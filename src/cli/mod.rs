@@ -8,7 +8,7 @@ mod stands;
 mod values;
 
 use crate::{
-    base::{Error, Result, error::IS_CATCHING, notes::say},
+    base::{Error, Result, error::IS_CATCHING, memory, notes::say},
     geometry::styles::{Styles, TreeStyle},
 };
 use arguments::{Arguments, Command};
@@ -62,6 +62,7 @@ impl Standwalk {
 
     /// Runs with the process's arguments. The status is 0 when done, 1 for bad input or failure, 2 for bad usage.
     pub fn run(self) -> ExitCode {
+        memory::return_large_blocks();
         let usual_hook = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |info| {
             if !IS_CATCHING.get() {

@@ -6,7 +6,7 @@ use super::{
     tube::{Ring, add_tube},
 };
 use crate::{
-    base::random::Random,
+    base::{maths::ends, random::Random},
     forestry::CrownCurve,
     lsystem::{Organ, OrganKind, Segment, Skeleton},
     survey::Estimated,
@@ -124,12 +124,8 @@ pub fn plant_mesh(skeleton: &Skeleton, dress: Dress, tone: impl Fn(&Segment) -> 
     add_wood(&mut mesh, skeleton, dress.detail, root_radius * dress.detail.pick([0.25, 0.1, 0.0]), tone);
     if dress.has_leaves {
         add_organs(&mut mesh, skeleton, dress);
-        let leaves = mesh
-            .vertices
-            .iter()
-            .filter(|vertex| !vertex.material.is_wood())
-            .map(|vertex| (vertex.position, vertex.position));
-        if let Some((low, high)) = leaves.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) {
+        let leaves = mesh.vertices.iter().filter(|vertex| !vertex.material.is_wood()).map(|vertex| vertex.position);
+        if let Some((low, high)) = ends(leaves, Vec3::min, Vec3::max) {
             let radii_m = [high.y, high.x, -low.y, -low.x].map(|radius| radius.max(0.01) * 0.7);
             shade_crown(
                 &mut mesh,

@@ -1,5 +1,6 @@
 //! A plant as a tree of segments, z up.
 
+use crate::base::maths;
 use glam::{DVec3, Quat, Vec3};
 use std::io::{self, Write};
 
@@ -95,8 +96,7 @@ impl Skeleton {
 
     /// The lowest and highest corner around the wood.
     pub fn bounds(&self) -> Option<(DVec3, DVec3)> {
-        let ends = self.segments.iter().flat_map(|segment| [segment.start, segment.end]);
-        ends.map(|point| (point, point)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+        maths::ends(self.segments.iter().flat_map(|segment| [segment.start, segment.end]), DVec3::min, DVec3::max)
     }
 
     pub fn move_points(&mut self, to: impl Fn(DVec3) -> DVec3) {
@@ -138,7 +138,7 @@ impl Skeleton {
             )?;
             let ends = [segment.start + origin, segment.end + origin].into_iter().flat_map(|point| point.to_array());
             for value in ends.chain([segment.start_radius, segment.end_radius]) {
-                write!(out, ",{}", crate::base::maths::round_to(value, 7))?;
+                write!(out, ",{}", maths::round_to(value, 7))?;
             }
             writeln!(out)?;
         }

@@ -230,7 +230,6 @@ impl Slot {
                     tropism: tropism.model,
                     influence: tropism.influence,
                     parameters: grammar.parameters,
-
                     ..built
                 })
             }

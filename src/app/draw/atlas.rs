@@ -5,10 +5,15 @@ use crate::{
     app::{
         Busy, Step,
         job::{Job, Made},
+        settings::Settings,
         stand::Open,
     },
     forestry::species::{Bark, Foliage},
-    geometry::textures::{SIZE, Texture, with_mipmaps},
+    geometry::{
+        Material as Stuff,
+        textures::{Look, SIZE, Texture, with_mipmaps},
+    },
+    scene::Scene,
 };
 use bevy::{
     asset::RenderAssetUsages,
@@ -21,20 +26,21 @@ use bevy::{
 };
 use clap::ValueEnum;
 use rayon::prelude::*;
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 /// Every graphics driver offers at least 256 layers.
 const MOST_LAYERS: usize = 256;
 
 pub fn plugin(app: &mut App) {
-    app.insert_resource(Atlas::with(None)).add_systems(Update, paint.in_set(Step::Prepare));
+    app.insert_resource(Atlas::with(None, false)).add_systems(Update, paint.in_set(Step::Prepare));
 }
 
 #[derive(Resource, Clone, PartialEq)]
 pub struct Atlas(Arc<Vec<Texture>>);
 
 impl Atlas {
-    fn with(open: Option<&Open>) -> Self {
+    /// A picture of a stand needs only its own species. In the window, any other may join the compare view.
+    fn with(open: Option<&Open>, is_still: bool) -> Self {
         use Texture::*;
         // `forest.wgsl` knows the first seven by number.
         let fixed = [Noise, Litter, Needles, Grass, Rock, Lobes, Boughs, Plain, Cut, Twigs, Tip, Flower, Fern, Tuft];
@@ -42,15 +48,23 @@ impl Atlas {
         let sprays = Foliage::value_variants().iter().map(|kind| Spray(*kind));
         let leaves = Foliage::value_variants().iter().filter(|kind| **kind >= Foliage::Oval).map(|kind| Leaf(*kind));
         let photographs = open.into_iter().flat_map(|open| open.scene.workshop.photographs());
-        Self(Arc::new(
-            fixed.into_iter().chain(barks).chain(sprays).chain(leaves).chain(photographs).take(MOST_LAYERS).collect(),
-        ))
+        let worn = open.filter(|_| is_still).map(|open| worn_in(&open.scene));
+        let of_species = barks.chain(sprays).chain(leaves).chain(photographs);
+        let needed = of_species.filter(|texture| worn.as_ref().is_none_or(|worn| worn.contains(texture)));
+        Self(Arc::new(fixed.into_iter().chain(needed).take(MOST_LAYERS).collect()))
     }
 
     pub fn layer(&self, texture: &Texture) -> usize {
         let find = |wanted: &Texture| self.0.iter().position(|known| known == wanted);
         find(texture).or_else(|| find(&Texture::Plain)).expect("the plain layer is always there")
     }
+}
+
+fn worn_in(scene: &Scene) -> BTreeSet<Texture> {
+    let kinds: BTreeSet<u16> = scene.stand.trees.iter().map(|tree| tree.kind).collect();
+    let species = kinds.into_iter().map(|kind| scene.workshop.catalogue.get(kind));
+    let materials = [Stuff::Bark, Stuff::Spray, Stuff::Tip, Stuff::Leaf];
+    species.flat_map(|species| materials.map(|material| Look::of(material, species, true).texture)).collect()
 }
 
 /// A repeating image from pictures of one size, each with its mipmaps.
@@ -88,7 +102,7 @@ struct Painting {
 }
 
 fn paint(
-    (open, adapter): (Option<Res<Open>>, Res<RenderAdapterInfo>),
+    (open, settings, adapter): (Option<Res<Open>>, Res<Settings>, Res<RenderAdapterInfo>),
     mut atlas: ResMut<Atlas>,
     mut materials: ResMut<Materials>,
     mut images: ResMut<Assets<Image>>,
@@ -96,7 +110,7 @@ fn paint(
     mut painting: Local<Painting>,
 ) {
     if painting.checked.renew(open.as_ref().map(|open| open.edition)) {
-        *atlas = Atlas::with(open.as_deref());
+        *atlas = Atlas::with(open.as_deref(), settings.is_still);
         if painting.painted.renew(atlas.clone()) {
             // Anisotropic filtering is nearly free on a GPU, and ruinous in software.
             let (textures, anisotropy) =

@@ -3,8 +3,10 @@
 mod atlas;
 mod baseline;
 mod canopy;
+mod daylight;
 mod fading;
 mod far;
+pub mod figure;
 mod ground;
 mod looks;
 mod material;
@@ -19,7 +21,7 @@ pub use atlas::Atlas;
 pub use baseline::plugin as baseline_plugin;
 pub use ground::spawn_lawn;
 pub use material::Materials;
-pub use vertices::{Vertices, linear_of};
+pub use vertices::Vertices;
 
 use super::Step;
 use bevy::prelude::*;

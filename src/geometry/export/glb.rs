@@ -2,7 +2,7 @@
 
 use super::{Materials, Part, Source};
 use crate::{
-    base::{Error, Result, bail, files},
+    base::{Error, Result, bail, files, maths::ends},
     geometry::y_up,
 };
 use glam::Vec3;
@@ -48,10 +48,9 @@ impl Buffer {
         let positions = attribute("VEC3", part.vertices.iter().flat_map(|v| v.position.to_array()).collect())?;
         let normals = attribute("VEC3", part.vertices.iter().flat_map(|v| v.normal.to_array()).collect())?;
         let uvs = attribute("VEC2", part.vertices.iter().flat_map(|v| v.uv.to_array()).collect())?;
-        let extreme = |pick: fn(Vec3, Vec3) -> Vec3| {
-            json!(part.vertices.iter().map(|v| v.position).reduce(pick).unwrap_or_default().to_array())
-        };
-        (self.accessors[positions]["min"], self.accessors[positions]["max"]) = (extreme(Vec3::min), extreme(Vec3::max));
+        let (low, high) = ends(part.vertices.iter().map(|v| v.position), Vec3::min, Vec3::max).unwrap_or_default();
+        (self.accessors[positions]["min"], self.accessors[positions]["max"]) =
+            (json!(low.to_array()), json!(high.to_array()));
         let view = self.view(
             &part.indices.iter().flat_map(|index| index.to_le_bytes()).collect::<Vec<_>>(),
             json!({ "target": INDEX_BUFFER }),

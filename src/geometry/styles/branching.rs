@@ -2,10 +2,7 @@
 
 use super::TreeStyle;
 use crate::{
-    forestry::{
-        CrownCurve,
-        species::{Foliage, Habit},
-    },
+    forestry::{CrownCurve, species::Foliage},
     geometry::{
         Detail, Material, Specimen, Spray, TreeMesh,
         deadwood::add_dead_branches,
@@ -26,7 +23,7 @@ impl TreeStyle for Branching {
 
     fn build(&self, tree: &Specimen, mesh: &mut TreeMesh) {
         let (stem, leafage, crown) = (Stem::of(tree), Leafage::of(tree), &tree.crown);
-        let has_whorls = tree.species.habit == Habit::Conifer && tree.species.foliage != Foliage::Pine;
+        let has_whorls = tree.species.has_whorls();
         stem.add_to(mesh, crown.top_m - if has_whorls { 0.0 } else { crown.length_m() * 0.1 }, tree.detail);
         let mut limbs = limbs_of(&grow(tree, has_whorls));
         for limb in &mut limbs {
