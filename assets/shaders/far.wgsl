@@ -143,7 +143,7 @@ fn vertex(in: Vertex) -> Packed {
     out.habit = vec4(1.0 - world.is_solid, -widest * level, fading, has_whorls * level);
 #ifndef PREPASS_PIPELINE
     let tinted = (look & TINTED) != 0u;
-    out.foliage = vec4(select(colour_of(second.z) * (0.86 + 0.28 * own.x) * max(1.0 / enlarged, 0.45), colour_of(look) * 0.75 + 0.01, tinted), haze_at(centre));
+    out.foliage = vec4(select(colour_of(second.z) * (0.86 + 0.28 * own.x) * max(1.0 / enlarged, 0.6), colour_of(look) * 0.75 + 0.01, tinted), haze_at(centre));
     out.bark = vec4(select(colour_of(second.w), colour_of(look) * 0.45, tinted), level);
     out.sun = vec3(dot(world.to_sun, right), dot(world.to_sun, up), dot(world.to_sun, eye));
     // Shadows are looked up on the sunny side of the crown, clear of the tree's own quad.
@@ -170,8 +170,10 @@ fn in_crown(in: Fragment) -> Crown {
     // Boughs slope down from the stem.
     let uv = in.place.zw - vec2(0.0, abs(in.place.x) * 0.035 * in.habit.w);
     let foliage = mix(vec3(0.85, 0.5, 1.0), picture(uv, select(LOBES, BOUGHS, in.habit.w > 0.6)).rgb, in.habit.x);
-    let inside = outline + 0.06 * in.habit.x - abs(across) - (1.0 - foliage.b) * (0.08 + 0.62 * outline);
-    return Crown(vec2(across / max(outline, 0.05), up), min(inside, select(-1.0, (1.0 - abs(up)) * 4.0, in.size.x > 0.02)), foliage);
+    // The gaps between masses of foliage bite into the outline; on average it stays where it was measured.
+    let bite = max(0.82 - foliage.b, 0.0);
+    let inside = min(outline * (1.0 + 0.1 * in.habit.x) - abs(across) - bite * (0.1 + 0.62 * outline), (1.0 - abs(up)) * 4.0 - bite * 0.7);
+    return Crown(vec2(across / max(outline, 0.05), up), select(-1.0, inside, in.size.x > 0.02), foliage);
 }
 
 // The share of a pixel that the stem covers.
@@ -194,7 +196,7 @@ fn fragment(passed: Packed) {
     let in = unpacked(passed);
     let crown = in_crown(in);
     let stem = on_stem(in);
-    if ((crown.inside < 0.0 || crown.foliage.b < 0.3) && stem < 0.5) || is_faded(in) {
+    if ((crown.inside < 0.0 || crown.foliage.b < 0.23) && stem < 0.5) || is_faded(in) {
         discard;
     }
 }
@@ -221,7 +223,7 @@ fn fragment(passed: Packed) -> @location(0) vec4<f32> {
     let normal = normalize(vec3(across * sqrt(1.0 - up * up), up + tilt, sqrt(max(1.0 - across * across, 0.0) * (1.0 - up * up)) + 0.05));
     let upward = normal.y * in.bark.w + normal.z * sqrt(1.0 - min(in.bark.w * in.bark.w, 1.0));
     let facing = dot(normal, in.sun);
-    let light = select(0.9, clamp((0.22 + crown.foliage.r * 0.8) * (0.9 + 0.25 * up), 0.2, 1.0), is_crown);
+    let light = select(0.9, clamp((0.12 + crown.foliage.r * 1.2) * (0.92 + 0.22 * up), 0.2, 1.05), is_crown);
     let under = in.at.w;
     let sun = world.sun * sunlit(in.at.xyz, vec3(0.0), (1.0 - 0.85 * under) * 0.85) * light * mix(light, 1.0, 0.4);
     let glow = (0.04 + 0.5 * pow(saturate(0.4 - 0.6 * in.sun.z), 3.0)) * in.habit.x;

@@ -71,13 +71,8 @@ fn to_clip(at: vec3<f32>) -> vec4<f32> {
     return clip;
 }
 
-// Coverage from multisampling smooths what a sharper mipmap lets through.
 fn picture(uv: vec2<f32>, layer: i32) -> vec4<f32> {
-#ifdef LOW
     return textureSample(pictures, picture_sampler, uv, layer);
-#else
-    return textureSampleBias(pictures, picture_sampler, uv, layer, -0.4);
-#endif
 }
 
 fn dither(pixel: vec2<f32>) -> f32 {

@@ -19,10 +19,10 @@ struct Fragment {
 
 @vertex
 fn vertex(in: Vertex) -> Fragment {
-    let at = (mesh_functions::get_world_from_local(in.instance) * vec4(in.position, 1.0)).xyz;
+    var at = (mesh_functions::get_world_from_local(in.instance) * vec4(in.position, 1.0)).xyz;
     // Set back like this, ground before the near plane would no longer be clipped, so it is sunk out of sight.
-    let sunk = 1e4 * step(1.0, to_clip(at).z) * f32(world.ground_depth < 1.0);
-    return Fragment(to_clip(at - vec3(0.0, sunk, 0.0)) * vec4(1.0, 1.0, world.ground_depth, 1.0), at, in.normal);
+    at.y -= 1e4 * step(1.0, to_clip(at).z) * f32(world.ground_depth < 1.0);
+    return Fragment(to_clip(at) * vec4(1.0, 1.0, world.ground_depth, 1.0), at, in.normal);
 }
 
 // The noise picture's colour channels come back through the sRGB curve unchanged.

@@ -120,7 +120,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
 #ifdef LOW
     var alpha = step(edge, texel.a);
 #else
-    var alpha = saturate((texel.a - edge) / clamp(fwidth(texel.a), 0.02, 0.5) + 0.5);
+    var alpha = saturate((texel.a - edge) / clamp(fwidth(texel.a), 0.02, 1.0) + 0.5);
 #endif
     alpha = select(1.0, alpha, finish >= TWIGS);
     if alpha < 0.1 || is_faded(in) {
