@@ -1,7 +1,7 @@
 // The floor: litter under crowns, moss in the shade, grass in the open and rock where it is steep.
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
-    world, picture, to_clip, metres_per_pixel, canopy_at, haze_at, sky_light, sunlit, develop,
+    world, pictures, picture_sampler, picture, to_clip, metres_per_pixel, canopy_at, haze_at, sky_light, sunlit, develop,
     NOISE, LITTER, NEEDLES, GRASS, ROCK,
 }
 
@@ -23,6 +23,11 @@ fn vertex(in: Vertex) -> Fragment {
     // Set back like this, ground before the near plane would no longer be clipped, so it is sunk out of sight.
     at.y -= 1e4 * step(1.0, to_clip(at).z) * f32(world.ground_depth < 1.0);
     return Fragment(to_clip(at) * vec4(1.0, 1.0, world.ground_depth, 1.0), at, in.normal);
+}
+
+// Seen at so flat an angle, the floor would get too blurred a mipmap.
+fn cover_picture(uv: vec2<f32>, layer: i32) -> vec3<f32> {
+    return textureSampleBias(pictures, picture_sampler, uv, layer, -0.7).rgb;
 }
 
 // The noise picture's colour channels come back through the sRGB curve unchanged.
@@ -50,8 +55,8 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let afar = smoothstep(0.02, 0.12, pixel_m);
     let fine = noise(at, 5.3) * (1.0 - 0.7 * afar);
     let flecks = fine.w;
-    let litter = picture(uv, select(LITTER, NEEDLES, canopy.g + near.z * 0.7 + fine.x * 0.9 > 0.5)).rgb;
-    let grass = picture(uv.yx * 0.9, GRASS).rgb;
+    let litter = cover_picture(uv, select(LITTER, NEEDLES, canopy.g + near.z * 0.7 + fine.x * 0.9 > 0.5));
+    let grass = cover_picture(uv.yx * 0.9, GRASS);
     let lumps = fine.y * 0.3 + (grass.g - litter.r) * 0.35;
     let moss = smoothstep(0.07, 0.2, near.y + lumps + canopy.a * 0.12);
     var albedo = mix(litter * (1.0 - 0.25 * afar), vec3(0.058, 0.092, 0.02) * (0.55 + grass.g * 4.2 + fine.z), moss * 0.88);
@@ -63,7 +68,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
 #ifdef LOW
     let rock = vec3(0.15, 0.14, 0.12) * (1.0 + fine.w * 1.6);
 #else
-    let rock = picture(vec2(along, in.at.y * 1.3) / 6.1 + near.zw * 0.3, ROCK).rgb;
+    let rock = cover_picture(vec2(along, in.at.y * 1.3) / 6.1 + near.zw * 0.3, ROCK);
 #endif
     let steep = 0.76 - normal.y + near.z * 0.55 + fine.z * 0.3 + (rock.g - 0.12) * 1.1;
     albedo = mix(albedo, rock * (0.85 + near.x), smoothstep(0.0, 0.05, steep) * smoothstep(0.93, 0.85, normal.y));

@@ -16,7 +16,7 @@ use bevy::{
     core_pipeline::tonemapping::{DebandDither, Tonemapping},
     light::cluster::{ClusterConfig, GlobalClusterSettings},
     prelude::*,
-    render::view::NoIndirectDrawing,
+    render::{render_resource::TextureUsages, view::NoIndirectDrawing},
 };
 use bevy_egui::{EguiPostUpdateSet, PrimaryEguiContext};
 use bevy_panorbit_camera::{ActiveCameraData, PanOrbitCamera, PanOrbitCameraPlugin, PanOrbitCameraSystemSet};
@@ -34,7 +34,11 @@ pub fn plugin(app: &mut App) {
         .configure_sets(PostUpdate, PanOrbitCameraSystemSet.after(EguiPostUpdateSet::EndPass))
         .add_systems(Update, (follow_settings, place.run_if(resource_exists::<Open>)).in_set(Step::Move));
     app.world_mut().spawn((
-        Camera3d::default(),
+        // Steadying reads the depth.
+        Camera3d {
+            depth_texture_usages: (TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING).into(),
+            ..default()
+        },
         // The shaders develop their own colours.
         (Tonemapping::None, DebandDither::Disabled, ClusterConfig::Single, NoIndirectDrawing),
         Fxaa { enabled: false, edge_threshold: Sensitivity::Low, edge_threshold_min: Sensitivity::Low },

@@ -14,6 +14,7 @@ mod near;
 mod plan;
 mod props;
 mod sky;
+mod steadying;
 mod understorey;
 mod vertices;
 
@@ -42,7 +43,7 @@ pub fn plugin(app: &mut App) {
             .run_if(resource_exists::<super::stand::Open>)
             .run_if(not(resource_exists::<baseline::Baseline>)),
     )
-    .add_plugins((material::plugin, atlas::plugin, sky::plugin, ground::plugin, canopy::plugin))
+    .add_plugins((material::plugin, atlas::plugin, sky::plugin, steadying::plugin, ground::plugin, canopy::plugin))
     .add_plugins((near::plugin, far::plugin, looks::plugin, understorey::plugin, props::plugin));
 }
 
