@@ -2,6 +2,7 @@
 
 use super::{
     Step,
+    graphics::is_software,
     rig::{ORBIT_FOV, Orbit, Rig},
     settings::{Mode, Settings},
     stand::Open,
@@ -11,12 +12,11 @@ use crate::{
     scene::{launch::Quality, project::View},
 };
 use bevy::{
-    anti_alias::fxaa::{Fxaa, Sensitivity},
     camera::{ScalingMode, SubCameraView, visibility::RenderLayers},
     core_pipeline::tonemapping::{DebandDither, Tonemapping},
     light::cluster::{ClusterConfig, GlobalClusterSettings},
     prelude::*,
-    render::{render_resource::TextureUsages, view::NoIndirectDrawing},
+    render::{render_resource::TextureUsages, renderer::RenderAdapterInfo, view::NoIndirectDrawing},
 };
 use bevy_egui::{EguiPostUpdateSet, PrimaryEguiContext};
 use bevy_panorbit_camera::{ActiveCameraData, PanOrbitCamera, PanOrbitCameraPlugin, PanOrbitCameraSystemSet};
@@ -41,7 +41,6 @@ pub fn plugin(app: &mut App) {
         },
         // The shaders develop their own colours.
         (Tonemapping::None, DebandDither::Disabled, ClusterConfig::Single, NoIndirectDrawing),
-        Fxaa { enabled: false, edge_threshold: Sensitivity::Low, edge_threshold_min: Sensitivity::Low },
         PanOrbitCamera::default(),
         Mode::Stand.layer(),
         PrimaryEguiContext,
@@ -61,9 +60,10 @@ pub fn perspective(fov: f32, near: f32) -> Projection {
 fn follow_settings(
     settings: Res<Settings>,
     rig: Res<Rig>,
-    camera: Single<(&mut Camera, &mut Msaa, &mut Fxaa, &mut RenderLayers)>,
+    adapter: Res<RenderAdapterInfo>,
+    camera: Single<(&mut Camera, &mut Msaa, &mut RenderLayers)>,
 ) {
-    let (mut camera, mut msaa, mut fxaa, mut layers) = camera.into_inner();
+    let (mut camera, mut msaa, mut layers) = camera.into_inner();
     // Straight ahead is the middle of what the panels leave free. The compare view frames itself.
     let (size, offset) = (rig.screen.as_uvec2().max(UVec2::ONE), rig.screen / 2.0 - rig.free.center());
     let shifted = (settings.mode == Mode::Stand && offset != Vec2::ZERO).then_some(SubCameraView {
@@ -74,8 +74,8 @@ fn follow_settings(
     if camera.sub_camera_view != shifted {
         camera.sub_camera_view = shifted;
     }
-    fxaa.enabled = settings.quality == Quality::Low;
-    msaa.set_if_neq(if fxaa.enabled { Msaa::Off } else { Msaa::Sample4 });
+    // In software, even the simplest anti-aliasing adds half to the time of a frame.
+    msaa.set_if_neq(if settings.quality == Quality::Low && is_software(&adapter) { Msaa::Off } else { Msaa::Sample4 });
     layers.set_if_neq(settings.mode.layer());
 }
 

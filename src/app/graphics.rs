@@ -56,6 +56,10 @@ impl Adapter {
     }
 }
 
+pub fn is_software(adapter: &wgpu::AdapterInfo) -> bool {
+    adapter.device_type == wgpu::DeviceType::Cpu
+}
+
 /// Bevy's usual blocks of graphics memory are far larger than a forest needs.
 fn renderer() -> RenderPlugin {
     let memory_hints = wgpu::MemoryHints::Manual { suballocated_device_memory_block_size: 4 << 20..4 << 20 };

@@ -4,6 +4,7 @@ use super::Materials;
 use crate::{
     app::{
         Busy, Step,
+        graphics::is_software,
         job::{Job, Made},
         settings::Settings,
         stand::Open,
@@ -113,8 +114,7 @@ fn paint(
         *atlas = Atlas::with(open.as_deref(), settings.is_still);
         if painting.painted.renew(atlas.clone()) {
             // Anisotropic filtering is nearly free on a GPU, and ruinous in software.
-            let (textures, anisotropy) =
-                (atlas.0.clone(), if adapter.device_type == wgpu::DeviceType::Cpu { 1 } else { 8 });
+            let (textures, anisotropy) = (atlas.0.clone(), if is_software(&adapter) { 1 } else { 8 });
             painting.job.start(move || image_of(&textures, anisotropy));
         }
     }

@@ -19,20 +19,13 @@ mod viewport;
 
 use super::{actions::Desk, loading::Loader, saving::Session, settings::Mode, styles::Providers, walk::Controls};
 use crate::survey::Mark;
-use bevy::{
-    core_pipeline::{Core3d, Core3dSystems},
-    ecs::system::SystemParam,
-    prelude::*,
-    render::RenderApp,
-};
+use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, egui};
 
 /// Captions and labels, which pictures have too.
 pub fn overlay_plugin(app: &mut App) {
     app.add_plugins(EguiPlugin::default()).add_systems(EguiPrimaryContextPass, (theme::apply, overlay::draw).chain());
-    // Anti-aliasing would blur the lettering.
-    app.sub_app_mut(RenderApp)
-        .configure_sets(Core3d, Core3dSystems::PostProcess.before(bevy_egui::render::prepare_egui_pass));
+
     app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
 }
 
