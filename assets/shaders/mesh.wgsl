@@ -73,7 +73,7 @@ fn vertex(in: Vertex) -> Fragment {
     out.uv = vec4(in.uv.xy, in.normal.w, 0.0);
     out.codes = vec4(u32(in.uv.z), (look & 0xff000000u) | (tag >> 23u), 0u, 0u);
 #ifndef PREPASS_PIPELINE
-    let normal = normalize((placed * vec4(in.normal.xyz, 0.0)).xyz);
+    let normal = select(normalize((placed * vec4(in.normal.xyz, 0.0)).xyz), vec3(0.0, 1.0, 0.0), finish == CORD);
     out.uv.w = depth_in_stand(at, select(in.position.y, 0.0, finish == HERB));
     var colour = in.colour.rgb * in.colour.rgb * 2.0;
     if (look & TINTED) != 0u {
@@ -160,7 +160,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let sun = world.sun * sunlit(in.at.xyz, normal, (1.0 - 0.85 * in.uv.w) * open * open * 0.85);
     var light = albedo * (ambient + sun * (diffuse + in.normal.w * f32(finish >= FOLIAGE) * vec3(1.15, 1.1, 0.35)));
     if finish == POINT || finish == SOIL {
-        light = colour.rgb * select(1.0, open * (0.2 + texel.r * 0.7 + texel.a * 0.9), finish == SOIL);
+        light = colour.rgb * select(1.0, open * (0.2 + texel.r * 0.7 + texel.a * 0.9) * world.sky.g / world.exposure, finish == SOIL);
     }
     return vec4(develop(light, in.at.xyz, colour.w), alpha);
 }

@@ -1,9 +1,9 @@
 //! What is done with a file that the user has chosen or dropped.
 
-use super::{Action, Clerk, Desk, Purpose};
+use super::{Action, Clerk, Purpose};
 use crate::{
     app::{loading::Request, settings::Mode},
-    base::{Error, Result, bail, files},
+    base::{Result, bail, files},
     lidar,
     scene::{
         Source,
@@ -12,11 +12,28 @@ use crate::{
         project::{self, Project},
     },
 };
-use bevy::{
-    prelude::*,
-    render::view::screenshot::{Screenshot, ScreenshotCaptured},
-};
+use bevy::prelude::default;
 use std::path::{Path, PathBuf};
+
+fn purpose_of(path: &Path, together: &[PathBuf], is_comparing: bool) -> Purpose {
+    let is_survey = |other: &PathBuf| !lidar::is_cloud_file(other) && purpose_of(other, &[], false) == Purpose::Open;
+    match files::extension(path).as_str() {
+        "tif" | "tiff" | "asc" | "png" => Purpose::Terrain,
+        "toml" => Purpose::Species,
+        "lsys" => Purpose::Slot,
+        _ if lidar::is_cloud_file(path) && together.iter().any(is_survey) => Purpose::Cloud,
+        _ if lidar::is_cloud_file(path) && is_comparing => Purpose::Slot,
+        _ => Purpose::Open,
+    }
+}
+
+fn add_to(source: &mut Source, purpose: Purpose, path: PathBuf) {
+    match purpose {
+        Purpose::Terrain => source.terrain = Some(path),
+        Purpose::Cloud => source.cloud = Some(path),
+        _ => source.species_files.push(path),
+    }
+}
 
 impl Clerk<'_, '_> {
     /// Changes what is being imported, or else reads the open stand again with its edits.
@@ -43,10 +60,10 @@ impl Clerk<'_, '_> {
             output::check_extension(&path, allowed).and_then(|()| files::protect_inputs(&path, &inputs)).map(|()| path)
         };
         match purpose {
-            Purpose::Open => return self.open_any(path),
-            Purpose::Terrain => self.reread(false, |source| source.terrain = Some(path))?,
-            Purpose::Cloud => self.reread(false, |source| source.cloud = Some(path))?,
-            Purpose::Species => self.reread(false, |source| source.species_files.push(path))?,
+            Purpose::Open => return self.open_all(vec![path]),
+            Purpose::Terrain | Purpose::Cloud | Purpose::Species => {
+                self.reread(false, |source| add_to(source, purpose, path))?
+            }
             Purpose::Slot => return self.perform(Action::Compare(Box::new(Slot::named(&path.to_string_lossy())))),
             Purpose::Save => {
                 let path = output(&[project::EXTENSION])?;
@@ -80,23 +97,32 @@ impl Clerk<'_, '_> {
         Ok(())
     }
 
-    /// A file is taken for what its name says it is.
-    fn open_any(&mut self, path: PathBuf) -> Result<()> {
-        let purpose = match files::extension(&path).as_str() {
-            "tif" | "tiff" | "asc" | "png" => Purpose::Terrain,
-            "toml" => Purpose::Species,
-            "lsys" => Purpose::Slot,
-            _ if lidar::is_cloud_file(&path) && self.session.settings.mode == Mode::Compare => Purpose::Slot,
-            project::EXTENSION => {
-                self.desk.load(Request { project: Project::load(&path)?, path: Some(path), ..default() });
-                return Ok(());
+    /// Each file is taken for what its name says it is. Those that come with a survey or project are added to it.
+    pub(super) fn open_all(&mut self, paths: Vec<PathBuf>) -> Result<()> {
+        let is_comparing = self.session.settings.mode == Mode::Compare;
+        let mut files: Vec<_> =
+            paths.iter().map(|path| (purpose_of(path, &paths, is_comparing), path.clone())).collect();
+        let stands: Vec<PathBuf> =
+            files.extract_if(.., |(purpose, _)| *purpose == Purpose::Open).map(|(_, path)| path).collect();
+        let mut request = match &stands[..] {
+            [] => return files.into_iter().try_for_each(|(purpose, path)| self.use_file(purpose, path)),
+            [path] if project::is_project(path) => {
+                Request { project: Project::load(path)?, path: Some(path.clone()), ..default() }
             }
-            _ => {
-                self.desk.load(Request { project: Project::new(Source::of(path)), is_reviewed: true, ..default() });
-                return Ok(());
-            }
+            [path] => Request { project: Project::new(Source::of(path)), is_reviewed: true, ..default() },
+            _ => bail!(
+                "One survey opens at a time, and {} were dropped. Add ground points with File > Add terrain.",
+                stands.len()
+            ),
         };
-        self.use_file(purpose, path)
+        for (purpose, path) in files {
+            match purpose {
+                Purpose::Slot => request.project.slots.push(Slot::named(&path.to_string_lossy())),
+                _ => add_to(&mut request.project.source, purpose, path),
+            }
+        }
+        self.desk.load(request);
+        Ok(())
     }
 
     fn save_grammar(&mut self, place: usize, path: &Path) -> Result<()> {
@@ -107,28 +133,5 @@ impl Clerk<'_, '_> {
             self.desk.report(Ok(path.into()));
         }
         Ok(())
-    }
-
-    pub(super) fn take_screenshot(&mut self) {
-        let Some((path, frames)) = &mut self.desk.screenshot else { return };
-        *frames = frames.saturating_sub(1);
-        if *frames == 1 {
-            let path = path.clone();
-            self.commands.spawn(Screenshot::primary_window()).observe(
-                move |shot: On<ScreenshotCaptured>, mut desk: ResMut<Desk>| {
-                    let picture = shot
-                        .image
-                        .clone()
-                        .try_into_dynamic()
-                        .map_err(|error| Error::Input(format!("cannot read the window's picture: {error}")));
-                    desk.screenshot = None;
-                    desk.report(
-                        picture
-                            .and_then(|picture| files::write_png(&path, &picture.into_rgb8().into()))
-                            .map(|()| path.clone()),
-                    );
-                },
-            );
-        }
     }
 }

@@ -23,13 +23,14 @@ use std::path::PathBuf;
 
 mod files;
 mod keys;
+mod screenshot;
 
 pub use keys::SHORTCUTS;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Desk>()
         .add_systems(Update, (keys::read, read_window).in_set(Step::Input))
-        .add_systems(Update, act.in_set(Step::Act));
+        .add_systems(Update, (act, screenshot::take).chain().in_set(Step::Act));
 }
 
 /// What a file is being chosen for.
@@ -51,6 +52,8 @@ pub enum Purpose {
 pub enum Action {
     Choose(Purpose),
     Use(Purpose, PathBuf),
+    /// Files that were dropped together.
+    Dropped(Vec<PathBuf>),
     /// Replaces the open stand, after asking about unsaved work.
     Load(Box<Request>),
     /// Reads the open stand again through the import dialog, keeping its edits.
@@ -113,10 +116,13 @@ fn read_window(
     mut drops: MessageReader<FileDragAndDrop>,
 ) {
     closing.read().for_each(|_| desk.ask(Action::Quit));
-    for dropped in drops.read() {
-        if let FileDragAndDrop::DroppedFile { path_buf, .. } = dropped {
-            desk.ask(Action::Use(Purpose::Open, path_buf.clone()));
-        }
+    let path_of = |event: &FileDragAndDrop| match event {
+        FileDragAndDrop::DroppedFile { path_buf, .. } => Some(path_buf.clone()),
+        _ => None,
+    };
+    let paths: Vec<PathBuf> = drops.read().filter_map(path_of).collect();
+    if !paths.is_empty() {
+        desk.ask(Action::Dropped(paths));
     }
 }
 
@@ -146,7 +152,6 @@ fn act(mut clerk: Clerk) {
         clerk.desk.goes_ahead = None;
         clerk.desk.error = clerk.desk.held.take().and_then(|action| clerk.perform(action).err());
     }
-    clerk.take_screenshot();
 }
 
 impl Clerk<'_, '_> {
@@ -155,6 +160,7 @@ impl Clerk<'_, '_> {
         match action {
             Action::Choose(purpose) => self.desk.choosing = Some(purpose),
             Action::Use(purpose, path) => self.use_file(purpose, path)?,
+            Action::Dropped(paths) => self.open_all(paths)?,
             Action::Load(request) => self.loader.start(*request),
             Action::Reimport => self.reread(true, |_| {})?,
             Action::Save => {

@@ -95,9 +95,15 @@ pub fn section(ui: &mut Ui, title: &str) {
 
 /// Rows of cells, the first of them a header.
 pub fn grid<const N: usize>(ui: &mut Ui, id: &str, rows: &[[String; N]]) {
-    egui::Grid::new(id).striped(true).min_col_width(24.0).show(ui, |ui| {
+    egui::Grid::new(id).striped(true).min_col_width(20.0).spacing([5.0, 5.0]).show(ui, |ui| {
         for (number, row) in rows.iter().enumerate() {
-            row.iter().for_each(|cell| drop(if number == 0 { ui.weak(cell) } else { ui.label(cell) }));
+            row.iter().for_each(|cell| {
+                drop(if number == 0 {
+                    ui.label(RichText::new(cell).size(10.5).color(Color32::from_gray(160)))
+                } else {
+                    ui.label(cell)
+                })
+            });
             ui.end_row();
         }
     });

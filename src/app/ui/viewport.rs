@@ -58,6 +58,10 @@ pub fn show(ui: &mut egui::Ui, free: egui::Rect, state: &mut State, camera: &mut
     tag(&painter, free.right_bottom() - egui::vec2(12.0, 9.0), Align2::RIGHT_BOTTOM, hint);
     let middle = free.center();
     if is_held {
+        // The hidden pointer may be over a panel, where a click must press nothing.
+        let screen = ui.ctx().viewport_rect();
+        let cover = egui::Area::new("held pointer".into()).order(egui::Order::Foreground).fixed_pos(screen.min);
+        cover.show(ui.ctx(), |ui| ui.allocate_response(screen.size(), Sense::click_and_drag() - Sense::FOCUSABLE));
         painter.circle(middle, 2.5, theme::TEXT, egui::Stroke::new(1.0f32, egui::Color32::BLACK));
     }
     let Some(open) = &mut session.open else { return };
