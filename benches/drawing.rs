@@ -77,5 +77,10 @@ fn main() {
         );
         at_most("  picking a tree", most(&|frame| frame.get("pick_ms")), "ms", 2.0);
     }
+    // The driver's memory swings by some tens of megabytes, so the run is long enough for a leak to pass that.
+    let peak_gb = |frames: u32| {
+        Frame::of("orchard", &format!("--view walk --quality low --size 160x90 --frames {frames}")).peak_gb
+    };
+    at_most("Peak memory after 1,500 frames, less that after 100", peak_gb(1500) - peak_gb(100), "GB", 0.03);
     println!("Adapter: {}", walking.report["adapter"]);
 }

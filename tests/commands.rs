@@ -62,6 +62,18 @@ fn thinning_leaves_stumps_in_the_list() {
 }
 
 #[test]
+fn a_project_written_from_a_project_keeps_its_view_and_slots() {
+    let folder = Folder::new();
+    let own = "[camera]\nview = 'top'\nat_m = [1.0, 2.0, 3.0]\nheading_deg = 0.0\npitch_deg = -90.0\ndistance_m = 40.0\n\
+               [[slot]]\ntext = 'axiom: F'\n";
+    folder.write("a.standwalk", &format!("version = 1\nstyle = 'cards'\n[source]\nstand = 'orchard'\n{own}"));
+    folder.run("standwalk thin a.standwalk --method below --remove 10 -o b.standwalk");
+    let written: toml::Table = folder.read("b.standwalk").parse().unwrap();
+    let kept = [&written["style"], &written["camera"]["view"], &written["slot"][0]["text"]];
+    assert_eq!(kept.map(|value| value.as_str().unwrap()), ["cards", "top", "axiom: F"]);
+}
+
+#[test]
 fn failures_are_plain_and_have_the_right_status() {
     let folder = Folder::new();
     folder.write("a.csv", "x,y,dbh\n1,2,30\n3,4,tall\n");
@@ -70,13 +82,14 @@ fn failures_are_plain_and_have_the_right_status() {
         ("standwalk trees nowhere.csv", 1, "cannot read nowhere.csv"),
         ("standwalk nowhere.csv", 1, "cannot read nowhere.csv"),
         ("standwalk trees a.csv --strict", 1, "a.csv, line 3, column \"dbh\": expected a number"),
+        ("standwalk a.csv --strict", 1, "leave out --strict"),
         ("standwalk trees a.csv --column dbh=D", 1, "the headers are x, y, dbh"),
         ("standwalk export a.csv -o ./a.csv", 1, "never overwritten"),
         ("standwalk export a.csv -o no/such/b.csv", 1, "cannot write no/such/b.csv"),
         ("standwalk form bad.lsys", 1, "bad.lsys:2:8"),
         ("standwalk form peper", 1, "did you mean pepper"),
         ("standwalk trees a.csv --unit dbh=deg", 2, "cannot be measured in deg"),
-        ("standwalk export a.csv -o b.doc", 2, "must end in .glb"),
+        ("standwalk export a.csv -o b.doc", 2, "must end in .csv, .glb, .obj, .svs or .standwalk"),
         ("standwalk export a.csv -o b.glb --style cubist", 2, "natural, cards, solid, branching"),
         ("standwalk thin a.csv --method below --remove 120 -o b.csv", 2, "from 0 to 100"),
     ] {

@@ -20,6 +20,12 @@ fn is_violet([red, green, blue]: [i32; 3]) -> bool {
     red > green + 12 && blue > green + 20
 }
 
+/// Row by row, without the legend at the right.
+fn violet_pixels(picture: &RgbImage) -> impl Iterator<Item = (u32, u32)> {
+    let tree = picture.enumerate_pixels().filter(|(x, _, pixel)| *x < 290 && is_violet(pixel.0.map(i32::from)));
+    tree.map(|(x, y, _)| (x, y))
+}
+
 /// The share of pixels that differ sharply from the next. Sky and bare ground have almost none.
 fn detail(picture: &RgbImage) -> f64 {
     let greens: Vec<u8> = picture.pixels().map(|pixel| pixel[1]).collect();
@@ -50,9 +56,7 @@ fn a_tree_is_drawn_at_its_measured_proportions_in_every_style() {
             &folder,
             &format!("render one.csv --terrain flat --view side --colour-by dbh --style {style} --quality {quality}"),
         );
-        // The legend is at the right.
-        let tree: Vec<_> =
-            picture.enumerate_pixels().filter(|(x, _, pixel)| *x < 290 && is_violet(pixel.0.map(i32::from))).collect();
+        let tree: Vec<_> = violet_pixels(&picture).collect();
         let span = |values: Vec<u32>| f64::from(values.iter().max().unwrap() - values.iter().min().unwrap());
         let (width, height) =
             (span(tree.iter().map(|pixel| pixel.0).collect()), span(tree.iter().map(|pixel| pixel.1).collect()));
@@ -60,6 +64,36 @@ fn a_tree_is_drawn_at_its_measured_proportions_in_every_style() {
         // A card ends on the outline, but the twig painted on it thins out before that.
         near(width / height, 0.5, if style == "cards" { 0.12 } else { 0.05 });
     }
+}
+
+#[test]
+fn a_crown_keeps_its_area_at_every_distance() {
+    let folder = Folder::new();
+    folder.write("one.csv", "x,y,species,dbh,height,crown base,crown width\n0,0,beech,60,24,0.5,12\n");
+    // The wider the plot, the smaller the tree, down to a far quad. Its height gives the scale.
+    let areas_m2 = [(30, "high"), (50, "medium"), (110, "medium")].map(|(half_m, quality)| {
+        let picture = draw(
+            &folder,
+            &format!("render one.csv --terrain flat --view side --colour-by dbh --quality {quality} --bounds=-{half_m},-9,{half_m},9"),
+        );
+        let rows: Vec<u32> = violet_pixels(&picture).map(|(_, y)| y).collect();
+        rows.len() as f64 * (24.0 / f64::from(rows[rows.len() - 1] - rows[0] + 1)).powi(2)
+    });
+    assert!(areas_m2.iter().all(|area| (0.8..1.5).contains(&(area / areas_m2[0]))), "{areas_m2:?}");
+}
+
+#[test]
+fn a_profile_shows_the_trees_behind_a_ridge() {
+    let folder = Folder::new();
+    folder.write("one.csv", "x,y,dbh,height,crown base,crown width\n0,30,60,20,4,10\n");
+    folder.write("ridge.asc", "ncols 1\nnrows 5\nxllcenter 0\nyllcenter -10\ncellsize 10\n0 0 0 40 0\n");
+    let [hidden, open] = ["ridge.asc", "flat"].map(|terrain| {
+        let line = format!(
+            "render one.csv --terrain {terrain} --view side --style solid --colour-by dbh --bounds=-30,-5,30,35"
+        );
+        violet_pixels(&draw(&folder, &line)).count() as f64
+    });
+    assert!(open > 500.0 && hidden > 0.8 * open, "{hidden} of {open}");
 }
 
 #[test]

@@ -158,6 +158,22 @@ fn typing_and_scrolling_in_a_panel_move_nothing() {
 }
 
 #[test]
+fn a_held_pointer_presses_no_button_and_a_screenshot_leaves_out_the_panels() {
+    let mut desktop = Desktop::new();
+    desktop.open(WALKING, "pair");
+    // The hidden pointer is on the Top button.
+    desktop.xdotool("mousemove 107 11 sleep 1 key m sleep 3");
+    desktop.until_title("pair - tree ahead", "click 1");
+    assert_eq!(desktop.save()["camera"]["view"].as_str(), Some("walk"));
+
+    let picture = desktop.folder.path("pair-view.png");
+    desktop.xdotool("key Escape sleep 1 key F12 sleep 2");
+    desktop.until("the screenshot", "key Return", || picture.exists());
+    // The side panel takes 300 of the 1280 pixels.
+    assert_eq!(image::open(picture).unwrap().width(), 980);
+}
+
+#[test]
 fn closing_asks_first_and_a_crash_loses_no_marks() {
     let mut desktop = Desktop::new();
     desktop.open(WALKING, "pair");

@@ -53,7 +53,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let uv = at / 2.3 + near.xy * 0.16;
     // From afar the small patches would show their repeat, so they fade, and the edges between covers soften.
     let afar = smoothstep(0.02, 0.12, pixel_m);
-    let fine = noise(at, 5.3) * (1.0 - 0.7 * afar);
+    let fine = noise(at, 5.3) * (1.0 - 0.7 * afar - 0.3 * smoothstep(0.2, 0.6, pixel_m));
     let flecks = fine.w;
     let litter = cover_picture(uv, select(LITTER, NEEDLES, canopy.g + near.z * 0.7 + fine.x * 0.9 > 0.5));
     let grass = cover_picture(uv.yx * 0.9, GRASS);

@@ -36,7 +36,7 @@ pub fn milliseconds<T>(work: impl FnOnce() -> T) -> f64 {
 }
 
 pub fn show(what: &str, value: f64, unit: &str) {
-    println!("{what:<58}{value:>10.2} {unit}");
+    println!("{what:<58}{value:>10.3} {unit}");
 }
 
 pub fn at_most(what: &str, value: f64, unit: &str, limit: f64) {

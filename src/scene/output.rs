@@ -21,7 +21,11 @@ pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<()> {
     if allowed.contains(&extension.as_str()) {
         return Ok(());
     }
-    Err(Error::Usage(format!("{}: the output's name must end in .{}", path.display(), allowed.join(" or ."))))
+    let choices = match allowed {
+        [others @ .., last] if !others.is_empty() => format!("{} or .{last}", others.join(", .")),
+        only => only.concat(),
+    };
+    Err(Error::Usage(format!("{}: the output's name must end in .{choices}", path.display())))
 }
 
 /// With no `detail`, meshes are as fine as the number of trees allows. `progress` is told how many are done.

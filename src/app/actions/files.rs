@@ -135,3 +135,19 @@ impl Clerk<'_, '_> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cloud_is_an_overlay_only_beside_a_survey() {
+        let purposes = |names: &[&str], is_comparing| {
+            let paths: Vec<PathBuf> = names.iter().map(PathBuf::from).collect();
+            paths.iter().map(|path| purpose_of(path, &paths, is_comparing)).collect::<Vec<_>>()
+        };
+        assert_eq!(purposes(&["a.laz", "b.TIF", "c.xlsx"], false), [Purpose::Cloud, Purpose::Terrain, Purpose::Open]);
+        assert_eq!(purposes(&["a.laz", "b.asc"], false), [Purpose::Open, Purpose::Terrain]);
+        assert_eq!(purposes(&["a.laz", "b.lsys"], true), [Purpose::Slot; 2]);
+    }
+}
