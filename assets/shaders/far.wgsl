@@ -2,7 +2,7 @@
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
     world, picture, looks, to_clip, toward_eye, metres_per_pixel, dither, colour_of,
-    canopy_at, depth_in_stand, haze_at, sky_light, develop, HIDDEN, TINTED, LOBES, BOUGHS,
+    canopy_at, depth_in_stand, haze_at, sky_light, develop, HIDDEN, TINTED, LOBES, TIERS,
 }
 #ifndef PREPASS_PIPELINE
 #import standwalk::forest::sunlit
@@ -169,7 +169,7 @@ fn in_crown(in: Fragment) -> Crown {
     let across = in.place.x / select(in.size.x, in.size.y, in.place.x > 0.0);
     // Boughs slope down from the stem.
     let uv = in.place.zw - vec2(0.0, abs(in.place.x) * 0.035 * in.habit.w);
-    let foliage = mix(vec3(0.85, 0.5, 1.0), picture(uv, select(LOBES, BOUGHS, in.habit.w > 0.6)).rgb, in.habit.x);
+    let foliage = mix(vec3(0.85, 0.5, 1.0), picture(uv, select(LOBES, TIERS, in.habit.w > 0.6)).rgb, in.habit.x);
     // The gaps between masses of foliage bite into the outline; on average it stays where it was measured.
     let bite = max(0.82 - foliage.b, 0.0);
     let inside = min(outline * (1.0 + 0.1 * in.habit.x) - abs(across) - bite * (0.1 + 0.62 * outline), (1.0 - abs(up)) * 4.0 - bite * 0.7);
@@ -229,7 +229,7 @@ fn fragment(passed: Packed) -> @location(0) vec4<f32> {
     let glow = (0.04 + 0.5 * pow(saturate(0.4 - 0.6 * in.sun.z), 3.0)) * in.habit.x;
     let diffuse = select(vec3(saturate(facing)), saturate(facing * 0.5 + 0.24) + glow * vec3(1.15, 1.1, 0.35), is_crown);
     let albedo = select(in.bark.rgb, in.foliage.rgb, is_crown);
-    let ambient = sky_light(vec3(0.0, upward, 0.0), under) * light * mix(light, 1.0, 0.5);
+    let ambient = sky_light(vec3(0.0, upward, 0.0), under) * light * mix(light, 1.0, 0.5) * (1.0 + f32(is_crown) * under * light * vec3(1.0, 0.9, 0.3));
     return vec4(develop(albedo * (ambient + sun * diffuse), in.at.xyz, in.foliage.w), alpha);
 }
 #endif

@@ -49,7 +49,7 @@ const NEEDLES: i32 = 2;
 const GRASS: i32 = 3;
 const ROCK: i32 = 4;
 const LOBES: i32 = 5;
-const BOUGHS: i32 = 6;
+const TIERS: i32 = 6;
 
 fn is_orthographic() -> bool {
     return view.clip_from_view[3].w == 1.0;

@@ -50,10 +50,10 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let far = noise(at, 610.0) * (1.0 - 0.9 * smoothstep(1.0, 6.0, pixel_m));
     let near = noise(at + far.zw * 9.0, 37.0) * (1.0 - 0.8 * smoothstep(0.25, 1.2, pixel_m));
     // A slow drift of the tiles keeps their pattern from lining up.
-    let uv = at / 2.3 + near.xy * 0.16;
+    let uv = at / 2.3 + near.xy * 0.25;
     // From afar the small patches would show their repeat, so they fade, and the edges between covers soften.
     let afar = smoothstep(0.02, 0.12, pixel_m);
-    let fine = noise(at, 5.3) * (1.0 - 0.7 * afar - 0.3 * smoothstep(0.2, 0.6, pixel_m));
+    let fine = noise(at + near.zx * 0.9, 5.3) * (1.0 - 0.7 * afar - 0.3 * smoothstep(0.2, 0.6, pixel_m));
     let flecks = fine.w;
     let litter = cover_picture(uv, select(LITTER, NEEDLES, canopy.g + near.z * 0.7 + fine.x * 0.9 > 0.5));
     let grass = cover_picture(uv.yx * 0.9, GRASS);
@@ -78,6 +78,8 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let crowns = canopy_at(in.at.xz + world.to_sun.xz / max(world.to_sun.y, 0.35) * min(canopy.b * 30.0 + 3.0, 12.0)).r;
     let open = 1.0 - smoothstep(0.36, 0.62, crowns + flecks * 1.3 * smoothstep(0.0, 0.4, crowns)) * 0.95;
     let sun = world.sun * saturate(dot(normal, world.to_sun)) * sunlit(in.at, normal, open);
-    let ambient = sky_light(normal, canopy.r) * (1.0 - 0.3 * canopy.a);
+    // Under closed crowns the sky's light, too, comes in pools.
+    let pools = 0.42 + 0.55 * smoothstep(-0.25, 0.3, near.w + fine.x * 0.6);
+    let ambient = sky_light(normal, canopy.r) * (1.0 - 0.4 * canopy.a) * mix(1.0, pools, smoothstep(0.4, 0.9, canopy.r));
     return vec4(develop(albedo * (ambient + sun), in.at, haze_at(in.at)), 1.0);
 }

@@ -69,7 +69,8 @@ fn vertex(in: Vertex) -> Fragment {
         at += in.normal.xyz * max(pixel_m * 0.7 - 0.016, 0.0);
     }
     var out: Fragment;
-    out.clip = to_clip(at);
+    // In a profile, the plot's tape would run across every stem.
+    out.clip = to_clip(at) * f32(finish != CORD || world.ground_depth == 1.0);
     out.uv = vec4(in.uv.xy, in.normal.w, 0.0);
     out.codes = vec4(u32(in.uv.z), (look & 0xff000000u) | (tag >> 23u), 0u, 0u);
 #ifndef PREPASS_PIPELINE
@@ -156,6 +157,8 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     }
     // Each painted leaf has its own brightness, which also stands in for its own tilt.
     facing += (texel.r - 0.5) * f32(finish >= FOLIAGE);
+    // In deep shade, leaves at the crown's edge are lit through from above.
+    ambient *= 1.0 + f32(finish == FOLIAGE) * in.uv.w * open * texel.r * vec3(2.0, 1.8, 0.6);
     let diffuse = select(saturate(facing), saturate(facing * 0.5 + 0.24), finish >= FOLIAGE || finish == ENVELOPE);
     let sun = world.sun * sunlit(in.at.xyz, normal, (1.0 - 0.85 * in.uv.w) * open * open * 0.85);
     var light = albedo * (ambient + sun * (diffuse + in.normal.w * f32(finish >= FOLIAGE) * vec3(1.15, 1.1, 0.35)));

@@ -153,8 +153,9 @@ impl Rig {
         };
         orbit.distance = corners.iter().map(needed).fold(2.0, f32::max);
         let seen_m = orbit.distance * if view == View::Oblique { 2.0 * per_metre } else { 1.0 };
+        let lowest_m = feet.iter().map(|foot| foot.z).fold(f32::MAX, f32::min);
         let lift = match view {
-            View::Side => (0.34 * free.y - tall_m / 2.0 / seen_m).max(0.0),
+            View::Side => (0.36 * free.y - (orbit.focus.z - lowest_m) / seen_m).max(0.0),
             View::Oblique => -0.04,
             _ => 0.0,
         };

@@ -9,6 +9,8 @@ use glam::{Vec2, Vec3};
 use std::f32::consts::TAU;
 
 const COMPASS: [Vec2; 4] = [Vec2::Y, Vec2::X, Vec2::NEG_Y, Vec2::NEG_X];
+/// On a longer card, the leaves of one spray would look far too large.
+const LONGEST_SPRAY_M: f32 = 1.8;
 
 /// A leafy twig, drawn as a kite folded along its axis so that it has body from every side.
 #[derive(Debug, Clone, Copy)]
@@ -126,6 +128,9 @@ pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
         pin(Vec3::Z * crown.top_m, Vec3::Z, facing.extend(0.0), length.min(1.3), top);
     }
     for vertex in &mut mesh.vertices {
+        if vertex.material == Material::Spray && spray_length > LONGEST_SPRAY_M {
+            vertex.material = Material::Bough;
+        }
         let at = &mut vertex.position;
         at.z = at.z.min(crown.top_m);
         if !vertex.material.is_wood() {

@@ -13,6 +13,8 @@ pub enum Material {
     Twigs,
     /// A card of leaves or needles on their twig.
     Spray,
+    /// A card so large that it must show many sprays.
+    Bough,
     Tip,
     Leaf,
     Flower,

@@ -44,9 +44,9 @@ impl Atlas {
     fn with(open: Option<&Open>, is_still: bool) -> Self {
         use Texture::*;
         // `forest.wgsl` knows the first seven by number.
-        let fixed = [Noise, Litter, Needles, Grass, Rock, Lobes, Boughs, Plain, Cut, Twigs, Tip, Flower, Fern, Tuft];
+        let fixed = [Noise, Litter, Needles, Grass, Rock, Lobes, Tiers, Plain, Cut, Twigs, Tip, Flower, Fern, Tuft];
         let barks = self::Bark::value_variants().iter().map(|kind| Texture::Bark(*kind));
-        let sprays = Foliage::value_variants().iter().map(|kind| Spray(*kind));
+        let sprays = Foliage::value_variants().iter().flat_map(|kind| [Spray(*kind), Bough(*kind)]);
         let leaves = Foliage::value_variants().iter().filter(|kind| **kind >= Foliage::Oval).map(|kind| Leaf(*kind));
         let photographs = open.into_iter().flat_map(|open| open.scene.workshop.photographs());
         let worn = open.filter(|_| is_still).map(|open| worn_in(&open.scene));
@@ -64,7 +64,7 @@ impl Atlas {
 fn worn_in(scene: &Scene) -> BTreeSet<Texture> {
     let kinds: BTreeSet<u16> = scene.stand.trees.iter().map(|tree| tree.kind).collect();
     let species = kinds.into_iter().map(|kind| scene.workshop.catalogue.get(kind));
-    let materials = [Stuff::Bark, Stuff::Spray, Stuff::Tip, Stuff::Leaf];
+    let materials = [Stuff::Bark, Stuff::Spray, Stuff::Bough, Stuff::Tip, Stuff::Leaf];
     species.flat_map(|species| materials.map(|material| Look::of(material, species, true).texture)).collect()
 }
 

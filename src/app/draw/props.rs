@@ -97,7 +97,7 @@ fn mark_plot(
     let mut vertices = Vertices::default();
     vertices.add_plain(&stakes, Vec3::new(0.55, 0.45, 0.3), &bench.atlas);
     let layer = bench.atlas.layer(&Texture::Plain);
-    vertices.add(&tape, |_| Coat { layer, finish: Finish::Cord, colour: Vec3::new(1.5, 1.4, 1.2) });
+    vertices.add(&tape, |_| Coat { layer, finish: Finish::Cord, colour: Vec3::new(1.0, 0.92, 0.75) });
     bench.spawn(vertices, PlotProp);
 }
 

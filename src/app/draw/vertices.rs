@@ -92,6 +92,7 @@ impl Vertices {
             (Cut, Finish::Plain),
             (Twigs, Finish::Twigs),
             (Spray, Finish::Foliage),
+            (Bough, Finish::Foliage),
             (Tip, Finish::Foliage),
             (Leaf, Finish::Foliage),
             (Flower, Finish::Foliage),

@@ -52,6 +52,7 @@ impl Materials {
             "bark_cut",
             "bark_twigs",
             "foliage",
+            "foliage_bough",
             "foliage_tip",
             "foliage_leaf",
             "foliage_flower",

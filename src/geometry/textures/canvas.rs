@@ -55,6 +55,17 @@ impl Canvas {
         }
     }
 
+    /// A small copy of a cut-out, with its foot at `from` and its top at `to`.
+    pub fn stamp(&mut self, other: &Self, from: Vec2, to: Vec2, shade: f32) {
+        let length = from.distance(to);
+        self.shape(from, to, length / 2.0, |along, aside| {
+            let middle = (Vec2::new(0.5 - aside / length, along) * SIDE as f32).as_ivec2();
+            let pixel = |n: i32| (middle + IVec2::new(n % 3 - 1, n / 3 - 1)).clamp(IVec2::ZERO, IVec2::splat(SIDE - 1));
+            let mean = (0..9).map(|n| other.0[(pixel(n).y * SIDE + pixel(n).x) as usize]).sum::<Vec4>() / 9.0;
+            ((mean.w - 0.5) / SIDE as f32, mean.truncate() / mean.w.max(1e-3) * shade)
+        });
+    }
+
     /// A line that narrows to half its width.
     pub fn stroke(&mut self, from: Vec2, to: Vec2, width: f32, colour: Vec3) {
         self.shape(from, to, width / 2.0, |along, aside| (width / 2.0 * (1.0 - 0.5 * along) - aside.abs(), colour));

@@ -38,7 +38,7 @@ pub fn lobes() -> Canvas {
 }
 
 /// The level boughs of a fir or a spruce, with their hanging twigs.
-pub fn boughs() -> Canvas {
+pub fn tiers() -> Canvas {
     heap(190, |canvas, middle, stands_out, random| {
         let half = tilted(random.range(78.0, 102.0)) * random.range(0.05, 0.1);
         for _ in 0..46 {

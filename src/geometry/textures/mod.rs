@@ -4,6 +4,7 @@
 //! serves many species.
 
 mod bark;
+mod bough;
 mod canvas;
 mod crowns;
 mod field;
@@ -35,6 +36,7 @@ pub enum Texture {
     Cut,
     Twigs,
     Spray(Foliage),
+    Bough(Foliage),
     Leaf(Foliage),
     Tip,
     Flower,
@@ -45,7 +47,7 @@ pub enum Texture {
     Grass,
     Rock,
     Lobes,
-    Boughs,
+    Tiers,
     /// Four independent smooth noises, one a channel.
     Noise,
     Photograph(PathBuf),
@@ -58,6 +60,7 @@ impl Texture {
             self,
             Self::Twigs
                 | Self::Spray(_)
+                | Self::Bough(_)
                 | Self::Leaf(_)
                 | Self::Tip
                 | Self::Flower
@@ -73,10 +76,8 @@ impl Texture {
             Self::Bark(kind) => bark::bark(*kind),
             Self::Cut => bark::cut(),
             Self::Twigs => needles::twigs(),
-            Self::Spray(kind @ (Foliage::Fir | Foliage::Spruce | Foliage::Pine | Foliage::Scale)) => {
-                needles::spray(*kind)
-            }
-            Self::Spray(kind) => leaves::spray(*kind),
+            Self::Spray(kind) => spray(*kind),
+            Self::Bough(kind) => bough::bough(&spray(*kind)),
             Self::Leaf(kind) => leaves::single(*kind),
             Self::Tip => needles::tip(),
             Self::Flower => leaves::flower(),
@@ -87,7 +88,7 @@ impl Texture {
             Self::Grass => ground::grass(),
             Self::Rock => ground::rock(),
             Self::Lobes => crowns::lobes(),
-            Self::Boughs => crowns::boughs(),
+            Self::Tiers => crowns::tiers(),
             Self::Noise => ground::noise(),
             Self::Photograph(path) => {
                 let bytes = files::read(path)?;
@@ -98,6 +99,13 @@ impl Texture {
             }
         };
         Ok(canvas.into_image(self.is_cut_out()))
+    }
+}
+
+fn spray(kind: Foliage) -> Canvas {
+    match kind {
+        Foliage::Fir | Foliage::Spruce | Foliage::Pine | Foliage::Scale => needles::spray(kind),
+        _ => leaves::spray(kind),
     }
 }
 
@@ -122,6 +130,7 @@ impl Look {
             Material::Cut => (&None, Texture::Cut, Vec3::new(0.45, 0.33, 0.19)),
             Material::Twigs => (&None, Texture::Twigs, bark.lerp(weathered, 0.5) * 0.7),
             Material::Spray => (&species.branch_image, Texture::Spray(species.foliage), foliage),
+            Material::Bough => (&species.branch_image, Texture::Bough(species.foliage), foliage),
             Material::Tip if species.habit == Habit::Conifer => (&species.tip_image, Texture::Tip, foliage),
             Material::Tip => (&species.tip_image, Texture::Spray(species.foliage), foliage),
             Material::Leaf if species.habit == Habit::Conifer => (&None, Texture::Spray(species.foliage), foliage),
