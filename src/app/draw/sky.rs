@@ -61,7 +61,7 @@ fn set_air(
     // Every change here rebuilds the materials, so what follows the camera moves in steps too small to notice.
     let in_steps = |value: f32| 1.04f32.powf(value.log(1.04).round());
     // The eye opens up under trees.
-    let adaptation = if is_walking { 3.8f32.powf(canopy.gloom(rig.walker.at).powf(1.4)) } else { 1.0 };
+    let adaptation = if is_walking { 3.0f32.powf(canopy.gloom(rig.walker.at).powf(1.4)) } else { 1.0 };
     air.exposure = in_steps(0.86 * adaptation * (1.75 - 0.75 * daylight.day));
     air.haze_per_m = match rig.view {
         _ if !is_stand => 1.0 / (stage.distance_m * 7.0).min(600.0),

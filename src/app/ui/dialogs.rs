@@ -33,7 +33,7 @@ pub fn show(ctx: &Context, state: &mut State, shows_help: &mut bool) -> bool {
         let walking =
             [("W A S D", "Walk"), ("Shift", "Run"), ("Arrows", "Walk and turn"), ("PgUp PgDn", "Look up and down")];
         let keys = [("Key", "Does")].into_iter().chain(walking).chain(SHORTCUTS.map(|(key, does, _)| (key, does)));
-        theme::grid(ui, "keys", &keys.map(|(key, does)| [key.to_owned(), does.to_owned()]).collect::<Vec<_>>());
+        theme::grid(ui, "keys", 16.0, &keys.map(|(key, does)| [key.to_owned(), does.to_owned()]).collect::<Vec<_>>());
     });
     let desk = &mut *state.desk;
     if let Some(error) = &desk.error {

@@ -61,7 +61,7 @@ impl Marking {
         });
         self.by_rule(ui, open);
         theme::section(ui, "Tally of live trees");
-        theme::grid(ui, "tally", &self.tally.table());
+        theme::grid(ui, "tally", 16.0, &self.tally.table());
         ui.add_space(6.0);
         let history = &open.scene.history;
         let buttons = [

@@ -72,6 +72,6 @@ impl Summary {
                 *name = format!("{}. {rest}", genus.chars().take(2).collect::<String>());
             }
         }
-        egui::ScrollArea::horizontal().show(ui, |ui| theme::grid(ui, "species", &rows));
+        egui::ScrollArea::horizontal().show(ui, |ui| theme::grid(ui, "species", 5.0, &rows));
     }
 }

@@ -93,9 +93,9 @@ pub fn section(ui: &mut Ui, title: &str) {
     ui.label(RichText::new(title).color(ACCENT).strong());
 }
 
-/// Rows of cells, the first of them a header.
-pub fn grid<const N: usize>(ui: &mut Ui, id: &str, rows: &[[String; N]]) {
-    egui::Grid::new(id).striped(true).min_col_width(20.0).spacing([5.0, 5.0]).show(ui, |ui| {
+/// Rows of cells `gap` apart, the first of them a header.
+pub fn grid<const N: usize>(ui: &mut Ui, id: &str, gap: f32, rows: &[[String; N]]) {
+    egui::Grid::new(id).striped(true).min_col_width(20.0).spacing([gap, 5.0]).show(ui, |ui| {
         for (number, row) in rows.iter().enumerate() {
             row.iter().for_each(|cell| {
                 drop(if number == 0 {
