@@ -87,7 +87,9 @@ fn tune(app: &mut App) {
 fn plugins() -> bevy::app::PluginGroupBuilder {
     let pbr =
         PbrPlugin { use_gpu_instance_buffer_builder: false, add_default_deferred_lighting_plugin: false, ..default() };
-    DefaultPlugins.set(pbr).set(renderer()).set(LogPlugin { level: Level::ERROR, filter: String::new(), ..default() })
+    // On Wayland, the title bar calls it an error when no desktop tells it which colours to wear.
+    let log = LogPlugin { level: Level::ERROR, filter: "sctk_adwaita=off".into(), ..default() };
+    DefaultPlugins.set(pbr).set(renderer()).set(log)
 }
 
 pub fn windowed() -> Result<(App, Adapter)> {
