@@ -33,21 +33,16 @@ impl Frame {
 
 fn main() {
     let [small, middle, large] = [10_000, 100_000, 1_000_000].map(stand);
-    // The mean over four headings, so that no lucky view decides.
-    let eye_level_ms = |stand: &str, options: &str| {
-        [10, 100, 190, 280]
-            .map(|heading| {
-                Frame::of(stand, &format!("--view walk --quality low --heading {heading} {options}")).get("frame_ms")
-            })
-            .iter()
-            .sum::<f64>()
-            / 4.0
-    };
-    let (baseline_ms, small_ms, middle_ms) = (
-        eye_level_ms(&small, "--frames 2 --baseline"),
-        eye_level_ms(&small, "--frames 9"),
-        eye_level_ms(&middle, "--frames 9"),
-    );
+    // The mean over four headings, so that no lucky view decides. The three take turns, so that a slow spell of the
+    // machine falls on all of them.
+    let cases = [(&small, "--frames 2 --baseline"), (&small, "--frames 9"), (&middle, "--frames 9")];
+    let turns = [10, 100, 190, 280].map(|heading| {
+        cases.map(|(stand, options)| {
+            Frame::of(stand, &format!("--view walk --quality low --heading {heading} {options}")).get("frame_ms")
+        })
+    });
+    let [baseline_ms, small_ms, middle_ms] =
+        [0, 1, 2].map(|case| turns.iter().map(|turn| turn[case]).sum::<f64>() / 4.0);
     show("Eye-level frame, 10,000 trees, baseline", baseline_ms, "ms");
     show("Eye-level frame, 10,000 trees, low", small_ms, "ms");
     at_least("  speed against the baseline", baseline_ms / small_ms, "times", 4.0);

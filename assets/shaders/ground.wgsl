@@ -20,7 +20,8 @@ struct Fragment {
 @vertex
 fn vertex(in: Vertex) -> Fragment {
     var at = (mesh_functions::get_world_from_local(in.instance) * vec4(in.position, 1.0)).xyz;
-    // Set back like this, ground before the near plane would no longer be clipped, so it is sunk out of sight.
+    // A profile sets the ground back behind the trees. The near plane then no longer cuts it, so what lies before
+    // that plane is sunk out of sight.
     at.y -= 1e4 * step(1.0, to_clip(at).z) * f32(world.ground_depth < 1.0);
     return Fragment(to_clip(at) * vec4(1.0, 1.0, world.ground_depth, 1.0), at, in.normal);
 }
@@ -71,7 +72,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let rock = cover_picture(vec2(along, in.at.y * 1.3) / 6.1 + near.zw * 0.3, ROCK);
 #endif
     let steep = 0.76 - normal.y + near.z * 0.55 + fine.z * 0.3 + (rock.g - 0.12) * 1.1;
-    albedo = mix(albedo, rock * (0.85 + near.x), smoothstep(0.0, 0.05, steep) * smoothstep(0.93, 0.85, normal.y));
+    albedo = mix(albedo, rock * (0.85 + near.x), smoothstep(0.0, 0.05, steep) * (1.0 - smoothstep(0.85, 0.93, normal.y)));
     albedo *= 0.85 + near.w * 0.25 + far.y * 0.35;
 
     // Without a shadow map, the crowns' shade is the canopy as seen from the sun, broken into flecks.

@@ -1,4 +1,4 @@
-//! Hands freed memory back to the system. Other allocators than glibc's need no asking.
+//! Hints to Linux and glibc about memory. Elsewhere they do nothing.
 
 /// glibc keeps what each thread has freed for that thread alone, which after opening a stand is tens of megabytes.
 pub fn return_freed() {
@@ -20,5 +20,23 @@ pub fn return_large_blocks() {
             safe fn mallopt(parameter: i32, value: i32) -> i32;
         }
         mallopt(M_MMAP_THRESHOLD, 128 << 10);
+    }
+}
+
+/// For a large buffer that is about to be filled. Taking its pages one by one would cost as much as filling them.
+pub fn prefer_huge_pages<T>(room: &mut [std::mem::MaybeUninit<T>]) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let skipped = room.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
+    let length = size_of_val(room).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+    if length > 0 {
+        #[cfg(target_os = "linux")]
+        {
+            const MADV_HUGEPAGE: i32 = 14;
+            unsafe extern "C" {
+                fn madvise(start: *mut u8, length: usize, advice: i32) -> i32;
+            }
+            // SAFETY: the range lies within `room`, and this advice changes none of its contents.
+            unsafe { madvise(room.as_mut_ptr().cast::<u8>().add(skipped), length, MADV_HUGEPAGE) };
+        }
     }
 }

@@ -6,7 +6,7 @@ use super::{
     grammar::{Grammar, Rule, Successor},
     modules::{CUT, Modules, POP, PUSH, Symbol},
 };
-use crate::base::{Result, bail, limits};
+use crate::base::{Result, bail, limits, memory};
 
 /// The most modules handled over all steps, which bounds the time that slow growth can take.
 const MOST_WORK: usize = 400_000_000;
@@ -133,6 +133,7 @@ fn empty<T>(buffer: &mut Vec<T>, length: usize) {
         // Growing it would copy what it held, so it is given back first.
         *buffer = Vec::new();
         buffer.reserve((length * 9 / 4).min(limits::MODULES));
+        memory::prefer_huge_pages(buffer.spare_capacity_mut());
     }
 }
 
