@@ -174,6 +174,21 @@ fn a_held_pointer_presses_no_button_and_a_screenshot_leaves_out_the_panels() {
 }
 
 #[test]
+fn saving_from_the_grammar_editor_types_no_letter() {
+    let mut desktop = Desktop::new();
+    let project = desktop.folder.read("work.standwalk");
+    desktop.folder.write("work.standwalk", &format!("{project}[[slot]]\ntext = 'axiom: F'\n"));
+    desktop.open("work.standwalk", "pair");
+    // Compare, Edit grammar, and then the end of the text.
+    desktop.xdotool(
+        "key 5 sleep 4 mousemove 1030 144 sleep 2 click 1 sleep 3 mousemove 300 66 sleep 2 click 1 sleep 2 key F",
+    );
+    desktop.until_title("pair *", "version");
+    desktop.save();
+    assert_eq!(desktop.save()["slot"][0]["text"].as_str(), Some("axiom: FF"));
+}
+
+#[test]
 fn closing_asks_first_and_a_crash_loses_no_marks() {
     let mut desktop = Desktop::new();
     desktop.open(WALKING, "pair");

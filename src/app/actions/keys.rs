@@ -10,6 +10,7 @@ use bevy::{
     input::keyboard::{Key, KeyboardFocusLost, KeyboardInput},
     prelude::*,
 };
+use bevy_egui::input::ModifierKeysState;
 
 /// The key as it is shown (`Ctrl` is Command on a Mac), what it does, and its action.
 pub const SHORTCUTS: [(&str, &str, Action); 19] = [
@@ -71,4 +72,10 @@ pub fn read(
     if lost.read().count() > 0 {
         *held = (false, false);
     }
+}
+
+/// The panels ask only whether Ctrl is down at the end of a frame. In a slow one, Ctrl+S would type an S.
+pub fn hold_for_panels(keys: Res<ButtonInput<Key>>, mut modifiers: ResMut<ModifierKeysState>) {
+    let was_down = |key: Key| keys.pressed(key.clone()) || keys.just_released(key);
+    (modifiers.ctrl, modifiers.win) = (was_down(Key::Control), was_down(Key::Super));
 }

@@ -19,6 +19,7 @@ use crate::{
     survey::Mark,
 };
 use bevy::{prelude::*, window::WindowCloseRequested};
+use bevy_egui::EguiInputSet;
 use std::path::PathBuf;
 
 mod files;
@@ -28,7 +29,9 @@ mod screenshot;
 pub use keys::SHORTCUTS;
 
 pub fn plugin(app: &mut App) {
+    let before_typing = keys::hold_for_panels.after(EguiInputSet::InitReading).before(EguiInputSet::ReadBevyMessages);
     app.init_resource::<Desk>()
+        .add_systems(PreUpdate, before_typing)
         .add_systems(Update, (keys::read, read_window).in_set(Step::Input))
         .add_systems(Update, (act, screenshot::take).chain().in_set(Step::Act));
 }

@@ -60,9 +60,10 @@ pub fn show(ctx: &Context, state: &mut State, shows_help: &mut bool) -> bool {
     {
         let text = match project {
             Ok(project) => format!(
-                "Standwalk closed with unsaved work on {}. Trees marked or edited: {}.",
+                "Standwalk closed with unsaved work on {}. Trees marked or edited: {}. Grammars edited: {}.",
                 project.source.stand.display(),
-                project.edits.len()
+                project.edits.len(),
+                project.slots.iter().filter(|slot| slot.text.is_some()).count()
             ),
             Err(error) => format!("Standwalk closed with unsaved work, but its copy cannot be read. {error}"),
         };
