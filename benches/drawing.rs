@@ -33,16 +33,17 @@ impl Frame {
 
 fn main() {
     let [small, middle, large] = [10_000, 100_000, 1_000_000].map(stand);
-    // The mean over four headings, so that no lucky view decides. The three take turns, so that a slow spell of the
-    // machine falls on all of them.
-    let cases = [(&small, "--frames 2 --baseline"), (&small, "--frames 9"), (&middle, "--frames 9")];
-    let turns = [10, 100, 190, 280].map(|heading| {
-        cases.map(|(stand, options)| {
-            Frame::of(stand, &format!("--view walk --quality low --heading {heading} {options}")).get("frame_ms")
-        })
-    });
-    let [baseline_ms, small_ms, middle_ms] =
-        [0, 1, 2].map(|case| turns.iter().map(|turn| turn[case]).sum::<f64>() / 4.0);
+    // The mean over four headings, so that no lucky view decides. The three cases take turns, and each counts its
+    // best of four runs, so that a slow spell of the machine decides nothing either.
+    let cases = [(&small, "--frames 1 --baseline"), (&small, "--frames 7"), (&middle, "--frames 7")];
+    let mut best_ms = [[f64::MAX; 4]; 3];
+    for (view, heading) in [10, 100, 190, 280].into_iter().enumerate().cycle().take(16) {
+        for ((stand, options), best_ms) in cases.iter().zip(&mut best_ms) {
+            let frame = Frame::of(stand, &format!("--view walk --quality low --heading {heading} {options}"));
+            best_ms[view] = best_ms[view].min(frame.get("frame_ms"));
+        }
+    }
+    let [baseline_ms, small_ms, middle_ms] = best_ms.map(|views| views.iter().sum::<f64>() / 4.0);
     show("Eye-level frame, 10,000 trees, baseline", baseline_ms, "ms");
     show("Eye-level frame, 10,000 trees, low", small_ms, "ms");
     at_least("  speed against the baseline", baseline_ms / small_ms, "times", 4.0);
