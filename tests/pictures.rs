@@ -61,8 +61,7 @@ fn a_tree_is_drawn_at_its_measured_proportions_in_every_style() {
         let (width, height) =
             (span(tree.iter().map(|pixel| pixel.0).collect()), span(tree.iter().map(|pixel| pixel.1).collect()));
         assert!(height > 180.0, "{style}: {height}");
-        // A card ends on the outline, but the twig painted on it thins out before that.
-        near(width / height, 0.5, if style == "cards" { 0.12 } else { 0.05 });
+        near(width / height, 0.5, 0.05);
     }
 }
 

@@ -55,12 +55,12 @@ impl TreeStyle for Cards {
                 let side = (-toward.perp() * (half_m * half_m - rise_m * rise_m).sqrt()).extend(rise_m);
                 mesh.add_card([start - side, start + side, end + side, end - side], Material::Spray);
                 if tree.species.branch_image.is_none() {
-                    // A painted spray is a kite, whose middle fills a card.
+                    // A painted spray is a kite. Only its middle is dense enough to fill a card out to the outline.
                     mesh.vertices
                         .iter_mut()
                         .rev()
                         .take(4)
-                        .for_each(|vertex| vertex.uv = vertex.uv * Vec2::new(0.44, 0.72) + Vec2::new(0.28, 0.14));
+                        .for_each(|vertex| vertex.uv = vertex.uv * Vec2::new(0.44, 0.4) + Vec2::new(0.28, 0.3));
                 }
             }
         }
