@@ -16,10 +16,11 @@ impl Frame {
         arguments.extend(options.split(' '));
         let (out, errors) = run("/usr/bin/time", &arguments);
         // From the side, a million trees are a band a few pixels high.
+        let pixels_per_edge = if options.contains("--view side") { 2000 } else { 100 };
         let greens: Vec<u8> =
             image::open(&picture).expect("a picture").into_rgb8().pixels().map(|pixel| pixel[1]).collect();
         assert!(
-            greens.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) > 8).count() > greens.len() / 2000,
+            greens.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) > 8).count() > greens.len() / pixels_per_edge,
             "{options}: the frame shows no forest"
         );
         let peak_kib: f64 = errors.lines().last().and_then(|line| line.parse().ok()).expect("time prints the peak");
