@@ -137,7 +137,7 @@ fn empty<T>(buffer: &mut Vec<T>, length: usize) {
     }
 }
 
-/// The first module from `from` on that has rules, and where its parameters start. Most of a step is spent here.
+/// The first module from `from` on that has rules, and where its parameters start.
 #[inline(never)]
 fn next_with_rules(symbols: &[Symbol], kinds: &Kinds, from: usize, mut offset: usize) -> Option<(usize, usize)> {
     for (passed, &symbol) in symbols[from..].iter().enumerate() {
