@@ -7,6 +7,7 @@
 // Without the window, what only the window uses is idle.
 #![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
 
+mod api;
 #[cfg(feature = "app")]
 mod app;
 mod base;
@@ -20,7 +21,7 @@ mod survey;
 mod table;
 mod terrain;
 
-pub use base::Error;
+pub use api::Error;
 pub use cli::Standwalk;
 pub use forestry::CrownCurve;
 pub use geometry::{Specimen, TreeMesh, styles::TreeStyle};

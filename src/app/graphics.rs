@@ -1,7 +1,7 @@
 //! Sets up Bevy for a window or for a picture, with a plain message where that cannot be done.
 
 use crate::{
-    base::{Error, Result, bail, error::catching},
+    base::{Error, Message, Result, bail, error::catching},
     scene::launch::Quality,
 };
 use bevy::{
@@ -38,10 +38,7 @@ impl Adapter {
         });
         let request = wgpu::RequestAdapterOptions { power_preference: settings.power_preference, ..default() };
         let Ok(adapter) = bevy::tasks::block_on(instance.request_adapter(&request)) else {
-            bail!(
-                "no graphics driver was found. Install one for Vulkan, Metal or DirectX 12; with no GPU, Debian's \
-                 mesa-vulkan-drivers draws in software. Commands that draw nothing work without"
-            );
+            bail!(Message::NoGraphicsDriver);
         };
         let info = adapter.get_info();
         Ok(Self { name: info.name, kind: info.device_type })
@@ -93,24 +90,19 @@ fn plugins() -> bevy::app::PluginGroupBuilder {
 }
 
 pub fn windowed() -> Result<(App, Adapter)> {
-    let no_display = |reason: &str| {
-        Error::Input(format!(
-            "cannot open a window ({reason}). With no display, draw a picture instead: standwalk render STAND -o \
-             picture.png"
-        ))
-    };
+    let no_display = |reason: Message| Error::input(Message::CannotOpenWindow { reason: Box::new(reason) });
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     if cfg!(all(unix, not(target_os = "macos")))
         && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
     {
-        return Err(no_display("neither DISPLAY nor WAYLAND_DISPLAY is set"));
+        return Err(no_display(Message::NoDisplaySet));
     }
     let (adapter, mut app) = (Adapter::find()?, App::new());
     let window = Window { title: "Standwalk".into(), name: Some("standwalk".into()), ..default() };
     // Closing goes through the question about unsaved work.
     let windows = WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() };
     catching(|| app.add_plugins(plugins().set(windows)).is_plugin_added::<WindowPlugin>())
-        .map_err(|_| no_display("the display does not answer, or its libraries are missing"))?;
+        .ok_or_else(|| no_display(Message::DisplaySilent))?;
     tune(&mut app);
     Ok((app, adapter))
 }

@@ -114,7 +114,7 @@ fn advance(mut commands: Commands, mut loader: ResMut<Loader>, settings: Res<Set
 fn install(world: &mut World, open: Open, request: Request) {
     let (project, is_first) = (request.project, request.is_first);
     if is_first {
-        open.scene.notes.print();
+        crate::base::notes::print(&open.scene.notes.all());
     }
     // Reading the same stand again keeps the view, unless its trees have moved.
     let same_stand = world

@@ -19,7 +19,7 @@ mod walk;
 pub use picture::picture;
 
 use crate::{
-    base::{Result, bail},
+    base::{Message, Result, bail},
     scene::launch::{Launch, Quality},
 };
 use bevy::prelude::*;
@@ -54,7 +54,7 @@ pub fn window(launch: Launch) -> Result<()> {
     app.add_plugins((actions::plugin, loading::plugin, saving::plugin, ui::plugin));
     app.world_mut().resource_mut::<loading::Loader>().start(loading::Request { is_first: true, ..request });
     if app.run().is_error() {
-        bail!("the graphics driver failed; try --quality low, or update the driver");
+        bail!(Message::WindowDriverFailed);
     }
     Ok(())
 }

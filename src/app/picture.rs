@@ -10,7 +10,7 @@ use super::{
     stand::Open,
 };
 use crate::{
-    base::{Error, Result, bail, files, maths::median, memory},
+    base::{Error, Message, Result, bail, files, maths::median, memory},
     geometry::z_up,
     scene::{
         launch::{Launch, Picture, Quality, Report},
@@ -106,7 +106,7 @@ impl Studio {
         self.apps.update();
         let waited = self.world().resource::<RenderDevice>().poll(PollType::wait_indefinitely());
         if waited.is_err() || !self.world().resource::<Messages<AppExit>>().is_empty() {
-            bail!("the graphics driver failed; try a smaller --size or --quality low");
+            bail!(Message::PictureDriverFailed);
         }
         Ok(())
     }
@@ -140,7 +140,7 @@ impl Studio {
                 return Ok(());
             }
         }
-        bail!("the graphics driver could not compile the shaders; update it")
+        bail!(Message::ShadersNotCompiled)
     }
 
     fn time_frames(&mut self, picture: &Picture, report: &mut Report) -> Result<()> {
@@ -190,11 +190,11 @@ impl Studio {
             if let Some(image) = latest.as_ref().and_then(|receiver| receiver.try_recv().ok()) {
                 return image
                     .try_into_dynamic()
-                    .map_err(|error| Error::Input(format!("cannot read the picture back: {error}")));
+                    .map_err(|error| Error::input(Message::PictureUnreadable { reason: error.to_string() }));
             }
             std::thread::sleep(Duration::from_millis(5));
         }
-        bail!("the graphics driver never delivered the picture; update it")
+        bail!(Message::PictureNotDelivered)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Step, job::Made, settings::Settings};
 use crate::{
-    base::{Result, bail},
+    base::{Message, Result, bail},
     scene::{
         Scene,
         filter::Filter,
@@ -59,10 +59,7 @@ fn next_edition() -> u64 {
 impl Open {
     pub fn new(scene: Scene, has_surround: bool) -> Result<Self> {
         if scene.stand.trees.len() > MOST_DRAWN_TREES {
-            bail!(
-                "{} trees are more than the limit of {MOST_DRAWN_TREES} that can be drawn; split the stand",
-                scene.stand.trees.len()
-            );
+            bail!(Message::TooManyTreesToDraw { count: scene.stand.trees.len(), limit: MOST_DRAWN_TREES });
         }
         Ok(Self {
             layout: Arc::new(Layout::new(&scene, has_surround)),

@@ -1,64 +1,95 @@
-//! The one error type. Bad input is an `Error`; only a bug panics.
+//! The one error type inside the program. Bad input is an `Error`; only a bug panics.
 
-use std::{fmt::Display, io, path::Path};
+use super::{Audience, Message};
+use std::{fmt, io, path::Path};
 
-/// Why a job could not be done, in words that name the place and the remedy.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[non_exhaustive]
+/// Why a job could not be done. Its message names the place and the remedy.
+#[derive(Debug, Clone, PartialEq)]
 pub enum Error {
     /// A file or a value cannot be used.
-    #[error("{0}")]
-    Input(String),
+    Input(Box<Message>),
     /// The options contradict each other or name something unknown.
-    #[error("{0}")]
-    Usage(String),
+    Usage(Box<Message>),
     /// A grammar is wrong at one place, counted from 1.
-    #[error("line {line}, column {column}: {message}")]
-    Grammar {
-        /// The line of the grammar's text.
-        line: usize,
-        /// The character within that line.
-        column: usize,
-        /// What is wrong there.
-        message: String,
-    },
+    Grammar { line: usize, column: usize, message: Box<Message> },
     /// Whoever read the output has stopped reading.
-    #[error("the output was closed")]
     ClosedPipe,
 }
 
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
-    /// Prefixes the message with the file it is about.
-    pub(crate) fn within(self, place: impl Display) -> Self {
+    pub fn input(message: Message) -> Self {
+        Self::Input(Box::new(message))
+    }
+
+    pub fn usage(message: Message) -> Self {
+        Self::Usage(Box::new(message))
+    }
+
+    pub fn reading(path: &Path, error: &io::Error) -> Self {
+        Self::input(Message::CannotRead { path: path.into(), cause: cause_of(error) })
+    }
+
+    pub fn writing(path: &Path, error: &io::Error) -> Self {
+        Self::input(Message::CannotWrite { path: path.into(), cause: cause_of(error) })
+    }
+
+    pub fn printing(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::input(Message::CannotWriteOutput { cause: cause_of(&error) }),
+        }
+    }
+
+    /// Names the file that the error is about.
+    pub fn within(self, file: impl fmt::Display) -> Self {
+        self.at(Message::verbatim(file))
+    }
+
+    /// Names the place that the error is about.
+    pub fn at(self, place: Message) -> Self {
+        let place = Box::new(place);
         match self {
-            Self::Input(message) => Self::Input(format!("{place}: {message}")),
+            Self::Input(message) => Self::input(Message::InPlace { place, message }),
             Self::Grammar { line, column, message } => {
-                Self::Input(format!("{place}:{line}:{column}: {message} (line {line}, column {column})"))
+                Self::input(Message::InGrammarFile { file: place, line, column, message })
             }
             other => other,
         }
     }
 
-    pub(crate) fn io(action: &str, path: &Path, error: &io::Error) -> Self {
-        let remedy = match error.kind() {
-            io::ErrorKind::NotFound => "; check the name and the folder",
-            io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
-                "; check the permissions or choose another folder"
-            }
-            io::ErrorKind::StorageFull | io::ErrorKind::FileTooLarge => "; free some space or choose another disk",
-            _ => "",
-        };
-        Self::Input(format!("cannot {action} {}: {}{remedy}", path.display(), error.kind()))
-    }
-
-    pub(crate) fn stdout(error: io::Error) -> Self {
-        match error.kind() {
-            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::io("write", Path::new("the output"), &error),
+    pub fn message(&self) -> Message {
+        match self.clone() {
+            Self::Input(message) | Self::Usage(message) => *message,
+            Self::Grammar { line, column, message } => Message::InGrammar { line, column, message },
+            Self::ClosedPipe => Message::OutputClosed,
         }
     }
+
+    pub fn worded(&self, audience: Audience) -> String {
+        self.message().worded(audience)
+    }
+}
+
+/// As the command line words it.
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.message().fmt(f)
+    }
+}
+
+/// Why a file could not be used, with the remedy where there is one.
+pub fn cause_of(error: &io::Error) -> Box<Message> {
+    use io::ErrorKind::{FileTooLarge, NotFound, PermissionDenied, ReadOnlyFilesystem, StorageFull};
+
+    let reason = error.kind().to_string();
+    Box::new(match error.kind() {
+        NotFound => Message::FileNotFound { reason },
+        PermissionDenied | ReadOnlyFilesystem => Message::FileForbidden { reason },
+        StorageFull | FileTooLarge => Message::DiskFull { reason },
+        _ => Message::verbatim(reason),
+    })
 }
 
 thread_local! {
@@ -66,16 +97,18 @@ thread_local! {
     pub static IS_CATCHING: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
 }
 
-/// Runs code of another crate that reports failure by panicking, and returns the panic's message.
-pub fn catching<T>(work: impl FnOnce() -> T) -> std::result::Result<T, String> {
+/// Runs code of another crate that reports failure by panicking. Gives `None` if it did.
+pub fn catching<T>(work: impl FnOnce() -> T) -> Option<T> {
     IS_CATCHING.set(true);
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work));
     IS_CATCHING.set(false);
-    outcome.map_err(|panic| panic.downcast::<String>().map_or_else(|_| "no reason given".into(), |message| *message))
+    outcome.ok()
 }
 
-/// Returns an [`Error::Input`] with a formatted message.
+/// Returns an [`Error::Input`] with the given [`Message`].
 macro_rules! bail {
-    ($($words:tt)*) => { return Err($crate::base::Error::Input(format!($($words)*))) };
+    ($message:expr $(,)?) => {
+        return Err($crate::base::Error::input($message))
+    };
 }
 pub(crate) use bail;

@@ -1,6 +1,6 @@
 //! Reading within limits, and writing atomically.
 
-use super::{Error, Result, bail, limits, text};
+use super::{Error, Message, Result, bail, limits, text};
 use std::{
     fs::{self, File},
     io::{self, BufWriter, Read, Write},
@@ -19,9 +19,8 @@ pub fn read_typed(path: &Path) -> Result<String> {
 }
 
 fn read_at_most(path: &Path, limit: u64) -> Result<Vec<u8>> {
-    let failed = |error: io::Error| Error::io("read", path, &error);
-    let too_large =
-        || Error::Input(format!("{}: larger than the limit of {} MiB unpacked; split it", path.display(), limit >> 20));
+    let failed = |error: io::Error| Error::reading(path, &error);
+    let too_large = || Error::input(Message::FileTooLarge { path: path.to_path_buf(), limit_mib: limit >> 20 });
     let file = File::open(path).map_err(failed)?;
     let size = file.metadata().map_err(failed)?.len();
     if size > limit {
@@ -30,7 +29,8 @@ fn read_at_most(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(size as usize + 1);
     file.take(limit + 1).read_to_end(&mut bytes).map_err(failed)?;
     if bytes.starts_with(&[0x1f, 0x8b]) {
-        let damaged = |e| Error::Input(format!("{}: damaged gzip data ({e}); pack or copy it again", path.display()));
+        let damaged =
+            |e: io::Error| Error::input(Message::DamagedGzip { path: path.to_path_buf(), reason: e.to_string() });
         let unpack = || flate2::read::MultiGzDecoder::new(bytes.as_slice()).take(limit + 1);
         // Measured before it is kept, so that an oversized archive costs no memory.
         let size = io::copy(&mut unpack(), &mut io::sink()).map_err(damaged)?;
@@ -59,7 +59,7 @@ pub fn protect_inputs(output: &Path, inputs: &[PathBuf]) -> Result<()> {
     if let Ok(target) = output.canonicalize()
         && inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target))
     {
-        bail!("{} is an input file and is never overwritten; choose another output name", output.display());
+        bail!(Message::OutputIsInput { path: output.to_path_buf() });
     }
     Ok(())
 }
@@ -85,7 +85,7 @@ pub fn write_atomically(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Re
         }
         draft.persist(&target).map(drop).map_err(|failure| failure.error)
     };
-    attempt().map_err(|error| Error::io("write", path, &error))
+    attempt().map_err(|error| Error::writing(path, &error))
 }
 
 pub fn write_png(path: &Path, picture: &image::DynamicImage) -> Result<()> {
@@ -100,7 +100,7 @@ pub fn png_bytes(picture: &image::DynamicImage) -> Vec<u8> {
 
 /// Runs another crate's decoder on untrusted bytes, turning a panic inside it into an error.
 pub fn guarded<T>(format: &str, decode: impl FnOnce() -> Result<T>) -> Result<T> {
-    super::error::catching(decode).unwrap_or_else(|_| bail!("damaged {format} data; export or copy the file again"))
+    super::error::catching(decode).unwrap_or_else(|| bail!(Message::DamagedData { format: format.to_string() }))
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@ pub mod files;
 pub mod limits;
 pub mod maths;
 pub mod memory;
+mod message;
 pub mod notes;
 pub mod plane;
 pub mod random;
@@ -12,3 +13,4 @@ pub mod text;
 
 pub(crate) use error::bail;
 pub use error::{Error, Result};
+pub use message::{Audience, List, Message, Rounded, listing};

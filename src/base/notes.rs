@@ -1,6 +1,7 @@
 //! What was assumed and what was wrong, collected for stderr and for the window.
 
-use std::{collections::BTreeMap, io::Write};
+use super::Message;
+use std::{fmt::Display, io::Write};
 
 /// How many faults of one kind are spelled out before the rest are listed by line alone.
 const SPELLED_OUT: usize = 20;
@@ -8,34 +9,42 @@ const SPELLED_OUT: usize = 20;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Note {
     pub is_warning: bool,
-    pub text: String,
+    pub message: Message,
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Notes {
     list: Vec<Note>,
-    faulty_lines: BTreeMap<String, Vec<u32>>,
+    /// Each kind of fault, with the lines that have it.
+    faulty_lines: Vec<(Message, Vec<u32>)>,
     faults: usize,
     /// The file that line numbers refer to.
-    pub file: String,
+    pub file: Box<Message>,
 }
 
 impl Notes {
-    pub fn assume(&mut self, text: impl Into<String>) {
-        self.list.push(Note { is_warning: false, text: text.into() });
+    pub fn assume(&mut self, message: Message) {
+        self.list.push(Note { is_warning: false, message });
     }
 
-    pub fn warn(&mut self, text: impl Into<String>) {
-        self.list.push(Note { is_warning: true, text: text.into() });
+    pub fn warn(&mut self, message: Message) {
+        self.list.push(Note { is_warning: true, message });
     }
 
     /// Reports a fault on one line. `kind` groups like faults, so that thousands stay readable.
-    pub fn fault(&mut self, kind: &str, line: u32, detail: impl FnOnce() -> String) {
-        let lines = self.faulty_lines.entry(kind.to_owned()).or_default();
+    pub fn fault(&mut self, kind: Message, line: u32, detail: impl FnOnce() -> Message) {
+        let known = self.faulty_lines.iter().position(|(other, _)| *other == kind);
+        let group = known.unwrap_or_else(|| {
+            self.faulty_lines.push((kind, Vec::new()));
+            self.faulty_lines.len() - 1
+        });
+
+        let (_, lines) = &mut self.faulty_lines[group];
         lines.push(line);
         self.faults += 1;
+
         if lines.len() <= SPELLED_OUT {
-            self.warn(format!("{}, line {line}, {}", self.file, detail()));
+            self.warn(Message::OnLine { file: self.file.clone(), line, message: Box::new(detail()) });
         }
     }
 
@@ -50,27 +59,35 @@ impl Notes {
         self.list.extend(fork.all());
     }
 
-    pub fn print(&self) {
-        self.all().iter().for_each(|note| say(if note.is_warning { "warning" } else { "note" }, &note.text));
-    }
-
     pub fn has_faults(&self) -> bool {
         self.faults > 0
     }
 
     pub fn all(&self) -> Vec<Note> {
-        let rest = self.faulty_lines.iter().filter(|(_, lines)| lines.len() > SPELLED_OUT).map(|(kind, lines)| {
+        let mut all = self.list.clone();
+        for (kind, lines) in self.faulty_lines.iter().filter(|(_, lines)| lines.len() > SPELLED_OUT) {
             let rest = &lines[SPELLED_OUT..];
-            let text = format!("{}: {} more rows with {kind}, on lines {}", self.file, rest.len(), ranges(rest));
-            Note { is_warning: true, text }
-        });
-        self.list.iter().cloned().chain(rest).collect()
+            let message = Message::MoreFaultyRows {
+                file: self.file.clone(),
+                count: rest.len(),
+                fault: Box::new(kind.clone()),
+                lines: ranges(rest),
+            };
+            all.push(Note { is_warning: true, message });
+        }
+        all
+    }
+}
+
+pub fn print(notes: &[Note]) {
+    for note in notes {
+        say(if note.is_warning { "warning" } else { "note" }, &note.message);
     }
 }
 
 /// One message on stderr. Text from a file could hold terminal commands, so control characters become blanks.
-pub fn say(kind: &str, text: &str) {
-    let plain: String = text.chars().map(|c| if c.is_control() && c != '\n' { ' ' } else { c }).collect();
+pub fn say(kind: &str, message: &impl Display) {
+    let plain = message.to_string().replace(|c: char| c.is_control() && c != '\n', " ");
     // With stderr closed there is nobody left to tell.
     let _ = writeln!(std::io::stderr(), "{kind}: {plain}");
 }
@@ -83,16 +100,6 @@ fn ranges(lines: &[u32]) -> String {
     lines.chunk_by(|a, b| a + 1 == *b).map(run).collect::<Vec<_>>().join(", ")
 }
 
-/// Joins up to `most` items with commas and counts the rest.
-pub fn listing<T: ToString>(items: impl IntoIterator<Item = T>, most: usize) -> String {
-    let mut items = items.into_iter();
-    let shown = items.by_ref().take(most).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
-    match items.count() {
-        0 => shown,
-        rest => format!("{shown} and {rest} more"),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -101,10 +108,11 @@ mod tests {
     fn every_faulty_line_is_named() {
         let mut notes = Notes::default();
         for line in (1..=23).chain([40]) {
-            notes.fault("no size", line, || "no size".into());
+            notes.fault(Message::FaultNoPlot, line, || Message::RowWithoutSize);
         }
+
         let all = notes.all();
         assert_eq!(all.len(), 21);
-        assert!(all[20].text.ends_with("4 more rows with no size, on lines 21-23, 40"));
+        assert!(all[20].message.to_string().ends_with("4 more rows with no plot, on lines 21-23, 40"));
     }
 }

@@ -3,7 +3,6 @@
 use super::maths::quantile;
 use glam::DVec2;
 use rstar::{RTree, primitives::GeomWithData};
-use std::fmt;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Extent {
@@ -60,12 +59,6 @@ impl Extent {
 
     pub fn corners(self) -> [DVec2; 4] {
         [self.min, DVec2::new(self.max.x, self.min.y), self.max, DVec2::new(self.min.x, self.max.y)]
-    }
-}
-
-impl fmt::Display for Extent {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "x {:.1} to {:.1}, y {:.1} to {:.1}", self.min.x, self.max.x, self.min.y, self.max.y)
     }
 }
 

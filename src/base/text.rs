@@ -1,13 +1,13 @@
 //! Bytes to text, and text to keys that ignore case, accents and spacing.
 
-use super::{Result, bail, limits};
+use super::{Message, Result, bail, limits};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, GB18030, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Decodes `bytes` with `\n` line ends. Also returns the encoding's name when it had to be guessed.
-pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<&'static str>)> {
+/// Decodes `bytes` with `\n` line ends. Also returns a note when the encoding had to be guessed.
+pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<Message>)> {
     let named = match named.map(|label| (label, Encoding::for_label(label.as_bytes()))) {
-        Some((label, None)) => bail!("unknown encoding \"{label}\"; try utf-8, utf-16le, gbk or windows-1252"),
+        Some((label, None)) => bail!(Message::UnknownEncoding { name: label.to_string() }),
         named => named.and_then(|(_, encoding)| encoding),
     };
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
@@ -16,11 +16,12 @@ pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<&'s
         None => match String::from_utf8(bytes) {
             Ok(text) => (text, None),
             Err(error) if is_damaged_utf8(error.as_bytes()) => {
-                (String::from_utf8_lossy(error.as_bytes()).into_owned(), Some("UTF-8 with a few damaged characters"))
+                (String::from_utf8_lossy(error.as_bytes()).into_owned(), Some(Message::DamagedUtf8))
             }
             Err(error) => {
                 let encoding = legacy_encoding(error.as_bytes());
-                (encoding.decode(error.as_bytes()).0.into_owned(), Some(encoding.name()))
+                let note = Message::EncodingGuessed { encoding: encoding.name().into() };
+                (encoding.decode(error.as_bytes()).0.into_owned(), Some(note))
             }
         },
     };
@@ -28,7 +29,7 @@ pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<&'s
     if text.contains('\0') {
         let controls = text.bytes().filter(|byte| *byte < 9).count();
         if controls > 1 + text.len() / 500 {
-            bail!("this is not a text file; save it as CSV or .xlsx, or name its encoding with --encoding");
+            bail!(Message::NotText);
         }
         // The mark of a damaged character keeps a number that holds one from being read.
         text = text.replace('\0', "\u{fffd}");
@@ -37,7 +38,7 @@ pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<&'s
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
     if let Some(long) = text.split('\n').position(|line| line.len() > limits::LINE_BYTES) {
-        bail!("line {} is longer than the limit of 1 MiB; a table needs one row a line", long + 1);
+        bail!(Message::LineTooLong { line: long + 1 });
     }
     Ok((text, guessed))
 }

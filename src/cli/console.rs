@@ -9,7 +9,7 @@ use std::{
 
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    write(&mut out).and_then(|()| out.flush()).map_err(Error::stdout)
+    write(&mut out).and_then(|()| out.flush()).map_err(Error::printing)
 }
 
 pub fn print_json(value: &impl serde::Serialize) -> Result<()> {

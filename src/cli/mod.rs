@@ -22,12 +22,12 @@ use crate::app as drawing;
 #[cfg(not(feature = "app"))]
 mod drawing {
     use crate::{
-        base::{Result, bail},
+        base::{Message, Result, bail},
         scene::launch::{Launch, Picture, Report},
     };
 
     pub fn window(_: Launch) -> Result<()> {
-        bail!("this build cannot draw; build it again with the default features")
+        bail!(Message::BuiltWithoutDrawing)
     }
 
     pub fn picture(launch: Launch, _: Picture) -> Result<Report> {
@@ -72,7 +72,7 @@ impl Standwalk {
         match self.dispatch(Arguments::parse()) {
             Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
             Err(error) => {
-                say("error", &error.to_string());
+                say("error", &error);
                 ExitCode::from(if matches!(error, Error::Usage(_)) { 2 } else { 1 })
             }
         }

@@ -6,7 +6,7 @@ use super::{
     options::Showing,
 };
 use crate::{
-    base::{Error, Result, bail, files, notes::Notes},
+    base::{Error, Message, Result, Rounded, bail, files, notes::Notes},
     geometry::styles::Styles,
     lidar::{self, FitOptions, Scores},
     lsystem::{Form, FormOptions, Measurements, Skeleton},
@@ -35,11 +35,11 @@ pub fn forms(name: Option<String>) -> Result<()> {
 pub fn derive(command: args::Derive) -> Result<()> {
     let (form, options) = (Form::find(&command.form)?, command.growing.options());
     if options.steps.is_some_and(|steps| steps.fract() != 0.0) {
-        return Err(Error::Usage("a module string exists only after whole --steps".into()));
+        return Err(Error::usage(Message::FractionalSteps));
     }
     let spinner = console::progress("Deriving", None);
     let derived = form.compile(&options).and_then(|grammar| {
-        grammar.derive(options.steps.map_or(grammar.settings.steps, |steps| steps as u32), options.seed)
+        grammar.modules_after(options.steps.map_or(grammar.settings.steps, |steps| steps as u32), options.seed)
     });
     let modules = derived.map_err(|error| error.within(&form.name))?;
     drop(spinner);
@@ -82,13 +82,13 @@ pub fn fit(command: args::Fit, styles: Styles) -> Result<()> {
     let skeleton = lidar::fit(&cloud, FitOptions { method: command.method, seed: command.seed }).skeleton;
     let scores = Scores::of(&skeleton, &cloud.points, cloud.tolerance_m());
     drop(spinner);
-    let source = if cloud.stem_is_measured {
-        "measured on the stem's points"
+    let width_m = Rounded(cloud.stem_width_m, 2);
+    notes.assume(if cloud.stem_is_measured {
+        Message::StemWidthMeasured { width_m }
     } else {
-        "estimated from height and crown width (Jucker et al. 2017)"
-    };
-    notes.assume(format!("the stem's width, {:.2} m, is {source}", cloud.stem_width_m));
-    notes.print();
+        Message::StemWidthEstimated { width_m }
+    });
+    crate::base::notes::print(&notes.all());
     let mut json = json!(scores);
     let about_cloud = [
         ("modules", json!(skeleton.segments.len() + skeleton.organs.len())),
@@ -160,7 +160,7 @@ pub fn compare(command: args::Compare, styles: Styles) -> Result<()> {
     };
     let mut slots: Vec<Slot> = command.forms.iter().flat_map(slots_for).collect();
     if slots.len() > MOST_SLOTS {
-        return Err(Error::Usage(format!("{} trees were given; compare takes at most {MOST_SLOTS}", slots.len())));
+        return Err(Error::usage(Message::TooManyToCompare { count: slots.len(), limit: MOST_SLOTS }));
     }
     let given = command.growing.options();
     let mut unused: Vec<&String> = given.set.keys().collect();
@@ -181,7 +181,7 @@ pub fn compare(command: args::Compare, styles: Styles) -> Result<()> {
         }
     }
     if let Some(name) = unused.first() {
-        bail!("--set {name}: none of these forms has such a #define");
+        bail!(Message::DefineInNoForm { name: name.to_string() });
     }
     show(slots, command.output, &command.showing, styles)
 }

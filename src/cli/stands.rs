@@ -6,8 +6,8 @@ use super::{
 };
 use crate::{
     base::{
-        Error, Result, bail, files,
-        notes::{Notes, listing, say},
+        Error, Message, Result, Rounded, bail, files, listing,
+        notes::{Notes, say},
     },
     forestry::{
         generate,
@@ -52,11 +52,11 @@ fn open_project(project: &Project, is_strict: bool) -> Result<Scene> {
         bar.set_position((share * 100.0) as u64);
     });
     drop(bar);
-    let mut scene = opened.inspect_err(|_| notes.print())?;
+    let mut scene = opened.inspect_err(|_| crate::base::notes::print(&notes.all()))?;
     project.restore(&mut scene);
-    scene.notes.print();
+    crate::base::notes::print(&scene.notes.all());
     if is_strict && notes.has_faults() {
-        bail!("{} has faulty rows, listed above; mend them or leave out --strict", project.source.stand.display());
+        bail!(Message::StrictFaults { path: project.source.stand.to_path_buf() });
     }
     Ok(scene)
 }
@@ -70,10 +70,10 @@ fn launch(project: Project, scene: Option<Scene>, looking: &Looking, styles: Sty
             Some((_, Some(choice))) => choice.clone(),
             Some((header, None)) if scene.is_none() => ColourBy::Column(header.into()),
             Some((name, None)) => {
-                return Err(Error::Usage(format!(
-                    "--colour-by {name}: choose one of {}",
-                    listing(choices.iter().map(ColourBy::name), 60)
-                )));
+                return Err(Error::usage(Message::UnknownColouring {
+                    name: name.to_string(),
+                    choices: listing(choices.iter().map(ColourBy::name), 60),
+                }));
             }
         };
     let (hour, style) = (looking.hour.map(|hour| hour as f32), project.style.clone());
@@ -148,13 +148,7 @@ pub fn trees(command: args::Trees) -> Result<()> {
             ("dominance", column(|s| s.dominance)),
         ];
         drop(spinner);
-        say(
-            "note",
-            &format!(
-                "hegyi counts live trees within {} m; no index has an edge correction",
-                command.competition_radius
-            ),
-        );
+        say("note", &Message::HegyiRadius { radius_m: command.competition_radius });
     }
     console::print(|out| tree_list::write(out, &stand, &computed))
 }
@@ -214,10 +208,7 @@ pub fn thin(command: args::Thin, styles: &Styles) -> Result<()> {
     let tally = scene.tally();
     let felled = 100.0 * tally.removed.basal_area_m2 / tally.before.basal_area_m2;
     if (felled - command.remove).abs() > 2.0 {
-        say(
-            "warning",
-            &format!("{felled:.1} % was felled: the nearest that whole trees, and the trees to keep, allow"),
-        );
+        say("warning", &Message::ThinningMissedShare { percent: Rounded(felled, 1) });
     }
     console::print(|out| {
         tally.table().iter().try_for_each(|[name, rest @ ..]| {

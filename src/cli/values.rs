@@ -1,11 +1,12 @@
 //! Parsers for the values of options.
 
 use crate::{
-    base::{limits, notes::listing},
+    base::{Message, limits, listing},
     survey::{Field, Status, Unit},
 };
 use clap::ValueEnum;
 
+/// clap wants the words themselves.
 type Parsed<T> = Result<T, String>;
 
 pub fn within(low: f64, high: f64) -> impl Fn(&str) -> Parsed<f64> + Clone {
@@ -14,30 +15,31 @@ pub fn within(low: f64, high: f64) -> impl Fn(&str) -> Parsed<f64> + Clone {
             .parse()
             .ok()
             .filter(|value| (low..=high).contains(value))
-            .ok_or(format!("expected a number from {low} to {high}"))
+            .ok_or_else(|| Message::ExpectedNumber { low, high }.to_string())
     }
 }
 
 pub fn coordinates<const N: usize>(text: &str) -> Parsed<[f64; N]> {
     let values: Vec<f64> =
         text.split(',').map(within(-limits::COORDINATE_M, limits::COORDINATE_M)).collect::<Parsed<_>>()?;
-    values.try_into().map_err(|_| format!("expected {N} numbers with commas between them"))
+    values.try_into().map_err(|_| Message::ExpectedNumbers { count: N }.to_string())
 }
 
 pub fn size(text: &str) -> Parsed<[u32; 2]> {
     let side = |text: &str| text.parse().ok().filter(|pixels| (1..=8192).contains(pixels));
     text.split_once(['x', 'X'])
         .and_then(|(w, h)| Some([side(w)?, side(h)?]))
-        .ok_or("expected WIDTHxHEIGHT, such as 1280x720, up to 8192 each".into())
+        .ok_or_else(|| Message::ExpectedSize.to_string())
 }
 
 fn pair(text: &str) -> Parsed<(&str, &str)> {
-    text.split_once('=').ok_or("expected two parts joined by =".into())
+    text.split_once('=').ok_or_else(|| Message::ExpectedPair.to_string())
 }
 
 fn field(name: &str) -> Parsed<Field> {
-    Field::from_str(name.trim(), true)
-        .map_err(|_| format!("there is no field \"{name}\"; the fields are {}", listing(Field::value_variants(), 60)))
+    Field::from_str(name.trim(), true).map_err(|_| {
+        Message::NoSuchField { name: name.into(), fields: listing(Field::value_variants(), 60) }.to_string()
+    })
 }
 
 pub fn column(text: &str) -> Parsed<(Field, String)> {
@@ -47,17 +49,17 @@ pub fn column(text: &str) -> Parsed<(Field, String)> {
 
 pub fn unit(text: &str) -> Parsed<(Field, Unit)> {
     let (name, unit) = pair(text)?;
-    let (field, unit): (Field, Unit) = (field(name)?, unit.parse()?);
+    let (field, unit): (Field, Unit) = (field(name)?, unit.parse().map_err(|error: Message| error.to_string())?);
     if field.quantity() == unit.quantity() {
         Ok((field, unit))
     } else {
-        Err(format!("{field} cannot be measured in {unit}"))
+        Err(Message::UnitDoesNotSuit { field: field.to_string(), unit: unit.to_string() }.to_string())
     }
 }
 
 pub fn status(text: &str) -> Parsed<(String, Status)> {
     let (code, status) = pair(text)?;
-    Ok((code.into(), Status::from_str(status, true).map_err(|_| "the statuses are live, dead, fallen and stump")?))
+    Ok((code.into(), Status::from_str(status, true).map_err(|_| Message::NoSuchStatus.to_string())?))
 }
 
 pub fn setting(text: &str) -> Parsed<(String, f64)> {

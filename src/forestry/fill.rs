@@ -7,9 +7,9 @@ use super::{
 };
 use crate::{
     base::{
-        limits,
+        List, Message, limits,
         maths::{mean, quantile, round_to},
-        notes::{Notes, listing},
+        notes::Notes,
     },
     survey::{Estimated, Tree},
 };
@@ -26,23 +26,50 @@ const LEAST_OF_ALL: usize = 5;
 enum Origin {
     OwnSpecies,
     AllSpecies,
-    /// A model's name, the species it was made for, and whether that is another species.
-    Published(&'static str, &'static str, bool),
-    Other(&'static str),
+    /// A model, the species it was made for, and whether that is another species.
+    Published(Source, &'static str, bool),
+    Jucker,
+    UsualCrownShape,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Source {
+    Bechtold,
+    Silva,
+    Treegross,
+    FvsCurve,
+    CurveThroughMeanTree,
+    InvertedFvsCurve,
+}
+
+impl Source {
+    fn name(self) -> Box<Message> {
+        Box::new(match self {
+            Self::Bechtold => Message::BechtoldModel,
+            Self::Silva => Message::SilvaModel,
+            Self::Treegross => Message::TreegrossModel,
+            Self::FvsCurve => Message::FvsCurve,
+            Self::CurveThroughMeanTree => Message::CurveThroughMeanTree,
+            Self::InvertedFvsCurve => Message::InvertedFvsCurve,
+        })
+    }
 }
 
 impl Origin {
-    fn published(name: &'static str, model: Model, species: &Species) -> Self {
-        Self::Published(name, model.latin(), species.latin != model.latin())
+    fn published(source: Source, model: Model, species: &Species) -> Self {
+        Self::Published(source, model.latin(), species.latin != model.latin())
     }
 
-    fn describe(self) -> String {
+    fn describe(self) -> Message {
         match self {
-            Self::OwnSpecies => "a fit to this survey's trees of the same species".into(),
-            Self::AllSpecies => "a fit to this survey's trees of all species".into(),
-            Self::Published(name, latin, false) => format!("{name} for {latin}"),
-            Self::Published(name, latin, true) => format!("{name} borrowed from {latin}"),
-            Self::Other(name) => name.into(),
+            Self::OwnSpecies => Message::FitToOwnSpecies,
+            Self::AllSpecies => Message::FitToAllSpecies,
+            Self::Published(source, latin, false) => Message::ModelFor { model: source.name(), latin: latin.into() },
+            Self::Published(source, latin, true) => {
+                Message::ModelBorrowed { model: source.name(), latin: latin.into() }
+            }
+            Self::Jucker => Message::JuckerEquation,
+            Self::UsualCrownShape => Message::UsualCrownShape,
         }
     }
 }
@@ -128,13 +155,17 @@ impl Filler<'_> {
                 *origins.entry(origin).or_default() += 1;
             }
         }
-        let sources = listing(origins.iter().map(|(origin, count)| format!("{count} by {}", origin.describe())), 20);
-        let measured = fits.all.map_or(String::new(), |relation| format!(" ({} measured)", relation.trees));
-        self.notes.assume(format!(
-            "{} is estimated for {} trees{measured}: {sources}",
-            flag.names(),
-            origins.values().sum::<usize>()
-        ));
+
+        let field = flag.names();
+        let count = origins.values().sum();
+        let by_origin = origins
+            .into_iter()
+            .map(|(origin, count)| Message::EstimatedBy { count, source: Box::new(origin.describe()) });
+        let sources = List::new(by_origin, 20);
+        self.notes.assume(match fits.all {
+            Some(relation) => Message::EstimatedBesideMeasured { field, count, measured: relation.trees, sources },
+            None => Message::Estimated { field, count, sources },
+        });
     }
 
     fn diameters(&mut self) {
@@ -146,7 +177,7 @@ impl Filler<'_> {
             pair,
             |tree, species, fits| {
                 let by_crown = || {
-                    let origin = Origin::Other("Jucker's equation from height and crown width");
+                    let origin = Origin::Jucker;
                     Some((models::jucker_dbh_cm(tree.height_m, tree.crown_width_m()), origin))
                         .filter(|(dbh, _)| dbh.is_finite())
                 };
@@ -156,7 +187,7 @@ impl Filler<'_> {
                         let middle = (low + high) / 2.0;
                         *if species.model.fvs_height_m(middle) < tree.height_m { &mut low } else { &mut high } = middle;
                     }
-                    (low, Origin::published("the inverted FVS height curve", species.model.southern(), species))
+                    (low, Origin::published(Source::InvertedFvsCurve, species.model.southern(), species))
                 };
                 let (dbh_cm, origin) = fits.estimate(tree, tree.height_m).or_else(by_crown).unwrap_or_else(by_curve);
                 (round_to(dbh_cm.clamp(0.1, limits::DBH_CM), 1), origin)
@@ -185,16 +216,11 @@ impl Filler<'_> {
             |tree, species, fits| {
                 let (model, dbh_cm) = (species.model, tree.dbh_cm);
                 let through_mean_tree = || {
-                    let origin = Origin::published(
-                        "the TreeGrOSS curve through the mean measured tree,",
-                        model.european(),
-                        species,
-                    );
+                    let origin = Origin::published(Source::CurveThroughMeanTree, model.european(), species);
                     mean_tree.map(|(dg, hg)| (model.height_through_m(dbh_cm, dg, hg), origin))
                 };
-                let published = || {
-                    (model.fvs_height_m(dbh_cm), Origin::published("the FVS Southern curve", model.southern(), species))
-                };
+                let published =
+                    || (model.fvs_height_m(dbh_cm), Origin::published(Source::FvsCurve, model.southern(), species));
                 let (height_m, origin) =
                     fits.estimate(tree, dbh_cm).or_else(through_mean_tree).unwrap_or_else(published);
                 // A measured crown must fit under an estimated top.
@@ -217,18 +243,18 @@ impl Filler<'_> {
                     Some(width) => (
                         width,
                         Origin::published(
-                            "Bechtold's model",
+                            Source::Bechtold,
                             if model == Model::Longleaf { Model::Loblolly } else { model },
                             species,
                         ),
                     ),
                     None if species.latin == model.european().latin() && dbh_cm >= 7.0 => (
                         model.treegross_crown_width_m(dbh_cm),
-                        Origin::published("TreeGrOSS", model.european(), species),
+                        Origin::published(Source::Treegross, model.european(), species),
                     ),
                     None => (
                         model.silva_crown_width_m(dbh_cm, tree.height_m),
-                        Origin::published("SILVA", model.european(), species),
+                        Origin::published(Source::Silva, model.european(), species),
                     ),
                 };
                 let (width_m, origin) = fits.estimate(tree, dbh_cm).unwrap_or_else(published);
@@ -251,11 +277,11 @@ impl Filler<'_> {
                 let published = || match species.latin == model.european().latin() {
                     true => (
                         model.treegross_crown_base_m(dbh_cm, height_m, top_height_m),
-                        Origin::published("TreeGrOSS", model.european(), species),
+                        Origin::published(Source::Treegross, model.european(), species),
                     ),
                     false => (
                         model.silva_crown_base_m(dbh_cm, height_m),
-                        Origin::published("SILVA", model.european(), species),
+                        Origin::published(Source::Silva, model.european(), species),
                     ),
                 };
                 let (base_m, origin) =
@@ -275,7 +301,7 @@ impl Filler<'_> {
             (Shape::Line, Estimated::CROWN_BASE),
             pair,
             |tree, species, fits| {
-                let usual = (species.widest, Origin::Other("the species' usual crown shape"));
+                let usual = (species.widest, Origin::UsualCrownShape);
                 let (share, origin) = fits.estimate(tree, tree.height_m).unwrap_or(usual);
                 let widest_m = tree.crown_base_m + share * (tree.height_m - tree.crown_base_m);
                 (round_to(widest_m, 2).max(tree.crown_base_m).min(tree.height_m), origin)

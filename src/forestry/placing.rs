@@ -2,6 +2,7 @@
 
 use crate::{
     base::{
+        Message,
         maths::{median, round_to},
         notes::Notes,
         plane::{Extent, Neighbours},
@@ -25,12 +26,10 @@ pub fn place(stand: &mut Stand, seed: u64, notes: &mut Notes) {
         .iter()
         .filter(|tree| !tree.position_m.is_nan() && extent.is_some_and(|e| !e.contains(tree.position_m)))
     {
-        notes.fault("a stray position", tree.line, || {
-            format!(
-                "tree {:?} at {}, {} is far from all the others; it is kept, but does not count toward the plot's \
-                 extent",
-                tree.id, tree.position_m.x, tree.position_m.y
-            )
+        notes.fault(Message::FaultStrayPosition, tree.line, || Message::StrayPosition {
+            id: tree.id.to_string(),
+            x: tree.position_m.x,
+            y: tree.position_m.y,
         });
     }
     if !unplaced.is_empty() {
@@ -41,11 +40,7 @@ pub fn place(stand: &mut Stand, seed: u64, notes: &mut Notes) {
             Boundary::Rectangle(around_placed.unwrap_or(Extent { min, max: min + side }))
         });
         scatter(&mut stand.trees, &unplaced, &room, seed);
-        notes.warn(format!(
-            "{} trees have no position and are placed at random in the plot, flagged as estimated (--column x=HEADER, \
-             --bounds)",
-            unplaced.len()
-        ));
+        notes.warn(Message::PlacedAtRandom { count: unplaced.len() });
     }
     if stand.area.is_none() {
         stand.area = stand.tree_extent().filter(|extent| extent.area() > 0.0).map(inferred);
@@ -58,10 +53,7 @@ fn forget_placeholder(trees: &mut [Tree], notes: &mut Notes) {
     let usual = DVec2::from_array([0, 1].map(|axis| median(placed().map(|position| position[axis])).unwrap_or(0.0)));
     let sharing = placed().filter(|position| *position == usual).count();
     if sharing >= 8 && sharing * 2 > placed().count() {
-        notes.warn(format!(
-            "{sharing} trees all stand at {}, {}, which is taken to mean that they have no position",
-            usual.x, usual.y
-        ));
+        notes.warn(Message::SharedPosition { count: sharing, x: usual.x, y: usual.y });
         // One stays, so that the others are placed around it.
         let mut sharers = trees.iter_mut().filter(|tree| tree.position_m == usual);
         sharers.next().into_iter().for_each(|first| first.estimated.add(Estimated::POSITION));

@@ -8,6 +8,7 @@ use super::{
 };
 use crate::{
     base::{
+        Message,
         maths::{mean, weighted_mean},
         plane::bearing,
     },
@@ -38,8 +39,7 @@ pub struct Summary {
     #[serde(flatten)]
     pub all: Figures,
     pub area_ha: Option<f64>,
-    /// `given`, `file`, `expansion factors` or `inferred`.
-    pub area_source: Option<&'static str>,
+    pub area_source: Option<AreaSource>,
     pub canopy_cover: Option<f64>,
     pub clark_evans: Option<f64>,
     pub clark_evans_donnelly: Option<f64>,
@@ -50,6 +50,17 @@ pub struct Summary {
     /// For each field the share of trees, and for `basal_area` and `volume` the share of that figure.
     pub estimated_share: BTreeMap<&'static str, f64>,
     pub by_species: BTreeMap<String, Figures>,
+}
+
+/// What the per-hectare figures rest on.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum AreaSource {
+    Given,
+    File,
+    #[serde(rename = "expansion factors")]
+    ExpansionFactors,
+    Inferred,
 }
 
 /// One line of a summary for people.
@@ -158,10 +169,10 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
             Summary {
                 area_ha: sample.area_ha,
                 area_source: stand.area.as_ref().map(|area| match area.source {
-                    _ if sample.is_expanded => "expansion factors",
-                    BoundarySource::Given => "given",
-                    BoundarySource::File => "file",
-                    BoundarySource::Inferred => "inferred",
+                    _ if sample.is_expanded => AreaSource::ExpansionFactors,
+                    BoundarySource::Given => AreaSource::Given,
+                    BoundarySource::File => AreaSource::File,
+                    BoundarySource::Inferred => AreaSource::Inferred,
                 }),
                 canopy_cover: boundary.and_then(|boundary| canopy_cover(&trees, boundary)),
                 live_trees_outside: stand.trees.iter().filter(|tree| tree.is_live()).count() - trees.len(),
@@ -268,21 +279,15 @@ impl Summary {
     }
 
     /// What a reader must know before trusting the figures.
-    pub fn cautions(&self) -> Vec<String> {
+    pub fn cautions(&self) -> Vec<Message> {
+        let synthetic = self.synthetic.then_some(Message::SyntheticFigures);
         let area = match self.area_source {
-            Some("inferred") => Some(
-                "The area is only inferred from the stems, so per-hectare figures run high; give --bounds or \
-                 --plot-radius."
-                    .into(),
-            ),
-            None => Some(
-                "The plot has no area, so there are no per-hectare figures; give --bounds or --plot-radius.".into(),
-            ),
-            _ => None,
+            Some(AreaSource::Inferred) => Some(Message::AreaInferred),
+            Some(_) => None,
+            None => Some(Message::NoArea),
         };
-        let outside = (self.live_trees_outside > 0)
-            .then(|| format!("{} live trees outside the bounds are left out.", self.live_trees_outside));
-        let synthetic = self.synthetic.then(|| "This stand is synthetic: no tree in it was measured.".into());
+        let count = self.live_trees_outside;
+        let outside = (count > 0).then_some(Message::TreesOutsideBounds { count });
         [synthetic, area, outside].into_iter().flatten().collect()
     }
 }

@@ -4,7 +4,7 @@ use super::{
     indices::Neighbourhood,
     models::{self, Model},
     species::{Catalogue, Habit},
-    stats::{Summary, summarise},
+    stats::{AreaSource, Summary, summarise},
     thinning::{self, Method},
 };
 use crate::{
@@ -110,7 +110,10 @@ fn a_summary_by_hand() {
     // On 0.015 ha the 100 thickest a hectare are the first tree and half of the second.
     let text = "species,status,x,y,dbh,height,crown radius\na,live,3,3,40,30,2\nb,live,9,3,20,15,1\nb,dead,6,8,30,20,1\nb,live,99,3,20,15,1\n";
     let s = summary(&open_with(text, |source| source.bounds = Some([0.0, 0.0, 15.0, 10.0])).unwrap());
-    assert_eq!((s.all.trees, s.live_trees_outside, s.by_species["b"].trees, s.area_source), (2, 1, 1, Some("given")));
+    assert_eq!(
+        (s.all.trees, s.live_trees_outside, s.by_species["b"].trees, s.area_source),
+        (2, 1, 1, Some(AreaSource::Given))
+    );
     near(s.all.basal_area_m2_ha.unwrap(), 0.157_080 / 0.015, 1e-3);
     near(s.all.quadratic_mean_dbh_cm.unwrap(), 1000f64.sqrt(), 1e-9);
     near(s.all.lorey_height_m.unwrap(), (4.0 * 30.0 + 15.0) / 5.0, 1e-9);
@@ -124,7 +127,7 @@ fn expansion_factors_weigh_the_trees() {
     let s = summary(&scene("x,y,dbh,trees per ha\n0,0,10,300\n5,5,30,100\n"));
     assert_eq!(
         (s.all.stems_per_ha, s.all.mean_dbh_cm, s.area_source),
-        (Some(400.0), Some(15.0), Some("expansion factors"))
+        (Some(400.0), Some(15.0), Some(AreaSource::ExpansionFactors))
     );
 }
 

@@ -3,7 +3,7 @@
 use super::ground;
 use crate::{
     base::{
-        Result, bail,
+        Message, Result, Rounded, bail,
         maths::{ends, median, quantile},
         notes::Notes,
         plane::Extent,
@@ -50,15 +50,12 @@ impl Cloud {
             Some(id) if ids.contains(&id) => {
                 self.points.iter().zip(&self.tree_ids).filter(|(_, own)| **own == id).map(|(p, _)| *p).collect()
             }
-            Some(id) => bail!("no point has the tree id {id}; the cloud has {} ids", ids.len()),
-            None if ids.len() > 1 => bail!(
-                "this is a plot of {} segmented trees; choose one with --tree-id, or open it as a stand",
-                ids.len()
-            ),
+            Some(id) => bail!(Message::NoSuchCloudTree { id, count: ids.len() }),
+            None if ids.len() > 1 => bail!(Message::CloudIsAPlot { count: ids.len() }),
             None => self.points.clone(),
         };
         if points.len() < LEAST_POINTS {
-            bail!("the cloud has {} points above the ground; a tree needs at least {LEAST_POINTS}", points.len());
+            bail!(Message::TooFewPoints { count: points.len(), least: LEAST_POINTS });
         }
         if wanted.is_none() {
             refuse_plot(&points)?;
@@ -71,22 +68,15 @@ impl Cloud {
         let under = || ground.iter().filter(|point| extent.contains(point.truncate())).map(|point| point.z);
         let ground_m = ground_m.or_else(|| median(under())).or_else(|| median(ground.iter().map(|point| point.z)));
         if ground_m.is_none() {
-            notes.assume("the cloud has no ground, so the tree starts at its lowest point (--ground Z)");
+            notes.assume(Message::CloudWithoutGround);
         }
         let tree = TreeCloud::new(points, ground_m);
         let span_m = tree.height_m - tree.points.iter().map(|point| point.z).fold(f64::MAX, f64::min);
         if span_m < 0.05 || span_m < tree.crown_width_m * 0.12 || tree.crown_width_m < tree.height_m * 0.001 {
-            bail!(
-                "the cloud is flat or a line ({span_m:.2} m tall, {:.2} m wide), so it is no tree; check that z is up \
-                 and in metres",
-                tree.crown_width_m
-            );
+            bail!(Message::CloudIsFlat { height_m: Rounded(span_m, 2), width_m: Rounded(tree.crown_width_m, 2) });
         }
         if tree.height_m > 150.0 {
-            bail!(
-                "the tree would be {:.0} m tall; check that the cloud is in metres and has no stray points",
-                tree.height_m
-            );
+            bail!(Message::CloudTooTall { height_m: Rounded(tree.height_m, 0) });
         }
         Ok(tree)
     }
@@ -110,12 +100,7 @@ fn refuse_plot(points: &[DVec3]) -> Result<()> {
         && (size.min_element() > 55.0
             || (size.min_element() > (high - low).max(15.0) * 1.2 && tops.iter().filter(is_peak).count() >= 8))
     {
-        bail!(
-            "this is an unsegmented plot ({:.0} by {:.0} m), not one tree. Segment it so that each point has a \
-             treeID, cut one tree out, or lay it over a survey with --cloud",
-            size.x,
-            size.y
-        );
+        bail!(Message::CloudIsUnsegmentedPlot { width_m: Rounded(size.x, 0), depth_m: Rounded(size.y, 0) });
     }
     Ok(())
 }

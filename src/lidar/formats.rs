@@ -3,8 +3,7 @@
 use super::Cloud;
 use crate::{
     base::{
-        Error, Result, bail, files, limits,
-        notes::listing,
+        Error, Message, Result, bail, files, limits, listing,
         text::{self, key},
     },
     table::number::{self, DecimalMark},
@@ -36,7 +35,7 @@ pub fn parse(bytes: Vec<u8>) -> Result<Cloud> {
         plain_text(&text::decode(bytes, None)?.0)?
     };
     if cloud.points.is_empty() && cloud.ground.is_empty() {
-        bail!("the cloud is empty; it needs points with x, y and z");
+        bail!(Message::EmptyCloud);
     }
     Ok(cloud)
 }
@@ -57,7 +56,7 @@ fn role(name: &str) -> Option<usize> {
 
 fn check_count(count: u64) -> Result<()> {
     if count > limits::CLOUD_POINTS as u64 {
-        bail!("{count} points are more than the limit of {}; crop or thin the cloud", limits::CLOUD_POINTS);
+        bail!(Message::TooManyPoints { count, limit: limits::CLOUD_POINTS });
     }
     Ok(())
 }
@@ -66,10 +65,7 @@ impl Cloud {
     fn add(&mut self, [x, y, z, class, id]: [f64; 5]) -> Result<()> {
         let point = DVec3::new(x, y, z);
         if !point.abs().cmple(DVec3::splat(limits::COORDINATE_M)).all() {
-            bail!(
-                "point {} has the coordinates {x} {y} {z}; remove points that are not finite or not in metres",
-                self.points.len() + self.ground.len() + 1
-            );
+            bail!(Message::PointNotFinite { point: self.points.len() + self.ground.len() + 1, x, y, z });
         }
         if class == GROUND_CLASS {
             self.ground.push(point);
@@ -82,13 +78,13 @@ impl Cloud {
     }
 }
 
-fn truncated(format: &str, error: impl std::fmt::Display) -> Error {
-    Error::Input(format!("the {format} file is truncated or damaged ({error}); copy or export it again"))
+fn truncated(format: &str, reason: Message) -> Error {
+    Error::input(Message::DamagedCloud { format: format.to_string(), reason: Box::new(reason) })
 }
 
 fn las(bytes: Vec<u8>) -> Result<Cloud> {
     check_las_records(&bytes)?;
-    let mut reader = las::Reader::new(Cursor::new(bytes)).map_err(|e| truncated("LAS", e))?;
+    let mut reader = las::Reader::new(Cursor::new(bytes)).map_err(|e| truncated("LAS", Message::verbatim(e)))?;
     let promised = reader.header().number_of_points();
     check_count(promised)?;
     let id_field = reader
@@ -98,13 +94,13 @@ fn las(bytes: Vec<u8>) -> Result<Cloud> {
         .and_then(|vlr| tree_id_field(&vlr.data));
     let (mut cloud, mut count) = (Cloud::default(), 0);
     while count < promised {
-        let batch = reader.read_points(10_000).map_err(|e| truncated("LAS", e))?;
+        let batch = reader.read_points(10_000).map_err(|e| truncated("LAS", Message::verbatim(e)))?;
         if batch.is_empty() {
-            return Err(truncated("LAS", format!("{count} of {promised} points")));
+            return Err(truncated("LAS", Message::PointsMissing { found: count, promised }));
         }
         count += batch.len() as u64;
         for point in batch.points() {
-            let point = point.map_err(|e| truncated("LAS", e))?;
+            let point = point.map_err(|e| truncated("LAS", Message::verbatim(e)))?;
             let id = id_field.and_then(|(offset, kind)| extra_value(point.extra_bytes.get(offset..)?, kind));
             cloud.add([point.x, point.y, point.z, u8::from(point.classification).into(), id.unwrap_or(0.0)])?;
         }
@@ -123,7 +119,7 @@ fn check_las_records(bytes: &[u8]) -> Result<()> {
         .then(|| number(235, 8).and_then(|at| number((at as usize).saturating_add(20), 8)));
     let fits = |size: Option<u64>| size.is_some_and(|size| size <= bytes.len() as u64);
     if !fits(number(96, 4)) || !fits(number(100, 4)) || extended.is_some_and(|size| !fits(size)) {
-        return Err(truncated("LAS", "its header points past its end"));
+        return Err(truncated("LAS", Message::HeaderPastEnd));
     }
     Ok(())
 }
@@ -184,14 +180,16 @@ impl PropertyAccess for PlyPoint {
 
 fn ply(bytes: &[u8]) -> Result<Cloud> {
     let (parser, mut reader) = (Parser::<PlyPoint>::new(), Reader::new(bytes));
-    let header = parser.read_header(&mut reader).map_err(|e| truncated("PLY", e))?;
+    let header = parser.read_header(&mut reader).map_err(|e| truncated("PLY", Message::verbatim(e)))?;
     let mut cloud = Cloud::default();
     for (name, element) in &header.elements {
         check_count(element.count as u64)?;
         if element.count > bytes.len() / if header.encoding == Encoding::Ascii { 2 } else { 1 } {
-            return Err(truncated("PLY", format!("too short for {} elements", element.count)));
+            return Err(truncated("PLY", Message::TooShortForElements { count: element.count }));
         }
-        let items = parser.read_payload_for_element(&mut reader, element, &header).map_err(|e| truncated("PLY", e))?;
+        let items = parser
+            .read_payload_for_element(&mut reader, element, &header)
+            .map_err(|e| truncated("PLY", Message::verbatim(e)))?;
         if name == "vertex" {
             items.into_iter().try_for_each(|point| cloud.add(point.0))?;
             break;
@@ -225,10 +223,7 @@ fn plain_text(text: &str) -> Result<Cloud> {
                 columns = if named[..3].contains(&None) { columns } else { named };
             }
             _ if line.starts_with(['#', '/']) => {}
-            _ => bail!(
-                "line {at}: expected numbers for x, y and z, found {}; mend or remove the line",
-                listing(&cells, 4)
-            ),
+            _ => bail!(Message::CloudLineNotAPoint { line: at, found: listing(&cells, 4) }),
         }
     }
     Ok(cloud)

@@ -6,9 +6,9 @@ use super::{
 };
 use crate::{
     base::{
-        Result, bail, limits,
+        Message, Result, bail, limits, listing,
         maths::{quantile, round_to},
-        notes::{Notes, listing},
+        notes::Notes,
         plane::Extent,
     },
     forestry::models::jucker_dbh_cm,
@@ -39,19 +39,12 @@ pub fn stand_from(cloud: &Cloud, ground: Option<&Grid>, notes: &mut Notes) -> Re
         .filter(|(_, id)| **id != 0)
         .for_each(|(point, id)| groups.entry(*id).or_default().push(*point));
     if groups.is_empty() {
-        bail!(
-            "this cloud is unsegmented: no point has a treeID, so it cannot open as a stand. For one tree use \
-             `standwalk fit`; for a plot, segment it first, or lay it over a survey with --cloud"
-        );
+        bail!(Message::CloudUnsegmented);
     }
     let lowest_m = cloud.points.iter().map(|point| point.z).fold(f64::MAX, f64::min);
     let is_normalised = ground.is_none() && (-2.0..10.0).contains(&lowest_m);
     if ground.is_none() {
-        notes.assume(if is_normalised {
-            "the cloud has no ground class; z is taken as height above the ground"
-        } else {
-            "the cloud has no ground class; each tree starts at its lowest point (--terrain FILE)"
-        });
+        notes.assume(if is_normalised { Message::ScanTakenAsNormalised } else { Message::ScanWithoutGround });
     }
     let (mut trees, mut scans, mut other_cells, mut too_low) = (Vec::new(), Vec::new(), Cells::default(), Vec::new());
     for (id, mut points) in groups {
@@ -78,15 +71,9 @@ pub fn stand_from(cloud: &Cloud, ground: Option<&Grid>, notes: &mut Notes) -> Re
         trees.push(tree);
     }
     if !too_low.is_empty() {
-        notes.warn(format!(
-            "left out, because their height is not between 0.3 and {} m: tree ids {}",
-            limits::HEIGHT_M,
-            listing(too_low, 200)
-        ));
+        notes.warn(Message::ScanTreesLeftOut { limit_m: limits::HEIGHT_M, ids: listing(too_low, 200) });
     }
-    notes.assume(
-        "position, height and crown come from each tree's points; DBH is estimated from them by Jucker et al. 2017",
-    );
+    notes.assume(Message::SizesFromScan);
     let extent = Extent::around(cloud.points.iter().chain(&cloud.ground).map(|point| point.truncate()))
         .filter(|extent| extent.area() > 0.0);
     let area = extent.map(|extent| PlotArea { boundary: Boundary::Rectangle(extent), source: BoundarySource::File });

@@ -6,7 +6,7 @@ use super::{
     grammar::{Grammar, Rule, Successor},
     modules::{CUT, Modules, POP, PUSH, Symbol},
 };
-use crate::base::{Result, bail, limits, memory};
+use crate::base::{Message, Result, bail, limits, memory};
 
 /// The most modules handled over all steps, which bounds the time that slow growth can take.
 const MOST_WORK: usize = 400_000_000;
@@ -38,7 +38,7 @@ impl<'a> Derivation<'a> {
 
     pub fn advance(&mut self, steps: u32) -> Result<()> {
         if steps > limits::STEPS {
-            bail!("{steps} steps are more than the limit of {}; use fewer --steps", limits::STEPS);
+            bail!(Message::TooManySteps { steps, limit: limits::STEPS });
         }
         (0..steps).try_for_each(|_| self.step(|_, _| {}))
     }
@@ -96,10 +96,7 @@ impl<'a> Derivation<'a> {
     fn reserve(&mut self) -> Result<()> {
         self.work += self.modules.count();
         if self.work > MOST_WORK {
-            bail!(
-                "by step {} the derivation has handled more than the limit of {MOST_WORK} modules; use fewer --steps",
-                self.moment.step
-            );
+            bail!(Message::TooMuchDerivation { step: self.moment.step, limit: MOST_WORK });
         }
         empty(&mut self.spare.symbols, self.modules.count());
         empty(&mut self.spare.parameters, self.modules.parameters.len());
@@ -152,10 +149,7 @@ fn next_with_rules(symbols: &[Symbol], kinds: &Kinds, from: usize, mut offset: u
 #[inline]
 fn check_size(modules: usize, parameters: usize, step: f64) -> Result<()> {
     if modules > limits::MODULES || parameters > limits::MODULES * 3 {
-        bail!(
-            "at step {step} the string passes the limit of {} modules (or three parameters to each); use fewer --steps",
-            limits::MODULES
-        );
+        bail!(Message::TooManyModules { step, limit: limits::MODULES });
     }
     Ok(())
 }
@@ -173,12 +167,8 @@ fn append(successor: &Successor, variables: &[f64], moment: &mut Moment, modules
 }
 
 #[cold]
-fn not_finite(successor: &Successor, moment: &Moment) -> crate::Error {
-    successor.place.error(format!(
-        "at step {} this rule gives a number that is not finite; look for a division by zero, a root of a negative \
-         number or runaway growth",
-        moment.step
-    ))
+fn not_finite(successor: &Successor, moment: &Moment) -> crate::base::Error {
+    successor.place.error(Message::RuleNotFinite { step: moment.step })
 }
 
 /// The first rule that applies. If that one has a weight, a draw among all the weighted rules that apply.

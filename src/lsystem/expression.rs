@@ -1,7 +1,7 @@
 //! Arithmetic in rules: parsed once, with constants folded.
 
 use super::scanner::Scanner;
-use crate::base::{Result, limits, random::Random};
+use crate::base::{Message, Result, limits, random::Random};
 use std::collections::BTreeMap;
 
 #[derive(Debug, Clone)]
@@ -151,10 +151,8 @@ impl Reader<'_> {
     fn operand(&mut self, depth: usize) -> Result<Expression> {
         let place = self.scanner.place();
         if depth > limits::EXPRESSION_DEPTH || self.operators > MOST_OPERATORS {
-            return Err(place.error(format!(
-                "this expression passes the limit of {} levels or {MOST_OPERATORS} operators; simplify it",
-                limits::EXPRESSION_DEPTH
-            )));
+            return Err(place
+                .error(Message::ExpressionTooComplex { levels: limits::EXPRESSION_DEPTH, operators: MOST_OPERATORS }));
         }
         if self.scanner.eat("(") {
             let inner = self.expression(0, depth + 1)?;
@@ -168,12 +166,9 @@ impl Reader<'_> {
         }
         let Some(name) = self.scanner.name() else { return self.number() };
         if self.scanner.touches('(') {
-            return self.call(&name, depth).and_then(|call| {
-                call.ok_or_else(|| {
-                    place
-                        .error(format!("\"{name}\" is no function with that many arguments; see the grammar reference"))
-                })
-            });
+            return self
+                .call(&name, depth)
+                .and_then(|call| call.ok_or_else(|| place.error(Message::UnknownFunction { name: name.to_string() })));
         }
         let variable = self.scope.variables.iter().position(|variable| *variable == name).map(Expression::Variable);
         let built_in = || match name.as_str() {
@@ -182,9 +177,7 @@ impl Reader<'_> {
             _ => None,
         };
         let known = variable.or_else(|| self.scope.constants.get(&name).cloned()).or_else(built_in);
-        known.ok_or_else(|| {
-            place.error(format!("unknown name \"{name}\"; add it to the predecessor's parameters or #define it"))
-        })
+        known.ok_or_else(|| place.error(Message::UnknownName { name: name.to_string() }))
     }
 
     fn number(&mut self) -> Result<Expression> {
@@ -192,7 +185,7 @@ impl Reader<'_> {
         let mut text = self.scanner.take_while(|c| c.is_ascii_digit() || c == '.');
         if text.is_empty() {
             self.scanner.at = start;
-            return Err(self.scanner.unexpected("a number, a name or \"(\""));
+            return Err(self.scanner.unexpected(Message::AnyOperand));
         }
         if self.scanner.touches('e') || self.scanner.touches('E') {
             self.scanner.at += 1;
@@ -202,7 +195,7 @@ impl Reader<'_> {
         }
         self.scanner.at += usize::from(self.scanner.touches('°') || self.scanner.touches('◦'));
         let value = text.parse().ok().filter(|value: &f64| value.is_finite());
-        value.map(Expression::Constant).ok_or_else(|| place.error(format!("\"{text}\" is not a finite number")))
+        value.map(Expression::Constant).ok_or_else(|| place.error(Message::NumberNotFinite { text: text.to_string() }))
     }
 
     fn call(&mut self, name: &str, depth: usize) -> Result<Option<Expression>> {

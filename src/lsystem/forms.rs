@@ -1,7 +1,7 @@
 //! Named grammars, built in or from a file, and growing them with the user's options.
 
 use super::{Grammar, Skeleton, TropismModel, growth, parser};
-use crate::base::{Result, bail, files, limits};
+use crate::base::{Message, Result, bail, files, limits};
 use include_dir::{Dir, include_dir};
 use serde::{Deserialize, Serialize};
 use std::{collections::BTreeMap, path::Path};
@@ -55,10 +55,7 @@ impl Form {
                     .into_iter()
                     .map(|form| form.name)
                     .min_by_key(|known| strsim::levenshtein(known, name));
-                bail!(
-                    "there is no form or file \"{name}\"; did you mean {}? `standwalk forms` lists them",
-                    nearest.unwrap_or_default()
-                )
+                bail!(Message::NoSuchForm { name: name.to_string(), nearest: nearest.unwrap_or_default() })
             }
             _ => Ok(Self { name: name.into(), text: files::read_typed(Path::new(name))? }),
         }
@@ -94,7 +91,7 @@ impl Grammar {
     /// The bent skeleton after `time` steps, and its number of modules.
     pub(crate) fn grow(&self, time: f64, seed: u64) -> Result<(Skeleton, usize)> {
         if !(0.0..=f64::from(limits::STEPS)).contains(&time) {
-            bail!("{time} steps are outside the limit of 0 to {}; use fewer --steps", limits::STEPS);
+            bail!(Message::StepsOutOfRange { steps: time, limit: limits::STEPS });
         }
         let (mut skeleton, modules) = growth::skeleton_at(self, time, seed)?;
         self.settings.tropism.bend(&mut skeleton);

@@ -6,6 +6,7 @@ use super::{
     scanner::Place,
     tropism::Tropism,
 };
+use crate::base::Result;
 use std::sync::Arc;
 
 /// A named constant that the user may set.
@@ -70,13 +71,11 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    /// Compiles the text of a grammar. An error gives the line and column.
-    pub fn parse(text: &str) -> Result<Self, crate::Error> {
+    pub(crate) fn compile(text: &str) -> Result<Self> {
         super::parser::parse(text, &Default::default())
     }
 
-    /// Rewrites the axiom `steps` times. The same seed gives the same string.
-    pub fn derive(&self, steps: u32, seed: u64) -> Result<super::Modules, crate::Error> {
+    pub(crate) fn modules_after(&self, steps: u32, seed: u64) -> Result<super::Modules> {
         let mut derivation = super::derive::Derivation::start(self, seed)?;
         derivation.advance(steps)?;
         Ok(derivation.modules)

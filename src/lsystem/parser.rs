@@ -7,7 +7,7 @@ use super::{
     scanner::{self, Place, Scanner},
     tropism::{Tropism, TropismModel},
 };
-use crate::base::{Error, Result, limits, notes::listing};
+use crate::base::{Error, Message, Result, limits, listing};
 use clap::ValueEnum;
 use std::{
     collections::{BTreeMap, HashMap},
@@ -54,21 +54,20 @@ pub fn parse(text: &str, overrides: &BTreeMap<String, f64>) -> Result<Grammar> {
                 statement.eat(",");
             }
             parser.long_names.sort_by_key(|name| std::cmp::Reverse(name.len()));
-            finish(&mut statement, "a module name")?;
+            finish(&mut statement, Message::AnyModuleName)?;
         } else {
             rest.push(statement);
         }
     }
     if let Some(name) = overrides.keys().find(|name| !parser.constants.contains_key(*name)) {
         let known = listing(parser.parameters.iter().map(|parameter| &parameter.name), 40);
-        return Err(Error::Input(format!("--set {name}: the grammar has no such #define; it has: {known}")));
+        return Err(Error::input(Message::NoSuchDefine { name: name.to_string(), known }));
     }
     for mut statement in rest {
         parser.statement(&mut statement, &mut settings)?;
-        finish(&mut statement, "the end of the line")?;
+        finish(&mut statement, Message::EndOfLine)?;
     }
-    let axiom =
-        parser.axiom.ok_or(Place { line: 1, column: 1 }.error("there is no axiom; add a line such as \"axiom: A\""))?;
+    let axiom = parser.axiom.ok_or(Place { line: 1, column: 1 }.error(Message::NoAxiom))?;
     let mut rules = vec![Vec::new(); parser.alphabet.names.len()];
     parser.rules.sort_by_key(|(_, rule)| !rule.has_context());
     parser.rules.into_iter().for_each(|(symbol, rule)| rules[usize::from(symbol)].push(rule));
@@ -76,7 +75,7 @@ pub fn parse(text: &str, overrides: &BTreeMap<String, f64>) -> Result<Grammar> {
     Ok(Grammar { alphabet: Arc::new(parser.alphabet), axiom, rules, ignored, settings, parameters: parser.parameters })
 }
 
-fn finish(statement: &mut Scanner, wanted: &str) -> Result<()> {
+fn finish(statement: &mut Scanner, wanted: Message) -> Result<()> {
     if statement.peek().is_some() { Err(statement.unexpected(wanted)) } else { Ok(()) }
 }
 
@@ -90,18 +89,18 @@ impl Parser {
         match self.expression(scanner, &[])? {
             Expression::Constant(value) if (low..=high).contains(&value) => Ok(value),
             Expression::Constant(value) if value.is_finite() => {
-                Err(place.error(format!("expected a number from {low} to {high}, found {value}")))
+                Err(place.error(Message::ConstantOutOfRange { low, high, value }))
             }
-            Expression::Constant(_) => Err(place.error("this is not a finite number; look for a division by zero")),
-            _ => Err(place.error("expected a constant; random numbers and `step` belong in rules")),
+            Expression::Constant(_) => Err(place.error(Message::ConstantNotFinite)),
+            _ => Err(place.error(Message::NotAConstant)),
         }
     }
 
     fn define(&mut self, scanner: &mut Scanner, overrides: &BTreeMap<String, f64>) -> Result<()> {
-        let name = scanner.name().ok_or_else(|| scanner.unexpected("a name"))?;
+        let name = scanner.name().ok_or_else(|| scanner.unexpected(Message::AnyName))?;
         scanner.eat("=");
         let written = self.constant(scanner, f64::MIN, f64::MAX)?;
-        finish(scanner, "an operator or the end of the line")?;
+        finish(scanner, Message::OperatorOrEnd)?;
         // A comment may end with the range for its slider: `[0.5..0.9]`.
         let comment = scanner.comment.trim();
         let stated = comment.strip_suffix(']').and_then(|rest| rest.rsplit_once('[')).and_then(|(words, range)| {
@@ -132,7 +131,7 @@ impl Parser {
                 && ["axiom", "omega", "ω", "w"].contains(&label.to_lowercase().as_str()))
         {
             if self.axiom.is_some() {
-                return Err(place.error("this is a second axiom; keep one"));
+                return Err(place.error(Message::SecondAxiom));
             }
             scanner.eat(":");
             self.axiom = Some(self.successor(scanner, &[])?);
@@ -166,7 +165,7 @@ impl Parser {
         scanner.eat(":");
         match name.as_str() {
             "version" if self.constant(scanner, 1.0, f64::MAX)? > FORMAT_VERSION => {
-                return Err(place.error("this grammar is from a newer Standwalk; upgrade to read it"));
+                return Err(place.error(Message::NewerGrammar));
             }
             "version" => {}
             "steps" => settings.steps = self.constant(scanner, 0.0, limits::STEPS.into())? as u32,
@@ -181,7 +180,7 @@ impl Parser {
             "tropism" => {
                 let place = scanner.place();
                 let model = TropismModel::from_str(&scanner.name().unwrap_or_default(), true);
-                settings.tropism.model = model.map_err(|_| place.error("expected none, classical or taper"))?;
+                settings.tropism.model = model.map_err(|_| place.error(Message::UnknownTropism))?;
             }
             "ignore" => {
                 while scanner.peek().is_some() {
@@ -189,10 +188,7 @@ impl Parser {
                 }
             }
             _ => {
-                return Err(place.error(format!(
-                    "unknown directive \"#{name}\"; use #define, #module, #ignore, #steps, #angle, #length, #radius, \
-                     #species, #tropism, #force, #influence, #stiffness or #susceptibility. Comments start with //"
-                )));
+                return Err(place.error(Message::UnknownDirective { name: name.to_string() }));
             }
         }
         Ok(())
@@ -201,9 +197,7 @@ impl Parser {
     fn rule(&mut self, scanner: &mut Scanner) -> Result<()> {
         let place = scanner.place();
         if !scanner.has_arrow() {
-            return Err(place.error(
-                "expected a rule such as \"A -> F[+A]\", an axiom or a #directive; to continue a line, indent this one",
-            ));
+            return Err(place.error(Message::NotARule));
         }
         let mut names = Vec::new();
         let (mut left, mut strict) = (Vec::new(), self.pattern(scanner, &mut names)?);
@@ -212,8 +206,7 @@ impl Parser {
         }
         let right = if scanner.eat(">") { self.pattern(scanner, &mut names)? } else { Vec::new() };
         let [symbol @ (CUT..)] = strict[..] else {
-            return Err(place
-                .error("a rule replaces exactly one module, and never a bracket; declare longer names with #module"));
+            return Err(place.error(Message::BadPredecessor));
         };
         left.retain(|symbol| *symbol != PUSH);
         let mut condition = None;
@@ -221,7 +214,7 @@ impl Parser {
             condition = Some(self.expression(scanner, &names)?);
         }
         if !["-->", "->", "→"].iter().any(|arrow| scanner.eat(arrow)) {
-            return Err(scanner.unexpected("\"->\""));
+            return Err(scanner.unexpected(Message::Quoted { text: "->".into() }));
         }
         // The textbook sets a weight on the arrow.
         let mut weight = None;
@@ -234,7 +227,7 @@ impl Parser {
             let place = scanner.place();
             weight = Some(self.expression(scanner, &names)?);
             if matches!(weight, Some(Expression::Constant(value)) if !(value >= 0.0 && value.is_finite())) {
-                return Err(place.error("a weight is a finite number, 0 or more"));
+                return Err(place.error(Message::BadWeight));
             }
         }
         self.rules.push((symbol, Rule { left, right, condition, weight, successor }));
@@ -248,9 +241,9 @@ impl Parser {
             let (place, name, before) = (scanner.place(), self.module_name(scanner)?, names.len());
             for_each_argument(scanner, |scanner| {
                 let (place, name) =
-                    (scanner.place(), scanner.name().ok_or_else(|| scanner.unexpected("a parameter name"))?);
+                    (scanner.place(), scanner.name().ok_or_else(|| scanner.unexpected(Message::AnyParameterName))?);
                 if names.contains(&name) {
-                    return Err(place.error(format!("\"{name}\" names two parameters; rename one")));
+                    return Err(place.error(Message::RepeatedParameter { name: name.to_string() }));
                 }
                 names.push(name);
                 Ok(())
@@ -275,11 +268,11 @@ impl Parser {
             if symbol == PUSH {
                 open.push(place);
             } else if symbol == POP && open.pop().is_none() {
-                return Err(place.error("this \"]\" closes no branch; remove it or add a \"[\""));
+                return Err(place.error(Message::UnopenedBranch));
             }
             successor.symbols.push(symbol);
         }
-        open.pop().map_or(Ok(successor), |place| Err(place.error("this \"[\" is never closed; add a \"]\"")))
+        open.pop().map_or(Ok(successor), |place| Err(place.error(Message::UnclosedBranch)))
     }
 
     fn module_name(&self, scanner: &mut Scanner) -> Result<String> {
@@ -291,16 +284,16 @@ impl Parser {
                 scanner.at += 1;
                 Ok(c.into())
             }
-            _ => Err(scanner.unexpected("a module")),
+            _ => Err(scanner.unexpected(Message::AnyModule)),
         }
     }
 
     fn symbol(&mut self, name: String, arity: usize, place: Place) -> Result<Symbol> {
         if arity > 0 && ["[", "]", "%"].contains(&name.as_str()) {
-            return Err(place.error(format!("\"{name}\" takes no parameters")));
+            return Err(place.error(Message::TakesNoParameters { name: name.to_string() }));
         }
         if arity > 32 || self.symbols.len() > 60_000 {
-            return Err(place.error("a grammar has at most 60000 kinds of module, each with at most 32 parameters"));
+            return Err(place.error(Message::TooManyModuleKinds));
         }
         Ok(*self.symbols.entry((name.clone(), arity)).or_insert_with(|| {
             self.alphabet.names.push(name);
@@ -331,7 +324,7 @@ fn force(scanner: &mut Scanner, constants: &BTreeMap<String, Expression>) -> Res
         if value.value(&[1.0], &mut Moment::start(0)).is_finite() {
             Ok(value)
         } else {
-            Err(place.error("this is not a finite number"))
+            Err(place.error(Message::ForceNotFinite))
         }
     };
     Ok([component("")?, component(",")?, component(",")?])
@@ -342,7 +335,9 @@ pub fn parse_force(text: &str) -> Result<[Expression; 3]> {
     let read = || {
         let mut scanner = scanner::statements(text)?.pop().unwrap_or_default();
         let force = force(&mut scanner, &BTreeMap::new())?;
-        finish(&mut scanner, "the end").map(|()| force)
+        finish(&mut scanner, Message::TheEnd).map(|()| force)
     };
-    read().map_err(|error| Error::Usage(format!("--force {text}: {error}; give three numbers such as 0,0,-1")))
+    read().map_err(|error: Error| {
+        Error::usage(Message::BadForce { text: text.to_string(), reason: Box::new(error.message()) })
+    })
 }

@@ -1,6 +1,6 @@
 //! A cursor over one statement of a grammar, which knows its line and column.
 
-use crate::base::{Error, Result};
+use crate::base::{Error, Message, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Place {
@@ -9,8 +9,8 @@ pub struct Place {
 }
 
 impl Place {
-    pub fn error(self, message: impl Into<String>) -> Error {
-        Error::Grammar { line: self.line, column: self.column, message: message.into() }
+    pub fn error(self, message: Message) -> Error {
+        Error::Grammar { line: self.line, column: self.column, message: Box::new(message) }
     }
 }
 
@@ -60,7 +60,7 @@ pub fn statements(text: &str) -> Result<Vec<Scanner>> {
             _ => statements.push(scanner),
         }
     }
-    open_comment.map_or(Ok(statements), |place| Err(place.error("this comment is never closed; end it with */")))
+    open_comment.map_or(Ok(statements), |place| Err(place.error(Message::UnclosedComment)))
 }
 
 fn starts_comment(chars: &[char], at: usize) -> bool {
@@ -125,12 +125,12 @@ impl Scanner {
     }
 
     pub fn expect(&mut self, word: &str) -> Result<()> {
-        if self.eat(word) { Ok(()) } else { Err(self.unexpected(&format!("\"{word}\""))) }
+        if self.eat(word) { Ok(()) } else { Err(self.unexpected(Message::Quoted { text: word.into() })) }
     }
 
-    pub fn unexpected(&mut self, wanted: &str) -> Error {
-        let found = self.peek().map_or("the end of the line".into(), |c| format!("\"{c}\""));
-        self.place().error(format!("expected {wanted}, found {found}"))
+    pub fn unexpected(&mut self, wanted: Message) -> Error {
+        let found = self.peek().map_or(Message::EndOfLine, |c| Message::Quoted { text: c.into() });
+        self.place().error(Message::Expected { wanted: Box::new(wanted), found: Box::new(found) })
     }
 
     pub fn take_while(&mut self, test: impl Fn(char) -> bool) -> String {

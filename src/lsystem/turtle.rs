@@ -4,7 +4,7 @@ use super::{
     grammar::Settings,
     skeleton::{Organ, OrganKind, Segment, Skeleton, Zone},
 };
-use crate::base::{Result, bail, limits};
+use crate::base::{Message, Result, bail, limits};
 use glam::{DMat3, DQuat, DVec3};
 use std::f64::consts::FRAC_1_SQRT_2;
 
@@ -181,13 +181,13 @@ pub fn interpret(commands: impl Iterator<Item = Command>, settings: &Settings) -
             _ => {}
         }
         if stack.len().max(polygons.len()) > limits::BRACKET_DEPTH {
-            bail!("branches nest deeper than the limit of {}; use fewer --steps", limits::BRACKET_DEPTH);
+            bail!(Message::BranchesTooDeep { limit: limits::BRACKET_DEPTH });
         }
         if skeleton.segments.len() + skeleton.organs.len() > limits::SEGMENTS {
-            bail!("the plant has more than the limit of {} segments and organs; use fewer --steps", limits::SEGMENTS);
+            bail!(Message::TooManySegments { limit: limits::SEGMENTS });
         }
         if !turtle.position.abs().cmplt(DVec3::splat(1e9)).all() || value.abs().max(radius.unwrap_or(0.0)) > 1e15 {
-            bail!("the plant grows past the limit of a million kilometres; use fewer --steps or smaller factors");
+            bail!(Message::PlantTooLarge);
         }
     }
     taper(&mut skeleton, has_radii);

@@ -2,7 +2,7 @@
 
 use super::Scene;
 use crate::{
-    base::{Result, bail, notes::Notes},
+    base::{Message, Result, bail, notes::Notes},
     forestry::species::{Catalogue, Species},
     geometry::{
         Detail, TreeMesh,
@@ -149,19 +149,14 @@ pub fn preset(name: &str) -> Option<Vec<Slot>> {
 pub fn species_named(name: Option<&str>) -> Result<Species> {
     static CATALOGUE: std::sync::LazyLock<Catalogue> = std::sync::LazyLock::new(Catalogue::built_in);
     let name = name.unwrap_or("Broadleaf");
-    let Some(kind) = CATALOGUE.named(name) else {
-        bail!("#species {name} is not known; `standwalk species` lists them")
-    };
+    let Some(kind) = CATALOGUE.named(name) else { bail!(Message::UnknownGrammarSpecies { name: name.to_string() }) };
     Ok(CATALOGUE.get(kind).clone())
 }
 
 pub fn mesh_of(skeleton: &Skeleton, has_leaves: bool, colour: WoodColour) -> Result<TreeMesh> {
     let parts = skeleton.segments.len() + skeleton.organs.len() + skeleton.polygons.len();
     if parts > MOST_DRAWN_SEGMENTS {
-        bail!(
-            "{parts} segments and organs are more than the limit of {MOST_DRAWN_SEGMENTS} for a mesh; use fewer \
-             --steps"
-        );
+        bail!(Message::TooManyPartsToDraw { parts, limit: MOST_DRAWN_SEGMENTS });
     }
     Ok(plant_mesh(skeleton, Dress { detail: Detail::High, has_leaves, is_photograph: false }, |segment| {
         colour.class(segment)
@@ -252,7 +247,7 @@ impl Slot {
     fn build_tree(&self, subject: &Subject, scene: Option<&Scene>, styles: &Styles) -> Result<Exhibit> {
         let row = if let Subject::Tree(row) = subject { row.wrapping_sub(1) } else { usize::MAX };
         let Some((scene, tree)) = scene.and_then(|scene| Some((scene, scene.stand.trees.get(row)?))) else {
-            bail!("this tree is not in the open stand; pick another");
+            bail!(Message::TreeNotInStand);
         };
         let mut mesh = scene.workshop.mesh(tree, row, &*styles.find(&self.style)?, Detail::High);
         if !self.leaves {

@@ -33,7 +33,7 @@ pub fn column(source: &mut Source, field: Field, header: &str) {
 }
 
 pub fn said(scene: &Scene) -> String {
-    scene.notes.all().into_iter().map(|note| note.text + "\n").collect()
+    scene.notes.all().into_iter().map(|note| format!("{}\n", note.message)).collect()
 }
 
 pub fn listed(scene: &Scene) -> String {

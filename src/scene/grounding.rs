@@ -2,7 +2,7 @@
 
 use super::Source;
 use crate::{
-    base::{Result, bail, files, maths::round_to, notes::Notes, plane::Extent},
+    base::{Message, Result, bail, files, maths::round_to, notes::Notes, plane::Extent},
     lidar,
     survey::Stand,
     terrain::{self, Elevations, Grid, ImageScale, Terrain},
@@ -28,14 +28,11 @@ pub fn read(source: &Source, notes: &mut Notes) -> Result<Option<Elevations>> {
 }
 
 fn read_file(path: &Path, notes: &mut Notes) -> Result<Elevations> {
-    notes.file = path.display().to_string();
+    *notes.file = Message::verbatim(path.display());
     if lidar::is_cloud_file(path) && files::extension(path) != "xyz" {
         let cloud = lidar::read(path)?;
         if cloud.ground.is_empty() {
-            notes.warn(format!(
-                "{} has no ground class, so the lowest point of each square metre is taken as ground",
-                path.display()
-            ));
+            notes.warn(Message::CloudGroundGuessed { path: path.to_path_buf() });
         }
         return lidar::plot::ground_grid(&cloud).map(Elevations::Map);
     }
@@ -77,7 +74,7 @@ pub fn settle(
                 unknown.for_each(|tree| tree.ground_m = round_to(grid.height(tree.position_m), 4));
                 return Ok(Terrain::Measured(grid));
             }
-            notes.assume("no terrain is given: ground_m is 0, and the relief in pictures is made up (--terrain FILE)");
+            notes.assume(Message::NoTerrain);
             Terrain::MadeUp(source.seed as u32)
         }
     };
@@ -89,16 +86,10 @@ fn check_covers(grid: &Grid, stand: &Stand, extent: Extent, notes: &mut Notes) -
     let (count, off) =
         (stand.trees.len(), stand.trees.iter().filter(|tree| !grid.has_data_at(tree.position_m)).count());
     if count > 0 && !stand.trees.iter().any(|tree| grid.extent().contains(tree.position_m)) {
-        bail!(
-            "the terrain ({}) misses the trees ({extent}); both must be in the same coordinates. If the survey has \
-             map coordinates too, choose them with --column x=HEADER --column y=HEADER",
-            grid.extent()
-        );
+        bail!(Message::TerrainMissesTrees { terrain: grid.extent(), trees: extent });
     }
     if off > 0 {
-        notes.warn(format!(
-            "{off} of {count} trees stand past the terrain's edge or on its holes; the ground is continued under them"
-        ));
+        notes.warn(Message::TreesOffTerrain { off, count });
     }
     Ok(())
 }
@@ -112,13 +103,11 @@ fn own_elevations(stand: &mut Stand, notes: &mut Notes) -> Result<Option<Grid>> 
     let mut points: Vec<DVec3> =
         known.iter().map(|&i| stand.trees[i].position_m.extend(stand.trees[i].ground_m)).collect();
     if !stand.is_own_export {
-        notes.assume("the ground is drawn through the survey's own elevations (--terrain FILE, or flat)");
+        notes.assume(Message::GroundFromSurvey);
         let sound = terrain::without_outliers(&points);
         for (&i, _) in known.iter().zip(&sound).filter(|(_, is_sound)| !**is_sound) {
             let (line, elevation) = (stand.trees[i].line, std::mem::replace(&mut stand.trees[i].ground_m, f64::NAN));
-            notes.fault("a stray elevation", line, || {
-                format!("the elevation {elevation} m is far from its neighbours', so theirs is used")
-            });
+            notes.fault(Message::FaultStrayElevation, line, || Message::StrayElevation { elevation_m: elevation });
         }
         points = points.into_iter().zip(sound).filter_map(|(point, is_sound)| is_sound.then_some(point)).collect();
     }

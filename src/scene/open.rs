@@ -2,7 +2,7 @@
 
 use super::{Source, Workshop, edits::History, grounding, project::TreeEdit};
 use crate::{
-    base::{Error, Result, bail, files, notes::Notes, plane::Extent},
+    base::{Error, Message, Result, bail, files, notes::Notes, plane::Extent},
     forestry::{fill, placing, species::Catalogue},
     lidar,
     survey::{self, Boundary, BoundarySource, PlotArea, Preview, Stand, Surroundings},
@@ -63,9 +63,9 @@ pub fn open(
         stand.name = source.stand.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     }
     if stand.trees.is_empty() {
-        notes.warn("the stand has no trees");
+        notes.warn(Message::NoTrees);
     } else if stand.is_synthetic() {
-        notes.assume("this stand is synthetic: no tree in it was measured");
+        notes.assume(Message::SyntheticStand);
     }
     progress("Filling gaps", 0.5);
     if let Some(name) = &source.default_species {
@@ -112,7 +112,7 @@ fn read_trees(
     notes: &mut Notes,
 ) -> Result<(Stand, Vec<Vec<DVec3>>)> {
     let (path, in_file) = (&source.stand, |error: Error| error.within(source.stand.display()));
-    notes.file = path.display().to_string();
+    *notes.file = Message::verbatim(path.display());
     if lidar::is_cloud_file(path) {
         let cloud = lidar::read(path)?;
         let own_ground = (!cloud.ground.is_empty()).then(|| lidar::plot::ground_grid(&cloud)).transpose()?;
@@ -124,11 +124,7 @@ fn read_trees(
         return read;
     }
     if source.built_in().is_none() && path.extension().is_none() && !path.exists() {
-        bail!(
-            "there is no file or command \"{}\"; the built-in stands are fir-plot, mixed-slope and orchard, and \
-             --help lists the commands",
-            path.display()
-        );
+        bail!(Message::NoSuchStand { path: path.to_path_buf() });
     }
     let bytes = source.built_in().map_or_else(|| files::read(path), |stand| Ok(stand.trees.to_vec()))?;
     let around = Surroundings {
@@ -151,10 +147,10 @@ fn given_boundary(source: &Source, stand: &Stand) -> Result<Option<Boundary>> {
         (None, None) => return Ok(None),
     };
     if !(1e-6..1e14).contains(&boundary.area_m2()) {
-        bail!("the plot's bounds enclose no usable area; give two opposite corners, as in --bounds 0,0,50,50");
+        bail!(Message::EmptyBounds);
     }
     if let Some(trees) = trees.filter(|_| !stand.trees.iter().any(|tree| boundary.contains(tree.position_m))) {
-        bail!("no tree is within the bounds ({}); the trees lie in {trees}", boundary.extent());
+        bail!(Message::BoundsMissTrees { bounds: boundary.extent(), trees });
     }
     Ok(Some(boundary))
 }
@@ -166,16 +162,13 @@ fn overlay(source: &Source, extent: Extent, origin: DVec3, terrain: &Terrain, no
     if near.is_empty() {
         let theirs = Extent::around(cloud.points.iter().chain(&cloud.ground).map(|point| point.truncate()))
             .expect("a cloud has points");
-        bail!(
-            "{}: the cloud ({theirs}) misses the trees ({extent}); both must be in the same coordinates",
-            path.display()
-        );
+        bail!(Message::CloudMissesTrees { path: path.to_path_buf(), cloud: theirs, trees: extent });
     }
     // With no ground of its own, a cloud of heights above the ground is draped over the terrain.
     let lowest_m = near.iter().map(|point| point.z).fold(f64::MAX, f64::min);
     let is_draped = lowest_m.abs() < 10.0 && origin.z.abs() > 30.0;
     if is_draped {
-        notes.assume("the cloud's z is taken as height above the ground");
+        notes.assume(Message::CloudDraped);
     }
     let lift = |point: &DVec3| match terrain {
         _ if is_draped => terrain.elevation_m(point.truncate()),

@@ -2,7 +2,7 @@
 
 use super::Scene;
 use crate::{
-    base::{Error, Result, files},
+    base::{Error, Message, Result, files, listing},
     forestry::species::Species,
     geometry::{
         Detail, TreeMesh,
@@ -21,11 +21,15 @@ pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<()> {
     if allowed.contains(&extension.as_str()) {
         return Ok(());
     }
-    let choices = match allowed {
-        [others @ .., last] if !others.is_empty() => format!("{} or .{last}", others.join(", .")),
-        only => only.concat(),
-    };
-    Err(Error::Usage(format!("{}: the output's name must end in .{choices}", path.display())))
+    let path = path.to_owned();
+    let dotted = |extension: &&str| format!(".{extension}");
+    let (last, others) = allowed.split_last().expect("some extension is allowed");
+    Err(Error::usage(if others.is_empty() {
+        Message::WrongExtension { path, extension: dotted(last) }
+    } else {
+        let extensions = listing(others.iter().map(dotted), others.len());
+        Message::WrongExtensionOfSeveral { path, extensions, last: dotted(last) }
+    }))
 }
 
 /// With no `detail`, meshes are as fine as the number of trees allows. `progress` is told how many are done.

@@ -2,7 +2,7 @@
 
 use super::{Scene, Source, compare::Slot, edits::TreeState};
 use crate::{
-    base::{Error, Result, bail, files, notes::listing, text},
+    base::{Error, Message, Result, bail, files, listing, text},
     survey::{Mark, Status},
 };
 use serde::{Deserialize, Serialize};
@@ -125,9 +125,7 @@ impl Project {
         scene.apply(step);
         if !scene.homeless_edits.is_empty() {
             let ids = listing(scene.homeless_edits.iter().map(|edit| &edit.id), 30);
-            scene.notes.warn(format!(
-                "the survey no longer has the marked or edited trees {ids}; their edits stay in the project"
-            ));
+            scene.notes.warn(Message::EditsWithoutTrees { ids });
         }
     }
 
@@ -137,7 +135,7 @@ impl Project {
 
     pub fn save(mut self, path: &Path) -> Result<()> {
         files::protect_inputs(path, &self.source.files())?;
-        let folder = files::folder_of(path).canonicalize().map_err(|error| Error::io("write", path, &error))?;
+        let folder = files::folder_of(path).canonicalize().map_err(|error| Error::writing(path, &error))?;
         let mut elsewhere = BTreeMap::new();
         for file in self.files_mut() {
             let absolute = file.canonicalize().or_else(|_| std::path::absolute(&file)).unwrap_or_else(|_| file.clone());
@@ -148,8 +146,9 @@ impl Project {
             *file = relative.into();
         }
         self.elsewhere = elsewhere;
-        let text =
-            toml::to_string(&self).map_err(|error| Error::Input(format!("cannot save {}: {error}", path.display())))?;
+        let text = toml::to_string(&self).map_err(|error| {
+            Error::input(Message::CannotSaveProject { path: path.to_path_buf(), reason: error.to_string() })
+        })?;
         files::write_atomically(path, |out| write!(out, "# A Standwalk project.\n{text}"))
     }
 
@@ -176,15 +175,10 @@ impl Project {
         struct Versioned {
             version: i64,
         }
-        let invalid = |error: toml::de::Error| {
-            Error::Input(format!("not a valid project; mend it or open the survey again. {error}"))
-        };
+        let invalid = |error: toml::de::Error| Error::input(Message::InvalidProject { reason: error.to_string() });
         let version = toml::from_str::<Versioned>(text).map_err(invalid)?.version;
         if version > FORMAT_VERSION {
-            bail!(
-                "this project has format version {version}, from a newer Standwalk; this one reads up to \
-                 {FORMAT_VERSION}. Upgrade to open it"
-            );
+            bail!(Message::NewerProject { version, newest: FORMAT_VERSION });
         }
         toml::from_str(text).map_err(invalid)
     }

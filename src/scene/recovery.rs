@@ -1,7 +1,7 @@
 //! Copies of unsaved work that outlive a crash. A lock tells a running window's copy from an abandoned one.
 
 use super::project::{EXTENSION, Project};
-use crate::base::{Error, Result};
+use crate::base::{Error, Message, Result};
 use std::{
     env,
     fs::{self, File},
@@ -48,7 +48,12 @@ impl Recovery {
             lock.lock()?;
             std::io::Result::Ok(Self { path: path.with_extension(EXTENSION), _lock: lock })
         };
-        attempt().map_err(|error| Error::io("keep a recovery copy in", folder, &error))
+        attempt().map_err(|error| {
+            Error::input(Message::CannotKeepRecoveryCopy {
+                path: folder.into(),
+                cause: crate::base::error::cause_of(&error),
+            })
+        })
     }
 
     pub fn keep(&self, project: Project) -> Result<()> {

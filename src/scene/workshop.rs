@@ -2,7 +2,7 @@
 
 use super::Source;
 use crate::{
-    base::{Result, files, notes::Notes},
+    base::{Message, Result, files, notes::Notes},
     forestry::species::{Catalogue, Species},
     geometry::{
         Detail, Specimen, TreeMesh,
@@ -50,7 +50,9 @@ impl Workshop {
             let form = Form::find(&if beside.is_file() { beside.to_string_lossy() } else { name.as_str().into() });
             match form.and_then(|form| form.grow(&FormOptions::default()).map_err(|error| error.within(&name))) {
                 Ok(plant) => drop(workshop.forms.insert(name, plant.grammar)),
-                Err(error) => notes.warn(format!("trees of the form \"{name}\" are drawn in the usual style: {error}")),
+                Err(error) => {
+                    notes.warn(Message::FormUnusable { form: name.to_string(), reason: Box::new(error.message()) })
+                }
             }
         }
         Ok(workshop)

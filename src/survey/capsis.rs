@@ -2,7 +2,7 @@
 
 use super::{Boundary, Field, ImportOptions, headers, import::Document};
 use crate::{
-    base::{Result, bail, limits, notes::Notes, plane::Extent, text::key},
+    base::{Message, Result, bail, limits, notes::Notes, plane::Extent, text::key},
     table::{
         Cells, Table,
         number::{self, DecimalMark},
@@ -63,8 +63,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
         if let Some(comment) = line.trim_start().strip_prefix('#') {
             let is_disabled_row = fields(comment).iter().filter(|cell| number::is_number(cell)).count() > 2;
             match (section.rows.is_empty(), is_disabled_row) {
-                (_, true) => notes
-                    .fault("a comment mark", number, || "read as a comment; remove the mark if it is a tree".into()),
+                (_, true) => notes.fault(Message::FaultCommentMark, number, || Message::RowIsComment),
                 (true, _) => section.comments.push((number, comment.trim_start())),
                 (false, _) => {
                     sections.push(Section { comments: vec![(number, comment.trim_start())], rows: Vec::new() })
@@ -79,10 +78,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
     let sized = sections.iter().filter(|section| section.has(&[Field::Dbh, Field::Girth, Field::Height]));
     let Some((trees, (header_line, header))) = sized.max_by_key(|s| s.rows.len()).and_then(|s| Some((s, s.header()?)))
     else {
-        bail!(
-            "this Capsis inventory has no tree records; they need a comment above them that names the columns, such \
-             as \"# Id X Y Dbh H\""
-        );
+        bail!(Message::CapsisWithoutTrees);
     };
     let is_trees = |section: &Section| std::ptr::eq(section, trees);
     let species_rows = sections.iter().filter(|s| !is_trees(s) && s.mentions("species")).flat_map(|s| &s.rows);

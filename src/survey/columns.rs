@@ -7,11 +7,7 @@ use super::{
     tree_list,
 };
 use crate::{
-    base::{
-        Error, Result, bail, maths,
-        notes::{Notes, listing},
-        text::key,
-    },
+    base::{Error, Message, Result, bail, listing, maths, notes::Notes, text::key},
     table::{
         Table, Vocabulary,
         number::{self, DecimalMark},
@@ -154,16 +150,17 @@ pub fn assign(table: &Table, options: &ImportOptions, around: &Surroundings, not
             list[1..].iter().filter(|(_, r)| !r.is_weak()).map(|(index, _)| &table.headers[*index]).collect();
         if !others.is_empty() {
             let taken = &table.headers[list[0].0];
-            notes.assume(format!(
-                "{field} is taken from \"{taken}\", not from {} (--column {field}=HEADER)",
-                listing(others, 6)
-            ));
+            notes.assume(Message::ColumnPreferred {
+                field: field.to_string(),
+                header: taken.to_string(),
+                others: listing(others, 6),
+            });
         }
     }
     if !chosen.contains_key(&Field::Species) && !options.columns.contains_key(&Field::Species) {
         let free = (0..table.headers.len()).filter(|index| !chosen.values().any(|taken| taken == index));
         if let Some(index) = free.into_iter().find(|&index| known_species_percent(table, index, around) >= 60) {
-            notes.assume(format!("\"{}\" holds species names (--column species=HEADER)", table.headers[index]));
+            notes.assume(Message::SpeciesColumnFound { header: table.headers[index].to_string() });
             chosen.insert(Field::Species, index);
         }
     }
@@ -187,7 +184,7 @@ fn meaning(
     let is_doubtful = reading.is_weak()
         || !matches!(reading.field, Field::Dbh | Field::Height | Field::X | Field::Y | Field::Lon | Field::Lat);
     if reading.field.quantity() != Quantity::Text && is_doubtful && numbers * 2 < cells.len() {
-        notes.assume(format!("\"{header}\" holds text, so it is not read as {}", reading.field));
+        notes.assume(Message::ColumnHoldsText { header: header.to_string(), field: reading.field.to_string() });
         return None;
     }
     match reading.field {
@@ -216,10 +213,7 @@ fn meaning(
                 } else {
                     Field::CrownRadius
                 };
-            notes.warn(format!(
-                "\"{header}\" runs to {top}, which is no crown ratio: it is read as {field} (--column \
-                 crown_radius={header} or crown_width={header})"
-            ));
+            notes.warn(Message::NotACrownRatio { header: header.to_string(), top, field: field.to_string() });
             Some(field)
         }
         field => Some(field),
@@ -248,10 +242,11 @@ fn find(table: &Table, field: Field, wanted: &str) -> Result<usize> {
     let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|index| *index < table.headers.len());
     by(&|header| header == wanted).or_else(|| by(&|header| key(header) == key(wanted))).or_else(by_number).ok_or_else(
         || {
-            Error::Input(format!(
-                "--column {field}={wanted}: there is no such column; the headers are {}",
-                listing(&table.headers, 60)
-            ))
+            Error::input(Message::NoSuchColumn {
+                field: field.to_string(),
+                header: wanted.to_string(),
+                headers: listing(&table.headers, 60),
+            })
         },
     )
 }
@@ -271,11 +266,7 @@ fn status_percent(table: &Table, index: usize) -> usize {
 /// A tree list needs at least one measure of size.
 pub fn require_size(table: &Table, mapping: &Mapping) -> Result<()> {
     if ![Field::Dbh, Field::Girth, Field::Height].into_iter().any(|field| mapping.has(field)) {
-        bail!(
-            "no column gives a diameter, girth or height; name one with --column dbh=HEADER (or its number). The \
-             headers are {}",
-            listing(&table.headers, 60)
-        );
+        bail!(Message::NoSizeColumn { headers: listing(&table.headers, 60) });
     }
     Ok(())
 }

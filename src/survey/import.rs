@@ -9,12 +9,7 @@ use super::{
     scales, svs,
 };
 use crate::{
-    base::{
-        Result, bail,
-        notes::{Notes, listing},
-        plane::Extent,
-        text,
-    },
+    base::{List, Message, Result, bail, listing, notes::Notes, plane::Extent, text},
     table::{self, Cells, Table, workbook},
 };
 use rayon::prelude::*;
@@ -106,7 +101,7 @@ pub fn read(
     let frame = interpreted?;
     describe(&table, &mapping, notes);
     for (field, unit) in options.units.iter().filter(|(field, _)| !mapping.has(**field)) {
-        notes.warn(format!("--unit {field}={unit} has no effect, because no column is read as {field}"));
+        notes.warn(Message::UnitUnused { field: field.to_string(), unit: unit.to_string() });
     }
 
     let default_status = preview.sheet.as_deref().filter(|name| name.len() > 1).and_then(headers::status_named);
@@ -124,16 +119,16 @@ fn document(bytes: Vec<u8>, options: &ImportOptions, preview: &mut Preview, note
     let plain = |table: Table| Document { table, title: None, boundary: None };
     if workbook::is_workbook(&bytes) {
         let sheet = workbook::read(&bytes, options.sheet.as_deref(), options, &mut preview.sheets, notes)?;
-        notes.file = format!("{}, sheet \"{}\"", notes.file, sheet.name);
+        *notes.file = Message::InSheet { file: notes.file.clone(), sheet: sheet.name.clone() };
         preview.sheet = Some(sheet.name);
         return Ok(plain(Table::new(sheet.cells, options, false, notes)?));
     }
     if let Some(sheet) = &options.sheet {
-        bail!("--sheet {sheet}: this is not a workbook; leave the option out");
+        bail!(Message::NotAWorkbook { sheet: sheet.to_string() });
     }
     let (text, guessed) = text::decode(bytes, options.encoding.as_deref())?;
-    if let Some(encoding) = guessed {
-        notes.assume(format!("the text is read as {encoding} (--encoding NAME)"));
+    if let Some(note) = guessed {
+        notes.assume(note);
     }
     if svs::is_svs(&text) {
         svs::read(&text, options, notes)
@@ -170,24 +165,22 @@ fn describe(table: &Table, mapping: &Mapping, notes: &mut Notes) {
         return;
     }
     let one = |(field, column): (&Field, &columns::Column)| {
-        let unit = match (column.unit, column.unit_is_stated) {
-            (Some(unit), true) => format!(" [{unit}]"),
-            (Some(unit), false) => format!(" [{unit} assumed]"),
-            (None, _) => String::new(),
-        };
-        format!("{field}={}{unit}", table.headers[column.index])
+        let field = field.to_string();
+        let header = table.headers[column.index].clone();
+        match column.unit.map(|unit| unit.to_string()) {
+            Some(unit) if column.unit_is_stated => Message::ColumnWithStatedUnit { field, header, unit },
+            Some(unit) => Message::ColumnWithAssumedUnit { field, header, unit },
+            None => Message::verbatim(format!("{field}={header}")),
+        }
     };
-    notes.assume(format!("columns: {} (--column, --unit)", listing(mapping.columns.iter().map(one), 40)));
+    notes.assume(Message::ColumnsRead { columns: List::new(mapping.columns.iter().map(one), 40) });
     let height_is_imperial = mapping.get(Field::Height).and_then(|column| column.unit).is_some_and(Unit::is_imperial);
     let is_metres = |column: &columns::Column| !column.unit_is_stated && column.unit == Some(Unit::M);
     if height_is_imperial && mapping.get(Field::X).or(mapping.get(Field::Distance)).is_some_and(is_metres) {
-        notes.warn(
-            "heights are in feet but positions are read as metres; if they are feet too, add --unit x=ft or --unit \
-             distance=ft",
-        );
+        notes.warn(Message::FeetBesideMetres);
     }
     if mapping.is_fia {
-        notes.assume("FIA conventions apply: inches, feet, and four subplots of 24 ft radius");
+        notes.assume(Message::FiaConventions);
     }
     let unused: Vec<_> = (0..table.headers.len())
         .filter(|&c| mapping.field_of(c).is_none())
@@ -195,7 +188,7 @@ fn describe(table: &Table, mapping: &Mapping, notes: &mut Notes) {
         .filter(|h| !h.is_empty())
         .collect();
     if !unused.is_empty() {
-        notes.assume(format!("kept but not interpreted: {}", listing(unused, 12)));
+        notes.assume(Message::ColumnsNotInterpreted { headers: listing(unused, 12) });
     }
 }
 
@@ -220,7 +213,7 @@ fn collect(
         (0..table.headers.len()).filter(|&column| !is_exported(column) && !is_blank(column)).collect();
     let default_status = default_status.unwrap_or(Status::Live);
     if default_status != Status::Live {
-        notes.assume(format!("going by the sheet's name, these trees are {}", default_status.name()));
+        notes.assume(Message::StatusFromSheetName { status: default_status.name().to_string() });
     }
     let read_batch = |(batch, slots): (usize, &mut [Option<Tree>])| {
         let mut notes = notes.fork();
@@ -238,8 +231,9 @@ fn collect(
         unknown.into_iter().for_each(|(word, count)| *unknown_statuses.entry(word).or_default() += count);
     }
     if !unknown_statuses.is_empty() {
-        let unknown = listing(unknown_statuses.iter().map(|(word, count)| format!("\"{word}\" ({count})")), 12);
-        notes.warn(format!("unknown status read as {}: {unknown} (--status CODE=dead)", default_status.name()));
+        let unknown =
+            List::new(unknown_statuses.into_iter().map(|(name, count)| Message::QuotedCounted { name, count }), 12);
+        notes.warn(Message::UnknownStatuses { status: default_status.name().to_string(), codes: unknown });
     }
     let mut other_cells = Cells::default();
     let as_typed = |text| if mapping.is_own_export { super::tree_list::unguarded(text) } else { text };
@@ -249,8 +243,8 @@ fn collect(
     slots.retain(Option::is_some);
     let trees: Vec<Tree> = slots.into_iter().map(|slot| slot.expect("only trees are left")).collect();
     if trees.is_empty() && table.row_count() > 0 {
-        let first = notes.all().into_iter().find(|note| note.is_warning).map_or(String::new(), |note| note.text);
-        bail!("no row has a usable diameter or height; check --column and --unit. The first fault: {first}");
+        let first = notes.all().into_iter().find(|note| note.is_warning).map(|note| note.message).unwrap_or_default();
+        bail!(Message::NoUsableRow { first: Box::new(first) });
     }
     Ok(Stand {
         trees,

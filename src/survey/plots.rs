@@ -6,11 +6,7 @@ use super::{
     positions::{self, Frame},
 };
 use crate::{
-    base::{
-        Result, bail,
-        notes::{Notes, listing},
-        plane::Extent,
-    },
+    base::{List, Message, Result, bail, notes::Notes, plane::Extent},
     table::{Table, number},
 };
 use glam::DVec2;
@@ -39,21 +35,21 @@ pub fn list(table: &Table, mapping: &Mapping) -> Vec<(String, usize)> {
         .collect()
 }
 
-fn described(plots: &[(String, usize)]) -> String {
-    listing(plots.iter().map(|(name, rows)| format!("{name} ({rows} rows)")), 100)
+fn described(plots: &[(String, usize)]) -> List {
+    List::new(plots.iter().cloned().map(|(plot, rows)| Message::PlotWithRows { plot, rows }), 100)
 }
 
 /// Keeps the rows of the plot called `wanted`. `01`, `1` and `1.0` are one name.
 pub fn select(table: &mut Table, mapping: &Mapping, wanted: &str, notes: &mut Notes) -> Result<()> {
     let Some(column) = mapping.get(Field::Plot).map(|column| column.index) else {
-        bail!("--plot {wanted}: no column names the plots; choose one with --column plot=HEADER");
+        bail!(Message::NoPlotColumn { plot: wanted.to_string() });
     };
     let plots = list(table, mapping);
     let plain = |name: &str| name.trim_end_matches(".0").trim_start_matches('0').to_lowercase();
     let found =
         plots.iter().find(|(name, _)| name == wanted).or(plots.iter().find(|(name, _)| plain(name) == plain(wanted)));
     let Some((name, _)) = found else {
-        bail!("there is no plot \"{wanted}\"; choose one with --plot ID: {}", described(&plots))
+        bail!(Message::NoSuchPlot { plot: wanted.to_string(), plots: described(&plots) })
     };
     // Merged cells name a plot on its first row only.
     let mut current = "";
@@ -62,9 +58,7 @@ pub fn select(table: &mut Table, mapping: &Mapping, wanted: &str, notes: &mut No
         current = if cell.is_empty() { current } else { cell };
         keep.push(current == name);
         if cell.is_empty() && current == name {
-            notes.fault("no plot", table.line(row), || {
-                format!("no plot is named, so the tree is taken to be in plot {name} like the one above")
-            });
+            notes.fault(Message::FaultNoPlot, table.line(row), || Message::PlotFromRowAbove { plot: name.to_string() });
         }
     }
     table.keep_rows(|row| keep[row]);
@@ -87,13 +81,9 @@ pub fn require_one(table: &Table, mapping: &mut Mapping, frame: Frame, notes: &m
     if plots.len() > 1 {
         if !mapping.is_own_export && !extents(mapping.columns[&Field::Plot].index).is_some_and(|e| lie_side_by_side(&e))
         {
-            bail!("the file holds {} plots; choose one with --plot ID: {}", plots.len(), described(&plots));
+            bail!(Message::SeveralPlots { count: plots.len(), plots: described(&plots) });
         }
-        notes.assume(format!(
-            "the {} plots lie side by side and are opened together (--plot ID): {}",
-            plots.len(),
-            described(&plots)
-        ));
+        notes.assume(Message::PlotsOpenedTogether { count: plots.len(), plots: described(&plots) });
     } else if !mapping.has(Field::Plot) && !mapping.is_own_export && table.row_count() <= 200_000 {
         let has_few_names = |&column: &usize| {
             let cells = table.sample(column, 60);
@@ -109,11 +99,7 @@ pub fn require_one(table: &Table, mapping: &mut Mapping, frame: Frame, notes: &m
             let header = &table.headers[column];
             let plots: Vec<_> =
                 groups(table, column).into_iter().map(|(name, rows)| (name.to_owned(), rows.len())).collect();
-            bail!(
-                "the trees stand in groups far apart, named in \"{header}\"; choose one with --column plot={header} \
-                 --plot ID: {}. To open them together, add --column plot=",
-                described(&plots)
-            );
+            bail!(Message::GroupsFarApart { header: header.to_string(), plots: described(&plots) });
         }
     }
     Ok(())

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     base::{
-        Result, bail,
+        Message, Result, Rounded, bail,
         maths::{median, quantile},
         notes::Notes,
         plane::{Extent, bearing},
@@ -35,9 +35,11 @@ pub fn choose(
     terrain: Option<Extent>,
     notes: &mut Notes,
 ) -> Result<Frame> {
-    let mut ways: Vec<(Frame, [Column; 2], String)> = Vec::new();
-    let name =
-        |pair: &[Column; 2]| format!("\"{}\", \"{}\"", table.headers[pair[0].index], table.headers[pair[1].index]);
+    let mut ways: Vec<(Frame, [Column; 2], Message)> = Vec::new();
+    let name = |pair: &[Column; 2]| {
+        let [first, second] = pair.map(|column| table.headers[column.index].clone());
+        Message::MapColumns { first, second }
+    };
     let pair_of = |a: Field, b: Field| Some([*mapping.get(a)?, *mapping.get(b)?]);
     let polar = pair_of(Field::Azimuth, Field::Distance).filter(|pair| !sample(table, pair).is_empty());
     let mut geographic: Vec<[Column; 2]> = Vec::new();
@@ -62,33 +64,37 @@ pub fn choose(
         {
             continue;
         }
-        let about = format!("{} as longitude and latitude", name(&pair));
+        let columns = Box::new(name(&pair));
         ways.push((
             Frame::Degrees(Projection::local(centre)),
             pair,
-            format!("{about}, in metres from {:.6}, {:.6}", centre.x, centre.y),
+            Message::DegreeColumns {
+                columns: columns.clone(),
+                longitude: Rounded(centre.x, 6),
+                latitude: Rounded(centre.y, 6),
+            },
         ));
         let home = Projection::utm_zone(centre.x);
         for zone in [home, home - 1, home + 1].into_iter().filter(|_| terrain.is_some()) {
             ways.push((
                 Frame::Degrees(Projection::utm(zone, centre.y < 0.0)),
                 pair,
-                format!("{about}, in UTM zone {zone}"),
+                Message::UtmColumns { columns: columns.clone(), zone: zone.into() },
             ));
         }
     }
-    ways.extend(
-        polar.map(|pair| (Frame::Polar, pair, format!("{} as azimuth and distance from the plot centre", name(&pair)))),
-    );
+    ways.extend(polar.map(|pair| (Frame::Polar, pair, Message::PolarColumns { columns: Box::new(name(&pair)) })));
     let first_count = ways.len();
     if !options.columns.contains_key(&Field::X) && terrain.is_some() {
         // Surveyors in China and central Europe write X for the northing.
         let swapped = ways.iter().filter(|way| way.0 == Frame::Map).map(|way| [way.1[1], way.1[0]]);
         ways.extend(
-            swapped.map(|pair| (Frame::Map, pair, format!("{} (in that order)", name(&pair)))).collect::<Vec<_>>(),
+            swapped
+                .map(|pair| (Frame::Map, pair, Message::SwappedColumns { columns: Box::new(name(&pair)) }))
+                .collect::<Vec<_>>(),
         );
     }
-    let on_terrain = |(frame, pair, _): &(Frame, [Column; 2], String)| {
+    let on_terrain = |(frame, pair, _): &(Frame, [Column; 2], Message)| {
         let centre = middle(&sample(table, pair)).map(|centre| frame.place(centre));
         *frame != Frame::Polar && terrain.zip(centre).is_some_and(|(extent, centre)| extent.contains(centre))
     };
@@ -97,18 +103,19 @@ pub fn choose(
         && let Some((found, missing)) = half_a_pair(table, mapping)
             .filter(|(_, missing)| !options.columns.get(missing).is_some_and(String::is_empty))
     {
-        bail!(
-            "\"{found}\" is half of a position, but no column gives {missing}; name it with --column \
-             {missing}=HEADER, or do without positions with --column {missing}="
-        );
+        bail!(Message::HalfAPosition { header: found.to_string(), field: missing.to_string() });
     }
     mapping.columns.retain(|field, _| {
         !matches!(field, Field::X | Field::Y | Field::Lon | Field::Lat | Field::Azimuth | Field::Distance)
     });
-    let Some((frame, pair, description)) = chosen else { return Ok(Frame::None) };
+    let Some(way @ (frame, pair, description)) = chosen else { return Ok(Frame::None) };
     if first_count > 1 || *frame != Frame::Map || ways[0].1[0].index != pair[0].index {
-        let why = if on_terrain(&(*frame, *pair, String::new())) { ", which lie on the terrain" } else { "" };
-        notes.assume(format!("positions come from {description}{why} (--column x=HEADER --column y=HEADER)"));
+        let columns = Box::new(description.clone());
+        notes.assume(if on_terrain(way) {
+            Message::PositionsOnTerrainFrom { columns }
+        } else {
+            Message::PositionsFrom { columns }
+        });
     }
     mapping.columns.extend(frame.fields().into_iter().flatten().zip(*pair));
     Ok(*frame)

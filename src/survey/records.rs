@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     base::{
-        limits,
+        Message, limits,
         maths::{mean, round_to},
         notes::Notes,
         text::key,
@@ -27,6 +27,8 @@ use std::{
 /// Numbers that stand for "not measured".
 const SENTINELS: [f64; 7] = [-9.0, -99.0, -999.0, -9999.0, -99999.0, 9999.0, -99.9];
 const MAX_CROWN_RADIUS_M: f64 = 50.0;
+/// Of a bad cell, this much is enough to recognise it by.
+const MAX_QUOTED_CHARS: usize = 60;
 
 pub struct RowReader<'a> {
     table: &'a Table,
@@ -85,9 +87,7 @@ impl<'a> RowReader<'a> {
             self.size(Field::Dbh, limits::DBH_CM / 100.0).or_else(|| Some(self.size(Field::Girth, 47.0)? / PI));
         let height_m = self.size(Field::Height, limits::HEIGHT_M);
         if diameter_m.is_none() && height_m.is_none() {
-            self.notes.fault("neither diameter nor height", line, || {
-                "left out: it has neither a diameter nor a height".into()
-            });
+            self.notes.fault(Message::FaultNoSize, line, || Message::RowWithoutSize);
             return None;
         }
         let tidy = |value: Option<f64>| value.map_or(f64::NAN, |value| round_to(value, 9));
@@ -166,20 +166,24 @@ impl<'a> RowReader<'a> {
         if let Some(value) = value.filter(|value| slack.contains(value)) {
             return Some(value.clamp(*range.start(), range.end().max(*range.start())));
         }
-        let header = &self.table.headers[column.index];
-        self.notes.fault(&format!("a bad value in \"{header}\""), self.table.line(self.row), || {
-            let (low, high) = (round_to(range.start() / unit_size, 2), round_to(range.end() / unit_size, 2));
-            let unit = column.unit.map_or(String::new(), |unit| format!(" {unit}"));
-            let bound = if matches!(field, Field::CrownBase | Field::CrownLength | Field::CrownWidest) {
-                " (within the tree's height)"
+        let header = self.table.headers[column.index].clone();
+        let kind = Message::FaultBadValue { header: header.clone() };
+        self.notes.fault(kind, self.table.line(self.row), || {
+            let low = round_to(range.start() / unit_size, 2);
+            let value = round_to(range.end() / unit_size, 2).to_string();
+            let high = Box::new(match column.unit {
+                Some(unit) => Message::Amount { value, unit: unit.to_string() },
+                None => Message::verbatim(value),
+            });
+            let found = text.chars().take(MAX_QUOTED_CHARS).collect::<String>().replace('\n', "\\n");
+
+            let is_bounded_by_height = matches!(field, Field::CrownBase | Field::CrownLength | Field::CrownWidest);
+            let field = field.to_string();
+            if is_bounded_by_height {
+                Message::BadCrownValue { header, low, high, field, found }
             } else {
-                ""
-            };
-            let shown: String = text.chars().take(60).collect();
-            format!(
-                "column \"{header}\": expected a number from {low} to {high}{unit}{bound} for {field}, found \
-                 {shown:?}; treated as missing"
-            )
+                Message::BadValue { header, low, high, field, found }
+            }
         });
         None
     }

@@ -3,7 +3,7 @@
 use super::{Field, Unit, columns::Mapping, fields::Quantity};
 use crate::{
     base::{
-        Result, bail,
+        Message, Result, bail,
         maths::{median, quantile},
         notes::Notes,
     },
@@ -110,18 +110,26 @@ fn size_units(table: &Table, mapping: &Mapping, stem_field: Field, notes: &mut N
     let options: Vec<_> = usual.iter().filter(agrees).chain(&usual).map(completed).collect();
     let chosen = if mapping.is_fia { Some(options[0]) } else { options.iter().copied().find(is_plausible) };
     let (stem_unit, height_unit) = chosen.unwrap_or(options[0]);
-    let remedy = format!("--unit {stem_field}=UNIT, --unit height=UNIT");
+    let field = stem_field.to_string();
+    let is_unusual = (stem_unit, height_unit) != options[0]
+        || (given_stem.is_none() && stem_unit != Unit::CM && stem.is_some() && !mapping.is_fia);
+
     if chosen.is_none() && !mapping.is_own_export {
-        let dbh = stem.map_or("none".into(), |s| format!("{:.1} cm", s.middle * stem_unit.size() * 100.0));
-        let tall = height.map_or("none".into(), |h| format!("{:.1} m", h.middle * height_unit.size()));
-        notes.warn(format!(
-            "the median DBH ({dbh}) and height ({tall}) are unlikely for trees; check the units ({remedy})"
-        ));
-    } else if (stem_unit, height_unit) != options[0]
-        || (given_stem.is_none() && stem_unit != Unit::CM && stem.is_some() && !mapping.is_fia)
-    {
-        let height_part = if height.is_some() { format!(" and height as {height_unit}") } else { String::new() };
-        notes.warn(format!("going by the values, {stem_field} is read as {stem_unit}{height_part} ({remedy})"));
+        let amount = |value: Option<f64>, unit: &str| {
+            let known = value.map(|value| Message::Amount { value: format!("{value:.1}"), unit: unit.into() });
+            Box::new(known.unwrap_or(Message::NoAmount))
+        };
+        notes.warn(Message::UnlikelySizes {
+            dbh: amount(stem.map(|stem| stem.middle * stem_unit.size() * 100.0), "cm"),
+            height: amount(height.map(|height| height.middle * height_unit.size()), "m"),
+            field,
+        });
+    } else if is_unusual {
+        let unit = stem_unit.to_string();
+        notes.warn(match height {
+            Some(_) => Message::SizeUnitsGuessed { field, unit, height_unit: height_unit.to_string() },
+            None => Message::StemUnitGuessed { field, unit },
+        });
     }
     (stem_unit, height_unit)
 }
@@ -142,8 +150,7 @@ fn azimuth_unit(table: &Table, mapping: &Mapping, notes: &mut Notes) -> Unit {
     let values = column.sample(table);
     let beyond = values.iter().filter(|&&value| value > 360.0 && value <= 400.0).count();
     if column.unit.is_none() && beyond >= 2 && beyond * 25 >= values.len() {
-        notes
-            .warn(format!("{beyond} azimuths lie between 360 and 400, so they are read as grads (--unit azimuth=deg)"));
+        notes.warn(Message::AzimuthsInGrads { count: beyond });
         return Unit::GRAD;
     }
     Unit::DEG
@@ -156,12 +163,7 @@ fn check_ratio(table: &Table, mapping: &Mapping) -> Result<()> {
         && ratio.middle < 10.0
     {
         let header = &table.headers[column.index];
-        bail!(
-            "\"{header}\" has a median of {} and runs to {}, which fits a crown ratio neither as a fraction nor in \
-             percent; try --column crown_radius={header}, or --unit crown_ratio=percent (10percent for tenths)",
-            ratio.middle,
-            ratio.top
-        );
+        bail!(Message::UnclearCrownRatio { header: header.to_string(), median: ratio.middle, top: ratio.top });
     }
     Ok(())
 }

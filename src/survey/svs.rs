@@ -2,13 +2,7 @@
 
 use super::{Boundary, ImportOptions, Mark, Stand, Status, Tree, import::Document};
 use crate::{
-    base::{
-        Result, bail, limits,
-        maths::mean,
-        notes::{Notes, listing},
-        plane::Extent,
-        text::token,
-    },
+    base::{List, Message, Result, bail, limits, listing, maths::mean, notes::Notes, plane::Extent, text::token},
     table::{Cells, Table},
 };
 use glam::DVec2;
@@ -38,11 +32,11 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
     };
     if command("#TREELISTINDEX").is_some() {
         let files = text.lines().filter_map(|line| line.rsplit('"').nth(1));
-        bail!("this is an SVS index of other files and holds no trees; open one of them: {}", listing(files, 30));
+        bail!(Message::SvsIndex { files: listing(files, 30) });
     }
     let is_metric = command("#UNITS").is_some_and(|units| units.to_uppercase().starts_with("METRIC"));
     if command("#UNITS").is_none() {
-        notes.assume("there is no #UNITS line, so inches and feet are assumed");
+        notes.assume(Message::SvsWithoutUnits);
     }
     let (small, long, metres) = if is_metric { ("cm", "m", 1.0) } else { ("in", "ft", 0.3048) };
     let records = || {
@@ -85,9 +79,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
             f.insert(7, "0");
         }
         if f.len() != 23 {
-            notes.fault("the wrong number of fields", number, || {
-                format!("left out: expected 23 fields (21 in the first format), found {}", f.len())
-            });
+            notes.fault(Message::FaultFieldCount, number, || Message::SvsFieldCount { found: f.len() });
             continue;
         }
         let value = |field: usize| f[field].parse::<f64>().unwrap_or(0.0);
@@ -134,13 +126,15 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
         )?;
     }
     if !props.is_empty() {
-        notes.assume(format!(
-            "objects that are not trees are left out: {}",
-            listing(props.iter().map(|(name, n)| format!("{name} ({n})")), 12)
-        ));
+        notes.assume(Message::SvsObjectsLeftOut {
+            objects: List::new(
+                props.into_iter().map(|(name, count)| Message::Counted { name: name.into(), count }),
+                12,
+            ),
+        });
     }
     if cells.row_count() == 1 && notes.has_faults() {
-        bail!("no SVS record could be read: expected 23 fields a line (21 in the first format)");
+        bail!(Message::NoSvsRecord);
     }
     Ok(Document {
         table: Table::new(cells, options, false, notes)?,

@@ -1,7 +1,7 @@
 //! Units of length and angle, with an optional factor.
 
 use super::fields::{Field, Quantity};
-use crate::base::text::key;
+use crate::base::{Message, text::key};
 use serde::{Deserialize, Serialize};
 use std::{fmt, str::FromStr};
 
@@ -87,18 +87,15 @@ impl Unit {
 }
 
 impl FromStr for Unit {
-    type Err = String;
+    type Err = Message;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, Message> {
         let (factor, name) = text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));
         let factor =
             if factor.is_empty() { Some(1.0) } else { factor.parse().ok().filter(|f| (1e-6..=1e6).contains(f)) };
         match (factor, Self::spelled(name.trim())) {
             (Some(factor), Some(unit)) => Ok(Self { factor, ..unit }),
-            _ => Err(format!(
-                "unknown unit \"{text}\"; use mm, cm, dm, m, in, ft, deg, grad or percent, with an optional factor as \
-                 in 0.1in"
-            )),
+            _ => Err(Message::UnknownUnit { text: text.into() }),
         }
     }
 }
@@ -111,9 +108,9 @@ impl fmt::Display for Unit {
 }
 
 impl TryFrom<String> for Unit {
-    type Error = String;
+    type Error = Message;
 
-    fn try_from(text: String) -> Result<Self, String> {
+    fn try_from(text: String) -> Result<Self, Message> {
         text.parse()
     }
 }

@@ -1,6 +1,6 @@
 //! Rows of text in one allocation, so that a million rows stay cheap.
 
-use crate::base::{Result, bail, limits, text::is_padding};
+use crate::base::{Message, Result, bail, limits, text::is_padding};
 
 #[derive(Debug, Clone, Default)]
 pub struct Cells {
@@ -25,13 +25,13 @@ impl Cells {
         self.cell_ends.truncate(first + width);
         self.rows.last_mut().expect("just pushed").0 = self.cell_ends.len() as u32;
         if width > limits::COLUMNS {
-            bail!("line {line} has more than the limit of {} columns; keep one tree a row", limits::COLUMNS);
+            bail!(Message::TooManyColumns { line, limit: limits::COLUMNS });
         }
         if self.rows.len() > limits::ROWS + 1000 {
-            bail!("more than the limit of {} rows; split the file", limits::ROWS);
+            bail!(Message::TooManyRows { limit: limits::ROWS });
         }
         if self.cell_ends.len() > limits::TABLE_CELLS || self.text.len() as u64 > limits::FILE_BYTES {
-            bail!("more than the limit of {} cells or 1 GiB of text; drop unused columns", limits::TABLE_CELLS);
+            bail!(Message::TooManyCells { limit: limits::TABLE_CELLS });
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Finds a text file's separator and splits it into cells.
 
 use super::{Cells, Table, Vocabulary, header::find_header, spaced};
-use crate::base::{Error, Result, bail, notes::Notes};
+use crate::base::{Error, Message, Result, bail, notes::Notes};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Separator {
@@ -74,7 +74,10 @@ fn split_quoted(text: &str, separator: u8) -> Result<Cells> {
         csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(bytes);
     let (mut cells, mut record) = (Cells::default(), csv::StringRecord::new());
     let mut widest = 0;
-    while reader.read_record(&mut record).map_err(|e| Error::Input(format!("unreadable text: {e}")))? {
+    while reader
+        .read_record(&mut record)
+        .map_err(|e| Error::input(Message::UnreadableText { reason: e.to_string() }))?
+    {
         let (start, line) = record.position().map_or((0, 1), |p| (p.byte() as usize, p.line() as usize));
         let line = line + bytes[start..].iter().take_while(|&&byte| byte == b'\n').count();
         let swallowed_rows = |cell: &str| {
@@ -82,7 +85,7 @@ fn split_quoted(text: &str, separator: u8) -> Result<Cells> {
                 && (record.len() != widest || cell.matches(separator as char).count() + 1 >= widest)
         };
         if widest > 1 && record.as_slice().contains('\n') && record.iter().any(swallowed_rows) {
-            bail!("line {line}: a quotation mark opens and takes in the rows below; close or remove it");
+            bail!(Message::UnclosedQuote { line });
         }
         widest = widest.max(record.len());
         cells.push_row(line as u32, &record)?;

@@ -4,7 +4,7 @@ use super::{
     Cells, Vocabulary,
     number::{self, DecimalMark},
 };
-use crate::base::{Result, bail, notes::Notes, text::key};
+use crate::base::{Message, Result, bail, notes::Notes, text::key};
 
 const HEADER_SEARCH_ROWS: usize = 200;
 const TOTALS: &[&str] = &[
@@ -64,7 +64,7 @@ impl Table {
     pub fn new(cells: Cells, vocabulary: &dyn Vocabulary, prefers_comma: bool, notes: &mut Notes) -> Result<Self> {
         let has_numbers = |row: usize| cells.row(row).any(number::is_number);
         let Some(first_text) = (0..cells.row_count()).find(|&row| cells.width(row) > 0) else {
-            bail!("the file is empty; it needs a header row and one row a tree");
+            bail!(Message::EmptyFile);
         };
         let above_numbers = || (first_text..cells.row_count()).take_while(|&row| !has_numbers(row)).last();
         let header = find_header(&cells, vocabulary).map(|(row, _)| row).or_else(above_numbers);
@@ -88,10 +88,7 @@ impl Table {
             table.headers.push(String::new());
         } else if width > 0 && wide * 2 > filled && wide > 1 {
             let line = body.clone().find(|&row| cells.width(row) > width).map_or(0, |row| cells.line(row));
-            bail!(
-                "line {line} and most others have more cells than the {width} headers. If commas are both the decimal \
-                 mark and the separator, save the file with semicolons; otherwise name every column"
-            );
+            bail!(Message::MoreCellsThanHeaders { line, headers: width });
         }
         table.rows = body.filter(|&row| table.is_data(&cells, row, header, notes)).map(|row| row as u32).collect();
         table.cells = cells;
@@ -138,22 +135,17 @@ impl Table {
         }
         if is_comment(first) {
             if cells.row(row).filter(|cell| number::is_number(cell)).count() >= 2 {
-                notes.fault("a comment mark", line, || "read as a comment; remove the mark if it is a tree".into());
+                notes.fault(Message::FaultCommentMark, line, || Message::RowIsComment);
             }
             return false;
         }
         if lead.len() < 16 && lead.starts_with(char::is_alphabetic) && TOTALS.contains(&key(lead).as_str()) {
-            notes.assume(format!("line {line} (\"{lead}\") is a summary row, not a tree"));
+            notes.assume(Message::SummaryRow { line, text: lead.to_string() });
             return false;
         }
         let headers = self.headers.len();
         if headers > 0 && width > headers {
-            notes.fault("misplaced cells", line, || {
-                format!(
-                    "its cells do not line up with the {headers} headers, so the row is left out; look for a stray or \
-                     missing separator"
-                )
-            });
+            notes.fault(Message::FaultMisplacedCells, line, || Message::RowMisplaced { headers });
             return false;
         }
         true

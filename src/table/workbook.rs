@@ -1,13 +1,7 @@
 //! Finds and reads the sheet of a workbook that holds the table.
 
 use super::{Cells, Vocabulary, header::find_header};
-use crate::base::{
-    Error, Result, bail,
-    files::guarded,
-    limits,
-    notes::{Notes, listing},
-    text::key,
-};
+use crate::base::{Error, Message, Result, bail, files::guarded, limits, listing, notes::Notes, text::key};
 use calamine::{DataRef, Reader, Xlsx};
 use std::io::Cursor;
 
@@ -38,7 +32,9 @@ pub fn read(
             Some(wanted) => {
                 match names.iter().find(|n| *n == wanted).or(names.iter().find(|n| key(n) == key(wanted))) {
                     Some(name) => name.clone(),
-                    None => bail!("no sheet \"{wanted}\"; choose one of {} with --sheet", listing(names.iter(), 40)),
+                    None => {
+                        bail!(Message::NoSuchSheet { sheet: wanted.to_string(), sheets: listing(names.iter(), 40) })
+                    }
                 }
             }
             None => choose(&mut book, names, vocabulary, notes)?,
@@ -58,16 +54,13 @@ fn choose(book: &mut Book, names: &[String], vocabulary: &dyn Vocabulary, notes:
         }
     }
     let Some(&(best, top)) = scored.iter().rev().max_by_key(|(_, score)| *score) else {
-        return names.first().cloned().ok_or(Error::Input("the workbook has no sheets".into()));
+        return names.first().cloned().ok_or(Error::input(Message::NoSheets));
     };
     let others: Vec<_> = scored.iter().filter(|(name, score)| *name != best && score * 2 >= top).map(|s| s.0).collect();
     if !others.is_empty() {
-        notes.warn(format!(
-            "read sheet \"{best}\" only; there are also trees in {} (--sheet NAME)",
-            listing(others, 20)
-        ));
+        notes.warn(Message::OtherSheetsHaveTrees { sheet: best.to_string(), others: listing(others, 20) });
     } else if names.len() > 1 {
-        notes.assume(format!("read sheet \"{best}\""));
+        notes.assume(Message::SheetRead { sheet: best.to_string() });
     }
     Ok(best.clone())
 }
@@ -100,11 +93,11 @@ fn cells(book: &mut Book, name: &str, most_rows: usize) -> Result<Cells> {
         line = at_row.saturating_add(1);
         count += (column as usize + 1).saturating_sub(row.len()).max(1);
         if count > limits::SHEET_CELLS || column as usize >= limits::COLUMNS {
-            bail!(
-                "sheet \"{name}\" passes the limit of {} cells or {} columns; split it",
-                limits::SHEET_CELLS,
-                limits::COLUMNS
-            );
+            bail!(Message::SheetTooLarge {
+                sheet: name.to_string(),
+                cells: limits::SHEET_CELLS,
+                columns: limits::COLUMNS
+            });
         }
         row.resize(row.len().max(column as usize + 1), String::new());
         row[column as usize] = text;
@@ -123,11 +116,11 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
         entry += 46 + (word(entry + 28) & 0xffff) + (word(entry + 28) >> 16) + (word(entry + 32) & 0xffff);
     }
     if total > limits::FILE_BYTES {
-        bail!("the workbook is larger than the limit of 1024 MiB unpacked; save the tree sheet as CSV");
+        bail!(Message::WorkbookTooLarge);
     }
     Ok(())
 }
 
 fn unreadable(error: calamine::XlsxError) -> Error {
-    Error::Input(format!("not a readable .xlsx workbook ({error}); save it again as .xlsx or CSV, without a password"))
+    Error::input(Message::UnreadableWorkbook { reason: error.to_string() })
 }

@@ -2,7 +2,7 @@
 
 use super::Grid;
 use crate::{
-    base::{Error, Result, bail},
+    base::{Error, Message, Result, bail},
     table::number::{self, DecimalMark},
 };
 use glam::DVec2;
@@ -18,7 +18,7 @@ pub fn read(text: &str) -> Result<Grid> {
     let number = |(word, line): (&str, usize)| {
         let mark = if word.contains(',') { DecimalMark::Comma } else { DecimalMark::Point };
         let value = number::parse(word, mark).or(number::is_missing(word).then_some(f64::NAN));
-        value.ok_or_else(|| Error::Input(format!("line {line}: expected a number, found {word:?}")))
+        value.ok_or_else(|| Error::input(Message::GridValueNotANumber { line, found: word.to_string() }))
     };
     let mut header = HashMap::new();
     while let Some((name, line)) =
@@ -28,7 +28,7 @@ pub fn read(text: &str) -> Result<Grid> {
     }
     let get = |names: &[&str]| {
         let found = names.iter().find_map(|name| header.get(*name).copied());
-        found.ok_or_else(|| Error::Input(format!("the grid's header has no {}; add that line", names[0])))
+        found.ok_or_else(|| Error::input(Message::GridHeaderMissing { name: names[0].to_string() }))
     };
     let (columns, rows) = (get(&["ncols"])? as usize, get(&["nrows"])? as usize);
     Grid::check_size(columns, rows)?;
@@ -41,11 +41,7 @@ pub fn read(text: &str) -> Result<Grid> {
     let heights: Vec<f32> =
         words.map(|word| number(word).map(|h| if h == nodata { f32::NAN } else { h as f32 })).collect::<Result<_>>()?;
     if heights.len() != columns * rows {
-        bail!(
-            "the header promises {columns} by {rows} = {} values, but there are {}; export the grid again",
-            columns * rows,
-            heights.len()
-        );
+        bail!(Message::GridSizeMismatch { columns, rows, expected: columns * rows, found: heights.len() });
     }
     Grid::from_north_first(origin, cell, columns, heights)
 }

@@ -1,7 +1,7 @@
 //! GeoTIFF elevation models.
 
 use super::{Elevations, Grid};
-use crate::base::{Error, Result, bail, files::guarded};
+use crate::base::{Error, Message, Result, bail, files::guarded};
 use glam::DVec2;
 use std::io::Cursor;
 use tiff::{
@@ -18,11 +18,7 @@ pub fn read(bytes: &[u8]) -> Result<Elevations> {
 }
 
 fn decode(bytes: &[u8]) -> Result<Elevations> {
-    let unreadable = |error| {
-        Error::Input(format!(
-            "unreadable TIFF ({error}); export it again as a one-band GeoTIFF, with LZW, deflate or no compression"
-        ))
-    };
+    let unreadable = |error: tiff::TiffError| Error::input(Message::UnreadableTiff { reason: error.to_string() });
     let mut limits = Limits::default();
     limits.decoding_buffer_size = 1 << 30;
     let mut decoder = Decoder::new(Cursor::new(bytes)).map_err(unreadable)?.with_limits(limits);
@@ -30,7 +26,7 @@ fn decode(bytes: &[u8]) -> Result<Elevations> {
     Grid::check_size(columns, rows)?;
     if matches!(decoder.colortype(), Ok(tiff::ColorType::RGB(_) | tiff::ColorType::RGBA(_) | tiff::ColorType::YCbCr(_)))
     {
-        bail!("this is a colour picture, not an elevation model; choose the one-band DEM");
+        bail!(Message::ColourTiff);
     }
     let keys = decoder.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
     let geo_key = |wanted: u16| keys.chunks_exact(4).skip(1).find(|entry| entry[0] == wanted).map(|entry| entry[3]);
@@ -44,7 +40,7 @@ fn decode(bytes: &[u8]) -> Result<Elevations> {
     ) {
         (&[sx, sy, ..], &[i, j, _, x, y, ..], _) => Some((DVec2::new(x - i * sx, y + j * sy), DVec2::new(sx, -sy))),
         (_, _, &[sx, 0.0, _, x, 0.0, sy, _, y, ..]) => Some((DVec2::new(x, y), DVec2::new(sx, sy))),
-        (_, _, [_, ..]) => bail!("the raster is rotated; resample it to north up"),
+        (_, _, [_, ..]) => bail!(Message::RotatedRaster),
         _ => None,
     };
     macro_rules! widened {
@@ -62,7 +58,7 @@ fn decode(bytes: &[u8]) -> Result<Elevations> {
     );
     let bands = heights.len() / (columns * rows);
     if bands == 0 {
-        bail!("the TIFF holds fewer cells than it declares; export it again");
+        bail!(Message::TruncatedTiff);
     } else if bands > 1 {
         heights = heights.into_iter().step_by(bands).take(columns * rows).collect();
     }

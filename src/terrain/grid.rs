@@ -1,6 +1,6 @@
 //! A regular grid of elevations with no holes.
 
-use crate::base::{Result, bail, limits, plane::Extent};
+use crate::base::{Message, Result, bail, limits, plane::Extent};
 use glam::DVec2;
 
 #[derive(Debug, Clone)]
@@ -19,10 +19,7 @@ pub struct Grid {
 impl Grid {
     pub fn check_size(columns: usize, rows: usize) -> Result<()> {
         if columns == 0 || rows == 0 || columns.saturating_mul(rows) > limits::RASTER_CELLS {
-            bail!(
-                "a raster of {columns} by {rows} cells is empty or past the limit of {} cells; crop it to the stand",
-                limits::RASTER_CELLS
-            );
+            bail!(Message::RasterSize { columns, rows, limit: limits::RASTER_CELLS });
         }
         Ok(())
     }
@@ -35,14 +32,14 @@ impl Grid {
             && cell.max_element() < 1e6
             && origin.abs().cmple(DVec2::splat(limits::COORDINATE_M)).all())
         {
-            bail!("the raster's corner or cell size is not a usable number; export it again");
+            bail!(Message::RasterGeometry);
         }
         heights
             .iter_mut()
             .filter(|height| !(-9000.0..=20_000.0).contains(*height))
             .for_each(|height| *height = f32::NAN);
         if heights.iter().all(|height| height.is_nan()) {
-            bail!("every cell is nodata; choose a raster that holds elevations");
+            bail!(Message::RasterAllNodata);
         }
         let mut holes = Vec::new();
         if heights.iter().any(|height| height.is_nan()) {

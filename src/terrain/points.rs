@@ -3,9 +3,9 @@
 use super::Grid;
 use crate::{
     base::{
-        Result, bail, limits,
+        Message, Result, bail, limits, listing,
         maths::{ends, median},
-        notes::{Notes, listing},
+        notes::Notes,
         plane::{Extent, Neighbours},
         text::key,
     },
@@ -59,11 +59,7 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Grid> {
             .map(|(column, unit)| (column, unit, table.decimal_mark(column)))
     };
     let [Some(x), Some(y), Some(z)] = [0, 1, 2].map(find) else {
-        bail!(
-            "terrain needs a GeoTIFF, an ASCII grid, a PNG, or points under the headers x, y and z; the headers here \
-             are {}",
-            listing(&table.headers, 12)
-        );
+        bail!(Message::NotTerrain { headers: listing(&table.headers, 12) });
     };
     let mut points = Vec::new();
     for row in 0..table.row_count() {
@@ -74,9 +70,7 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Grid> {
         };
         match [x, y, z].map(value) {
             [Some(x), Some(y), Some(z)] if z > -9000.0 => points.push(DVec3::new(x, y, z)),
-            _ => {
-                notes.fault("no terrain point", table.line(row), || "left out: expected numbers for x, y and z".into())
-            }
+            _ => notes.fault(Message::FaultNoTerrainPoint, table.line(row), || Message::RowNotATerrainPoint),
         }
     }
     grid_through(&points)
@@ -85,9 +79,7 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Grid> {
 /// A grid that passes through the points: their own lattice if they form one, else local planes.
 pub fn grid_through(points: &[DVec3]) -> Result<Grid> {
     let flat: Vec<DVec2> = points.iter().map(|point| point.truncate()).collect();
-    let Some(extent) = Extent::without_strays(&flat) else {
-        bail!("there are no ground points; terrain needs at least one x, y, z")
-    };
+    let Some(extent) = Extent::without_strays(&flat) else { bail!(Message::NoGroundPoints) };
     if let Some(grid) = lattice(points, extent) {
         return grid;
     }

@@ -2,7 +2,7 @@
 
 use super::{Grid, ascii_grid, geotiff, heightmap, points};
 use crate::{
-    base::{Result, bail, notes::Notes, plane::Extent, text},
+    base::{Message, Result, bail, notes::Notes, plane::Extent, text},
     survey::projection::Projection,
 };
 
@@ -62,15 +62,11 @@ impl Elevations {
                 grid.origin = projection.project(anchor) + (grid.origin - anchor) * metres_per_degree;
                 grid.cell *= metres_per_degree;
                 if !(grid.origin.is_finite() && grid.cell.min_element() > 0.0) {
-                    bail!("the terrain lies on another part of the globe than the trees; choose a DEM of the stand");
+                    bail!(Message::TerrainElsewhere);
                 }
                 Ok(grid)
             }
-            (Self::Degrees(grid), None) => bail!(
-                "the terrain is in degrees ({}) but the trees are in metres ({stand}); reproject the DEM to the \
-                 survey's coordinates",
-                grid.extent()
-            ),
+            (Self::Degrees(grid), None) => bail!(Message::TerrainInDegrees { terrain: grid.extent(), trees: stand }),
             (Self::Image { columns, north_first, is_relative }, _) => {
                 heightmap::place(columns, north_first, is_relative, stand, scale, notes)
             }

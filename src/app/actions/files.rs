@@ -3,7 +3,7 @@
 use super::{Action, Clerk, Purpose};
 use crate::{
     app::{loading::Request, settings::Mode},
-    base::{Result, bail, files},
+    base::{Message, Result, bail, files},
     lidar,
     scene::{
         Source,
@@ -45,7 +45,7 @@ impl Clerk<'_, '_> {
             self.loader.start(Request { project, path, is_reviewed, is_unsaved, ..default() });
         }
         let Some(request) = &mut self.loader.request else {
-            bail!("This is added to a stand, and none is open. Open the survey first.");
+            bail!(Message::NoStandToAddTo);
         };
         change(&mut request.project.source);
         Ok(())
@@ -110,10 +110,7 @@ impl Clerk<'_, '_> {
                 Request { project: Project::load(path)?, path: Some(path.clone()), ..default() }
             }
             [path] => Request { project: Project::new(Source::of(path)), is_reviewed: true, ..default() },
-            _ => bail!(
-                "One survey opens at a time, and {} were dropped. Add ground points with File > Add terrain.",
-                stands.len()
-            ),
+            _ => bail!(Message::SeveralSurveysDropped { count: stands.len() }),
         };
         for (purpose, path) in files {
             match purpose {

@@ -11,7 +11,7 @@ use super::{
     walk::Controls,
 };
 use crate::{
-    base::{Error, Result},
+    base::{Error, Message, Result},
     scene::{
         compare::{self, MOST_SLOTS, Slot},
         project::View,
@@ -191,7 +191,7 @@ impl Clerk<'_, '_> {
             Action::Compare(slot) => {
                 session.settings.mode = Mode::Compare;
                 if session.stage.booths.len() >= MOST_SLOTS {
-                    return Err(Error::Input(format!("The compare view holds {MOST_SLOTS} trees; remove one first.")));
+                    return Err(Error::input(Message::CompareViewFull { limit: MOST_SLOTS }));
                 }
                 session.stage.booths.push(Booth::new(*slot));
             }

@@ -3,7 +3,7 @@
 use super::Desk;
 use crate::{
     app::rig::Rig,
-    base::{Error, files},
+    base::{Error, Message, files},
 };
 use bevy::{
     prelude::*,
@@ -22,11 +22,11 @@ pub fn take(mut commands: Commands, mut desk: ResMut<Desk>) {
         let [corner, size] = [rig.free.min, rig.free.size()].map(|points| (points * scale).round().as_uvec2());
         let picture = match shot.image.clone().try_into_dynamic() {
             Ok(whole) => Ok(whole.crop_imm(corner.x, corner.y, size.x, size.y).into_rgb8()),
-            Err(error) => Err(Error::Input(format!("cannot read the window's picture: {error}"))),
+            Err(error) => Err(Error::input(Message::ScreenshotUnreadable { reason: error.to_string() })),
         };
         desk.screenshot = None;
         desk.report(match picture {
-            Ok(picture) if picture.is_empty() => Err(Error::Input("The window is too small for a picture.".into())),
+            Ok(picture) if picture.is_empty() => Err(Error::input(Message::WindowTooSmall)),
             picture => picture.and_then(|picture| files::write_png(&path, &picture.into())).map(|()| path.clone()),
         });
     };

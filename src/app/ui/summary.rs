@@ -49,7 +49,7 @@ impl Summary {
         figures
             .cautions()
             .iter()
-            .for_each(|caution| drop(ui.label(RichText::new(caution).color(theme::WARNING).size(11.5))));
+            .for_each(|caution| drop(ui.label(RichText::new(caution.to_string()).color(theme::WARNING).size(11.5))));
         egui::Grid::new("figures").striped(true).show(ui, |ui| {
             for line in figures.lines() {
                 ui.label(line.label);

@@ -114,7 +114,9 @@ pub fn notes(ui: &mut Ui, notes: &[Note]) {
     for note in
         notes.iter().filter(|note| note.is_warning).chain(notes.iter().filter(|note| !note.is_warning)).take(200)
     {
-        let text = RichText::new(note.text.chars().take(600).collect::<String>()).size(11.5);
+        let text =
+            RichText::new(note.message.worded(crate::base::Audience::Window).chars().take(600).collect::<String>())
+                .size(11.5);
         ui.add(egui::Label::new(if note.is_warning { text.color(WARNING) } else { text }).wrap());
     }
 }

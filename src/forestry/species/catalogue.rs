@@ -2,11 +2,7 @@
 
 use super::{Entry, Habit, Species};
 use crate::{
-    base::{
-        Error, Result, bail, files,
-        notes::{Notes, listing},
-        text::key,
-    },
+    base::{Error, List, Message, Result, bail, files, notes::Notes, text::key},
     survey::Stand,
 };
 use serde::Deserialize;
@@ -53,14 +49,14 @@ impl Catalogue {
     }
 
     fn add(&mut self, text: &str, folder: &Path) -> Result<()> {
-        let invalid = |error: toml::de::Error| Error::Input(error.to_string());
+        let invalid = |error: toml::de::Error| Error::input(Message::InvalidSpeciesFile { reason: error.to_string() });
         let version = text.parse::<toml::Table>().map_err(invalid)?.get("version").and_then(toml::Value::as_integer);
         if version.is_some_and(|version| version > FORMAT_VERSION.into()) {
-            bail!("this species file is from a newer Standwalk; upgrade to read it");
+            bail!(Message::NewerSpeciesFile);
         }
         let entries = toml::from_str::<File>(text).map_err(invalid)?.species;
         if entries.is_empty() || self.species.len() + entries.len() > 60_000 {
-            bail!("expected from 1 to 60000 [[species]] entries");
+            bail!(Message::SpeciesEntryCount);
         }
         for mut entry in entries {
             for image in [&mut entry.bark_image, &mut entry.branch_image, &mut entry.tip_image].into_iter().flatten() {
@@ -69,7 +65,7 @@ impl Catalogue {
             if let Some(form) = entry.form.as_mut().filter(|form| form.ends_with(".lsys")) {
                 *form = folder.join(&form).to_string_lossy().into_owned();
             }
-            self.add_entry(&entry).map_err(|error| error.within(format!("species \"{}\"", entry.latin)))?;
+            self.add_entry(&entry).map_err(|error| error.at(Message::InSpecies { latin: entry.latin.clone() }))?;
         }
         Ok(())
     }
@@ -79,7 +75,7 @@ impl Catalogue {
         let base = match (&entry.like, self.find(entry.like.as_ref().unwrap_or(&entry.latin))) {
             (_, Some(Match::Named(base) | Match::Genus(base))) => base,
             (None, None) => generic,
-            (Some(like), None) => bail!("like = \"{like}\" names no known species; `standwalk species` lists them"),
+            (Some(like), None) => bail!(Message::UnknownLike { like: like.to_string() }),
         };
         let species = entry.over(&self.species.get(usize::from(base)).cloned().unwrap_or_default());
         for (name, value, low, high) in [
@@ -91,7 +87,7 @@ impl Catalogue {
             ("hanging", species.hanging.into(), 0.0, 1.0),
         ] {
             if !(low..=high).contains(&value) {
-                bail!("{name} is {value}; expected a number from {low} to {high}");
+                bail!(Message::TraitOutOfRange { name: name.to_string(), value, low, high });
             }
         }
         // An entry for a known species takes its place, so that its other names follow.
@@ -167,17 +163,17 @@ impl Catalogue {
         }
         let listed = |test: fn(Option<Match>) -> bool, most: usize| {
             let names = counts.iter().filter(|(name, _)| test(matches[&***name]));
-            listing(names.map(|(name, count)| format!("{:?} ({count})", &**name)), most)
+            List::new(names.map(|(name, &count)| Message::QuotedCounted { name: name.to_string(), count }), most)
         };
         let (by_genus, unmatched) = (listed(|m| matches!(m, Some(Match::Genus(_))), 8), listed(|m| m.is_none(), 100));
         let habit = self.get(generic).latin.to_lowercase();
         if !by_genus.is_empty() {
-            notes.assume(format!("species matched by genus only: {by_genus}"));
+            notes.assume(Message::MatchedByGenus { species: by_genus });
         }
         if unnamed && !stand.trees.is_empty() {
-            notes.assume(format!("no species are given, so all trees are a generic {habit} (--default-species NAME)"));
+            notes.assume(Message::NoSpeciesGiven { habit: habit.to_string() });
         } else if !unmatched.is_empty() {
-            notes.warn(format!("unmatched species, drawn as a generic {habit}: {unmatched} (--species FILE)"));
+            notes.warn(Message::UnmatchedSpecies { habit: habit.to_string(), species: unmatched });
         }
     }
 }

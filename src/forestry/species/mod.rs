@@ -5,6 +5,7 @@ mod catalogue;
 pub use catalogue::Catalogue;
 
 use super::models::Model;
+use crate::base::Message;
 use serde::Deserialize;
 use std::path::PathBuf;
 
@@ -50,13 +51,12 @@ pub enum Bark {
 pub struct Colour(pub [u8; 3]);
 
 impl TryFrom<String> for Colour {
-    type Error = String;
+    type Error = Message;
 
-    fn try_from(text: String) -> Result<Self, String> {
+    fn try_from(text: String) -> Result<Self, Message> {
         let value =
             text.strip_prefix('#').filter(|hex| hex.len() == 6).and_then(|hex| u32::from_str_radix(hex, 16).ok());
-        let [_, red, green, blue] =
-            value.ok_or(format!("expected a colour such as \"#4a6a25\", found {text:?}"))?.to_be_bytes();
+        let [_, red, green, blue] = value.ok_or(Message::BadColour { text })?.to_be_bytes();
         Ok(Self([red, green, blue]))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Materials, Part, Source};
 use crate::{
-    base::{Error, Result, bail, files, maths::ends},
+    base::{Error, Message, Result, bail, files, maths::ends},
     geometry::y_up,
 };
 use glam::Vec3;
@@ -64,7 +64,7 @@ impl Buffer {
 }
 
 pub fn write(path: &Path, source: &Source) -> Result<()> {
-    let failed = |error: io::Error| Error::io("write", path, &error);
+    let failed = |error: io::Error| Error::writing(path, &error);
     let file = BufWriter::new(tempfile::tempfile_in(files::folder_of(path)).map_err(failed)?);
     let mut buffer = Buffer { file, length: 0, views: Vec::new(), accessors: Vec::new() };
     let (mut materials, mut nodes, mut meshes) = (Materials::default(), Vec::new(), Vec::new());
@@ -82,10 +82,7 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
         }
         nodes.push(node);
         if buffer.length > MOST_BYTES {
-            bail!(
-                "{}: the stand passes the 4 GB that a .glb can hold; use --detail low, --style solid or .obj",
-                path.display()
-            );
+            bail!(Message::GlbTooLarge { path: path.to_path_buf() });
         }
     }
     let pictures = materials.pictures()?;

@@ -9,7 +9,7 @@ use super::{
     y_up,
 };
 use crate::{
-    base::{Error, Result, files, text::token},
+    base::{Error, Message, Result, files, text::token},
     forestry::species::Species,
 };
 use glam::{DVec3, Vec3};
@@ -116,6 +116,6 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
     match files::extension(path).as_str() {
         "glb" => glb::write(path, source),
         "obj" => obj::write(path, source),
-        _ => Err(Error::Usage(format!("{}: a mesh file ends in .glb or .obj", path.display()))),
+        _ => Err(Error::usage(Message::NotAMeshFile { path: path.to_path_buf() })),
     }
 }

@@ -7,7 +7,7 @@ mod solid;
 
 use super::{Specimen, TreeMesh, deadwood};
 use crate::{
-    base::{Error, Result, notes::listing},
+    base::{Error, Message, Result, listing},
     survey::Status,
 };
 use std::sync::Arc;
@@ -39,10 +39,10 @@ impl Styles {
 
     pub fn find(&self, name: &str) -> Result<Arc<dyn TreeStyle>> {
         self.0.iter().rfind(|style| style.name() == name).cloned().ok_or_else(|| {
-            Error::Usage(format!(
-                "there is no style \"{name}\"; choose one of {}",
-                listing(self.0.iter().map(|style| style.name()), 20)
-            ))
+            Error::usage(Message::NoSuchStyle {
+                name: name.to_string(),
+                styles: listing(self.0.iter().map(|style| style.name()), 20),
+            })
         })
     }
 }

@@ -19,7 +19,7 @@ pub use mipmaps::with_mipmaps;
 
 use super::Material;
 use crate::{
-    base::{Error, Result, files},
+    base::{Error, Message, Result, files},
     forestry::species::{Bark, Foliage, Habit, Species},
 };
 use canvas::Canvas;
@@ -92,8 +92,9 @@ impl Texture {
             Self::Noise => ground::noise(),
             Self::Photograph(path) => {
                 let bytes = files::read(path)?;
-                let unreadable =
-                    |error| Error::Input(format!("{}: unreadable picture ({error}); use PNG or JPEG", path.display()));
+                let unreadable = |error: image::ImageError| {
+                    Error::input(Message::UnreadablePicture { path: path.to_path_buf(), reason: error.to_string() })
+                };
                 let picture = files::guarded("image", || image::load_from_memory(&bytes).map_err(unreadable))?;
                 return Ok(picture.resize_exact(SIZE, SIZE, image::imageops::FilterType::Triangle).into_rgba8());
             }

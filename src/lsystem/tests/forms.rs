@@ -149,7 +149,7 @@ fn all_eight_bud_combinations_occur_and_dominance_holds_buds_back() {
         .unwrap()
         .compile(&set(&[("p_shoot", 0.5), ("p_leaf", 0.5), ("p_flower", 0.5)]))
         .unwrap();
-    let first_nodes: String = (0..100).map(|seed| even.derive(1, seed).unwrap().to_string()).collect();
+    let first_nodes: String = (0..100).map(|seed| even.modules_after(1, seed).unwrap().to_string()).collect();
     assert!((0..8).all(|buds| first_nodes.contains(&format!("Node({buds},"))));
     let limbs = |fade: f64, steps: f64| {
         Measurements::of(&grow("monopodial", FormOptions { steps: Some(steps), ..set(&[("fade", fade)]) })).limbs

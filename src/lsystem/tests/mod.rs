@@ -6,15 +6,15 @@ use proptest::prelude::*;
 mod forms;
 
 fn derived(text: &str, steps: u32) -> String {
-    Grammar::parse(text).unwrap().derive(steps, 0).unwrap().to_string()
+    Grammar::compile(text).unwrap().modules_after(steps, 0).unwrap().to_string()
 }
 
 fn grown(text: &str, steps: f64) -> Skeleton {
-    Grammar::parse(text).unwrap().grow(steps, 0).unwrap().0
+    Grammar::compile(text).unwrap().grow(steps, 0).unwrap().0
 }
 
 fn refusal(text: &str, steps: f64) -> String {
-    Grammar::parse(text).and_then(|grammar| grammar.grow(steps, 0)).unwrap_err().to_string()
+    Grammar::compile(text).and_then(|grammar| grammar.grow(steps, 0)).unwrap_err().to_string()
 }
 
 #[test]
@@ -69,8 +69,8 @@ fn syntax() {
 
 #[test]
 fn weights_give_their_shares_and_a_seed_repeats() {
-    let grammar = Grammar::parse(&format!("axiom: {}\nA -> B : 0.25\nA ->(.75) C", "A".repeat(8000))).unwrap();
-    let with_seed = |seed| grammar.derive(1, seed).unwrap().to_string();
+    let grammar = Grammar::compile(&format!("axiom: {}\nA -> B : 0.25\nA ->(.75) C", "A".repeat(8000))).unwrap();
+    let with_seed = |seed| grammar.modules_after(1, seed).unwrap().to_string();
     near(with_seed(1).matches('B').count() as f64, 2000.0, 150.0);
     assert!(with_seed(1) == with_seed(1) && with_seed(1) != with_seed(2));
 }
@@ -84,8 +84,8 @@ fn module_strings_agree_with_symbios() {
     let mut peer = symbios::System::new();
     rules.iter().for_each(|rule| peer.add_rule(rule).unwrap());
     peer.set_axiom("A(1,10)").unwrap();
-    peer.derive(8).unwrap();
-    let ours = Grammar::parse(&format!("axiom: A(1,10)\n{}", rules.join("\n"))).unwrap().derive(8, 0).unwrap();
+    peer.modules_after(8).unwrap();
+    let ours = Grammar::compile(&format!("axiom: A(1,10)\n{}", rules.join("\n"))).unwrap().modules_after(8, 0).unwrap();
     assert_eq!(ours.count(), peer.state.len());
     for (index, (symbol, parameters)) in ours.iter().enumerate() {
         let theirs = peer.state.get_view(index).unwrap();
@@ -173,7 +173,7 @@ proptest! {
             Form::built_in().into_iter().map(|form| form.text).chain(["#ignore: +\naxiom: A(1)[B]C\nA(x) < C > [B]C : x -> [A(x)]%\nB > ] -> {f+f.}".into()]).map(|text| damaged(text.into()))
         )
     ) {
-        if let Ok((skeleton, _)) = Grammar::parse(&String::from_utf8_lossy(&bytes)).and_then(|grammar| grammar.grow(3.5, 0)) {
+        if let Ok((skeleton, _)) = Grammar::compile(&String::from_utf8_lossy(&bytes)).and_then(|grammar| grammar.grow(3.5, 0)) {
             prop_assert!(skeleton.segments.iter().all(|segment| segment.end.is_finite() && segment.start_radius.is_finite()));
         }
     }

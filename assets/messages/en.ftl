@@ -1,0 +1,421 @@
+### Every note, warning and error, in English. `Message` in src/base/message/kinds.rs has a variant for each.
+
+## Remedies. The command line names a flag, and the window a control.
+
+set-position-columns = { $audience ->
+    [window] the column menus of Import choices
+   *[command-line] --column x=HEADER --column y=HEADER
+}
+set-x-column = { $audience ->
+    [window] the column menus of Import choices
+   *[command-line] --column x=HEADER
+}
+set-crown-column = { $audience ->
+    [window] its menu in Import choices
+   *[command-line] --column crown_radius={ $header } or crown_width={ $header }
+}
+set-radius-column = { $audience ->
+    [window] crown_radius in its menu in Import choices
+   *[command-line] --column crown_radius={ $header }
+}
+set-ratio-unit = { $audience ->
+    [window] percent in its unit menu
+   *[command-line] --unit crown_ratio=percent (10percent for tenths)
+}
+set-group = { $audience ->
+    [window] plot in its menu in Import choices, and then the Plot menu
+   *[command-line] --column plot={ $header } --plot ID
+}
+unset-plot-column = { $audience ->
+    [window] set that column to plot and then to "not used"
+   *[command-line] add --column plot=
+}
+set-plot-column = { $audience ->
+    [window] the column menus of Import choices
+   *[command-line] --column plot=HEADER
+}
+set-species-column = { $audience ->
+    [window] the column menus of Import choices
+   *[command-line] --column species=HEADER
+}
+set-dbh-column = { $audience ->
+    [window] the column menus of Import choices
+   *[command-line] --column dbh=HEADER (or its number)
+}
+set-column = { $audience ->
+    [window] the column menus of Import choices
+   *[command-line] --column { $field }=HEADER
+}
+unset-column = { $audience ->
+    [window] by setting that column to "not used"
+   *[command-line] with --column { $field }=
+}
+set-columns-or-units = { $audience ->
+    [window] the menus of Import choices
+   *[command-line] --column, --unit
+}
+set-columns-and-units = { $audience ->
+    [window] the column and unit menus of Import choices
+   *[command-line] --column and --unit
+}
+set-feet = { $audience ->
+    [window] choose ft in their unit menus in Import choices
+   *[command-line] add --unit x=ft or --unit distance=ft
+}
+set-size-units = { $audience ->
+    [window] the unit menus of Import choices
+   *[command-line] --unit { $field }=UNIT, --unit height=UNIT
+}
+set-degrees = { $audience ->
+    [window] its unit menu in Import choices
+   *[command-line] --unit azimuth=deg
+}
+set-plot = { $audience ->
+    [window] the Plot menu of Import choices
+   *[command-line] --plot ID
+}
+set-sheet = { $audience ->
+    [window] the Sheet menu of Import choices
+   *[command-line] --sheet NAME
+}
+set-terrain = { $audience ->
+    [window] File > Add terrain
+   *[command-line] --terrain FILE
+}
+set-species-file = { $audience ->
+    [window] File > Add a species file
+   *[command-line] --species FILE
+}
+set-cloud = { $audience ->
+    [window] File > Overlay a point cloud
+   *[command-line] --cloud
+}
+set-cell-size = { $audience ->
+    [window] "A pixel is" in Import choices
+   *[command-line] --cell-size M
+}
+set-max-elevation = { $audience ->
+    [window] "White is" in Import choices
+   *[command-line] --max-elevation M
+}
+use-fewer-steps = { $audience ->
+    [window] move the steps slider down
+   *[command-line] use fewer --steps
+}
+list-forms = { $audience ->
+    [window] "Add a form" lists them
+   *[command-line] `standwalk forms` lists them
+}
+
+## Files and text
+
+file-too-large = { $path }: larger than the limit of { $limit_mib } MiB unpacked; split it
+damaged-gzip = { $path }: damaged gzip data ({ $reason }); pack or copy it again
+output-is-input = { $path } is an input file and is never overwritten; choose another output name
+damaged-data = damaged { $format } data; export or copy the file again
+unknown-encoding = unknown encoding "{ $name }"; try utf-8, utf-16le, gbk or windows-1252
+not-text = this is not a text file; save it as CSV or .xlsx, or name its encoding with --encoding
+line-too-long = line { $line } is longer than the limit of 1 MiB; a table needs one row a line
+cannot-read = cannot read { $path }: { $cause }
+cannot-write = cannot write { $path }: { $cause }
+cannot-write-output = cannot write the output: { $cause }
+file-not-found = { $reason }; check the name and the folder
+file-forbidden = { $reason }; check the permissions or choose another folder
+disk-full = { $reason }; free some space or choose another disk
+output-closed = the output was closed
+encoding-guessed = the text is read as { $encoding } (--encoding NAME)
+damaged-utf8 = the text is read as UTF-8 with a few damaged characters (--encoding NAME)
+
+## Tables and workbooks
+
+too-many-columns = line { $line } has more than the limit of { $limit } columns; keep one tree a row
+too-many-rows = more than the limit of { $limit } rows; split the file
+too-many-cells = more than the limit of { $limit } cells or 1 GiB of text; drop unused columns
+unreadable-text = unreadable text: { $reason }
+unclosed-quote = line { $line }: a quotation mark opens and takes in the rows below; close or remove it
+empty-file = the file is empty; it needs a header row and one row a tree
+more-cells-than-headers = line { $line } and most others have more cells than the { $headers } headers. If commas are both the decimal mark and the separator, save the file with semicolons; otherwise name every column
+fault-comment-mark = a comment mark
+row-is-comment = read as a comment; remove the mark if it is a tree
+summary-row = line { $line } ("{ $text }") is a summary row, not a tree
+fault-misplaced-cells = misplaced cells
+row-misplaced = its cells do not line up with the { $headers } headers, so the row is left out; look for a stray or missing separator
+no-such-sheet = no sheet "{ $sheet }"; choose one of { $sheets } with --sheet
+no-sheets = the workbook has no sheets
+other-sheets-have-trees = read sheet "{ $sheet }" only; there are also trees in { $others } ({ set-sheet })
+sheet-read = read sheet "{ $sheet }"
+sheet-too-large = sheet "{ $sheet }" passes the limit of { $cells } cells or { $columns } columns; split it
+workbook-too-large = the workbook is larger than the limit of 1024 MiB unpacked; save the tree sheet as CSV
+unreadable-workbook = not a readable .xlsx workbook ({ $reason }); save it again as .xlsx or CSV, without a password
+
+## Surveys
+
+capsis-without-trees = this Capsis inventory has no tree records; they need a comment above them that names the columns, such as "# Id X Y Dbh H"
+column-preferred = { $field } is taken from "{ $header }", not from { $others } ({ set-column })
+species-column-found = "{ $header }" holds species names ({ set-species-column })
+column-holds-text = "{ $header }" holds text, so it is not read as { $field }
+not-a-crown-ratio = "{ $header }" runs to { $top }, which is no crown ratio: it is read as { $field } ({ set-crown-column })
+no-such-column = --column { $field }={ $header }: there is no such column; the headers are { $headers }
+no-size-column = no column gives a diameter, girth or height; name one with { set-dbh-column }. The headers are { $headers }
+unit-unused = --unit { $field }={ $unit } has no effect, because no column is read as { $field }
+not-a-workbook = --sheet { $sheet }: this is not a workbook; leave the option out
+columns-read = columns: { $columns } ({ set-columns-or-units })
+feet-beside-metres = heights are in feet but positions are read as metres; if they are feet too, { set-feet }
+fia-conventions = FIA conventions apply: inches, feet, and four subplots of 24 ft radius
+columns-not-interpreted = kept but not interpreted: { $headers }
+status-from-sheet-name = going by the sheet's name, these trees are { $status }
+unknown-statuses = unknown status read as { $status }: { $codes } (--status CODE=dead)
+no-usable-row = no row has a usable diameter or height; check { set-columns-and-units }. The first fault: { $first }
+no-plot-column = --plot { $plot }: no column names the plots; choose one with { set-plot-column }
+no-such-plot = there is no plot "{ $plot }"; choose one with { set-plot }: { $plots }
+fault-no-plot = no plot
+plot-from-row-above = no plot is named, so the tree is taken to be in plot { $plot } like the one above
+several-plots = the file holds { $count } plots; choose one with { set-plot }: { $plots }
+plots-opened-together = the { $count } plots lie side by side and are opened together ({ set-plot }): { $plots }
+groups-far-apart = the trees stand in groups far apart, named in "{ $header }"; choose one with { set-group }: { $plots }. To open them together, { unset-plot-column }
+half-a-position = "{ $header }" is half of a position, but no column gives { $field }; name it with { set-column }, or do without positions { unset-column }
+fault-no-size = neither diameter nor height
+row-without-size = left out: it has neither a diameter nor a height
+azimuths-in-grads = { $count } azimuths lie between 360 and 400, so they are read as grads ({ set-degrees })
+unclear-crown-ratio = "{ $header }" has a median of { $median } and runs to { $top }, which fits a crown ratio neither as a fraction nor in percent; try { set-radius-column }, or { set-ratio-unit }
+svs-index = this is an SVS index of other files and holds no trees; open one of them: { $files }
+svs-without-units = there is no #UNITS line, so inches and feet are assumed
+fault-field-count = the wrong number of fields
+svs-field-count = left out: expected 23 fields (21 in the first format), found { $found }
+svs-objects-left-out = objects that are not trees are left out: { $objects }
+no-svs-record = no SVS record could be read: expected 23 fields a line (21 in the first format)
+unknown-unit = unknown unit "{ $text }"; use mm, cm, dm, m, in, ft, deg, grad or percent, with an optional factor as in 0.1in
+column-with-stated-unit = { $field }={ $header } [{ $unit }]
+column-with-assumed-unit = { $field }={ $header } [{ $unit } assumed]
+plot-with-rows = { $plot } ({ $rows } rows)
+positions-from = positions come from { $columns } ({ set-position-columns })
+positions-on-terrain-from = positions come from { $columns }, which lie on the terrain ({ set-position-columns })
+map-columns = "{ $first }", "{ $second }"
+swapped-columns = { $columns } (in that order)
+degree-columns = { $columns } as longitude and latitude, in metres from { $longitude }, { $latitude }
+utm-columns = { $columns } as longitude and latitude, in UTM zone { $zone }
+polar-columns = { $columns } as azimuth and distance from the plot centre
+fault-bad-value = a bad value in "{ $header }"
+bad-value = column "{ $header }": expected a number from { $low } to { $high } for { $field }, found "{ $found }"; treated as missing
+bad-crown-value = column "{ $header }": expected a number from { $low } to { $high } (within the tree's height) for { $field }, found "{ $found }"; treated as missing
+amount = { $value } { $unit }
+no-amount = none
+unlikely-sizes = the median DBH ({ $dbh }) and height ({ $height }) are unlikely for trees; check the units ({ set-size-units })
+stem-unit-guessed = going by the values, { $field } is read as { $unit } ({ set-size-units })
+size-units-guessed = going by the values, { $field } is read as { $unit } and height as { $height_unit } ({ set-size-units })
+
+## Terrain
+
+grid-value-not-a-number = line { $line }: expected a number, found "{ $found }"
+grid-header-missing = the grid's header has no { $name }; add that line
+grid-size-mismatch = the header promises { $columns } by { $rows } = { $expected } values, but there are { $found }; export the grid again
+unreadable-tiff = unreadable TIFF ({ $reason }); export it again as a one-band GeoTIFF, with LZW, deflate or no compression
+colour-tiff = this is a colour picture, not an elevation model; choose the one-band DEM
+rotated-raster = the raster is rotated; resample it to north up
+truncated-tiff = the TIFF holds fewer cells than it declares; export it again
+raster-size = a raster of { $columns } by { $rows } cells is empty or past the limit of { $limit } cells; crop it to the stand
+raster-geometry = the raster's corner or cell size is not a usable number; export it again
+raster-all-nodata = every cell is nodata; choose a raster that holds elevations
+unreadable-heightmap = unreadable image ({ $reason }); save it again as PNG
+heightmap-stretched = the heightmap has no coordinates and is stretched over the plot, { $plot } ({ set-cell-size })
+heightmap-top-guessed = white in the heightmap is taken as { $top_m } m, which is a guess ({ set-max-elevation })
+not-terrain = terrain needs a GeoTIFF, an ASCII grid, a PNG, or points under the headers x, y and z; the headers here are { $headers }
+fault-no-terrain-point = no terrain point
+row-not-a-terrain-point = left out: expected numbers for x, y and z
+no-ground-points = there are no ground points; terrain needs at least one x, y, z
+terrain-elsewhere = the terrain lies on another part of the globe than the trees; choose a DEM of the stand
+terrain-in-degrees = the terrain is in degrees ({ $terrain }) but the trees are in metres ({ $trees }); reproject the DEM to the survey's coordinates
+cloud-ground-guessed = { $path } has no ground class, so the lowest point of each square metre is taken as ground
+no-terrain = no terrain is given: ground_m is 0, and the relief in pictures is made up ({ set-terrain })
+terrain-misses-trees = the terrain ({ $terrain }) misses the trees ({ $trees }); both must be in the same coordinates. If the survey has map coordinates too, choose them with { set-position-columns }
+trees-off-terrain = { $off } of { $count } trees stand past the terrain's edge or on its holes; the ground is continued under them
+ground-from-survey = the ground is drawn through the survey's own elevations ({ set-terrain }, or flat)
+fault-stray-elevation = a stray elevation
+stray-elevation = the elevation { $elevation_m } m is far from its neighbours', so theirs is used
+heightmap-at-origin = the heightmap's south-west pixel is at 0, 0
+heightmap-centred = the heightmap is centred on the plot
+
+## Species, estimates and the plot
+
+invalid-species-file = { $reason }
+newer-species-file = this species file is from a newer Standwalk; upgrade to read it
+species-entry-count = expected from 1 to 60000 [[species]] entries
+unknown-like = like = "{ $like }" names no known species; `standwalk species` lists them
+trait-out-of-range = { $name } is { $value }; expected a number from { $low } to { $high }
+matched-by-genus = species matched by genus only: { $species }
+no-species-given = no species are given, so all trees are a generic { $habit } (--default-species NAME)
+unmatched-species = unmatched species, drawn as a generic { $habit }: { $species } ({ set-species-file })
+fault-stray-position = a stray position
+stray-position = tree "{ $id }" at { $x }, { $y } is far from all the others; it is kept, but does not count toward the plot's extent
+placed-at-random = { $count } trees have no position and are placed at random in the plot, flagged as estimated ({ set-x-column }, --bounds)
+shared-position = { $count } trees all stand at { $x }, { $y }, which is taken to mean that they have no position
+no-trees = the stand has no trees
+synthetic-stand = this stand is synthetic: no tree in it was measured
+no-such-stand = there is no file or command "{ $path }"; the built-in stands are fir-plot, mixed-slope and orchard, and --help lists the commands
+empty-bounds = the plot's bounds enclose no usable area; give two opposite corners, as in --bounds 0,0,50,50
+bounds-miss-trees = no tree is within the bounds ({ $bounds }); the trees lie in { $trees }
+cloud-misses-trees = { $path }: the cloud ({ $cloud }) misses the trees ({ $trees }); both must be in the same coordinates
+cloud-draped = the cloud's z is taken as height above the ground
+form-unusable = trees of the form "{ $form }" are drawn in the usual style: { $reason }
+bad-colour = expected a colour such as "#4a6a25", found "{ $text }"
+estimated = { $field } is estimated for { $count } trees: { $sources }
+estimated-beside-measured = { $field } is estimated for { $count } trees ({ $measured } measured): { $sources }
+estimated-by = { $count } by { $source }
+fit-to-own-species = a fit to this survey's trees of the same species
+fit-to-all-species = a fit to this survey's trees of all species
+model-for = { $model } for { $latin }
+model-borrowed = { $model } borrowed from { $latin }
+jucker-equation = Jucker's equation from height and crown width
+inverted-fvs-curve = the inverted FVS height curve
+fvs-curve = the FVS Southern curve
+curve-through-mean-tree = the TreeGrOSS curve through the mean measured tree,
+bechtold-model = Bechtold's model
+treegross-model = TreeGrOSS
+silva-model = SILVA
+usual-crown-shape = the species' usual crown shape
+area-inferred = The area is only inferred from the stems, so per-hectare figures run high; give --bounds or --plot-radius.
+no-area = The plot has no area, so there are no per-hectare figures; give --bounds or --plot-radius.
+trees-outside-bounds = { $count } live trees outside the bounds are left out.
+synthetic-figures = This stand is synthetic: no tree in it was measured.
+hegyi-radius = hegyi counts live trees within { $radius_m } m; no index has an edge correction
+thinning-missed-share = { $percent } % was felled: the nearest that whole trees, and the trees to keep, allow
+
+## Point clouds
+
+no-such-cloud-tree = no point has the tree id { $id }; the cloud has { $count } ids
+cloud-is-a-plot = this is a plot of { $count } segmented trees; choose one with --tree-id, or open it as a stand
+too-few-points = the cloud has { $count } points above the ground; a tree needs at least { $least }
+cloud-without-ground = the cloud has no ground, so the tree starts at its lowest point (--ground Z)
+cloud-is-flat = the cloud is flat or a line ({ $height_m } m tall, { $width_m } m wide), so it is no tree; check that z is up and in metres
+cloud-too-tall = the tree would be { $height_m } m tall; check that the cloud is in metres and has no stray points
+cloud-is-unsegmented-plot = this is an unsegmented plot ({ $width_m } by { $depth_m } m), not one tree. Segment it so that each point has a treeID, cut one tree out, or lay it over a survey with { set-cloud }
+empty-cloud = the cloud is empty; it needs points with x, y and z
+too-many-points = { $count } points are more than the limit of { $limit }; crop or thin the cloud
+point-not-finite = point { $point } has the coordinates { $x } { $y } { $z }; remove points that are not finite or not in metres
+damaged-cloud = the { $format } file is truncated or damaged ({ $reason }); copy or export it again
+cloud-line-not-a-point = line { $line }: expected numbers for x, y and z, found { $found }; mend or remove the line
+cloud-unsegmented = this cloud is unsegmented: no point has a treeID, so it cannot open as a stand. For one tree use `standwalk fit`; for a plot, segment it first, or lay it over a survey with { set-cloud }
+scan-trees-left-out = left out, because their height is not between 0.3 and { $limit_m } m: tree ids { $ids }
+sizes-from-scan = position, height and crown come from each tree's points; DBH is estimated from them by Jucker et al. 2017
+points-missing = { $found } of { $promised } points
+header-past-end = its header points past its end
+too-short-for-elements = too short for { $count } elements
+scan-taken-as-normalised = the cloud has no ground class; z is taken as height above the ground
+scan-without-ground = the cloud has no ground class; each tree starts at its lowest point ({ set-terrain })
+stem-width-measured = the stem's width, { $width_m } m, is measured on the stem's points
+stem-width-estimated = the stem's width, { $width_m } m, is estimated from height and crown width (Jucker et al. 2017)
+
+## Grammars
+
+too-many-steps = { $steps } steps are more than the limit of { $limit }; { use-fewer-steps }
+too-much-derivation = by step { $step } the derivation has handled more than the limit of { $limit } modules; { use-fewer-steps }
+too-many-modules = at step { $step } the string passes the limit of { $limit } modules (or three parameters to each); { use-fewer-steps }
+rule-not-finite = at step { $step } this rule gives a number that is not finite; look for a division by zero, a root of a negative number or runaway growth
+expression-too-complex = this expression passes the limit of { $levels } levels or { $operators } operators; simplify it
+unknown-function = "{ $name }" is no function with that many arguments; see the grammar reference
+unknown-name = unknown name "{ $name }"; add it to the predecessor's parameters or #define it
+number-not-finite = "{ $text }" is not a finite number
+no-such-form = there is no form or file "{ $name }"; did you mean { $nearest }? { list-forms }
+steps-out-of-range = { $steps } steps are outside the limit of 0 to { $limit }; { use-fewer-steps }
+no-such-define = --set { $name }: the grammar has no such #define; it has: { $known }
+no-axiom = there is no axiom; add a line such as "axiom: A"
+constant-out-of-range = expected a number from { $low } to { $high }, found { $value }
+constant-not-finite = this is not a finite number; look for a division by zero
+not-a-constant = expected a constant; random numbers and `step` belong in rules
+second-axiom = this is a second axiom; keep one
+newer-grammar = this grammar is from a newer Standwalk; upgrade to read it
+unknown-tropism = expected none, classical or taper
+unknown-directive = unknown directive "#{ $name }"; use #define, #module, #ignore, #steps, #angle, #length, #radius, #species, #tropism, #force, #influence, #stiffness or #susceptibility. Comments start with //
+not-a-rule = expected a rule such as "A -> F[+A]", an axiom or a #directive; to continue a line, indent this one
+bad-predecessor = a rule replaces exactly one module, and never a bracket; declare longer names with #module
+bad-weight = a weight is a finite number, 0 or more
+repeated-parameter = "{ $name }" names two parameters; rename one
+unopened-branch = this "]" closes no branch; remove it or add a "["
+unclosed-branch = this "[" is never closed; add a "]"
+takes-no-parameters = "{ $name }" takes no parameters
+too-many-module-kinds = a grammar has at most 60000 kinds of module, each with at most 32 parameters
+force-not-finite = this is not a finite number
+bad-force = --force { $text }: { $reason }; give three numbers such as 0,0,-1
+unclosed-comment = this comment is never closed; end it with */
+expected = expected { $wanted }, found { $found }
+branches-too-deep = branches nest deeper than the limit of { $limit }; { use-fewer-steps }
+too-many-segments = the plant has more than the limit of { $limit } segments and organs; { use-fewer-steps }
+plant-too-large = the plant grows past the limit of a million kilometres; { use-fewer-steps } or smaller factors
+unknown-grammar-species = #species { $name } is not known; `standwalk species` lists them
+too-many-parts-to-draw = { $parts } segments and organs are more than the limit of { $limit } for a mesh; { use-fewer-steps }
+tree-not-in-stand = this tree is not in the open stand; pick another
+the-end = the end
+end-of-line = the end of the line
+operator-or-end = an operator or the end of the line
+any-name = a name
+any-module = a module
+any-module-name = a module name
+any-parameter-name = a parameter name
+any-operand = a number, a name or "("
+
+## Writing files
+
+glb-too-large = { $path }: the stand passes the 4 GB that a .glb can hold; use --detail low, --style solid or .obj
+not-a-mesh-file = { $path }: a mesh file ends in .glb or .obj
+no-such-style = there is no style "{ $name }"; choose one of { $styles }
+unreadable-picture = { $path }: unreadable picture ({ $reason }); use PNG or JPEG
+wrong-extension = { $path }: the output's name must end in { $extension }
+wrong-extension-of-several = { $path }: the output's name must end in { $extensions } or { $last }
+
+## Projects
+
+edits-without-trees = the survey no longer has the marked or edited trees { $ids }; their edits stay in the project
+cannot-save-project = cannot save { $path }: { $reason }
+invalid-project = not a valid project; mend it or open the survey again. { $reason }
+newer-project = this project has format version { $version }, from a newer Standwalk; this one reads up to { $newest }. Upgrade to open it
+cannot-keep-recovery-copy = cannot keep a recovery copy in { $path }: { $cause }
+
+## The command line
+
+built-without-drawing = this build cannot draw; build it again with the default features
+fractional-steps = a module string exists only after whole --steps
+too-many-to-compare = { $count } trees were given; compare takes at most { $limit }
+define-in-no-form = --set { $name }: none of these forms has such a #define
+strict-faults = { $path } has faulty rows, listed above; mend them or leave out --strict
+unknown-colouring = --colour-by { $name }: choose one of { $choices }
+expected-number = expected a number from { $low } to { $high }
+expected-numbers = expected { $count } numbers with commas between them
+expected-size = expected WIDTHxHEIGHT, such as 1280x720, up to 8192 each
+expected-pair = expected two parts joined by =
+no-such-field = there is no field "{ $name }"; the fields are { $fields }
+unit-does-not-suit = { $field } cannot be measured in { $unit }
+no-such-status = the statuses are live, dead, fallen and stump
+
+## The window and pictures
+
+no-stand-to-add-to = This is added to a stand, and none is open. Open the survey first.
+several-surveys-dropped = One survey opens at a time, and { $count } were dropped. Add ground points with File > Add terrain.
+compare-view-full = The compare view holds { $limit } trees; remove one first.
+screenshot-unreadable = cannot read the window's picture: { $reason }
+window-too-small = The window is too small for a picture.
+no-graphics-driver = no graphics driver was found. Install one for Vulkan, Metal or DirectX 12; with no GPU, Debian's mesa-vulkan-drivers draws in software. Commands that draw nothing work without
+cannot-open-window = cannot open a window ({ $reason }). With no display, draw a picture instead: standwalk render STAND -o picture.png
+window-driver-failed = the graphics driver failed; try --quality low, or update the driver
+picture-driver-failed = the graphics driver failed; try a smaller --size or --quality low
+shaders-not-compiled = the graphics driver could not compile the shaders; update it
+picture-unreadable = cannot read the picture back: { $reason }
+picture-not-delivered = the graphics driver never delivered the picture; update it
+too-many-trees-to-draw = { $count } trees are more than the limit of { $limit } that can be drawn; split the stand
+no-display-set = neither DISPLAY nor WAYLAND_DISPLAY is set
+display-silent = the display does not answer, or its libraries are missing
+
+## Parts of other messages
+
+verbatim = { $text }
+quoted = "{ $text }"
+counted = { $name } ({ $count })
+quoted-counted = "{ $name }" ({ $count })
+and-more = { $shown } and { $more } more
+rectangle = x { $west } to { $east }, y { $south } to { $north }
+in-place = { $place }: { $message }
+in-sheet = { $file }, sheet "{ $sheet }"
+in-species = species "{ $latin }"
+on-line = { $file }, line { $line }, { $message }
+in-grammar = line { $line }, column { $column }: { $message }
+in-grammar-file = { $file }:{ $line }:{ $column }: { $message } (line { $line }, column { $column })
+more-faulty-rows = { $file }: { $count } more rows with { $fault }, on lines { $lines }
