@@ -6,11 +6,14 @@ use common::*;
 
 /// Honda's monopodial tree (1971), with the branching angle 45, divergence 137.5, and factors 0.9, 0.6 and 0.707.
 fn honda_rules() -> [String; 3] {
-    [("A", "&(45)", "B", "/(137.5) A"), ("B", "-(45) $", "C", "C"), ("C", "+(45) $", "B", "B")].map(
-        |(apex, turn, side, onward)| {
-            format!("{apex}(l,w) -> !(w) F(l) [ {turn} {side}(l*0.6,w*0.707) ] {onward}(l*0.9,w*0.707)")
-        },
-    )
+    [
+        ("A", "&(45)", "B", "/(137.5) A"),
+        ("B", "-(45) $", "C", "C"),
+        ("C", "+(45) $", "B", "B"),
+    ]
+    .map(|(apex, turn, side, onward)| {
+        format!("{apex}(l,w) -> !(w) F(l) [ {turn} {side}(l*0.6,w*0.707) ] {onward}(l*0.9,w*0.707)")
+    })
 }
 
 fn derivation() {
@@ -23,42 +26,68 @@ fn derivation() {
     let theirs = || {
         let mut system = symbios::System::new();
         system.state.max_capacity = usize::MAX;
-        rules.iter().for_each(|rule| system.add_rule(rule).expect("the rule is valid"));
-        system.set_axiom("A(1,10)").and_then(|()| system.derive(17)).expect("it derives");
+        rules
+            .iter()
+            .for_each(|rule| system.add_rule(rule).expect("the rule is valid"));
+        system
+            .set_axiom("A(1,10)")
+            .and_then(|()| system.derive(17))
+            .expect("it derives");
         system
     };
     assert_eq!([ours().count(), theirs().state.len()], [917_498; 2]);
-    let (ours_ms, theirs_ms): (Vec<f64>, Vec<f64>) =
-        (0..15).map(|_| (milliseconds(ours), milliseconds(theirs))).unzip();
+    let (ours_ms, theirs_ms): (Vec<f64>, Vec<f64>) = (0..15)
+        .map(|_| (milliseconds(ours), milliseconds(theirs)))
+        .unzip();
     let (ours_ms, theirs_ms) = (median(ours_ms), median(theirs_ms));
     show("Derive Honda's tree, 917,498 modules", ours_ms, "ms");
     show("  symbios 1.5.1", theirs_ms, "ms");
-    at_least("  speed against symbios", theirs_ms / ours_ms, "times", 10.0);
+    at_least(
+        "  speed against symbios",
+        theirs_ms / ours_ms,
+        "times",
+        10.0,
+    );
 }
 
 fn command_ms(arguments: &[&str]) -> f64 {
-    median((0..3).map(|_| milliseconds(|| run(PROGRAM, arguments))).collect())
+    median(
+        (0..3)
+            .map(|_| milliseconds(|| run(PROGRAM, arguments)))
+            .collect(),
+    )
 }
 
 fn fitting() {
     // A stem, and the outer half of an ellipsoid crown 12 m wide, filled by a low-discrepancy sequence.
     let point = |i: u32| {
-        let [a, b, c] = [0.819_172_513, 0.671_043_607, 0.549_700_478].map(|step| (f64::from(i) * step).fract());
+        let [a, b, c] =
+            [0.819_172_513, 0.671_043_607, 0.549_700_478].map(|step| (f64::from(i) * step).fract());
         let (radius, z) = if i.is_multiple_of(10) {
             (0.25, a * 7.0)
         } else {
-            (12.0 * (a * (1.0 - a)).sqrt() * (0.5 + 0.5 * c), 7.0 + 15.0 * a)
+            (
+                12.0 * (a * (1.0 - a)).sqrt() * (0.5 + 0.5 * c),
+                7.0 + 15.0 * a,
+            )
         };
         let (sin, cos) = (b * std::f64::consts::TAU).sin_cos();
         format!("{:.3} {:.3} {z:.3}\n", radius * cos, radius * sin)
     };
     let path = scratch("cloud.xyz");
-    std::fs::write(&path, (0..100_000).map(point).collect::<String>()).expect("the scratch folder is writable");
-    at_most("Read, fit and score 100,000 points", command_ms(&["fit", &path, "--json"]), "ms", 1000.0);
+    std::fs::write(&path, (0..100_000).map(point).collect::<String>())
+        .expect("the scratch folder is writable");
+    at_most(
+        "Read, fit and score 100,000 points",
+        command_ms(&["fit", &path, "--json"]),
+        "ms",
+        1000.0,
+    );
 }
 
 fn summary() {
-    let [small_ms, large_ms] = [100_000, 1_000_000].map(|trees| command_ms(&["stats", &stand(trees), "--json"]));
+    let [small_ms, large_ms] =
+        [100_000, 1_000_000].map(|trees| command_ms(&["stats", &stand(trees), "--json"]));
     show("stats, 100,000 rows", small_ms, "ms");
     at_most("stats, 1,000,000 rows", large_ms, "ms", 5000.0);
     at_most("  against 100,000", large_ms / small_ms, "times", 13.0);

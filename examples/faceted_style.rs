@@ -19,7 +19,11 @@ impl TreeStyle for Faceted {
         let rim = |corner: u8| {
             let azimuth = f32::from(corner) * TAU / 8.0;
             let radius = crown.radius_m(crown.widest_m(), azimuth);
-            [radius * azimuth.sin(), radius * azimuth.cos(), crown.widest_m()]
+            [
+                radius * azimuth.sin(),
+                radius * azimuth.cos(),
+                crown.widest_m(),
+            ]
         };
         mesh.add_stem(tree);
         for corner in 0..8 {

@@ -31,7 +31,15 @@ fn in_words(error: base::Error) -> Error {
     match error {
         base::Error::Input(message) => Error::Input(message.to_string()),
         base::Error::Usage(message) => Error::Usage(message.to_string()),
-        base::Error::Grammar { line, column, message } => Error::Grammar { line, column, message: message.to_string() },
+        base::Error::Grammar {
+            line,
+            column,
+            message,
+        } => Error::Grammar {
+            line,
+            column,
+            message: message.to_string(),
+        },
         base::Error::ClosedPipe => Error::ClosedPipe,
     }
 }

@@ -10,10 +10,16 @@ fn the_promised_fields_are_all_there() {
     let folder = Folder::new();
     let header = "id,species,status,x_m,y_m,ground_m,dbh_cm,height_m,crown_base_m,crown_widest_m,crown_width_m,\
                   radius_n_m,radius_e_m,radius_s_m,radius_w_m,b1,b2,estimated,hegyi,uniform_angle,mingling,dominance";
-    assert!(folder.run("standwalk trees mixed-slope --indices").starts_with(header));
+    assert!(
+        folder
+            .run("standwalk trees mixed-slope --indices")
+            .starts_with(header)
+    );
     let has = |line: &str, fields: &str| {
         let json = folder.json(line);
-        fields.split_whitespace().for_each(|field| assert!(json[field].is_number(), "{line}: {field}"));
+        fields
+            .split_whitespace()
+            .for_each(|field| assert!(json[field].is_number(), "{line}: {field}"));
     };
     has(
         "standwalk stats mixed-slope --json",
@@ -21,30 +27,53 @@ fn the_promised_fields_are_all_there() {
          mean_crown_base_m mean_crown_widest_m lorey_height_m dominant_height_m volume_m3_ha canopy_cover sdi clark_evans \
          clark_evans_donnelly uniform_angle mingling",
     );
-    has("standwalk form broadleaf --json --skeleton s.csv", "modules segments height_m crown_width_m wood_length_m");
-    assert!(folder.read("s.csv").starts_with("segment,parent,order,x0,y0,z0,x1,y1,z1,r0,r1\n0,,0,0,0,0,"));
+    has(
+        "standwalk form broadleaf --json --skeleton s.csv",
+        "modules segments height_m crown_width_m wood_length_m",
+    );
+    assert!(
+        folder
+            .read("s.csv")
+            .starts_with("segment,parent,order,x0,y0,z0,x1,y1,z1,r0,r1\n0,,0,0,0,0,")
+    );
     folder.run("cut -d, -f7-9 s.csv | tail -n +2 > cloud.csv");
-    has("standwalk fit cloud.csv --json", "modules segments height_m points buffer_share cover tips_on_cloud");
+    has(
+        "standwalk fit cloud.csv --json",
+        "modules segments height_m points buffer_share cover tips_on_cloud",
+    );
 }
 
 #[test]
 fn derive_takes_steps_settings_and_count() {
     let folder = Folder::new();
     folder.write("a.lsys", "#define r 2\naxiom: A(1)\nA(l) -> F(l)[+A(l*r)]");
-    assert_eq!(folder.run("standwalk derive a.lsys --steps 2 --set r=3"), "F(1)[+F(3)[+A(9)]]\n");
-    assert_eq!(folder.run("standwalk derive a.lsys --steps 2 --count"), "9\n");
+    assert_eq!(
+        folder.run("standwalk derive a.lsys --steps 2 --set r=3"),
+        "F(1)[+F(3)[+A(9)]]\n"
+    );
+    assert_eq!(
+        folder.run("standwalk derive a.lsys --steps 2 --count"),
+        "9\n"
+    );
 }
 
 #[test]
 fn a_seed_repeats_and_an_export_reads_back_unchanged() {
     let folder = Folder::new();
     let generated = |seed: u8| {
-        folder.run(&format!("standwalk generate --kind mixed --trees 90 --seed {seed} -o a.csv"));
+        folder.run(&format!(
+            "standwalk generate --kind mixed --trees 90 --seed {seed} -o a.csv"
+        ));
         folder.read("a.csv")
     };
     assert!(generated(1) != generated(2) && generated(2) == generated(2));
     folder.write("gaps.csv", "dbh,note\n20,a\n31.5,b\n");
-    for input in ["a.csv", "gaps.csv", "mixed-slope", "orchard --bounds 0,0,20,20"] {
+    for input in [
+        "a.csv",
+        "gaps.csv",
+        "mixed-slope",
+        "orchard --bounds 0,0,20,20",
+    ] {
         folder.run(&format!("standwalk export {input} -o b.csv"));
         assert_eq!(folder.run("standwalk trees b.csv"), folder.read("b.csv"));
     }
@@ -54,11 +83,19 @@ fn a_seed_repeats_and_an_export_reads_back_unchanged() {
 fn thinning_leaves_stumps_in_the_list() {
     let folder = Folder::new();
     folder.run("standwalk thin fir-plot --method above --remove 30 -o t.csv");
-    let basal_area =
-        |stand: &str| folder.json(&format!("standwalk stats {stand} --json"))["basal_area_m2_ha"].as_f64().unwrap();
+    let basal_area = |stand: &str| {
+        folder.json(&format!("standwalk stats {stand} --json"))["basal_area_m2_ha"]
+            .as_f64()
+            .unwrap()
+    };
     near(basal_area("t.csv") / basal_area("fir-plot"), 0.7, 0.005);
     let trees = rows(&folder.read("t.csv"));
-    assert!(trees.len() == 230 && trees.iter().all(|tree| (tree["status"] == "stump") == (tree["mark"] == "fell")));
+    assert!(
+        trees.len() == 230
+            && trees
+                .iter()
+                .all(|tree| (tree["status"] == "stump") == (tree["mark"] == "fell"))
+    );
 }
 
 #[test]
@@ -66,11 +103,21 @@ fn a_project_written_from_a_project_keeps_its_view_and_slots() {
     let folder = Folder::new();
     let own = "[camera]\nview = 'top'\nat_m = [1.0, 2.0, 3.0]\nheading_deg = 0.0\npitch_deg = -90.0\ndistance_m = 40.0\n\
                [[slot]]\ntext = 'axiom: F'\n";
-    folder.write("a.standwalk", &format!("version = 1\nstyle = 'cards'\n[source]\nstand = 'orchard'\n{own}"));
+    folder.write(
+        "a.standwalk",
+        &format!("version = 1\nstyle = 'cards'\n[source]\nstand = 'orchard'\n{own}"),
+    );
     folder.run("standwalk thin a.standwalk --method below --remove 10 -o b.standwalk");
     let written: toml::Table = folder.read("b.standwalk").parse().unwrap();
-    let kept = [&written["style"], &written["camera"]["view"], &written["slot"][0]["text"]];
-    assert_eq!(kept.map(|value| value.as_str().unwrap()), ["cards", "top", "axiom: F"]);
+    let kept = [
+        &written["style"],
+        &written["camera"]["view"],
+        &written["slot"][0]["text"],
+    ];
+    assert_eq!(
+        kept.map(|value| value.as_str().unwrap()),
+        ["cards", "top", "axiom: F"]
+    );
 }
 
 #[test]
@@ -81,17 +128,45 @@ fn failures_are_plain_and_have_the_right_status() {
     for (line, status, message) in [
         ("standwalk trees nowhere.csv", 1, "cannot read nowhere.csv"),
         ("standwalk nowhere.csv", 1, "cannot read nowhere.csv"),
-        ("standwalk trees a.csv --strict", 1, "a.csv, line 3, column \"dbh\": expected a number"),
+        (
+            "standwalk trees a.csv --strict",
+            1,
+            "a.csv, line 3, column \"dbh\": expected a number",
+        ),
         ("standwalk a.csv --strict", 1, "leave out --strict"),
-        ("standwalk trees a.csv --column dbh=D", 1, "the headers are x, y, dbh"),
+        (
+            "standwalk trees a.csv --column dbh=D",
+            1,
+            "the headers are x, y, dbh",
+        ),
         ("standwalk export a.csv -o ./a.csv", 1, "never overwritten"),
-        ("standwalk export a.csv -o no/such/b.csv", 1, "cannot write no/such/b.csv"),
+        (
+            "standwalk export a.csv -o no/such/b.csv",
+            1,
+            "cannot write no/such/b.csv",
+        ),
         ("standwalk form bad.lsys", 1, "bad.lsys:2:8"),
         ("standwalk form peper", 1, "did you mean pepper"),
-        ("standwalk trees a.csv --unit dbh=deg", 2, "cannot be measured in deg"),
-        ("standwalk export a.csv -o b.doc", 2, "must end in .csv, .glb, .obj, .svs or .standwalk"),
-        ("standwalk export a.csv -o b.glb --style cubist", 2, "natural, cards, solid, branching"),
-        ("standwalk thin a.csv --method below --remove 120 -o b.csv", 2, "from 0 to 100"),
+        (
+            "standwalk trees a.csv --unit dbh=deg",
+            2,
+            "cannot be measured in deg",
+        ),
+        (
+            "standwalk export a.csv -o b.doc",
+            2,
+            "must end in .csv, .glb, .obj, .svs or .standwalk",
+        ),
+        (
+            "standwalk export a.csv -o b.glb --style cubist",
+            2,
+            "natural, cards, solid, branching",
+        ),
+        (
+            "standwalk thin a.csv --method below --remove 120 -o b.csv",
+            2,
+            "from 0 to 100",
+        ),
     ] {
         folder.fails(line, status, message);
     }
@@ -114,8 +189,15 @@ fn a_save_killed_midway_leaves_the_earlier_file_whole() {
     // The system kills a process as its file passes this limit, here after 1 KiB.
     let killed =
         folder.output("ulimit -c 0 -f 1; exec standwalk thin fir-plot --method below --remove 60 -o work.standwalk");
-    assert_eq!((killed.status.code(), folder.read("work.standwalk")), (None, before));
-    assert!(folder.run("standwalk trees work.standwalk").contains("stump"));
+    assert_eq!(
+        (killed.status.code(), folder.read("work.standwalk")),
+        (None, before)
+    );
+    assert!(
+        folder
+            .run("standwalk trees work.standwalk")
+            .contains("stump")
+    );
 }
 
 #[test]
@@ -124,15 +206,31 @@ fn an_empty_stand_and_a_single_tree_give_sane_results() {
     for (text, trees) in [("x,y,dbh\n", 0), ("x,y,dbh\n1,2,30\n", 1)] {
         folder.write("a.csv", text);
         let summary = folder.json("standwalk stats a.csv --json");
-        assert!(summary["trees"] == trees && summary["stems_per_ha"].is_null() && summary["clark_evans"].is_null());
+        assert!(
+            summary["trees"] == trees
+                && summary["stems_per_ha"].is_null()
+                && summary["clark_evans"].is_null()
+        );
         for extension in ["glb", "obj", "svs"] {
-            folder.run(&format!("standwalk thin a.csv --method crop --remove 20 -o b.{extension}"));
+            folder.run(&format!(
+                "standwalk thin a.csv --method crop --remove 20 -o b.{extension}"
+            ));
         }
-        assert_eq!(gltf::Gltf::open(folder.path("b.glb")).unwrap().nodes().count(), trees);
+        assert_eq!(
+            gltf::Gltf::open(folder.path("b.glb"))
+                .unwrap()
+                .nodes()
+                .count(),
+            trees
+        );
     }
 }
 
 #[test]
 fn completions_name_the_commands() {
-    assert!(Folder::new().run("standwalk completions bash").contains("--competition-radius"));
+    assert!(
+        Folder::new()
+            .run("standwalk completions bash")
+            .contains("--competition-radius")
+    );
 }

@@ -7,7 +7,10 @@ use common::*;
 
 /// A folder in which `data` leads to the files.
 fn folder() -> Folder {
-    let (folder, data) = (Folder::new(), std::env::var_os("STANDWALK_FIELD_DATA").unwrap());
+    let (folder, data) = (
+        Folder::new(),
+        std::env::var_os("STANDWALK_FIELD_DATA").unwrap(),
+    );
     std::os::unix::fs::symlink(std::fs::canonicalize(data).unwrap(), folder.path("data")).unwrap();
     folder
 }
@@ -24,12 +27,27 @@ fn every_expected_row_holds_and_reads_back_unchanged() {
     assert!(!cases.is_empty());
     for case in cases {
         println!("{}", case["file"]);
-        folder.run(&format!("standwalk export data/{} {} -o out.csv", case["file"], case["options"]));
+        folder.run(&format!(
+            "standwalk export data/{} {} -o out.csv",
+            case["file"], case["options"]
+        ));
         let trees = rows(&folder.read("out.csv"));
-        let standing = || trees.iter().filter(|tree| ["live", "dead"].contains(&tree["status"].as_str()));
-        let measured = |field: &str| standing().filter(|tree| !tree["estimated"].contains(field)).collect::<Vec<_>>();
+        let standing = || {
+            trees
+                .iter()
+                .filter(|tree| ["live", "dead"].contains(&tree["status"].as_str()))
+        };
+        let measured = |field: &str| {
+            standing()
+                .filter(|tree| !tree["estimated"].contains(field))
+                .collect::<Vec<_>>()
+        };
         assert_eq!(measured("dbh").len().to_string(), case["trees"]);
-        near(mean(&measured("dbh"), "dbh_cm"), number(&case, "mean_dbh_cm"), 0.001);
+        near(
+            mean(&measured("dbh"), "dbh_cm"),
+            number(&case, "mean_dbh_cm"),
+            0.001,
+        );
         match case["mean_height_m"].parse() {
             Ok(expected) => near(mean(&measured("height"), "height_m"), expected, 0.001),
             Err(_) => assert!(measured("height").is_empty()),
@@ -41,18 +59,25 @@ fn every_expected_row_holds_and_reads_back_unchanged() {
 #[test]
 #[ignore = "needs STANDWALK_FIELD_DATA"]
 fn wind_river_finds_its_own_ground() {
-    let trees =
-        rows(&folder().run("standwalk trees data/stands/us_windriver_live.csv --terrain data/dem/windriver_dem.tif"));
+    let trees = rows(&folder().run(
+        "standwalk trees data/stands/us_windriver_live.csv --terrain data/dem/windriver_dem.tif",
+    ));
     assert_eq!(trees.len(), 5103);
-    near(mean(&trees.iter().collect::<Vec<_>>(), "ground_m"), 365.84, 0.005);
+    near(
+        mean(&trees.iter().collect::<Vec<_>>(), "ground_m"),
+        365.84,
+        0.005,
+    );
 }
 
 #[test]
 #[ignore = "needs STANDWALK_FIELD_DATA"]
 fn statistics_agree_with_spatstat_and_siplab() {
     let folder = folder();
-    let spruces = folder.json("standwalk stats data/stands/de_spruces.csv --bounds 0,0,56,38 --json");
-    let pines = folder.json("standwalk stats data/stands/fi_finpines.txt --bounds -5,-8,5,2 --json");
+    let spruces =
+        folder.json("standwalk stats data/stands/de_spruces.csv --bounds 0,0,56,38 --json");
+    let pines =
+        folder.json("standwalk stats data/stands/fi_finpines.txt --bounds -5,-8,5,2 --json");
     for (summary, field, expected, tolerance) in [
         (&spruces, "clark_evans", 1.2866448, 1e-7),
         (&spruces, "clark_evans_donnelly", 1.2387091, 1e-7),
@@ -65,7 +90,9 @@ fn statistics_agree_with_spatstat_and_siplab() {
     ] {
         near(summary[field].as_f64(), expected, tolerance);
     }
-    let trees = rows(&folder.run("standwalk trees data/stands/de_spruces.csv --indices --competition-radius 6"));
+    let trees = rows(
+        &folder.run("standwalk trees data/stands/de_spruces.csv --indices --competition-radius 6"),
+    );
     trees
         .iter()
         .zip([0.6059364, 0.4275487, 0.5569033])
@@ -79,7 +106,11 @@ fn polar_positions_agree_with_the_instruments_own() {
     let trees = rows(&folder().run(line));
     assert_eq!(trees.len(), 54);
     for (tree, axis) in trees.iter().flat_map(|tree| [(tree, "x"), (tree, "y")]) {
-        near(number(tree, &format!("{axis}_m")), number(tree, &format!("Tree_Local_{axis}")), 0.013);
+        near(
+            number(tree, &format!("{axis}_m")),
+            number(tree, &format!("Tree_Local_{axis}")),
+            0.013,
+        );
     }
 }
 
@@ -89,20 +120,50 @@ fn every_kind_of_terrain_and_scanned_plot_opens() {
     let folder = folder();
     for (terrain, x, y, low, high) in [
         ("dem/scbi_elev_points.csv", 0.0, 20.0, 292.299, 292.301),
-        ("dem/west_bijou_gully.asc", 559_770.0, 4_380_350.0, 1680.8, 1725.4),
-        ("dem/montblanc_16bit.png --max-elevation 4810 --cell-size 92.9", 30_000.0, 30_000.0, 454.0, 4810.0),
-        ("clouds/plot_chablais3.laz", 974_353.3, 6_581_642.9, 1346.0, 1385.0),
+        (
+            "dem/west_bijou_gully.asc",
+            559_770.0,
+            4_380_350.0,
+            1680.8,
+            1725.4,
+        ),
+        (
+            "dem/montblanc_16bit.png --max-elevation 4810 --cell-size 92.9",
+            30_000.0,
+            30_000.0,
+            454.0,
+            4810.0,
+        ),
+        (
+            "clouds/plot_chablais3.laz",
+            974_353.3,
+            6_581_642.9,
+            1346.0,
+            1385.0,
+        ),
     ] {
         folder.write("one.csv", &format!("x,y,dbh\n{x},{y},30\n"));
-        let ground =
-            number(&rows(&folder.run(&format!("standwalk trees one.csv --terrain data/{terrain}")))[0], "ground_m");
+        let ground = number(
+            &rows(&folder.run(&format!("standwalk trees one.csv --terrain data/{terrain}")))[0],
+            "ground_m",
+        );
         assert!((low..=high).contains(&ground), "{terrain}: {ground}");
     }
     let scanned = rows(&folder.run("standwalk trees data/clouds/plot_mixedconifer_treeid.laz"));
     assert!(
         scanned.len() > 190
-            && scanned.iter().all(|tree| tree["estimated"].contains("dbh") && number(tree, "height_m") < 32.5)
+            && scanned
+                .iter()
+                .all(|tree| tree["estimated"].contains("dbh") && number(tree, "height_m") < 32.5)
     );
-    folder.fails("standwalk fit data/clouds/plot_chablais3.laz", 1, "unsegmented plot");
-    folder.fails("standwalk trees data/stands/es_marteloscopes.csv", 1, "Valdepoza");
+    folder.fails(
+        "standwalk fit data/clouds/plot_chablais3.laz",
+        1,
+        "unsegmented plot",
+    );
+    folder.fails(
+        "standwalk trees data/stands/es_marteloscopes.csv",
+        1,
+        "Valdepoza",
+    );
 }

@@ -12,7 +12,11 @@ fn draw(folder: &Folder, line: &str) -> RgbImage {
 }
 
 fn share(picture: &RgbImage, test: impl Fn([i32; 3]) -> bool) -> f64 {
-    picture.pixels().filter(|pixel| test(pixel.0.map(i32::from))).count() as f64 / (picture.len() / 3) as f64
+    picture
+        .pixels()
+        .filter(|pixel| test(pixel.0.map(i32::from)))
+        .count() as f64
+        / (picture.len() / 3) as f64
 }
 
 /// Viridis's dark end, which nothing in nature has.
@@ -22,23 +26,33 @@ fn is_violet([red, green, blue]: [i32; 3]) -> bool {
 
 /// Row by row, without the legend at the right.
 fn violet_pixels(picture: &RgbImage) -> impl Iterator<Item = (u32, u32)> {
-    let tree = picture.enumerate_pixels().filter(|(x, _, pixel)| *x < 290 && is_violet(pixel.0.map(i32::from)));
+    let tree = picture
+        .enumerate_pixels()
+        .filter(|(x, _, pixel)| *x < 290 && is_violet(pixel.0.map(i32::from)));
     tree.map(|(x, y, _)| (x, y))
 }
 
 /// The share of pixels that differ sharply from the next. Sky and bare ground have almost none.
 fn detail(picture: &RgbImage) -> f64 {
     let greens: Vec<u8> = picture.pixels().map(|pixel| pixel[1]).collect();
-    greens.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) > 20).count() as f64 / greens.len() as f64
+    greens
+        .windows(2)
+        .filter(|pair| pair[0].abs_diff(pair[1]) > 20)
+        .count() as f64
+        / greens.len() as f64
 }
 
 #[test]
 fn every_view_shows_a_forest_and_an_empty_plot_does_not() {
     let folder = Folder::new();
     for view in ["oblique", "top", "side", "walk"] {
-        let picture = draw(&folder, &format!("render fir-plot --view {view} --quality low"));
+        let picture = draw(
+            &folder,
+            &format!("render fir-plot --view {view} --quality low"),
+        );
         assert!(
-            detail(&picture) > 0.04 && share(&picture, |[red, green, blue]| green > red && green > blue) > 0.08,
+            detail(&picture) > 0.04
+                && share(&picture, |[red, green, blue]| green > red && green > blue) > 0.08,
             "{view}: {}",
             detail(&picture)
         );
@@ -50,16 +64,30 @@ fn every_view_shows_a_forest_and_an_empty_plot_does_not() {
 #[test]
 fn a_tree_is_drawn_at_its_measured_proportions_in_every_style() {
     let folder = Folder::new();
-    folder.write("one.csv", "x,y,dbh,height,crown base,crown width\n0,0,60,20,8,10\n");
-    for (style, quality) in [("solid", "low"), ("natural", "high"), ("branching", "medium"), ("cards", "low")] {
+    folder.write(
+        "one.csv",
+        "x,y,dbh,height,crown base,crown width\n0,0,60,20,8,10\n",
+    );
+    for (style, quality) in [
+        ("solid", "low"),
+        ("natural", "high"),
+        ("branching", "medium"),
+        ("cards", "low"),
+    ] {
         let picture = draw(
             &folder,
-            &format!("render one.csv --terrain flat --view side --colour-by dbh --style {style} --quality {quality}"),
+            &format!(
+                "render one.csv --terrain flat --view side --colour-by dbh --style {style} --quality {quality}"
+            ),
         );
         let tree: Vec<_> = violet_pixels(&picture).collect();
-        let span = |values: Vec<u32>| f64::from(values.iter().max().unwrap() - values.iter().min().unwrap());
-        let (width, height) =
-            (span(tree.iter().map(|pixel| pixel.0).collect()), span(tree.iter().map(|pixel| pixel.1).collect()));
+        let span = |values: Vec<u32>| {
+            f64::from(values.iter().max().unwrap() - values.iter().min().unwrap())
+        };
+        let (width, height) = (
+            span(tree.iter().map(|pixel| pixel.0).collect()),
+            span(tree.iter().map(|pixel| pixel.1).collect()),
+        );
         assert!(height > 180.0, "{style}: {height}");
         near(width / height, 0.5, 0.05);
     }
@@ -68,7 +96,10 @@ fn a_tree_is_drawn_at_its_measured_proportions_in_every_style() {
 #[test]
 fn a_crown_keeps_its_area_at_every_distance() {
     let folder = Folder::new();
-    folder.write("one.csv", "x,y,species,dbh,height,crown base,crown width\n0,0,beech,60,24,0.5,12\n");
+    folder.write(
+        "one.csv",
+        "x,y,species,dbh,height,crown base,crown width\n0,0,beech,60,24,0.5,12\n",
+    );
     // The wider the plot, the smaller the tree, down to a far quad. Its height gives the scale.
     let areas_m2 = [(30, "high"), (50, "medium"), (110, "medium")].map(|(half_m, quality)| {
         let picture = draw(
@@ -78,14 +109,25 @@ fn a_crown_keeps_its_area_at_every_distance() {
         let rows: Vec<u32> = violet_pixels(&picture).map(|(_, y)| y).collect();
         rows.len() as f64 * (24.0 / f64::from(rows[rows.len() - 1] - rows[0] + 1)).powi(2)
     });
-    assert!(areas_m2.iter().all(|area| (0.8..1.5).contains(&(area / areas_m2[0]))), "{areas_m2:?}");
+    assert!(
+        areas_m2
+            .iter()
+            .all(|area| (0.8..1.5).contains(&(area / areas_m2[0]))),
+        "{areas_m2:?}"
+    );
 }
 
 #[test]
 fn a_profile_shows_the_trees_behind_a_ridge() {
     let folder = Folder::new();
-    folder.write("one.csv", "x,y,dbh,height,crown base,crown width\n0,30,60,20,4,10\n");
-    folder.write("ridge.asc", "ncols 1\nnrows 5\nxllcenter 0\nyllcenter -10\ncellsize 10\n0 0 0 40 0\n");
+    folder.write(
+        "one.csv",
+        "x,y,dbh,height,crown base,crown width\n0,30,60,20,4,10\n",
+    );
+    folder.write(
+        "ridge.asc",
+        "ncols 1\nnrows 5\nxllcenter 0\nyllcenter -10\ncellsize 10\n0 0 0 40 0\n",
+    );
     let [hidden, open] = ["ridge.asc", "flat"].map(|terrain| {
         let line = format!(
             "render one.csv --terrain {terrain} --view side --style solid --colour-by dbh --bounds=-30,-5,30,35"
@@ -109,10 +151,16 @@ fn a_large_stand_is_drawn_with_few_triangles() {
 #[test]
 fn compare_draws_its_trees_and_labels() {
     let folder = Folder::new();
-    let picture = draw(&folder, "compare broadleaf conifer --colour-by order --no-leaves --quality medium");
+    let picture = draw(
+        &folder,
+        "compare broadleaf conifer --colour-by order --no-leaves --quality medium",
+    );
     let is_limb = |[red, green, blue]: [i32; 3]| red > green + 15 && green > blue + 45;
     let foot = image::imageops::crop_imm(&picture, 0, 200, 400, 100).to_image();
-    assert!(share(&picture, is_limb) > 0.002 && share(&foot, |pixel| pixel.iter().all(|part| *part > 170)) > 0.004);
+    assert!(
+        share(&picture, is_limb) > 0.002
+            && share(&foot, |pixel| pixel.iter().all(|part| *part > 170)) > 0.004
+    );
 }
 
 #[test]

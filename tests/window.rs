@@ -39,12 +39,26 @@ impl Desktop {
             .args(["-displayfd", "1", "-noreset", "-screen", "0", "1280x720x24"])
             .stdout(Stdio::piped())
             .spawn();
-        let (mut server, mut number, folder) =
-            (Process(server.expect("Xvfb is installed")), String::new(), Folder::new());
-        BufReader::new(server.0.stdout.take().unwrap()).read_line(&mut number).unwrap();
-        folder.write("pair.csv", "id,x,y,dbh,height,crown base\nahead,0,6,60,25,12\naside,9,3,30,20,10\n");
+        let (mut server, mut number, folder) = (
+            Process(server.expect("Xvfb is installed")),
+            String::new(),
+            Folder::new(),
+        );
+        BufReader::new(server.0.stdout.take().unwrap())
+            .read_line(&mut number)
+            .unwrap();
+        folder.write(
+            "pair.csv",
+            "id,x,y,dbh,height,crown base\nahead,0,6,60,25,12\naside,9,3,30,20,10\n",
+        );
         folder.run("standwalk export pair.csv --terrain flat -o work.standwalk");
-        Self { window: None, _server: server, display: format!(":{}", number.trim()), folder, _turn: turn }
+        Self {
+            window: None,
+            _server: server,
+            display: format!(":{}", number.trim()),
+            folder,
+            _turn: turn,
+        }
     }
 
     fn xdotool(&self, words: &str) -> String {
@@ -72,20 +86,30 @@ impl Desktop {
                     return;
                 }
             }
-            assert!(start.elapsed().as_secs() < 120, "never saw {what}; the title is {:?}", self.title());
+            assert!(
+                start.elapsed().as_secs() < 120,
+                "never saw {what}; the title is {:?}",
+                self.title()
+            );
         }
     }
 
     #[track_caller]
     fn until_title(&self, title: &str, step: &str) {
-        self.until(title, step, || self.title() == format!("{title} - Standwalk"));
+        self.until(title, step, || {
+            self.title() == format!("{title} - Standwalk")
+        });
     }
 
     fn open(&mut self, arguments: &str, title: &str) {
         self.window = None;
         self.until("the old window go", "version", || self.title().is_empty());
         self.window = Some(Process(
-            self.folder.command(&format!("exec standwalk {arguments}")).env("DISPLAY", &self.display).spawn().unwrap(),
+            self.folder
+                .command(&format!("exec standwalk {arguments}"))
+                .env("DISPLAY", &self.display)
+                .spawn()
+                .unwrap(),
         ));
         self.until_title(title, "version");
         self.xdotool("search --name Standwalk windowfocus --sync");
@@ -93,7 +117,9 @@ impl Desktop {
 
     fn save(&self) -> toml::Table {
         std::fs::remove_file(self.folder.path("work.standwalk")).unwrap();
-        self.until("the project saved", "key ctrl+s", || self.folder.path("work.standwalk").exists());
+        self.until("the project saved", "key ctrl+s", || {
+            self.folder.path("work.standwalk").exists()
+        });
         self.folder.read("work.standwalk").parse().unwrap()
     }
 
@@ -105,7 +131,10 @@ impl Desktop {
     fn saved_state(&self) -> (String, String) {
         self.save();
         let tree = &rows(&self.folder.run("standwalk trees work.standwalk"))[0];
-        (tree["status"].clone(), tree.get("mark").cloned().unwrap_or_default())
+        (
+            tree["status"].clone(),
+            tree.get("mark").cloned().unwrap_or_default(),
+        )
     }
 
     fn pick_and_mark(&self) {
@@ -121,7 +150,9 @@ const WALKING: &str = "work.standwalk --view walk --eye 0,0 --heading 0 --no-und
 fn walk_pick_mark_fell_undo_save_and_reopen() {
     let mut desktop = Desktop::new();
     desktop.open(WALKING, "pair");
-    desktop.until("the walker move", "keydown w sleep 0.6 keyup w", || desktop.walker_north_m() > 0.3);
+    desktop.until("the walker move", "keydown w sleep 0.6 keyup w", || {
+        desktop.walker_north_m() > 0.3
+    });
     desktop.pick_and_mark();
     desktop.xdotool("key x");
     assert_eq!(desktop.saved_state(), ("stump".into(), "fell".into()));
@@ -154,7 +185,11 @@ fn typing_and_scrolling_in_a_panel_move_nothing() {
     let before = distance();
     desktop.xdotool("mousemove 1100 500 sleep 1 click --repeat 5 4 sleep 1");
     assert_eq!(distance(), before);
-    desktop.until("the wheel zoom", "mousemove 500 300 sleep 0.5 click 4", || distance() < before);
+    desktop.until(
+        "the wheel zoom",
+        "mousemove 500 300 sleep 0.5 click 4",
+        || distance() < before,
+    );
 }
 
 #[test]
@@ -177,7 +212,10 @@ fn a_held_pointer_presses_no_button_and_a_screenshot_leaves_out_the_panels() {
 fn saving_from_the_grammar_editor_types_no_letter() {
     let mut desktop = Desktop::new();
     let project = desktop.folder.read("work.standwalk");
-    desktop.folder.write("work.standwalk", &format!("{project}[[slot]]\ntext = 'axiom: F'\n"));
+    desktop.folder.write(
+        "work.standwalk",
+        &format!("{project}[[slot]]\ntext = 'axiom: F'\n"),
+    );
     desktop.open("work.standwalk", "pair");
     // Compare, Edit grammar, and then the end of the text.
     desktop.xdotool(
@@ -185,7 +223,10 @@ fn saving_from_the_grammar_editor_types_no_letter() {
     );
     desktop.until_title("pair *", "version");
     desktop.save();
-    assert_eq!(desktop.save()["slot"][0]["text"].as_str(), Some("axiom: FF"));
+    assert_eq!(
+        desktop.save()["slot"][0]["text"].as_str(),
+        Some("axiom: FF")
+    );
 }
 
 #[test]
@@ -196,7 +237,17 @@ fn closing_asks_first_and_a_crash_loses_no_marks() {
     let copies = || desktop.folder.run("ls state/*/ | grep -c 'walk$' || true");
     desktop.until("a recovery copy", "version", || copies().trim() == "1");
     desktop.xdotool("key ctrl+q sleep 2");
-    assert!(desktop.window.as_mut().unwrap().0.try_wait().unwrap().is_none(), "it waits for an answer");
+    assert!(
+        desktop
+            .window
+            .as_mut()
+            .unwrap()
+            .0
+            .try_wait()
+            .unwrap()
+            .is_none(),
+        "it waits for an answer"
+    );
 
     // Opening again kills the first window, as a crash would.
     desktop.open("fir-plot", "fir-plot");

@@ -6,13 +6,20 @@ use std::{path::PathBuf, process::Command, time::Instant};
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_standwalk");
 
 pub fn scratch(name: &str) -> String {
-    PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name).display().to_string()
+    PathBuf::from(env!("CARGO_TARGET_TMPDIR"))
+        .join(name)
+        .display()
+        .to_string()
 }
 
 /// Returns stdout and stderr.
 pub fn run(program: &str, arguments: &[&str]) -> (String, String) {
-    let output = Command::new(program).args(arguments).output().expect("the program starts");
-    let [out, errors] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    let output = Command::new(program)
+        .args(arguments)
+        .output()
+        .expect("the program starts");
+    let [out, errors] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
     assert!(output.status.success(), "{arguments:?}: {errors}");
     (out, errors)
 }
@@ -20,7 +27,10 @@ pub fn run(program: &str, arguments: &[&str]) -> (String, String) {
 /// A synthetic fir stand at 920 stems a hectare.
 pub fn stand(trees: usize) -> String {
     let path = scratch(&format!("stand-{trees}.csv"));
-    run(PROGRAM, &["generate", "--trees", &trees.to_string(), "-o", &path]);
+    run(
+        PROGRAM,
+        &["generate", "--trees", &trees.to_string(), "-o", &path],
+    );
     path
 }
 
@@ -40,9 +50,23 @@ pub fn show(what: &str, value: f64, unit: &str) {
 }
 
 pub fn at_most(what: &str, value: f64, unit: &str, limit: f64) {
-    show(what, value, &format!("{unit:<8} at most {limit}: {}", if value <= limit { "met" } else { "MISSED" }));
+    show(
+        what,
+        value,
+        &format!(
+            "{unit:<8} at most {limit}: {}",
+            if value <= limit { "met" } else { "MISSED" }
+        ),
+    );
 }
 
 pub fn at_least(what: &str, value: f64, unit: &str, limit: f64) {
-    show(what, value, &format!("{unit:<8} at least {limit}: {}", if value >= limit { "met" } else { "MISSED" }));
+    show(
+        what,
+        value,
+        &format!(
+            "{unit:<8} at least {limit}: {}",
+            if value >= limit { "met" } else { "MISSED" }
+        ),
+    );
 }

@@ -36,12 +36,18 @@ impl Adapter {
             backends,
             ..wgpu::InstanceDescriptor::new_without_display_handle()
         });
-        let request = wgpu::RequestAdapterOptions { power_preference: settings.power_preference, ..default() };
+        let request = wgpu::RequestAdapterOptions {
+            power_preference: settings.power_preference,
+            ..default()
+        };
         let Ok(adapter) = bevy::tasks::block_on(instance.request_adapter(&request)) else {
             bail!(Message::NoGraphicsDriver);
         };
         let info = adapter.get_info();
-        Ok(Self { name: info.name, kind: info.device_type })
+        Ok(Self {
+            name: info.name,
+            kind: info.device_type,
+        })
     }
 
     pub fn suited_quality(&self) -> Quality {
@@ -59,22 +65,45 @@ pub fn is_software(adapter: &wgpu::AdapterInfo) -> bool {
 
 /// Bevy's usual blocks of graphics memory are far larger than a forest needs.
 fn renderer() -> RenderPlugin {
-    let memory_hints = wgpu::MemoryHints::Manual { suballocated_device_memory_block_size: 4 << 20..4 << 20 };
-    RenderPlugin { render_creation: WgpuSettings { memory_hints, ..default() }.into(), ..default() }
+    let memory_hints = wgpu::MemoryHints::Manual {
+        suballocated_device_memory_block_size: 4 << 20..4 << 20,
+    };
+    RenderPlugin {
+        render_creation: WgpuSettings {
+            memory_hints,
+            ..default()
+        }
+        .into(),
+        ..default()
+    }
 }
 
 fn tune(app: &mut App) {
     // There are no lamps, but Bevy keeps a shadow map for one.
     app.insert_resource(PointLightShadowMap { size: 1 });
     // With a few thousand meshes the CPU places them quickly, and no compute shader need be compiled.
-    let on_cpu = |mut support: ResMut<GpuPreprocessingSupport>| support.max_supported_mode = GpuPreprocessingMode::None;
-    app.sub_app_mut(RenderApp).add_systems(RenderStartup, on_cpu.after(init_gpu_resource::<GpuPreprocessingSupport>));
+    let on_cpu = |mut support: ResMut<GpuPreprocessingSupport>| {
+        support.max_supported_mode = GpuPreprocessingMode::None
+    };
+    app.sub_app_mut(RenderApp).add_systems(
+        RenderStartup,
+        on_cpu.after(init_gpu_resource::<GpuPreprocessingSupport>),
+    );
     // A slab of meshes is copied whenever it grows, and each has 4 MB of bookkeeping.
-    let mut slabs = app.sub_app_mut(RenderApp).world_mut().resource_mut::<MeshAllocatorSettings>();
+    let mut slabs = app
+        .sub_app_mut(RenderApp)
+        .world_mut()
+        .resource_mut::<MeshAllocatorSettings>();
     (slabs.min_slab_size, slabs.growth_factor) = (1 << 20, 1.5);
     (slabs.max_slab_size, slabs.large_threshold) = (32 << 20, 8 << 20);
     // The main world's systems are many and tiny: handing them to threads takes longer than running them.
-    for label in [First.intern(), PreUpdate.intern(), Update.intern(), PostUpdate.intern(), Last.intern()] {
+    for label in [
+        First.intern(),
+        PreUpdate.intern(),
+        Update.intern(),
+        PostUpdate.intern(),
+        Last.intern(),
+    ] {
         app.edit_schedule(label, |schedule| {
             schedule.set_executor(SingleThreadedExecutor::new());
         });
@@ -82,27 +111,51 @@ fn tune(app: &mut App) {
 }
 
 fn plugins() -> bevy::app::PluginGroupBuilder {
-    let pbr =
-        PbrPlugin { use_gpu_instance_buffer_builder: false, add_default_deferred_lighting_plugin: false, ..default() };
+    let pbr = PbrPlugin {
+        use_gpu_instance_buffer_builder: false,
+        add_default_deferred_lighting_plugin: false,
+        ..default()
+    };
     // On Wayland, the title bar calls it an error when no desktop tells it which colours to wear.
-    let log = LogPlugin { level: Level::ERROR, filter: "sctk_adwaita=off".into(), ..default() };
+    let log = LogPlugin {
+        level: Level::ERROR,
+        filter: "sctk_adwaita=off".into(),
+        ..default()
+    };
     DefaultPlugins.set(pbr).set(renderer()).set(log)
 }
 
 pub fn windowed() -> Result<(App, Adapter)> {
-    let no_display = |reason: Message| Error::input(Message::CannotOpenWindow { reason: Box::new(reason) });
+    let no_display = |reason: Message| {
+        Error::input(Message::CannotOpenWindow {
+            reason: Box::new(reason),
+        })
+    };
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     if cfg!(all(unix, not(target_os = "macos")))
-        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
+        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
+            .into_iter()
+            .any(is_set)
     {
         return Err(no_display(Message::NoDisplaySet));
     }
     let (adapter, mut app) = (Adapter::find()?, App::new());
-    let window = Window { title: "Standwalk".into(), name: Some("standwalk".into()), ..default() };
+    let window = Window {
+        title: "Standwalk".into(),
+        name: Some("standwalk".into()),
+        ..default()
+    };
     // Closing goes through the question about unsaved work.
-    let windows = WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() };
-    catching(|| app.add_plugins(plugins().set(windows)).is_plugin_added::<WindowPlugin>())
-        .ok_or_else(|| no_display(Message::DisplaySilent))?;
+    let windows = WindowPlugin {
+        primary_window: Some(window),
+        close_when_requested: false,
+        ..default()
+    };
+    catching(|| {
+        app.add_plugins(plugins().set(windows))
+            .is_plugin_added::<WindowPlugin>()
+    })
+    .ok_or_else(|| no_display(Message::DisplaySilent))?;
     tune(&mut app);
     Ok((app, adapter))
 }
@@ -111,9 +164,16 @@ pub fn headless() -> Result<(App, Adapter)> {
     let (adapter, mut app) = (Adapter::find()?, App::new());
     app.add_plugins(
         plugins()
-            .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
+            .set(WindowPlugin {
+                primary_window: None,
+                exit_condition: ExitCondition::DontExit,
+                ..default()
+            })
             // Otherwise frames are empty, and fast, until the pipelines have compiled.
-            .set(RenderPlugin { synchronous_pipeline_compilation: true, ..renderer() })
+            .set(RenderPlugin {
+                synchronous_pipeline_compilation: true,
+                ..renderer()
+            })
             .disable::<WinitPlugin>()
             .disable::<PipelinedRenderingPlugin>(),
     );

@@ -22,7 +22,8 @@ use std::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Loader>().add_systems(Update, advance.in_set(Step::Act));
+    app.init_resource::<Loader>()
+        .add_systems(Update, advance.in_set(Step::Act));
 }
 
 #[derive(Debug, Clone, Default)]
@@ -62,7 +63,10 @@ pub struct Loader {
 
 impl Loader {
     pub fn start(&mut self, request: Request) {
-        *self = Self { request: Some(request), ..default() };
+        *self = Self {
+            request: Some(request),
+            ..default()
+        };
     }
 
     pub fn cancel(&mut self) {
@@ -70,42 +74,73 @@ impl Loader {
     }
 
     pub fn progress(&self) -> Option<(&'static str, f32)> {
-        self.job.is_running().then(|| *self.progress.lock().expect("nothing panics while holding it"))
+        self.job.is_running().then(|| {
+            *self
+                .progress
+                .lock()
+                .expect("nothing panics while holding it")
+        })
     }
 
     /// Whether the latest attempt succeeded and is of the request as it now stands.
     pub fn is_ready(&self) -> bool {
         let is_current = !self.job.is_running()
             && self.tried.as_ref() == self.request.as_ref().map(|request| &request.project.source);
-        is_current && self.attempt.as_ref().is_some_and(|attempt| attempt.opened.is_ok())
+        is_current
+            && self
+                .attempt
+                .as_ref()
+                .is_some_and(|attempt| attempt.opened.is_ok())
     }
 }
 
 fn advance(mut commands: Commands, mut loader: ResMut<Loader>, settings: Res<Settings>) {
     let loader = &mut *loader;
-    let Some(request) = &mut loader.request else { return };
+    let Some(request) = &mut loader.request else {
+        return;
+    };
     if let Some(attempt) = loader.job.take() {
         request.is_reviewed |= attempt.opened.is_err();
         loader.attempt = Some(attempt);
     }
     if !loader.job.is_running() && loader.tried.as_ref() != Some(&request.project.source) {
         loader.tried = Some(request.project.source.clone());
-        let (project, progress, has_surround) = (request.project.clone(), loader.progress.clone(), settings.surround);
+        let (project, progress, has_surround) = (
+            request.project.clone(),
+            loader.progress.clone(),
+            settings.surround,
+        );
         loader.job.start(move || {
             let (mut preview, mut notes) = default();
-            let report = |step, share| *progress.lock().expect("nothing panics while holding it") = (step, share);
-            let opened = scene::open(&project.source, &mut preview, &mut notes, &report).and_then(|mut scene| {
-                project.restore(&mut scene);
-                notes = scene.notes.clone();
-                report("Laying out the stand", 0.9);
-                Open::new(scene, has_surround)
-            });
-            Attempt { preview, notes, opened }
+            let report = |step, share| {
+                *progress.lock().expect("nothing panics while holding it") = (step, share)
+            };
+            let opened = scene::open(&project.source, &mut preview, &mut notes, &report).and_then(
+                |mut scene| {
+                    project.restore(&mut scene);
+                    notes = scene.notes.clone();
+                    report("Laying out the stand", 0.9);
+                    Open::new(scene, has_surround)
+                },
+            );
+            Attempt {
+                preview,
+                notes,
+                opened,
+            }
         });
     }
     if !request.is_reviewed && loader.is_ready() {
-        let Loader { request, attempt, .. } = std::mem::take(loader);
-        if let (Some(request), Some(Attempt { opened: Ok(open), .. })) = (request, attempt) {
+        let Loader {
+            request, attempt, ..
+        } = std::mem::take(loader);
+        if let (
+            Some(request),
+            Some(Attempt {
+                opened: Ok(open), ..
+            }),
+        ) = (request, attempt)
+        {
             commands.queue(move |world: &mut World| install(world, open, request));
         }
     }
@@ -120,9 +155,15 @@ fn install(world: &mut World, open: Open, request: Request) {
     let same_stand = world
         .get_resource::<Open>()
         .filter(|old| old.scene.source.stand == project.source.stand && request.recovers.is_none());
-    let camera = project.camera.filter(|_| same_stand.is_none_or(|old| old.scene.origin == open.scene.origin));
-    world.resource_mut::<Rig>().arrive(&open, camera, request.viewpoint);
-    let style = project.style.filter(|name| world.resource::<Providers>().find(name).is_ok());
+    let camera = project
+        .camera
+        .filter(|_| same_stand.is_none_or(|old| old.scene.origin == open.scene.origin));
+    world
+        .resource_mut::<Rig>()
+        .arrive(&open, camera, request.viewpoint);
+    let style = project
+        .style
+        .filter(|name| world.resource::<Providers>().find(name).is_ok());
     let mut settings = world.resource_mut::<Settings>();
     settings.style = style.unwrap_or(open.scene.workshop.usual_style().into());
     if !is_first {
@@ -133,8 +174,12 @@ fn install(world: &mut World, open: Open, request: Request) {
         }
     }
     if !project.slots.is_empty() {
-        world.resource_mut::<Stage>().booths =
-            project.slots.into_iter().take(scene::compare::MOST_SLOTS).map(Booth::new).collect();
+        world.resource_mut::<Stage>().booths = project
+            .slots
+            .into_iter()
+            .take(scene::compare::MOST_SLOTS)
+            .map(Booth::new)
+            .collect();
     }
     let grammars = Work::grammars(world.resource::<Stage>());
     world.resource_mut::<Work>().begin(

@@ -52,7 +52,12 @@ pub fn window(launch: Launch) -> Result<()> {
     };
     add_features(&mut app, &launch, adapter.suited_quality());
     app.add_plugins((actions::plugin, loading::plugin, saving::plugin, ui::plugin));
-    app.world_mut().resource_mut::<loading::Loader>().start(loading::Request { is_first: true, ..request });
+    app.world_mut()
+        .resource_mut::<loading::Loader>()
+        .start(loading::Request {
+            is_first: true,
+            ..request
+        });
     if app.run().is_error() {
         bail!(Message::WindowDriverFailed);
     }
@@ -61,12 +66,29 @@ pub fn window(launch: Launch) -> Result<()> {
 
 /// What the window and pictures share.
 fn add_features(app: &mut App, launch: &Launch, usual_quality: Quality) {
-    app.configure_sets(Update, (Step::Input, Step::Act, Step::Prepare, Step::Move, Step::Draw).chain())
-        .init_resource::<Busy>()
-        .add_systems(First, |mut busy: ResMut<Busy>| busy.0 = false)
-        .insert_resource(settings::Settings::new(launch, usual_quality))
-        .insert_resource(compare::Stage::new(launch.slots.clone()))
-        .add_plugins((stand::plugin, camera::plugin, walk::plugin, compare::plugin, draw::plugin, ui::overlay_plugin));
+    app.configure_sets(
+        Update,
+        (
+            Step::Input,
+            Step::Act,
+            Step::Prepare,
+            Step::Move,
+            Step::Draw,
+        )
+            .chain(),
+    )
+    .init_resource::<Busy>()
+    .add_systems(First, |mut busy: ResMut<Busy>| busy.0 = false)
+    .insert_resource(settings::Settings::new(launch, usual_quality))
+    .insert_resource(compare::Stage::new(launch.slots.clone()))
+    .add_plugins((
+        stand::plugin,
+        camera::plugin,
+        walk::plugin,
+        compare::plugin,
+        draw::plugin,
+        ui::overlay_plugin,
+    ));
     for style in &launch.styles.0 {
         app.add_plugins(styles::StylePlugin(style.clone()));
     }

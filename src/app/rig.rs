@@ -68,7 +68,10 @@ impl Rig {
         });
         self.walker = Walker::start(&open.scene, &open.layout);
         self.show(
-            asked.view.or(saved.map(|camera| camera.view)).unwrap_or_default(),
+            asked
+                .view
+                .or(saved.map(|camera| camera.view))
+                .unwrap_or_default(),
             open,
             asked.heading_deg.map(f32::to_radians),
         );
@@ -79,8 +82,21 @@ impl Rig {
                 camera.pitch_deg.to_radians(),
             );
             match self.view {
-                View::Walk => self.walker = Walker { at: focus.truncate(), heading, pitch },
-                _ => self.orbit = Orbit { focus, heading, pitch, distance: camera.distance_m.max(0.5) },
+                View::Walk => {
+                    self.walker = Walker {
+                        at: focus.truncate(),
+                        heading,
+                        pitch,
+                    }
+                }
+                _ => {
+                    self.orbit = Orbit {
+                        focus,
+                        heading,
+                        pitch,
+                        distance: camera.distance_m.max(0.5),
+                    }
+                }
             }
         }
         if let Some(eye_m) = asked.eye_m {
@@ -97,7 +113,12 @@ impl Rig {
     }
 
     pub fn saved(&self, open: &Open) -> project::Camera {
-        let Orbit { focus, heading, pitch, distance } = match self.view {
+        let Orbit {
+            focus,
+            heading,
+            pitch,
+            distance,
+        } = match self.view {
             View::Walk => Orbit {
                 focus: self.walker.eye(&open.layout),
                 heading: self.walker.heading,
@@ -106,8 +127,9 @@ impl Rig {
             },
             _ => self.orbit,
         };
-        let at_m =
-            (focus.as_dvec3() + open.scene.origin).to_array().map(|value| crate::base::maths::round_to(value, 3));
+        let at_m = (focus.as_dvec3() + open.scene.origin)
+            .to_array()
+            .map(|value| crate::base::maths::round_to(value, 3));
         project::Camera {
             view: self.view,
             at_m,
@@ -120,19 +142,34 @@ impl Rig {
     /// Moves the orbit's focus over the ground.
     pub fn look_at(&mut self, at: Vec2, open: &Open) {
         let above = self.orbit.focus.z - open.layout.surface.height(self.orbit.focus.truncate());
-        (self.orbit.focus, self.has_jumped) = (at.extend(open.layout.surface.height(at) + above), true);
+        (self.orbit.focus, self.has_jumped) =
+            (at.extend(open.layout.surface.height(at) + above), true);
     }
 
     /// Changes the view, and frames the whole plot in the free part of the screen.
     pub fn show(&mut self, view: View, open: &Open, heading: Option<f32>) {
         (self.view, self.is_touring, self.has_jumped) = (view, false, true);
         let trees = &open.scene.stand.trees;
-        let tall_m = quantile(trees.iter().step_by(trees.len() / 2000 + 1).map(|tree| tree.height_m), 0.995)
-            .unwrap_or(10.0) as f32;
+        let tall_m = quantile(
+            trees
+                .iter()
+                .step_by(trees.len() / 2000 + 1)
+                .map(|tree| tree.height_m),
+            0.995,
+        )
+        .unwrap_or(10.0) as f32;
         let on_ground = |at: Vec2| at.extend(open.layout.surface.height(at));
         let margin_m = f64::from(tall_m) * 0.17;
-        let feet = open.scene.extent.grown(margin_m).corners().map(|corner| on_ground(open.scene.local(corner)));
-        let corners: Vec<Vec3> = feet.iter().flat_map(|&foot| [foot, foot + Vec3::Z * tall_m]).collect();
+        let feet = open
+            .scene
+            .extent
+            .grown(margin_m)
+            .corners()
+            .map(|corner| on_ground(open.scene.local(corner)));
+        let corners: Vec<Vec3> = feet
+            .iter()
+            .flat_map(|&foot| [foot, foot + Vec3::Z * tall_m])
+            .collect();
         let (usual_heading, pitch) = match view {
             View::Top => (0.0, -FRAC_PI_2),
             View::Side => (0.0, 0.0),
@@ -145,14 +182,26 @@ impl Rig {
             distance: 0.0,
         };
         let rotation = orbit.rotation();
-        let (free, per_metre) = (self.free.size().max(Vec2::splat(50.0)) / self.screen.y, (ORBIT_FOV / 2.0).tan());
+        let (free, per_metre) = (
+            self.free.size().max(Vec2::splat(50.0)) / self.screen.y,
+            (ORBIT_FOV / 2.0).tan(),
+        );
         let needed = |corner: &Vec3| {
             let seen = rotation.inverse() * y_up(*corner - orbit.focus);
             let height = (seen.truncate().abs() / free).max_element() * 2.0;
-            if view == View::Oblique { (height / 2.0 / per_metre + seen.z) * 0.9 } else { height * 1.1 }
+            if view == View::Oblique {
+                (height / 2.0 / per_metre + seen.z) * 0.9
+            } else {
+                height * 1.1
+            }
         };
         orbit.distance = corners.iter().map(needed).fold(2.0, f32::max);
-        let seen_m = orbit.distance * if view == View::Oblique { 2.0 * per_metre } else { 1.0 };
+        let seen_m = orbit.distance
+            * if view == View::Oblique {
+                2.0 * per_metre
+            } else {
+                1.0
+            };
         let lowest_m = feet.iter().map(|foot| foot.z).fold(f32::MAX, f32::min);
         let lift = match view {
             View::Side => (0.36 * free.y - (orbit.focus.z - lowest_m) / seen_m).max(0.0),
@@ -166,9 +215,18 @@ impl Rig {
     /// What the side view keeps of the stand.
     pub fn slice(&self, depth_m: Option<f32>) -> Option<Slice> {
         let ahead = self.orbit.ahead();
-        let slice =
-            depth_m.map(|depth_m| Slice { ahead, middle: self.orbit.focus.truncate().dot(ahead), half: depth_m / 2.0 });
-        (self.view == View::Side).then(|| slice.unwrap_or(Slice { ahead: Vec2::ZERO, middle: 0.0, half: f32::MAX }))
+        let slice = depth_m.map(|depth_m| Slice {
+            ahead,
+            middle: self.orbit.focus.truncate().dot(ahead),
+            half: depth_m / 2.0,
+        });
+        (self.view == View::Side).then(|| {
+            slice.unwrap_or(Slice {
+                ahead: Vec2::ZERO,
+                middle: 0.0,
+                half: f32::MAX,
+            })
+        })
     }
 
     pub fn is_orthographic(&self) -> bool {

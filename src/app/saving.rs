@@ -22,10 +22,20 @@ use std::{
 };
 
 pub fn plugin(app: &mut App) {
-    let abandoned =
-        recovery::abandoned(&recovery::usual_folder()).into_iter().next().map(|copy| (Project::load(&copy), copy));
-    app.insert_resource(Work { abandoned, ..default() })
-        .add_systems(Update, (keep_copy, set_title).after(Step::Act).run_if(resource_exists::<Open>));
+    let abandoned = recovery::abandoned(&recovery::usual_folder())
+        .into_iter()
+        .next()
+        .map(|copy| (Project::load(&copy), copy));
+    app.insert_resource(Work {
+        abandoned,
+        ..default()
+    })
+    .add_systems(
+        Update,
+        (keep_copy, set_title)
+            .after(Step::Act)
+            .run_if(resource_exists::<Open>),
+    );
 }
 
 /// The stand's revision, and the grammars as edited.
@@ -45,11 +55,20 @@ pub struct Work {
 
 impl Work {
     pub fn grammars(stage: &Stage) -> Vec<String> {
-        stage.booths.iter().filter_map(|booth| booth.slot.text.clone()).collect()
+        stage
+            .booths
+            .iter()
+            .filter_map(|booth| booth.slot.text.clone())
+            .collect()
     }
 
     /// A stand has been opened; whatever was unsaved before has been given up.
-    pub fn begin(&mut self, path: Option<PathBuf>, saved: Option<Version>, recovered_from: Option<PathBuf>) {
+    pub fn begin(
+        &mut self,
+        path: Option<PathBuf>,
+        saved: Option<Version>,
+        recovered_from: Option<PathBuf>,
+    ) {
         self.drop_copy();
         (self.path, self.saved, self.recovered_from) = (path, saved, recovered_from);
     }
@@ -75,28 +94,35 @@ pub struct Session<'w> {
 
 impl Session<'_> {
     fn version(&self) -> Option<Version> {
-        self.open.as_ref().map(|open| (open.scene.history.revision, Work::grammars(&self.stage)))
+        self.open
+            .as_ref()
+            .map(|open| (open.scene.history.revision, Work::grammars(&self.stage)))
     }
 
     pub fn is_unsaved(&self) -> bool {
-        let Some((revision, grammars)) = self.version() else { return false };
+        let Some((revision, grammars)) = self.version() else {
+            return false;
+        };
         // A grammar that was saved to its own file, or dropped, is no longer at risk.
-        self.work
-            .saved
-            .as_ref()
-            .is_none_or(|(saved, kept)| *saved != revision || grammars.iter().any(|text| !kept.contains(text)))
+        self.work.saved.as_ref().is_none_or(|(saved, kept)| {
+            *saved != revision || grammars.iter().any(|text| !kept.contains(text))
+        })
     }
 
     pub fn project(&self) -> Option<Project> {
         let open = self.open.as_ref()?;
         let mut project = Project::of(&open.scene);
-        (project.camera, project.style, project.slots) =
-            (Some(self.rig.saved(open)), Some(self.settings.style.clone()), self.stage.slots());
+        (project.camera, project.style, project.slots) = (
+            Some(self.rig.saved(open)),
+            Some(self.settings.style.clone()),
+            self.stage.slots(),
+        );
         Some(project)
     }
 
     pub fn save(&mut self, path: &Path) -> Result<()> {
-        self.project().map_or(Ok(()), |project| project.save(path))?;
+        self.project()
+            .map_or(Ok(()), |project| project.save(path))?;
         let (version, old_copy) = (self.version(), self.work.recovered_from.take());
         old_copy.inspect(|copy| recovery::discard(copy));
         self.work.begin(Some(path.into()), version, None);
@@ -106,18 +132,29 @@ impl Session<'_> {
 
 fn keep_copy(mut session: Session) {
     match session.work.copying.take() {
-        Some(Ok(())) => drop(session.work.recovered_from.take().inspect(|copy| recovery::discard(copy))),
+        Some(Ok(())) => drop(
+            session
+                .work
+                .recovered_from
+                .take()
+                .inspect(|copy| recovery::discard(copy)),
+        ),
         Some(Err(error)) => say("warning", &error.to_string()),
         None => {}
     }
-    let Some(version) = session.version().filter(|_| session.is_unsaved() && !session.work.copying.is_running()) else {
+    let Some(version) = session
+        .version()
+        .filter(|_| session.is_unsaved() && !session.work.copying.is_running())
+    else {
         return;
     };
     if !session.work.copied.renew(version) {
         return;
     }
-    let started =
-        session.work.recovery.clone().map_or_else(|| Recovery::start(&recovery::usual_folder()).map(Arc::new), Ok);
+    let started = session.work.recovery.clone().map_or_else(
+        || Recovery::start(&recovery::usual_folder()).map(Arc::new),
+        Ok,
+    );
     session.work.recovery = started.clone().ok();
     let project = session.project().expect("a stand is open");
     session.work.copying.start(move || started?.keep(project));
@@ -125,10 +162,15 @@ fn keep_copy(mut session: Session) {
 
 fn set_title(session: Session, mut window: Single<&mut Window>) {
     let Some(open) = &session.open else { return };
-    let selected = open.selected.map_or(String::new(), |row| format!(" - tree {}", open.tree(row).id));
-    let title =
-        format!("{}{}{selected} - Standwalk", open.scene.stand.name, if session.is_unsaved() { " *" } else { "" })
-            .replace(char::is_control, " ");
+    let selected = open.selected.map_or(String::new(), |row| {
+        format!(" - tree {}", open.tree(row).id)
+    });
+    let title = format!(
+        "{}{}{selected} - Standwalk",
+        open.scene.stand.name,
+        if session.is_unsaved() { " *" } else { "" }
+    )
+    .replace(char::is_control, " ");
     if window.title != title {
         window.title = title;
     }

@@ -45,7 +45,11 @@ impl Settings {
     pub fn new(launch: &Launch, usual_quality: Quality) -> Self {
         let appearance = &launch.appearance;
         Self {
-            mode: if launch.slots.is_empty() { Mode::Stand } else { Mode::Compare },
+            mode: if launch.slots.is_empty() {
+                Mode::Stand
+            } else {
+                Mode::Compare
+            },
             style: appearance.style.clone().unwrap_or(Styles::DEFAULT.into()),
             quality: appearance.quality.unwrap_or(usual_quality),
             hour: appearance.hour.unwrap_or(15.0),

@@ -59,7 +59,10 @@ fn next_edition() -> u64 {
 impl Open {
     pub fn new(scene: Scene, has_surround: bool) -> Result<Self> {
         if scene.stand.trees.len() > MOST_DRAWN_TREES {
-            bail!(Message::TooManyTreesToDraw { count: scene.stand.trees.len(), limit: MOST_DRAWN_TREES });
+            bail!(Message::TooManyTreesToDraw {
+                count: scene.stand.trees.len(),
+                limit: MOST_DRAWN_TREES
+            });
         }
         Ok(Self {
             layout: Arc::new(Layout::new(&scene, has_surround)),
@@ -78,10 +81,16 @@ impl Open {
 
     /// Takes the place of whatever stand was open.
     pub fn install(mut self, world: &mut World) {
-        for entity in world.remove_resource::<Self>().into_iter().flat_map(|old| old.entities) {
+        for entity in world
+            .remove_resource::<Self>()
+            .into_iter()
+            .flat_map(|old| old.entities)
+        {
             world.despawn(entity);
         }
-        self.entities = world.spawn_batch(self.scene.stand.trees.iter().cloned().map(SurveyTree)).collect();
+        self.entities = world
+            .spawn_batch(self.scene.stand.trees.iter().cloned().map(SurveyTree))
+            .collect();
         world.insert_resource(self);
     }
 
@@ -92,7 +101,11 @@ impl Open {
     /// The tree at a spot as it is drawn. A look-alike stays standing when its model is felled.
     pub fn drawn(&self, spot: usize, trees: &Query<&SurveyTree>) -> Tree {
         let spot = self.layout.spots[spot];
-        let own = trees.get(self.entities[spot.row as usize]).expect("every row has an entity").0.clone();
+        let own = trees
+            .get(self.entities[spot.row as usize])
+            .expect("every row has an entity")
+            .0
+            .clone();
         if !spot.is_surround {
             return own;
         }
@@ -106,8 +119,11 @@ impl Open {
 
 fn follow_surround(mut open: ResMut<Open>, settings: Res<Settings>) {
     if open.has_surround != settings.surround {
-        (open.layout, open.has_surround, open.edition) =
-            (Arc::new(Layout::new(&open.scene, settings.surround)), settings.surround, next_edition());
+        (open.layout, open.has_surround, open.edition) = (
+            Arc::new(Layout::new(&open.scene, settings.surround)),
+            settings.surround,
+            next_edition(),
+        );
     }
 }
 
@@ -121,19 +137,33 @@ fn update_entities(
     let mut rows = std::mem::take(&mut open.scene.history.touched);
     let surveyed = &open.scene.history.surveyed;
     if made.renew((open.edition, settings.shows_before)) {
-        rows.extend((0..surveyed.len()).filter(|&row| surveyed[row].status != open.scene.stand.trees[row].status));
+        rows.extend(
+            (0..surveyed.len())
+                .filter(|&row| surveyed[row].status != open.scene.stand.trees[row].status),
+        );
     }
     open.reshaped.clear();
     for row in rows {
-        let (mut drawn, tree) =
-            (trees.get_mut(open.entities[row]).expect("every row has an entity"), &open.scene.stand.trees[row]);
-        let status = if settings.shows_before { surveyed[row].status } else { tree.status };
+        let (mut drawn, tree) = (
+            trees
+                .get_mut(open.entities[row])
+                .expect("every row has an entity"),
+            &open.scene.stand.trees[row],
+        );
+        let status = if settings.shows_before {
+            surveyed[row].status
+        } else {
+            tree.status
+        };
         if (drawn.status, drawn.b1, drawn.b2) != (status, tree.b1, tree.b2) {
             open.reshaped.push(row);
         }
         open.fellings += u64::from(drawn.status != status);
         open.restylings += u64::from(drawn.mark != tree.mark);
-        drawn.0 = Tree { status, ..tree.clone() };
+        drawn.0 = Tree {
+            status,
+            ..tree.clone()
+        };
     }
 }
 
@@ -155,7 +185,11 @@ fn colour_and_filter(
     }
     if filtered.renew((
         open.edition,
-        if settings.filter == Filter::default() { 0 } else { revision },
+        if settings.filter == Filter::default() {
+            0
+        } else {
+            revision
+        },
         settings.filter.clone(),
     )) {
         open.shown = settings.filter.apply(&open.scene.stand);

@@ -11,7 +11,11 @@ pub struct Providers(Styles);
 
 impl Plugin for StylePlugin {
     fn build(&self, app: &mut App) {
-        app.world_mut().get_resource_or_insert_with(|| Providers(Styles(Vec::new()))).0.0.push(self.0.clone());
+        app.world_mut()
+            .get_resource_or_insert_with(|| Providers(Styles(Vec::new())))
+            .0
+            .0
+            .push(self.0.clone());
     }
 
     fn is_unique(&self) -> bool {

@@ -11,7 +11,11 @@ pub enum Error {
     /// The options contradict each other or name something unknown.
     Usage(Box<Message>),
     /// A grammar is wrong at one place, counted from 1.
-    Grammar { line: usize, column: usize, message: Box<Message> },
+    Grammar {
+        line: usize,
+        column: usize,
+        message: Box<Message>,
+    },
     /// Whoever read the output has stopped reading.
     ClosedPipe,
 }
@@ -28,17 +32,25 @@ impl Error {
     }
 
     pub fn reading(path: &Path, error: &io::Error) -> Self {
-        Self::input(Message::CannotRead { path: path.into(), cause: cause_of(error) })
+        Self::input(Message::CannotRead {
+            path: path.into(),
+            cause: cause_of(error),
+        })
     }
 
     pub fn writing(path: &Path, error: &io::Error) -> Self {
-        Self::input(Message::CannotWrite { path: path.into(), cause: cause_of(error) })
+        Self::input(Message::CannotWrite {
+            path: path.into(),
+            cause: cause_of(error),
+        })
     }
 
     pub fn printing(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::input(Message::CannotWriteOutput { cause: cause_of(&error) }),
+            _ => Self::input(Message::CannotWriteOutput {
+                cause: cause_of(&error),
+            }),
         }
     }
 
@@ -52,9 +64,16 @@ impl Error {
         let place = Box::new(place);
         match self {
             Self::Input(message) => Self::input(Message::InPlace { place, message }),
-            Self::Grammar { line, column, message } => {
-                Self::input(Message::InGrammarFile { file: place, line, column, message })
-            }
+            Self::Grammar {
+                line,
+                column,
+                message,
+            } => Self::input(Message::InGrammarFile {
+                file: place,
+                line,
+                column,
+                message,
+            }),
             other => other,
         }
     }
@@ -62,7 +81,15 @@ impl Error {
     pub fn message(&self) -> Message {
         match self.clone() {
             Self::Input(message) | Self::Usage(message) => *message,
-            Self::Grammar { line, column, message } => Message::InGrammar { line, column, message },
+            Self::Grammar {
+                line,
+                column,
+                message,
+            } => Message::InGrammar {
+                line,
+                column,
+                message,
+            },
             Self::ClosedPipe => Message::OutputClosed,
         }
     }
@@ -81,7 +108,9 @@ impl fmt::Display for Error {
 
 /// Why a file could not be used, with the remedy where there is one.
 pub fn cause_of(error: &io::Error) -> Box<Message> {
-    use io::ErrorKind::{FileTooLarge, NotFound, PermissionDenied, ReadOnlyFilesystem, StorageFull};
+    use io::ErrorKind::{
+        FileTooLarge, NotFound, PermissionDenied, ReadOnlyFilesystem, StorageFull,
+    };
 
     let reason = error.kind().to_string();
     Box::new(match error.kind() {

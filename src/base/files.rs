@@ -15,22 +15,35 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 /// A small text file that people type, in any encoding.
 pub fn read_typed(path: &Path) -> Result<String> {
     let bytes = read_at_most(path, limits::TYPED_FILE_BYTES)?;
-    Ok(text::decode(bytes, None).map_err(|e| e.within(path.display()))?.0)
+    Ok(text::decode(bytes, None)
+        .map_err(|e| e.within(path.display()))?
+        .0)
 }
 
 fn read_at_most(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let failed = |error: io::Error| Error::reading(path, &error);
-    let too_large = || Error::input(Message::FileTooLarge { path: path.to_path_buf(), limit_mib: limit >> 20 });
+    let too_large = || {
+        Error::input(Message::FileTooLarge {
+            path: path.to_path_buf(),
+            limit_mib: limit >> 20,
+        })
+    };
     let file = File::open(path).map_err(failed)?;
     let size = file.metadata().map_err(failed)?.len();
     if size > limit {
         return Err(too_large());
     }
     let mut bytes = Vec::with_capacity(size as usize + 1);
-    file.take(limit + 1).read_to_end(&mut bytes).map_err(failed)?;
+    file.take(limit + 1)
+        .read_to_end(&mut bytes)
+        .map_err(failed)?;
     if bytes.starts_with(&[0x1f, 0x8b]) {
-        let damaged =
-            |e: io::Error| Error::input(Message::DamagedGzip { path: path.to_path_buf(), reason: e.to_string() });
+        let damaged = |e: io::Error| {
+            Error::input(Message::DamagedGzip {
+                path: path.to_path_buf(),
+                reason: e.to_string(),
+            })
+        };
         let unpack = || flate2::read::MultiGzDecoder::new(bytes.as_slice()).take(limit + 1);
         // Measured before it is kept, so that an oversized archive costs no memory.
         let size = io::copy(&mut unpack(), &mut io::sink()).map_err(damaged)?;
@@ -41,31 +54,51 @@ fn read_at_most(path: &Path, limit: u64) -> Result<Vec<u8>> {
         unpack().read_to_end(&mut unpacked).map_err(damaged)?;
         bytes = unpacked;
     }
-    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
+    if bytes.len() as u64 > limit {
+        Err(too_large())
+    } else {
+        Ok(bytes)
+    }
 }
 
 /// The lower-case extension, looking through `.gz`.
 pub fn extension(path: &Path) -> String {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
+    let name = path
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
+    name.trim_end_matches(".gz")
+        .rsplit_once('.')
+        .map_or("", |(_, extension)| extension)
+        .to_owned()
 }
 
 pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// Refuses an output that is one of the inputs, under whatever name.
 pub fn protect_inputs(output: &Path, inputs: &[PathBuf]) -> Result<()> {
     if let Ok(target) = output.canonicalize()
-        && inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target))
+        && inputs
+            .iter()
+            .any(|input| input.canonicalize().is_ok_and(|input| input == target))
     {
-        bail!(Message::OutputIsInput { path: output.to_path_buf() });
+        bail!(Message::OutputIsInput {
+            path: output.to_path_buf()
+        });
     }
     Ok(())
 }
 
 /// Writes beside `path` and renames, so that `path` is always either the old file or the whole new one.
-pub fn write_atomically(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+pub fn write_atomically(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<()> {
     let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let existing = fs::metadata(&target).ok();
     let attempt = || -> io::Result<()> {
@@ -79,11 +112,16 @@ pub fn write_atomically(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Re
             .make_in(folder_of(&target), |name| File::create_new(name))?;
         let mut out = BufWriter::with_capacity(1 << 16, draft.as_file_mut());
         fill(&mut out)?;
-        out.into_inner().map_err(io::IntoInnerError::into_error)?.sync_all()?;
+        out.into_inner()
+            .map_err(io::IntoInnerError::into_error)?
+            .sync_all()?;
         if let Some(old) = &existing {
             draft.as_file().set_permissions(old.permissions())?;
         }
-        draft.persist(&target).map(drop).map_err(|failure| failure.error)
+        draft
+            .persist(&target)
+            .map(drop)
+            .map_err(|failure| failure.error)
     };
     attempt().map_err(|error| Error::writing(path, &error))
 }
@@ -94,13 +132,19 @@ pub fn write_png(path: &Path, picture: &image::DynamicImage) -> Result<()> {
 
 pub fn png_bytes(picture: &image::DynamicImage) -> Vec<u8> {
     let mut bytes = io::Cursor::new(Vec::new());
-    picture.write_to(&mut bytes, image::ImageFormat::Png).expect("memory takes any picture");
+    picture
+        .write_to(&mut bytes, image::ImageFormat::Png)
+        .expect("memory takes any picture");
     bytes.into_inner()
 }
 
 /// Runs another crate's decoder on untrusted bytes, turning a panic inside it into an error.
 pub fn guarded<T>(format: &str, decode: impl FnOnce() -> Result<T>) -> Result<T> {
-    super::error::catching(decode).unwrap_or_else(|| bail!(Message::DamagedData { format: format.to_string() }))
+    super::error::catching(decode).unwrap_or_else(|| {
+        bail!(Message::DamagedData {
+            format: format.to_string()
+        })
+    })
 }
 
 #[cfg(test)]
@@ -127,7 +171,12 @@ mod tests {
         let mut packer = flate2::write::GzEncoder::new(file.as_file(), flate2::Compression::fast());
         packer.write_all(&vec![b'0'; 3 << 20]).unwrap();
         packer.finish().unwrap();
-        assert!(read_at_most(file.path(), 2 << 20).unwrap_err().to_string().contains("limit of 2 MiB"));
+        assert!(
+            read_at_most(file.path(), 2 << 20)
+                .unwrap_err()
+                .to_string()
+                .contains("limit of 2 MiB")
+        );
         assert_eq!(read_at_most(file.path(), 3 << 20).unwrap().len(), 3 << 20);
     }
 }

@@ -6,7 +6,11 @@ pub fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
 
 /// The mean of `(value, weight)` pairs.
 pub fn weighted_mean(pairs: impl IntoIterator<Item = (f64, f64)>) -> Option<f64> {
-    let (sum, total) = pairs.into_iter().fold((0.0, 0.0), |(s, t), (value, weight)| (s + value * weight, t + weight));
+    let (sum, total) = pairs
+        .into_iter()
+        .fold((0.0, 0.0), |(s, t), (value, weight)| {
+            (s + value * weight, t + weight)
+        });
     (total > 0.0).then(|| sum / total)
 }
 
@@ -27,12 +31,18 @@ pub fn ends<T: Copy>(
     min: impl Fn(T, T) -> T,
     max: impl Fn(T, T) -> T,
 ) -> Option<(T, T)> {
-    values.into_iter().map(|value| (value, value)).reduce(|a, b| (min(a.0, b.0), max(a.1, b.1)))
+    values
+        .into_iter()
+        .map(|value| (value, value))
+        .reduce(|a, b| (min(a.0, b.0), max(a.1, b.1)))
 }
 
 /// Least-squares `(intercept, slope)`, if x varies.
 pub fn fit_line(points: &[(f64, f64)]) -> Option<(f64, f64)> {
-    let (mx, my) = (mean(points.iter().map(|p| p.0))?, mean(points.iter().map(|p| p.1))?);
+    let (mx, my) = (
+        mean(points.iter().map(|p| p.0))?,
+        mean(points.iter().map(|p| p.1))?,
+    );
     let sxx: f64 = points.iter().map(|p| (p.0 - mx).powi(2)).sum();
     let sxy: f64 = points.iter().map(|p| (p.0 - mx) * (p.1 - my)).sum();
     (sxx > 1e-9).then(|| (my - sxy / sxx * mx, sxy / sxx))

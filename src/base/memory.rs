@@ -36,7 +36,13 @@ pub fn prefer_huge_pages<T>(room: &mut [std::mem::MaybeUninit<T>]) {
                 fn madvise(start: *mut u8, length: usize, advice: i32) -> i32;
             }
             // SAFETY: the range lies within `room`, and this advice changes none of its contents.
-            unsafe { madvise(room.as_mut_ptr().cast::<u8>().add(skipped), length, MADV_HUGEPAGE) };
+            unsafe {
+                madvise(
+                    room.as_mut_ptr().cast::<u8>().add(skipped),
+                    length,
+                    MADV_HUGEPAGE,
+                )
+            };
         }
     }
 }

@@ -24,16 +24,25 @@ pub struct Notes {
 
 impl Notes {
     pub fn assume(&mut self, message: Message) {
-        self.list.push(Note { is_warning: false, message });
+        self.list.push(Note {
+            is_warning: false,
+            message,
+        });
     }
 
     pub fn warn(&mut self, message: Message) {
-        self.list.push(Note { is_warning: true, message });
+        self.list.push(Note {
+            is_warning: true,
+            message,
+        });
     }
 
     /// Reports a fault on one line. `kind` groups like faults, so that thousands stay readable.
     pub fn fault(&mut self, kind: Message, line: u32, detail: impl FnOnce() -> Message) {
-        let known = self.faulty_lines.iter().position(|(other, _)| *other == kind);
+        let known = self
+            .faulty_lines
+            .iter()
+            .position(|(other, _)| *other == kind);
         let group = known.unwrap_or_else(|| {
             self.faulty_lines.push((kind, Vec::new()));
             self.faulty_lines.len() - 1
@@ -44,13 +53,20 @@ impl Notes {
         self.faults += 1;
 
         if lines.len() <= SPELLED_OUT {
-            self.warn(Message::OnLine { file: self.file.clone(), line, message: Box::new(detail()) });
+            self.warn(Message::OnLine {
+                file: self.file.clone(),
+                line,
+                message: Box::new(detail()),
+            });
         }
     }
 
     /// Notes for a part of the same file that is read on another thread.
     pub fn fork(&self) -> Self {
-        Self { file: self.file.clone(), ..Self::default() }
+        Self {
+            file: self.file.clone(),
+            ..Self::default()
+        }
     }
 
     /// Takes in a fork's notes. Each fork spells out its own first faults, so all that are listed stay listed.
@@ -65,7 +81,11 @@ impl Notes {
 
     pub fn all(&self) -> Vec<Note> {
         let mut all = self.list.clone();
-        for (kind, lines) in self.faulty_lines.iter().filter(|(_, lines)| lines.len() > SPELLED_OUT) {
+        for (kind, lines) in self
+            .faulty_lines
+            .iter()
+            .filter(|(_, lines)| lines.len() > SPELLED_OUT)
+        {
             let rest = &lines[SPELLED_OUT..];
             let message = Message::MoreFaultyRows {
                 file: self.file.clone(),
@@ -73,7 +93,10 @@ impl Notes {
                 fault: Box::new(kind.clone()),
                 lines: ranges(rest),
             };
-            all.push(Note { is_warning: true, message });
+            all.push(Note {
+                is_warning: true,
+                message,
+            });
         }
         all
     }
@@ -81,13 +104,18 @@ impl Notes {
 
 pub fn print(notes: &[Note]) {
     for note in notes {
-        say(if note.is_warning { "warning" } else { "note" }, &note.message);
+        say(
+            if note.is_warning { "warning" } else { "note" },
+            &note.message,
+        );
     }
 }
 
 /// One message on stderr. Text from a file could hold terminal commands, so control characters become blanks.
 pub fn say(kind: &str, message: &impl Display) {
-    let plain = message.to_string().replace(|c: char| c.is_control() && c != '\n', " ");
+    let plain = message
+        .to_string()
+        .replace(|c: char| c.is_control() && c != '\n', " ");
     // With stderr closed there is nobody left to tell.
     let _ = writeln!(std::io::stderr(), "{kind}: {plain}");
 }
@@ -97,7 +125,11 @@ fn ranges(lines: &[u32]) -> String {
         [first, .., last] => format!("{first}-{last}"),
         _ => run[0].to_string(),
     };
-    lines.chunk_by(|a, b| a + 1 == *b).map(run).collect::<Vec<_>>().join(", ")
+    lines
+        .chunk_by(|a, b| a + 1 == *b)
+        .map(run)
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 #[cfg(test)]
@@ -113,6 +145,11 @@ mod tests {
 
         let all = notes.all();
         assert_eq!(all.len(), 21);
-        assert!(all[20].message.to_string().ends_with("4 more rows with no plot, on lines 21-23, 40"));
+        assert!(
+            all[20]
+                .message
+                .to_string()
+                .ends_with("4 more rows with no plot, on lines 21-23, 40")
+        );
     }
 }

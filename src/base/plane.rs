@@ -12,7 +12,10 @@ pub struct Extent {
 
 impl Extent {
     pub fn around(points: impl IntoIterator<Item = DVec2>) -> Option<Self> {
-        points.into_iter().map(|p| Self { min: p, max: p }).reduce(Self::union)
+        points
+            .into_iter()
+            .map(|p| Self { min: p, max: p })
+            .reduce(Self::union)
     }
 
     /// The extent without points that lie far from all the rest.
@@ -22,23 +25,37 @@ impl Extent {
         }
         let cut = (1.0 / (points.len() - 1) as f64).max(0.03);
         let corner = |share| {
-            Some(DVec2::new(quantile(points.iter().map(|p| p.x), share)?, quantile(points.iter().map(|p| p.y), share)?))
+            Some(DVec2::new(
+                quantile(points.iter().map(|p| p.x), share)?,
+                quantile(points.iter().map(|p| p.y), share)?,
+            ))
         };
-        let core = Self { min: corner(cut)?, max: corner(1.0 - cut)? };
+        let core = Self {
+            min: corner(cut)?,
+            max: corner(1.0 - cut)?,
+        };
         let fence = core.grown(core.size().max_element() * 2.0 + 60.0);
         Self::around(points.iter().copied().filter(|&p| fence.contains(p)))
     }
 
     pub fn union(self, other: Self) -> Self {
-        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+        Self {
+            min: self.min.min(other.min),
+            max: self.max.max(other.max),
+        }
     }
 
     pub fn overlap_area(self, other: Self) -> f64 {
-        (self.max.min(other.max) - self.min.max(other.min)).max(DVec2::ZERO).element_product()
+        (self.max.min(other.max) - self.min.max(other.min))
+            .max(DVec2::ZERO)
+            .element_product()
     }
 
     pub fn grown(self, margin: f64) -> Self {
-        Self { min: self.min - margin, max: self.max + margin }
+        Self {
+            min: self.min - margin,
+            max: self.max + margin,
+        }
     }
 
     pub fn size(self) -> DVec2 {
@@ -58,7 +75,12 @@ impl Extent {
     }
 
     pub fn corners(self) -> [DVec2; 4] {
-        [self.min, DVec2::new(self.max.x, self.min.y), self.max, DVec2::new(self.min.x, self.max.y)]
+        [
+            self.min,
+            DVec2::new(self.max.x, self.min.y),
+            self.max,
+            DVec2::new(self.min.x, self.max.y),
+        ]
     }
 }
 
@@ -73,7 +95,13 @@ pub struct Neighbours<const N: usize>(RTree<GeomWithData<[f64; N], u32>>);
 
 impl<const N: usize> Neighbours<N> {
     pub fn new(points: impl IntoIterator<Item = [f64; N]>) -> Self {
-        Self(RTree::bulk_load(points.into_iter().zip(0..).map(|(p, i)| GeomWithData::new(p, i)).collect()))
+        Self(RTree::bulk_load(
+            points
+                .into_iter()
+                .zip(0..)
+                .map(|(p, i)| GeomWithData::new(p, i))
+                .collect(),
+        ))
     }
 
     pub fn insert(&mut self, point: [f64; N], number: usize) {
@@ -82,11 +110,15 @@ impl<const N: usize> Neighbours<N> {
 
     /// Numbers and distances, nearest first.
     pub fn nearest(&self, to: [f64; N]) -> impl Iterator<Item = (usize, f64)> + '_ {
-        self.0.nearest_neighbor_iter_with_distance_2(to).map(|(item, squared)| (item.data as usize, squared.sqrt()))
+        self.0
+            .nearest_neighbor_iter_with_distance_2(to)
+            .map(|(item, squared)| (item.data as usize, squared.sqrt()))
     }
 
     pub fn within(&self, of: [f64; N], radius: f64) -> impl Iterator<Item = usize> + '_ {
-        self.0.locate_within_distance(of, radius * radius).map(|item| item.data as usize)
+        self.0
+            .locate_within_distance(of, radius * radius)
+            .map(|item| item.data as usize)
     }
 
     /// Every number, with neighbours close together. Searching in this order stays in the cache.

@@ -26,7 +26,11 @@ impl Random {
 
     /// Uniform in the cube from -1 to 1.
     pub fn offset(&mut self) -> glam::Vec3 {
-        glam::Vec3::new(self.range(-1.0, 1.0), self.range(-1.0, 1.0), self.range(-1.0, 1.0))
+        glam::Vec3::new(
+            self.range(-1.0, 1.0),
+            self.range(-1.0, 1.0),
+            self.range(-1.0, 1.0),
+        )
     }
 
     pub fn index(&mut self, count: usize) -> usize {

@@ -7,7 +7,9 @@ use encoding_rs::{Encoding, GB18030, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_125
 /// Decodes `bytes` with `\n` line ends. Also returns a note when the encoding had to be guessed.
 pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<Message>)> {
     let named = match named.map(|label| (label, Encoding::for_label(label.as_bytes()))) {
-        Some((label, None)) => bail!(Message::UnknownEncoding { name: label.to_string() }),
+        Some((label, None)) => bail!(Message::UnknownEncoding {
+            name: label.to_string()
+        }),
         named => named.and_then(|(_, encoding)| encoding),
     };
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
@@ -15,12 +17,15 @@ pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<Mes
         Some(encoding) => (encoding.decode(&bytes).0.into_owned(), None),
         None => match String::from_utf8(bytes) {
             Ok(text) => (text, None),
-            Err(error) if is_damaged_utf8(error.as_bytes()) => {
-                (String::from_utf8_lossy(error.as_bytes()).into_owned(), Some(Message::DamagedUtf8))
-            }
+            Err(error) if is_damaged_utf8(error.as_bytes()) => (
+                String::from_utf8_lossy(error.as_bytes()).into_owned(),
+                Some(Message::DamagedUtf8),
+            ),
             Err(error) => {
                 let encoding = legacy_encoding(error.as_bytes());
-                let note = Message::EncodingGuessed { encoding: encoding.name().into() };
+                let note = Message::EncodingGuessed {
+                    encoding: encoding.name().into(),
+                };
                 (encoding.decode(error.as_bytes()).0.into_owned(), Some(note))
             }
         },
@@ -35,9 +40,15 @@ pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<Mes
         text = text.replace('\0', "\u{fffd}");
     }
     if text.contains('\r') {
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+        text = text
+            .replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace('\r', "\n");
     }
-    if let Some(long) = text.split('\n').position(|line| line.len() > limits::LINE_BYTES) {
+    if let Some(long) = text
+        .split('\n')
+        .position(|line| line.len() > limits::LINE_BYTES)
+    {
         bail!(Message::LineTooLong { line: long + 1 });
     }
     Ok((text, guessed))
@@ -45,13 +56,25 @@ pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<Mes
 
 /// Legacy text seldom holds valid UTF-8 by chance, so many good characters to each bad byte mean damage.
 fn is_damaged_utf8(bytes: &[u8]) -> bool {
-    let good: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
-    good >= 4 * bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum::<usize>()
+    let good: usize = bytes
+        .utf8_chunks()
+        .map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count())
+        .sum();
+    good >= 4 * bytes
+        .utf8_chunks()
+        .map(|chunk| chunk.invalid().len())
+        .sum::<usize>()
 }
 
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = &bytes[..bytes.len().min(4000)];
-    let zeros = |from: usize| head.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |from: usize| {
+        head.iter()
+            .skip(from)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let (even, odd) = (zeros(0), zeros(1));
     if odd > head.len() / 8 && even * 8 < odd {
         Some(UTF_16LE)
@@ -64,12 +87,17 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
     let head = &bytes[..bytes.len().min(1 << 20)];
     let as_chinese = GB18030.decode(head).0;
-    if ["胸径", "树高", "树种", "坐标", "冠幅", "树号", "松", "杉"].iter().any(|word| as_chinese.contains(word))
+    if ["胸径", "树高", "树种", "坐标", "冠幅", "树号", "松", "杉"]
+        .iter()
+        .any(|word| as_chinese.contains(word))
     {
         return GB18030;
     }
     let high = head.iter().filter(|byte| !byte.is_ascii()).count();
-    let paired = head.windows(2).filter(|pair| !pair[0].is_ascii() && !pair[1].is_ascii()).count();
+    let paired = head
+        .windows(2)
+        .filter(|pair| !pair[0].is_ascii() && !pair[1].is_ascii())
+        .count();
     if paired * 4 < high {
         return WINDOWS_1252;
     }
@@ -106,15 +134,33 @@ pub fn key(text: &str) -> String {
         'ù'..='ü' => 'u',
         _ => c,
     };
-    let key: String =
-        text.chars().map(narrow).flat_map(char::to_lowercase).filter(|c| c.is_alphanumeric()).map(plain).collect();
-    key.replace('ß', "ss").replace("oe", "o").replace("ae", "a").replace("ue", "u")
+    let key: String = text
+        .chars()
+        .map(narrow)
+        .flat_map(char::to_lowercase)
+        .filter(|c| c.is_alphanumeric())
+        .map(plain)
+        .collect();
+    key.replace('ß', "ss")
+        .replace("oe", "o")
+        .replace("ae", "a")
+        .replace("ue", "u")
 }
 
 /// Text that is one token in a space-separated format.
 pub fn token(text: &str) -> String {
-    let safe = |c: char| if c.is_whitespace() || c.is_control() || "#;\\".contains(c) { '_' } else { c };
-    if text.is_empty() { "_".into() } else { text.chars().map(safe).collect() }
+    let safe = |c: char| {
+        if c.is_whitespace() || c.is_control() || "#;\\".contains(c) {
+            '_'
+        } else {
+            c
+        }
+    };
+    if text.is_empty() {
+        "_".into()
+    } else {
+        text.chars().map(safe).collect()
+    }
 }
 
 #[cfg(test)]
@@ -124,10 +170,19 @@ mod tests {
     #[test]
     fn each_encoding_gives_the_same_text() {
         let chinese = "树号,胸径\n1,20\n";
-        assert_eq!(decode(GBK.encode(chinese).0.into(), None).unwrap().0, chinese);
+        assert_eq!(
+            decode(GBK.encode(chinese).0.into(), None).unwrap().0,
+            chinese
+        );
         let utf16: Vec<u8> = chinese.encode_utf16().flat_map(u16::to_le_bytes).collect();
         assert_eq!(decode(utf16, None).unwrap().0, chinese);
-        assert_eq!(decode(b"H\xf6he;H\xeatre\r\n".to_vec(), None).unwrap().0, "Höhe;Hêtre\n");
-        assert_eq!(decode(b"\xef\xbb\xbfx\r1".to_vec(), None).unwrap().0, "x\n1");
+        assert_eq!(
+            decode(b"H\xf6he;H\xeatre\r\n".to_vec(), None).unwrap().0,
+            "Höhe;Hêtre\n"
+        );
+        assert_eq!(
+            decode(b"\xef\xbb\xbfx\r1".to_vec(), None).unwrap().0,
+            "x\n1"
+        );
     }
 }

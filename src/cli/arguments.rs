@@ -42,7 +42,9 @@ pub enum Command {
     #[command(after_help = "Example:\n  standwalk export orchard -o orchard.glb")]
     Export(Export),
     /// Fells a share of the basal area; felled trees stay in the list as stumps
-    #[command(after_help = "Example:\n  standwalk thin fir-plot --method below --remove 25 -o thinned.csv")]
+    #[command(
+        after_help = "Example:\n  standwalk thin fir-plot --method below --remove 25 -o thinned.csv"
+    )]
     Thin(Thin),
     /// Makes a synthetic stand
     #[command(after_help = "Example:\n  standwalk generate --trees 10000 -o big.csv")]
@@ -59,7 +61,9 @@ pub enum Command {
     #[command(after_help = "Example:\n  standwalk derive pear-published --steps 2")]
     Derive(Derive),
     /// Grows a form and prints its measurements
-    #[command(after_help = "Example:\n  standwalk form tropism-tree --set gamma=0.85 --force 1,0,0 -o tree.glb")]
+    #[command(
+        after_help = "Example:\n  standwalk form tropism-tree --set gamma=0.85 --force 1,0,0 -o tree.glb"
+    )]
     Form(Form),
     /// Shows up to six trees side by side
     #[command(after_help = "Example:\n  standwalk compare conifer broadleaf weeping -o three.png")]

@@ -49,7 +49,9 @@ impl Default for Standwalk {
 impl Standwalk {
     /// With the built-in tree styles.
     pub fn new() -> Self {
-        Self { styles: Styles::built_in() }
+        Self {
+            styles: Styles::built_in(),
+        }
     }
 
     /// Adds a tree style to `--style` and the window's menu. It replaces an earlier one of the same name.
@@ -73,7 +75,11 @@ impl Standwalk {
             Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
             Err(error) => {
                 say("error", &error);
-                ExitCode::from(if matches!(error, Error::Usage(_)) { 2 } else { 1 })
+                ExitCode::from(if matches!(error, Error::Usage(_)) {
+                    2
+                } else {
+                    1
+                })
             }
         }
     }

@@ -137,8 +137,14 @@ pub struct Looking {
 
 impl Looking {
     pub fn viewpoint(&self) -> Viewpoint {
-        let [heading_deg, pitch_deg] = [self.heading, self.pitch].map(|angle| angle.map(|degrees| degrees as f32));
-        Viewpoint { view: self.view, eye_m: self.eye.map(Into::into), heading_deg, pitch_deg }
+        let [heading_deg, pitch_deg] =
+            [self.heading, self.pitch].map(|angle| angle.map(|degrees| degrees as f32));
+        Viewpoint {
+            view: self.view,
+            eye_m: self.eye.map(Into::into),
+            heading_deg,
+            pitch_deg,
+        }
     }
 }
 
@@ -167,7 +173,14 @@ pub struct Growing {
 
 impl Growing {
     pub fn options(self) -> FormOptions {
-        let Self { steps, set, seed, tropism, force, influence } = self;
+        let Self {
+            steps,
+            set,
+            seed,
+            tropism,
+            force,
+            influence,
+        } = self;
         FormOptions {
             steps,
             set: set.into_iter().collect(),
@@ -198,6 +211,12 @@ pub struct Showing {
 
 impl Showing {
     pub fn picture(&self, path: PathBuf) -> Picture {
-        Picture { path, size: self.size, frames: 0, tours: false, is_baseline: false }
+        Picture {
+            path,
+            size: self.size,
+            frames: 0,
+            tours: false,
+            is_baseline: false,
+        }
     }
 }

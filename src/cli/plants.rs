@@ -28,7 +28,9 @@ pub fn forms(name: Option<String>) -> Result<()> {
         return console::print(|out| out.write_all(form.text.as_bytes()));
     }
     console::print(|out| {
-        Form::built_in().iter().try_for_each(|form| writeln!(out, "{:<21}{}", form.name, form.description()))
+        Form::built_in()
+            .iter()
+            .try_for_each(|form| writeln!(out, "{:<21}{}", form.name, form.description()))
     })
 }
 
@@ -39,11 +41,22 @@ pub fn derive(command: args::Derive) -> Result<()> {
     }
     let spinner = console::progress("Deriving", None);
     let derived = form.compile(&options).and_then(|grammar| {
-        grammar.modules_after(options.steps.map_or(grammar.settings.steps, |steps| steps as u32), options.seed)
+        grammar.modules_after(
+            options
+                .steps
+                .map_or(grammar.settings.steps, |steps| steps as u32),
+            options.seed,
+        )
     });
     let modules = derived.map_err(|error| error.within(&form.name))?;
     drop(spinner);
-    console::print(|out| if command.count { writeln!(out, "{}", modules.count()) } else { writeln!(out, "{modules}") })
+    console::print(|out| {
+        if command.count {
+            writeln!(out, "{}", modules.count())
+        } else {
+            writeln!(out, "{modules}")
+        }
+    })
 }
 
 /// A grown or fitted plant, ready to be written out.
@@ -60,13 +73,20 @@ pub fn form(command: args::Form, styles: Styles) -> Result<()> {
     command.outputs.check(&command.form)?;
     let (form, options) = (Form::find(&command.form)?, command.growing.options());
     let spinner = console::progress("Growing", None);
-    let plant = form.grow(&options).map_err(|error| error.within(&form.name))?;
+    let plant = form
+        .grow(&options)
+        .map_err(|error| error.within(&form.name))?;
     drop(spinner);
     let grown = Grown {
         skeleton: &plant.skeleton,
         origin: DVec3::ZERO,
         species: plant.grammar.settings.species.as_deref(),
-        slot: Slot { options, subject: Subject::File(command.form.into()), text: Some(form.text), ..Slot::default() },
+        slot: Slot {
+            options,
+            subject: Subject::File(command.form.into()),
+            text: Some(form.text),
+            ..Slot::default()
+        },
         json: json!({ "modules": plant.modules }),
         lines: vec![("Modules", plant.modules.to_string())],
     };
@@ -79,7 +99,14 @@ pub fn fit(command: args::Fit, styles: Styles) -> Result<()> {
     let cloud = lidar::read(&command.cloud)?
         .single_tree(command.tree_id, command.ground, &mut notes)
         .map_err(|e| e.within(command.cloud.display()))?;
-    let skeleton = lidar::fit(&cloud, FitOptions { method: command.method, seed: command.seed }).skeleton;
+    let skeleton = lidar::fit(
+        &cloud,
+        FitOptions {
+            method: command.method,
+            seed: command.seed,
+        },
+    )
+    .skeleton;
     let scores = Scores::of(&skeleton, &cloud.points, cloud.tolerance_m());
     drop(spinner);
     let width_m = Rounded(cloud.stem_width_m, 2);
@@ -91,33 +118,53 @@ pub fn fit(command: args::Fit, styles: Styles) -> Result<()> {
     crate::base::notes::print(&notes.all());
     let mut json = json!(scores);
     let about_cloud = [
-        ("modules", json!(skeleton.segments.len() + skeleton.organs.len())),
+        (
+            "modules",
+            json!(skeleton.segments.len() + skeleton.organs.len()),
+        ),
         ("stem_width_m", json!(cloud.stem_width_m)),
         ("stem_width_estimated", json!(!cloud.stem_is_measured)),
         ("cloud_height_m", json!(cloud.height_m)),
         ("cloud_crown_width_m", json!(cloud.crown_width_m)),
     ];
-    about_cloud.into_iter().for_each(|(name, value)| json[name] = value);
+    about_cloud
+        .into_iter()
+        .for_each(|(name, value)| json[name] = value);
     let slot = Slot {
         subject: Subject::Cloud(command.cloud),
         method: command.method,
         tree_id: command.tree_id,
         ground_m: command.ground,
-        options: FormOptions { seed: command.seed, ..FormOptions::default() },
+        options: FormOptions {
+            seed: command.seed,
+            ..FormOptions::default()
+        },
         leaves: false,
         ..Slot::default()
     };
     command.outputs.write(
-        Grown { skeleton: &skeleton, origin: cloud.origin, species: None, slot, json, lines: scores.lines().into() },
+        Grown {
+            skeleton: &skeleton,
+            origin: cloud.origin,
+            species: None,
+            slot,
+            json,
+            lines: scores.lines().into(),
+        },
         styles,
     )
 }
 
 impl PlantOutputs {
     fn check(&self, input: impl Into<PathBuf>) -> Result<()> {
-        self.output.iter().try_for_each(|path| output::check_extension(path, &["glb", "obj", "png"]))?;
+        self.output
+            .iter()
+            .try_for_each(|path| output::check_extension(path, &["glb", "obj", "png"]))?;
         let inputs = [input.into()];
-        self.output.iter().chain(&self.skeleton).try_for_each(|path| files::protect_inputs(path, &inputs))
+        self.output
+            .iter()
+            .chain(&self.skeleton)
+            .try_for_each(|path| files::protect_inputs(path, &inputs))
     }
 
     fn write(self, mut plant: Grown, styles: Styles) -> Result<()> {
@@ -129,7 +176,8 @@ impl PlantOutputs {
                 show(vec![plant.slot], Some(path), &self.showing, styles)?
             }
             Some(path) => {
-                let mesh = compare::mesh_of(plant.skeleton, !self.showing.no_leaves, WoodColour::Bark)?;
+                let mesh =
+                    compare::mesh_of(plant.skeleton, !self.showing.no_leaves, WoodColour::Bark)?;
                 output::write_plant(
                     &path,
                     &plant.slot.title(),
@@ -152,7 +200,10 @@ impl PlantOutputs {
 }
 
 pub fn compare(command: args::Compare, styles: Styles) -> Result<()> {
-    command.output.iter().try_for_each(|path| output::check_extension(path, &["png"]))?;
+    command
+        .output
+        .iter()
+        .try_for_each(|path| output::check_extension(path, &["png"]))?;
     let slots_for = |name: &String| {
         compare::preset(name)
             .filter(|_| !std::path::Path::new(name).is_file())
@@ -160,7 +211,10 @@ pub fn compare(command: args::Compare, styles: Styles) -> Result<()> {
     };
     let mut slots: Vec<Slot> = command.forms.iter().flat_map(slots_for).collect();
     if slots.len() > MOST_SLOTS {
-        return Err(Error::usage(Message::TooManyToCompare { count: slots.len(), limit: MOST_SLOTS }));
+        return Err(Error::usage(Message::TooManyToCompare {
+            count: slots.len(),
+            limit: MOST_SLOTS,
+        }));
     }
     let given = command.growing.options();
     let mut unused: Vec<&String> = given.set.keys().collect();
@@ -174,27 +228,55 @@ pub fn compare(command: args::Compare, styles: Styles) -> Result<()> {
         };
         // A setting applies to the forms that have it.
         if let Some(form) = slot.form().transpose()? {
-            let grammar = form.compile(&slot.options).map_err(|error| error.within(&form.name))?;
-            let has = |name: &String| grammar.parameters.iter().any(|parameter| parameter.name == *name);
-            slot.options.set.extend(given.set.clone().into_iter().filter(|(name, _)| has(name)));
+            let grammar = form
+                .compile(&slot.options)
+                .map_err(|error| error.within(&form.name))?;
+            let has = |name: &String| {
+                grammar
+                    .parameters
+                    .iter()
+                    .any(|parameter| parameter.name == *name)
+            };
+            slot.options
+                .set
+                .extend(given.set.clone().into_iter().filter(|(name, _)| has(name)));
             unused.retain(|name| !has(name));
         }
     }
     if let Some(name) = unused.first() {
-        bail!(Message::DefineInNoForm { name: name.to_string() });
+        bail!(Message::DefineInNoForm {
+            name: name.to_string()
+        });
     }
     show(slots, command.output, &command.showing, styles)
 }
 
-fn show(mut slots: Vec<Slot>, output: Option<PathBuf>, showing: &Showing, styles: Styles) -> Result<()> {
+fn show(
+    mut slots: Vec<Slot>,
+    output: Option<PathBuf>,
+    showing: &Showing,
+    styles: Styles,
+) -> Result<()> {
     for slot in &mut slots {
         (slot.leaves, slot.colour) = (slot.leaves && !showing.no_leaves, showing.colour_by);
     }
-    let appearance = Appearance { quality: showing.quality, ..Appearance::default() };
+    let appearance = Appearance {
+        quality: showing.quality,
+        ..Appearance::default()
+    };
     let project = Project::new(Source::of("fir-plot"));
-    let launch =
-        Launch { project, project_path: None, scene: None, styles, appearance, viewpoint: Viewpoint::default(), slots };
-    let Some(path) = output else { return drawing::window(launch) };
+    let launch = Launch {
+        project,
+        project_path: None,
+        scene: None,
+        styles,
+        appearance,
+        viewpoint: Viewpoint::default(),
+        slots,
+    };
+    let Some(path) = output else {
+        return drawing::window(launch);
+    };
     let _spinner = console::progress("Drawing", None);
     drawing::picture(launch, showing.picture(path)).map(drop)
 }

@@ -20,25 +20,38 @@ pub fn within(low: f64, high: f64) -> impl Fn(&str) -> Parsed<f64> + Clone {
 }
 
 pub fn coordinates<const N: usize>(text: &str) -> Parsed<[f64; N]> {
-    let values: Vec<f64> =
-        text.split(',').map(within(-limits::COORDINATE_M, limits::COORDINATE_M)).collect::<Parsed<_>>()?;
-    values.try_into().map_err(|_| Message::ExpectedNumbers { count: N }.to_string())
+    let values: Vec<f64> = text
+        .split(',')
+        .map(within(-limits::COORDINATE_M, limits::COORDINATE_M))
+        .collect::<Parsed<_>>()?;
+    values
+        .try_into()
+        .map_err(|_| Message::ExpectedNumbers { count: N }.to_string())
 }
 
 pub fn size(text: &str) -> Parsed<[u32; 2]> {
-    let side = |text: &str| text.parse().ok().filter(|pixels| (1..=8192).contains(pixels));
+    let side = |text: &str| {
+        text.parse()
+            .ok()
+            .filter(|pixels| (1..=8192).contains(pixels))
+    };
     text.split_once(['x', 'X'])
         .and_then(|(w, h)| Some([side(w)?, side(h)?]))
         .ok_or_else(|| Message::ExpectedSize.to_string())
 }
 
 fn pair(text: &str) -> Parsed<(&str, &str)> {
-    text.split_once('=').ok_or_else(|| Message::ExpectedPair.to_string())
+    text.split_once('=')
+        .ok_or_else(|| Message::ExpectedPair.to_string())
 }
 
 fn field(name: &str) -> Parsed<Field> {
     Field::from_str(name.trim(), true).map_err(|_| {
-        Message::NoSuchField { name: name.into(), fields: listing(Field::value_variants(), 60) }.to_string()
+        Message::NoSuchField {
+            name: name.into(),
+            fields: listing(Field::value_variants(), 60),
+        }
+        .to_string()
     })
 }
 
@@ -49,17 +62,27 @@ pub fn column(text: &str) -> Parsed<(Field, String)> {
 
 pub fn unit(text: &str) -> Parsed<(Field, Unit)> {
     let (name, unit) = pair(text)?;
-    let (field, unit): (Field, Unit) = (field(name)?, unit.parse().map_err(|error: Message| error.to_string())?);
+    let (field, unit): (Field, Unit) = (
+        field(name)?,
+        unit.parse().map_err(|error: Message| error.to_string())?,
+    );
     if field.quantity() == unit.quantity() {
         Ok((field, unit))
     } else {
-        Err(Message::UnitDoesNotSuit { field: field.to_string(), unit: unit.to_string() }.to_string())
+        Err(Message::UnitDoesNotSuit {
+            field: field.to_string(),
+            unit: unit.to_string(),
+        }
+        .to_string())
     }
 }
 
 pub fn status(text: &str) -> Parsed<(String, Status)> {
     let (code, status) = pair(text)?;
-    Ok((code.into(), Status::from_str(status, true).map_err(|_| Message::NoSuchStatus.to_string())?))
+    Ok((
+        code.into(),
+        Status::from_str(status, true).map_err(|_| Message::NoSuchStatus.to_string())?,
+    ))
 }
 
 pub fn setting(text: &str) -> Parsed<(String, f64)> {

@@ -14,11 +14,25 @@ pub fn canopy_cover(trees: &[&Tree], boundary: &Boundary) -> Option<f64> {
     let mut chords: Vec<Vec<(f32, f32)>> = vec![Vec::new(); lines as usize];
     for tree in trees {
         let ([north, east, south, west], at) = (tree.radii_m, tree.position_m);
-        let line_of = |y: f64| ((y - extent.min.y) / spacing - 0.5).ceil().clamp(0.0, lines) as usize;
-        for (line, chords) in chords.iter_mut().enumerate().take(line_of(at.y + north)).skip(line_of(at.y - south)) {
+        let line_of = |y: f64| {
+            ((y - extent.min.y) / spacing - 0.5)
+                .ceil()
+                .clamp(0.0, lines) as usize
+        };
+        for (line, chords) in chords
+            .iter_mut()
+            .enumerate()
+            .take(line_of(at.y + north))
+            .skip(line_of(at.y - south))
+        {
             let offset = y_of(line) - at.y;
-            let half = (1.0 - (offset / if offset > 0.0 { north } else { south }).powi(2)).max(0.0).sqrt();
-            chords.push(((at.x - extent.min.x - west * half) as f32, (at.x - extent.min.x + east * half) as f32));
+            let half = (1.0 - (offset / if offset > 0.0 { north } else { south }).powi(2))
+                .max(0.0)
+                .sqrt();
+            chords.push((
+                (at.x - extent.min.x - west * half) as f32,
+                (at.x - extent.min.x + east * half) as f32,
+            ));
         }
     }
     let measure = |(line, mut chords): (usize, Vec<(f32, f32)>)| {
@@ -36,6 +50,8 @@ pub fn canopy_cover(trees: &[&Tree], boundary: &Boundary) -> Option<f64> {
         lengths
     };
     let lengths: Vec<(f64, f64)> = chords.into_par_iter().enumerate().map(measure).collect();
-    let (covered, total) = lengths.into_iter().fold((0.0, 0.0), |sum, line| (sum.0 + line.0, sum.1 + line.1));
+    let (covered, total) = lengths
+        .into_iter()
+        .fold((0.0, 0.0), |sum, line| (sum.0 + line.0, sum.1 + line.1));
     (total > 0.0).then(|| covered / total)
 }

@@ -65,7 +65,10 @@ impl CrownCurve {
     /// The coefficients `(a1, a2)` for the mean radius.
     pub(crate) fn coefficients(&self) -> (f32, f32) {
         let radius = self.mean_radius_m();
-        ((self.top_m - self.widest_m) / radius.powf(self.b1), (self.widest_m - self.base_m) / radius.powf(self.b2))
+        (
+            (self.top_m - self.widest_m) / radius.powf(self.b1),
+            (self.widest_m - self.base_m) / radius.powf(self.b2),
+        )
     }
 
     /// The outline's radius at a height, as a share of the greatest.
@@ -84,9 +87,14 @@ impl CrownCurve {
     /// The greatest radius toward a unit vector (x east, y north).
     pub(crate) fn reach_m(&self, toward: glam::Vec2) -> f32 {
         let [north, east, south, west] = self.radii_m;
-        let axes =
-            glam::Vec2::new(if toward.x >= 0.0 { east } else { west }, if toward.y >= 0.0 { north } else { south });
-        (toward / axes.max(glam::Vec2::splat(0.01))).length().max(1e-3).recip()
+        let axes = glam::Vec2::new(
+            if toward.x >= 0.0 { east } else { west },
+            if toward.y >= 0.0 { north } else { south },
+        );
+        (toward / axes.max(glam::Vec2::splat(0.01)))
+            .length()
+            .max(1e-3)
+            .recip()
     }
 
     /// A point's distance from the stem as a share of the outline's there: up to 1 inside the crown.

@@ -64,10 +64,14 @@ impl Origin {
         match self {
             Self::OwnSpecies => Message::FitToOwnSpecies,
             Self::AllSpecies => Message::FitToAllSpecies,
-            Self::Published(source, latin, false) => Message::ModelFor { model: source.name(), latin: latin.into() },
-            Self::Published(source, latin, true) => {
-                Message::ModelBorrowed { model: source.name(), latin: latin.into() }
-            }
+            Self::Published(source, latin, false) => Message::ModelFor {
+                model: source.name(),
+                latin: latin.into(),
+            },
+            Self::Published(source, latin, true) => Message::ModelBorrowed {
+                model: source.name(),
+                latin: latin.into(),
+            },
             Self::Jucker => Message::JuckerEquation,
             Self::UsualCrownShape => Message::UsualCrownShape,
         }
@@ -82,14 +86,18 @@ struct Fits {
 
 impl Fits {
     /// `pair` is NaN where a tree lacks a value; trees whose `inputs` are estimates are left out.
-    fn new(trees: &[Tree], shape: Shape, inputs: [Estimated; 2], pair: impl Fn(&Tree) -> (f64, f64)) -> Self {
+    fn new(
+        trees: &[Tree],
+        shape: Shape,
+        inputs: [Estimated; 2],
+        pair: impl Fn(&Tree) -> (f64, f64),
+    ) -> Self {
         let mut groups: HashMap<&Arc<str>, Vec<(f64, f64)>> = HashMap::new();
         let mut pairs = Vec::new();
         let any_live = trees.iter().any(Tree::is_live);
-        for tree in trees
-            .iter()
-            .filter(|tree| (tree.is_live() || !any_live) && !inputs.iter().any(|flag| tree.estimated.has(*flag)))
-        {
+        for tree in trees.iter().filter(|tree| {
+            (tree.is_live() || !any_live) && !inputs.iter().any(|flag| tree.estimated.has(*flag))
+        }) {
             if let (x, y) = pair(tree)
                 && (x + y).is_finite()
             {
@@ -98,7 +106,10 @@ impl Fits {
             }
         }
         let fit = |(name, pairs): (&Arc<str>, Vec<_>)| {
-            Some((name.clone(), Relation::fit(shape, &pairs, LEAST_OF_A_SPECIES)?))
+            Some((
+                name.clone(),
+                Relation::fit(shape, &pairs, LEAST_OF_A_SPECIES)?,
+            ))
         };
         Self {
             by_species: groups.into_iter().filter_map(fit).collect(),
@@ -107,8 +118,13 @@ impl Fits {
     }
 
     fn estimate(&self, tree: &Tree, x: f64) -> Option<(f64, Origin)> {
-        let own = self.by_species.get(&tree.species).map(|relation| (relation.at(x), Origin::OwnSpecies));
-        own.or(self.all.map(|relation| (relation.at(x), Origin::AllSpecies)))
+        let own = self
+            .by_species
+            .get(&tree.species)
+            .map(|relation| (relation.at(x), Origin::OwnSpecies));
+        own.or(self
+            .all
+            .map(|relation| (relation.at(x), Origin::AllSpecies)))
     }
 }
 
@@ -119,7 +135,11 @@ struct Filler<'a> {
 }
 
 pub fn fill(trees: &mut [Tree], catalogue: &Catalogue, notes: &mut Notes) {
-    let mut filler = Filler { trees, catalogue, notes };
+    let mut filler = Filler {
+        trees,
+        catalogue,
+        notes,
+    };
     filler.diameters();
     filler.heights();
     filler.crown_widths();
@@ -127,8 +147,16 @@ pub fn fill(trees: &mut [Tree], catalogue: &Catalogue, notes: &mut Notes) {
     filler.widest_points();
     for tree in trees {
         let species = catalogue.get(tree.kind);
-        tree.b1 = if tree.b1.is_nan() { species.b1 } else { tree.b1 };
-        tree.b2 = if tree.b2.is_nan() { species.b2 } else { tree.b2 };
+        tree.b1 = if tree.b1.is_nan() {
+            species.b1
+        } else {
+            tree.b1
+        };
+        tree.b2 = if tree.b2.is_nan() {
+            species.b2
+        } else {
+            tree.b2
+        };
     }
 }
 
@@ -160,11 +188,23 @@ impl Filler<'_> {
         let count = origins.values().sum();
         let by_origin = origins
             .into_iter()
-            .map(|(origin, count)| Message::EstimatedBy { count, source: Box::new(origin.describe()) });
+            .map(|(origin, count)| Message::EstimatedBy {
+                count,
+                source: Box::new(origin.describe()),
+            });
         let sources = List::new(by_origin, 20);
         self.notes.assume(match fits.all {
-            Some(relation) => Message::EstimatedBesideMeasured { field, count, measured: relation.trees, sources },
-            None => Message::Estimated { field, count, sources },
+            Some(relation) => Message::EstimatedBesideMeasured {
+                field,
+                count,
+                measured: relation.trees,
+                sources,
+            },
+            None => Message::Estimated {
+                field,
+                count,
+                sources,
+            },
         });
     }
 
@@ -178,18 +218,35 @@ impl Filler<'_> {
             |tree, species, fits| {
                 let by_crown = || {
                     let origin = Origin::Jucker;
-                    Some((models::jucker_dbh_cm(tree.height_m, tree.crown_width_m()), origin))
-                        .filter(|(dbh, _)| dbh.is_finite())
+                    Some((
+                        models::jucker_dbh_cm(tree.height_m, tree.crown_width_m()),
+                        origin,
+                    ))
+                    .filter(|(dbh, _)| dbh.is_finite())
                 };
                 let by_curve = || {
                     let (mut low, mut high) = (0.0, tree.height_m * 4.0);
                     while high - low > 0.01 {
                         let middle = (low + high) / 2.0;
-                        *if species.model.fvs_height_m(middle) < tree.height_m { &mut low } else { &mut high } = middle;
+                        *if species.model.fvs_height_m(middle) < tree.height_m {
+                            &mut low
+                        } else {
+                            &mut high
+                        } = middle;
                     }
-                    (low, Origin::published(Source::InvertedFvsCurve, species.model.southern(), species))
+                    (
+                        low,
+                        Origin::published(
+                            Source::InvertedFvsCurve,
+                            species.model.southern(),
+                            species,
+                        ),
+                    )
                 };
-                let (dbh_cm, origin) = fits.estimate(tree, tree.height_m).or_else(by_crown).unwrap_or_else(by_curve);
+                let (dbh_cm, origin) = fits
+                    .estimate(tree, tree.height_m)
+                    .or_else(by_crown)
+                    .unwrap_or_else(by_curve);
                 (round_to(dbh_cm.clamp(0.1, limits::DBH_CM), 1), origin)
             },
         );
@@ -216,16 +273,28 @@ impl Filler<'_> {
             |tree, species, fits| {
                 let (model, dbh_cm) = (species.model, tree.dbh_cm);
                 let through_mean_tree = || {
-                    let origin = Origin::published(Source::CurveThroughMeanTree, model.european(), species);
+                    let origin =
+                        Origin::published(Source::CurveThroughMeanTree, model.european(), species);
                     mean_tree.map(|(dg, hg)| (model.height_through_m(dbh_cm, dg, hg), origin))
                 };
-                let published =
-                    || (model.fvs_height_m(dbh_cm), Origin::published(Source::FvsCurve, model.southern(), species));
-                let (height_m, origin) =
-                    fits.estimate(tree, dbh_cm).or_else(through_mean_tree).unwrap_or_else(published);
+                let published = || {
+                    (
+                        model.fvs_height_m(dbh_cm),
+                        Origin::published(Source::FvsCurve, model.southern(), species),
+                    )
+                };
+                let (height_m, origin) = fits
+                    .estimate(tree, dbh_cm)
+                    .or_else(through_mean_tree)
+                    .unwrap_or_else(published);
                 // A measured crown must fit under an estimated top.
-                let least_m = 1.4f64.max(tree.crown_base_m * 1.1).max(tree.crown_widest_m * 1.05);
-                (round_to(height_m.max(least_m), 2).min(limits::HEIGHT_M), origin)
+                let least_m = 1.4f64
+                    .max(tree.crown_base_m * 1.1)
+                    .max(tree.crown_widest_m * 1.05);
+                (
+                    round_to(height_m.max(least_m), 2).min(limits::HEIGHT_M),
+                    origin,
+                )
             },
         );
     }
@@ -244,7 +313,11 @@ impl Filler<'_> {
                         width,
                         Origin::published(
                             Source::Bechtold,
-                            if model == Model::Longleaf { Model::Loblolly } else { model },
+                            if model == Model::Longleaf {
+                                Model::Loblolly
+                            } else {
+                                model
+                            },
                             species,
                         ),
                     ),
@@ -259,14 +332,25 @@ impl Filler<'_> {
                 };
                 let (width_m, origin) = fits.estimate(tree, dbh_cm).unwrap_or_else(published);
                 let widest_m = (tree.height_m * 1.2).min(2.0 + dbh_cm * 0.25).min(30.0);
-                (round_to(width_m.min(widest_m).max(tree.height_m.min(2.0) * 0.3).max(0.02) / 2.0, 2), origin)
+                (
+                    round_to(
+                        width_m
+                            .min(widest_m)
+                            .max(tree.height_m.min(2.0) * 0.3)
+                            .max(0.02)
+                            / 2.0,
+                        2,
+                    ),
+                    origin,
+                )
             },
         );
     }
 
     fn crown_bases(&mut self) {
         let pair = |tree: &Tree| (tree.height_m, tree.crown_base_m / tree.height_m);
-        let top_height_m = quantile(self.trees.iter().map(|tree| tree.height_m), 0.9).unwrap_or(20.0);
+        let top_height_m =
+            quantile(self.trees.iter().map(|tree| tree.height_m), 0.9).unwrap_or(20.0);
         self.gaps(
             Estimated::CROWN_BASE,
             |tree| std::slice::from_mut(&mut tree.crown_base_m),
@@ -284,16 +368,25 @@ impl Filler<'_> {
                         Origin::published(Source::Silva, model.european(), species),
                     ),
                 };
-                let (base_m, origin) =
-                    fits.estimate(tree, height_m).map_or_else(published, |(share, origin)| (share * height_m, origin));
-                (round_to(base_m.clamp(0.0, height_m * 0.85), 2).min(height_m).min(tree.crown_widest_m), origin)
+                let (base_m, origin) = fits
+                    .estimate(tree, height_m)
+                    .map_or_else(published, |(share, origin)| (share * height_m, origin));
+                (
+                    round_to(base_m.clamp(0.0, height_m * 0.85), 2)
+                        .min(height_m)
+                        .min(tree.crown_widest_m),
+                    origin,
+                )
             },
         );
     }
 
     fn widest_points(&mut self) {
         let pair = |tree: &Tree| {
-            (tree.height_m, (tree.crown_widest_m - tree.crown_base_m) / (tree.height_m - tree.crown_base_m))
+            (
+                tree.height_m,
+                (tree.crown_widest_m - tree.crown_base_m) / (tree.height_m - tree.crown_base_m),
+            )
         };
         self.gaps(
             Estimated::CROWN_WIDEST,
@@ -304,7 +397,12 @@ impl Filler<'_> {
                 let usual = (species.widest, Origin::UsualCrownShape);
                 let (share, origin) = fits.estimate(tree, tree.height_m).unwrap_or(usual);
                 let widest_m = tree.crown_base_m + share * (tree.height_m - tree.crown_base_m);
-                (round_to(widest_m, 2).max(tree.crown_base_m).min(tree.height_m), origin)
+                (
+                    round_to(widest_m, 2)
+                        .max(tree.crown_base_m)
+                        .min(tree.height_m),
+                    origin,
+                )
             },
         );
     }

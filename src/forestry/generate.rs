@@ -31,36 +31,62 @@ impl Kind {
     }
 }
 
-pub fn generate(kind: Kind, count: usize, stems_per_ha: f64, seed: u64, catalogue: &Catalogue) -> Result<Stand> {
+pub fn generate(
+    kind: Kind,
+    count: usize,
+    stems_per_ha: f64,
+    seed: u64,
+    catalogue: &Catalogue,
+) -> Result<Stand> {
     let mut random = Random::new(seed);
     let side_m = (count.max(1) as f64 / stems_per_ha * 1e4).sqrt();
     let mut trees = match kind {
         Kind::Fir => fir(&spots(count, side_m, 0.3, &mut random), &mut random),
-        Kind::Mixed => mixed(&spots(count, side_m, 0.42, &mut random), seed, &mut random, catalogue),
+        Kind::Mixed => mixed(
+            &spots(count, side_m, 0.42, &mut random),
+            seed,
+            &mut random,
+            catalogue,
+        ),
         Kind::Orchard => orchard(count, side_m, &mut random),
     };
     let mut other_cells = Cells::default();
     let mut species = (Arc::default(), catalogue.get(0));
     for (tree, number) in trees.iter_mut().zip(1..) {
         if tree.species != species.0 {
-            species = (tree.species.clone(), catalogue.get(catalogue.named(&tree.species).unwrap_or(0)));
+            species = (
+                tree.species.clone(),
+                catalogue.get(catalogue.named(&tree.species).unwrap_or(0)),
+            );
         }
-        (tree.id, tree.ground_m, tree.b1, tree.b2) = (number.to_string().into(), 0.0, species.1.b1, species.1.b2);
+        (tree.id, tree.ground_m, tree.b1, tree.b2) =
+            (number.to_string().into(), 0.0, species.1.b1, species.1.b2);
         tree.position_m = tree.position_m.map(|value| round_to(value, 2));
         tree.dbh_cm = round_to(tree.dbh_cm, 1);
-        for length in
-            [&mut tree.height_m, &mut tree.crown_base_m, &mut tree.crown_widest_m].into_iter().chain(&mut tree.radii_m)
+        for length in [
+            &mut tree.height_m,
+            &mut tree.crown_base_m,
+            &mut tree.crown_widest_m,
+        ]
+        .into_iter()
+        .chain(&mut tree.radii_m)
         {
             *length = round_to(*length, 2);
         }
         other_cells.push_row(number, [Stand::SYNTHETIC])?;
     }
-    let boundary = Boundary::Rectangle(Extent { min: DVec2::ZERO, max: DVec2::splat(side_m) });
+    let boundary = Boundary::Rectangle(Extent {
+        min: DVec2::ZERO,
+        max: DVec2::splat(side_m),
+    });
     Ok(Stand {
         trees,
         other_headers: vec![Stand::SOURCE_HEADER.into()],
         other_cells: Arc::new(other_cells),
-        area: Some(PlotArea { boundary, source: BoundarySource::File }),
+        area: Some(PlotArea {
+            boundary,
+            source: BoundarySource::File,
+        }),
         ..Stand::default()
     })
 }
@@ -71,9 +97,14 @@ fn spots(count: usize, side_m: f64, jitter: f64, random: &mut Random) -> Vec<DVe
     let mut spots = Vec::with_capacity(count);
     for place in 0..across * across {
         if random.index(across * across - place) < count - spots.len() {
-            let shift = DVec2::new(random.between(-jitter, jitter), random.between(-jitter, jitter));
+            let shift = DVec2::new(
+                random.between(-jitter, jitter),
+                random.between(-jitter, jitter),
+            );
             spots.push(
-                (DVec2::new((place % across) as f64, (place / across) as f64) + 0.5 + shift) * side_m / across as f64,
+                (DVec2::new((place % across) as f64, (place / across) as f64) + 0.5 + shift)
+                    * side_m
+                    / across as f64,
             );
         }
     }
@@ -82,15 +113,26 @@ fn spots(count: usize, side_m: f64, jitter: f64, random: &mut Random) -> Vec<DVe
 
 fn fir(spots: &[DVec2], random: &mut Random) -> Vec<Tree> {
     let species: Arc<str> = "Cunninghamia lanceolata".into();
-    let sizes: Vec<f64> = spots.iter().map(|_| 1.0 + 0.19 * random.normal().clamp(-2.6, 2.6)).collect();
+    let sizes: Vec<f64> = spots
+        .iter()
+        .map(|_| 1.0 + 0.19 * random.normal().clamp(-2.6, 2.6))
+        .collect();
     // Each measure follows size with some scatter, and is scaled to its published mean.
     let mut measure = |power: f64, scatter: f64, published: f64| {
-        let raw: Vec<f64> =
-            sizes.iter().map(|size| size.powf(power) * (1.0 + scatter * random.normal().clamp(-2.0, 2.0))).collect();
+        let raw: Vec<f64> = sizes
+            .iter()
+            .map(|size| size.powf(power) * (1.0 + scatter * random.normal().clamp(-2.0, 2.0)))
+            .collect();
         let scale = published / mean(raw.iter().copied()).unwrap_or(1.0);
-        raw.into_iter().map(|value| value * scale).collect::<Vec<_>>()
+        raw.into_iter()
+            .map(|value| value * scale)
+            .collect::<Vec<_>>()
     };
-    let (dbh, width, base) = (measure(1.0, 0.0, 20.1), measure(0.7, 0.08, 3.0), measure(0.35, 0.08, 7.1));
+    let (dbh, width, base) = (
+        measure(1.0, 0.0, 20.1),
+        measure(0.7, 0.08, 3.0),
+        measure(0.35, 0.08, 7.1),
+    );
     let (lower, upper) = (measure(0.6, 0.15, 8.3 - 7.1), measure(0.8, 0.1, 12.8 - 8.3));
     let tree = |(i, spot): (usize, &DVec2)| Tree {
         species: species.clone(),
@@ -115,13 +157,25 @@ fn mixed(spots: &[DVec2], seed: u64, random: &mut Random, catalogue: &Catalogue)
         ("Fagus sylvatica", 60.0, 0.33),
         ("Betula pendula", 34.0, 0.4),
     ]
-    .map(|(name, dbh, base)| (Arc::<str>::from(name), catalogue.get(catalogue.named(name).unwrap_or(0)), dbh, base));
+    .map(|(name, dbh, base)| {
+        (
+            Arc::<str>::from(name),
+            catalogue.get(catalogue.named(name).unwrap_or(0)),
+            dbh,
+            base,
+        )
+    });
     let patches = Perlin::new(seed as u32);
     let tree = |spot: &DVec2| {
-        let patch =
-            |layer: usize, span_m: f64| patches.get([spot.x / span_m, spot.y / span_m, layer as f64 * 7.3 + 0.5]);
-        let favour: Vec<f64> = (0..mixture.len()).map(|layer| patch(layer, 42.0) + random.unit() * 0.7).collect();
-        let choice = (0..mixture.len()).max_by(|&a, &b| favour[a].total_cmp(&favour[b])).unwrap_or(0);
+        let patch = |layer: usize, span_m: f64| {
+            patches.get([spot.x / span_m, spot.y / span_m, layer as f64 * 7.3 + 0.5])
+        };
+        let favour: Vec<f64> = (0..mixture.len())
+            .map(|layer| patch(layer, 42.0) + random.unit() * 0.7)
+            .collect();
+        let choice = (0..mixture.len())
+            .max_by(|&a, &b| favour[a].total_cmp(&favour[b]))
+            .unwrap_or(0);
         let (name, species, largest_cm, base_share) = &mixture[choice];
         let age = if random.unit() < 0.2 {
             random.between(0.06, 0.22)
@@ -132,11 +186,18 @@ fn mixed(spots: &[DVec2], seed: u64, random: &mut Random, catalogue: &Catalogue)
         let height_m = 1.3 + (dbh_cm / (1.45 + 0.165 * dbh_cm)).powi(2) * random.between(0.88, 1.1);
         let crown_base_m = height_m * base_share * random.between(0.75, 1.2) * (0.4 + age).min(1.0);
         let radius_m = species.model.silva_crown_width_m(dbh_cm, height_m) / 2.0 * 1.1;
-        let status = [(0.025, Status::Dead), (0.05, Status::Fallen), (0.08, Status::Stump)];
+        let status = [
+            (0.025, Status::Dead),
+            (0.05, Status::Fallen),
+            (0.08, Status::Stump),
+        ];
         let fate = random.unit();
         Tree {
             species: name.clone(),
-            status: status.into_iter().find(|(share, _)| fate < *share).map_or(Status::Live, |(_, status)| status),
+            status: status
+                .into_iter()
+                .find(|(share, _)| fate < *share)
+                .map_or(Status::Live, |(_, status)| status),
             position_m: *spot,
             dbh_cm,
             height_m,
@@ -150,7 +211,11 @@ fn mixed(spots: &[DVec2], seed: u64, random: &mut Random, catalogue: &Catalogue)
 }
 
 fn orchard(count: usize, side_m: f64, random: &mut Random) -> Vec<Tree> {
-    let forms = [("pear-central-leader", 4.5, 1.85), ("pear-small-crown", 3.75, 1.5), ("pear-open-centre", 4.0, 1.9)];
+    let forms = [
+        ("pear-central-leader", 4.5, 1.85),
+        ("pear-small-crown", 3.75, 1.5),
+        ("pear-open-centre", 4.0, 1.9),
+    ];
     let rows = (count as f64 * 0.6).sqrt().round().max(1.0) as usize;
     let per_row = count.div_ceil(rows).max(1);
     let tree = |place: usize| {
@@ -160,7 +225,10 @@ fn orchard(count: usize, side_m: f64, random: &mut Random) -> Vec<Tree> {
         Tree {
             species: "Pyrus pyrifolia".into(),
             form: Some(form.into()),
-            position_m: DVec2::new((along as f64 + 0.5) / per_row as f64, (row as f64 + 0.5) / rows as f64) * side_m,
+            position_m: DVec2::new(
+                (along as f64 + 0.5) / per_row as f64,
+                (row as f64 + 0.5) / rows as f64,
+            ) * side_m,
             dbh_cm: 12.0 * size,
             height_m: height_m * size,
             crown_base_m: 0.65,

@@ -30,8 +30,11 @@ impl Relation {
             Shape::Power => (x.ln(), y.ln()),
             Shape::Line => (x, y),
         };
-        let mut points: Vec<_> =
-            pairs.iter().map(straightened).filter(|(x, y)| x.is_finite() && y.is_finite()).collect();
+        let mut points: Vec<_> = pairs
+            .iter()
+            .map(straightened)
+            .filter(|(x, y)| x.is_finite() && y.is_finite())
+            .collect();
         let trees = points.len();
         if trees < least {
             return None;
@@ -42,13 +45,22 @@ impl Relation {
         let tolerance = 5.0 * median(points.iter().map(miss))? + 1e-9;
         points.retain(|point| miss(point) <= tolerance);
         let (a, b) = fit_line(&points)?;
-        let range = (quantile(pairs.iter().map(|p| p.0), 0.0)?, quantile(pairs.iter().map(|p| p.0), 1.0)?);
+        let range = (
+            quantile(pairs.iter().map(|p| p.0), 0.0)?,
+            quantile(pairs.iter().map(|p| p.0), 1.0)?,
+        );
         let is_sound = match shape {
             Shape::Naslund => a > 0.0 && b > 0.09,
             Shape::Power => (0.1..=2.2).contains(&b),
             Shape::Line => true,
         };
-        is_sound.then_some(Self { shape, a, b, range, trees })
+        is_sound.then_some(Self {
+            shape,
+            a,
+            b,
+            range,
+            trees,
+        })
     }
 
     pub fn at(&self, x: f64) -> f64 {

@@ -80,17 +80,25 @@ pub struct Sample<'a> {
 
 impl<'a> Sample<'a> {
     pub fn of(stand: &'a Stand) -> Self {
-        let clip = stand.area.as_ref().filter(|area| area.source == BoundarySource::Given).map(|area| &area.boundary);
+        let clip = stand
+            .area
+            .as_ref()
+            .filter(|area| area.source == BoundarySource::Given)
+            .map(|area| &area.boundary);
         Self {
             stand,
-            area_ha: stand.area.as_ref().map(|area| area.boundary.area_m2() / 1e4),
+            area_ha: stand
+                .area
+                .as_ref()
+                .map(|area| area.boundary.area_m2() / 1e4),
             is_expanded: clip.is_none() && stand.trees.iter().any(|tree| tree.per_ha.is_finite()),
             clip,
         }
     }
 
     pub fn holds(&self, tree: &Tree) -> bool {
-        self.clip.is_none_or(|boundary| boundary.contains(tree.position_m))
+        self.clip
+            .is_none_or(|boundary| boundary.contains(tree.position_m))
     }
 
     pub fn live(&self) -> Vec<usize> {
@@ -105,17 +113,25 @@ impl<'a> Sample<'a> {
 
     /// Trees per hectare that this one stands for; 1 when the plot has no area.
     pub fn weight(&self, tree: &Tree) -> f64 {
-        if self.is_expanded && tree.per_ha.is_finite() { tree.per_ha } else { self.area_ha.map_or(1.0, f64::recip) }
+        if self.is_expanded && tree.per_ha.is_finite() {
+            tree.per_ha
+        } else {
+            self.area_ha.map_or(1.0, f64::recip)
+        }
     }
 
     fn figures(&self, trees: &[&Tree], catalogue: &Catalogue) -> Figures {
         let total = |value: &dyn Fn(&Tree) -> f64| {
-            self.is_per_hectare().then(|| trees.iter().map(|t| value(t) * self.weight(t)).sum::<f64>() + 0.0)
+            self.is_per_hectare()
+                .then(|| trees.iter().map(|t| value(t) * self.weight(t)).sum::<f64>() + 0.0)
         };
-        let average =
-            |value: fn(&Tree) -> f64| weighted_mean(trees.iter().map(|tree| (value(tree), self.weight(tree))));
-        let (stems_per_ha, quadratic_mean_dbh_cm) =
-            (total(&|_| 1.0), average(|tree| tree.dbh_cm.powi(2)).map(f64::sqrt));
+        let average = |value: fn(&Tree) -> f64| {
+            weighted_mean(trees.iter().map(|tree| (value(tree), self.weight(tree))))
+        };
+        let (stems_per_ha, quadratic_mean_dbh_cm) = (
+            total(&|_| 1.0),
+            average(|tree| tree.dbh_cm.powi(2)).map(f64::sqrt),
+        );
         Figures {
             trees: trees.len(),
             stems_per_ha,
@@ -127,17 +143,26 @@ impl<'a> Sample<'a> {
             mean_crown_base_m: average(|tree| tree.crown_base_m),
             mean_crown_widest_m: average(|tree| tree.crown_widest_m),
             lorey_height_m: weighted_mean(
-                trees.iter().map(|tree| (tree.height_m, tree.basal_area_m2() * self.weight(tree))),
+                trees
+                    .iter()
+                    .map(|tree| (tree.height_m, tree.basal_area_m2() * self.weight(tree))),
             ),
-            dominant_height_m: self.is_per_hectare().then(|| self.dominant_height_m(trees)).flatten(),
+            dominant_height_m: self
+                .is_per_hectare()
+                .then(|| self.dominant_height_m(trees))
+                .flatten(),
             volume_m3_ha: total(&|tree| tree_volume_m3(tree, catalogue)),
-            sdi: stems_per_ha.zip(quadratic_mean_dbh_cm).map(|(stems, dq)| stems * (dq / 25.0).powf(1.605)),
+            sdi: stems_per_ha
+                .zip(quadratic_mean_dbh_cm)
+                .map(|(stems, dq)| stems * (dq / 25.0).powf(1.605)),
         }
     }
 
     fn dominant_height_m(&self, trees: &[&Tree]) -> Option<f64> {
-        let mut thickest: Vec<_> =
-            trees.iter().map(|tree| (tree.basal_area_m2(), tree.height_m, self.weight(tree))).collect();
+        let mut thickest: Vec<_> = trees
+            .iter()
+            .map(|tree| (tree.basal_area_m2(), tree.height_m, self.weight(tree)))
+            .collect();
         thickest.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
         let mut wanted: f64 = 100.0;
         weighted_mean(thickest.into_iter().map(|(basal_area, height, stems)| {
@@ -162,10 +187,17 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
         || Neighbourhood::new(&stand.trees, members.clone()).nearest(),
         || {
             let mut species: BTreeMap<&str, Vec<&Tree>> = BTreeMap::new();
-            trees.iter().for_each(|tree| species.entry(&tree.species).or_default().push(tree));
+            trees
+                .iter()
+                .for_each(|tree| species.entry(&tree.species).or_default().push(tree));
             let all = sample.figures(&trees, catalogue);
-            let of_species =
-                |own: &[&Tree]| if own.len() == trees.len() { all.clone() } else { sample.figures(own, catalogue) };
+            let of_species = |own: &[&Tree]| {
+                if own.len() == trees.len() {
+                    all.clone()
+                } else {
+                    sample.figures(own, catalogue)
+                }
+            };
             Summary {
                 area_ha: sample.area_ha,
                 area_source: stand.area.as_ref().map(|area| match area.source {
@@ -175,28 +207,49 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
                     BoundarySource::Inferred => AreaSource::Inferred,
                 }),
                 canopy_cover: boundary.and_then(|boundary| canopy_cover(&trees, boundary)),
-                live_trees_outside: stand.trees.iter().filter(|tree| tree.is_live()).count() - trees.len(),
+                live_trees_outside: stand.trees.iter().filter(|tree| tree.is_live()).count()
+                    - trees.len(),
                 synthetic: stand.is_synthetic(),
                 estimated_share: estimated_shares(&trees, &sample, catalogue),
-                by_species: species.into_iter().map(|(name, trees)| (name.to_owned(), of_species(&trees))).collect(),
+                by_species: species
+                    .into_iter()
+                    .map(|(name, trees)| (name.to_owned(), of_species(&trees)))
+                    .collect(),
                 all,
                 ..Summary::default()
             }
         },
     );
     // Made-up positions say nothing about the pattern, and a stray one would swamp the mean distance.
-    let reach = boundary.map(|boundary| boundary.extent().grown(boundary.extent().size().max_element()));
+    let reach = boundary.map(|boundary| {
+        boundary
+            .extent()
+            .grown(boundary.extent().size().max_element())
+    });
     let is_subject = |&&i: &&usize| {
         let at = stand.trees[i].position_m;
-        let is_inner =
-            |b: &Boundary| (0..8).all(|side| b.contains(at + bearing(f64::from(side) * 45.0) * edge_buffer_m));
-        reach.is_none_or(|reach| reach.contains(at)) && (edge_buffer_m == 0.0 || boundary.is_none_or(is_inner))
+        let is_inner = |b: &Boundary| {
+            (0..8).all(|side| b.contains(at + bearing(f64::from(side) * 45.0) * edge_buffer_m))
+        };
+        reach.is_none_or(|reach| reach.contains(at))
+            && (edge_buffer_m == 0.0 || boundary.is_none_or(is_inner))
     };
     if summary.estimated_share["position"] <= 0.5 {
-        let subjects: Vec<_> = members.iter().filter(is_subject).map(|&i| nearest[i]).collect();
-        let structure =
-            |value: fn(Structure) -> f64| mean(subjects.iter().filter_map(|nearest| nearest.structure).map(value));
-        (summary.uniform_angle, summary.mingling) = (structure(|s| s.uniform_angle), structure(|s| s.mingling));
+        let subjects: Vec<_> = members
+            .iter()
+            .filter(is_subject)
+            .map(|&i| nearest[i])
+            .collect();
+        let structure = |value: fn(Structure) -> f64| {
+            mean(
+                subjects
+                    .iter()
+                    .filter_map(|nearest| nearest.structure)
+                    .map(value),
+            )
+        };
+        (summary.uniform_angle, summary.mingling) =
+            (structure(|s| s.uniform_angle), structure(|s| s.mingling));
         if let Some((distance_m, boundary)) =
             mean(subjects.iter().filter_map(|nearest| nearest.distance_m)).zip(boundary)
         {
@@ -204,7 +257,8 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
             let expected_m = 0.5 * (boundary.area_m2() / count).sqrt();
             summary.clark_evans = Some(distance_m / expected_m);
             if let (Boundary::Rectangle(extent), true) = (boundary, edge_buffer_m == 0.0) {
-                let edge_m = (0.0514 + 0.0412 / count.sqrt()) * 2.0 * extent.size().element_sum() / count;
+                let edge_m =
+                    (0.0514 + 0.0412 / count.sqrt()) * 2.0 * extent.size().element_sum() / count;
                 summary.clark_evans_donnelly = Some(distance_m / (expected_m + edge_m));
             }
         }
@@ -212,14 +266,30 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
     summary
 }
 
-fn estimated_shares(trees: &[&Tree], sample: &Sample, catalogue: &Catalogue) -> BTreeMap<&'static str, f64> {
+fn estimated_shares(
+    trees: &[&Tree],
+    sample: &Sample,
+    catalogue: &Catalogue,
+) -> BTreeMap<&'static str, f64> {
     let share = |flags: &[Estimated], size: &dyn Fn(&Tree) -> f64| {
         let rests = |tree: &Tree| f64::from(flags.iter().any(|flag| tree.estimated.has(*flag)));
-        weighted_mean(trees.iter().map(|tree| (rests(tree), size(tree) * sample.weight(tree)))).unwrap_or(0.0)
+        weighted_mean(
+            trees
+                .iter()
+                .map(|tree| (rests(tree), size(tree) * sample.weight(tree))),
+        )
+        .unwrap_or(0.0)
     };
-    let mut shares: BTreeMap<_, _> = Estimated::each().map(|(flag, name)| (name, share(&[flag], &|_| 1.0))).collect();
+    let mut shares: BTreeMap<_, _> = Estimated::each()
+        .map(|(flag, name)| (name, share(&[flag], &|_| 1.0)))
+        .collect();
     shares.insert("basal_area", share(&[Estimated::DBH], &Tree::basal_area_m2));
-    shares.insert("volume", share(&[Estimated::DBH, Estimated::HEIGHT], &|tree| tree_volume_m3(tree, catalogue)));
+    shares.insert(
+        "volume",
+        share(&[Estimated::DBH, Estimated::HEIGHT], &|tree| {
+            tree_volume_m3(tree, catalogue)
+        }),
+    );
     shares
 }
 
@@ -230,29 +300,75 @@ pub fn shown(value: Option<f64>, decimals: usize) -> String {
 impl Summary {
     pub fn lines(&self) -> Vec<Line> {
         let all = &self.all;
-        let line = |(label, value, decimals, rests_on): (&'static str, Option<f64>, usize, &[&str])| Line {
-            label,
-            value: shown(value, decimals),
-            estimated_share: rests_on.iter().map(|field| self.estimated_share[field]).fold(0.0, f64::max),
-        };
+        let line =
+            |(label, value, decimals, rests_on): (&'static str, Option<f64>, usize, &[&str])| {
+                Line {
+                    label,
+                    value: shown(value, decimals),
+                    estimated_share: rests_on
+                        .iter()
+                        .map(|field| self.estimated_share[field])
+                        .fold(0.0, f64::max),
+                }
+            };
         [
             ("Live trees", Some(all.trees as f64), 0, &[][..]),
             ("Area, ha", self.area_ha, 4, &[]),
             ("Stems per ha", all.stems_per_ha, 0, &[]),
-            ("Basal area, m²/ha", all.basal_area_m2_ha, 2, &["basal_area"]),
+            (
+                "Basal area, m²/ha",
+                all.basal_area_m2_ha,
+                2,
+                &["basal_area"],
+            ),
             ("Volume, m³/ha", all.volume_m3_ha, 1, &["volume"]),
             ("Mean DBH, cm", all.mean_dbh_cm, 1, &["dbh"]),
-            ("Quadratic mean DBH, cm", all.quadratic_mean_dbh_cm, 1, &["basal_area"]),
+            (
+                "Quadratic mean DBH, cm",
+                all.quadratic_mean_dbh_cm,
+                1,
+                &["basal_area"],
+            ),
             ("Mean height, m", all.mean_height_m, 1, &["height"]),
-            ("Lorey height, m", all.lorey_height_m, 1, &["height", "basal_area"]),
+            (
+                "Lorey height, m",
+                all.lorey_height_m,
+                1,
+                &["height", "basal_area"],
+            ),
             ("Dominant height, m", all.dominant_height_m, 1, &["height"]),
-            ("Mean crown width, m", all.mean_crown_width_m, 1, &["crown_width"]),
-            ("Mean crown base, m", all.mean_crown_base_m, 1, &["crown_base"]),
-            ("Mean widest point, m", all.mean_crown_widest_m, 1, &["crown_widest"]),
-            ("Canopy cover", self.canopy_cover, 2, &["crown_width", "position"]),
+            (
+                "Mean crown width, m",
+                all.mean_crown_width_m,
+                1,
+                &["crown_width"],
+            ),
+            (
+                "Mean crown base, m",
+                all.mean_crown_base_m,
+                1,
+                &["crown_base"],
+            ),
+            (
+                "Mean widest point, m",
+                all.mean_crown_widest_m,
+                1,
+                &["crown_widest"],
+            ),
+            (
+                "Canopy cover",
+                self.canopy_cover,
+                2,
+                &["crown_width", "position"],
+            ),
             ("Stand density index", all.sdi, 0, &["basal_area"]),
             ("Clark-Evans", self.clark_evans, 3, &["position"]),
-            ("Clark-Evans, Donnelly", self.clark_evans_donnelly, 3, &["position"]),
+            (
+                "Clark-Evans, Donnelly",
+                self.clark_evans_donnelly,
+                3,
+                &["position"],
+            ),
             ("Uniform angle", self.uniform_angle, 3, &["position"]),
             ("Mingling", self.mingling, 3, &["position"]),
         ]
@@ -263,7 +379,11 @@ impl Summary {
     /// A header and a row for each species.
     pub fn species_table(&self) -> Vec<[String; 7]> {
         let row = |(name, f): (&String, &Figures)| {
-            let name = if name.is_empty() { "(not given)".into() } else { name.replace(char::is_control, " ") };
+            let name = if name.is_empty() {
+                "(not given)".into()
+            } else {
+                name.replace(char::is_control, " ")
+            };
             [
                 name,
                 f.trees.to_string(),
@@ -274,8 +394,14 @@ impl Summary {
                 shown(f.lorey_height_m, 1),
             ]
         };
-        let header = ["Species", "Trees", "N/ha", "m²/ha", "m³/ha", "Dq cm", "HL m"].map(String::from);
-        [header].into_iter().chain(self.by_species.iter().map(row)).collect()
+        let header = [
+            "Species", "Trees", "N/ha", "m²/ha", "m³/ha", "Dq cm", "HL m",
+        ]
+        .map(String::from);
+        [header]
+            .into_iter()
+            .chain(self.by_species.iter().map(row))
+            .collect()
     }
 
     /// What a reader must know before trusting the figures.

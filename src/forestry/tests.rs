@@ -23,7 +23,14 @@ fn bounded(text: &str, side: f64) -> Scene {
 
 #[test]
 fn the_papers_worked_crown() {
-    let crown = CrownCurve { top_m: 15.5, base_m: 3.8, widest_m: 4.9, radii_m: [1.55; 4], b1: 2.03, b2: 2.31 };
+    let crown = CrownCurve {
+        top_m: 15.5,
+        base_m: 3.8,
+        widest_m: 4.9,
+        radii_m: [1.55; 4],
+        b1: 2.03,
+        b2: 2.31,
+    };
     let (a1, a2) = crown.coefficients();
     near(a1, 4.35, 0.005);
     near(a2, 0.40, 0.005);
@@ -35,8 +42,16 @@ fn the_papers_worked_crown() {
 #[test]
 fn published_reference_values() {
     near(Model::Beech.treegross_crown_width_m(20.0), 5.058341, 1e-6);
-    near(Model::Beech.treegross_crown_base_m(44.0, 36.0, 38.0), 19.26465, 1e-5);
-    near(models::volume_m3(Habit::Broadleaf, 52.3, 37.8), 4.140625, 1e-5);
+    near(
+        Model::Beech.treegross_crown_base_m(44.0, 36.0, 38.0),
+        19.26465,
+        1e-5,
+    );
+    near(
+        models::volume_m3(Habit::Broadleaf, 52.3, 37.8),
+        4.140625,
+        1e-5,
+    );
     for (model, width, base) in [(Model::Pine, 6.1, 20.9), (Model::Beech, 9.6, 15.0)] {
         near(model.silva_crown_width_m(45.2, 29.2), width, 0.05);
         near(model.silva_crown_base_m(45.2, 29.2), base, 0.05);
@@ -46,7 +61,11 @@ fn published_reference_values() {
 #[test]
 fn models_by_hand() {
     // 10 in: 2.56 + 13.8 ft wide, and 4.5 + 243.86 exp(-4.2846 x 0.33783) = 61.85 ft tall.
-    near(Model::Loblolly.bechtold_crown_width_m(25.4).unwrap(), 16.36 * 0.3048, 1e-9);
+    near(
+        Model::Loblolly.bechtold_crown_width_m(25.4).unwrap(),
+        16.36 * 0.3048,
+        1e-9,
+    );
     near(Model::Loblolly.fvs_height_m(25.4), 61.85 * 0.3048, 0.01);
     // 0.557 x 100^0.809 x 1.00157.
     near(models::jucker_dbh_cm(20.0, 5.0), 23.149, 0.005);
@@ -56,8 +75,18 @@ fn models_by_hand() {
 #[test]
 fn the_fir_plot_has_the_published_count_area_and_means() {
     let built_in = open_source(&Source::of("fir-plot")).unwrap();
-    let (Summary { all, area_ha, synthetic, .. }, made) =
-        (summary(&built_in), generate(Kind::Fir, 230, 920.0, 0, &Catalogue::built_in()).unwrap());
+    let (
+        Summary {
+            all,
+            area_ha,
+            synthetic,
+            ..
+        },
+        made,
+    ) = (
+        summary(&built_in),
+        generate(Kind::Fir, 230, 920.0, 0, &Catalogue::built_in()).unwrap(),
+    );
     assert_eq!((all.trees, area_ha, synthetic), (230, Some(0.25), true));
     for (mean, published) in [
         (all.mean_dbh_cm, 20.1),
@@ -69,7 +98,10 @@ fn the_fir_plot_has_the_published_count_area_and_means() {
         near(mean.unwrap(), published, published * 0.02);
     }
     assert!(
-        made.trees.iter().zip(&built_in.stand.trees).all(|(a, b)| (a.position_m, a.dbh_cm) == (b.position_m, b.dbh_cm))
+        made.trees
+            .iter()
+            .zip(&built_in.stand.trees)
+            .all(|(a, b)| (a.position_m, a.dbh_cm) == (b.position_m, b.dbh_cm))
     );
 }
 
@@ -77,7 +109,15 @@ fn the_fir_plot_has_the_published_count_area_and_means() {
 fn gaps_are_filled_from_the_same_species_and_flagged() {
     let naslund = |d: f64, b: f64| 1.3 + (d / (1.5 + b * d)).powi(2);
     let rows = |species: &str, b: f64| {
-        (1..=8).map(|i| format!("{species},{i},{b},{},{}\n", i * 5, naslund(f64::from(i * 5), b))).collect::<String>()
+        (1..=8)
+            .map(|i| {
+                format!(
+                    "{species},{i},{b},{},{}\n",
+                    i * 5,
+                    naslund(f64::from(i * 5), b)
+                )
+            })
+            .collect::<String>()
     };
     let scene = scene(format!(
         "species,x,y,dbh,height\n{}{}PIAB,0,9,22,\nFASY,5,9,22,\n",
@@ -93,14 +133,18 @@ fn gaps_are_filled_from_the_same_species_and_flagged() {
 
 #[test]
 fn a_borrowed_model_is_named_and_unplaced_trees_go_inside_the_plot() {
-    let scene = bounded("species,dbh\nAbies alba,20\nAbies alba,30\nAbies alba,40\n", 10.0);
+    let scene = bounded(
+        "species,dbh\nAbies alba,20\nAbies alba,30\nAbies alba,40\n",
+        10.0,
+    );
     assert!(said(&scene).contains("SILVA borrowed from Picea abies"));
     assert!(
         scene
             .stand
             .trees
             .iter()
-            .all(|tree| tree.estimated.has(Estimated::POSITION) && scene.extent.contains(tree.position_m))
+            .all(|tree| tree.estimated.has(Estimated::POSITION)
+                && scene.extent.contains(tree.position_m))
     );
     assert_eq!(summary(&scene).clark_evans, None);
 }
@@ -109,16 +153,34 @@ fn a_borrowed_model_is_named_and_unplaced_trees_go_inside_the_plot() {
 fn a_summary_by_hand() {
     // On 0.015 ha the 100 thickest a hectare are the first tree and half of the second.
     let text = "species,status,x,y,dbh,height,crown radius\na,live,3,3,40,30,2\nb,live,9,3,20,15,1\nb,dead,6,8,30,20,1\nb,live,99,3,20,15,1\n";
-    let s = summary(&open_with(text, |source| source.bounds = Some([0.0, 0.0, 15.0, 10.0])).unwrap());
+    let s =
+        summary(&open_with(text, |source| source.bounds = Some([0.0, 0.0, 15.0, 10.0])).unwrap());
     assert_eq!(
-        (s.all.trees, s.live_trees_outside, s.by_species["b"].trees, s.area_source),
+        (
+            s.all.trees,
+            s.live_trees_outside,
+            s.by_species["b"].trees,
+            s.area_source
+        ),
         (2, 1, 1, Some(AreaSource::Given))
     );
     near(s.all.basal_area_m2_ha.unwrap(), 0.157_080 / 0.015, 1e-3);
     near(s.all.quadratic_mean_dbh_cm.unwrap(), 1000f64.sqrt(), 1e-9);
-    near(s.all.lorey_height_m.unwrap(), (4.0 * 30.0 + 15.0) / 5.0, 1e-9);
-    near(s.all.dominant_height_m.unwrap(), (4.0 * 30.0 + 0.5 * 15.0) / 4.5, 1e-9);
-    near(s.canopy_cover.unwrap(), 5.0 * std::f64::consts::PI / 150.0, 5e-4);
+    near(
+        s.all.lorey_height_m.unwrap(),
+        (4.0 * 30.0 + 15.0) / 5.0,
+        1e-9,
+    );
+    near(
+        s.all.dominant_height_m.unwrap(),
+        (4.0 * 30.0 + 0.5 * 15.0) / 4.5,
+        1e-9,
+    );
+    near(
+        s.canopy_cover.unwrap(),
+        5.0 * std::f64::consts::PI / 150.0,
+        5e-4,
+    );
     near(s.clark_evans.unwrap(), 6.0 / (0.5 * 75f64.sqrt()), 1e-9);
 }
 
@@ -133,17 +195,40 @@ fn expansion_factors_weigh_the_trees() {
 
 #[test]
 fn indices_on_a_grid_and_at_random() {
-    let grid: String =
-        (0..25).map(|i| format!("{},{},{},{}\n", ["a", "b"][i % 2], i % 5 * 2, i / 5 * 2, 20 + i)).collect();
+    let grid: String = (0..25)
+        .map(|i| {
+            format!(
+                "{},{},{},{}\n",
+                ["a", "b"][i % 2],
+                i % 5 * 2,
+                i / 5 * 2,
+                20 + i
+            )
+        })
+        .collect();
     let stand = scene(format!("species,x,y,dbh\n{grid}")).stand;
     let neighbourhood = Neighbourhood::of_live(&stand.trees);
     let middle = neighbourhood.nearest()[12].structure.unwrap();
-    assert_eq!((middle.uniform_angle, middle.mingling, middle.dominance), (0.0, 1.0, 0.5));
-    near(neighbourhood.hegyi(2.0)[12].unwrap(), (27.0 + 31.0 + 33.0 + 37.0) / 32.0 / 2.0, 1e-9);
+    assert_eq!(
+        (middle.uniform_angle, middle.mingling, middle.dominance),
+        (0.0, 1.0, 0.5)
+    );
+    near(
+        neighbourhood.hegyi(2.0)[12].unwrap(),
+        (27.0 + 31.0 + 33.0 + 37.0) / 32.0 / 2.0,
+        1e-9,
+    );
 
     let mut random = Random::new(1);
-    let rows: String =
-        (0..20_000).map(|_| format!("{:.3},{:.3},20\n", random.unit() * 500.0, random.unit() * 500.0)).collect();
+    let rows: String = (0..20_000)
+        .map(|_| {
+            format!(
+                "{:.3},{:.3},20\n",
+                random.unit() * 500.0,
+                random.unit() * 500.0
+            )
+        })
+        .collect();
     let scene = bounded(&format!("x,y,dbh\n{rows}"), 500.0);
     let inner = summarise(&scene.stand, &scene.workshop.catalogue, 10.0);
     near(inner.uniform_angle.unwrap(), 0.496, 0.005);
@@ -154,15 +239,35 @@ fn indices_on_a_grid_and_at_random() {
 fn each_rule_removes_its_share_from_its_end() {
     for method in [Method::Below, Method::Above, Method::Crop] {
         let mut scene = open_source(&Source::of("fir-plot")).unwrap();
-        scene.mark([(0, Mark::Keep)].into_iter().filter(|_| method == Method::Above));
+        scene.mark(
+            [(0, Mark::Keep)]
+                .into_iter()
+                .filter(|_| method == Method::Above),
+        );
         scene.mark(thinning::mark(&scene.stand, method, 0.25, 100.0));
         let tally = scene.tally();
-        near(tally.removed.basal_area_m2 / tally.before.basal_area_m2, 0.25, 0.005);
-        let dbhs = |mark: Mark| scene.stand.trees.iter().filter(move |tree| tree.mark == mark).map(|tree| tree.dbh_cm);
-        let (least, most) = (|mark| dbhs(mark).fold(f64::MAX, f64::min), |mark| dbhs(mark).fold(0.0, f64::max));
+        near(
+            tally.removed.basal_area_m2 / tally.before.basal_area_m2,
+            0.25,
+            0.005,
+        );
+        let dbhs = |mark: Mark| {
+            scene
+                .stand
+                .trees
+                .iter()
+                .filter(move |tree| tree.mark == mark)
+                .map(|tree| tree.dbh_cm)
+        };
+        let (least, most) = (
+            |mark| dbhs(mark).fold(f64::MAX, f64::min),
+            |mark| dbhs(mark).fold(0.0, f64::max),
+        );
         match method {
             Method::Below => assert!(most(Mark::Fell) <= least(Mark::None)),
-            Method::Above => assert!(least(Mark::Fell) >= most(Mark::None) && scene.stand.trees[0].mark == Mark::Keep),
+            Method::Above => assert!(
+                least(Mark::Fell) >= most(Mark::None) && scene.stand.trees[0].mark == Mark::Keep
+            ),
             Method::Crop => {
                 let pressure = |scene: &Scene| {
                     let hegyi = Neighbourhood::of_live(&scene.stand.trees).hegyi(4.0);

@@ -23,12 +23,21 @@ pub enum Method {
 }
 
 /// The marks that bring the felled share of basal area nearest to `share`. Marks already made stand and count.
-pub fn mark(stand: &Stand, method: Method, share: f64, crop_trees_per_ha: f64) -> Vec<(usize, Mark)> {
+pub fn mark(
+    stand: &Stand,
+    method: Method,
+    share: f64,
+    crop_trees_per_ha: f64,
+) -> Vec<(usize, Mark)> {
     let (sample, trees) = (Sample::of(stand), &stand.trees);
     let basal_area = |&i: &usize| trees[i].basal_area_m2() * sample.weight(&trees[i]);
     let mut live = sample.live();
     live.sort_by(|&a, &b| trees[a].dbh_cm.total_cmp(&trees[b].dbh_cm));
-    let marked: f64 = live.iter().filter(|&&i| trees[i].mark == Mark::Fell).map(basal_area).sum();
+    let marked: f64 = live
+        .iter()
+        .filter(|&&i| trees[i].mark == Mark::Fell)
+        .map(basal_area)
+        .sum();
     let mut wanted = share * live.iter().map(basal_area).sum::<f64>() - marked;
     let mut marks = Vec::new();
     let order = match method {
@@ -45,7 +54,11 @@ pub fn mark(stand: &Stand, method: Method, share: f64, crop_trees_per_ha: f64) -
     for tree in order.into_iter().filter(|&i| trees[i].mark == Mark::None) {
         if basal_area(&tree) / 2.0 > wanted {
             // From below, every later tree is larger still. Otherwise a smaller one may yet fit.
-            if method == Method::Crop && wanted > 0.0 { continue } else { break }
+            if method == Method::Crop && wanted > 0.0 {
+                continue;
+            } else {
+                break;
+            }
         }
         wanted -= basal_area(&tree);
         marks.push((tree, Mark::Fell));
@@ -54,11 +67,26 @@ pub fn mark(stand: &Stand, method: Method, share: f64, crop_trees_per_ha: f64) -
 }
 
 /// The trees marked to keep; failing those, the thickest that stand well apart.
-fn crop_trees(trees: &[Tree], thinnest_first: &[usize], sample: &Sample, per_ha: f64, spacing_m: f64) -> Vec<usize> {
-    let mut crop: Vec<usize> = thinnest_first.iter().rev().copied().filter(|&i| trees[i].mark == Mark::Keep).collect();
+fn crop_trees(
+    trees: &[Tree],
+    thinnest_first: &[usize],
+    sample: &Sample,
+    per_ha: f64,
+    spacing_m: f64,
+) -> Vec<usize> {
+    let mut crop: Vec<usize> = thinnest_first
+        .iter()
+        .rev()
+        .copied()
+        .filter(|&i| trees[i].mark == Mark::Keep)
+        .collect();
     if crop.is_empty() {
         let (mut chosen, mut stems) = (Neighbours::new([]), 0.0);
-        for &i in thinnest_first.iter().rev().take(thinnest_first.len().div_ceil(3)) {
+        for &i in thinnest_first
+            .iter()
+            .rev()
+            .take(thinnest_first.len().div_ceil(3))
+        {
             let at = trees[i].position_m.to_array();
             if stems < per_ha && chosen.within(at, spacing_m * 0.6).next().is_none() {
                 chosen.insert(at, i);
@@ -71,10 +99,22 @@ fn crop_trees(trees: &[Tree], thinnest_first: &[usize], sample: &Sample, per_ha:
 }
 
 /// Every crop tree's strongest competitor, then every second strongest, and so on; then the rest from below.
-fn competitors_in_turn(trees: &[Tree], thinnest_first: Vec<usize>, crop: &[usize], radius_m: f64) -> Vec<usize> {
+fn competitors_in_turn(
+    trees: &[Tree],
+    thinnest_first: Vec<usize>,
+    crop: &[usize],
+    radius_m: f64,
+) -> Vec<usize> {
     let mut is_listed = vec![false; trees.len()];
     crop.iter().for_each(|&i| is_listed[i] = true);
-    let neighbourhood = Neighbourhood::new(trees, thinnest_first.iter().copied().filter(|&i| !is_listed[i]).collect());
+    let neighbourhood = Neighbourhood::new(
+        trees,
+        thinnest_first
+            .iter()
+            .copied()
+            .filter(|&i| !is_listed[i])
+            .collect(),
+    );
     let mut ranked = Vec::new();
     for &subject in crop {
         let mut competitors: Vec<_> = neighbourhood.competitors(subject, radius_m).collect();
@@ -82,8 +122,12 @@ fn competitors_in_turn(trees: &[Tree], thinnest_first: Vec<usize>, crop: &[usize
         ranked.extend(competitors.into_iter().enumerate());
     }
     ranked.sort_by(|(round_a, a), (round_b, b)| round_a.cmp(round_b).then(b.1.total_cmp(&a.1)));
-    let all = ranked.into_iter().map(|(_, (tree, _))| tree).chain(thinnest_first);
-    all.filter(|&i| !std::mem::replace(&mut is_listed[i], true)).collect()
+    let all = ranked
+        .into_iter()
+        .map(|(_, (tree, _))| tree)
+        .chain(thinnest_first);
+    all.filter(|&i| !std::mem::replace(&mut is_listed[i], true))
+        .collect()
 }
 
 /// A felled tree keeps its mark, which tells it from a stump that was there before.
@@ -109,14 +153,28 @@ pub struct Tally {
 
 impl Tally {
     /// `surveyed` is each tree's status before any felling.
-    pub fn of(stand: &Stand, surveyed: impl Iterator<Item = Status>, catalogue: &Catalogue) -> Self {
+    pub fn of(
+        stand: &Stand,
+        surveyed: impl Iterator<Item = Status>,
+        catalogue: &Catalogue,
+    ) -> Self {
         let sample = Sample::of(stand);
-        let mut tally = Self { is_per_hectare: sample.is_per_hectare(), ..Self::default() };
-        for (tree, _) in
-            stand.trees.iter().zip(surveyed).filter(|(tree, status)| *status == Status::Live && sample.holds(tree))
+        let mut tally = Self {
+            is_per_hectare: sample.is_per_hectare(),
+            ..Self::default()
+        };
+        for (tree, _) in stand
+            .trees
+            .iter()
+            .zip(surveyed)
+            .filter(|(tree, status)| *status == Status::Live && sample.holds(tree))
         {
             let (weight, volume_m3) = (sample.weight(tree), tree_volume_m3(tree, catalogue));
-            let fate = if tree.mark == Mark::Fell || !tree.is_live() { &mut tally.removed } else { &mut tally.after };
+            let fate = if tree.mark == Mark::Fell || !tree.is_live() {
+                &mut tally.removed
+            } else {
+                &mut tally.after
+            };
             for stocking in [&mut tally.before, fate] {
                 stocking.trees += 1;
                 stocking.stems += weight;
@@ -131,10 +189,16 @@ impl Tally {
     pub fn table(&self) -> [[String; 5]; 4] {
         let per = if self.is_per_hectare { "/ha" } else { "" };
         let row = |name: &str, decimals: usize, value: fn(&Stocking) -> f64| {
-            let [before, removed, after] =
-                [self.before, self.removed, self.after].map(|s| format!("{:.decimals$}", value(&s)));
+            let [before, removed, after] = [self.before, self.removed, self.after]
+                .map(|s| format!("{:.decimals$}", value(&s)));
             let percent = 100.0 * value(&self.removed) / value(&self.before).max(1e-12);
-            [format!("{name}{per}"), before, removed, after, format!("{percent:.1}")]
+            [
+                format!("{name}{per}"),
+                before,
+                removed,
+                after,
+                format!("{percent:.1}"),
+            ]
         };
         [
             ["", "before", "felled", "after", "%"].map(String::from),

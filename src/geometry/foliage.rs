@@ -26,29 +26,47 @@ pub struct Spray {
 impl Spray {
     /// A photograph fills its frame to the corners, so with `is_photograph` the card is a rectangle.
     pub fn add_to(&self, mesh: &mut TreeMesh, material: Material, is_photograph: bool) {
-        let side = self.heading.cross(self.up).try_normalize().unwrap_or(self.heading.any_orthonormal_vector());
+        let side = self
+            .heading
+            .cross(self.up)
+            .try_normalize()
+            .unwrap_or(self.heading.any_orthonormal_vector());
         let (up, along) = (side.cross(self.heading), self.heading * self.length);
         let first = mesh.vertices.len();
         if is_photograph {
             let half = side * self.length * 0.35;
             mesh.add_card(
-                [self.base - half, self.base + half, self.base + along + half, self.base + along - half],
+                [
+                    self.base - half,
+                    self.base + half,
+                    self.base + along + half,
+                    self.base + along - half,
+                ],
                 material,
             );
         } else {
-            let (middle, half) = (self.base + along * 0.5 - up * self.length * 0.16, side * self.length * 0.44);
+            let (middle, half) = (
+                self.base + along * 0.5 - up * self.length * 0.16,
+                side * self.length * 0.44,
+            );
             let corners = [
                 (self.base, 0.5, 1.0, 0.0),
                 (middle + half, 1.0, 0.5, 0.4),
                 (self.base + along, 0.5, 0.0, 0.0),
                 (middle - half, 0.0, 0.5, -0.4),
             ];
-            mesh.add_fan(
-                corners
-                    .map(|(at, u, v, tilt)| Vertex::new(at, (up + side * tilt).normalize(), Vec2::new(u, v), material)),
-            );
+            mesh.add_fan(corners.map(|(at, u, v, tilt)| {
+                Vertex::new(
+                    at,
+                    (up + side * tilt).normalize(),
+                    Vec2::new(u, v),
+                    material,
+                )
+            }));
         }
-        mesh.vertices[first..].iter_mut().for_each(|vertex| vertex.tone = self.tone);
+        mesh.vertices[first..]
+            .iter_mut()
+            .for_each(|vertex| vertex.tone = self.tone);
     }
 }
 
@@ -68,7 +86,10 @@ impl Leafage {
             .pick([2.2f32, 1.15, 0.62])
             .min(crown.mean_radius_m().max(0.05) * tree.detail.pick([1.4, 1.0, 0.75]));
         let length = natural.max((cover / tree.detail.pick([84.0, 420.0, 2600.0])).sqrt());
-        Self { count: ((cover / (length * length)) as usize).max(8), length }
+        Self {
+            count: ((cover / (length * length)) as usize).max(8),
+            length,
+        }
     }
 }
 
@@ -76,9 +97,18 @@ impl Leafage {
 pub fn surface_m2(crown: &CrownCurve) -> f32 {
     let point = |i: usize| {
         let z = crown.base_m + crown.length_m() * i as f32 / 12.0;
-        Vec2::new(if i.is_multiple_of(12) { 0.0 } else { crown.share_at(z) * crown.mean_radius_m() }, z)
+        Vec2::new(
+            if i.is_multiple_of(12) {
+                0.0
+            } else {
+                crown.share_at(z) * crown.mean_radius_m()
+            },
+            z,
+        )
     };
-    (0..12).map(|i| TAU * (point(i).x + point(i + 1).x) / 2.0 * point(i).distance(point(i + 1))).sum()
+    (0..12)
+        .map(|i| TAU * (point(i).x + point(i + 1).x) / 2.0 * point(i).distance(point(i + 1)))
+        .sum()
 }
 
 pub fn outline_point(crown: &CrownCurve, z: f32, toward: Vec2) -> Vec3 {
@@ -88,7 +118,11 @@ pub fn outline_point(crown: &CrownCurve, z: f32, toward: Vec2) -> Vec3 {
 /// The way the crown as a whole faces at a point.
 pub fn crown_normal(crown: &CrownCurve, at: Vec3) -> Vec3 {
     let middle = crown.widest_m * 0.7 + (crown.base_m + crown.length_m() * 0.4) * 0.3;
-    let half = if at.z > middle { crown.top_m - middle } else { (middle - crown.base_m) * 1.6 };
+    let half = if at.z > middle {
+        crown.top_m - middle
+    } else {
+        (middle - crown.base_m) * 1.6
+    };
     (at.truncate() / crown.mean_radius_m().max(0.01))
         .extend((at.z - middle) / half.max(0.01) * 0.8 + 0.2)
         .normalize_or(Vec3::Z)
@@ -100,11 +134,14 @@ pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
     let length = spray_length.min(crown.length_m().max(0.02));
     add_outermost_limbs(mesh, tree, spray_length);
     let mut pin = |tip: Vec3, heading: Vec3, up: Vec3, length: f32, material: Material| {
-        Spray { base: tip - heading * length, heading, up, length, tone: 0.2 }.add_to(
-            mesh,
-            material,
-            is_photograph || material == Material::Tip,
-        );
+        Spray {
+            base: tip - heading * length,
+            heading,
+            up,
+            length,
+            tone: 0.2,
+        }
+        .add_to(mesh, material, is_photograph || material == Material::Tip);
     };
     for toward in COMPASS {
         pin(
@@ -123,9 +160,19 @@ pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
         length * 0.6,
         Material::Spray,
     );
-    let top = if tree.species.habit == Habit::Conifer { Material::Tip } else { Material::Spray };
+    let top = if tree.species.habit == Habit::Conifer {
+        Material::Tip
+    } else {
+        Material::Spray
+    };
     for facing in [aside, aside.perp()] {
-        pin(Vec3::Z * crown.top_m, Vec3::Z, facing.extend(0.0), length.min(1.3), top);
+        pin(
+            Vec3::Z * crown.top_m,
+            Vec3::Z,
+            facing.extend(0.0),
+            length.min(1.3),
+            top,
+        );
     }
     for vertex in &mut mesh.vertices {
         if vertex.material == Material::Spray && spray_length > LONGEST_SPRAY_M {
@@ -137,7 +184,9 @@ pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
             at.z = at.z.max(crown.base_m);
             let (toward, distance) = at.truncate().normalize_and_length();
             // Twigs may stand a little proud of the curve, as real ones do, but never of the widest point.
-            *at = (toward * distance.min(crown.reach_m(toward) * (crown.share_at(at.z) + 0.14).min(1.0))).extend(at.z);
+            *at = (toward
+                * distance.min(crown.reach_m(toward) * (crown.share_at(at.z) + 0.14).min(1.0)))
+            .extend(at.z);
         }
     }
     shade_crown(mesh, crown);
@@ -146,14 +195,20 @@ pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
 /// A leafy limb toward each measured radius, so that the spray which marks it does not hang in the air.
 fn add_outermost_limbs(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
     let (crown, stem, mut random) = (&tree.crown, Stem::of(tree), tree.random(7));
-    for toward in COMPASS.into_iter().filter(|toward| crown.reach_m(*toward) > spray_length * 1.5) {
+    for toward in COMPASS
+        .into_iter()
+        .filter(|toward| crown.reach_m(*toward) > spray_length * 1.5)
+    {
         let reach = crown.reach_m(toward) - spray_length * 0.7;
         let end = (toward * reach).extend(crown.widest_m);
-        let start =
-            stem.centre((end.z - reach * tree.species.branch_angle.max(0.0).to_radians().tan()).max(crown.base_m));
+        let start = stem.centre(
+            (end.z - reach * tree.species.branch_angle.max(0.0).to_radians().tan())
+                .max(crown.base_m),
+        );
         let limb = Limb {
             start,
-            control: start.midpoint(end) + toward.perp().extend(0.0) * reach * random.range(-0.15, 0.15),
+            control: start.midpoint(end)
+                + toward.perp().extend(0.0) * reach * random.range(-0.15, 0.15),
             end,
             radius: (reach * 0.011).min(stem.radius(start.z) * 0.5),
         };
@@ -161,7 +216,10 @@ fn add_outermost_limbs(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) 
             limb.add_to(mesh, tree.detail.pick([1, 2, 4]), 3);
         }
         for _ in 0..((reach / spray_length).powi(2) * 0.8).min(30.0) as usize {
-            let (t, scatter) = (random.range(0.5, 0.97), random.offset() * Vec3::new(1.0, 1.0, 0.5));
+            let (t, scatter) = (
+                random.range(0.5, 0.97),
+                random.offset() * Vec3::new(1.0, 1.0, 0.5),
+            );
             let heading = (limb.heading(t) * 0.7 + scatter).normalize_or(Vec3::Z);
             let spray = Spray {
                 base: limb.at(t),
@@ -177,15 +235,20 @@ fn add_outermost_limbs(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) 
 
 /// Rounds the foliage's normals toward the crown's, and darkens whatever is deep inside or low down.
 pub fn shade_crown(mesh: &mut TreeMesh, crown: &CrownCurve) {
-    for vertex in mesh.vertices.iter_mut().filter(|vertex| vertex.position.z >= crown.base_m) {
+    for vertex in mesh
+        .vertices
+        .iter_mut()
+        .filter(|vertex| vertex.position.z >= crown.base_m)
+    {
         let height = ((vertex.position.z - crown.base_m) / crown.length_m().max(0.01)).min(1.0);
-        let exposure =
-            smoothstep(0.15, 1.0, crown.depth_of(vertex.position).min(1.0)).max(smoothstep(0.75, 1.0, height));
+        let exposure = smoothstep(0.15, 1.0, crown.depth_of(vertex.position).min(1.0))
+            .max(smoothstep(0.75, 1.0, height));
         if vertex.material.is_wood() {
             vertex.light *= 1.0 - 0.5 * smoothstep(0.0, 0.2, height) * (1.0 - exposure);
         } else {
             vertex.light *= (0.36 + 0.64 * exposure) * (0.68 + 0.32 * height);
-            vertex.normal = (vertex.normal * 0.55 + crown_normal(crown, vertex.position)).normalize_or(Vec3::Z);
+            vertex.normal =
+                (vertex.normal * 0.55 + crown_normal(crown, vertex.position)).normalize_or(Vec3::Z);
         }
     }
 }

@@ -43,7 +43,14 @@ pub struct Vertex {
 
 impl Vertex {
     pub fn new(position: Vec3, normal: Vec3, uv: Vec2, material: Material) -> Self {
-        Self { position, normal, uv, material, light: 1.0, tone: 0.0 }
+        Self {
+            position,
+            normal,
+            uv,
+            material,
+            light: 1.0,
+            tone: 0.0,
+        }
     }
 }
 
@@ -67,13 +74,19 @@ impl TreeMesh {
             .map(|edge| (edge[0] - corners[0]).cross(edge[1] - corners[0]))
             .sum::<Vec3>()
             .normalize_or(Vec3::Z);
-        self.add_fan(corners.iter().map(|&corner| Vertex::new(corner, normal, Vec2::splat(0.5), material)));
+        self.add_fan(
+            corners
+                .iter()
+                .map(|&corner| Vertex::new(corner, normal, Vec2::splat(0.5), material)),
+        );
     }
 
     pub(crate) fn add_fan(&mut self, vertices: impl IntoIterator<Item = Vertex>) {
         let first = self.vertices.len() as u32;
         self.vertices.extend(vertices);
-        self.indices.extend((first + 2..self.vertices.len() as u32).flat_map(|last| [first, last - 1, last]));
+        self.indices.extend(
+            (first + 2..self.vertices.len() as u32).flat_map(|last| [first, last - 1, last]),
+        );
     }
 
     /// Joins rows of `columns` vertices each. It faces outward if rows rise and columns run anticlockwise.
@@ -82,21 +95,45 @@ impl TreeMesh {
         self.vertices.extend(vertices);
         let corners = (first..(self.vertices.len() as u32).saturating_sub(columns))
             .filter(|at| (at - first) % columns != columns - 1);
-        self.indices.extend(corners.flat_map(|at| [at, at + 1, at + columns + 1, at, at + columns + 1, at + columns]));
+        self.indices.extend(corners.flat_map(|at| {
+            [
+                at,
+                at + 1,
+                at + columns + 1,
+                at,
+                at + columns + 1,
+                at + columns,
+            ]
+        }));
     }
 
     /// A texture's whole picture, its foot on the first two corners.
     pub(crate) fn add_card(&mut self, corners: [Vec3; 4], material: Material) {
-        let normal = (corners[1] - corners[0]).cross(corners[3] - corners[0]).normalize_or(Vec3::Z);
+        let normal = (corners[1] - corners[0])
+            .cross(corners[3] - corners[0])
+            .normalize_or(Vec3::Z);
         let uvs = [Vec2::Y, Vec2::ONE, Vec2::X, Vec2::ZERO];
-        self.add_fan(corners.into_iter().zip(uvs).map(|(corner, uv)| Vertex::new(corner, normal, uv, material)));
+        self.add_fan(
+            corners
+                .into_iter()
+                .zip(uvs)
+                .map(|(corner, uv)| Vertex::new(corner, normal, uv, material)),
+        );
     }
 
-    pub(crate) fn add_ellipsoid(&mut self, centre: Vec3, radii: Vec3, sides: usize, material: Material) {
+    pub(crate) fn add_ellipsoid(
+        &mut self,
+        centre: Vec3,
+        radii: Vec3,
+        sides: usize,
+        material: Material,
+    ) {
         let rows = sides / 2 + 1;
         let vertex = |at: usize| {
-            let (rise, turn) =
-                ((at / (sides + 1)) as f32 / rows as f32 - 0.5, (at % (sides + 1)) as f32 / sides as f32);
+            let (rise, turn) = (
+                (at / (sides + 1)) as f32 / rows as f32 - 0.5,
+                (at % (sides + 1)) as f32 / sides as f32,
+            );
             let (up, out) = (rise * std::f32::consts::PI).sin_cos();
             let normal = (Vec2::from_angle(turn * std::f32::consts::TAU) * out).extend(up);
             Vertex::new(centre + normal * radii, normal, Vec2::splat(0.5), material)
@@ -105,7 +142,12 @@ impl TreeMesh {
     }
 
     pub(crate) fn bounds(&self) -> (Vec3, Vec3) {
-        ends(self.vertices.iter().map(|vertex| vertex.position), Vec3::min, Vec3::max).unwrap_or_default()
+        ends(
+            self.vertices.iter().map(|vertex| vertex.position),
+            Vec3::min,
+            Vec3::max,
+        )
+        .unwrap_or_default()
     }
 }
 

@@ -29,26 +29,47 @@ pub fn add_wood(
     tone: impl Fn(&Segment) -> f32,
 ) {
     let (segments, next) = (&skeleton.segments, skeleton.continuations());
-    let thickest = segments.iter().map(|segment| segment.start_radius).fold(1e-9, f64::max);
+    let thickest = segments
+        .iter()
+        .map(|segment| segment.start_radius)
+        .fold(1e-9, f64::max);
     for (first, segment) in segments.iter().enumerate() {
-        let is_continued = segment.parent.is_some_and(|parent| next[parent as usize] == Some(first as u32));
+        let is_continued = segment
+            .parent
+            .is_some_and(|parent| next[parent as usize] == Some(first as u32));
         if is_continued || segment.start_radius < least_radius {
             continue;
         }
-        let ring = |centre: DVec3, radius: f64| Ring { centre: centre.as_vec3(), radius: radius as f32 };
-        let (mut rings, mut tones) = (vec![ring(segment.start, segment.start_radius)], vec![tone(segment)]);
+        let ring = |centre: DVec3, radius: f64| Ring {
+            centre: centre.as_vec3(),
+            radius: radius as f32,
+        };
+        let (mut rings, mut tones) = (
+            vec![ring(segment.start, segment.start_radius)],
+            vec![tone(segment)],
+        );
         let mut last = segment;
-        for part in std::iter::successors(Some(first), |&at| next[at].map(|next| next as usize)).map(|at| &segments[at])
+        for part in std::iter::successors(Some(first), |&at| next[at].map(|next| next as usize))
+            .map(|at| &segments[at])
         {
             if part.length() == 0.0 {
                 continue;
             }
-            let is_bent = f64::from(part.bow.length()) > part.length() * 0.01 && detail == Detail::High;
+            let is_bent =
+                f64::from(part.bow.length()) > part.length() * 0.01 && detail == Detail::High;
             // Where the colour changes, a second ring just past the joint keeps the change sharp.
             let joint = (tone(part) != tone(last)).then_some(0.02);
-            for t in joint.into_iter().chain([0.25, 0.5, 0.75].into_iter().filter(|_| is_bent)).chain([1.0]) {
-                let centre = part.start.lerp(part.end, t) + part.bow.as_dvec3() * 4.0 * t * (1.0 - t);
-                rings.push(ring(centre, part.start_radius + (part.end_radius - part.start_radius) * t));
+            for t in joint
+                .into_iter()
+                .chain([0.25, 0.5, 0.75].into_iter().filter(|_| is_bent))
+                .chain([1.0])
+            {
+                let centre =
+                    part.start.lerp(part.end, t) + part.bow.as_dvec3() * 4.0 * t * (1.0 - t);
+                rings.push(ring(
+                    centre,
+                    part.start_radius + (part.end_radius - part.start_radius) * t,
+                ));
                 tones.push(tone(part));
             }
             last = part;
@@ -62,14 +83,17 @@ pub fn add_wood(
             rings.insert(
                 rings.len() - 1,
                 Ring {
-                    centre: end.centre.move_towards(before, end.radius.min(end.centre.distance(before) * 0.3)),
+                    centre: end
+                        .centre
+                        .move_towards(before, end.radius.min(end.centre.distance(before) * 0.3)),
                     ..end
                 },
             );
             tones.push(tone(last));
         }
         rings.last_mut().expect("has two").radius = 0.0;
-        let sides = (detail.pick([5.0, 8.0, 14.0]) * (segment.start_radius / thickest).sqrt()).max(3.0) as usize;
+        let sides = (detail.pick([5.0, 8.0, 14.0]) * (segment.start_radius / thickest).sqrt())
+            .max(3.0) as usize;
         let from = mesh.vertices.len();
         add_tube(mesh, &rings, sides, tones[0]);
         mesh.vertices[from..]
@@ -82,9 +106,19 @@ pub fn add_wood(
 pub fn add_organs(mesh: &mut TreeMesh, skeleton: &Skeleton, dress: Dress) {
     let mut random = Random::new(1);
     // At lower detail, every nth leaf stands in for the others.
-    let stride = if skeleton.organs.len() > 300 { dress.detail.pick([9, 3, 1]) } else { 1 };
+    let stride = if skeleton.organs.len() > 300 {
+        dress.detail.pick([9, 3, 1])
+    } else {
+        1
+    };
     for organ in &skeleton.organs {
-        let Organ { kind, position, rotation, size, .. } = *organ;
+        let Organ {
+            kind,
+            position,
+            rotation,
+            size,
+            ..
+        } = *organ;
         let (base, heading, up) = (position.as_vec3(), rotation * Vec3::Z, rotation * Vec3::X);
         let (tone, is_drawn) = (random.range(-0.7, 0.7), random.index(stride) == 0);
         let spray = Spray {
@@ -96,7 +130,9 @@ pub fn add_organs(mesh: &mut TreeMesh, skeleton: &Skeleton, dress: Dress) {
         };
         match kind {
             OrganKind::Leaf if is_drawn => spray.add_to(mesh, Material::Leaf, false),
-            OrganKind::Spray if is_drawn => spray.add_to(mesh, Material::Spray, dress.is_photograph),
+            OrganKind::Spray if is_drawn => {
+                spray.add_to(mesh, Material::Spray, dress.is_photograph)
+            }
             OrganKind::Flower if dress.detail > Detail::Low => {
                 let (centre, side) = (base + heading * size * 0.5, heading.cross(up));
                 for (a, b) in [(up, side), (side, heading)] {
@@ -108,23 +144,47 @@ pub fn add_organs(mesh: &mut TreeMesh, skeleton: &Skeleton, dress: Dress) {
             }
             OrganKind::Fruit if dress.detail > Detail::Low => {
                 let radii = Vec3::new(0.42, 0.42, 0.55) * size;
-                mesh.add_ellipsoid(base - Vec3::Z * size * 0.75, radii, dress.detail.pick([4, 4, 6]), Material::Fruit);
+                mesh.add_ellipsoid(
+                    base - Vec3::Z * size * 0.75,
+                    radii,
+                    dress.detail.pick([4, 4, 6]),
+                    Material::Fruit,
+                );
             }
             _ => {}
         }
     }
     for (_, corners) in &skeleton.polygons {
-        mesh.add_polygon(&corners.iter().map(|corner| corner.as_vec3()).collect::<Vec<_>>(), Material::Solid);
+        mesh.add_polygon(
+            &corners
+                .iter()
+                .map(|corner| corner.as_vec3())
+                .collect::<Vec<_>>(),
+            Material::Solid,
+        );
     }
 }
 
 pub fn plant_mesh(skeleton: &Skeleton, dress: Dress, tone: impl Fn(&Segment) -> f32) -> TreeMesh {
     let mut mesh = TreeMesh::default();
-    let root_radius = skeleton.segments.first().map_or(0.0, |root| root.start_radius);
-    add_wood(&mut mesh, skeleton, dress.detail, root_radius * dress.detail.pick([0.25, 0.1, 0.0]), tone);
+    let root_radius = skeleton
+        .segments
+        .first()
+        .map_or(0.0, |root| root.start_radius);
+    add_wood(
+        &mut mesh,
+        skeleton,
+        dress.detail,
+        root_radius * dress.detail.pick([0.25, 0.1, 0.0]),
+        tone,
+    );
     if dress.has_leaves {
         add_organs(&mut mesh, skeleton, dress);
-        let leaves = mesh.vertices.iter().filter(|vertex| !vertex.material.is_wood()).map(|vertex| vertex.position);
+        let leaves = mesh
+            .vertices
+            .iter()
+            .filter(|vertex| !vertex.material.is_wood())
+            .map(|vertex| vertex.position);
         if let Some((low, high)) = ends(leaves, Vec3::min, Vec3::max) {
             let radii_m = [high.y, high.x, -low.y, -low.x].map(|radius| radius.max(0.01) * 0.7);
             shade_crown(
@@ -145,7 +205,9 @@ pub fn plant_mesh(skeleton: &Skeleton, dress: Dress, tone: impl Fn(&Segment) -> 
 
 /// A grown form in a surveyed tree's place: scaled to its height, and to its DBH and crown width where measured.
 pub fn planted_mesh(mut skeleton: Skeleton, tree: &Specimen) -> TreeMesh {
-    let Some((_, high)) = skeleton.bounds() else { return TreeMesh::default() };
+    let Some((_, high)) = skeleton.bounds() else {
+        return TreeMesh::default();
+    };
     let scale = tree.tree.height_m / high.z.max(1e-6);
     let is_measured = |field: Estimated| !tree.tree.estimated.has(field);
     let thickening = if is_measured(Estimated::DBH) {
@@ -154,12 +216,21 @@ pub fn planted_mesh(mut skeleton: Skeleton, tree: &Specimen) -> TreeMesh {
         scale
     };
     skeleton.move_points(|point| point * scale);
-    skeleton.organs.iter_mut().for_each(|organ| organ.size *= scale as f32);
+    skeleton
+        .organs
+        .iter_mut()
+        .for_each(|organ| organ.size *= scale as f32);
     for segment in &mut skeleton.segments {
-        (segment.start_radius, segment.end_radius) =
-            (segment.start_radius * thickening, segment.end_radius * thickening);
+        (segment.start_radius, segment.end_radius) = (
+            segment.start_radius * thickening,
+            segment.end_radius * thickening,
+        );
     }
-    let dress = Dress { detail: tree.detail, has_leaves: true, is_photograph: tree.species.branch_image.is_some() };
+    let dress = Dress {
+        detail: tree.detail,
+        has_leaves: true,
+        is_photograph: tree.species.branch_image.is_some(),
+    };
     let mut mesh = plant_mesh(&skeleton, dress, |_| 0.0);
     let (low, high) = mesh.bounds();
     let across = if is_measured(Estimated::CROWN_WIDTH) {
@@ -172,7 +243,8 @@ pub fn planted_mesh(mut skeleton: Skeleton, tree: &Specimen) -> TreeMesh {
     let clear = tree.dbh_m();
     for vertex in &mut mesh.vertices {
         let (toward, distance) = vertex.position.truncate().normalize_and_length();
-        vertex.position = (toward * distance.min(clear).max(distance * fit.x)).extend(vertex.position.z * fit.z);
+        vertex.position =
+            (toward * distance.min(clear).max(distance * fit.x)).extend(vertex.position.z * fit.z);
     }
     mesh
 }

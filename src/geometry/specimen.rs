@@ -31,8 +31,19 @@ pub struct Specimen<'a> {
 }
 
 impl<'a> Specimen<'a> {
-    pub(crate) fn new(tree: &'a Tree, species: &'a Species, detail: Detail, stand_seed: u64) -> Self {
-        Self { tree, species, crown: CrownCurve::of(tree), detail, seed: tree.seed(stand_seed) }
+    pub(crate) fn new(
+        tree: &'a Tree,
+        species: &'a Species,
+        detail: Detail,
+        stand_seed: u64,
+    ) -> Self {
+        Self {
+            tree,
+            species,
+            crown: CrownCurve::of(tree),
+            detail,
+            seed: tree.seed(stand_seed),
+        }
     }
 
     /// The measured outline of the crown.

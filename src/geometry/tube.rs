@@ -15,7 +15,10 @@ pub struct Ring {
 
 /// One ring at each bend serves both stretches, so no gap can open. `tone` colours the whole tube.
 pub fn add_tube(mesh: &mut TreeMesh, rings: &[Ring], sides: usize, tone: f32) {
-    let Some(girth) = rings.get(rings.len().min(3) / 2).map(|ring| ring.radius * TAU).filter(|_| rings.len() > 1)
+    let Some(girth) = rings
+        .get(rings.len().min(3) / 2)
+        .map(|ring| ring.radius * TAU)
+        .filter(|_| rings.len() > 1)
     else {
         return;
     };
@@ -37,8 +40,19 @@ pub fn add_tube(mesh: &mut TreeMesh, rings: &[Ring], sides: usize, tone: f32) {
         vertices.extend((0..=sides).map(|side| {
             let turn = Vec2::from_angle((side % sides) as f32 / sides as f32 * TAU);
             let normal = across * turn.x + axis.cross(across) * turn.y;
-            let uv = Vec2::new(side as f32 / sides as f32 * wraps, tone * 7.0 - along / tile_length);
-            Vertex { tone, ..Vertex::new(ring.centre + normal * ring.radius, normal, uv, Material::Bark) }
+            let uv = Vec2::new(
+                side as f32 / sides as f32 * wraps,
+                tone * 7.0 - along / tile_length,
+            );
+            Vertex {
+                tone,
+                ..Vertex::new(
+                    ring.centre + normal * ring.radius,
+                    normal,
+                    uv,
+                    Material::Bark,
+                )
+            }
         }));
     }
     mesh.add_grid(sides + 1, vertices);
@@ -49,10 +63,19 @@ pub fn add_cut(mesh: &mut TreeMesh, first_vertex: usize, sides: usize, facing: V
     let mut corners: Vec<Vertex> = (0..sides)
         .map(|side| {
             let uv = Vec2::from_angle(side as f32 / sides as f32 * TAU) * 0.49 + 0.5;
-            Vertex::new(mesh.vertices[first_vertex + side].position, facing, uv, Material::Cut)
+            Vertex::new(
+                mesh.vertices[first_vertex + side].position,
+                facing,
+                uv,
+                Material::Cut,
+            )
         })
         .collect();
-    if (corners[1].position - corners[0].position).cross(corners[2].position - corners[0].position).dot(facing) < 0.0 {
+    if (corners[1].position - corners[0].position)
+        .cross(corners[2].position - corners[0].position)
+        .dot(facing)
+        < 0.0
+    {
         corners.reverse();
     }
     mesh.add_fan(corners);
@@ -69,11 +92,15 @@ pub struct Limb {
 
 impl Limb {
     pub fn at(&self, t: f32) -> Vec3 {
-        self.start.lerp(self.control, t).lerp(self.control.lerp(self.end, t), t)
+        self.start
+            .lerp(self.control, t)
+            .lerp(self.control.lerp(self.end, t), t)
     }
 
     pub fn heading(&self, t: f32) -> Vec3 {
-        (self.control - self.start).lerp(self.end - self.control, t).normalize_or(Vec3::Z)
+        (self.control - self.start)
+            .lerp(self.end - self.control, t)
+            .normalize_or(Vec3::Z)
     }
 
     pub fn length(&self) -> f32 {
@@ -83,8 +110,16 @@ impl Limb {
     pub fn add_to(&self, mesh: &mut TreeMesh, stretches: usize, sides: usize) {
         let ring = |i: usize| {
             let t = i as f32 / stretches as f32;
-            Ring { centre: self.at(t * 0.95), radius: self.radius * (1.0 - 0.88 * t) }
+            Ring {
+                centre: self.at(t * 0.95),
+                radius: self.radius * (1.0 - 0.88 * t),
+            }
         };
-        add_tube(mesh, &(0..=stretches).map(ring).collect::<Vec<_>>(), sides, -0.6);
+        add_tube(
+            mesh,
+            &(0..=stretches).map(ring).collect::<Vec<_>>(),
+            sides,
+            -0.6,
+        );
     }
 }

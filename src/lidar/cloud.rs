@@ -40,22 +40,41 @@ pub struct TreeCloud {
 
 impl Cloud {
     pub fn ids(&self) -> BTreeSet<u32> {
-        self.tree_ids.iter().copied().filter(|id| *id != 0).collect()
+        self.tree_ids
+            .iter()
+            .copied()
+            .filter(|id| *id != 0)
+            .collect()
     }
 
     /// The one tree in the cloud, or the tree `wanted` of a segmented plot.
-    pub fn single_tree(&self, wanted: Option<u32>, ground_m: Option<f64>, notes: &mut Notes) -> Result<TreeCloud> {
+    pub fn single_tree(
+        &self,
+        wanted: Option<u32>,
+        ground_m: Option<f64>,
+        notes: &mut Notes,
+    ) -> Result<TreeCloud> {
         let ids = self.ids();
         let mut points = match wanted {
-            Some(id) if ids.contains(&id) => {
-                self.points.iter().zip(&self.tree_ids).filter(|(_, own)| **own == id).map(|(p, _)| *p).collect()
-            }
-            Some(id) => bail!(Message::NoSuchCloudTree { id, count: ids.len() }),
+            Some(id) if ids.contains(&id) => self
+                .points
+                .iter()
+                .zip(&self.tree_ids)
+                .filter(|(_, own)| **own == id)
+                .map(|(p, _)| *p)
+                .collect(),
+            Some(id) => bail!(Message::NoSuchCloudTree {
+                id,
+                count: ids.len()
+            }),
             None if ids.len() > 1 => bail!(Message::CloudIsAPlot { count: ids.len() }),
             None => self.points.clone(),
         };
         if points.len() < LEAST_POINTS {
-            bail!(Message::TooFewPoints { count: points.len(), least: LEAST_POINTS });
+            bail!(Message::TooFewPoints {
+                count: points.len(),
+                least: LEAST_POINTS
+            });
         }
         if wanted.is_none() {
             refuse_plot(&points)?;
@@ -64,19 +83,40 @@ impl Cloud {
         if ground.is_empty() {
             ground = ground::take_unclassified(&mut points);
         }
-        let extent = Extent::around(points.iter().map(|point| point.truncate())).expect("has points");
-        let under = || ground.iter().filter(|point| extent.contains(point.truncate())).map(|point| point.z);
-        let ground_m = ground_m.or_else(|| median(under())).or_else(|| median(ground.iter().map(|point| point.z)));
+        let extent =
+            Extent::around(points.iter().map(|point| point.truncate())).expect("has points");
+        let under = || {
+            ground
+                .iter()
+                .filter(|point| extent.contains(point.truncate()))
+                .map(|point| point.z)
+        };
+        let ground_m = ground_m
+            .or_else(|| median(under()))
+            .or_else(|| median(ground.iter().map(|point| point.z)));
         if ground_m.is_none() {
             notes.assume(Message::CloudWithoutGround);
         }
         let tree = TreeCloud::new(points, ground_m);
-        let span_m = tree.height_m - tree.points.iter().map(|point| point.z).fold(f64::MAX, f64::min);
-        if span_m < 0.05 || span_m < tree.crown_width_m * 0.12 || tree.crown_width_m < tree.height_m * 0.001 {
-            bail!(Message::CloudIsFlat { height_m: Rounded(span_m, 2), width_m: Rounded(tree.crown_width_m, 2) });
+        let span_m = tree.height_m
+            - tree
+                .points
+                .iter()
+                .map(|point| point.z)
+                .fold(f64::MAX, f64::min);
+        if span_m < 0.05
+            || span_m < tree.crown_width_m * 0.12
+            || tree.crown_width_m < tree.height_m * 0.001
+        {
+            bail!(Message::CloudIsFlat {
+                height_m: Rounded(span_m, 2),
+                width_m: Rounded(tree.crown_width_m, 2)
+            });
         }
         if tree.height_m > 150.0 {
-            bail!(Message::CloudTooTall { height_m: Rounded(tree.height_m, 0) });
+            bail!(Message::CloudTooTall {
+                height_m: Rounded(tree.height_m, 0)
+            });
         }
         Ok(tree)
     }
@@ -84,23 +124,35 @@ impl Cloud {
 
 /// A plot is far wider than any crown, or broad and with several tops.
 fn refuse_plot(points: &[DVec3]) -> Result<()> {
-    let size = Extent::around(points.iter().map(|point| point.truncate())).expect("has points").size();
+    let size = Extent::around(points.iter().map(|point| point.truncate()))
+        .expect("has points")
+        .size();
     let mut tops: HashMap<(i64, i64), f64> = HashMap::new();
     for point in points {
-        let top = tops.entry((point.x.floor() as i64, point.y.floor() as i64)).or_insert(point.z);
+        let top = tops
+            .entry((point.x.floor() as i64, point.y.floor() as i64))
+            .or_insert(point.z);
         *top = top.max(point.z);
     }
-    let (low, high) = ends(points.iter().map(|point| point.z), f64::min, f64::max).unwrap_or_default();
+    let (low, high) =
+        ends(points.iter().map(|point| point.z), f64::min, f64::max).unwrap_or_default();
     let is_peak = |&(&(x, y), &z): &(&(i64, i64), &f64)| {
         z > (low + high) / 2.0
-            && (0..49).all(|n| tops.get(&(x + n % 7 - 3, y + n / 7 - 3)).is_none_or(|other| *other <= z))
+            && (0..49).all(|n| {
+                tops.get(&(x + n % 7 - 3, y + n / 7 - 3))
+                    .is_none_or(|other| *other <= z)
+            })
     };
     let is_tall = high - low > 2.0;
     if is_tall
         && (size.min_element() > 55.0
-            || (size.min_element() > (high - low).max(15.0) * 1.2 && tops.iter().filter(is_peak).count() >= 8))
+            || (size.min_element() > (high - low).max(15.0) * 1.2
+                && tops.iter().filter(is_peak).count() >= 8))
     {
-        bail!(Message::CloudIsUnsegmentedPlot { width_m: Rounded(size.x, 0), depth_m: Rounded(size.y, 0) });
+        bail!(Message::CloudIsUnsegmentedPlot {
+            width_m: Rounded(size.x, 0),
+            depth_m: Rounded(size.y, 0)
+        });
     }
     Ok(())
 }
@@ -110,16 +162,25 @@ impl TreeCloud {
     pub fn new(points: Vec<DVec3>, ground_m: Option<f64>) -> Self {
         let (low, high) = ends(points.iter().copied(), DVec3::min, DVec3::max).unwrap_or_default();
         let foot_m = ground_m.map_or(low.z, |ground| ground.min(low.z));
-        let (height_m, crown_width_m) = (high.z - foot_m, (high - low).truncate().element_sum() / 2.0);
+        let (height_m, crown_width_m) =
+            (high.z - foot_m, (high - low).truncate().element_sum() / 2.0);
         let stem = visible_stem(&points, foot_m, height_m, crown_width_m);
-        let crown_centre = centre(&points).truncate().midpoint((low + high).truncate() / 2.0);
-        let origin = stem.first().map_or(crown_centre, |(centre, _)| centre.truncate()).extend(foot_m);
+        let crown_centre = centre(&points)
+            .truncate()
+            .midpoint((low + high).truncate() / 2.0);
+        let origin = stem
+            .first()
+            .map_or(crown_centre, |(centre, _)| centre.truncate())
+            .extend(foot_m);
         let estimate_m = jucker_dbh_cm(height_m, crown_width_m) / 100.0;
         let measured_m = median(stem.iter().take(4).filter_map(|(_, width)| *width))
             .filter(|width| (0.3..3.0).contains(&(width / estimate_m)));
         Self {
             points: points.into_iter().map(|point| point - origin).collect(),
-            visible_stem: stem.into_iter().map(|(centre, _)| centre - origin).collect(),
+            visible_stem: stem
+                .into_iter()
+                .map(|(centre, _)| centre - origin)
+                .collect(),
             stem_width_m: measured_m.unwrap_or(estimate_m).max(0.005),
             stem_is_measured: measured_m.is_some(),
             origin,
@@ -141,25 +202,53 @@ pub fn centre(points: &[DVec3]) -> DVec3 {
 /// The first point in each cube of the grid.
 pub fn thinned(points: &[DVec3], cell_m: f64) -> Vec<DVec3> {
     let mut taken = HashSet::<I64Vec3>::new();
-    points.iter().copied().filter(|point| taken.insert((point / cell_m).floor().as_i64vec3())).collect()
+    points
+        .iter()
+        .copied()
+        .filter(|point| taken.insert((point / cell_m).floor().as_i64vec3()))
+        .collect()
 }
 
 /// The centres of the lowest slices while they stay narrow, each with its width if it has points enough.
-fn visible_stem(points: &[DVec3], foot_m: f64, height_m: f64, crown_width_m: f64) -> Vec<(DVec3, Option<f64>)> {
+fn visible_stem(
+    points: &[DVec3],
+    foot_m: f64,
+    height_m: f64,
+    crown_width_m: f64,
+) -> Vec<(DVec3, Option<f64>)> {
     let mut slices = vec![Vec::new(); 30];
-    points.iter().for_each(|point| slices[(((point.z - foot_m) / height_m * 30.0) as usize).min(29)].push(*point));
-    let (mut stem, narrow_m) = (Vec::<(DVec3, Option<f64>)>::new(), (crown_width_m * 0.07).max(height_m * 0.015));
+    points.iter().for_each(|point| {
+        slices[(((point.z - foot_m) / height_m * 30.0) as usize).min(29)].push(*point)
+    });
+    let (mut stem, narrow_m) = (
+        Vec::<(DVec3, Option<f64>)>::new(),
+        (crown_width_m * 0.07).max(height_m * 0.015),
+    );
     for slice in slices.iter().take(28).filter(|slice| !slice.is_empty()) {
-        let along = |axis: usize, share: f64| quantile(slice.iter().map(|point| point[axis]), share).unwrap_or(0.0);
-        let middle = DVec2::new(along(0, 0.15) + along(0, 0.85), along(1, 0.15) + along(1, 0.85)) / 2.0;
-        let distance =
-            |share: f64| quantile(slice.iter().map(|point| point.truncate().distance(middle)), share).unwrap_or(0.0);
-        let follows_on =
-            |(below, _): &(DVec3, _)| below.truncate().distance(middle) < narrow_m + 0.2 * (along(2, 0.5) - below.z);
+        let along = |axis: usize, share: f64| {
+            quantile(slice.iter().map(|point| point[axis]), share).unwrap_or(0.0)
+        };
+        let middle = DVec2::new(
+            along(0, 0.15) + along(0, 0.85),
+            along(1, 0.15) + along(1, 0.85),
+        ) / 2.0;
+        let distance = |share: f64| {
+            quantile(
+                slice.iter().map(|point| point.truncate().distance(middle)),
+                share,
+            )
+            .unwrap_or(0.0)
+        };
+        let follows_on = |(below, _): &(DVec3, _)| {
+            below.truncate().distance(middle) < narrow_m + 0.2 * (along(2, 0.5) - below.z)
+        };
         if distance(0.7) > narrow_m || !stem.last().is_none_or(follows_on) {
             break;
         }
-        stem.push((middle.extend(along(2, 0.5)), (slice.len() >= 20).then(|| distance(0.5) * 2.0)));
+        stem.push((
+            middle.extend(along(2, 0.5)),
+            (slice.len() >= 20).then(|| distance(0.5) * 2.0),
+        ));
     }
     // One narrow slice is more likely the end of a low branch.
     if stem.len() < 2 { Vec::new() } else { stem }

@@ -9,7 +9,9 @@ use glam::{DVec3, Quat, Vec3};
 
 pub const MOST_SEGMENTS: usize = 5000;
 
-#[derive(Debug, Clone, Copy, PartialEq, Default, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Default, clap::ValueEnum, serde::Serialize, serde::Deserialize,
+)]
 #[serde(rename_all = "lowercase")]
 pub enum Method {
     /// Limbs aim at clusters of points, and twigs reach every one
@@ -55,21 +57,41 @@ pub struct Growth {
 impl Growth {
     pub fn add(&mut self, parent: usize, at: DVec3, stage: u8) -> usize {
         let (heading, length) = (at - self.nodes[parent].at).normalize_and_length();
-        self.nodes.push(Node { at, parent, heading, path: self.nodes[parent].path + length, stage, is_stem: false });
+        self.nodes.push(Node {
+            at,
+            parent,
+            heading,
+            path: self.nodes[parent].path + length,
+            stage,
+            is_stem: false,
+        });
         self.index.insert(at.to_array(), self.nodes.len() - 1);
         self.nodes.len() - 1
     }
 
     /// A branch that leaves in its parent's direction and curves to `to`, through the places that `settle` gives.
-    pub fn extend(&mut self, from: usize, to: DVec3, stage: u8, settle: impl Fn(DVec3) -> DVec3) -> usize {
-        let Node { at: start, heading, .. } = self.nodes[from];
+    pub fn extend(
+        &mut self,
+        from: usize,
+        to: DVec3,
+        stage: u8,
+        settle: impl Fn(DVec3) -> DVec3,
+    ) -> usize {
+        let Node {
+            at: start, heading, ..
+        } = self.nodes[from];
         let length = start.distance(to);
         let control = start.midpoint(to)
-            + (heading.reject_from(to - start) * 0.13 + self.random.offset().as_dvec3() * 0.07) * length;
+            + (heading.reject_from(to - start) * 0.13 + self.random.offset().as_dvec3() * 0.07)
+                * length;
         let pieces = (length / (self.spacing_m * 1.4)).round().clamp(1.0, 24.0) as usize;
         (1..=pieces).fold(from, |parent, piece| {
             let t = piece as f64 / pieces as f64;
-            let at = if piece == pieces { to } else { settle(start.lerp(control, t).lerp(control.lerp(to, t), t)) };
+            let at = if piece == pieces {
+                to
+            } else {
+                settle(start.lerp(control, t).lerp(control.lerp(to, t), t))
+            };
             self.add(parent, at, stage)
         })
     }
@@ -79,8 +101,12 @@ pub fn fit(cloud: &TreeCloud, options: FitOptions) -> Fit {
     if options.method == Method::Published {
         return published::fit(cloud, options.seed);
     }
-    let mut spacing_m =
-        cloud.tolerance_m().min(cloud.stem_width_m * 1.5).max(cloud.tolerance_m() * 0.3).max(1e-3) * 0.7;
+    let mut spacing_m = cloud
+        .tolerance_m()
+        .min(cloud.stem_width_m * 1.5)
+        .max(cloud.tolerance_m() * 0.3)
+        .max(1e-3)
+        * 0.7;
     loop {
         let targets = thinned(&cloud.points, spacing_m * 0.7);
         if targets.len() < MOST_SEGMENTS * 5 {
@@ -94,8 +120,20 @@ pub fn fit(cloud: &TreeCloud, options: FitOptions) -> Fit {
 }
 
 fn grow(cloud: &TreeCloud, targets: &[DVec3], spacing_m: f64, seed: u64) -> Fit {
-    let foot = Node { at: DVec3::ZERO, parent: 0, heading: DVec3::Z, path: 0.0, stage: 1, is_stem: true };
-    let mut growth = Growth { nodes: vec![foot], index: Neighbours::new([]), random: Random::new(seed), spacing_m };
+    let foot = Node {
+        at: DVec3::ZERO,
+        parent: 0,
+        heading: DVec3::Z,
+        path: 0.0,
+        stage: 1,
+        is_stem: true,
+    };
+    let mut growth = Growth {
+        nodes: vec![foot],
+        index: Neighbours::new([]),
+        random: Random::new(seed),
+        spacing_m,
+    };
     let near = Neighbours::new(targets.iter().map(DVec3::to_array));
     frame::grow(&mut growth, cloud, targets, &near);
     let needed = twigs::grow(&mut growth, cloud, targets, &near);
@@ -111,10 +149,16 @@ fn into_fit(growth: &Growth, needed: &[bool]) -> Fit {
     let nodes = &growth.nodes;
     let (loads, heirs) = twigs::loads(nodes, needed);
     let (mut fit, mut numbers) = (Fit::default(), vec![None::<u32>; nodes.len()]);
-    for (number, node) in nodes.iter().enumerate().skip(1).filter(|(number, _)| loads[*number] > 0 || *number == 1) {
+    for (number, node) in nodes
+        .iter()
+        .enumerate()
+        .skip(1)
+        .filter(|(number, _)| loads[*number] > 0 || *number == 1)
+    {
         let parent = numbers[node.parent];
-        let order = parent
-            .map_or(0, |parent| fit.skeleton.segments[parent as usize].order + u16::from(heirs[node.parent] != number));
+        let order = parent.map_or(0, |parent| {
+            fit.skeleton.segments[parent as usize].order + u16::from(heirs[node.parent] != number)
+        });
         numbers[number] = Some(fit.stages.len() as u32);
         fit.skeleton.segments.push(Segment {
             parent,
@@ -134,9 +178,10 @@ impl Fit {
         for tip in self.skeleton.tips() {
             let segment = self.skeleton.segments[tip];
             for _ in 0..2 {
-                let heading = (segment.direction().as_vec3() + random.offset() * 0.8).normalize_or(Vec3::Z);
-                let rotation =
-                    Quat::from_rotation_arc(Vec3::Z, heading) * Quat::from_rotation_z(random.range(0.0, 7.0));
+                let heading =
+                    (segment.direction().as_vec3() + random.offset() * 0.8).normalize_or(Vec3::Z);
+                let rotation = Quat::from_rotation_arc(Vec3::Z, heading)
+                    * Quat::from_rotation_z(random.range(0.0, 7.0));
                 let position = segment.end - heading.as_dvec3() * size_m * 0.6;
                 self.skeleton.organs.push(Organ {
                     kind: OrganKind::Spray,
@@ -152,13 +197,18 @@ impl Fit {
     /// The tree as it stood at the end of a stage.
     pub fn after_stage(&self, stage: u8) -> Skeleton {
         let (mut skeleton, mut numbers) = (Skeleton::default(), vec![None; self.stages.len()]);
-        for (number, segment) in
-            self.skeleton.segments.iter().enumerate().filter(|(number, _)| self.stages[*number] <= stage)
+        for (number, segment) in self
+            .skeleton
+            .segments
+            .iter()
+            .enumerate()
+            .filter(|(number, _)| self.stages[*number] <= stage)
         {
             numbers[number] = Some(skeleton.segments.len() as u32);
-            skeleton
-                .segments
-                .push(Segment { parent: segment.parent.and_then(|parent| numbers[parent as usize]), ..*segment });
+            skeleton.segments.push(Segment {
+                parent: segment.parent.and_then(|parent| numbers[parent as usize]),
+                ..*segment
+            });
         }
         if stage >= 3 {
             skeleton.organs.clone_from(&self.skeleton.organs);

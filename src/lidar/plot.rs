@@ -21,7 +21,11 @@ use std::{collections::BTreeMap, sync::Arc};
 
 /// The ground from a cloud's ground class, or from all its points if it has no classes.
 pub fn ground_grid(cloud: &Cloud) -> Result<Grid> {
-    let points = if cloud.ground.is_empty() { &cloud.points } else { &cloud.ground };
+    let points = if cloud.ground.is_empty() {
+        &cloud.points
+    } else {
+        &cloud.ground
+    };
     let mut lowest_first = points.clone();
     lowest_first.sort_by(|a, b| a.z.total_cmp(&b.z));
     let mut taken = std::collections::HashSet::new();
@@ -30,7 +34,11 @@ pub fn ground_grid(cloud: &Cloud) -> Result<Grid> {
 }
 
 /// The stand, and each tree's points from the foot of its stem.
-pub fn stand_from(cloud: &Cloud, ground: Option<&Grid>, notes: &mut Notes) -> Result<(Stand, Vec<Vec<DVec3>>)> {
+pub fn stand_from(
+    cloud: &Cloud,
+    ground: Option<&Grid>,
+    notes: &mut Notes,
+) -> Result<(Stand, Vec<Vec<DVec3>>)> {
     let mut groups: BTreeMap<u32, Vec<DVec3>> = BTreeMap::new();
     cloud
         .points
@@ -41,26 +49,49 @@ pub fn stand_from(cloud: &Cloud, ground: Option<&Grid>, notes: &mut Notes) -> Re
     if groups.is_empty() {
         bail!(Message::CloudUnsegmented);
     }
-    let lowest_m = cloud.points.iter().map(|point| point.z).fold(f64::MAX, f64::min);
+    let lowest_m = cloud
+        .points
+        .iter()
+        .map(|point| point.z)
+        .fold(f64::MAX, f64::min);
     let is_normalised = ground.is_none() && (-2.0..10.0).contains(&lowest_m);
     if ground.is_none() {
-        notes.assume(if is_normalised { Message::ScanTakenAsNormalised } else { Message::ScanWithoutGround });
+        notes.assume(if is_normalised {
+            Message::ScanTakenAsNormalised
+        } else {
+            Message::ScanWithoutGround
+        });
     }
-    let (mut trees, mut scans, mut other_cells, mut too_low) = (Vec::new(), Vec::new(), Cells::default(), Vec::new());
+    let (mut trees, mut scans, mut other_cells, mut too_low) =
+        (Vec::new(), Vec::new(), Cells::default(), Vec::new());
     for (id, mut points) in groups {
         points.sort_by(|a, b| b.z.total_cmp(&a.z));
-        let position_m = centre(&points[..points.len().div_ceil(10)]).truncate().map(|value| round_to(value, 2));
-        let bottom_m = if is_normalised { 0.0 } else { points[points.len() - 1].z };
+        let position_m = centre(&points[..points.len().div_ceil(10)])
+            .truncate()
+            .map(|value| round_to(value, 2));
+        let bottom_m = if is_normalised {
+            0.0
+        } else {
+            points[points.len() - 1].z
+        };
         let foot = position_m.extend(ground.map_or(bottom_m, |grid| grid.height(position_m)));
         let height_m = round_to(points[0].z - foot.z, 2);
         if !(0.3..limits::HEIGHT_M).contains(&height_m) {
             too_low.push(id);
             continue;
         }
-        let crown: Vec<DVec3> =
-            points.iter().map(|point| point - foot).filter(|point| point.z >= (height_m * 0.1).min(1.0)).collect();
-        let mut tree =
-            Tree { id: id.to_string().into(), position_m, ground_m: round_to(foot.z, 3), height_m, ..Tree::default() };
+        let crown: Vec<DVec3> = points
+            .iter()
+            .map(|point| point - foot)
+            .filter(|point| point.z >= (height_m * 0.1).min(1.0))
+            .collect();
+        let mut tree = Tree {
+            id: id.to_string().into(),
+            position_m,
+            ground_m: round_to(foot.z, 3),
+            height_m,
+            ..Tree::default()
+        };
         if crown.len() >= 4 {
             measure_crown(&mut tree, &crown);
         }
@@ -71,12 +102,24 @@ pub fn stand_from(cloud: &Cloud, ground: Option<&Grid>, notes: &mut Notes) -> Re
         trees.push(tree);
     }
     if !too_low.is_empty() {
-        notes.warn(Message::ScanTreesLeftOut { limit_m: limits::HEIGHT_M, ids: listing(too_low, 200) });
+        notes.warn(Message::ScanTreesLeftOut {
+            limit_m: limits::HEIGHT_M,
+            ids: listing(too_low, 200),
+        });
     }
     notes.assume(Message::SizesFromScan);
-    let extent = Extent::around(cloud.points.iter().chain(&cloud.ground).map(|point| point.truncate()))
-        .filter(|extent| extent.area() > 0.0);
-    let area = extent.map(|extent| PlotArea { boundary: Boundary::Rectangle(extent), source: BoundarySource::File });
+    let extent = Extent::around(
+        cloud
+            .points
+            .iter()
+            .chain(&cloud.ground)
+            .map(|point| point.truncate()),
+    )
+    .filter(|extent| extent.area() > 0.0);
+    let area = extent.map(|extent| PlotArea {
+        boundary: Boundary::Rectangle(extent),
+        source: BoundarySource::File,
+    });
     Ok((
         Stand {
             trees,
@@ -92,15 +135,27 @@ pub fn stand_from(cloud: &Cloud, ground: Option<&Grid>, notes: &mut Notes) -> Re
 
 fn measure_crown(tree: &mut Tree, points: &[DVec3]) {
     let reach = |toward: DVec2| {
-        round_to(points.iter().map(|point| point.truncate().dot(toward)).fold(0.1, f64::max).min(50.0), 2)
+        round_to(
+            points
+                .iter()
+                .map(|point| point.truncate().dot(toward))
+                .fold(0.1, f64::max)
+                .min(50.0),
+            2,
+        )
     };
     tree.radii_m = [DVec2::Y, DVec2::X, DVec2::NEG_Y, DVec2::NEG_X].map(reach);
-    let outer_m = quantile(points.iter().map(|point| point.truncate().length()), 0.8).unwrap_or(0.0);
+    let outer_m =
+        quantile(points.iter().map(|point| point.truncate().length()), 0.8).unwrap_or(0.0);
     // Returns from the bare stem say nothing about where the crown starts.
     let heights_beyond = |distance_m: f64| {
-        points.iter().filter(move |point| point.truncate().length() >= distance_m).map(|point| point.z)
+        points
+            .iter()
+            .filter(move |point| point.truncate().length() >= distance_m)
+            .map(|point| point.z)
     };
     let within_tree = |z: Option<f64>| round_to(z.unwrap_or(0.0), 2).min(tree.height_m);
     tree.crown_base_m = within_tree(quantile(heights_beyond(outer_m * 0.25), 0.04));
-    tree.crown_widest_m = within_tree(quantile(heights_beyond(outer_m), 0.5)).max(tree.crown_base_m);
+    tree.crown_widest_m =
+        within_tree(quantile(heights_beyond(outer_m), 0.5)).max(tree.crown_base_m);
 }

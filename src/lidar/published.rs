@@ -40,7 +40,9 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
     let near = Neighbours::new(points.iter().map(DVec3::to_array));
     let threshold = 2.0 / 3.0 * points.len() as f64 / thinned(&points, 1.0).len() as f64;
     let (middle, mut random, mut fit) = (centre(&points), Random::new(seed), Fit::default());
-    let trunk_m = quantile(points.iter().map(|point| point.z), 0.1).unwrap_or(0.0).max(cloud.height_m * 0.15);
+    let trunk_m = quantile(points.iter().map(|point| point.z), 0.1)
+        .unwrap_or(0.0)
+        .max(cloud.height_m * 0.15);
     let crown_m = cloud.height_m - trunk_m;
     // EC, the sum of a fork's two pitches, opens as wide as the crown does.
     let fork_deg = ((cloud.crown_width_m / crown_m).atan().to_degrees() * 1.6).clamp(15.0, 85.0);
@@ -55,7 +57,10 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
         length: trunk_m,
         radius: cloud.stem_width_m / 2.0,
     }]);
-    while let Some(apex) = apices.pop_front().filter(|_| fit.stages.len() < MOST_SEGMENTS) {
+    while let Some(apex) = apices
+        .pop_front()
+        .filter(|_| fit.stages.len() < MOST_SEGMENTS)
+    {
         let heading = apex.rotation * DVec3::Z;
         let tip = apex.at + heading * apex.length;
         let (start_radius, end_radius) = (apex.radius, apex.radius * RADIUS_SHRINK);
@@ -70,7 +75,10 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
         });
         fit.stages.push(apex.stage);
         let ahead: Vec<DVec3> = near
-            .within((tip + heading * apex.length / 2.0).to_array(), apex.length / 2.0)
+            .within(
+                (tip + heading * apex.length / 2.0).to_array(),
+                apex.length / 2.0,
+            )
             .map(|i| points[i] - tip)
             .collect();
         let stage = match apex.level + 1 {
@@ -79,25 +87,45 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
             level if level < INTERIOR_LEVELS && ahead.is_empty() && apex.stage < 3 => 2,
             _ => 3,
         };
-        let is_outside = tip.z > cloud.height_m || (tip - middle).truncate().length() > cloud.crown_width_m * 0.6;
+        let is_outside = tip.z > cloud.height_m
+            || (tip - middle).truncate().length() > cloud.crown_width_m * 0.6;
         if (stage > 1 && is_outside) || (stage == 3 && ahead.is_empty()) || apex.level > 24 {
             continue;
         }
         let (count, draw) = (ahead.len() as f64, random.unit());
         let is_dense = stage == 3 && count > threshold;
-        let mut vary = |spread: f64| if stage == 1 || is_dense { 0.0 } else { random.between(-spread, spread) };
+        let mut vary = |spread: f64| {
+            if stage == 1 || is_dense {
+                0.0
+            } else {
+                random.between(-spread, spread)
+            }
+        };
         let bonus = if is_dense { count } else { 0.0 };
-        let length = if apex.level == 0 { crown_m * 0.3 } else { apex.length }
-            * (LENGTH_SHRINK + vary(0.1) + bonus / 50.0).min(0.95);
+        let length = if apex.level == 0 {
+            crown_m * 0.3
+        } else {
+            apex.length
+        } * (LENGTH_SHRINK + vary(0.1) + bonus / 50.0).min(0.95);
         let radius = apex.radius * (RADIUS_SHRINK + vary(0.05) + bonus / 60.0).min(0.95);
         let (twist, pitch) = (TWIST_DEG + vary(15.0), fork_deg * 0.4 + vary(7.5));
         let turned = |twist: f64, pitch: f64| {
-            apex.rotation * DQuat::from_rotation_z(twist.to_radians()) * DQuat::from_rotation_y(pitch.to_radians())
+            apex.rotation
+                * DQuat::from_rotation_z(twist.to_radians())
+                * DQuat::from_rotation_y(pitch.to_radians())
         };
         let children = if stage == 1 || is_dense || draw > 0.6 {
-            vec![turned(twist, pitch), turned(180.0 - twist, fork_deg - pitch)]
+            vec![
+                turned(twist, pitch),
+                turned(180.0 - twist, fork_deg - pitch),
+            ]
         } else if stage == 3 {
-            vec![DQuat::from_rotation_arc(heading, ahead.iter().sum::<DVec3>().normalize_or(heading)) * apex.rotation]
+            vec![
+                DQuat::from_rotation_arc(
+                    heading,
+                    ahead.iter().sum::<DVec3>().normalize_or(heading),
+                ) * apex.rotation,
+            ]
         } else {
             vec![turned(if draw > 0.2 { twist } else { -twist }, pitch)]
         };

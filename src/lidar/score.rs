@@ -23,9 +23,12 @@ impl Scores {
         let (mut marks, mut owners) = (Vec::new(), Vec::new());
         for segment in &skeleton.segments {
             let count = (segment.length() / farther_m).ceil().max(1.0);
-            marks.extend(
-                (0..count as usize).map(|i| segment.start.lerp(segment.end, (i as f64 + 0.5) / count).to_array()),
-            );
+            marks.extend((0..count as usize).map(|i| {
+                segment
+                    .start
+                    .lerp(segment.end, (i as f64 + 0.5) / count)
+                    .to_array()
+            }));
             owners.resize(marks.len(), segment);
         }
         let marks = Neighbours::new(marks);
@@ -40,16 +43,26 @@ impl Scores {
             least
         };
         let distances: Vec<f64> = points.par_iter().map(distance).collect();
-        let share_within =
-            |limit: f64| distances.iter().filter(|distance| **distance <= limit).count() as f64 / points.len() as f64;
+        let share_within = |limit: f64| {
+            distances
+                .iter()
+                .filter(|distance| **distance <= limit)
+                .count() as f64
+                / points.len() as f64
+        };
         let cloud = Neighbours::new(points.iter().map(DVec3::to_array));
-        let is_on_cloud =
-            |&tip: &usize| cloud.within(skeleton.segments[tip].end.to_array(), tolerance_m).next().is_some();
+        let is_on_cloud = |&tip: &usize| {
+            cloud
+                .within(skeleton.segments[tip].end.to_array(), tolerance_m)
+                .next()
+                .is_some()
+        };
         Self {
             points: points.len(),
             buffer_share: share_within(buffer_m),
             cover: share_within(tolerance_m),
-            tips_on_cloud: skeleton.tips().filter(is_on_cloud).count() as f64 / skeleton.tips().count() as f64,
+            tips_on_cloud: skeleton.tips().filter(is_on_cloud).count() as f64
+                / skeleton.tips().count() as f64,
         }
     }
 }

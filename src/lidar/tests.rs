@@ -14,18 +14,28 @@ const FOOT: DVec3 = DVec3::new(650_000.0, 5_400_000.0, 420.0);
 fn synthetic(count: usize, is_cone: bool, seed: u64) -> Vec<DVec3> {
     let mut random = Random::new(seed);
     let point = |i: usize| {
-        let (t, toward) = (random.unit(), glam::DVec2::from_angle(random.between(0.0, 7.0)));
+        let (t, toward) = (
+            random.unit(),
+            glam::DVec2::from_angle(random.between(0.0, 7.0)),
+        );
         match (is_cone, i % 8) {
-            (true, _) => (toward * 4.0 * t.sqrt() * random.between(0.8, 1.0)).extend(18.0 - 12.0 * t.sqrt()),
+            (true, _) => {
+                (toward * 4.0 * t.sqrt() * random.between(0.8, 1.0)).extend(18.0 - 12.0 * t.sqrt())
+            }
             (false, 0) => (toward * 0.2).extend(t * 6.0),
-            (false, _) => (toward * 8.0 * (t * (1.0 - t)).sqrt() * random.between(0.8, 1.0)).extend(6.0 + 12.0 * t),
+            (false, _) => (toward * 8.0 * (t * (1.0 - t)).sqrt() * random.between(0.8, 1.0))
+                .extend(6.0 + 12.0 * t),
         }
     };
     (0..count).map(point).map(|point| point + FOOT).collect()
 }
 
 fn text(points: &[DVec3]) -> Vec<u8> {
-    points.iter().map(|p| format!("{} {} {}\n", p.x, p.y, p.z)).collect::<String>().into()
+    points
+        .iter()
+        .map(|p| format!("{} {} {}\n", p.x, p.y, p.z))
+        .collect::<String>()
+        .into()
 }
 
 fn tree(bytes: Vec<u8>) -> crate::base::Result<TreeCloud> {
@@ -36,10 +46,18 @@ fn las(points: &[DVec3], minor_version: u8, is_compressed: bool) -> Vec<u8> {
     let mut builder = las::Builder::from((1, minor_version));
     builder.point_format.is_compressed = is_compressed;
     (builder.transforms.x.offset, builder.transforms.y.offset) = (FOOT.x, FOOT.y);
-    let mut writer = las::Writer::new(Cursor::new(Vec::new()), builder.into_header().unwrap()).unwrap();
-    points
-        .iter()
-        .for_each(|p| writer.write_point(las::Point { x: p.x, y: p.y, z: p.z, ..Default::default() }).unwrap());
+    let mut writer =
+        las::Writer::new(Cursor::new(Vec::new()), builder.into_header().unwrap()).unwrap();
+    points.iter().for_each(|p| {
+        writer
+            .write_point(las::Point {
+                x: p.x,
+                y: p.y,
+                z: p.z,
+                ..Default::default()
+            })
+            .unwrap()
+    });
     writer.into_inner().unwrap().into_inner()
 }
 
@@ -48,19 +66,44 @@ fn ply(points: &[DVec3]) -> Vec<u8> {
         "ply\nformat binary_big_endian 1.0\nelement vertex {}\nproperty double x\nproperty double y\nproperty double z\nend_header\n",
         points.len()
     );
-    header.bytes().chain(points.iter().flat_map(|point| point.to_array()).flat_map(f64::to_be_bytes)).collect()
+    header
+        .bytes()
+        .chain(
+            points
+                .iter()
+                .flat_map(|point| point.to_array())
+                .flat_map(f64::to_be_bytes),
+        )
+        .collect()
 }
 
 /// Fits the cloud, holds the fit to every target, and returns it.
 fn checked_fit(cloud: &TreeCloud, seed: u64) -> (Skeleton, Scores) {
-    let skeleton = fit(cloud, FitOptions { seed, ..Default::default() }).skeleton;
-    let (scores, measured) = (Scores::of(&skeleton, &cloud.points, cloud.tolerance_m()), Measurements::of(&skeleton));
+    let skeleton = fit(
+        cloud,
+        FitOptions {
+            seed,
+            ..Default::default()
+        },
+    )
+    .skeleton;
+    let (scores, measured) = (
+        Scores::of(&skeleton, &cloud.points, cloud.tolerance_m()),
+        Measurements::of(&skeleton),
+    );
     assert!(
-        scores.buffer_share >= 0.87 && scores.cover >= 0.9 && scores.tips_on_cloud >= 0.85 && measured.segments <= 5000,
+        scores.buffer_share >= 0.87
+            && scores.cover >= 0.9
+            && scores.tips_on_cloud >= 0.85
+            && measured.segments <= 5000,
         "{scores:?}"
     );
     near(measured.height_m, cloud.height_m, cloud.height_m * 0.03);
-    near(measured.crown_width_m, cloud.crown_width_m, cloud.crown_width_m * 0.1);
+    near(
+        measured.crown_width_m,
+        cloud.crown_width_m,
+        cloud.crown_width_m * 0.1,
+    );
     assert!((25.0..160.0).contains(&(cloud.height_m / cloud.stem_width_m)));
     for segment in &skeleton.segments[1..] {
         let parent = &skeleton.segments[segment.parent.expect("one root") as usize];
@@ -74,16 +117,28 @@ fn checked_fit(cloud: &TreeCloud, seed: u64) -> (Skeleton, Scores) {
 }
 
 fn cover_of(unseen: &[DVec3], skeleton: &Skeleton, cloud: &TreeCloud) -> f64 {
-    Scores::of(skeleton, &unseen.iter().map(|point| point - cloud.origin).collect::<Vec<_>>(), cloud.tolerance_m())
-        .cover
+    Scores::of(
+        skeleton,
+        &unseen
+            .iter()
+            .map(|point| point - cloud.origin)
+            .collect::<Vec<_>>(),
+        cloud.tolerance_m(),
+    )
+    .cover
 }
 
 /// Prints the figures that docs/lidar.md gives.
 #[test]
 #[ignore = "needs STANDWALK_FIELD_DATA"]
 fn fits_meet_the_targets_on_real_clouds() {
-    let folder = std::path::PathBuf::from(std::env::var_os("STANDWALK_FIELD_DATA").unwrap()).join("clouds");
-    for name in ["als_ahn3_delft_tree.xyz", "uav_oesf_tree.las", "tls_itsme_tree.ply"] {
+    let folder =
+        std::path::PathBuf::from(std::env::var_os("STANDWALK_FIELD_DATA").unwrap()).join("clouds");
+    for name in [
+        "als_ahn3_delft_tree.xyz",
+        "uav_oesf_tree.las",
+        "tls_itsme_tree.ply",
+    ] {
         let mut points = read(&folder.join(name)).unwrap().points;
         for count in [points.len(), 113] {
             let runs = [0, 1, 2, 3, 4].map(|seed| {
@@ -94,12 +149,26 @@ fn fits_meet_the_targets_on_real_clouds() {
                 let half = tree(text(&points[..count / 2])).unwrap();
                 let unseen = cover_of(
                     &points[count / 2..count],
-                    &fit(&half, FitOptions { seed, ..Default::default() }).skeleton,
+                    &fit(
+                        &half,
+                        FitOptions {
+                            seed,
+                            ..Default::default()
+                        },
+                    )
+                    .skeleton,
                     &half,
                 );
                 assert!(count == 113 || unseen >= 0.9, "{name}: {unseen}");
                 let published = Scores::of(
-                    &fit(&cloud, FitOptions { seed, method: Method::Published }).skeleton,
+                    &fit(
+                        &cloud,
+                        FitOptions {
+                            seed,
+                            method: Method::Published,
+                        },
+                    )
+                    .skeleton,
                     &cloud.points,
                     cloud.tolerance_m(),
                 );
@@ -116,9 +185,14 @@ fn fits_meet_the_targets_on_real_clouds() {
                 ]
             });
             let range = |figure: usize| {
-                runs.iter().fold((f64::MAX, 0.0f64), |(low, high), run| (low.min(run[figure]), high.max(run[figure])))
+                runs.iter().fold((f64::MAX, 0.0f64), |(low, high), run| {
+                    (low.min(run[figure]), high.max(run[figure]))
+                })
             };
-            println!("{name}, {count} points: {:.3?}", (0..9).map(range).collect::<Vec<_>>());
+            println!(
+                "{name}, {count} points: {:.3?}",
+                (0..9).map(range).collect::<Vec<_>>()
+            );
         }
     }
 }
@@ -132,16 +206,33 @@ fn fits_meet_the_targets_on_full_sparse_and_unseen_points() {
     {
         let cloud = tree(text(&synthetic(count, is_cone, seed))).unwrap();
         let (skeleton, _) = checked_fit(&cloud, seed);
-        assert!(count == 113 || cover_of(&synthetic(count, is_cone, seed + 100), &skeleton, &cloud) >= 0.9);
+        assert!(
+            count == 113
+                || cover_of(&synthetic(count, is_cone, seed + 100), &skeleton, &cloud) >= 0.9
+        );
     }
 }
 
 #[test]
 fn scores_by_hand() {
-    let pole = crate::lsystem::Segment { end: DVec3::Z * 10.0, start_radius: 0.1, ..Default::default() };
-    let skeleton = crate::lsystem::Skeleton { segments: vec![pole], ..Default::default() };
-    let scores = Scores::of(&skeleton, &[0.1, 0.29, 0.34, 0.5].map(|x| DVec3::new(x, 0.0, 4.3)), 0.35);
-    assert_eq!((scores.buffer_share, scores.cover, scores.tips_on_cloud), (0.5, 0.75, 0.0));
+    let pole = crate::lsystem::Segment {
+        end: DVec3::Z * 10.0,
+        start_radius: 0.1,
+        ..Default::default()
+    };
+    let skeleton = crate::lsystem::Skeleton {
+        segments: vec![pole],
+        ..Default::default()
+    };
+    let scores = Scores::of(
+        &skeleton,
+        &[0.1, 0.29, 0.34, 0.5].map(|x| DVec3::new(x, 0.0, 4.3)),
+        0.35,
+    );
+    assert_eq!(
+        (scores.buffer_share, scores.cover, scores.tips_on_cloud),
+        (0.5, 0.75, 0.0)
+    );
 }
 
 #[test]
@@ -151,7 +242,10 @@ fn both_methods_grow_in_three_stages() {
         let fit = fit(&cloud, FitOptions { method, seed: 1 });
         let [frame, interior, whole] = [1, 2, 3].map(|stage| fit.after_stage(stage).segments.len());
         assert!(
-            0 < frame && frame < interior && interior < whole && whole == fit.skeleton.segments.len(),
+            0 < frame
+                && frame < interior
+                && interior < whole
+                && whole == fit.skeleton.segments.len(),
             "{method:?} {frame} {interior} {whole}"
         );
     }
@@ -160,15 +254,34 @@ fn both_methods_grow_in_three_stages() {
 #[test]
 fn every_format_gives_the_same_tree_and_unclassified_ground_is_set_aside() {
     let mut points = synthetic(3000, false, 1);
-    points
-        .extend((0..900).map(|i| FOOT + DVec3::new(f64::from(i % 30) * 0.4 - 6.0, f64::from(i / 30) * 0.4 - 6.0, 0.0)));
-    let csv =
-        format!("id,Z,X,Y\n{}", points.iter().map(|p| format!("1,{},{},{}\n", p.z, p.x, p.y)).collect::<String>());
-    for bytes in
-        [text(&points), csv.into(), ply(&points), las(&points, 2, false), las(&points, 4, false), las(&points, 2, true)]
-    {
+    points.extend((0..900).map(|i| {
+        FOOT + DVec3::new(
+            f64::from(i % 30) * 0.4 - 6.0,
+            f64::from(i / 30) * 0.4 - 6.0,
+            0.0,
+        )
+    }));
+    let csv = format!(
+        "id,Z,X,Y\n{}",
+        points
+            .iter()
+            .map(|p| format!("1,{},{},{}\n", p.z, p.x, p.y))
+            .collect::<String>()
+    );
+    for bytes in [
+        text(&points),
+        csv.into(),
+        ply(&points),
+        las(&points, 2, false),
+        las(&points, 4, false),
+        las(&points, 2, true),
+    ] {
         let cloud = tree(bytes).unwrap();
-        assert!(cloud.origin.distance(FOOT) < 0.1 && cloud.stem_is_measured, "{}", cloud.origin);
+        assert!(
+            cloud.origin.distance(FOOT) < 0.1 && cloud.stem_is_measured,
+            "{}",
+            cloud.origin
+        );
         near(cloud.height_m, 18.0, 0.05);
         near(cloud.crown_width_m, 8.0, 0.3);
         near(cloud.stem_width_m, 0.4, 0.04);
@@ -180,15 +293,31 @@ fn unusable_clouds_say_why() {
     let points = synthetic(500, true, 1);
     let cut = |bytes: Vec<u8>| bytes[..bytes.len() / 2].to_vec();
     let plot: Vec<DVec3> = (0..25)
-        .flat_map(|i| points.iter().map(move |p| p + DVec3::new(f64::from(i % 5), f64::from(i / 5), 0.0) * 8.0))
+        .flat_map(|i| {
+            points
+                .iter()
+                .map(move |p| p + DVec3::new(f64::from(i % 5), f64::from(i / 5), 0.0) * 8.0)
+        })
         .collect();
     for (bytes, cause) in [
         (Vec::new(), "empty"),
-        (text(&points.iter().map(|point| point.with_z(1.0)).collect::<Vec<_>>()), "flat"),
+        (
+            text(
+                &points
+                    .iter()
+                    .map(|point| point.with_z(1.0))
+                    .collect::<Vec<_>>(),
+            ),
+            "flat",
+        ),
         (cut(las(&points, 2, false)), "truncated"),
         (cut(las(&points, 2, true)), "truncated"),
         (cut(ply(&points)), "truncated"),
-        (b"ply\nformat ascii 1.0\nelement vertex 900000000\nproperty float x\nend_header\n".into(), "limit"),
+        (
+            b"ply\nformat ascii 1.0\nelement vertex 900000000\nproperty float x\nend_header\n"
+                .into(),
+            "limit",
+        ),
         (b"1 2 3\n4 5\n".into(), "line 2"),
         (text(&plot), "unsegmented plot"),
     ] {
@@ -200,19 +329,39 @@ fn unusable_clouds_say_why() {
 #[test]
 fn a_segmented_cloud_opens_as_a_stand() {
     let rows = |id: u32, east: f64| {
-        synthetic(2000, true, 1).iter().map(|p| format!("{} {} {} 5 {id}\n", p.x + east, p.y, p.z)).collect::<String>()
+        synthetic(2000, true, 1)
+            .iter()
+            .map(|p| format!("{} {} {} 5 {id}\n", p.x + east, p.y, p.z))
+            .collect::<String>()
     };
     let ground: String = (0..100)
         .map(|i| {
-            format!("{} {} 420 2 0\n", FOOT.x + f64::from(i % 10) * 4.0 - 8.0, FOOT.y + f64::from(i / 10) * 4.0 - 8.0)
+            format!(
+                "{} {} 420 2 0\n",
+                FOOT.x + f64::from(i % 10) * 4.0 - 8.0,
+                FOOT.y + f64::from(i / 10) * 4.0 - 8.0
+            )
         })
         .collect();
     let file = tempfile::Builder::new().suffix(".xyz").tempfile().unwrap();
-    std::fs::write(&file, format!("x y z class treeID\n{}{}{ground}", rows(7, 0.0), rows(9, 15.0))).unwrap();
+    std::fs::write(
+        &file,
+        format!(
+            "x y z class treeID\n{}{}{ground}",
+            rows(7, 0.0),
+            rows(9, 15.0)
+        ),
+    )
+    .unwrap();
     let scene = open_source(&Source::of(file.path())).unwrap();
     let second = &scene.stand.trees[1];
     assert_eq!(
-        (scene.stand.trees.len(), &*second.id, second.estimated.names().as_str(), second.ground_m),
+        (
+            scene.stand.trees.len(),
+            &*second.id,
+            second.estimated.names().as_str(),
+            second.ground_m
+        ),
         (2, "9", "dbh", 420.0)
     );
     for (value, expected) in [

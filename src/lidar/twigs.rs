@@ -13,28 +13,56 @@ const TURN_WEIGHT: f64 = 0.45;
 const NEIGHBOURS: usize = 12;
 
 /// Returns, for each node, whether a point depends on it.
-pub fn grow(growth: &mut Growth, cloud: &TreeCloud, targets: &[DVec3], near: &Neighbours<3>) -> Vec<bool> {
-    let nearest =
-        |growth: &Growth, point: DVec3| growth.index.nearest(point.to_array()).next().expect("the stem is there");
+pub fn grow(
+    growth: &mut Growth,
+    cloud: &TreeCloud,
+    targets: &[DVec3],
+    near: &Neighbours<3>,
+) -> Vec<bool> {
+    let nearest = |growth: &Growth, point: DVec3| {
+        growth
+            .index
+            .nearest(point.to_array())
+            .next()
+            .expect("the stem is there")
+    };
     let mut queue: Vec<DVec3> = targets.to_vec();
     queue.sort_by_cached_key(|&point| nearest(growth, point).1.to_bits());
     queue.extend(between(targets, near, cloud.tolerance_m()));
     let mut needed = Vec::new();
     // Points on the bark are the stem's own, and need no twig.
-    let on_bark_m = (growth.spacing_m * 0.5).hypot(cloud.stem_width_m * 1.2).min(cloud.tolerance_m());
+    let on_bark_m = (growth.spacing_m * 0.5)
+        .hypot(cloud.stem_width_m * 1.2)
+        .min(cloud.tolerance_m());
     for point in queue {
         let (node, distance) = nearest(growth, point);
-        let within_m = (growth.spacing_m * 0.8).max(if growth.nodes[node].is_stem { on_bark_m } else { 0.0 });
-        needed.push(if distance < within_m { node } else { reach(growth, point) });
+        let within_m = (growth.spacing_m * 0.8).max(if growth.nodes[node].is_stem {
+            on_bark_m
+        } else {
+            0.0
+        });
+        needed.push(if distance < within_m {
+            node
+        } else {
+            reach(growth, point)
+        });
     }
     // The outermost points are met exactly, so that height and width are the cloud's.
     for toward in [DVec3::Z, DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y] {
-        let outermost =
-            *cloud.points.iter().max_by(|a, b| a.dot(toward).total_cmp(&b.dot(toward))).expect("has points");
+        let outermost = *cloud
+            .points
+            .iter()
+            .max_by(|a, b| a.dot(toward).total_cmp(&b.dot(toward)))
+            .expect("has points");
         let (node, distance) = nearest(growth, outermost);
-        let is_bark =
-            toward.z == 0.0 && growth.nodes[node].is_stem && distance < on_bark_m.min(cloud.crown_width_m * 0.08);
-        needed.push(if distance < 1e-6 || is_bark { node } else { reach(growth, outermost) });
+        let is_bark = toward.z == 0.0
+            && growth.nodes[node].is_stem
+            && distance < on_bark_m.min(cloud.crown_width_m * 0.08);
+        needed.push(if distance < 1e-6 || is_bark {
+            node
+        } else {
+            reach(growth, outermost)
+        });
     }
     let mut flags = vec![false; growth.nodes.len()];
     needed.into_iter().for_each(|node| flags[node] = true);
@@ -48,8 +76,10 @@ fn between(targets: &[DVec3], near: &Neighbours<3>, tolerance_m: f64) -> Vec<DVe
             .nearest(point.to_array())
             .take(NEIGHBOURS)
             .filter(|(_, gap_m)| (1.2..6.0).contains(&(gap_m / tolerance_m)));
-        gaps.map(|(other, gap_m)| point.move_towards(targets[other], (gap_m / 2.0).min(tolerance_m * 0.92)))
-            .collect::<Vec<_>>()
+        gaps.map(|(other, gap_m)| {
+            point.move_towards(targets[other], (gap_m / 2.0).min(tolerance_m * 0.92))
+        })
+        .collect::<Vec<_>>()
     };
     targets.iter().flat_map(around).collect()
 }
@@ -71,12 +101,16 @@ fn reach(growth: &mut Growth, point: DVec3) -> usize {
 
 /// For each node, how many needed nodes it carries, and the child that carries most (the stem, where it goes on).
 pub fn loads(nodes: &[Node], needed: &[bool]) -> (Vec<usize>, Vec<usize>) {
-    let (mut loads, mut heirs): (Vec<usize>, _) =
-        (needed.iter().map(|&flag| flag.into()).collect(), vec![0; nodes.len()]);
+    let (mut loads, mut heirs): (Vec<usize>, _) = (
+        needed.iter().map(|&flag| flag.into()).collect(),
+        vec![0; nodes.len()],
+    );
     for (number, node) in nodes.iter().enumerate().skip(1).rev() {
         loads[node.parent] += loads[number];
         let merit = |child: usize| (loads[child] > 0 && nodes[child].is_stem, loads[child]);
-        if loads[number] > 0 && (heirs[node.parent] == 0 || merit(number) > merit(heirs[node.parent])) {
+        if loads[number] > 0
+            && (heirs[node.parent] == 0 || merit(number) > merit(heirs[node.parent]))
+        {
             heirs[node.parent] = number;
         }
     }
@@ -86,8 +120,12 @@ pub fn loads(nodes: &[Node], needed: &[bool]) -> (Vec<usize>, Vec<usize>) {
 /// Eases the kinks along each axis, by less than would uncover a point. Tips stay on theirs.
 pub fn smooth(growth: &mut Growth, needed: &[bool]) {
     let (before, heirs) = (growth.nodes.clone(), loads(&growth.nodes, needed).1);
-    for (number, node) in
-        growth.nodes.iter_mut().enumerate().skip(1).filter(|(number, node)| heirs[*number] != 0 && !node.is_stem)
+    for (number, node) in growth
+        .nodes
+        .iter_mut()
+        .enumerate()
+        .skip(1)
+        .filter(|(number, node)| heirs[*number] != 0 && !node.is_stem)
     {
         let straight = before[node.parent].at.midpoint(before[heirs[number]].at);
         node.at += ((straight - node.at) * 0.6).clamp_length_max(growth.spacing_m * 0.35);

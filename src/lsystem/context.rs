@@ -37,19 +37,32 @@ impl<'a> Context<'a> {
                 _ => {}
             }
         }
-        let (mut onward, mut closing, mut ends) = (vec![NONE; count + 1], vec![NONE; count], Vec::new());
+        let (mut onward, mut closing, mut ends) =
+            (vec![NONE; count + 1], vec![NONE; count], Vec::new());
         for (at, &symbol) in modules.symbols.iter().enumerate().rev() {
             if symbol == POP {
                 ends.push(at as u32);
             }
-            closing[at] = if symbol == PUSH { ends.pop() } else { ends.last().copied() }.unwrap_or(NONE);
+            closing[at] = if symbol == PUSH {
+                ends.pop()
+            } else {
+                ends.last().copied()
+            }
+            .unwrap_or(NONE);
             onward[at] = match symbol {
                 PUSH => onward[closing[at] as usize + 1],
                 _ if symbol != POP && ignored[usize::from(symbol)] => onward[at + 1],
                 _ => at as u32,
             };
         }
-        Self { modules, ignored, offsets, previous, onward, closing }
+        Self {
+            modules,
+            ignored,
+            offsets,
+            previous,
+            onward,
+            closing,
+        }
     }
 
     /// Whether the rule's context holds at `at`. If so, `variables` are the parameters from left to right.
@@ -74,13 +87,21 @@ impl<'a> Context<'a> {
                     while self.symbol(at) == Some(PUSH) {
                         at = self.closing[at] as usize + 1;
                     }
-                    if at == next { Some(end as usize) } else { self.closing.get(at).map(|end| *end as usize) }
+                    if at == next {
+                        Some(end as usize)
+                    } else {
+                        self.closing.get(at).map(|end| *end as usize)
+                    }
                 }),
-                PUSH => (next..self.modules.count())
-                    .find(|&at| self.symbol(at).is_some_and(|s| s <= POP || !self.ignored[usize::from(s)])),
+                PUSH => (next..self.modules.count()).find(|&at| {
+                    self.symbol(at)
+                        .is_some_and(|s| s <= POP || !self.ignored[usize::from(s)])
+                }),
                 _ => Some(self.onward[next] as usize),
             };
-            let Some(found) = found.filter(|&found| self.symbol(found) == Some(wanted)) else { return false };
+            let Some(found) = found.filter(|&found| self.symbol(found) == Some(wanted)) else {
+                return false;
+            };
             variables.extend(self.parameters(found));
             next = found + 1;
         }
@@ -92,6 +113,7 @@ impl<'a> Context<'a> {
     }
 
     fn parameters(&self, at: usize) -> &[f64] {
-        &self.modules.parameters[self.offsets[at] as usize..][..self.modules.alphabet.arity(self.modules.symbols[at])]
+        &self.modules.parameters[self.offsets[at] as usize..]
+            [..self.modules.alphabet.arity(self.modules.symbols[at])]
     }
 }

@@ -26,19 +26,34 @@ pub struct Derivation<'a> {
 
 impl<'a> Derivation<'a> {
     pub fn start(grammar: &'a Grammar, seed: u64) -> Result<Self> {
-        let (mut modules, mut moment) = (Modules::new(grammar.alphabet.clone()), Moment::start(seed));
+        let (mut modules, mut moment) =
+            (Modules::new(grammar.alphabet.clone()), Moment::start(seed));
         let spare = modules.clone();
         append(&grammar.axiom, &[], &mut moment, &mut modules)?;
         let mut kinds = Box::new([0; 1 << 16]);
-        for ((kind, arity), rules) in kinds.iter_mut().zip(&grammar.alphabet.arities).zip(&grammar.rules) {
+        for ((kind, arity), rules) in kinds
+            .iter_mut()
+            .zip(&grammar.alphabet.arities)
+            .zip(&grammar.rules)
+        {
             *kind = if rules.is_empty() { *arity } else { HAS_RULES };
         }
-        Ok(Self { grammar, moment, modules, spare, work: 0, kinds })
+        Ok(Self {
+            grammar,
+            moment,
+            modules,
+            spare,
+            work: 0,
+            kinds,
+        })
     }
 
     pub fn advance(&mut self, steps: u32) -> Result<()> {
         if steps > limits::STEPS {
-            bail!(Message::TooManySteps { steps, limit: limits::STEPS });
+            bail!(Message::TooManySteps {
+                steps,
+                limit: limits::STEPS
+            });
         }
         (0..steps).try_for_each(|_| self.step(|_, _| {}))
     }
@@ -57,8 +72,12 @@ impl<'a> Derivation<'a> {
         }
         self.reserve()?;
         let (old, new, moment) = (&self.modules, &mut self.spare, &mut self.moment);
-        let context =
-            grammar.rules.iter().flatten().any(Rule::has_context).then(|| Context::new(old, &grammar.ignored));
+        let context = grammar
+            .rules
+            .iter()
+            .flatten()
+            .any(Rule::has_context)
+            .then(|| Context::new(old, &grammar.ignored));
         let (mut variables, mut weights) = (Vec::new(), Vec::new());
         let (mut offset, mut copied, mut copied_offset) = (0, 0, 0);
         let mut next = 0;
@@ -67,7 +86,13 @@ impl<'a> Derivation<'a> {
             (next, offset) = (at + 1, start + grammar.alphabet.arity(symbol));
             let own = &old.parameters[start..offset];
             let rule = match &grammar.rules[usize::from(symbol)][..] {
-                [rule @ Rule { condition: None, weight: None, .. }] if !rule.has_context() => rule,
+                [
+                    rule @ Rule {
+                        condition: None,
+                        weight: None,
+                        ..
+                    },
+                ] if !rule.has_context() => rule,
                 rules => match choose(
                     rules,
                     own,
@@ -81,14 +106,25 @@ impl<'a> Derivation<'a> {
                 },
             };
             new.symbols.extend_from_slice(&old.symbols[copied..at]);
-            new.parameters.extend_from_slice(&old.parameters[copied_offset..start]);
+            new.parameters
+                .extend_from_slice(&old.parameters[copied_offset..start]);
             (copied, copied_offset) = (at + 1, offset);
-            append(&rule.successor, if rule.has_context() { &variables } else { own }, moment, new)?;
+            append(
+                &rule.successor,
+                if rule.has_context() { &variables } else { own },
+                moment,
+                new,
+            )?;
             replaced(at, rule.successor.symbols.len());
-            check_size(new.count() + old.count() - copied, new.parameters.len(), moment.step)?;
+            check_size(
+                new.count() + old.count() - copied,
+                new.parameters.len(),
+                moment.step,
+            )?;
         }
         new.symbols.extend_from_slice(&old.symbols[copied..]);
-        new.parameters.extend_from_slice(&old.parameters[copied_offset..]);
+        new.parameters
+            .extend_from_slice(&old.parameters[copied_offset..]);
         std::mem::swap(&mut self.modules, &mut self.spare);
         Ok(())
     }
@@ -96,7 +132,10 @@ impl<'a> Derivation<'a> {
     fn reserve(&mut self) -> Result<()> {
         self.work += self.modules.count();
         if self.work > MOST_WORK {
-            bail!(Message::TooMuchDerivation { step: self.moment.step, limit: MOST_WORK });
+            bail!(Message::TooMuchDerivation {
+                step: self.moment.step,
+                limit: MOST_WORK
+            });
         }
         empty(&mut self.spare.symbols, self.modules.count());
         empty(&mut self.spare.parameters, self.modules.parameters.len());
@@ -136,7 +175,12 @@ fn empty<T>(buffer: &mut Vec<T>, length: usize) {
 
 /// The first module from `from` on that has rules, and where its parameters start.
 #[inline(never)]
-fn next_with_rules(symbols: &[Symbol], kinds: &Kinds, from: usize, mut offset: usize) -> Option<(usize, usize)> {
+fn next_with_rules(
+    symbols: &[Symbol],
+    kinds: &Kinds,
+    from: usize,
+    mut offset: usize,
+) -> Option<(usize, usize)> {
     for (passed, &symbol) in symbols[from..].iter().enumerate() {
         match kinds[usize::from(symbol)] {
             HAS_RULES => return Some((from + passed, offset)),
@@ -149,26 +193,42 @@ fn next_with_rules(symbols: &[Symbol], kinds: &Kinds, from: usize, mut offset: u
 #[inline]
 fn check_size(modules: usize, parameters: usize, step: f64) -> Result<()> {
     if modules > limits::MODULES || parameters > limits::MODULES * 3 {
-        bail!(Message::TooManyModules { step, limit: limits::MODULES });
+        bail!(Message::TooManyModules {
+            step,
+            limit: limits::MODULES
+        });
     }
     Ok(())
 }
 
 #[inline]
-fn append(successor: &Successor, variables: &[f64], moment: &mut Moment, modules: &mut Modules) -> Result<()> {
+fn append(
+    successor: &Successor,
+    variables: &[f64],
+    moment: &mut Moment,
+    modules: &mut Modules,
+) -> Result<()> {
     let mut all_finite = true;
     modules.symbols.extend_from_slice(&successor.symbols);
-    modules.parameters.extend(successor.arguments.iter().map(|argument| {
-        let value = argument.value(variables, moment);
-        all_finite &= value.is_finite();
-        value
-    }));
-    if all_finite { Ok(()) } else { Err(not_finite(successor, moment)) }
+    modules
+        .parameters
+        .extend(successor.arguments.iter().map(|argument| {
+            let value = argument.value(variables, moment);
+            all_finite &= value.is_finite();
+            value
+        }));
+    if all_finite {
+        Ok(())
+    } else {
+        Err(not_finite(successor, moment))
+    }
 }
 
 #[cold]
 fn not_finite(successor: &Successor, moment: &Moment) -> crate::base::Error {
-    successor.place.error(Message::RuleNotFinite { step: moment.step })
+    successor
+        .place
+        .error(Message::RuleNotFinite { step: moment.step })
 }
 
 /// The first rule that applies. If that one has a weight, a draw among all the weighted rules that apply.
@@ -181,22 +241,36 @@ fn choose<'r>(
     weights: &mut Vec<(usize, f64)>,
 ) -> Result<Option<&'r Rule>> {
     let bind = |rule: &Rule, variables: &mut Vec<f64>| {
-        !rule.has_context() || context.is_some_and(|(context, at)| context.bind(rule, at, variables))
+        !rule.has_context()
+            || context.is_some_and(|(context, at)| context.bind(rule, at, variables))
     };
     weights.clear();
     let mut total = 0.0;
     for (number, rule) in rules.iter().enumerate() {
-        let outranked = weights
-            .first()
-            .is_some_and(|&(first, _)| rule.weight.is_none() || rules[first].has_context() != rule.has_context());
+        let outranked = weights.first().is_some_and(|&(first, _)| {
+            rule.weight.is_none() || rules[first].has_context() != rule.has_context()
+        });
         if outranked || !bind(rule, variables) {
             continue;
         }
-        let values = if rule.has_context() { &variables[..] } else { own };
-        let holds = rule.condition.as_ref().map_or(1.0, |condition| condition.value(values, moment));
-        let weight = rule.weight.as_ref().filter(|_| holds != 0.0).map(|weight| weight.value(values, moment));
+        let values = if rule.has_context() {
+            &variables[..]
+        } else {
+            own
+        };
+        let holds = rule
+            .condition
+            .as_ref()
+            .map_or(1.0, |condition| condition.value(values, moment));
+        let weight = rule
+            .weight
+            .as_ref()
+            .filter(|_| holds != 0.0)
+            .map(|weight| weight.value(values, moment));
         match weight {
-            _ if !(holds + weight.unwrap_or(0.0)).is_finite() => return Err(not_finite(&rule.successor, moment)),
+            _ if !(holds + weight.unwrap_or(0.0)).is_finite() => {
+                return Err(not_finite(&rule.successor, moment));
+            }
             None if holds != 0.0 => return Ok(Some(rule)),
             Some(weight) if weight > 0.0 => {
                 total += weight;
@@ -209,7 +283,11 @@ fn choose<'r>(
         return Ok(None);
     }
     let draw = moment.random.unit() * total;
-    let rule = &rules[weights.iter().find(|(_, reach)| draw < *reach).unwrap_or(&weights[0]).0];
+    let rule = &rules[weights
+        .iter()
+        .find(|(_, reach)| draw < *reach)
+        .unwrap_or(&weights[0])
+        .0];
     bind(rule, variables);
     Ok(Some(rule))
 }

@@ -26,7 +26,10 @@ pub struct Moment {
 
 impl Moment {
     pub fn start(seed: u64) -> Self {
-        Self { random: Random::new(seed), step: 0.0 }
+        Self {
+            random: Random::new(seed),
+            step: 0.0,
+        }
     }
 }
 
@@ -42,16 +45,24 @@ impl Expression {
     }
 
     fn compound_value(&self, variables: &[f64], moment: &mut Moment) -> f64 {
-        let mut both = |pair: &[Self; 2]| (pair[0].value(variables, moment), pair[1].value(variables, moment));
+        let mut both = |pair: &[Self; 2]| {
+            (
+                pair[0].value(variables, moment),
+                pair[1].value(variables, moment),
+            )
+        };
         match self {
             Self::Unary(function, inner) => function(inner.value(variables, moment)),
             Self::Binary(function, pair) => {
                 let (a, b) = both(pair);
                 function(a, b)
             }
-            Self::Choice(parts) => {
-                parts[if parts[0].value(variables, moment) != 0.0 { 1 } else { 2 }].value(variables, moment)
-            }
+            Self::Choice(parts) => parts[if parts[0].value(variables, moment) != 0.0 {
+                1
+            } else {
+                2
+            }]
+            .value(variables, moment),
             Self::Uniform(pair) => {
                 let (low, high) = both(pair);
                 moment.random.between(low, high)
@@ -61,7 +72,9 @@ impl Expression {
                 mean + deviation * moment.random.normal()
             }
             Self::Step => moment.step,
-            Self::Constant(_) | Self::Variable(_) | Self::Linear(..) => self.value(variables, moment),
+            Self::Constant(_) | Self::Variable(_) | Self::Linear(..) => {
+                self.value(variables, moment)
+            }
         }
     }
 
@@ -124,7 +137,12 @@ pub struct Scope<'a> {
 }
 
 pub fn parse(scanner: &mut Scanner, scope: &Scope) -> Result<Expression> {
-    Reader { scanner, scope, operators: 0 }.expression(0, 0)
+    Reader {
+        scanner,
+        scope,
+        operators: 0,
+    }
+    .expression(0, 0)
 }
 
 struct Reader<'a> {
@@ -137,12 +155,20 @@ impl Reader<'_> {
     fn expression(&mut self, least_strength: u8, depth: usize) -> Result<Expression> {
         let mut left = self.operand(depth)?;
         while !self.scanner.sees_arrow()
-            && let Some(&(name, strength, function)) = OPERATORS.iter().find(|(name, ..)| self.scanner.sees(name))
+            && let Some(&(name, strength, function)) =
+                OPERATORS.iter().find(|(name, ..)| self.scanner.sees(name))
             && strength >= least_strength
         {
             self.scanner.eat(name);
             self.operators += 1;
-            let right = self.expression(if name == "^" { UNARY_STRENGTH } else { strength + 1 }, depth + 1)?;
+            let right = self.expression(
+                if name == "^" {
+                    UNARY_STRENGTH
+                } else {
+                    strength + 1
+                },
+                depth + 1,
+            )?;
             left = Expression::binary(name, function, left, right);
         }
         Ok(left)
@@ -151,33 +177,56 @@ impl Reader<'_> {
     fn operand(&mut self, depth: usize) -> Result<Expression> {
         let place = self.scanner.place();
         if depth > limits::EXPRESSION_DEPTH || self.operators > MOST_OPERATORS {
-            return Err(place
-                .error(Message::ExpressionTooComplex { levels: limits::EXPRESSION_DEPTH, operators: MOST_OPERATORS }));
+            return Err(place.error(Message::ExpressionTooComplex {
+                levels: limits::EXPRESSION_DEPTH,
+                operators: MOST_OPERATORS,
+            }));
         }
         if self.scanner.eat("(") {
             let inner = self.expression(0, depth + 1)?;
             return self.scanner.expect(")").map(|()| inner);
         }
-        let signs: [(&str, Function); 3] = [("-", |a| -a), ("+", |a| a), ("!", |a| f64::from(a == 0.0))];
+        let signs: [(&str, Function); 3] =
+            [("-", |a| -a), ("+", |a| a), ("!", |a| f64::from(a == 0.0))];
         if !self.scanner.sees_arrow()
             && let Some((_, function)) = signs.into_iter().find(|(sign, _)| self.scanner.eat(sign))
         {
-            return Ok(Expression::unary(function, self.expression(UNARY_STRENGTH, depth + 1)?));
+            return Ok(Expression::unary(
+                function,
+                self.expression(UNARY_STRENGTH, depth + 1)?,
+            ));
         }
-        let Some(name) = self.scanner.name() else { return self.number() };
+        let Some(name) = self.scanner.name() else {
+            return self.number();
+        };
         if self.scanner.touches('(') {
-            return self
-                .call(&name, depth)
-                .and_then(|call| call.ok_or_else(|| place.error(Message::UnknownFunction { name: name.to_string() })));
+            return self.call(&name, depth).and_then(|call| {
+                call.ok_or_else(|| {
+                    place.error(Message::UnknownFunction {
+                        name: name.to_string(),
+                    })
+                })
+            });
         }
-        let variable = self.scope.variables.iter().position(|variable| *variable == name).map(Expression::Variable);
+        let variable = self
+            .scope
+            .variables
+            .iter()
+            .position(|variable| *variable == name)
+            .map(Expression::Variable);
         let built_in = || match name.as_str() {
             "pi" | "PI" => Some(Expression::Constant(std::f64::consts::PI)),
             "step" => Some(Expression::Step),
             _ => None,
         };
-        let known = variable.or_else(|| self.scope.constants.get(&name).cloned()).or_else(built_in);
-        known.ok_or_else(|| place.error(Message::UnknownName { name: name.to_string() }))
+        let known = variable
+            .or_else(|| self.scope.constants.get(&name).cloned())
+            .or_else(built_in);
+        known.ok_or_else(|| {
+            place.error(Message::UnknownName {
+                name: name.to_string(),
+            })
+        })
     }
 
     fn number(&mut self) -> Result<Expression> {
@@ -195,7 +244,11 @@ impl Reader<'_> {
         }
         self.scanner.at += usize::from(self.scanner.touches('°') || self.scanner.touches('◦'));
         let value = text.parse().ok().filter(|value: &f64| value.is_finite());
-        value.map(Expression::Constant).ok_or_else(|| place.error(Message::NumberNotFinite { text: text.to_string() }))
+        value.map(Expression::Constant).ok_or_else(|| {
+            place.error(Message::NumberNotFinite {
+                text: text.to_string(),
+            })
+        })
     }
 
     fn call(&mut self, name: &str, depth: usize) -> Result<Option<Expression>> {
@@ -208,21 +261,39 @@ impl Reader<'_> {
             arguments.push(self.expression(0, depth + 1)?);
         }
         let pair = |a: &Expression, b: &Expression| Box::new([a.clone(), b.clone()]);
-        let binary = |function, a: &Expression, b: &Expression| Expression::binary("", function, a.clone(), b.clone());
+        let binary = |function, a: &Expression, b: &Expression| {
+            Expression::binary("", function, a.clone(), b.clone())
+        };
         let (zero, one) = (Expression::Constant(0.0), Expression::Constant(1.0));
         Ok(match (name, &arguments[..]) {
-            ("rand" | "random" | "ran" | "uniform", []) => Some(Expression::Uniform(pair(&zero, &one))),
-            ("rand" | "random" | "ran" | "uniform", [high]) => Some(Expression::Uniform(pair(&zero, high))),
-            ("rand" | "random" | "ran" | "uniform", [low, high]) => Some(Expression::Uniform(pair(low, high))),
-            ("normal" | "nran", [mean, deviation]) => Some(Expression::Normal(pair(mean, deviation))),
-            ("if", [test, yes, no]) => Some(Expression::Choice(Box::new([test.clone(), yes.clone(), no.clone()]))),
-            ("clamp", [value, low, high]) => Some(binary(f64::min, &binary(f64::max, value, low), high)),
+            ("rand" | "random" | "ran" | "uniform", []) => {
+                Some(Expression::Uniform(pair(&zero, &one)))
+            }
+            ("rand" | "random" | "ran" | "uniform", [high]) => {
+                Some(Expression::Uniform(pair(&zero, high)))
+            }
+            ("rand" | "random" | "ran" | "uniform", [low, high]) => {
+                Some(Expression::Uniform(pair(low, high)))
+            }
+            ("normal" | "nran", [mean, deviation]) => {
+                Some(Expression::Normal(pair(mean, deviation)))
+            }
+            ("if", [test, yes, no]) => Some(Expression::Choice(Box::new([
+                test.clone(),
+                yes.clone(),
+                no.clone(),
+            ]))),
+            ("clamp", [value, low, high]) => {
+                Some(binary(f64::min, &binary(f64::max, value, low), high))
+            }
             ("min", [a, b]) => Some(binary(f64::min, a, b)),
             ("max", [a, b]) => Some(binary(f64::max, a, b)),
             ("pow", [a, b]) => Some(binary(f64::powf, a, b)),
             ("mod", [a, b]) => Some(binary(f64::rem_euclid, a, b)),
             ("atan2", [a, b]) => Some(binary(|a, b| a.atan2(b).to_degrees(), a, b)),
-            (_, [inner]) => function_of_one(name).map(|function| Expression::unary(function, inner.clone())),
+            (_, [inner]) => {
+                function_of_one(name).map(|function| Expression::unary(function, inner.clone()))
+            }
             _ => None,
         })
     }

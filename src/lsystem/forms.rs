@@ -37,13 +37,22 @@ pub struct Plant {
 impl Form {
     pub fn built_in() -> Vec<Self> {
         let form = |file: &include_dir::File| {
-            Some(Self { name: file.path().file_stem()?.to_str()?.into(), text: file.contents_utf8()?.into() })
+            Some(Self {
+                name: file.path().file_stem()?.to_str()?.into(),
+                text: file.contents_utf8()?.into(),
+            })
         };
         BUILT_IN.files().filter_map(form).collect()
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        Some(Self { name: name.into(), text: BUILT_IN.get_file(format!("{name}.lsys"))?.contents_utf8()?.into() })
+        Some(Self {
+            name: name.into(),
+            text: BUILT_IN
+                .get_file(format!("{name}.lsys"))?
+                .contents_utf8()?
+                .into(),
+        })
     }
 
     /// A file, or failing that a built-in name.
@@ -55,15 +64,26 @@ impl Form {
                     .into_iter()
                     .map(|form| form.name)
                     .min_by_key(|known| strsim::levenshtein(known, name));
-                bail!(Message::NoSuchForm { name: name.to_string(), nearest: nearest.unwrap_or_default() })
+                bail!(Message::NoSuchForm {
+                    name: name.to_string(),
+                    nearest: nearest.unwrap_or_default()
+                })
             }
-            _ => Ok(Self { name: name.into(), text: files::read_typed(Path::new(name))? }),
+            _ => Ok(Self {
+                name: name.into(),
+                text: files::read_typed(Path::new(name))?,
+            }),
         }
     }
 
     /// The comment on the first line.
     pub fn description(&self) -> &str {
-        self.text.lines().next().and_then(|line| line.strip_prefix("//")).unwrap_or("").trim()
+        self.text
+            .lines()
+            .next()
+            .and_then(|line| line.strip_prefix("//"))
+            .unwrap_or("")
+            .trim()
     }
 
     pub fn compile(&self, options: &FormOptions) -> Result<Grammar> {
@@ -82,8 +102,15 @@ impl Form {
 
     pub fn grow(&self, options: &FormOptions) -> Result<Plant> {
         let grammar = self.compile(options)?;
-        let (skeleton, modules) = grammar.grow(options.steps.unwrap_or(grammar.settings.steps.into()), options.seed)?;
-        Ok(Plant { skeleton, modules, grammar })
+        let (skeleton, modules) = grammar.grow(
+            options.steps.unwrap_or(grammar.settings.steps.into()),
+            options.seed,
+        )?;
+        Ok(Plant {
+            skeleton,
+            modules,
+            grammar,
+        })
     }
 }
 
@@ -91,7 +118,10 @@ impl Grammar {
     /// The bent skeleton after `time` steps, and its number of modules.
     pub(crate) fn grow(&self, time: f64, seed: u64) -> Result<(Skeleton, usize)> {
         if !(0.0..=f64::from(limits::STEPS)).contains(&time) {
-            bail!(Message::StepsOutOfRange { steps: time, limit: limits::STEPS });
+            bail!(Message::StepsOutOfRange {
+                steps: time,
+                limit: limits::STEPS
+            });
         }
         let (mut skeleton, modules) = growth::skeleton_at(self, time, seed)?;
         self.settings.tropism.bend(&mut skeleton);

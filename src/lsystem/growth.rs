@@ -24,10 +24,18 @@ pub fn skeleton_at(grammar: &Grammar, time: f64, seed: u64) -> Result<(Skeleton,
     let mut grown: Vec<Command> = commands(grammar, &derivation.modules).collect();
     let mut at = 0;
     for (old, length) in commands(grammar, derivation.before()).zip(lengths) {
-        hold_back(old, &mut grown[at..at + length], &derivation.modules.symbols[at..at + length], time.fract());
+        hold_back(
+            old,
+            &mut grown[at..at + length],
+            &derivation.modules.symbols[at..at + length],
+            time.fract(),
+        );
         at += length;
     }
-    Ok((turtle::interpret(grown.into_iter(), &grammar.settings)?, derivation.modules.count()))
+    Ok((
+        turtle::interpret(grown.into_iter(), &grammar.settings)?,
+        derivation.modules.count(),
+    ))
 }
 
 fn commands<'a>(grammar: &'a Grammar, modules: &'a Modules) -> impl Iterator<Item = Command> + 'a {
@@ -35,7 +43,12 @@ fn commands<'a>(grammar: &'a Grammar, modules: &'a Modules) -> impl Iterator<Ite
     let actions: Vec<Action> = names.iter().map(|name| Action::of(name)).collect();
     modules.iter().map(move |(symbol, parameters)| {
         let symbol = usize::from(symbol);
-        Command::new(actions[symbol], &names[symbol], parameters, &grammar.settings)
+        Command::new(
+            actions[symbol],
+            &names[symbol],
+            parameters,
+            &grammar.settings,
+        )
     })
 }
 
@@ -47,20 +60,32 @@ fn hold_back(old: Command, successor: &mut [Command], symbols: &[u16], share: f6
         .map(|(new, &symbol)| {
             depth += i32::from(symbol == PUSH) - i32::from(symbol == POP);
             depth == 0
-                && (new.action == old.action || matches!((new.action, old.action), (Action::Draw(_), Action::Draw(_))))
+                && (new.action == old.action
+                    || matches!((new.action, old.action), (Action::Draw(_), Action::Draw(_))))
         })
         .collect();
-    let total: f64 =
-        successor.iter().zip(&heirs).filter(|(_, is_heir)| **is_heir).filter_map(|(new, _)| new.amount).sum();
+    let total: f64 = successor
+        .iter()
+        .zip(&heirs)
+        .filter(|(_, is_heir)| **is_heir)
+        .filter_map(|(new, _)| new.amount)
+        .sum();
     let between = |from: f64, to: f64| from + (to - from) * share;
     for (new, is_heir) in successor.iter_mut().zip(heirs) {
-        let has_size = matches!(new.action, Action::Draw(_) | Action::Move | Action::Skip | Action::Organ(_));
-        new.amount = new.amount.map(|amount| match old.amount.filter(|_| is_heir) {
-            Some(before) if has_size && total != 0.0 => between(before * amount / total, amount),
-            Some(before) => between(before, amount),
-            None if has_size => amount * share,
-            None => amount,
-        });
+        let has_size = matches!(
+            new.action,
+            Action::Draw(_) | Action::Move | Action::Skip | Action::Organ(_)
+        );
+        new.amount = new
+            .amount
+            .map(|amount| match old.amount.filter(|_| is_heir) {
+                Some(before) if has_size && total != 0.0 => {
+                    between(before * amount / total, amount)
+                }
+                Some(before) => between(before, amount),
+                None if has_size => amount * share,
+                None => amount,
+            });
         if let (true, Some(before), Some(radius)) = (is_heir, old.radius, new.radius) {
             new.radius = Some(between(before, radius));
         }

@@ -20,23 +20,32 @@ pub struct Measurements {
 
 impl Measurements {
     pub fn of(skeleton: &Skeleton) -> Self {
-        let Some((low, high)) = skeleton.bounds() else { return Self::default() };
+        let Some((low, high)) = skeleton.bounds() else {
+            return Self::default();
+        };
         let segments = &skeleton.segments;
         let foot = segments[0].start.z;
         let limbs = || {
-            segments
-                .iter()
-                .filter(|s| s.order == 1 && s.parent.is_some_and(|parent| segments[parent as usize].order == 0))
+            segments.iter().filter(|s| {
+                s.order == 1
+                    && s.parent
+                        .is_some_and(|parent| segments[parent as usize].order == 0)
+            })
         };
         let frustum = |a: f64, b: f64, length: f64| PI / 3.0 * length * (a * a + a * b + b * b);
         Self {
             segments: segments.len(),
             height_m: high.z - foot,
             crown_width_m: (high - low).truncate().element_sum() / 2.0,
-            clear_trunk_m: limbs().map(|limb| limb.start.z - foot).min_by(f64::total_cmp),
+            clear_trunk_m: limbs()
+                .map(|limb| limb.start.z - foot)
+                .min_by(f64::total_cmp),
             limbs: limbs().count(),
             wood_length_m: segments.iter().map(|segment| segment.length()).sum(),
-            wood_volume_m3: segments.iter().map(|s| frustum(s.start_radius, s.end_radius, s.length())).sum(),
+            wood_volume_m3: segments
+                .iter()
+                .map(|s| frustum(s.start_radius, s.end_radius, s.length()))
+                .sum(),
         }
     }
 
@@ -44,11 +53,22 @@ impl Measurements {
         [
             ("Height, m", format!("{:.3}", self.height_m)),
             ("Crown width, m", format!("{:.2}", self.crown_width_m)),
-            ("Clear trunk, m", self.clear_trunk_m.map_or("-".into(), |height| format!("{height:.2}"))),
+            (
+                "Clear trunk, m",
+                self.clear_trunk_m
+                    .map_or("-".into(), |height| format!("{height:.2}")),
+            ),
             ("Limbs", self.limbs.to_string()),
             ("Segments", self.segments.to_string()),
             ("Wood length, m", format!("{:.2}", self.wood_length_m)),
-            ("Wood volume, m³", format!("{:.*}", if self.wood_volume_m3 < 0.01 { 6 } else { 3 }, self.wood_volume_m3)),
+            (
+                "Wood volume, m³",
+                format!(
+                    "{:.*}",
+                    if self.wood_volume_m3 < 0.01 { 6 } else { 3 },
+                    self.wood_volume_m3
+                ),
+            ),
         ]
     }
 }

@@ -18,7 +18,10 @@ pub struct Alphabet {
 
 impl Default for Alphabet {
     fn default() -> Self {
-        Self { names: ["[", "]", "%"].map(String::from).into(), arities: vec![0; 3] }
+        Self {
+            names: ["[", "]", "%"].map(String::from).into(),
+            arities: vec![0; 3],
+        }
     }
 }
 
@@ -39,7 +42,11 @@ pub struct Modules {
 
 impl Modules {
     pub(super) fn new(alphabet: Arc<Alphabet>) -> Self {
-        Self { alphabet, symbols: Vec::new(), parameters: Vec::new() }
+        Self {
+            alphabet,
+            symbols: Vec::new(),
+            parameters: Vec::new(),
+        }
     }
 
     /// The number of modules. Brackets count.

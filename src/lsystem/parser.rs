@@ -32,8 +32,17 @@ struct Parser {
 
 /// `overrides` replace the values of `#define`s.
 pub fn parse(text: &str, overrides: &BTreeMap<String, f64>) -> Result<Grammar> {
-    let mut parser = Parser { long_names: ORGANS.map(String::from).into(), ..Parser::default() };
-    parser.symbols = parser.alphabet.names.iter().zip(0..).map(|(name, symbol)| ((name.clone(), 0), symbol)).collect();
+    let mut parser = Parser {
+        long_names: ORGANS.map(String::from).into(),
+        ..Parser::default()
+    };
+    parser.symbols = parser
+        .alphabet
+        .names
+        .iter()
+        .zip(0..)
+        .map(|(name, symbol)| ((name.clone(), 0), symbol))
+        .collect();
     let mut settings = Settings {
         steps: 5,
         angle_deg: 25.0,
@@ -53,35 +62,73 @@ pub fn parse(text: &str, overrides: &BTreeMap<String, f64>) -> Result<Grammar> {
                 parser.long_names.push(name);
                 statement.eat(",");
             }
-            parser.long_names.sort_by_key(|name| std::cmp::Reverse(name.len()));
+            parser
+                .long_names
+                .sort_by_key(|name| std::cmp::Reverse(name.len()));
             finish(&mut statement, Message::AnyModuleName)?;
         } else {
             rest.push(statement);
         }
     }
-    if let Some(name) = overrides.keys().find(|name| !parser.constants.contains_key(*name)) {
-        let known = listing(parser.parameters.iter().map(|parameter| &parameter.name), 40);
-        return Err(Error::input(Message::NoSuchDefine { name: name.to_string(), known }));
+    if let Some(name) = overrides
+        .keys()
+        .find(|name| !parser.constants.contains_key(*name))
+    {
+        let known = listing(
+            parser.parameters.iter().map(|parameter| &parameter.name),
+            40,
+        );
+        return Err(Error::input(Message::NoSuchDefine {
+            name: name.to_string(),
+            known,
+        }));
     }
     for mut statement in rest {
         parser.statement(&mut statement, &mut settings)?;
         finish(&mut statement, Message::EndOfLine)?;
     }
-    let axiom = parser.axiom.ok_or(Place { line: 1, column: 1 }.error(Message::NoAxiom))?;
+    let axiom = parser
+        .axiom
+        .ok_or(Place { line: 1, column: 1 }.error(Message::NoAxiom))?;
     let mut rules = vec![Vec::new(); parser.alphabet.names.len()];
     parser.rules.sort_by_key(|(_, rule)| !rule.has_context());
-    parser.rules.into_iter().for_each(|(symbol, rule)| rules[usize::from(symbol)].push(rule));
-    let ignored = parser.alphabet.names.iter().map(|name| parser.ignored_names.contains(name)).collect();
-    Ok(Grammar { alphabet: Arc::new(parser.alphabet), axiom, rules, ignored, settings, parameters: parser.parameters })
+    parser
+        .rules
+        .into_iter()
+        .for_each(|(symbol, rule)| rules[usize::from(symbol)].push(rule));
+    let ignored = parser
+        .alphabet
+        .names
+        .iter()
+        .map(|name| parser.ignored_names.contains(name))
+        .collect();
+    Ok(Grammar {
+        alphabet: Arc::new(parser.alphabet),
+        axiom,
+        rules,
+        ignored,
+        settings,
+        parameters: parser.parameters,
+    })
 }
 
 fn finish(statement: &mut Scanner, wanted: Message) -> Result<()> {
-    if statement.peek().is_some() { Err(statement.unexpected(wanted)) } else { Ok(()) }
+    if statement.peek().is_some() {
+        Err(statement.unexpected(wanted))
+    } else {
+        Ok(())
+    }
 }
 
 impl Parser {
     fn expression(&self, scanner: &mut Scanner, variables: &[String]) -> Result<Expression> {
-        expression::parse(scanner, &Scope { constants: &self.constants, variables })
+        expression::parse(
+            scanner,
+            &Scope {
+                constants: &self.constants,
+                variables,
+            },
+        )
     }
 
     fn constant(&self, scanner: &mut Scanner, low: f64, high: f64) -> Result<f64> {
@@ -97,24 +144,42 @@ impl Parser {
     }
 
     fn define(&mut self, scanner: &mut Scanner, overrides: &BTreeMap<String, f64>) -> Result<()> {
-        let name = scanner.name().ok_or_else(|| scanner.unexpected(Message::AnyName))?;
+        let name = scanner
+            .name()
+            .ok_or_else(|| scanner.unexpected(Message::AnyName))?;
         scanner.eat("=");
         let written = self.constant(scanner, f64::MIN, f64::MAX)?;
         finish(scanner, Message::OperatorOrEnd)?;
         // A comment may end with the range for its slider: `[0.5..0.9]`.
         let comment = scanner.comment.trim();
-        let stated = comment.strip_suffix(']').and_then(|rest| rest.rsplit_once('[')).and_then(|(words, range)| {
-            let (low, high) = range.split_once("..")?;
-            Some((words.trim(), (low.trim().parse().ok()?, high.trim().parse().ok()?)))
-        });
-        let around = if written == 0.0 { (-1.0, 1.0) } else { ((written * 2.0).min(0.0), (written * 2.0).max(0.0)) };
+        let stated = comment
+            .strip_suffix(']')
+            .and_then(|rest| rest.rsplit_once('['))
+            .and_then(|(words, range)| {
+                let (low, high) = range.split_once("..")?;
+                Some((
+                    words.trim(),
+                    (low.trim().parse().ok()?, high.trim().parse().ok()?),
+                ))
+            });
+        let around = if written == 0.0 {
+            (-1.0, 1.0)
+        } else {
+            ((written * 2.0).min(0.0), (written * 2.0).max(0.0))
+        };
         let (description, range) = stated
             .filter(|(_, (low, high)): &(_, (f64, f64))| low < high && (high - low).is_finite())
             .unwrap_or((comment, around));
         let value = overrides.get(&name).copied().unwrap_or(written);
-        self.constants.insert(name.clone(), Expression::Constant(value));
+        self.constants
+            .insert(name.clone(), Expression::Constant(value));
         self.parameters.retain(|parameter| parameter.name != name);
-        self.parameters.push(Parameter { name, value, range, description: description.into() });
+        self.parameters.push(Parameter {
+            name,
+            value,
+            range,
+            description: description.into(),
+        });
         Ok(())
     }
 
@@ -151,16 +216,21 @@ impl Parser {
             }
             return Ok(());
         }
-        let is_numbered = label
-            .strip_prefix('p')
-            .is_some_and(|number| !number.is_empty() && number.chars().all(|c| c.is_numeric() || c == '_'));
+        let is_numbered = label.strip_prefix('p').is_some_and(|number| {
+            !number.is_empty() && number.chars().all(|c| c.is_numeric() || c == '_')
+        });
         if !(has_colon && is_numbered) {
             scanner.at = start;
         }
         self.rule(scanner)
     }
 
-    fn directive(&mut self, scanner: &mut Scanner, place: Place, settings: &mut Settings) -> Result<()> {
+    fn directive(
+        &mut self,
+        scanner: &mut Scanner,
+        place: Place,
+        settings: &mut Settings,
+    ) -> Result<()> {
         let name = scanner.name().unwrap_or_default();
         scanner.eat(":");
         match name.as_str() {
@@ -174,7 +244,9 @@ impl Parser {
             "radius" => settings.radius_m = Some(self.constant(scanner, 0.0, 1e6)?),
             "species" => settings.species = Some(scanner.take_while(|_| true).trim().into()),
             "stiffness" => settings.tropism.stiffness = self.constant(scanner, 1e-6, 1e9)?,
-            "susceptibility" => settings.tropism.susceptibility = self.constant(scanner, 0.0, 1e6)?,
+            "susceptibility" => {
+                settings.tropism.susceptibility = self.constant(scanner, 0.0, 1e6)?
+            }
             "influence" => settings.tropism.influence = self.constant(scanner, 1.0, 1e6)? as usize,
             "force" => settings.tropism.force = force(scanner, &self.constants)?,
             "tropism" => {
@@ -188,7 +260,9 @@ impl Parser {
                 }
             }
             _ => {
-                return Err(place.error(Message::UnknownDirective { name: name.to_string() }));
+                return Err(place.error(Message::UnknownDirective {
+                    name: name.to_string(),
+                }));
             }
         }
         Ok(())
@@ -204,7 +278,11 @@ impl Parser {
         if scanner.eat("<") {
             left = std::mem::replace(&mut strict, self.pattern(scanner, &mut names)?);
         }
-        let right = if scanner.eat(">") { self.pattern(scanner, &mut names)? } else { Vec::new() };
+        let right = if scanner.eat(">") {
+            self.pattern(scanner, &mut names)?
+        } else {
+            Vec::new()
+        };
         let [symbol @ (CUT..)] = strict[..] else {
             return Err(place.error(Message::BadPredecessor));
         };
@@ -226,24 +304,43 @@ impl Parser {
         if scanner.eat(":") {
             let place = scanner.place();
             weight = Some(self.expression(scanner, &names)?);
-            if matches!(weight, Some(Expression::Constant(value)) if !(value >= 0.0 && value.is_finite())) {
+            if matches!(weight, Some(Expression::Constant(value)) if !(value >= 0.0 && value.is_finite()))
+            {
                 return Err(place.error(Message::BadWeight));
             }
         }
-        self.rules.push((symbol, Rule { left, right, condition, weight, successor }));
+        self.rules.push((
+            symbol,
+            Rule {
+                left,
+                right,
+                condition,
+                weight,
+                successor,
+            },
+        ));
         Ok(())
     }
 
     /// Modules with formal parameters, whose names are added to `names`. `*` matches anything.
     fn pattern(&mut self, scanner: &mut Scanner, names: &mut Vec<String>) -> Result<Vec<Symbol>> {
         let mut symbols = Vec::new();
-        while !scanner.eat("*") && !scanner.sees_arrow() && scanner.peek().is_some_and(|c| !"<>:".contains(c)) {
+        while !scanner.eat("*")
+            && !scanner.sees_arrow()
+            && scanner.peek().is_some_and(|c| !"<>:".contains(c))
+        {
             let (place, name, before) = (scanner.place(), self.module_name(scanner)?, names.len());
             for_each_argument(scanner, |scanner| {
-                let (place, name) =
-                    (scanner.place(), scanner.name().ok_or_else(|| scanner.unexpected(Message::AnyParameterName))?);
+                let (place, name) = (
+                    scanner.place(),
+                    scanner
+                        .name()
+                        .ok_or_else(|| scanner.unexpected(Message::AnyParameterName))?,
+                );
                 if names.contains(&name) {
-                    return Err(place.error(Message::RepeatedParameter { name: name.to_string() }));
+                    return Err(place.error(Message::RepeatedParameter {
+                        name: name.to_string(),
+                    }));
                 }
                 names.push(name);
                 Ok(())
@@ -254,15 +351,23 @@ impl Parser {
     }
 
     fn successor(&mut self, scanner: &mut Scanner, names: &[String]) -> Result<Successor> {
-        let mut successor = Successor { place: scanner.place(), ..Successor::default() };
+        let mut successor = Successor {
+            place: scanner.place(),
+            ..Successor::default()
+        };
         let mut open = Vec::new();
         while scanner.peek().is_some_and(|c| c != ':') {
             if scanner.eat("ε") || scanner.eat("*") {
                 continue;
             }
-            let (place, name, before) = (scanner.place(), self.module_name(scanner)?, successor.arguments.len());
+            let (place, name, before) = (
+                scanner.place(),
+                self.module_name(scanner)?,
+                successor.arguments.len(),
+            );
             for_each_argument(scanner, |scanner| {
-                self.expression(scanner, names).map(|value| successor.arguments.push(value))
+                self.expression(scanner, names)
+                    .map(|value| successor.arguments.push(value))
             })?;
             let symbol = self.symbol(name, successor.arguments.len() - before, place)?;
             if symbol == PUSH {
@@ -272,7 +377,9 @@ impl Parser {
             }
             successor.symbols.push(symbol);
         }
-        open.pop().map_or(Ok(successor), |place| Err(place.error(Message::UnclosedBranch)))
+        open.pop().map_or(Ok(successor), |place| {
+            Err(place.error(Message::UnclosedBranch))
+        })
     }
 
     fn module_name(&self, scanner: &mut Scanner) -> Result<String> {
@@ -290,20 +397,28 @@ impl Parser {
 
     fn symbol(&mut self, name: String, arity: usize, place: Place) -> Result<Symbol> {
         if arity > 0 && ["[", "]", "%"].contains(&name.as_str()) {
-            return Err(place.error(Message::TakesNoParameters { name: name.to_string() }));
+            return Err(place.error(Message::TakesNoParameters {
+                name: name.to_string(),
+            }));
         }
         if arity > 32 || self.symbols.len() > 60_000 {
             return Err(place.error(Message::TooManyModuleKinds));
         }
-        Ok(*self.symbols.entry((name.clone(), arity)).or_insert_with(|| {
-            self.alphabet.names.push(name);
-            self.alphabet.arities.push(arity as u8);
-            (self.alphabet.names.len() - 1) as Symbol
-        }))
+        Ok(*self
+            .symbols
+            .entry((name.clone(), arity))
+            .or_insert_with(|| {
+                self.alphabet.names.push(name);
+                self.alphabet.arities.push(arity as u8);
+                (self.alphabet.names.len() - 1) as Symbol
+            }))
     }
 }
 
-fn for_each_argument(scanner: &mut Scanner, mut read: impl FnMut(&mut Scanner) -> Result<()>) -> Result<()> {
+fn for_each_argument(
+    scanner: &mut Scanner,
+    mut read: impl FnMut(&mut Scanner) -> Result<()>,
+) -> Result<()> {
     if scanner.eat("(") && !scanner.eat(")") {
         read(scanner)?;
         while scanner.eat(",") {
@@ -315,8 +430,14 @@ fn for_each_argument(scanner: &mut Scanner, mut read: impl FnMut(&mut Scanner) -
 }
 
 /// Three expressions, in which `level` counts the segments from the root.
-fn force(scanner: &mut Scanner, constants: &BTreeMap<String, Expression>) -> Result<[Expression; 3]> {
-    let scope = Scope { constants, variables: &["level".into()] };
+fn force(
+    scanner: &mut Scanner,
+    constants: &BTreeMap<String, Expression>,
+) -> Result<[Expression; 3]> {
+    let scope = Scope {
+        constants,
+        variables: &["level".into()],
+    };
     let mut component = |separator: &str| {
         scanner.expect(separator)?;
         let place = scanner.place();
@@ -338,6 +459,9 @@ pub fn parse_force(text: &str) -> Result<[Expression; 3]> {
         finish(&mut scanner, Message::TheEnd).map(|()| force)
     };
     read().map_err(|error: Error| {
-        Error::usage(Message::BadForce { text: text.to_string(), reason: Box::new(error.message()) })
+        Error::usage(Message::BadForce {
+            text: text.to_string(),
+            reason: Box::new(error.message()),
+        })
     })
 }

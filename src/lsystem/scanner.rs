@@ -10,7 +10,11 @@ pub struct Place {
 
 impl Place {
     pub fn error(self, message: Message) -> Error {
-        Error::Grammar { line: self.line, column: self.column, message: Box::new(message) }
+        Error::Grammar {
+            line: self.line,
+            column: self.column,
+            message: Box::new(message),
+        }
     }
 }
 
@@ -31,7 +35,10 @@ pub fn statements(text: &str) -> Result<Vec<Scanner>> {
         let chars: Vec<char> = text.chars().collect();
         let (mut scanner, mut at) = (Scanner::default(), 0);
         while at < chars.len() {
-            let place = Place { line, column: at + 1 };
+            let place = Place {
+                line,
+                column: at + 1,
+            };
             match (open_comment, chars[at], chars.get(at + 1)) {
                 (Some(_), '*', Some('/')) => (open_comment, at) = (None, at + 1),
                 (Some(_), c, _) => scanner.comment.push(c),
@@ -60,12 +67,17 @@ pub fn statements(text: &str) -> Result<Vec<Scanner>> {
             _ => statements.push(scanner),
         }
     }
-    open_comment.map_or(Ok(statements), |place| Err(place.error(Message::UnclosedComment)))
+    open_comment.map_or(Ok(statements), |place| {
+        Err(place.error(Message::UnclosedComment))
+    })
 }
 
 fn starts_comment(chars: &[char], at: usize) -> bool {
     let (before, after) = (&chars[..at], &chars[at + 2..]);
-    let is_directive = before.iter().find(|c| !c.is_whitespace()).is_none_or(|c| *c == '#');
+    let is_directive = before
+        .iter()
+        .find(|c| !c.is_whitespace())
+        .is_none_or(|c| *c == '#');
     let rest: String = after.iter().collect();
     let first_word = rest.split_whitespace().next().unwrap_or("");
     let count = |bracket: char| before.iter().filter(|c| **c == bracket).count();
@@ -77,8 +89,8 @@ fn starts_comment(chars: &[char], at: usize) -> bool {
         .count()
         > 1;
     // Inside a branch, or before a bracket with no words between, it is two rolls.
-    let is_rolls =
-        count('[') > count(']') || (!is_prose && first_word.starts_with(['[', '/', '&', '^', '+', '-', '(']));
+    let is_rolls = count('[') > count(']')
+        || (!is_prose && first_word.starts_with(['[', '/', '&', '^', '+', '-', '(']));
     is_directive
         || (!is_rolls
             && (is_prose
@@ -101,7 +113,11 @@ fn plain(c: char) -> char {
 impl Scanner {
     /// The next character that is not a blank.
     pub fn peek(&mut self) -> Option<char> {
-        while self.chars.get(self.at).is_some_and(|(c, _)| c.is_whitespace()) {
+        while self
+            .chars
+            .get(self.at)
+            .is_some_and(|(c, _)| c.is_whitespace())
+        {
             self.at += 1;
         }
         self.chars.get(self.at).map(|(c, _)| *c)
@@ -109,13 +125,26 @@ impl Scanner {
 
     pub fn place(&mut self) -> Place {
         self.peek();
-        let end = || self.chars.last().map_or(Place::default(), |(_, last)| Place { column: last.column + 1, ..*last });
-        self.chars.get(self.at).map_or_else(end, |(_, place)| *place)
+        let end = || {
+            self.chars
+                .last()
+                .map_or(Place::default(), |(_, last)| Place {
+                    column: last.column + 1,
+                    ..*last
+                })
+        };
+        self.chars
+            .get(self.at)
+            .map_or_else(end, |(_, place)| *place)
     }
 
     pub fn sees(&mut self, word: &str) -> bool {
         self.peek();
-        word.chars().enumerate().all(|(i, c)| self.chars.get(self.at + i).is_some_and(|(have, _)| *have == c))
+        word.chars().enumerate().all(|(i, c)| {
+            self.chars
+                .get(self.at + i)
+                .is_some_and(|(have, _)| *have == c)
+        })
     }
 
     pub fn eat(&mut self, word: &str) -> bool {
@@ -125,17 +154,30 @@ impl Scanner {
     }
 
     pub fn expect(&mut self, word: &str) -> Result<()> {
-        if self.eat(word) { Ok(()) } else { Err(self.unexpected(Message::Quoted { text: word.into() })) }
+        if self.eat(word) {
+            Ok(())
+        } else {
+            Err(self.unexpected(Message::Quoted { text: word.into() }))
+        }
     }
 
     pub fn unexpected(&mut self, wanted: Message) -> Error {
-        let found = self.peek().map_or(Message::EndOfLine, |c| Message::Quoted { text: c.into() });
-        self.place().error(Message::Expected { wanted: Box::new(wanted), found: Box::new(found) })
+        let found = self
+            .peek()
+            .map_or(Message::EndOfLine, |c| Message::Quoted { text: c.into() });
+        self.place().error(Message::Expected {
+            wanted: Box::new(wanted),
+            found: Box::new(found),
+        })
     }
 
     pub fn take_while(&mut self, test: impl Fn(char) -> bool) -> String {
         self.peek();
-        let taken: String = self.chars[self.at..].iter().map(|(c, _)| *c).take_while(|c| test(*c)).collect();
+        let taken: String = self.chars[self.at..]
+            .iter()
+            .map(|(c, _)| *c)
+            .take_while(|c| test(*c))
+            .collect();
         self.at += taken.chars().count();
         taken
     }
@@ -152,7 +194,10 @@ impl Scanner {
 
     pub fn has_arrow(&self) -> bool {
         self.chars.iter().any(|(c, _)| *c == '→')
-            || self.chars.windows(2).any(|pair| (pair[0].0, pair[1].0) == ('-', '>'))
+            || self
+                .chars
+                .windows(2)
+                .any(|pair| (pair[0].0, pair[1].0) == ('-', '>'))
     }
 
     /// Whether the very next character, with no blank before it, is `c`.

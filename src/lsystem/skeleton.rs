@@ -40,7 +40,10 @@ impl Segment {
     pub fn distance_to(&self, point: DVec3) -> f64 {
         let axis = self.end - self.start;
         point.distance(
-            self.start + axis * ((point - self.start).dot(axis) / axis.length_squared().max(1e-18)).clamp(0.0, 1.0),
+            self.start
+                + axis
+                    * ((point - self.start).dot(axis) / axis.length_squared().max(1e-18))
+                        .clamp(0.0, 1.0),
         )
     }
 }
@@ -77,10 +80,20 @@ impl Skeleton {
     pub fn continuations(&self) -> Vec<Option<u32>> {
         let mut next: Vec<Option<u32>> = vec![None; self.segments.len()];
         for (child, number) in self.segments.iter().zip(0..) {
-            let Some(parent) = child.parent.map(|parent| parent as usize) else { continue };
-            let merit = |segment: &Segment| (segment.order == self.segments[parent].order, segment.start_radius);
+            let Some(parent) = child.parent.map(|parent| parent as usize) else {
+                continue;
+            };
+            let merit = |segment: &Segment| {
+                (
+                    segment.order == self.segments[parent].order,
+                    segment.start_radius,
+                )
+            };
             let is_joined = child.start.distance_squared(self.segments[parent].end) < 1e-12;
-            if is_joined && next[parent].is_none_or(|other| merit(child) > merit(&self.segments[other as usize])) {
+            if is_joined
+                && next[parent]
+                    .is_none_or(|other| merit(child) > merit(&self.segments[other as usize]))
+            {
                 next[parent] = Some(number);
             }
         }
@@ -90,17 +103,29 @@ impl Skeleton {
     /// The segments with no children.
     pub fn tips(&self) -> impl Iterator<Item = usize> + use<> {
         let mut is_tip = vec![true; self.segments.len()];
-        self.segments.iter().filter_map(|segment| segment.parent).for_each(|parent| is_tip[parent as usize] = false);
+        self.segments
+            .iter()
+            .filter_map(|segment| segment.parent)
+            .for_each(|parent| is_tip[parent as usize] = false);
         (0..is_tip.len()).filter(move |&segment| is_tip[segment])
     }
 
     /// The lowest and highest corner around the wood.
     pub fn bounds(&self) -> Option<(DVec3, DVec3)> {
-        maths::ends(self.segments.iter().flat_map(|segment| [segment.start, segment.end]), DVec3::min, DVec3::max)
+        maths::ends(
+            self.segments
+                .iter()
+                .flat_map(|segment| [segment.start, segment.end]),
+            DVec3::min,
+            DVec3::max,
+        )
     }
 
     pub fn move_points(&mut self, to: impl Fn(DVec3) -> DVec3) {
-        let ends = self.segments.iter_mut().flat_map(|segment| [&mut segment.start, &mut segment.end]);
+        let ends = self
+            .segments
+            .iter_mut()
+            .flat_map(|segment| [&mut segment.start, &mut segment.end]);
         let others = self
             .organs
             .iter_mut()
@@ -133,10 +158,14 @@ impl Skeleton {
             write!(
                 out,
                 "{number},{},{}",
-                segment.parent.map_or(String::new(), |parent| parent.to_string()),
+                segment
+                    .parent
+                    .map_or(String::new(), |parent| parent.to_string()),
                 segment.order
             )?;
-            let ends = [segment.start + origin, segment.end + origin].into_iter().flat_map(|point| point.to_array());
+            let ends = [segment.start + origin, segment.end + origin]
+                .into_iter()
+                .flat_map(|point| point.to_array());
             for value in ends.chain([segment.start_radius, segment.end_radius]) {
                 write!(out, ",{}", maths::round_to(value, 7))?;
             }

@@ -76,11 +76,20 @@ impl Command {
         let amount = match action {
             // A meristem's parameters are its clock and its buds; it is drawn as a short tip.
             Action::Draw(Zone::Meristem) => Some(settings.length_m * 0.25),
-            Action::Draw(_) | Action::Move | Action::Skip | Action::Organ(_) => first.or(Some(settings.length_m)),
+            Action::Draw(_) | Action::Move | Action::Skip | Action::Organ(_) => {
+                first.or(Some(settings.length_m))
+            }
             Action::Turn(_) => first.or(Some(settings.angle_deg)),
             _ => first,
         };
-        Self { action, amount, radius: parameters.get(1).copied().filter(|_| name == "ES" || name == "IS") }
+        Self {
+            action,
+            amount,
+            radius: parameters
+                .get(1)
+                .copied()
+                .filter(|_| name == "ES" || name == "IS"),
+        }
     }
 }
 
@@ -108,7 +117,12 @@ pub fn interpret(commands: impl Iterator<Item = Command>, settings: &Settings) -
     };
     let (mut stack, mut polygons, mut cut_at_depth) = (Vec::new(), Vec::<Vec<DVec3>>::new(), None);
     let mut has_radii = false;
-    for Command { action, amount, radius } in commands {
+    for Command {
+        action,
+        amount,
+        radius,
+    } in commands
+    {
         if cut_at_depth.is_some() && !matches!(action, Action::Push | Action::Pop) {
             continue;
         }
@@ -120,17 +134,27 @@ pub fn interpret(commands: impl Iterator<Item = Command>, settings: &Settings) -
                 let start = turtle.position;
                 turtle.position += heading * value;
                 if let Some(corners) = polygons.last_mut().filter(|_| action != Action::Skip) {
-                    corners.extend(corners.is_empty().then_some(start).into_iter().chain([turtle.position]));
+                    corners.extend(
+                        corners
+                            .is_empty()
+                            .then_some(start)
+                            .into_iter()
+                            .chain([turtle.position]),
+                    );
                 }
             }
             Action::Draw(zone) => {
                 turtle.radius = radius.or(turtle.radius);
                 has_radii |= turtle.radius.is_some();
-                let (start, start_radius) =
-                    (turtle.position, turtle.radius.unwrap_or(settings.length_m * 0.05).max(0.0));
+                let (start, start_radius) = (
+                    turtle.position,
+                    turtle.radius.unwrap_or(settings.length_m * 0.05).max(0.0),
+                );
                 turtle.position += heading * value;
                 let order = turtle.segment.map_or(0, |parent| {
-                    skeleton.segments[parent as usize].order.saturating_add(turtle.has_branched.into())
+                    skeleton.segments[parent as usize]
+                        .order
+                        .saturating_add(turtle.has_branched.into())
                 });
                 skeleton.segments.push(Segment {
                     parent: turtle.segment,
@@ -142,16 +166,23 @@ pub fn interpret(commands: impl Iterator<Item = Command>, settings: &Settings) -
                     end_radius: start_radius,
                     ..Segment::default()
                 });
-                (turtle.segment, turtle.has_branched) = (Some(skeleton.segments.len() as u32 - 1), false);
+                (turtle.segment, turtle.has_branched) =
+                    (Some(skeleton.segments.len() as u32 - 1), false);
             }
             Action::Turn(axis) => {
-                turtle.rotation = (turtle.rotation * DQuat::from_axis_angle(axis, value.to_radians())).normalize()
+                turtle.rotation =
+                    (turtle.rotation * DQuat::from_axis_angle(axis, value.to_radians())).normalize()
             }
             Action::TurnBack => turtle.rotation *= DQuat::from_rotation_x(std::f64::consts::PI),
             Action::Level => {
-                if let Some(left) = DVec3::Z.cross(heading).try_normalize().filter(|_| heading.z.abs() < 1.0 - 1e-12) {
+                if let Some(left) = DVec3::Z
+                    .cross(heading)
+                    .try_normalize()
+                    .filter(|_| heading.z.abs() < 1.0 - 1e-12)
+                {
                     turtle.rotation =
-                        DQuat::from_mat3(&DMat3::from_cols(heading.cross(left), -left, heading)).normalize();
+                        DQuat::from_mat3(&DMat3::from_cols(heading.cross(left), -left, heading))
+                            .normalize();
                 }
             }
             Action::Radius => turtle.radius = amount.or(turtle.radius.map(|radius| radius * 0.7)),
@@ -174,19 +205,31 @@ pub fn interpret(commands: impl Iterator<Item = Command>, settings: &Settings) -
                 });
             }
             Action::OpenPolygon => polygons.push(Vec::new()),
-            Action::Corner => polygons.last_mut().into_iter().for_each(|corners| corners.push(turtle.position)),
-            Action::ClosePolygon => skeleton
-                .polygons
-                .extend(polygons.pop().filter(|c| c.len() > 2).map(|corners| (turtle.segment, corners))),
+            Action::Corner => polygons
+                .last_mut()
+                .into_iter()
+                .for_each(|corners| corners.push(turtle.position)),
+            Action::ClosePolygon => skeleton.polygons.extend(
+                polygons
+                    .pop()
+                    .filter(|c| c.len() > 2)
+                    .map(|corners| (turtle.segment, corners)),
+            ),
             _ => {}
         }
         if stack.len().max(polygons.len()) > limits::BRACKET_DEPTH {
-            bail!(Message::BranchesTooDeep { limit: limits::BRACKET_DEPTH });
+            bail!(Message::BranchesTooDeep {
+                limit: limits::BRACKET_DEPTH
+            });
         }
         if skeleton.segments.len() + skeleton.organs.len() > limits::SEGMENTS {
-            bail!(Message::TooManySegments { limit: limits::SEGMENTS });
+            bail!(Message::TooManySegments {
+                limit: limits::SEGMENTS
+            });
         }
-        if !turtle.position.abs().cmplt(DVec3::splat(1e9)).all() || value.abs().max(radius.unwrap_or(0.0)) > 1e15 {
+        if !turtle.position.abs().cmplt(DVec3::splat(1e9)).all()
+            || value.abs().max(radius.unwrap_or(0.0)) > 1e15
+        {
             bail!(Message::PlantTooLarge);
         }
     }
@@ -201,8 +244,9 @@ fn taper(skeleton: &mut Skeleton, has_radii: bool) {
     }
     for (number, next) in skeleton.continuations().into_iter().enumerate() {
         if let Some(next) = next {
-            skeleton.segments[number].end_radius =
-                skeleton.segments[next as usize].start_radius.min(skeleton.segments[number].start_radius);
+            skeleton.segments[number].end_radius = skeleton.segments[next as usize]
+                .start_radius
+                .min(skeleton.segments[number].start_radius);
         }
     }
 }

@@ -118,75 +118,133 @@ pub struct Exhibit {
 }
 
 pub fn preset(name: &str) -> Option<Vec<Slot>> {
-    let varied =
-        |form: &str, label: String, options: FormOptions| Slot { label: Some(label), options, ..Slot::named(form) };
+    let varied = |form: &str, label: String, options: FormOptions| Slot {
+        label: Some(label),
+        options,
+        ..Slot::named(form)
+    };
     Some(match name {
-        "pears" => ["pear-central-leader", "pear-small-crown", "pear-open-centre"].map(Slot::named).into(),
-        "habits" => ["monopodial", "sympodial", "dichotomous", "false-dichotomous"].map(Slot::named).into(),
-        "tropism" => {
-            [("no", TropismModel::None), ("classical", TropismModel::Classical), ("taper", TropismModel::Taper)]
-                .map(|(name, model)| {
-                    varied(
-                        "tropism-tree",
-                        format!("{name} tropism"),
-                        FormOptions { tropism: Some(model), ..FormOptions::default() },
-                    )
-                })
-                .into()
-        }
-        "pepper-growth" => [(6.0, 0.0), (10.0, 0.0), (14.0, 0.0), (18.0, 0.0), (18.0, 16.0)]
-            .map(|(steps, bend)| {
-                let options =
-                    FormOptions { steps: Some(steps), set: [("lambda".into(), bend)].into(), ..FormOptions::default() };
-                varied("pepper", format!("step {steps}{}", if bend > 0.0 { ", bent" } else { "" }), options)
-            })
-            .into(),
+        "pears" => [
+            "pear-central-leader",
+            "pear-small-crown",
+            "pear-open-centre",
+        ]
+        .map(Slot::named)
+        .into(),
+        "habits" => [
+            "monopodial",
+            "sympodial",
+            "dichotomous",
+            "false-dichotomous",
+        ]
+        .map(Slot::named)
+        .into(),
+        "tropism" => [
+            ("no", TropismModel::None),
+            ("classical", TropismModel::Classical),
+            ("taper", TropismModel::Taper),
+        ]
+        .map(|(name, model)| {
+            varied(
+                "tropism-tree",
+                format!("{name} tropism"),
+                FormOptions {
+                    tropism: Some(model),
+                    ..FormOptions::default()
+                },
+            )
+        })
+        .into(),
+        "pepper-growth" => [
+            (6.0, 0.0),
+            (10.0, 0.0),
+            (14.0, 0.0),
+            (18.0, 0.0),
+            (18.0, 16.0),
+        ]
+        .map(|(steps, bend)| {
+            let options = FormOptions {
+                steps: Some(steps),
+                set: [("lambda".into(), bend)].into(),
+                ..FormOptions::default()
+            };
+            varied(
+                "pepper",
+                format!("step {steps}{}", if bend > 0.0 { ", bent" } else { "" }),
+                options,
+            )
+        })
+        .into(),
         _ => return None,
     })
 }
 
 /// The look of a plant whose grammar names a species, or of a generic broadleaf.
 pub fn species_named(name: Option<&str>) -> Result<Species> {
-    static CATALOGUE: std::sync::LazyLock<Catalogue> = std::sync::LazyLock::new(Catalogue::built_in);
+    static CATALOGUE: std::sync::LazyLock<Catalogue> =
+        std::sync::LazyLock::new(Catalogue::built_in);
     let name = name.unwrap_or("Broadleaf");
-    let Some(kind) = CATALOGUE.named(name) else { bail!(Message::UnknownGrammarSpecies { name: name.to_string() }) };
+    let Some(kind) = CATALOGUE.named(name) else {
+        bail!(Message::UnknownGrammarSpecies {
+            name: name.to_string()
+        })
+    };
     Ok(CATALOGUE.get(kind).clone())
 }
 
 pub fn mesh_of(skeleton: &Skeleton, has_leaves: bool, colour: WoodColour) -> Result<TreeMesh> {
     let parts = skeleton.segments.len() + skeleton.organs.len() + skeleton.polygons.len();
     if parts > MOST_DRAWN_SEGMENTS {
-        bail!(Message::TooManyPartsToDraw { parts, limit: MOST_DRAWN_SEGMENTS });
+        bail!(Message::TooManyPartsToDraw {
+            parts,
+            limit: MOST_DRAWN_SEGMENTS
+        });
     }
-    Ok(plant_mesh(skeleton, Dress { detail: Detail::High, has_leaves, is_photograph: false }, |segment| {
-        colour.class(segment)
-    }))
+    Ok(plant_mesh(
+        skeleton,
+        Dress {
+            detail: Detail::High,
+            has_leaves,
+            is_photograph: false,
+        },
+        |segment| colour.class(segment),
+    ))
 }
 
 impl Slot {
     /// A built-in form, a grammar file or a cloud.
     pub fn named(name: &str) -> Self {
         let path = Path::new(name);
-        let is_cloud =
-            lidar::is_cloud_file(path) || ["csv", "txt"].contains(&crate::base::files::extension(path).as_str());
+        let is_cloud = lidar::is_cloud_file(path)
+            || ["csv", "txt"].contains(&crate::base::files::extension(path).as_str());
         let subject = match (is_cloud, path.is_file()) {
             (true, _) => Subject::Cloud(path.into()),
             (false, true) => Subject::File(path.into()),
             (false, false) => Subject::Form(name.into()),
         };
-        Self { subject, leaves: !is_cloud, ..Self::default() }
+        Self {
+            subject,
+            leaves: !is_cloud,
+            ..Self::default()
+        }
     }
 
     pub fn file_mut(&mut self) -> Option<&mut PathBuf> {
-        if let Subject::File(path) | Subject::Cloud(path) = &mut self.subject { Some(path) } else { None }
+        if let Subject::File(path) | Subject::Cloud(path) = &mut self.subject {
+            Some(path)
+        } else {
+            None
+        }
     }
 
     pub fn title(&self) -> String {
         self.label.clone().unwrap_or_else(|| match &self.subject {
             Subject::Form(name) => name.clone(),
-            Subject::File(path) | Subject::Cloud(path) => {
-                path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
-            }
+            Subject::File(path) | Subject::Cloud(path) => path
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned(),
             Subject::Tree(row) => format!("row {row}"),
         })
     }
@@ -202,22 +260,40 @@ impl Slot {
             Subject::File(path) => path.display().to_string(),
             Subject::Cloud(_) | Subject::Tree(_) => return None,
         };
-        Some(self.text.clone().map_or_else(|| Form::find(&name), |text| Ok(Form { name: name.clone(), text })))
+        Some(self.text.clone().map_or_else(
+            || Form::find(&name),
+            |text| {
+                Ok(Form {
+                    name: name.clone(),
+                    text,
+                })
+            },
+        ))
     }
 
     /// `age` runs from 0 to 1, which is fully grown.
     pub fn build(&self, age: f64, scene: Option<&Scene>, styles: &Styles) -> Result<Exhibit> {
         let exhibit = |skeleton: &Skeleton, species: Option<&str>| {
-            let (mesh, figures) =
-                (mesh_of(skeleton, self.leaves, self.colour)?, Measurements::of(skeleton).lines().into());
-            Ok(Exhibit { mesh, figures, species: species_named(species)?, colour: self.colour, ..Exhibit::default() })
+            let (mesh, figures) = (
+                mesh_of(skeleton, self.leaves, self.colour)?,
+                Measurements::of(skeleton).lines().into(),
+            );
+            Ok(Exhibit {
+                mesh,
+                figures,
+                species: species_named(species)?,
+                colour: self.colour,
+                ..Exhibit::default()
+            })
         };
         match (&self.subject, self.form()) {
             (_, Some(form)) => {
                 let form = form?;
                 let grammar = form.compile(&self.options)?;
-                let (skeleton, _) = grammar
-                    .grow(self.options.steps.unwrap_or(grammar.settings.steps.into()) * age, self.options.seed)?;
+                let (skeleton, _) = grammar.grow(
+                    self.options.steps.unwrap_or(grammar.settings.steps.into()) * age,
+                    self.options.seed,
+                )?;
                 let built = exhibit(&skeleton, grammar.settings.species.as_deref())?;
                 let (steps, tropism) = (grammar.settings.steps, &grammar.settings.tropism);
                 Ok(Exhibit {
@@ -232,26 +308,55 @@ impl Slot {
                 let cloud = lidar::read(path)?
                     .single_tree(self.tree_id, self.ground_m, &mut Notes::default())
                     .map_err(|e| e.within(path.display()))?;
-                let skeleton = lidar::fit(&cloud, FitOptions { method: self.method, seed: self.options.seed })
-                    .after_stage(self.stage.max(1));
-                let (mut built, scores): (Exhibit, _) =
-                    (exhibit(&skeleton, None)?, Scores::of(&skeleton, &cloud.points, cloud.tolerance_m()));
+                let skeleton = lidar::fit(
+                    &cloud,
+                    FitOptions {
+                        method: self.method,
+                        seed: self.options.seed,
+                    },
+                )
+                .after_stage(self.stage.max(1));
+                let (mut built, scores): (Exhibit, _) = (
+                    exhibit(&skeleton, None)?,
+                    Scores::of(&skeleton, &cloud.points, cloud.tolerance_m()),
+                );
                 built.figures.extend(scores.lines());
-                let shown = cloud.points.iter().step_by(cloud.points.len().div_ceil(5000)).filter(|_| self.points);
-                Ok(Exhibit { points: shown.map(|point| point.as_vec3()).collect(), ..built })
+                let shown = cloud
+                    .points
+                    .iter()
+                    .step_by(cloud.points.len().div_ceil(5000))
+                    .filter(|_| self.points);
+                Ok(Exhibit {
+                    points: shown.map(|point| point.as_vec3()).collect(),
+                    ..built
+                })
             }
             (subject, _) => self.build_tree(subject, scene, styles),
         }
     }
 
-    fn build_tree(&self, subject: &Subject, scene: Option<&Scene>, styles: &Styles) -> Result<Exhibit> {
-        let row = if let Subject::Tree(row) = subject { row.wrapping_sub(1) } else { usize::MAX };
-        let Some((scene, tree)) = scene.and_then(|scene| Some((scene, scene.stand.trees.get(row)?))) else {
+    fn build_tree(
+        &self,
+        subject: &Subject,
+        scene: Option<&Scene>,
+        styles: &Styles,
+    ) -> Result<Exhibit> {
+        let row = if let Subject::Tree(row) = subject {
+            row.wrapping_sub(1)
+        } else {
+            usize::MAX
+        };
+        let Some((scene, tree)) =
+            scene.and_then(|scene| Some((scene, scene.stand.trees.get(row)?)))
+        else {
             bail!(Message::TreeNotInStand);
         };
-        let mut mesh = scene.workshop.mesh(tree, row, &*styles.find(&self.style)?, Detail::High);
+        let mut mesh = scene
+            .workshop
+            .mesh(tree, row, &*styles.find(&self.style)?, Detail::High);
         if !self.leaves {
-            mesh.indices.retain(|&index| mesh.vertices[index as usize].material.is_wood());
+            mesh.indices
+                .retain(|&index| mesh.vertices[index as usize].material.is_wood());
         }
         let figures = [
             ("Height, m", tree.height_m),
@@ -259,7 +364,9 @@ impl Slot {
             ("Clear trunk, m", tree.crown_base_m),
             ("DBH, cm", tree.dbh_cm),
         ];
-        let figures = figures.map(|(name, value)| (name, format!("{value:.2}"))).into();
+        let figures = figures
+            .map(|(name, value)| (name, format!("{value:.2}")))
+            .into();
         Ok(Exhibit {
             mesh,
             figures,

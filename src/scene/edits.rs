@@ -18,7 +18,12 @@ pub struct TreeState {
 
 impl TreeState {
     pub fn of(tree: &Tree) -> Self {
-        Self { status: tree.status, mark: tree.mark, b1: tree.b1, b2: tree.b2 }
+        Self {
+            status: tree.status,
+            mark: tree.mark,
+            b1: tree.b1,
+            b2: tree.b2,
+        }
     }
 }
 
@@ -66,11 +71,14 @@ impl Scene {
     pub fn apply(&mut self, step: Step) -> Step {
         let trees = &mut Arc::make_mut(&mut self.stand).trees;
         self.history.revision += 1;
-        self.history.touched.extend(step.iter().map(|(row, _)| *row));
+        self.history
+            .touched
+            .extend(step.iter().map(|(row, _)| *row));
         let swap = |(row, state): (usize, TreeState)| {
             let tree = &mut trees[row];
             let old = TreeState::of(tree);
-            (tree.status, tree.mark, tree.b1, tree.b2) = (state.status, state.mark, state.b1, state.b2);
+            (tree.status, tree.mark, tree.b1, tree.b2) =
+                (state.status, state.mark, state.b1, state.b2);
             (row, old)
         };
         step.into_iter().map(swap).collect()
@@ -83,7 +91,11 @@ impl Scene {
             return;
         }
         let back = self.apply(step);
-        let same_rows = |last: &Step| last.iter().map(|(row, _)| row).eq(back.iter().map(|(row, _)| row));
+        let same_rows = |last: &Step| {
+            last.iter()
+                .map(|(row, _)| row)
+                .eq(back.iter().map(|(row, _)| row))
+        };
         if !(continues && self.history.undo.last().is_some_and(same_rows)) {
             self.history.undo.push(back);
         }
@@ -92,13 +104,41 @@ impl Scene {
 
     /// Only standing trees take a mark.
     pub fn mark(&mut self, marks: impl IntoIterator<Item = (usize, Mark)>) {
-        let standing = marks.into_iter().filter(|(row, _)| self.stand.trees[*row].status.is_standing());
-        self.edit(standing.map(|(row, mark)| (row, TreeState { mark, ..self.state(row) })).collect(), false);
+        let standing = marks
+            .into_iter()
+            .filter(|(row, _)| self.stand.trees[*row].status.is_standing());
+        self.edit(
+            standing
+                .map(|(row, mark)| {
+                    (
+                        row,
+                        TreeState {
+                            mark,
+                            ..self.state(row)
+                        },
+                    )
+                })
+                .collect(),
+            false,
+        );
     }
 
     pub fn fell_marked(&mut self) {
         let marked = (0..self.stand.trees.len()).filter(|&row| is_to_fell(&self.stand.trees[row]));
-        self.edit(marked.map(|row| (row, TreeState { status: Status::Stump, ..self.state(row) })).collect(), false);
+        self.edit(
+            marked
+                .map(|row| {
+                    (
+                        row,
+                        TreeState {
+                            status: Status::Stump,
+                            ..self.state(row)
+                        },
+                    )
+                })
+                .collect(),
+            false,
+        );
     }
 
     pub fn undo(&mut self) {
@@ -116,6 +156,10 @@ impl Scene {
     }
 
     pub fn tally(&self) -> Tally {
-        Tally::of(&self.stand, self.history.surveyed.iter().map(|state| state.status), &self.workshop.catalogue)
+        Tally::of(
+            &self.stand,
+            self.history.surveyed.iter().map(|state| state.status),
+            &self.workshop.catalogue,
+        )
     }
 }

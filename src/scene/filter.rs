@@ -17,24 +17,40 @@ pub struct Filter {
 
 impl Default for Filter {
     fn default() -> Self {
-        Self { text: String::new(), dbh_cm: [0.0, limits::DBH_CM], statuses: [true; 4], only_marked: false }
+        Self {
+            text: String::new(),
+            dbh_cm: [0.0, limits::DBH_CM],
+            statuses: [true; 4],
+            only_marked: false,
+        }
     }
 }
 
 impl Filter {
     pub fn apply(&self, stand: &Stand) -> Vec<bool> {
-        let words: Vec<String> = self.text.split_whitespace().map(str::to_lowercase).collect();
+        let words: Vec<String> = self
+            .text
+            .split_whitespace()
+            .map(str::to_lowercase)
+            .collect();
         let passes = |row: usize| {
             let tree = &stand.trees[row];
             let cells = || {
-                [&tree.id, &tree.species, tree.status.name(), tree.mark.name()]
-                    .into_iter()
-                    .chain(stand.other_cells.row(row))
+                [
+                    &tree.id,
+                    &tree.species,
+                    tree.status.name(),
+                    tree.mark.name(),
+                ]
+                .into_iter()
+                .chain(stand.other_cells.row(row))
             };
             (self.dbh_cm[0]..=self.dbh_cm[1]).contains(&tree.dbh_cm)
                 && self.statuses[tree.status as usize]
                 && (!self.only_marked || tree.mark != Mark::None)
-                && words.iter().all(|word| cells().any(|cell| contains(cell, word)))
+                && words
+                    .iter()
+                    .all(|word| cells().any(|cell| contains(cell, word)))
         };
         (0..stand.trees.len()).map(passes).collect()
     }
@@ -42,7 +58,9 @@ impl Filter {
 
 fn contains(cell: &str, lower_word: &str) -> bool {
     if cell.is_ascii() {
-        cell.as_bytes().windows(lower_word.len()).any(|part| part.eq_ignore_ascii_case(lower_word.as_bytes()))
+        cell.as_bytes()
+            .windows(lower_word.len())
+            .any(|part| part.eq_ignore_ascii_case(lower_word.as_bytes()))
     } else {
         cell.to_lowercase().contains(lower_word)
     }

@@ -9,7 +9,12 @@ use crate::{
 pub const ENGLISH: &str = include_str!("../../tests/fixtures/english.csv");
 
 pub fn open_source(source: &Source) -> Result<Scene> {
-    open(source, &mut Preview::default(), &mut Notes::default(), &|_, _| {})
+    open(
+        source,
+        &mut Preview::default(),
+        &mut Notes::default(),
+        &|_, _| {},
+    )
 }
 
 pub fn open_with(bytes: impl AsRef<[u8]>, change: impl FnOnce(&mut Source)) -> Result<Scene> {
@@ -25,7 +30,10 @@ pub fn scene(bytes: impl AsRef<[u8]>) -> Scene {
 }
 
 pub fn error(bytes: impl AsRef<[u8]>) -> String {
-    open_with(bytes, |_| {}).err().expect("an error").to_string()
+    open_with(bytes, |_| {})
+        .err()
+        .expect("an error")
+        .to_string()
 }
 
 pub fn column(source: &mut Source, field: Field, header: &str) {
@@ -33,7 +41,12 @@ pub fn column(source: &mut Source, field: Field, header: &str) {
 }
 
 pub fn said(scene: &Scene) -> String {
-    scene.notes.all().into_iter().map(|note| format!("{}\n", note.message)).collect()
+    scene
+        .notes
+        .all()
+        .into_iter()
+        .map(|note| format!("{}\n", note.message))
+        .collect()
 }
 
 pub fn listed(scene: &Scene) -> String {
@@ -50,7 +63,11 @@ pub fn seeded() -> proptest::test_runner::Config {
     } else {
         proptest::test_runner::RngSeed::Fixed(1)
     };
-    proptest::test_runner::Config { rng_seed, failure_persistence: None, ..usual }
+    proptest::test_runner::Config {
+        rng_seed,
+        failure_persistence: None,
+        ..usual
+    }
 }
 
 /// `sample` with a few pieces overwritten, inserted or cut out.
@@ -84,20 +101,25 @@ pub fn damaged(sample: Vec<u8>) -> impl proptest::strategy::Strategy<Value = Vec
         proptest::sample::select(words.to_vec()).prop_map(|word| word.as_bytes().to_vec()),
         proptest::collection::vec(any::<u8>(), 1..4)
     ];
-    proptest::collection::vec((any::<proptest::sample::Index>(), 0..5usize, piece), 1..6).prop_map(move |changes| {
-        let mut bytes = sample.clone();
-        for (place, length, piece) in changes {
-            let at = place.index(bytes.len());
-            // A length of 4 stands for overwriting, which keeps a binary file's offsets.
-            let length = if length == 4 { piece.len() } else { length };
-            bytes.splice(at..(at + length).min(bytes.len()), piece);
-        }
-        bytes
-    })
+    proptest::collection::vec((any::<proptest::sample::Index>(), 0..5usize, piece), 1..6).prop_map(
+        move |changes| {
+            let mut bytes = sample.clone();
+            for (place, length, piece) in changes {
+                let at = place.index(bytes.len());
+                // A length of 4 stands for overwriting, which keeps a binary file's offsets.
+                let length = if length == 4 { piece.len() } else { length };
+                bytes.splice(at..(at + length).min(bytes.len()), piece);
+            }
+            bytes
+        },
+    )
 }
 
 #[track_caller]
 pub fn near(value: impl Into<f64>, expected: f64, tolerance: f64) {
     let value = value.into();
-    assert!((value - expected).abs() <= tolerance, "{value} is not {expected} within {tolerance}");
+    assert!(
+        (value - expected).abs() <= tolerance,
+        "{value} is not {expected} within {tolerance}"
+    );
 }

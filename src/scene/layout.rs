@@ -53,12 +53,24 @@ impl Layout {
         let spot = |position_m: DVec2, row: usize, is_surround: bool| {
             let (at, tree) = (scene.local(position_m), &trees[row]);
             let size_m = (tree.height_m * tree.crown_width_m().max(1.0)).sqrt() as f32 + 5.0;
-            Spot { foot: at.extend(surface.height(at)), row: row as u32, is_surround, size_m }
+            Spot {
+                foot: at.extend(surface.height(at)),
+                row: row as u32,
+                is_surround,
+                size_m,
+            }
         };
-        let mut spots: Vec<Spot> =
-            trees.iter().enumerate().map(|(row, tree)| spot(tree.position_m, row, false)).collect();
+        let mut spots: Vec<Spot> = trees
+            .iter()
+            .enumerate()
+            .map(|(row, tree)| spot(tree.position_m, row, false))
+            .collect();
         if has_surround {
-            spots.extend(surround(scene).into_iter().map(|(position_m, row)| spot(position_m, row, true)));
+            spots.extend(
+                surround(scene)
+                    .into_iter()
+                    .map(|(position_m, row)| spot(position_m, row, true)),
+            );
         }
         sort_into_tiles(&mut spots);
         let around = |spot: &Spot| {
@@ -87,7 +99,12 @@ impl Layout {
             .zip(0..)
             .filter(|(spot, _)| !spot.is_surround)
             .for_each(|(spot, number)| spot_of_row[spot.row as usize] = number);
-        Self { tiles: spots.chunks(TILE_TREES).filter_map(tile).collect(), surface, spots, spot_of_row }
+        Self {
+            tiles: spots.chunks(TILE_TREES).filter_map(tile).collect(),
+            surface,
+            spots,
+            spot_of_row,
+        }
     }
 
     pub fn spots_in(&self, tile: usize) -> std::ops::Range<usize> {
@@ -96,8 +113,12 @@ impl Layout {
 
     /// The spots of every tile that comes within `radius_m` of a place on the map.
     pub fn spots_near(&self, at: Vec2, radius_m: f32) -> impl Iterator<Item = usize> + '_ {
-        let is_near = move |&tile: &usize| self.tiles[tile].distance_to(at.extend(self.tiles[tile].min.z)) <= radius_m;
-        (0..self.tiles.len()).filter(is_near).flat_map(|tile| self.spots_in(tile))
+        let is_near = move |&tile: &usize| {
+            self.tiles[tile].distance_to(at.extend(self.tiles[tile].min.z)) <= radius_m
+        };
+        (0..self.tiles.len())
+            .filter(is_near)
+            .flat_map(|tile| self.spots_in(tile))
     }
 
     pub fn foot_of(&self, row: usize) -> Vec3 {
@@ -114,8 +135,12 @@ fn sort_into_tiles(spots: &mut [Spot]) {
     if spots.len() <= TILE_TREES {
         return;
     }
-    let (low, high) = ends(spots.iter().map(|spot| spot.foot), Vec3::min, Vec3::max).unwrap_or_default();
-    let (axis, middle) = ((high - low).truncate().max_position(), spots.len().div_ceil(TILE_TREES) / 2 * TILE_TREES);
+    let (low, high) =
+        ends(spots.iter().map(|spot| spot.foot), Vec3::min, Vec3::max).unwrap_or_default();
+    let (axis, middle) = (
+        (high - low).truncate().max_position(),
+        spots.len().div_ceil(TILE_TREES) / 2 * TILE_TREES,
+    );
     spots.select_nth_unstable_by(middle, |a, b| a.foot[axis].total_cmp(&b.foot[axis]));
     let (first, second) = spots.split_at_mut(middle);
     rayon::join(|| sort_into_tiles(first), || sort_into_tiles(second));
@@ -123,24 +148,35 @@ fn sort_into_tiles(spots: &mut [Spot]) {
 
 /// Copies of the plot's live trees at its own spacing, beyond an open strip, thinning out at a ragged far edge.
 fn surround(scene: &Scene) -> Vec<(DVec2, usize)> {
-    let live: Vec<usize> =
-        (0..scene.stand.trees.len()).filter(|&row| scene.history.surveyed[row].status == Status::Live).collect();
+    let live: Vec<usize> = (0..scene.stand.trees.len())
+        .filter(|&row| scene.history.surveyed[row].status == Status::Live)
+        .collect();
     if live.is_empty() {
         return Vec::new();
     }
     let (plot, mut random) = (scene.extent.grown(RIDE_M), Random::new(scene.source.seed));
-    let area_m2 = scene.stand.area.as_ref().map_or(0.0, |area| area.boundary.area_m2());
+    let area_m2 = scene
+        .stand
+        .area
+        .as_ref()
+        .map_or(0.0, |area| area.boundary.area_m2());
     let spacing_m = (area_m2 / live.len() as f64).sqrt().max(3.0);
     let half_perimeter = plot.size().element_sum();
-    let depth_m =
-        ((half_perimeter.powi(2) + 4.0 * MOST_SURROUND_TREES * spacing_m.powi(2)).sqrt() - half_perimeter) / 4.0;
-    let (outer, counts) = (plot.grown(depth_m), (plot.grown(depth_m).size() / spacing_m).as_uvec2());
+    let depth_m = ((half_perimeter.powi(2) + 4.0 * MOST_SURROUND_TREES * spacing_m.powi(2)).sqrt()
+        - half_perimeter)
+        / 4.0;
+    let (outer, counts) = (
+        plot.grown(depth_m),
+        (plot.grown(depth_m).size() / spacing_m).as_uvec2(),
+    );
     let mut spots = Vec::new();
-    for (column, row) in
-        (0..counts.y.min(4000)).flat_map(|row| (0..counts.x.min(4000)).map(move |column| (column, row)))
+    for (column, row) in (0..counts.y.min(4000))
+        .flat_map(|row| (0..counts.x.min(4000)).map(move |column| (column, row)))
     {
         let at = outer.min
-            + (DVec2::new(column.into(), row.into()) + DVec2::new(random.unit(), random.unit()) * 0.8) * spacing_m;
+            + (DVec2::new(column.into(), row.into())
+                + DVec2::new(random.unit(), random.unit()) * 0.8)
+                * spacing_m;
         let beyond = at.distance(at.clamp(plot.min, plot.max)) / depth_m;
         let edge = 0.85 + 0.12 * ((at.x / 47.0).sin() + (at.y / 61.0).cos()) / 2.0;
         if beyond > 0.0 && beyond < edge - 0.25 * random.unit().powi(2) {

@@ -17,7 +17,11 @@ use std::path::Path;
 pub const EXTENSIONS: [&str; 4] = ["csv", "glb", "obj", "svs"];
 
 pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<()> {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let extension = path
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
     if allowed.contains(&extension.as_str()) {
         return Ok(());
     }
@@ -25,10 +29,17 @@ pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<()> {
     let dotted = |extension: &&str| format!(".{extension}");
     let (last, others) = allowed.split_last().expect("some extension is allowed");
     Err(Error::usage(if others.is_empty() {
-        Message::WrongExtension { path, extension: dotted(last) }
+        Message::WrongExtension {
+            path,
+            extension: dotted(last),
+        }
     } else {
         let extensions = listing(others.iter().map(dotted), others.len());
-        Message::WrongExtensionOfSeveral { path, extensions, last: dotted(last) }
+        Message::WrongExtensionOfSeveral {
+            path,
+            extensions,
+            last: dotted(last),
+        }
     }))
 }
 
@@ -53,7 +64,9 @@ pub fn write(
                     .named(&tree.species)
                     .filter(|_| !is_short)
                     .map(|kind| workshop.catalogue.get(kind));
-                species.and_then(|species| species.code.clone()).unwrap_or_else(|| tree.species.to_string())
+                species
+                    .and_then(|species| species.code.clone())
+                    .unwrap_or_else(|| tree.species.to_string())
             };
             files::write_atomically(path, |out| svs::write(out, stand, scene.extent, code))
         }
@@ -76,15 +89,39 @@ pub fn write(
             };
             export::write(
                 path,
-                &export::Source { origin: scene.origin, count: stand.trees.len(), model: &model, progress },
+                &export::Source {
+                    origin: scene.origin,
+                    count: stand.trees.len(),
+                    model: &model,
+                    progress,
+                },
             )
         }
     }
 }
 
 /// One plant as a mesh file.
-pub fn write_plant(path: &Path, name: &str, mesh: &TreeMesh, species: &Species, origin: DVec3) -> Result<()> {
-    let model =
-        |_| Model { name: format!("tree_{name}"), position: Vec3::ZERO, mesh: mesh.clone(), species, is_live: true };
-    export::write(path, &export::Source { origin, count: 1, model: &model, progress: &|_| {} })
+pub fn write_plant(
+    path: &Path,
+    name: &str,
+    mesh: &TreeMesh,
+    species: &Species,
+    origin: DVec3,
+) -> Result<()> {
+    let model = |_| Model {
+        name: format!("tree_{name}"),
+        position: Vec3::ZERO,
+        mesh: mesh.clone(),
+        species,
+        is_live: true,
+    };
+    export::write(
+        path,
+        &export::Source {
+            origin,
+            count: 1,
+            model: &model,
+            progress: &|_| {},
+        },
+    )
 }

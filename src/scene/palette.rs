@@ -11,12 +11,25 @@ use std::collections::HashMap;
 
 pub type Rgb = [u8; 3];
 
-pub const CATEGORIES: [Rgb; 7] =
-    [[0, 114, 178], [230, 159, 0], [0, 158, 115], [204, 121, 167], [86, 180, 233], [213, 94, 0], [240, 228, 66]];
+pub const CATEGORIES: [Rgb; 7] = [
+    [0, 114, 178],
+    [230, 159, 0],
+    [0, 158, 115],
+    [204, 121, 167],
+    [86, 180, 233],
+    [213, 94, 0],
+    [240, 228, 66],
+];
 pub const NEUTRAL: Rgb = [165, 165, 165];
 pub const FELL: Rgb = CATEGORIES[5];
 pub const KEEP: Rgb = CATEGORIES[4];
-const VIRIDIS: [Rgb; 5] = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
+const VIRIDIS: [Rgb; 5] = [
+    [68, 1, 84],
+    [59, 82, 139],
+    [33, 145, 140],
+    [94, 201, 98],
+    [253, 231, 37],
+];
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub enum ColourBy {
@@ -41,9 +54,18 @@ pub struct Colouring {
 
 impl ColourBy {
     pub fn all(stand: &Stand) -> Vec<Self> {
-        let own =
-            [Self::Nature, Self::Species, Self::Dbh, Self::Height, Self::Competition, Self::Mark, Self::Estimated];
-        own.into_iter().chain(stand.other_headers.iter().cloned().map(Self::Column)).collect()
+        let own = [
+            Self::Nature,
+            Self::Species,
+            Self::Dbh,
+            Self::Height,
+            Self::Competition,
+            Self::Mark,
+            Self::Estimated,
+        ];
+        own.into_iter()
+            .chain(stand.other_headers.iter().cloned().map(Self::Column))
+            .collect()
     }
 
     pub fn name(&self) -> &str {
@@ -66,10 +88,15 @@ impl ColourBy {
             Self::Species => categories(trees.iter().map(|tree| &*tree.species).collect()),
             Self::Dbh => amounts(trees.iter().map(|tree| Some(tree.dbh_cm)).collect(), " cm"),
             Self::Height => amounts(trees.iter().map(|tree| Some(tree.height_m)).collect(), " m"),
-            Self::Competition => amounts(Neighbourhood::of_live(trees).hegyi(DEFAULT_COMPETITION_RADIUS_M), " Hegyi"),
-            Self::Mark => {
-                fixed(trees, &[("unmarked", NEUTRAL), ("fell", FELL), ("keep", KEEP)], |tree| tree.mark as usize)
-            }
+            Self::Competition => amounts(
+                Neighbourhood::of_live(trees).hegyi(DEFAULT_COMPETITION_RADIUS_M),
+                " Hegyi",
+            ),
+            Self::Mark => fixed(
+                trees,
+                &[("unmarked", NEUTRAL), ("fell", FELL), ("keep", KEEP)],
+                |tree| tree.mark as usize,
+            ),
             Self::Estimated => {
                 let legend = [
                     ("measured", CATEGORIES[0]),
@@ -86,20 +113,34 @@ impl ColourBy {
                     (Estimated::CROWN_WIDEST, 1),
                 ];
                 fixed(trees, &legend, |tree| {
-                    worst.iter().find(|(flag, _)| tree.estimated.has(*flag)).map_or(0, |(_, class)| *class)
+                    worst
+                        .iter()
+                        .find(|(flag, _)| tree.estimated.has(*flag))
+                        .map_or(0, |(_, class)| *class)
                 })
             }
             Self::Column(header) => {
-                let Some(column) = stand.other_headers.iter().position(|other| other == header) else {
+                let Some(column) = stand.other_headers.iter().position(|other| other == header)
+                else {
                     return Colouring::default();
                 };
-                let cells: Vec<&str> = (0..trees.len()).map(|row| stand.other_cells.get(row, column)).collect();
-                let values: Vec<Option<f64>> =
-                    cells.iter().map(|cell| number::parse(cell, DecimalMark::Point)).collect();
-                let is_numeric =
-                    cells.iter().zip(&values).all(|(cell, value)| value.is_some() || number::is_missing(cell));
+                let cells: Vec<&str> = (0..trees.len())
+                    .map(|row| stand.other_cells.get(row, column))
+                    .collect();
+                let values: Vec<Option<f64>> = cells
+                    .iter()
+                    .map(|cell| number::parse(cell, DecimalMark::Point))
+                    .collect();
+                let is_numeric = cells
+                    .iter()
+                    .zip(&values)
+                    .all(|(cell, value)| value.is_some() || number::is_missing(cell));
                 let by_name = categories(cells);
-                if is_numeric && by_name.legend.len() > CATEGORIES.len() { amounts(values, "") } else { by_name }
+                if is_numeric && by_name.legend.len() > CATEGORIES.len() {
+                    amounts(values, "")
+                } else {
+                    by_name
+                }
             }
         }
     }
@@ -112,24 +153,44 @@ pub fn of_mark(mark: Mark) -> Option<Rgb> {
 fn fixed(trees: &[Tree], legend: &[(&str, Rgb)], class: impl Fn(&Tree) -> usize) -> Colouring {
     Colouring {
         colours: trees.iter().map(|tree| legend[class(tree)].1).collect(),
-        legend: legend.iter().map(|(name, colour)| ((*name).into(), *colour)).collect(),
+        legend: legend
+            .iter()
+            .map(|(name, colour)| ((*name).into(), *colour))
+            .collect(),
     }
 }
 
 /// The commonest names get a colour each, and the rest share grey.
 fn categories(names: Vec<&str>) -> Colouring {
     let mut counts: HashMap<&str, usize> = HashMap::new();
-    names.iter().for_each(|name| *counts.entry(name).or_default() += 1);
+    names
+        .iter()
+        .for_each(|name| *counts.entry(name).or_default() += 1);
     let mut ranked: Vec<_> = counts.into_iter().collect();
     ranked.sort_by_key(|&(name, count)| (std::cmp::Reverse(count), name));
-    let colours: Vec<(&str, Rgb)> = ranked.iter().map(|(name, _)| *name).zip(CATEGORIES).collect();
-    let named =
-        colours.iter().map(|(name, colour)| (if name.is_empty() { "(blank)" } else { name }.to_owned(), *colour));
-    let legend = named.chain((ranked.len() > colours.len()).then(|| ("other".into(), NEUTRAL))).collect();
+    let colours: Vec<(&str, Rgb)> = ranked
+        .iter()
+        .map(|(name, _)| *name)
+        .zip(CATEGORIES)
+        .collect();
+    let named = colours.iter().map(|(name, colour)| {
+        (
+            if name.is_empty() { "(blank)" } else { name }.to_owned(),
+            *colour,
+        )
+    });
+    let legend = named
+        .chain((ranked.len() > colours.len()).then(|| ("other".into(), NEUTRAL)))
+        .collect();
     Colouring {
         colours: names
             .iter()
-            .map(|name| colours.iter().find(|(own, _)| own == name).map_or(NEUTRAL, |(_, colour)| *colour))
+            .map(|name| {
+                colours
+                    .iter()
+                    .find(|(own, _)| own == name)
+                    .map_or(NEUTRAL, |(_, colour)| *colour)
+            })
             .collect(),
         legend,
     }
@@ -138,7 +199,13 @@ fn categories(names: Vec<&str>) -> Colouring {
 fn amounts(values: Vec<Option<f64>>, unit: &str) -> Colouring {
     let at = |share: f64| quantile(values.iter().flatten().copied(), share).unwrap_or(0.0);
     let (low, span) = (at(0.02), (at(0.98) - at(0.02)).max(1e-9));
-    let label = |step: u8| format!("{:.*}{unit}", if span < 8.0 { 2 } else { 0 }, low + span * f64::from(step) / 4.0);
+    let label = |step: u8| {
+        format!(
+            "{:.*}{unit}",
+            if span < 8.0 { 2 } else { 0 },
+            low + span * f64::from(step) / 4.0
+        )
+    };
     let legend = (0..5)
         .rev()
         .filter(|step| *step == 0 || span > 1e-9)

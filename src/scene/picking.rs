@@ -19,7 +19,11 @@ pub fn pick(
     is_shown: impl Fn(usize) -> bool,
 ) -> Option<usize> {
     let (distance, row) = pick_through_ground(scene, layout, from, direction, is_shown)?;
-    layout.surface.hit(from, direction, distance - 0.6).is_none().then_some(row)
+    layout
+        .surface
+        .hit(from, direction, distance - 0.6)
+        .is_none()
+        .then_some(row)
 }
 
 /// As [`pick`] where no hill hides a tree. Also gives the distance.
@@ -43,13 +47,20 @@ pub fn pick_through_ground(
         if enters > best.0 {
             break;
         }
-        for spot in layout.spots[layout.spots_in(tile)].iter().filter(|spot| !spot.is_surround) {
+        for spot in layout.spots[layout.spots_in(tile)]
+            .iter()
+            .filter(|spot| !spot.is_surround)
+        {
             let (row, start) = (spot.row as usize, from - spot.foot);
             let tree = &scene.stand.trees[row];
-            let may_reach =
-                start.reject_from_normalized(direction).length() < (tree.height_m + tree.crown_width_m()) as f32 + 1.0;
+            let may_reach = start.reject_from_normalized(direction).length()
+                < (tree.height_m + tree.crown_width_m()) as f32 + 1.0;
             if may_reach
-                && let Some(distance) = hit(&scene.workshop.specimen(tree, Detail::Low), start, direction)
+                && let Some(distance) = hit(
+                    &scene.workshop.specimen(tree, Detail::Low),
+                    start,
+                    direction,
+                )
                 && distance < best.0
                 && is_shown(row)
             {
@@ -67,15 +78,22 @@ fn hit(tree: &Specimen, from: Vec3, direction: Vec3) -> Option<f32> {
         Status::Stump => Vec3::Z * STUMP_HEIGHT_M,
         Status::Live | Status::Dead => Vec3::Z * crown.top_m,
     };
-    let stem_hit = passes(from, direction, stem).filter(|(_, apart)| *apart <= radius).map(|(distance, _)| distance);
+    let stem_hit = passes(from, direction, stem)
+        .filter(|(_, apart)| *apart <= radius)
+        .map(|(distance, _)| distance);
     // From inside a crown one looks through it.
     let (nearest, apart) = passes(from, direction, Vec3::Z * crown.top_m).unwrap_or((0.0, 0.0));
-    if tree.tree.status != Status::Live || crown.depth_of(from) <= 1.0 || apart > crown.max_radius_m() {
+    if tree.tree.status != Status::Live
+        || crown.depth_of(from) <= 1.0
+        || apart > crown.max_radius_m()
+    {
         return stem_hit;
     }
-    let reach = (crown.max_radius_m() / direction.truncate().length()).min(crown.top_m + crown.max_radius_m());
-    let mut distances =
-        (0..=48u8).map(|step| nearest + reach * (f32::from(step) / 24.0 - 1.0)).filter(|distance| *distance > 0.0);
+    let reach = (crown.max_radius_m() / direction.truncate().length())
+        .min(crown.top_m + crown.max_radius_m());
+    let mut distances = (0..=48u8)
+        .map(|step| nearest + reach * (f32::from(step) / 24.0 - 1.0))
+        .filter(|distance| *distance > 0.0);
     let crown_hit = distances.find(|distance| crown.depth_of(from + direction * *distance) <= 1.0);
     [stem_hit, crown_hit].into_iter().flatten().reduce(f32::min)
 }

@@ -68,7 +68,11 @@ pub fn is_project(path: &Path) -> bool {
 
 impl Project {
     pub fn new(source: Source) -> Self {
-        Self { version: FORMAT_VERSION, source, ..Self::default() }
+        Self {
+            version: FORMAT_VERSION,
+            source,
+            ..Self::default()
+        }
     }
 
     pub fn of(scene: &Scene) -> Self {
@@ -85,9 +89,17 @@ impl Project {
                 b2: changed(now.b2, before.b2),
             })
         };
-        let edits =
-            scene.history.surveyed.iter().enumerate().filter_map(edit).chain(scene.homeless_edits.iter().cloned());
-        Self { edits: edits.collect(), ..Self::new(scene.source.clone()) }
+        let edits = scene
+            .history
+            .surveyed
+            .iter()
+            .enumerate()
+            .filter_map(edit)
+            .chain(scene.homeless_edits.iter().cloned());
+        Self {
+            edits: edits.collect(),
+            ..Self::new(scene.source.clone())
+        }
     }
 
     /// Puts the edits on a freshly opened scene. Those whose trees are gone are reported and kept for the next save.
@@ -98,18 +110,26 @@ impl Project {
         let (stand, mut step) = (scene.stand.clone(), Vec::new());
         let mut rows: HashMap<&str, Option<usize>> = HashMap::new();
         for (row, tree) in stand.trees.iter().enumerate() {
-            rows.entry(&tree.id).and_modify(|only| *only = None).or_insert(Some(row));
+            rows.entry(&tree.id)
+                .and_modify(|only| *only = None)
+                .or_insert(Some(row));
         }
         for edit in &self.edits {
-            let same_row =
-                edit.row.checked_sub(1).filter(|&row| stand.trees.get(row).is_some_and(|tree| *tree.id == edit.id));
+            let same_row = edit
+                .row
+                .checked_sub(1)
+                .filter(|&row| stand.trees.get(row).is_some_and(|tree| *tree.id == edit.id));
             let Some(row) = same_row.or_else(|| *rows.get(edit.id.as_str())?) else {
                 scene.homeless_edits.push(edit.clone());
                 continue;
             };
-            let (old, exponent) =
-                (scene.state(row), |value: Option<f64>| value.filter(|value| (0.1..=10.0).contains(value)));
-            let (status, mark) = (edit.status.unwrap_or(old.status), edit.mark.unwrap_or(old.mark));
+            let (old, exponent) = (scene.state(row), |value: Option<f64>| {
+                value.filter(|value| (0.1..=10.0).contains(value))
+            });
+            let (status, mark) = (
+                edit.status.unwrap_or(old.status),
+                edit.mark.unwrap_or(old.mark),
+            );
             step.push((
                 row,
                 TreeState {
@@ -130,15 +150,23 @@ impl Project {
     }
 
     fn files_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        self.source.files_mut().into_iter().chain(self.slots.iter_mut().filter_map(Slot::file_mut))
+        self.source
+            .files_mut()
+            .into_iter()
+            .chain(self.slots.iter_mut().filter_map(Slot::file_mut))
     }
 
     pub fn save(mut self, path: &Path) -> Result<()> {
         files::protect_inputs(path, &self.source.files())?;
-        let folder = files::folder_of(path).canonicalize().map_err(|error| Error::writing(path, &error))?;
+        let folder = files::folder_of(path)
+            .canonicalize()
+            .map_err(|error| Error::writing(path, &error))?;
         let mut elsewhere = BTreeMap::new();
         for file in self.files_mut() {
-            let absolute = file.canonicalize().or_else(|_| std::path::absolute(&file)).unwrap_or_else(|_| file.clone());
+            let absolute = file
+                .canonicalize()
+                .or_else(|_| std::path::absolute(&file))
+                .unwrap_or_else(|_| file.clone());
             let relative = relative_path(&absolute, &folder);
             if !absolute.starts_with(&folder) {
                 elsewhere.insert(relative.clone(), absolute);
@@ -147,7 +175,10 @@ impl Project {
         }
         self.elsewhere = elsewhere;
         let text = toml::to_string(&self).map_err(|error| {
-            Error::input(Message::CannotSaveProject { path: path.to_path_buf(), reason: error.to_string() })
+            Error::input(Message::CannotSaveProject {
+                path: path.to_path_buf(),
+                reason: error.to_string(),
+            })
         })?;
         files::write_atomically(path, |out| write!(out, "# A Standwalk project.\n{text}"))
     }
@@ -175,10 +206,17 @@ impl Project {
         struct Versioned {
             version: i64,
         }
-        let invalid = |error: toml::de::Error| Error::input(Message::InvalidProject { reason: error.to_string() });
+        let invalid = |error: toml::de::Error| {
+            Error::input(Message::InvalidProject {
+                reason: error.to_string(),
+            })
+        };
         let version = toml::from_str::<Versioned>(text).map_err(invalid)?.version;
         if version > FORMAT_VERSION {
-            bail!(Message::NewerProject { version, newest: FORMAT_VERSION });
+            bail!(Message::NewerProject {
+                version,
+                newest: FORMAT_VERSION
+            });
         }
         toml::from_str(text).map_err(invalid)
     }
@@ -186,12 +224,21 @@ impl Project {
 
 /// With forward slashes, so that it reads the same on every platform.
 fn relative_path(file: &Path, folder: &Path) -> String {
-    let shared = file.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    let shared = file
+        .components()
+        .zip(folder.components())
+        .take_while(|(a, b)| a == b)
+        .count();
     if shared == 0 {
         return file.display().to_string();
     }
-    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    let parts: Vec<_> =
-        up.chain(file.components().skip(shared)).map(|part| part.as_os_str().to_string_lossy()).collect();
+    let up = folder
+        .components()
+        .skip(shared)
+        .map(|_| Component::ParentDir);
+    let parts: Vec<_> = up
+        .chain(file.components().skip(shared))
+        .map(|part| part.as_os_str().to_string_lossy())
+        .collect();
     parts.join("/")
 }

@@ -12,13 +12,21 @@ pub struct BuiltIn {
 }
 
 pub const BUILT_IN_STANDS: [BuiltIn; 3] = [
-    BuiltIn { name: "fir-plot", trees: include_bytes!("../../stands/fir-plot.csv"), ground: None },
+    BuiltIn {
+        name: "fir-plot",
+        trees: include_bytes!("../../stands/fir-plot.csv"),
+        ground: None,
+    },
     BuiltIn {
         name: "mixed-slope",
         trees: include_bytes!("../../stands/mixed-slope.csv"),
         ground: Some((include_bytes!("../../stands/mixed-slope.png"), 30.0)),
     },
-    BuiltIn { name: "orchard", trees: include_bytes!("../../stands/orchard.csv"), ground: None },
+    BuiltIn {
+        name: "orchard",
+        trees: include_bytes!("../../stands/orchard.csv"),
+        ground: None,
+    },
 ];
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -42,15 +50,22 @@ pub struct Source {
 
 impl Source {
     pub fn of(stand: impl Into<PathBuf>) -> Self {
-        Self { stand: stand.into(), ..Self::default() }
+        Self {
+            stand: stand.into(),
+            ..Self::default()
+        }
     }
 
     pub fn built_in(&self) -> Option<&'static BuiltIn> {
-        BUILT_IN_STANDS.iter().find(|stand| self.stand == Path::new(stand.name) && !self.stand.is_file())
+        BUILT_IN_STANDS
+            .iter()
+            .find(|stand| self.stand == Path::new(stand.name) && !self.stand.is_file())
     }
 
     pub fn terrain_file(&self) -> Option<&Path> {
-        self.terrain.as_deref().filter(|path| *path != Path::new("flat"))
+        self.terrain
+            .as_deref()
+            .filter(|path| *path != Path::new("flat"))
     }
 
     /// Every file that is read.
@@ -61,11 +76,19 @@ impl Source {
             self.terrain.as_mut().filter(|_| has_terrain),
             self.cloud.as_mut(),
         ];
-        optional.into_iter().flatten().chain(&mut self.species_files).collect()
+        optional
+            .into_iter()
+            .flatten()
+            .chain(&mut self.species_files)
+            .collect()
     }
 
     pub fn files(&self) -> Vec<PathBuf> {
-        self.clone().files_mut().into_iter().map(std::mem::take).collect()
+        self.clone()
+            .files_mut()
+            .into_iter()
+            .map(std::mem::take)
+            .collect()
     }
 
     /// The command that opens the stand the same way.
@@ -77,25 +100,60 @@ impl Source {
             ("--plot", import.plot.clone()),
             ("--encoding", import.encoding.clone()),
             ("--terrain", self.terrain.as_ref().map(path)),
-            ("--max-elevation", self.max_elevation_m.map(|m| m.to_string())),
+            (
+                "--max-elevation",
+                self.max_elevation_m.map(|m| m.to_string()),
+            ),
             ("--cell-size", self.cell_size_m.map(|m| m.to_string())),
-            ("--bounds", self.bounds.map(|bounds| bounds.map(|value| value.to_string()).join(","))),
+            (
+                "--bounds",
+                self.bounds
+                    .map(|bounds| bounds.map(|value| value.to_string()).join(",")),
+            ),
             ("--plot-radius", self.plot_radius_m.map(|m| m.to_string())),
             ("--default-species", self.default_species.clone()),
             ("--cloud", self.cloud.as_ref().map(path)),
             ("--seed", (self.seed != 0).then(|| self.seed.to_string())),
         ];
-        let options = (import.columns.iter().map(|(field, header)| ("--column", format!("{field}={header}"))))
-            .chain(import.units.iter().map(|(field, unit)| ("--unit", format!("{field}={unit}"))))
-            .chain(import.statuses.iter().map(|(code, status)| ("--status", format!("{code}={}", status.name()))))
-            .chain(self.species_files.iter().map(|file| ("--species", path(file))))
-            .chain(single.into_iter().filter_map(|(flag, value)| Some((flag, value?))));
+        let options = (import
+            .columns
+            .iter()
+            .map(|(field, header)| ("--column", format!("{field}={header}"))))
+        .chain(
+            import
+                .units
+                .iter()
+                .map(|(field, unit)| ("--unit", format!("{field}={unit}"))),
+        )
+        .chain(
+            import
+                .statuses
+                .iter()
+                .map(|(code, status)| ("--status", format!("{code}={}", status.name()))),
+        )
+        .chain(
+            self.species_files
+                .iter()
+                .map(|file| ("--species", path(file))),
+        )
+        .chain(
+            single
+                .into_iter()
+                .filter_map(|(flag, value)| Some((flag, value?))),
+        );
         let quoted = |word: &str| {
-            let is_plain = word.chars().all(|c| c.is_alphanumeric() || "=_-./,:".contains(c));
-            if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', "'\\''")) }
+            let is_plain = word
+                .chars()
+                .all(|c| c.is_alphanumeric() || "=_-./,:".contains(c));
+            if is_plain {
+                word.to_owned()
+            } else {
+                format!("'{}'", word.replace('\'', "'\\''"))
+            }
         };
-        options.fold(format!("standwalk {}", quoted(&path(&self.stand))), |line, (flag, value)| {
-            format!("{line} {flag} {}", quoted(&value))
-        })
+        options.fold(
+            format!("standwalk {}", quoted(&path(&self.stand))),
+            |line, (flag, value)| format!("{line} {flag} {}", quoted(&value)),
+        )
     }
 }

@@ -33,7 +33,12 @@ impl Workshop {
         source: &Source,
         notes: &mut Notes,
     ) -> Result<Self> {
-        let mut workshop = Self { catalogue, seed: source.seed, forms: HashMap::new(), scans };
+        let mut workshop = Self {
+            catalogue,
+            seed: source.seed,
+            forms: HashMap::new(),
+            scans,
+        };
         for photograph in workshop.photographs() {
             photograph.paint()?;
         }
@@ -47,23 +52,33 @@ impl Workshop {
             .collect();
         for name in names.into_iter().take(200) {
             let beside = files::folder_of(&source.stand).join(&name);
-            let form = Form::find(&if beside.is_file() { beside.to_string_lossy() } else { name.as_str().into() });
-            match form.and_then(|form| form.grow(&FormOptions::default()).map_err(|error| error.within(&name))) {
+            let form = Form::find(&if beside.is_file() {
+                beside.to_string_lossy()
+            } else {
+                name.as_str().into()
+            });
+            match form.and_then(|form| {
+                form.grow(&FormOptions::default())
+                    .map_err(|error| error.within(&name))
+            }) {
                 Ok(plant) => drop(workshop.forms.insert(name, plant.grammar)),
-                Err(error) => {
-                    notes.warn(Message::FormUnusable { form: name.to_string(), reason: Box::new(error.message()) })
-                }
+                Err(error) => notes.warn(Message::FormUnusable {
+                    form: name.to_string(),
+                    reason: Box::new(error.message()),
+                }),
             }
         }
         Ok(workshop)
     }
 
     pub fn photographs(&self) -> BTreeSet<Texture> {
-        let images = self
-            .catalogue
-            .species
-            .iter()
-            .flat_map(|species| [&species.bark_image, &species.branch_image, &species.tip_image]);
+        let images = self.catalogue.species.iter().flat_map(|species| {
+            [
+                &species.bark_image,
+                &species.branch_image,
+                &species.tip_image,
+            ]
+        });
         images.flatten().cloned().map(Texture::Photograph).collect()
     }
 
@@ -77,7 +92,11 @@ impl Workshop {
 
     /// A scanned stand is best seen with the branches that were fitted to it.
     pub fn usual_style(&self) -> &'static str {
-        if self.scans.is_empty() { Styles::DEFAULT } else { "branching" }
+        if self.scans.is_empty() {
+            Styles::DEFAULT
+        } else {
+            "branching"
+        }
     }
 
     fn form_name<'a>(&'a self, tree: &'a Tree) -> Option<&'a str> {
@@ -86,7 +105,10 @@ impl Workshop {
 
     /// `row` is the tree's place in the stand.
     pub fn mesh(&self, tree: &Tree, row: usize, style: &dyn TreeStyle, detail: Detail) -> TreeMesh {
-        let (specimen, is_branching) = (self.specimen(tree, detail), style.name() == Branching.name());
+        let (specimen, is_branching) = (
+            self.specimen(tree, detail),
+            style.name() == Branching.name(),
+        );
         if tree.is_live() && (is_branching || style.name() == Styles::DEFAULT) {
             let grammar = self.form_name(tree).and_then(|name| self.forms.get(name));
             if let Some(Ok((skeleton, _))) =
@@ -94,7 +116,11 @@ impl Workshop {
             {
                 return planted_mesh(skeleton, &specimen);
             }
-            if let Some(points) = self.scans.get(row).filter(|points| is_branching && points.len() >= 10) {
+            if let Some(points) = self
+                .scans
+                .get(row)
+                .filter(|points| is_branching && points.len() >= 10)
+            {
                 return fitted_mesh(points, &specimen);
             }
         }
@@ -112,10 +138,22 @@ fn fitted_mesh(points: &[DVec3], tree: &Specimen) -> TreeMesh {
         stem_is_measured: false,
         visible_stem: vec![DVec3::Z * tree.tree.crown_base_m],
     };
-    let mut fit = lidar::fit(&cloud, FitOptions { seed: tree.seed, ..FitOptions::default() });
+    let mut fit = lidar::fit(
+        &cloud,
+        FitOptions {
+            seed: tree.seed,
+            ..FitOptions::default()
+        },
+    );
     fit.add_leaves(cloud.crown_width_m * 0.12 + 0.3);
-    let dress = Dress { detail: tree.detail, has_leaves: true, is_photograph: tree.species.branch_image.is_some() };
+    let dress = Dress {
+        detail: tree.detail,
+        has_leaves: true,
+        is_photograph: tree.species.branch_image.is_some(),
+    };
     let mut mesh = plant_mesh(&fit.skeleton, dress, |_| 0.0);
-    mesh.vertices.iter_mut().for_each(|vertex| vertex.position.z = vertex.position.z.min(tree.crown.top_m));
+    mesh.vertices
+        .iter_mut()
+        .for_each(|vertex| vertex.position.z = vertex.position.z.min(tree.crown.top_m));
     mesh
 }

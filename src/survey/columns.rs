@@ -26,14 +26,22 @@ pub struct Column {
 
 impl Column {
     pub fn new(table: &Table, index: usize, field: Field, options: &ImportOptions) -> Self {
-        let mark = if field.quantity() == Quantity::Text { DecimalMark::Point } else { table.decimal_mark(index) };
+        let mark = if field.quantity() == Quantity::Text {
+            DecimalMark::Point
+        } else {
+            table.decimal_mark(index)
+        };
         let in_cells = || {
             let units: Vec<_> = table
                 .sample(index, 20)
                 .iter()
                 .map(|cell| Unit::spelled(number::parse_with_suffix(cell, mark)?.1))
                 .collect();
-            units.first().copied().flatten().filter(|first| units.iter().all(|unit| *unit == Some(*first)))
+            units
+                .first()
+                .copied()
+                .flatten()
+                .filter(|first| units.iter().all(|unit| *unit == Some(*first)))
         };
         let twin = match field {
             Field::X => options.units.get(&Field::Y),
@@ -45,7 +53,12 @@ impl Column {
             .or_else(|| headers::unit(&table.headers[index]))
             .or_else(in_cells)
             .filter(|unit| unit.quantity() == field.quantity());
-        Self { index, mark, unit, unit_is_stated: unit.is_some() }
+        Self {
+            index,
+            mark,
+            unit,
+            unit_is_stated: unit.is_some(),
+        }
     }
 
     /// A sample of the column's numbers above zero, as written.
@@ -60,7 +73,10 @@ impl Column {
 
     /// The cell in metres or degrees, if it is a plain number.
     pub fn value(&self, table: &Table, row: usize) -> Option<f64> {
-        Some(number::parse_with_suffix(table.get(row, self.index), self.mark)?.0 * self.unit.map_or(1.0, Unit::size))
+        Some(
+            number::parse_with_suffix(table.get(row, self.index), self.mark)?.0
+                * self.unit.map_or(1.0, Unit::size),
+        )
     }
 }
 
@@ -84,17 +100,25 @@ impl Mapping {
     }
 
     pub fn field_of(&self, column: usize) -> Option<Field> {
-        self.columns.iter().find(|(_, c)| c.index == column).map(|(field, _)| *field)
+        self.columns
+            .iter()
+            .find(|(_, c)| c.index == column)
+            .map(|(field, _)| *field)
     }
 }
 
 impl Vocabulary for ImportOptions {
     fn header_score(&self, text: &str) -> usize {
-        let is_named = !text.is_empty() && self.columns.values().any(|header| key(header) == key(text));
+        let is_named =
+            !text.is_empty() && self.columns.values().any(|header| key(header) == key(text));
         match headers::read(text) {
             _ if is_named => 3,
             Some(reading) if matches!(reading.field, Field::Dbh | Field::Girth) => 3,
-            Some(Reading { field: Field::Dead | Field::Alive, .. }) | None => 0,
+            Some(Reading {
+                field: Field::Dead | Field::Alive,
+                ..
+            })
+            | None => 0,
             Some(_) => 2,
         }
     }
@@ -104,33 +128,54 @@ impl Vocabulary for ImportOptions {
     }
 }
 
-pub fn assign(table: &Table, options: &ImportOptions, around: &Surroundings, notes: &mut Notes) -> Result<Mapping> {
+pub fn assign(
+    table: &Table,
+    options: &ImportOptions,
+    around: &Surroundings,
+    notes: &mut Notes,
+) -> Result<Mapping> {
     let has = |name: &str| table.headers.iter().any(|header| key(header) == name);
     let mut mapping = Mapping {
         is_own_export: tree_list::is_own_export(&table.headers),
-        is_fia: has("dia") && ["spcd", "statuscd", "tpaunadj", "pltcn", "subp"].into_iter().any(has),
+        is_fia: has("dia")
+            && ["spcd", "statuscd", "tpaunadj", "pltcn", "subp"]
+                .into_iter()
+                .any(has),
         is_forestgeo: has("dbh") && has("gx") && has("gy"),
         ..Mapping::default()
     };
     let mut chosen = BTreeMap::new();
-    for (field, header) in options.columns.iter().filter(|(_, header)| !header.is_empty()) {
+    for (field, header) in options
+        .columns
+        .iter()
+        .filter(|(_, header)| !header.is_empty())
+    {
         chosen.insert(*field, find(table, *field, header)?);
     }
     let mut candidates: BTreeMap<Field, Vec<(usize, Reading)>> = BTreeMap::new();
     for (index, header) in table.headers.iter().enumerate() {
         let free = !chosen.values().any(|taken| *taken == index);
         let own = !mapping.is_own_export || tree_list::is_own_header(header);
-        let Some(reading) = headers::read(header).filter(|_| free && own) else { continue };
-        let Some(field) = meaning(table, index, reading, &mapping, options, notes) else { continue };
-        let overruled =
-            options.columns.contains_key(&field) || chosen.keys().any(|named| named.rivals().contains(&field));
+        let Some(reading) = headers::read(header).filter(|_| free && own) else {
+            continue;
+        };
+        let Some(field) = meaning(table, index, reading, &mapping, options, notes) else {
+            continue;
+        };
+        let overruled = options.columns.contains_key(&field)
+            || chosen.keys().any(|named| named.rivals().contains(&field));
         if !overruled {
             candidates.entry(field).or_default().push((index, reading));
         }
     }
     for (field, list) in &mut candidates {
-        let known =
-            |index: usize| if *field == Field::Species { known_species_percent(table, index, around) / 25 } else { 0 };
+        let known = |index: usize| {
+            if *field == Field::Species {
+                known_species_percent(table, index, around) / 25
+            } else {
+                0
+            }
+        };
         let fitting = |index: usize| *field != Field::Status || status_percent(table, index) > 50;
         list.sort_by_cached_key(|&(index, reading)| {
             let is_empty = table.sample(index, 1).is_empty();
@@ -144,10 +189,16 @@ pub fn assign(table: &Table, options: &ImportOptions, around: &Surroundings, not
         });
     }
     mapping.xy_pairs = xy_pairs(&chosen, &candidates);
-    for (field, list) in candidates.iter().filter(|(field, _)| !matches!(field, Field::X | Field::Y)) {
+    for (field, list) in candidates
+        .iter()
+        .filter(|(field, _)| !matches!(field, Field::X | Field::Y))
+    {
         chosen.insert(*field, list[0].0);
-        let others: Vec<_> =
-            list[1..].iter().filter(|(_, r)| !r.is_weak()).map(|(index, _)| &table.headers[*index]).collect();
+        let others: Vec<_> = list[1..]
+            .iter()
+            .filter(|(_, r)| !r.is_weak())
+            .map(|(index, _)| &table.headers[*index])
+            .collect();
         if !others.is_empty() {
             let taken = &table.headers[list[0].0];
             notes.assume(Message::ColumnPreferred {
@@ -158,14 +209,22 @@ pub fn assign(table: &Table, options: &ImportOptions, around: &Surroundings, not
         }
     }
     if !chosen.contains_key(&Field::Species) && !options.columns.contains_key(&Field::Species) {
-        let free = (0..table.headers.len()).filter(|index| !chosen.values().any(|taken| taken == index));
-        if let Some(index) = free.into_iter().find(|&index| known_species_percent(table, index, around) >= 60) {
-            notes.assume(Message::SpeciesColumnFound { header: table.headers[index].to_string() });
+        let free =
+            (0..table.headers.len()).filter(|index| !chosen.values().any(|taken| taken == index));
+        if let Some(index) = free
+            .into_iter()
+            .find(|&index| known_species_percent(table, index, around) >= 60)
+        {
+            notes.assume(Message::SpeciesColumnFound {
+                header: table.headers[index].to_string(),
+            });
             chosen.insert(Field::Species, index);
         }
     }
-    mapping.columns =
-        chosen.into_iter().map(|(field, index)| (field, Column::new(table, index, field, options))).collect();
+    mapping.columns = chosen
+        .into_iter()
+        .map(|(field, index)| (field, Column::new(table, index, field, options)))
+        .collect();
     Ok(mapping)
 }
 
@@ -180,40 +239,66 @@ fn meaning(
 ) -> Option<Field> {
     let header = &table.headers[index];
     let cells = table.sample(index, 200);
-    let numbers = cells.iter().filter(|cell| number::parse_with_suffix(cell, DecimalMark::Point).is_some()).count();
+    let numbers = cells
+        .iter()
+        .filter(|cell| number::parse_with_suffix(cell, DecimalMark::Point).is_some())
+        .count();
     let is_doubtful = reading.is_weak()
-        || !matches!(reading.field, Field::Dbh | Field::Height | Field::X | Field::Y | Field::Lon | Field::Lat);
+        || !matches!(
+            reading.field,
+            Field::Dbh | Field::Height | Field::X | Field::Y | Field::Lon | Field::Lat
+        );
     if reading.field.quantity() != Quantity::Text && is_doubtful && numbers * 2 < cells.len() {
-        notes.assume(Message::ColumnHoldsText { header: header.to_string(), field: reading.field.to_string() });
+        notes.assume(Message::ColumnHoldsText {
+            header: header.to_string(),
+            field: reading.field.to_string(),
+        });
         return None;
     }
     match reading.field {
         // Stem-quality grades and other people's marks go by the same headers.
         Field::Form if numbers > 0 || cells.iter().all(|cell| cell.len() < 4) => None,
-        Field::Mark if !cells.iter().all(|cell| super::records::mark_named(cell).is_some()) => None,
+        Field::Mark
+            if !cells
+                .iter()
+                .all(|cell| super::records::mark_named(cell).is_some()) =>
+        {
+            None
+        }
         Field::Estimated
             if !mapping.is_own_export
-                && cells.iter().any(|cell| super::Estimated::parse(cell) == super::Estimated::default()) =>
+                && cells
+                    .iter()
+                    .any(|cell| super::Estimated::parse(cell) == super::Estimated::default()) =>
         {
             None
         }
         Field::CrownRatio if reading.is_weak() => {
             let column = Column::new(table, index, Field::CrownRadius, options);
             let values = column.sample(table);
-            let (top, middle) = (maths::quantile(values.clone(), 0.98)?, maths::median(values)?);
-            if !column.unit_is_stated && (top <= 1.0 || mapping.is_fia || (middle > 15.0 && top <= 100.0)) {
+            let (top, middle) = (
+                maths::quantile(values.clone(), 0.98)?,
+                maths::median(values)?,
+            );
+            if !column.unit_is_stated
+                && (top <= 1.0 || mapping.is_fia || (middle > 15.0 && top <= 100.0))
+            {
                 return Some(Field::CrownRatio);
             }
             // The crown-curve papers write Cr, beside Hb and Hc, for the whole width.
-            let field =
-                if table.headers.iter().any(|h| {
-                    key(h).starts_with("hc") && headers::read(h).is_some_and(|r| r.field == Field::CrownWidest)
-                }) {
-                    Field::CrownWidth
-                } else {
-                    Field::CrownRadius
-                };
-            notes.warn(Message::NotACrownRatio { header: header.to_string(), top, field: field.to_string() });
+            let field = if table.headers.iter().any(|h| {
+                key(h).starts_with("hc")
+                    && headers::read(h).is_some_and(|r| r.field == Field::CrownWidest)
+            }) {
+                Field::CrownWidth
+            } else {
+                Field::CrownRadius
+            };
+            notes.warn(Message::NotACrownRatio {
+                header: header.to_string(),
+                top,
+                field: field.to_string(),
+            });
             Some(field)
         }
         field => Some(field),
@@ -226,29 +311,46 @@ fn xy_pairs(
 ) -> Vec<(usize, usize)> {
     let list = |field: Field| match chosen.get(&field) {
         Some(&index) => vec![(index, None)],
-        None => candidates.get(&field).into_iter().flatten().map(|(i, r)| (*i, Some((r.rank, r.number)))).collect(),
+        None => candidates
+            .get(&field)
+            .into_iter()
+            .flatten()
+            .map(|(i, r)| (*i, Some((r.rank, r.number))))
+            .collect(),
     };
     let (xs, ys) = (list(Field::X), list(Field::Y));
-    let partner = |(x, kind): &(usize, _)| Some((*x, ys.iter().find(|(_, other)| other == kind)?.0));
+    let partner =
+        |(x, kind): &(usize, _)| Some((*x, ys.iter().find(|(_, other)| other == kind)?.0));
     let mut pairs: Vec<_> = xs.iter().filter_map(partner).collect();
     if pairs.is_empty() {
-        pairs = xs.iter().flat_map(|x| ys.iter().map(|y| (x.0, y.0))).take(8).collect();
+        pairs = xs
+            .iter()
+            .flat_map(|x| ys.iter().map(|y| (x.0, y.0)))
+            .take(8)
+            .collect();
     }
     pairs
 }
 
 fn find(table: &Table, field: Field, wanted: &str) -> Result<usize> {
     let by = |same: &dyn Fn(&str) -> bool| table.headers.iter().position(|header| same(header));
-    let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|index| *index < table.headers.len());
-    by(&|header| header == wanted).or_else(|| by(&|header| key(header) == key(wanted))).or_else(by_number).ok_or_else(
-        || {
+    let by_number = || {
+        wanted
+            .parse::<usize>()
+            .ok()?
+            .checked_sub(1)
+            .filter(|index| *index < table.headers.len())
+    };
+    by(&|header| header == wanted)
+        .or_else(|| by(&|header| key(header) == key(wanted)))
+        .or_else(by_number)
+        .ok_or_else(|| {
             Error::input(Message::NoSuchColumn {
                 field: field.to_string(),
                 header: wanted.to_string(),
                 headers: listing(&table.headers, 60),
             })
-        },
-    )
+        })
 }
 
 fn percent_of(cells: &[&str], test: impl Fn(&str) -> bool) -> usize {
@@ -260,13 +362,20 @@ fn known_species_percent(table: &Table, index: usize, around: &Surroundings) -> 
 }
 
 fn status_percent(table: &Table, index: usize) -> usize {
-    percent_of(&table.sample(index, 100), |cell| headers::status_named(cell).is_some())
+    percent_of(&table.sample(index, 100), |cell| {
+        headers::status_named(cell).is_some()
+    })
 }
 
 /// A tree list needs at least one measure of size.
 pub fn require_size(table: &Table, mapping: &Mapping) -> Result<()> {
-    if ![Field::Dbh, Field::Girth, Field::Height].into_iter().any(|field| mapping.has(field)) {
-        bail!(Message::NoSizeColumn { headers: listing(&table.headers, 60) });
+    if ![Field::Dbh, Field::Girth, Field::Height]
+        .into_iter()
+        .any(|field| mapping.has(field))
+    {
+        bail!(Message::NoSizeColumn {
+            headers: listing(&table.headers, 60)
+        });
     }
     Ok(())
 }

@@ -63,7 +63,9 @@ impl Field {
     pub fn quantity(self) -> Quantity {
         use Field::*;
         match self {
-            Id | Species | Plot | Status | Dead | Alive | Form | Mark | Estimated | Boundary => Quantity::Text,
+            Id | Species | Plot | Status | Dead | Alive | Form | Mark | Estimated | Boundary => {
+                Quantity::Text
+            }
             Lon | Lat | Azimuth | FallAzimuth => Quantity::Angle,
             Subplot | CrownRatio | B1 | B2 | PerHa | PerAcre => Quantity::Number,
             _ => Quantity::Length,
@@ -82,8 +84,18 @@ impl Field {
             CrownBase => &[CrownLength, CrownRatio],
             CrownLength => &[CrownBase, CrownRatio],
             CrownRatio => &[CrownBase, CrownLength],
-            CrownWidth => &[CrownRadius, WidthEw, WidthNs, RadiusN, RadiusE, RadiusS, RadiusW],
-            CrownRadius => &[CrownWidth, WidthEw, WidthNs, RadiusN, RadiusE, RadiusS, RadiusW],
+            CrownWidth => &[
+                CrownRadius,
+                WidthEw,
+                WidthNs,
+                RadiusN,
+                RadiusE,
+                RadiusS,
+                RadiusW,
+            ],
+            CrownRadius => &[
+                CrownWidth, WidthEw, WidthNs, RadiusN, RadiusE, RadiusS, RadiusW,
+            ],
             _ => &[],
         }
     }
@@ -91,12 +103,19 @@ impl Field {
     /// Whether the tree list holds all that the column did, so that it need not be kept as well.
     pub fn is_exported(self) -> bool {
         use Field::*;
-        !matches!(self, Plot | Subplot | Lon | Lat | Azimuth | Distance | PlotRadius)
+        !matches!(
+            self,
+            Plot | Subplot | Lon | Lat | Azimuth | Distance | PlotRadius
+        )
     }
 }
 
 impl fmt::Display for Field {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(self.to_possible_value().expect("no field is hidden").get_name())
+        f.write_str(
+            self.to_possible_value()
+                .expect("no field is hidden")
+                .get_name(),
+        )
     }
 }

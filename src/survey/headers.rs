@@ -43,15 +43,26 @@ static WORDS: LazyLock<Words> = LazyLock::new(|| {
         fields: BTreeMap<Field, Names>,
         statuses: BTreeMap<Status, Vec<String>>,
     }
-    let file: File = toml::from_str(include_str!("../../assets/columns.toml")).expect("columns.toml is valid");
-    let mut words = Words { fields: HashMap::new(), statuses: HashMap::new() };
+    let file: File =
+        toml::from_str(include_str!("../../assets/columns.toml")).expect("columns.toml is valid");
+    let mut words = Words {
+        fields: HashMap::new(),
+        statuses: HashMap::new(),
+    };
     for (field, lists) in &file.fields {
-        for (name, rank) in lists.names.iter().zip(0..).chain(lists.weak.iter().zip(WEAK..)) {
+        for (name, rank) in lists
+            .names
+            .iter()
+            .zip(0..)
+            .chain(lists.weak.iter().zip(WEAK..))
+        {
             words.fields.entry(key(name)).or_insert((*field, rank));
         }
     }
     for (status, names) in &file.statuses {
-        words.statuses.extend(names.iter().map(|name| (key(name), *status)));
+        words
+            .statuses
+            .extend(names.iter().map(|name| (key(name), *status)));
     }
     words
 });
@@ -64,44 +75,71 @@ pub fn read(header: &str) -> Option<Reading> {
     let lookup = |words: &[String], number: u32| {
         let plain = key(&words.concat());
         let bare = plain.strip_prefix("tree").filter(|rest| !rest.is_empty());
-        let &(field, rank) = WORDS.fields.get(&plain).or_else(|| WORDS.fields.get(bare?))?;
-        Some(Reading { field, rank, number })
+        let &(field, rank) = WORDS
+            .fields
+            .get(&plain)
+            .or_else(|| WORDS.fields.get(bare?))?;
+        Some(Reading {
+            field,
+            rank,
+            number,
+        })
     };
     let all = split(header);
     let mut words = without_unit(&all).0;
     if let Some(reading) = lookup(&all, 0).or_else(|| lookup(&words, 0)) {
         return Some(reading);
     }
-    let is_year = |word: &String| word.parse().is_ok_and(|year: u32| (1900..2100).contains(&year));
+    let is_year = |word: &String| {
+        word.parse()
+            .is_ok_and(|year: u32| (1900..2100).contains(&year))
+    };
     let counts = |word: &&String| word.len() <= 2 && word.parse::<u32>().is_ok();
     let mut number = 0;
     if let Some(at) = words.iter().position(is_year) {
         number = words.remove(at).parse().unwrap_or(0);
         words.retain(|word| word != "年");
-        words = words.iter().map(|word| word.trim_start_matches('年').to_owned()).collect();
+        words = words
+            .iter()
+            .map(|word| word.trim_start_matches('年').to_owned())
+            .collect();
     } else if words.last().filter(counts).is_some() && words.len() > 1 && words[0].len() > 1 {
         number = words.pop().and_then(|word| word.parse().ok()).unwrap_or(0);
     }
     // A header in two scripts, or with an explanation in brackets, is as good as either part.
-    let (latin, chinese): (Vec<_>, Vec<_>) = words.iter().cloned().partition(|word| word.is_ascii());
+    let (latin, chinese): (Vec<_>, Vec<_>) =
+        words.iter().cloned().partition(|word| word.is_ascii());
     let bilingual = !chinese.is_empty() && chinese.iter().all(|word| word.chars().all(is_chinese));
     lookup(&words, number)
-        .or_else(|| bilingual.then(|| lookup(&chinese, number).or_else(|| lookup(&latin, number)))?)
+        .or_else(|| {
+            bilingual.then(|| lookup(&chinese, number).or_else(|| lookup(&latin, number)))?
+        })
         .or_else(|| read(header.split_once(['(', '[', '（'])?.0))
 }
 
 /// The unit that a header states.
 pub fn unit(header: &str) -> Option<Unit> {
-    let bracketed = header.split(['(', '[', ')', ']', '/']).skip(1).find_map(|inner| inner.trim().parse().ok());
+    let bracketed = header
+        .split(['(', '[', ')', ']', '/'])
+        .skip(1)
+        .find_map(|inner| inner.trim().parse().ok());
     // In German, "Grad" is degrees; grads are "gon".
     let german_degrees = header.contains("Grad") && !header.to_lowercase().contains("azimuth");
     let unit = bracketed.or(without_unit(&split(header)).1);
-    if german_degrees && unit == Some(Unit::GRAD) { Some(Unit::DEG) } else { unit }
+    if german_degrees && unit == Some(Unit::GRAD) {
+        Some(Unit::DEG)
+    } else {
+        unit
+    }
 }
 
 fn without_unit(words: &[String]) -> (Vec<String>, Option<Unit>) {
     let mut words = words.to_vec();
-    if let Some(at) = words.iter().rposition(|word| Unit::spelled(word).is_some()).filter(|&at| at > 0) {
+    if let Some(at) = words
+        .iter()
+        .rposition(|word| Unit::spelled(word).is_some())
+        .filter(|&at| at > 0)
+    {
         let unit = Unit::spelled(&words.remove(at));
         if at > 1 && ["in", "en"].contains(&words[at - 1].as_str()) {
             words.remove(at - 1);
@@ -112,7 +150,10 @@ fn without_unit(words: &[String]) -> (Vec<String>, Option<Unit>) {
     let whole = key(&words.concat());
     if !WORDS.fields.contains_key(&whole) {
         for (at, _) in whole.char_indices().filter(|&(at, _)| at >= 2) {
-            if let (true, Some(unit)) = (WORDS.fields.contains_key(&whole[..at]), Unit::spelled(&whole[at..])) {
+            if let (true, Some(unit)) = (
+                WORDS.fields.contains_key(&whole[..at]),
+                Unit::spelled(&whole[at..]),
+            ) {
                 return (vec![whole[..at].to_owned()], Some(unit));
             }
         }
@@ -129,13 +170,20 @@ fn split(header: &str) -> Vec<String> {
     let class = |c: char| (c.is_ascii_digit(), is_chinese(c), "%°".contains(c));
     let mut words: Vec<String> = Vec::new();
     let mut previous: Option<char> = None;
-    for c in header.chars().take(200).map(narrow).filter(|c| !('\u{300}'..='\u{36f}').contains(c)) {
+    for c in header
+        .chars()
+        .take(200)
+        .map(narrow)
+        .filter(|c| !('\u{300}'..='\u{36f}').contains(c))
+    {
         if !c.is_alphanumeric() && !"%°".contains(c) {
             previous = None;
             continue;
         }
         match (previous, words.last_mut()) {
-            (Some(p), Some(word)) if class(p) == class(c) && !(p.is_lowercase() && c.is_uppercase()) => {
+            (Some(p), Some(word))
+                if class(p) == class(c) && !(p.is_lowercase() && c.is_uppercase()) =>
+            {
                 word.extend(c.to_lowercase());
             }
             _ => words.push(c.to_lowercase().collect()),
@@ -173,9 +221,22 @@ mod tests {
             ("Crown ratio %", Field::CrownRatio, Some(Unit::PERCENT)),
             ("Tree_Local_x", Field::X, None),
         ] {
-            assert_eq!((read(header).map(|r| r.field), unit(header)), (Some(field), stated), "{header}");
+            assert_eq!(
+                (read(header).map(|r| r.field), unit(header)),
+                (Some(field), stated),
+                "{header}"
+            );
         }
-        for header in ["n", "s", "e", "W", "TH", "V_m3ha", "social_status", "Bear_damage_percent"] {
+        for header in [
+            "n",
+            "s",
+            "e",
+            "W",
+            "TH",
+            "V_m3ha",
+            "social_status",
+            "Bear_damage_percent",
+        ] {
             assert_eq!(read(header), None, "{header}");
         }
     }

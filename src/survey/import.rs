@@ -41,7 +41,8 @@ impl ImportOptions {
             (Some(field), None) => drop(self.columns.insert(field, String::new())),
             (None, None) => {}
         }
-        self.units.retain(|field, _| ![from, to].contains(&Some(*field)));
+        self.units
+            .retain(|field, _| ![from, to].contains(&Some(*field)));
     }
 }
 
@@ -67,10 +68,20 @@ impl Preview {
         let columns = 0..table.headers.len();
         self.headers.clone_from(&table.headers);
         self.rows = (0..table.row_count().min(8))
-            .map(|row| columns.clone().map(|c| table.get(row, c).to_owned()).collect())
+            .map(|row| {
+                columns
+                    .clone()
+                    .map(|c| table.get(row, c).to_owned())
+                    .collect()
+            })
             .collect();
-        self.meanings =
-            columns.map(|c| mapping.field_of(c).map(|field| (field, mapping.columns[&field].unit))).collect();
+        self.meanings = columns
+            .map(|c| {
+                mapping
+                    .field_of(c)
+                    .map(|field| (field, mapping.columns[&field].unit))
+            })
+            .collect();
     }
 }
 
@@ -88,10 +99,17 @@ pub fn read(
     preview: &mut Preview,
     notes: &mut Notes,
 ) -> Result<Stand> {
-    let Document { mut table, title, boundary } = document(bytes, options, preview, notes)?;
+    let Document {
+        mut table,
+        title,
+        boundary,
+    } = document(bytes, options, preview, notes)?;
     if table.headers.is_empty() {
-        let width = (0..crate::base::limits::COLUMNS).rfind(|&c| table.column(c).take(20).any(|cell| !cell.is_empty()));
-        table.headers = (0..=width.unwrap_or(0)).map(|column| format!("column {}", column + 1)).collect();
+        let width = (0..crate::base::limits::COLUMNS)
+            .rfind(|&c| table.column(c).take(20).any(|cell| !cell.is_empty()));
+        table.headers = (0..=width.unwrap_or(0))
+            .map(|column| format!("column {}", column + 1))
+            .collect();
     }
     preview.show(&table, &Mapping::default());
     let mut mapping = columns::assign(&table, options, around, notes)?;
@@ -100,31 +118,69 @@ pub fn read(
     preview.show(&table, &mapping);
     let frame = interpreted?;
     describe(&table, &mapping, notes);
-    for (field, unit) in options.units.iter().filter(|(field, _)| !mapping.has(**field)) {
-        notes.warn(Message::UnitUnused { field: field.to_string(), unit: unit.to_string() });
+    for (field, unit) in options
+        .units
+        .iter()
+        .filter(|(field, _)| !mapping.has(**field))
+    {
+        notes.warn(Message::UnitUnused {
+            field: field.to_string(),
+            unit: unit.to_string(),
+        });
     }
 
-    let default_status = preview.sheet.as_deref().filter(|name| name.len() > 1).and_then(headers::status_named);
+    let default_status = preview
+        .sheet
+        .as_deref()
+        .filter(|name| name.len() > 1)
+        .and_then(headers::status_named);
     let mut stand = collect(&table, &mapping, options, frame, default_status, notes)?;
-    let placed: Vec<_> =
-        stand.trees.iter().map(|tree| tree.position_m).filter(|position| position.is_finite()).collect();
+    let placed: Vec<_> = stand
+        .trees
+        .iter()
+        .map(|tree| tree.position_m)
+        .filter(|position| position.is_finite())
+        .collect();
     stand.area = boundary
-        .map(|boundary| PlotArea { boundary, source: BoundarySource::File })
+        .map(|boundary| PlotArea {
+            boundary,
+            source: BoundarySource::File,
+        })
         .or_else(|| positions::area_from(&table, &mapping, frame, &placed));
     stand.name = title.unwrap_or_default();
     Ok(stand)
 }
 
-fn document(bytes: Vec<u8>, options: &ImportOptions, preview: &mut Preview, notes: &mut Notes) -> Result<Document> {
-    let plain = |table: Table| Document { table, title: None, boundary: None };
+fn document(
+    bytes: Vec<u8>,
+    options: &ImportOptions,
+    preview: &mut Preview,
+    notes: &mut Notes,
+) -> Result<Document> {
+    let plain = |table: Table| Document {
+        table,
+        title: None,
+        boundary: None,
+    };
     if workbook::is_workbook(&bytes) {
-        let sheet = workbook::read(&bytes, options.sheet.as_deref(), options, &mut preview.sheets, notes)?;
-        *notes.file = Message::InSheet { file: notes.file.clone(), sheet: sheet.name.clone() };
+        let sheet = workbook::read(
+            &bytes,
+            options.sheet.as_deref(),
+            options,
+            &mut preview.sheets,
+            notes,
+        )?;
+        *notes.file = Message::InSheet {
+            file: notes.file.clone(),
+            sheet: sheet.name.clone(),
+        };
         preview.sheet = Some(sheet.name);
         return Ok(plain(Table::new(sheet.cells, options, false, notes)?));
     }
     if let Some(sheet) = &options.sheet {
-        bail!(Message::NotAWorkbook { sheet: sheet.to_string() });
+        bail!(Message::NotAWorkbook {
+            sheet: sheet.to_string()
+        });
     }
     let (text, guessed) = text::decode(bytes, options.encoding.as_deref())?;
     if let Some(note) = guessed {
@@ -153,7 +209,12 @@ fn interpret(
     }
     let frame = positions::choose(table, mapping, options, around.terrain, notes)?;
     columns::require_size(table, mapping)?;
-    if options.plot.is_none() && !options.columns.get(&Field::Plot).is_some_and(String::is_empty) {
+    if options.plot.is_none()
+        && !options
+            .columns
+            .get(&Field::Plot)
+            .is_some_and(String::is_empty)
+    {
         plots::require_one(table, mapping, frame, notes)?;
     }
     Ok(frame)
@@ -168,15 +229,34 @@ fn describe(table: &Table, mapping: &Mapping, notes: &mut Notes) {
         let field = field.to_string();
         let header = table.headers[column.index].clone();
         match column.unit.map(|unit| unit.to_string()) {
-            Some(unit) if column.unit_is_stated => Message::ColumnWithStatedUnit { field, header, unit },
-            Some(unit) => Message::ColumnWithAssumedUnit { field, header, unit },
+            Some(unit) if column.unit_is_stated => Message::ColumnWithStatedUnit {
+                field,
+                header,
+                unit,
+            },
+            Some(unit) => Message::ColumnWithAssumedUnit {
+                field,
+                header,
+                unit,
+            },
             None => Message::verbatim(format!("{field}={header}")),
         }
     };
-    notes.assume(Message::ColumnsRead { columns: List::new(mapping.columns.iter().map(one), 40) });
-    let height_is_imperial = mapping.get(Field::Height).and_then(|column| column.unit).is_some_and(Unit::is_imperial);
-    let is_metres = |column: &columns::Column| !column.unit_is_stated && column.unit == Some(Unit::M);
-    if height_is_imperial && mapping.get(Field::X).or(mapping.get(Field::Distance)).is_some_and(is_metres) {
+    notes.assume(Message::ColumnsRead {
+        columns: List::new(mapping.columns.iter().map(one), 40),
+    });
+    let height_is_imperial = mapping
+        .get(Field::Height)
+        .and_then(|column| column.unit)
+        .is_some_and(Unit::is_imperial);
+    let is_metres =
+        |column: &columns::Column| !column.unit_is_stated && column.unit == Some(Unit::M);
+    if height_is_imperial
+        && mapping
+            .get(Field::X)
+            .or(mapping.get(Field::Distance))
+            .is_some_and(is_metres)
+    {
         notes.warn(Message::FeetBesideMetres);
     }
     if mapping.is_fia {
@@ -188,7 +268,9 @@ fn describe(table: &Table, mapping: &Mapping, notes: &mut Notes) {
         .filter(|h| !h.is_empty())
         .collect();
     if !unused.is_empty() {
-        notes.assume(Message::ColumnsNotInterpreted { headers: listing(unused, 12) });
+        notes.assume(Message::ColumnsNotInterpreted {
+            headers: listing(unused, 12),
+        });
     }
 }
 
@@ -202,55 +284,111 @@ fn collect(
 ) -> Result<Stand> {
     // A status column is kept as well when it may hold codes that mean more than live or dead.
     let is_exported = |column: usize| match mapping.field_of(column) {
-        Some(Field::Status) => {
-            table.column(column).take(5000).all(|word| word.is_empty() || headers::status_named(word).is_some())
-        }
+        Some(Field::Status) => table
+            .column(column)
+            .take(5000)
+            .all(|word| word.is_empty() || headers::status_named(word).is_some()),
         Some(Field::Elevation) => mapping.is_own_export,
         field => field.is_some_and(Field::is_exported),
     };
-    let is_blank = |column: usize| table.headers[column].is_empty() && table.column(column).all(str::is_empty);
-    let others: Vec<usize> =
-        (0..table.headers.len()).filter(|&column| !is_exported(column) && !is_blank(column)).collect();
+    let is_blank =
+        |column: usize| table.headers[column].is_empty() && table.column(column).all(str::is_empty);
+    let others: Vec<usize> = (0..table.headers.len())
+        .filter(|&column| !is_exported(column) && !is_blank(column))
+        .collect();
     let default_status = default_status.unwrap_or(Status::Live);
     if default_status != Status::Live {
-        notes.assume(Message::StatusFromSheetName { status: default_status.name().to_string() });
+        notes.assume(Message::StatusFromSheetName {
+            status: default_status.name().to_string(),
+        });
     }
     let read_batch = |(batch, slots): (usize, &mut [Option<Tree>])| {
         let mut notes = notes.fork();
         let mut reader = RowReader::new(table, mapping, options, frame, &mut notes);
         reader.default_status = default_status;
-        slots.iter_mut().zip(batch * BATCH_ROWS..).for_each(|(slot, row)| *slot = reader.tree(row));
-        let unknown: Vec<_> =
-            reader.unknown_statuses.into_iter().map(|(word, count)| (word.to_owned(), count)).collect();
+        slots
+            .iter_mut()
+            .zip(batch * BATCH_ROWS..)
+            .for_each(|(slot, row)| *slot = reader.tree(row));
+        let unknown: Vec<_> = reader
+            .unknown_statuses
+            .into_iter()
+            .map(|(word, count)| (word.to_owned(), count))
+            .collect();
         (notes, unknown)
     };
-    let mut slots: Vec<Option<Tree>> = (0..table.row_count()).into_par_iter().map(|_| None).collect();
+    let mut slots: Vec<Option<Tree>> = (0..table.row_count())
+        .into_par_iter()
+        .map(|_| None)
+        .collect();
     let mut unknown_statuses = BTreeMap::<String, usize>::new();
-    for (batch_notes, unknown) in slots.par_chunks_mut(BATCH_ROWS).enumerate().map(read_batch).collect::<Vec<_>>() {
+    for (batch_notes, unknown) in slots
+        .par_chunks_mut(BATCH_ROWS)
+        .enumerate()
+        .map(read_batch)
+        .collect::<Vec<_>>()
+    {
         notes.absorb(batch_notes);
-        unknown.into_iter().for_each(|(word, count)| *unknown_statuses.entry(word).or_default() += count);
+        unknown
+            .into_iter()
+            .for_each(|(word, count)| *unknown_statuses.entry(word).or_default() += count);
     }
     if !unknown_statuses.is_empty() {
-        let unknown =
-            List::new(unknown_statuses.into_iter().map(|(name, count)| Message::QuotedCounted { name, count }), 12);
-        notes.warn(Message::UnknownStatuses { status: default_status.name().to_string(), codes: unknown });
+        let unknown = List::new(
+            unknown_statuses
+                .into_iter()
+                .map(|(name, count)| Message::QuotedCounted { name, count }),
+            12,
+        );
+        notes.warn(Message::UnknownStatuses {
+            status: default_status.name().to_string(),
+            codes: unknown,
+        });
     }
     let mut other_cells = Cells::default();
-    let as_typed = |text| if mapping.is_own_export { super::tree_list::unguarded(text) } else { text };
+    let as_typed = |text| {
+        if mapping.is_own_export {
+            super::tree_list::unguarded(text)
+        } else {
+            text
+        }
+    };
     for row in (0..slots.len()).filter(|&row| slots[row].is_some()) {
-        other_cells.push_row(table.line(row), others.iter().map(|&column| as_typed(table.get(row, column))))?;
+        other_cells.push_row(
+            table.line(row),
+            others
+                .iter()
+                .map(|&column| as_typed(table.get(row, column))),
+        )?;
     }
     slots.retain(Option::is_some);
-    let trees: Vec<Tree> = slots.into_iter().map(|slot| slot.expect("only trees are left")).collect();
+    let trees: Vec<Tree> = slots
+        .into_iter()
+        .map(|slot| slot.expect("only trees are left"))
+        .collect();
     if trees.is_empty() && table.row_count() > 0 {
-        let first = notes.all().into_iter().find(|note| note.is_warning).map(|note| note.message).unwrap_or_default();
-        bail!(Message::NoUsableRow { first: Box::new(first) });
+        let first = notes
+            .all()
+            .into_iter()
+            .find(|note| note.is_warning)
+            .map(|note| note.message)
+            .unwrap_or_default();
+        bail!(Message::NoUsableRow {
+            first: Box::new(first)
+        });
     }
     Ok(Stand {
         trees,
-        other_headers: others.iter().map(|&column| as_typed(&table.headers[column]).to_owned()).collect(),
+        other_headers: others
+            .iter()
+            .map(|&column| as_typed(&table.headers[column]).to_owned())
+            .collect(),
         other_cells: Arc::new(other_cells),
-        projection: if let Frame::Degrees(projection) = frame { Some(projection) } else { None },
+        projection: if let Frame::Degrees(projection) = frame {
+            Some(projection)
+        } else {
+            None
+        },
         is_own_export: mapping.is_own_export,
         ..Stand::default()
     })

@@ -15,8 +15,15 @@ pub struct Projection {
 impl Projection {
     /// True scale, with its origin at `centre_deg` (longitude, latitude).
     pub fn local(centre_deg: DVec2) -> Self {
-        let unshifted = Self { meridian_deg: centre_deg.x, scale: 1.0, offset_m: DVec2::ZERO };
-        Self { offset_m: -unshifted.project(centre_deg), ..unshifted }
+        let unshifted = Self {
+            meridian_deg: centre_deg.x,
+            scale: 1.0,
+            offset_m: DVec2::ZERO,
+        };
+        Self {
+            offset_m: -unshifted.project(centre_deg),
+            ..unshifted
+        }
     }
 
     pub fn utm_zone(longitude_deg: f64) -> i32 {
@@ -25,24 +32,42 @@ impl Projection {
 
     pub fn utm(zone: i32, is_south: bool) -> Self {
         let offset_m = DVec2::new(500_000.0, if is_south { 1e7 } else { 0.0 });
-        Self { meridian_deg: f64::from(zone) * 6.0 - 183.0, scale: 0.9996, offset_m }
+        Self {
+            meridian_deg: f64::from(zone) * 6.0 - 183.0,
+            scale: 0.9996,
+            offset_m,
+        }
     }
 
     /// Krüger's series to the third order: under a millimetre within a zone.
     pub fn project(&self, degrees: DVec2) -> DVec2 {
         let n = FLATTENING / (2.0 - FLATTENING);
         let eccentricity = 2.0 * n.sqrt() / (1.0 + n);
-        let (longitude, sin_latitude) = ((degrees.x - self.meridian_deg).to_radians(), degrees.y.to_radians().sin());
-        let t = (sin_latitude.atanh() - eccentricity * (eccentricity * sin_latitude).atanh()).sinh();
-        let (xi, eta) = (t.atan2(longitude.cos()), (longitude.sin() / t.hypot(1.0)).atanh());
+        let (longitude, sin_latitude) = (
+            (degrees.x - self.meridian_deg).to_radians(),
+            degrees.y.to_radians().sin(),
+        );
+        let t =
+            (sin_latitude.atanh() - eccentricity * (eccentricity * sin_latitude).atanh()).sinh();
+        let (xi, eta) = (
+            t.atan2(longitude.cos()),
+            (longitude.sin() / t.hypot(1.0)).atanh(),
+        );
         let alphas = [
             n / 2.0 - 2.0 / 3.0 * n * n + 5.0 / 16.0 * n.powi(3),
             13.0 / 48.0 * n * n - 0.6 * n.powi(3),
             61.0 / 240.0 * n.powi(3),
         ];
-        let terms = alphas.iter().zip([2.0, 4.0, 6.0]).map(|(alpha, j): (&f64, f64)| {
-            alpha * DVec2::new((j * xi).cos() * (j * eta).sinh(), (j * xi).sin() * (j * eta).cosh())
-        });
+        let terms = alphas
+            .iter()
+            .zip([2.0, 4.0, 6.0])
+            .map(|(alpha, j): (&f64, f64)| {
+                alpha
+                    * DVec2::new(
+                        (j * xi).cos() * (j * eta).sinh(),
+                        (j * xi).sin() * (j * eta).cosh(),
+                    )
+            });
         let radius_m = EQUATOR_RADIUS_M / (1.0 + n) * (1.0 + n * n / 4.0 + n.powi(4) / 64.0);
         self.offset_m + self.scale * radius_m * (DVec2::new(eta, xi) + terms.sum::<DVec2>())
     }

@@ -61,8 +61,10 @@ impl<'a> RowReader<'a> {
         frame: Frame,
         notes: &'a mut Notes,
     ) -> Self {
-        let columns =
-            <Field as clap::ValueEnum>::value_variants().iter().map(|field| mapping.get(*field).copied()).collect();
+        let columns = <Field as clap::ValueEnum>::value_variants()
+            .iter()
+            .map(|field| mapping.get(*field).copied())
+            .collect();
         let (names, statuses, unknown_statuses) = Default::default();
         Self {
             table,
@@ -83,11 +85,13 @@ impl<'a> RowReader<'a> {
     pub fn tree(&mut self, row: usize) -> Option<Tree> {
         self.row = row;
         let line = self.table.line(row);
-        let diameter_m =
-            self.size(Field::Dbh, limits::DBH_CM / 100.0).or_else(|| Some(self.size(Field::Girth, 47.0)? / PI));
+        let diameter_m = self
+            .size(Field::Dbh, limits::DBH_CM / 100.0)
+            .or_else(|| Some(self.size(Field::Girth, 47.0)? / PI));
         let height_m = self.size(Field::Height, limits::HEIGHT_M);
         if diameter_m.is_none() && height_m.is_none() {
-            self.notes.fault(Message::FaultNoSize, line, || Message::RowWithoutSize);
+            self.notes
+                .fault(Message::FaultNoSize, line, || Message::RowWithoutSize);
             return None;
         }
         let tidy = |value: Option<f64>| value.map_or(f64::NAN, |value| round_to(value, 9));
@@ -95,10 +99,17 @@ impl<'a> RowReader<'a> {
         let id = self.text(Field::Id);
         let crown_base_m = self.crown_base(height_m);
         let mut tree = Tree {
-            id: if id.is_empty() { (row + 1).to_string().into() } else { id.into() },
+            id: if id.is_empty() {
+                (row + 1).to_string().into()
+            } else {
+                id.into()
+            },
             species: self.name(Field::Species).unwrap_or_default(),
             status: self.status(),
-            mark: Some(self.text(Field::Mark)).filter(|word| !word.is_empty()).and_then(mark_named).unwrap_or_default(),
+            mark: Some(self.text(Field::Mark))
+                .filter(|word| !word.is_empty())
+                .and_then(mark_named)
+                .unwrap_or_default(),
             estimated: Estimated::parse(self.text(Field::Estimated)),
             line,
             position_m: self.position(dbh_cm).unwrap_or(DVec2::NAN),
@@ -106,13 +117,15 @@ impl<'a> RowReader<'a> {
             dbh_cm,
             height_m: tidy(height_m),
             crown_base_m: tidy(crown_base_m),
-            crown_widest_m: tidy(
-                self.number(Field::CrownWidest, crown_base_m.unwrap_or(0.0)..=height_m.unwrap_or(limits::HEIGHT_M)),
-            ),
+            crown_widest_m: tidy(self.number(
+                Field::CrownWidest,
+                crown_base_m.unwrap_or(0.0)..=height_m.unwrap_or(limits::HEIGHT_M),
+            )),
             b1: tidy(self.number(Field::B1, 0.1..=10.0)),
             b2: tidy(self.number(Field::B2, 0.1..=10.0)),
             per_ha: tidy(
-                self.size(Field::PerHa, 1e6).or_else(|| Some(self.size(Field::PerAcre, 1e6)? / 0.404_685_642_24)),
+                self.size(Field::PerHa, 1e6)
+                    .or_else(|| Some(self.size(Field::PerAcre, 1e6)? / 0.404_685_642_24)),
             ),
             fall_azimuth_deg: tidy(self.number(Field::FallAzimuth, 0.0..=360.0)) as f32,
             form: self.name(Field::Form),
@@ -123,23 +136,33 @@ impl<'a> RowReader<'a> {
     }
 
     fn text(&self, field: Field) -> &'a str {
-        let text = self.columns[field as usize].map_or("", |column| self.table.get(self.row, column.index));
+        let text = self.columns[field as usize]
+            .map_or("", |column| self.table.get(self.row, column.index));
         match self.mapping.is_own_export {
             true => tree_list::unguarded(text),
             false if field != Field::Id && number::is_missing(text) => "",
             // Whole numbers that have been through a data frame come back as `108.0`.
-            false => text.strip_suffix(".0").filter(|whole| whole.bytes().all(|b| b.is_ascii_digit())).unwrap_or(text),
+            false => text
+                .strip_suffix(".0")
+                .filter(|whole| whole.bytes().all(|b| b.is_ascii_digit()))
+                .unwrap_or(text),
         }
     }
 
     fn name(&mut self, field: Field) -> Option<Arc<str>> {
         let text = Some(self.text(field)).filter(|text| !text.is_empty())?;
-        Some(self.names.entry(text).or_insert_with(|| text.into()).clone())
+        Some(
+            self.names
+                .entry(text)
+                .or_insert_with(|| text.into())
+                .clone(),
+        )
     }
 
     /// A measure for which 0 means "not measured".
     fn size(&mut self, field: Field, most: f64) -> Option<f64> {
-        self.number(field, 0.0..=most).filter(|value| *value >= 1e-6)
+        self.number(field, 0.0..=most)
+            .filter(|value| *value >= 1e-6)
     }
 
     /// The cell in metres or degrees.
@@ -156,9 +179,9 @@ impl<'a> RowReader<'a> {
                 return None;
             }
             Some((value, "")) => Some(value * unit_size),
-            Some((value, suffix)) => {
-                Unit::spelled(suffix).filter(|u| u.quantity() == field.quantity()).map(|u| value * u.size())
-            }
+            Some((value, suffix)) => Unit::spelled(suffix)
+                .filter(|u| u.quantity() == field.quantity())
+                .map(|u| value * u.size()),
             None if number::is_missing(text) => return None,
             None => None,
         };
@@ -167,22 +190,46 @@ impl<'a> RowReader<'a> {
             return Some(value.clamp(*range.start(), range.end().max(*range.start())));
         }
         let header = self.table.headers[column.index].clone();
-        let kind = Message::FaultBadValue { header: header.clone() };
+        let kind = Message::FaultBadValue {
+            header: header.clone(),
+        };
         self.notes.fault(kind, self.table.line(self.row), || {
             let low = round_to(range.start() / unit_size, 2);
             let value = round_to(range.end() / unit_size, 2).to_string();
             let high = Box::new(match column.unit {
-                Some(unit) => Message::Amount { value, unit: unit.to_string() },
+                Some(unit) => Message::Amount {
+                    value,
+                    unit: unit.to_string(),
+                },
                 None => Message::verbatim(value),
             });
-            let found = text.chars().take(MAX_QUOTED_CHARS).collect::<String>().replace('\n', "\\n");
+            let found = text
+                .chars()
+                .take(MAX_QUOTED_CHARS)
+                .collect::<String>()
+                .replace('\n', "\\n");
 
-            let is_bounded_by_height = matches!(field, Field::CrownBase | Field::CrownLength | Field::CrownWidest);
+            let is_bounded_by_height = matches!(
+                field,
+                Field::CrownBase | Field::CrownLength | Field::CrownWidest
+            );
             let field = field.to_string();
             if is_bounded_by_height {
-                Message::BadCrownValue { header, low, high, field, found }
+                Message::BadCrownValue {
+                    header,
+                    low,
+                    high,
+                    field,
+                    found,
+                }
             } else {
-                Message::BadValue { header, low, high, field, found }
+                Message::BadValue {
+                    header,
+                    low,
+                    high,
+                    field,
+                    found,
+                }
             }
         });
         None
@@ -196,14 +243,21 @@ impl<'a> RowReader<'a> {
             Frame::Map | Frame::None => (anywhere.clone(), anywhere),
         };
         let fields = self.frame.fields()?;
-        let (first, second) = (self.number(fields[0], first), self.number(fields[1], second));
+        let (first, second) = (
+            self.number(fields[0], first),
+            self.number(fields[1], second),
+        );
         let mut position = self.frame.place(DVec2::new(first?, second?));
         if self.frame == Frame::Polar && self.mapping.is_fia {
-            position += positions::fia_origin(self.number(Field::Subplot, 1.0..=4.0).unwrap_or(1.0), dbh_cm);
+            position += positions::fia_origin(
+                self.number(Field::Subplot, 1.0..=4.0).unwrap_or(1.0),
+                dbh_cm,
+            );
         }
         // Converted positions lose their binary noise; metres stay exactly as written.
         if self.frame != Frame::Map
-            || self.columns[Field::X as usize].is_some_and(|x| x.unit.is_some_and(|unit| unit != Unit::M))
+            || self.columns[Field::X as usize]
+                .is_some_and(|x| x.unit.is_some_and(|unit| unit != Unit::M))
         {
             position = position.map(|value| round_to(value, 6));
         }
@@ -224,9 +278,12 @@ impl<'a> RowReader<'a> {
         }
         let mut half = |field: Field| Some(self.size(field, MAX_CROWN_RADIUS_M * 2.0)? / 2.0);
         let across = [half(Field::WidthNs), half(Field::WidthEw)];
-        let all_round = half(Field::CrownWidth).or_else(|| self.size(Field::CrownRadius, MAX_CROWN_RADIUS_M));
+        let all_round =
+            half(Field::CrownWidth).or_else(|| self.size(Field::CrownRadius, MAX_CROWN_RADIUS_M));
         let known = [0, 1, 2, 3].map(|side| radii[side].or(across[side % 2]).or(all_round));
-        let Some(typical) = mean(known.iter().flatten().copied()) else { return };
+        let Some(typical) = mean(known.iter().flatten().copied()) else {
+            return;
+        };
         if known.contains(&None) {
             tree.estimated.add(Estimated::CROWN_WIDTH);
         }
@@ -235,18 +292,34 @@ impl<'a> RowReader<'a> {
 
     fn status(&mut self) -> Status {
         let is_yes = |text: &str| {
-            ["1", "y", "yes", "true", "t", "x", "ja", "oui", "si", "是", "wahr", "vrai"].contains(&key(text).as_str())
+            [
+                "1", "y", "yes", "true", "t", "x", "ja", "oui", "si", "是", "wahr", "vrai",
+            ]
+            .contains(&key(text).as_str())
         };
-        let (dead, alive, word) = (self.text(Field::Dead), self.text(Field::Alive), self.text(Field::Status));
+        let (dead, alive, word) = (
+            self.text(Field::Dead),
+            self.text(Field::Alive),
+            self.text(Field::Status),
+        );
         if word.is_empty() {
-            let is_dead = (!dead.is_empty() && is_yes(dead)) || (!alive.is_empty() && !is_yes(alive));
-            return if is_dead { Status::Dead } else { self.default_status };
+            let is_dead =
+                (!dead.is_empty() && is_yes(dead)) || (!alive.is_empty() && !is_yes(alive));
+            return if is_dead {
+                Status::Dead
+            } else {
+                self.default_status
+            };
         }
         let (options, is_fia) = (self.options, self.mapping.is_fia);
         let status = *self.statuses.entry(word).or_insert_with(|| {
-            let fia = [("1", Status::Live), ("2", Status::Dead), ("3", Status::Stump)]
-                .into_iter()
-                .find(|(code, _)| is_fia && *code == word);
+            let fia = [
+                ("1", Status::Live),
+                ("2", Status::Dead),
+                ("3", Status::Stump),
+            ]
+            .into_iter()
+            .find(|(code, _)| is_fia && *code == word);
             options
                 .statuses
                 .get(word)

@@ -23,15 +23,23 @@ struct Spread {
 
 fn spread(table: &Table, mapping: &Mapping, field: Field) -> Option<Spread> {
     let values = mapping.get(field)?.sample(table);
-    Some(Spread { middle: median(values.clone())?, top: quantile(values, 0.95)? })
+    Some(Spread {
+        middle: median(values.clone())?,
+        top: quantile(values, 0.95)?,
+    })
 }
 
 pub fn settle(table: &Table, mapping: &mut Mapping, notes: &mut Notes) -> Result<()> {
-    let stem_field = if spread(table, mapping, Field::Dbh).is_some() { Field::Dbh } else { Field::Girth };
+    let stem_field = if spread(table, mapping, Field::Dbh).is_some() {
+        Field::Dbh
+    } else {
+        Field::Girth
+    };
     let (stem_unit, height_unit) = size_units(table, mapping, stem_field, notes);
     let imperial = height_unit.is_imperial();
     let length = if imperial { Unit::FT } else { Unit::M };
-    let height_m = spread(table, mapping, Field::Height).map(|height| height.middle * height_unit.size());
+    let height_m =
+        spread(table, mapping, Field::Height).map(|height| height.middle * height_unit.size());
     let fields: Vec<Field> = mapping.columns.keys().copied().collect();
     for field in fields {
         let values = spread(table, mapping, field);
@@ -48,10 +56,16 @@ pub fn settle(table: &Table, mapping: &mut Mapping, notes: &mut Notes) -> Result
             Field::PlotRadius => None,
             _ if field.quantity() == Quantity::Length => {
                 let fits = |unit: &Unit| {
-                    values.is_none_or(|v| v.middle * unit.size() <= height_m.unwrap_or(25.0).max(3.0) * 2.5)
+                    values.is_none_or(|v| {
+                        v.middle * unit.size() <= height_m.unwrap_or(25.0).max(3.0) * 2.5
+                    })
                 };
                 let as_height = Some(height_unit).filter(|unit| *unit != Unit::CM || top > 30.0);
-                as_height.into_iter().chain([length, Unit::CM]).find(fits).or(Some(length))
+                as_height
+                    .into_iter()
+                    .chain([length, Unit::CM])
+                    .find(fits)
+                    .or(Some(length))
             }
             _ if field.quantity() == Quantity::Angle => Some(Unit::DEG),
             _ => None,
@@ -62,24 +76,36 @@ pub fn settle(table: &Table, mapping: &mut Mapping, notes: &mut Notes) -> Result
     check_ratio(table, mapping)
 }
 
-fn size_units(table: &Table, mapping: &Mapping, stem_field: Field, notes: &mut Notes) -> (Unit, Unit) {
+fn size_units(
+    table: &Table,
+    mapping: &Mapping,
+    stem_field: Field,
+    notes: &mut Notes,
+) -> (Unit, Unit) {
     let stated = |field: Field| mapping.get(field).and_then(|column| column.unit);
     let per_diameter = if stem_field == Field::Girth { PI } else { 1.0 };
-    let stem = spread(table, mapping, stem_field)
-        .map(|s| Spread { middle: s.middle / per_diameter, top: s.top / per_diameter });
+    let stem = spread(table, mapping, stem_field).map(|s| Spread {
+        middle: s.middle / per_diameter,
+        top: s.top / per_diameter,
+    });
     let height = spread(table, mapping, Field::Height);
     let ratio = paired_ratio(table, mapping, stem_field).map(|ratio| ratio * per_diameter);
     let is_plausible = |&(stem_unit, height_unit): &(Unit, Unit)| {
-        let stem_fits = stem
-            .is_none_or(|s| s.middle * stem_unit.size() <= 1.2 && (0.012..=2.6).contains(&(s.top * stem_unit.size())));
-        let height_fits =
-            height.is_none_or(|h| h.middle * height_unit.size() <= 52.0 && h.top * height_unit.size() <= 90.0);
+        let stem_fits = stem.is_none_or(|s| {
+            s.middle * stem_unit.size() <= 1.2
+                && (0.012..=2.6).contains(&(s.top * stem_unit.size()))
+        });
+        let height_fits = height.is_none_or(|h| {
+            h.middle * height_unit.size() <= 52.0 && h.top * height_unit.size() <= 90.0
+        });
         // Near breast height a sapling's DBH tends to zero, and its slenderness to anything.
         let are_saplings = height.is_some_and(|h| h.middle * height_unit.size() < 5.0);
         let slender = ratio.map(|ratio| ratio * height_unit.size() / stem_unit.size());
         stem_fits
             && height_fits
-            && slender.is_none_or(|s| SLENDERNESS.contains(&s) || (are_saplings && (260.0..500.0).contains(&s)))
+            && slender.is_none_or(|s| {
+                SLENDERNESS.contains(&s) || (are_saplings && (260.0..500.0).contains(&s))
+            })
     };
     let mut usual = vec![
         (Unit::CM, Unit::M),
@@ -94,21 +120,37 @@ fn size_units(table: &Table, mapping: &Mapping, stem_field: Field, notes: &mut N
         (Unit::CM, Unit::FT),
         (Unit::IN, Unit::M),
     ];
-    let any_imperial = mapping.columns.values().any(|column| column.unit.is_some_and(Unit::is_imperial));
+    let any_imperial = mapping
+        .columns
+        .values()
+        .any(|column| column.unit.is_some_and(Unit::is_imperial));
     // ForestGEO tables are in millimetres, where no stem is under 10, but some sites publish centimetres.
-    let forestgeo_mm =
-        mapping.is_forestgeo && mapping.get(stem_field).is_some_and(|c| c.sample(table).iter().all(|&d| d >= 10.0));
+    let forestgeo_mm = mapping.is_forestgeo
+        && mapping
+            .get(stem_field)
+            .is_some_and(|c| c.sample(table).iter().all(|&d| d >= 10.0));
     if mapping.is_fia || any_imperial {
         usual.insert(0, (Unit::IN, Unit::FT));
     } else if forestgeo_mm {
         usual.insert(0, (Unit::MM, Unit::M));
     }
     let (given_stem, given_height) = (stated(stem_field), stated(Field::Height));
-    let agrees =
-        |pair: &&(Unit, Unit)| given_stem.is_none_or(|u| u == pair.0) && given_height.is_none_or(|u| u == pair.1);
-    let completed = |pair: &(Unit, Unit)| (given_stem.unwrap_or(pair.0), given_height.unwrap_or(pair.1));
-    let options: Vec<_> = usual.iter().filter(agrees).chain(&usual).map(completed).collect();
-    let chosen = if mapping.is_fia { Some(options[0]) } else { options.iter().copied().find(is_plausible) };
+    let agrees = |pair: &&(Unit, Unit)| {
+        given_stem.is_none_or(|u| u == pair.0) && given_height.is_none_or(|u| u == pair.1)
+    };
+    let completed =
+        |pair: &(Unit, Unit)| (given_stem.unwrap_or(pair.0), given_height.unwrap_or(pair.1));
+    let options: Vec<_> = usual
+        .iter()
+        .filter(agrees)
+        .chain(&usual)
+        .map(completed)
+        .collect();
+    let chosen = if mapping.is_fia {
+        Some(options[0])
+    } else {
+        options.iter().copied().find(is_plausible)
+    };
     let (stem_unit, height_unit) = chosen.unwrap_or(options[0]);
     let field = stem_field.to_string();
     let is_unusual = (stem_unit, height_unit) != options[0]
@@ -116,18 +158,28 @@ fn size_units(table: &Table, mapping: &Mapping, stem_field: Field, notes: &mut N
 
     if chosen.is_none() && !mapping.is_own_export {
         let amount = |value: Option<f64>, unit: &str| {
-            let known = value.map(|value| Message::Amount { value: format!("{value:.1}"), unit: unit.into() });
+            let known = value.map(|value| Message::Amount {
+                value: format!("{value:.1}"),
+                unit: unit.into(),
+            });
             Box::new(known.unwrap_or(Message::NoAmount))
         };
         notes.warn(Message::UnlikelySizes {
-            dbh: amount(stem.map(|stem| stem.middle * stem_unit.size() * 100.0), "cm"),
+            dbh: amount(
+                stem.map(|stem| stem.middle * stem_unit.size() * 100.0),
+                "cm",
+            ),
             height: amount(height.map(|height| height.middle * height_unit.size()), "m"),
             field,
         });
     } else if is_unusual {
         let unit = stem_unit.to_string();
         notes.warn(match height {
-            Some(_) => Message::SizeUnitsGuessed { field, unit, height_unit: height_unit.to_string() },
+            Some(_) => Message::SizeUnitsGuessed {
+                field,
+                unit,
+                height_unit: height_unit.to_string(),
+            },
             None => Message::StemUnitGuessed { field, unit },
         });
     }
@@ -136,19 +188,34 @@ fn size_units(table: &Table, mapping: &Mapping, stem_field: Field, notes: &mut N
 
 /// The median of height over stem size, as written, among trees that have both.
 fn paired_ratio(table: &Table, mapping: &Mapping, stem_field: Field) -> Option<f64> {
-    let raw = |field: Field| mapping.get(field).map(|column| super::columns::Column { unit: None, ..*column });
+    let raw = |field: Field| {
+        mapping.get(field).map(|column| super::columns::Column {
+            unit: None,
+            ..*column
+        })
+    };
     let (stem, height) = (raw(stem_field)?, raw(Field::Height)?);
     let ratio = |row: usize| {
-        Some(height.value(table, row).filter(|h| *h > 0.0)? / stem.value(table, row).filter(|d| *d > 0.0)?)
+        Some(
+            height.value(table, row).filter(|h| *h > 0.0)?
+                / stem.value(table, row).filter(|d| *d > 0.0)?,
+        )
     };
-    median((0..table.row_count()).step_by((table.row_count() / 20_000).max(1)).filter_map(ratio))
+    median(
+        (0..table.row_count())
+            .step_by((table.row_count() / 20_000).max(1))
+            .filter_map(ratio),
+    )
 }
 
 /// A tenth of all bearings in grads lie past 360. One or two there are slips of the pen.
 fn azimuth_unit(table: &Table, mapping: &Mapping, notes: &mut Notes) -> Unit {
     let column = mapping.get(Field::Azimuth).expect("the caller found it");
     let values = column.sample(table);
-    let beyond = values.iter().filter(|&&value| value > 360.0 && value <= 400.0).count();
+    let beyond = values
+        .iter()
+        .filter(|&&value| value > 360.0 && value <= 400.0)
+        .count();
     if column.unit.is_none() && beyond >= 2 && beyond * 25 >= values.len() {
         notes.warn(Message::AzimuthsInGrads { count: beyond });
         return Unit::GRAD;
@@ -157,13 +224,19 @@ fn azimuth_unit(table: &Table, mapping: &Mapping, notes: &mut Notes) -> Unit {
 }
 
 fn check_ratio(table: &Table, mapping: &Mapping) -> Result<()> {
-    if let (Some(column), Some(ratio)) = (mapping.get(Field::CrownRatio), spread(table, mapping, Field::CrownRatio))
-        && !column.unit_is_stated
+    if let (Some(column), Some(ratio)) = (
+        mapping.get(Field::CrownRatio),
+        spread(table, mapping, Field::CrownRatio),
+    ) && !column.unit_is_stated
         && ratio.top > 1.5
         && ratio.middle < 10.0
     {
         let header = &table.headers[column.index];
-        bail!(Message::UnclearCrownRatio { header: header.to_string(), median: ratio.middle, top: ratio.top });
+        bail!(Message::UnclearCrownRatio {
+            header: header.to_string(),
+            median: ratio.middle,
+            top: ratio.top
+        });
     }
     Ok(())
 }

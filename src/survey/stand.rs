@@ -9,7 +9,9 @@ use glam::DVec2;
 use serde::{Deserialize, Serialize};
 use std::{f64::consts::PI, sync::Arc};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum,
+)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     Live,
@@ -54,7 +56,14 @@ impl Estimated {
     pub const CROWN_BASE: Self = Self(8);
     pub const CROWN_WIDEST: Self = Self(16);
     pub const CROWN_WIDTH: Self = Self(32);
-    const NAMES: [&str; 6] = ["position", "dbh", "height", "crown_base", "crown_widest", "crown_width"];
+    const NAMES: [&str; 6] = [
+        "position",
+        "dbh",
+        "height",
+        "crown_base",
+        "crown_widest",
+        "crown_width",
+    ];
 
     pub fn add(&mut self, other: Self) {
         self.0 |= other.0;
@@ -65,15 +74,27 @@ impl Estimated {
     }
 
     pub fn each() -> impl Iterator<Item = (Self, &'static str)> {
-        Self::NAMES.into_iter().enumerate().map(|(bit, name)| (Self(1 << bit), name))
+        Self::NAMES
+            .into_iter()
+            .enumerate()
+            .map(|(bit, name)| (Self(1 << bit), name))
     }
 
     pub fn names(self) -> String {
-        Self::each().filter(|(flag, _)| self.has(*flag)).map(|(_, name)| name).collect::<Vec<_>>().join(" ")
+        Self::each()
+            .filter(|(flag, _)| self.has(*flag))
+            .map(|(_, name)| name)
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     pub fn parse(text: &str) -> Self {
-        Self(Self::each().filter(|(_, name)| text.split(' ').any(|word| word == *name)).map(|(flag, _)| flag.0).sum())
+        Self(
+            Self::each()
+                .filter(|(_, name)| text.split(' ').any(|word| word == *name))
+                .map(|(flag, _)| flag.0)
+                .sum(),
+        )
     }
 }
 
@@ -174,12 +195,22 @@ impl Stand {
 
     /// Where the trees are, leaving out stray coordinates.
     pub fn tree_extent(&self) -> Option<Extent> {
-        let placed: Vec<DVec2> = self.trees.iter().map(|tree| tree.position_m).filter(|p| p.is_finite()).collect();
+        let placed: Vec<DVec2> = self
+            .trees
+            .iter()
+            .map(|tree| tree.position_m)
+            .filter(|p| p.is_finite())
+            .collect();
         Extent::without_strays(&placed)
     }
 
     pub fn is_synthetic(&self) -> bool {
-        let column = self.other_headers.iter().position(|header| header == Self::SOURCE_HEADER);
-        column.is_some_and(|column| !self.trees.is_empty() && self.other_cells.get(0, column) == Self::SYNTHETIC)
+        let column = self
+            .other_headers
+            .iter()
+            .position(|header| header == Self::SOURCE_HEADER);
+        column.is_some_and(|column| {
+            !self.trees.is_empty() && self.other_cells.get(0, column) == Self::SYNTHETIC
+        })
     }
 }

@@ -2,7 +2,10 @@
 
 use super::{Boundary, ImportOptions, Mark, Stand, Status, Tree, import::Document};
 use crate::{
-    base::{List, Message, Result, bail, limits, listing, maths::mean, notes::Notes, plane::Extent, text::token},
+    base::{
+        List, Message, Result, bail, limits, listing, maths::mean, notes::Notes, plane::Extent,
+        text::token,
+    },
     table::{Cells, Table},
 };
 use glam::DVec2;
@@ -11,50 +14,101 @@ use std::{
     io::{self, Write},
 };
 
-const COMMANDS: [&str; 7] =
-    ["#PLOTSIZE", "#TREEFORM", "#FORMAT", "#ROUNDPLOT", "#PLOTORIGIN", "#TREELISTINDEX", "#R6CVSPLOT"];
-const PROPS: [&str; 9] =
-    ["RANGEPOLE", "MARKER", "ROCK", "CAR", "TRUCK", "CUBE", "TETRAHEDRON", "CRANEBOOM", "CRANETOWER"];
+const COMMANDS: [&str; 7] = [
+    "#PLOTSIZE",
+    "#TREEFORM",
+    "#FORMAT",
+    "#ROUNDPLOT",
+    "#PLOTORIGIN",
+    "#TREELISTINDEX",
+    "#R6CVSPLOT",
+];
+const PROPS: [&str; 9] = [
+    "RANGEPOLE",
+    "MARKER",
+    "ROCK",
+    "CAR",
+    "TRUCK",
+    "CUBE",
+    "TETRAHEDRON",
+    "CRANEBOOM",
+    "CRANETOWER",
+];
 const SNAG_CLASS: u32 = 94;
 
 pub fn is_svs(text: &str) -> bool {
     let is_command = |line: &str| {
-        line.split_whitespace().next().is_some_and(|word| COMMANDS.iter().any(|c| c.eq_ignore_ascii_case(word)))
+        line.split_whitespace()
+            .next()
+            .is_some_and(|word| COMMANDS.iter().any(|c| c.eq_ignore_ascii_case(word)))
     };
     text.lines().take(200).any(is_command)
-        || text.lines().take(200).any(|line| ["#UNITS METRIC", "#UNITS ENGLISH"].contains(&line.trim()))
+        || text
+            .lines()
+            .take(200)
+            .any(|line| ["#UNITS METRIC", "#UNITS ENGLISH"].contains(&line.trim()))
 }
 
 pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Document> {
     let command = |name: &str| {
-        let split = text.lines().map(|line| line.trim().split_once(char::is_whitespace).unwrap_or((line.trim(), "")));
-        split.into_iter().find(|(word, _)| word.eq_ignore_ascii_case(name)).map(|(_, rest)| rest.trim())
+        let split = text.lines().map(|line| {
+            line.trim()
+                .split_once(char::is_whitespace)
+                .unwrap_or((line.trim(), ""))
+        });
+        split
+            .into_iter()
+            .find(|(word, _)| word.eq_ignore_ascii_case(name))
+            .map(|(_, rest)| rest.trim())
     };
     if command("#TREELISTINDEX").is_some() {
         let files = text.lines().filter_map(|line| line.rsplit('"').nth(1));
-        bail!(Message::SvsIndex { files: listing(files, 30) });
+        bail!(Message::SvsIndex {
+            files: listing(files, 30)
+        });
     }
-    let is_metric = command("#UNITS").is_some_and(|units| units.to_uppercase().starts_with("METRIC"));
+    let is_metric =
+        command("#UNITS").is_some_and(|units| units.to_uppercase().starts_with("METRIC"));
     if command("#UNITS").is_none() {
         notes.assume(Message::SvsWithoutUnits);
     }
-    let (small, long, metres) = if is_metric { ("cm", "m", 1.0) } else { ("in", "ft", 0.3048) };
+    let (small, long, metres) = if is_metric {
+        ("cm", "m", 1.0)
+    } else {
+        ("in", "ft", 0.3048)
+    };
     let records = || {
-        text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty() && !line.trim_start().starts_with([';', '#']))
+        text.lines().zip(1..).filter(|(line, _)| {
+            !line.trim().is_empty() && !line.trim_start().starts_with([';', '#'])
+        })
     };
     let positions: Vec<DVec2> = records()
         .filter_map(|(line, _)| {
-            let mut from_end = line.split_whitespace().rev().skip(1).map(|word| word.parse::<f64>().ok());
+            let mut from_end = line
+                .split_whitespace()
+                .rev()
+                .skip(1)
+                .map(|word| word.parse::<f64>().ok());
             let y = from_end.next()??;
             Some(DVec2::new(from_end.next()??, y) * metres)
         })
         .collect();
     let numbers = |name: &str| -> Vec<f64> {
-        let values = command(name).unwrap_or("").split_whitespace().filter_map(|word| word.parse::<f64>().ok());
-        values.filter(|value| value.abs() < limits::COORDINATE_M).map(|value| value * metres).collect()
+        let values = command(name)
+            .unwrap_or("")
+            .split_whitespace()
+            .filter_map(|word| word.parse::<f64>().ok());
+        values
+            .filter(|value| value.abs() < limits::COORDINATE_M)
+            .map(|value| value * metres)
+            .collect()
     };
-    let boundary =
-        boundary(&numbers("#PLOTORIGIN"), &numbers("#PLOTSIZE"), numbers("#ROUNDPLOT").first().copied(), &positions);
+    let boundary = boundary(
+        &numbers("#PLOTORIGIN"),
+        &numbers("#PLOTSIZE"),
+        numbers("#ROUNDPLOT").first().copied(),
+        &positions,
+    );
     let area_ha = boundary.as_ref().map(|boundary| boundary.area_m2() / 1e4);
 
     let mut cells = Cells::default();
@@ -65,7 +119,11 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
     );
     cells.push_row(0, header.split(' '))?;
     let is_expanded = records().any(|(line, _)| {
-        line.split_whitespace().rev().nth(4).and_then(|f| f.parse::<f64>().ok()).is_some_and(|f| f > 0.0 && f != 1.0)
+        line.split_whitespace()
+            .rev()
+            .nth(4)
+            .and_then(|f| f.parse::<f64>().ok())
+            .is_some_and(|f| f > 0.0 && f != 1.0)
     });
     let mut props = BTreeMap::<&str, usize>::new();
     for (line, number) in records() {
@@ -79,7 +137,9 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
             f.insert(7, "0");
         }
         if f.len() != 23 {
-            notes.fault(Message::FaultFieldCount, number, || Message::SvsFieldCount { found: f.len() });
+            notes.fault(Message::FaultFieldCount, number, || {
+                Message::SvsFieldCount { found: f.len() }
+            });
             continue;
         }
         let value = |field: usize| f[field].parse::<f64>().unwrap_or(0.0);
@@ -89,17 +149,31 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
             _ if (90..=98).contains(&(value(2) as u32)) => Status::Dead,
             _ => Status::Live,
         };
-        let ratio =
-            mean([11, 13, 15, 17].map(value).into_iter().filter(|ratio| *ratio != 0.0)).unwrap_or(0.0).to_string();
+        let ratio = mean(
+            [11, 13, 15, 17]
+                .map(value)
+                .into_iter()
+                .filter(|ratio| *ratio != 0.0),
+        )
+        .unwrap_or(0.0)
+        .to_string();
         let mark = if value(19) as u32 & 1 == 1 {
             Mark::Fell
-        } else if value(19) as u32 & 2 == 2 && command("#TITLE").is_some_and(|t| t.starts_with("Standwalk")) {
+        } else if value(19) as u32 & 2 == 2
+            && command("#TITLE").is_some_and(|t| t.starts_with("Standwalk"))
+        {
             Mark::Keep
         } else {
             Mark::None
         };
-        let per_ha = area_ha.filter(|_| is_expanded).map_or(String::new(), |area| (value(18) / area).to_string());
-        let fall = if status == Status::Fallen { value(8).rem_euclid(360.0).to_string() } else { String::new() };
+        let per_ha = area_ha
+            .filter(|_| is_expanded)
+            .map_or(String::new(), |area| (value(18) / area).to_string());
+        let fall = if status == Status::Fallen {
+            value(8).rem_euclid(360.0).to_string()
+        } else {
+            String::new()
+        };
         cells.push_row(
             number,
             [
@@ -128,7 +202,10 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
     if !props.is_empty() {
         notes.assume(Message::SvsObjectsLeftOut {
             objects: List::new(
-                props.into_iter().map(|(name, count)| Message::Counted { name: name.into(), count }),
+                props.into_iter().map(|(name, count)| Message::Counted {
+                    name: name.into(),
+                    count,
+                }),
                 12,
             ),
         });
@@ -144,7 +221,12 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
 }
 
 /// `#ROUNDPLOT` is a radius in SVS's help and a diameter as FVS writes it, so the trees decide.
-fn boundary(origin: &[f64], size: &[f64], round: Option<f64>, positions: &[DVec2]) -> Option<Boundary> {
+fn boundary(
+    origin: &[f64],
+    size: &[f64],
+    round: Option<f64>,
+    positions: &[DVec2],
+) -> Option<Boundary> {
     let pair = |values: &[f64]| (values.len() >= 2).then(|| DVec2::from_slice(values));
     let origin = pair(origin).unwrap_or_default();
     let boundary = match round {
@@ -155,7 +237,8 @@ fn boundary(origin: &[f64], size: &[f64], round: Option<f64>, positions: &[DVec2
                 Boundary::circle(origin, n),
             ];
             readings.into_iter().min_by_key(|circle| {
-                positions.iter().filter(|p| !circle.contains(**p)).count() * 20 / positions.len().max(1)
+                positions.iter().filter(|p| !circle.contains(**p)).count() * 20
+                    / positions.len().max(1)
             })?
         }
         None => Boundary::Rectangle(Extent::around([origin, origin + pair(size)?])?),
@@ -164,9 +247,23 @@ fn boundary(origin: &[f64], size: &[f64], round: Option<f64>, positions: &[DVec2
 }
 
 /// Writes format 2 in metric units. `code` gives the short species code that SVS needs.
-pub fn write(out: &mut dyn Write, stand: &Stand, extent: Extent, code: impl Fn(&Tree) -> String) -> io::Result<()> {
-    let short = |text: &str| token(text.trim_start_matches('@')).chars().take(15).collect::<String>();
-    writeln!(out, "#TITLE Standwalk {}\n#FORMAT 2\n#UNITS METRIC", token(&stand.name))?;
+pub fn write(
+    out: &mut dyn Write,
+    stand: &Stand,
+    extent: Extent,
+    code: impl Fn(&Tree) -> String,
+) -> io::Result<()> {
+    let short = |text: &str| {
+        token(text.trim_start_matches('@'))
+            .chars()
+            .take(15)
+            .collect::<String>()
+    };
+    writeln!(
+        out,
+        "#TITLE Standwalk {}\n#FORMAT 2\n#UNITS METRIC",
+        token(&stand.name)
+    )?;
     let boundary = stand.area.as_ref().map(|area| &area.boundary);
     let frame = boundary.map_or(extent, Boundary::extent);
     writeln!(
@@ -187,8 +284,16 @@ pub fn write(out: &mut dyn Write, stand: &Stand, extent: Extent, code: impl Fn(&
     if stand.is_synthetic() {
         writeln!(out, "; Synthetic stand: no tree here was measured.")?;
     }
-    let estimated = stand.trees.iter().filter(|tree| tree.estimated != super::Estimated::default()).count();
-    writeln!(out, "; {estimated} of {} trees have estimated values. A CSV export says which.", stand.trees.len())?;
+    let estimated = stand
+        .trees
+        .iter()
+        .filter(|tree| tree.estimated != super::Estimated::default())
+        .count();
+    writeln!(
+        out,
+        "; {estimated} of {} trees have estimated values. A CSV export says which.",
+        stand.trees.len()
+    )?;
     for tree in &stand.trees {
         let (class, status) = match tree.status {
             Status::Live => (0, 1),
@@ -196,7 +301,11 @@ pub fn write(out: &mut dyn Write, stand: &Stand, extent: Extent, code: impl Fn(&
             Status::Fallen => (SNAG_CLASS, 0),
             Status::Stump => (0, 2),
         };
-        let fall = if tree.fall_azimuth_deg.is_finite() { tree.fall_azimuth_deg } else { 0.0 };
+        let fall = if tree.fall_azimuth_deg.is_finite() {
+            tree.fall_azimuth_deg
+        } else {
+            0.0
+        };
         write!(
             out,
             "{:<15} {:>15} {class:2} 0 {status} {:7.2} {:7.2} 0 {fall:3.0} 0",
@@ -206,10 +315,22 @@ pub fn write(out: &mut dyn Write, stand: &Stand, extent: Extent, code: impl Fn(&
             tree.height_m
         )?;
         for radius_m in tree.radii_m {
-            write!(out, " {radius_m:6.3} {:.4}", 1.0 - tree.crown_base_m / tree.height_m)?;
+            write!(
+                out,
+                " {radius_m:6.3} {:.4}",
+                1.0 - tree.crown_base_m / tree.height_m
+            )?;
         }
-        let count = if tree.per_ha.is_finite() { tree.per_ha * area_ha } else { 1.0 };
-        writeln!(out, " {count:.4} {} {:10.3} {:10.3} 0", tree.mark as u8, tree.position_m.x, tree.position_m.y)?;
+        let count = if tree.per_ha.is_finite() {
+            tree.per_ha * area_ha
+        } else {
+            1.0
+        };
+        writeln!(
+            out,
+            " {count:.4} {} {:10.3} {:10.3} 0",
+            tree.mark as u8, tree.position_m.x, tree.position_m.y
+        )?;
     }
     Ok(())
 }

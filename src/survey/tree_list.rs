@@ -37,22 +37,39 @@ struct Optional {
 }
 
 const OPTIONAL: [Optional; 4] = [
-    Optional { header: "mark", cell: |tree| (tree.mark != Mark::None).then(|| tree.mark.name().into()) },
-    Optional { header: "form", cell: |tree| tree.form.as_deref().map(str::to_owned) },
-    Optional { header: "trees_per_ha", cell: |tree| tree.per_ha.is_finite().then(|| tree.per_ha.to_string()) },
+    Optional {
+        header: "mark",
+        cell: |tree| (tree.mark != Mark::None).then(|| tree.mark.name().into()),
+    },
+    Optional {
+        header: "form",
+        cell: |tree| tree.form.as_deref().map(str::to_owned),
+    },
+    Optional {
+        header: "trees_per_ha",
+        cell: |tree| tree.per_ha.is_finite().then(|| tree.per_ha.to_string()),
+    },
     Optional {
         header: "fall_azimuth_deg",
-        cell: |tree| tree.fall_azimuth_deg.is_finite().then(|| tree.fall_azimuth_deg.to_string()),
+        cell: |tree| {
+            tree.fall_azimuth_deg
+                .is_finite()
+                .then(|| tree.fall_azimuth_deg.to_string())
+        },
     },
 ];
 const BOUNDARY: &str = "plot_boundary";
 
 pub fn is_own_export(headers: &[String]) -> bool {
-    ALWAYS.iter().all(|own| headers.iter().any(|header| header == own))
+    ALWAYS
+        .iter()
+        .all(|own| headers.iter().any(|header| header == own))
 }
 
 pub fn is_own_header(header: &str) -> bool {
-    ALWAYS.contains(&header) || header == BOUNDARY || OPTIONAL.iter().any(|optional| optional.header == header)
+    ALWAYS.contains(&header)
+        || header == BOUNDARY
+        || OPTIONAL.iter().any(|optional| optional.header == header)
 }
 
 fn could_be_formula(text: &str) -> bool {
@@ -64,17 +81,29 @@ fn could_be_formula(text: &str) -> bool {
 
 /// A leading apostrophe keeps a spreadsheet from running text as a formula.
 fn guarded(text: &str) -> Cow<'_, str> {
-    if could_be_formula(text) { format!("'{text}").into() } else { text.into() }
+    if could_be_formula(text) {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    }
 }
 
 pub fn unguarded(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| could_be_formula(rest)).unwrap_or(text)
+    text.strip_prefix('\'')
+        .filter(|rest| could_be_formula(rest))
+        .unwrap_or(text)
 }
 
 /// Writes the stand, with `computed` columns (a header, and a value for each tree) after its own.
-pub fn write(out: &mut dyn Write, stand: &Stand, computed: &[(&str, Vec<Option<f64>>)]) -> io::Result<()> {
-    let optional: Vec<_> =
-        OPTIONAL.iter().filter(|o| stand.trees.iter().any(|tree| (o.cell)(tree).is_some())).collect();
+pub fn write(
+    out: &mut dyn Write,
+    stand: &Stand,
+    computed: &[(&str, Vec<Option<f64>>)],
+) -> io::Result<()> {
+    let optional: Vec<_> = OPTIONAL
+        .iter()
+        .filter(|o| stand.trees.iter().any(|tree| (o.cell)(tree).is_some()))
+        .collect();
     let boundary = stand.area.as_ref().and_then(|area| match area.source {
         BoundarySource::Given => Some(format!("clip {}", area.boundary)),
         BoundarySource::File => Some(area.boundary.to_string()),
@@ -83,8 +112,9 @@ pub fn write(out: &mut dyn Write, stand: &Stand, computed: &[(&str, Vec<Option<f
         BoundarySource::Inferred => Some(format!("inferred {}", area.boundary)),
     });
     let is_recomputed = |header: &str| computed.iter().any(|(name, _)| *name == header);
-    let others: Vec<usize> =
-        (0..stand.other_headers.len()).filter(|&column| !is_recomputed(&stand.other_headers[column])).collect();
+    let others: Vec<usize> = (0..stand.other_headers.len())
+        .filter(|&column| !is_recomputed(&stand.other_headers[column]))
+        .collect();
     let mut headers: Vec<String> = ALWAYS
         .into_iter()
         .chain(optional.iter().map(|o| o.header))
@@ -108,7 +138,11 @@ pub fn write(out: &mut dyn Write, stand: &Stand, computed: &[(&str, Vec<Option<f
     let (mut record, mut scratch) = (csv::StringRecord::new(), String::new());
     for (row, tree) in stand.trees.iter().enumerate() {
         record.clear();
-        record.extend([guarded(&tree.id), guarded(&tree.species), tree.status.name().into()]);
+        record.extend([
+            guarded(&tree.id),
+            guarded(&tree.species),
+            tree.status.name().into(),
+        ]);
         let sizes = [
             tree.ground_m,
             tree.dbh_cm,
@@ -117,18 +151,39 @@ pub fn write(out: &mut dyn Write, stand: &Stand, computed: &[(&str, Vec<Option<f
             tree.crown_widest_m,
             round_to(tree.crown_width_m(), 9),
         ];
-        for value in tree.position_m.to_array().into_iter().chain(sizes).chain(tree.radii_m).chain([tree.b1, tree.b2]) {
+        for value in tree
+            .position_m
+            .to_array()
+            .into_iter()
+            .chain(sizes)
+            .chain(tree.radii_m)
+            .chain([tree.b1, tree.b2])
+        {
             scratch.clear();
             write!(scratch, "{value}").expect("a string takes any text");
             record.push_field(&scratch);
         }
         record.push_field(&tree.estimated.names());
-        record.extend(optional.iter().map(|o| guarded(&(o.cell)(tree).unwrap_or_default()).into_owned()));
         record.extend(
-            computed.iter().map(|(_, values)| values[row].map_or(String::new(), |v| round_to(v, 7).to_string())),
+            optional
+                .iter()
+                .map(|o| guarded(&(o.cell)(tree).unwrap_or_default()).into_owned()),
         );
-        record.extend(others.iter().map(|&column| guarded(stand.other_cells.get(row, column))));
-        record.extend(boundary.as_deref().map(|text| if row == 0 { text } else { "" }));
+        record.extend(
+            computed.iter().map(|(_, values)| {
+                values[row].map_or(String::new(), |v| round_to(v, 7).to_string())
+            }),
+        );
+        record.extend(
+            others
+                .iter()
+                .map(|&column| guarded(stand.other_cells.get(row, column))),
+        );
+        record.extend(
+            boundary
+                .as_deref()
+                .map(|text| if row == 0 { text } else { "" }),
+        );
         writer.write_record(&record).map_err(as_io)?;
     }
     writer.flush()

@@ -7,19 +7,53 @@ use std::{fmt, str::FromStr};
 
 /// Name, size in metres or degrees (or as a plain number), quantity, other spellings.
 const UNITS: [(&str, f64, Quantity, &[&str]); 9] = [
-    ("mm", 0.001, Quantity::Length, &["millimeter", "millimeters", "millimetre", "millimetres", "毫米"]),
+    (
+        "mm",
+        0.001,
+        Quantity::Length,
+        &[
+            "millimeter",
+            "millimeters",
+            "millimetre",
+            "millimetres",
+            "毫米",
+        ],
+    ),
     (
         "cm",
         0.01,
         Quantity::Length,
-        &["centimeter", "centimeters", "centimetre", "centimetres", "zentimeter", "厘米", "公分"],
+        &[
+            "centimeter",
+            "centimeters",
+            "centimetre",
+            "centimetres",
+            "zentimeter",
+            "厘米",
+            "公分",
+        ],
     ),
     ("dm", 0.1, Quantity::Length, &["分米"]),
-    ("m", 1.0, Quantity::Length, &["meter", "meters", "metre", "metres", "metros", "米"]),
+    (
+        "m",
+        1.0,
+        Quantity::Length,
+        &["meter", "meters", "metre", "metres", "metros", "米"],
+    ),
     ("in", 0.0254, Quantity::Length, &["inch", "inches", "英寸"]),
     ("ft", 0.3048, Quantity::Length, &["feet", "foot", "英尺"]),
-    ("deg", 1.0, Quantity::Angle, &["degree", "degrees", "degres", "grados", "度"]),
-    ("grad", 0.9, Quantity::Angle, &["grads", "grade", "grades", "gon", "gons", "neugrad"]),
+    (
+        "deg",
+        1.0,
+        Quantity::Angle,
+        &["degree", "degrees", "degres", "grados", "度"],
+    ),
+    (
+        "grad",
+        0.9,
+        Quantity::Angle,
+        &["grads", "grade", "grades", "gon", "gons", "neugrad"],
+    ),
     ("percent", 0.01, Quantity::Number, &["pct", "prozent"]),
 ];
 
@@ -40,7 +74,10 @@ impl Unit {
     pub const DEG: Self = Self::plain(6);
     pub const GRAD: Self = Self::plain(7);
     pub const PERCENT: Self = Self::plain(8);
-    pub const TENTH_IN: Self = Self { base: 4, factor: 0.1 };
+    pub const TENTH_IN: Self = Self {
+        base: 4,
+        factor: 0.1,
+    };
 
     const fn plain(base: usize) -> Self {
         Self { base, factor: 1.0 }
@@ -57,7 +94,9 @@ impl Unit {
                 let word = key(word);
                 UNITS
                     .iter()
-                    .position(|(name, _, _, others)| *name == word || others.contains(&word.as_str()))
+                    .position(|(name, _, _, others)| {
+                        *name == word || others.contains(&word.as_str())
+                    })
                     .map(Self::plain)
             }
         }
@@ -90,9 +129,15 @@ impl FromStr for Unit {
     type Err = Message;
 
     fn from_str(text: &str) -> Result<Self, Message> {
-        let (factor, name) = text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));
-        let factor =
-            if factor.is_empty() { Some(1.0) } else { factor.parse().ok().filter(|f| (1e-6..=1e6).contains(f)) };
+        let (factor, name) = text.split_at(
+            text.find(|c: char| !c.is_ascii_digit() && c != '.')
+                .unwrap_or(text.len()),
+        );
+        let factor = if factor.is_empty() {
+            Some(1.0)
+        } else {
+            factor.parse().ok().filter(|f| (1e-6..=1e6).contains(f))
+        };
         match (factor, Self::spelled(name.trim())) {
             (Some(factor), Some(unit)) => Ok(Self { factor, ..unit }),
             _ => Err(Message::UnknownUnit { text: text.into() }),
@@ -103,7 +148,11 @@ impl FromStr for Unit {
 impl fmt::Display for Unit {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let name = UNITS[self.base].0;
-        if self.factor == 1.0 { f.write_str(name) } else { write!(f, "{}{name}", self.factor) }
+        if self.factor == 1.0 {
+            f.write_str(name)
+        } else {
+            write!(f, "{}{name}", self.factor)
+        }
     }
 }
 

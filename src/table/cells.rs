@@ -12,12 +12,23 @@ pub struct Cells {
 
 impl Cells {
     /// Adds a row, trimming each cell.
-    pub fn push_row<S: AsRef<str>>(&mut self, line: u32, cells: impl IntoIterator<Item = S>) -> Result<()> {
+    pub fn push_row<S: AsRef<str>>(
+        &mut self,
+        line: u32,
+        cells: impl IntoIterator<Item = S>,
+    ) -> Result<()> {
         let first = self.cell_ends.len();
         for cell in cells {
             let cell = cell.as_ref();
-            let is_tight = [cell.bytes().next(), cell.bytes().next_back()].iter().flatten().all(u8::is_ascii_graphic);
-            self.text.push_str(if is_tight { cell } else { cell.trim_matches(is_padding) });
+            let is_tight = [cell.bytes().next(), cell.bytes().next_back()]
+                .iter()
+                .flatten()
+                .all(u8::is_ascii_graphic);
+            self.text.push_str(if is_tight {
+                cell
+            } else {
+                cell.trim_matches(is_padding)
+            });
             self.cell_ends.push(self.text.len() as u32);
         }
         self.rows.push((self.cell_ends.len() as u32, line));
@@ -25,13 +36,21 @@ impl Cells {
         self.cell_ends.truncate(first + width);
         self.rows.last_mut().expect("just pushed").0 = self.cell_ends.len() as u32;
         if width > limits::COLUMNS {
-            bail!(Message::TooManyColumns { line, limit: limits::COLUMNS });
+            bail!(Message::TooManyColumns {
+                line,
+                limit: limits::COLUMNS
+            });
         }
         if self.rows.len() > limits::ROWS + 1000 {
-            bail!(Message::TooManyRows { limit: limits::ROWS });
+            bail!(Message::TooManyRows {
+                limit: limits::ROWS
+            });
         }
-        if self.cell_ends.len() > limits::TABLE_CELLS || self.text.len() as u64 > limits::FILE_BYTES {
-            bail!(Message::TooManyCells { limit: limits::TABLE_CELLS });
+        if self.cell_ends.len() > limits::TABLE_CELLS || self.text.len() as u64 > limits::FILE_BYTES
+        {
+            bail!(Message::TooManyCells {
+                limit: limits::TABLE_CELLS
+            });
         }
         Ok(())
     }
@@ -45,11 +64,14 @@ impl Cells {
     }
 
     fn span(&self, row: usize) -> std::ops::Range<usize> {
-        row.checked_sub(1).map_or(0, |before| self.rows[before].0 as usize)..self.rows[row].0 as usize
+        row.checked_sub(1)
+            .map_or(0, |before| self.rows[before].0 as usize)..self.rows[row].0 as usize
     }
 
     fn at(&self, cell: usize) -> &str {
-        let start = cell.checked_sub(1).map_or(0, |before| self.cell_ends[before]);
+        let start = cell
+            .checked_sub(1)
+            .map_or(0, |before| self.cell_ends[before]);
         &self.text[start as usize..self.cell_ends[cell] as usize]
     }
 
@@ -64,6 +86,8 @@ impl Cells {
 
     /// The number of cells up to the last one that holds text.
     pub fn width(&self, row: usize) -> usize {
-        self.span(row).rposition(|cell| !self.at(cell).is_empty()).map_or(0, |last| last + 1)
+        self.span(row)
+            .rposition(|cell| !self.at(cell).is_empty())
+            .map_or(0, |last| last + 1)
     }
 }

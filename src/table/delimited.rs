@@ -13,18 +13,27 @@ enum Separator {
 const SAMPLE_LINES: usize = 300;
 
 pub fn from_text(text: &str, vocabulary: &dyn Vocabulary, notes: &mut Notes) -> Result<Table> {
-    let sample_end = text.match_indices('\n').nth(SAMPLE_LINES).map_or(text.len(), |(at, _)| at);
+    let sample_end = text
+        .match_indices('\n')
+        .nth(SAMPLE_LINES)
+        .map_or(text.len(), |(at, _)| at);
     let narrowed;
-    let (text, sample_end) = if !text[..sample_end].contains([',', ';', '\t']) && text.contains(['，', '；']) {
-        narrowed = text.replace('，', ",").replace('；', ";");
-        (narrowed.as_str(), narrowed.floor_char_boundary(sample_end))
-    } else {
-        (text, sample_end)
-    };
-    let candidates = b"\t;,|".map(Separator::Byte).into_iter().chain([Separator::Blanks(2), Separator::Blanks(1)]);
+    let (text, sample_end) =
+        if !text[..sample_end].contains([',', ';', '\t']) && text.contains(['，', '；']) {
+            narrowed = text.replace('，', ",").replace('；', ";");
+            (narrowed.as_str(), narrowed.floor_char_boundary(sample_end))
+        } else {
+            (text, sample_end)
+        };
+    let candidates = b"\t;,|"
+        .map(Separator::Byte)
+        .into_iter()
+        .chain([Separator::Blanks(2), Separator::Blanks(1)]);
     let mut best = (Separator::Byte(b','), (0, 0));
     for separator in candidates {
-        let Ok(cells) = split(&text[..sample_end], separator, None) else { continue };
+        let Ok(cells) = split(&text[..sample_end], separator, None) else {
+            continue;
+        };
         let merit = merit(&cells, vocabulary, separator);
         if merit > best.1 {
             best = (separator, merit);
@@ -42,14 +51,18 @@ pub fn from_text(text: &str, vocabulary: &dyn Vocabulary, notes: &mut Notes) -> 
 
 /// A separator is as good as the header it reveals, then as the number of rows that fit that header.
 fn merit(cells: &Cells, vocabulary: &dyn Vocabulary, separator: Separator) -> (usize, usize) {
-    let Some(last) = cells.row_count().checked_sub(1) else { return (0, 0) };
+    let Some(last) = cells.row_count().checked_sub(1) else {
+        return (0, 0);
+    };
     let (header, score) = find_header(cells, vocabulary).unwrap_or((last / 2, 0));
     let width = cells.width(header);
     if width < 2 {
         return (usize::from(score > 0), 0);
     }
     let by_byte = matches!(separator, Separator::Byte(_));
-    let fits = |row: &usize| cells.width(*row) == width || (by_byte && (2..width).contains(&cells.width(*row)));
+    let fits = |row: &usize| {
+        cells.width(*row) == width || (by_byte && (2..width).contains(&cells.width(*row)))
+    };
     let fitting = (header..=last).filter(fits).count();
     // Blanks also split titles and multi-word headers, so they must be borne out by the rows.
     let borne_out = fitting * 2 > last - header + 1;
@@ -65,23 +78,38 @@ fn split(text: &str, separator: Separator, header_line: Option<u32>) -> Result<C
 
 fn split_quoted(text: &str, separator: u8) -> Result<Cells> {
     // People type a blank after the separator, which would otherwise hide the quote that follows it.
-    let (loose, tight) = (format!("{} \"", separator as char), format!("{}\"", separator as char));
+    let (loose, tight) = (
+        format!("{} \"", separator as char),
+        format!("{}\"", separator as char),
+    );
     let opens_a_cell = |(at, _): (usize, &str)| text[at + 3..].starts_with(char::is_alphanumeric);
-    let tightened =
-        (!text.contains(&tight) && text.match_indices(&loose).any(opens_a_cell)).then(|| text.replace(&loose, &tight));
+    let tightened = (!text.contains(&tight) && text.match_indices(&loose).any(opens_a_cell))
+        .then(|| text.replace(&loose, &tight));
     let bytes = tightened.as_deref().unwrap_or(text).as_bytes();
-    let mut reader =
-        csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(bytes);
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(bytes);
     let (mut cells, mut record) = (Cells::default(), csv::StringRecord::new());
     let mut widest = 0;
-    while reader
-        .read_record(&mut record)
-        .map_err(|e| Error::input(Message::UnreadableText { reason: e.to_string() }))?
-    {
-        let (start, line) = record.position().map_or((0, 1), |p| (p.byte() as usize, p.line() as usize));
-        let line = line + bytes[start..].iter().take_while(|&&byte| byte == b'\n').count();
+    while reader.read_record(&mut record).map_err(|e| {
+        Error::input(Message::UnreadableText {
+            reason: e.to_string(),
+        })
+    })? {
+        let (start, line) = record
+            .position()
+            .map_or((0, 1), |p| (p.byte() as usize, p.line() as usize));
+        let line = line
+            + bytes[start..]
+                .iter()
+                .take_while(|&&byte| byte == b'\n')
+                .count();
         let swallowed_rows = |cell: &str| {
-            cell.split('\n').skip(1).any(|rest| rest.matches(separator as char).count() >= (widest / 2).max(1))
+            cell.split('\n')
+                .skip(1)
+                .any(|rest| rest.matches(separator as char).count() >= (widest / 2).max(1))
                 && (record.len() != widest || cell.matches(separator as char).count() + 1 >= widest)
         };
         if widest > 1 && record.as_slice().contains('\n') && record.iter().any(swallowed_rows) {

@@ -3,9 +3,10 @@
 use crate::base::text::{is_padding, narrow};
 
 const MISSING: &[&str] = &[
-    "", "na", "n/a", "n.a.", "n.a", "<na>", "nan", "null", "(null)", "none", "nil", "missing", "unknown", "-", "--",
-    "---", "–", "—", "——", ".", "..", "?", "??", "*", "/", "\\n", "nm", "nd", "n.d.", "n/d", "s/d", "k.a.", "#n/a",
-    "#na", "#nv", "#value!", "#div/0!", "#ref!", "#num!", "#null!", "无", "缺", "缺失", "缺测", "未测", "空",
+    "", "na", "n/a", "n.a.", "n.a", "<na>", "nan", "null", "(null)", "none", "nil", "missing",
+    "unknown", "-", "--", "---", "–", "—", "——", ".", "..", "?", "??", "*", "/", "\\n", "nm", "nd",
+    "n.d.", "n/d", "s/d", "k.a.", "#n/a", "#na", "#nv", "#value!", "#div/0!", "#ref!", "#num!",
+    "#null!", "无", "缺", "缺失", "缺测", "未测", "空",
 ];
 
 pub fn is_missing(text: &str) -> bool {
@@ -22,13 +23,21 @@ impl DecimalMark {
     /// The mark that `text` proves, if any. `1,234` and `1.234` prove nothing.
     pub fn shown_by(text: &str) -> Option<Self> {
         let digits = text.trim_start_matches(['-', '+', '−']);
-        if !digits.bytes().all(|b| b.is_ascii_digit() || b == b'.' || b == b',') {
+        if !digits
+            .bytes()
+            .all(|b| b.is_ascii_digit() || b == b'.' || b == b',')
+        {
             return None;
         }
         let last = digits.rfind(['.', ','])?;
         let (head, tail) = (&digits[..last], &digits[last + 1..]);
-        let mark = if digits.as_bytes()[last] == b'.' { Self::Point } else { Self::Comma };
-        let could_group = tail.len() == 3 && (1..=3).contains(&head.len()) && !head.starts_with('0');
+        let mark = if digits.as_bytes()[last] == b'.' {
+            Self::Point
+        } else {
+            Self::Comma
+        };
+        let could_group =
+            tail.len() == 3 && (1..=3).contains(&head.len()) && !head.starts_with('0');
         (!could_group && !tail.is_empty() && !head.contains(mark.symbol())).then_some(mark)
     }
 
@@ -44,9 +53,15 @@ pub fn parse_with_suffix(text: &str, mark: DecimalMark) -> Option<(f64, &str)> {
     {
         return value.is_finite().then_some((value, ""));
     }
-    let text = text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(text);
+    let text = text
+        .strip_prefix("=\"")
+        .and_then(|rest| rest.strip_suffix('"'))
+        .unwrap_or(text);
     let text = text.trim_start_matches('\'');
-    let end = text.char_indices().rfind(|(_, c)| narrow(*c).is_ascii_digit()).map(|(at, c)| at + c.len_utf8())?;
+    let end = text
+        .char_indices()
+        .rfind(|(_, c)| narrow(*c).is_ascii_digit())
+        .map(|(at, c)| at + c.len_utf8())?;
     let suffix = text[end..].trim_start_matches(['.', ',']).trim();
     let plain = |c: char| match narrow(c) {
         '−' | '–' => '-',
@@ -56,7 +71,9 @@ pub fn parse_with_suffix(text: &str, mark: DecimalMark) -> Option<(f64, &str)> {
         c => c,
     };
     let digits: String = text[..end].chars().map(plain).collect();
-    let decimal = DecimalMark::shown_by(&digits.replace(' ', "")).unwrap_or(mark).symbol();
+    let decimal = DecimalMark::shown_by(&digits.replace(' ', ""))
+        .unwrap_or(mark)
+        .symbol();
     let (whole, fraction) = digits.split_once(decimal).unwrap_or((&digits, ""));
     let mut groups = whole.split([' ', '.', ',']);
     groups.next();
@@ -64,7 +81,12 @@ pub fn parse_with_suffix(text: &str, mark: DecimalMark) -> Option<(f64, &str)> {
         return None;
     }
     let whole = whole.replace([' ', '.', ','], "");
-    let value: f64 = if fraction.is_empty() { whole.parse() } else { format!("{whole}.{fraction}").parse() }.ok()?;
+    let value: f64 = if fraction.is_empty() {
+        whole.parse()
+    } else {
+        format!("{whole}.{fraction}").parse()
+    }
+    .ok()?;
     value.is_finite().then_some((value, suffix))
 }
 

@@ -30,7 +30,10 @@ pub fn split(text: &str, gap: usize, header_line: Option<u32>) -> Result<Cells> 
                 },
             );
         let words_kept = &words[usize::from(numbered)..];
-        if header.is_empty() || words_kept.len() == header.len() || line.trim_start().starts_with('#') {
+        if header.is_empty()
+            || words_kept.len() == header.len()
+            || line.trim_start().starts_with('#')
+        {
             cells.push_row(number, words_kept.iter().map(text_of))?;
         } else if let Some(aligned) = align(line, words_kept, &header) {
             cells.push_row(number, aligned)?;
@@ -47,7 +50,9 @@ pub fn split(text: &str, gap: usize, header_line: Option<u32>) -> Result<Cells> 
 }
 
 fn align<'a>(line: &'a str, words: &[Word], header: &[Word]) -> Option<Vec<&'a str>> {
-    let is_aligned = header.windows(2).any(|pair| pair[1].columns.start > pair[0].columns.end + 1);
+    let is_aligned = header
+        .windows(2)
+        .any(|pair| pair[1].columns.start > pair[0].columns.end + 1);
     if !is_aligned && words.len() > 1 {
         return None;
     }
@@ -55,35 +60,57 @@ fn align<'a>(line: &'a str, words: &[Word], header: &[Word]) -> Option<Vec<&'a s
     let mut from = 0;
     for word in words {
         let apart = |head: &Word| {
-            word.columns.start.max(head.columns.start) as isize - word.columns.end.min(head.columns.end) as isize
+            word.columns.start.max(head.columns.start) as isize
+                - word.columns.end.min(head.columns.end) as isize
         };
         let is_text = line[word.bytes.clone()].starts_with(char::is_alphabetic);
         let follows_text = spans[from].as_ref().is_some_and(|span| {
             span.end + 1 == word.bytes.start && line[span.clone()].starts_with(char::is_alphabetic)
         });
         if !(is_text && follows_text) {
-            from = (from..header.len().min(from + 64)).min_by_key(|&column| apart(&header[column]))?;
+            from =
+                (from..header.len().min(from + 64)).min_by_key(|&column| apart(&header[column]))?;
         }
-        let start = spans[from].as_ref().map_or(word.bytes.start, |span| span.start);
+        let start = spans[from]
+            .as_ref()
+            .map_or(word.bytes.start, |span| span.start);
         spans[from] = Some(start..word.bytes.end);
     }
-    Some(spans.into_iter().map(|span| span.map_or("", |span| line[span].trim_matches('"'))).collect())
+    Some(
+        spans
+            .into_iter()
+            .map(|span| span.map_or("", |span| line[span].trim_matches('"')))
+            .collect(),
+    )
 }
 
 fn words(line: &str, gap: usize, units_join: bool) -> Vec<Word> {
     let mut words: Vec<Word> = Vec::new();
     let (mut column, mut blanks, mut quoted) = (0, usize::MAX, false);
     for (at, c) in line.char_indices() {
-        let next = if c == '\t' { column / 8 * 8 + 8 } else { column + 1 + usize::from(c >= '\u{2e80}') };
+        let next = if c == '\t' {
+            column / 8 * 8 + 8
+        } else {
+            column + 1 + usize::from(c >= '\u{2e80}')
+        };
         if c.is_whitespace() && !quoted {
             blanks = blanks.saturating_add(if c == ' ' { 1 } else { 2 });
         } else {
             let is_unit = units_join && blanks == 1 && "([（".contains(c);
             match words.last_mut() {
-                Some(word) if blanks < gap || is_unit => (word.bytes.end, word.columns.end) = (at + c.len_utf8(), next),
-                _ => words.push(Word { bytes: at..at + c.len_utf8(), columns: column..next }),
+                Some(word) if blanks < gap || is_unit => {
+                    (word.bytes.end, word.columns.end) = (at + c.len_utf8(), next)
+                }
+                _ => words.push(Word {
+                    bytes: at..at + c.len_utf8(),
+                    columns: column..next,
+                }),
             }
-            quoted = if c == '"' { !quoted && blanks > 0 } else { quoted };
+            quoted = if c == '"' {
+                !quoted && blanks > 0
+            } else {
+                quoted
+            };
             blanks = 0;
         }
         column = next;

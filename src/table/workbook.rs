@@ -1,7 +1,9 @@
 //! Finds and reads the sheet of a workbook that holds the table.
 
 use super::{Cells, Vocabulary, header::find_header};
-use crate::base::{Error, Message, Result, bail, files::guarded, limits, listing, notes::Notes, text::key};
+use crate::base::{
+    Error, Message, Result, bail, files::guarded, limits, listing, notes::Notes, text::key,
+};
 use calamine::{DataRef, Reader, Xlsx};
 use std::io::Cursor;
 
@@ -30,37 +32,68 @@ pub fn read(
         *names = book.sheet_names();
         let name = match wanted {
             Some(wanted) => {
-                match names.iter().find(|n| *n == wanted).or(names.iter().find(|n| key(n) == key(wanted))) {
+                match names
+                    .iter()
+                    .find(|n| *n == wanted)
+                    .or(names.iter().find(|n| key(n) == key(wanted)))
+                {
                     Some(name) => name.clone(),
                     None => {
-                        bail!(Message::NoSuchSheet { sheet: wanted.to_string(), sheets: listing(names.iter(), 40) })
+                        bail!(Message::NoSuchSheet {
+                            sheet: wanted.to_string(),
+                            sheets: listing(names.iter(), 40)
+                        })
                     }
                 }
             }
             None => choose(&mut book, names, vocabulary, notes)?,
         };
-        Ok(Sheet { cells: cells(&mut book, &name, usize::MAX)?, name })
+        Ok(Sheet {
+            cells: cells(&mut book, &name, usize::MAX)?,
+            name,
+        })
     })
 }
 
-fn choose(book: &mut Book, names: &[String], vocabulary: &dyn Vocabulary, notes: &mut Notes) -> Result<String> {
+fn choose(
+    book: &mut Book,
+    names: &[String],
+    vocabulary: &dyn Vocabulary,
+    notes: &mut Notes,
+) -> Result<String> {
     let mut scored = Vec::new();
     for name in names {
         // Chart sheets have no cells to read.
-        let Ok(head) = cells(book, name, 250) else { continue };
-        let Some((header, score)) = find_header(&head, vocabulary) else { continue };
+        let Ok(head) = cells(book, name, 250) else {
+            continue;
+        };
+        let Some((header, score)) = find_header(&head, vocabulary) else {
+            continue;
+        };
         if (header + 1..head.row_count()).any(|row| head.row(row).any(super::number::is_number)) {
             scored.push((name, score));
         }
     }
     let Some(&(best, top)) = scored.iter().rev().max_by_key(|(_, score)| *score) else {
-        return names.first().cloned().ok_or(Error::input(Message::NoSheets));
+        return names
+            .first()
+            .cloned()
+            .ok_or(Error::input(Message::NoSheets));
     };
-    let others: Vec<_> = scored.iter().filter(|(name, score)| *name != best && score * 2 >= top).map(|s| s.0).collect();
+    let others: Vec<_> = scored
+        .iter()
+        .filter(|(name, score)| *name != best && score * 2 >= top)
+        .map(|s| s.0)
+        .collect();
     if !others.is_empty() {
-        notes.warn(Message::OtherSheetsHaveTrees { sheet: best.to_string(), others: listing(others, 20) });
+        notes.warn(Message::OtherSheetsHaveTrees {
+            sheet: best.to_string(),
+            others: listing(others, 20),
+        });
     } else if names.len() > 1 {
-        notes.assume(Message::SheetRead { sheet: best.to_string() });
+        notes.assume(Message::SheetRead {
+            sheet: best.to_string(),
+        });
     }
     Ok(best.clone())
 }
@@ -77,7 +110,9 @@ fn cells(book: &mut Book, name: &str, most_rows: usize) -> Result<Cells> {
             DataRef::Float(value) => value.to_string(),
             DataRef::Bool(value) => value.to_string(),
             DataRef::SharedString(text) => (*text).to_owned(),
-            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
+            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+                text.clone()
+            }
             DataRef::DateTime(date) => {
                 let (year, month, day, ..) = date.to_ymd_hms_milli();
                 format!("{year}-{month:02}-{day:02}")
@@ -108,12 +143,21 @@ fn cells(book: &mut Book, name: &str, most_rows: usize) -> Result<Cells> {
 
 /// Adds up the sizes that the archive's directory declares, before anything is unpacked.
 fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
-    let word = |at: usize| bytes.get(at..at + 4).map_or(0, |b| u32::from_le_bytes([b[0], b[1], b[2], b[3]]) as usize);
-    let Some(end) = bytes.windows(4).rposition(|mark| mark == b"PK\x05\x06") else { return Ok(()) };
+    let word = |at: usize| {
+        bytes
+            .get(at..at + 4)
+            .map_or(0, |b| u32::from_le_bytes([b[0], b[1], b[2], b[3]]) as usize)
+    };
+    let Some(end) = bytes.windows(4).rposition(|mark| mark == b"PK\x05\x06") else {
+        return Ok(());
+    };
     let (mut entry, mut total) = (word(end + 16), 0);
     while word(entry) == 0x0201_4b50 {
         total += word(entry + 24) as u64;
-        entry += 46 + (word(entry + 28) & 0xffff) + (word(entry + 28) >> 16) + (word(entry + 32) & 0xffff);
+        entry += 46
+            + (word(entry + 28) & 0xffff)
+            + (word(entry + 28) >> 16)
+            + (word(entry + 32) & 0xffff);
     }
     if total > limits::FILE_BYTES {
         bail!(Message::WorkbookTooLarge);
@@ -122,5 +166,7 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
 }
 
 fn unreadable(error: calamine::XlsxError) -> Error {
-    Error::input(Message::UnreadableWorkbook { reason: error.to_string() })
+    Error::input(Message::UnreadableWorkbook {
+        reason: error.to_string(),
+    })
 }

@@ -19,7 +19,11 @@ pub struct Grid {
 impl Grid {
     pub fn check_size(columns: usize, rows: usize) -> Result<()> {
         if columns == 0 || rows == 0 || columns.saturating_mul(rows) > limits::RASTER_CELLS {
-            bail!(Message::RasterSize { columns, rows, limit: limits::RASTER_CELLS });
+            bail!(Message::RasterSize {
+                columns,
+                rows,
+                limit: limits::RASTER_CELLS
+            });
         }
         Ok(())
     }
@@ -46,12 +50,26 @@ impl Grid {
             holes = heights.iter().map(|height| height.is_nan()).collect();
             fill_holes(&mut heights, columns, rows);
         }
-        Ok(Self { origin, cell, columns, rows, heights, holes })
+        Ok(Self {
+            origin,
+            cell,
+            columns,
+            rows,
+            heights,
+            holes,
+        })
     }
 
-    pub fn from_north_first(origin: DVec2, cell: DVec2, columns: usize, mut heights: Vec<f32>) -> Result<Self> {
+    pub fn from_north_first(
+        origin: DVec2,
+        cell: DVec2,
+        columns: usize,
+        mut heights: Vec<f32>,
+    ) -> Result<Self> {
         heights.reverse();
-        heights.chunks_mut(columns.max(1)).for_each(<[f32]>::reverse);
+        heights
+            .chunks_mut(columns.max(1))
+            .for_each(<[f32]>::reverse);
         Self::new(origin, cell, columns, heights)
     }
 
@@ -62,17 +80,32 @@ impl Grid {
     /// To the outer edges of the cells.
     pub fn extent(&self) -> Extent {
         let min = self.origin - self.cell / 2.0;
-        Extent { min, max: min + self.cell * self.size() }
+        Extent {
+            min,
+            max: min + self.cell * self.size(),
+        }
     }
 
     pub fn has_data_at(&self, at: DVec2) -> bool {
-        let cell = ((at - self.origin) / self.cell).round().clamp(DVec2::ZERO, self.size() - 1.0).as_usizevec2();
-        self.extent().contains(at) && !self.holes.get(cell.y * self.columns + cell.x).is_some_and(|hole| *hole)
+        let cell = ((at - self.origin) / self.cell)
+            .round()
+            .clamp(DVec2::ZERO, self.size() - 1.0)
+            .as_usizevec2();
+        self.extent().contains(at)
+            && !self
+                .holes
+                .get(cell.y * self.columns + cell.x)
+                .is_some_and(|hole| *hole)
     }
 
     /// Bilinear between cell centres; the edge's height beyond them.
     pub fn height(&self, at: DVec2) -> f64 {
-        bilinear(&self.heights, self.columns, self.rows, (at - self.origin) / self.cell)
+        bilinear(
+            &self.heights,
+            self.columns,
+            self.rows,
+            (at - self.origin) / self.cell,
+        )
     }
 
     /// Like [`Self::height`], but ever smoother past the edge, so that its bumps do not run out as ridges.
@@ -84,27 +117,40 @@ impl Grid {
             return self.height(at);
         }
         let along = (at - edge).normalize().perp();
-        (-6..=6).map(|step| self.height(edge + along * blur * f64::from(step) / 6.0)).sum::<f64>() / 13.0
+        (-6..=6)
+            .map(|step| self.height(edge + along * blur * f64::from(step) / 6.0))
+            .sum::<f64>()
+            / 13.0
     }
 }
 
 fn bilinear(heights: &[f32], columns: usize, rows: usize, at: DVec2) -> f64 {
-    let at = at.clamp(DVec2::ZERO, DVec2::new(columns as f64 - 1.0, rows as f64 - 1.0));
+    let at = at.clamp(
+        DVec2::ZERO,
+        DVec2::new(columns as f64 - 1.0, rows as f64 - 1.0),
+    );
     let (x, y, part) = (at.x as usize, at.y as usize, at.fract());
-    let get = |x: usize, y: usize| f64::from(heights[y.min(rows - 1) * columns + x.min(columns - 1)]);
+    let get =
+        |x: usize, y: usize| f64::from(heights[y.min(rows - 1) * columns + x.min(columns - 1)]);
     let along = |y: usize| get(x, y) * (1.0 - part.x) + get(x + 1, y) * part.x;
     along(y) * (1.0 - part.y) + along(y + 1) * part.y
 }
 
 /// Fills from a half-size copy, which is filled the same way, then relaxes the filled cells toward their neighbours.
 fn fill_holes(heights: &mut [f32], columns: usize, rows: usize) {
-    let holes: Vec<usize> = (0..heights.len()).filter(|&cell| heights[cell].is_nan()).collect();
+    let holes: Vec<usize> = (0..heights.len())
+        .filter(|&cell| heights[cell].is_nan())
+        .collect();
     if holes.is_empty() {
         return;
     }
     let (half_columns, half_rows) = (columns.div_ceil(2), rows.div_ceil(2));
     let mut sums = vec![(0.0f32, 0.0f32); half_columns * half_rows];
-    for (cell, height) in heights.iter().enumerate().filter(|(_, height)| !height.is_nan()) {
+    for (cell, height) in heights
+        .iter()
+        .enumerate()
+        .filter(|(_, height)| !height.is_nan())
+    {
         let sum = &mut sums[cell / columns / 2 * half_columns + cell % columns / 2];
         *sum = (sum.0 + height, sum.1 + 1.0);
     }
@@ -122,6 +168,10 @@ fn fill_holes(heights: &mut [f32], columns: usize, rows: usize) {
             (x, y.saturating_sub(1)),
             (x, (y + 1).min(rows - 1)),
         ];
-        heights[cell] = around.iter().map(|(x, y)| heights[y * columns + x]).sum::<f32>() / 4.0;
+        heights[cell] = around
+            .iter()
+            .map(|(x, y)| heights[y * columns + x])
+            .sum::<f32>()
+            / 4.0;
     }
 }

@@ -30,12 +30,20 @@ pub enum Terrain {
 impl Terrain {
     /// The elevation to report: 0 unless it was measured.
     pub fn elevation_m(&self, at: DVec2) -> f64 {
-        if let Self::Measured(grid) = self { grid.height(at) } else { 0.0 }
+        if let Self::Measured(grid) = self {
+            grid.height(at)
+        } else {
+            0.0
+        }
     }
 
     /// The ground as it is drawn, everywhere.
     fn relief(&self) -> impl Fn(DVec2) -> f64 + '_ {
-        let noise = Perlin::new(if let Self::MadeUp(seed) = self { *seed } else { 0 });
+        let noise = Perlin::new(if let Self::MadeUp(seed) = self {
+            *seed
+        } else {
+            0
+        });
         move |at| match self {
             Self::Flat => 0.0,
             Self::MadeUp(_) => [(210.0, 5.0), (67.0, 1.6), (23.0, 0.35)]

@@ -16,9 +16,35 @@ use glam::{DMat3, DVec2, DVec3};
 use rayon::prelude::*;
 
 const AXES: [&[&str]; 3] = [
-    &["x", "gx", "easting", "east", "utmx", "x坐标", "rechtswert", "lon", "longitude"],
-    &["y", "gy", "northing", "north", "utmy", "y坐标", "hochwert", "lat", "latitude"],
-    &["z", "elev", "elevation", "altitude", "alt", "ground", "高程", "海拔", "z坐标", "cota", "height", "hohe", "h"],
+    &[
+        "x",
+        "gx",
+        "easting",
+        "east",
+        "utmx",
+        "x坐标",
+        "rechtswert",
+        "lon",
+        "longitude",
+    ],
+    &[
+        "y", "gy", "northing", "north", "utmy", "y坐标", "hochwert", "lat", "latitude",
+    ],
+    &[
+        "z",
+        "elev",
+        "elevation",
+        "altitude",
+        "alt",
+        "ground",
+        "高程",
+        "海拔",
+        "z坐标",
+        "cota",
+        "height",
+        "hohe",
+        "h",
+    ],
 ];
 const MOST_CELLS_ACROSS: f64 = 400.0;
 
@@ -32,7 +58,9 @@ impl PointHeaders {
             "" => Some(1.0),
             rest => Unit::spelled(rest).map(Unit::size),
         };
-        AXES.iter().enumerate().find_map(|(axis, names)| Some((axis, names.iter().find_map(unit)?)))
+        AXES.iter()
+            .enumerate()
+            .find_map(|(axis, names)| Some((axis, names.iter().find_map(unit)?)))
     }
 }
 
@@ -49,17 +77,17 @@ impl Vocabulary for PointHeaders {
 pub fn read(text: &str, notes: &mut Notes) -> Result<Grid> {
     let table = table::from_text(text, &PointHeaders, notes)?;
     let find = |axis: usize| {
-        let named = table
-            .headers
-            .iter()
-            .enumerate()
-            .find_map(|(column, h)| Some((column, PointHeaders::read(h).filter(|r| r.0 == axis)?.1)));
+        let named = table.headers.iter().enumerate().find_map(|(column, h)| {
+            Some((column, PointHeaders::read(h).filter(|r| r.0 == axis)?.1))
+        });
         named
             .or(table.headers.is_empty().then_some((axis, 1.0)))
             .map(|(column, unit)| (column, unit, table.decimal_mark(column)))
     };
     let [Some(x), Some(y), Some(z)] = [0, 1, 2].map(find) else {
-        bail!(Message::NotTerrain { headers: listing(&table.headers, 12) });
+        bail!(Message::NotTerrain {
+            headers: listing(&table.headers, 12)
+        });
     };
     let mut points = Vec::new();
     for row in 0..table.row_count() {
@@ -70,7 +98,9 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Grid> {
         };
         match [x, y, z].map(value) {
             [Some(x), Some(y), Some(z)] if z > -9000.0 => points.push(DVec3::new(x, y, z)),
-            _ => notes.fault(Message::FaultNoTerrainPoint, table.line(row), || Message::RowNotATerrainPoint),
+            _ => notes.fault(Message::FaultNoTerrainPoint, table.line(row), || {
+                Message::RowNotATerrainPoint
+            }),
         }
     }
     grid_through(&points)
@@ -79,21 +109,42 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Grid> {
 /// A grid that passes through the points: their own lattice if they form one, else local planes.
 pub fn grid_through(points: &[DVec3]) -> Result<Grid> {
     let flat: Vec<DVec2> = points.iter().map(|point| point.truncate()).collect();
-    let Some(extent) = Extent::without_strays(&flat) else { bail!(Message::NoGroundPoints) };
+    let Some(extent) = Extent::without_strays(&flat) else {
+        bail!(Message::NoGroundPoints)
+    };
     if let Some(grid) = lattice(points, extent) {
         return grid;
     }
     let spacing = (extent.area() / points.len() as f64).sqrt();
-    let cell = (spacing / 4.0).max(extent.size().max_element() / MOST_CELLS_ACROSS).max(1e-9);
-    let cell = if extent.size() == DVec2::ZERO { 1.0 } else { cell };
+    let cell = (spacing / 4.0)
+        .max(extent.size().max_element() / MOST_CELLS_ACROSS)
+        .max(1e-9);
+    let cell = if extent.size() == DVec2::ZERO {
+        1.0
+    } else {
+        cell
+    };
     let counts = (extent.size() / cell).ceil().as_usizevec2() + 1;
     let index = Neighbours::new(flat.iter().map(DVec2::to_array));
     let height = |number: usize| {
-        let at = extent.min + DVec2::new((number % counts.x) as f64, (number / counts.x) as f64) * cell;
-        let near: Vec<DVec3> = index.nearest(at.to_array()).take(12).map(|(i, _)| points[i] - at.extend(0.0)).collect();
+        let at =
+            extent.min + DVec2::new((number % counts.x) as f64, (number / counts.x) as f64) * cell;
+        let near: Vec<DVec3> = index
+            .nearest(at.to_array())
+            .take(12)
+            .map(|(i, _)| points[i] - at.extend(0.0))
+            .collect();
         local_plane(&near) as f32
     };
-    Grid::new(extent.min, DVec2::splat(cell), counts.x, (0..counts.x * counts.y).into_par_iter().map(height).collect())
+    Grid::new(
+        extent.min,
+        DVec2::splat(cell),
+        counts.x,
+        (0..counts.x * counts.y)
+            .into_par_iter()
+            .map(height)
+            .collect(),
+    )
 }
 
 fn lattice(points: &[DVec3], extent: Extent) -> Option<Result<Grid>> {
@@ -106,7 +157,9 @@ fn lattice(points: &[DVec3], extent: Extent) -> Option<Result<Grid>> {
     let cell = DVec2::new(step(0)?, step(1)?);
     let counts = (extent.size() / cell).round() + 1.0;
     let place = |point: &DVec3| (point.truncate() - extent.min) / cell;
-    let fits = |point: &DVec3| extent.contains(point.truncate()) && place(point).distance(place(point).round()) < 0.02;
+    let fits = |point: &DVec3| {
+        extent.contains(point.truncate()) && place(point).distance(place(point).round()) < 0.02
+    };
     if !(counts.element_product() <= points.len() as f64 * 1.5 && points.iter().all(fits)) {
         return None;
     }
@@ -122,7 +175,10 @@ fn lattice(points: &[DVec3], extent: Extent) -> Option<Result<Grid>> {
 /// changes smoothly as points enter and leave the set.
 fn local_plane(near: &[DVec3]) -> f64 {
     let reach = near[near.len() - 1].truncate().length().max(1e-9) * 1.05;
-    let (mut normal, mut right) = (DMat3::from_diagonal(DVec3::new(0.0, 1e-5, 1e-5)), DVec3::ZERO);
+    let (mut normal, mut right) = (
+        DMat3::from_diagonal(DVec3::new(0.0, 1e-5, 1e-5)),
+        DVec3::ZERO,
+    );
     for point in near {
         let offset = point.truncate() / reach;
         let weight = ((1.0 - offset.length()) / (offset.length() + 1e-3)).powi(2);
@@ -130,9 +186,14 @@ fn local_plane(near: &[DVec3]) -> f64 {
         normal += DMat3::from_cols(basis, basis * basis.y, basis * basis.z) * weight;
         right += basis * (point.z - near[0].z) * weight;
     }
-    let (low, high) = ends(near.iter().map(|point| point.z), f64::min, f64::max).unwrap_or_default();
+    let (low, high) =
+        ends(near.iter().map(|point| point.z), f64::min, f64::max).unwrap_or_default();
     let height = near[0].z + (normal.inverse() * right).x;
-    if height.is_finite() { height.clamp(low - (high - low) / 2.0, high + (high - low) / 2.0) } else { near[0].z }
+    if height.is_finite() {
+        height.clamp(low - (high - low) / 2.0, high + (high - low) / 2.0)
+    } else {
+        near[0].z
+    }
 }
 
 /// For each point, whether it agrees with its neighbours: no cliff of over 45 degrees plus 15 m.

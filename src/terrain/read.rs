@@ -19,27 +19,51 @@ pub enum Elevations {
     /// In longitude and latitude.
     Degrees(Grid),
     /// With no place of its own. `is_relative` values run from 0 to 1; others are metres.
-    Image { columns: usize, north_first: Vec<f32>, is_relative: bool },
+    Image {
+        columns: usize,
+        north_first: Vec<f32>,
+        is_relative: bool,
+    },
 }
 
 pub fn read(bytes: Vec<u8>, notes: &mut Notes) -> Result<Elevations> {
     if bytes.starts_with(b"\x89PNG") || bytes.starts_with(&[0xff, 0xd8]) {
         return heightmap::read(&bytes);
     }
-    if [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"].iter().any(|mark| bytes.starts_with(*mark)) {
+    if [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"]
+        .iter()
+        .any(|mark| bytes.starts_with(*mark))
+    {
         return geotiff::read(&bytes);
     }
     let text = text::decode(bytes, None)?.0;
-    let grid = if ascii_grid::is_grid(&text) { ascii_grid::read(&text)? } else { points::read(&text, notes)? };
+    let grid = if ascii_grid::is_grid(&text) {
+        ascii_grid::read(&text)?
+    } else {
+        points::read(&text, notes)?
+    };
     let extent = grid.extent();
-    let in_degrees =
-        grid.cell.x < 0.005 && extent.min.abs().max(extent.max.abs()).cmple(glam::DVec2::new(180.0, 90.0)).all();
-    Ok(if in_degrees { Elevations::Degrees(grid) } else { Elevations::Map(grid) })
+    let in_degrees = grid.cell.x < 0.005
+        && extent
+            .min
+            .abs()
+            .max(extent.max.abs())
+            .cmple(glam::DVec2::new(180.0, 90.0))
+            .all();
+    Ok(if in_degrees {
+        Elevations::Degrees(grid)
+    } else {
+        Elevations::Map(grid)
+    })
 }
 
 impl Elevations {
     pub fn map_extent(&self) -> Option<Extent> {
-        if let Self::Map(grid) = self { Some(grid.extent()) } else { None }
+        if let Self::Map(grid) = self {
+            Some(grid.extent())
+        } else {
+            None
+        }
     }
 
     pub fn lay_under(
@@ -56,20 +80,30 @@ impl Elevations {
                 let mut anchor = grid.extent().centre();
                 let mut metres_per_degree = glam::DVec2::ONE;
                 for _ in 0..6 {
-                    metres_per_degree = (projection.project(anchor + 1e-5) - projection.project(anchor)) / 1e-5;
+                    metres_per_degree =
+                        (projection.project(anchor + 1e-5) - projection.project(anchor)) / 1e-5;
                     anchor += (stand.centre() - projection.project(anchor)) / metres_per_degree;
                 }
-                grid.origin = projection.project(anchor) + (grid.origin - anchor) * metres_per_degree;
+                grid.origin =
+                    projection.project(anchor) + (grid.origin - anchor) * metres_per_degree;
                 grid.cell *= metres_per_degree;
                 if !(grid.origin.is_finite() && grid.cell.min_element() > 0.0) {
                     bail!(Message::TerrainElsewhere);
                 }
                 Ok(grid)
             }
-            (Self::Degrees(grid), None) => bail!(Message::TerrainInDegrees { terrain: grid.extent(), trees: stand }),
-            (Self::Image { columns, north_first, is_relative }, _) => {
-                heightmap::place(columns, north_first, is_relative, stand, scale, notes)
-            }
+            (Self::Degrees(grid), None) => bail!(Message::TerrainInDegrees {
+                terrain: grid.extent(),
+                trees: stand
+            }),
+            (
+                Self::Image {
+                    columns,
+                    north_first,
+                    is_relative,
+                },
+                _,
+            ) => heightmap::place(columns, north_first, is_relative, stand, scale, notes),
         }
     }
 }

@@ -32,9 +32,17 @@ impl Folder {
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new("bash");
         command
-            .args(["-o", "pipefail", "-c", &line.replacen("standwalk", &format!("'{PROGRAM}'"), 1)])
+            .args([
+                "-o",
+                "pipefail",
+                "-c",
+                &line.replacen("standwalk", &format!("'{PROGRAM}'"), 1),
+            ])
             .current_dir(&self.0);
-        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env("XDG_STATE_HOME", self.path("state"));
+        command
+            .env_remove("DISPLAY")
+            .env_remove("WAYLAND_DISPLAY")
+            .env("XDG_STATE_HOME", self.path("state"));
         command
     }
 
@@ -45,7 +53,11 @@ impl Folder {
     #[track_caller]
     pub fn run(&self, line: &str) -> String {
         let output = self.output(line);
-        assert!(output.status.success(), "{line}\n{}", String::from_utf8_lossy(&output.stderr));
+        assert!(
+            output.status.success(),
+            "{line}\n{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
         String::from_utf8(output.stdout).unwrap()
     }
 
@@ -54,7 +66,9 @@ impl Folder {
         let output = self.output(line);
         let said = String::from_utf8_lossy(&output.stderr);
         assert!(
-            output.status.code() == Some(status) && said.contains(message) && !said.contains("panicked"),
+            output.status.code() == Some(status)
+                && said.contains(message)
+                && !said.contains("panicked"),
             "{line}: {}\n{said}",
             output.status
         );
@@ -69,7 +83,10 @@ impl Folder {
 pub type Row = HashMap<String, String>;
 
 pub fn rows(csv: &str) -> Vec<Row> {
-    csv::Reader::from_reader(csv.as_bytes()).deserialize().map(Result::unwrap).collect()
+    csv::Reader::from_reader(csv.as_bytes())
+        .deserialize()
+        .map(Result::unwrap)
+        .collect()
 }
 
 pub fn number(row: &Row, column: &str) -> f64 {
@@ -79,5 +96,8 @@ pub fn number(row: &Row, column: &str) -> f64 {
 #[track_caller]
 pub fn near(value: impl Into<Option<f64>>, expected: f64, tolerance: f64) {
     let value = value.into().unwrap();
-    assert!((value - expected).abs() <= tolerance, "{value} is not {expected} within {tolerance}");
+    assert!(
+        (value - expected).abs() <= tolerance,
+        "{value} is not {expected} within {tolerance}"
+    );
 }

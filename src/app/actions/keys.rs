@@ -65,7 +65,10 @@ pub fn read(
             (false, _) => name,
         };
         let is_free = !controls.keyboard_is_taken || ["Ctrl+S", "Ctrl+Q"].contains(&name.as_str());
-        if let Some((_, _, action)) = SHORTCUTS.into_iter().find(|(key, ..)| *key == name && is_free && !event.repeat) {
+        if let Some((_, _, action)) = SHORTCUTS
+            .into_iter()
+            .find(|(key, ..)| *key == name && is_free && !event.repeat)
+        {
             desk.ask(action);
         }
     }

@@ -29,7 +29,9 @@ mod screenshot;
 pub use keys::SHORTCUTS;
 
 pub fn plugin(app: &mut App) {
-    let before_typing = keys::hold_for_panels.after(EguiInputSet::InitReading).before(EguiInputSet::ReadBevyMessages);
+    let before_typing = keys::hold_for_panels
+        .after(EguiInputSet::InitReading)
+        .before(EguiInputSet::ReadBevyMessages);
     app.init_resource::<Desk>()
         .add_systems(PreUpdate, before_typing)
         .add_systems(Update, (keys::read, read_window).in_set(Step::Input))
@@ -107,7 +109,12 @@ impl Desk {
 
     fn report(&mut self, written: Result<PathBuf>) {
         match written {
-            Ok(path) => self.news = Some((format!("Saved {}", path.display()), std::time::Instant::now())),
+            Ok(path) => {
+                self.news = Some((
+                    format!("Saved {}", path.display()),
+                    std::time::Instant::now(),
+                ))
+            }
             Err(error) => self.error = Some(error),
         }
     }
@@ -151,9 +158,17 @@ fn act(mut clerk: Clerk) {
             (clerk.desk.error, clerk.desk.held) = (Some(error), None);
         }
     }
-    if clerk.desk.goes_ahead.is_some_and(|saves_first| !saves_first || !clerk.session.is_unsaved()) {
+    if clerk
+        .desk
+        .goes_ahead
+        .is_some_and(|saves_first| !saves_first || !clerk.session.is_unsaved())
+    {
         clerk.desk.goes_ahead = None;
-        clerk.desk.error = clerk.desk.held.take().and_then(|action| clerk.perform(action).err());
+        clerk.desk.error = clerk
+            .desk
+            .held
+            .take()
+            .and_then(|action| clerk.perform(action).err());
     }
 }
 
@@ -172,7 +187,9 @@ impl Clerk<'_, '_> {
                         .work
                         .path
                         .clone()
-                        .map_or(Action::Choose(Purpose::Save), |path| Action::Use(Purpose::Save, path)),
+                        .map_or(Action::Choose(Purpose::Save), |path| {
+                            Action::Use(Purpose::Save, path)
+                        }),
                 );
             }
             Action::Quit => {
@@ -181,11 +198,17 @@ impl Clerk<'_, '_> {
                 self.commands.write_message(AppExit::Success);
             }
             Action::HoldPointer => self.controls.pointer_is_held ^= true,
-            Action::Escape if self.controls.pointer_is_held => self.controls.pointer_is_held = false,
+            Action::Escape if self.controls.pointer_is_held => {
+                self.controls.pointer_is_held = false
+            }
             Action::SwitchMode(mode) => {
                 session.settings.mode = mode;
                 if session.stage.booths.is_empty() && mode == Mode::Compare {
-                    session.stage.booths = compare::preset("pears").into_iter().flatten().map(Booth::new).collect();
+                    session.stage.booths = compare::preset("pears")
+                        .into_iter()
+                        .flatten()
+                        .map(Booth::new)
+                        .collect();
                 }
             }
             Action::Compare(slot) => {
@@ -201,7 +224,15 @@ impl Clerk<'_, '_> {
     }
 
     fn perform_on_stand(&mut self, action: &Action) {
-        let Session { open: Some(open), settings, rig, .. } = &mut self.session else { return };
+        let Session {
+            open: Some(open),
+            settings,
+            rig,
+            ..
+        } = &mut self.session
+        else {
+            return;
+        };
         match *action {
             Action::Show(view) => {
                 settings.mode = Mode::Stand;
@@ -210,13 +241,24 @@ impl Clerk<'_, '_> {
             _ if settings.mode != Mode::Stand => {}
             Action::Tour => (rig.view, rig.is_touring) = (View::Walk, !rig.is_touring),
             Action::WalkTo(row) => {
-                (rig.view, rig.is_touring, rig.walker) =
-                    (View::Walk, false, rig.walker.facing(&open.scene, &open.layout, row))
+                (rig.view, rig.is_touring, rig.walker) = (
+                    View::Walk,
+                    false,
+                    rig.walker.facing(&open.scene, &open.layout, row),
+                )
             }
             Action::Escape => (open.selected, rig.is_touring) = (None, false),
             Action::Mark(mark) => {
-                let toggled =
-                    open.selected.map(|row| (row, if open.tree(row).mark == mark { Mark::None } else { mark }));
+                let toggled = open.selected.map(|row| {
+                    (
+                        row,
+                        if open.tree(row).mark == mark {
+                            Mark::None
+                        } else {
+                            mark
+                        },
+                    )
+                });
                 open.scene.mark(toggled);
             }
             Action::Fell => {

@@ -14,7 +14,10 @@ use bevy::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.insert_resource(Baseline).add_systems(Update, spawn.in_set(Step::Draw).run_if(resource_added::<Open>));
+    app.insert_resource(Baseline).add_systems(
+        Update,
+        spawn.in_set(Step::Draw).run_if(resource_added::<Open>),
+    );
 }
 
 #[derive(Resource)]
@@ -39,20 +42,34 @@ fn spawn(
         let built = open.scene.workshop.mesh(tree, row, &Cards, Detail::High);
         let vertices = built.vertices.iter();
         // One material serves the whole tree, so the stem takes an opaque spot of the spray's picture.
-        let uv =
-            |vertex: &crate::geometry::Vertex| if vertex.material.is_wood() { Vec2::new(0.5, 0.4) } else { vertex.uv };
+        let uv = |vertex: &crate::geometry::Vertex| {
+            if vertex.material.is_wood() {
+                Vec2::new(0.5, 0.4)
+            } else {
+                vertex.uv
+            }
+        };
         let triangles = Triangles(built.indices.len() / 3);
-        let mesh = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
-            .with_inserted_attribute(
-                Mesh::ATTRIBUTE_POSITION,
-                vertices.clone().map(|vertex| y_up(vertex.position)).collect::<Vec<_>>(),
-            )
-            .with_inserted_attribute(
-                Mesh::ATTRIBUTE_NORMAL,
-                vertices.clone().map(|vertex| y_up(vertex.normal)).collect::<Vec<_>>(),
-            )
-            .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, vertices.map(uv).collect::<Vec<_>>())
-            .with_inserted_indices(Indices::U32(built.indices));
+        let mesh = Mesh::new(
+            PrimitiveTopology::TriangleList,
+            RenderAssetUsages::default(),
+        )
+        .with_inserted_attribute(
+            Mesh::ATTRIBUTE_POSITION,
+            vertices
+                .clone()
+                .map(|vertex| y_up(vertex.position))
+                .collect::<Vec<_>>(),
+        )
+        .with_inserted_attribute(
+            Mesh::ATTRIBUTE_NORMAL,
+            vertices
+                .clone()
+                .map(|vertex| y_up(vertex.normal))
+                .collect::<Vec<_>>(),
+        )
+        .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, vertices.map(uv).collect::<Vec<_>>())
+        .with_inserted_indices(Indices::U32(built.indices));
         commands.spawn((
             Mesh3d(meshes.add(mesh)),
             MeshMaterial3d(material.clone()),
@@ -60,13 +77,24 @@ fn spawn(
             triangles,
         ));
     }
-    let ground = materials
-        .add(StandardMaterial { base_color_texture: Some(images.add(image_of(&[Texture::Needles], 1))), ..default() });
+    let ground = materials.add(StandardMaterial {
+        base_color_texture: Some(images.add(image_of(&[Texture::Needles], 1))),
+        ..default()
+    });
     for (mut mesh, triangles) in super::ground::chunks(&open.layout.surface) {
-        let positions =
-            mesh.attribute(Mesh::ATTRIBUTE_POSITION).and_then(|values| values.as_float3()).unwrap_or_default();
-        let uvs: Vec<[f32; 2]> = positions.iter().map(|[x, _, z]| [x / 2.3, z / 2.3]).collect();
+        let positions = mesh
+            .attribute(Mesh::ATTRIBUTE_POSITION)
+            .and_then(|values| values.as_float3())
+            .unwrap_or_default();
+        let uvs: Vec<[f32; 2]> = positions
+            .iter()
+            .map(|[x, _, z]| [x / 2.3, z / 2.3])
+            .collect();
         mesh.insert_attribute(Mesh::ATTRIBUTE_UV_0, uvs);
-        commands.spawn((Mesh3d(meshes.add(mesh)), MeshMaterial3d(ground.clone()), triangles));
+        commands.spawn((
+            Mesh3d(meshes.add(mesh)),
+            MeshMaterial3d(ground.clone()),
+            triangles,
+        ));
     }
 }

@@ -24,7 +24,11 @@ pub struct Fading {
 
 impl Fading {
     pub fn new(fade: Fade, spot: usize, is_at_once: bool) -> Self {
-        Self { fade, spot, done: is_at_once.into() }
+        Self {
+            fade,
+            spot,
+            done: is_at_once.into(),
+        }
     }
 
     /// A mesh that was on its way out no longer leads to the quad once a new one has come.
@@ -36,8 +40,15 @@ impl Fading {
 
     /// The spot's entry in the looks; above that, for `mesh.wgsl`, where the dither is cut and which side is kept.
     fn tag(&self) -> MeshTag {
-        let cut = if self.fade == Fade::Out { self.done } else { 1.0 - self.done };
-        MeshTag((self.spot as u32 + 1) | ((cut * 255.0) as u32 + 256 * u32::from(self.fade == Fade::Replaced)) << 23)
+        let cut = if self.fade == Fade::Out {
+            self.done
+        } else {
+            1.0 - self.done
+        };
+        MeshTag(
+            (self.spot as u32 + 1)
+                | ((cut * 255.0) as u32 + 256 * u32::from(self.fade == Fade::Replaced)) << 23,
+        )
     }
 }
 

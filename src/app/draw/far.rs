@@ -20,7 +20,12 @@ use bevy::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, (spawn_tiles, upload_shapes, hide_beyond_sight).chain().in_set(DrawStand));
+    app.add_systems(
+        Update,
+        (spawn_tiles, upload_shapes, hide_beyond_sight)
+            .chain()
+            .in_set(DrawStand),
+    );
 }
 
 #[derive(Component)]
@@ -30,20 +35,39 @@ struct FarTile(usize);
 type Shape = [u32; 8];
 
 fn shape(tree: &Tree, foot: Vec3, species: &Species) -> Shape {
-    let bytes = |shares: [f64; 4]| u32::from_le_bytes(shares.map(|share| (share * 255.0).round() as u8));
-    let colour = |[red, green, blue]: [u8; 3], last: u8| u32::from_le_bytes([red, green, blue, last]);
-    let height_m = if tree.status.is_standing() { tree.height_m } else { STUMP_HEIGHT_M.into() };
-    let radius_m = if tree.is_live() { tree.radii_m.into_iter().fold(0.01, f64::max) } else { 0.0 };
+    let bytes =
+        |shares: [f64; 4]| u32::from_le_bytes(shares.map(|share| (share * 255.0).round() as u8));
+    let colour =
+        |[red, green, blue]: [u8; 3], last: u8| u32::from_le_bytes([red, green, blue, last]);
+    let height_m = if tree.status.is_standing() {
+        tree.height_m
+    } else {
+        STUMP_HEIGHT_M.into()
+    };
+    let radius_m = if tree.is_live() {
+        tree.radii_m.into_iter().fold(0.01, f64::max)
+    } else {
+        0.0
+    };
     let [x, y, z] = y_up(foot).to_array().map(f32::to_bits);
     [
         x,
         y,
         z,
-        u32::from((height_m / 160.0 * 65535.0) as u16) | u32::from((radius_m / 64.0 * 65535.0) as u16) << 16,
-        bytes([tree.crown_base_m / tree.height_m, tree.crown_widest_m / tree.height_m, tree.b1 / 10.0, tree.b2 / 10.0]),
+        u32::from((height_m / 160.0 * 65535.0) as u16)
+            | u32::from((radius_m / 64.0 * 65535.0) as u16) << 16,
+        bytes([
+            tree.crown_base_m / tree.height_m,
+            tree.crown_widest_m / tree.height_m,
+            tree.b1 / 10.0,
+            tree.b2 / 10.0,
+        ]),
         bytes(tree.radii_m.map(|radius| radius / radius_m)),
         colour(species.foliage_colour.0, u8::from(species.has_whorls())),
-        colour(species.bark_colour.0, ((tree.dbh_cm / 200.0 * 1.1 / 4.0).sqrt() * 255.0).round() as u8),
+        colour(
+            species.bark_colour.0,
+            ((tree.dbh_cm / 200.0 * 1.1 / 4.0).sqrt() * 255.0).round() as u8,
+        ),
     ]
 }
 
@@ -59,12 +83,22 @@ fn spawn_tiles(
         return;
     }
     despawn_all(&mut commands, &old);
-    let corners = |tree: usize| [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|(x, y)| [x, y, tree as f32]);
-    let quads = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
-        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, (0..TILE_TREES).flat_map(corners).collect::<Vec<_>>())
-        .with_inserted_indices(Indices::U16(
-            (0..TILE_TREES as u16).flat_map(|tree| [0, 1, 2, 0, 2, 3].map(|corner| tree * 4 + corner)).collect(),
-        ));
+    let corners = |tree: usize| {
+        [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|(x, y)| [x, y, tree as f32])
+    };
+    let quads = Mesh::new(
+        PrimitiveTopology::TriangleList,
+        RenderAssetUsages::RENDER_WORLD,
+    )
+    .with_inserted_attribute(
+        Mesh::ATTRIBUTE_POSITION,
+        (0..TILE_TREES).flat_map(corners).collect::<Vec<_>>(),
+    )
+    .with_inserted_indices(Indices::U16(
+        (0..TILE_TREES as u16)
+            .flat_map(|tree| [0, 1, 2, 0, 2, 3].map(|corner| tree * 4 + corner))
+            .collect(),
+    ));
     let quads = meshes.add(quads);
     for (number, tile) in open.layout.tiles.iter().enumerate() {
         let bounds = Aabb::enclosing([tile.min, tile.max].map(y_up)).unwrap_or_default();
@@ -91,7 +125,11 @@ fn upload_shapes(
 ) {
     let of_spot = |spot: usize| {
         let tree = open.drawn(spot, &trees);
-        shape(&tree, open.layout.spots[spot].foot, open.scene.workshop.species(&tree))
+        shape(
+            &tree,
+            open.layout.spots[spot].foot,
+            open.scene.workshop.species(&tree),
+        )
     };
     if made.renew(open.edition) {
         *shapes = (0..open.layout.spots.len()).map(of_spot).collect();
@@ -102,7 +140,9 @@ fn upload_shapes(
             .iter()
             .map(|&row| open.layout.spot_of_row[row] as usize)
             .for_each(|spot| shapes[spot] = of_spot(spot));
-        buffers.insert(&materials.shared.shapes, buffer(shapes.as_flattened())).expect("the handle is kept alive");
+        buffers
+            .insert(&materials.shared.shapes, buffer(shapes.as_flattened()))
+            .expect("the handle is kept alive");
     }
 }
 
@@ -112,9 +152,16 @@ fn hide_beyond_sight(
     camera: Single<&Transform, With<Camera3d>>,
     mut tiles: Query<(&FarTile, &mut Visibility)>,
 ) {
-    let (eye, sight_m) = (z_up(camera.translation), materials.shared.environment.sight_m);
+    let (eye, sight_m) = (
+        z_up(camera.translation),
+        materials.shared.environment.sight_m,
+    );
     for (tile, mut visibility) in &mut tiles {
         let is_near = open.layout.tiles[tile.0].distance_to(eye) < sight_m;
-        visibility.set_if_neq(if is_near { Visibility::Inherited } else { Visibility::Hidden });
+        visibility.set_if_neq(if is_near {
+            Visibility::Inherited
+        } else {
+            Visibility::Hidden
+        });
     }
 }

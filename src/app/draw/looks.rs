@@ -23,7 +23,8 @@ const FELL: u32 = 1 << 30;
 const KEEP: u32 = 1 << 31;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Looks>().add_systems(Update, (restyle, upload).chain().in_set(DrawStand));
+    app.init_resource::<Looks>()
+        .add_systems(Update, (restyle, upload).chain().in_set(DrawStand));
 }
 
 #[derive(Resource, Default)]
@@ -68,26 +69,40 @@ pub fn restyle(
         (looks.words, looks.is_new) = (vec![0; open.layout.tiles.len() * TILE_TREES + 1], true);
     }
     let slice = rig.slice(settings.strip_m);
-    if !styled.inputs.renew((open.edition, open.restylings, open.selected, slice)) {
+    if !styled
+        .inputs
+        .renew((open.edition, open.restylings, open.selected, slice))
+    {
         return;
     }
     let mut hiding_changed = false;
     for (spot, word) in open.layout.spots.iter().zip(&mut looks.words[1..]) {
         let row = spot.row as usize;
         let is_cut_away = slice.is_some_and(|slice| spot.is_surround || !slice.holds(spot.foot));
-        let mut new = *word & MESHED | if is_cut_away || !(spot.is_surround || open.shown[row]) { HIDDEN } else { 0 };
+        let mut new = *word & MESHED
+            | if is_cut_away || !(spot.is_surround || open.shown[row]) {
+                HIDDEN
+            } else {
+                0
+            };
         if !spot.is_surround {
             new |= open
                 .colouring
                 .colours
                 .get(row)
-                .map_or(0, |&[red, green, blue]| u32::from_le_bytes([red, green, blue, 0]) | TINTED);
+                .map_or(0, |&[red, green, blue]| {
+                    u32::from_le_bytes([red, green, blue, 0]) | TINTED
+                });
             new |= match open.tree(row).mark {
                 Mark::None => 0,
                 Mark::Fell => FELL,
                 Mark::Keep => KEEP,
             };
-            new |= if open.selected == Some(row) { SELECTED } else { 0 };
+            new |= if open.selected == Some(row) {
+                SELECTED
+            } else {
+                0
+            };
         }
         hiding_changed |= (new ^ *word) & HIDDEN != 0;
         *word = new;
@@ -96,11 +111,17 @@ pub fn restyle(
     looks.is_dirty = true;
 }
 
-pub fn upload(mut looks: ResMut<Looks>, mut materials: ResMut<Materials>, mut buffers: ResMut<Assets<ShaderBuffer>>) {
+pub fn upload(
+    mut looks: ResMut<Looks>,
+    mut materials: ResMut<Materials>,
+    mut buffers: ResMut<Assets<ShaderBuffer>>,
+) {
     let is_dirty = std::mem::take(&mut looks.is_dirty);
     if std::mem::take(&mut looks.is_new) {
         materials.shared.looks = buffers.add(buffer(&looks.words));
     } else if is_dirty {
-        buffers.insert(&materials.shared.looks, buffer(&looks.words)).expect("the handle is kept alive");
+        buffers
+            .insert(&materials.shared.looks, buffer(&looks.words))
+            .expect("the handle is kept alive");
     }
 }

@@ -11,7 +11,9 @@ use bevy::{
     pbr::{MaterialPipeline, MaterialPipelineKey},
     prelude::*,
     render::{
-        render_resource::{AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError},
+        render_resource::{
+            AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
+        },
         storage::ShaderBuffer,
     },
     shader::ShaderRef,
@@ -23,27 +25,57 @@ const FAR: Handle<Shader> = uuid_handle!("6f1d2c60-55d1-4c0e-9d51-0b6f6a1c7a03")
 const GROUND: Handle<Shader> = uuid_handle!("6f1d2c60-55d1-4c0e-9d51-0b6f6a1c7a04");
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(MaterialPlugin::<Forest>::default()).add_systems(Update, update.after(Step::Draw));
+    app.add_plugins(MaterialPlugin::<Forest>::default())
+        .add_systems(Update, update.after(Step::Draw));
     let world = app.world_mut();
     for (handle, source, name) in [
-        (LIBRARY, include_str!("../../../assets/shaders/forest.wgsl"), "forest.wgsl"),
-        (MESH, include_str!("../../../assets/shaders/mesh.wgsl"), "mesh.wgsl"),
-        (FAR, include_str!("../../../assets/shaders/far.wgsl"), "far.wgsl"),
-        (GROUND, include_str!("../../../assets/shaders/ground.wgsl"), "ground.wgsl"),
+        (
+            LIBRARY,
+            include_str!("../../../assets/shaders/forest.wgsl"),
+            "forest.wgsl",
+        ),
+        (
+            MESH,
+            include_str!("../../../assets/shaders/mesh.wgsl"),
+            "mesh.wgsl",
+        ),
+        (
+            FAR,
+            include_str!("../../../assets/shaders/far.wgsl"),
+            "far.wgsl",
+        ),
+        (
+            GROUND,
+            include_str!("../../../assets/shaders/ground.wgsl"),
+            "ground.wgsl",
+        ),
     ] {
         world
             .resource_mut::<Assets<Shader>>()
             .insert(&handle, Shader::from_wgsl(source, name))
             .expect("a UUID handle takes any asset");
     }
-    let empty = world.resource_mut::<Assets<ShaderBuffer>>().add(buffer(&[0; 8]));
-    let [mesh, far, ground] = std::array::from_fn(|_| world.resource::<Assets<Forest>>().reserve_handle());
-    let shared = Forest { looks: empty.clone(), shapes: empty, ..default() };
-    world.insert_resource(Materials { mesh, far, ground, shared });
+    let empty = world
+        .resource_mut::<Assets<ShaderBuffer>>()
+        .add(buffer(&[0; 8]));
+    let [mesh, far, ground] =
+        std::array::from_fn(|_| world.resource::<Assets<Forest>>().reserve_handle());
+    let shared = Forest {
+        looks: empty.clone(),
+        shapes: empty,
+        ..default()
+    };
+    world.insert_resource(Materials {
+        mesh,
+        far,
+        ground,
+        shared,
+    });
 }
 
 pub fn buffer(words: &[u32]) -> ShaderBuffer {
-    let mut buffer = ShaderBuffer::new(bytemuck::cast_slice(words), RenderAssetUsages::RENDER_WORLD);
+    let mut buffer =
+        ShaderBuffer::new(bytemuck::cast_slice(words), RenderAssetUsages::RENDER_WORLD);
     buffer.buffer_description.usage |= bevy::render::render_resource::BufferUsages::COPY_DST;
     buffer
 }
@@ -120,12 +152,22 @@ fn update(materials: Res<Materials>, settings: Res<Settings>, mut assets: ResMut
         // Nothing is drawn until there are textures to draw it with.
         return;
     }
-    for (handle, kind) in
-        [(&materials.mesh, Kind::Mesh), (&materials.far, Kind::Far), (&materials.ground, Kind::Ground)]
-    {
-        let wanted = Forest { key: Key { kind, is_low: settings.quality == Quality::Low }, ..materials.shared.clone() };
+    for (handle, kind) in [
+        (&materials.mesh, Kind::Mesh),
+        (&materials.far, Kind::Far),
+        (&materials.ground, Kind::Ground),
+    ] {
+        let wanted = Forest {
+            key: Key {
+                kind,
+                is_low: settings.quality == Quality::Low,
+            },
+            ..materials.shared.clone()
+        };
         if assets.get(handle) != Some(&wanted) {
-            assets.insert(handle, wanted).expect("the handle is kept alive");
+            assets
+                .insert(handle, wanted)
+                .expect("the handle is kept alive");
         }
     }
 }
@@ -148,7 +190,11 @@ impl Material for Forest {
     }
 
     fn alpha_mode(&self) -> AlphaMode {
-        if self.key.kind == Kind::Ground { AlphaMode::Opaque } else { AlphaMode::AlphaToCoverage }
+        if self.key.kind == Kind::Ground {
+            AlphaMode::Opaque
+        } else {
+            AlphaMode::AlphaToCoverage
+        }
     }
 
     fn specialize(
@@ -159,12 +205,23 @@ impl Material for Forest {
     ) -> Result<(), SpecializedMeshPipelineError> {
         let Key { kind, is_low } = key.bind_group_data;
         let (shader, attributes): (_, &[_]) = match kind {
-            Kind::Mesh => (MESH, &[Mesh::ATTRIBUTE_POSITION, vertices::NORMAL, vertices::UV, vertices::COLOUR]),
+            Kind::Mesh => (
+                MESH,
+                &[
+                    Mesh::ATTRIBUTE_POSITION,
+                    vertices::NORMAL,
+                    vertices::UV,
+                    vertices::COLOUR,
+                ],
+            ),
             Kind::Far => (FAR, &[Mesh::ATTRIBUTE_POSITION]),
             Kind::Ground => (GROUND, &[Mesh::ATTRIBUTE_POSITION, Mesh::ATTRIBUTE_NORMAL]),
         };
-        let located: Vec<_> =
-            attributes.iter().zip(0..).map(|(attribute, location)| attribute.at_shader_location(location)).collect();
+        let located: Vec<_> = attributes
+            .iter()
+            .zip(0..)
+            .map(|(attribute, location)| attribute.at_shader_location(location))
+            .collect();
         let definitions = [(is_low, "LOW"), (kind == Kind::Ground, "SOFT_SHADOW")]
             .into_iter()
             .filter(|(applies, _)| *applies)

@@ -43,11 +43,26 @@ pub fn plugin(app: &mut App) {
             .run_if(resource_exists::<super::stand::Open>)
             .run_if(not(resource_exists::<baseline::Baseline>)),
     )
-    .add_plugins((material::plugin, atlas::plugin, sky::plugin, steadying::plugin, ground::plugin, canopy::plugin))
-    .add_plugins((near::plugin, far::plugin, looks::plugin, understorey::plugin, props::plugin));
+    .add_plugins((
+        material::plugin,
+        atlas::plugin,
+        sky::plugin,
+        steadying::plugin,
+        ground::plugin,
+        canopy::plugin,
+    ))
+    .add_plugins((
+        near::plugin,
+        far::plugin,
+        looks::plugin,
+        understorey::plugin,
+        props::plugin,
+    ));
 }
 
 /// Removes every entity that carries `C`.
 fn despawn_all<C: Component>(commands: &mut Commands, entities: &Query<Entity, With<C>>) {
-    entities.iter().for_each(|entity| commands.entity(entity).despawn());
+    entities
+        .iter()
+        .for_each(|entity| commands.entity(entity).despawn());
 }

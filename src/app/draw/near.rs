@@ -76,22 +76,37 @@ impl Near {
     fn cost(&self) -> [u32; 3] {
         let usual = [200, 900, 4000];
         std::array::from_fn(|detail| {
-            let mean = (self.built[detail].0 + usual[detail] * 4) as f32 / (self.built[detail].1 + 4) as f32;
+            let mean = (self.built[detail].0 + usual[detail] * 4) as f32
+                / (self.built[detail].1 + 4) as f32;
             (mean.log2() * 2.0).ceil() as u32
         })
     }
 }
 
 fn lens(transform: &Transform, projection: &Projection, rig: &Rig) -> Lens {
-    let (eye, pixels) = (z_up(transform.translation), rig.screen.y.clamp(500.0, 1200.0));
+    let (eye, pixels) = (
+        z_up(transform.translation),
+        rig.screen.y.clamp(500.0, 1200.0),
+    );
     match projection {
         Projection::Orthographic(lens) => Lens {
             eye,
             pixels: pixels / lens.scale,
-            sees: Some((z_up(*transform.forward()), lens.scale * (rig.screen / rig.screen.y).length() / 2.0)),
+            sees: Some((
+                z_up(*transform.forward()),
+                lens.scale * (rig.screen / rig.screen.y).length() / 2.0,
+            )),
         },
-        Projection::Perspective(lens) => Lens { eye, pixels: pixels / (2.0 * (lens.fov / 2.0).tan()), sees: None },
-        Projection::Custom(_) => Lens { eye, pixels, sees: None },
+        Projection::Perspective(lens) => Lens {
+            eye,
+            pixels: pixels / (2.0 * (lens.fov / 2.0).tan()),
+            sees: None,
+        },
+        Projection::Custom(_) => Lens {
+            eye,
+            pixels,
+            sees: None,
+        },
     }
 }
 
@@ -113,21 +128,28 @@ fn choose(
         (near.lens, near.queue) = (None, Vec::new());
     }
     if near.style.renew(settings.style.clone()) {
-        near.places.values_mut().for_each(|place| place.is_stale = true);
+        near.places
+            .values_mut()
+            .for_each(|place| place.is_stale = true);
         (near.lens, near.built) = (None, default());
     }
     for row in &open.reshaped {
-        near.places.entry(open.layout.spot_of_row[*row] as usize).and_modify(|place| place.is_stale = true);
+        near.places
+            .entry(open.layout.spot_of_row[*row] as usize)
+            .and_modify(|place| place.is_stale = true);
         near.lens = None;
     }
     let now = lens(camera.0, camera.1, &rig);
     let stride_m = 1.5f32.max((now.eye.z - open.layout.surface.height(now.eye.truncate())) * 0.03);
-    let has_moved = near
-        .lens
-        .is_none_or(|then| then.eye.distance(now.eye) > stride_m || (then.pixels / now.pixels - 1.0).abs() > 0.05);
+    let has_moved = near.lens.is_none_or(|then| {
+        then.eye.distance(now.eye) > stride_m || (then.pixels / now.pixels - 1.0).abs() > 0.05
+    });
     let cost = near.cost();
     if settings.mode != Mode::Stand
-        || !(near.planned.renew((settings.quality, open.selected, looks.hidings, cost)) || has_moved)
+        || !(near
+            .planned
+            .renew((settings.quality, open.selected, looks.hidings, cost))
+            || has_moved)
     {
         return;
     }
@@ -144,7 +166,11 @@ fn choose(
     let wanted: HashSet<usize> = planned.iter().map(|(spot, _)| *spot).collect();
     for (spot, place) in near.places.extract_if(|spot, _| !wanted.contains(spot)) {
         if let Some(entity) = place.shown {
-            commands.entity(entity).insert(Fading::new(Fade::Out, spot, settings.is_still || looks.is_hidden(spot)));
+            commands.entity(entity).insert(Fading::new(
+                Fade::Out,
+                spot,
+                settings.is_still || looks.is_hidden(spot),
+            ));
         }
     }
     let is_due = |&(spot, detail): &(usize, Detail)| {
@@ -162,7 +188,9 @@ fn order(
     trees: Query<&SurveyTree>,
 ) {
     let near = &mut *near;
-    let Ok(style) = providers.find(&settings.style) else { return near.queue.clear() };
+    let Ok(style) = providers.find(&settings.style) else {
+        return near.queue.clear();
+    };
     let count = near.queue.len().min(MOST_ORDERS - near.outstanding);
     let mut orders = Vec::with_capacity(count);
     for (spot, detail) in near.queue.drain(near.queue.len() - count..).rev() {
@@ -175,18 +203,40 @@ fn order(
         return;
     }
     near.outstanding += count;
-    let (workshop, layout, atlas, delivered) =
-        (open.scene.workshop.clone(), open.layout.clone(), atlas.clone(), near.delivered.clone());
+    let (workshop, layout, atlas, delivered) = (
+        open.scene.workshop.clone(),
+        open.layout.clone(),
+        atlas.clone(),
+        near.delivered.clone(),
+    );
     rayon::spawn(move || {
         use rayon::prelude::*;
-        orders.into_iter().par_bridge().for_each(|(spot, detail, ticket, tree)| {
-            let mut mesh = workshop.mesh(&tree, layout.spots[spot].row as usize, &*style, detail);
-            seat(&mut mesh, tree.status, layout.spots[spot].foot, &layout);
-            let own_tone = (tree.seed(workshop.seed) % 1000) as f32 / 1000.0 - 0.5;
-            let vertices =
-                Vertices::of_tree(&mesh, workshop.species(&tree), tree.is_live(), own_tone * 1.2, false, &atlas);
-            delivered.lock().expect("nothing panics while holding it").push(Built { spot, ticket, detail, vertices });
-        });
+        orders
+            .into_iter()
+            .par_bridge()
+            .for_each(|(spot, detail, ticket, tree)| {
+                let mut mesh =
+                    workshop.mesh(&tree, layout.spots[spot].row as usize, &*style, detail);
+                seat(&mut mesh, tree.status, layout.spots[spot].foot, &layout);
+                let own_tone = (tree.seed(workshop.seed) % 1000) as f32 / 1000.0 - 0.5;
+                let vertices = Vertices::of_tree(
+                    &mesh,
+                    workshop.species(&tree),
+                    tree.is_live(),
+                    own_tone * 1.2,
+                    false,
+                    &atlas,
+                );
+                delivered
+                    .lock()
+                    .expect("nothing panics while holding it")
+                    .push(Built {
+                        spot,
+                        ticket,
+                        detail,
+                        vertices,
+                    });
+            });
     });
 }
 
@@ -210,12 +260,25 @@ fn receive(
     mut meshes: ResMut<Assets<Mesh>>,
     mut busy: ResMut<Busy>,
 ) {
-    let delivered = std::mem::take(&mut *near.delivered.lock().expect("nothing panics while holding it"));
+    let delivered = std::mem::take(
+        &mut *near
+            .delivered
+            .lock()
+            .expect("nothing panics while holding it"),
+    );
     let near = &mut *near;
     near.outstanding -= delivered.len();
     busy.0 |= near.outstanding + near.queue.len() + delivered.len() > 0;
-    for Built { spot, ticket, detail, vertices } in delivered {
-        let Some(place) = near.places.get_mut(&spot) else { continue };
+    for Built {
+        spot,
+        ticket,
+        detail,
+        vertices,
+    } in delivered
+    {
+        let Some(place) = near.places.get_mut(&spot) else {
+            continue;
+        };
         // While a slider is dragged every mesh arrives out of date, but is still the best there is.
         let is_selected = open.selected == Some(open.layout.spots[spot].row as usize);
         if place.ordered.is_none_or(|(_, latest)| {
@@ -223,10 +286,14 @@ fn receive(
         }) {
             continue;
         }
-        near.built[detail as usize] =
-            (near.built[detail as usize].0 + vertices.triangles(), near.built[detail as usize].1 + 1);
+        near.built[detail as usize] = (
+            near.built[detail as usize].0 + vertices.triangles(),
+            near.built[detail as usize].1 + 1,
+        );
         let is_at_once = settings.is_still || is_selected;
-        fading.iter_mut().for_each(|mut other| other.make_way_at(spot));
+        fading
+            .iter_mut()
+            .for_each(|mut other| other.make_way_at(spot));
         let entity = commands.spawn((
             vertices.into_bundle(&mut meshes, &materials),
             Transform::from_translation(y_up(open.layout.spots[spot].foot)),
@@ -234,7 +301,9 @@ fn receive(
             Fading::new(Fade::In, spot, is_at_once),
         ));
         if let Some(old) = place.shown.replace(entity.id()) {
-            commands.entity(old).insert(Fading::new(Fade::Replaced, spot, is_at_once));
+            commands
+                .entity(old)
+                .insert(Fading::new(Fade::Replaced, spot, is_at_once));
         }
     }
 }

@@ -18,8 +18,14 @@ impl Lens {
         match self.sees {
             None => self.pixels / (self.eye.distance(at) - radius_m).max(1.0),
             Some((ahead, half)) => {
-                let off = ((at - self.eye).reject_from_normalized(ahead).length() - radius_m).max(0.0) / half;
-                if off > 1.3 { 0.0 } else { self.pixels * (1.0 - 0.1 * off) }
+                let off = ((at - self.eye).reject_from_normalized(ahead).length() - radius_m)
+                    .max(0.0)
+                    / half;
+                if off > 1.3 {
+                    0.0
+                } else {
+                    self.pixels * (1.0 - 0.1 * off)
+                }
             }
         }
     }
@@ -40,7 +46,11 @@ impl Budget {
             ([48.0, 125.0, 380.0], 3.4e5, 1100),
             ([38.0, 100.0, 320.0], 7.6e5, 2000),
         ]);
-        Self { least_pixels, triangles, trees }
+        Self {
+            least_pixels,
+            triangles,
+            trees,
+        }
     }
 }
 
@@ -59,14 +69,18 @@ pub fn plan(
     for (number, tile) in layout.tiles.iter().enumerate() {
         let at_best = match lens.sees {
             None => lens.pixels / tile.distance_to(lens.eye).max(1.0),
-            Some(_) => lens.pixels_per_metre(tile.min.midpoint(tile.max), tile.min.distance(tile.max) / 2.0),
+            Some(_) => lens.pixels_per_metre(
+                tile.min.midpoint(tile.max),
+                tile.min.distance(tile.max) / 2.0,
+            ),
         };
         if at_best * tile.largest_m * 1.15 < budget.least_pixels[0] {
             continue;
         }
         for spot in layout.spots_in(number) {
             let (foot, size_m) = (layout.spots[spot].foot, layout.spots[spot].size_m);
-            let pixels = size_m * lens.pixels_per_metre(foot + Vec3::Z * size_m * 0.4, size_m * 0.15);
+            let pixels =
+                size_m * lens.pixels_per_metre(foot + Vec3::Z * size_m * 0.4, size_m * 0.15);
             if pixels * 1.15 >= budget.least_pixels[0] && !is_hidden(spot) {
                 ranked.push((pixels, spot));
             }
@@ -85,19 +99,29 @@ pub fn plan(
         let suits = |detail: &Detail| {
             let favour = if now >= Some(*detail) { 1.15 } else { 1.0 };
             pixels * favour >= detail.pick(budget.least_pixels)
-                && spent + detail.pick(cost) <= budget.triangles * detail.pick([0.87, 0.68, 0.36]) * favour
+                && spent + detail.pick(cost)
+                    <= budget.triangles * detail.pick([0.87, 0.68, 0.36]) * favour
         };
-        if let Some(detail) = [Detail::High, Detail::Medium, Detail::Low].into_iter().find(suits) {
+        if let Some(detail) = [Detail::High, Detail::Medium, Detail::Low]
+            .into_iter()
+            .find(suits)
+        {
             spent += detail.pick(cost);
             planned.push((spot, detail));
         }
     }
     // The selected tree is always a mesh, so that it can be highlighted and reshaped.
-    if let Some(spot) = open.selected.map(|row| layout.spot_of_row[row] as usize).filter(|spot| !is_hidden(*spot)) {
+    if let Some(spot) = open
+        .selected
+        .map(|row| layout.spot_of_row[row] as usize)
+        .filter(|spot| !is_hidden(*spot))
+    {
         let detail = planned
             .iter()
             .position(|(other, _)| *other == spot)
-            .map_or(Detail::Medium, |at| planned.remove(at).1.max(Detail::Medium));
+            .map_or(Detail::Medium, |at| {
+                planned.remove(at).1.max(Detail::Medium)
+            });
         planned.insert(0, (spot, detail));
     }
     planned

@@ -41,7 +41,11 @@ struct Workbench<'w, 's> {
 
 impl Workbench<'_, '_> {
     fn spawn(&mut self, vertices: Vertices, marker: impl Component) {
-        self.commands.spawn((vertices.into_bundle(&mut self.meshes, &self.materials), NotShadowCaster, marker));
+        self.commands.spawn((
+            vertices.into_bundle(&mut self.meshes, &self.materials),
+            NotShadowCaster,
+            marker,
+        ));
     }
 }
 
@@ -65,30 +69,54 @@ fn mark_plot(
         .as_ref()
         .filter(|area| area.source != BoundarySource::Inferred)
         .map(|area| area.boundary.clone());
-    let Some(boundary) = known.or(settings.surround.then(|| Boundary::Rectangle(scene.extent.grown(1.0)))) else {
+    let Some(boundary) = known.or(settings
+        .surround
+        .then(|| Boundary::Rectangle(scene.extent.grown(1.0))))
+    else {
         return;
     };
     let (mut stakes, mut tape) = (TreeMesh::default(), TreeMesh::default());
     let on_ground = |at: Vec2| at.extend(open.layout.surface.height(at));
     let pace_m = (scene.extent.size().max_element() as f32 / 400.0).max(2.5);
     for outline in boundary.outlines() {
-        let corners: Vec<Vec2> = outline.iter().chain(&outline[..1]).map(|corner| scene.local(*corner)).collect();
+        let corners: Vec<Vec2> = outline
+            .iter()
+            .chain(&outline[..1])
+            .map(|corner| scene.local(*corner))
+            .collect();
         let along = |edge: &[Vec2]| {
-            let (from, to, paces) = (edge[0], edge[1], (edge[0].distance(edge[1]) / pace_m).ceil());
+            let (from, to, paces) = (
+                edge[0],
+                edge[1],
+                (edge[0].distance(edge[1]) / pace_m).ceil(),
+            );
             (0..paces as usize).map(move |pace| from.lerp(to, pace as f32 / paces))
         };
-        let feet: Vec<Vec3> = corners.windows(2).flat_map(along).chain([corners[0]]).map(on_ground).collect();
+        let feet: Vec<Vec3> = corners
+            .windows(2)
+            .flat_map(along)
+            .chain([corners[0]])
+            .map(on_ground)
+            .collect();
         add_tube(
             &mut tape,
-            &feet.iter().map(|foot| Ring { centre: *foot + Vec3::Z * 0.55, radius: 0.016 }).collect::<Vec<_>>(),
+            &feet
+                .iter()
+                .map(|foot| Ring {
+                    centre: *foot + Vec3::Z * 0.55,
+                    radius: 0.016,
+                })
+                .collect::<Vec<_>>(),
             3,
             0.0,
         );
         for foot in feet.iter().step_by(4) {
             add_tube(
                 &mut stakes,
-                &[(-0.1, 0.03), (0.7, 0.03), (0.71, 0.0)]
-                    .map(|(z, radius)| Ring { centre: *foot + Vec3::Z * z, radius }),
+                &[(-0.1, 0.03), (0.7, 0.03), (0.71, 0.0)].map(|(z, radius)| Ring {
+                    centre: *foot + Vec3::Z * z,
+                    radius,
+                }),
                 5,
                 0.0,
             );
@@ -97,7 +125,11 @@ fn mark_plot(
     let mut vertices = Vertices::default();
     vertices.add_plain(&stakes, Vec3::new(0.55, 0.45, 0.3), &bench.atlas);
     let layer = bench.atlas.layer(&Texture::Plain);
-    vertices.add(&tape, |_| Coat { layer, finish: Finish::Cord, colour: Vec3::new(1.0, 0.92, 0.75) });
+    vertices.add(&tape, |_| Coat {
+        layer,
+        finish: Finish::Cord,
+        colour: Vec3::new(1.0, 0.92, 0.75),
+    });
     bench.spawn(vertices, PlotProp);
 }
 
@@ -118,10 +150,18 @@ fn cut_soil(
         return;
     }
     let (ahead, seen_m) = (rig.orbit.ahead(), rig.orbit.distance);
-    let (reach, half_m) = (ahead * (rig.half_depth - 0.05), seen_m * rig.screen.x / rig.screen.y);
+    let (reach, half_m) = (
+        ahead * (rig.half_depth - 0.05),
+        seen_m * rig.screen.x / rig.screen.y,
+    );
     let top = |step: u16| {
-        let middle = rig.orbit.focus.truncate() + ahead.perp() * half_m * (f32::from(step) / 200.0 - 1.0);
-        let heights = (-40..=40i8).map(|depth| open.layout.surface.height(middle + reach * f32::from(depth) / 40.0));
+        let middle =
+            rig.orbit.focus.truncate() + ahead.perp() * half_m * (f32::from(step) / 200.0 - 1.0);
+        let heights = (-40..=40i8).map(|depth| {
+            open.layout
+                .surface
+                .height(middle + reach * f32::from(depth) / 40.0)
+        });
         (middle - reach).extend(heights.fold(f32::MAX, f32::min))
     };
     let tops: Vec<Vec3> = (0..=400).map(top).collect();
@@ -129,15 +169,30 @@ fn cut_soil(
     let row = |(depth, light): (f32, f32)| {
         tops.iter().map(move |top| {
             let uv = Vec2::new(top.truncate().dot(ahead.perp()) / seen_m * 0.9, depth * 4.5);
-            Vertex { light, ..Vertex::new(*top - Vec3::Z * depth * seen_m, Vec3::Z, uv, Stuff::Solid) }
+            Vertex {
+                light,
+                ..Vertex::new(*top - Vec3::Z * depth * seen_m, Vec3::Z, uv, Stuff::Solid)
+            }
         })
     };
     let mut face = TreeMesh::default();
     face.add_grid(
         tops.len(),
-        [(0.0, 0.3), (0.012, 0.42), (0.04, 1.0), (0.3, 0.4), (300.0, 0.4)].into_iter().flat_map(row),
+        [
+            (0.0, 0.3),
+            (0.012, 0.42),
+            (0.04, 1.0),
+            (0.3, 0.4),
+            (300.0, 0.4),
+        ]
+        .into_iter()
+        .flat_map(row),
     );
     let (mut vertices, layer) = (Vertices::default(), bench.atlas.layer(&Texture::Noise));
-    vertices.add(&face, |_| Coat { layer, finish: Finish::Soil, colour: Vec3::new(0.13, 0.088, 0.052) });
+    vertices.add(&face, |_| Coat {
+        layer,
+        finish: Finish::Soil,
+        colour: Vec3::new(0.13, 0.088, 0.052),
+    });
     bench.spawn(vertices, Soil);
 }

@@ -19,7 +19,8 @@ use bevy::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.world_mut().spawn((DirectionalLight::default(), Mode::Stand.layer()));
+    app.world_mut()
+        .spawn((DirectionalLight::default(), Mode::Stand.layer()));
     app.insert_resource(ClearColor(Color::srgb(0.72, 0.8, 0.88)))
         .add_systems(Update, (paint_sky, set_air, set_sun).in_set(Step::Draw));
 }
@@ -54,14 +55,29 @@ fn set_air(
     open: Option<Res<Open>>,
     mut materials: ResMut<Materials>,
 ) {
-    let (daylight, air) = (Daylight::at(settings.hour), &mut materials.shared.environment);
-    let (is_stand, is_walking) = (settings.mode == Mode::Stand, settings.mode == Mode::Stand && rig.view == View::Walk);
+    let (daylight, air) = (
+        Daylight::at(settings.hour),
+        &mut materials.shared.environment,
+    );
+    let (is_stand, is_walking) = (
+        settings.mode == Mode::Stand,
+        settings.mode == Mode::Stand && rig.view == View::Walk,
+    );
     let size_m = open.map_or(0.0, |open| open.scene.extent.size().max_element() as f32);
-    (air.to_sun, air.sun, air.sky, air.haze) = (daylight.to_sun, daylight.sun, daylight.sky, daylight.horizon);
+    (air.to_sun, air.sun, air.sky, air.haze) = (
+        daylight.to_sun,
+        daylight.sun,
+        daylight.sky,
+        daylight.horizon,
+    );
     // Every change here rebuilds the materials, so what follows the camera moves in steps too small to notice.
     let in_steps = |value: f32| 1.04f32.powf(value.log(1.04).round());
     // The eye opens up under trees.
-    let adaptation = if is_walking { 3.0f32.powf(canopy.gloom(rig.walker.at).powf(1.4)) } else { 1.0 };
+    let adaptation = if is_walking {
+        3.0f32.powf(canopy.gloom(rig.walker.at).powf(1.4))
+    } else {
+        1.0
+    };
     air.exposure = in_steps(0.86 * adaptation * (1.75 - 0.75 * daylight.day));
     air.haze_per_m = match rig.view {
         _ if !is_stand => 1.0 / (stage.distance_m * 7.0).min(600.0),
@@ -72,14 +88,26 @@ fn set_air(
     air.haze_from_m = if is_walking {
         8.0
     } else {
-        in_steps(if is_stand { rig.orbit.distance * 0.8 } else { stage.distance_m * 1.1 })
+        in_steps(if is_stand {
+            rig.orbit.distance * 0.8
+        } else {
+            stage.distance_m * 1.1
+        })
     };
-    air.sight_m = if is_walking { settings.quality.pick([260.0, 400.0, 3000.0]) } else { f32::MAX };
+    air.sight_m = if is_walking {
+        settings.quality.pick([260.0, 400.0, 3000.0])
+    } else {
+        f32::MAX
+    };
     air.wind = f32::from(settings.wind && is_stand && settings.style != "solid");
     air.canopy_strength = f32::from(is_stand && air.canopy_per_m != Vec2::ZERO);
     air.understorey_m = understorey::reach_m(settings.quality);
     // A profile shows every stem down to its foot, so there the ground lies behind all trees.
-    air.ground_depth = if is_stand && rig.view == View::Side { 0.002 } else { 1.0 };
+    air.ground_depth = if is_stand && rig.view == View::Side {
+        0.002
+    } else {
+        1.0
+    };
     air.is_solid = f32::from(settings.style == "solid");
 }
 
@@ -88,22 +116,37 @@ fn set_sun(
     rig: Res<Rig>,
     stage: Res<Stage>,
     projection: Single<&Projection, With<Camera3d>>,
-    sun: Single<(&mut DirectionalLight, &mut Transform, &mut CascadeShadowConfig, &mut RenderLayers)>,
+    sun: Single<(
+        &mut DirectionalLight,
+        &mut Transform,
+        &mut CascadeShadowConfig,
+        &mut RenderLayers,
+    )>,
 ) {
     let (mut light, mut transform, mut cascades, mut layers) = sun.into_inner();
-    transform.set_if_neq(Transform::IDENTITY.looking_to(-Daylight::at(settings.hour).to_sun, Vec3::Y));
+    transform
+        .set_if_neq(Transform::IDENTITY.looking_to(-Daylight::at(settings.hour).to_sun, Vec3::Y));
     layers.set_if_neq(settings.mode.layer());
     // From so far that a crown is smaller than a shadow map's texel, the canopy map's shade is as good.
-    let is_too_far = settings.mode == Mode::Stand && rig.view != View::Walk && rig.orbit.distance > 1100.0;
+    let is_too_far =
+        settings.mode == Mode::Stand && rig.view != View::Walk && rig.orbit.distance > 1100.0;
     light.shadow_maps_enabled = settings.quality != Quality::Low && !is_too_far;
     let count = settings.quality.pick([1, 2, 3]);
     let (num_cascades, from, first, to) = match (settings.mode, rig.view, *projection) {
         (Mode::Compare, ..) => (1, stage.distance_m * 0.8, 0.0, stage.distance_m * 1.5),
         (_, _, Projection::Orthographic(lens)) => (1, lens.near, 0.0, lens.far * 1.18),
-        (_, View::Walk, _) => {
-            (count, 0.1, settings.quality.pick([0.0, 16.0, 10.0]), settings.quality.pick([50.0, 70.0, 130.0]))
-        }
-        _ => (count.min(2), rig.orbit.distance * 0.05, rig.orbit.distance * 1.05, rig.orbit.distance * 2.6 + 60.0),
+        (_, View::Walk, _) => (
+            count,
+            0.1,
+            settings.quality.pick([0.0, 16.0, 10.0]),
+            settings.quality.pick([50.0, 70.0, 130.0]),
+        ),
+        _ => (
+            count.min(2),
+            rig.orbit.distance * 0.05,
+            rig.orbit.distance * 1.05,
+            rig.orbit.distance * 2.6 + 60.0,
+        ),
     };
     let from = from.max(0.05);
     *cascades = CascadeShadowConfigBuilder {

@@ -20,8 +20,14 @@ use glam::DMat4;
 const SHADER: Handle<Shader> = uuid_handle!("6f1d2c60-55d1-4c0e-9d51-0b6f6a1c7a05");
 
 pub fn plugin(app: &mut App) {
-    let shader = Shader::from_wgsl(include_str!("../../../assets/shaders/steadying.wgsl"), "steadying.wgsl");
-    app.world_mut().resource_mut::<Assets<Shader>>().insert(&SHADER, shader).expect("a UUID handle takes any asset");
+    let shader = Shader::from_wgsl(
+        include_str!("../../../assets/shaders/steadying.wgsl"),
+        "steadying.wgsl",
+    );
+    app.world_mut()
+        .resource_mut::<Assets<Shader>>()
+        .insert(&SHADER, shader)
+        .expect("a UUID handle takes any asset");
     app.sub_app_mut(RenderApp)
         .init_resource::<Steadying>()
         .add_systems(ExtractSchedule, follow_settings)
@@ -64,8 +70,13 @@ impl History {
             usage: TextureUsages::TEXTURE_BINDING | TextureUsages::RENDER_ATTACHMENT,
             view_formats: &[],
         };
-        let frames = std::array::from_fn(|_| device.create_texture(&descriptor).create_view(&default()));
-        Self { size, frames, clip_from_world: None }
+        let frames =
+            std::array::from_fn(|_| device.create_texture(&descriptor).create_view(&default()));
+        Self {
+            size,
+            frames,
+            clip_from_world: None,
+        }
     }
 }
 
@@ -83,7 +94,10 @@ fn layout() -> BindGroupLayoutDescriptor {
         picture,
         sampler(SamplerBindingType::Filtering),
     );
-    BindGroupLayoutDescriptor::new("steadying", &BindGroupLayoutEntries::sequential(ShaderStages::FRAGMENT, entries))
+    BindGroupLayoutDescriptor::new(
+        "steadying",
+        &BindGroupLayoutEntries::sequential(ShaderStages::FRAGMENT, entries),
+    )
 }
 
 fn blend(
@@ -93,8 +107,15 @@ fn blend(
     mut steadying: ResMut<Steadying>,
     mut context: RenderContext,
 ) {
-    let ((view, target, depth, msaa), Steadying { is_wanted, pipeline, history, motion }) =
-        (view.into_inner(), &mut *steadying);
+    let (
+        (view, target, depth, msaa),
+        Steadying {
+            is_wanted,
+            pipeline,
+            history,
+            motion,
+        },
+    ) = (view.into_inner(), &mut *steadying);
     if !*is_wanted || *msaa == Msaa::Off {
         *history = None;
         return;
@@ -110,27 +131,55 @@ fn blend(
             }),
             ..default()
         };
-        let linear = SamplerDescriptor { mag_filter: FilterMode::Linear, min_filter: FilterMode::Linear, ..default() };
-        (pipelines.queue_render_pipeline(descriptor), device.create_sampler(&linear))
+        let linear = SamplerDescriptor {
+            mag_filter: FilterMode::Linear,
+            min_filter: FilterMode::Linear,
+            ..default()
+        };
+        (
+            pipelines.queue_render_pipeline(descriptor),
+            device.create_sampler(&linear),
+        )
     });
-    let Some(pipeline) = pipelines.get_render_pipeline(*id) else { return };
+    let Some(pipeline) = pipelines.get_render_pipeline(*id) else {
+        return;
+    };
     let size = depth.texture.size();
     history.take_if(|history| history.size != size);
     let history = history.get_or_insert_with(|| History::new(&device, size, view.target_format));
-    let now = view.clip_from_view.as_dmat4() * view.world_from_view.to_matrix().as_dmat4().inverse();
-    motion.set(history.clip_from_world.replace(now).map_or_else(Motion::default, |before| Motion {
-        before_from_now: (before * now.inverse()).as_mat4(),
-        trust: 1.0,
-    }));
+    let now =
+        view.clip_from_view.as_dmat4() * view.world_from_view.to_matrix().as_dmat4().inverse();
+    motion.set(
+        history
+            .clip_from_world
+            .replace(now)
+            .map_or_else(Motion::default, |before| Motion {
+                before_from_now: (before * now.inverse()).as_mat4(),
+                trust: 1.0,
+            }),
+    );
     motion.write_buffer(&device, &queue);
 
     let (pass, [before, kept]) = (target.post_process_write(), &history.frames);
-    let entries = BindGroupEntries::sequential((&*motion, pass.source, depth.view(), before, &*smoothly));
-    let group = device.create_bind_group("steadying", &pipelines.get_bind_group_layout(&layout()), &entries);
-    let outputs = [pass.destination, kept]
-        .map(|view| Some(RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops: default() }));
-    let mut drawing =
-        context.begin_tracked_render_pass(RenderPassDescriptor { color_attachments: &outputs, ..default() });
+    let entries =
+        BindGroupEntries::sequential((&*motion, pass.source, depth.view(), before, &*smoothly));
+    let group = device.create_bind_group(
+        "steadying",
+        &pipelines.get_bind_group_layout(&layout()),
+        &entries,
+    );
+    let outputs = [pass.destination, kept].map(|view| {
+        Some(RenderPassColorAttachment {
+            view,
+            depth_slice: None,
+            resolve_target: None,
+            ops: default(),
+        })
+    });
+    let mut drawing = context.begin_tracked_render_pass(RenderPassDescriptor {
+        color_attachments: &outputs,
+        ..default()
+    });
     drawing.set_render_pipeline(pipeline);
     drawing.set_bind_group(0, &group, &[]);
     drawing.draw(0..3, 0..1);

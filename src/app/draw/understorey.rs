@@ -48,25 +48,54 @@ fn update(
 ) {
     let (eye, surface) = (z_up(camera.translation), &open.layout.surface);
     let eye = eye.with_z(eye.z - surface.height(eye.truncate()));
-    let reach =
-        if settings.understorey && !rig.is_orthographic() { reach_m(settings.quality) + PATCH_M * 0.7 } else { 0.0 };
-    let distance = |patch: IVec2| ((patch.as_vec2() + 0.5) * PATCH_M).extend(0.0).distance(eye);
-    let is_stale = patches.made.renew((open.edition, canopy.version, settings.quality));
-    for (_, entity) in patches.entities.extract_if(|patch, _| is_stale || distance(*patch) > reach * 1.15) {
+    let reach = if settings.understorey && !rig.is_orthographic() {
+        reach_m(settings.quality) + PATCH_M * 0.7
+    } else {
+        0.0
+    };
+    let distance = |patch: IVec2| {
+        ((patch.as_vec2() + 0.5) * PATCH_M)
+            .extend(0.0)
+            .distance(eye)
+    };
+    let is_stale = patches
+        .made
+        .renew((open.edition, canopy.version, settings.quality));
+    for (_, entity) in patches
+        .entities
+        .extract_if(|patch, _| is_stale || distance(*patch) > reach * 1.15)
+    {
         commands.entity(entity).despawn();
     }
-    let (home, span) = ((eye.truncate() / PATCH_M).floor().as_ivec2(), (reach / PATCH_M).ceil() as i32);
-    let around = (-span..=span).flat_map(|y| (-span..=span).map(move |x| home.saturating_add(IVec2::new(x, y))));
-    let mut missing: Vec<IVec2> =
-        around.filter(|patch| distance(*patch) < reach && !patches.entities.contains_key(patch)).collect();
+    let (home, span) = (
+        (eye.truncate() / PATCH_M).floor().as_ivec2(),
+        (reach / PATCH_M).ceil() as i32,
+    );
+    let around = (-span..=span)
+        .flat_map(|y| (-span..=span).map(move |x| home.saturating_add(IVec2::new(x, y))));
+    let mut missing: Vec<IVec2> = around
+        .filter(|patch| distance(*patch) < reach && !patches.entities.contains_key(patch))
+        .collect();
     missing.sort_by(|a, b| distance(*a).total_cmp(&distance(*b)));
     busy.0 |= !missing.is_empty();
     // A step brings a patch or two into reach; a jump brings them all, and need not be spread thin.
     for &patch in missing.iter().take(1 + missing.len() / 3) {
-        let vertices = grow(patch, settings.quality.pick([130, 380, 620]), surface, &canopy, &atlas);
-        patches
-            .entities
-            .insert(patch, commands.spawn((vertices.into_bundle(&mut meshes, &materials), NotShadowCaster)).id());
+        let vertices = grow(
+            patch,
+            settings.quality.pick([130, 380, 620]),
+            surface,
+            &canopy,
+            &atlas,
+        );
+        patches.entities.insert(
+            patch,
+            commands
+                .spawn((
+                    vertices.into_bundle(&mut meshes, &materials),
+                    NotShadowCaster,
+                ))
+                .id(),
+        );
     }
 }
 
@@ -75,34 +104,61 @@ fn grow(patch: IVec2, tries: usize, surface: &Surface, canopy: &Canopy, atlas: &
     let (mut ferns, mut grass) = (TreeMesh::default(), TreeMesh::default());
     let shade = smoothstep(0.22, 0.4, canopy.gloom((patch.as_vec2() + 0.5) * PATCH_M));
     for _ in 0..tries {
-        let at = (patch.as_vec2() + Vec2::new(random.range(0.0, 1.0), random.range(0.0, 1.0))) * PATCH_M;
-        let (foot, cover, luck) = (at.extend(surface.height(at) - 0.02), canopy.cover(at), random.range(0.0, 1.0));
-        let slope = Vec2::AXES.map(|axis| surface.height(at + axis * 0.5) - surface.height(at - axis * 0.5));
+        let at =
+            (patch.as_vec2() + Vec2::new(random.range(0.0, 1.0), random.range(0.0, 1.0))) * PATCH_M;
+        let (foot, cover, luck) = (
+            at.extend(surface.height(at) - 0.02),
+            canopy.cover(at),
+            random.range(0.0, 1.0),
+        );
+        let slope = Vec2::AXES
+            .map(|axis| surface.height(at + axis * 0.5) - surface.height(at - axis * 0.5));
         // Little grows where the floor turns to rock.
         if random.range(0.0, 1.0) < smoothstep(0.55, 0.8, Vec2::from(slope).length()) * 0.93 {
             continue;
         }
-        let (ferny, grassy) = (Field(60).fractal(at / 70.0, 3), Field(61).fractal(at / 45.0, 3));
+        let (ferny, grassy) = (
+            Field(60).fractal(at / 70.0, 3),
+            Field(61).fractal(at / 45.0, 3),
+        );
         let (turn, tone) = (random.range(0.0, 7.0), random.range(-0.6, 0.6) + grassy);
         if luck < 0.13 * smoothstep(0.0, 0.55, ferny) * shade + 0.004 * shade {
             let length = random.range(0.45, 0.85);
             for frond in 0..7u8 {
-                let heading =
-                    Vec2::from_angle(turn + f32::from(frond) * 2.4).extend(random.range(0.3, 0.95)).normalize();
-                Spray { base: foot, heading, up: Vec3::Z, length: length * random.range(0.75, 1.1), tone }.add_to(
-                    &mut ferns,
-                    Stuff::Spray,
-                    false,
-                );
+                let heading = Vec2::from_angle(turn + f32::from(frond) * 2.4)
+                    .extend(random.range(0.3, 0.95))
+                    .normalize();
+                Spray {
+                    base: foot,
+                    heading,
+                    up: Vec3::Z,
+                    length: length * random.range(0.75, 1.1),
+                    tone,
+                }
+                .add_to(&mut ferns, Stuff::Spray, false);
             }
         } else if luck > 1.0 - smoothstep(0.75, 0.1, cover - grassy * 0.45) * 0.9 - 0.02 {
             let height = random.range(0.16, 0.36) * (1.0 + grassy * 0.6);
-            for side in [0.0, 1.57].map(|quarter| Vec2::from_angle(turn + quarter).extend(0.0) * (height * 0.6 + 0.17))
+            for side in [0.0, 1.57]
+                .map(|quarter| Vec2::from_angle(turn + quarter).extend(0.0) * (height * 0.6 + 0.17))
             {
                 let top = Vec3::Z * height + random.offset() * height * 0.2;
-                grass.add_card([foot - side, foot + side, foot + side + top, foot - side + top], Stuff::Spray);
+                grass.add_card(
+                    [
+                        foot - side,
+                        foot + side,
+                        foot + side + top,
+                        foot - side + top,
+                    ],
+                    Stuff::Spray,
+                );
             }
-            grass.vertices.iter_mut().rev().take(8).for_each(|vertex| (vertex.tone, vertex.normal) = (tone, Vec3::Z));
+            grass
+                .vertices
+                .iter_mut()
+                .rev()
+                .take(8)
+                .for_each(|vertex| (vertex.tone, vertex.normal) = (tone, Vec3::Z));
         }
     }
     let mut vertices = Vertices::default();
@@ -111,7 +167,9 @@ fn grow(patch: IVec2, tries: usize, surface: &Surface, canopy: &Canopy, atlas: &
         (&mut grass, Texture::Tuft, Vec3::new(0.16, 0.245, 0.05)),
     ] {
         let layer = atlas.layer(&texture);
-        mesh.vertices.iter_mut().for_each(|vertex| vertex.light = 1.0 - 0.35 * vertex.uv.y);
+        mesh.vertices
+            .iter_mut()
+            .for_each(|vertex| vertex.light = 1.0 - 0.35 * vertex.uv.y);
         vertices.add(mesh, |vertex| Coat {
             layer,
             finish: Finish::Herb,

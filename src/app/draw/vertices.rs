@@ -18,9 +18,12 @@ use bevy::{
     prelude::*,
 };
 
-pub const NORMAL: MeshVertexAttribute = MeshVertexAttribute::new("NormalAndLight", 70_001, VertexFormat::Snorm8x4);
-pub const UV: MeshVertexAttribute = MeshVertexAttribute::new("UvAndLayer", 70_002, VertexFormat::Float32x3);
-pub const COLOUR: MeshVertexAttribute = MeshVertexAttribute::new("ColourAndSway", 70_003, VertexFormat::Unorm8x4);
+pub const NORMAL: MeshVertexAttribute =
+    MeshVertexAttribute::new("NormalAndLight", 70_001, VertexFormat::Snorm8x4);
+pub const UV: MeshVertexAttribute =
+    MeshVertexAttribute::new("UvAndLayer", 70_002, VertexFormat::Float32x3);
+pub const COLOUR: MeshVertexAttribute =
+    MeshVertexAttribute::new("ColourAndSway", 70_003, VertexFormat::Unorm8x4);
 
 /// How the shader treats a triangle. Mirrored in `mesh.wgsl`.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -61,19 +64,35 @@ pub fn linear_of(colour: Rgb) -> Vec3 {
 impl Vertices {
     pub fn add(&mut self, mesh: &TreeMesh, coat: impl Fn(&Vertex) -> Coat) {
         let first = self.positions.len() as u32;
-        self.indices.extend(mesh.indices.iter().map(|index| first + index));
+        self.indices
+            .extend(mesh.indices.iter().map(|index| first + index));
         for vertex in &mesh.vertices {
-            let Coat { layer, finish, colour } = coat(vertex);
-            let sway = if matches!(finish, Finish::Foliage | Finish::Herb) { 1.0 - vertex.uv.y } else { 0.0 };
+            let Coat {
+                layer,
+                finish,
+                colour,
+            } = coat(vertex);
+            let sway = if matches!(finish, Finish::Foliage | Finish::Herb) {
+                1.0 - vertex.uv.y
+            } else {
+                0.0
+            };
             self.positions.push(y_up(vertex.position).to_array());
             self.normals.push(
                 (y_up(vertex.normal.normalize_or(Vec3::Z)).extend(vertex.light.min(1.0)) * 127.0)
                     .to_array()
                     .map(|part| part as i8),
             );
-            self.uvs.push([vertex.uv.x, vertex.uv.y, (layer + finish as usize * 1024) as f32]);
-            self.colours
-                .push(((colour / 2.0).map(f32::sqrt).extend(sway) * 255.0).to_array().map(|part| (part + 0.5) as u8));
+            self.uvs.push([
+                vertex.uv.x,
+                vertex.uv.y,
+                (layer + finish as usize * 1024) as f32,
+            ]);
+            self.colours.push(
+                ((colour / 2.0).map(f32::sqrt).extend(sway) * 255.0)
+                    .to_array()
+                    .map(|part| (part + 0.5) as u8),
+            );
         }
     }
 
@@ -101,19 +120,28 @@ impl Vertices {
         ];
         let coats = finishes.map(|(material, finish)| {
             let look = Look::of(material, species, is_live);
-            Coat { layer: atlas.layer(&look.texture), finish, colour: look.colour }
+            Coat {
+                layer: atlas.layer(&look.texture),
+                finish,
+                colour: look.colour,
+            }
         });
         let mut vertices = Self::default();
         vertices.add(mesh, |vertex| {
             let coat = coats[vertex.material as usize];
             match vertex.material {
-                Bark if has_classes => {
-                    Coat { colour: linear_of(palette::CATEGORIES[vertex.tone as usize]) * 1.6, ..coats[Fruit as usize] }
-                }
-                Bark => Coat { colour: coat.colour * (1.0 + 0.22 * vertex.tone), ..coat },
+                Bark if has_classes => Coat {
+                    colour: linear_of(palette::CATEGORIES[vertex.tone as usize]) * 1.6,
+                    ..coats[Fruit as usize]
+                },
+                Bark => Coat {
+                    colour: coat.colour * (1.0 + 0.22 * vertex.tone),
+                    ..coat
+                },
                 Flower => coat,
                 _ => Coat {
-                    colour: coat.colour * (Vec3::ONE + Vec3::new(0.3, 0.2, -0.05) * (vertex.tone + own_tone)),
+                    colour: coat.colour
+                        * (Vec3::ONE + Vec3::new(0.3, 0.2, -0.05) * (vertex.tone + own_tone)),
                     ..coat
                 },
             }
@@ -122,25 +150,37 @@ impl Vertices {
     }
 
     pub fn add_plain(&mut self, mesh: &TreeMesh, colour: Vec3, atlas: &Atlas) {
-        let coat = Coat { layer: atlas.layer(&Texture::Plain), finish: Finish::Plain, colour: colour * 2.0 };
+        let coat = Coat {
+            layer: atlas.layer(&Texture::Plain),
+            finish: Finish::Plain,
+            colour: colour * 2.0,
+        };
         self.add(mesh, |_| coat);
     }
 
     /// Squares that always face the camera, coloured by height.
     pub fn of_points(points: &[Vec3]) -> Self {
-        let (low, high) = ends(points.iter().map(|point| point.z), f32::min, f32::max).unwrap_or_default();
+        let (low, high) =
+            ends(points.iter().map(|point| point.z), f32::min, f32::max).unwrap_or_default();
         let mut mesh = TreeMesh::default();
         for &point in points {
             mesh.add_fan(
-                [Vec2::NEG_ONE, Vec2::new(1.0, -1.0), Vec2::ONE, Vec2::new(-1.0, 1.0)]
-                    .map(|corner| Vertex::new(point, Vec3::Z, corner, Stuff::Solid)),
+                [
+                    Vec2::NEG_ONE,
+                    Vec2::new(1.0, -1.0),
+                    Vec2::ONE,
+                    Vec2::new(-1.0, 1.0),
+                ]
+                .map(|corner| Vertex::new(point, Vec3::Z, corner, Stuff::Solid)),
             );
         }
         let mut vertices = Self::default();
         vertices.add(&mesh, |vertex| Coat {
             layer: 0,
             finish: Finish::Point,
-            colour: linear_of(palette::ramp((vertex.position.z - low) / (high - low + 1e-6))),
+            colour: linear_of(palette::ramp(
+                (vertex.position.z - low) / (high - low + 1e-6),
+            )),
         });
         vertices
     }
@@ -150,7 +190,11 @@ impl Vertices {
     }
 
     /// All that an entity needs to draw these, but for its place.
-    pub fn into_bundle(mut self, meshes: &mut Assets<Mesh>, materials: &Materials) -> impl Bundle + use<> {
+    pub fn into_bundle(
+        mut self,
+        meshes: &mut Assets<Mesh>,
+        materials: &Materials,
+    ) -> impl Bundle + use<> {
         if self.indices.is_empty() {
             // An empty buffer cannot be made, so nothing is one triangle of no size.
             self = Self {
@@ -161,7 +205,8 @@ impl Vertices {
                 indices: vec![0; 3],
             };
         }
-        let mut bounds = Aabb::enclosing(self.positions.iter().map(|&point| Vec3::from(point))).unwrap_or_default();
+        let mut bounds = Aabb::enclosing(self.positions.iter().map(|&point| Vec3::from(point)))
+            .unwrap_or_default();
         bounds.half_extents += 0.25;
         let triangles = Triangles(self.triangles());
         let indices = if self.positions.len() < 65_535 {
@@ -169,12 +214,21 @@ impl Vertices {
         } else {
             Indices::U32(self.indices)
         };
-        let mesh = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
-            .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, self.positions)
-            .with_inserted_attribute(NORMAL, VertexAttributeValues::Snorm8x4(self.normals))
-            .with_inserted_attribute(UV, self.uvs)
-            .with_inserted_attribute(COLOUR, VertexAttributeValues::Unorm8x4(self.colours))
-            .with_inserted_indices(indices);
-        (Mesh3d(meshes.add(mesh)), MeshMaterial3d(materials.mesh.clone()), bounds, NoAutoAabb, triangles)
+        let mesh = Mesh::new(
+            PrimitiveTopology::TriangleList,
+            RenderAssetUsages::RENDER_WORLD,
+        )
+        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, self.positions)
+        .with_inserted_attribute(NORMAL, VertexAttributeValues::Snorm8x4(self.normals))
+        .with_inserted_attribute(UV, self.uvs)
+        .with_inserted_attribute(COLOUR, VertexAttributeValues::Unorm8x4(self.colours))
+        .with_inserted_indices(indices);
+        (
+            Mesh3d(meshes.add(mesh)),
+            MeshMaterial3d(materials.mesh.clone()),
+            bounds,
+            NoAutoAabb,
+            triangles,
+        )
     }
 }

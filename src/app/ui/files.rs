@@ -20,7 +20,9 @@ impl Files {
             // It shows from the next frame, or the shortcut's letter would be typed into it.
             return true;
         }
-        let Some((purpose, dialog)) = &mut self.dialog else { return false };
+        let Some((purpose, dialog)) = &mut self.dialog else {
+            return false;
+        };
         dialog.update(ctx);
         if let Some(path) = dialog.take_picked() {
             self.folder = path.parent().map(Path::to_owned);
@@ -34,25 +36,53 @@ impl Files {
     }
 
     fn dialog_for(&self, purpose: Purpose, state: &State) -> FileDialog {
-        let stand =
-            state.session.open.as_ref().map(|open| open.scene.source.stand.clone()).unwrap_or("standwalk".into());
+        let stand = state
+            .session
+            .open
+            .as_ref()
+            .map(|open| open.scene.source.stand.clone())
+            .unwrap_or("standwalk".into());
         let name = stand.file_stem().unwrap_or_default().to_string_lossy();
-        let slot =
-            |place: usize| state.session.stage.booths.get(place).map(|booth| booth.slot.title()).unwrap_or_default();
+        let slot = |place: usize| {
+            state
+                .session
+                .stage
+                .booths
+                .get(place)
+                .map(|booth| booth.slot.title())
+                .unwrap_or_default()
+        };
         let (title, saves_as) = match purpose {
             Purpose::Open => ("Open a survey, project or scanned plot", None),
-            Purpose::Terrain => ("Choose terrain: GeoTIFF, ASCII grid, PNG, points or LAS", None),
+            Purpose::Terrain => (
+                "Choose terrain: GeoTIFF, ASCII grid, PNG, points or LAS",
+                None,
+            ),
             Purpose::Cloud => ("Choose a point cloud", None),
             Purpose::Species => ("Choose a species file (.toml)", None),
             Purpose::Slot => ("Choose a grammar (.lsys) or one tree's point cloud", None),
             Purpose::Save => ("Save the project", Some(format!("{name}.standwalk"))),
-            Purpose::Export => ("Export as .csv, .glb, .obj or .svs", Some(format!("{name}-trees.csv"))),
+            Purpose::Export => (
+                "Export as .csv, .glb, .obj or .svs",
+                Some(format!("{name}-trees.csv")),
+            ),
             Purpose::Screenshot => ("Save a screenshot", Some(format!("{name}-view.png"))),
             Purpose::Grammar(place) => ("Save the grammar", Some(format!("{}.lsys", slot(place)))),
-            Purpose::SlotMesh(place) => ("Export as .glb or .obj", Some(format!("{}.glb", slot(place)))),
+            Purpose::SlotMesh(place) => (
+                "Export as .glb or .obj",
+                Some(format!("{}.glb", slot(place))),
+            ),
         };
-        let beside_stand = stand.canonicalize().ok().and_then(|path| path.parent().map(Path::to_owned));
-        let folder = self.folder.clone().or(beside_stand).or(std::env::current_dir().ok()).unwrap_or_default();
+        let beside_stand = stand
+            .canonicalize()
+            .ok()
+            .and_then(|path| path.parent().map(Path::to_owned));
+        let folder = self
+            .folder
+            .clone()
+            .or(beside_stand)
+            .or(std::env::current_dir().ok())
+            .unwrap_or_default();
         let mut dialog = FileDialog::new()
             .title(title)
             .initial_directory(folder)

@@ -26,7 +26,10 @@ impl Forms {
         }
         ui.horizontal(|ui| menus(ui, stage, desk));
         ui.horizontal(|ui| {
-            if ui.button(if stage.is_playing { "Pause" } else { "Grow" }).clicked() {
+            if ui
+                .button(if stage.is_playing { "Pause" } else { "Grow" })
+                .clicked()
+            {
                 stage.age = if stage.age >= 1.0 { 0.0 } else { stage.age };
                 stage.is_playing ^= true;
             }
@@ -41,14 +44,14 @@ impl Forms {
         });
         ui.separator();
         ui.horizontal_wrapped(|ui| {
-            stage
-                .booths
-                .iter()
-                .enumerate()
-                .for_each(|(place, booth)| drop(ui.selectable_value(&mut self.current, place, booth.slot.title())))
+            stage.booths.iter().enumerate().for_each(|(place, booth)| {
+                drop(ui.selectable_value(&mut self.current, place, booth.slot.title()))
+            })
         });
         self.current = self.current.min(stage.booths.len().saturating_sub(1));
-        let Some(booth) = stage.booths.get_mut(self.current) else { return };
+        let Some(booth) = stage.booths.get_mut(self.current) else {
+            return;
+        };
         ui.separator();
         let removes = ui.horizontal(|ui| {
             if booth.slot.has_grammar() {
@@ -59,7 +62,10 @@ impl Forms {
             }
             ui.button("Remove").clicked()
         });
-        booth.error.iter().for_each(|error| drop(ui.colored_label(theme::ERROR, error.to_string())));
+        booth
+            .error
+            .iter()
+            .for_each(|error| drop(ui.colored_label(theme::ERROR, error.to_string())));
         ui.checkbox(&mut booth.slot.leaves, "Leaves");
         if let Subject::Tree(_) = booth.slot.subject {
             theme::style_choice(ui, &state.providers, &mut booth.slot.style);
@@ -67,10 +73,22 @@ impl Forms {
             theme::choice(ui, "Colour", &mut booth.slot.colour);
             ui.horizontal(|ui| {
                 ui.label("Seed");
-                ui.add(DragValue::new(&mut booth.slot.options.seed).range(0..=u32::MAX).clamp_existing_to_range(false));
-                booth.slot.options.seed = booth.slot.options.seed.wrapping_add(u64::from(ui.button("Next").clicked()));
+                ui.add(
+                    DragValue::new(&mut booth.slot.options.seed)
+                        .range(0..=u32::MAX)
+                        .clamp_existing_to_range(false),
+                );
+                booth.slot.options.seed = booth
+                    .slot
+                    .options
+                    .seed
+                    .wrapping_add(u64::from(ui.button("Next").clicked()));
             });
-            if booth.slot.has_grammar() { growth(ui, booth) } else { fitting(ui, &mut booth.slot) }
+            if booth.slot.has_grammar() {
+                growth(ui, booth)
+            } else {
+                fitting(ui, &mut booth.slot)
+            }
         }
         if removes.inner {
             stage.booths.remove(self.current);
@@ -78,11 +96,20 @@ impl Forms {
     }
 
     pub fn show_editor(&mut self, root: &mut Ui, state: &mut State) {
-        if let Some(booth) =
-            state.session.stage.booths.get_mut(self.current).filter(|booth| self.is_editing && booth.slot.has_grammar())
-            && egui::Panel::left("grammar").default_size(440.0).show_inside(root, |ui| grammar::show(ui, booth)).inner
+        if let Some(booth) = state
+            .session
+            .stage
+            .booths
+            .get_mut(self.current)
+            .filter(|booth| self.is_editing && booth.slot.has_grammar())
+            && egui::Panel::left("grammar")
+                .default_size(440.0)
+                .show_inside(root, |ui| grammar::show(ui, booth))
+                .inner
         {
-            state.desk.ask(Action::Choose(Purpose::Grammar(self.current)));
+            state
+                .desk
+                .ask(Action::Choose(Purpose::Grammar(self.current)));
         }
     }
 }
@@ -93,7 +120,9 @@ fn menus(ui: &mut Ui, stage: &mut Stage, desk: &mut Desk) {
             if ui.button(title).clicked() {
                 // An edited grammar stays, so that no work is lost to a click.
                 stage.booths.retain(|booth| booth.slot.text.is_some());
-                stage.booths.extend(compare::preset(name).into_iter().flatten().map(Booth::new));
+                stage
+                    .booths
+                    .extend(compare::preset(name).into_iter().flatten().map(Booth::new));
                 stage.booths.truncate(MOST_SLOTS);
             }
         }
@@ -101,14 +130,23 @@ fn menus(ui: &mut Ui, stage: &mut Stage, desk: &mut Desk) {
     ui.add_enabled_ui(stage.booths.len() < MOST_SLOTS, |ui| {
         ui.menu_button("Add a form", |ui| {
             for form in Form::built_in() {
-                if ui.button(&form.name).on_hover_text(form.description()).clicked() {
-                    desk.ask(Action::Compare(Box::new(Slot { subject: Subject::Form(form.name), ..Slot::default() })));
+                if ui
+                    .button(&form.name)
+                    .on_hover_text(form.description())
+                    .clicked()
+                {
+                    desk.ask(Action::Compare(Box::new(Slot {
+                        subject: Subject::Form(form.name),
+                        ..Slot::default()
+                    })));
                 }
             }
         });
         if ui
             .button("Add a file…")
-            .on_hover_text("A grammar, or one tree's point cloud. A stand's tree is added from its Tree tab.")
+            .on_hover_text(
+                "A grammar, or one tree's point cloud. A stand's tree is added from its Tree tab.",
+            )
             .clicked()
         {
             desk.ask(Action::Choose(Purpose::Slot));
@@ -117,7 +155,9 @@ fn menus(ui: &mut Ui, stage: &mut Stage, desk: &mut Desk) {
 }
 
 fn growth(ui: &mut Ui, booth: &mut Booth) {
-    let (options, Some(exhibit)) = (&mut booth.slot.options, &booth.exhibit) else { return };
+    let (options, Some(exhibit)) = (&mut booth.slot.options, &booth.exhibit) else {
+        return;
+    };
     let mut steps = options.steps.unwrap_or(exhibit.steps.into());
     if ui
         .add(
@@ -138,8 +178,12 @@ fn growth(ui: &mut Ui, booth: &mut Booth) {
         ui.horizontal(|ui| {
             let mut force = options.force.clone().unwrap_or_default();
             ui.label("Force");
-            ui.add(egui::TextEdit::singleline(&mut force).hint_text("x,y,z").desired_width(110.0))
-                .on_hover_text("Blank keeps the grammar's; each part may use `level`");
+            ui.add(
+                egui::TextEdit::singleline(&mut force)
+                    .hint_text("x,y,z")
+                    .desired_width(110.0),
+            )
+            .on_hover_text("Blank keeps the grammar's; each part may use `level`");
             options.force = Some(force).filter(|force| !force.is_empty());
             let mut levels = options.influence.unwrap_or(exhibit.influence);
             if model == TropismModel::Taper
@@ -154,15 +198,29 @@ fn growth(ui: &mut Ui, booth: &mut Booth) {
     }
     theme::section(ui, "Parameters");
     for parameter in &exhibit.parameters {
-        let mut value = options.set.get(&parameter.name).copied().unwrap_or(parameter.value);
+        let mut value = options
+            .set
+            .get(&parameter.name)
+            .copied()
+            .unwrap_or(parameter.value);
         let slider = Slider::new(&mut value, parameter.range.0..=parameter.range.1)
             .clamping(SliderClamping::Never)
             .text(&parameter.name);
-        if ui.add(slider).on_hover_text(&parameter.description).changed() {
+        if ui
+            .add(slider)
+            .on_hover_text(&parameter.description)
+            .changed()
+        {
             options.set.insert(parameter.name.clone(), value);
         }
     }
-    if ui.add_enabled(!options.set.is_empty() || options.steps.is_some(), Button::new("Reset")).clicked() {
+    if ui
+        .add_enabled(
+            !options.set.is_empty() || options.steps.is_some(),
+            Button::new("Reset"),
+        )
+        .clicked()
+    {
         (options.set, options.steps) = Default::default();
     }
 }
@@ -171,7 +229,11 @@ fn fitting(ui: &mut Ui, slot: &mut Slot) {
     ui.checkbox(&mut slot.points, "Points");
     theme::choice(ui, "Method", &mut slot.method);
     theme::section(ui, "Stage");
-    for (stage, name) in [(1, "1  Frame"), (2, "2  Empty interior"), (3, "3  Among the points")] {
+    for (stage, name) in [
+        (1, "1  Frame"),
+        (2, "2  Empty interior"),
+        (3, "3  Among the points"),
+    ] {
         ui.radio_value(&mut slot.stage, stage, name);
     }
 }

@@ -28,7 +28,11 @@ pub fn show(ui: &mut Ui, open: &mut Open, settings: &Settings, desk: &mut Desk) 
     ui.label(if *tree.species == **latin {
         format!("{latin}, {}", tree.status.name())
     } else {
-        format!("{} (drawn as {latin}), {}", tree.species, tree.status.name())
+        format!(
+            "{} (drawn as {latin}), {}",
+            tree.species,
+            tree.status.name()
+        )
     });
     ui.horizontal(|ui| {
         mark_buttons(ui, &tree, desk);
@@ -45,12 +49,19 @@ pub fn show(ui: &mut Ui, open: &mut Open, settings: &Settings, desk: &mut Desk) 
             desk.ask(Action::Compare(Box::new(slot)));
         }
     });
-    record(ui, &tree, tree_volume_m3(&tree, &open.scene.workshop.catalogue));
+    record(
+        ui,
+        &tree,
+        tree_volume_m3(&tree, &open.scene.workshop.catalogue),
+    );
     theme::section(ui, "Crown curve");
     let crown = CrownCurve::of(&tree);
     let mut state = TreeState::of(&tree);
     let (a1, a2) = crown.coefficients();
-    let sliders = [(&mut state.b1, format!("b1 (a1 {a1:.2})")), (&mut state.b2, format!("b2 (a2 {a2:.2})"))];
+    let sliders = [
+        (&mut state.b1, format!("b1 (a1 {a1:.2})")),
+        (&mut state.b2, format!("b2 (a2 {a2:.2})")),
+    ];
     let responses = sliders.map(|(value, name)| {
         ui.add(
             Slider::new(value, 0.3..=6.0)
@@ -60,8 +71,12 @@ pub fn show(ui: &mut Ui, open: &mut Open, settings: &Settings, desk: &mut Desk) 
         )
     });
     if responses.iter().any(egui::Response::changed) {
-        open.scene
-            .edit(vec![(row, state)], responses.iter().any(|response| response.dragged() && !response.drag_started()));
+        open.scene.edit(
+            vec![(row, state)],
+            responses
+                .iter()
+                .any(|response| response.dragged() && !response.drag_started()),
+        );
     }
     outline(ui, &crown);
     let stand = &open.scene.stand;
@@ -76,7 +91,10 @@ pub fn show(ui: &mut Ui, open: &mut Open, settings: &Settings, desk: &mut Desk) 
 pub fn mark_buttons(ui: &mut Ui, tree: &Tree, desk: &mut Desk) {
     for (mark, name) in [(Mark::Fell, "Fell"), (Mark::Keep, "Keep")] {
         if ui
-            .add_enabled(tree.status.is_standing(), egui::Button::new(name).selected(tree.mark == mark))
+            .add_enabled(
+                tree.status.is_standing(),
+                egui::Button::new(name).selected(tree.mark == mark),
+            )
             .on_hover_text(format!("Mark it to {}", mark.name()))
             .clicked()
         {
@@ -90,36 +108,64 @@ fn record(ui: &mut Ui, tree: &Tree, volume_m3: f64) {
     let rows = [
         ("DBH", format!("{:.1} cm", tree.dbh_cm), Estimated::DBH),
         ("Height", metres(tree.height_m), Estimated::HEIGHT),
-        ("Crown base", metres(tree.crown_base_m), Estimated::CROWN_BASE),
-        ("Widest at", metres(tree.crown_widest_m), Estimated::CROWN_WIDEST),
-        ("Crown width", metres(tree.crown_width_m()), Estimated::CROWN_WIDTH),
-        ("Radii N E S W", tree.radii_m.map(|radius| format!("{radius:.1}")).join(" "), none),
+        (
+            "Crown base",
+            metres(tree.crown_base_m),
+            Estimated::CROWN_BASE,
+        ),
+        (
+            "Widest at",
+            metres(tree.crown_widest_m),
+            Estimated::CROWN_WIDEST,
+        ),
+        (
+            "Crown width",
+            metres(tree.crown_width_m()),
+            Estimated::CROWN_WIDTH,
+        ),
+        (
+            "Radii N E S W",
+            tree.radii_m.map(|radius| format!("{radius:.1}")).join(" "),
+            none,
+        ),
         ("x", metres(tree.position_m.x), Estimated::POSITION),
         ("y", metres(tree.position_m.y), Estimated::POSITION),
         ("Ground", metres(tree.ground_m), none),
         ("Volume (model)", format!("{volume_m3:.2} m³"), none),
     ];
-    egui::Grid::new("record").striped(true).spacing([8.0, 1.0]).show(ui, |ui| {
-        for (name, value, flag) in rows {
-            ui.label(name);
-            ui.strong(value);
-            if tree.estimated.has(flag) {
-                ui.label(RichText::new("estimated").color(theme::WARNING).size(11.0));
+    egui::Grid::new("record")
+        .striped(true)
+        .spacing([8.0, 1.0])
+        .show(ui, |ui| {
+            for (name, value, flag) in rows {
+                ui.label(name);
+                ui.strong(value);
+                if tree.estimated.has(flag) {
+                    ui.label(RichText::new("estimated").color(theme::WARNING).size(11.0));
+                }
+                ui.end_row();
             }
-            ui.end_row();
-        }
-    });
+        });
 }
 
 /// The crown from the south, to scale.
 fn outline(ui: &mut Ui, crown: &CrownCurve) {
     let half = |from: f32, to: f32| {
-        (0..=30u8)
-            .map(move |step| from + (to - from) * (1.0 - (f32::from(step) / 30.0 * std::f32::consts::PI).cos()) / 2.0)
+        (0..=30u8).map(move |step| {
+            from + (to - from) * (1.0 - (f32::from(step) / 30.0 * std::f32::consts::PI).cos()) / 2.0
+        })
     };
     let side = |azimuth: f32| {
-        let heights = half(crown.base_m(), crown.widest_m()).chain(half(crown.widest_m(), crown.top_m()));
-        heights.map(|z| [f64::from(crown.radius_m(z, azimuth) * azimuth.signum()), z.into()]).collect::<Vec<_>>()
+        let heights =
+            half(crown.base_m(), crown.widest_m()).chain(half(crown.widest_m(), crown.top_m()));
+        heights
+            .map(|z| {
+                [
+                    f64::from(crown.radius_m(z, azimuth) * azimuth.signum()),
+                    z.into(),
+                ]
+            })
+            .collect::<Vec<_>>()
     };
     Plot::new("crown")
         .height(210.0)
@@ -135,7 +181,11 @@ fn outline(ui: &mut Ui, crown: &CrownCurve) {
                     .width(2.0f32),
             );
             for azimuth in [std::f32::consts::FRAC_PI_2, -std::f32::consts::FRAC_PI_2] {
-                plot.line(Line::new("crown", side(azimuth)).color(theme::ACCENT).width(2.0f32));
+                plot.line(
+                    Line::new("crown", side(azimuth))
+                        .color(theme::ACCENT)
+                        .width(2.0f32),
+                );
             }
         });
 }

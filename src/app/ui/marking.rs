@@ -42,20 +42,37 @@ impl Default for Marking {
 impl Marking {
     pub fn show(&mut self, ui: &mut Ui, open: &mut Open, settings: &mut Settings, desk: &mut Desk) {
         if self.made.renew((open.edition, open.scene.history.revision)) {
-            (self.tally, self.to_fell) =
-                (open.scene.tally(), open.scene.stand.trees.iter().filter(|tree| thinning::is_to_fell(tree)).count());
+            (self.tally, self.to_fell) = (
+                open.scene.tally(),
+                open.scene
+                    .stand
+                    .trees
+                    .iter()
+                    .filter(|tree| thinning::is_to_fell(tree))
+                    .count(),
+            );
         }
         theme::section(ui, "By hand");
         ui.horizontal(|ui| {
             ui.label("A click");
-            for (mark, name) in [(Mark::None, "selects"), (Mark::Fell, "marks fell"), (Mark::Keep, "marks keep")] {
+            for (mark, name) in [
+                (Mark::None, "selects"),
+                (Mark::Fell, "marks fell"),
+                (Mark::Keep, "marks keep"),
+            ] {
                 ui.selectable_value(&mut self.brush, mark, name);
             }
         });
         ui.horizontal(|ui| match open.selected.map(|row| open.tree(row)) {
             Some(tree) => {
                 mark_buttons(ui, tree, desk);
-                ui.add(egui::Label::new(format!("{}: {:.1} cm, {}", tree.id, tree.dbh_cm, tree.species)).truncate());
+                ui.add(
+                    egui::Label::new(format!(
+                        "{}: {:.1} cm, {}",
+                        tree.id, tree.dbh_cm, tree.species
+                    ))
+                    .truncate(),
+                );
             }
             None => drop(ui.add_enabled(false, Button::new("No tree is selected"))),
         });
@@ -65,7 +82,11 @@ impl Marking {
         ui.add_space(6.0);
         let history = &open.scene.history;
         let buttons = [
-            (self.to_fell > 0, format!("Fell {} marked", self.to_fell), Action::Fell),
+            (
+                self.to_fell > 0,
+                format!("Fell {} marked", self.to_fell),
+                Action::Fell,
+            ),
             (history.can_undo(), "Undo".into(), Action::Undo),
             (history.can_redo(), "Redo".into(), Action::Redo),
         ];
@@ -87,10 +108,18 @@ impl Marking {
     fn by_rule(&mut self, ui: &mut Ui, open: &mut Open) {
         theme::section(ui, "By rule");
         theme::choice(ui, "Rule", &mut self.method);
-        ui.add(Slider::new(&mut self.percent, 0.0..=80.0).integer().text("% of basal area"));
+        ui.add(
+            Slider::new(&mut self.percent, 0.0..=80.0)
+                .integer()
+                .text("% of basal area"),
+        );
         if self.method == Method::Crop {
-            ui.add(Slider::new(&mut self.crop_trees_per_ha, 20.0..=400.0).integer().text("crop trees/ha"))
-                .on_hover_text("Used when no tree is marked to keep");
+            ui.add(
+                Slider::new(&mut self.crop_trees_per_ha, 20.0..=400.0)
+                    .integer()
+                    .text("crop trees/ha"),
+            )
+            .on_hover_text("Used when no tree is marked to keep");
         }
         ui.horizontal(|ui| {
             if ui
@@ -98,8 +127,12 @@ impl Marking {
                 .on_hover_text("Marks already made stand, and count toward the share")
                 .clicked()
             {
-                let marks =
-                    thinning::mark(&open.scene.stand, self.method, self.percent / 100.0, self.crop_trees_per_ha);
+                let marks = thinning::mark(
+                    &open.scene.stand,
+                    self.method,
+                    self.percent / 100.0,
+                    self.crop_trees_per_ha,
+                );
                 open.scene.mark(marks);
             }
             if ui.button("Clear all marks").clicked() {

@@ -17,22 +17,33 @@ mod theme;
 mod view;
 mod viewport;
 
-use super::{actions::Desk, loading::Loader, saving::Session, settings::Mode, styles::Providers, walk::Controls};
+use super::{
+    actions::Desk, loading::Loader, saving::Session, settings::Mode, styles::Providers,
+    walk::Controls,
+};
 use crate::survey::Mark;
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, egui};
 
 /// Captions and labels, which pictures have too.
 pub fn overlay_plugin(app: &mut App) {
-    app.add_plugins(EguiPlugin::default()).add_systems(EguiPrimaryContextPass, (theme::apply, overlay::draw).chain());
+    app.add_plugins(EguiPlugin::default()).add_systems(
+        EguiPrimaryContextPass,
+        (theme::apply, overlay::draw).chain(),
+    );
 
-    app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
+    app.world_mut()
+        .resource_mut::<EguiGlobalSettings>()
+        .auto_create_primary_context = false;
 }
 
 /// The window's menus, panels and dialogs.
 pub fn plugin(app: &mut App) {
     // The overlay fits itself to the room that the panels leave.
-    app.add_systems(EguiPrimaryContextPass, draw.after(theme::apply).before(overlay::draw));
+    app.add_systems(
+        EguiPrimaryContextPass,
+        draw.after(theme::apply).before(overlay::draw),
+    );
 }
 
 #[derive(SystemParam)]
@@ -95,9 +106,13 @@ fn draw(
     let mut root = egui::Ui::new(
         ctx.clone(),
         "root".into(),
-        egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(ctx.viewport_rect()),
+        egui::UiBuilder::new()
+            .layer_id(egui::LayerId::background())
+            .max_rect(ctx.viewport_rect()),
     );
-    egui::Panel::top("menu").show_inside(&mut root, |ui| menu::show(ui, &mut state, &mut panels.layout));
+    egui::Panel::top("menu").show_inside(&mut root, |ui| {
+        menu::show(ui, &mut state, &mut panels.layout)
+    });
     let is_stand = state.session.settings.mode == Mode::Stand;
     if !panels.layout.hides_side && ctx.viewport_rect().width() > 520.0 {
         egui::Panel::right("side")
@@ -105,16 +120,23 @@ fn draw(
             .resizable(false)
             .show_inside(&mut root, |ui| side(ui, &mut state, panels));
     }
-    if let (true, Some(drawer), Some(open)) =
-        (is_stand && ctx.viewport_rect().height() > 400.0, panels.layout.drawer, &mut state.session.open)
-    {
-        egui::Panel::bottom("drawer").default_size(230.0).size_range(150.0..=500.0).resizable(true).show_inside(
-            &mut root,
-            |ui| match drawer {
-                Drawer::Table => panels.table.show(ui, open, &mut state.session.settings, &mut state.desk),
+    if let (true, Some(drawer), Some(open)) = (
+        is_stand && ctx.viewport_rect().height() > 400.0,
+        panels.layout.drawer,
+        &mut state.session.open,
+    ) {
+        egui::Panel::bottom("drawer")
+            .default_size(230.0)
+            .size_range(150.0..=500.0)
+            .resizable(true)
+            .show_inside(&mut root, |ui| match drawer {
+                Drawer::Table => {
+                    panels
+                        .table
+                        .show(ui, open, &mut state.session.settings, &mut state.desk)
+                }
                 Drawer::Charts => panels.charts.show(ui, open),
-            },
-        );
+            });
     }
     if !is_stand {
         panels.forms.show_editor(&mut root, &mut state);
@@ -126,7 +148,11 @@ fn draw(
         free,
         &mut state,
         &mut camera,
-        if is_marking { panels.marking.brush } else { Mark::None },
+        if is_marking {
+            panels.marking.brush
+        } else {
+            Mark::None
+        },
     );
     if is_stand
         && !panels.layout.hides_map
@@ -136,8 +162,9 @@ fn draw(
         panels.map.show(&ctx, free, open, &mut state.session.rig);
     }
     let is_choosing = panels.files.show(&ctx, &mut state);
-    let is_asking =
-        is_choosing || dialogs::show(&ctx, &mut state, &mut panels.layout.shows_help) || import::show(&ctx, &mut state);
+    let is_asking = is_choosing
+        || dialogs::show(&ctx, &mut state, &mut panels.layout.shows_help)
+        || import::show(&ctx, &mut state);
     let is_loading = dialogs::show_status(&ctx, free, &mut state);
     state.controls.keyboard_is_taken = is_asking || is_loading || ctx.text_edit_focused();
     Ok(())
@@ -151,7 +178,13 @@ fn side(ui: &mut egui::Ui, state: &mut State, panels: &mut Panels) {
         scrolling.show(ui, |ui| panels.forms.show(ui, state));
         return;
     }
-    let Session { open: Some(open), settings, rig, .. } = &mut state.session else {
+    let Session {
+        open: Some(open),
+        settings,
+        rig,
+        ..
+    } = &mut state.session
+    else {
         ui.label("No stand is open. Choose File, or drop a survey here.");
         return;
     };
@@ -163,16 +196,22 @@ fn side(ui: &mut egui::Ui, state: &mut State, panels: &mut Panels) {
         layout.tab = Tab::Tree;
     }
     ui.horizontal(|ui| {
-        for (tab, name) in [(Tab::Stand, "Stand"), (Tab::Tree, "Tree"), (Tab::Marking, "Marking"), (Tab::View, "View")]
-        {
+        for (tab, name) in [
+            (Tab::Stand, "Stand"),
+            (Tab::Tree, "Tree"),
+            (Tab::Marking, "Marking"),
+            (Tab::View, "View"),
+        ] {
             ui.selectable_value(&mut layout.tab, tab, name);
         }
     });
     ui.separator();
-    scrolling.id_salt(layout.tab as u8).show(ui, |ui| match layout.tab {
-        Tab::Stand => panels.summary.show(ui, open, &mut state.desk),
-        Tab::Tree => inspector::show(ui, open, settings, &mut state.desk),
-        Tab::Marking => panels.marking.show(ui, open, settings, &mut state.desk),
-        Tab::View => view::show(ui, open, settings, rig, &state.providers),
-    });
+    scrolling
+        .id_salt(layout.tab as u8)
+        .show(ui, |ui| match layout.tab {
+            Tab::Stand => panels.summary.show(ui, open, &mut state.desk),
+            Tab::Tree => inspector::show(ui, open, settings, &mut state.desk),
+            Tab::Marking => panels.marking.show(ui, open, settings, &mut state.desk),
+            Tab::View => view::show(ui, open, settings, rig, &state.providers),
+        });
 }

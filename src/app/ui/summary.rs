@@ -28,37 +28,49 @@ impl Summary {
         }
         if !self.job.is_running() && self.made.renew((open.edition, open.scene.history.revision)) {
             let (stand, workshop) = (open.scene.stand.clone(), open.scene.workshop.clone());
-            self.job.start(move || stats::summarise(&stand, &workshop.catalogue, 0.0));
+            self.job
+                .start(move || stats::summarise(&stand, &workshop.catalogue, 0.0));
         }
         self.figures = self.job.take().or(self.figures.take());
         ui.heading(&open.scene.stand.name);
         let warnings = self.notes.iter().filter(|note| note.is_warning).count();
         let title = RichText::new(format!("How it was read (warnings: {warnings})"));
-        egui::CollapsingHeader::new(if warnings > 0 { title.color(theme::WARNING) } else { title })
-            .id_salt("notes")
-            .show_unindented(ui, |ui| {
-                if ui.button("Import choices…").clicked() {
-                    desk.ask(Action::Reimport);
-                }
-                theme::notes(ui, &self.notes);
-            });
+        egui::CollapsingHeader::new(if warnings > 0 {
+            title.color(theme::WARNING)
+        } else {
+            title
+        })
+        .id_salt("notes")
+        .show_unindented(ui, |ui| {
+            if ui.button("Import choices…").clicked() {
+                desk.ask(Action::Reimport);
+            }
+            theme::notes(ui, &self.notes);
+        });
         let Some(figures) = &self.figures else {
             ui.spinner();
             return;
         };
-        figures
-            .cautions()
-            .iter()
-            .for_each(|caution| drop(ui.label(RichText::new(caution.to_string()).color(theme::WARNING).size(11.5))));
+        figures.cautions().iter().for_each(|caution| {
+            drop(
+                ui.label(
+                    RichText::new(caution.to_string())
+                        .color(theme::WARNING)
+                        .size(11.5),
+                ),
+            )
+        });
         egui::Grid::new("figures").striped(true).show(ui, |ui| {
             for line in figures.lines() {
                 ui.label(line.label);
                 ui.strong(line.value);
                 if line.estimated_share > 0.0 {
-                    let share = RichText::new(format!("{:.0} % est.", line.estimated_share * 100.0))
-                        .color(theme::WARNING)
-                        .size(11.0);
-                    ui.label(share).on_hover_text("The share of this figure that rests on estimated values");
+                    let share =
+                        RichText::new(format!("{:.0} % est.", line.estimated_share * 100.0))
+                            .color(theme::WARNING)
+                            .size(11.0);
+                    ui.label(share)
+                        .on_hover_text("The share of this figure that rests on estimated values");
                 }
                 ui.end_row();
             }

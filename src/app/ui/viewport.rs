@@ -13,14 +13,34 @@ use bevy_panorbit_camera::ActiveCameraData;
 
 #[derive(SystemParam)]
 pub struct Camera<'w, 's> {
-    lens: Single<'w, 's, (Entity, &'static bevy::prelude::Camera, &'static GlobalTransform)>,
+    lens: Single<
+        'w,
+        's,
+        (
+            Entity,
+            &'static bevy::prelude::Camera,
+            &'static GlobalTransform,
+        ),
+    >,
     orbit: ResMut<'w, ActiveCameraData>,
 }
 
 /// With a `brush`, a click marks the tree as well.
-pub fn show(ui: &mut egui::Ui, free: egui::Rect, state: &mut State, camera: &mut Camera, brush: Mark) {
-    let (response, session) =
-        (ui.interact(free, "forest".into(), Sense::click_and_drag() - Sense::FOCUSABLE), &mut state.session);
+pub fn show(
+    ui: &mut egui::Ui,
+    free: egui::Rect,
+    state: &mut State,
+    camera: &mut Camera,
+    brush: Mark,
+) {
+    let (response, session) = (
+        ui.interact(
+            free,
+            "forest".into(),
+            Sense::click_and_drag() - Sense::FOCUSABLE,
+        ),
+        &mut state.session,
+    );
     let as_vec = |vector: egui::Vec2| Vec2::new(vector.x, vector.y);
     session.rig.screen = as_vec(ui.ctx().viewport_rect().size()).max(Vec2::ONE);
     session.rig.free = Rect::from_corners(as_vec(free.min.to_vec2()), as_vec(free.max.to_vec2()));
@@ -52,43 +72,82 @@ pub fn show(ui: &mut egui::Ui, free: egui::Rect, state: &mut State, camera: &mut
         View::Walk => {
             "WASD: walk  ·  Shift: run  ·  Drag: look (M: without dragging)  ·  Click: pick  ·  F fell, K keep"
         }
-        View::Oblique => "Drag: orbit  ·  Right drag: pan  ·  Wheel: zoom  ·  Click: pick  ·  4: walk",
+        View::Oblique => {
+            "Drag: orbit  ·  Right drag: pan  ·  Wheel: zoom  ·  Click: pick  ·  4: walk"
+        }
         View::Top | View::Side => "Drag: pan  ·  Right drag: turn  ·  Wheel: zoom  ·  Click: pick",
     };
-    tag(&painter, free.right_bottom() - egui::vec2(12.0, 9.0), Align2::RIGHT_BOTTOM, hint);
+    tag(
+        &painter,
+        free.right_bottom() - egui::vec2(12.0, 9.0),
+        Align2::RIGHT_BOTTOM,
+        hint,
+    );
     let middle = free.center();
     if is_held {
         // The hidden pointer may be over a panel, where a click must press nothing.
         let screen = ui.ctx().viewport_rect();
-        let cover = egui::Area::new("held pointer".into()).order(egui::Order::Foreground).fixed_pos(screen.min);
-        cover.show(ui.ctx(), |ui| ui.allocate_response(screen.size(), Sense::click_and_drag() - Sense::FOCUSABLE));
-        painter.circle(middle, 2.5, theme::TEXT, egui::Stroke::new(1.0f32, egui::Color32::BLACK));
+        let cover = egui::Area::new("held pointer".into())
+            .order(egui::Order::Foreground)
+            .fixed_pos(screen.min);
+        cover.show(ui.ctx(), |ui| {
+            ui.allocate_response(screen.size(), Sense::click_and_drag() - Sense::FOCUSABLE)
+        });
+        painter.circle(
+            middle,
+            2.5,
+            theme::TEXT,
+            egui::Stroke::new(1.0f32, egui::Color32::BLACK),
+        );
     }
-    let Some(open) = &mut session.open else { return };
+    let Some(open) = &mut session.open else {
+        return;
+    };
     if let Some(row) = open.selected.filter(|_| session.rig.view != View::Walk) {
         let top = open.layout.foot_of(row)
-            + Vec3::Z * if open.tree(row).status.is_standing() { open.tree(row).height_m as f32 } else { 0.5 };
-        if let Ok(at) =
-            lens.world_to_viewport(place, y_up(top)).map(|at| egui::pos2(at.x, at.y) / ui.ctx().zoom_factor())
+            + Vec3::Z
+                * if open.tree(row).status.is_standing() {
+                    open.tree(row).height_m as f32
+                } else {
+                    0.5
+                };
+        if let Ok(at) = lens
+            .world_to_viewport(place, y_up(top))
+            .map(|at| egui::pos2(at.x, at.y) / ui.ctx().zoom_factor())
         {
-            painter.line_segment([at, at - egui::vec2(0.0, 22.0)], egui::Stroke::new(2.0f32, theme::HIGHLIGHT));
-            tag(&painter, at - egui::vec2(0.0, 24.0), Align2::CENTER_BOTTOM, &open.tree(row).id);
+            painter.line_segment(
+                [at, at - egui::vec2(0.0, 22.0)],
+                egui::Stroke::new(2.0f32, theme::HIGHLIGHT),
+            );
+            tag(
+                &painter,
+                at - egui::vec2(0.0, 24.0),
+                Align2::CENTER_BOTTOM,
+                &open.tree(row).id,
+            );
         }
     }
     let clicked = if is_held {
-        ui.input(|input| input.pointer.primary_pressed()).then_some(middle)
+        ui.input(|input| input.pointer.primary_pressed())
+            .then_some(middle)
     } else {
-        response.interact_pointer_pos().filter(|_| response.clicked())
+        response
+            .interact_pointer_pos()
+            .filter(|_| response.clicked())
     };
-    if let Some(ray) =
-        clicked.and_then(|at| lens.viewport_to_world(place, as_vec(at.to_vec2()) * ui.ctx().zoom_factor()).ok())
-    {
+    if let Some(ray) = clicked.and_then(|at| {
+        lens.viewport_to_world(place, as_vec(at.to_vec2()) * ui.ctx().zoom_factor())
+            .ok()
+    }) {
         let slice = session.rig.slice(session.settings.strip_m);
-        let is_shown = |row: usize| open.shown[row] && slice.is_none_or(|slice| slice.holds(open.layout.foot_of(row)));
+        let is_shown = |row: usize| {
+            open.shown[row] && slice.is_none_or(|slice| slice.holds(open.layout.foot_of(row)))
+        };
         let (from, direction) = (z_up(ray.origin), z_up(*ray.direction));
         let picked = match session.rig.view {
             View::Side => {
-                picking::pick_through_ground(&open.scene, &open.layout, from, direction, is_shown).map(|(_, row)| row)
+                picking::pick_through_ground(&open.scene, &open.layout, from, direction, is_shown)
+                    .map(|(_, row)| row)
             }
             _ => picking::pick(&open.scene, &open.layout, from, direction, is_shown),
         };
@@ -102,15 +161,23 @@ pub fn show(ui: &mut egui::Ui, free: egui::Rect, state: &mut State, camera: &mut
 fn turn_stage(stage: &mut Stage, response: &egui::Response, screen_height: f32) {
     let drag = response.drag_delta();
     if response.dragged_by(PointerButton::Primary) {
-        (stage.turn, stage.tilt) = (stage.turn + drag.x * 0.01, (stage.tilt + drag.y * 0.004).clamp(0.0, 1.5));
+        (stage.turn, stage.tilt) = (
+            stage.turn + drag.x * 0.01,
+            (stage.tilt + drag.y * 0.004).clamp(0.0, 1.5),
+        );
     } else {
         stage.pan += Vec2::new(drag.x, drag.y) / screen_height;
     }
     if response.hovered() {
-        stage.zoom =
-            (stage.zoom * (response.ctx.input(|input| input.smooth_scroll_delta.y) * 0.003).exp()).clamp(0.3, 20.0);
+        stage.zoom = (stage.zoom
+            * (response.ctx.input(|input| input.smooth_scroll_delta.y) * 0.003).exp())
+        .clamp(0.3, 20.0);
     }
     if response.double_clicked() {
-        *stage = Stage { booths: std::mem::take(&mut stage.booths), age: stage.age, ..Stage::new(Vec::new()) };
+        *stage = Stage {
+            booths: std::mem::take(&mut stage.booths),
+            age: stage.age,
+            ..Stage::new(Vec::new())
+        };
     }
 }

@@ -24,7 +24,10 @@ impl List {
     pub fn new(items: impl IntoIterator<Item = Message>, max_shown: usize) -> Self {
         let mut items = items.into_iter();
         let shown = items.by_ref().take(max_shown).collect();
-        Self { shown, more: items.count() }
+        Self {
+            shown,
+            more: items.count(),
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -39,7 +42,11 @@ pub fn listing<T: ToString>(names: impl IntoIterator<Item = T>, max_shown: usize
 
 impl Argument for List {
     fn value(&self, audience: Audience) -> FluentValue<'static> {
-        let items: Vec<String> = self.shown.iter().map(|item| item.worded(audience)).collect();
+        let items: Vec<String> = self
+            .shown
+            .iter()
+            .map(|item| item.worded(audience))
+            .collect();
         let shown = items.join(", ");
         match self.more {
             0 => shown.into(),

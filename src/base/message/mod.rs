@@ -40,7 +40,9 @@ use declare_messages;
 impl Message {
     /// Text that is the same in every language: a path, a name, or another crate's words.
     pub fn verbatim(text: impl ToString) -> Self {
-        Self::Verbatim { text: text.to_string() }
+        Self::Verbatim {
+            text: text.to_string(),
+        }
     }
 }
 

@@ -13,7 +13,9 @@ static CATALOGUE: LazyLock<FluentBundle<FluentResource>> = LazyLock::new(|| {
     let mut bundle = FluentBundle::new_concurrent(vec![language]);
     // The marks that set right-to-left text apart would show in a terminal.
     bundle.set_use_isolating(false);
-    bundle.add_resource(resource).expect("en.ftl has no entry twice");
+    bundle
+        .add_resource(resource)
+        .expect("en.ftl has no entry twice");
     bundle
 });
 
@@ -39,8 +41,12 @@ impl Message {
         }
 
         let entry = CATALOGUE.get_message(&entry_name(variant));
-        let pattern = entry.and_then(|entry| entry.value()).expect("a test finds an entry for every variant");
-        CATALOGUE.format_pattern(pattern, Some(&arguments), &mut Vec::new()).into_owned()
+        let pattern = entry
+            .and_then(|entry| entry.value())
+            .expect("a test finds an entry for every variant");
+        CATALOGUE
+            .format_pattern(pattern, Some(&arguments), &mut Vec::new())
+            .into_owned()
     }
 }
 
@@ -73,14 +79,22 @@ mod tests {
         for (variant, fields) in Message::DECLARED {
             let entry = CATALOGUE.get_message(&entry_name(variant)).expect(variant);
             for audience in ["command-line", "window"] {
-                let mut arguments = FluentArgs::from_iter(fields.iter().map(|field| (*field, format!("<{field}>"))));
+                let mut arguments = FluentArgs::from_iter(
+                    fields.iter().map(|field| (*field, format!("<{field}>"))),
+                );
                 arguments.set("audience", audience);
 
                 let mut errors = Vec::new();
-                let words = CATALOGUE.format_pattern(entry.value().unwrap(), Some(&arguments), &mut errors);
+                let words =
+                    CATALOGUE.format_pattern(entry.value().unwrap(), Some(&arguments), &mut errors);
                 assert!(errors.is_empty(), "{variant}: {errors:?}");
                 if audience == "command-line" {
-                    assert!(fields.iter().all(|field| words.contains(&format!("<{field}>"))), "{variant}: {words}");
+                    assert!(
+                        fields
+                            .iter()
+                            .all(|field| words.contains(&format!("<{field}>"))),
+                        "{variant}: {words}"
+                    );
                 }
             }
         }
@@ -88,16 +102,26 @@ mod tests {
 
     #[test]
     fn every_entry_is_a_message_or_a_remedy_in_use() {
-        let entries = ENGLISH.lines().filter(|line| line.starts_with(char::is_alphabetic));
+        let entries = ENGLISH
+            .lines()
+            .filter(|line| line.starts_with(char::is_alphabetic));
         for (name, _) in entries.filter_map(|line| line.split_once(" =")) {
-            let is_message = Message::DECLARED.iter().any(|(variant, _)| entry_name(variant) == name);
-            assert!(is_message || ENGLISH.contains(&format!("{{ {name} }}")), "{name}");
+            let is_message = Message::DECLARED
+                .iter()
+                .any(|(variant, _)| entry_name(variant) == name);
+            assert!(
+                is_message || ENGLISH.contains(&format!("{{ {name} }}")),
+                "{name}"
+            );
         }
     }
 
     #[test]
     fn the_remedy_is_a_flag_on_the_command_line_and_a_control_in_the_window() {
-        let message = Message::SeveralPlots { count: 3, plots: listing(["A", "B", "C"], 2) };
+        let message = Message::SeveralPlots {
+            count: 3,
+            plots: listing(["A", "B", "C"], 2),
+        };
         assert_eq!(
             message.worded(Audience::CommandLine),
             "the file holds 3 plots; choose one with --plot ID: A, B and 1 more"

@@ -17,7 +17,9 @@ pub enum Habit {
     Conifer,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize, Default, clap::ValueEnum)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize, Default, clap::ValueEnum,
+)]
 #[serde(rename_all = "lowercase")]
 pub enum Foliage {
     Fir,
@@ -33,7 +35,9 @@ pub enum Foliage {
     Narrow,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize, Default, clap::ValueEnum)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize, Default, clap::ValueEnum,
+)]
 #[serde(rename_all = "lowercase")]
 pub enum Bark {
     #[default]
@@ -54,8 +58,10 @@ impl TryFrom<String> for Colour {
     type Error = Message;
 
     fn try_from(text: String) -> Result<Self, Message> {
-        let value =
-            text.strip_prefix('#').filter(|hex| hex.len() == 6).and_then(|hex| u32::from_str_radix(hex, 16).ok());
+        let value = text
+            .strip_prefix('#')
+            .filter(|hex| hex.len() == 6)
+            .and_then(|hex| u32::from_str_radix(hex, 16).ok());
         let [_, red, green, blue] = value.ok_or(Message::BadColour { text })?.to_be_bytes();
         Ok(Self([red, green, blue]))
     }

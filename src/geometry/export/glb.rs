@@ -29,10 +29,12 @@ struct Buffer {
 
 impl Buffer {
     fn view(&mut self, bytes: &[u8], mut view: Value) -> io::Result<usize> {
-        (view["buffer"], view["byteOffset"], view["byteLength"]) = (0.into(), self.length.into(), bytes.len().into());
+        (view["buffer"], view["byteOffset"], view["byteLength"]) =
+            (0.into(), self.length.into(), bytes.len().into());
         self.views.push(view);
         self.file.write_all(bytes)?;
-        self.file.write_all(&[0; 3][..bytes.len().next_multiple_of(4) - bytes.len()])?;
+        self.file
+            .write_all(&[0; 3][..bytes.len().next_multiple_of(4) - bytes.len()])?;
         self.length += bytes.len().next_multiple_of(4);
         Ok(self.views.len() - 1)
     }
@@ -42,31 +44,66 @@ impl Buffer {
         let mut attribute = |kind: &str, values: Vec<f32>| {
             let bytes: Vec<u8> = values.into_iter().flat_map(f32::to_le_bytes).collect();
             let view = self.view(&bytes, json!({ "target": VERTEX_BUFFER }))?;
-            self.accessors.push(json!({ "bufferView": view, "componentType": FLOAT, "count": count, "type": kind }));
+            self.accessors.push(
+                json!({ "bufferView": view, "componentType": FLOAT, "count": count, "type": kind }),
+            );
             io::Result::Ok(self.accessors.len() - 1)
         };
-        let positions = attribute("VEC3", part.vertices.iter().flat_map(|v| v.position.to_array()).collect())?;
-        let normals = attribute("VEC3", part.vertices.iter().flat_map(|v| v.normal.to_array()).collect())?;
-        let uvs = attribute("VEC2", part.vertices.iter().flat_map(|v| v.uv.to_array()).collect())?;
-        let (low, high) = ends(part.vertices.iter().map(|v| v.position), Vec3::min, Vec3::max).unwrap_or_default();
-        (self.accessors[positions]["min"], self.accessors[positions]["max"]) =
-            (json!(low.to_array()), json!(high.to_array()));
+        let positions = attribute(
+            "VEC3",
+            part.vertices
+                .iter()
+                .flat_map(|v| v.position.to_array())
+                .collect(),
+        )?;
+        let normals = attribute(
+            "VEC3",
+            part.vertices
+                .iter()
+                .flat_map(|v| v.normal.to_array())
+                .collect(),
+        )?;
+        let uvs = attribute(
+            "VEC2",
+            part.vertices.iter().flat_map(|v| v.uv.to_array()).collect(),
+        )?;
+        let (low, high) = ends(
+            part.vertices.iter().map(|v| v.position),
+            Vec3::min,
+            Vec3::max,
+        )
+        .unwrap_or_default();
+        (
+            self.accessors[positions]["min"],
+            self.accessors[positions]["max"],
+        ) = (json!(low.to_array()), json!(high.to_array()));
         let view = self.view(
-            &part.indices.iter().flat_map(|index| index.to_le_bytes()).collect::<Vec<_>>(),
+            &part
+                .indices
+                .iter()
+                .flat_map(|index| index.to_le_bytes())
+                .collect::<Vec<_>>(),
             json!({ "target": INDEX_BUFFER }),
         )?;
         self.accessors.push(
             json!({ "bufferView": view, "componentType": UNSIGNED_INT, "count": part.indices.len(), "type": "SCALAR" }),
         );
         let attributes = json!({ "POSITION": positions, "NORMAL": normals, "TEXCOORD_0": uvs });
-        Ok(json!({ "attributes": attributes, "indices": self.accessors.len() - 1, "material": part.material }))
+        Ok(
+            json!({ "attributes": attributes, "indices": self.accessors.len() - 1, "material": part.material }),
+        )
     }
 }
 
 pub fn write(path: &Path, source: &Source) -> Result<()> {
     let failed = |error: io::Error| Error::writing(path, &error);
     let file = BufWriter::new(tempfile::tempfile_in(files::folder_of(path)).map_err(failed)?);
-    let mut buffer = Buffer { file, length: 0, views: Vec::new(), accessors: Vec::new() };
+    let mut buffer = Buffer {
+        file,
+        length: 0,
+        views: Vec::new(),
+        accessors: Vec::new(),
+    };
     let (mut materials, mut nodes, mut meshes) = (Materials::default(), Vec::new(), Vec::new());
     for model in source.models() {
         let primitives: Vec<Value> = materials
@@ -75,19 +112,25 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
             .map(|part| buffer.primitive(part))
             .collect::<io::Result<_>>()
             .map_err(failed)?;
-        let mut node = json!({ "name": model.name, "translation": y_up(model.position).to_array() });
+        let mut node =
+            json!({ "name": model.name, "translation": y_up(model.position).to_array() });
         if !primitives.is_empty() {
             node["mesh"] = meshes.len().into();
             meshes.push(json!({ "name": model.name, "primitives": primitives }));
         }
         nodes.push(node);
         if buffer.length > MOST_BYTES {
-            bail!(Message::GlbTooLarge { path: path.to_path_buf() });
+            bail!(Message::GlbTooLarge {
+                path: path.to_path_buf()
+            });
         }
     }
     let pictures = materials.pictures()?;
-    let views: Vec<usize> =
-        pictures.values().map(|png| buffer.view(png, json!({}))).collect::<io::Result<_>>().map_err(failed)?;
+    let views: Vec<usize> = pictures
+        .values()
+        .map(|png| buffer.view(png, json!({})))
+        .collect::<io::Result<_>>()
+        .map_err(failed)?;
     let material = |(name, look): &(String, super::Look)| {
         let texture = pictures.keys().position(|texture| *texture == look.texture);
         let colour = look.colour.min(Vec3::ONE).extend(1.0).to_array();
@@ -97,12 +140,18 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
             "metallicFactor": 0.0,
             "roughnessFactor": 0.9,
         });
-        let alpha = if look.texture.is_cut_out() { "MASK" } else { "OPAQUE" };
+        let alpha = if look.texture.is_cut_out() {
+            "MASK"
+        } else {
+            "OPAQUE"
+        };
         json!({ "name": name, "pbrMetallicRoughness": surface, "doubleSided": true, "alphaMode": alpha })
     };
     let origin = json!({ "origin": { "x_m": source.origin.x, "y_m": source.origin.y, "z_m": source.origin.z } });
-    let scene = (!nodes.is_empty()).then(|| json!({ "nodes": (0..nodes.len()).collect::<Vec<_>>(), "extras": origin }));
-    let mut root = json!({ "asset": { "version": "2.0", "generator": "Standwalk", "extras": origin } });
+    let scene = (!nodes.is_empty())
+        .then(|| json!({ "nodes": (0..nodes.len()).collect::<Vec<_>>(), "extras": origin }));
+    let mut root =
+        json!({ "asset": { "version": "2.0", "generator": "Standwalk", "extras": origin } });
     if let Some(scene) = scene {
         (root["scene"], root["scenes"]) = (0.into(), json!([scene]));
     }
@@ -110,24 +159,60 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
         ("nodes", nodes),
         ("meshes", meshes),
         ("materials", materials.0.iter().map(material).collect()),
-        ("textures", (0..views.len()).map(|image| json!({ "source": image })).collect()),
-        ("images", views.iter().map(|view| json!({ "bufferView": view, "mimeType": "image/png" })).collect()),
+        (
+            "textures",
+            (0..views.len())
+                .map(|image| json!({ "source": image }))
+                .collect(),
+        ),
+        (
+            "images",
+            views
+                .iter()
+                .map(|view| json!({ "bufferView": view, "mimeType": "image/png" }))
+                .collect(),
+        ),
         ("accessors", buffer.accessors),
         ("bufferViews", buffer.views),
-        ("buffers", (buffer.length > 0).then(|| json!({ "byteLength": buffer.length })).into_iter().collect()),
+        (
+            "buffers",
+            (buffer.length > 0)
+                .then(|| json!({ "byteLength": buffer.length }))
+                .into_iter()
+                .collect(),
+        ),
     ];
     // glTF forbids empty lists.
-    lists.into_iter().filter(|(_, list)| !list.is_empty()).for_each(|(name, list)| root[name] = list.into());
+    lists
+        .into_iter()
+        .filter(|(_, list)| !list.is_empty())
+        .for_each(|(name, list)| root[name] = list.into());
     let mut text = root.to_string().into_bytes();
     text.resize(text.len().next_multiple_of(4), b' ');
     files::write_atomically(path, |out| {
         let word = |value: usize| (value as u32).to_le_bytes();
-        let binary = if buffer.length > 0 { 8 + buffer.length } else { 0 };
-        out.write_all(&[*b"glTF", word(2), word(20 + text.len() + binary), word(text.len()), *b"JSON"].concat())?;
+        let binary = if buffer.length > 0 {
+            8 + buffer.length
+        } else {
+            0
+        };
+        out.write_all(
+            &[
+                *b"glTF",
+                word(2),
+                word(20 + text.len() + binary),
+                word(text.len()),
+                *b"JSON",
+            ]
+            .concat(),
+        )?;
         out.write_all(&text)?;
         if buffer.length > 0 {
             out.write_all(&[word(buffer.length), *b"BIN\0"].concat())?;
-            let mut file = buffer.file.into_inner().map_err(io::IntoInnerError::into_error)?;
+            let mut file = buffer
+                .file
+                .into_inner()
+                .map_err(io::IntoInnerError::into_error)?;
             file.rewind()?;
             io::copy(&mut file, out)?;
         }

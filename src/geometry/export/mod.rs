@@ -65,10 +65,14 @@ impl Materials {
             token(&model.species.latin),
             if model.is_live { "" } else { "_dead" }
         );
-        self.0.iter().position(|(known, _)| *known == name).unwrap_or_else(|| {
-            self.0.push((name, Look::of(material, model.species, model.is_live)));
-            self.0.len() - 1
-        })
+        self.0
+            .iter()
+            .position(|(known, _)| *known == name)
+            .unwrap_or_else(|| {
+                self.0
+                    .push((name, Look::of(material, model.species, model.is_live)));
+                self.0.len() - 1
+            })
     }
 
     fn parts(&mut self, model: &Model) -> Vec<Part> {
@@ -92,13 +96,18 @@ impl Materials {
                 .entry(model.mesh.vertices[index as usize].material)
                 .and_modify(|part| part.indices.push(renumbered[index as usize]));
         }
-        parts.into_values().filter(|part| !part.indices.is_empty()).collect()
+        parts
+            .into_values()
+            .filter(|part| !part.indices.is_empty())
+            .collect()
     }
 
     /// Each picture once, as PNG.
     fn pictures(&self) -> Result<BTreeMap<Texture, Vec<u8>>> {
-        let textures: std::collections::BTreeSet<&Texture> = self.0.iter().map(|(_, look)| &look.texture).collect();
-        let encode = |texture: &Texture| Ok((texture.clone(), files::png_bytes(&texture.paint()?.into())));
+        let textures: std::collections::BTreeSet<&Texture> =
+            self.0.iter().map(|(_, look)| &look.texture).collect();
+        let encode =
+            |texture: &Texture| Ok((texture.clone(), files::png_bytes(&texture.paint()?.into())));
         textures.into_par_iter().map(encode).collect()
     }
 }
@@ -107,7 +116,10 @@ impl<'a> Source<'a> {
     fn models(&self) -> impl Iterator<Item = Model<'a>> + '_ {
         (0..self.count).step_by(64).flat_map(|first| {
             (self.progress)(first);
-            (first..self.count.min(first + 64)).into_par_iter().map(self.model).collect::<Vec<_>>()
+            (first..self.count.min(first + 64))
+                .into_par_iter()
+                .map(self.model)
+                .collect::<Vec<_>>()
         })
     }
 }
@@ -116,6 +128,8 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
     match files::extension(path).as_str() {
         "glb" => glb::write(path, source),
         "obj" => obj::write(path, source),
-        _ => Err(Error::usage(Message::NotAMeshFile { path: path.to_path_buf() })),
+        _ => Err(Error::usage(Message::NotAMeshFile {
+            path: path.to_path_buf(),
+        })),
     }
 }

@@ -25,7 +25,10 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
             for part in materials.parts(&model) {
                 writeln!(out, "usemtl {}", materials.0[part.material].0)?;
                 for vertex in &part.vertices {
-                    let (at, normal) = (vertex.position.as_dvec3() + y_up(model.position).as_dvec3(), vertex.normal);
+                    let (at, normal) = (
+                        vertex.position.as_dvec3() + y_up(model.position).as_dvec3(),
+                        vertex.normal,
+                    );
                     writeln!(
                         out,
                         "v {:.4} {:.4} {:.4}\nvt {:.3} {:.3}",
@@ -49,12 +52,19 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
     let pictures = materials.pictures()?;
     let file_of = |number: usize| format!("{stem}-texture-{}.png", number + 1);
     for (number, png) in pictures.values().enumerate() {
-        files::write_atomically(&path.with_file_name(file_of(number)), |out| out.write_all(png))?;
+        files::write_atomically(&path.with_file_name(file_of(number)), |out| {
+            out.write_all(png)
+        })?;
     }
     files::write_atomically(&path.with_file_name(format!("{stem}.mtl")), |out| {
         for (name, look) in &materials.0 {
             let (file, colour) = (
-                file_of(pictures.keys().take_while(|texture| **texture != look.texture).count()),
+                file_of(
+                    pictures
+                        .keys()
+                        .take_while(|texture| **texture != look.texture)
+                        .count(),
+                ),
                 look.colour.min(Vec3::ONE),
             );
             writeln!(

@@ -24,21 +24,45 @@ impl TreeStyle for Branching {
     fn build(&self, tree: &Specimen, mesh: &mut TreeMesh) {
         let (stem, leafage, crown) = (Stem::of(tree), Leafage::of(tree), &tree.crown);
         let has_whorls = tree.species.has_whorls();
-        stem.add_to(mesh, crown.top_m - if has_whorls { 0.0 } else { crown.length_m() * 0.1 }, tree.detail);
+        stem.add_to(
+            mesh,
+            crown.top_m
+                - if has_whorls {
+                    0.0
+                } else {
+                    crown.length_m() * 0.1
+                },
+            tree.detail,
+        );
         let mut limbs = limbs_of(&grow(tree, has_whorls));
         for limb in &mut limbs {
-            fit(limb, crown, &stem, Leafage::of(&Specimen { detail: Detail::High, ..*tree }).length * 0.4);
-            let (base, length) =
-                (limb.segments[0].start.z as f32, limb.segments.iter().map(Segment::length).sum::<f64>());
-            let radius =
-                (length.sqrt() * if has_whorls { 0.009 } else { 0.014 }).min(f64::from(stem.radius(base)) * 0.62);
+            fit(
+                limb,
+                crown,
+                &stem,
+                Leafage::of(&Specimen {
+                    detail: Detail::High,
+                    ..*tree
+                })
+                .length
+                    * 0.4,
+            );
+            let (base, length) = (
+                limb.segments[0].start.z as f32,
+                limb.segments.iter().map(Segment::length).sum::<f64>(),
+            );
+            let radius = (length.sqrt() * if has_whorls { 0.009 } else { 0.014 })
+                .min(f64::from(stem.radius(base)) * 0.62);
             limb.thicken(radius, 0.42);
             if tree.detail > Detail::Low || !has_whorls {
                 add_wood(
                     mesh,
                     limb,
                     tree.detail.min(Detail::Medium),
-                    radius * tree.detail.pick([0.9, if has_whorls { 0.9 } else { 0.3 }, 0.0]),
+                    radius
+                        * tree
+                            .detail
+                            .pick([0.9, if has_whorls { 0.9 } else { 0.3 }, 0.0]),
                     |_| -0.6,
                 );
             }
@@ -50,7 +74,10 @@ impl TreeStyle for Branching {
 }
 
 fn grow(tree: &Specimen, has_whorls: bool) -> Skeleton {
-    let (length_m, radius_m) = (f64::from(tree.crown.length_m()), f64::from(tree.crown.mean_radius_m()).max(0.01));
+    let (length_m, radius_m) = (
+        f64::from(tree.crown.length_m()),
+        f64::from(tree.crown.mean_radius_m()).max(0.01),
+    );
     let (text, whorls, depth) = if has_whorls {
         (
             include_str!("../../../assets/crowns/conifer.lsys"),
@@ -75,8 +102,13 @@ fn grow(tree: &Specimen, has_whorls: bool) -> Skeleton {
         seed: tree.seed,
         ..FormOptions::default()
     };
-    let mut skeleton =
-        Form { name: String::new(), text: text.into() }.grow(&options).expect("the crown grammars are valid").skeleton;
+    let mut skeleton = Form {
+        name: String::new(),
+        text: text.into(),
+    }
+    .grow(&options)
+    .expect("the crown grammars are valid")
+    .skeleton;
     skeleton.move_points(|point| point * radius_m);
     skeleton
 }
@@ -96,7 +128,10 @@ fn limbs_of(whole: &Skeleton) -> Vec<Skeleton> {
         let limb = parent.map_or(limbs.len(), |(limb, _)| limb);
         limbs.resize_with(limbs.len().max(limb + 1), Skeleton::default);
         homes.push(Some((limb, limbs[limb].segments.len() as u32)));
-        limbs[limb].segments.push(Segment { parent: parent.map(|(_, number)| number), ..*segment });
+        limbs[limb].segments.push(Segment {
+            parent: parent.map(|(_, number)| number),
+            ..*segment
+        });
     }
     limbs
 }
@@ -106,54 +141,102 @@ fn limbs_of(whole: &Skeleton) -> Vec<Skeleton> {
 fn fit(limb: &mut Skeleton, crown: &CrownCurve, stem: &Stem, margin_m: f32) {
     let grown_base = limb.segments[0].start;
     let base = stem.centre(crown.base_m + grown_base.z as f32);
-    let offsets: Vec<Vec3> = limb.segments.iter().map(|segment| (segment.end - grown_base).as_vec3()).collect();
-    let lifted = |point: Vec3| point.with_z(point.z.max(crown.base_m + (crown.widest_m - crown.base_m) * 0.15));
-    let is_outside = |offset: Vec3| crown.depth_of(lifted(base + offset + offset.normalize_or_zero() * margin_m)) > 1.0;
+    let offsets: Vec<Vec3> = limb
+        .segments
+        .iter()
+        .map(|segment| (segment.end - grown_base).as_vec3())
+        .collect();
+    let lifted = |point: Vec3| {
+        point.with_z(
+            point
+                .z
+                .max(crown.base_m + (crown.widest_m - crown.base_m) * 0.15),
+        )
+    };
+    let is_outside = |offset: Vec3| {
+        crown.depth_of(lifted(
+            base + offset + offset.normalize_or_zero() * margin_m,
+        )) > 1.0
+    };
     let (mut fits, mut too_large) = (0.06, 3.0);
     for _ in 0..8 {
         let scale = (fits + too_large) / 2.0;
-        let outside = offsets.iter().filter(|offset| is_outside(**offset * scale)).count();
-        *if outside * 8 > offsets.len() { &mut too_large } else { &mut fits } = scale;
+        let outside = offsets
+            .iter()
+            .filter(|offset| is_outside(**offset * scale))
+            .count();
+        *if outside * 8 > offsets.len() {
+            &mut too_large
+        } else {
+            &mut fits
+        } = scale;
     }
     limb.move_points(|point| {
         let at = base + (point - grown_base).as_vec3() * fits;
-        let at = at.with_z(at.z.min(crown.top_m - crown.length_m() * 0.02).max(crown.base_m));
+        let at = at.with_z(
+            at.z.min(crown.top_m - crown.length_m() * 0.02)
+                .max(crown.base_m),
+        );
         let (toward, distance) = at.truncate().normalize_and_length();
         let room = crown.reach_m(toward) * (crown.share_at(at.z) + 0.1).min(0.96);
-        (toward * distance.min(room.max(base.truncate().length()))).extend(at.z).as_dvec3()
+        (toward * distance.min(room.max(base.truncate().length())))
+            .extend(at.z)
+            .as_dvec3()
     });
 }
 
 /// Sprays go on the thin wood, evenly by length.
-fn add_leaves(mesh: &mut TreeMesh, tree: &Specimen, limbs: &[Skeleton], leafage: Leafage, has_whorls: bool) {
+fn add_leaves(
+    mesh: &mut TreeMesh,
+    tree: &Specimen,
+    limbs: &[Skeleton],
+    leafage: Leafage,
+    has_whorls: bool,
+) {
     let twigs_of = |limb: &'_ Skeleton| {
         let thin = limb.segments[0].start_radius * if has_whorls { 0.8 } else { 0.36 };
-        limb.segments.iter().filter(|segment| segment.end_radius <= thin).copied().collect::<Vec<_>>()
+        limb.segments
+            .iter()
+            .filter(|segment| segment.end_radius <= thin)
+            .copied()
+            .collect::<Vec<_>>()
     };
     let twigs: Vec<Vec<Segment>> = limbs.iter().map(twigs_of).collect();
     let weight = |twig: &Segment| twig.length() as f32 + leafage.length * 0.15;
     let per_metre = leafage.count as f32 / twigs.iter().flatten().map(weight).sum::<f32>();
     let (mut owed, mut random) = (0.5, tree.random(14));
-    let droop = tree.species.hanging * 1.4 + if tree.species.foliage == Foliage::Pine { -0.4 } else { 0.15 };
+    let droop = tree.species.hanging * 1.4
+        + if tree.species.foliage == Foliage::Pine {
+            -0.4
+        } else {
+            0.15
+        };
     for twigs in &twigs {
         let tone = random.range(-0.45, 0.45);
         for twig in twigs {
             owed += weight(twig) * per_metre;
             while owed >= 1.0 {
                 owed -= 1.0;
-                let on_twig = twig.start.lerp(twig.end, random.between(0.3, 1.0)).as_vec3();
+                let on_twig = twig
+                    .start
+                    .lerp(twig.end, random.between(0.3, 1.0))
+                    .as_vec3();
                 let scatter = random.offset() * if has_whorls { 0.35 } else { 0.8 };
-                let heading = (twig.direction().as_vec3() + scatter - Vec3::Z * droop * random.range(0.3, 1.3))
-                    .normalize_or(Vec3::Z);
+                let heading = (twig.direction().as_vec3() + scatter
+                    - Vec3::Z * droop * random.range(0.3, 1.3))
+                .normalize_or(Vec3::Z);
                 let up = Vec3::Z + crown_normal(&tree.crown, on_twig) * 0.7 + random.offset() * 0.5;
                 let length = leafage.length * random.range(0.8, 1.2);
                 // A large stand-in spray is centred on its twig; a true-sized one grows from it.
                 let base = on_twig - heading * length * tree.detail.pick([0.6, 0.45, 0.15]);
-                Spray { base, heading, up, length, tone: tone + random.range(-0.35, 0.35) }.add_to(
-                    mesh,
-                    Material::Spray,
-                    tree.species.branch_image.is_some(),
-                );
+                Spray {
+                    base,
+                    heading,
+                    up,
+                    length,
+                    tone: tone + random.range(-0.35, 0.35),
+                }
+                .add_to(mesh, Material::Spray, tree.species.branch_image.is_some());
             }
         }
     }

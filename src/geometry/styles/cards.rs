@@ -22,11 +22,18 @@ impl TreeStyle for Cards {
 
     fn build(&self, tree: &Specimen, mesh: &mut TreeMesh) {
         let (crown, radius) = (&tree.crown, tree.dbh_m() / 2.0);
-        let tip_m = TIP_LENGTH_M.min(crown.top_m * 0.2).min(crown.length_m().max(0.01));
-        let ring = |z: f32, radius: f32| Ring { centre: Vec3::Z * z, radius };
+        let tip_m = TIP_LENGTH_M
+            .min(crown.top_m * 0.2)
+            .min(crown.length_m().max(0.01));
+        let ring = |z: f32, radius: f32| Ring {
+            centre: Vec3::Z * z,
+            radius,
+        };
         // The paper's fixed 5 cm and 2 cm would swamp a sapling, so they shrink with it.
-        let mut rings =
-            vec![ring(0.0, radius + (radius + 0.004).min(0.025)), ring(crown.top_m - tip_m, radius.min(0.01))];
+        let mut rings = vec![
+            ring(0.0, radius + (radius + 0.004).min(0.025)),
+            ring(crown.top_m - tip_m, radius.min(0.01)),
+        ];
         if crown.top_m - tip_m > BREAST_HEIGHT_M {
             rings.insert(1, ring(BREAST_HEIGHT_M, radius));
         }
@@ -34,7 +41,10 @@ impl TreeStyle for Cards {
         let narrowest_m = crown.radii_m.into_iter().fold(f32::MAX, f32::min).max(0.01);
         for side in [Vec3::X, Vec3::Y].map(|side| side * (tip_m / 2.0).min(narrowest_m)) {
             let (foot, top) = (Vec3::Z * (crown.top_m - tip_m), Vec3::Z * crown.top_m);
-            mesh.add_card([foot - side, foot + side, top + side, top - side], Material::Tip);
+            mesh.add_card(
+                [foot - side, foot + side, top + side, top - side],
+                Material::Tip,
+            );
         }
         let level = |i: usize| match i {
             0..2 => crown.base_m + (crown.widest_m - crown.base_m) * i as f32 / 2.0,
@@ -46,21 +56,29 @@ impl TreeStyle for Cards {
             for i in 0..10 {
                 // The factor acts on the height above the crown base, which therefore stays exact.
                 let factor = random.range(0.97, 1.03);
-                let varied =
-                    |point: Vec3| point.with_z((crown.base_m + (point.z - crown.base_m) * factor).min(crown.top_m));
-                let (start, end) =
-                    (varied(Vec3::Z * level(i)), varied(outline_point(crown, level(i + 1).min(crown.top_m), toward)));
+                let varied = |point: Vec3| {
+                    point
+                        .with_z((crown.base_m + (point.z - crown.base_m) * factor).min(crown.top_m))
+                };
+                let (start, end) = (
+                    varied(Vec3::Z * level(i)),
+                    varied(outline_point(crown, level(i + 1).min(crown.top_m), toward)),
+                );
                 // Rolled up to half way, a card shows from the side and from above without passing the top or base.
-                let rise_m = (half_m * FRAC_1_SQRT_2).min(start.z - crown.base_m).min(crown.top_m - end.z);
-                let side = (-toward.perp() * (half_m * half_m - rise_m * rise_m).sqrt()).extend(rise_m);
-                mesh.add_card([start - side, start + side, end + side, end - side], Material::Spray);
+                let rise_m = (half_m * FRAC_1_SQRT_2)
+                    .min(start.z - crown.base_m)
+                    .min(crown.top_m - end.z);
+                let side =
+                    (-toward.perp() * (half_m * half_m - rise_m * rise_m).sqrt()).extend(rise_m);
+                mesh.add_card(
+                    [start - side, start + side, end + side, end - side],
+                    Material::Spray,
+                );
                 if tree.species.branch_image.is_none() {
                     // A painted spray is a kite. Only its middle is dense enough to fill a card out to the outline.
-                    mesh.vertices
-                        .iter_mut()
-                        .rev()
-                        .take(4)
-                        .for_each(|vertex| vertex.uv = vertex.uv * Vec2::new(0.44, 0.4) + Vec2::new(0.28, 0.3));
+                    mesh.vertices.iter_mut().rev().take(4).for_each(|vertex| {
+                        vertex.uv = vertex.uv * Vec2::new(0.44, 0.4) + Vec2::new(0.28, 0.3)
+                    });
                 }
             }
         }

@@ -34,16 +34,25 @@ impl Styles {
     pub const DEFAULT: &str = "natural";
 
     pub fn built_in() -> Self {
-        Self(vec![Arc::new(natural::Natural), Arc::new(Cards), Arc::new(solid::Solid), Arc::new(Branching)])
+        Self(vec![
+            Arc::new(natural::Natural),
+            Arc::new(Cards),
+            Arc::new(solid::Solid),
+            Arc::new(Branching),
+        ])
     }
 
     pub fn find(&self, name: &str) -> Result<Arc<dyn TreeStyle>> {
-        self.0.iter().rfind(|style| style.name() == name).cloned().ok_or_else(|| {
-            Error::usage(Message::NoSuchStyle {
-                name: name.to_string(),
-                styles: listing(self.0.iter().map(|style| style.name()), 20),
+        self.0
+            .iter()
+            .rfind(|style| style.name() == name)
+            .cloned()
+            .ok_or_else(|| {
+                Error::usage(Message::NoSuchStyle {
+                    name: name.to_string(),
+                    styles: listing(self.0.iter().map(|style| style.name()), 20),
+                })
             })
-        })
     }
 }
 

@@ -20,16 +20,26 @@ impl TreeStyle for Solid {
         let half = |end_m: f32, exponent: f32| {
             (0..=rings)
                 .map(move |i| (i as f32 / rings as f32 * FRAC_PI_2).sin())
-                .map(move |share| Vec2::new(share, end_m + (crown.widest_m - end_m) * share.powf(exponent)))
+                .map(move |share| {
+                    Vec2::new(
+                        share,
+                        end_m + (crown.widest_m - end_m) * share.powf(exponent),
+                    )
+                })
         };
-        let profile: Vec<Vec2> =
-            half(crown.base_m, crown.b2).chain(half(crown.top_m, crown.b1).rev().skip(1)).collect();
+        let profile: Vec<Vec2> = half(crown.base_m, crown.b2)
+            .chain(half(crown.top_m, crown.b1).rev().skip(1))
+            .collect();
         let vertex = |at: usize| {
-            let (row, toward) =
-                (at / (sides + 1), Vec2::from_angle((at % (sides + 1) % sides) as f32 / sides as f32 * TAU));
+            let (row, toward) = (
+                at / (sides + 1),
+                Vec2::from_angle((at % (sides + 1) % sides) as f32 / sides as f32 * TAU),
+            );
             let reach = outline_point(crown, crown.widest_m, toward).truncate();
             let slope = profile[(row + 1).min(profile.len() - 1)] - profile[row.max(1) - 1];
-            let normal = (toward * slope.y).extend(-slope.x * reach.length()).normalize_or(Vec3::Z);
+            let normal = (toward * slope.y)
+                .extend(-slope.x * reach.length())
+                .normalize_or(Vec3::Z);
             Vertex {
                 light: 0.85 + 0.15 * normal.z,
                 ..Vertex::new(

@@ -28,10 +28,20 @@ pub fn bough(spray: &Canvas) -> Canvas {
     for (height, aside) in MIDDLES {
         let (middle, length) = (Vec2::new(0.5 + aside, height), random.range(0.24, 0.31));
         let along = tilted(aside * 150.0 + random.range(-22.0, 22.0)) * length / 2.0;
-        canvas.stroke(on_axis((height - 0.14 - aside.abs() * 0.5).max(0.02)), middle - along, 0.006, TWIG * 0.6);
+        canvas.stroke(
+            on_axis((height - 0.14 - aside.abs() * 0.5).max(0.02)),
+            middle - along,
+            0.006,
+            TWIG * 0.6,
+        );
         let shade = random.range(0.6, 1.55);
         for turn in [-0.22, 0.22].map(Vec2::from_angle) {
-            canvas.stamp(spray, middle - along, middle - along + turn.rotate(along) * 2.0, shade);
+            canvas.stamp(
+                spray,
+                middle - along,
+                middle - along + turn.rotate(along) * 2.0,
+                shade,
+            );
         }
     }
     canvas

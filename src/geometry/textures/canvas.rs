@@ -11,16 +11,29 @@ pub struct Canvas(Vec<Vec4>);
 
 pub fn linear(byte: u8) -> f32 {
     static TABLE: LazyLock<[f32; 256]> = LazyLock::new(|| {
-        std::array::from_fn(|byte| byte as f32 / 255.0)
-            .map(|v| if v <= 0.04045 { v / 12.92 } else { ((v + 0.055) / 1.055).powf(2.4) })
+        std::array::from_fn(|byte| byte as f32 / 255.0).map(|v| {
+            if v <= 0.04045 {
+                v / 12.92
+            } else {
+                ((v + 0.055) / 1.055).powf(2.4)
+            }
+        })
     });
     TABLE[usize::from(byte)]
 }
 
 pub fn srgb(value: f32) -> u8 {
     static TABLE: LazyLock<Vec<u8>> = LazyLock::new(|| {
-        let encode = |v: f32| if v <= 0.003_130_8 { v * 12.92 } else { 1.055 * v.powf(1.0 / 2.4) - 0.055 };
-        (0..=8191u16).map(|step| (encode(f32::from(step) / 8191.0) * 255.0).round() as u8).collect()
+        let encode = |v: f32| {
+            if v <= 0.003_130_8 {
+                v * 12.92
+            } else {
+                1.055 * v.powf(1.0 / 2.4) - 0.055
+            }
+        };
+        (0..=8191u16)
+            .map(|step| (encode(f32::from(step) / 8191.0) * 255.0).round() as u8)
+            .collect()
     });
     TABLE[((value * 8191.0 + 0.5) as usize).min(8191)]
 }
@@ -40,17 +53,32 @@ impl Canvas {
 
     /// Paints around the line from `from` to `to`. `paint` is given the share of the way along it and the distance
     /// to one side, and answers with how far inside the shape that is, and its colour.
-    pub fn shape(&mut self, from: Vec2, to: Vec2, half_width: f32, paint: impl Fn(f32, f32) -> (f32, Vec3)) {
+    pub fn shape(
+        &mut self,
+        from: Vec2,
+        to: Vec2,
+        half_width: f32,
+        paint: impl Fn(f32, f32) -> (f32, Vec3),
+    ) {
         let (axis, length) = (to - from).normalize_and_length();
-        let low = ((from.min(to) - half_width) * SIDE as f32).floor().as_ivec2() - 1;
-        let high = ((from.max(to) + half_width) * SIDE as f32).ceil().as_ivec2() + 1;
+        let low = ((from.min(to) - half_width) * SIDE as f32)
+            .floor()
+            .as_ivec2()
+            - 1;
+        let high = ((from.max(to) + half_width) * SIDE as f32)
+            .ceil()
+            .as_ivec2()
+            + 1;
         for (x, y) in (low.y..high.y).flat_map(|y| (low.x..high.x).map(move |x| (x, y))) {
             let offset = (IVec2::new(x, y).as_vec2() + 0.5) / SIDE as f32 - from;
             let (along, aside) = (offset.dot(axis) / length, axis.perp_dot(offset));
             if (0.0..=1.0).contains(&along) && aside.abs() <= half_width + 1.0 / SIDE as f32 {
                 let (inside, colour) = paint(along, aside);
                 let pixel = &mut self.0[(y.rem_euclid(SIDE) * SIDE + x.rem_euclid(SIDE)) as usize];
-                *pixel = pixel.lerp(colour.extend(1.0), (inside * SIDE as f32 + 0.5).clamp(0.0, 1.0));
+                *pixel = pixel.lerp(
+                    colour.extend(1.0),
+                    (inside * SIDE as f32 + 0.5).clamp(0.0, 1.0),
+                );
             }
         }
     }
@@ -60,15 +88,26 @@ impl Canvas {
         let length = from.distance(to);
         self.shape(from, to, length / 2.0, |along, aside| {
             let middle = (Vec2::new(0.5 - aside / length, along) * SIDE as f32).as_ivec2();
-            let pixel = |n: i32| (middle + IVec2::new(n % 3 - 1, n / 3 - 1)).clamp(IVec2::ZERO, IVec2::splat(SIDE - 1));
-            let mean = (0..9).map(|n| other.0[(pixel(n).y * SIDE + pixel(n).x) as usize]).sum::<Vec4>() / 9.0;
-            ((mean.w - 0.5) / SIDE as f32, mean.truncate() / mean.w.max(1e-3) * shade)
+            let pixel = |n: i32| {
+                (middle + IVec2::new(n % 3 - 1, n / 3 - 1))
+                    .clamp(IVec2::ZERO, IVec2::splat(SIDE - 1))
+            };
+            let mean = (0..9)
+                .map(|n| other.0[(pixel(n).y * SIDE + pixel(n).x) as usize])
+                .sum::<Vec4>()
+                / 9.0;
+            (
+                (mean.w - 0.5) / SIDE as f32,
+                mean.truncate() / mean.w.max(1e-3) * shade,
+            )
         });
     }
 
     /// A line that narrows to half its width.
     pub fn stroke(&mut self, from: Vec2, to: Vec2, width: f32, colour: Vec3) {
-        self.shape(from, to, width / 2.0, |along, aside| (width / 2.0 * (1.0 - 0.5 * along) - aside.abs(), colour));
+        self.shape(from, to, width / 2.0, |along, aside| {
+            (width / 2.0 * (1.0 - 0.5 * along) - aside.abs(), colour)
+        });
     }
 
     /// Clear pixels of a cut-out take the mean colour, so that filtering brings no dark fringe.
@@ -77,8 +116,17 @@ impl Canvas {
         let mean = total.truncate() / total.w.max(1e-6);
         RgbaImage::from_fn(SIZE, SIZE, |x, y| {
             let pixel = self.0[((SIZE - 1 - y) * SIZE + x) as usize];
-            let colour = if is_cut_out { pixel.truncate() + mean * (1.0 - pixel.w) } else { pixel.truncate() };
-            image::Rgba([srgb(colour.x), srgb(colour.y), srgb(colour.z), (pixel.w * 255.0).round() as u8])
+            let colour = if is_cut_out {
+                pixel.truncate() + mean * (1.0 - pixel.w)
+            } else {
+                pixel.truncate()
+            };
+            image::Rgba([
+                srgb(colour.x),
+                srgb(colour.y),
+                srgb(colour.z),
+                (pixel.w * 255.0).round() as u8,
+            ])
         })
     }
 }

@@ -9,10 +9,19 @@ use glam::{Vec2, Vec3, Vec4};
 
 /// Calls `add` for each of `count` masses of foliage, spread evenly, with how far it stands out. The deepest are first.
 fn heap(count: u16, mut add: impl FnMut(&mut Canvas, Vec2, f32, &mut Random)) -> Canvas {
-    let (mut canvas, mut random) = (Canvas::filled(|_| Vec4::new(0.12, 0.2, 0.0, 1.0)), Random::new(count.into()));
+    let (mut canvas, mut random) = (
+        Canvas::filled(|_| Vec4::new(0.12, 0.2, 0.0, 1.0)),
+        Random::new(count.into()),
+    );
     for number in 0..count {
-        let at = Vec2::new(0.754_877_7, 0.569_840_3) * f32::from(number) + random.offset().truncate() * 0.05;
-        add(&mut canvas, at.fract_gl(), (f32::from(number) / f32::from(count)).powi(2), &mut random);
+        let at = Vec2::new(0.754_877_7, 0.569_840_3) * f32::from(number)
+            + random.offset().truncate() * 0.05;
+        add(
+            &mut canvas,
+            at.fract_gl(),
+            (f32::from(number) / f32::from(count)).powi(2),
+            &mut random,
+        );
     }
     canvas
 }
@@ -20,7 +29,11 @@ fn heap(count: u16, mut add: impl FnMut(&mut Canvas, Vec2, f32, &mut Random)) ->
 /// `upward` runs from -1 at the foot of a mass to 1 at its top.
 fn surface(stands_out: f32, upward: f32, random: &mut Random) -> Vec3 {
     let light = (0.45 + 0.55 * stands_out) * (0.72 + 0.26 * upward) * random.range(0.75, 1.2);
-    Vec3::new(light, 0.5 + 0.36 * upward + random.range(-0.14, 0.14), 0.2 + 0.8 * stands_out)
+    Vec3::new(
+        light,
+        0.5 + 0.36 * upward + random.range(-0.14, 0.14),
+        0.2 + 0.8 * stands_out,
+    )
 }
 
 /// The rounded lobes of a broadleaf or a pine.
@@ -30,9 +43,20 @@ pub fn lobes() -> Canvas {
         for _ in 0..120 {
             let degrees = random.range(0.0, 360.0);
             let within = tilted(degrees) * random.range(0.0, 1.0).sqrt();
-            let colour = surface(stands_out * (1.0 - 0.25 * within.length_squared()), within.y, random);
+            let colour = surface(
+                stands_out * (1.0 - 0.25 * within.length_squared()),
+                within.y,
+                random,
+            );
             let heading = degrees + random.range(-70.0, 70.0);
-            add_blade(canvas, Foliage::Lobed, middle + within * radii, heading, random.range(0.018, 0.036), colour);
+            add_blade(
+                canvas,
+                Foliage::Lobed,
+                middle + within * radii,
+                heading,
+                random.range(0.018, 0.036),
+                colour,
+            );
         }
     })
 }
@@ -44,9 +68,18 @@ pub fn tiers() -> Canvas {
         for _ in 0..46 {
             let (along, upward) = (random.range(-1.0, 1.0), random.range(-1.0, 1.0));
             let from = middle + half * along + Vec2::Y * upward * 0.013 * (1.0 - along * along);
-            let (heading, colour) =
-                (180.0 - along * 55.0 + random.range(-30.0, 30.0), surface(stands_out, upward, random));
-            add_blade(canvas, Foliage::Pinnate, from, heading, random.range(0.018, 0.036), colour);
+            let (heading, colour) = (
+                180.0 - along * 55.0 + random.range(-30.0, 30.0),
+                surface(stands_out, upward, random),
+            );
+            add_blade(
+                canvas,
+                Foliage::Pinnate,
+                from,
+                heading,
+                random.range(0.018, 0.036),
+                colour,
+            );
         }
     })
 }

@@ -11,7 +11,8 @@ const SIDE: usize = 128;
 static TILE: LazyLock<Vec<f32>> = LazyLock::new(|| {
     let perlin = Perlin::new(11);
     let on_torus = |at: usize| {
-        let [(a, b), (c, d)] = [at % SIDE, at / SIDE].map(|step| (step as f64 / SIDE as f64 * TAU).sin_cos());
+        let [(a, b), (c, d)] =
+            [at % SIDE, at / SIDE].map(|step| (step as f64 / SIDE as f64 * TAU).sin_cos());
         perlin.get([a, b, c, d].map(|value| value * 1.3 + 0.31)) as f32 * 1.7
     };
     (0..SIDE * SIDE).map(on_torus).collect()
@@ -30,7 +31,9 @@ impl Field {
     pub fn smooth(self, at: Vec2) -> f32 {
         let at = (at + self.jitter(0, 0)) * SIDE as f32;
         let (cell, part) = (at.floor().as_ivec2(), at - at.floor());
-        let get = |dx: i32, dy: i32| TILE[((cell.y + dy) as usize % SIDE) * SIDE + (cell.x + dx) as usize % SIDE];
+        let get = |dx: i32, dy: i32| {
+            TILE[((cell.y + dy) as usize % SIDE) * SIDE + (cell.x + dx) as usize % SIDE]
+        };
         let row = |dy: i32| get(0, dy) + (get(1, dy) - get(0, dy)) * part.x;
         row(0) + (row(1) - row(0)) * part.y
     }
@@ -38,7 +41,8 @@ impl Field {
     pub fn fractal(self, at: Vec2, octaves: u32) -> f32 {
         (0..octaves)
             .map(|octave| {
-                Self(self.0 * 31 + u64::from(octave)).smooth(at * (1 << octave) as f32) * 0.55f32.powi(octave as i32)
+                Self(self.0 * 31 + u64::from(octave)).smooth(at * (1 << octave) as f32)
+                    * 0.55f32.powi(octave as i32)
             })
             .sum::<f32>()
             * 0.7
@@ -49,7 +53,8 @@ impl Field {
         let at = at * counts;
         let (mut nearest, mut second) = ((f32::MAX, 0.0), f32::MAX);
         for neighbour in 0..9 {
-            let cell = at.floor() + Vec2::new((neighbour % 3 - 1) as f32, (neighbour / 3 - 1) as f32);
+            let cell =
+                at.floor() + Vec2::new((neighbour % 3 - 1) as f32, (neighbour / 3 - 1) as f32);
             let wrapped = cell.rem_euclid(counts).as_ivec2();
             let jitter = self.jitter(wrapped.x, wrapped.y);
             let distance = at.distance(cell + jitter);

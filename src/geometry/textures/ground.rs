@@ -16,50 +16,76 @@ fn strew(count: usize, colours: [Vec3; 2], mut add: impl FnMut(Vec2, f32, Vec3, 
     let mut random = Random::new(count as u64);
     for i in 0..count {
         let at = Vec2::new(random.range(0.0, 1.0), random.range(0.0, 1.0));
-        let colour =
-            colours[0].lerp(colours[1], random.range(0.0, 1.0).powi(2)) * (0.55 + 0.55 * i as f32 / count as f32);
+        let colour = colours[0].lerp(colours[1], random.range(0.0, 1.0).powi(2))
+            * (0.55 + 0.55 * i as f32 / count as f32);
         add(at, random.range(0.0, 360.0), colour, &mut random);
     }
 }
 
 fn add_sticks(canvas: &mut Canvas, count: usize) {
-    strew(count, [Vec3::new(0.07, 0.05, 0.035), Vec3::new(0.26, 0.21, 0.16)], |at, degrees, colour, random| {
-        let end = at + tilted(degrees) * random.range(0.03, 0.15);
-        canvas.stroke(at - 0.003, end - 0.003, 0.008, colour * 0.25);
-        canvas.stroke(at, end, 0.006, colour);
-    });
+    strew(
+        count,
+        [Vec3::new(0.07, 0.05, 0.035), Vec3::new(0.26, 0.21, 0.16)],
+        |at, degrees, colour, random| {
+            let end = at + tilted(degrees) * random.range(0.03, 0.15);
+            canvas.stroke(at - 0.003, end - 0.003, 0.008, colour * 0.25);
+            canvas.stroke(at, end, 0.006, colour);
+        },
+    );
 }
 
 pub fn litter() -> Canvas {
     let mut canvas = soil(Vec3::new(0.05, 0.035, 0.022));
-    strew(4200, [Vec3::new(0.135, 0.088, 0.042), Vec3::new(0.33, 0.235, 0.11)], |at, degrees, colour, random| {
-        add_blade(
-            &mut canvas,
-            [Foliage::Oval, Foliage::Lobed][random.index(2)],
-            at,
-            degrees,
-            random.range(0.025, 0.048),
-            colour,
-        );
-    });
+    strew(
+        4200,
+        [Vec3::new(0.135, 0.088, 0.042), Vec3::new(0.33, 0.235, 0.11)],
+        |at, degrees, colour, random| {
+            add_blade(
+                &mut canvas,
+                [Foliage::Oval, Foliage::Lobed][random.index(2)],
+                at,
+                degrees,
+                random.range(0.025, 0.048),
+                colour,
+            );
+        },
+    );
     add_sticks(&mut canvas, 24);
     canvas
 }
 
 pub fn needles() -> Canvas {
     let mut canvas = soil(Vec3::new(0.075, 0.05, 0.03));
-    strew(17_000, [Vec3::new(0.125, 0.086, 0.046), Vec3::new(0.31, 0.225, 0.12)], |at, degrees, colour, random| {
-        canvas.stroke(at, at + tilted(degrees) * random.range(0.012, 0.032), 0.0028, colour);
-    });
+    strew(
+        17_000,
+        [Vec3::new(0.125, 0.086, 0.046), Vec3::new(0.31, 0.225, 0.12)],
+        |at, degrees, colour, random| {
+            canvas.stroke(
+                at,
+                at + tilted(degrees) * random.range(0.012, 0.032),
+                0.0028,
+                colour,
+            );
+        },
+    );
     add_sticks(&mut canvas, 60);
     canvas
 }
 
 pub fn grass() -> Canvas {
     let mut canvas = soil(Vec3::new(0.05, 0.07, 0.02));
-    strew(20_000, [Vec3::new(0.085, 0.16, 0.03), Vec3::new(0.26, 0.3, 0.085)], |at, degrees, colour, random| {
-        canvas.stroke(at, at + tilted(degrees) * random.range(0.012, 0.04), 0.0042, colour);
-    });
+    strew(
+        20_000,
+        [Vec3::new(0.085, 0.16, 0.03), Vec3::new(0.26, 0.3, 0.085)],
+        |at, degrees, colour, random| {
+            canvas.stroke(
+                at,
+                at + tilted(degrees) * random.range(0.012, 0.04),
+                0.0042,
+                colour,
+            );
+        },
+    );
     canvas
 }
 
@@ -69,14 +95,25 @@ pub fn rock() -> Canvas {
         let warped = at + Vec2::new(Field(33).fractal(at, 4), Field(35).fractal(at, 4)) * 0.035;
         let joints = |seed: u64, counts: Vec2, depth: f32| {
             let (edge, block) = Field(seed).cells(warped, counts);
-            (1.0 - depth * smoothstep(0.14, 0.0, edge) * smoothstep(-0.3, 0.3, Field(seed).smooth(at)))
+            (1.0 - depth
+                * smoothstep(0.14, 0.0, edge)
+                * smoothstep(-0.3, 0.3, Field(seed).smooth(at)))
                 * (0.78 + 0.44 * block)
         };
         let grain = 1.0 + 0.3 * Field(34).fractal(warped * Vec2::new(2.0, 7.0), 4);
-        let stone = Vec3::new(0.15, 0.14, 0.125)
-            .lerp(Vec3::new(0.18, 0.135, 0.085), smoothstep(-0.1, 0.7, Field(37).fractal(at, 3)));
-        let colour = stone.lerp(Vec3::new(0.22, 0.235, 0.17), smoothstep(0.4, 0.55, Field(38).fractal(at * 3.0, 4)));
-        (colour * joints(32, Vec2::new(3.0, 8.0), 0.8) * joints(36, Vec2::new(9.0, 19.0), 0.45) * grain).extend(1.0)
+        let stone = Vec3::new(0.15, 0.14, 0.125).lerp(
+            Vec3::new(0.18, 0.135, 0.085),
+            smoothstep(-0.1, 0.7, Field(37).fractal(at, 3)),
+        );
+        let colour = stone.lerp(
+            Vec3::new(0.22, 0.235, 0.17),
+            smoothstep(0.4, 0.55, Field(38).fractal(at * 3.0, 4)),
+        );
+        (colour
+            * joints(32, Vec2::new(3.0, 8.0), 0.8)
+            * joints(36, Vec2::new(9.0, 19.0), 0.45)
+            * grain)
+            .extend(1.0)
     })
 }
 
@@ -84,7 +121,8 @@ pub fn noise() -> Canvas {
     Canvas::filled(|at| {
         let [a, b, c, d] = [40, 41, 42, 43].map(|seed| Field(seed).fractal(at, 5));
         // The last is rougher, for foliage and flecks of sun.
-        (0.5 + 0.5 * Vec4::new(a, b, c, 0.7 * d + 0.62 * Field(44).fractal(at * 4.0, 3))).clamp(Vec4::ZERO, Vec4::ONE)
+        (0.5 + 0.5 * Vec4::new(a, b, c, 0.7 * d + 0.62 * Field(44).fractal(at * 4.0, 3)))
+            .clamp(Vec4::ZERO, Vec4::ONE)
     })
 }
 
@@ -92,9 +130,13 @@ pub fn noise() -> Canvas {
 pub fn tuft() -> Canvas {
     let (mut canvas, mut random) = (Canvas::clear(), Random::new(23));
     for _ in 0..34 {
-        let (mut at, lean, length) =
-            (Vec2::new(random.range(0.18, 0.82), 0.01), random.range(-1.0, 1.0), random.range(0.05, 0.16));
-        let colour = Vec3::new(0.42, 0.48, 0.45).lerp(Vec3::new(0.8, 0.62, 0.55), random.range(0.0, 1.0).powi(2));
+        let (mut at, lean, length) = (
+            Vec2::new(random.range(0.18, 0.82), 0.01),
+            random.range(-1.0, 1.0),
+            random.range(0.05, 0.16),
+        );
+        let colour = Vec3::new(0.42, 0.48, 0.45)
+            .lerp(Vec3::new(0.8, 0.62, 0.55), random.range(0.0, 1.0).powi(2));
         for part in 0..6u8 {
             let next = at + tilted(lean * (6.0 + 6.0 * f32::from(part))) * length;
             let width = 0.008 * (1.0 - f32::from(part) / 7.0);

@@ -93,10 +93,17 @@ impl Texture {
             Self::Photograph(path) => {
                 let bytes = files::read(path)?;
                 let unreadable = |error: image::ImageError| {
-                    Error::input(Message::UnreadablePicture { path: path.to_path_buf(), reason: error.to_string() })
+                    Error::input(Message::UnreadablePicture {
+                        path: path.to_path_buf(),
+                        reason: error.to_string(),
+                    })
                 };
-                let picture = files::guarded("image", || image::load_from_memory(&bytes).map_err(unreadable))?;
-                return Ok(picture.resize_exact(SIZE, SIZE, image::imageops::FilterType::Triangle).into_rgba8());
+                let picture = files::guarded("image", || {
+                    image::load_from_memory(&bytes).map_err(unreadable)
+                })?;
+                return Ok(picture
+                    .resize_exact(SIZE, SIZE, image::imageops::FilterType::Triangle)
+                    .into_rgba8());
             }
         };
         Ok(canvas.into_image(self.is_cut_out()))
@@ -119,30 +126,56 @@ pub struct Look {
 
 impl Look {
     pub fn of(material: Material, species: &Species, is_live: bool) -> Self {
-        let [bark, foliage, fruit] = [species.bark_colour, species.foliage_colour, species.fruit_colour]
-            .map(|colour| Vec3::from(colour.0.map(linear)));
+        let [bark, foliage, fruit] = [
+            species.bark_colour,
+            species.foliage_colour,
+            species.fruit_colour,
+        ]
+        .map(|colour| Vec3::from(colour.0.map(linear)));
         let weathered = Vec3::new(0.2, 0.185, 0.165);
         let (photograph, texture, colour) = match material {
             Material::Bark => (
                 &species.bark_image,
                 Texture::Bark(species.bark),
-                if is_live { bark } else { bark.lerp(weathered, 0.55) },
+                if is_live {
+                    bark
+                } else {
+                    bark.lerp(weathered, 0.55)
+                },
             ),
             Material::Cut => (&None, Texture::Cut, Vec3::new(0.45, 0.33, 0.19)),
             Material::Twigs => (&None, Texture::Twigs, bark.lerp(weathered, 0.5) * 0.7),
-            Material::Spray => (&species.branch_image, Texture::Spray(species.foliage), foliage),
-            Material::Bough => (&species.branch_image, Texture::Bough(species.foliage), foliage),
-            Material::Tip if species.habit == Habit::Conifer => (&species.tip_image, Texture::Tip, foliage),
+            Material::Spray => (
+                &species.branch_image,
+                Texture::Spray(species.foliage),
+                foliage,
+            ),
+            Material::Bough => (
+                &species.branch_image,
+                Texture::Bough(species.foliage),
+                foliage,
+            ),
+            Material::Tip if species.habit == Habit::Conifer => {
+                (&species.tip_image, Texture::Tip, foliage)
+            }
             Material::Tip => (&species.tip_image, Texture::Spray(species.foliage), foliage),
-            Material::Leaf if species.habit == Habit::Conifer => (&None, Texture::Spray(species.foliage), foliage),
+            Material::Leaf if species.habit == Habit::Conifer => {
+                (&None, Texture::Spray(species.foliage), foliage)
+            }
             Material::Leaf => (&None, Texture::Leaf(species.foliage), foliage),
             Material::Flower => (&None, Texture::Flower, Vec3::splat(0.5)),
             Material::Fruit => (&None, Texture::Plain, fruit),
             Material::Solid => (&None, Texture::Plain, foliage),
         };
         match photograph {
-            Some(path) => Self { texture: Texture::Photograph(path.clone()), colour: Vec3::ONE },
-            None => Self { texture, colour: colour * 2.0 },
+            Some(path) => Self {
+                texture: Texture::Photograph(path.clone()),
+                colour: Vec3::ONE,
+            },
+            None => Self {
+                texture,
+                colour: colour * 2.0,
+            },
         }
     }
 }
