@@ -23,6 +23,7 @@ fn derivation() {
             .and_then(|grammar| grammar.derive(17, 0))
             .expect("it derives")
     };
+
     let theirs = || {
         let mut system = symbios::System::new();
         system.state.max_capacity = usize::MAX;
@@ -35,12 +36,15 @@ fn derivation() {
             .expect("it derives");
         system
     };
+
     assert_eq!([ours().count(), theirs().state.len()], [917_498; 2]);
     let (ours_ms, theirs_ms): (Vec<f64>, Vec<f64>) = (0..15)
         .map(|_| (milliseconds(ours), milliseconds(theirs)))
         .unzip();
-    let (ours_ms, theirs_ms) = (median(ours_ms), median(theirs_ms));
+    let ours_ms = median(ours_ms);
+    let theirs_ms = median(theirs_ms);
     show("Derive Honda's tree, 917,498 modules", ours_ms, "ms");
+
     show("  symbios 1.5.1", theirs_ms, "ms");
     at_least(
         "  speed against symbios",
@@ -71,12 +75,15 @@ fn fitting() {
                 7.0 + 15.0 * a,
             )
         };
+
         let (sin, cos) = (b * std::f64::consts::TAU).sin_cos();
         format!("{:.3} {:.3} {z:.3}\n", radius * cos, radius * sin)
     };
+
     let path = scratch("cloud.xyz");
     std::fs::write(&path, (0..100_000).map(point).collect::<String>())
         .expect("the scratch folder is writable");
+
     at_most(
         "Read, fit and score 100,000 points",
         command_ms(&["fit", &path, "--json"]),

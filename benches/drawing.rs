@@ -16,6 +16,7 @@ impl Frame {
             "-f", "%M", PROGRAM, "render", stand, "--json", "-o", &picture,
         ];
         arguments.extend(options.split(' '));
+
         let (out, errors) = run("/usr/bin/time", &arguments);
         // From the side, a million trees are a band a few pixels high.
         let pixels_per_edge = if options.contains("--view side") {
@@ -23,12 +24,14 @@ impl Frame {
         } else {
             100
         };
+
         let greens: Vec<u8> = image::open(&picture)
             .expect("a picture")
             .into_rgb8()
             .pixels()
             .map(|pixel| pixel[1])
             .collect();
+
         assert!(
             greens
                 .windows(2)
@@ -37,11 +40,13 @@ impl Frame {
                 > greens.len() / pixels_per_edge,
             "{options}: the frame shows no forest"
         );
+
         let peak_kib: f64 = errors
             .lines()
             .last()
             .and_then(|line| line.parse().ok())
             .expect("time prints the peak");
+
         Self {
             report: serde_json::from_str(&out).expect("JSON"),
             peak_gb: peak_kib * 1024.0 / 1e9,
@@ -62,6 +67,7 @@ fn main() {
         (&small, "--frames 7"),
         (&middle, "--frames 7"),
     ];
+
     let mut best_ms = [[f64::MAX; 4]; 3];
     for (view, heading) in [10, 100, 190, 280].into_iter().enumerate().cycle().take(16) {
         for ((stand, options), best_ms) in cases.iter().zip(&mut best_ms) {
@@ -72,55 +78,67 @@ fn main() {
             best_ms[view] = best_ms[view].min(frame.get("frame_ms"));
         }
     }
+
     let [baseline_ms, small_ms, middle_ms] = best_ms.map(|views| views.iter().sum::<f64>() / 4.0);
     show("Eye-level frame, 10,000 trees, baseline", baseline_ms, "ms");
     show("Eye-level frame, 10,000 trees, low", small_ms, "ms");
+
     at_least(
         "  speed against the baseline",
         baseline_ms / small_ms,
         "times",
         4.0,
     );
+
     show("Eye-level frame, 100,000 trees, low", middle_ms, "ms");
     at_most("  against 10,000", middle_ms / small_ms, "times", 1.3);
     let walking = Frame::of(&middle, "--view walk --quality low --tour --frames 60");
+
     at_most(
         "Main-world update while walking, 100,000 trees, low",
         walking.get("update_ms"),
         "ms",
         4.0,
     );
+
     at_most(
         "  high",
         Frame::of(&middle, "--view walk --quality high --tour --frames 7").get("update_ms"),
         "ms",
         4.0,
     );
+
     for (stand, name, limit_gb) in [(&middle, "100,000", 0.7), (&large, "1,000,000", 2.0)] {
         let views = |options: &str| {
             ["oblique", "top", "side", "walk"]
                 .map(|view| Frame::of(stand, &format!("--view {view}{options}")))
         };
-        let (frames, usual) = (views(" --quality high"), views(""));
+
+        let frames = views(" --quality high");
+        let usual = views("");
         let most = |value: &dyn Fn(&Frame) -> f64| frames.iter().map(value).fold(0.0, f64::max);
+
         at_most(
             &format!("Triangles, most of four views, high, {name} trees"),
             most(&|frame| frame.get("triangles")) / 1e6,
             "million",
             5.0,
         );
+
         at_most(
             "  peak memory, high",
             most(&|frame| frame.peak_gb),
             "GB",
             limit_gb,
         );
+
         at_most(
             "  peak memory, default quality",
             usual.iter().map(|frame| frame.peak_gb).fold(0.0, f64::max),
             "GB",
             limit_gb,
         );
+
         at_most(
             "  picking a tree",
             most(&|frame| frame.get("pick_ms")),
@@ -128,6 +146,7 @@ fn main() {
             2.0,
         );
     }
+
     // The driver's memory swings by some tens of megabytes, so the run is long enough for a leak to pass that.
     let peak_gb = |frames: u32| {
         Frame::of(
@@ -136,11 +155,13 @@ fn main() {
         )
         .peak_gb
     };
+
     at_most(
         "Peak memory after 1,500 frames, less that after 100",
         peak_gb(1500) - peak_gb(100),
         "GB",
         0.03,
     );
+
     println!("Adapter: {}", walking.report["adapter"]);
 }

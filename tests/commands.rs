@@ -10,32 +10,38 @@ fn the_promised_fields_are_all_there() {
     let folder = Folder::new();
     let header = "id,species,status,x_m,y_m,ground_m,dbh_cm,height_m,crown_base_m,crown_widest_m,crown_width_m,\
                   radius_n_m,radius_e_m,radius_s_m,radius_w_m,b1,b2,estimated,hegyi,uniform_angle,mingling,dominance";
+
     assert!(
         folder
             .run("standwalk trees mixed-slope --indices")
             .starts_with(header)
     );
+
     let has = |line: &str, fields: &str| {
         let json = folder.json(line);
         fields
             .split_whitespace()
             .for_each(|field| assert!(json[field].is_number(), "{line}: {field}"));
     };
+
     has(
         "standwalk stats mixed-slope --json",
         "trees area_ha stems_per_ha basal_area_m2_ha mean_dbh_cm quadratic_mean_dbh_cm mean_height_m mean_crown_width_m \
          mean_crown_base_m mean_crown_widest_m lorey_height_m dominant_height_m volume_m3_ha canopy_cover sdi clark_evans \
          clark_evans_donnelly uniform_angle mingling",
     );
+
     has(
         "standwalk form broadleaf --json --skeleton s.csv",
         "modules segments height_m crown_width_m wood_length_m",
     );
+
     assert!(
         folder
             .read("s.csv")
             .starts_with("segment,parent,order,x0,y0,z0,x1,y1,z1,r0,r1\n0,,0,0,0,0,")
     );
+
     folder.run("cut -d, -f7-9 s.csv | tail -n +2 > cloud.csv");
     has(
         "standwalk fit cloud.csv --json",
@@ -66,6 +72,7 @@ fn a_seed_repeats_and_an_export_reads_back_unchanged() {
         ));
         folder.read("a.csv")
     };
+
     assert!(generated(1) != generated(2) && generated(2) == generated(2));
     folder.write("gaps.csv", "dbh,note\n20,a\n31.5,b\n");
     for input in [
@@ -88,6 +95,7 @@ fn thinning_leaves_stumps_in_the_list() {
             .as_f64()
             .unwrap()
     };
+
     near(basal_area("t.csv") / basal_area("fir-plot"), 0.7, 0.005);
     let trees = rows(&folder.read("t.csv"));
     assert!(
@@ -103,10 +111,12 @@ fn a_project_written_from_a_project_keeps_its_view_and_slots() {
     let folder = Folder::new();
     let own = "[camera]\nview = 'top'\nat_m = [1.0, 2.0, 3.0]\nheading_deg = 0.0\npitch_deg = -90.0\ndistance_m = 40.0\n\
                [[slot]]\ntext = 'axiom: F'\n";
+
     folder.write(
         "a.standwalk",
         &format!("version = 1\nstyle = 'cards'\n[source]\nstand = 'orchard'\n{own}"),
     );
+
     folder.run("standwalk thin a.standwalk --method below --remove 10 -o b.standwalk");
     let written: toml::Table = folder.read("b.standwalk").parse().unwrap();
     let kept = [
@@ -114,6 +124,7 @@ fn a_project_written_from_a_project_keeps_its_view_and_slots() {
         &written["camera"]["view"],
         &written["slot"][0]["text"],
     ];
+
     assert_eq!(
         kept.map(|value| value.as_str().unwrap()),
         ["cards", "top", "axiom: F"]
@@ -125,6 +136,7 @@ fn failures_are_plain_and_have_the_right_status() {
     let folder = Folder::new();
     folder.write("a.csv", "x,y,dbh\n1,2,30\n3,4,tall\n");
     folder.write("bad.lsys", "axiom: A\nA -> F(");
+
     for (line, status, message) in [
         ("standwalk trees nowhere.csv", 1, "cannot read nowhere.csv"),
         ("standwalk nowhere.csv", 1, "cannot read nowhere.csv"),
@@ -186,13 +198,16 @@ fn a_save_killed_midway_leaves_the_earlier_file_whole() {
     let folder = Folder::new();
     folder.run("standwalk thin fir-plot --method below --remove 10 -o work.standwalk");
     let before = folder.read("work.standwalk");
+
     // The system kills a process as its file passes this limit, here after 1 KiB.
     let killed =
         folder.output("ulimit -c 0 -f 1; exec standwalk thin fir-plot --method below --remove 60 -o work.standwalk");
+
     assert_eq!(
         (killed.status.code(), folder.read("work.standwalk")),
         (None, before)
     );
+
     assert!(
         folder
             .run("standwalk trees work.standwalk")
@@ -211,11 +226,13 @@ fn an_empty_stand_and_a_single_tree_give_sane_results() {
                 && summary["stems_per_ha"].is_null()
                 && summary["clark_evans"].is_null()
         );
+
         for extension in ["glb", "obj", "svs"] {
             folder.run(&format!(
                 "standwalk thin a.csv --method crop --remove 20 -o b.{extension}"
             ));
         }
+
         assert_eq!(
             gltf::Gltf::open(folder.path("b.glb"))
                 .unwrap()

@@ -7,10 +7,8 @@ use common::*;
 
 /// A folder in which `data` leads to the files.
 fn folder() -> Folder {
-    let (folder, data) = (
-        Folder::new(),
-        std::env::var_os("STANDWALK_FIELD_DATA").unwrap(),
-    );
+    let folder = Folder::new();
+    let data = std::env::var_os("STANDWALK_FIELD_DATA").unwrap();
     std::os::unix::fs::symlink(std::fs::canonicalize(data).unwrap(), folder.path("data")).unwrap();
     folder
 }
@@ -25,33 +23,39 @@ fn every_expected_row_holds_and_reads_back_unchanged() {
     let folder = folder();
     let cases = rows(&folder.read("data/expected.csv"));
     assert!(!cases.is_empty());
+
     for case in cases {
         println!("{}", case["file"]);
         folder.run(&format!(
             "standwalk export data/{} {} -o out.csv",
             case["file"], case["options"]
         ));
+
         let trees = rows(&folder.read("out.csv"));
         let standing = || {
             trees
                 .iter()
                 .filter(|tree| ["live", "dead"].contains(&tree["status"].as_str()))
         };
+
         let measured = |field: &str| {
             standing()
                 .filter(|tree| !tree["estimated"].contains(field))
                 .collect::<Vec<_>>()
         };
+
         assert_eq!(measured("dbh").len().to_string(), case["trees"]);
         near(
             mean(&measured("dbh"), "dbh_cm"),
             number(&case, "mean_dbh_cm"),
             0.001,
         );
+
         match case["mean_height_m"].parse() {
             Ok(expected) => near(mean(&measured("height"), "height_m"), expected, 0.001),
             Err(_) => assert!(measured("height").is_empty()),
         }
+
         assert!(folder.run("standwalk trees out.csv") == folder.read("out.csv"));
     }
 }
@@ -78,6 +82,7 @@ fn statistics_agree_with_spatstat_and_siplab() {
         folder.json("standwalk stats data/stands/de_spruces.csv --bounds 0,0,56,38 --json");
     let pines =
         folder.json("standwalk stats data/stands/fi_finpines.txt --bounds -5,-8,5,2 --json");
+
     for (summary, field, expected, tolerance) in [
         (&spruces, "clark_evans", 1.2866448, 1e-7),
         (&spruces, "clark_evans_donnelly", 1.2387091, 1e-7),
@@ -90,9 +95,11 @@ fn statistics_agree_with_spatstat_and_siplab() {
     ] {
         near(summary[field].as_f64(), expected, tolerance);
     }
+
     let trees = rows(
         &folder.run("standwalk trees data/stands/de_spruces.csv --indices --competition-radius 6"),
     );
+
     trees
         .iter()
         .zip([0.6059364, 0.4275487, 0.5569033])
@@ -149,6 +156,7 @@ fn every_kind_of_terrain_and_scanned_plot_opens() {
         );
         assert!((low..=high).contains(&ground), "{terrain}: {ground}");
     }
+
     let scanned = rows(&folder.run("standwalk trees data/clouds/plot_mixedconifer_treeid.laz"));
     assert!(
         scanned.len() > 190
@@ -156,11 +164,13 @@ fn every_kind_of_terrain_and_scanned_plot_opens() {
                 .iter()
                 .all(|tree| tree["estimated"].contains("dbh") && number(tree, "height_m") < 32.5)
     );
+
     folder.fails(
         "standwalk fit data/clouds/plot_chablais3.laz",
         1,
         "unsegmented plot",
     );
+
     folder.fails(
         "standwalk trees data/stands/es_marteloscopes.csv",
         1,

@@ -57,6 +57,7 @@ fn every_view_shows_a_forest_and_an_empty_plot_does_not() {
             detail(&picture)
         );
     }
+
     folder.write("none.csv", "x,y,dbh\n");
     assert!(detail(&draw(&folder, "render none.csv --quality low")) < 0.02);
 }
@@ -68,6 +69,7 @@ fn a_tree_is_drawn_at_its_measured_proportions_in_every_style() {
         "one.csv",
         "x,y,dbh,height,crown base,crown width\n0,0,60,20,8,10\n",
     );
+
     for (style, quality) in [
         ("solid", "low"),
         ("natural", "high"),
@@ -80,14 +82,13 @@ fn a_tree_is_drawn_at_its_measured_proportions_in_every_style() {
                 "render one.csv --terrain flat --view side --colour-by dbh --style {style} --quality {quality}"
             ),
         );
+
         let tree: Vec<_> = violet_pixels(&picture).collect();
         let span = |values: Vec<u32>| {
             f64::from(values.iter().max().unwrap() - values.iter().min().unwrap())
         };
-        let (width, height) = (
-            span(tree.iter().map(|pixel| pixel.0).collect()),
-            span(tree.iter().map(|pixel| pixel.1).collect()),
-        );
+        let width = span(tree.iter().map(|pixel| pixel.0).collect());
+        let height = span(tree.iter().map(|pixel| pixel.1).collect());
         assert!(height > 180.0, "{style}: {height}");
         near(width / height, 0.5, 0.05);
     }
@@ -100,6 +101,7 @@ fn a_crown_keeps_its_area_at_every_distance() {
         "one.csv",
         "x,y,species,dbh,height,crown base,crown width\n0,0,beech,60,24,0.5,12\n",
     );
+
     // The wider the plot, the smaller the tree, down to a far quad. Its height gives the scale.
     let areas_m2 = [(30, "high"), (50, "medium"), (110, "medium")].map(|(half_m, quality)| {
         let picture = draw(
@@ -109,6 +111,7 @@ fn a_crown_keeps_its_area_at_every_distance() {
         let rows: Vec<u32> = violet_pixels(&picture).map(|(_, y)| y).collect();
         rows.len() as f64 * (24.0 / f64::from(rows[rows.len() - 1] - rows[0] + 1)).powi(2)
     });
+
     assert!(
         areas_m2
             .iter()
@@ -124,16 +127,19 @@ fn a_profile_shows_the_trees_behind_a_ridge() {
         "one.csv",
         "x,y,dbh,height,crown base,crown width\n0,30,60,20,4,10\n",
     );
+
     folder.write(
         "ridge.asc",
         "ncols 1\nnrows 5\nxllcenter 0\nyllcenter -10\ncellsize 10\n0 0 0 40 0\n",
     );
+
     let [hidden, open] = ["ridge.asc", "flat"].map(|terrain| {
         let line = format!(
             "render one.csv --terrain {terrain} --view side --style solid --colour-by dbh --bounds=-30,-5,30,35"
         );
         violet_pixels(&draw(&folder, &line)).count() as f64
     });
+
     assert!(open > 500.0 && hidden > 0.8 * open, "{hidden} of {open}");
 }
 
@@ -155,6 +161,7 @@ fn compare_draws_its_trees_and_labels() {
         &folder,
         "compare broadleaf conifer --colour-by order --no-leaves --quality medium",
     );
+
     let is_limb = |[red, green, blue]: [i32; 3]| red > green + 15 && green > blue + 45;
     let foot = image::imageops::crop_imm(&picture, 0, 200, 400, 100).to_image();
     assert!(

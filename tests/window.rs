@@ -39,18 +39,19 @@ impl Desktop {
             .args(["-displayfd", "1", "-noreset", "-screen", "0", "1280x720x24"])
             .stdout(Stdio::piped())
             .spawn();
-        let (mut server, mut number, folder) = (
-            Process(server.expect("Xvfb is installed")),
-            String::new(),
-            Folder::new(),
-        );
+
+        let mut server = Process(server.expect("Xvfb is installed"));
+        let mut number = String::new();
+        let folder = Folder::new();
         BufReader::new(server.0.stdout.take().unwrap())
             .read_line(&mut number)
             .unwrap();
+
         folder.write(
             "pair.csv",
             "id,x,y,dbh,height,crown base\nahead,0,6,60,25,12\naside,9,3,30,20,10\n",
         );
+
         folder.run("standwalk export pair.csv --terrain flat -o work.standwalk");
         Self {
             window: None,
@@ -86,6 +87,7 @@ impl Desktop {
                     return;
                 }
             }
+
             assert!(
                 start.elapsed().as_secs() < 120,
                 "never saw {what}; the title is {:?}",
@@ -155,9 +157,11 @@ fn walk_pick_mark_fell_undo_save_and_reopen() {
     });
     desktop.pick_and_mark();
     desktop.xdotool("key x");
+
     assert_eq!(desktop.saved_state(), ("stump".into(), "fell".into()));
     desktop.xdotool("key ctrl+z");
     assert_eq!(desktop.saved_state(), ("live".into(), "fell".into()));
+
     let north_m = desktop.walker_north_m();
 
     desktop.open("work.standwalk", "pair");
@@ -171,9 +175,11 @@ fn typing_and_scrolling_in_a_panel_move_nothing() {
     let mut desktop = Desktop::new();
     desktop.open(WALKING, "pair");
     desktop.until_title("pair - tree ahead", "mousemove 490 371 sleep 0.5 click 1");
+
     // The View tab, then its filter's text field.
     desktop.xdotool("mousemove 1178 40 sleep 1 click 1 sleep 1 mousemove 1060 181 sleep 1 click 1 sleep 1 keydown w sleep 1 keyup w key f key 2");
     let saved = desktop.save();
+
     assert!(
         saved["camera"]["at_m"][1].as_float() == Some(0.0)
             && saved["camera"]["view"].as_str() == Some("walk")
@@ -185,6 +191,7 @@ fn typing_and_scrolling_in_a_panel_move_nothing() {
     let before = distance();
     desktop.xdotool("mousemove 1100 500 sleep 1 click --repeat 5 4 sleep 1");
     assert_eq!(distance(), before);
+
     desktop.until(
         "the wheel zoom",
         "mousemove 500 300 sleep 0.5 click 4",
@@ -204,6 +211,7 @@ fn a_held_pointer_presses_no_button_and_a_screenshot_leaves_out_the_panels() {
     let picture = desktop.folder.path("pair-view.png");
     desktop.xdotool("key Escape sleep 1 key F12 sleep 2");
     desktop.until("the screenshot", "key Return", || picture.exists());
+
     // The side panel takes 300 of the 1280 pixels.
     assert_eq!(image::open(picture).unwrap().width(), 980);
 }
@@ -216,11 +224,13 @@ fn saving_from_the_grammar_editor_types_no_letter() {
         "work.standwalk",
         &format!("{project}[[slot]]\ntext = 'axiom: F'\n"),
     );
+
     desktop.open("work.standwalk", "pair");
     // Compare, Edit grammar, and then the end of the text.
     desktop.xdotool(
         "key 5 sleep 4 mousemove 1030 144 sleep 2 click 1 sleep 3 mousemove 300 66 sleep 2 click 1 sleep 2 key F",
     );
+
     desktop.until_title("pair *", "version");
     desktop.save();
     assert_eq!(
@@ -234,9 +244,11 @@ fn closing_asks_first_and_a_crash_loses_no_marks() {
     let mut desktop = Desktop::new();
     desktop.open(WALKING, "pair");
     desktop.pick_and_mark();
+
     let copies = || desktop.folder.run("ls state/*/ | grep -c 'walk$' || true");
     desktop.until("a recovery copy", "version", || copies().trim() == "1");
     desktop.xdotool("key ctrl+q sleep 2");
+
     assert!(
         desktop
             .window

@@ -177,7 +177,7 @@ fn install(world: &mut World, open: Open, request: Request) {
         world.resource_mut::<Stage>().booths = project
             .slots
             .into_iter()
-            .take(scene::compare::MOST_SLOTS)
+            .take(scene::compare::MAX_SLOTS)
             .map(Booth::new)
             .collect();
     }

@@ -15,7 +15,7 @@ use bevy::prelude::*;
 use std::sync::Arc;
 
 /// Their shapes must fit the smallest storage buffer that a graphics driver may offer.
-const MOST_DRAWN_TREES: usize = 4_000_000;
+const MAX_DRAWN_TREES: usize = 4_000_000;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(
@@ -58,10 +58,10 @@ fn next_edition() -> u64 {
 
 impl Open {
     pub fn new(scene: Scene, has_surround: bool) -> Result<Self> {
-        if scene.stand.trees.len() > MOST_DRAWN_TREES {
+        if scene.stand.trees.len() > MAX_DRAWN_TREES {
             bail!(Message::TooManyTreesToDraw {
                 count: scene.stand.trees.len(),
-                limit: MOST_DRAWN_TREES
+                limit: MAX_DRAWN_TREES
             });
         }
         Ok(Self {

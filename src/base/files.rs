@@ -28,15 +28,18 @@ fn read_at_most(path: &Path, limit: u64) -> Result<Vec<u8>> {
             limit_mib: limit >> 20,
         })
     };
+
     let file = File::open(path).map_err(failed)?;
     let size = file.metadata().map_err(failed)?.len();
     if size > limit {
         return Err(too_large());
     }
+
     let mut bytes = Vec::with_capacity(size as usize + 1);
     file.take(limit + 1)
         .read_to_end(&mut bytes)
         .map_err(failed)?;
+
     if bytes.starts_with(&[0x1f, 0x8b]) {
         let damaged = |e: io::Error| {
             Error::input(Message::DamagedGzip {
@@ -44,16 +47,19 @@ fn read_at_most(path: &Path, limit: u64) -> Result<Vec<u8>> {
                 reason: e.to_string(),
             })
         };
+
         let unpack = || flate2::read::MultiGzDecoder::new(bytes.as_slice()).take(limit + 1);
         // Measured before it is kept, so that an oversized archive costs no memory.
         let size = io::copy(&mut unpack(), &mut io::sink()).map_err(damaged)?;
         if size > limit {
             return Err(too_large());
         }
+
         let mut unpacked = Vec::with_capacity(size as usize + 1);
         unpack().read_to_end(&mut unpacked).map_err(damaged)?;
         bytes = unpacked;
     }
+
     if bytes.len() as u64 > limit {
         Err(too_large())
     } else {
@@ -107,6 +113,7 @@ pub fn write_atomically(
             let mut out = BufWriter::new(File::options().write(true).open(&target)?);
             return fill(&mut out).and_then(|()| out.flush());
         }
+
         let mut draft = tempfile::Builder::new()
             .prefix(".standwalk-")
             .make_in(folder_of(&target), |name| File::create_new(name))?;
@@ -115,14 +122,17 @@ pub fn write_atomically(
         out.into_inner()
             .map_err(io::IntoInnerError::into_error)?
             .sync_all()?;
+
         if let Some(old) = &existing {
             draft.as_file().set_permissions(old.permissions())?;
         }
+
         draft
             .persist(&target)
             .map(drop)
             .map_err(|failure| failure.error)
     };
+
     attempt().map_err(|error| Error::writing(path, &error))
 }
 
@@ -171,12 +181,14 @@ mod tests {
         let mut packer = flate2::write::GzEncoder::new(file.as_file(), flate2::Compression::fast());
         packer.write_all(&vec![b'0'; 3 << 20]).unwrap();
         packer.finish().unwrap();
+
         assert!(
             read_at_most(file.path(), 2 << 20)
                 .unwrap_err()
                 .to_string()
                 .contains("limit of 2 MiB")
         );
+
         assert_eq!(read_at_most(file.path(), 3 << 20).unwrap().len(), 3 << 20);
     }
 }

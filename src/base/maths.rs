@@ -39,10 +39,8 @@ pub fn ends<T: Copy>(
 
 /// Least-squares `(intercept, slope)`, if x varies.
 pub fn fit_line(points: &[(f64, f64)]) -> Option<(f64, f64)> {
-    let (mx, my) = (
-        mean(points.iter().map(|p| p.0))?,
-        mean(points.iter().map(|p| p.1))?,
-    );
+    let mx = mean(points.iter().map(|p| p.0))?;
+    let my = mean(points.iter().map(|p| p.1))?;
     let sxx: f64 = points.iter().map(|p| (p.0 - mx).powi(2)).sum();
     let sxy: f64 = points.iter().map(|p| (p.0 - mx) * (p.1 - my)).sum();
     (sxx > 1e-9).then(|| (my - sxy / sxx * mx, sxy / sxx))

@@ -28,6 +28,7 @@ pub fn prefer_huge_pages<T>(room: &mut [std::mem::MaybeUninit<T>]) {
     const HUGE_PAGE: usize = 2 << 20;
     let skipped = room.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
     let length = size_of_val(room).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+
     if length > 0 {
         #[cfg(target_os = "linux")]
         {

@@ -43,6 +43,7 @@ impl Notes {
             .faulty_lines
             .iter()
             .position(|(other, _)| *other == kind);
+
         let group = known.unwrap_or_else(|| {
             self.faulty_lines.push((kind, Vec::new()));
             self.faulty_lines.len() - 1
@@ -93,11 +94,13 @@ impl Notes {
                 fault: Box::new(kind.clone()),
                 lines: ranges(rest),
             };
+
             all.push(Note {
                 is_warning: true,
                 message,
             });
         }
+
         all
     }
 }

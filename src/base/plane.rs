@@ -23,6 +23,7 @@ impl Extent {
         if points.len() < 4 {
             return Self::around(points.iter().copied());
         }
+
         let cut = (1.0 / (points.len() - 1) as f64).max(0.03);
         let corner = |share| {
             Some(DVec2::new(
@@ -30,10 +31,12 @@ impl Extent {
                 quantile(points.iter().map(|p| p.y), share)?,
             ))
         };
+
         let core = Self {
             min: corner(cut)?,
             max: corner(1.0 - cut)?,
         };
+
         let fence = core.grown(core.size().max_element() * 2.0 + 60.0);
         Self::around(points.iter().copied().filter(|&p| fence.contains(p)))
     }

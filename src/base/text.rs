@@ -12,6 +12,7 @@ pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<Mes
         }),
         named => named.and_then(|(_, encoding)| encoding),
     };
+
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
     let (mut text, guessed) = match named.or(marked).or_else(|| unmarked_utf16(&bytes)) {
         Some(encoding) => (encoding.decode(&bytes).0.into_owned(), None),
@@ -30,6 +31,7 @@ pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<Mes
             }
         },
     };
+
     text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
     if text.contains('\0') {
         let controls = text.bytes().filter(|byte| *byte < 9).count();
@@ -39,18 +41,21 @@ pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<Mes
         // The mark of a damaged character keeps a number that holds one from being read.
         text = text.replace('\0', "\u{fffd}");
     }
+
     if text.contains('\r') {
         text = text
             .replace("\r\r\n", "\n")
             .replace("\r\n", "\n")
             .replace('\r', "\n");
     }
+
     if let Some(long) = text
         .split('\n')
         .position(|line| line.len() > limits::LINE_BYTES)
     {
         bail!(Message::LineTooLong { line: long + 1 });
     }
+
     Ok((text, guessed))
 }
 
@@ -75,7 +80,9 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
             .filter(|&&byte| byte == 0)
             .count()
     };
-    let (even, odd) = (zeros(0), zeros(1));
+
+    let even = zeros(0);
+    let odd = zeros(1);
     if odd > head.len() / 8 && even * 8 < odd {
         Some(UTF_16LE)
     } else {
@@ -93,14 +100,17 @@ fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
     {
         return GB18030;
     }
+
     let high = head.iter().filter(|byte| !byte.is_ascii()).count();
     let paired = head
         .windows(2)
         .filter(|pair| !pair[0].is_ascii() && !pair[1].is_ascii())
         .count();
+
     if paired * 4 < high {
         return WINDOWS_1252;
     }
+
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(head, head.len() == bytes.len());
     match detector.guess(None, Utf8Detection::Deny) {
@@ -134,6 +144,7 @@ pub fn key(text: &str) -> String {
         'ù'..='ü' => 'u',
         _ => c,
     };
+
     let key: String = text
         .chars()
         .map(narrow)
@@ -141,6 +152,7 @@ pub fn key(text: &str) -> String {
         .filter(|c| c.is_alphanumeric())
         .map(plain)
         .collect();
+
     key.replace('ß', "ss")
         .replace("oe", "o")
         .replace("ae", "a")
@@ -156,6 +168,7 @@ pub fn token(text: &str) -> String {
             c
         }
     };
+
     if text.is_empty() {
         "_".into()
     } else {
@@ -174,12 +187,14 @@ mod tests {
             decode(GBK.encode(chinese).0.into(), None).unwrap().0,
             chinese
         );
+
         let utf16: Vec<u8> = chinese.encode_utf16().flat_map(u16::to_le_bytes).collect();
         assert_eq!(decode(utf16, None).unwrap().0, chinese);
         assert_eq!(
             decode(b"H\xf6he;H\xeatre\r\n".to_vec(), None).unwrap().0,
             "Höhe;Hêtre\n"
         );
+
         assert_eq!(
             decode(b"\xef\xbb\xbfx\r1".to_vec(), None).unwrap().0,
             "x\n1"

@@ -39,13 +39,16 @@ pub fn progress(message: &'static str, length: Option<u64>) -> ProgressBar {
     } else {
         "{spinner} {msg} {elapsed}"
     };
+
     let style = ProgressStyle::with_template(template).expect("the templates are valid");
     let bar = ProgressBar::new(length.unwrap_or(1))
         .with_style(style)
         .with_message(message)
         .with_finish(ProgressFinish::AndClear);
+
     if !bar.is_hidden() {
         bar.enable_steady_tick(Duration::from_millis(150));
     }
+
     bar
 }

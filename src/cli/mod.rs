@@ -71,6 +71,7 @@ impl Standwalk {
                 usual_hook(info)
             }
         }));
+
         match self.dispatch(Arguments::parse()) {
             Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
             Err(error) => {

@@ -73,6 +73,7 @@ impl Reading {
         fn set<T>(place: &mut Option<T>, given: Option<T>) {
             *place = given.or(place.take());
         }
+
         let import = &mut source.import;
         import.columns.extend(self.column);
         import.units.extend(self.unit);
@@ -80,6 +81,7 @@ impl Reading {
         set(&mut import.sheet, self.sheet);
         set(&mut import.plot, self.plot);
         set(&mut import.encoding, self.encoding);
+
         set(&mut source.bounds, self.bounds);
         set(&mut source.plot_radius_m, self.plot_radius);
         set(&mut source.terrain, self.terrain);
@@ -181,6 +183,7 @@ impl Growing {
             force,
             influence,
         } = self;
+
         FormOptions {
             steps,
             set: set.into_iter().collect(),

@@ -12,7 +12,7 @@ use crate::{
     lsystem::{Form, FormOptions, Measurements, Skeleton},
     scene::{
         Source,
-        compare::{self, MOST_SLOTS, Slot, Subject, WoodColour},
+        compare::{self, MAX_SLOTS, Slot, Subject, WoodColour},
         launch::{Appearance, Launch, Viewpoint},
         output,
         project::Project,
@@ -35,10 +35,12 @@ pub fn forms(name: Option<String>) -> Result<()> {
 }
 
 pub fn derive(command: args::Derive) -> Result<()> {
-    let (form, options) = (Form::find(&command.form)?, command.growing.options());
+    let form = Form::find(&command.form)?;
+    let options = command.growing.options();
     if options.steps.is_some_and(|steps| steps.fract() != 0.0) {
         return Err(Error::usage(Message::FractionalSteps));
     }
+
     let spinner = console::progress("Deriving", None);
     let derived = form.compile(&options).and_then(|grammar| {
         grammar.modules_after(
@@ -48,6 +50,7 @@ pub fn derive(command: args::Derive) -> Result<()> {
             options.seed,
         )
     });
+
     let modules = derived.map_err(|error| error.within(&form.name))?;
     drop(spinner);
     console::print(|out| {
@@ -71,11 +74,13 @@ struct Grown<'a> {
 
 pub fn form(command: args::Form, styles: Styles) -> Result<()> {
     command.outputs.check(&command.form)?;
-    let (form, options) = (Form::find(&command.form)?, command.growing.options());
+    let form = Form::find(&command.form)?;
+    let options = command.growing.options();
     let spinner = console::progress("Growing", None);
     let plant = form
         .grow(&options)
         .map_err(|error| error.within(&form.name))?;
+
     drop(spinner);
     let grown = Grown {
         skeleton: &plant.skeleton,
@@ -90,15 +95,18 @@ pub fn form(command: args::Form, styles: Styles) -> Result<()> {
         json: json!({ "modules": plant.modules }),
         lines: vec![("Modules", plant.modules.to_string())],
     };
+
     command.outputs.write(grown, styles)
 }
 
 pub fn fit(command: args::Fit, styles: Styles) -> Result<()> {
     command.outputs.check(&command.cloud)?;
-    let (mut notes, spinner) = (Notes::default(), console::progress("Fitting", None));
+    let mut notes = Notes::default();
+    let spinner = console::progress("Fitting", None);
     let cloud = lidar::read(&command.cloud)?
         .single_tree(command.tree_id, command.ground, &mut notes)
         .map_err(|e| e.within(command.cloud.display()))?;
+
     let skeleton = lidar::fit(
         &cloud,
         FitOptions {
@@ -107,14 +115,17 @@ pub fn fit(command: args::Fit, styles: Styles) -> Result<()> {
         },
     )
     .skeleton;
+
     let scores = Scores::of(&skeleton, &cloud.points, cloud.tolerance_m());
     drop(spinner);
     let width_m = Rounded(cloud.stem_width_m, 2);
+
     notes.assume(if cloud.stem_is_measured {
         Message::StemWidthMeasured { width_m }
     } else {
         Message::StemWidthEstimated { width_m }
     });
+
     crate::base::notes::print(&notes.all());
     let mut json = json!(scores);
     let about_cloud = [
@@ -127,9 +138,11 @@ pub fn fit(command: args::Fit, styles: Styles) -> Result<()> {
         ("cloud_height_m", json!(cloud.height_m)),
         ("cloud_crown_width_m", json!(cloud.crown_width_m)),
     ];
+
     about_cloud
         .into_iter()
         .for_each(|(name, value)| json[name] = value);
+
     let slot = Slot {
         subject: Subject::Cloud(command.cloud),
         method: command.method,
@@ -142,6 +155,7 @@ pub fn fit(command: args::Fit, styles: Styles) -> Result<()> {
         leaves: false,
         ..Slot::default()
     };
+
     command.outputs.write(
         Grown {
             skeleton: &skeleton,
@@ -171,6 +185,7 @@ impl PlantOutputs {
         if let Some(path) = &self.skeleton {
             files::write_atomically(path, |out| plant.skeleton.write_csv(out, plant.origin))?;
         }
+
         match self.output {
             Some(path) if files::extension(&path) == "png" => {
                 show(vec![plant.slot], Some(path), &self.showing, styles)?
@@ -188,13 +203,16 @@ impl PlantOutputs {
             }
             None => {}
         }
+
         let measurements = Measurements::of(plant.skeleton);
         if !self.json {
             return console::print_lines(measurements.lines().into_iter().chain(plant.lines));
         }
+
         if let (Some(all), Value::Object(own)) = (plant.json.as_object_mut(), json!(measurements)) {
             all.extend(own);
         }
+
         console::print_json(&plant.json)
     }
 }
@@ -204,18 +222,21 @@ pub fn compare(command: args::Compare, styles: Styles) -> Result<()> {
         .output
         .iter()
         .try_for_each(|path| output::check_extension(path, &["png"]))?;
+
     let slots_for = |name: &String| {
         compare::preset(name)
             .filter(|_| !std::path::Path::new(name).is_file())
             .unwrap_or_else(|| vec![Slot::named(name)])
     };
+
     let mut slots: Vec<Slot> = command.forms.iter().flat_map(slots_for).collect();
-    if slots.len() > MOST_SLOTS {
+    if slots.len() > MAX_SLOTS {
         return Err(Error::usage(Message::TooManyToCompare {
             count: slots.len(),
-            limit: MOST_SLOTS,
+            limit: MAX_SLOTS,
         }));
     }
+
     let given = command.growing.options();
     let mut unused: Vec<&String> = given.set.keys().collect();
     for slot in &mut slots {
@@ -226,28 +247,33 @@ pub fn compare(command: args::Compare, styles: Styles) -> Result<()> {
             set: own.set,
             ..given.clone()
         };
+
         // A setting applies to the forms that have it.
         if let Some(form) = slot.form().transpose()? {
             let grammar = form
                 .compile(&slot.options)
                 .map_err(|error| error.within(&form.name))?;
+
             let has = |name: &String| {
                 grammar
                     .parameters
                     .iter()
                     .any(|parameter| parameter.name == *name)
             };
+
             slot.options
                 .set
                 .extend(given.set.clone().into_iter().filter(|(name, _)| has(name)));
             unused.retain(|name| !has(name));
         }
     }
+
     if let Some(name) = unused.first() {
         bail!(Message::DefineInNoForm {
             name: name.to_string()
         });
     }
+
     show(slots, command.output, &command.showing, styles)
 }
 
@@ -258,12 +284,15 @@ fn show(
     styles: Styles,
 ) -> Result<()> {
     for slot in &mut slots {
-        (slot.leaves, slot.colour) = (slot.leaves && !showing.no_leaves, showing.colour_by);
+        slot.leaves = slot.leaves && !showing.no_leaves;
+        slot.colour = showing.colour_by;
     }
+
     let appearance = Appearance {
         quality: showing.quality,
         ..Appearance::default()
     };
+
     let project = Project::new(Source::of("fir-plot"));
     let launch = Launch {
         project,
@@ -274,6 +303,7 @@ fn show(
         viewpoint: Viewpoint::default(),
         slots,
     };
+
     let Some(path) = output else {
         return drawing::window(launch);
     };

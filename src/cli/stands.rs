@@ -53,7 +53,8 @@ fn open(input: StandInput, output: Option<&Path>) -> Result<(Scene, Project)> {
 }
 
 fn open_project(project: &Project, is_strict: bool) -> Result<Scene> {
-    let (mut notes, bar) = (Notes::default(), console::progress("Opening", Some(100)));
+    let mut notes = Notes::default();
+    let bar = console::progress("Opening", Some(100));
     let opened = scene::open(
         &project.source,
         &mut Preview::default(),
@@ -63,15 +64,18 @@ fn open_project(project: &Project, is_strict: bool) -> Result<Scene> {
             bar.set_position((share * 100.0) as u64);
         },
     );
+
     drop(bar);
     let mut scene = opened.inspect_err(|_| crate::base::notes::print(&notes.all()))?;
     project.restore(&mut scene);
     crate::base::notes::print(&scene.notes.all());
+
     if is_strict && notes.has_faults() {
         bail!(Message::StrictFaults {
             path: project.source.stand.to_path_buf()
         });
     }
+
     Ok(scene)
 }
 
@@ -86,12 +90,14 @@ fn launch(
         .as_deref()
         .map(|name| styles.find(name))
         .transpose()?;
+
     let choices = ColourBy::all(
         &scene
             .as_ref()
             .map(|scene| scene.stand.clone())
             .unwrap_or_default(),
     );
+
     let colour_by = match looking
         .colour_by
         .as_deref()
@@ -107,7 +113,9 @@ fn launch(
             }));
         }
     };
-    let (hour, style) = (looking.hour.map(|hour| hour as f32), project.style.clone());
+
+    let hour = looking.hour.map(|hour| hour as f32);
+    let style = project.style.clone();
     let appearance = Appearance {
         style,
         quality: looking.quality,
@@ -116,6 +124,7 @@ fn launch(
         bare_floor: looking.no_understorey,
         colour_by,
     };
+
     Ok(Launch {
         project,
         project_path: None,
@@ -134,6 +143,7 @@ pub fn window(command: args::Window, styles: Styles) -> Result<()> {
         // Opening it here gives the usual message, without a window.
         open_project(&project, is_strict)?;
     }
+
     let project_path = project::is_project(&command.stand).then_some(command.stand);
     drawing::window(Launch {
         project_path,
@@ -145,6 +155,7 @@ pub fn render(command: args::Render, styles: Styles) -> Result<()> {
     output::check_extension(&command.output, &["png"])?;
     let (scene, project) = open(command.input, Some(&command.output))?;
     let frames = command.frames.unwrap_or(0) as usize;
+
     let picture = Picture {
         path: command.output,
         size: command.size,
@@ -152,10 +163,12 @@ pub fn render(command: args::Render, styles: Styles) -> Result<()> {
         tours: command.tour,
         is_baseline: command.baseline,
     };
+
     let launch = launch(project, Some(scene), &command.looking, styles)?;
     let spinner = console::progress("Drawing", None);
     let report = drawing::picture(launch, picture)?;
     drop(spinner);
+
     match (command.json, command.frames) {
         (true, _) => console::print_json(&report),
         (false, Some(_)) => console::print_lines([
@@ -174,18 +187,21 @@ pub fn trees(command: args::Trees) -> Result<()> {
         let spinner = console::progress("Finding neighbours", None);
         let neighbourhood = Neighbourhood::of_live(&stand.trees);
         let nearest = neighbourhood.nearest();
+
         let column = |value: fn(Structure) -> f64| {
             nearest
                 .iter()
                 .map(|nearest| nearest.structure.map(value))
                 .collect()
         };
+
         computed = vec![
             ("hegyi", neighbourhood.hegyi(command.competition_radius)),
             ("uniform_angle", column(|s| s.uniform_angle)),
             ("mingling", column(|s| s.mingling)),
             ("dominance", column(|s| s.dominance)),
         ];
+
         drop(spinner);
         say(
             "note",
@@ -194,6 +210,7 @@ pub fn trees(command: args::Trees) -> Result<()> {
             },
         );
     }
+
     console::print(|out| tree_list::write(out, &stand, &computed))
 }
 
@@ -202,13 +219,16 @@ pub fn stats(command: args::Stats) -> Result<()> {
     let spinner = console::progress("Summarising", None);
     let summary = stats::summarise(&scene.stand, &scene.workshop.catalogue, command.edge_buffer);
     drop(spinner);
+
     summary
         .cautions()
         .iter()
         .for_each(|caution| say("note", caution));
+
     if command.json {
         return console::print_json(&summary);
     }
+
     console::print(|out| {
         for line in summary.lines() {
             let estimated = if line.estimated_share > 0.0 {
@@ -218,6 +238,7 @@ pub fn stats(command: args::Stats) -> Result<()> {
             };
             writeln!(out, "{:<24}{:>10}{estimated}", line.label, line.value)?;
         }
+
         writeln!(out)?;
         summary
             .species_table()
@@ -252,12 +273,15 @@ fn write(
             .as_deref()
             .unwrap_or(scene.workshop.usual_style()),
     )?;
+
     if project::is_project(path) {
         let mut written = Project::of(scene);
-        (written.style, written.camera, written.slots) =
-            (project.style.clone(), project.camera, project.slots.clone());
+        written.style = project.style.clone();
+        written.camera = project.camera;
+        written.slots = project.slots.clone();
         return written.save(path);
     }
+
     let bar = console::progress("Writing", Some(scene.stand.trees.len() as u64));
     output::write(scene, path, &*style, detail, &|done| {
         bar.set_position(done as u64)
@@ -279,10 +303,12 @@ pub fn thin(command: args::Thin, styles: &Styles) -> Result<()> {
         command.remove / 100.0,
         command.crop_trees,
     ));
+
     scene.fell_marked();
     write(&scene, &project, &command.output, styles, None)?;
     let tally = scene.tally();
     let felled = 100.0 * tally.removed.basal_area_m2 / tally.before.basal_area_m2;
+
     if (felled - command.remove).abs() > 2.0 {
         say(
             "warning",
@@ -291,6 +317,7 @@ pub fn thin(command: args::Thin, styles: &Styles) -> Result<()> {
             },
         );
     }
+
     console::print(|out| {
         tally.table().iter().try_for_each(|[name, rest @ ..]| {
             writeln!(
@@ -306,6 +333,7 @@ pub fn generate(command: args::Generate) -> Result<()> {
     output::check_extension(&command.output, &["csv"])?;
     let _spinner = console::progress("Generating", None);
     let density = command.density.unwrap_or(command.kind.usual_stems_per_ha());
+
     let stand = generate::generate(
         command.kind,
         command.trees as usize,
@@ -313,10 +341,12 @@ pub fn generate(command: args::Generate) -> Result<()> {
         command.seed,
         &Catalogue::built_in(),
     )?;
+
     if let Some(path) = &command.heightmap {
         output::check_extension(path, &["png"])?;
         files::write_png(path, &generate::hillside(command.seed).into())?;
     }
+
     files::write_atomically(&command.output, |out| tree_list::write(out, &stand, &[]))
 }
 

@@ -66,6 +66,7 @@ pub fn unit(text: &str) -> Parsed<(Field, Unit)> {
         field(name)?,
         unit.parse().map_err(|error: Message| error.to_string())?,
     );
+
     if field.quantity() == unit.quantity() {
         Ok((field, unit))
     } else {

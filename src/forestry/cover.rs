@@ -3,22 +3,25 @@
 use crate::survey::{Boundary, Tree};
 use rayon::prelude::*;
 
-const MOST_LINES: f64 = 4000.0;
+const MAX_LINES: f64 = 4000.0;
 
 /// Measured exactly along evenly spaced east-west lines, 0.1 m apart on plots up to 400 m.
 pub fn canopy_cover(trees: &[&Tree], boundary: &Boundary) -> Option<f64> {
     let extent = boundary.extent();
-    let lines = (extent.size().y / 0.1).clamp(200.0, MOST_LINES).ceil();
+    let lines = (extent.size().y / 0.1).clamp(200.0, MAX_LINES).ceil();
     let spacing = extent.size().y / lines;
     let y_of = |line: usize| extent.min.y + (line as f64 + 0.5) * spacing;
+
     let mut chords: Vec<Vec<(f32, f32)>> = vec![Vec::new(); lines as usize];
     for tree in trees {
-        let ([north, east, south, west], at) = (tree.radii_m, tree.position_m);
+        let [north, east, south, west] = tree.radii_m;
+        let at = tree.position_m;
         let line_of = |y: f64| {
             ((y - extent.min.y) / spacing - 0.5)
                 .ceil()
                 .clamp(0.0, lines) as usize
         };
+
         for (line, chords) in chords
             .iter_mut()
             .enumerate()
@@ -35,11 +38,13 @@ pub fn canopy_cover(trees: &[&Tree], boundary: &Boundary) -> Option<f64> {
             ));
         }
     }
+
     let measure = |(line, mut chords): (usize, Vec<(f32, f32)>)| {
         chords.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let mut lengths = (0.0, 0.0);
         for (from, to) in boundary.spans_at(y_of(line)) {
-            let (mut reached, end) = (from - extent.min.x, to - extent.min.x);
+            let mut reached = from - extent.min.x;
+            let end = to - extent.min.x;
             for &(start, stop) in &chords {
                 let stop = f64::from(stop).min(end);
                 lengths.0 += (stop - reached.max(start.into())).max(0.0);
@@ -47,8 +52,10 @@ pub fn canopy_cover(trees: &[&Tree], boundary: &Boundary) -> Option<f64> {
             }
             lengths.1 += to - from;
         }
+
         lengths
     };
+
     let lengths: Vec<(f64, f64)> = chords.into_par_iter().enumerate().map(measure).collect();
     let (covered, total) = lengths
         .into_iter()

@@ -18,8 +18,8 @@ use std::{
     sync::Arc,
 };
 
-const LEAST_OF_A_SPECIES: usize = 8;
-const LEAST_OF_ALL: usize = 5;
+const MIN_OF_A_SPECIES: usize = 8;
+const MIN_OF_ALL: usize = 5;
 
 /// Where an estimate came from.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -95,6 +95,7 @@ impl Fits {
         let mut groups: HashMap<&Arc<str>, Vec<(f64, f64)>> = HashMap::new();
         let mut pairs = Vec::new();
         let any_live = trees.iter().any(Tree::is_live);
+
         for tree in trees.iter().filter(|tree| {
             (tree.is_live() || !any_live) && !inputs.iter().any(|flag| tree.estimated.has(*flag))
         }) {
@@ -105,15 +106,17 @@ impl Fits {
                 pairs.push((x, y));
             }
         }
+
         let fit = |(name, pairs): (&Arc<str>, Vec<_>)| {
             Some((
                 name.clone(),
-                Relation::fit(shape, &pairs, LEAST_OF_A_SPECIES)?,
+                Relation::fit(shape, &pairs, MIN_OF_A_SPECIES)?,
             ))
         };
+
         Self {
             by_species: groups.into_iter().filter_map(fit).collect(),
-            all: Relation::fit(shape, &pairs, LEAST_OF_ALL),
+            all: Relation::fit(shape, &pairs, MIN_OF_ALL),
         }
     }
 
@@ -140,11 +143,13 @@ pub fn fill(trees: &mut [Tree], catalogue: &Catalogue, notes: &mut Notes) {
         catalogue,
         notes,
     };
+
     filler.diameters();
     filler.heights();
     filler.crown_widths();
     filler.crown_bases();
     filler.widest_points();
+
     for tree in trees {
         let species = catalogue.get(tree.kind);
         tree.b1 = if tree.b1.is_nan() {
@@ -152,6 +157,7 @@ pub fn fill(trees: &mut [Tree], catalogue: &Catalogue, notes: &mut Notes) {
         } else {
             tree.b1
         };
+
         tree.b2 = if tree.b2.is_nan() {
             species.b2
         } else {
@@ -173,6 +179,7 @@ impl Filler<'_> {
         if !self.trees.iter_mut().any(|tree| value(tree)[0].is_nan()) {
             return;
         }
+
         let fits = Fits::new(self.trees, shape, [flag, other], pair);
         let mut origins = BTreeMap::<Origin, usize>::new();
         for tree in self.trees.iter_mut() {
@@ -192,6 +199,7 @@ impl Filler<'_> {
                 count,
                 source: Box::new(origin.describe()),
             });
+
         let sources = List::new(by_origin, 20);
         self.notes.assume(match fits.all {
             Some(relation) => Message::EstimatedBesideMeasured {
@@ -224,8 +232,10 @@ impl Filler<'_> {
                     ))
                     .filter(|(dbh, _)| dbh.is_finite())
                 };
+
                 let by_curve = || {
-                    let (mut low, mut high) = (0.0, tree.height_m * 4.0);
+                    let mut low = 0.0;
+                    let mut high = tree.height_m * 4.0;
                     while high - low > 0.01 {
                         let middle = (low + high) / 2.0;
                         *if species.model.fvs_height_m(middle) < tree.height_m {
@@ -234,6 +244,7 @@ impl Filler<'_> {
                             &mut high
                         } = middle;
                     }
+
                     (
                         low,
                         Origin::published(
@@ -243,10 +254,12 @@ impl Filler<'_> {
                         ),
                     )
                 };
+
                 let (dbh_cm, origin) = fits
                     .estimate(tree, tree.height_m)
                     .or_else(by_crown)
                     .unwrap_or_else(by_curve);
+
                 (round_to(dbh_cm.clamp(0.1, limits::DBH_CM), 1), origin)
             },
         );
@@ -262,35 +275,42 @@ impl Filler<'_> {
                     && !t.estimated.has(Estimated::HEIGHT)
             })
         };
+
         let mean_tree = mean(measured().map(|tree| tree.dbh_cm.powi(2)))
             .map(f64::sqrt)
             .zip(mean(measured().map(|tree| tree.height_m)));
+
         self.gaps(
             Estimated::HEIGHT,
             |tree| std::slice::from_mut(&mut tree.height_m),
             (Shape::Naslund, Estimated::DBH),
             pair,
             |tree, species, fits| {
-                let (model, dbh_cm) = (species.model, tree.dbh_cm);
+                let model = species.model;
+                let dbh_cm = tree.dbh_cm;
                 let through_mean_tree = || {
                     let origin =
                         Origin::published(Source::CurveThroughMeanTree, model.european(), species);
                     mean_tree.map(|(dg, hg)| (model.height_through_m(dbh_cm, dg, hg), origin))
                 };
+
                 let published = || {
                     (
                         model.fvs_height_m(dbh_cm),
                         Origin::published(Source::FvsCurve, model.southern(), species),
                     )
                 };
+
                 let (height_m, origin) = fits
                     .estimate(tree, dbh_cm)
                     .or_else(through_mean_tree)
                     .unwrap_or_else(published);
+
                 // A measured crown must fit under an estimated top.
                 let least_m = 1.4f64
                     .max(tree.crown_base_m * 1.1)
                     .max(tree.crown_widest_m * 1.05);
+
                 (
                     round_to(height_m.max(least_m), 2).min(limits::HEIGHT_M),
                     origin,
@@ -307,7 +327,8 @@ impl Filler<'_> {
             (Shape::Power, Estimated::DBH),
             pair,
             |tree, species, fits| {
-                let (model, dbh_cm) = (species.model, tree.dbh_cm);
+                let model = species.model;
+                let dbh_cm = tree.dbh_cm;
                 let published = || match model.bechtold_crown_width_m(dbh_cm) {
                     Some(width) => (
                         width,
@@ -330,6 +351,7 @@ impl Filler<'_> {
                         Origin::published(Source::Silva, model.european(), species),
                     ),
                 };
+
                 let (width_m, origin) = fits.estimate(tree, dbh_cm).unwrap_or_else(published);
                 let widest_m = (tree.height_m * 1.2).min(2.0 + dbh_cm * 0.25).min(30.0);
                 (
@@ -351,13 +373,17 @@ impl Filler<'_> {
         let pair = |tree: &Tree| (tree.height_m, tree.crown_base_m / tree.height_m);
         let top_height_m =
             quantile(self.trees.iter().map(|tree| tree.height_m), 0.9).unwrap_or(20.0);
+
         self.gaps(
             Estimated::CROWN_BASE,
             |tree| std::slice::from_mut(&mut tree.crown_base_m),
             (Shape::Line, Estimated::HEIGHT),
             pair,
             |tree, species, fits| {
-                let (model, dbh_cm, height_m) = (species.model, tree.dbh_cm, tree.height_m);
+                let model = species.model;
+                let dbh_cm = tree.dbh_cm;
+                let height_m = tree.height_m;
+
                 let published = || match species.latin == model.european().latin() {
                     true => (
                         model.treegross_crown_base_m(dbh_cm, height_m, top_height_m),
@@ -368,9 +394,11 @@ impl Filler<'_> {
                         Origin::published(Source::Silva, model.european(), species),
                     ),
                 };
+
                 let (base_m, origin) = fits
                     .estimate(tree, height_m)
                     .map_or_else(published, |(share, origin)| (share * height_m, origin));
+
                 (
                     round_to(base_m.clamp(0.0, height_m * 0.85), 2)
                         .min(height_m)
@@ -388,6 +416,7 @@ impl Filler<'_> {
                 (tree.crown_widest_m - tree.crown_base_m) / (tree.height_m - tree.crown_base_m),
             )
         };
+
         self.gaps(
             Estimated::CROWN_WIDEST,
             |tree| std::slice::from_mut(&mut tree.crown_widest_m),

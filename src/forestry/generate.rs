@@ -50,6 +50,7 @@ pub fn generate(
         ),
         Kind::Orchard => orchard(count, side_m, &mut random),
     };
+
     let mut other_cells = Cells::default();
     let mut species = (Arc::default(), catalogue.get(0));
     for (tree, number) in trees.iter_mut().zip(1..) {
@@ -59,10 +60,14 @@ pub fn generate(
                 catalogue.get(catalogue.named(&tree.species).unwrap_or(0)),
             );
         }
-        (tree.id, tree.ground_m, tree.b1, tree.b2) =
-            (number.to_string().into(), 0.0, species.1.b1, species.1.b2);
+
+        tree.id = number.to_string().into();
+        tree.ground_m = 0.0;
+        tree.b1 = species.1.b1;
+        tree.b2 = species.1.b2;
         tree.position_m = tree.position_m.map(|value| round_to(value, 2));
         tree.dbh_cm = round_to(tree.dbh_cm, 1);
+
         for length in [
             &mut tree.height_m,
             &mut tree.crown_base_m,
@@ -73,12 +78,15 @@ pub fn generate(
         {
             *length = round_to(*length, 2);
         }
+
         other_cells.push_row(number, [Stand::SYNTHETIC])?;
     }
+
     let boundary = Boundary::Rectangle(Extent {
         min: DVec2::ZERO,
         max: DVec2::splat(side_m),
     });
+
     Ok(Stand {
         trees,
         other_headers: vec![Stand::SOURCE_HEADER.into()],
@@ -108,6 +116,7 @@ fn spots(count: usize, side_m: f64, jitter: f64, random: &mut Random) -> Vec<DVe
             );
         }
     }
+
     spots
 }
 
@@ -117,6 +126,7 @@ fn fir(spots: &[DVec2], random: &mut Random) -> Vec<Tree> {
         .iter()
         .map(|_| 1.0 + 0.19 * random.normal().clamp(-2.6, 2.6))
         .collect();
+
     // Each measure follows size with some scatter, and is scaled to its published mean.
     let mut measure = |power: f64, scatter: f64, published: f64| {
         let raw: Vec<f64> = sizes
@@ -128,12 +138,13 @@ fn fir(spots: &[DVec2], random: &mut Random) -> Vec<Tree> {
             .map(|value| value * scale)
             .collect::<Vec<_>>()
     };
-    let (dbh, width, base) = (
-        measure(1.0, 0.0, 20.1),
-        measure(0.7, 0.08, 3.0),
-        measure(0.35, 0.08, 7.1),
-    );
-    let (lower, upper) = (measure(0.6, 0.15, 8.3 - 7.1), measure(0.8, 0.1, 12.8 - 8.3));
+
+    let dbh = measure(1.0, 0.0, 20.1);
+    let width = measure(0.7, 0.08, 3.0);
+    let base = measure(0.35, 0.08, 7.1);
+    let lower = measure(0.6, 0.15, 8.3 - 7.1);
+    let upper = measure(0.8, 0.1, 12.8 - 8.3);
+
     let tree = |(i, spot): (usize, &DVec2)| Tree {
         species: species.clone(),
         position_m: *spot,
@@ -144,6 +155,7 @@ fn fir(spots: &[DVec2], random: &mut Random) -> Vec<Tree> {
         radii_m: [width[i] / 2.0; 4],
         ..Tree::default()
     };
+
     spots.iter().enumerate().map(tree).collect()
 }
 
@@ -165,6 +177,7 @@ fn mixed(spots: &[DVec2], seed: u64, random: &mut Random, catalogue: &Catalogue)
             base,
         )
     });
+
     let patches = Perlin::new(seed as u32);
     let tree = |spot: &DVec2| {
         let patch = |layer: usize, span_m: f64| {
@@ -176,21 +189,25 @@ fn mixed(spots: &[DVec2], seed: u64, random: &mut Random, catalogue: &Catalogue)
         let choice = (0..mixture.len())
             .max_by(|&a, &b| favour[a].total_cmp(&favour[b]))
             .unwrap_or(0);
+
         let (name, species, largest_cm, base_share) = &mixture[choice];
         let age = if random.unit() < 0.2 {
             random.between(0.06, 0.22)
         } else {
             (0.52 + 0.6 * patch(9, 55.0) + 0.17 * random.normal()).clamp(0.1, 1.1)
         };
+
         let dbh_cm = largest_cm * age;
         let height_m = 1.3 + (dbh_cm / (1.45 + 0.165 * dbh_cm)).powi(2) * random.between(0.88, 1.1);
         let crown_base_m = height_m * base_share * random.between(0.75, 1.2) * (0.4 + age).min(1.0);
         let radius_m = species.model.silva_crown_width_m(dbh_cm, height_m) / 2.0 * 1.1;
+
         let status = [
             (0.025, Status::Dead),
             (0.05, Status::Fallen),
             (0.08, Status::Stump),
         ];
+
         let fate = random.unit();
         Tree {
             species: name.clone(),
@@ -207,6 +224,7 @@ fn mixed(spots: &[DVec2], seed: u64, random: &mut Random, catalogue: &Catalogue)
             ..Tree::default()
         }
     };
+
     spots.iter().map(tree).collect()
 }
 
@@ -216,12 +234,15 @@ fn orchard(count: usize, side_m: f64, random: &mut Random) -> Vec<Tree> {
         ("pear-small-crown", 3.75, 1.5),
         ("pear-open-centre", 4.0, 1.9),
     ];
+
     let rows = (count as f64 * 0.6).sqrt().round().max(1.0) as usize;
     let per_row = count.div_ceil(rows).max(1);
     let tree = |place: usize| {
-        let (row, along) = (place / per_row, place % per_row);
+        let row = place / per_row;
+        let along = place % per_row;
         let (form, height_m, radius_m) = forms[row % forms.len()];
         let size = random.between(0.95, 1.05);
+
         Tree {
             species: "Pyrus pyrifolia".into(),
             form: Some(form.into()),
@@ -237,6 +258,7 @@ fn orchard(count: usize, side_m: f64, random: &mut Random) -> Vec<Tree> {
             ..Tree::default()
         }
     };
+
     (0..count).map(tree).collect()
 }
 

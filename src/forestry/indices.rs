@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 pub const DEFAULT_COMPETITION_RADIUS_M: f64 = 6.0;
 /// Two stems recorded at one spot are taken to be this far apart, which keeps Hegyi's index finite.
-const LEAST_DISTANCE_M: f64 = 0.1;
+const MIN_DISTANCE_M: f64 = 0.1;
 
 /// From the four nearest neighbours.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -64,6 +64,7 @@ impl<'a> Neighbourhood<'a> {
                 (self.members[m], value(search, self.members[m]))
             })
             .collect();
+
         let mut all = vec![T::default(); self.trees.len()];
         found
             .into_iter()
@@ -91,7 +92,7 @@ impl<'a> Neighbourhood<'a> {
                     / self.trees[i]
                         .position_m
                         .distance(tree.position_m)
-                        .max(LEAST_DISTANCE_M),
+                        .max(MIN_DISTANCE_M),
             )
         })
     }
@@ -112,14 +113,17 @@ impl<'a> Neighbourhood<'a> {
     pub fn nearest(&self) -> Vec<Nearest> {
         let wanted = self.members.len().saturating_sub(1).min(4);
         self.for_each(|Search { radius_m, found }, subject| {
-            let (tree, at) = (&self.trees[subject], self.trees[subject].position_m);
+            let tree = &self.trees[subject];
+            let at = self.trees[subject].position_m;
             found.clear();
+
             while found.len() < wanted {
                 *radius_m = (*radius_m * 1.3).max(0.1);
                 let others = self
                     .index
                     .within(at.to_array(), *radius_m)
                     .map(|m| self.members[m]);
+
                 found.clear();
                 found.extend(
                     others
@@ -127,6 +131,7 @@ impl<'a> Neighbourhood<'a> {
                         .map(|i| (self.trees[i].position_m.distance(at), i)),
                 );
             }
+
             found.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             *radius_m = found.get(3).map_or(0.0, |(distance, _)| *distance);
             Nearest {

@@ -215,6 +215,7 @@ impl Model {
             Self::RedOak => [6.21, 1.40, 0.0],
             _ => return None,
         };
+
         let inches = (dbh_cm / INCH_CM).min(b1 / (2.0 * b2).abs());
         (inches >= 5.0).then_some((b0 + b1 * inches + b2 * inches * inches) * FOOT_M)
     }

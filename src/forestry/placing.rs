@@ -22,9 +22,11 @@ pub fn place(stand: &mut Stand, seed: u64, notes: &mut Notes) {
         boundary: Boundary::Rectangle(extent),
         source: BoundarySource::Inferred,
     };
+
     let unplaced: Vec<usize> = (0..stand.trees.len())
         .filter(|&i| stand.trees[i].position_m.is_nan())
         .collect();
+
     for tree in stand.trees.iter().filter(|tree| {
         !tree.position_m.is_nan() && extent.is_some_and(|e| !e.contains(tree.position_m))
     }) {
@@ -36,6 +38,7 @@ pub fn place(stand: &mut Stand, seed: u64, notes: &mut Notes) {
             }
         });
     }
+
     if !unplaced.is_empty() {
         let around_placed = extent.filter(|e| e.area() > unplaced.len() as f64 * 0.5);
         let room = stand
@@ -50,11 +53,13 @@ pub fn place(stand: &mut Stand, seed: u64, notes: &mut Notes) {
                     max: min + side,
                 }))
             });
+
         scatter(&mut stand.trees, &unplaced, &room, seed);
         notes.warn(Message::PlacedAtRandom {
             count: unplaced.len(),
         });
     }
+
     if stand.area.is_none() {
         stand.area = stand
             .tree_extent()
@@ -71,22 +76,26 @@ fn forget_placeholder(trees: &mut [Tree], notes: &mut Notes) {
             .map(|tree| tree.position_m)
             .filter(|position| position.is_finite())
     };
+
     let usual = DVec2::from_array(
         [0, 1].map(|axis| median(placed().map(|position| position[axis])).unwrap_or(0.0)),
     );
     let sharing = placed().filter(|position| *position == usual).count();
+
     if sharing >= 8 && sharing * 2 > placed().count() {
         notes.warn(Message::SharedPosition {
             count: sharing,
             x: usual.x,
             y: usual.y,
         });
+
         // One stays, so that the others are placed around it.
         let mut sharers = trees.iter_mut().filter(|tree| tree.position_m == usual);
         sharers
             .next()
             .into_iter()
             .for_each(|first| first.estimated.add(Estimated::POSITION));
+
         sharers.for_each(|tree| tree.position_m = DVec2::NAN);
     }
 }
@@ -113,14 +122,17 @@ fn scatter(trees: &mut [Tree], unplaced: &[usize], room: &Boundary, seed: u64) {
             .filter(|tree| !tree.position_m.is_nan())
             .map(|tree| tree.position_m.to_array()),
     );
+
     let mut order = unplaced.to_vec();
     order.sort_by(|&a, &b| trees[b].dbh_cm.total_cmp(&trees[a].dbh_cm));
     let extent = room.extent();
+
     for index in order {
         let spots = std::iter::repeat_with(|| {
             (extent.min + extent.size() * DVec2::new(random.unit(), random.unit()))
                 .map(|v| round_to(v, 2))
         });
+
         let clearance = |spot: DVec2| {
             (
                 taken
@@ -130,12 +142,14 @@ fn scatter(trees: &mut [Tree], unplaced: &[usize], room: &Boundary, seed: u64) {
                 spot,
             )
         };
+
         let best = spots
             .take(400)
             .filter(|spot| room.contains(*spot))
             .take(4)
             .map(clearance)
             .max_by(|a, b| a.0.total_cmp(&b.0));
+
         trees[index].position_m = best.map_or(extent.centre(), |(_, spot)| spot);
         trees[index].estimated.add(Estimated::POSITION);
         taken.insert(trees[index].position_m.to_array(), index);

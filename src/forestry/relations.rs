@@ -30,30 +30,36 @@ impl Relation {
             Shape::Power => (x.ln(), y.ln()),
             Shape::Line => (x, y),
         };
+
         let mut points: Vec<_> = pairs
             .iter()
             .map(straightened)
             .filter(|(x, y)| x.is_finite() && y.is_finite())
             .collect();
+
         let trees = points.len();
         if trees < least {
             return None;
         }
+
         // A second pass leaves out broken tops and slips of the pen.
         let (a, b) = fit_line(&points)?;
         let miss = |(x, y): &(f64, f64)| (y - a - b * x).abs();
         let tolerance = 5.0 * median(points.iter().map(miss))? + 1e-9;
         points.retain(|point| miss(point) <= tolerance);
+
         let (a, b) = fit_line(&points)?;
         let range = (
             quantile(pairs.iter().map(|p| p.0), 0.0)?,
             quantile(pairs.iter().map(|p| p.0), 1.0)?,
         );
+
         let is_sound = match shape {
             Shape::Naslund => a > 0.0 && b > 0.09,
             Shape::Power => (0.1..=2.2).contains(&b),
             Shape::Line => true,
         };
+
         is_sound.then_some(Self {
             shape,
             a,

@@ -85,6 +85,7 @@ impl<'a> Sample<'a> {
             .as_ref()
             .filter(|area| area.source == BoundarySource::Given)
             .map(|area| &area.boundary);
+
         Self {
             stand,
             area_ha: stand
@@ -125,13 +126,13 @@ impl<'a> Sample<'a> {
             self.is_per_hectare()
                 .then(|| trees.iter().map(|t| value(t) * self.weight(t)).sum::<f64>() + 0.0)
         };
+
         let average = |value: fn(&Tree) -> f64| {
             weighted_mean(trees.iter().map(|tree| (value(tree), self.weight(tree))))
         };
-        let (stems_per_ha, quadratic_mean_dbh_cm) = (
-            total(&|_| 1.0),
-            average(|tree| tree.dbh_cm.powi(2)).map(f64::sqrt),
-        );
+        let stems_per_ha = total(&|_| 1.0);
+        let quadratic_mean_dbh_cm = average(|tree| tree.dbh_cm.powi(2)).map(f64::sqrt);
+
         Figures {
             trees: trees.len(),
             stems_per_ha,
@@ -163,6 +164,7 @@ impl<'a> Sample<'a> {
             .iter()
             .map(|tree| (tree.basal_area_m2(), tree.height_m, self.weight(tree)))
             .collect();
+
         thickest.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
         let mut wanted: f64 = 100.0;
         weighted_mean(thickest.into_iter().map(|(basal_area, height, stems)| {
@@ -183,6 +185,7 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
     let members = sample.live();
     let trees: Vec<&Tree> = members.iter().map(|&i| &stand.trees[i]).collect();
     let boundary = stand.area.as_ref().map(|area| &area.boundary);
+
     let (nearest, mut summary) = rayon::join(
         || Neighbourhood::new(&stand.trees, members.clone()).nearest(),
         || {
@@ -190,6 +193,7 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
             trees
                 .iter()
                 .for_each(|tree| species.entry(&tree.species).or_default().push(tree));
+
             let all = sample.figures(&trees, catalogue);
             let of_species = |own: &[&Tree]| {
                 if own.len() == trees.len() {
@@ -198,6 +202,7 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
                     sample.figures(own, catalogue)
                 }
             };
+
             Summary {
                 area_ha: sample.area_ha,
                 area_source: stand.area.as_ref().map(|area| match area.source {
@@ -220,12 +225,14 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
             }
         },
     );
+
     // Made-up positions say nothing about the pattern, and a stray one would swamp the mean distance.
     let reach = boundary.map(|boundary| {
         boundary
             .extent()
             .grown(boundary.extent().size().max_element())
     });
+
     let is_subject = |&&i: &&usize| {
         let at = stand.trees[i].position_m;
         let is_inner = |b: &Boundary| {
@@ -234,12 +241,14 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
         reach.is_none_or(|reach| reach.contains(at))
             && (edge_buffer_m == 0.0 || boundary.is_none_or(is_inner))
     };
+
     if summary.estimated_share["position"] <= 0.5 {
         let subjects: Vec<_> = members
             .iter()
             .filter(is_subject)
             .map(|&i| nearest[i])
             .collect();
+
         let structure = |value: fn(Structure) -> f64| {
             mean(
                 subjects
@@ -248,8 +257,9 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
                     .map(value),
             )
         };
-        (summary.uniform_angle, summary.mingling) =
-            (structure(|s| s.uniform_angle), structure(|s| s.mingling));
+
+        summary.uniform_angle = structure(|s| s.uniform_angle);
+        summary.mingling = structure(|s| s.mingling);
         if let Some((distance_m, boundary)) =
             mean(subjects.iter().filter_map(|nearest| nearest.distance_m)).zip(boundary)
         {
@@ -263,6 +273,7 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
             }
         }
     }
+
     summary
 }
 
@@ -280,16 +291,19 @@ fn estimated_shares(
         )
         .unwrap_or(0.0)
     };
+
     let mut shares: BTreeMap<_, _> = Estimated::each()
         .map(|(flag, name)| (name, share(&[flag], &|_| 1.0)))
         .collect();
     shares.insert("basal_area", share(&[Estimated::DBH], &Tree::basal_area_m2));
+
     shares.insert(
         "volume",
         share(&[Estimated::DBH, Estimated::HEIGHT], &|tree| {
             tree_volume_m3(tree, catalogue)
         }),
     );
+
     shares
 }
 
@@ -311,6 +325,7 @@ impl Summary {
                         .fold(0.0, f64::max),
                 }
             };
+
         [
             ("Live trees", Some(all.trees as f64), 0, &[][..]),
             ("Area, ha", self.area_ha, 4, &[]),
@@ -384,6 +399,7 @@ impl Summary {
             } else {
                 name.replace(char::is_control, " ")
             };
+
             [
                 name,
                 f.trees.to_string(),
@@ -394,10 +410,12 @@ impl Summary {
                 shown(f.lorey_height_m, 1),
             ]
         };
+
         let header = [
             "Species", "Trees", "N/ha", "m²/ha", "m³/ha", "Dq cm", "HL m",
         ]
         .map(String::from);
+
         [header]
             .into_iter()
             .chain(self.by_species.iter().map(row))

@@ -31,9 +31,11 @@ fn the_papers_worked_crown() {
         b1: 2.03,
         b2: 2.31,
     };
+
     let (a1, a2) = crown.coefficients();
     near(a1, 4.35, 0.005);
     near(a2, 0.40, 0.005);
+
     // One metre from the stem the outline is at H - a1 above, and at Hb + a2 below.
     near(crown.radius_m(15.5 - 4.354, 0.0), 1.0, 0.002);
     near(crown.radius_m(3.8 + 0.3997, 1.0), 1.0, 0.002);
@@ -47,11 +49,13 @@ fn published_reference_values() {
         19.26465,
         1e-5,
     );
+
     near(
         models::volume_m3(Habit::Broadleaf, 52.3, 37.8),
         4.140625,
         1e-5,
     );
+
     for (model, width, base) in [(Model::Pine, 6.1, 20.9), (Model::Beech, 9.6, 15.0)] {
         near(model.silva_crown_width_m(45.2, 29.2), width, 0.05);
         near(model.silva_crown_base_m(45.2, 29.2), base, 0.05);
@@ -75,18 +79,14 @@ fn models_by_hand() {
 #[test]
 fn the_fir_plot_has_the_published_count_area_and_means() {
     let built_in = open_source(&Source::of("fir-plot")).unwrap();
-    let (
-        Summary {
-            all,
-            area_ha,
-            synthetic,
-            ..
-        },
-        made,
-    ) = (
-        summary(&built_in),
-        generate(Kind::Fir, 230, 920.0, 0, &Catalogue::built_in()).unwrap(),
-    );
+    let Summary {
+        all,
+        area_ha,
+        synthetic,
+        ..
+    } = summary(&built_in);
+
+    let made = generate(Kind::Fir, 230, 920.0, 0, &Catalogue::built_in()).unwrap();
     assert_eq!((all.trees, area_ha, synthetic), (230, Some(0.25), true));
     for (mean, published) in [
         (all.mean_dbh_cm, 20.1),
@@ -97,6 +97,7 @@ fn the_fir_plot_has_the_published_count_area_and_means() {
     ] {
         near(mean.unwrap(), published, published * 0.02);
     }
+
     assert!(
         made.trees
             .iter()
@@ -119,15 +120,18 @@ fn gaps_are_filled_from_the_same_species_and_flagged() {
             })
             .collect::<String>()
     };
+
     let scene = scene(format!(
         "species,x,y,dbh,height\n{}{}PIAB,0,9,22,\nFASY,5,9,22,\n",
         rows("PIAB", 0.16),
         rows("FASY", 0.22)
     ));
+
     for (row, b) in [(16, 0.16), (17, 0.22)] {
         near(scene.stand.trees[row].height_m, naslund(22.0, b), 0.01);
         assert!(scene.stand.trees[row].estimated.has(Estimated::HEIGHT));
     }
+
     assert!(!scene.stand.trees[0].estimated.has(Estimated::HEIGHT));
 }
 
@@ -137,6 +141,7 @@ fn a_borrowed_model_is_named_and_unplaced_trees_go_inside_the_plot() {
         "species,dbh\nAbies alba,20\nAbies alba,30\nAbies alba,40\n",
         10.0,
     );
+
     assert!(said(&scene).contains("SILVA borrowed from Picea abies"));
     assert!(
         scene
@@ -146,6 +151,7 @@ fn a_borrowed_model_is_named_and_unplaced_trees_go_inside_the_plot() {
             .all(|tree| tree.estimated.has(Estimated::POSITION)
                 && scene.extent.contains(tree.position_m))
     );
+
     assert_eq!(summary(&scene).clark_evans, None);
 }
 
@@ -155,6 +161,7 @@ fn a_summary_by_hand() {
     let text = "species,status,x,y,dbh,height,crown radius\na,live,3,3,40,30,2\nb,live,9,3,20,15,1\nb,dead,6,8,30,20,1\nb,live,99,3,20,15,1\n";
     let s =
         summary(&open_with(text, |source| source.bounds = Some([0.0, 0.0, 15.0, 10.0])).unwrap());
+
     assert_eq!(
         (
             s.all.trees,
@@ -164,6 +171,7 @@ fn a_summary_by_hand() {
         ),
         (2, 1, 1, Some(AreaSource::Given))
     );
+
     near(s.all.basal_area_m2_ha.unwrap(), 0.157_080 / 0.015, 1e-3);
     near(s.all.quadratic_mean_dbh_cm.unwrap(), 1000f64.sqrt(), 1e-9);
     near(
@@ -171,16 +179,19 @@ fn a_summary_by_hand() {
         (4.0 * 30.0 + 15.0) / 5.0,
         1e-9,
     );
+
     near(
         s.all.dominant_height_m.unwrap(),
         (4.0 * 30.0 + 0.5 * 15.0) / 4.5,
         1e-9,
     );
+
     near(
         s.canopy_cover.unwrap(),
         5.0 * std::f64::consts::PI / 150.0,
         5e-4,
     );
+
     near(s.clark_evans.unwrap(), 6.0 / (0.5 * 75f64.sqrt()), 1e-9);
 }
 
@@ -206,13 +217,16 @@ fn indices_on_a_grid_and_at_random() {
             )
         })
         .collect();
+
     let stand = scene(format!("species,x,y,dbh\n{grid}")).stand;
     let neighbourhood = Neighbourhood::of_live(&stand.trees);
     let middle = neighbourhood.nearest()[12].structure.unwrap();
+
     assert_eq!(
         (middle.uniform_angle, middle.mingling, middle.dominance),
         (0.0, 1.0, 0.5)
     );
+
     near(
         neighbourhood.hegyi(2.0)[12].unwrap(),
         (27.0 + 31.0 + 33.0 + 37.0) / 32.0 / 2.0,
@@ -229,6 +243,7 @@ fn indices_on_a_grid_and_at_random() {
             )
         })
         .collect();
+
     let scene = bounded(&format!("x,y,dbh\n{rows}"), 500.0);
     let inner = summarise(&scene.stand, &scene.workshop.catalogue, 10.0);
     near(inner.uniform_angle.unwrap(), 0.496, 0.005);
@@ -244,6 +259,7 @@ fn each_rule_removes_its_share_from_its_end() {
                 .into_iter()
                 .filter(|_| method == Method::Above),
         );
+
         scene.mark(thinning::mark(&scene.stand, method, 0.25, 100.0));
         let tally = scene.tally();
         near(
@@ -251,6 +267,7 @@ fn each_rule_removes_its_share_from_its_end() {
             0.25,
             0.005,
         );
+
         let dbhs = |mark: Mark| {
             scene
                 .stand
@@ -259,10 +276,9 @@ fn each_rule_removes_its_share_from_its_end() {
                 .filter(move |tree| tree.mark == mark)
                 .map(|tree| tree.dbh_cm)
         };
-        let (least, most) = (
-            |mark| dbhs(mark).fold(f64::MAX, f64::min),
-            |mark| dbhs(mark).fold(0.0, f64::max),
-        );
+
+        let least = |mark| dbhs(mark).fold(f64::MAX, f64::min);
+        let most = |mark| dbhs(mark).fold(0.0, f64::max);
         match method {
             Method::Below => assert!(most(Mark::Fell) <= least(Mark::None)),
             Method::Above => assert!(
@@ -280,6 +296,7 @@ fn each_rule_removes_its_share_from_its_end() {
                         .filter_map(|(_, h)| h)
                         .sum::<f64>()
                 };
+
                 let before = pressure(&scene);
                 scene.fell_marked();
                 assert!(pressure(&scene) < before * 0.6);

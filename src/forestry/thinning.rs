@@ -29,15 +29,18 @@ pub fn mark(
     share: f64,
     crop_trees_per_ha: f64,
 ) -> Vec<(usize, Mark)> {
-    let (sample, trees) = (Sample::of(stand), &stand.trees);
+    let sample = Sample::of(stand);
+    let trees = &stand.trees;
     let basal_area = |&i: &usize| trees[i].basal_area_m2() * sample.weight(&trees[i]);
     let mut live = sample.live();
     live.sort_by(|&a, &b| trees[a].dbh_cm.total_cmp(&trees[b].dbh_cm));
+
     let marked: f64 = live
         .iter()
         .filter(|&&i| trees[i].mark == Mark::Fell)
         .map(basal_area)
         .sum();
+
     let mut wanted = share * live.iter().map(basal_area).sum::<f64>() - marked;
     let mut marks = Vec::new();
     let order = match method {
@@ -51,6 +54,7 @@ pub fn mark(
             competitors_in_turn(trees, live, &crop, spacing_m)
         }
     };
+
     for tree in order.into_iter().filter(|&i| trees[i].mark == Mark::None) {
         if basal_area(&tree) / 2.0 > wanted {
             // From below, every later tree is larger still. Otherwise a smaller one may yet fit.
@@ -63,6 +67,7 @@ pub fn mark(
         wanted -= basal_area(&tree);
         marks.push((tree, Mark::Fell));
     }
+
     marks
 }
 
@@ -80,8 +85,10 @@ fn crop_trees(
         .copied()
         .filter(|&i| trees[i].mark == Mark::Keep)
         .collect();
+
     if crop.is_empty() {
-        let (mut chosen, mut stems) = (Neighbours::new([]), 0.0);
+        let mut chosen = Neighbours::new([]);
+        let mut stems = 0.0;
         for &i in thinnest_first
             .iter()
             .rev()
@@ -95,6 +102,7 @@ fn crop_trees(
             }
         }
     }
+
     crop
 }
 
@@ -115,17 +123,20 @@ fn competitors_in_turn(
             .filter(|&i| !is_listed[i])
             .collect(),
     );
+
     let mut ranked = Vec::new();
     for &subject in crop {
         let mut competitors: Vec<_> = neighbourhood.competitors(subject, radius_m).collect();
         competitors.sort_by(|a, b| b.1.total_cmp(&a.1));
         ranked.extend(competitors.into_iter().enumerate());
     }
+
     ranked.sort_by(|(round_a, a), (round_b, b)| round_a.cmp(round_b).then(b.1.total_cmp(&a.1)));
     let all = ranked
         .into_iter()
         .map(|(_, (tree, _))| tree)
         .chain(thinnest_first);
+
     all.filter(|&i| !std::mem::replace(&mut is_listed[i], true))
         .collect()
 }
@@ -163,18 +174,21 @@ impl Tally {
             is_per_hectare: sample.is_per_hectare(),
             ..Self::default()
         };
+
         for (tree, _) in stand
             .trees
             .iter()
             .zip(surveyed)
             .filter(|(tree, status)| *status == Status::Live && sample.holds(tree))
         {
-            let (weight, volume_m3) = (sample.weight(tree), tree_volume_m3(tree, catalogue));
+            let weight = sample.weight(tree);
+            let volume_m3 = tree_volume_m3(tree, catalogue);
             let fate = if tree.mark == Mark::Fell || !tree.is_live() {
                 &mut tally.removed
             } else {
                 &mut tally.after
             };
+
             for stocking in [&mut tally.before, fate] {
                 stocking.trees += 1;
                 stocking.stems += weight;
@@ -182,6 +196,7 @@ impl Tally {
                 stocking.volume_m3 += weight * volume_m3;
             }
         }
+
         tally
     }
 
@@ -200,6 +215,7 @@ impl Tally {
                 format!("{percent:.1}"),
             ]
         };
+
         [
             ["", "before", "felled", "after", "%"].map(String::from),
             row("Stems", 0, |s| s.stems),

@@ -15,30 +15,32 @@ use glam::{Vec2, Vec3};
 pub const STUMP_HEIGHT_M: f32 = 0.3;
 
 pub fn add_snag(mesh: &mut TreeMesh, tree: &Specimen) {
-    let (crown, mut random) = (&tree.crown, tree.random(3));
+    let crown = &tree.crown;
+    let mut random = tree.random(3);
     let stem = add_broken_stem(mesh, tree, crown.top_m);
+
     let rise = if tree.species.habit == Habit::Conifer {
         -0.15
     } else {
         0.7
     };
+
     let count = (crown.length_m() * 2.5).clamp(4.0, 44.0) as usize;
     for i in 0..count {
-        let (z, toward) = (
-            crown.base_m + crown.length_m() * (i as f32 + 0.5) / count as f32 * 0.93,
-            Vec2::from_angle(i as f32 * 2.4),
-        );
+        let z = crown.base_m + crown.length_m() * (i as f32 + 0.5) / count as f32 * 0.93;
+        let toward = Vec2::from_angle(i as f32 * 2.4);
         let reach = outline_point(crown, z, toward).truncate() * random.range(0.35, 0.9);
-        let (start, end) = (
-            stem.centre((z - reach.length() * rise).clamp(crown.base_m, crown.top_m * 0.95)),
-            reach.extend(z),
-        );
+        let start =
+            stem.centre((z - reach.length() * rise).clamp(crown.base_m, crown.top_m * 0.95));
+        let end = reach.extend(z);
+
         let limb = Limb {
             start,
             control: start.midpoint(end) + random.offset() * reach.length() * 0.15,
             end,
             radius: stem.radius(start.z) * 0.28,
         };
+
         if i % tree.detail.pick([3, 1, 1]) == 0 {
             limb.add_to(
                 mesh,
@@ -55,6 +57,7 @@ pub fn add_snag(mesh: &mut TreeMesh, tree: &Specimen) {
             .add_to(mesh, Material::Twigs, false);
         }
     }
+
     mesh.vertices
         .iter_mut()
         .for_each(|vertex| vertex.position.z = vertex.position.z.clamp(0.0, crown.top_m));
@@ -62,23 +65,25 @@ pub fn add_snag(mesh: &mut TreeMesh, tree: &Specimen) {
 
 /// The dead lower branches that a conifer keeps below its crown.
 pub fn add_dead_branches(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem) {
-    let (crown, mut random) = (&tree.crown, tree.random(4));
+    let crown = &tree.crown;
+    let mut random = tree.random(4);
     let lowest_m = (crown.base_m * 0.45).max(BREAST_HEIGHT_M + 1.2);
+
     if tree.detail == Detail::Low
         || tree.species.habit != Habit::Conifer
         || crown.base_m < lowest_m + 0.5
     {
         return;
     }
+
     for i in 0..((crown.base_m - lowest_m) * 3.0).min(tree.detail.pick([0.0, 6.0, 22.0])) as usize {
-        let (share, toward) = (
-            random.range(0.0, 1.0).sqrt(),
-            Vec2::from_angle(i as f32 * 2.4),
-        );
+        let share = random.range(0.0, 1.0).sqrt();
+        let toward = Vec2::from_angle(i as f32 * 2.4);
         let length =
             (crown.reach_m(toward) * 0.7).min(2.0) * (0.3 + 0.7 * share) * random.range(0.6, 1.0);
         let heading = toward.extend(random.range(-0.35, 0.05)).normalize();
         let base = stem.centre(lowest_m + (crown.base_m - lowest_m) * share);
+
         Spray {
             base,
             heading,
@@ -104,6 +109,7 @@ fn add_broken_stem(mesh: &mut TreeMesh, tree: &Specimen, top_m: f32) -> Stem {
         },
         ..*tree
     });
+
     let sides = Stem::sides(tree.detail);
     stem.add_to(mesh, top_m, tree.detail);
     add_cut(mesh, mesh.vertices.len() - sides - 1, sides, Vec3::Z);
@@ -122,11 +128,10 @@ pub fn fall_direction(tree: &Specimen) -> Vec2 {
 }
 
 pub fn add_log(mesh: &mut TreeMesh, tree: &Specimen) {
-    let (along, sides, stretches) = (
-        fall_direction(tree),
-        tree.detail.pick([4, 8, 12]),
-        tree.detail.pick([3, 8, 12]),
-    );
+    let along = fall_direction(tree);
+    let sides = tree.detail.pick([4, 8, 12]);
+    let stretches = tree.detail.pick([3, 8, 12]);
+
     let ring = |i: usize| {
         let share = i as f32 / stretches as f32;
         let radius = tree.dbh_m() / 2.0 * (1.05 - 0.8 * share);
@@ -135,6 +140,7 @@ pub fn add_log(mesh: &mut TreeMesh, tree: &Specimen) {
             radius,
         }
     };
+
     let first = mesh.vertices.len();
     add_tube(
         mesh,
@@ -142,11 +148,13 @@ pub fn add_log(mesh: &mut TreeMesh, tree: &Specimen) {
         sides,
         -0.4,
     );
+
     add_cut(
         mesh,
         first + stretches * (sides + 1),
         sides,
         along.extend(0.0),
     );
+
     add_cut(mesh, first, sides, -along.extend(0.0));
 }

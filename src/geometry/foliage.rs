@@ -31,8 +31,11 @@ impl Spray {
             .cross(self.up)
             .try_normalize()
             .unwrap_or(self.heading.any_orthonormal_vector());
-        let (up, along) = (side.cross(self.heading), self.heading * self.length);
+
+        let up = side.cross(self.heading);
+        let along = self.heading * self.length;
         let first = mesh.vertices.len();
+
         if is_photograph {
             let half = side * self.length * 0.35;
             mesh.add_card(
@@ -45,16 +48,15 @@ impl Spray {
                 material,
             );
         } else {
-            let (middle, half) = (
-                self.base + along * 0.5 - up * self.length * 0.16,
-                side * self.length * 0.44,
-            );
+            let middle = self.base + along * 0.5 - up * self.length * 0.16;
+            let half = side * self.length * 0.44;
             let corners = [
                 (self.base, 0.5, 1.0, 0.0),
                 (middle + half, 1.0, 0.5, 0.4),
                 (self.base + along, 0.5, 0.0, 0.0),
                 (middle - half, 0.0, 0.5, -0.4),
             ];
+
             mesh.add_fan(corners.map(|(at, u, v, tilt)| {
                 Vertex::new(
                     at,
@@ -64,6 +66,7 @@ impl Spray {
                 )
             }));
         }
+
         mesh.vertices[first..]
             .iter_mut()
             .for_each(|vertex| vertex.tone = self.tone);
@@ -85,6 +88,7 @@ impl Leafage {
             .detail
             .pick([2.2f32, 1.15, 0.62])
             .min(crown.mean_radius_m().max(0.05) * tree.detail.pick([1.4, 1.0, 0.75]));
+
         let length = natural.max((cover / tree.detail.pick([84.0, 420.0, 2600.0])).sqrt());
         Self {
             count: ((cover / (length * length)) as usize).max(8),
@@ -106,6 +110,7 @@ pub fn surface_m2(crown: &CrownCurve) -> f32 {
             z,
         )
     };
+
     (0..12)
         .map(|i| TAU * (point(i).x + point(i + 1).x) / 2.0 * point(i).distance(point(i + 1)))
         .sum()
@@ -130,9 +135,11 @@ pub fn crown_normal(crown: &CrownCurve, at: Vec3) -> Vec3 {
 
 /// Makes the foliage meet the measured top, base and four radii exactly and pass none of them, then shades it.
 pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
-    let (crown, is_photograph) = (&tree.crown, tree.species.branch_image.is_some());
+    let crown = &tree.crown;
+    let is_photograph = tree.species.branch_image.is_some();
     let length = spray_length.min(crown.length_m().max(0.02));
     add_outermost_limbs(mesh, tree, spray_length);
+
     let mut pin = |tip: Vec3, heading: Vec3, up: Vec3, length: f32, material: Material| {
         Spray {
             base: tip - heading * length,
@@ -143,6 +150,7 @@ pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
         }
         .add_to(mesh, material, is_photograph || material == Material::Tip);
     };
+
     for toward in COMPASS {
         pin(
             outline_point(crown, crown.widest_m, toward),
@@ -152,6 +160,7 @@ pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
             Material::Spray,
         );
     }
+
     let aside = Vec2::from_angle(tree.random(2).range(0.0, TAU));
     pin(
         (aside * length * 0.3).extend(crown.base_m),
@@ -160,11 +169,13 @@ pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
         length * 0.6,
         Material::Spray,
     );
+
     let top = if tree.species.habit == Habit::Conifer {
         Material::Tip
     } else {
         Material::Spray
     };
+
     for facing in [aside, aside.perp()] {
         pin(
             Vec3::Z * crown.top_m,
@@ -174,10 +185,12 @@ pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
             top,
         );
     }
+
     for vertex in &mut mesh.vertices {
         if vertex.material == Material::Spray && spray_length > LONGEST_SPRAY_M {
             vertex.material = Material::Bough;
         }
+
         let at = &mut vertex.position;
         at.z = at.z.min(crown.top_m);
         if !vertex.material.is_wood() {
@@ -189,12 +202,16 @@ pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
             .extend(at.z);
         }
     }
+
     shade_crown(mesh, crown);
 }
 
 /// A leafy limb toward each measured radius, so that the spray which marks it does not hang in the air.
 fn add_outermost_limbs(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
-    let (crown, stem, mut random) = (&tree.crown, Stem::of(tree), tree.random(7));
+    let crown = &tree.crown;
+    let stem = Stem::of(tree);
+    let mut random = tree.random(7);
+
     for toward in COMPASS
         .into_iter()
         .filter(|toward| crown.reach_m(*toward) > spray_length * 1.5)
@@ -205,6 +222,7 @@ fn add_outermost_limbs(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) 
             (end.z - reach * tree.species.branch_angle.max(0.0).to_radians().tan())
                 .max(crown.base_m),
         );
+
         let limb = Limb {
             start,
             control: start.midpoint(end)
@@ -212,15 +230,16 @@ fn add_outermost_limbs(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) 
             end,
             radius: (reach * 0.011).min(stem.radius(start.z) * 0.5),
         };
+
         if tree.detail > Detail::Low {
             limb.add_to(mesh, tree.detail.pick([1, 2, 4]), 3);
         }
+
         for _ in 0..((reach / spray_length).powi(2) * 0.8).min(30.0) as usize {
-            let (t, scatter) = (
-                random.range(0.5, 0.97),
-                random.offset() * Vec3::new(1.0, 1.0, 0.5),
-            );
+            let t = random.range(0.5, 0.97);
+            let scatter = random.offset() * Vec3::new(1.0, 1.0, 0.5);
             let heading = (limb.heading(t) * 0.7 + scatter).normalize_or(Vec3::Z);
+
             let spray = Spray {
                 base: limb.at(t),
                 heading,
@@ -228,6 +247,7 @@ fn add_outermost_limbs(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) 
                 length: spray_length,
                 tone: random.range(-0.3, 0.5),
             };
+
             spray.add_to(mesh, Material::Spray, tree.species.branch_image.is_some());
         }
     }

@@ -91,8 +91,10 @@ impl TreeMesh {
 
     /// Joins rows of `columns` vertices each. It faces outward if rows rise and columns run anticlockwise.
     pub(crate) fn add_grid(&mut self, columns: usize, vertices: impl IntoIterator<Item = Vertex>) {
-        let (first, columns) = (self.vertices.len() as u32, columns as u32);
+        let first = self.vertices.len() as u32;
+        let columns = columns as u32;
         self.vertices.extend(vertices);
+
         let corners = (first..(self.vertices.len() as u32).saturating_sub(columns))
             .filter(|at| (at - first) % columns != columns - 1);
         self.indices.extend(corners.flat_map(|at| {
@@ -130,10 +132,8 @@ impl TreeMesh {
     ) {
         let rows = sides / 2 + 1;
         let vertex = |at: usize| {
-            let (rise, turn) = (
-                (at / (sides + 1)) as f32 / rows as f32 - 0.5,
-                (at % (sides + 1)) as f32 / sides as f32,
-            );
+            let rise = (at / (sides + 1)) as f32 / rows as f32 - 0.5;
+            let turn = (at % (sides + 1)) as f32 / sides as f32;
             let (up, out) = (rise * std::f32::consts::PI).sin_cos();
             let normal = (Vec2::from_angle(turn * std::f32::consts::TAU) * out).extend(up);
             Vertex::new(centre + normal * radii, normal, Vec2::splat(0.5), material)

@@ -14,7 +14,7 @@ use crate::{
 use glam::{DVec3, Vec3};
 
 #[derive(Debug, Clone, Copy)]
-pub struct Dress {
+pub struct PlantOptions {
     pub detail: Detail,
     pub has_leaves: bool,
     pub is_photograph: bool,
@@ -28,11 +28,13 @@ pub fn add_wood(
     least_radius: f64,
     tone: impl Fn(&Segment) -> f32,
 ) {
-    let (segments, next) = (&skeleton.segments, skeleton.continuations());
+    let segments = &skeleton.segments;
+    let next = skeleton.continuations();
     let thickest = segments
         .iter()
         .map(|segment| segment.start_radius)
         .fold(1e-9, f64::max);
+
     for (first, segment) in segments.iter().enumerate() {
         let is_continued = segment
             .parent
@@ -40,25 +42,28 @@ pub fn add_wood(
         if is_continued || segment.start_radius < least_radius {
             continue;
         }
+
         let ring = |centre: DVec3, radius: f64| Ring {
             centre: centre.as_vec3(),
             radius: radius as f32,
         };
-        let (mut rings, mut tones) = (
-            vec![ring(segment.start, segment.start_radius)],
-            vec![tone(segment)],
-        );
+
+        let mut rings = vec![ring(segment.start, segment.start_radius)];
+        let mut tones = vec![tone(segment)];
         let mut last = segment;
+
         for part in std::iter::successors(Some(first), |&at| next[at].map(|next| next as usize))
             .map(|at| &segments[at])
         {
             if part.length() == 0.0 {
                 continue;
             }
+
             let is_bent =
                 f64::from(part.bow.length()) > part.length() * 0.01 && detail == Detail::High;
             // Where the colour changes, a second ring just past the joint keeps the change sharp.
             let joint = (tone(part) != tone(last)).then_some(0.02);
+
             for t in joint
                 .into_iter()
                 .chain([0.25, 0.5, 0.75].into_iter().filter(|_| is_bent))
@@ -72,13 +77,18 @@ pub fn add_wood(
                 ));
                 tones.push(tone(part));
             }
+
             last = part;
         }
+
         if rings.len() < 2 {
             continue;
         }
+
         // The last stretch narrows to a point, which closes the tube without making it longer.
-        let (end, before) = (rings[rings.len() - 1], rings[rings.len() - 2].centre);
+        let end = rings[rings.len() - 1];
+        let before = rings[rings.len() - 2].centre;
+
         if end.radius > thickest as f32 * 0.08 {
             rings.insert(
                 rings.len() - 1,
@@ -91,11 +101,13 @@ pub fn add_wood(
             );
             tones.push(tone(last));
         }
+
         rings.last_mut().expect("has two").radius = 0.0;
         let sides = (detail.pick([5.0, 8.0, 14.0]) * (segment.start_radius / thickest).sqrt())
             .max(3.0) as usize;
         let from = mesh.vertices.len();
         add_tube(mesh, &rings, sides, tones[0]);
+
         mesh.vertices[from..]
             .iter_mut()
             .enumerate()
@@ -103,14 +115,15 @@ pub fn add_wood(
     }
 }
 
-pub fn add_organs(mesh: &mut TreeMesh, skeleton: &Skeleton, dress: Dress) {
+pub fn add_organs(mesh: &mut TreeMesh, skeleton: &Skeleton, options: PlantOptions) {
     let mut random = Random::new(1);
     // At lower detail, every nth leaf stands in for the others.
     let stride = if skeleton.organs.len() > 300 {
-        dress.detail.pick([9, 3, 1])
+        options.detail.pick([9, 3, 1])
     } else {
         1
     };
+
     for organ in &skeleton.organs {
         let Organ {
             kind,
@@ -119,8 +132,13 @@ pub fn add_organs(mesh: &mut TreeMesh, skeleton: &Skeleton, dress: Dress) {
             size,
             ..
         } = *organ;
-        let (base, heading, up) = (position.as_vec3(), rotation * Vec3::Z, rotation * Vec3::X);
-        let (tone, is_drawn) = (random.range(-0.7, 0.7), random.index(stride) == 0);
+
+        let base = position.as_vec3();
+        let heading = rotation * Vec3::Z;
+        let up = rotation * Vec3::X;
+        let tone = random.range(-0.7, 0.7);
+        let is_drawn = random.index(stride) == 0;
+
         let spray = Spray {
             base,
             heading,
@@ -128,13 +146,15 @@ pub fn add_organs(mesh: &mut TreeMesh, skeleton: &Skeleton, dress: Dress) {
             length: size * (stride as f32).powf(0.42),
             tone,
         };
+
         match kind {
             OrganKind::Leaf if is_drawn => spray.add_to(mesh, Material::Leaf, false),
             OrganKind::Spray if is_drawn => {
-                spray.add_to(mesh, Material::Spray, dress.is_photograph)
+                spray.add_to(mesh, Material::Spray, options.is_photograph)
             }
-            OrganKind::Flower if dress.detail > Detail::Low => {
-                let (centre, side) = (base + heading * size * 0.5, heading.cross(up));
+            OrganKind::Flower if options.detail > Detail::Low => {
+                let centre = base + heading * size * 0.5;
+                let side = heading.cross(up);
                 for (a, b) in [(up, side), (side, heading)] {
                     mesh.add_card(
                         [-a - b, a - b, a + b, b - a].map(|corner| centre + corner * size * 0.5),
@@ -142,18 +162,19 @@ pub fn add_organs(mesh: &mut TreeMesh, skeleton: &Skeleton, dress: Dress) {
                     );
                 }
             }
-            OrganKind::Fruit if dress.detail > Detail::Low => {
+            OrganKind::Fruit if options.detail > Detail::Low => {
                 let radii = Vec3::new(0.42, 0.42, 0.55) * size;
                 mesh.add_ellipsoid(
                     base - Vec3::Z * size * 0.75,
                     radii,
-                    dress.detail.pick([4, 4, 6]),
+                    options.detail.pick([4, 4, 6]),
                     Material::Fruit,
                 );
             }
             _ => {}
         }
     }
+
     for (_, corners) in &skeleton.polygons {
         mesh.add_polygon(
             &corners
@@ -165,26 +186,33 @@ pub fn add_organs(mesh: &mut TreeMesh, skeleton: &Skeleton, dress: Dress) {
     }
 }
 
-pub fn plant_mesh(skeleton: &Skeleton, dress: Dress, tone: impl Fn(&Segment) -> f32) -> TreeMesh {
+pub fn plant_mesh(
+    skeleton: &Skeleton,
+    options: PlantOptions,
+    tone: impl Fn(&Segment) -> f32,
+) -> TreeMesh {
     let mut mesh = TreeMesh::default();
     let root_radius = skeleton
         .segments
         .first()
         .map_or(0.0, |root| root.start_radius);
+
     add_wood(
         &mut mesh,
         skeleton,
-        dress.detail,
-        root_radius * dress.detail.pick([0.25, 0.1, 0.0]),
+        options.detail,
+        root_radius * options.detail.pick([0.25, 0.1, 0.0]),
         tone,
     );
-    if dress.has_leaves {
-        add_organs(&mut mesh, skeleton, dress);
+
+    if options.has_leaves {
+        add_organs(&mut mesh, skeleton, options);
         let leaves = mesh
             .vertices
             .iter()
             .filter(|vertex| !vertex.material.is_wood())
             .map(|vertex| vertex.position);
+
         if let Some((low, high)) = ends(leaves, Vec3::min, Vec3::max) {
             let radii_m = [high.y, high.x, -low.y, -low.x].map(|radius| radius.max(0.01) * 0.7);
             shade_crown(
@@ -200,6 +228,7 @@ pub fn plant_mesh(skeleton: &Skeleton, dress: Dress, tone: impl Fn(&Segment) -> 
             );
         }
     }
+
     mesh
 }
 
@@ -210,41 +239,47 @@ pub fn planted_mesh(mut skeleton: Skeleton, tree: &Specimen) -> TreeMesh {
     };
     let scale = tree.tree.height_m / high.z.max(1e-6);
     let is_measured = |field: Estimated| !tree.tree.estimated.has(field);
+
     let thickening = if is_measured(Estimated::DBH) {
         tree.tree.dbh_cm / 200.0 / skeleton.segments[0].start_radius.max(1e-6)
     } else {
         scale
     };
+
     skeleton.move_points(|point| point * scale);
     skeleton
         .organs
         .iter_mut()
         .for_each(|organ| organ.size *= scale as f32);
+
     for segment in &mut skeleton.segments {
-        (segment.start_radius, segment.end_radius) = (
-            segment.start_radius * thickening,
-            segment.end_radius * thickening,
-        );
+        segment.start_radius = segment.start_radius * thickening;
+        segment.end_radius = segment.end_radius * thickening;
     }
-    let dress = Dress {
+
+    let options = PlantOptions {
         detail: tree.detail,
         has_leaves: true,
         is_photograph: tree.species.branch_image.is_some(),
     };
-    let mut mesh = plant_mesh(&skeleton, dress, |_| 0.0);
+
+    let mut mesh = plant_mesh(&skeleton, options, |_| 0.0);
     let (low, high) = mesh.bounds();
     let across = if is_measured(Estimated::CROWN_WIDTH) {
         tree.crown.mean_radius_m() * 4.0 / (high - low).truncate().element_sum().max(1e-3)
     } else {
         1.0
     };
+
     let fit = Vec3::new(across, across, tree.crown.top_m / high.z.max(1e-3));
     // The stem keeps its girth: only what stands clear of it is drawn in or out.
     let clear = tree.dbh_m();
+
     for vertex in &mut mesh.vertices {
         let (toward, distance) = vertex.position.truncate().normalize_and_length();
         vertex.position =
             (toward * distance.min(clear).max(distance * fit.x)).extend(vertex.position.z * fit.z);
     }
+
     mesh
 }

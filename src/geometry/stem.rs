@@ -22,10 +22,12 @@ pub struct Stem {
 
 impl Stem {
     pub fn of(tree: &Specimen) -> Self {
-        let (mut random, crown) = (tree.random(1), &tree.crown);
+        let mut random = tree.random(1);
+        let crown = &tree.crown;
         let is_conifer = tree.species.habit == Habit::Conifer;
         let sweep_m = (crown.top_m * if is_conifer { 0.003 } else { 0.011 })
             .min(crown.radii_m.into_iter().fold(f32::MAX, f32::min) * 0.25);
+
         Self {
             height_m: crown.top_m,
             crown_base_m: crown.base_m,
@@ -58,18 +60,22 @@ impl Stem {
         } else {
             self.height_m * 0.2
         };
+
         if z < reference_m {
             let below = 1.0 - z / reference_m;
             return self.breast_radius_m * (1.0 + 0.1 * below + 0.38 * below.powi(5));
         }
+
         let taper = ((self.height_m - z) / (self.height_m - reference_m))
             .max(0.0)
             .powf(0.72);
+
         let in_crown = smoothstep(
             self.crown_base_m.max(reference_m),
             self.height_m.max(reference_m + 0.01),
             z,
         );
+
         (self.breast_radius_m * taper * (1.0 - self.dissolving * in_crown))
             .max(self.breast_radius_m.min(0.004))
     }
@@ -85,19 +91,20 @@ impl Stem {
             &[0.0, 0.35, BREAST_HEIGHT_M],
             &[0.0, 0.12, 0.3, 0.65, BREAST_HEIGHT_M, 2.0],
         ]);
+
         let mut heights: Vec<f32> = foot
             .iter()
             .copied()
             .filter(|z| *z < top_m - 0.005 || *z == 0.0)
             .collect();
-        let (from, stretches) = (
-            heights[heights.len() - 1],
-            if top_m < 1.0 {
-                1
-            } else {
-                detail.pick([2, 6, 12])
-            },
-        );
+
+        let from = heights[heights.len() - 1];
+        let stretches = if top_m < 1.0 {
+            1
+        } else {
+            detail.pick([2, 6, 12])
+        };
+
         heights
             .extend((1..=stretches).map(|i| from + (top_m - from) * i as f32 / stretches as f32));
         let rings: Vec<Ring> = heights
@@ -107,21 +114,24 @@ impl Stem {
                 radius: self.radius(z),
             })
             .collect();
-        let (first, sides) = (mesh.vertices.len(), Self::sides(detail));
+
+        let first = mesh.vertices.len();
+        let sides = Self::sides(detail);
         add_tube(mesh, &rings, sides, self.tone);
+
         for (number, vertex) in mesh.vertices[first..].iter_mut().enumerate() {
             // Rings lie level, so that the stem measures true at every height, and swell into roots at the foot.
             let ring = rings[number / (sides + 1)];
-            let (out, low) = (
-                vertex.normal.truncate().normalize_or(Vec2::X),
-                (1.0 - ring.centre.z / 0.7).max(0.0).powi(2),
-            );
+            let out = vertex.normal.truncate().normalize_or(Vec2::X);
+            let low = (1.0 - ring.centre.z / 0.7).max(0.0).powi(2);
             let turn = out.to_angle();
+
             let roots = if detail == Detail::High {
                 0.2 * (turn * 5.0 + self.phase).sin() + 0.1 * (turn * 3.0 - self.phase).sin()
             } else {
                 0.0
             };
+
             vertex.position = ring.centre + (out * ring.radius * (1.0 + low * roots)).extend(0.0);
             vertex.normal = out.extend(low * 0.5).normalize();
             vertex.light = 1.0 - 0.35 * low;

@@ -31,6 +31,7 @@ fn export(scene: &Scene, style: &str, extension: &str, detail: Detail) -> Vec<u8
         &|_| {},
     )
     .unwrap();
+
     std::fs::read(path).unwrap()
 }
 
@@ -47,15 +48,19 @@ fn read_glb(bytes: &[u8]) -> Read {
                     .base_color_texture()
                     .is_some()
             );
+
             let positions = primitive
                 .reader(|_| file.blob.as_deref())
                 .read_positions()
                 .unwrap();
+
             parts[usize::from(primitive.material().name().unwrap().starts_with("foliage"))]
                 .extend(positions.map(|p| super::z_up(p.into())));
         }
+
         (node.name().unwrap().to_owned(), parts)
     };
+
     file.nodes().map(tree).collect()
 }
 
@@ -76,11 +81,13 @@ fn exported_geometry_has_the_measured_sizes_in_every_style() {
                     .map(|point| point.dot(toward))
                     .fold(f32::MIN, f32::max)
             };
+
             near(
                 farthest(bark, Vec3::Z).max(farthest(foliage, Vec3::Z)),
                 tree.height_m,
                 0.001,
             );
+
             near(-farthest(bark, Vec3::NEG_Z), 0.0, 0.01);
             near(-farthest(foliage, Vec3::NEG_Z), tree.crown_base_m, 0.001);
             for (toward, radius_m) in [Vec3::Y, Vec3::X, Vec3::NEG_Y, Vec3::NEG_X]
@@ -89,11 +96,13 @@ fn exported_geometry_has_the_measured_sizes_in_every_style() {
             {
                 near(farthest(foliage, toward), radius_m, 0.001);
             }
+
             let ring: Vec<Vec3> = bark
                 .iter()
                 .copied()
                 .filter(|point| (point.z - 1.3).abs() < 1e-3)
                 .collect();
+
             near(
                 (farthest(&ring, Vec3::X) + farthest(&ring, Vec3::NEG_X)) * 100.0,
                 tree.dbh_cm,
@@ -112,6 +121,7 @@ fn cards_follow_the_paper() {
         &super::styles::Cards,
         Detail::High,
     );
+
     let of = |material: Material| {
         mesh.vertices
             .iter()
@@ -119,8 +129,11 @@ fn cards_follow_the_paper() {
             .map(|vertex| vertex.position)
             .collect::<Vec<_>>()
     };
-    let (stem, cards) = (of(Material::Bark), of(Material::Spray));
+
+    let stem = of(Material::Bark);
+    let cards = of(Material::Spray);
     assert_eq!((stem.len(), cards.len()), (3 * 51, 4 * 10 * 4));
+
     for (ring, (z, diameter_m)) in stem
         .chunks(51)
         .zip([(0.0, 0.314), (1.3, 0.264), (15.3, 0.02)])
@@ -128,6 +141,7 @@ fn cards_follow_the_paper() {
         near(ring[0].z, z, 1e-5);
         near(ring[0].distance(ring[25]), diameter_m, 1e-5);
     }
+
     cards
         .chunks(4)
         .for_each(|card| near(card[0].distance(card[1]), 0.6, 1e-5));
@@ -138,12 +152,14 @@ fn a_newline_in_an_id_breaks_no_obj_and_positions_are_from_the_recorded_origin()
     let scene =
         scene("id,x,y,dbh,height\n\"a\nv 9 9 9\",500010,5000020,20,10\nb,500030,5000060,20,10\n");
     let text = String::from_utf8(export(&scene, "solid", "obj", Detail::Low)).unwrap();
+
     assert_eq!(
         text.lines()
             .filter(|line| line.starts_with("o "))
             .collect::<Vec<_>>(),
         ["o tree_a_v_9_9_9", "o tree_b"]
     );
+
     assert!(
         text.contains("# origin 500020 5000040 0") && text.contains("v 10.0000 10.0000 -20.0000")
     );
@@ -168,11 +184,13 @@ fn odd_trees_give_finite_meshes_no_taller_than_they_are() {
                         && v.light.is_finite()),
                 "{tree:?}"
             );
+
             assert!(
                 f64::from(mesh.bounds().1.z) <= tree.height_m + 1e-3,
                 "{} {tree:?}",
                 style.name()
             );
+
             assert_eq!(
                 mesh.vertices
                     .iter()
@@ -189,9 +207,11 @@ fn a_bent_axis_is_one_closed_tube() {
         name: String::new(),
         text: "axiom: !(0.1)F+(50)!(0.08)F&(70)!(0.05)F".into(),
     };
+
     let skeleton = form.grow(&Default::default()).unwrap().skeleton;
     let mesh = crate::scene::compare::mesh_of(&skeleton, false, Default::default()).unwrap();
     let mut edges = BTreeMap::<[[i32; 3]; 2], usize>::new();
+
     for (a, b) in mesh
         .indices
         .chunks(3)
@@ -206,6 +226,7 @@ fn a_bent_axis_is_one_closed_tube() {
         edge.sort();
         *edges.entry(edge).or_default() += 1;
     }
+
     assert!(
         edges
             .iter()
@@ -220,11 +241,13 @@ fn foliage_keeps_its_cover_and_colour_down_the_mipmaps() {
     let picture = Texture::Spray(Foliage::Spruce).paint().unwrap();
     let bytes = with_mipmaps(&picture, true);
     assert_eq!(bytes.len(), (4usize.pow(10) - 1) / 3 * 4);
+
     let cover = |pixels: &[u8]| {
         pixels.chunks(4).filter(|pixel| pixel[3] >= 128).count() as f64 / (pixels.len() / 4) as f64
     };
     let small = &bytes[(512 * 512 + 256 * 256 + 128 * 128 + 64 * 64) * 4..][..32 * 32 * 4];
     near(cover(small), cover(&picture), 0.03);
+
     assert!(
         small.chunks(4).all(|pixel| pixel[0] > 110),
         "clear pixels are not dark"

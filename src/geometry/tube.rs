@@ -22,20 +22,27 @@ pub fn add_tube(mesh: &mut TreeMesh, rings: &[Ring], sides: usize, tone: f32) {
     else {
         return;
     };
+
     let wraps = (girth / BARK_TILE_M.x).round().max(1.0);
     // Young bark is finer: on a thin stem the picture shrinks along the axis as well.
     let tile_length = BARK_TILE_M.y * (girth / wraps / BARK_TILE_M.x).clamp(0.3, 1.3);
+
     let stretch = |i: usize| (rings[i + 1].centre - rings[i].centre).normalize_or_zero();
-    let (mut across, mut along) = (Vec3::X, 0.0);
+    let mut across = Vec3::X;
+    let mut along = 0.0;
     let mut vertices = Vec::with_capacity(rings.len() * (sides + 1));
+
     for (i, ring) in rings.iter().enumerate() {
-        let (before, after) = (stretch(i.max(1) - 1), stretch(i.min(rings.len() - 2)));
+        let before = stretch(i.max(1) - 1);
+        let after = stretch(i.min(rings.len() - 2));
         let axis = (before + after).normalize_or(after.normalize_or(Vec3::Z));
+
         across = across
             .reject_from_normalized(axis)
             .try_normalize()
             .filter(|v| v.dot(axis).abs() < 0.01)
             .unwrap_or(axis.any_orthonormal_vector());
+
         along += ring.centre.distance(rings[i.max(1) - 1].centre);
         vertices.extend((0..=sides).map(|side| {
             let turn = Vec2::from_angle((side % sides) as f32 / sides as f32 * TAU);
@@ -44,6 +51,7 @@ pub fn add_tube(mesh: &mut TreeMesh, rings: &[Ring], sides: usize, tone: f32) {
                 side as f32 / sides as f32 * wraps,
                 tone * 7.0 - along / tile_length,
             );
+
             Vertex {
                 tone,
                 ..Vertex::new(
@@ -55,6 +63,7 @@ pub fn add_tube(mesh: &mut TreeMesh, rings: &[Ring], sides: usize, tone: f32) {
             }
         }));
     }
+
     mesh.add_grid(sides + 1, vertices);
 }
 
@@ -71,6 +80,7 @@ pub fn add_cut(mesh: &mut TreeMesh, first_vertex: usize, sides: usize, facing: V
             )
         })
         .collect();
+
     if (corners[1].position - corners[0].position)
         .cross(corners[2].position - corners[0].position)
         .dot(facing)
@@ -78,6 +88,7 @@ pub fn add_cut(mesh: &mut TreeMesh, first_vertex: usize, sides: usize, facing: V
     {
         corners.reverse();
     }
+
     mesh.add_fan(corners);
 }
 
@@ -115,6 +126,7 @@ impl Limb {
                 radius: self.radius * (1.0 - 0.88 * t),
             }
         };
+
         add_tube(
             mesh,
             &(0..=stretches).map(ring).collect::<Vec<_>>(),

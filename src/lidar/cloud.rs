@@ -13,7 +13,7 @@ use crate::{
 use glam::{DVec2, DVec3, I64Vec3};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-const LEAST_POINTS: usize = 10;
+const MIN_POINTS: usize = 10;
 
 #[derive(Debug, Clone, Default)]
 pub struct Cloud {
@@ -70,19 +70,23 @@ impl Cloud {
             None if ids.len() > 1 => bail!(Message::CloudIsAPlot { count: ids.len() }),
             None => self.points.clone(),
         };
-        if points.len() < LEAST_POINTS {
+
+        if points.len() < MIN_POINTS {
             bail!(Message::TooFewPoints {
                 count: points.len(),
-                least: LEAST_POINTS
+                least: MIN_POINTS
             });
         }
+
         if wanted.is_none() {
             refuse_plot(&points)?;
         }
+
         let mut ground = self.ground.clone();
         if ground.is_empty() {
             ground = ground::take_unclassified(&mut points);
         }
+
         let extent =
             Extent::around(points.iter().map(|point| point.truncate())).expect("has points");
         let under = || {
@@ -91,12 +95,14 @@ impl Cloud {
                 .filter(|point| extent.contains(point.truncate()))
                 .map(|point| point.z)
         };
+
         let ground_m = ground_m
             .or_else(|| median(under()))
             .or_else(|| median(ground.iter().map(|point| point.z)));
         if ground_m.is_none() {
             notes.assume(Message::CloudWithoutGround);
         }
+
         let tree = TreeCloud::new(points, ground_m);
         let span_m = tree.height_m
             - tree
@@ -104,6 +110,7 @@ impl Cloud {
                 .iter()
                 .map(|point| point.z)
                 .fold(f64::MAX, f64::min);
+
         if span_m < 0.05
             || span_m < tree.crown_width_m * 0.12
             || tree.crown_width_m < tree.height_m * 0.001
@@ -113,11 +120,13 @@ impl Cloud {
                 width_m: Rounded(tree.crown_width_m, 2)
             });
         }
+
         if tree.height_m > 150.0 {
             bail!(Message::CloudTooTall {
                 height_m: Rounded(tree.height_m, 0)
             });
         }
+
         Ok(tree)
     }
 }
@@ -127,6 +136,7 @@ fn refuse_plot(points: &[DVec3]) -> Result<()> {
     let size = Extent::around(points.iter().map(|point| point.truncate()))
         .expect("has points")
         .size();
+
     let mut tops: HashMap<(i64, i64), f64> = HashMap::new();
     for point in points {
         let top = tops
@@ -134,6 +144,7 @@ fn refuse_plot(points: &[DVec3]) -> Result<()> {
             .or_insert(point.z);
         *top = top.max(point.z);
     }
+
     let (low, high) =
         ends(points.iter().map(|point| point.z), f64::min, f64::max).unwrap_or_default();
     let is_peak = |&(&(x, y), &z): &(&(i64, i64), &f64)| {
@@ -143,6 +154,7 @@ fn refuse_plot(points: &[DVec3]) -> Result<()> {
                     .is_none_or(|other| *other <= z)
             })
     };
+
     let is_tall = high - low > 2.0;
     if is_tall
         && (size.min_element() > 55.0
@@ -154,6 +166,7 @@ fn refuse_plot(points: &[DVec3]) -> Result<()> {
             depth_m: Rounded(size.y, 0)
         });
     }
+
     Ok(())
 }
 
@@ -162,19 +175,22 @@ impl TreeCloud {
     pub fn new(points: Vec<DVec3>, ground_m: Option<f64>) -> Self {
         let (low, high) = ends(points.iter().copied(), DVec3::min, DVec3::max).unwrap_or_default();
         let foot_m = ground_m.map_or(low.z, |ground| ground.min(low.z));
-        let (height_m, crown_width_m) =
-            (high.z - foot_m, (high - low).truncate().element_sum() / 2.0);
+        let height_m = high.z - foot_m;
+        let crown_width_m = (high - low).truncate().element_sum() / 2.0;
         let stem = visible_stem(&points, foot_m, height_m, crown_width_m);
         let crown_centre = centre(&points)
             .truncate()
             .midpoint((low + high).truncate() / 2.0);
+
         let origin = stem
             .first()
             .map_or(crown_centre, |(centre, _)| centre.truncate())
             .extend(foot_m);
+
         let estimate_m = jucker_dbh_cm(height_m, crown_width_m) / 100.0;
         let measured_m = median(stem.iter().take(4).filter_map(|(_, width)| *width))
             .filter(|width| (0.3..3.0).contains(&(width / estimate_m)));
+
         Self {
             points: points.into_iter().map(|point| point - origin).collect(),
             visible_stem: stem
@@ -220,18 +236,19 @@ fn visible_stem(
     points.iter().for_each(|point| {
         slices[(((point.z - foot_m) / height_m * 30.0) as usize).min(29)].push(*point)
     });
-    let (mut stem, narrow_m) = (
-        Vec::<(DVec3, Option<f64>)>::new(),
-        (crown_width_m * 0.07).max(height_m * 0.015),
-    );
+
+    let mut stem = Vec::<(DVec3, Option<f64>)>::new();
+    let narrow_m = (crown_width_m * 0.07).max(height_m * 0.015);
     for slice in slices.iter().take(28).filter(|slice| !slice.is_empty()) {
         let along = |axis: usize, share: f64| {
             quantile(slice.iter().map(|point| point[axis]), share).unwrap_or(0.0)
         };
+
         let middle = DVec2::new(
             along(0, 0.15) + along(0, 0.85),
             along(1, 0.15) + along(1, 0.85),
         ) / 2.0;
+
         let distance = |share: f64| {
             quantile(
                 slice.iter().map(|point| point.truncate().distance(middle)),
@@ -239,17 +256,20 @@ fn visible_stem(
             )
             .unwrap_or(0.0)
         };
+
         let follows_on = |(below, _): &(DVec3, _)| {
             below.truncate().distance(middle) < narrow_m + 0.2 * (along(2, 0.5) - below.z)
         };
         if distance(0.7) > narrow_m || !stem.last().is_none_or(follows_on) {
             break;
         }
+
         stem.push((
             middle.extend(along(2, 0.5)),
             (slice.len() >= 20).then(|| distance(0.5) * 2.0),
         ));
     }
+
     // One narrow slice is more likely the end of a low branch.
     if stem.len() < 2 { Vec::new() } else { stem }
 }

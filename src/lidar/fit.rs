@@ -7,7 +7,7 @@ use crate::{
 };
 use glam::{DVec3, Quat, Vec3};
 
-pub const MOST_SEGMENTS: usize = 5000;
+pub const MAX_SEGMENTS: usize = 5000;
 
 #[derive(
     Debug, Clone, Copy, PartialEq, Default, clap::ValueEnum, serde::Serialize, serde::Deserialize,
@@ -65,6 +65,7 @@ impl Growth {
             stage,
             is_stem: false,
         });
+
         self.index.insert(at.to_array(), self.nodes.len() - 1);
         self.nodes.len() - 1
     }
@@ -84,6 +85,7 @@ impl Growth {
         let control = start.midpoint(to)
             + (heading.reject_from(to - start) * 0.13 + self.random.offset().as_dvec3() * 0.07)
                 * length;
+
         let pieces = (length / (self.spacing_m * 1.4)).round().clamp(1.0, 24.0) as usize;
         (1..=pieces).fold(from, |parent, piece| {
             let t = piece as f64 / pieces as f64;
@@ -101,17 +103,19 @@ pub fn fit(cloud: &TreeCloud, options: FitOptions) -> Fit {
     if options.method == Method::Published {
         return published::fit(cloud, options.seed);
     }
+
     let mut spacing_m = cloud
         .tolerance_m()
         .min(cloud.stem_width_m * 1.5)
         .max(cloud.tolerance_m() * 0.3)
         .max(1e-3)
         * 0.7;
+
     loop {
         let targets = thinned(&cloud.points, spacing_m * 0.7);
-        if targets.len() < MOST_SEGMENTS * 5 {
+        if targets.len() < MAX_SEGMENTS * 5 {
             let fit = grow(cloud, &targets, spacing_m, options.seed);
-            if fit.stages.len() <= MOST_SEGMENTS {
+            if fit.stages.len() <= MAX_SEGMENTS {
                 return fit;
             }
         }
@@ -128,16 +132,19 @@ fn grow(cloud: &TreeCloud, targets: &[DVec3], spacing_m: f64, seed: u64) -> Fit 
         stage: 1,
         is_stem: true,
     };
+
     let mut growth = Growth {
         nodes: vec![foot],
         index: Neighbours::new([]),
         random: Random::new(seed),
         spacing_m,
     };
+
     let near = Neighbours::new(targets.iter().map(DVec3::to_array));
     frame::grow(&mut growth, cloud, targets, &near);
     let needed = twigs::grow(&mut growth, cloud, targets, &near);
     twigs::smooth(&mut growth, &needed);
+
     let mut fit = into_fit(&growth, &needed);
     fit.skeleton.thicken(cloud.stem_width_m / 2.0, 0.47);
     fit.add_leaves(spacing_m.max(cloud.crown_width_m * 0.08) * 1.5);
@@ -148,7 +155,9 @@ fn grow(cloud: &TreeCloud, targets: &[DVec3], spacing_m: f64, seed: u64) -> Fit 
 fn into_fit(growth: &Growth, needed: &[bool]) -> Fit {
     let nodes = &growth.nodes;
     let (loads, heirs) = twigs::loads(nodes, needed);
-    let (mut fit, mut numbers) = (Fit::default(), vec![None::<u32>; nodes.len()]);
+    let mut fit = Fit::default();
+    let mut numbers = vec![None::<u32>; nodes.len()];
+
     for (number, node) in nodes
         .iter()
         .enumerate()
@@ -160,6 +169,7 @@ fn into_fit(growth: &Growth, needed: &[bool]) -> Fit {
             fit.skeleton.segments[parent as usize].order + u16::from(heirs[node.parent] != number)
         });
         numbers[number] = Some(fit.stages.len() as u32);
+
         fit.skeleton.segments.push(Segment {
             parent,
             order,
@@ -167,8 +177,10 @@ fn into_fit(growth: &Growth, needed: &[bool]) -> Fit {
             end: node.at,
             ..Segment::default()
         });
+
         fit.stages.push(node.stage);
     }
+
     fit
 }
 
@@ -183,6 +195,7 @@ impl Fit {
                 let rotation = Quat::from_rotation_arc(Vec3::Z, heading)
                     * Quat::from_rotation_z(random.range(0.0, 7.0));
                 let position = segment.end - heading.as_dvec3() * size_m * 0.6;
+
                 self.skeleton.organs.push(Organ {
                     kind: OrganKind::Spray,
                     segment: Some(tip as u32),
@@ -196,7 +209,8 @@ impl Fit {
 
     /// The tree as it stood at the end of a stage.
     pub fn after_stage(&self, stage: u8) -> Skeleton {
-        let (mut skeleton, mut numbers) = (Skeleton::default(), vec![None; self.stages.len()]);
+        let mut skeleton = Skeleton::default();
+        let mut numbers = vec![None; self.stages.len()];
         for (number, segment) in self
             .skeleton
             .segments
@@ -210,9 +224,11 @@ impl Fit {
                 ..*segment
             });
         }
+
         if stage >= 3 {
             skeleton.organs.clone_from(&self.skeleton.organs);
         }
+
         skeleton
     }
 }

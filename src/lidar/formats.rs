@@ -34,9 +34,11 @@ pub fn parse(bytes: Vec<u8>) -> Result<Cloud> {
     } else {
         plain_text(&text::decode(bytes, None)?.0)?
     };
+
     if cloud.points.is_empty() && cloud.ground.is_empty() {
         bail!(Message::EmptyCloud);
     }
+
     Ok(cloud)
 }
 
@@ -74,6 +76,7 @@ impl Cloud {
                 z
             });
         }
+
         if class == GROUND_CLASS {
             self.ground.push(point);
         } else if !NOISE_CLASSES.contains(&class) {
@@ -85,6 +88,7 @@ impl Cloud {
                 0
             });
         }
+
         check_count((self.points.len() + self.ground.len()) as u64)
     }
 }
@@ -102,16 +106,20 @@ fn las(bytes: Vec<u8>) -> Result<Cloud> {
         las::Reader::new(Cursor::new(bytes)).map_err(|e| truncated("LAS", Message::verbatim(e)))?;
     let promised = reader.header().number_of_points();
     check_count(promised)?;
+
     let id_field = reader
         .header()
         .all_vlrs()
         .find(|vlr| vlr.user_id == "LASF_Spec" && vlr.record_id == 4)
         .and_then(|vlr| tree_id_field(&vlr.data));
-    let (mut cloud, mut count) = (Cloud::default(), 0);
+
+    let mut cloud = Cloud::default();
+    let mut count = 0;
     while count < promised {
         let batch = reader
             .read_points(10_000)
             .map_err(|e| truncated("LAS", Message::verbatim(e)))?;
+
         if batch.is_empty() {
             return Err(truncated(
                 "LAS",
@@ -121,6 +129,7 @@ fn las(bytes: Vec<u8>) -> Result<Cloud> {
                 },
             ));
         }
+
         count += batch.len() as u64;
         for point in batch.points() {
             let point = point.map_err(|e| truncated("LAS", Message::verbatim(e)))?;
@@ -135,6 +144,7 @@ fn las(bytes: Vec<u8>) -> Result<Cloud> {
             ])?;
         }
     }
+
     Ok(cloud)
 }
 
@@ -147,12 +157,14 @@ fn check_las_records(bytes: &[u8]) -> Result<()> {
                 .fold(0u64, |sum, &byte| sum << 8 | u64::from(byte))
         })
     };
+
     let extended = (number(25, 1) >= Some(4) && number(243, 4) > Some(0))
         .then(|| number(235, 8).and_then(|at| number((at as usize).saturating_add(20), 8)));
     let fits = |size: Option<u64>| size.is_some_and(|size| size <= bytes.len() as u64);
     if !fits(number(96, 4)) || !fits(number(100, 4)) || extended.is_some_and(|size| !fits(size)) {
         return Err(truncated("LAS", Message::HeaderPastEnd));
     }
+
     Ok(())
 }
 
@@ -162,10 +174,8 @@ const EXTRA_SIZES: [usize; 10] = [1, 1, 2, 2, 4, 4, 8, 8, 4, 8];
 fn tree_id_field(descriptors: &[u8]) -> Option<(usize, u8)> {
     let mut offset = 0;
     for descriptor in descriptors.chunks_exact(192) {
-        let (kind, name) = (
-            descriptor[2],
-            descriptor[4..36].split(|&byte| byte == 0).next()?,
-        );
+        let kind = descriptor[2];
+        let name = descriptor[4..36].split(|&byte| byte == 0).next()?;
         if role(&String::from_utf8_lossy(name)) == Some(4) {
             return Some((offset, kind));
         }
@@ -175,6 +185,7 @@ fn tree_id_field(descriptors: &[u8]) -> Option<(usize, u8)> {
                 EXTRA_SIZES[kind % 10] * (kind / 10 + 1)
             });
     }
+
     None
 }
 
@@ -184,6 +195,7 @@ fn extra_value(bytes: &[u8], kind: u8) -> Option<f64> {
         .iter()
         .rev()
         .fold(0u64, |sum, &byte| sum << 8 | u64::from(byte));
+
     Some(match kind {
         9 => f32::from_bits(bits as u32).into(),
         10 => f64::from_bits(bits),
@@ -211,6 +223,7 @@ impl PropertyAccess for PlyPoint {
             Property::Double(value) => value,
             _ => return PropertyAccessResult::Ignored,
         };
+
         if let Some(place) = ["x", "y", "z"]
             .iter()
             .position(|axis| *axis == name)
@@ -218,15 +231,18 @@ impl PropertyAccess for PlyPoint {
         {
             self.0[place] = value;
         }
+
         PropertyAccessResult::Ignored
     }
 }
 
 fn ply(bytes: &[u8]) -> Result<Cloud> {
-    let (parser, mut reader) = (Parser::<PlyPoint>::new(), Reader::new(bytes));
+    let parser = Parser::<PlyPoint>::new();
+    let mut reader = Reader::new(bytes);
     let header = parser
         .read_header(&mut reader)
         .map_err(|e| truncated("PLY", Message::verbatim(e)))?;
+
     let mut cloud = Cloud::default();
     for (name, element) in &header.elements {
         check_count(element.count as u64)?;
@@ -245,21 +261,26 @@ fn ply(bytes: &[u8]) -> Result<Cloud> {
                 },
             ));
         }
+
         let items = parser
             .read_payload_for_element(&mut reader, element, &header)
             .map_err(|e| truncated("PLY", Message::verbatim(e)))?;
+
         if name == "vertex" {
             items.into_iter().try_for_each(|point| cloud.add(point.0))?;
             break;
         }
     }
+
     Ok(cloud)
 }
 
 /// Line by line, because a cloud has far more rows than a table may.
 fn plain_text(text: &str) -> Result<Cloud> {
-    let (mut cloud, mut columns) = (Cloud::default(), [Some(0), Some(1), Some(2), None, None]);
+    let mut cloud = Cloud::default();
+    let mut columns = [Some(0), Some(1), Some(2), None, None];
     let mut cells: Vec<&str> = Vec::new();
+
     for (line, at) in text
         .lines()
         .map(str::trim)
@@ -269,10 +290,12 @@ fn plain_text(text: &str) -> Result<Cloud> {
         let comma_is_decimal = line.contains([';', '\t'])
             || (line.contains(' ') && !line.contains(", ") && !line.contains('.'));
         cells.clear();
+
         cells.extend(
             line.split(|c: char| c == ';' || c.is_whitespace() || (c == ',' && !comma_is_decimal))
                 .map(|cell| cell.trim_matches('"')),
         );
+
         let is_comma_separated = !comma_is_decimal && line.contains(',') && !line.contains(' ');
         cells.retain(|cell| is_comma_separated || !cell.is_empty());
         let value = |column: Option<usize>| {
@@ -286,6 +309,7 @@ fn plain_text(text: &str) -> Result<Cloud> {
                 },
             )
         };
+
         match columns.map(value) {
             [Some(x), Some(y), Some(z), class, id] => {
                 cloud.add([x, y, z, class.unwrap_or(0.0), id.unwrap_or(0.0)])?
@@ -307,5 +331,6 @@ fn plain_text(text: &str) -> Result<Cloud> {
             }),
         }
     }
+
     Ok(cloud)
 }

@@ -46,14 +46,17 @@ pub fn stand_from(
         .zip(&cloud.tree_ids)
         .filter(|(_, id)| **id != 0)
         .for_each(|(point, id)| groups.entry(*id).or_default().push(*point));
+
     if groups.is_empty() {
         bail!(Message::CloudUnsegmented);
     }
+
     let lowest_m = cloud
         .points
         .iter()
         .map(|point| point.z)
         .fold(f64::MAX, f64::min);
+
     let is_normalised = ground.is_none() && (-2.0..10.0).contains(&lowest_m);
     if ground.is_none() {
         notes.assume(if is_normalised {
@@ -62,29 +65,37 @@ pub fn stand_from(
             Message::ScanWithoutGround
         });
     }
-    let (mut trees, mut scans, mut other_cells, mut too_low) =
-        (Vec::new(), Vec::new(), Cells::default(), Vec::new());
+
+    let mut trees = Vec::new();
+    let mut scans = Vec::new();
+    let mut other_cells = Cells::default();
+    let mut too_low = Vec::new();
+
     for (id, mut points) in groups {
         points.sort_by(|a, b| b.z.total_cmp(&a.z));
         let position_m = centre(&points[..points.len().div_ceil(10)])
             .truncate()
             .map(|value| round_to(value, 2));
+
         let bottom_m = if is_normalised {
             0.0
         } else {
             points[points.len() - 1].z
         };
+
         let foot = position_m.extend(ground.map_or(bottom_m, |grid| grid.height(position_m)));
         let height_m = round_to(points[0].z - foot.z, 2);
         if !(0.3..limits::HEIGHT_M).contains(&height_m) {
             too_low.push(id);
             continue;
         }
+
         let crown: Vec<DVec3> = points
             .iter()
             .map(|point| point - foot)
             .filter(|point| point.z >= (height_m * 0.1).min(1.0))
             .collect();
+
         let mut tree = Tree {
             id: id.to_string().into(),
             position_m,
@@ -92,21 +103,25 @@ pub fn stand_from(
             height_m,
             ..Tree::default()
         };
+
         if crown.len() >= 4 {
             measure_crown(&mut tree, &crown);
         }
+
         tree.dbh_cm = round_to(jucker_dbh_cm(height_m, tree.crown_width_m()), 1);
         tree.estimated.add(Estimated::DBH);
         other_cells.push_row(0, [points.len().to_string()])?;
         scans.push(thinned(&crown, height_m * 0.012));
         trees.push(tree);
     }
+
     if !too_low.is_empty() {
         notes.warn(Message::ScanTreesLeftOut {
             limit_m: limits::HEIGHT_M,
             ids: listing(too_low, 200),
         });
     }
+
     notes.assume(Message::SizesFromScan);
     let extent = Extent::around(
         cloud
@@ -116,10 +131,12 @@ pub fn stand_from(
             .map(|point| point.truncate()),
     )
     .filter(|extent| extent.area() > 0.0);
+
     let area = extent.map(|extent| PlotArea {
         boundary: Boundary::Rectangle(extent),
         source: BoundarySource::File,
     });
+
     Ok((
         Stand {
             trees,
@@ -144,9 +161,11 @@ fn measure_crown(tree: &mut Tree, points: &[DVec3]) {
             2,
         )
     };
+
     tree.radii_m = [DVec2::Y, DVec2::X, DVec2::NEG_Y, DVec2::NEG_X].map(reach);
     let outer_m =
         quantile(points.iter().map(|point| point.truncate().length()), 0.8).unwrap_or(0.0);
+
     // Returns from the bare stem say nothing about where the crown starts.
     let heights_beyond = |distance_m: f64| {
         points
@@ -154,6 +173,7 @@ fn measure_crown(tree: &mut Tree, points: &[DVec3]) {
             .filter(move |point| point.truncate().length() >= distance_m)
             .map(|point| point.z)
     };
+
     let within_tree = |z: Option<f64>| round_to(z.unwrap_or(0.0), 2).min(tree.height_m);
     tree.crown_base_m = within_tree(quantile(heights_beyond(outer_m * 0.25), 0.04));
     tree.crown_widest_m =

@@ -3,7 +3,7 @@
 use super::{
     Fit, TreeCloud,
     cloud::{centre, thinned},
-    fit::MOST_SEGMENTS,
+    fit::MAX_SEGMENTS,
 };
 use crate::{
     base::{maths::quantile, plane::Neighbours, random::Random},
@@ -32,20 +32,26 @@ struct Apex {
 }
 
 pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
-    let (mut points, mut cell_m) = (cloud.points.clone(), cloud.height_m / 100.0);
+    let mut points = cloud.points.clone();
+    let mut cell_m = cloud.height_m / 100.0;
     while points.len() > THINNED_POINTS {
         cell_m *= 1.15;
         points = thinned(&points, cell_m);
     }
+
     let near = Neighbours::new(points.iter().map(DVec3::to_array));
     let threshold = 2.0 / 3.0 * points.len() as f64 / thinned(&points, 1.0).len() as f64;
-    let (middle, mut random, mut fit) = (centre(&points), Random::new(seed), Fit::default());
+    let middle = centre(&points);
+    let mut random = Random::new(seed);
+    let mut fit = Fit::default();
     let trunk_m = quantile(points.iter().map(|point| point.z), 0.1)
         .unwrap_or(0.0)
         .max(cloud.height_m * 0.15);
+
     let crown_m = cloud.height_m - trunk_m;
     // EC, the sum of a fork's two pitches, opens as wide as the crown does.
     let fork_deg = ((cloud.crown_width_m / crown_m).atan().to_degrees() * 1.6).clamp(15.0, 85.0);
+
     let rotation = DQuat::from_rotation_arc(DVec3::Z, middle.normalize_or(DVec3::Z));
     let mut apices = VecDeque::from([Apex {
         parent: None,
@@ -57,13 +63,16 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
         length: trunk_m,
         radius: cloud.stem_width_m / 2.0,
     }]);
+
     while let Some(apex) = apices
         .pop_front()
-        .filter(|_| fit.stages.len() < MOST_SEGMENTS)
+        .filter(|_| fit.stages.len() < MAX_SEGMENTS)
     {
         let heading = apex.rotation * DVec3::Z;
         let tip = apex.at + heading * apex.length;
-        let (start_radius, end_radius) = (apex.radius, apex.radius * RADIUS_SHRINK);
+        let start_radius = apex.radius;
+        let end_radius = apex.radius * RADIUS_SHRINK;
+
         fit.skeleton.segments.push(Segment {
             parent: apex.parent,
             order: apex.order,
@@ -73,6 +82,7 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
             end_radius,
             ..Segment::default()
         });
+
         fit.stages.push(apex.stage);
         let ahead: Vec<DVec3> = near
             .within(
@@ -81,19 +91,24 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
             )
             .map(|i| points[i] - tip)
             .collect();
+
         let stage = match apex.level + 1 {
             level if level < FRAME_LEVELS => 1,
             FRAME_LEVELS => 2,
             level if level < INTERIOR_LEVELS && ahead.is_empty() && apex.stage < 3 => 2,
             _ => 3,
         };
+
         let is_outside = tip.z > cloud.height_m
             || (tip - middle).truncate().length() > cloud.crown_width_m * 0.6;
         if (stage > 1 && is_outside) || (stage == 3 && ahead.is_empty()) || apex.level > 24 {
             continue;
         }
-        let (count, draw) = (ahead.len() as f64, random.unit());
+
+        let count = ahead.len() as f64;
+        let draw = random.unit();
         let is_dense = stage == 3 && count > threshold;
+
         let mut vary = |spread: f64| {
             if stage == 1 || is_dense {
                 0.0
@@ -101,19 +116,24 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
                 random.between(-spread, spread)
             }
         };
+
         let bonus = if is_dense { count } else { 0.0 };
         let length = if apex.level == 0 {
             crown_m * 0.3
         } else {
             apex.length
         } * (LENGTH_SHRINK + vary(0.1) + bonus / 50.0).min(0.95);
+
         let radius = apex.radius * (RADIUS_SHRINK + vary(0.05) + bonus / 60.0).min(0.95);
-        let (twist, pitch) = (TWIST_DEG + vary(15.0), fork_deg * 0.4 + vary(7.5));
+        let twist = TWIST_DEG + vary(15.0);
+        let pitch = fork_deg * 0.4 + vary(7.5);
+
         let turned = |twist: f64, pitch: f64| {
             apex.rotation
                 * DQuat::from_rotation_z(twist.to_radians())
                 * DQuat::from_rotation_y(pitch.to_radians())
         };
+
         let children = if stage == 1 || is_dense || draw > 0.6 {
             vec![
                 turned(twist, pitch),
@@ -129,6 +149,7 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
         } else {
             vec![turned(if draw > 0.2 { twist } else { -twist }, pitch)]
         };
+
         let parent = Some(fit.stages.len() as u32 - 1);
         let child = |(rotation, side): (DQuat, u16)| Apex {
             parent,
@@ -140,8 +161,10 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
             length,
             radius,
         };
+
         apices.extend(children.into_iter().zip(0..).map(child));
     }
+
     fit.add_leaves(cloud.crown_width_m * 0.15);
     fit
 }

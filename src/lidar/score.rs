@@ -19,8 +19,12 @@ impl Scores {
     pub fn of(skeleton: &Skeleton, points: &[DVec3], tolerance_m: f64) -> Self {
         let buffer_m = 1.5 * 2.0 * skeleton.segments[0].start_radius;
         // Marks along the axes find the candidates; the distance itself is to the segment.
-        let (nearer_m, farther_m) = (buffer_m.min(tolerance_m), buffer_m.max(tolerance_m));
-        let (mut marks, mut owners) = (Vec::new(), Vec::new());
+        let nearer_m = buffer_m.min(tolerance_m);
+
+        let farther_m = buffer_m.max(tolerance_m);
+        let mut marks = Vec::new();
+        let mut owners = Vec::new();
+
         for segment in &skeleton.segments {
             let count = (segment.length() / farther_m).ceil().max(1.0);
             marks.extend((0..count as usize).map(|i| {
@@ -31,6 +35,7 @@ impl Scores {
             }));
             owners.resize(marks.len(), segment);
         }
+
         let marks = Neighbours::new(marks);
         let distance = |point: &DVec3| {
             let mut least = f64::MAX;
@@ -42,6 +47,7 @@ impl Scores {
             }
             least
         };
+
         let distances: Vec<f64> = points.par_iter().map(distance).collect();
         let share_within = |limit: f64| {
             distances
@@ -50,6 +56,7 @@ impl Scores {
                 .count() as f64
                 / points.len() as f64
         };
+
         let cloud = Neighbours::new(points.iter().map(DVec3::to_array));
         let is_on_cloud = |&tip: &usize| {
             cloud
@@ -57,6 +64,7 @@ impl Scores {
                 .next()
                 .is_some()
         };
+
         Self {
             points: points.len(),
             buffer_share: share_within(buffer_m),

@@ -14,10 +14,8 @@ const FOOT: DVec3 = DVec3::new(650_000.0, 5_400_000.0, 420.0);
 fn synthetic(count: usize, is_cone: bool, seed: u64) -> Vec<DVec3> {
     let mut random = Random::new(seed);
     let point = |i: usize| {
-        let (t, toward) = (
-            random.unit(),
-            glam::DVec2::from_angle(random.between(0.0, 7.0)),
-        );
+        let t = random.unit();
+        let toward = glam::DVec2::from_angle(random.between(0.0, 7.0));
         match (is_cone, i % 8) {
             (true, _) => {
                 (toward * 4.0 * t.sqrt() * random.between(0.8, 1.0)).extend(18.0 - 12.0 * t.sqrt())
@@ -27,6 +25,7 @@ fn synthetic(count: usize, is_cone: bool, seed: u64) -> Vec<DVec3> {
                 .extend(6.0 + 12.0 * t),
         }
     };
+
     (0..count).map(point).map(|point| point + FOOT).collect()
 }
 
@@ -45,7 +44,9 @@ fn tree(bytes: Vec<u8>) -> crate::base::Result<TreeCloud> {
 fn las(points: &[DVec3], minor_version: u8, is_compressed: bool) -> Vec<u8> {
     let mut builder = las::Builder::from((1, minor_version));
     builder.point_format.is_compressed = is_compressed;
-    (builder.transforms.x.offset, builder.transforms.y.offset) = (FOOT.x, FOOT.y);
+    builder.transforms.x.offset = FOOT.x;
+    builder.transforms.y.offset = FOOT.y;
+
     let mut writer =
         las::Writer::new(Cursor::new(Vec::new()), builder.into_header().unwrap()).unwrap();
     points.iter().for_each(|p| {
@@ -58,6 +59,7 @@ fn las(points: &[DVec3], minor_version: u8, is_compressed: bool) -> Vec<u8> {
             })
             .unwrap()
     });
+
     writer.into_inner().unwrap().into_inner()
 }
 
@@ -66,6 +68,7 @@ fn ply(points: &[DVec3]) -> Vec<u8> {
         "ply\nformat binary_big_endian 1.0\nelement vertex {}\nproperty double x\nproperty double y\nproperty double z\nend_header\n",
         points.len()
     );
+
     header
         .bytes()
         .chain(
@@ -87,10 +90,9 @@ fn checked_fit(cloud: &TreeCloud, seed: u64) -> (Skeleton, Scores) {
         },
     )
     .skeleton;
-    let (scores, measured) = (
-        Scores::of(&skeleton, &cloud.points, cloud.tolerance_m()),
-        Measurements::of(&skeleton),
-    );
+
+    let scores = Scores::of(&skeleton, &cloud.points, cloud.tolerance_m());
+    let measured = Measurements::of(&skeleton);
     assert!(
         scores.buffer_share >= 0.87
             && scores.cover >= 0.9
@@ -98,12 +100,14 @@ fn checked_fit(cloud: &TreeCloud, seed: u64) -> (Skeleton, Scores) {
             && measured.segments <= 5000,
         "{scores:?}"
     );
+
     near(measured.height_m, cloud.height_m, cloud.height_m * 0.03);
     near(
         measured.crown_width_m,
         cloud.crown_width_m,
         cloud.crown_width_m * 0.1,
     );
+
     assert!((25.0..160.0).contains(&(cloud.height_m / cloud.stem_width_m)));
     for segment in &skeleton.segments[1..] {
         let parent = &skeleton.segments[segment.parent.expect("one root") as usize];
@@ -113,6 +117,7 @@ fn checked_fit(cloud: &TreeCloud, seed: u64) -> (Skeleton, Scores) {
                 && segment.end_radius <= segment.start_radius
         );
     }
+
     (skeleton, scores)
 }
 
@@ -147,6 +152,7 @@ fn fits_meet_the_targets_on_real_clouds() {
                 let cloud = tree(text(&points[..count])).unwrap();
                 let (skeleton, scores) = checked_fit(&cloud, seed);
                 let half = tree(text(&points[..count / 2])).unwrap();
+
                 let unseen = cover_of(
                     &points[count / 2..count],
                     &fit(
@@ -159,6 +165,7 @@ fn fits_meet_the_targets_on_real_clouds() {
                     .skeleton,
                     &half,
                 );
+
                 assert!(count == 113 || unseen >= 0.9, "{name}: {unseen}");
                 let published = Scores::of(
                     &fit(
@@ -172,6 +179,7 @@ fn fits_meet_the_targets_on_real_clouds() {
                     &cloud.points,
                     cloud.tolerance_m(),
                 );
+
                 [
                     scores.buffer_share,
                     scores.cover,
@@ -184,11 +192,13 @@ fn fits_meet_the_targets_on_real_clouds() {
                     published.tips_on_cloud,
                 ]
             });
+
             let range = |figure: usize| {
                 runs.iter().fold((f64::MAX, 0.0f64), |(low, high), run| {
                     (low.min(run[figure]), high.max(run[figure]))
                 })
             };
+
             println!(
                 "{name}, {count} points: {:.3?}",
                 (0..9).map(range).collect::<Vec<_>>()
@@ -220,15 +230,18 @@ fn scores_by_hand() {
         start_radius: 0.1,
         ..Default::default()
     };
+
     let skeleton = crate::lsystem::Skeleton {
         segments: vec![pole],
         ..Default::default()
     };
+
     let scores = Scores::of(
         &skeleton,
         &[0.1, 0.29, 0.34, 0.5].map(|x| DVec3::new(x, 0.0, 4.3)),
         0.35,
     );
+
     assert_eq!(
         (scores.buffer_share, scores.cover, scores.tips_on_cloud),
         (0.5, 0.75, 0.0)
@@ -261,6 +274,7 @@ fn every_format_gives_the_same_tree_and_unclassified_ground_is_set_aside() {
             0.0,
         )
     }));
+
     let csv = format!(
         "id,Z,X,Y\n{}",
         points
@@ -268,6 +282,7 @@ fn every_format_gives_the_same_tree_and_unclassified_ground_is_set_aside() {
             .map(|p| format!("1,{},{},{}\n", p.z, p.x, p.y))
             .collect::<String>()
     );
+
     for bytes in [
         text(&points),
         csv.into(),
@@ -299,6 +314,7 @@ fn unusable_clouds_say_why() {
                 .map(move |p| p + DVec3::new(f64::from(i % 5), f64::from(i / 5), 0.0) * 8.0)
         })
         .collect();
+
     for (bytes, cause) in [
         (Vec::new(), "empty"),
         (
@@ -334,6 +350,7 @@ fn a_segmented_cloud_opens_as_a_stand() {
             .map(|p| format!("{} {} {} 5 {id}\n", p.x + east, p.y, p.z))
             .collect::<String>()
     };
+
     let ground: String = (0..100)
         .map(|i| {
             format!(
@@ -343,6 +360,7 @@ fn a_segmented_cloud_opens_as_a_stand() {
             )
         })
         .collect();
+
     let file = tempfile::Builder::new().suffix(".xyz").tempfile().unwrap();
     std::fs::write(
         &file,
@@ -353,6 +371,7 @@ fn a_segmented_cloud_opens_as_a_stand() {
         ),
     )
     .unwrap();
+
     let scene = open_source(&Source::of(file.path())).unwrap();
     let second = &scene.stand.trees[1];
     assert_eq!(
@@ -364,6 +383,7 @@ fn a_segmented_cloud_opens_as_a_stand() {
         ),
         (2, "9", "dbh", 420.0)
     );
+
     for (value, expected) in [
         (second.position_m.x, FOOT.x + 15.0),
         (second.height_m, 18.0),

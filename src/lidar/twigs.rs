@@ -26,14 +26,17 @@ pub fn grow(
             .next()
             .expect("the stem is there")
     };
+
     let mut queue: Vec<DVec3> = targets.to_vec();
     queue.sort_by_cached_key(|&point| nearest(growth, point).1.to_bits());
     queue.extend(between(targets, near, cloud.tolerance_m()));
+
     let mut needed = Vec::new();
     // Points on the bark are the stem's own, and need no twig.
     let on_bark_m = (growth.spacing_m * 0.5)
         .hypot(cloud.stem_width_m * 1.2)
         .min(cloud.tolerance_m());
+
     for point in queue {
         let (node, distance) = nearest(growth, point);
         let within_m = (growth.spacing_m * 0.8).max(if growth.nodes[node].is_stem {
@@ -41,12 +44,14 @@ pub fn grow(
         } else {
             0.0
         });
+
         needed.push(if distance < within_m {
             node
         } else {
             reach(growth, point)
         });
     }
+
     // The outermost points are met exactly, so that height and width are the cloud's.
     for toward in [DVec3::Z, DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y] {
         let outermost = *cloud
@@ -54,16 +59,19 @@ pub fn grow(
             .iter()
             .max_by(|a, b| a.dot(toward).total_cmp(&b.dot(toward)))
             .expect("has points");
+
         let (node, distance) = nearest(growth, outermost);
         let is_bark = toward.z == 0.0
             && growth.nodes[node].is_stem
             && distance < on_bark_m.min(cloud.crown_width_m * 0.08);
+
         needed.push(if distance < 1e-6 || is_bark {
             node
         } else {
             reach(growth, outermost)
         });
     }
+
     let mut flags = vec![false; growth.nodes.len()];
     needed.into_iter().for_each(|node| flags[node] = true);
     flags
@@ -81,6 +89,7 @@ fn between(targets: &[DVec3], near: &Neighbours<3>, tolerance_m: f64) -> Vec<DVe
         })
         .collect::<Vec<_>>()
     };
+
     targets.iter().flat_map(around).collect()
 }
 
@@ -90,12 +99,14 @@ fn reach(growth: &mut Growth, point: DVec3) -> usize {
         let turn = 1.0 - node.heading.dot((point - node.at) / distance);
         distance * (1.0 + TURN_WEIGHT * turn) + PATH_WEIGHT * node.path
     };
+
     let (from, _) = growth
         .index
         .nearest(point.to_array())
         .take(14)
         .min_by(|a, b| cost(a).total_cmp(&cost(b)))
         .expect("the stem is there");
+
     growth.extend(from, point, 3, |at| at)
 }
 
@@ -105,6 +116,7 @@ pub fn loads(nodes: &[Node], needed: &[bool]) -> (Vec<usize>, Vec<usize>) {
         needed.iter().map(|&flag| flag.into()).collect(),
         vec![0; nodes.len()],
     );
+
     for (number, node) in nodes.iter().enumerate().skip(1).rev() {
         loads[node.parent] += loads[number];
         let merit = |child: usize| (loads[child] > 0 && nodes[child].is_stem, loads[child]);
@@ -114,12 +126,14 @@ pub fn loads(nodes: &[Node], needed: &[bool]) -> (Vec<usize>, Vec<usize>) {
             heirs[node.parent] = number;
         }
     }
+
     (loads, heirs)
 }
 
 /// Eases the kinks along each axis, by less than would uncover a point. Tips stay on theirs.
 pub fn smooth(growth: &mut Growth, needed: &[bool]) {
-    let (before, heirs) = (growth.nodes.clone(), loads(&growth.nodes, needed).1);
+    let before = growth.nodes.clone();
+    let heirs = loads(&growth.nodes, needed).1;
     for (number, node) in growth
         .nodes
         .iter_mut()

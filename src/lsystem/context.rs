@@ -24,8 +24,12 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(modules: &'a Modules, ignored: &'a [bool]) -> Self {
         let count = modules.count();
-        let (mut offsets, mut previous) = (Vec::with_capacity(count), Vec::with_capacity(count));
-        let (mut offset, mut last, mut stack) = (0, NONE, Vec::new());
+        let mut offsets = Vec::with_capacity(count);
+        let mut previous = Vec::with_capacity(count);
+        let mut offset = 0;
+        let mut last = NONE;
+        let mut stack = Vec::new();
+
         for (&symbol, at) in modules.symbols.iter().zip(0..) {
             offsets.push(offset);
             previous.push(last);
@@ -37,24 +41,30 @@ impl<'a> Context<'a> {
                 _ => {}
             }
         }
-        let (mut onward, mut closing, mut ends) =
-            (vec![NONE; count + 1], vec![NONE; count], Vec::new());
+
+        let mut onward = vec![NONE; count + 1];
+        let mut closing = vec![NONE; count];
+        let mut ends = Vec::new();
+
         for (at, &symbol) in modules.symbols.iter().enumerate().rev() {
             if symbol == POP {
                 ends.push(at as u32);
             }
+
             closing[at] = if symbol == PUSH {
                 ends.pop()
             } else {
                 ends.last().copied()
             }
             .unwrap_or(NONE);
+
             onward[at] = match symbol {
                 PUSH => onward[closing[at] as usize + 1],
                 _ if symbol != POP && ignored[usize::from(symbol)] => onward[at + 1],
                 _ => at as u32,
             };
         }
+
         Self {
             modules,
             ignored,
@@ -76,9 +86,11 @@ impl<'a> Context<'a> {
             }
             variables.extend(self.parameters(left).iter().rev());
         }
+
         variables.reverse();
         variables.extend(self.parameters(at));
         let mut next = at + 1;
+
         for &wanted in &rule.right {
             let found = match wanted {
                 POP => self.closing.get(next).and_then(|&end| {
@@ -99,12 +111,14 @@ impl<'a> Context<'a> {
                 }),
                 _ => Some(self.onward[next] as usize),
             };
+
             let Some(found) = found.filter(|&found| self.symbol(found) == Some(wanted)) else {
                 return false;
             };
             variables.extend(self.parameters(found));
             next = found + 1;
         }
+
         true
     }
 

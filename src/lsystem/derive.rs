@@ -9,7 +9,7 @@ use super::{
 use crate::base::{Message, Result, bail, limits, memory};
 
 /// The most modules handled over all steps, which bounds the time that slow growth can take.
-const MOST_WORK: usize = 400_000_000;
+const MAX_WORK: usize = 400_000_000;
 
 /// For every possible symbol, [`HAS_RULES`] or else its number of parameters. At this size no index needs a check.
 type Kinds = [u8; 1 << 16];
@@ -26,10 +26,11 @@ pub struct Derivation<'a> {
 
 impl<'a> Derivation<'a> {
     pub fn start(grammar: &'a Grammar, seed: u64) -> Result<Self> {
-        let (mut modules, mut moment) =
-            (Modules::new(grammar.alphabet.clone()), Moment::start(seed));
+        let mut modules = Modules::new(grammar.alphabet.clone());
+        let mut moment = Moment::start(seed);
         let spare = modules.clone();
         append(&grammar.axiom, &[], &mut moment, &mut modules)?;
+
         let mut kinds = Box::new([0; 1 << 16]);
         for ((kind, arity), rules) in kinds
             .iter_mut()
@@ -38,6 +39,7 @@ impl<'a> Derivation<'a> {
         {
             *kind = if rules.is_empty() { *arity } else { HAS_RULES };
         }
+
         Ok(Self {
             grammar,
             moment,
@@ -70,20 +72,31 @@ impl<'a> Derivation<'a> {
         if self.modules.symbols.contains(&CUT) {
             self.cut();
         }
+
         self.reserve()?;
-        let (old, new, moment) = (&self.modules, &mut self.spare, &mut self.moment);
+        let old = &self.modules;
+        let new = &mut self.spare;
+        let moment = &mut self.moment;
+
         let context = grammar
             .rules
             .iter()
             .flatten()
             .any(Rule::has_context)
             .then(|| Context::new(old, &grammar.ignored));
-        let (mut variables, mut weights) = (Vec::new(), Vec::new());
-        let (mut offset, mut copied, mut copied_offset) = (0, 0, 0);
+
+        let mut variables = Vec::new();
+        let mut weights = Vec::new();
+        let mut offset = 0;
+        let mut copied = 0;
+        let mut copied_offset = 0;
         let mut next = 0;
+
         while let Some((at, start)) = next_with_rules(&old.symbols, &self.kinds, next, offset) {
             let symbol = old.symbols[at];
-            (next, offset) = (at + 1, start + grammar.alphabet.arity(symbol));
+            next = at + 1;
+            offset = start + grammar.alphabet.arity(symbol);
+
             let own = &old.parameters[start..offset];
             let rule = match &grammar.rules[usize::from(symbol)][..] {
                 [
@@ -105,16 +118,20 @@ impl<'a> Derivation<'a> {
                     None => continue,
                 },
             };
+
             new.symbols.extend_from_slice(&old.symbols[copied..at]);
             new.parameters
                 .extend_from_slice(&old.parameters[copied_offset..start]);
-            (copied, copied_offset) = (at + 1, offset);
+            copied = at + 1;
+            copied_offset = offset;
+
             append(
                 &rule.successor,
                 if rule.has_context() { &variables } else { own },
                 moment,
                 new,
             )?;
+
             replaced(at, rule.successor.symbols.len());
             check_size(
                 new.count() + old.count() - copied,
@@ -122,6 +139,7 @@ impl<'a> Derivation<'a> {
                 moment.step,
             )?;
         }
+
         new.symbols.extend_from_slice(&old.symbols[copied..]);
         new.parameters
             .extend_from_slice(&old.parameters[copied_offset..]);
@@ -131,10 +149,10 @@ impl<'a> Derivation<'a> {
 
     fn reserve(&mut self) -> Result<()> {
         self.work += self.modules.count();
-        if self.work > MOST_WORK {
+        if self.work > MAX_WORK {
             bail!(Message::TooMuchDerivation {
                 step: self.moment.step,
-                limit: MOST_WORK
+                limit: MAX_WORK
             });
         }
         empty(&mut self.spare.symbols, self.modules.count());
@@ -158,6 +176,7 @@ impl<'a> Derivation<'a> {
                 kept.parameters.extend_from_slice(parameters);
             }
         }
+
         self.modules = kept;
     }
 }
@@ -217,6 +236,7 @@ fn append(
             all_finite &= value.is_finite();
             value
         }));
+
     if all_finite {
         Ok(())
     } else {
@@ -244,6 +264,7 @@ fn choose<'r>(
         !rule.has_context()
             || context.is_some_and(|(context, at)| context.bind(rule, at, variables))
     };
+
     weights.clear();
     let mut total = 0.0;
     for (number, rule) in rules.iter().enumerate() {
@@ -253,20 +274,24 @@ fn choose<'r>(
         if outranked || !bind(rule, variables) {
             continue;
         }
+
         let values = if rule.has_context() {
             &variables[..]
         } else {
             own
         };
+
         let holds = rule
             .condition
             .as_ref()
             .map_or(1.0, |condition| condition.value(values, moment));
+
         let weight = rule
             .weight
             .as_ref()
             .filter(|_| holds != 0.0)
             .map(|weight| weight.value(values, moment));
+
         match weight {
             _ if !(holds + weight.unwrap_or(0.0)).is_finite() => {
                 return Err(not_finite(&rule.successor, moment));
@@ -279,15 +304,18 @@ fn choose<'r>(
             _ => {}
         }
     }
+
     if weights.is_empty() {
         return Ok(None);
     }
+
     let draw = moment.random.unit() * total;
     let rule = &rules[weights
         .iter()
         .find(|(_, reach)| draw < *reach)
         .unwrap_or(&weights[0])
         .0];
+
     bind(rule, variables);
     Ok(Some(rule))
 }

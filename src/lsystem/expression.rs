@@ -51,6 +51,7 @@ impl Expression {
                 pair[1].value(variables, moment),
             )
         };
+
         match self {
             Self::Unary(function, inner) => function(inner.value(variables, moment)),
             Self::Binary(function, pair) => {
@@ -128,7 +129,7 @@ const OPERATORS: [Operator; 20] = [
 ];
 const UNARY_STRENGTH: u8 = 6;
 /// Keeps a long chain such as `x+x+…`, which nests as it is built, from overflowing the stack.
-const MOST_OPERATORS: usize = 500;
+const MAX_OPERATORS: usize = 500;
 
 /// The names that an expression may use.
 pub struct Scope<'a> {
@@ -169,23 +170,27 @@ impl Reader<'_> {
                 },
                 depth + 1,
             )?;
+
             left = Expression::binary(name, function, left, right);
         }
+
         Ok(left)
     }
 
     fn operand(&mut self, depth: usize) -> Result<Expression> {
         let place = self.scanner.place();
-        if depth > limits::EXPRESSION_DEPTH || self.operators > MOST_OPERATORS {
+        if depth > limits::EXPRESSION_DEPTH || self.operators > MAX_OPERATORS {
             return Err(place.error(Message::ExpressionTooComplex {
                 levels: limits::EXPRESSION_DEPTH,
-                operators: MOST_OPERATORS,
+                operators: MAX_OPERATORS,
             }));
         }
+
         if self.scanner.eat("(") {
             let inner = self.expression(0, depth + 1)?;
             return self.scanner.expect(")").map(|()| inner);
         }
+
         let signs: [(&str, Function); 3] =
             [("-", |a| -a), ("+", |a| a), ("!", |a| f64::from(a == 0.0))];
         if !self.scanner.sees_arrow()
@@ -196,9 +201,11 @@ impl Reader<'_> {
                 self.expression(UNARY_STRENGTH, depth + 1)?,
             ));
         }
+
         let Some(name) = self.scanner.name() else {
             return self.number();
         };
+
         if self.scanner.touches('(') {
             return self.call(&name, depth).and_then(|call| {
                 call.ok_or_else(|| {
@@ -208,20 +215,24 @@ impl Reader<'_> {
                 })
             });
         }
+
         let variable = self
             .scope
             .variables
             .iter()
             .position(|variable| *variable == name)
             .map(Expression::Variable);
+
         let built_in = || match name.as_str() {
             "pi" | "PI" => Some(Expression::Constant(std::f64::consts::PI)),
             "step" => Some(Expression::Step),
             _ => None,
         };
+
         let known = variable
             .or_else(|| self.scope.constants.get(&name).cloned())
             .or_else(built_in);
+
         known.ok_or_else(|| {
             place.error(Message::UnknownName {
                 name: name.to_string(),
@@ -230,18 +241,22 @@ impl Reader<'_> {
     }
 
     fn number(&mut self) -> Result<Expression> {
-        let (start, place) = (self.scanner.at, self.scanner.place());
+        let start = self.scanner.at;
+        let place = self.scanner.place();
         let mut text = self.scanner.take_while(|c| c.is_ascii_digit() || c == '.');
+
         if text.is_empty() {
             self.scanner.at = start;
             return Err(self.scanner.unexpected(Message::AnyOperand));
         }
+
         if self.scanner.touches('e') || self.scanner.touches('E') {
             self.scanner.at += 1;
             text += if self.scanner.eat("-") { "e-" } else { "e" };
             self.scanner.eat("+");
             text += &self.scanner.take_while(|c| c.is_ascii_digit());
         }
+
         self.scanner.at += usize::from(self.scanner.touches('°') || self.scanner.touches('◦'));
         let value = text.parse().ok().filter(|value: &f64| value.is_finite());
         value.map(Expression::Constant).ok_or_else(|| {
@@ -260,11 +275,14 @@ impl Reader<'_> {
             }
             arguments.push(self.expression(0, depth + 1)?);
         }
+
         let pair = |a: &Expression, b: &Expression| Box::new([a.clone(), b.clone()]);
         let binary = |function, a: &Expression, b: &Expression| {
             Expression::binary("", function, a.clone(), b.clone())
         };
-        let (zero, one) = (Expression::Constant(0.0), Expression::Constant(1.0));
+        let zero = Expression::Constant(0.0);
+        let one = Expression::Constant(1.0);
+
         Ok(match (name, &arguments[..]) {
             ("rand" | "random" | "ran" | "uniform", []) => {
                 Some(Expression::Uniform(pair(&zero, &one)))

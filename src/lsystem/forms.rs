@@ -95,6 +95,7 @@ impl Form {
                 tropism.model = TropismModel::Taper;
             }
         }
+
         tropism.model = options.tropism.unwrap_or(tropism.model);
         tropism.influence = options.influence.unwrap_or(tropism.influence).max(1);
         Ok(grammar)

@@ -19,10 +19,12 @@ pub fn skeleton_at(grammar: &Grammar, time: f64, seed: u64) -> Result<(Skeleton,
             derivation.modules.count(),
         ));
     }
+
     let mut lengths = vec![1; derivation.modules.count()];
     derivation.step(|at, length| lengths[at] = length)?;
     let mut grown: Vec<Command> = commands(grammar, &derivation.modules).collect();
     let mut at = 0;
+
     for (old, length) in commands(grammar, derivation.before()).zip(lengths) {
         hold_back(
             old,
@@ -32,6 +34,7 @@ pub fn skeleton_at(grammar: &Grammar, time: f64, seed: u64) -> Result<(Skeleton,
         );
         at += length;
     }
+
     Ok((
         turtle::interpret(grown.into_iter(), &grammar.settings)?,
         derivation.modules.count(),
@@ -64,18 +67,21 @@ fn hold_back(old: Command, successor: &mut [Command], symbols: &[u16], share: f6
                     || matches!((new.action, old.action), (Action::Draw(_), Action::Draw(_))))
         })
         .collect();
+
     let total: f64 = successor
         .iter()
         .zip(&heirs)
         .filter(|(_, is_heir)| **is_heir)
         .filter_map(|(new, _)| new.amount)
         .sum();
+
     let between = |from: f64, to: f64| from + (to - from) * share;
     for (new, is_heir) in successor.iter_mut().zip(heirs) {
         let has_size = matches!(
             new.action,
             Action::Draw(_) | Action::Move | Action::Skip | Action::Organ(_)
         );
+
         new.amount = new
             .amount
             .map(|amount| match old.amount.filter(|_| is_heir) {
@@ -86,6 +92,7 @@ fn hold_back(old: Command, successor: &mut [Command], symbols: &[u16], share: f6
                 None if has_size => amount * share,
                 None => amount,
             });
+
         if let (true, Some(before), Some(radius)) = (is_heir, old.radius, new.radius) {
             new.radius = Some(between(before, radius));
         }

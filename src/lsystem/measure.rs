@@ -25,6 +25,7 @@ impl Measurements {
         };
         let segments = &skeleton.segments;
         let foot = segments[0].start.z;
+
         let limbs = || {
             segments.iter().filter(|s| {
                 s.order == 1
@@ -32,6 +33,7 @@ impl Measurements {
                         .is_some_and(|parent| segments[parent as usize].order == 0)
             })
         };
+
         let frustum = |a: f64, b: f64, length: f64| PI / 3.0 * length * (a * a + a * b + b * b);
         Self {
             segments: segments.len(),

@@ -77,10 +77,12 @@ impl fmt::Display for Modules {
                 };
                 write!(f, "{}{shown}", if index == 0 { '(' } else { ',' })?;
             }
+
             if !parameters.is_empty() {
                 f.write_str(")")?;
             }
         }
+
         Ok(())
     }
 }

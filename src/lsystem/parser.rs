@@ -36,6 +36,7 @@ pub fn parse(text: &str, overrides: &BTreeMap<String, f64>) -> Result<Grammar> {
         long_names: ORGANS.map(String::from).into(),
         ..Parser::default()
     };
+
     parser.symbols = parser
         .alphabet
         .names
@@ -43,6 +44,7 @@ pub fn parse(text: &str, overrides: &BTreeMap<String, f64>) -> Result<Grammar> {
         .zip(0..)
         .map(|(name, symbol)| ((name.clone(), 0), symbol))
         .collect();
+
     let mut settings = Settings {
         steps: 5,
         angle_deg: 25.0,
@@ -51,6 +53,7 @@ pub fn parse(text: &str, overrides: &BTreeMap<String, f64>) -> Result<Grammar> {
         species: None,
         tropism: Tropism::default(),
     };
+
     // Names and constants come first, so that they may stand anywhere in the file.
     let mut rest = Vec::new();
     for mut statement in scanner::statements(text)? {
@@ -70,6 +73,7 @@ pub fn parse(text: &str, overrides: &BTreeMap<String, f64>) -> Result<Grammar> {
             rest.push(statement);
         }
     }
+
     if let Some(name) = overrides
         .keys()
         .find(|name| !parser.constants.contains_key(*name))
@@ -83,25 +87,30 @@ pub fn parse(text: &str, overrides: &BTreeMap<String, f64>) -> Result<Grammar> {
             known,
         }));
     }
+
     for mut statement in rest {
         parser.statement(&mut statement, &mut settings)?;
         finish(&mut statement, Message::EndOfLine)?;
     }
+
     let axiom = parser
         .axiom
         .ok_or(Place { line: 1, column: 1 }.error(Message::NoAxiom))?;
     let mut rules = vec![Vec::new(); parser.alphabet.names.len()];
     parser.rules.sort_by_key(|(_, rule)| !rule.has_context());
+
     parser
         .rules
         .into_iter()
         .for_each(|(symbol, rule)| rules[usize::from(symbol)].push(rule));
+
     let ignored = parser
         .alphabet
         .names
         .iter()
         .map(|name| parser.ignored_names.contains(name))
         .collect();
+
     Ok(Grammar {
         alphabet: Arc::new(parser.alphabet),
         axiom,
@@ -148,10 +157,12 @@ impl Parser {
             .name()
             .ok_or_else(|| scanner.unexpected(Message::AnyName))?;
         scanner.eat("=");
+
         let written = self.constant(scanner, f64::MIN, f64::MAX)?;
         finish(scanner, Message::OperatorOrEnd)?;
         // A comment may end with the range for its slider: `[0.5..0.9]`.
         let comment = scanner.comment.trim();
+
         let stated = comment
             .strip_suffix(']')
             .and_then(|rest| rest.rsplit_once('['))
@@ -162,11 +173,13 @@ impl Parser {
                     (low.trim().parse().ok()?, high.trim().parse().ok()?),
                 ))
             });
+
         let around = if written == 0.0 {
             (-1.0, 1.0)
         } else {
             ((written * 2.0).min(0.0), (written * 2.0).max(0.0))
         };
+
         let (description, range) = stated
             .filter(|(_, (low, high)): &(_, (f64, f64))| low < high && (high - low).is_finite())
             .unwrap_or((comment, around));
@@ -174,20 +187,24 @@ impl Parser {
         self.constants
             .insert(name.clone(), Expression::Constant(value));
         self.parameters.retain(|parameter| parameter.name != name);
+
         self.parameters.push(Parameter {
             name,
             value,
             range,
             description: description.into(),
         });
+
         Ok(())
     }
 
     fn statement(&mut self, scanner: &mut Scanner, settings: &mut Settings) -> Result<()> {
-        let (start, place) = (scanner.at, scanner.place());
+        let start = scanner.at;
+        let place = scanner.place();
         if scanner.eat("#") {
             return self.directive(scanner, place, settings);
         }
+
         let label = scanner.name().unwrap_or_default();
         let has_colon = scanner.eat(":");
         if (label.is_empty() && !has_colon && scanner.eat("@"))
@@ -202,6 +219,7 @@ impl Parser {
             self.axiom = Some(self.successor(scanner, &[])?);
             return Ok(());
         }
+
         // The textbook's heading: `n=5, δ=25.7°`.
         if ["n", "δ", "delta"].contains(&label.as_str()) && scanner.sees("=") {
             scanner.at = start;
@@ -214,14 +232,17 @@ impl Parser {
                 }
                 scanner.eat(",");
             }
+
             return Ok(());
         }
+
         let is_numbered = label.strip_prefix('p').is_some_and(|number| {
             !number.is_empty() && number.chars().all(|c| c.is_numeric() || c == '_')
         });
         if !(has_colon && is_numbered) {
             scanner.at = start;
         }
+
         self.rule(scanner)
     }
 
@@ -265,6 +286,7 @@ impl Parser {
                 }));
             }
         }
+
         Ok(())
     }
 
@@ -273,33 +295,41 @@ impl Parser {
         if !scanner.has_arrow() {
             return Err(place.error(Message::NotARule));
         }
+
         let mut names = Vec::new();
-        let (mut left, mut strict) = (Vec::new(), self.pattern(scanner, &mut names)?);
+        let mut left = Vec::new();
+        let mut strict = self.pattern(scanner, &mut names)?;
         if scanner.eat("<") {
             left = std::mem::replace(&mut strict, self.pattern(scanner, &mut names)?);
         }
+
         let right = if scanner.eat(">") {
             self.pattern(scanner, &mut names)?
         } else {
             Vec::new()
         };
+
         let [symbol @ (CUT..)] = strict[..] else {
             return Err(place.error(Message::BadPredecessor));
         };
         left.retain(|symbol| *symbol != PUSH);
+
         let mut condition = None;
         if scanner.eat(":") && !scanner.eat("*") && !scanner.sees_arrow() {
             condition = Some(self.expression(scanner, &names)?);
         }
+
         if !["-->", "->", "→"].iter().any(|arrow| scanner.eat(arrow)) {
             return Err(scanner.unexpected(Message::Quoted { text: "->".into() }));
         }
+
         // The textbook sets a weight on the arrow.
         let mut weight = None;
         if scanner.eat("(") {
             weight = Some(self.expression(scanner, &names)?);
             scanner.expect(")")?;
         }
+
         let successor = self.successor(scanner, &names)?;
         if scanner.eat(":") {
             let place = scanner.place();
@@ -309,6 +339,7 @@ impl Parser {
                 return Err(place.error(Message::BadWeight));
             }
         }
+
         self.rules.push((
             symbol,
             Rule {
@@ -319,6 +350,7 @@ impl Parser {
                 successor,
             },
         ));
+
         Ok(())
     }
 
@@ -329,24 +361,29 @@ impl Parser {
             && !scanner.sees_arrow()
             && scanner.peek().is_some_and(|c| !"<>:".contains(c))
         {
-            let (place, name, before) = (scanner.place(), self.module_name(scanner)?, names.len());
+            let place = scanner.place();
+            let name = self.module_name(scanner)?;
+            let before = names.len();
+
             for_each_argument(scanner, |scanner| {
-                let (place, name) = (
-                    scanner.place(),
-                    scanner
-                        .name()
-                        .ok_or_else(|| scanner.unexpected(Message::AnyParameterName))?,
-                );
+                let place = scanner.place();
+                let name = scanner
+                    .name()
+                    .ok_or_else(|| scanner.unexpected(Message::AnyParameterName))?;
+
                 if names.contains(&name) {
                     return Err(place.error(Message::RepeatedParameter {
                         name: name.to_string(),
                     }));
                 }
+
                 names.push(name);
                 Ok(())
             })?;
+
             symbols.push(self.symbol(name, names.len() - before, place)?);
         }
+
         Ok(symbols)
     }
 
@@ -355,28 +392,32 @@ impl Parser {
             place: scanner.place(),
             ..Successor::default()
         };
+
         let mut open = Vec::new();
         while scanner.peek().is_some_and(|c| c != ':') {
             if scanner.eat("ε") || scanner.eat("*") {
                 continue;
             }
-            let (place, name, before) = (
-                scanner.place(),
-                self.module_name(scanner)?,
-                successor.arguments.len(),
-            );
+
+            let place = scanner.place();
+            let name = self.module_name(scanner)?;
+            let before = successor.arguments.len();
+
             for_each_argument(scanner, |scanner| {
                 self.expression(scanner, names)
                     .map(|value| successor.arguments.push(value))
             })?;
+
             let symbol = self.symbol(name, successor.arguments.len() - before, place)?;
             if symbol == PUSH {
                 open.push(place);
             } else if symbol == POP && open.pop().is_none() {
                 return Err(place.error(Message::UnopenedBranch));
             }
+
             successor.symbols.push(symbol);
         }
+
         open.pop().map_or(Ok(successor), |place| {
             Err(place.error(Message::UnclosedBranch))
         })
@@ -401,9 +442,11 @@ impl Parser {
                 name: name.to_string(),
             }));
         }
+
         if arity > 32 || self.symbols.len() > 60_000 {
             return Err(place.error(Message::TooManyModuleKinds));
         }
+
         Ok(*self
             .symbols
             .entry((name.clone(), arity))
@@ -438,6 +481,7 @@ fn force(
         constants,
         variables: &["level".into()],
     };
+
     let mut component = |separator: &str| {
         scanner.expect(separator)?;
         let place = scanner.place();
@@ -448,6 +492,7 @@ fn force(
             Err(place.error(Message::ForceNotFinite))
         }
     };
+
     Ok([component("")?, component(",")?, component(",")?])
 }
 
@@ -458,6 +503,7 @@ pub fn parse_force(text: &str) -> Result<[Expression; 3]> {
         let force = force(&mut scanner, &BTreeMap::new())?;
         finish(&mut scanner, Message::TheEnd).map(|()| force)
     };
+
     read().map_err(|error: Error| {
         Error::usage(Message::BadForce {
             text: text.to_string(),

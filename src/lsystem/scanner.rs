@@ -33,12 +33,15 @@ pub fn statements(text: &str) -> Result<Vec<Scanner>> {
     let mut open_comment = None;
     for (text, line) in text.lines().zip(1..) {
         let chars: Vec<char> = text.chars().collect();
-        let (mut scanner, mut at) = (Scanner::default(), 0);
+        let mut scanner = Scanner::default();
+        let mut at = 0;
+
         while at < chars.len() {
             let place = Place {
                 line,
                 column: at + 1,
             };
+
             match (open_comment, chars[at], chars.get(at + 1)) {
                 (Some(_), '*', Some('/')) => (open_comment, at) = (None, at + 1),
                 (Some(_), c, _) => scanner.comment.push(c),
@@ -50,12 +53,15 @@ pub fn statements(text: &str) -> Result<Vec<Scanner>> {
                 }
                 (None, c, _) => scanner.chars.push((plain(c), place)),
             }
+
             at += 1;
         }
+
         let code: String = scanner.chars.iter().map(|(c, _)| c).collect();
         let stands_alone = code.contains([':', '→'])
             || code.contains("->") && !code.trim_start().starts_with(['-'])
             || code.trim_start().starts_with(['#', '@']);
+
         match statements.last_mut() {
             _ if code.trim().is_empty() => {}
             Some(above)
@@ -67,20 +73,24 @@ pub fn statements(text: &str) -> Result<Vec<Scanner>> {
             _ => statements.push(scanner),
         }
     }
+
     open_comment.map_or(Ok(statements), |place| {
         Err(place.error(Message::UnclosedComment))
     })
 }
 
 fn starts_comment(chars: &[char], at: usize) -> bool {
-    let (before, after) = (&chars[..at], &chars[at + 2..]);
+    let before = &chars[..at];
+    let after = &chars[at + 2..];
     let is_directive = before
         .iter()
         .find(|c| !c.is_whitespace())
         .is_none_or(|c| *c == '#');
+
     let rest: String = after.iter().collect();
     let first_word = rest.split_whitespace().next().unwrap_or("");
     let count = |bracket: char| before.iter().filter(|c| **c == bracket).count();
+
     let is_prose = first_word
         .strip_prefix(char::is_uppercase)
         .unwrap_or(first_word)
@@ -88,9 +98,11 @@ fn starts_comment(chars: &[char], at: usize) -> bool {
         .take_while(char::is_ascii_lowercase)
         .count()
         > 1;
+
     // Inside a branch, or before a bracket with no words between, it is two rolls.
     let is_rolls = count('[') > count(']')
         || (!is_prose && first_word.starts_with(['[', '/', '&', '^', '+', '-', '(']));
+
     is_directive
         || (!is_rolls
             && (is_prose
@@ -133,6 +145,7 @@ impl Scanner {
                     ..*last
                 })
         };
+
         self.chars
             .get(self.at)
             .map_or_else(end, |(_, place)| *place)

@@ -83,12 +83,14 @@ impl Skeleton {
             let Some(parent) = child.parent.map(|parent| parent as usize) else {
                 continue;
             };
+
             let merit = |segment: &Segment| {
                 (
                     segment.order == self.segments[parent].order,
                     segment.start_radius,
                 )
             };
+
             let is_joined = child.start.distance_squared(self.segments[parent].end) < 1e-12;
             if is_joined
                 && next[parent]
@@ -97,6 +99,7 @@ impl Skeleton {
                 next[parent] = Some(number);
             }
         }
+
         next
     }
 
@@ -142,6 +145,7 @@ impl Skeleton {
                 load[parent as usize] += load[number];
             }
         }
+
         let total = load.first().copied().unwrap_or(1.0).max(1e-9);
         let radius = |load: f64| root_radius * (load / total).powf(exponent);
         for (segment, load) in self.segments.iter_mut().zip(load) {
@@ -163,14 +167,17 @@ impl Skeleton {
                     .map_or(String::new(), |parent| parent.to_string()),
                 segment.order
             )?;
+
             let ends = [segment.start + origin, segment.end + origin]
                 .into_iter()
                 .flat_map(|point| point.to_array());
             for value in ends.chain([segment.start_radius, segment.end_radius]) {
                 write!(out, ",{}", maths::round_to(value, 7))?;
             }
+
             writeln!(out)?;
         }
+
         Ok(())
     }
 }

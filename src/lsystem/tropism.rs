@@ -10,7 +10,7 @@ use std::f64::consts::FRAC_2_PI;
 /// Each segment is cut into this many pieces, each turned by its share.
 const PIECES: f64 = 4.0;
 /// Wood that tapers less than this, or a tip, counts as losing this share of its radius.
-const LEAST_TAPER: f64 = 0.05;
+const MIN_TAPER: f64 = 0.05;
 
 #[derive(
     Debug, Clone, Copy, PartialEq, Default, clap::ValueEnum, serde::Serialize, serde::Deserialize,
@@ -62,9 +62,11 @@ impl Tropism {
         if self.model == TropismModel::None {
             return;
         }
+
         let straight = skeleton.segments.clone();
         // For each segment: the turn at its end, its level, and the running sum of flexibility from the root.
         let mut states: Vec<(DQuat, usize, f64)> = Vec::with_capacity(straight.len());
+
         let mut moment = Moment::start(0);
         let carried =
             |bent: &[Segment], states: &[(DQuat, usize, f64)], on: Option<u32>, point: DVec3| {
@@ -73,12 +75,14 @@ impl Tropism {
                         + states[on as usize].0 * (point - straight[on as usize].end)
                 })
             };
+
         for (number, segment) in straight.iter().enumerate() {
             let (inherited, level, sum) =
                 segment.parent.map_or((DQuat::IDENTITY, 0, 0.0), |parent| {
                     let (turn, level, sum) = states[parent as usize];
                     (turn, level + 1, sum)
                 });
+
             let sum = sum + self.flexibility(segment);
             let factor = if self.model == TropismModel::Classical {
                 1.0
@@ -89,10 +93,13 @@ impl Tropism {
                     .try_fold(number, |at, _| Some(straight[at].parent? as usize));
                 (sum - before.map_or(0.0, |before| states[before].2)) / self.influence as f64
             };
+
             let force = DVec3::from_array(std::array::from_fn(|axis| {
                 self.force[axis].value(&[level as f64], &mut moment)
             }));
-            let (direction, length) = (inherited * segment.direction(), segment.length());
+            let direction = inherited * segment.direction();
+            let length = segment.length();
+
             let (axis, turn) = match direction.cross(force.normalize_or_zero()) {
                 axis if axis.length() > 1e-9 => (
                     axis.normalize(),
@@ -104,22 +111,26 @@ impl Tropism {
                 ),
                 _ => (DVec3::X, 0.0),
             };
+
             let chord =
                 DQuat::from_axis_angle(axis, turn * (PIECES + 1.0) / (2.0 * PIECES)) * direction;
             let start = carried(&skeleton.segments, &states, segment.parent, segment.start);
             let bow = chord.cross(axis) * length / 2.0 * (turn / 4.0).tan();
+
             skeleton.segments[number] = Segment {
                 start,
                 end: start + chord * length,
                 bow: bow.as_vec3(),
                 ..*segment
             };
+
             states.push((
                 (DQuat::from_axis_angle(axis, turn) * inherited).normalize(),
                 level,
                 sum,
             ));
         }
+
         for organ in &mut skeleton.organs {
             organ.position = carried(&skeleton.segments, &states, organ.segment, organ.position);
             organ.rotation = organ
@@ -128,6 +139,7 @@ impl Tropism {
                 .as_quat()
                 * organ.rotation;
         }
+
         for (on, corners) in &mut skeleton.polygons {
             corners
                 .iter_mut()
@@ -137,7 +149,7 @@ impl Tropism {
 
     fn flexibility(&self, segment: &Segment) -> f64 {
         let taper =
-            (segment.start_radius - segment.end_radius).max(segment.start_radius * LEAST_TAPER);
+            (segment.start_radius - segment.end_radius).max(segment.start_radius * MIN_TAPER);
         FRAC_2_PI * segment.length().atan2(self.stiffness * taper)
     }
 }

@@ -82,6 +82,7 @@ impl Command {
             Action::Turn(_) => first.or(Some(settings.angle_deg)),
             _ => first,
         };
+
         Self {
             action,
             amount,
@@ -115,8 +116,12 @@ pub fn interpret(commands: impl Iterator<Item = Command>, settings: &Settings) -
         segment: None,
         has_branched: false,
     };
-    let (mut stack, mut polygons, mut cut_at_depth) = (Vec::new(), Vec::<Vec<DVec3>>::new(), None);
+
+    let mut stack = Vec::new();
+    let mut polygons = Vec::<Vec<DVec3>>::new();
+    let mut cut_at_depth = None;
     let mut has_radii = false;
+
     for Command {
         action,
         amount,
@@ -126,7 +131,9 @@ pub fn interpret(commands: impl Iterator<Item = Command>, settings: &Settings) -
         if cut_at_depth.is_some() && !matches!(action, Action::Push | Action::Pop) {
             continue;
         }
-        let (heading, value) = (turtle.rotation * DVec3::Z, amount.unwrap_or(0.0));
+
+        let heading = turtle.rotation * DVec3::Z;
+        let value = amount.unwrap_or(0.0);
         match action {
             Action::Draw(_) | Action::Move | Action::Skip
                 if !polygons.is_empty() || !matches!(action, Action::Draw(_)) =>
@@ -146,16 +153,16 @@ pub fn interpret(commands: impl Iterator<Item = Command>, settings: &Settings) -
             Action::Draw(zone) => {
                 turtle.radius = radius.or(turtle.radius);
                 has_radii |= turtle.radius.is_some();
-                let (start, start_radius) = (
-                    turtle.position,
-                    turtle.radius.unwrap_or(settings.length_m * 0.05).max(0.0),
-                );
+                let start = turtle.position;
+                let start_radius = turtle.radius.unwrap_or(settings.length_m * 0.05).max(0.0);
                 turtle.position += heading * value;
+
                 let order = turtle.segment.map_or(0, |parent| {
                     skeleton.segments[parent as usize]
                         .order
                         .saturating_add(turtle.has_branched.into())
                 });
+
                 skeleton.segments.push(Segment {
                     parent: turtle.segment,
                     order,
@@ -166,8 +173,9 @@ pub fn interpret(commands: impl Iterator<Item = Command>, settings: &Settings) -
                     end_radius: start_radius,
                     ..Segment::default()
                 });
-                (turtle.segment, turtle.has_branched) =
-                    (Some(skeleton.segments.len() as u32 - 1), false);
+
+                turtle.segment = Some(skeleton.segments.len() as u32 - 1);
+                turtle.has_branched = false;
             }
             Action::Turn(axis) => {
                 turtle.rotation =
@@ -217,22 +225,26 @@ pub fn interpret(commands: impl Iterator<Item = Command>, settings: &Settings) -
             ),
             _ => {}
         }
+
         if stack.len().max(polygons.len()) > limits::BRACKET_DEPTH {
             bail!(Message::BranchesTooDeep {
                 limit: limits::BRACKET_DEPTH
             });
         }
+
         if skeleton.segments.len() + skeleton.organs.len() > limits::SEGMENTS {
             bail!(Message::TooManySegments {
                 limit: limits::SEGMENTS
             });
         }
+
         if !turtle.position.abs().cmplt(DVec3::splat(1e9)).all()
             || value.abs().max(radius.unwrap_or(0.0)) > 1e15
         {
             bail!(Message::PlantTooLarge);
         }
     }
+
     taper(&mut skeleton, has_radii);
     Ok(skeleton)
 }

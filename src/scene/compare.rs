@@ -6,7 +6,7 @@ use crate::{
     forestry::species::{Catalogue, Species},
     geometry::{
         Detail, TreeMesh,
-        plant::{Dress, plant_mesh},
+        plant::{PlantOptions, plant_mesh},
         styles::Styles,
     },
     lidar::{self, FitOptions, Method, Scores},
@@ -16,8 +16,8 @@ use glam::Vec3;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 
-pub const MOST_SLOTS: usize = 6;
-const MOST_DRAWN_SEGMENTS: usize = 600_000;
+pub const MAX_SLOTS: usize = 6;
+const MAX_DRAWN_SEGMENTS: usize = 600_000;
 pub const PRESETS: [(&str, &str); 4] = [
     ("pears", "Three pear forms"),
     ("tropism", "Tropism models"),
@@ -123,6 +123,7 @@ pub fn preset(name: &str) -> Option<Vec<Slot>> {
         options,
         ..Slot::named(form)
     };
+
     Some(match name {
         "pears" => [
             "pear-central-leader",
@@ -194,15 +195,16 @@ pub fn species_named(name: Option<&str>) -> Result<Species> {
 
 pub fn mesh_of(skeleton: &Skeleton, has_leaves: bool, colour: WoodColour) -> Result<TreeMesh> {
     let parts = skeleton.segments.len() + skeleton.organs.len() + skeleton.polygons.len();
-    if parts > MOST_DRAWN_SEGMENTS {
+    if parts > MAX_DRAWN_SEGMENTS {
         bail!(Message::TooManyPartsToDraw {
             parts,
-            limit: MOST_DRAWN_SEGMENTS
+            limit: MAX_DRAWN_SEGMENTS
         });
     }
+
     Ok(plant_mesh(
         skeleton,
-        Dress {
+        PlantOptions {
             detail: Detail::High,
             has_leaves,
             is_photograph: false,
@@ -217,11 +219,13 @@ impl Slot {
         let path = Path::new(name);
         let is_cloud = lidar::is_cloud_file(path)
             || ["csv", "txt"].contains(&crate::base::files::extension(path).as_str());
+
         let subject = match (is_cloud, path.is_file()) {
             (true, _) => Subject::Cloud(path.into()),
             (false, true) => Subject::File(path.into()),
             (false, false) => Subject::Form(name.into()),
         };
+
         Self {
             subject,
             leaves: !is_cloud,
@@ -260,6 +264,7 @@ impl Slot {
             Subject::File(path) => path.display().to_string(),
             Subject::Cloud(_) | Subject::Tree(_) => return None,
         };
+
         Some(self.text.clone().map_or_else(
             || Form::find(&name),
             |text| {
@@ -274,10 +279,8 @@ impl Slot {
     /// `age` runs from 0 to 1, which is fully grown.
     pub fn build(&self, age: f64, scene: Option<&Scene>, styles: &Styles) -> Result<Exhibit> {
         let exhibit = |skeleton: &Skeleton, species: Option<&str>| {
-            let (mesh, figures) = (
-                mesh_of(skeleton, self.leaves, self.colour)?,
-                Measurements::of(skeleton).lines().into(),
-            );
+            let mesh = mesh_of(skeleton, self.leaves, self.colour)?;
+            let figures = Measurements::of(skeleton).lines().into();
             Ok(Exhibit {
                 mesh,
                 figures,
@@ -286,6 +289,7 @@ impl Slot {
                 ..Exhibit::default()
             })
         };
+
         match (&self.subject, self.form()) {
             (_, Some(form)) => {
                 let form = form?;
@@ -294,8 +298,11 @@ impl Slot {
                     self.options.steps.unwrap_or(grammar.settings.steps.into()) * age,
                     self.options.seed,
                 )?;
+
                 let built = exhibit(&skeleton, grammar.settings.species.as_deref())?;
-                let (steps, tropism) = (grammar.settings.steps, &grammar.settings.tropism);
+                let steps = grammar.settings.steps;
+                let tropism = &grammar.settings.tropism;
+
                 Ok(Exhibit {
                     steps,
                     tropism: tropism.model,
@@ -308,6 +315,7 @@ impl Slot {
                 let cloud = lidar::read(path)?
                     .single_tree(self.tree_id, self.ground_m, &mut Notes::default())
                     .map_err(|e| e.within(path.display()))?;
+
                 let skeleton = lidar::fit(
                     &cloud,
                     FitOptions {
@@ -316,16 +324,19 @@ impl Slot {
                     },
                 )
                 .after_stage(self.stage.max(1));
+
                 let (mut built, scores): (Exhibit, _) = (
                     exhibit(&skeleton, None)?,
                     Scores::of(&skeleton, &cloud.points, cloud.tolerance_m()),
                 );
+
                 built.figures.extend(scores.lines());
                 let shown = cloud
                     .points
                     .iter()
                     .step_by(cloud.points.len().div_ceil(5000))
                     .filter(|_| self.points);
+
                 Ok(Exhibit {
                     points: shown.map(|point| point.as_vec3()).collect(),
                     ..built
@@ -346,27 +357,33 @@ impl Slot {
         } else {
             usize::MAX
         };
+
         let Some((scene, tree)) =
             scene.and_then(|scene| Some((scene, scene.stand.trees.get(row)?)))
         else {
             bail!(Message::TreeNotInStand);
         };
+
         let mut mesh = scene
             .workshop
             .mesh(tree, row, &*styles.find(&self.style)?, Detail::High);
+
         if !self.leaves {
             mesh.indices
                 .retain(|&index| mesh.vertices[index as usize].material.is_wood());
         }
+
         let figures = [
             ("Height, m", tree.height_m),
             ("Crown width, m", tree.crown_width_m()),
             ("Clear trunk, m", tree.crown_base_m),
             ("DBH, cm", tree.dbh_cm),
         ];
+
         let figures = figures
             .map(|(name, value)| (name, format!("{value:.2}")))
             .into();
+
         Ok(Exhibit {
             mesh,
             figures,

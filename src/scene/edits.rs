@@ -74,13 +74,17 @@ impl Scene {
         self.history
             .touched
             .extend(step.iter().map(|(row, _)| *row));
+
         let swap = |(row, state): (usize, TreeState)| {
             let tree = &mut trees[row];
             let old = TreeState::of(tree);
-            (tree.status, tree.mark, tree.b1, tree.b2) =
-                (state.status, state.mark, state.b1, state.b2);
+            tree.status = state.status;
+            tree.mark = state.mark;
+            tree.b1 = state.b1;
+            tree.b2 = state.b2;
             (row, old)
         };
+
         step.into_iter().map(swap).collect()
     }
 
@@ -90,15 +94,18 @@ impl Scene {
         if step.is_empty() {
             return;
         }
+
         let back = self.apply(step);
         let same_rows = |last: &Step| {
             last.iter()
                 .map(|(row, _)| row)
                 .eq(back.iter().map(|(row, _)| row))
         };
+
         if !(continues && self.history.undo.last().is_some_and(same_rows)) {
             self.history.undo.push(back);
         }
+
         self.history.redo.clear();
     }
 
@@ -107,6 +114,7 @@ impl Scene {
         let standing = marks
             .into_iter()
             .filter(|(row, _)| self.stand.trees[*row].status.is_standing());
+
         self.edit(
             standing
                 .map(|(row, mark)| {

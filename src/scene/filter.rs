@@ -33,6 +33,7 @@ impl Filter {
             .split_whitespace()
             .map(str::to_lowercase)
             .collect();
+
         let passes = |row: usize| {
             let tree = &stand.trees[row];
             let cells = || {
@@ -45,6 +46,7 @@ impl Filter {
                 .into_iter()
                 .chain(stand.other_cells.row(row))
             };
+
             (self.dbh_cm[0]..=self.dbh_cm[1]).contains(&tree.dbh_cm)
                 && self.statuses[tree.status as usize]
                 && (!self.only_marked || tree.mark != Mark::None)
@@ -52,6 +54,7 @@ impl Filter {
                     .iter()
                     .all(|word| cells().any(|cell| contains(cell, word)))
         };
+
         (0..stand.trees.len()).map(passes).collect()
     }
 }

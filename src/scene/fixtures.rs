@@ -63,6 +63,7 @@ pub fn seeded() -> proptest::test_runner::Config {
     } else {
         proptest::test_runner::RngSeed::Fixed(1)
     };
+
     proptest::test_runner::Config {
         rng_seed,
         failure_persistence: None,
@@ -97,10 +98,12 @@ pub fn damaged(sample: Vec<u8>) -> impl proptest::strategy::Strategy<Value = Vec
         "%",
         "99999999999",
     ];
+
     let piece = prop_oneof![
         proptest::sample::select(words.to_vec()).prop_map(|word| word.as_bytes().to_vec()),
         proptest::collection::vec(any::<u8>(), 1..4)
     ];
+
     proptest::collection::vec((any::<proptest::sample::Index>(), 0..5usize, piece), 1..6).prop_map(
         move |changes| {
             let mut bytes = sample.clone();

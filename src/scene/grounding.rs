@@ -40,6 +40,7 @@ fn read_file(path: &Path, notes: &mut Notes) -> Result<Elevations> {
         }
         return lidar::plot::ground_grid(&cloud).map(Elevations::Map);
     }
+
     terrain::read(files::read(path)?, notes).map_err(|error| error.within(path.display()))
 }
 
@@ -57,10 +58,12 @@ pub fn settle(
                 .and_then(|stand| stand.ground)
                 .filter(|_| source.terrain.is_none())
                 .map(|(_, top_m)| top_m);
+
             let scale = ImageScale {
                 max_elevation_m: source.max_elevation_m.or(own_top),
                 cell_size_m: source.cell_size_m,
             };
+
             let mut unsaid = Notes::default();
             let grid = elevations.lay_under(
                 extent,
@@ -72,6 +75,7 @@ pub fn settle(
                     notes
                 },
             )?;
+
             check_covers(&grid, stand, extent, notes).map_err(|e| {
                 e.within(
                     source
@@ -82,6 +86,7 @@ pub fn settle(
                         .display(),
                 )
             })?;
+
             Terrain::Measured(grid)
         }
         None if source.terrain.is_some() => Terrain::Flat,
@@ -95,22 +100,23 @@ pub fn settle(
             Terrain::MadeUp(source.seed as u32)
         }
     };
+
     stand
         .trees
         .iter_mut()
         .for_each(|tree| tree.ground_m = round_to(terrain.elevation_m(tree.position_m), 4));
+
     Ok(terrain)
 }
 
 fn check_covers(grid: &Grid, stand: &Stand, extent: Extent, notes: &mut Notes) -> Result<()> {
-    let (count, off) = (
-        stand.trees.len(),
-        stand
-            .trees
-            .iter()
-            .filter(|tree| !grid.has_data_at(tree.position_m))
-            .count(),
-    );
+    let off = stand
+        .trees
+        .iter()
+        .filter(|tree| !grid.has_data_at(tree.position_m))
+        .count();
+
+    let count = stand.trees.len();
     if count > 0
         && !stand
             .trees
@@ -122,9 +128,11 @@ fn check_covers(grid: &Grid, stand: &Stand, extent: Extent, notes: &mut Notes) -
             trees: extent
         });
     }
+
     if off > 0 {
         notes.warn(Message::TreesOffTerrain { off, count });
     }
+
     Ok(())
 }
 
@@ -136,30 +144,32 @@ fn own_elevations(stand: &mut Stand, notes: &mut Notes) -> Result<Option<Grid>> 
     if known.iter().all(|&i| stand.trees[i].ground_m == 0.0) {
         return Ok(None);
     }
+
     let mut points: Vec<DVec3> = known
         .iter()
         .map(|&i| stand.trees[i].position_m.extend(stand.trees[i].ground_m))
         .collect();
+
     if !stand.is_own_export {
         notes.assume(Message::GroundFromSurvey);
         let sound = terrain::without_outliers(&points);
         for (&i, _) in known.iter().zip(&sound).filter(|(_, is_sound)| !**is_sound) {
-            let (line, elevation) = (
-                stand.trees[i].line,
-                std::mem::replace(&mut stand.trees[i].ground_m, f64::NAN),
-            );
+            let line = stand.trees[i].line;
+            let elevation = std::mem::replace(&mut stand.trees[i].ground_m, f64::NAN);
             notes.fault(Message::FaultStrayElevation, line, || {
                 Message::StrayElevation {
                     elevation_m: elevation,
                 }
             });
         }
+
         points = points
             .into_iter()
             .zip(sound)
             .filter_map(|(point, is_sound)| is_sound.then_some(point))
             .collect();
     }
+
     (!points.is_empty())
         .then(|| terrain::grid_through(&points))
         .transpose()

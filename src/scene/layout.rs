@@ -11,7 +11,7 @@ use glam::{DVec2, Vec2, Vec3};
 pub const TILE_TREES: usize = 256;
 /// The open strip between the plot and its surround.
 const RIDE_M: f64 = 7.0;
-const MOST_SURROUND_TREES: f64 = 24_000.0;
+const MAX_SURROUND_TREES: f64 = 24_000.0;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Spot {
@@ -51,7 +51,8 @@ impl Layout {
         let surface = Surface::new(&scene.terrain, scene.extent, scene.origin);
         let trees = &scene.stand.trees;
         let spot = |position_m: DVec2, row: usize, is_surround: bool| {
-            let (at, tree) = (scene.local(position_m), &trees[row]);
+            let at = scene.local(position_m);
+            let tree = &trees[row];
             let size_m = (tree.height_m * tree.crown_width_m().max(1.0)).sqrt() as f32 + 5.0;
             Spot {
                 foot: at.extend(surface.height(at)),
@@ -60,11 +61,13 @@ impl Layout {
                 size_m,
             }
         };
+
         let mut spots: Vec<Spot> = trees
             .iter()
             .enumerate()
             .map(|(row, tree)| spot(tree.position_m, row, false))
             .collect();
+
         if has_surround {
             spots.extend(
                 surround(scene)
@@ -72,20 +75,24 @@ impl Layout {
                     .map(|(position_m, row)| spot(position_m, row, true)),
             );
         }
+
         sort_into_tiles(&mut spots);
         let around = |spot: &Spot| {
-            let (tree, foot) = (&trees[spot.row as usize], spot.foot);
+            let tree = &trees[spot.row as usize];
+            let foot = spot.foot;
             let reach = if tree.status == Status::Fallen {
                 tree.height_m
             } else {
                 tree.radii_m.into_iter().fold(tree.dbh_cm / 100.0, f64::max)
             } as f32;
+
             Tile {
                 min: foot - Vec3::new(reach, reach, 1.0),
                 max: foot + Vec3::new(reach, reach, tree.height_m as f32),
                 largest_m: spot.size_m,
             }
         };
+
         let tile = |spots: &[Spot]| {
             spots.iter().map(around).reduce(|a, b| Tile {
                 min: a.min.min(b.min),
@@ -93,12 +100,14 @@ impl Layout {
                 largest_m: a.largest_m.max(b.largest_m),
             })
         };
+
         let mut spot_of_row = vec![0; trees.len()];
         spots
             .iter()
             .zip(0..)
             .filter(|(spot, _)| !spot.is_surround)
             .for_each(|(spot, number)| spot_of_row[spot.row as usize] = number);
+
         Self {
             tiles: spots.chunks(TILE_TREES).filter_map(tile).collect(),
             surface,
@@ -137,10 +146,8 @@ fn sort_into_tiles(spots: &mut [Spot]) {
     }
     let (low, high) =
         ends(spots.iter().map(|spot| spot.foot), Vec3::min, Vec3::max).unwrap_or_default();
-    let (axis, middle) = (
-        (high - low).truncate().max_position(),
-        spots.len().div_ceil(TILE_TREES) / 2 * TILE_TREES,
-    );
+    let axis = (high - low).truncate().max_position();
+    let middle = spots.len().div_ceil(TILE_TREES) / 2 * TILE_TREES;
     spots.select_nth_unstable_by(middle, |a, b| a.foot[axis].total_cmp(&b.foot[axis]));
     let (first, second) = spots.split_at_mut(middle);
     rayon::join(|| sort_into_tiles(first), || sort_into_tiles(second));
@@ -154,21 +161,23 @@ fn surround(scene: &Scene) -> Vec<(DVec2, usize)> {
     if live.is_empty() {
         return Vec::new();
     }
-    let (plot, mut random) = (scene.extent.grown(RIDE_M), Random::new(scene.source.seed));
+
+    let plot = scene.extent.grown(RIDE_M);
+    let mut random = Random::new(scene.source.seed);
     let area_m2 = scene
         .stand
         .area
         .as_ref()
         .map_or(0.0, |area| area.boundary.area_m2());
+
     let spacing_m = (area_m2 / live.len() as f64).sqrt().max(3.0);
     let half_perimeter = plot.size().element_sum();
-    let depth_m = ((half_perimeter.powi(2) + 4.0 * MOST_SURROUND_TREES * spacing_m.powi(2)).sqrt()
+    let depth_m = ((half_perimeter.powi(2) + 4.0 * MAX_SURROUND_TREES * spacing_m.powi(2)).sqrt()
         - half_perimeter)
         / 4.0;
-    let (outer, counts) = (
-        plot.grown(depth_m),
-        (plot.grown(depth_m).size() / spacing_m).as_uvec2(),
-    );
+    let outer = plot.grown(depth_m);
+    let counts = (plot.grown(depth_m).size() / spacing_m).as_uvec2();
+
     let mut spots = Vec::new();
     for (column, row) in (0..counts.y.min(4000))
         .flat_map(|row| (0..counts.x.min(4000)).map(move |column| (column, row)))
@@ -183,5 +192,6 @@ fn surround(scene: &Scene) -> Vec<(DVec2, usize)> {
             spots.push((at, live[random.index(live.len())]));
         }
     }
+
     spots
 }

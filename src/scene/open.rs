@@ -11,7 +11,7 @@ use crate::{
 use glam::{DVec2, DVec3, Vec2, Vec3};
 use std::sync::Arc;
 
-const MOST_OVERLAY_POINTS: usize = 400_000;
+const MAX_OVERLAY_POINTS: usize = 400_000;
 
 #[derive(Clone)]
 pub struct Scene {
@@ -61,9 +61,11 @@ pub fn open(
         .species_files
         .iter()
         .try_for_each(|path| catalogue.add_file(path))?;
+
     progress("Reading the terrain", 0.0);
     let mut elevations = grounding::read(source, notes)?;
     progress("Reading the trees", 0.1);
+
     let (mut stand, scans) = read_trees(source, &catalogue, &mut elevations, preview, notes)?;
     if stand.name.is_empty() {
         stand.name = source
@@ -73,11 +75,13 @@ pub fn open(
             .to_string_lossy()
             .into_owned();
     }
+
     if stand.trees.is_empty() {
         notes.warn(Message::NoTrees);
     } else if stand.is_synthetic() {
         notes.assume(Message::SyntheticStand);
     }
+
     progress("Filling gaps", 0.5);
     if let Some(name) = &source.default_species {
         let name: Arc<str> = name.as_str().into();
@@ -87,6 +91,7 @@ pub fn open(
             .filter(|tree| tree.species.is_empty())
             .for_each(|tree| tree.species = name.clone());
     }
+
     catalogue.identify(&mut stand, notes);
     fill::fill(&mut stand.trees, &catalogue, notes);
     if let Some(boundary) = given_boundary(source, &stand)? {
@@ -95,12 +100,14 @@ pub fn open(
             source: BoundarySource::Given,
         });
     }
+
     placing::place(&mut stand, source.seed, notes);
     progress("Setting the trees on the ground", 0.7);
     let outlines = [
         stand.tree_extent(),
         stand.area.as_ref().map(|area| area.boundary.extent()),
     ];
+
     let extent = outlines
         .into_iter()
         .flatten()
@@ -109,11 +116,13 @@ pub fn open(
             min: DVec2::ZERO,
             max: DVec2::splat(20.0),
         });
+
     let terrain = grounding::settle(source, elevations, &mut stand, extent, notes)?;
     let centre = extent.centre().round();
     let origin = centre.extend(terrain.elevation_m(centre).round());
     let overlay = overlay(source, extent, origin, &terrain, notes)?;
     let workshop = Workshop::new(catalogue, &stand, scans, source, notes)?;
+
     Ok(Scene {
         source: source.clone(),
         history: History::new(&stand),
@@ -135,39 +144,46 @@ fn read_trees(
     preview: &mut Preview,
     notes: &mut Notes,
 ) -> Result<(Stand, Vec<Vec<DVec3>>)> {
-    let (path, in_file) = (&source.stand, |error: Error| {
-        error.within(source.stand.display())
-    });
+    let path = &source.stand;
+    let in_file = |error: Error| error.within(source.stand.display());
     *notes.file = Message::verbatim(path.display());
+
     if lidar::is_cloud_file(path) {
         let cloud = lidar::read(path)?;
         let own_ground = (!cloud.ground.is_empty())
             .then(|| lidar::plot::ground_grid(&cloud))
             .transpose()?;
+
         let given = if let Some(Elevations::Map(grid)) = elevations {
             Some(&*grid)
         } else {
             None
         };
+
         let read =
             lidar::plot::stand_from(&cloud, own_ground.as_ref().or(given), notes).map_err(in_file);
         if source.terrain.is_none() {
             *elevations = own_ground.map(Elevations::Map);
         }
+
         return read;
     }
+
     if source.built_in().is_none() && path.extension().is_none() && !path.exists() {
         bail!(Message::NoSuchStand {
             path: path.to_path_buf()
         });
     }
+
     let bytes = source
         .built_in()
         .map_or_else(|| files::read(path), |stand| Ok(stand.trees.to_vec()))?;
+
     let around = Surroundings {
         is_species: &|name| catalogue.named(name).is_some(),
         terrain: elevations.as_ref().and_then(Elevations::map_extent),
     };
+
     Ok((
         survey::read(bytes, &source.import, &around, preview, notes).map_err(in_file)?,
         Vec::new(),
@@ -191,9 +207,11 @@ fn given_boundary(source: &Source, stand: &Stand) -> Result<Option<Boundary>> {
         }
         (None, None) => return Ok(None),
     };
+
     if !(1e-6..1e14).contains(&boundary.area_m2()) {
         bail!(Message::EmptyBounds);
     }
+
     if let Some(trees) = trees.filter(|_| {
         !stand
             .trees
@@ -205,6 +223,7 @@ fn given_boundary(source: &Source, stand: &Stand) -> Result<Option<Boundary>> {
             trees
         });
     }
+
     Ok(Some(boundary))
 }
 
@@ -219,11 +238,13 @@ fn overlay(
         return Ok(Vec::new());
     };
     let cloud = lidar::read(path)?;
+
     let near: Vec<&DVec3> = cloud
         .points
         .iter()
         .filter(|point| extent.grown(30.0).contains(point.truncate()))
         .collect();
+
     if near.is_empty() {
         let theirs = Extent::around(
             cloud
@@ -233,26 +254,30 @@ fn overlay(
                 .map(|point| point.truncate()),
         )
         .expect("a cloud has points");
+
         bail!(Message::CloudMissesTrees {
             path: path.to_path_buf(),
             cloud: theirs,
             trees: extent
         });
     }
+
     // With no ground of its own, a cloud of heights above the ground is draped over the terrain.
     let lowest_m = near.iter().map(|point| point.z).fold(f64::MAX, f64::min);
     let is_draped = lowest_m.abs() < 10.0 && origin.z.abs() > 30.0;
     if is_draped {
         notes.assume(Message::CloudDraped);
     }
+
     let lift = |point: &DVec3| match terrain {
         _ if is_draped => terrain.elevation_m(point.truncate()),
         Terrain::Measured(_) => 0.0,
         _ => -lowest_m,
     };
+
     Ok(near
         .iter()
-        .step_by(near.len().div_ceil(MOST_OVERLAY_POINTS))
+        .step_by(near.len().div_ceil(MAX_OVERLAY_POINTS))
         .map(|point| (*point - origin + DVec3::Z * lift(point)).as_vec3())
         .collect())
 }

@@ -22,12 +22,15 @@ pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<()> {
         .unwrap_or_default()
         .to_string_lossy()
         .to_lowercase();
+
     if allowed.contains(&extension.as_str()) {
         return Ok(());
     }
+
     let path = path.to_owned();
     let dotted = |extension: &&str| format!(".{extension}");
     let (last, others) = allowed.split_last().expect("some extension is allowed");
+
     Err(Error::usage(if others.is_empty() {
         Message::WrongExtension {
             path,
@@ -53,7 +56,9 @@ pub fn write(
 ) -> Result<()> {
     check_extension(path, &EXTENSIONS)?;
     files::protect_inputs(path, &scene.source.files())?;
-    let (stand, workshop) = (&*scene.stand, &*scene.workshop);
+    let stand = &*scene.stand;
+    let workshop = &*scene.workshop;
+
     match files::extension(path).as_str() {
         "csv" => files::write_atomically(path, |out| tree_list::write(out, stand, &[])),
         "svs" => {
@@ -68,6 +73,7 @@ pub fn write(
                     .and_then(|species| species.code.clone())
                     .unwrap_or_else(|| tree.species.to_string())
             };
+
             files::write_atomically(path, |out| svs::write(out, stand, scene.extent, code))
         }
         _ => {
@@ -77,6 +83,7 @@ pub fn write(
                 301..=3000 => Detail::Medium,
                 _ => Detail::Low,
             });
+
             let model = |row: usize| {
                 let tree = &stand.trees[row];
                 Model {
@@ -87,6 +94,7 @@ pub fn write(
                     is_live: tree.is_live(),
                 }
             };
+
             export::write(
                 path,
                 &export::Source {
@@ -115,6 +123,7 @@ pub fn write_plant(
         species,
         is_live: true,
     };
+
     export::write(
         path,
         &export::Source {

@@ -63,6 +63,7 @@ impl ColourBy {
             Self::Mark,
             Self::Estimated,
         ];
+
         own.into_iter()
             .chain(stand.other_headers.iter().cloned().map(Self::Column))
             .collect()
@@ -82,7 +83,8 @@ impl ColourBy {
     }
 
     pub fn apply(&self, scene: &Scene) -> Colouring {
-        let (stand, trees) = (&scene.stand, &scene.stand.trees);
+        let stand = &scene.stand;
+        let trees = &scene.stand.trees;
         match self {
             Self::Nature => Colouring::default(),
             Self::Species => categories(trees.iter().map(|tree| &*tree.species).collect()),
@@ -104,6 +106,7 @@ impl ColourBy {
                     ("height or DBH estimated", CATEGORIES[1]),
                     ("position estimated", CATEGORIES[5]),
                 ];
+
                 let worst = [
                     (Estimated::POSITION, 3),
                     (Estimated::DBH, 2),
@@ -112,6 +115,7 @@ impl ColourBy {
                     (Estimated::CROWN_BASE, 1),
                     (Estimated::CROWN_WIDEST, 1),
                 ];
+
                 fixed(trees, &legend, |tree| {
                     worst
                         .iter()
@@ -124,17 +128,21 @@ impl ColourBy {
                 else {
                     return Colouring::default();
                 };
+
                 let cells: Vec<&str> = (0..trees.len())
                     .map(|row| stand.other_cells.get(row, column))
                     .collect();
+
                 let values: Vec<Option<f64>> = cells
                     .iter()
                     .map(|cell| number::parse(cell, DecimalMark::Point))
                     .collect();
+
                 let is_numeric = cells
                     .iter()
                     .zip(&values)
                     .all(|(cell, value)| value.is_some() || number::is_missing(cell));
+
                 let by_name = categories(cells);
                 if is_numeric && by_name.legend.len() > CATEGORIES.len() {
                     amounts(values, "")
@@ -166,6 +174,7 @@ fn categories(names: Vec<&str>) -> Colouring {
     names
         .iter()
         .for_each(|name| *counts.entry(name).or_default() += 1);
+
     let mut ranked: Vec<_> = counts.into_iter().collect();
     ranked.sort_by_key(|&(name, count)| (std::cmp::Reverse(count), name));
     let colours: Vec<(&str, Rgb)> = ranked
@@ -173,15 +182,18 @@ fn categories(names: Vec<&str>) -> Colouring {
         .map(|(name, _)| *name)
         .zip(CATEGORIES)
         .collect();
+
     let named = colours.iter().map(|(name, colour)| {
         (
             if name.is_empty() { "(blank)" } else { name }.to_owned(),
             *colour,
         )
     });
+
     let legend = named
         .chain((ranked.len() > colours.len()).then(|| ("other".into(), NEUTRAL)))
         .collect();
+
     Colouring {
         colours: names
             .iter()
@@ -198,7 +210,9 @@ fn categories(names: Vec<&str>) -> Colouring {
 
 fn amounts(values: Vec<Option<f64>>, unit: &str) -> Colouring {
     let at = |share: f64| quantile(values.iter().flatten().copied(), share).unwrap_or(0.0);
-    let (low, span) = (at(0.02), (at(0.98) - at(0.02)).max(1e-9));
+    let low = at(0.02);
+    let span = (at(0.98) - at(0.02)).max(1e-9);
+
     let label = |step: u8| {
         format!(
             "{:.*}{unit}",
@@ -206,12 +220,14 @@ fn amounts(values: Vec<Option<f64>>, unit: &str) -> Colouring {
             low + span * f64::from(step) / 4.0
         )
     };
+
     let legend = (0..5)
         .rev()
         .filter(|step| *step == 0 || span > 1e-9)
         .map(|step| (label(step), VIRIDIS[usize::from(step)]))
         .chain(values.contains(&None).then(|| ("no value".into(), NEUTRAL)))
         .collect();
+
     Colouring {
         colours: values
             .iter()
@@ -224,7 +240,8 @@ fn amounts(values: Vec<Option<f64>>, unit: &str) -> Colouring {
 /// From 0 to 1.
 pub fn ramp(share: f32) -> Rgb {
     let place = share.clamp(0.0, 0.9999) * 4.0;
-    let (from, to) = (VIRIDIS[place as usize], VIRIDIS[place as usize + 1]);
+    let from = VIRIDIS[place as usize];
+    let to = VIRIDIS[place as usize + 1];
     std::array::from_fn(|i| {
         (f32::from(from[i]) + (f32::from(to[i]) - f32::from(from[i])) * place.fract()).round() as u8
     })

@@ -36,25 +36,32 @@ pub fn pick_through_ground(
 ) -> Option<(f32, usize)> {
     let inverse = direction.recip();
     let entry = |(number, tile): (usize, &super::layout::Tile)| {
-        let (a, b) = ((tile.min - from) * inverse, (tile.max - from) * inverse);
-        let (enters, leaves) = (a.min(b).max_element().max(0.0), a.max(b).min_element());
+        let a = (tile.min - from) * inverse;
+        let b = (tile.max - from) * inverse;
+        let enters = a.min(b).max_element().max(0.0);
+        let leaves = a.max(b).min_element();
         (enters <= leaves).then_some((enters, number))
     };
+
     let mut tiles: Vec<(f32, usize)> = layout.tiles.iter().enumerate().filter_map(entry).collect();
     tiles.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut best = (f32::MAX, None);
+
     for (enters, tile) in tiles {
         if enters > best.0 {
             break;
         }
+
         for spot in layout.spots[layout.spots_in(tile)]
             .iter()
             .filter(|spot| !spot.is_surround)
         {
-            let (row, start) = (spot.row as usize, from - spot.foot);
+            let row = spot.row as usize;
+            let start = from - spot.foot;
             let tree = &scene.stand.trees[row];
             let may_reach = start.reject_from_normalized(direction).length()
                 < (tree.height_m + tree.crown_width_m()) as f32 + 1.0;
+
             if may_reach
                 && let Some(distance) = hit(
                     &scene.workshop.specimen(tree, Detail::Low),
@@ -68,19 +75,23 @@ pub fn pick_through_ground(
             }
         }
     }
+
     Some((best.0, best.1?))
 }
 
 fn hit(tree: &Specimen, from: Vec3, direction: Vec3) -> Option<f32> {
-    let (crown, radius) = (&tree.crown, (tree.dbh_m() * 0.6).max(0.06));
+    let crown = &tree.crown;
+    let radius = (tree.dbh_m() * 0.6).max(0.06);
     let stem = match tree.tree.status {
         Status::Fallen => fall_direction(tree).extend(0.0) * crown.top_m,
         Status::Stump => Vec3::Z * STUMP_HEIGHT_M,
         Status::Live | Status::Dead => Vec3::Z * crown.top_m,
     };
+
     let stem_hit = passes(from, direction, stem)
         .filter(|(_, apart)| *apart <= radius)
         .map(|(distance, _)| distance);
+
     // From inside a crown one looks through it.
     let (nearest, apart) = passes(from, direction, Vec3::Z * crown.top_m).unwrap_or((0.0, 0.0));
     if tree.tree.status != Status::Live
@@ -89,6 +100,7 @@ fn hit(tree: &Specimen, from: Vec3, direction: Vec3) -> Option<f32> {
     {
         return stem_hit;
     }
+
     let reach = (crown.max_radius_m() / direction.truncate().length())
         .min(crown.top_m + crown.max_radius_m());
     let mut distances = (0..=48u8)

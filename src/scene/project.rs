@@ -79,6 +79,7 @@ impl Project {
         fn changed<T: PartialEq>(now: T, before: T) -> Option<T> {
             (now != before).then_some(now)
         }
+
         let edit = |(row, before): (usize, &TreeState)| {
             changed(scene.state(row), *before).map(|now| TreeEdit {
                 row: row + 1,
@@ -89,6 +90,7 @@ impl Project {
                 b2: changed(now.b2, before.b2),
             })
         };
+
         let edits = scene
             .history
             .surveyed
@@ -96,6 +98,7 @@ impl Project {
             .enumerate()
             .filter_map(edit)
             .chain(scene.homeless_edits.iter().cloned());
+
         Self {
             edits: edits.collect(),
             ..Self::new(scene.source.clone())
@@ -107,29 +110,33 @@ impl Project {
         if self.edits.is_empty() {
             return;
         }
-        let (stand, mut step) = (scene.stand.clone(), Vec::new());
+
+        let stand = scene.stand.clone();
+        let mut step = Vec::new();
         let mut rows: HashMap<&str, Option<usize>> = HashMap::new();
+
         for (row, tree) in stand.trees.iter().enumerate() {
             rows.entry(&tree.id)
                 .and_modify(|only| *only = None)
                 .or_insert(Some(row));
         }
+
         for edit in &self.edits {
             let same_row = edit
                 .row
                 .checked_sub(1)
                 .filter(|&row| stand.trees.get(row).is_some_and(|tree| *tree.id == edit.id));
+
             let Some(row) = same_row.or_else(|| *rows.get(edit.id.as_str())?) else {
                 scene.homeless_edits.push(edit.clone());
                 continue;
             };
-            let (old, exponent) = (scene.state(row), |value: Option<f64>| {
-                value.filter(|value| (0.1..=10.0).contains(value))
-            });
-            let (status, mark) = (
-                edit.status.unwrap_or(old.status),
-                edit.mark.unwrap_or(old.mark),
-            );
+
+            let old = scene.state(row);
+            let exponent = |value: Option<f64>| value.filter(|value| (0.1..=10.0).contains(value));
+            let status = edit.status.unwrap_or(old.status);
+            let mark = edit.mark.unwrap_or(old.mark);
+
             step.push((
                 row,
                 TreeState {
@@ -140,9 +147,11 @@ impl Project {
                 },
             ));
         }
+
         drop(rows);
         drop(stand);
         scene.apply(step);
+
         if !scene.homeless_edits.is_empty() {
             let ids = listing(scene.homeless_edits.iter().map(|edit| &edit.id), 30);
             scene.notes.warn(Message::EditsWithoutTrees { ids });
@@ -161,6 +170,7 @@ impl Project {
         let folder = files::folder_of(path)
             .canonicalize()
             .map_err(|error| Error::writing(path, &error))?;
+
         let mut elsewhere = BTreeMap::new();
         for file in self.files_mut() {
             let absolute = file
@@ -173,6 +183,7 @@ impl Project {
             }
             *file = relative.into();
         }
+
         self.elsewhere = elsewhere;
         let text = toml::to_string(&self).map_err(|error| {
             Error::input(Message::CannotSaveProject {
@@ -180,6 +191,7 @@ impl Project {
                 reason: error.to_string(),
             })
         })?;
+
         files::write_atomically(path, |out| write!(out, "# A Standwalk project.\n{text}"))
     }
 
@@ -189,6 +201,7 @@ impl Project {
             .and_then(|(text, _)| Self::parse(&text))
             .map_err(|error| error.within(path.display()))?;
         let elsewhere = std::mem::take(&mut project.elsewhere);
+
         for file in project.files_mut() {
             let beside = files::folder_of(path).join(&file);
             let beside = beside.canonicalize().unwrap_or(beside);
@@ -198,6 +211,7 @@ impl Project {
                 .cloned()
                 .unwrap_or(beside);
         }
+
         Ok(project)
     }
 
@@ -206,11 +220,13 @@ impl Project {
         struct Versioned {
             version: i64,
         }
+
         let invalid = |error: toml::de::Error| {
             Error::input(Message::InvalidProject {
                 reason: error.to_string(),
             })
         };
+
         let version = toml::from_str::<Versioned>(text).map_err(invalid)?.version;
         if version > FORMAT_VERSION {
             bail!(Message::NewerProject {
@@ -218,6 +234,7 @@ impl Project {
                 newest: FORMAT_VERSION
             });
         }
+
         toml::from_str(text).map_err(invalid)
     }
 }
@@ -229,13 +246,16 @@ fn relative_path(file: &Path, folder: &Path) -> String {
         .zip(folder.components())
         .take_while(|(a, b)| a == b)
         .count();
+
     if shared == 0 {
         return file.display().to_string();
     }
+
     let up = folder
         .components()
         .skip(shared)
         .map(|_| Component::ParentDir);
+
     let parts: Vec<_> = up
         .chain(file.components().skip(shared))
         .map(|part| part.as_os_str().to_string_lossy())

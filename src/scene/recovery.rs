@@ -25,6 +25,7 @@ pub fn usual_folder() -> PathBuf {
             })
         })
     };
+
     let state = env::var_os("XDG_STATE_HOME")
         .or(env::var_os("LOCALAPPDATA"))
         .map(PathBuf::from)
@@ -37,15 +38,18 @@ pub fn abandoned(folder: &Path) -> Vec<PathBuf> {
     let is_free = |path: &PathBuf| {
         File::open(path.with_extension("lock")).map_or(true, |lock| lock.try_lock().is_ok())
     };
+
     let files = fs::read_dir(folder)
         .into_iter()
         .flatten()
         .flatten()
         .map(|entry| entry.path());
+
     let mut copies: Vec<PathBuf> = files
         .filter(|path| super::project::is_project(path))
         .filter(is_free)
         .collect();
+
     copies.sort_by_key(|path| {
         std::cmp::Reverse(path.metadata().and_then(|data| data.modified()).ok())
     });
@@ -69,12 +73,14 @@ impl Recovery {
                 .suffix(".lock")
                 .tempfile_in(folder)?
                 .keep()?;
+
             lock.lock()?;
             std::io::Result::Ok(Self {
                 path: path.with_extension(EXTENSION),
                 _lock: lock,
             })
         };
+
         attempt().map_err(|error| {
             Error::input(Message::CannotKeepRecoveryCopy {
                 path: folder.into(),

@@ -70,12 +70,14 @@ impl Source {
 
     /// Every file that is read.
     pub fn files_mut(&mut self) -> Vec<&mut PathBuf> {
-        let (has_stand, has_terrain) = (self.built_in().is_none(), self.terrain_file().is_some());
+        let has_stand = self.built_in().is_none();
+        let has_terrain = self.terrain_file().is_some();
         let optional = [
             Some(&mut self.stand).filter(|_| has_stand),
             self.terrain.as_mut().filter(|_| has_terrain),
             self.cloud.as_mut(),
         ];
+
         optional
             .into_iter()
             .flatten()
@@ -115,6 +117,7 @@ impl Source {
             ("--cloud", self.cloud.as_ref().map(path)),
             ("--seed", (self.seed != 0).then(|| self.seed.to_string())),
         ];
+
         let options = (import
             .columns
             .iter()
@@ -141,6 +144,7 @@ impl Source {
                 .into_iter()
                 .filter_map(|(flag, value)| Some((flag, value?))),
         );
+
         let quoted = |word: &str| {
             let is_plain = word
                 .chars()
@@ -151,6 +155,7 @@ impl Source {
                 format!("'{}'", word.replace('\'', "'\\''"))
             }
         };
+
         options.fold(
             format!("standwalk {}", quoted(&path(&self.stand))),
             |line, (flag, value)| format!("{line} {flag} {}", quoted(&value)),

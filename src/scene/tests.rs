@@ -42,17 +42,20 @@ fn trees_stand_on_the_drawn_slope_and_within_their_tiles() {
     for (row, tree) in scene.stand.trees.iter().enumerate() {
         near(layout.foot_of(row).z, tree.ground_m - scene.origin.z, 0.05);
     }
+
     assert!((0..layout.tiles.len()).all(|tile| {
         layout
             .spots_in(tile)
             .all(|spot| layout.tiles[tile].distance_to(layout.spots[spot].foot) == 0.0)
     }));
+
     let is_in_plot = |foot: Vec3| {
         scene
             .extent
             .grown(5.0)
             .contains(scene.origin.truncate() + foot.truncate().as_dvec2())
     };
+
     assert!(
         layout.spots.len() > 5000
             && layout
@@ -67,6 +70,7 @@ fn a_ray_picks_the_first_stem_or_crown() {
     let (scene, layout) = pair();
     let north_from =
         |x: f32, z: f32| pick(&scene, &layout, Vec3::new(x, -30.0, z), Vec3::Y, |_| true);
+
     assert_eq!(
         [
             north_from(0.1, 1.7),
@@ -76,6 +80,7 @@ fn a_ray_picks_the_first_stem_or_crown() {
         ],
         [Some(0), None, Some(0), None]
     );
+
     assert_eq!(
         pick(
             &scene,
@@ -86,6 +91,7 @@ fn a_ray_picks_the_first_stem_or_crown() {
         ),
         Some(1)
     );
+
     assert_eq!(
         pick(
             &scene,
@@ -113,8 +119,10 @@ fn a_walker_walks_runs_and_is_stopped_by_a_stem() {
             &scene,
             &layout,
         );
+
         walker
     };
+
     near(after(Vec2::X, false, 1.0).at.x, 2.0, 1e-4);
     near(after(Vec2::X, true, 1.0).at.x, 6.0, 1e-4);
     near(
@@ -122,6 +130,7 @@ fn a_walker_walks_runs_and_is_stopped_by_a_stem() {
         5.0 - 0.2 - f64::from(BODY_RADIUS_M),
         0.05,
     );
+
     assert_eq!(Walker::default().eye(&layout).z, 1.7);
 }
 
@@ -129,7 +138,10 @@ fn a_walker_walks_runs_and_is_stopped_by_a_stem() {
 fn the_tour_keeps_moving_inside_the_plot_and_clear_of_stems() {
     let scene = open_source(&Source::of("fir-plot")).unwrap();
     let layout = Layout::new(&scene, false);
-    let (mut walker, mut walked_m, mut brushes) = (Walker::start(&scene, &layout), 0.0, 0);
+    let mut walker = Walker::start(&scene, &layout);
+    let mut walked_m = 0.0;
+    let mut brushes = 0;
+
     for _ in 0..3000 {
         let before = walker.at;
         walker.step(walker.tour(0.05, &scene, &layout), 0.05, &scene, &layout);
@@ -142,6 +154,7 @@ fn the_tour_keeps_moving_inside_the_plot_and_clear_of_stems() {
         );
         assert!(walker.at.abs().max_element() < 25.0);
     }
+
     assert!(walked_m > 150.0 && brushes < 15, "{walked_m} {brushes}");
 }
 
@@ -150,6 +163,7 @@ fn marks_fellings_undo_and_redo() {
     let (mut scene, _) = pair();
     scene.mark([(0, Mark::Fell)]);
     scene.fell_marked();
+
     let first = |scene: &Scene| (scene.state(0).status, scene.state(0).mark);
     assert_eq!(
         (
@@ -159,14 +173,17 @@ fn marks_fellings_undo_and_redo() {
         ),
         ((Status::Stump, Mark::Fell), 2, 1)
     );
+
     assert!(listed(&scene).lines().nth(1).unwrap().ends_with(",fell"));
     scene.undo();
     assert_eq!(first(&scene), (Status::Live, Mark::Fell));
     scene.undo();
+
     assert_eq!(
         (first(&scene), scene.history.can_undo()),
         ((Status::Live, Mark::None), false)
     );
+
     scene.redo();
     assert_eq!(first(&scene), (Status::Live, Mark::Fell));
 }
@@ -174,26 +191,31 @@ fn marks_fellings_undo_and_redo() {
 #[test]
 fn a_project_survives_a_move_and_a_changed_survey() {
     let root = tempfile::tempdir().unwrap();
-    let (old, new) = (root.path().join("old"), root.path().join("deeper/new"));
+    let old = root.path().join("old");
+    let new = root.path().join("deeper/new");
     fs::create_dir_all(old.join("data"))
         .and(fs::create_dir(root.path().join("deeper")))
         .unwrap();
+
     fs::write(old.join("data/trees.csv"), ENGLISH)
         .and(fs::write(
             root.path().join("ground.xyz"),
             "990 1990 7\n1030 1990 7\n1010 2030 7\n",
         ))
         .unwrap();
+
     let mut scene = open_source(&Source {
         terrain: Some(root.path().join("ground.xyz")),
         ..Source::of(old.join("data/trees.csv"))
     })
     .unwrap();
+
     scene.mark([(0, Mark::Keep), (3, Mark::Fell)]);
     Project::of(&scene)
         .save(&old.join("work.standwalk"))
         .unwrap();
     fs::rename(&old, &new).unwrap();
+
     assert_eq!(
         listed(&reopened(&new.join("work.standwalk")).1),
         listed(&scene)
@@ -209,6 +231,7 @@ fn a_project_survives_a_move_and_a_changed_survey() {
             .join("\n"),
     )
     .unwrap();
+
     let (_, changed) = reopened(&new.join("work.standwalk"));
     assert_eq!(
         (
@@ -218,6 +241,7 @@ fn a_project_survives_a_move_and_a_changed_survey() {
         ),
         ("4", Mark::Fell, 2)
     );
+
     assert!(said(&changed).contains("no longer has"));
 }
 
@@ -234,6 +258,7 @@ fn a_version_1_project_opens_whole_and_a_newer_one_is_refused() {
         ),
         (Status::Stump, Mark::Fell, Mark::Keep, 4.0)
     );
+
     assert_eq!(
         (
             scene.extent.area(),
@@ -242,6 +267,7 @@ fn a_version_1_project_opens_whole_and_a_newer_one_is_refused() {
         ),
         (400.0, 101.0, 4.6)
     );
+
     assert_eq!(
         (
             project.camera.unwrap().view,
@@ -250,6 +276,7 @@ fn a_version_1_project_opens_whole_and_a_newer_one_is_refused() {
         ),
         (View::Walk, Some("branching"), 1.0)
     );
+
     assert_eq!(
         (
             &project.slots[1].subject,
@@ -258,6 +285,7 @@ fn a_version_1_project_opens_whole_and_a_newer_one_is_refused() {
         ),
         (&Subject::Tree(4), 0.5, 3)
     );
+
     assert!(project.slots.iter().all(|slot| {
         slot.build(1.0, Some(&scene), &Styles::built_in())
             .is_ok_and(|built| !built.mesh.indices.is_empty())
@@ -278,14 +306,17 @@ fn a_recovery_copy_is_offered_only_when_its_owner_has_died() {
     let folder = tempfile::tempdir().unwrap();
     let mut scene = open_source(&Source::of("fir-plot")).unwrap();
     scene.mark([(5, Mark::Fell)]);
+
     let [crashed, closed] = [(); 2].map(|()| Recovery::start(folder.path()).unwrap());
     crashed
         .keep(Project::of(&scene))
         .and(closed.keep(Project::of(&scene)))
         .unwrap();
+
     assert!(abandoned(folder.path()).is_empty());
     closed.finish();
     drop(crashed);
+
     let [copy] = &abandoned(folder.path())[..] else {
         panic!("one copy")
     };
@@ -304,6 +335,7 @@ fn filters_and_colours() {
             .map(|(row, _)| row)
             .collect::<Vec<_>>()
     };
+
     assert_eq!(
         rows(Filter {
             text: "PICEA".into(),
@@ -312,6 +344,7 @@ fn filters_and_colours() {
         }),
         [0, 6]
     );
+
     assert_eq!(
         rows(Filter {
             text: "höhle".into(),
@@ -319,12 +352,14 @@ fn filters_and_colours() {
         }),
         [3]
     );
+
     let species = ColourBy::Species.apply(&scene);
     assert!(
         species.legend[0].0 == "Picea abies"
             && species.colours[0] == species.colours[2]
             && species.colours[0] != species.colours[1]
     );
+
     assert_eq!(
         ColourBy::Column("Surveyed".into())
             .apply(&scene)
@@ -340,10 +375,12 @@ fn every_preset_builds_and_a_form_column_plants_its_form() {
         .iter()
         .flat_map(|(name, _)| preset(name).unwrap())
         .collect();
+
     assert!(slots.iter().all(|slot| {
         slot.build(0.55, None, &Styles::built_in())
             .is_ok_and(|built| !built.mesh.indices.is_empty())
     }));
+
     let orchard = open_source(&Source::of("orchard")).unwrap();
     let tree = &orchard.stand.trees[0];
     let mesh = orchard.workshop.mesh(
@@ -352,11 +389,13 @@ fn every_preset_builds_and_a_form_column_plants_its_form() {
         &*Styles::built_in().find("natural").unwrap(),
         crate::geometry::Detail::High,
     );
+
     assert!(
         mesh.vertices
             .iter()
             .any(|vertex| vertex.material == crate::geometry::Material::Fruit)
     );
+
     near(mesh.bounds().1.z, tree.height_m, 1e-3);
 }
 

@@ -6,7 +6,7 @@ use crate::{
     forestry::species::{Catalogue, Species},
     geometry::{
         Detail, Specimen, TreeMesh,
-        plant::{Dress, plant_mesh, planted_mesh},
+        plant::{PlantOptions, plant_mesh, planted_mesh},
         styles::{self, Branching, Styles, TreeStyle},
         textures::Texture,
     },
@@ -39,9 +39,11 @@ impl Workshop {
             forms: HashMap::new(),
             scans,
         };
+
         for photograph in workshop.photographs() {
             photograph.paint()?;
         }
+
         let names: BTreeSet<String> = stand
             .trees
             .iter()
@@ -50,6 +52,7 @@ impl Workshop {
             .into_iter()
             .map(str::to_owned)
             .collect();
+
         for name in names.into_iter().take(200) {
             let beside = files::folder_of(&source.stand).join(&name);
             let form = Form::find(&if beside.is_file() {
@@ -57,6 +60,7 @@ impl Workshop {
             } else {
                 name.as_str().into()
             });
+
             match form.and_then(|form| {
                 form.grow(&FormOptions::default())
                     .map_err(|error| error.within(&name))
@@ -68,6 +72,7 @@ impl Workshop {
                 }),
             }
         }
+
         Ok(workshop)
     }
 
@@ -105,10 +110,8 @@ impl Workshop {
 
     /// `row` is the tree's place in the stand.
     pub fn mesh(&self, tree: &Tree, row: usize, style: &dyn TreeStyle, detail: Detail) -> TreeMesh {
-        let (specimen, is_branching) = (
-            self.specimen(tree, detail),
-            style.name() == Branching.name(),
-        );
+        let specimen = self.specimen(tree, detail);
+        let is_branching = style.name() == Branching.name();
         if tree.is_live() && (is_branching || style.name() == Styles::DEFAULT) {
             let grammar = self.form_name(tree).and_then(|name| self.forms.get(name));
             if let Some(Ok((skeleton, _))) =
@@ -116,6 +119,7 @@ impl Workshop {
             {
                 return planted_mesh(skeleton, &specimen);
             }
+
             if let Some(points) = self
                 .scans
                 .get(row)
@@ -124,6 +128,7 @@ impl Workshop {
                 return fitted_mesh(points, &specimen);
             }
         }
+
         styles::build(style, &specimen)
     }
 }
@@ -138,6 +143,7 @@ fn fitted_mesh(points: &[DVec3], tree: &Specimen) -> TreeMesh {
         stem_is_measured: false,
         visible_stem: vec![DVec3::Z * tree.tree.crown_base_m],
     };
+
     let mut fit = lidar::fit(
         &cloud,
         FitOptions {
@@ -145,13 +151,15 @@ fn fitted_mesh(points: &[DVec3], tree: &Specimen) -> TreeMesh {
             ..FitOptions::default()
         },
     );
+
     fit.add_leaves(cloud.crown_width_m * 0.12 + 0.3);
-    let dress = Dress {
+    let options = PlantOptions {
         detail: tree.detail,
         has_leaves: true,
         is_photograph: tree.species.branch_image.is_some(),
     };
-    let mut mesh = plant_mesh(&fit.skeleton, dress, |_| 0.0);
+
+    let mut mesh = plant_mesh(&fit.skeleton, options, |_| 0.0);
     mesh.vertices
         .iter_mut()
         .for_each(|vertex| vertex.position.z = vertex.position.z.min(tree.crown.top_m));

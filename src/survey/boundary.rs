@@ -128,6 +128,7 @@ impl Boundary {
                 .ok()
                 .filter(|n: &f64| n.abs() <= limits::COORDINATE_M)
         };
+
         let numbers: Vec<f64> = numbers.split(' ').map(number).collect::<Option<_>>()?;
         let points = |numbers: &[f64]| {
             numbers
@@ -135,6 +136,7 @@ impl Boundary {
                 .map(DVec2::from_slice)
                 .collect::<Vec<_>>()
         };
+
         let boundary = match (shape, numbers.len()) {
             ("rectangle", 4) => Self::Rectangle(Extent::around(points(&numbers))?),
             ("circles", 3..) => Self::Circles {
@@ -144,6 +146,7 @@ impl Boundary {
             ("polygon", 6..) => Self::Polygon(points(&numbers)),
             _ => return None,
         };
+
         (boundary.area_m2() > 0.0).then_some(boundary)
     }
 }
@@ -158,6 +161,7 @@ impl fmt::Display for Boundary {
             ),
             Self::Polygon(corners) => ("polygon".into(), corners.clone()),
         };
+
         f.write_str(&start)?;
         points
             .iter()

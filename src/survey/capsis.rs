@@ -68,7 +68,8 @@ pub fn is_inventory(text: &str) -> bool {
 }
 
 pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Document> {
-    let (mut settings, mut sections) = (HashMap::new(), vec![Section::default()]);
+    let mut settings = HashMap::new();
+    let mut sections = vec![Section::default()];
     for (line, number) in text
         .lines()
         .zip(1..)
@@ -81,6 +82,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
                 .filter(|cell| number::is_number(cell))
                 .count()
                 > 2;
+
             match (section.rows.is_empty(), is_disabled_row) {
                 (_, true) => {
                     notes.fault(Message::FaultCommentMark, number, || Message::RowIsComment)
@@ -97,20 +99,24 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
             section.rows.push((number, line));
         }
     }
+
     let sized = sections
         .iter()
         .filter(|section| section.has(&[Field::Dbh, Field::Girth, Field::Height]));
+
     let Some((trees, (header_line, header))) = sized
         .max_by_key(|s| s.rows.len())
         .and_then(|s| Some((s, s.header()?)))
     else {
         bail!(Message::CapsisWithoutTrees);
     };
+
     let is_trees = |section: &Section| std::ptr::eq(section, trees);
     let species_rows = sections
         .iter()
         .filter(|s| !is_trees(s) && s.mentions("species"))
         .flat_map(|s| &s.rows);
+
     let species: HashMap<&str, &str> = species_rows
         .filter_map(|(_, row)| Some((*fields(row).first()?, *fields(row).get(1)?)))
         .collect();
@@ -118,6 +124,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
         .iter()
         .position(|name| headers::read(name).is_some_and(|r| r.field == Field::Species));
     let mut cells = Cells::default();
+
     cells.push_row(header_line, header)?;
     let is_continuation = |s: &&Section| {
         s.header().is_none()
@@ -125,11 +132,13 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
                 .first()
                 .is_some_and(|row| row.0 > header_line && fields(row.1).len() == cells.width(0))
     };
+
     let later: Vec<_> = sections
         .iter()
         .filter(is_continuation)
         .flat_map(|section| &section.rows)
         .collect();
+
     for (line, row) in trees.rows.iter().chain(later) {
         let named = |(column, cell)| {
             if Some(column) == species_column {
@@ -140,6 +149,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
         };
         cells.push_row(*line, fields(row).into_iter().enumerate().map(named))?;
     }
+
     let coordinate = |text: &str| {
         number::parse(text, DecimalMark::Point).filter(|n| n.abs() <= limits::COORDINATE_M)
     };
@@ -147,6 +157,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
     let zone = sections
         .iter()
         .find(|section| section.mentions("zone") || section.mentions("boundary"));
+
     let corner = |(_, row): &(u32, &str)| {
         if let [x, y] = fields(row)[..] {
             point(x, y)
@@ -154,15 +165,18 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
             None
         }
     };
+
     let polygon = zone
         .and_then(|zone| zone.rows.iter().map(corner).collect::<Option<Vec<_>>>())
         .filter(|corners| corners.len() > 2);
+
     let limit = |end: &str| {
         point(
             settings.get(&format!("plotx{end}"))?,
             settings.get(&format!("ploty{end}"))?,
         )
     };
+
     let rectangle = || Extent::around([limit("min")?, limit("max")?]).map(Boundary::Rectangle);
     Ok(Document {
         table: Table::new(cells, options, false, notes)?,

@@ -31,6 +31,7 @@ impl Column {
         } else {
             table.decimal_mark(index)
         };
+
         let in_cells = || {
             let units: Vec<_> = table
                 .sample(index, 20)
@@ -43,16 +44,19 @@ impl Column {
                 .flatten()
                 .filter(|first| units.iter().all(|unit| *unit == Some(*first)))
         };
+
         let twin = match field {
             Field::X => options.units.get(&Field::Y),
             Field::Y => options.units.get(&Field::X),
             _ => None,
         };
+
         let unit = (options.units.get(&field).or(twin).copied())
             .or_else(|| table.units.get(index)?.parse().ok())
             .or_else(|| headers::unit(&table.headers[index]))
             .or_else(in_cells)
             .filter(|unit| unit.quantity() == field.quantity());
+
         Self {
             index,
             mark,
@@ -144,6 +148,7 @@ pub fn assign(
         is_forestgeo: has("dbh") && has("gx") && has("gy"),
         ..Mapping::default()
     };
+
     let mut chosen = BTreeMap::new();
     for (field, header) in options
         .columns
@@ -152,6 +157,7 @@ pub fn assign(
     {
         chosen.insert(*field, find(table, *field, header)?);
     }
+
     let mut candidates: BTreeMap<Field, Vec<(usize, Reading)>> = BTreeMap::new();
     for (index, header) in table.headers.iter().enumerate() {
         let free = !chosen.values().any(|taken| *taken == index);
@@ -162,12 +168,14 @@ pub fn assign(
         let Some(field) = meaning(table, index, reading, &mapping, options, notes) else {
             continue;
         };
+
         let overruled = options.columns.contains_key(&field)
             || chosen.keys().any(|named| named.rivals().contains(&field));
         if !overruled {
             candidates.entry(field).or_default().push((index, reading));
         }
     }
+
     for (field, list) in &mut candidates {
         let known = |index: usize| {
             if *field == Field::Species {
@@ -176,6 +184,7 @@ pub fn assign(
                 0
             }
         };
+
         let fitting = |index: usize| *field != Field::Status || status_percent(table, index) > 50;
         list.sort_by_cached_key(|&(index, reading)| {
             let is_empty = table.sample(index, 1).is_empty();
@@ -188,6 +197,7 @@ pub fn assign(
             )
         });
     }
+
     mapping.xy_pairs = xy_pairs(&chosen, &candidates);
     for (field, list) in candidates
         .iter()
@@ -199,6 +209,7 @@ pub fn assign(
             .filter(|(_, r)| !r.is_weak())
             .map(|(index, _)| &table.headers[*index])
             .collect();
+
         if !others.is_empty() {
             let taken = &table.headers[list[0].0];
             notes.assume(Message::ColumnPreferred {
@@ -208,6 +219,7 @@ pub fn assign(
             });
         }
     }
+
     if !chosen.contains_key(&Field::Species) && !options.columns.contains_key(&Field::Species) {
         let free =
             (0..table.headers.len()).filter(|index| !chosen.values().any(|taken| taken == index));
@@ -221,10 +233,12 @@ pub fn assign(
             chosen.insert(Field::Species, index);
         }
     }
+
     mapping.columns = chosen
         .into_iter()
         .map(|(field, index)| (field, Column::new(table, index, field, options)))
         .collect();
+
     Ok(mapping)
 }
 
@@ -243,11 +257,13 @@ fn meaning(
         .iter()
         .filter(|cell| number::parse_with_suffix(cell, DecimalMark::Point).is_some())
         .count();
+
     let is_doubtful = reading.is_weak()
         || !matches!(
             reading.field,
             Field::Dbh | Field::Height | Field::X | Field::Y | Field::Lon | Field::Lat
         );
+
     if reading.field.quantity() != Quantity::Text && is_doubtful && numbers * 2 < cells.len() {
         notes.assume(Message::ColumnHoldsText {
             header: header.to_string(),
@@ -255,6 +271,7 @@ fn meaning(
         });
         return None;
     }
+
     match reading.field {
         // Stem-quality grades and other people's marks go by the same headers.
         Field::Form if numbers > 0 || cells.iter().all(|cell| cell.len() < 4) => None,
@@ -276,15 +293,15 @@ fn meaning(
         Field::CrownRatio if reading.is_weak() => {
             let column = Column::new(table, index, Field::CrownRadius, options);
             let values = column.sample(table);
-            let (top, middle) = (
-                maths::quantile(values.clone(), 0.98)?,
-                maths::median(values)?,
-            );
+            let top = maths::quantile(values.clone(), 0.98)?;
+            let middle = maths::median(values)?;
+
             if !column.unit_is_stated
                 && (top <= 1.0 || mapping.is_fia || (middle > 15.0 && top <= 100.0))
             {
                 return Some(Field::CrownRatio);
             }
+
             // The crown-curve papers write Cr, beside Hb and Hc, for the whole width.
             let field = if table.headers.iter().any(|h| {
                 key(h).starts_with("hc")
@@ -294,11 +311,13 @@ fn meaning(
             } else {
                 Field::CrownRadius
             };
+
             notes.warn(Message::NotACrownRatio {
                 header: header.to_string(),
                 top,
                 field: field.to_string(),
             });
+
             Some(field)
         }
         field => Some(field),
@@ -318,9 +337,12 @@ fn xy_pairs(
             .map(|(i, r)| (*i, Some((r.rank, r.number))))
             .collect(),
     };
-    let (xs, ys) = (list(Field::X), list(Field::Y));
+
+    let xs = list(Field::X);
+    let ys = list(Field::Y);
     let partner =
         |(x, kind): &(usize, _)| Some((*x, ys.iter().find(|(_, other)| other == kind)?.0));
+
     let mut pairs: Vec<_> = xs.iter().filter_map(partner).collect();
     if pairs.is_empty() {
         pairs = xs
@@ -329,6 +351,7 @@ fn xy_pairs(
             .take(8)
             .collect();
     }
+
     pairs
 }
 
@@ -341,6 +364,7 @@ fn find(table: &Table, field: Field, wanted: &str) -> Result<usize> {
             .checked_sub(1)
             .filter(|index| *index < table.headers.len())
     };
+
     by(&|header| header == wanted)
         .or_else(|| by(&|header| key(header) == key(wanted)))
         .or_else(by_number)

@@ -38,17 +38,20 @@ static WORDS: LazyLock<Words> = LazyLock::new(|| {
         #[serde(default)]
         weak: Vec<String>,
     }
+
     #[derive(Deserialize)]
     struct File {
         fields: BTreeMap<Field, Names>,
         statuses: BTreeMap<Status, Vec<String>>,
     }
+
     let file: File =
         toml::from_str(include_str!("../../assets/columns.toml")).expect("columns.toml is valid");
     let mut words = Words {
         fields: HashMap::new(),
         statuses: HashMap::new(),
     };
+
     for (field, lists) in &file.fields {
         for (name, rank) in lists
             .names
@@ -59,11 +62,13 @@ static WORDS: LazyLock<Words> = LazyLock::new(|| {
             words.fields.entry(key(name)).or_insert((*field, rank));
         }
     }
+
     for (status, names) in &file.statuses {
         words
             .statuses
             .extend(names.iter().map(|name| (key(name), *status)));
     }
+
     words
 });
 
@@ -79,21 +84,25 @@ pub fn read(header: &str) -> Option<Reading> {
             .fields
             .get(&plain)
             .or_else(|| WORDS.fields.get(bare?))?;
+
         Some(Reading {
             field,
             rank,
             number,
         })
     };
+
     let all = split(header);
     let mut words = without_unit(&all).0;
     if let Some(reading) = lookup(&all, 0).or_else(|| lookup(&words, 0)) {
         return Some(reading);
     }
+
     let is_year = |word: &String| {
         word.parse()
             .is_ok_and(|year: u32| (1900..2100).contains(&year))
     };
+
     let counts = |word: &&String| word.len() <= 2 && word.parse::<u32>().is_ok();
     let mut number = 0;
     if let Some(at) = words.iter().position(is_year) {
@@ -106,9 +115,11 @@ pub fn read(header: &str) -> Option<Reading> {
     } else if words.last().filter(counts).is_some() && words.len() > 1 && words[0].len() > 1 {
         number = words.pop().and_then(|word| word.parse().ok()).unwrap_or(0);
     }
+
     // A header in two scripts, or with an explanation in brackets, is as good as either part.
     let (latin, chinese): (Vec<_>, Vec<_>) =
         words.iter().cloned().partition(|word| word.is_ascii());
+
     let bilingual = !chinese.is_empty() && chinese.iter().all(|word| word.chars().all(is_chinese));
     lookup(&words, number)
         .or_else(|| {
@@ -123,9 +134,11 @@ pub fn unit(header: &str) -> Option<Unit> {
         .split(['(', '[', ')', ']', '/'])
         .skip(1)
         .find_map(|inner| inner.trim().parse().ok());
+
     // In German, "Grad" is degrees; grads are "gon".
     let german_degrees = header.contains("Grad") && !header.to_lowercase().contains("azimuth");
     let unit = bracketed.or(without_unit(&split(header)).1);
+
     if german_degrees && unit == Some(Unit::GRAD) {
         Some(Unit::DEG)
     } else {
@@ -146,6 +159,7 @@ fn without_unit(words: &[String]) -> (Vec<String>, Option<Unit>) {
         }
         return (words, unit);
     }
+
     // Written without a break, as in `dbhcm` or `树高米`.
     let whole = key(&words.concat());
     if !WORDS.fields.contains_key(&whole) {
@@ -158,6 +172,7 @@ fn without_unit(words: &[String]) -> (Vec<String>, Option<Unit>) {
             }
         }
     }
+
     (words, None)
 }
 
@@ -170,6 +185,7 @@ fn split(header: &str) -> Vec<String> {
     let class = |c: char| (c.is_ascii_digit(), is_chinese(c), "%°".contains(c));
     let mut words: Vec<String> = Vec::new();
     let mut previous: Option<char> = None;
+
     for c in header
         .chars()
         .take(200)
@@ -180,6 +196,7 @@ fn split(header: &str) -> Vec<String> {
             previous = None;
             continue;
         }
+
         match (previous, words.last_mut()) {
             (Some(p), Some(word))
                 if class(p) == class(c) && !(p.is_lowercase() && c.is_uppercase()) =>
@@ -188,8 +205,10 @@ fn split(header: &str) -> Vec<String> {
             }
             _ => words.push(c.to_lowercase().collect()),
         }
+
         previous = Some(c);
     }
+
     words
 }
 
@@ -227,6 +246,7 @@ mod tests {
                 "{header}"
             );
         }
+
         for header in [
             "n",
             "s",

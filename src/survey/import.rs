@@ -75,6 +75,7 @@ impl Preview {
                     .collect()
             })
             .collect();
+
         self.meanings = columns
             .map(|c| {
                 mapping
@@ -104,6 +105,7 @@ pub fn read(
         title,
         boundary,
     } = document(bytes, options, preview, notes)?;
+
     if table.headers.is_empty() {
         let width = (0..crate::base::limits::COLUMNS)
             .rfind(|&c| table.column(c).take(20).any(|cell| !cell.is_empty()));
@@ -111,13 +113,16 @@ pub fn read(
             .map(|column| format!("column {}", column + 1))
             .collect();
     }
+
     preview.show(&table, &Mapping::default());
     let mut mapping = columns::assign(&table, options, around, notes)?;
     preview.plots = plots::list(&table, &mapping);
+
     let interpreted = interpret(&mut table, &mut mapping, options, around, notes);
     preview.show(&table, &mapping);
     let frame = interpreted?;
     describe(&table, &mapping, notes);
+
     for (field, unit) in options
         .units
         .iter()
@@ -134,6 +139,7 @@ pub fn read(
         .as_deref()
         .filter(|name| name.len() > 1)
         .and_then(headers::status_named);
+
     let mut stand = collect(&table, &mapping, options, frame, default_status, notes)?;
     let placed: Vec<_> = stand
         .trees
@@ -141,12 +147,14 @@ pub fn read(
         .map(|tree| tree.position_m)
         .filter(|position| position.is_finite())
         .collect();
+
     stand.area = boundary
         .map(|boundary| PlotArea {
             boundary,
             source: BoundarySource::File,
         })
         .or_else(|| positions::area_from(&table, &mapping, frame, &placed));
+
     stand.name = title.unwrap_or_default();
     Ok(stand)
 }
@@ -162,6 +170,7 @@ fn document(
         title: None,
         boundary: None,
     };
+
     if workbook::is_workbook(&bytes) {
         let sheet = workbook::read(
             &bytes,
@@ -170,22 +179,27 @@ fn document(
             &mut preview.sheets,
             notes,
         )?;
+
         *notes.file = Message::InSheet {
             file: notes.file.clone(),
             sheet: sheet.name.clone(),
         };
+
         preview.sheet = Some(sheet.name);
         return Ok(plain(Table::new(sheet.cells, options, false, notes)?));
     }
+
     if let Some(sheet) = &options.sheet {
         bail!(Message::NotAWorkbook {
             sheet: sheet.to_string()
         });
     }
+
     let (text, guessed) = text::decode(bytes, options.encoding.as_deref())?;
     if let Some(note) = guessed {
         notes.assume(note);
     }
+
     if svs::is_svs(&text) {
         svs::read(&text, options, notes)
     } else if capsis::is_inventory(&text) {
@@ -207,6 +221,7 @@ fn interpret(
     if let Some(plot) = &options.plot {
         plots::select(table, mapping, plot, notes)?;
     }
+
     let frame = positions::choose(table, mapping, options, around.terrain, notes)?;
     columns::require_size(table, mapping)?;
     if options.plot.is_none()
@@ -217,6 +232,7 @@ fn interpret(
     {
         plots::require_one(table, mapping, frame, notes)?;
     }
+
     Ok(frame)
 }
 
@@ -225,6 +241,7 @@ fn describe(table: &Table, mapping: &Mapping, notes: &mut Notes) {
     if mapping.is_own_export {
         return;
     }
+
     let one = |(field, column): (&Field, &columns::Column)| {
         let field = field.to_string();
         let header = table.headers[column.index].clone();
@@ -242,13 +259,16 @@ fn describe(table: &Table, mapping: &Mapping, notes: &mut Notes) {
             None => Message::verbatim(format!("{field}={header}")),
         }
     };
+
     notes.assume(Message::ColumnsRead {
         columns: List::new(mapping.columns.iter().map(one), 40),
     });
+
     let height_is_imperial = mapping
         .get(Field::Height)
         .and_then(|column| column.unit)
         .is_some_and(Unit::is_imperial);
+
     let is_metres =
         |column: &columns::Column| !column.unit_is_stated && column.unit == Some(Unit::M);
     if height_is_imperial
@@ -259,14 +279,17 @@ fn describe(table: &Table, mapping: &Mapping, notes: &mut Notes) {
     {
         notes.warn(Message::FeetBesideMetres);
     }
+
     if mapping.is_fia {
         notes.assume(Message::FiaConventions);
     }
+
     let unused: Vec<_> = (0..table.headers.len())
         .filter(|&c| mapping.field_of(c).is_none())
         .map(|c| &table.headers[c])
         .filter(|h| !h.is_empty())
         .collect();
+
     if !unused.is_empty() {
         notes.assume(Message::ColumnsNotInterpreted {
             headers: listing(unused, 12),
@@ -291,25 +314,30 @@ fn collect(
         Some(Field::Elevation) => mapping.is_own_export,
         field => field.is_some_and(Field::is_exported),
     };
+
     let is_blank =
         |column: usize| table.headers[column].is_empty() && table.column(column).all(str::is_empty);
     let others: Vec<usize> = (0..table.headers.len())
         .filter(|&column| !is_exported(column) && !is_blank(column))
         .collect();
     let default_status = default_status.unwrap_or(Status::Live);
+
     if default_status != Status::Live {
         notes.assume(Message::StatusFromSheetName {
             status: default_status.name().to_string(),
         });
     }
+
     let read_batch = |(batch, slots): (usize, &mut [Option<Tree>])| {
         let mut notes = notes.fork();
         let mut reader = RowReader::new(table, mapping, options, frame, &mut notes);
         reader.default_status = default_status;
+
         slots
             .iter_mut()
             .zip(batch * BATCH_ROWS..)
             .for_each(|(slot, row)| *slot = reader.tree(row));
+
         let unknown: Vec<_> = reader
             .unknown_statuses
             .into_iter()
@@ -317,10 +345,12 @@ fn collect(
             .collect();
         (notes, unknown)
     };
+
     let mut slots: Vec<Option<Tree>> = (0..table.row_count())
         .into_par_iter()
         .map(|_| None)
         .collect();
+
     let mut unknown_statuses = BTreeMap::<String, usize>::new();
     for (batch_notes, unknown) in slots
         .par_chunks_mut(BATCH_ROWS)
@@ -333,6 +363,7 @@ fn collect(
             .into_iter()
             .for_each(|(word, count)| *unknown_statuses.entry(word).or_default() += count);
     }
+
     if !unknown_statuses.is_empty() {
         let unknown = List::new(
             unknown_statuses
@@ -345,6 +376,7 @@ fn collect(
             codes: unknown,
         });
     }
+
     let mut other_cells = Cells::default();
     let as_typed = |text| {
         if mapping.is_own_export {
@@ -353,6 +385,7 @@ fn collect(
             text
         }
     };
+
     for row in (0..slots.len()).filter(|&row| slots[row].is_some()) {
         other_cells.push_row(
             table.line(row),
@@ -361,11 +394,13 @@ fn collect(
                 .map(|&column| as_typed(table.get(row, column))),
         )?;
     }
+
     slots.retain(Option::is_some);
     let trees: Vec<Tree> = slots
         .into_iter()
         .map(|slot| slot.expect("only trees are left"))
         .collect();
+
     if trees.is_empty() && table.row_count() > 0 {
         let first = notes
             .all()
@@ -377,6 +412,7 @@ fn collect(
             first: Box::new(first)
         });
     }
+
     Ok(Stand {
         trees,
         other_headers: others

@@ -14,7 +14,8 @@ use std::collections::HashMap;
 
 /// Each value of the column with its rows, in order of first appearance.
 fn groups(table: &Table, column: usize) -> Vec<(&str, Vec<usize>)> {
-    let (mut list, mut places) = (Vec::<(&str, Vec<usize>)>::new(), HashMap::new());
+    let mut list = Vec::<(&str, Vec<usize>)>::new();
+    let mut places = HashMap::new();
     for (row, name) in table.column(column).enumerate() {
         let place = *places.entry(name).or_insert_with(|| {
             list.push((name, Vec::new()));
@@ -54,25 +55,30 @@ pub fn select(table: &mut Table, mapping: &Mapping, wanted: &str, notes: &mut No
             plot: wanted.to_string()
         });
     };
+
     let plots = list(table, mapping);
     let plain = |name: &str| {
         name.trim_end_matches(".0")
             .trim_start_matches('0')
             .to_lowercase()
     };
+
     let found = plots
         .iter()
         .find(|(name, _)| name == wanted)
         .or(plots.iter().find(|(name, _)| plain(name) == plain(wanted)));
+
     let Some((name, _)) = found else {
         bail!(Message::NoSuchPlot {
             plot: wanted.to_string(),
             plots: described(&plots)
         })
     };
+
     // Merged cells name a plot on its first row only.
     let mut current = "";
     let mut keep = Vec::with_capacity(table.row_count());
+
     for (row, cell) in table.column(column).enumerate() {
         current = if cell.is_empty() { current } else { cell };
         keep.push(current == name);
@@ -84,6 +90,7 @@ pub fn select(table: &mut Table, mapping: &Mapping, wanted: &str, notes: &mut No
             });
         }
     }
+
     table.keep_rows(|row| keep[row]);
     Ok(())
 }
@@ -99,6 +106,7 @@ pub fn require_one(
         .fields()
         .filter(|_| frame != Frame::Polar)
         .map(|fields| fields.map(|field| mapping.columns[&field]));
+
     let extent_of = |rows: &[usize]| {
         let pair = pair.as_ref()?;
         let points: Vec<DVec2> = rows
@@ -107,12 +115,14 @@ pub fn require_one(
             .collect();
         Extent::without_strays(&points)
     };
+
     let extents = |column: usize| {
         groups(table, column)
             .iter()
             .map(|(_, rows)| extent_of(rows))
             .collect::<Option<Vec<_>>>()
     };
+
     let plots = list(table, mapping);
     if plots.len() > 1 {
         if !mapping.is_own_export
@@ -123,6 +133,7 @@ pub fn require_one(
                 plots: described(&plots)
             });
         }
+
         notes.assume(Message::PlotsOpenedTogether {
             count: plots.len(),
             plots: described(&plots),
@@ -137,10 +148,12 @@ pub fn require_one(
                     .iter()
                     .all(|c| !c.contains('.') || !number::is_number(c))
         };
+
         let sets_apart = |&column: &usize| {
             extents(column)
                 .is_some_and(|e| filled_share(&e) < 0.002 && e.iter().all(|e| e.area() > 0.0))
         };
+
         if let Some(column) = (0..table.headers.len())
             .filter(has_few_names)
             .find(sets_apart)
@@ -156,6 +169,7 @@ pub fn require_one(
             });
         }
     }
+
     Ok(())
 }
 
@@ -175,6 +189,7 @@ fn lie_side_by_side(extents: &[Extent]) -> bool {
             .iter()
             .any(|b| a.overlap_area(*b) > 0.25 * a.area().min(b.area()))
     };
+
     let touches = |(i, a): (usize, &Extent)| {
         let reach = a.grown(a.size().max_element() * 0.3);
         extents
@@ -182,6 +197,7 @@ fn lie_side_by_side(extents: &[Extent]) -> bool {
             .enumerate()
             .any(|(j, b)| i != j && reach.overlap_area(*b) > 0.0)
     };
+
     let few = extents.iter().enumerate().take(2000);
     extents.len() >= 4
         && (0.4..=1.1).contains(&filled_share(extents))

@@ -40,18 +40,22 @@ pub fn choose(
         let [first, second] = pair.map(|column| table.headers[column.index].clone());
         Message::MapColumns { first, second }
     };
+
     let pair_of = |a: Field, b: Field| Some([*mapping.get(a)?, *mapping.get(b)?]);
     let polar =
         pair_of(Field::Azimuth, Field::Distance).filter(|pair| !sample(table, pair).is_empty());
+
     let mut geographic: Vec<[Column; 2]> = Vec::new();
     for &(x, y) in &mapping.xy_pairs {
         let mut pair = [
             Column::new(table, x, Field::X, options),
             Column::new(table, y, Field::Y, options),
         ];
+
         let unit = pair[0].unit.or(pair[1].unit);
         pair.iter_mut()
             .for_each(|column| column.unit = column.unit.or(unit));
+
         let points = sample(table, &pair);
         if unit.is_none() && look_like_degrees(&points) {
             geographic.push(pair);
@@ -66,12 +70,14 @@ pub fn choose(
             ));
         }
     }
+
     geographic.extend(pair_of(Field::Lon, Field::Lat));
     for pair in geographic {
         let points = sample(table, &pair);
         let Some(centre) = middle(&points) else {
             continue;
         };
+
         // One coordinate for the whole plot says nothing about where each tree is.
         if points.len() > 1
             && points.iter().filter(|point| **point == centre).count() * 2 > points.len()
@@ -79,6 +85,7 @@ pub fn choose(
         {
             continue;
         }
+
         let columns = Box::new(name(&pair));
         ways.push((
             Frame::Degrees(Projection::local(centre)),
@@ -89,6 +96,7 @@ pub fn choose(
                 latitude: Rounded(centre.y, 6),
             },
         ));
+
         let home = Projection::utm_zone(centre.x);
         for zone in [home, home - 1, home + 1]
             .into_iter()
@@ -104,6 +112,7 @@ pub fn choose(
             ));
         }
     }
+
     ways.extend(polar.map(|pair| {
         (
             Frame::Polar,
@@ -113,6 +122,7 @@ pub fn choose(
             },
         )
     }));
+
     let first_count = ways.len();
     if !options.columns.contains_key(&Field::X) && terrain.is_some() {
         // Surveyors in China and central Europe write X for the northing.
@@ -120,6 +130,7 @@ pub fn choose(
             .iter()
             .filter(|way| way.0 == Frame::Map)
             .map(|way| [way.1[1], way.1[0]]);
+
         ways.extend(
             swapped
                 .map(|pair| {
@@ -134,6 +145,7 @@ pub fn choose(
                 .collect::<Vec<_>>(),
         );
     }
+
     let on_terrain = |(frame, pair, _): &(Frame, [Column; 2], Message)| {
         let centre = middle(&sample(table, pair)).map(|centre| frame.place(centre));
         *frame != Frame::Polar
@@ -141,6 +153,7 @@ pub fn choose(
                 .zip(centre)
                 .is_some_and(|(extent, centre)| extent.contains(centre))
     };
+
     let chosen = ways.iter().find(|way| on_terrain(way)).or(ways.first());
     if chosen.is_none()
         && let Some((found, missing)) = half_a_pair(table, mapping)
@@ -151,15 +164,18 @@ pub fn choose(
             field: missing.to_string()
         });
     }
+
     mapping.columns.retain(|field, _| {
         !matches!(
             field,
             Field::X | Field::Y | Field::Lon | Field::Lat | Field::Azimuth | Field::Distance
         )
     });
+
     let Some(way @ (frame, pair, description)) = chosen else {
         return Ok(Frame::None);
     };
+
     if first_count > 1 || *frame != Frame::Map || ways[0].1[0].index != pair[0].index {
         let columns = Box::new(description.clone());
         notes.assume(if on_terrain(way) {
@@ -168,6 +184,7 @@ pub fn choose(
             Message::PositionsFrom { columns }
         });
     }
+
     mapping
         .columns
         .extend(frame.fields().into_iter().flatten().zip(*pair));
@@ -182,12 +199,14 @@ fn half_a_pair(table: &Table, mapping: &Mapping) -> Option<(String, Field)> {
                 .iter()
                 .position(|h| super::headers::read(h).is_some_and(|r| r.field == field))
         };
+
         mapping
             .get(field)
             .map(|column| column.index)
             .or_else(by_name)
             .map(|index| table.headers[index].clone())
     };
+
     match (header_of(Field::X), header_of(Field::Y)) {
         (Some(found), None) => Some((found, Field::Y)),
         (None, Some(found)) => Some((found, Field::X)),
@@ -222,6 +241,7 @@ pub fn fia_origin(subplot: f64, dbh_cm: f64) -> DVec2 {
     } else {
         DVec2::ZERO
     };
+
     centre
         + if dbh_cm < 12.7 - 1e-6 {
             DVec2::X * 12.0 * FOOT_M
@@ -243,6 +263,7 @@ pub fn area_from(
             source: BoundarySource::File,
         })
     };
+
     if let Some(text) = mapping
         .get(Field::Boundary)
         .and_then(|c| table.column(c.index).find(|cell| !cell.is_empty()))
@@ -252,14 +273,17 @@ pub fn area_from(
             .map_or((text, BoundarySource::File), |rest| {
                 (rest, BoundarySource::Given)
             });
+
         let (text, source) = text
             .strip_prefix("inferred ")
             .map_or((text, source), |rest| (rest, BoundarySource::Inferred));
+
         return Some(PlotArea {
             boundary: Boundary::parse(text)?,
             source,
         });
     }
+
     if mapping.is_fia && mapping.has(Field::Subplot) && matches!(frame, Frame::Polar | Frame::None)
     {
         let centres = (1..=4)
@@ -270,6 +294,7 @@ pub fn area_from(
             radius_m: FIA_SUBPLOT_RADIUS_M,
         });
     }
+
     let reach_m = quantile(positions.iter().map(|position| position.length()), 0.98);
     if let Some(column) = mapping.get(Field::PlotRadius)
         && let Some(radius) = median(column.sample(table)).filter(|radius| *radius < 1e5)
@@ -280,6 +305,7 @@ pub fn area_from(
                 reach <= radius * unit.size() * 1.05
             })
         };
+
         if let Some(unit) = column
             .unit
             .map_or(vec![Unit::FT, Unit::M], |unit| vec![unit])
@@ -289,11 +315,13 @@ pub fn area_from(
             return from_file(Boundary::circle(DVec2::ZERO, radius * unit.size()));
         }
     }
+
     let farthest = positions
         .iter()
         .map(|p| p.length())
         .filter(|d| Some(d / 2.0) <= reach_m)
         .fold(0.0, f64::max);
+
     (frame == Frame::Polar && farthest > 0.0).then(|| PlotArea {
         boundary: Boundary::circle(DVec2::ZERO, farthest),
         source: BoundarySource::Inferred,
@@ -335,12 +363,14 @@ fn look_like_degrees(points: &[DVec2]) -> bool {
         return false;
     };
     let spread = quantile(points.iter().map(|point| point.distance(centre)), 0.8).unwrap_or(0.0);
+
     let finely_given = points.iter().any(|point| {
         ((point * 1000.0).round() - point * 1000.0)
             .abs()
             .max_element()
             > 1e-3
     });
+
     centre.x.abs() <= 180.0
         && centre.y.abs() <= 85.0
         && points.len() > 1

@@ -43,21 +43,19 @@ impl Projection {
     pub fn project(&self, degrees: DVec2) -> DVec2 {
         let n = FLATTENING / (2.0 - FLATTENING);
         let eccentricity = 2.0 * n.sqrt() / (1.0 + n);
-        let (longitude, sin_latitude) = (
-            (degrees.x - self.meridian_deg).to_radians(),
-            degrees.y.to_radians().sin(),
-        );
+        let longitude = (degrees.x - self.meridian_deg).to_radians();
+        let sin_latitude = degrees.y.to_radians().sin();
         let t =
             (sin_latitude.atanh() - eccentricity * (eccentricity * sin_latitude).atanh()).sinh();
-        let (xi, eta) = (
-            t.atan2(longitude.cos()),
-            (longitude.sin() / t.hypot(1.0)).atanh(),
-        );
+        let xi = t.atan2(longitude.cos());
+
+        let eta = (longitude.sin() / t.hypot(1.0)).atanh();
         let alphas = [
             n / 2.0 - 2.0 / 3.0 * n * n + 5.0 / 16.0 * n.powi(3),
             13.0 / 48.0 * n * n - 0.6 * n.powi(3),
             61.0 / 240.0 * n.powi(3),
         ];
+
         let terms = alphas
             .iter()
             .zip([2.0, 4.0, 6.0])
@@ -68,6 +66,7 @@ impl Projection {
                         (j * xi).sin() * (j * eta).cosh(),
                     )
             });
+
         let radius_m = EQUATOR_RADIUS_M / (1.0 + n) * (1.0 + n * n / 4.0 + n.powi(4) / 64.0);
         self.offset_m + self.scale * radius_m * (DVec2::new(eta, xi) + terms.sum::<DVec2>())
     }

@@ -65,6 +65,7 @@ impl<'a> RowReader<'a> {
             .iter()
             .map(|field| mapping.get(*field).copied())
             .collect();
+
         let (names, statuses, unknown_statuses) = Default::default();
         Self {
             table,
@@ -89,15 +90,18 @@ impl<'a> RowReader<'a> {
             .size(Field::Dbh, limits::DBH_CM / 100.0)
             .or_else(|| Some(self.size(Field::Girth, 47.0)? / PI));
         let height_m = self.size(Field::Height, limits::HEIGHT_M);
+
         if diameter_m.is_none() && height_m.is_none() {
             self.notes
                 .fault(Message::FaultNoSize, line, || Message::RowWithoutSize);
             return None;
         }
+
         let tidy = |value: Option<f64>| value.map_or(f64::NAN, |value| round_to(value, 9));
         let dbh_cm = tidy(diameter_m.map(|metres| metres * 100.0));
         let id = self.text(Field::Id);
         let crown_base_m = self.crown_base(height_m);
+
         let mut tree = Tree {
             id: if id.is_empty() {
                 (row + 1).to_string().into()
@@ -131,6 +135,7 @@ impl<'a> RowReader<'a> {
             form: self.name(Field::Form),
             ..Tree::default()
         };
+
         self.crown_radii(&mut tree);
         Some(tree)
     }
@@ -170,6 +175,7 @@ impl<'a> RowReader<'a> {
         let column = self.columns[field as usize]?;
         let text = self.table.get(self.row, column.index);
         let unit_size = column.unit.map_or(1.0, Unit::size);
+
         let value = match number::parse_with_suffix(text, column.mark) {
             Some((value, ""))
                 if SENTINELS.contains(&value)
@@ -185,14 +191,17 @@ impl<'a> RowReader<'a> {
             None if number::is_missing(text) => return None,
             None => None,
         };
+
         let slack = range.start() - 1e-9..=range.end() + 1e-9;
         if let Some(value) = value.filter(|value| slack.contains(value)) {
             return Some(value.clamp(*range.start(), range.end().max(*range.start())));
         }
+
         let header = self.table.headers[column.index].clone();
         let kind = Message::FaultBadValue {
             header: header.clone(),
         };
+
         self.notes.fault(kind, self.table.line(self.row), || {
             let low = round_to(range.start() / unit_size, 2);
             let value = round_to(range.end() / unit_size, 2).to_string();
@@ -203,6 +212,7 @@ impl<'a> RowReader<'a> {
                 },
                 None => Message::verbatim(value),
             });
+
             let found = text
                 .chars()
                 .take(MAX_QUOTED_CHARS)
@@ -213,6 +223,7 @@ impl<'a> RowReader<'a> {
                 field,
                 Field::CrownBase | Field::CrownLength | Field::CrownWidest
             );
+
             let field = field.to_string();
             if is_bounded_by_height {
                 Message::BadCrownValue {
@@ -232,6 +243,7 @@ impl<'a> RowReader<'a> {
                 }
             }
         });
+
         None
     }
 
@@ -242,11 +254,11 @@ impl<'a> RowReader<'a> {
             Frame::Polar => (0.0..=360.0, 0.0..=2000.0),
             Frame::Map | Frame::None => (anywhere.clone(), anywhere),
         };
+
         let fields = self.frame.fields()?;
-        let (first, second) = (
-            self.number(fields[0], first),
-            self.number(fields[1], second),
-        );
+        let first = self.number(fields[0], first);
+        let second = self.number(fields[1], second);
+
         let mut position = self.frame.place(DVec2::new(first?, second?));
         if self.frame == Frame::Polar && self.mapping.is_fia {
             position += positions::fia_origin(
@@ -254,6 +266,7 @@ impl<'a> RowReader<'a> {
                 dbh_cm,
             );
         }
+
         // Converted positions lose their binary noise; metres stay exactly as written.
         if self.frame != Frame::Map
             || self.columns[Field::X as usize]
@@ -261,6 +274,7 @@ impl<'a> RowReader<'a> {
         {
             position = position.map(|value| round_to(value, 6));
         }
+
         Some(position).filter(|p| p.is_finite() && p.abs().max_element() <= limits::COORDINATE_M)
     }
 
@@ -276,6 +290,7 @@ impl<'a> RowReader<'a> {
         if radii.iter().flatten().sum::<f64>() < 1e-6 {
             radii = [None; 4];
         }
+
         let mut half = |field: Field| Some(self.size(field, MAX_CROWN_RADIUS_M * 2.0)? / 2.0);
         let across = [half(Field::WidthNs), half(Field::WidthEw)];
         let all_round =
@@ -284,9 +299,11 @@ impl<'a> RowReader<'a> {
         let Some(typical) = mean(known.iter().flatten().copied()) else {
             return;
         };
+
         if known.contains(&None) {
             tree.estimated.add(Estimated::CROWN_WIDTH);
         }
+
         tree.radii_m = known.map(|radius| round_to(radius.unwrap_or(typical), 9));
     }
 
@@ -297,11 +314,11 @@ impl<'a> RowReader<'a> {
             ]
             .contains(&key(text).as_str())
         };
-        let (dead, alive, word) = (
-            self.text(Field::Dead),
-            self.text(Field::Alive),
-            self.text(Field::Status),
-        );
+
+        let dead = self.text(Field::Dead);
+        let alive = self.text(Field::Alive);
+        let word = self.text(Field::Status);
+
         if word.is_empty() {
             let is_dead =
                 (!dead.is_empty() && is_yes(dead)) || (!alive.is_empty() && !is_yes(alive));
@@ -311,7 +328,9 @@ impl<'a> RowReader<'a> {
                 self.default_status
             };
         }
-        let (options, is_fia) = (self.options, self.mapping.is_fia);
+
+        let options = self.options;
+        let is_fia = self.mapping.is_fia;
         let status = *self.statuses.entry(word).or_insert_with(|| {
             let fia = [
                 ("1", Status::Live),
@@ -320,6 +339,7 @@ impl<'a> RowReader<'a> {
             ]
             .into_iter()
             .find(|(code, _)| is_fia && *code == word);
+
             options
                 .statuses
                 .get(word)
@@ -327,6 +347,7 @@ impl<'a> RowReader<'a> {
                 .or(fia.map(|(_, status)| status))
                 .or_else(|| headers::status_named(word))
         });
+
         status.unwrap_or_else(|| {
             *self.unknown_statuses.entry(word).or_default() += 1;
             self.default_status

@@ -35,12 +35,14 @@ pub fn settle(table: &Table, mapping: &mut Mapping, notes: &mut Notes) -> Result
     } else {
         Field::Girth
     };
+
     let (stem_unit, height_unit) = size_units(table, mapping, stem_field, notes);
     let imperial = height_unit.is_imperial();
     let length = if imperial { Unit::FT } else { Unit::M };
     let height_m =
         spread(table, mapping, Field::Height).map(|height| height.middle * height_unit.size());
     let fields: Vec<Field> = mapping.columns.keys().copied().collect();
+
     for field in fields {
         let values = spread(table, mapping, field);
         let top = values.map_or(0.0, |values| values.top);
@@ -60,6 +62,7 @@ pub fn settle(table: &Table, mapping: &mut Mapping, notes: &mut Notes) -> Result
                         v.middle * unit.size() <= height_m.unwrap_or(25.0).max(3.0) * 2.5
                     })
                 };
+
                 let as_height = Some(height_unit).filter(|unit| *unit != Unit::CM || top > 30.0);
                 as_height
                     .into_iter()
@@ -70,9 +73,11 @@ pub fn settle(table: &Table, mapping: &mut Mapping, notes: &mut Notes) -> Result
             _ if field.quantity() == Quantity::Angle => Some(Unit::DEG),
             _ => None,
         };
+
         let column = mapping.columns.get_mut(&field).expect("listed above");
         column.unit = column.unit.or(guess);
     }
+
     check_ratio(table, mapping)
 }
 
@@ -88,6 +93,7 @@ fn size_units(
         middle: s.middle / per_diameter,
         top: s.top / per_diameter,
     });
+
     let height = spread(table, mapping, Field::Height);
     let ratio = paired_ratio(table, mapping, stem_field).map(|ratio| ratio * per_diameter);
     let is_plausible = |&(stem_unit, height_unit): &(Unit, Unit)| {
@@ -95,18 +101,22 @@ fn size_units(
             s.middle * stem_unit.size() <= 1.2
                 && (0.012..=2.6).contains(&(s.top * stem_unit.size()))
         });
+
         let height_fits = height.is_none_or(|h| {
             h.middle * height_unit.size() <= 52.0 && h.top * height_unit.size() <= 90.0
         });
+
         // Near breast height a sapling's DBH tends to zero, and its slenderness to anything.
         let are_saplings = height.is_some_and(|h| h.middle * height_unit.size() < 5.0);
         let slender = ratio.map(|ratio| ratio * height_unit.size() / stem_unit.size());
+
         stem_fits
             && height_fits
             && slender.is_none_or(|s| {
                 SLENDERNESS.contains(&s) || (are_saplings && (260.0..500.0).contains(&s))
             })
     };
+
     let mut usual = vec![
         (Unit::CM, Unit::M),
         (Unit::MM, Unit::M),
@@ -120,37 +130,45 @@ fn size_units(
         (Unit::CM, Unit::FT),
         (Unit::IN, Unit::M),
     ];
+
     let any_imperial = mapping
         .columns
         .values()
         .any(|column| column.unit.is_some_and(Unit::is_imperial));
+
     // ForestGEO tables are in millimetres, where no stem is under 10, but some sites publish centimetres.
     let forestgeo_mm = mapping.is_forestgeo
         && mapping
             .get(stem_field)
             .is_some_and(|c| c.sample(table).iter().all(|&d| d >= 10.0));
+
     if mapping.is_fia || any_imperial {
         usual.insert(0, (Unit::IN, Unit::FT));
     } else if forestgeo_mm {
         usual.insert(0, (Unit::MM, Unit::M));
     }
-    let (given_stem, given_height) = (stated(stem_field), stated(Field::Height));
+
+    let given_stem = stated(stem_field);
+    let given_height = stated(Field::Height);
     let agrees = |pair: &&(Unit, Unit)| {
         given_stem.is_none_or(|u| u == pair.0) && given_height.is_none_or(|u| u == pair.1)
     };
     let completed =
         |pair: &(Unit, Unit)| (given_stem.unwrap_or(pair.0), given_height.unwrap_or(pair.1));
+
     let options: Vec<_> = usual
         .iter()
         .filter(agrees)
         .chain(&usual)
         .map(completed)
         .collect();
+
     let chosen = if mapping.is_fia {
         Some(options[0])
     } else {
         options.iter().copied().find(is_plausible)
     };
+
     let (stem_unit, height_unit) = chosen.unwrap_or(options[0]);
     let field = stem_field.to_string();
     let is_unusual = (stem_unit, height_unit) != options[0]
@@ -164,6 +182,7 @@ fn size_units(
             });
             Box::new(known.unwrap_or(Message::NoAmount))
         };
+
         notes.warn(Message::UnlikelySizes {
             dbh: amount(
                 stem.map(|stem| stem.middle * stem_unit.size() * 100.0),
@@ -183,6 +202,7 @@ fn size_units(
             None => Message::StemUnitGuessed { field, unit },
         });
     }
+
     (stem_unit, height_unit)
 }
 
@@ -194,13 +214,16 @@ fn paired_ratio(table: &Table, mapping: &Mapping, stem_field: Field) -> Option<f
             ..*column
         })
     };
-    let (stem, height) = (raw(stem_field)?, raw(Field::Height)?);
+
+    let stem = raw(stem_field)?;
+    let height = raw(Field::Height)?;
     let ratio = |row: usize| {
         Some(
             height.value(table, row).filter(|h| *h > 0.0)?
                 / stem.value(table, row).filter(|d| *d > 0.0)?,
         )
     };
+
     median(
         (0..table.row_count())
             .step_by((table.row_count() / 20_000).max(1))
@@ -216,10 +239,12 @@ fn azimuth_unit(table: &Table, mapping: &Mapping, notes: &mut Notes) -> Unit {
         .iter()
         .filter(|&&value| value > 360.0 && value <= 400.0)
         .count();
+
     if column.unit.is_none() && beyond >= 2 && beyond * 25 >= values.len() {
         notes.warn(Message::AzimuthsInGrads { count: beyond });
         return Unit::GRAD;
     }
+
     Unit::DEG
 }
 
@@ -238,5 +263,6 @@ fn check_ratio(table: &Table, mapping: &Mapping) -> Result<()> {
             top: ratio.top
         });
     }
+
     Ok(())
 }

@@ -61,27 +61,32 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
             .find(|(word, _)| word.eq_ignore_ascii_case(name))
             .map(|(_, rest)| rest.trim())
     };
+
     if command("#TREELISTINDEX").is_some() {
         let files = text.lines().filter_map(|line| line.rsplit('"').nth(1));
         bail!(Message::SvsIndex {
             files: listing(files, 30)
         });
     }
+
     let is_metric =
         command("#UNITS").is_some_and(|units| units.to_uppercase().starts_with("METRIC"));
     if command("#UNITS").is_none() {
         notes.assume(Message::SvsWithoutUnits);
     }
+
     let (small, long, metres) = if is_metric {
         ("cm", "m", 1.0)
     } else {
         ("in", "ft", 0.3048)
     };
+
     let records = || {
         text.lines().zip(1..).filter(|(line, _)| {
             !line.trim().is_empty() && !line.trim_start().starts_with([';', '#'])
         })
     };
+
     let positions: Vec<DVec2> = records()
         .filter_map(|(line, _)| {
             let mut from_end = line
@@ -93,6 +98,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
             Some(DVec2::new(from_end.next()??, y) * metres)
         })
         .collect();
+
     let numbers = |name: &str| -> Vec<f64> {
         let values = command(name)
             .unwrap_or("")
@@ -103,12 +109,14 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
             .map(|value| value * metres)
             .collect()
     };
+
     let boundary = boundary(
         &numbers("#PLOTORIGIN"),
         &numbers("#PLOTSIZE"),
         numbers("#ROUNDPLOT").first().copied(),
         &positions,
     );
+
     let area_ha = boundary.as_ref().map(|boundary| boundary.area_m2() / 1e4);
 
     let mut cells = Cells::default();
@@ -117,6 +125,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
          radius_w_{long} x_{long} y_{long} fall_azimuth_deg mark trees_per_ha svs_tree_class svs_crown_class \
          svs_lean_deg svs_end_diameter_{small}"
     );
+
     cells.push_row(0, header.split(' '))?;
     let is_expanded = records().any(|(line, _)| {
         line.split_whitespace()
@@ -125,6 +134,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
             .and_then(|f| f.parse::<f64>().ok())
             .is_some_and(|f| f > 0.0 && f != 1.0)
     });
+
     let mut props = BTreeMap::<&str, usize>::new();
     for (line, number) in records() {
         let mut f: Vec<&str> = line.split_whitespace().collect();
@@ -132,16 +142,19 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
             *props.entry(f[0]).or_default() += 1;
             continue;
         }
+
         if f.len() == 21 && command("#FORMAT") != Some("2") {
             f.insert(1, "");
             f.insert(7, "0");
         }
+
         if f.len() != 23 {
             notes.fault(Message::FaultFieldCount, number, || {
                 Message::SvsFieldCount { found: f.len() }
             });
             continue;
         }
+
         let value = |field: usize| f[field].parse::<f64>().unwrap_or(0.0);
         let status = match value(4) as u32 % 10 {
             0 | 3 => Status::Fallen,
@@ -149,6 +162,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
             _ if (90..=98).contains(&(value(2) as u32)) => Status::Dead,
             _ => Status::Live,
         };
+
         let ratio = mean(
             [11, 13, 15, 17]
                 .map(value)
@@ -157,6 +171,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
         )
         .unwrap_or(0.0)
         .to_string();
+
         let mark = if value(19) as u32 & 1 == 1 {
             Mark::Fell
         } else if value(19) as u32 & 2 == 2
@@ -166,14 +181,17 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
         } else {
             Mark::None
         };
+
         let per_ha = area_ha
             .filter(|_| is_expanded)
             .map_or(String::new(), |area| (value(18) / area).to_string());
+
         let fall = if status == Status::Fallen {
             value(8).rem_euclid(360.0).to_string()
         } else {
             String::new()
         };
+
         cells.push_row(
             number,
             [
@@ -199,6 +217,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
             ],
         )?;
     }
+
     if !props.is_empty() {
         notes.assume(Message::SvsObjectsLeftOut {
             objects: List::new(
@@ -210,9 +229,11 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
             ),
         });
     }
+
     if cells.row_count() == 1 && notes.has_faults() {
         bail!(Message::NoSvsRecord);
     }
+
     Ok(Document {
         table: Table::new(cells, options, false, notes)?,
         title: command("#TITLE").map(str::to_owned),
@@ -243,6 +264,7 @@ fn boundary(
         }
         None => Boundary::Rectangle(Extent::around([origin, origin + pair(size)?])?),
     };
+
     (boundary.area_m2() > 0.0).then_some(boundary)
 }
 
@@ -259,11 +281,13 @@ pub fn write(
             .take(15)
             .collect::<String>()
     };
+
     writeln!(
         out,
         "#TITLE Standwalk {}\n#FORMAT 2\n#UNITS METRIC",
         token(&stand.name)
     )?;
+
     let boundary = stand.area.as_ref().map(|area| &area.boundary);
     let frame = boundary.map_or(extent, Boundary::extent);
     writeln!(
@@ -274,6 +298,7 @@ pub fn write(
         frame.size().x,
         frame.size().y
     )?;
+
     let mut area_ha = frame.area() / 1e4;
     if let Some(circle @ Boundary::Circles { centres, radius_m }) = boundary
         && centres.len() == 1
@@ -281,19 +306,23 @@ pub fn write(
         writeln!(out, "#ROUNDPLOT {:.3}", radius_m * 2.0)?;
         area_ha = circle.area_m2() / 1e4;
     }
+
     if stand.is_synthetic() {
         writeln!(out, "; Synthetic stand: no tree here was measured.")?;
     }
+
     let estimated = stand
         .trees
         .iter()
         .filter(|tree| tree.estimated != super::Estimated::default())
         .count();
+
     writeln!(
         out,
         "; {estimated} of {} trees have estimated values. A CSV export says which.",
         stand.trees.len()
     )?;
+
     for tree in &stand.trees {
         let (class, status) = match tree.status {
             Status::Live => (0, 1),
@@ -301,11 +330,13 @@ pub fn write(
             Status::Fallen => (SNAG_CLASS, 0),
             Status::Stump => (0, 2),
         };
+
         let fall = if tree.fall_azimuth_deg.is_finite() {
             tree.fall_azimuth_deg
         } else {
             0.0
         };
+
         write!(
             out,
             "{:<15} {:>15} {class:2} 0 {status} {:7.2} {:7.2} 0 {fall:3.0} 0",
@@ -314,6 +345,7 @@ pub fn write(
             tree.dbh_cm,
             tree.height_m
         )?;
+
         for radius_m in tree.radii_m {
             write!(
                 out,
@@ -321,16 +353,19 @@ pub fn write(
                 1.0 - tree.crown_base_m / tree.height_m
             )?;
         }
+
         let count = if tree.per_ha.is_finite() {
             tree.per_ha * area_ha
         } else {
             1.0
         };
+
         writeln!(
             out,
             " {count:.4} {} {:10.3} {:10.3} 0",
             tree.mark as u8, tree.position_m.x, tree.position_m.y
         )?;
     }
+
     Ok(())
 }

@@ -25,6 +25,7 @@ fn every_way_of_saving_gives_the_same_trees() {
     let plain = "id,x,y,dbh,height\n1,1.5,2.5,30.5,20.5\n2,4,6,12.25,11\n";
     let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     std::io::Write::write_all(&mut packed, plain.as_bytes()).unwrap();
+
     let ways: Vec<Vec<u8>> = vec![
         packed.finish().unwrap(),
         "\u{feff}"
@@ -54,6 +55,7 @@ fn every_way_of_saving_gives_the_same_trees() {
         .concat(),
         "arbre;x;y;diamètre;hauteur\n1;1,5;2,5;30,5 cm;20,5 m\n2;4;6;122,5 mm;11 m\n".into(),
     ];
+
     for way in ways {
         let stand = scene(&way).stand;
         let read: Vec<_> = stand
@@ -61,6 +63,7 @@ fn every_way_of_saving_gives_the_same_trees() {
             .iter()
             .map(|t| (&*t.id, t.position_m.x, t.position_m.y, t.dbh_cm, t.height_m))
             .collect();
+
         assert_eq!(
             read,
             [("1", 1.5, 2.5, 30.5, 20.5), ("2", 4.0, 6.0, 12.25, 11.0)],
@@ -92,6 +95,7 @@ fn a_workbook_opens_on_the_sheet_with_the_trees() {
         .unwrap()
         .write_row(0, 0, ["DBH", "diameter at 1.3 m"])
         .unwrap();
+
     for (name, dbh) in [("live", 30.0), ("snags", 45.0)] {
         book.add_worksheet()
             .set_name(name)
@@ -101,16 +105,19 @@ fn a_workbook_opens_on_the_sheet_with_the_trees() {
             .write_row(3, 1, [1.0, 2.0, dbh])
             .unwrap();
     }
+
     let bytes = book.save_to_buffer().unwrap();
     let first = scene(&bytes);
     assert_eq!(
         (first.stand.trees[0].dbh_cm, first.stand.trees[0].line),
         (30.0, 4)
     );
+
     assert!(said(&first).contains("also trees in snags"));
     let snags = open_with(&bytes, |source| source.import.sheet = Some("snags".into()))
         .unwrap()
         .stand;
+
     assert_eq!(
         (snags.trees[0].dbh_cm, snags.trees[0].status),
         (45.0, Status::Dead)
@@ -123,18 +130,22 @@ fn units_are_checked_against_the_values() {
         sizes("x,y,dbh,h\n0,0,305,20\n5,5,180,15\n"),
         [(30.5, 20.0), (18.0, 15.0)]
     );
+
     assert_eq!(
         sizes("x,y,dbh,h\n0,0,0.305,20\n5,5,0.18,15\n"),
         [(30.5, 20.0), (18.0, 15.0)]
     );
+
     assert_eq!(
         sizes("x,y,dbh,h\n0,0,10,75\n5,5,20,100\n"),
         [(25.4, 22.86), (50.8, 30.48)]
     );
+
     assert_eq!(
         sizes("x,y,dbh,h\n0,0,1,1.8\n5,5,3,3.1\n"),
         [(1.0, 1.8), (3.0, 3.1)]
     );
+
     assert_eq!(sizes("gx,gy,dbh,sp\n0,0,15,a\n5,5,42,b\n")[1].0, 4.2);
     near(sizes("x,y,Umfang\n0,0,100\n")[0].0, 31.831, 1e-3);
     assert!(said(&scene("x,y,dbh,h\n0,0,305,20\n")).contains("dbh is read as mm"));
@@ -152,9 +163,11 @@ fn cr_is_a_ratio_or_a_radius_by_its_values() {
         .trees[0]
             .clone()
     };
+
     assert_eq!(first([0.4, 0.5]).crown_base_m, 12.0);
     assert_eq!(first([40.0, 50.0]).crown_base_m, 12.0);
     assert_eq!(first([2.5, 0.8]).radii_m, [2.5; 4]);
+
     assert!(
         error("x,y,dbh,h,crown ratio\n0,0,30,20,2.5\n")
             .contains("--column crown_radius=crown ratio")
@@ -178,20 +191,24 @@ fn polar_and_geographic_positions() {
         at("azimuth,distance,dbh\n30,10,20\n", 0).to_array(),
         [5.0, 8.660254]
     );
+
     assert_eq!(
         at("azimut (gon),distance,dbh\n100,10,20\n", 0).to_array(),
         [10.0, 0.0]
     );
+
     assert_eq!(
         at("azimuth,distance,dbh\n100,10,20\n380,5,20\n390,5,20\n", 0).to_array(),
         [10.0, 0.0]
     );
+
     // Subplot 2 lies 120 ft north, and a sapling is located from 12 ft east of its centre.
     let fia = "SUBP,AZIMUTH,DIST,SPCD,DIA\n2,90,10,202,8\n1,0,5,202,2\n";
     assert_eq!(
         [at(fia, 0).to_array(), at(fia, 1).to_array()],
         [[3.048, 36.576], [3.6576, 1.524]]
     );
+
     // On the equator a thousandth of a degree is 111.319 m east, or 110.574 m north.
     let degrees = "lon,lat,dbh\n10.0001,0.0001,20\n10.0011,0.0011,20\n";
     assert!((at(degrees, 1) - at(degrees, 0)).distance(glam::DVec2::new(111.319, 110.574)) < 0.01);
@@ -204,6 +221,7 @@ fn plots_are_listed_and_never_piled() {
     let second = open_with(text, |source| source.import.plot = Some("2".into()))
         .unwrap()
         .stand;
+
     assert_eq!(
         second
             .trees
@@ -220,6 +238,7 @@ fn a_bad_value_is_reported_and_costs_only_itself() {
         "azimuth,distance,dbh,height,crown base\n10,5,20,15,18\n\n383,6,21,16,5\n30,7,abc,17,5\n40,8,,,\n50,9,20,5,15,5\n",
     );
     let said = said(&scene);
+
     for expected in [
         ".csv, line 2, column \"crown base\": expected a number from 0 to 15 m",
         "line 4, column \"azimuth\": expected a number from 0 to 360 deg",
@@ -229,12 +248,14 @@ fn a_bad_value_is_reported_and_costs_only_itself() {
     ] {
         assert!(said.contains(expected), "{expected}\n{said}");
     }
+
     let flags: Vec<String> = scene
         .stand
         .trees
         .iter()
         .map(|tree| tree.estimated.names())
         .collect();
+
     assert_eq!(
         flags,
         [
@@ -263,6 +284,7 @@ fn unreadable_files_name_the_cause() {
     ] {
         assert!(error(text).contains(cause), "{}", error(text));
     }
+
     assert!(error("x".repeat(2 << 20)).contains("limit of 1 MiB"));
     assert!(error("a,".repeat(3000) + "dbh\n1\n").contains("limit of 2000 columns"));
 }
@@ -305,14 +327,13 @@ fn radii_too_small_to_keep_are_missing() {
 #[test]
 fn svs_reads_and_survives_a_round_trip() {
     let check = |stand: &Stand| {
-        let (fir, statuses) = (
-            &stand.trees[0],
-            stand
-                .trees
-                .iter()
-                .map(|tree| tree.status)
-                .collect::<Vec<_>>(),
-        );
+        let fir = &stand.trees[0];
+        let statuses = stand
+            .trees
+            .iter()
+            .map(|tree| tree.status)
+            .collect::<Vec<_>>();
+
         assert_eq!(
             (statuses, fir.mark, stand.trees[2].fall_azimuth_deg),
             (
@@ -321,6 +342,7 @@ fn svs_reads_and_survives_a_round_trip() {
                 143.0
             )
         );
+
         for (value, expected) in [
             (fir.dbh_cm, 25.4),
             (fir.height_m, 24.384),
@@ -330,18 +352,23 @@ fn svs_reads_and_survives_a_round_trip() {
         ] {
             near(value, expected, 0.006);
         }
+
         near(
             stand.area.as_ref().unwrap().boundary.area_m2(),
             929.03,
             0.01,
         );
     };
-    let (first, mut written) = (scene(SVS), Vec::new());
+
+    let first = scene(SVS);
+    let mut written = Vec::new();
     check(&first.stand);
+
     svs::write(&mut written, &first.stand, first.extent, |tree| {
         format!("{}\nx", tree.species)
     })
     .unwrap();
+
     check(&scene(written).stand);
 }
 
@@ -358,6 +385,7 @@ fn capsis_gives_species_names_four_radii_and_the_zone() {
         ),
         ("Hetre", [1.0, 2.0, 3.0, 4.0], 0.0, String::new())
     );
+
     assert_eq!(stand.area.as_ref().unwrap().boundary.area_m2(), 200.0);
 }
 
@@ -367,6 +395,7 @@ fn text_stays_text_and_reads_back() {
         scene("id,species,x,y,dbh,note,x_m\n\"a\nb\",=1+1,1,2,20,@cmd,7\n-2,'=x,3,4,30,-3.5,8\n");
     let text = listed(&first);
     assert!(text.contains("'=1+1") && text.contains("'@cmd") && text.contains(",-3.5,"));
+
     let second = scene(&text);
     assert_eq!(
         (
@@ -376,6 +405,7 @@ fn text_stays_text_and_reads_back() {
         ),
         ("=1+1", "'=x", "a\nb")
     );
+
     assert_eq!(listed(&second), text);
 }
 
@@ -386,6 +416,7 @@ fn a_correction_moves_a_column_from_one_field_to_another() {
             .import
             .reassign("d".into(), Some(Field::Dbh), Some(Field::Girth))
     });
+
     near(corrected.unwrap().stand.trees[0].dbh_cm, 31.831, 1e-3);
     let headless = open_with("1 2 30\n4 5 40\n", |source| {
         [(Field::X, "1"), (Field::Y, "2"), (Field::Dbh, "3")]

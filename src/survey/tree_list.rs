@@ -104,6 +104,7 @@ pub fn write(
         .iter()
         .filter(|o| stand.trees.iter().any(|tree| (o.cell)(tree).is_some()))
         .collect();
+
     let boundary = stand.area.as_ref().and_then(|area| match area.source {
         BoundarySource::Given => Some(format!("clip {}", area.boundary)),
         BoundarySource::File => Some(area.boundary.to_string()),
@@ -111,16 +112,19 @@ pub fn write(
         BoundarySource::Inferred if matches!(area.boundary, super::Boundary::Rectangle(_)) => None,
         BoundarySource::Inferred => Some(format!("inferred {}", area.boundary)),
     });
+
     let is_recomputed = |header: &str| computed.iter().any(|(name, _)| *name == header);
     let others: Vec<usize> = (0..stand.other_headers.len())
         .filter(|&column| !is_recomputed(&stand.other_headers[column]))
         .collect();
+
     let mut headers: Vec<String> = ALWAYS
         .into_iter()
         .chain(optional.iter().map(|o| o.header))
         .chain(computed.iter().map(|c| c.0))
         .map(str::to_owned)
         .collect();
+
     let mut taken: HashSet<String> = headers.iter().cloned().collect();
     for &column in &others {
         let mut header = Some(guarded(&stand.other_headers[column]).into_owned())
@@ -131,11 +135,14 @@ pub fn write(
         }
         headers.push(header);
     }
+
     headers.extend(boundary.is_some().then(|| BOUNDARY.to_owned()));
 
     let mut writer = csv::Writer::from_writer(out);
     writer.write_record(&headers).map_err(as_io)?;
-    let (mut record, mut scratch) = (csv::StringRecord::new(), String::new());
+    let mut record = csv::StringRecord::new();
+    let mut scratch = String::new();
+
     for (row, tree) in stand.trees.iter().enumerate() {
         record.clear();
         record.extend([
@@ -143,6 +150,7 @@ pub fn write(
             guarded(&tree.species),
             tree.status.name().into(),
         ]);
+
         let sizes = [
             tree.ground_m,
             tree.dbh_cm,
@@ -151,6 +159,7 @@ pub fn write(
             tree.crown_widest_m,
             round_to(tree.crown_width_m(), 9),
         ];
+
         for value in tree
             .position_m
             .to_array()
@@ -163,29 +172,35 @@ pub fn write(
             write!(scratch, "{value}").expect("a string takes any text");
             record.push_field(&scratch);
         }
+
         record.push_field(&tree.estimated.names());
         record.extend(
             optional
                 .iter()
                 .map(|o| guarded(&(o.cell)(tree).unwrap_or_default()).into_owned()),
         );
+
         record.extend(
             computed.iter().map(|(_, values)| {
                 values[row].map_or(String::new(), |v| round_to(v, 7).to_string())
             }),
         );
+
         record.extend(
             others
                 .iter()
                 .map(|&column| guarded(stand.other_cells.get(row, column))),
         );
+
         record.extend(
             boundary
                 .as_deref()
                 .map(|text| if row == 0 { text } else { "" }),
         );
+
         writer.write_record(&record).map_err(as_io)?;
     }
+
     writer.flush()
 }
 

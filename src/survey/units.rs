@@ -133,11 +133,13 @@ impl FromStr for Unit {
             text.find(|c: char| !c.is_ascii_digit() && c != '.')
                 .unwrap_or(text.len()),
         );
+
         let factor = if factor.is_empty() {
             Some(1.0)
         } else {
             factor.parse().ok().filter(|f| (1e-6..=1e6).contains(f))
         };
+
         match (factor, Self::spelled(name.trim())) {
             (Some(factor), Some(unit)) => Ok(Self { factor, ..unit }),
             _ => Err(Message::UnknownUnit { text: text.into() }),

@@ -24,34 +24,41 @@ impl Cells {
                 .iter()
                 .flatten()
                 .all(u8::is_ascii_graphic);
+
             self.text.push_str(if is_tight {
                 cell
             } else {
                 cell.trim_matches(is_padding)
             });
+
             self.cell_ends.push(self.text.len() as u32);
         }
+
         self.rows.push((self.cell_ends.len() as u32, line));
         let width = self.width(self.rows.len() - 1);
         self.cell_ends.truncate(first + width);
         self.rows.last_mut().expect("just pushed").0 = self.cell_ends.len() as u32;
+
         if width > limits::COLUMNS {
             bail!(Message::TooManyColumns {
                 line,
                 limit: limits::COLUMNS
             });
         }
+
         if self.rows.len() > limits::ROWS + 1000 {
             bail!(Message::TooManyRows {
                 limit: limits::ROWS
             });
         }
+
         if self.cell_ends.len() > limits::TABLE_CELLS || self.text.len() as u64 > limits::FILE_BYTES
         {
             bail!(Message::TooManyCells {
                 limit: limits::TABLE_CELLS
             });
         }
+
         Ok(())
     }
 

@@ -17,6 +17,7 @@ pub fn from_text(text: &str, vocabulary: &dyn Vocabulary, notes: &mut Notes) -> 
         .match_indices('\n')
         .nth(SAMPLE_LINES)
         .map_or(text.len(), |(at, _)| at);
+
     let narrowed;
     let (text, sample_end) =
         if !text[..sample_end].contains([',', ';', '\t']) && text.contains(['，', '；']) {
@@ -25,10 +26,12 @@ pub fn from_text(text: &str, vocabulary: &dyn Vocabulary, notes: &mut Notes) -> 
         } else {
             (text, sample_end)
         };
+
     let candidates = b"\t;,|"
         .map(Separator::Byte)
         .into_iter()
         .chain([Separator::Blanks(2), Separator::Blanks(1)]);
+
     let mut best = (Separator::Byte(b','), (0, 0));
     for separator in candidates {
         let Ok(cells) = split(&text[..sample_end], separator, None) else {
@@ -39,12 +42,14 @@ pub fn from_text(text: &str, vocabulary: &dyn Vocabulary, notes: &mut Notes) -> 
             best = (separator, merit);
         }
     }
+
     let separator = best.0;
     let mut header_line = None;
     if let Separator::Blanks(_) = separator {
         let sample = split(&text[..sample_end], separator, None)?;
         header_line = find_header(&sample, vocabulary).map(|(row, _)| sample.line(row));
     }
+
     let cells = split(text, separator, header_line)?;
     Table::new(cells, vocabulary, separator == Separator::Byte(b';'), notes)
 }
@@ -59,11 +64,13 @@ fn merit(cells: &Cells, vocabulary: &dyn Vocabulary, separator: Separator) -> (u
     if width < 2 {
         return (usize::from(score > 0), 0);
     }
+
     let by_byte = matches!(separator, Separator::Byte(_));
     let fits = |row: &usize| {
         cells.width(*row) == width || (by_byte && (2..width).contains(&cells.width(*row)))
     };
     let fitting = (header..=last).filter(fits).count();
+
     // Blanks also split titles and multi-word headers, so they must be borne out by the rows.
     let borne_out = fitting * 2 > last - header + 1;
     (if borne_out { score * 2 } else { score.min(4) }, fitting)
@@ -78,21 +85,23 @@ fn split(text: &str, separator: Separator, header_line: Option<u32>) -> Result<C
 
 fn split_quoted(text: &str, separator: u8) -> Result<Cells> {
     // People type a blank after the separator, which would otherwise hide the quote that follows it.
-    let (loose, tight) = (
-        format!("{} \"", separator as char),
-        format!("{}\"", separator as char),
-    );
+    let loose = format!("{} \"", separator as char);
+    let tight = format!("{}\"", separator as char);
     let opens_a_cell = |(at, _): (usize, &str)| text[at + 3..].starts_with(char::is_alphanumeric);
     let tightened = (!text.contains(&tight) && text.match_indices(&loose).any(opens_a_cell))
         .then(|| text.replace(&loose, &tight));
     let bytes = tightened.as_deref().unwrap_or(text).as_bytes();
+
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(separator)
         .has_headers(false)
         .flexible(true)
         .from_reader(bytes);
-    let (mut cells, mut record) = (Cells::default(), csv::StringRecord::new());
+
+    let mut cells = Cells::default();
+    let mut record = csv::StringRecord::new();
     let mut widest = 0;
+
     while reader.read_record(&mut record).map_err(|e| {
         Error::input(Message::UnreadableText {
             reason: e.to_string(),
@@ -101,22 +110,27 @@ fn split_quoted(text: &str, separator: u8) -> Result<Cells> {
         let (start, line) = record
             .position()
             .map_or((0, 1), |p| (p.byte() as usize, p.line() as usize));
+
         let line = line
             + bytes[start..]
                 .iter()
                 .take_while(|&&byte| byte == b'\n')
                 .count();
+
         let swallowed_rows = |cell: &str| {
             cell.split('\n')
                 .skip(1)
                 .any(|rest| rest.matches(separator as char).count() >= (widest / 2).max(1))
                 && (record.len() != widest || cell.matches(separator as char).count() + 1 >= widest)
         };
+
         if widest > 1 && record.as_slice().contains('\n') && record.iter().any(swallowed_rows) {
             bail!(Message::UnclosedQuote { line });
         }
+
         widest = widest.max(record.len());
         cells.push_row(line as u32, &record)?;
     }
+
     Ok(cells)
 }

@@ -49,11 +49,13 @@ pub fn find_header(cells: &Cells, vocabulary: &dyn Vocabulary) -> Option<(usize,
             .row(row)
             .filter(|cell| number::is_number(cell))
             .count();
+
         let known: usize = cells
             .row(row)
             .filter(|cell| cell.len() < 200)
             .map(|c| vocabulary.header_score(c))
             .sum();
+
         let may_be_header = numbers * 2 < cells.width(row).max(1);
         // A real header beats a comment that lists the same words.
         if may_be_header {
@@ -62,6 +64,7 @@ pub fn find_header(cells: &Cells, vocabulary: &dyn Vocabulary) -> Option<(usize,
             0
         }
     };
+
     let scored = (0..cells.row_count().min(HEADER_SEARCH_ROWS)).map(|row| (row, score(row)));
     scored
         .filter(|(_, score)| *score > 0)
@@ -87,22 +90,27 @@ impl Table {
         let Some(first_text) = (0..cells.row_count()).find(|&row| cells.width(row) > 0) else {
             bail!(Message::EmptyFile);
         };
+
         let above_numbers = || {
             (first_text..cells.row_count())
                 .take_while(|&row| !has_numbers(row))
                 .last()
         };
+
         let header = find_header(&cells, vocabulary)
             .map(|(row, _)| row)
             .or_else(above_numbers);
+
         let mut headers: Vec<String> = header
             .iter()
             .flat_map(|&row| cells.row(row))
             .map(str::to_owned)
             .collect();
+
         if let Some(first) = headers.first_mut().filter(|first| first.len() > 1) {
             *first = first.trim_start_matches(['#', '/', ' ']).to_owned();
         }
+
         let mut table = Self {
             headers,
             units: Vec::new(),
@@ -110,10 +118,12 @@ impl Table {
             prefers_comma,
             cells: Cells::default(),
         };
+
         let mut first = header.map_or(0, |row| row + 1);
         while first < cells.row_count() && table.take_subheader(&cells, first, vocabulary) {
             first += 1;
         }
+
         let width = table.headers.len();
         let body = first..cells.row_count();
         let wide = body.clone().filter(|&row| cells.width(row) > width).count();
@@ -121,9 +131,11 @@ impl Table {
             .clone()
             .all(|row| !number::is_number(cells.get(row, width)));
         let filled = body.clone().filter(|&row| cells.width(row) > 0).count();
+
         // Remarks in an unnamed last column are usual. A number there means that the row has slipped.
         let remarks =
             wide > 0 && unnamed_is_text && body.clone().all(|row| cells.width(row) <= width + 1);
+
         if remarks && width > 0 {
             table.headers.push(String::new());
         } else if width > 0 && wide * 2 > filled && wide > 1 {
@@ -136,10 +148,12 @@ impl Table {
                 headers: width
             });
         }
+
         table.rows = body
             .filter(|&row| table.is_data(&cells, row, header, notes))
             .map(|row| row as u32)
             .collect();
+
         table.cells = cells;
         Ok(table)
     }
@@ -150,6 +164,7 @@ impl Table {
         if cells.row(row).any(number::is_number) {
             return false;
         }
+
         if cells.row(row).any(|cell| vocabulary.is_unit(&bare(cell))) {
             // A units row with a cell missing cannot be lined up, unless it simply ends early.
             if !is_comment(cells.get(row, 0)) || cells.width(row) == self.headers.len() {
@@ -157,9 +172,11 @@ impl Table {
             }
             return true;
         }
+
         let mut joined = self.headers.clone();
         joined.resize(joined.len().max(cells.width(row)), String::new());
         let mut spanning = String::new();
+
         for (header, below) in joined.iter_mut().zip(cells.row(row)) {
             if !header.is_empty() {
                 spanning.clone_from(header);
@@ -168,27 +185,33 @@ impl Table {
                 *header = format!("{spanning} {below}");
             }
         }
+
         let score = |headers: &[String]| {
             headers
                 .iter()
                 .map(|h| vocabulary.header_score(h))
                 .sum::<usize>()
         };
+
         if score(&joined) > score(&self.headers) {
             self.headers = joined;
             return true;
         }
+
         cells
             .row(row)
             .all(|cell| cell.chars().all(|c| "-=:+ ".contains(c)))
     }
 
     fn is_data(&self, cells: &Cells, row: usize, header: Option<usize>, notes: &mut Notes) -> bool {
-        let (width, line, first) = (cells.width(row), cells.line(row), cells.get(row, 0));
+        let width = cells.width(row);
+        let line = cells.line(row);
+        let first = cells.get(row, 0);
         let lead = cells.row(row).find(|cell| !cell.is_empty()).unwrap_or("");
         if width == 0 || header.is_some_and(|header| cells.row(header).eq(cells.row(row))) {
             return false;
         }
+
         if is_comment(first) {
             if cells
                 .row(row)
@@ -200,6 +223,7 @@ impl Table {
             }
             return false;
         }
+
         if lead.len() < 16
             && lead.starts_with(char::is_alphabetic)
             && TOTALS.contains(&key(lead).as_str())
@@ -210,6 +234,7 @@ impl Table {
             });
             return false;
         }
+
         let headers = self.headers.len();
         if headers > 0 && width > headers {
             notes.fault(Message::FaultMisplacedCells, line, || {
@@ -217,6 +242,7 @@ impl Table {
             });
             return false;
         }
+
         true
     }
 
@@ -245,6 +271,7 @@ impl Table {
             .map(|r| self.get(r, column))
             .filter(filled)
             .collect();
+
         if spread.is_empty() {
             self.column(column).filter(filled).take(count).collect()
         } else {
@@ -269,10 +296,12 @@ impl Table {
                 .sum();
             (lead != 0).then_some(lead > 0)
         };
+
         let only_points = || !self.column(column).any(|cell| cell.contains(','));
         let comma = vote(column..column + 1)
             .or_else(|| vote(0..self.headers.len()))
             .unwrap_or_else(|| self.prefers_comma && !only_points());
+
         if comma {
             DecimalMark::Comma
         } else {

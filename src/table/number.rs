@@ -29,13 +29,17 @@ impl DecimalMark {
         {
             return None;
         }
+
         let last = digits.rfind(['.', ','])?;
-        let (head, tail) = (&digits[..last], &digits[last + 1..]);
+        let head = &digits[..last];
+        let tail = &digits[last + 1..];
+
         let mark = if digits.as_bytes()[last] == b'.' {
             Self::Point
         } else {
             Self::Comma
         };
+
         let could_group =
             tail.len() == 3 && (1..=3).contains(&head.len()) && !head.starts_with('0');
         (!could_group && !tail.is_empty() && !head.contains(mark.symbol())).then_some(mark)
@@ -53,15 +57,18 @@ pub fn parse_with_suffix(text: &str, mark: DecimalMark) -> Option<(f64, &str)> {
     {
         return value.is_finite().then_some((value, ""));
     }
+
     let text = text
         .strip_prefix("=\"")
         .and_then(|rest| rest.strip_suffix('"'))
         .unwrap_or(text);
+
     let text = text.trim_start_matches('\'');
     let end = text
         .char_indices()
         .rfind(|(_, c)| narrow(*c).is_ascii_digit())
         .map(|(at, c)| at + c.len_utf8())?;
+
     let suffix = text[end..].trim_start_matches(['.', ',']).trim();
     let plain = |c: char| match narrow(c) {
         '−' | '–' => '-',
@@ -70,6 +77,7 @@ pub fn parse_with_suffix(text: &str, mark: DecimalMark) -> Option<(f64, &str)> {
         c if is_padding(c) => ' ',
         c => c,
     };
+
     let digits: String = text[..end].chars().map(plain).collect();
     let decimal = DecimalMark::shown_by(&digits.replace(' ', ""))
         .unwrap_or(mark)
@@ -77,9 +85,11 @@ pub fn parse_with_suffix(text: &str, mark: DecimalMark) -> Option<(f64, &str)> {
     let (whole, fraction) = digits.split_once(decimal).unwrap_or((&digits, ""));
     let mut groups = whole.split([' ', '.', ',']);
     groups.next();
+
     if groups.any(|group| group.len() != 3) {
         return None;
     }
+
     let whole = whole.replace([' ', '.', ','], "");
     let value: f64 = if fraction.is_empty() {
         whole.parse()
@@ -87,6 +97,7 @@ pub fn parse_with_suffix(text: &str, mark: DecimalMark) -> Option<(f64, &str)> {
         format!("{whole}.{fraction}").parse()
     }
     .ok()?;
+
     value.is_finite().then_some((value, suffix))
 }
 
@@ -118,9 +129,11 @@ mod tests {
         ] {
             assert_eq!(parse(text, mark), Some(value), "{text}");
         }
+
         for text in ["inf", "1e999", "1.2.3", "12 5", "12/15", "12-15", "abc"] {
             assert_eq!(parse(text, Point), None, "{text}");
         }
+
         assert_eq!(parse_with_suffix("24.5 cm", Point), Some((24.5, "cm")));
     }
 }

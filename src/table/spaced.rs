@@ -16,11 +16,13 @@ pub fn split(text: &str, gap: usize, header_line: Option<u32>) -> Result<Cells> 
     let mut cells = Cells::default();
     let mut header: Vec<Word> = Vec::new();
     let mut has_row_names = None;
+
     for (line, number) in text.split('\n').zip(1..) {
         let words = words(line, gap, header_line.is_none_or(|header| number <= header));
         if words.is_empty() {
             continue;
         }
+
         let text_of = |word: &Word| line[word.bytes.clone()].trim_matches('"');
         // R writes each row's number before it, under no header.
         let numbered = !header.is_empty()
@@ -29,6 +31,7 @@ pub fn split(text: &str, gap: usize, header_line: Option<u32>) -> Result<Cells> 
                     line.starts_with('"') || words[0].columns.end <= header[0].columns.start
                 },
             );
+
         let words_kept = &words[usize::from(numbered)..];
         if header.is_empty()
             || words_kept.len() == header.len()
@@ -42,10 +45,12 @@ pub fn split(text: &str, gap: usize, header_line: Option<u32>) -> Result<Cells> 
             let filler = std::iter::repeat_n("?", header.len());
             cells.push_row(number, words_kept.iter().map(text_of).chain(filler))?;
         }
+
         if Some(number) == header_line {
             header = words;
         }
     }
+
     Ok(cells)
 }
 
@@ -56,6 +61,7 @@ fn align<'a>(line: &'a str, words: &[Word], header: &[Word]) -> Option<Vec<&'a s
     if !is_aligned && words.len() > 1 {
         return None;
     }
+
     let mut spans: Vec<Option<Range<usize>>> = vec![None; header.len()];
     let mut from = 0;
     for word in words {
@@ -63,19 +69,23 @@ fn align<'a>(line: &'a str, words: &[Word], header: &[Word]) -> Option<Vec<&'a s
             word.columns.start.max(head.columns.start) as isize
                 - word.columns.end.min(head.columns.end) as isize
         };
+
         let is_text = line[word.bytes.clone()].starts_with(char::is_alphabetic);
         let follows_text = spans[from].as_ref().is_some_and(|span| {
             span.end + 1 == word.bytes.start && line[span.clone()].starts_with(char::is_alphabetic)
         });
+
         if !(is_text && follows_text) {
             from =
                 (from..header.len().min(from + 64)).min_by_key(|&column| apart(&header[column]))?;
         }
+
         let start = spans[from]
             .as_ref()
             .map_or(word.bytes.start, |span| span.start);
         spans[from] = Some(start..word.bytes.end);
     }
+
     Some(
         spans
             .into_iter()
@@ -86,13 +96,17 @@ fn align<'a>(line: &'a str, words: &[Word], header: &[Word]) -> Option<Vec<&'a s
 
 fn words(line: &str, gap: usize, units_join: bool) -> Vec<Word> {
     let mut words: Vec<Word> = Vec::new();
-    let (mut column, mut blanks, mut quoted) = (0, usize::MAX, false);
+    let mut column = 0;
+    let mut blanks = usize::MAX;
+    let mut quoted = false;
+
     for (at, c) in line.char_indices() {
         let next = if c == '\t' {
             column / 8 * 8 + 8
         } else {
             column + 1 + usize::from(c >= '\u{2e80}')
         };
+
         if c.is_whitespace() && !quoted {
             blanks = blanks.saturating_add(if c == ' ' { 1 } else { 2 });
         } else {
@@ -106,14 +120,18 @@ fn words(line: &str, gap: usize, units_join: bool) -> Vec<Word> {
                     columns: column..next,
                 }),
             }
+
             quoted = if c == '"' {
                 !quoted && blanks > 0
             } else {
                 quoted
             };
+
             blanks = 0;
         }
+
         column = next;
     }
+
     words
 }

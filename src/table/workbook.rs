@@ -48,6 +48,7 @@ pub fn read(
             }
             None => choose(&mut book, names, vocabulary, notes)?,
         };
+
         Ok(Sheet {
             cells: cells(&mut book, &name, usize::MAX)?,
             name,
@@ -74,17 +75,20 @@ fn choose(
             scored.push((name, score));
         }
     }
+
     let Some(&(best, top)) = scored.iter().rev().max_by_key(|(_, score)| *score) else {
         return names
             .first()
             .cloned()
             .ok_or(Error::input(Message::NoSheets));
     };
+
     let others: Vec<_> = scored
         .iter()
         .filter(|(name, score)| *name != best && score * 2 >= top)
         .map(|s| s.0)
         .collect();
+
     if !others.is_empty() {
         notes.warn(Message::OtherSheetsHaveTrees {
             sheet: best.to_string(),
@@ -95,13 +99,18 @@ fn choose(
             sheet: best.to_string(),
         });
     }
+
     Ok(best.clone())
 }
 
 /// Cell by cell, because one far-off cell would make a dense range enormous.
 fn cells(book: &mut Book, name: &str, most_rows: usize) -> Result<Cells> {
     let mut reader = book.worksheet_cells_reader(name).map_err(unreadable)?;
-    let (mut cells, mut row, mut line, mut count) = (Cells::default(), Vec::<String>::new(), 0, 0);
+    let mut cells = Cells::default();
+    let mut row = Vec::<String>::new();
+    let mut line = 0;
+    let mut count = 0;
+
     while let Some(cell) = reader.next_cell().map_err(unreadable)? {
         let (at_row, column) = cell.get_position();
         let text = match cell.get_value() {
@@ -119,12 +128,14 @@ fn cells(book: &mut Book, name: &str, most_rows: usize) -> Result<Cells> {
             }
             DataRef::Error(error) => error.to_string(),
         };
+
         if at_row.saturating_add(1) != line && !row.is_empty() {
             cells.push_row(line, row.drain(..))?;
             if cells.row_count() >= most_rows {
                 break;
             }
         }
+
         line = at_row.saturating_add(1);
         count += (column as usize + 1).saturating_sub(row.len()).max(1);
         if count > limits::SHEET_CELLS || column as usize >= limits::COLUMNS {
@@ -134,9 +145,11 @@ fn cells(book: &mut Book, name: &str, most_rows: usize) -> Result<Cells> {
                 columns: limits::COLUMNS
             });
         }
+
         row.resize(row.len().max(column as usize + 1), String::new());
         row[column as usize] = text;
     }
+
     cells.push_row(line, row)?;
     Ok(cells)
 }
@@ -148,10 +161,13 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
             .get(at..at + 4)
             .map_or(0, |b| u32::from_le_bytes([b[0], b[1], b[2], b[3]]) as usize)
     };
+
     let Some(end) = bytes.windows(4).rposition(|mark| mark == b"PK\x05\x06") else {
         return Ok(());
     };
-    let (mut entry, mut total) = (word(end + 16), 0);
+    let mut entry = word(end + 16);
+    let mut total = 0;
+
     while word(entry) == 0x0201_4b50 {
         total += word(entry + 24) as u64;
         entry += 46
@@ -159,9 +175,11 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
             + (word(entry + 28) >> 16)
             + (word(entry + 32) & 0xffff);
     }
+
     if total > limits::FILE_BYTES {
         bail!(Message::WorkbookTooLarge);
     }
+
     Ok(())
 }
 

@@ -20,12 +20,14 @@ pub fn read(text: &str) -> Result<Grid> {
         .zip(1..)
         .flat_map(|(line, at)| line.split_whitespace().map(move |word| (word, at)))
         .peekable();
+
     let number = |(word, line): (&str, usize)| {
         let mark = if word.contains(',') {
             DecimalMark::Comma
         } else {
             DecimalMark::Point
         };
+
         let value = number::parse(word, mark).or(number::is_missing(word).then_some(f64::NAN));
         value.ok_or_else(|| {
             Error::input(Message::GridValueNotANumber {
@@ -34,6 +36,7 @@ pub fn read(text: &str) -> Result<Grid> {
             })
         })
     };
+
     let mut header = HashMap::new();
     while let Some((name, line)) = words
         .next_if(|(word, _)| word.starts_with(char::is_alphabetic) && !number::is_missing(word))
@@ -43,6 +46,7 @@ pub fn read(text: &str) -> Result<Grid> {
             number(words.next().unwrap_or(("nothing", line)))?,
         );
     }
+
     let get = |names: &[&str]| {
         let found = names.iter().find_map(|name| header.get(*name).copied());
         found.ok_or_else(|| {
@@ -51,18 +55,23 @@ pub fn read(text: &str) -> Result<Grid> {
             })
         })
     };
-    let (columns, rows) = (get(&["ncols"])? as usize, get(&["nrows"])? as usize);
+
+    let columns = get(&["ncols"])? as usize;
+    let rows = get(&["nrows"])? as usize;
     Grid::check_size(columns, rows)?;
+
     let cell = DVec2::new(get(&["cellsize", "dx"])?, get(&["cellsize", "dy"])?);
     let centre = |axis: &str, step: f64| {
         get(&[&format!("{axis}llcenter")])
             .or_else(|_| Ok::<_, Error>(get(&[&format!("{axis}llcorner")])? + step / 2.0))
     };
+
     let origin = DVec2::new(centre("x", cell.x)?, centre("y", cell.y)?);
     let nodata = get(&["nodata_value"]).unwrap_or(-9999.0);
     let heights: Vec<f32> = words
         .map(|word| number(word).map(|h| if h == nodata { f32::NAN } else { h as f32 }))
         .collect::<Result<_>>()?;
+
     if heights.len() != columns * rows {
         bail!(Message::GridSizeMismatch {
             columns,
@@ -71,5 +80,6 @@ pub fn read(text: &str) -> Result<Grid> {
             found: heights.len()
         });
     }
+
     Grid::from_north_first(origin, cell, columns, heights)
 }

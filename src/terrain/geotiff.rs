@@ -23,15 +23,18 @@ fn decode(bytes: &[u8]) -> Result<Elevations> {
             reason: error.to_string(),
         })
     };
+
     let mut limits = Limits::default();
     limits.decoding_buffer_size = 1 << 30;
     let mut decoder = Decoder::new(Cursor::new(bytes))
         .map_err(unreadable)?
         .with_limits(limits);
+
     let (columns, rows) = decoder
         .dimensions()
         .map(|(w, h)| (w as usize, h as usize))
         .map_err(unreadable)?;
+
     Grid::check_size(columns, rows)?;
     if matches!(
         decoder.colortype(),
@@ -39,19 +42,23 @@ fn decode(bytes: &[u8]) -> Result<Elevations> {
     ) {
         bail!(Message::ColourTiff);
     }
+
     let keys = decoder
         .get_tag_u16_vec(Tag::GeoKeyDirectoryTag)
         .unwrap_or_default();
+
     let geo_key = |wanted: u16| {
         keys.chunks_exact(4)
             .skip(1)
             .find(|entry| entry[0] == wanted)
             .map(|entry| entry[3])
     };
+
     let nodata = decoder
         .get_tag_ascii_string(Tag::GdalNodata)
         .ok()
         .and_then(|text| text.trim().parse::<f64>().ok());
+
     let mut numbers = |tag: Tag| decoder.get_tag_f64_vec(tag).unwrap_or_default();
     // The map position of the raster's corner, and the step along a row and down a column.
     let placement = match (
@@ -66,6 +73,7 @@ fn decode(bytes: &[u8]) -> Result<Elevations> {
         (_, _, [_, ..]) => bail!(Message::RotatedRaster),
         _ => None,
     };
+
     macro_rules! widened {
         ($values:expr, $($kind:ident $top:expr),*) => {
             match $values {
@@ -75,10 +83,12 @@ fn decode(bytes: &[u8]) -> Result<Elevations> {
             }
         };
     }
+
     let (mut heights, white): (_, Option<f32>) = widened!(
         decoder.read_image().map_err(unreadable)?,
         U8 Some(255.0), U16 Some(65535.0), U32 None, U64 None, I8 None, I16 None, I32 None, I64 None, F64 None
     );
+
     let bands = heights.len() / (columns * rows);
     if bands == 0 {
         bail!(Message::TruncatedTiff);
@@ -89,16 +99,19 @@ fn decode(bytes: &[u8]) -> Result<Elevations> {
             .take(columns * rows)
             .collect();
     }
+
     let metres = match geo_key(VERTICAL_UNITS_KEY) {
         Some(9002) => 0.3048,
         Some(9003) => 1200.0 / 3937.0,
         _ => 1.0,
     };
+
     let divisor = if placement.is_none() {
         white.unwrap_or(1.0)
     } else {
         1.0
     };
+
     for height in &mut heights {
         *height = if nodata.is_some_and(|nodata| nodata as f32 == *height) {
             f32::NAN
@@ -106,6 +119,7 @@ fn decode(bytes: &[u8]) -> Result<Elevations> {
             *height * metres / divisor
         };
     }
+
     let Some((corner, step)) = placement else {
         return Ok(Elevations::Image {
             columns,
@@ -113,11 +127,13 @@ fn decode(bytes: &[u8]) -> Result<Elevations> {
             is_relative: white.is_some(),
         });
     };
+
     let first_centre = if geo_key(RASTER_TYPE_KEY) == Some(2) {
         corner
     } else {
         corner + step / 2.0
     };
+
     let grid = if step.y < 0.0 {
         Grid::from_north_first(
             first_centre + DVec2::Y * step.y * (rows - 1) as f64,
@@ -128,6 +144,7 @@ fn decode(bytes: &[u8]) -> Result<Elevations> {
     } else {
         Grid::new(first_centre, step, columns, heights)?
     };
+
     Ok(if geo_key(MODEL_TYPE_KEY) == Some(2) {
         Elevations::Degrees(grid)
     } else {

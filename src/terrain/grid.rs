@@ -38,18 +38,22 @@ impl Grid {
         {
             bail!(Message::RasterGeometry);
         }
+
         heights
             .iter_mut()
             .filter(|height| !(-9000.0..=20_000.0).contains(*height))
             .for_each(|height| *height = f32::NAN);
+
         if heights.iter().all(|height| height.is_nan()) {
             bail!(Message::RasterAllNodata);
         }
+
         let mut holes = Vec::new();
         if heights.iter().any(|height| height.is_nan()) {
             holes = heights.iter().map(|height| height.is_nan()).collect();
             fill_holes(&mut heights, columns, rows);
         }
+
         Ok(Self {
             origin,
             cell,
@@ -116,6 +120,7 @@ impl Grid {
         if blur == 0.0 {
             return self.height(at);
         }
+
         let along = (at - edge).normalize().perp();
         (-6..=6)
             .map(|step| self.height(edge + along * blur * f64::from(step) / 6.0))
@@ -129,7 +134,10 @@ fn bilinear(heights: &[f32], columns: usize, rows: usize, at: DVec2) -> f64 {
         DVec2::ZERO,
         DVec2::new(columns as f64 - 1.0, rows as f64 - 1.0),
     );
-    let (x, y, part) = (at.x as usize, at.y as usize, at.fract());
+
+    let x = at.x as usize;
+    let y = at.y as usize;
+    let part = at.fract();
     let get =
         |x: usize, y: usize| f64::from(heights[y.min(rows - 1) * columns + x.min(columns - 1)]);
     let along = |y: usize| get(x, y) * (1.0 - part.x) + get(x + 1, y) * part.x;
@@ -144,8 +152,11 @@ fn fill_holes(heights: &mut [f32], columns: usize, rows: usize) {
     if holes.is_empty() {
         return;
     }
-    let (half_columns, half_rows) = (columns.div_ceil(2), rows.div_ceil(2));
+
+    let half_columns = columns.div_ceil(2);
+    let half_rows = rows.div_ceil(2);
     let mut sums = vec![(0.0f32, 0.0f32); half_columns * half_rows];
+
     for (cell, height) in heights
         .iter()
         .enumerate()
@@ -154,20 +165,24 @@ fn fill_holes(heights: &mut [f32], columns: usize, rows: usize) {
         let sum = &mut sums[cell / columns / 2 * half_columns + cell % columns / 2];
         *sum = (sum.0 + height, sum.1 + 1.0);
     }
+
     let mut coarse: Vec<f32> = sums.into_iter().map(|(sum, count)| sum / count).collect();
     fill_holes(&mut coarse, half_columns, half_rows);
     for &cell in &holes {
         let at = DVec2::new((cell % columns) as f64, (cell / columns) as f64) / 2.0 - 0.25;
         heights[cell] = bilinear(&coarse, half_columns, half_rows, at) as f32;
     }
+
     for &cell in std::iter::repeat_n(&holes, 8).flatten() {
-        let (x, y) = (cell % columns, cell / columns);
+        let x = cell % columns;
+        let y = cell / columns;
         let around = [
             (x.saturating_sub(1), y),
             ((x + 1).min(columns - 1), y),
             (x, y.saturating_sub(1)),
             (x, (y + 1).min(rows - 1)),
         ];
+
         heights[cell] = around
             .iter()
             .map(|(x, y)| heights[y * columns + x])

@@ -11,11 +11,13 @@ pub fn read(bytes: &[u8]) -> Result<Elevations> {
             reason: error.to_string(),
         })
     };
+
     let reader = || {
         image::ImageReader::new(Cursor::new(bytes))
             .with_guessed_format()
             .map_err(|e| unreadable(&e))
     };
+
     guarded("image", || {
         let (columns, rows) = reader()?.into_dimensions().map_err(|e| unreadable(&e))?;
         Grid::check_size(columns as usize, rows as usize)?;
@@ -23,10 +25,12 @@ pub fn read(bytes: &[u8]) -> Result<Elevations> {
             .decode()
             .map_err(|e| unreadable(&e))?
             .into_luma16();
+
         let north_first = grey
             .iter()
             .map(|&value| f32::from(value) / 65535.0)
             .collect();
+
         Ok(Elevations::Image {
             columns: columns as usize,
             north_first,
@@ -56,12 +60,14 @@ pub fn place(
                 max: steps * cell,
             }
             .grown(cell);
+
             let covers = from_zero.contains(stand.min) && from_zero.contains(stand.max);
             notes.assume(if covers {
                 Message::HeightmapAtOrigin
             } else {
                 Message::HeightmapCentred
             });
+
             (
                 if covers {
                     DVec2::ZERO
@@ -72,6 +78,7 @@ pub fn place(
             )
         }
     };
+
     if is_relative {
         let top_m = scale.max_elevation_m.unwrap_or_else(|| {
             let guess = ((steps * cell).max_element() * 0.1)
@@ -84,5 +91,6 @@ pub fn place(
             .iter_mut()
             .for_each(|value| *value *= top_m as f32);
     }
+
     Grid::from_north_first(origin, cell, columns, north_first)
 }

@@ -44,6 +44,7 @@ impl Terrain {
         } else {
             0
         });
+
         move |at| match self {
             Self::Flat => 0.0,
             Self::MadeUp(_) => [(210.0, 5.0), (67.0, 1.6), (23.0, 0.35)]

@@ -46,7 +46,7 @@ const AXES: [&[&str]; 3] = [
         "h",
     ],
 ];
-const MOST_CELLS_ACROSS: f64 = 400.0;
+const MAX_CELLS_ACROSS: f64 = 400.0;
 
 struct PointHeaders;
 
@@ -84,11 +84,13 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Grid> {
             .or(table.headers.is_empty().then_some((axis, 1.0)))
             .map(|(column, unit)| (column, unit, table.decimal_mark(column)))
     };
+
     let [Some(x), Some(y), Some(z)] = [0, 1, 2].map(find) else {
         bail!(Message::NotTerrain {
             headers: listing(&table.headers, 12)
         });
     };
+
     let mut points = Vec::new();
     for row in 0..table.row_count() {
         let value = |(column, unit, mark)| {
@@ -96,6 +98,7 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Grid> {
                 .map(|v| v * unit)
                 .filter(|v: &f64| v.abs() <= limits::COORDINATE_M)
         };
+
         match [x, y, z].map(value) {
             [Some(x), Some(y), Some(z)] if z > -9000.0 => points.push(DVec3::new(x, y, z)),
             _ => notes.fault(Message::FaultNoTerrainPoint, table.line(row), || {
@@ -103,6 +106,7 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Grid> {
             }),
         }
     }
+
     grid_through(&points)
 }
 
@@ -115,15 +119,18 @@ pub fn grid_through(points: &[DVec3]) -> Result<Grid> {
     if let Some(grid) = lattice(points, extent) {
         return grid;
     }
+
     let spacing = (extent.area() / points.len() as f64).sqrt();
     let cell = (spacing / 4.0)
-        .max(extent.size().max_element() / MOST_CELLS_ACROSS)
+        .max(extent.size().max_element() / MAX_CELLS_ACROSS)
         .max(1e-9);
+
     let cell = if extent.size() == DVec2::ZERO {
         1.0
     } else {
         cell
     };
+
     let counts = (extent.size() / cell).ceil().as_usizevec2() + 1;
     let index = Neighbours::new(flat.iter().map(DVec2::to_array));
     let height = |number: usize| {
@@ -136,6 +143,7 @@ pub fn grid_through(points: &[DVec3]) -> Result<Grid> {
             .collect();
         local_plane(&near) as f32
     };
+
     Grid::new(
         extent.min,
         DVec2::splat(cell),
@@ -154,6 +162,7 @@ fn lattice(points: &[DVec3], extent: Extent) -> Option<Result<Grid>> {
         values.dedup();
         (values.len() > 1).then(|| extent.size()[axis] / (values.len() - 1) as f64)
     };
+
     let cell = DVec2::new(step(0)?, step(1)?);
     let counts = (extent.size() / cell).round() + 1.0;
     let place = |point: &DVec3| (point.truncate() - extent.min) / cell;
@@ -163,11 +172,13 @@ fn lattice(points: &[DVec3], extent: Extent) -> Option<Result<Grid>> {
     if !(counts.element_product() <= points.len() as f64 * 1.5 && points.iter().all(fits)) {
         return None;
     }
+
     let mut heights = vec![f32::NAN; counts.element_product() as usize];
     for point in points {
         let at = place(point).round();
         heights[(at.y * counts.x + at.x) as usize] = point.z as f32;
     }
+
     Some(Grid::new(extent.min, cell, counts.x as usize, heights))
 }
 
@@ -175,10 +186,9 @@ fn lattice(points: &[DVec3], extent: Extent) -> Option<Result<Grid>> {
 /// changes smoothly as points enter and leave the set.
 fn local_plane(near: &[DVec3]) -> f64 {
     let reach = near[near.len() - 1].truncate().length().max(1e-9) * 1.05;
-    let (mut normal, mut right) = (
-        DMat3::from_diagonal(DVec3::new(0.0, 1e-5, 1e-5)),
-        DVec3::ZERO,
-    );
+    let mut normal = DMat3::from_diagonal(DVec3::new(0.0, 1e-5, 1e-5));
+    let mut right = DVec3::ZERO;
+
     for point in near {
         let offset = point.truncate() / reach;
         let weight = ((1.0 - offset.length()) / (offset.length() + 1e-3)).powi(2);
@@ -186,9 +196,11 @@ fn local_plane(near: &[DVec3]) -> f64 {
         normal += DMat3::from_cols(basis, basis * basis.y, basis * basis.z) * weight;
         right += basis * (point.z - near[0].z) * weight;
     }
+
     let (low, high) =
         ends(near.iter().map(|point| point.z), f64::min, f64::max).unwrap_or_default();
     let height = near[0].z + (normal.inverse() * right).x;
+
     if height.is_finite() {
         height.clamp(low - (high - low) / 2.0, high + (high - low) / 2.0)
     } else {

@@ -30,18 +30,21 @@ pub fn read(bytes: Vec<u8>, notes: &mut Notes) -> Result<Elevations> {
     if bytes.starts_with(b"\x89PNG") || bytes.starts_with(&[0xff, 0xd8]) {
         return heightmap::read(&bytes);
     }
+
     if [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"]
         .iter()
         .any(|mark| bytes.starts_with(*mark))
     {
         return geotiff::read(&bytes);
     }
+
     let text = text::decode(bytes, None)?.0;
     let grid = if ascii_grid::is_grid(&text) {
         ascii_grid::read(&text)?
     } else {
         points::read(&text, notes)?
     };
+
     let extent = grid.extent();
     let in_degrees = grid.cell.x < 0.005
         && extent
@@ -50,6 +53,7 @@ pub fn read(bytes: Vec<u8>, notes: &mut Notes) -> Result<Elevations> {
             .max(extent.max.abs())
             .cmple(glam::DVec2::new(180.0, 90.0))
             .all();
+
     Ok(if in_degrees {
         Elevations::Degrees(grid)
     } else {
@@ -79,17 +83,20 @@ impl Elevations {
                 // Across one stand the projection is as good as linear, so the grid is scaled about the stand's centre.
                 let mut anchor = grid.extent().centre();
                 let mut metres_per_degree = glam::DVec2::ONE;
+
                 for _ in 0..6 {
                     metres_per_degree =
                         (projection.project(anchor + 1e-5) - projection.project(anchor)) / 1e-5;
                     anchor += (stand.centre() - projection.project(anchor)) / metres_per_degree;
                 }
+
                 grid.origin =
                     projection.project(anchor) + (grid.origin - anchor) * metres_per_degree;
                 grid.cell *= metres_per_degree;
                 if !(grid.origin.is_finite() && grid.cell.min_element() > 0.0) {
                     bail!(Message::TerrainElsewhere);
                 }
+
                 Ok(grid)
             }
             (Self::Degrees(grid), None) => bail!(Message::TerrainInDegrees {

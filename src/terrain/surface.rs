@@ -5,7 +5,7 @@ use crate::base::{maths::smoothstep, plane::Extent};
 use glam::{DVec2, DVec3, Vec2, Vec3};
 use noise::{NoiseFn, Perlin};
 
-const MOST_CELLS_ACROSS: f64 = 256.0;
+const MAX_CELLS_ACROSS: f64 = 256.0;
 const GROWTH: f32 = 1.22;
 
 /// In the local frame: metres from the scene's origin, z up.
@@ -24,7 +24,8 @@ impl Surface {
         } else {
             4.0
         };
-        let cell = finest.max(core.size().max_element() / MOST_CELLS_ACROSS) as f32;
+
+        let cell = finest.max(core.size().max_element() / MAX_CELLS_ACROSS) as f32;
         let reach = (core.size().max_element() as f32 * 6.0).max(6000.0);
         let axis = |a: usize| {
             lines(
@@ -34,18 +35,23 @@ impl Surface {
                 reach,
             )
         };
-        let (xs, ys) = (axis(0), axis(1));
+
+        let xs = axis(0);
+        let ys = axis(1);
         let known = if let Terrain::Measured(grid) = terrain {
             core.union(grid.extent())
         } else {
             core
         };
-        let (relief, hills) = (terrain.relief(), Perlin::new(7));
+
+        let relief = terrain.relief();
+        let hills = Perlin::new(7);
         let hill_m = if let Terrain::Flat = terrain {
             0.0
         } else {
             130.0
         };
+
         let height = |x: f32, y: f32| {
             let at = origin.truncate() + DVec2::new(x.into(), y.into());
             // Far hills close the view, well away from anything that was measured.
@@ -54,11 +60,13 @@ impl Surface {
                 2200.0,
                 at.distance(at.clamp(known.min, known.max)) as f32,
             ));
+
             let swell = 0.35
                 + hills.get((at / 1500.0).to_array())
                 + 0.35 * hills.get((at / 520.0).to_array());
             (relief(at) - origin.z + rise * hill_m * swell) as f32
         };
+
         let heights = ys
             .iter()
             .flat_map(|&y| xs.iter().map(move |&x| (x, y)))
@@ -68,7 +76,8 @@ impl Surface {
     }
 
     pub fn vertex(&self, column: usize, row: usize) -> Vec3 {
-        let (column, row) = (column.min(self.xs.len() - 1), row.min(self.ys.len() - 1));
+        let column = column.min(self.xs.len() - 1);
+        let row = row.min(self.ys.len() - 1);
         Vec3::new(
             self.xs[column],
             self.ys[row],
@@ -94,13 +103,17 @@ impl Surface {
                 ((value - lines[cell]) / (lines[cell + 1] - lines[cell])).clamp(0.0, 1.0),
             )
         };
-        let ((column, u), (row, v)) = (locate(&self.xs, at.x), locate(&self.ys, at.y));
+
+        let (column, u) = locate(&self.xs, at.x);
+        let (row, v) = locate(&self.ys, at.y);
         let z = |east: usize, north: usize| self.vertex(column + east, row + north).z;
+
         let (middle, long, short) = if u >= v {
             (z(1, 0), u, v)
         } else {
             (z(0, 1), v, u)
         };
+
         z(0, 0) + (middle - z(0, 0)) * long + (z(1, 1) - middle) * short
     }
 
@@ -110,9 +123,11 @@ impl Surface {
             let point = from + direction * *distance;
             point.z < self.height(point.truncate())
         };
+
         let steps = std::iter::successors(Some(0.2), |distance: &f32| {
             Some(distance + (distance * 0.01).max(0.2))
         });
+
         // An orbiting camera may be inside a hill.
         steps
             .take_while(|distance| *distance < limit)
@@ -127,10 +142,12 @@ fn lines(from: f32, to: f32, cell: f32, reach: f32) -> Vec<f32> {
         let step = (step * GROWTH).min(reach / 24.0);
         Some((offset + step, step))
     });
+
     let outward: Vec<f32> = outward
         .map(|(offset, _)| offset)
         .take_while(|offset| *offset < reach)
         .collect();
+
     let before = outward.iter().rev().map(|offset| from - offset);
     before
         .chain((0..=count).map(|i| from + i as f32 * cell))

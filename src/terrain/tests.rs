@@ -29,10 +29,12 @@ fn geotiff(compression: Compression) -> Vec<u8> {
         .unwrap()
         .with_compression(compression);
     let mut image = encoder.new_image::<Gray32Float>(4, 3).unwrap();
+
     image
         .encoder()
         .write_tag(Tag::ModelPixelScaleTag, &[2.0, 5.0, 0.0][..])
         .unwrap();
+
     image
         .encoder()
         .write_tag(
@@ -40,12 +42,14 @@ fn geotiff(compression: Compression) -> Vec<u8> {
             &[0.0, 0.0, 0.0, 500_000.0, 5_000_015.0, 0.0][..],
         )
         .unwrap();
+
     image.encoder().write_tag(Tag::GdalNodata, "-1").unwrap();
     image
         .write_data(&[
             30.0, 31.0, 32.0, 33.0, 20.0, -1.0, 22.0, 23.0, 10.0, 11.0, 12.0, 13.0,
         ])
         .unwrap();
+
     bytes.into_inner()
 }
 
@@ -59,6 +63,7 @@ fn a_geotiff_is_placed_by_its_cell_centres() {
         let grid = grid(geotiff(compression), ImageScale::default()).unwrap();
         let height =
             |east: f64, north: f64| grid.height(DVec2::new(500_000.0 + east, 5_000_000.0 + north));
+
         assert_eq!(
             [
                 height(1.0, 2.5),
@@ -68,6 +73,7 @@ fn a_geotiff_is_placed_by_its_cell_centres() {
             ],
             [10.0, 33.0, 17.5, 13.0]
         );
+
         near(height(3.0, 7.5), 21.0, 1e-3);
     }
 }
@@ -82,6 +88,7 @@ fn an_ascii_grid_has_its_holes_filled() {
         ],
         [1.0, 4.0]
     );
+
     assert!(
         (2.0..=4.0).contains(&grid.height(DVec2::new(115.0, 215.0)))
             && !grid.has_data_at(DVec2::new(115.0, 215.0))
@@ -94,6 +101,7 @@ fn heightmaps_of_either_depth_stretch_to_the_maximum() {
         .map(image::DynamicImage::ImageLuma16);
     let shallow = image::GrayImage::from_raw(2, 2, vec![255, 255, 0, 51])
         .map(image::DynamicImage::ImageLuma8);
+
     for picture in [deep, shallow] {
         let grid = grid(
             crate::base::files::png_bytes(&picture.unwrap()),
@@ -103,6 +111,7 @@ fn heightmaps_of_either_depth_stretch_to_the_maximum() {
             },
         )
         .unwrap();
+
         [((0.0, 0.0), 0.0), ((10.0, 0.0), 10.0), ((5.0, 10.0), 50.0)]
             .into_iter()
             .for_each(|(at, z)| near(grid.height(at.into()), z, 1e-4));
@@ -113,9 +122,11 @@ fn heightmaps_of_either_depth_stretch_to_the_maximum() {
 fn scattered_points_on_a_plane_give_that_plane() {
     let mut random = crate::base::random::Random::new(1);
     let point = |_| {
-        let (x, y) = (random.between(0.0, 50.0), random.between(0.0, 50.0));
+        let x = random.between(0.0, 50.0);
+        let y = random.between(0.0, 50.0);
         format!("{x},{y},{}\n", 100.0 + 0.2 * x - 0.1 * y)
     };
+
     let grid = grid(
         format!("x,y,elev\n{}", (0..80).map(point).collect::<String>()),
         ImageScale::default(),
@@ -139,6 +150,7 @@ fn the_survey_pair_on_the_terrain_is_taken_and_a_miss_gives_both_extents() {
     let dem = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&dem, ASCII).unwrap();
     let on_dem = |text: &str| open_with(text, |source| source.terrain = Some(dem.path().into()));
+
     assert_eq!(
         on_dem("x,y,utm_x,utm_y,dbh\n5,5,110,205,20\n")
             .unwrap()
@@ -147,6 +159,7 @@ fn the_survey_pair_on_the_terrain_is_taken_and_a_miss_gives_both_extents() {
             .ground_m,
         1.5
     );
+
     let error = on_dem("x,y,dbh\n5,6,20\n").err().unwrap().to_string();
     assert!(
         error.contains("x 100.0 to 130.0, y 200.0 to 220.0")
@@ -167,9 +180,11 @@ fn the_surveys_own_elevations_are_screened_and_made_up_ground_is_never_reported(
             )
         })
         .collect();
+
     let own = scene(format!("x,y,dbh,elevation\n{rows}"));
     near(own.stand.trees[4].ground_m, 300.0, 1e-3);
     assert!(said(&own).contains("line 6, the elevation 30 m"));
+
     assert!(
         scene(ENGLISH)
             .stand
@@ -189,6 +204,7 @@ fn the_surfaces_height_is_on_its_triangles() {
         },
         DVec3::ZERO,
     );
+
     for third in [(41, 40), (40, 41)] {
         let centre =
             (surface.vertex(40, 40) + surface.vertex(41, 41) + surface.vertex(third.0, third.1))

@@ -39,10 +39,12 @@ impl Folder {
                 &line.replacen("standwalk", &format!("'{PROGRAM}'"), 1),
             ])
             .current_dir(&self.0);
+
         command
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY")
             .env("XDG_STATE_HOME", self.path("state"));
+
         command
     }
 

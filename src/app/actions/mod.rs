@@ -13,7 +13,7 @@ use super::{
 use crate::{
     base::{Error, Message, Result},
     scene::{
-        compare::{self, MOST_SLOTS, Slot},
+        compare::{self, MAX_SLOTS, Slot},
         project::View,
     },
     survey::Mark,
@@ -213,8 +213,8 @@ impl Clerk<'_, '_> {
             }
             Action::Compare(slot) => {
                 session.settings.mode = Mode::Compare;
-                if session.stage.booths.len() >= MOST_SLOTS {
-                    return Err(Error::input(Message::CompareViewFull { limit: MOST_SLOTS }));
+                if session.stage.booths.len() >= MAX_SLOTS {
+                    return Err(Error::input(Message::CompareViewFull { limit: MAX_SLOTS }));
                 }
                 session.stage.booths.push(Booth::new(*slot));
             }

@@ -30,7 +30,7 @@ use rayon::prelude::*;
 use std::{collections::BTreeSet, sync::Arc};
 
 /// Every graphics driver offers at least 256 layers.
-const MOST_LAYERS: usize = 256;
+const MAX_LAYERS: usize = 256;
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(Atlas::with(None, false))
@@ -67,7 +67,7 @@ impl Atlas {
         let needed =
             of_species.filter(|texture| worn.as_ref().is_none_or(|worn| worn.contains(texture)));
         Self(Arc::new(
-            fixed.into_iter().chain(needed).take(MOST_LAYERS).collect(),
+            fixed.into_iter().chain(needed).take(MAX_LAYERS).collect(),
         ))
     }
 

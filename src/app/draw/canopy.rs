@@ -20,7 +20,7 @@ use bevy::{
     render::render_resource::{Extent3d, TextureDimension, TextureFormat},
 };
 
-const MOST_CELLS: f32 = 1024.0;
+const MAX_CELLS: f32 = 1024.0;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Canopy>()
@@ -71,7 +71,7 @@ impl Canopy {
             .iter()
             .filter(|spot| spot.is_surround)
             .fold(plot, |all, spot| all.union_point(spot.foot.truncate()));
-        let cell_m = ((surround.size().max_element() + 80.0) / MOST_CELLS).max(0.4);
+        let cell_m = ((surround.size().max_element() + 80.0) / MAX_CELLS).max(0.4);
         let area = surround.inflate(30.0 + cell_m * 8.0);
         let size = (area.size() / cell_m).ceil().as_uvec2();
         // Cover, conifer cover and height times cover, which are all blurred; and the nearness of stems.

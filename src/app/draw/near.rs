@@ -27,7 +27,7 @@ use bevy::{
 use std::sync::{Arc, Mutex};
 
 /// Meshes ordered but not yet delivered. Few, so that the nearest are never behind a long queue.
-const MOST_ORDERS: usize = 600;
+const MAX_ORDERS: usize = 600;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Near>().add_systems(
@@ -191,7 +191,7 @@ fn order(
     let Ok(style) = providers.find(&settings.style) else {
         return near.queue.clear();
     };
-    let count = near.queue.len().min(MOST_ORDERS - near.outstanding);
+    let count = near.queue.len().min(MAX_ORDERS - near.outstanding);
     let mut orders = Vec::with_capacity(count);
     for (spot, detail) in near.queue.drain(near.queue.len() - count..).rev() {
         near.tickets += 1;

@@ -11,7 +11,7 @@ use bevy_egui::egui::Ui;
 use egui_plot::{Bar, BarChart, Corner, Legend, MarkerShape, Plot, Points, VLine};
 
 /// More points than this only hide each other.
-const MOST_POINTS: usize = 2500;
+const MAX_POINTS: usize = 2500;
 
 #[derive(Default)]
 pub struct Charts {
@@ -58,7 +58,7 @@ impl Charts {
         self.rows = rows
             .iter()
             .copied()
-            .step_by(rows.len() / MOST_POINTS + 1)
+            .step_by(rows.len() / MAX_POINTS + 1)
             .collect();
     }
 

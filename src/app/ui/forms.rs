@@ -7,7 +7,7 @@ use crate::{
         compare::{Booth, Stage},
     },
     lsystem::{Form, TropismModel},
-    scene::compare::{self, MOST_SLOTS, PRESETS, Slot, Subject},
+    scene::compare::{self, MAX_SLOTS, PRESETS, Slot, Subject},
 };
 use bevy_egui::egui::{self, Button, DragValue, Slider, SliderClamping, Ui};
 
@@ -123,11 +123,11 @@ fn menus(ui: &mut Ui, stage: &mut Stage, desk: &mut Desk) {
                 stage
                     .booths
                     .extend(compare::preset(name).into_iter().flatten().map(Booth::new));
-                stage.booths.truncate(MOST_SLOTS);
+                stage.booths.truncate(MAX_SLOTS);
             }
         }
     });
-    ui.add_enabled_ui(stage.booths.len() < MOST_SLOTS, |ui| {
+    ui.add_enabled_ui(stage.booths.len() < MAX_SLOTS, |ui| {
         ui.menu_button("Add a form", |ui| {
             for form in Form::built_in() {
                 if ui

@@ -35,6 +35,7 @@ impl Message {
             Audience::CommandLine => "command-line",
             Audience::Window => "window",
         };
+
         arguments.set("audience", reader);
         for (name, field) in fields {
             arguments.set(name, field.value(audience));
@@ -88,6 +89,7 @@ mod tests {
                 let words =
                     CATALOGUE.format_pattern(entry.value().unwrap(), Some(&arguments), &mut errors);
                 assert!(errors.is_empty(), "{variant}: {errors:?}");
+
                 if audience == "command-line" {
                     assert!(
                         fields
@@ -105,6 +107,7 @@ mod tests {
         let entries = ENGLISH
             .lines()
             .filter(|line| line.starts_with(char::is_alphabetic));
+
         for (name, _) in entries.filter_map(|line| line.split_once(" =")) {
             let is_message = Message::DECLARED
                 .iter()
@@ -122,10 +125,12 @@ mod tests {
             count: 3,
             plots: listing(["A", "B", "C"], 2),
         };
+
         assert_eq!(
             message.worded(Audience::CommandLine),
             "the file holds 3 plots; choose one with --plot ID: A, B and 1 more"
         );
+
         assert_eq!(
             message.worded(Audience::Window),
             "the file holds 3 plots; choose one with the Plot menu of Import choices: A, B and 1 more"

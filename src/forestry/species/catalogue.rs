@@ -57,18 +57,22 @@ impl Catalogue {
                 reason: error.to_string(),
             })
         };
+
         let version = text
             .parse::<toml::Table>()
             .map_err(invalid)?
             .get("version")
             .and_then(toml::Value::as_integer);
+
         if version.is_some_and(|version| version > FORMAT_VERSION.into()) {
             bail!(Message::NewerSpeciesFile);
         }
+
         let entries = toml::from_str::<File>(text).map_err(invalid)?.species;
         if entries.is_empty() || self.species.len() + entries.len() > 60_000 {
             bail!(Message::SpeciesEntryCount);
         }
+
         for mut entry in entries {
             for image in [
                 &mut entry.bark_image,
@@ -80,15 +84,18 @@ impl Catalogue {
             {
                 *image = folder.join(&image);
             }
+
             if let Some(form) = entry.form.as_mut().filter(|form| form.ends_with(".lsys")) {
                 *form = folder.join(&form).to_string_lossy().into_owned();
             }
+
             self.add_entry(&entry).map_err(|error| {
                 error.at(Message::InSpecies {
                     latin: entry.latin.clone(),
                 })
             })?;
         }
+
         Ok(())
     }
 
@@ -98,6 +105,7 @@ impl Catalogue {
         } else {
             Self::BROADLEAF
         };
+
         let base = match (
             &entry.like,
             self.find(entry.like.as_ref().unwrap_or(&entry.latin)),
@@ -108,6 +116,7 @@ impl Catalogue {
                 like: like.to_string()
             }),
         };
+
         let species = entry.over(
             &self
                 .species
@@ -115,6 +124,7 @@ impl Catalogue {
                 .cloned()
                 .unwrap_or_default(),
         );
+
         for (name, value, low, high) in [
             ("b1", species.b1, 0.1, 10.0),
             ("b2", species.b2, 0.1, 10.0),
@@ -132,16 +142,19 @@ impl Catalogue {
                 });
             }
         }
+
         // An entry for a known species takes its place, so that its other names follow.
         let known = self
             .species
             .iter()
             .position(|other| key(&other.latin) == key(&entry.latin));
+
         let number = known.unwrap_or(self.species.len()) as u16;
         match known {
             Some(place) => self.species[place] = species,
             None => self.species.push(species),
         }
+
         self.names.extend(
             [&entry.latin]
                 .into_iter()
@@ -149,6 +162,7 @@ impl Catalogue {
                 .chain(&entry.codes)
                 .map(|name| (key(name), number)),
         );
+
         self.fia
             .extend(entry.fia.iter().map(|code| (*code, number)));
         Ok(())
@@ -170,6 +184,7 @@ impl Catalogue {
             .filter(|word| !word.is_empty())
             .take(8)
             .collect();
+
         // A Latin name may carry an author or a variety; a common name has its genus last, or first in French.
         let binomial = || exact(&words.get(..2)?.concat());
         let genus = || {
@@ -178,6 +193,7 @@ impl Catalogue {
                 .filter(|word| word.len() > 2)
                 .find_map(|word| exact(word))
         };
+
         let ending = || {
             name.char_indices()
                 .skip(1)
@@ -186,6 +202,7 @@ impl Catalogue {
                 .filter(|end| end.len() > 4 || !end.is_ascii())
                 .find_map(|end| exact(end).filter(|&kind| !self.get(kind).latin.contains(' ')))
         };
+
         exact(name)
             .or_else(binomial)
             .map(Match::Named)
@@ -201,26 +218,32 @@ impl Catalogue {
         {
             *counts.entry(run[0].species.clone()).or_default() += run.len();
         }
+
         let counts: BTreeMap<_, _> = counts.into_iter().collect();
         // A survey's own numbering would hit a few FIA numbers by chance, so most trees must agree.
         let fia = |name: &str| self.fia.get(&name.parse().ok()?).copied();
+
         let fia_trees: usize = counts
             .iter()
             .filter(|(name, _)| fia(name).is_some())
             .map(|(_, count)| count)
             .sum();
+
         let uses_fia = fia_trees * 2 > stand.trees.len()
             && !counts
                 .keys()
                 .any(|name| name.parse().is_ok_and(|code: u32| code < 10));
+
         let matched = |name: &str| {
             self.find(name)
                 .or(fia(name).filter(|_| uses_fia).map(Match::Named))
         };
+
         let matches: HashMap<&str, Option<Match>> =
             counts.keys().map(|name| (&**name, matched(name))).collect();
         let kind_of =
             |name: &str| matches[name].map(|(Match::Named(kind) | Match::Genus(kind))| kind);
+
         let trees_of = |habit: Habit| {
             counts
                 .iter()
@@ -228,15 +251,18 @@ impl Catalogue {
                 .map(|(_, n)| n)
                 .sum::<usize>()
         };
+
         let unnamed = counts.keys().all(|name| name.is_empty());
         let generic = if unnamed || trees_of(Habit::Conifer) > trees_of(Habit::Broadleaf) {
             Self::CONIFER
         } else {
             Self::BROADLEAF
         };
+
         for tree in &mut stand.trees {
             tree.kind = kind_of(&tree.species).unwrap_or(generic);
         }
+
         let listed = |test: fn(Option<Match>) -> bool, most: usize| {
             let names = counts.iter().filter(|(name, _)| test(matches[&***name]));
             List::new(
@@ -247,14 +273,14 @@ impl Catalogue {
                 most,
             )
         };
-        let (by_genus, unmatched) = (
-            listed(|m| matches!(m, Some(Match::Genus(_))), 8),
-            listed(|m| m.is_none(), 100),
-        );
+
+        let by_genus = listed(|m| matches!(m, Some(Match::Genus(_))), 8);
+        let unmatched = listed(|m| m.is_none(), 100);
         let habit = self.get(generic).latin.to_lowercase();
         if !by_genus.is_empty() {
             notes.assume(Message::MatchedByGenus { species: by_genus });
         }
+
         if unnamed && !stand.trees.is_empty() {
             notes.assume(Message::NoSpeciesGiven {
                 habit: habit.to_string(),
@@ -283,6 +309,7 @@ mod tests {
                 .count()
                 >= 40
         );
+
         for (name, latin) in [
             ("杉木", "Cunninghamia lanceolata"),
             ("PSME ", "Pseudotsuga menziesii"),
@@ -299,6 +326,7 @@ mod tests {
                 latin
             );
         }
+
         assert_eq!(catalogue.named("Zzyzx"), None);
     }
 
@@ -311,13 +339,16 @@ mod tests {
                 Path::new(""),
             )
             .unwrap();
+
         let spruce = catalogue.get(catalogue.named("PIAB").unwrap());
         assert_eq!((spruce.b1, spruce.habit), (3.0, Habit::Conifer));
         assert_eq!(catalogue.named("7"), catalogue.named("PIAB"));
+
         let error = catalogue
             .add("[[species]]\nlatin='X'\nb1=-1", Path::new(""))
             .unwrap_err();
         assert!(error.to_string().contains("b1 is -1"));
+
         assert!(
             catalogue
                 .add("version=2", Path::new(""))

@@ -17,7 +17,7 @@ const UNSIGNED_INT: u32 = 5125;
 const VERTEX_BUFFER: u32 = 34962;
 const INDEX_BUFFER: u32 = 34963;
 /// The format counts its bytes in 32 bits.
-const MOST_BYTES: usize = 3_900_000_000;
+const MAX_BYTES: usize = 3_900_000_000;
 
 /// The binary chunk, kept on disk until the JSON that must precede it is known.
 struct Buffer {
@@ -29,8 +29,9 @@ struct Buffer {
 
 impl Buffer {
     fn view(&mut self, bytes: &[u8], mut view: Value) -> io::Result<usize> {
-        (view["buffer"], view["byteOffset"], view["byteLength"]) =
-            (0.into(), self.length.into(), bytes.len().into());
+        view["buffer"] = 0.into();
+        view["byteOffset"] = self.length.into();
+        view["byteLength"] = bytes.len().into();
         self.views.push(view);
         self.file.write_all(bytes)?;
         self.file
@@ -49,6 +50,7 @@ impl Buffer {
             );
             io::Result::Ok(self.accessors.len() - 1)
         };
+
         let positions = attribute(
             "VEC3",
             part.vertices
@@ -56,6 +58,7 @@ impl Buffer {
                 .flat_map(|v| v.position.to_array())
                 .collect(),
         )?;
+
         let normals = attribute(
             "VEC3",
             part.vertices
@@ -63,20 +66,21 @@ impl Buffer {
                 .flat_map(|v| v.normal.to_array())
                 .collect(),
         )?;
+
         let uvs = attribute(
             "VEC2",
             part.vertices.iter().flat_map(|v| v.uv.to_array()).collect(),
         )?;
+
         let (low, high) = ends(
             part.vertices.iter().map(|v| v.position),
             Vec3::min,
             Vec3::max,
         )
         .unwrap_or_default();
-        (
-            self.accessors[positions]["min"],
-            self.accessors[positions]["max"],
-        ) = (json!(low.to_array()), json!(high.to_array()));
+
+        self.accessors[positions]["min"] = json!(low.to_array());
+        self.accessors[positions]["max"] = json!(high.to_array());
         let view = self.view(
             &part
                 .indices
@@ -85,9 +89,11 @@ impl Buffer {
                 .collect::<Vec<_>>(),
             json!({ "target": INDEX_BUFFER }),
         )?;
+
         self.accessors.push(
             json!({ "bufferView": view, "componentType": UNSIGNED_INT, "count": part.indices.len(), "type": "SCALAR" }),
         );
+
         let attributes = json!({ "POSITION": positions, "NORMAL": normals, "TEXCOORD_0": uvs });
         Ok(
             json!({ "attributes": attributes, "indices": self.accessors.len() - 1, "material": part.material }),
@@ -104,7 +110,11 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
         views: Vec::new(),
         accessors: Vec::new(),
     };
-    let (mut materials, mut nodes, mut meshes) = (Materials::default(), Vec::new(), Vec::new());
+
+    let mut materials = Materials::default();
+    let mut nodes = Vec::new();
+    let mut meshes = Vec::new();
+
     for model in source.models() {
         let primitives: Vec<Value> = materials
             .parts(&model)
@@ -112,25 +122,29 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
             .map(|part| buffer.primitive(part))
             .collect::<io::Result<_>>()
             .map_err(failed)?;
+
         let mut node =
             json!({ "name": model.name, "translation": y_up(model.position).to_array() });
         if !primitives.is_empty() {
             node["mesh"] = meshes.len().into();
             meshes.push(json!({ "name": model.name, "primitives": primitives }));
         }
+
         nodes.push(node);
-        if buffer.length > MOST_BYTES {
+        if buffer.length > MAX_BYTES {
             bail!(Message::GlbTooLarge {
                 path: path.to_path_buf()
             });
         }
     }
+
     let pictures = materials.pictures()?;
     let views: Vec<usize> = pictures
         .values()
         .map(|png| buffer.view(png, json!({})))
         .collect::<io::Result<_>>()
         .map_err(failed)?;
+
     let material = |(name, look): &(String, super::Look)| {
         let texture = pictures.keys().position(|texture| *texture == look.texture);
         let colour = look.colour.min(Vec3::ONE).extend(1.0).to_array();
@@ -140,6 +154,7 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
             "metallicFactor": 0.0,
             "roughnessFactor": 0.9,
         });
+
         let alpha = if look.texture.is_cut_out() {
             "MASK"
         } else {
@@ -147,14 +162,18 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
         };
         json!({ "name": name, "pbrMetallicRoughness": surface, "doubleSided": true, "alphaMode": alpha })
     };
+
     let origin = json!({ "origin": { "x_m": source.origin.x, "y_m": source.origin.y, "z_m": source.origin.z } });
     let scene = (!nodes.is_empty())
         .then(|| json!({ "nodes": (0..nodes.len()).collect::<Vec<_>>(), "extras": origin }));
     let mut root =
         json!({ "asset": { "version": "2.0", "generator": "Standwalk", "extras": origin } });
+
     if let Some(scene) = scene {
-        (root["scene"], root["scenes"]) = (0.into(), json!([scene]));
+        root["scene"] = 0.into();
+        root["scenes"] = json!([scene]);
     }
+
     let lists = [
         ("nodes", nodes),
         ("meshes", meshes),
@@ -182,11 +201,13 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
                 .collect(),
         ),
     ];
+
     // glTF forbids empty lists.
     lists
         .into_iter()
         .filter(|(_, list)| !list.is_empty())
         .for_each(|(name, list)| root[name] = list.into());
+
     let mut text = root.to_string().into_bytes();
     text.resize(text.len().next_multiple_of(4), b' ');
     files::write_atomically(path, |out| {
@@ -196,6 +217,7 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
         } else {
             0
         };
+
         out.write_all(
             &[
                 *b"glTF",
@@ -206,6 +228,7 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
             ]
             .concat(),
         )?;
+
         out.write_all(&text)?;
         if buffer.length > 0 {
             out.write_all(&[word(buffer.length), *b"BIN\0"].concat())?;
@@ -216,6 +239,7 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
             file.rewind()?;
             io::copy(&mut file, out)?;
         }
+
         Ok(())
     })
 }

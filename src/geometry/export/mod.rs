@@ -59,12 +59,14 @@ impl Materials {
             "foliage_fruit",
             "foliage_solid",
         ];
+
         let name = format!(
             "{}_{}{}",
             kind[material as usize],
             token(&model.species.latin),
             if model.is_live { "" } else { "_dead" }
         );
+
         self.0
             .iter()
             .position(|(known, _)| *known == name)
@@ -84,6 +86,7 @@ impl Materials {
                 vertices: Vec::new(),
                 indices: Vec::new(),
             });
+
             renumbered.push(part.vertices.len() as u32);
             part.vertices.push(Vertex {
                 position: y_up(vertex.position),
@@ -91,11 +94,13 @@ impl Materials {
                 ..*vertex
             });
         }
+
         for &index in &model.mesh.indices {
             parts
                 .entry(model.mesh.vertices[index as usize].material)
                 .and_modify(|part| part.indices.push(renumbered[index as usize]));
         }
+
         parts
             .into_values()
             .filter(|part| !part.indices.is_empty())

@@ -18,6 +18,7 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
             "# Standwalk. Metres, Y up, x east, -z north.\n# origin {} {} {} (east, north, elevation)",
             origin.x, origin.y, origin.z
         )?;
+
         writeln!(out, "mtllib {stem}.mtl")?;
         let mut first = 1;
         for model in source.models() {
@@ -25,10 +26,8 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
             for part in materials.parts(&model) {
                 writeln!(out, "usemtl {}", materials.0[part.material].0)?;
                 for vertex in &part.vertices {
-                    let (at, normal) = (
-                        vertex.position.as_dvec3() + y_up(model.position).as_dvec3(),
-                        vertex.normal,
-                    );
+                    let at = vertex.position.as_dvec3() + y_up(model.position).as_dvec3();
+                    let normal = vertex.normal;
                     writeln!(
                         out,
                         "v {:.4} {:.4} {:.4}\nvt {:.3} {:.3}",
@@ -38,17 +37,22 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
                         vertex.uv.x,
                         1.0 - vertex.uv.y
                     )?;
+
                     writeln!(out, "vn {:.3} {:.3} {:.3}", normal.x, normal.y, normal.z)?;
                 }
+
                 for corners in part.indices.chunks_exact(3) {
                     let [a, b, c] = [0, 1, 2].map(|corner| first + corners[corner] as usize);
                     writeln!(out, "f {a}/{a}/{a} {b}/{b}/{b} {c}/{c}/{c}")?;
                 }
+
                 first += part.vertices.len();
             }
         }
+
         Ok(())
     })?;
+
     let pictures = materials.pictures()?;
     let file_of = |number: usize| format!("{stem}-texture-{}.png", number + 1);
     for (number, png) in pictures.values().enumerate() {
@@ -56,26 +60,28 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
             out.write_all(png)
         })?;
     }
+
     files::write_atomically(&path.with_file_name(format!("{stem}.mtl")), |out| {
         for (name, look) in &materials.0 {
-            let (file, colour) = (
-                file_of(
-                    pictures
-                        .keys()
-                        .take_while(|texture| **texture != look.texture)
-                        .count(),
-                ),
-                look.colour.min(Vec3::ONE),
+            let file = file_of(
+                pictures
+                    .keys()
+                    .take_while(|texture| **texture != look.texture)
+                    .count(),
             );
+
+            let colour = look.colour.min(Vec3::ONE);
             writeln!(
                 out,
                 "newmtl {name}\nKd {:.4} {:.4} {:.4}\nKs 0 0 0\nmap_Kd {file}",
                 colour.x, colour.y, colour.z
             )?;
+
             if look.texture.is_cut_out() {
                 writeln!(out, "map_d {file}")?;
             }
         }
+
         Ok(())
     })
 }

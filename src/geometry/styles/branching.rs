@@ -22,8 +22,11 @@ impl TreeStyle for Branching {
     }
 
     fn build(&self, tree: &Specimen, mesh: &mut TreeMesh) {
-        let (stem, leafage, crown) = (Stem::of(tree), Leafage::of(tree), &tree.crown);
+        let stem = Stem::of(tree);
+        let leafage = Leafage::of(tree);
+        let crown = &tree.crown;
         let has_whorls = tree.species.has_whorls();
+
         stem.add_to(
             mesh,
             crown.top_m
@@ -34,6 +37,7 @@ impl TreeStyle for Branching {
                 },
             tree.detail,
         );
+
         let mut limbs = limbs_of(&grow(tree, has_whorls));
         for limb in &mut limbs {
             fit(
@@ -47,13 +51,13 @@ impl TreeStyle for Branching {
                 .length
                     * 0.4,
             );
-            let (base, length) = (
-                limb.segments[0].start.z as f32,
-                limb.segments.iter().map(Segment::length).sum::<f64>(),
-            );
+
+            let base = limb.segments[0].start.z as f32;
+            let length = limb.segments.iter().map(Segment::length).sum::<f64>();
             let radius = (length.sqrt() * if has_whorls { 0.009 } else { 0.014 })
                 .min(f64::from(stem.radius(base)) * 0.62);
             limb.thicken(radius, 0.42);
+
             if tree.detail > Detail::Low || !has_whorls {
                 add_wood(
                     mesh,
@@ -67,6 +71,7 @@ impl TreeStyle for Branching {
                 );
             }
         }
+
         add_leaves(mesh, tree, &limbs, leafage, has_whorls);
         add_dead_branches(mesh, tree, &stem);
         finish_crown(mesh, tree, leafage.length);
@@ -74,10 +79,8 @@ impl TreeStyle for Branching {
 }
 
 fn grow(tree: &Specimen, has_whorls: bool) -> Skeleton {
-    let (length_m, radius_m) = (
-        f64::from(tree.crown.length_m()),
-        f64::from(tree.crown.mean_radius_m()).max(0.01),
-    );
+    let length_m = f64::from(tree.crown.length_m());
+    let radius_m = f64::from(tree.crown.mean_radius_m()).max(0.01);
     let (text, whorls, depth) = if has_whorls {
         (
             include_str!("../../../assets/crowns/conifer.lsys"),
@@ -91,17 +94,20 @@ fn grow(tree: &Specimen, has_whorls: bool) -> Skeleton {
             (1.8 + radius_m * 0.7).min(4.0),
         )
     };
+
     let values = [
         ("length", length_m / radius_m),
         ("whorls", whorls.floor()),
         ("angle", tree.species.branch_angle.into()),
         ("depth", depth.floor()),
     ];
+
     let options = FormOptions {
         set: values.map(|(name, value)| (name.into(), value)).into(),
         seed: tree.seed,
         ..FormOptions::default()
     };
+
     let mut skeleton = Form {
         name: String::new(),
         text: text.into(),
@@ -109,6 +115,7 @@ fn grow(tree: &Specimen, has_whorls: bool) -> Skeleton {
     .grow(&options)
     .expect("the crown grammars are valid")
     .skeleton;
+
     skeleton.move_points(|point| point * radius_m);
     skeleton
 }
@@ -118,6 +125,7 @@ fn limbs_of(whole: &Skeleton) -> Vec<Skeleton> {
     let mut limbs: Vec<Skeleton> = Vec::new();
     // The limb that each segment went into, and its number there.
     let mut homes: Vec<Option<(usize, u32)>> = Vec::new();
+
     for segment in &whole.segments {
         let is_axis = segment.order == 0 && segment.end.truncate().length() < 1e-6;
         let parent = segment.parent.and_then(|parent| homes[parent as usize]);
@@ -125,14 +133,17 @@ fn limbs_of(whole: &Skeleton) -> Vec<Skeleton> {
             homes.push(None);
             continue;
         }
+
         let limb = parent.map_or(limbs.len(), |(limb, _)| limb);
         limbs.resize_with(limbs.len().max(limb + 1), Skeleton::default);
         homes.push(Some((limb, limbs[limb].segments.len() as u32)));
+
         limbs[limb].segments.push(Segment {
             parent: parent.map(|(_, number)| number),
             ..*segment
         });
     }
+
     limbs
 }
 
@@ -146,6 +157,7 @@ fn fit(limb: &mut Skeleton, crown: &CrownCurve, stem: &Stem, margin_m: f32) {
         .iter()
         .map(|segment| (segment.end - grown_base).as_vec3())
         .collect();
+
     let lifted = |point: Vec3| {
         point.with_z(
             point
@@ -153,12 +165,15 @@ fn fit(limb: &mut Skeleton, crown: &CrownCurve, stem: &Stem, margin_m: f32) {
                 .max(crown.base_m + (crown.widest_m - crown.base_m) * 0.15),
         )
     };
+
     let is_outside = |offset: Vec3| {
         crown.depth_of(lifted(
             base + offset + offset.normalize_or_zero() * margin_m,
         )) > 1.0
     };
-    let (mut fits, mut too_large) = (0.06, 3.0);
+
+    let mut fits = 0.06;
+    let mut too_large = 3.0;
     for _ in 0..8 {
         let scale = (fits + too_large) / 2.0;
         let outside = offsets
@@ -171,6 +186,7 @@ fn fit(limb: &mut Skeleton, crown: &CrownCurve, stem: &Stem, margin_m: f32) {
             &mut fits
         } = scale;
     }
+
     limb.move_points(|point| {
         let at = base + (point - grown_base).as_vec3() * fits;
         let at = at.with_z(
@@ -201,16 +217,20 @@ fn add_leaves(
             .copied()
             .collect::<Vec<_>>()
     };
+
     let twigs: Vec<Vec<Segment>> = limbs.iter().map(twigs_of).collect();
     let weight = |twig: &Segment| twig.length() as f32 + leafage.length * 0.15;
     let per_metre = leafage.count as f32 / twigs.iter().flatten().map(weight).sum::<f32>();
-    let (mut owed, mut random) = (0.5, tree.random(14));
+    let mut owed = 0.5;
+    let mut random = tree.random(14);
+
     let droop = tree.species.hanging * 1.4
         + if tree.species.foliage == Foliage::Pine {
             -0.4
         } else {
             0.15
         };
+
     for twigs in &twigs {
         let tone = random.range(-0.45, 0.45);
         for twig in twigs {
@@ -221,12 +241,14 @@ fn add_leaves(
                     .start
                     .lerp(twig.end, random.between(0.3, 1.0))
                     .as_vec3();
+
                 let scatter = random.offset() * if has_whorls { 0.35 } else { 0.8 };
                 let heading = (twig.direction().as_vec3() + scatter
                     - Vec3::Z * droop * random.range(0.3, 1.3))
                 .normalize_or(Vec3::Z);
                 let up = Vec3::Z + crown_normal(&tree.crown, on_twig) * 0.7 + random.offset() * 0.5;
                 let length = leafage.length * random.range(0.8, 1.2);
+
                 // A large stand-in spray is centred on its twig; a true-sized one grows from it.
                 let base = on_twig - heading * length * tree.detail.pick([0.6, 0.45, 0.15]);
                 Spray {

@@ -16,6 +16,7 @@ impl TreeStyle for Solid {
         mesh.add_stem(tree);
         let crown = &tree.crown;
         let (sides, rings) = tree.detail.pick([(8, 3), (16, 6), (32, 12)]);
+
         // Each half as (share of the radius, height), in steps that crowd toward the widest point.
         let half = |end_m: f32, exponent: f32| {
             (0..=rings)
@@ -27,19 +28,20 @@ impl TreeStyle for Solid {
                     )
                 })
         };
+
         let profile: Vec<Vec2> = half(crown.base_m, crown.b2)
             .chain(half(crown.top_m, crown.b1).rev().skip(1))
             .collect();
+
         let vertex = |at: usize| {
-            let (row, toward) = (
-                at / (sides + 1),
-                Vec2::from_angle((at % (sides + 1) % sides) as f32 / sides as f32 * TAU),
-            );
+            let row = at / (sides + 1);
+            let toward = Vec2::from_angle((at % (sides + 1) % sides) as f32 / sides as f32 * TAU);
             let reach = outline_point(crown, crown.widest_m, toward).truncate();
             let slope = profile[(row + 1).min(profile.len() - 1)] - profile[row.max(1) - 1];
             let normal = (toward * slope.y)
                 .extend(-slope.x * reach.length())
                 .normalize_or(Vec3::Z);
+
             Vertex {
                 light: 0.85 + 0.15 * normal.z,
                 ..Vertex::new(
@@ -50,6 +52,7 @@ impl TreeStyle for Solid {
                 )
             }
         };
+
         mesh.add_grid(sides + 1, (0..profile.len() * (sides + 1)).map(vertex));
     }
 }

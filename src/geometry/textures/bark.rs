@@ -13,10 +13,12 @@ pub fn bark(kind: Bark) -> Canvas {
                 Field(3).fractal(at * Vec2::new(1.0, 2.0), 3),
                 Field(4).fractal(at * 2.0, 2),
             ) * 0.016;
+
         let plates = |columns: f32, rows: f32, crack: f32, depth: f32| {
             let (edge, plate) = Field(5).cells(warped, Vec2::new(columns, rows));
             (1.0 - depth + depth * smoothstep(0.0, crack, edge)) * (0.8 + 0.4 * plate)
         };
+
         let height = match kind {
             Bark::Furrowed => {
                 0.68 * plates(15.0, 3.0, 0.55, 0.72) * plates(9.0, 13.0, 0.1, 0.18) + 0.11 * grain
@@ -49,6 +51,7 @@ pub fn bark(kind: Bark) -> Canvas {
             }
         }
         .max(0.02);
+
         let lichen = smoothstep(0.25, 0.7, blotch + 0.4 * grain)
             * if kind == Bark::Birch { 0.0 } else { 0.55 };
         (Vec3::ONE.lerp(Vec3::new(0.95, 1.22, 1.15), lichen) * height).extend(1.0)

@@ -65,13 +65,17 @@ impl Canvas {
             .floor()
             .as_ivec2()
             - 1;
+
         let high = ((from.max(to) + half_width) * SIDE as f32)
             .ceil()
             .as_ivec2()
             + 1;
+
         for (x, y) in (low.y..high.y).flat_map(|y| (low.x..high.x).map(move |x| (x, y))) {
             let offset = (IVec2::new(x, y).as_vec2() + 0.5) / SIDE as f32 - from;
-            let (along, aside) = (offset.dot(axis) / length, axis.perp_dot(offset));
+            let along = offset.dot(axis) / length;
+            let aside = axis.perp_dot(offset);
+
             if (0.0..=1.0).contains(&along) && aside.abs() <= half_width + 1.0 / SIDE as f32 {
                 let (inside, colour) = paint(along, aside);
                 let pixel = &mut self.0[(y.rem_euclid(SIDE) * SIDE + x.rem_euclid(SIDE)) as usize];
@@ -92,10 +96,12 @@ impl Canvas {
                 (middle + IVec2::new(n % 3 - 1, n / 3 - 1))
                     .clamp(IVec2::ZERO, IVec2::splat(SIDE - 1))
             };
+
             let mean = (0..9)
                 .map(|n| other.0[(pixel(n).y * SIDE + pixel(n).x) as usize])
                 .sum::<Vec4>()
                 / 9.0;
+
             (
                 (mean.w - 0.5) / SIDE as f32,
                 mean.truncate() / mean.w.max(1e-3) * shade,
@@ -121,6 +127,7 @@ impl Canvas {
             } else {
                 pixel.truncate()
             };
+
             image::Rgba([
                 srgb(colour.x),
                 srgb(colour.y),

@@ -9,10 +9,8 @@ use glam::{Vec2, Vec3, Vec4};
 
 /// Calls `add` for each of `count` masses of foliage, spread evenly, with how far it stands out. The deepest are first.
 fn heap(count: u16, mut add: impl FnMut(&mut Canvas, Vec2, f32, &mut Random)) -> Canvas {
-    let (mut canvas, mut random) = (
-        Canvas::filled(|_| Vec4::new(0.12, 0.2, 0.0, 1.0)),
-        Random::new(count.into()),
-    );
+    let mut canvas = Canvas::filled(|_| Vec4::new(0.12, 0.2, 0.0, 1.0));
+    let mut random = Random::new(count.into());
     for number in 0..count {
         let at = Vec2::new(0.754_877_7, 0.569_840_3) * f32::from(number)
             + random.offset().truncate() * 0.05;
@@ -23,6 +21,7 @@ fn heap(count: u16, mut add: impl FnMut(&mut Canvas, Vec2, f32, &mut Random)) ->
             &mut random,
         );
     }
+
     canvas
 }
 
@@ -48,6 +47,7 @@ pub fn lobes() -> Canvas {
                 within.y,
                 random,
             );
+
             let heading = degrees + random.range(-70.0, 70.0);
             add_blade(
                 canvas,
@@ -66,12 +66,12 @@ pub fn tiers() -> Canvas {
     heap(190, |canvas, middle, stands_out, random| {
         let half = tilted(random.range(78.0, 102.0)) * random.range(0.05, 0.1);
         for _ in 0..46 {
-            let (along, upward) = (random.range(-1.0, 1.0), random.range(-1.0, 1.0));
+            let along = random.range(-1.0, 1.0);
+            let upward = random.range(-1.0, 1.0);
             let from = middle + half * along + Vec2::Y * upward * 0.013 * (1.0 - along * along);
-            let (heading, colour) = (
-                180.0 - along * 55.0 + random.range(-30.0, 30.0),
-                surface(stands_out, upward, random),
-            );
+            let heading = 180.0 - along * 55.0 + random.range(-30.0, 30.0);
+            let colour = surface(stands_out, upward, random);
+
             add_blade(
                 canvas,
                 Foliage::Pinnate,

@@ -30,7 +30,8 @@ impl Field {
 
     pub fn smooth(self, at: Vec2) -> f32 {
         let at = (at + self.jitter(0, 0)) * SIDE as f32;
-        let (cell, part) = (at.floor().as_ivec2(), at - at.floor());
+        let cell = at.floor().as_ivec2();
+        let part = at - at.floor();
         let get = |dx: i32, dy: i32| {
             TILE[((cell.y + dy) as usize % SIDE) * SIDE + (cell.x + dx) as usize % SIDE]
         };
@@ -51,7 +52,9 @@ impl Field {
     /// Cells like dried mud: the distance to the nearest crack, and a number from 0 to 1 for the cell.
     pub fn cells(self, at: Vec2, counts: Vec2) -> (f32, f32) {
         let at = at * counts;
-        let (mut nearest, mut second) = ((f32::MAX, 0.0), f32::MAX);
+        let mut nearest = (f32::MAX, 0.0);
+        let mut second = f32::MAX;
+
         for neighbour in 0..9 {
             let cell =
                 at.floor() + Vec2::new((neighbour % 3 - 1) as f32, (neighbour / 3 - 1) as f32);
@@ -63,6 +66,7 @@ impl Field {
                 nearest = (distance, (jitter.x * 91.0).fract());
             }
         }
+
         (second - nearest.0, nearest.1)
     }
 }

@@ -50,6 +50,7 @@ pub fn litter() -> Canvas {
             );
         },
     );
+
     add_sticks(&mut canvas, 24);
     canvas
 }
@@ -68,6 +69,7 @@ pub fn needles() -> Canvas {
             );
         },
     );
+
     add_sticks(&mut canvas, 60);
     canvas
 }
@@ -86,6 +88,7 @@ pub fn grass() -> Canvas {
             );
         },
     );
+
     canvas
 }
 
@@ -100,15 +103,18 @@ pub fn rock() -> Canvas {
                 * smoothstep(-0.3, 0.3, Field(seed).smooth(at)))
                 * (0.78 + 0.44 * block)
         };
+
         let grain = 1.0 + 0.3 * Field(34).fractal(warped * Vec2::new(2.0, 7.0), 4);
         let stone = Vec3::new(0.15, 0.14, 0.125).lerp(
             Vec3::new(0.18, 0.135, 0.085),
             smoothstep(-0.1, 0.7, Field(37).fractal(at, 3)),
         );
+
         let colour = stone.lerp(
             Vec3::new(0.22, 0.235, 0.17),
             smoothstep(0.4, 0.55, Field(38).fractal(at * 3.0, 4)),
         );
+
         (colour
             * joints(32, Vec2::new(3.0, 8.0), 0.8)
             * joints(36, Vec2::new(9.0, 19.0), 0.45)
@@ -128,15 +134,15 @@ pub fn noise() -> Canvas {
 
 /// Upright blades of grass, around mid-grey.
 pub fn tuft() -> Canvas {
-    let (mut canvas, mut random) = (Canvas::clear(), Random::new(23));
+    let mut canvas = Canvas::clear();
+    let mut random = Random::new(23);
     for _ in 0..34 {
-        let (mut at, lean, length) = (
-            Vec2::new(random.range(0.18, 0.82), 0.01),
-            random.range(-1.0, 1.0),
-            random.range(0.05, 0.16),
-        );
+        let mut at = Vec2::new(random.range(0.18, 0.82), 0.01);
+        let lean = random.range(-1.0, 1.0);
+        let length = random.range(0.05, 0.16);
         let colour = Vec3::new(0.42, 0.48, 0.45)
             .lerp(Vec3::new(0.8, 0.62, 0.55), random.range(0.0, 1.0).powi(2));
+
         for part in 0..6u8 {
             let next = at + tilted(lean * (6.0 + 6.0 * f32::from(part))) * length;
             let width = 0.008 * (1.0 - f32::from(part) / 7.0);
@@ -148,5 +154,6 @@ pub fn tuft() -> Canvas {
             at = next;
         }
     }
+
     canvas
 }

@@ -62,6 +62,7 @@ fn add_leaf(
         length * 0.035,
         colour * 0.8,
     );
+
     match kind {
         Foliage::Palmate => {
             for (turn, share) in [
@@ -115,7 +116,8 @@ pub fn single(kind: Foliage) -> Canvas {
 }
 
 pub fn spray(kind: Foliage) -> Canvas {
-    let (mut canvas, mut random) = (Canvas::clear(), Random::new(kind as u64));
+    let mut canvas = Canvas::clear();
+    let mut random = Random::new(kind as u64);
     let (length, spacing) = match kind {
         Foliage::Small => (0.078, 0.036),
         Foliage::Pinnate => (0.23, 0.06),
@@ -124,6 +126,7 @@ pub fn spray(kind: Foliage) -> Canvas {
         Foliage::Lobed => (0.125, 0.05),
         _ => (0.108, 0.047),
     };
+
     let mut twigs = vec![(Vec2::new(0.5, 0.0), 0.0, 0.88)];
     for (i, height) in [0.12, 0.18, 0.3, 0.35, 0.48, 0.54, 0.66, 0.7]
         .into_iter()
@@ -136,6 +139,7 @@ pub fn spray(kind: Foliage) -> Canvas {
             (0.9 - height) * random.range(0.52, 0.66),
         ));
     }
+
     twigs.iter().for_each(|&(from, degrees, long)| {
         canvas.stroke(
             from,
@@ -144,6 +148,7 @@ pub fn spray(kind: Foliage) -> Canvas {
             TWIG,
         )
     });
+
     for &(from, degrees, long) in twigs.iter().rev() {
         let count = (long / spacing) as usize;
         for i in count / 5..=count {
@@ -154,10 +159,12 @@ pub fn spray(kind: Foliage) -> Canvas {
                 } else {
                     random.range(25.0, 75.0) * if i % 2 == 0 { 1.0 } else { -1.0 }
                 };
+
             let size = length * random.range(0.75, 1.15);
             let colour = Vec3::new(0.42, 0.45, 0.5)
                 .lerp(Vec3::new(0.66, 0.6, 0.42), random.range(0.0, 1.0))
                 * random.range(0.55, 1.35);
+
             if in_kite(at + tilted(turn) * size, 0.0)
                 && in_kite(at + tilted(turn) * size * 0.5, size * 0.35)
             {
@@ -165,6 +172,7 @@ pub fn spray(kind: Foliage) -> Canvas {
             }
         }
     }
+
     canvas
 }
 
@@ -185,24 +193,26 @@ pub fn flower() -> Canvas {
             )
         });
     }
+
     canvas
 }
 
 pub fn fern() -> Canvas {
-    let (mut canvas, mut random) = (Canvas::clear(), Random::new(22));
+    let mut canvas = Canvas::clear();
+    let mut random = Random::new(22);
     canvas.stroke(
         Vec2::new(0.5, 0.0),
         Vec2::new(0.5, 0.97),
         0.014,
         Vec3::new(0.5, 0.36, 0.3),
     );
+
     for (i, side) in (0..19).flat_map(|i| [(i, 1.0), (i, -1.0)]) {
         let height = 0.2 + i as f32 * 0.04;
         let length = (0.47 - (height - 0.47f32).abs()).max(0.03) * 0.82;
-        let (from, colour) = (
-            Vec2::new(0.5, height),
-            Vec3::splat(random.range(0.42, 0.62)),
-        );
+        let from = Vec2::new(0.5, height);
+        let colour = Vec3::splat(random.range(0.42, 0.62));
+
         canvas.shape(
             from,
             from + tilted(side * 76.0) * length,
@@ -216,5 +226,6 @@ pub fn fern() -> Canvas {
             },
         );
     }
+
     canvas
 }

@@ -7,7 +7,9 @@ use image::RgbaImage;
 pub fn with_mipmaps(picture: &RgbaImage, is_cut_out: bool) -> Vec<u8> {
     let covered = picture.pixels().filter(|pixel| pixel[3] >= 128).count() as f32
         / (picture.len() / 4) as f32;
-    let (mut bytes, mut level) = (picture.to_vec(), picture.clone());
+    let mut bytes = picture.to_vec();
+    let mut level = picture.clone();
+
     while level.width() > 1 {
         level = RgbaImage::from_fn(level.width() / 2, level.height() / 2, |x, y| {
             let four = [(0, 0), (1, 0), (0, 1), (1, 1)]
@@ -15,6 +17,7 @@ pub fn with_mipmaps(picture: &RgbaImage, is_cut_out: bool) -> Vec<u8> {
             let colour = |channel: usize| {
                 srgb(four.iter().map(|pixel| linear(pixel[channel])).sum::<f32>() / 4.0)
             };
+
             image::Rgba([
                 colour(0),
                 colour(1),
@@ -22,11 +25,13 @@ pub fn with_mipmaps(picture: &RgbaImage, is_cut_out: bool) -> Vec<u8> {
                 (four.iter().map(|pixel| u32::from(pixel[3])).sum::<u32>() / 4) as u8,
             ])
         });
+
         let gain = if is_cut_out && covered < 0.99 {
             gain_to_cover(&level, covered)
         } else {
             1.0
         };
+
         bytes.extend(level.pixels().flat_map(|pixel| {
             [
                 pixel[0],
@@ -36,6 +41,7 @@ pub fn with_mipmaps(picture: &RgbaImage, is_cut_out: bool) -> Vec<u8> {
             ]
         }));
     }
+
     bytes
 }
 

@@ -98,6 +98,7 @@ impl Texture {
                         reason: error.to_string(),
                     })
                 };
+
                 let picture = files::guarded("image", || {
                     image::load_from_memory(&bytes).map_err(unreadable)
                 })?;
@@ -106,6 +107,7 @@ impl Texture {
                     .into_rgba8());
             }
         };
+
         Ok(canvas.into_image(self.is_cut_out()))
     }
 }
@@ -132,6 +134,7 @@ impl Look {
             species.fruit_colour,
         ]
         .map(|colour| Vec3::from(colour.0.map(linear)));
+
         let weathered = Vec3::new(0.2, 0.185, 0.165);
         let (photograph, texture, colour) = match material {
             Material::Bark => (
@@ -167,6 +170,7 @@ impl Look {
             Material::Fruit => (&None, Texture::Plain, fruit),
             Material::Solid => (&None, Texture::Plain, foliage),
         };
+
         match photograph {
             Some(path) => Self {
                 texture: Texture::Photograph(path.clone()),

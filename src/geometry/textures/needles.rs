@@ -27,17 +27,21 @@ impl Shoot {
             let share = (i as f32 + 1.0) / (count as f32 + 1.0);
             let turn =
                 degrees * random.range(0.85, 1.15) * if i.is_multiple_of(2) { 1.0 } else { -1.0 };
+
             let mut shoot = Self {
                 from: self.at(share),
                 degrees: self.degrees + turn,
                 length: longest * (1.1 - share),
             };
+
             while shoot.length > 0.01 && !in_kite(shoot.at(1.0), 0.035) {
                 shoot.length *= 0.93;
             }
+
             shoot.length *= random.range(0.62, 1.0);
             shoot
         };
+
         (0..count)
             .map(side)
             .filter(|shoot| shoot.length > 0.025)
@@ -65,6 +69,7 @@ impl Shoot {
             let colour = Vec3::splat(0.42).lerp(Vec3::new(0.72, 0.68, 0.46), share.powi(3))
                 * shade
                 * random.range(0.75, 1.25);
+
             if in_kite(to, 0.004) {
                 canvas.stroke(self.at(share), to, width, colour);
             }
@@ -73,7 +78,8 @@ impl Shoot {
 }
 
 pub fn spray(kind: Foliage) -> Canvas {
-    let (mut canvas, mut random) = (Canvas::clear(), Random::new(kind as u64));
+    let mut canvas = Canvas::clear();
+    let mut random = Random::new(kind as u64);
     // Spacing and angle of the side shoots, then the needles' length, width and spread.
     let (spacing, degrees, length, width, spread) = match kind {
         Foliage::Fir => (0.072, 54.0, 0.025, 0.0058, (55.0, 78.0)),
@@ -81,11 +87,13 @@ pub fn spray(kind: Foliage) -> Canvas {
         Foliage::Scale => (0.04, 40.0, 0.03, 0.011, (22.0, 38.0)),
         _ => (0.06, 43.0, 0.02, 0.005, (15.0, 62.0)),
     };
+
     let axis = Shoot {
         from: FOOT,
         degrees: 0.0,
         length: 0.97 - length,
     };
+
     let sides = axis.sides(spacing, degrees, 0.62, &mut random);
     let smallest = |shoot: &Shoot| {
         shoot.sides(
@@ -95,6 +103,7 @@ pub fn spray(kind: Foliage) -> Canvas {
             &mut random,
         )
     };
+
     let twiglets: Vec<Shoot> = sides.iter().flat_map(smallest).collect();
     canvas.stroke(axis.from, axis.at(1.0), 0.013, TWIG);
     for shoot in twiglets.iter().chain(&sides).chain([&axis]) {
@@ -104,6 +113,7 @@ pub fn spray(kind: Foliage) -> Canvas {
         } else {
             0.0
         };
+
         Shoot {
             from: shoot.at(bare),
             degrees: shoot.degrees,
@@ -111,17 +121,20 @@ pub fn spray(kind: Foliage) -> Canvas {
         }
         .add_needles(&mut canvas, &mut random, length, width, spread);
     }
+
     canvas
 }
 
 /// A leader with a whorl or two.
 pub fn tip() -> Canvas {
-    let (mut canvas, mut random) = (Canvas::clear(), Random::new(20));
+    let mut canvas = Canvas::clear();
+    let mut random = Random::new(20);
     let leader = Shoot {
         from: FOOT,
         degrees: 0.0,
         length: 0.97,
     };
+
     for shoot in leader
         .sides(0.075, 52.0, 0.5, &mut random)
         .iter()
@@ -130,16 +143,19 @@ pub fn tip() -> Canvas {
         canvas.stroke(shoot.from, shoot.at(1.0), 0.02, Vec3::splat(0.4));
         shoot.add_needles(&mut canvas, &mut random, 0.055, 0.011, (25.0, 65.0));
     }
+
     canvas
 }
 
 pub fn twigs() -> Canvas {
-    let (mut canvas, mut random) = (Canvas::clear(), Random::new(21));
+    let mut canvas = Canvas::clear();
+    let mut random = Random::new(21);
     let axis = Shoot {
         from: FOOT,
         degrees: 0.0,
         length: 0.96,
     };
+
     canvas.stroke(axis.from, axis.at(1.0), 0.022, Vec3::splat(0.5));
     for side in axis.sides(0.1, 48.0, 0.55, &mut random) {
         canvas.stroke(side.from, side.at(1.0), 0.011, Vec3::splat(0.46));
@@ -147,5 +163,6 @@ pub fn twigs() -> Canvas {
             canvas.stroke(twig.from, twig.at(1.0), 0.007, Vec3::splat(0.42));
         }
     }
+
     canvas
 }

@@ -44,7 +44,9 @@ fn pears(name: &str) -> impl Iterator<Item = (Skeleton, f64, Vec<Scaffold>)> {
                 ..Default::default()
             },
         );
-        let (all, next) = (&skeleton.segments, skeleton.continuations());
+
+        let all = &skeleton.segments;
+        let next = skeleton.continuations();
         let axis = |first: usize| {
             std::iter::successors(Some(first), |&at| {
                 next[at]
@@ -53,6 +55,7 @@ fn pears(name: &str) -> impl Iterator<Item = (Skeleton, f64, Vec<Scaffold>)> {
             })
             .collect::<Vec<_>>()
         };
+
         let leaving = |parents: &[usize]| {
             (0..all.len())
                 .filter(|&i| {
@@ -63,6 +66,7 @@ fn pears(name: &str) -> impl Iterator<Item = (Skeleton, f64, Vec<Scaffold>)> {
                 })
                 .collect::<Vec<_>>()
         };
+
         let scaffold = |first: usize| Scaffold {
             axis: axis(first).iter().map(|&i| all[i]).collect(),
             branches: leaving(&axis(first))
@@ -70,10 +74,9 @@ fn pears(name: &str) -> impl Iterator<Item = (Skeleton, f64, Vec<Scaffold>)> {
                 .map(|b| (all[b], axis(b).iter().map(|&i| all[i].length()).sum()))
                 .collect(),
         };
-        let (top, limbs) = (
-            all[*axis(0).last().unwrap()].end.z,
-            leaving(&axis(0)).into_iter().map(scaffold).collect(),
-        );
+
+        let top = all[*axis(0).last().unwrap()].end.z;
+        let limbs = leaving(&axis(0)).into_iter().map(scaffold).collect();
         (skeleton, top, limbs)
     })
 }
@@ -96,6 +99,7 @@ fn pear_central_leader() {
         near(z[3] - z[2], 1.0, 0.01);
         near(z[5] - z[4], 0.6, 0.05);
         assert!(z[4] - z[3] < 0.3);
+
         assert!(
             limbs[..3]
                 .iter()
@@ -113,6 +117,7 @@ fn pear_small_crown() {
         let z: Vec<f64> = limbs.iter().map(Scaffold::height).collect();
         near(Measurements::of(&skeleton).height_m, 3.75, 0.25);
         near(z[0], 0.65, 0.05);
+
         assert!(
             z.len() == 5
                 && z[3] - z[2] > 1.0
@@ -120,22 +125,27 @@ fn pear_small_crown() {
                 && z[4] - z[3] < 0.5
                 && top > z[4]
         );
+
         limbs
             .iter()
             .for_each(|limb| near(lean(&limb.axis[0]), 60.0, 1.0));
+
         assert!(
             limbs
                 .iter()
                 .all(|limb| limb.laterals() == 0 && !limb.branches.is_empty())
         );
+
         assert!(
             limbs[0].bearing().x.abs() > 0.99,
             "one lower limb runs along the row"
         );
+
         assert!(
             limbs[3].bearing().y * limbs[4].bearing().y < -0.8,
             "the upper two face the two alleys"
         );
+
         assert!(limbs[3..].iter().all(|upper| {
             limbs[..3]
                 .iter()
@@ -152,6 +162,7 @@ fn pear_open_centre() {
             (3..=4).contains(&limbs.len()) && top <= limbs.last().unwrap().height(),
             "no leader"
         );
+
         for limb in &limbs {
             near(lean(&limb.axis[0]), 47.5, 2.5);
             near(
@@ -162,10 +173,12 @@ fn pear_open_centre() {
             near(lean(&limb.axis[3]), 30.0, 2.0);
             assert!(lean(limb.axis.last().unwrap()) < 10.0 && (6..=8).contains(&limb.laterals()));
         }
+
         assert!(
             skeleton.segments.iter().any(|segment| segment.order == 3),
             "laterals bear shoots"
         );
+
         assert!(
             skeleton
                 .segments
@@ -186,6 +199,7 @@ fn every_form_grows_above_the_ground_and_describes_its_parameters() {
             "{}",
             form.name
         );
+
         assert!(
             !form.description().is_empty()
                 && plant.grammar.parameters.iter().all(
@@ -206,6 +220,7 @@ fn all_eight_bud_combinations_occur_and_dominance_holds_buds_back() {
             .collect(),
         ..Default::default()
     };
+
     let even = Form::named("monopodial")
         .unwrap()
         .compile(&set(&[
@@ -214,10 +229,12 @@ fn all_eight_bud_combinations_occur_and_dominance_holds_buds_back() {
             ("p_flower", 0.5),
         ]))
         .unwrap();
+
     let first_nodes: String = (0..100)
         .map(|seed| even.modules_after(1, seed).unwrap().to_string())
         .collect();
     assert!((0..8).all(|buds| first_nodes.contains(&format!("Node({buds},"))));
+
     let limbs = |fade: f64, steps: f64| {
         Measurements::of(&grow(
             "monopodial",
@@ -228,6 +245,7 @@ fn all_eight_bud_combinations_occur_and_dominance_holds_buds_back() {
         ))
         .limbs
     };
+
     assert!(limbs(40.0, 12.0) == 0 && limbs(3.0, 8.0) < limbs(3.0, 12.0));
 }
 
@@ -245,6 +263,7 @@ fn a_stochastic_tree_stays_the_same_individual() {
         .segments[1]
             .direction()
     };
+
     assert!(
         [4.5, 9.0, 20.0]
             .iter()
@@ -282,6 +301,7 @@ fn the_classical_turn_by_hand() {
         text: "#tropism classical\n#susceptibility 0.5\n#force if(level==0,1,0),0,0\naxiom: F(2)F"
             .into(),
     };
+
     near(
         lean(
             &form

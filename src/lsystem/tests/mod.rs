@@ -29,6 +29,7 @@ fn the_textbooks_derivations() {
     // Section 1.10.2, figure 1.34.
     let parametric = "ω : B(2)A(4, 4)\np1 : A(x, y) : y <= 3 → A(x ∗ 2, x + y)\np2 : A(x, y) : y > 3 → B(x)A(x/y, 0)\n\
                       p3 : B(x) : x < 1 → C\np4 : B(x) : x >= 1 → B(x − 1)";
+
     assert_eq!(
         [1, 2, 3, 4].map(|steps| derived(parametric, steps)),
         [
@@ -38,6 +39,7 @@ fn the_textbooks_derivations() {
             "CB(1)A(8,7)"
         ]
     );
+
     // Section 1.8: a signal moves right.
     assert_eq!(derived("omega: baaaa\nb < a -> b\nb -> a", 2), "aabaa");
     assert_eq!(
@@ -55,20 +57,24 @@ fn context_crosses_brackets_as_in_the_textbook() {
         derived("axiom: ABC[DE][SG[HI[JK]L]MNO]\nBC < S > G[H]M -> X", 1),
         "ABC[DE][XG[HI[JK]L]MNO]"
     );
+
     let plant = |axiom: &str, rule: &str| {
         derived(
             &format!("#module Fa Fb\n#ignore: +-\naxiom: {axiom}\n{rule}"),
             1,
         )
     };
+
     assert_eq!(
         plant("Fb[+Fa]Fa[-Fa]Fa", "Fb < Fa -> Fb"),
         "Fb[+Fb]Fb[-Fa]Fa"
     );
+
     assert_eq!(
         plant("Fa[+Fa]Fa[-Fa]Fb", "Fa > Fb -> Fb"),
         "Fa[+Fa]Fb[-Fa]Fb"
     );
+
     assert_eq!(
         derived(
             "#ignore: +-F\naxiom: F1F1F1\n1 < 1 > 1 -> 0\n* < + > * -> -",
@@ -101,6 +107,7 @@ fn syntax() {
         ),
         "F(0.5)[+MS(-2)]"
     );
+
     assert_eq!(
         derived(
             "axiom: A(2+3*4,-2^2,max(1,2),cos(60),if(1<2&&!0,7,8),7%4,1e-2)",
@@ -108,11 +115,13 @@ fn syntax() {
         ),
         "A(14,-4,2,0.5,7,3,0.01)"
     );
+
     assert_eq!(derived("axiom: A[B%C[D]E]F\nA -> ", 1), "[B]F");
     assert_eq!(
         derived("axiom: F//F[// &F] //Rolls, then this comment", 0),
         "F//F[//&F]"
     );
+
     assert_eq!(derived("axiom: A(1)A\nA -> B", 1), "A(1)B");
 }
 
@@ -134,14 +143,17 @@ fn module_strings_agree_with_symbios() {
         "A(l,w) -> !(w) F(l) [ &(45) B(l*0.6,w*0.707) ] /(137.5) A(l*0.9,w*0.707)",
         "B(l,w) : l > 0.3 -> F(l) [ -(45) $ B(l*0.6,w+1) ] B(l*0.9,w/2)",
     ];
+
     let mut peer = symbios::System::new();
     rules.iter().for_each(|rule| peer.add_rule(rule).unwrap());
     peer.set_axiom("A(1,10)").unwrap();
-    peer.modules_after(8).unwrap();
+    peer.derive(8).unwrap();
+
     let ours = Grammar::compile(&format!("axiom: A(1,10)\n{}", rules.join("\n")))
         .unwrap()
         .modules_after(8, 0)
         .unwrap();
+
     assert_eq!(ours.count(), peer.state.len());
     for (index, (symbol, parameters)) in ours.iter().enumerate() {
         let theirs = peer.state.get_view(index).unwrap();
@@ -190,6 +202,7 @@ fn runaways_are_refused() {
     assert!(
         refusal(&format!("axiom: A({}1)", "(".repeat(100_000)), 0.0).contains("limit of 64 levels")
     );
+
     assert!(
         refusal(
             &format!("axiom: A(1)\nA(x) -> A({}x)", "x+".repeat(100_000)),
@@ -197,6 +210,7 @@ fn runaways_are_refused() {
         )
         .contains("500 operators")
     );
+
     assert!(refusal("axiom: A", 1e9).contains("limit"));
 }
 
@@ -209,6 +223,7 @@ fn the_turtle_turns_about_the_textbooks_axes() {
             .unwrap()
             .end
     };
+
     // H is up, L west, and U = H x L south.
     for (axiom, expected) in [
         ("F(2)", [0.0, 0.0, 2.0]),
@@ -226,6 +241,7 @@ fn the_turtle_turns_about_the_textbooks_axes() {
             tip(axiom)
         );
     }
+
     let orders: Vec<u16> = grown("axiom: F[[+F[-F]]F]F", 0.0)
         .segments
         .iter()
@@ -257,11 +273,13 @@ fn zones_lengthen_and_then_thicken() {
             .skeleton
             .segments[0]
     };
+
     let [tip, young, longer, mature, old] = [0.0, 1.0, 2.0, 6.0, 9.0].map(first);
     assert_eq!(
         [tip.zone, young.zone, mature.zone],
         [Zone::Meristem, Zone::Elongating, Zone::Mature]
     );
+
     assert!(longer.length() > young.length() && longer.start_radius == young.start_radius);
     assert!(old.end == mature.end && old.start_radius > mature.start_radius);
 }
