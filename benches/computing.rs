@@ -1,4 +1,4 @@
-//! Derivation against symbios, fitting a cloud, and the stand summary.
+//! Derivation against symbios, fitting a cloud, the stand summary, and projects.
 
 mod common;
 
@@ -100,8 +100,56 @@ fn summary() {
     at_most("  against 100,000", large_ms / small_ms, "times", 13.0);
 }
 
+/// Surveys put every tree that was not mapped at one position, such as 0,0.
+fn summary_of_a_pile() {
+    let summary_ms = |name: &str, piled_of_ten: u32| {
+        let row = |number: u32| {
+            let is_piled = number % 10 < piled_of_ten;
+            let [x, y] = [0.754_877_666, 0.569_840_291].map(|step| {
+                if is_piled {
+                    0.0
+                } else {
+                    (f64::from(number) * step).fract() * 570.0
+                }
+            });
+            format!("{x:.2},{y:.2},{}\n", 10 + number % 37)
+        };
+
+        let path = scratch(name);
+        let rows: String = (0..30_000).map(row).collect();
+        std::fs::write(&path, format!("x,y,dbh\n{rows}")).expect("the scratch folder is writable");
+        command_ms(&["stats", &path, "--json"])
+    };
+
+    let piled_ms = summary_ms("piled.csv", 4);
+    show("stats, 30,000 rows, 40 % at one position", piled_ms, "ms");
+    at_most(
+        "  against all apart",
+        piled_ms / summary_ms("apart.csv", 0),
+        "times",
+        2.0,
+    );
+}
+
+/// The project of a large thinning names every felled tree.
+fn project() {
+    let path = scratch("thinned.standwalk");
+    let survey = stand(100_000);
+    let thin = [
+        "thin", &survey, "--method", "below", "--remove", "20", "-o", &path,
+    ];
+    show("thin 100,000 trees to a project", command_ms(&thin), "ms");
+    show(
+        "  stats on that project",
+        command_ms(&["stats", &path, "--json"]),
+        "ms",
+    );
+}
+
 fn main() {
     derivation();
     fitting();
     summary();
+    summary_of_a_pile();
+    project();
 }

@@ -3,23 +3,35 @@
 //! It is first of all a program. The library offers two things: running that program with a [`TreeStyle`] of your
 //! own (see `examples/`), and deriving L-systems with [`Grammar`].
 
-#![warn(missing_docs)]
-// Without the window, what only the window uses is idle.
-#![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
+#![cfg_attr(
+    not(feature = "app"),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "what only the window uses is idle without it"
+    )
+)]
 
 mod api;
 #[cfg(feature = "app")]
 mod app;
 mod base;
 mod cli;
+mod compare;
 mod forestry;
 mod geometry;
+mod launch;
 mod lidar;
 mod lsystem;
+mod output;
+mod project;
+mod providers;
+mod scenario;
 mod scene;
 mod survey;
 mod table;
 mod terrain;
+mod view;
 
 pub use api::Error;
 pub use cli::Standwalk;

@@ -1,5 +1,9 @@
 //! The `standwalk` program.
 
+#[expect(
+    unsafe_code,
+    reason = "setting a variable of the environment is unsafe"
+)]
 fn main() -> std::process::ExitCode {
     // On a server, Mesa's device chooser looks for a desktop and prints errors that mean nothing.
     if cfg!(target_os = "linux") && std::env::var_os("XDG_RUNTIME_DIR").is_none() {

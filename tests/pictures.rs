@@ -144,6 +144,42 @@ fn a_profile_shows_the_trees_behind_a_ridge() {
 }
 
 #[test]
+fn before_and_after_differ_only_by_the_felled_tree() {
+    let folder = Folder::new();
+    folder.write(
+        "pair.csv",
+        "x,y,dbh,height,crown base,crown width\n0,0,20,20,6,8\n20,0,60,20,6,8\n",
+    );
+    folder.run(
+        "standwalk thin pair.csv --terrain flat --method below --remove 10 -o felled.standwalk",
+    );
+
+    for quality in ["low", "medium"] {
+        let picture = draw(
+            &folder,
+            &format!("render felled.standwalk --before-after --view side --quality {quality}"),
+        );
+        // Each pane is 200 pixels wide, with the thin tree in its left half. Captions and ground are left out.
+        let quarter =
+            |left: u32| image::imageops::crop_imm(&picture, left + 3, 115, 94, 105).to_image();
+        let crown = |left: u32| {
+            share(&quarter(left), |[red, green, blue]| {
+                green > red && green > blue + 5
+            })
+        };
+
+        assert!(
+            crown(0) > 0.05 && crown(200) < 0.002,
+            "{quality}: {} and {}",
+            crown(0),
+            crown(200)
+        );
+        assert!(crown(100) > 0.05);
+        near(crown(100) / crown(300), 1.0, 0.1);
+    }
+}
+
+#[test]
 fn a_large_stand_is_drawn_with_few_triangles() {
     let folder = Folder::new();
     folder.run("standwalk generate --trees 30000 -o big.csv");

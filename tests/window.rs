@@ -168,6 +168,10 @@ fn walk_pick_mark_fell_undo_save_and_reopen() {
     desktop.xdotool("key x");
     assert_eq!(desktop.saved_state(), ("stump".into(), "fell".into()));
     near(desktop.walker_north_m(), north_m, 0.002);
+
+    desktop.open("work.standwalk --before-after", "pair");
+    desktop.xdotool("key ctrl+z");
+    assert_eq!(desktop.saved_state(), ("live".into(), "fell".into()));
 }
 
 #[test]

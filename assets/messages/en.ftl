@@ -364,7 +364,17 @@ wrong-extension-of-several = { $path }: the output's name must end in { $extensi
 
 ## Projects
 
-edits-without-trees = the survey no longer has the marked or edited trees { $ids }; their edits stay in the project
+trees-not-found = the survey no longer has these trees, or not at their saved position and size: { $trees }. Their marks and fellings are not applied, and stay in the project in case the trees come back
+trees-found-by-row = this project is of format 1, which knew trees by their row, and the survey has no id to check the rows by. If it has been sorted or edited since the project was saved, the marks and fellings are on the wrong trees, so look at these before saving: { $trees }
+trees-relabelled = these trees have other ids now, and their marks and fellings follow their position and size: { $trees }
+trees-remeasured = these trees have a slightly different position or size now, and their marks and fellings follow their id: { $trees }
+tree-at = the tree at ({ $x } { $y })
+tree-of-dbh = a tree of { $dbh_cm } cm
+tree-of-height = a tree { $height_m } m tall
+tree-in-row = row { $row }
+project-without-stand = { $path } holds compare slots and no stand; open it in the window with: standwalk { $path }
+project-lacks-tree = a command names tree { $number }, but no [[tree]] has that number; mend the project or open the survey again
+project-tree-twice = two [[tree]] entries have the number { $number }; mend the project or open the survey again
 cannot-save-project = cannot save { $path }: { $reason }
 invalid-project = not a valid project; mend it or open the survey again. { $reason }
 newer-project = this project has format version { $version }, from a newer Standwalk; this one reads up to { $newest }. Upgrade to open it
@@ -388,6 +398,7 @@ no-such-status = the statuses are live, dead, fallen and stump
 
 ## The window and pictures
 
+nothing-to-export = There is no stand to export. Open a survey first.
 no-stand-to-add-to = This is added to a stand, and none is open. Open the survey first.
 several-surveys-dropped = One survey opens at a time, and { $count } were dropped. Add ground points with File > Add terrain.
 compare-view-full = The compare view holds { $limit } trees; remove one first.

@@ -1,4 +1,4 @@
-// What trees, far trees and the ground share: bindings, light, shadow and haze.
+// What meshes, impostors and the ground share: bindings, light, shadow and haze.
 //
 // No `if` or loop in these shaders may turn on uniforms alone. Mesa 22's software driver answers that by compiling
 // the shader again in every frame, and never frees the copies.
@@ -33,8 +33,8 @@ struct Environment {
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var picture_sampler: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(3) var canopy_map: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(4) var canopy_sampler: sampler;
-// For each spot a data colour and flags, from `looks.rs`. Entry 0 is for whatever is no tree.
-@group(#{MATERIAL_BIND_GROUP}) @binding(5) var<storage, read> looks: array<u32>;
+// For each spot a data colour and flags, from `flags.rs`. Entry 0 is for whatever is no tree.
+@group(#{MATERIAL_BIND_GROUP}) @binding(5) var<storage, read> flags: array<u32>;
 
 const HIDDEN: u32 = 0x08000000u;
 const SELECTED: u32 = 0x10000000u;
@@ -144,7 +144,7 @@ fn sunlit(at: vec3<f32>, normal: vec3<f32>, otherwise: f32) -> f32 {
 #endif
 
 // From light to the screen's colour: a filmic shoulder, then haze.
-fn develop(light: vec3<f32>, at: vec3<f32>, haze: f32) -> vec3<f32> {
+fn tone_map(light: vec3<f32>, at: vec3<f32>, haze: f32) -> vec3<f32> {
     let x = light * world.exposure;
     let grey = dot(x, vec3(0.3, 0.6, 0.1));
     // Bright light pales a colour, as it does on film.

@@ -1,7 +1,7 @@
 // The floor: litter under crowns, moss in the shade, grass in the open and rock where it is steep.
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
-    world, pictures, picture_sampler, picture, to_clip, metres_per_pixel, canopy_at, haze_at, sky_light, sunlit, develop,
+    world, pictures, picture_sampler, picture, to_clip, metres_per_pixel, canopy_at, haze_at, sky_light, sunlit, tone_map,
     NOISE, LITTER, NEEDLES, GRASS, ROCK,
 }
 
@@ -82,5 +82,5 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     // Under closed crowns the sky's light, too, comes in pools.
     let pools = 0.42 + 0.55 * smoothstep(-0.25, 0.3, near.w + fine.x * 0.6);
     let ambient = sky_light(normal, canopy.r) * (1.0 - 0.4 * canopy.a) * mix(1.0, pools, smoothstep(0.4, 0.9, canopy.r));
-    return vec4(develop(albedo * (ambient + sun), in.at, haze_at(in.at)), 1.0);
+    return vec4(tone_map(albedo * (ambient + sun), in.at, haze_at(in.at)), 1.0);
 }

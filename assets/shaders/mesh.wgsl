@@ -1,8 +1,8 @@
 // Trees that have a mesh of their own, and everything else built from triangles.
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
-    world, pictures, picture_sampler, picture, looks, to_clip, toward_eye, metres_per_pixel, dither, colour_of,
-    depth_in_stand, haze_at, sky_light, develop, SELECTED, TINTED, FELL, KEEP,
+    world, pictures, picture_sampler, picture, flags, to_clip, toward_eye, metres_per_pixel, dither, colour_of,
+    depth_in_stand, haze_at, sky_light, tone_map, SELECTED, TINTED, FELL, KEEP,
 }
 #ifdef PREPASS_PIPELINE
 #import bevy_render::globals::Globals
@@ -54,7 +54,7 @@ fn vertex(in: Vertex) -> Fragment {
     let placed = mesh_functions::get_world_from_local(in.instance);
     let tag = mesh_functions::get_tag(in.instance);
     let finish = u32(in.uv.z) >> 10u;
-    let look = looks[tag & 0x7fffffu];
+    let look = flags[tag & 0x7fffffu];
     var at = (placed * vec4(in.position, 1.0)).xyz;
     let foot = placed[3].xz;
     let gust = sin(globals.time * 0.9 + foot.x * 0.11 + foot.y * 0.07) * (0.6 + 0.4 * sin(globals.time * 0.23 + foot.y * 0.05));
@@ -165,6 +165,6 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     if finish == POINT || finish == SOIL {
         light = colour.rgb * select(1.0, open * (0.2 + texel.r * 0.7 + texel.a * 0.9) * world.sky.g / world.exposure, finish == SOIL);
     }
-    return vec4(develop(light, in.at.xyz, colour.w), alpha);
+    return vec4(tone_map(light, in.at.xyz, colour.w), alpha);
 }
 #endif

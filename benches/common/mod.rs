@@ -1,5 +1,5 @@
 //! Runs the program on generated stands, and prints figures beside their targets.
-#![allow(dead_code)]
+#![allow(dead_code, reason = "each program that includes this uses only a part")]
 
 use std::{path::PathBuf, process::Command, time::Instant};
 

@@ -2,9 +2,10 @@
 
 use crate::{
     base::{Error, Message, Result, bail, error::catching},
-    scene::launch::Quality,
+    launch::Quality,
 };
 use bevy::{
+    app::{TaskPoolOptions, TaskPoolPlugin},
     ecs::schedule::{ScheduleLabel, SingleThreadedExecutor},
     light::PointLightShadowMap,
     log::{Level, LogPlugin},
@@ -21,6 +22,10 @@ use bevy::{
     window::ExitCondition,
     winit::WinitPlugin,
 };
+
+/// One each for a stand being read and a file being written, and one left for meshes.
+const MIN_BACKGROUND_THREADS: usize = 3;
+const MIB: u64 = 1 << 20;
 
 pub struct Adapter {
     pub name: String,
@@ -66,7 +71,7 @@ pub fn is_software(adapter: &wgpu::AdapterInfo) -> bool {
 /// Bevy's usual blocks of graphics memory are far larger than a forest needs.
 fn renderer() -> RenderPlugin {
     let memory_hints = wgpu::MemoryHints::Manual {
-        suballocated_device_memory_block_size: 4 << 20..4 << 20,
+        suballocated_device_memory_block_size: 4 * MIB..4 * MIB,
     };
     RenderPlugin {
         render_creation: WgpuSettings {
@@ -94,8 +99,8 @@ fn tune(app: &mut App) {
         .sub_app_mut(RenderApp)
         .world_mut()
         .resource_mut::<MeshAllocatorSettings>();
-    (slabs.min_slab_size, slabs.growth_factor) = (1 << 20, 1.5);
-    (slabs.max_slab_size, slabs.large_threshold) = (32 << 20, 8 << 20);
+    (slabs.min_slab_size, slabs.growth_factor) = (MIB, 1.5);
+    (slabs.max_slab_size, slabs.large_threshold) = (32 * MIB, 8 * MIB);
     // The main world's systems are many and tiny: handing them to threads takes longer than running them.
     for label in [
         First.intern(),
@@ -110,6 +115,16 @@ fn tune(app: &mut App) {
     }
 }
 
+/// Nearly all slow work is on the async pool. With Bevy's one thread for it on two cores, an export would stall meshes.
+pub fn task_pools() -> TaskPoolPlugin {
+    let mut task_pool_options = TaskPoolOptions::default();
+    task_pool_options.io.max_threads = 1;
+    task_pool_options.async_compute.min_threads = MIN_BACKGROUND_THREADS;
+    task_pool_options.async_compute.max_threads = usize::MAX;
+    task_pool_options.async_compute.percent = 0.5;
+    TaskPoolPlugin { task_pool_options }
+}
+
 fn plugins() -> bevy::app::PluginGroupBuilder {
     let pbr = PbrPlugin {
         use_gpu_instance_buffer_builder: false,
@@ -122,7 +137,11 @@ fn plugins() -> bevy::app::PluginGroupBuilder {
         filter: "sctk_adwaita=off".into(),
         ..default()
     };
-    DefaultPlugins.set(pbr).set(renderer()).set(log)
+    DefaultPlugins
+        .set(task_pools())
+        .set(pbr)
+        .set(renderer())
+        .set(log)
 }
 
 pub fn windowed() -> Result<(App, Adapter)> {

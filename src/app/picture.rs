@@ -1,22 +1,20 @@
 //! Draws one picture with no window, and times frames.
 
 use super::{
-    Busy, add_features,
-    compare::Stage,
-    draw::{self, Triangles},
+    add_logic,
+    background::Busy,
+    camera::{Eye, Rig, Viewport},
+    compare::Slots,
+    draw::{self, MainCamera, Triangles},
     graphics,
-    rig::Rig,
-    settings::Settings,
-    stand::Open,
+    settings::Still,
+    stand::{MainStand, OpenStand},
+    ui, work,
 };
 use crate::{
     base::{Error, Message, Result, bail, files, maths::median, memory},
-    geometry::z_up,
-    scene::{
-        launch::{Launch, Picture, Quality, Report},
-        picking,
-        project::View,
-    },
+    launch::{Launch, Picture, Quality, Report},
+    view::{View, picking},
 };
 use bevy::{
     app::{AppLabel, SubApps},
@@ -33,103 +31,118 @@ use bevy::{
 use std::{
     any::TypeId,
     sync::mpsc,
+    thread::sleep,
     time::{Duration, Instant},
 };
 
 /// Frames to wait for the driver before giving up.
-const PATIENCE: usize = 300;
+const MAX_WAITING_FRAMES: usize = 300;
+/// The scene is built once this many frames in a row have had no work in the background.
+const QUIET_FRAMES: usize = 4;
+/// Between frames that only wait, which leaves the cores to the work that they wait for.
+const PAUSE: Duration = Duration::from_millis(4);
+/// The app's clock moves on by this much a frame, so that a timed tour is the same on any machine.
+const FRAME_TIME: Duration = Duration::from_millis(100);
+/// Picking is timed on a square grid of this many rays a side.
+const RAYS_ACROSS: u16 = 8;
 
 /// When the main world's part of a frame began, and how long the last one took.
 #[derive(Resource)]
-struct UpdateClock(Instant, Duration);
+struct UpdateClock {
+    began: Instant,
+    took: Duration,
+}
 
-pub fn picture(mut launch: Launch, picture: Picture) -> Result<Report> {
+pub fn picture(launch: Launch, picture: Picture) -> Result<Report> {
     let (mut app, adapter) = graphics::headless()?;
     // One picture can afford more than a moving window.
-    add_features(
-        &mut app,
-        &launch,
-        adapter
-            .suited_quality()
-            .pick([Quality::Medium, Quality::High, Quality::High]),
-    );
-    app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(
-        100,
-    )))
-    .insert_resource(UpdateClock(Instant::now(), Duration::ZERO))
-    .add_systems(Last, |mut clock: ResMut<UpdateClock>| {
-        clock.1 = clock.0.elapsed()
-    });
+    let quality = adapter
+        .suited_quality()
+        .pick([Quality::Medium, Quality::High, Quality::High]);
+    add_logic(&mut app, &launch, quality);
+    app.add_plugins((draw::plugin, ui::overlay_plugin));
     if picture.is_baseline {
         app.add_plugins(draw::baseline_plugin);
     }
-    let world = app.world_mut();
-    let [width, height] = picture.size;
-    let target = world
-        .resource_mut::<Assets<Image>>()
-        .add(Image::new_target_texture(
-            width,
-            height,
-            TextureFormat::Rgba8UnormSrgb,
-            None,
-        ));
-    let camera = world
-        .query_filtered::<Entity, With<Camera3d>>()
-        .single(world)
-        .expect("there is one camera");
-    world
-        .entity_mut(camera)
-        .insert(RenderTarget::Image(target.clone().into()));
-    let screen = UVec2::new(width, height).as_vec2();
-    let mut rig = Rig::default();
-    (rig.screen, rig.free) = (screen, Rect::from_corners(Vec2::ZERO, screen));
-    let mut settings = world.resource_mut::<Settings>();
-    (settings.is_still, settings.wind) = (true, false);
+
+    app.insert_resource(Still)
+        .insert_resource(TimeUpdateStrategy::ManualDuration(FRAME_TIME));
+    app.insert_resource(UpdateClock {
+        began: Instant::now(),
+        took: Duration::ZERO,
+    });
+    app.add_systems(Last, |mut clock: ResMut<UpdateClock>| {
+        clock.took = clock.began.elapsed()
+    });
+
+    let mut renderer = Renderer::new(app, picture.size.into());
     let mut report = Report {
         adapter: adapter.name,
         ..default()
     };
-    if let Some(scene) = launch.scene.take() {
-        settings.style = launch
-            .appearance
-            .style
-            .unwrap_or(scene.workshop.usual_style().into());
+    if let Some(scene) = launch.document.scene() {
         report.trees = scene.stand.trees.len();
-        let open = Open::new(scene, settings.surround)?;
-        rig.arrive(&open, launch.project.camera, launch.viewpoint);
-        open.install(world);
+        let stand = OpenStand::new(scene.clone(), launch.appearance.surround)?;
+        work::loading::show_stand(renderer.world(), stand, launch.viewpoint);
     }
-    world.insert_resource(rig);
-    app.finish();
-    app.cleanup();
-    let mut studio = Studio {
-        apps: std::mem::take(app.sub_apps_mut()),
-        camera,
-    };
-    studio.build()?;
+
+    renderer.build()?;
     if picture.frames > 0 {
-        studio.time_frames(&picture, &mut report)?;
+        renderer.time_frames(&picture, &mut report)?;
     }
-    let drawn = studio.capture(&target, &mut report)?;
-    studio.time_picking(screen, &mut report);
+    let drawn = renderer.capture(&mut report)?;
+    report.pick_ms = renderer
+        .world()
+        .run_system_cached(time_picking)
+        .ok()
+        .flatten();
+
     files::write_png(&picture.path, &drawn.into_rgb8().into())?;
     Ok(report)
 }
 
-struct Studio {
+/// The app, stepped a frame at a time.
+struct Renderer {
     apps: SubApps,
     camera: Entity,
+    target: Handle<Image>,
 }
 
-impl Studio {
+impl Renderer {
+    fn new(mut app: App, size: UVec2) -> Self {
+        let world = app.world_mut();
+        let image = Image::new_target_texture(size.x, size.y, TextureFormat::Rgba8UnormSrgb, None);
+        let target = world.resource_mut::<Assets<Image>>().add(image);
+        let camera = world
+            .query_filtered::<Entity, With<MainCamera>>()
+            .single(world)
+            .expect("there is one");
+        world
+            .entity_mut(camera)
+            .insert(RenderTarget::Image(target.clone().into()));
+
+        let mut viewport = world.resource_mut::<Viewport>();
+        viewport.screen = size.as_vec2();
+        viewport.free = Rect::from_corners(Vec2::ZERO, size.as_vec2());
+
+        app.finish();
+        app.cleanup();
+        Self {
+            apps: std::mem::take(app.sub_apps_mut()),
+            camera,
+            target,
+        }
+    }
+
     fn world(&mut self) -> &mut World {
         self.apps.main.world_mut()
     }
 
     /// One whole frame, until the graphics device has finished it.
     fn frame(&mut self) -> Result<()> {
-        self.world().resource_mut::<UpdateClock>().0 = Instant::now();
+        self.world().resource_mut::<UpdateClock>().began = Instant::now();
         self.apps.update();
+
         let waited = self
             .world()
             .resource::<RenderDevice>()
@@ -152,28 +165,32 @@ impl Studio {
     fn build(&mut self) -> Result<()> {
         self.switch_camera(false);
         let mut quiet_frames = 0;
-        while quiet_frames < 4 {
+        while quiet_frames < QUIET_FRAMES {
             self.frame()?;
             quiet_frames = if self.world().resource::<Busy>().0 {
                 0
             } else {
                 quiet_frames + 1
             };
-            std::thread::sleep(Duration::from_millis(4));
+            sleep(PAUSE);
         }
+
         memory::return_freed();
-        self.world()
-            .resource::<Stage>()
-            .first_error()
-            .map_or(Ok(()), Err)
+        let error = self
+            .world()
+            .run_system_cached(first_slot_error)
+            .ok()
+            .flatten();
+        error.map_or(Ok(()), Err)
     }
 
     /// Draws until a frame has had every pipeline that it needs, which is usually the first.
     fn draw(&mut self, mut before_each: impl FnMut(&mut World)) -> Result<()> {
         self.switch_camera(true);
-        for _ in 0..PATIENCE {
+        for _ in 0..MAX_WAITING_FRAMES {
             before_each(self.world());
             self.frame()?;
+
             let pipelines = self.apps.sub_apps[&RenderApp.intern()]
                 .world()
                 .resource::<PipelineCache>();
@@ -188,67 +205,44 @@ impl Studio {
         self.draw(|_| {})?;
         let mut rig = self.world().resource_mut::<Rig>();
         rig.is_touring = picture.tours && rig.view == View::Walk;
-        let (mut frames, mut updates) = (Vec::new(), Vec::new());
+
+        let mut frames = Vec::new();
+        let mut updates = Vec::new();
         for _ in 0..picture.frames {
             let start = Instant::now();
             self.frame()?;
             frames.push(start.elapsed());
-            updates.push(self.world().resource::<UpdateClock>().1);
+            updates.push(self.world().resource::<UpdateClock>().took);
         }
+
         self.world().resource_mut::<Rig>().is_touring = false;
-        (report.frame_ms, report.update_ms) = (median_ms(frames), median_ms(updates));
+        report.frame_ms = median_ms(frames);
+        report.update_ms = median_ms(updates);
         Ok(())
     }
 
-    fn time_picking(&mut self, screen: Vec2, report: &mut Report) {
-        let (camera, world) = (self.camera, self.world());
-        let (lens, place) = world
-            .entity(camera)
-            .components::<(&Camera, &GlobalTransform)>();
-        let pick = |n: u16| {
-            let pixel = (Vec2::new((n % 8).into(), (n / 8).into()) + 0.5) / 8.0 * screen;
-            let (open, ray) = (
-                world.get_resource::<Open>()?,
-                lens.viewport_to_world(place, pixel).ok()?,
-            );
-            let (from, direction, start) = (z_up(ray.origin), z_up(*ray.direction), Instant::now());
-            std::hint::black_box(picking::pick(
-                &open.scene,
-                &open.layout,
-                from,
-                direction,
-                |_| true,
-            ));
-            Some(start.elapsed())
-        };
-        report.pick_ms = median_ms((0..64).filter_map(pick));
-    }
-
-    fn capture(
-        &mut self,
-        target: &Handle<Image>,
-        report: &mut Report,
-    ) -> Result<image::DynamicImage> {
+    fn capture(&mut self, report: &mut Report) -> Result<image::DynamicImage> {
+        let target = self.target.clone();
         let mut latest = None;
         self.draw(|world| {
             let (sender, receiver) = mpsc::channel();
-            let deliver = move |shot: On<ScreenshotCaptured>| drop(sender.send(shot.image.clone()));
+            let deliver = move |shot: On<ScreenshotCaptured>| {
+                // Only the latest frame's picture is still waited for.
+                let _ = sender.send(shot.image.clone());
+            };
             world
                 .spawn(Screenshot::image(target.clone()))
                 .observe(deliver);
             latest = Some(receiver);
         })?;
-        let (camera, world) = (self.camera, self.world());
-        let visible = world
-            .get::<VisibleEntities>(camera)
-            .expect("it is a camera")
-            .iter(TypeId::of::<Mesh3d>());
-        report.triangles = visible
-            .filter_map(|entity| Some(world.get::<Triangles>(*entity)?.0))
-            .sum();
+        report.triangles = self
+            .world()
+            .run_system_cached(count_triangles)
+            .unwrap_or_default();
+
         // The rest of the frames only wait for the pixels.
         self.switch_camera(false);
-        for _ in 0..PATIENCE {
+        for _ in 0..MAX_WAITING_FRAMES {
             self.frame()?;
             if let Some(image) = latest
                 .as_ref()
@@ -260,10 +254,44 @@ impl Studio {
                     })
                 });
             }
-            std::thread::sleep(Duration::from_millis(5));
+            sleep(PAUSE);
         }
         bail!(Message::PictureNotDelivered)
     }
+}
+
+fn first_slot_error(slots: Slots) -> Option<Error> {
+    slots.iter().find_map(|(slot, built, _)| {
+        let error = built.error.clone()?;
+        Some(if slot.has_grammar() {
+            error.within(slot.title())
+        } else {
+            error
+        })
+    })
+}
+
+fn count_triangles(
+    cameras: Query<&VisibleEntities, With<Camera3d>>,
+    meshes: Query<&Triangles>,
+) -> usize {
+    let visible = cameras
+        .iter()
+        .flat_map(|seen| seen.iter(TypeId::of::<Mesh3d>()));
+    meshes.iter_many(visible).map(|triangles| triangles.0).sum()
+}
+
+fn time_picking(stand: MainStand, eye: Res<Eye>, viewport: Res<Viewport>) -> Option<f64> {
+    let pick = |number: u16| {
+        let cell = Vec2::new((number % RAYS_ACROSS).into(), (number / RAYS_ACROSS).into());
+        let from_middle = (cell + 0.5) / f32::from(RAYS_ACROSS) - 0.5;
+        let ray = eye.ray(from_middle * viewport.main_pane().size() / viewport.screen.y);
+
+        let start = Instant::now();
+        std::hint::black_box(stand.with_forest(|forest| picking::pick(forest, ray, |_| true)));
+        start.elapsed()
+    };
+    median_ms((0..RAYS_ACROSS * RAYS_ACROSS).map(pick))
 }
 
 fn median_ms(times: impl IntoIterator<Item = Duration>) -> Option<f64> {

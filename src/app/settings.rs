@@ -1,66 +1,161 @@
-//! What the user has chosen to see.
+//! What the user has chosen to see. Each choice is a resource of its own, so that only what depends on it is redone.
 
+use super::{camera::Viewport, work::OpenDocument};
 use crate::{
+    compare,
     geometry::styles::Styles,
-    scene::{
-        filter::Filter,
-        launch::{Launch, Quality},
-        palette::ColourBy,
-    },
+    launch::{Launch, Quality},
+    view::{filter::Filter, palette::ColourBy},
 };
-use bevy::{camera::visibility::RenderLayers, prelude::*};
+use bevy::prelude::*;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+/// Mid-afternoon, when the sun is low enough to model stems and crowns.
+const USUAL_HOUR: f32 = 15.0;
+
+#[derive(States, Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Mode {
     Stand,
     Compare,
 }
 
-impl Mode {
-    pub fn layer(self) -> RenderLayers {
-        RenderLayers::layer(self as usize)
+#[derive(Resource, Deref, PartialEq)]
+pub struct Chosen<T: Send + Sync + 'static>(pub T);
+
+#[derive(Clone, PartialEq, Deref)]
+pub struct Style(pub String);
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Hour(pub f32);
+
+/// Decoration, none of which is data.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Scenery {
+    pub wind: bool,
+    pub understorey: bool,
+    pub surround: bool,
+}
+
+/// The depth of the strip that the side view shows, if it does not show all.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Strip(pub Option<f32>);
+
+/// Which side of its fellings the stand is shown on.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Felling {
+    Before,
+    After,
+    SideBySide,
+}
+
+/// The compare view's time and camera.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Turntable {
+    /// From 0 to 1, which is fully grown.
+    pub age: f32,
+    pub is_playing: bool,
+    /// Every tree turns on its own axis, by the same angle.
+    pub turn: f32,
+    pub tilt: f32,
+    pub zoom: f32,
+    /// In screen heights.
+    pub pan: Vec2,
+}
+
+impl Default for Turntable {
+    fn default() -> Self {
+        Self {
+            age: 1.0,
+            is_playing: false,
+            turn: 0.0,
+            tilt: 0.0,
+            zoom: 1.0,
+            pan: Vec2::ZERO,
+        }
     }
 }
 
-#[derive(Resource, Debug, Clone)]
-pub struct Settings {
-    pub mode: Mode,
-    pub style: String,
-    pub quality: Quality,
-    pub hour: f32,
-    pub wind: bool,
-    pub surround: bool,
-    pub understorey: bool,
-    pub colour_by: ColourBy,
-    pub filter: Filter,
-    /// The depth of the slice that the side view shows, if not all.
-    pub strip_m: Option<f32>,
-    /// Shows felled trees standing.
-    pub shows_before: bool,
-    /// For a picture: nothing fades in or eases.
-    pub is_still: bool,
+/// It is there when one picture is drawn: nothing then fades in or sways.
+#[derive(Resource)]
+pub struct Still;
+
+#[derive(Clone)]
+pub enum Setting {
+    Mode(Mode),
+    Style(Style),
+    Quality(Quality),
+    Hour(Hour),
+    Scenery(Scenery),
+    ColourBy(ColourBy),
+    Filter(Filter),
+    Strip(Strip),
+    Felling(Felling),
+    /// To this, or back from it to the stand after felling.
+    ToggleFelling(Felling),
+    Turntable(Turntable),
 }
 
-impl Settings {
-    pub fn new(launch: &Launch, usual_quality: Quality) -> Self {
-        let appearance = &launch.appearance;
-        Self {
-            mode: if launch.slots.is_empty() {
-                Mode::Stand
-            } else {
-                Mode::Compare
-            },
-            style: appearance.style.clone().unwrap_or(Styles::DEFAULT.into()),
-            quality: appearance.quality.unwrap_or(usual_quality),
-            hour: appearance.hour.unwrap_or(15.0),
-            wind: true,
-            surround: appearance.surround,
-            understorey: !appearance.bare_floor,
-            colour_by: appearance.colour_by.clone(),
-            filter: Filter::default(),
-            strip_m: None,
-            shows_before: false,
-            is_still: false,
+pub fn insert(app: &mut App, launch: &Launch, usual_quality: Quality) {
+    let appearance = &launch.appearance;
+    let style = launch.document.project().style.clone();
+    let scenery = Scenery {
+        wind: true,
+        understorey: !appearance.bare_floor,
+        surround: appearance.surround,
+    };
+
+    app.insert_state(if launch.is_comparing {
+        Mode::Compare
+    } else {
+        Mode::Stand
+    })
+    .insert_resource(Chosen(Style(style.unwrap_or(Styles::DEFAULT.into()))))
+    .insert_resource(Chosen(appearance.quality.unwrap_or(usual_quality)))
+    .insert_resource(Chosen(Hour(appearance.hour.unwrap_or(USUAL_HOUR))))
+    .insert_resource(Chosen(scenery))
+    .insert_resource(Chosen(appearance.colour_by.clone()))
+    .insert_resource(Chosen(Filter::default()))
+    .insert_resource(Chosen(Strip(None)))
+    .insert_resource(Chosen(if appearance.before_after {
+        Felling::SideBySide
+    } else {
+        Felling::After
+    }))
+    .insert_resource(Chosen(Turntable::default()))
+    .insert_resource(Viewport {
+        is_split: appearance.before_after,
+        ..default()
+    });
+}
+
+pub fn apply(world: &mut World, setting: Setting) {
+    match setting {
+        Setting::Mode(mode) => switch_to(world, mode),
+        Setting::Style(style) => choose(world, style),
+        Setting::Quality(quality) => choose(world, quality),
+        Setting::Hour(hour) => choose(world, hour),
+        Setting::Scenery(scenery) => choose(world, scenery),
+        Setting::ColourBy(colour_by) => choose(world, colour_by),
+        Setting::Filter(filter) => choose(world, filter),
+        Setting::Strip(strip) => choose(world, strip),
+        Setting::Felling(felling) => choose(world, felling),
+        Setting::Turntable(turntable) => choose(world, turntable),
+        Setting::ToggleFelling(felling) => {
+            let is_on = **world.resource::<Chosen<Felling>>() == felling;
+            choose(world, if is_on { Felling::After } else { felling });
         }
+    }
+}
+
+pub fn choose<T: PartialEq + Send + Sync + 'static>(world: &mut World, value: T) {
+    world.resource_mut::<Chosen<T>>().set_if_neq(Chosen(value));
+}
+
+pub fn switch_to(world: &mut World, mode: Mode) {
+    world.resource_mut::<NextState<Mode>>().set(mode);
+    if mode == Mode::Compare {
+        let first_sight = compare::preset("pears").expect("it is a preset");
+        world
+            .resource_mut::<OpenDocument>()
+            .offer_slots(first_sight);
     }
 }

@@ -14,6 +14,8 @@ pub const CLOUD_POINTS: usize = 50_000_000;
 pub const COORDINATE_M: f64 = 1e8;
 pub const DBH_CM: f64 = 1500.0;
 pub const HEIGHT_M: f64 = 130.0;
+/// For b1 and b2. Beyond it a crown is a needle or a cylinder.
+pub const CROWN_EXPONENT: std::ops::RangeInclusive<f64> = 0.1..=10.0;
 pub const MODULES: usize = 30_000_000;
 pub const STEPS: u32 = 10_000;
 pub const BRACKET_DEPTH: usize = 10_000;

@@ -1,4 +1,5 @@
 //! Hints to Linux and glibc about memory. Elsewhere they do nothing.
+#![allow(unsafe_code, reason = "they are calls into the C library")]
 
 /// glibc keeps what each thread has freed for that thread alone, which after opening a stand is tens of megabytes.
 pub fn return_freed() {
@@ -16,10 +17,13 @@ pub fn return_large_blocks() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     {
         const M_MMAP_THRESHOLD: i32 = -3;
+        /// glibc starts from this too, but raises it whenever such a block is freed.
+        const LARGE_BLOCK_BYTES: i32 = 128 << 10;
+
         unsafe extern "C" {
             safe fn mallopt(parameter: i32, value: i32) -> i32;
         }
-        mallopt(M_MMAP_THRESHOLD, 128 << 10);
+        mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK_BYTES);
     }
 }
 

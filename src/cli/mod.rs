@@ -2,14 +2,17 @@
 
 mod arguments;
 mod console;
+mod opening;
 mod options;
 mod plants;
+mod showing;
 mod stands;
 mod values;
 
 use crate::{
     base::{Error, Result, error::IS_CATCHING, memory, notes::say},
     geometry::styles::{Styles, TreeStyle},
+    providers::Providers,
 };
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
@@ -23,7 +26,7 @@ use crate::app as drawing;
 mod drawing {
     use crate::{
         base::{Message, Result, bail},
-        scene::launch::{Launch, Picture, Report},
+        launch::{Launch, Picture, Report},
     };
 
     pub fn window(_: Launch) -> Result<()> {
@@ -86,21 +89,21 @@ impl Standwalk {
     }
 
     fn dispatch(self, arguments: Arguments) -> Result<()> {
-        let styles = self.styles;
+        let providers = Providers::new(&self.styles);
         match arguments.command {
-            None => stands::window(arguments.window, styles),
-            Some(Command::Render(command)) => stands::render(command, styles),
+            None => showing::window(arguments.window, providers),
+            Some(Command::Render(command)) => showing::render(command, providers),
             Some(Command::Trees(command)) => stands::trees(command),
             Some(Command::Stats(command)) => stands::stats(command),
-            Some(Command::Export(command)) => stands::export(command, &styles),
-            Some(Command::Thin(command)) => stands::thin(command, &styles),
+            Some(Command::Export(command)) => stands::export(command, &providers),
+            Some(Command::Thin(command)) => stands::thin(command, &providers),
             Some(Command::Generate(command)) => stands::generate(command),
             Some(Command::Species) => stands::species(),
             Some(Command::Forms { form }) => plants::forms(form),
             Some(Command::Derive(command)) => plants::derive(command),
-            Some(Command::Form(command)) => plants::form(command, styles),
-            Some(Command::Compare(command)) => plants::compare(command, styles),
-            Some(Command::Fit(command)) => plants::fit(command, styles),
+            Some(Command::Form(command)) => plants::form(command, providers),
+            Some(Command::Compare(command)) => plants::compare(command, providers),
+            Some(Command::Fit(command)) => plants::fit(command, providers),
             Some(Command::Completions { shell }) => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "standwalk", &mut script);

@@ -2,14 +2,12 @@
 
 use super::values::{self, within};
 use crate::{
+    compare::WoodColour,
+    launch::{Picture, Quality},
     lsystem::{FormOptions, TropismModel},
-    scene::{
-        Source,
-        compare::WoodColour,
-        launch::{Picture, Quality, Viewpoint},
-        project::View,
-    },
+    scene::Source,
     survey::{Field, Status, Unit},
+    view::{View, Viewpoint},
 };
 use clap::Args;
 use std::path::PathBuf;
@@ -69,7 +67,7 @@ pub struct Reading {
 
 impl Reading {
     /// What is given here overrides what `source`, perhaps from a project, says.
-    pub fn apply_to(self, source: &mut Source) {
+    pub fn applied_to(self, mut source: Source) -> Source {
         fn set<T>(place: &mut Option<T>, given: Option<T>) {
             *place = given.or(place.take());
         }
@@ -91,6 +89,7 @@ impl Reading {
         set(&mut source.cloud, self.cloud);
         source.species_files.extend(self.species);
         source.seed = self.seed.unwrap_or(source.seed);
+        source
     }
 }
 
@@ -135,6 +134,9 @@ pub struct Looking {
     /// species, dbh, height, competition, mark, estimated, or one of your own columns
     #[arg(long, value_name = "WHAT", alias = "color-by")]
     pub colour_by: Option<String>,
+    /// Shows the stand before and after its fellings, side by side
+    #[arg(long)]
+    pub before_after: bool,
 }
 
 impl Looking {

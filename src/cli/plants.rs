@@ -6,17 +6,19 @@ use super::{
     options::Showing,
 };
 use crate::{
-    base::{Error, Message, Result, Rounded, bail, files, notes::Notes},
-    geometry::styles::Styles,
+    base::{
+        Error, Message, Result, Rounded, bail, files,
+        notes::{self, Notes},
+    },
+    compare::{self, MAX_SLOTS, Slot, Subject, WoodColour},
+    launch::{Appearance, Launch},
     lidar::{self, FitOptions, Scores},
     lsystem::{Form, FormOptions, Measurements, Skeleton},
-    scene::{
-        Source,
-        compare::{self, MAX_SLOTS, Slot, Subject, WoodColour},
-        launch::{Appearance, Launch, Viewpoint},
-        output,
-        project::Project,
-    },
+    output,
+    project::{Document, Project},
+    providers::Providers,
+    scene::Source,
+    view::Viewpoint,
 };
 use glam::DVec3;
 use serde_json::{Value, json};
@@ -72,7 +74,7 @@ struct Grown<'a> {
     lines: Vec<(&'static str, String)>,
 }
 
-pub fn form(command: args::Form, styles: Styles) -> Result<()> {
+pub fn form(command: args::Form, providers: Providers) -> Result<()> {
     command.outputs.check(&command.form)?;
     let form = Form::find(&command.form)?;
     let options = command.growing.options();
@@ -96,10 +98,10 @@ pub fn form(command: args::Form, styles: Styles) -> Result<()> {
         lines: vec![("Modules", plant.modules.to_string())],
     };
 
-    command.outputs.write(grown, styles)
+    command.outputs.write(grown, providers)
 }
 
-pub fn fit(command: args::Fit, styles: Styles) -> Result<()> {
+pub fn fit(command: args::Fit, providers: Providers) -> Result<()> {
     command.outputs.check(&command.cloud)?;
     let mut notes = Notes::default();
     let spinner = console::progress("Fitting", None);
@@ -126,7 +128,7 @@ pub fn fit(command: args::Fit, styles: Styles) -> Result<()> {
         Message::StemWidthEstimated { width_m }
     });
 
-    crate::base::notes::print(&notes.all());
+    notes::print(&notes.all());
     let mut json = json!(scores);
     let about_cloud = [
         (
@@ -165,7 +167,7 @@ pub fn fit(command: args::Fit, styles: Styles) -> Result<()> {
             json,
             lines: scores.lines().into(),
         },
-        styles,
+        providers,
     )
 }
 
@@ -181,14 +183,14 @@ impl PlantOutputs {
             .try_for_each(|path| files::protect_inputs(path, &inputs))
     }
 
-    fn write(self, mut plant: Grown, styles: Styles) -> Result<()> {
+    fn write(self, mut plant: Grown, providers: Providers) -> Result<()> {
         if let Some(path) = &self.skeleton {
             files::write_atomically(path, |out| plant.skeleton.write_csv(out, plant.origin))?;
         }
 
         match self.output {
             Some(path) if files::extension(&path) == "png" => {
-                show(vec![plant.slot], Some(path), &self.showing, styles)?
+                show(vec![plant.slot], Some(path), &self.showing, providers)?
             }
             Some(path) => {
                 let mesh =
@@ -217,7 +219,7 @@ impl PlantOutputs {
     }
 }
 
-pub fn compare(command: args::Compare, styles: Styles) -> Result<()> {
+pub fn compare(command: args::Compare, providers: Providers) -> Result<()> {
     command
         .output
         .iter()
@@ -274,14 +276,14 @@ pub fn compare(command: args::Compare, styles: Styles) -> Result<()> {
         });
     }
 
-    show(slots, command.output, &command.showing, styles)
+    show(slots, command.output, &command.showing, providers)
 }
 
 fn show(
     mut slots: Vec<Slot>,
     output: Option<PathBuf>,
     showing: &Showing,
-    styles: Styles,
+    providers: Providers,
 ) -> Result<()> {
     for slot in &mut slots {
         slot.leaves = slot.leaves && !showing.no_leaves;
@@ -293,15 +295,18 @@ fn show(
         ..Appearance::default()
     };
 
-    let project = Project::new(Source::of("fir-plot"));
+    // The window's other view needs a stand to show.
+    let mut project = Project::default();
+    project.source = output.is_none().then(|| Source::of("fir-plot"));
+    project.slots = slots;
+
     let launch = Launch {
-        project,
-        project_path: None,
-        scene: None,
-        styles,
+        source: project.source.clone(),
+        document: Document::new(project),
+        providers,
         appearance,
         viewpoint: Viewpoint::default(),
-        slots,
+        is_comparing: true,
     };
 
     let Some(path) = output else {

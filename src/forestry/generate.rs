@@ -61,7 +61,7 @@ pub fn generate(
             );
         }
 
-        tree.id = number.to_string().into();
+        tree.label = number.to_string().into();
         tree.ground_m = 0.0;
         tree.b1 = species.1.b1;
         tree.b2 = species.1.b2;

@@ -32,7 +32,7 @@ pub fn place(stand: &mut Stand, seed: u64, notes: &mut Notes) {
     }) {
         notes.fault(Message::FaultStrayPosition, tree.line, || {
             Message::StrayPosition {
-                id: tree.id.to_string(),
+                id: tree.label.to_string(),
                 x: tree.position_m.x,
                 y: tree.position_m.y,
             }

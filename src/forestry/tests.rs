@@ -5,16 +5,16 @@ use super::{
     models::{self, Model},
     species::{Catalogue, Habit},
     stats::{AreaSource, Summary, summarise},
-    thinning::{self, Method},
+    thinning::{Method, Rule, Tally},
 };
 use crate::{
     base::random::Random,
     scene::{Scene, Source, fixtures::*},
-    survey::{Estimated, Mark},
+    survey::{Estimated, Mark, Tree},
 };
 
 fn summary(scene: &Scene) -> Summary {
-    summarise(&scene.stand, &scene.workshop.catalogue, 0.0)
+    summarise(&scene.stand, &scene.catalogue, 0.0)
 }
 
 fn bounded(text: &str, side: f64) -> Scene {
@@ -245,23 +245,30 @@ fn indices_on_a_grid_and_at_random() {
         .collect();
 
     let scene = bounded(&format!("x,y,dbh\n{rows}"), 500.0);
-    let inner = summarise(&scene.stand, &scene.workshop.catalogue, 10.0);
+    let inner = summarise(&scene.stand, &scene.catalogue, 10.0);
     near(inner.uniform_angle.unwrap(), 0.496, 0.005);
     near(inner.clark_evans.unwrap(), 1.0, 0.015);
 }
 
 #[test]
 fn each_rule_removes_its_share_from_its_end() {
+    let scene = open_source(&Source::of("fir-plot")).unwrap();
     for method in [Method::Below, Method::Above, Method::Crop] {
-        let mut scene = open_source(&Source::of("fir-plot")).unwrap();
-        scene.mark(
-            [(0, Mark::Keep)]
-                .into_iter()
-                .filter(|_| method == Method::Above),
-        );
+        let mut stand = (*scene.stand).clone();
+        if method == Method::Above {
+            stand.trees[0].mark = Mark::Keep;
+        }
+        for (row, mark) in (Rule {
+            method,
+            percent: 25.0,
+            crop_trees_per_ha: 100.0,
+        })
+        .marks(&stand)
+        {
+            stand.trees[row].mark = mark;
+        }
 
-        scene.mark(thinning::mark(&scene.stand, method, 0.25, 100.0));
-        let tally = scene.tally();
+        let tally = Tally::of(&stand, &scene.catalogue);
         near(
             tally.removed.basal_area_m2 / tally.before.basal_area_m2,
             0.25,
@@ -269,38 +276,33 @@ fn each_rule_removes_its_share_from_its_end() {
         );
 
         let dbhs = |mark: Mark| {
-            scene
-                .stand
+            stand
                 .trees
                 .iter()
                 .filter(move |tree| tree.mark == mark)
                 .map(|tree| tree.dbh_cm)
         };
-
         let least = |mark| dbhs(mark).fold(f64::MAX, f64::min);
         let most = |mark| dbhs(mark).fold(0.0, f64::max);
         match method {
             Method::Below => assert!(most(Mark::Fell) <= least(Mark::None)),
-            Method::Above => assert!(
-                least(Mark::Fell) >= most(Mark::None) && scene.stand.trees[0].mark == Mark::Keep
-            ),
+            Method::Above => {
+                assert!(least(Mark::Fell) >= most(Mark::None) && stand.trees[0].mark == Mark::Keep)
+            }
             Method::Crop => {
-                let pressure = |scene: &Scene| {
-                    let hegyi = Neighbourhood::of_live(&scene.stand.trees).hegyi(4.0);
-                    scene
-                        .stand
-                        .trees
-                        .iter()
-                        .zip(hegyi)
-                        .filter(|(tree, _)| tree.mark == Mark::Keep)
-                        .filter_map(|(_, h)| h)
-                        .sum::<f64>()
-                };
-
-                let before = pressure(&scene);
-                scene.fell_marked();
-                assert!(pressure(&scene) < before * 0.6);
+                let before = pressure_on_crop_trees(&stand.trees);
+                stand.trees.retain(|tree| tree.mark != Mark::Fell);
+                assert!(pressure_on_crop_trees(&stand.trees) < before * 0.6);
             }
         }
     }
+}
+
+fn pressure_on_crop_trees(trees: &[Tree]) -> f64 {
+    let hegyi = Neighbourhood::of_live(trees).hegyi(4.0);
+    let of_crop_trees = trees
+        .iter()
+        .zip(hegyi)
+        .filter(|(tree, _)| tree.mark == Mark::Keep);
+    of_crop_trees.filter_map(|(_, index)| index).sum()
 }

@@ -7,10 +7,13 @@ use super::{
 };
 use crate::{
     base::plane::Neighbours,
-    survey::{Mark, Stand, Status, Tree},
+    survey::{Mark, Stand, Tree},
 };
 
 pub const DEFAULT_CROP_TREES_PER_HA: f64 = 100.0;
+
+/// Crop trees stand at least this share of their mean spacing apart, so that each has room to grow.
+const MIN_CROP_SPACING: f64 = 0.6;
 
 #[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Method {
@@ -22,13 +25,28 @@ pub enum Method {
     Crop,
 }
 
-/// The marks that bring the felled share of basal area nearest to `share`. Marks already made stand and count.
-pub fn mark(
-    stand: &Stand,
-    method: Method,
-    share: f64,
-    crop_trees_per_ha: f64,
-) -> Vec<(usize, Mark)> {
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Rule {
+    pub method: Method,
+    /// Of the live basal area.
+    pub percent: f64,
+    /// How many crop trees to choose, if none is marked to keep.
+    pub crop_trees_per_ha: f64,
+}
+
+impl Rule {
+    /// The marks that bring the felled share of basal area nearest to the rule's. Marks already made stand and count.
+    pub fn marks(self, stand: &Stand) -> Vec<(usize, Mark)> {
+        mark(
+            stand,
+            self.method,
+            self.percent / 100.0,
+            self.crop_trees_per_ha,
+        )
+    }
+}
+
+fn mark(stand: &Stand, method: Method, share: f64, crop_trees_per_ha: f64) -> Vec<(usize, Mark)> {
     let sample = Sample::of(stand);
     let trees = &stand.trees;
     let basal_area = |&i: &usize| trees[i].basal_area_m2() * sample.weight(&trees[i]);
@@ -95,7 +113,12 @@ fn crop_trees(
             .take(thinnest_first.len().div_ceil(3))
         {
             let at = trees[i].position_m.to_array();
-            if stems < per_ha && chosen.within(at, spacing_m * 0.6).next().is_none() {
+            if stems < per_ha
+                && chosen
+                    .within(at, spacing_m * MIN_CROP_SPACING)
+                    .next()
+                    .is_none()
+            {
                 chosen.insert(at, i);
                 stems += sample.weight(&trees[i]);
                 crop.push(i);
@@ -141,11 +164,6 @@ fn competitors_in_turn(
         .collect()
 }
 
-/// A felled tree keeps its mark, which tells it from a stump that was there before.
-pub fn is_to_fell(tree: &Tree) -> bool {
-    tree.mark == Mark::Fell && tree.status.is_standing()
-}
-
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Stocking {
     pub trees: usize,
@@ -163,27 +181,22 @@ pub struct Tally {
 }
 
 impl Tally {
-    /// `surveyed` is each tree's status before any felling.
-    pub fn of(
-        stand: &Stand,
-        surveyed: impl Iterator<Item = Status>,
-        catalogue: &Catalogue,
-    ) -> Self {
+    /// What felling the marked trees would take from the live ones. Earlier fellings do not count.
+    pub fn of(stand: &Stand, catalogue: &Catalogue) -> Self {
         let sample = Sample::of(stand);
         let mut tally = Self {
             is_per_hectare: sample.is_per_hectare(),
             ..Self::default()
         };
 
-        for (tree, _) in stand
+        for tree in stand
             .trees
             .iter()
-            .zip(surveyed)
-            .filter(|(tree, status)| *status == Status::Live && sample.holds(tree))
+            .filter(|tree| tree.is_live() && sample.holds(tree))
         {
             let weight = sample.weight(tree);
             let volume_m3 = tree_volume_m3(tree, catalogue);
-            let fate = if tree.mark == Mark::Fell || !tree.is_live() {
+            let fate = if tree.mark == Mark::Fell {
                 &mut tally.removed
             } else {
                 &mut tally.after
@@ -200,13 +213,21 @@ impl Tally {
         tally
     }
 
+    pub fn basal_area_percent(&self) -> f64 {
+        self.percent_removed(|stocking| stocking.basal_area_m2)
+    }
+
+    fn percent_removed(&self, value: fn(&Stocking) -> f64) -> f64 {
+        100.0 * value(&self.removed) / value(&self.before).max(f64::MIN_POSITIVE)
+    }
+
     /// A header and three rows, ready to print.
     pub fn table(&self) -> [[String; 5]; 4] {
         let per = if self.is_per_hectare { "/ha" } else { "" };
         let row = |name: &str, decimals: usize, value: fn(&Stocking) -> f64| {
             let [before, removed, after] = [self.before, self.removed, self.after]
                 .map(|s| format!("{:.decimals$}", value(&s)));
-            let percent = 100.0 * value(&self.removed) / value(&self.before).max(1e-12);
+            let percent = self.percent_removed(value);
             [
                 format!("{name}{per}"),
                 before,

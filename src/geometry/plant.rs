@@ -253,8 +253,8 @@ pub fn planted_mesh(mut skeleton: Skeleton, tree: &Specimen) -> TreeMesh {
         .for_each(|organ| organ.size *= scale as f32);
 
     for segment in &mut skeleton.segments {
-        segment.start_radius = segment.start_radius * thickening;
-        segment.end_radius = segment.end_radius * thickening;
+        segment.start_radius *= thickening;
+        segment.end_radius *= thickening;
     }
 
     let options = PlantOptions {

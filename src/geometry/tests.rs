@@ -1,14 +1,18 @@
 use super::{
     Detail, Material,
-    styles::Styles,
+    styles::{self, Styles},
     textures::{Texture, with_mipmaps},
 };
 use crate::{
+    compare,
     forestry::species::Foliage,
-    scene::{Scene, fixtures::*, output},
+    output::{self, Meshing},
+    providers::Providers,
+    scenario::StandState,
+    scene::{Scene, fixtures::*},
 };
 use glam::Vec3;
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 const TREES: &str = "id,species,x,y,dbh,height,crown base,crown widest,rn,re,rs,rw\n\
 1,Cunninghamia lanceolata,500010,5000020,26.4,15.5,3.8,4.9,1.55,1.55,1.55,1.55\n\
@@ -20,17 +24,17 @@ const TREES: &str = "id,species,x,y,dbh,height,crown base,crown widest,rn,re,rs,
 /// Each tree's bark and foliage vertices from its foot, z up.
 type Read = BTreeMap<String, [Vec<Vec3>; 2]>;
 
-fn export(scene: &Scene, style: &str, extension: &str, detail: Detail) -> Vec<u8> {
+fn export(scene: &Arc<Scene>, style: &str, extension: &str, detail: Detail) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(format!("stand.{extension}"));
-    output::write(
-        scene,
-        &path,
-        &*Styles::built_in().find(style).unwrap(),
-        Some(detail),
-        &|_| {},
-    )
-    .unwrap();
+    let providers = &Providers::new(&Styles::built_in());
+    let meshing = Meshing {
+        providers,
+        style,
+        detail: Some(detail),
+        progress: &|_| {},
+    };
+    output::write_stand(&StandState::surveyed(scene.clone()), &path, &meshing).unwrap();
 
     std::fs::read(path).unwrap()
 }
@@ -66,7 +70,7 @@ fn read_glb(bytes: &[u8]) -> Read {
 
 #[test]
 fn exported_geometry_has_the_measured_sizes_in_every_style() {
-    let scene = scene(TREES);
+    let scene = Arc::new(scene(TREES));
     for (style, detail) in ["natural", "cards", "solid", "branching"]
         .into_iter()
         .flat_map(|s| [Detail::Low, Detail::Medium, Detail::High].map(|d| (s, d)))
@@ -74,7 +78,7 @@ fn exported_geometry_has_the_measured_sizes_in_every_style() {
         let read = read_glb(&export(&scene, style, "glb", detail));
         for tree in &scene.stand.trees {
             println!("{style} {detail:?} {}", tree.species);
-            let [bark, foliage] = &read[&format!("tree_{}", tree.id)];
+            let [bark, foliage] = &read[&format!("tree_{}", tree.label)];
             let farthest = |points: &[Vec3], toward: Vec3| {
                 points
                     .iter()
@@ -114,12 +118,10 @@ fn exported_geometry_has_the_measured_sizes_in_every_style() {
 
 #[test]
 fn cards_follow_the_paper() {
-    let scene = scene(TREES);
-    let mesh = scene.workshop.mesh(
-        &scene.stand.trees[0],
-        0,
-        &super::styles::Cards,
-        Detail::High,
+    let scene = Arc::new(scene(TREES));
+    let mesh = styles::build(
+        &styles::Cards,
+        &scene.specimen(&scene.stand.trees[0], Detail::High),
     );
 
     let of = |material: Material| {
@@ -149,8 +151,9 @@ fn cards_follow_the_paper() {
 
 #[test]
 fn a_newline_in_an_id_breaks_no_obj_and_positions_are_from_the_recorded_origin() {
-    let scene =
-        scene("id,x,y,dbh,height\n\"a\nv 9 9 9\",500010,5000020,20,10\nb,500030,5000060,20,10\n");
+    let scene = Arc::new(scene(
+        "id,x,y,dbh,height\n\"a\nv 9 9 9\",500010,5000020,20,10\nb,500030,5000060,20,10\n",
+    ));
     let text = String::from_utf8(export(&scene, "solid", "obj", Detail::Low)).unwrap();
 
     assert_eq!(
@@ -176,7 +179,7 @@ fn odd_trees_give_finite_meshes_no_taller_than_they_are() {
             .iter()
             .flat_map(|style| scene.stand.trees.iter().map(move |tree| (style, tree)))
         {
-            let mesh = scene.workshop.mesh(tree, 0, &**style, Detail::High);
+            let mesh = styles::build(&**style, &scene.specimen(tree, Detail::High));
             assert!(
                 !mesh.indices.is_empty()
                     && mesh.vertices.iter().all(|v| v.position.is_finite()
@@ -209,7 +212,7 @@ fn a_bent_axis_is_one_closed_tube() {
     };
 
     let skeleton = form.grow(&Default::default()).unwrap().skeleton;
-    let mesh = crate::scene::compare::mesh_of(&skeleton, false, Default::default()).unwrap();
+    let mesh = compare::mesh_of(&skeleton, false, Default::default()).unwrap();
     let mut edges = BTreeMap::<[[i32; 3]; 2], usize>::new();
 
     for (a, b) in mesh

@@ -12,7 +12,7 @@ use crate::{
         plane::Extent,
     },
     forestry::models::jucker_dbh_cm,
-    survey::{Boundary, BoundarySource, Estimated, PlotArea, Stand, Tree},
+    survey::{Boundary, BoundarySource, Estimated, PlotArea, Stand, Tree, identity::Digest},
     table::Cells,
     terrain::{Grid, grid_through},
 };
@@ -97,7 +97,9 @@ pub fn stand_from(
             .collect();
 
         let mut tree = Tree {
-            id: id.to_string().into(),
+            label: id.to_string().into(),
+            has_label: true,
+            cells: digest(id, &points),
             position_m,
             ground_m: round_to(foot.z, 3),
             height_m,
@@ -148,6 +150,15 @@ pub fn stand_from(
         },
         scans,
     ))
+}
+
+/// It stands for the cells of a survey's row, so it must not depend on the terrain. `points` start with the top.
+fn digest(id: u32, points: &[DVec3]) -> Digest {
+    let top_mm = (points[0] * 1000.0).round().as_i64vec3();
+    let numbers = [id.into(), points.len() as i64, top_mm.x, top_mm.y, top_mm.z];
+    numbers
+        .into_iter()
+        .fold(Digest::default(), Digest::with_number)
 }
 
 fn measure_crown(tree: &mut Tree, points: &[DVec3]) {

@@ -377,7 +377,7 @@ fn a_segmented_cloud_opens_as_a_stand() {
     assert_eq!(
         (
             scene.stand.trees.len(),
-            &*second.id,
+            &*second.label,
             second.estimated.names().as_str(),
             second.ground_m
         ),

@@ -3,7 +3,7 @@
 use super::{Scene, Source, open};
 use crate::{
     base::{Result, notes::Notes},
-    survey::{Field, Preview, tree_list},
+    survey::{Field, Preview, Stand, tree_list},
 };
 
 pub const ENGLISH: &str = include_str!("../../tests/fixtures/english.csv");
@@ -13,7 +13,7 @@ pub fn open_source(source: &Source) -> Result<Scene> {
         source,
         &mut Preview::default(),
         &mut Notes::default(),
-        &|_, _| {},
+        &|_| {},
     )
 }
 
@@ -49,9 +49,9 @@ pub fn said(scene: &Scene) -> String {
         .collect()
 }
 
-pub fn listed(scene: &Scene) -> String {
+pub fn listed(stand: &Stand) -> String {
     let mut bytes = Vec::new();
-    tree_list::write(&mut bytes, &scene.stand, &[]).unwrap();
+    tree_list::write(&mut bytes, stand, &[]).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 

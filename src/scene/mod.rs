@@ -1,26 +1,108 @@
-//! A stand with its ground, put together for the window and the command line alike.
+//! A survey as it was read, with its gaps filled and on its ground. Nothing edits it afterwards.
 
-pub mod compare;
-pub mod edits;
-pub mod filter;
+mod forms;
 mod grounding;
-pub mod launch;
-pub mod layout;
 mod open;
-pub mod output;
-pub mod palette;
-pub mod picking;
-pub mod project;
-pub mod recovery;
+mod overlay;
 mod source;
-pub mod walking;
-mod workshop;
 
 #[cfg(test)]
 pub mod fixtures;
-#[cfg(test)]
-mod tests;
 
-pub use open::{Scene, open};
+pub use open::{Step, open};
 pub use source::{BUILT_IN_STANDS, Source};
-pub use workshop::Workshop;
+
+use crate::{
+    base::{notes::Notes, plane::Extent},
+    forestry::species::{Catalogue, Species},
+    geometry::{Detail, Specimen, styles::Styles, textures::Texture},
+    lsystem::Grammar,
+    survey::{
+        Stand, Tree,
+        identity::{Register, RowChoices, TreeRef},
+    },
+    terrain::Terrain,
+};
+use glam::{DVec2, DVec3, Vec2, Vec3};
+use std::{
+    collections::{BTreeSet, HashMap},
+    sync::{Arc, OnceLock},
+};
+
+pub struct Scene {
+    pub source: Source,
+    pub stand: Arc<Stand>,
+    pub terrain: Terrain,
+    pub catalogue: Catalogue,
+    /// The plot and its trees, without strays.
+    pub extent: Extent,
+    /// Everything that is drawn or exported is in metres from here.
+    pub origin: DVec3,
+    /// A cloud that is shown over the trees, in the local frame.
+    pub overlay: Vec<Vec3>,
+    /// When the stand is a scan, each tree's own points, by row.
+    pub scans: Vec<Vec<DVec3>>,
+    pub notes: Notes,
+    /// The grammars that its trees name.
+    forms: HashMap<String, Grammar>,
+    /// Made when first needed, which for most commands is never.
+    register: OnceLock<Register>,
+}
+
+impl Scene {
+    pub fn local(&self, position_m: DVec2) -> Vec2 {
+        (position_m - self.origin.truncate()).as_vec2()
+    }
+
+    pub fn register(&self) -> &Register {
+        self.register
+            .get_or_init(|| Register::new(self.stand.clone(), RowChoices::of(&self.source.import)))
+    }
+
+    pub fn reference(&self, row: usize) -> Arc<TreeRef> {
+        Arc::new(self.register().reference(row))
+    }
+
+    pub fn species(&self, tree: &Tree) -> &Species {
+        self.catalogue.get(tree.kind)
+    }
+
+    pub fn specimen<'a>(&'a self, tree: &'a Tree, detail: Detail) -> Specimen<'a> {
+        Specimen::new(tree, self.species(tree), detail, self.source.seed)
+    }
+
+    /// The grammar that the tree or its species names, if it could be read.
+    pub fn form_of(&self, tree: &Tree) -> Option<&Grammar> {
+        self.forms.get(forms::name_for(tree, &self.catalogue)?)
+    }
+
+    /// The user's own pictures of bark and foliage.
+    pub fn photographs(&self) -> BTreeSet<Texture> {
+        let species = self.catalogue.species.iter();
+        let images = species.flat_map(|species| {
+            [
+                &species.bark_image,
+                &species.branch_image,
+                &species.tip_image,
+            ]
+        });
+        images.flatten().cloned().map(Texture::Photograph).collect()
+    }
+
+    /// A scanned stand is best seen with the branches that were fitted to it.
+    pub fn usual_style(&self) -> &'static str {
+        if self.scans.is_empty() {
+            Styles::DEFAULT
+        } else {
+            Styles::BRANCHING
+        }
+    }
+
+    /// What in the scene was made up, in words for a caption.
+    pub fn made_up(&self) -> Option<&'static str> {
+        if self.stand.is_synthetic() {
+            return Some("Synthetic stand");
+        }
+        matches!(self.terrain, Terrain::MadeUp(_)).then_some("Made-up terrain")
+    }
+}

@@ -162,3 +162,22 @@ impl Source {
         )
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::survey::Field;
+
+    #[test]
+    fn the_command_line_repeats_the_choices() {
+        let mut source = Source {
+            bounds: Some([0.0, -1.0, 2.0, 3.5]),
+            ..Source::of("my trees.csv")
+        };
+        source.import.columns.insert(Field::Dbh, "D (cm)".into());
+        assert_eq!(
+            source.command_line(),
+            "standwalk 'my trees.csv' --column 'dbh=D (cm)' --bounds 0,-1,2,3.5"
+        );
+    }
+}

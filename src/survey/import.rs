@@ -156,6 +156,11 @@ pub fn read(
         .or_else(|| positions::area_from(&table, &mapping, frame, &placed));
 
     stand.name = title.unwrap_or_default();
+    stand.sheet = preview
+        .sheet
+        .as_deref()
+        .filter(|_| preview.sheets.len() > 1)
+        .map(Arc::from);
     Ok(stand)
 }
 

@@ -5,6 +5,7 @@ mod capsis;
 mod columns;
 mod fields;
 mod headers;
+pub mod identity;
 mod import;
 mod plots;
 mod positions;

@@ -48,7 +48,14 @@ fn described(plots: &[(String, usize)]) -> List {
     )
 }
 
-/// Keeps the rows of the plot called `wanted`. `01`, `1` and `1.0` are one name.
+/// `01`, `1` and `1.0` are one name.
+pub fn plain_name(name: &str) -> String {
+    name.trim_end_matches(".0")
+        .trim_start_matches('0')
+        .to_lowercase()
+}
+
+/// Keeps the rows of the plot called `wanted`.
 pub fn select(table: &mut Table, mapping: &Mapping, wanted: &str, notes: &mut Notes) -> Result<()> {
     let Some(column) = mapping.get(Field::Plot).map(|column| column.index) else {
         bail!(Message::NoPlotColumn {
@@ -57,16 +64,10 @@ pub fn select(table: &mut Table, mapping: &Mapping, wanted: &str, notes: &mut No
     };
 
     let plots = list(table, mapping);
-    let plain = |name: &str| {
-        name.trim_end_matches(".0")
-            .trim_start_matches('0')
-            .to_lowercase()
-    };
 
-    let found = plots
+    let found = plots.iter().find(|(name, _)| name == wanted).or(plots
         .iter()
-        .find(|(name, _)| name == wanted)
-        .or(plots.iter().find(|(name, _)| plain(name) == plain(wanted)));
+        .find(|(name, _)| plain_name(name) == plain_name(wanted)));
 
     let Some((name, _)) = found else {
         bail!(Message::NoSuchPlot {

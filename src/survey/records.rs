@@ -4,6 +4,8 @@ use super::{
     Estimated, Field, ImportOptions, Mark, Status, Tree, Unit,
     columns::{Column, Mapping},
     headers,
+    identity::RowDigester,
+    plots,
     positions::{self, Frame},
     tree_list,
 };
@@ -40,7 +42,9 @@ pub struct RowReader<'a> {
     notes: &'a mut Notes,
     pub default_status: Status,
     row: usize,
+    digester: RowDigester,
     names: HashMap<&'a str, Arc<str>>,
+    plot_names: HashMap<&'a str, Arc<str>>,
     statuses: HashMap<&'a str, Option<Status>>,
     pub unknown_statuses: BTreeMap<&'a str, usize>,
 }
@@ -66,7 +70,6 @@ impl<'a> RowReader<'a> {
             .map(|field| mapping.get(*field).copied())
             .collect();
 
-        let (names, statuses, unknown_statuses) = Default::default();
         Self {
             table,
             mapping,
@@ -76,9 +79,11 @@ impl<'a> RowReader<'a> {
             notes,
             default_status: Status::Live,
             row: 0,
-            names,
-            statuses,
-            unknown_statuses,
+            digester: RowDigester::new(&table.headers),
+            names: HashMap::new(),
+            plot_names: HashMap::new(),
+            statuses: HashMap::new(),
+            unknown_statuses: BTreeMap::new(),
         }
     }
 
@@ -103,11 +108,14 @@ impl<'a> RowReader<'a> {
         let crown_base_m = self.crown_base(height_m);
 
         let mut tree = Tree {
-            id: if id.is_empty() {
+            label: if id.is_empty() {
                 (row + 1).to_string().into()
             } else {
                 id.into()
             },
+            has_label: !id.is_empty(),
+            plot: self.plot(),
+            cells: self.digester.digest(self.table.row(row)),
             species: self.name(Field::Species).unwrap_or_default(),
             status: self.status(),
             mark: Some(self.text(Field::Mark))
@@ -125,8 +133,8 @@ impl<'a> RowReader<'a> {
                 Field::CrownWidest,
                 crown_base_m.unwrap_or(0.0)..=height_m.unwrap_or(limits::HEIGHT_M),
             )),
-            b1: tidy(self.number(Field::B1, 0.1..=10.0)),
-            b2: tidy(self.number(Field::B2, 0.1..=10.0)),
+            b1: tidy(self.number(Field::B1, limits::CROWN_EXPONENT)),
+            b2: tidy(self.number(Field::B2, limits::CROWN_EXPONENT)),
             per_ha: tidy(
                 self.size(Field::PerHa, 1e6)
                     .or_else(|| Some(self.size(Field::PerAcre, 1e6)? / 0.404_685_642_24)),
@@ -162,6 +170,23 @@ impl<'a> RowReader<'a> {
                 .or_insert_with(|| text.into())
                 .clone(),
         )
+    }
+
+    /// A chosen plot is every tree's, also where merged cells name it on one row only.
+    fn plot(&mut self) -> Option<Arc<str>> {
+        let written = self
+            .options
+            .plot
+            .as_deref()
+            .unwrap_or_else(|| self.text(Field::Plot));
+        if written.is_empty() {
+            return None;
+        }
+        let name = self
+            .plot_names
+            .entry(written)
+            .or_insert_with(|| plots::plain_name(written).into());
+        Some(name.clone())
     }
 
     /// A measure for which 0 means "not measured".

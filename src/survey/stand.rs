@@ -1,6 +1,6 @@
 //! The trees of one stand.
 
-use super::{PlotArea, projection::Projection};
+use super::{PlotArea, identity::Digest, projection::Projection};
 use crate::{
     base::{plane::Extent, random},
     table::Cells,
@@ -102,7 +102,14 @@ impl Estimated {
 /// `per_ha` and `fall_azimuth_deg` can be.
 #[derive(Debug, Clone)]
 pub struct Tree {
-    pub id: Arc<str>,
+    /// What the file calls it, or failing that the number of its row. Another tree may have the same.
+    pub label: Arc<str>,
+    /// Whether the label is the file's own.
+    pub has_label: bool,
+    /// Its plot's name in plain spelling, if the file has plots.
+    pub plot: Option<Arc<str>>,
+    /// The digest of its row as the file has it.
+    pub cells: Digest,
     /// As the file spells it.
     pub species: Arc<str>,
     /// The matching entry of the species catalogue.
@@ -129,6 +136,10 @@ pub struct Tree {
 }
 
 impl Tree {
+    pub fn own_label(&self) -> Option<&str> {
+        self.has_label.then_some(&self.label)
+    }
+
     /// The mean of the north-south and east-west widths.
     pub fn crown_width_m(&self) -> f64 {
         self.radii_m.iter().sum::<f64>() / 2.0
@@ -152,7 +163,10 @@ impl Tree {
 impl Default for Tree {
     fn default() -> Self {
         Self {
-            id: Arc::default(),
+            label: Arc::default(),
+            has_label: false,
+            plot: None,
+            cells: Digest::default(),
             species: Arc::default(),
             kind: 0,
             status: Status::Live,
@@ -178,6 +192,8 @@ impl Default for Tree {
 #[derive(Debug, Clone, Default)]
 pub struct Stand {
     pub name: String,
+    /// The sheet that it comes from, if its workbook has several.
+    pub sheet: Option<Arc<str>>,
     pub trees: Vec<Tree>,
     /// The user's other columns: their headers, and one row of cells for each tree.
     pub other_headers: Vec<String>,

@@ -35,6 +35,8 @@ const PROPS: [&str; 9] = [
     "CRANETOWER",
 ];
 const SNAG_CLASS: u32 = 94;
+/// The width of the species and id fields.
+pub const MAX_NAME_CHARS: usize = 15;
 
 pub fn is_svs(text: &str) -> bool {
     let is_command = |line: &str| {
@@ -278,7 +280,7 @@ pub fn write(
     let short = |text: &str| {
         token(text.trim_start_matches('@'))
             .chars()
-            .take(15)
+            .take(MAX_NAME_CHARS)
             .collect::<String>()
     };
 
@@ -341,7 +343,7 @@ pub fn write(
             out,
             "{:<15} {:>15} {class:2} 0 {status} {:7.2} {:7.2} 0 {fall:3.0} 0",
             short(&code(tree)),
-            short(&tree.id),
+            short(&tree.label),
             tree.dbh_cm,
             tree.height_m
         )?;

@@ -61,7 +61,15 @@ fn every_way_of_saving_gives_the_same_trees() {
         let read: Vec<_> = stand
             .trees
             .iter()
-            .map(|t| (&*t.id, t.position_m.x, t.position_m.y, t.dbh_cm, t.height_m))
+            .map(|t| {
+                (
+                    &*t.label,
+                    t.position_m.x,
+                    t.position_m.y,
+                    t.dbh_cm,
+                    t.height_m,
+                )
+            })
             .collect();
 
         assert_eq!(
@@ -393,7 +401,7 @@ fn capsis_gives_species_names_four_radii_and_the_zone() {
 fn text_stays_text_and_reads_back() {
     let first =
         scene("id,species,x,y,dbh,note,x_m\n\"a\nb\",=1+1,1,2,20,@cmd,7\n-2,'=x,3,4,30,-3.5,8\n");
-    let text = listed(&first);
+    let text = listed(&first.stand);
     assert!(text.contains("'=1+1") && text.contains("'@cmd") && text.contains(",-3.5,"));
 
     let second = scene(&text);
@@ -401,12 +409,12 @@ fn text_stays_text_and_reads_back() {
         (
             &*second.stand.trees[0].species,
             &*second.stand.trees[1].species,
-            &*second.stand.trees[0].id
+            &*second.stand.trees[0].label
         ),
         ("=1+1", "'=x", "a\nb")
     );
 
-    assert_eq!(listed(&second), text);
+    assert_eq!(listed(&second.stand), text);
 }
 
 #[test]
@@ -448,8 +456,8 @@ proptest! {
                 prop_assert!(tree.position_m.is_finite() && tree.dbh_cm > 0.0 && tree.crown_width_m() > 0.0 && tree.ground_m.is_finite(), "{tree:?}");
                 prop_assert!(0.0 <= tree.crown_base_m && tree.crown_base_m <= tree.crown_widest_m && tree.crown_widest_m <= tree.height_m, "{tree:?}");
             }
-            crate::forestry::stats::summarise(&first.stand, &first.workshop.catalogue, 0.0);
-            prop_assert_eq!(scene(listed(&first)).stand.trees.len(), first.stand.trees.len());
+            crate::forestry::stats::summarise(&first.stand, &first.catalogue, 0.0);
+            prop_assert_eq!(scene(listed(&first.stand)).stand.trees.len(), first.stand.trees.len());
         }
     }
 }

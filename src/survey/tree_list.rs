@@ -146,7 +146,7 @@ pub fn write(
     for (row, tree) in stand.trees.iter().enumerate() {
         record.clear();
         record.extend([
-            guarded(&tree.id),
+            guarded(&tree.label),
             guarded(&tree.species),
             tree.status.name().into(),
         ]);

@@ -258,6 +258,10 @@ impl Table {
         self.cells.get(self.rows[row] as usize, column)
     }
 
+    pub fn row(&self, row: usize) -> impl Iterator<Item = &str> {
+        self.cells.row(self.rows[row] as usize)
+    }
+
     pub fn column(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
         (0..self.row_count()).map(move |row| self.get(row, column))
     }

@@ -1,5 +1,5 @@
 //! Runs the program in an empty folder, as a user would.
-#![allow(dead_code)]
+#![allow(dead_code, reason = "each program that includes this uses only a part")]
 
 use std::{
     collections::HashMap,

@@ -1,17 +1,16 @@
 //! Every texture as one layer of one array, so that a whole tree is a single draw.
 
-use super::Materials;
 use crate::{
     app::{
-        Busy, Step,
+        Step,
+        background::{Background, Busy},
         graphics::is_software,
-        job::{Job, Made},
-        settings::Settings,
-        stand::Open,
+        settings::Still,
+        stand::OpenStand,
     },
     forestry::species::{Bark, Foliage},
     geometry::{
-        Material as Stuff,
+        Material,
         textures::{Look, SIZE, Texture, with_mipmaps},
     },
     scene::Scene,
@@ -29,27 +28,47 @@ use clap::ValueEnum;
 use rayon::prelude::*;
 use std::{collections::BTreeSet, sync::Arc};
 
-/// Every graphics driver offers at least 256 layers.
+/// Every graphics driver offers at least this many.
 const MAX_LAYERS: usize = 256;
+/// Anisotropic filtering is nearly free on a GPU, and ruinous in software.
+const GPU_ANISOTROPY: u16 = 8;
 
 pub fn plugin(app: &mut App) {
-    app.insert_resource(Atlas::with(None, false))
-        .add_systems(Update, paint.in_set(Step::Prepare));
+    app.insert_resource(Atlas::new(None, false))
+        .init_resource::<AtlasImage>();
+    app.add_systems(
+        Update,
+        (
+            list_textures.run_if(resource_exists_and_changed::<OpenStand>),
+            paint,
+        )
+            .chain()
+            .in_set(Step::Prepare),
+    );
 }
 
+/// Which texture is in which layer.
 #[derive(Resource, Clone, PartialEq)]
 pub struct Atlas(Arc<Vec<Texture>>);
 
+/// `None` until it has been painted.
+#[derive(Resource, Default)]
+pub struct AtlasImage(pub Option<Handle<Image>>);
+
 impl Atlas {
     /// A picture of a stand needs only its own species. In the window, any other may join the compare view.
-    fn with(open: Option<&Open>, is_still: bool) -> Self {
-        use Texture::*;
+    fn new(scene: Option<&Scene>, is_still: bool) -> Self {
+        use Texture::{
+            Bough, Cut, Fern, Flower, Grass, Leaf, Litter, Lobes, Needles, Noise, Plain, Rock,
+            Spray, Tiers, Tip, Tuft, Twigs,
+        };
+
         // `forest.wgsl` knows the first seven by number.
         let fixed = [
             Noise, Litter, Needles, Grass, Rock, Lobes, Tiers, Plain, Cut, Twigs, Tip, Flower,
             Fern, Tuft,
         ];
-        let barks = self::Bark::value_variants()
+        let barks = Bark::value_variants()
             .iter()
             .map(|kind| Texture::Bark(*kind));
         let sprays = Foliage::value_variants()
@@ -59,13 +78,12 @@ impl Atlas {
             .iter()
             .filter(|kind| **kind >= Foliage::Oval)
             .map(|kind| Leaf(*kind));
-        let photographs = open
-            .into_iter()
-            .flat_map(|open| open.scene.workshop.photographs());
-        let worn = open.filter(|_| is_still).map(|open| worn_in(&open.scene));
+        let photographs = scene.into_iter().flat_map(Scene::photographs);
+
+        let used = scene.filter(|_| is_still).map(textures_used_in);
         let of_species = barks.chain(sprays).chain(leaves).chain(photographs);
         let needed =
-            of_species.filter(|texture| worn.as_ref().is_none_or(|worn| worn.contains(texture)));
+            of_species.filter(|texture| used.as_ref().is_none_or(|used| used.contains(texture)));
         Self(Arc::new(
             fixed.into_iter().chain(needed).take(MAX_LAYERS).collect(),
         ))
@@ -79,17 +97,15 @@ impl Atlas {
     }
 }
 
-fn worn_in(scene: &Scene) -> BTreeSet<Texture> {
+fn textures_used_in(scene: &Scene) -> BTreeSet<Texture> {
     let kinds: BTreeSet<u16> = scene.stand.trees.iter().map(|tree| tree.kind).collect();
-    let species = kinds
-        .into_iter()
-        .map(|kind| scene.workshop.catalogue.get(kind));
+    let species = kinds.into_iter().map(|kind| scene.catalogue.get(kind));
     let materials = [
-        Stuff::Bark,
-        Stuff::Spray,
-        Stuff::Bough,
-        Stuff::Tip,
-        Stuff::Leaf,
+        Material::Bark,
+        Material::Spray,
+        Material::Bough,
+        Material::Tip,
+        Material::Leaf,
     ];
     species
         .flat_map(|species| materials.map(|material| Look::of(material, species, true).texture))
@@ -98,16 +114,21 @@ fn worn_in(scene: &Scene) -> BTreeSet<Texture> {
 
 /// A repeating image from pictures of one size, each with its mipmaps.
 pub fn image_of(textures: &[Texture], anisotropy: u16) -> Image {
-    // A photograph was checked when the stand opened; if it has gone since, plain grey stands in.
-    let layer = |texture: &Texture| {
-        with_mipmaps(
-            &texture
+    let levels = SIZE.ilog2() + 1;
+    let layer_bytes: usize = (0..levels).map(|level| 4 << (2 * level)).sum();
+    let mut bytes = vec![0; layer_bytes * textures.len()];
+    bytes
+        .par_chunks_mut(layer_bytes)
+        .zip(textures)
+        .for_each(|(layer, texture)| {
+            // A photograph was checked when the stand opened; if it has gone since, plain grey stands in.
+            let picture = texture
                 .paint()
                 .or_else(|_| Texture::Plain.paint())
-                .expect("plain needs no file"),
-            texture.is_cut_out(),
-        )
-    };
+                .expect("plain needs no file");
+            layer.copy_from_slice(&with_mipmaps(&picture, texture.is_cut_out()));
+        });
+
     let size = Extent3d {
         width: SIZE,
         height: SIZE,
@@ -119,52 +140,42 @@ pub fn image_of(textures: &[Texture], anisotropy: u16) -> Image {
         TextureFormat::Rgba8UnormSrgb,
         RenderAssetUsages::RENDER_WORLD,
     );
-    let layer_bytes: usize = (0..=SIZE.ilog2()).map(|level| 4 << (2 * level)).sum();
-    let data = image.data.insert(vec![0; layer_bytes * textures.len()]);
-    data.par_chunks_mut(layer_bytes)
-        .zip(textures)
-        .for_each(|(bytes, texture)| bytes.copy_from_slice(&layer(texture)));
-    image.texture_descriptor.mip_level_count = SIZE.ilog2() + 1;
-    let (repeat, linear) = (ImageAddressMode::Repeat, ImageFilterMode::Linear);
+    image.data = Some(bytes);
+    image.texture_descriptor.mip_level_count = levels;
     image.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {
-        address_mode_u: repeat,
-        address_mode_v: repeat,
-        mipmap_filter: linear,
+        address_mode_u: ImageAddressMode::Repeat,
+        address_mode_v: ImageAddressMode::Repeat,
+        mipmap_filter: ImageFilterMode::Linear,
         anisotropy_clamp: anisotropy,
         ..ImageSamplerDescriptor::linear()
     });
     image
 }
 
-#[derive(Default)]
-struct Painting {
-    checked: Made<Option<u64>>,
-    painted: Made<Atlas>,
-    job: Job<Image>,
+fn list_textures(stand: Res<OpenStand>, still: Option<Res<Still>>, mut atlas: ResMut<Atlas>) {
+    atlas.set_if_neq(Atlas::new(Some(&stand.scene), still.is_some()));
 }
 
 fn paint(
-    (open, settings, adapter): (Option<Res<Open>>, Res<Settings>, Res<RenderAdapterInfo>),
-    mut atlas: ResMut<Atlas>,
-    mut materials: ResMut<Materials>,
+    atlas: Res<Atlas>,
+    adapter: Res<RenderAdapterInfo>,
+    mut image: ResMut<AtlasImage>,
     mut images: ResMut<Assets<Image>>,
     mut busy: ResMut<Busy>,
-    mut painting: Local<Painting>,
+    mut painting: Local<Background<Image>>,
 ) {
-    if painting
-        .checked
-        .renew(open.as_ref().map(|open| open.edition))
-    {
-        *atlas = Atlas::with(open.as_deref(), settings.is_still);
-        if painting.painted.renew(atlas.clone()) {
-            // Anisotropic filtering is nearly free on a GPU, and ruinous in software.
-            let (textures, anisotropy) =
-                (atlas.0.clone(), if is_software(&adapter) { 1 } else { 8 });
-            painting.job.start(move || image_of(&textures, anisotropy));
-        }
+    let painted = painting.refresh(atlas.is_changed(), || {
+        let textures = atlas.0.clone();
+        let anisotropy = if is_software(&adapter) {
+            1
+        } else {
+            GPU_ANISOTROPY
+        };
+        move || image_of(&textures, anisotropy)
+    });
+    busy.0 |= painting.is_running();
+
+    if let Some(painted) = painted {
+        image.0 = Some(images.add(painted));
     }
-    if let Some(image) = painting.job.take() {
-        materials.shared.pictures = Some(images.add(image));
-    }
-    busy.0 |= painting.job.is_running();
 }

@@ -1,11 +1,17 @@
 //! The plain way to draw a stand, kept for the benchmarks: one `cards` mesh for each tree, with Bevy's standard
 //! material, no shadows and no multisampling.
 
-use super::{Triangles, atlas::image_of};
+use super::{Triangles, atlas::image_of, ground};
 use crate::{
-    app::{Step, stand::Open},
+    app::{Step, providers::MeshProviders, stand::OpenStand},
     forestry::species::Foliage,
-    geometry::{Detail, styles::Cards, textures::Texture, y_up},
+    geometry::{
+        Detail, TreeMesh, Vertex,
+        styles::{Cards, TreeStyle},
+        textures::Texture,
+        y_up,
+    },
+    providers::MeshRequest,
 };
 use bevy::{
     asset::RenderAssetUsages,
@@ -13,87 +19,116 @@ use bevy::{
     prelude::*,
 };
 
+const FOLIAGE_COLOUR: Color = Color::linear_rgb(0.14, 0.34, 0.07);
+/// One material serves the whole tree, so the stem takes this opaque spot of the spray's picture.
+const OPAQUE_UV: Vec2 = Vec2::new(0.5, 0.4);
+/// As in `ground.wgsl`.
+const LITTER_TILE_M: f32 = 2.3;
+
 pub fn plugin(app: &mut App) {
-    app.insert_resource(Baseline).add_systems(
+    app.insert_resource(Baseline);
+    app.add_systems(
         Update,
-        spawn.in_set(Step::Draw).run_if(resource_added::<Open>),
+        (spawn_trees, spawn_ground)
+            .in_set(Step::Draw)
+            .run_if(resource_added::<OpenStand>),
     );
 }
 
 #[derive(Resource)]
 pub struct Baseline;
 
-fn spawn(
+fn spawn_trees(
     mut commands: Commands,
-    open: Res<Open>,
+    stand: Res<OpenStand>,
+    providers: Res<MeshProviders>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut images: ResMut<Assets<Image>>,
     mut materials: ResMut<Assets<StandardMaterial>>,
 ) {
     let material = materials.add(StandardMaterial {
-        base_color: Color::linear_rgb(0.14, 0.34, 0.07),
+        base_color: FOLIAGE_COLOUR,
         base_color_texture: Some(images.add(image_of(&[Texture::Spray(Foliage::Fir)], 1))),
         alpha_mode: AlphaMode::Mask(0.5),
         double_sided: true,
         cull_mode: None,
         ..default()
     });
-    for (row, tree) in open.scene.stand.trees.iter().enumerate() {
-        let built = open.scene.workshop.mesh(tree, row, &Cards, Detail::High);
-        let vertices = built.vertices.iter();
-        // One material serves the whole tree, so the stem takes an opaque spot of the spray's picture.
-        let uv = |vertex: &crate::geometry::Vertex| {
-            if vertex.material.is_wood() {
-                Vec2::new(0.5, 0.4)
-            } else {
-                vertex.uv
-            }
-        };
-        let triangles = Triangles(built.indices.len() / 3);
-        let mesh = Mesh::new(
-            PrimitiveTopology::TriangleList,
-            RenderAssetUsages::default(),
-        )
-        .with_inserted_attribute(
-            Mesh::ATTRIBUTE_POSITION,
-            vertices
-                .clone()
-                .map(|vertex| y_up(vertex.position))
-                .collect::<Vec<_>>(),
-        )
-        .with_inserted_attribute(
-            Mesh::ATTRIBUTE_NORMAL,
-            vertices
-                .clone()
-                .map(|vertex| y_up(vertex.normal))
-                .collect::<Vec<_>>(),
-        )
-        .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, vertices.map(uv).collect::<Vec<_>>())
-        .with_inserted_indices(Indices::U32(built.indices));
+
+    let scene = &*stand.scene;
+    for (row, tree) in scene.stand.trees.iter().enumerate() {
+        let built = providers.stand_tree(&MeshRequest {
+            scene,
+            tree,
+            row,
+            style: Cards.name(),
+            detail: Detail::High,
+        });
         commands.spawn((
-            Mesh3d(meshes.add(mesh)),
+            Triangles(built.indices.len() / 3),
+            Mesh3d(meshes.add(standard_mesh(built))),
             MeshMaterial3d(material.clone()),
-            Transform::from_translation(y_up(open.layout.foot_of(row))),
-            triangles,
+            Transform::from_translation(y_up(stand.layout.foot_of(row))),
         ));
     }
-    let ground = materials.add(StandardMaterial {
-        base_color_texture: Some(images.add(image_of(&[Texture::Needles], 1))),
+}
+
+fn standard_mesh(built: TreeMesh) -> Mesh {
+    let uv = |vertex: &Vertex| {
+        if vertex.material.is_wood() {
+            OPAQUE_UV
+        } else {
+            vertex.uv
+        }
+    };
+    let positions: Vec<Vec3> = built
+        .vertices
+        .iter()
+        .map(|vertex| y_up(vertex.position))
+        .collect();
+    let normals: Vec<Vec3> = built
+        .vertices
+        .iter()
+        .map(|vertex| y_up(vertex.normal))
+        .collect();
+    let uvs: Vec<Vec2> = built.vertices.iter().map(uv).collect();
+
+    Mesh::new(
+        PrimitiveTopology::TriangleList,
+        RenderAssetUsages::default(),
+    )
+    .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
+    .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, normals)
+    .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, uvs)
+    .with_inserted_indices(Indices::U32(built.indices))
+}
+
+fn spawn_ground(
+    mut commands: Commands,
+    stand: Res<OpenStand>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut images: ResMut<Assets<Image>>,
+    mut materials: ResMut<Assets<StandardMaterial>>,
+) {
+    let litter = Some(images.add(image_of(&[Texture::Needles], 1)));
+    let material = materials.add(StandardMaterial {
+        base_color_texture: litter,
         ..default()
     });
-    for (mut mesh, triangles) in super::ground::chunks(&open.layout.surface) {
+
+    for (mut mesh, triangles) in ground::chunks(&stand.layout.surface) {
         let positions = mesh
             .attribute(Mesh::ATTRIBUTE_POSITION)
-            .and_then(|values| values.as_float3())
-            .unwrap_or_default();
-        let uvs: Vec<[f32; 2]> = positions
+            .and_then(|values| values.as_float3());
+        let uvs: Vec<Vec2> = positions
+            .unwrap_or_default()
             .iter()
-            .map(|[x, _, z]| [x / 2.3, z / 2.3])
+            .map(|&[x, _, z]| Vec2::new(x, z) / LITTER_TILE_M)
             .collect();
         mesh.insert_attribute(Mesh::ATTRIBUTE_UV_0, uvs);
         commands.spawn((
             Mesh3d(meshes.add(mesh)),
-            MeshMaterial3d(ground.clone()),
+            MeshMaterial3d(material.clone()),
             triangles,
         ));
     }

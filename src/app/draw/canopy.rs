@@ -1,17 +1,14 @@
 //! A map of what stands overhead, from which the floor takes its cover and its shade.
 
-use super::{DrawStand, Materials};
+use super::{DrawStand, Materials, material::CanopyTexture};
 use crate::{
     app::{
-        Busy,
-        job::{Job, Made},
-        settings::Settings,
-        stand::Open,
+        background::{Background, Busy},
+        stand::{OpenStand, Reshaped, StandView, Trees},
     },
     forestry::species::Habit,
-    scene::Scene,
-    scene::layout::Layout,
     survey::Status,
+    view::Shape,
 };
 use bevy::{
     asset::RenderAssetUsages,
@@ -20,200 +17,243 @@ use bevy::{
     render::render_resource::{Extent3d, TextureDimension, TextureFormat},
 };
 
-const MAX_CELLS: f32 = 1024.0;
+/// The map has about this many cells across, but none finer than the ring of moss around a stem needs.
+const CELLS_ACROSS: f32 = 1024.0;
+const MIN_CELL_M: f32 = 0.4;
+/// The map reaches this far, and a few cells more, beyond the stems, so that crowns and their blur end inside it.
+const MARGIN_M: f32 = 30.0;
+const MARGIN_CELLS: f32 = 8.0;
+/// About twice the margin, which is not known exactly until the cell's size is.
+const BOTH_MARGINS_M: f32 = 80.0;
+/// The blue channel's full value. Mirrored in `forest.wgsl`.
+const MAX_HEIGHT_M: f32 = 64.0;
+/// One crown lets some light through.
+const CROWN_OPACITY: f32 = 0.9;
+/// Litter falls and shade wanders this far beyond a crown.
+const BLUR_M: f32 = 1.7;
+/// A stem darkens the floor this far out, and this many of its diameters more.
+const STEM_REACH_M: f32 = 0.5;
+const STEM_REACH_DIAMETERS: f32 = 1.0 / 0.6;
+
+/// Gloom is sampled on a sunflower's spiral, which with these values covers a disc of 18 m.
+const GLOOM_SAMPLES: u8 = 48;
+const GLOOM_TURN: f32 = 2.4;
+const GLOOM_SPACING_M: f32 = 2.6;
+/// The lowest closed canopy gives this much gloom, and one of about 27 m gives all of it.
+const LOW_CANOPY_GLOOM: f32 = 0.45;
+const GLOOM_PER_FULL_HEIGHT: f32 = 1.3;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Canopy>()
-        .add_systems(Update, update.in_set(DrawStand));
+    app.register_required_components::<StandView, Canopy>();
+    app.register_required_components::<StandView, Redrawing>();
+    app.add_systems(Update, update.in_set(DrawStand));
 }
 
-/// Rows run from south to north. The four channels are described in `forest.wgsl`.
-#[derive(Resource, Default)]
+/// On a view. Rows run from south to north. The four channels are described in `forest.wgsl`.
+#[derive(Component, Default, PartialEq)]
 pub struct Canopy {
     corner: Vec2,
     cell_m: f32,
     size: UVec2,
     cells: Vec<[u8; 4]>,
-    /// Counts the times it was redrawn.
-    pub version: u64,
+}
+
+#[derive(Component, Default)]
+struct Redrawing(Background<Canopy>);
+
+/// What the map needs of one tree.
+struct Crown {
+    at: Vec2,
+    /// `None` for a snag or a stump.
+    radius_m: Option<f32>,
+    stem_reach_m: f32,
+    height_m: f32,
+    is_conifer: bool,
+}
+
+impl Crown {
+    fn of(shape: Shape, at: Vec2, stand: &OpenStand) -> Option<Self> {
+        (shape.status != Status::Fallen).then(|| Self {
+            at,
+            radius_m: shape.is_live().then(|| shape.crown_radius_m()),
+            stem_reach_m: STEM_REACH_M + 2.0 * shape.stem_radius_m() * STEM_REACH_DIAMETERS,
+            height_m: shape.height_m as f32,
+            is_conifer: stand.scene.catalogue.get(shape.kind).habit == Habit::Conifer,
+        })
+    }
 }
 
 impl Canopy {
     pub fn cover(&self, at: Vec2) -> f32 {
-        f32::from(self.cell(at)[0]) / 255.0
+        self.cell(at).x
     }
 
-    fn cell(&self, at: Vec2) -> [u8; 4] {
+    fn cell(&self, at: Vec2) -> Vec4 {
         let cell = ((at - self.corner) / self.cell_m)
             .as_uvec2()
             .min(self.size.saturating_sub(UVec2::ONE));
-        self.cells
-            .get((cell.y * self.size.x + cell.x) as usize)
+        let bytes = self
+            .cells
+            .get(self.index(cell))
             .copied()
-            .unwrap_or_default()
+            .unwrap_or_default();
+        Vec4::from(bytes.map(f32::from)) / 255.0
+    }
+
+    fn index(&self, cell: UVec2) -> usize {
+        (cell.y * self.size.x + cell.x) as usize
     }
 
     /// How dark it is around a place, from 0 in the open to 1 under tall closed forest.
     pub fn gloom(&self, at: Vec2) -> f32 {
-        let at_ring = |step: u8| {
+        let sample = |step: u8| {
+            let step = f32::from(step);
             let [cover, _, height, _] = self
-                .cell(at + Vec2::from_angle(f32::from(step) * 2.4) * f32::from(step).sqrt() * 2.6)
-                .map(f32::from);
-            cover / 255.0 * (0.45 + height / 255.0 * 1.3).min(1.0)
+                .cell(at + Vec2::from_angle(step * GLOOM_TURN) * step.sqrt() * GLOOM_SPACING_M)
+                .to_array();
+            cover * (LOW_CANOPY_GLOOM + height * GLOOM_PER_FULL_HEIGHT).min(1.0)
         };
-        (0..48).map(at_ring).sum::<f32>() / 48.0
+        (0..GLOOM_SAMPLES).map(sample).sum::<f32>() / f32::from(GLOOM_SAMPLES)
     }
 
-    fn draw(scene: &Scene, layout: &Layout, shows_before: bool) -> Self {
-        let plot = Rect::from_corners(scene.local(scene.extent.min), scene.local(scene.extent.max));
-        let surround = layout
-            .spots
-            .iter()
-            .filter(|spot| spot.is_surround)
-            .fold(plot, |all, spot| all.union_point(spot.foot.truncate()));
-        let cell_m = ((surround.size().max_element() + 80.0) / MAX_CELLS).max(0.4);
-        let area = surround.inflate(30.0 + cell_m * 8.0);
-        let size = (area.size() / cell_m).ceil().as_uvec2();
+    fn draw(stand: &OpenStand, crowns: &[Crown]) -> Self {
+        let mut map = Self::around(stand);
         // Cover, conifer cover and height times cover, which are all blurred; and the nearness of stems.
-        let mut overhead = vec![Vec3::ZERO; size.element_product() as usize];
-        let mut stems = vec![0.0f32; overhead.len()];
-        for spot in &layout.spots {
-            let (row, at) = (
-                spot.row as usize,
-                (spot.foot.truncate() - area.min) / cell_m,
-            );
-            let tree = &scene.stand.trees[row];
-            let status = if shows_before || spot.is_surround {
-                scene.history.surveyed[row].status
-            } else {
-                tree.status
-            };
-            let (crown, stem) = (
-                tree.crown_width_m() as f32 / 2.0 / cell_m,
-                (0.5 + tree.dbh_cm as f32 / 60.0) / cell_m,
-            );
-            let own = Vec3::new(
-                1.0,
-                f32::from(scene.workshop.species(tree).habit == Habit::Conifer),
-                tree.height_m as f32 / 64.0,
-            );
-            let (low, high) = (
-                (at - crown.max(stem)).as_uvec2(),
-                (at + crown.max(stem) + 1.0).as_uvec2().min(size),
-            );
-            for cell in (low.y..high.y)
-                .flat_map(|y| (low.x..high.x).map(move |x| UVec2::new(x, y)))
-                .filter(|_| status != Status::Fallen)
-            {
-                let (index, distance) = (
-                    (cell.y * size.x + cell.x) as usize,
-                    at.distance(cell.as_vec2() + 0.5),
-                );
-                let share = (crown - distance + 0.5)
-                    .clamp(0.0, 1.0)
-                    .min(crown * crown * 3.0)
-                    * f32::from(status == Status::Live)
-                    * 0.9;
-                overhead[index] =
-                    overhead[index].lerp(own.with_z(own.z.max(overhead[index].z)), share);
-                stems[index] = stems[index].max((1.0 - distance / stem) * stem.min(1.0));
-            }
+        let mut overhead = vec![Vec3::ZERO; map.size.element_product() as usize];
+        let mut stems = vec![0.0; overhead.len()];
+        for crown in crowns {
+            map.stamp(crown, &mut overhead, &mut stems);
         }
-        for _ in 0..2 {
-            let reach = (1.7 / cell_m).ceil() as usize;
-            overhead = blurred(&blurred(&overhead, 1, reach), size.x as usize, reach);
+
+        // Two passes of a box each way are close to a Gaussian blur.
+        let reach = (BLUR_M / map.cell_m).ceil() as usize;
+        for stride in [1, map.size.x as usize].repeat(2) {
+            overhead = blurred(&overhead, stride, reach);
         }
-        let cell = |(over, stem): (&Vec3, f32)| {
-            [
-                over.x,
-                over.y / over.x.max(1e-3),
-                over.z / over.x.max(0.02),
-                stem,
-            ]
-            .map(|share| (share * 255.0) as u8)
+
+        let channels = |(over, stem): (&Vec3, f32)| {
+            let conifer_share = over.y / over.x.max(1e-3);
+            let height = over.z / over.x.max(0.02);
+            [over.x, conifer_share, height, stem].map(|share| (share * 255.0) as u8)
         };
-        let mut cells: Vec<[u8; 4]> = overhead.iter().zip(stems).map(cell).collect();
-        // The border is repeated outward for ever, so a stray tree must not touch it.
-        let is_border = |index: u32| {
-            [0, size.x - 1].contains(&(index % size.x))
-                || [0, size.y - 1].contains(&(index / size.x))
-        };
-        cells
-            .iter_mut()
-            .zip(0..)
-            .filter(|(_, index)| is_border(*index))
-            .for_each(|(cell, _)| *cell = [0; 4]);
+        map.cells = overhead.iter().zip(stems).map(channels).collect();
+        map.clear_border();
+        map
+    }
+
+    /// With no cells yet.
+    fn around(stand: &OpenStand) -> Self {
+        let scene = &stand.scene;
+        let plot = Rect::from_corners(scene.local(scene.extent.min), scene.local(scene.extent.max));
+        let look_alikes = stand.layout.spots.iter().filter(|spot| spot.is_surround);
+        let stems = look_alikes.fold(plot, |all, spot| all.union_point(spot.foot.truncate()));
+
+        let cell_m = ((stems.size().max_element() + BOTH_MARGINS_M) / CELLS_ACROSS).max(MIN_CELL_M);
+        let area = stems.inflate(MARGIN_M + cell_m * MARGIN_CELLS);
         Self {
             corner: area.min,
             cell_m,
+            size: (area.size() / cell_m).ceil().as_uvec2(),
+            cells: Vec::new(),
+        }
+    }
+
+    /// Lengths here are in cells.
+    fn stamp(&self, crown: &Crown, overhead: &mut [Vec3], stems: &mut [f32]) {
+        let centre = (crown.at - self.corner) / self.cell_m;
+        let radius = crown.radius_m.unwrap_or(0.0) / self.cell_m;
+        let stem_reach = crown.stem_reach_m / self.cell_m;
+        // A crown that is smaller than a cell covers only its own area of it.
+        let most_covered = radius * radius * 3.0;
+
+        let low = (centre - radius.max(stem_reach)).as_uvec2();
+        let high = (centre + radius.max(stem_reach) + 1.0)
+            .as_uvec2()
+            .min(self.size);
+        for cell in (low.y..high.y).flat_map(|y| (low.x..high.x).map(move |x| UVec2::new(x, y))) {
+            let index = self.index(cell);
+            let distance = centre.distance(cell.as_vec2() + 0.5);
+            let covered = (radius - distance + 0.5).clamp(0.0, 1.0).min(most_covered);
+
+            let height = (crown.height_m / MAX_HEIGHT_M).max(overhead[index].z);
+            let own = Vec3::new(1.0, crown.is_conifer.into(), height);
+            overhead[index] = overhead[index].lerp(own, covered * CROWN_OPACITY);
+            stems[index] = stems[index].max((1.0 - distance / stem_reach) * stem_reach.min(1.0));
+        }
+    }
+
+    /// The border is repeated outward for ever, so a stray tree must not touch it.
+    fn clear_border(&mut self) {
+        let last = self.size - 1;
+        let rows = (0..=last.x).flat_map(|x| [UVec2::new(x, 0), UVec2::new(x, last.y)]);
+        let columns = (0..=last.y).flat_map(|y| [UVec2::new(0, y), UVec2::new(last.x, y)]);
+        for cell in rows.chain(columns) {
+            let index = self.index(cell);
+            self.cells[index] = [0; 4];
+        }
+    }
+
+    fn texture(&self, images: &mut Assets<Image>) -> CanopyTexture {
+        let size = Extent3d {
+            width: self.size.x,
+            height: self.size.y,
+            depth_or_array_layers: 1,
+        };
+        let bytes = self.cells.as_flattened().to_vec();
+        let mut image = Image::new(
             size,
-            cells,
-            version: 0,
+            TextureDimension::D2,
+            bytes,
+            TextureFormat::Rgba8Unorm,
+            RenderAssetUsages::RENDER_WORLD,
+        );
+        image.sampler = ImageSampler::linear();
+
+        // The shader looks it up by x and z, and z runs south.
+        let mirror = Vec2::new(1.0, -1.0);
+        CanopyTexture {
+            image: images.add(image),
+            corner: self.corner * mirror,
+            per_m: mirror / (self.size.as_vec2() * self.cell_m),
         }
     }
 }
 
 fn blurred(values: &[Vec3], stride: usize, reach: usize) -> Vec<Vec3> {
-    let around = |index: usize| {
-        (0..=reach * 2)
-            .filter_map(|step| values.get((index + step * stride).checked_sub(reach * stride)?))
-            .sum::<Vec3>()
+    let width = reach * 2 + 1;
+    let mean_around = |index: usize| {
+        let neighbour =
+            |step: usize| values.get((index + step * stride).checked_sub(reach * stride)?);
+        (0..width).filter_map(neighbour).sum::<Vec3>() / width as f32
     };
-    (0..values.len())
-        .map(|index| around(index) / (reach * 2 + 1) as f32)
-        .collect()
-}
-
-#[derive(Default)]
-struct Drawing {
-    made: Made<(u64, u64)>,
-    job: Job<Canopy>,
+    (0..values.len()).map(mean_around).collect()
 }
 
 fn update(
-    (open, settings): (Res<Open>, Res<Settings>),
-    mut canopy: ResMut<Canopy>,
-    mut materials: ResMut<Materials>,
+    mut views: Query<(
+        &StandView,
+        Ref<Reshaped>,
+        &mut Redrawing,
+        &mut Canopy,
+        &mut Materials,
+    )>,
+    trees: Trees,
     mut images: ResMut<Assets<Image>>,
     mut busy: ResMut<Busy>,
-    mut drawing: Local<Drawing>,
 ) {
-    if drawing.made.renew((open.edition, open.fellings)) {
-        let (scene, layout, shows_before) = (
-            open.scene.clone(),
-            open.layout.clone(),
-            settings.shows_before,
-        );
-        drawing
-            .job
-            .start(move || Canopy::draw(&scene, &layout, shows_before));
+    for (view, reshaped, mut redrawing, mut canopy, mut materials) in &mut views {
+        let drawn = redrawing.0.refresh(reshaped.is_changed(), || {
+            let stand = view.stand.clone();
+            let crown = |spot: usize| {
+                Crown::of(trees.shape(view, spot), stand.layout.place_of(spot), &stand)
+            };
+            let crowns: Vec<Crown> = (0..view.trees.len()).filter_map(crown).collect();
+            move || Canopy::draw(&stand, &crowns)
+        });
+        busy.0 |= redrawing.0.is_running();
+
+        if drawn.is_some_and(|drawn| canopy.set_if_neq(drawn)) {
+            materials.canopy = Some(canopy.texture(&mut images));
+        }
     }
-    busy.0 |= drawing.job.is_running();
-    let Some(drawn) = drawing.job.take() else {
-        return;
-    };
-    *canopy = Canopy {
-        version: canopy.version + 1,
-        ..drawn
-    };
-    let size = Extent3d {
-        width: canopy.size.x,
-        height: canopy.size.y,
-        depth_or_array_layers: 1,
-    };
-    let mut image = Image::new(
-        size,
-        TextureDimension::D2,
-        canopy.cells.as_flattened().to_vec(),
-        TextureFormat::Rgba8Unorm,
-        RenderAssetUsages::RENDER_WORLD,
-    );
-    image.sampler = ImageSampler::linear();
-    materials.shared.canopy = Some(images.add(image));
-    // The shader looks it up by x and z, and z runs south.
-    let (environment, mirror) = (&mut materials.shared.environment, Vec2::new(1.0, -1.0));
-    (environment.canopy_corner, environment.canopy_per_m) = (
-        canopy.corner * mirror,
-        mirror / (canopy.size.as_vec2() * canopy.cell_m),
-    );
 }

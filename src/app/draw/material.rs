@@ -1,12 +1,17 @@
 //! The one material, in its three kinds.
 
-use super::vertices;
+use super::{MAIN_LAYER, SECOND_LAYER, atlas::AtlasImage, sky::Atmosphere, vertices};
 use crate::{
-    app::{Step, settings::Settings},
-    scene::launch::Quality,
+    app::{
+        Step,
+        settings::Chosen,
+        stand::{MainView, StandView},
+    },
+    launch::Quality,
 };
 use bevy::{
     asset::{RenderAssetUsages, uuid_handle},
+    camera::visibility::RenderLayers,
     mesh::MeshVertexBufferLayoutRef,
     pbr::{MaterialPipeline, MaterialPipelineKey},
     prelude::*,
@@ -21,57 +26,61 @@ use bevy::{
 
 const LIBRARY: Handle<Shader> = uuid_handle!("6f1d2c60-55d1-4c0e-9d51-0b6f6a1c7a01");
 const MESH: Handle<Shader> = uuid_handle!("6f1d2c60-55d1-4c0e-9d51-0b6f6a1c7a02");
-const FAR: Handle<Shader> = uuid_handle!("6f1d2c60-55d1-4c0e-9d51-0b6f6a1c7a03");
+const IMPOSTOR: Handle<Shader> = uuid_handle!("6f1d2c60-55d1-4c0e-9d51-0b6f6a1c7a03");
 const GROUND: Handle<Shader> = uuid_handle!("6f1d2c60-55d1-4c0e-9d51-0b6f6a1c7a04");
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(MaterialPlugin::<Forest>::default())
-        .add_systems(Update, update.after(Step::Draw));
-    let world = app.world_mut();
-    for (handle, source, name) in [
+    app.add_plugins(MaterialPlugin::<ForestMaterial>::default());
+    app.add_systems(
+        Update,
         (
-            LIBRARY,
-            include_str!("../../../assets/shaders/forest.wgsl"),
-            "forest.wgsl",
+            give_to_views.in_set(Step::Prepare),
+            update.after(Step::Draw),
         ),
-        (
-            MESH,
-            include_str!("../../../assets/shaders/mesh.wgsl"),
-            "mesh.wgsl",
-        ),
-        (
-            FAR,
-            include_str!("../../../assets/shaders/far.wgsl"),
-            "far.wgsl",
-        ),
-        (
-            GROUND,
-            include_str!("../../../assets/shaders/ground.wgsl"),
-            "ground.wgsl",
-        ),
-    ] {
-        world
-            .resource_mut::<Assets<Shader>>()
-            .insert(&handle, Shader::from_wgsl(source, name))
-            .expect("a UUID handle takes any asset");
-    }
-    let empty = world
+    );
+
+    add_shader(
+        app,
+        &LIBRARY,
+        "forest.wgsl",
+        include_str!("../../../assets/shaders/forest.wgsl"),
+    );
+    add_shader(
+        app,
+        &MESH,
+        "mesh.wgsl",
+        include_str!("../../../assets/shaders/mesh.wgsl"),
+    );
+    add_shader(
+        app,
+        &IMPOSTOR,
+        "impostor.wgsl",
+        include_str!("../../../assets/shaders/impostor.wgsl"),
+    );
+    add_shader(
+        app,
+        &GROUND,
+        "ground.wgsl",
+        include_str!("../../../assets/shaders/ground.wgsl"),
+    );
+
+    let zeros = app
+        .world_mut()
         .resource_mut::<Assets<ShaderBuffer>>()
         .add(buffer(&[0; 8]));
-    let [mesh, far, ground] =
-        std::array::from_fn(|_| world.resource::<Assets<Forest>>().reserve_handle());
-    let shared = Forest {
-        looks: empty.clone(),
-        shapes: empty,
-        ..default()
-    };
-    world.insert_resource(Materials {
-        mesh,
-        far,
-        ground,
-        shared,
-    });
+    app.insert_resource(NoTrees(zeros));
 }
+
+pub fn add_shader(app: &mut App, handle: &Handle<Shader>, name: &str, source: &'static str) {
+    let mut shaders = app.world_mut().resource_mut::<Assets<Shader>>();
+    shaders
+        .insert(handle, Shader::from_wgsl(source, name))
+        .expect("a UUID handle takes any asset");
+}
+
+/// The buffer that is bound where there are no trees, as in the compare view.
+#[derive(Resource)]
+struct NoTrees(Handle<ShaderBuffer>);
 
 pub fn buffer(words: &[u32]) -> ShaderBuffer {
     let mut buffer =
@@ -104,7 +113,7 @@ pub struct Environment {
 enum Kind {
     #[default]
     Mesh,
-    Far,
+    Impostor,
     Ground,
 }
 
@@ -116,7 +125,7 @@ pub struct Key {
 
 #[derive(Asset, TypePath, AsBindGroup, Debug, Clone, Default, PartialEq)]
 #[bind_group_data(Key)]
-pub struct Forest {
+pub struct ForestMaterial {
     #[uniform(0)]
     pub environment: Environment,
     #[texture(1, dimension = "2d_array")]
@@ -126,53 +135,118 @@ pub struct Forest {
     #[sampler(4, visibility(vertex, fragment))]
     pub canopy: Option<Handle<Image>>,
     #[storage(5, read_only, visibility(vertex))]
-    pub looks: Handle<ShaderBuffer>,
+    pub flags: Handle<ShaderBuffer>,
     #[storage(6, read_only, visibility(vertex))]
     pub shapes: Handle<ShaderBuffer>,
     key: Key,
 }
 
-impl From<&Forest> for Key {
-    fn from(material: &Forest) -> Self {
+impl From<&ForestMaterial> for Key {
+    fn from(material: &ForestMaterial) -> Self {
         material.key
     }
 }
 
-#[derive(Resource)]
+/// On a view: its layer, its three materials, and its own buffers and map that go into them.
+#[derive(Component)]
 pub struct Materials {
-    pub mesh: Handle<Forest>,
-    pub far: Handle<Forest>,
-    pub ground: Handle<Forest>,
-    /// Features write here; the three materials follow when it changes.
-    pub shared: Forest,
+    layer: RenderLayers,
+    /// By [`Kind`].
+    handles: [Handle<ForestMaterial>; 3],
+    pub flags: Option<Handle<ShaderBuffer>>,
+    pub shapes: Option<Handle<ShaderBuffer>>,
+    pub canopy: Option<CanopyTexture>,
 }
 
-fn update(materials: Res<Materials>, settings: Res<Settings>, mut assets: ResMut<Assets<Forest>>) {
-    if materials.shared.pictures.is_none() {
-        // Nothing is drawn until there are textures to draw it with.
-        return;
+pub struct CanopyTexture {
+    pub image: Handle<Image>,
+    pub corner: Vec2,
+    pub per_m: Vec2,
+}
+
+impl Materials {
+    pub fn new(assets: &Assets<ForestMaterial>, layer: RenderLayers) -> Self {
+        let handles = std::array::from_fn(|_| assets.reserve_handle());
+        Self {
+            layer,
+            handles,
+            flags: None,
+            shapes: None,
+            canopy: None,
+        }
     }
-    for (handle, kind) in [
-        (&materials.mesh, Kind::Mesh),
-        (&materials.far, Kind::Far),
-        (&materials.ground, Kind::Ground),
-    ] {
-        let wanted = Forest {
-            key: Key {
-                kind,
-                is_low: settings.quality == Quality::Low,
-            },
-            ..materials.shared.clone()
-        };
-        if assets.get(handle) != Some(&wanted) {
-            assets
-                .insert(handle, wanted)
-                .expect("the handle is kept alive");
+
+    pub fn for_meshes(&self) -> impl Bundle + use<> {
+        self.bundle(Kind::Mesh)
+    }
+
+    pub fn for_impostors(&self) -> impl Bundle + use<> {
+        self.bundle(Kind::Impostor)
+    }
+
+    pub fn for_ground(&self) -> impl Bundle + use<> {
+        self.bundle(Kind::Ground)
+    }
+
+    fn bundle(&self, kind: Kind) -> impl Bundle + use<> {
+        (
+            MeshMaterial3d(self.handles[kind as usize].clone()),
+            self.layer.clone(),
+        )
+    }
+}
+
+fn give_to_views(
+    mut commands: Commands,
+    views: Query<(Entity, Has<MainView>), Added<StandView>>,
+    assets: Res<Assets<ForestMaterial>>,
+) {
+    for (view, is_main) in &views {
+        let layer = if is_main { MAIN_LAYER } else { SECOND_LAYER };
+        commands.entity(view).insert(Materials::new(&assets, layer));
+    }
+}
+
+fn update(
+    views: Query<&Materials>,
+    (atmosphere, atlas, no_trees): (Res<Atmosphere>, Res<AtlasImage>, Res<NoTrees>),
+    quality: Res<Chosen<Quality>>,
+    mut assets: ResMut<Assets<ForestMaterial>>,
+) {
+    // Nothing is drawn until there are textures to draw it with.
+    let Some(pictures) = &atlas.0 else { return };
+
+    for materials in &views {
+        let mut environment = (**atmosphere).clone();
+        if let Some(canopy) = &materials.canopy {
+            environment.canopy_corner = canopy.corner;
+            environment.canopy_per_m = canopy.per_m;
+            environment.canopy_strength = 1.0;
+        }
+
+        for kind in [Kind::Mesh, Kind::Impostor, Kind::Ground] {
+            let wanted = ForestMaterial {
+                environment: environment.clone(),
+                pictures: Some(pictures.clone()),
+                canopy: materials.canopy.as_ref().map(|canopy| canopy.image.clone()),
+                flags: materials.flags.as_ref().unwrap_or(&no_trees.0).clone(),
+                shapes: materials.shapes.as_ref().unwrap_or(&no_trees.0).clone(),
+                key: Key {
+                    kind,
+                    is_low: **quality == Quality::Low,
+                },
+            };
+            let handle = &materials.handles[kind as usize];
+            if assets.get(handle) != Some(&wanted) {
+                assets
+                    .insert(handle, wanted)
+                    .expect("the handle is kept alive");
+            }
         }
     }
 }
 
-impl Material for Forest {
+impl Material for ForestMaterial {
     fn vertex_shader() -> ShaderRef {
         MESH.into()
     }
@@ -214,7 +288,7 @@ impl Material for Forest {
                     vertices::COLOUR,
                 ],
             ),
-            Kind::Far => (FAR, &[Mesh::ATTRIBUTE_POSITION]),
+            Kind::Impostor => (IMPOSTOR, &[Mesh::ATTRIBUTE_POSITION]),
             Kind::Ground => (GROUND, &[Mesh::ATTRIBUTE_POSITION, Mesh::ATTRIBUTE_NORMAL]),
         };
         let located: Vec<_> = attributes

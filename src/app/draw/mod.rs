@@ -1,68 +1,118 @@
-//! Drawing the forest: near trees as meshes, far ones by tile, and the ground and sky around them.
+//! Drawing the forest: near trees as meshes, far ones as impostors by tile, and the ground and sky around them.
 
 mod atlas;
 mod baseline;
+mod cameras;
 mod canopy;
 mod daylight;
+mod exhibits;
 mod fading;
-mod far;
-pub mod figure;
+mod flags;
 mod ground;
-mod looks;
+mod herbs;
+mod impostors;
+mod lod;
 mod material;
 mod near;
-mod plan;
+mod person;
 mod props;
 mod sky;
-mod steadying;
+mod taa;
 mod understorey;
 mod vertices;
 
-pub use atlas::Atlas;
-pub use baseline::plugin as baseline_plugin;
-pub use ground::spawn_lawn;
-pub use material::Materials;
-pub use vertices::Vertices;
+#[cfg(test)]
+mod tests;
 
-use super::Step;
-use bevy::prelude::*;
+pub use baseline::plugin as baseline_plugin;
+pub use cameras::{MainCamera, SecondPicture};
+
+use super::{Step, stand::OpenStand};
+use atlas::Atlas;
+use bevy::{
+    camera::visibility::RenderLayers, ecs::system::SystemParam, light::NotShadowCaster, prelude::*,
+};
+use material::Materials;
+use vertices::Vertices;
+
+// Each camera sees one layer, and each layer has its own sun.
+const MAIN_LAYER: RenderLayers = RenderLayers::layer(0);
+const COMPARE_LAYER: RenderLayers = RenderLayers::layer(1);
+const SECOND_LAYER: RenderLayers = RenderLayers::layer(2);
 
 /// How many triangles an entity's mesh has. The mesh itself lives only on the graphics device.
 #[derive(Component)]
 pub struct Triangles(pub usize);
 
-/// Everything drawn for the open stand in the usual way, which the benchmarks' baseline switches off.
+/// The view, tree or slot that something is drawn for, and goes with.
+#[derive(Component)]
+#[relationship(relationship_target = Drawn)]
+struct DrawnFor(Entity);
+
+#[derive(Component)]
+#[relationship_target(relationship = DrawnFor, linked_spawn)]
+struct Drawn(Vec<Entity>);
+
+/// Everything drawn for a stand in the usual way, which the benchmarks' baseline switches off.
 #[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
 struct DrawStand;
 
 pub fn plugin(app: &mut App) {
-    app.configure_sets(
-        Update,
-        DrawStand
-            .in_set(Step::Draw)
-            .run_if(resource_exists::<super::stand::Open>)
-            .run_if(not(resource_exists::<baseline::Baseline>)),
-    )
-    .add_plugins((
+    let draws_as_usual =
+        resource_exists::<OpenStand>.and_then(not(resource_exists::<baseline::Baseline>));
+    app.configure_sets(Update, DrawStand.in_set(Step::Draw).run_if(draws_as_usual));
+
+    app.add_plugins((
+        cameras::plugin,
         material::plugin,
         atlas::plugin,
         sky::plugin,
-        steadying::plugin,
+        taa::plugin,
+    ));
+    app.add_plugins((
         ground::plugin,
         canopy::plugin,
-    ))
-    .add_plugins((
-        near::plugin,
-        far::plugin,
-        looks::plugin,
         understorey::plugin,
         props::plugin,
     ));
+    app.add_plugins((
+        flags::plugin,
+        impostors::plugin,
+        near::plugin,
+        exhibits::plugin,
+    ));
 }
 
-/// Removes every entity that carries `C`.
-fn despawn_all<C: Component>(commands: &mut Commands, entities: &Query<Entity, With<C>>) {
-    entities
-        .iter()
-        .for_each(|entity| commands.entity(entity).despawn());
+/// What it takes to put vertices on screen.
+#[derive(SystemParam)]
+struct MeshSpawner<'w, 's> {
+    commands: Commands<'w, 's>,
+    meshes: ResMut<'w, Assets<Mesh>>,
+    atlas: Res<'w, Atlas>,
+}
+
+impl MeshSpawner<'_, '_> {
+    fn spawn(
+        &mut self,
+        vertices: Vertices,
+        owner: Entity,
+        materials: &Materials,
+    ) -> EntityCommands<'_> {
+        self.commands.spawn((
+            vertices.into_bundle(&mut self.meshes),
+            materials.for_meshes(),
+            DrawnFor(owner),
+        ))
+    }
+
+    fn spawn_without_shadow(
+        &mut self,
+        vertices: Vertices,
+        owner: Entity,
+        materials: &Materials,
+    ) -> Entity {
+        self.spawn(vertices, owner, materials)
+            .insert(NotShadowCaster)
+            .id()
+    }
 }

@@ -1,309 +1,306 @@
-//! Near trees: a mesh each from the style's provider, built in the background and faded in.
+//! Near trees: a mesh each from the providers, built in the background and faded in. The mesh belongs to its tree.
 
 use super::{
-    Atlas, DrawStand, Materials, Vertices,
+    Atlas, DrawStand, Materials, MeshSpawner, Vertices,
     fading::{self, Fade, Fading},
-    looks::Looks,
-    plan::{Budget, Lens, plan},
+    flags,
+    lod::{self, Budget, Costs, Vantage},
 };
 use crate::{
     app::{
-        Busy,
-        job::Made,
-        rig::Rig,
-        settings::{Mode, Settings},
-        stand::{Open, SurveyTree},
-        styles::Providers,
+        background::{Background, Busy},
+        camera::{Eye, Viewport},
+        providers::MeshProviders,
+        settings::{Chosen, Mode, Still, Style},
+        stand::{Appearance, InView, OpenStand, Repainted, Selection, StandView, TreeShape, Trees},
     },
-    geometry::{Detail, Material as Stuff, TreeMesh, y_up, z_up},
-    scene::{launch::Quality, layout::Layout},
-    survey::Status,
+    geometry::{Detail, Material, TreeMesh, y_up},
+    launch::Quality,
+    providers::MeshRequest,
+    survey::{Status, Tree},
+    view::layout::Layout,
 };
-use bevy::{
-    mesh::MeshTag,
-    platform::collections::{HashMap, HashSet},
-    prelude::*,
-};
-use std::sync::{Arc, Mutex};
+use bevy::{mesh::MeshTag, platform::collections::HashSet, prelude::*};
 
-/// Meshes ordered but not yet delivered. Few, so that the nearest are never behind a long queue.
-const MAX_ORDERS: usize = 600;
+/// Meshes being built at once. Few, so that the nearest are never behind a long queue.
+const MAX_TASKS: usize = 600;
+/// How far a tree's foliage may differ in tone from its species', so that neighbours can be told apart.
+const TONE_SPREAD: f32 = 1.2;
+/// Bark below this height is the stem's foot, and it is sunk this deep so that no gap shows.
+const FOOT_HEIGHT_M: f32 = 0.02;
+const FOOT_DEPTH_M: f32 = 0.03;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Near>().add_systems(
+    app.register_required_components::<StandView, LodPlan>();
+
+    let in_order = (
+        plan.run_if(in_state(Mode::Stand)),
+        outdate,
+        receive,
+        order,
+        fading::advance,
+    )
+        .chain();
+    app.add_systems(
         Update,
-        (choose, order, receive, fading::advance)
-            .chain()
+        in_order
             .in_set(DrawStand)
-            .after(super::looks::restyle)
-            .before(super::looks::upload),
+            .after(flags::follow_trees)
+            .before(flags::upload),
     );
 }
 
-struct Built {
-    spot: usize,
-    ticket: u64,
-    detail: Detail,
-    vertices: Vertices,
+/// On a view: which of its trees are near.
+#[derive(Component, Default)]
+struct LodPlan {
+    /// The most prominent first.
+    trees: Vec<Entity>,
+    /// What it was planned for.
+    vantage: Option<Vantage>,
+    usual_costs: [f32; 3],
+    costs: Costs,
 }
 
-#[derive(Default)]
-struct Place {
-    shown: Option<Entity>,
-    /// The detail and number of the latest order. Earlier ones are dropped when they arrive.
-    ordered: Option<(Detail, u64)>,
-    is_stale: bool,
-}
-
-#[derive(Resource, Default)]
+/// On a tree that is near enough for a mesh of its own.
+#[derive(Component)]
+#[component(storage = "SparseSet")]
 struct Near {
-    places: HashMap<usize, Place>,
-    /// Still to be ordered, the most prominent last.
-    queue: Vec<(usize, Detail)>,
-    delivered: Arc<Mutex<Vec<Built>>>,
-    outstanding: usize,
-    tickets: u64,
-    /// Triangles and meshes built so far, by detail.
-    built: [(usize, usize); 3],
-    edition: Made<u64>,
-    style: Made<String>,
-    planned: Made<(Quality, Option<usize>, u64, [u32; 3])>,
-    lens: Option<Lens>,
+    detail: Detail,
+    /// Neither the mesh that is shown nor the one being built is of the tree as it should be.
+    is_outdated: bool,
+    task: Background<(Detail, Vertices)>,
+    mesh: Option<Entity>,
 }
 
-impl Near {
-    /// The usual triangles at each detail, in coarse steps so that the plan comes to rest.
-    fn cost(&self) -> [u32; 3] {
-        let usual = [200, 900, 4000];
-        std::array::from_fn(|detail| {
-            let mean = (self.built[detail].0 + usual[detail] * 4) as f32
-                / (self.built[detail].1 + 4) as f32;
-            (mean.log2() * 2.0).ceil() as u32
-        })
-    }
-}
-
-fn lens(transform: &Transform, projection: &Projection, rig: &Rig) -> Lens {
-    let (eye, pixels) = (
-        z_up(transform.translation),
-        rig.screen.y.clamp(500.0, 1200.0),
-    );
-    match projection {
-        Projection::Orthographic(lens) => Lens {
-            eye,
-            pixels: pixels / lens.scale,
-            sees: Some((
-                z_up(*transform.forward()),
-                lens.scale * (rig.screen / rig.screen.y).length() / 2.0,
-            )),
-        },
-        Projection::Perspective(lens) => Lens {
-            eye,
-            pixels: pixels / (2.0 * (lens.fov / 2.0).tan()),
-            sees: None,
-        },
-        Projection::Custom(_) => Lens {
-            eye,
-            pixels,
-            sees: None,
-        },
-    }
-}
-
-fn choose(
+fn plan(
     mut commands: Commands,
-    mut near: ResMut<Near>,
-    looks: Res<Looks>,
-    (open, settings, rig): (Res<Open>, Res<Settings>, Res<Rig>),
-    camera: Single<(&Transform, &Projection)>,
-    fading: Query<Entity, With<Fading>>,
+    (eye, viewport): (Res<Eye>, Res<Viewport>),
+    (quality, selection, still): (Res<Chosen<Quality>>, Res<Selection>, Option<Res<Still>>),
+    mut views: Query<(&StandView, Ref<Repainted>, &mut LodPlan)>,
+    mut near: Query<(&mut Near, &InView, &Appearance)>,
+    trees: Trees,
 ) {
-    let near = &mut *near;
-    if near.edition.renew(open.edition) {
-        near.places
-            .drain()
-            .filter_map(|(_, place)| place.shown)
-            .chain(&fading)
-            .for_each(|entity| commands.entity(entity).try_despawn());
-        (near.lens, near.queue) = (None, Vec::new());
+    let vantage = Vantage::new(&eye, &viewport);
+    let budget = Budget::of(**quality);
+
+    for (view, repainted, mut plan) in &mut views {
+        let layout = &view.stand.layout;
+        let usual_costs = plan.costs.usual();
+        let has_moved = plan
+            .vantage
+            .is_none_or(|then| vantage.has_moved_from(&then, layout));
+        if !(has_moved
+            || repainted.is_changed()
+            || quality.is_changed()
+            || usual_costs != plan.usual_costs)
+        {
+            continue;
+        }
+
+        let is_hidden = |spot: usize| trees.appearance(view, spot).is_hidden();
+        let current = |spot: usize| {
+            near.get(view.trees[spot])
+                .ok()
+                .map(|(near, ..)| near.detail)
+        };
+        let mut planned = lod::spend(
+            lod::rank(layout, vantage, &budget, is_hidden),
+            &budget,
+            usual_costs,
+            current,
+        );
+        if let Some(selected) = selection
+            .row(&view.stand.scene)
+            .map(|row| layout.spot_of(row))
+            .filter(|&spot| !is_hidden(spot))
+        {
+            put_first(&mut planned, selected);
+        }
+
+        let wanted: Vec<Entity> = planned.iter().map(|&(spot, _)| view.trees[spot]).collect();
+        let is_wanted: HashSet<Entity> = wanted.iter().copied().collect();
+        for &tree in plan.trees.iter().filter(|tree| !is_wanted.contains(*tree)) {
+            let (old, place, appearance) = near.get(tree).expect("the plan's trees are near");
+            if let Some(mesh) = old.mesh {
+                commands.entity(mesh).insert(Fading::new(
+                    Fade::Out,
+                    *place,
+                    still.is_some() || appearance.is_hidden(),
+                ));
+            }
+            commands.entity(tree).remove::<Near>();
+        }
+
+        for (&tree, (_, detail)) in wanted.iter().zip(planned) {
+            match near.get_mut(tree) {
+                Ok((mut known, ..)) => {
+                    known.is_outdated |= std::mem::replace(&mut known.detail, detail) != detail
+                }
+                Err(_) => {
+                    commands.entity(tree).insert(Near {
+                        detail,
+                        is_outdated: true,
+                        task: default(),
+                        mesh: None,
+                    });
+                }
+            }
+        }
+
+        plan.trees = wanted;
+        plan.vantage = Some(vantage);
+        plan.usual_costs = usual_costs;
     }
-    if near.style.renew(settings.style.clone()) {
-        near.places
-            .values_mut()
-            .for_each(|place| place.is_stale = true);
-        (near.lens, near.built) = (None, default());
-    }
-    for row in &open.reshaped {
-        near.places
-            .entry(open.layout.spot_of_row[*row] as usize)
-            .and_modify(|place| place.is_stale = true);
-        near.lens = None;
-    }
-    let now = lens(camera.0, camera.1, &rig);
-    let stride_m = 1.5f32.max((now.eye.z - open.layout.surface.height(now.eye.truncate())) * 0.03);
-    let has_moved = near.lens.is_none_or(|then| {
-        then.eye.distance(now.eye) > stride_m || (then.pixels / now.pixels - 1.0).abs() > 0.05
-    });
-    let cost = near.cost();
-    if settings.mode != Mode::Stand
-        || !(near
-            .planned
-            .renew((settings.quality, open.selected, looks.hidings, cost))
-            || has_moved)
-    {
-        return;
-    }
-    near.lens = Some(now);
-    let current = |spot: usize| Some(near.places.get(&spot)?.ordered?.0);
-    let planned = plan(
-        &open,
-        now,
-        &Budget::of(settings.quality),
-        cost.map(|steps| (steps as f32 / 2.0).exp2()),
-        |spot| looks.is_hidden(spot),
-        current,
-    );
-    let wanted: HashSet<usize> = planned.iter().map(|(spot, _)| *spot).collect();
-    for (spot, place) in near.places.extract_if(|spot, _| !wanted.contains(spot)) {
-        if let Some(entity) = place.shown {
-            commands.entity(entity).insert(Fading::new(
-                Fade::Out,
-                spot,
-                settings.is_still || looks.is_hidden(spot),
-            ));
+}
+
+/// The selected tree is always a mesh, so that it can be highlighted and reshaped.
+fn put_first(planned: &mut Vec<(usize, Detail)>, selected: usize) {
+    let place = planned.iter().position(|(spot, _)| *spot == selected);
+    let detail = place.map_or(Detail::Low, |place| planned.remove(place).1);
+    planned.insert(0, (selected, detail.max(Detail::Medium)));
+}
+
+fn outdate(
+    style: Res<Chosen<Style>>,
+    mut plans: Query<&mut LodPlan>,
+    mut near: Query<(&mut Near, Ref<TreeShape>)>,
+) {
+    for mut plan in &mut plans {
+        if style.is_changed() {
+            plan.costs = default();
+        }
+        for &tree in &plan.trees {
+            let (mut near, shape) = near.get_mut(tree).expect("the plan's trees are near");
+            near.is_outdated |= style.is_changed() || shape.is_changed();
         }
     }
-    let is_due = |&(spot, detail): &(usize, Detail)| {
-        let place = near.places.entry(spot).or_default();
-        place.is_stale || place.ordered.is_none_or(|(ordered, _)| ordered != detail)
-    };
-    near.queue = planned.into_iter().rev().filter(is_due).collect();
+}
+
+/// While a slider is dragged, every mesh arrives out of date, but is still the best there is.
+fn receive(
+    mut spawner: MeshSpawner,
+    mut views: Query<(&StandView, &Materials, &mut LodPlan)>,
+    mut near: Query<(&mut Near, &InView, &Appearance)>,
+    mut fading: Query<&mut Fading>,
+    still: Option<Res<Still>>,
+    mut busy: ResMut<Busy>,
+) {
+    let mut arrived_at = HashSet::new();
+    for (view, materials, plan) in &mut views {
+        let LodPlan { trees, costs, .. } = plan.into_inner();
+        for &tree in trees.iter() {
+            let (mut near, &place, appearance) =
+                near.get_mut(tree).expect("the plan's trees are near");
+            busy.0 |= near.is_outdated || near.task.is_running();
+            let Some((detail, vertices)) = near.task.take() else {
+                continue;
+            };
+            costs.record(detail, vertices.triangles());
+            arrived_at.insert(place);
+
+            let is_at_once = still.is_some() || appearance.is_selected;
+            let foot = Transform::from_translation(y_up(view.stand.layout.spots[place.spot].foot));
+            let parts = (
+                foot,
+                MeshTag::default(),
+                Fading::new(Fade::In, place, is_at_once),
+            );
+            let mesh = spawner.spawn(vertices, tree, materials).insert(parts).id();
+            if let Some(old) = near.mesh.replace(mesh) {
+                spawner
+                    .commands
+                    .entity(old)
+                    .insert(Fading::new(Fade::Replaced, place, is_at_once));
+            }
+        }
+    }
+
+    for mut leaving in fading
+        .iter_mut()
+        .filter(|mesh| arrived_at.contains(&mesh.tree))
+    {
+        leaving.make_way();
+    }
 }
 
 fn order(
-    mut near: ResMut<Near>,
-    (open, settings): (Res<Open>, Res<Settings>),
-    providers: Res<Providers>,
-    atlas: Res<Atlas>,
-    trees: Query<&SurveyTree>,
+    (style, providers, atlas): (Res<Chosen<Style>>, Res<MeshProviders>, Res<Atlas>),
+    views: Query<(&StandView, &LodPlan)>,
+    mut near: Query<(&mut Near, &InView)>,
+    trees: Trees,
 ) {
-    let near = &mut *near;
-    let Ok(style) = providers.find(&settings.style) else {
-        return near.queue.clear();
-    };
-    let count = near.queue.len().min(MAX_ORDERS - near.outstanding);
-    let mut orders = Vec::with_capacity(count);
-    for (spot, detail) in near.queue.drain(near.queue.len() - count..).rev() {
-        near.tickets += 1;
-        let place = near.places.entry(spot).or_default();
-        (place.ordered, place.is_stale) = (Some((detail, near.tickets)), false);
-        orders.push((spot, detail, near.tickets, open.drawn(spot, &trees)));
+    for (view, plan) in &views {
+        let mut running = 0;
+        for &entity in &plan.trees {
+            let (mut near, &InView { spot, .. }) =
+                near.get_mut(entity).expect("the plan's trees are near");
+            if near.is_outdated && !near.task.is_running() && running < MAX_TASKS {
+                let job = MeshJob {
+                    tree: trees.with_forest(view, |forest| forest.tree_at(spot)),
+                    spot,
+                    detail: near.detail,
+                    stand: view.stand.clone(),
+                    style: style.0.clone(),
+                    providers: providers.clone(),
+                    atlas: atlas.clone(),
+                };
+                near.task = Background::start(move || (job.detail, job.build()));
+                near.is_outdated = false;
+            }
+            running += usize::from(near.task.is_running());
+        }
     }
-    if orders.is_empty() {
-        return;
+}
+
+/// All that a task needs to build one tree.
+struct MeshJob {
+    tree: Tree,
+    spot: usize,
+    detail: Detail,
+    stand: OpenStand,
+    style: Style,
+    providers: MeshProviders,
+    atlas: Atlas,
+}
+
+impl MeshJob {
+    fn build(&self) -> Vertices {
+        let Self {
+            tree, stand, style, ..
+        } = self;
+        let spot = stand.layout.spots[self.spot];
+        let request = MeshRequest {
+            scene: &stand.scene,
+            tree,
+            row: spot.row(),
+            style,
+            detail: self.detail,
+        };
+
+        let mut mesh = self.providers.stand_tree(&request);
+        seat(&mut mesh, tree.status, spot.foot, &stand.layout);
+
+        let luck = (tree.seed(stand.scene.source.seed) % 1000) as f32 / 1000.0;
+        let own_tone = (luck - 0.5) * TONE_SPREAD;
+        Vertices::of_tree(
+            &mesh,
+            stand.scene.species(tree),
+            tree.is_live(),
+            own_tone,
+            false,
+            &self.atlas,
+        )
     }
-    near.outstanding += count;
-    let (workshop, layout, atlas, delivered) = (
-        open.scene.workshop.clone(),
-        open.layout.clone(),
-        atlas.clone(),
-        near.delivered.clone(),
-    );
-    rayon::spawn(move || {
-        use rayon::prelude::*;
-        orders
-            .into_iter()
-            .par_bridge()
-            .for_each(|(spot, detail, ticket, tree)| {
-                let mut mesh =
-                    workshop.mesh(&tree, layout.spots[spot].row as usize, &*style, detail);
-                seat(&mut mesh, tree.status, layout.spots[spot].foot, &layout);
-                let own_tone = (tree.seed(workshop.seed) % 1000) as f32 / 1000.0 - 0.5;
-                let vertices = Vertices::of_tree(
-                    &mesh,
-                    workshop.species(&tree),
-                    tree.is_live(),
-                    own_tone * 1.2,
-                    false,
-                    &atlas,
-                );
-                delivered
-                    .lock()
-                    .expect("nothing panics while holding it")
-                    .push(Built {
-                        spot,
-                        ticket,
-                        detail,
-                        vertices,
-                    });
-            });
-    });
 }
 
 /// On a slope, the foot of a stem reaches down to the ground all round, and a log lies along it.
 fn seat(mesh: &mut TreeMesh, status: Status, foot: Vec3, layout: &Layout) {
     for vertex in &mut mesh.vertices {
-        let ground = || layout.surface.height((foot + vertex.position).truncate()) - foot.z;
+        let ground_m = || layout.surface.height((foot + vertex.position).truncate()) - foot.z;
         if status == Status::Fallen {
-            vertex.position.z += ground();
-        } else if vertex.material == Stuff::Bark && vertex.position.z < 0.02 {
-            vertex.position.z = ground().min(0.0) - 0.03;
-        }
-    }
-}
-
-fn receive(
-    mut commands: Commands,
-    mut near: ResMut<Near>,
-    mut fading: Query<&mut Fading>,
-    (open, settings, materials): (Res<Open>, Res<Settings>, Res<Materials>),
-    mut meshes: ResMut<Assets<Mesh>>,
-    mut busy: ResMut<Busy>,
-) {
-    let delivered = std::mem::take(
-        &mut *near
-            .delivered
-            .lock()
-            .expect("nothing panics while holding it"),
-    );
-    let near = &mut *near;
-    near.outstanding -= delivered.len();
-    busy.0 |= near.outstanding + near.queue.len() + delivered.len() > 0;
-    for Built {
-        spot,
-        ticket,
-        detail,
-        vertices,
-    } in delivered
-    {
-        let Some(place) = near.places.get_mut(&spot) else {
-            continue;
-        };
-        // While a slider is dragged every mesh arrives out of date, but is still the best there is.
-        let is_selected = open.selected == Some(open.layout.spots[spot].row as usize);
-        if place.ordered.is_none_or(|(_, latest)| {
-            latest != ticket && !(is_selected && place.shown.is_some() && latest - ticket < 4)
-        }) {
-            continue;
-        }
-        near.built[detail as usize] = (
-            near.built[detail as usize].0 + vertices.triangles(),
-            near.built[detail as usize].1 + 1,
-        );
-        let is_at_once = settings.is_still || is_selected;
-        fading
-            .iter_mut()
-            .for_each(|mut other| other.make_way_at(spot));
-        let entity = commands.spawn((
-            vertices.into_bundle(&mut meshes, &materials),
-            Transform::from_translation(y_up(open.layout.spots[spot].foot)),
-            MeshTag::default(),
-            Fading::new(Fade::In, spot, is_at_once),
-        ));
-        if let Some(old) = place.shown.replace(entity.id()) {
-            commands
-                .entity(old)
-                .insert(Fading::new(Fade::Replaced, spot, is_at_once));
+            vertex.position.z += ground_m();
+        } else if vertex.material == Material::Bark && vertex.position.z < FOOT_HEIGHT_M {
+            vertex.position.z = ground_m().min(0.0) - FOOT_DEPTH_M;
         }
     }
 }

@@ -1,198 +1,217 @@
 //! What is drawn besides trees and ground: the plot's boundary, an overlaid cloud, and the soil of a side view.
 
 use super::{
-    Atlas, DrawStand, Materials, Vertices, despawn_all,
-    vertices::{Coat, Finish},
+    Atlas, DrawStand, Materials, MeshSpawner, Vertices,
+    vertices::{Finish, Surfacing},
 };
 use crate::{
     app::{
-        job::Made,
-        rig::{Orbit, Rig},
-        settings::Settings,
-        stand::Open,
+        camera::{Eye, Lens, Orbit, Rig, Viewport},
+        stand::{OpenStand, StandView},
     },
     geometry::{
-        Material as Stuff, TreeMesh, Vertex,
+        Material, TreeMesh, Vertex,
         textures::Texture,
         tube::{Ring, add_tube},
     },
-    scene::project::View,
     survey::{Boundary, BoundarySource},
+    view::{View, layout::Layout},
 };
-use bevy::{ecs::system::SystemParam, light::NotShadowCaster, prelude::*};
+use bevy::prelude::*;
+use glam::DVec2;
+
+/// The tape follows the ground in pieces of this length, but around a vast plot in no more than so many to a side.
+const TAPE_PIECE_M: f32 = 2.5;
+const MAX_PIECES_A_SIDE: f32 = 400.0;
+const PIECES_PER_STAKE: usize = 4;
+/// At the knee, above the ferns. The radius is mirrored in `mesh.wgsl`.
+const TAPE_HEIGHT_M: f32 = 0.55;
+const TAPE_RADIUS_M: f32 = 0.016;
+/// Height and radius, from below the ground to the top.
+const STAKE: [(f32, f32); 3] = [(-0.1, 0.03), (0.7, 0.03), (0.71, 0.0)];
+const STAKE_COLOUR: Vec3 = Vec3::new(0.55, 0.45, 0.3);
+const TAPE_COLOUR: Vec3 = Vec3::new(1.0, 0.92, 0.75);
+
+/// The soil's upper edge has this many points to each side of the middle, and each is the lowest of this many
+/// to the front and to the back.
+const SOIL_POINTS: i16 = 200;
+const SOIL_DEPTH_SAMPLES: i16 = 40;
+/// The face lies just inside the near plane.
+const SOIL_INSET_M: f32 = 0.05;
+/// Depths in screen heights, and their brightness: dark humus over paler soil that fades away.
+const SOIL_HORIZONS: [(f32, f32); 5] = [
+    (0.0, 0.3),
+    (0.012, 0.42),
+    (0.04, 1.0),
+    (0.3, 0.4),
+    (300.0, 0.4),
+];
+/// Repeats of its texture in a screen height. More downward than along makes it lie in beds.
+const SOIL_REPEATS: Vec2 = Vec2::new(0.9, 4.5);
+const SOIL_COLOUR: Vec3 = Vec3::new(0.13, 0.088, 0.052);
 
 pub fn plugin(app: &mut App) {
+    app.register_required_components::<StandView, SoilFace>();
     app.add_systems(Update, (mark_plot, cut_soil).in_set(DrawStand));
 }
 
-#[derive(Component)]
-struct PlotProp;
+/// On a view, while it is seen from the side.
+#[derive(Component, Default)]
+struct SoilFace(Option<Entity>);
 
-#[derive(Component)]
-struct Soil;
-
-#[derive(SystemParam)]
-struct Workbench<'w, 's> {
-    commands: Commands<'w, 's>,
-    meshes: ResMut<'w, Assets<Mesh>>,
-    materials: Res<'w, Materials>,
-    atlas: Res<'w, Atlas>,
-}
-
-impl Workbench<'_, '_> {
-    fn spawn(&mut self, vertices: Vertices, marker: impl Component) {
-        self.commands.spawn((
-            vertices.into_bundle(&mut self.meshes, &self.materials),
-            NotShadowCaster,
-            marker,
-        ));
-    }
-}
-
-/// Stakes and a tape along a known boundary, or along the trees' extent when a surround must be told from them.
 fn mark_plot(
-    mut bench: Workbench,
-    open: Res<Open>,
-    settings: Res<Settings>,
-    old: Query<Entity, With<PlotProp>>,
-    mut made: Local<Made<u64>>,
+    mut spawner: MeshSpawner,
+    views: Query<(Entity, &StandView, &Materials), Added<Materials>>,
 ) {
-    if !made.renew(open.edition) {
-        return;
+    for (entity, view, materials) in &views {
+        spawner.spawn_without_shadow(
+            Vertices::of_points(&view.stand.scene.overlay),
+            entity,
+            materials,
+        );
+        if let Some(boundary) = boundary_to_mark(&view.stand) {
+            let vertices = stakes_and_tape(&boundary, &view.stand, &spawner.atlas);
+            spawner.spawn_without_shadow(vertices, entity, materials);
+        }
     }
-    despawn_all(&mut bench.commands, &old);
-    let scene = &open.scene;
-    bench.spawn(Vertices::of_points(&scene.overlay), PlotProp);
-    let known = scene
+}
+
+/// A known boundary, or the trees' extent when a surround must be told from them.
+fn boundary_to_mark(stand: &OpenStand) -> Option<Boundary> {
+    let known = stand
+        .scene
         .stand
         .area
         .as_ref()
-        .filter(|area| area.source != BoundarySource::Inferred)
-        .map(|area| area.boundary.clone());
-    let Some(boundary) = known.or(settings
-        .surround
-        .then(|| Boundary::Rectangle(scene.extent.grown(1.0))))
-    else {
-        return;
-    };
-    let (mut stakes, mut tape) = (TreeMesh::default(), TreeMesh::default());
-    let on_ground = |at: Vec2| at.extend(open.layout.surface.height(at));
-    let pace_m = (scene.extent.size().max_element() as f32 / 400.0).max(2.5);
+        .filter(|area| area.source != BoundarySource::Inferred);
+    let around_trees = stand
+        .layout
+        .has_surround
+        .then(|| Boundary::Rectangle(stand.scene.extent.grown(1.0)));
+    known.map(|area| area.boundary.clone()).or(around_trees)
+}
+
+fn stakes_and_tape(boundary: &Boundary, stand: &OpenStand, atlas: &Atlas) -> Vertices {
+    let mut stakes = TreeMesh::default();
+    let mut tape = TreeMesh::default();
     for outline in boundary.outlines() {
-        let corners: Vec<Vec2> = outline
+        let feet = along_the_ground(&outline, stand);
+        let rings: Vec<Ring> = feet
             .iter()
-            .chain(&outline[..1])
-            .map(|corner| scene.local(*corner))
+            .map(|foot| Ring {
+                centre: *foot + Vec3::Z * TAPE_HEIGHT_M,
+                radius: TAPE_RADIUS_M,
+            })
             .collect();
-        let along = |edge: &[Vec2]| {
-            let (from, to, paces) = (
-                edge[0],
-                edge[1],
-                (edge[0].distance(edge[1]) / pace_m).ceil(),
-            );
-            (0..paces as usize).map(move |pace| from.lerp(to, pace as f32 / paces))
-        };
-        let feet: Vec<Vec3> = corners
-            .windows(2)
-            .flat_map(along)
-            .chain([corners[0]])
-            .map(on_ground)
-            .collect();
-        add_tube(
-            &mut tape,
-            &feet
-                .iter()
-                .map(|foot| Ring {
-                    centre: *foot + Vec3::Z * 0.55,
-                    radius: 0.016,
-                })
-                .collect::<Vec<_>>(),
-            3,
-            0.0,
-        );
-        for foot in feet.iter().step_by(4) {
-            add_tube(
-                &mut stakes,
-                &[(-0.1, 0.03), (0.7, 0.03), (0.71, 0.0)].map(|(z, radius)| Ring {
-                    centre: *foot + Vec3::Z * z,
-                    radius,
-                }),
-                5,
-                0.0,
-            );
+        add_tube(&mut tape, &rings, 3, 0.0);
+
+        for foot in feet.iter().step_by(PIECES_PER_STAKE) {
+            let rings = STAKE.map(|(z, radius)| Ring {
+                centre: *foot + Vec3::Z * z,
+                radius,
+            });
+            add_tube(&mut stakes, &rings, 5, 0.0);
         }
     }
+
     let mut vertices = Vertices::default();
-    vertices.add_plain(&stakes, Vec3::new(0.55, 0.45, 0.3), &bench.atlas);
-    let layer = bench.atlas.layer(&Texture::Plain);
-    vertices.add(&tape, |_| Coat {
-        layer,
+    vertices.add_plain(&stakes, STAKE_COLOUR, atlas);
+    let cord = Surfacing {
+        layer: atlas.layer(&Texture::Plain),
         finish: Finish::Cord,
-        colour: Vec3::new(1.0, 0.92, 0.75),
-    });
-    bench.spawn(vertices, PlotProp);
+        colour: TAPE_COLOUR,
+    };
+    vertices.add(&tape, |_| cord);
+    vertices
+}
+
+/// All the way round, ending where it began.
+fn along_the_ground(outline: &[DVec2], stand: &OpenStand) -> Vec<Vec3> {
+    let piece_m =
+        (stand.scene.extent.size().max_element() as f32 / MAX_PIECES_A_SIDE).max(TAPE_PIECE_M);
+    let corners: Vec<Vec2> = outline
+        .iter()
+        .chain(&outline[..1])
+        .map(|corner| stand.scene.local(*corner))
+        .collect();
+
+    let along = |&[from, to]: &[Vec2; 2]| {
+        let pieces = (from.distance(to) / piece_m).ceil();
+        (0..pieces as usize).map(move |piece| from.lerp(to, piece as f32 / pieces))
+    };
+    corners
+        .array_windows()
+        .flat_map(along)
+        .chain([corners[0]])
+        .map(|at| stand.layout.on_ground(at))
+        .collect()
 }
 
 /// The side view sees the ground edge on, so a face of soil closes it below its lowest line.
 fn cut_soil(
-    mut bench: Workbench,
-    open: Res<Open>,
+    mut spawner: MeshSpawner,
     rig: Res<Rig>,
-    old: Query<Entity, With<Soil>>,
-    mut made: Local<Made<Option<(u64, Orbit, f32)>>>,
+    eye: Res<Eye>,
+    viewport: Res<Viewport>,
+    mut views: Query<(Entity, Ref<StandView>, &Materials, &mut SoilFace)>,
 ) {
-    let is_side = rig.view == View::Side;
-    if !made.renew(is_side.then_some((open.edition, rig.orbit, rig.half_depth))) {
-        return;
+    for (entity, view, materials, mut face) in &mut views {
+        if !(eye.is_changed() || viewport.is_changed() || view.is_added()) {
+            continue;
+        }
+        if let Some(old) = face.0.take() {
+            spawner.commands.entity(old).despawn();
+        }
+
+        if let (View::Side, Lens::Orthographic { depth_m, .. }) = (rig.view, eye.lens) {
+            let tops = soil_tops(rig.orbit, depth_m, &viewport, &view.stand.layout);
+            let vertices = soil_below(&tops, rig.orbit, &spawner.atlas);
+            face.0 = Some(spawner.spawn_without_shadow(vertices, entity, materials));
+        }
     }
-    despawn_all(&mut bench.commands, &old);
-    if !is_side {
-        return;
-    }
-    let (ahead, seen_m) = (rig.orbit.ahead(), rig.orbit.distance);
-    let (reach, half_m) = (
-        ahead * (rig.half_depth - 0.05),
-        seen_m * rig.screen.x / rig.screen.y,
-    );
-    let top = |step: u16| {
-        let middle =
-            rig.orbit.focus.truncate() + ahead.perp() * half_m * (f32::from(step) / 200.0 - 1.0);
-        let heights = (-40..=40i8).map(|depth| {
-            open.layout
-                .surface
-                .height(middle + reach * f32::from(depth) / 40.0)
-        });
-        (middle - reach).extend(heights.fold(f32::MAX, f32::min))
+}
+
+/// The line is twice as wide as the screen, since the pane may be off its middle.
+fn soil_tops(orbit: Orbit, depth_m: f32, viewport: &Viewport, layout: &Layout) -> Vec<Vec3> {
+    let to_back = orbit.ahead() * (depth_m / 2.0 - SOIL_INSET_M);
+    let to_side = orbit.ahead().perp() * orbit.distance * viewport.screen.x / viewport.screen.y;
+    let shares = |steps: i16| (-steps..=steps).map(move |step| f32::from(step) / f32::from(steps));
+
+    let top = |sideways: f32| {
+        let middle = orbit.focus.truncate() + to_side * sideways;
+        let heights =
+            shares(SOIL_DEPTH_SAMPLES).map(|back| layout.surface.height(middle + to_back * back));
+        (middle - to_back).extend(heights.fold(f32::MAX, f32::min))
     };
-    let tops: Vec<Vec3> = (0..=400).map(top).collect();
-    // Depths in screen heights, and their brightness: dark humus over paler soil that fades away.
-    let row = |(depth, light): (f32, f32)| {
+    shares(SOIL_POINTS).map(top).collect()
+}
+
+fn soil_below(tops: &[Vec3], orbit: Orbit, atlas: &Atlas) -> Vertices {
+    let screen_m = orbit.distance;
+    let horizon = |(depth, light): (f32, f32)| {
         tops.iter().map(move |top| {
-            let uv = Vec2::new(top.truncate().dot(ahead.perp()) / seen_m * 0.9, depth * 4.5);
+            let along = top.truncate().dot(orbit.ahead().perp()) / screen_m;
+            let uv = Vec2::new(along, depth) * SOIL_REPEATS;
             Vertex {
                 light,
-                ..Vertex::new(*top - Vec3::Z * depth * seen_m, Vec3::Z, uv, Stuff::Solid)
+                ..Vertex::new(
+                    *top - Vec3::Z * depth * screen_m,
+                    Vec3::Z,
+                    uv,
+                    Material::Solid,
+                )
             }
         })
     };
     let mut face = TreeMesh::default();
-    face.add_grid(
-        tops.len(),
-        [
-            (0.0, 0.3),
-            (0.012, 0.42),
-            (0.04, 1.0),
-            (0.3, 0.4),
-            (300.0, 0.4),
-        ]
-        .into_iter()
-        .flat_map(row),
-    );
-    let (mut vertices, layer) = (Vertices::default(), bench.atlas.layer(&Texture::Noise));
-    vertices.add(&face, |_| Coat {
-        layer,
+    face.add_grid(tops.len(), SOIL_HORIZONS.into_iter().flat_map(horizon));
+
+    let mut vertices = Vertices::default();
+    let soil = Surfacing {
+        layer: atlas.layer(&Texture::Noise),
         finish: Finish::Soil,
-        colour: Vec3::new(0.13, 0.088, 0.052),
-    });
-    bench.spawn(vertices, Soil);
+        colour: SOIL_COLOUR,
+    };
+    vertices.add(&face, |_| soil);
+    vertices
 }

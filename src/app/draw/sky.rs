@@ -1,16 +1,18 @@
 //! Keeps the sky, the air and the sun with its shadows in step with the hour and the view.
 
-use super::{Materials, canopy::Canopy, daylight::Daylight, understorey};
+use super::{DrawnFor, canopy::Canopy, daylight::Daylight, material::Environment, understorey};
 use crate::{
     app::{
-        Busy, Step,
+        Step,
+        background::{Background, Busy},
+        camera::{Eye, Lens, Rig},
         compare::Stage,
-        job::{Job, Made},
-        rig::Rig,
-        settings::{Mode, Settings},
-        stand::Open,
+        settings::{Chosen, Hour, Mode, Scenery, Still, Style},
+        stand::{MainView, OpenStand},
     },
-    scene::{launch::Quality, project::View},
+    geometry::styles::Styles,
+    launch::Quality,
+    view::View,
 };
 use bevy::{
     camera::{Exposure, visibility::RenderLayers},
@@ -18,143 +20,264 @@ use bevy::{
     prelude::*,
 };
 
+/// Shown until the sky has been painted.
+const PALE_SKY: Color = Color::srgb(0.72, 0.8, 0.88);
+
+/// The exposure in the open with the sun well up, and how much more it is at dusk.
+const NOON_EXPOSURE: f32 = 0.86;
+const DUSK_GAIN: f32 = 0.75;
+/// The eye opens up by this factor in the deepest shade, and less than in proportion in light shade.
+const SHADE_GAIN: f32 = 3.0;
+const SHADE_CURVE: f32 = 1.4;
+/// Every change of the air rebuilds the materials, so what follows the camera moves by this factor, too small to see.
+const STEP: f32 = 1.04;
+
+/// Over this distance the haze takes two thirds of a colour. An orbit sees clearly across its plot.
+const WALKING_HAZE_M: f32 = 800.0;
+const MIN_ORBIT_HAZE_M: f32 = 2000.0;
+const ORBIT_HAZE_PLOTS: f32 = 2.5;
+const MAX_STAGE_HAZE_M: f32 = 600.0;
+const STAGE_HAZE_DISTANCES: f32 = 7.0;
+/// The haze begins near what is looked at: this far from the walker, or at this share of the camera's distance.
+const WALKING_HAZE_START_M: f32 = 8.0;
+const ORBIT_HAZE_START: f32 = 0.8;
+const STAGE_HAZE_START: f32 = 1.1;
+/// How far a walker sees trees, by quality. In closed forest little shows beyond the first.
+const SIGHT_M: [f32; 3] = [260.0, 400.0, 3000.0];
+/// A profile shows every stem down to its foot, so there the ground's depth is scaled to lie behind all trees.
+const PROFILE_GROUND_DEPTH: f32 = 0.002;
+
+/// From this far a crown is smaller than a shadow map's texel, and the canopy map's shade is as good.
+const MAX_SHADOWED_ORBIT_M: f32 = 1100.0;
+/// By quality: how many shadow cascades a walker gets, where the first ends, and where the last does.
+const WALKING_CASCADES: [usize; 3] = [1, 2, 3];
+const FIRST_CASCADE_M: [f32; 3] = [0.0, 16.0, 10.0];
+const SHADOW_REACH_M: [f32; 3] = [50.0, 70.0, 130.0];
+
 pub fn plugin(app: &mut App) {
-    app.world_mut()
-        .spawn((DirectionalLight::default(), Mode::Stand.layer()));
-    app.insert_resource(ClearColor(Color::srgb(0.72, 0.8, 0.88)))
-        .add_systems(Update, (paint_sky, set_air, set_sun).in_set(Step::Draw));
+    app.insert_resource(ClearColor(PALE_SKY))
+        .init_resource::<Atmosphere>();
+    app.add_systems(
+        Update,
+        (paint_sky, set_atmosphere, (add_suns, set_suns).chain()).in_set(Step::Draw),
+    );
+}
+
+/// The light and the air, which are the same in every view so that views can be compared.
+#[derive(Resource, Default, Deref)]
+pub struct Atmosphere(Environment);
+
+#[derive(Default)]
+struct Sky {
+    painting: Background<Image>,
+    image: Option<Handle<Image>>,
 }
 
 fn paint_sky(
     mut commands: Commands,
-    settings: Res<Settings>,
-    camera: Single<Entity, With<Camera3d>>,
+    hour: Res<Chosen<Hour>>,
+    cameras: Query<(Entity, Has<Skybox>), With<Camera3d>>,
     mut images: ResMut<Assets<Image>>,
     mut busy: ResMut<Busy>,
-    mut made: Local<Made<f32>>,
-    mut job: Local<Job<Image>>,
+    mut sky: Local<Sky>,
 ) {
-    if !job.is_running() && made.renew(settings.hour) {
-        let daylight = Daylight::at(settings.hour);
-        job.start(move || daylight.cubemap());
-    }
-    busy.0 |= job.is_running();
-    if let Some(image) = job.take() {
-        commands.entity(*camera).insert(Skybox {
-            image: Some(images.add(image)),
-            brightness: Exposure::default().exposure().recip(),
+    let painted = sky.painting.refresh(hour.is_changed(), || {
+        let daylight = Daylight::at(hour.0.0);
+        move || daylight.cubemap()
+    });
+    busy.0 |= sky.painting.is_running();
+
+    let is_new = painted.is_some();
+    sky.image = painted.map(|image| images.add(image)).or(sky.image.take());
+    for (camera, _) in cameras
+        .iter()
+        .filter(|(_, has_sky)| sky.image.is_some() && (is_new || !has_sky))
+    {
+        // Its colours are as the screen shows them, so the camera's exposure is taken out again.
+        let brightness = Exposure::default().exposure().recip();
+        commands.entity(camera).insert(Skybox {
+            image: sky.image.clone(),
+            brightness,
             ..default()
         });
     }
 }
 
-fn set_air(
-    settings: Res<Settings>,
-    rig: Res<Rig>,
-    (stage, canopy): (Res<Stage>, Res<Canopy>),
-    open: Option<Res<Open>>,
-    mut materials: ResMut<Materials>,
+fn set_atmosphere(
+    (hour, quality, style): (Res<Chosen<Hour>>, Res<Chosen<Quality>>, Res<Chosen<Style>>),
+    (scenery, still, mode): (Res<Chosen<Scenery>>, Option<Res<Still>>, Res<State<Mode>>),
+    (rig, stage, stand): (Res<Rig>, Res<Stage>, Option<Res<OpenStand>>),
+    canopy: Option<Single<&Canopy, With<MainView>>>,
+    mut atmosphere: ResMut<Atmosphere>,
 ) {
-    let (daylight, air) = (
-        Daylight::at(settings.hour),
-        &mut materials.shared.environment,
-    );
-    let (is_stand, is_walking) = (
-        settings.mode == Mode::Stand,
-        settings.mode == Mode::Stand && rig.view == View::Walk,
-    );
-    let size_m = open.map_or(0.0, |open| open.scene.extent.size().max_element() as f32);
-    (air.to_sun, air.sun, air.sky, air.haze) = (
-        daylight.to_sun,
-        daylight.sun,
-        daylight.sky,
-        daylight.horizon,
-    );
-    // Every change here rebuilds the materials, so what follows the camera moves in steps too small to notice.
-    let in_steps = |value: f32| 1.04f32.powf(value.log(1.04).round());
-    // The eye opens up under trees.
-    let adaptation = if is_walking {
-        3.0f32.powf(canopy.gloom(rig.walker.at).powf(1.4))
-    } else {
-        1.0
+    let daylight = Daylight::at(hour.0.0);
+    let view = (*mode == Mode::Stand).then_some(rig.view);
+    let is_walking = view == Some(View::Walk);
+    let is_solid = style.as_str() == Styles::SOLID;
+    let in_steps = |value: f32| STEP.powf(value.log(STEP).round());
+
+    let gloom = canopy
+        .filter(|_| is_walking)
+        .map_or(0.0, |canopy| canopy.gloom(rig.walker.at));
+    let exposure = NOON_EXPOSURE
+        * SHADE_GAIN.powf(gloom.powf(SHADE_CURVE))
+        * (1.0 + DUSK_GAIN * (1.0 - daylight.day));
+
+    let plot_m = stand.map_or(0.0, |stand| stand.scene.extent.size().max_element() as f32);
+    let orbit_start_m = in_steps(rig.orbit.distance * ORBIT_HAZE_START);
+    let (haze_m, haze_from_m) = match view {
+        None => (
+            (stage.distance_m * STAGE_HAZE_DISTANCES).min(MAX_STAGE_HAZE_M),
+            in_steps(stage.distance_m * STAGE_HAZE_START),
+        ),
+        Some(View::Walk) => (WALKING_HAZE_M, WALKING_HAZE_START_M),
+        Some(View::Oblique) => (
+            (plot_m * ORBIT_HAZE_PLOTS).max(MIN_ORBIT_HAZE_M),
+            orbit_start_m,
+        ),
+        Some(View::Top | View::Side) => (f32::INFINITY, orbit_start_m),
     };
-    air.exposure = in_steps(0.86 * adaptation * (1.75 - 0.75 * daylight.day));
-    air.haze_per_m = match rig.view {
-        _ if !is_stand => 1.0 / (stage.distance_m * 7.0).min(600.0),
-        View::Walk => 1.0 / 800.0,
-        View::Oblique => 1.0 / (size_m * 2.5).max(2000.0),
-        View::Top | View::Side => 0.0,
-    };
-    air.haze_from_m = if is_walking {
-        8.0
-    } else {
-        in_steps(if is_stand {
-            rig.orbit.distance * 0.8
+
+    atmosphere.0 = Environment {
+        to_sun: daylight.to_sun,
+        sun: daylight.sun,
+        sky: daylight.sky,
+        exposure: in_steps(exposure),
+        haze: daylight.horizon,
+        haze_per_m: haze_m.recip(),
+        haze_from_m,
+        sight_m: if is_walking {
+            quality.pick(SIGHT_M)
         } else {
-            stage.distance_m * 1.1
-        })
+            f32::MAX
+        },
+        wind: f32::from(scenery.wind && view.is_some() && !is_solid && still.is_none()),
+        understorey_m: understorey::reach_m(**quality),
+        ground_depth: if view == Some(View::Side) {
+            PROFILE_GROUND_DEPTH
+        } else {
+            1.0
+        },
+        is_solid: is_solid.into(),
+        ..default()
     };
-    air.sight_m = if is_walking {
-        settings.quality.pick([260.0, 400.0, 3000.0])
-    } else {
-        f32::MAX
-    };
-    air.wind = f32::from(settings.wind && is_stand && settings.style != "solid");
-    air.canopy_strength = f32::from(is_stand && air.canopy_per_m != Vec2::ZERO);
-    air.understorey_m = understorey::reach_m(settings.quality);
-    // A profile shows every stem down to its foot, so there the ground lies behind all trees.
-    air.ground_depth = if is_stand && rig.view == View::Side {
-        0.002
-    } else {
-        1.0
-    };
-    air.is_solid = f32::from(settings.style == "solid");
 }
 
-fn set_sun(
-    settings: Res<Settings>,
-    rig: Res<Rig>,
-    stage: Res<Stage>,
-    projection: Single<&Projection, With<Camera3d>>,
-    sun: Single<(
-        &mut DirectionalLight,
-        &mut Transform,
-        &mut CascadeShadowConfig,
-        &mut RenderLayers,
-    )>,
-) {
-    let (mut light, mut transform, mut cascades, mut layers) = sun.into_inner();
-    transform
-        .set_if_neq(Transform::IDENTITY.looking_to(-Daylight::at(settings.hour).to_sun, Vec3::Y));
-    layers.set_if_neq(settings.mode.layer());
-    // From so far that a crown is smaller than a shadow map's texel, the canopy map's shade is as good.
-    let is_too_far =
-        settings.mode == Mode::Stand && rig.view != View::Walk && rig.orbit.distance > 1100.0;
-    light.shadow_maps_enabled = settings.quality != Quality::Low && !is_too_far;
-    let count = settings.quality.pick([1, 2, 3]);
-    let (num_cascades, from, first, to) = match (settings.mode, rig.view, *projection) {
-        (Mode::Compare, ..) => (1, stage.distance_m * 0.8, 0.0, stage.distance_m * 1.5),
-        (_, _, Projection::Orthographic(lens)) => (1, lens.near, 0.0, lens.far * 1.18),
-        (_, View::Walk, _) => (
-            count,
-            0.1,
-            settings.quality.pick([0.0, 16.0, 10.0]),
-            settings.quality.pick([50.0, 70.0, 130.0]),
-        ),
-        _ => (
-            count.min(2),
-            rig.orbit.distance * 0.05,
-            rig.orbit.distance * 1.05,
-            rig.orbit.distance * 2.6 + 60.0,
-        ),
-    };
-    let from = from.max(0.05);
-    *cascades = CascadeShadowConfigBuilder {
-        num_cascades,
-        minimum_distance: from,
-        first_cascade_far_bound: first.max(from * 1.5),
-        maximum_distance: to.max(from + 1.0),
-        overlap_proportion: 0.05,
+/// Each camera has its own sun, or the trees of one view would cast their shadows in the other.
+fn add_suns(mut commands: Commands, cameras: Query<(Entity, &RenderLayers), Added<Camera3d>>) {
+    for (camera, layer) in &cameras {
+        commands.spawn((DirectionalLight::default(), layer.clone(), DrawnFor(camera)));
     }
-    .build();
+}
+
+type Sun<'a> = (
+    &'a mut DirectionalLight,
+    &'a mut Transform,
+    &'a mut CascadeShadowConfig,
+    &'a mut RenderLayers,
+    &'a DrawnFor,
+);
+
+fn set_suns(
+    (hour, quality, mode): (Res<Chosen<Hour>>, Res<Chosen<Quality>>, Res<State<Mode>>),
+    (rig, eye, stage): (Res<Rig>, Res<Eye>, Res<Stage>),
+    cameras: Query<&RenderLayers, (With<Camera3d>, Without<DirectionalLight>)>,
+    mut suns: Query<Sun>,
+) {
+    let is_too_far =
+        *mode == Mode::Stand && rig.view != View::Walk && rig.orbit.distance > MAX_SHADOWED_ORBIT_M;
+    let casts_shadows = **quality != Quality::Low && !is_too_far;
+    let direction = Transform::IDENTITY.looking_to(-Daylight::at(hour.0.0).to_sun, Vec3::Y);
+
+    for (mut light, mut transform, mut cascades, mut layer, &DrawnFor(camera)) in &mut suns {
+        transform.set_if_neq(direction);
+        layer.set_if_neq(
+            cameras
+                .get(camera)
+                .expect("a sun goes with its camera")
+                .clone(),
+        );
+        if light.shadow_maps_enabled != casts_shadows {
+            light.shadow_maps_enabled = casts_shadows;
+        }
+        if casts_shadows {
+            let reach = if *mode == Mode::Compare {
+                ShadowReach::of_stage(&stage)
+            } else {
+                ShadowReach::of_stand(&rig, &eye, **quality)
+            };
+            *cascades = reach.cascades();
+        }
+    }
+}
+
+/// The distances from the eye that shadow maps cover.
+struct ShadowReach {
+    cascades: usize,
+    from_m: f32,
+    first_to_m: f32,
+    to_m: f32,
+}
+
+impl ShadowReach {
+    fn single(from_m: f32, to_m: f32) -> Self {
+        Self {
+            cascades: 1,
+            from_m,
+            first_to_m: 0.0,
+            to_m,
+        }
+    }
+
+    /// From before the row to behind the shadows that it casts.
+    fn of_stage(stage: &Stage) -> Self {
+        Self::single(stage.distance_m * 0.8, stage.distance_m * 1.5)
+    }
+
+    fn of_stand(rig: &Rig, eye: &Eye, quality: Quality) -> Self {
+        /// The shader fades shadows out over the last 15 % of their reach, which must lie beyond a map's depth.
+        const PAST_THE_FADE: f32 = 1.18;
+        /// In orbit distances: from near the eye, sharp as far as the focus, and on past the plot's far side.
+        const ORBIT_REACH: [f32; 3] = [0.05, 1.05, 2.6];
+        const MIN_ORBIT_REACH_M: f32 = 60.0;
+
+        let cascades = quality.pick(WALKING_CASCADES);
+        match (eye.lens, rig.view) {
+            (
+                Lens::Orthographic {
+                    near_m, depth_m, ..
+                },
+                _,
+            ) => Self::single(near_m, (near_m + depth_m) * PAST_THE_FADE),
+            (_, View::Walk) => Self {
+                cascades,
+                from_m: 0.1,
+                first_to_m: quality.pick(FIRST_CASCADE_M),
+                to_m: quality.pick(SHADOW_REACH_M),
+            },
+            _ => {
+                let [from_m, first_to_m, to_m] =
+                    ORBIT_REACH.map(|share| share * rig.orbit.distance);
+                Self {
+                    cascades: cascades.min(2),
+                    from_m,
+                    first_to_m,
+                    to_m: to_m + MIN_ORBIT_REACH_M,
+                }
+            }
+        }
+    }
+
+    /// Bevy wants each distance clearly beyond the one before.
+    fn cascades(&self) -> CascadeShadowConfig {
+        let from_m = self.from_m.max(0.05);
+        let builder = CascadeShadowConfigBuilder {
+            num_cascades: self.cascades,
+            minimum_distance: from_m,
+            first_cascade_far_bound: self.first_to_m.max(from_m * 1.5),
+            maximum_distance: self.to_m.max(from_m + 1.0),
+            overlap_proportion: 0.05,
+        };
+        builder.build()
+    }
 }

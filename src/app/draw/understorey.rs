@@ -1,29 +1,27 @@
-//! Ferns and grass around the camera. They are decoration, never above the knee, and nothing like a tree.
+//! Ferns and grass around the camera, in square patches. They are decoration, and never above the knee.
 
-use super::{
-    Atlas, DrawStand, Materials, Vertices,
-    canopy::Canopy,
-    vertices::{Coat, Finish},
-};
+use super::{DrawStand, Materials, MeshSpawner, canopy::Canopy, herbs};
 use crate::{
-    app::{Busy, job::Made, rig::Rig, settings::Settings, stand::Open},
-    base::{
-        maths::smoothstep,
-        random::{Random, mix},
+    app::{
+        background::Busy,
+        camera::{Eye, Rig},
+        settings::{Chosen, Scenery},
+        stand::StandView,
     },
-    geometry::{
-        Material as Stuff, Spray, TreeMesh,
-        textures::{Field, Texture},
-        z_up,
-    },
-    scene::launch::Quality,
-    terrain::Surface,
+    launch::Quality,
 };
-use bevy::{light::NotShadowCaster, platform::collections::HashMap, prelude::*};
+use bevy::{platform::collections::HashMap, prelude::*};
 
-const PATCH_M: f32 = 8.0;
+pub const PATCH_M: f32 = 8.0;
+/// From a patch's middle to its corner.
+const PATCH_RADIUS_M: f32 = PATCH_M * 0.7;
+/// A patch is kept until it is this much farther than the reach, so that pacing to and fro builds nothing.
+const HYSTERESIS: f32 = 1.15;
+/// By quality, how many places in a patch are tried for a plant.
+const TRIES: [usize; 3] = [130, 380, 620];
 
 pub fn plugin(app: &mut App) {
+    app.register_required_components::<StandView, Patches>();
     app.add_systems(Update, update.in_set(DrawStand));
 }
 
@@ -31,150 +29,64 @@ pub fn reach_m(quality: Quality) -> f32 {
     quality.pick([13.0, 26.0, 36.0])
 }
 
-#[derive(Default)]
-struct Patches {
-    entities: HashMap<IVec2, Entity>,
-    made: Made<(u64, u64, Quality)>,
-}
+/// On a view, by their places in the grid of patches.
+#[derive(Component, Default)]
+struct Patches(HashMap<IVec2, Entity>);
 
 fn update(
-    mut commands: Commands,
-    (open, settings, rig, canopy): (Res<Open>, Res<Settings>, Res<Rig>, Res<Canopy>),
-    (atlas, materials): (Res<Atlas>, Res<Materials>),
-    camera: Single<&Transform, With<Camera3d>>,
-    mut meshes: ResMut<Assets<Mesh>>,
+    mut spawner: MeshSpawner,
+    (quality, scenery): (Res<Chosen<Quality>>, Res<Chosen<Scenery>>),
+    (rig, eye): (Res<Rig>, Res<Eye>),
+    mut views: Query<(Entity, &StandView, Ref<Canopy>, &Materials, &mut Patches)>,
     mut busy: ResMut<Busy>,
-    mut patches: Local<Patches>,
 ) {
-    let (eye, surface) = (z_up(camera.translation), &open.layout.surface);
-    let eye = eye.with_z(eye.z - surface.height(eye.truncate()));
-    let reach = if settings.understorey && !rig.is_orthographic() {
-        reach_m(settings.quality) + PATCH_M * 0.7
+    let is_wanted = scenery.understorey && !rig.is_orthographic();
+    let reach_m = if is_wanted {
+        reach_m(**quality) + PATCH_RADIUS_M
     } else {
         0.0
     };
-    let distance = |patch: IVec2| {
-        ((patch.as_vec2() + 0.5) * PATCH_M)
-            .extend(0.0)
-            .distance(eye)
-    };
-    let is_stale = patches
-        .made
-        .renew((open.edition, canopy.version, settings.quality));
-    for (_, entity) in patches
-        .entities
-        .extract_if(|patch, _| is_stale || distance(*patch) > reach * 1.15)
-    {
-        commands.entity(entity).despawn();
-    }
-    let (home, span) = (
-        (eye.truncate() / PATCH_M).floor().as_ivec2(),
-        (reach / PATCH_M).ceil() as i32,
-    );
-    let around = (-span..=span)
-        .flat_map(|y| (-span..=span).map(move |x| home.saturating_add(IVec2::new(x, y))));
-    let mut missing: Vec<IVec2> = around
-        .filter(|patch| distance(*patch) < reach && !patches.entities.contains_key(patch))
-        .collect();
-    missing.sort_by(|a, b| distance(*a).total_cmp(&distance(*b)));
-    busy.0 |= !missing.is_empty();
-    // A step brings a patch or two into reach; a jump brings them all, and need not be spread thin.
-    for &patch in missing.iter().take(1 + missing.len() / 3) {
-        let vertices = grow(
-            patch,
-            settings.quality.pick([130, 380, 620]),
-            surface,
-            &canopy,
-            &atlas,
-        );
-        patches.entities.insert(
-            patch,
-            commands
-                .spawn((
-                    vertices.into_bundle(&mut meshes, &materials),
-                    NotShadowCaster,
-                ))
-                .id(),
-        );
+
+    for (entity, view, canopy, materials, mut patches) in &mut views {
+        let surface = &view.stand.layout.surface;
+        let above_ground = eye.position() - Vec3::Z * surface.height(eye.position().truncate());
+        let distance_m = |patch: IVec2| {
+            ((patch.as_vec2() + 0.5) * PATCH_M)
+                .extend(0.0)
+                .distance(above_ground)
+        };
+
+        let is_outdated = canopy.is_changed() || quality.is_changed();
+        for (_, patch) in patches
+            .0
+            .extract_if(|patch, _| is_outdated || distance_m(*patch) > reach_m * HYSTERESIS)
+        {
+            spawner.commands.entity(patch).despawn();
+        }
+
+        let is_missing =
+            |patch: &IVec2| distance_m(*patch) < reach_m && !patches.0.contains_key(patch);
+        let mut missing: Vec<IVec2> = patches_around(above_ground.truncate(), reach_m)
+            .filter(is_missing)
+            .collect();
+        missing.sort_by(|a, b| distance_m(*a).total_cmp(&distance_m(*b)));
+        busy.0 |= !missing.is_empty();
+
+        // A step brings a patch or two into reach; a jump brings them all, and need not be spread thin.
+        for &patch in missing.iter().take(1 + missing.len() / 3) {
+            let vertices =
+                herbs::grow(patch, quality.pick(TRIES), surface, &canopy, &spawner.atlas);
+            patches.0.insert(
+                patch,
+                spawner.spawn_without_shadow(vertices, entity, materials),
+            );
+        }
     }
 }
 
-fn grow(patch: IVec2, tries: usize, surface: &Surface, canopy: &Canopy, atlas: &Atlas) -> Vertices {
-    let mut random = Random::new(mix(patch.x as u64, patch.y as u64));
-    let (mut ferns, mut grass) = (TreeMesh::default(), TreeMesh::default());
-    let shade = smoothstep(0.22, 0.4, canopy.gloom((patch.as_vec2() + 0.5) * PATCH_M));
-    for _ in 0..tries {
-        let at =
-            (patch.as_vec2() + Vec2::new(random.range(0.0, 1.0), random.range(0.0, 1.0))) * PATCH_M;
-        let (foot, cover, luck) = (
-            at.extend(surface.height(at) - 0.02),
-            canopy.cover(at),
-            random.range(0.0, 1.0),
-        );
-        let slope = Vec2::AXES
-            .map(|axis| surface.height(at + axis * 0.5) - surface.height(at - axis * 0.5));
-        // Little grows where the floor turns to rock.
-        if random.range(0.0, 1.0) < smoothstep(0.55, 0.8, Vec2::from(slope).length()) * 0.93 {
-            continue;
-        }
-        let (ferny, grassy) = (
-            Field(60).fractal(at / 70.0, 3),
-            Field(61).fractal(at / 45.0, 3),
-        );
-        let (turn, tone) = (random.range(0.0, 7.0), random.range(-0.6, 0.6) + grassy);
-        if luck < 0.13 * smoothstep(0.0, 0.55, ferny) * shade + 0.004 * shade {
-            let length = random.range(0.45, 0.85);
-            for frond in 0..7u8 {
-                let heading = Vec2::from_angle(turn + f32::from(frond) * 2.4)
-                    .extend(random.range(0.3, 0.95))
-                    .normalize();
-                Spray {
-                    base: foot,
-                    heading,
-                    up: Vec3::Z,
-                    length: length * random.range(0.75, 1.1),
-                    tone,
-                }
-                .add_to(&mut ferns, Stuff::Spray, false);
-            }
-        } else if luck > 1.0 - smoothstep(0.75, 0.1, cover - grassy * 0.45) * 0.9 - 0.02 {
-            let height = random.range(0.16, 0.36) * (1.0 + grassy * 0.6);
-            for side in [0.0, 1.57]
-                .map(|quarter| Vec2::from_angle(turn + quarter).extend(0.0) * (height * 0.6 + 0.17))
-            {
-                let top = Vec3::Z * height + random.offset() * height * 0.2;
-                grass.add_card(
-                    [
-                        foot - side,
-                        foot + side,
-                        foot + side + top,
-                        foot - side + top,
-                    ],
-                    Stuff::Spray,
-                );
-            }
-            grass
-                .vertices
-                .iter_mut()
-                .rev()
-                .take(8)
-                .for_each(|vertex| (vertex.tone, vertex.normal) = (tone, Vec3::Z));
-        }
-    }
-    let mut vertices = Vertices::default();
-    for (mesh, texture, colour) in [
-        (&mut ferns, Texture::Fern, Vec3::new(0.125, 0.24, 0.04)),
-        (&mut grass, Texture::Tuft, Vec3::new(0.16, 0.245, 0.05)),
-    ] {
-        let layer = atlas.layer(&texture);
-        mesh.vertices
-            .iter_mut()
-            .for_each(|vertex| vertex.light = 1.0 - 0.35 * vertex.uv.y);
-        vertices.add(mesh, |vertex| Coat {
-            layer,
-            finish: Finish::Herb,
-            colour: colour * (Vec3::ONE + Vec3::new(0.35, 0.15, 0.0) * vertex.tone),
-        });
-    }
-    vertices
+fn patches_around(at: Vec2, reach_m: f32) -> impl Iterator<Item = IVec2> {
+    let home = (at / PATCH_M).floor().as_ivec2();
+    let span = (reach_m / PATCH_M).ceil() as i32;
+    (-span..=span)
+        .flat_map(move |y| (-span..=span).map(move |x| home.saturating_add(IVec2::new(x, y))))
 }

@@ -1,15 +1,15 @@
 //! Tree meshes in the compact form that `mesh.wgsl` reads: 32 bytes a vertex.
 
-use super::{Atlas, Materials, Triangles};
+use super::{Atlas, Triangles};
 use crate::{
     base::maths::ends,
     forestry::species::Species,
     geometry::{
-        Material as Stuff, TreeMesh, Vertex,
+        Material, TreeMesh, Vertex,
         textures::{Look, Texture, linear},
         y_up,
     },
-    scene::palette::{self, Rgb},
+    view::palette::{self, Rgb},
 };
 use bevy::{
     asset::RenderAssetUsages,
@@ -24,6 +24,18 @@ pub const UV: MeshVertexAttribute =
     MeshVertexAttribute::new("UvAndLayer", 70_002, VertexFormat::Float32x3);
 pub const COLOUR: MeshVertexAttribute =
     MeshVertexAttribute::new("ColourAndSway", 70_003, VertexFormat::Unorm8x4);
+
+/// The third texture coordinate is the layer plus this many times the finish. Mirrored in `mesh.wgsl`.
+const FINISH_STRIDE: usize = 1024;
+/// Colours may be up to this bright, since they multiply a texture. Mirrored in `mesh.wgsl`.
+const MAX_BRIGHTNESS: f32 = 2.0;
+/// The wind moves a mesh this far beyond its vertices.
+const SWAY_M: f32 = 0.25;
+/// How a vertex's tone changes its colour: bark gets lighter, and foliage yellower.
+const BARK_PER_TONE: f32 = 0.22;
+const FOLIAGE_PER_TONE: Vec3 = Vec3::new(0.3, 0.2, -0.05);
+/// Wood that carries a class is brightened, so that it matches its legend in the shade too.
+const CLASS_BRIGHTNESS: f32 = 1.6;
 
 /// How the shader treats a triangle. Mirrored in `mesh.wgsl`.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -42,7 +54,7 @@ pub enum Finish {
 }
 
 #[derive(Clone, Copy)]
-pub struct Coat {
+pub struct Surfacing {
     pub layer: usize,
     pub finish: Finish,
     pub colour: Vec3,
@@ -62,36 +74,38 @@ pub fn linear_of(colour: Rgb) -> Vec3 {
 }
 
 impl Vertices {
-    pub fn add(&mut self, mesh: &TreeMesh, coat: impl Fn(&Vertex) -> Coat) {
+    pub fn add(&mut self, mesh: &TreeMesh, surfacing: impl Fn(&Vertex) -> Surfacing) {
         let first = self.positions.len() as u32;
         self.indices
             .extend(mesh.indices.iter().map(|index| first + index));
         for vertex in &mesh.vertices {
-            let Coat {
+            let Surfacing {
                 layer,
                 finish,
                 colour,
-            } = coat(vertex);
+            } = surfacing(vertex);
             let sway = if matches!(finish, Finish::Foliage | Finish::Herb) {
                 1.0 - vertex.uv.y
             } else {
                 0.0
             };
+            let normal_and_light =
+                y_up(vertex.normal.normalize_or(Vec3::Z)).extend(vertex.light.min(1.0));
+            // The root spends most of each byte on dark colours, as sRGB does.
+            let colour_and_sway = (colour / MAX_BRIGHTNESS).map(f32::sqrt).extend(sway);
+
             self.positions.push(y_up(vertex.position).to_array());
-            self.normals.push(
-                (y_up(vertex.normal.normalize_or(Vec3::Z)).extend(vertex.light.min(1.0)) * 127.0)
-                    .to_array()
-                    .map(|part| part as i8),
-            );
+            self.normals
+                .push(normal_and_light.to_array().map(|part| (part * 127.0) as i8));
             self.uvs.push([
                 vertex.uv.x,
                 vertex.uv.y,
-                (layer + finish as usize * 1024) as f32,
+                (layer + finish as usize * FINISH_STRIDE) as f32,
             ]);
             self.colours.push(
-                ((colour / 2.0).map(f32::sqrt).extend(sway) * 255.0)
+                colour_and_sway
                     .to_array()
-                    .map(|part| (part + 0.5) as u8),
+                    .map(|part| (part * 255.0 + 0.5) as u8),
             );
         }
     }
@@ -105,7 +119,7 @@ impl Vertices {
         has_classes: bool,
         atlas: &Atlas,
     ) -> Self {
-        use Stuff::*;
+        use Material::*;
         let finishes = [
             (Bark, Finish::Bark),
             (Cut, Finish::Plain),
@@ -118,9 +132,9 @@ impl Vertices {
             (Fruit, Finish::Envelope),
             (Solid, Finish::Envelope),
         ];
-        let coats = finishes.map(|(material, finish)| {
+        let surfacings = finishes.map(|(material, finish)| {
             let look = Look::of(material, species, is_live);
-            Coat {
+            Surfacing {
                 layer: atlas.layer(&look.texture),
                 finish,
                 colour: look.colour,
@@ -128,21 +142,21 @@ impl Vertices {
         });
         let mut vertices = Self::default();
         vertices.add(mesh, |vertex| {
-            let coat = coats[vertex.material as usize];
+            let surfacing = surfacings[vertex.material as usize];
             match vertex.material {
-                Bark if has_classes => Coat {
-                    colour: linear_of(palette::CATEGORIES[vertex.tone as usize]) * 1.6,
-                    ..coats[Fruit as usize]
+                Bark if has_classes => Surfacing {
+                    colour: linear_of(palette::CATEGORIES[vertex.tone as usize]) * CLASS_BRIGHTNESS,
+                    ..surfacings[Fruit as usize]
                 },
-                Bark => Coat {
-                    colour: coat.colour * (1.0 + 0.22 * vertex.tone),
-                    ..coat
+                Bark => Surfacing {
+                    colour: surfacing.colour * (1.0 + BARK_PER_TONE * vertex.tone),
+                    ..surfacing
                 },
-                Flower => coat,
-                _ => Coat {
-                    colour: coat.colour
-                        * (Vec3::ONE + Vec3::new(0.3, 0.2, -0.05) * (vertex.tone + own_tone)),
-                    ..coat
+                Flower => surfacing,
+                _ => Surfacing {
+                    colour: surfacing.colour
+                        * (Vec3::ONE + FOLIAGE_PER_TONE * (vertex.tone + own_tone)),
+                    ..surfacing
                 },
             }
         });
@@ -150,12 +164,12 @@ impl Vertices {
     }
 
     pub fn add_plain(&mut self, mesh: &TreeMesh, colour: Vec3, atlas: &Atlas) {
-        let coat = Coat {
+        let surfacing = Surfacing {
             layer: atlas.layer(&Texture::Plain),
             finish: Finish::Plain,
-            colour: colour * 2.0,
+            colour: colour * MAX_BRIGHTNESS,
         };
-        self.add(mesh, |_| coat);
+        self.add(mesh, |_| surfacing);
     }
 
     /// Squares that always face the camera, coloured by height.
@@ -171,11 +185,11 @@ impl Vertices {
                     Vec2::ONE,
                     Vec2::new(-1.0, 1.0),
                 ]
-                .map(|corner| Vertex::new(point, Vec3::Z, corner, Stuff::Solid)),
+                .map(|corner| Vertex::new(point, Vec3::Z, corner, Material::Solid)),
             );
         }
         let mut vertices = Self::default();
-        vertices.add(&mesh, |vertex| Coat {
+        vertices.add(&mesh, |vertex| Surfacing {
             layer: 0,
             finish: Finish::Point,
             colour: linear_of(palette::ramp(
@@ -189,12 +203,8 @@ impl Vertices {
         self.indices.len() / 3
     }
 
-    /// All that an entity needs to draw these, but for its place.
-    pub fn into_bundle(
-        mut self,
-        meshes: &mut Assets<Mesh>,
-        materials: &Materials,
-    ) -> impl Bundle + use<> {
+    /// All that an entity needs to draw these, but for its place and its material.
+    pub fn into_bundle(mut self, meshes: &mut Assets<Mesh>) -> impl Bundle + use<> {
         if self.indices.is_empty() {
             // An empty buffer cannot be made, so nothing is one triangle of no size.
             self = Self {
@@ -207,9 +217,9 @@ impl Vertices {
         }
         let mut bounds = Aabb::enclosing(self.positions.iter().map(|&point| Vec3::from(point)))
             .unwrap_or_default();
-        bounds.half_extents += 0.25;
+        bounds.half_extents += SWAY_M;
         let triangles = Triangles(self.triangles());
-        let indices = if self.positions.len() < 65_535 {
+        let indices = if self.positions.len() < usize::from(u16::MAX) {
             Indices::U16(self.indices.iter().map(|&index| index as u16).collect())
         } else {
             Indices::U32(self.indices)
@@ -223,12 +233,6 @@ impl Vertices {
         .with_inserted_attribute(UV, self.uvs)
         .with_inserted_attribute(COLOUR, VertexAttributeValues::Unorm8x4(self.colours))
         .with_inserted_indices(indices);
-        (
-            Mesh3d(meshes.add(mesh)),
-            MeshMaterial3d(materials.mesh.clone()),
-            bounds,
-            NoAutoAabb,
-            triangles,
-        )
+        (Mesh3d(meshes.add(mesh)), bounds, NoAutoAabb, triangles)
     }
 }

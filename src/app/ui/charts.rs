@@ -2,16 +2,26 @@
 
 use super::theme;
 use crate::{
-    app::{job::Made, stand::Open},
-    base::maths::quantile,
-    scene::palette,
-    survey::{Estimated, Mark, Tree},
+    app::{
+        actions::Actions,
+        camera::Look,
+        stand::{MainStand, Selection},
+    },
+    survey::{Estimated, Mark},
+    view::palette::{self, Rgb},
 };
+use bevy::prelude::{InMut, Local, Res};
 use bevy_egui::egui::Ui;
 use egui_plot::{Bar, BarChart, Corner, Legend, MarkerShape, Plot, Points, VLine};
 
 /// More points than this only hide each other.
 const MAX_POINTS: usize = 2500;
+/// The histogram takes the narrowest of the usual classes that gives no more bars than this.
+const MAX_CLASSES: f64 = 30.0;
+const CLASSES_CM: [f64; 4] = [1.0, 2.0, 5.0, 10.0];
+const WIDEST_CLASS_CM: f64 = 20.0;
+/// A click within this many points of a tree's dot picks it.
+const PICK_RADIUS: f32 = 15.0;
 
 #[derive(Default)]
 pub struct Charts {
@@ -20,84 +30,112 @@ pub struct Charts {
     counts: Vec<[f64; 2]>,
     /// The rows that are plotted.
     rows: Vec<usize>,
-    made: Made<(u64, u64, u64)>,
+}
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    stand: MainStand,
+    selection: Res<Selection>,
+    mut charts: Local<Charts>,
+    mut actions: Actions,
+) {
+    if stand.has_changed() {
+        *charts = Charts::of(&stand);
+    }
+    let selected = selection.row(stand.scene());
+
+    ui.add_space(4.0);
+    ui.columns_const(|[left, right]| {
+        charts.histogram(left, selected.map(|row| stand.of_row(row).0.dbh_cm));
+        if let Some(row) = charts.scatter(right, &stand, selected) {
+            actions.send(Look::Select(Some(stand.id_of(row))));
+        }
+    });
 }
 
 impl Charts {
-    pub fn show(&mut self, ui: &mut Ui, open: &mut Open) {
-        if self
-            .made
-            .renew((open.edition, open.restylings, open.fellings))
-        {
-            self.count(open);
-        }
-        ui.add_space(4.0);
-        ui.columns_const(|[left, right]| {
-            self.histogram(left, open.selected.map(|row| open.tree(row)));
-            open.selected = self.scatter(right, open).or(open.selected);
-        });
-    }
+    /// Of the trees that the survey found alive, and that pass the filter.
+    fn of(stand: &MainStand) -> Self {
+        let trees = &stand.scene().stand.trees;
+        let counts_here =
+            |row: &usize| trees[*row].is_live() && !stand.of_row(*row).1.is_filtered_out;
+        let rows: Vec<usize> = (0..trees.len()).filter(counts_here).collect();
 
-    fn count(&mut self, open: &Open) {
-        let was_live = |row: &usize| {
-            open.shown[*row]
-                && open.scene.history.surveyed[*row].status == crate::survey::Status::Live
-        };
-        let rows: Vec<usize> = (0..open.shown.len()).filter(was_live).collect();
-        let largest_cm =
-            quantile(rows.iter().map(|&row| open.tree(row).dbh_cm), 1.0).unwrap_or(1.0);
-        self.class_cm = [1.0, 2.0, 5.0, 10.0]
+        let largest_cm = rows
+            .iter()
+            .map(|&row| stand.of_row(row).0.dbh_cm)
+            .fold(1.0, f64::max);
+        let class_cm = CLASSES_CM
             .into_iter()
-            .find(|class| largest_cm / class <= 30.0)
-            .unwrap_or(20.0);
-        self.counts = vec![[0.0; 2]; (largest_cm / self.class_cm) as usize + 1];
-        for tree in rows.iter().map(|&row| open.tree(row)) {
-            self.counts[(tree.dbh_cm / self.class_cm) as usize]
-                [usize::from(tree.mark == Mark::Fell)] += 1.0;
+            .find(|class_cm| largest_cm / class_cm <= MAX_CLASSES)
+            .unwrap_or(WIDEST_CLASS_CM);
+
+        let mut counts = vec![[0.0; 2]; (largest_cm / class_cm) as usize + 1];
+        for (shape, appearance) in rows.iter().map(|&row| stand.of_row(row)) {
+            counts[(shape.dbh_cm / class_cm) as usize]
+                [usize::from(appearance.mark == Mark::Fell)] += 1.0;
         }
-        self.rows = rows
+
+        let plotted = rows
             .iter()
             .copied()
             .step_by(rows.len() / MAX_POINTS + 1)
             .collect();
+        Self {
+            class_cm,
+            counts,
+            rows: plotted,
+        }
     }
 
-    fn histogram(&self, ui: &mut Ui, selected: Option<&Tree>) {
-        let bars = |name: &str, part: usize, colour: palette::Rgb| {
-            let bar = |(class, counts): (usize, &[f64; 2])| {
-                Bar::new((class as f64 + 0.5) * self.class_cm, counts[part])
-                    .width(self.class_cm * 0.92)
-                    .fill(theme::colour(colour))
-            };
-            BarChart::new(name, self.counts.iter().enumerate().map(bar).collect())
-                .color(theme::colour(colour))
+    fn bars(&self, name: &str, part: usize, colour: Rgb) -> BarChart {
+        let bar = |(class, counts): (usize, &[f64; 2])| {
+            let middle_cm = (class as f64 + 0.5) * self.class_cm;
+            Bar::new(middle_cm, counts[part])
+                .width(self.class_cm * 0.92)
+                .fill(theme::colour(colour))
         };
-        let staying = bars("stays", 0, palette::CATEGORIES[0]);
-        let going = bars("to fell or felled", 1, palette::FELL).stack_on(&[&staying]);
-        Plot::new("diameters")
+        BarChart::new(name, self.counts.iter().enumerate().map(bar).collect())
+            .color(theme::colour(colour))
+    }
+
+    fn histogram(&self, ui: &mut Ui, selected_cm: Option<f64>) {
+        let staying = self.bars("stays", 0, palette::BLUE);
+        let going = self
+            .bars("to fell or felled", 1, palette::FELL)
+            .stack_on(&[&staying]);
+
+        let plot = Plot::new("diameters")
             .legend(Legend::default())
             .x_axis_label("DBH, cm")
-            .y_axis_label("Live trees")
-            .allow_scroll(false)
-            .show(ui, |plot| {
-                plot.bar_chart(staying);
-                plot.bar_chart(going);
-                selected.into_iter().for_each(|tree| {
-                    plot.vline(VLine::new("", tree.dbh_cm).color(theme::HIGHLIGHT))
-                });
-            });
+            .y_axis_label("Live trees");
+        plot.allow_scroll(false).show(ui, |plot| {
+            plot.bar_chart(staying);
+            plot.bar_chart(going);
+            if let Some(dbh_cm) = selected_cm {
+                plot.vline(VLine::new("", dbh_cm).color(theme::HIGHLIGHT));
+            }
+        });
     }
 
     /// Returns the row that was clicked.
-    fn scatter(&self, ui: &mut Ui, open: &Open) -> Option<usize> {
-        let point = |row: usize| [open.tree(row).dbh_cm, open.tree(row).height_m];
-        let is_estimated = |row: usize| {
-            [Estimated::DBH, Estimated::HEIGHT]
-                .into_iter()
-                .any(|flag| open.tree(row).estimated.has(flag))
+    fn scatter(&self, ui: &mut Ui, stand: &MainStand, selected: Option<usize>) -> Option<usize> {
+        let point = |row: usize| {
+            let (shape, _) = stand.of_row(row);
+            [shape.dbh_cm, shape.height_m]
         };
+        let is_estimated = |row: &usize| {
+            let estimated = stand.scene().stand.trees[*row].estimated;
+            estimated.has(Estimated::DBH) || estimated.has(Estimated::HEIGHT)
+        };
+        let series = |name: &str, rows: Vec<usize>| {
+            Points::new(name, rows.into_iter().map(point).collect::<Vec<_>>()).radius(2.0f32)
+        };
+        let (estimated, measured) = self.rows.iter().copied().partition(is_estimated);
+
+        let legend = Legend::default().position(Corner::RightBottom);
         let plot = Plot::new("heights")
-            .legend(Legend::default().position(Corner::RightBottom))
+            .legend(legend)
             .x_axis_label("DBH, cm")
             .y_axis_label("Height, m");
         let shown = plot
@@ -105,30 +143,19 @@ impl Charts {
             .include_x(0.0)
             .include_y(0.0)
             .show(ui, |plot| {
-                for (name, estimated, shape, colour) in [
-                    ("measured", false, MarkerShape::Circle, 4),
-                    ("estimated", true, MarkerShape::Cross, 1),
-                ] {
-                    let points: Vec<[f64; 2]> = self
-                        .rows
-                        .iter()
-                        .copied()
-                        .filter(|&row| is_estimated(row) == estimated)
-                        .map(point)
-                        .collect();
-                    plot.points(
-                        Points::new(name, points)
-                            .shape(shape)
-                            .radius(2.0f32)
-                            .color(theme::colour(palette::CATEGORIES[colour])),
-                    );
-                }
+                plot.points(series("measured", measured).color(theme::colour(palette::SKY_BLUE)));
                 plot.points(
-                    Points::new("", open.selected.map(point).into_iter().collect::<Vec<_>>())
+                    series("estimated", estimated)
+                        .shape(MarkerShape::Cross)
+                        .color(theme::colour(palette::ORANGE)),
+                );
+                plot.points(
+                    series("", selected.into_iter().collect())
                         .radius(5.0f32)
                         .color(theme::HIGHLIGHT),
                 );
             });
+
         let pointer = shown
             .response
             .interact_pointer_pos()
@@ -139,10 +166,11 @@ impl Charts {
                 .position_from_point(&point(*row).into())
                 .distance(pointer)
         };
-        self.rows
+        let nearest = self
+            .rows
             .iter()
             .copied()
-            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
-            .filter(|row| distance(row) < 15.0)
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        nearest.filter(|row| distance(row) < PICK_RADIUS)
     }
 }

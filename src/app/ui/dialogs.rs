@@ -1,178 +1,195 @@
-//! Errors, questions, progress and the list of keys.
+//! Errors, questions, news and the list of keys.
 
-use super::{State, overlay::tag, theme};
+use super::{OpenPanels, widgets};
 use crate::{
     app::{
-        actions::{Action, SHORTCUTS},
-        loading::Request,
+        actions::{Actions, keys::SHORTCUTS},
+        camera::Viewport,
+        work::{Answer, Dialog, Dialogs, Exports, News},
     },
-    scene::recovery,
+    base::{Audience, Error},
+    project::Project,
 };
-use bevy_egui::egui::{self, Context, Modal, Ui};
+use bevy::prelude::{InMut, Res, ResMut};
+use bevy_egui::egui::{self, Align2, Key, Modal, Ui};
+use std::time::Duration;
 
-/// Shows `text` over `buttons`, and returns the number of the one that was pressed. Enter presses the first.
-fn question(ctx: &Context, title: &str, text: &str, buttons: &[&str]) -> Option<usize> {
-    let ask = |ui: &mut Ui| {
-        ui.set_max_width((ctx.viewport_rect().width() - 40.0).clamp(60.0, 460.0));
+const NEWS_LASTS: Duration = Duration::from_secs(5);
+const MAX_WIDTH: f32 = 460.0;
+const MAX_TEXT_HEIGHT: f32 = 300.0;
+
+struct Question {
+    title: &'static str,
+    text: String,
+    /// Enter presses the first, which therefore never loses work. Escape cancels.
+    buttons: &'static [(&'static str, Answer)],
+}
+
+impl Question {
+    fn of(dialog: &Dialog) -> Self {
+        const OK: &[(&str, Answer)] = &[("OK", Answer::Cancel)];
+
+        match dialog {
+            Dialog::Error(error) => Self {
+                title: "That did not work",
+                text: error.worded(Audience::Window),
+                buttons: OK,
+            },
+            Dialog::Doubts(notes) => {
+                let paragraphs: Vec<String> = notes
+                    .iter()
+                    .map(|note| as_sentence(&note.message.worded(Audience::Window)))
+                    .collect();
+                Self {
+                    title: "Check these trees",
+                    text: paragraphs.join("\n\n"),
+                    buttons: OK,
+                }
+            }
+            Dialog::SaveFirst(_) => Self {
+                title: "Save your work?",
+                text: "There are marks, edits or choices that are not saved.".into(),
+                buttons: &[
+                    ("Save", Answer::Yes),
+                    ("Discard", Answer::No),
+                    ("Cancel", Answer::Cancel),
+                ],
+            },
+            Dialog::Replace(_, path) => Self {
+                title: "Replace the file?",
+                text: format!("{} exists already.", path.display()),
+                buttons: &[
+                    ("Choose another name", Answer::No),
+                    ("Replace", Answer::Yes),
+                    ("Cancel", Answer::Cancel),
+                ],
+            },
+            Dialog::DropGrammar { title, .. } => Self {
+                title: "Drop the edited grammar?",
+                text: format!(
+                    "What you typed in {title} would be lost. To keep it in a file, use Save as in the editor."
+                ),
+                buttons: &[("Keep it", Answer::Cancel), ("Drop it", Answer::Yes)],
+            },
+            Dialog::Recover { project, .. } => Self {
+                title: "Recover unsaved work?",
+                text: describe_copy(project.as_deref()),
+                buttons: &[
+                    ("Recover", Answer::Yes),
+                    ("Discard", Answer::No),
+                    ("Later", Answer::Cancel),
+                ],
+            },
+        }
+    }
+}
+
+/// The catalogue's messages are worded to follow "warning:".
+fn as_sentence(words: &str) -> String {
+    let mut letters = words.chars();
+    let capital = letters.next().into_iter().flat_map(char::to_uppercase);
+    capital.chain(letters).chain(['.']).collect()
+}
+
+fn describe_copy(project: Result<&Project, &Error>) -> String {
+    let project = match project {
+        Ok(project) => project,
+        Err(error) => {
+            return format!(
+                "Standwalk closed with unsaved work, but its copy cannot be read. {}",
+                error.worded(Audience::Window)
+            );
+        }
+    };
+
+    let subject = project
+        .source
+        .as_ref()
+        .map_or("the compare view".into(), |source| {
+            source.stand.display().to_string()
+        });
+    let steps = project.scenario().commands.len();
+    let grammars = project
+        .slots
+        .iter()
+        .filter(|slot| slot.text.is_some())
+        .count();
+    format!(
+        "Standwalk closed with unsaved work on {subject}. Markings, fellings and edits: {steps}. Grammars edited: {grammars}."
+    )
+}
+
+pub fn show_question(InMut(ui): InMut<Ui>, dialogs: Res<Dialogs>, mut actions: Actions) {
+    let Some(Question {
+        title,
+        text,
+        buttons,
+    }) = dialogs.current().map(Question::of)
+    else {
+        return;
+    };
+    let width = (ui.ctx().viewport_rect().width() - 40.0).clamp(60.0, MAX_WIDTH);
+
+    let mut answer = None;
+    Modal::new(egui::Id::new(title)).show(ui.ctx(), |ui| {
+        ui.set_max_width(width);
         ui.heading(title);
         egui::ScrollArea::vertical()
-            .max_height(300.0)
+            .max_height(MAX_TEXT_HEIGHT)
             .show(ui, |ui| ui.label(text));
-        ui.add_space(8.0);
-        let pressed: Vec<bool> = ui
-            .horizontal(|ui| {
-                buttons
-                    .iter()
-                    .map(|name| ui.button(*name).clicked())
-                    .collect()
-            })
-            .inner;
-        let by_key = [
-            (egui::Key::Enter, 0),
-            (egui::Key::Escape, buttons.len() - 1),
-        ]
-        .into_iter()
-        .find(|(key, _)| ui.input(|input| input.key_pressed(*key)));
-        pressed
-            .iter()
-            .position(|is_pressed| *is_pressed)
-            .or(by_key.map(|(_, button)| button))
-    };
-    Modal::new(egui::Id::new(title)).show(ctx, ask).inner
-}
+        ui.add_space(widgets::GAP);
 
-/// Returns whether something waits for an answer.
-pub fn show(ctx: &Context, state: &mut State, shows_help: &mut bool) -> bool {
-    egui::Window::new("Keys")
-        .open(shows_help)
-        .collapsible(false)
-        .resizable(false)
-        .show(ctx, |ui| {
-            let walking = [
-                ("W A S D", "Walk"),
-                ("Shift", "Run"),
-                ("Arrows", "Walk and turn"),
-                ("PgUp PgDn", "Look up and down"),
-            ];
-            let keys = [("Key", "Does")]
-                .into_iter()
-                .chain(walking)
-                .chain(SHORTCUTS.map(|(key, does, _)| (key, does)));
-            theme::grid(
-                ui,
-                "keys",
-                16.0,
-                &keys
-                    .map(|(key, does)| [key.to_owned(), does.to_owned()])
-                    .collect::<Vec<_>>(),
-            );
+        ui.horizontal(|ui| {
+            for &(name, meaning) in buttons {
+                if ui.button(name).clicked() {
+                    answer = Some(meaning);
+                }
+            }
         });
-    let desk = &mut *state.desk;
-    if let Some(error) = &desk.error {
-        if question(ctx, "That did not work", &error.to_string(), &["OK"]).is_some() {
-            desk.error = None;
-        }
-    } else if desk.held.is_some() && desk.goes_ahead.is_none() {
-        match question(
-            ctx,
-            "Save your work?",
-            "There are marks or edits that are not saved.",
-            &["Save", "Discard", "Cancel"],
-        ) {
-            Some(0) => {
-                desk.goes_ahead = Some(true);
-                desk.ask(Action::Save);
-            }
-            Some(1) => desk.goes_ahead = Some(false),
-            Some(_) => desk.held = None,
-            None => {}
-        }
-    } else if let Some((project, copy)) = state
-        .session
-        .work
-        .abandoned
-        .as_ref()
-        .filter(|_| state.loader.request.is_none())
-    {
-        let text = match project {
-            Ok(project) => format!(
-                "Standwalk closed with unsaved work on {}. Trees marked or edited: {}. Grammars edited: {}.",
-                project.source.stand.display(),
-                project.edits.len(),
-                project
-                    .slots
-                    .iter()
-                    .filter(|slot| slot.text.is_some())
-                    .count()
-            ),
-            Err(error) => {
-                format!("Standwalk closed with unsaved work, but its copy cannot be read. {error}")
-            }
-        };
-        match (
-            question(
-                ctx,
-                "Recover unsaved work?",
-                &text,
-                &["Recover", "Discard", "Later"],
-            ),
-            project,
-        ) {
-            (None, _) => return true,
-            (Some(0), Ok(project)) => desk.load(Request {
-                project: project.clone(),
-                is_unsaved: true,
-                recovers: Some(copy.clone()),
-                ..Request::default()
-            }),
-            (Some(1), _) => recovery::discard(copy),
-            _ => {}
-        }
-        state.session.work.abandoned = None;
-    } else {
-        return false;
+    });
+
+    let is_pressed = |key: Key| ui.input(|input| input.key_pressed(key));
+    let by_enter = is_pressed(Key::Enter).then_some(buttons[0].1);
+    let by_escape = is_pressed(Key::Escape).then_some(Answer::Cancel);
+    if let Some(answer) = answer.or(by_enter).or(by_escape) {
+        actions.send(answer);
     }
-    true
 }
 
-/// Progress and news. Returns whether a stand is loading: no edit may then be made, only to be replaced.
-pub fn show_status(ctx: &Context, free: egui::Rect, state: &mut State) -> bool {
-    let news = state
-        .desk
-        .news
-        .as_ref()
-        .filter(|(_, when)| when.elapsed().as_secs() < 5)
-        .map(|(news, _)| news.as_str());
-    if let Some(news) = state
-        .desk
-        .writing
-        .is_running()
-        .then_some("Writing…")
-        .or(news)
-    {
-        let painter = ctx
-            .layer_painter(egui::LayerId::background())
-            .with_clip_rect(free);
-        tag(
-            &painter,
-            free.center_top() + egui::vec2(0.0, 40.0),
-            egui::Align2::CENTER_TOP,
-            news,
-        );
-    }
-    let Some((step, share)) = state.loader.progress() else {
-        return false;
+pub fn show_status(
+    InMut(ui): InMut<Ui>,
+    news: Option<Res<News>>,
+    exports: Res<Exports>,
+    viewport: Res<Viewport>,
+) {
+    let status = match news.filter(|news| news.at.elapsed() < NEWS_LASTS) {
+        _ if exports.are_running() => "Writing…".into(),
+        Some(news) => format!("Saved {}", news.saved.display()),
+        None => return,
     };
-    Modal::new("progress".into()).show(ctx, |ui| {
-        ui.add(
-            egui::ProgressBar::new(share)
-                .text(step)
-                .desired_width(260.0)
-                .animate(true),
-        );
-        if ui.button("Cancel").clicked() {
-            state.loader.cancel();
-        }
+
+    let painter = widgets::hint_painter(ui.ctx(), viewport.free);
+    let below_captions = painter.clip_rect().center_top() + egui::vec2(0.0, 40.0);
+    widgets::tag(&painter, below_captions, Align2::CENTER_TOP, &status);
+}
+
+pub fn show_keys(InMut(ui): InMut<Ui>, mut panels: ResMut<OpenPanels>) {
+    let window = egui::Window::new("Keys")
+        .open(&mut panels.keys)
+        .collapsible(false)
+        .resizable(false);
+    window.show(ui.ctx(), |ui| {
+        let others = [
+            ("Key", "Does"),
+            ("W A S D", "Walk"),
+            ("Shift", "Run"),
+            ("Arrows", "Walk and turn"),
+            ("PgUp PgDn", "Look up and down"),
+        ];
+        let keys = others
+            .into_iter()
+            .chain(SHORTCUTS.map(|(key, does, _)| (key, does)));
+        let rows: Vec<[String; 2]> = keys.map(|(key, does)| [key.into(), does.into()]).collect();
+        widgets::grid(ui, "keys", 16.0, &rows);
     });
-    true
 }

@@ -1,133 +1,99 @@
 //! The compare view's panel: its slots, time, and each slot's settings.
 
-use super::{State, grammar, theme};
+use super::{OpenPanels, widgets};
 use crate::{
     app::{
-        actions::{Action, Desk, Purpose},
-        compare::{Booth, Stage},
+        actions::Actions,
+        compare::{Built, Slots},
+        providers::MeshProviders,
+        settings::{Chosen, Setting, Turntable},
+        work::{FileAction, OpenDocument, Purpose, SlotEdit},
     },
-    lsystem::{Form, TropismModel},
-    scene::compare::{self, MAX_SLOTS, PRESETS, Slot, Subject},
+    compare::{GrammarControls, MAX_SLOTS, PRESETS, Slot, Subject},
+    lsystem::{Form, FormOptions, TropismModel},
 };
-use bevy_egui::egui::{self, Button, DragValue, Slider, SliderClamping, Ui};
+use bevy::prelude::{InMut, Local, Res, ResMut};
+use bevy_egui::egui::{self, DragValue, Slider, SliderClamping, Ui};
 
-#[derive(Default)]
-pub struct Forms {
-    current: usize,
-    known_count: usize,
-    is_editing: bool,
-}
+/// The slider goes this far past the grammar's own steps. A larger number can be typed.
+const EXTRA_STEPS: u32 = 4;
 
-impl Forms {
-    pub fn show(&mut self, ui: &mut Ui, state: &mut State) {
-        let (stage, desk) = (&mut *state.session.stage, &mut *state.desk);
-        if std::mem::replace(&mut self.known_count, stage.booths.len()) + 1 == stage.booths.len() {
-            self.current = stage.booths.len() - 1;
-        }
-        ui.horizontal(|ui| menus(ui, stage, desk));
-        ui.horizontal(|ui| {
-            if ui
-                .button(if stage.is_playing { "Pause" } else { "Grow" })
-                .clicked()
-            {
-                stage.age = if stage.age >= 1.0 { 0.0 } else { stage.age };
-                stage.is_playing ^= true;
-            }
-            stage.is_playing &= !ui
-                .add(
-                    Slider::new(&mut stage.age, 0.0..=1.0)
-                        .clamping(SliderClamping::Edits)
-                        .fixed_decimals(2)
-                        .text("time"),
-                )
-                .dragged();
-        });
-        ui.separator();
-        ui.horizontal_wrapped(|ui| {
-            stage.booths.iter().enumerate().for_each(|(place, booth)| {
-                drop(ui.selectable_value(&mut self.current, place, booth.slot.title()))
-            })
-        });
-        self.current = self.current.min(stage.booths.len().saturating_sub(1));
-        let Some(booth) = stage.booths.get_mut(self.current) else {
-            return;
-        };
-        ui.separator();
-        let removes = ui.horizontal(|ui| {
-            if booth.slot.has_grammar() {
-                ui.toggle_value(&mut self.is_editing, "Edit grammar");
-            }
-            if ui.button("Export mesh…").clicked() {
-                desk.ask(Action::Choose(Purpose::SlotMesh(self.current)));
-            }
-            ui.button("Remove").clicked()
-        });
-        booth
-            .error
-            .iter()
-            .for_each(|error| drop(ui.colored_label(theme::ERROR, error.to_string())));
-        ui.checkbox(&mut booth.slot.leaves, "Leaves");
-        if let Subject::Tree(_) = booth.slot.subject {
-            theme::style_choice(ui, &state.providers, &mut booth.slot.style);
-        } else {
-            theme::choice(ui, "Colour", &mut booth.slot.colour);
-            ui.horizontal(|ui| {
-                ui.label("Seed");
-                ui.add(
-                    DragValue::new(&mut booth.slot.options.seed)
-                        .range(0..=u32::MAX)
-                        .clamp_existing_to_range(false),
-                );
-                booth.slot.options.seed = booth
-                    .slot
-                    .options
-                    .seed
-                    .wrapping_add(u64::from(ui.button("Next").clicked()));
-            });
-            if booth.slot.has_grammar() {
-                growth(ui, booth)
-            } else {
-                fitting(ui, &mut booth.slot)
-            }
-        }
-        if removes.inner {
-            stage.booths.remove(self.current);
-        }
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    (document, providers, turntable): (
+        Res<OpenDocument>,
+        Res<MeshProviders>,
+        Res<Chosen<Turntable>>,
+    ),
+    shown: Slots,
+    mut panels: ResMut<OpenPanels>,
+    mut known_count: Local<usize>,
+    mut actions: Actions,
+) {
+    let slots = &document.project().slots;
+    let one_was_added = std::mem::replace(&mut *known_count, slots.len()) + 1 == slots.len();
+    if one_was_added || panels.slot >= slots.len() {
+        panels.slot = slots.len().saturating_sub(1);
     }
 
-    pub fn show_editor(&mut self, root: &mut Ui, state: &mut State) {
-        if let Some(booth) = state
-            .session
-            .stage
-            .booths
-            .get_mut(self.current)
-            .filter(|booth| self.is_editing && booth.slot.has_grammar())
-            && egui::Panel::left("grammar")
-                .default_size(440.0)
-                .show_inside(root, |ui| grammar::show(ui, booth))
-                .inner
-        {
-            state
-                .desk
-                .ask(Action::Choose(Purpose::Grammar(self.current)));
+    ui.horizontal(|ui| menus(ui, slots.len() < MAX_SLOTS, &mut actions));
+    ui.horizontal(|ui| time(ui, **turntable, &mut actions));
+    ui.separator();
+    ui.horizontal_wrapped(|ui| {
+        for (place, slot) in slots.iter().enumerate() {
+            ui.selectable_value(&mut panels.slot, place, slot.title());
         }
+    });
+
+    let place = panels.slot;
+    let (Some(slot), Some((built, _))) = (slots.get(place), shown.get(place)) else {
+        return;
+    };
+    ui.separator();
+
+    // Settings are sent before the buttons' actions, which may take the slot away.
+    let buttons = ui
+        .horizontal(|ui| buttons(ui, slot, &mut panels.grammar_editor))
+        .inner;
+    let mut changed = slot.clone();
+    settings(ui, &mut changed, built, &providers);
+    if changed != *slot {
+        actions.send(SlotEdit::Change(place, Box::new(changed)));
+    }
+    match buttons {
+        Some(Pressed::Export) => actions.send(FileAction::Choose(Purpose::SlotMesh(place))),
+        Some(Pressed::Remove) => actions.send(SlotEdit::Remove(place)),
+        None => {}
     }
 }
 
-fn menus(ui: &mut Ui, stage: &mut Stage, desk: &mut Desk) {
+enum Pressed {
+    Export,
+    Remove,
+}
+
+fn buttons(ui: &mut Ui, slot: &Slot, shows_editor: &mut bool) -> Option<Pressed> {
+    if slot.has_grammar() {
+        ui.toggle_value(shows_editor, "Edit grammar");
+    }
+    let export = ui
+        .button("Export mesh…")
+        .clicked()
+        .then_some(Pressed::Export);
+    let remove = ui.button("Remove").clicked().then_some(Pressed::Remove);
+    export.or(remove)
+}
+
+fn menus(ui: &mut Ui, has_room: bool, actions: &mut Actions) {
     ui.menu_button("Presets", |ui| {
         for (name, title) in PRESETS {
             if ui.button(title).clicked() {
-                // An edited grammar stays, so that no work is lost to a click.
-                stage.booths.retain(|booth| booth.slot.text.is_some());
-                stage
-                    .booths
-                    .extend(compare::preset(name).into_iter().flatten().map(Booth::new));
-                stage.booths.truncate(MAX_SLOTS);
+                actions.send(SlotEdit::Preset(name));
             }
         }
     });
-    ui.add_enabled_ui(stage.booths.len() < MAX_SLOTS, |ui| {
+
+    ui.add_enabled_ui(has_room, |ui| {
         ui.menu_button("Add a form", |ui| {
             for form in Form::built_in() {
                 if ui
@@ -135,75 +101,140 @@ fn menus(ui: &mut Ui, stage: &mut Stage, desk: &mut Desk) {
                     .on_hover_text(form.description())
                     .clicked()
                 {
-                    desk.ask(Action::Compare(Box::new(Slot {
+                    let slot = Slot {
                         subject: Subject::Form(form.name),
                         ..Slot::default()
-                    })));
+                    };
+                    actions.send(SlotEdit::Add(Box::new(slot)));
                 }
             }
         });
-        if ui
-            .button("Add a file…")
-            .on_hover_text(
-                "A grammar, or one tree's point cloud. A stand's tree is added from its Tree tab.",
-            )
-            .clicked()
-        {
-            desk.ask(Action::Choose(Purpose::Slot));
+
+        let help =
+            "A grammar, or one tree's point cloud. A stand's tree is added from its Tree tab.";
+        if ui.button("Add a file…").on_hover_text(help).clicked() {
+            actions.send(FileAction::Choose(Purpose::Slot));
         }
     });
 }
 
-fn growth(ui: &mut Ui, booth: &mut Booth) {
-    let (options, Some(exhibit)) = (&mut booth.slot.options, &booth.exhibit) else {
-        return;
-    };
-    let mut steps = options.steps.unwrap_or(exhibit.steps.into());
+fn time(ui: &mut Ui, current: Turntable, actions: &mut Actions) {
+    let mut turntable = current;
     if ui
-        .add(
-            Slider::new(&mut steps, 0.0..=f64::from(exhibit.steps + 4))
-                .integer()
-                .clamping(SliderClamping::Never)
-                .text("steps"),
-        )
-        .changed()
+        .button(if current.is_playing { "Pause" } else { "Grow" })
+        .clicked()
     {
+        turntable.is_playing = !current.is_playing;
+        turntable.age = if current.age >= 1.0 { 0.0 } else { current.age };
+    }
+
+    let slider = Slider::new(&mut turntable.age, 0.0..=1.0)
+        .clamping(SliderClamping::Edits)
+        .fixed_decimals(2);
+    if ui.add(slider.text("time")).dragged() {
+        turntable.is_playing = false;
+    }
+    if turntable != current {
+        actions.send(Setting::Turntable(turntable));
+    }
+}
+
+fn settings(ui: &mut Ui, slot: &mut Slot, built: &Built, providers: &MeshProviders) {
+    if let Some(error) = &built.error {
+        widgets::error(ui, error);
+    }
+    ui.checkbox(&mut slot.leaves, "Leaves");
+    if slot.is_stand_tree() {
+        if let Some(style) = widgets::style_choice(ui, providers, &slot.style) {
+            slot.style = style;
+        }
+        return;
+    }
+
+    widgets::choice(ui, "Colour", &mut slot.colour);
+    ui.horizontal(|ui| seed(ui, &mut slot.options.seed));
+    if !slot.has_grammar() {
+        fitting(ui, slot);
+    } else if let Some(exhibit) = &built.exhibit {
+        steps(ui, &mut slot.options, &exhibit.controls);
+        tropism(ui, &mut slot.options, &exhibit.controls);
+        parameters(ui, &mut slot.options, &exhibit.controls);
+    }
+}
+
+fn seed(ui: &mut Ui, seed: &mut u64) {
+    ui.label("Seed");
+    ui.add(
+        DragValue::new(seed)
+            .range(0..=u32::MAX)
+            .clamp_existing_to_range(false),
+    );
+    if ui.button("Next").clicked() {
+        *seed = seed.wrapping_add(1);
+    }
+}
+
+fn steps(ui: &mut Ui, options: &mut FormOptions, own: &GrammarControls) {
+    let mut steps = options.steps.unwrap_or(own.steps.into());
+    let slider = Slider::new(&mut steps, 0.0..=f64::from(own.steps + EXTRA_STEPS))
+        .integer()
+        .clamping(SliderClamping::Never);
+    if ui.add(slider.text("steps")).changed() {
         options.steps = Some(steps.max(0.0));
     }
-    theme::section(ui, "Tropism");
-    let mut model = options.tropism.unwrap_or(exhibit.tropism);
-    theme::choice(ui, "Model", &mut model);
-    options.tropism = (model != exhibit.tropism || options.tropism.is_some()).then_some(model);
-    if model != TropismModel::None {
-        ui.horizontal(|ui| {
-            let mut force = options.force.clone().unwrap_or_default();
-            ui.label("Force");
-            ui.add(
-                egui::TextEdit::singleline(&mut force)
-                    .hint_text("x,y,z")
-                    .desired_width(110.0),
-            )
-            .on_hover_text("Blank keeps the grammar's; each part may use `level`");
+}
+
+fn tropism(ui: &mut Ui, options: &mut FormOptions, own: &GrammarControls) {
+    widgets::section(ui, "Tropism");
+    let mut model = options.tropism.unwrap_or(own.tropism);
+    if widgets::choice(ui, "Model", &mut model) {
+        options.tropism = Some(model);
+    }
+    if model == TropismModel::None {
+        return;
+    }
+
+    ui.horizontal(|ui| {
+        ui.label("Force");
+        let mut force = options.force.clone().unwrap_or_default();
+        let field = egui::TextEdit::singleline(&mut force)
+            .hint_text("x,y,z")
+            .desired_width(110.0);
+        if ui
+            .add(field)
+            .on_hover_text("Blank keeps the grammar's; each part may use `level`")
+            .changed()
+        {
             options.force = Some(force).filter(|force| !force.is_empty());
-            let mut levels = options.influence.unwrap_or(exhibit.influence);
-            if model == TropismModel::Taper
-                && ui
-                    .add(DragValue::new(&mut levels).range(1..=50).prefix("m = "))
-                    .on_hover_text("How many levels are averaged")
-                    .changed()
+        }
+
+        if model == TropismModel::Taper {
+            let mut levels = options.influence.unwrap_or(own.influence);
+            let field = DragValue::new(&mut levels)
+                .range(1..=50)
+                .clamp_existing_to_range(false)
+                .prefix("m = ");
+            if ui
+                .add(field)
+                .on_hover_text("How many levels are averaged")
+                .changed()
             {
                 options.influence = Some(levels);
             }
-        });
-    }
-    theme::section(ui, "Parameters");
-    for parameter in &exhibit.parameters {
+        }
+    });
+}
+
+fn parameters(ui: &mut Ui, options: &mut FormOptions, own: &GrammarControls) {
+    widgets::section(ui, "Parameters");
+    for parameter in &own.parameters {
         let mut value = options
             .set
             .get(&parameter.name)
             .copied()
             .unwrap_or(parameter.value);
-        let slider = Slider::new(&mut value, parameter.range.0..=parameter.range.1)
+        let (low, high) = parameter.range;
+        let slider = Slider::new(&mut value, low..=high)
             .clamping(SliderClamping::Never)
             .text(&parameter.name);
         if ui
@@ -214,21 +245,22 @@ fn growth(ui: &mut Ui, booth: &mut Booth) {
             options.set.insert(parameter.name.clone(), value);
         }
     }
-    if ui
-        .add_enabled(
-            !options.set.is_empty() || options.steps.is_some(),
-            Button::new("Reset"),
-        )
-        .clicked()
-    {
-        (options.set, options.steps) = Default::default();
+
+    if widgets::button_if(
+        ui,
+        !options.set.is_empty() || options.steps.is_some(),
+        "Reset",
+    ) {
+        options.set.clear();
+        options.steps = None;
     }
 }
 
 fn fitting(ui: &mut Ui, slot: &mut Slot) {
     ui.checkbox(&mut slot.points, "Points");
-    theme::choice(ui, "Method", &mut slot.method);
-    theme::section(ui, "Stage");
+    widgets::choice(ui, "Method", &mut slot.method);
+
+    widgets::section(ui, "Stage");
     for (stage, name) in [
         (1, "1  Frame"),
         (2, "2  Empty interior"),

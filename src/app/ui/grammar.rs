@@ -1,94 +1,130 @@
 //! The grammar editor. The tree follows each keystroke; an error is marked on its line, and the last good tree stays.
 
-use super::theme;
-use crate::{app::compare::Booth, base::Error};
-use bevy_egui::egui::{self, Color32, FontId, TextFormat, text::LayoutJob};
+use super::{OpenPanels, theme, widgets};
+use crate::{
+    app::{
+        actions::Actions,
+        compare::Slots,
+        work::{FileAction, OpenDocument, Purpose, SlotEdit},
+    },
+    base::Error,
+    compare::Slot,
+};
+use bevy::prelude::{InMut, Res};
+use bevy_egui::egui::{self, Color32, FontId, TextFormat, Ui, text::LayoutJob};
 
-/// Returns whether the user asked to save.
-pub fn show(ui: &mut egui::Ui, booth: &mut Booth) -> bool {
-    ui.add_space(6.0);
-    let saves = ui.horizontal(|ui| {
-        let saves = ui.button("Save as…").clicked();
-        if ui
-            .add_enabled(booth.slot.text.is_some(), egui::Button::new("Revert"))
-            .clicked()
-        {
-            booth.slot.text = None;
-        }
-        ui.add(egui::Label::new(booth.slot.title()).truncate());
-        saves
-    });
-    egui::Panel::bottom("grammar errors")
-        .exact_size(58.0)
-        .show_inside(ui, |ui| match &booth.error {
-            Some(error) => ui.colored_label(theme::ERROR, error.to_string()),
-            None => ui.colored_label(theme::ACCENT, "No errors"),
-        });
-    let mut text = booth
-        .slot
-        .form()
-        .and_then(Result::ok)
-        .map(|form| form.text)
-        .unwrap_or_default();
-    let faulty_line = if let Some(Error::Grammar { line, .. }) = booth.error {
-        line
-    } else {
-        0
+const WIDTH: f32 = 440.0;
+/// Three lines, kept even when there is no error, so that the text does not jump while it is typed.
+const ERROR_HEIGHT: f32 = 58.0;
+const FAULTY_LINE: Color32 = Color32::from_rgb(120, 36, 30);
+const COMMENT: Color32 = Color32::from_gray(135);
+
+pub fn show(
+    InMut(root): InMut<Ui>,
+    document: Res<OpenDocument>,
+    shown: Slots,
+    panels: Res<OpenPanels>,
+    mut actions: Actions,
+) {
+    let place = panels.slot;
+    let slot = document
+        .project()
+        .slots
+        .get(place)
+        .filter(|slot| panels.grammar_editor && slot.has_grammar());
+    let (Some(slot), Some((built, unedited))) = (slot, shown.get(place)) else {
+        return;
     };
-    let mut layouter = |ui: &egui::Ui, text: &dyn egui::TextBuffer, width: f32| {
-        let mut job = coloured(text.as_str(), faulty_line);
-        (job.wrap.max_width, job.wrap.break_anywhere) = (width, true);
-        ui.fonts_mut(|fonts| fonts.layout_job(job))
-    };
-    egui::ScrollArea::vertical()
-        .auto_shrink(false)
-        .show(ui, |ui| {
-            let editor = egui::TextEdit::multiline(&mut text)
-                .id("grammar text".into())
-                .code_editor();
-            if ui
-                .add(editor.desired_width(f32::INFINITY).layouter(&mut layouter))
+
+    egui::Panel::left("grammar")
+        .default_size(WIDTH)
+        .show_inside(root, |ui| {
+            ui.add_space(widgets::GAP);
+            let title = ui
+                .horizontal(|ui| buttons(ui, place, slot, &mut actions))
+                .inner;
+            egui::Panel::bottom("grammar errors")
+                .exact_size(ERROR_HEIGHT)
+                .show_inside(ui, |ui| match &built.error {
+                    Some(error) => widgets::error(ui, error),
+                    None => {
+                        ui.colored_label(theme::ACCENT, "No errors");
+                    }
+                });
+
+            let before = slot.text.as_deref().unwrap_or(unedited);
+            let mut text = before.to_owned();
+            if editor(ui, &mut text, built.error.as_ref())
+                .labelled_by(title)
                 .changed()
             {
-                // The text now rules: a slider's old value must not override it, or outlive its name.
-                booth.slot.options.set.clear();
-                booth.slot.text = Some(text.clone());
+                let mut edited = slot.clone();
+                edited.edit_grammar(before, text);
+                actions.send(SlotEdit::Change(place, Box::new(edited)));
             }
         });
-    saves.inner
 }
 
-fn coloured(text: &str, faulty_line: usize) -> LayoutJob {
+/// Returns the title's id.
+fn buttons(ui: &mut Ui, place: usize, slot: &Slot, actions: &mut Actions) -> egui::Id {
+    if ui.button("Save as…").clicked() {
+        actions.send(FileAction::Choose(Purpose::Grammar(place)));
+    }
+    if widgets::button_if(ui, slot.text.is_some(), "Revert") {
+        actions.send(SlotEdit::Revert(place));
+    }
+    ui.add(egui::Label::new(format!("Grammar of {}", slot.title())).truncate())
+        .id
+}
+
+fn editor(ui: &mut Ui, text: &mut String, error: Option<&Error>) -> egui::Response {
+    let faulty_line = match error {
+        Some(Error::Grammar { line, .. }) => Some(*line),
+        _ => None,
+    };
+    let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
+        let mut job = coloured(text.as_str(), faulty_line);
+        job.wrap.max_width = width;
+        job.wrap.break_anywhere = true;
+        ui.fonts_mut(|fonts| fonts.layout_job(job))
+    };
+
+    let field = egui::TextEdit::multiline(text)
+        .id("grammar text".into())
+        .code_editor();
+    let field = field.desired_width(f32::INFINITY).layouter(&mut layouter);
+    egui::ScrollArea::vertical()
+        .auto_shrink(false)
+        .show(ui, |ui| ui.add(field))
+        .inner
+}
+
+fn coloured(text: &str, faulty_line: Option<usize>) -> LayoutJob {
     let mut job = LayoutJob::default();
     for (line, number) in text.split_inclusive('\n').zip(1..) {
-        let background = if number == faulty_line {
-            Color32::from_rgb(120, 36, 30)
+        let background = if Some(number) == faulty_line {
+            FAULTY_LINE
         } else {
             Color32::TRANSPARENT
         };
+        let format = |color: Color32| TextFormat {
+            font_id: FontId::monospace(12.0),
+            color,
+            background,
+            ..TextFormat::default()
+        };
+
         let (code, comment) = line.split_at(line.find("// ").unwrap_or(line.len()));
-        for (part, color) in [
-            (
-                code,
-                if code.starts_with('#') {
-                    theme::ACCENT
-                } else {
-                    theme::TEXT
-                },
-            ),
-            (comment, Color32::from_gray(135)),
-        ] {
-            job.append(
-                part,
-                0.0,
-                TextFormat {
-                    font_id: FontId::monospace(12.0),
-                    color,
-                    background,
-                    ..TextFormat::default()
-                },
-            );
-        }
+        job.append(
+            code,
+            0.0,
+            format(if code.starts_with('#') {
+                theme::ACCENT
+            } else {
+                theme::TEXT
+            }),
+        );
+        job.append(comment, 0.0, format(COMMENT));
     }
     job
 }

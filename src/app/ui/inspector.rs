@@ -1,110 +1,104 @@
 //! The Tree tab: the selected tree's record and its crown curve.
 
-use super::theme;
+use super::{theme, widgets};
 use crate::{
     app::{
-        actions::{Action, Desk},
-        settings::Settings,
-        stand::Open,
+        actions::Actions,
+        camera::Look,
+        settings::{Chosen, Style},
+        stand::Selection,
+        work::{Edit, OpenDocument, SlotEdit},
     },
+    compare::{Slot, Subject},
     forestry::{CrownCurve, stats::tree_volume_m3},
-    scene::{
-        compare::{Slot, Subject},
-        edits::TreeState,
-    },
-    survey::{Estimated, Mark, Tree},
+    scene::Scene,
+    survey::{Estimated, Mark, Stand, Tree},
 };
-use bevy_egui::egui::{self, RichText, Slider, Ui};
+use bevy::prelude::{InMut, Res};
+use bevy_egui::egui::{self, Color32, RichText, Slider, SliderClamping, Ui};
 use egui_plot::{Line, Plot};
+use std::{
+    f32::consts::{FRAC_PI_2, PI},
+    ops::RangeInclusive,
+};
 
-pub fn show(ui: &mut Ui, open: &mut Open, settings: &Settings, desk: &mut Desk) {
-    let Some(row) = open.selected else {
+/// From a spire to a drum, which covers real crowns.
+const EXPONENTS: RangeInclusive<f64> = 0.3..=6.0;
+const MAX_OTHER_COLUMNS: usize = 200;
+/// Points along each half of the crown's outline.
+const OUTLINE_STEPS: u8 = 30;
+const STEM_COLOUR: Color32 = Color32::from_rgb(170, 130, 95);
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    document: Res<OpenDocument>,
+    selection: Res<Selection>,
+    style: Res<Chosen<Style>>,
+    mut actions: Actions,
+) {
+    let Some((state, row)) = document
+        .state()
+        .and_then(|state| Some((state, selection.row(&state.scene)?)))
+    else {
         ui.label("Click a tree in the forest, the map, the table or the chart.");
         return;
     };
-    let tree = open.tree(row).clone();
-    ui.heading(format!("Tree {}", tree.id));
-    let latin = &open.scene.workshop.species(&tree).latin;
-    ui.label(if *tree.species == **latin {
-        format!("{latin}, {}", tree.status.name())
-    } else {
-        format!(
-            "{} (drawn as {latin}), {}",
-            tree.species,
-            tree.status.name()
-        )
-    });
+    let scene = &*state.scene;
+    let tree = state.tree(row);
+
+    heading(ui, &tree, scene);
     ui.horizontal(|ui| {
-        mark_buttons(ui, &tree, desk);
+        mark_buttons(ui, &tree, &mut actions);
         if ui.button("Walk to it").clicked() {
-            desk.ask(Action::WalkTo(row));
+            actions.send(Look::WalkTo(scene.register().id(row)));
         }
-        if ui.button("Compare").clicked() {
+        if ui.button("Compare it").clicked() {
             let slot = Slot {
-                subject: Subject::Tree(row + 1),
-                label: Some(format!("tree {}", tree.id)),
-                style: settings.style.clone(),
+                subject: Subject::Tree(scene.reference(row)),
+                label: Some(format!("tree {}", tree.label)),
+                style: style.to_string(),
                 ..Slot::default()
             };
-            desk.ask(Action::Compare(Box::new(slot)));
+            actions.send(SlotEdit::Add(Box::new(slot)));
         }
     });
-    record(
-        ui,
-        &tree,
-        tree_volume_m3(&tree, &open.scene.workshop.catalogue),
-    );
-    theme::section(ui, "Crown curve");
+    record(ui, &tree, tree_volume_m3(&tree, &scene.catalogue));
+
+    widgets::section(ui, "Crown curve");
     let crown = CrownCurve::of(&tree);
-    let mut state = TreeState::of(&tree);
-    let (a1, a2) = crown.coefficients();
-    let sliders = [
-        (&mut state.b1, format!("b1 (a1 {a1:.2})")),
-        (&mut state.b2, format!("b2 (a2 {a2:.2})")),
-    ];
-    let responses = sliders.map(|(value, name)| {
-        ui.add(
-            Slider::new(value, 0.3..=6.0)
-                .clamping(egui::SliderClamping::Edits)
-                .text(name)
-                .custom_formatter(|value, _| format!("{value:.2}")),
-        )
-    });
-    if responses.iter().any(egui::Response::changed) {
-        open.scene.edit(
-            vec![(row, state)],
-            responses
-                .iter()
-                .any(|response| response.dragged() && !response.drag_started()),
-        );
-    }
+    exponent_sliders(ui, &tree, &crown, &mut actions);
     outline(ui, &crown);
-    let stand = &open.scene.stand;
-    if !stand.other_headers.is_empty() {
-        theme::section(ui, "Other columns");
-        for (column, header) in stand.other_headers.iter().enumerate().take(200) {
-            ui.label(format!("{header}: {}", stand.other_cells.get(row, column)));
-        }
+    other_columns(ui, &scene.stand, row);
+}
+
+fn heading(ui: &mut Ui, tree: &Tree, scene: &Scene) {
+    let latin = &scene.species(tree).latin;
+    let status = tree.status.name();
+
+    ui.heading(format!("Tree {}", tree.label));
+    if *tree.species == **latin {
+        ui.label(format!("{latin}, {status}"));
+    } else {
+        ui.label(format!("{} (drawn as {latin}), {status}", tree.species));
     }
 }
 
-pub fn mark_buttons(ui: &mut Ui, tree: &Tree, desk: &mut Desk) {
+pub fn mark_buttons(ui: &mut Ui, tree: &Tree, actions: &mut Actions) {
     for (mark, name) in [(Mark::Fell, "Fell"), (Mark::Keep, "Keep")] {
-        if ui
-            .add_enabled(
-                tree.status.is_standing(),
-                egui::Button::new(name).selected(tree.mark == mark),
-            )
-            .on_hover_text(format!("Mark it to {}", mark.name()))
-            .clicked()
-        {
-            desk.ask(Action::Mark(mark));
+        let button = egui::Button::new(name).selected(tree.mark == mark);
+        let response = ui
+            .add_enabled(tree.status.is_standing(), button)
+            .on_hover_text(format!("Mark it to {}", mark.name()));
+        if response.clicked() {
+            actions.send(Edit::Mark(mark));
         }
     }
 }
 
 fn record(ui: &mut Ui, tree: &Tree, volume_m3: f64) {
-    let (metres, none) = (|value: f64| format!("{value:.2} m"), Estimated::default());
+    let metres = |value: f64| format!("{value:.2} m");
+    let radii = tree.radii_m.map(|radius| format!("{radius:.1}")).join(" ");
+    let no_flag = Estimated::default();
     let rows = [
         ("DBH", format!("{:.1} cm", tree.dbh_cm), Estimated::DBH),
         ("Height", metres(tree.height_m), Estimated::HEIGHT),
@@ -123,16 +117,13 @@ fn record(ui: &mut Ui, tree: &Tree, volume_m3: f64) {
             metres(tree.crown_width_m()),
             Estimated::CROWN_WIDTH,
         ),
-        (
-            "Radii N E S W",
-            tree.radii_m.map(|radius| format!("{radius:.1}")).join(" "),
-            none,
-        ),
+        ("Radii N E S W", radii, no_flag),
         ("x", metres(tree.position_m.x), Estimated::POSITION),
         ("y", metres(tree.position_m.y), Estimated::POSITION),
-        ("Ground", metres(tree.ground_m), none),
-        ("Volume (model)", format!("{volume_m3:.2} m³"), none),
+        ("Ground", metres(tree.ground_m), no_flag),
+        ("Volume (model)", format!("{volume_m3:.2} m³"), no_flag),
     ];
+
     egui::Grid::new("record")
         .striped(true)
         .spacing([8.0, 1.0])
@@ -148,44 +139,77 @@ fn record(ui: &mut Ui, tree: &Tree, volume_m3: f64) {
         });
 }
 
+fn exponent_sliders(ui: &mut Ui, tree: &Tree, crown: &CrownCurve, actions: &mut Actions) {
+    let (a1, a2) = crown.coefficients();
+    let mut exponents = [tree.b1, tree.b2];
+
+    for (which, name) in [format!("b1 (a1 {a1:.2})"), format!("b2 (a2 {a2:.2})")]
+        .into_iter()
+        .enumerate()
+    {
+        let slider = Slider::new(&mut exponents[which], EXPONENTS)
+            .clamping(SliderClamping::Edits)
+            .text(name);
+        let response = ui.add(slider.custom_formatter(|value, _| format!("{value:.2}")));
+        if response.changed() {
+            actions.send(Edit::ShapeCrown {
+                exponents,
+                continues: response.dragged() && !response.drag_started(),
+            });
+        }
+    }
+}
+
 /// The crown from the south, to scale.
 fn outline(ui: &mut Ui, crown: &CrownCurve) {
-    let half = |from: f32, to: f32| {
-        (0..=30u8).map(move |step| {
-            from + (to - from) * (1.0 - (f32::from(step) / 30.0 * std::f32::consts::PI).cos()) / 2.0
-        })
+    // The points crowd toward the ends of each half, where the curve bends most.
+    let half = |from_m: f32, to_m: f32| {
+        let share =
+            |step: u8| (1.0 - (f32::from(step) / f32::from(OUTLINE_STEPS) * PI).cos()) / 2.0;
+        (0..=OUTLINE_STEPS).map(move |step| from_m + (to_m - from_m) * share(step))
     };
-    let side = |azimuth: f32| {
+    let side = |azimuth: f32| -> Vec<[f64; 2]> {
         let heights =
             half(crown.base_m(), crown.widest_m()).chain(half(crown.widest_m(), crown.top_m()));
         heights
             .map(|z| {
                 [
-                    f64::from(crown.radius_m(z, azimuth) * azimuth.signum()),
+                    (crown.radius_m(z, azimuth) * azimuth.signum()).into(),
                     z.into(),
                 ]
             })
-            .collect::<Vec<_>>()
+            .collect()
     };
-    Plot::new("crown")
-        .height(210.0)
-        .data_aspect(1.0)
+
+    let plot = Plot::new("crown").height(210.0).data_aspect(1.0);
+    let fixed = plot
         .allow_drag(false)
         .allow_zoom(false)
         .allow_scroll(false)
-        .allow_boxed_zoom(false)
-        .show(ui, |plot| {
+        .allow_boxed_zoom(false);
+    fixed.show(ui, |plot| {
+        let stem = vec![[0.0, 0.0], [0.0, crown.top_m().into()]];
+        plot.line(Line::new("stem", stem).color(STEM_COLOUR).width(2.0f32));
+        for azimuth in [FRAC_PI_2, -FRAC_PI_2] {
             plot.line(
-                Line::new("stem", vec![[0.0, 0.0], [0.0, crown.top_m().into()]])
-                    .color(egui::Color32::from_rgb(170, 130, 95))
+                Line::new("crown", side(azimuth))
+                    .color(theme::ACCENT)
                     .width(2.0f32),
             );
-            for azimuth in [std::f32::consts::FRAC_PI_2, -std::f32::consts::FRAC_PI_2] {
-                plot.line(
-                    Line::new("crown", side(azimuth))
-                        .color(theme::ACCENT)
-                        .width(2.0f32),
-                );
-            }
-        });
+        }
+    });
+}
+
+fn other_columns(ui: &mut Ui, stand: &Stand, row: usize) {
+    if !stand.other_headers.is_empty() {
+        widgets::section(ui, "Other columns");
+    }
+    for (column, header) in stand
+        .other_headers
+        .iter()
+        .enumerate()
+        .take(MAX_OTHER_COLUMNS)
+    {
+        ui.label(format!("{header}: {}", stand.other_cells.get(row, column)));
+    }
 }

@@ -1,18 +1,44 @@
 //! The crown map, which follows the walker as a minimap.
 
-use super::theme;
+use super::{OpenPanels, theme, widgets};
 use crate::{
-    app::{job::Made, rig::Rig, stand::Open},
+    app::{
+        actions::Actions,
+        camera::{Look, Rig, Viewport},
+        stand::{MainStand, Selection},
+    },
     forestry::CrownCurve,
-    scene::{palette, project::View},
-    survey::Status,
+    scene::Scene,
+    view::{
+        View,
+        palette::{self, Rgb},
+        walking::Walker,
+    },
 };
-use bevy::math::{IVec2, Vec2};
-use bevy_egui::egui::{self, Color32, ColorImage, Context, Sense, Stroke, TextureHandle, vec2};
+use bevy::prelude::{IVec2, InMut, Local, Res, Vec2};
+use bevy_egui::egui::{
+    self, Color32, ColorImage, Painter, Pos2, Sense, Stroke, TextureHandle, Ui, vec2,
+};
 
+/// In points, and in pixels of its picture, which has two to a point for sharp screens.
 const SIDE: f32 = 170.0;
 const PIXELS: usize = 340;
+const MARGIN: f32 = 8.0;
+/// In less room than this, the map would hide the forest.
+const MIN_FREE: f32 = 330.0;
+/// A click within about this many points of a stem picks it.
+const PICK_RADIUS: f32 = 10.0;
+
+/// In a plot much larger than this, the map shows just this much around the walker.
 const AROUND_WALKER_M: f32 = 64.0;
+const MUCH_LARGER: f32 = 1.3;
+/// It then moves in steps, so that it is seldom drawn again.
+const FOLLOWING_STEP_M: f32 = 8.0;
+
+const FLOOR: Color32 = Color32::from_rgb(30, 34, 28);
+const DEADWOOD: Rgb = [170, 150, 120];
+/// A crown darkens by this share toward its rim, which sets it off from its neighbours.
+const RIM_SHADE: f32 = 0.45;
 
 /// A square of the local frame.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,184 +47,232 @@ struct Frame {
     side_m: f32,
 }
 
-#[derive(Default)]
-pub struct Map {
-    texture: Option<TextureHandle>,
-    made: Made<(Frame, u64, u64, u64)>,
-}
+impl Frame {
+    fn new(scene: &Scene, rig: &Rig) -> Self {
+        let with_crowns_m = scene.extent.size().max_element() as f32 * 1.06 + 6.0;
+        let whole = Self {
+            centre: scene.local(scene.extent.centre()),
+            side_m: with_crowns_m,
+        };
 
-impl Map {
-    pub fn show(&mut self, ctx: &Context, free: egui::Rect, open: &mut Open, rig: &mut Rig) {
-        let whole = Frame {
-            centre: open.scene.local(open.scene.extent.centre()),
-            side_m: open.scene.extent.size().max_element() as f32 * 1.06 + 6.0,
-        };
-        let follows = rig.view == View::Walk
-            && (whole.side_m > AROUND_WALKER_M * 1.3
-                || (rig.walker.at - whole.centre).abs().max_element() > whole.side_m / 2.0);
-        let frame = if follows {
-            Frame {
-                centre: (rig.walker.at / 8.0).round() * 8.0,
+        let is_large = whole.side_m > AROUND_WALKER_M * MUCH_LARGER;
+        let is_outside = (rig.walker.at - whole.centre).abs().max_element() > whole.side_m / 2.0;
+        if rig.view == View::Walk && (is_large || is_outside) {
+            let centre = (rig.walker.at / FOLLOWING_STEP_M).round() * FOLLOWING_STEP_M;
+            return Self {
+                centre,
                 side_m: AROUND_WALKER_M,
-            }
-        } else {
-            whole
-        };
-        if self
-            .made
-            .renew((frame, open.edition, open.restylings, open.fellings))
-        {
-            self.texture =
-                Some(ctx.load_texture("map", crowns(open, frame), egui::TextureOptions::LINEAR));
+            };
         }
-        egui::Area::new("map".into())
-            .order(egui::Order::Middle)
-            .fixed_pos(free.left_bottom() + vec2(8.0, -SIDE - 8.0))
-            .show(ctx, |ui| {
-                let (response, painter) = ui.allocate_painter(vec2(SIDE, SIDE), Sense::click());
-                let (rect, scale) = (response.rect, SIDE / frame.side_m);
-                let on_screen = |at: Vec2| {
-                    rect.center() + vec2(at.x - frame.centre.x, frame.centre.y - at.y) * scale
-                };
-                self.texture.iter().for_each(|texture| {
-                    egui::Image::new(texture)
-                        .corner_radius(5)
-                        .paint_at(ui, rect)
-                });
-                for outline in open
-                    .scene
-                    .stand
-                    .area
-                    .iter()
-                    .flat_map(|area| area.boundary.outlines())
-                {
-                    let corners = outline
-                        .into_iter()
-                        .map(|corner| on_screen(open.scene.local(corner)))
-                        .collect();
-                    painter.add(egui::Shape::closed_line(
-                        corners,
-                        Stroke::new(1.0f32, Color32::from_white_alpha(110)),
-                    ));
-                }
-                if let Some(row) = open.selected {
-                    let radius = (open.tree(row).crown_width_m() as f32 / 2.0 * scale).max(4.0);
-                    painter.circle_stroke(
-                        on_screen(open.layout.foot_of(row).truncate()),
-                        radius,
-                        Stroke::new(2.0f32, theme::HIGHLIGHT),
-                    );
-                }
-                let (at, ahead) = (
-                    on_screen(rig.walker.at),
-                    vec2(rig.walker.ahead().x, -rig.walker.ahead().y),
-                );
-                let arrow = vec![
-                    at + ahead * 8.0,
-                    at - ahead * 4.0 - ahead.rot90() * 4.5,
-                    at - ahead * 4.0 + ahead.rot90() * 4.5,
-                ];
-                painter.add(egui::Shape::convex_polygon(
-                    arrow,
-                    Color32::WHITE,
-                    Stroke::new(1.0f32, Color32::BLACK),
-                ));
-                painter.text(
-                    rect.center_top() + vec2(0.0, 1.0),
-                    egui::Align2::CENTER_TOP,
-                    "N",
-                    egui::FontId::proportional(11.0),
-                    Color32::WHITE,
-                );
-                let response =
-                    response.on_hover_text("Click: select a tree. Right click: go there.");
-                let Some(offset) = response
-                    .interact_pointer_pos()
-                    .map(|pointer| (pointer - rect.center()) / scale)
-                else {
-                    return;
-                };
-                let place = frame.centre + Vec2::new(offset.x, -offset.y);
-                if response.secondary_clicked() {
-                    rig.walker.at = place;
-                    rig.look_at(place, open);
-                } else if response.clicked() {
-                    let spots = open
-                        .layout
-                        .spots_near(place, 10.0 / scale)
-                        .map(|spot| open.layout.spots[spot])
-                        .filter(|spot| !spot.is_surround && open.shown[spot.row as usize]);
-                    let nearest = spots.min_by(|a, b| {
-                        a.foot
-                            .truncate()
-                            .distance(place)
-                            .total_cmp(&b.foot.truncate().distance(place))
-                    });
-                    open.selected = nearest.map(|spot| spot.row as usize);
-                }
-            });
+        whole
+    }
+
+    fn points_per_m(self) -> f32 {
+        SIDE / self.side_m
+    }
+
+    fn to_screen(self, rect: egui::Rect, at: Vec2) -> Pos2 {
+        rect.center() + vec2(at.x - self.centre.x, self.centre.y - at.y) * self.points_per_m()
+    }
+
+    fn to_ground(self, rect: egui::Rect, pointer: Pos2) -> Vec2 {
+        let offset = (pointer - rect.center()) / self.points_per_m();
+        self.centre + Vec2::new(offset.x, -offset.y)
     }
 }
 
+/// The picture of the crowns, and what it is of.
+#[derive(Default)]
+pub struct Picture(Option<(Frame, TextureHandle)>);
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    stand: MainStand,
+    (rig, viewport, selection, panels): (Res<Rig>, Res<Viewport>, Res<Selection>, Res<OpenPanels>),
+    mut picture: Local<Picture>,
+    mut actions: Actions,
+) {
+    let frame = Frame::new(stand.scene(), &rig);
+    picture
+        .0
+        .take_if(|(drawn, _)| *drawn != frame || stand.has_changed());
+    if !panels.map || viewport.main_pane().size().min_element() <= MIN_FREE {
+        return;
+    }
+    let draw = || {
+        (
+            frame,
+            ui.ctx()
+                .load_texture("map", crowns(&stand, frame), egui::TextureOptions::LINEAR),
+        )
+    };
+    let (_, texture) = picture.0.get_or_insert_with(draw);
+
+    let corner =
+        widgets::to_egui_rect(viewport.main_pane()).left_bottom() + vec2(MARGIN, -SIDE - MARGIN);
+    egui::Area::new("map".into())
+        .order(egui::Order::Middle)
+        .fixed_pos(corner)
+        .show(ui.ctx(), |ui| {
+            let (response, painter) = ui.allocate_painter(vec2(SIDE, SIDE), Sense::click());
+            let rect = response.rect;
+            egui::Image::new(&*texture)
+                .corner_radius(5)
+                .paint_at(ui, rect);
+            annotate(&painter, rect, frame, &stand, selection.row(stand.scene()));
+            paint_walker(&painter, frame.to_screen(rect, rig.walker.at), &rig.walker);
+
+            let response = response.on_hover_text("Click: select a tree. Right click: go there.");
+            let Some(place) = response
+                .interact_pointer_pos()
+                .map(|pointer| frame.to_ground(rect, pointer))
+            else {
+                return;
+            };
+            if response.secondary_clicked() {
+                actions.send(Look::GoTo(place));
+            } else if response.clicked() {
+                let nearest = nearest_row(&stand, place, PICK_RADIUS / frame.points_per_m());
+                actions.send(Look::Select(nearest.map(|row| stand.id_of(row))));
+            }
+        });
+}
+
+/// The boundary, the selected tree and north.
+fn annotate(
+    painter: &Painter,
+    rect: egui::Rect,
+    frame: Frame,
+    stand: &MainStand,
+    selected: Option<usize>,
+) {
+    let scene = stand.scene();
+    for outline in scene
+        .stand
+        .area
+        .iter()
+        .flat_map(|area| area.boundary.outlines())
+    {
+        let corners = outline
+            .into_iter()
+            .map(|corner| frame.to_screen(rect, scene.local(corner)))
+            .collect();
+        painter.add(egui::Shape::closed_line(
+            corners,
+            Stroke::new(1.0f32, Color32::from_white_alpha(110)),
+        ));
+    }
+
+    if let Some(row) = selected {
+        let centre = frame.to_screen(rect, stand.layout().foot_of(row).truncate());
+        let radius = (stand.of_row(row).0.crown_radius_m() * frame.points_per_m()).max(4.0);
+        painter.circle_stroke(centre, radius, Stroke::new(2.0f32, theme::HIGHLIGHT));
+    }
+
+    let top = rect.center_top() + vec2(0.0, 1.0);
+    painter.text(
+        top,
+        egui::Align2::CENTER_TOP,
+        "N",
+        egui::FontId::proportional(11.0),
+        Color32::WHITE,
+    );
+}
+
+fn paint_walker(painter: &Painter, at: Pos2, walker: &Walker) {
+    let ahead = vec2(walker.ahead().x, -walker.ahead().y);
+    let tail = at - ahead * 4.0;
+    let arrow = vec![
+        at + ahead * 8.0,
+        tail - ahead.rot90() * 4.5,
+        tail + ahead.rot90() * 4.5,
+    ];
+    painter.add(egui::Shape::convex_polygon(
+        arrow,
+        Color32::WHITE,
+        Stroke::new(1.0f32, Color32::BLACK),
+    ));
+}
+
+/// The surveyed trees around a place that pass the filter.
+fn spots_on_map(stand: &MainStand, around: Vec2, radius_m: f32) -> Vec<usize> {
+    let is_on_map = |&spot: &usize| {
+        !stand.layout().spots[spot].is_surround
+            && !stand.trees.appearance(&stand.view, spot).is_filtered_out
+    };
+    stand
+        .layout()
+        .spots_near(around, radius_m)
+        .filter(is_on_map)
+        .collect()
+}
+
+fn nearest_row(stand: &MainStand, place: Vec2, radius_m: f32) -> Option<usize> {
+    let distance_m = |spot: &usize| stand.layout().place_of(*spot).distance(place);
+    let nearest = spots_on_map(stand, place, radius_m)
+        .into_iter()
+        .min_by(|a, b| distance_m(a).total_cmp(&distance_m(b)));
+    nearest.map(|spot| stand.layout().spots[spot].row())
+}
+
+fn colour_at(stand: &MainStand, spot: usize) -> Rgb {
+    let (shape, appearance) = stand.trees.at(&stand.view, spot);
+    let foliage = stand.scene().catalogue.get(shape.kind).foliage_colour.0;
+    // Unlit, foliage is too dark to see against the floor.
+    let natural = if shape.is_live() {
+        foliage.map(|part| part.saturating_add(part / 2))
+    } else {
+        DEADWOOD
+    };
+    palette::of_mark(appearance.mark)
+        .or(appearance.tint)
+        .unwrap_or(natural)
+}
+
 /// Crowns from above, taller over shorter.
-fn crowns(open: &Open, frame: Frame) -> ColorImage {
-    let mut image = ColorImage::filled([PIXELS; 2], Color32::from_rgb(30, 34, 28));
-    let (mut tops, scale) = (vec![0.0; PIXELS * PIXELS], PIXELS as f32 / frame.side_m);
-    let spots = open
-        .layout
-        .spots_near(frame.centre, frame.side_m)
-        .map(|spot| open.layout.spots[spot]);
-    for spot in spots.filter(|spot| !spot.is_surround && open.shown[spot.row as usize]) {
-        let (tree, at) = (
-            open.tree(spot.row as usize),
-            (spot.foot.truncate() - frame.centre) * scale + PIXELS as f32 / 2.0,
-        );
-        let natural = if tree.is_live() {
-            open.scene
-                .workshop
-                .species(tree)
-                .foliage_colour
-                .0
-                .map(|part| part.saturating_add(part / 2))
+fn crowns(stand: &MainStand, frame: Frame) -> ColorImage {
+    let pixels_per_m = PIXELS as f32 / frame.side_m;
+    // A stem without a crown is a dot, which is smaller where trees crowd into a pixel.
+    let dot_radius = if pixels_per_m > 1.0 { 1.6 } else { 0.75 };
+    let mut image = ColorImage::filled([PIXELS; 2], FLOOR);
+    let mut tops_m = vec![0.0; PIXELS * PIXELS];
+
+    for spot in spots_on_map(stand, frame.centre, frame.side_m) {
+        let tree = stand.with_forest(|forest| forest.tree_at(spot));
+        let crown = CrownCurve::of(&tree);
+        let colour = colour_at(stand, spot);
+        let top_m = if tree.status.is_standing() {
+            crown.top_m()
         } else {
-            [170, 150, 120]
+            f32::MIN_POSITIVE
         };
-        let colour = palette::of_mark(tree.mark)
-            .or(open.colouring.colours.get(spot.row as usize).copied())
-            .unwrap_or(natural);
-        let (crown, size) = (
-            CrownCurve::of(tree),
-            if tree.status == Status::Live {
-                scale
+        let in_pixels = |radius_m: f32| {
+            if tree.is_live() {
+                (radius_m * pixels_per_m).max(dot_radius)
             } else {
-                0.0
-            },
-        );
-        let least = if scale > 1.0 { 1.6 } else { 0.75 };
-        let reach = (crown.max_radius_m() * size).max(least);
-        let (low, high) = (
-            (at - reach).as_ivec2().max(IVec2::ZERO),
-            (at + reach).as_ivec2().min(IVec2::splat(PIXELS as i32 - 1)),
-        );
+                dot_radius
+            }
+        };
+
+        let centre =
+            (stand.layout().place_of(spot) - frame.centre) * pixels_per_m + PIXELS as f32 / 2.0;
+        let low = (centre - in_pixels(crown.max_radius_m()))
+            .as_ivec2()
+            .max(IVec2::ZERO);
+        let high = (centre + in_pixels(crown.max_radius_m()))
+            .as_ivec2()
+            .min(IVec2::splat(PIXELS as i32 - 1));
         for pixel in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| IVec2::new(x, y)))
         {
-            let (toward, distance) = (pixel.as_vec2() + 0.5 - at).normalize_and_length();
-            let (share, index) = (
-                distance / (crown.reach_m(toward) * size).max(least),
-                (PIXELS - 1 - pixel.y as usize) * PIXELS + pixel.x as usize,
-            );
-            let top = if tree.status.is_standing() {
-                crown.top_m()
-            } else {
-                0.1
-            };
-            if share <= 1.0 && top > tops[index] {
-                (tops[index], image.pixels[index]) = (
-                    top,
-                    theme::colour(
-                        colour.map(|part| (f32::from(part) * (1.0 - 0.45 * share.powi(4))) as u8),
-                    ),
-                );
+            let (toward, distance) = (pixel.as_vec2() + 0.5 - centre).normalize_and_length();
+            let to_rim = distance / in_pixels(crown.reach_m(toward));
+            let index = (PIXELS - 1 - pixel.y as usize) * PIXELS + pixel.x as usize;
+
+            if to_rim <= 1.0 && top_m > tops_m[index] {
+                let light = 1.0 - RIM_SHADE * to_rim.powi(4);
+                image.pixels[index] =
+                    theme::colour(colour.map(|part| (f32::from(part) * light) as u8));
+                tops_m[index] = top_m;
             }
         }
     }

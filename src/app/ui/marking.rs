@@ -1,144 +1,241 @@
 //! The Marking tab: marking by hand or by rule, the running tally, and felling.
 
-use super::{inspector::mark_buttons, theme};
+use super::{OpenPanels, inspector::mark_buttons, widgets};
 use crate::{
     app::{
-        actions::{Action, Desk},
-        job::Made,
-        settings::Settings,
-        stand::Open,
+        actions::Actions,
+        background::{Background, Busy},
+        settings::{Chosen, Felling, Setting},
+        stand::{OpenStand, Selection},
+        work::{Edit, OpenDocument, RuleMarking},
     },
-    forestry::thinning::{self, Method, Tally},
-    survey::Mark,
+    forestry::thinning::{DEFAULT_CROP_TREES_PER_HA, Method, Rule, Tally},
+    scenario::{Moment, Scenario, StandState},
+    survey::{Mark, Tree},
 };
-use bevy_egui::egui::{self, Button, Slider, Ui};
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Slider, Ui};
 
 pub struct Marking {
-    /// The mark that a click gives.
-    pub brush: Mark,
-    method: Method,
-    percent: f64,
-    crop_trees_per_ha: f64,
-    tally: Tally,
-    to_fell: usize,
-    made: Made<(u64, u64)>,
+    rule: Rule,
+    account: Account,
+    task: Background<Account>,
 }
 
 impl Default for Marking {
     fn default() -> Self {
-        let (tally, made) = Default::default();
-        Self {
-            brush: Mark::None,
+        // A moderate thinning from below is the commonest.
+        let rule = Rule {
             method: Method::Below,
             percent: 20.0,
-            crop_trees_per_ha: thinning::DEFAULT_CROP_TREES_PER_HA,
-            tally,
-            to_fell: 0,
-            made,
+            crop_trees_per_ha: DEFAULT_CROP_TREES_PER_HA,
+        };
+        Self {
+            rule,
+            account: default(),
+            task: default(),
         }
     }
 }
 
-impl Marking {
-    pub fn show(&mut self, ui: &mut Ui, open: &mut Open, settings: &mut Settings, desk: &mut Desk) {
-        if self.made.renew((open.edition, open.scene.history.revision)) {
-            (self.tally, self.to_fell) = (
-                open.scene.tally(),
-                open.scene
-                    .stand
-                    .trees
-                    .iter()
-                    .filter(|tree| thinning::is_to_fell(tree))
-                    .count(),
-            );
+#[derive(Default)]
+struct Account {
+    trees_to_fell: usize,
+    /// Of the trees that are marked now; or, if none is, of the last felling.
+    tally: Tally,
+    is_of_last_felling: bool,
+    /// With the earlier fellings, as a share of the surveyed basal area. `None` if there were none.
+    percent_in_all: Option<f64>,
+}
+
+impl Account {
+    fn of(scenario: &Scenario, state: &StandState) -> Self {
+        let trees_to_fell = state.rows_to_fell().len();
+        let last_felling = scenario
+            .state_before_last_felling(&state.scene, 0)
+            .filter(|_| trees_to_fell == 0);
+        let tally = last_felling.as_ref().unwrap_or(state).tally();
+
+        let fellings = scenario
+            .commands
+            .iter()
+            .filter(|dated| dated.command.is_felling())
+            .count();
+        let has_earlier_fellings = fellings > usize::from(last_felling.is_some());
+        let all_standing = || {
+            scenario.state_at(
+                &state.scene,
+                Moment {
+                    year: 0,
+                    is_before_felling: true,
+                },
+            )
+        };
+        Self {
+            trees_to_fell,
+            tally,
+            is_of_last_felling: last_felling.is_some(),
+            percent_in_all: has_earlier_fellings
+                .then(|| all_standing().tally().basal_area_percent()),
         }
-        theme::section(ui, "By hand");
-        ui.horizontal(|ui| {
-            ui.label("A click");
-            for (mark, name) in [
-                (Mark::None, "selects"),
-                (Mark::Fell, "marks fell"),
-                (Mark::Keep, "marks keep"),
-            ] {
-                ui.selectable_value(&mut self.brush, mark, name);
-            }
-        });
-        ui.horizontal(|ui| match open.selected.map(|row| open.tree(row)) {
-            Some(tree) => {
-                mark_buttons(ui, tree, desk);
-                ui.add(
-                    egui::Label::new(format!(
-                        "{}: {:.1} cm, {}",
-                        tree.id, tree.dbh_cm, tree.species
-                    ))
-                    .truncate(),
-                );
-            }
-            None => drop(ui.add_enabled(false, Button::new("No tree is selected"))),
-        });
-        self.by_rule(ui, open);
-        theme::section(ui, "Tally of live trees");
-        theme::grid(ui, "tally", 16.0, &self.tally.table());
-        ui.add_space(6.0);
-        let history = &open.scene.history;
-        let buttons = [
-            (
-                self.to_fell > 0,
-                format!("Fell {} marked", self.to_fell),
-                Action::Fell,
-            ),
-            (history.can_undo(), "Undo".into(), Action::Undo),
-            (history.can_redo(), "Redo".into(), Action::Redo),
-        ];
-        ui.horizontal(|ui| {
-            for (is_possible, name, action) in buttons {
-                if ui.add_enabled(is_possible, Button::new(name)).clicked() {
-                    desk.ask(action);
-                }
-            }
-        });
-        ui.horizontal(|ui| {
-            ui.label("Show the stand");
-            ui.selectable_value(&mut settings.shows_before, true, "before");
-            ui.selectable_value(&mut settings.shows_before, false, "after");
-            ui.label("felling");
-        });
+    }
+}
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    (document, stand, selection): (Res<OpenDocument>, Res<OpenStand>, Res<Selection>),
+    (felling, rule_marking): (Res<Chosen<Felling>>, Option<Res<RuleMarking>>),
+    mut panels: ResMut<OpenPanels>,
+    mut marking: Local<Marking>,
+    mut busy: ResMut<Busy>,
+    mut actions: Actions,
+) {
+    let Some(state) = document.state() else {
+        return;
+    };
+    if stand.is_changed() {
+        *marking = Marking {
+            rule: marking.rule,
+            ..default()
+        };
     }
 
-    fn by_rule(&mut self, ui: &mut Ui, open: &mut Open) {
-        theme::section(ui, "By rule");
-        theme::choice(ui, "Rule", &mut self.method);
-        ui.add(
-            Slider::new(&mut self.percent, 0.0..=80.0)
-                .integer()
-                .text("% of basal area"),
-        );
-        if self.method == Method::Crop {
-            ui.add(
-                Slider::new(&mut self.crop_trees_per_ha, 20.0..=400.0)
-                    .integer()
-                    .text("crop trees/ha"),
-            )
-            .on_hover_text("Used when no tree is marked to keep");
-        }
-        ui.horizontal(|ui| {
-            if ui
-                .button("Mark by this rule")
-                .on_hover_text("Marks already made stand, and count toward the share")
-                .clicked()
-            {
-                let marks = thinning::mark(
-                    &open.scene.stand,
-                    self.method,
-                    self.percent / 100.0,
-                    self.crop_trees_per_ha,
-                );
-                open.scene.mark(marks);
-            }
-            if ui.button("Clear all marks").clicked() {
-                let count = open.scene.stand.trees.len();
-                open.scene.mark((0..count).map(|row| (row, Mark::None)));
-            }
+    let finished = marking
+        .task
+        .refresh(document.is_changed() || stand.is_changed(), || {
+            let scenario = document.project().scenario().clone();
+            let state = state.clone();
+            move || Account::of(&scenario, &state)
         });
+    busy.0 |= marking.task.is_running();
+    if let Some(account) = finished {
+        marking.account = account;
     }
+
+    let selected = selection.row(&state.scene).map(|row| state.tree(row));
+    by_hand(ui, &mut panels.brush, selected, &mut actions);
+    by_rule(ui, &mut marking.rule, rule_marking.is_some(), &mut actions);
+    tally(ui, &marking.account);
+    fell_and_undo(ui, marking.account.trees_to_fell, &document, &mut actions);
+    before_and_after(ui, **felling, &mut actions);
+}
+
+fn by_hand(ui: &mut Ui, brush: &mut Mark, selected: Option<Tree>, actions: &mut Actions) {
+    widgets::section(ui, "By hand");
+    ui.horizontal(|ui| {
+        ui.label("A click");
+        for (mark, name) in [
+            (Mark::None, "selects"),
+            (Mark::Fell, "marks fell"),
+            (Mark::Keep, "marks keep"),
+        ] {
+            ui.selectable_value(brush, mark, name);
+        }
+    });
+
+    ui.horizontal(|ui| match selected {
+        Some(tree) => {
+            mark_buttons(ui, &tree, actions);
+            ui.add(
+                egui::Label::new(format!(
+                    "{}: {:.1} cm, {}",
+                    tree.label, tree.dbh_cm, tree.species
+                ))
+                .truncate(),
+            );
+        }
+        None => {
+            widgets::button_if(ui, false, "No tree is selected");
+        }
+    });
+}
+
+fn by_rule(ui: &mut Ui, rule: &mut Rule, is_working: bool, actions: &mut Actions) {
+    widgets::section(ui, "By rule");
+    widgets::choice(ui, "Rule", &mut rule.method);
+    ui.add(
+        Slider::new(&mut rule.percent, 0.0..=80.0)
+            .integer()
+            .text("% of basal area"),
+    );
+    if rule.method == Method::Crop {
+        let slider = Slider::new(&mut rule.crop_trees_per_ha, 20.0..=400.0)
+            .integer()
+            .text("crop trees/ha");
+        ui.add(slider)
+            .on_hover_text("Used when no tree is marked to keep");
+    }
+
+    ui.horizontal(|ui| {
+        let response = ui.add_enabled(!is_working, egui::Button::new("Mark by this rule"));
+        if response
+            .on_hover_text("Marks already made stand, and count toward the share")
+            .clicked()
+        {
+            actions.send(Edit::MarkByRule(*rule));
+        }
+        if ui.button("Clear all marks").clicked() {
+            actions.send(Edit::ClearMarks);
+        }
+        if is_working {
+            ui.spinner();
+        }
+    });
+}
+
+fn tally(ui: &mut Ui, account: &Account) {
+    widgets::section(
+        ui,
+        if account.is_of_last_felling {
+            "Live trees in the last felling"
+        } else {
+            "Live trees marked to fell"
+        },
+    );
+    widgets::grid(ui, "tally", 16.0, &account.tally.table());
+    if let Some(percent) = account.percent_in_all {
+        ui.label(format!(
+            "With earlier fellings: {percent:.1} % of the surveyed basal area"
+        ));
+    }
+    ui.add_space(widgets::GAP);
+}
+
+fn fell_and_undo(
+    ui: &mut Ui,
+    trees_to_fell: usize,
+    document: &OpenDocument,
+    actions: &mut Actions,
+) {
+    let buttons = [
+        (
+            trees_to_fell > 0,
+            &*format!("Fell {trees_to_fell} marked"),
+            Edit::Fell,
+        ),
+        (document.can_undo(), "Undo", Edit::Undo),
+        (document.can_redo(), "Redo", Edit::Redo),
+    ];
+    ui.horizontal(|ui| {
+        for (is_possible, name, edit) in buttons {
+            if widgets::button_if(ui, is_possible, name) {
+                actions.send(edit);
+            }
+        }
+    });
+}
+
+fn before_and_after(ui: &mut Ui, current: Felling, actions: &mut Actions) {
+    widgets::section(ui, "Show the stand");
+    ui.horizontal(|ui| {
+        for (felling, name) in [
+            (Felling::Before, "before felling"),
+            (Felling::After, "after"),
+            (Felling::SideBySide, "side by side"),
+        ] {
+            if ui.selectable_label(current == felling, name).clicked() {
+                actions.send(Setting::Felling(felling));
+            }
+        }
+    });
 }

@@ -1,88 +1,96 @@
 //! The bar along the top.
 
-use super::{Drawer, Layout, State};
+use super::{DRAWERS, OpenPanels};
 use crate::{
     app::{
-        actions::{Action, Purpose},
-        loading::Request,
-        settings::Mode,
+        actions::Actions,
+        camera::{Look, Rig},
+        settings::{Mode, Setting},
+        work::{FileAction, OpenDocument, Purpose},
     },
-    scene::{
-        BUILT_IN_STANDS, Source,
-        project::{Project, View},
-    },
+    scene::BUILT_IN_STANDS,
+    view::View,
 };
+use bevy::prelude::*;
 use bevy_egui::egui::{self, Button, Ui};
 
-pub fn show(ui: &mut Ui, state: &mut State, layout: &mut Layout) {
+const VIEWS: [(View, &str); 4] = [
+    (View::Oblique, "Orbit"),
+    (View::Top, "Top"),
+    (View::Side, "Side"),
+    (View::Walk, "Walk"),
+];
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    document: Res<OpenDocument>,
+    rig: Res<Rig>,
+    mode: Res<State<Mode>>,
+    mut panels: ResMut<OpenPanels>,
+    mut actions: Actions,
+) {
+    let is_on_stand = *mode == Mode::Stand;
     egui::MenuBar::new().ui(ui, |ui| {
-        ui.menu_button("File", |ui| file_menu(ui, state));
+        ui.menu_button("File", |ui| file_menu(ui, &document, &mut actions));
         ui.separator();
-        let (rig, is_stand) = (
-            &state.session.rig,
-            state.session.settings.mode == Mode::Stand,
-        );
-        let views = [
-            (View::Oblique, "Orbit"),
-            (View::Top, "Top"),
-            (View::Side, "Side"),
-            (View::Walk, "Walk"),
-        ];
-        let buttons = views
-            .map(|(view, name)| {
-                (
-                    name,
-                    is_stand && rig.view == view && !rig.is_touring,
-                    vec![Action::Show(view)],
-                )
-            })
-            .into_iter()
-            .chain([
-                (
-                    "Tour",
-                    is_stand && rig.is_touring,
-                    vec![Action::SwitchMode(Mode::Stand), Action::Tour],
-                ),
-                (
-                    "Compare",
-                    !is_stand,
-                    vec![Action::SwitchMode(Mode::Compare)],
-                ),
-            ]);
-        for (name, is_current, actions) in buttons {
-            if ui.selectable_label(is_current, name).clicked() {
-                state.desk.actions.extend(actions);
-            }
-        }
+        views(ui, &rig, is_on_stand, &mut actions);
         ui.separator();
-        ui.add_enabled_ui(is_stand, |ui| {
-            for (drawer, name) in [(Drawer::Table, "Table"), (Drawer::Charts, "Charts")] {
-                if ui
-                    .selectable_label(layout.drawer == Some(drawer), name)
-                    .clicked()
-                {
-                    layout.drawer = Some(drawer).filter(|_| layout.drawer != Some(drawer));
+
+        ui.add_enabled_ui(is_on_stand, |ui| {
+            for drawer in &DRAWERS {
+                let is_open = panels.drawer == Some(drawer.name);
+                if ui.selectable_label(is_open, drawer.name).clicked() {
+                    panels.drawer = (!is_open).then_some(drawer.name);
                 }
             }
-            layout.hides_map ^= ui.selectable_label(!layout.hides_map, "Map").clicked();
+            ui.toggle_value(&mut panels.map, "Map");
         });
-        layout.hides_side ^= ui.selectable_label(!layout.hides_side, "Panel").clicked();
+        ui.toggle_value(&mut panels.side, "Panel");
         ui.separator();
-        ui.toggle_value(&mut layout.shows_help, "Keys");
+        ui.toggle_value(&mut panels.keys, "Keys");
     });
 }
 
-fn file_menu(ui: &mut Ui, state: &mut State) {
-    let (has_stand, desk) = (state.session.open.is_some(), &mut *state.desk);
-    let mut item = |ui: &mut Ui, is_possible: bool, name: &str, key: &str, action: Action| {
+fn views(ui: &mut Ui, rig: &Rig, is_on_stand: bool, actions: &mut Actions) {
+    for (view, name) in VIEWS {
         if ui
-            .add_enabled(is_possible, Button::new(name).shortcut_text(key))
+            .selectable_label(is_on_stand && rig.view == view && !rig.is_touring, name)
             .clicked()
         {
-            desk.ask(action);
+            actions.send(Look::Show(view));
         }
-    };
-    item(ui, true, "Open…", "Ctrl+O", Action::Choose(Purpose::Open));
+    }
+    if ui
+        .selectable_label(is_on_stand && rig.is_touring, "Tour")
+        .clicked()
+    {
+        actions.send(Look::Tour);
+    }
+    if ui.selectable_label(!is_on_stand, "Compare").clicked() {
+        actions.send(Setting::Mode(Mode::Compare));
+    }
+}
+
+fn file_menu(ui: &mut Ui, document: &OpenDocument, actions: &mut Actions) {
+    let has_source = document.project().source.is_some();
+    let has_stand = document.state().is_some();
+    let mut item =
+        |ui: &mut Ui, is_possible: bool, name: &str, remark: &str, action: FileAction| {
+            if ui
+                .add_enabled(is_possible, Button::new(name).shortcut_text(remark))
+                .clicked()
+            {
+                actions.send(action);
+            }
+        };
+
+    item(
+        ui,
+        true,
+        "Open…",
+        "Ctrl+O",
+        FileAction::Choose(Purpose::Open),
+    );
     ui.menu_button("Built-in stands", |ui| {
         for stand in BUILT_IN_STANDS {
             item(
@@ -90,59 +98,59 @@ fn file_menu(ui: &mut Ui, state: &mut State) {
                 true,
                 stand.name,
                 "synthetic",
-                Action::Load(Box::new(Request {
-                    project: Project::new(Source::of(stand.name)),
-                    ..Request::default()
-                })),
+                FileAction::OpenBuiltIn(stand.name),
             );
         }
     });
     ui.separator();
-    item(ui, has_stand, "Import choices…", "", Action::Reimport);
+
+    item(ui, has_source, "Import choices…", "", FileAction::Reimport);
     item(
         ui,
-        has_stand,
+        has_source,
         "Add terrain…",
         "",
-        Action::Choose(Purpose::Terrain),
+        FileAction::Choose(Purpose::Terrain),
     );
     item(
         ui,
-        has_stand,
+        has_source,
         "Overlay a point cloud…",
         "",
-        Action::Choose(Purpose::Cloud),
+        FileAction::Choose(Purpose::Cloud),
     );
     item(
         ui,
-        has_stand,
+        has_source,
         "Add a species file…",
         "",
-        Action::Choose(Purpose::Species),
+        FileAction::Choose(Purpose::Species),
     );
     ui.separator();
-    item(ui, has_stand, "Save project", "Ctrl+S", Action::Save);
+
+    item(ui, true, "Save project", "Ctrl+S", FileAction::Save);
     item(
         ui,
-        has_stand,
+        true,
         "Save project as…",
         "",
-        Action::Choose(Purpose::Save),
+        FileAction::Choose(Purpose::Save),
     );
     item(
         ui,
         has_stand,
         "Export trees…",
         "Ctrl+E",
-        Action::Choose(Purpose::Export),
+        FileAction::Choose(Purpose::Export),
     );
     item(
         ui,
         true,
         "Save a screenshot…",
         "F12",
-        Action::Choose(Purpose::Screenshot),
+        FileAction::Choose(Purpose::Screenshot),
     );
     ui.separator();
-    item(ui, true, "Quit", "Ctrl+Q", Action::Quit);
+
+    item(ui, true, "Quit", "Ctrl+Q", FileAction::Quit);
 }

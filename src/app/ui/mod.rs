@@ -1,4 +1,5 @@
-//! The panels. They read the state and ask for [`Action`](super::actions::Action)s.
+//! The panels. Each is a system that draws into a `Ui`. It reads the world and sends actions, and changes nothing
+//! itself but which panels are open.
 
 mod charts;
 mod dialogs;
@@ -11,207 +12,235 @@ mod map;
 mod marking;
 mod menu;
 mod overlay;
+mod stage;
 mod summary;
 mod table;
 mod theme;
 mod view;
 mod viewport;
+mod widgets;
 
 use super::{
-    actions::Desk, loading::Loader, saving::Session, settings::Mode, styles::Providers,
-    walk::Controls,
+    actions::{self, run},
+    camera::Controls,
+    settings::Mode,
+    stand::{OpenStand, Selection},
+    work::{Choosing, Dialogs, Loading, screenshot::PendingScreenshot},
 };
 use crate::survey::Mark;
-use bevy::{ecs::system::SystemParam, prelude::*};
-use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, egui};
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContext, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext,
+    egui::{self, Ui},
+};
+
+const SIDE_WIDTH: f32 = 300.0;
+const DRAWER_HEIGHT: f32 = 230.0;
+/// In a smaller window, the side panel or the drawer would leave no room for the forest.
+const MIN_WIDTH_FOR_SIDE: f32 = 520.0;
+const MIN_HEIGHT_FOR_DRAWER: f32 = 400.0;
+
+struct Panel {
+    name: &'static str,
+    show: fn(&mut World, &mut Ui),
+}
+
+/// Of the side panel.
+const TABS: [Panel; 4] = [
+    Panel {
+        name: "Stand",
+        show: |world, ui| run(world, summary::show, ui),
+    },
+    Panel {
+        name: TREE_TAB,
+        show: |world, ui| run(world, inspector::show, ui),
+    },
+    Panel {
+        name: MARKING_TAB,
+        show: |world, ui| run(world, marking::show, ui),
+    },
+    Panel {
+        name: "View",
+        show: |world, ui| run(world, view::show, ui),
+    },
+];
+const TREE_TAB: &str = "Tree";
+const MARKING_TAB: &str = "Marking";
+
+/// Along the bottom, one at a time.
+const DRAWERS: [Panel; 2] = [
+    Panel {
+        name: "Table",
+        show: |world, ui| run(world, table::show, ui),
+    },
+    Panel {
+        name: "Charts",
+        show: |world, ui| run(world, charts::show, ui),
+    },
+];
+
+/// Which panels are open, and the tools that are in hand.
+#[derive(Resource)]
+pub struct OpenPanels {
+    tab: &'static str,
+    drawer: Option<&'static str>,
+    side: bool,
+    map: bool,
+    keys: bool,
+    grammar_editor: bool,
+    /// The slot whose settings are shown.
+    slot: usize,
+    /// The mark that a click gives while the Marking tab is open.
+    brush: Mark,
+}
+
+impl Default for OpenPanels {
+    fn default() -> Self {
+        Self {
+            tab: TABS[0].name,
+            drawer: None,
+            side: true,
+            map: true,
+            keys: false,
+            grammar_editor: false,
+            slot: 0,
+            brush: Mark::None,
+        }
+    }
+}
 
 /// Captions and labels, which pictures have too.
 pub fn overlay_plugin(app: &mut App) {
-    app.add_plugins(EguiPlugin::default()).add_systems(
-        EguiPrimaryContextPass,
-        (theme::apply, overlay::draw).chain(),
-    );
-
+    app.add_plugins(EguiPlugin::default());
     app.world_mut()
         .resource_mut::<EguiGlobalSettings>()
         .auto_create_primary_context = false;
+
+    let overlays = (
+        (overlay::draw_second_view, overlay::draw)
+            .chain()
+            .run_if(in_state(Mode::Stand)),
+        stage::draw.run_if(in_state(Mode::Compare)),
+    );
+    app.add_systems(
+        EguiPrimaryContextPass,
+        (theme::apply, overlays.in_set(Overlay)).chain(),
+    );
 }
+
+#[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
+struct Overlay;
 
 /// The window's menus, panels and dialogs.
 pub fn plugin(app: &mut App) {
+    app.init_resource::<OpenPanels>();
+
     // The overlay fits itself to the room that the panels leave.
+    let panels = draw.run_if(not(resource_exists::<PendingScreenshot>));
     app.add_systems(
         EguiPrimaryContextPass,
-        draw.after(theme::apply).before(overlay::draw),
+        panels.after(theme::apply).before(Overlay),
     );
 }
 
-#[derive(SystemParam)]
-struct State<'w> {
-    session: Session<'w>,
-    desk: ResMut<'w, Desk>,
-    loader: ResMut<'w, Loader>,
-    controls: ResMut<'w, Controls>,
-    providers: Res<'w, Providers>,
-}
+fn draw(world: &mut World) -> Result {
+    let mut contexts = world.query_filtered::<&mut EguiContext, With<PrimaryEguiContext>>();
+    let ctx = contexts.single_mut(world)?.get_mut().clone();
 
-#[derive(Clone, Copy, PartialEq, Default)]
-enum Tab {
-    #[default]
-    Stand,
-    Tree,
-    Marking,
-    View,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Drawer {
-    Table,
-    Charts,
-}
-
-/// Which panels are open.
-#[derive(Default)]
-struct Layout {
-    tab: Tab,
-    drawer: Option<Drawer>,
-    hides_side: bool,
-    hides_map: bool,
-    shows_help: bool,
-    last_selected: Option<usize>,
-}
-
-#[derive(Default)]
-struct Panels {
-    layout: Layout,
-    summary: summary::Summary,
-    marking: marking::Marking,
-    table: table::Table,
-    charts: charts::Charts,
-    map: map::Map,
-    forms: forms::Forms,
-    files: files::Files,
-}
-
-fn draw(
-    mut contexts: EguiContexts,
-    mut state: State,
-    mut camera: viewport::Camera,
-    mut panels: Local<Panels>,
-) -> Result {
-    let (ctx, panels) = (contexts.ctx_mut()?.clone(), &mut *panels);
-    if state.desk.screenshot.is_some() {
-        return Ok(());
-    }
-    let mut root = egui::Ui::new(
-        ctx.clone(),
-        "root".into(),
-        egui::UiBuilder::new()
-            .layer_id(egui::LayerId::background())
-            .max_rect(ctx.viewport_rect()),
-    );
-    egui::Panel::top("menu").show_inside(&mut root, |ui| {
-        menu::show(ui, &mut state, &mut panels.layout)
-    });
-    let is_stand = state.session.settings.mode == Mode::Stand;
-    if !panels.layout.hides_side && ctx.viewport_rect().width() > 520.0 {
-        egui::Panel::right("side")
-            .exact_size(300.0)
-            .resizable(false)
-            .show_inside(&mut root, |ui| side(ui, &mut state, panels));
-    }
-    if let (true, Some(drawer), Some(open)) = (
-        is_stand && ctx.viewport_rect().height() > 400.0,
-        panels.layout.drawer,
-        &mut state.session.open,
-    ) {
-        egui::Panel::bottom("drawer")
-            .default_size(230.0)
-            .size_range(150.0..=500.0)
-            .resizable(true)
-            .show_inside(&mut root, |ui| match drawer {
-                Drawer::Table => {
-                    panels
-                        .table
-                        .show(ui, open, &mut state.session.settings, &mut state.desk)
-                }
-                Drawer::Charts => panels.charts.show(ui, open),
-            });
-    }
-    if !is_stand {
-        panels.forms.show_editor(&mut root, &mut state);
-    }
-    let free = root.available_rect_before_wrap();
-    let is_marking = panels.layout.tab == Tab::Marking && !panels.layout.hides_side;
-    viewport::show(
-        &mut root,
-        free,
-        &mut state,
-        &mut camera,
-        if is_marking {
-            panels.marking.brush
-        } else {
-            Mark::None
-        },
-    );
-    if is_stand
-        && !panels.layout.hides_map
-        && free.size().min_elem() > 330.0
-        && let Some(open) = &mut state.session.open
-    {
-        panels.map.show(&ctx, free, open, &mut state.session.rig);
-    }
-    let is_choosing = panels.files.show(&ctx, &mut state);
-    let is_asking = is_choosing
-        || dialogs::show(&ctx, &mut state, &mut panels.layout.shows_help)
-        || import::show(&ctx, &mut state);
-    let is_loading = dialogs::show_status(&ctx, free, &mut state);
-    state.controls.keyboard_is_taken = is_asking || is_loading || ctx.text_edit_focused();
+    let whole = egui::UiBuilder::new()
+        .layer_id(egui::LayerId::background())
+        .max_rect(ctx.viewport_rect());
+    show(world, &mut Ui::new(ctx, "root".into(), whole));
     Ok(())
 }
 
-fn side(ui: &mut egui::Ui, state: &mut State, panels: &mut Panels) {
-    let layout = &mut panels.layout;
+/// Lays out every panel, and then does what they have asked. A text field must find its own text in the next pass.
+pub fn show(world: &mut World, root: &mut Ui) {
+    let screen = root.ctx().viewport_rect().size();
+    let mode = **world.resource::<State<Mode>>();
+
+    egui::Panel::top("menu").show_inside(root, |ui| run(world, menu::show, ui));
+    if world.resource::<OpenPanels>().side && screen.x > MIN_WIDTH_FOR_SIDE {
+        let panel = egui::Panel::right("side")
+            .exact_size(SIDE_WIDTH)
+            .resizable(false);
+        panel.show_inside(root, |ui| side(world, ui, mode));
+    }
+    match mode {
+        Mode::Stand if screen.y > MIN_HEIGHT_FOR_DRAWER => drawer(world, root),
+        Mode::Stand => {}
+        Mode::Compare => run(world, grammar::show, &mut *root),
+    }
+
+    run(world, viewport::show, &mut *root);
+    if mode == Mode::Stand {
+        run(world, map::show, &mut *root);
+    }
+    let is_asking = modal(world, root);
+    run(world, dialogs::show_keys, &mut *root);
+    run(world, dialogs::show_status, &mut *root);
+
+    world.resource_mut::<Controls>().keyboard_is_taken =
+        is_asking || root.ctx().text_edit_focused();
+    actions::perform_all(world);
+}
+
+fn side(world: &mut World, ui: &mut Ui, mode: Mode) {
     let scrolling = egui::ScrollArea::vertical().auto_shrink(false);
-    ui.add_space(6.0);
-    if state.session.settings.mode == Mode::Compare {
-        scrolling.show(ui, |ui| panels.forms.show(ui, state));
-        return;
-    }
-    let Session {
-        open: Some(open),
-        settings,
-        rig,
-        ..
-    } = &mut state.session
-    else {
+    ui.add_space(widgets::GAP);
+
+    if mode == Mode::Compare {
+        scrolling.show(ui, |ui| run(world, forms::show, ui));
+    } else if world.contains_resource::<OpenStand>() {
+        run(world, tab_bar, &mut *ui);
+        let name = world.resource::<OpenPanels>().tab;
+        let tab = TABS
+            .iter()
+            .find(|tab| tab.name == name)
+            .expect("it was chosen from these");
+        scrolling.id_salt(name).show(ui, |ui| (tab.show)(world, ui));
+    } else {
         ui.label("No stand is open. Choose File, or drop a survey here.");
-        return;
-    };
-    // A newly picked tree shows its record, except in the middle of marking.
-    if std::mem::replace(&mut layout.last_selected, open.selected) != open.selected
-        && open.selected.is_some()
-        && layout.tab != Tab::Marking
-    {
-        layout.tab = Tab::Tree;
     }
+}
+
+fn tab_bar(InMut(ui): InMut<Ui>, selection: Res<Selection>, mut panels: ResMut<OpenPanels>) {
+    // A newly picked tree shows its record, except in the middle of marking.
+    if selection.is_changed() && selection.0.is_some() && panels.tab != MARKING_TAB {
+        panels.tab = TREE_TAB;
+    }
+
     ui.horizontal(|ui| {
-        for (tab, name) in [
-            (Tab::Stand, "Stand"),
-            (Tab::Tree, "Tree"),
-            (Tab::Marking, "Marking"),
-            (Tab::View, "View"),
-        ] {
-            ui.selectable_value(&mut layout.tab, tab, name);
+        for tab in &TABS {
+            ui.selectable_value(&mut panels.tab, tab.name, tab.name);
         }
     });
     ui.separator();
-    scrolling
-        .id_salt(layout.tab as u8)
-        .show(ui, |ui| match layout.tab {
-            Tab::Stand => panels.summary.show(ui, open, &mut state.desk),
-            Tab::Tree => inspector::show(ui, open, settings, &mut state.desk),
-            Tab::Marking => panels.marking.show(ui, open, settings, &mut state.desk),
-            Tab::View => view::show(ui, open, settings, rig, &state.providers),
-        });
+}
+
+fn drawer(world: &mut World, root: &mut Ui) {
+    let name = world.resource::<OpenPanels>().drawer;
+    if let Some(drawer) = DRAWERS.iter().find(|drawer| Some(drawer.name) == name)
+        && world.contains_resource::<OpenStand>()
+    {
+        let panel = egui::Panel::bottom("drawer")
+            .default_size(DRAWER_HEIGHT)
+            .size_range(150.0..=500.0)
+            .resizable(true);
+        panel.show_inside(root, |ui| (drawer.show)(world, ui));
+    }
+}
+
+/// Shows the one thing that waits for the user, and returns whether there is any.
+fn modal(world: &mut World, root: &mut Ui) -> bool {
+    if world.resource::<Dialogs>().current().is_some() {
+        run(world, dialogs::show_question, root);
+    } else if world.contains_resource::<Choosing>() {
+        run(world, files::show, root);
+    } else if world.contains_resource::<Loading>() {
+        run(world, import::show, root);
+    } else {
+        return false;
+    }
+    true
 }

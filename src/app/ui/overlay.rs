@@ -1,149 +1,139 @@
-//! What is written over the forest, in pictures too: captions, legends, and the compare view's ruler and figures.
+//! What is put over the stand, in pictures too: the second view, captions, legends and the scale bar.
 
-use super::theme::{self, SHADE, TEXT};
+use super::{
+    theme::{self, SHADE, TEXT},
+    widgets::{self, GAP, LABEL_FONT, tag},
+};
 use crate::{
     app::{
-        compare::Stage,
-        rig::Rig,
-        settings::{Mode, Settings},
-        stand::Open,
+        camera::{Rig, Viewport},
+        draw::SecondPicture,
+        settings::{Chosen, Felling},
+        stand::{Legend, MainView, StandView},
     },
-    scene::{
-        palette::{self, Rgb},
-        project::View,
-    },
+    base::maths::round_to,
+    view::{View, palette::Rgb},
 };
-use bevy::prelude::{
-    Camera, Camera3d, GlobalTransform, Res, ResMut, Result, Single, Transform, Vec3, With,
-};
+use bevy::prelude::{Has, Query, Res, Result, Single};
 use bevy_egui::{
-    EguiContexts,
-    egui::{self, Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, pos2, vec2},
+    EguiContexts, EguiTextureHandle,
+    egui::{self, Align2, Color32, Painter, Rect, Stroke, pos2, vec2},
 };
 
-const ROW: f32 = 16.0;
+const LEGEND_ROW: f32 = 16.0;
+const SWATCH: f32 = 12.0;
+const MAX_LEGEND_CHARS: usize = 28;
+/// In a narrower picture, the captions would hide the forest.
+const MIN_WIDTH: f32 = 300.0;
+/// The scale bar is at most this many points long.
+const MAX_BAR: f32 = 150.0;
+
+pub fn draw_second_view(
+    mut contexts: EguiContexts,
+    viewport: Res<Viewport>,
+    picture: Single<&SecondPicture>,
+) -> Result {
+    let Some(pane) = viewport.second_pane() else {
+        return Ok(());
+    };
+    let texture = contexts.add_image(EguiTextureHandle::Weak(picture.image.id()));
+
+    let painter = widgets::painter_within(contexts.ctx_mut()?, viewport.free);
+    let pane = widgets::to_egui_rect(pane);
+    painter.image(
+        texture,
+        pane,
+        Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
+        Color32::WHITE,
+    );
+    painter.vline(pane.right(), pane.y_range(), Stroke::new(2.0f32, TEXT));
+    Ok(())
+}
 
 pub fn draw(
     mut contexts: EguiContexts,
-    (settings, rig, open): (Res<Settings>, Res<Rig>, Option<Res<Open>>),
-    mut stage: ResMut<Stage>,
-    camera: Single<(&Camera, &Transform), With<Camera3d>>,
+    (viewport, rig, felling): (Res<Viewport>, Res<Rig>, Res<Chosen<Felling>>),
+    views: Query<(&StandView, &Legend, Has<MainView>)>,
 ) -> Result {
-    let ctx = contexts.ctx_mut()?;
-    let free = Rect::from_min_max(
-        pos2(rig.free.min.x, rig.free.min.y),
-        pos2(rig.free.max.x, rig.free.max.y),
-    );
-    let painter = ctx
-        .layer_painter(egui::LayerId::background())
-        .with_clip_rect(free);
-    let project = |point: Vec3| {
-        camera
-            .0
-            .world_to_viewport(&GlobalTransform::from(*camera.1), point)
-            .ok()
-            .map(|at| pos2(at.x, at.y) / ctx.zoom_factor())
-    };
-    if settings.mode == Mode::Compare {
-        ruler(&painter, &stage, project);
-        stage.footer = figures(&painter, &stage, project) + 22.0;
-        let classes = stage
-            .booths
-            .iter()
-            .map(|booth| booth.slot.colour.legend())
-            .find(|legend| !legend.is_empty())
-            .unwrap_or_default();
-        legend(
-            &painter,
-            "Wood",
-            &classes
-                .iter()
-                .map(|name| (*name).to_owned())
-                .zip(palette::CATEGORIES)
-                .collect::<Vec<_>>(),
-        );
-    } else if let Some(open) = open.filter(|_| free.width() >= 300.0) {
-        legend(&painter, settings.colour_by.name(), &open.colouring.legend);
-        let remarks = [
-            open.scene.made_up(),
-            settings
-                .surround
-                .then_some("Trees beyond the tape are look-alikes"),
-            settings.shows_before.then_some("Before felling"),
-        ];
-        let caption = remarks
+    if viewport.free.width() < MIN_WIDTH {
+        return Ok(());
+    }
+
+    for (view, colours, is_main) in &views {
+        let painter = widgets::painter_within(contexts.ctx_mut()?, viewport.pane(is_main));
+        // Each view has its own legend, since a felling changes the range of the competition index.
+        legend(&painter, &colours.title, &colours.entries);
+
+        let moment = match **felling {
+            Felling::After => None,
+            Felling::SideBySide if is_main => Some("After felling"),
+            Felling::SideBySide | Felling::Before => Some("Before felling"),
+        };
+        let surround = view
+            .stand
+            .layout
+            .has_surround
+            .then_some("Trees beyond the tape are look-alikes");
+        let remarks: Vec<&str> = [moment, view.stand.scene.made_up(), surround]
             .into_iter()
             .flatten()
-            .collect::<Vec<_>>()
-            .join("  ·  ");
-        if !caption.is_empty() {
+            .collect();
+        if !remarks.is_empty() {
             tag(
                 &painter,
-                free.left_top() + vec2(10.0, 9.0),
+                painter.clip_rect().left_top() + vec2(10.0, 9.0),
                 Align2::LEFT_TOP,
-                &caption,
+                &remarks.join("  ·  "),
             );
         }
-        if rig.is_orthographic() {
+
+        if is_main && rig.is_orthographic() {
+            let is_north_up = rig.view == View::Top && rig.orbit.heading == 0.0;
             scale_bar(
                 &painter,
-                rig.screen.y / rig.orbit.distance,
-                rig.view == View::Top && rig.orbit.heading == 0.0,
+                viewport.screen.y / rig.orbit.distance,
+                is_north_up,
             );
         }
     }
     Ok(())
 }
 
-/// A line of text on a dark ground.
-pub fn tag(painter: &Painter, at: Pos2, anchor: Align2, text: &str) {
-    let galley = painter.layout(
-        text.into(),
-        FontId::proportional(12.0),
-        TEXT,
-        (painter.clip_rect().width() - 30.0).max(50.0),
-    );
-    let rect = anchor.anchor_size(at, galley.size());
-    painter.rect_filled(rect.expand2(vec2(6.0, 3.0)), 4.0, SHADE);
-    painter.galley(rect.min, galley, TEXT);
-}
-
-fn legend(painter: &Painter, title: &str, entries: &[(String, Rgb)]) {
+/// In the top right corner. With no entries there is none.
+pub fn legend(painter: &Painter, title: &str, entries: &[(String, Rgb)]) {
     let text = |text: &str| {
         painter.layout_no_wrap(
-            text.chars().take(28).collect(),
-            FontId::proportional(12.0),
+            text.chars().take(MAX_LEGEND_CHARS).collect(),
+            LABEL_FONT,
             TEXT,
         )
     };
-    let Some(width) = entries
+    let widths = entries
         .iter()
-        .map(|(name, _)| text(name).size().x + 18.0)
-        .reduce(f32::max)
-    else {
+        .map(|(name, _)| SWATCH + GAP + text(name).size().x);
+    let Some(width) = widths.reduce(f32::max) else {
         return;
     };
+
     let size = vec2(
         width.max(text(title).size().x),
-        ROW * (entries.len() + 1) as f32,
+        LEGEND_ROW * (entries.len() + 1) as f32,
     );
     let rect =
         Align2::RIGHT_TOP.anchor_size(painter.clip_rect().right_top() + vec2(-14.0, 14.0), size);
-    painter.rect_filled(rect.expand(6.0), 4.0, SHADE);
+    painter.rect_filled(rect.expand(GAP), 4.0, SHADE);
     painter.galley(rect.min, text(title), TEXT);
+
     for ((name, colour), row) in entries.iter().zip(1u8..) {
-        let at = rect.min + vec2(0.0, ROW * f32::from(row));
-        painter.rect_filled(
-            Rect::from_min_size(at + vec2(0.0, 1.0), vec2(12.0, 12.0)),
-            2.0,
-            theme::colour(*colour),
-        );
-        painter.galley(at + vec2(18.0, 0.0), text(name), TEXT);
+        let at = rect.min + vec2(0.0, LEGEND_ROW * f32::from(row));
+        let swatch = Rect::from_min_size(at + vec2(0.0, 1.0), vec2(SWATCH, SWATCH));
+        painter.rect_filled(swatch, 2.0, theme::colour(*colour));
+        painter.galley(at + vec2(SWATCH + GAP, 0.0), text(name), TEXT);
     }
 }
 
 /// The largest of 1, 2, 5, 10, 20 and so on that is at most `most`.
-fn round_step(most: f32) -> f32 {
+pub fn round_step(most: f32) -> f32 {
     let power = 10f32.powf(most.log10().floor());
     [5.0, 2.0, 1.0]
         .into_iter()
@@ -152,16 +142,14 @@ fn round_step(most: f32) -> f32 {
         .unwrap_or(power)
 }
 
-fn metres(value: f32) -> String {
-    format!("{} m", crate::base::maths::round_to(value.into(), 3))
+pub fn metres(value: f32) -> String {
+    format!("{} m", round_to(value.into(), 3))
 }
 
-fn scale_bar(painter: &Painter, pixels_per_metre: f32, is_north_up: bool) {
-    let (length_m, end) = (
-        round_step(150.0 / pixels_per_metre),
-        painter.clip_rect().right_bottom() - vec2(16.0, 44.0),
-    );
-    let bar = Rect::from_min_max(end - vec2(length_m * pixels_per_metre, 4.0), end);
+fn scale_bar(painter: &Painter, points_per_m: f32, is_north_up: bool) {
+    let length_m = round_step(MAX_BAR / points_per_m);
+    let end = painter.clip_rect().right_bottom() - vec2(16.0, 44.0);
+    let bar = Rect::from_min_max(end - vec2(length_m * points_per_m, 4.0), end);
     painter.rect(
         bar,
         0.0,
@@ -169,110 +157,12 @@ fn scale_bar(painter: &Painter, pixels_per_metre: f32, is_north_up: bool) {
         Stroke::new(1.0f32, Color32::BLACK),
         egui::StrokeKind::Outside,
     );
+
+    let north = if is_north_up { ", north is up" } else { "" };
     tag(
         painter,
-        end - vec2(6.0, 11.0),
+        end - vec2(GAP, 11.0),
         Align2::RIGHT_BOTTOM,
-        &(metres(length_m) + if is_north_up { ", north is up" } else { "" }),
+        &(metres(length_m) + north),
     );
-}
-
-fn ruler(painter: &Painter, stage: &Stage, project: impl Fn(Vec3) -> Option<Pos2>) {
-    let step_m = round_step(stage.height_m / 3.5 / stage.zoom.max(1.0));
-    let ends = |height_m: f32| {
-        project(Vec3::new(stage.span_m.x, height_m, 0.0)).zip(project(Vec3::new(
-            stage.span_m.y,
-            height_m,
-            0.0,
-        )))
-    };
-    let mut below = None;
-    for height_m in (0..=(stage.height_m / step_m).ceil().min(400.0) as u16)
-        .map(|step| f32::from(step) * step_m)
-    {
-        let Some((left, right)) = ends(height_m) else {
-            continue;
-        };
-        let left = pos2(left.x.max(painter.clip_rect().left() + 54.0), left.y);
-        painter.line_segment(
-            [left, right],
-            Stroke::new(1.0f32, Color32::from_white_alpha(46)),
-        );
-        painter.line_segment(
-            [left, below.replace(left).unwrap_or(left)],
-            Stroke::new(2.0f32, SHADE),
-        );
-        tag(
-            painter,
-            left - vec2(8.0, 0.0),
-            Align2::RIGHT_CENTER,
-            &metres(height_m),
-        );
-    }
-}
-
-/// A card of measurements under each tree. Returns the cards' height.
-fn figures(painter: &Painter, stage: &Stage, project: impl Fn(Vec3) -> Option<Pos2>) -> f32 {
-    let (free, count) = (painter.clip_rect(), stage.booths.len().max(1) as f32);
-    let most_rows = stage
-        .booths
-        .iter()
-        .filter_map(|booth| Some(booth.exhibit.as_ref()?.figures.len()))
-        .max()
-        .unwrap_or(7);
-    let rows = most_rows.min(((free.height() * 0.32) / ROW) as usize);
-    let (height, across) = (ROW * rows as f32 + 30.0, |x_m: f32| {
-        project(Vec3::X * x_m).map(|at| at.x)
-    });
-    let apart = stage
-        .booths
-        .get(1)
-        .and_then(|second| Some(across(second.x_m)? - across(stage.booths[0].x_m)?));
-    let width = (apart.unwrap_or(free.width() / count) - 6.0).min(205.0);
-    let font = FontId::proportional(if width < 165.0 { 10.5 } else { 12.0 });
-    for booth in &stage.booths {
-        let Some(x) = across(booth.x_m) else { continue };
-        let card = Rect::from_min_size(
-            pos2(x - width / 2.0, free.bottom() - height - 6.0),
-            vec2(width, height),
-        );
-        painter.rect_filled(card, 5.0, SHADE);
-        let (painter, inner) = (painter.with_clip_rect(card), card.shrink2(vec2(7.0, 5.0)));
-        let title_colour = if booth.error.is_some() {
-            theme::ERROR
-        } else {
-            Color32::WHITE
-        };
-        painter.text(
-            inner.center_top(),
-            Align2::CENTER_TOP,
-            booth.slot.title(),
-            FontId::proportional(font.size + 2.0),
-            title_colour,
-        );
-        for ((name, value), row) in booth
-            .exhibit
-            .iter()
-            .flat_map(|exhibit| &exhibit.figures)
-            .take(rows)
-            .zip(0u8..)
-        {
-            let down = vec2(0.0, 21.0 + ROW * f32::from(row));
-            painter.text(
-                inner.left_top() + down,
-                Align2::LEFT_TOP,
-                name,
-                font.clone(),
-                Color32::from_gray(190),
-            );
-            painter.text(
-                inner.right_top() + down,
-                Align2::RIGHT_TOP,
-                value,
-                font.clone(),
-                TEXT,
-            );
-        }
-    }
-    height + 6.0
 }

@@ -1,89 +1,123 @@
 //! The Stand tab: the summary, and what was assumed in reading the file.
 
-use super::theme;
+use super::{theme, widgets};
 use crate::{
     app::{
-        actions::{Action, Desk},
-        job::{Job, Made},
-        stand::Open,
+        actions::Actions,
+        background::{Background, Busy},
+        stand::OpenStand,
+        work::{FileAction, OpenDocument},
     },
     base::notes::Note,
-    forestry::stats,
+    forestry::stats::{self, Summary},
 };
+use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
 
+/// A column of codes mistaken for species could have thousands.
+const MAX_SPECIES_ROWS: usize = 300;
+/// A longer name would push the figures out of the panel.
+const MAX_NAME_BYTES: usize = 12;
+
 #[derive(Default)]
-pub struct Summary {
-    figures: Option<stats::Summary>,
+pub struct Figures {
+    summary: Option<Summary>,
+    task: Background<Summary>,
     notes: Vec<Note>,
-    edition: Made<u64>,
-    made: Made<(u64, u64)>,
-    job: Job<stats::Summary>,
 }
 
-impl Summary {
-    pub fn show(&mut self, ui: &mut Ui, open: &Open, desk: &mut Desk) {
-        if self.edition.renew(open.edition) {
-            (self.figures, self.notes, self.job) = (None, open.scene.notes.all(), Job::default());
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    document: Res<OpenDocument>,
+    stand: Res<OpenStand>,
+    mut figures: Local<Figures>,
+    mut busy: ResMut<Busy>,
+    mut actions: Actions,
+) {
+    let Some(state) = document.state() else {
+        return;
+    };
+    if stand.is_changed() {
+        *figures = Figures {
+            notes: [document.notes(), &state.scene.notes.all()].concat(),
+            ..default()
+        };
+    }
+
+    let finished = figures
+        .task
+        .refresh(document.is_changed() || stand.is_changed(), || {
+            let state = state.clone();
+            move || stats::summarise(&state.stand(), &state.scene.catalogue, 0.0)
+        });
+    figures.summary = finished.or(figures.summary.take());
+    busy.0 |= figures.task.is_running();
+
+    ui.heading(&state.scene.stand.name);
+    how_it_was_read(ui, &figures.notes, &mut actions);
+    match &figures.summary {
+        Some(summary) => {
+            whole_stand(ui, summary);
+            by_species(ui, summary);
         }
-        if !self.job.is_running() && self.made.renew((open.edition, open.scene.history.revision)) {
-            let (stand, workshop) = (open.scene.stand.clone(), open.scene.workshop.clone());
-            self.job
-                .start(move || stats::summarise(&stand, &workshop.catalogue, 0.0));
+        None => {
+            ui.spinner();
         }
-        self.figures = self.job.take().or(self.figures.take());
-        ui.heading(&open.scene.stand.name);
-        let warnings = self.notes.iter().filter(|note| note.is_warning).count();
-        let title = RichText::new(format!("How it was read (warnings: {warnings})"));
-        egui::CollapsingHeader::new(if warnings > 0 {
-            title.color(theme::WARNING)
-        } else {
-            title
-        })
+    }
+}
+
+fn how_it_was_read(ui: &mut Ui, notes: &[Note], actions: &mut Actions) {
+    let warnings = notes.iter().filter(|note| note.is_warning).count();
+    let title = RichText::new(format!("How it was read (warnings: {warnings})"));
+    let title = if warnings > 0 {
+        title.color(theme::WARNING)
+    } else {
+        title
+    };
+
+    egui::CollapsingHeader::new(title)
         .id_salt("notes")
         .show_unindented(ui, |ui| {
             if ui.button("Import choices…").clicked() {
-                desk.ask(Action::Reimport);
+                actions.send(FileAction::Reimport);
             }
-            theme::notes(ui, &self.notes);
+            widgets::notes(ui, notes);
         });
-        let Some(figures) = &self.figures else {
-            ui.spinner();
-            return;
-        };
-        figures.cautions().iter().for_each(|caution| {
-            drop(
-                ui.label(
-                    RichText::new(caution.to_string())
-                        .color(theme::WARNING)
-                        .size(11.5),
-                ),
-            )
-        });
-        egui::Grid::new("figures").striped(true).show(ui, |ui| {
-            for line in figures.lines() {
-                ui.label(line.label);
-                ui.strong(line.value);
-                if line.estimated_share > 0.0 {
-                    let share =
-                        RichText::new(format!("{:.0} % est.", line.estimated_share * 100.0))
-                            .color(theme::WARNING)
-                            .size(11.0);
-                    ui.label(share)
-                        .on_hover_text("The share of this figure that rests on estimated values");
-                }
-                ui.end_row();
-            }
-        });
-        theme::section(ui, "By species");
-        let mut rows = figures.species_table();
-        rows.truncate(300);
-        // Latin names are shortened as foresters do, so that the figures fit.
-        for [name, ..] in rows.iter_mut().filter(|[name, ..]| name.len() > 12) {
-            if let Some((genus, rest)) = name.split_once(' ') {
-                *name = format!("{}. {rest}", genus.chars().take(2).collect::<String>());
-            }
-        }
-        egui::ScrollArea::horizontal().show(ui, |ui| theme::grid(ui, "species", 5.0, &rows));
+}
+
+fn whole_stand(ui: &mut Ui, summary: &Summary) {
+    for caution in summary.cautions() {
+        widgets::caution(ui, &caution);
     }
+
+    egui::Grid::new("figures").striped(true).show(ui, |ui| {
+        for line in summary.lines() {
+            let label = ui.label(line.label);
+            ui.strong(line.value).labelled_by(label.id);
+            if line.estimated_share > 0.0 {
+                let share = RichText::new(format!("{:.0} % est.", line.estimated_share * 100.0));
+                ui.label(share.color(theme::WARNING).size(11.0))
+                    .on_hover_text("The share of this figure that rests on estimated values");
+            }
+            ui.end_row();
+        }
+    });
+}
+
+fn by_species(ui: &mut Ui, summary: &Summary) {
+    let mut rows = summary.species_table();
+    rows.truncate(MAX_SPECIES_ROWS);
+
+    // Latin names are shortened as foresters do.
+    for [name, ..] in rows
+        .iter_mut()
+        .filter(|[name, ..]| name.len() > MAX_NAME_BYTES)
+    {
+        if let Some((genus, rest)) = name.split_once(' ') {
+            *name = format!("{}. {rest}", genus.chars().take(2).collect::<String>());
+        }
+    }
+
+    widgets::section(ui, "By species");
+    egui::ScrollArea::horizontal().show(ui, |ui| widgets::grid(ui, "species", 5.0, &rows));
 }

@@ -3,226 +3,301 @@
 use super::{theme, view};
 use crate::{
     app::{
-        actions::{Action, Desk},
-        job::Made,
-        settings::Settings,
-        stand::Open,
+        actions::Actions,
+        camera::Look,
+        settings::Chosen,
+        stand::{Appearance, MainStand, Selection},
     },
     survey::{Estimated, Tree},
+    view::{Shape, filter::Filter},
 };
-use bevy_egui::egui::{self, Align2, FontId, Sense, Ui, pos2, vec2};
+use bevy::prelude::{DetectChanges, InMut, Local, Res};
+use bevy_egui::egui::{self, Align2, FontId, Sense, Ui, WidgetInfo, WidgetType, pos2, vec2};
 
-const ROW: f32 = 18.0;
+const ROW_HEIGHT: f32 = 18.0;
+const SCROLL_BAR_WIDTH: f32 = 14.0;
+const CELL_PADDING: f32 = 6.0;
+/// A tree that is picked elsewhere is scrolled to this many rows below the top.
+const ROWS_ABOVE_PICKED: f32 = 2.0;
 
-enum Cell {
-    Text(fn(&Tree) -> &str),
-    Number(fn(&Tree) -> f64, Estimated),
+/// One tree: its survey record, and its entity's components.
+#[derive(Clone, Copy)]
+struct Entry<'a> {
+    surveyed: &'a Tree,
+    shape: &'a Shape,
+    appearance: &'a Appearance,
 }
 
-/// Header, share of the width, and content.
-const COLUMNS: [(&str, f32, Cell); 10] = [
-    ("Id", 0.08, Cell::Text(|tree| &tree.id)),
-    ("Species", 0.2, Cell::Text(|tree| &tree.species)),
-    ("Status", 0.07, Cell::Text(|tree| tree.status.name())),
-    ("Mark", 0.07, Cell::Text(|tree| tree.mark.name())),
-    (
-        "DBH cm",
-        0.09,
-        Cell::Number(|tree| tree.dbh_cm, Estimated::DBH),
-    ),
-    (
-        "Height m",
-        0.09,
-        Cell::Number(|tree| tree.height_m, Estimated::HEIGHT),
-    ),
-    (
-        "Base m",
-        0.09,
-        Cell::Number(|tree| tree.crown_base_m, Estimated::CROWN_BASE),
-    ),
-    (
-        "Width m",
-        0.09,
-        Cell::Number(Tree::crown_width_m, Estimated::CROWN_WIDTH),
-    ),
-    (
-        "x m",
-        0.11,
-        Cell::Number(|tree| tree.position_m.x, Estimated::POSITION),
-    ),
-    (
-        "y m",
-        0.11,
-        Cell::Number(|tree| tree.position_m.y, Estimated::POSITION),
-    ),
-];
+enum Content {
+    Text(for<'a> fn(Entry<'a>) -> &'a str),
+    Number(fn(Entry) -> f64, Estimated),
+}
 
-/// A column, and whether it runs downward.
-type Sorting = Option<(usize, bool)>;
+struct Column {
+    header: &'static str,
+    width_share: f32,
+    content: Content,
+}
+
+const fn text(
+    header: &'static str,
+    width_share: f32,
+    cell: for<'a> fn(Entry<'a>) -> &'a str,
+) -> Column {
+    Column {
+        header,
+        width_share,
+        content: Content::Text(cell),
+    }
+}
+
+const fn number(
+    header: &'static str,
+    width_share: f32,
+    flag: Estimated,
+    cell: fn(Entry) -> f64,
+) -> Column {
+    Column {
+        header,
+        width_share,
+        content: Content::Number(cell, flag),
+    }
+}
+
+const COLUMNS: [Column; 10] = [
+    text("Id", 0.08, |tree| &tree.surveyed.label),
+    text("Species", 0.2, |tree| &tree.surveyed.species),
+    text("Status", 0.07, |tree| tree.shape.status.name()),
+    text("Mark", 0.07, |tree| tree.appearance.mark.name()),
+    number("DBH cm", 0.09, Estimated::DBH, |tree| tree.shape.dbh_cm),
+    number("Height m", 0.09, Estimated::HEIGHT, |tree| {
+        tree.shape.height_m
+    }),
+    number("Base m", 0.09, Estimated::CROWN_BASE, |tree| {
+        tree.shape.crown_base_m
+    }),
+    number("Width m", 0.09, Estimated::CROWN_WIDTH, |tree| {
+        tree.shape.crown_width_m()
+    }),
+    number("x m", 0.11, Estimated::POSITION, |tree| {
+        tree.surveyed.position_m.x
+    }),
+    number("y m", 0.11, Estimated::POSITION, |tree| {
+        tree.surveyed.position_m.y
+    }),
+];
+const MARK_COLUMN: usize = 3;
+
+#[derive(Clone, Copy, PartialEq)]
+struct Sorting {
+    column: usize,
+    is_descending: bool,
+}
 
 #[derive(Default)]
 pub struct Table {
-    sorting: Sorting,
+    sorting: Option<Sorting>,
+    /// Every row of the stand, in order.
     sorted: Vec<usize>,
+    /// Those of them that pass the filter.
     listed: Vec<usize>,
-    sorted_for: Made<(u64, u64, Sorting)>,
-    listed_for: Made<u64>,
-    followed: Option<usize>,
+    /// The row that was last clicked here, which needs no scrolling to.
+    clicked: Option<usize>,
+}
+
+fn entry<'a>(stand: &'a MainStand, row: usize) -> Entry<'a> {
+    let (shape, appearance) = stand.of_row(row);
+    Entry {
+        surveyed: &stand.scene().stand.trees[row],
+        shape,
+        appearance,
+    }
+}
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    stand: MainStand,
+    selection: Res<Selection>,
+    filter: Res<Chosen<Filter>>,
+    mut table: Local<Table>,
+    mut actions: Actions,
+) {
+    let is_by_mark = table
+        .sorting
+        .is_some_and(|sorting| sorting.column == MARK_COLUMN);
+    if stand.is_reshaped() || (is_by_mark && stand.has_changed()) {
+        table.sort(&stand);
+    } else if stand.has_changed() {
+        table.list(&stand);
+    }
+
+    ui.add_space(4.0);
+    ui.horizontal(|ui| {
+        view::filter(ui, &filter, &mut actions);
+        ui.weak(format!("{} of {}", table.listed.len(), table.sorted.len()));
+        if let Some(tree) = selection.0
+            && ui.button("Walk to this tree").clicked()
+        {
+            actions.send(Look::WalkTo(tree));
+        }
+    });
+
+    ui.spacing_mut().item_spacing.y = 0.0;
+    let width = ui.available_width() - SCROLL_BAR_WIDTH;
+    if let Some(sorting) = header(ui, width, table.sorting) {
+        table.sorting = Some(sorting);
+        table.sort(&stand);
+    }
+
+    let mut scrolling = egui::ScrollArea::vertical().auto_shrink(false);
+    let picked_elsewhere = selection
+        .row(stand.scene())
+        .filter(|&row| selection.is_changed() && Some(row) != table.clicked);
+    if let Some(place) =
+        picked_elsewhere.and_then(|picked| table.listed.iter().position(|&row| row == picked))
+    {
+        scrolling = scrolling
+            .vertical_scroll_offset((place as f32 - ROWS_ABOVE_PICKED).max(0.0) * ROW_HEIGHT);
+    }
+
+    scrolling.show_rows(ui, ROW_HEIGHT, table.listed.len(), |ui, places| {
+        for place in places {
+            let row = table.listed[place];
+            let response = tree_row(ui, width, entry(&stand, row), place % 2 == 1);
+            if response.clicked() {
+                table.clicked = Some(row);
+                actions.send(Look::Select(Some(stand.id_of(row))));
+            }
+            if response.double_clicked() {
+                actions.send(Look::WalkTo(stand.id_of(row)));
+            }
+        }
+    });
 }
 
 impl Table {
-    pub fn show(&mut self, ui: &mut Ui, open: &mut Open, settings: &mut Settings, desk: &mut Desk) {
-        self.refresh(open);
-        ui.add_space(4.0);
-        ui.horizontal(|ui| {
-            view::filter(ui, &mut settings.filter);
-            ui.weak(format!("{} of {}", self.listed.len(), self.sorted.len()));
-            if let Some(row) = open.selected
-                && ui.button("Walk to this tree").clicked()
-            {
-                desk.ask(Action::WalkTo(row));
-            }
-        });
-        ui.spacing_mut().item_spacing.y = 0.0;
-        let width = ui.available_width() - 14.0;
-        self.header(ui, width);
-        let mut scrolling = egui::ScrollArea::vertical().auto_shrink(false);
-        if std::mem::replace(&mut self.followed, open.selected) != open.selected
-            && let Some(place) = self
-                .listed
-                .iter()
-                .position(|row| Some(*row) == open.selected)
-        {
-            scrolling = scrolling.vertical_scroll_offset((place as f32 - 2.0).max(0.0) * ROW);
-        }
-        scrolling.show_rows(ui, ROW, self.listed.len(), |ui, places| {
-            for place in places {
-                let (row, (rect, response)) = (
-                    self.listed[place],
-                    ui.allocate_exact_size(vec2(width, ROW), Sense::click()),
-                );
-                if open.selected == Some(row) || place % 2 == 1 {
-                    ui.painter().rect_filled(
-                        rect,
-                        0.0,
-                        if open.selected == Some(row) {
-                            ui.visuals().selection.bg_fill
-                        } else {
-                            ui.visuals().faint_bg_color
-                        },
-                    );
-                }
-                paint_row(ui, rect, open.tree(row));
-                if response.clicked() {
-                    (open.selected, self.followed) = (Some(row), Some(row));
-                }
-                if response.double_clicked() {
-                    desk.ask(Action::WalkTo(row));
-                }
-            }
-        });
-    }
-
-    fn refresh(&mut self, open: &Open) {
-        // Of the columns, only status and mark can be edited.
-        let revision = if matches!(self.sorting, Some((2 | 3, _))) {
-            open.scene.history.revision
-        } else {
-            0
-        };
-        let is_resorted = self
-            .sorted_for
-            .renew((open.edition, revision, self.sorting));
-        if is_resorted {
-            let trees = &open.scene.stand.trees;
-            self.sorted = (0..trees.len()).collect();
-            match self.sorting.map(|(column, _)| &COLUMNS[column].2) {
-                // Whole numbers sort by size, and before words.
-                Some(Cell::Text(text)) => self.sorted.sort_by_cached_key(|&row| {
-                    (
-                        text(&trees[row]).parse().unwrap_or(u64::MAX),
-                        text(&trees[row]),
-                    )
-                }),
-                Some(Cell::Number(value, _)) => self
-                    .sorted
-                    .sort_by_cached_key(|&row| (value(&trees[row]) * 1e6) as i64),
-                None => {}
-            }
-            if matches!(self.sorting, Some((_, true))) {
-                self.sorted.reverse();
-            }
-        }
-        if self.listed_for.renew(open.restylings) || is_resorted {
-            self.listed = self
+    fn sort(&mut self, stand: &MainStand) {
+        self.sorted = (0..stand.scene().stand.trees.len()).collect();
+        match self.sorting.map(|sorting| &COLUMNS[sorting.column].content) {
+            // Whole numbers sort by size, and before words.
+            Some(Content::Text(cell)) => self.sorted.sort_by_cached_key(|&row| {
+                let text = cell(entry(stand, row));
+                (text.parse().unwrap_or(u64::MAX), text)
+            }),
+            Some(Content::Number(cell, _)) => self
                 .sorted
-                .iter()
-                .copied()
-                .filter(|&row| open.shown[row])
-                .collect();
+                .sort_by_cached_key(|&row| (cell(entry(stand, row)) * 1e6) as i64),
+            None => {}
         }
+
+        if self.sorting.is_some_and(|sorting| sorting.is_descending) {
+            self.sorted.reverse();
+        }
+        self.list(stand);
     }
 
-    fn header(&mut self, ui: &mut Ui, width: f32) {
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 0.0;
-            for (column, (name, share, _)) in COLUMNS.iter().enumerate() {
-                let direction = self
-                    .sorting
-                    .filter(|(sorted, _)| *sorted == column)
-                    .map(|(_, is_downward)| is_downward);
-                let arrow =
-                    direction.map_or("", |is_downward| if is_downward { " ⏷" } else { " ⏶" });
-                if ui
-                    .add_sized(
-                        [width * share, ROW + 2.0],
-                        egui::Button::new(format!("{name}{arrow}"))
-                            .corner_radius(0)
-                            .truncate(),
-                    )
-                    .clicked()
-                {
-                    self.sorting = Some((column, direction == Some(false)));
-                }
-            }
-        });
+    fn list(&mut self, stand: &MainStand) {
+        let passes = |row: &usize| !entry(stand, *row).appearance.is_filtered_out;
+        self.listed = self.sorted.iter().copied().filter(passes).collect();
     }
 }
 
-/// Estimated values are in amber, with a tilde.
-fn paint_row(ui: &Ui, rect: egui::Rect, tree: &Tree) {
-    let mut left = rect.left();
-    for (_, share, content) in &COLUMNS {
-        let cell =
-            egui::Rect::from_min_size(pos2(left, rect.top()), vec2(rect.width() * share, ROW))
-                .shrink2(vec2(6.0, 0.0));
-        let (text, at, anchor, colour) = match content {
-            Cell::Text(text) => (
-                text(tree).replace('\n', " "),
-                cell.left_center(),
-                Align2::LEFT_CENTER,
-                theme::TEXT,
-            ),
-            Cell::Number(value, flag) if tree.estimated.has(*flag) => (
-                format!("~{:.1}", value(tree)),
-                cell.right_center(),
-                Align2::RIGHT_CENTER,
-                theme::WARNING,
-            ),
-            Cell::Number(value, _) => (
-                format!("{:.1}", value(tree)),
-                cell.right_center(),
-                Align2::RIGHT_CENTER,
-                theme::TEXT,
-            ),
-        };
-        ui.painter().with_clip_rect(cell).text(
-            at,
-            anchor,
-            text,
-            FontId::proportional(12.5),
-            colour,
-        );
-        left += rect.width() * share;
+/// Returns the sorting that a click asks for.
+fn header(ui: &mut Ui, width: f32, current: Option<Sorting>) -> Option<Sorting> {
+    let mut asked = None;
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        for (
+            column,
+            Column {
+                header,
+                width_share,
+                ..
+            },
+        ) in COLUMNS.iter().enumerate()
+        {
+            let own = current.filter(|sorting| sorting.column == column);
+            let arrow = own.map_or("", |sorting| {
+                if sorting.is_descending {
+                    " ⏷"
+                } else {
+                    " ⏶"
+                }
+            });
+
+            let button = egui::Button::new(format!("{header}{arrow}"))
+                .corner_radius(0)
+                .truncate();
+            if ui
+                .add_sized([width * width_share, ROW_HEIGHT + 2.0], button)
+                .clicked()
+            {
+                asked = Some(Sorting {
+                    column,
+                    is_descending: own.is_some_and(|sorting| !sorting.is_descending),
+                });
+            }
+        }
+    });
+    asked
+}
+
+fn tree_row(ui: &mut Ui, width: f32, tree: Entry, is_striped: bool) -> egui::Response {
+    let (rect, response) = ui.allocate_exact_size(vec2(width, ROW_HEIGHT), Sense::click());
+    let is_selected = tree.appearance.is_selected;
+    response.widget_info(|| {
+        WidgetInfo::selected(
+            WidgetType::SelectableLabel,
+            true,
+            is_selected,
+            format!("Row of tree {}", tree.surveyed.label),
+        )
+    });
+
+    if is_selected {
+        ui.painter()
+            .rect_filled(rect, 0.0, ui.visuals().selection.bg_fill);
+    } else if is_striped {
+        ui.painter()
+            .rect_filled(rect, 0.0, ui.visuals().faint_bg_color);
     }
+
+    let mut left = rect.left();
+    for column in &COLUMNS {
+        let size = vec2(width * column.width_share, ROW_HEIGHT);
+        let cell = egui::Rect::from_min_size(pos2(left, rect.top()), size)
+            .shrink2(vec2(CELL_PADDING, 0.0));
+        paint_cell(ui, cell, &column.content, tree);
+        left += size.x;
+    }
+    response
+}
+
+/// Estimated values are in amber, with a tilde.
+fn paint_cell(ui: &Ui, cell: egui::Rect, content: &Content, tree: Entry) {
+    let (text, anchor, colour) = match content {
+        Content::Text(text) => (
+            text(tree).replace('\n', " "),
+            Align2::LEFT_CENTER,
+            theme::TEXT,
+        ),
+        Content::Number(value, flag) if tree.surveyed.estimated.has(*flag) => (
+            format!("~{:.1}", value(tree)),
+            Align2::RIGHT_CENTER,
+            theme::WARNING,
+        ),
+        Content::Number(value, _) => (
+            format!("{:.1}", value(tree)),
+            Align2::RIGHT_CENTER,
+            theme::TEXT,
+        ),
+    };
+    let painter = ui.painter().with_clip_rect(cell);
+    painter.text(
+        anchor.pos_in_rect(&cell),
+        anchor,
+        text,
+        FontId::proportional(12.5),
+        colour,
+    );
 }

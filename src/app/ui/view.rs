@@ -1,105 +1,84 @@
 //! The View tab: style, colours, filter and surroundings.
 
-use super::theme;
+use super::widgets;
 use crate::{
-    app::{rig::Rig, settings::Settings, stand::Open},
+    app::{
+        actions::Actions,
+        camera::{Look, Rig},
+        providers::MeshProviders,
+        settings::{Chosen, Hour, Scenery, Setting, Strip, Style},
+        stand::OpenStand,
+    },
     base::limits,
-    geometry::styles::Styles,
-    scene::{filter::Filter, palette::ColourBy, project::View},
+    launch::Quality,
+    scene::Scene,
+    view::{View, filter::Filter, palette::ColourBy},
 };
-use bevy_egui::egui::{self, DragValue, Slider, Ui};
+use bevy::prelude::{InMut, Res};
+use bevy_egui::egui::{self, DragValue, Slider, SliderClamping, Ui};
 
-pub fn show(ui: &mut Ui, open: &Open, settings: &mut Settings, rig: &mut Rig, styles: &Styles) {
-    theme::section(ui, "Trees");
-    theme::style_choice(ui, styles, &mut settings.style);
+/// The usual depth of a profile diagram.
+const USUAL_STRIP_M: f32 = 10.0;
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    (stand, rig, providers): (Res<OpenStand>, Res<Rig>, Res<MeshProviders>),
+    (style, colour_by): (Res<Chosen<Style>>, Res<Chosen<ColourBy>>),
+    (shown, strip): (Res<Chosen<Filter>>, Res<Chosen<Strip>>),
+    (hour, scenery, quality): (
+        Res<Chosen<Hour>>,
+        Res<Chosen<Scenery>>,
+        Res<Chosen<Quality>>,
+    ),
+    mut actions: Actions,
+) {
+    widgets::section(ui, "Trees");
+    if let Some(style) = widgets::style_choice(ui, &providers, &style) {
+        actions.send(Setting::Style(Style(style)));
+    }
     egui::ComboBox::from_label("Colour by")
-        .selected_text(settings.colour_by.name())
+        .selected_text(colour_by.name())
         .show_ui(ui, |ui| {
-            for choice in ColourBy::all(&open.scene.stand) {
-                let name = choice.name().to_owned();
-                ui.selectable_value(&mut settings.colour_by, choice, name);
+            for choice in ColourBy::all(&stand.scene.stand) {
+                if ui
+                    .selectable_label(choice == **colour_by, choice.name())
+                    .clicked()
+                {
+                    actions.send(Setting::ColourBy(choice));
+                }
             }
         });
-    theme::section(ui, "Show only");
-    filter(ui, &mut settings.filter);
-    theme::section(ui, "Profile strip");
-    let mut is_cut = settings.strip_m.is_some();
-    if ui
-        .checkbox(&mut is_cut, "Cut a strip in the side view")
-        .changed()
-        && is_cut
-        && rig.view != View::Side
-    {
-        rig.show(View::Side, open, None);
-    }
-    settings.strip_m = is_cut.then(|| settings.strip_m.unwrap_or(10.0));
-    if let Some(depth_m) = &mut settings.strip_m {
-        ui.add(Slider::new(depth_m, 2.0..=60.0).integer().text("m deep"));
-        let (ahead, half_m) = (
-            rig.orbit.ahead(),
-            open.scene.extent.size().length() as f32 / 2.0,
-        );
-        let (focus, middle) = (
-            rig.orbit.focus.truncate(),
-            open.scene.local(open.scene.extent.centre()),
-        );
-        let mut along_m = (focus - middle).dot(ahead);
-        if ui
-            .add(
-                Slider::new(&mut along_m, -half_m..=half_m)
-                    .fixed_decimals(0)
-                    .clamping(egui::SliderClamping::Edits)
-                    .text("m from the middle"),
-            )
-            .changed()
-        {
-            rig.look_at(
-                focus + ahead * (along_m - (focus - middle).dot(ahead)),
-                open,
-            );
-        }
-    }
-    theme::section(ui, "Surroundings");
-    ui.add(
-        Slider::new(&mut settings.hour, 6.0..=18.0)
-            .step_by(0.25)
-            .text("time of day"),
-    );
-    ui.checkbox(&mut settings.wind, "Wind");
-    ui.checkbox(
-        &mut settings.understorey,
-        "Ferns and grass (decoration, not data)",
-    );
-    ui.checkbox(&mut settings.surround, "Look-alike trees outside the plot");
-    theme::choice(ui, "Quality", &mut settings.quality);
+
+    widgets::section(ui, "Show only");
+    filter(ui, &shown, &mut actions);
+
+    widgets::section(ui, "Profile strip");
+    profile_strip(ui, **strip, &rig, &stand.scene, &mut actions);
+
+    widgets::section(ui, "Surroundings");
+    surroundings(ui, **hour, **scenery, **quality, &mut actions);
 }
 
 /// The table and the forest share it.
-pub fn filter(ui: &mut Ui, filter: &mut Filter) {
+pub fn filter(ui: &mut Ui, current: &Filter, actions: &mut Actions) {
+    let mut filter = current.clone();
     ui.horizontal(|ui| {
-        ui.add(
-            egui::TextEdit::singleline(&mut filter.text)
-                .hint_text("id, species, any column")
-                .desired_width(150.0),
-        );
+        let search =
+            egui::TextEdit::singleline(&mut filter.text).hint_text("id, species, any column");
+        ui.add(search.desired_width(150.0));
         ui.checkbox(&mut filter.only_marked, "marked");
     });
     ui.horizontal(|ui| {
         ui.label("DBH");
-        filter.dbh_cm.iter_mut().for_each(|limit| {
-            drop(
-                ui.add(
-                    DragValue::new(limit)
-                        .range(0.0..=limits::DBH_CM)
-                        .suffix(" cm"),
-                ),
-            )
-        });
-        if ui
-            .add_enabled(*filter != Filter::default(), egui::Button::new("Show all"))
-            .clicked()
-        {
-            *filter = Filter::default();
+        for limit in &mut filter.dbh_cm {
+            ui.add(
+                DragValue::new(limit)
+                    .range(0.0..=limits::DBH_CM)
+                    .suffix(" cm"),
+            );
+        }
+        if widgets::button_if(ui, filter != Filter::default(), "Show all") {
+            filter = Filter::default();
         }
     });
     ui.horizontal(|ui| {
@@ -111,4 +90,80 @@ pub fn filter(ui: &mut Ui, filter: &mut Filter) {
             ui.checkbox(is_shown, name);
         }
     });
+
+    if filter != *current {
+        actions.send(Setting::Filter(filter));
+    }
+}
+
+fn profile_strip(ui: &mut Ui, strip: Strip, rig: &Rig, scene: &Scene, actions: &mut Actions) {
+    let mut is_cut = strip.0.is_some();
+    if ui
+        .checkbox(&mut is_cut, "Cut a strip in the side view")
+        .changed()
+    {
+        actions.send(Setting::Strip(Strip(is_cut.then_some(USUAL_STRIP_M))));
+        if is_cut && rig.view != View::Side {
+            actions.send(Look::Show(View::Side));
+        }
+    }
+    let Some(mut depth_m) = strip.0 else { return };
+    if ui
+        .add(
+            Slider::new(&mut depth_m, 2.0..=60.0)
+                .integer()
+                .text("m deep"),
+        )
+        .changed()
+    {
+        actions.send(Setting::Strip(Strip(Some(depth_m))));
+    }
+
+    let focus = rig.orbit.focus.truncate();
+    let was_along_m = (focus - scene.local(scene.extent.centre())).dot(rig.orbit.ahead());
+    let half_m = scene.extent.size().length() as f32 / 2.0;
+
+    let mut along_m = was_along_m;
+    let slider = Slider::new(&mut along_m, -half_m..=half_m)
+        .fixed_decimals(0)
+        .clamping(SliderClamping::Edits);
+    if ui.add(slider.text("m from the middle")).changed() {
+        actions.send(Look::Focus(
+            focus + rig.orbit.ahead() * (along_m - was_along_m),
+        ));
+    }
+}
+
+fn surroundings(
+    ui: &mut Ui,
+    mut hour: Hour,
+    current: Scenery,
+    mut quality: Quality,
+    actions: &mut Actions,
+) {
+    if ui
+        .add(
+            Slider::new(&mut hour.0, 6.0..=18.0)
+                .step_by(0.25)
+                .text("time of day"),
+        )
+        .changed()
+    {
+        actions.send(Setting::Hour(hour));
+    }
+
+    let mut scenery = current;
+    ui.checkbox(&mut scenery.wind, "Wind");
+    ui.checkbox(
+        &mut scenery.understorey,
+        "Ferns and grass (decoration, not data)",
+    );
+    ui.checkbox(&mut scenery.surround, "Look-alike trees outside the plot");
+    if scenery != current {
+        actions.send(Setting::Scenery(scenery));
+    }
+
+    if widgets::choice(ui, "Quality", &mut quality) {
+        actions.send(Setting::Quality(quality));
+    }
 }

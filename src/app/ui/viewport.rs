@@ -1,72 +1,121 @@
 //! The part of the window that shows the forest. Only the pointer here moves the camera or picks a tree.
 
-use super::{State, overlay::tag, theme};
+use super::{
+    MARKING_TAB, OpenPanels, theme,
+    widgets::{self, from_egui, tag, to_egui},
+};
 use crate::{
-    app::{compare::Stage, settings::Mode},
-    geometry::{y_up, z_up},
-    scene::{picking, project::View},
-    survey::Mark,
+    app::{
+        actions::Actions,
+        camera::{Controls, Eye, Look, Rig, Viewport},
+        settings::{Chosen, Mode, Setting, Turntable},
+        stand::{MainView, Selection, StandView, Trees},
+        work::Edit,
+    },
+    survey::{Mark, identity::TreeId},
+    view::{View, picking},
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
-use bevy_egui::egui::{self, Align2, PointerButton, Sense};
-use bevy_panorbit_camera::ActiveCameraData;
+use bevy_egui::egui::{self, Align2, Painter, PointerButton, Response, Sense, Stroke, Ui};
 
-#[derive(SystemParam)]
-pub struct Camera<'w, 's> {
-    lens: Single<
-        'w,
-        's,
-        (
-            Entity,
-            &'static bevy::prelude::Camera,
-            &'static GlobalTransform,
-        ),
-    >,
-    orbit: ResMut<'w, ActiveCameraData>,
+/// For each point that the pointer is dragged, in radians; and for each that the wheel scrolls, as a logarithm.
+const TURN_PER_POINT: f32 = 0.01;
+const TILT_PER_POINT: f32 = 0.004;
+const ZOOM_PER_POINT: f32 = 0.003;
+const MAX_TILT: f32 = 1.5;
+const MIN_ZOOM: f32 = 0.3;
+const MAX_ZOOM: f32 = 20.0;
+/// The selected tree's label stands on a pole this many points tall. Over a stump or log it starts this high.
+const POLE: f32 = 22.0;
+const LOW_POLE_M: f32 = 0.5;
+
+/// Clicks and drags, but no keyboard focus.
+fn pointer_only() -> Sense {
+    Sense::click_and_drag() - Sense::FOCUSABLE
 }
 
-/// With a `brush`, a click marks the tree as well.
+/// The views as they lie on the screen.
+#[derive(SystemParam)]
+pub struct Panes<'w, 's> {
+    views: Query<'w, 's, (&'static StandView, Has<MainView>)>,
+    trees: Trees<'w, 's>,
+    eye: Res<'w, Eye>,
+    rig: Res<'w, Rig>,
+}
+
 pub fn show(
-    ui: &mut egui::Ui,
-    free: egui::Rect,
-    state: &mut State,
-    camera: &mut Camera,
-    brush: Mark,
+    InMut(ui): InMut<Ui>,
+    panes: Panes,
+    (mode, turntable): (Res<State<Mode>>, Res<Chosen<Turntable>>),
+    (selection, panels): (Res<Selection>, Res<OpenPanels>),
+    mut viewport: ResMut<Viewport>,
+    mut controls: ResMut<Controls>,
+    mut actions: Actions,
 ) {
-    let (response, session) = (
-        ui.interact(
-            free,
-            "forest".into(),
-            Sense::click_and_drag() - Sense::FOCUSABLE,
-        ),
-        &mut state.session,
-    );
-    let as_vec = |vector: egui::Vec2| Vec2::new(vector.x, vector.y);
-    session.rig.screen = as_vec(ui.ctx().viewport_rect().size()).max(Vec2::ONE);
-    session.rig.free = Rect::from_corners(as_vec(free.min.to_vec2()), as_vec(free.max.to_vec2()));
-    let has_pointer = response.dragged() || (response.hovered() && ui.ctx().dragged_id().is_none());
-    let (entity, lens, place) = *camera.lens;
-    *camera.orbit = ActiveCameraData {
-        entity: has_pointer.then_some(entity),
-        viewport_size: Some(session.rig.screen),
-        window_size: Some(session.rig.screen),
-        manual: true,
-    };
-    let painter = ui.painter().with_clip_rect(free);
-    if session.settings.mode == Mode::Compare {
-        turn_stage(&mut session.stage, &response, session.rig.screen.y);
-        return tag(
+    let free = ui.available_rect_before_wrap();
+    let screen = from_egui(ui.ctx().viewport_rect().size()).max(Vec2::ONE);
+    viewport.set_if_neq(Viewport {
+        screen,
+        free: Rect::from_corners(from_egui(free.min), from_egui(free.max)),
+        ..*viewport
+    });
+
+    let response = ui.interact(free, "forest".into(), pointer_only());
+    controls.pointer_is_on_forest =
+        response.dragged() || (response.hovered() && ui.ctx().dragged_id().is_none());
+    let painter = widgets::hint_painter(ui.ctx(), viewport.free);
+
+    if *mode == Mode::Compare {
+        let hint =
+            "Drag: turn them all  ·  Right drag: pan  ·  Wheel: zoom  ·  Double click: reset";
+        tag(
             &painter,
             free.center_top() + egui::vec2(0.0, 9.0),
             Align2::CENTER_TOP,
-            "Drag: turn them all  ·  Right drag: pan  ·  Wheel: zoom  ·  Double click: reset",
+            hint,
         );
+        let turned = turn(**turntable, &response, screen.y);
+        if turned != **turntable {
+            actions.send(Setting::Turntable(turned));
+        }
+        return;
     }
-    state.controls.dragged = as_vec(response.drag_delta());
-    let is_held = state.controls.pointer_is_held;
-    let hint = match session.rig.view {
-        _ if session.rig.is_touring => "On tour  ·  T or W: stop  ·  Click: pick a tree",
-        View::Walk if is_held => {
+
+    controls.dragged = from_egui(response.drag_delta());
+    let hint = hint(&panes.rig, controls.pointer_is_held);
+    tag(
+        &painter,
+        free.right_bottom() - egui::vec2(12.0, 9.0),
+        Align2::RIGHT_BOTTOM,
+        hint,
+    );
+    if panes.rig.view != View::Walk {
+        panes.label_selected(ui, &viewport, *selection);
+    }
+
+    let clicked = if controls.pointer_is_held {
+        aim_from_middle(ui, &painter, viewport.main_pane().center())
+    } else {
+        response
+            .interact_pointer_pos()
+            .filter(|_| response.clicked())
+            .map(from_egui)
+    };
+    if let Some(at) = clicked {
+        let picked = panes.pick(&viewport, at);
+        actions.send(Look::Select(picked));
+
+        let is_painting = panels.side && panels.tab == MARKING_TAB && panels.brush != Mark::None;
+        if is_painting && picked.is_some() {
+            actions.send(Edit::Mark(panels.brush));
+        }
+    }
+}
+
+fn hint(rig: &Rig, pointer_is_held: bool) -> &'static str {
+    match rig.view {
+        _ if rig.is_touring => "On tour  ·  T or W: stop  ·  Click: pick a tree",
+        View::Walk if pointer_is_held => {
             "WASD: walk  ·  Shift: run  ·  Mouse: look  ·  Click: pick  ·  F fell, K keep  ·  Esc: free the mouse"
         }
         View::Walk => {
@@ -76,108 +125,104 @@ pub fn show(
             "Drag: orbit  ·  Right drag: pan  ·  Wheel: zoom  ·  Click: pick  ·  4: walk"
         }
         View::Top | View::Side => "Drag: pan  ·  Right drag: turn  ·  Wheel: zoom  ·  Click: pick",
-    };
-    tag(
-        &painter,
-        free.right_bottom() - egui::vec2(12.0, 9.0),
-        Align2::RIGHT_BOTTOM,
-        hint,
-    );
-    let middle = free.center();
-    if is_held {
-        // The hidden pointer may be over a panel, where a click must press nothing.
-        let screen = ui.ctx().viewport_rect();
-        let cover = egui::Area::new("held pointer".into())
-            .order(egui::Order::Foreground)
-            .fixed_pos(screen.min);
-        cover.show(ui.ctx(), |ui| {
-            ui.allocate_response(screen.size(), Sense::click_and_drag() - Sense::FOCUSABLE)
-        });
-        painter.circle(
-            middle,
-            2.5,
-            theme::TEXT,
-            egui::Stroke::new(1.0f32, egui::Color32::BLACK),
-        );
     }
-    let Some(open) = &mut session.open else {
-        return;
-    };
-    if let Some(row) = open.selected.filter(|_| session.rig.view != View::Walk) {
-        let top = open.layout.foot_of(row)
-            + Vec3::Z
-                * if open.tree(row).status.is_standing() {
-                    open.tree(row).height_m as f32
-                } else {
-                    0.5
-                };
-        if let Ok(at) = lens
-            .world_to_viewport(place, y_up(top))
-            .map(|at| egui::pos2(at.x, at.y) / ui.ctx().zoom_factor())
-        {
+}
+
+/// While the mouse steers, a click is on a dot in the middle. Returns that place if there was one.
+fn aim_from_middle(ui: &Ui, painter: &Painter, middle: Vec2) -> Option<Vec2> {
+    // The hidden pointer may be over a panel, where a click must press nothing.
+    let screen = ui.ctx().viewport_rect();
+    let cover = egui::Area::new("held pointer".into())
+        .order(egui::Order::Foreground)
+        .fixed_pos(screen.min);
+    cover.show(ui.ctx(), |ui| {
+        ui.allocate_response(screen.size(), pointer_only())
+    });
+
+    painter.circle(
+        to_egui(middle),
+        2.5,
+        theme::TEXT,
+        Stroke::new(1.0f32, egui::Color32::BLACK),
+    );
+    ui.input(|input| input.pointer.primary_pressed())
+        .then_some(middle)
+}
+
+impl Panes<'_, '_> {
+    /// Among the trees of whichever view is under the pointer.
+    fn pick(&self, viewport: &Viewport, at: Vec2) -> Option<TreeId> {
+        let (view, is_main) = self
+            .views
+            .iter()
+            .find(|(_, is_main)| viewport.pane(*is_main).contains(at))?;
+        let ray = self
+            .eye
+            .ray((at - viewport.pane(is_main).center()) / viewport.screen.y);
+        let is_shown = |spot: usize| !self.trees.appearance(view, spot).is_hidden();
+
+        let row = self.trees.with_forest(view, |forest| match self.rig.view {
+            View::Side => picking::pick_through_ground(forest, ray, is_shown).map(|(_, row)| row),
+            _ => picking::pick(forest, ray, is_shown),
+        })?;
+        Some(self.trees.id_of(view, row))
+    }
+
+    fn label_selected(&self, ui: &Ui, viewport: &Viewport, selection: Selection) {
+        for (view, is_main) in &self.views {
+            let Some(row) = selection.row(&view.stand.scene) else {
+                continue;
+            };
+            let shape = self.trees.shape(view, view.stand.layout.spot_of(row));
+            let height_m = if shape.status.is_standing() {
+                shape.height_m as f32
+            } else {
+                LOW_POLE_M
+            };
+            let Some(offset) = self
+                .eye
+                .offset_of(view.stand.layout.foot_of(row) + Vec3::Z * height_m)
+            else {
+                continue;
+            };
+
+            let pane = viewport.pane(is_main);
+            let painter = widgets::hint_painter(ui.ctx(), pane);
+            let top = to_egui(pane.center() + offset * viewport.screen.y);
             painter.line_segment(
-                [at, at - egui::vec2(0.0, 22.0)],
-                egui::Stroke::new(2.0f32, theme::HIGHLIGHT),
+                [top, top - egui::vec2(0.0, POLE)],
+                Stroke::new(2.0f32, theme::HIGHLIGHT),
             );
             tag(
                 &painter,
-                at - egui::vec2(0.0, 24.0),
+                top - egui::vec2(0.0, POLE + 2.0),
                 Align2::CENTER_BOTTOM,
-                &open.tree(row).id,
+                &view.stand.scene.stand.trees[row].label,
             );
-        }
-    }
-    let clicked = if is_held {
-        ui.input(|input| input.pointer.primary_pressed())
-            .then_some(middle)
-    } else {
-        response
-            .interact_pointer_pos()
-            .filter(|_| response.clicked())
-    };
-    if let Some(ray) = clicked.and_then(|at| {
-        lens.viewport_to_world(place, as_vec(at.to_vec2()) * ui.ctx().zoom_factor())
-            .ok()
-    }) {
-        let slice = session.rig.slice(session.settings.strip_m);
-        let is_shown = |row: usize| {
-            open.shown[row] && slice.is_none_or(|slice| slice.holds(open.layout.foot_of(row)))
-        };
-        let (from, direction) = (z_up(ray.origin), z_up(*ray.direction));
-        let picked = match session.rig.view {
-            View::Side => {
-                picking::pick_through_ground(&open.scene, &open.layout, from, direction, is_shown)
-                    .map(|(_, row)| row)
-            }
-            _ => picking::pick(&open.scene, &open.layout, from, direction, is_shown),
-        };
-        open.selected = picked;
-        if picked.is_some() && brush != Mark::None {
-            state.desk.ask(crate::app::actions::Action::Mark(brush));
         }
     }
 }
 
-fn turn_stage(stage: &mut Stage, response: &egui::Response, screen_height: f32) {
-    let drag = response.drag_delta();
-    if response.dragged_by(PointerButton::Primary) {
-        (stage.turn, stage.tilt) = (
-            stage.turn + drag.x * 0.01,
-            (stage.tilt + drag.y * 0.004).clamp(0.0, 1.5),
-        );
-    } else {
-        stage.pan += Vec2::new(drag.x, drag.y) / screen_height;
-    }
-    if response.hovered() {
-        stage.zoom = (stage.zoom
-            * (response.ctx.input(|input| input.smooth_scroll_delta.y) * 0.003).exp())
-        .clamp(0.3, 20.0);
-    }
+fn turn(mut turntable: Turntable, response: &Response, screen_height: f32) -> Turntable {
     if response.double_clicked() {
-        *stage = Stage {
-            booths: std::mem::take(&mut stage.booths),
-            age: stage.age,
-            ..Stage::new(Vec::new())
+        return Turntable {
+            age: turntable.age,
+            ..default()
         };
     }
+
+    let drag = from_egui(response.drag_delta());
+    if response.dragged_by(PointerButton::Primary) {
+        turntable.turn += drag.x * TURN_PER_POINT;
+        turntable.tilt = (turntable.tilt + drag.y * TILT_PER_POINT).clamp(0.0, MAX_TILT);
+    } else {
+        turntable.pan += drag / screen_height;
+    }
+
+    if response.hovered() {
+        let scrolled = response.ctx.input(|input| input.smooth_scroll_delta.y);
+        turntable.zoom =
+            (turntable.zoom * (scrolled * ZOOM_PER_POINT).exp()).clamp(MIN_ZOOM, MAX_ZOOM);
+    }
+    turntable
 }

@@ -255,7 +255,17 @@ declare_messages! {
     WrongExtensionOfSeveral { path: PathBuf, extensions: List, last: String },
 
     // Projects
-    EditsWithoutTrees { ids: List },
+    TreesNotFound { trees: List },
+    TreesFoundByRow { trees: List },
+    TreesRelabelled { trees: List },
+    TreesRemeasured { trees: List },
+    TreeAt { x: Rounded, y: Rounded },
+    TreeOfDbh { dbh_cm: Rounded },
+    TreeOfHeight { height_m: Rounded },
+    TreeInRow { row: usize },
+    ProjectWithoutStand { path: PathBuf },
+    ProjectLacksTree { number: usize },
+    ProjectTreeTwice { number: usize },
     CannotSaveProject { path: PathBuf, reason: String },
     InvalidProject { reason: String },
     NewerProject { version: i64, newest: i64 },
@@ -277,6 +287,7 @@ declare_messages! {
     NoSuchStatus,
 
     // The window and pictures
+    NothingToExport,
     NoStandToAddTo,
     SeveralSurveysDropped { count: usize },
     CompareViewFull { limit: usize },

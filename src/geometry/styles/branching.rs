@@ -18,7 +18,7 @@ pub struct Branching;
 
 impl TreeStyle for Branching {
     fn name(&self) -> &str {
-        "branching"
+        super::Styles::BRANCHING
     }
 
     fn build(&self, tree: &Specimen, mesh: &mut TreeMesh) {

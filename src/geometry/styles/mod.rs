@@ -1,4 +1,4 @@
-//! Ways of building a surveyed tree. Each style is a provider of meshes, and knows of no other.
+//! Ways of building a surveyed tree. Each style knows of no other.
 
 mod branching;
 mod cards;
@@ -6,13 +6,9 @@ mod natural;
 mod solid;
 
 use super::{Specimen, TreeMesh, deadwood};
-use crate::{
-    base::{Error, Message, Result, listing},
-    survey::Status,
-};
+use crate::survey::Status;
 use std::sync::Arc;
 
-pub use branching::Branching;
 pub use cards::Cards;
 pub use deadwood::{STUMP_HEIGHT_M, fall_direction};
 
@@ -32,27 +28,16 @@ pub struct Styles(pub Vec<Arc<dyn TreeStyle>>);
 
 impl Styles {
     pub const DEFAULT: &str = "natural";
+    pub const BRANCHING: &str = "branching";
+    pub const SOLID: &str = "solid";
 
     pub fn built_in() -> Self {
         Self(vec![
             Arc::new(natural::Natural),
             Arc::new(Cards),
             Arc::new(solid::Solid),
-            Arc::new(Branching),
+            Arc::new(branching::Branching),
         ])
-    }
-
-    pub fn find(&self, name: &str) -> Result<Arc<dyn TreeStyle>> {
-        self.0
-            .iter()
-            .rfind(|style| style.name() == name)
-            .cloned()
-            .ok_or_else(|| {
-                Error::usage(Message::NoSuchStyle {
-                    name: name.to_string(),
-                    styles: listing(self.0.iter().map(|style| style.name()), 20),
-                })
-            })
     }
 }
 

@@ -20,7 +20,7 @@ pub struct Natural;
 
 impl TreeStyle for Natural {
     fn name(&self) -> &str {
-        "natural"
+        super::Styles::DEFAULT
     }
 
     fn build(&self, tree: &Specimen, mesh: &mut TreeMesh) {

@@ -9,7 +9,7 @@ pub struct Solid;
 
 impl TreeStyle for Solid {
     fn name(&self) -> &str {
-        "solid"
+        super::Styles::SOLID
     }
 
     fn build(&self, tree: &Specimen, mesh: &mut TreeMesh) {

@@ -1,0 +1,235 @@
+// Impostors for far trees: one quad each, on which the tree's own crown curve is drawn as it is seen from the camera.
+#import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
+#import standwalk::forest::{
+    world, picture, flags, to_clip, toward_eye, metres_per_pixel, dither, colour_of,
+    canopy_at, depth_in_stand, haze_at, sky_light, tone_map, HIDDEN, TINTED, LOBES, TIERS,
+}
+#ifndef PREPASS_PIPELINE
+#import standwalk::forest::sunlit
+#endif
+
+// Two for each spot; `pack` in `impostors.rs` makes them.
+@group(#{MATERIAL_BIND_GROUP}) @binding(6) var<storage, read> shapes: array<vec4<u32>>;
+
+struct Vertex {
+    @builtin(instance_index) instance: u32,
+    // The corner, and the tree's number within its tile.
+    @location(0) position: vec3<f32>,
+}
+
+struct Fragment {
+    clip: vec4<f32>,
+    // Metres across and up from the middle of the crown's widest part; then the same in the picture of foliage.
+    place: vec4<f32>,
+    // The radius to the left and right, and the crown's extent above and below.
+    size: vec4<f32>,
+    // 1 / b1, 1 / b2, how much the outline is a circle, and the stem's radius.
+    form: vec4<f32>,
+    // Raggedness, where the stem's foot is, fading, and how much its foliage lies in tiers.
+    habit: vec4<f32>,
+    // w: haze.
+    foliage: vec4<f32>,
+    // w: the cosine of the angle of view.
+    bark: vec4<f32>,
+    // The sun in the quad's frame.
+    sun: vec3<f32>,
+    // w: the depth in the stand.
+    at: vec4<f32>,
+}
+
+// A `Fragment` on its way between the stages. A software renderer stores each of these for every triangle.
+struct Packed {
+    @builtin(position) clip: vec4<f32>,
+    @location(0) place: vec4<f32>,
+    @location(1) @interpolate(flat) shape: vec4<u32>,
+    @location(2) @interpolate(flat) rest: vec4<u32>,
+#ifndef PREPASS_PIPELINE
+    @location(3) at: vec4<f32>,
+#endif
+}
+
+fn packed(in: Fragment) -> Packed {
+    var out: Packed;
+    let size = sqrt(in.size / 1024.0);
+    out.clip = in.clip;
+    out.place = in.place;
+    out.shape = vec4(pack2x16unorm(size.xy), pack2x16unorm(size.zw), pack2x16unorm(in.form.xy / 10.0), pack2x16unorm(in.form.zw / 4.0));
+    out.rest = vec4(
+        pack2x16unorm(vec2(sqrt(max(-in.habit.y, 0.0) / 1024.0), in.habit.z)),
+        pack4x8unorm(sqrt(in.foliage)),
+        pack4x8unorm(sqrt(in.bark)),
+        pack4x8snorm(vec4(in.sun, in.habit.w)),
+    );
+#ifndef PREPASS_PIPELINE
+    out.at = in.at;
+#endif
+    return out;
+}
+
+fn unpacked(in: Packed) -> Fragment {
+    var out: Fragment;
+    let size = vec4(unpack2x16unorm(in.shape.x), unpack2x16unorm(in.shape.y));
+    let habit = unpack2x16unorm(in.rest.x);
+    let foliage = unpack4x8unorm(in.rest.y);
+    let bark = unpack4x8unorm(in.rest.z);
+    out.clip = in.clip;
+    out.place = in.place;
+    out.size = size * size * 1024.0;
+    out.form = vec4(unpack2x16unorm(in.shape.z) * 10.0, unpack2x16unorm(in.shape.w) * 4.0);
+    out.habit = vec4(1.0 - world.is_solid, -habit.x * habit.x * 1024.0, habit.y, unpack4x8snorm(in.rest.w).w);
+    out.foliage = foliage * foliage;
+    out.bark = bark * bark;
+    out.sun = unpack4x8snorm(in.rest.w).xyz;
+#ifndef PREPASS_PIPELINE
+    out.at = in.at;
+#endif
+    return out;
+}
+
+fn reach(radii: vec4<f32>, toward: vec2<f32>) -> f32 {
+    let axes = vec2(select(radii.w, radii.y, toward.x > 0.0), select(radii.x, radii.z, toward.y > 0.0));
+    return 1.0 / length(toward / max(axes, vec2(0.01)));
+}
+
+@vertex
+fn vertex(in: Vertex) -> Packed {
+    let spot = mesh_functions::get_tag(in.instance) + u32(in.position.z);
+    let look = flags[spot + 1u];
+    let first = shapes[spot * 2u];
+    let second = shapes[spot * 2u + 1u];
+    let foot = bitcast<vec3<f32>>(first.xyz);
+    let measured = unpack2x16unorm(first.w) * vec2(160.0, 64.0);
+    // From kilometres away a crown would fall between the pixels, so it is kept as a dot.
+    let enlarged = select(max(0.7 * metres_per_pixel(foot) / max(measured.y, 0.5), 1.0), 1.0, measured.y == 0.0);
+    let sizes = measured * vec2(sqrt(enlarged), enlarged);
+    let curve = unpack4x8unorm(second.x);
+    let radii = unpack4x8unorm(second.y) * sizes.y;
+    let has_whorls = f32(second.z >> 24u);
+    let height = sizes.x;
+    let widest = height * curve.y;
+    let centre = foot + vec3(0.0, widest, 0.0);
+
+    let eye = toward_eye(centre);
+    let right = normalize(cross(vec3(0.0, 1.0, 0.0), eye) + view.world_from_view[0].xyz * 1e-3);
+    let up = cross(eye, right);
+    let level = max(up.y, 0.0);
+    let tilt = abs(eye.y);
+    let away = vec2(right.z, -right.x);
+    let depth = vec2(reach(radii, away), reach(radii, -away)) * tilt;
+    let rise = vec2(height - widest, widest - height * curve.x) * level;
+    let size = vec4(reach(radii, -right.xz), reach(radii, right.xz), sqrt(rise * rise + depth * depth) + 0.001);
+    let stem = pow(f32(second.w >> 24u) / 255.0, 2.0) * 4.0;
+    let least = stem + 0.5 * metres_per_pixel(foot);
+    let across = select(-max(size.x, least), max(size.y, least), in.position.x > 0.0);
+    let along = select(-max(size.w, widest * level), size.z, in.position.y > 0.0);
+    let at = centre + right * across + (up + eye * eye.y * level / (level * level + 0.1)) * along;
+
+    var out: Fragment;
+    let metres = distance(view.world_position, centre);
+    let meshed = f32((look >> 24u) & 7u) / 7.0;
+#ifdef PREPASS_PIPELINE
+    let fading = meshed;
+#else
+    let fading = max(meshed, smoothstep(0.85, 1.0, metres / world.sight_m));
+#endif
+    let own = fract(foot.xz * 0.371 + foot.zx * 0.113);
+    // In closed forest such dots lie several deep, and some can be spared.
+    let is_spare = own.y * enlarged * enlarged > 2.2 && canopy_at(foot.xz).r > 0.35;
+    let is_gone = is_spare || (look & HIDDEN) != 0u || height == 0.0 || fading >= 1.0;
+    out.clip = select(to_clip(at), vec4(0.0, 0.0, -2.0, 1.0), is_gone);
+    out.place = vec4(across, along, own + vec2(across, -along) / (3.0 + sqrt(sizes.y) * 4.2));
+    out.size = size;
+    out.form = vec4(1.0 / max(curve.zw * 10.0, vec2(0.1)), depth.x / (depth.x + rise.x + 1e-4), stem);
+    out.habit = vec4(1.0 - world.is_solid, -widest * level, fading, has_whorls * level);
+#ifndef PREPASS_PIPELINE
+    let tinted = (look & TINTED) != 0u;
+    out.foliage = vec4(select(colour_of(second.z) * (0.86 + 0.28 * own.x) * max(1.0 / enlarged, 0.6), colour_of(look) * 0.75 + 0.01, tinted), haze_at(centre));
+    out.bark = vec4(select(colour_of(second.w), colour_of(look) * 0.45, tinted), level);
+    out.sun = vec3(dot(world.to_sun, right), dot(world.to_sun, up), dot(world.to_sun, eye));
+    // Shadows are looked up on the sunny side of the crown, clear of the tree's own quad.
+    out.at = vec4(at + world.to_sun * sizes.y * 1.3, depth_in_stand(foot, at.y - foot.y));
+#endif
+    return packed(out);
+}
+
+struct Crown {
+    // Across and up, from -1 to 1.
+    place: vec2<f32>,
+    // How far inside the outline.
+    inside: f32,
+    // From the picture: the share of sky light, how much it faces upward, and how far it stands out.
+    foliage: vec3<f32>,
+}
+
+fn in_crown(in: Fragment) -> Crown {
+    let is_above = in.place.y > 0.0;
+    let up = in.place.y / select(in.size.w, in.size.z, is_above);
+    let rest = max(1.0 - abs(up), 0.0);
+    let outline = mix(pow(rest, select(in.form.y, in.form.x, is_above)), sqrt(rest * (2.0 - rest)), in.form.z);
+    let across = in.place.x / select(in.size.x, in.size.y, in.place.x > 0.0);
+    // Boughs slope down from the stem.
+    let uv = in.place.zw - vec2(0.0, abs(in.place.x) * 0.035 * in.habit.w);
+    let foliage = mix(vec3(0.85, 0.5, 1.0), picture(uv, select(LOBES, TIERS, in.habit.w > 0.6)).rgb, in.habit.x);
+    // The gaps between masses of foliage bite into the outline; on average it stays where it was measured.
+    let bite = max(0.82 - foliage.b, 0.0);
+    let inside = min(outline * (1.0 + 0.1 * in.habit.x) - abs(across) - bite * (0.1 + 0.62 * outline), (1.0 - abs(up)) * 4.0 - bite * 0.7);
+    return Crown(vec2(across / max(outline, 0.05), up), select(-1.0, inside, in.size.x > 0.02), foliage);
+}
+
+// The share of a pixel that the stem covers.
+fn on_stem(in: Fragment) -> f32 {
+    let pixel_m = max(fwidth(in.place.x), 1e-5);
+    let share = (in.place.y - in.habit.y) / (in.size.z - in.habit.y);
+    let radius = in.form.w * (1.0 - 0.85 * share);
+    let covered = min(in.place.x + 0.5 * pixel_m, radius) - max(in.place.x - 0.5 * pixel_m, -radius);
+    return saturate(covered / pixel_m) * f32(share > 0.0);
+}
+
+// It keeps just the pixels that the tree's mesh leaves out.
+fn is_faded(in: Fragment) -> bool {
+    return 1.0 - dither(in.clip.xy) < in.habit.z;
+}
+
+#ifdef PREPASS_PIPELINE
+@fragment
+fn fragment(passed: Packed) {
+    let in = unpacked(passed);
+    let crown = in_crown(in);
+    let stem = on_stem(in);
+    if ((crown.inside < 0.0 || crown.foliage.b < 0.23) && stem < 0.5) || is_faded(in) {
+        discard;
+    }
+}
+#else
+@fragment
+fn fragment(passed: Packed) -> @location(0) vec4<f32> {
+    let in = unpacked(passed);
+    let crown = in_crown(in);
+    let stem = on_stem(in);
+#ifdef LOW
+    let leafy = step(0.0, crown.inside);
+    let alpha = max(leafy, step(0.4, stem));
+#else
+    let leafy = saturate(crown.inside / clamp(fwidth(crown.inside), 0.01, 0.4) + 0.5);
+    let alpha = max(leafy, stem);
+#endif
+    if alpha < 0.1 || is_faded(in) {
+        discard;
+    }
+    let is_crown = leafy >= stem * 0.5;
+    let across = clamp(select(in.place.x / in.form.w, crown.place.x, is_crown), -1.0, 1.0);
+    let up = select(0.0, crown.place.y * 0.75 + 0.15, is_crown);
+    let tilt = select(0.0, crown.foliage.g * 2.0 - 1.0, is_crown);
+    let normal = normalize(vec3(across * sqrt(1.0 - up * up), up + tilt, sqrt(max(1.0 - across * across, 0.0) * (1.0 - up * up)) + 0.05));
+    let upward = normal.y * in.bark.w + normal.z * sqrt(1.0 - min(in.bark.w * in.bark.w, 1.0));
+    let facing = dot(normal, in.sun);
+    let light = select(0.9, clamp((0.12 + crown.foliage.r * 1.2) * (0.92 + 0.22 * up), 0.2, 1.05), is_crown);
+    let under = in.at.w;
+    let sun = world.sun * sunlit(in.at.xyz, vec3(0.0), (1.0 - 0.85 * under) * 0.85) * light * mix(light, 1.0, 0.4);
+    let glow = (0.04 + 0.5 * pow(saturate(0.4 - 0.6 * in.sun.z), 3.0)) * in.habit.x;
+    let diffuse = select(vec3(saturate(facing)), saturate(facing * 0.5 + 0.24) + glow * vec3(1.15, 1.1, 0.35), is_crown);
+    let albedo = select(in.bark.rgb, in.foliage.rgb, is_crown);
+    let ambient = sky_light(vec3(0.0, upward, 0.0), under) * light * mix(light, 1.0, 0.5) * (1.0 + f32(is_crown) * under * light * vec3(1.0, 0.9, 0.3));
+    return vec4(tone_map(albedo * (ambient + sun * diffuse), in.at.xyz, in.foliage.w), alpha);
+}
+#endif

@@ -1,0 +1,106 @@
+//! The orbit from which a whole plot fills its pane.
+
+use super::{Orbit, Viewport, eye::ORBIT_FOV};
+use crate::{
+    app::stand::OpenStand,
+    base::maths::quantile,
+    geometry::{y_up, z_up},
+    view::View,
+};
+use bevy::prelude::*;
+use std::f32::consts::FRAC_PI_2;
+
+/// The stand's height is a high quantile of a sample, so that one wrong height does not shrink the picture.
+const HEIGHT_SAMPLE: usize = 2000;
+const HEIGHT_QUANTILE: f64 = 0.995;
+const EMPTY_STAND_HEIGHT_M: f64 = 10.0;
+/// Crowns at the edge reach out by about this share of the stand's height.
+const OVERHANG: f32 = 0.17;
+
+/// In radians: from the south-south-west and a little above, which shows two sides of the plot and its canopy.
+const OBLIQUE_HEADING: f32 = 0.45;
+const OBLIQUE_PITCH: f32 = -0.43;
+/// The corners of the plot's box are empty air in perspective, so they may be cut off. A map or profile gets a margin.
+const OBLIQUE_FIT: f32 = 0.9;
+const TO_SCALE_FIT: f32 = 1.1;
+/// In screen heights. The plot looks centred when it is a little above the middle.
+const OBLIQUE_LIFT: f32 = -0.04;
+/// A profile's ground lies this share of the pane's height below the middle, so that the rest is sky and not soil.
+const PROFILE_GROUND: f32 = 0.36;
+
+const MIN_PANE_POINTS: f32 = 50.0;
+const MIN_DISTANCE_M: f32 = 2.0;
+
+pub fn whole_plot(
+    view: View,
+    heading: Option<f32>,
+    stand: &OpenStand,
+    viewport: &Viewport,
+) -> Orbit {
+    let height_m = stand_height_m(stand);
+    let outline = stand.scene.extent.grown((height_m * OVERHANG).into());
+    let feet = outline
+        .corners()
+        .map(|corner| stand.layout.on_ground(stand.scene.local(corner)));
+    let corners: Vec<Vec3> = feet
+        .iter()
+        .flat_map(|&foot| [foot, foot + Vec3::Z * height_m])
+        .collect();
+
+    let (usual_heading, pitch) = match view {
+        View::Top => (0.0, -FRAC_PI_2),
+        View::Side => (0.0, 0.0),
+        View::Oblique | View::Walk => (OBLIQUE_HEADING, OBLIQUE_PITCH),
+    };
+    let focus = corners.iter().sum::<Vec3>() / corners.len() as f32;
+    let mut orbit = Orbit {
+        focus,
+        heading: heading.unwrap_or(usual_heading),
+        pitch,
+        distance: 0.0,
+    };
+
+    // The pane's size in screen heights, and the metres that a screen height spans for each metre of distance.
+    let pane = viewport
+        .main_pane()
+        .size()
+        .max(Vec2::splat(MIN_PANE_POINTS))
+        / viewport.screen.y;
+    let span_per_m = if view == View::Oblique {
+        2.0 * (ORBIT_FOV / 2.0).tan()
+    } else {
+        1.0
+    };
+    let distance_to_see = |corner: &Vec3| {
+        let seen = orbit.rotation().inverse() * y_up(*corner - focus);
+        let span_m = (seen.truncate().abs() / pane).max_element() * 2.0;
+        if view == View::Oblique {
+            (span_m / span_per_m + seen.z) * OBLIQUE_FIT
+        } else {
+            span_m * TO_SCALE_FIT
+        }
+    };
+    orbit.distance = corners
+        .iter()
+        .map(distance_to_see)
+        .fold(MIN_DISTANCE_M, f32::max);
+
+    let span_m = orbit.distance * span_per_m;
+    let lowest_m = feet.iter().map(|foot| foot.z).fold(f32::MAX, f32::min);
+    let lift = match view {
+        View::Side => (PROFILE_GROUND * pane.y - (focus.z - lowest_m) / span_m).max(0.0),
+        View::Oblique => OBLIQUE_LIFT,
+        View::Top | View::Walk => 0.0,
+    };
+    orbit.focus += z_up(orbit.rotation() * Vec3::Y * lift) * span_m;
+    orbit
+}
+
+fn stand_height_m(stand: &OpenStand) -> f32 {
+    let trees = &stand.scene.stand.trees;
+    let sample = trees
+        .iter()
+        .step_by(trees.len() / HEIGHT_SAMPLE + 1)
+        .map(|tree| tree.height_m);
+    quantile(sample, HEIGHT_QUANTILE).unwrap_or(EMPTY_STAND_HEIGHT_M) as f32
+}

@@ -1,0 +1,227 @@
+//! The compare view: an entity for each slot of the project, built again in the background whenever it changes.
+
+mod arranging;
+
+pub use arranging::{FIGURE_ROW, PERSON_HEIGHT_M, Stage};
+
+use super::{
+    Step,
+    background::{Background, Busy},
+    providers::MeshProviders,
+    settings::{Chosen, Mode, Turntable},
+    stand::{MainView, Shown},
+    work::OpenDocument,
+};
+use crate::{
+    base::{Error, Result},
+    compare::{Exhibit, Slot},
+};
+use bevy::{ecs::system::SystemParam, prelude::*};
+use std::sync::Arc;
+
+/// How long Grow takes from seed to full size.
+const GROWING_SECONDS: f32 = 9.0;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<SlotRow>().init_resource::<Stage>();
+
+    let while_shown = (play, rebuild, arranging::arrange)
+        .chain()
+        .run_if(in_state(Mode::Compare));
+    let follow = follow_project.run_if(resource_changed::<OpenDocument>);
+    app.add_systems(Update, (follow, while_shown).chain().in_set(Step::Move));
+}
+
+/// The slots' entities, in the project's order.
+#[derive(Resource, Default)]
+struct SlotRow(Vec<Entity>);
+
+#[derive(Component, PartialEq, Deref)]
+#[require(Built, Building, GrammarText, Transform)]
+pub struct ShownSlot(Slot);
+
+#[derive(Component, Default)]
+pub struct Built {
+    /// While a grammar has an error, the last good tree stays.
+    pub exhibit: Option<Arc<Exhibit>>,
+    pub error: Option<Error>,
+    /// Radius and height when fully grown, so that growing moves nothing.
+    size_m: Vec2,
+}
+
+/// The slot's grammar as its form or file has it.
+#[derive(Component, Default, Deref)]
+pub struct GrammarText(String);
+
+#[derive(Component, Default)]
+struct Building {
+    task: Background<Finished>,
+    /// What the latest task was started for.
+    age: f32,
+}
+
+struct Finished {
+    exhibit: Result<Exhibit>,
+    size_m: Vec2,
+    is_fully_grown: bool,
+}
+
+#[derive(SystemParam)]
+pub struct Slots<'w, 's> {
+    row: Res<'w, SlotRow>,
+    slots: Query<
+        'w,
+        's,
+        (
+            &'static ShownSlot,
+            &'static Built,
+            &'static GrammarText,
+            &'static Transform,
+        ),
+    >,
+}
+
+impl Slots<'_, '_> {
+    /// From left to right, each with where it stands along the row.
+    pub fn iter(&self) -> impl Iterator<Item = (&Slot, &Built, f32)> {
+        self.slots
+            .iter_many(&self.row.0)
+            .map(|(slot, built, _, place)| (&slot.0, built, place.translation.x))
+    }
+
+    pub fn get(&self, place: usize) -> Option<(&Built, &GrammarText)> {
+        let (_, built, text, _) = self.slots.get(*self.row.0.get(place)?).ok()?;
+        Some((built, text))
+    }
+}
+
+/// An entity stays with its subject, so a tree is never shown under another's title.
+fn follow_project(
+    mut commands: Commands,
+    document: Res<OpenDocument>,
+    mut row: ResMut<SlotRow>,
+    mut shown: Query<&mut ShownSlot>,
+) {
+    let slots = &document.project().slots;
+    let mut spare = std::mem::take(&mut row.0);
+    let mut take_spare = |fits: &dyn Fn(&Slot) -> bool| {
+        let place = spare
+            .iter()
+            .position(|&entity| shown.get(entity).is_ok_and(|old| fits(old)))?;
+        Some(spare.remove(place))
+    };
+
+    let mut entities: Vec<Option<Entity>> = slots
+        .iter()
+        .map(|slot| take_spare(&|old| old == slot))
+        .collect();
+    for (entity, slot) in entities.iter_mut().zip(slots) {
+        *entity = entity
+            .or_else(|| take_spare(&|old| old.subject == slot.subject && old.label == slot.label));
+    }
+
+    for (entity, slot) in entities.into_iter().zip(slots) {
+        let entity = entity.unwrap_or_else(|| commands.spawn(ShownSlot(slot.clone())).id());
+        let has_changed = shown
+            .get_mut(entity)
+            .map_or(true, |mut old| old.set_if_neq(ShownSlot(slot.clone())));
+        if has_changed
+            && slot.text.is_none()
+            && let Some(Ok(form)) = slot.form()
+        {
+            commands.entity(entity).insert(GrammarText(form.text));
+        }
+        row.0.push(entity);
+    }
+    for entity in spare {
+        commands.entity(entity).despawn();
+    }
+}
+
+fn play(mut turntable: ResMut<Chosen<Turntable>>, time: Res<Time>) {
+    if turntable.is_playing {
+        turntable.0.age = (turntable.age + time.delta_secs() / GROWING_SECONDS).min(1.0);
+        turntable.0.is_playing = turntable.age < 1.0;
+    }
+}
+
+fn rebuild(
+    turntable: Res<Chosen<Turntable>>,
+    providers: Res<MeshProviders>,
+    stand: Option<Single<Ref<Shown>, With<MainView>>>,
+    mut slots: Query<(Ref<ShownSlot>, &mut Building, &mut Built)>,
+    mut busy: ResMut<Busy>,
+) {
+    let stand_changed = stand.as_ref().is_some_and(|shown| shown.is_changed());
+    for (slot, mut building, mut built) in &mut slots {
+        let age = if slot.has_grammar() {
+            turntable.age
+        } else {
+            1.0
+        };
+        let age_changed = std::mem::replace(&mut building.age, age) != age;
+        let is_outdated =
+            slot.is_changed() || age_changed || (slot.is_stand_tree() && stand_changed);
+
+        let finished = building.task.refresh(is_outdated, || {
+            let slot = slot.0.clone();
+            let providers = providers.clone();
+            let state = stand.as_ref().map(|shown| (****shown).clone());
+            move || {
+                let exhibit = providers.exhibit(&slot, age.into(), state.as_ref());
+                Finished {
+                    size_m: exhibit.as_ref().map_or(Vec2::ZERO, size_of),
+                    exhibit,
+                    is_fully_grown: age >= 1.0,
+                }
+            }
+        });
+        busy.0 |= building.task.is_running() || finished.is_some();
+
+        match finished {
+            None => {}
+            Some(Finished {
+                exhibit: Ok(exhibit),
+                size_m,
+                is_fully_grown,
+            }) => {
+                let size_m = if is_fully_grown {
+                    size_m
+                } else {
+                    size_m.max(built.size_m)
+                };
+                *built = Built {
+                    exhibit: Some(Arc::new(exhibit)),
+                    error: None,
+                    size_m,
+                };
+            }
+            Some(Finished {
+                exhibit: Err(error),
+                ..
+            }) if slot.has_grammar() => built.error = Some(error),
+            Some(Finished {
+                exhibit: Err(error),
+                ..
+            }) => {
+                *built = Built {
+                    error: Some(error),
+                    ..default()
+                }
+            }
+        }
+    }
+}
+
+/// Its radius and its height.
+fn size_of(exhibit: &Exhibit) -> Vec2 {
+    let points = exhibit
+        .mesh
+        .vertices
+        .iter()
+        .map(|vertex| vertex.position)
+        .chain(exhibit.points.iter().copied());
+    points
+        .map(|point| Vec2::new(point.truncate().length(), point.z))
+        .fold(Vec2::ZERO, Vec2::max)
+}

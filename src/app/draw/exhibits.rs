@@ -1,0 +1,102 @@
+//! Draws the compare view: each slot's tree and points, on a lawn, beside a person for scale.
+
+use super::{
+    COMPARE_LAYER, Drawn, Materials, MeshSpawner, Vertices, ground, material::ForestMaterial,
+    person,
+};
+use crate::{
+    app::{
+        Step,
+        background::{Background, Busy},
+        compare::{Built, Stage},
+        settings::Mode,
+    },
+    base::plane::Extent,
+    compare::WoodColour,
+    terrain::{Surface, Terrain},
+};
+use bevy::prelude::*;
+use glam::{DVec2, DVec3};
+
+/// The level part of the ground. The surface goes on beyond it by itself.
+const LAWN: Extent = Extent {
+    min: DVec2::splat(-20.0),
+    max: DVec2::splat(20.0),
+};
+
+pub fn plugin(app: &mut App) {
+    app.register_required_components::<Built, Packing>();
+
+    let systems = (spawn_lawn.run_if(run_once), place_person, follow_slots).chain();
+    app.add_systems(
+        Update,
+        systems.in_set(Step::Draw).run_if(in_state(Mode::Compare)),
+    );
+}
+
+/// It has the compare view's materials.
+#[derive(Component)]
+struct Lawn;
+
+#[derive(Component)]
+struct Person;
+
+/// On a slot: its tree and its points on their way to the graphics device.
+#[derive(Component, Default)]
+#[require(Visibility)]
+struct Packing(Background<[Vertices; 2]>);
+
+fn spawn_lawn(mut spawner: MeshSpawner, assets: Res<Assets<ForestMaterial>>) {
+    let materials = Materials::new(&assets, COMPARE_LAYER);
+    let lawn = spawner.commands.spawn(Lawn).id();
+
+    let surface = Surface::new(&Terrain::Flat, LAWN, DVec3::ZERO);
+    ground::spawn(
+        &mut spawner.commands,
+        &mut spawner.meshes,
+        &surface,
+        lawn,
+        &materials,
+    );
+    let person = person::vertices(&spawner.atlas);
+    spawner.spawn(person, lawn, &materials).insert(Person);
+    spawner.commands.entity(lawn).insert(materials);
+}
+
+fn place_person(stage: Res<Stage>, mut person: Single<&mut Transform, With<Person>>) {
+    person.translation.x = stage.person_x_m;
+}
+
+fn follow_slots(
+    mut spawner: MeshSpawner,
+    materials: Single<&Materials, With<Lawn>>,
+    mut slots: Query<(Entity, Ref<Built>, &mut Packing)>,
+    mut busy: ResMut<Busy>,
+) {
+    for (slot, built, mut packing) in &mut slots {
+        let packed = packing.0.refresh(built.is_changed(), || {
+            let exhibit = built.exhibit.clone().unwrap_or_default();
+            let atlas = spawner.atlas.clone();
+            move || {
+                let has_classes = exhibit.colour != WoodColour::Bark;
+                let tree = Vertices::of_tree(
+                    &exhibit.mesh,
+                    &exhibit.species,
+                    !exhibit.is_dead,
+                    0.0,
+                    has_classes,
+                    &atlas,
+                );
+                [tree, Vertices::of_points(&exhibit.points)]
+            }
+        });
+        busy.0 |= packing.0.is_running();
+
+        if let Some([tree, points]) = packed {
+            spawner.commands.entity(slot).despawn_related::<Drawn>();
+            let tree = spawner.spawn(tree, slot, &materials).id();
+            let points = spawner.spawn_without_shadow(points, slot, &materials);
+            spawner.commands.entity(slot).add_children(&[tree, points]);
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! Grows one patch of the understorey: ferns in the shade, and grass in the open. The numbers are set by eye.
+
+use super::{
+    Atlas, Vertices,
+    canopy::Canopy,
+    understorey::PATCH_M,
+    vertices::{Finish, Surfacing},
+};
+use crate::{
+    base::{
+        maths::smoothstep,
+        random::{Random, mix},
+    },
+    geometry::{
+        Material, Spray, TreeMesh,
+        textures::{Field, Texture},
+    },
+    terrain::Surface,
+};
+use bevy::prelude::*;
+
+/// Between these gradients the floor turns to rock, where this share of the plants is left out.
+const ROCKY_SLOPE: [f32; 2] = [0.55, 0.8];
+const BARE_ON_ROCK: f32 = 0.93;
+/// Ferns come in between these degrees of gloom.
+const FERN_GLOOM: [f32; 2] = [0.22, 0.4];
+/// The chance of a fern in the midst of a colony, and anywhere in the shade.
+const FERN_IN_COLONY: f32 = 0.13;
+const FERN_ANYWHERE: f32 = 0.004;
+/// Grass comes in as the cover falls between these.
+const GRASS_COVER: [f32; 2] = [0.75, 0.1];
+/// The chance of a tuft in the open, and anywhere.
+const GRASS_IN_OPEN: f32 = 0.9;
+const GRASS_ANYWHERE: f32 = 0.02;
+/// The lengths over which the noise of fern colonies and of lush grass repeats.
+const COLONY_SCALE_M: f32 = 70.0;
+const LUSHNESS_SCALE_M: f32 = 45.0;
+/// Plants start just below the surface, so that none floats.
+const SUNK_M: f32 = 0.02;
+
+const FERN_COLOUR: Vec3 = Vec3::new(0.125, 0.24, 0.04);
+const GRASS_COLOUR: Vec3 = Vec3::new(0.16, 0.245, 0.05);
+/// A plant of higher tone is yellower.
+const COLOUR_PER_TONE: Vec3 = Vec3::new(0.35, 0.15, 0.0);
+/// A plant's base gets this much less of the sky's light than its tip.
+const BASE_SHADE: f32 = 0.35;
+
+/// What ferns and tufts have in common.
+struct Herb {
+    foot: Vec3,
+    turn: f32,
+    tone: f32,
+}
+
+pub fn grow(
+    patch: IVec2,
+    tries: usize,
+    surface: &Surface,
+    canopy: &Canopy,
+    atlas: &Atlas,
+) -> Vertices {
+    let ramp = |[from, to]: [f32; 2], value: f32| smoothstep(from, to, value);
+    let shade = ramp(FERN_GLOOM, canopy.gloom((patch.as_vec2() + 0.5) * PATCH_M));
+    let mut random = Random::new(mix(patch.x as u64, patch.y as u64));
+    let mut ferns = TreeMesh::default();
+    let mut grass = TreeMesh::default();
+
+    for _ in 0..tries {
+        let at =
+            (patch.as_vec2() + Vec2::new(random.range(0.0, 1.0), random.range(0.0, 1.0))) * PATCH_M;
+        let luck = random.range(0.0, 1.0);
+        if random.range(0.0, 1.0) < ramp(ROCKY_SLOPE, gradient(surface, at)) * BARE_ON_ROCK {
+            continue;
+        }
+
+        let colony = smoothstep(0.0, 0.55, Field(60).fractal(at / COLONY_SCALE_M, 3));
+        let lushness = Field(61).fractal(at / LUSHNESS_SCALE_M, 3);
+        let fern_chance = (FERN_IN_COLONY * colony + FERN_ANYWHERE) * shade;
+        let grass_chance =
+            GRASS_IN_OPEN * ramp(GRASS_COVER, canopy.cover(at) - lushness * 0.45) + GRASS_ANYWHERE;
+
+        let herb = Herb {
+            foot: at.extend(surface.height(at) - SUNK_M),
+            turn: random.range(0.0, 7.0),
+            tone: random.range(-0.6, 0.6) + lushness,
+        };
+        if luck < fern_chance {
+            add_fern(&mut ferns, &herb, &mut random);
+        } else if luck > 1.0 - grass_chance {
+            add_tuft(&mut grass, &herb, lushness, &mut random);
+        }
+    }
+
+    let mut vertices = Vertices::default();
+    for (mut mesh, texture, colour) in [
+        (ferns, Texture::Fern, FERN_COLOUR),
+        (grass, Texture::Tuft, GRASS_COLOUR),
+    ] {
+        for vertex in &mut mesh.vertices {
+            vertex.light = 1.0 - BASE_SHADE * vertex.uv.y;
+        }
+        let layer = atlas.layer(&texture);
+        vertices.add(&mesh, |vertex| Surfacing {
+            layer,
+            finish: Finish::Herb,
+            colour: colour * (Vec3::ONE + COLOUR_PER_TONE * vertex.tone),
+        });
+    }
+    vertices
+}
+
+/// The rise over one metre.
+fn gradient(surface: &Surface, at: Vec2) -> f32 {
+    let rises =
+        Vec2::AXES.map(|axis| surface.height(at + axis * 0.5) - surface.height(at - axis * 0.5));
+    Vec2::from(rises).length()
+}
+
+/// A rosette of fronds, each the golden angle on from the last.
+fn add_fern(mesh: &mut TreeMesh, herb: &Herb, random: &mut Random) {
+    const FRONDS: u8 = 7;
+    const FROND_TURN: f32 = 2.4;
+
+    let length_m = random.range(0.45, 0.85);
+    for frond in 0..FRONDS {
+        let outward = Vec2::from_angle(herb.turn + f32::from(frond) * FROND_TURN);
+        let heading = outward.extend(random.range(0.3, 0.95)).normalize();
+        let length = length_m * random.range(0.75, 1.1);
+        Spray {
+            base: herb.foot,
+            heading,
+            up: Vec3::Z,
+            length,
+            tone: herb.tone,
+        }
+        .add_to(mesh, Material::Spray, false);
+    }
+}
+
+/// Two crossed cards, which are lit as the ground is.
+fn add_tuft(mesh: &mut TreeMesh, herb: &Herb, lushness: f32, random: &mut Random) {
+    let height_m = random.range(0.16, 0.36) * (1.0 + lushness * 0.6);
+    let half_width_m = height_m * 0.6 + 0.17;
+    let first = mesh.vertices.len();
+
+    for quarter in [0.0, std::f32::consts::FRAC_PI_2] {
+        let side = Vec2::from_angle(herb.turn + quarter).extend(0.0) * half_width_m;
+        let up = Vec3::Z * height_m + random.offset() * height_m * 0.2;
+        let [left, right] = [herb.foot - side, herb.foot + side];
+        mesh.add_card([left, right, right + up, left + up], Material::Spray);
+    }
+
+    for vertex in &mut mesh.vertices[first..] {
+        vertex.tone = herb.tone;
+        vertex.normal = Vec3::Z;
+    }
+}

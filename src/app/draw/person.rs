@@ -1,0 +1,83 @@
+//! A person who gives the compare view its scale.
+
+use super::{Atlas, Vertices, vertices::linear_of};
+use crate::{
+    app::compare::PERSON_HEIGHT_M,
+    geometry::{
+        Material, TreeMesh,
+        tube::{Ring, add_tube},
+    },
+    view::palette::Rgb,
+};
+use bevy::prelude::*;
+
+/// From the bottom up: how far to the side, how high, and how thick a limb is there, in metres.
+type Limb = &'static [[f32; 3]];
+
+const TORSO: Limb = &[
+    [0.0, 0.86, 0.17],
+    [0.0, 1.1, 0.155],
+    [0.0, 1.38, 0.185],
+    [0.0, 1.46, 0.15],
+    [0.0, 1.5, 0.05],
+];
+const NECK: Limb = &[[0.0, 1.48, 0.048], [0.0, 1.58, 0.048]];
+const LEG: Limb = &[
+    [0.11, 0.0, 0.06],
+    [0.105, 0.12, 0.052],
+    [0.1, 0.5, 0.066],
+    [0.082, 0.9, 0.088],
+];
+const ARM: Limb = &[
+    [0.255, 0.86, 0.036],
+    [0.24, 1.13, 0.046],
+    [0.2, 1.41, 0.055],
+    [0.16, 1.46, 0.02],
+];
+const HEAD_RADII: Vec3 = Vec3::new(0.085, 0.095, 0.115);
+const HAND_PLACE: Vec3 = Vec3::new(0.258, 0.0, 0.81);
+const HAND_RADII: Vec3 = Vec3::new(0.03, 0.035, 0.065);
+
+/// A forester's orange, which stands out against any tree.
+const JACKET: Rgb = [196, 84, 30];
+const TROUSERS: Rgb = [48, 58, 74];
+const SKIN: Rgb = [190, 150, 120];
+
+pub fn vertices(atlas: &Atlas) -> Vertices {
+    let mut jacket = TreeMesh::default();
+    let mut trousers = TreeMesh::default();
+    let mut skin = TreeMesh::default();
+
+    add_limb(&mut jacket, TORSO, 1.0);
+    add_limb(&mut skin, NECK, 1.0);
+    skin.add_ellipsoid(
+        Vec3::Z * (PERSON_HEIGHT_M - HEAD_RADII.z),
+        HEAD_RADII,
+        14,
+        Material::Solid,
+    );
+    for side in [-1.0, 1.0] {
+        add_limb(&mut trousers, LEG, side);
+        add_limb(&mut jacket, ARM, side);
+        skin.add_ellipsoid(
+            HAND_PLACE.with_x(HAND_PLACE.x * side),
+            HAND_RADII,
+            8,
+            Material::Solid,
+        );
+    }
+
+    let mut vertices = Vertices::default();
+    for (mesh, colour) in [(jacket, JACKET), (trousers, TROUSERS), (skin, SKIN)] {
+        vertices.add_plain(&mesh, linear_of(colour), atlas);
+    }
+    vertices
+}
+
+fn add_limb(mesh: &mut TreeMesh, limb: Limb, side: f32) {
+    let ring = |&[x, z, radius]: &[f32; 3]| Ring {
+        centre: Vec3::new(x * side, 0.0, z),
+        radius,
+    };
+    add_tube(mesh, &limb.iter().map(ring).collect::<Vec<_>>(), 12, 0.0);
+}

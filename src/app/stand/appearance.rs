@@ -1,0 +1,141 @@
+//! Brings the chosen colours, the filter, the profile's strip and the selection to the tree entities.
+
+use super::{Appearance, Selection, Shown, StandView};
+use crate::{
+    app::{
+        background::{Background, Busy},
+        camera::ProfileSlice,
+        settings::Chosen,
+    },
+    view::{
+        filter::Filter,
+        palette::{self, ColourBy, Rgb},
+    },
+};
+use bevy::prelude::*;
+
+/// On a view: what its trees' colours mean.
+#[derive(Component, Default)]
+pub struct Legend {
+    pub title: String,
+    pub entries: Vec<(String, Rgb)>,
+}
+
+#[derive(Component, Default)]
+pub struct Colouring(Background<(ColourBy, palette::Colouring)>);
+
+#[derive(Component, Default)]
+pub struct Filtering(Background<Vec<bool>>);
+
+/// Changes the appearance of each surveyed tree. `change` is given its row.
+fn repaint(
+    view: &StandView,
+    trees: &mut Query<&mut Appearance>,
+    change: impl Fn(usize, Appearance) -> Appearance,
+) {
+    let spots = view.stand.layout.spots.iter().zip(&view.trees);
+    for (spot, &tree) in spots.filter(|(spot, _)| !spot.is_surround) {
+        let mut appearance = trees.get_mut(tree).expect("every spot has a tree");
+        appearance.set_if_neq(change(spot.row(), *appearance));
+    }
+}
+
+pub fn colour(
+    colour_by: Res<Chosen<ColourBy>>,
+    mut views: Query<(&StandView, Ref<Shown>, &mut Colouring, &mut Legend)>,
+    mut trees: Query<&mut Appearance>,
+    mut busy: ResMut<Busy>,
+) {
+    for (view, shown, mut task, mut legend) in &mut views {
+        let is_outdated = colour_by.is_changed()
+            || shown.is_added()
+            || (shown.is_changed() && colour_by.depends_on_edits());
+        let finished = task.0.refresh(is_outdated, || {
+            let colour_by = colour_by.0.clone();
+            let state = (**shown).clone();
+            move || (colour_by.clone(), colour_by.apply(&state))
+        });
+        busy.0 |= task.0.is_running();
+
+        if let Some((colour_by, colouring)) = finished {
+            repaint(view, &mut trees, |row, was| Appearance {
+                tint: colouring.colours.get(row).copied(),
+                ..was
+            });
+            *legend = Legend {
+                title: colour_by.name().into(),
+                entries: colouring.legend,
+            };
+        }
+    }
+}
+
+pub fn filter(
+    filter: Res<Chosen<Filter>>,
+    mut views: Query<(&StandView, Ref<Shown>, &mut Filtering)>,
+    mut trees: Query<&mut Appearance>,
+    mut busy: ResMut<Busy>,
+) {
+    for (view, shown, mut task) in &mut views {
+        let is_outdated =
+            filter.is_changed() || (shown.is_changed() && **filter != Filter::default());
+        let finished = task.0.refresh(is_outdated, || {
+            let filter = filter.0.clone();
+            let state = (**shown).clone();
+            move || filter.apply(&state)
+        });
+        busy.0 |= task.0.is_running();
+
+        if let Some(passes) = finished {
+            repaint(view, &mut trees, |row, was| Appearance {
+                is_filtered_out: !passes[row],
+                ..was
+            });
+        }
+    }
+}
+
+/// A profile also leaves out the surround, which would stand before the plot.
+pub fn cut_strip(
+    slice: Res<ProfileSlice>,
+    views: Query<Ref<StandView>>,
+    mut trees: Query<&mut Appearance>,
+) {
+    for view in views
+        .iter()
+        .filter(|view| slice.is_changed() || view.is_added())
+    {
+        for (spot, &tree) in view.stand.layout.spots.iter().zip(&view.trees) {
+            let is_cut_away = slice
+                .0
+                .is_some_and(|slice| spot.is_surround || !slice.holds(spot.foot));
+            let mut appearance = trees.get_mut(tree).expect("every spot has a tree");
+            appearance.set_if_neq(Appearance {
+                is_cut_away,
+                ..*appearance
+            });
+        }
+    }
+}
+
+pub fn select(
+    selection: Res<Selection>,
+    views: Query<Ref<StandView>>,
+    mut trees: Query<&mut Appearance>,
+    mut before: Local<Selection>,
+) {
+    for view in views
+        .iter()
+        .filter(|view| selection.is_changed() || view.is_added())
+    {
+        for (which, is_selected) in [(*before, false), (*selection, true)] {
+            if let Some(row) = which.row(&view.stand.scene) {
+                trees
+                    .get_mut(view.tree_of(row))
+                    .expect("every spot has a tree")
+                    .is_selected = is_selected;
+            }
+        }
+    }
+    *before = *selection;
+}

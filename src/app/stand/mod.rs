@@ -1,0 +1,120 @@
+//! The stand on screen. A [`StandView`] is an entity that shows the scenario at one moment, and each of its trees is
+//! an entity too. Drawing, picking, walking and the panels read those.
+
+mod appearance;
+mod trees;
+mod views;
+
+pub use appearance::Legend;
+pub use trees::{Appearance, Identity, InView, Repainted, Reshaped, TreeShape, Trees};
+pub use views::{MainView, Shown, StandView, close, open};
+
+use super::Step;
+use crate::{
+    base::{Message, Result, bail},
+    scene::Scene,
+    survey::identity::TreeId,
+    view::{Forest, layout::Layout},
+};
+use bevy::{ecs::system::SystemParam, prelude::*};
+use std::sync::Arc;
+
+/// Their shapes must fit the smallest storage buffer that a graphics driver may offer.
+const MAX_DRAWN_TREES: usize = 4_000_000;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Selection>();
+
+    let follow = (
+        views::follow_surround,
+        views::follow_felling,
+        views::follow_project,
+        appearance::colour,
+        appearance::filter,
+        appearance::cut_strip,
+        appearance::select,
+        trees::list_changes,
+    );
+    app.add_systems(
+        Update,
+        follow
+            .chain()
+            .in_set(Step::Trees)
+            .run_if(resource_exists::<OpenStand>),
+    );
+}
+
+/// What all views of the stand share. It is there while a stand is open.
+#[derive(Resource, Clone)]
+pub struct OpenStand {
+    pub scene: Arc<Scene>,
+    pub layout: Arc<Layout>,
+}
+
+impl OpenStand {
+    pub fn new(scene: Arc<Scene>, has_surround: bool) -> Result<Self> {
+        let count = scene.stand.trees.len();
+        if count > MAX_DRAWN_TREES {
+            bail!(Message::TooManyTreesToDraw {
+                count,
+                limit: MAX_DRAWN_TREES
+            });
+        }
+        Ok(Self {
+            layout: Arc::new(Layout::new(&scene, has_surround)),
+            scene,
+        })
+    }
+}
+
+/// The picked tree, which is the same in every view and panel.
+#[derive(Resource, Default, Clone, Copy, PartialEq)]
+pub struct Selection(pub Option<TreeId>);
+
+impl Selection {
+    pub fn row(self, scene: &Scene) -> Option<usize> {
+        scene.register().row(self.0?)
+    }
+}
+
+/// The main view and its trees. A system that takes it is skipped when no stand is open.
+#[derive(SystemParam)]
+pub struct MainStand<'w, 's> {
+    pub view: Single<'w, 's, &'static StandView, With<MainView>>,
+    changes: Single<'w, 's, (Ref<'static, Reshaped>, Ref<'static, Repainted>), With<MainView>>,
+    pub trees: Trees<'w, 's>,
+}
+
+impl MainStand<'_, '_> {
+    pub fn scene(&self) -> &Scene {
+        &self.view.stand.scene
+    }
+
+    pub fn layout(&self) -> &Layout {
+        &self.view.stand.layout
+    }
+
+    /// Whether any tree has been reshaped since the system last ran. Those of a new stand all have.
+    pub fn is_reshaped(&self) -> bool {
+        let (reshaped, _) = &*self.changes;
+        reshaped.is_changed()
+    }
+
+    /// Whether any tree has changed since the system last ran.
+    pub fn has_changed(&self) -> bool {
+        let (reshaped, repainted) = &*self.changes;
+        reshaped.is_changed() || repainted.is_changed()
+    }
+
+    pub fn of_row(&self, row: usize) -> (&TreeShape, &Appearance) {
+        self.trees.at(&self.view, self.layout().spot_of(row))
+    }
+
+    pub fn id_of(&self, row: usize) -> TreeId {
+        self.trees.id_of(&self.view, row)
+    }
+
+    pub fn with_forest<T>(&self, work: impl FnOnce(Forest) -> T) -> T {
+        self.trees.with_forest(&self.view, work)
+    }
+}

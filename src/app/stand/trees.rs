@@ -1,0 +1,115 @@
+//! The components of a tree entity, and reading them.
+
+use super::StandView;
+use crate::{
+    survey::{Mark, identity::TreeId},
+    view::{Forest, Shape, palette::Rgb},
+};
+use bevy::{ecs::system::SystemParam, prelude::*};
+
+/// The view that a tree belongs to, and its spot in that view's layout.
+#[derive(Component, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct InView {
+    pub view: Entity,
+    pub spot: usize,
+}
+
+/// `None` for a look-alike of the surround, which is no tree of the survey.
+#[derive(Component, Clone, Copy)]
+pub struct Identity(pub Option<TreeId>);
+
+/// When it changes, the tree's mesh and impostor are made again.
+#[derive(Component, Clone, Copy, PartialEq, Deref)]
+pub struct TreeShape(pub Shape);
+
+/// What the shaders do to a tree without making it again.
+#[derive(Component, Debug, Clone, Copy, Default, PartialEq)]
+pub struct Appearance {
+    pub mark: Mark,
+    /// A colour that carries data.
+    pub tint: Option<Rgb>,
+    pub is_selected: bool,
+    pub is_filtered_out: bool,
+    /// It lies outside the profile's strip.
+    pub is_cut_away: bool,
+}
+
+impl Appearance {
+    pub fn is_hidden(&self) -> bool {
+        self.is_filtered_out || self.is_cut_away
+    }
+}
+
+/// On a view: the spots whose [`TreeShape`] changed in this frame.
+#[derive(Component, Default, Deref, DerefMut)]
+pub struct Reshaped(Vec<usize>);
+
+/// On a view: the spots whose [`Appearance`] changed in this frame.
+#[derive(Component, Default, Deref, DerefMut)]
+pub struct Repainted(Vec<usize>);
+
+/// Looking for changes among a million trees takes a millisecond, so it is done once, for all who need to know.
+pub fn list_changes(
+    mut views: Query<(&mut Reshaped, &mut Repainted)>,
+    reshaped: Query<&InView, Changed<TreeShape>>,
+    repainted: Query<&InView, Changed<Appearance>>,
+) {
+    for (mut reshaped, mut repainted) in &mut views {
+        *reshaped.bypass_change_detection() = default();
+        *repainted.bypass_change_detection() = default();
+    }
+
+    reshaped.iter().for_each(|tree| {
+        views
+            .get_mut(tree.view)
+            .expect("a tree has its view")
+            .0
+            .push(tree.spot)
+    });
+    repainted.iter().for_each(|tree| {
+        views
+            .get_mut(tree.view)
+            .expect("a tree has its view")
+            .1
+            .push(tree.spot)
+    });
+}
+
+#[derive(SystemParam)]
+pub struct Trees<'w, 's> {
+    looks: Query<'w, 's, (&'static TreeShape, &'static Appearance)>,
+    identities: Query<'w, 's, &'static Identity>,
+}
+
+impl Trees<'_, '_> {
+    pub fn at(&self, view: &StandView, spot: usize) -> (&TreeShape, &Appearance) {
+        self.looks
+            .get(view.trees[spot])
+            .expect("every spot has a tree")
+    }
+
+    pub fn shape(&self, view: &StandView, spot: usize) -> Shape {
+        self.at(view, spot).0.0
+    }
+
+    pub fn appearance(&self, view: &StandView, spot: usize) -> Appearance {
+        *self.at(view, spot).1
+    }
+
+    pub fn id_of(&self, view: &StandView, row: usize) -> TreeId {
+        let identity = self
+            .identities
+            .get(view.tree_of(row))
+            .expect("every spot has a tree");
+        identity.0.expect("a row's own tree is no look-alike")
+    }
+
+    pub fn with_forest<T>(&self, view: &StandView, work: impl FnOnce(Forest) -> T) -> T {
+        let shape_at = |spot: usize| self.shape(view, spot);
+        work(Forest {
+            scene: &view.stand.scene,
+            layout: &view.stand.layout,
+            shape_at: &shape_at,
+        })
+    }
+}

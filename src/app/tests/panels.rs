@@ -1,0 +1,294 @@
+//! The panels, driven by their labels as a user would.
+
+use super::*;
+use crate::{
+    app::{
+        camera::{Eye, Rig, Viewport},
+        stand::Selection,
+        ui::{self, OpenPanels},
+        work::{Choosing, SlotEdit},
+    },
+    compare::Slot,
+    view::View,
+};
+use Status::{Live, Stump};
+use bevy_egui::egui::{self, accesskit::Role};
+use egui_kittest::{Harness, kittest::Queryable};
+
+struct Panels(Harness<'static, Headless>);
+
+impl Panels {
+    fn of(mut headless: Headless) -> Self {
+        headless.app.init_resource::<OpenPanels>();
+        let frame = |ui: &mut egui::Ui, headless: &mut Headless| {
+            headless.app.update();
+            ui::show(headless.app.world_mut(), ui);
+        };
+
+        let mut panels = Self(
+            Harness::builder()
+                .with_size([1280.0, 900.0])
+                .build_ui_state(frame, headless),
+        );
+        panels.settle();
+        panels
+    }
+
+    fn app(&mut self) -> &mut Headless {
+        self.0.state_mut()
+    }
+
+    fn settle(&mut self) {
+        until_quiet(|| {
+            self.0.step();
+            self.0.state().is_busy()
+        });
+    }
+
+    #[track_caller]
+    fn click(&mut self, label: &str) {
+        self.0.get_by_label(label).click();
+        self.settle();
+    }
+
+    fn click_at(&mut self, at: Vec2) {
+        let pos = egui::pos2(at.x, at.y);
+        self.0.hover_at(pos);
+        for pressed in [true, false] {
+            let button = egui::PointerButton::Primary;
+            self.0.event(egui::Event::PointerButton {
+                pos,
+                button,
+                pressed,
+                modifiers: default(),
+            });
+        }
+        self.settle();
+    }
+
+    fn press(&mut self, key: egui::Key) {
+        self.0.key_press(key);
+        self.settle();
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.0.query_all_by_label_contains(text).next().is_some()
+    }
+
+    /// The value that stands beside a label.
+    fn figure(&self, label: &str) -> String {
+        let figure = self.0.get_by(|node| {
+            node.labelled_by()
+                .any(|own| own.value().as_deref() == Some(label))
+        });
+        figure.value().unwrap()
+    }
+
+    /// The table's trees from top to bottom.
+    fn listed(&self) -> String {
+        use egui_kittest::kittest::NodeT;
+        let rows = self.0.query_all_by_label_contains("Row of tree");
+        rows.map(|row| {
+            row.accesskit_node()
+                .label()
+                .unwrap()
+                .replace("Row of tree ", "")
+        })
+        .collect()
+    }
+
+    fn selected_row(&self) -> Option<usize> {
+        let app = self.0.state();
+        app.app
+            .world()
+            .resource::<Selection>()
+            .row(app.document().scene().unwrap())
+    }
+}
+
+#[test]
+fn a_tree_is_picked_in_the_table_marked_felled_and_brought_back() {
+    let mut panels = Panels::of(Headless::with_survey(THREE_TREES));
+    panels.click("Table");
+    panels.click("Row of tree b");
+    assert!(panels.shows("Tree b") && panels.shows("30.0 cm"));
+
+    panels.click("Fell");
+    panels.click("Marking");
+    // It has 9 of the 29 parts of the basal area.
+    assert!(panels.shows("Live trees marked to fell") && panels.shows("31.0"));
+    panels.click("Fell 1 marked");
+    assert_eq!(panels.app().statuses(true), [Live, Stump, Live]);
+    assert!(panels.shows("Live trees in the last felling") && panels.shows("31.0"));
+
+    panels.click("Stand");
+    assert_eq!(panels.figure("Live trees"), "2");
+    panels.click("Marking");
+    panels.click("Undo");
+    assert_eq!(panels.app().statuses(true), [Live; 3]);
+}
+
+#[test]
+fn a_second_thinning_is_tallied_by_itself() {
+    let mut panels = Panels::of(Headless::with_survey(THREE_TREES));
+    panels.click("Marking");
+
+    // The thinnest is 4 parts of 29. The next is 9 of the 25 that are left, and both are 13 of 29.
+    panels.click("Mark by this rule");
+    assert!(panels.shows("13.8") && !panels.shows("With earlier fellings"));
+    panels.click("Fell 1 marked");
+    panels.click("Mark by this rule");
+    assert!(panels.shows("36.0") && panels.shows("With earlier fellings: 44.8 %"));
+}
+
+#[test]
+fn the_table_sorts_and_shares_its_filter_with_the_forest() {
+    let mut panels = Panels::of(Headless::with_survey(THREE_TREES));
+    panels.click("Table");
+    assert_eq!(panels.listed(), "abc");
+
+    panels.click("DBH cm");
+    panels.click("DBH cm ⏶");
+    assert_eq!(panels.listed(), "cba");
+
+    panels.0.get_by_role(Role::TextInput).click();
+    panels.settle();
+    panels.0.get_by_role(Role::TextInput).type_text("spruce");
+    panels.settle();
+    assert_eq!(panels.listed(), "ba");
+    assert!(panels.app().appearances()[2].is_hidden());
+    assert!(
+        panels
+            .app()
+            .app
+            .world()
+            .resource::<crate::app::camera::Controls>()
+            .keyboard_is_taken
+    );
+}
+
+#[test]
+fn a_click_picks_among_the_trees_of_the_pane_that_it_is_in() {
+    let mut panels = Panels::of(Headless::with_survey(THREE_TREES));
+    panels.app().fell(1);
+    panels.click("Side");
+    panels.click("Marking");
+    panels.click("side by side");
+    assert_eq!(panels.app().app.world().resource::<Rig>().view, View::Side);
+
+    // The middle of the felled tree's crown, and of the first tree's.
+    for (row, is_main, picked) in [(1, false, Some(1)), (1, true, None), (0, true, Some(0))] {
+        let world = panels.app().app.world();
+        let viewport = world.resource::<Viewport>();
+        let crown = world
+            .resource::<crate::app::stand::OpenStand>()
+            .layout
+            .foot_of(row)
+            + Vec3::Z * 14.0;
+        let offset = world.resource::<Eye>().offset_of(crown).unwrap();
+        let at = viewport.pane(is_main).center() + offset * viewport.screen.y;
+
+        panels.click_at(at);
+        assert_eq!(panels.selected_row(), picked);
+    }
+}
+
+#[test]
+fn the_import_dialog_names_its_own_control_and_the_correction_is_unsaved_work() {
+    let mut panels = Panels::of(Headless::with_survey(
+        "plot,x,y,dbh\nA,0,0,20\nB,0,0,44\nB,5,5,55\n",
+    ));
+    assert!(panels.shows("choose one with the Plot menu"));
+
+    panels
+        .0
+        .get_by_role_and_label(Role::ComboBox, "Plot")
+        .click();
+    panels.settle();
+    panels.click("B (2 rows)");
+    assert!(panels.shows("2 trees") && panels.shows("--plot B"));
+    panels.click("Open");
+    assert_eq!(panels.figure("Mean DBH, cm"), "49.5");
+
+    panels.click("File");
+    panels.0.get_by_label_contains("Quit").click();
+    panels.settle();
+    assert!(panels.shows("Save your work?"));
+    panels.click("Save");
+    assert!(panels.app().app.world().contains_resource::<Choosing>());
+}
+
+fn comparing_a_grammar() -> Panels {
+    let mut app = Headless::start(tempfile::tempdir().unwrap(), Project::default());
+    let path = app.write("stick.lsys", "#define size 2\naxiom: F(size)");
+    app.act(SlotEdit::Add(Box::new(Slot::named(path.to_str().unwrap()))));
+
+    let mut panels = Panels::of(app);
+    panels.click("Edit grammar");
+    panels
+}
+
+fn type_in_grammar(panels: &mut Panels, text: &str) {
+    panels.0.get_by_role(Role::MultilineTextInput).click();
+    panels.settle();
+    panels
+        .0
+        .key_press_modifiers(egui::Modifiers::COMMAND, egui::Key::End);
+    for letter in text.chars() {
+        panels.0.event(egui::Event::Text(letter.into()));
+    }
+    panels.settle();
+}
+
+#[test]
+fn typing_in_a_grammar_keeps_its_sliders_and_shows_its_errors() {
+    let mut panels = comparing_a_grammar();
+    panels.0.get_by_role_and_label(Role::Slider, "size").focus();
+    panels.settle();
+    panels.press(egui::Key::ArrowRight);
+    let slid = panels.app().document().project().slots[0]
+        .options
+        .set
+        .clone();
+    assert!(slid["size"] > 2.0);
+
+    type_in_grammar(&mut panels, "[+F");
+    assert!(panels.shows("is never closed"));
+    type_in_grammar(&mut panels, "]");
+    assert!(panels.shows("No errors"));
+
+    let slot = &panels.app().document().project().slots[0];
+    assert_eq!(
+        slot.text.as_deref(),
+        Some("#define size 2\naxiom: F(size)[+F]")
+    );
+    assert_eq!(slot.options.set, slid);
+}
+
+#[test]
+fn an_edited_grammar_is_removed_or_reverted_only_when_that_is_confirmed() {
+    for (button, slots_left) in [("Remove", 0), ("Revert", 1)] {
+        let mut panels = comparing_a_grammar();
+        type_in_grammar(&mut panels, "F");
+        let typed = |panels: &mut Panels| {
+            panels
+                .app()
+                .document()
+                .project()
+                .slots
+                .iter()
+                .filter(|slot| slot.text.is_some())
+                .count()
+        };
+
+        panels.click(button);
+        assert!(panels.shows("Drop the edited grammar?"));
+        panels.press(egui::Key::Enter);
+        assert_eq!(typed(&mut panels), 1);
+
+        panels.click(button);
+        panels.click("Drop it");
+        assert_eq!(typed(&mut panels), 0);
+        assert_eq!(panels.app().document().project().slots.len(), slots_left);
+    }
+}

@@ -1,0 +1,114 @@
+//! What the user is told or asked, and what each answer does.
+
+use super::{
+    Purpose, SlotEdit, files, recovering,
+    saving::{self, Leaving},
+    slots,
+};
+use crate::{
+    base::{Error, Result, notes::Note},
+    project::Project,
+};
+use bevy::prelude::*;
+use std::{
+    collections::VecDeque,
+    path::{Path, PathBuf},
+    time::Instant,
+};
+
+pub enum Dialog {
+    Error(Error),
+    /// Some of the project's trees were not found surely.
+    Doubts(Vec<Note>),
+    /// Yes saves the work first, and No gives it up.
+    SaveFirst(Leaving),
+    /// The name that was typed, once it has its extension, is an existing file's. No asks for another.
+    Replace(Purpose, PathBuf),
+    /// The edit would lose a grammar that has been typed in.
+    DropGrammar {
+        edit: SlotEdit,
+        title: String,
+    },
+    /// Yes opens the copy, No deletes it, and Cancel leaves it for the next start.
+    Recover {
+        copy: PathBuf,
+        project: Result<Box<Project>>,
+    },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Answer {
+    Yes,
+    No,
+    Cancel,
+}
+
+/// They wait their turn, so that none hides another.
+#[derive(Resource, Default)]
+pub struct Dialogs(VecDeque<Dialog>);
+
+impl Dialogs {
+    pub fn current(&self) -> Option<&Dialog> {
+        self.0.front()
+    }
+
+    pub fn report(&mut self, error: Error) {
+        self.show(Dialog::Error(error));
+    }
+
+    pub fn show(&mut self, dialog: Dialog) {
+        // Whoever asks twice to leave is asked once, about the later wish.
+        if matches!(dialog, Dialog::SaveFirst(_)) {
+            self.0
+                .retain(|other| !matches!(other, Dialog::SaveFirst(_)));
+        }
+        self.0.push_back(dialog);
+    }
+}
+
+/// The file that was last written, which is shown for a while and needs no answer.
+#[derive(Resource)]
+pub struct News {
+    pub saved: PathBuf,
+    pub at: Instant,
+}
+
+pub fn announce_saved(world: &mut World, path: &Path) {
+    world.insert_resource(News {
+        saved: path.into(),
+        at: Instant::now(),
+    });
+}
+
+/// Tells the user how the writing of a file went.
+pub fn report_written(world: &mut World, written: Result<PathBuf>) {
+    match written {
+        Ok(path) => announce_saved(world, &path),
+        Err(error) => world.resource_mut::<Dialogs>().report(error),
+    }
+}
+
+pub fn answer(world: &mut World, answer: Answer) -> Result<()> {
+    let Some(dialog) = world.resource_mut::<Dialogs>().0.pop_front() else {
+        return Ok(());
+    };
+
+    match (dialog, answer) {
+        (Dialog::SaveFirst(leaving), Answer::Yes) => saving::save_then_leave(world, leaving)?,
+        (Dialog::SaveFirst(leaving), Answer::No) => saving::leave(world, leaving),
+        (Dialog::Replace(purpose, path), Answer::Yes) => files::use_file(world, purpose, path)?,
+        (Dialog::Replace(purpose, _), Answer::No) => files::choose(world, purpose)?,
+        (Dialog::Replace(..), Answer::Cancel) => saving::stay(world),
+        (Dialog::DropGrammar { edit, .. }, Answer::Yes) => slots::apply(world, edit)?,
+        (
+            Dialog::Recover {
+                copy,
+                project: Ok(project),
+            },
+            Answer::Yes,
+        ) => recovering::open(world, copy, *project),
+        (Dialog::Recover { copy, .. }, Answer::No) => crate::project::recovery::discard(&copy),
+        _ => {}
+    }
+    Ok(())
+}

@@ -1,0 +1,132 @@
+//! Marks, fellings and crown edits, which become commands of the scenario.
+
+use super::OpenDocument;
+use crate::{
+    app::{
+        background::{Background, Busy},
+        settings::{Chosen, Felling, Mode},
+        stand::Selection,
+    },
+    forestry::thinning::Rule,
+    scenario::{Command, StandState},
+    survey::Mark,
+};
+use bevy::prelude::*;
+use std::sync::Arc;
+
+#[derive(Debug, Clone, Copy)]
+pub enum Edit {
+    /// Gives the selected tree this mark, or takes it off again.
+    Mark(Mark),
+    MarkByRule(Rule),
+    ClearMarks,
+    Fell,
+    /// Gives the selected tree these b1 and b2. `continues` is set for all but the first move of a drag.
+    ShapeCrown {
+        exponents: [f64; 2],
+        continues: bool,
+    },
+    Undo,
+    Redo,
+}
+
+/// It is there while a thinning rule is being worked out.
+#[derive(Resource)]
+pub struct RuleMarking {
+    rule: Rule,
+    /// The stand that it is worked out for.
+    state: StandState,
+    task: Background<Option<Command>>,
+}
+
+impl RuleMarking {
+    fn start(rule: Rule, state: &StandState) -> Self {
+        let own = state.clone();
+        let task = Background::start(move || Command::marking(&own, rule.marks(&own.stand())));
+        Self {
+            rule,
+            state: state.clone(),
+            task,
+        }
+    }
+}
+
+pub fn apply(
+    In(edit): In<Edit>,
+    mut commands: Commands,
+    mut document: ResMut<OpenDocument>,
+    mut felling: ResMut<Chosen<Felling>>,
+    selection: Res<Selection>,
+    mode: Res<State<Mode>>,
+) {
+    // Nothing is done to trees that are out of sight.
+    let Some(state) = document.state().filter(|_| *mode == Mode::Stand) else {
+        return;
+    };
+    let selected = selection.row(&state.scene);
+
+    match edit {
+        Edit::Mark(mark) => {
+            let toggled = |row: usize| {
+                (
+                    row,
+                    if state.of_row(row).mark == mark {
+                        Mark::None
+                    } else {
+                        mark
+                    },
+                )
+            };
+            let marks = selected.map(toggled);
+            document.mark(marks);
+        }
+        Edit::MarkByRule(rule) => commands.insert_resource(RuleMarking::start(rule, state)),
+        Edit::ClearMarks => {
+            let rows = 0..state.scene.stand.trees.len();
+            document.mark(rows.map(|row| (row, Mark::None)));
+        }
+        Edit::Fell => {
+            document.fell_marked();
+            if **felling == Felling::Before {
+                felling.0 = Felling::After;
+            }
+        }
+        Edit::ShapeCrown {
+            exponents,
+            continues,
+        } => {
+            if let Some(row) = selected {
+                document.shape_crown(row, exponents, continues);
+            }
+        }
+        Edit::Undo => document.undo(),
+        Edit::Redo => document.redo(),
+    }
+}
+
+/// Marks that were made meanwhile count toward the share, so then the rule is worked out again.
+pub fn finish_rule(
+    mut commands: Commands,
+    mut marking: If<ResMut<RuleMarking>>,
+    mut document: ResMut<OpenDocument>,
+    mut busy: ResMut<Busy>,
+) {
+    busy.0 = true;
+    let finished = marking.task.take();
+    if marking.task.is_running() {
+        return;
+    }
+
+    commands.remove_resource::<RuleMarking>();
+    let Some(state) = document
+        .state()
+        .filter(|state| Arc::ptr_eq(&state.scene, &marking.state.scene))
+    else {
+        return;
+    };
+    if *state != marking.state {
+        commands.insert_resource(RuleMarking::start(marking.rule, state));
+    } else if let Some(command) = finished.flatten() {
+        document.give(command);
+    }
+}

@@ -1,0 +1,116 @@
+//! Writing the stand, a slot's mesh or a grammar to a file of its own.
+
+use super::{OpenDocument, dialogs};
+use crate::{
+    app::{
+        background::{Background, Busy},
+        providers::MeshProviders,
+        settings::{Chosen, Style, Turntable},
+    },
+    base::{Message, Result, bail, files},
+    compare::Subject,
+    output::{self, Meshing},
+};
+use bevy::prelude::*;
+use std::path::{Path, PathBuf};
+
+/// The files that are being written. Each has its own task, and each is reported.
+#[derive(Resource, Default)]
+pub struct Exports(Vec<Background<Result<PathBuf>>>);
+
+impl Exports {
+    pub fn are_running(&self) -> bool {
+        !self.0.is_empty()
+    }
+}
+
+fn start(
+    world: &mut World,
+    path: PathBuf,
+    write: impl FnOnce(&Path) -> Result<()> + Send + 'static,
+) {
+    let task = Background::start(move || write(&path).map(|()| path));
+    world.resource_mut::<Exports>().0.push(task);
+}
+
+pub fn stand(world: &mut World, path: PathBuf) -> Result<()> {
+    let Some(state) = world.resource::<OpenDocument>().state().cloned() else {
+        bail!(Message::NothingToExport)
+    };
+    let providers = world.resource::<MeshProviders>().clone();
+    let style = world.resource::<Chosen<Style>>().to_string();
+
+    start(world, path, move |path| {
+        let meshing = Meshing {
+            providers: &providers,
+            style: &style,
+            detail: None,
+            progress: &|_| {},
+        };
+        output::write_stand(&state, path, &meshing)
+    });
+    Ok(())
+}
+
+pub fn slot_mesh(world: &mut World, place: usize, path: PathBuf) {
+    let document = world.resource::<OpenDocument>();
+    let Some(slot) = document.project().slots.get(place).cloned() else {
+        return;
+    };
+    let state = document.state().cloned();
+    let providers = world.resource::<MeshProviders>().clone();
+    let age = world.resource::<Chosen<Turntable>>().age;
+
+    start(world, path, move |path| {
+        let exhibit = providers.exhibit(&slot, age.into(), state.as_ref())?;
+        output::write_plant(
+            path,
+            &slot.title(),
+            &exhibit.mesh,
+            &exhibit.species,
+            glam::DVec3::ZERO,
+        )
+    });
+}
+
+/// From then on the slot shows that file.
+pub fn grammar(world: &mut World, place: usize, path: &Path) -> Result<()> {
+    let mut document = world.resource_mut::<OpenDocument>();
+    let Some(slot) = document.slots_mut().get_mut(place) else {
+        return Ok(());
+    };
+    let Some(form) = slot.form().transpose()? else {
+        return Ok(());
+    };
+    files::write_atomically(path, |out| out.write_all(form.text.as_bytes()))?;
+
+    slot.subject = Subject::File(path.into());
+    slot.text = None;
+    slot.label = None;
+    dialogs::announce_saved(world, path);
+    Ok(())
+}
+
+pub fn report_finished(world: &mut World) {
+    let mut exports = world.resource_mut::<Exports>();
+    let finished: Vec<_> = exports.0.iter_mut().filter_map(Background::take).collect();
+    exports.0.retain(Background::is_running);
+
+    let are_running = exports.are_running();
+    world.resource_mut::<Busy>().0 |= are_running;
+    for written in finished {
+        dialogs::report_written(world, written);
+    }
+}
+
+/// Waits for every file, and returns whether all were written.
+pub fn finish_all(world: &mut World) -> bool {
+    let tasks = std::mem::take(&mut world.resource_mut::<Exports>().0);
+
+    let mut all_written = true;
+    for written in tasks.into_iter().filter_map(|mut task| task.wait()) {
+        all_written &= written.is_ok();
+        dialogs::report_written(world, written);
+    }
+    all_written
+}

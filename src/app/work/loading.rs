@@ -1,0 +1,266 @@
+//! Reads stands off the main thread. The open stand is replaced only by one that opened whole.
+
+use super::{Dialog, Dialogs, OpenDocument, recovering};
+use crate::{
+    app::{
+        actions::run,
+        background::{Background, Busy},
+        camera::{self, Look, Rig},
+        providers::MeshProviders,
+        settings::{self, Chosen, Felling, Mode, Scenery, Style},
+        stand::{self, OpenStand, Selection},
+    },
+    base::{
+        Message, Result, bail, memory,
+        notes::{self, Note, Notes},
+    },
+    project::{Document, Project},
+    scene::{self, Source, Step},
+    survey::Preview,
+    view::{Viewpoint, filter::Filter, palette::ColourBy},
+};
+use bevy::prelude::*;
+use std::{
+    path::PathBuf,
+    sync::{Arc, Mutex},
+};
+
+#[derive(Clone, Default)]
+pub struct Request {
+    /// `None` for a project that has no stand.
+    pub source: Option<Source>,
+    /// The project that is to replace the open one. With none, the open one gets the stand.
+    pub document: Option<Document>,
+    pub viewpoint: Viewpoint,
+    /// Shows how the file was read before opening it.
+    pub is_reviewed: bool,
+    /// It comes from the command line, which also hears the notes.
+    pub is_first: bool,
+    /// The recovery copy that the project comes from.
+    pub recovers: Option<PathBuf>,
+}
+
+impl Request {
+    pub fn project(document: Document) -> Self {
+        Self {
+            source: document.project().source.clone(),
+            document: Some(document),
+            ..default()
+        }
+    }
+
+    /// Whatever is then added to `source` or corrected in it is unsaved work.
+    pub fn survey(source: Source) -> Self {
+        Self::project(Document::new(Project::new(source)))
+    }
+
+    pub fn reread(source: Source) -> Self {
+        Self {
+            source: Some(source),
+            ..default()
+        }
+    }
+}
+
+/// How far one reading got.
+pub struct Attempt {
+    pub preview: Preview,
+    pub notes: Vec<Note>,
+    pub opened: Result<OpenStand>,
+}
+
+/// It is there while a stand is being read or reviewed.
+#[derive(Resource)]
+pub struct Loading {
+    pub request: Request,
+    /// The latest attempt that has ended.
+    pub attempt: Option<Attempt>,
+    /// Nothing has been started on the request's source as it now is.
+    needs_reading: bool,
+    task: Background<Attempt>,
+    step: Arc<Mutex<Step>>,
+}
+
+impl Loading {
+    pub fn new(request: Request) -> Self {
+        Self {
+            request,
+            attempt: None,
+            needs_reading: true,
+            task: default(),
+            step: default(),
+        }
+    }
+
+    pub fn progress(&self) -> Option<Step> {
+        self.task
+            .is_running()
+            .then(|| *self.step.lock().expect("nothing panics while holding it"))
+    }
+
+    /// Whether the latest attempt succeeded and is of the request as it now stands.
+    pub fn is_ready(&self) -> bool {
+        let is_current = !self.needs_reading && !self.task.is_running();
+        is_current
+            && self
+                .attempt
+                .as_ref()
+                .is_some_and(|attempt| attempt.opened.is_ok())
+    }
+}
+
+/// Changes what is being read, or else reads the open project's stand again.
+pub fn change_request(world: &mut World, change: impl FnOnce(&mut Request)) -> Result<()> {
+    if !world.contains_resource::<Loading>() {
+        let Some(source) = world.resource::<OpenDocument>().project().source.clone() else {
+            bail!(Message::NoStandToAddTo)
+        };
+        world.insert_resource(Loading::new(Request::reread(source)));
+    }
+    change(&mut world.resource_mut::<Loading>().request);
+    Ok(())
+}
+
+pub fn change_source(world: &mut World, change: impl FnOnce(&mut Source)) -> Result<()> {
+    change_request(world, |request| {
+        if let Some(source) = &mut request.source {
+            change(source);
+        }
+    })?;
+    world.resource_mut::<Loading>().needs_reading = true;
+    Ok(())
+}
+
+pub fn cancel(world: &mut World) {
+    world.remove_resource::<Loading>();
+    world.resource_mut::<OpenDocument>().forget_unread_source();
+}
+
+pub fn advance(world: &mut World) {
+    let mut loading = world
+        .remove_resource::<Loading>()
+        .expect("it runs only while loading");
+    let Some(source) = &loading.request.source else {
+        return install(world, loading.request, None);
+    };
+
+    let finished = loading
+        .task
+        .refresh(std::mem::take(&mut loading.needs_reading), || {
+            let source = source.clone();
+            let document = loading
+                .request
+                .document
+                .as_ref()
+                .unwrap_or(world.resource::<OpenDocument>())
+                .clone();
+            let has_surround = world.resource::<Chosen<Scenery>>().surround;
+            let step = loading.step.clone();
+            move || read(&source, document, has_surround, &step)
+        });
+    if let Some(attempt) = finished {
+        loading.request.is_reviewed |= attempt.opened.is_err();
+        loading.attempt = Some(attempt);
+    }
+
+    if loading.is_ready() && !loading.request.is_reviewed {
+        let stand = loading.attempt.and_then(|attempt| attempt.opened.ok());
+        install(world, loading.request, stand);
+    } else {
+        world.resource_mut::<Busy>().0 |= loading.task.is_running();
+        world.insert_resource(loading);
+    }
+}
+
+/// The project is tried on the stand too, so that the import dialog can warn of trees that it would not find.
+fn read(
+    source: &Source,
+    mut document: Document,
+    has_surround: bool,
+    step: &Mutex<Step>,
+) -> Attempt {
+    let mut preview = Preview::default();
+    let mut notes = Notes::default();
+    let report = |reached: Step| *step.lock().expect("nothing panics while holding it") = reached;
+    let scene = scene::open(source, &mut preview, &mut notes, &report).map(Arc::new);
+
+    let mut notes = notes.all();
+    if let Ok(scene) = &scene {
+        scene.register().prepare_references();
+        document.set_scene(scene.clone());
+        notes.splice(0..0, document.notes().iter().cloned());
+    }
+    Attempt {
+        preview,
+        notes,
+        opened: scene.and_then(|scene| OpenStand::new(scene, has_surround)),
+    }
+}
+
+fn install(world: &mut World, request: Request, stand: Option<OpenStand>) {
+    if let Some(document) = request.document {
+        replace_document(world, document);
+        recovering::start_afresh(world, request.recovers);
+    }
+    let Some(stand) = stand else {
+        return settings::switch_to(world, Mode::Compare);
+    };
+
+    let mut document = world.resource_mut::<OpenDocument>();
+    document.set_scene(stand.scene.clone());
+    let doubts = document.notes().to_vec();
+    if request.is_first {
+        notes::print(&stand.scene.notes.all());
+        notes::print(&doubts);
+    }
+    if !doubts.is_empty() {
+        world.resource_mut::<Dialogs>().show(Dialog::Doubts(doubts));
+    }
+
+    show_stand(world, stand, request.viewpoint);
+    memory::return_freed();
+}
+
+/// Forms and scans stay in the compare view, unless the new project has its own. The old stand's trees go with it.
+fn replace_document(world: &mut World, mut document: Document) {
+    let mut slots = world.resource::<OpenDocument>().project().slots.clone();
+    slots.retain(|slot| !slot.is_stand_tree());
+    document.offer_slots(slots);
+    world.resource_mut::<OpenDocument>().0 = document;
+
+    stand::close(world);
+    world.insert_resource(Selection::default());
+    settings::choose(world, Filter::default());
+    settings::choose(world, Felling::After);
+    settings::switch_to(world, Mode::Stand);
+}
+
+/// Puts the open project's stand on screen. A stand that is only read again keeps its style, and its camera too
+/// unless its trees have moved.
+pub fn show_stand(world: &mut World, stand: OpenStand, viewpoint: Viewpoint) {
+    let project = world.resource::<OpenDocument>().project();
+    let camera = match world.get_resource::<OpenStand>() {
+        Some(old) => {
+            (old.scene.origin == stand.scene.origin).then(|| world.resource::<Rig>().saved(old))
+        }
+        None => project.camera,
+    };
+
+    if !world.contains_resource::<OpenStand>() {
+        let providers = world.resource::<MeshProviders>();
+        let style = project
+            .style
+            .as_deref()
+            .filter(|name| providers.check_style(name).is_ok());
+        settings::choose(
+            world,
+            Style(style.unwrap_or(stand.scene.usual_style()).into()),
+        );
+    }
+    if !ColourBy::all(&stand.scene.stand).contains(world.resource::<Chosen<ColourBy>>()) {
+        settings::choose(world, ColourBy::Nature);
+    }
+
+    stand::open(world, stand);
+    run(world, camera::look, Look::Arrive(camera, viewpoint));
+}

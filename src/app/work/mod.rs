@@ -1,0 +1,59 @@
+//! The user's work: editing the open project, and opening, saving and leaving it. None of it needs a window.
+
+pub mod dialogs;
+pub mod editing;
+mod exporting;
+pub mod files;
+pub mod loading;
+mod recovering;
+mod saving;
+pub mod screenshot;
+pub mod slots;
+
+pub use dialogs::{Answer, Dialog, Dialogs, News};
+pub use editing::{Edit, RuleMarking};
+pub use exporting::Exports;
+pub use files::{Choosing, FileAction, Purpose};
+pub use loading::{Loading, Request};
+pub use slots::SlotEdit;
+
+use super::{Step, actions};
+use crate::{launch::Launch, project::Document};
+use bevy::prelude::*;
+use std::path::PathBuf;
+
+/// There is always one, though it may have no stand.
+#[derive(Resource, Deref, DerefMut)]
+pub struct OpenDocument(pub Document);
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Dialogs>().init_resource::<Exports>();
+
+    let follow_up = (
+        editing::finish_rule,
+        loading::advance.run_if(resource_exists::<Loading>),
+        exporting::report_finished,
+        recovering::offer.run_if(not(resource_exists::<Loading>)),
+        recovering::keep_copy,
+    );
+    app.add_systems(
+        Update,
+        follow_up
+            .chain()
+            .after(actions::perform_all)
+            .in_set(Step::Act),
+    );
+}
+
+/// Starts a window's work: reads the stand that the command line names, and looks for work that a crash left.
+pub fn begin(world: &mut World, launch: Launch, recovery_folder: PathBuf) {
+    world.insert_resource(recovering::RecoveryCopy::new(recovery_folder));
+    if let Some(source) = launch.source {
+        let request = Request {
+            viewpoint: launch.viewpoint,
+            is_first: true,
+            ..Request::reread(source)
+        };
+        world.insert_resource(Loading::new(request));
+    }
+}

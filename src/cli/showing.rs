@@ -1,0 +1,104 @@
+//! The commands that show a stand: the window, and `render`.
+
+use super::{arguments as args, console, drawing, opening, options::Looking};
+use crate::{
+    base::{Error, Message, Result, listing},
+    forestry::stats::shown,
+    launch::{Appearance, Launch, Picture},
+    output,
+    project::Document,
+    providers::Providers,
+    scene::Source,
+    view::palette::ColourBy,
+};
+
+pub fn window(command: args::Window, providers: Providers) -> Result<()> {
+    let is_strict = command.reading.strict;
+    let (document, source) = opening::document_for(&command.stand, command.style, command.reading)?;
+
+    if let Some(source) = &source {
+        let is_missing = source.built_in().is_none() && !source.stand.exists();
+        if is_strict || is_missing {
+            // Opening it here gives the usual message, without a window.
+            opening::read(source, is_strict)?;
+        }
+    }
+    drawing::window(launch(document, source, &command.looking, providers)?)
+}
+
+pub fn render(command: args::Render, providers: Providers) -> Result<()> {
+    output::check_extension(&command.output, &["png"])?;
+    let document = opening::open(command.input, Some(&command.output))?;
+    let source = document.project().source.clone();
+    let launch = launch(document, source, &command.looking, providers)?;
+
+    let picture = Picture {
+        path: command.output,
+        size: command.size,
+        frames: command.frames.unwrap_or(0) as usize,
+        tours: command.tour,
+        is_baseline: command.baseline,
+    };
+    let spinner = console::progress("Drawing", None);
+    let report = drawing::picture(launch, picture)?;
+    drop(spinner);
+
+    match (command.json, command.frames) {
+        (true, _) => console::print_json(&report),
+        (false, Some(_)) => console::print_lines([
+            ("Trees", report.trees.to_string()),
+            ("Triangles", report.triangles.to_string()),
+            ("Frame, ms", shown(report.frame_ms, 1)),
+        ]),
+        (false, None) => Ok(()),
+    }
+}
+
+fn launch(
+    document: Document,
+    source: Option<Source>,
+    looking: &Looking,
+    providers: Providers,
+) -> Result<Launch> {
+    if let Some(style) = &document.project().style {
+        providers.check_style(style)?;
+    }
+
+    let appearance = Appearance {
+        quality: looking.quality,
+        hour: looking.hour.map(|hour| hour as f32),
+        surround: looking.surround,
+        bare_floor: looking.no_understorey,
+        colour_by: colour_by(looking.colour_by.as_deref(), &document)?,
+        before_after: looking.before_after,
+    };
+    Ok(Launch {
+        is_comparing: source.is_none(),
+        document,
+        source,
+        providers,
+        appearance,
+        viewpoint: looking.viewpoint(),
+    })
+}
+
+fn colour_by(name: Option<&str>, document: &Document) -> Result<ColourBy> {
+    let Some(name) = name else {
+        return Ok(ColourBy::Nature);
+    };
+    let stand = document.scene().map(|scene| scene.stand.clone());
+    let choices = ColourBy::all(&stand.clone().unwrap_or_default());
+
+    match choices.iter().find(|choice| choice.name() == name) {
+        Some(choice) => Ok(choice.clone()),
+        // The window has not read the stand's own columns yet.
+        None if stand.is_none() => Ok(ColourBy::Column(name.into())),
+        None => {
+            let choices = listing(choices.iter().map(ColourBy::name), 60);
+            Err(Error::usage(Message::UnknownColouring {
+                name: name.into(),
+                choices,
+            }))
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Ready-made sets of slots.
+
+use super::Slot;
+use crate::lsystem::{FormOptions, TropismModel};
+
+/// The name for the command line, and the title for the menu.
+pub const PRESETS: [(&str, &str); 4] = [
+    ("pears", "Three pear forms"),
+    ("tropism", "Tropism models"),
+    ("habits", "Four branching habits"),
+    ("pepper-growth", "Pepper through time"),
+];
+
+pub fn preset(name: &str) -> Option<Vec<Slot>> {
+    Some(match name {
+        "pears" => [
+            "pear-central-leader",
+            "pear-small-crown",
+            "pear-open-centre",
+        ]
+        .map(Slot::named)
+        .into(),
+        "habits" => [
+            "monopodial",
+            "sympodial",
+            "dichotomous",
+            "false-dichotomous",
+        ]
+        .map(Slot::named)
+        .into(),
+        "tropism" => vec![
+            tropism_tree("no", TropismModel::None),
+            tropism_tree("classical", TropismModel::Classical),
+            tropism_tree("taper", TropismModel::Taper),
+        ],
+        "pepper-growth" => vec![
+            pepper(6.0, 0.0),
+            pepper(10.0, 0.0),
+            pepper(14.0, 0.0),
+            pepper(18.0, 0.0),
+            pepper(18.0, 16.0),
+        ],
+        _ => return None,
+    })
+}
+
+fn tropism_tree(name: &str, model: TropismModel) -> Slot {
+    Slot {
+        label: Some(format!("{name} tropism")),
+        options: FormOptions {
+            tropism: Some(model),
+            ..FormOptions::default()
+        },
+        ..Slot::named("tropism-tree")
+    }
+}
+
+fn pepper(steps: f64, bend: f64) -> Slot {
+    let remark = if bend > 0.0 { ", bent" } else { "" };
+    Slot {
+        label: Some(format!("step {steps}{remark}")),
+        options: FormOptions {
+            steps: Some(steps),
+            set: [("lambda".into(), bend)].into(),
+            ..FormOptions::default()
+        },
+        ..Slot::named("pepper")
+    }
+}

@@ -1,0 +1,151 @@
+//! One place in the compare view, with every choice about it. Projects store this.
+
+use super::WoodColour;
+use crate::{
+    base::{Result, files},
+    lidar::{self, Method},
+    lsystem::{Form, FormOptions},
+    survey::identity::TreeRef,
+};
+use serde::{Deserialize, Serialize};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Subject {
+    /// A built-in form.
+    Form(String),
+    /// A grammar file.
+    File(PathBuf),
+    Cloud(PathBuf),
+    /// A tree of the project's stand.
+    Tree(Arc<TreeRef>),
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Slot {
+    pub subject: Subject,
+    pub label: Option<String>,
+    /// The grammar as edited in the window.
+    pub text: Option<String>,
+    pub leaves: bool,
+    pub colour: WoodColour,
+    pub style: String,
+    pub method: Method,
+    pub stage: u8,
+    pub points: bool,
+    /// One tree of a segmented cloud.
+    pub tree_id: Option<u32>,
+    pub ground_m: Option<f64>,
+    pub options: FormOptions,
+}
+
+impl Default for Slot {
+    fn default() -> Self {
+        Self {
+            subject: Subject::Form("broadleaf".into()),
+            label: None,
+            text: None,
+            leaves: true,
+            colour: WoodColour::Bark,
+            style: "branching".into(),
+            method: Method::default(),
+            stage: 3,
+            points: true,
+            tree_id: None,
+            ground_m: None,
+            options: FormOptions::default(),
+        }
+    }
+}
+
+impl Slot {
+    /// A built-in form, a grammar file or a cloud.
+    pub fn named(name: &str) -> Self {
+        let path = Path::new(name);
+        let is_cloud =
+            lidar::is_cloud_file(path) || ["csv", "txt"].contains(&files::extension(path).as_str());
+
+        let subject = if is_cloud {
+            Subject::Cloud(path.into())
+        } else if path.is_file() {
+            Subject::File(path.into())
+        } else {
+            Subject::Form(name.into())
+        };
+        Self {
+            subject,
+            leaves: !is_cloud,
+            ..Self::default()
+        }
+    }
+
+    pub fn file_mut(&mut self) -> Option<&mut PathBuf> {
+        match &mut self.subject {
+            Subject::File(path) | Subject::Cloud(path) => Some(path),
+            Subject::Form(_) | Subject::Tree(_) => None,
+        }
+    }
+
+    pub fn title(&self) -> String {
+        self.label.clone().unwrap_or_else(|| match &self.subject {
+            Subject::Form(name) => name.clone(),
+            Subject::File(path) | Subject::Cloud(path) => path
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned(),
+            Subject::Tree(tree) => format!("tree {}", tree.name()),
+        })
+    }
+
+    pub fn has_grammar(&self) -> bool {
+        matches!(self.subject, Subject::Form(_) | Subject::File(_))
+    }
+
+    pub fn is_stand_tree(&self) -> bool {
+        matches!(self.subject, Subject::Tree(_))
+    }
+
+    /// The slot's grammar, if it holds one.
+    pub fn form(&self) -> Option<Result<Form>> {
+        let name = match &self.subject {
+            Subject::Form(name) => name.clone(),
+            Subject::File(path) => path.display().to_string(),
+            Subject::Cloud(_) | Subject::Tree(_) => return None,
+        };
+        Some(match self.text.clone() {
+            Some(text) => Ok(Form { name, text }),
+            None => Form::find(&name),
+        })
+    }
+
+    /// The sliders stay as they are set, but for one whose own `#define` is given a new value: there the text rules.
+    pub fn edit_grammar(&mut self, before: &str, after: String) {
+        self.options.set.retain(|name, _| {
+            let values = defined_value(before, name).zip(defined_value(&after, name));
+            values.is_none_or(|(old, new)| old == new)
+        });
+        self.text = Some(after);
+    }
+}
+
+/// The value of a `#define` as it is written. This goes by lines, since a grammar that is being typed seldom parses.
+fn defined_value<'a>(grammar: &'a str, name: &str) -> Option<&'a str> {
+    grammar.lines().rev().find_map(|line| {
+        let rest = line
+            .trim_start()
+            .strip_prefix("#define")?
+            .trim_start()
+            .strip_prefix(name)?;
+        let is_longer_name = rest.starts_with(|c: char| c.is_alphanumeric() || c == '_');
+
+        let before_comment = rest.split("//").next()?.split("/*").next()?;
+        // A lone slash is a comment half typed.
+        (!is_longer_name).then(|| before_comment.trim().trim_end_matches('/').trim_end())
+    })
+}

@@ -1,0 +1,72 @@
+//! What the command line asks of the window or of a picture.
+
+use crate::{
+    project::Document,
+    providers::Providers,
+    scene::Source,
+    view::{Viewpoint, palette::ColourBy},
+};
+use std::path::PathBuf;
+
+pub struct Launch {
+    /// For a picture, its stand has been read already. The window reads `source` in the background.
+    pub document: Document,
+    /// The project's source, with what the command line changes in it.
+    pub source: Option<Source>,
+    pub providers: Providers,
+    pub appearance: Appearance,
+    pub viewpoint: Viewpoint,
+    /// The compare view comes first.
+    pub is_comparing: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd, Default, clap::ValueEnum)]
+pub enum Quality {
+    Low,
+    Medium,
+    #[default]
+    High,
+}
+
+impl Quality {
+    /// One of three values, from low to high.
+    pub fn pick<T: Copy>(self, values: [T; 3]) -> T {
+        values[self as usize]
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Appearance {
+    /// None leaves it to the graphics adapter.
+    pub quality: Option<Quality>,
+    pub hour: Option<f32>,
+    pub surround: bool,
+    pub bare_floor: bool,
+    pub colour_by: ColourBy,
+    /// The stand before and after its felling, side by side.
+    pub before_after: bool,
+}
+
+#[derive(Debug, Clone)]
+pub struct Picture {
+    pub path: PathBuf,
+    pub size: [u32; 2],
+    /// How many frames to time.
+    pub frames: usize,
+    /// Walk the tour while timing.
+    pub tours: bool,
+    /// Draw the plain way, for the benchmarks to compare with.
+    pub is_baseline: bool,
+}
+
+#[derive(Debug, Clone, Default, serde::Serialize)]
+pub struct Report {
+    pub trees: usize,
+    /// In the camera's view, without shadow passes.
+    pub triangles: usize,
+    pub frame_ms: Option<f64>,
+    /// The main world's share of a frame.
+    pub update_ms: Option<f64>,
+    pub pick_ms: Option<f64>,
+    pub adapter: String,
+}

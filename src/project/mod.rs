@@ -1,0 +1,72 @@
+//! The user's work: a source, the scenarios that were tried on it, and the trees being compared.
+
+mod document;
+mod file;
+mod paths;
+pub mod recovery;
+mod relink;
+mod version_1;
+
+#[cfg(test)]
+mod tests;
+
+pub use document::Document;
+pub use file::{EXTENSION, is_project};
+
+use crate::{compare::Slot, scenario::Scenario, scene::Source, view::Camera};
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Project {
+    /// `None` for work in the compare view alone.
+    pub source: Option<Source>,
+    /// Never empty. The first is the one that is shown and edited.
+    scenarios: Vec<Scenario>,
+    pub slots: Vec<Slot>,
+    pub style: Option<String>,
+    pub camera: Option<Camera>,
+}
+
+impl Default for Project {
+    fn default() -> Self {
+        let scenario = Scenario {
+            name: "main".into(),
+            commands: Vec::new(),
+        };
+        Self {
+            source: None,
+            scenarios: vec![scenario],
+            slots: Vec::new(),
+            style: None,
+            camera: None,
+        }
+    }
+}
+
+impl Project {
+    pub fn new(source: Source) -> Self {
+        Self {
+            source: Some(source),
+            ..Self::default()
+        }
+    }
+
+    pub fn scenario(&self) -> &Scenario {
+        &self.scenarios[0]
+    }
+
+    fn scenario_mut(&mut self) -> &mut Scenario {
+        &mut self.scenarios[0]
+    }
+
+    /// Looking around is no work, so the camera and the style do not count.
+    fn has_same_work(&self, other: &Self) -> bool {
+        let Self {
+            source,
+            scenarios,
+            slots,
+            style: _,
+            camera: _,
+        } = self;
+        *source == other.source && *scenarios == other.scenarios && *slots == other.slots
+    }
+}

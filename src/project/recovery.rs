@@ -1,0 +1,89 @@
+//! Copies of unsaved work that outlive a crash. A lock tells a running window's copy from an abandoned one.
+
+use super::{EXTENSION, Project, is_project};
+use crate::base::{Error, Message, Result, error::cause_of};
+use std::{
+    cmp::Reverse,
+    env,
+    fs::{self, File},
+    io,
+    path::{Path, PathBuf},
+};
+
+pub struct Recovery {
+    path: PathBuf,
+    /// Held for as long as this window runs.
+    _lock: File,
+}
+
+/// The user's folder for program state.
+pub fn usual_folder() -> PathBuf {
+    let within_home = if cfg!(target_os = "macos") {
+        "Library/Application Support"
+    } else {
+        ".local/state"
+    };
+    let named = env::var_os("XDG_STATE_HOME")
+        .or(env::var_os("LOCALAPPDATA"))
+        .map(PathBuf::from);
+    let state = named.or_else(|| Some(env::home_dir()?.join(within_home)));
+    state.unwrap_or_else(env::temp_dir).join("standwalk")
+}
+
+/// The copies that no running window owns, newest first.
+pub fn abandoned(folder: &Path) -> Vec<PathBuf> {
+    let is_owned = |copy: &Path| {
+        File::open(copy.with_extension("lock")).is_ok_and(|lock| lock.try_lock().is_err())
+    };
+    let files = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path());
+
+    let mut copies: Vec<PathBuf> = files
+        .filter(|path| is_project(path) && !is_owned(path))
+        .collect();
+    copies.sort_by_key(|path| Reverse(path.metadata().and_then(|data| data.modified()).ok()));
+    copies
+}
+
+pub fn discard(copy: &Path) {
+    // A copy that cannot be removed is only offered again.
+    let _ = fs::remove_file(copy);
+    let _ = fs::remove_file(copy.with_extension("lock"));
+}
+
+impl Recovery {
+    pub fn start(folder: &Path) -> Result<Self> {
+        Self::lock_in(folder).map_err(|error| {
+            Error::input(Message::CannotKeepRecoveryCopy {
+                path: folder.into(),
+                cause: cause_of(&error),
+            })
+        })
+    }
+
+    fn lock_in(folder: &Path) -> io::Result<Self> {
+        fs::create_dir_all(folder)?;
+        let (lock, path) = tempfile::Builder::new()
+            .prefix("unsaved-")
+            .suffix(".lock")
+            .tempfile_in(folder)?
+            .keep()?;
+        lock.lock()?;
+        Ok(Self {
+            path: path.with_extension(EXTENSION),
+            _lock: lock,
+        })
+    }
+
+    pub fn keep(&self, project: &Project) -> Result<()> {
+        project.save(&self.path)
+    }
+
+    /// The work has been saved or given up.
+    pub fn finish(&self) {
+        discard(&self.path);
+    }
+}

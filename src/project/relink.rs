@@ -1,0 +1,105 @@
+//! Finds a project's remembered trees in a fresh reading of its survey, and says how sure that was.
+
+use super::Project;
+use crate::{
+    base::{List, Message, notes::Note},
+    compare::Subject,
+    scenario::Dated,
+    scene::Scene,
+    survey::identity::{Found, TreeRef},
+};
+use std::{collections::HashMap, sync::Arc};
+
+/// Enough names to show a pattern, and few enough to read.
+const MAX_NAMED_TREES: usize = 30;
+
+pub struct Relinker<'a> {
+    scene: &'a Scene,
+    /// The latest new reference for each row, so that a tree's commands can share one.
+    by_row: HashMap<usize, Arc<TreeRef>>,
+    /// The trees that were not found surely, or not at all.
+    doubts: Vec<(Arc<TreeRef>, Option<Found>)>,
+}
+
+impl<'a> Relinker<'a> {
+    pub fn new(scene: &'a Scene) -> Self {
+        Self {
+            scene,
+            by_row: HashMap::new(),
+            doubts: Vec::new(),
+        }
+    }
+
+    pub fn relink_project(&mut self, project: &mut Project) {
+        for scenario in &mut project.scenarios {
+            self.relink_commands(&mut scenario.commands);
+        }
+        for slot in &mut project.slots {
+            if let Subject::Tree(tree) = &mut slot.subject {
+                *tree = self.relink(tree);
+            }
+        }
+    }
+
+    pub fn relink_commands(&mut self, commands: &mut [Arc<Dated>]) {
+        for dated in commands {
+            *dated = Arc::new(dated.map_trees(|tree| self.relink(tree)));
+        }
+    }
+
+    /// A tree that is not found stays as it was remembered, in case it comes back.
+    fn relink(&mut self, tree: &Arc<TreeRef>) -> Arc<TreeRef> {
+        let Some((row, found)) = self.scene.register().find(tree) else {
+            self.doubts.push((tree.clone(), None));
+            return tree.clone();
+        };
+
+        if found != Found::Surely {
+            self.doubts.push((tree.clone(), Some(found)));
+        }
+
+        let renewed = self
+            .by_row
+            .entry(row)
+            .or_insert_with(|| self.scene.reference(row));
+        let mut own = TreeRef::clone(renewed);
+        own.keep_doubts_of(tree);
+        if own != **renewed {
+            *renewed = Arc::new(own);
+        }
+        renewed.clone()
+    }
+
+    pub fn notes(&self) -> Vec<Note> {
+        let warning = |doubt: Option<Found>, message: fn(List) -> Message| {
+            let trees = self.names_with(doubt);
+            (!trees.is_empty()).then(|| Note {
+                is_warning: true,
+                message: message(trees),
+            })
+        };
+        let warnings = [
+            warning(None, |trees| Message::TreesNotFound { trees }),
+            warning(Some(Found::ByRowAlone), |trees| Message::TreesFoundByRow {
+                trees,
+            }),
+            warning(Some(Found::Relabelled), |trees| Message::TreesRelabelled {
+                trees,
+            }),
+            warning(Some(Found::Remeasured), |trees| Message::TreesRemeasured {
+                trees,
+            }),
+        ];
+        warnings.into_iter().flatten().collect()
+    }
+
+    /// Each tree once, though several commands may name it.
+    fn names_with(&self, doubt: Option<Found>) -> List {
+        let mut seen = std::collections::HashSet::new();
+        let trees = self
+            .doubts
+            .iter()
+            .filter(|(tree, own)| *own == doubt && seen.insert(tree.key()));
+        List::new(trees.map(|(tree, _)| tree.name()), MAX_NAMED_TREES)
+    }
+}

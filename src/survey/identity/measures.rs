@@ -1,0 +1,99 @@
+//! A tree's position and size as they were measured, and when two such records may be of one tree.
+
+use super::Digest;
+use crate::survey::{Estimated, Tree};
+use glam::DVec2;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// A stem that is mapped again comes out within about this distance. Farther off, it is likelier a neighbour.
+const POSITION_TOLERANCE_M: f64 = 0.5;
+/// The share by which a size may differ: room for a second measurement or a few years' growth.
+const SIZE_TOLERANCE: f64 = 0.25;
+/// Values are the same if they agree to a thousandth of their unit, which is finer than any survey.
+const STEPS_PER_UNIT: f64 = 1000.0;
+
+/// Estimates are left out, because they change with the rest of the stand.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Measures {
+    pub position_m: Option<[f64; 2]>,
+    pub dbh_cm: Option<f64>,
+    pub height_m: Option<f64>,
+    pub species: Arc<str>,
+}
+
+impl Measures {
+    pub fn of(tree: &Tree) -> Self {
+        let is_measured = |value: Estimated| !tree.estimated.has(value);
+        Self {
+            position_m: is_measured(Estimated::POSITION).then_some(tree.position_m.to_array()),
+            dbh_cm: is_measured(Estimated::DBH).then_some(tree.dbh_cm),
+            height_m: is_measured(Estimated::HEIGHT).then_some(tree.height_m),
+            species: tree.species.clone(),
+        }
+    }
+
+    /// Equal for trees that were measured the same.
+    pub fn key(&self) -> Digest {
+        match self.position_m {
+            Some([x, y]) => with_values(
+                Digest::default(),
+                [Some(x), Some(y), self.dbh_cm.or(self.height_m)],
+            ),
+            None => self.size_key(),
+        }
+    }
+
+    fn size_key(&self) -> Digest {
+        with_values(
+            Digest::default().with_text(&self.species),
+            [self.dbh_cm, self.height_m],
+        )
+    }
+
+    /// Whether these could be two measurements of one tree. With no position to go by, the sizes must be the same.
+    pub fn fit(&self, other: &Self) -> bool {
+        let Some((here, there)) = self.position_m.zip(other.position_m) else {
+            return self.size_key() == other.size_key();
+        };
+
+        let is_near = DVec2::from(here).distance(there.into()) <= POSITION_TOLERANCE_M;
+        let sizes = self
+            .dbh_cm
+            .zip(other.dbh_cm)
+            .or(self.height_m.zip(other.height_m));
+        is_near && sizes.is_some_and(|(a, b)| (a - b).abs() <= SIZE_TOLERANCE * a.max(b))
+    }
+
+    /// The square of the map that the tree stands in.
+    pub fn cell(&self) -> Option<Digest> {
+        self.position_m.map(|position| cell_at(position.into()))
+    }
+
+    /// The squares in which a tree that fits these measures could stand.
+    pub fn cells_in_reach(&self) -> impl Iterator<Item = Digest> {
+        let corners = [[-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0]].map(DVec2::from);
+        let around = move |at: [f64; 2]| {
+            corners.map(|corner| cell_at(DVec2::from(at) + corner * POSITION_TOLERANCE_M))
+        };
+        self.position_m.into_iter().flat_map(around)
+    }
+}
+
+/// A square is as wide as a tree's reach, so that reach touches only the four squares under its corners.
+fn cell_at(position_m: DVec2) -> Digest {
+    let cell = (position_m / (2.0 * POSITION_TOLERANCE_M))
+        .floor()
+        .as_i64vec2();
+    Digest::default().with_number(cell.x).with_number(cell.y)
+}
+
+fn with_values<const N: usize>(start: Digest, values: [Option<f64>; N]) -> Digest {
+    let in_steps = |value: Option<f64>| {
+        value.map_or(i64::MIN, |value| (value * STEPS_PER_UNIT).round() as i64)
+    };
+    values
+        .into_iter()
+        .map(in_steps)
+        .fold(start, Digest::with_number)
+}

@@ -1,0 +1,307 @@
+//! The identities of one stand's trees, and finding a remembered tree among them.
+
+use super::{
+    Digest, RowChoices, RowRef, TreeId, TreeRef,
+    measures::Measures,
+    reference::{Double, Record},
+};
+use crate::survey::{Stand, Tree};
+use std::{
+    collections::HashMap,
+    sync::{Arc, OnceLock},
+};
+
+/// On what evidence a remembered tree was found.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Found {
+    Surely,
+    /// Its position and size are the same, but it has another label.
+    Relabelled,
+    /// Its label is the same, and its position and size nearly so.
+    Remeasured,
+    /// A format 1 project gave its row, and the survey has no label to check that by.
+    ByRowAlone,
+}
+
+pub struct Register {
+    stand: Arc<Stand>,
+    choices: RowChoices,
+    /// By row.
+    ids: Vec<TreeId>,
+    /// For the few rows that repeat others above them, how many they repeat.
+    repeats: HashMap<usize, u32>,
+    by_id: Index,
+    // Most commands never need the rest.
+    by_cells: OnceLock<Index>,
+    by_label: OnceLock<Index>,
+    by_measures: OnceLock<Index>,
+    by_map_cell: OnceLock<Index>,
+}
+
+impl Register {
+    pub fn new(stand: Arc<Stand>, choices: RowChoices) -> Self {
+        let sheet = Digest::default().with_text(stand.sheet.as_deref().unwrap_or_default());
+        let plot_of = |tree: &Tree| sheet.with_text(tree.plot.as_deref().unwrap_or_default());
+        let from_cells = |tree: &Tree| plot_of(tree).with_digest(tree.cells);
+        let from_label = |tree: &Tree| Some(plot_of(tree).with_text(tree.own_label()?));
+
+        let mut ids: Vec<Digest> = stand
+            .trees
+            .iter()
+            .map(|tree| from_label(tree).unwrap_or_else(|| from_cells(tree)))
+            .collect();
+        let mut by_id = Index::new(ids.len(), |row| Some(ids[row]));
+
+        // A label that several trees share names none of them. Rows that are alike in every cell are numbered.
+        let shared_rows: Vec<usize> = by_id.rows_with_shared_keys().collect();
+        let mut times_seen: HashMap<Digest, u32> = HashMap::new();
+        let mut repeats = HashMap::new();
+        for &row in &shared_rows {
+            ids[row] = from_cells(&stand.trees[row]);
+            let seen = times_seen.entry(ids[row]).or_default();
+            if *seen > 0 {
+                ids[row] = ids[row].with_number((*seen).into());
+                repeats.insert(row, *seen);
+            }
+            *seen += 1;
+        }
+        if !shared_rows.is_empty() {
+            by_id = Index::new(ids.len(), |row| Some(ids[row]));
+        }
+
+        Self {
+            stand,
+            choices,
+            ids: ids.into_iter().map(TreeId).collect(),
+            repeats,
+            by_id,
+            by_cells: OnceLock::new(),
+            by_label: OnceLock::new(),
+            by_measures: OnceLock::new(),
+            by_map_cell: OnceLock::new(),
+        }
+    }
+
+    pub fn id(&self, row: usize) -> TreeId {
+        self.ids[row]
+    }
+
+    pub fn row(&self, id: TreeId) -> Option<usize> {
+        self.by_id.rows(id.0).next()
+    }
+
+    pub fn reference(&self, row: usize) -> TreeRef {
+        let tree = &self.stand.trees[row];
+        TreeRef::Record(Record {
+            id: self.ids[row],
+            sheet: self.stand.sheet.clone(),
+            plot: tree.plot.clone(),
+            label: tree.has_label.then(|| tree.label.clone()),
+            measures: Measures::of(tree),
+            cells: tree.cells,
+            repeat: self.repeat(row),
+            double: self.double(row),
+        })
+    }
+
+    /// Does the work that the first [`Self::reference`] would otherwise wait for.
+    pub fn prepare_references(&self) {
+        self.by_measures();
+        self.by_map_cell();
+    }
+
+    /// The row of a reference that was made from this stand, or from an unchanged row of it.
+    pub fn row_of(&self, tree: &TreeRef) -> Option<usize> {
+        let TreeRef::Record(record) = tree else {
+            return None;
+        };
+        self.row(record.id)
+            .filter(|&row| self.stand.trees[row].cells == record.cells)
+    }
+
+    /// Looks for a tree that was remembered from another reading. Where two could be meant, it finds neither.
+    pub fn find(&self, tree: &TreeRef) -> Option<(usize, Found)> {
+        if let Some(row) = self.row_of(tree) {
+            return Some((row, Found::Surely));
+        }
+        match tree {
+            TreeRef::Row(wanted) => self.find_by_row(wanted),
+            TreeRef::Record(wanted) => self
+                .find_by_cells(wanted)
+                .or_else(|| self.find_by_label_and_measures(wanted))
+                .or_else(|| self.find_by_measures(wanted))
+                .or_else(|| self.find_remeasured(wanted)),
+        }
+    }
+
+    /// The row is as it was, and is only read differently.
+    fn find_by_cells(&self, wanted: &Record) -> Option<(usize, Found)> {
+        let index = self
+            .by_cells
+            .get_or_init(|| self.index(|tree| Some(tree.cells)));
+        let rows = self.in_plot_of(wanted, index.rows(wanted.cells));
+        let row = only(rows.filter(|&row| self.repeat(row) == wanted.repeat))?;
+        Some((row, Found::Surely))
+    }
+
+    /// Some other cell of the row has changed.
+    fn find_by_label_and_measures(&self, wanted: &Record) -> Option<(usize, Found)> {
+        let rows = self.in_plot_of(wanted, self.labelled(wanted.label.as_deref()?));
+        let row = only(rows.filter(|&row| self.measures(row).key() == wanted.measures.key()))?;
+
+        let had_its_label_to_itself = self.ids[row] == wanted.id;
+        (had_its_label_to_itself || wanted.double != Double::Same).then_some((row, Found::Surely))
+    }
+
+    /// The tree has no label, or another one.
+    fn find_by_measures(&self, wanted: &Record) -> Option<(usize, Found)> {
+        if wanted.double == Double::Same {
+            return None;
+        }
+        let row = only(self.in_plot_of(wanted, self.by_measures().rows(wanted.measures.key())))?;
+
+        let labels_differ = wanted.label.is_some() && self.stand.trees[row].has_label;
+        match (labels_differ, wanted.measures.position_m) {
+            (false, _) => Some((row, Found::Surely)),
+            (true, Some(_)) => Some((row, Found::Relabelled)),
+            // A size alone does not outweigh a label.
+            (true, None) => None,
+        }
+    }
+
+    fn find_remeasured(&self, wanted: &Record) -> Option<(usize, Found)> {
+        let rows = self.in_plot_of(wanted, self.labelled(wanted.label.as_deref()?));
+        let row = only(rows.filter(|&row| self.measures(row).fit(&wanted.measures)))?;
+
+        let is_unmistakable = wanted.double == Double::None && self.double(row) == Double::None;
+        is_unmistakable.then_some((row, Found::Remeasured))
+    }
+
+    /// Format 1 numbered the trees that had no label, so for those a matching label proves nothing.
+    fn find_by_row(&self, wanted: &RowRef) -> Option<(usize, Found)> {
+        if wanted.choices != self.choices {
+            return None;
+        }
+        let trees = &self.stand.trees;
+
+        let by_label = wanted
+            .label
+            .as_deref()
+            .and_then(|label| only(self.labelled(label)));
+        let same_row = wanted.row.checked_sub(1).filter(|&row| {
+            let has_that_label = |tree: &Tree| {
+                wanted
+                    .label
+                    .as_ref()
+                    .is_none_or(|label| *label == tree.label)
+            };
+            trees.get(row).is_some_and(has_that_label)
+        });
+        let row = same_row.or(by_label)?;
+
+        let is_sure = by_label == Some(row) && trees[row].has_label;
+        Some((
+            row,
+            if is_sure {
+                Found::Surely
+            } else {
+                Found::ByRowAlone
+            },
+        ))
+    }
+
+    /// A plot or sheet that is not named on one side or the other rules nothing out.
+    fn in_plot_of(
+        &self,
+        wanted: &Record,
+        rows: impl Iterator<Item = usize>,
+    ) -> impl Iterator<Item = usize> {
+        let agree =
+            |a: &Option<Arc<str>>, b: &Option<Arc<str>>| a.is_none() || b.is_none() || a == b;
+        rows.filter(move |&row| {
+            agree(&wanted.sheet, &self.stand.sheet)
+                && agree(&wanted.plot, &self.stand.trees[row].plot)
+        })
+    }
+
+    fn double(&self, row: usize) -> Double {
+        let measures = self.measures(row);
+        if self
+            .by_measures()
+            .rows(measures.key())
+            .any(|other| other != row)
+        {
+            return Double::Same;
+        }
+
+        let mut near = measures
+            .cells_in_reach()
+            .flat_map(|cell| self.by_map_cell().rows(cell));
+        if near.any(|other| other != row && self.measures(other).fit(&measures)) {
+            Double::Similar
+        } else {
+            Double::None
+        }
+    }
+
+    fn repeat(&self, row: usize) -> u32 {
+        self.repeats.get(&row).copied().unwrap_or_default()
+    }
+
+    fn measures(&self, row: usize) -> Measures {
+        Measures::of(&self.stand.trees[row])
+    }
+
+    fn labelled(&self, label: &str) -> impl Iterator<Item = usize> {
+        let key = |label: &str| Digest::default().with_text(label);
+        self.by_label
+            .get_or_init(|| self.index(|tree| Some(key(&tree.label))))
+            .rows(key(label))
+    }
+
+    fn by_measures(&self) -> &Index {
+        self.by_measures
+            .get_or_init(|| self.index(|tree| Some(Measures::of(tree).key())))
+    }
+
+    fn by_map_cell(&self) -> &Index {
+        self.by_map_cell
+            .get_or_init(|| self.index(|tree| Measures::of(tree).cell()))
+    }
+
+    fn index(&self, key: impl Fn(&Tree) -> Option<Digest>) -> Index {
+        Index::new(self.stand.trees.len(), |row| key(&self.stand.trees[row]))
+    }
+}
+
+/// Rows sorted by a key, and by row where keys are equal. It takes half the memory of a hash map.
+struct Index(Vec<(Digest, usize)>);
+
+impl Index {
+    /// On one thread, since other threads may be waiting for it inside a `OnceLock`.
+    fn new(rows: usize, key: impl Fn(usize) -> Option<Digest>) -> Self {
+        let mut entries: Vec<(Digest, usize)> =
+            (0..rows).filter_map(|row| Some((key(row)?, row))).collect();
+        entries.sort_unstable();
+        Self(entries)
+    }
+
+    fn rows(&self, key: Digest) -> impl Iterator<Item = usize> {
+        let first = self.0.partition_point(|(other, _)| *other < key);
+        self.0[first..]
+            .iter()
+            .take_while(move |(other, _)| *other == key)
+            .map(|(_, row)| *row)
+    }
+
+    fn rows_with_shared_keys(&self) -> impl Iterator<Item = usize> {
+        let runs = self.0.chunk_by(|a, b| a.0 == b.0);
+        runs.filter(|run| run.len() > 1)
+            .flatten()
+            .map(|(_, row)| *row)
+    }
+}
+
+fn only(mut rows: impl Iterator<Item = usize>) -> Option<usize> {
+    rows.next().filter(|_| rows.next().is_none())
+}
