@@ -41,14 +41,17 @@ impl Adapter {
             backends,
             ..wgpu::InstanceDescriptor::new_without_display_handle()
         });
+
         let request = wgpu::RequestAdapterOptions {
             power_preference: settings.power_preference,
             ..default()
         };
+
         let Ok(adapter) = bevy::tasks::block_on(instance.request_adapter(&request)) else {
             bail!(Message::NoGraphicsDriver);
         };
         let info = adapter.get_info();
+
         Ok(Self {
             name: info.name,
             kind: info.device_type,
@@ -73,6 +76,7 @@ fn renderer() -> RenderPlugin {
     let memory_hints = wgpu::MemoryHints::Manual {
         suballocated_device_memory_block_size: 4 * MIB..4 * MIB,
     };
+
     RenderPlugin {
         render_creation: WgpuSettings {
             memory_hints,
@@ -90,15 +94,18 @@ fn tune(app: &mut App) {
     let on_cpu = |mut support: ResMut<GpuPreprocessingSupport>| {
         support.max_supported_mode = GpuPreprocessingMode::None
     };
+
     app.sub_app_mut(RenderApp).add_systems(
         RenderStartup,
         on_cpu.after(init_gpu_resource::<GpuPreprocessingSupport>),
     );
+
     // A slab of meshes is copied whenever it grows, and each has 4 MB of bookkeeping.
     let mut slabs = app
         .sub_app_mut(RenderApp)
         .world_mut()
         .resource_mut::<MeshAllocatorSettings>();
+
     (slabs.min_slab_size, slabs.growth_factor) = (MIB, 1.5);
     (slabs.max_slab_size, slabs.large_threshold) = (32 * MIB, 8 * MIB);
     // The main world's systems are many and tiny: handing them to threads takes longer than running them.
@@ -131,12 +138,14 @@ fn plugins() -> bevy::app::PluginGroupBuilder {
         add_default_deferred_lighting_plugin: false,
         ..default()
     };
+
     // On Wayland, the title bar calls it an error when no desktop tells it which colours to wear.
     let log = LogPlugin {
         level: Level::ERROR,
         filter: "sctk_adwaita=off".into(),
         ..default()
     };
+
     DefaultPlugins
         .set(task_pools())
         .set(pbr)
@@ -150,6 +159,7 @@ pub fn windowed() -> Result<(App, Adapter)> {
             reason: Box::new(reason),
         })
     };
+
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     if cfg!(all(unix, not(target_os = "macos")))
         && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
@@ -158,29 +168,35 @@ pub fn windowed() -> Result<(App, Adapter)> {
     {
         return Err(no_display(Message::NoDisplaySet));
     }
-    let (adapter, mut app) = (Adapter::find()?, App::new());
+
+    let adapter = Adapter::find()?;
+    let mut app = App::new();
     let window = Window {
         title: "Standwalk".into(),
         name: Some("standwalk".into()),
         ..default()
     };
+
     // Closing goes through the question about unsaved work.
     let windows = WindowPlugin {
         primary_window: Some(window),
         close_when_requested: false,
         ..default()
     };
+
     catching(|| {
         app.add_plugins(plugins().set(windows))
             .is_plugin_added::<WindowPlugin>()
     })
     .ok_or_else(|| no_display(Message::DisplaySilent))?;
+
     tune(&mut app);
     Ok((app, adapter))
 }
 
 pub fn headless() -> Result<(App, Adapter)> {
-    let (adapter, mut app) = (Adapter::find()?, App::new());
+    let adapter = Adapter::find()?;
+    let mut app = App::new();
     app.add_plugins(
         plugins()
             .set(WindowPlugin {
@@ -196,6 +212,7 @@ pub fn headless() -> Result<(App, Adapter)> {
             .disable::<WinitPlugin>()
             .disable::<PipelinedRenderingPlugin>(),
     );
+
     tune(&mut app);
     Ok((app, adapter))
 }

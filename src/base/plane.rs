@@ -4,6 +4,12 @@ use super::maths::quantile;
 use glam::DVec2;
 use rstar::{RTree, primitives::GeomWithData};
 
+/// The core of a set of points leaves out this share on each side.
+const TRIMMED_SHARE: f64 = 0.03;
+/// A point is a stray if it lies beyond the core by more than this many times its size, and this much more.
+const STRAY_CORE_SIZES: f64 = 2.0;
+const STRAY_MARGIN_M: f64 = 60.0;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Extent {
     pub min: DVec2,
@@ -24,7 +30,7 @@ impl Extent {
             return Self::around(points.iter().copied());
         }
 
-        let cut = (1.0 / (points.len() - 1) as f64).max(0.03);
+        let cut = (1.0 / (points.len() - 1) as f64).max(TRIMMED_SHARE);
         let corner = |share| {
             Some(DVec2::new(
                 quantile(points.iter().map(|p| p.x), share)?,
@@ -37,7 +43,7 @@ impl Extent {
             max: corner(1.0 - cut)?,
         };
 
-        let fence = core.grown(core.size().max_element() * 2.0 + 60.0);
+        let fence = core.grown(core.size().max_element() * STRAY_CORE_SIZES + STRAY_MARGIN_M);
         Self::around(points.iter().copied().filter(|&p| fence.contains(p)))
     }
 

@@ -24,6 +24,11 @@ impl Random {
         low + (high - low) * self.unit() as f32
     }
 
+    /// Any direction, in radians. It runs a little past a full turn, and every tree's look depends on that.
+    pub fn angle(&mut self) -> f32 {
+        self.range(0.0, 7.0)
+    }
+
     /// Uniform in the cube from -1 to 1.
     pub fn offset(&mut self) -> glam::Vec3 {
         glam::Vec3::new(

@@ -62,10 +62,8 @@ pub fn column(text: &str) -> Parsed<(Field, String)> {
 
 pub fn unit(text: &str) -> Parsed<(Field, Unit)> {
     let (name, unit) = pair(text)?;
-    let (field, unit): (Field, Unit) = (
-        field(name)?,
-        unit.parse().map_err(|error: Message| error.to_string())?,
-    );
+    let field = field(name)?;
+    let unit: Unit = unit.parse().map_err(|error: Message| error.to_string())?;
 
     if field.quantity() == unit.quantity() {
         Ok((field, unit))

@@ -18,6 +18,21 @@ use std::{
     sync::Arc,
 };
 
+// Bounds that keep a model which is used outside its range from drawing an impossible tree.
+/// A tree that has a DBH reaches above breast height.
+const MIN_HEIGHT_M: f64 = 1.4;
+/// An estimated top is at least this many times as high as a measured crown base, or widest point.
+const TOP_PER_CROWN_BASE: f64 = 1.1;
+const TOP_PER_WIDEST: f64 = 1.05;
+/// A crown is no wider than this many times the height, nor than an open-grown tree's of that DBH.
+const MAX_WIDTH_PER_HEIGHT: f64 = 1.2;
+const OPEN_GROWN_WIDTH_M: f64 = 2.0;
+const OPEN_GROWN_WIDTH_M_PER_CM: f64 = 0.25;
+const MAX_WIDTH_M: f64 = 30.0;
+/// A crown starts below this share of the height.
+const MAX_CROWN_BASE_SHARE: f64 = 0.85;
+
+/// A relation is fitted to no fewer measured trees than this. One for all species may make do with fewer.
 const MIN_OF_A_SPECIES: usize = 8;
 const MIN_OF_ALL: usize = 5;
 
@@ -238,11 +253,11 @@ impl Filler<'_> {
                     let mut high = tree.height_m * 4.0;
                     while high - low > 0.01 {
                         let middle = (low + high) / 2.0;
-                        *if species.model.fvs_height_m(middle) < tree.height_m {
-                            &mut low
+                        if species.model.fvs_height_m(middle) < tree.height_m {
+                            low = middle;
                         } else {
-                            &mut high
-                        } = middle;
+                            high = middle;
+                        }
                     }
 
                     (
@@ -307,9 +322,9 @@ impl Filler<'_> {
                     .unwrap_or_else(published);
 
                 // A measured crown must fit under an estimated top.
-                let least_m = 1.4f64
-                    .max(tree.crown_base_m * 1.1)
-                    .max(tree.crown_widest_m * 1.05);
+                let least_m = MIN_HEIGHT_M
+                    .max(tree.crown_base_m * TOP_PER_CROWN_BASE)
+                    .max(tree.crown_widest_m * TOP_PER_WIDEST);
 
                 (
                     round_to(height_m.max(least_m), 2).min(limits::HEIGHT_M),
@@ -353,7 +368,9 @@ impl Filler<'_> {
                 };
 
                 let (width_m, origin) = fits.estimate(tree, dbh_cm).unwrap_or_else(published);
-                let widest_m = (tree.height_m * 1.2).min(2.0 + dbh_cm * 0.25).min(30.0);
+                let widest_m = (tree.height_m * MAX_WIDTH_PER_HEIGHT)
+                    .min(OPEN_GROWN_WIDTH_M + dbh_cm * OPEN_GROWN_WIDTH_M_PER_CM)
+                    .min(MAX_WIDTH_M);
                 (
                     round_to(
                         width_m
@@ -400,7 +417,7 @@ impl Filler<'_> {
                     .map_or_else(published, |(share, origin)| (share * height_m, origin));
 
                 (
-                    round_to(base_m.clamp(0.0, height_m * 0.85), 2)
+                    round_to(base_m.clamp(0.0, height_m * MAX_CROWN_BASE_SHARE), 2)
                         .min(height_m)
                         .min(tree.crown_widest_m),
                     origin,

@@ -1,4 +1,4 @@
-//! Synthetic stands. Every row says that it is synthetic.
+//! Synthetic stands. Every row says that it is synthetic. But for the fir plot's means, the numbers are made up.
 
 use super::species::Catalogue;
 use crate::{
@@ -14,6 +14,16 @@ use crate::{
 use glam::DVec2;
 use noise::{NoiseFn, Perlin};
 use std::sync::Arc;
+
+/// The means of the published Chinese fir plot.
+const FIR_DBH_CM: f64 = 20.1;
+const FIR_CROWN_WIDTH_M: f64 = 3.0;
+const FIR_CROWN_BASE_M: f64 = 7.1;
+const FIR_WIDEST_M: f64 = 8.3;
+const FIR_HEIGHT_M: f64 = 12.8;
+/// How far a tree may stand from its place in the grid, as a share of the spacing: planted, and grown wild.
+const FIR_JITTER: f64 = 0.3;
+const MIXED_JITTER: f64 = 0.42;
 
 #[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Kind {
@@ -41,9 +51,9 @@ pub fn generate(
     let mut random = Random::new(seed);
     let side_m = (count.max(1) as f64 / stems_per_ha * 1e4).sqrt();
     let mut trees = match kind {
-        Kind::Fir => fir(&spots(count, side_m, 0.3, &mut random), &mut random),
+        Kind::Fir => fir(&spots(count, side_m, FIR_JITTER, &mut random), &mut random),
         Kind::Mixed => mixed(
-            &spots(count, side_m, 0.42, &mut random),
+            &spots(count, side_m, MIXED_JITTER, &mut random),
             seed,
             &mut random,
             catalogue,
@@ -139,11 +149,11 @@ fn fir(spots: &[DVec2], random: &mut Random) -> Vec<Tree> {
             .collect::<Vec<_>>()
     };
 
-    let dbh = measure(1.0, 0.0, 20.1);
-    let width = measure(0.7, 0.08, 3.0);
-    let base = measure(0.35, 0.08, 7.1);
-    let lower = measure(0.6, 0.15, 8.3 - 7.1);
-    let upper = measure(0.8, 0.1, 12.8 - 8.3);
+    let dbh = measure(1.0, 0.0, FIR_DBH_CM);
+    let width = measure(0.7, 0.08, FIR_CROWN_WIDTH_M);
+    let base = measure(0.35, 0.08, FIR_CROWN_BASE_M);
+    let lower = measure(0.6, 0.15, FIR_WIDEST_M - FIR_CROWN_BASE_M);
+    let upper = measure(0.8, 0.1, FIR_HEIGHT_M - FIR_WIDEST_M);
 
     let tree = |(i, spot): (usize, &DVec2)| Tree {
         species: species.clone(),

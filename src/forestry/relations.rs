@@ -2,6 +2,13 @@
 
 use crate::base::maths::{fit_line, median, quantile};
 
+/// A tree that misses the first fit by more than this many median misses is left out of the second.
+const OUTLIER_MISSES: f64 = 5.0;
+/// With a smaller `b`, Näslund's curve would level off above 125 m.
+const MIN_NASLUND_B: f64 = 0.09;
+/// Outside these, a power is no relation between two sizes of a tree.
+const SOUND_POWERS: std::ops::RangeInclusive<f64> = 0.1..=2.2;
+
 /// The shape of a relation between DBH (or height) and something else.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Shape {
@@ -45,7 +52,7 @@ impl Relation {
         // A second pass leaves out broken tops and slips of the pen.
         let (a, b) = fit_line(&points)?;
         let miss = |(x, y): &(f64, f64)| (y - a - b * x).abs();
-        let tolerance = 5.0 * median(points.iter().map(miss))? + 1e-9;
+        let tolerance = OUTLIER_MISSES * median(points.iter().map(miss))? + 1e-9;
         points.retain(|point| miss(point) <= tolerance);
 
         let (a, b) = fit_line(&points)?;
@@ -55,8 +62,8 @@ impl Relation {
         );
 
         let is_sound = match shape {
-            Shape::Naslund => a > 0.0 && b > 0.09,
-            Shape::Power => (0.1..=2.2).contains(&b),
+            Shape::Naslund => a > 0.0 && b > MIN_NASLUND_B,
+            Shape::Power => SOUND_POWERS.contains(&b),
             Shape::Line => true,
         };
 

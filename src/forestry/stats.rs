@@ -17,6 +17,12 @@ use crate::{
 use serde::Serialize;
 use std::collections::BTreeMap;
 
+/// Reineke's index is the stems a hectare that the stand would have at this mean DBH, by this self-thinning slope.
+const REINEKE_DBH_CM: f64 = 25.0;
+const REINEKE_SLOPE: f64 = 1.605;
+/// The dominant height is that of this many of the thickest trees a hectare.
+const DOMINANT_TREES_PER_HA: f64 = 100.0;
+
 #[derive(Debug, Clone, Default, Serialize)]
 pub struct Figures {
     pub trees: usize,
@@ -155,7 +161,7 @@ impl<'a> Sample<'a> {
             volume_m3_ha: total(&|tree| tree_volume_m3(tree, catalogue)),
             sdi: stems_per_ha
                 .zip(quadratic_mean_dbh_cm)
-                .map(|(stems, dq)| stems * (dq / 25.0).powf(1.605)),
+                .map(|(stems, dq)| stems * (dq / REINEKE_DBH_CM).powf(REINEKE_SLOPE)),
         }
     }
 
@@ -166,7 +172,7 @@ impl<'a> Sample<'a> {
             .collect();
 
         thickest.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
-        let mut wanted: f64 = 100.0;
+        let mut wanted = DOMINANT_TREES_PER_HA;
         weighted_mean(thickest.into_iter().map(|(basal_area, height, stems)| {
             let counted = wanted.min(stems);
             wanted -= counted;

@@ -1,4 +1,4 @@
-//! Bare dead trees, stumps and logs, which look the same in every style.
+//! Bare dead trees, stumps and logs, which look the same in every style. Their proportions are set by eye.
 
 use super::{
     Detail, Material, Specimen, Spray, TreeMesh,
@@ -14,80 +14,111 @@ use glam::{Vec2, Vec3};
 
 pub const STUMP_HEIGHT_M: f32 = 0.3;
 
+/// About the golden angle, so that no branch stands above another.
+const BRANCH_TURN: f32 = 2.4;
+const SNAG_LIMBS_PER_M: f32 = 2.5;
+/// For each metre outward: a dead conifer's limbs droop, and a broadleaf's climb.
+const CONIFER_RISE: f32 = -0.15;
+const BROADLEAF_RISE: f32 = 0.7;
+/// A snag's limbs have broken off at between these shares of the old crown's radius.
+const BROKEN_AT: [f32; 2] = [0.35, 0.9];
+const LIMB_PER_STEM_RADIUS: f32 = 0.28;
+
+/// A conifer has shed its dead branches below this share of its crown base, and wherever they would hide the paint.
+const SHED_BELOW: f32 = 0.45;
+const CLEAR_OF_PAINT_M: f32 = BREAST_HEIGHT_M + 1.2;
+const DEAD_BRANCHES_PER_M: f32 = 3.0;
+const MAX_DEAD_BRANCH_M: f32 = 2.0;
+
+/// A whole tree is at least this many diameters tall, and this many metres.
+const MIN_SLENDERNESS: f32 = 45.0;
+const MIN_WHOLE_M: f32 = 2.0;
+
+/// A log's radius at the butt, and how much of it is lost by the tip, against that at breast height.
+const LOG_BUTT: f32 = 1.05;
+const LOG_TAPER: f32 = 0.8;
+/// Its axis lies at this share of its radius, since it has sunk into the litter.
+const LOG_BEDDING: f32 = 0.75;
+const LOG_TONE: f32 = -0.4;
+
 pub fn add_snag(mesh: &mut TreeMesh, tree: &Specimen) {
     let crown = &tree.crown;
     let mut random = tree.random(3);
     let stem = add_broken_stem(mesh, tree, crown.top_m);
-
     let rise = if tree.species.habit == Habit::Conifer {
-        -0.15
+        CONIFER_RISE
     } else {
-        0.7
+        BROADLEAF_RISE
     };
+    let count = (crown.length_m() * SNAG_LIMBS_PER_M).clamp(4.0, 44.0) as usize;
 
-    let count = (crown.length_m() * 2.5).clamp(4.0, 44.0) as usize;
-    for i in 0..count {
-        let z = crown.base_m + crown.length_m() * (i as f32 + 0.5) / count as f32 * 0.93;
-        let toward = Vec2::from_angle(i as f32 * 2.4);
-        let reach = outline_point(crown, z, toward).truncate() * random.range(0.35, 0.9);
+    for number in 0..count {
+        let z = crown.base_m + crown.length_m() * (number as f32 + 0.5) / count as f32 * 0.93;
+        let toward = Vec2::from_angle(number as f32 * BRANCH_TURN);
+        let reach =
+            outline_point(crown, z, toward).truncate() * random.range(BROKEN_AT[0], BROKEN_AT[1]);
+
         let start =
             stem.centre((z - reach.length() * rise).clamp(crown.base_m, crown.top_m * 0.95));
         let end = reach.extend(z);
-
+        let crook = random.offset() * reach.length() * 0.15;
         let limb = Limb {
             start,
-            control: start.midpoint(end) + random.offset() * reach.length() * 0.15,
+            control: start.midpoint(end) + crook,
             end,
-            radius: stem.radius(start.z) * 0.28,
+            radius: stem.radius(start.z) * LIMB_PER_STEM_RADIUS,
         };
 
-        if i % tree.detail.pick([3, 1, 1]) == 0 {
-            limb.add_to(
-                mesh,
-                tree.detail.pick([1, 2, 4]),
-                tree.detail.pick([3, 3, 5]),
-            );
-            Spray {
-                base: limb.at(0.4),
-                heading: limb.heading(0.6),
-                up: Vec3::Z,
-                length: limb.length() * 0.6,
-                tone: 0.0,
-            }
-            .add_to(mesh, Material::Twigs, false);
+        if number % tree.detail.pick([3, 1, 1]) == 0 {
+            add_dead_limb(mesh, &limb, tree.detail);
         }
     }
 
-    mesh.vertices
-        .iter_mut()
-        .for_each(|vertex| vertex.position.z = vertex.position.z.clamp(0.0, crown.top_m));
+    for vertex in &mut mesh.vertices {
+        vertex.position.z = vertex.position.z.clamp(0.0, crown.top_m);
+    }
 }
 
-/// The dead lower branches that a conifer keeps below its crown.
+/// With bare twigs on its outer part.
+fn add_dead_limb(mesh: &mut TreeMesh, limb: &Limb, detail: Detail) {
+    limb.add_to(mesh, detail.pick([1, 2, 4]), detail.pick([3, 3, 5]));
+
+    let twigs = Spray {
+        base: limb.at(0.4),
+        heading: limb.heading(0.6),
+        up: Vec3::Z,
+        length: limb.length() * 0.6,
+        tone: 0.0,
+    };
+    twigs.add_to(mesh, Material::Twigs, false);
+}
+
+/// The dead lower branches that a conifer keeps below its crown. They are more and longer the higher they are.
 pub fn add_dead_branches(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem) {
     let crown = &tree.crown;
-    let mut random = tree.random(4);
-    let lowest_m = (crown.base_m * 0.45).max(BREAST_HEIGHT_M + 1.2);
-
-    if tree.detail == Detail::Low
-        || tree.species.habit != Habit::Conifer
-        || crown.base_m < lowest_m + 0.5
-    {
+    let lowest_m = (crown.base_m * SHED_BELOW).max(CLEAR_OF_PAINT_M);
+    let has_room = crown.base_m >= lowest_m + 0.5;
+    if tree.species.habit != Habit::Conifer || !has_room {
         return;
     }
 
-    for i in 0..((crown.base_m - lowest_m) * 3.0).min(tree.detail.pick([0.0, 6.0, 22.0])) as usize {
-        let share = random.range(0.0, 1.0).sqrt();
-        let toward = Vec2::from_angle(i as f32 * 2.4);
-        let length =
-            (crown.reach_m(toward) * 0.7).min(2.0) * (0.3 + 0.7 * share) * random.range(0.6, 1.0);
-        let heading = toward.extend(random.range(-0.35, 0.05)).normalize();
-        let base = stem.centre(lowest_m + (crown.base_m - lowest_m) * share);
+    let mut random = tree.random(4);
+    let span_m = crown.base_m - lowest_m;
+    let count = (span_m * DEAD_BRANCHES_PER_M).min(tree.detail.pick([0.0, 6.0, 22.0])) as usize;
 
+    for number in 0..count {
+        let share = random.range(0.0, 1.0).sqrt();
+        let toward = Vec2::from_angle(number as f32 * BRANCH_TURN);
+        let longest_m = (crown.reach_m(toward) * 0.7).min(MAX_DEAD_BRANCH_M);
+        let length = longest_m * (0.3 + 0.7 * share) * random.range(0.6, 1.0);
+
+        let heading = toward.extend(random.range(-0.35, 0.05)).normalize();
+        let up = Vec3::Z + random.offset() * 0.7;
+        let base = stem.centre(lowest_m + span_m * share);
         Spray {
             base,
             heading,
-            up: Vec3::Z + random.offset() * 0.7,
+            up,
             length,
             tone: 0.0,
         }
@@ -101,14 +132,16 @@ pub fn add_stump(mesh: &mut TreeMesh, tree: &Specimen) {
 
 /// A stem that is too short for its girth has lost its top, so it tapers as the whole tree did and ends bluntly.
 fn add_broken_stem(mesh: &mut TreeMesh, tree: &Specimen, top_m: f32) -> Stem {
-    let whole_m = tree.crown.top_m.max(tree.dbh_m() * 45.0).max(2.0);
-    let stem = Stem::of(&Specimen {
-        crown: CrownCurve {
-            top_m: whole_m,
-            ..tree.crown
-        },
-        ..*tree
-    });
+    let whole_m = tree
+        .crown
+        .top_m
+        .max(tree.dbh_m() * MIN_SLENDERNESS)
+        .max(MIN_WHOLE_M);
+    let crown = CrownCurve {
+        top_m: whole_m,
+        ..tree.crown
+    };
+    let stem = Stem::of(&Specimen { crown, ..*tree });
 
     let sides = Stem::sides(tree.detail);
     stem.add_to(mesh, top_m, tree.detail);
@@ -119,12 +152,8 @@ fn add_broken_stem(mesh: &mut TreeMesh, tree: &Specimen, top_m: f32) -> Stem {
 /// The compass direction in which a fallen tree lies, from its butt.
 pub fn fall_direction(tree: &Specimen) -> Vec2 {
     let recorded = Some(tree.tree.fall_azimuth_deg).filter(|azimuth| azimuth.is_finite());
-    bearing(
-        recorded
-            .unwrap_or_else(|| tree.random(5).range(0.0, 360.0))
-            .into(),
-    )
-    .as_vec2()
+    let azimuth_deg = recorded.unwrap_or_else(|| tree.random(5).range(0.0, 360.0));
+    bearing(azimuth_deg.into()).as_vec2()
 }
 
 pub fn add_log(mesh: &mut TreeMesh, tree: &Specimen) {
@@ -132,29 +161,19 @@ pub fn add_log(mesh: &mut TreeMesh, tree: &Specimen) {
     let sides = tree.detail.pick([4, 8, 12]);
     let stretches = tree.detail.pick([3, 8, 12]);
 
-    let ring = |i: usize| {
-        let share = i as f32 / stretches as f32;
-        let radius = tree.dbh_m() / 2.0 * (1.05 - 0.8 * share);
+    let ring = |number: usize| {
+        let share = number as f32 / stretches as f32;
+        let radius = tree.dbh_m() / 2.0 * (LOG_BUTT - LOG_TAPER * share);
         Ring {
-            centre: (along * tree.crown.top_m * share).extend(radius * 0.75),
+            centre: (along * tree.crown.top_m * share).extend(radius * LOG_BEDDING),
             radius,
         }
     };
+    let rings: Vec<Ring> = (0..=stretches).map(ring).collect();
 
-    let first = mesh.vertices.len();
-    add_tube(
-        mesh,
-        &(0..=stretches).map(ring).collect::<Vec<_>>(),
-        sides,
-        -0.4,
-    );
-
-    add_cut(
-        mesh,
-        first + stretches * (sides + 1),
-        sides,
-        along.extend(0.0),
-    );
-
-    add_cut(mesh, first, sides, -along.extend(0.0));
+    let butt = mesh.vertices.len();
+    let tip = butt + stretches * (sides + 1);
+    add_tube(mesh, &rings, sides, LOG_TONE);
+    add_cut(mesh, tip, sides, along.extend(0.0));
+    add_cut(mesh, butt, sides, -along.extend(0.0));
 }

@@ -8,6 +8,30 @@ use crate::{
 use glam::{Vec2, Vec3};
 use std::f32::consts::TAU;
 
+// The numbers here are set by eye. Those in threes are for low, medium and high detail.
+/// The sprays' squares add up to this many times the crown's envelope, which closes it from every side.
+const LAYERS: [f32; 3] = [7.0, 7.5, 8.5];
+/// A spray is this long, but no more than this share of the crown's radius, unless the crown would need too many.
+const SPRAY_M: [f32; 3] = [2.2, 1.15, 0.62];
+const SPRAY_PER_RADIUS: [f32; 3] = [1.4, 1.0, 0.75];
+const MAX_SPRAYS: [f32; 3] = [84.0, 420.0, 2600.0];
+const MIN_SPRAYS: usize = 8;
+/// As shares of a spray's length: half a photograph's width, half a kite's, and how far the kite's sides hang.
+const PHOTOGRAPH_HALF_WIDTH: f32 = 0.35;
+const KITE_HALF_WIDTH: f32 = 0.44;
+const KITE_FOLD: f32 = 0.16;
+/// The envelope's area is summed over this many frustums.
+const FRUSTUMS: usize = 12;
+/// A leader longer than this would be out of scale on any tree.
+const MAX_LEADER_M: f32 = 1.3;
+/// Twigs may stand this share of the radius proud of the curve, as real ones do, but never of the widest point.
+const PROUD: f32 = 0.14;
+/// The share of the sky's light at the heart of a crown and at its base, and what is added toward its skin and top.
+const LIGHT_INSIDE: [f32; 2] = [0.36, 0.64];
+const LIGHT_BELOW: [f32; 2] = [0.68, 0.32];
+/// How much a spray's own normal counts beside the crown's.
+const OWN_NORMAL: f32 = 0.55;
+
 const COMPASS: [Vec2; 4] = [Vec2::Y, Vec2::X, Vec2::NEG_Y, Vec2::NEG_X];
 /// On a longer card, the leaves of one spray would look far too large.
 const LONGEST_SPRAY_M: f32 = 1.8;
@@ -37,7 +61,7 @@ impl Spray {
         let first = mesh.vertices.len();
 
         if is_photograph {
-            let half = side * self.length * 0.35;
+            let half = side * self.length * PHOTOGRAPH_HALF_WIDTH;
             mesh.add_card(
                 [
                     self.base - half,
@@ -48,8 +72,8 @@ impl Spray {
                 material,
             );
         } else {
-            let middle = self.base + along * 0.5 - up * self.length * 0.16;
-            let half = side * self.length * 0.44;
+            let middle = self.base + along * 0.5 - up * self.length * KITE_FOLD;
+            let half = side * self.length * KITE_HALF_WIDTH;
             let corners = [
                 (self.base, 0.5, 1.0, 0.0),
                 (middle + half, 1.0, 0.5, 0.4),
@@ -83,15 +107,15 @@ pub struct Leafage {
 impl Leafage {
     pub fn of(tree: &Specimen) -> Self {
         let crown = &tree.crown;
-        let cover = surface_m2(crown) * tree.species.density * tree.detail.pick([7.0, 7.5, 8.5]);
+        let cover = surface_m2(crown) * tree.species.density * tree.detail.pick(LAYERS);
         let natural = tree
             .detail
-            .pick([2.2f32, 1.15, 0.62])
-            .min(crown.mean_radius_m().max(0.05) * tree.detail.pick([1.4, 1.0, 0.75]));
+            .pick(SPRAY_M)
+            .min(crown.mean_radius_m().max(0.05) * tree.detail.pick(SPRAY_PER_RADIUS));
 
-        let length = natural.max((cover / tree.detail.pick([84.0, 420.0, 2600.0])).sqrt());
+        let length = natural.max((cover / tree.detail.pick(MAX_SPRAYS)).sqrt());
         Self {
-            count: ((cover / (length * length)) as usize).max(8),
+            count: ((cover / (length * length)) as usize).max(MIN_SPRAYS),
             length,
         }
     }
@@ -100,9 +124,9 @@ impl Leafage {
 /// The area of the crown's envelope.
 pub fn surface_m2(crown: &CrownCurve) -> f32 {
     let point = |i: usize| {
-        let z = crown.base_m + crown.length_m() * i as f32 / 12.0;
+        let z = crown.base_m + crown.length_m() * i as f32 / FRUSTUMS as f32;
         Vec2::new(
-            if i.is_multiple_of(12) {
+            if i.is_multiple_of(FRUSTUMS) {
                 0.0
             } else {
                 crown.share_at(z) * crown.mean_radius_m()
@@ -111,7 +135,7 @@ pub fn surface_m2(crown: &CrownCurve) -> f32 {
         )
     };
 
-    (0..12)
+    (0..FRUSTUMS)
         .map(|i| TAU * (point(i).x + point(i + 1).x) / 2.0 * point(i).distance(point(i + 1)))
         .sum()
 }
@@ -135,10 +159,17 @@ pub fn crown_normal(crown: &CrownCurve, at: Vec3) -> Vec3 {
 
 /// Makes the foliage meet the measured top, base and four radii exactly and pass none of them, then shades it.
 pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
+    add_outermost_limbs(mesh, tree, spray_length);
+    add_outermost_sprays(mesh, tree, spray_length);
+    hold_within(mesh, &tree.crown, spray_length);
+    shade_crown(mesh, &tree.crown);
+}
+
+/// One spray has its tip on each measured point.
+fn add_outermost_sprays(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
     let crown = &tree.crown;
     let is_photograph = tree.species.branch_image.is_some();
     let length = spray_length.min(crown.length_m().max(0.02));
-    add_outermost_limbs(mesh, tree, spray_length);
 
     let mut pin = |tip: Vec3, heading: Vec3, up: Vec3, length: f32, material: Material| {
         Spray {
@@ -181,11 +212,13 @@ pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
             Vec3::Z * crown.top_m,
             Vec3::Z,
             facing.extend(0.0),
-            length.min(1.3),
+            length.min(MAX_LEADER_M),
             top,
         );
     }
+}
 
+fn hold_within(mesh: &mut TreeMesh, crown: &CrownCurve, spray_length: f32) {
     for vertex in &mut mesh.vertices {
         if vertex.material == Material::Spray && spray_length > LONGEST_SPRAY_M {
             vertex.material = Material::Bough;
@@ -196,14 +229,10 @@ pub fn finish_crown(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32) {
         if !vertex.material.is_wood() {
             at.z = at.z.max(crown.base_m);
             let (toward, distance) = at.truncate().normalize_and_length();
-            // Twigs may stand a little proud of the curve, as real ones do, but never of the widest point.
-            *at = (toward
-                * distance.min(crown.reach_m(toward) * (crown.share_at(at.z) + 0.14).min(1.0)))
-            .extend(at.z);
+            let room_m = crown.reach_m(toward) * (crown.share_at(at.z) + PROUD).min(1.0);
+            *at = (toward * distance.min(room_m)).extend(at.z);
         }
     }
-
-    shade_crown(mesh, crown);
 }
 
 /// A leafy limb toward each measured radius, so that the spray which marks it does not hang in the air.
@@ -266,9 +295,10 @@ pub fn shade_crown(mesh: &mut TreeMesh, crown: &CrownCurve) {
         if vertex.material.is_wood() {
             vertex.light *= 1.0 - 0.5 * smoothstep(0.0, 0.2, height) * (1.0 - exposure);
         } else {
-            vertex.light *= (0.36 + 0.64 * exposure) * (0.68 + 0.32 * height);
-            vertex.normal =
-                (vertex.normal * 0.55 + crown_normal(crown, vertex.position)).normalize_or(Vec3::Z);
+            vertex.light *= (LIGHT_INSIDE[0] + LIGHT_INSIDE[1] * exposure)
+                * (LIGHT_BELOW[0] + LIGHT_BELOW[1] * height);
+            vertex.normal = (vertex.normal * OWN_NORMAL + crown_normal(crown, vertex.position))
+                .normalize_or(Vec3::Z);
         }
     }
 }

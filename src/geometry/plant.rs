@@ -13,6 +13,20 @@ use crate::{
 };
 use glam::{DVec3, Vec3};
 
+/// A segment that bows by less than this share of its length is drawn straight.
+const MIN_BOW: f64 = 0.01;
+/// Where the colour changes, a second ring this far along the next segment keeps the change sharp.
+const JUST_PAST_JOINT: f64 = 0.02;
+/// An axis that ends thinner than this share of the thickest needs no blunt end.
+const MIN_BLUNT_SHARE: f32 = 0.08;
+/// A plant with more organs than this draws only every nth at lower detail.
+const MANY_ORGANS: usize = 300;
+/// Those are longer by this power of n: a little under 0.5, since large leaves overlap less.
+const STAND_IN_EXPONENT: f32 = 0.42;
+/// A pear's radii, and how far below its stalk its middle hangs, against its size.
+const FRUIT_RADII: Vec3 = Vec3::new(0.42, 0.42, 0.55);
+const FRUIT_DROP: f32 = 0.75;
+
 #[derive(Debug, Clone, Copy)]
 pub struct PlantOptions {
     pub detail: Detail,
@@ -60,9 +74,9 @@ pub fn add_wood(
             }
 
             let is_bent =
-                f64::from(part.bow.length()) > part.length() * 0.01 && detail == Detail::High;
-            // Where the colour changes, a second ring just past the joint keeps the change sharp.
-            let joint = (tone(part) != tone(last)).then_some(0.02);
+                f64::from(part.bow.length()) > part.length() * MIN_BOW && detail == Detail::High;
+
+            let joint = (tone(part) != tone(last)).then_some(JUST_PAST_JOINT);
 
             for t in joint
                 .into_iter()
@@ -89,7 +103,7 @@ pub fn add_wood(
         let end = rings[rings.len() - 1];
         let before = rings[rings.len() - 2].centre;
 
-        if end.radius > thickest as f32 * 0.08 {
+        if end.radius > thickest as f32 * MIN_BLUNT_SHARE {
             rings.insert(
                 rings.len() - 1,
                 Ring {
@@ -118,7 +132,7 @@ pub fn add_wood(
 pub fn add_organs(mesh: &mut TreeMesh, skeleton: &Skeleton, options: PlantOptions) {
     let mut random = Random::new(1);
     // At lower detail, every nth leaf stands in for the others.
-    let stride = if skeleton.organs.len() > 300 {
+    let stride = if skeleton.organs.len() > MANY_ORGANS {
         options.detail.pick([9, 3, 1])
     } else {
         1
@@ -143,7 +157,7 @@ pub fn add_organs(mesh: &mut TreeMesh, skeleton: &Skeleton, options: PlantOption
             base,
             heading,
             up: if up.z < 0.0 { -up } else { up },
-            length: size * (stride as f32).powf(0.42),
+            length: size * (stride as f32).powf(STAND_IN_EXPONENT),
             tone,
         };
 
@@ -163,9 +177,9 @@ pub fn add_organs(mesh: &mut TreeMesh, skeleton: &Skeleton, options: PlantOption
                 }
             }
             OrganKind::Fruit if options.detail > Detail::Low => {
-                let radii = Vec3::new(0.42, 0.42, 0.55) * size;
+                let radii = FRUIT_RADII * size;
                 mesh.add_ellipsoid(
-                    base - Vec3::Z * size * 0.75,
+                    base - Vec3::Z * size * FRUIT_DROP,
                     radii,
                     options.detail.pick([4, 4, 6]),
                     Material::Fruit,

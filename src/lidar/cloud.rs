@@ -13,7 +13,45 @@ use crate::{
 use glam::{DVec2, DVec3, I64Vec3};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-const MIN_POINTS: usize = 10;
+/// Fewer points than this have no shape to fit.
+pub const MIN_POINTS: usize = 10;
+/// No tree is taller, so a taller cloud is in other units or has stray points.
+const MAX_HEIGHT_M: f64 = 150.0;
+/// A cloud is flat, or a line, if it is lower than this, or has less height to its width or width to its height.
+const MIN_SPAN_M: f64 = 0.05;
+const MIN_SPAN_PER_WIDTH: f64 = 0.12;
+const MIN_WIDTH_PER_HEIGHT: f64 = 0.001;
+/// The share of the height within which an axis covers a point.
+const TOLERANCE_SHARE: f64 = 0.035;
+
+/// A cloud that is wider both ways than any crown is a plot.
+const MAX_CROWN_M: f64 = 55.0;
+/// So is one that has this many tops, and is this much broader than it is tall and than a common crown.
+const MIN_PLOT_TOPS: usize = 8;
+const MIN_PLOT_BREADTH: f64 = 1.2;
+const COMMON_CROWN_M: f64 = 15.0;
+/// Anything lower is no forest, and is refused as flat.
+const MIN_PLOT_HEIGHT_M: f64 = 2.0;
+/// A top is the highest point within this many metres.
+const TOP_REACH: i64 = 3;
+
+/// The stem is looked for in horizontal slices, but not in the highest, where the crown's tip is as narrow.
+const SLICES: usize = 30;
+const STEM_SLICES: usize = 28;
+/// A slice is stem while most of its points lie within this share of the crown's width, or of the height.
+const NARROW_PER_WIDTH: f64 = 0.07;
+const NARROW_PER_HEIGHT: f64 = 0.015;
+const BULK: f64 = 0.7;
+/// A slice's middle lies between these quantiles, which a branch or two do not move.
+const SLICE_QUANTILES: [f64; 2] = [0.15, 0.85];
+/// The stem may lean this far for each metre of height.
+const MAX_LEAN: f64 = 0.2;
+/// The stem's width is the median over its lowest slices that have points enough to go round it.
+const WIDTH_SLICES: usize = 4;
+const MIN_RING_POINTS: usize = 20;
+/// A width that is outside this range, against the estimate, is of something else than the stem.
+const PLAUSIBLE_WIDTH: std::ops::Range<f64> = 0.3..3.0;
+const MIN_STEM_WIDTH_M: f64 = 0.005;
 
 #[derive(Debug, Clone, Default)]
 pub struct Cloud {
@@ -111,9 +149,9 @@ impl Cloud {
                 .map(|point| point.z)
                 .fold(f64::MAX, f64::min);
 
-        if span_m < 0.05
-            || span_m < tree.crown_width_m * 0.12
-            || tree.crown_width_m < tree.height_m * 0.001
+        if span_m < MIN_SPAN_M
+            || span_m < tree.crown_width_m * MIN_SPAN_PER_WIDTH
+            || tree.crown_width_m < tree.height_m * MIN_WIDTH_PER_HEIGHT
         {
             bail!(Message::CloudIsFlat {
                 height_m: Rounded(span_m, 2),
@@ -121,7 +159,7 @@ impl Cloud {
             });
         }
 
-        if tree.height_m > 150.0 {
+        if tree.height_m > MAX_HEIGHT_M {
             bail!(Message::CloudTooTall {
                 height_m: Rounded(tree.height_m, 0)
             });
@@ -147,20 +185,17 @@ fn refuse_plot(points: &[DVec3]) -> Result<()> {
 
     let (low, high) =
         ends(points.iter().map(|point| point.z), f64::min, f64::max).unwrap_or_default();
-    let is_peak = |&(&(x, y), &z): &(&(i64, i64), &f64)| {
-        z > (low + high) / 2.0
-            && (0..49).all(|n| {
-                tops.get(&(x + n % 7 - 3, y + n / 7 - 3))
-                    .is_none_or(|other| *other <= z)
-            })
+    let is_top = |&(&(x, y), &z): &(&(i64, i64), &f64)| {
+        let reach = || -TOP_REACH..=TOP_REACH;
+        let mut around = reach().flat_map(|dx| reach().map(move |dy| (x + dx, y + dy)));
+        z > (low + high) / 2.0 && around.all(|cell| tops.get(&cell).is_none_or(|other| *other <= z))
     };
 
-    let is_tall = high - low > 2.0;
-    if is_tall
-        && (size.min_element() > 55.0
-            || (size.min_element() > (high - low).max(15.0) * 1.2
-                && tops.iter().filter(is_peak).count() >= 8))
-    {
+    let breadth_m = size.min_element();
+    let is_broad = breadth_m > (high - low).max(COMMON_CROWN_M) * MIN_PLOT_BREADTH;
+    let is_plot = breadth_m > MAX_CROWN_M
+        || (is_broad && tops.iter().filter(is_top).count() >= MIN_PLOT_TOPS);
+    if is_plot && high - low > MIN_PLOT_HEIGHT_M {
         bail!(Message::CloudIsUnsegmentedPlot {
             width_m: Rounded(size.x, 0),
             depth_m: Rounded(size.y, 0)
@@ -188,8 +223,12 @@ impl TreeCloud {
             .extend(foot_m);
 
         let estimate_m = jucker_dbh_cm(height_m, crown_width_m) / 100.0;
-        let measured_m = median(stem.iter().take(4).filter_map(|(_, width)| *width))
-            .filter(|width| (0.3..3.0).contains(&(width / estimate_m)));
+        let measured_m = median(
+            stem.iter()
+                .take(WIDTH_SLICES)
+                .filter_map(|(_, width)| *width),
+        )
+        .filter(|width| PLAUSIBLE_WIDTH.contains(&(width / estimate_m)));
 
         Self {
             points: points.into_iter().map(|point| point - origin).collect(),
@@ -197,7 +236,7 @@ impl TreeCloud {
                 .into_iter()
                 .map(|(centre, _)| centre - origin)
                 .collect(),
-            stem_width_m: measured_m.unwrap_or(estimate_m).max(0.005),
+            stem_width_m: measured_m.unwrap_or(estimate_m).max(MIN_STEM_WIDTH_M),
             stem_is_measured: measured_m.is_some(),
             origin,
             height_m,
@@ -207,7 +246,7 @@ impl TreeCloud {
 
     /// How near an axis a point must be to count as covered.
     pub fn tolerance_m(&self) -> f64 {
-        0.035 * self.height_m
+        TOLERANCE_SHARE * self.height_m
     }
 }
 
@@ -232,22 +271,25 @@ fn visible_stem(
     height_m: f64,
     crown_width_m: f64,
 ) -> Vec<(DVec3, Option<f64>)> {
-    let mut slices = vec![Vec::new(); 30];
-    points.iter().for_each(|point| {
-        slices[(((point.z - foot_m) / height_m * 30.0) as usize).min(29)].push(*point)
-    });
+    let mut slices = vec![Vec::new(); SLICES];
+    for point in points {
+        let slice = ((point.z - foot_m) / height_m * SLICES as f64) as usize;
+        slices[slice.min(SLICES - 1)].push(*point);
+    }
 
     let mut stem = Vec::<(DVec3, Option<f64>)>::new();
-    let narrow_m = (crown_width_m * 0.07).max(height_m * 0.015);
-    for slice in slices.iter().take(28).filter(|slice| !slice.is_empty()) {
+    let narrow_m = (crown_width_m * NARROW_PER_WIDTH).max(height_m * NARROW_PER_HEIGHT);
+    for slice in slices
+        .iter()
+        .take(STEM_SLICES)
+        .filter(|slice| !slice.is_empty())
+    {
         let along = |axis: usize, share: f64| {
             quantile(slice.iter().map(|point| point[axis]), share).unwrap_or(0.0)
         };
 
-        let middle = DVec2::new(
-            along(0, 0.15) + along(0, 0.85),
-            along(1, 0.15) + along(1, 0.85),
-        ) / 2.0;
+        let [low, high] = SLICE_QUANTILES.map(|share| DVec2::new(along(0, share), along(1, share)));
+        let middle = (low + high) / 2.0;
 
         let distance = |share: f64| {
             quantile(
@@ -258,15 +300,15 @@ fn visible_stem(
         };
 
         let follows_on = |(below, _): &(DVec3, _)| {
-            below.truncate().distance(middle) < narrow_m + 0.2 * (along(2, 0.5) - below.z)
+            below.truncate().distance(middle) < narrow_m + MAX_LEAN * (along(2, 0.5) - below.z)
         };
-        if distance(0.7) > narrow_m || !stem.last().is_none_or(follows_on) {
+        if distance(BULK) > narrow_m || !stem.last().is_none_or(follows_on) {
             break;
         }
 
         stem.push((
             middle.extend(along(2, 0.5)),
-            (slice.len() >= 20).then(|| distance(0.5) * 2.0),
+            (slice.len() >= MIN_RING_POINTS).then(|| distance(0.5) * 2.0),
         ));
     }
 

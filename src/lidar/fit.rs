@@ -7,6 +7,31 @@ use crate::{
 };
 use glam::{DVec3, Quat, Vec3};
 
+/// Twigs are spaced at this share of the smaller of the two scores' tolerances, so that both scores are met.
+const SPACING_PER_TOLERANCE: f64 = 0.7;
+/// The paper's score reaches this many stem widths. A very thin stem sets it no finer than this share of the other.
+const BUFFER_STEM_WIDTHS: f64 = 1.5;
+const MIN_TOLERANCE_SHARE: f64 = 0.3;
+/// The points are thinned to this share of the twigs' spacing.
+const THINNING_PER_SPACING: f64 = 0.7;
+/// With more points than this to a segment the fit cannot keep to its limit, so it is not tried.
+const MAX_POINTS_PER_SEGMENT: usize = 5;
+/// The spacing grows by this factor until the fit keeps to its limit.
+const COARSENING: f64 = 1.15;
+/// A branch's radius goes with this power of the tips that it carries: a little under the pipe model's 0.5.
+const PIPE_EXPONENT: f64 = 0.47;
+/// A spray of leaves is this many twig spacings long, or as many times this share of the crown's width.
+const SPRAY_SPACINGS: f64 = 1.5;
+const SPRAY_WIDTH_SHARE: f64 = 0.08;
+
+/// As shares of a branch's length: how far it bows in its parent's direction, and how far at random.
+const BOW: f64 = 0.13;
+const CROOK: f64 = 0.07;
+/// A branch is made of pieces of this many twig spacings, up to this many.
+const PIECE_SPACINGS: f64 = 1.4;
+const MAX_PIECES: f64 = 24.0;
+
+/// A fit stays light enough to draw a plot of them.
 pub const MAX_SEGMENTS: usize = 5000;
 
 #[derive(
@@ -82,11 +107,12 @@ impl Growth {
             at: start, heading, ..
         } = self.nodes[from];
         let length = start.distance(to);
-        let control = start.midpoint(to)
-            + (heading.reject_from(to - start) * 0.13 + self.random.offset().as_dvec3() * 0.07)
-                * length;
+        let bend = heading.reject_from(to - start) * BOW + self.random.offset().as_dvec3() * CROOK;
+        let control = start.midpoint(to) + bend * length;
 
-        let pieces = (length / (self.spacing_m * 1.4)).round().clamp(1.0, 24.0) as usize;
+        let pieces = (length / (self.spacing_m * PIECE_SPACINGS))
+            .round()
+            .clamp(1.0, MAX_PIECES) as usize;
         (1..=pieces).fold(from, |parent, piece| {
             let t = piece as f64 / pieces as f64;
             let at = if piece == pieces {
@@ -104,22 +130,19 @@ pub fn fit(cloud: &TreeCloud, options: FitOptions) -> Fit {
         return published::fit(cloud, options.seed);
     }
 
-    let mut spacing_m = cloud
-        .tolerance_m()
-        .min(cloud.stem_width_m * 1.5)
-        .max(cloud.tolerance_m() * 0.3)
-        .max(1e-3)
-        * 0.7;
+    let buffer_m =
+        (cloud.stem_width_m * BUFFER_STEM_WIDTHS).max(cloud.tolerance_m() * MIN_TOLERANCE_SHARE);
+    let mut spacing_m = cloud.tolerance_m().min(buffer_m).max(1e-3) * SPACING_PER_TOLERANCE;
 
     loop {
-        let targets = thinned(&cloud.points, spacing_m * 0.7);
-        if targets.len() < MAX_SEGMENTS * 5 {
+        let targets = thinned(&cloud.points, spacing_m * THINNING_PER_SPACING);
+        if targets.len() < MAX_SEGMENTS * MAX_POINTS_PER_SEGMENT {
             let fit = grow(cloud, &targets, spacing_m, options.seed);
             if fit.stages.len() <= MAX_SEGMENTS {
                 return fit;
             }
         }
-        spacing_m *= 1.15;
+        spacing_m *= COARSENING;
     }
 }
 
@@ -146,8 +169,9 @@ fn grow(cloud: &TreeCloud, targets: &[DVec3], spacing_m: f64, seed: u64) -> Fit 
     twigs::smooth(&mut growth, &needed);
 
     let mut fit = into_fit(&growth, &needed);
-    fit.skeleton.thicken(cloud.stem_width_m / 2.0, 0.47);
-    fit.add_leaves(spacing_m.max(cloud.crown_width_m * 0.08) * 1.5);
+    fit.skeleton
+        .thicken(cloud.stem_width_m / 2.0, PIPE_EXPONENT);
+    fit.add_leaves(spacing_m.max(cloud.crown_width_m * SPRAY_WIDTH_SHARE) * SPRAY_SPACINGS);
     fit
 }
 
@@ -193,7 +217,7 @@ impl Fit {
                 let heading =
                     (segment.direction().as_vec3() + random.offset() * 0.8).normalize_or(Vec3::Z);
                 let rotation = Quat::from_rotation_arc(Vec3::Z, heading)
-                    * Quat::from_rotation_z(random.range(0.0, 7.0));
+                    * Quat::from_rotation_z(random.angle());
                 let position = segment.end - heading.as_dvec3() * size_m * 0.6;
 
                 self.skeleton.organs.push(Organ {

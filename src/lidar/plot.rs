@@ -19,6 +19,20 @@ use crate::{
 use glam::{DVec2, DVec3};
 use std::{collections::BTreeMap, sync::Arc};
 
+/// A cloud whose lowest point lies in this range gives heights above the ground.
+const NORMALISED_FLOOR_M: std::ops::Range<f64> = -2.0..10.0;
+/// Anything lower is ground vegetation.
+const MIN_TREE_M: f64 = 0.3;
+/// Points below this share of the height, and below a metre, are not the crown's.
+const UNDERGROWTH_SHARE: f64 = 0.1;
+/// A tree's points are thinned to this share of its height, which is finer than its twigs will be.
+const THINNING_SHARE: f64 = 0.012;
+/// The crown's outer shell is the points beyond this quantile of distance from the stem.
+const OUTER_QUANTILE: f64 = 0.8;
+/// The crown starts at this quantile of height, among the points beyond this share of the shell's distance.
+const BASE_QUANTILE: f64 = 0.04;
+const CLEAR_OF_STEM: f64 = 0.25;
+
 /// The ground from a cloud's ground class, or from all its points if it has no classes.
 pub fn ground_grid(cloud: &Cloud) -> Result<Grid> {
     let points = if cloud.ground.is_empty() {
@@ -57,7 +71,7 @@ pub fn stand_from(
         .map(|point| point.z)
         .fold(f64::MAX, f64::min);
 
-    let is_normalised = ground.is_none() && (-2.0..10.0).contains(&lowest_m);
+    let is_normalised = ground.is_none() && NORMALISED_FLOOR_M.contains(&lowest_m);
     if ground.is_none() {
         notes.assume(if is_normalised {
             Message::ScanTakenAsNormalised
@@ -85,7 +99,7 @@ pub fn stand_from(
 
         let foot = position_m.extend(ground.map_or(bottom_m, |grid| grid.height(position_m)));
         let height_m = round_to(points[0].z - foot.z, 2);
-        if !(0.3..limits::HEIGHT_M).contains(&height_m) {
+        if !(MIN_TREE_M..limits::HEIGHT_M).contains(&height_m) {
             too_low.push(id);
             continue;
         }
@@ -93,7 +107,7 @@ pub fn stand_from(
         let crown: Vec<DVec3> = points
             .iter()
             .map(|point| point - foot)
-            .filter(|point| point.z >= (height_m * 0.1).min(1.0))
+            .filter(|point| point.z >= (height_m * UNDERGROWTH_SHARE).min(1.0))
             .collect();
 
         let mut tree = Tree {
@@ -113,7 +127,7 @@ pub fn stand_from(
         tree.dbh_cm = round_to(jucker_dbh_cm(height_m, tree.crown_width_m()), 1);
         tree.estimated.add(Estimated::DBH);
         other_cells.push_row(0, [points.len().to_string()])?;
-        scans.push(thinned(&crown, height_m * 0.012));
+        scans.push(thinned(&crown, height_m * THINNING_SHARE));
         trees.push(tree);
     }
 
@@ -174,8 +188,11 @@ fn measure_crown(tree: &mut Tree, points: &[DVec3]) {
     };
 
     tree.radii_m = [DVec2::Y, DVec2::X, DVec2::NEG_Y, DVec2::NEG_X].map(reach);
-    let outer_m =
-        quantile(points.iter().map(|point| point.truncate().length()), 0.8).unwrap_or(0.0);
+    let outer_m = quantile(
+        points.iter().map(|point| point.truncate().length()),
+        OUTER_QUANTILE,
+    )
+    .unwrap_or(0.0);
 
     // Returns from the bare stem say nothing about where the crown starts.
     let heights_beyond = |distance_m: f64| {
@@ -186,7 +203,10 @@ fn measure_crown(tree: &mut Tree, points: &[DVec3]) {
     };
 
     let within_tree = |z: Option<f64>| round_to(z.unwrap_or(0.0), 2).min(tree.height_m);
-    tree.crown_base_m = within_tree(quantile(heights_beyond(outer_m * 0.25), 0.04));
+    tree.crown_base_m = within_tree(quantile(
+        heights_beyond(outer_m * CLEAR_OF_STEM),
+        BASE_QUANTILE,
+    ));
     tree.crown_widest_m =
         within_tree(quantile(heights_beyond(outer_m), 0.5)).max(tree.crown_base_m);
 }

@@ -1,4 +1,4 @@
-//! The paper's three sets of rules. It prints no starting values, so the constants here are ours.
+//! The paper's three sets of rules. It prints no starting values, so the named constants here are ours.
 
 use super::{
     Fit, TreeCloud,
@@ -11,6 +11,21 @@ use crate::{
 };
 use glam::{DQuat, DVec3};
 use std::collections::VecDeque;
+
+/// The trunk ends at this quantile of the points' heights, and is at least this share of the tree.
+const TRUNK_QUANTILE: f64 = 0.1;
+const MIN_TRUNK_SHARE: f64 = 0.15;
+/// The first limbs are this share of the crown's length.
+const FIRST_LIMB_SHARE: f64 = 0.3;
+/// A fork opens this many times the angle of the crown's diagonal, within these bounds. Its first child takes this share.
+const FORK_PER_DIAGONAL: f64 = 1.6;
+const FORK_DEG: [f64; 2] = [15.0, 85.0];
+const FIRST_CHILD_SHARE: f64 = 0.4;
+/// However many points lie ahead, a child is smaller than its parent.
+const MAX_SHRINK: f64 = 0.95;
+/// A branch ends beyond this share of the crown's width from its middle, or after this many levels.
+const MAX_REACH_SHARE: f64 = 0.6;
+const MAX_LEVELS: usize = 24;
 
 const TWIST_DEG: f64 = 70.0;
 const LENGTH_SHRINK: f64 = 0.82;
@@ -44,13 +59,14 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
     let middle = centre(&points);
     let mut random = Random::new(seed);
     let mut fit = Fit::default();
-    let trunk_m = quantile(points.iter().map(|point| point.z), 0.1)
+    let trunk_m = quantile(points.iter().map(|point| point.z), TRUNK_QUANTILE)
         .unwrap_or(0.0)
-        .max(cloud.height_m * 0.15);
+        .max(cloud.height_m * MIN_TRUNK_SHARE);
 
     let crown_m = cloud.height_m - trunk_m;
     // EC, the sum of a fork's two pitches, opens as wide as the crown does.
-    let fork_deg = ((cloud.crown_width_m / crown_m).atan().to_degrees() * 1.6).clamp(15.0, 85.0);
+    let fork_deg = ((cloud.crown_width_m / crown_m).atan().to_degrees() * FORK_PER_DIAGONAL)
+        .clamp(FORK_DEG[0], FORK_DEG[1]);
 
     let rotation = DQuat::from_rotation_arc(DVec3::Z, middle.normalize_or(DVec3::Z));
     let mut apices = VecDeque::from([Apex {
@@ -100,8 +116,9 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
         };
 
         let is_outside = tip.z > cloud.height_m
-            || (tip - middle).truncate().length() > cloud.crown_width_m * 0.6;
-        if (stage > 1 && is_outside) || (stage == 3 && ahead.is_empty()) || apex.level > 24 {
+            || (tip - middle).truncate().length() > cloud.crown_width_m * MAX_REACH_SHARE;
+        if (stage > 1 && is_outside) || (stage == 3 && ahead.is_empty()) || apex.level > MAX_LEVELS
+        {
             continue;
         }
 
@@ -119,14 +136,14 @@ pub fn fit(cloud: &TreeCloud, seed: u64) -> Fit {
 
         let bonus = if is_dense { count } else { 0.0 };
         let length = if apex.level == 0 {
-            crown_m * 0.3
+            crown_m * FIRST_LIMB_SHARE
         } else {
             apex.length
-        } * (LENGTH_SHRINK + vary(0.1) + bonus / 50.0).min(0.95);
+        } * (LENGTH_SHRINK + vary(0.1) + bonus / 50.0).min(MAX_SHRINK);
 
-        let radius = apex.radius * (RADIUS_SHRINK + vary(0.05) + bonus / 60.0).min(0.95);
+        let radius = apex.radius * (RADIUS_SHRINK + vary(0.05) + bonus / 60.0).min(MAX_SHRINK);
         let twist = TWIST_DEG + vary(15.0);
-        let pitch = fork_deg * 0.4 + vary(7.5);
+        let pitch = fork_deg * FIRST_CHILD_SHARE + vary(7.5);
 
         let turned = |twist: f64, pitch: f64| {
             apex.rotation

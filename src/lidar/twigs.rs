@@ -7,9 +7,25 @@ use super::{
 use crate::base::plane::Neighbours;
 use glam::DVec3;
 
+/// A point within this share of the twigs' spacing of a node needs no twig of its own.
+const COVERED: f64 = 0.8;
+/// Points within this many stem widths of the axis lie on the bark, but none beyond this share of the crown's width.
+const BARK_STEM_WIDTHS: f64 = 1.2;
+const MAX_BARK_SHARE: f64 = 0.08;
+/// In tolerances: gaps between points that are worth reaching into, and how far in, which is just under one.
+const GAPS: std::ops::Range<f64> = 1.2..6.0;
+const INTO_GAP: f64 = 0.92;
+/// A twig may start from any of this many nearest nodes.
+const CANDIDATE_NODES: usize = 14;
+/// A kink is eased by this share, but by no more than this share of the twigs' spacing.
+const EASING: f64 = 0.6;
+const MAX_EASING: f64 = 0.35;
+
 /// At 0 each point joins its nearest node and twigs wander; at 1 each takes its own straight way from the root.
 const PATH_WEIGHT: f64 = 0.5;
+/// How much a turn lengthens a twig's cost, which keeps branches from doubling back.
 const TURN_WEIGHT: f64 = 0.45;
+/// Gaps are looked for toward this many neighbours of each point.
 const NEIGHBOURS: usize = 12;
 
 /// Returns, for each node, whether a point depends on it.
@@ -34,12 +50,12 @@ pub fn grow(
     let mut needed = Vec::new();
     // Points on the bark are the stem's own, and need no twig.
     let on_bark_m = (growth.spacing_m * 0.5)
-        .hypot(cloud.stem_width_m * 1.2)
+        .hypot(cloud.stem_width_m * BARK_STEM_WIDTHS)
         .min(cloud.tolerance_m());
 
     for point in queue {
         let (node, distance) = nearest(growth, point);
-        let within_m = (growth.spacing_m * 0.8).max(if growth.nodes[node].is_stem {
+        let within_m = (growth.spacing_m * COVERED).max(if growth.nodes[node].is_stem {
             on_bark_m
         } else {
             0.0
@@ -63,7 +79,7 @@ pub fn grow(
         let (node, distance) = nearest(growth, outermost);
         let is_bark = toward.z == 0.0
             && growth.nodes[node].is_stem
-            && distance < on_bark_m.min(cloud.crown_width_m * 0.08);
+            && distance < on_bark_m.min(cloud.crown_width_m * MAX_BARK_SHARE);
 
         needed.push(if distance < 1e-6 || is_bark {
             node
@@ -83,9 +99,9 @@ fn between(targets: &[DVec3], near: &Neighbours<3>, tolerance_m: f64) -> Vec<DVe
         let gaps = near
             .nearest(point.to_array())
             .take(NEIGHBOURS)
-            .filter(|(_, gap_m)| (1.2..6.0).contains(&(gap_m / tolerance_m)));
+            .filter(|(_, gap_m)| GAPS.contains(&(gap_m / tolerance_m)));
         gaps.map(|(other, gap_m)| {
-            point.move_towards(targets[other], (gap_m / 2.0).min(tolerance_m * 0.92))
+            point.move_towards(targets[other], (gap_m / 2.0).min(tolerance_m * INTO_GAP))
         })
         .collect::<Vec<_>>()
     };
@@ -103,7 +119,7 @@ fn reach(growth: &mut Growth, point: DVec3) -> usize {
     let (from, _) = growth
         .index
         .nearest(point.to_array())
-        .take(14)
+        .take(CANDIDATE_NODES)
         .min_by(|a, b| cost(a).total_cmp(&cost(b)))
         .expect("the stem is there");
 
@@ -112,10 +128,8 @@ fn reach(growth: &mut Growth, point: DVec3) -> usize {
 
 /// For each node, how many needed nodes it carries, and the child that carries most (the stem, where it goes on).
 pub fn loads(nodes: &[Node], needed: &[bool]) -> (Vec<usize>, Vec<usize>) {
-    let (mut loads, mut heirs): (Vec<usize>, _) = (
-        needed.iter().map(|&flag| flag.into()).collect(),
-        vec![0; nodes.len()],
-    );
+    let mut loads: Vec<usize> = needed.iter().map(|&flag| flag.into()).collect();
+    let mut heirs = vec![0; nodes.len()];
 
     for (number, node) in nodes.iter().enumerate().skip(1).rev() {
         loads[node.parent] += loads[number];
@@ -142,6 +156,6 @@ pub fn smooth(growth: &mut Growth, needed: &[bool]) {
         .filter(|(number, node)| heirs[*number] != 0 && !node.is_stem)
     {
         let straight = before[node.parent].at.midpoint(before[heirs[number]].at);
-        node.at += ((straight - node.at) * 0.6).clamp_length_max(growth.spacing_m * 0.35);
+        node.at += ((straight - node.at) * EASING).clamp_length_max(growth.spacing_m * MAX_EASING);
     }
 }

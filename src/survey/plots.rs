@@ -12,6 +12,15 @@ use crate::{
 use glam::DVec2;
 use std::collections::HashMap;
 
+/// Groups that fill less than this share of the rectangle around them all are separate plots.
+const FAR_APART_SHARE: f64 = 0.002;
+/// Quadrats are at least this many, and fill about this share of the rectangle around them all.
+const MIN_QUADRATS: usize = 4;
+const QUADRAT_SHARE: std::ops::RangeInclusive<f64> = 0.4..=1.1;
+/// Two quadrats share less than this of their area, and neighbours lie within this share of their size.
+const MAX_OVERLAP: f64 = 0.25;
+const MAX_GAP: f64 = 0.3;
+
 /// Each value of the column with its rows, in order of first appearance.
 fn groups(table: &Table, column: usize) -> Vec<(&str, Vec<usize>)> {
     let mut list = Vec::<(&str, Vec<usize>)>::new();
@@ -151,8 +160,9 @@ pub fn require_one(
         };
 
         let sets_apart = |&column: &usize| {
-            extents(column)
-                .is_some_and(|e| filled_share(&e) < 0.002 && e.iter().all(|e| e.area() > 0.0))
+            extents(column).is_some_and(|e| {
+                filled_share(&e) < FAR_APART_SHARE && e.iter().all(|e| e.area() > 0.0)
+            })
         };
 
         if let Some(column) = (0..table.headers.len())
@@ -188,11 +198,11 @@ fn lie_side_by_side(extents: &[Extent]) -> bool {
     let overlap = |(i, a): (usize, &Extent)| {
         extents[..i]
             .iter()
-            .any(|b| a.overlap_area(*b) > 0.25 * a.area().min(b.area()))
+            .any(|b| a.overlap_area(*b) > MAX_OVERLAP * a.area().min(b.area()))
     };
 
     let touches = |(i, a): (usize, &Extent)| {
-        let reach = a.grown(a.size().max_element() * 0.3);
+        let reach = a.grown(a.size().max_element() * MAX_GAP);
         extents
             .iter()
             .enumerate()
@@ -200,8 +210,8 @@ fn lie_side_by_side(extents: &[Extent]) -> bool {
     };
 
     let few = extents.iter().enumerate().take(2000);
-    extents.len() >= 4
-        && (0.4..=1.1).contains(&filled_share(extents))
+    extents.len() >= MIN_QUADRATS
+        && QUADRAT_SHARE.contains(&filled_share(extents))
         && !few.clone().any(overlap)
         && few.clone().filter(|e| touches(*e)).count() * 2 > few.count()
 }

@@ -26,6 +26,10 @@ use std::{
     sync::Arc,
 };
 
+const HECTARES_PER_ACRE: f64 = 0.404_685_642_24;
+/// From below the Dead Sea to above Everest.
+const ELEVATION_M: RangeInclusive<f64> = -500.0..=9000.0;
+
 /// Numbers that stand for "not measured".
 const SENTINELS: [f64; 7] = [-9.0, -99.0, -999.0, -9999.0, -99999.0, 9999.0, -99.9];
 const MAX_CROWN_RADIUS_M: f64 = 50.0;
@@ -125,7 +129,7 @@ impl<'a> RowReader<'a> {
             estimated: Estimated::parse(self.text(Field::Estimated)),
             line,
             position_m: self.position(dbh_cm).unwrap_or(DVec2::NAN),
-            ground_m: tidy(self.number(Field::Elevation, -500.0..=9000.0)),
+            ground_m: tidy(self.number(Field::Elevation, ELEVATION_M)),
             dbh_cm,
             height_m: tidy(height_m),
             crown_base_m: tidy(crown_base_m),
@@ -137,7 +141,7 @@ impl<'a> RowReader<'a> {
             b2: tidy(self.number(Field::B2, limits::CROWN_EXPONENT)),
             per_ha: tidy(
                 self.size(Field::PerHa, 1e6)
-                    .or_else(|| Some(self.size(Field::PerAcre, 1e6)? / 0.404_685_642_24)),
+                    .or_else(|| Some(self.size(Field::PerAcre, 1e6)? / HECTARES_PER_ACRE)),
             ),
             fall_azimuth_deg: tidy(self.number(Field::FallAzimuth, 0.0..=360.0)) as f32,
             form: self.name(Field::Form),

@@ -11,6 +11,17 @@ use crate::{
 };
 use std::{f64::consts::PI, ops::RangeInclusive};
 
+/// Of real stands: the greatest median DBH and height, and what the largest twentieth of the trees may measure.
+const MAX_MEDIAN_DBH_M: f64 = 1.2;
+const LARGE_DBH_M: RangeInclusive<f64> = 0.012..=2.6;
+const MAX_MEDIAN_HEIGHT_M: f64 = 52.0;
+const MAX_LARGE_HEIGHT_M: f64 = 90.0;
+/// Near breast height a sapling's DBH tends to zero, so a stand lower than this may be more slender.
+const SAPLING_HEIGHT_M: f64 = 5.0;
+const SAPLING_SLENDERNESS: std::ops::Range<f64> = 260.0..500.0;
+/// A crown ratio that runs past this is no fraction.
+const MAX_FRACTION: f64 = 1.5;
+
 /// Height over diameter, both in metres, as the median of real stands: from open-grown veterans to thickets.
 const SLENDERNESS: RangeInclusive<f64> = 18.0..=260.0;
 
@@ -51,7 +62,7 @@ pub fn settle(table: &Table, mapping: &mut Mapping, notes: &mut Notes) -> Result
             Field::Dbh | Field::Girth => Some(if imperial { Unit::IN } else { Unit::CM }),
             Field::Height => Some(height_unit),
             Field::Azimuth => Some(azimuth_unit(table, mapping, notes)),
-            Field::CrownRatio => (top > 1.5).then_some(Unit::PERCENT),
+            Field::CrownRatio => (top > MAX_FRACTION).then_some(Unit::PERCENT),
             Field::X | Field::Y | Field::Distance | Field::Elevation => {
                 Some(if mapping.is_fia { Unit::FT } else { Unit::M })
             }
@@ -98,22 +109,22 @@ fn size_units(
     let ratio = paired_ratio(table, mapping, stem_field).map(|ratio| ratio * per_diameter);
     let is_plausible = |&(stem_unit, height_unit): &(Unit, Unit)| {
         let stem_fits = stem.is_none_or(|s| {
-            s.middle * stem_unit.size() <= 1.2
-                && (0.012..=2.6).contains(&(s.top * stem_unit.size()))
+            s.middle * stem_unit.size() <= MAX_MEDIAN_DBH_M
+                && LARGE_DBH_M.contains(&(s.top * stem_unit.size()))
         });
 
         let height_fits = height.is_none_or(|h| {
-            h.middle * height_unit.size() <= 52.0 && h.top * height_unit.size() <= 90.0
+            h.middle * height_unit.size() <= MAX_MEDIAN_HEIGHT_M
+                && h.top * height_unit.size() <= MAX_LARGE_HEIGHT_M
         });
 
-        // Near breast height a sapling's DBH tends to zero, and its slenderness to anything.
-        let are_saplings = height.is_some_and(|h| h.middle * height_unit.size() < 5.0);
+        let are_saplings = height.is_some_and(|h| h.middle * height_unit.size() < SAPLING_HEIGHT_M);
         let slender = ratio.map(|ratio| ratio * height_unit.size() / stem_unit.size());
 
         stem_fits
             && height_fits
             && slender.is_none_or(|s| {
-                SLENDERNESS.contains(&s) || (are_saplings && (260.0..500.0).contains(&s))
+                SLENDERNESS.contains(&s) || (are_saplings && SAPLING_SLENDERNESS.contains(&s))
             })
     };
 
@@ -253,7 +264,7 @@ fn check_ratio(table: &Table, mapping: &Mapping) -> Result<()> {
         mapping.get(Field::CrownRatio),
         spread(table, mapping, Field::CrownRatio),
     ) && !column.unit_is_stated
-        && ratio.top > 1.5
+        && ratio.top > MAX_FRACTION
         && ratio.middle < 10.0
     {
         let header = &table.headers[column.index];

@@ -81,7 +81,7 @@ pub fn grow(
 
         let herb = Herb {
             foot: at.extend(surface.height(at) - SUNK_M),
-            turn: random.range(0.0, 7.0),
+            turn: random.angle(),
             tone: random.range(-0.6, 0.6) + lushness,
         };
         if luck < fern_chance {

@@ -45,18 +45,21 @@ pub fn plugin(app: &mut App) {
         "forest.wgsl",
         include_str!("../../../assets/shaders/forest.wgsl"),
     );
+
     add_shader(
         app,
         &MESH,
         "mesh.wgsl",
         include_str!("../../../assets/shaders/mesh.wgsl"),
     );
+
     add_shader(
         app,
         &IMPOSTOR,
         "impostor.wgsl",
         include_str!("../../../assets/shaders/impostor.wgsl"),
     );
+
     add_shader(
         app,
         &GROUND,
@@ -236,6 +239,7 @@ fn update(
                     is_low: **quality == Quality::Low,
                 },
             };
+
             let handle = &materials.handles[kind as usize];
             if assets.get(handle) != Some(&wanted) {
                 assets
@@ -291,22 +295,27 @@ impl Material for ForestMaterial {
             Kind::Impostor => (IMPOSTOR, &[Mesh::ATTRIBUTE_POSITION]),
             Kind::Ground => (GROUND, &[Mesh::ATTRIBUTE_POSITION, Mesh::ATTRIBUTE_NORMAL]),
         };
+
         let located: Vec<_> = attributes
             .iter()
             .zip(0..)
             .map(|(attribute, location)| attribute.at_shader_location(location))
             .collect();
+
         let definitions = [(is_low, "LOW"), (kind == Kind::Ground, "SOFT_SHADOW")]
             .into_iter()
             .filter(|(applies, _)| *applies)
             .map(|(_, name)| name.into());
+
         descriptor.vertex.buffers = vec![layout.0.get_layout(&located)?];
         descriptor.vertex.shader = shader.clone();
         descriptor.vertex.shader_defs.extend(definitions.clone());
+
         if let Some(fragment) = &mut descriptor.fragment {
             fragment.shader = shader;
             fragment.shader_defs.extend(definitions);
         }
+
         descriptor.primitive.cull_mode = None;
         Ok(())
     }

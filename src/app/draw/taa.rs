@@ -74,6 +74,7 @@ impl History {
             usage: TextureUsages::TEXTURE_BINDING | TextureUsages::RENDER_ATTACHMENT,
             view_formats: &[],
         };
+
         let frames =
             std::array::from_fn(|_| device.create_texture(&descriptor).create_view(&default()));
         Self {
@@ -102,6 +103,7 @@ fn layout() -> BindGroupLayoutDescriptor {
         picture,
         sampler(SamplerBindingType::Filtering),
     );
+
     BindGroupLayoutDescriptor::new(
         "taa",
         &BindGroupLayoutEntries::sequential(ShaderStages::FRAGMENT, entries),
@@ -127,6 +129,7 @@ fn blend(
         pipeline,
         histories,
     } = &mut *taa;
+
     if !*is_wanted || *msaa == Msaa::Off {
         return;
     }
@@ -142,21 +145,25 @@ fn blend(
             }),
             ..default()
         };
+
         let linear = SamplerDescriptor {
             mag_filter: FilterMode::Linear,
             min_filter: FilterMode::Linear,
             ..default()
         };
+
         (
             pipelines.queue_render_pipeline(descriptor),
             device.create_sampler(&linear),
         )
     });
+
     let Some(pipeline) = pipelines.get_render_pipeline(*id) else {
         return;
     };
     let size = depth.texture.size();
     histories.retain(|&other, history| other != camera || history.size == size);
+
     let history = histories
         .entry(camera)
         .or_insert_with(|| History::new(&device, size, view.target_format));
@@ -168,6 +175,7 @@ fn blend(
         before_from_now: (before * now.inverse()).as_mat4(),
         trust: 1.0,
     };
+
     history.motion.set(
         history
             .clip_from_world
@@ -175,9 +183,11 @@ fn blend(
             .map(since)
             .unwrap_or_default(),
     );
+
     history.motion.write_buffer(&device, &queue);
 
-    let (pass, [before, kept]) = (target.post_process_write(), &history.frames);
+    let pass = target.post_process_write();
+    let [before, kept] = &history.frames;
     let entries = BindGroupEntries::sequential((
         &history.motion,
         pass.source,
@@ -185,6 +195,7 @@ fn blend(
         before,
         &*smoothly,
     ));
+
     let group =
         device.create_bind_group("taa", &pipelines.get_bind_group_layout(&layout()), &entries);
     let outputs = [pass.destination, kept].map(|view| {
@@ -195,10 +206,12 @@ fn blend(
             ops: default(),
         })
     });
+
     let mut drawing = context.begin_tracked_render_pass(RenderPassDescriptor {
         color_attachments: &outputs,
         ..default()
     });
+
     drawing.set_render_pipeline(pipeline);
     drawing.set_bind_group(0, &group, &[]);
     drawing.draw(0..3, 0..1);

@@ -78,17 +78,20 @@ impl Vertices {
         let first = self.positions.len() as u32;
         self.indices
             .extend(mesh.indices.iter().map(|index| first + index));
+
         for vertex in &mesh.vertices {
             let Surfacing {
                 layer,
                 finish,
                 colour,
             } = surfacing(vertex);
+
             let sway = if matches!(finish, Finish::Foliage | Finish::Herb) {
                 1.0 - vertex.uv.y
             } else {
                 0.0
             };
+
             let normal_and_light =
                 y_up(vertex.normal.normalize_or(Vec3::Z)).extend(vertex.light.min(1.0));
             // The root spends most of each byte on dark colours, as sRGB does.
@@ -97,11 +100,13 @@ impl Vertices {
             self.positions.push(y_up(vertex.position).to_array());
             self.normals
                 .push(normal_and_light.to_array().map(|part| (part * 127.0) as i8));
+
             self.uvs.push([
                 vertex.uv.x,
                 vertex.uv.y,
                 (layer + finish as usize * FINISH_STRIDE) as f32,
             ]);
+
             self.colours.push(
                 colour_and_sway
                     .to_array()
@@ -132,6 +137,7 @@ impl Vertices {
             (Fruit, Finish::Envelope),
             (Solid, Finish::Envelope),
         ];
+
         let surfacings = finishes.map(|(material, finish)| {
             let look = Look::of(material, species, is_live);
             Surfacing {
@@ -140,6 +146,7 @@ impl Vertices {
                 colour: look.colour,
             }
         });
+
         let mut vertices = Self::default();
         vertices.add(mesh, |vertex| {
             let surfacing = surfacings[vertex.material as usize];
@@ -160,6 +167,7 @@ impl Vertices {
                 },
             }
         });
+
         vertices
     }
 
@@ -177,6 +185,7 @@ impl Vertices {
         let (low, high) =
             ends(points.iter().map(|point| point.z), f32::min, f32::max).unwrap_or_default();
         let mut mesh = TreeMesh::default();
+
         for &point in points {
             mesh.add_fan(
                 [
@@ -188,6 +197,7 @@ impl Vertices {
                 .map(|corner| Vertex::new(point, Vec3::Z, corner, Material::Solid)),
             );
         }
+
         let mut vertices = Self::default();
         vertices.add(&mesh, |vertex| Surfacing {
             layer: 0,
@@ -196,6 +206,7 @@ impl Vertices {
                 (vertex.position.z - low) / (high - low + 1e-6),
             )),
         });
+
         vertices
     }
 
@@ -215,15 +226,18 @@ impl Vertices {
                 indices: vec![0; 3],
             };
         }
+
         let mut bounds = Aabb::enclosing(self.positions.iter().map(|&point| Vec3::from(point)))
             .unwrap_or_default();
         bounds.half_extents += SWAY_M;
+
         let triangles = Triangles(self.triangles());
         let indices = if self.positions.len() < usize::from(u16::MAX) {
             Indices::U16(self.indices.iter().map(|&index| index as u16).collect())
         } else {
             Indices::U32(self.indices)
         };
+
         let mesh = Mesh::new(
             PrimitiveTopology::TriangleList,
             RenderAssetUsages::RENDER_WORLD,
@@ -233,6 +247,7 @@ impl Vertices {
         .with_inserted_attribute(UV, self.uvs)
         .with_inserted_attribute(COLOUR, VertexAttributeValues::Unorm8x4(self.colours))
         .with_inserted_indices(indices);
+
         (Mesh3d(meshes.add(mesh)), bounds, NoAutoAabb, triangles)
     }
 }

@@ -14,6 +14,24 @@ use crate::{
 };
 use glam::Vec3;
 
+// The numbers in this file are set by eye. Those that decide a crown's build are named.
+/// A broadleaf's stem ends this share of the crown's length below the top, where its limbs take over.
+const STEM_SHORTFALL: f32 = 0.1;
+/// The wood stops this share of a spray short of the outline, and the leaves do the rest.
+const LEAF_MARGIN: f32 = 0.4;
+/// A limb's radius is this times the root of all its wood's length, up to this share of the stem's.
+const WHORLED_LIMB_RADIUS: f64 = 0.009;
+const SPREADING_LIMB_RADIUS: f64 = 0.014;
+const MAX_LIMB_PER_STEM: f64 = 0.62;
+/// A branch's radius goes with this power of the tips that it carries: a little under the pipe model's 0.5.
+const PIPE_EXPONENT: f64 = 0.42;
+/// Limbs lie in the shade, so their bark is darker than the stem's.
+const LIMB_TONE: f32 = -0.6;
+/// A limb's scale is sought between these by halving. It fits if no more than one twig in this many stands out.
+const SCALES: [f32; 2] = [0.06, 3.0];
+const HALVINGS: usize = 8;
+const TWIGS_PER_STRAY: usize = 8;
+
 pub struct Branching;
 
 impl TreeStyle for Branching {
@@ -27,48 +45,42 @@ impl TreeStyle for Branching {
         let crown = &tree.crown;
         let has_whorls = tree.species.has_whorls();
 
-        stem.add_to(
-            mesh,
-            crown.top_m
-                - if has_whorls {
-                    0.0
-                } else {
-                    crown.length_m() * 0.1
-                },
-            tree.detail,
-        );
+        let shortfall_m = if has_whorls {
+            0.0
+        } else {
+            crown.length_m() * STEM_SHORTFALL
+        };
+        stem.add_to(mesh, crown.top_m - shortfall_m, tree.detail);
+
+        // The limbs are the same at every detail.
+        let margin_m = Leafage::of(&Specimen {
+            detail: Detail::High,
+            ..*tree
+        })
+        .length
+            * LEAF_MARGIN;
 
         let mut limbs = limbs_of(&grow(tree, has_whorls));
         for limb in &mut limbs {
-            fit(
-                limb,
-                crown,
-                &stem,
-                Leafage::of(&Specimen {
-                    detail: Detail::High,
-                    ..*tree
-                })
-                .length
-                    * 0.4,
-            );
+            fit(limb, crown, &stem, margin_m);
 
             let base = limb.segments[0].start.z as f32;
             let length = limb.segments.iter().map(Segment::length).sum::<f64>();
-            let radius = (length.sqrt() * if has_whorls { 0.009 } else { 0.014 })
-                .min(f64::from(stem.radius(base)) * 0.62);
-            limb.thicken(radius, 0.42);
+            let radius = (length.sqrt()
+                * if has_whorls {
+                    WHORLED_LIMB_RADIUS
+                } else {
+                    SPREADING_LIMB_RADIUS
+                })
+            .min(f64::from(stem.radius(base)) * MAX_LIMB_PER_STEM);
+            limb.thicken(radius, PIPE_EXPONENT);
 
             if tree.detail > Detail::Low || !has_whorls {
-                add_wood(
-                    mesh,
-                    limb,
-                    tree.detail.min(Detail::Medium),
-                    radius
-                        * tree
-                            .detail
-                            .pick([0.9, if has_whorls { 0.9 } else { 0.3 }, 0.0]),
-                    |_| -0.6,
-                );
+                let thinnest_share =
+                    tree.detail
+                        .pick([0.9, if has_whorls { 0.9 } else { 0.3 }, 0.0]);
+                let detail = tree.detail.min(Detail::Medium);
+                add_wood(mesh, limb, detail, radius * thinnest_share, |_| LIMB_TONE);
             }
         }
 
@@ -172,19 +184,18 @@ fn fit(limb: &mut Skeleton, crown: &CrownCurve, stem: &Stem, margin_m: f32) {
         )) > 1.0
     };
 
-    let mut fits = 0.06;
-    let mut too_large = 3.0;
-    for _ in 0..8 {
+    let [mut fits, mut too_large] = SCALES;
+    for _ in 0..HALVINGS {
         let scale = (fits + too_large) / 2.0;
         let outside = offsets
             .iter()
             .filter(|offset| is_outside(**offset * scale))
             .count();
-        *if outside * 8 > offsets.len() {
-            &mut too_large
+        if outside * TWIGS_PER_STRAY > offsets.len() {
+            too_large = scale;
         } else {
-            &mut fits
-        } = scale;
+            fits = scale;
+        }
     }
 
     limb.move_points(|point| {

@@ -148,5 +148,10 @@ pub fn tilted(degrees: f32) -> Vec2 {
     Vec2::from_angle(-degrees.to_radians()).rotate(Vec2::Y)
 }
 
+/// Right (1) and left (-1) in turn.
+pub fn side_of(number: usize) -> f32 {
+    if number.is_multiple_of(2) { 1.0 } else { -1.0 }
+}
+
 /// Multiplied by a foliage green, this gives the brown of a twig.
 pub const TWIG: Vec3 = Vec3::new(0.5, 0.17, 0.42);

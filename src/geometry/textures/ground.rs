@@ -7,88 +7,95 @@ use crate::{
 };
 use glam::{Vec2, Vec3, Vec4};
 
+// The colours are linear RGB, set by eye. Of a pair, the first is the common one.
+const LEAF_MOULD: Vec3 = Vec3::new(0.05, 0.035, 0.022);
+const NEEDLE_MOULD: Vec3 = Vec3::new(0.075, 0.05, 0.03);
+const TURF: Vec3 = Vec3::new(0.05, 0.07, 0.02);
+const STICKS: [Vec3; 2] = [Vec3::new(0.07, 0.05, 0.035), Vec3::new(0.26, 0.21, 0.16)];
+const DEAD_LEAVES: [Vec3; 2] = [Vec3::new(0.135, 0.088, 0.042), Vec3::new(0.33, 0.235, 0.11)];
+const DEAD_NEEDLES: [Vec3; 2] = [Vec3::new(0.125, 0.086, 0.046), Vec3::new(0.31, 0.225, 0.12)];
+const GRASS: [Vec3; 2] = [Vec3::new(0.085, 0.16, 0.03), Vec3::new(0.26, 0.3, 0.085)];
+const STONE: Vec3 = Vec3::new(0.15, 0.14, 0.125);
+const RUST: Vec3 = Vec3::new(0.18, 0.135, 0.085);
+const LICHEN: Vec3 = Vec3::new(0.22, 0.235, 0.17);
+
+// So many pieces just cover the soil.
+const LEAF_COUNT: usize = 4200;
+const NEEDLE_COUNT: usize = 17_000;
+const BLADE_COUNT: usize = 20_000;
+
 fn soil(colour: Vec3) -> Canvas {
-    Canvas::filled(|at| (colour * (1.0 + 0.45 * Field(30).fractal(at * 6.0, 2))).extend(1.0))
+    Canvas::filled(|at| {
+        let crumbs = Field(30).fractal(at * 6.0, 2);
+        (colour * (1.0 + 0.45 * crumbs)).extend(1.0)
+    })
 }
 
 /// Calls `add` at random places with a heading and a colour. Later ones lie on top, and are brighter.
-fn strew(count: usize, colours: [Vec3; 2], mut add: impl FnMut(Vec2, f32, Vec3, &mut Random)) {
+fn strew(
+    count: usize,
+    [common, rare]: [Vec3; 2],
+    mut add: impl FnMut(Vec2, f32, Vec3, &mut Random),
+) {
     let mut random = Random::new(count as u64);
     for i in 0..count {
         let at = Vec2::new(random.range(0.0, 1.0), random.range(0.0, 1.0));
-        let colour = colours[0].lerp(colours[1], random.range(0.0, 1.0).powi(2))
-            * (0.55 + 0.55 * i as f32 / count as f32);
+        let light = 0.55 + 0.55 * i as f32 / count as f32;
+        let colour = common.lerp(rare, random.range(0.0, 1.0).powi(2)) * light;
         add(at, random.range(0.0, 360.0), colour, &mut random);
     }
 }
 
 fn add_sticks(canvas: &mut Canvas, count: usize) {
-    strew(
-        count,
-        [Vec3::new(0.07, 0.05, 0.035), Vec3::new(0.26, 0.21, 0.16)],
-        |at, degrees, colour, random| {
-            let end = at + tilted(degrees) * random.range(0.03, 0.15);
-            canvas.stroke(at - 0.003, end - 0.003, 0.008, colour * 0.25);
-            canvas.stroke(at, end, 0.006, colour);
-        },
-    );
+    const WIDTH: f32 = 0.006;
+    const SHADOW_WIDTH: f32 = 0.008;
+    const SHADOW_OFFSET: f32 = 0.003;
+
+    strew(count, STICKS, |at, degrees, colour, random| {
+        let end = at + tilted(degrees) * random.range(0.03, 0.15);
+        canvas.stroke(
+            at - SHADOW_OFFSET,
+            end - SHADOW_OFFSET,
+            SHADOW_WIDTH,
+            colour * 0.25,
+        );
+        canvas.stroke(at, end, WIDTH, colour);
+    });
 }
 
 pub fn litter() -> Canvas {
-    let mut canvas = soil(Vec3::new(0.05, 0.035, 0.022));
-    strew(
-        4200,
-        [Vec3::new(0.135, 0.088, 0.042), Vec3::new(0.33, 0.235, 0.11)],
-        |at, degrees, colour, random| {
-            add_blade(
-                &mut canvas,
-                [Foliage::Oval, Foliage::Lobed][random.index(2)],
-                at,
-                degrees,
-                random.range(0.025, 0.048),
-                colour,
-            );
-        },
-    );
+    let mut canvas = soil(LEAF_MOULD);
+    strew(LEAF_COUNT, DEAD_LEAVES, |at, degrees, colour, random| {
+        let kind = [Foliage::Oval, Foliage::Lobed][random.index(2)];
+        let length = random.range(0.025, 0.048);
+        add_blade(&mut canvas, kind, at, degrees, length, colour);
+    });
 
     add_sticks(&mut canvas, 24);
     canvas
 }
 
 pub fn needles() -> Canvas {
-    let mut canvas = soil(Vec3::new(0.075, 0.05, 0.03));
-    strew(
-        17_000,
-        [Vec3::new(0.125, 0.086, 0.046), Vec3::new(0.31, 0.225, 0.12)],
-        |at, degrees, colour, random| {
-            canvas.stroke(
-                at,
-                at + tilted(degrees) * random.range(0.012, 0.032),
-                0.0028,
-                colour,
-            );
-        },
-    );
+    const WIDTH: f32 = 0.0028;
+
+    let mut canvas = soil(NEEDLE_MOULD);
+    strew(NEEDLE_COUNT, DEAD_NEEDLES, |at, degrees, colour, random| {
+        let length = random.range(0.012, 0.032);
+        canvas.stroke(at, at + tilted(degrees) * length, WIDTH, colour);
+    });
 
     add_sticks(&mut canvas, 60);
     canvas
 }
 
 pub fn grass() -> Canvas {
-    let mut canvas = soil(Vec3::new(0.05, 0.07, 0.02));
-    strew(
-        20_000,
-        [Vec3::new(0.085, 0.16, 0.03), Vec3::new(0.26, 0.3, 0.085)],
-        |at, degrees, colour, random| {
-            canvas.stroke(
-                at,
-                at + tilted(degrees) * random.range(0.012, 0.04),
-                0.0042,
-                colour,
-            );
-        },
-    );
+    const WIDTH: f32 = 0.0042;
 
+    let mut canvas = soil(TURF);
+    strew(BLADE_COUNT, GRASS, |at, degrees, colour, random| {
+        let length = random.range(0.012, 0.04);
+        canvas.stroke(at, at + tilted(degrees) * length, WIDTH, colour);
+    });
     canvas
 }
 
@@ -97,29 +104,19 @@ pub fn rock() -> Canvas {
     Canvas::filled(|at| {
         let warped = at + Vec2::new(Field(33).fractal(at, 4), Field(35).fractal(at, 4)) * 0.035;
         let joints = |seed: u64, counts: Vec2, depth: f32| {
-            let (edge, block) = Field(seed).cells(warped, counts);
-            (1.0 - depth
-                * smoothstep(0.14, 0.0, edge)
-                * smoothstep(-0.3, 0.3, Field(seed).smooth(at)))
-                * (0.78 + 0.44 * block)
+            let (to_joint, block) = Field(seed).cells(warped, counts);
+            let in_joint = smoothstep(0.14, 0.0, to_joint);
+            let openness = smoothstep(-0.3, 0.3, Field(seed).smooth(at));
+            (1.0 - depth * in_joint * openness) * (0.78 + 0.44 * block)
         };
+        let large_joints = joints(32, Vec2::new(3.0, 8.0), 0.8);
+        let small_joints = joints(36, Vec2::new(9.0, 19.0), 0.45);
+        let bedding = 1.0 + 0.3 * Field(34).fractal(warped * Vec2::new(2.0, 7.0), 4);
 
-        let grain = 1.0 + 0.3 * Field(34).fractal(warped * Vec2::new(2.0, 7.0), 4);
-        let stone = Vec3::new(0.15, 0.14, 0.125).lerp(
-            Vec3::new(0.18, 0.135, 0.085),
-            smoothstep(-0.1, 0.7, Field(37).fractal(at, 3)),
-        );
-
-        let colour = stone.lerp(
-            Vec3::new(0.22, 0.235, 0.17),
-            smoothstep(0.4, 0.55, Field(38).fractal(at * 3.0, 4)),
-        );
-
-        (colour
-            * joints(32, Vec2::new(3.0, 8.0), 0.8)
-            * joints(36, Vec2::new(9.0, 19.0), 0.45)
-            * grain)
-            .extend(1.0)
+        let rust = smoothstep(-0.1, 0.7, Field(37).fractal(at, 3));
+        let lichen = smoothstep(0.4, 0.55, Field(38).fractal(at * 3.0, 4));
+        let colour = STONE.lerp(RUST, rust).lerp(LICHEN, lichen);
+        (colour * large_joints * small_joints * bedding).extend(1.0)
     })
 }
 
