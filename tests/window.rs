@@ -139,6 +139,15 @@ impl Desktop {
         )
     }
 
+    /// What F12 saves.
+    fn screenshot(&self) -> image::RgbImage {
+        let path = self.folder.path("pair-view.png");
+        let _ = std::fs::remove_file(&path);
+        self.xdotool("key F12 sleep 2");
+        self.until("the screenshot", "key Return", || path.exists());
+        image::open(path).unwrap().into_rgb8()
+    }
+
     fn pick_and_mark(&self) {
         self.until_title("pair - tree ahead", "mousemove 490 371 sleep 0.5 click 1");
         self.xdotool("key f");
@@ -212,12 +221,24 @@ fn a_held_pointer_presses_no_button_and_a_screenshot_leaves_out_the_panels() {
     desktop.until_title("pair - tree ahead", "click 1");
     assert_eq!(desktop.save()["camera"]["view"].as_str(), Some("walk"));
 
-    let picture = desktop.folder.path("pair-view.png");
-    desktop.xdotool("key Escape sleep 1 key F12 sleep 2");
-    desktop.until("the screenshot", "key Return", || picture.exists());
-
     // The side panel takes 300 of the 1280 pixels.
-    assert_eq!(image::open(picture).unwrap().width(), 980);
+    desktop.xdotool("key Escape sleep 1");
+    assert_eq!(desktop.screenshot().width(), 980);
+}
+
+#[test]
+fn the_compare_view_is_drawn_when_it_is_entered_from_a_stand() {
+    let mut desktop = Desktop::new();
+    desktop.open(WALKING, "pair");
+    desktop.xdotool("key 5");
+
+    // Nothing in the stand or the sky has the colour of the person's jacket.
+    let is_orange = |pixel: &&image::Rgb<u8>| {
+        pixel[0] > 150 && pixel[0] / 2 > pixel[2] && pixel[0] - 60 > pixel[1]
+    };
+    desktop.until("the person beside the trees", "sleep 2", || {
+        desktop.screenshot().pixels().filter(is_orange).count() > 200
+    });
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::{
 };
 use bevy::{
     app::{TaskPoolOptions, TaskPoolPlugin},
-    ecs::schedule::{ScheduleLabel, SingleThreadedExecutor},
+    ecs::schedule::SingleThreadedExecutor,
     light::PointLightShadowMap,
     log::{Level, LogPlugin},
     pbr::PbrPlugin,
@@ -106,19 +106,18 @@ fn tune(app: &mut App) {
         .world_mut()
         .resource_mut::<MeshAllocatorSettings>();
 
-    (slabs.min_slab_size, slabs.growth_factor) = (MIB, 1.5);
-    (slabs.max_slab_size, slabs.large_threshold) = (32 * MIB, 8 * MIB);
-    // The main world's systems are many and tiny: handing them to threads takes longer than running them.
-    for label in [
-        First.intern(),
-        PreUpdate.intern(),
-        Update.intern(),
-        PostUpdate.intern(),
-        Last.intern(),
-    ] {
-        app.edit_schedule(label, |schedule| {
-            schedule.set_executor(SingleThreadedExecutor::new());
-        });
+    slabs.min_slab_size = MIB;
+    slabs.growth_factor = 1.5;
+    slabs.max_slab_size = 32 * MIB;
+    slabs.large_threshold = 8 * MIB;
+
+    app.add_systems(Startup, run_on_one_thread);
+}
+
+/// The main world's systems are many and tiny: handing them to threads takes longer than running them.
+fn run_on_one_thread(mut schedules: ResMut<Schedules>) {
+    for (_, schedule) in schedules.iter_mut() {
+        schedule.set_executor(SingleThreadedExecutor::new());
     }
 }
 

@@ -106,10 +106,7 @@ impl ColourBy {
             Self::Species => categories(trees.iter().map(|tree| &*tree.species).collect()),
             Self::Dbh => amounts(trees.iter().map(|tree| Some(tree.dbh_cm)).collect(), " cm"),
             Self::Height => amounts(trees.iter().map(|tree| Some(tree.height_m)).collect(), " m"),
-            Self::Competition => amounts(
-                Neighbourhood::of_live(trees).hegyi(DEFAULT_COMPETITION_RADIUS_M),
-                " Hegyi",
-            ),
+            Self::Competition => by_competition(trees, &state.scene.stand.trees),
             Self::Mark => classes(
                 trees,
                 &[("unmarked", GREY), ("fell", FELL), ("keep", KEEP)],
@@ -127,6 +124,23 @@ pub fn of_mark(mark: Mark) -> Option<Rgb> {
         Mark::Fell => Some(FELL),
         Mark::Keep => Some(KEEP),
     }
+}
+
+/// The ramp is that of the stand as surveyed, so a colour means the same before and after a felling.
+fn by_competition(trees: &[Tree], surveyed: &[Tree]) -> Colouring {
+    let hegyi = |trees: &[Tree]| Neighbourhood::of_live(trees).hegyi(DEFAULT_COMPETITION_RADIUS_M);
+    let values = hegyi(trees);
+
+    let is_as_surveyed = trees
+        .iter()
+        .zip(surveyed)
+        .all(|(now, then)| now.status == then.status);
+    let ends = if is_as_surveyed {
+        ramp_ends(&values)
+    } else {
+        ramp_ends(&hegyi(surveyed))
+    };
+    amounts_between(ends, &values, " Hegyi")
 }
 
 /// A tree takes the colour of the weightiest thing that is estimated of it.
@@ -225,8 +239,14 @@ fn categories(names: Vec<&str>) -> Colouring {
 }
 
 fn amounts(values: Vec<Option<f64>>, unit: &str) -> Colouring {
-    let [low, high] = RAMP_QUANTILES
-        .map(|share| quantile(values.iter().flatten().copied(), share).unwrap_or(0.0));
+    amounts_between(ramp_ends(&values), &values, unit)
+}
+
+fn ramp_ends(values: &[Option<f64>]) -> [f64; 2] {
+    RAMP_QUANTILES.map(|share| quantile(values.iter().flatten().copied(), share).unwrap_or(0.0))
+}
+
+fn amounts_between([low, high]: [f64; 2], values: &[Option<f64>], unit: &str) -> Colouring {
     let span = (high - low).max(MIN_SPAN);
     let colour_of =
         |value: &Option<f64>| value.map_or(GREY, |value| ramp(((value - low) / span) as f32));

@@ -180,3 +180,24 @@ fn filters_and_colours() {
         3
     );
 }
+
+#[test]
+fn a_colour_means_the_same_competition_before_and_after_a_felling() {
+    // Three pairs of equal trees, far from each other. Their Hegyi indices are 1, 1/2 and 1/4.
+    let text = "x,y,dbh\n0,0,30\n1,0,30\n0,50,30\n2,50,30\n0,99,30\n4,99,30\n";
+    let scene = Arc::new(open_with(text, |_| {}).unwrap());
+    let mut state = StandState::surveyed(scene.clone());
+    let before = ColourBy::Competition.apply(&state);
+
+    let trees = vec![scene.reference(0)];
+    state.apply(&crate::scenario::Command::Fell { trees });
+    let after = ColourBy::Competition.apply(&state);
+
+    assert_eq!(before.colours[2..], after.colours[2..]);
+    assert_eq!(after.legend[0].0, "1.00 Hegyi");
+    // The felled tree's neighbour goes from the top of the ramp to its foot.
+    assert_eq!(
+        [before.colours[1], after.colours[1]],
+        [after.legend[0].1, after.legend[4].1]
+    );
+}

@@ -27,7 +27,8 @@ const LAWN: Extent = Extent {
 pub fn plugin(app: &mut App) {
     app.register_required_components::<Built, Packing>();
 
-    let systems = (spawn_lawn.run_if(run_once), place_person, follow_slots).chain();
+    let spawn_lawn = spawn_lawn.run_if(not(any_with_component::<Lawn>));
+    let systems = (spawn_lawn, place_person, follow_slots).chain();
     app.add_systems(
         Update,
         systems.in_set(Step::Draw).run_if(in_state(Mode::Compare)),

@@ -12,7 +12,10 @@ use crate::{
         camera::{Eye, Viewport},
         providers::MeshProviders,
         settings::{Chosen, Mode, Still, Style},
-        stand::{Appearance, InView, OpenStand, Repainted, Selection, StandView, TreeShape, Trees},
+        stand::{
+            Appearance, InView, OpenStand, Repainted, Reshaped, Selection, StandView, TreeShape,
+            Trees,
+        },
     },
     geometry::{Detail, Material, TreeMesh, y_up},
     launch::Quality,
@@ -162,10 +165,14 @@ fn put_first(planned: &mut Vec<(usize, Detail)>, selected: usize) {
 
 fn outdate(
     style: Res<Chosen<Style>>,
-    mut plans: Query<&mut LodPlan>,
+    mut views: Query<(&mut LodPlan, Ref<Reshaped>)>,
     mut near: Query<(&mut Near, Ref<TreeShape>)>,
 ) {
-    for mut plan in &mut plans {
+    for (mut plan, reshaped) in &mut views {
+        if !style.is_changed() && !reshaped.is_changed() {
+            continue;
+        }
+
         if style.is_changed() {
             plan.costs = default();
         }

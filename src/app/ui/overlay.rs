@@ -61,7 +61,6 @@ pub fn draw(
 
     for (view, colours, is_main) in &views {
         let painter = widgets::painter_within(contexts.ctx_mut()?, viewport.pane(is_main));
-        // Each view has its own legend, since a felling changes the range of the competition index.
         legend(&painter, &colours.title, &colours.entries);
 
         let moment = match **felling {

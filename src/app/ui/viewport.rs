@@ -83,12 +83,18 @@ pub fn show(
 
     controls.dragged = from_egui(response.drag_delta());
     let hint = hint(&panes.rig, controls.pointer_is_held);
-    tag(
-        &painter,
-        free.right_bottom() - egui::vec2(12.0, 9.0),
-        Align2::RIGHT_BOTTOM,
-        hint,
-    );
+    // Side by side, the main pane has no room for it beside the map.
+    let (corner, anchor) = match viewport.second_pane() {
+        Some(_) => (
+            free.left_bottom() + egui::vec2(12.0, -9.0),
+            Align2::LEFT_BOTTOM,
+        ),
+        None => (
+            free.right_bottom() - egui::vec2(12.0, 9.0),
+            Align2::RIGHT_BOTTOM,
+        ),
+    };
+    tag(&painter, corner, anchor, hint);
     if panes.rig.view != View::Walk {
         panes.label_selected(ui, &viewport, *selection);
     }
