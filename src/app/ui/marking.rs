@@ -18,7 +18,8 @@ use bevy_egui::egui::{self, Slider, Ui};
 
 pub struct Marking {
     rule: Rule,
-    account: Account,
+    /// `None` until the stand has first been counted.
+    account: Option<Account>,
     task: Background<Account>,
 }
 
@@ -38,7 +39,6 @@ impl Default for Marking {
     }
 }
 
-#[derive(Default)]
 struct Account {
     trees_to_fell: usize,
     /// Of the trees that are marked now; or, if none is, of the last felling.
@@ -108,15 +108,20 @@ pub fn show(
             move || Account::of(&scenario, &state)
         });
     busy.0 |= marking.task.is_running();
-    if let Some(account) = finished {
-        marking.account = account;
+    if finished.is_some() {
+        marking.account = finished;
     }
 
     let selected = selection.row(&state.scene).map(|row| state.tree(row));
     by_hand(ui, &mut panels.brush, selected, &mut actions);
     by_rule(ui, &mut marking.rule, rule_marking.is_some(), &mut actions);
-    tally(ui, &marking.account);
-    fell_and_undo(ui, marking.account.trees_to_fell, &document, &mut actions);
+    match &marking.account {
+        Some(account) => {
+            tally(ui, account);
+            fell_and_undo(ui, account.trees_to_fell, &document, &mut actions);
+        }
+        None => widgets::section(ui, "Counting the trees…"),
+    }
     before_and_after(ui, **felling, &mut actions);
 }
 

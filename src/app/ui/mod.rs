@@ -28,9 +28,10 @@ use super::{
     work::{Choosing, Dialogs, Loading, screenshot::PendingScreenshot},
 };
 use crate::survey::Mark;
-use bevy::prelude::*;
+use bevy::{asset::AssetEventSystems, prelude::*};
 use bevy_egui::{
-    EguiContext, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext,
+    EguiContext, EguiGlobalSettings, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass,
+    PrimaryEguiContext,
     egui::{self, Ui},
 };
 
@@ -115,6 +116,11 @@ pub fn overlay_plugin(app: &mut App) {
     app.world_mut()
         .resource_mut::<EguiGlobalSettings>()
         .auto_create_primary_context = false;
+    // Otherwise newly used letters reach the graphics device a frame after the text that needs them.
+    app.configure_sets(
+        PostUpdate,
+        EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems),
+    );
 
     let overlays = (
         (overlay::draw_second_view, overlay::draw)
@@ -154,7 +160,7 @@ fn draw(world: &mut World) -> Result {
     Ok(())
 }
 
-/// Lays out every panel, and then does what they have asked. A text field must find its own text in the next pass.
+/// Lays out every panel, and then does what they have asked. A text field must find its own text in the next frame.
 pub fn show(world: &mut World, root: &mut Ui) {
     let screen = root.ctx().viewport_rect().size();
     let mode = **world.resource::<State<Mode>>();

@@ -12,6 +12,7 @@ use bevy_egui::{
         epaint::text::{FontInsert, FontPriority, InsertFontFamily},
     },
 };
+use std::num::NonZeroUsize;
 
 pub const WARNING: Color32 = Color32::from_rgb(240, 190, 90);
 pub const ERROR: Color32 = Color32::from_rgb(255, 140, 120);
@@ -45,6 +46,8 @@ pub fn apply(
     let font = font.get_or_insert_with(|| {
         ctx.set_theme(egui::Theme::Dark);
         ctx.all_styles_mut(set_style);
+        // The panels run once a frame. If egui counted on a second pass, it would leave the first half painted.
+        ctx.options_mut(|options| options.max_passes = NonZeroUsize::MIN);
         Background::start(chinese_font)
     });
 
