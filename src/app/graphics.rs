@@ -1,7 +1,7 @@
 //! Sets up Bevy for a window or for a picture, with a plain message where that cannot be done.
 
 use crate::{
-    base::{Error, Message, Result, bail, error::catching},
+    base::{Error, Message, Result, bail, error::catching, memory},
     launch::Quality,
 };
 use bevy::{
@@ -12,11 +12,12 @@ use bevy::{
     pbr::PbrPlugin,
     prelude::*,
     render::{
-        RenderApp, RenderPlugin, RenderStartup,
+        Render, RenderApp, RenderPlugin, RenderStartup, RenderSystems,
         batching::gpu_preprocessing::{GpuPreprocessingMode, GpuPreprocessingSupport},
         init_gpu_resource,
         mesh::allocator::MeshAllocatorSettings,
         pipelined_rendering::PipelinedRenderingPlugin,
+        render_resource::PipelineCache,
         settings::WgpuSettings,
     },
     window::ExitCondition,
@@ -112,6 +113,18 @@ fn tune(app: &mut App) {
     slabs.large_threshold = 8 * MIB;
 
     app.add_systems(Startup, run_on_one_thread);
+    app.sub_app_mut(RenderApp).add_systems(
+        Render,
+        return_compiler_memory.in_set(RenderSystems::Cleanup),
+    );
+}
+
+/// Compiling shaders leaves tens of megabytes free, which the C library would keep.
+fn return_compiler_memory(pipelines: Res<PipelineCache>, mut compiled_before: Local<usize>) {
+    let compiled = pipelines.pipelines().count() - pipelines.waiting_pipelines().count();
+    if std::mem::replace(&mut *compiled_before, compiled) != compiled {
+        memory::return_freed();
+    }
 }
 
 /// The main world's systems are many and tiny: handing them to threads takes longer than running them.
