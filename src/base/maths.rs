@@ -1,5 +1,8 @@
 //! Small statistics.
 
+/// The international foot.
+pub const FOOT_M: f64 = 0.3048;
+
 pub fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     weighted_mean(values.into_iter().map(|value| (value, 1.0)))
 }

@@ -2,11 +2,11 @@
 //! Diameters are centimetres and other lengths metres, except inside the North American equations.
 
 use super::species::Habit;
+use crate::base::maths::FOOT_M;
 use serde::Deserialize;
 use std::f64::consts::PI;
 
 const INCH_CM: f64 = 2.54;
-const FOOT_M: f64 = 0.3048;
 
 /// The species whose equations a catalogue entry uses.
 #[derive(Debug, Clone, Copy, PartialEq, Default, Deserialize)]

@@ -13,7 +13,7 @@ mod twigs;
 #[cfg(test)]
 mod tests;
 
-pub use cloud::{Cloud, TreeCloud};
+pub use cloud::{Cloud, MIN_POINTS, TreeCloud};
 pub use fit::{Fit, FitOptions, Method, fit};
 pub use formats::{is_cloud_file, read};
 pub use score::Scores;

@@ -81,7 +81,7 @@ impl Document {
 
     pub fn state_at(&self, moment: Moment) -> Option<StandState> {
         let now = self.state.as_ref()?;
-        Some(if moment == Moment::default() {
+        Some(if moment == Moment::AFTER_FELLING {
             now.clone()
         } else {
             self.project.scenario().state_at(&now.scene, moment)
@@ -184,7 +184,11 @@ impl Document {
     }
 
     fn replay(&mut self, scene: &Arc<Scene>) {
-        self.state = Some(self.project.scenario().state_at(scene, Moment::default()));
+        self.state = Some(
+            self.project
+                .scenario()
+                .state_at(scene, Moment::AFTER_FELLING),
+        );
     }
 
     pub fn slots_mut(&mut self) -> &mut Vec<Slot> {

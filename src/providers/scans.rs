@@ -14,8 +14,6 @@ use crate::{
 use glam::DVec3;
 use std::path::Path;
 
-/// With fewer points there is no crown to fit, and the style draws the tree.
-const MIN_POINTS: usize = 10;
 /// A stand's sprays of leaves are this share of the crown's width, and a little more, so that crowns look closed.
 const SPRAY_PER_CROWN_WIDTH: f64 = 0.12;
 const MIN_SPRAY_M: f64 = 0.3;
@@ -34,7 +32,7 @@ impl MeshProvider for ScanProvider {
             detail,
         } = *request;
         let points = scene.scans.get(row)?;
-        if style != Styles::BRANCHING || !tree.is_live() || points.len() < MIN_POINTS {
+        if style != Styles::BRANCHING || !tree.is_live() || points.len() < lidar::MIN_POINTS {
             return None;
         }
 

@@ -17,7 +17,7 @@ pub struct Scenario {
 }
 
 /// A time in a scenario.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Moment {
     /// Counted from the survey.
     pub year: u32,
@@ -26,6 +26,16 @@ pub struct Moment {
 }
 
 impl Moment {
+    /// The year of the survey, on either side of its fellings.
+    pub const BEFORE_FELLING: Self = Self {
+        year: 0,
+        is_before_felling: true,
+    };
+    pub const AFTER_FELLING: Self = Self {
+        year: 0,
+        is_before_felling: false,
+    };
+
     fn includes(self, dated: &Dated) -> bool {
         let is_still_to_come =
             self.is_before_felling && dated.year == self.year && dated.command.is_felling();

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     base::{
         Message, Result, Rounded, bail,
-        maths::{median, quantile},
+        maths::{FOOT_M, median, quantile},
         notes::Notes,
         plane::{Extent, bearing},
     },
@@ -16,7 +16,6 @@ use crate::{
 };
 use glam::DVec2;
 
-const FOOT_M: f64 = 0.3048;
 const FIA_SUBPLOT_RADIUS_M: f64 = 24.0 * FOOT_M;
 
 #[derive(Debug, Clone, Copy, PartialEq)]

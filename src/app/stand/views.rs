@@ -15,15 +15,6 @@ use crate::{
 use bevy::prelude::*;
 use std::sync::Arc;
 
-const BEFORE: Moment = Moment {
-    year: 0,
-    is_before_felling: true,
-};
-const AFTER: Moment = Moment {
-    year: 0,
-    is_before_felling: false,
-};
-
 #[derive(Component)]
 #[require(Reshaped, Repainted, Legend, Colouring, Filtering)]
 pub struct StandView {
@@ -53,7 +44,7 @@ pub struct Shown(StandState);
 /// Takes the place of whatever stand was open.
 pub fn open(world: &mut World, stand: OpenStand) {
     close(world);
-    let main = spawn_view(world, &stand, AFTER);
+    let main = spawn_view(world, &stand, Moment::AFTER_FELLING);
     world.entity_mut(main).insert(MainView);
     world.insert_resource(stand);
 }
@@ -140,16 +131,16 @@ pub fn follow_felling(
     second: Option<Single<Entity, (With<StandView>, Without<MainView>)>>,
 ) {
     main.set_if_neq(At(if **felling == Felling::Before {
-        BEFORE
+        Moment::BEFORE_FELLING
     } else {
-        AFTER
+        Moment::AFTER_FELLING
     }));
 
     match (**felling, second.map(Single::into_inner)) {
         (Felling::SideBySide, None) => {
             let stand = stand.clone();
             commands.queue(move |world: &mut World| {
-                spawn_view(world, &stand, BEFORE);
+                spawn_view(world, &stand, Moment::BEFORE_FELLING);
             });
         }
         (Felling::Before | Felling::After, Some(view)) => {

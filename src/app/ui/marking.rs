@@ -51,9 +51,11 @@ struct Account {
 impl Account {
     fn of(scenario: &Scenario, state: &StandState) -> Self {
         let trees_to_fell = state.rows_to_fell().len();
-        let last_felling = scenario
-            .state_before_last_felling(&state.scene, 0)
-            .filter(|_| trees_to_fell == 0);
+        let last_felling = if trees_to_fell == 0 {
+            scenario.state_before_last_felling(&state.scene, 0)
+        } else {
+            None
+        };
         let tally = last_felling.as_ref().unwrap_or(state).tally();
 
         let fellings = scenario
@@ -62,15 +64,7 @@ impl Account {
             .filter(|dated| dated.command.is_felling())
             .count();
         let has_earlier_fellings = fellings > usize::from(last_felling.is_some());
-        let all_standing = || {
-            scenario.state_at(
-                &state.scene,
-                Moment {
-                    year: 0,
-                    is_before_felling: true,
-                },
-            )
-        };
+        let all_standing = || scenario.state_at(&state.scene, Moment::BEFORE_FELLING);
         Self {
             trees_to_fell,
             tally,
