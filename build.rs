@@ -1,5 +1,6 @@
-//! The built-in forms are embedded as a folder, which Cargo does not watch by itself.
+//! The built-in forms and species codes are embedded as folders, which Cargo does not watch by itself.
 
 fn main() {
     println!("cargo::rerun-if-changed=assets/forms");
+    println!("cargo::rerun-if-changed=assets/species-codes");
 }

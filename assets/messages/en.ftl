@@ -26,17 +26,9 @@ set-group = { $audience ->
     [window] plot in its menu in Import choices, and then the Plot menu
    *[command-line] --column plot={ $header } --plot ID
 }
-unset-plot-column = { $audience ->
-    [window] set that column to plot and then to "not used"
-   *[command-line] add --column plot=
-}
 set-plot-column = { $audience ->
     [window] the column menus of Import choices
    *[command-line] --column plot=HEADER
-}
-set-species-column = { $audience ->
-    [window] the column menus of Import choices
-   *[command-line] --column species=HEADER
 }
 set-dbh-column = { $audience ->
     [window] the column menus of Import choices
@@ -71,8 +63,64 @@ set-degrees = { $audience ->
    *[command-line] --unit azimuth=deg
 }
 set-plot = { $audience ->
-    [window] the Plot menu of Import choices
+    [window] the Plot menu
    *[command-line] --plot ID
+}
+set-visit = { $audience ->
+    [window] the Visit menu
+   *[command-line] --visit V
+}
+set-visit-column = { $audience ->
+    [window] visit in its menu in Import choices
+   *[command-line] --column visit={ $header }
+}
+unset-visit-column = { $audience ->
+    [window] set that column to "not used" in Import choices
+   *[command-line] add --column visit=
+}
+set-stem-column = { $audience ->
+    [window] dbh or girth in its menu in Import choices
+   *[command-line] --column dbh={ $header }
+}
+set-status-column = { $audience ->
+    [window] status in its menu in Import choices, and then its codes
+   *[command-line] --column status={ $header } --status CODE=dead
+}
+set-statuses = { $audience ->
+    [window] the Status codes of Import choices
+   *[command-line] --status CODE=dead
+}
+set-count-column = { $audience ->
+    [window] count in its menu in Import choices
+   *[command-line] --column count={ $header }
+}
+set-area = { $audience ->
+    [window] Plot size in Import choices
+   *[command-line] --area M2, --bounds, --plot-radius or --baf
+}
+set-area-unit = { $audience ->
+    [window] its menus in Import choices
+   *[command-line] --unit plot_area=m2, ha or acre
+}
+set-fvs-design = { $audience ->
+    [window] give the design under Plot size in Import choices
+   *[command-line] give the design; FVS's default is --baf 40ft2 --nested-plot 12.7:13.489
+}
+set-true-density = { $audience ->
+    [window] "Draw at true density"
+   *[command-line] --true-density
+}
+set-inches = { $audience ->
+    [window] choose in in its unit menu in Import choices
+   *[command-line] add --unit { $field }=in
+}
+set-species-names = { $audience ->
+    [window] the Species names of Import choices
+   *[command-line] --species-name NAME=SPECIES
+}
+set-species-codes = { $audience ->
+    [window] the Species codes menu of Import choices
+   *[command-line] --species-codes SYSTEM
 }
 set-sheet = { $audience ->
     [window] the Sheet menu of Import choices
@@ -128,6 +176,16 @@ damaged-utf8 = the text is read as UTF-8 with a few damaged characters (--encodi
 
 ## Tables and workbooks
 
+unreadable-database = not a readable SQLite database ({ $reason }); copy it again, or export its tree table as CSV
+foreign-table = this is in { $format } format, which is not read; export its table of trees as CSV or .xlsx
+foreign-archive = this is a packed archive ({ $format }); unpack it, and open the tree list inside
+foreign-raster = this is a picture or a raster ({ $format }), not a tree list; if it holds elevations, add it to a survey with { set-terrain }
+foreign-cloud = this is a point cloud in { $format } format, which is not read; convert it to LAS, LAZ or PLY
+foreign-keywords = this is an { $format } file; open the .tre file of the same name, or the database that it names
+not-geo-json = this is JSON, but not a GeoJSON FeatureCollection ({ $reason }); export the trees as GeoJSON points or as CSV
+no-point-features = this GeoJSON has no point features; a tree list needs a point for each stem
+unknown-tree-layout = this .tre file is in neither of FVS's usual layouts; put its .key file, with TREEFMT, beside it under the same name
+fvs-keywords-read = the layout and the sampling design come from { $path }
 too-many-columns = line { $line } has more than the limit of { $limit } columns; keep one tree a row
 too-many-rows = more than the limit of { $limit } rows; split the file
 too-many-cells = more than the limit of { $limit } cells or 1 GiB of text; drop unused columns
@@ -146,13 +204,60 @@ other-sheets-have-trees = read sheet "{ $sheet }" only; there are also trees in 
 sheet-read = read sheet "{ $sheet }"
 sheet-too-large = sheet "{ $sheet }" passes the limit of { $cells } cells or { $columns } columns; split it
 workbook-too-large = the workbook is larger than the limit of 1024 MiB unpacked; save the tree sheet as CSV
-unreadable-workbook = not a readable .xlsx workbook ({ $reason }); save it again as .xlsx or CSV, without a password
+unreadable-workbook = not a readable workbook ({ $reason }); save it again as .xlsx or CSV, without a password
 
 ## Surveys
 
+convention-applies = { $name } conventions apply
+column-found = going by its values, "{ $header }" is read as { $field } ({ set-column })
+column-tracks-height = no column is read as DBH, so it is estimated; but "{ $header }" rises with height, as diameters do. If it is the DBH, use { set-stem-column }
+numbered-columns-are-visits = { $headers } are read as visits, since the trees grow from one to the next; to read just one, use { set-dbh-column }
+numbered-columns-are-calipers = { $headers } are read as caliper readings of one stem, and averaged; to read just one, use { set-dbh-column }
+numbered-columns-are-stems = { $headers } are read as the stems of one tree, which gets their joint basal area; to read just one, use { set-dbh-column }
+size-classes = "{ $header }" holds classes: each tree gets the middle of its own, flagged as estimated
+code-for-missing = column "{ $header }": { $code } is far above the other values, so it is taken as a code for "not measured"; write NA there, or correct it
+may-be-imperial = in centimetres and metres these trees are unusually tall and slender; if they are in inches and feet, use { set-size-units }
+may-be-inches = { $field } has no unit and is read as centimetres, but these trees are in or near the United States; if it is in inches, { set-inches }
+stems-in-millimetres = in centimetres these stems would make { $basal_area } m²/ha, so { $field } is read as millimetres ({ set-size-units })
+degrees-are-metres = { $columns } are too large for degrees, so they are read as map coordinates in metres ({ set-position-columns })
+dead-by-remark = trees that "{ $header }" calls dead are read as dead, and all others as live; for other codes use { set-status-column }
+status-unread = all trees are read as live, but "{ $header }" may tell the dead: it holds { $codes }. If so, use { set-status-column }
+rows-absent = rows that are no trees of this sample at this visit are left out: { $count }
+dead-without-size = dead or removed trees that have no size are left out: { $count }
+trees-not-at-visit = trees that have no diameter at this visit are left out: { $count }
+no-column-to-filter = --where { $header }: there is no such column; the headers are { $headers }
+no-row-passes = --where: no row has { $wanted } in "{ $header }"; it holds { $found }
+rows-filtered = --where keeps { $kept } of { $all } rows
+ambiguous-plot = "{ $plot }" names several plots; choose one with { set-plot }: { $plots }
+plots-pooled = the stand is the mean of its sample plots, { $count } of which have rows
+plots-kept-together = this project was saved with { $count } plots piled together, so it has no per-hectare figures; choose one with { set-plot }: { $plots }
+groups-unread = all rows are read as one plot, but "{ $header }" divides them into { $count } groups. If those are plots, use { set-group }
+ids-repeat = { $percent } % of the rows repeat another's id, and all are counted as trees. If they are other plots or visits, name that column with { set-columns-or-units }
+positions-repeat = { $percent } % of the rows stand where another does, and all are counted as trees. If they are other plots or visits, name that column with { set-columns-or-units }
+visits-found = trees repeat for each value of "{ $header }", so those are read as visits; if they are not, { unset-visit-column }
+times-taken-as-visits = "{ $header }" holds { $times }, which are read as visits; if the rows are all one survey, { unset-visit-column }
+times-taken-as-one-visit = "{ $header }" holds { $times }, but no tree is repeated, so the rows are read as one survey. If those are visits, use { set-visit-column }
+latest-visit = this is the latest visit, { $visit }; the plot has { $visits } ({ set-visit })
+visit-may-be-partial = visit { $visit } has { $rows } rows and visit { $earlier } has { $earlier_rows }, so it may have been to some trees only; choose another with { set-visit }
+visits-kept-together = this project was saved with all its visits piled together, so it has no per-hectare figures; choose one with { set-visit }: { $visits }
+no-visit-column = --visit { $visit }: no column tells visits apart; name one with --column visit=HEADER
+no-such-visit = the plot has no visit "{ $visit }"; choose one with { set-visit }: { $visits }
+no-plot-has-visit = no plot has a visit "{ $visit }"; leave out --visit to see them all
+in-plots = in { $plots }
+more-warnings = there are { $count } more warnings; open a plot by itself to see all of its own
+count-guessed = "{ $header }" is read as the number of trees that a row stands for; if it is per hectare or something else, use { set-columns-or-units }
+count-unread = the trees are mapped, so each row is one tree and "{ $header }" is not read; if a row stands for that many trees, use { set-count-column }
+tallies-counted-out = the { $rows } rows count { $trees } trees
+too-many-trees = the counts add up to more than the limit of { $limit } trees; if they are per hectare, read them as per_ha
+area-guessed = "{ $header }" is read as the plot's area in { $unit }; every per-hectare figure rests on that ({ set-area-unit })
+design-unused = the file gives each tree's expansion factor, so the plot size that you gave is not used for it; to use yours, switch off the per_ha or per_acre column
+nested-plots-without-area = nested plots need the size of the largest too; give it with { set-area }
+unusable-design = { $found } is no usable plot size; give another with { set-area }
+fvs-default-design = the stand's sampling design is blank, so FVS's default applies: a 40 ft²/acre prism from 5 in up, and 1/300 acre below ({ set-area })
+fvs-without-design = these are FVS tallies without their sampling design, so each tree counts alike, also in the means; open them with their .key file or FVS_StandInit table, or { set-fvs-design }
+fvs-counts-per-acre = with no FVS_StandInit table, Tree_Count is read as trees per acre, and divided by the number of plots, { $plots }
 capsis-without-trees = this Capsis inventory has no tree records; they need a comment above them that names the columns, such as "# Id X Y Dbh H"
 column-preferred = { $field } is taken from "{ $header }", not from { $others } ({ set-column })
-species-column-found = "{ $header }" holds species names ({ set-species-column })
 column-holds-text = "{ $header }" holds text, so it is not read as { $field }
 not-a-crown-ratio = "{ $header }" runs to { $top }, which is no crown ratio: it is read as { $field } ({ set-crown-column })
 no-such-column = --column { $field }={ $header }: there is no such column; the headers are { $headers }
@@ -161,10 +266,9 @@ unit-unused = --unit { $field }={ $unit } has no effect, because no column is re
 not-a-workbook = --sheet { $sheet }: this is not a workbook; leave the option out
 columns-read = columns: { $columns } ({ set-columns-or-units })
 feet-beside-metres = heights are in feet but positions are read as metres; if they are feet too, { set-feet }
-fia-conventions = FIA conventions apply: inches, feet, and four subplots of 24 ft radius
-columns-not-interpreted = kept but not interpreted: { $headers }
+columns-not-interpreted = kept but not read: { $headers }
 status-from-sheet-name = going by the sheet's name, these trees are { $status }
-unknown-statuses = unknown status read as { $status }: { $codes } (--status CODE=dead)
+unknown-statuses = unknown status read as { $status }: { $codes } ({ set-statuses })
 no-usable-row = no row has a usable diameter or height; check { set-columns-and-units }. The first fault: { $first }
 no-plot-column = --plot { $plot }: no column names the plots; choose one with { set-plot-column }
 no-such-plot = there is no plot "{ $plot }"; choose one with { set-plot }: { $plots }
@@ -172,7 +276,6 @@ fault-no-plot = no plot
 plot-from-row-above = no plot is named, so the tree is taken to be in plot { $plot } like the one above
 several-plots = the file holds { $count } plots; choose one with { set-plot }: { $plots }
 plots-opened-together = the { $count } plots lie side by side and are opened together ({ set-plot }): { $plots }
-groups-far-apart = the trees stand in groups far apart, named in "{ $header }"; choose one with { set-group }: { $plots }. To open them together, { unset-plot-column }
 half-a-position = "{ $header }" is half of a position, but no column gives { $field }; name it with { set-column }, or do without positions { unset-column }
 fault-no-size = neither diameter nor height
 row-without-size = left out: it has neither a diameter nor a height
@@ -184,7 +287,7 @@ fault-field-count = the wrong number of fields
 svs-field-count = left out: expected 23 fields (21 in the first format), found { $found }
 svs-objects-left-out = objects that are not trees are left out: { $objects }
 no-svs-record = no SVS record could be read: expected 23 fields a line (21 in the first format)
-unknown-unit = unknown unit "{ $text }"; use mm, cm, dm, m, in, ft, deg, grad or percent, with an optional factor as in 0.1in
+unknown-unit = unknown unit "{ $text }"; use mm, cm, dm, m, in, ft, m2, ha, acre, ft2, deg, grad or percent, with an optional factor as in 0.1in
 column-with-stated-unit = { $field }={ $header } [{ $unit }]
 column-with-assumed-unit = { $field }={ $header } [{ $unit } assumed]
 plot-with-rows = { $plot } ({ $rows } rows)
@@ -237,6 +340,20 @@ heightmap-centred = the heightmap is centred on the plot
 
 ## Species, estimates and the plot
 
+code-system = the species are read as { $system } codes ({ set-species-codes })
+code-system-in-doubt = the species are read as { $system } codes, but fit { $others } as well, where some are other trees ({ set-species-codes })
+no-such-code-system = there is no system of species codes "{ $name }"; choose one of { $names }
+unknown-species-chosen = "{ $name }" is to be read as "{ $meaning }", which is no known species; give its Latin name, or conifer or broadleaf
+other-broadleaves = drawn as a generic broadleaf: { $species }
+stems-fill-no-plot = the stems stand in separate groups or rows, so no plot's area can be inferred from them
+basal-area-too-high = the basal area comes to { $basal_area } m²/ha, which hardly any forest has. Check the unit of DBH, the plot's area, and whether several plots or visits are piled together ({ set-columns-or-units }; { set-area })
+stems-too-few = there are only { $stems } trees a hectare; check that the area is the plot's, and its unit ({ set-area })
+trees-without-factor = { $count } live trees have no expansion factor, so no figure but the number of trees counts them; fill in theirs: { $ids }
+bounds-overrule-factors = with the outline that you gave, every tree counts alike, though the file's trees stand for different numbers; leave it out to use their expansion factors
+giant-tree = this stem is { $dbh_cm } cm thick and the next { $next_cm } cm; it is kept, so check that it is no slip
+records-stand-for-more = each record is drawn once, though the { $records } stand for { $trees } trees on such a plot ({ set-true-density })
+copies-drawn = { $copies } copies of the { $records } records are placed at random on { $area_ha } ha, flagged as "copy"
+nothing-to-copy = no record stands for many trees, so none is copied
 invalid-species-file = { $reason }
 newer-species-file = this species file is from a newer Standwalk; upgrade to read it
 species-entry-count = expected from 1 to 60000 [[species]] entries
@@ -244,10 +361,10 @@ unknown-like = like = "{ $like }" names no known species; `standwalk species` li
 trait-out-of-range = { $name } is { $value }; expected a number from { $low } to { $high }
 matched-by-genus = species matched by genus only: { $species }
 no-species-given = no species are given, so all trees are a generic { $habit } (--default-species NAME)
-unmatched-species = unmatched species, drawn as a generic { $habit }: { $species } ({ set-species-file })
+unmatched-species = unmatched species, drawn as a generic { $habit }: { $species } ({ set-species-names }, or { set-species-file })
 fault-stray-position = a stray position
 stray-position = tree "{ $id }" at { $x }, { $y } is far from all the others; it is kept, but does not count toward the plot's extent
-placed-at-random = { $count } trees have no position and are placed at random in the plot, flagged as estimated ({ set-x-column }, --bounds)
+placed-at-random = { $count } trees have no position and are placed at random, flagged as estimated ({ set-x-column })
 shared-position = { $count } trees all stand at { $x }, { $y }, which is taken to mean that they have no position
 no-trees = the stand has no trees
 synthetic-stand = this stand is synthetic: no tree in it was measured
@@ -273,8 +390,8 @@ bechtold-model = Bechtold's model
 treegross-model = TreeGrOSS
 silva-model = SILVA
 usual-crown-shape = the species' usual crown shape
-area-inferred = The area is only inferred from the stems, so per-hectare figures run high; give --bounds or --plot-radius.
-no-area = The plot has no area, so there are no per-hectare figures; give --bounds or --plot-radius.
+area-inferred = The area is only inferred from the stems, so per-hectare figures run high; give it with { set-area }.
+no-area = The plot's area is unknown, so there are no per-hectare figures; give it with { set-area }.
 trees-outside-bounds = { $count } live trees outside the bounds are left out.
 synthetic-figures = This stand is synthetic: no tree in it was measured.
 hegyi-radius = hegyi counts live trees within { $radius_m } m; no index has an edge correction
@@ -382,6 +499,8 @@ cannot-keep-recovery-copy = cannot keep a recovery copy in { $path }: { $cause }
 
 ## The command line
 
+expected-area = expected an area above zero, such as 500 (square metres), 0.25ha or 0.1acre
+expected-nested-plot = expected a DBH in centimetres and an area, such as 12.5:78.5
 built-without-drawing = this build cannot draw; build it again with the default features
 fractional-steps = a module string exists only after whole --steps
 too-many-to-compare = { $count } trees were given; compare takes at most { $limit }

@@ -12,6 +12,8 @@ pub const RASTER_CELLS: usize = 100_000_000;
 pub const CLOUD_POINTS: usize = 50_000_000;
 /// The largest coordinate, in metres. Zone-prefixed Gauss-Krüger eastings reach 6e7.
 pub const COORDINATE_M: f64 = 1e8;
+/// For a plot. Outside it, per-hectare figures would lose all their precision.
+pub const AREA_M2: std::ops::Range<f64> = 1e-6..1e14;
 pub const DBH_CM: f64 = 1500.0;
 pub const HEIGHT_M: f64 = 130.0;
 /// For b1 and b2. Beyond it a crown is a needle or a cylinder.

@@ -1,6 +1,6 @@
 //! What was assumed and what was wrong, collected for stderr and for the window.
 
-use super::Message;
+use super::{Message, listing};
 use std::{fmt::Display, io::Write};
 
 /// How many faults of one kind are spelled out before the rest are listed by line alone.
@@ -76,6 +76,51 @@ impl Notes {
         self.list.extend(fork.all());
     }
 
+    /// Takes in the warnings about a file's parts, each under the names of the parts that have it. Of their routine
+    /// notes it keeps those about columns.
+    pub fn absorb_parts(&mut self, parts: Vec<(String, Self)>) {
+        /// More would bury the table that they are about.
+        const MAX_WARNINGS: usize = 30;
+
+        let is_one = parts.len() == 1;
+        let mut said: Vec<(Note, Vec<String>)> = Vec::new();
+        let mut unsaid = 0;
+        let count = parts.len();
+        for (name, part) in parts {
+            self.faults += part.faults;
+            for note in part.all() {
+                let is_routine =
+                    matches!(note.message, Message::PlacedAtRandom { .. }) || !note.is_warning;
+                let is_about_columns = matches!(
+                    note.message,
+                    Message::ColumnsRead { .. } | Message::ConventionApplies { .. }
+                );
+                match said.iter().position(|(other, _)| *other == note) {
+                    _ if is_routine && !is_about_columns && !is_one => {}
+                    Some(place) => said[place].1.push(name.clone()),
+                    None if said.len() < MAX_WARNINGS => said.push((note, vec![name.clone()])),
+                    None => unsaid += usize::from(note.is_warning),
+                }
+            }
+        }
+
+        for (mut note, names) in said {
+            if names.len() < count && note.is_warning {
+                let place = Box::new(Message::InPlots {
+                    plots: listing(names, 4),
+                });
+                note.message = Message::InPlace {
+                    place,
+                    message: Box::new(note.message),
+                };
+            }
+            self.list.push(note);
+        }
+        if unsaid > 0 {
+            self.warn(Message::MoreWarnings { count: unsaid });
+        }
+    }
+
     pub fn has_faults(&self) -> bool {
         self.faults > 0
     }
@@ -105,8 +150,11 @@ impl Notes {
     }
 }
 
+/// Warnings first.
 pub fn print(notes: &[Note]) {
-    for note in notes {
+    let (warnings, others): (Vec<&Note>, Vec<&Note>) =
+        notes.iter().partition(|note| note.is_warning);
+    for note in warnings.into_iter().chain(others) {
         say(
             if note.is_warning { "warning" } else { "note" },
             &note.message,

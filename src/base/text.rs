@@ -2,7 +2,13 @@
 
 use super::{Message, Result, bail, limits};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, GB18030, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    EUC_JP, Encoding, GB18030, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250,
+    WINDOWS_1252,
+};
+
+/// With fewer accented letters than this, the commonest Latin encoding is a better guess than a detector's.
+const MIN_LETTERS_TO_GUESS: usize = 20;
 
 /// Decodes `bytes` with `\n` line ends. Also returns a note when the encoding had to be guessed.
 pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<Message>)> {
@@ -90,15 +96,27 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// Short tables give a detector little to go on, so the words a Chinese table must hold are looked for first.
+/// Short tables give a detector little to go on, so words that tree lists hold are looked for first.
 fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
+    const JAPANESE: &str = "樹種 樹高 胸高 直径 個体 スギ ヒノキ マツ ブナ ナラ カシ カンバ";
+    const CHINESE: &str = "胸径 树高 树种 坐标 冠幅 树号 松 杉";
+    const WESTERN: &str =
+        "höhe être hêne picéa mètre mélèze érable espèce lärche diâm diám árbol árvore espécie";
+    const CENTRAL_EUROPEAN: &str = "modřín bříza třešeň jeřáb výška tloušťka dřevina świerk dąb jodła wysokość \
+                                    pierśnica fenyő átmérő";
+
     let head = &bytes[..bytes.len().min(1 << 20)];
-    let as_chinese = GB18030.decode(head).0;
-    if ["胸径", "树高", "树种", "坐标", "冠幅", "树号", "松", "杉"]
-        .iter()
-        .any(|word| as_chinese.contains(word))
-    {
-        return GB18030;
+    for (encoding, words) in [
+        (SHIFT_JIS, JAPANESE),
+        (EUC_JP, JAPANESE),
+        (GB18030, CHINESE),
+        (WINDOWS_1250, CENTRAL_EUROPEAN),
+        (WINDOWS_1252, WESTERN),
+    ] {
+        let text = encoding.decode(head).0.to_lowercase();
+        if words.split_whitespace().any(|word| text.contains(word)) {
+            return encoding;
+        }
     }
 
     let high = head.iter().filter(|byte| !byte.is_ascii()).count();
@@ -106,16 +124,15 @@ fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
         .windows(2)
         .filter(|pair| !pair[0].is_ascii() && !pair[1].is_ascii())
         .count();
-
-    if paired * 4 < high {
-        return WINDOWS_1252;
-    }
+    // Latin letters with accents mostly stand alone, and a few of them could be of any encoding.
+    let is_latin = paired * 4 < high;
 
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(head, head.len() == bytes.len());
     match detector.guess(None, Utf8Detection::Deny) {
+        guess if guess == UTF_8 || (is_latin && high < MIN_LETTERS_TO_GUESS) => WINDOWS_1252,
+        guess if guess == GBK && is_latin => WINDOWS_1252,
         guess if guess == GBK => GB18030,
-        guess if guess == UTF_8 => WINDOWS_1252,
         guess => guess,
     }
 }

@@ -38,6 +38,9 @@ pub enum Command {
     /// Prints the stand summary
     #[command(after_help = "Example:\n  standwalk stats fir-plot --bounds 10,10,40,40 --json")]
     Stats(Stats),
+    /// Prints the summary of every plot and visit, as CSV
+    #[command(after_help = "Example:\n  standwalk plots inventory.csv --area 500 > plots.csv")]
+    Plots(Plots),
     /// Writes a stand as .glb, .obj, .csv, .svs or a .standwalk project
     #[command(after_help = "Example:\n  standwalk export orchard -o orchard.glb")]
     Export(Export),
@@ -127,6 +130,15 @@ pub struct Trees {
     /// How far Hegyi's index looks for competitors
     #[arg(long, value_name = "M", default_value_t = DEFAULT_COMPETITION_RADIUS_M, value_parser = within(0.01, 200.0))]
     pub competition_radius: f64,
+    #[command(flatten)]
+    pub input: StandInput,
+}
+
+#[derive(Args)]
+pub struct Plots {
+    /// Prints JSON: an array of what `stats` prints
+    #[arg(long)]
+    pub json: bool,
     #[command(flatten)]
     pub input: StandInput,
 }

@@ -5,6 +5,7 @@ mod console;
 mod opening;
 mod options;
 mod plants;
+mod plots;
 mod showing;
 mod stands;
 mod values;
@@ -95,6 +96,7 @@ impl Standwalk {
             Some(Command::Render(command)) => showing::render(command, providers),
             Some(Command::Trees(command)) => stands::trees(command),
             Some(Command::Stats(command)) => stands::stats(command),
+            Some(Command::Plots(command)) => plots::plots(command),
             Some(Command::Export(command)) => stands::export(command, &providers),
             Some(Command::Thin(command)) => stands::thin(command, &providers),
             Some(Command::Generate(command)) => stands::generate(command),

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     base::{
         Message, Result, bail, files,
-        notes::{self, Notes},
+        notes::{self, Note, Notes},
     },
     project::{self, Document, Project},
     scenario::StandState,
@@ -43,6 +43,13 @@ pub fn document_for(
 
 /// Opens the stand, having made sure that `output` is none of its files.
 pub fn open(input: StandInput, output: Option<&Path>) -> Result<Document> {
+    let document = open_quietly(input, output)?;
+    notes::print(&notes_of(&document));
+    Ok(document)
+}
+
+/// Leaves it to the caller to print [`notes_of`] the document, unless opening fails.
+pub fn open_quietly(input: StandInput, output: Option<&Path>) -> Result<Document> {
     let is_strict = input.reading.strict;
     let (mut document, source) = document_for(&input.stand, input.style, input.reading)?;
     let Some(source) = source else {
@@ -52,9 +59,21 @@ pub fn open(input: StandInput, output: Option<&Path>) -> Result<Document> {
         files::protect_inputs(output, &[source.files(), vec![input.stand]].concat())?;
     }
 
-    document.set_scene(Arc::new(read(&source, is_strict)?));
-    notes::print(document.notes());
+    document.set_scene(Arc::new(read_quietly(&source, is_strict)?));
     Ok(document)
+}
+
+pub fn notes_of(document: &Document) -> Vec<Note> {
+    [document.notes(), &state_of(document).scene.notes.all()].concat()
+}
+
+/// A summary's cautions. That there are no figures per hectare is a warning.
+pub fn as_notes(cautions: Vec<Message>) -> Vec<Note> {
+    let note = |message: Message| Note {
+        is_warning: message == Message::NoArea,
+        message,
+    };
+    cautions.into_iter().map(note).collect()
 }
 
 /// The stand of a document that [`open`] gave.
@@ -63,6 +82,11 @@ pub fn state_of(document: &Document) -> &StandState {
 }
 
 pub fn read(source: &Source, is_strict: bool) -> Result<Scene> {
+    read_quietly(source, is_strict).inspect(|scene| notes::print(&scene.notes.all()))
+}
+
+/// Prints the notes only if it fails.
+fn read_quietly(source: &Source, is_strict: bool) -> Result<Scene> {
     const PERCENT: u64 = 100;
 
     let mut notes = Notes::default();
@@ -73,9 +97,12 @@ pub fn read(source: &Source, is_strict: bool) -> Result<Scene> {
     });
     drop(bar);
 
-    notes::print(&notes.all());
+    let is_refused = is_strict && notes.has_faults();
+    if opened.is_err() || is_refused {
+        notes::print(&notes.all());
+    }
     let scene = opened?;
-    if is_strict && notes.has_faults() {
+    if is_refused {
         bail!(Message::StrictFaults {
             path: source.stand.clone()
         });

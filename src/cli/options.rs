@@ -6,7 +6,7 @@ use crate::{
     launch::{Picture, Quality},
     lsystem::{FormOptions, TropismModel},
     scene::Source,
-    survey::{Field, Status, Unit},
+    survey::{Field, NestedPlot, Status, Unit},
     view::{View, Viewpoint},
 };
 use clap::Args;
@@ -18,7 +18,7 @@ pub struct Reading {
     /// Says which column (a header or a number) gives a field. FIELD= switches a field off
     #[arg(long, value_name = "FIELD=HEADER", value_parser = values::column)]
     column: Vec<(Field, String)>,
-    /// Gives a field's unit: mm cm dm m in ft deg grad percent, with an optional factor (0.1in)
+    /// Gives a field's unit: mm cm dm m in ft m2 ha acre ft2 deg grad percent, with an optional factor (0.1in)
     #[arg(long, value_name = "FIELD=UNIT", value_parser = values::unit)]
     unit: Vec<(Field, Unit)>,
     /// Says what a status code means: live, dead, fallen or stump
@@ -27,9 +27,15 @@ pub struct Reading {
     /// The sheet of a workbook
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
-    /// One plot of several
+    /// One plot of several. A plot within a stand is named STAND/PLOT
     #[arg(long, value_name = "ID")]
     plot: Option<String>,
+    /// One year or census of several [default: the latest]
+    #[arg(long, value_name = "V")]
+    visit: Option<String>,
+    /// Keeps only the rows with this value. Repeat it for more columns, or for more values of one
+    #[arg(long = "where", value_name = "COLUMN=VALUE", value_parser = values::texts)]
+    filters: Vec<(String, String)>,
     /// The text's encoding, such as gbk or windows-1252
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -39,6 +45,18 @@ pub struct Reading {
     /// The radius of a round plot
     #[arg(long, value_name = "M", conflicts_with = "bounds", value_parser = within(0.1, 1e5))]
     plot_radius: Option<f64>,
+    /// The plot's area, where its outline is unknown
+    #[arg(long, value_name = "M2", conflicts_with_all = ["bounds", "plot_radius"], value_parser = values::area)]
+    area: Option<f64>,
+    /// The basal area factor of an angle gauge or prism, in m²/ha; or 20ft2 for ft²/acre
+    #[arg(long, value_name = "FACTOR", conflicts_with_all = ["area", "bounds", "plot_radius"], value_parser = values::basal_area_factor)]
+    baf: Option<f64>,
+    /// Trees thinner than this were counted on a smaller plot of this area. It may be repeated
+    #[arg(long, value_name = "DBH_CM:M2", value_parser = values::nested_plot)]
+    nested_plot: Vec<NestedPlot>,
+    /// Where records stand for many trees, draws them all, with the copies flagged
+    #[arg(long)]
+    true_density: bool,
     /// A GeoTIFF, ASCII grid, PNG, x,y,z points or LAS/LAZ ground; or `flat`
     #[arg(long, value_name = "FILE|flat")]
     terrain: Option<PathBuf>,
@@ -51,6 +69,12 @@ pub struct Reading {
     /// A species file of your own
     #[arg(long, value_name = "FILE")]
     species: Vec<PathBuf>,
+    /// Says which species a name or code in the survey stands for
+    #[arg(long, value_name = "NAME=SPECIES", value_parser = values::texts)]
+    species_name: Vec<(String, String)>,
+    /// The system of species codes [default: the one that knows most of them]
+    #[arg(long, value_name = "SYSTEM", value_parser = values::code_system)]
+    species_codes: Option<String>,
     /// The species of trees that have none
     #[arg(long, value_name = "NAME")]
     default_species: Option<String>,
@@ -66,6 +90,10 @@ pub struct Reading {
 }
 
 impl Reading {
+    pub fn chooses_part(&self) -> bool {
+        self.plot.is_some() || self.visit.is_some()
+    }
+
     /// What is given here overrides what `source`, perhaps from a project, says.
     pub fn applied_to(self, mut source: Source) -> Source {
         fn set<T>(place: &mut Option<T>, given: Option<T>) {
@@ -77,8 +105,32 @@ impl Reading {
         import.units.extend(self.unit);
         import.statuses.extend(self.status);
         set(&mut import.sheet, self.sheet);
-        set(&mut import.plot, self.plot);
+        if self.plot.is_some() && self.plot != import.plot {
+            import.choose_plot(self.plot);
+        }
+        set(&mut import.visit, self.visit);
+        for (header, value) in self.filters {
+            let values = import.filters.entry(header).or_default();
+            if !values.contains(&value) {
+                values.push(value);
+            }
+        }
         set(&mut import.encoding, self.encoding);
+
+        // An area or a gauge takes the place of whatever else gave the plot's size.
+        let design = &mut import.design;
+        if self.area.is_some() || self.baf.is_some() {
+            design.area_m2 = self.area;
+            design.basal_area_factor = self.baf;
+            source.bounds = None;
+            source.plot_radius_m = None;
+        }
+        if !self.nested_plot.is_empty() {
+            design.nested = self.nested_plot;
+        }
+        source.true_density |= self.true_density;
+        source.species.names.extend(self.species_name);
+        set(&mut source.species.codes, self.species_codes);
 
         set(&mut source.bounds, self.bounds);
         set(&mut source.plot_radius_m, self.plot_radius);

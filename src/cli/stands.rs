@@ -2,10 +2,13 @@
 
 use super::{
     arguments as args, console,
-    opening::{open, state_of},
+    opening::{as_notes, notes_of, open, open_quietly, state_of},
 };
 use crate::{
-    base::{Message, Result, Rounded, files, notes::say},
+    base::{
+        Message, Result, Rounded, files,
+        notes::{self, say},
+    },
     forestry::{
         generate,
         indices::{Neighbourhood, Structure},
@@ -58,16 +61,14 @@ fn index_columns(
 }
 
 pub fn stats(command: args::Stats) -> Result<()> {
-    let document = open(command.input, None)?;
+    let document = open_quietly(command.input, None)?;
     let state = state_of(&document);
 
     let spinner = console::progress("Summarising", None);
     let summary = stats::summarise(&state.stand(), &state.scene.catalogue, command.edge_buffer);
     drop(spinner);
 
-    for caution in summary.cautions() {
-        say("note", &caution);
-    }
+    notes::print(&[as_notes(summary.cautions()), notes_of(&document)].concat());
     if command.json {
         return console::print_json(&summary);
     }

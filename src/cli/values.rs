@@ -1,8 +1,9 @@
 //! Parsers for the values of options.
 
 use crate::{
-    base::{Message, limits, listing},
-    survey::{Field, Status, Unit},
+    base::{Message, limits, listing, maths::FOOT_M},
+    forestry::species,
+    survey::{Field, NestedPlot, Status, Unit, design::HA_PER_ACRE},
 };
 use clap::ValueEnum;
 
@@ -43,6 +44,66 @@ pub fn size(text: &str) -> Parsed<[u32; 2]> {
 fn pair(text: &str) -> Parsed<(&str, &str)> {
     text.split_once('=')
         .ok_or_else(|| Message::ExpectedPair.to_string())
+}
+
+pub fn texts(text: &str) -> Parsed<(String, String)> {
+    let (name, value) = pair(text)?;
+    Ok((name.into(), value.into()))
+}
+
+/// In square metres, unless a unit follows, as in `0.25ha`.
+pub fn area(text: &str) -> Parsed<f64> {
+    let (number, name) = text.split_at(
+        text.find(|c: char| c.is_alphabetic() && c != 'e')
+            .unwrap_or(text.len()),
+    );
+    let unit = if name.is_empty() {
+        Some(Unit::M2)
+    } else {
+        Unit::of_area(name)
+    };
+    let area_m2 = number
+        .trim()
+        .parse()
+        .ok()
+        .zip(unit)
+        .map(|(number, unit): (f64, Unit)| number * unit.size());
+    area_m2
+        .filter(|area| limits::AREA_M2.contains(area))
+        .ok_or_else(|| Message::ExpectedArea.to_string())
+}
+
+pub fn basal_area_factor(text: &str) -> Parsed<f64> {
+    let factor = within(0.01, 1000.0);
+    match text.strip_suffix("ft2") {
+        Some(number) => Ok(factor(number)? * FOOT_M * FOOT_M / HA_PER_ACRE),
+        None => factor(text),
+    }
+}
+
+pub fn nested_plot(text: &str) -> Parsed<NestedPlot> {
+    let (dbh, size) = text
+        .split_once(':')
+        .ok_or_else(|| Message::ExpectedNestedPlot.to_string())?;
+    Ok(NestedPlot {
+        below_dbh_cm: within(0.01, limits::DBH_CM)(dbh)?,
+        area_m2: area(size)?,
+    })
+}
+
+pub fn code_system(name: &str) -> Parsed<String> {
+    let names = species::system_names();
+    let found = names
+        .iter()
+        .find(|own| own.eq_ignore_ascii_case(name))
+        .cloned();
+    found.ok_or_else(|| {
+        Message::NoSuchCodeSystem {
+            name: name.into(),
+            names: listing(names, 30),
+        }
+        .to_string()
+    })
 }
 
 fn field(name: &str) -> Parsed<Field> {

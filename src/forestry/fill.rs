@@ -36,6 +36,9 @@ const MAX_CROWN_BASE_SHARE: f64 = 0.85;
 const MIN_OF_A_SPECIES: usize = 8;
 const MIN_OF_ALL: usize = 5;
 
+/// A note names this many sources of estimates, the commonest first.
+const MAX_ORIGINS_LISTED: usize = 3;
+
 /// Where an estimate came from.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Origin {
@@ -208,6 +211,8 @@ impl Filler<'_> {
 
         let field = flag.names();
         let count = origins.values().sum();
+        let mut origins: Vec<(Origin, usize)> = origins.into_iter().collect();
+        origins.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
         let by_origin = origins
             .into_iter()
             .map(|(origin, count)| Message::EstimatedBy {
@@ -215,7 +220,7 @@ impl Filler<'_> {
                 source: Box::new(origin.describe()),
             });
 
-        let sources = List::new(by_origin, 20);
+        let sources = List::new(by_origin, MAX_ORIGINS_LISTED);
         self.notes.assume(match fits.all {
             Some(relation) => Message::EstimatedBesideMeasured {
                 field,

@@ -2,12 +2,16 @@
 
 mod cover;
 mod crown;
+pub mod density;
+pub mod doubts;
 pub mod fill;
 pub mod generate;
 pub mod indices;
 pub mod models;
+mod outline;
 pub mod placing;
 mod relations;
+pub mod sample;
 pub mod species;
 pub mod stats;
 pub mod thinning;

@@ -1,5 +1,6 @@
-//! Settles a plot's outline, and finds room in it for trees that have no position.
+//! Finds room in the plot for trees that have no position.
 
+use super::outline;
 use crate::{
     base::{
         Message,
@@ -8,24 +9,16 @@ use crate::{
         plane::{Extent, Neighbours},
         random::Random,
     },
-    survey::{Boundary, BoundarySource, Estimated, PlotArea, Stand, Tree},
+    survey::{Boundary, Estimated, Stand, Tree, design::M2_PER_HA},
 };
 use glam::DVec2;
 
-/// The stocking assumed when nothing tells how large the plot is.
+/// How densely trees are drawn when nothing tells how large the plot is. No figure rests on it.
 const USUAL_BASAL_AREA_M2_HA: f64 = 30.0;
 
 pub fn place(stand: &mut Stand, seed: u64, notes: &mut Notes) {
     forget_placeholder(&mut stand.trees, notes);
     let extent = stand.tree_extent();
-    let inferred = |extent: Extent| PlotArea {
-        boundary: Boundary::Rectangle(extent),
-        source: BoundarySource::Inferred,
-    };
-
-    let unplaced: Vec<usize> = (0..stand.trees.len())
-        .filter(|&i| stand.trees[i].position_m.is_nan())
-        .collect();
 
     for tree in stand.trees.iter().filter(|tree| {
         !tree.position_m.is_nan() && extent.is_some_and(|e| !e.contains(tree.position_m))
@@ -39,33 +32,33 @@ pub fn place(stand: &mut Stand, seed: u64, notes: &mut Notes) {
         });
     }
 
-    if !unplaced.is_empty() {
-        let around_placed = extent.filter(|e| e.area() > unplaced.len() as f64 * 0.5);
-        let room = stand
-            .area
-            .as_ref()
-            .map(|area| area.boundary.clone())
-            .unwrap_or_else(|| {
-                let side = (likely_area_ha(&stand.trees) * 1e4).sqrt();
-                let min = extent.map_or(DVec2::ZERO, |extent| extent.centre() - side / 2.0);
-                Boundary::Rectangle(around_placed.unwrap_or(Extent {
-                    min,
-                    max: min + side,
-                }))
-            });
-
-        scatter(&mut stand.trees, &unplaced, &room, seed);
-        notes.warn(Message::PlacedAtRandom {
-            count: unplaced.len(),
-        });
+    let is_unplaced = |tree: &&Tree| tree.position_m.is_nan();
+    let count = stand.trees.iter().filter(is_unplaced).count();
+    if count > 0 {
+        let room = stand.area.as_ref().map_or_else(
+            || made_up_room(stand, extent, count),
+            |area| area.boundary.clone(),
+        );
+        scatter(&mut stand.trees, &room, seed);
+        notes.warn(Message::PlacedAtRandom { count });
     }
 
     if stand.area.is_none() {
-        stand.area = stand
-            .tree_extent()
-            .filter(|extent| extent.area() > 0.0)
-            .map(inferred);
+        stand.area = outline::infer(stand, extent.filter(|_| count == 0), notes);
     }
+}
+
+/// Among the trees that have a position, if there is room; or else a square of the likeliest size.
+fn made_up_room(stand: &Stand, placed: Option<Extent>, count: usize) -> Boundary {
+    const MIN_ROOM_M2: f64 = 0.5;
+
+    let side = (likely_area_ha(stand) * M2_PER_HA).sqrt();
+    let min = placed.map_or(DVec2::ZERO, |extent| extent.centre() - side / 2.0);
+    let among_placed = placed.filter(|extent| extent.area() > count as f64 * MIN_ROOM_M2);
+    Boundary::Rectangle(among_placed.unwrap_or(Extent {
+        min,
+        max: min + side,
+    }))
 }
 
 /// When most trees share one position, such as 0, 0, it stands for "not measured" or for the plot as a whole.
@@ -100,21 +93,22 @@ fn forget_placeholder(trees: &mut [Tree], notes: &mut Notes) {
     }
 }
 
-fn likely_area_ha(trees: &[Tree]) -> f64 {
+fn likely_area_ha(stand: &Stand) -> f64 {
+    let trees = &stand.trees;
     let per_ha: f64 = trees.iter().map(|tree| tree.per_ha).sum();
     let by_stocking = trees.iter().map(Tree::basal_area_m2).sum::<f64>() / USUAL_BASAL_AREA_M2_HA;
-    let area_ha = if per_ha.is_finite() {
-        trees.len() as f64 / per_ha
-    } else {
-        by_stocking
+    let area_ha = match stand.stated_area {
+        _ if per_ha > 0.0 => trees.len() as f64 / per_ha,
+        Some(stated) => stated.area_m2 / M2_PER_HA,
+        None => by_stocking,
     };
     area_ha
         .clamp(trees.len() as f64 / 10_000.0, trees.len() as f64)
         .max(0.0025)
 }
 
-/// Each tree, the thickest first, takes the roomiest of a few random spots.
-fn scatter(trees: &mut [Tree], unplaced: &[usize], room: &Boundary, seed: u64) {
+/// Each tree that has no position, the thickest first, takes the roomiest of a few random spots.
+pub(super) fn scatter(trees: &mut [Tree], room: &Boundary, seed: u64) {
     let mut random = Random::new(seed);
     let mut taken = Neighbours::new(
         trees
@@ -123,7 +117,9 @@ fn scatter(trees: &mut [Tree], unplaced: &[usize], room: &Boundary, seed: u64) {
             .map(|tree| tree.position_m.to_array()),
     );
 
-    let mut order = unplaced.to_vec();
+    let mut order: Vec<usize> = (0..trees.len())
+        .filter(|&row| trees[row].position_m.is_nan())
+        .collect();
     order.sort_by(|&a, &b| trees[b].dbh_cm.total_cmp(&trees[a].dbh_cm));
     let extent = room.extent();
 

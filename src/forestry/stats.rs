@@ -4,6 +4,7 @@ use super::{
     cover::canopy_cover,
     indices::{Neighbourhood, Structure},
     models::volume_m3,
+    sample::{AreaSource, Sample},
     species::Catalogue,
 };
 use crate::{
@@ -12,7 +13,7 @@ use crate::{
         maths::{mean, weighted_mean},
         plane::bearing,
     },
-    survey::{Boundary, BoundarySource, Estimated, Stand, Tree},
+    survey::{Boundary, Estimated, Stand, Tree, design::M2_PER_HA},
 };
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -45,7 +46,7 @@ pub struct Summary {
     #[serde(flatten)]
     pub all: Figures,
     pub area_ha: Option<f64>,
-    pub area_source: Option<AreaSource>,
+    pub area_source: AreaSource,
     pub canopy_cover: Option<f64>,
     pub clark_evans: Option<f64>,
     pub clark_evans_donnelly: Option<f64>,
@@ -56,17 +57,9 @@ pub struct Summary {
     /// For each field the share of trees, and for `basal_area` and `volume` the share of that figure.
     pub estimated_share: BTreeMap<&'static str, f64>,
     pub by_species: BTreeMap<String, Figures>,
-}
-
-/// What the per-hectare figures rest on.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum AreaSource {
-    Given,
-    File,
-    #[serde(rename = "expansion factors")]
-    ExpansionFactors,
-    Inferred,
+    /// Which part of the survey this is, where the file names it.
+    pub plot: Option<String>,
+    pub visit: Option<String>,
 }
 
 /// One line of a summary for people.
@@ -76,57 +69,7 @@ pub struct Line {
     pub estimated_share: f64,
 }
 
-/// Which trees count, and for how many per hectare.
-pub struct Sample<'a> {
-    stand: &'a Stand,
-    area_ha: Option<f64>,
-    clip: Option<&'a Boundary>,
-    is_expanded: bool,
-}
-
-impl<'a> Sample<'a> {
-    pub fn of(stand: &'a Stand) -> Self {
-        let clip = stand
-            .area
-            .as_ref()
-            .filter(|area| area.source == BoundarySource::Given)
-            .map(|area| &area.boundary);
-
-        Self {
-            stand,
-            area_ha: stand
-                .area
-                .as_ref()
-                .map(|area| area.boundary.area_m2() / 1e4),
-            is_expanded: clip.is_none() && stand.trees.iter().any(|tree| tree.per_ha.is_finite()),
-            clip,
-        }
-    }
-
-    pub fn holds(&self, tree: &Tree) -> bool {
-        self.clip
-            .is_none_or(|boundary| boundary.contains(tree.position_m))
-    }
-
-    pub fn live(&self) -> Vec<usize> {
-        (0..self.stand.trees.len())
-            .filter(|&i| self.stand.trees[i].is_live() && self.holds(&self.stand.trees[i]))
-            .collect()
-    }
-
-    pub fn is_per_hectare(&self) -> bool {
-        self.area_ha.is_some() || self.is_expanded
-    }
-
-    /// Trees per hectare that this one stands for; 1 when the plot has no area.
-    pub fn weight(&self, tree: &Tree) -> f64 {
-        if self.is_expanded && tree.per_ha.is_finite() {
-            tree.per_ha
-        } else {
-            self.area_ha.map_or(1.0, f64::recip)
-        }
-    }
-
+impl Sample<'_> {
     fn figures(&self, trees: &[&Tree], catalogue: &Catalogue) -> Figures {
         let total = |value: &dyn Fn(&Tree) -> f64| {
             self.is_per_hectare()
@@ -191,6 +134,7 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
     let members = sample.live();
     let trees: Vec<&Tree> = members.iter().map(|&i| &stand.trees[i]).collect();
     let boundary = stand.area.as_ref().map(|area| &area.boundary);
+    let is_as_drawn = sample.is_as_drawn(&trees);
 
     let (nearest, mut summary) = rayon::join(
         || Neighbourhood::new(&stand.trees, members.clone()).nearest(),
@@ -211,16 +155,15 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
 
             Summary {
                 area_ha: sample.area_ha,
-                area_source: stand.area.as_ref().map(|area| match area.source {
-                    _ if sample.is_expanded => AreaSource::ExpansionFactors,
-                    BoundarySource::Given => AreaSource::Given,
-                    BoundarySource::File => AreaSource::File,
-                    BoundarySource::Inferred => AreaSource::Inferred,
-                }),
-                canopy_cover: boundary.and_then(|boundary| canopy_cover(&trees, boundary)),
+                area_source: sample.source,
+                canopy_cover: boundary
+                    .filter(|_| is_as_drawn)
+                    .and_then(|boundary| canopy_cover(&trees, boundary)),
                 live_trees_outside: stand.trees.iter().filter(|tree| tree.is_live()).count()
                     - trees.len(),
                 synthetic: stand.is_synthetic(),
+                plot: stand.part.plot.clone(),
+                visit: stand.part.visit.clone(),
                 estimated_share: estimated_shares(&trees, &sample, catalogue),
                 by_species: species
                     .into_iter()
@@ -248,7 +191,10 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
             && (edge_buffer_m == 0.0 || boundary.is_none_or(is_inner))
     };
 
-    if summary.estimated_share["position"] <= 0.5 {
+    if summary.estimated_share["position"] <= 0.5
+        && summary.estimated_share["copy"] == 0.0
+        && !stand.part.is_piled
+    {
         let subjects: Vec<_> = members
             .iter()
             .filter(is_subject)
@@ -267,10 +213,14 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
         summary.uniform_angle = structure(|s| s.uniform_angle);
         summary.mingling = structure(|s| s.mingling);
         if let Some((distance_m, boundary)) =
-            mean(subjects.iter().filter_map(|nearest| nearest.distance_m)).zip(boundary)
+            mean(subjects.iter().filter_map(|nearest| nearest.distance_m))
+                .zip(boundary.filter(|_| is_as_drawn))
         {
             let count = trees.len() as f64;
-            let expected_m = 0.5 * (boundary.area_m2() / count).sqrt();
+            let area_m2 = sample
+                .area_ha
+                .map_or(boundary.area_m2(), |hectares| hectares * M2_PER_HA);
+            let expected_m = 0.5 * (area_m2 / count).sqrt();
             summary.clark_evans = Some(distance_m / expected_m);
             if let (Boundary::Rectangle(extent), true) = (boundary, edge_buffer_m == 0.0) {
                 let edge_m =
@@ -333,7 +283,7 @@ impl Summary {
             };
 
         [
-            ("Live trees", Some(all.trees as f64), 0, &[][..]),
+            ("Live trees", Some(all.trees as f64), 0, &["copy"][..]),
             ("Area, ha", self.area_ha, 4, &[]),
             ("Stems per ha", all.stems_per_ha, 0, &[]),
             (
@@ -432,9 +382,9 @@ impl Summary {
     pub fn cautions(&self) -> Vec<Message> {
         let synthetic = self.synthetic.then_some(Message::SyntheticFigures);
         let area = match self.area_source {
-            Some(AreaSource::Inferred) => Some(Message::AreaInferred),
-            Some(_) => None,
-            None => Some(Message::NoArea),
+            AreaSource::Inferred => Some(Message::AreaInferred),
+            AreaSource::Unknown => Some(Message::NoArea),
+            _ => None,
         };
         let count = self.live_trees_outside;
         let outside = (count > 0).then_some(Message::TreesOutsideBounds { count });

@@ -3,8 +3,9 @@ use super::{
     generate::{Kind, generate},
     indices::Neighbourhood,
     models::{self, Model},
+    sample::AreaSource,
     species::{Catalogue, Habit},
-    stats::{AreaSource, Summary, summarise},
+    stats::{Summary, summarise},
     thinning::{Method, Rule, Tally},
 };
 use crate::{
@@ -169,7 +170,7 @@ fn a_summary_by_hand() {
             s.by_species["b"].trees,
             s.area_source
         ),
-        (2, 1, 1, Some(AreaSource::Given))
+        (2, 1, 1, AreaSource::Given)
     );
 
     near(s.all.basal_area_m2_ha.unwrap(), 0.157_080 / 0.015, 1e-3);
@@ -200,7 +201,7 @@ fn expansion_factors_weigh_the_trees() {
     let s = summary(&scene("x,y,dbh,trees per ha\n0,0,10,300\n5,5,30,100\n"));
     assert_eq!(
         (s.all.stems_per_ha, s.all.mean_dbh_cm, s.area_source),
-        (Some(400.0), Some(15.0), Some(AreaSource::ExpansionFactors))
+        (Some(400.0), Some(15.0), AreaSource::ExpansionFactors)
     );
 }
 

@@ -1,10 +1,6 @@
 //! Thinning by rule, and the tally of a marking.
 
-use super::{
-    indices::Neighbourhood,
-    species::Catalogue,
-    stats::{Sample, tree_volume_m3},
-};
+use super::{indices::Neighbourhood, sample::Sample, species::Catalogue, stats::tree_volume_m3};
 use crate::{
     base::plane::Neighbours,
     survey::{Mark, Stand, Tree},

@@ -65,7 +65,7 @@ pub fn write_stand(state: &StandState, path: &Path, meshing: &Meshing) -> Result
     files::protect_inputs(path, &scene.source.files())?;
 
     match files::extension(path).as_str() {
-        "csv" => files::write_atomically(path, |out| tree_list::write(out, &state.stand(), &[])),
+        "csv" => files::write_atomically(path, |out| tree_list::write_file(out, &state.stand())),
         "svs" => {
             let code = |tree: &Tree| svs_species(tree, &scene.catalogue);
             files::write_atomically(path, |out| {

@@ -40,7 +40,8 @@ struct TreeEdit {
     b2: Option<f64>,
 }
 
-pub fn migrate(file: File) -> Result<(Project, Elsewhere)> {
+pub fn migrate(mut file: File) -> Result<(Project, Elsewhere)> {
+    file.source.import.keeps_format_1_rows = true;
     let choices = RowChoices::of(&file.source.import);
     let slots = file
         .slots

@@ -1,5 +1,6 @@
 //! A survey as it was read, with its gaps filled and on its ground. Nothing edits it afterwards.
 
+mod census;
 mod forms;
 mod grounding;
 mod open;
@@ -9,6 +10,7 @@ mod source;
 #[cfg(test)]
 pub mod fixtures;
 
+pub use census::summarise_each;
 pub use open::{Step, open};
 pub use source::{BUILT_IN_STANDS, Source};
 

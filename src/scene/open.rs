@@ -2,25 +2,22 @@
 
 use super::{Scene, Source, forms, grounding, overlay};
 use crate::{
-    base::{Error, Message, Result, bail, files, notes::Notes, plane::Extent},
-    forestry::{fill, placing, species::Catalogue},
+    base::{Error, Message, Result, bail, files, limits, notes::Notes, plane::Extent},
+    forestry::{density, doubts, fill, placing, species::Catalogue},
     lidar,
-    survey::{self, Boundary, BoundarySource, PlotArea, Preview, Stand, Surroundings},
+    survey::{
+        Boundary, BoundarySource, PlotArea, Preview, Stand, StatedArea, Surroundings, Survey,
+    },
     terrain::Elevations,
 };
 use glam::{DVec2, DVec3};
-use std::{
-    ops::Range,
-    sync::{Arc, OnceLock},
-};
+use std::sync::{Arc, OnceLock};
 
 /// The ground that a stand with no trees and no boundary gets.
 const EMPTY_PLOT: Extent = Extent {
     min: DVec2::ZERO,
     max: DVec2::splat(20.0),
 };
-/// Outside this, per-hectare figures would lose all their precision.
-const USABLE_AREA_M2: Range<f64> = 1e-6..1e14;
 
 /// How far opening has got.
 #[derive(Debug, Clone, Copy, Default)]
@@ -60,10 +57,7 @@ pub fn open(
     notes: &mut Notes,
     progress: &dyn Fn(Step),
 ) -> Result<Scene> {
-    let mut catalogue = Catalogue::built_in();
-    for path in &source.species_files {
-        catalogue.add_file(path)?;
-    }
+    let catalogue = catalogue(source)?;
 
     progress(Step::Terrain);
     let mut elevations = grounding::read(source, notes)?;
@@ -124,6 +118,15 @@ pub fn open(
     Ok(scene)
 }
 
+/// The built-in species and the user's own.
+pub(super) fn catalogue(source: &Source) -> Result<Catalogue> {
+    let mut catalogue = Catalogue::built_in();
+    for path in &source.species_files {
+        catalogue.add_file(path)?;
+    }
+    Ok(catalogue)
+}
+
 /// Also gives each tree's points, if the stand is a scan. A scan may bring its own ground.
 fn read_trees(
     source: &Source,
@@ -150,8 +153,29 @@ fn read_trees(
         if source.terrain.is_none() {
             *elevations = own_ground.map(Elevations::Map);
         }
-        return read.map_err(in_file);
+        let (mut stand, scans) = read.map_err(in_file)?;
+        stand.stated_area = source.import.design.area_m2.map(|area_m2| StatedArea {
+            area_m2,
+            is_given: true,
+        });
+        return Ok((stand, scans));
     }
+
+    let terrain = elevations.as_ref().and_then(Elevations::map_extent);
+    let survey = read_survey(source, catalogue, terrain, preview, notes)?;
+    let stand = survey.into_stand(preview, notes).map_err(in_file)?;
+    Ok((stand, Vec::new()))
+}
+
+pub(super) fn read_survey(
+    source: &Source,
+    catalogue: &Catalogue,
+    terrain: Option<Extent>,
+    preview: &mut Preview,
+    notes: &mut Notes,
+) -> Result<Survey> {
+    let path = &source.stand;
+    *notes.file = Message::verbatim(path.display());
 
     let bytes = match source.built_in() {
         Some(stand) => stand.trees.to_vec(),
@@ -161,15 +185,16 @@ fn read_trees(
         None => files::read(path)?,
     };
     let around = Surroundings {
-        is_species: &|name| catalogue.named(name).is_some(),
-        terrain: elevations.as_ref().and_then(Elevations::map_extent),
+        path,
+        is_species: &|name| catalogue.is_species(name),
+        terrain,
     };
-    let stand = survey::read(bytes, &source.import, &around, preview, notes).map_err(in_file)?;
-    Ok((stand, Vec::new()))
+    Survey::read(bytes, &source.import, &around, preview, notes)
+        .map_err(|error| error.within(path.display()))
 }
 
-/// Gives every tree a species, all its sizes and a position.
-fn fill_gaps(
+/// Gives every tree a species, all its sizes and a position, and doubts the result.
+pub(super) fn fill_gaps(
     source: &Source,
     stand: &mut Stand,
     catalogue: &Catalogue,
@@ -184,7 +209,7 @@ fn fill_gaps(
             tree.species = name.clone();
         }
     }
-    catalogue.identify(stand, notes);
+    catalogue.identify(stand, &source.species, notes)?;
     fill::fill(&mut stand.trees, catalogue, notes);
 
     if let Some(boundary) = given_boundary(source, stand)? {
@@ -194,6 +219,14 @@ fn fill_gaps(
         });
     }
     placing::place(stand, source.seed, notes);
+    doubts::check(stand, notes);
+
+    if source.true_density {
+        density::draw_truly(stand, source.seed, notes)?;
+    } else if let Some(trees) = density::true_count(stand) {
+        let records = stand.trees.len();
+        notes.assume(Message::RecordsStandForMore { records, trees });
+    }
     Ok(())
 }
 
@@ -214,7 +247,7 @@ fn given_boundary(source: &Source, stand: &Stand) -> Result<Option<Boundary>> {
         (None, None) => return Ok(None),
     };
 
-    if !USABLE_AREA_M2.contains(&boundary.area_m2()) {
+    if !limits::AREA_M2.contains(&boundary.area_m2()) {
         bail!(Message::EmptyBounds);
     }
     if let Some(trees) = trees

@@ -1,8 +1,11 @@
 //! Where a stand comes from, and every choice about reading it. Projects store this.
 
-use crate::survey::ImportOptions;
+use crate::{forestry::species::SpeciesChoices, survey::ImportOptions};
 use serde::{Deserialize, Serialize};
-use std::path::{Path, PathBuf};
+use std::{
+    ops::Not,
+    path::{Path, PathBuf},
+};
 
 pub struct BuiltIn {
     pub name: &'static str,
@@ -45,6 +48,11 @@ pub struct Source {
     /// A cloud to show over the trees.
     pub cloud: Option<PathBuf>,
     pub seed: u64,
+    /// Copies the records that stand for many trees.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub true_density: bool,
+    #[serde(skip_serializing_if = "SpeciesChoices::is_empty")]
+    pub species: SpeciesChoices,
     pub import: ImportOptions,
 }
 
@@ -100,6 +108,16 @@ impl Source {
         let single = [
             ("--sheet", import.sheet.clone()),
             ("--plot", import.plot.clone()),
+            ("--visit", import.visit.clone()),
+            ("--area", import.design.area_m2.map(|m2| m2.to_string())),
+            (
+                "--baf",
+                import
+                    .design
+                    .basal_area_factor
+                    .map(|factor| factor.to_string()),
+            ),
+            ("--species-codes", self.species.codes.clone()),
             ("--encoding", import.encoding.clone()),
             ("--terrain", self.terrain.as_ref().map(path)),
             (
@@ -118,28 +136,38 @@ impl Source {
             ("--seed", (self.seed != 0).then(|| self.seed.to_string())),
         ];
 
-        let options = (import
-            .columns
-            .iter()
-            .map(|(field, header)| ("--column", format!("{field}={header}"))))
-        .chain(
-            import
-                .units
-                .iter()
-                .map(|(field, unit)| ("--unit", format!("{field}={unit}"))),
-        )
-        .chain(
-            import
-                .statuses
-                .iter()
-                .map(|(code, status)| ("--status", format!("{code}={}", status.name()))),
-        )
-        .chain(
+        let mut options: Vec<(&str, String)> = Vec::new();
+        for (field, header) in &import.columns {
+            options.push(("--column", format!("{field}={header}")));
+        }
+        for (field, unit) in &import.units {
+            options.push(("--unit", format!("{field}={unit}")));
+        }
+        for (code, status) in &import.statuses {
+            options.push(("--status", format!("{code}={}", status.name())));
+        }
+        for (header, values) in &import.filters {
+            options.extend(
+                values
+                    .iter()
+                    .map(|value| ("--where", format!("{header}={value}"))),
+            );
+        }
+        for plot in &import.design.nested {
+            options.push((
+                "--nested-plot",
+                format!("{}:{}", plot.below_dbh_cm, plot.area_m2),
+            ));
+        }
+        for (name, meaning) in &self.species.names {
+            options.push(("--species-name", format!("{name}={meaning}")));
+        }
+        options.extend(
             self.species_files
                 .iter()
                 .map(|file| ("--species", path(file))),
-        )
-        .chain(
+        );
+        options.extend(
             single
                 .into_iter()
                 .filter_map(|(flag, value)| Some((flag, value?))),
@@ -156,10 +184,14 @@ impl Source {
             }
         };
 
-        options.fold(
-            format!("standwalk {}", quoted(&path(&self.stand))),
-            |line, (flag, value)| format!("{line} {flag} {}", quoted(&value)),
-        )
+        let mut words = vec!["standwalk".to_owned(), quoted(&path(&self.stand))];
+        words.extend(
+            options
+                .iter()
+                .map(|(flag, value)| format!("{flag} {}", quoted(value))),
+        );
+        words.extend(self.true_density.then(|| "--true-density".to_owned()));
+        words.join(" ")
     }
 }
 

@@ -10,8 +10,12 @@ use std::fmt;
 pub enum Field {
     Id,
     Species,
+    Genus,
+    Stand,
     Plot,
     Subplot,
+    Stem,
+    Visit,
     Status,
     Dead,
     Alive,
@@ -25,6 +29,7 @@ pub enum Field {
     Dbh,
     Girth,
     Height,
+    BrokenHeight,
     CrownBase,
     CrownLength,
     CrownRatio,
@@ -41,8 +46,11 @@ pub enum Field {
     B2,
     Form,
     Mark,
+    Count,
     PerHa,
     PerAcre,
+    BasalAreaFactor,
+    PlotArea,
     PlotRadius,
     FallAzimuth,
     Estimated,
@@ -53,6 +61,7 @@ pub enum Field {
 pub enum Quantity {
     Text,
     Length,
+    Area,
     Angle,
     Number,
 }
@@ -60,14 +69,27 @@ pub enum Quantity {
 impl Field {
     pub const RADII: [Self; 4] = [Self::RadiusN, Self::RadiusE, Self::RadiusS, Self::RadiusW];
 
+    pub const POSITIONS: [Self; 6] = [
+        Self::X,
+        Self::Y,
+        Self::Lon,
+        Self::Lat,
+        Self::Azimuth,
+        Self::Distance,
+    ];
+    /// A tree needs one of these.
+    pub const SIZES: [Self; 3] = [Self::Dbh, Self::Girth, Self::Height];
+
     pub fn quantity(self) -> Quantity {
         use Field::*;
         match self {
-            Id | Species | Plot | Status | Dead | Alive | Form | Mark | Estimated | Boundary => {
-                Quantity::Text
-            }
+            Id | Species | Genus | Stand | Plot | Stem | Visit | Status | Dead | Alive | Form
+            | Mark | Estimated | Boundary => Quantity::Text,
             Lon | Lat | Azimuth | FallAzimuth => Quantity::Angle,
-            Subplot | CrownRatio | B1 | B2 | PerHa | PerAcre => Quantity::Number,
+            Subplot | CrownRatio | B1 | B2 | Count | PerHa | PerAcre | BasalAreaFactor => {
+                Quantity::Number
+            }
+            PlotArea => Quantity::Area,
             _ => Quantity::Length,
         }
     }
@@ -93,6 +115,8 @@ impl Field {
                 RadiusS,
                 RadiusW,
             ],
+            PerHa => &[PerAcre],
+            PerAcre => &[PerHa],
             CrownRadius => &[
                 CrownWidth, WidthEw, WidthNs, RadiusN, RadiusE, RadiusS, RadiusW,
             ],
@@ -105,7 +129,21 @@ impl Field {
         use Field::*;
         !matches!(
             self,
-            Plot | Subplot | Lon | Lat | Azimuth | Distance | PlotRadius
+            Genus
+                | Stand
+                | Plot
+                | Subplot
+                | Stem
+                | Visit
+                | Lon
+                | Lat
+                | Azimuth
+                | Distance
+                | BrokenHeight
+                | Count
+                | BasalAreaFactor
+                | PlotArea
+                | PlotRadius
         )
     }
 }

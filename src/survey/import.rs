@@ -1,436 +1,270 @@
-//! From a file's bytes to a stand: the steps in order.
+//! From a file's bytes to a survey of plots and visits: the steps in order.
 
 use super::{
-    Boundary, BoundarySource, Field, PlotArea, Stand, Status, Tree, Unit, capsis,
-    columns::{self, Mapping},
-    headers, plots,
-    positions::{self, Frame},
-    records::RowReader,
-    scales, svs,
+    Field, History, ImportOptions, Naming, Preview, Stand, Status,
+    columns::{self, Mapping, headers, scales},
+    evidence::{self, Inquiry},
+    formats::{self, Document},
+    parts::{self, Plots, Selection, TreeKey, Visit, Visits},
+    positions::{self, Frame, Places},
+    records::{RowReader, Setting},
 };
 use crate::{
-    base::{List, Message, Result, bail, listing, notes::Notes, plane::Extent, text},
-    table::{self, Cells, Table, workbook},
+    base::{Result, limits, notes::Notes, plane::Extent},
+    table::Table,
 };
-use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
-use std::{collections::BTreeMap, sync::Arc};
+use std::{collections::BTreeMap, path::Path, sync::Arc};
 
-/// Rows that one thread reads at a time.
-const BATCH_ROWS: usize = 100_000;
-
-/// The user's say on how a file is read. Projects store it.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct ImportOptions {
-    /// An empty header switches the field off.
-    pub columns: BTreeMap<Field, String>,
-    pub units: BTreeMap<Field, Unit>,
-    pub statuses: BTreeMap<String, Status>,
-    pub sheet: Option<String>,
-    pub plot: Option<String>,
-    pub encoding: Option<String>,
-}
-
-impl ImportOptions {
-    /// Makes the column `header`, now read as `from`, give the field `to`; or no field at all.
-    pub fn reassign(&mut self, header: String, from: Option<Field>, to: Option<Field>) {
-        self.columns.retain(|_, named| *named != header);
-        match (from, to) {
-            (_, Some(field)) => drop(self.columns.insert(field, header)),
-            (Some(field), None) => drop(self.columns.insert(field, String::new())),
-            (None, None) => {}
-        }
-        self.units
-            .retain(|field, _| ![from, to].contains(&Some(*field)));
-    }
-}
+/// Enough rows to tell a file's system of species codes.
+const NAMING_SAMPLE_ROWS: usize = 20_000;
 
 /// What else is known while a file is read.
 pub struct Surroundings<'a> {
+    pub path: &'a Path,
     pub is_species: &'a dyn Fn(&str) -> bool,
     pub terrain: Option<Extent>,
 }
 
-/// How far a file was understood. It is filled step by step, so it is there even when reading fails.
-#[derive(Debug, Clone, Default)]
-pub struct Preview {
-    pub sheets: Vec<String>,
-    pub sheet: Option<String>,
-    pub plots: Vec<(String, usize)>,
-    pub headers: Vec<String>,
-    pub rows: Vec<Vec<String>>,
-    pub meanings: Vec<Option<(Field, Option<Unit>)>>,
+/// A whole file, with its columns understood and its plots told apart.
+pub struct Survey {
+    pub(super) document: Document,
+    pub(super) mapping: Mapping,
+    pub(super) options: ImportOptions,
+    pub(super) terrain: Option<Extent>,
+    /// How the file as a whole places its trees.
+    places: Option<Places>,
+    plots: Plots,
+    pub(super) plot_list: Arc<[(String, usize)]>,
+    pub(super) naming: Naming,
+    /// Whether many rows share an id or a position, at one visit or over several.
+    pub(super) has_repeats: bool,
 }
 
-impl Preview {
-    fn show(&mut self, table: &Table, mapping: &Mapping) {
-        let columns = 0..table.headers.len();
-        self.headers.clone_from(&table.headers);
-        self.rows = (0..table.row_count().min(8))
-            .map(|row| {
-                columns
-                    .clone()
-                    .map(|c| table.get(row, c).to_owned())
-                    .collect()
-            })
-            .collect();
+/// One plot's rows, or those of plots that open as one.
+pub struct OpenPlot {
+    pub(super) selection: Selection,
+    pub(super) table: Table,
+    pub(super) keys: Vec<TreeKey>,
+    pub(super) visits: Visits,
+}
 
-        self.meanings = columns
-            .map(|c| {
-                mapping
-                    .field_of(c)
-                    .map(|field| (field, mapping.columns[&field].unit))
-            })
-            .collect();
+impl OpenPlot {
+    pub fn name(&self) -> Option<&str> {
+        self.selection.name.as_deref()
+    }
+
+    /// All of them, or just the one that the user asks for.
+    pub fn visits(&self, wanted: Option<&str>) -> Vec<&Visit> {
+        match wanted {
+            Some(wanted) => self.visits.find(wanted).into_iter().collect(),
+            None => self.visits.list.iter().collect(),
+        }
+    }
+
+    pub fn report_doubt(&self, notes: &mut Notes) {
+        self.visits.report_doubt(notes);
     }
 }
 
-/// A table and what its format says besides.
-pub struct Document {
-    pub table: Table,
-    pub title: Option<String>,
-    pub boundary: Option<Boundary>,
+impl Survey {
+    pub fn read(
+        bytes: Vec<u8>,
+        options: &ImportOptions,
+        around: &Surroundings,
+        preview: &mut Preview,
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        options.design.check()?;
+        let mut document = formats::read(bytes, around.path, options, preview, notes)?;
+        number_missing_headers(&mut document.table);
+        preview.show(&document.table, &Mapping::default());
+        document.table = parts::filter(document.table, &options.filters, notes)?;
+        let table = &document.table;
+
+        let mut mapping = columns::assign(table, options, around, notes)?;
+        if let Some(stands) = &document.fvs_stands {
+            stands.set_units(&mut mapping, options);
+        }
+        let is_open_to_doubt = !mapping.is_own_export && !document.is_one_stand;
+        let mut inquiry = Inquiry {
+            table,
+            mapping: &mut mapping,
+            options,
+            notes,
+        };
+        if is_open_to_doubt {
+            inquiry.complete_columns(around);
+        }
+        preview.show(table, inquiry.mapping);
+
+        // Units are judged on the whole file, which has more to go by than one plot.
+        scales::settle(table, inquiry.mapping, inquiry.notes)?;
+        let places = positions::choose(
+            table,
+            &mut inquiry.mapping.clone(),
+            options,
+            None,
+            &mut Notes::default(),
+        )?;
+        columns::require_size(table, inquiry.mapping)?;
+
+        let has_repeats = is_open_to_doubt && evidence::groups::find(&mut inquiry, places.as_ref());
+        evidence::weights::check(&mut inquiry);
+        preview.show(table, &mapping);
+
+        let plots = Plots::of(table, &mapping);
+        let mut survey = Self {
+            plot_list: plots.list().into(),
+            options: options.clone(),
+            terrain: around.terrain,
+            naming: Naming::default(),
+            document,
+            mapping,
+            places,
+            plots,
+            has_repeats,
+        };
+        survey.naming = survey.naming();
+        preview.part.plots = survey.plot_list.clone();
+        Ok(survey)
+    }
+
+    fn naming(&self) -> Naming {
+        let table = &self.document.table;
+        let mut counts: BTreeMap<Arc<str>, usize> = BTreeMap::new();
+        if self.plot_list.len() > 1 || self.mapping.has(Field::Visit) {
+            let mut notes = Notes::default();
+            let mut reader = RowReader::new(self.setting(table, &self.mapping, None), &mut notes);
+            for name in table
+                .spread_rows(NAMING_SAMPLE_ROWS)
+                .filter_map(|row| reader.species_on(row))
+            {
+                *counts.entry(name).or_default() += 1;
+            }
+        }
+
+        let of_variant = self
+            .document
+            .fvs_stands
+            .as_ref()
+            .and_then(|stands| stands.code_system());
+        let of_convention = self
+            .mapping
+            .convention
+            .and_then(|own| own.species_codes.as_deref());
+        let header = self
+            .mapping
+            .index(Field::Species)
+            .map(|index| &table.headers[index]);
+        Naming {
+            code_systems: of_variant
+                .into_iter()
+                .chain(of_convention)
+                .map(str::to_owned)
+                .collect(),
+            header: header.cloned().unwrap_or_default(),
+            is_imperial: self.mapping.is_imperial(),
+            in_file: counts.into_iter().collect(),
+            ..Naming::default()
+        }
+    }
+
+    /// The stand of the plot and the visit that the options choose. It keeps the survey if there are other visits.
+    pub fn into_stand(self, preview: &mut Preview, notes: &mut Notes) -> Result<Stand> {
+        let plot = self.chosen_plot(notes)?;
+        preview.part.visits = plot.visits.names();
+
+        let chosen = plot
+            .visits
+            .choose(&plot.table, &self.mapping, &self.options, notes)?;
+        let all_rows = || Visit::unnamed((0..plot.table.row_count() as u32).collect());
+        let visit = chosen.cloned().unwrap_or_else(all_rows);
+        let mut stand = self.stand(&plot, &visit, preview, notes)?;
+        stand.part.is_piled |= chosen.is_none();
+        preview.part = stand.part.clone();
+
+        if plot.visits.list.len() > 1 {
+            let survey = Arc::new(self);
+            stand.history = Some(Arc::new(History { survey, plot }));
+        }
+        Ok(stand)
+    }
+
+    fn chosen_plot(&self, notes: &mut Notes) -> Result<OpenPlot> {
+        let table = &self.document.table;
+        let selection = self.plots.choose(
+            table,
+            &self.mapping,
+            self.places.as_ref(),
+            &self.options,
+            notes,
+        )?;
+        Ok(self.open_plot(selection))
+    }
+
+    /// Every plot by itself, or just the one that the options choose.
+    pub fn each_plot(&self, notes: &mut Notes) -> Result<Vec<OpenPlot>> {
+        if self.options.plot.is_some() {
+            return Ok(vec![self.chosen_plot(notes)?]);
+        }
+        Ok(self
+            .plots
+            .each()
+            .into_iter()
+            .map(|selection| self.open_plot(selection))
+            .collect())
+    }
+
+    fn open_plot(&self, selection: Selection) -> OpenPlot {
+        let table = self
+            .document
+            .table
+            .with_rows(selection.rows().into_iter().map(|row| row as usize));
+        let places = self.places.filter(|places| places.vary(&table));
+        let keys = TreeKey::each_over_time(&self.mapping, places.as_ref());
+        OpenPlot {
+            visits: Visits::of(&table, &self.mapping, &keys),
+            selection,
+            table,
+            keys,
+        }
+    }
+
+    pub(super) fn mapping_at(&self, visit: &Visit) -> Mapping {
+        match visit.column_number {
+            Some(number) => self.mapping.at_visit(number),
+            None => self.mapping.clone(),
+        }
+    }
+
+    pub(super) fn setting<'a>(
+        &'a self,
+        table: &'a Table,
+        mapping: &'a Mapping,
+        frame: Option<Frame>,
+    ) -> Setting<'a> {
+        let sheet = self.document.sheet.as_deref().filter(|name| name.len() > 1);
+        Setting {
+            table,
+            mapping,
+            options: &self.options,
+            frame,
+            plot: None,
+            default_status: sheet
+                .and_then(headers::status_named)
+                .unwrap_or(Status::Live),
+            has_area_by_tree: false,
+        }
+    }
 }
 
-pub fn read(
-    bytes: Vec<u8>,
-    options: &ImportOptions,
-    around: &Surroundings,
-    preview: &mut Preview,
-    notes: &mut Notes,
-) -> Result<Stand> {
-    let Document {
-        mut table,
-        title,
-        boundary,
-    } = document(bytes, options, preview, notes)?;
-
+fn number_missing_headers(table: &mut Table) {
     if table.headers.is_empty() {
-        let width = (0..crate::base::limits::COLUMNS)
-            .rfind(|&c| table.column(c).take(20).any(|cell| !cell.is_empty()));
-        table.headers = (0..=width.unwrap_or(0))
+        let is_filled =
+            |column: &usize| table.column(*column).take(20).any(|cell| !cell.is_empty());
+        let last = (0..limits::COLUMNS).rfind(is_filled).unwrap_or(0);
+        table.headers = (0..=last)
             .map(|column| format!("column {}", column + 1))
             .collect();
     }
-
-    preview.show(&table, &Mapping::default());
-    let mut mapping = columns::assign(&table, options, around, notes)?;
-    preview.plots = plots::list(&table, &mapping);
-
-    let interpreted = interpret(&mut table, &mut mapping, options, around, notes);
-    preview.show(&table, &mapping);
-    let frame = interpreted?;
-    describe(&table, &mapping, notes);
-
-    for (field, unit) in options
-        .units
-        .iter()
-        .filter(|(field, _)| !mapping.has(**field))
-    {
-        notes.warn(Message::UnitUnused {
-            field: field.to_string(),
-            unit: unit.to_string(),
-        });
-    }
-
-    let default_status = preview
-        .sheet
-        .as_deref()
-        .filter(|name| name.len() > 1)
-        .and_then(headers::status_named);
-
-    let mut stand = collect(&table, &mapping, options, frame, default_status, notes)?;
-    let placed: Vec<_> = stand
-        .trees
-        .iter()
-        .map(|tree| tree.position_m)
-        .filter(|position| position.is_finite())
-        .collect();
-
-    stand.area = boundary
-        .map(|boundary| PlotArea {
-            boundary,
-            source: BoundarySource::File,
-        })
-        .or_else(|| positions::area_from(&table, &mapping, frame, &placed));
-
-    stand.name = title.unwrap_or_default();
-    stand.sheet = preview
-        .sheet
-        .as_deref()
-        .filter(|_| preview.sheets.len() > 1)
-        .map(Arc::from);
-    Ok(stand)
-}
-
-fn document(
-    bytes: Vec<u8>,
-    options: &ImportOptions,
-    preview: &mut Preview,
-    notes: &mut Notes,
-) -> Result<Document> {
-    let plain = |table: Table| Document {
-        table,
-        title: None,
-        boundary: None,
-    };
-
-    if workbook::is_workbook(&bytes) {
-        let sheet = workbook::read(
-            &bytes,
-            options.sheet.as_deref(),
-            options,
-            &mut preview.sheets,
-            notes,
-        )?;
-
-        *notes.file = Message::InSheet {
-            file: notes.file.clone(),
-            sheet: sheet.name.clone(),
-        };
-
-        preview.sheet = Some(sheet.name);
-        return Ok(plain(Table::new(sheet.cells, options, false, notes)?));
-    }
-
-    if let Some(sheet) = &options.sheet {
-        bail!(Message::NotAWorkbook {
-            sheet: sheet.to_string()
-        });
-    }
-
-    let (text, guessed) = text::decode(bytes, options.encoding.as_deref())?;
-    if let Some(note) = guessed {
-        notes.assume(note);
-    }
-
-    if svs::is_svs(&text) {
-        svs::read(&text, options, notes)
-    } else if capsis::is_inventory(&text) {
-        capsis::read(&text, options, notes)
-    } else {
-        Ok(plain(table::from_text(&text, options, notes)?))
-    }
-}
-
-fn interpret(
-    table: &mut Table,
-    mapping: &mut Mapping,
-    options: &ImportOptions,
-    around: &Surroundings,
-    notes: &mut Notes,
-) -> Result<Frame> {
-    // Units are judged on the whole file, which has more to go by than one plot.
-    scales::settle(table, mapping, notes)?;
-    if let Some(plot) = &options.plot {
-        plots::select(table, mapping, plot, notes)?;
-    }
-
-    let frame = positions::choose(table, mapping, options, around.terrain, notes)?;
-    columns::require_size(table, mapping)?;
-    if options.plot.is_none()
-        && !options
-            .columns
-            .get(&Field::Plot)
-            .is_some_and(String::is_empty)
-    {
-        plots::require_one(table, mapping, frame, notes)?;
-    }
-
-    Ok(frame)
-}
-
-/// Says how each column was read, unless this program wrote the file.
-fn describe(table: &Table, mapping: &Mapping, notes: &mut Notes) {
-    if mapping.is_own_export {
-        return;
-    }
-
-    let one = |(field, column): (&Field, &columns::Column)| {
-        let field = field.to_string();
-        let header = table.headers[column.index].clone();
-        match column.unit.map(|unit| unit.to_string()) {
-            Some(unit) if column.unit_is_stated => Message::ColumnWithStatedUnit {
-                field,
-                header,
-                unit,
-            },
-            Some(unit) => Message::ColumnWithAssumedUnit {
-                field,
-                header,
-                unit,
-            },
-            None => Message::verbatim(format!("{field}={header}")),
-        }
-    };
-
-    notes.assume(Message::ColumnsRead {
-        columns: List::new(mapping.columns.iter().map(one), 40),
-    });
-
-    let height_is_imperial = mapping
-        .get(Field::Height)
-        .and_then(|column| column.unit)
-        .is_some_and(Unit::is_imperial);
-
-    let is_metres =
-        |column: &columns::Column| !column.unit_is_stated && column.unit == Some(Unit::M);
-    if height_is_imperial
-        && mapping
-            .get(Field::X)
-            .or(mapping.get(Field::Distance))
-            .is_some_and(is_metres)
-    {
-        notes.warn(Message::FeetBesideMetres);
-    }
-
-    if mapping.is_fia {
-        notes.assume(Message::FiaConventions);
-    }
-
-    let unused: Vec<_> = (0..table.headers.len())
-        .filter(|&c| mapping.field_of(c).is_none())
-        .map(|c| &table.headers[c])
-        .filter(|h| !h.is_empty())
-        .collect();
-
-    if !unused.is_empty() {
-        notes.assume(Message::ColumnsNotInterpreted {
-            headers: listing(unused, 12),
-        });
-    }
-}
-
-fn collect(
-    table: &Table,
-    mapping: &Mapping,
-    options: &ImportOptions,
-    frame: Frame,
-    default_status: Option<Status>,
-    notes: &mut Notes,
-) -> Result<Stand> {
-    // A status column is kept as well when it may hold codes that mean more than live or dead.
-    let is_exported = |column: usize| match mapping.field_of(column) {
-        Some(Field::Status) => table
-            .column(column)
-            .take(5000)
-            .all(|word| word.is_empty() || headers::status_named(word).is_some()),
-        Some(Field::Elevation) => mapping.is_own_export,
-        field => field.is_some_and(Field::is_exported),
-    };
-
-    let is_blank =
-        |column: usize| table.headers[column].is_empty() && table.column(column).all(str::is_empty);
-    let others: Vec<usize> = (0..table.headers.len())
-        .filter(|&column| !is_exported(column) && !is_blank(column))
-        .collect();
-    let default_status = default_status.unwrap_or(Status::Live);
-
-    if default_status != Status::Live {
-        notes.assume(Message::StatusFromSheetName {
-            status: default_status.name().to_string(),
-        });
-    }
-
-    let read_batch = |(batch, slots): (usize, &mut [Option<Tree>])| {
-        let mut notes = notes.fork();
-        let mut reader = RowReader::new(table, mapping, options, frame, &mut notes);
-        reader.default_status = default_status;
-
-        slots
-            .iter_mut()
-            .zip(batch * BATCH_ROWS..)
-            .for_each(|(slot, row)| *slot = reader.tree(row));
-
-        let unknown: Vec<_> = reader
-            .unknown_statuses
-            .into_iter()
-            .map(|(word, count)| (word.to_owned(), count))
-            .collect();
-        (notes, unknown)
-    };
-
-    let mut slots: Vec<Option<Tree>> = (0..table.row_count())
-        .into_par_iter()
-        .map(|_| None)
-        .collect();
-
-    let mut unknown_statuses = BTreeMap::<String, usize>::new();
-    for (batch_notes, unknown) in slots
-        .par_chunks_mut(BATCH_ROWS)
-        .enumerate()
-        .map(read_batch)
-        .collect::<Vec<_>>()
-    {
-        notes.absorb(batch_notes);
-        unknown
-            .into_iter()
-            .for_each(|(word, count)| *unknown_statuses.entry(word).or_default() += count);
-    }
-
-    if !unknown_statuses.is_empty() {
-        let unknown = List::new(
-            unknown_statuses
-                .into_iter()
-                .map(|(name, count)| Message::QuotedCounted { name, count }),
-            12,
-        );
-        notes.warn(Message::UnknownStatuses {
-            status: default_status.name().to_string(),
-            codes: unknown,
-        });
-    }
-
-    let mut other_cells = Cells::default();
-    let as_typed = |text| {
-        if mapping.is_own_export {
-            super::tree_list::unguarded(text)
-        } else {
-            text
-        }
-    };
-
-    for row in (0..slots.len()).filter(|&row| slots[row].is_some()) {
-        other_cells.push_row(
-            table.line(row),
-            others
-                .iter()
-                .map(|&column| as_typed(table.get(row, column))),
-        )?;
-    }
-
-    slots.retain(Option::is_some);
-    let trees: Vec<Tree> = slots
-        .into_iter()
-        .map(|slot| slot.expect("only trees are left"))
-        .collect();
-
-    if trees.is_empty() && table.row_count() > 0 {
-        let first = notes
-            .all()
-            .into_iter()
-            .find(|note| note.is_warning)
-            .map(|note| note.message)
-            .unwrap_or_default();
-        bail!(Message::NoUsableRow {
-            first: Box::new(first)
-        });
-    }
-
-    Ok(Stand {
-        trees,
-        other_headers: others
-            .iter()
-            .map(|&column| as_typed(&table.headers[column]).to_owned())
-            .collect(),
-        other_cells: Arc::new(other_cells),
-        projection: if let Frame::Degrees(projection) = frame {
-            Some(projection)
-        } else {
-            None
-        },
-        is_own_export: mapping.is_own_export,
-        ..Stand::default()
-    })
 }

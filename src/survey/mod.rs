@@ -1,19 +1,28 @@
-//! Files to a [`Stand`] of plain data (f64, z up), and back to files.
+//! Files to a [`Survey`] of plots and visits, one of those to a [`Stand`] of plain data (f64, z up), and back to files.
 
+mod account;
+mod assemble;
 mod boundary;
-mod capsis;
+mod collect;
 mod columns;
+mod conventions;
+pub mod design;
+mod evidence;
 mod fields;
-mod headers;
+mod formats;
+mod history;
 pub mod identity;
 mod import;
-mod plots;
+mod options;
+mod outline;
+mod parts;
 mod positions;
+mod preview;
 pub mod projection;
 mod records;
-mod scales;
 mod stand;
-pub mod svs;
+mod statuses;
+mod tree;
 pub mod tree_list;
 mod units;
 
@@ -21,7 +30,13 @@ mod units;
 mod tests;
 
 pub use boundary::{Boundary, BoundarySource, PlotArea};
+pub use design::{Design, NestedPlot};
 pub use fields::Field;
-pub use import::{ImportOptions, Preview, Surroundings, read};
-pub use stand::{Estimated, Mark, Stand, Status, Tree};
+pub use formats::svs;
+pub use history::History;
+pub use import::{Surroundings, Survey};
+pub use options::ImportOptions;
+pub use preview::Preview;
+pub use stand::{Naming, Part, Stand, StatedArea};
+pub use tree::{Estimated, Mark, Status, Tree};
 pub use units::Unit;

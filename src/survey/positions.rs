@@ -1,14 +1,15 @@
 //! Chooses among the ways a file gives positions, and turns each row's into metres.
 
 use super::{
-    Boundary, BoundarySource, Field, ImportOptions, PlotArea, Unit,
-    columns::{Column, Mapping},
+    Field, ImportOptions, Unit,
+    columns::{Column, Mapping, headers},
+    evidence::values,
     projection::Projection,
 };
 use crate::{
     base::{
-        Message, Result, Rounded, bail,
-        maths::{FOOT_M, median, quantile},
+        Message, Result, Rounded, bail, limits,
+        maths::{median, quantile},
         notes::Notes,
         plane::{Extent, bearing},
     },
@@ -16,14 +17,34 @@ use crate::{
 };
 use glam::DVec2;
 
-const FIA_SUBPLOT_RADIUS_M: f64 = 24.0 * FOOT_M;
-
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Frame {
-    None,
     Map,
     Degrees(Projection),
     Polar,
+}
+
+/// The two columns that place the trees, and how.
+#[derive(Debug, Clone, Copy)]
+pub struct Places {
+    pub frame: Frame,
+    pub columns: [Column; 2],
+}
+
+impl Places {
+    pub fn metres(&self, table: &Table, row: usize) -> Option<DVec2> {
+        Some(self.frame.place(point(table, &self.columns, row)?))
+    }
+
+    /// As the columns give it, which may be in degrees.
+    pub fn centre(&self, table: &Table) -> Option<DVec2> {
+        middle(&sample(table, &self.columns))
+    }
+
+    /// Whether the rows have different positions, and not just that of their plot.
+    pub fn vary(&self, table: &Table) -> bool {
+        distinct(&sample(table, &self.columns)) > 1
+    }
 }
 
 /// Leaves one way of placing trees in `mapping`: the first that lies on the terrain, or simply the first.
@@ -33,7 +54,7 @@ pub fn choose(
     options: &ImportOptions,
     terrain: Option<Extent>,
     notes: &mut Notes,
-) -> Result<Frame> {
+) -> Result<Option<Places>> {
     let mut ways: Vec<(Frame, [Column; 2], Message)> = Vec::new();
     let name = |pair: &[Column; 2]| {
         let [first, second] = pair.map(|column| table.headers[column.index].clone());
@@ -59,14 +80,7 @@ pub fn choose(
         if unit.is_none() && look_like_degrees(&points) {
             geographic.push(pair);
         } else if !points.is_empty() || mapping.xy_pairs.len() == 1 {
-            ways.push((
-                Frame::Map,
-                pair.map(|column| Column {
-                    unit: unit.or(Some(Unit::M)),
-                    ..column
-                }),
-                name(&pair),
-            ));
+            ways.push((Frame::Map, pair.map(in_metres_unless_stated), name(&pair)));
         }
     }
 
@@ -82,6 +96,18 @@ pub fn choose(
             && points.iter().filter(|point| **point == centre).count() * 2 > points.len()
             || polar.is_some() && distinct(&points) * 3 < points.len()
         {
+            continue;
+        }
+
+        if are_metres(centre) {
+            let pair = pair.map(|mut column| {
+                column.unit = Some(Unit::M);
+                column
+            });
+            notes.warn(Message::DegreesAreMetres {
+                columns: Box::new(name(&pair)),
+            });
+            ways.push((Frame::Map, pair, name(&pair)));
             continue;
         }
 
@@ -164,18 +190,20 @@ pub fn choose(
         });
     }
 
-    mapping.columns.retain(|field, _| {
-        !matches!(
-            field,
-            Field::X | Field::Y | Field::Lon | Field::Lat | Field::Azimuth | Field::Distance
-        )
-    });
+    mapping
+        .columns
+        .retain(|field, _| !Field::POSITIONS.contains(field));
 
     let Some(way @ (frame, pair, description)) = chosen else {
-        return Ok(Frame::None);
+        return Ok(None);
     };
 
-    if first_count > 1 || *frame != Frame::Map || ways[0].1[0].index != pair[0].index {
+    let is_named = |column: &Column| headers::read(&table.headers[column.index]).is_some();
+    if first_count > 1
+        || !pair.iter().all(is_named)
+        || *frame != Frame::Map
+        || ways[0].1[0].index != pair[0].index
+    {
         let columns = Box::new(description.clone());
         notes.assume(if on_terrain(way) {
             Message::PositionsOnTerrainFrom { columns }
@@ -186,17 +214,37 @@ pub fn choose(
 
     mapping
         .columns
-        .extend(frame.fields().into_iter().flatten().zip(*pair));
-    Ok(*frame)
+        .extend(frame.fields().into_iter().zip(*pair));
+    Ok(Some(Places {
+        frame: *frame,
+        columns: *pair,
+    }))
+}
+
+fn in_metres_unless_stated(mut column: Column) -> Column {
+    column.default_to(Some(Unit::M));
+    column
+}
+
+/// Map coordinates are often exported under the headers longitude and latitude.
+fn are_metres(centre: DVec2) -> bool {
+    const FULL_TURN_DEG: f64 = 360.0;
+    centre.abs().min_element() > FULL_TURN_DEG && centre.abs().max_element() <= limits::COORDINATE_M
 }
 
 fn half_a_pair(table: &Table, mapping: &Mapping) -> Option<(String, Field)> {
     let header_of = |field: Field| {
+        let is_half = |(index, header): &(usize, &String)| {
+            let is_row_number = *index == 0 && values::count_the_rows(table, 0);
+            headers::read(header).is_some_and(|reading| reading.field == field) && !is_row_number
+        };
         let by_name = || {
             table
                 .headers
                 .iter()
-                .position(|h| super::headers::read(h).is_some_and(|r| r.field == field))
+                .enumerate()
+                .find(is_half)
+                .map(|(index, _)| index)
         };
 
         mapping
@@ -214,13 +262,16 @@ fn half_a_pair(table: &Table, mapping: &Mapping) -> Option<(String, Field)> {
 }
 
 impl Frame {
-    pub fn fields(self) -> Option<[Field; 2]> {
+    pub fn fields(self) -> [Field; 2] {
         match self {
-            Self::None => None,
-            Self::Map => Some([Field::X, Field::Y]),
-            Self::Degrees(_) => Some([Field::Lon, Field::Lat]),
-            Self::Polar => Some([Field::Azimuth, Field::Distance]),
+            Self::Map => [Field::X, Field::Y],
+            Self::Degrees(_) => [Field::Lon, Field::Lat],
+            Self::Polar => [Field::Azimuth, Field::Distance],
         }
+    }
+
+    pub fn is_polar(self) -> bool {
+        self == Self::Polar
     }
 
     /// The position in metres for a row's two values.
@@ -228,106 +279,12 @@ impl Frame {
         match self {
             Self::Degrees(projection) => projection.project(values),
             Self::Polar => bearing(values.x) * values.y,
-            Self::Map | Self::None => values,
+            Self::Map => values,
         }
     }
 }
 
-/// Where an FIA tree's azimuth and distance are taken from. Saplings are located from the microplot.
-pub fn fia_origin(subplot: f64, dbh_cm: f64) -> DVec2 {
-    let centre = if subplot >= 2.0 {
-        bearing((subplot - 2.0) * 120.0) * 120.0 * FOOT_M
-    } else {
-        DVec2::ZERO
-    };
-
-    centre
-        + if dbh_cm < 12.7 - 1e-6 {
-            DVec2::X * 12.0 * FOOT_M
-        } else {
-            DVec2::ZERO
-        }
-}
-
-/// The plot outline that the table itself implies.
-pub fn area_from(
-    table: &Table,
-    mapping: &Mapping,
-    frame: Frame,
-    positions: &[DVec2],
-) -> Option<PlotArea> {
-    let from_file = |boundary: Boundary| {
-        Some(PlotArea {
-            boundary,
-            source: BoundarySource::File,
-        })
-    };
-
-    if let Some(text) = mapping
-        .get(Field::Boundary)
-        .and_then(|c| table.column(c.index).find(|cell| !cell.is_empty()))
-    {
-        let (text, source) = text
-            .strip_prefix("clip ")
-            .map_or((text, BoundarySource::File), |rest| {
-                (rest, BoundarySource::Given)
-            });
-
-        let (text, source) = text
-            .strip_prefix("inferred ")
-            .map_or((text, source), |rest| (rest, BoundarySource::Inferred));
-
-        return Some(PlotArea {
-            boundary: Boundary::parse(text)?,
-            source,
-        });
-    }
-
-    if mapping.is_fia && mapping.has(Field::Subplot) && matches!(frame, Frame::Polar | Frame::None)
-    {
-        let centres = (1..=4)
-            .map(|subplot| fia_origin(f64::from(subplot), f64::INFINITY))
-            .collect();
-        return from_file(Boundary::Circles {
-            centres,
-            radius_m: FIA_SUBPLOT_RADIUS_M,
-        });
-    }
-
-    let reach_m = quantile(positions.iter().map(|position| position.length()), 0.98);
-    if let Some(column) = mapping.get(Field::PlotRadius)
-        && let Some(radius) = median(column.sample(table)).filter(|radius| *radius < 1e5)
-    {
-        // Without a stated unit, the radius is the smallest that holds the trees.
-        let holds = |unit: &Unit| {
-            reach_m.map_or(*unit == Unit::M, |reach| {
-                reach <= radius * unit.size() * 1.05
-            })
-        };
-
-        if let Some(unit) = column
-            .unit
-            .map_or(vec![Unit::FT, Unit::M], |unit| vec![unit])
-            .into_iter()
-            .find(|u| column.unit.is_some() && reach_m.is_none() || holds(u))
-        {
-            return from_file(Boundary::circle(DVec2::ZERO, radius * unit.size()));
-        }
-    }
-
-    let farthest = positions
-        .iter()
-        .map(|p| p.length())
-        .filter(|d| Some(d / 2.0) <= reach_m)
-        .fold(0.0, f64::max);
-
-    (frame == Frame::Polar && farthest > 0.0).then(|| PlotArea {
-        boundary: Boundary::circle(DVec2::ZERO, farthest),
-        source: BoundarySource::Inferred,
-    })
-}
-
-pub fn point(table: &Table, pair: &[Column; 2], row: usize) -> Option<DVec2> {
+fn point(table: &Table, pair: &[Column; 2], row: usize) -> Option<DVec2> {
     Some(DVec2::new(
         pair[0].value(table, row)?,
         pair[1].value(table, row)?,
@@ -335,8 +292,8 @@ pub fn point(table: &Table, pair: &[Column; 2], row: usize) -> Option<DVec2> {
 }
 
 fn sample(table: &Table, pair: &[Column; 2]) -> Vec<DVec2> {
-    (0..table.row_count())
-        .step_by((table.row_count() / 5000).max(1))
+    table
+        .spread_rows(5000)
         .filter_map(|row| point(table, pair, row))
         .collect()
 }
@@ -348,7 +305,7 @@ fn middle(points: &[DVec2]) -> Option<DVec2> {
     ))
 }
 
-fn distinct(points: &[DVec2]) -> usize {
+pub fn distinct(points: &[DVec2]) -> usize {
     points
         .iter()
         .map(|p| p.to_array().map(f64::to_bits))

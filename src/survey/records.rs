@@ -2,31 +2,27 @@
 
 use super::{
     Estimated, Field, ImportOptions, Mark, Status, Tree, Unit,
-    columns::{Column, Mapping},
-    headers,
+    columns::{Column, Combine, Mapping},
+    conventions::Fate,
+    design::{HA_PER_ACRE, M2_PER_HA, gauged_per_ha},
+    formats::fvs,
     identity::RowDigester,
-    plots,
-    positions::{self, Frame},
+    parts::plain_name,
+    positions::Frame,
+    statuses::StatusReader,
     tree_list,
 };
 use crate::{
     base::{
         Message, limits,
-        maths::{mean, round_to},
+        maths::{FOOT_M, mean, round_to},
         notes::Notes,
-        text::key,
     },
     table::{Table, number},
 };
 use glam::DVec2;
-use std::{
-    collections::{BTreeMap, HashMap},
-    f64::consts::PI,
-    ops::RangeInclusive,
-    sync::Arc,
-};
+use std::{collections::HashMap, f64::consts::PI, ops::RangeInclusive, sync::Arc};
 
-const HECTARES_PER_ACRE: f64 = 0.404_685_642_24;
 /// From below the Dead Sea to above Everest.
 const ELEVATION_M: RangeInclusive<f64> = -500.0..=9000.0;
 
@@ -36,80 +32,106 @@ const MAX_CROWN_RADIUS_M: f64 = 50.0;
 /// Of a bad cell, this much is enough to recognise it by.
 const MAX_QUOTED_CHARS: usize = 60;
 
+/// More trees than this are in no plot and on no hectare.
+const MAX_COUNT: f64 = 1e6;
+/// A dead stem that has lost less of its height than this is whole but for its tip, and keeps its total height.
+const TIP_SHARE: f64 = 0.1;
+
+/// What is the same for every row of one stand.
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    pub table: &'a Table,
+    pub mapping: &'a Mapping,
+    pub options: &'a ImportOptions,
+    pub frame: Option<Frame>,
+    /// The plot of every row. With none, each row names its own.
+    pub plot: Option<&'a str>,
+    pub default_status: Status,
+    /// Trees of one plot have areas or radii of their own, as nested plots give them.
+    pub has_area_by_tree: bool,
+}
+
+/// Why a row gives no tree, though nothing is wrong with it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Omission {
+    Absent,
+    DeadWithoutSize,
+    /// Where each visit has its own columns, the cell of this one is empty.
+    NotAtVisit,
+}
+
 pub struct RowReader<'a> {
+    setting: Setting<'a>,
     table: &'a Table,
     mapping: &'a Mapping,
     /// The mapping again, indexed by field: this is read some twenty times a row.
     columns: Vec<Option<Column>>,
-    options: &'a ImportOptions,
-    frame: Frame,
     notes: &'a mut Notes,
-    pub default_status: Status,
     row: usize,
+    /// The row's values that are midpoints of classes.
+    classed: Estimated,
     digester: RowDigester,
-    names: HashMap<&'a str, Arc<str>>,
-    plot_names: HashMap<&'a str, Arc<str>>,
-    statuses: HashMap<&'a str, Option<Status>>,
-    pub unknown_statuses: BTreeMap<&'a str, usize>,
-}
-
-pub fn mark_named(word: &str) -> Option<Mark> {
-    match key(word).as_str() {
-        "fell" | "cut" | "remove" | "采伐" => Some(Mark::Fell),
-        "keep" | "crop" | "保留" => Some(Mark::Keep),
-        _ => None,
-    }
+    names: HashMap<[&'a str; 2], Arc<str>>,
+    plot_names: HashMap<[&'a str; 2], Arc<str>>,
+    pub statuses: StatusReader<'a>,
+    pub omissions: Vec<Omission>,
 }
 
 impl<'a> RowReader<'a> {
-    pub fn new(
-        table: &'a Table,
-        mapping: &'a Mapping,
-        options: &'a ImportOptions,
-        frame: Frame,
-        notes: &'a mut Notes,
-    ) -> Self {
+    pub fn new(setting: Setting<'a>, notes: &'a mut Notes) -> Self {
+        let Setting { table, mapping, .. } = setting;
         let columns = <Field as clap::ValueEnum>::value_variants()
             .iter()
             .map(|field| mapping.get(*field).copied())
             .collect();
 
         Self {
+            setting,
             table,
             mapping,
             columns,
-            options,
-            frame,
             notes,
-            default_status: Status::Live,
             row: 0,
+            classed: Estimated::default(),
             digester: RowDigester::new(&table.headers),
             names: HashMap::new(),
             plot_names: HashMap::new(),
-            statuses: HashMap::new(),
-            unknown_statuses: BTreeMap::new(),
+            statuses: StatusReader::new(setting),
+            omissions: Vec::new(),
         }
     }
 
-    /// The tree on `row`, unless it has no size at all.
+    /// The tree on `row`, unless the row is none or has no size at all.
     pub fn tree(&mut self, row: usize) -> Option<Tree> {
         self.row = row;
+        self.classed = Estimated::default();
         let line = self.table.line(row);
-        let diameter_m = self
-            .size(Field::Dbh, limits::DBH_CM / 100.0)
-            .or_else(|| Some(self.size(Field::Girth, 47.0)? / PI));
-        let height_m = self.size(Field::Height, limits::HEIGHT_M);
 
+        let Fate::Present(status) = self.statuses.fate(row) else {
+            return self.omit(Omission::Absent);
+        };
+        let count = self.number(Field::Count, 0.0..=MAX_COUNT);
+        if count == Some(0.0) && !self.mapping.is_fvs() {
+            return self.omit(Omission::Absent);
+        }
+
+        let diameter_m = self
+            .stem_size(Field::Dbh, limits::DBH_CM / 100.0)
+            .or_else(|| Some(self.stem_size(Field::Girth, limits::DBH_CM / 100.0 * PI)? / PI));
+        if diameter_m.is_none() && self.is_blank_at_visit() {
+            return self.omit(Omission::NotAtVisit);
+        }
+
+        let height_m = self.height(status);
         if diameter_m.is_none() && height_m.is_none() {
-            self.notes
-                .fault(Message::FaultNoSize, line, || Message::RowWithoutSize);
-            return None;
+            return self.without_size(status, line);
         }
 
         let tidy = |value: Option<f64>| value.map_or(f64::NAN, |value| round_to(value, 9));
         let dbh_cm = tidy(diameter_m.map(|metres| metres * 100.0));
         let id = self.text(Field::Id);
         let crown_base_m = self.crown_base(height_m);
+        let count = count.filter(|count| *count > 0.0).unwrap_or(1.0);
 
         let mut tree = Tree {
             label: if id.is_empty() {
@@ -120,15 +142,15 @@ impl<'a> RowReader<'a> {
             has_label: !id.is_empty(),
             plot: self.plot(),
             cells: self.digester.digest(self.table.row(row)),
-            species: self.name(Field::Species).unwrap_or_default(),
-            status: self.status(),
+            species: self.species_on(row).unwrap_or_default(),
+            status,
             mark: Some(self.text(Field::Mark))
                 .filter(|word| !word.is_empty())
-                .and_then(mark_named)
+                .and_then(Mark::named)
                 .unwrap_or_default(),
             estimated: Estimated::parse(self.text(Field::Estimated)),
             line,
-            position_m: self.position(dbh_cm).unwrap_or(DVec2::NAN),
+            position_m: self.position_on(row, dbh_cm).unwrap_or(DVec2::NAN),
             ground_m: tidy(self.number(Field::Elevation, ELEVATION_M)),
             dbh_cm,
             height_m: tidy(height_m),
@@ -139,58 +161,146 @@ impl<'a> RowReader<'a> {
             )),
             b1: tidy(self.number(Field::B1, limits::CROWN_EXPONENT)),
             b2: tidy(self.number(Field::B2, limits::CROWN_EXPONENT)),
-            per_ha: tidy(
-                self.size(Field::PerHa, 1e6)
-                    .or_else(|| Some(self.size(Field::PerAcre, 1e6)? / HECTARES_PER_ACRE)),
-            ),
+            count: count as f32,
+            per_ha: tidy(self.per_ha(dbh_cm, count)),
             fall_azimuth_deg: tidy(self.number(Field::FallAzimuth, 0.0..=360.0)) as f32,
-            form: self.name(Field::Form),
+            form: self.shared(["", self.text(Field::Form)]),
             ..Tree::default()
         };
 
         self.crown_radii(&mut tree);
+        tree.estimated.add(self.classed);
         Some(tree)
     }
 
+    fn omit(&mut self, why: Omission) -> Option<Tree> {
+        self.omissions.push(why);
+        None
+    }
+
+    fn without_size(&mut self, status: Status, line: u32) -> Option<Tree> {
+        if status != Status::Live {
+            return self.omit(Omission::DeadWithoutSize);
+        }
+        // FVS lists a plot that has no trees by a record without one.
+        if self.mapping.is_fvs() && self.text(Field::Species).is_empty() {
+            return self.omit(Omission::Absent);
+        }
+
+        self.notes
+            .fault(Message::FaultNoSize, line, || Message::RowWithoutSize);
+        None
+    }
+
+    /// The tree was measured at another visit, and so is dead, gone or not yet grown in.
+    fn is_blank_at_visit(&self) -> bool {
+        let series = self
+            .mapping
+            .stem_field()
+            .and_then(|field| self.mapping.series.get(&field));
+        series.is_some_and(|series| {
+            series
+                .values()
+                .any(|column| column.size(self.table, self.row).is_some())
+        })
+    }
+
     fn text(&self, field: Field) -> &'a str {
-        let text = self.columns[field as usize]
-            .map_or("", |column| self.table.get(self.row, column.index));
+        let Some(column) = &self.columns[field as usize] else {
+            return "";
+        };
+        let text = self.table.get(self.row, column.index);
         match self.mapping.is_own_export {
             true => tree_list::unguarded(text),
             false if field != Field::Id && number::is_missing(text) => "",
-            // Whole numbers that have been through a data frame come back as `108.0`.
-            false => text
-                .strip_suffix(".0")
-                .filter(|whole| whole.bytes().all(|b| b.is_ascii_digit()))
-                .unwrap_or(text),
+            false => number::without_point_zero(text),
         }
     }
 
-    fn name(&mut self, field: Field) -> Option<Arc<str>> {
-        let text = Some(self.text(field)).filter(|text| !text.is_empty())?;
-        Some(
-            self.names
-                .entry(text)
-                .or_insert_with(|| text.into())
-                .clone(),
-        )
+    /// The words as one name, which is made once for all the rows that have it.
+    fn shared(&mut self, words: [&'a str; 2]) -> Option<Arc<str>> {
+        let joined = || words.join(" ").trim_matches(' ').into();
+        (words != ["", ""]).then(|| self.names.entry(words).or_insert_with(joined).clone())
     }
 
-    /// A chosen plot is every tree's, also where merged cells name it on one row only.
+    pub fn species_on(&mut self, row: usize) -> Option<Arc<str>> {
+        self.row = row;
+        let species = self.text(Field::Species);
+        let genus = self.text(Field::Genus);
+
+        let has_genus = species
+            .get(..genus.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(genus));
+        let needs_genus = species.is_empty() || (self.mapping.joins_genus && !has_genus);
+        self.shared([if needs_genus { genus } else { "" }, species])
+    }
+
     fn plot(&mut self) -> Option<Arc<str>> {
-        let written = self
-            .options
-            .plot
-            .as_deref()
-            .unwrap_or_else(|| self.text(Field::Plot));
-        if written.is_empty() {
+        let levels = match self.setting.plot {
+            Some(plot) => ["", plot],
+            None => [self.text(Field::Stand), self.text(Field::Plot)],
+        };
+        let name = || plain_name(levels.join("/").trim_matches('/')).into();
+        (levels != ["", ""]).then(|| self.plot_names.entry(levels).or_insert_with(name).clone())
+    }
+
+    /// A diameter or a girth, from as many columns as give it.
+    fn stem_size(&mut self, field: Field, most: f64) -> Option<f64> {
+        let first = self.size(field, most);
+        let Some((combine, others)) = self.mapping.combined.get(&field) else {
+            return first;
+        };
+
+        let more = others
+            .iter()
+            .filter_map(|column| self.number_in(*column, field, 0.0..=most));
+        let mut sizes = first.into_iter().chain(more.filter(|size| *size > 0.0));
+        match combine {
+            Combine::FirstFilled => sizes.next(),
+            Combine::Mean => mean(sizes),
+            Combine::Stems => sizes.reduce(f64::hypot).map(|size| size.min(most)),
+        }
+    }
+
+    fn height(&mut self, status: Status) -> Option<f64> {
+        let total_m = self.size(Field::Height, limits::HEIGHT_M);
+        if status == Status::Live {
+            return total_m;
+        }
+
+        let is_well_below_top =
+            |broken_m: &f64| total_m.is_none_or(|total_m| *broken_m < total_m * (1.0 - TIP_SHARE));
+        let broken_m = self.size(Field::BrokenHeight, limits::HEIGHT_M);
+        broken_m.filter(is_well_below_top).or(total_m)
+    }
+
+    /// For the whole row, if the row itself tells.
+    fn per_ha(&mut self, dbh_cm: f64, count: f64) -> Option<f64> {
+        let stated = self.number(Field::PerHa, 0.0..=MAX_COUNT);
+        let stated =
+            stated.or_else(|| Some(self.number(Field::PerAcre, 0.0..=MAX_COUNT)? / HA_PER_ACRE));
+        stated.or_else(|| Some(self.gauged(dbh_cm).or_else(|| self.on_own_area())? * count))
+    }
+
+    fn gauged(&mut self, dbh_cm: f64) -> Option<f64> {
+        let written = self.size(Field::BasalAreaFactor, MAX_COUNT)?;
+        // Beside inches it is in square feet an acre.
+        let to_metric = if self.mapping.is_imperial() {
+            FOOT_M * FOOT_M / HA_PER_ACRE
+        } else {
+            1.0
+        };
+        Some(gauged_per_ha(written * to_metric, dbh_cm))
+    }
+
+    fn on_own_area(&mut self) -> Option<f64> {
+        if !self.setting.has_area_by_tree {
             return None;
         }
-        let name = self
-            .plot_names
-            .entry(written)
-            .or_insert_with(|| plots::plain_name(written).into());
-        Some(name.clone())
+        let area_m2 = self.size(Field::PlotArea, limits::COORDINATE_M);
+        let area_m2 = area_m2
+            .or_else(|| Some(PI * self.size(Field::PlotRadius, limits::COORDINATE_M)?.powi(2)))?;
+        Some(M2_PER_HA / area_m2)
     }
 
     /// A measure for which 0 means "not measured".
@@ -201,11 +311,30 @@ impl<'a> RowReader<'a> {
 
     /// The cell in metres or degrees.
     fn number(&mut self, field: Field, range: RangeInclusive<f64>) -> Option<f64> {
-        let column = self.columns[field as usize]?;
-        let text = self.table.get(self.row, column.index);
-        let unit_size = column.unit.map_or(1.0, Unit::size);
+        self.number_in(self.columns[field as usize]?, field, range)
+    }
 
-        let value = match number::parse_with_suffix(text, column.mark) {
+    fn number_in(
+        &mut self,
+        column: Column,
+        field: Field,
+        range: RangeInclusive<f64>,
+    ) -> Option<f64> {
+        let text = column.text(self.table, self.row);
+        let unit_size = column.unit.map_or(1.0, Unit::size);
+        let written = column.parse(text);
+        if written
+            .as_ref()
+            .is_some_and(|written| written.is_class_midpoint)
+        {
+            self.classed.add(match field {
+                Field::Height => Estimated::HEIGHT,
+                Field::CrownWidth => Estimated::CROWN_WIDTH,
+                _ => Estimated::DBH,
+            });
+        }
+
+        let value = match written.map(|written| (written.value, written.suffix)) {
             Some((value, ""))
                 if SENTINELS.contains(&value)
                     && (value <= -999.0 || !range.contains(&(value * unit_size)))
@@ -213,8 +342,12 @@ impl<'a> RowReader<'a> {
             {
                 return None;
             }
+            Some((value, "")) if column.is_code(value) && !self.mapping.is_own_export => {
+                return self.report_code(column, value);
+            }
             Some((value, "")) => Some(value * unit_size),
             Some((value, suffix)) => Unit::spelled(suffix)
+                .or(Unit::of_area(suffix))
                 .filter(|u| u.quantity() == field.quantity())
                 .map(|u| value * u.size()),
             None if number::is_missing(text) => return None,
@@ -276,28 +409,39 @@ impl<'a> RowReader<'a> {
         None
     }
 
-    fn position(&mut self, dbh_cm: f64) -> Option<DVec2> {
+    fn report_code(&mut self, column: Column, code: f64) -> Option<f64> {
+        let header = self.table.headers[column.index].clone();
+        let kind = Message::FaultBadValue {
+            header: header.clone(),
+        };
+        self.notes.fault(kind, self.table.line(self.row), || {
+            Message::CodeForMissing { header, code }
+        });
+        None
+    }
+
+    pub fn position_on(&mut self, row: usize, dbh_cm: f64) -> Option<DVec2> {
+        self.row = row;
+        let frame = self.setting.frame?;
         let anywhere = -limits::COORDINATE_M..=limits::COORDINATE_M;
-        let (first, second) = match self.frame {
+        let (first, second) = match frame {
             Frame::Degrees(_) => (-180.0..=180.0, -89.0..=89.0),
             Frame::Polar => (0.0..=360.0, 0.0..=2000.0),
-            Frame::Map | Frame::None => (anywhere.clone(), anywhere),
+            Frame::Map => (anywhere.clone(), anywhere),
         };
 
-        let fields = self.frame.fields()?;
+        let fields = frame.fields();
         let first = self.number(fields[0], first);
         let second = self.number(fields[1], second);
 
-        let mut position = self.frame.place(DVec2::new(first?, second?));
-        if self.frame == Frame::Polar && self.mapping.is_fia {
-            position += positions::fia_origin(
-                self.number(Field::Subplot, 1.0..=4.0).unwrap_or(1.0),
-                dbh_cm,
-            );
+        let mut position = frame.place(DVec2::new(first?, second?));
+        if let Some(convention) = self.mapping.convention.filter(|_| frame.is_polar()) {
+            let subplot = self.number(Field::Subplot, 1.0..=convention.subplot_count() as f64);
+            position += convention.origin(subplot.unwrap_or(1.0) as usize, dbh_cm);
         }
 
         // Converted positions lose their binary noise; metres stay exactly as written.
-        if self.frame != Frame::Map
+        if frame != Frame::Map
             || self.columns[Field::X as usize]
                 .is_some_and(|x| x.unit.is_some_and(|unit| unit != Unit::M))
         {
@@ -311,7 +455,17 @@ impl<'a> RowReader<'a> {
         let top = height_m.unwrap_or(limits::HEIGHT_M);
         self.number(Field::CrownBase, 0.0..=top)
             .or_else(|| Some(height_m? - self.size(Field::CrownLength, top)?))
-            .or_else(|| Some(height_m? * (1.0 - self.size(Field::CrownRatio, 1.0)?)))
+            .or_else(|| Some(height_m? * (1.0 - self.crown_ratio()?)))
+    }
+
+    fn crown_ratio(&mut self) -> Option<f64> {
+        let ratio = self.size(Field::CrownRatio, 1.0)?;
+        let is_in_percent = self.columns[Field::CrownRatio as usize]?.unit == Some(Unit::PERCENT);
+        Some(if self.mapping.is_fvs() && is_in_percent {
+            fvs::crown_ratio(ratio)
+        } else {
+            ratio
+        })
     }
 
     fn crown_radii(&mut self, tree: &mut Tree) {
@@ -334,52 +488,5 @@ impl<'a> RowReader<'a> {
         }
 
         tree.radii_m = known.map(|radius| round_to(radius.unwrap_or(typical), 9));
-    }
-
-    fn status(&mut self) -> Status {
-        let is_yes = |text: &str| {
-            [
-                "1", "y", "yes", "true", "t", "x", "ja", "oui", "si", "是", "wahr", "vrai",
-            ]
-            .contains(&key(text).as_str())
-        };
-
-        let dead = self.text(Field::Dead);
-        let alive = self.text(Field::Alive);
-        let word = self.text(Field::Status);
-
-        if word.is_empty() {
-            let is_dead =
-                (!dead.is_empty() && is_yes(dead)) || (!alive.is_empty() && !is_yes(alive));
-            return if is_dead {
-                Status::Dead
-            } else {
-                self.default_status
-            };
-        }
-
-        let options = self.options;
-        let is_fia = self.mapping.is_fia;
-        let status = *self.statuses.entry(word).or_insert_with(|| {
-            let fia = [
-                ("1", Status::Live),
-                ("2", Status::Dead),
-                ("3", Status::Stump),
-            ]
-            .into_iter()
-            .find(|(code, _)| is_fia && *code == word);
-
-            options
-                .statuses
-                .get(word)
-                .copied()
-                .or(fia.map(|(_, status)| status))
-                .or_else(|| headers::status_named(word))
-        });
-
-        status.unwrap_or_else(|| {
-            *self.unknown_statuses.entry(word).or_default() += 1;
-            self.default_status
-        })
     }
 }

@@ -1,192 +1,50 @@
-//! The trees of one stand.
+//! The trees of one plot at one visit.
 
-use super::{PlotArea, identity::Digest, projection::Projection};
+use super::{Estimated, History, PlotArea, Tree, projection::Projection};
 use crate::{
-    base::{plane::Extent, random},
+    base::{Message, Result, bail, limits, plane::Extent},
     table::Cells,
 };
 use glam::DVec2;
-use serde::{Deserialize, Serialize};
-use std::{f64::consts::PI, sync::Arc};
+use std::{collections::BTreeMap, sync::Arc};
 
-#[derive(
-    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum,
-)]
-#[serde(rename_all = "lowercase")]
-pub enum Status {
-    Live,
-    Dead,
-    Fallen,
-    Stump,
+/// Which part of its survey a stand is.
+#[derive(Debug, Clone, Default)]
+pub struct Part {
+    pub plot: Option<String>,
+    pub visit: Option<String>,
+    /// The survey's plots, each with its number of rows.
+    pub plots: Arc<[(String, usize)]>,
+    /// The plot's visits, the earliest first.
+    pub visits: Vec<String>,
+    /// It is several plots or visits on top of each other, so nothing can be said of it per hectare.
+    pub is_piled: bool,
 }
 
-impl Status {
-    pub fn name(self) -> &'static str {
-        ["live", "dead", "fallen", "stump"][self as usize]
-    }
-
-    pub fn is_standing(self) -> bool {
-        matches!(self, Self::Live | Self::Dead)
-    }
+/// An area that is known apart from any outline.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct StatedArea {
+    pub area_m2: f64,
+    /// By the user, and not by the file.
+    pub is_given: bool,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Mark {
-    #[default]
-    None,
-    Fell,
-    Keep,
-}
-
-impl Mark {
-    pub fn name(self) -> &'static str {
-        ["", "fell", "keep"][self as usize]
-    }
-}
-
-/// Which of a tree's values were filled in and not measured.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub struct Estimated(u8);
-
-impl Estimated {
-    pub const POSITION: Self = Self(1);
-    pub const DBH: Self = Self(2);
-    pub const HEIGHT: Self = Self(4);
-    pub const CROWN_BASE: Self = Self(8);
-    pub const CROWN_WIDEST: Self = Self(16);
-    pub const CROWN_WIDTH: Self = Self(32);
-    const NAMES: [&str; 6] = [
-        "position",
-        "dbh",
-        "height",
-        "crown_base",
-        "crown_widest",
-        "crown_width",
-    ];
-
-    pub fn add(&mut self, other: Self) {
-        self.0 |= other.0;
-    }
-
-    pub fn has(self, other: Self) -> bool {
-        self.0 & other.0 != 0
-    }
-
-    pub fn each() -> impl Iterator<Item = (Self, &'static str)> {
-        Self::NAMES
-            .into_iter()
-            .enumerate()
-            .map(|(bit, name)| (Self(1 << bit), name))
-    }
-
-    pub fn names(self) -> String {
-        Self::each()
-            .filter(|(flag, _)| self.has(*flag))
-            .map(|(_, name)| name)
-            .collect::<Vec<_>>()
-            .join(" ")
-    }
-
-    pub fn parse(text: &str) -> Self {
-        Self(
-            Self::each()
-                .filter(|(_, name)| text.split(' ').any(|word| word == *name))
-                .map(|(flag, _)| flag.0)
-                .sum(),
-        )
-    }
-}
-
-/// One row of a survey. Numbers that the file lacks are NaN until `forestry::fill` has run; after that only
-/// `per_ha` and `fall_azimuth_deg` can be.
-#[derive(Debug, Clone)]
-pub struct Tree {
-    /// What the file calls it, or failing that the number of its row. Another tree may have the same.
-    pub label: Arc<str>,
-    /// Whether the label is the file's own.
-    pub has_label: bool,
-    /// Its plot's name in plain spelling, if the file has plots.
-    pub plot: Option<Arc<str>>,
-    /// The digest of its row as the file has it.
-    pub cells: Digest,
-    /// As the file spells it.
-    pub species: Arc<str>,
-    /// The matching entry of the species catalogue.
-    pub kind: u16,
-    pub status: Status,
-    pub mark: Mark,
-    pub estimated: Estimated,
-    pub line: u32,
-    pub position_m: DVec2,
-    pub ground_m: f64,
-    pub dbh_cm: f64,
-    pub height_m: f64,
-    pub crown_base_m: f64,
-    pub crown_widest_m: f64,
-    /// North, east, south, west.
-    pub radii_m: [f64; 4],
-    pub b1: f64,
-    pub b2: f64,
-    /// How many trees per hectare this one stands for.
-    pub per_ha: f64,
-    pub fall_azimuth_deg: f32,
-    /// A named L-system form to plant in place of the stand's style.
-    pub form: Option<Arc<str>>,
-}
-
-impl Tree {
-    pub fn own_label(&self) -> Option<&str> {
-        self.has_label.then_some(&self.label)
-    }
-
-    /// The mean of the north-south and east-west widths.
-    pub fn crown_width_m(&self) -> f64 {
-        self.radii_m.iter().sum::<f64>() / 2.0
-    }
-
-    pub fn basal_area_m2(&self) -> f64 {
-        PI * (self.dbh_cm / 200.0).powi(2)
-    }
-
-    pub fn is_live(&self) -> bool {
-        self.status == Status::Live
-    }
-
-    /// A seed that makes this tree the same individual in every view and export.
-    pub fn seed(&self, stand_seed: u64) -> u64 {
-        let place = (self.position_m * 100.0).round().as_i64vec2();
-        random::mix(random::mix(stand_seed, place.x as u64), place.y as u64)
-    }
-}
-
-impl Default for Tree {
-    fn default() -> Self {
-        Self {
-            label: Arc::default(),
-            has_label: false,
-            plot: None,
-            cells: Digest::default(),
-            species: Arc::default(),
-            kind: 0,
-            status: Status::Live,
-            mark: Mark::None,
-            estimated: Estimated::default(),
-            line: 0,
-            position_m: DVec2::NAN,
-            ground_m: f64::NAN,
-            dbh_cm: f64::NAN,
-            height_m: f64::NAN,
-            crown_base_m: f64::NAN,
-            crown_widest_m: f64::NAN,
-            radii_m: [f64::NAN; 4],
-            b1: f64::NAN,
-            b2: f64::NAN,
-            per_ha: f64::NAN,
-            fall_azimuth_deg: f32::NAN,
-            form: None,
-        }
-    }
+/// What helps to tell which species the names and codes stand for.
+#[derive(Debug, Clone, Default)]
+pub struct Naming {
+    /// The systems of codes that the file's convention uses, the first one first.
+    pub code_systems: Vec<String>,
+    /// Of the species column.
+    pub header: String,
+    pub is_imperial: bool,
+    /// Where the stand is a part of its file, the names in all of it, with their counts.
+    pub in_file: Arc<[(Arc<str>, usize)]>,
+    /// Names that mean what they do only in this file, each with its Latin name. A tree list keeps them.
+    pub read_as: BTreeMap<String, String>,
+    /// Whether some names are codes, whose meaning depends on their system.
+    pub has_codes: bool,
+    /// The names that stand for no known species, with their counts.
+    pub unmatched: Vec<(String, usize)>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -198,7 +56,13 @@ pub struct Stand {
     /// The user's other columns: their headers, and one row of cells for each tree.
     pub other_headers: Vec<String>,
     pub other_cells: Arc<Cells>,
+    /// The plot's outline.
     pub area: Option<PlotArea>,
+    pub stated_area: Option<StatedArea>,
+    pub part: Part,
+    /// The plot's other visits, if it has any.
+    pub history: Option<Arc<History>>,
+    pub naming: Naming,
     /// How longitude and latitude became x and y.
     pub projection: Option<Projection>,
     /// Whether `ground_m` was written by this program, and so needs no screening.
@@ -218,6 +82,52 @@ impl Stand {
             .filter(|p| p.is_finite())
             .collect();
         Extent::without_strays(&placed)
+    }
+
+    /// Makes each tree into as many as `numbers` says, which share what it stood for. The new ones follow it, have
+    /// no position yet, and get the `flag`.
+    pub fn repeat_trees(&mut self, numbers: &[usize], flag: Estimated) -> Result<()> {
+        let total = numbers
+            .iter()
+            .fold(0, |sum: usize, number| sum.saturating_add(*number));
+        if total > limits::ROWS {
+            bail!(Message::TooManyTrees {
+                limit: limits::ROWS
+            });
+        }
+
+        let mut trees = Vec::with_capacity(total);
+        let mut cells = Cells::default();
+        for (row, (mut tree, &number)) in std::mem::take(&mut self.trees)
+            .into_iter()
+            .zip(numbers)
+            .enumerate()
+        {
+            tree.per_ha /= number as f64;
+            tree.count = if tree.per_ha.is_finite() {
+                1.0
+            } else {
+                tree.count / number as f32
+            };
+            trees.push(tree.clone());
+
+            tree.position_m = DVec2::NAN;
+            tree.ground_m = f64::NAN;
+            tree.estimated.add(flag);
+            trees.extend((2..=number).map(|serial| Tree {
+                label: format!("{}-{serial}", tree.label).into(),
+                cells: tree.cells.with_number(serial as i64),
+                ..tree.clone()
+            }));
+
+            for _ in (0..number).filter(|_| row < self.other_cells.row_count()) {
+                cells.push_row(tree.line, self.other_cells.row(row))?;
+            }
+        }
+
+        self.trees = trees;
+        self.other_cells = Arc::new(cells);
+        Ok(())
     }
 
     pub fn is_synthetic(&self) -> bool {

@@ -189,7 +189,7 @@ fn of_two_years_the_later_is_taken_and_named() {
         (scene.stand.trees[0].dbh_cm, &scene.stand.other_headers[..]),
         (25.0, &["DBH 2010".to_owned()][..])
     );
-    assert!(said(&scene).contains("dbh is taken from \"DBH 2020\", not from DBH 2010"));
+    assert!(said(&scene).contains("the latest visit, 2020; the plot has 2010, 2020"));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The program's own CSV tree list, which reads back without loss.
 
-use super::{BoundarySource, Mark, Stand, Tree};
+use super::{Mark, Stand, Tree, outline};
 use crate::base::maths::round_to;
 use std::{
     borrow::Cow,
@@ -36,7 +36,7 @@ struct Optional {
     cell: fn(&Tree) -> Option<String>,
 }
 
-const OPTIONAL: [Optional; 4] = [
+const OPTIONAL: [Optional; 5] = [
     Optional {
         header: "mark",
         cell: |tree| (tree.mark != Mark::None).then(|| tree.mark.name().into()),
@@ -57,8 +57,14 @@ const OPTIONAL: [Optional; 4] = [
                 .then(|| tree.fall_azimuth_deg.to_string())
         },
     },
+    Optional {
+        header: "stems_represented",
+        cell: |tree| (tree.count != 1.0).then(|| tree.count.to_string()),
+    },
 ];
 const BOUNDARY: &str = "plot_boundary";
+/// For a code that means what it does only in the survey that it came from.
+pub const SPECIES_READ_AS: &str = "species_read_as";
 
 pub fn is_own_export(headers: &[String]) -> bool {
     ALWAYS
@@ -68,7 +74,7 @@ pub fn is_own_export(headers: &[String]) -> bool {
 
 pub fn is_own_header(header: &str) -> bool {
     ALWAYS.contains(&header)
-        || header == BOUNDARY
+        || [BOUNDARY, SPECIES_READ_AS].contains(&header)
         || OPTIONAL.iter().any(|optional| optional.header == header)
 }
 
@@ -80,7 +86,7 @@ fn could_be_formula(text: &str) -> bool {
 }
 
 /// A leading apostrophe keeps a spreadsheet from running text as a formula.
-fn guarded(text: &str) -> Cow<'_, str> {
+pub fn guarded(text: &str) -> Cow<'_, str> {
     if could_be_formula(text) {
         format!("'{text}").into()
     } else {
@@ -94,6 +100,23 @@ pub fn unguarded(text: &str) -> &str {
         .unwrap_or(text)
 }
 
+/// Writes the stand for a file. Excel takes text for UTF-8 only after a byte-order mark, but many scripts trip over
+/// one, so it is there only if some text needs it.
+pub fn write_file(out: &mut dyn Write, stand: &Stand) -> io::Result<()> {
+    let is_plain = |tree: &Tree| {
+        tree.label.is_ascii()
+            && tree.species.is_ascii()
+            && tree.form.as_deref().is_none_or(str::is_ascii)
+    };
+    let is_ascii = stand.trees.iter().all(is_plain)
+        && stand.other_headers.iter().all(|header| header.is_ascii())
+        && stand.other_cells.is_ascii();
+    if !is_ascii {
+        out.write_all("\u{feff}".as_bytes())?;
+    }
+    write(out, stand, &[])
+}
+
 /// Writes the stand, with `computed` columns (a header, and a value for each tree) after its own.
 pub fn write(
     out: &mut dyn Write,
@@ -105,13 +128,8 @@ pub fn write(
         .filter(|o| stand.trees.iter().any(|tree| (o.cell)(tree).is_some()))
         .collect();
 
-    let boundary = stand.area.as_ref().and_then(|area| match area.source {
-        BoundarySource::Given => Some(format!("clip {}", area.boundary)),
-        BoundarySource::File => Some(area.boundary.to_string()),
-        // A rectangle around the stems is found again from the stems.
-        BoundarySource::Inferred if matches!(area.boundary, super::Boundary::Rectangle(_)) => None,
-        BoundarySource::Inferred => Some(format!("inferred {}", area.boundary)),
-    });
+    let boundary = outline::to_cell(stand);
+    let read_as = &stand.naming.read_as;
 
     let is_recomputed = |header: &str| computed.iter().any(|(name, _)| *name == header);
     let others: Vec<usize> = (0..stand.other_headers.len())
@@ -136,6 +154,7 @@ pub fn write(
         headers.push(header);
     }
 
+    headers.extend((!read_as.is_empty()).then(|| SPECIES_READ_AS.to_owned()));
     headers.extend(boundary.is_some().then(|| BOUNDARY.to_owned()));
 
     let mut writer = csv::Writer::from_writer(out);
@@ -192,6 +211,11 @@ pub fn write(
                 .map(|&column| guarded(stand.other_cells.get(row, column))),
         );
 
+        if !read_as.is_empty() {
+            record.push_field(&guarded(
+                read_as.get(&*tree.species).map_or("", String::as_str),
+            ));
+        }
         record.extend(
             boundary
                 .as_deref()
@@ -205,7 +229,7 @@ pub fn write(
 }
 
 /// Keeps the kind of a write error, which the plain conversion loses.
-fn as_io(error: csv::Error) -> io::Error {
+pub fn as_io(error: csv::Error) -> io::Error {
     match error.into_kind() {
         csv::ErrorKind::Io(error) => error,
         other => io::Error::other(format!("{other:?}")),

@@ -1,12 +1,15 @@
-//! Units of length and angle, with an optional factor.
+//! Units of length, area and angle, with an optional factor.
 
-use super::fields::{Field, Quantity};
-use crate::base::{Message, text::key};
+use super::{
+    design::{HA_PER_ACRE, M2_PER_HA},
+    fields::{Field, Quantity},
+};
+use crate::base::{Message, maths::FOOT_M, text::key};
 use serde::{Deserialize, Serialize};
 use std::{fmt, str::FromStr};
 
-/// Name, size in metres or degrees (or as a plain number), quantity, other spellings.
-const UNITS: [(&str, f64, Quantity, &[&str]); 9] = [
+/// Name, size in metres, square metres or degrees (or as a plain number), quantity, other spellings.
+const UNITS: [(&str, f64, Quantity, &[&str]); 13] = [
     (
         "mm",
         0.001,
@@ -31,6 +34,7 @@ const UNITS: [(&str, f64, Quantity, &[&str]); 9] = [
             "zentimeter",
             "厘米",
             "公分",
+            "センチ",
         ],
     ),
     ("dm", 0.1, Quantity::Length, &["分米"]),
@@ -38,10 +42,18 @@ const UNITS: [(&str, f64, Quantity, &[&str]); 9] = [
         "m",
         1.0,
         Quantity::Length,
-        &["meter", "meters", "metre", "metres", "metros", "米"],
+        &[
+            "meter",
+            "meters",
+            "metre",
+            "metres",
+            "metros",
+            "米",
+            "メートル",
+        ],
     ),
     ("in", 0.0254, Quantity::Length, &["inch", "inches", "英寸"]),
-    ("ft", 0.3048, Quantity::Length, &["feet", "foot", "英尺"]),
+    ("ft", FOOT_M, Quantity::Length, &["feet", "foot", "英尺"]),
     (
         "deg",
         1.0,
@@ -55,6 +67,20 @@ const UNITS: [(&str, f64, Quantity, &[&str]); 9] = [
         &["grads", "grade", "grades", "gon", "gons", "neugrad"],
     ),
     ("percent", 0.01, Quantity::Number, &["pct", "prozent"]),
+    ("m2", 1.0, Quantity::Area, &["m²", "sqm", "qm", "平方米"]),
+    (
+        "ha",
+        M2_PER_HA,
+        Quantity::Area,
+        &["hectare", "hectares", "hm2", "hm²", "公顷"],
+    ),
+    (
+        "acre",
+        HA_PER_ACRE * M2_PER_HA,
+        Quantity::Area,
+        &["ac", "acres"],
+    ),
+    ("ft2", FOOT_M * FOOT_M, Quantity::Area, &["ft²", "sqft"]),
 ];
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -74,6 +100,9 @@ impl Unit {
     pub const DEG: Self = Self::plain(6);
     pub const GRAD: Self = Self::plain(7);
     pub const PERCENT: Self = Self::plain(8);
+    pub const M2: Self = Self::plain(9);
+    pub const HA: Self = Self::plain(10);
+    pub const ACRE: Self = Self::plain(11);
     pub const TENTH_IN: Self = Self {
         base: 4,
         factor: 0.1,
@@ -83,26 +112,31 @@ impl Unit {
         Self { base, factor: 1.0 }
     }
 
-    /// A unit as it is written in a header or after a number.
+    /// A unit as it is written in a header or after a number. Areas are not among them, since "ha" in a header
+    /// mostly means "per hectare".
     pub fn spelled(word: &str) -> Option<Self> {
         match word {
             "%" | "％" => Some(Self::PERCENT),
             "°" | "º" => Some(Self::DEG),
             "\"" | "″" => Some(Self::IN),
             "'" | "′" => Some(Self::FT),
-            _ => {
-                let word = key(word);
-                UNITS
-                    .iter()
-                    .position(|(name, _, _, others)| {
-                        *name == word || others.contains(&word.as_str())
-                    })
-                    .map(Self::plain)
-            }
+            _ => Self::named(word).filter(|unit| unit.quantity() != Quantity::Area),
         }
     }
 
-    /// In metres, in degrees, or as a plain number.
+    pub fn of_area(word: &str) -> Option<Self> {
+        Self::named(word).filter(|unit| unit.quantity() == Quantity::Area)
+    }
+
+    fn named(word: &str) -> Option<Self> {
+        let word = key(word);
+        UNITS
+            .iter()
+            .position(|(name, _, _, others)| *name == word || others.contains(&word.as_str()))
+            .map(Self::plain)
+    }
+
+    /// In metres, in square metres, in degrees, or as a plain number.
     pub fn size(self) -> f64 {
         UNITS[self.base].1 * self.factor
     }
@@ -140,7 +174,7 @@ impl FromStr for Unit {
             factor.parse().ok().filter(|f| (1e-6..=1e6).contains(f))
         };
 
-        match (factor, Self::spelled(name.trim())) {
+        match (factor, Self::spelled(name.trim()).or(Self::of_area(name))) {
             (Some(factor), Some(unit)) => Ok(Self { factor, ..unit }),
             _ => Err(Message::UnknownUnit { text: text.into() }),
         }

@@ -62,6 +62,10 @@ impl Cells {
         Ok(())
     }
 
+    pub fn is_ascii(&self) -> bool {
+        self.text.is_ascii()
+    }
+
     pub fn row_count(&self) -> usize {
         self.rows.len()
     }

@@ -1,6 +1,6 @@
 //! Finds a text file's separator and splits it into cells.
 
-use super::{Cells, Table, Vocabulary, header::find_header, spaced};
+use super::{Cells, Layout, Table, Vocabulary, header::find_header, number, spaced};
 use crate::base::{Error, Message, Result, bail, notes::Notes};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -51,7 +51,11 @@ pub fn from_text(text: &str, vocabulary: &dyn Vocabulary, notes: &mut Notes) -> 
     }
 
     let cells = split(text, separator, header_line)?;
-    Table::new(cells, vocabulary, separator == Separator::Byte(b';'), notes)
+    let layout = match separator {
+        Separator::Byte(b';') => Layout::SemicolonText,
+        _ => Layout::Text,
+    };
+    Table::new(cells, vocabulary, layout, notes)
 }
 
 /// A separator is as good as the header it reveals, then as the number of rows that fit that header.
@@ -117,15 +121,14 @@ fn split_quoted(text: &str, separator: u8) -> Result<Cells> {
                 .take_while(|&&byte| byte == b'\n')
                 .count();
 
-        let swallowed_rows = |cell: &str| {
-            cell.split('\n')
-                .skip(1)
-                .any(|rest| rest.matches(separator as char).count() >= (widest / 2).max(1))
-                && (record.len() != widest || cell.matches(separator as char).count() + 1 >= widest)
-        };
-
-        if widest > 1 && record.as_slice().contains('\n') && record.iter().any(swallowed_rows) {
-            bail!(Message::UnclosedQuote { line });
+        if widest > 1 && record.as_slice().contains('\n') {
+            let raw = &bytes[start..reader.position().byte() as usize];
+            let is_closed = raw.iter().filter(|&&byte| byte == b'"').count() % 2 == 0;
+            let fits = is_closed && record.len() == widest;
+            let has_rows = |cell: &str| holds_rows(cell, separator as char, widest, fits);
+            if record.iter().any(has_rows) {
+                bail!(Message::UnclosedQuote { line });
+            }
         }
 
         widest = widest.max(record.len());
@@ -133,4 +136,23 @@ fn split_quoted(text: &str, separator: u8) -> Result<Cells> {
     }
 
     Ok(cells)
+}
+
+/// Whether the later lines of a quoted cell are rows that a stray quotation mark took in. Where the record `fits` the
+/// table, they are a remark of several lines unless they hold numbers as rows do.
+fn holds_rows(cell: &str, separator: char, width: usize, fits: bool) -> bool {
+    const MIN_NUMBERS_IN_A_ROW: usize = 2;
+
+    cell.split('\n').skip(1).any(|line| {
+        let numbers = line
+            .split(separator)
+            .filter(|part| number::is_number(part))
+            .count();
+        let separators = line.matches(separator).count();
+        if fits {
+            separators + 1 >= width && numbers >= MIN_NUMBERS_IN_A_ROW
+        } else {
+            separators >= (width / 2).max(1) && numbers > 0
+        }
+    })
 }

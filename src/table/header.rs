@@ -1,10 +1,8 @@
 //! Tells the header, the units and the data from titles, comments and totals.
 
-use super::{
-    Cells, Vocabulary,
-    number::{self, DecimalMark},
-};
+use super::{Cells, Table, Vocabulary, number};
 use crate::base::{Message, Result, bail, notes::Notes, text::key};
+use std::{collections::HashSet, ops::Range, sync::Arc};
 
 const HEADER_SEARCH_ROWS: usize = 200;
 const TOTALS: &[&str] = &[
@@ -29,17 +27,19 @@ const TOTALS: &[&str] = &[
     "小计",
     "平均",
     "平均值",
+    "合計",
+    "soma",
 ];
 
-#[derive(Debug, Clone)]
-pub struct Table {
-    cells: Cells,
-    /// Empty when the file has only numbers.
-    pub headers: Vec<String>,
-    /// What a units row says of each column.
-    pub units: Vec<String>,
-    rows: Vec<u32>,
-    prefers_comma: bool,
+/// Where a table's cells come from.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Layout {
+    /// Text, in which a stray separator shifts the rest of its row.
+    Text,
+    /// The same, with the separator of countries that write decimal commas.
+    SemicolonText,
+    /// A sheet, in which every cell has its place.
+    Grid,
 }
 
 /// The row that reads most like a header, and its score.
@@ -50,10 +50,11 @@ pub fn find_header(cells: &Cells, vocabulary: &dyn Vocabulary) -> Option<(usize,
             .filter(|cell| number::is_number(cell))
             .count();
 
-        let known: usize = cells
-            .row(row)
-            .filter(|cell| cell.len() < 200)
-            .map(|c| vocabulary.header_score(c))
+        // A row of data may say "No" many times, but a header names each thing once.
+        let texts: HashSet<&str> = cells.row(row).filter(|cell| cell.len() < 200).collect();
+        let known: usize = texts
+            .into_iter()
+            .map(|text| vocabulary.header_score(text))
             .sum();
 
         let may_be_header = numbers * 2 < cells.width(row).max(1);
@@ -83,7 +84,7 @@ impl Table {
     pub fn new(
         cells: Cells,
         vocabulary: &dyn Vocabulary,
-        prefers_comma: bool,
+        layout: Layout,
         notes: &mut Notes,
     ) -> Result<Self> {
         let has_numbers = |row: usize| cells.row(row).any(number::is_number);
@@ -115,8 +116,8 @@ impl Table {
             headers,
             units: Vec::new(),
             rows: Vec::new(),
-            prefers_comma,
-            cells: Cells::default(),
+            prefers_comma: layout == Layout::SemicolonText,
+            cells: Arc::default(),
         };
 
         let mut first = header.map_or(0, |row| row + 1);
@@ -124,37 +125,23 @@ impl Table {
             first += 1;
         }
 
-        let width = table.headers.len();
         let body = first..cells.row_count();
-        let wide = body.clone().filter(|&row| cells.width(row) > width).count();
-        let unnamed_is_text = body
-            .clone()
-            .all(|row| !number::is_number(cells.get(row, width)));
-        let filled = body.clone().filter(|&row| cells.width(row) > 0).count();
-
-        // Remarks in an unnamed last column are usual. A number there means that the row has slipped.
-        let remarks =
-            wide > 0 && unnamed_is_text && body.clone().all(|row| cells.width(row) <= width + 1);
-
-        if remarks && width > 0 {
-            table.headers.push(String::new());
-        } else if width > 0 && wide * 2 > filled && wide > 1 {
-            let line = body
-                .clone()
-                .find(|&row| cells.width(row) > width)
-                .map_or(0, |row| cells.line(row));
-            bail!(Message::MoreCellsThanHeaders {
-                line,
-                headers: width
-            });
-        }
-
+        let shape = Shape::of(&cells, body.clone(), table.headers.len(), layout)?;
         table.rows = body
-            .filter(|&row| table.is_data(&cells, row, header, notes))
+            .filter(|&row| shape.is_data(&cells, row, header, notes))
             .map(|row| row as u32)
             .collect();
 
-        table.cells = cells;
+        if shape.named_width > 0 {
+            let widest = table
+                .rows
+                .iter()
+                .map(|&row| cells.width(row as usize))
+                .max();
+            let width = widest.unwrap_or(0).max(shape.named_width);
+            table.headers.resize(width, String::new());
+        }
+        table.cells = Arc::new(cells);
         Ok(table)
     }
 
@@ -181,7 +168,8 @@ impl Table {
             if !header.is_empty() {
                 spanning.clone_from(header);
             }
-            if !below.is_empty() {
+            // A cell that is merged over both rows says the same in each.
+            if !below.is_empty() && below != header {
                 *header = format!("{spanning} {below}");
             }
         }
@@ -201,6 +189,50 @@ impl Table {
         cells
             .row(row)
             .all(|cell| cell.chars().all(|c| "-=:+ ".contains(c)))
+    }
+}
+
+/// Which cells past the header are remarks, and which mean that their row has slipped.
+struct Shape {
+    /// 0 if the table has no header.
+    named_width: usize,
+    layout: Layout,
+    /// The one column after the header holds text and never a number.
+    has_remarks: bool,
+}
+
+impl Shape {
+    fn of(cells: &Cells, body: Range<usize>, named_width: usize, layout: Layout) -> Result<Self> {
+        let mut shape = Self {
+            named_width,
+            layout,
+            has_remarks: false,
+        };
+        let wide: Vec<usize> = body
+            .clone()
+            .filter(|&row| shape.has_slipped(cells, row))
+            .collect();
+        let is_remark = |&row: &usize| {
+            cells.width(row) == named_width + 1 && !number::is_number(cells.get(row, named_width))
+        };
+        shape.has_remarks = wide.iter().all(is_remark);
+
+        let filled_rows = || body.filter(|&row| cells.width(row) > 0).count();
+        if !shape.has_remarks && wide.len() > 1 && wide.len() * 2 > filled_rows() {
+            bail!(Message::MoreCellsThanHeaders {
+                line: cells.line(wide[0]),
+                headers: named_width
+            });
+        }
+        Ok(shape)
+    }
+
+    /// What stands beside the table, past an empty column, is no part of the row.
+    fn has_slipped(&self, cells: &Cells, row: usize) -> bool {
+        self.layout != Layout::Grid
+            && self.named_width > 0
+            && !self.has_remarks
+            && !cells.get(row, self.named_width).is_empty()
     }
 
     fn is_data(&self, cells: &Cells, row: usize, header: Option<usize>, notes: &mut Notes) -> bool {
@@ -235,8 +267,12 @@ impl Table {
             return false;
         }
 
-        let headers = self.headers.len();
-        if headers > 0 && width > headers {
+        let headers = self.named_width;
+        if headers > 0 && cells.row(row).take(headers).all(str::is_empty) {
+            return false;
+        }
+
+        if self.has_slipped(cells, row) {
             notes.fault(Message::FaultMisplacedCells, line, || {
                 Message::RowMisplaced { headers }
             });
@@ -244,72 +280,5 @@ impl Table {
         }
 
         true
-    }
-
-    pub fn row_count(&self) -> usize {
-        self.rows.len()
-    }
-
-    pub fn line(&self, row: usize) -> u32 {
-        self.cells.line(self.rows[row] as usize)
-    }
-
-    pub fn get(&self, row: usize, column: usize) -> &str {
-        self.cells.get(self.rows[row] as usize, column)
-    }
-
-    pub fn row(&self, row: usize) -> impl Iterator<Item = &str> {
-        self.cells.row(self.rows[row] as usize)
-    }
-
-    pub fn column(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
-        (0..self.row_count()).map(move |row| self.get(row, column))
-    }
-
-    /// Up to `count` cells that hold something, spread over the column.
-    pub fn sample(&self, column: usize, count: usize) -> Vec<&str> {
-        let filled = |cell: &&str| !number::is_missing(cell);
-        let stride = (self.row_count() / count).max(1);
-        let spread: Vec<&str> = (0..self.row_count())
-            .step_by(stride)
-            .map(|r| self.get(r, column))
-            .filter(filled)
-            .collect();
-
-        if spread.is_empty() {
-            self.column(column).filter(filled).take(count).collect()
-        } else {
-            spread
-        }
-    }
-
-    pub fn keep_rows(&mut self, keep: impl Fn(usize) -> bool) {
-        self.rows = (0..self.rows.len())
-            .filter(|&row| keep(row))
-            .map(|row| self.rows[row])
-            .collect();
-    }
-
-    /// The column's decimal mark: from its own cells, else from the other columns, else from the separator.
-    pub fn decimal_mark(&self, column: usize) -> DecimalMark {
-        let vote = |columns: std::ops::Range<usize>| {
-            let cells = columns.flat_map(|column| self.column(column).take(2000));
-            let lead: i64 = cells
-                .filter_map(DecimalMark::shown_by)
-                .map(|m| if m == DecimalMark::Comma { 1 } else { -1 })
-                .sum();
-            (lead != 0).then_some(lead > 0)
-        };
-
-        let only_points = || !self.column(column).any(|cell| cell.contains(','));
-        let comma = vote(column..column + 1)
-            .or_else(|| vote(0..self.headers.len()))
-            .unwrap_or_else(|| self.prefers_comma && !only_points());
-
-        if comma {
-            DecimalMark::Comma
-        } else {
-            DecimalMark::Point
-        }
     }
 }

@@ -1,19 +1,27 @@
 //! Text files and workbooks to a table of text cells with one header.
 
+pub mod book;
 mod cells;
+mod database;
 mod delimited;
 mod header;
 pub mod number;
+mod rows;
 mod spaced;
 pub mod workbook;
 
 pub use cells::Cells;
 pub use delimited::from_text;
-pub use header::Table;
+pub use header::Layout;
+pub use rows::Table;
 
 /// What the caller expects of a table, which is how its header is told from titles and notes.
 pub trait Vocabulary {
     /// How strongly `text` suggests a column header; 0 if not at all.
     fn header_score(&self, text: &str) -> usize;
+    /// Whether `text` heads a column of diameters, girths or heights.
+    fn is_size(&self, text: &str) -> bool;
     fn is_unit(&self, text: &str) -> bool;
+    /// Whether some inventory keeps its trees in a sheet of this name.
+    fn is_usual_sheet(&self, name: &str) -> bool;
 }

@@ -6,7 +6,7 @@ const MISSING: &[&str] = &[
     "", "na", "n/a", "n.a.", "n.a", "<na>", "nan", "null", "(null)", "none", "nil", "missing",
     "unknown", "-", "--", "---", "–", "—", "——", ".", "..", "?", "??", "*", "/", "\\n", "nm", "nd",
     "n.d.", "n/d", "s/d", "k.a.", "#n/a", "#na", "#nv", "#value!", "#div/0!", "#ref!", "#num!",
-    "#null!", "无", "缺", "缺失", "缺测", "未测", "空",
+    "#null!", "无", "缺", "缺失", "缺测", "未测", "空", "欠測", "不明",
 ];
 
 pub fn is_missing(text: &str) -> bool {
@@ -101,8 +101,74 @@ pub fn parse_with_suffix(text: &str, mark: DecimalMark) -> Option<(f64, &str)> {
     value.is_finite().then_some((value, suffix))
 }
 
+/// A size class as it is written, such as `10-15 m`, `<10` or `50+`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Class<'a> {
+    pub low: f64,
+    /// The highest class has no upper end.
+    pub high: Option<f64>,
+    pub unit: &'a str,
+}
+
+pub fn parse_class(text: &str, mark: DecimalMark) -> Option<Class<'_>> {
+    const BETWEEN: [&str; 8] = ["-", "–", "~", "～", " to ", " à ", " a ", " bis "];
+
+    let text = text.trim_matches(['[', ']', '(', ')']);
+    let amount = |text| parse_with_suffix(str::trim(text), mark);
+    if let Some(rest) = text.strip_prefix(['<', '≤']) {
+        let (high, unit) = amount(rest.trim_start_matches('='))?;
+        return Some(Class {
+            low: 0.0,
+            high: Some(high),
+            unit,
+        });
+    }
+
+    let above = text
+        .strip_prefix(['>', '≥'])
+        .map(|rest| rest.trim_start_matches('='));
+    if let Some((low, suffix)) = amount(above.unwrap_or(text))
+        && (above.is_some() || suffix.contains('+'))
+    {
+        let unit = suffix.trim_matches(['+', ' ']);
+        return Some(Class {
+            low,
+            high: None,
+            unit,
+        });
+    }
+
+    let (first, second) = BETWEEN.iter().find_map(|word| text.split_once(word))?;
+    let (low, _) = amount(first)?;
+    let (high, unit) = amount(second)?;
+    (low < high).then_some(Class {
+        low,
+        high: Some(high),
+        unit,
+    })
+}
+
+/// The two numbers of a cell that holds a whole position, such as `45.7, 4.8` or `POINT (4.8 45.7)`, as written.
+pub fn split_point(text: &str) -> Option<[&str; 2]> {
+    let is_between = |c: char| !c.is_ascii_digit() && c != '.' && c != '-';
+    let mut numbers = text.split(is_between).filter(|part| !part.is_empty());
+    let point = [numbers.next()?, numbers.next()?];
+
+    // A third number would be the elevation.
+    let is_decimal = |part: &&str| part.contains('.') && part.parse::<f64>().is_ok();
+    (point.iter().any(is_decimal) && numbers.count() <= 1).then_some(point)
+}
+
 pub fn parse(text: &str, mark: DecimalMark) -> Option<f64> {
     parse_with_suffix(text, mark).and_then(|(value, suffix)| suffix.is_empty().then_some(value))
+}
+
+/// Whole numbers that have been through a data frame come back as `108.0`.
+pub fn without_point_zero(text: &str) -> &str {
+    let whole = text.strip_suffix(".0");
+    whole
+        .filter(|whole| whole.bytes().all(|b| b.is_ascii_digit()))
+        .unwrap_or(text)
 }
 
 pub fn is_number(text: &str) -> bool {
@@ -112,6 +178,28 @@ pub fn is_number(text: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::{DecimalMark::*, *};
+
+    #[test]
+    fn classes() {
+        for (text, low, high, unit) in [
+            ("0-500mm", 0.0, Some(500.0), "mm"),
+            ("12,5 à 17,5 cm", 12.5, Some(17.5), "cm"),
+            ("< 10", 0.0, Some(10.0), ""),
+            ("15+m", 15.0, None, "m"),
+            ("1000mm+", 1000.0, None, "mm"),
+            (">=50 cm", 50.0, None, "cm"),
+        ] {
+            assert_eq!(
+                parse_class(text, Point),
+                Some(Class { low, high, unit }),
+                "{text}"
+            );
+        }
+
+        for text in ["12", "-12", "20-10", "2019-05-03", "a-b"] {
+            assert_eq!(parse_class(text, Point), None, "{text}");
+        }
+    }
 
     #[test]
     fn spellings() {

@@ -1,189 +1,240 @@
-//! Finds and reads the sheet of a workbook that holds the table.
+//! Excel and OpenDocument workbooks.
 
-use super::{Cells, Vocabulary, header::find_header};
-use crate::base::{
-    Error, Message, Result, bail, files::guarded, limits, listing, notes::Notes, text::key,
+use super::{
+    Cells,
+    book::{Book, Sheet},
 };
-use calamine::{DataRef, Reader, Xlsx};
-use std::io::Cursor;
+use crate::base::{Error, Message, Result, bail, limits};
+use calamine::{Data, Dimensions, Ods, Reader, SheetVisible, Sheets, Xls, Xlsb, Xlsx};
+use std::{collections::HashMap, fmt::Display, io::Cursor};
 
-type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
+const ZIP_MARK: &[u8] = b"PK\x03\x04";
+/// Of the container that Office used until 2003, and still uses for files with a password.
+const COMPOUND_FILE_MARK: &[u8] = &[0xd0, 0xcf, 0x11, 0xe0];
 
-pub struct Sheet {
-    pub name: String,
-    pub cells: Cells,
+pub struct Workbook<'a> {
+    bytes: &'a [u8],
+    sheets: Sheets<Cursor<&'a [u8]>>,
 }
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0])
+    bytes.starts_with(ZIP_MARK) || bytes.starts_with(COMPOUND_FILE_MARK)
 }
 
-/// Reads the sheet called `wanted`, or the one with the best header. `names` receives all the sheets.
-pub fn read(
-    bytes: &[u8],
-    wanted: Option<&str>,
-    vocabulary: &dyn Vocabulary,
-    names: &mut Vec<String>,
-    notes: &mut Notes,
-) -> Result<Sheet> {
-    check_unpacked_size(bytes)?;
-    guarded("workbook", || {
-        let mut book: Book = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
-        *names = book.sheet_names();
-        let name = match wanted {
-            Some(wanted) => {
-                match names
-                    .iter()
-                    .find(|n| *n == wanted)
-                    .or(names.iter().find(|n| key(n) == key(wanted)))
-                {
-                    Some(name) => name.clone(),
-                    None => {
-                        bail!(Message::NoSuchSheet {
-                            sheet: wanted.to_string(),
-                            sheets: listing(names.iter(), 40)
-                        })
-                    }
+impl<'a> Workbook<'a> {
+    pub fn open(bytes: &'a [u8]) -> Result<Self> {
+        let file = Cursor::new(bytes);
+        let sheets = if bytes.starts_with(COMPOUND_FILE_MARK) {
+            Sheets::Xls(Xls::new(file).map_err(unreadable)?)
+        } else {
+            check_unpacked_size(bytes)?;
+            let has_part =
+                |part: &str| archive_entries(bytes).any(|(name, _)| name == part.as_bytes());
+            if has_part("content.xml") {
+                Sheets::Ods(Ods::new(file).map_err(unreadable)?)
+            } else if has_part("xl/workbook.bin") {
+                Sheets::Xlsb(Xlsb::new(file).map_err(unreadable)?)
+            } else {
+                Sheets::Xlsx(Xlsx::new(file).map_err(unreadable)?)
+            }
+        };
+        Ok(Self { bytes, sheets })
+    }
+
+    fn unmerged_cells(&mut self, sheet: &str, max_rows: Option<usize>) -> Result<Cells> {
+        let mut rows = RowBuilder::new(sheet, max_rows);
+        if let Sheets::Xlsx(book) = &mut self.sheets {
+            // Cell by cell, because one far-off cell would make a dense range enormous.
+            let mut reader = book.worksheet_cells_reader(sheet).map_err(unreadable)?;
+            while let Some(cell) = reader.next_cell().map_err(unreadable)? {
+                rows.add(cell.get_position(), cell.get_value().clone().into())?;
+                if rows.is_full() {
+                    break;
                 }
             }
-            None => choose(&mut book, names, vocabulary, notes)?,
-        };
-
-        Ok(Sheet {
-            cells: cells(&mut book, &name, usize::MAX)?,
-            name,
-        })
-    })
+        } else {
+            let range = self.sheets.worksheet_range(sheet).map_err(unreadable)?;
+            let (top, left) = range.start().unwrap_or_default();
+            for (row, column, value) in range.used_cells() {
+                rows.add((top + row as u32, left + column as u32), value.clone())?;
+                if rows.is_full() {
+                    break;
+                }
+            }
+        }
+        rows.finish()
+    }
 }
 
-fn choose(
-    book: &mut Book,
-    names: &[String],
-    vocabulary: &dyn Vocabulary,
-    notes: &mut Notes,
-) -> Result<String> {
-    let mut scored = Vec::new();
-    for name in names {
-        // Chart sheets have no cells to read.
-        let Ok(head) = cells(book, name, 250) else {
-            continue;
+impl Book for Workbook<'_> {
+    fn sheets(&self) -> Vec<Sheet> {
+        let sheet = |sheet: &calamine::Sheet| Sheet {
+            name: sheet.name.clone(),
+            is_hidden: sheet.visible != SheetVisible::Visible,
         };
-        let Some((header, score)) = find_header(&head, vocabulary) else {
-            continue;
+        self.sheets.sheets_metadata().iter().map(sheet).collect()
+    }
+
+    fn cells(&mut self, sheet: &str, max_rows: Option<usize>) -> Result<Cells> {
+        let bytes = self.bytes;
+        let (cells, merged) = match &self.sheets {
+            // The merged ranges come after the last cell, so they are found in a second pass beside the first.
+            Sheets::Xlsx(_) if max_rows.is_none() => rayon::join(
+                || self.unmerged_cells(sheet, None),
+                || {
+                    let mut book = Xlsx::new(Cursor::new(bytes)).ok()?;
+                    book.merge_cells_by_sheet_name(sheet).ok()
+                },
+            ),
+            Sheets::Xls(book) => {
+                let merged = book.merge_cells_by_sheet_name(sheet).ok();
+                (self.unmerged_cells(sheet, max_rows), merged)
+            }
+            _ => (self.unmerged_cells(sheet, max_rows), None),
         };
-        if (header + 1..head.row_count()).any(|row| head.row(row).any(super::number::is_number)) {
-            scored.push((name, score));
+        fill_down(cells?, merged.unwrap_or_default())
+    }
+}
+
+/// Gathers a sheet's cells, which come row by row.
+struct RowBuilder<'a> {
+    sheet: &'a str,
+    max_rows: Option<usize>,
+    cells: Cells,
+    row: Vec<String>,
+    line: u32,
+    cell_count: usize,
+}
+
+impl<'a> RowBuilder<'a> {
+    fn new(sheet: &'a str, max_rows: Option<usize>) -> Self {
+        Self {
+            sheet,
+            max_rows,
+            cells: Cells::default(),
+            row: Vec::new(),
+            line: 0,
+            cell_count: 0,
         }
     }
 
-    let Some(&(best, top)) = scored.iter().rev().max_by_key(|(_, score)| *score) else {
-        return names
-            .first()
-            .cloned()
-            .ok_or(Error::input(Message::NoSheets));
-    };
-
-    let others: Vec<_> = scored
-        .iter()
-        .filter(|(name, score)| *name != best && score * 2 >= top)
-        .map(|s| s.0)
-        .collect();
-
-    if !others.is_empty() {
-        notes.warn(Message::OtherSheetsHaveTrees {
-            sheet: best.to_string(),
-            others: listing(others, 20),
-        });
-    } else if names.len() > 1 {
-        notes.assume(Message::SheetRead {
-            sheet: best.to_string(),
-        });
-    }
-
-    Ok(best.clone())
-}
-
-/// Cell by cell, because one far-off cell would make a dense range enormous.
-fn cells(book: &mut Book, name: &str, most_rows: usize) -> Result<Cells> {
-    let mut reader = book.worksheet_cells_reader(name).map_err(unreadable)?;
-    let mut cells = Cells::default();
-    let mut row = Vec::<String>::new();
-    let mut line = 0;
-    let mut count = 0;
-
-    while let Some(cell) = reader.next_cell().map_err(unreadable)? {
-        let (at_row, column) = cell.get_position();
-        let text = match cell.get_value() {
-            DataRef::Empty => continue,
-            DataRef::Int(value) => value.to_string(),
-            DataRef::Float(value) => value.to_string(),
-            DataRef::Bool(value) => value.to_string(),
-            DataRef::SharedString(text) => (*text).to_owned(),
-            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
-                text.clone()
-            }
-            DataRef::DateTime(date) => {
+    fn add(&mut self, (row, column): (u32, u32), value: Data) -> Result<()> {
+        let text = match value {
+            Data::Empty => return Ok(()),
+            Data::String(text) => text,
+            Data::DateTime(date) => {
                 let (year, month, day, ..) = date.to_ymd_hms_milli();
                 format!("{year}-{month:02}-{day:02}")
             }
-            DataRef::Error(error) => error.to_string(),
+            other => other.to_string(),
         };
 
-        if at_row.saturating_add(1) != line && !row.is_empty() {
-            cells.push_row(line, row.drain(..))?;
-            if cells.row_count() >= most_rows {
-                break;
-            }
+        let line = row.saturating_add(1);
+        if line != self.line && !self.row.is_empty() {
+            self.cells.push_row(self.line, self.row.drain(..))?;
         }
+        self.line = line;
 
-        line = at_row.saturating_add(1);
-        count += (column as usize + 1).saturating_sub(row.len()).max(1);
-        if count > limits::SHEET_CELLS || column as usize >= limits::COLUMNS {
+        let column = column as usize;
+        self.cell_count += (column + 1).saturating_sub(self.row.len()).max(1);
+        if self.cell_count > limits::SHEET_CELLS || column >= limits::COLUMNS {
             bail!(Message::SheetTooLarge {
-                sheet: name.to_string(),
+                sheet: self.sheet.to_string(),
                 cells: limits::SHEET_CELLS,
                 columns: limits::COLUMNS
             });
         }
 
-        row.resize(row.len().max(column as usize + 1), String::new());
-        row[column as usize] = text;
+        self.row
+            .resize(self.row.len().max(column + 1), String::new());
+        self.row[column] = text;
+        Ok(())
     }
 
-    cells.push_row(line, row)?;
-    Ok(cells)
+    fn is_full(&self) -> bool {
+        self.max_rows
+            .is_some_and(|max| self.cells.row_count() >= max)
+    }
+
+    fn finish(mut self) -> Result<Cells> {
+        if !self.is_full() {
+            self.cells.push_row(self.line, self.row)?;
+        }
+        Ok(self.cells)
+    }
 }
 
-/// Adds up the sizes that the archive's directory declares, before anything is unpacked.
-fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
-    let word = |at: usize| {
-        bytes
-            .get(at..at + 4)
-            .map_or(0, |b| u32::from_le_bytes([b[0], b[1], b[2], b[3]]) as usize)
-    };
-
-    let Some(end) = bytes.windows(4).rposition(|mark| mark == b"PK\x05\x06") else {
-        return Ok(());
-    };
-    let mut entry = word(end + 16);
-    let mut total = 0;
-
-    while word(entry) == 0x0201_4b50 {
-        total += word(entry + 24) as u64;
-        entry += 46
-            + (word(entry + 28) & 0xffff)
-            + (word(entry + 28) >> 16)
-            + (word(entry + 32) & 0xffff);
+/// A cell that is merged with those below it holds for all their rows, though the file has it only in the first.
+fn fill_down(cells: Cells, merged: Vec<Dimensions>) -> Result<Cells> {
+    // By the line of their first cell: its column and their last line.
+    let mut starts: HashMap<u32, Vec<(usize, u32)>> = HashMap::new();
+    for Dimensions { start, end } in merged
+        .into_iter()
+        .filter(|range| range.end.0 > range.start.0)
+    {
+        let ranges = starts.entry(start.0.saturating_add(1)).or_default();
+        ranges.push((start.1 as usize, end.0.saturating_add(1)));
+    }
+    if starts.is_empty() {
+        return Ok(cells);
     }
 
-    if total > limits::FILE_BYTES {
+    let mut filled = Cells::default();
+    let mut open: HashMap<usize, (&str, u32)> = HashMap::new();
+    for row in 0..cells.row_count() {
+        let line = cells.line(row);
+        open.retain(|_, (_, last_line)| *last_line >= line);
+        for &(column, last_line) in starts.get(&line).into_iter().flatten() {
+            if column < cells.width(row) {
+                open.insert(column, (cells.get(row, column), last_line));
+            }
+        }
+
+        let mut texts: Vec<&str> = cells.row(row).collect();
+        for (&column, &(text, _)) in &open {
+            texts.resize(texts.len().max(column + 1), "");
+            texts[column] = text;
+        }
+        filled.push_row(line, texts)?;
+    }
+    Ok(filled)
+}
+
+/// The name and unpacked size of each file, as a zip archive's directory declares them.
+pub fn archive_entries(bytes: &[u8]) -> impl Iterator<Item = (&[u8], u64)> {
+    const ENTRY_MARK: usize = 0x0201_4b50;
+    const NAME_OFFSET: usize = 46;
+
+    let word = |at: usize| {
+        let four = bytes.get(at..).and_then(<[u8]>::first_chunk);
+        four.map_or(0, |four| u32::from_le_bytes(*four) as usize)
+    };
+    let end = bytes.windows(4).rposition(|mark| mark == b"PK\x05\x06");
+    let mut entry = end.map_or(bytes.len(), |end| word(end + 16));
+
+    std::iter::from_fn(move || {
+        if word(entry) != ENTRY_MARK {
+            return None;
+        }
+        let size = word(entry + 24) as u64;
+        let name_length = word(entry + 28) & 0xffff;
+        let extra_length = word(entry + 28) >> 16;
+        let comment_length = word(entry + 32) & 0xffff;
+
+        let name = bytes.get(entry + NAME_OFFSET..entry + NAME_OFFSET + name_length)?;
+        entry += NAME_OFFSET + name_length + extra_length + comment_length;
+        Some((name, size))
+    })
+}
+
+fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
+    if archive_entries(bytes).map(|(_, size)| size).sum::<u64>() > limits::FILE_BYTES {
         bail!(Message::WorkbookTooLarge);
     }
-
     Ok(())
 }
 
-fn unreadable(error: calamine::XlsxError) -> Error {
+fn unreadable(error: impl Display) -> Error {
     Error::input(Message::UnreadableWorkbook {
         reason: error.to_string(),
     })

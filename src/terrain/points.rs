@@ -69,6 +69,14 @@ impl Vocabulary for PointHeaders {
         usize::from(Self::read(text).is_some())
     }
 
+    fn is_size(&self, _: &str) -> bool {
+        false
+    }
+
+    fn is_usual_sheet(&self, _: &str) -> bool {
+        false
+    }
+
     fn is_unit(&self, text: &str) -> bool {
         Unit::spelled(text).is_some()
     }

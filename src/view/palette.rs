@@ -150,8 +150,9 @@ fn by_estimates(trees: &[Tree]) -> Colouring {
         ("crown estimated", SKY_BLUE),
         ("height or DBH estimated", ORANGE),
         ("position estimated", VERMILION),
+        ("copy", PURPLE),
     ];
-    let estimates_by_class: [&[Estimated]; 4] = [
+    let estimates_by_class: [&[Estimated]; 5] = [
         &[],
         &[
             Estimated::CROWN_WIDTH,
@@ -160,6 +161,7 @@ fn by_estimates(trees: &[Tree]) -> Colouring {
         ],
         &[Estimated::DBH, Estimated::HEIGHT],
         &[Estimated::POSITION],
+        &[Estimated::COPY],
     ];
 
     classes(trees, &legend, |tree| {

@@ -28,7 +28,7 @@ pub fn plant(scene: &Scene) -> Vec<(DVec2, usize)> {
         .stand
         .area
         .as_ref()
-        .map_or(0.0, |area| area.boundary.area_m2());
+        .map_or(scene.extent.area(), |area| area.boundary.area_m2());
     let spacing_m = (area_m2 / live.len() as f64).sqrt().max(MIN_SPACING_M);
 
     // The depth of a frame around the plot that has room for all the trees.

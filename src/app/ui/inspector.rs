@@ -6,15 +6,18 @@ use crate::{
         actions::Actions,
         camera::Look,
         settings::{Chosen, Style},
-        stand::Selection,
+        stand::{OpenStand, Selection},
         work::{Edit, OpenDocument, SlotEdit},
     },
     compare::{Slot, Subject},
-    forestry::{CrownCurve, stats::tree_volume_m3},
+    forestry::{
+        CrownCurve,
+        stats::{shown, tree_volume_m3},
+    },
     scene::Scene,
     survey::{Estimated, Mark, Stand, Tree},
 };
-use bevy::prelude::{InMut, Res};
+use bevy::prelude::{DetectChanges, InMut, Local, Res};
 use bevy_egui::egui::{self, Color32, RichText, Slider, SliderClamping, Ui};
 use egui_plot::{Line, Plot};
 use std::{
@@ -32,8 +35,10 @@ const STEM_COLOUR: Color32 = Color32::from_rgb(170, 130, 95);
 pub fn show(
     InMut(ui): InMut<Ui>,
     document: Res<OpenDocument>,
+    stand: Res<OpenStand>,
     selection: Res<Selection>,
     style: Res<Chosen<Style>>,
+    mut past: Local<Past>,
     mut actions: Actions,
 ) {
     let Some((state, row)) = document
@@ -64,11 +69,57 @@ pub fn show(
     });
     record(ui, &tree, tree_volume_m3(&tree, &scene.catalogue));
 
+    if stand.is_changed() || past.line != Some(tree.line) {
+        *past = Past::of(&tree, &scene.stand);
+    }
+    past.show(ui);
+
     widgets::section(ui, "Crown curve");
     let crown = CrownCurve::of(&tree);
     exponent_sliders(ui, &tree, &crown, &mut actions);
     outline(ui, &crown);
     other_columns(ui, &scene.stand, row);
+}
+
+/// The selected tree at each visit, which takes a search of the survey to find.
+#[derive(Default)]
+pub struct Past {
+    line: Option<u32>,
+    visits: Vec<(String, Tree)>,
+}
+
+impl Past {
+    fn of(tree: &Tree, stand: &Stand) -> Self {
+        Self {
+            line: Some(tree.line),
+            visits: stand
+                .history
+                .as_ref()
+                .map(|history| history.of(tree))
+                .unwrap_or_default(),
+        }
+    }
+
+    fn show(&self, ui: &mut Ui) {
+        if self.visits.len() < 2 {
+            return;
+        }
+
+        let measured = |value: f64| shown(value.is_finite().then_some(value), 1);
+        let row = |(visit, tree): &(String, Tree)| {
+            [
+                visit.clone(),
+                measured(tree.dbh_cm),
+                measured(tree.height_m),
+                tree.status.name().into(),
+            ]
+        };
+        let mut rows = vec![["Visit", "DBH cm", "Height m", ""].map(String::from)];
+        rows.extend(self.visits.iter().map(row));
+
+        widgets::section(ui, "As measured");
+        widgets::grid(ui, "past", 12.0, &rows);
+    }
 }
 
 fn heading(ui: &mut Ui, tree: &Tree, scene: &Scene) {
@@ -80,6 +131,15 @@ fn heading(ui: &mut Ui, tree: &Tree, scene: &Scene) {
         ui.label(format!("{latin}, {status}"));
     } else {
         ui.label(format!("{} (drawn as {latin}), {status}", tree.species));
+    }
+
+    if tree.estimated.has(Estimated::COPY) {
+        ui.colored_label(
+            theme::WARNING,
+            "A copy of a measured tree, drawn to show the density",
+        );
+    } else if tree.per_ha.is_finite() {
+        ui.label(format!("Stands for {:.1} trees a hectare", tree.per_ha));
     }
 }
 

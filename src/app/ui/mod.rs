@@ -12,6 +12,7 @@ mod map;
 mod marking;
 mod menu;
 mod overlay;
+mod parts;
 mod stage;
 mod summary;
 mod table;

@@ -1,6 +1,6 @@
 //! The Stand tab: the summary, and what was assumed in reading the file.
 
-use super::{theme, widgets};
+use super::{parts, theme, widgets};
 use crate::{
     app::{
         actions::Actions,
@@ -8,8 +8,12 @@ use crate::{
         stand::OpenStand,
         work::{FileAction, OpenDocument},
     },
-    base::notes::Note,
-    forestry::stats::{self, Summary},
+    base::{Message, notes::Note},
+    forestry::{
+        density,
+        stats::{self, Summary},
+    },
+    scene::Scene,
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
@@ -19,11 +23,16 @@ const MAX_SPECIES_ROWS: usize = 300;
 /// A longer name would push the figures out of the panel.
 const MAX_NAME_BYTES: usize = 12;
 
+/// More would push the figures out of the panel.
+const MAX_WARNINGS_IN_VIEW: usize = 2;
+
 #[derive(Default)]
 pub struct Figures {
     summary: Option<Summary>,
     task: Background<Summary>,
     notes: Vec<Note>,
+    /// Whether the records stand for many more trees than are drawn.
+    can_be_denser: bool,
 }
 
 pub fn show(
@@ -40,6 +49,7 @@ pub fn show(
     if stand.is_changed() {
         *figures = Figures {
             notes: [document.notes(), &state.scene.notes.all()].concat(),
+            can_be_denser: density::true_count(&state.scene.stand).is_some(),
             ..default()
         };
     }
@@ -54,6 +64,7 @@ pub fn show(
     busy.0 |= figures.task.is_running();
 
     ui.heading(&state.scene.stand.name);
+    choices(ui, &state.scene, figures.can_be_denser, &mut actions);
     how_it_was_read(ui, &figures.notes, &mut actions);
     match &figures.summary {
         Some(summary) => {
@@ -66,23 +77,54 @@ pub fn show(
     }
 }
 
+/// Which plot and visit are shown, and how densely.
+fn choices(ui: &mut Ui, scene: &Scene, can_be_denser: bool, actions: &mut Actions) {
+    let part = &scene.stand.part;
+    let mut source = scene.source.clone();
+    if part.plots.len() > 1 {
+        ui.horizontal(|ui| {
+            parts::plot_menu(ui, part, &mut source.import);
+            parts::plot_steps(ui, part, &mut source.import);
+        });
+    }
+    if part.visits.len() > 1 {
+        ui.horizontal(|ui| parts::visit_menu(ui, part, &mut source.import));
+    }
+    if can_be_denser || source.true_density {
+        parts::true_density(ui, &mut source);
+    }
+
+    if source != scene.source {
+        actions.send(FileAction::CorrectImport(Box::new(source)));
+    }
+}
+
+/// The first warnings stand above the figures that they put in doubt.
 fn how_it_was_read(ui: &mut Ui, notes: &[Note], actions: &mut Actions) {
-    let warnings = notes.iter().filter(|note| note.is_warning).count();
-    let title = RichText::new(format!("How it was read (warnings: {warnings})"));
-    let title = if warnings > 0 {
+    let warnings = || notes.iter().filter(|note| note.is_warning);
+    // The figures themselves say which of them rest on such positions.
+    let is_about_figures = |note: &&Note| !matches!(note.message, Message::PlacedAtRandom { .. });
+    for note in warnings()
+        .filter(is_about_figures)
+        .take(MAX_WARNINGS_IN_VIEW)
+    {
+        widgets::caution(ui, &note.message);
+    }
+
+    let count = warnings().count();
+    let title = RichText::new(format!("How it was read (warnings: {count})"));
+    let title = if count > 0 {
         title.color(theme::WARNING)
     } else {
         title
     };
-
     egui::CollapsingHeader::new(title)
         .id_salt("notes")
-        .show_unindented(ui, |ui| {
-            if ui.button("Import choices…").clicked() {
-                actions.send(FileAction::Reimport);
-            }
-            widgets::notes(ui, notes);
-        });
+        .show_unindented(ui, |ui| widgets::notes(ui, notes));
+
+    if ui.button("Import choices…").clicked() {
+        actions.send(FileAction::Reimport);
+    }
 }
 
 fn whole_stand(ui: &mut Ui, summary: &Summary) {

@@ -54,10 +54,18 @@ pub fn error(ui: &mut Ui, error: &Error) {
 
 pub fn caution(ui: &mut Ui, message: &Message) {
     ui.label(
-        RichText::new(message.worded(Audience::Window))
+        RichText::new(shortened(message))
             .color(WARNING)
             .size(SMALL_TEXT),
     );
+}
+
+fn shortened(message: &Message) -> String {
+    message
+        .worded(Audience::Window)
+        .chars()
+        .take(MAX_NOTE_CHARS)
+        .collect()
 }
 
 /// Warnings first.
@@ -66,13 +74,7 @@ pub fn notes(ui: &mut Ui, notes: &[Note]) {
     let others = notes.iter().filter(|note| !note.is_warning);
 
     for note in warnings.chain(others).take(MAX_NOTES) {
-        let words: String = note
-            .message
-            .worded(Audience::Window)
-            .chars()
-            .take(MAX_NOTE_CHARS)
-            .collect();
-        let text = RichText::new(words).size(SMALL_TEXT);
+        let text = RichText::new(shortened(&note.message)).size(SMALL_TEXT);
         ui.add(
             egui::Label::new(if note.is_warning {
                 text.color(WARNING)

@@ -133,7 +133,7 @@ mod tests {
 
         assert_eq!(
             message.worded(Audience::Window),
-            "the file holds 3 plots; choose one with the Plot menu of Import choices: A, B and 1 more"
+            "the file holds 3 plots; choose one with the Plot menu: A, B and 1 more"
         );
     }
 }

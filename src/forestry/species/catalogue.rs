@@ -1,18 +1,17 @@
-//! The known species, and how a survey's names are matched to them.
+//! The known species: built in, and from the user's files.
 
-use super::{Entry, Habit, Species};
-use crate::{
-    base::{Error, List, Message, Result, bail, files, notes::Notes, text::key},
-    survey::Stand,
-};
+use super::{Entry, Habit, Species, names::Match};
+use crate::base::{Error, Message, Result, bail, files, text::key};
 use serde::Deserialize;
 use std::{
-    collections::{BTreeMap, HashMap},
+    collections::{HashMap, HashSet},
     path::Path,
-    sync::Arc,
+    sync::LazyLock,
 };
 
 const FORMAT_VERSION: u32 = 1;
+/// Longer codes abbreviate Latin names, and mean the same everywhere.
+const MAX_AMBIGUOUS_CODE_CHARS: usize = 3;
 
 #[derive(Deserialize)]
 struct File {
@@ -20,17 +19,19 @@ struct File {
     species: Vec<Entry>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-enum Match {
-    Named(u16),
-    Genus(u16),
-}
-
 #[derive(Debug, Clone, Default)]
 pub struct Catalogue {
     pub species: Vec<Species>,
-    names: HashMap<String, u16>,
-    fia: HashMap<u32, u16>,
+    /// By the key of every name and code.
+    pub(super) names: HashMap<String, u16>,
+    /// The keys of the short built-in codes, which mean something else in some systems.
+    pub(super) codes: HashSet<String>,
+    /// The numbers of FIA's commonest species, and those that the user gives.
+    pub(super) fia: HashMap<u32, u16>,
+    /// The built-in species by the second word of their Latin names.
+    pub(super) epithets: HashMap<String, Vec<u16>>,
+    /// The species that have no look of their own, each with its genus.
+    heirs: Vec<(u16, u16)>,
 }
 
 impl Catalogue {
@@ -38,11 +39,64 @@ impl Catalogue {
     pub const CONIFER: u16 = 1;
 
     pub fn built_in() -> Self {
-        let mut catalogue = Self::default();
-        catalogue
-            .add(include_str!("../../../assets/species.toml"), Path::new(""))
-            .expect("species.toml is valid");
-        catalogue
+        static BUILT_IN: LazyLock<Catalogue> = LazyLock::new(|| {
+            let mut catalogue = Catalogue::default();
+            let entries = entries(include_str!("../../../assets/species.toml"))
+                .expect("species.toml is valid");
+            for entry in &entries {
+                catalogue.add_entry(entry).expect("species.toml is valid");
+            }
+            let codes = entries.iter().flat_map(|entry| &entry.codes);
+            catalogue.codes = codes
+                .filter(|code| code.len() <= MAX_AMBIGUOUS_CODE_CHARS)
+                .map(|code| key(code))
+                .collect();
+
+            let lines = include_str!("../../../assets/species-names.csv").lines();
+            for line in lines.filter(|line| !line.starts_with('#')) {
+                catalogue.add_names(&line.split(',').collect::<Vec<_>>());
+            }
+
+            for (species, kind) in catalogue.species.iter().zip(0..) {
+                if let Some((_, epithet)) = species.latin.split_once(' ') {
+                    catalogue
+                        .epithets
+                        .entry(epithet.into())
+                        .or_default()
+                        .push(kind);
+                }
+            }
+            catalogue
+        });
+        BUILT_IN.clone()
+    }
+
+    /// The first name is the Latin one.
+    fn add_names(&mut self, names: &[&str]) {
+        let kind = self.known_or_heir(names[0]);
+        for name in &names[1..] {
+            self.names.insert(key(name), kind);
+            self.species[usize::from(kind)]
+                .other_names
+                .push(name.to_string());
+        }
+    }
+
+    /// The entry of that name. If there is none, it is made, and looks like its genus.
+    fn known_or_heir(&mut self, latin: &str) -> u16 {
+        if let Some(&kind) = self.names.get(&key(latin)) {
+            return kind;
+        }
+
+        let parent = latin
+            .split_once(' ')
+            .map_or(Self::BROADLEAF, |(genus, _)| self.known_or_heir(genus));
+        let kind = self.species.len() as u16;
+        self.species
+            .push(self.get(parent).renamed(latin.into(), Vec::new()));
+        self.names.insert(key(latin), kind);
+        self.heirs.push((kind, parent));
+        kind
     }
 
     /// Adds a user's file, whose entries win over earlier ones.
@@ -51,24 +105,8 @@ impl Catalogue {
             .map_err(|error| error.within(path.display()))
     }
 
-    fn add(&mut self, text: &str, folder: &Path) -> Result<()> {
-        let invalid = |error: toml::de::Error| {
-            Error::input(Message::InvalidSpeciesFile {
-                reason: error.to_string(),
-            })
-        };
-
-        let version = text
-            .parse::<toml::Table>()
-            .map_err(invalid)?
-            .get("version")
-            .and_then(toml::Value::as_integer);
-
-        if version.is_some_and(|version| version > FORMAT_VERSION.into()) {
-            bail!(Message::NewerSpeciesFile);
-        }
-
-        let entries = toml::from_str::<File>(text).map_err(invalid)?.species;
+    pub(super) fn add(&mut self, text: &str, folder: &Path) -> Result<()> {
+        let entries = entries(text)?;
         if entries.is_empty() || self.species.len() + entries.len() > 60_000 {
             bail!(Message::SpeciesEntryCount);
         }
@@ -94,8 +132,18 @@ impl Catalogue {
                     latin: entry.latin.clone(),
                 })
             })?;
+            for name in entry.names.iter().chain(&entry.codes) {
+                self.codes.remove(&key(name));
+            }
         }
 
+        // Genera come before their species, so a change passes all the way down.
+        for &(heir, parent) in &self.heirs {
+            let own = self.get(heir);
+            self.species[usize::from(heir)] = self
+                .get(parent)
+                .renamed(own.latin.clone(), own.other_names.clone());
+        }
         Ok(())
     }
 
@@ -111,8 +159,8 @@ impl Catalogue {
             self.find(entry.like.as_ref().unwrap_or(&entry.latin)),
         ) {
             (_, Some(Match::Named(base) | Match::Genus(base))) => base,
-            (None, None) => generic,
-            (Some(like), None) => bail!(Message::UnknownLike {
+            (None, _) => generic,
+            (Some(like), _) => bail!(Message::UnknownLike {
                 like: like.to_string()
             }),
         };
@@ -144,10 +192,12 @@ impl Catalogue {
         }
 
         // An entry for a known species takes its place, so that its other names follow.
+        let has_that_latin = |kind: &usize| key(&self.species[*kind].latin) == key(&entry.latin);
         let known = self
-            .species
-            .iter()
-            .position(|other| key(&other.latin) == key(&entry.latin));
+            .names
+            .get(&key(&entry.latin))
+            .map(|kind| usize::from(*kind))
+            .filter(has_that_latin);
 
         let number = known.unwrap_or(self.species.len()) as u16;
         match known {
@@ -155,6 +205,7 @@ impl Catalogue {
             None => self.species.push(species),
         }
 
+        self.heirs.retain(|(heir, _)| *heir != number);
         self.names.extend(
             [&entry.latin]
                 .into_iter()
@@ -171,190 +222,20 @@ impl Catalogue {
     pub fn get(&self, kind: u16) -> &Species {
         &self.species[usize::from(kind)]
     }
-
-    pub fn named(&self, name: &str) -> Option<u16> {
-        self.find(name)
-            .map(|(Match::Named(kind) | Match::Genus(kind))| kind)
-    }
-
-    fn find(&self, name: &str) -> Option<Match> {
-        let exact = |text: &str| self.names.get(&key(text)).copied();
-        let words: Vec<&str> = name
-            .split(|c: char| !c.is_alphanumeric())
-            .filter(|word| !word.is_empty())
-            .take(8)
-            .collect();
-
-        // A Latin name may carry an author or a variety; a common name has its genus last, or first in French.
-        let binomial = || exact(&words.get(..2)?.concat());
-        let genus = || {
-            [words.first()?, words.last()?]
-                .into_iter()
-                .filter(|word| word.len() > 2)
-                .find_map(|word| exact(word))
-        };
-
-        let ending = || {
-            name.char_indices()
-                .skip(1)
-                .take(30)
-                .map(|(at, _)| &name[at..])
-                .filter(|end| end.len() > 4 || !end.is_ascii())
-                .find_map(|end| exact(end).filter(|&kind| !self.get(kind).latin.contains(' ')))
-        };
-
-        exact(name)
-            .or_else(binomial)
-            .map(Match::Named)
-            .or_else(|| genus().or_else(ending).map(Match::Genus))
-    }
-
-    /// Sets every tree's `kind`, and reports the names that were not matched.
-    pub fn identify(&self, stand: &mut Stand, notes: &mut Notes) {
-        let mut counts: HashMap<Arc<str>, usize> = HashMap::new();
-        for run in stand
-            .trees
-            .chunk_by(|a, b| Arc::ptr_eq(&a.species, &b.species))
-        {
-            *counts.entry(run[0].species.clone()).or_default() += run.len();
-        }
-
-        let counts: BTreeMap<_, _> = counts.into_iter().collect();
-        // A survey's own numbering would hit a few FIA numbers by chance, so most trees must agree.
-        let fia = |name: &str| self.fia.get(&name.parse().ok()?).copied();
-
-        let fia_trees: usize = counts
-            .iter()
-            .filter(|(name, _)| fia(name).is_some())
-            .map(|(_, count)| count)
-            .sum();
-
-        let uses_fia = fia_trees * 2 > stand.trees.len()
-            && !counts
-                .keys()
-                .any(|name| name.parse().is_ok_and(|code: u32| code < 10));
-
-        let matched = |name: &str| {
-            self.find(name)
-                .or(fia(name).filter(|_| uses_fia).map(Match::Named))
-        };
-
-        let matches: HashMap<&str, Option<Match>> =
-            counts.keys().map(|name| (&**name, matched(name))).collect();
-        let kind_of =
-            |name: &str| matches[name].map(|(Match::Named(kind) | Match::Genus(kind))| kind);
-
-        let trees_of = |habit: Habit| {
-            counts
-                .iter()
-                .filter(|(name, _)| kind_of(name).is_some_and(|k| self.get(k).habit == habit))
-                .map(|(_, n)| n)
-                .sum::<usize>()
-        };
-
-        let unnamed = counts.keys().all(|name| name.is_empty());
-        let generic = if unnamed || trees_of(Habit::Conifer) > trees_of(Habit::Broadleaf) {
-            Self::CONIFER
-        } else {
-            Self::BROADLEAF
-        };
-
-        for tree in &mut stand.trees {
-            tree.kind = kind_of(&tree.species).unwrap_or(generic);
-        }
-
-        let listed = |test: fn(Option<Match>) -> bool, most: usize| {
-            let names = counts.iter().filter(|(name, _)| test(matches[&***name]));
-            List::new(
-                names.map(|(name, &count)| Message::QuotedCounted {
-                    name: name.to_string(),
-                    count,
-                }),
-                most,
-            )
-        };
-
-        let by_genus = listed(|m| matches!(m, Some(Match::Genus(_))), 8);
-        let unmatched = listed(|m| m.is_none(), 100);
-        let habit = self.get(generic).latin.to_lowercase();
-        if !by_genus.is_empty() {
-            notes.assume(Message::MatchedByGenus { species: by_genus });
-        }
-
-        if unnamed && !stand.trees.is_empty() {
-            notes.assume(Message::NoSpeciesGiven {
-                habit: habit.to_string(),
-            });
-        } else if !unmatched.is_empty() {
-            notes.warn(Message::UnmatchedSpecies {
-                habit: habit.to_string(),
-                species: unmatched,
-            });
-        }
-    }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+fn entries(text: &str) -> Result<Vec<Entry>> {
+    let invalid = |error: toml::de::Error| {
+        Error::input(Message::InvalidSpeciesFile {
+            reason: error.to_string(),
+        })
+    };
+    let file = text.parse::<toml::Table>().map_err(invalid)?;
 
-    #[test]
-    fn names_codes_and_genera() {
-        let catalogue = Catalogue::built_in();
-        assert!(
-            catalogue
-                .species
-                .iter()
-                .filter(|s| s.latin.contains(' '))
-                .count()
-                >= 40
-        );
-
-        for (name, latin) in [
-            ("杉木", "Cunninghamia lanceolata"),
-            ("PSME ", "Pseudotsuga menziesii"),
-            ("douglas fir", "Pseudotsuga menziesii"),
-            ("Picea abies (L.) H.Karst.", "Picea abies"),
-            ("HETRE", "Fagus"),
-            ("Quercus x hispanica", "Quercus"),
-            ("bur oak", "Quercus"),
-            ("Flaumeiche", "Quercus"),
-            ("黄山松", "Pinus"),
-        ] {
-            assert_eq!(
-                catalogue.get(catalogue.named(name).expect(name)).latin,
-                latin
-            );
-        }
-
-        assert_eq!(catalogue.named("Zzyzx"), None);
+    let version = file.get("version").and_then(toml::Value::as_integer);
+    if version.is_some_and(|version| version > FORMAT_VERSION.into()) {
+        bail!(Message::NewerSpeciesFile);
     }
-
-    #[test]
-    fn a_users_entry_inherits_and_is_checked() {
-        let mut catalogue = Catalogue::built_in();
-        catalogue
-            .add(
-                "[[species]]\nlatin='Picea abies'\ncodes=['7']\nb1=3.0",
-                Path::new(""),
-            )
-            .unwrap();
-
-        let spruce = catalogue.get(catalogue.named("PIAB").unwrap());
-        assert_eq!((spruce.b1, spruce.habit), (3.0, Habit::Conifer));
-        assert_eq!(catalogue.named("7"), catalogue.named("PIAB"));
-
-        let error = catalogue
-            .add("[[species]]\nlatin='X'\nb1=-1", Path::new(""))
-            .unwrap_err();
-        assert!(error.to_string().contains("b1 is -1"));
-
-        assert!(
-            catalogue
-                .add("version=2", Path::new(""))
-                .unwrap_err()
-                .to_string()
-                .contains("newer")
-        );
-    }
+    // From the text again, so that an error names its line.
+    Ok(toml::from_str::<File>(text).map_err(invalid)?.species)
 }

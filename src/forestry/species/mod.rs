@@ -1,8 +1,16 @@
 //! What a species file says of a species: how its trees look, and whose equations they use.
 
 mod catalogue;
+mod codes;
+mod identify;
+mod names;
+
+#[cfg(test)]
+mod tests;
 
 pub use catalogue::Catalogue;
+pub use codes::system_names;
+pub use identify::SpeciesChoices;
 
 use super::models::Model;
 use crate::base::Message;
@@ -135,6 +143,16 @@ traits! {
 }
 
 impl Species {
+    /// Another species that looks the same.
+    fn renamed(&self, latin: String, other_names: Vec<String>) -> Self {
+        Self {
+            latin,
+            other_names,
+            code: None,
+            ..self.clone()
+        }
+    }
+
     /// Whether its foliage lies in tiers of boughs, as a fir's does, and not in rounded lobes.
     pub fn has_whorls(&self) -> bool {
         self.habit == Habit::Conifer && self.foliage != Foliage::Pine

@@ -3,9 +3,14 @@
 use super::{Materials, Source};
 use crate::{
     base::{Result, files, text::token},
-    geometry::y_up,
+    geometry::{
+        textures::{Look, linear, srgb},
+        y_up,
+    },
 };
 use glam::Vec3;
+use image::RgbaImage;
+use rayon::prelude::*;
 use std::path::Path;
 
 pub fn write(path: &Path, source: &Source) -> Result<()> {
@@ -53,35 +58,47 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
         Ok(())
     })?;
 
-    let pictures = materials.pictures()?;
     let file_of = |number: usize| format!("{stem}-texture-{}.png", number + 1);
-    for (number, png) in pictures.values().enumerate() {
-        files::write_atomically(&path.with_file_name(file_of(number)), |out| {
-            out.write_all(png)
-        })?;
+    let mut looks: Vec<&Look> = Vec::new();
+    for (_, look) in &materials.0 {
+        if !looks.contains(&look) {
+            looks.push(look);
+        }
     }
+    looks
+        .par_iter()
+        .enumerate()
+        .try_for_each(|(number, look)| {
+            files::write_png(
+                &path.with_file_name(file_of(number)),
+                &coloured(look)?.into(),
+            )
+        })?;
 
     files::write_atomically(&path.with_file_name(format!("{stem}.mtl")), |out| {
         for (name, look) in &materials.0 {
-            let file = file_of(
-                pictures
-                    .keys()
-                    .take_while(|texture| **texture != look.texture)
-                    .count(),
-            );
-
-            let colour = look.colour.min(Vec3::ONE);
-            writeln!(
-                out,
-                "newmtl {name}\nKd {:.4} {:.4} {:.4}\nKs 0 0 0\nmap_Kd {file}",
-                colour.x, colour.y, colour.z
-            )?;
-
+            let file = file_of(looks.iter().take_while(|other| **other != look).count());
+            writeln!(out, "newmtl {name}\nKd 1 1 1\nKs 0 0 0\nmap_Kd {file}")?;
             if look.texture.is_cut_out() {
                 writeln!(out, "map_d {file}")?;
             }
         }
-
         Ok(())
     })
+}
+
+/// The picture with the colour in it. Some programs multiply `map_Kd` by `Kd`, but Blender drops `Kd`.
+fn coloured(look: &Look) -> Result<RgbaImage> {
+    let tinted = |factor: f32| -> [u8; 256] {
+        std::array::from_fn(|level| srgb(linear(level as u8) * factor))
+    };
+    let channels = look.colour.min(Vec3::ONE).to_array().map(tinted);
+
+    let mut picture = look.texture.paint()?;
+    for pixel in picture.pixels_mut() {
+        for (level, channel) in pixel.0.iter_mut().zip(&channels) {
+            *level = channel[usize::from(*level)];
+        }
+    }
+    Ok(picture)
 }

@@ -15,6 +15,11 @@ impl Digest {
         Self(mix(self.0, number.cast_unsigned()))
     }
 
+    /// True for about one digest in `count`, which picks a sample that does not depend on the order of rows.
+    pub fn is_one_in(self, count: u64) -> bool {
+        self.0.is_multiple_of(count)
+    }
+
     #[must_use]
     pub fn with_digest(self, other: Self) -> Self {
         Self(mix(self.0, other.0))

@@ -3,7 +3,7 @@
 use super::{Digest, TreeId, measures::Measures};
 use crate::{
     base::{Message, Rounded},
-    survey::{Field, ImportOptions, plots::plain_name},
+    survey::{Field, ImportOptions, parts::plain_name},
 };
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;

@@ -1,7 +1,10 @@
 //! What a header says: its field, its unit and its year. The words are in `assets/columns.toml`.
 
-use super::{Field, Status, Unit};
-use crate::base::text::{key, narrow};
+use super::hints::{Grouping, Hints};
+use crate::{
+    base::text::{key, narrow},
+    survey::{Field, Status, Unit, parts::Time},
+};
 use serde::Deserialize;
 use std::{
     collections::{BTreeMap, HashMap},
@@ -31,22 +34,27 @@ struct Words {
     statuses: HashMap<String, Status>,
 }
 
+#[derive(Deserialize)]
+struct Names {
+    names: Vec<String>,
+    #[serde(default)]
+    weak: Vec<String>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct WordLists {
+    fields: BTreeMap<Field, Names>,
+    statuses: BTreeMap<Status, Vec<String>>,
+    pub hints: Hints,
+    pub groups: BTreeMap<Grouping, Vec<String>>,
+}
+
+pub(super) static WORD_LISTS: LazyLock<WordLists> = LazyLock::new(|| {
+    toml::from_str(include_str!("../../../assets/columns.toml")).expect("columns.toml is valid")
+});
+
 static WORDS: LazyLock<Words> = LazyLock::new(|| {
-    #[derive(Deserialize)]
-    struct Names {
-        names: Vec<String>,
-        #[serde(default)]
-        weak: Vec<String>,
-    }
-
-    #[derive(Deserialize)]
-    struct File {
-        fields: BTreeMap<Field, Names>,
-        statuses: BTreeMap<Status, Vec<String>>,
-    }
-
-    let file: File =
-        toml::from_str(include_str!("../../assets/columns.toml")).expect("columns.toml is valid");
+    let file = &*WORD_LISTS;
     let mut words = Words {
         fields: HashMap::new(),
         statuses: HashMap::new(),
@@ -98,6 +106,12 @@ pub fn read(header: &str) -> Option<Reading> {
         return Some(reading);
     }
 
+    if let Some((words, _)) = without_area_unit(&all)
+        && let Some(reading) = lookup(&words, 0).filter(|reading| reading.field == Field::PlotArea)
+    {
+        return Some(reading);
+    }
+
     let is_year = |word: &String| {
         word.parse()
             .is_ok_and(|year: u32| (1900..2100).contains(&year))
@@ -107,13 +121,16 @@ pub fn read(header: &str) -> Option<Reading> {
     let mut number = 0;
     if let Some(at) = words.iter().position(is_year) {
         number = words.remove(at).parse().unwrap_or(0);
-        words.retain(|word| word != "年");
+        let is_of_the_date = |word: &str| word == "年" || Time::is_month(word);
+        words.retain(|word| !is_of_the_date(word));
         words = words
             .iter()
             .map(|word| word.trim_start_matches('年').to_owned())
             .collect();
     } else if words.last().filter(counts).is_some() && words.len() > 1 && words[0].len() > 1 {
-        number = words.pop().and_then(|word| word.parse().ok()).unwrap_or(0);
+        number = words
+            .pop()
+            .map_or(0, |digits| running_number_or_year(&digits));
     }
 
     // A header in two scripts, or with an explanation in brackets, is as good as either part.
@@ -125,7 +142,31 @@ pub fn read(header: &str) -> Option<Reading> {
         .or_else(|| {
             bilingual.then(|| lookup(&chinese, number).or_else(|| lookup(&latin, number)))?
         })
-        .or_else(|| read(header.split_once(['(', '[', '（'])?.0))
+        .or_else(|| {
+            let reading = read(header.split_once(['(', '[', '（'])?.0)?;
+            let number = number.max(reading.number);
+            Some(Reading { number, ..reading })
+        })
+}
+
+/// `2` counts columns, but `05` and `96` are years.
+fn running_number_or_year(digits: &str) -> u32 {
+    let number = digits.parse().unwrap_or(0);
+    if digits.len() == 1 {
+        number
+    } else {
+        Time::full_year(number)
+    }
+}
+
+pub fn area_unit(header: &str) -> Option<Unit> {
+    without_area_unit(&split(header)).map(|(_, unit)| unit)
+}
+
+/// The unit may be two words, since `m2` splits at its digit.
+fn without_area_unit(words: &[String]) -> Option<(Vec<String>, Unit)> {
+    (1..words.len())
+        .find_map(|at| Some((words[..at].to_vec(), Unit::of_area(&words[at..].concat())?)))
 }
 
 /// The unit that a header states.
@@ -176,12 +217,13 @@ fn without_unit(words: &[String]) -> (Vec<String>, Option<Unit>) {
     (words, None)
 }
 
+/// Japanese counts too.
 fn is_chinese(c: char) -> bool {
-    ('\u{3400}'..='\u{9fff}').contains(&c)
+    ('\u{3040}'..='\u{9fff}').contains(&c)
 }
 
 /// Lower-case words, broken at punctuation, at a change of script, and where `camelCase` turns.
-fn split(header: &str) -> Vec<String> {
+pub fn split(header: &str) -> Vec<String> {
     let class = |c: char| (c.is_ascii_digit(), is_chinese(c), "%°".contains(c));
     let mut words: Vec<String> = Vec::new();
     let mut previous: Option<char> = None;
@@ -217,7 +259,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn headers_in_five_languages() {
+    fn headers_in_seven_languages() {
         for (header, field, stated) in [
             ("DBH (cm)", Field::Dbh, Some(Unit::CM)),
             ("dbhmm", Field::Dbh, Some(Unit::MM)),
@@ -239,6 +281,13 @@ mod tests {
             ("DIAMETRO DE COPA", Field::CrownWidth, None),
             ("Crown ratio %", Field::CrownRatio, Some(Unit::PERCENT)),
             ("Tree_Local_x", Field::X, None),
+            ("DBH OCT 2019", Field::Dbh, None),
+            ("胸高直径(cm)", Field::Dbh, Some(Unit::CM)),
+            ("樹高（ｍ）", Field::Height, Some(Unit::M)),
+            ("プロット番号", Field::Plot, None),
+            ("Circunferência (cm)", Field::Girth, Some(Unit::CM)),
+            ("Diâmetro da copa", Field::CrownWidth, None),
+            ("Talhão", Field::Stand, None),
         ] {
             assert_eq!(
                 (read(header).map(|r| r.field), unit(header)),
@@ -248,11 +297,9 @@ mod tests {
         }
 
         for header in [
-            "n",
             "s",
             "e",
             "W",
-            "TH",
             "V_m3ha",
             "social_status",
             "Bear_damage_percent",

@@ -1,10 +1,11 @@
 //! Capsis inventories: `key = value` lines, then tab-separated sections under `#` headers.
 
-use super::{Boundary, Field, ImportOptions, headers, import::Document};
+use super::Document;
+use crate::survey::{Boundary, Field, ImportOptions, columns::headers};
 use crate::{
     base::{Message, Result, bail, limits, notes::Notes, plane::Extent, text::key},
     table::{
-        Cells, Table,
+        Cells, Layout, Table,
         number::{self, DecimalMark},
     },
 };
@@ -179,11 +180,12 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
 
     let rectangle = || Extent::around([limit("min")?, limit("max")?]).map(Boundary::Rectangle);
     Ok(Document {
-        table: Table::new(cells, options, false, notes)?,
         title: settings.get("plotname").map(|name| (*name).to_owned()),
         boundary: polygon
             .map(Boundary::Polygon)
             .or_else(rectangle)
             .filter(|boundary| boundary.area_m2() > 0.0),
+        is_one_stand: true,
+        ..Document::plain(Table::new(cells, options, Layout::Text, notes)?)
     })
 }

@@ -1,6 +1,10 @@
 //! The import dialog: how a file was read, with every choice open to correction.
 
-use super::{theme, widgets};
+mod codes;
+mod columns;
+mod plot_size;
+
+use super::{parts, theme, widgets};
 use crate::{
     app::{
         actions::Actions,
@@ -8,20 +12,15 @@ use crate::{
     },
     base::files,
     scene::{Source, Step},
-    survey::{Field, ImportOptions, Preview, Unit},
+    survey::{ImportOptions, Preview},
 };
 use bevy::prelude::{InMut, Res};
 use bevy_egui::egui::{self, ComboBox, Key, Modal, RichText, ScrollArea, Ui};
-use clap::ValueEnum;
 
 const MAX_WIDTH: f32 = 1000.0;
 /// The shares of the window's height for the rows and for the notes.
-const ROWS_SHARE: f32 = 0.38;
+const ROWS_SHARE: f32 = 0.33;
 const NOTES_SHARE: f32 = 0.22;
-const MENU_WIDTH: f32 = 70.0;
-const MAX_CELL_CHARS: usize = 24;
-/// A longer menu would be too slow to draw; `--plot` reaches the rest.
-const MAX_LISTED_PLOTS: usize = 2000;
 
 /// It is modal while the file is read too, since an edit made then could be lost.
 pub fn show(InMut(ui): InMut<Ui>, loading: Res<Loading>, mut actions: Actions) {
@@ -71,15 +70,21 @@ fn review(ui: &mut Ui, attempt: &Attempt, source: &mut Source, actions: &mut Act
 
     ui.horizontal_wrapped(|ui| {
         sheet(ui, &attempt.preview, &mut source.import);
-        plot(ui, &attempt.preview, &mut source.import);
+        parts::plot_menu(ui, &attempt.preview.part, &mut source.import);
+        parts::visit_menu(ui, &attempt.preview.part, &mut source.import);
         terrain(ui, source, actions);
     });
+    let scene = attempt.opened.as_ref().ok().map(|stand| &*stand.scene);
+    ui.horizontal_wrapped(|ui| plot_size::show(ui, scene, source));
+    codes::show(ui, &attempt.preview, scene, source);
     ui.separator();
 
     let rows = ScrollArea::both()
         .id_salt("rows")
         .max_height(screen.y * ROWS_SHARE);
-    rows.show(ui, |ui| columns(ui, &attempt.preview, &mut source.import));
+    rows.show(ui, |ui| {
+        columns::show(ui, &attempt.preview, &mut source.import)
+    });
     ui.separator();
 
     let height = screen.y * NOTES_SHARE;
@@ -122,7 +127,11 @@ fn buttons(ui: &mut Ui, is_ready: bool, source: &mut Source, actions: &mut Actio
             ui.ctx().copy_text(source.command_line());
         }
         if ui.button("Undo my corrections").clicked() {
-            source.import = ImportOptions::default();
+            source.import = ImportOptions {
+                keeps_format_1_rows: source.import.keeps_format_1_rows,
+                ..ImportOptions::default()
+            };
+            source.species = Default::default();
         }
     });
 }
@@ -147,27 +156,6 @@ fn sheet(ui: &mut Ui, preview: &Preview, options: &mut ImportOptions) {
                     ..ImportOptions::default()
                 };
             }
-        }
-    });
-    shown.response.labelled_by(label.id);
-}
-
-fn plot(ui: &mut Ui, preview: &Preview, options: &mut ImportOptions) {
-    if preview.plots.len() <= 1 && options.plot.is_none() {
-        return;
-    }
-
-    let label = ui.label("Plot");
-    let menu = ComboBox::from_id_salt("plot")
-        .selected_text(options.plot.clone().unwrap_or("choose…".into()));
-    let shown = menu.show_ui(ui, |ui| {
-        ui.selectable_value(&mut options.plot, None, "none chosen");
-        for (name, rows) in preview.plots.iter().take(MAX_LISTED_PLOTS) {
-            ui.selectable_value(
-                &mut options.plot,
-                Some(name.clone()),
-                format!("{name} ({rows} rows)"),
-            );
         }
     });
     shown.response.labelled_by(label.id);
@@ -209,99 +197,4 @@ fn optional_metres(ui: &mut Ui, name: &str, value: &mut Option<f64>, at_first: f
                 .suffix(" m"),
         );
     }
-}
-
-fn columns(ui: &mut Ui, preview: &Preview, options: &mut ImportOptions) {
-    egui::Grid::new("columns").striped(true).show(ui, |ui| {
-        let headers: Vec<egui::Id> = preview
-            .headers
-            .iter()
-            .map(|header| ui.strong(header).id)
-            .collect();
-        ui.end_row();
-
-        for (column, header) in headers.into_iter().enumerate() {
-            field_menu(ui, preview, column, options).labelled_by(header);
-        }
-        ui.end_row();
-
-        for (column, meaning) in preview.meanings.iter().enumerate() {
-            match meaning.filter(|(field, _)| Unit::usual_for(*field).next().is_some()) {
-                Some((field, unit)) => unit_menu(ui, column, field, unit, options),
-                None => {
-                    ui.label("");
-                }
-            }
-        }
-        ui.end_row();
-
-        for row in &preview.rows {
-            for cell in row {
-                ui.label(cell.chars().take(MAX_CELL_CHARS).collect::<String>());
-            }
-            ui.end_row();
-        }
-    });
-}
-
-fn field_menu(
-    ui: &mut Ui,
-    preview: &Preview,
-    column: usize,
-    options: &mut ImportOptions,
-) -> egui::Response {
-    let current = preview.meanings[column].map(|(field, _)| field);
-    let menu = ComboBox::from_id_salt(("field", column))
-        .width(MENU_WIDTH)
-        .height(330.0);
-
-    let mut chosen = current;
-    let shown = menu
-        .selected_text(current.map_or("–".into(), |field| field.to_string()))
-        .show_ui(ui, |ui| {
-            ui.selectable_value(&mut chosen, None, "not used");
-            for field in Field::value_variants() {
-                ui.selectable_value(&mut chosen, Some(*field), field.to_string());
-            }
-        });
-
-    if chosen != current {
-        // A header that is blank or repeated is named by its number.
-        let header = &preview.headers[column];
-        let is_distinct = !header.is_empty()
-            && preview
-                .headers
-                .iter()
-                .filter(|other| *other == header)
-                .count()
-                == 1;
-        let name = if is_distinct {
-            header.clone()
-        } else {
-            (column + 1).to_string()
-        };
-        options.reassign(name, current, chosen);
-    }
-    shown.response
-}
-
-fn unit_menu(
-    ui: &mut Ui,
-    column: usize,
-    field: Field,
-    current: Option<Unit>,
-    options: &mut ImportOptions,
-) {
-    let menu = ComboBox::from_id_salt(("unit", column)).width(MENU_WIDTH);
-    menu.selected_text(current.map_or("unit".into(), |unit| unit.to_string()))
-        .show_ui(ui, |ui| {
-            for unit in Unit::usual_for(field) {
-                if ui
-                    .selectable_label(current == Some(unit), unit.to_string())
-                    .clicked()
-                {
-                    options.units.insert(field, unit);
-                }
-            }
-        });
 }

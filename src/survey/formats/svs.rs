@@ -1,12 +1,16 @@
 //! Tree lists of the Stand Visualization System, in and out.
 
-use super::{Boundary, ImportOptions, Mark, Stand, Status, Tree, import::Document};
+use super::Document;
+use crate::survey::{Boundary, Estimated, ImportOptions, Mark, Stand, Status, Tree};
 use crate::{
     base::{
-        List, Message, Result, bail, limits, listing, maths::mean, notes::Notes, plane::Extent,
+        List, Message, Result, bail, limits, listing,
+        maths::{FOOT_M, mean},
+        notes::Notes,
+        plane::Extent,
         text::token,
     },
-    table::{Cells, Table},
+    table::{Cells, Layout, Table},
 };
 use glam::DVec2;
 use std::{
@@ -80,7 +84,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
     let (small, long, metres) = if is_metric {
         ("cm", "m", 1.0)
     } else {
-        ("in", "ft", 0.3048)
+        ("in", "ft", FOOT_M)
     };
 
     let records = || {
@@ -237,9 +241,10 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
     }
 
     Ok(Document {
-        table: Table::new(cells, options, false, notes)?,
         title: command("#TITLE").map(str::to_owned),
         boundary,
+        is_one_stand: true,
+        ..Document::plain(Table::new(cells, options, Layout::Text, notes)?)
     })
 }
 
@@ -316,7 +321,7 @@ pub fn write(
     let estimated = stand
         .trees
         .iter()
-        .filter(|tree| tree.estimated != super::Estimated::default())
+        .filter(|tree| tree.estimated != Estimated::default())
         .count();
 
     writeln!(

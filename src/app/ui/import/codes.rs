@@ -1,0 +1,146 @@
+//! What the survey's own status codes and species names mean.
+
+use super::parts;
+use crate::{
+    forestry::species::{self, Catalogue, SpeciesChoices},
+    scene::{Scene, Source},
+    survey::{Preview, Status},
+};
+use bevy_egui::egui::{CollapsingHeader, Grid, ScrollArea, Ui};
+use clap::ValueEnum;
+use std::collections::BTreeMap;
+
+/// The commonest names come first, and a column of remarks that was taken for species would have thousands.
+const MAX_LISTED: usize = 60;
+const MENUS_A_ROW: usize = 3;
+const MAX_HEIGHT: f32 = 90.0;
+const UNKNOWN: &str = "unknown";
+const AUTOMATIC: &str = "automatic";
+
+pub fn show(ui: &mut Ui, preview: &Preview, scene: Option<&Scene>, source: &mut Source) {
+    let statuses = &mut source.import.statuses;
+    let codes = to_list(&preview.unknown_statuses, statuses);
+    section(
+        ui,
+        "Status codes",
+        preview.unknown_statuses.len(),
+        &codes,
+        |ui, code| status_menu(ui, code, statuses),
+    );
+
+    let Some(scene) = scene else { return };
+    let unmatched = &scene.stand.naming.unmatched;
+    let choices = &mut source.species;
+    let names = to_list(unmatched, &choices.names);
+    section(ui, "Species names", unmatched.len(), &names, |ui, name| {
+        species_menu(ui, name, &scene.catalogue, choices)
+    });
+
+    if !names.is_empty() || choices.codes.is_some() || scene.stand.naming.has_codes {
+        ui.horizontal(|ui| system_menu(ui, choices));
+    }
+}
+
+/// Those that the user has given a meaning, and then the commonest of those that have none.
+fn to_list<T>(unknown: &[(String, usize)], chosen: &BTreeMap<String, T>) -> Vec<String> {
+    let mut open: Vec<&(String, usize)> = unknown
+        .iter()
+        .filter(|(name, _)| !chosen.contains_key(name))
+        .collect();
+    open.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
+
+    let mut names: Vec<String> = chosen
+        .keys()
+        .chain(open.into_iter().take(MAX_LISTED).map(|(name, _)| name))
+        .cloned()
+        .collect();
+    // So that a menu stays in its place once it is used.
+    names.sort();
+    names
+}
+
+fn section(
+    ui: &mut Ui,
+    title: &str,
+    unknown: usize,
+    names: &[String],
+    mut menu: impl FnMut(&mut Ui, &str),
+) {
+    if names.is_empty() {
+        return;
+    }
+
+    let rows = |ui: &mut Ui| {
+        for row in names.chunks(MENUS_A_ROW) {
+            row.iter().for_each(|name| menu(ui, name));
+            ui.end_row();
+        }
+    };
+    let header = CollapsingHeader::new(format!("{title} ({unknown} unknown)"))
+        .id_salt(title)
+        .default_open(true);
+    header.show(ui, |ui| {
+        let scroll = ScrollArea::vertical().id_salt(title).max_height(MAX_HEIGHT);
+        scroll.show(ui, |ui| Grid::new(title).show(ui, rows));
+    });
+}
+
+fn status_menu(ui: &mut Ui, code: &str, statuses: &mut BTreeMap<String, Status>) {
+    let current = statuses.get(code).map_or(UNKNOWN, |status| status.name());
+    let names = Status::value_variants().iter().map(|status| status.name());
+    let entries: Vec<(&str, String)> = [UNKNOWN]
+        .into_iter()
+        .chain(names)
+        .map(|name| (name, name.into()))
+        .collect();
+
+    if let Some(name) = parts::menu(
+        ui,
+        &format!("\"{code}\" means"),
+        current,
+        entries.into_iter(),
+    ) {
+        match Status::from_str(name, true) {
+            Ok(status) => statuses.insert(code.into(), status),
+            Err(_) => statuses.remove(code),
+        };
+    }
+}
+
+fn species_menu(ui: &mut Ui, name: &str, catalogue: &Catalogue, choices: &mut SpeciesChoices) {
+    let current = choices.names.get(name).map_or(UNKNOWN, String::as_str);
+    let entry = |place: usize| match place.checked_sub(1).map(|place| &catalogue.species[place]) {
+        Some(species) => {
+            let common = species
+                .other_names
+                .first()
+                .map(|common| format!(" ({common})"));
+            (
+                species.latin.as_str(),
+                species.latin.clone() + &common.unwrap_or_default(),
+            )
+        }
+        None => (UNKNOWN, UNKNOWN.to_owned()),
+    };
+
+    match parts::menu(
+        ui,
+        &format!("\"{name}\" is"),
+        current,
+        (0..catalogue.species.len() + 1).map(entry),
+    ) {
+        Some(UNKNOWN) => drop(choices.names.remove(name)),
+        Some(latin) => drop(choices.names.insert(name.into(), latin.into())),
+        None => {}
+    }
+}
+
+fn system_menu(ui: &mut Ui, choices: &mut SpeciesChoices) {
+    let systems = [vec![AUTOMATIC.to_owned()], species::system_names()].concat();
+    let current = choices.codes.as_deref().unwrap_or(AUTOMATIC);
+    let entries = systems.iter().map(|name| (name.as_str(), name.clone()));
+
+    if let Some(name) = parts::menu(ui, "Species codes", current, entries) {
+        choices.codes = (name != AUTOMATIC).then(|| name.to_owned());
+    }
+}

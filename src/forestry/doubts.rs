@@ -1,0 +1,102 @@
+//! Checks the stand that came out of a file against what forests are like.
+
+use super::sample::{AreaSource, Sample};
+use crate::{
+    base::{Message, Rounded, listing, notes::Notes},
+    survey::{BoundarySource, Estimated, Stand, Tree},
+};
+
+/// In m²/ha. Only old redwood and a few other giant forests have more.
+const MAX_BASAL_AREA: f64 = 150.0;
+/// Fewer stems a hectare than this are a park or a savanna, or the area is that of the whole stand.
+const MIN_STEMS_PER_HA: f64 = 5.0;
+/// A stem this thick that is also this many times the next is likelier a slip than a veteran.
+const GIANT_DBH_CM: f64 = 200.0;
+const GIANT_FACTOR: f64 = 2.5;
+
+pub fn check(stand: &Stand, notes: &mut Notes) {
+    let sample = Sample::of(stand);
+    let live = || {
+        stand
+            .trees
+            .iter()
+            .filter(|tree| tree.is_live() && sample.holds(tree))
+    };
+
+    if sample.is_per_hectare() {
+        let basal_area: f64 = live()
+            .map(|tree| tree.basal_area_m2() * sample.weight(tree))
+            .sum();
+        let stems: f64 = live().map(|tree| sample.weight(tree)).sum();
+        if basal_area > MAX_BASAL_AREA {
+            notes.warn(Message::BasalAreaTooHigh {
+                basal_area: Rounded(basal_area, 0),
+            });
+        } else if stems > 0.0 && stems < MIN_STEMS_PER_HA && stand.stated_area.is_some() {
+            notes.warn(Message::StemsTooFew {
+                stems: Rounded(stems, 2),
+            });
+        }
+    }
+
+    if sample.source == AreaSource::ExpansionFactors && sample.area_ha.is_none() {
+        let unweighted: Vec<&Tree> = live().filter(|tree| tree.per_ha.is_nan()).collect();
+        if !unweighted.is_empty() {
+            notes.warn(Message::TreesWithoutFactor {
+                count: unweighted.len(),
+                ids: listing(unweighted.iter().map(|tree| &tree.label), 8),
+            });
+        }
+    }
+
+    let is_clipped = stand
+        .area
+        .as_ref()
+        .is_some_and(|area| area.source == BoundarySource::Given);
+    if is_clipped && has_uneven_factors(stand) {
+        notes.warn(Message::BoundsOverruleFactors);
+    }
+    check_giant(stand, notes);
+}
+
+fn has_uneven_factors(stand: &Stand) -> bool {
+    let mut factors = stand
+        .trees
+        .iter()
+        .map(|tree| tree.per_ha)
+        .filter(|factor| factor.is_finite());
+    let first = factors.next();
+    factors.any(|factor| Some(factor) != first)
+}
+
+fn check_giant(stand: &Stand, notes: &mut Notes) {
+    let measured = || {
+        stand
+            .trees
+            .iter()
+            .filter(|tree| !tree.estimated.has(Estimated::DBH))
+    };
+    let Some(giant) = measured()
+        .max_by(|a, b| a.dbh_cm.total_cmp(&b.dbh_cm))
+        .filter(|tree| tree.dbh_cm > GIANT_DBH_CM)
+    else {
+        return;
+    };
+
+    let thinner = measured()
+        .map(|tree| tree.dbh_cm)
+        .filter(|dbh_cm| *dbh_cm < giant.dbh_cm);
+    if let Some(next_cm) = thinner
+        .reduce(f64::max)
+        .filter(|next_cm| giant.dbh_cm > GIANT_FACTOR * next_cm)
+    {
+        notes.warn(Message::OnLine {
+            file: notes.file.clone(),
+            line: giant.line,
+            message: Box::new(Message::GiantTree {
+                dbh_cm: Rounded(giant.dbh_cm, 0),
+                next_cm: Rounded(next_cm, 0),
+            }),
+        });
+    }
+}

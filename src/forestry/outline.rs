@@ -1,0 +1,115 @@
+//! Infers a plot's outline from its mapped stems, where they fill one.
+
+use crate::{
+    base::{Message, maths::round_to, notes::Notes, plane::Extent},
+    survey::{Boundary, BoundarySource, Estimated, PlotArea, Stand},
+};
+use glam::DVec2;
+use std::collections::HashSet;
+
+/// Fewer stems cannot show a shape, so they get the rectangle around them.
+const MIN_STEMS_FOR_SHAPE: usize = 50;
+/// Enough stems to draw the shape to a percent or so.
+const SAMPLE_STEMS: usize = 5000;
+/// A plot that takes less of its rectangle than this is round, or lies askew.
+const RECTANGULAR_SHARE: f64 = 0.85;
+/// Squares that would hold this many stems on average are empty in no stand, except in its larger gaps.
+const STEMS_A_SQUARE: f64 = 10.0;
+/// With less than this share of such squares stocked, the trees are separate groups or rows and not one plot.
+const STOCKED_SHARE: f64 = 0.5;
+
+/// `all_mapped` is the extent of the trees, if it is known that all their positions are measured.
+pub fn infer(stand: &Stand, all_mapped: Option<Extent>, notes: &mut Notes) -> Option<PlotArea> {
+    let mapped = || {
+        stand
+            .trees
+            .iter()
+            .filter(|tree| !tree.estimated.has(Estimated::POSITION))
+    };
+    let count = mapped().count();
+    if count * 2 < stand.trees.len() {
+        return None;
+    }
+
+    let positions = || mapped().map(|tree| tree.position_m);
+    let extent = all_mapped.filter(|_| count == stand.trees.len());
+    let extent = extent.or_else(|| Extent::without_strays(&positions().collect::<Vec<_>>()));
+    let extent = extent.filter(|extent| extent.area() > 0.0)?;
+
+    let mut boundary = Boundary::Rectangle(extent);
+    // Chosen by position, so that the order of the rows does not count.
+    let stride = (count / SAMPLE_STEMS).max(1) as u64;
+    let chosen = mapped().filter(|tree| stride == 1 || tree.seed(0).is_multiple_of(stride));
+    let stems: Vec<DVec2> = chosen
+        .map(|tree| tree.position_m)
+        .filter(|at| extent.contains(*at))
+        .collect();
+
+    if stems.len() >= MIN_STEMS_FOR_SHAPE {
+        let hull = widened_hull(&stems);
+        if hull.area_m2() < RECTANGULAR_SHARE * extent.area() {
+            boundary = hull;
+        }
+        if stocked_share(&stems, boundary.area_m2()) < STOCKED_SHARE {
+            notes.assume(Message::StemsFillNoPlot);
+            return None;
+        }
+    }
+    Some(PlotArea {
+        boundary,
+        source: BoundarySource::Inferred,
+    })
+}
+
+/// The convex hull lies inside the plot, so it is widened as Ripley and Rasson (1977) give for a random stand.
+fn widened_hull(stems: &[DVec2]) -> Boundary {
+    let corners = convex_hull(stems);
+    let inner_share = 1.0 - corners.len() as f64 / stems.len() as f64;
+    let scale = inner_share.max(0.5).sqrt().recip();
+
+    let centre = corners.iter().sum::<DVec2>() / corners.len() as f64;
+    let widened =
+        |corner: &DVec2| (centre + (corner - centre) * scale).map(|metres| round_to(metres, 3));
+    Boundary::Polygon(corners.iter().map(widened).collect())
+}
+
+/// Andrew's monotone chain.
+fn convex_hull(points: &[DVec2]) -> Vec<DVec2> {
+    let mut sorted = points.to_vec();
+    sorted.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+
+    let half = |points: &mut dyn Iterator<Item = &DVec2>| {
+        let mut chain: Vec<DVec2> = Vec::new();
+        for &point in points {
+            while let [.., before, last] = chain[..]
+                && (last - before).perp_dot(point - last) <= 0.0
+            {
+                chain.pop();
+            }
+            chain.push(point);
+        }
+        // The other half starts there.
+        chain.pop();
+        chain
+    };
+    [half(&mut sorted.iter()), half(&mut sorted.iter().rev())].concat()
+}
+
+/// Stems on one line fill no area at all.
+fn stocked_share(stems: &[DVec2], area_m2: f64) -> f64 {
+    let places: HashSet<[u64; 2]> = stems
+        .iter()
+        .map(|stem| stem.to_array().map(f64::to_bits))
+        .collect();
+    let squares = places.len() as f64 / STEMS_A_SQUARE;
+    let side_m = (area_m2 / squares).sqrt();
+    if area_m2 < 1.0 {
+        return 0.0;
+    }
+
+    let stocked: HashSet<_> = stems
+        .iter()
+        .map(|stem| (stem / side_m).floor().as_i64vec2())
+        .collect();
+    stocked.len() as f64 / squares
+}

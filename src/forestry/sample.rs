@@ -1,0 +1,119 @@
+//! Which trees count, and for how many per hectare.
+
+use crate::survey::{Boundary, BoundarySource, Stand, Tree, design::M2_PER_HA};
+use serde::Serialize;
+
+/// The trees as drawn are the stand if their crowns come within this share of what they stand for.
+const AS_DRAWN_SLACK: f64 = 0.1;
+
+/// What the per-hectare figures rest on.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum AreaSource {
+    Given,
+    File,
+    #[serde(rename = "expansion factors")]
+    ExpansionFactors,
+    Inferred,
+    #[default]
+    Unknown,
+}
+
+pub struct Sample<'a> {
+    stand: &'a Stand,
+    clip: Option<&'a Boundary>,
+    /// Beside expansion factors, only an area that is known.
+    pub area_ha: Option<f64>,
+    pub source: AreaSource,
+}
+
+impl<'a> Sample<'a> {
+    pub fn of(stand: &'a Stand) -> Self {
+        let outline = |source: BoundarySource| {
+            let area = stand.area.as_ref().filter(|area| area.source == source);
+            area.map(|area| &area.boundary)
+        };
+        let outlined =
+            |from: BoundarySource, source: AreaSource| Some((outline(from)?.area_m2(), source));
+        let stated = stand.stated_area.map(|stated| {
+            let source = if stated.is_given {
+                AreaSource::Given
+            } else {
+                AreaSource::File
+            };
+            (stated.area_m2, source)
+        });
+
+        let clip = outline(BoundarySource::Given);
+        let is_expanded = clip.is_none() && stand.trees.iter().any(|tree| tree.per_ha.is_finite());
+        let known = outlined(BoundarySource::Given, AreaSource::Given)
+            .or(stated)
+            .or(outlined(BoundarySource::File, AreaSource::File));
+        let area = known
+            .or(outlined(BoundarySource::Inferred, AreaSource::Inferred).filter(|_| !is_expanded));
+
+        let source = match area {
+            _ if stand.part.is_piled => AreaSource::Unknown,
+            _ if is_expanded => AreaSource::ExpansionFactors,
+            Some((_, source)) => source,
+            None => AreaSource::Unknown,
+        };
+        Self {
+            stand,
+            clip,
+            area_ha: area
+                .filter(|_| source != AreaSource::Unknown)
+                .map(|(area_m2, _)| area_m2 / M2_PER_HA),
+            source,
+        }
+    }
+
+    pub fn holds(&self, tree: &Tree) -> bool {
+        self.clip
+            .is_none_or(|boundary| boundary.contains(tree.position_m))
+    }
+
+    pub fn live(&self) -> Vec<usize> {
+        (0..self.stand.trees.len())
+            .filter(|&i| self.stand.trees[i].is_live() && self.holds(&self.stand.trees[i]))
+            .collect()
+    }
+
+    pub fn is_per_hectare(&self) -> bool {
+        self.source != AreaSource::Unknown
+    }
+
+    /// Trees per hectare that this one stands for. With no area, it is trees in the plot.
+    pub fn weight(&self, tree: &Tree) -> f64 {
+        let count = f64::from(tree.count);
+        match (self.source, self.area_ha) {
+            (AreaSource::ExpansionFactors, _) if tree.per_ha.is_finite() => tree.per_ha,
+            (_, Some(area_ha)) => count / area_ha,
+            // The others have factors, and nothing tells this one's.
+            (AreaSource::ExpansionFactors, None) => 0.0,
+            (_, None) => count,
+        }
+    }
+
+    /// Whether the trees within the outline are the whole stand there, and not records that stand for more. If not,
+    /// their cover and their spacing say nothing of the stand's.
+    pub fn is_as_drawn(&self, trees: &[&Tree]) -> bool {
+        let Some(outline) = self.stand.area.as_ref().filter(|_| self.is_per_hectare()) else {
+            return false;
+        };
+        if self.source != AreaSource::ExpansionFactors {
+            return trees.iter().all(|tree| tree.count == 1.0);
+        }
+
+        let area_ha = self
+            .area_ha
+            .unwrap_or(outline.boundary.area_m2() / M2_PER_HA);
+        let crown = |tree: &Tree| tree.crown_width_m().powi(2);
+        let drawn: f64 = trees.iter().map(|tree| crown(tree)).sum();
+        let misdrawn: f64 = trees
+            .iter()
+            .map(|tree| crown(tree) * (self.weight(tree) * area_ha - 1.0).abs())
+            .sum();
+        misdrawn <= AS_DRAWN_SLACK * drawn
+    }
+}

@@ -1,0 +1,99 @@
+//! Says how each column was read.
+
+use super::{
+    Field, ImportOptions, Unit,
+    columns::{Column, Mapping},
+};
+use crate::{
+    base::{List, Message, listing, notes::Notes},
+    table::Table,
+};
+
+/// Enough to show that a column was passed over, and few enough for one line.
+const MAX_UNREAD_LISTED: usize = 8;
+
+pub fn give(table: &Table, mapping: &Mapping, options: &ImportOptions, notes: &mut Notes) {
+    for (field, unit) in options
+        .units
+        .iter()
+        .filter(|(field, _)| !mapping.has(**field))
+    {
+        notes.warn(Message::UnitUnused {
+            field: field.to_string(),
+            unit: unit.to_string(),
+        });
+    }
+    // This program's own lists need no explaining.
+    if mapping.is_own_export {
+        return;
+    }
+
+    if let Some(convention) = mapping.convention {
+        notes.assume(Message::ConventionApplies {
+            name: convention.name.clone(),
+        });
+    }
+    let columns = mapping
+        .columns
+        .iter()
+        .map(|(field, column)| reading(table, mapping, *field, column));
+    notes.assume(Message::ColumnsRead {
+        columns: List::new(columns, usize::MAX),
+    });
+
+    for column in mapping
+        .columns
+        .values()
+        .filter(|column| column.class_width.is_some())
+    {
+        let header = table.headers[column.index].clone();
+        notes.warn(Message::SizeClasses { header });
+    }
+    if has_feet_beside_metres(mapping) {
+        notes.warn(Message::FeetBesideMetres);
+    }
+
+    let is_unread =
+        |(index, header): &(usize, &String)| !header.is_empty() && !mapping.uses(*index);
+    let unread = table.headers.iter().enumerate().filter(is_unread);
+    let headers = listing(unread.map(|(_, header)| header), MAX_UNREAD_LISTED);
+    if !headers.is_empty() {
+        notes.assume(Message::ColumnsNotInterpreted { headers });
+    }
+}
+
+fn reading(table: &Table, mapping: &Mapping, field: Field, column: &Column) -> Message {
+    let others = mapping
+        .combined
+        .get(&field)
+        .into_iter()
+        .flat_map(|(_, others)| others);
+    let headers: Vec<&str> = [column]
+        .into_iter()
+        .chain(others)
+        .map(|column| &*table.headers[column.index])
+        .collect();
+    let header = headers.join("+");
+
+    let field = field.to_string();
+    match column.unit.map(|unit| unit.to_string()) {
+        Some(unit) if column.unit_is_stated => Message::ColumnWithStatedUnit {
+            field,
+            header,
+            unit,
+        },
+        Some(unit) => Message::ColumnWithAssumedUnit {
+            field,
+            header,
+            unit,
+        },
+        None => Message::verbatim(format!("{field}={header}")),
+    }
+}
+
+fn has_feet_beside_metres(mapping: &Mapping) -> bool {
+    let height_unit = mapping.get(Field::Height).and_then(|column| column.unit);
+    let is_metres = |column: &Column| !column.unit_is_stated && column.unit == Some(Unit::M);
+    let position = mapping.get(Field::X).or(mapping.get(Field::Distance));
+    height_unit.is_some_and(Unit::is_imperial) && position.is_some_and(is_metres)
+}

@@ -1,0 +1,197 @@
+//! The rows of one plot at one visit to trees, with the user's other columns beside them.
+
+use super::{
+    Field, Stand, Status, Tree,
+    columns::headers,
+    positions::Frame,
+    records::{Omission, RowReader, Setting},
+    tree_list,
+};
+use crate::{
+    base::{List, Message, Result, bail, notes::Notes},
+    table::Cells,
+};
+use rayon::prelude::*;
+use std::{collections::BTreeMap, sync::Arc};
+
+/// Rows that one thread reads at a time.
+const BATCH_ROWS: usize = 100_000;
+
+pub struct Collected {
+    pub stand: Stand,
+    /// The row of each tree.
+    pub rows: Vec<u32>,
+    pub unknown_statuses: Vec<(String, usize)>,
+}
+
+pub fn collect(setting: Setting, notes: &mut Notes) -> Result<Collected> {
+    let Setting { table, mapping, .. } = setting;
+    if setting.default_status != Status::Live {
+        notes.assume(Message::StatusFromSheetName {
+            status: setting.default_status.name().to_string(),
+        });
+    }
+
+    let mut slots: Vec<Option<Tree>> = (0..table.row_count())
+        .into_par_iter()
+        .map(|_| None)
+        .collect();
+    let (omissions, unknown_statuses) = read_rows(setting, &mut slots, notes);
+    report(&omissions, &unknown_statuses, setting, notes);
+
+    let rows: Vec<u32> = (0..slots.len() as u32)
+        .filter(|&row| slots[row as usize].is_some())
+        .collect();
+    if rows.is_empty() && omissions.is_empty() && table.row_count() > 0 {
+        let first = notes.all().into_iter().find(|note| note.is_warning);
+        bail!(Message::NoUsableRow {
+            first: Box::new(first.map(|note| note.message).unwrap_or_default())
+        });
+    }
+    slots.retain(Option::is_some);
+
+    let mut stand = Stand {
+        trees: slots
+            .into_iter()
+            .map(|slot| slot.expect("only trees are left"))
+            .collect(),
+        projection: match setting.frame {
+            Some(Frame::Degrees(projection)) => Some(projection),
+            _ => None,
+        },
+        is_own_export: mapping.is_own_export,
+        ..Stand::default()
+    };
+    keep_other_columns(setting, &rows, &mut stand)?;
+    Ok(Collected {
+        stand,
+        rows,
+        unknown_statuses: unknown_statuses.into_iter().collect(),
+    })
+}
+
+fn read_rows(
+    setting: Setting,
+    slots: &mut [Option<Tree>],
+    notes: &mut Notes,
+) -> (BTreeMap<Omission, usize>, BTreeMap<String, usize>) {
+    let read_batch = |(batch, slots): (usize, &mut [Option<Tree>])| {
+        let mut notes = notes.fork();
+        let mut reader = RowReader::new(setting, &mut notes);
+        for (slot, row) in slots.iter_mut().zip(batch * BATCH_ROWS..) {
+            *slot = reader.tree(row);
+        }
+
+        let unknown = reader.statuses.unknown_codes.iter();
+        let unknown: Vec<(String, usize)> = unknown
+            .map(|(code, count)| (code.to_string(), *count))
+            .collect();
+        let omissions = reader.omissions;
+        (notes, omissions, unknown)
+    };
+    let batches: Vec<_> = slots
+        .par_chunks_mut(BATCH_ROWS)
+        .enumerate()
+        .map(read_batch)
+        .collect();
+
+    let mut all_omissions = BTreeMap::new();
+    let mut all_unknown = BTreeMap::new();
+    for (batch_notes, omissions, unknown) in batches {
+        notes.absorb(batch_notes);
+        for omission in omissions {
+            *all_omissions.entry(omission).or_default() += 1;
+        }
+        for (code, count) in unknown {
+            *all_unknown.entry(code).or_default() += count;
+        }
+    }
+    (all_omissions, all_unknown)
+}
+
+fn report(
+    omissions: &BTreeMap<Omission, usize>,
+    unknown_statuses: &BTreeMap<String, usize>,
+    setting: Setting,
+    notes: &mut Notes,
+) {
+    for (omission, &count) in omissions {
+        match omission {
+            Omission::Absent => notes.assume(Message::RowsAbsent { count }),
+            Omission::DeadWithoutSize => notes.assume(Message::DeadWithoutSize { count }),
+            Omission::NotAtVisit => notes.assume(Message::TreesNotAtVisit { count }),
+        }
+    }
+
+    if !unknown_statuses.is_empty() {
+        let counted = |(name, &count): (&String, &usize)| Message::QuotedCounted {
+            name: name.clone(),
+            count,
+        };
+        notes.warn(Message::UnknownStatuses {
+            status: setting.default_status.name().to_string(),
+            codes: List::new(unknown_statuses.iter().map(counted), 12),
+        });
+    }
+}
+
+/// Whether the tree list holds all that the column did.
+fn is_exported(setting: Setting, column: usize) -> bool {
+    let Setting { table, mapping, .. } = setting;
+    let is_plain_status = |word: &str| word.is_empty() || headers::status_named(word).is_some();
+
+    match mapping.field_of(column) {
+        None => mapping.is_own_export && table.headers[column] == tree_list::SPECIES_READ_AS,
+        Some(field) if mapping.combined.contains_key(&field) => false,
+        Some(field) if mapping.columns[&field].class_width.is_some() => false,
+        // Codes may mean more than live or dead.
+        Some(Field::Status) => table.column(column).take(5000).all(is_plain_status),
+        Some(Field::Elevation | Field::Count) => mapping.is_own_export,
+        Some(field) => field.is_exported(),
+    }
+}
+
+fn keep_other_columns(setting: Setting, rows: &[u32], stand: &mut Stand) -> Result<()> {
+    let Setting { table, mapping, .. } = setting;
+    let is_blank =
+        |column: usize| table.headers[column].is_empty() && table.column(column).all(str::is_empty);
+    let others: Vec<usize> = (0..table.headers.len())
+        .filter(|&column| !is_exported(setting, column) && !is_blank(column))
+        .collect();
+    let as_typed = |text| {
+        if mapping.is_own_export {
+            tree_list::unguarded(text)
+        } else {
+            text
+        }
+    };
+
+    let mut cells = Cells::default();
+    for row in rows.iter().map(|&row| row as usize) {
+        let texts = others
+            .iter()
+            .map(|&column| as_typed(table.get(row, column)));
+        cells.push_row(table.line(row), texts)?;
+    }
+    stand.other_cells = Arc::new(cells);
+    stand.other_headers = others
+        .iter()
+        .map(|&column| as_typed(&table.headers[column]).to_owned())
+        .collect();
+
+    if let Some(column) = table
+        .find(tree_list::SPECIES_READ_AS)
+        .filter(|_| mapping.is_own_export)
+    {
+        for (tree, &row) in stand.trees.iter().zip(rows) {
+            let latin = as_typed(table.get(row as usize, column));
+            if !latin.is_empty() && !stand.naming.read_as.contains_key(&*tree.species) {
+                stand
+                    .naming
+                    .read_as
+                    .insert(tree.species.to_string(), latin.into());
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,209 @@
+//! One column, and how its cells become numbers.
+
+use super::headers;
+use crate::{
+    base::maths::quantile,
+    survey::{Field, ImportOptions, Unit, fields::Quantity},
+    table::{
+        Table,
+        number::{self, DecimalMark},
+    },
+};
+
+/// Enough cells for a steady median, and few enough to cost nothing.
+const SAMPLE_CELLS: usize = 2000;
+/// 999 and longer runs of nines are codes if they are this many times the largest real value.
+const LONG_CODE_FACTOR: f64 = 1.5;
+/// 99 and 99.9 are real sizes in many stands, so they must stand out more.
+const SHORT_CODE_FACTOR: f64 = 2.5;
+/// A value this many times the median is a slip or a code, and tells nothing of the column's range.
+const WILD_FACTOR: f64 = 40.0;
+/// In a larger sample the slips are too few to matter, and a few giants among many saplings are real.
+const SMALL_SAMPLE: usize = 40;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Column {
+    pub index: usize,
+    pub mark: DecimalMark,
+    pub unit: Option<Unit>,
+    /// Whether the user, the file or its convention stated the unit. If not, it is open to a guess.
+    pub unit_is_stated: bool,
+    /// Which number to take, where a cell holds a whole position.
+    axis: Option<usize>,
+    /// Where the cells are size classes, the width of the highest closed one. The open class above is as wide.
+    pub class_width: Option<f64>,
+    /// The largest real value, as written, by which codes for "not measured" are known.
+    largest: f64,
+}
+
+/// A cell's number, as written.
+pub struct Written<'a> {
+    pub value: f64,
+    /// What follows the number, such as a unit.
+    pub suffix: &'a str,
+    pub is_class_midpoint: bool,
+}
+
+impl Column {
+    pub fn new(table: &Table, index: usize, field: Field, options: &ImportOptions) -> Self {
+        let mut column = Self::plain(index);
+        if field.quantity() == Quantity::Text {
+            return column;
+        }
+
+        column.mark = table.decimal_mark(index);
+        if Field::SIZES.contains(&field) || field == Field::CrownWidth {
+            column.class_width = column.top_class_width(table);
+            let real_values = column
+                .sample(table)
+                .into_iter()
+                .filter(|value| !is_nines(*value));
+            column.largest = quantile(real_values, 1.0).unwrap_or(f64::INFINITY);
+        }
+
+        column.unit = column.stated_unit(table, field, options);
+        column.unit_is_stated = column.unit.is_some();
+        column
+    }
+
+    fn plain(index: usize) -> Self {
+        Self {
+            index,
+            mark: DecimalMark::Point,
+            unit: None,
+            unit_is_stated: false,
+            axis: None,
+            class_width: None,
+            largest: f64::INFINITY,
+        }
+    }
+
+    /// The first or the second number of a column of whole positions.
+    pub fn of_axis(index: usize, axis: usize) -> Self {
+        Self {
+            axis: Some(axis),
+            ..Self::plain(index)
+        }
+    }
+
+    fn stated_unit(&self, table: &Table, field: Field, options: &ImportOptions) -> Option<Unit> {
+        let in_cells = || {
+            let cells = table.sample(self.index, 20);
+            let mut units = cells
+                .iter()
+                .map(|cell| Unit::spelled(self.parse(cell)?.suffix));
+            let first = units.next()??;
+            units.all(|unit| unit == Some(first)).then_some(first)
+        };
+
+        let twin = match field {
+            Field::X => options.units.get(&Field::Y),
+            Field::Y => options.units.get(&Field::X),
+            _ => None,
+        };
+
+        let header = &table.headers[self.index];
+        let in_header = || match field.quantity() {
+            Quantity::Area => headers::area_unit(header),
+            _ => headers::unit(header),
+        };
+
+        (options.units.get(&field).or(twin).copied())
+            .or_else(|| table.units.get(self.index)?.parse().ok())
+            .or_else(in_header)
+            .or_else(in_cells)
+            .filter(|unit| unit.quantity() == field.quantity())
+    }
+
+    /// `None` unless most cells are classes.
+    fn top_class_width(&self, table: &Table) -> Option<f64> {
+        let cells = table.sample(self.index, SAMPLE_CELLS);
+        let classes: Vec<number::Class> = cells
+            .iter()
+            .filter_map(|cell| number::parse_class(cell, self.mark))
+            .collect();
+
+        let closed = classes
+            .iter()
+            .filter_map(|class| Some((class.low, class.high?)));
+        let (low, high) = closed.max_by(|a, b| a.1.total_cmp(&b.1))?;
+        (classes.len() * 2 > cells.len()).then_some(high - low)
+    }
+
+    pub fn text<'a>(&self, table: &'a Table, row: usize) -> &'a str {
+        let cell = table.get(row, self.index);
+        match self.axis {
+            Some(axis) => number::split_point(cell).map_or(cell, |point| point[axis]),
+            None => cell,
+        }
+    }
+
+    pub fn parse<'a>(&self, text: &'a str) -> Option<Written<'a>> {
+        if let Some(width) = self.class_width
+            && let Some(class) = number::parse_class(text, self.mark)
+        {
+            let high = class.high.unwrap_or(class.low + width);
+            return Some(Written {
+                value: (class.low + high) / 2.0,
+                suffix: class.unit,
+                is_class_midpoint: true,
+            });
+        }
+
+        let (value, suffix) = number::parse_with_suffix(text, self.mark)?;
+        Some(Written {
+            value,
+            suffix,
+            is_class_midpoint: false,
+        })
+    }
+
+    /// Whether the value is a run of nines far above all the others, as people write for "not measured".
+    pub fn is_code(&self, value: f64) -> bool {
+        let factor = if value < 100.0 {
+            SHORT_CODE_FACTOR
+        } else {
+            LONG_CODE_FACTOR
+        };
+        value > self.largest * factor && is_nines(value)
+    }
+
+    /// A sample of the column's numbers above zero, as written, without codes and wild slips.
+    pub fn sample(&self, table: &Table) -> Vec<f64> {
+        let cells = table.sample(self.index, SAMPLE_CELLS);
+        let mut values: Vec<f64> = cells
+            .iter()
+            .filter_map(|cell| Some(self.parse(cell)?.value))
+            .filter(|value| *value > 0.0 && !self.is_code(*value))
+            .collect();
+
+        if let Some(middle) = quantile(values.clone(), 0.5).filter(|_| values.len() < SMALL_SAMPLE)
+        {
+            values.retain(|value| *value < middle * WILD_FACTOR);
+        }
+        values
+    }
+
+    /// The cell's number as written, if it is above zero.
+    pub fn size(&self, table: &Table, row: usize) -> Option<f64> {
+        let value = self.parse(self.text(table, row))?.value;
+        (value > 0.0 && !self.is_code(value)).then_some(value)
+    }
+
+    /// The cell in metres or degrees, if it is a plain number.
+    pub fn value(&self, table: &Table, row: usize) -> Option<f64> {
+        Some(self.parse(self.text(table, row))?.value * self.unit.map_or(1.0, Unit::size))
+    }
+
+    /// Takes `unit`, unless it has one.
+    pub fn default_to(&mut self, unit: Option<Unit>) {
+        self.unit = self.unit.or(unit);
+    }
+}
+
+fn is_nines(value: f64) -> bool {
+    [
+        99.0, 99.9, 99.99, 999.0, 999.9, 999.99, 9999.0, 9999.9, 99999.0,
+    ]
+    .contains(&value)
+}

@@ -1,0 +1,88 @@
+//! What a header that is no known name still suggests. The words are in `assets/columns.toml`.
+
+use super::headers::{self, WORD_LISTS};
+use crate::{base::text::key, survey::Field};
+use serde::Deserialize;
+use std::collections::BTreeMap;
+
+/// A part this long is no accident in the middle of a word.
+const LONG_PART_CHARS: usize = 6;
+
+#[derive(Deserialize)]
+pub struct Hints {
+    never: Vec<String>,
+    #[serde(flatten)]
+    fields: BTreeMap<Field, Hint>,
+}
+
+#[derive(Deserialize)]
+struct Hint {
+    parts: Vec<String>,
+    #[serde(default)]
+    unless: Vec<String>,
+}
+
+/// What a column of few values may divide the rows by.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Grouping {
+    WithinPlot,
+    AroundPlots,
+    Times,
+}
+
+pub fn suggests(header: &str, field: Field) -> bool {
+    let hints = &WORD_LISTS.hints;
+    let Some(hint) = hints.fields.get(&field) else {
+        return false;
+    };
+
+    let words: Vec<String> = headers::split(header)
+        .iter()
+        .map(|word| key(word))
+        .collect();
+    let whole = words.concat();
+    let holds = |part: &String| {
+        let plain = key(part);
+        if part.ends_with('$') {
+            words.contains(&plain)
+        } else if plain.len() >= LONG_PART_CHARS || !plain.is_ascii() {
+            whole.contains(&plain)
+        } else {
+            words.iter().any(|word| word.starts_with(&plain))
+        }
+    };
+    hint.parts.iter().any(holds) && !hint.unless.iter().chain(&hints.never).any(holds)
+}
+
+pub fn grouping(header: &str) -> Option<Grouping> {
+    let plain = key(header);
+    let is_listed = |names: &Vec<String>| names.iter().any(|name| key(name) == plain);
+    let found = WORD_LISTS.groups.iter().find(|(_, names)| is_listed(names));
+    found.map(|(grouping, _)| *grouping)
+}
+
+/// Whether the headers are the same but for an x in the first where the second has a y, as `xRel` and `yRel` are.
+pub fn are_x_and_y(first: &str, second: &str) -> bool {
+    let [first, second] = [first, second].map(headers::split);
+    let mut differences = first.iter().zip(&second).filter(|(a, b)| a != b);
+    let is_axis = |(a, b): (&String, &String)| {
+        let after_x = a
+            .strip_prefix('x')
+            .is_some_and(|rest| b.strip_prefix('y') == Some(rest));
+        let before_x = a
+            .strip_suffix('x')
+            .is_some_and(|rest| b.strip_suffix('y') == Some(rest));
+        after_x || before_x
+    };
+
+    // Errors, a plot's corner and a crown's extent come in such pairs too.
+    const OTHER_THINGS: [&str; 12] = [
+        "err", "sd", "std", "min", "max", "plot", "crown", "size", "dim", "mesh", "cent", "acc",
+    ];
+    let whole = first.concat();
+    first.len() == second.len()
+        && differences.next().is_some_and(is_axis)
+        && differences.next().is_none()
+        && !OTHER_THINGS.iter().any(|word| whole.contains(word))
+}

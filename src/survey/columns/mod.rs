@@ -1,0 +1,138 @@
+//! Which column gives which field, and in what unit.
+
+mod assign;
+mod column;
+pub mod headers;
+pub mod hints;
+pub mod scales;
+mod series;
+
+pub use assign::{assign, require_size};
+pub use column::Column;
+
+use super::{
+    Field, ImportOptions,
+    conventions::{self, Convention},
+};
+use crate::{base::text::key, table::Vocabulary};
+use headers::Reading;
+use serde::Deserialize;
+use std::collections::BTreeMap;
+
+#[derive(Debug, Clone, Default)]
+pub struct Mapping {
+    pub columns: BTreeMap<Field, Column>,
+    /// Fields that take further columns besides their own.
+    pub combined: BTreeMap<Field, (Combine, Vec<Column>)>,
+    /// Fields that have a column for each visit, by its year or number.
+    pub series: BTreeMap<Field, BTreeMap<u32, Column>>,
+    /// Every pair of columns that could be x and y, best first.
+    pub xy_pairs: Vec<(usize, usize)>,
+    /// Columns that tell apart plots of one name.
+    pub qualifiers: Vec<usize>,
+    /// Columns that tell apart rows of one id in one plot, such as the subplot and the stem.
+    pub id_parts: Vec<usize>,
+    pub convention: Option<&'static Convention>,
+    pub is_own_export: bool,
+    /// Each value of the visit column is a visit. Otherwise it is a time, and the trees show where a visit ends.
+    pub visits_are_numbered: bool,
+    /// The species column holds what follows the genus.
+    pub joins_genus: bool,
+    /// The status column is about something else, and only its words for "dead" count.
+    pub status_is_remark: bool,
+}
+
+/// How several columns give one value.
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Combine {
+    FirstFilled,
+    /// Caliper readings across one stem.
+    Mean,
+    /// The stems of one tree, as one stem of their joint basal area.
+    Stems,
+}
+
+impl Mapping {
+    pub fn get(&self, field: Field) -> Option<&Column> {
+        self.columns.get(&field)
+    }
+
+    pub fn index(&self, field: Field) -> Option<usize> {
+        self.get(field).map(|column| column.index)
+    }
+
+    pub fn has(&self, field: Field) -> bool {
+        self.columns.contains_key(&field)
+    }
+
+    pub fn field_of(&self, column: usize) -> Option<Field> {
+        self.columns
+            .iter()
+            .find(|(_, c)| c.index == column)
+            .map(|(field, _)| *field)
+    }
+
+    /// Whether the column has any part in reading the trees.
+    pub fn uses(&self, index: usize) -> bool {
+        let combined = self.combined.values().flat_map(|(_, columns)| columns);
+        let series = self.series.values().flat_map(BTreeMap::values);
+        let mut columns = self.columns.values().chain(combined).chain(series);
+
+        columns.any(|column| column.index == index)
+            || self.xy_pairs.iter().any(|&(x, y)| x == index || y == index)
+            || self.qualifiers.contains(&index)
+    }
+
+    /// The field that gives the stem's size.
+    pub fn stem_field(&self) -> Option<Field> {
+        [Field::Dbh, Field::Girth]
+            .into_iter()
+            .find(|field| self.has(*field))
+    }
+
+    pub fn is_fvs(&self) -> bool {
+        self.convention.is_some_and(|convention| convention.is_fvs)
+    }
+
+    pub fn is_imperial(&self) -> bool {
+        let stem = self.stem_field().and_then(|field| self.get(field)?.unit);
+        stem.is_some_and(super::Unit::is_imperial)
+    }
+}
+
+impl Vocabulary for ImportOptions {
+    fn header_score(&self, text: &str) -> usize {
+        let is_named =
+            !text.is_empty() && self.columns.values().any(|header| key(header) == key(text));
+        let field = headers::read(text).map(|reading: Reading| reading.field);
+        match field.or_else(|| conventions::field_of(text)) {
+            _ if is_named => 3,
+            Some(Field::Dbh | Field::Girth) => 3,
+            Some(Field::Dead | Field::Alive) | None => 0,
+            Some(_) => 2,
+        }
+    }
+
+    fn is_size(&self, text: &str) -> bool {
+        let field = headers::read(text).map(|reading| reading.field);
+        let field = field.or_else(|| conventions::field_of(text));
+        let is_named = Field::SIZES
+            .iter()
+            .any(|field| self.columns.get(field).is_some_and(|header| header == text));
+
+        (is_named && !text.is_empty())
+            || field.is_some_and(|field| Field::SIZES.contains(&field))
+            || Field::SIZES
+                .iter()
+                .any(|field| hints::suggests(text, *field))
+    }
+
+    fn is_unit(&self, text: &str) -> bool {
+        text.parse::<super::Unit>().is_ok()
+    }
+
+    fn is_usual_sheet(&self, name: &str) -> bool {
+        conventions::is_usual_sheet(name)
+    }
+}

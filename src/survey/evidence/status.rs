@@ -1,0 +1,111 @@
+//! Finds a column that tells live trees from dead ones.
+
+use super::{Inquiry, values::NEARLY_ALL_PERCENT};
+use crate::{
+    base::{Message, listing},
+    survey::{Field, Status, columns::headers::status_named},
+};
+use std::collections::BTreeMap;
+
+/// Dead trees may be rare, so many cells are looked at.
+const SAMPLE_CELLS: usize = 5000;
+/// A column with more different values is no list of codes.
+const MAX_CODES: usize = 40;
+
+/// What a column's cells say, in rising order of certainty.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Evidence {
+    /// The header hints at a status, but the codes are the survey's own.
+    UnknownCodes,
+    /// It is about something else, such as vigour or remarks, but calls some trees dead.
+    SomeDead,
+    LiveAndDead,
+}
+
+pub fn find(inquiry: &mut Inquiry) {
+    if ![Field::Status, Field::Dead, Field::Alive]
+        .iter()
+        .all(|field| inquiry.lacks(*field))
+    {
+        return;
+    }
+
+    let hinted = inquiry.hinted(Field::Status);
+    let judge = |index: usize| {
+        let codes = codes(inquiry, index)?;
+        Some((evidence(&codes, hinted.contains(&index))?, index))
+    };
+    // Some crews write "dead" in place of a species that they cannot tell.
+    let columns = inquiry
+        .unread()
+        .into_iter()
+        .chain(inquiry.mapping.index(Field::Species));
+    let Some((evidence, index)) = columns
+        .filter_map(judge)
+        .rev()
+        .max_by_key(|(evidence, _)| *evidence)
+    else {
+        return;
+    };
+
+    let header = inquiry.header(index).to_owned();
+    match evidence {
+        Evidence::LiveAndDead => inquiry.settle(Field::Status, index),
+        Evidence::SomeDead => {
+            inquiry.take(Field::Status, index);
+            inquiry.mapping.status_is_remark = true;
+            inquiry.notes.warn(Message::DeadByRemark { header });
+        }
+        Evidence::UnknownCodes => {
+            let codes = listing(codes(inquiry, index).unwrap_or_default().into_keys(), 8);
+            inquiry.notes.warn(Message::StatusUnread { header, codes });
+        }
+    }
+}
+
+/// The column's words with their counts, or `None` if it has too many numbers to be codes.
+fn codes<'a>(inquiry: &Inquiry<'a>, index: usize) -> Option<BTreeMap<&'a str, usize>> {
+    let mut counts = BTreeMap::new();
+    for cell in inquiry.table.sample(index, SAMPLE_CELLS) {
+        *counts.entry(cell).or_default() += 1;
+        if counts.len() > MAX_CODES && cell.starts_with(|c: char| c.is_ascii_digit() || c == '-') {
+            return None;
+        }
+    }
+    Some(counts)
+}
+
+fn evidence(codes: &BTreeMap<&str, usize>, is_hinted: bool) -> Option<Evidence> {
+    let count = |test: &dyn Fn(&str) -> bool| -> usize {
+        codes
+            .iter()
+            .filter(|(code, _)| test(code))
+            .map(|(_, count)| count)
+            .sum()
+    };
+    let all = count(&|_| true);
+    let known = count(&|code| status_named(code).is_some());
+    let live = count(&|code| status_named(code) == Some(Status::Live));
+    let dead = count(&|code| status_named(code) == Some(Status::Dead));
+
+    // A and D are also quality grades, so letters count only where there are no others.
+    let is_letter = |code: &str| code.len() == 1;
+    let has_other_letters = codes
+        .keys()
+        .any(|code| is_letter(code) && status_named(code).is_none());
+    let is_status = known * 100 >= all * NEARLY_ALL_PERCENT && (is_hinted || !has_other_letters);
+
+    if is_status && ((live > 0 && dead > 0) || (is_hinted && known > 0)) {
+        Some(Evidence::LiveAndDead)
+    } else if codes.keys().any(|code| is_word_for_dead(code)) {
+        Some(Evidence::SomeDead)
+    } else {
+        (is_hinted && (2..=MAX_CODES).contains(&codes.len())).then_some(Evidence::UnknownCodes)
+    }
+}
+
+/// Short words mean too many things, unless they are in a script that needs few letters.
+pub fn is_word_for_dead(cell: &str) -> bool {
+    const MIN_LETTERS: usize = 4;
+    (cell.len() >= MIN_LETTERS || !cell.is_ascii()) && status_named(cell) == Some(Status::Dead)
+}

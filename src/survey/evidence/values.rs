@@ -1,0 +1,153 @@
+//! What a column's values look like.
+
+use crate::{
+    survey::parts::Time,
+    table::{
+        Table,
+        number::{self, DecimalMark},
+    },
+};
+use std::collections::HashSet;
+
+/// Enough cells to judge a share to a few points.
+const SAMPLE_CELLS: usize = 300;
+/// How rows follow one another shows in the first so many.
+pub const LEADING_ROWS: usize = 20_000;
+/// A few cells of any column are slips or remarks.
+pub const NEARLY_ALL_PERCENT: usize = 90;
+/// So many different whole numbers in no order are labels: counts would repeat.
+const MIN_UNORDERED_IDS: usize = 20;
+
+/// Of the cells that hold something.
+pub fn percent_of(table: &Table, column: usize, test: impl Fn(&str) -> bool) -> usize {
+    let cells = table.sample(column, SAMPLE_CELLS);
+    cells.iter().filter(|cell| test(cell)).count() * 100 / cells.len().max(1)
+}
+
+pub fn filled_percent(table: &Table, column: usize) -> usize {
+    let rows = table.spread_rows(SAMPLE_CELLS);
+    let is_filled = |row: &usize| !number::is_missing(table.get(*row, column));
+    rows.clone().filter(is_filled).count() * 100 / rows.count().max(1)
+}
+
+/// A number, perhaps with a unit, or a size class.
+pub fn is_amount(cell: &str) -> bool {
+    number::parse_with_suffix(cell, DecimalMark::Point).is_some()
+        || number::parse_class(cell, DecimalMark::Point).is_some()
+}
+
+pub fn are_amounts(table: &Table, column: usize) -> bool {
+    percent_of(table, column, is_amount) >= NEARLY_ALL_PERCENT
+}
+
+/// Whether the column holds years or dates.
+pub fn are_dates(table: &Table, column: usize) -> bool {
+    percent_of(table, column, |cell| {
+        Time::parse(cell, false).is_some_and(Time::is_dated)
+    }) >= NEARLY_ALL_PERCENT
+}
+
+/// Whether the column could order visits: by dates, or by numbers.
+pub fn are_times(table: &Table, column: usize) -> bool {
+    percent_of(table, column, |cell| Time::parse(cell, false).is_some()) >= NEARLY_ALL_PERCENT
+}
+
+/// Whether some value has decimals, as measurements do and labels do not.
+pub fn are_measurements(table: &Table, column: usize) -> bool {
+    let has_decimals = |cell: &str| {
+        number::parse(cell, DecimalMark::Point).is_some_and(|value| value.fract() != 0.0)
+    };
+    percent_of(table, column, has_decimals) > 0
+}
+
+fn leading_numbers(table: &Table, column: usize) -> Vec<Option<i64>> {
+    let cells = table.column(column).take(LEADING_ROWS);
+    cells.map(|cell| cell.parse().ok()).collect()
+}
+
+/// Whether the column numbers the trees, perhaps afresh in each plot.
+pub fn are_ids(table: &Table, column: usize) -> bool {
+    let numbers: Vec<i64> = leading_numbers(table, column)
+        .into_iter()
+        .flatten()
+        .collect();
+    let steps = numbers
+        .windows(2)
+        .filter(|pair| pair[0].checked_add(1) == Some(pair[1]));
+    let distinct: HashSet<&i64> = numbers.iter().collect();
+
+    steps.count() * 2 >= numbers.len().max(1)
+        || (distinct.len() == numbers.len() && numbers.len() >= MIN_UNORDERED_IDS)
+}
+
+/// Whether the column is just 1, 2, 3 and so on.
+pub fn count_the_rows(table: &Table, column: usize) -> bool {
+    let numbers = leading_numbers(table, column);
+    numbers.len() > 1
+        && numbers
+            .into_iter()
+            .zip(1..)
+            .all(|(number, row)| number == Some(row))
+}
+
+/// How a column divides the leading rows.
+pub struct Runs {
+    /// Stretches of rows with one value.
+    pub runs: usize,
+    pub values: usize,
+}
+
+impl Runs {
+    /// No plot has fewer trees than this on average.
+    const MIN_LENGTH: f64 = 2.5;
+
+    pub fn of(table: &Table, column: usize) -> Self {
+        let cells: Vec<&str> = table.column(column).take(LEADING_ROWS).collect();
+        let runs: Vec<&str> = cells.chunk_by(|a, b| a == b).map(|run| run[0]).collect();
+        // Most columns change on every row, and need no closer look.
+        let are_long = runs.len() as f64 * Self::MIN_LENGTH <= cells.len() as f64;
+        Self {
+            runs: runs.len(),
+            values: if are_long {
+                runs.iter().collect::<HashSet<_>>().len()
+            } else {
+                0
+            },
+        }
+    }
+
+    /// Whether the rows come in blocks, as they do when a table lists one plot after another.
+    pub fn are_blocks(&self) -> bool {
+        self.values > 1
+    }
+
+    pub fn each_value_is_one_block(&self) -> bool {
+        self.are_blocks() && self.values == self.runs
+    }
+}
+
+/// Spearman's rank correlation. Ties share their middle rank.
+pub fn rank_correlation(pairs: &[(f64, f64)]) -> f64 {
+    let ranks = |value: fn(&(f64, f64)) -> f64| {
+        let mut sorted: Vec<f64> = pairs.iter().map(value).collect();
+        sorted.sort_by(f64::total_cmp);
+        let middle_rank = |own: f64| {
+            let first = sorted.partition_point(|other| *other < own);
+            let end = sorted.partition_point(|other| *other <= own);
+            (first + end) as f64 / 2.0 - pairs.len() as f64 / 2.0
+        };
+        pairs
+            .iter()
+            .map(value)
+            .map(middle_rank)
+            .collect::<Vec<f64>>()
+    };
+
+    let first = ranks(|pair| pair.0);
+    let second = ranks(|pair| pair.1);
+    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+    dot(&first, &second)
+        / (dot(&first, &first) * dot(&second, &second))
+            .sqrt()
+            .max(f64::MIN_POSITIVE)
+}

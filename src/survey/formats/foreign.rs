@@ -1,0 +1,162 @@
+//! Formats that people may take for a survey, and that are known but not read. Each is named in its refusal.
+
+use crate::{
+    base::{Message, Result, bail, files},
+    table::workbook::archive_entries,
+};
+use std::path::Path;
+
+/// What to do with a file instead.
+#[derive(Clone, Copy)]
+enum Remedy {
+    ExportTable,
+    Unpack,
+    UseAsTerrain,
+    ConvertCloud,
+    OpenTreeFile,
+}
+use Remedy::{ConvertCloud, ExportTable, OpenTreeFile, Unpack, UseAsTerrain};
+
+/// A format's name, and the bytes that its files have at an offset.
+const MARKS: [(&str, usize, &[u8], Remedy); 31] = [
+    ("PDF", 0, b"%PDF-", ExportTable),
+    ("Rich Text", 0, b"{\\rtf", ExportTable),
+    ("Microsoft Access", 4, b"Standard Jet DB", ExportTable),
+    ("Microsoft Access", 4, b"Standard ACE DB", ExportTable),
+    ("GeoPackage", 68, b"GPKG", ExportTable),
+    ("GeoPackage", 68, b"GP1", ExportTable),
+    ("Shapefile", 0, b"\0\0\x27\x0a", ExportTable),
+    ("Parquet", 0, b"PAR1\x15", ExportTable),
+    ("Arrow or Feather", 0, b"ARROW1\0", ExportTable),
+    ("R data", 0, b"RDX2\n", ExportTable),
+    ("R data", 0, b"RDX3\n", ExportTable),
+    ("R data", 0, b"X\n\0\0\0", ExportTable),
+    ("HDF5 or NetCDF", 0, b"\x89HDF", ExportTable),
+    ("NetCDF", 0, b"CDF\x01", ExportTable),
+    ("NetCDF", 0, b"CDF\x02", ExportTable),
+    ("MATLAB", 0, b"MATLAB 5.0", ExportTable),
+    ("SPSS", 0, b"$FL2", ExportTable),
+    ("Stata", 0, b"<stata_dta>", ExportTable),
+    ("SAS", 12, b"\xc2\xea\x81\x60", ExportTable),
+    ("7-Zip", 0, b"7z\xbc\xaf", Unpack),
+    ("RAR", 0, b"Rar!\x1a", Unpack),
+    ("xz", 0, b"\xfd7zXZ", Unpack),
+    ("bzip2", 4, b"1AY&SY", Unpack),
+    ("tar", 257, b"ustar", Unpack),
+    ("TIFF", 0, b"II*\0", UseAsTerrain),
+    ("TIFF", 0, b"MM\0*", UseAsTerrain),
+    ("BigTIFF", 0, b"II+\0", UseAsTerrain),
+    ("PNG", 0, b"\x89PNG", UseAsTerrain),
+    ("JPEG", 0, b"\xff\xd8\xff", UseAsTerrain),
+    ("E57", 0, b"ASTM-E57", ConvertCloud),
+    ("PCD", 0, b"# .PCD", ConvertCloud),
+];
+
+/// Formats whose content has no sure mark.
+const EXTENSIONS: [(&str, &str, Remedy); 7] = [
+    ("dBASE", "dbf", ExportTable),
+    ("Word", "doc", ExportTable),
+    ("R data", "rda", ExportTable),
+    ("R data", "rdata", ExportTable),
+    ("R data", "rds", ExportTable),
+    ("ESRI ASCII grid", "asc", UseAsTerrain),
+    ("FVS keyword", "key", OpenTreeFile),
+];
+
+/// By how an archive's files end. The first that matches names it, and a workbook has none.
+const ARCHIVES: [(Option<&str>, &str); 7] = [
+    (Some("Word"), "word/document.xml"),
+    (None, "workbook.xml"),
+    (None, "workbook.bin"),
+    (None, "content.xml"),
+    (Some("Apple Numbers"), ".iwa"),
+    (Some("KMZ"), ".kml"),
+    (Some("zipped Shapefile"), ".shp"),
+];
+
+/// By what a markup file says near its start.
+const MARKUP: [(&str, &str); 5] = [
+    ("KML", "<kml"),
+    ("GPX", "<gpx"),
+    ("HTML", "<html"),
+    ("HTML", "<table"),
+    ("XML", "<?xml"),
+];
+const MARKUP_HEAD_BYTES: usize = 1000;
+
+pub fn refuse(bytes: &[u8], path: &Path) -> Result<()> {
+    let found = by_extension(bytes, path)
+        .or_else(|| by_mark(bytes))
+        .or_else(|| by_archive(bytes))
+        .or_else(|| by_markup(bytes));
+    let Some((format, remedy)) = found else {
+        return Ok(());
+    };
+
+    let format = format.to_owned();
+    bail!(match remedy {
+        ExportTable => Message::ForeignTable { format },
+        Unpack => Message::ForeignArchive { format },
+        UseAsTerrain => Message::ForeignRaster { format },
+        ConvertCloud => Message::ForeignCloud { format },
+        OpenTreeFile => Message::ForeignKeywords { format },
+    })
+}
+
+fn by_mark(bytes: &[u8]) -> Option<(&'static str, Remedy)> {
+    let has = |offset: usize, mark: &[u8]| {
+        bytes
+            .get(offset..)
+            .is_some_and(|rest| rest.starts_with(mark))
+    };
+    // A mark further in could be chance, unless the file is binary.
+    let is_binary = bytes
+        .iter()
+        .take(MARKUP_HEAD_BYTES)
+        .any(|byte| *byte < b'\t');
+    let found = MARKS
+        .iter()
+        .find(|(_, offset, mark, _)| has(*offset, mark) && (*offset == 0 || is_binary));
+    found.map(|(format, _, _, remedy)| (*format, *remedy))
+}
+
+fn by_extension(bytes: &[u8], path: &Path) -> Option<(&'static str, Remedy)> {
+    let extension = files::extension(path);
+    // Plain tables are called .asc too.
+    let is_grid = bytes
+        .get(..5)
+        .is_some_and(|start| start.eq_ignore_ascii_case(b"ncols"));
+    let found = EXTENSIONS
+        .iter()
+        .find(|(_, own, _)| *own == extension && (*own != "asc" || is_grid));
+    found.map(|(format, _, remedy)| (*format, *remedy))
+}
+
+fn by_archive(bytes: &[u8]) -> Option<(&'static str, Remedy)> {
+    if !bytes.starts_with(b"PK\x03\x04") {
+        return None;
+    }
+    let names: Vec<&[u8]> = archive_entries(bytes).map(|(name, _)| name).collect();
+    let holds = |ending: &str| {
+        names
+            .iter()
+            .any(|name| name.to_ascii_lowercase().ends_with(ending.as_bytes()))
+    };
+
+    match ARCHIVES.iter().find(|(_, ending)| holds(ending)) {
+        Some((format, _)) => format.map(|format| (format, ExportTable)),
+        // One whose directory cannot be read is likeliest a damaged workbook.
+        None => (!names.is_empty()).then_some(("zip", Unpack)),
+    }
+}
+
+fn by_markup(bytes: &[u8]) -> Option<(&'static str, Remedy)> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(MARKUP_HEAD_BYTES)]).to_lowercase();
+    let is_markup = head
+        .trim_start_matches(crate::base::text::is_padding)
+        .starts_with('<');
+    let found = MARKUP
+        .iter()
+        .find(|(_, tag)| is_markup && head.contains(tag));
+    found.map(|(format, _)| (*format, ExportTable))
+}

@@ -1,0 +1,45 @@
+//! Keeps the rows that the user asks for.
+
+use super::plain_name;
+use crate::{
+    base::{Message, Result, bail, listing, notes::Notes},
+    table::Table,
+};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A row stays if, for each header, it has one of the values.
+pub fn filter(
+    mut table: Table,
+    filters: &BTreeMap<String, Vec<String>>,
+    notes: &mut Notes,
+) -> Result<Table> {
+    let all = table.row_count();
+    for (header, values) in filters {
+        let Some(column) = table.find(header) else {
+            bail!(Message::NoColumnToFilter {
+                header: header.clone(),
+                headers: listing(&table.headers, 60)
+            });
+        };
+
+        let wanted: Vec<String> = values.iter().map(|value| plain_name(value)).collect();
+        let is_wanted = |row: &usize| wanted.contains(&plain_name(table.get(*row, column)));
+        let kept = table.with_rows((0..table.row_count()).filter(is_wanted));
+        if kept.row_count() == 0 {
+            bail!(Message::NoRowPasses {
+                header: header.clone(),
+                wanted: listing(values, 10),
+                found: listing(table.column(column).collect::<BTreeSet<_>>(), 30)
+            });
+        }
+        table = kept;
+    }
+
+    if !filters.is_empty() {
+        notes.assume(Message::RowsFiltered {
+            kept: table.row_count(),
+            all,
+        });
+    }
+    Ok(table)
+}

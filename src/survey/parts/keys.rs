@@ -1,0 +1,110 @@
+//! Which rows of a table are of the same tree.
+
+use crate::{
+    survey::{Field, columns::Mapping, identity::Digest, positions::Places},
+    table::{Table, number},
+};
+use rayon::prelude::*;
+
+/// About this many rows are enough to find repeats and their cause.
+const SAMPLE_ROWS: usize = 20_000;
+/// Forked trees and slips make fewer repeats than this share of the rows. Two visits make a half.
+const COMMON_SHARE: f64 = 0.25;
+
+/// The columns in which two rows agree if they are of one tree.
+pub struct TreeKey {
+    /// A row that has nothing in the first has no key.
+    columns: Vec<usize>,
+    pub is_position: bool,
+}
+
+impl TreeKey {
+    /// By id and by position, as far as the table has them. Rows of different numbered visits have different keys.
+    pub fn each(mapping: &Mapping, places: Option<&Places>) -> Vec<Self> {
+        let mut keys = Self::each_over_time(mapping, places);
+        let visit = mapping
+            .index(Field::Visit)
+            .filter(|_| mapping.visits_are_numbered);
+        keys.iter_mut().for_each(|key| key.columns.extend(visit));
+        keys
+    }
+
+    /// The same, but a tree keeps its key from one visit to the next.
+    pub fn each_over_time(mapping: &Mapping, places: Option<&Places>) -> Vec<Self> {
+        let plots = [Field::Stand, Field::Plot].map(|field| mapping.index(field));
+        let mut scope: Vec<usize> = plots.into_iter().flatten().collect();
+        scope.extend(mapping.qualifiers.iter().chain(&mapping.id_parts));
+
+        let key = |own: &[usize], is_position: bool| Self {
+            columns: [own, &scope].concat(),
+            is_position,
+        };
+        let by_id = mapping.index(Field::Id).map(|id| key(&[id], false));
+        let by_position =
+            places.map(|places| key(&places.columns.map(|column| column.index), true));
+        by_id.into_iter().chain(by_position).collect()
+    }
+
+    pub fn of(&self, table: &Table, row: usize) -> Option<Digest> {
+        let cells = self.columns.iter().map(|&column| table.get(row, column));
+        let has_key = !number::is_missing(table.get(row, self.columns[0]));
+        has_key.then(|| cells.fold(Digest::default(), Digest::with_text))
+    }
+}
+
+/// A sample of a table's trees, each with all its rows.
+pub struct Repeats {
+    /// Sorted, so a tree's rows are together.
+    keyed_rows: Vec<(Digest, usize)>,
+}
+
+impl Repeats {
+    /// `None` unless many rows repeat another's key.
+    pub fn common(table: &Table, key: &TreeKey) -> Option<Self> {
+        let keyed = |row: usize| Some((key.of(table, row)?, row));
+        let stride = (table.row_count() / SAMPLE_ROWS).max(1) as u64;
+        let rows = (0..table.row_count()).into_par_iter();
+        let mut keyed_rows: Vec<(Digest, usize)> = rows
+            .filter_map(keyed)
+            .filter(|(key, _)| key.is_one_in(stride))
+            .collect();
+
+        // A few ids that every plot uses again may all be missed, or all be taken.
+        if !(SAMPLE_ROWS / 4..SAMPLE_ROWS * 4).contains(&keyed_rows.len()) && stride > 1 {
+            keyed_rows = (0..SAMPLE_ROWS).filter_map(keyed).collect();
+        }
+        keyed_rows.sort_unstable();
+
+        let repeats = Self { keyed_rows };
+        let is_common = repeats.count() > 1 && repeats.share() >= COMMON_SHARE;
+        is_common.then_some(repeats)
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = usize> {
+        self.keyed_rows.iter().map(|(_, row)| *row)
+    }
+
+    /// The rows of each key.
+    pub fn groups(&self) -> impl Iterator<Item = impl Iterator<Item = usize>> {
+        let groups = self.keyed_rows.chunk_by(|a, b| a.0 == b.0);
+        groups.map(|group| group.iter().map(|(_, row)| *row))
+    }
+
+    /// The rows that repeat another's key.
+    pub fn count(&self) -> usize {
+        self.keyed_rows.len() - self.groups().count()
+    }
+
+    pub fn share(&self) -> f64 {
+        self.count() as f64 / self.keyed_rows.len() as f64
+    }
+
+    /// The rows that repeat another's key and its value in the column too.
+    pub fn count_within(&self, table: &Table, column: usize) -> usize {
+        let with_value = |&(key, row): &(Digest, usize)| key.with_text(table.get(row, column));
+        let mut keys: Vec<Digest> = self.keyed_rows.iter().map(with_value).collect();
+        keys.sort_unstable();
+        keys.dedup();
+        self.keyed_rows.len() - keys.len()
+    }
+}

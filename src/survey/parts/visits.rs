@@ -1,0 +1,359 @@
+//! A plot's visits: told apart by a column of years, dates or census numbers, or each with columns of its own.
+
+use super::{Time, TreeKey, plain_name, rows_by_value};
+use crate::{
+    base::{Message, Result, bail, listing, notes::Notes},
+    survey::{Field, ImportOptions, columns::Mapping, identity::Digest},
+    table::{Table, number},
+};
+use std::collections::HashSet;
+
+/// A new visit has begun when this share of its trees, or of the last visit's, is measured again.
+const REMEASURED_SHARE: f64 = 0.3;
+/// Dates closer than this are days of one visit.
+const MIN_DAYS_BETWEEN_VISITS: f64 = 20.0;
+/// With no tree to recognise, more different years than this are years of planting.
+const MAX_UNPROVEN_VISITS: usize = 12;
+/// A visit with less than this share of the rows of the one before may have been to some of the trees only.
+const PARTIAL_SHARE: f64 = 0.5;
+
+#[derive(Debug, Clone)]
+pub struct Visit {
+    /// Empty if the file does not say.
+    pub name: String,
+    /// Other values of the visit column that it goes by.
+    aliases: Vec<String>,
+    pub rows: Vec<u32>,
+    /// The year or number of its columns, where each visit has its own.
+    pub column_number: Option<u32>,
+}
+
+/// The earliest first. There is at least one.
+pub struct Visits {
+    pub list: Vec<Visit>,
+    /// How they were told apart, if that is in doubt.
+    doubt: Option<Message>,
+}
+
+/// The rows that have one value in the visit column.
+struct Batch<'a> {
+    value: &'a str,
+    time: Option<Time>,
+    rows: Vec<u32>,
+}
+
+impl Visits {
+    /// `table` is the rows of one plot, and `keys` the ways to recognise its trees.
+    pub fn of(table: &Table, mapping: &Mapping, keys: &[TreeKey]) -> Self {
+        let all_rows = || (0..table.row_count() as u32).collect::<Vec<u32>>();
+        let of_columns = |number: u32| Visit {
+            name: number.to_string(),
+            aliases: Vec::new(),
+            rows: all_rows(),
+            column_number: Some(number),
+        };
+        let by_columns: Vec<Visit> = mapping
+            .column_visits()
+            .into_iter()
+            .map(of_columns)
+            .collect();
+        let column = mapping
+            .index(Field::Visit)
+            .filter(|_| by_columns.is_empty() && table.row_count() > 0);
+        let Some(column) = column else {
+            let list = if by_columns.is_empty() {
+                vec![Visit::unnamed(all_rows())]
+            } else {
+                by_columns
+            };
+            return Self { list, doubt: None };
+        };
+
+        let batches = batches(table, column);
+        let header = table.headers[column].clone();
+        let (starts, doubt) = if mapping.visits_are_numbered {
+            ((0..batches.len()).collect(), None)
+        } else {
+            starts_by_evidence(table, &batches, keys, header)
+        };
+
+        let ends = starts.iter().skip(1).copied().chain([batches.len()]);
+        let mut list: Vec<Visit> = starts
+            .iter()
+            .zip(ends)
+            .map(|(&start, end)| Visit::of(&batches[start..end]))
+            .collect();
+        name_dates_in_full_where_needed(&mut list);
+        Self { list, doubt }
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        let named = self.list.iter().filter(|visit| !visit.name.is_empty());
+        named.map(|visit| visit.name.clone()).collect()
+    }
+
+    pub fn find(&self, wanted: &str) -> Option<&Visit> {
+        let is_wanted = |name: &String| !name.is_empty() && plain_name(name) == plain_name(wanted);
+        let by_name = self.list.iter().find(|visit| is_wanted(&visit.name));
+        by_name.or_else(|| {
+            self.list
+                .iter()
+                .rfind(|visit| visit.aliases.iter().any(is_wanted))
+        })
+    }
+
+    pub fn report_doubt(&self, notes: &mut Notes) {
+        if let Some(doubt) = &self.doubt {
+            notes.warn(doubt.clone());
+        }
+    }
+
+    /// The visit that the user asks for, or else the latest at which trees were measured. `None` stands for all
+    /// the rows, which is what a project of format 1 has.
+    pub fn choose(
+        &self,
+        table: &Table,
+        mapping: &Mapping,
+        options: &ImportOptions,
+        notes: &mut Notes,
+    ) -> Result<Option<&Visit>> {
+        let visits = || listing(self.names(), 30);
+        if let Some(wanted) = &options.visit {
+            let visit = wanted.clone();
+            return match self.find(wanted) {
+                Some(found) => Ok(Some(found)),
+                None if self.names().is_empty() => bail!(Message::NoVisitColumn { visit }),
+                None => bail!(Message::NoSuchVisit {
+                    visit,
+                    visits: visits()
+                }),
+            };
+        }
+
+        let latest = self
+            .list
+            .iter()
+            .rposition(|visit| visit.has_sizes(table, mapping));
+        let latest = latest.unwrap_or(self.list.len() - 1);
+        let visit = &self.list[latest];
+        if self.list.len() > 1 && options.keeps_format_1_rows && visit.column_number.is_none() {
+            notes.warn(Message::VisitsKeptTogether { visits: visits() });
+            return Ok(None);
+        }
+
+        self.report_doubt(notes);
+        if self.list.len() > 1 {
+            notes.assume(Message::LatestVisit {
+                visit: visit.name.clone(),
+                visits: visits(),
+            });
+        }
+        if let Some(before) = self.list[..latest].last()
+            && (visit.rows.len() as f64) < PARTIAL_SHARE * before.rows.len() as f64
+        {
+            notes.warn(Message::VisitMayBePartial {
+                visit: visit.name.clone(),
+                rows: visit.rows.len(),
+                earlier: before.name.clone(),
+                earlier_rows: before.rows.len(),
+            });
+        }
+        Ok(Some(visit))
+    }
+}
+
+impl Visit {
+    pub fn unnamed(rows: Vec<u32>) -> Self {
+        Self {
+            name: String::new(),
+            aliases: Vec::new(),
+            rows,
+            column_number: None,
+        }
+    }
+
+    /// It is named after its last value, or that value's year.
+    fn of(batches: &[Batch]) -> Self {
+        let mut rows: Vec<u32> = batches
+            .iter()
+            .flat_map(|batch| &batch.rows)
+            .copied()
+            .collect();
+        rows.sort_unstable();
+
+        let last = batches.last().expect("a visit has rows");
+        let year_of = |batch: &Batch| batch.time?.year.map(|year| year.to_string());
+        let years = batches.iter().filter_map(year_of);
+        Self {
+            name: year_of(last).unwrap_or(last.value.trim_end_matches(".0").into()),
+            aliases: years
+                .chain(batches.iter().map(|batch| batch.value.into()))
+                .collect(),
+            rows,
+            column_number: None,
+        }
+    }
+
+    fn has_sizes(&self, table: &Table, mapping: &Mapping) -> bool {
+        let at_visit = self.column_number.map(|number| mapping.at_visit(number));
+        let mapping = at_visit.as_ref().unwrap_or(mapping);
+        let size = mapping.get(mapping.stem_field().unwrap_or(Field::Height));
+        size.is_some_and(|size| {
+            self.rows
+                .iter()
+                .any(|&row| size.size(table, row as usize).is_some())
+        })
+    }
+}
+
+/// Two visits in one year go by their dates.
+fn name_dates_in_full_where_needed(visits: &mut [Visit]) {
+    if visits.windows(2).any(|pair| pair[0].name == pair[1].name) {
+        for visit in visits {
+            visit.name = visit.aliases.last().cloned().unwrap_or_default();
+        }
+    }
+}
+
+/// In order of time, or of first appearance if the values are words. A row with no value is with the one above it.
+fn batches(table: &Table, column: usize) -> Vec<Batch<'_>> {
+    let groups = rows_by_value(table, column);
+    let value_of = |rows: &[u32]| table.get(rows[0] as usize, column);
+    let month_comes_first = groups
+        .iter()
+        .any(|rows| Time::shows_month_first(value_of(rows)));
+
+    let batch = |rows: Vec<u32>| Batch {
+        value: value_of(&rows),
+        time: Time::parse(value_of(&rows), month_comes_first),
+        rows,
+    };
+    let (blank, mut batches): (Vec<Batch>, Vec<Batch>) = groups
+        .into_iter()
+        .map(batch)
+        .partition(|batch| number::is_missing(batch.value));
+    if batches.is_empty() {
+        let rows = (0..table.row_count() as u32).collect();
+        return vec![Batch {
+            value: "",
+            time: None,
+            rows,
+        }];
+    }
+
+    if !blank.is_empty() {
+        let mut owners = vec![None; table.row_count()];
+        for (place, batch) in batches.iter().enumerate() {
+            batch
+                .rows
+                .iter()
+                .for_each(|&row| owners[row as usize] = Some(place));
+        }
+        let mut above = 0;
+        for (owner, row) in owners.into_iter().zip(0..) {
+            match owner {
+                Some(place) => above = place,
+                None => batches[above].rows.push(row),
+            }
+        }
+    }
+
+    if batches.iter().all(|batch| batch.time.is_some()) {
+        batches.sort_by(|a, b| order(a).total_cmp(&order(b)));
+    }
+    batches
+}
+
+fn order(batch: &Batch) -> f64 {
+    batch.time.map_or(0.0, |time| time.order)
+}
+
+/// The batches at which visits start, where the column could also be of planting years or of the days of one visit.
+fn starts_by_evidence(
+    table: &Table,
+    batches: &[Batch],
+    keys: &[TreeKey],
+    header: String,
+) -> (Vec<usize>, Option<Message>) {
+    let mut by_key = keys
+        .iter()
+        .map(|key| starts_by_repeats(table, batches, key));
+    if let Some(starts) = by_key.find(|starts| starts.len() > 1) {
+        return (starts, None);
+    }
+
+    let period = |batch: &Batch| {
+        batch
+            .time
+            .map(|time| time.year.map_or(time.order, f64::from))
+    };
+    let is_new_period = |at: &usize| *at == 0 || period(&batches[*at]) != period(&batches[at - 1]);
+    let starts: Vec<usize> = (0..batches.len()).filter(is_new_period).collect();
+    let times = listing(starts.iter().map(|&start| batches[start].value), 6);
+
+    // Trees that stand in different places are different trees, whenever they were measured.
+    let is_mapped = keys.iter().any(|key| key.is_position);
+    if is_mapped || !(2..=MAX_UNPROVEN_VISITS).contains(&starts.len()) {
+        (vec![0], None)
+    } else if keys.is_empty() {
+        (starts, Some(Message::TimesTakenAsVisits { header, times }))
+    } else {
+        (
+            vec![0],
+            Some(Message::TimesTakenAsOneVisit { header, times }),
+        )
+    }
+}
+
+fn starts_by_repeats(table: &Table, batches: &[Batch], key: &TreeKey) -> Vec<usize> {
+    if batches.len() < 2 {
+        return vec![0];
+    }
+    let trees_of = |batch: &Batch| -> Vec<Digest> {
+        batch
+            .rows
+            .iter()
+            .filter_map(|&row| key.of(table, row as usize))
+            .collect()
+    };
+
+    let mut starts = vec![0];
+    let mut seen: HashSet<Digest> = HashSet::new();
+    for (at, batch) in batches.iter().enumerate() {
+        let trees = trees_of(batch);
+        let remeasured = trees.iter().filter(|tree| seen.contains(tree)).count();
+        let is_again = remeasured > 0
+            && remeasured as f64 >= REMEASURED_SHARE * trees.len().min(seen.len()) as f64;
+
+        let current = starts[starts.len() - 1];
+        let start = if is_again {
+            true_start(batches, current, at)
+        } else {
+            at
+        };
+        if is_again && !are_days_of_one_visit(&batches[start - 1], &batches[start]) {
+            starts.push(start);
+            seen = batches[start..at].iter().flat_map(trees_of).collect();
+        }
+        seen.extend(trees);
+    }
+    starts
+}
+
+/// A visit may begin with days on which only new trees were measured. They are nearer to it than to the one before.
+fn true_start(batches: &[Batch], current: usize, first_repeat: usize) -> usize {
+    let is_nearer = |at: usize| {
+        let gap_before = order(&batches[at]) - order(&batches[at - 1]);
+        order(&batches[first_repeat]) - order(&batches[at]) < gap_before
+    };
+    (current + 1..first_repeat)
+        .find(|at| is_nearer(*at))
+        .unwrap_or(first_repeat)
+}
+
+fn are_days_of_one_visit(earlier: &Batch, later: &Batch) -> bool {
+    let times = earlier.time.zip(later.time);
+    times.is_some_and(|(earlier, later)| {
+        later.has_day && later.days_after(earlier) < MIN_DAYS_BETWEEN_VISITS
+    })
+}

@@ -1,0 +1,41 @@
+//! How far a file was understood, for the import dialog.
+
+use super::{Field, Part, Unit, columns::Mapping};
+use crate::table::Table;
+
+const SHOWN_ROWS: usize = 8;
+
+/// It is filled step by step, so it is there even when reading fails.
+#[derive(Debug, Clone, Default)]
+pub struct Preview {
+    pub sheets: Vec<String>,
+    pub sheet: Option<String>,
+    pub part: Part,
+    pub headers: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+    pub meanings: Vec<Option<(Field, Option<Unit>)>>,
+    /// The status codes that have no known meaning, with their counts.
+    pub unknown_statuses: Vec<(String, usize)>,
+}
+
+impl Preview {
+    pub(super) fn show(&mut self, table: &Table, mapping: &Mapping) {
+        let columns = 0..table.headers.len();
+        let cells_of = |row: usize| {
+            columns
+                .clone()
+                .map(|column| table.get(row, column).to_owned())
+                .collect()
+        };
+        self.headers.clone_from(&table.headers);
+        self.rows = (0..table.row_count().min(SHOWN_ROWS))
+            .map(cells_of)
+            .collect();
+
+        let meaning = |column: usize| {
+            let field = mapping.field_of(column)?;
+            Some((field, mapping.columns[&field].unit))
+        };
+        self.meanings = columns.clone().map(meaning).collect();
+    }
+}

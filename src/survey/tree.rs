@@ -1,0 +1,214 @@
+//! One tree as a survey records it.
+
+use super::identity::Digest;
+use crate::base::{random, text::key};
+use glam::DVec2;
+use serde::{Deserialize, Serialize};
+use std::{f64::consts::PI, sync::Arc};
+
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    Serialize,
+    Deserialize,
+    clap::ValueEnum,
+)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Live,
+    Dead,
+    Fallen,
+    Stump,
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        ["live", "dead", "fallen", "stump"][self as usize]
+    }
+
+    pub fn is_standing(self) -> bool {
+        matches!(self, Self::Live | Self::Dead)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Mark {
+    #[default]
+    None,
+    Fell,
+    Keep,
+}
+
+impl Mark {
+    pub fn name(self) -> &'static str {
+        ["", "fell", "keep"][self as usize]
+    }
+
+    pub fn named(word: &str) -> Option<Self> {
+        match key(word).as_str() {
+            "fell" | "cut" | "remove" | "采伐" => Some(Self::Fell),
+            "keep" | "crop" | "保留" => Some(Self::Keep),
+            _ => None,
+        }
+    }
+}
+
+/// Which of a tree's values were filled in and not measured.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Estimated(u8);
+
+impl Estimated {
+    pub const POSITION: Self = Self(1);
+    pub const DBH: Self = Self(2);
+    pub const HEIGHT: Self = Self(4);
+    pub const CROWN_BASE: Self = Self(8);
+    pub const CROWN_WIDEST: Self = Self(16);
+    pub const CROWN_WIDTH: Self = Self(32);
+    /// The whole tree is a copy of one that stands for many.
+    pub const COPY: Self = Self(64);
+    const NAMES: [&str; 7] = [
+        "position",
+        "dbh",
+        "height",
+        "crown_base",
+        "crown_widest",
+        "crown_width",
+        "copy",
+    ];
+
+    pub fn add(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+
+    pub fn has(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    pub fn each() -> impl Iterator<Item = (Self, &'static str)> {
+        Self::NAMES
+            .into_iter()
+            .enumerate()
+            .map(|(bit, name)| (Self(1 << bit), name))
+    }
+
+    pub fn names(self) -> String {
+        Self::each()
+            .filter(|(flag, _)| self.has(*flag))
+            .map(|(_, name)| name)
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    pub fn parse(text: &str) -> Self {
+        if text.is_empty() {
+            return Self::default();
+        }
+        Self(
+            Self::each()
+                .filter(|(_, name)| text.split(' ').any(|word| word == *name))
+                .map(|(flag, _)| flag.0)
+                .sum(),
+        )
+    }
+}
+
+/// One row of a survey. Numbers that the file lacks are NaN until `forestry::fill` has run; after that only
+/// `per_ha` and `fall_azimuth_deg` can be.
+#[derive(Debug, Clone)]
+pub struct Tree {
+    /// What the file calls it, or failing that the number of its row. Another tree may have the same.
+    pub label: Arc<str>,
+    /// Whether the label is the file's own.
+    pub has_label: bool,
+    /// Its plot's name in plain spelling, if the file has plots.
+    pub plot: Option<Arc<str>>,
+    /// The digest of its row as the file has it.
+    pub cells: Digest,
+    /// As the file spells it.
+    pub species: Arc<str>,
+    /// The matching entry of the species catalogue.
+    pub kind: u16,
+    pub status: Status,
+    pub mark: Mark,
+    pub estimated: Estimated,
+    pub line: u32,
+    pub position_m: DVec2,
+    pub ground_m: f64,
+    pub dbh_cm: f64,
+    pub height_m: f64,
+    pub crown_base_m: f64,
+    pub crown_widest_m: f64,
+    /// North, east, south, west.
+    pub radii_m: [f64; 4],
+    pub b1: f64,
+    pub b2: f64,
+    /// How many trees of the plot this one stands for, where it has no `per_ha`.
+    pub count: f32,
+    /// How many trees per hectare this one stands for.
+    pub per_ha: f64,
+    pub fall_azimuth_deg: f32,
+    /// A named L-system form to plant in place of the stand's style.
+    pub form: Option<Arc<str>>,
+}
+
+impl Tree {
+    pub fn own_label(&self) -> Option<&str> {
+        self.has_label.then_some(&self.label)
+    }
+
+    /// The mean of the north-south and east-west widths.
+    pub fn crown_width_m(&self) -> f64 {
+        self.radii_m.iter().sum::<f64>() / 2.0
+    }
+
+    pub fn basal_area_m2(&self) -> f64 {
+        PI * (self.dbh_cm / 200.0).powi(2)
+    }
+
+    pub fn is_live(&self) -> bool {
+        self.status == Status::Live
+    }
+
+    /// A seed that makes this tree the same individual in every view and export.
+    pub fn seed(&self, stand_seed: u64) -> u64 {
+        let place = (self.position_m * 100.0).round().as_i64vec2();
+        random::mix(random::mix(stand_seed, place.x as u64), place.y as u64)
+    }
+}
+
+impl Default for Tree {
+    fn default() -> Self {
+        Self {
+            label: Arc::default(),
+            has_label: false,
+            plot: None,
+            cells: Digest::default(),
+            species: Arc::default(),
+            kind: 0,
+            status: Status::Live,
+            mark: Mark::None,
+            estimated: Estimated::default(),
+            line: 0,
+            position_m: DVec2::NAN,
+            ground_m: f64::NAN,
+            dbh_cm: f64::NAN,
+            height_m: f64::NAN,
+            crown_base_m: f64::NAN,
+            crown_widest_m: f64::NAN,
+            radii_m: [f64::NAN; 4],
+            b1: f64::NAN,
+            b2: f64::NAN,
+            count: 1.0,
+            per_ha: f64::NAN,
+            fall_azimuth_deg: f32::NAN,
+            form: None,
+        }
+    }
+}

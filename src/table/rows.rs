@@ -1,0 +1,104 @@
+//! A table's data rows under its header.
+
+use super::{
+    Cells,
+    number::{self, DecimalMark},
+};
+use crate::base::text::key;
+use std::sync::Arc;
+
+/// It is cheap to take some of its rows as another table, since they share their cells.
+#[derive(Debug, Clone)]
+pub struct Table {
+    pub(super) cells: Arc<Cells>,
+    /// Empty when the file has only numbers.
+    pub headers: Vec<String>,
+    /// What a units row says of each column.
+    pub units: Vec<String>,
+    pub(super) rows: Vec<u32>,
+    pub(super) prefers_comma: bool,
+}
+
+impl Table {
+    pub fn row_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn line(&self, row: usize) -> u32 {
+        self.cells.line(self.rows[row] as usize)
+    }
+
+    pub fn get(&self, row: usize, column: usize) -> &str {
+        self.cells.get(self.rows[row] as usize, column)
+    }
+
+    pub fn row(&self, row: usize) -> impl Iterator<Item = &str> {
+        self.cells.row(self.rows[row] as usize)
+    }
+
+    pub fn column(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        (0..self.row_count()).map(move |row| self.get(row, column))
+    }
+
+    /// Up to `count` cells that hold something, spread over the column.
+    pub fn sample(&self, column: usize, count: usize) -> Vec<&str> {
+        let filled = |cell: &&str| !number::is_missing(cell);
+        let spread: Vec<&str> = self
+            .spread_rows(count)
+            .map(|r| self.get(r, column))
+            .filter(filled)
+            .collect();
+
+        if spread.is_empty() {
+            self.column(column).filter(filled).take(count).collect()
+        } else {
+            spread
+        }
+    }
+
+    /// The table of just these rows.
+    pub fn with_rows(&self, rows: impl IntoIterator<Item = usize>) -> Self {
+        Self {
+            cells: self.cells.clone(),
+            headers: self.headers.clone(),
+            units: self.units.clone(),
+            rows: rows.into_iter().map(|row| self.rows[row]).collect(),
+            prefers_comma: self.prefers_comma,
+        }
+    }
+
+    /// About `count` rows, spread evenly over the table. A small table gives them all.
+    pub fn spread_rows(&self, count: usize) -> impl Iterator<Item = usize> + Clone + use<> {
+        (0..self.row_count()).step_by((self.row_count() / count).max(1))
+    }
+
+    /// The column with this header, whatever its case and punctuation.
+    pub fn find(&self, header: &str) -> Option<usize> {
+        let wanted = key(header);
+        let exact = self.headers.iter().position(|own| own == header);
+        exact.or_else(|| self.headers.iter().position(|own| key(own) == wanted))
+    }
+
+    /// The column's decimal mark: from its own cells, else from the other columns, else from the separator.
+    pub fn decimal_mark(&self, column: usize) -> DecimalMark {
+        let vote = |columns: std::ops::Range<usize>| {
+            let cells = columns.flat_map(|column| self.column(column).take(2000));
+            let lead: i64 = cells
+                .filter_map(DecimalMark::shown_by)
+                .map(|m| if m == DecimalMark::Comma { 1 } else { -1 })
+                .sum();
+            (lead != 0).then_some(lead > 0)
+        };
+
+        let only_points = || !self.column(column).any(|cell| cell.contains(','));
+        let comma = vote(column..column + 1)
+            .or_else(|| vote(0..self.headers.len()))
+            .unwrap_or_else(|| self.prefers_comma && !only_points());
+
+        if comma {
+            DecimalMark::Comma
+        } else {
+            DecimalMark::Point
+        }
+    }
+}
