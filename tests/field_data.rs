@@ -4,6 +4,7 @@
 mod common;
 
 use common::*;
+use std::collections::HashSet;
 
 /// A folder in which `data` leads to the files.
 fn folder() -> Folder {
@@ -176,4 +177,46 @@ fn every_kind_of_terrain_and_scanned_plot_opens() {
         1,
         "Valdepoza",
     );
+}
+
+#[test]
+#[ignore = "needs STANDWALK_FIELD_DATA"]
+fn an_fia_plot_has_its_basal_area_at_each_visit() {
+    let folder = folder();
+    let file = "data/stands/us_fia_ri_tree.csv.gz";
+    let all = rows(&folder.run(&format!("standwalk plots {file}")));
+    let plots: HashSet<&str> = column(&all, "plot").into_iter().collect();
+    assert_eq!(plots.len(), 152);
+
+    let visits: Vec<&Row> = all.iter().filter(|row| row["plot"] == "8").collect();
+    assert_eq!(visits.len(), 3);
+    for (row, (year, basal_area)) in
+        visits
+            .iter()
+            .zip([("2006", 21.71), ("2011", 23.61), ("2017", 26.16)])
+    {
+        assert_eq!(row["visit"], year);
+        near(number(row, "basal_area_m2_ha"), basal_area, 0.005);
+    }
+    folder
+        .open(&format!("{file} --plot 8"))
+        .has("visit", "2017")
+        .has("basal_area_m2_ha", "26.16");
+}
+
+#[test]
+#[ignore = "needs STANDWALK_FIELD_DATA"]
+fn fvs_files_open_by_their_design() {
+    let folder = folder();
+    folder
+        .open("data/stands/us_fvs_data.db --plot 01160805050024")
+        .has("trees", "70")
+        .has("stems_per_ha", "3030")
+        .has("basal_area_m2_ha", "44.0");
+
+    // Its design is in a keyword file that does not come with it.
+    folder
+        .open("data/stands/us_fvs_iet01.tre")
+        .has("trees", "27")
+        .has("basal_area_m2_ha", "null");
 }

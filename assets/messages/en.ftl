@@ -54,6 +54,10 @@ set-feet = { $audience ->
     [window] choose ft in their unit menus in Import choices
    *[command-line] add --unit x=ft or --unit distance=ft
 }
+set-unit = { $audience ->
+    [window] its unit menu in Import choices
+   *[command-line] --unit { $field }=UNIT
+}
 set-size-units = { $audience ->
     [window] the unit menus of Import choices
    *[command-line] --unit { $field }=UNIT, --unit height=UNIT
@@ -113,6 +117,14 @@ set-true-density = { $audience ->
 set-inches = { $audience ->
     [window] choose in in its unit menu in Import choices
    *[command-line] add --unit { $field }=in
+}
+set-millimetres = { $audience ->
+    [window] choose mm in its unit menu in Import choices
+   *[command-line] add --unit { $field }=mm
+}
+set-height-in-feet = { $audience ->
+    [window] choose ft in its unit menu in Import choices
+   *[command-line] add --unit height=ft
 }
 set-species-names = { $audience ->
     [window] the Species names of Import choices
@@ -208,6 +220,8 @@ unreadable-workbook = not a readable workbook ({ $reason }); save it again as .x
 
 ## Surveys
 
+may-be-millimetres = { $field } has no unit and is read as centimetres, which makes these trees unusually thick; if it is in millimetres, { set-millimetres }
+heights-may-be-feet = height has no unit and is read as metres, which makes these trees unusually tall; if it is in feet, { set-height-in-feet }
 convention-applies = { $name } conventions apply
 column-found = going by its values, "{ $header }" is read as { $field } ({ set-column })
 column-tracks-height = no column is read as DBH, so it is estimated; but "{ $header }" rises with height, as diameters do. If it is the DBH, use { set-stem-column }
@@ -218,7 +232,7 @@ size-classes = "{ $header }" holds classes: each tree gets the middle of its own
 code-for-missing = column "{ $header }": { $code } is far above the other values, so it is taken as a code for "not measured"; write NA there, or correct it
 may-be-imperial = in centimetres and metres these trees are unusually tall and slender; if they are in inches and feet, use { set-size-units }
 may-be-inches = { $field } has no unit and is read as centimetres, but these trees are in or near the United States; if it is in inches, { set-inches }
-stems-in-millimetres = in centimetres these stems would make { $basal_area } m²/ha, so { $field } is read as millimetres ({ set-size-units })
+stems-in-millimetres = in centimetres these stems would make { $basal_area } m²/ha, so { $field } is read as millimetres ({ set-unit })
 degrees-are-metres = { $columns } are too large for degrees, so they are read as map coordinates in metres ({ set-position-columns })
 dead-by-remark = trees that "{ $header }" calls dead are read as dead, and all others as live; for other codes use { set-status-column }
 status-unread = all trees are read as live, but "{ $header }" may tell the dead: it holds { $codes }. If so, use { set-status-column }
@@ -304,7 +318,7 @@ bad-crown-value = column "{ $header }": expected a number from { $low } to { $hi
 amount = { $value } { $unit }
 no-amount = none
 unlikely-sizes = the median DBH ({ $dbh }) and height ({ $height }) are unlikely for trees; check the units ({ set-size-units })
-stem-unit-guessed = going by the values, { $field } is read as { $unit } ({ set-size-units })
+unit-guessed = going by the values, { $field } is read as { $unit } ({ set-unit })
 size-units-guessed = going by the values, { $field } is read as { $unit } and height as { $height_unit } ({ set-size-units })
 
 ## Terrain
@@ -340,6 +354,8 @@ heightmap-centred = the heightmap is centred on the plot
 
 ## Species, estimates and the plot
 
+area-from-few-stems = The area is only inferred from the stems, and from so few that per-hectare figures may be far too high; give it with { set-area }.
+some-species-blank = trees with no species are drawn as a generic { $habit }: { $count }
 code-system = the species are read as { $system } codes ({ set-species-codes })
 code-system-in-doubt = the species are read as { $system } codes, but fit { $others } as well, where some are other trees ({ set-species-codes })
 no-such-code-system = there is no system of species codes "{ $name }"; choose one of { $names }
@@ -536,6 +552,7 @@ display-silent = the display does not answer, or its libraries are missing
 
 ## Parts of other messages
 
+faulty-rows = { $file }: rows with { $fault }: { $count }, on lines { $lines }
 verbatim = { $text }
 quoted = "{ $text }"
 counted = { $name } ({ $count })

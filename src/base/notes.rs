@@ -39,19 +39,9 @@ impl Notes {
 
     /// Reports a fault on one line. `kind` groups like faults, so that thousands stay readable.
     pub fn fault(&mut self, kind: Message, line: u32, detail: impl FnOnce() -> Message) {
-        let known = self
-            .faulty_lines
-            .iter()
-            .position(|(other, _)| *other == kind);
-
-        let group = known.unwrap_or_else(|| {
-            self.faulty_lines.push((kind, Vec::new()));
-            self.faulty_lines.len() - 1
-        });
-
-        let (_, lines) = &mut self.faulty_lines[group];
-        lines.push(line);
         self.faults += 1;
+        let lines = self.lines_with(kind);
+        lines.push(line);
 
         if lines.len() <= SPELLED_OUT {
             self.warn(Message::OnLine {
@@ -70,10 +60,38 @@ impl Notes {
         }
     }
 
-    /// Takes in a fork's notes. Each fork spells out its own first faults, so all that are listed stay listed.
-    pub fn absorb(&mut self, fork: Self) {
+    /// Takes in a fork's notes. Only the first faults of a kind stay spelled out.
+    pub fn absorb(&mut self, mut fork: Self) {
+        for (kind, lines) in std::mem::take(&mut fork.faulty_lines) {
+            let own = self.lines_with(kind);
+            let room = SPELLED_OUT.saturating_sub(own.len());
+            fork.unsay(lines.iter().take(SPELLED_OUT).skip(room));
+            own.extend(lines);
+        }
         self.faults += fork.faults;
-        self.list.extend(fork.all());
+        self.list.extend(fork.list);
+    }
+
+    fn lines_with(&mut self, kind: Message) -> &mut Vec<u32> {
+        let known = self
+            .faulty_lines
+            .iter()
+            .position(|(other, _)| *other == kind);
+        let group = known.unwrap_or_else(|| {
+            self.faulty_lines.push((kind, Vec::new()));
+            self.faulty_lines.len() - 1
+        });
+        &mut self.faulty_lines[group].1
+    }
+
+    /// Takes back one note about each of the lines.
+    fn unsay<'a>(&mut self, lines: impl Iterator<Item = &'a u32>) {
+        for unsaid in lines {
+            let is_on_it = |note: &Note| matches!(&note.message, Message::OnLine { line, .. } if line == unsaid);
+            if let Some(place) = self.list.iter().position(is_on_it) {
+                self.list.remove(place);
+            }
+        }
     }
 
     /// Takes in the warnings about a file's parts, each under the names of the parts that have it. Of their routine
@@ -86,7 +104,14 @@ impl Notes {
         let mut said: Vec<(Note, Vec<String>)> = Vec::new();
         let mut unsaid = 0;
         let count = parts.len();
-        for (name, part) in parts {
+        let mut of_all_parts = Self::default();
+        for (name, mut part) in parts {
+            if !is_one {
+                for (kind, lines) in std::mem::take(&mut part.faulty_lines) {
+                    part.unsay(lines.iter().take(SPELLED_OUT));
+                    of_all_parts.lines_with(kind).extend(lines);
+                }
+            }
             self.faults += part.faults;
             for note in part.all() {
                 let is_routine =
@@ -115,6 +140,16 @@ impl Notes {
                 };
             }
             self.list.push(note);
+        }
+        for (kind, mut lines) in of_all_parts.faulty_lines {
+            lines.sort_unstable();
+            lines.dedup();
+            self.warn(Message::FaultyRows {
+                file: self.file.clone(),
+                count: lines.len(),
+                fault: Box::new(kind),
+                lines: ranges(&lines),
+            });
         }
         if unsaid > 0 {
             self.warn(Message::MoreWarnings { count: unsaid });

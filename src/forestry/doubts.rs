@@ -10,6 +10,7 @@ use crate::{
 const MAX_BASAL_AREA: f64 = 150.0;
 /// Fewer stems a hectare than this are a park or a savanna, or the area is that of the whole stand.
 const MIN_STEMS_PER_HA: f64 = 5.0;
+
 /// A stem this thick that is also this many times the next is likelier a slip than a veteran.
 const GIANT_DBH_CM: f64 = 200.0;
 const GIANT_FACTOR: f64 = 2.5;

@@ -11,11 +11,26 @@ use super::{
 use crate::{base::text::key, table::number};
 use std::collections::{BTreeMap, HashMap};
 
-const YES: [&str; 14] = [
-    "1", "y", "yes", "true", "t", "x", "ja", "oui", "si", "sim", "s", "是", "wahr", "vrai",
+const YES: [&str; 16] = [
+    "1",
+    "y",
+    "yes",
+    "true",
+    "t",
+    "x",
+    "ja",
+    "oui",
+    "si",
+    "sim",
+    "s",
+    "是",
+    "wahr",
+    "vrai",
+    "verdadero",
+    "verdadeiro",
 ];
-const NO: [&str; 13] = [
-    "0", "n", "no", "false", "f", "nein", "non", "nao", "否", "falsch", "faux", "", "無",
+const NO: [&str; 14] = [
+    "0", "n", "no", "false", "f", "nein", "non", "nao", "否", "falsch", "faux", "falso", "", "無",
 ];
 
 pub struct StatusReader<'a> {
@@ -129,10 +144,13 @@ fn meaning_of_flag(code: &str, yes: Status) -> Option<Status> {
     } else {
         Status::Live
     };
-    match key(code).as_str() {
-        word if YES.contains(&word) => Some(yes),
-        word if NO.contains(&word) => Some(no),
-        _ => headers::status_named(code),
+    let is_among = |words: &[&str]| words.iter().any(|word| key(word) == key(code));
+    if is_among(&YES) {
+        Some(yes)
+    } else if is_among(&NO) {
+        Some(no)
+    } else {
+        headers::status_of_phrase(code)
     }
 }
 
@@ -154,7 +172,7 @@ fn meaning_of_code(code: &str, setting: Setting) -> Option<Fate> {
         if others_are_live {
             Some(Status::Live)
         } else {
-            headers::status_named(code)
+            headers::status_of_phrase(code)
         }
     };
     convention

@@ -446,8 +446,58 @@ fn samples() -> impl Strategy<Value = Vec<u8>> {
     proptest::strategy::Union::new(texts.map(|text| damaged(text.into())))
 }
 
+/// Every fixture of `tests/fixtures/tables`, and an FVS database.
+fn inventories() -> impl Strategy<Value = Vec<u8>> {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/tables");
+    let entries = std::fs::read_dir(folder).unwrap();
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+
+    let database = tempfile::NamedTempFile::new().unwrap();
+    let statements = "PRAGMA page_size = 512;
+        CREATE TABLE FVS_StandInit (Stand_ID, Basal_Area_Factor, Num_Plots);
+        INSERT INTO FVS_StandInit VALUES ('a', 40, 2);
+        CREATE TABLE FVS_TreeInit (Stand_ID, Plot_ID, Tree_Count, History, Species, DBH);
+        INSERT INTO FVS_TreeInit VALUES ('a', 1, 1, 1, 'DF', 10.5), ('a', 2, 3, 1, 'GF', 2);";
+    rusqlite::Connection::open(&database)
+        .unwrap()
+        .execute_batch(statements)
+        .unwrap();
+    paths.push(database.path().into());
+
+    let files = paths
+        .iter()
+        .map(|path| damaged(std::fs::read(path).unwrap()));
+    proptest::strategy::Union::new(files)
+}
+
 proptest! {
     #![proptest_config(seeded())]
+
+    #[test]
+    fn damaged_inventories_give_an_error_or_finite_figures(bytes in inventories()) {
+        if let Ok(scene) = open_with(&bytes, |_| {}) {
+            let figures = crate::forestry::stats::summarise(&scene.stand, &scene.catalogue, 0.0).all;
+            let per_hectare = [figures.stems_per_ha, figures.basal_area_m2_ha];
+            prop_assert!(per_hectare.into_iter().flatten().all(|value| value.is_finite() && value >= 0.0));
+        }
+    }
+
+    #[test]
+    fn damaged_fvs_tree_files_never_panic(
+        records in damaged(b"   1001     11DF  100    60       4\n   2002     21GF   20    12       8\n".into()),
+        keywords in damaged(b"DESIGN          40.0     300.0\nTREEFMT\n(I4,T1,I7,F6.0,I1,A3,F4.1,\nF3.1,2F3.0,F4.1,I1)\n".into()),
+    ) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("cruise.tre");
+        std::fs::write(&path, records).unwrap();
+        std::fs::write(path.with_extension("key"), keywords).unwrap();
+
+        match open_source(&crate::scene::Source::of(&path)) {
+            Ok(scene) => prop_assert!(scene.stand.trees.iter().all(|tree| tree.dbh_cm > 0.0)),
+            Err(error) => prop_assert!(error.to_string().contains("cruise.")),
+        }
+    }
 
     #[test]
     fn damaged_surveys_give_an_error_or_sound_trees_that_read_back(bytes in samples()) {

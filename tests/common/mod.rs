@@ -103,3 +103,71 @@ pub fn near(value: impl Into<Option<f64>>, expected: f64, tolerance: f64) {
         "{value} is not {expected} within {tolerance}"
     );
 }
+
+/// What `stats` makes of a survey: its figures, and what it says about them.
+pub struct Opened {
+    pub summary: serde_json::Value,
+    pub said: String,
+}
+
+impl Folder {
+    #[track_caller]
+    pub fn open(&self, file_and_options: &str) -> Opened {
+        let output = self.output(&format!("standwalk stats {file_and_options} --json"));
+        let said = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success(), "{file_and_options}\n{said}");
+        let summary = serde_json::from_slice(&output.stdout).unwrap();
+        Opened { summary, said }
+    }
+
+    #[track_caller]
+    pub fn trees(&self, file_and_options: &str) -> Vec<Row> {
+        rows(&self.run(&format!("standwalk trees {file_and_options}")))
+    }
+}
+
+impl Opened {
+    /// The figure must round to `expected`, in as many decimals as that is written with.
+    #[track_caller]
+    pub fn has(&self, field: &str, expected: &str) -> &Self {
+        let decimals = expected.split_once('.').map_or(0, |(_, tail)| tail.len());
+        let found = match &self.summary[field] {
+            serde_json::Value::Number(value) => format!("{:.decimals$}", value.as_f64().unwrap()),
+            serde_json::Value::String(text) => text.clone(),
+            other => other.to_string(),
+        };
+        assert!(self.summary.get(field).is_some(), "no {field}");
+        assert_eq!(found, expected, "{field}\n{}", self.said);
+        self
+    }
+
+    #[track_caller]
+    pub fn says(&self, words: &str) -> &Self {
+        assert!(self.said.contains(words), "{words}\n{}", self.said);
+        self
+    }
+
+    #[track_caller]
+    pub fn warns(&self, words: &str) -> &Self {
+        let has_them = |line: &str| line.starts_with("warning") && line.contains(words);
+        assert!(self.said.lines().any(has_them), "{words}\n{}", self.said);
+        self
+    }
+
+    #[track_caller]
+    pub fn has_no_warning(&self) -> &Self {
+        assert!(!self.said.contains("warning"), "{}", self.said);
+        self
+    }
+}
+
+pub fn column<'a>(rows: &'a [Row], header: &str) -> Vec<&'a str> {
+    rows.iter().map(|row| row[header].as_str()).collect()
+}
+
+/// Each tree's distance from the first.
+pub fn distances_m(trees: &[Row]) -> Vec<f64> {
+    let offset = |tree: &Row, axis: &str| number(tree, axis) - number(&trees[0], axis);
+    let distance = |tree: &Row| offset(tree, "x_m").hypot(offset(tree, "y_m"));
+    trees.iter().map(distance).collect()
+}

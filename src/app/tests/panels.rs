@@ -9,6 +9,7 @@ use crate::{
         work::{Choosing, SlotEdit},
     },
     compare::Slot,
+    survey::Estimated,
     view::View,
 };
 use Status::{Live, Stump};
@@ -49,6 +50,13 @@ impl Panels {
     fn click(&mut self, label: &str) {
         self.0.get_by_label(label).click();
         self.settle();
+    }
+
+    #[track_caller]
+    fn choose(&mut self, menu: &str, entry: &str) {
+        self.0.get_by_role_and_label(Role::ComboBox, menu).click();
+        self.settle();
+        self.click(entry);
     }
 
     fn click_at(&mut self, at: Vec2) {
@@ -200,12 +208,7 @@ fn the_import_dialog_names_its_own_control_and_the_correction_is_unsaved_work() 
     ));
     assert!(panels.shows("choose one with the Plot menu"));
 
-    panels
-        .0
-        .get_by_role_and_label(Role::ComboBox, "Plot")
-        .click();
-    panels.settle();
-    panels.click("B (2 rows)");
+    panels.choose("Plot", "B (2 rows)");
     assert!(panels.shows("2 trees") && panels.shows("--plot B"));
     panels.click("Open");
     assert_eq!(panels.figure("Mean DBH, cm"), "49.5");
@@ -216,6 +219,58 @@ fn the_import_dialog_names_its_own_control_and_the_correction_is_unsaved_work() 
     assert!(panels.shows("Save your work?"));
     panels.click("Save");
     assert!(panels.app().app.world().contains_resource::<Choosing>());
+}
+
+#[test]
+fn the_stand_tab_switches_plots_and_visits_and_each_keeps_its_marks() {
+    let survey = "plot,census,tree,x,y,dbh\nA,1,1,0,0,20\nA,1,2,5,5,30\nA,2,1,0,0,22\nA,2,2,5,5,34\n\
+        B,2,1,0,0,44\nB,2,2,5,5,55\n";
+    let mut panels = Panels::of(Headless::with_survey(survey));
+    panels.choose("Plot", "A (4 rows)");
+    panels.click("Open");
+    assert_eq!(panels.figure("Mean DBH, cm"), "28.0");
+    panels.choose("Visit", "1");
+    assert_eq!(panels.figure("Mean DBH, cm"), "25.0");
+    panels.choose("Visit", "2");
+    panels.app().fell(0);
+
+    panels.click("Next");
+    assert_eq!(panels.figure("Mean DBH, cm"), "49.5");
+    assert_eq!(panels.app().statuses(true), [Live, Live]);
+    panels.click("Previous");
+    assert_eq!(panels.app().statuses(true), [Stump, Live]);
+}
+
+#[test]
+fn the_import_dialog_maps_codes_and_names_and_gives_an_area() {
+    let survey = "id,species,status,dbh\n1,Kq,7,20\n2,Kq,3,30\n3,beech,7,40\n";
+    let mut panels = Panels::of(Headless::with_survey(survey));
+    panels.click("Import choices…");
+
+    panels.choose("\"3\" means", "dead");
+    panels.choose("\"Kq\" is", "Conifer");
+    panels.choose("Plot size", "area");
+    assert!(panels.shows("--status 3=dead") && panels.shows("--species-name Kq=Conifer"));
+    panels.click("Open");
+
+    // Two live trees on 500 m².
+    assert_eq!(panels.figure("Stems per ha"), "40");
+    let scene = panels.app().document().scene().unwrap();
+    assert_eq!(scene.species(&scene.stand.trees[0]).latin, "Conifer");
+}
+
+#[test]
+fn true_density_draws_more_trees_and_changes_no_figure() {
+    let survey = "id,dbh,trees per ha\n1,10,400\n2,30,100\n";
+    let mut panels = Panels::of(Headless::with_survey(survey));
+    panels.click("Draw at true density");
+
+    assert_eq!(panels.figure("Stems per ha"), "500");
+    let trees = &panels.app().document().scene().unwrap().stand.trees;
+    let copies = trees
+        .iter()
+        .filter(|tree| tree.estimated.has(Estimated::COPY));
+    assert!(trees.len() > 20 && copies.count() == trees.len() - 2);
 }
 
 fn comparing_a_grammar() -> Panels {

@@ -57,6 +57,8 @@ declare_messages! {
     UnreadableWorkbook { reason: String },
 
     // Surveys
+    MayBeMillimetres { field: String },
+    HeightsMayBeFeet,
     ConventionApplies { name: String },
     ColumnFound { header: String, field: String },
     ColumnTracksHeight { header: String },
@@ -153,7 +155,7 @@ declare_messages! {
     Amount { value: String, unit: String },
     NoAmount,
     UnlikelySizes { dbh: Box<Message>, height: Box<Message>, field: String },
-    StemUnitGuessed { field: String, unit: String },
+    UnitGuessed { field: String, unit: String },
     SizeUnitsGuessed { field: String, unit: String, height_unit: String },
 
     // Terrain
@@ -187,6 +189,8 @@ declare_messages! {
     HeightmapCentred,
 
     // Species, estimates and the plot
+    AreaFromFewStems,
+    SomeSpeciesBlank { count: usize, habit: String },
     CodeSystem { system: String },
     CodeSystemInDoubt { system: String, others: List },
     NoSuchCodeSystem { name: String, names: List },
@@ -376,6 +380,7 @@ declare_messages! {
     DisplaySilent,
 
     // Parts of other messages
+    FaultyRows { file: Box<Message>, count: usize, fault: Box<Message>, lines: String },
     Verbatim { text: String },
     Quoted { text: String },
     Counted { name: String, count: usize },

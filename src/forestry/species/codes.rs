@@ -131,6 +131,11 @@ impl System {
         self.codes.get(&code_key(code)).map(String::as_str)
     }
 
+    #[cfg(test)]
+    pub fn latin_names(&self) -> impl Iterator<Item = &str> {
+        self.codes.values().map(String::as_str)
+    }
+
     pub fn suits(&self, header: &str) -> bool {
         let words: Vec<String> = header
             .split(|c: char| !c.is_alphanumeric())

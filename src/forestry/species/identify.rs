@@ -170,7 +170,9 @@ impl Catalogue {
     fn in_system(&self, system: &System, code: &str) -> Option<Match> {
         let by_number = || self.fia.get(&code.parse().ok()?).copied();
         let own = by_number().filter(|_| system.name == "fia");
-        let listed = || Some(self.find(system.latin(code)?)?.kind());
+        // The catalogue has every conifer.
+        let kind_of = |latin: &str| self.find(latin).map_or(Self::BROADLEAF, Match::kind);
+        let listed = || system.latin(code).map(kind_of);
         own.or_else(listed).map(Match::Named)
     }
 
@@ -250,7 +252,9 @@ impl Catalogue {
                 .map(|(code, _)| *code)
                 .filter(|code| self.in_system(system, code).is_some())
         };
-        if !known_codes().any(|code| code.starts_with(|c: char| c.is_ascii_digit())) {
+        let numbers = known_codes().filter(|code| code.starts_with(|c: char| c.is_ascii_digit()));
+        // A system of letters may have a few such codes, as USDA has 2TD for a deciduous tree.
+        if numbers.count() * 2 < known_codes().count().max(1) {
             return known as f64 >= LETTERS_SHARE * all && known_codes().any(|code| code.len() > 1);
         }
 
@@ -350,7 +354,9 @@ impl Catalogue {
 
     fn report(&self, counts: &Counts, matches: &Matches, generic: u16, notes: &mut Notes) {
         let listed = |test: fn(Option<&Match>) -> bool, most: usize| {
-            let names = counts.iter().filter(|(name, _)| test(matches.get(*name)));
+            let names = counts
+                .iter()
+                .filter(|(name, _)| !name.is_empty() && test(matches.get(*name)));
             let counted = |(name, &count): (&Arc<str>, &usize)| Message::QuotedCounted {
                 name: name.to_string(),
                 count,
@@ -371,9 +377,17 @@ impl Catalogue {
 
         let habit = self.get(generic).latin.to_lowercase();
         let unmatched = listed(|found| found.is_none(), 100);
-        if !counts.is_empty() && counts.keys().all(|name| name.is_empty()) {
-            notes.assume(Message::NoSpeciesGiven { habit });
-        } else if !unmatched.is_empty() {
+        match counts.get("") {
+            Some(_) if counts.len() == 1 => notes.assume(Message::NoSpeciesGiven {
+                habit: habit.clone(),
+            }),
+            Some(&count) => notes.assume(Message::SomeSpeciesBlank {
+                count,
+                habit: habit.clone(),
+            }),
+            None => {}
+        }
+        if !unmatched.is_empty() {
             notes.warn(Message::UnmatchedSpecies {
                 habit,
                 species: unmatched,

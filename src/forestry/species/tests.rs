@@ -1,4 +1,5 @@
 use super::*;
+use crate::{scene::fixtures::scene, survey::Tree};
 use std::path::Path;
 
 #[test]
@@ -60,4 +61,199 @@ fn a_users_entry_inherits_and_is_checked() {
             .to_string()
             .contains("newer")
     );
+}
+
+/// The Latin name that each tree of a survey is drawn by.
+fn drawn_as(text: &str) -> Vec<String> {
+    let scene = scene(text);
+    let latin = |tree: &Tree| scene.catalogue.get(tree.kind).latin.clone();
+    scene.stand.trees.iter().map(latin).collect()
+}
+
+fn habits(text: &str) -> Vec<Habit> {
+    let scene = scene(text);
+    let habit = |tree: &Tree| scene.catalogue.get(tree.kind).habit;
+    scene.stand.trees.iter().map(habit).collect()
+}
+
+fn survey_of(header: &str, names: &str) -> String {
+    let rows: String = names
+        .split(',')
+        .map(|name| format!("{},30\n", name.trim()))
+        .collect();
+    format!("{header},dbh\n{rows}")
+}
+
+#[test]
+fn an_author_is_no_species() {
+    let text = include_str!("../../../tests/fixtures/tables/author_spruce.csv");
+    assert_eq!(habits(text), [Habit::Broadleaf; 6]);
+}
+
+#[test]
+fn a_joined_name_has_its_genus_habit() {
+    let text = include_str!("../../../tests/fixtures/tables/genus_and_epithet.csv");
+    assert_eq!(habits(text)[..3], [Habit::Conifer; 3]);
+    assert_eq!(habits(text)[3..], [Habit::Broadleaf; 2]);
+
+    // Alba is a fir's epithet too.
+    let text = include_str!("../../../tests/fixtures/tables/genus_dropped.csv");
+    assert_eq!(habits(text), [Habit::Broadleaf; 6]);
+}
+
+#[test]
+fn codes_of_conifers_from_two_countries() {
+    let text = include_str!("../../../tests/fixtures/tables/conifer_codes.csv");
+    assert_eq!(habits(text), [Habit::Conifer; 6]);
+    assert_eq!(drawn_as(text)[3], "Pseudotsuga menziesii");
+}
+
+/// The living genera and families of conifers, after Christenhusz and others (2011), Phytotaxa 19: 55-70.
+const CONIFERS: &str = "Abies Cathaya Cedrus Keteleeria Larix Nothotsuga Picea Pinus Pseudolarix Pseudotsuga Tsuga \
+    Agathis Araucaria Wollemia Acmopyle Afrocarpus Dacrycarpus Dacrydium Falcatifolium Halocarpus Lagarostrobos \
+    Lepidothamnus Manoao Microcachrys Nageia Parasitaxus Pherosphaera Phyllocladus Podocarpus Prumnopitys \
+    Retrophyllum Saxegothaea Sundacarpus Sciadopitys Actinostrobus Athrotaxis Austrocedrus Callitris Calocedrus \
+    Chamaecyparis Cryptomeria Cunninghamia Cupressus Diselma Fitzroya Fokienia Glyptostrobus Juniperus Libocedrus \
+    Metasequoia Microbiota Neocallitropsis Papuacedrus Pilgerodendron Platycladus Sequoia Sequoiadendron Taiwania \
+    Taxodium Tetraclinis Thuja Thujopsis Widdringtonia Xanthocyparis Amentotaxus Austrotaxus Cephalotaxus \
+    Pseudotaxus Taxus Torreya Pinaceae Araucariaceae Podocarpaceae Sciadopityaceae Cupressaceae Taxaceae";
+
+#[test]
+fn every_conifer_genus_and_family_is_a_conifer() {
+    let catalogue = Catalogue::built_in();
+    for genus in CONIFERS.split_whitespace() {
+        for name in [
+            genus.to_owned(),
+            format!("{genus} ignota Hook.f."),
+            genus.to_uppercase(),
+        ] {
+            let kind = catalogue.named(&name).expect(&name);
+            assert_eq!(catalogue.get(kind).habit, Habit::Conifer, "{name}");
+        }
+    }
+}
+
+#[test]
+fn no_other_genus_is_a_conifer() {
+    /// Names that some floras split off or still use.
+    const SYNONYMS: &str = "Hesperopeuce Ducampopinus Callitropsis Hesperocyparis Neocupressus Cuprocyparis \
+        Cupressocyparis Hesperotropsis Biota Decussocarpus Microstrobos Pectinopitys";
+
+    let catalogue = Catalogue::built_in();
+    let conifers = catalogue
+        .species
+        .iter()
+        .filter(|species| species.habit == Habit::Conifer);
+    let genera = conifers.filter_map(|species| species.latin.split(' ').next());
+    let is_listed = |genus: &&str| {
+        CONIFERS
+            .split_whitespace()
+            .chain(SYNONYMS.split_whitespace())
+            .any(|own| own == *genus)
+    };
+    let others: Vec<&str> = genera.filter(|genus| !is_listed(genus)).collect();
+    assert_eq!(others, ["Conifer"]);
+}
+
+#[test]
+fn broadleaves_that_sound_like_conifers() {
+    let names = "Picea abies,Picea abies,Picea abies,Picea abies,Picea abies,Picea abies,Picea abies,\
+        Cedrela odorata,Casuarina equisetifolia,Hevea spruceana Müll.Arg.,Eucalyptus globulus,Pinzona coriacea";
+    assert_eq!(
+        habits(&survey_of("species", names))[7..],
+        [Habit::Broadleaf; 5]
+    );
+}
+
+#[test]
+fn a_files_codes_are_read_by_one_system() {
+    for (header, codes, expected) in [
+        (
+            "SPCD",
+            "202, 122, 316",
+            ["Pseudotsuga menziesii", "Pinus ponderosa", "Acer rubrum"],
+        ),
+        (
+            "species",
+            "PSME, ACRU, 2TD",
+            ["Pseudotsuga menziesii", "Acer rubrum", "Broadleaf"],
+        ),
+        (
+            "espar",
+            "09, 62, 64",
+            ["Fagus sylvatica", "Picea abies", "Pseudotsuga menziesii"],
+        ),
+        (
+            "essence",
+            "HET, EPC, CHS",
+            ["Fagus sylvatica", "Picea abies", "Quercus petraea"],
+        ),
+        (
+            "essence",
+            "ERS, BOJ, SAB",
+            ["Acer saccharum", "Betula alleghaniensis", "Abies balsamea"],
+        ),
+        (
+            "Baumart",
+            "Fi, Bu, Dgl",
+            ["Picea abies", "Fagus sylvatica", "Pseudotsuga menziesii"],
+        ),
+        (
+            "especie",
+            "21, 45, 71",
+            ["Pinus sylvestris", "Quercus ilex", "Fagus sylvatica"],
+        ),
+        (
+            "species",
+            "Cw, Hw, Fd",
+            [
+                "Thuja plicata",
+                "Tsuga heterophylla",
+                "Pseudotsuga menziesii",
+            ],
+        ),
+        (
+            "species",
+            "Pj, Sb, Mh",
+            ["Pinus banksiana", "Picea mariana", "Acer saccharum"],
+        ),
+        (
+            "species",
+            "QUEALB, PINSTR, ACERUB",
+            ["Quercus alba", "Pinus strobus", "Acer rubrum"],
+        ),
+    ] {
+        assert_eq!(drawn_as(&survey_of(header, codes)), expected, "{codes}");
+    }
+}
+
+#[test]
+fn a_surveys_own_numbers_are_no_codes() {
+    let scene = scene(survey_of("especie", "1, 2, 3"));
+    assert_eq!(scene.stand.naming.unmatched.len(), 3);
+}
+
+#[test]
+fn every_code_means_a_tree_of_the_right_habit() {
+    let catalogue = Catalogue::built_in();
+    for system in codes::all() {
+        for latin in system.latin_names() {
+            let genus = latin.split(' ').next().unwrap();
+            let habit = catalogue
+                .find(latin)
+                .map(|found| catalogue.get(found.kind()).habit);
+            if CONIFERS.split_whitespace().any(|own| own == genus) {
+                assert_eq!(habit, Some(Habit::Conifer), "{}: {latin}", system.name);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_users_genus_passes_to_the_species_that_borrow_from_it() {
+    let mut catalogue = Catalogue::built_in();
+    catalogue
+        .add("[[species]]\nlatin='Quercus'\nb1=3.25", Path::new(""))
+        .unwrap();
+    assert_eq!(catalogue.get(catalogue.named("bur oak").unwrap()).b1, 3.25);
 }

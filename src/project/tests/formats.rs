@@ -1,7 +1,10 @@
 //! Projects of every released format open whole.
 
 use super::*;
-use crate::{compare::Subject, geometry::styles::Styles, providers::Providers, view::View};
+use crate::{
+    compare::Subject, forestry::sample::Sample, geometry::styles::Styles, providers::Providers,
+    view::View,
+};
 use std::path::PathBuf;
 
 fn fixture(name: &str) -> PathBuf {
@@ -139,6 +142,25 @@ fn format_1_edits_stay_in_their_plot() {
         source.import.plot = Some("A".into())
     });
     assert_eq!(fate(&document, 1), FELLED);
+}
+
+#[test]
+fn format_1_keeps_all_the_rows_that_it_had_but_gives_no_figure_per_hectare() {
+    for survey in [
+        "id,year,x,y,dbh\n1,2010,0,0,20\n2,2010,5,5,30\n1,2020,0,0,24\n2,2020,5,5,35\n",
+        "id,Id_plac,x,y,dbh\n1,A,0,0,20\n2,A,5,5,30\n1,B,0,1,24\n2,B,5,4,35\n",
+    ] {
+        let (_folder, document) = format_1(survey, "", "");
+        let fates = [0, 1, 2, 3].map(|row| fate(&document, row));
+        assert_eq!(fates, [UNTOUCHED, FELLED, UNTOUCHED, UNTOUCHED]);
+
+        let scene = document.scene().unwrap();
+        assert!(!Sample::of(&scene.stand).is_per_hectare());
+        assert!(scene.notes.all().iter().any(|note| matches!(
+            note.message,
+            Message::VisitsKeptTogether { .. } | Message::PlotsKeptTogether { .. }
+        )));
+    }
 }
 
 #[test]

@@ -187,7 +187,7 @@ fn rank(table: &Table, field: Field, list: &mut [(usize, Reading)], around: &Sur
             Field::Species => percent_of(table, index, around.is_species) / SPECIES_STEP_PERCENT,
             _ => 0,
         };
-        let is_status = |cell: &str| headers::status_named(cell).is_some();
+        let is_status = |cell: &str| headers::status_of_phrase(cell).is_some();
         let is_unfitting = field == Field::Status && percent_of(table, index, is_status) <= 50;
 
         // A column with a few stray cells does not displace one that is filled.

@@ -84,6 +84,15 @@ pub fn status_named(word: &str) -> Option<Status> {
     WORDS.statuses.get(&key(word)).copied()
 }
 
+/// Also where details follow the status, as in `Dead, broken bole`.
+pub fn status_of_phrase(phrase: &str) -> Option<Status> {
+    let leading = || {
+        let (leading, _) = phrase.split_once([',', ';', ':', '(', '，', '（'])?;
+        status_named(leading).filter(|_| leading.len() > 1)
+    };
+    status_named(phrase).or_else(leading)
+}
+
 pub fn read(header: &str) -> Option<Reading> {
     let lookup = |words: &[String], number: u32| {
         let plain = key(&words.concat());

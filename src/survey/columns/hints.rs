@@ -62,25 +62,53 @@ pub fn grouping(header: &str) -> Option<Grouping> {
     found.map(|(grouping, _)| *grouping)
 }
 
-/// Whether the headers are the same but for an x in the first where the second has a y, as `xRel` and `yRel` are.
+/// Words for the two axes, which count only beside one of `COORDINATE_WORDS`. Crowns are measured east and north too.
+const COMPASS_AXES: [(&str, &str); 8] = [
+    ("e", "n"),
+    ("east", "north"),
+    ("est", "nord"),
+    ("este", "norte"),
+    ("leste", "norte"),
+    ("lest", "norte"),
+    ("ost", "nord"),
+    ("o", "n"),
+];
+const COORDINATE_WORDS: [&str; 3] = ["utm", "coord", "koord"];
+/// Words for the two axes that mean nothing else.
+const MAP_AXES: [(&str, &str); 6] = [
+    ("easting", "northing"),
+    ("rechtswert", "hochwert"),
+    ("longitude", "latitude"),
+    ("lon", "lat"),
+    ("long", "lat"),
+    ("lng", "lat"),
+];
+
+/// Whether the headers are the same but for the words of the two axes, as `xRel` and `yRel` are.
 pub fn are_x_and_y(first: &str, second: &str) -> bool {
     let [first, second] = [first, second].map(headers::split);
     let mut differences = first.iter().zip(&second).filter(|(a, b)| a != b);
+    let whole = first.concat();
+    let names_coordinates = COORDINATE_WORDS.iter().any(|word| whole.contains(word));
     let is_axis = |(a, b): (&String, &String)| {
+        let words = (a.as_str(), b.as_str());
         let after_x = a
             .strip_prefix('x')
             .is_some_and(|rest| b.strip_prefix('y') == Some(rest));
         let before_x = a
             .strip_suffix('x')
             .is_some_and(|rest| b.strip_suffix('y') == Some(rest));
-        after_x || before_x
+        after_x
+            || before_x
+            || MAP_AXES.contains(&words)
+            || (names_coordinates && COMPASS_AXES.contains(&words))
     };
 
     // Errors, a plot's corner and a crown's extent come in such pairs too.
-    const OTHER_THINGS: [&str; 12] = [
+    const OTHER_THINGS: [&str; 13] = [
         "err", "sd", "std", "min", "max", "plot", "crown", "size", "dim", "mesh", "cent", "acc",
+        "site",
     ];
-    let whole = first.concat();
     first.len() == second.len()
         && differences.next().is_some_and(is_axis)
         && differences.next().is_none()

@@ -23,6 +23,8 @@ const MIN_MEDIAN_TAPED_DBH_M: f64 = 0.016;
 /// Few stands above this height are so slender: mostly eucalypt plantations.
 const TALL_STAND_M: f64 = 22.0;
 const SLENDER_FOR_TALL_STAND: f64 = 190.0;
+/// Few stands are taller than this in metres, and most are in feet.
+const RARE_TOP_HEIGHT_M: f64 = 50.0;
 /// The largest plots are some 60 ha, and few that hold trees are under this many square metres.
 const MIN_PLOT_M2: f64 = 61.0;
 /// Near breast height a sapling's DBH tends to zero, so a stand lower than this may be more slender.
@@ -176,6 +178,11 @@ impl Sizes {
         stem_fits && height_fits && shape_fits
     }
 
+    fn is_rarely_so_tall(&self) -> bool {
+        self.height
+            .is_some_and(|height| height.top > RARE_TOP_HEIGHT_M)
+    }
+
     /// Whether they are a stand in centimetres and metres only just, and an ordinary one in inches and feet.
     fn could_be_imperial(&self) -> bool {
         let is_tall = self
@@ -288,15 +295,21 @@ fn size_units(
     } else if is_unusual && !is_conventional {
         let unit = stem_unit.to_string();
         notes.warn(match sizes.height {
+            Some(_) if sizes.stem.is_none() => Message::UnitGuessed {
+                field: Field::Height.to_string(),
+                unit: height_unit.to_string(),
+            },
             Some(_) => Message::SizeUnitsGuessed {
                 field,
                 unit,
                 height_unit: height_unit.to_string(),
             },
-            None => Message::StemUnitGuessed { field, unit },
+            None => Message::UnitGuessed { field, unit },
         });
     } else if is_guessed && given_height.is_none() && sizes.could_be_imperial() {
         notes.warn(Message::MayBeImperial { field });
+    } else if sizes.stem.is_none() && given_height.is_none() && sizes.is_rarely_so_tall() {
+        notes.warn(Message::HeightsMayBeFeet);
     }
 
     (stem_unit, height_unit)

@@ -44,6 +44,8 @@ pub fn find_plot_by_header(inquiry: &mut Inquiry) {
 
 /// Returns whether any trees repeat, within what plots and numbered visits there then are.
 pub fn find(inquiry: &mut Inquiry, places: Option<&Places>) -> bool {
+    find_id_by_growth(inquiry, places);
+
     let mut has_repeats = false;
     for _ in 0..MAX_ROUNDS {
         let keys = TreeKey::each(inquiry.mapping, places);
@@ -63,6 +65,35 @@ pub fn find(inquiry: &mut Inquiry, places: Option<&Places>) -> bool {
         find_groups(inquiry, places);
     }
     has_repeats
+}
+
+/// Where nothing tells the trees apart, a column names them if the rows of each of its values grow from time to time.
+fn find_id_by_growth(inquiry: &mut Inquiry, places: Option<&Places>) {
+    let table = inquiry.table;
+    let is_time = |index: &usize| hints::grouping(inquiry.header(*index)) == Some(Grouping::Times);
+    let time = inquiry
+        .mapping
+        .index(Field::Visit)
+        .or_else(|| inquiry.unread().into_iter().find(is_time));
+    let is_open =
+        places.is_none() && inquiry.lacks(Field::Id) && !inquiry.options.keeps_format_1_rows;
+    let Some(time) = time.filter(|_| is_open && !inquiry.mapping.visits_are_numbered) else {
+        return;
+    };
+
+    let names_trees = |index: &usize| {
+        let key = TreeKey::by_column(inquiry.mapping, *index);
+        let repeats = is_label(inquiry, *index)
+            .then(|| Repeats::common(table, &key))
+            .flatten();
+        repeats.is_some_and(|repeats| {
+            repeats.count_within(table, time) == 0 && shows_growth(inquiry, &repeats, time)
+        })
+    };
+    let mut others = inquiry.unread().into_iter().filter(|index| *index != time);
+    if let Some(index) = others.find(names_trees) {
+        inquiry.settle(Field::Id, index);
+    }
 }
 
 fn is_label(inquiry: &Inquiry, index: usize) -> bool {

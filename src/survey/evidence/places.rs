@@ -28,12 +28,7 @@ pub fn find(inquiry: &mut Inquiry) {
         let is_y = |y: &&usize| hints::are_x_and_y(inquiry.header(x), inquiry.header(**y));
         Some((x, *numeric.iter().find(is_y)?))
     };
-    let starts_pair = |index: &&usize| inquiry.header(**index).contains(['x', 'X']);
-    let pairs: Vec<(usize, usize)> = numeric
-        .iter()
-        .filter(starts_pair)
-        .filter_map(partner)
-        .collect();
+    let pairs: Vec<(usize, usize)> = numeric.iter().filter_map(partner).collect();
 
     if pairs.is_empty() {
         find_point_column(inquiry);

@@ -30,6 +30,9 @@ const IMPOSSIBLE_BASAL_AREA: f64 = 400.0;
 const MIN_TREES_FOR_BASAL_AREA: usize = 20;
 const MIN_AREA_FOR_BASAL_AREA_M2: f64 = 100.0;
 
+/// Few stands are thicker than this, and many are a tenth as thick.
+const RARE_MEDIAN_DBH_CM: f64 = 50.0;
+
 /// The contiguous United States, in degrees. Diameters are taken in inches there.
 const UNITED_STATES: Extent = Extent {
     min: DVec2::new(-125.0, 24.5),
@@ -64,8 +67,9 @@ fn find_stem(inquiry: &mut Inquiry) {
         let pairs = pairs(inquiry.table, &inquiry.column(index, Field::Dbh), height)?;
         let ratio = median(pairs.iter().map(|(own, height)| height / own))?;
         let correlation = values::rank_correlation(&pairs);
-        let could_be_stem =
-            HEIGHT_PER_DIAMETER.contains(&ratio) && !values::are_ids(inquiry.table, index);
+        let could_be_stem = HEIGHT_PER_DIAMETER.contains(&ratio)
+            && !values::are_ids(inquiry.table, index)
+            && hints::grouping(inquiry.header(index)).is_none();
         (could_be_stem && correlation >= TRACKING_CORRELATION).then_some((index, correlation))
     };
 
@@ -136,7 +140,7 @@ fn pairs(table: &Table, first: &Column, second: &Column) -> Option<Vec<(f64, f64
     (pairs.len() >= MIN_PAIRS).then_some(pairs)
 }
 
-/// With no heights, only the place can show that diameters with no unit are not centimetres. `table` is one plot at
+/// With no heights, only the place and the size can show that diameters with no unit are not centimetres. `table` is one plot at
 /// one visit.
 pub fn doubt_centimetres(
     table: &Table,
@@ -145,7 +149,7 @@ pub fn doubt_centimetres(
     notes: &mut Notes,
 ) {
     let has_heights = mapping.has(Field::Height);
-    let Some((field, places)) = mapping.stem_field().zip(places).filter(|_| !has_heights) else {
+    let Some(field) = mapping.stem_field().filter(|_| !has_heights) else {
         return;
     };
     let stem = mapping
@@ -157,7 +161,14 @@ pub fn doubt_centimetres(
     }
 
     let per_diameter = if field == Field::Girth { PI } else { 1.0 };
-    if let Some(basal_area) = basal_area_m2_ha(table, stem, per_diameter, places)
+    let basal_area = places.and_then(|places| basal_area_m2_ha(table, stem, per_diameter, places));
+    let is_american = |places: &Places| {
+        matches!(places.frame, Frame::Degrees(_))
+            && places
+                .centre(table)
+                .is_some_and(|centre| UNITED_STATES.contains(centre))
+    };
+    if let Some(basal_area) = basal_area
         && basal_area > IMPOSSIBLE_BASAL_AREA
     {
         stem.unit = Some(Unit::MM);
@@ -165,15 +176,21 @@ pub fn doubt_centimetres(
             field: field.to_string(),
             basal_area: Rounded(basal_area, 0),
         });
-    } else if matches!(places.frame, Frame::Degrees(_))
-        && places
-            .centre(table)
-            .is_some_and(|centre| UNITED_STATES.contains(centre))
-    {
+    } else if places.is_some_and(is_american) {
         notes.warn(Message::MayBeInches {
             field: field.to_string(),
         });
+    } else if basal_area.is_none() && could_be_millimetres(table, stem, per_diameter) {
+        notes.warn(Message::MayBeMillimetres {
+            field: field.to_string(),
+        });
     }
+}
+
+fn could_be_millimetres(table: &Table, stem: &Column, per_diameter: f64) -> bool {
+    let sizes = stem.sample(table);
+    let are_whole = sizes.iter().all(|size| size.fract() == 0.0);
+    are_whole && median(sizes).is_some_and(|size| size / per_diameter > RARE_MEDIAN_DBH_CM)
 }
 
 /// Roughly, on the rectangle around the stems. `None` where stems share positions or are too few.

@@ -24,6 +24,35 @@ pub fn find(inquiry: &mut Inquiry, around: &Surroundings) {
 
     if inquiry.mapping.has(Field::Genus) {
         join_with_genus(inquiry, around);
+    } else {
+        prefer_known_names(inquiry, around);
+    }
+}
+
+/// Local names under a plain header give way to Latin ones under a strange header.
+fn prefer_known_names(inquiry: &mut Inquiry, around: &Surroundings) {
+    let table = inquiry.table;
+    let is_chosen = inquiry.options.settles(Field::Species) || inquiry.mapping.convention.is_some();
+    let is_unknown =
+        |index: &usize| percent_of(table, *index, around.is_species) < 100 - KNOWN_PERCENT;
+    if is_chosen
+        || inquiry
+            .mapping
+            .index(Field::Species)
+            .filter(is_unknown)
+            .is_none()
+    {
+        return;
+    }
+
+    // One word may be a family, or the forest's type.
+    let is_full_name = |cell: &str| cell.contains(' ') && (around.is_species)(cell);
+    let names_trees = |index: &usize| {
+        percent_of(table, *index, is_full_name) >= KNOWN_PERCENT
+            && !values::Runs::of(table, *index).is_constant()
+    };
+    if let Some(index) = inquiry.unread().into_iter().find(names_trees) {
+        inquiry.settle(Field::Species, index);
     }
 }
 

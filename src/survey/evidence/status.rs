@@ -3,7 +3,10 @@
 use super::{Inquiry, values::NEARLY_ALL_PERCENT};
 use crate::{
     base::{Message, listing},
-    survey::{Field, Status, columns::headers::status_named},
+    survey::{
+        Field, Status,
+        columns::headers::{status_named, status_of_phrase},
+    },
 };
 use std::collections::BTreeMap;
 
@@ -15,6 +18,8 @@ const MAX_CODES: usize = 40;
 /// What a column's cells say, in rising order of certainty.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Evidence {
+    /// The header hints at a status, and every tree is live. A column about tags or health would say the same.
+    AllLive,
     /// The header hints at a status, but the codes are the survey's own.
     UnknownCodes,
     /// It is about something else, such as vigour or remarks, but calls some trees dead.
@@ -23,10 +28,9 @@ enum Evidence {
 }
 
 pub fn find(inquiry: &mut Inquiry) {
-    if ![Field::Status, Field::Dead, Field::Alive]
-        .iter()
-        .all(|field| inquiry.lacks(*field))
-    {
+    let has_flag = !inquiry.lacks(Field::Dead) || !inquiry.lacks(Field::Alive);
+    let is_unread = inquiry.lacks(Field::Status);
+    if has_flag || !(is_unread || is_about_health(inquiry)) {
         return;
     }
 
@@ -51,6 +55,8 @@ pub fn find(inquiry: &mut Inquiry) {
     let header = inquiry.header(index).to_owned();
     match evidence {
         Evidence::LiveAndDead => inquiry.settle(Field::Status, index),
+        _ if !is_unread => {}
+        Evidence::AllLive => inquiry.settle(Field::Status, index),
         Evidence::SomeDead => {
             inquiry.take(Field::Status, index);
             inquiry.mapping.status_is_remark = true;
@@ -61,6 +67,21 @@ pub fn find(inquiry: &mut Inquiry) {
             inquiry.notes.warn(Message::StatusUnread { header, codes });
         }
     }
+}
+
+/// Whether the column that is read as the status calls every tree live, as one of "good" and "poor" does.
+fn is_about_health(inquiry: &Inquiry) -> bool {
+    let is_chosen = inquiry.options.settles(Field::Status) || inquiry.mapping.convention.is_some();
+    let codes = inquiry
+        .mapping
+        .index(Field::Status)
+        .filter(|_| !is_chosen)
+        .and_then(|index| codes(inquiry, index));
+    codes.is_some_and(|codes| {
+        codes
+            .keys()
+            .all(|code| status_of_phrase(code) == Some(Status::Live))
+    })
 }
 
 /// The column's words with their counts, or `None` if it has too many numbers to be codes.
@@ -84,9 +105,9 @@ fn evidence(codes: &BTreeMap<&str, usize>, is_hinted: bool) -> Option<Evidence> 
             .sum()
     };
     let all = count(&|_| true);
-    let known = count(&|code| status_named(code).is_some());
-    let live = count(&|code| status_named(code) == Some(Status::Live));
-    let dead = count(&|code| status_named(code) == Some(Status::Dead));
+    let known = count(&|code| status_of_phrase(code).is_some());
+    let live = count(&|code| status_of_phrase(code) == Some(Status::Live));
+    let dead = count(&|code| status_of_phrase(code) == Some(Status::Dead));
 
     // A and D are also quality grades, so letters count only where there are no others.
     let is_letter = |code: &str| code.len() == 1;
@@ -95,8 +116,15 @@ fn evidence(codes: &BTreeMap<&str, usize>, is_hinted: bool) -> Option<Evidence> 
         .any(|code| is_letter(code) && status_named(code).is_none());
     let is_status = known * 100 >= all * NEARLY_ALL_PERCENT && (is_hinted || !has_other_letters);
 
-    if is_status && ((live > 0 && dead > 0) || (is_hinted && known > 0)) {
+    // Beside a hinting header, some codes of the survey's own do not unsettle "live" and "dead".
+    let is_mostly_status = is_hinted && known * 2 >= all;
+
+    if ((is_status || is_mostly_status) && live > 0 && dead > 0)
+        || (is_status && is_hinted && known > live)
+    {
         Some(Evidence::LiveAndDead)
+    } else if is_status && is_hinted && live > 0 {
+        Some(Evidence::AllLive)
     } else if codes.keys().any(|code| is_word_for_dead(code)) {
         Some(Evidence::SomeDead)
     } else {

@@ -121,6 +121,10 @@ impl Runs {
         self.values > 1
     }
 
+    pub fn is_constant(&self) -> bool {
+        self.runs == 1
+    }
+
     pub fn each_value_is_one_block(&self) -> bool {
         self.are_blocks() && self.values == self.runs
     }

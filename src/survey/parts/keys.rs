@@ -31,18 +31,22 @@ impl TreeKey {
 
     /// The same, but a tree keeps its key from one visit to the next.
     pub fn each_over_time(mapping: &Mapping, places: Option<&Places>) -> Vec<Self> {
-        let plots = [Field::Stand, Field::Plot].map(|field| mapping.index(field));
-        let mut scope: Vec<usize> = plots.into_iter().flatten().collect();
-        scope.extend(mapping.qualifiers.iter().chain(&mapping.id_parts));
-
-        let key = |own: &[usize], is_position: bool| Self {
-            columns: [own, &scope].concat(),
-            is_position,
-        };
-        let by_id = mapping.index(Field::Id).map(|id| key(&[id], false));
-        let by_position =
-            places.map(|places| key(&places.columns.map(|column| column.index), true));
+        let by_id = mapping
+            .index(Field::Id)
+            .map(|id| Self::by_column(mapping, id));
+        let by_position = places.map(|places| Self {
+            columns: within_plot(mapping, &places.columns.map(|column| column.index)),
+            is_position: true,
+        });
         by_id.into_iter().chain(by_position).collect()
+    }
+
+    /// With that column as the trees' ids.
+    pub fn by_column(mapping: &Mapping, id: usize) -> Self {
+        Self {
+            columns: within_plot(mapping, &[id]),
+            is_position: false,
+        }
     }
 
     pub fn of(&self, table: &Table, row: usize) -> Option<Digest> {
@@ -50,6 +54,15 @@ impl TreeKey {
         let has_key = !number::is_missing(table.get(row, self.columns[0]));
         has_key.then(|| cells.fold(Digest::default(), Digest::with_text))
     }
+}
+
+/// The columns, and then those in whose groups numbering may restart.
+fn within_plot(mapping: &Mapping, own: &[usize]) -> Vec<usize> {
+    let plots = [Field::Stand, Field::Plot].map(|field| mapping.index(field));
+    let mut columns = own.to_vec();
+    columns.extend(plots.into_iter().flatten());
+    columns.extend(mapping.qualifiers.iter().chain(&mapping.id_parts));
+    columns
 }
 
 /// A sample of a table's trees, each with all its rows.

@@ -1,0 +1,43 @@
+//! Surveys as people keep them give the right figures, or none. All the trees are made up, and the expected values
+//! are worked out by hand.
+#![cfg(unix)]
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod columns;
+mod design;
+mod doubts;
+mod formats;
+mod inventories;
+mod parts;
+mod species;
+
+use common::Folder;
+
+/// A folder with the files of `tests/fixtures/tables`.
+fn tables() -> Folder {
+    let folder = Folder::new();
+    let fixtures = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/tables");
+    for entry in std::fs::read_dir(fixtures).unwrap().map(Result::unwrap) {
+        std::fs::copy(
+            entry.path(),
+            folder.path(entry.file_name().to_str().unwrap()),
+        )
+        .unwrap();
+    }
+    folder
+}
+
+/// A folder in which `survey.csv` has this text.
+fn survey(text: impl AsRef<[u8]>) -> Folder {
+    let folder = Folder::new();
+    std::fs::write(folder.path("survey.csv"), text).unwrap();
+    folder
+}
+
+/// A header, and a line for each number below `count`.
+fn table(header: &str, count: usize, line: impl Fn(usize) -> String) -> String {
+    let lines: String = (0..count).map(|row| line(row) + "\n").collect();
+    format!("{header}\n{lines}")
+}
