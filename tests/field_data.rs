@@ -57,7 +57,8 @@ fn every_expected_row_holds_and_reads_back_unchanged() {
             Err(_) => assert!(measured("height").is_empty()),
         }
 
-        assert!(folder.run("standwalk trees out.csv") == folder.read("out.csv"));
+        let written = folder.read("out.csv");
+        assert!(folder.run("standwalk trees out.csv") == written.trim_start_matches('\u{feff}'));
     }
 }
 

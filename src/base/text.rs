@@ -162,18 +162,27 @@ pub fn key(text: &str) -> String {
         _ => c,
     };
 
-    let key: String = text
-        .chars()
-        .map(narrow)
-        .flat_map(char::to_lowercase)
-        .filter(|c| c.is_alphanumeric())
-        .map(plain)
-        .collect();
+    let mut key = String::with_capacity(text.len());
+    let mut previous = ' ';
+    let mut add = |c: char| {
+        match c {
+            'ß' => key.push_str("ss"),
+            // An umlaut that is spelled out.
+            'e' if matches!(previous, 'a' | 'o' | 'u') => {}
+            _ => key.push(c),
+        }
+        previous = c;
+    };
 
-    key.replace('ß', "ss")
-        .replace("oe", "o")
-        .replace("ae", "a")
-        .replace("ue", "u")
+    for c in text.chars().map(narrow) {
+        if c.is_ascii_alphanumeric() {
+            add(c.to_ascii_lowercase());
+        } else if !c.is_ascii() {
+            let letters = c.to_lowercase().filter(|c| c.is_alphanumeric());
+            letters.map(plain).for_each(&mut add);
+        }
+    }
+    key
 }
 
 /// Text that is one token in a space-separated format.

@@ -69,59 +69,82 @@ pub struct Line {
     pub estimated_share: f64,
 }
 
+/// What the figures need of one tree. Going through these many times is far quicker than going through the trees.
+struct Sizes {
+    weight: f64,
+    dbh_cm: f64,
+    basal_area_m2: f64,
+    height_m: f64,
+    crown_width_m: f64,
+    crown_base_m: f64,
+    crown_widest_m: f64,
+    volume_m3: f64,
+}
+
 impl Sample<'_> {
     fn figures(&self, trees: &[&Tree], catalogue: &Catalogue) -> Figures {
-        let total = |value: &dyn Fn(&Tree) -> f64| {
-            self.is_per_hectare()
-                .then(|| trees.iter().map(|t| value(t) * self.weight(t)).sum::<f64>() + 0.0)
+        let sizes = |tree: &&Tree| Sizes {
+            weight: self.weight(tree),
+            dbh_cm: tree.dbh_cm,
+            basal_area_m2: tree.basal_area_m2(),
+            height_m: tree.height_m,
+            crown_width_m: tree.crown_width_m(),
+            crown_base_m: tree.crown_base_m,
+            crown_widest_m: tree.crown_widest_m,
+            volume_m3: tree_volume_m3(tree, catalogue),
         };
+        let trees: Vec<Sizes> = trees.iter().map(sizes).collect();
 
-        let average = |value: fn(&Tree) -> f64| {
-            weighted_mean(trees.iter().map(|tree| (value(tree), self.weight(tree))))
+        let total = |value: fn(&Sizes) -> f64| {
+            self.is_per_hectare()
+                .then(|| trees.iter().map(|t| value(t) * t.weight).sum::<f64>() + 0.0)
         };
-        let stems_per_ha = total(&|_| 1.0);
+        let average = |value: fn(&Sizes) -> f64| {
+            weighted_mean(trees.iter().map(|tree| (value(tree), tree.weight)))
+        };
+        let stems_per_ha = total(|_| 1.0);
         let quadratic_mean_dbh_cm = average(|tree| tree.dbh_cm.powi(2)).map(f64::sqrt);
 
         Figures {
             trees: trees.len(),
             stems_per_ha,
-            basal_area_m2_ha: total(&Tree::basal_area_m2),
+            basal_area_m2_ha: total(|tree| tree.basal_area_m2),
             mean_dbh_cm: average(|tree| tree.dbh_cm),
             quadratic_mean_dbh_cm,
             mean_height_m: average(|tree| tree.height_m),
-            mean_crown_width_m: average(Tree::crown_width_m),
+            mean_crown_width_m: average(|tree| tree.crown_width_m),
             mean_crown_base_m: average(|tree| tree.crown_base_m),
             mean_crown_widest_m: average(|tree| tree.crown_widest_m),
             lorey_height_m: weighted_mean(
                 trees
                     .iter()
-                    .map(|tree| (tree.height_m, tree.basal_area_m2() * self.weight(tree))),
+                    .map(|tree| (tree.height_m, tree.basal_area_m2 * tree.weight)),
             ),
             dominant_height_m: self
                 .is_per_hectare()
-                .then(|| self.dominant_height_m(trees))
+                .then(|| dominant_height_m(&trees))
                 .flatten(),
-            volume_m3_ha: total(&|tree| tree_volume_m3(tree, catalogue)),
+            volume_m3_ha: total(|tree| tree.volume_m3),
             sdi: stems_per_ha
                 .zip(quadratic_mean_dbh_cm)
                 .map(|(stems, dq)| stems * (dq / REINEKE_DBH_CM).powf(REINEKE_SLOPE)),
         }
     }
+}
 
-    fn dominant_height_m(&self, trees: &[&Tree]) -> Option<f64> {
-        let mut thickest: Vec<_> = trees
-            .iter()
-            .map(|tree| (tree.basal_area_m2(), tree.height_m, self.weight(tree)))
-            .collect();
+fn dominant_height_m(trees: &[Sizes]) -> Option<f64> {
+    let mut thickest: Vec<_> = trees
+        .iter()
+        .map(|tree| (tree.basal_area_m2, tree.height_m, tree.weight))
+        .collect();
 
-        thickest.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
-        let mut wanted = DOMINANT_TREES_PER_HA;
-        weighted_mean(thickest.into_iter().map(|(basal_area, height, stems)| {
-            let counted = wanted.min(stems);
-            wanted -= counted;
-            (height, basal_area * counted)
-        }))
-    }
+    thickest.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
+    let mut wanted = DOMINANT_TREES_PER_HA;
+    weighted_mean(thickest.into_iter().map(|(basal_area, height, stems)| {
+        let counted = wanted.min(stems);
+        wanted -= counted;
+        (height, basal_area * counted)
+    }))
 }
 
 pub fn tree_volume_m3(tree: &Tree, catalogue: &Catalogue) -> f64 {
@@ -238,28 +261,35 @@ fn estimated_shares(
     sample: &Sample,
     catalogue: &Catalogue,
 ) -> BTreeMap<&'static str, f64> {
-    let share = |flags: &[Estimated], size: &dyn Fn(&Tree) -> f64| {
-        let rests = |tree: &Tree| f64::from(flags.iter().any(|flag| tree.estimated.has(*flag)));
-        weighted_mean(
-            trees
-                .iter()
-                .map(|tree| (rests(tree), size(tree) * sample.weight(tree))),
-        )
-        .unwrap_or(0.0)
+    struct Counted {
+        estimated: Estimated,
+        stems: f64,
+        basal_area_m2: f64,
+        volume_m3: f64,
+    }
+    let counted = |tree: &&Tree| Counted {
+        estimated: tree.estimated,
+        stems: sample.weight(tree),
+        basal_area_m2: tree.basal_area_m2() * sample.weight(tree),
+        volume_m3: tree_volume_m3(tree, catalogue) * sample.weight(tree),
     };
+    let trees: Vec<Counted> = trees.iter().map(counted).collect();
 
+    let share = |flags: &[Estimated], size: fn(&Counted) -> f64| {
+        let rests = |tree: &Counted| f64::from(flags.iter().any(|flag| tree.estimated.has(*flag)));
+        weighted_mean(trees.iter().map(|tree| (rests(tree), size(tree)))).unwrap_or(0.0)
+    };
     let mut shares: BTreeMap<_, _> = Estimated::each()
-        .map(|(flag, name)| (name, share(&[flag], &|_| 1.0)))
+        .map(|(flag, name)| (name, share(&[flag], |tree| tree.stems)))
         .collect();
-    shares.insert("basal_area", share(&[Estimated::DBH], &Tree::basal_area_m2));
-
+    shares.insert(
+        "basal_area",
+        share(&[Estimated::DBH], |tree| tree.basal_area_m2),
+    );
     shares.insert(
         "volume",
-        share(&[Estimated::DBH, Estimated::HEIGHT], &|tree| {
-            tree_volume_m3(tree, catalogue)
-        }),
+        share(&[Estimated::DBH, Estimated::HEIGHT], |tree| tree.volume_m3),
     );
-
     shares
 }
 

@@ -60,6 +60,14 @@ pub enum Omission {
     NotAtVisit,
 }
 
+/// The parts of a name. An empty part is `None`, since comparing empty strings is slow on some processors.
+type Words<'a> = [Option<&'a str>; 2];
+
+fn filled(words: [&str; 2]) -> Option<Words<'_>> {
+    let words = words.map(|word| (!word.is_empty()).then_some(word));
+    words.iter().any(Option::is_some).then_some(words)
+}
+
 pub struct RowReader<'a> {
     setting: Setting<'a>,
     table: &'a Table,
@@ -71,8 +79,8 @@ pub struct RowReader<'a> {
     /// The row's values that are midpoints of classes.
     classed: Estimated,
     digester: RowDigester,
-    names: HashMap<[&'a str; 2], Arc<str>>,
-    plot_names: HashMap<[&'a str; 2], Arc<str>>,
+    names: HashMap<Words<'a>, Arc<str>>,
+    plot_names: HashMap<Words<'a>, Arc<str>>,
     pub statuses: StatusReader<'a>,
     pub omissions: Vec<Omission>,
 }
@@ -220,7 +228,12 @@ impl<'a> RowReader<'a> {
     /// The words as one name, which is made once for all the rows that have it.
     fn shared(&mut self, words: [&'a str; 2]) -> Option<Arc<str>> {
         let joined = || words.join(" ").trim_matches(' ').into();
-        (words != ["", ""]).then(|| self.names.entry(words).or_insert_with(joined).clone())
+        Some(
+            self.names
+                .entry(filled(words)?)
+                .or_insert_with(joined)
+                .clone(),
+        )
     }
 
     pub fn species_on(&mut self, row: usize) -> Option<Arc<str>> {
@@ -241,7 +254,12 @@ impl<'a> RowReader<'a> {
             None => [self.text(Field::Stand), self.text(Field::Plot)],
         };
         let name = || plain_name(levels.join("/").trim_matches('/')).into();
-        (levels != ["", ""]).then(|| self.plot_names.entry(levels).or_insert_with(name).clone())
+        Some(
+            self.plot_names
+                .entry(filled(levels)?)
+                .or_insert_with(name)
+                .clone(),
+        )
     }
 
     /// A diameter or a girth, from as many columns as give it.

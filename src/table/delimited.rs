@@ -92,8 +92,10 @@ fn split_quoted(text: &str, separator: u8) -> Result<Cells> {
     let loose = format!("{} \"", separator as char);
     let tight = format!("{}\"", separator as char);
     let opens_a_cell = |(at, _): (usize, &str)| text[at + 3..].starts_with(char::is_alphanumeric);
-    let tightened = (!text.contains(&tight) && text.match_indices(&loose).any(opens_a_cell))
-        .then(|| text.replace(&loose, &tight));
+    let tightened = (text.contains('"')
+        && !text.contains(&tight)
+        && text.match_indices(&loose).any(opens_a_cell))
+    .then(|| text.replace(&loose, &tight));
     let bytes = tightened.as_deref().unwrap_or(text).as_bytes();
 
     let mut reader = csv::ReaderBuilder::new()

@@ -223,15 +223,15 @@ fn the_import_dialog_names_its_own_control_and_the_correction_is_unsaved_work() 
 
 #[test]
 fn the_stand_tab_switches_plots_and_visits_and_each_keeps_its_marks() {
-    let survey = "plot,census,tree,x,y,dbh\nA,1,1,0,0,20\nA,1,2,5,5,30\nA,2,1,0,0,22\nA,2,2,5,5,34\n\
-        B,2,1,0,0,44\nB,2,2,5,5,55\n";
+    let survey = "plot,census,tree,x,y,dbh\nA,2010,1,0,0,20\nA,2010,2,5,5,30\nA,2020,1,0,0,22\nA,2020,2,5,5,34\n\
+        B,2020,1,0,0,44\nB,2020,2,5,5,55\n";
     let mut panels = Panels::of(Headless::with_survey(survey));
     panels.choose("Plot", "A (4 rows)");
     panels.click("Open");
     assert_eq!(panels.figure("Mean DBH, cm"), "28.0");
-    panels.choose("Visit", "1");
+    panels.choose("Visit", "2010");
     assert_eq!(panels.figure("Mean DBH, cm"), "25.0");
-    panels.choose("Visit", "2");
+    panels.choose("Visit", "2020");
     panels.app().fell(0);
 
     panels.click("Next");
@@ -248,15 +248,23 @@ fn the_import_dialog_maps_codes_and_names_and_gives_an_area() {
     panels.click("Import choices…");
 
     panels.choose("\"3\" means", "dead");
-    panels.choose("\"Kq\" is", "Conifer");
+    panels
+        .0
+        .get_by_role_and_label(Role::ComboBox, "\"Kq\" is")
+        .click();
+    panels.settle();
+    panels.0.event(egui::Event::Text("picea abi".into()));
+    panels.settle();
+    panels.0.get_by_label_contains("Picea abies").click();
+    panels.settle();
     panels.choose("Plot size", "area");
-    assert!(panels.shows("--status 3=dead") && panels.shows("--species-name Kq=Conifer"));
+    assert!(panels.shows("--status 3=dead") && panels.shows("Kq=Picea abies"));
     panels.click("Open");
 
     // Two live trees on 500 m².
     assert_eq!(panels.figure("Stems per ha"), "40");
     let scene = panels.app().document().scene().unwrap();
-    assert_eq!(scene.species(&scene.stand.trees[0]).latin, "Conifer");
+    assert_eq!(scene.species(&scene.stand.trees[0]).latin, "Picea abies");
 }
 
 #[test]

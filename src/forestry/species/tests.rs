@@ -108,7 +108,7 @@ fn codes_of_conifers_from_two_countries() {
     assert_eq!(drawn_as(text)[3], "Pseudotsuga menziesii");
 }
 
-/// The living genera and families of conifers, after Christenhusz and others (2011), Phytotaxa 19: 55-70.
+/// The living genera and families of conifers.
 const CONIFERS: &str = "Abies Cathaya Cedrus Keteleeria Larix Nothotsuga Picea Pinus Pseudolarix Pseudotsuga Tsuga \
     Agathis Araucaria Wollemia Acmopyle Afrocarpus Dacrycarpus Dacrydium Falcatifolium Halocarpus Lagarostrobos \
     Lepidothamnus Manoao Microcachrys Nageia Parasitaxus Pherosphaera Phyllocladus Podocarpus Prumnopitys \
@@ -219,8 +219,8 @@ fn a_files_codes_are_read_by_one_system() {
         ),
         (
             "species",
-            "QUEALB, PINSTR, ACERUB",
-            ["Quercus alba", "Pinus strobus", "Acer rubrum"],
+            "QUEALB, PINSYL, ACERUB",
+            ["Quercus alba", "Pinus sylvestris", "Acer rubrum"],
         ),
     ] {
         assert_eq!(drawn_as(&survey_of(header, codes)), expected, "{codes}");

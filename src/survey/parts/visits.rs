@@ -6,8 +6,11 @@ use crate::{
     survey::{Field, ImportOptions, columns::Mapping, identity::Digest},
     table::{Table, number},
 };
+use rayon::prelude::*;
 use std::collections::HashSet;
 
+/// Of a larger plot, about this many rows are enough to show when its trees are measured again.
+const SAMPLE_ROWS: usize = 100_000;
 /// A new visit has begun when this share of its trees, or of the last visit's, is measured again.
 const REMEASURED_SHARE: f64 = 0.3;
 /// Dates closer than this are days of one visit.
@@ -309,12 +312,13 @@ fn starts_by_repeats(table: &Table, batches: &[Batch], key: &TreeKey) -> Vec<usi
     if batches.len() < 2 {
         return vec![0];
     }
+    let stride = (table.row_count() / SAMPLE_ROWS).max(1) as u64;
     let trees_of = |batch: &Batch| -> Vec<Digest> {
-        batch
+        let trees = batch
             .rows
-            .iter()
-            .filter_map(|&row| key.of(table, row as usize))
-            .collect()
+            .par_iter()
+            .filter_map(|&row| key.of(table, row as usize));
+        trees.filter(|tree| tree.is_one_in(stride)).collect()
     };
 
     let mut starts = vec![0];
