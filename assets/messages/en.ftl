@@ -220,6 +220,8 @@ unreadable-workbook = not a readable workbook ({ $reason }); save it again as .x
 
 ## Surveys
 
+plot-spellings-joined = these are taken for other spellings of a plot above them; if they are other plots, rename them: { $plots }
+blank-counts = rows with no "{ $header }" count as one tree each: { $count }
 may-be-millimetres = { $field } has no unit and is read as centimetres, which makes these trees unusually thick; if it is in millimetres, { set-millimetres }
 heights-may-be-feet = height has no unit and is read as metres, which makes these trees unusually tall; if it is in feet, { set-height-in-feet }
 convention-applies = { $name } conventions apply

@@ -25,10 +25,12 @@ pub fn check(stand: &Stand, notes: &mut Notes) {
     };
 
     if sample.is_per_hectare() {
-        let basal_area: f64 = live()
-            .map(|tree| tree.basal_area_m2() * sample.weight(tree))
-            .sum();
-        let stems: f64 = live().map(|tree| sample.weight(tree)).sum();
+        let mut basal_area = 0.0;
+        let mut stems = 0.0;
+        for tree in live() {
+            basal_area += tree.basal_area_m2() * sample.weight(tree);
+            stems += sample.weight(tree);
+        }
         if basal_area > MAX_BASAL_AREA {
             notes.warn(Message::BasalAreaTooHigh {
                 basal_area: Rounded(basal_area, 0),

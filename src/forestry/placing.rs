@@ -95,12 +95,16 @@ fn forget_placeholder(trees: &mut [Tree], notes: &mut Notes) {
 
 fn likely_area_ha(stand: &Stand) -> f64 {
     let trees = &stand.trees;
-    let per_ha: f64 = trees.iter().map(|tree| tree.per_ha).sum();
-    let by_stocking = trees.iter().map(Tree::basal_area_m2).sum::<f64>() / USUAL_BASAL_AREA_M2_HA;
+    let basal_area_m2: f64 = trees.iter().map(Tree::basal_area_m2).sum();
+    let basal_area_m2_ha: f64 = trees
+        .iter()
+        .map(|tree| tree.basal_area_m2() * tree.per_ha)
+        .sum();
     let area_ha = match stand.stated_area {
-        _ if per_ha > 0.0 => trees.len() as f64 / per_ha,
+        // Records of a sample are given the room on which they have the stand's basal area.
+        _ if basal_area_m2_ha > 0.0 => basal_area_m2 / basal_area_m2_ha,
         Some(stated) => stated.area_m2 / M2_PER_HA,
-        None => by_stocking,
+        None => basal_area_m2 / USUAL_BASAL_AREA_M2_HA,
     };
     area_ha
         .clamp(trees.len() as f64 / 10_000.0, trees.len() as f64)

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     base::{List, Message, listing, notes::Notes},
-    table::Table,
+    table::{Table, number},
 };
 
 /// Enough to show that a column was passed over, and few enough for one line.
@@ -49,6 +49,7 @@ pub fn give(table: &Table, mapping: &Mapping, options: &ImportOptions, notes: &m
         let header = table.headers[column.index].clone();
         notes.warn(Message::SizeClasses { header });
     }
+    report_blank_counts(table, mapping, notes);
     if has_feet_beside_metres(mapping) {
         notes.warn(Message::FeetBesideMetres);
     }
@@ -88,6 +89,24 @@ fn reading(table: &Table, mapping: &Mapping, field: Field, column: &Column) -> M
             unit,
         },
         None => Message::verbatim(format!("{field}={header}")),
+    }
+}
+
+/// To FVS a blank count is one tree. To others it may be a count that was lost.
+fn report_blank_counts(table: &Table, mapping: &Mapping, notes: &mut Notes) {
+    let Some(column) = mapping.index(Field::Count) else {
+        return;
+    };
+    let count = table
+        .column(column)
+        .filter(|cell| number::is_missing(cell))
+        .count();
+    let header = table.headers[column].clone();
+
+    if count > 0 && mapping.is_fvs() {
+        notes.assume(Message::BlankCounts { header, count });
+    } else if count > 0 {
+        notes.warn(Message::BlankCounts { header, count });
     }
 }
 

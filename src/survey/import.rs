@@ -112,7 +112,7 @@ impl Survey {
         evidence::weights::check(&mut inquiry);
         preview.show(table, &mapping);
 
-        let plots = Plots::of(table, &mapping);
+        let plots = Plots::of(table, &mapping, options, notes);
         let mut survey = Self {
             plot_list: plots.list().into(),
             options: options.clone(),

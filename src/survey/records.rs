@@ -28,6 +28,7 @@ const ELEVATION_M: RangeInclusive<f64> = -500.0..=9000.0;
 
 /// Numbers that stand for "not measured".
 const SENTINELS: [f64; 7] = [-9.0, -99.0, -999.0, -9999.0, -99999.0, 9999.0, -99.9];
+const NO_BREAK_SPACE: char = '\u{a0}';
 const MAX_CROWN_RADIUS_M: f64 = 50.0;
 /// Of a bad cell, this much is enough to recognise it by.
 const MAX_QUOTED_CHARS: usize = 60;
@@ -227,7 +228,13 @@ impl<'a> RowReader<'a> {
 
     /// The words as one name, which is made once for all the rows that have it.
     fn shared(&mut self, words: [&'a str; 2]) -> Option<Arc<str>> {
-        let joined = || words.join(" ").trim_matches(' ').into();
+        let joined = || {
+            words
+                .join(" ")
+                .replace(NO_BREAK_SPACE, " ")
+                .trim_matches(' ')
+                .into()
+        };
         Some(
             self.names
                 .entry(filled(words)?)

@@ -66,6 +66,11 @@ fn a_count_gives_that_many_trees() {
     folder
         .open("stem_count.csv --area 600")
         .has("stems_per_ha", "1050.0");
+
+    survey("count,dbh\n12,10\n,14\n")
+        .open("survey.csv")
+        .has("trees", "13")
+        .warns("one tree each: 1");
 }
 
 #[test]

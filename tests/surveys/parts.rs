@@ -110,6 +110,19 @@ fn plots_within_stands_are_kept_apart() {
 }
 
 #[test]
+fn a_plot_is_one_however_it_is_spelled() {
+    let text = "plot,dbh\nNorth,20\n1,50\nNORTH,30\n1.0,60\nNorth.,40\n";
+    let folder = survey(text);
+    folder
+        .open("survey.csv --plot North")
+        .has("mean_dbh_cm", "30.0")
+        .warns("NORTH, 1.0, North.");
+    folder
+        .open("survey.csv --plot 1")
+        .has("mean_dbh_cm", "55.0");
+}
+
+#[test]
 fn a_stand_is_the_mean_of_its_plots() {
     tables()
         .open("plot_within_stand.csv --plot North --area 100")

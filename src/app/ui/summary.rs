@@ -82,7 +82,7 @@ fn choices(ui: &mut Ui, scene: &Scene, can_be_denser: bool, actions: &mut Action
     let part = &scene.stand.part;
     let mut source = scene.source.clone();
     if part.plots.len() > 1 {
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             parts::plot_menu(ui, part, &mut source.import);
             parts::plot_steps(ui, part, &mut source.import);
         });

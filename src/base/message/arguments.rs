@@ -42,13 +42,17 @@ pub fn listing<T: ToString>(names: impl IntoIterator<Item = T>, max_shown: usize
 
 impl Argument for List {
     fn value(&self, audience: Audience) -> FluentValue<'static> {
-        let items: Vec<String> = self
-            .shown
-            .iter()
-            .map(|item| item.worded(audience))
-            .collect();
+        /// The window has menus for plots and names, and a long list there would bury the sentence.
+        const MAX_IN_WINDOW: usize = 24;
+
+        let most = match audience {
+            Audience::Window => MAX_IN_WINDOW,
+            Audience::CommandLine => usize::MAX,
+        };
+        let items = self.shown.iter().take(most);
+        let items: Vec<String> = items.map(|item| item.worded(audience)).collect();
         let shown = items.join(", ");
-        match self.more {
+        match self.more + self.shown.len() - items.len() {
             0 => shown.into(),
             more => Message::AndMore { shown, more }.worded(audience).into(),
         }

@@ -57,6 +57,8 @@ declare_messages! {
     UnreadableWorkbook { reason: String },
 
     // Surveys
+    PlotSpellingsJoined { plots: List },
+    BlankCounts { header: String, count: usize },
     MayBeMillimetres { field: String },
     HeightsMayBeFeet,
     ConventionApplies { name: String },

@@ -2,9 +2,9 @@
 
 use super::Spacing;
 use crate::{
-    base::{Error, List, Message, Result, bail, notes::Notes},
+    base::{Error, List, Message, Result, bail, listing, notes::Notes, text::narrow},
     survey::{Field, ImportOptions, columns::Mapping, positions::Places},
-    table::Table,
+    table::{Table, number},
 };
 use std::collections::{HashMap, HashSet};
 
@@ -70,7 +70,12 @@ pub fn plain_name(name: &str) -> String {
 }
 
 impl Plots {
-    pub fn of(table: &Table, mapping: &Mapping) -> Self {
+    pub fn of(
+        table: &Table,
+        mapping: &Mapping,
+        options: &ImportOptions,
+        notes: &mut Notes,
+    ) -> Self {
         let named: Vec<usize> = [Field::Stand, Field::Plot]
             .iter()
             .filter_map(|field| mapping.index(*field))
@@ -80,7 +85,10 @@ impl Plots {
         } else {
             &mapping.qualifiers
         };
-        let plots = group(table, &[qualifiers, &named].concat());
+        let mut plots = group(table, &[qualifiers, &named].concat());
+        if !options.keeps_format_1_rows {
+            plots = join_spellings(plots, notes);
+        }
 
         let names_are_distinct = |skipped: &usize| {
             let names: HashSet<&[String]> =
@@ -320,6 +328,39 @@ fn group(table: &Table, columns: &[usize]) -> Vec<Plot> {
         }
     }
     plots
+}
+
+/// `North`, `NORTH` and `North.` are one plot, as are `1` and `1.0`. It keeps its first spelling.
+fn join_spellings(plots: Vec<Plot>, notes: &mut Notes) -> Vec<Plot> {
+    let folded = |level: &String| {
+        let narrowed: String = level.chars().map(narrow).collect();
+        number::without_point_zero(&narrowed)
+            .trim_end_matches('.')
+            .to_lowercase()
+    };
+
+    let mut joined: Vec<Plot> = Vec::new();
+    let mut places = HashMap::new();
+    let mut others = Vec::new();
+    for plot in plots {
+        let name: Vec<String> = plot.levels.iter().map(folded).collect();
+        let place = *places.entry(name).or_insert(joined.len());
+        match joined.get_mut(place) {
+            Some(first) => {
+                others.push(plot.levels.join(SEPARATOR));
+                first.rows.extend(plot.rows);
+                first.rows.sort_unstable();
+            }
+            None => joined.push(plot),
+        }
+    }
+
+    if !others.is_empty() {
+        notes.warn(Message::PlotSpellingsJoined {
+            plots: listing(others, 6),
+        });
+    }
+    joined
 }
 
 fn described(plots: &[(String, usize)], max_listed: usize) -> List {
