@@ -233,6 +233,8 @@ fn the_stand_tab_switches_plots_and_visits_and_each_keeps_its_marks() {
     assert_eq!(panels.figure("Mean DBH, cm"), "25.0");
     panels.choose("Visit", "2020");
     panels.app().fell(0);
+    panels.settle();
+    panels.click("Stand");
 
     panels.click("Next");
     assert_eq!(panels.figure("Mean DBH, cm"), "49.5");
