@@ -15,7 +15,7 @@ use crate::{
         notes::{self, Note, Notes},
     },
     project::{Document, Project},
-    scene::{self, Source, Step},
+    scene::{self, Scene, Source, Step},
     survey::Preview,
     view::{Viewpoint, filter::Filter, palette::ColourBy},
 };
@@ -207,13 +207,18 @@ fn install(world: &mut World, request: Request, stand: Option<OpenStand>) {
     };
 
     let mut document = world.resource_mut::<OpenDocument>();
+    // The trees of another plot are expected to be missing, and the Stand tab says so.
+    let plot_of = |scene: &Scene| scene.stand.part.plot.clone();
+    let is_other_plot = document
+        .scene()
+        .is_some_and(|old| plot_of(old) != plot_of(&stand.scene));
     document.set_scene(stand.scene.clone());
     let doubts = document.notes().to_vec();
     if request.is_first {
         notes::print(&stand.scene.notes.all());
         notes::print(&doubts);
     }
-    if !doubts.is_empty() {
+    if !doubts.is_empty() && !is_other_plot {
         world.resource_mut::<Dialogs>().show(Dialog::Doubts(doubts));
     }
 
