@@ -126,6 +126,14 @@ set-height-in-feet = { $audience ->
     [window] choose ft in its unit menu in Import choices
    *[command-line] add --unit height=ft
 }
+set-site-factor = { $audience ->
+    [window] the site factor on the Growth tab
+   *[command-line] --site-factor F
+}
+set-ingrowth = { $audience ->
+    [window] Ingrowth on the Growth tab
+   *[command-line] --ingrowth on|off
+}
 set-species-names = { $audience ->
     [window] the Species names of Import choices
    *[command-line] --species-name NAME=SPECIES
@@ -414,6 +422,40 @@ trees-outside-bounds = { $count } live trees outside the bounds are left out.
 synthetic-figures = This stand is synthetic: no tree in it was measured.
 hegyi-radius = hegyi counts live trees within { $radius_m } m; no index has an edge correction
 thinning-missed-share = { $percent } % was felled: the nearest that whole trees, and the trees to keep, allow
+
+## Growth
+
+report-without-pictures = the report has no pictures: { $reason }
+volume-equations = volume is wood from 7 cm, by Bergel's form factors: beech's for broadleaves and spruce's for conifers
+own-volume-equation = these have an equation of their own, for the whole stem: { $species }
+biomass-equations = biomass is dry mass above ground, from DBH alone by one published equation for each group of species; single plots differ from it by 10 to 40 %. Carbon is 50.4 % of it in conifers and 46.4 % in broadleaves
+expected-years = expected a whole number of years from 0 to { $most }
+growth-model = the growth and death coefficients are Standwalk's own, fitted to Eurasian plots and not published; no storm, fire or pest is modelled
+growth-needs-area = growth depends on how dense the stand is, and the plot's area is unknown; give it with { set-area }
+growth-borrowed = these species grow by coefficients that are borrowed from a group of others: { $species }
+grown-too-thick = from year { $year } this is an extrapolation: the trees are thicker than on nearly all the plots behind the model
+grown-too-long = past year { $years } this is an extrapolation: the model has been tested on no longer series
+calibrated = calibrated on { $trees } trees from { $first } to { $second }: diameters grow { $site } times as fast as the model's own, heights { $heights } times, and trees die { $deaths } times as often
+uncalibrated = not calibrated, so the site is taken to be average; ranges are for site factors of { $low } to { $high }, which span about two thirds of sites ({ set-site-factor })
+cannot-calibrate = not calibrated, since the earlier visits have no years or too few of the same trees; ranges are for site factors of { $low } to { $high } ({ set-site-factor })
+site-given = the site factor is { $factor }, as given
+growth-without-positions = the trees are no full map of the plot, or too crowded to use as one, so they compete by size alone
+no-deaths = no tree dies, as asked
+deaths-by-luck = whole trees die, each by its own luck, which is the same in every scenario
+deaths-by-share = each record stands for fewer trees as they die; to see single trees die, use { set-true-density }
+ingrowth-on = saplings grow in at 7.5 cm, by a rough rule ({ set-ingrowth })
+ingrowth-off = no saplings grow in ({ set-ingrowth })
+recruits-not-found = saplings that were felled in this scenario no longer come up, since its earlier years have changed: { $count }
+too-many-tree-years = a stand this large can be grown for at most { $years } years; choose fewer years, or a part of it
+no-such-growth-group = there is no growth group "{ $name }"; the groups are { $groups }
+no-such-scenario = there is no scenario "{ $name }"; the project has { $names }
+too-many-scenarios = a project can have { $limit } scenarios; remove one first
+scenario-name-taken = a scenario needs a name of its own, and "{ $name }" is none; choose another
+thinning-too-late = a thinning in year { $year } comes after the last year, { $last_year }; raise --years
+in-year = in year { $year }: { $message }
+expected-thinning = expected YEAR:METHOD:PERCENT, such as 10:below:25; the methods are below, above, crop, target and structure
+target-needs-dbh = thinning to a target diameter needs --target-dbh CM
+thinning-needs-share = give the share of the basal area to fell with --remove PERCENT
 
 ## Point clouds
 

@@ -10,6 +10,7 @@ mod picture;
 mod providers;
 mod settings;
 mod stand;
+mod timeline;
 mod ui;
 mod window;
 mod work;
@@ -57,6 +58,7 @@ fn add_logic(app: &mut App, launch: &Launch, usual_quality: Quality) {
         background::plugin,
         actions::plugin,
         work::plugin,
+        timeline::plugin,
         stand::plugin,
         camera::plugin,
         compare::plugin,

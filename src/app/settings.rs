@@ -45,6 +45,14 @@ pub enum Felling {
     Before,
     After,
     SideBySide,
+    /// After them, beside the scenario that has this place in the project.
+    Beside(usize),
+}
+
+impl Felling {
+    pub fn has_two_views(self) -> bool {
+        matches!(self, Self::SideBySide | Self::Beside(_))
+    }
 }
 
 /// The compare view's time and camera.
@@ -103,6 +111,12 @@ pub fn insert(app: &mut App, launch: &Launch, usual_quality: Quality) {
         surround: appearance.surround,
     };
 
+    let felling = match appearance.beside {
+        Some(other) => Felling::Beside(other),
+        None if appearance.before_after => Felling::SideBySide,
+        None => Felling::After,
+    };
+
     app.insert_state(if launch.is_comparing {
         Mode::Compare
     } else {
@@ -115,14 +129,10 @@ pub fn insert(app: &mut App, launch: &Launch, usual_quality: Quality) {
     .insert_resource(Chosen(appearance.colour_by.clone()))
     .insert_resource(Chosen(Filter::default()))
     .insert_resource(Chosen(Strip(None)))
-    .insert_resource(Chosen(if appearance.before_after {
-        Felling::SideBySide
-    } else {
-        Felling::After
-    }))
+    .insert_resource(Chosen(felling))
     .insert_resource(Chosen(Turntable::default()))
     .insert_resource(Viewport {
-        is_split: appearance.before_after,
+        is_split: felling.has_two_views(),
         ..default()
     });
 }

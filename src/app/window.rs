@@ -75,7 +75,9 @@ fn set_title(
         (None, _) => "No stand".into(),
     };
     let unsaved = if document.is_unsaved() { " *" } else { "" };
-    let selected = scene.and_then(|scene| Some(&scene.stand.trees[selection.row(scene)?]));
+    let selected = document
+        .state()
+        .and_then(|state| Some(&state.scene.stand.trees[selection.row_in(state)?]));
     let selected = selected.map_or(String::new(), |tree| format!(" - tree {}", tree.label));
 
     let title = format!("{name}{unsaved}{selected} - Standwalk").replace(char::is_control, " ");

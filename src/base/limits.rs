@@ -16,6 +16,7 @@ pub const COORDINATE_M: f64 = 1e8;
 pub const AREA_M2: std::ops::Range<f64> = 1e-6..1e14;
 pub const DBH_CM: f64 = 1500.0;
 pub const HEIGHT_M: f64 = 130.0;
+pub const CROWN_RADIUS_M: f64 = 50.0;
 /// For b1 and b2. Beyond it a crown is a needle or a cylinder.
 pub const CROWN_EXPONENT: std::ops::RangeInclusive<f64> = 0.1..=10.0;
 pub const MODULES: usize = 30_000_000;

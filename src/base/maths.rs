@@ -59,3 +59,10 @@ pub fn smoothstep(low: f32, high: f32, value: f32) -> f32 {
     let t = ((value - low) / (high - low)).clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)
 }
+
+/// The largest of 1, 2, 5, 10, 20 and so on that is at most `most`.
+pub fn round_step(most: f64) -> f64 {
+    let power = 10f64.powf(most.log10().floor());
+    let mut steps = [5.0, 2.0, 1.0].into_iter().map(|lead| lead * power);
+    steps.find(|step| *step <= most).unwrap_or(power)
+}

@@ -100,17 +100,19 @@ pub fn bearing(azimuth_deg: f64) -> DVec2 {
 }
 
 /// An R-tree over numbered points in `N` dimensions.
+#[derive(Clone)]
 pub struct Neighbours<const N: usize>(RTree<GeomWithData<[f64; N], u32>>);
 
 impl<const N: usize> Neighbours<N> {
     pub fn new(points: impl IntoIterator<Item = [f64; N]>) -> Self {
-        Self(RTree::bulk_load(
-            points
-                .into_iter()
-                .zip(0..)
-                .map(|(p, i)| GeomWithData::new(p, i))
-                .collect(),
-        ))
+        Self::numbered(points.into_iter().zip(0..))
+    }
+
+    pub fn numbered(points: impl IntoIterator<Item = ([f64; N], usize)>) -> Self {
+        let items = points
+            .into_iter()
+            .map(|(point, number)| GeomWithData::new(point, number as u32));
+        Self(RTree::bulk_load(items.collect()))
     }
 
     pub fn insert(&mut self, point: [f64; N], number: usize) {
@@ -128,6 +130,20 @@ impl<const N: usize> Neighbours<N> {
         self.0
             .locate_within_distance(of, radius * radius)
             .map(|item| item.data as usize)
+    }
+
+    pub fn distances_within(
+        &self,
+        of: [f64; N],
+        radius: f64,
+    ) -> impl Iterator<Item = (usize, f64)> + '_ {
+        let items = self.0.locate_within_distance(of, radius * radius);
+        items.map(move |item| {
+            (
+                item.data as usize,
+                rstar::PointDistance::distance_2(item, &of).sqrt(),
+            )
+        })
     }
 
     /// Every number, with neighbours close together. Searching in this order stays in the cache.

@@ -1,7 +1,7 @@
 //! The commands and their own options.
 
 use super::{
-    options::{Growing, Looking, Reading, Showing, StandInput},
+    options::{Growing, Looking, Management, Reading, Rules, Showing, StandInput},
     values::{self, within},
 };
 use crate::{
@@ -49,6 +49,16 @@ pub enum Command {
         after_help = "Example:\n  standwalk thin fir-plot --method below --remove 25 -o thinned.csv"
     )]
     Thin(Thin),
+    /// Grows a stand, thinning it as asked, and prints its yield table
+    #[command(
+        after_help = "Example:\n  standwalk grow fir-plot --years 30 --thin 0:below:25 --thin 15:crop:20"
+    )]
+    Grow(Grow),
+    /// Writes one HTML page with the stand, its scenarios and every assumption
+    #[command(
+        after_help = "Example:\n  standwalk report fir-plot --thin 0:below:25 -o report.html"
+    )]
+    Report(Report),
     /// Makes a synthetic stand
     #[command(after_help = "Example:\n  standwalk generate --trees 10000 -o big.csv")]
     Generate(Generate),
@@ -172,15 +182,51 @@ pub struct Thin {
     /// Which trees go first
     #[arg(long)]
     pub method: thinning::Method,
-    /// The share of the live basal area to fell
+    /// The share of the live basal area to fell. For `target` it is a limit, and may be left out
     #[arg(long, value_name = "PERCENT", value_parser = within(0.0, 100.0))]
-    pub remove: f64,
-    /// How many crop trees to choose, if none is marked to keep
-    #[arg(long, value_name = "PER_HA", default_value_t = thinning::DEFAULT_CROP_TREES_PER_HA, value_parser = within(1.0, 5000.0))]
-    pub crop_trees: f64,
+    pub remove: Option<f64>,
+    #[command(flatten)]
+    pub rules: Rules,
     /// The file to write, in any format of `export`
     #[arg(short, long, value_name = "F.csv")]
     pub output: PathBuf,
+    #[command(flatten)]
+    pub input: StandInput,
+}
+
+#[derive(Args)]
+pub struct Grow {
+    /// How many years to grow it for
+    #[arg(long, value_name = "N", value_parser = values::years)]
+    pub years: u32,
+    /// The years from one row of the table to the next
+    #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
+    pub every: u32,
+    /// Prints JSON: an array with the summary of each of those years
+    #[arg(long)]
+    pub json: bool,
+    /// Writes the stand at the end in any format of `export`, or the scenario as a .standwalk project
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub management: Management,
+    #[command(flatten)]
+    pub input: StandInput,
+}
+
+#[derive(Args)]
+pub struct Report {
+    /// The page to write
+    #[arg(short, long, value_name = "F.html")]
+    pub output: PathBuf,
+    /// How many years it looks ahead [default: 30, or until 10 after the last felling]
+    #[arg(long, value_name = "N", value_parser = values::years)]
+    pub years: Option<u32>,
+    /// Leaves out the pictures, which take some seconds each
+    #[arg(long)]
+    pub no_pictures: bool,
+    #[command(flatten)]
+    pub management: Management,
     #[command(flatten)]
     pub input: StandInput,
 }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod console;
+mod growing;
 mod opening;
 mod options;
 mod plants;
@@ -99,6 +100,8 @@ impl Standwalk {
             Some(Command::Plots(command)) => plots::plots(command),
             Some(Command::Export(command)) => stands::export(command, &providers),
             Some(Command::Thin(command)) => stands::thin(command, &providers),
+            Some(Command::Grow(command)) => growing::grow(command, &providers),
+            Some(Command::Report(command)) => growing::report(command),
             Some(Command::Generate(command)) => stands::generate(command),
             Some(Command::Species) => stands::species(),
             Some(Command::Forms { form }) => plants::forms(form),

@@ -22,6 +22,8 @@ pub fn document_for(
     style: Option<String>,
     reading: Reading,
 ) -> Result<(Document, Option<Source>)> {
+    let scenario = reading.scenario.clone();
+    let year = reading.year;
     let (mut document, source) = if project::is_project(stand) {
         let document = Document::load(stand)?;
         let source = document
@@ -38,6 +40,10 @@ pub fn document_for(
     if let Some(style) = style {
         document.set_style(style);
     }
+    if let Some(name) = scenario {
+        document.choose_scenario(document.place_of_scenario(&name)?);
+    }
+    document.go_to(year);
     Ok((document, source))
 }
 
@@ -60,10 +66,21 @@ pub fn open_quietly(input: StandInput, output: Option<&Path>) -> Result<Document
     }
 
     document.set_scene(Arc::new(read_quietly(&source, is_strict)?));
+    let _spinner = console::progress("Growing", None);
+    document.grow_to(document.wanted_year())?;
     Ok(document)
 }
 
 pub fn notes_of(document: &Document) -> Vec<Note> {
+    let state = state_of(document);
+    let of_growth = state
+        .projection
+        .as_ref()
+        .map(|projection| projection.notes(state.year));
+    [of_growth.unwrap_or_default(), survey_notes(document)].concat()
+}
+
+pub fn survey_notes(document: &Document) -> Vec<Note> {
     [document.notes(), &state_of(document).scene.notes.all()].concat()
 }
 

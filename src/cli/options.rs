@@ -2,7 +2,10 @@
 
 use super::values::{self, within};
 use crate::{
+    base::{Error, Message, Result, limits},
     compare::WoodColour,
+    forestry::thinning,
+    growth::SITE_FACTOR,
     launch::{Picture, Quality},
     lsystem::{FormOptions, TropismModel},
     scene::Source,
@@ -87,6 +90,12 @@ pub struct Reading {
     /// Fails if any row has a fault, instead of reporting it and going on
     #[arg(long)]
     pub strict: bool,
+    /// One of a project's scenarios [default: the first]
+    #[arg(long, value_name = "NAME")]
+    pub scenario: Option<String>,
+    /// The stand as it is projected to be so many years after the survey
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = values::years)]
+    pub year: u32,
 }
 
 impl Reading {
@@ -145,6 +154,68 @@ impl Reading {
     }
 }
 
+/// What some thinning methods need besides their share.
+#[derive(Args)]
+pub struct Rules {
+    /// How many crop trees to choose, if none is marked to keep
+    #[arg(long, value_name = "PER_HA", default_value_t = thinning::DEFAULT_CROP_TREES_PER_HA, value_parser = within(1.0, 5000.0))]
+    crop_trees: f64,
+    /// The DBH from which the `target` method fells
+    #[arg(long, value_name = "CM", value_parser = within(0.0, limits::DBH_CM))]
+    target_dbh: Option<f64>,
+}
+
+impl Rules {
+    pub fn rule(&self, method: thinning::Method, percent: f64) -> Result<thinning::Rule> {
+        if method == thinning::Method::Target && self.target_dbh.is_none() {
+            return Err(Error::usage(Message::TargetNeedsDbh));
+        }
+        Ok(thinning::Rule {
+            method,
+            percent,
+            crop_trees_per_ha: self.crop_trees,
+            target_dbh_cm: self.target_dbh.unwrap_or_default(),
+        })
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Switch {
+    On,
+    Off,
+}
+
+impl From<Switch> for bool {
+    fn from(switch: Switch) -> Self {
+        matches!(switch, Switch::On)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Growing the stand")]
+pub struct Management {
+    /// Fells that share of the basal area in that year, by below, above, crop, target or structure. It may be repeated
+    #[arg(long, value_name = "YEAR:METHOD:PERCENT", value_parser = values::thinning)]
+    pub thin: Vec<values::Thinning>,
+    #[command(flatten)]
+    pub rules: Rules,
+    /// How fast diameters grow against an average site [default: what calibration finds, or 1]
+    #[arg(long, value_name = "F", value_parser = within(*SITE_FACTOR.start(), *SITE_FACTOR.end()))]
+    pub site_factor: Option<f64>,
+    /// Ignores the survey's earlier visits
+    #[arg(long)]
+    pub no_calibration: bool,
+    /// Lets no tree die
+    #[arg(long)]
+    pub no_deaths: bool,
+    /// Whether saplings grow in [default: on in uneven-aged stands]
+    #[arg(long)]
+    pub ingrowth: Option<Switch>,
+    /// Does all this in a new scenario, which parts from the chosen one at --year
+    #[arg(long, value_name = "NAME")]
+    pub branch: Option<String>,
+}
+
 #[derive(Args)]
 pub struct StandInput {
     /// A tree list, project or segmented cloud; or fir-plot, mixed-slope or orchard
@@ -189,6 +260,9 @@ pub struct Looking {
     /// Shows the stand before and after its fellings, side by side
     #[arg(long)]
     pub before_after: bool,
+    /// Shows another of the project's scenarios beside the chosen one
+    #[arg(long, value_name = "SCENARIO", conflicts_with = "before_after")]
+    pub beside: Option<String>,
 }
 
 impl Looking {

@@ -28,7 +28,13 @@ pub fn window(command: args::Window, providers: Providers) -> Result<()> {
 
 pub fn render(command: args::Render, providers: Providers) -> Result<()> {
     output::check_extension(&command.output, &["png"])?;
-    let document = opening::open(command.input, Some(&command.output))?;
+    let mut document = opening::open(command.input, Some(&command.output))?;
+    if let Some(name) = &command.looking.beside {
+        let shown = document.scenario_place();
+        document.choose_scenario(document.place_of_scenario(name)?);
+        document.grow_to(document.wanted_year())?;
+        document.choose_scenario(shown);
+    }
     let source = document.project().source.clone();
     let launch = launch(document, source, &command.looking, providers)?;
 
@@ -71,6 +77,11 @@ fn launch(
         bare_floor: looking.no_understorey,
         colour_by: colour_by(looking.colour_by.as_deref(), &document)?,
         before_after: looking.before_after,
+        beside: looking
+            .beside
+            .as_deref()
+            .map(|name| document.place_of_scenario(name))
+            .transpose()?,
     };
     Ok(Launch {
         is_comparing: source.is_none(),

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     base::{
-        Message, Result, Rounded, files,
+        Error, Message, Result, Rounded, files,
         notes::{self, say},
     },
     forestry::{
@@ -102,27 +102,18 @@ pub fn export(command: args::Export, providers: &Providers) -> Result<()> {
 
 pub fn thin(command: args::Thin, providers: &Providers) -> Result<()> {
     check_stand_output(&command.output)?;
+    let percent = match command.remove {
+        Some(percent) => percent,
+        None if command.method == thinning::Method::Target => 100.0,
+        None => return Err(Error::usage(Message::ThinningNeedsShare)),
+    };
+    let rule = command.rules.rule(command.method, percent)?;
     let mut document = open(command.input, Some(&command.output))?;
 
-    let rule = thinning::Rule {
-        method: command.method,
-        percent: command.remove,
-        crop_trees_per_ha: command.crop_trees,
-    };
-    let marks = rule.marks(&state_of(&document).stand());
-    document.mark(marks);
-    let tally = state_of(&document).tally();
-    document.fell_marked();
+    let (tally, missed) = fell_by_rule(&mut document, rule);
     write(&document, &command.output, providers, None)?;
-
-    let felled_percent = tally.basal_area_percent();
-    if tally.before.trees > 0 && (felled_percent - command.remove).abs() > THINNING_SLACK_PERCENT {
-        say(
-            "warning",
-            &Message::ThinningMissedShare {
-                percent: Rounded(felled_percent, 1),
-            },
-        );
+    if let Some(message) = missed {
+        say("warning", &message);
     }
 
     console::print(|out| {
@@ -133,14 +124,36 @@ pub fn thin(command: args::Thin, providers: &Providers) -> Result<()> {
     })
 }
 
-fn check_stand_output(path: &Path) -> Result<()> {
+/// Also gives a warning, if the share was missed.
+pub fn fell_by_rule(
+    document: &mut Document,
+    rule: thinning::Rule,
+) -> (thinning::Tally, Option<Message>) {
+    let marks = rule.marks(&state_of(document).stand());
+    document.mark(marks);
+    let tally = state_of(document).tally();
+    document.fell_marked();
+
+    let percent = tally.basal_area_percent();
+    let has_missed = tally.before.trees > 0
+        && rule.method != thinning::Method::Target
+        && (percent - rule.percent).abs() > THINNING_SLACK_PERCENT;
+    (
+        tally,
+        has_missed.then_some(Message::ThinningMissedShare {
+            percent: Rounded(percent, 1),
+        }),
+    )
+}
+
+pub fn check_stand_output(path: &Path) -> Result<()> {
     output::check_extension(
         path,
         &[&output::EXTENSIONS[..], &[project::EXTENSION]].concat(),
     )
 }
 
-fn write(
+pub fn write(
     document: &Document,
     path: &Path,
     providers: &Providers,
@@ -157,7 +170,7 @@ fn write(
         return document.project().save(path);
     }
 
-    let bar = console::progress("Writing", Some(state.scene.stand.trees.len() as u64));
+    let bar = console::progress("Writing", Some(state.tree_count() as u64));
     let progress = |done: usize| bar.set_position(done as u64);
     output::write_stand(
         state,

@@ -2,7 +2,8 @@
 
 use crate::{
     base::{Message, limits, listing, maths::FOOT_M},
-    forestry::species,
+    forestry::{species, thinning::Method},
+    growth::MAX_YEARS,
     survey::{Field, NestedPlot, Status, Unit, design::HA_PER_ACRE},
 };
 use clap::ValueEnum;
@@ -89,6 +90,30 @@ pub fn nested_plot(text: &str) -> Parsed<NestedPlot> {
         below_dbh_cm: within(0.01, limits::DBH_CM)(dbh)?,
         area_m2: area(size)?,
     })
+}
+
+#[derive(Clone, Copy)]
+pub struct Thinning {
+    pub year: u32,
+    pub method: Method,
+    pub percent: f64,
+}
+
+pub fn thinning(text: &str) -> Parsed<Thinning> {
+    let parts = || {
+        let [year, method, percent] = text.split(':').collect::<Vec<_>>().try_into().ok()?;
+        Some(Thinning {
+            year: year.trim().parse().ok().filter(|year| *year <= MAX_YEARS)?,
+            method: Method::from_str(method.trim(), true).ok()?,
+            percent: within(0.0, 100.0)(percent.trim_end_matches('%')).ok()?,
+        })
+    };
+    parts().ok_or_else(|| Message::ExpectedThinning.to_string())
+}
+
+pub fn years(text: &str) -> Parsed<u32> {
+    let years = text.trim().parse().ok().filter(|years| *years <= MAX_YEARS);
+    years.ok_or_else(|| Message::ExpectedYears { most: MAX_YEARS }.to_string())
 }
 
 pub fn code_system(name: &str) -> Parsed<String> {

@@ -11,7 +11,7 @@ const MIN_DISTANCE_M: f64 = 0.1;
 /// Added to a radius, so that rounding does not lose a tree that stands exactly on it.
 const RADIUS_SLACK_M: f64 = 1e-9;
 /// The structure indices are defined on this many neighbours.
-const NEIGHBOURS: usize = 4;
+pub const NEIGHBOURS: usize = 4;
 /// Between neighbours that stand evenly all round, no angle is smaller than this.
 const STANDARD_ANGLE_DEG: f64 = 72.0;
 
@@ -247,7 +247,7 @@ impl<'a> Neighbourhood<'a> {
     }
 }
 
-fn structure(tree: &Tree, four: [&Tree; NEIGHBOURS]) -> Structure {
+pub fn structure(tree: &Tree, four: [&Tree; NEIGHBOURS]) -> Structure {
     let mut bearings =
         four.map(|other| (other.position_m - tree.position_m).to_angle().to_degrees());
     bearings.sort_by(f64::total_cmp);

@@ -3,7 +3,6 @@
 use super::{
     cover::canopy_cover,
     indices::{Neighbourhood, Structure},
-    models::volume_m3,
     sample::{AreaSource, Sample},
     species::Catalogue,
 };
@@ -19,8 +18,8 @@ use serde::Serialize;
 use std::collections::BTreeMap;
 
 /// Reineke's index is the stems a hectare that the stand would have at this mean DBH, by this self-thinning slope.
-const REINEKE_DBH_CM: f64 = 25.0;
-const REINEKE_SLOPE: f64 = 1.605;
+pub const REINEKE_DBH_CM: f64 = 25.0;
+pub const REINEKE_SLOPE: f64 = 1.605;
 /// The dominant height is that of this many of the thickest trees a hectare.
 const DOMINANT_TREES_PER_HA: f64 = 100.0;
 
@@ -39,6 +38,9 @@ pub struct Figures {
     pub dominant_height_m: Option<f64>,
     pub volume_m3_ha: Option<f64>,
     pub sdi: Option<f64>,
+    /// Above ground.
+    pub biomass_t_ha: Option<f64>,
+    pub carbon_t_ha: Option<f64>,
 }
 
 #[derive(Debug, Clone, Default, Serialize)]
@@ -79,6 +81,8 @@ struct Sizes {
     crown_base_m: f64,
     crown_widest_m: f64,
     volume_m3: f64,
+    biomass_t: f64,
+    carbon_share: f64,
 }
 
 impl Sample<'_> {
@@ -92,6 +96,8 @@ impl Sample<'_> {
             crown_base_m: tree.crown_base_m,
             crown_widest_m: tree.crown_widest_m,
             volume_m3: tree_volume_m3(tree, catalogue),
+            biomass_t: catalogue.get(tree.kind).biomass_t(tree.dbh_cm),
+            carbon_share: catalogue.get(tree.kind).carbon_share(),
         };
         let trees: Vec<Sizes> = trees.iter().map(sizes).collect();
 
@@ -125,6 +131,8 @@ impl Sample<'_> {
                 .then(|| dominant_height_m(&trees))
                 .flatten(),
             volume_m3_ha: total(|tree| tree.volume_m3),
+            biomass_t_ha: total(|tree| tree.biomass_t),
+            carbon_t_ha: total(|tree| tree.biomass_t * tree.carbon_share),
             sdi: stems_per_ha
                 .zip(quadratic_mean_dbh_cm)
                 .map(|(stems, dq)| stems * (dq / REINEKE_DBH_CM).powf(REINEKE_SLOPE)),
@@ -148,7 +156,9 @@ fn dominant_height_m(trees: &[Sizes]) -> Option<f64> {
 }
 
 pub fn tree_volume_m3(tree: &Tree, catalogue: &Catalogue) -> f64 {
-    volume_m3(catalogue.get(tree.kind).habit, tree.dbh_cm, tree.height_m)
+    catalogue
+        .get(tree.kind)
+        .volume_m3(tree.dbh_cm, tree.height_m)
 }
 
 /// Trees within `edge_buffer_m` of the boundary are neighbours, but not subjects, of the spatial indices.
@@ -372,6 +382,8 @@ impl Summary {
             ),
             ("Uniform angle", self.uniform_angle, 3, &["position"]),
             ("Mingling", self.mingling, 3, &["position"]),
+            ("Biomass, t/ha", all.biomass_t_ha, 1, &["basal_area"]),
+            ("Carbon, t/ha", all.carbon_t_ha, 1, &["basal_area"]),
         ]
         .map(line)
         .into()

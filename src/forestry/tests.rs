@@ -260,6 +260,7 @@ fn each_rule_removes_its_share_from_its_end() {
             stand.trees[0].mark = Mark::Keep;
         }
         for (row, mark) in (Rule {
+            target_dbh_cm: 0.0,
             method,
             percent: 25.0,
             crop_trees_per_ha: 100.0,
@@ -290,7 +291,7 @@ fn each_rule_removes_its_share_from_its_end() {
             Method::Above => {
                 assert!(least(Mark::Fell) >= most(Mark::None) && stand.trees[0].mark == Mark::Keep)
             }
-            Method::Crop => {
+            _ => {
                 let before = pressure_on_crop_trees(&stand.trees);
                 stand.trees.retain(|tree| tree.mark != Mark::Fell);
                 assert!(pressure_on_crop_trees(&stand.trees) < before * 0.6);

@@ -45,6 +45,8 @@ pub struct Appearance {
     pub colour_by: ColourBy,
     /// The stand before and after its felling, side by side.
     pub before_after: bool,
+    /// The place of a scenario to show beside the chosen one.
+    pub beside: Option<usize>,
 }
 
 #[derive(Debug, Clone)]

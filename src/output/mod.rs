@@ -92,7 +92,7 @@ fn write_meshes(state: &StandState, path: &Path, meshing: &Meshing) -> Result<()
         progress,
     } = *meshing;
     let scene = &*state.scene;
-    let count = scene.stand.trees.len();
+    let count = state.tree_count();
 
     let detail = detail.unwrap_or(
         if count <= MAX_TREES_AT_HIGH_DETAIL || style == Cards.name() {

@@ -4,7 +4,7 @@ use super::{Project, relink::Relinker};
 use crate::{
     base::{Result, notes::Note},
     compare::Slot,
-    scenario::{Command, Dated, Moment, StandState},
+    scenario::{Command, Dated, Moment, Projection, Scenario, StandState},
     scene::Scene,
     survey::{Mark, identity::TreeRef},
     view::Camera,
@@ -16,17 +16,33 @@ use std::{
 
 #[derive(Clone)]
 pub struct Document {
-    project: Project,
+    pub(super) project: Project,
     /// The project's file, if it has one.
     path: Option<PathBuf>,
     /// What would be left if the work were given up: the project as its file has it, or the bare survey.
     saved: Project,
-    /// The commands that were undone, the latest last.
-    undone: Vec<Arc<Dated>>,
-    /// The scenario played through, once the stand has been read.
-    state: Option<StandState>,
+    /// The scenarios before each edit since the project was opened, the latest last.
+    past: Vec<Snapshot>,
+    /// The same before each undo.
+    undone: Vec<Snapshot>,
+    /// Once the stand has been read.
+    pub(super) scene: Option<Arc<Scene>>,
+    pub(super) projections: Vec<Arc<Projection>>,
+    /// Of the scenario that is shown and edited.
+    pub(super) place: usize,
+    pub(super) year: u32,
+    /// That scenario played through to that year.
+    pub(super) state: Option<StandState>,
     /// How sure it is that the commands are on their trees.
     notes: Vec<Note>,
+}
+
+/// The scenarios, and where the edit that leads to or from them was made. Their commands are shared.
+#[derive(Clone)]
+struct Snapshot {
+    scenarios: Vec<Scenario>,
+    place: usize,
+    year: u32,
 }
 
 impl Default for Document {
@@ -42,7 +58,12 @@ impl Document {
             saved: project.clone(),
             project,
             path: None,
+            past: Vec::new(),
             undone: Vec::new(),
+            scene: None,
+            projections: Vec::new(),
+            place: 0,
+            year: 0,
             state: None,
             notes: Vec::new(),
         }
@@ -76,16 +97,7 @@ impl Document {
     }
 
     pub fn scene(&self) -> Option<&Arc<Scene>> {
-        self.state.as_ref().map(|state| &state.scene)
-    }
-
-    pub fn state_at(&self, moment: Moment) -> Option<StandState> {
-        let now = self.state.as_ref()?;
-        Some(if moment == Moment::AFTER_FELLING {
-            now.clone()
-        } else {
-            self.project.scenario().state_at(&now.scene, moment)
-        })
+        self.scene.as_ref()
     }
 
     pub fn notes(&self) -> &[Note] {
@@ -103,9 +115,15 @@ impl Document {
         self.notes = relinker.notes();
 
         relinker.relink_project(&mut self.saved);
-        relinker.relink_commands(&mut self.undone);
+        for snapshot in self.past.iter_mut().chain(&mut self.undone) {
+            for scenario in &mut snapshot.scenarios {
+                relinker.relink_commands(&mut scenario.commands);
+            }
+        }
         self.project.source = Some(scene.source.clone());
-        self.replay(&scene);
+        self.scene = Some(scene.clone());
+        self.projections.clear();
+        self.replay();
     }
 
     /// Only standing trees take a mark.
@@ -124,7 +142,7 @@ impl Document {
         let trees: Vec<Arc<TreeRef>> = state
             .rows_to_fell()
             .into_iter()
-            .map(|row| state.scene.reference(row))
+            .map(|row| state.reference(row))
             .collect();
         if !trees.is_empty() {
             self.give(Command::Fell { trees });
@@ -134,13 +152,19 @@ impl Document {
     /// With `continues`, it takes the place of this tree's reshaping just before, as the moves of one drag do.
     pub fn shape_crown(&mut self, row: usize, [b1, b2]: [f64; 2], continues: bool) {
         let Some(state) = &self.state else { return };
-        let tree = state.scene.reference(row);
+        let tree = state.reference(row);
 
         let is_same_drag = |last: &mut Arc<Dated>| {
             continues
                 && matches!(&last.command, Command::ShapeCrown { tree: shaped, .. } if *shaped == tree)
         };
-        self.project.scenario_mut().commands.pop_if(is_same_drag);
+        if self.project.scenarios[self.place]
+            .commands
+            .pop_if(is_same_drag)
+            .is_some()
+        {
+            self.past.pop();
+        }
         self.give(Command::ShapeCrown {
             tree,
             b1: Some(b1),
@@ -148,46 +172,87 @@ impl Document {
         });
     }
 
-    /// Adds a command that was made for the open stand.
+    /// Adds a command that was made for the stand as it is shown.
     pub fn give(&mut self, command: Command) {
+        self.remember();
+        let mut year = 0;
+        if let Some(state) = self.state.as_mut().filter(|_| !command.is_setting()) {
+            state.apply(&command);
+            year = state.year;
+        }
+        self.project.scenarios[self.place]
+            .commands
+            .push(Arc::new(Dated { year, command }));
+    }
+
+    /// Before an edit.
+    pub(super) fn remember(&mut self) {
         self.undone.clear();
-        self.push(Arc::new(Dated { year: 0, command }));
+        self.past.push(Snapshot {
+            scenarios: self.project.scenarios.clone(),
+            place: self.place,
+            year: self.state.as_ref().map_or(self.year, |state| state.year),
+        });
     }
 
     pub fn can_undo(&self) -> bool {
-        !self.project.scenario().commands.is_empty()
+        !self.past.is_empty() || !self.scenario().commands.is_empty()
     }
 
     pub fn can_redo(&self) -> bool {
         !self.undone.is_empty()
     }
 
+    /// It goes to the scenario and the year of the edit, so that the user sees what is undone.
     pub fn undo(&mut self) {
-        self.undone
-            .extend(self.project.scenario_mut().commands.pop());
-        if let Some(scene) = self.scene().cloned() {
-            self.replay(&scene);
+        if let Some(earlier) = self.past.pop().or_else(|| self.without_last_command()) {
+            let later = self.restore(earlier);
+            self.undone.push(later);
         }
+    }
+
+    /// A project's file has no snapshots, but its commands are in the order in which they were given.
+    fn without_last_command(&self) -> Option<Snapshot> {
+        let mut scenarios = self.project.scenarios.clone();
+        let year = scenarios[self.place].commands.pop()?.year;
+        Some(Snapshot {
+            scenarios,
+            place: self.place,
+            year,
+        })
     }
 
     pub fn redo(&mut self) {
-        if let Some(dated) = self.undone.pop() {
-            self.push(dated);
+        if let Some(later) = self.undone.pop() {
+            let earlier = self.restore(later);
+            self.past.push(earlier);
         }
     }
 
-    fn push(&mut self, dated: Arc<Dated>) {
-        if let Some(state) = self.state.as_mut().filter(|_| dated.year == 0) {
-            state.apply(&dated.command);
-        }
-        self.project.scenario_mut().commands.push(dated);
+    /// Returns the way back.
+    fn restore(&mut self, snapshot: Snapshot) -> Snapshot {
+        let has_same_scenarios = snapshot.scenarios.len() == self.project.scenarios.len();
+        let back = Snapshot {
+            scenarios: std::mem::replace(&mut self.project.scenarios, snapshot.scenarios),
+            place: if has_same_scenarios {
+                snapshot.place
+            } else {
+                self.place
+            },
+            year: snapshot.year,
+        };
+        self.place = snapshot.place;
+        self.go_to(snapshot.year);
+        back
     }
 
-    fn replay(&mut self, scene: &Arc<Scene>) {
-        self.state = Some(
-            self.project
-                .scenario()
-                .state_at(scene, Moment::AFTER_FELLING),
+    pub(super) fn replay(&mut self) {
+        self.state = self.state_at(
+            self.place,
+            Moment {
+                year: self.year,
+                is_before_felling: false,
+            },
         );
     }
 

@@ -3,6 +3,7 @@
 mod document;
 mod file;
 mod paths;
+mod planning;
 pub mod recovery;
 mod relink;
 mod version_1;
@@ -12,6 +13,7 @@ mod tests;
 
 pub use document::Document;
 pub use file::{EXTENSION, is_project};
+pub use planning::MAX_SCENARIOS;
 
 use crate::{compare::Slot, scenario::Scenario, scene::Source, view::Camera};
 
@@ -19,7 +21,7 @@ use crate::{compare::Slot, scenario::Scenario, scene::Source, view::Camera};
 pub struct Project {
     /// `None` for work in the compare view alone.
     pub source: Option<Source>,
-    /// Never empty. The first is the one that is shown and edited.
+    /// Never empty.
     scenarios: Vec<Scenario>,
     pub slots: Vec<Slot>,
     pub style: Option<String>,
@@ -50,12 +52,8 @@ impl Project {
         }
     }
 
-    pub fn scenario(&self) -> &Scenario {
-        &self.scenarios[0]
-    }
-
-    fn scenario_mut(&mut self) -> &mut Scenario {
-        &mut self.scenarios[0]
+    pub fn scenarios(&self) -> &[Scenario] {
+        &self.scenarios
     }
 
     /// Looking around is no work, so the camera and the style do not count.

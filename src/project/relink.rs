@@ -19,6 +19,8 @@ pub struct Relinker<'a> {
     by_row: HashMap<usize, Arc<TreeRef>>,
     /// The trees that were not found surely, or not at all.
     doubts: Vec<(Arc<TreeRef>, Option<Found>)>,
+    /// Scenarios and undo share commands, so each is relinked once. The old one is held, to keep its address its own.
+    relinked: HashMap<*const Dated, [Arc<Dated>; 2]>,
 }
 
 impl<'a> Relinker<'a> {
@@ -27,6 +29,7 @@ impl<'a> Relinker<'a> {
             scene,
             by_row: HashMap::new(),
             doubts: Vec::new(),
+            relinked: HashMap::new(),
         }
     }
 
@@ -43,12 +46,20 @@ impl<'a> Relinker<'a> {
 
     pub fn relink_commands(&mut self, commands: &mut [Arc<Dated>]) {
         for dated in commands {
-            *dated = Arc::new(dated.map_trees(|tree| self.relink(tree)));
+            let address = Arc::as_ptr(dated);
+            if !self.relinked.contains_key(&address) {
+                let renewed = Arc::new(dated.map_trees(|tree| self.relink(tree)));
+                self.relinked.insert(address, [dated.clone(), renewed]);
+            }
+            *dated = self.relinked[&address][1].clone();
         }
     }
 
     /// A tree that is not found stays as it was remembered, in case it comes back.
     fn relink(&mut self, tree: &Arc<TreeRef>) -> Arc<TreeRef> {
+        if tree.is_recruit() {
+            return tree.clone();
+        }
         let Some((row, found)) = self.scene.register().find(tree) else {
             self.doubts.push((tree.clone(), None));
             return tree.clone();

@@ -56,7 +56,7 @@ pub fn migrate(mut file: File) -> Result<(Project, Elsewhere)> {
         ..Project::new(file.source)
     };
     let dated = |command: Command| Arc::new(Dated { year: 0, command });
-    project.scenario_mut().commands = commands_for(file.edits, &choices)
+    project.scenarios[0].commands = commands_for(file.edits, &choices)
         .into_iter()
         .map(dated)
         .collect();

@@ -102,7 +102,7 @@ impl Providers {
         wanted: &TreeRef,
         stand: Option<&StandState>,
     ) -> Result<Exhibit> {
-        let found = stand.and_then(|state| Some((state, state.scene.register().row_of(wanted)?)));
+        let found = stand.and_then(|state| Some((state, state.row_of(wanted)?)));
         let Some((state, row)) = found else {
             bail!(Message::TreeNotInStand)
         };

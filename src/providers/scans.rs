@@ -31,7 +31,11 @@ impl MeshProvider for ScanProvider {
             style,
             detail,
         } = *request;
-        let points = scene.scans.get(row)?;
+        // The points are of the tree as it was scanned, and not as it has grown since.
+        let points = scene
+            .scans
+            .get(row)
+            .filter(|_| tree.dbh_cm == scene.stand.trees[row].dbh_cm)?;
         if style != Styles::BRANCHING || !tree.is_live() || points.len() < lidar::MIN_POINTS {
             return None;
         }

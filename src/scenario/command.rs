@@ -1,7 +1,10 @@
 //! The things that can be done to trees. Each is one step of undo.
 
 use super::StandState;
-use crate::survey::{Mark, Status, identity::TreeRef};
+use crate::{
+    growth::Settings,
+    survey::{Mark, Status, identity::TreeRef},
+};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -27,6 +30,8 @@ pub enum Command<T = Arc<TreeRef>> {
     },
     /// A format 1 project could give a tree any status.
     SetStatus { tree: T, status: Status },
+    /// It holds for every year, whichever it is given in.
+    SetGrowth(Settings),
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -45,11 +50,24 @@ impl<T> Command<T> {
         matches!(self, Self::Fell { .. })
     }
 
+    pub fn is_setting(&self) -> bool {
+        matches!(self, Self::SetGrowth(_))
+    }
+
+    /// Marks and crown shapes do not.
+    pub fn changes_growth(&self) -> bool {
+        matches!(
+            self,
+            Self::Fell { .. } | Self::SetStatus { .. } | Self::SetGrowth(_)
+        )
+    }
+
     pub fn trees(&self) -> Vec<&T> {
         match self {
             Self::Mark { fell, keep, clear } => fell.iter().chain(keep).chain(clear).collect(),
             Self::Fell { trees } => trees.iter().collect(),
             Self::ShapeCrown { tree, .. } | Self::SetStatus { tree, .. } => vec![tree],
+            Self::SetGrowth(_) => Vec::new(),
         }
     }
 }
@@ -76,6 +94,7 @@ impl<T> Dated<T> {
                 tree: rename(tree),
                 status: *status,
             },
+            Command::SetGrowth(settings) => Command::SetGrowth(*settings),
         };
         Dated {
             year: self.year,
@@ -102,7 +121,7 @@ impl Command {
                     Mark::Keep => &mut keep,
                     Mark::None => &mut clear,
                 };
-                trees.push(state.scene.reference(row));
+                trees.push(state.reference(row));
             }
         }
 

@@ -1,18 +1,23 @@
 //! What is done to a stand, as a list of dated commands. The survey itself is never edited.
 
 mod command;
+mod projection;
 mod state;
 
+#[cfg(test)]
+mod validation;
+
 pub use command::{Command, Dated};
+pub use projection::Projection;
 pub use state::StandState;
 
-use crate::scene::Scene;
+use crate::growth::Settings;
 use std::sync::Arc;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Scenario {
     pub name: String,
-    /// In the order in which they were given. Undo takes the last one off.
+    /// In the order in which they were given.
     pub commands: Vec<Arc<Dated>>,
 }
 
@@ -25,51 +30,81 @@ pub struct Moment {
     pub is_before_felling: bool,
 }
 
-impl Moment {
-    /// The year of the survey, on either side of its fellings.
-    pub const BEFORE_FELLING: Self = Self {
-        year: 0,
-        is_before_felling: true,
-    };
-    pub const AFTER_FELLING: Self = Self {
-        year: 0,
-        is_before_felling: false,
-    };
-
-    fn includes(self, dated: &Dated) -> bool {
-        let is_still_to_come =
-            self.is_before_felling && dated.year == self.year && dated.command.is_felling();
-        dated.year <= self.year && !is_still_to_come
-    }
-}
-
 impl Scenario {
-    pub fn state_at(&self, scene: &Arc<Scene>, moment: Moment) -> StandState {
-        replay(&self.commands, scene, moment)
+    /// The latest that were given. They hold for all years.
+    pub fn settings(&self) -> Settings {
+        let given = |dated: &Arc<Dated>| match dated.command {
+            Command::SetGrowth(settings) => Some(settings),
+            _ => None,
+        };
+        self.commands
+            .iter()
+            .rev()
+            .find_map(given)
+            .unwrap_or_default()
     }
 
-    /// The stand as it was marked for the latest felling, if there has been one.
-    pub fn state_before_last_felling(&self, scene: &Arc<Scene>, year: u32) -> Option<StandState> {
-        let moment = Moment {
-            year,
-            is_before_felling: false,
-        };
-        let last = self
+    /// The commands that growth depends on, in the order of their years.
+    fn basis(&self) -> Vec<Arc<Dated>> {
+        let commands = self
             .commands
             .iter()
-            .rposition(|dated| moment.includes(dated) && dated.command.is_felling())?;
-        Some(replay(&self.commands[..last], scene, moment))
+            .filter(|dated| dated.command.changes_growth());
+        let mut basis: Vec<Arc<Dated>> = commands.cloned().collect();
+        basis.sort_by_key(|dated| {
+            if dated.command.is_setting() {
+                0
+            } else {
+                dated.year
+            }
+        });
+        basis
+    }
+
+    /// Another scenario that has what was done before that year, and grows by the same settings.
+    pub fn branch(&self, name: String, year: u32) -> Self {
+        let is_shared = |dated: &&Arc<Dated>| dated.year < year || dated.command.is_setting();
+        Self {
+            name,
+            commands: self.commands.iter().filter(is_shared).cloned().collect(),
+        }
+    }
+
+    /// The years in which trees are felled, each once.
+    pub fn felling_years(&self) -> Vec<u32> {
+        let fellings = self
+            .basis()
+            .into_iter()
+            .filter(|dated| dated.command.is_felling());
+        let mut years: Vec<u32> = fellings.map(|dated| dated.year).collect();
+        years.dedup();
+        years
+    }
+
+    /// Does the commands up to the year of `unedited`.
+    pub fn replay(&self, unedited: StandState, is_before_felling: bool) -> StandState {
+        replay(&self.commands, unedited, is_before_felling)
+    }
+
+    /// The stand as it was marked for that year's latest felling, if there has been one.
+    pub fn before_last_felling(&self, state: &StandState) -> Option<StandState> {
+        let is_felling =
+            |dated: &Arc<Dated>| dated.year == state.year && dated.command.is_felling();
+        let last = self.commands.iter().rposition(is_felling)?;
+        Some(replay(&self.commands[..last], state.unedited(), false))
     }
 }
 
-fn replay(commands: &[Arc<Dated>], scene: &Arc<Scene>, moment: Moment) -> StandState {
-    let mut included: Vec<&Arc<Dated>> = commands
-        .iter()
-        .filter(|dated| moment.includes(dated))
-        .collect();
+fn replay(commands: &[Arc<Dated>], mut state: StandState, is_before_felling: bool) -> StandState {
+    let year = state.year;
+    let applies = |dated: &&Arc<Dated>| match dated.year == year {
+        true => !(is_before_felling && dated.command.is_felling()),
+        // The projection has the fellings of earlier years in it.
+        false => dated.year < year && !dated.command.changes_growth(),
+    };
+    let mut included: Vec<&Arc<Dated>> = commands.iter().filter(applies).collect();
     included.sort_by_key(|dated| dated.year);
 
-    let mut state = StandState::surveyed(scene.clone());
     for dated in included {
         state.apply(&dated.command);
     }

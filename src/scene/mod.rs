@@ -2,6 +2,7 @@
 
 mod census;
 mod forms;
+mod future;
 mod grounding;
 mod open;
 mod overlay;
@@ -18,6 +19,7 @@ use crate::{
     base::{notes::Notes, plane::Extent},
     forestry::species::{Catalogue, Species},
     geometry::{Detail, Specimen, styles::Styles, textures::Texture},
+    growth::Calibration,
     lsystem::Grammar,
     survey::{
         Stand, Tree,
@@ -34,21 +36,22 @@ use std::{
 pub struct Scene {
     pub source: Source,
     pub stand: Arc<Stand>,
-    pub terrain: Terrain,
+    pub terrain: Arc<Terrain>,
     pub catalogue: Catalogue,
     /// The plot and its trees, without strays.
     pub extent: Extent,
     /// Everything that is drawn or exported is in metres from here.
     pub origin: DVec3,
     /// A cloud that is shown over the trees, in the local frame.
-    pub overlay: Vec<Vec3>,
+    pub overlay: Arc<[Vec3]>,
     /// When the stand is a scan, each tree's own points, by row.
-    pub scans: Vec<Vec<DVec3>>,
+    pub scans: Arc<[Vec<DVec3>]>,
     pub notes: Notes,
     /// The grammars that its trees name.
     forms: HashMap<String, Grammar>,
     /// Made when first needed, which for most commands is never.
     register: OnceLock<Register>,
+    calibration: OnceLock<Option<Calibration>>,
 }
 
 impl Scene {
@@ -105,6 +108,6 @@ impl Scene {
         if self.stand.is_synthetic() {
             return Some("Synthetic stand");
         }
-        matches!(self.terrain, Terrain::MadeUp(_)).then_some("Made-up terrain")
+        matches!(*self.terrain, Terrain::MadeUp(_)).then_some("Made-up terrain")
     }
 }

@@ -99,16 +99,17 @@ pub fn open(
         forms: forms::read(&stand, &catalogue, &source.stand, notes),
         stand: Arc::new(stand),
         origin: centre.extend(terrain.elevation_m(centre).round()),
-        terrain,
+        terrain: Arc::new(terrain),
         catalogue,
         extent,
-        overlay: Vec::new(),
-        scans,
+        overlay: Arc::default(),
+        scans: scans.into(),
         notes: Notes::default(),
         register: OnceLock::new(),
+        calibration: OnceLock::new(),
     };
     if let Some(path) = &source.cloud {
-        scene.overlay = overlay::read(path, &scene, notes)?;
+        scene.overlay = overlay::read(path, &scene, notes)?.into();
     }
     for photograph in scene.photographs() {
         photograph.paint()?;

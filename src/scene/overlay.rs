@@ -46,7 +46,7 @@ pub fn read(path: &Path, scene: &Scene, notes: &mut Notes) -> Result<Vec<Vec3>> 
         notes.assume(Message::CloudDraped);
     }
 
-    let lift_m = |point: &DVec3| match &scene.terrain {
+    let lift_m = |point: &DVec3| match &*scene.terrain {
         terrain if is_draped => terrain.elevation_m(point.truncate()),
         Terrain::Measured(_) => 0.0,
         _ => -lowest_m,

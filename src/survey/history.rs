@@ -1,12 +1,16 @@
 //! A plot's visits other than the open one.
 
 use super::{
-    Survey, Tree,
+    Estimated, Field, Preview, Stand, Status, Survey, Tree,
+    columns::hints,
+    conventions::Fate,
+    evidence::values,
+    identity::Digest,
     import::OpenPlot,
-    parts::TreeKey,
+    parts::{Time, TreeKey, Visit},
     records::{RowReader, Setting},
 };
-use crate::base::notes::Notes;
+use crate::base::{Result, maths::median, notes::Notes};
 use std::{collections::HashMap, fmt, sync::Arc};
 
 pub struct History {
@@ -20,7 +24,111 @@ impl fmt::Debug for History {
     }
 }
 
+/// What one visit recorded of a tree.
+#[derive(Debug, Clone, Copy)]
+pub struct Sighting {
+    pub line: u32,
+    pub status: Status,
+    pub dbh_cm: Option<f64>,
+    pub height_m: Option<f64>,
+}
+
 impl History {
+    /// Of each visit, if they have years: by their names, or else by a column of dates.
+    pub fn years(&self) -> Option<Vec<u32>> {
+        let table = &self.plot.table;
+        let visits = &self.plot.visits.list;
+        let header = self
+            .survey
+            .mapping
+            .index(Field::Visit)
+            .map(|index| &table.headers[index]);
+        let counts_years = header.is_some_and(|header| hints::counts_years(header));
+        let by_name = |visit: &Visit| {
+            let time = Time::parse(&visit.name, false)?;
+            time.year
+                .or(counts_years.then_some(time.order.round() as u32))
+        };
+
+        let by_dates = |column: usize| -> Option<Vec<u32>> {
+            let year_of = |row: &u32| {
+                Some(f64::from(
+                    Time::parse(table.get(*row as usize, column), false)?.year?,
+                ))
+            };
+            let year =
+                |visit: &Visit| Some(median(visit.rows.iter().filter_map(year_of))?.round() as u32);
+            let years: Vec<u32> = visits.iter().map(year).collect::<Option<_>>()?;
+            years.is_sorted_by(|a, b| a < b).then_some(years)
+        };
+        let mut dates = (0..table.headers.len()).filter(|column| {
+            !self.survey.mapping.uses(*column) && values::are_dates(table, *column)
+        });
+        visits
+            .iter()
+            .map(by_name)
+            .collect::<Option<_>>()
+            .or_else(|| dates.find_map(by_dates))
+    }
+
+    /// With its gaps still to fill.
+    pub fn stand_at(&self, visit: usize) -> Result<Stand> {
+        let visit = &self.plot.visits.list[visit];
+        self.survey.stand(
+            &self.plot,
+            visit,
+            &mut Preview::default(),
+            &mut Notes::default(),
+        )
+    }
+
+    /// What that visit recorded of each of another visit's trees.
+    pub fn sightings(&self, trees: &[Tree], visit: usize) -> Vec<Option<Sighting>> {
+        let table = &self.plot.table;
+        let visit = &self.plot.visits.list[visit];
+        let key_of = |row: usize| match visit.column_number {
+            Some(_) => Some(Digest::default().with_number(row as i64)),
+            None => self.plot.keys.first()?.of(table, row),
+        };
+
+        // Of several stems with one key, none is surely the one that is wanted.
+        let mut rows_by_key: HashMap<Option<Digest>, Option<usize>> = HashMap::new();
+        for row in visit.rows.iter().map(|&row| row as usize) {
+            rows_by_key
+                .entry(key_of(row))
+                .and_modify(|only| *only = None)
+                .or_insert(Some(row));
+        }
+        rows_by_key.remove(&None);
+        let rows_by_line: HashMap<u32, usize> = (0..table.row_count())
+            .map(|row| (table.line(row), row))
+            .collect();
+
+        let mapping = self.survey.mapping_at(visit);
+        let mut notes = Notes::default();
+        let mut reader = RowReader::new(self.survey.setting(table, &mapping, None), &mut notes);
+        let sighting = |tree: &Tree| {
+            let row = (*rows_by_key.get(&key_of(*rows_by_line.get(&tree.line)?))?)?;
+            let Fate::Present(status) = reader.statuses.fate(row) else {
+                return None;
+            };
+            let read = reader.tree(row);
+            let measured = |flag: Estimated, size: fn(&Tree) -> f64| {
+                read.as_ref()
+                    .filter(|tree| !tree.estimated.has(flag))
+                    .map(size)
+                    .filter(|size| size.is_finite())
+            };
+            (read.is_some() || status != Status::Live).then(|| Sighting {
+                line: table.line(row),
+                status,
+                dbh_cm: measured(Estimated::DBH, |tree| tree.dbh_cm),
+                height_m: measured(Estimated::HEIGHT, |tree| tree.height_m),
+            })
+        };
+        trees.iter().map(sighting).collect()
+    }
+
     /// The tree as each visit measured it, the earliest first. This looks through all the rows of the plot.
     pub fn of(&self, tree: &Tree) -> Vec<(String, Tree)> {
         let table = &self.plot.table;
@@ -62,7 +170,7 @@ pub fn borrow_from_other_visits(
     setting: Setting,
     key: &TreeKey,
 ) {
-    let has_species = setting.mapping.has(super::Field::Species);
+    let has_species = setting.mapping.has(Field::Species);
     let lacks_species = |tree: &Tree| has_species && tree.species.is_empty();
     let lacks_position = |tree: &Tree| setting.frame.is_some() && tree.position_m.is_nan();
     if !trees

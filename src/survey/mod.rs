@@ -33,7 +33,7 @@ pub use boundary::{Boundary, BoundarySource, PlotArea};
 pub use design::{Design, NestedPlot};
 pub use fields::Field;
 pub use formats::svs;
-pub use history::History;
+pub use history::{History, Sighting};
 pub use import::{Surroundings, Survey};
 pub use options::ImportOptions;
 pub use preview::Preview;

@@ -29,7 +29,6 @@ const ELEVATION_M: RangeInclusive<f64> = -500.0..=9000.0;
 /// Numbers that stand for "not measured".
 const SENTINELS: [f64; 7] = [-9.0, -99.0, -999.0, -9999.0, -99999.0, 9999.0, -99.9];
 const NO_BREAK_SPACE: char = '\u{a0}';
-const MAX_CROWN_RADIUS_M: f64 = 50.0;
 /// Of a bad cell, this much is enough to recognise it by.
 const MAX_QUOTED_CHARS: usize = 60;
 
@@ -494,15 +493,15 @@ impl<'a> RowReader<'a> {
     }
 
     fn crown_radii(&mut self, tree: &mut Tree) {
-        let mut radii = Field::RADII.map(|field| self.number(field, 0.0..=MAX_CROWN_RADIUS_M));
+        let mut radii = Field::RADII.map(|field| self.number(field, 0.0..=limits::CROWN_RADIUS_M));
         if radii.iter().flatten().sum::<f64>() < 1e-6 {
             radii = [None; 4];
         }
 
-        let mut half = |field: Field| Some(self.size(field, MAX_CROWN_RADIUS_M * 2.0)? / 2.0);
+        let mut half = |field: Field| Some(self.size(field, limits::CROWN_RADIUS_M * 2.0)? / 2.0);
         let across = [half(Field::WidthNs), half(Field::WidthEw)];
-        let all_round =
-            half(Field::CrownWidth).or_else(|| self.size(Field::CrownRadius, MAX_CROWN_RADIUS_M));
+        let all_round = half(Field::CrownWidth)
+            .or_else(|| self.size(Field::CrownRadius, limits::CROWN_RADIUS_M));
         let known = [0, 1, 2, 3].map(|side| radii[side].or(across[side % 2]).or(all_round));
         let Some(typical) = mean(known.iter().flatten().copied()) else {
             return;

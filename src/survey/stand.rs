@@ -130,6 +130,22 @@ impl Stand {
         Ok(())
     }
 
+    /// The same plot with other trees.
+    pub fn with_trees(&self, trees: Vec<Tree>) -> Self {
+        Self {
+            name: self.name.clone(),
+            sheet: self.sheet.clone(),
+            trees,
+            other_headers: self.other_headers.clone(),
+            other_cells: self.other_cells.clone(),
+            area: self.area.clone(),
+            part: self.part.clone(),
+            history: self.history.clone(),
+            naming: self.naming.clone(),
+            ..*self
+        }
+    }
+
     pub fn is_synthetic(&self) -> bool {
         let column = self
             .other_headers

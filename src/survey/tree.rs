@@ -73,7 +73,16 @@ impl Estimated {
     pub const CROWN_WIDTH: Self = Self(32);
     /// The whole tree is a copy of one that stands for many.
     pub const COPY: Self = Self(64);
-    const NAMES: [&str; 7] = [
+    /// Its sizes, or the whole tree, come from the growth model.
+    pub const GROWN: Self = Self(128);
+    pub const ALL_SIZES: Self = Self(
+        Self::DBH.0
+            | Self::HEIGHT.0
+            | Self::CROWN_BASE.0
+            | Self::CROWN_WIDEST.0
+            | Self::CROWN_WIDTH.0,
+    );
+    const NAMES: [&str; 8] = [
         "position",
         "dbh",
         "height",
@@ -81,6 +90,7 @@ impl Estimated {
         "crown_widest",
         "crown_width",
         "copy",
+        "grown",
     ];
 
     pub fn add(&mut self, other: Self) {

@@ -36,6 +36,11 @@ impl Filter {
         let passes = |row: usize| {
             let tree = &stand.trees[row];
             let now = state.of_row(row);
+            let dbh_cm = if state.year > 0 {
+                state.tree(row).dbh_cm
+            } else {
+                tree.dbh_cm
+            };
             let cells = || {
                 [
                     &tree.label,
@@ -47,7 +52,7 @@ impl Filter {
                 .chain(stand.other_cells.row(row))
             };
 
-            (self.dbh_cm[0]..=self.dbh_cm[1]).contains(&tree.dbh_cm)
+            (self.dbh_cm[0]..=self.dbh_cm[1]).contains(&dbh_cm)
                 && self.statuses[now.status as usize]
                 && (!self.only_marked || now.mark != Mark::None)
                 && words

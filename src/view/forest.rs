@@ -75,6 +75,17 @@ impl Shape {
         }
     }
 
+    pub fn scaled(self, factor: f64) -> Self {
+        Self {
+            dbh_cm: self.dbh_cm * factor,
+            height_m: self.height_m * factor,
+            crown_base_m: self.crown_base_m * factor,
+            crown_widest_m: self.crown_widest_m * factor,
+            radii_m: self.radii_m.map(|radius_m| radius_m * factor),
+            ..self
+        }
+    }
+
     pub fn is_live(&self) -> bool {
         self.status == Status::Live
     }

@@ -1,11 +1,8 @@
 //! Where every tree stands on the drawn ground, sorted into tiles of neighbours.
 
-use super::surround;
+use super::{Shape, surround};
 use crate::{
-    base::maths::ends,
-    scene::Scene,
-    survey::{Status, Tree},
-    terrain::Surface,
+    base::maths::ends, scenario::Projection, scene::Scene, survey::Status, terrain::Surface,
 };
 use glam::{DVec2, Vec2, Vec3};
 use std::ops::Range;
@@ -44,7 +41,7 @@ pub struct Tile {
 }
 
 impl Tile {
-    fn around(spot: &Spot, tree: &Tree) -> Self {
+    fn around(spot: &Spot, tree: Shape) -> Self {
         let reach_m = match tree.status {
             Status::Fallen => tree.height_m,
             _ => tree.radii_m.into_iter().fold(tree.dbh_cm / 100.0, f64::max),
@@ -81,12 +78,39 @@ pub struct Layout {
 
 impl Layout {
     pub fn new(scene: &Scene, has_surround: bool) -> Self {
+        Self::of_shapes(scene, has_surround.then_some(scene), |row| {
+            Shape::of(&scene.stand.trees[row])
+        })
+    }
+
+    /// With room for every tree of the projection, at its largest, standing or fallen.
+    pub fn grown(projection: &Projection, has_surround: bool) -> Self {
+        /// The layout is kept while the scenario's trees are the same, and they may grow larger after a thinning.
+        const HEADROOM: f64 = 1.25;
+
+        let largest = |row: usize| Shape {
+            status: Status::Fallen,
+            ..Shape::of(&projection.at_last(row)).scaled(HEADROOM)
+        };
+        Self::of_shapes(
+            &projection.scene,
+            has_surround.then_some(&projection.surveyed),
+            largest,
+        )
+    }
+
+    /// The look-alikes copy trees of `surround_of`.
+    fn of_shapes(
+        scene: &Scene,
+        surround_of: Option<&Scene>,
+        shape_of: impl Fn(usize) -> Shape,
+    ) -> Self {
         let surface = Surface::new(&scene.terrain, scene.extent, scene.origin);
         let trees = &scene.stand.trees;
 
         let spot = |position_m: DVec2, row: usize, is_surround: bool| {
             let at = scene.local(position_m);
-            let tree = &trees[row];
+            let tree = shape_of(row);
             let size_m =
                 (tree.height_m * tree.crown_width_m().max(1.0)).sqrt() as f32 + SIZE_BONUS_M;
             Spot {
@@ -101,8 +125,8 @@ impl Layout {
             .enumerate()
             .map(|(row, tree)| spot(tree.position_m, row, false))
             .collect();
-        if has_surround {
-            let look_alikes = surround::plant(scene).into_iter();
+        if let Some(copied) = surround_of {
+            let look_alikes = surround::plant(copied).into_iter();
             spots.extend(look_alikes.map(|(position_m, row)| spot(position_m, row, true)));
         }
         sort_into_tiles(&mut spots);
@@ -110,7 +134,7 @@ impl Layout {
         let tile = |spots: &[Spot]| {
             spots
                 .iter()
-                .map(|spot| Tile::around(spot, &trees[spot.row()]))
+                .map(|spot| Tile::around(spot, shape_of(spot.row())))
                 .reduce(Tile::union)
         };
         let tiles = spots.chunks(TILE_TREES).filter_map(tile).collect();
@@ -124,7 +148,7 @@ impl Layout {
             surface,
             spots,
             tiles,
-            has_surround,
+            has_surround: surround_of.is_some(),
             spot_of_row,
         }
     }

@@ -94,10 +94,10 @@ impl ColourBy {
     }
 
     pub fn apply(&self, state: &StandState) -> Colouring {
-        let stand = if self.depends_on_edits() {
+        let stand = if self.depends_on_edits() || state.year > 0 {
             state.stand()
         } else {
-            state.scene.stand.clone()
+            state.surveyed_scene().stand.clone()
         };
         let trees = &stand.trees;
 
@@ -106,7 +106,7 @@ impl ColourBy {
             Self::Species => categories(trees.iter().map(|tree| &*tree.species).collect()),
             Self::Dbh => amounts(trees.iter().map(|tree| Some(tree.dbh_cm)).collect(), " cm"),
             Self::Height => amounts(trees.iter().map(|tree| Some(tree.height_m)).collect(), " m"),
-            Self::Competition => by_competition(trees, &state.scene.stand.trees),
+            Self::Competition => by_competition(trees, &state.surveyed_scene().stand.trees),
             Self::Mark => classes(
                 trees,
                 &[("unmarked", GREY), ("fell", FELL), ("keep", KEEP)],
@@ -116,6 +116,12 @@ impl ColourBy {
             Self::Column(header) => by_column(&stand, header).unwrap_or_default(),
         }
     }
+}
+
+/// By its place in the project. They show on a dark panel and on white paper.
+pub fn of_scenario(place: usize) -> Rgb {
+    const COLOURS: [Rgb; 6] = [SKY_BLUE, ORANGE, GREEN, PURPLE, BLUE, VERMILION];
+    COLOURS[place % COLOURS.len()]
 }
 
 pub fn of_mark(mark: Mark) -> Option<Rgb> {
@@ -134,7 +140,7 @@ fn by_competition(trees: &[Tree], surveyed: &[Tree]) -> Colouring {
     let is_as_surveyed = trees
         .iter()
         .zip(surveyed)
-        .all(|(now, then)| now.status == then.status);
+        .all(|(now, then)| now.status == then.status && now.dbh_cm == then.dbh_cm);
     let ends = if is_as_surveyed {
         ramp_ends(&values)
     } else {

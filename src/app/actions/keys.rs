@@ -6,6 +6,7 @@ use crate::{
         Step,
         camera::{Controls, Look},
         settings::{Felling, Mode, Setting},
+        timeline::Plan,
         work::{Edit, FileAction, Purpose},
     },
     survey::Mark,
@@ -26,7 +27,7 @@ pub fn plugin(app: &mut App) {
 }
 
 /// The key as it is shown (`Ctrl` is Command on a Mac), what it does, and its action.
-pub const SHORTCUTS: [(&str, &str, Action); 20] = [
+pub const SHORTCUTS: [(&str, &str, Action); 23] = [
     ("1", "Orbit", Action::Look(Look::Show(View::Oblique))),
     ("2", "Top view", Action::Look(Look::Show(View::Top))),
     ("3", "Side view", Action::Look(Look::Show(View::Side))),
@@ -52,6 +53,13 @@ pub const SHORTCUTS: [(&str, &str, Action); 20] = [
         "Before and after, side by side",
         Action::Set(Setting::ToggleFelling(Felling::SideBySide)),
     ),
+    (
+        "P",
+        "Play or pause the years",
+        Action::Plan(Plan::PlayOrPause),
+    ),
+    (".", "A year on", Action::Plan(Plan::Step(1))),
+    (",", "A year back", Action::Plan(Plan::Step(-1))),
     ("Ctrl+Z", "Undo", Action::Edit(Edit::Undo)),
     ("Ctrl+Y", "Redo", Action::Edit(Edit::Redo)),
     (

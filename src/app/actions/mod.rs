@@ -6,6 +6,7 @@ use super::{
     Step,
     camera::{self, Look},
     settings::{self, Setting},
+    timeline::{self, Plan},
     work::{self, Answer, Dialogs, Edit, FileAction, SlotEdit},
 };
 use crate::base::Result;
@@ -27,6 +28,7 @@ pub enum Action {
     Slots(SlotEdit),
     Look(Look),
     Set(Setting),
+    Plan(Plan),
     Answer(Answer),
 }
 
@@ -39,7 +41,7 @@ macro_rules! into_action {
         }
     )*};
 }
-into_action!(FileAction => File, Edit => Edit, SlotEdit => Slots, Look => Look, Setting => Set, Answer => Answer);
+into_action!(FileAction => File, Edit => Edit, SlotEdit => Slots, Look => Look, Setting => Set, Plan => Plan, Answer => Answer);
 
 #[derive(SystemParam)]
 pub struct Actions<'w>(MessageWriter<'w, Action>);
@@ -66,6 +68,7 @@ fn perform(world: &mut World, action: Action) -> Result<()> {
         Action::Slots(edit) => work::slots::perform(world, edit)?,
         Action::Edit(edit) => run(world, work::editing::apply, edit),
         Action::Look(look) => run(world, camera::look, look),
+        Action::Plan(plan) => timeline::perform(world, plan)?,
         Action::Set(setting) => settings::apply(world, setting),
     }
     Ok(())

@@ -102,5 +102,9 @@ fn stand_height_m(stand: &OpenStand) -> f32 {
         .iter()
         .step_by(trees.len() / HEIGHT_SAMPLE + 1)
         .map(|tree| tree.height_m);
-    quantile(sample, HEIGHT_QUANTILE).unwrap_or(EMPTY_STAND_HEIGHT_M) as f32
+    let surveyed_m = || quantile(sample, HEIGHT_QUANTILE);
+    stand
+        .grown_height_m
+        .or_else(surveyed_m)
+        .unwrap_or(EMPTY_STAND_HEIGHT_M) as f32
 }

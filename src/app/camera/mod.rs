@@ -119,7 +119,7 @@ fn split_viewport(
     mut viewport: ResMut<Viewport>,
     mut rig: ResMut<Rig>,
 ) {
-    let is_split = **felling == Felling::SideBySide;
+    let is_split = felling.has_two_views();
     if viewport.is_split == is_split {
         return;
     }

@@ -16,17 +16,20 @@ use crate::{
             Appearance, InView, OpenStand, Repainted, Reshaped, Selection, StandView, TreeShape,
             Trees,
         },
+        timeline::Timeline,
     },
     geometry::{Detail, Material, TreeMesh, y_up},
     launch::Quality,
     providers::MeshRequest,
     survey::{Status, Tree},
-    view::layout::Layout,
+    view::{Shape, layout::Layout},
 };
 use bevy::{mesh::MeshTag, platform::collections::HashSet, prelude::*};
 
 /// Meshes being built at once. Few, so that the nearest are never behind a long queue.
 const MAX_TASKS: usize = 600;
+/// While the years play, a mesh is stretched by up to this share before it is built again.
+const MAX_STRETCH: f32 = 0.12;
 /// How far a tree's foliage may differ in tone from its species', so that neighbours can be told apart.
 const TONE_SPREAD: f32 = 1.2;
 /// Bark below this height is the stem's foot, and it is sunk this deep so that no gap shows.
@@ -71,8 +74,23 @@ struct Near {
     detail: Detail,
     /// Neither the mesh that is shown nor the one being built is of the tree as it should be.
     is_outdated: bool,
-    task: Background<(Detail, Vertices)>,
+    /// What the latest mesh was ordered for.
+    ordered: Option<Shape>,
+    task: Background<(Detail, Shape, Vertices)>,
     mesh: Option<Entity>,
+}
+
+/// On a mesh: the tree as it was when the mesh was ordered.
+#[derive(Component)]
+struct BuiltAs(Shape);
+
+/// Between two meshes a growing tree's old one is stretched, so that it grows smoothly and at once. Y is up.
+fn stretch(built: Shape, now: Shape) -> Vec3 {
+    if !built.is_live() || !now.is_live() {
+        return Vec3::ONE;
+    }
+    let across = (now.crown_width_m() / built.crown_width_m()) as f32;
+    Vec3::new(across, (now.height_m / built.height_m) as f32, across)
 }
 
 fn plan(
@@ -143,6 +161,7 @@ fn plan(
                     commands.entity(tree).insert(Near {
                         detail,
                         is_outdated: true,
+                        ordered: None,
                         task: default(),
                         mesh: None,
                     });
@@ -165,20 +184,34 @@ fn put_first(planned: &mut Vec<(usize, Detail)>, selected: usize) {
 
 fn outdate(
     style: Res<Chosen<Style>>,
+    timeline: Res<Timeline>,
     mut views: Query<(&mut LodPlan, Ref<Reshaped>)>,
-    mut near: Query<(&mut Near, Ref<TreeShape>)>,
+    mut near: Query<(&mut Near, &TreeShape)>,
+    mut meshes: Query<(&BuiltAs, &mut Transform)>,
 ) {
     for (mut plan, reshaped) in &mut views {
-        if !style.is_changed() && !reshaped.is_changed() {
+        if !style.is_changed() && !reshaped.is_changed() && !timeline.is_changed() {
             continue;
         }
-
         if style.is_changed() {
             plan.costs = default();
         }
+
         for &tree in &plan.trees {
-            let (mut near, shape) = near.get_mut(tree).expect("the plan's trees are near");
-            near.is_outdated |= style.is_changed() || shape.is_changed();
+            let (mut near, &TreeShape(shape)) =
+                near.get_mut(tree).expect("the plan's trees are near");
+            let will_do = |ordered: Shape| {
+                let is_close = ordered.status == shape.status
+                    && (stretch(ordered, shape) - 1.0).abs().max_element() < MAX_STRETCH;
+                ordered == shape || (timeline.is_playing && is_close)
+            };
+            near.is_outdated |= style.is_changed() || !near.ordered.is_some_and(will_do);
+
+            if let Some((built, mut transform)) =
+                near.mesh.and_then(|mesh| meshes.get_mut(mesh).ok())
+            {
+                transform.scale = stretch(built.0, shape);
+            }
         }
     }
 }
@@ -187,7 +220,7 @@ fn outdate(
 fn receive(
     mut spawner: MeshSpawner,
     mut views: Query<(&StandView, &Materials, &mut LodPlan)>,
-    mut near: Query<(&mut Near, &InView, &Appearance)>,
+    mut near: Query<(&mut Near, &InView, &TreeShape, &Appearance)>,
     mut fading: Query<&mut Fading>,
     still: Option<Res<Still>>,
     mut busy: ResMut<Busy>,
@@ -196,10 +229,10 @@ fn receive(
     for (view, materials, plan) in &mut views {
         let LodPlan { trees, costs, .. } = plan.into_inner();
         for &tree in trees.iter() {
-            let (mut near, &place, appearance) =
+            let (mut near, &place, shape, appearance) =
                 near.get_mut(tree).expect("the plan's trees are near");
             busy.0 |= near.is_outdated || near.task.is_running();
-            let Some((detail, vertices)) = near.task.take() else {
+            let Some((detail, built, vertices)) = near.task.take() else {
                 continue;
             };
             costs.record(detail, vertices.triangles());
@@ -208,7 +241,8 @@ fn receive(
             let is_at_once = still.is_some() || appearance.is_selected;
             let foot = Transform::from_translation(y_up(view.stand.layout.spots[place.spot].foot));
             let parts = (
-                foot,
+                foot.with_scale(stretch(built, shape.0)),
+                BuiltAs(built),
                 MeshTag::default(),
                 Fading::new(Fade::In, place, is_at_once),
             );
@@ -251,7 +285,9 @@ fn order(
                     providers: providers.clone(),
                     atlas: atlas.clone(),
                 };
-                near.task = Background::start(move || (job.detail, job.build()));
+                let shape = trees.shape(view, spot);
+                near.ordered = Some(shape);
+                near.task = Background::start(move || (job.detail, shape, job.build()));
                 near.is_outdated = false;
             }
             running += usize::from(near.task.is_running());

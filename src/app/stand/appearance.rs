@@ -49,7 +49,7 @@ pub fn colour(
     for (view, shown, mut task, mut legend) in &mut views {
         let is_outdated = colour_by.is_changed()
             || shown.is_added()
-            || (shown.is_changed() && colour_by.depends_on_edits());
+            || (shown.is_changed() && (colour_by.depends_on_edits() || shown.projection.is_some()));
         let finished = task.0.refresh(is_outdated, || {
             let colour_by = colour_by.0.clone();
             let state = (**shown).clone();
@@ -88,7 +88,7 @@ pub fn filter(
 
         if let Some(passes) = finished {
             repaint(view, &mut trees, |row, was| Appearance {
-                is_filtered_out: !passes[row],
+                is_filtered_out: passes.get(row) == Some(&false),
                 ..was
             });
         }

@@ -7,11 +7,12 @@ mod views;
 
 pub use appearance::Legend;
 pub use trees::{Appearance, Identity, InView, Repainted, Reshaped, TreeShape, Trees};
-pub use views::{MainView, Shown, StandView, close, open};
+pub use views::{At, MainView, Shown, StandView, close, open};
 
 use super::Step;
 use crate::{
-    base::{Message, Result, bail},
+    base::{Message, Result, bail, maths::quantile},
+    scenario::{Projection, StandState},
     scene::Scene,
     survey::identity::TreeId,
     view::{Forest, layout::Layout},
@@ -44,11 +45,13 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// What all views of the stand share. It is there while a stand is open.
+/// The stand as surveyed. It is there while one is open, and views share it until the years pass.
 #[derive(Resource, Clone)]
 pub struct OpenStand {
     pub scene: Arc<Scene>,
     pub layout: Arc<Layout>,
+    /// In a view that has room for growth: how tall the stand gets.
+    pub grown_height_m: Option<f64>,
 }
 
 impl OpenStand {
@@ -60,10 +63,32 @@ impl OpenStand {
                 limit: MAX_DRAWN_TREES
             });
         }
-        Ok(Self {
+        Ok(Self::laid_out(scene, has_surround))
+    }
+
+    fn laid_out(scene: Arc<Scene>, has_surround: bool) -> Self {
+        Self {
             layout: Arc::new(Layout::new(&scene, has_surround)),
             scene,
-        })
+            grown_height_m: None,
+        }
+    }
+
+    /// For one view, with the projection's recruits.
+    fn grown(&self, projection: &Projection) -> Self {
+        /// Enough trees to frame the stand by, and the share of them that must fit.
+        const SAMPLE_TREES: usize = 2000;
+        const FRAMED_SHARE: f64 = 0.95;
+
+        let count = projection.scene.stand.trees.len();
+        let heights_m = (0..count)
+            .step_by(count / SAMPLE_TREES + 1)
+            .map(|row| projection.at_last(row).height_m);
+        Self {
+            scene: projection.scene.clone(),
+            layout: Arc::new(Layout::grown(projection, self.layout.has_surround)),
+            grown_height_m: Some(quantile(heights_m, FRAMED_SHARE).unwrap_or_default()),
+        }
     }
 }
 
@@ -74,6 +99,11 @@ pub struct Selection(pub Option<TreeId>);
 impl Selection {
     pub fn row(self, scene: &Scene) -> Option<usize> {
         scene.register().row(self.0?)
+    }
+
+    /// `None` for a recruit that has not come up by then.
+    pub fn row_in(self, state: &StandState) -> Option<usize> {
+        state.row_of_id(self.0?)
     }
 }
 

@@ -32,11 +32,18 @@ pub struct Appearance {
     pub is_filtered_out: bool,
     /// It lies outside the profile's strip.
     pub is_cut_away: bool,
+    /// It has not yet come up, or has rotted away.
+    pub is_absent: bool,
 }
 
 impl Appearance {
+    /// Of the map, the table and the charts too.
+    pub fn is_left_out(&self) -> bool {
+        self.is_filtered_out || self.is_absent
+    }
+
     pub fn is_hidden(&self) -> bool {
-        self.is_filtered_out || self.is_cut_away
+        self.is_left_out() || self.is_cut_away
     }
 }
 

@@ -7,16 +7,19 @@ use super::{
 use crate::{
     app::{
         settings::{Chosen, Felling, Scenery},
+        timeline::Timeline,
         work::OpenDocument,
     },
+    project::Document,
     scenario::{Moment, StandState},
-    view::{Shape, layout::Layout},
+    survey::{Mark, Status},
+    view::{Shape, layout::Spot},
 };
 use bevy::prelude::*;
 use std::sync::Arc;
 
 #[derive(Component)]
-#[require(Reshaped, Repainted, Legend, Colouring, Filtering)]
+#[require(Reshaped, Repainted, Legend, Colouring, Filtering, ShareOfYear)]
 pub struct StandView {
     pub stand: OpenStand,
     /// By spot.
@@ -33,20 +36,58 @@ impl StandView {
 #[derive(Component)]
 pub struct MainView;
 
-/// The moment of the scenario that a view shows.
+/// What a view shows of the document's year.
 #[derive(Component, Clone, Copy, PartialEq)]
-pub struct At(Moment);
+pub struct At {
+    /// The scenario's place in the project.
+    pub scenario: usize,
+    pub is_before_felling: bool,
+}
 
-/// The stand at that moment, as the view's trees last took it over.
+impl At {
+    /// For the main view, and for the second if there is one.
+    fn of(document: &Document, felling: Felling) -> (Self, Option<Self>) {
+        let at = |scenario: usize, is_before_felling: bool| Self {
+            scenario,
+            is_before_felling,
+        };
+        let own = document.scenario_place();
+        match felling {
+            Felling::Before => (at(own, true), None),
+            Felling::After => (at(own, false), None),
+            Felling::SideBySide => (at(own, false), Some(at(own, true))),
+            Felling::Beside(other) => (at(own, false), Some(at(other, false))),
+        }
+    }
+
+    fn state(self, document: &Document) -> Option<StandState> {
+        document.state_at(
+            self.scenario,
+            Moment {
+                year: document.wanted_year(),
+                is_before_felling: self.is_before_felling,
+            },
+        )
+    }
+}
+
+/// The stand then, as the view's trees last took it over.
 #[derive(Component, Deref)]
 pub struct Shown(StandState);
+
+/// How far into the year they were.
+#[derive(Component, Default)]
+pub struct ShareOfYear(f32);
 
 /// Takes the place of whatever stand was open.
 pub fn open(world: &mut World, stand: OpenStand) {
     close(world);
-    let main = spawn_view(world, &stand, Moment::AFTER_FELLING);
-    world.entity_mut(main).insert(MainView);
     world.insert_resource(stand);
+    let (main, _) = At::of(
+        world.resource::<OpenDocument>(),
+        **world.resource::<Chosen<Felling>>(),
+    );
+    spawn_view(world, main, true);
 }
 
 pub fn close(world: &mut World) {
@@ -60,40 +101,87 @@ pub fn close(world: &mut World) {
     world.remove_resource::<OpenStand>();
 }
 
-/// Its trees start as surveyed, and `follow_project` brings them to their moment.
-fn spawn_view(world: &mut World, stand: &OpenStand, moment: Moment) -> Entity {
-    let OpenStand { scene, layout } = stand;
-    let view = world.spawn_empty().id();
+/// What a spot shows of a tree.
+struct Look {
+    shape: TreeShape,
+    mark: Mark,
+    is_absent: bool,
+}
 
-    let tree = |spot: usize| {
-        let place = layout.spots[spot];
-        let surveyed = &scene.stand.trees[place.row()];
-        let own_id = (!place.is_surround).then(|| scene.register().id(place.row()));
-        let appearance = Appearance {
-            mark: own_id.map(|_| surveyed.mark).unwrap_or_default(),
-            ..default()
-        };
+impl Look {
+    /// The look-alikes grow as the trees that they copy do, but take no marks.
+    fn at(spot: Spot, state: &StandState, unedited: &StandState, share: f32) -> Self {
+        let state = if spot.is_surround { unedited } else { state };
+        let row = spot.row();
+        let tree = state.tree_after(row, share);
+        let is_rising = share > 0.0 && state.is_coming_up(row);
+        let is_absent = !state.is_visible(row) && !is_rising;
+
+        let mut shape = Shape::of(&tree);
+        if is_rising {
+            shape = shape.scaled(share.into());
+        } else if is_absent {
+            // What lies on the ground shades nothing and stops no walker.
+            shape.status = Status::Fallen;
+        }
+        Self {
+            shape: TreeShape(shape),
+            mark: if spot.is_surround {
+                Mark::None
+            } else {
+                tree.mark
+            },
+            is_absent,
+        }
+    }
+}
+
+/// Until the years first pass, a view needs no room for growth or for recruits.
+fn needs_room(state: &StandState, timeline: &Timeline) -> bool {
+    state.projection.is_some() && (state.year > 0 || timeline.is_playing)
+}
+
+fn spawn_view(world: &mut World, at: At, is_main: bool) {
+    let surveyed = world.resource::<OpenStand>().clone();
+    let state = at.state(world.resource::<OpenDocument>());
+    let state = state.unwrap_or_else(|| StandState::surveyed(surveyed.scene.clone()));
+    let stand = match &state.projection {
+        Some(projection) if needs_room(&state, world.resource::<Timeline>()) => {
+            surveyed.grown(projection)
+        }
+        _ => surveyed,
+    };
+
+    let view = world.spawn_empty().id();
+    let unedited = state.unedited();
+    let tree = |(spot, &place): (usize, &Spot)| {
+        let Look {
+            shape,
+            mark,
+            is_absent,
+        } = Look::at(place, &state, &unedited, 0.0);
+        let own_id = (!place.is_surround).then(|| stand.scene.register().id(place.row()));
         (
             InView { view, spot },
             Identity(own_id),
-            TreeShape(Shape::of(surveyed)),
-            appearance,
+            shape,
+            Appearance {
+                mark,
+                is_absent,
+                ..default()
+            },
         )
     };
     let trees = world
-        .spawn_batch((0..layout.spots.len()).map(tree))
+        .spawn_batch(stand.layout.spots.iter().enumerate().map(tree))
         .collect();
 
-    let surveyed = Shown(StandState::surveyed(scene.clone()));
-    world.entity_mut(view).insert((
-        StandView {
-            stand: stand.clone(),
-            trees,
-        },
-        At(moment),
-        surveyed,
-    ));
-    view
+    world
+        .entity_mut(view)
+        .insert((StandView { stand, trees }, at, Shown(state)));
+    if is_main {
+        world.entity_mut(view).insert(MainView);
+    }
 }
 
 /// A relationship would do this, but its hooks take too long for a million trees.
@@ -114,67 +202,108 @@ pub fn follow_surround(
     scenery: Res<Chosen<Scenery>>,
 ) {
     if stand.layout.has_surround != scenery.surround {
-        let layout = Arc::new(Layout::new(&stand.scene, scenery.surround));
-        let stand = OpenStand {
-            scene: stand.scene.clone(),
-            layout,
-        };
+        let stand = OpenStand::laid_out(stand.scene.clone(), scenery.surround);
         commands.queue(|world: &mut World| open(world, stand));
     }
 }
 
 pub fn follow_felling(
     mut commands: Commands,
-    felling: Res<Chosen<Felling>>,
-    stand: Res<OpenStand>,
-    mut main: Single<&mut At, With<MainView>>,
-    second: Option<Single<Entity, (With<StandView>, Without<MainView>)>>,
+    document: Res<OpenDocument>,
+    mut felling: ResMut<Chosen<Felling>>,
+    mut views: Query<(Entity, &mut At, Has<MainView>)>,
 ) {
-    main.set_if_neq(At(if **felling == Felling::Before {
-        Moment::BEFORE_FELLING
-    } else {
-        Moment::AFTER_FELLING
-    }));
+    // The other scenario may have been removed, or have become the shown one.
+    if let Felling::Beside(other) = **felling
+        && (other >= document.project().scenarios().len() || other == document.scenario_place())
+    {
+        felling.0 = Felling::After;
+    }
 
-    match (**felling, second.map(Single::into_inner)) {
-        (Felling::SideBySide, None) => {
-            let stand = stand.clone();
-            commands.queue(move |world: &mut World| {
-                spawn_view(world, &stand, Moment::BEFORE_FELLING);
-            });
+    let (main, mut second) = At::of(&document, **felling);
+    for (view, mut at, is_main) in &mut views {
+        match if is_main { Some(main) } else { second.take() } {
+            Some(wanted) => drop(at.set_if_neq(wanted)),
+            None => commands.queue(move |world: &mut World| despawn_view(world, view)),
         }
-        (Felling::Before | Felling::After, Some(view)) => {
-            commands.queue(move |world: &mut World| despawn_view(world, view))
-        }
-        _ => {}
+    }
+    if let Some(at) = second {
+        commands.queue(move |world: &mut World| spawn_view(world, at, false));
     }
 }
 
-/// Only the trees that a command has touched, then or now, can differ.
+type Following = (
+    Entity,
+    &'static StandView,
+    Ref<'static, At>,
+    &'static mut Shown,
+    &'static mut ShareOfYear,
+    Has<MainView>,
+);
+
 pub fn follow_project(
+    mut commands: Commands,
     document: Res<OpenDocument>,
-    mut views: Query<(&StandView, Ref<At>, &mut Shown)>,
+    timeline: Res<Timeline>,
+    mut views: Query<Following>,
     mut trees: Query<(&mut TreeShape, &mut Appearance)>,
 ) {
-    for (view, at, mut shown) in &mut views {
-        if !document.is_changed() && !at.is_changed() {
+    for (entity, view, at, mut shown, mut shown_share, is_main) in &mut views {
+        let renewed = (document.is_changed() || at.is_changed())
+            .then(|| at.state(&document))
+            .flatten();
+        let renewed = renewed.filter(|state| *state != shown.0);
+        if renewed.is_none() && !timeline.is_changed() {
             continue;
         }
-        let Some(state) = document.state_at(at.0).filter(|state| *state != shown.0) else {
-            continue;
-        };
+        let state = renewed.as_ref().unwrap_or(&shown.0);
 
-        for row in shown.edited_rows().chain(state.edited_rows()) {
-            let (mut shape, mut appearance) = trees
-                .get_mut(view.tree_of(row))
+        let has_these_trees = Arc::ptr_eq(&view.stand.scene, &state.scene);
+        let is_fit = match view.stand.grown_height_m {
+            Some(_) => has_these_trees,
+            None => !needs_room(state, &timeline),
+        };
+        if !is_fit {
+            let at = *at;
+            commands.queue(move |world: &mut World| {
+                despawn_view(world, entity);
+                spawn_view(world, at, is_main);
+            });
+            continue;
+        }
+
+        let layout = &view.stand.layout;
+        let unedited = state.unedited();
+        let mut follow = |spot: usize| {
+            let Look {
+                shape,
+                mark,
+                is_absent,
+            } = Look::at(layout.spots[spot], state, &unedited, timeline.share);
+            let (mut own_shape, mut appearance) = trees
+                .get_mut(view.trees[spot])
                 .expect("every spot has a tree");
-            let tree = state.tree(row);
-            shape.set_if_neq(TreeShape(Shape::of(&tree)));
+            own_shape.set_if_neq(shape);
             appearance.set_if_neq(Appearance {
-                mark: tree.mark,
+                mark,
+                is_absent,
                 ..*appearance
             });
+        };
+
+        // Within one year, only the trees that a command has touched, then or now, can differ.
+        if state.has_same_growth(&shown) && shown_share.0 == timeline.share {
+            shown
+                .edited_rows()
+                .chain(state.edited_rows())
+                .for_each(|row| follow(layout.spot_of(row)));
+        } else {
+            (0..layout.spots.len()).for_each(follow);
         }
-        shown.0 = state;
+
+        shown_share.0 = timeline.share;
+        if let Some(state) = renewed {
+            shown.0 = state;
+        }
     }
 }

@@ -133,6 +133,7 @@ fn rule_thinning_and_hegyi_colours_wait_for_the_task_pool_while_frames_go_on() {
 
     // The thickest tree is 16 parts in 29. The thinnest, which is marked meanwhile, is 4.
     app.ask(Edit::MarkByRule(Rule {
+        target_dbh_cm: 0.0,
         method: Method::Above,
         percent: 35.0,
         crop_trees_per_ha: 100.0,
@@ -155,6 +156,7 @@ fn rule_thinning_and_hegyi_colours_wait_for_the_task_pool_while_frames_go_on() {
     );
 
     app.act(Edit::MarkByRule(Rule {
+        target_dbh_cm: 0.0,
         method: Method::Above,
         percent: 70.0,
         crop_trees_per_ha: 100.0,

@@ -7,7 +7,7 @@ use crate::{
         camera::Look,
         stand::{MainStand, Selection},
     },
-    survey::{Estimated, Mark},
+    survey::{Estimated, Mark, Status},
     view::palette::{self, Rgb},
 };
 use bevy::prelude::{InMut, Local, Res};
@@ -54,11 +54,15 @@ pub fn show(
 }
 
 impl Charts {
-    /// Of the trees that the survey found alive, and that pass the filter.
+    /// Of the live trees and those that have been felled here, as far as they pass the filter.
     fn of(stand: &MainStand) -> Self {
         let trees = &stand.scene().stand.trees;
-        let counts_here =
-            |row: &usize| trees[*row].is_live() && !stand.of_row(*row).1.is_filtered_out;
+        let counts_here = |row: &usize| {
+            let (shape, appearance) = stand.of_row(*row);
+            trees[*row].is_live()
+                && matches!(shape.status, Status::Live | Status::Stump)
+                && !appearance.is_left_out()
+        };
         let rows: Vec<usize> = (0..trees.len()).filter(counts_here).collect();
 
         let largest_cm = rows
@@ -125,8 +129,11 @@ impl Charts {
             [shape.dbh_cm, shape.height_m]
         };
         let is_estimated = |row: &usize| {
-            let estimated = stand.scene().stand.trees[*row].estimated;
-            estimated.has(Estimated::DBH) || estimated.has(Estimated::HEIGHT)
+            let first = &stand.scene().stand.trees[*row];
+            let has_grown = stand.of_row(*row).0.dbh_cm != first.dbh_cm;
+            has_grown
+                || first.estimated.has(Estimated::DBH)
+                || first.estimated.has(Estimated::HEIGHT)
         };
         let series = |name: &str, rows: Vec<usize>| {
             Points::new(name, rows.into_iter().map(point).collect::<Vec<_>>()).radius(2.0f32)

@@ -108,7 +108,11 @@ fn describe_copy(project: Result<&Project, &Error>) -> String {
         .map_or("the compare view".into(), |source| {
             source.stand.display().to_string()
         });
-    let steps = project.scenario().commands.len();
+    let steps: usize = project
+        .scenarios()
+        .iter()
+        .map(|scenario| scenario.commands.len())
+        .sum();
     let grammars = project
         .slots
         .iter()

@@ -71,6 +71,7 @@ fn dialog_for(purpose: Purpose, project: &Project, last_folder: Option<PathBuf>)
             "Export as .csv, .glb, .obj or .svs",
             Some(format!("{name}-trees.csv")),
         ),
+        Purpose::Report => ("Write a report", Some(format!("{name}-report.html"))),
         Purpose::Screenshot => ("Save a screenshot", Some(format!("{name}-view.png"))),
         Purpose::Grammar(place) => ("Save the grammar", Some(format!("{}.lsys", slot(place)))),
         Purpose::SlotMesh(place) => (

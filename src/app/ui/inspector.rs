@@ -1,6 +1,9 @@
 //! The Tree tab: the selected tree's record and its crown curve.
 
-use super::{theme, widgets};
+use super::{
+    biography::{self, Past},
+    theme, widgets,
+};
 use crate::{
     app::{
         actions::Actions,
@@ -10,10 +13,7 @@ use crate::{
         work::{Edit, OpenDocument, SlotEdit},
     },
     compare::{Slot, Subject},
-    forestry::{
-        CrownCurve,
-        stats::{shown, tree_volume_m3},
-    },
+    forestry::{CrownCurve, stats::tree_volume_m3},
     scene::Scene,
     survey::{Estimated, Mark, Stand, Tree},
 };
@@ -43,7 +43,7 @@ pub fn show(
 ) {
     let Some((state, row)) = document
         .state()
-        .and_then(|state| Some((state, selection.row(&state.scene)?)))
+        .and_then(|state| Some((state, selection.row_in(state)?)))
     else {
         ui.label("Click a tree in the forest, the map, the table or the chart.");
         return;
@@ -59,7 +59,7 @@ pub fn show(
         }
         if ui.button("Compare it").clicked() {
             let slot = Slot {
-                subject: Subject::Tree(scene.reference(row)),
+                subject: Subject::Tree(state.reference(row)),
                 label: Some(format!("tree {}", tree.label)),
                 style: style.to_string(),
                 ..Slot::default()
@@ -70,56 +70,16 @@ pub fn show(
     record(ui, &tree, tree_volume_m3(&tree, &scene.catalogue));
 
     if stand.is_changed() || past.line != Some(tree.line) {
-        *past = Past::of(&tree, &scene.stand);
+        *past = Past::of(&tree, scene);
     }
     past.show(ui);
+    biography::future(ui, &document, row, &past, &mut actions);
 
     widgets::section(ui, "Crown curve");
     let crown = CrownCurve::of(&tree);
     exponent_sliders(ui, &tree, &crown, &mut actions);
     outline(ui, &crown);
     other_columns(ui, &scene.stand, row);
-}
-
-/// The selected tree at each visit, which takes a search of the survey to find.
-#[derive(Default)]
-pub struct Past {
-    line: Option<u32>,
-    visits: Vec<(String, Tree)>,
-}
-
-impl Past {
-    fn of(tree: &Tree, stand: &Stand) -> Self {
-        Self {
-            line: Some(tree.line),
-            visits: stand
-                .history
-                .as_ref()
-                .map(|history| history.of(tree))
-                .unwrap_or_default(),
-        }
-    }
-
-    fn show(&self, ui: &mut Ui) {
-        if self.visits.len() < 2 {
-            return;
-        }
-
-        let measured = |value: f64| shown(value.is_finite().then_some(value), 1);
-        let row = |(visit, tree): &(String, Tree)| {
-            [
-                visit.clone(),
-                measured(tree.dbh_cm),
-                measured(tree.height_m),
-                tree.status.name().into(),
-            ]
-        };
-        let mut rows = vec![["Visit", "DBH cm", "Height m", ""].map(String::from)];
-        rows.extend(self.visits.iter().map(row));
-
-        widgets::section(ui, "As measured");
-        widgets::grid(ui, "past", 12.0, &rows);
-    }
 }
 
 fn heading(ui: &mut Ui, tree: &Tree, scene: &Scene) {
@@ -158,6 +118,7 @@ pub fn mark_buttons(ui: &mut Ui, tree: &Tree, actions: &mut Actions) {
 fn record(ui: &mut Ui, tree: &Tree, volume_m3: f64) {
     let metres = |value: f64| format!("{value:.2} m");
     let radii = tree.radii_m.map(|radius| format!("{radius:.1}")).join(" ");
+    let has_grown = tree.estimated.has(Estimated::GROWN);
     let no_flag = Estimated::default();
     let rows = [
         ("DBH", format!("{:.1} cm", tree.dbh_cm), Estimated::DBH),
@@ -192,7 +153,15 @@ fn record(ui: &mut Ui, tree: &Tree, volume_m3: f64) {
                 ui.label(name);
                 ui.strong(value);
                 if tree.estimated.has(flag) {
-                    ui.label(RichText::new("estimated").color(theme::WARNING).size(11.0));
+                    ui.label(
+                        RichText::new(if has_grown && flag != Estimated::POSITION {
+                            "projected"
+                        } else {
+                            "estimated"
+                        })
+                        .color(theme::WARNING)
+                        .size(11.0),
+                    );
                 }
                 ui.end_row();
             }

@@ -198,7 +198,7 @@ fn paint_walker(painter: &Painter, at: Pos2, walker: &Walker) {
 fn spots_on_map(stand: &MainStand, around: Vec2, radius_m: f32) -> Vec<usize> {
     let is_on_map = |&spot: &usize| {
         !stand.layout().spots[spot].is_surround
-            && !stand.trees.appearance(&stand.view, spot).is_filtered_out
+            && !stand.trees.appearance(&stand.view, spot).is_left_out()
     };
     stand
         .layout()

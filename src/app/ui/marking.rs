@@ -10,11 +10,14 @@ use crate::{
         work::{Edit, OpenDocument, RuleMarking},
     },
     forestry::thinning::{DEFAULT_CROP_TREES_PER_HA, Method, Rule, Tally},
-    scenario::{Moment, Scenario, StandState},
+    scenario::{Scenario, StandState},
     survey::{Mark, Tree},
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Slider, Ui};
+
+/// A usual size for sawlogs.
+const FIRST_TARGET_DBH_CM: f64 = 45.0;
 
 pub struct Marking {
     rule: Rule,
@@ -30,6 +33,7 @@ impl Default for Marking {
             method: Method::Below,
             percent: 20.0,
             crop_trees_per_ha: DEFAULT_CROP_TREES_PER_HA,
+            target_dbh_cm: FIRST_TARGET_DBH_CM,
         };
         Self {
             rule,
@@ -44,7 +48,7 @@ struct Account {
     /// Of the trees that are marked now; or, if none is, of the last felling.
     tally: Tally,
     is_of_last_felling: bool,
-    /// With the earlier fellings, as a share of the surveyed basal area. `None` if there were none.
+    /// With that year's earlier fellings, as a share of the basal area before them. `None` if there were none.
     percent_in_all: Option<f64>,
 }
 
@@ -52,7 +56,7 @@ impl Account {
     fn of(scenario: &Scenario, state: &StandState) -> Self {
         let trees_to_fell = state.rows_to_fell().len();
         let last_felling = if trees_to_fell == 0 {
-            scenario.state_before_last_felling(&state.scene, 0)
+            scenario.before_last_felling(state)
         } else {
             None
         };
@@ -61,10 +65,10 @@ impl Account {
         let fellings = scenario
             .commands
             .iter()
-            .filter(|dated| dated.command.is_felling())
+            .filter(|dated| dated.year == state.year && dated.command.is_felling())
             .count();
         let has_earlier_fellings = fellings > usize::from(last_felling.is_some());
-        let all_standing = || scenario.state_at(&state.scene, Moment::BEFORE_FELLING);
+        let all_standing = || scenario.replay(state.unedited(), true);
         Self {
             trees_to_fell,
             tally,
@@ -97,7 +101,7 @@ pub fn show(
     let finished = marking
         .task
         .refresh(document.is_changed() || stand.is_changed(), || {
-            let scenario = document.project().scenario().clone();
+            let scenario = document.scenario().clone();
             let state = state.clone();
             move || Account::of(&scenario, &state)
         });
@@ -106,7 +110,7 @@ pub fn show(
         marking.account = finished;
     }
 
-    let selected = selection.row(&state.scene).map(|row| state.tree(row));
+    let selected = selection.row_in(state).map(|row| state.tree(row));
     by_hand(ui, &mut panels.brush, selected, &mut actions);
     by_rule(ui, &mut marking.rule, rule_marking.is_some(), &mut actions);
     match &marking.account {
@@ -157,7 +161,14 @@ fn by_rule(ui: &mut Ui, rule: &mut Rule, is_working: bool, actions: &mut Actions
             .integer()
             .text("% of basal area"),
     );
-    if rule.method == Method::Crop {
+    if rule.method == Method::Target {
+        let slider = Slider::new(&mut rule.target_dbh_cm, 10.0..=120.0)
+            .integer()
+            .text("target DBH, cm");
+        ui.add(slider)
+            .on_hover_text("Trees from this size are marked, up to that share");
+    }
+    if rule.method.has_crop_trees() {
         let slider = Slider::new(&mut rule.crop_trees_per_ha, 20.0..=400.0)
             .integer()
             .text("crop trees/ha");
@@ -194,7 +205,7 @@ fn tally(ui: &mut Ui, account: &Account) {
     widgets::grid(ui, "tally", 16.0, &account.tally.table());
     if let Some(percent) = account.percent_in_all {
         ui.label(format!(
-            "With earlier fellings: {percent:.1} % of the surveyed basal area"
+            "With earlier fellings: {percent:.1} % of this year's basal area"
         ));
     }
     ui.add_space(widgets::GAP);

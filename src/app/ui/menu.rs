@@ -145,6 +145,13 @@ fn file_menu(ui: &mut Ui, document: &OpenDocument, actions: &mut Actions) {
     );
     item(
         ui,
+        has_stand,
+        "Write a report…",
+        "",
+        FileAction::Choose(Purpose::Report),
+    );
+    item(
+        ui,
         true,
         "Save a screenshot…",
         "F12",

@@ -1,11 +1,13 @@
 //! The panels. Each is a system that draws into a `Ui`. It reads the world and sends actions, and changes nothing
 //! itself but which panels are open.
 
+mod biography;
 mod charts;
 mod dialogs;
 mod files;
 mod forms;
 mod grammar;
+mod growth;
 mod import;
 mod inspector;
 mod map;
@@ -17,9 +19,11 @@ mod stage;
 mod summary;
 mod table;
 mod theme;
+mod timeline;
 mod view;
 mod viewport;
 mod widgets;
+mod yields;
 
 use super::{
     actions::{self, run},
@@ -48,7 +52,7 @@ struct Panel {
 }
 
 /// Of the side panel.
-const TABS: [Panel; 4] = [
+const TABS: [Panel; 5] = [
     Panel {
         name: "Stand",
         show: |world, ui| run(world, summary::show, ui),
@@ -65,12 +69,16 @@ const TABS: [Panel; 4] = [
         name: "View",
         show: |world, ui| run(world, view::show, ui),
     },
+    Panel {
+        name: "Growth",
+        show: |world, ui| run(world, growth::show, ui),
+    },
 ];
 const TREE_TAB: &str = "Tree";
 const MARKING_TAB: &str = "Marking";
 
 /// Along the bottom, one at a time.
-const DRAWERS: [Panel; 2] = [
+const DRAWERS: [Panel; 3] = [
     Panel {
         name: "Table",
         show: |world, ui| run(world, table::show, ui),
@@ -78,6 +86,10 @@ const DRAWERS: [Panel; 2] = [
     Panel {
         name: "Charts",
         show: |world, ui| run(world, charts::show, ui),
+    },
+    Panel {
+        name: "Yields",
+        show: |world, ui| run(world, yields::show, ui),
     },
 ];
 
@@ -174,7 +186,13 @@ pub fn show(world: &mut World, root: &mut Ui) {
         panel.show_inside(root, |ui| side(world, ui, mode));
     }
     match mode {
-        Mode::Stand if screen.y > MIN_HEIGHT_FOR_DRAWER => drawer(world, root),
+        Mode::Stand if screen.y > MIN_HEIGHT_FOR_DRAWER => {
+            drawer(world, root);
+            if world.contains_resource::<OpenStand>() {
+                egui::Panel::bottom("timeline")
+                    .show_inside(root, |ui| run(world, timeline::show, ui));
+            }
+        }
         Mode::Stand => {}
         Mode::Compare => run(world, grammar::show, &mut *root),
     }

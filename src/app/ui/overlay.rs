@@ -9,9 +9,11 @@ use crate::{
         camera::{Rig, Viewport},
         draw::SecondPicture,
         settings::{Chosen, Felling},
-        stand::{Legend, MainView, StandView},
+        stand::{At, Legend, MainView, Shown, StandView},
+        work::OpenDocument,
     },
-    base::maths::round_to,
+    base::maths::{self, round_to},
+    scenario::StandState,
     view::{View, palette::Rgb},
 };
 use bevy::prelude::{Has, Query, Res, Result, Single};
@@ -53,18 +55,19 @@ pub fn draw_second_view(
 pub fn draw(
     mut contexts: EguiContexts,
     (viewport, rig, felling): (Res<Viewport>, Res<Rig>, Res<Chosen<Felling>>),
-    views: Query<(&StandView, &Legend, Has<MainView>)>,
+    document: Res<OpenDocument>,
+    views: Query<(&StandView, &At, &Shown, &Legend, Has<MainView>)>,
 ) -> Result {
     if viewport.free.width() < MIN_WIDTH {
         return Ok(());
     }
 
-    for (view, colours, is_main) in &views {
+    for (view, at, shown, colours, is_main) in &views {
         let painter = widgets::painter_within(contexts.ctx_mut()?, viewport.pane(is_main));
         legend(&painter, &colours.title, &colours.entries);
 
         let moment = match **felling {
-            Felling::After => None,
+            Felling::After | Felling::Beside(_) => None,
             Felling::SideBySide if is_main => Some("After felling"),
             Felling::SideBySide | Felling::Before => Some("Before felling"),
         };
@@ -73,10 +76,22 @@ pub fn draw(
             .layout
             .has_surround
             .then_some("Trees beyond the tape are look-alikes");
-        let remarks: Vec<&str> = [moment, view.stand.scene.made_up(), surround]
-            .into_iter()
-            .flatten()
-            .collect();
+        let scenarios = document.project().scenarios();
+        let scenario = scenarios
+            .get(at.scenario)
+            .filter(|_| scenarios.len() > 1)
+            .map(|scenario| scenario.name.as_str());
+        let year = year_caption(shown);
+        let remarks: Vec<&str> = [
+            scenario,
+            year.as_deref(),
+            moment,
+            view.stand.scene.made_up(),
+            surround,
+        ]
+        .into_iter()
+        .flatten()
+        .collect();
         if !remarks.is_empty() {
             tag(
                 &painter,
@@ -96,6 +111,23 @@ pub fn draw(
         }
     }
     Ok(())
+}
+
+fn year_caption(state: &StandState) -> Option<String> {
+    let year = state.year;
+    let projection = state.projection.as_ref().filter(|_| year > 0)?;
+    let how = if projection.extrapolates_at(year) {
+        "extrapolated"
+    } else {
+        "projected"
+    };
+    let is_borrowed = projection.yields[year as usize].borrowed_share > 0.0;
+    let borrowed = if is_borrowed {
+        " with borrowed coefficients"
+    } else {
+        ""
+    };
+    Some(format!("Year {year}, {how}{borrowed}"))
 }
 
 /// In the top right corner. With no entries there is none.
@@ -133,12 +165,7 @@ pub fn legend(painter: &Painter, title: &str, entries: &[(String, Rgb)]) {
 
 /// The largest of 1, 2, 5, 10, 20 and so on that is at most `most`.
 pub fn round_step(most: f32) -> f32 {
-    let power = 10f32.powf(most.log10().floor());
-    [5.0, 2.0, 1.0]
-        .into_iter()
-        .map(|lead| lead * power)
-        .find(|step| *step <= most)
-        .unwrap_or(power)
+    maths::round_step(most.into()) as f32
 }
 
 pub fn metres(value: f32) -> String {

@@ -31,6 +31,7 @@ pub struct Figures {
     summary: Option<Summary>,
     task: Background<Summary>,
     notes: Vec<Note>,
+    growth_notes: Vec<Note>,
     /// Whether the records stand for many more trees than are drawn.
     can_be_denser: bool,
 }
@@ -49,7 +50,7 @@ pub fn show(
     if stand.is_changed() {
         *figures = Figures {
             notes: [document.notes(), &state.scene.notes.all()].concat(),
-            can_be_denser: density::true_count(&state.scene.stand).is_some(),
+            can_be_denser: density::true_count(&state.surveyed_scene().stand).is_some(),
             ..default()
         };
     }
@@ -63,9 +64,23 @@ pub fn show(
     figures.summary = finished.or(figures.summary.take());
     busy.0 |= figures.task.is_running();
 
+    if document.is_changed() {
+        let projected = state.projection.as_ref().filter(|_| state.year > 0);
+        figures.growth_notes = projected
+            .map(|projection| projection.notes(state.year))
+            .unwrap_or_default();
+        figures
+            .growth_notes
+            .retain(|note| note.is_warning || note.message == Message::GrowthModel);
+    }
+
     ui.heading(&state.scene.stand.name);
     choices(ui, &state.scene, figures.can_be_denser, &mut actions);
     how_it_was_read(ui, &figures.notes, &mut actions);
+    if state.year > 0 {
+        widgets::section(ui, &format!("Projected to year {}", state.year));
+        widgets::notes(ui, &figures.growth_notes);
+    }
     match &figures.summary {
         Some(summary) => {
             whole_stand(ui, summary);

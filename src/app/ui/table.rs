@@ -88,6 +88,17 @@ const COLUMNS: [Column; 10] = [
 ];
 const MARK_COLUMN: usize = 3;
 
+impl Entry<'_> {
+    /// Nothing is measured of a size that has grown.
+    fn estimated(&self) -> Estimated {
+        let mut flags = self.surveyed.estimated;
+        if self.shape.dbh_cm != self.surveyed.dbh_cm {
+            flags.add(Estimated::ALL_SIZES);
+        }
+        flags
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 struct Sorting {
     column: usize,
@@ -101,6 +112,8 @@ pub struct Table {
     sorted: Vec<usize>,
     /// Those of them that pass the filter.
     listed: Vec<usize>,
+    /// How many there are to see in this year.
+    present: usize,
     /// The row that was last clicked here, which needs no scrolling to.
     clicked: Option<usize>,
 }
@@ -134,7 +147,7 @@ pub fn show(
     ui.add_space(4.0);
     ui.horizontal(|ui| {
         view::filter(ui, &filter, &mut actions);
-        ui.weak(format!("{} of {}", table.listed.len(), table.sorted.len()));
+        ui.weak(format!("{} of {}", table.listed.len(), table.present));
         if let Some(tree) = selection.0
             && ui.button("Walk to this tree").clicked()
         {
@@ -197,7 +210,12 @@ impl Table {
     }
 
     fn list(&mut self, stand: &MainStand) {
-        let passes = |row: &usize| !entry(stand, *row).appearance.is_filtered_out;
+        self.present = self
+            .sorted
+            .iter()
+            .filter(|row| !stand.of_row(**row).1.is_absent)
+            .count();
+        let passes = |row: &usize| !entry(stand, *row).appearance.is_left_out();
         self.listed = self.sorted.iter().copied().filter(passes).collect();
     }
 }
@@ -281,7 +299,7 @@ fn paint_cell(ui: &Ui, cell: egui::Rect, content: &Content, tree: Entry) {
             Align2::LEFT_CENTER,
             theme::TEXT,
         ),
-        Content::Number(value, flag) if tree.surveyed.estimated.has(*flag) => (
+        Content::Number(value, flag) if tree.estimated().has(*flag) => (
             format!("~{:.1}", value(tree)),
             Align2::RIGHT_CENTER,
             theme::WARNING,

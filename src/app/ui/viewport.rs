@@ -176,7 +176,12 @@ impl Panes<'_, '_> {
 
     fn label_selected(&self, ui: &Ui, viewport: &Viewport, selection: Selection) {
         for (view, is_main) in &self.views {
-            let Some(row) = selection.row(&view.stand.scene) else {
+            let Some(row) = selection.row(&view.stand.scene).filter(|row| {
+                !self
+                    .trees
+                    .appearance(view, view.stand.layout.spot_of(*row))
+                    .is_absent
+            }) else {
                 continue;
             };
             let shape = self.trees.shape(view, view.stand.layout.spot_of(row));

@@ -6,6 +6,7 @@ use crate::{
         background::{Background, Busy},
         settings::{Chosen, Felling, Mode},
         stand::Selection,
+        timeline::Timeline,
     },
     forestry::thinning::Rule,
     scenario::{Command, StandState},
@@ -56,6 +57,7 @@ pub fn apply(
     mut commands: Commands,
     mut document: ResMut<OpenDocument>,
     mut felling: ResMut<Chosen<Felling>>,
+    mut timeline: ResMut<Timeline>,
     selection: Res<Selection>,
     mode: Res<State<Mode>>,
 ) {
@@ -63,7 +65,9 @@ pub fn apply(
     let Some(state) = document.state().filter(|_| *mode == Mode::Stand) else {
         return;
     };
-    let selected = selection.row(&state.scene);
+    let selected = selection.row_in(state);
+    // An edit belongs to the year that the user sees, so the years stop.
+    timeline.set_if_neq(default());
 
     match edit {
         Edit::Mark(mark) => {
@@ -82,7 +86,7 @@ pub fn apply(
         }
         Edit::MarkByRule(rule) => commands.insert_resource(RuleMarking::start(rule, state)),
         Edit::ClearMarks => {
-            let rows = 0..state.scene.stand.trees.len();
+            let rows = 0..state.tree_count();
             document.mark(rows.map(|row| (row, Mark::None)));
         }
         Edit::Fell => {
@@ -118,10 +122,10 @@ pub fn finish_rule(
     }
 
     commands.remove_resource::<RuleMarking>();
-    let Some(state) = document
-        .state()
-        .filter(|state| Arc::ptr_eq(&state.scene, &marking.state.scene))
-    else {
+    let Some(state) = document.state().filter(|state| {
+        Arc::ptr_eq(state.surveyed_scene(), marking.state.surveyed_scene())
+            && state.year == marking.state.year
+    }) else {
         return;
     };
     if *state != marking.state {

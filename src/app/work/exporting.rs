@@ -10,6 +10,7 @@ use crate::{
     base::{Message, Result, bail, files},
     compare::Subject,
     output::{self, Meshing},
+    report,
 };
 use bevy::prelude::*;
 use std::path::{Path, PathBuf};
@@ -50,6 +51,19 @@ pub fn stand(world: &mut World, path: PathBuf) -> Result<()> {
         output::write_stand(&state, path, &meshing)
     });
     Ok(())
+}
+
+pub fn report(world: &mut World, path: PathBuf) {
+    let mut document = world.resource::<OpenDocument>().0.clone();
+    document.set_style(world.resource::<Chosen<Style>>().to_string());
+    // Pictures are drawn by running this program again, which a program of tests is not.
+    let request = report::Request {
+        years: None,
+        has_pictures: !cfg!(test),
+    };
+    start(world, path, move |path| {
+        report::write(document, &request, path).map(drop)
+    });
 }
 
 pub fn slot_mesh(world: &mut World, place: usize, path: PathBuf) {

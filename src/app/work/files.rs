@@ -11,6 +11,7 @@ use crate::{
     compare::Slot,
     lidar, output,
     project::{self, Document},
+    report,
     scene::Source,
 };
 use bevy::prelude::*;
@@ -44,6 +45,7 @@ pub enum Purpose {
     Slot,
     Save,
     Export,
+    Report,
     Screenshot,
     Grammar(usize),
     SlotMesh(usize),
@@ -56,6 +58,7 @@ impl Purpose {
             Self::Open | Self::Terrain | Self::Cloud | Self::Species | Self::Slot => &[],
             Self::Save => &[project::EXTENSION],
             Self::Export => &output::EXTENSIONS,
+            Self::Report => &[report::EXTENSION],
             Self::Screenshot => &["png"],
             Self::Grammar(_) => &["lsys"],
             Self::SlotMesh(_) => &["glb", "obj"],
@@ -112,7 +115,9 @@ pub fn perform(world: &mut World, action: FileAction) -> Result<()> {
 }
 
 pub fn choose(world: &mut World, purpose: Purpose) -> Result<()> {
-    if purpose == Purpose::Export && world.resource::<OpenDocument>().state().is_none() {
+    if matches!(purpose, Purpose::Export | Purpose::Report)
+        && world.resource::<OpenDocument>().state().is_none()
+    {
         bail!(Message::NothingToExport);
     }
     world.insert_resource(Choosing(purpose));
@@ -154,6 +159,7 @@ pub fn use_file(world: &mut World, purpose: Purpose, path: PathBuf) -> Result<()
         Purpose::Slot => slots::apply(world, SlotEdit::Add(Box::new(slot_for(&path))))?,
         Purpose::Save => saving::save_as(world, &path)?,
         Purpose::Export => exporting::stand(world, path)?,
+        Purpose::Report => exporting::report(world, path),
         Purpose::Screenshot => screenshot::request(world, path),
         Purpose::Grammar(place) => exporting::grammar(world, place, &path)?,
         Purpose::SlotMesh(place) => exporting::slot_mesh(world, place, path),

@@ -9,6 +9,7 @@ use crate::{
         providers::MeshProviders,
         settings::{self, Chosen, Felling, Mode, Scenery, Style},
         stand::{self, OpenStand, Selection},
+        timeline::{Forecast, Timeline},
     },
     base::{
         Message, Result, bail, memory,
@@ -235,6 +236,8 @@ fn replace_document(world: &mut World, mut document: Document) {
 
     stand::close(world);
     world.insert_resource(Selection::default());
+    world.insert_resource(Timeline::default());
+    world.insert_resource(Forecast::default());
     settings::choose(world, Filter::default());
     settings::choose(world, Felling::After);
     settings::switch_to(world, Mode::Stand);

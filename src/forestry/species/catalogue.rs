@@ -1,6 +1,6 @@
 //! The known species: built in, and from the user's files.
 
-use super::{Entry, Habit, Species, names::Match};
+use super::{Entry, Growth, Habit, Species, names::Match};
 use crate::base::{Error, Message, Result, bail, files, text::key};
 use serde::Deserialize;
 use std::{
@@ -57,7 +57,8 @@ impl Catalogue {
                 catalogue.add_names(&line.split(',').collect::<Vec<_>>());
             }
 
-            for (species, kind) in catalogue.species.iter().zip(0..) {
+            for (species, kind) in catalogue.species.iter_mut().zip(0..) {
+                species.growth = Growth::built_in(species);
                 if let Some((_, epithet)) = species.latin.split_once(' ') {
                     catalogue
                         .epithets
@@ -111,6 +112,8 @@ impl Catalogue {
             bail!(Message::SpeciesEntryCount);
         }
 
+        let growth_before: Vec<Growth> =
+            self.species.iter().map(|species| species.growth).collect();
         for mut entry in entries {
             for image in [
                 &mut entry.bark_image,
@@ -140,9 +143,14 @@ impl Catalogue {
         // Genera come before their species, so a change passes all the way down.
         for &(heir, parent) in &self.heirs {
             let own = self.get(heir);
-            self.species[usize::from(heir)] = self
+            let mut renewed = self
                 .get(parent)
                 .renamed(own.latin.clone(), own.other_names.clone());
+            // A species may look like its genus and yet grow as another group does.
+            if own.growth != growth_before[usize::from(parent)] {
+                renewed.growth = own.growth;
+            }
+            self.species[usize::from(heir)] = renewed;
         }
         Ok(())
     }
@@ -165,13 +173,18 @@ impl Catalogue {
             }),
         };
 
-        let species = entry.over(
+        let mut species = entry.over(
             &self
                 .species
                 .get(usize::from(base))
                 .cloned()
                 .unwrap_or_default(),
         );
+
+        species.growth.is_borrowed |= entry.like.is_some();
+        if let Some(overrides) = &entry.growth {
+            species.growth = species.growth.with(overrides)?;
+        }
 
         for (name, value, low, high) in [
             ("b1", species.b1, 0.1, 10.0),

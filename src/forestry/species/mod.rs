@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod codes;
+mod growth;
 mod identify;
 mod names;
 
@@ -10,9 +11,10 @@ mod tests;
 
 pub use catalogue::Catalogue;
 pub use codes::system_names;
+pub use growth::Growth;
 pub use identify::SpeciesChoices;
 
-use super::models::Model;
+use super::models::{self, Model};
 use crate::base::Message;
 use serde::Deserialize;
 use std::path::PathBuf;
@@ -84,6 +86,7 @@ macro_rules! traits {
             /// The first of its codes, for formats with short names.
             pub code: Option<String>,
             pub other_names: Vec<String>,
+            pub growth: Growth,
             $($(#[$doc])* pub $name: $kind,)*
             $(pub $optional: Option<$inner>,)*
         }
@@ -99,6 +102,7 @@ macro_rules! traits {
             codes: Vec<String>,
             #[serde(default)]
             fia: Vec<u32>,
+            growth: Option<growth::Overrides>,
             $($name: Option<$kind>,)*
             $($optional: Option<$inner>,)*
         }
@@ -109,6 +113,7 @@ macro_rules! traits {
                 Species {
                     latin: self.latin.clone(),
                     code: self.codes.first().cloned(),
+                    growth: base.growth,
                     other_names: [self.names.clone(), self.codes.clone(), numbers.collect()].concat(),
                     $($name: self.$name.unwrap_or(base.$name),)*
                     $($optional: self.$optional.clone().or(base.$optional.clone()),)*
@@ -150,6 +155,31 @@ impl Species {
             other_names,
             code: None,
             ..self.clone()
+        }
+    }
+
+    /// Of the stem, by the species' own equation if it has one.
+    pub fn volume_m3(&self, dbh_cm: f64, height_m: f64) -> f64 {
+        match self.growth.coefficients.volume {
+            Some([factor, of_dbh, of_height]) => {
+                factor * dbh_cm.powf(of_dbh) * height_m.powf(of_height)
+            }
+            None => models::volume_m3(self.habit, dbh_cm, height_m),
+        }
+    }
+
+    /// Dry mass above ground.
+    pub fn biomass_t(&self, dbh_cm: f64) -> f64 {
+        const KG_PER_TONNE: f64 = 1000.0;
+        let [level, slope] = self.growth.coefficients.biomass;
+        (level + slope * dbh_cm.ln()).exp() / KG_PER_TONNE
+    }
+
+    /// Of its dry mass. These are the means for stem wood in Doraisami and others' database.
+    pub fn carbon_share(&self) -> f64 {
+        match self.habit {
+            Habit::Conifer => 0.504,
+            Habit::Broadleaf => 0.464,
         }
     }
 

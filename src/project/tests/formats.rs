@@ -68,8 +68,8 @@ fn format_2_opens_whole_and_its_digests_still_match() {
     let document = reopened(&path);
     assert_is_whole(&document);
     assert_eq!(
-        Project::load(&path).unwrap().scenario(),
-        document.project().scenario()
+        Project::load(&path).unwrap().scenarios(),
+        document.project().scenarios()
     );
 }
 

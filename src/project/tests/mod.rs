@@ -70,10 +70,13 @@ fn marks_fellings_undo_and_redo_leave_the_survey_as_it_was() {
     );
 
     let before = document
-        .state_at(Moment {
-            year: 0,
-            is_before_felling: true,
-        })
+        .state_at(
+            0,
+            Moment {
+                year: 0,
+                is_before_felling: true,
+            },
+        )
         .unwrap()
         .of_row(0);
     assert_eq!((before.status, before.mark), MARKED);

@@ -55,6 +55,16 @@ pub fn suggests(header: &str, field: Field) -> bool {
     hint.parts.iter().any(holds) && !hint.unless.iter().chain(&hints.never).any(holds)
 }
 
+/// Whether small numbers under the header are years, and not the numbers of censuses.
+pub fn counts_years(header: &str) -> bool {
+    const WORDS: [&str; 11] = [
+        "year", "yr", "age", "jahr", "alter", "annee", "ano", "edad", "idade", "林龄", "林齢",
+    ];
+    headers::split(header)
+        .iter()
+        .any(|word| WORDS.contains(&key(word).as_str()))
+}
+
 pub fn grouping(header: &str) -> Option<Grouping> {
     let plain = key(header);
     let is_listed = |names: &Vec<String>| names.iter().any(|name| key(name) == plain);

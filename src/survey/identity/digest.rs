@@ -15,6 +15,10 @@ impl Digest {
         Self(mix(self.0, number.cast_unsigned()))
     }
 
+    pub fn as_seed(self) -> u64 {
+        self.0
+    }
+
     /// True for about one digest in `count`, which picks a sample that does not depend on the order of rows.
     pub fn is_one_in(self, count: u64) -> bool {
         self.0.is_multiple_of(count)

@@ -12,7 +12,7 @@ mod register;
 mod tests;
 
 pub use digest::{Digest, RowDigester};
-pub use reference::{RowChoices, RowRef, TreeRef};
+pub use reference::{Recruit, RowChoices, RowRef, TreeRef};
 pub use register::{Found, Register};
 
 use serde::{Deserialize, Serialize};

@@ -3,7 +3,7 @@
 use super::{Digest, TreeId, measures::Measures};
 use crate::{
     base::{Message, Rounded},
-    survey::{Field, ImportOptions, parts::plain_name},
+    survey::{Field, ImportOptions, Tree, parts::plain_name},
 };
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -14,6 +14,29 @@ pub enum TreeRef {
     Record(Record),
     /// From a project of format 1. It becomes a record as soon as its tree is found.
     Row(RowRef),
+    Recruit(Recruit),
+}
+
+/// A tree that the growth model brought up. With other fellings before it, its label may go to another tree.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Recruit {
+    pub label: Arc<str>,
+    position_m: [f64; 2],
+    species: Arc<str>,
+}
+
+impl Recruit {
+    pub fn of(tree: &Tree) -> Self {
+        Self {
+            label: tree.label.clone(),
+            position_m: tree.position_m.to_array(),
+            species: tree.species.clone(),
+        }
+    }
+
+    pub fn is(&self, tree: &Tree) -> bool {
+        *self == Self::of(tree)
+    }
 }
 
 /// A tree as the survey last had it.
@@ -78,9 +101,14 @@ impl RowChoices {
 }
 
 impl TreeRef {
+    pub fn is_recruit(&self) -> bool {
+        matches!(self, Self::Recruit(_))
+    }
+
     /// Equal for references to one tree. It is for grouping them, and proves nothing about other readings.
     pub fn key(&self) -> Digest {
         match self {
+            Self::Recruit(recruit) => Digest::default().with_text(&recruit.label),
             Self::Record(record) => record.id.0.with_digest(record.cells),
             Self::Row(RowRef { row, label, .. }) => Digest::default()
                 .with_number(*row as i64)
@@ -101,6 +129,7 @@ impl TreeRef {
     pub fn name(&self) -> Message {
         match self {
             Self::Record(record) => record.name(),
+            Self::Recruit(recruit) => Message::verbatim(&recruit.label),
             Self::Row(RowRef {
                 label: Some(label), ..
             }) => Message::verbatim(label),

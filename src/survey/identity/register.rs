@@ -125,6 +125,7 @@ impl Register {
             return Some((row, Found::Surely));
         }
         match tree {
+            TreeRef::Recruit(_) => None,
             TreeRef::Row(wanted) => self.find_by_row(wanted),
             TreeRef::Record(wanted) => self
                 .find_by_cells(wanted)
@@ -252,7 +253,7 @@ impl Register {
         Measures::of(&self.stand.trees[row])
     }
 
-    fn labelled(&self, label: &str) -> impl Iterator<Item = usize> {
+    pub fn labelled(&self, label: &str) -> impl Iterator<Item = usize> {
         let key = |label: &str| Digest::default().with_text(label);
         self.by_label
             .get_or_init(|| self.index(|tree| Some(key(&tree.label))))

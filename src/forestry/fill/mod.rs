@@ -1,5 +1,9 @@
 //! Fills the sizes a survey lacks: from its own trees where there are enough, otherwise from published models.
 
+mod crowns;
+
+pub use crowns::{CrownEstimator, CrownFits, MAX_CROWN_BASE_SHARE};
+
 use super::{
     models::{self, Model},
     relations::{Relation, Shape},
@@ -13,6 +17,7 @@ use crate::{
     },
     survey::{Estimated, Tree},
 };
+use crowns::{crown_base_m, crown_width_m};
 use std::{
     collections::{BTreeMap, HashMap},
     sync::Arc,
@@ -24,13 +29,10 @@ const MIN_HEIGHT_M: f64 = 1.4;
 /// An estimated top is at least this many times as high as a measured crown base, or widest point.
 const TOP_PER_CROWN_BASE: f64 = 1.1;
 const TOP_PER_WIDEST: f64 = 1.05;
-/// A crown is no wider than this many times the height, nor than an open-grown tree's of that DBH.
-const MAX_WIDTH_PER_HEIGHT: f64 = 1.2;
-const OPEN_GROWN_WIDTH_M: f64 = 2.0;
-const OPEN_GROWN_WIDTH_M_PER_CM: f64 = 0.25;
-const MAX_WIDTH_M: f64 = 30.0;
-/// A crown starts below this share of the height.
-const MAX_CROWN_BASE_SHARE: f64 = 0.85;
+
+/// The stand's top height, for the crown base's equation.
+pub const TOP_HEIGHT_QUANTILE: f64 = 0.9;
+pub const USUAL_TOP_HEIGHT_M: f64 = 20.0;
 
 /// A relation is fitted to no fewer measured trees than this. One for all species may make do with fewer.
 const MIN_OF_A_SPECIES: usize = 8;
@@ -96,6 +98,8 @@ impl Origin {
     }
 }
 
+type Fit = Option<(Relation, Origin)>;
+
 /// One relation for each species that has enough measured trees, and one for them all.
 struct Fits {
     by_species: HashMap<Arc<str>, Relation>,
@@ -138,14 +142,17 @@ impl Fits {
         }
     }
 
-    fn estimate(&self, tree: &Tree, x: f64) -> Option<(f64, Origin)> {
+    fn for_species(&self, name: &str) -> Fit {
         let own = self
             .by_species
-            .get(&tree.species)
-            .map(|relation| (relation.at(x), Origin::OwnSpecies));
-        own.or(self
-            .all
-            .map(|relation| (relation.at(x), Origin::AllSpecies)))
+            .get(name)
+            .map(|relation| (*relation, Origin::OwnSpecies));
+        own.or(self.all.map(|relation| (relation, Origin::AllSpecies)))
+    }
+
+    fn estimate(&self, tree: &Tree, x: f64) -> Option<(f64, Origin)> {
+        self.for_species(&tree.species)
+            .map(|(relation, origin)| (relation.at(x), origin))
     }
 }
 
@@ -340,61 +347,31 @@ impl Filler<'_> {
     }
 
     fn crown_widths(&mut self) {
-        let pair = |tree: &Tree| (tree.dbh_cm, tree.crown_width_m());
+        let pair = crowns::width_pair;
         self.gaps(
             Estimated::CROWN_WIDTH,
             |tree| &mut tree.radii_m,
             (Shape::Power, Estimated::DBH),
             pair,
             |tree, species, fits| {
-                let model = species.model;
-                let dbh_cm = tree.dbh_cm;
-                let published = || match model.bechtold_crown_width_m(dbh_cm) {
-                    Some(width) => (
-                        width,
-                        Origin::published(
-                            Source::Bechtold,
-                            if model == Model::Longleaf {
-                                Model::Loblolly
-                            } else {
-                                model
-                            },
-                            species,
-                        ),
-                    ),
-                    None if species.latin == model.european().latin() && dbh_cm >= 7.0 => (
-                        model.treegross_crown_width_m(dbh_cm),
-                        Origin::published(Source::Treegross, model.european(), species),
-                    ),
-                    None => (
-                        model.silva_crown_width_m(dbh_cm, tree.height_m),
-                        Origin::published(Source::Silva, model.european(), species),
-                    ),
-                };
-
-                let (width_m, origin) = fits.estimate(tree, dbh_cm).unwrap_or_else(published);
-                let widest_m = (tree.height_m * MAX_WIDTH_PER_HEIGHT)
-                    .min(OPEN_GROWN_WIDTH_M + dbh_cm * OPEN_GROWN_WIDTH_M_PER_CM)
-                    .min(MAX_WIDTH_M);
-                (
-                    round_to(
-                        width_m
-                            .min(widest_m)
-                            .max(tree.height_m.min(2.0) * 0.3)
-                            .max(0.02)
-                            / 2.0,
-                        2,
-                    ),
-                    origin,
-                )
+                let (width_m, origin) = crown_width_m(
+                    species,
+                    fits.for_species(&tree.species),
+                    tree.dbh_cm,
+                    tree.height_m,
+                );
+                (round_to(width_m / 2.0, 2), origin)
             },
         );
     }
 
     fn crown_bases(&mut self) {
-        let pair = |tree: &Tree| (tree.height_m, tree.crown_base_m / tree.height_m);
-        let top_height_m =
-            quantile(self.trees.iter().map(|tree| tree.height_m), 0.9).unwrap_or(20.0);
+        let pair = crowns::base_pair;
+        let top_height_m = quantile(
+            self.trees.iter().map(|tree| tree.height_m),
+            TOP_HEIGHT_QUANTILE,
+        )
+        .unwrap_or(USUAL_TOP_HEIGHT_M);
 
         self.gaps(
             Estimated::CROWN_BASE,
@@ -402,28 +379,16 @@ impl Filler<'_> {
             (Shape::Line, Estimated::HEIGHT),
             pair,
             |tree, species, fits| {
-                let model = species.model;
-                let dbh_cm = tree.dbh_cm;
-                let height_m = tree.height_m;
-
-                let published = || match species.latin == model.european().latin() {
-                    true => (
-                        model.treegross_crown_base_m(dbh_cm, height_m, top_height_m),
-                        Origin::published(Source::Treegross, model.european(), species),
-                    ),
-                    false => (
-                        model.silva_crown_base_m(dbh_cm, height_m),
-                        Origin::published(Source::Silva, model.european(), species),
-                    ),
-                };
-
-                let (base_m, origin) = fits
-                    .estimate(tree, height_m)
-                    .map_or_else(published, |(share, origin)| (share * height_m, origin));
-
+                let (base_m, origin) = crown_base_m(
+                    species,
+                    fits.for_species(&tree.species),
+                    tree.dbh_cm,
+                    tree.height_m,
+                    top_height_m,
+                );
                 (
-                    round_to(base_m.clamp(0.0, height_m * MAX_CROWN_BASE_SHARE), 2)
-                        .min(height_m)
+                    round_to(base_m, 2)
+                        .min(tree.height_m)
                         .min(tree.crown_widest_m),
                     origin,
                 )

@@ -1,10 +1,14 @@
 //! Thinning by rule, and the tally of a marking.
 
+mod structure;
+
 use super::{indices::Neighbourhood, sample::Sample, species::Catalogue, stats::tree_volume_m3};
 use crate::{
     base::plane::Neighbours,
     survey::{Mark, Stand, Tree},
 };
+
+use std::collections::HashSet;
 
 pub const DEFAULT_CROP_TREES_PER_HA: f64 = 100.0;
 
@@ -19,6 +23,16 @@ pub enum Method {
     Above,
     /// The strongest competitors of the crop trees first
     Crop,
+    /// The trees that have reached a target diameter, the thickest first
+    Target,
+    /// The neighbours that worsen the crop trees' uniform angle, mingling and dominance first
+    Structure,
+}
+
+impl Method {
+    pub fn has_crop_trees(self) -> bool {
+        matches!(self, Self::Crop | Self::Structure)
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -28,21 +42,24 @@ pub struct Rule {
     pub percent: f64,
     /// How many crop trees to choose, if none is marked to keep.
     pub crop_trees_per_ha: f64,
+    /// For [`Method::Target`], to which the percent is only a limit.
+    pub target_dbh_cm: f64,
 }
 
 impl Rule {
     /// The marks that bring the felled share of basal area nearest to the rule's. Marks already made stand and count.
     pub fn marks(self, stand: &Stand) -> Vec<(usize, Mark)> {
-        mark(
-            stand,
-            self.method,
-            self.percent / 100.0,
-            self.crop_trees_per_ha,
-        )
+        mark(stand, self)
     }
 }
 
-fn mark(stand: &Stand, method: Method, share: f64, crop_trees_per_ha: f64) -> Vec<(usize, Mark)> {
+fn mark(stand: &Stand, rule: Rule) -> Vec<(usize, Mark)> {
+    let Rule {
+        method,
+        crop_trees_per_ha,
+        ..
+    } = rule;
+    let share = rule.percent / 100.0;
     let sample = Sample::of(stand);
     let trees = &stand.trees;
     let basal_area = |&i: &usize| trees[i].basal_area_m2() * sample.weight(&trees[i]);
@@ -60,19 +77,31 @@ fn mark(stand: &Stand, method: Method, share: f64, crop_trees_per_ha: f64) -> Ve
     let order = match method {
         Method::Below => live,
         Method::Above => live.into_iter().rev().collect(),
-        Method::Crop => {
+        Method::Target => live
+            .into_iter()
+            .rev()
+            .take_while(|&i| trees[i].dbh_cm >= rule.target_dbh_cm)
+            .collect(),
+        Method::Crop | Method::Structure => {
             live.retain(|&i| trees[i].mark != Mark::Fell);
             let spacing_m = (1e4 / crop_trees_per_ha).sqrt();
             let crop = crop_trees(trees, &live, &sample, crop_trees_per_ha, spacing_m);
             marks.extend(crop.iter().map(|&i| (i, Mark::Keep)));
-            competitors_in_turn(trees, live, &crop, spacing_m)
+            let mut order = Vec::new();
+            if method == Method::Structure {
+                order = structure::spoilers(trees, &live, &crop);
+                let listed: HashSet<&usize> = order.iter().collect();
+                live.retain(|row| !listed.contains(row));
+            }
+            order.extend(competitors_in_turn(trees, live, &crop, spacing_m));
+            order
         }
     };
 
     for tree in order.into_iter().filter(|&i| trees[i].mark == Mark::None) {
         if basal_area(&tree) / 2.0 > wanted {
             // From below, every later tree is larger still. Otherwise a smaller one may yet fit.
-            if method == Method::Crop && wanted > 0.0 {
+            if method.has_crop_trees() && wanted > 0.0 {
                 continue;
             } else {
                 break;

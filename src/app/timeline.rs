@@ -1,0 +1,215 @@
+//! The years and the scenarios: playing through them, and growing them in the background.
+
+use super::{
+    Step, actions,
+    background::{Background, Busy},
+    settings::{self, Chosen, Felling, Mode, Still},
+    work::OpenDocument,
+};
+use crate::{
+    base::{Error, Result},
+    growth::Settings,
+    project::Document,
+    scenario::{Projection, Scenario},
+    scene::Scene,
+};
+use bevy::prelude::*;
+use std::sync::Arc;
+
+const USUAL_YEARS: u32 = 100;
+/// Slow enough to see a tree die, and a century takes under a minute.
+const YEARS_A_SECOND: f32 = 2.0;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Timeline>().init_resource::<Forecast>();
+    let in_order = (play.run_if(in_state(Mode::Stand)), forecast).chain();
+    app.add_systems(
+        Update,
+        in_order
+            .after(actions::perform_all)
+            .in_set(Step::Act)
+            .run_if(not(resource_exists::<Still>)),
+    );
+}
+
+/// The year itself is the document's.
+#[derive(Resource, Default, Clone, Copy, PartialEq)]
+pub struct Timeline {
+    pub is_playing: bool,
+    /// How much of the year has passed. It is 0 unless the years are playing.
+    pub share: f32,
+}
+
+#[derive(Clone)]
+pub enum Plan {
+    GoTo(u32),
+    /// So many years on, or back.
+    Step(i32),
+    PlayOrPause,
+    /// Grows the scenarios, though the stand stays in its year.
+    Forecast,
+    Choose(usize),
+    Branch,
+    Remove,
+    Rename(String),
+    SetGrowth(Settings),
+}
+
+/// Nothing is grown until the user first looks ahead.
+#[derive(Resource, Default)]
+pub struct Forecast {
+    pub is_wanted: bool,
+    task: Background<Result<Arc<Projection>>>,
+    /// What was last tried, which is not tried again if it failed.
+    attempt: Option<(Arc<Scene>, Scenario)>,
+    error: Option<Error>,
+}
+
+impl Forecast {
+    pub fn is_running(&self) -> bool {
+        self.task.is_running()
+    }
+
+    pub fn error(&self) -> Option<&Error> {
+        self.error.as_ref()
+    }
+}
+
+/// The last year of the timeline.
+pub fn horizon(document: &Document) -> u32 {
+    let wanted = USUAL_YEARS.max(document.wanted_year());
+    document
+        .scene()
+        .map_or(0, |scene| Projection::reach(scene, wanted))
+}
+
+pub fn perform(world: &mut World, plan: Plan) -> Result<()> {
+    let document = world.resource::<OpenDocument>();
+    if document.state().is_none() {
+        return Ok(());
+    }
+    let last = horizon(document);
+    let year = document.wanted_year();
+    let was_playing = world.resource::<Timeline>().is_playing;
+
+    world.resource_mut::<Forecast>().is_wanted = true;
+    if matches!(plan, Plan::Forecast) {
+        return Ok(());
+    }
+    let is_playing = matches!(plan, Plan::PlayOrPause) && !was_playing;
+    world.insert_resource(Timeline {
+        is_playing,
+        share: 0.0,
+    });
+
+    let mut document = world.resource_mut::<OpenDocument>();
+    match plan {
+        Plan::GoTo(wanted) => document.go_to(wanted.min(last)),
+        Plan::Step(years) => document.go_to(year.saturating_add_signed(years).min(last)),
+        Plan::PlayOrPause if is_playing && year >= last => document.go_to(0),
+        Plan::PlayOrPause | Plan::Forecast => {}
+        Plan::Choose(place) => choose(world, place),
+        Plan::Branch => document.branch(None)?,
+        Plan::Remove => document.remove_scenario(),
+        Plan::Rename(name) => document.rename_scenario(&name)?,
+        Plan::SetGrowth(settings) => document.set_growth(settings),
+    }
+    Ok(())
+}
+
+/// Choosing the scenario that is shown beside the other makes them change places.
+fn choose(world: &mut World, place: usize) {
+    let mut document = world.resource_mut::<OpenDocument>();
+    let before = document.scenario_place();
+    document.choose_scenario(place);
+    if **world.resource::<Chosen<Felling>>() == Felling::Beside(place) {
+        settings::choose(world, Felling::Beside(before));
+    }
+}
+
+fn play(time: Res<Time>, mut timeline: ResMut<Timeline>, mut document: ResMut<OpenDocument>) {
+    if !timeline.is_playing {
+        return;
+    }
+    let year = document.wanted_year();
+    if year >= horizon(&document) {
+        *timeline = default();
+        return;
+    }
+
+    let projection = document.best_projection(document.scenario());
+    if projection.is_some_and(|projection| projection.holds_until(document.scenario()) > year) {
+        timeline.share += time.delta_secs() * YEARS_A_SECOND;
+    }
+    if timeline.share >= 1.0 {
+        timeline.share = timeline.share.fract();
+        document.go_to(year + 1);
+    }
+}
+
+/// Keeps every scenario grown, the shown one first.
+fn forecast(
+    mut forecast: ResMut<Forecast>,
+    mut document: ResMut<OpenDocument>,
+    mut timeline: ResMut<Timeline>,
+    mut busy: ResMut<Busy>,
+) {
+    let was_running = forecast.is_running();
+    match forecast.task.take() {
+        Some(Ok(projection)) => {
+            document.add_projection(projection);
+            forecast.attempt = None;
+        }
+        Some(Err(error)) => forecast.error = Some(error),
+        None => {}
+    }
+    busy.0 |= was_running;
+
+    let is_wanted = forecast.is_wanted || document.wanted_year() > 0;
+    let Some(scene) = document
+        .scene()
+        .cloned()
+        .filter(|_| is_wanted && !forecast.is_running())
+    else {
+        return;
+    };
+    let years = horizon(&document);
+    let is_behind = |scenario: &&Scenario| {
+        document
+            .projection_of(scenario)
+            .is_none_or(|projection| projection.years() < years)
+    };
+    let Some(scenario) = [document.scenario()]
+        .into_iter()
+        .chain(document.project().scenarios())
+        .find(is_behind)
+        .cloned()
+    else {
+        return;
+    };
+
+    let has_failed = forecast
+        .attempt
+        .as_ref()
+        .is_some_and(|(tried, own)| Arc::ptr_eq(tried, &scene) && *own == scenario);
+    if has_failed {
+        timeline.set_if_neq(default());
+        let reached = document.state().map_or(0, |state| state.year);
+        if reached != document.wanted_year() {
+            document.go_to(reached);
+        }
+        return;
+    }
+
+    let earlier = document.best_projection(&scenario).cloned();
+    forecast.attempt = Some((scene.clone(), scenario.clone()));
+    forecast.error = None;
+    forecast.task = Background::start(move || {
+        let projection =
+            Projection::new(&scene, &scenario, years, earlier.as_deref())?.with_range();
+        // A view of it needs its trees' identities at once.
+        projection.scene.register();
+        Ok(Arc::new(projection))
+    });
+    busy.0 = true;
+}

@@ -1,0 +1,133 @@
+//! The bar under the view: the year, and the scenarios.
+
+use super::{theme, widgets};
+use crate::{
+    app::{
+        actions::Actions,
+        settings::{Chosen, Felling, Setting},
+        timeline::{self, Forecast, Plan, Timeline},
+        work::OpenDocument,
+    },
+    project::{Document, MAX_SCENARIOS},
+    view::palette,
+};
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align, Button, Layout, RichText, Slider, Stroke, Ui};
+
+const BUTTON_WIDTH: f32 = 52.0;
+/// The room that the slider leaves for its number and its label.
+const YEAR_WIDTH: f32 = 110.0;
+const MIN_SLIDER_WIDTH: f32 = 60.0;
+const MAX_NAME_CHARS: usize = 14;
+/// egui's handle is this share of the slider's height wide on either side, and the rail ends there.
+const HANDLE_SHARE: f32 = 0.4;
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    document: Res<OpenDocument>,
+    (timeline, forecast): (Res<Timeline>, Res<Forecast>),
+    felling: Res<Chosen<Felling>>,
+    mut actions: Actions,
+) {
+    ui.add_space(4.0);
+    ui.horizontal(|ui| {
+        let name = if timeline.is_playing { "Pause" } else { "Play" };
+        if ui
+            .add(Button::new(name).min_size([BUTTON_WIDTH, 0.0].into()))
+            .on_hover_text("Let the years pass (P)")
+            .clicked()
+        {
+            actions.send(Plan::PlayOrPause);
+        }
+
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            scenarios(ui, &document, **felling, &mut actions);
+            ui.separator();
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                years(ui, &document, &mut actions);
+                if forecast.is_running() {
+                    ui.spinner();
+                }
+            });
+        });
+    });
+
+    if let Some(error) = forecast.error() {
+        widgets::error(ui, error);
+    }
+    ui.add_space(2.0);
+}
+
+fn years(ui: &mut Ui, document: &Document, actions: &mut Actions) {
+    let last = timeline::horizon(document);
+    let mut year = document.wanted_year();
+    let width = (ui.available_width() - YEAR_WIDTH).max(MIN_SLIDER_WIDTH);
+    ui.spacing_mut().slider_width = width;
+
+    let response = ui.add(
+        Slider::new(&mut year, 0..=last)
+            .text("Year")
+            .trailing_fill(true),
+    );
+    if response.changed() {
+        actions.send(Plan::GoTo(year));
+    }
+
+    let rect = response.rect;
+    let inset = rect.height() * HANDLE_SHARE;
+    for felling in document.scenario().felling_years() {
+        let x = rect.left()
+            + inset
+            + (width - 2.0 * inset) * felling.min(last) as f32 / last.max(1) as f32;
+        ui.painter().vline(
+            x,
+            rect.y_range(),
+            Stroke::new(2.0f32, theme::colour(palette::FELL)),
+        );
+    }
+}
+
+/// From right to left.
+fn scenarios(ui: &mut Ui, document: &Document, felling: Felling, actions: &mut Actions) {
+    let all = document.project().scenarios();
+    let own = document.scenario_place();
+    let short = |place: usize| -> String { all[place].name.chars().take(MAX_NAME_CHARS).collect() };
+
+    if all.len() > 1 {
+        ui.menu_button("Beside", |ui| {
+            let others = (0..all.len()).filter(|place| *place != own);
+            let choices = others.map(|place| {
+                (
+                    Felling::Beside(place),
+                    format!("Show {} beside it", all[place].name),
+                )
+            });
+            for (choice, text) in choices.chain([(Felling::After, "Show one alone".into())]) {
+                if ui.selectable_label(felling == choice, text).clicked() {
+                    actions.send(Setting::Felling(choice));
+                }
+            }
+        });
+    }
+
+    let branch = ui.add_enabled(all.len() < MAX_SCENARIOS, Button::new("Branch"));
+    if branch
+        .on_hover_text("A new scenario, with what was done before this year")
+        .clicked()
+    {
+        actions.send(Plan::Branch);
+    }
+
+    for place in (0..all.len()).rev().filter(|_| all.len() > 1) {
+        let response = ui.selectable_label(place == own, RichText::new(short(place)));
+        let underline = egui::Rangef::new(response.rect.left() + 3.0, response.rect.right() - 3.0);
+        ui.painter().hline(
+            underline,
+            response.rect.bottom(),
+            Stroke::new(2.0f32, theme::colour(palette::of_scenario(place))),
+        );
+        if response.clicked() {
+            actions.send(Plan::Choose(place));
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! The Yields drawer: every scenario's figures over the years.
+
+use super::{theme, widgets};
+use crate::{
+    app::{
+        actions::Actions,
+        timeline::{Forecast, Plan},
+        work::OpenDocument,
+    },
+    project::Document,
+    report::yield_table::{self, MEASURES, Measure},
+    scenario::Projection,
+    view::palette,
+};
+use bevy::prelude::*;
+use bevy_egui::egui::{RichText, Ui};
+use egui_plot::{Line, LineStyle, Plot, PlotUi, VLine};
+
+/// The range is drawn this faintly beside its line.
+const RANGE_OPACITY: f32 = 0.35;
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    document: Res<OpenDocument>,
+    forecast: Res<Forecast>,
+    mut actions: Actions,
+) {
+    if !forecast.is_wanted {
+        actions.send(Plan::Forecast);
+    }
+
+    ui.add_space(4.0);
+    ui.horizontal(|ui| {
+        for (place, scenario) in document.project().scenarios().iter().enumerate() {
+            ui.colored_label(theme::colour(palette::of_scenario(place)), &scenario.name);
+        }
+        let key = "Projected by Standwalk's own model. Dashed: extrapolated. Faint: a poor and a rich site.";
+        ui.label(RichText::new(key).size(widgets::SMALL_TEXT).color(theme::FAINT));
+        if document.projection_of(document.scenario()).is_some_and(|own| own.yields[0].borrowed_share > 0.0) {
+            ui.label(RichText::new("Borrowed coefficients").size(widgets::SMALL_TEXT).color(theme::WARNING));
+        }
+    });
+
+    ui.columns(MEASURES.len(), |columns| {
+        for (ui, measure) in columns.iter_mut().zip(&MEASURES) {
+            if let Some(year) = chart(ui, measure, &document) {
+                actions.send(Plan::GoTo(year));
+            }
+        }
+    });
+}
+
+/// Returns the year that was clicked.
+fn chart(ui: &mut Ui, measure: &Measure, document: &Document) -> Option<u32> {
+    ui.label(RichText::new(measure.title()).size(widgets::SMALL_TEXT));
+    let plot = Plot::new(measure.name)
+        .include_x(0.0)
+        .include_y(0.0)
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false);
+
+    let shown = plot.show(ui, |plot| {
+        for (place, scenario) in document.project().scenarios().iter().enumerate() {
+            if let Some(projection) = document.projection_of(scenario) {
+                lines(
+                    plot,
+                    measure,
+                    projection,
+                    &scenario.name,
+                    place,
+                    place == document.scenario_place(),
+                );
+            }
+        }
+        plot.vline(VLine::new("", document.wanted_year()).color(theme::HIGHLIGHT));
+        plot.pointer_coordinate()
+    });
+    let pointer = shown.inner.filter(|_| shown.response.clicked())?;
+    Some(pointer.x.round() as u32)
+}
+
+fn lines(
+    plot: &mut PlotUi,
+    measure: &Measure,
+    projection: &Projection,
+    name: &str,
+    place: usize,
+    is_shown: bool,
+) {
+    let colour = theme::colour(palette::of_scenario(place));
+    let [supported, extrapolated] = measure.curves(projection);
+    plot.line(Line::new(name, supported).color(colour).width(2.0f32));
+    plot.line(
+        Line::new(name, extrapolated)
+            .color(colour)
+            .width(2.0f32)
+            .style(LineStyle::dashed_dense()),
+    );
+
+    for edge in yield_table::range_curves(projection, measure)
+        .into_iter()
+        .flatten()
+        .filter(|_| is_shown)
+    {
+        plot.line(Line::new(name, edge).color(colour.gamma_multiply(RANGE_OPACITY)));
+    }
+}

@@ -1,0 +1,164 @@
+//! Each species' coefficients of growth and biomass. The built-in groups are in `assets/growth.toml`.
+
+use super::{Habit, Species};
+use crate::base::{Message, Result, bail, listing};
+use serde::Deserialize;
+use std::sync::LazyLock;
+
+/// Declares the coefficients once: as they are used, and as a species file may override them.
+macro_rules! coefficients {
+    ($($(#[$doc:meta])* $name:ident: $kind:ty,)*) => {
+        /// docs/growth.md has the equations that they go into.
+        #[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
+        #[serde(deny_unknown_fields)]
+        pub struct Coefficients {
+            $($(#[$doc])* pub $name: $kind,)*
+            /// Stem volume in m³ is the first, times DBH to the second, times height to the third.
+            pub volume: Option<[f64; 3]>,
+        }
+
+        /// What a species file says under `growth`.
+        #[derive(Debug, Clone, Default, Deserialize)]
+        #[serde(deny_unknown_fields)]
+        pub struct Overrides {
+            group: Option<String>,
+            $($name: Option<$kind>,)*
+            volume: Option<[f64; 3]>,
+        }
+
+        impl Overrides {
+            fn over(&self, base: Coefficients) -> Coefficients {
+                Coefficients {
+                    $($name: self.$name.unwrap_or(base.$name),)*
+                    volume: self.volume.or(base.volume),
+                }
+            }
+        }
+    };
+}
+
+coefficients! {
+    /// It suffers more from thicker trees than one that tolerates shade.
+    needs_light: bool,
+    /// The level of diameter growth, and how it falls with each centimetre of DBH.
+    a: f64,
+    b: f64,
+    /// Where the height curve levels off, and how fast it gets there.
+    max_height_m: f64,
+    k: f64,
+    /// The ceilings of self-thinning: the density index, and m²/ha.
+    max_density: f64,
+    max_basal_area: f64,
+    /// Few of the plots behind the coefficients had a greater mean DBH.
+    max_mean_dbh_cm: f64,
+    /// The log of dry mass above ground in kg is the first, plus the second times the log of DBH.
+    biomass: [f64; 2],
+}
+
+#[derive(Deserialize)]
+struct Group {
+    name: String,
+    fitted: Vec<String>,
+    borrowed: Vec<String>,
+    growth: Coefficients,
+}
+
+static GROUPS: LazyLock<Vec<Group>> = LazyLock::new(|| {
+    #[derive(Deserialize)]
+    struct File {
+        group: Vec<Group>,
+    }
+    let file: File =
+        toml::from_str(include_str!("../../../assets/growth.toml")).expect("growth.toml is valid");
+    file.group
+});
+
+/// How one species grows.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Growth {
+    pub group: &'static str,
+    /// The species had no plots among those that its group was fitted to.
+    pub is_borrowed: bool,
+    pub coefficients: Coefficients,
+}
+
+impl Growth {
+    /// By the species' own entry, or else its genus's.
+    pub(super) fn listed(latin: &str) -> Option<Self> {
+        let of_name = |name: &str| {
+            let lists = |names: &[String]| names.iter().any(|own| own == name);
+            let group = GROUPS
+                .iter()
+                .find(|group| lists(&group.fitted) || lists(&group.borrowed))?;
+            Some(Self {
+                group: &group.name,
+                is_borrowed: !lists(&group.fitted),
+                coefficients: group.growth,
+            })
+        };
+        of_name(latin).or_else(|| of_name(latin.split_once(' ')?.0))
+    }
+
+    pub(super) fn built_in(species: &Species) -> Self {
+        let generic = match species.habit {
+            Habit::Conifer => "Conifer",
+            Habit::Broadleaf => "Broadleaf",
+        };
+        Self::listed(&species.latin)
+            .or_else(|| Self::listed(generic))
+            .expect("both habits have a group")
+    }
+
+    /// A species whose level of growth the user gives is no longer borrowed.
+    pub(super) fn with(mut self, overrides: &Overrides) -> Result<Self> {
+        if let Some(name) = overrides.group.as_ref().filter(|name| *name != self.group) {
+            let Some(group) = GROUPS.iter().find(|group| group.name == *name) else {
+                bail!(Message::NoSuchGrowthGroup {
+                    name: name.clone(),
+                    groups: listing(GROUPS.iter().map(|group| &group.name), GROUPS.len())
+                });
+            };
+            self = Self {
+                group: &group.name,
+                is_borrowed: true,
+                coefficients: group.growth,
+            };
+        }
+
+        self.coefficients = overrides.over(self.coefficients);
+        self.is_borrowed &= overrides.a.is_none();
+        self.coefficients.check()?;
+        Ok(self)
+    }
+}
+
+impl Coefficients {
+    /// The limits are well beyond any tree's, and keep the arithmetic finite.
+    fn check(&self) -> Result<()> {
+        let [factor, of_dbh, of_height] = self.volume.unwrap_or([0.0, 2.0, 1.0]);
+        for (name, value, low, high) in [
+            ("a", self.a, -2.0, 6.0),
+            ("b", self.b, -0.5, 0.0),
+            ("max_height_m", self.max_height_m, 2.0, 120.0),
+            ("k", self.k, 0.0, 1.0),
+            ("max_density", self.max_density, 50.0, 5000.0),
+            ("max_basal_area", self.max_basal_area, 2.0, 400.0),
+            ("max_mean_dbh_cm", self.max_mean_dbh_cm, 1.0, 1000.0),
+            ("biomass", self.biomass[0], -8.0, 2.0),
+            ("biomass", self.biomass[1], 1.0, 4.0),
+            ("volume", factor, 0.0, 0.01),
+            ("volume", of_dbh, 0.5, 4.0),
+            ("volume", of_height, 0.0, 3.0),
+        ] {
+            if !(low..=high).contains(&value) {
+                bail!(Message::TraitOutOfRange {
+                    name: format!("growth.{name}"),
+                    value,
+                    low,
+                    high
+                });
+            }
+        }
+        Ok(())
+    }
+}

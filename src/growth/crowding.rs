@@ -1,0 +1,168 @@
+//! How crowded each mapped tree is, against the stand as a whole.
+
+use super::model::{Fullness, OPEN_DENSITY, Record, TREES_A_THREAD};
+use crate::{
+    base::plane::{Neighbours, bearing},
+    survey::{Boundary, Estimated, Stand, design::M2_PER_HA},
+};
+use glam::DVec2;
+use rayon::prelude::*;
+use std::f64::consts::PI;
+
+/// A neighbour counts less the farther it is, and from here on not at all.
+const REACH_M: f64 = 9.0;
+/// Turns the neighbours' sum into an index per hectare. The weights are a cone, which fills a third of its cylinder.
+const PER_HECTARE: f64 = 3.0 * M2_PER_HA / (PI * REACH_M * REACH_M);
+/// The share of that cone which lies outside the plot is sampled on rings that each stand for a third of it.
+const RINGS_M: [f64; 3] = [2.34, 4.5, 6.66];
+const POINTS_A_RING: u8 = 8;
+/// More pairs of neighbours than this would take 400 MB. Only a large thicket or a pile of trees has them.
+const MAX_PAIRS: usize = 50_000_000;
+const SAMPLE_TREES: usize = 200;
+
+#[derive(Clone)]
+pub struct Crowding {
+    boundary: Boundary,
+    /// Of the trees within the plot.
+    index: Neighbours<2>,
+    /// By row.
+    places: Vec<Place>,
+}
+
+#[derive(Clone, Default)]
+struct Place {
+    /// Rows, with their weights.
+    neighbours: Vec<(u32, f32)>,
+    outside_share: f64,
+    /// A tree that was placed at random takes up room, but is itself as crowded as the stand.
+    is_known: bool,
+}
+
+fn weight(distance_m: f64) -> f64 {
+    1.0 - distance_m / REACH_M
+}
+
+impl Crowding {
+    /// `None` if the plot has no outline, or too many neighbours.
+    pub fn new(stand: &Stand, records: &[Record]) -> Option<Self> {
+        let trees = &stand.trees;
+        let counts = |row: &usize| records[*row].stems() > 0.0;
+        let members: Vec<usize> = (0..trees.len()).filter(counts).collect();
+        let mut crowding = Self {
+            boundary: stand.area.as_ref()?.boundary.clone(),
+            index: Neighbours::numbered(
+                members
+                    .iter()
+                    .map(|&row| (trees[row].position_m.to_array(), row)),
+            ),
+            places: Vec::new(),
+        };
+
+        let stride = members.len() / SAMPLE_TREES + 1;
+        let neighbours = |row: &usize| {
+            crowding
+                .index
+                .within(trees[*row].position_m.to_array(), REACH_M)
+                .count()
+        };
+        if members
+            .iter()
+            .step_by(stride)
+            .map(neighbours)
+            .sum::<usize>()
+            * stride
+            > MAX_PAIRS
+        {
+            return None;
+        }
+
+        let place = |row: usize| match counts(&row) {
+            true => Place {
+                is_known: !trees[row].estimated.has(Estimated::POSITION),
+                ..crowding.place(trees[row].position_m, row)
+            },
+            false => Place::default(),
+        };
+        crowding.places = (0..trees.len()).into_par_iter().map(place).collect();
+        Some(crowding)
+    }
+
+    fn place(&self, at: DVec2, own_row: usize) -> Place {
+        let near = self.index.distances_within(at.to_array(), REACH_M);
+        let others = near.filter(|(row, _)| *row != own_row);
+
+        let direction =
+            |point: u8| bearing((f64::from(point) + 0.5) * 360.0 / f64::from(POINTS_A_RING));
+        let points = (0..POINTS_A_RING)
+            .map(direction)
+            .flat_map(|toward| RINGS_M.map(|ring_m| at + toward * ring_m));
+        let outside = points
+            .filter(|point| !self.boundary.contains(*point))
+            .count();
+        Place {
+            neighbours: others
+                .map(|(row, distance_m)| (row as u32, weight(distance_m) as f32))
+                .collect(),
+            outside_share: outside as f64 / (RINGS_M.len() * usize::from(POINTS_A_RING)) as f64,
+            is_known: true,
+        }
+    }
+
+    /// The new tree takes the next row.
+    pub fn add(&mut self, at: DVec2) {
+        let row = self.places.len();
+        let place = self.place(at, row);
+        for &(other, weight) in &place.neighbours {
+            self.places[other as usize]
+                .neighbours
+                .push((row as u32, weight));
+        }
+        self.index.insert(at.to_array(), row);
+        self.places.push(place);
+    }
+
+    /// The density index around a point.
+    pub fn at(&self, point: DVec2, records: &[Record], stand: Fullness) -> f64 {
+        self.place(point, usize::MAX)
+            .density(|row| presence(&records[row]), stand)
+    }
+
+    /// By row. Their mean is 0, so positions decide which trees grow, and not how much the stand does.
+    pub fn of_each(&self, records: &[Record], stand: Fullness) -> Vec<f64> {
+        let presences: Vec<f64> = records.iter().map(presence).collect();
+        let uncentred = |(place, record): (&Place, &Record)| {
+            let around = (place.is_known && record.is_live())
+                .then(|| place.density(|row| presences[row], stand))?;
+            Some(((around + OPEN_DENSITY) / (stand.density_index + OPEN_DENSITY)).ln())
+        };
+        let each: Vec<Option<f64>> = self
+            .places
+            .par_iter()
+            .zip(records)
+            .with_min_len(TREES_A_THREAD)
+            .map(uncentred)
+            .collect();
+
+        let weighted = each
+            .iter()
+            .zip(records)
+            .filter_map(|(own, record)| Some(((*own)?, record.basal_area())));
+        let mean = crate::base::maths::weighted_mean(weighted).unwrap_or(0.0);
+        each.into_iter()
+            .map(|own| own.map_or(0.0, |own| own - mean))
+            .collect()
+    }
+}
+
+fn presence(record: &Record) -> f64 {
+    record.density * record.share
+}
+
+impl Place {
+    /// Beyond the plot's edge, the forest is taken to be as dense as the plot.
+    fn density(&self, presence_of: impl Fn(usize) -> f64, stand: Fullness) -> f64 {
+        let term = |&(row, weight): &(u32, f32)| presence_of(row as usize) * f64::from(weight);
+        PER_HECTARE * self.neighbours.iter().map(term).sum::<f64>()
+            + self.outside_share * stand.density_index
+    }
+}

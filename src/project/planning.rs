@@ -1,0 +1,181 @@
+//! An open project's scenarios and years: which of them is shown, and the projections that show them.
+
+use super::Document;
+use crate::{
+    base::{Message, Result, bail, listing},
+    growth::Settings,
+    scenario::{Command, Moment, Projection, Scenario, StandState},
+};
+use std::sync::Arc;
+
+/// More could not be told apart in a chart.
+pub const MAX_SCENARIOS: usize = 6;
+
+impl Document {
+    /// The one that is shown and edited.
+    pub fn scenario(&self) -> &Scenario {
+        &self.project.scenarios[self.place]
+    }
+
+    /// Its place among the project's.
+    pub fn scenario_place(&self) -> usize {
+        self.place
+    }
+
+    pub fn place_of_scenario(&self, name: &str) -> Result<usize> {
+        let names = || self.project.scenarios.iter().map(|scenario| &scenario.name);
+        match names().position(|own| own == name) {
+            Some(place) => Ok(place),
+            None => bail!(Message::NoSuchScenario {
+                name: name.into(),
+                names: listing(names(), 20)
+            }),
+        }
+    }
+
+    pub fn choose_scenario(&mut self, place: usize) {
+        self.place = place.min(self.project.scenarios.len() - 1);
+        self.replay();
+    }
+
+    /// The year that is asked for. The state lags behind it until a projection has got that far.
+    pub fn wanted_year(&self) -> u32 {
+        self.year
+    }
+
+    pub fn go_to(&mut self, year: u32) {
+        self.year = year;
+        self.replay();
+    }
+
+    /// At the moment's year, or as near to it as the scenario has been projected.
+    pub fn state_at(&self, place: usize, moment: Moment) -> Option<StandState> {
+        let scenario = self.project.scenarios.get(place)?;
+        let unedited = match self.best_projection(scenario) {
+            Some(projection) => StandState::projected(
+                projection.clone(),
+                moment.year.min(projection.holds_until(scenario)),
+            ),
+            None => StandState::surveyed(self.scene.clone()?),
+        };
+        Some(scenario.replay(unedited, moment.is_before_felling))
+    }
+
+    /// The one that holds longest, and of those the latest.
+    pub fn best_projection(&self, scenario: &Scenario) -> Option<&Arc<Projection>> {
+        self.projections
+            .iter()
+            .max_by_key(|projection| (projection.holds_until(scenario), projection.is_of(scenario)))
+    }
+
+    /// One that has all of the scenario's commands in it.
+    pub fn projection_of(&self, scenario: &Scenario) -> Option<&Arc<Projection>> {
+        let own = self
+            .projections
+            .iter()
+            .filter(|projection| projection.is_of(scenario));
+        own.max_by_key(|projection| projection.years())
+    }
+
+    /// Projections are large, so only the best for each scenario is kept. One of another stand is ignored.
+    pub fn add_projection(&mut self, projection: Arc<Projection>) {
+        if self
+            .scene
+            .as_ref()
+            .is_some_and(|scene| Arc::ptr_eq(scene, &projection.surveyed))
+        {
+            self.projections.push(projection);
+            let scenarios = self.project.scenarios.iter();
+            self.projections = scenarios
+                .filter_map(|scenario| self.best_projection(scenario))
+                .cloned()
+                .collect();
+            self.replay();
+        }
+    }
+
+    /// Projects the scenario as far as that year if need be, on this thread, and goes there.
+    pub fn grow_to(&mut self, year: u32) -> Result<()> {
+        self.go_to(year);
+        if let Some(state) = self.state.as_ref().filter(|state| state.year < year) {
+            let projection = Projection::new(state.surveyed_scene(), self.scenario(), year, None)?;
+            self.add_projection(Arc::new(projection));
+        }
+        Ok(())
+    }
+
+    /// The scenario over so many years, with its range, on this thread.
+    pub fn project_fully(&mut self, years: u32) -> Result<Arc<Projection>> {
+        let Some(scene) = &self.scene else {
+            bail!(Message::NothingToExport)
+        };
+        // Whatever went before is given up first, to leave room.
+        self.projections.clear();
+        self.state = Some(StandState::surveyed(scene.clone()));
+
+        let projection = Projection::new(scene, self.scenario(), years, None)
+            .map(Projection::with_range)
+            .map(Arc::new);
+        self.projections.extend(projection.clone());
+        self.replay();
+        projection
+    }
+
+    pub fn set_growth(&mut self, settings: Settings) {
+        if settings != self.scenario().settings() {
+            self.give(Command::SetGrowth(settings));
+            self.replay();
+        }
+    }
+
+    /// The new scenario parts from the shown one at the start of the shown year, and is shown in its place.
+    pub fn branch(&mut self, name: Option<&str>) -> Result<()> {
+        let count = self.project.scenarios.len();
+        if count >= MAX_SCENARIOS {
+            bail!(Message::TooManyScenarios {
+                limit: MAX_SCENARIOS
+            });
+        }
+        let mut numbered = (count + 1..).map(|number| format!("scenario {number}"));
+        let name = match name {
+            Some(name) => self.free_name(name)?,
+            None => numbered
+                .find(|name| self.free_name(name).is_ok())
+                .expect("numbers do not run out"),
+        };
+
+        self.remember();
+        let year = self.state.as_ref().map_or(0, |state| state.year);
+        self.project
+            .scenarios
+            .push(self.scenario().branch(name, year));
+        self.choose_scenario(count);
+        Ok(())
+    }
+
+    pub fn rename_scenario(&mut self, name: &str) -> Result<()> {
+        if name.trim() != self.scenario().name {
+            let name = self.free_name(name)?;
+            self.remember();
+            self.project.scenarios[self.place].name = name;
+        }
+        Ok(())
+    }
+
+    fn free_name(&self, name: &str) -> Result<String> {
+        let name = name.trim().to_owned();
+        if name.is_empty() || self.place_of_scenario(&name).is_ok() {
+            bail!(Message::ScenarioNameTaken { name });
+        }
+        Ok(name)
+    }
+
+    /// The last one stays.
+    pub fn remove_scenario(&mut self) {
+        if self.project.scenarios.len() > 1 {
+            self.remember();
+            self.project.scenarios.remove(self.place);
+            self.choose_scenario(self.place.saturating_sub(1));
+        }
+    }
+}

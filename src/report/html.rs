@@ -1,0 +1,65 @@
+//! Small pieces of HTML. Every text that is not this program's own goes through [`text`].
+
+use crate::view::palette::Rgb;
+use base64::{Engine, engine::general_purpose::STANDARD};
+
+/// Safe between tags and within a quoted attribute.
+pub fn text(raw: &str) -> String {
+    html_escape::encode_quoted_attribute(&raw.replace(char::is_control, " ")).into_owned()
+}
+
+pub fn colour([red, green, blue]: Rgb) -> String {
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
+/// The first row is the header.
+pub fn table<R: AsRef<[String]>>(rows: &[R]) -> String {
+    let row = |cells: &R, tag: &str| {
+        let cells: String = cells
+            .as_ref()
+            .iter()
+            .map(|cell| format!("<{tag}>{}</{tag}>", text(cell)))
+            .collect();
+        format!("<tr>{cells}</tr>\n")
+    };
+    let body: String = rows[1..].iter().map(|cells| row(cells, "td")).collect();
+    format!(
+        "<div class=\"table\"><table><thead>{}</thead><tbody>\n{body}</tbody></table></div>\n",
+        row(&rows[0], "th")
+    )
+}
+
+/// `content` is HTML already.
+pub fn figure(content: &str, caption: &str) -> String {
+    format!(
+        "<figure>{content}<figcaption>{}</figcaption></figure>\n",
+        text(caption)
+    )
+}
+
+pub fn picture(jpeg: Option<&[u8]>, caption: &str) -> String {
+    let image = |jpeg: &[u8]| {
+        format!(
+            "<img alt=\"{}\" src=\"data:image/jpeg;base64,{}\">",
+            text(caption),
+            STANDARD.encode(jpeg)
+        )
+    };
+    jpeg.map(|jpeg| figure(&image(jpeg), caption))
+        .unwrap_or_default()
+}
+
+/// A row of colours with their names.
+pub fn key<'a>(entries: impl Iterator<Item = (&'a str, Rgb)>) -> String {
+    let entry = |(name, rgb): (&str, Rgb)| {
+        format!(
+            "<span><i style=\"background:{}\"></i>{}</span>",
+            colour(rgb),
+            text(name)
+        )
+    };
+    format!(
+        "<p class=\"key\">{}</p>\n",
+        entries.map(entry).collect::<String>()
+    )
+}
