@@ -5,6 +5,8 @@ mod common;
 use common::*;
 
 /// Honda's monopodial tree (1971), with the branching angle 45, divergence 137.5, and factors 0.9, 0.6 and 0.707.
+const TIME: &str = "/usr/bin/time";
+
 fn honda_rules() -> [String; 3] {
     [
         ("A", "&(45)", "B", "/(137.5) A"),
@@ -146,7 +148,36 @@ fn project() {
     );
 }
 
+/// In megabytes, where the system tells.
+fn peak_memory_mb(arguments: &[&str]) -> Option<f64> {
+    let timed = [&["-f", "%M", PROGRAM], arguments].concat();
+    let (_, said) = std::path::Path::new(TIME)
+        .exists()
+        .then(|| run(TIME, &timed))?;
+    Some(said.lines().last()?.parse::<f64>().ok()? * 1024.0 / 1e6)
+}
+
+/// The stands are mapped and have no earlier visit, so each command also grows them on a poor and on a rich site.
+fn growth() {
+    let grow_ms =
+        |trees: usize, years: &str| command_ms(&["grow", &stand(trees), "--years", years]);
+    at_most(
+        "grow 1,000 trees for 100 years",
+        grow_ms(1000, "100"),
+        "ms",
+        200.0,
+    );
+
+    let [small_ms, large_ms] = [10_000, 100_000].map(|trees| grow_ms(trees, "50"));
+    at_most("grow 100,000 trees for 50 years", large_ms, "ms", 10_000.0);
+    at_most("  against 10,000", large_ms / small_ms, "times", 13.0);
+    if let Some(megabytes) = peak_memory_mb(&["grow", &stand(100_000), "--years", "50"]) {
+        at_most("  peak memory", megabytes, "MB", 1000.0);
+    }
+}
+
 fn main() {
+    growth();
     derivation();
     fitting();
     summary();

@@ -58,7 +58,33 @@ impl Frame {
     }
 }
 
+/// A year's step is shown by the frame in which it is asked for, so that frame's time is the delay.
+fn timeline() {
+    let frame = |options: &str| {
+        Frame::of(
+            &stand(5000),
+            &format!("--view walk --quality low --year 40 --frames 30{options}"),
+        )
+    };
+    let still = frame("");
+    let stepping = frame(" --step-years");
+
+    show(
+        "Frame that steps a year, 5,000 trees, low",
+        stepping.get("frame_ms"),
+        "ms",
+    );
+    at_most(
+        "  against a still one",
+        stepping.get("frame_ms") / still.get("frame_ms"),
+        "times",
+        2.0,
+    );
+    show("  its main-world update", stepping.get("update_ms"), "ms");
+}
+
 fn main() {
+    timeline();
     let [small, middle, large] = [10_000, 100_000, 1_000_000].map(stand);
     // The mean over four headings, so that no lucky view decides. The three cases take turns, and each counts its
     // best of four runs, so that a slow spell of the machine decides nothing either.

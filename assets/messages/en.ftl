@@ -425,6 +425,9 @@ thinning-missed-share = { $percent } % was felled: the nearest that whole trees,
 
 ## Growth
 
+calibrated = calibrated on { $trees } trees from { $first } to { $second }: diameters grew { $site } times as fast as on an average site
+heights-calibrated = heights grew { $factor } times as fast as the model's own
+deaths-calibrated = trees died { $factor } times as often as the model's own
 report-without-pictures = the report has no pictures: { $reason }
 volume-equations = volume is wood from 7 cm, by Bergel's form factors: beech's for broadleaves and spruce's for conifers
 own-volume-equation = these have an equation of their own, for the whole stem: { $species }
@@ -435,7 +438,6 @@ growth-needs-area = growth depends on how dense the stand is, and the plot's are
 growth-borrowed = these species grow by coefficients that are borrowed from a group of others: { $species }
 grown-too-thick = from year { $year } this is an extrapolation: the trees are thicker than on nearly all the plots behind the model
 grown-too-long = past year { $years } this is an extrapolation: the model has been tested on no longer series
-calibrated = calibrated on { $trees } trees from { $first } to { $second }: diameters grow { $site } times as fast as the model's own, heights { $heights } times, and trees die { $deaths } times as often
 uncalibrated = not calibrated, so the site is taken to be average; ranges are for site factors of { $low } to { $high }, which span about two thirds of sites ({ set-site-factor })
 cannot-calibrate = not calibrated, since the earlier visits have no years or too few of the same trees; ranges are for site factors of { $low } to { $high } ({ set-site-factor })
 site-given = the site factor is { $factor }, as given

@@ -208,8 +208,14 @@ impl Renderer {
 
         let mut frames = Vec::new();
         let mut updates = Vec::new();
-        for _ in 0..picture.frames {
+        let last_year = self.world().resource::<work::OpenDocument>().wanted_year();
+        for frames_left in (0..picture.frames as u32).rev() {
             let start = Instant::now();
+            if picture.steps_years {
+                self.world()
+                    .resource_mut::<work::OpenDocument>()
+                    .go_to(last_year.saturating_sub(frames_left));
+            }
             self.frame()?;
             frames.push(start.elapsed());
             updates.push(self.world().resource::<UpdateClock>().took);

@@ -123,6 +123,9 @@ pub struct Render {
     /// Draws one `cards` mesh a tree with Bevy's standard material, for the benchmarks
     #[arg(long, hide = true)]
     pub baseline: bool,
+    /// Shows another year up to --year in each timed frame, for the benchmarks
+    #[arg(long, hide = true)]
+    pub step_years: bool,
     /// Prints the counts and timings as JSON
     #[arg(long)]
     pub json: bool,

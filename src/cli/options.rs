@@ -347,6 +347,7 @@ impl Showing {
             size: self.size,
             frames: 0,
             tours: false,
+            steps_years: false,
             is_baseline: false,
         }
     }

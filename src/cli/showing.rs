@@ -43,6 +43,7 @@ pub fn render(command: args::Render, providers: Providers) -> Result<()> {
         size: command.size,
         frames: command.frames.unwrap_or(0) as usize,
         tours: command.tour,
+        steps_years: command.step_years,
         is_baseline: command.baseline,
     };
     let spinner = console::progress("Drawing", None);

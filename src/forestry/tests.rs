@@ -300,6 +300,49 @@ fn each_rule_removes_its_share_from_its_end() {
     }
 }
 
+#[test]
+fn a_target_diameter_takes_the_thickest_up_to_the_share() {
+    // The basal areas are as 4, 9, 16, 25 and 36 of 90.
+    let scene = scene("x,y,dbh\n0,0,20\n9,0,30\n0,9,40\n9,9,50\n5,5,60\n");
+    let felled = |percent: f64| {
+        let rule = Rule {
+            method: Method::Target,
+            percent,
+            crop_trees_per_ha: 100.0,
+            target_dbh_cm: 40.0,
+        };
+        rule.marks(&scene.stand)
+            .into_iter()
+            .map(|(row, _)| row)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(felled(100.0), [4, 3, 2]);
+    assert_eq!(felled(45.0), [4]);
+}
+
+#[test]
+fn thinning_by_structure_takes_the_neighbour_that_spoils_the_crop_tree() {
+    // Of the oak's four nearest, only the one to the west is both an oak and thicker. A thin beech is next.
+    let text = "species,x,y,dbh,mark\noak,0,0,30,keep\nbeech,0,2,28,\nbeech,3,0,20,\nbeech,0,-3,20,\n\
+        oak,-4,0,32,\nbeech,-5,0.5,12,\nbeech,20,20,60,\n";
+    let scene = scene(text);
+    let felled = |method: Method| {
+        let rule = Rule {
+            method,
+            percent: 13.0,
+            crop_trees_per_ha: 100.0,
+            target_dbh_cm: 0.0,
+        };
+        rule.marks(&scene.stand)
+            .into_iter()
+            .find(|(_, mark)| *mark == Mark::Fell)
+            .unwrap()
+            .0
+    };
+    assert_eq!(felled(Method::Structure), 4);
+    assert_eq!(felled(Method::Crop), 1);
+}
+
 fn pressure_on_crop_trees(trees: &[Tree]) -> f64 {
     let hegyi = Neighbourhood::of_live(trees).hegyi(4.0);
     let of_crop_trees = trees

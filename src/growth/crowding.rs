@@ -2,7 +2,10 @@
 
 use super::model::{Fullness, OPEN_DENSITY, Record, TREES_A_THREAD};
 use crate::{
-    base::plane::{Neighbours, bearing},
+    base::{
+        maths::weighted_mean,
+        plane::{Neighbours, bearing},
+    },
     survey::{Boundary, Estimated, Stand, design::M2_PER_HA},
 };
 use glam::DVec2;
@@ -16,6 +19,9 @@ const PER_HECTARE: f64 = 3.0 * M2_PER_HA / (PI * REACH_M * REACH_M);
 /// The share of that cone which lies outside the plot is sampled on rings that each stand for a third of it.
 const RINGS_M: [f64; 3] = [2.34, 4.5, 6.66];
 const POINTS_A_RING: u8 = 8;
+/// Roots and shade reach farther than that, so every tree gains at least this share of what a felling gives the
+/// stand. It is set, and not fitted.
+const LEAST_SHARE_OF_RELEASE: f64 = 0.5;
 /// More pairs of neighbours than this would take 400 MB. Only a large thicket or a pile of trees has them.
 const MAX_PAIRS: usize = 50_000_000;
 const SAMPLE_TREES: usize = 200;
@@ -36,6 +42,14 @@ struct Place {
     outside_share: f64,
     /// A tree that was placed at random takes up room, but is itself as crowded as the stand.
     is_known: bool,
+    /// What fellings have taken off its crowding, beyond what they took from its neighbours.
+    relief: f64,
+}
+
+pub struct BeforeFelling {
+    each: Vec<Option<f64>>,
+    centre: f64,
+    stand: Fullness,
 }
 
 fn weight(distance_m: f64) -> f64 {
@@ -105,6 +119,7 @@ impl Crowding {
                 .collect(),
             outside_share: outside as f64 / (RINGS_M.len() * usize::from(POINTS_A_RING)) as f64,
             is_known: true,
+            relief: 0.0,
         }
     }
 
@@ -129,29 +144,70 @@ impl Crowding {
 
     /// By row. Their mean is 0, so positions decide which trees grow, and not how much the stand does.
     pub fn of_each(&self, records: &[Record], stand: Fullness) -> Vec<f64> {
+        let each = self.uncentred(records, stand);
+        let centre = mean(&each, records);
+        let centred = |(own, place): (Option<f64>, &Place)| {
+            own.map_or(0.0, |own| own - centre - place.relief)
+        };
+        each.into_iter().zip(&self.places).map(centred).collect()
+    }
+
+    pub fn before_felling(&self, records: &[Record], stand: Fullness) -> BeforeFelling {
+        let each = self.uncentred(records, stand);
+        BeforeFelling {
+            centre: mean(&each, records),
+            each,
+            stand,
+        }
+    }
+
+    /// By the equation alone, a tree with no felled neighbour would gain nothing, or lose by the shift of the mean.
+    /// Here it gains as its neighbourhood does, or by a share of what the stand does if that is more.
+    pub fn release(&mut self, before: &BeforeFelling, records: &[Record], stand: Fullness) {
+        let each = self.uncentred(records, stand);
+        let of_centre = mean(&each, records) - before.centre;
+        let of_stand = ((stand.density_index + OPEN_DENSITY)
+            / (before.stand.density_index + OPEN_DENSITY))
+            .ln();
+
+        for ((place, now), then) in self.places.iter_mut().zip(each).zip(&before.each) {
+            if let Some((now, then)) = now.zip(*then) {
+                let around = now - then + of_stand;
+                place.relief += around - of_centre - around.min(LEAST_SHARE_OF_RELEASE * of_stand);
+            }
+        }
+    }
+
+    /// Keeps this share of what fellings have given.
+    pub fn fade(&mut self, kept: f64) {
+        self.places
+            .iter_mut()
+            .for_each(|place| place.relief *= kept);
+    }
+
+    fn uncentred(&self, records: &[Record], stand: Fullness) -> Vec<Option<f64>> {
         let presences: Vec<f64> = records.iter().map(presence).collect();
         let uncentred = |(place, record): (&Place, &Record)| {
             let around = (place.is_known && record.is_live())
                 .then(|| place.density(|row| presences[row], stand))?;
             Some(((around + OPEN_DENSITY) / (stand.density_index + OPEN_DENSITY)).ln())
         };
-        let each: Vec<Option<f64>> = self
-            .places
+        self.places
             .par_iter()
             .zip(records)
             .with_min_len(TREES_A_THREAD)
             .map(uncentred)
-            .collect();
-
-        let weighted = each
-            .iter()
-            .zip(records)
-            .filter_map(|(own, record)| Some(((*own)?, record.basal_area())));
-        let mean = crate::base::maths::weighted_mean(weighted).unwrap_or(0.0);
-        each.into_iter()
-            .map(|own| own.map_or(0.0, |own| own - mean))
             .collect()
     }
+}
+
+/// By basal area.
+fn mean(each: &[Option<f64>], records: &[Record]) -> f64 {
+    let weighted = each
+        .iter()
+        .zip(records)
+        .filter_map(|(own, record)| Some(((*own)?, record.basal_area())));
+    weighted_mean(weighted).unwrap_or(0.0)
 }
 
 fn presence(record: &Record) -> f64 {

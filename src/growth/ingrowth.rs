@@ -13,7 +13,7 @@ use crate::{
         sample::{AreaSource, Sample},
         species::Catalogue,
     },
-    survey::{Boundary, Estimated, Stand, Tree, design::M2_PER_HA},
+    survey::{Boundary, Estimated, Stand, Tree, design::M2_PER_HA, identity::Digest},
 };
 use glam::DVec2;
 use std::{collections::BTreeMap, sync::Arc};
@@ -156,10 +156,16 @@ impl Ingrowth {
 
             let mut tree = Tree {
                 label: format!("{}{year}-{serial}", self.prefix).into(),
-                has_label: true,
+
                 position_m: best.map_or(self.ground.extent().centre(), |(_, at)| at),
                 ..self.templates[template].clone()
             };
+            // Its identity comes from these, since another scenario may give its label to another tree.
+            let place = tree.seed(0).cast_signed();
+            tree.cells = Digest::default()
+                .with_text(&tree.label)
+                .with_text(&tree.species)
+                .with_number(place);
             match self.weighing_area_ha {
                 Some(_) if self.whole_trees_on_ha.is_some() => {}
                 Some(area_ha) => tree.count = (stems_per_ha * area_ha) as f32,

@@ -9,7 +9,7 @@ mod simulation;
 mod yields;
 
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use calibration::{Calibration, Remeasurement};
 pub use simulation::{Change, Setup, Simulation};

@@ -2,6 +2,7 @@
 
 use super::{
     Calibration, SITE_FACTOR, Settings, Yield,
+    crowding::BeforeFelling,
     crowns::Crowns,
     ingrowth::{self, Ingrowth},
     model::{self, Model, Rates},
@@ -20,8 +21,9 @@ use crate::{
 };
 use std::collections::HashMap;
 
-/// What calibration found fades with this half-life: a tree's own part to nothing, and the site's to half.
-const CALIBRATION_HALF_LIFE_YEARS: f64 = 25.0;
+/// What calibration found fades with this half-life: a tree's own part to nothing, and the site's to half. So does
+/// the relief that a felling gives.
+const HALF_LIFE_YEARS: f64 = 25.0;
 /// A snag falls after between these many years. They are set by eye, and no figure rests on them.
 const SNAG_YEARS: [f64; 2] = [4.0, 12.0];
 /// By then a log or a stump has rotted away, and is no longer drawn.
@@ -123,6 +125,8 @@ pub struct Simulation<'a> {
     are_whole: bool,
     /// The log of the user's site factor, which does not fade.
     given_site: f64,
+    /// If mapped trees have been felled this year.
+    before_felling: Option<BeforeFelling>,
     year: u32,
     removed_m3: f64,
     died_m3: f64,
@@ -204,6 +208,7 @@ impl<'a> Simulation<'a> {
             recruit_rows: HashMap::new(),
             are_whole,
             given_site,
+            before_felling: None,
             year: 0,
             removed_m3: 0.0,
             died_m3: 0.0,
@@ -277,6 +282,15 @@ impl<'a> Simulation<'a> {
     /// Only a live tree counts as harvest. One that is down already stays as it is.
     pub fn fell(&mut self, row: usize) {
         if self.lives[row].status.is_standing() {
+            if let Some(crowding) = self
+                .model
+                .crowding
+                .as_ref()
+                .filter(|_| self.before_felling.is_none())
+            {
+                self.before_felling =
+                    Some(crowding.before_felling(&self.model.records, self.model.fullness()));
+            }
             self.removed_m3 += self.volume_m3_ha(row);
             self.set_status(row, Status::Stump);
         }
@@ -304,7 +318,7 @@ impl<'a> Simulation<'a> {
     }
 
     pub fn step(&mut self) {
-        let kept = 0.5_f64.powf(f64::from(self.year) / CALIBRATION_HALF_LIFE_YEARS);
+        let kept = 0.5_f64.powf(f64::from(self.year) / HALF_LIFE_YEARS);
         let kept_of_site = (1.0 + kept) / 2.0;
         for (record, life) in self.model.records.iter_mut().zip(&self.lives) {
             record.vigour = self.given_site + life.site * kept_of_site + life.own * kept;
@@ -313,6 +327,7 @@ impl<'a> Simulation<'a> {
         let hazard_factor = self.setup.calibration.and_then(|found| found.hazard_factor);
         self.model.hazard_factor = hazard_factor.map_or(1.0, |factor| factor.powf(kept_of_site));
 
+        self.release();
         let density_index = self.model.fullness().density_index;
         let ceiling = self.model.ceiling();
         let rates = self.model.rates();
@@ -327,6 +342,16 @@ impl<'a> Simulation<'a> {
         }
         self.year += 1;
         self.recruit(density_index);
+    }
+
+    fn release(&mut self) {
+        let stand = self.model.fullness();
+        if let Some(crowding) = &mut self.model.crowding {
+            crowding.fade(0.5_f64.powf(HALF_LIFE_YEARS.recip()));
+            if let Some(before) = self.before_felling.take() {
+                crowding.release(&before, &self.model.records, stand);
+            }
+        }
     }
 
     fn decay(&mut self) {

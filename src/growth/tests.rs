@@ -12,7 +12,7 @@ use crate::{
     survey::{Status, Tree},
 };
 
-const WORKED: &str = "id,species,dbh,height,trees per ha\n1,Cunninghamia lanceolata,12,10.5,360\n\
+pub const WORKED: &str = "id,species,dbh,height,trees per ha\n1,Cunninghamia lanceolata,12,10.5,360\n\
     2,Cunninghamia lanceolata,14,11.5,360\n3,Cunninghamia lanceolata,16,12.5,360\n\
     4,Cunninghamia lanceolata,18,13.2,360\n5,Cunninghamia lanceolata,20,14,360\n";
 

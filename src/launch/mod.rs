@@ -57,6 +57,8 @@ pub struct Picture {
     pub frames: usize,
     /// Walk the tour while timing.
     pub tours: bool,
+    /// Go on a year in each timed frame.
+    pub steps_years: bool,
     /// Draw the plain way, for the benchmarks to compare with.
     pub is_baseline: bool,
 }

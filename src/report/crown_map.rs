@@ -8,13 +8,15 @@ use crate::{
     view::palette::{self, ColourBy},
 };
 use glam::DVec2;
+use std::collections::HashMap;
 
 /// More would make the page slow, so a larger stand is shown by its middle.
 const MAX_TREES: usize = 3000;
-/// Around the plot, for the crowns that overhang it and for the scale bar.
+/// Around the plot, for the crowns that overhang it .
 const MARGIN_M: f64 = 6.0;
 /// The drawing is this many units wide, whatever the plot's size, so lines and letters are always alike.
 const WIDTH: f64 = 480.0;
+const BAR_ROOM: f64 = 16.0;
 const MIN_STEM_RADIUS: f64 = 0.8;
 
 /// With its key and its caption.
@@ -38,7 +40,12 @@ pub fn of(state: &StandState, title: &str) -> String {
         (at - window.centre()) * DVec2::new(scale, -scale) + DVec2::new(WIDTH, height) / 2.0
     };
 
-    let colouring = ColourBy::Species.apply(state);
+    // As in the survey, so that a species has one colour on every map.
+    let surveyed = state.surveyed_scene();
+    let colouring = ColourBy::Species.apply(&StandState::surveyed(surveyed.clone()));
+    let names = surveyed.stand.trees.iter().map(|tree| &tree.species);
+    let colours: HashMap<_, _> = names.zip(&colouring.colours).collect();
+
     let is_shown =
         |row: &usize| state.is_visible(*row) && window.contains(stand.trees[*row].position_m);
     let mut rows: Vec<usize> = (0..stand.trees.len()).filter(is_shown).collect();
@@ -49,7 +56,8 @@ pub fn of(state: &StandState, title: &str) -> String {
     });
 
     let mut svg = format!(
-        "<svg class=\"map\" viewBox=\"0 0 {WIDTH} {height:.0}\" role=\"img\" aria-label=\"{}\">",
+        "<svg class=\"map\" viewBox=\"0 0 {WIDTH} {:.0}\" role=\"img\" aria-label=\"{}\">",
+        height + BAR_ROOM,
         html::text(title)
     );
     for outline in stand.area.iter().flat_map(|area| area.boundary.outlines()) {
@@ -62,7 +70,7 @@ pub fn of(state: &StandState, title: &str) -> String {
     }
     for &row in rows.iter().filter(|row| stand.trees[**row].is_live()) {
         let tree = &stand.trees[row];
-        svg += &crown(tree, place(tree.position_m), scale, colouring.colours[row]);
+        svg += &crown(tree, place(tree.position_m), scale, *colours[&tree.species]);
     }
     svg.extend(rows.iter().map(|row| {
         stem(
@@ -73,7 +81,7 @@ pub fn of(state: &StandState, title: &str) -> String {
     }));
 
     let bar_m = round_step(side_m / 4.0);
-    let bar_y = height - 6.0;
+    let bar_y = height + BAR_ROOM / 2.0;
     svg += &format!(
         "<path class=\"bar\" d=\"M8 {bar_y:.0}h{:.1}\"/><text x=\"{:.1}\" y=\"{bar_y:.0}\" dy=\"3\">{bar_m} m; north is up</text></svg>",
         bar_m * scale,

@@ -24,7 +24,7 @@ pub const MEASURES: [Measure; 6] = [
         of: |figures| figures.basal_area_m2,
     },
     Measure {
-        name: "Mean DBH",
+        name: "Mean DBH (Dq)",
         unit: "cm",
         decimals: 1,
         of: |figures| figures.quadratic_mean_dbh_cm.unwrap_or(f64::NAN),

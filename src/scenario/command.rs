@@ -73,6 +73,15 @@ impl<T> Command<T> {
 }
 
 impl<T> Dated<T> {
+    /// From which it has its effect.
+    pub fn first_year(&self) -> u32 {
+        if self.command.is_setting() {
+            0
+        } else {
+            self.year
+        }
+    }
+
     /// The same command, with each tree named another way.
     pub fn map_trees<U>(&self, mut rename: impl FnMut(&T) -> U) -> Dated<U> {
         let mut rename_all = |trees: &[T]| -> Vec<U> { trees.iter().map(&mut rename).collect() };

@@ -51,13 +51,7 @@ impl Scenario {
             .iter()
             .filter(|dated| dated.command.changes_growth());
         let mut basis: Vec<Arc<Dated>> = commands.cloned().collect();
-        basis.sort_by_key(|dated| {
-            if dated.command.is_setting() {
-                0
-            } else {
-                dated.year
-            }
-        });
+        basis.sort_by_key(|dated| dated.first_year());
         basis
     }
 

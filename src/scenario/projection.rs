@@ -185,7 +185,7 @@ impl Projection {
             .into_iter()
             .flatten();
         differing
-            .map(|dated| dated.year)
+            .map(|dated| dated.first_year())
             .fold(self.years(), u32::min)
     }
 
@@ -222,12 +222,23 @@ impl Projection {
             }),
         ];
 
+        let found = self.calibration();
         let routine = [
             Some(Message::GrowthModel),
             Some(self.site_note()),
+            found
+                .and_then(|found| found.height_factor)
+                .map(|factor| Message::HeightsCalibrated {
+                    factor: Rounded(factor, 2),
+                }),
+            found
+                .and_then(|found| found.hazard_factor)
+                .map(|factor| Message::DeathsCalibrated {
+                    factor: Rounded(factor, 2),
+                }),
             self.settings
                 .site_factor
-                .filter(|_| self.calibration().is_some())
+                .filter(|_| found.is_some())
                 .map(|factor| Message::SiteGiven { factor }),
             (!self.uses_positions).then_some(Message::GrowthWithoutPositions),
             Some(match (self.settings.deaths, self.has_whole_trees) {
@@ -262,8 +273,6 @@ impl Projection {
                 second: found.visits[1].clone(),
                 trees: found.trees,
                 site: Rounded(found.site_factor, 2),
-                deaths: Rounded(found.hazard_factor.unwrap_or(1.0), 2),
-                heights: Rounded(found.height_factor.unwrap_or(1.0), 2),
             },
             (None, Some(factor)) => Message::SiteGiven { factor },
             (None, None) if self.settings.calibration && self.surveyed.has_earlier_visit() => {

@@ -78,9 +78,13 @@ pub struct Layout {
 
 impl Layout {
     pub fn new(scene: &Scene, has_surround: bool) -> Self {
-        Self::of_shapes(scene, has_surround.then_some(scene), |row| {
-            Shape::of(&scene.stand.trees[row])
-        })
+        let shape_of = |row: usize| Shape::of(&scene.stand.trees[row]);
+        Self::of_shapes(
+            scene,
+            has_surround.then_some(scene),
+            |row| size_m(shape_of(row)),
+            shape_of,
+        )
     }
 
     /// With room for every tree of the projection, at its largest, standing or fallen.
@@ -92,9 +96,16 @@ impl Layout {
             status: Status::Fallen,
             ..Shape::of(&projection.at_last(row)).scaled(HEADROOM)
         };
+        // A tree's rank for a mesh is fixed, so it goes by a size between its first and its last.
+        let usual_m = |row: usize| {
+            let ends = [&projection.scene.stand.trees[row], &projection.at_last(row)]
+                .map(|tree| size_m(Shape::of(tree)));
+            (ends[0] * ends[1]).sqrt()
+        };
         Self::of_shapes(
             &projection.scene,
             has_surround.then_some(&projection.surveyed),
+            usual_m,
             largest,
         )
     }
@@ -103,6 +114,7 @@ impl Layout {
     fn of_shapes(
         scene: &Scene,
         surround_of: Option<&Scene>,
+        size_of: impl Fn(usize) -> f32,
         shape_of: impl Fn(usize) -> Shape,
     ) -> Self {
         let surface = Surface::new(&scene.terrain, scene.extent, scene.origin);
@@ -110,14 +122,12 @@ impl Layout {
 
         let spot = |position_m: DVec2, row: usize, is_surround: bool| {
             let at = scene.local(position_m);
-            let tree = shape_of(row);
-            let size_m =
-                (tree.height_m * tree.crown_width_m().max(1.0)).sqrt() as f32 + SIZE_BONUS_M;
+
             Spot {
                 foot: at.extend(surface.height(at)),
                 row: row as u32,
                 is_surround,
-                size_m,
+                size_m: size_of(row),
             }
         };
         let mut spots: Vec<Spot> = trees
@@ -184,6 +194,10 @@ impl Layout {
     pub fn on_ground(&self, at: Vec2) -> Vec3 {
         at.extend(self.surface.height(at))
     }
+}
+
+fn size_m(tree: Shape) -> f32 {
+    (tree.height_m * tree.crown_width_m().max(1.0)).sqrt() as f32 + SIZE_BONUS_M
 }
 
 /// Halves the longer side again and again, always at a whole number of tiles.

@@ -252,7 +252,9 @@ pub fn follow_project(
         let renewed = (document.is_changed() || at.is_changed())
             .then(|| at.state(&document))
             .flatten();
-        let renewed = renewed.filter(|state| *state != shown.0);
+        // While a changed scenario is grown again, the view does not fall back to an earlier year.
+        let is_behind = |state: &StandState| state.year < document.wanted_year().min(shown.year);
+        let renewed = renewed.filter(|state| *state != shown.0 && !is_behind(state));
         if renewed.is_none() && !timeline.is_changed() {
             continue;
         }

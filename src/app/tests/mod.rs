@@ -1,5 +1,6 @@
 //! The app with no window and no graphics device.
 
+mod growing;
 mod panels;
 mod views;
 mod work;

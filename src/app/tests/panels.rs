@@ -5,6 +5,7 @@ use crate::{
     app::{
         camera::{Eye, Rig, Viewport},
         stand::Selection,
+        timeline::Plan,
         ui::{self, OpenPanels},
         work::{Choosing, SlotEdit},
     },
@@ -281,6 +282,42 @@ fn true_density_draws_more_trees_and_changes_no_figure() {
         .iter()
         .filter(|tree| tree.estimated.has(Estimated::COPY));
     assert!(trees.len() > 20 && copies.count() == trees.len() - 2);
+}
+
+#[test]
+fn the_timeline_branches_and_the_growth_tab_sets_the_site() {
+    let mut panels = Panels::of(Headless::with_survey(super::growing::WORKED));
+    panels.app().act(Plan::GoTo(10));
+    panels.click("Growth");
+    assert!(panels.figure("Basal area, m²/ha").starts_with("48.8 ("));
+    assert!(panels.shows("not published") && panels.shows("not calibrated"));
+
+    panels.click("Branch");
+    panels.click("Site factor");
+    assert_eq!(panels.figure("Basal area, m²/ha"), "48.8");
+    panels.click("Trees die");
+    assert_eq!(panels.figure("Stems, /ha"), "1800");
+
+    panels.click("Yields");
+    assert!(panels.shows("Harvest, m³/ha") && panels.shows("Dashed: extrapolated"));
+    panels.click("Yields");
+    panels.click("main");
+    assert!(panels.figure("Stems, /ha").starts_with("1541 ("));
+    panels.click("Stand");
+    assert!(panels.shows("Projected to year 10"));
+    assert_eq!(panels.figure("Stems per ha"), "1541");
+}
+
+#[test]
+fn the_tree_tab_shows_a_trees_past_and_its_future() {
+    let survey = "tree,year,species,x,y,dbh\n1,2010,oak,0,0,20\n2,2010,oak,9,9,30\n1,2020,oak,0,0,23\n2,2020,oak,9,9,34.5\n";
+    let mut panels = Panels::of(Headless::with_survey(survey));
+    panels.app().select(1);
+    panels.settle();
+    assert!(panels.shows("As measured") && panels.shows("30.0") && !panels.shows("As predicted"));
+
+    panels.click("Predict its future");
+    assert!(panels.shows("As predicted") && panels.shows("own model, as oak"));
 }
 
 fn comparing_a_grammar() -> Panels {

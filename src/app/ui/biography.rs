@@ -11,7 +11,7 @@ use crate::{
     view::palette,
 };
 use bevy_egui::egui::{RichText, Ui};
-use egui_plot::{Line, Plot, Points, VLine};
+use egui_plot::{Line, Points, VLine};
 
 /// The years from the survey that the future is tabled for.
 const TABLED_YEARS: [u32; 4] = [10, 25, 50, 100];
@@ -127,13 +127,9 @@ fn chart(ui: &mut Ui, life: &[(u32, Tree)], past: &Past, year: u32) {
         .iter()
         .map(|(year, tree)| [f64::from(*year), tree.dbh_cm])
         .collect();
-    let plot = Plot::new("life")
+    let plot = widgets::fixed_plot("life")
         .height(CHART_HEIGHT)
-        .y_axis_label("DBH, cm")
-        .allow_drag(false)
-        .allow_zoom(false)
-        .allow_scroll(false)
-        .allow_boxed_zoom(false);
+        .y_axis_label("DBH, cm");
     plot.show(ui, |plot| {
         plot.line(
             Line::new("predicted", predicted)

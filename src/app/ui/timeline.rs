@@ -73,12 +73,25 @@ fn years(ui: &mut Ui, document: &Document, actions: &mut Actions) {
         actions.send(Plan::GoTo(year));
     }
 
-    let rect = response.rect;
+    let rect = response.rect.with_max_x(response.rect.left() + width);
     let inset = rect.height() * HANDLE_SHARE;
+    let rail = rect.shrink2([inset, 0.0].into()).x_range();
+
+    // A slider misses a click that begins and ends within one slow frame.
+    let click = ui.input(|input| {
+        input
+            .pointer
+            .interact_pos()
+            .filter(|_| input.pointer.primary_pressed() && input.pointer.primary_released())
+    });
+    if let Some(at) = click.filter(|_| ui.rect_contains_pointer(rect)) {
+        actions.send(Plan::GoTo(
+            egui::remap_clamp(at.x, rail, 0.0..=last as f32).round() as u32,
+        ));
+    }
+
     for felling in document.scenario().felling_years() {
-        let x = rect.left()
-            + inset
-            + (width - 2.0 * inset) * felling.min(last) as f32 / last.max(1) as f32;
+        let x = egui::remap_clamp(felling as f32, 0.0..=last.max(1) as f32, rail);
         ui.painter().vline(
             x,
             rect.y_range(),

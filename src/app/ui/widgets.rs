@@ -3,11 +3,16 @@
 use super::theme::{ACCENT, ERROR, FAINT, SHADE, TEXT, WARNING};
 use crate::{
     app::providers::MeshProviders,
-    base::{Audience, Error, Message, notes::Note},
+    base::{
+        Audience, Error, Message,
+        maths::{round_step, round_to},
+        notes::Note,
+    },
 };
 use bevy::math::{Rect, Vec2};
 use bevy_egui::egui::{self, Align2, Button, FontId, Painter, Pos2, RichText, Ui};
 use clap::ValueEnum;
+use egui_plot::{GridInput, GridMark, Plot};
 
 /// Between groups of widgets.
 pub const GAP: f32 = 6.0;
@@ -115,6 +120,35 @@ pub fn style_choice(ui: &mut Ui, providers: &MeshProviders, current: &str) -> Op
         }
     });
     chosen
+}
+
+/// A small chart that stays as it is, with a few labels on each axis.
+pub fn fixed_plot(id: &str) -> Plot<'static> {
+    const MIN_STEPS: f64 = 2.0;
+
+    let marks = |input: GridInput| {
+        let (low, high) = input.bounds;
+        let step = round_step((high - low) / MIN_STEPS);
+        // A mark that claims a long step is always labelled.
+        let mark = |number: i64| GridMark {
+            value: round_to(number as f64 * step, 9),
+            step_size: high - low,
+        };
+        ((low / step).ceil() as i64..=(high / step).floor() as i64)
+            .map(mark)
+            .collect()
+    };
+    let label = |mark: GridMark, _: &std::ops::RangeInclusive<f64>| (mark.value + 0.0).to_string();
+
+    let plot = Plot::new(id)
+        .x_grid_spacer(marks)
+        .y_grid_spacer(marks)
+        .x_axis_formatter(label)
+        .y_axis_formatter(label);
+    plot.allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
 }
 
 /// A line of text on a dark ground.

@@ -14,7 +14,7 @@ use crate::{
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{RichText, Ui};
-use egui_plot::{Line, LineStyle, Plot, PlotUi, VLine};
+use egui_plot::{Line, LineStyle, PlotUi, VLine};
 
 /// The range is drawn this faintly beside its line.
 const RANGE_OPACITY: f32 = 0.35;
@@ -53,13 +53,9 @@ pub fn show(
 /// Returns the year that was clicked.
 fn chart(ui: &mut Ui, measure: &Measure, document: &Document) -> Option<u32> {
     ui.label(RichText::new(measure.title()).size(widgets::SMALL_TEXT));
-    let plot = Plot::new(measure.name)
+    let plot = widgets::fixed_plot(measure.name)
         .include_x(0.0)
-        .include_y(0.0)
-        .allow_drag(false)
-        .allow_zoom(false)
-        .allow_scroll(false)
-        .allow_boxed_zoom(false);
+        .include_y(0.0);
 
     let shown = plot.show(ui, |plot| {
         for (place, scenario) in document.project().scenarios().iter().enumerate() {

@@ -66,8 +66,12 @@ pub fn apply(
         return;
     };
     let selected = selection.row_in(state);
-    // An edit belongs to the year that the user sees, so the years stop.
+    // An edit belongs to the year that the user sees, so the years stop. It cannot be made until that year is grown.
     timeline.set_if_neq(default());
+
+    if state.year != document.wanted_year() && !matches!(edit, Edit::Undo | Edit::Redo) {
+        return;
+    }
 
     match edit {
         Edit::Mark(mark) => {

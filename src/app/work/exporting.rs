@@ -35,9 +35,10 @@ fn start(
 }
 
 pub fn stand(world: &mut World, path: PathBuf) -> Result<()> {
-    let Some(state) = world.resource::<OpenDocument>().state().cloned() else {
-        bail!(Message::NothingToExport)
-    };
+    let mut document = world.resource::<OpenDocument>().0.clone();
+    if document.state().is_none() {
+        bail!(Message::NothingToExport);
+    }
     let providers = world.resource::<MeshProviders>().clone();
     let style = world.resource::<Chosen<Style>>().to_string();
 
@@ -48,7 +49,8 @@ pub fn stand(world: &mut World, path: PathBuf) -> Result<()> {
             detail: None,
             progress: &|_| {},
         };
-        output::write_stand(&state, path, &meshing)
+        document.grow_to(document.wanted_year())?;
+        output::write_stand(document.state().expect("a stand is open"), path, &meshing)
     });
     Ok(())
 }

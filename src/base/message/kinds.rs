@@ -251,6 +251,9 @@ declare_messages! {
     ThinningMissedShare { percent: Rounded },
 
     // Growth
+    Calibrated { first: String, second: String, trees: usize, site: Rounded },
+    HeightsCalibrated { factor: Rounded },
+    DeathsCalibrated { factor: Rounded },
     ReportWithoutPictures { reason: String },
     VolumeEquations,
     OwnVolumeEquation { species: List },
@@ -261,7 +264,6 @@ declare_messages! {
     GrowthBorrowed { species: List },
     GrownTooThick { year: u32 },
     GrownTooLong { years: u32 },
-    Calibrated { first: String, second: String, trees: usize, site: Rounded, deaths: Rounded, heights: Rounded },
     Uncalibrated { low: f64, high: f64 },
     CannotCalibrate { low: f64, high: f64 },
     SiteGiven { factor: f64 },

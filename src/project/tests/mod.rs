@@ -1,5 +1,6 @@
 mod any_sequence;
 mod formats;
+mod scenarios;
 
 use super::{
     Document, Project,

@@ -1,0 +1,221 @@
+//! Years and scenarios in an open project.
+
+use super::*;
+use crate::{
+    forestry::thinning::{Method, Rule},
+    growth::Settings,
+    survey::Tree,
+};
+
+fn built_in(name: &str) -> Document {
+    let source = Source::of(name);
+    let mut document = Document::new(Project::new(source.clone()));
+    document.set_scene(Arc::new(open_source(&source).unwrap()));
+    document
+}
+
+fn thin(document: &mut Document, year: u32, method: Method, percent: f64) {
+    document.grow_to(year).unwrap();
+    let rule = Rule {
+        method,
+        percent,
+        crop_trees_per_ha: 100.0,
+        target_dbh_cm: 30.0,
+    };
+    document.mark(rule.marks(&document.state().unwrap().stand()));
+    document.fell_marked();
+}
+
+fn trees_in(document: &mut Document, year: u32) -> Vec<Tree> {
+    document.grow_to(year).unwrap();
+    document.state().unwrap().stand().trees.clone()
+}
+
+/// The trees so many years after each of four thinnings, the lightest first.
+fn after_thinnings(document: &Document, method: Method, years: u32) -> [Vec<Tree>; 4] {
+    [0.0, 10.0, 25.0, 50.0].map(|percent| {
+        let mut document = document.clone();
+        thin(&mut document, 0, method, percent);
+        trees_in(&mut document, years)
+    })
+}
+
+/// For each tree that is live in both, how much thicker it is in the second.
+fn leads_cm([lighter, heavier]: &[Vec<Tree>; 2]) -> impl Iterator<Item = f64> {
+    let surveyed = lighter
+        .iter()
+        .zip(heavier)
+        .filter(|(tree, _)| tree.line > 0);
+    surveyed
+        .filter(|(a, b)| a.is_live() && b.is_live())
+        .map(|(a, b)| b.dbh_cm - a.dbh_cm)
+}
+
+#[test]
+fn heavier_thinning_never_slows_a_remaining_tree() {
+    for name in ["fir-plot", "mixed-slope", "orchard"] {
+        for method in [
+            Method::Below,
+            Method::Above,
+            Method::Crop,
+            Method::Target,
+            Method::Structure,
+        ] {
+            for pair in after_thinnings(&built_in(name), method, 1).array_windows() {
+                assert!(
+                    leads_cm(pair).all(|lead_cm| lead_cm >= 0.0),
+                    "{name}, {method:?}"
+                );
+            }
+        }
+    }
+
+    let mut records = Document::default();
+    records.set_scene(Arc::new(scene(crate::growth::tests::WORKED)));
+    for method in [Method::Below, Method::Above] {
+        for pair in after_thinnings(&records, method, 10).array_windows() {
+            assert!(leads_cm(pair).all(|lead_cm| lead_cm >= 0.0), "{method:?}");
+        }
+    }
+}
+
+/// In time, released trees may overtop a few thin ones sooner than they would have.
+#[test]
+fn after_thirty_years_the_remaining_trees_are_still_ahead_on_average() {
+    for name in ["fir-plot", "mixed-slope"] {
+        for method in [Method::Below, Method::Above, Method::Crop] {
+            for pair in after_thinnings(&built_in(name), method, 30).array_windows() {
+                assert!(leads_cm(pair).sum::<f64>() > 0.0, "{name}, {method:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn two_thinnings_share_their_luck() {
+    let mut unthinned = built_in("fir-plot");
+    let mut thinned = built_in("fir-plot");
+    thin(&mut thinned, 0, Method::Above, 20.0);
+
+    let died = |tree: &Tree| matches!(tree.status, Status::Dead | Status::Fallen);
+    let pairs: Vec<(Tree, Tree)> = trees_in(&mut thinned, 20)
+        .into_iter()
+        .zip(trees_in(&mut unthinned, 20))
+        .collect();
+    assert!(pairs.iter().filter(|(tree, _)| died(tree)).count() > 10);
+    assert!(
+        pairs
+            .iter()
+            .all(|(thinned, unthinned)| !died(thinned) || died(unthinned))
+    );
+}
+
+#[test]
+fn the_harvest_is_what_the_tallies_said() {
+    let mut document = built_in("mixed-slope");
+    let mut tallied_m3 = 0.0;
+    for (year, method) in [(0, Method::Crop), (15, Method::Below), (30, Method::Target)] {
+        thin(&mut document, year, method, 20.0);
+        let marked = document
+            .scenario()
+            .before_last_felling(document.state().unwrap())
+            .unwrap();
+        tallied_m3 += marked.tally().removed.volume_m3;
+    }
+
+    let projection = document.project_fully(30).unwrap();
+    near(projection.yields[30].removed_m3, tallied_m3, 0.02);
+    near(
+        projection.yields[30].volume_m3,
+        document.state().unwrap().tally().before.volume_m3,
+        0.02,
+    );
+}
+
+#[test]
+fn scenarios_with_felled_saplings_are_saved_and_can_be_undone_after_reopening() {
+    let mut document = built_in("mixed-slope");
+    thin(&mut document, 0, Method::Crop, 20.0);
+    document.grow_to(20).unwrap();
+    document.branch(Some("from below")).unwrap();
+    document.set_growth(Settings {
+        site_factor: Some(1.2),
+        ..Settings::default()
+    });
+    thin(&mut document, 20, Method::Below, 15.0);
+    let is_felled_sapling =
+        |tree: &Tree| tree.label.starts_with("new-") && tree.status == Status::Stump;
+    assert!(trees_in(&mut document, 30).iter().any(is_felled_sapling));
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("work.standwalk");
+    document.save(&path).unwrap();
+    let mut again = reopened(&path);
+    again.choose_scenario(again.place_of_scenario("from below").unwrap());
+    again.grow_to(30).unwrap();
+    assert!(again.notes().is_empty() && tree_list(&again) == tree_list(&document));
+
+    again.undo();
+    assert_eq!(again.wanted_year(), 20);
+    assert!(!trees_in(&mut again, 30).iter().any(is_felled_sapling));
+}
+
+#[test]
+fn a_felling_never_passes_to_another_sapling() {
+    let mut document = built_in("mixed-slope");
+    let surveyed = document.scene().unwrap().stand.trees.len();
+    let first = trees_in(&mut document, 10);
+    document.mark((surveyed..first.len()).map(|row| (row, Mark::Fell)));
+    document.fell_marked();
+
+    thin(&mut document, 0, Method::Above, 50.0);
+    let second = trees_in(&mut document, 11);
+    let was_felled = |tree: &Tree| {
+        first
+            .iter()
+            .any(|old| old.label == tree.label && old.position_m == tree.position_m)
+    };
+    assert!(
+        second[surveyed..]
+            .iter()
+            .all(|tree| tree.status != Status::Stump || was_felled(tree))
+    );
+
+    let notes = document.project_fully(11).unwrap().notes(11);
+    assert!(
+        notes
+            .iter()
+            .any(|note| matches!(note.message, Message::RecruitsNotFound { .. }))
+    );
+}
+
+#[test]
+fn branching_renaming_and_removing_are_undone_and_redone() {
+    let mut document = built_in("fir-plot");
+    let names = |document: &Document| {
+        document
+            .project()
+            .scenarios()
+            .iter()
+            .map(|own| own.name.clone())
+            .collect::<Vec<_>>()
+            .join(",")
+    };
+    document.branch(None).unwrap();
+    document.rename_scenario("heavy").unwrap();
+    assert!(document.rename_scenario("main").is_err());
+    document.choose_scenario(0);
+    document.remove_scenario();
+
+    let steps = ["main", "main,scenario 2", "main,heavy", "heavy"];
+    for expected in steps.iter().rev().skip(1) {
+        document.undo();
+        assert_eq!(names(&document), *expected);
+    }
+    assert!(!document.can_undo() && !document.is_unsaved());
+    for expected in &steps[1..] {
+        document.redo();
+        assert_eq!(names(&document), *expected);
+        assert!(document.state().is_some());
+    }
+}
