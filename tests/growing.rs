@@ -300,6 +300,22 @@ fn a_stand_may_be_empty_or_felled_whole() {
 }
 
 #[test]
+fn saplings_do_not_fill_a_town() {
+    let folder = folder();
+    folder.write(
+        "town.csv",
+        "x,y,dbh\n0,0,10\n9000,0,12\n0,9000,15\n9000,9000,90\n",
+    );
+    let line = "standwalk grow town.csv --bounds 0,0,9000,9000 --years 50";
+    assert!(said(&folder, line).contains("no saplings grow in"));
+    folder.fails(
+        &format!("{line} --ingrowth on"),
+        1,
+        "saplings would come up",
+    );
+}
+
+#[test]
 fn the_report_is_one_page_in_which_users_text_stays_text() {
     let folder = folder();
     let name = "<img src=x onerror=alert(1)>";

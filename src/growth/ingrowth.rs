@@ -24,6 +24,8 @@ const OPEN_LEVEL: f64 = 3.5;
 const PER_DENSITY: f64 = -0.0022;
 /// The quadratic mean DBH over the mean by basal area is above this in even-aged stands, and below it in others.
 const EVEN_AGED_RATIO: f64 = 0.88;
+/// Fewer trees than this are a park or a town's register, in which nothing grows in by itself.
+const MIN_FOREST_STEMS_PER_HA: f64 = 50.0;
 /// A recruit takes the least crowded of this many places.
 const CANDIDATE_PLACES: usize = 10;
 /// An outline of small circles fills little of the rectangle around it.
@@ -38,7 +40,8 @@ pub fn is_uneven_aged(records: &[Record]) -> bool {
             .map(|record| record.stems() * record.dbh_cm.powi(power))
             .sum()
     };
-    (moment(2) / moment(0)).sqrt() / (moment(3) / moment(2)) < EVEN_AGED_RATIO
+    moment(0) >= MIN_FOREST_STEMS_PER_HA
+        && (moment(2) / moment(0)).sqrt() / (moment(3) / moment(2)) < EVEN_AGED_RATIO
 }
 
 pub fn recruits_per_ha(density_index: f64) -> f64 {
@@ -115,6 +118,12 @@ impl Ingrowth {
             owed: 0.5,
             seed,
         })
+    }
+
+    /// How many rows it adds in a year at that density.
+    pub fn rows_a_year(&self, density_index: f64) -> f64 {
+        self.whole_trees_on_ha
+            .map_or(1.0, |area_ha| area_ha * recruits_per_ha(density_index))
     }
 
     /// Adds the year's recruits to the model, and gives them. `density_index` is that at the start of the year.

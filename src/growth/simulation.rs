@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     base::{
-        Message, Result, bail, limits,
+        Message, Result, Rounded, bail, limits,
         maths::round_to,
         random::{Random, mix},
     },
@@ -233,6 +233,25 @@ impl<'a> Simulation<'a> {
 
     pub fn has_ingrowth(&self) -> bool {
         self.ingrowth.is_some()
+    }
+
+    /// Refuses a run that would take minutes only to run out of room.
+    pub fn check_recruits(&self, years: u32) -> Result<()> {
+        /// They take about a minute to place.
+        const MAX_RECRUITS: f64 = 2e6;
+
+        let density_index = self.model.fullness().density_index;
+        let yearly = self
+            .ingrowth
+            .as_ref()
+            .map_or(0.0, |ingrowth| ingrowth.rows_a_year(density_index));
+        let count = yearly * f64::from(years);
+        if count > MAX_RECRUITS {
+            bail!(Message::TooManyRecruits {
+                count: Rounded(count, 0)
+            });
+        }
+        Ok(())
     }
 
     pub fn uses_positions(&self) -> bool {

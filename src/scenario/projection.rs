@@ -58,6 +58,7 @@ impl Projection {
         let basis = scenario.basis();
 
         let mut simulation = Simulation::new(setup).with_crowns();
+        simulation.check_recruits(years)?;
         let mut frames = Vec::new();
         let mut yields = Vec::new();
         let mut missed_fellings = 0;

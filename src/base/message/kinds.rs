@@ -251,6 +251,7 @@ declare_messages! {
     ThinningMissedShare { percent: Rounded },
 
     // Growth
+    TooManyRecruits { count: Rounded },
     Calibrated { first: String, second: String, trees: usize, site: Rounded },
     HeightsCalibrated { factor: Rounded },
     DeathsCalibrated { factor: Rounded },
