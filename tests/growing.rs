@@ -94,6 +94,9 @@ fn what_is_uncertain_is_said_beside_the_figures() {
         assert!(on_site[1]["range"].is_null());
     }
 
+    folder.write("seedlings.csv", &WORKED.replace(",12,10.5,", ",2,2.5,"));
+    assert!(said(&folder, "standwalk grow seedlings.csv --years 5").contains("under 5 cm"));
+
     folder.write("maple.csv", &WORKED.replace("杉木", "Acer rubrum"));
     for line in [
         "standwalk grow maple.csv --years 50",

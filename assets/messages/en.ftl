@@ -425,6 +425,7 @@ thinning-missed-share = { $percent } % was felled: the nearest that whole trees,
 
 ## Growth
 
+grown-too-thin = many stems are under { $dbh_cm } cm; the model was fitted to hardly any so thin, and may kill them too fast
 too-many-recruits = some { $count } saplings would come up on so large an area; choose fewer years, or switch them off with { set-ingrowth }
 calibrated = calibrated on { $trees } trees from { $first } to { $second }: diameters grew { $site } times as fast as on an average site
 heights-calibrated = heights grew { $factor } times as fast as the model's own

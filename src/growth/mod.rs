@@ -1,6 +1,7 @@
 //! Grows a stand year by year: diameter, height, crown, death and ingrowth. docs/growth.md has the equations.
 
 mod calibration;
+mod change;
 mod crowding;
 mod crowns;
 mod ingrowth;
@@ -12,7 +13,8 @@ mod yields;
 pub mod tests;
 
 pub use calibration::{Calibration, Remeasurement};
-pub use simulation::{Change, Setup, Simulation};
+pub use change::Change;
+pub use simulation::{Setup, Simulation};
 pub use yields::Yield;
 
 use serde::{Deserialize, Serialize};

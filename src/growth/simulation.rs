@@ -1,7 +1,7 @@
 //! A stand as the years pass.
 
 use super::{
-    Calibration, SITE_FACTOR, Settings, Yield,
+    Calibration, Change, SITE_FACTOR, Settings, Yield,
     crowding::BeforeFelling,
     crowns::Crowns,
     ingrowth::{self, Ingrowth},
@@ -9,8 +9,7 @@ use super::{
 };
 use crate::{
     base::{
-        Message, Result, Rounded, bail, limits,
-        maths::round_to,
+        Message, Result, Rounded, bail,
         random::{Random, mix},
     },
     forestry::{
@@ -26,8 +25,6 @@ use std::collections::HashMap;
 const HALF_LIFE_YEARS: f64 = 25.0;
 /// A snag falls after between these many years. They are set by eye, and no figure rests on them.
 const SNAG_YEARS: [f64; 2] = [4.0, 12.0];
-/// By then a log or a stump has rotted away, and is no longer drawn.
-const DECAY_YEARS: u8 = 22;
 
 #[derive(Clone, Copy)]
 pub struct Setup<'a> {
@@ -36,67 +33,6 @@ pub struct Setup<'a> {
     pub settings: Settings,
     pub calibration: Option<&'a Calibration>,
     pub seed: u64,
-}
-
-/// What the years have done to a tree since it was surveyed, or since it came up.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Change {
-    dbh_cm: f32,
-    height_m: f32,
-    crown_base_m: f32,
-    widening: f32,
-    /// Of the trees that its record stood for, those that are left.
-    share: f32,
-    pub status: Status,
-    years_in_status: u8,
-}
-
-impl Change {
-    pub fn has_rotted(&self) -> bool {
-        !self.status.is_standing() && self.years_in_status >= DECAY_YEARS
-    }
-
-    /// Part of the way to the next year's sizes.
-    pub fn toward(self, next: Self, share: f32) -> Self {
-        let between = |now: f32, then: f32| now + (then - now) * share;
-        Self {
-            dbh_cm: between(self.dbh_cm, next.dbh_cm),
-            height_m: between(self.height_m, next.height_m),
-            crown_base_m: between(self.crown_base_m, next.crown_base_m),
-            widening: between(self.widening, next.widening),
-            ..self
-        }
-    }
-
-    pub fn apply_to(&self, tree: &mut Tree) {
-        /// A hundredth of a millimetre of DBH, which is all that the single precision here can keep.
-        const DECIMALS: i32 = 3;
-
-        tree.status = self.status;
-        if self.dbh_cm == 0.0 {
-            return;
-        }
-
-        let widest_share = (tree.crown_widest_m - tree.crown_base_m)
-            / (tree.height_m - tree.crown_base_m).max(f64::MIN_POSITIVE);
-        let grown = |size: f64, gain: f32| round_to(size + f64::from(gain), DECIMALS).max(size);
-        tree.dbh_cm = grown(tree.dbh_cm, self.dbh_cm);
-        tree.height_m = grown(tree.height_m, self.height_m);
-        tree.crown_base_m = grown(tree.crown_base_m, self.crown_base_m).min(tree.height_m);
-        let widest_m = tree.crown_base_m + widest_share * (tree.height_m - tree.crown_base_m);
-        tree.crown_widest_m = round_to(widest_m, DECIMALS).clamp(tree.crown_base_m, tree.height_m);
-        tree.radii_m = tree.radii_m.map(|radius_m| {
-            round_to(radius_m * f64::from(self.widening), DECIMALS).min(limits::CROWN_RADIUS_M)
-        });
-
-        if tree.per_ha.is_finite() && self.share != 1.0 {
-            tree.per_ha = round_to(tree.per_ha * f64::from(self.share), 9);
-        } else {
-            tree.count *= self.share;
-        }
-        tree.estimated.add(Estimated::ALL_SIZES);
-        tree.estimated.add(Estimated::GROWN);
-    }
 }
 
 /// What the model's record does not know of a tree.

@@ -2,7 +2,8 @@
 
 use super::{Command, Dated, Scenario};
 use crate::{
-    base::{Message, Result, Rounded, bail, listing, notes::Note},
+    base::{Message, Result, Rounded, bail, listing, maths::weighted_mean, notes::Note},
+    forestry::sample::Sample,
     growth::{Calibration, Change, SITE_RANGE, Settings, Setup, Simulation, TESTED_YEARS, Yield},
     scene::Scene,
     survey::{Tree, identity::TreeRef},
@@ -11,6 +12,8 @@ use std::{collections::BTreeSet, sync::Arc};
 
 /// A tree takes 24 bytes a year, so this many take a gigabyte.
 const MAX_TREE_YEARS: usize = 40_000_000;
+/// The surveys behind the deaths count trees from this DBH, or from a greater one.
+const THINNEST_FITTED_CM: f64 = 5.0;
 
 pub struct Projection {
     pub surveyed: Arc<Scene>,
@@ -215,6 +218,9 @@ impl Projection {
             (year > TESTED_YEARS).then_some(Message::GrownTooLong {
                 years: TESTED_YEARS,
             }),
+            self.has_many_seedlings().then_some(Message::GrownTooThin {
+                dbh_cm: THINNEST_FITTED_CM,
+            }),
             (!borrowed.is_empty()).then(|| Message::GrowthBorrowed {
                 species: listing(borrowed, 6),
             }),
@@ -281,6 +287,21 @@ impl Projection {
             }
             (None, None) => Message::Uncalibrated { low, high },
         }
+    }
+
+    fn has_many_seedlings(&self) -> bool {
+        const MANY_SHARE: f64 = 0.1;
+
+        let stand = &self.surveyed.stand;
+        let sample = Sample::of(stand);
+        let live = stand.trees.iter().filter(|tree| tree.is_live());
+        let thin = live.map(|tree| {
+            (
+                f64::from(tree.dbh_cm < THINNEST_FITTED_CM),
+                sample.weight(tree),
+            )
+        });
+        weighted_mean(thin) > Some(MANY_SHARE)
     }
 
     /// Each with the group that it grows as.

@@ -251,6 +251,7 @@ declare_messages! {
     ThinningMissedShare { percent: Rounded },
 
     // Growth
+    GrownTooThin { dbh_cm: f64 },
     TooManyRecruits { count: Rounded },
     Calibrated { first: String, second: String, trees: usize, site: Rounded },
     HeightsCalibrated { factor: Rounded },
