@@ -425,6 +425,7 @@ thinning-missed-share = { $percent } % was felled: the nearest that whole trees,
 
 ## Growth
 
+too-far-ahead = A stand grows for at most { $limit } years, and this one starts in year { $first }. Ask for fewer years.
 grown-too-thin = many stems are under { $dbh_cm } cm; the model was fitted to hardly any so thin, and may kill them too fast
 too-many-recruits = some { $count } saplings would come up on so large an area; choose fewer years, or switch them off with { set-ingrowth }
 calibrated = calibrated on { $trees } trees from { $first } to { $second }: diameters grew { $site } times as fast as on an average site

@@ -164,6 +164,12 @@ fn forecast(
         None => {}
     }
     busy.0 |= was_running;
+    let is_of_another = |(_, tried): &(Arc<Scene>, Scenario)| {
+        !document.project().scenarios().any(|own| own == tried)
+    };
+    if forecast.error.is_some() && forecast.attempt.as_ref().is_none_or(is_of_another) {
+        forecast.error = None;
+    }
 
     let is_wanted = forecast.is_wanted || document.wanted_year() > 0;
     let Some(scene) = document

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     base::{
-        Error, Message, Result,
+        Error, Message, Result, bail,
         notes::{self, Note},
     },
     forestry::stats::{self, Summary},
@@ -39,7 +39,7 @@ struct Row {
 struct Range {
     stems_per_ha: [f64; 2],
     basal_area_m2_ha: [f64; 2],
-    quadratic_mean_dbh_cm: [f64; 2],
+    quadratic_mean_dbh_cm: Option<[f64; 2]>,
     volume_m3_ha: [f64; 2],
     carbon_t_ha: [f64; 2],
 }
@@ -49,7 +49,13 @@ pub fn grow(command: args::Grow, providers: &Providers) -> Result<()> {
     output.map(stands::check_stand_output).transpose()?;
     let mut document = open_quietly(command.input, output)?;
     let first = document.wanted_year();
-    let last = first.saturating_add(command.years).min(MAX_YEARS);
+    let last = first.saturating_add(command.years);
+    if last > MAX_YEARS {
+        bail!(Message::TooFarAhead {
+            first,
+            limit: MAX_YEARS
+        });
+    }
 
     let spinner = console::progress("Growing", None);
     let managed = manage(&mut document, &command.management, last, None);
@@ -184,8 +190,9 @@ fn row(projection: &Projection, year: u32, summary: Summary) -> Row {
             stems_per_ha: ends(|figures| figures.stems)?,
             basal_area_m2_ha: ends(|figures| figures.basal_area_m2)?,
             quadratic_mean_dbh_cm: ends(|figures| {
-                figures.quadratic_mean_dbh_cm.unwrap_or_default()
-            })?,
+                figures.quadratic_mean_dbh_cm.unwrap_or(f64::NAN)
+            })
+            .filter(|_| figures.quadratic_mean_dbh_cm.is_some()),
             volume_m3_ha: ends(|figures| figures.volume_m3)?,
             carbon_t_ha: ends(|figures| figures.carbon_t)?,
         })

@@ -113,6 +113,11 @@ fn likely_area_ha(stand: &Stand) -> f64 {
 
 /// Each tree that has no position, the thickest first, takes the roomiest of a few random spots.
 pub(super) fn scatter(trees: &mut [Tree], room: &Boundary, seed: u64) {
+    /// Each tree takes the clearest of a few spots, which spaces them as a stand does.
+    const CANDIDATE_SPOTS: usize = 4;
+    /// Enough to hit subplots that fill a small share of their extent.
+    const MAX_THROWS: usize = 400;
+
     let mut random = Random::new(seed);
     let mut taken = Neighbours::new(
         trees
@@ -128,11 +133,6 @@ pub(super) fn scatter(trees: &mut [Tree], room: &Boundary, seed: u64) {
     let extent = room.extent();
 
     for index in order {
-        let spots = std::iter::repeat_with(|| {
-            (extent.min + extent.size() * DVec2::new(random.unit(), random.unit()))
-                .map(|v| round_to(v, 2))
-        });
-
         let clearance = |spot: DVec2| {
             (
                 taken
@@ -143,10 +143,9 @@ pub(super) fn scatter(trees: &mut [Tree], room: &Boundary, seed: u64) {
             )
         };
 
-        let best = spots
-            .take(400)
-            .filter(|spot| room.contains(*spot))
-            .take(4)
+        let best = room
+            .random_points(MAX_THROWS, &mut random)
+            .take(CANDIDATE_SPOTS)
             .map(clearance)
             .max_by(|a, b| a.0.total_cmp(&b.0));
 

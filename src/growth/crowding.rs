@@ -178,13 +178,6 @@ impl Crowding {
         }
     }
 
-    /// Keeps this share of what fellings have given.
-    pub fn fade(&mut self, kept: f64) {
-        self.places
-            .iter_mut()
-            .for_each(|place| place.relief *= kept);
-    }
-
     fn uncentred(&self, records: &[Record], stand: Fullness) -> Vec<Option<f64>> {
         let presences: Vec<f64> = records.iter().map(presence).collect();
         let uncentred = |(place, record): (&Place, &Record)| {

@@ -192,14 +192,8 @@ impl Ingrowth {
     }
 
     fn places(&self, random: &mut Random) -> impl Iterator<Item = DVec2> {
-        let extent: Extent = self.ground.extent();
-        let throw = move |_| {
-            (extent.min + extent.size() * DVec2::new(random.unit(), random.unit()))
-                .map(|metres| round_to(metres, 2))
-        };
-        (0..MAX_THROWS)
-            .map(throw)
-            .filter(|at| self.ground.contains(*at))
+        self.ground
+            .random_points(MAX_THROWS, random)
             .take(CANDIDATE_PLACES)
     }
 }

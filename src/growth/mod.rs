@@ -6,6 +6,7 @@ mod crowding;
 mod crowns;
 mod ingrowth;
 mod model;
+mod release;
 mod simulation;
 mod yields;
 

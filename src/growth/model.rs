@@ -8,10 +8,10 @@ use crate::{
         species::{Catalogue, Growth},
         stats::{REINEKE_DBH_CM, REINEKE_SLOPE},
     },
-    survey::{Estimated, Stand, Tree},
+    survey::{Estimated, Stand, Tree, tree::basal_area_m2},
 };
 use rayon::prelude::*;
-use std::{collections::HashMap, f64::consts::PI};
+use std::collections::HashMap;
 
 /// Added to a density index, so that growth in the open stays finite.
 pub const OPEN_DENSITY: f64 = 400.0;
@@ -56,6 +56,10 @@ pub struct Record {
     pub vigour: f64,
     /// Its term in the density index, for one stem.
     pub density: f64,
+    /// The log of how much faster it grows for the fellings so far.
+    pub release: f64,
+    /// The part of its DBH that it owes to them.
+    pub released_cm: f64,
 }
 
 impl Record {
@@ -68,6 +72,8 @@ impl Record {
             share: tree.is_live().into(),
             vigour: 0.0,
             density: density_of(tree.dbh_cm),
+            release: 0.0,
+            released_cm: 0.0,
         }
     }
 
@@ -81,7 +87,13 @@ impl Record {
 
     /// In m²/ha.
     pub fn basal_area(&self) -> f64 {
-        self.stems() * PI * (self.dbh_cm / 200.0).powi(2)
+        self.stems() * basal_area_m2(self.dbh_cm)
+    }
+
+    /// It is height that overtops, and a thinning makes stems thicker but hardly taller. So a tree overtops others
+    /// by the DBH that it would have had without it.
+    fn overtopping_dbh_cm(&self) -> f64 {
+        self.dbh_cm - self.released_cm
     }
 
     pub fn density_index(&self) -> f64 {
@@ -128,8 +140,6 @@ pub struct Model {
     /// As the catalogue numbers them.
     kinds: Vec<Kind>,
     surveyed: Fullness,
-    /// The rows, the thickest first. It changes little from year to year, which makes sorting quick.
-    order: Vec<u32>,
 }
 
 /// Whether the trees are all that stand on the plot, in their measured places.
@@ -177,7 +187,7 @@ impl Model {
             hazard_factor: 1.0,
             kinds: kinds.collect(),
             surveyed: fullness(&records),
-            order: Vec::new(),
+
             records,
         }
     }
@@ -198,20 +208,15 @@ impl Model {
     }
 
     /// For each row, the basal area of the thicker trees and half that of those just as thick.
-    fn basal_area_above(&mut self) -> Vec<f64> {
+    fn basal_area_above(&self) -> Vec<f64> {
         let records = &self.records;
-        let dbh_of = |row: &u32| records[*row as usize].dbh_cm;
-        self.order
-            .extend(self.order.len() as u32..records.len() as u32);
-
         // Sorting the sizes beside their rows keeps a large stand in the cache.
-        let mut sizes: Vec<(f64, f64, u32)> = self
-            .order
-            .iter()
-            .map(|row| (dbh_of(row), records[*row as usize].basal_area(), *row))
-            .collect();
-        sizes.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        self.order = sizes.iter().map(|(.., row)| *row).collect();
+        let size = |(row, record): (u32, &Record)| {
+            let dbh_cm = record.overtopping_dbh_cm();
+            (dbh_cm, record.stems() * basal_area_m2(dbh_cm), row)
+        };
+        let mut sizes: Vec<(f64, f64, u32)> = (0..).zip(records).map(size).collect();
+        sizes.par_sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
 
         let mut above = vec![0.0; records.len()];
         let mut thicker = 0.0;
@@ -226,7 +231,7 @@ impl Model {
     }
 
     /// By row. They are 0 for trees that are not live.
-    pub fn rates(&mut self) -> Vec<Rates> {
+    pub fn rates(&self) -> Vec<Rates> {
         let stand = self.fullness();
         let above = self.basal_area_above();
         let crowding = self
@@ -297,6 +302,7 @@ impl Model {
             .filter(|(record, _)| record.is_live())
             .for_each(|(record, rates)| {
                 record.dbh_cm += rates.dbh_cm;
+                record.released_cm -= rates.dbh_cm * (-record.release).exp_m1();
                 record.height_m += rates.height_m;
                 record.density = density_of(record.dbh_cm);
             });

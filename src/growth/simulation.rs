@@ -2,10 +2,10 @@
 
 use super::{
     Calibration, Change, SITE_FACTOR, Settings, Yield,
-    crowding::BeforeFelling,
     crowns::Crowns,
     ingrowth::{self, Ingrowth},
     model::{self, Model, Rates},
+    release::{self, BeforeFelling},
 };
 use crate::{
     base::{
@@ -237,15 +237,8 @@ impl<'a> Simulation<'a> {
     /// Only a live tree counts as harvest. One that is down already stays as it is.
     pub fn fell(&mut self, row: usize) {
         if self.lives[row].status.is_standing() {
-            if let Some(crowding) = self
-                .model
-                .crowding
-                .as_ref()
-                .filter(|_| self.before_felling.is_none())
-            {
-                self.before_felling =
-                    Some(crowding.before_felling(&self.model.records, self.model.fullness()));
-            }
+            self.before_felling
+                .get_or_insert_with(|| BeforeFelling::of(&self.model));
             self.removed_m3 += self.volume_m3_ha(row);
             self.set_status(row, Status::Stump);
         }
@@ -273,6 +266,10 @@ impl<'a> Simulation<'a> {
     }
 
     pub fn step(&mut self) {
+        if let Some(before) = self.before_felling.take() {
+            before.release(&mut self.model);
+        }
+
         let kept = 0.5_f64.powf(f64::from(self.year) / HALF_LIFE_YEARS);
         let kept_of_site = (1.0 + kept) / 2.0;
         for (record, life) in self.model.records.iter_mut().zip(&self.lives) {
@@ -282,11 +279,11 @@ impl<'a> Simulation<'a> {
         let hazard_factor = self.setup.calibration.and_then(|found| found.hazard_factor);
         self.model.hazard_factor = hazard_factor.map_or(1.0, |factor| factor.powf(kept_of_site));
 
-        self.release();
         let density_index = self.model.fullness().density_index;
         let ceiling = self.model.ceiling();
         let rates = self.model.rates();
         self.model.grow(&rates);
+        release::fade(&mut self.model, 0.5_f64.powf(HALF_LIFE_YEARS.recip()));
         if let Some(crowns) = &mut self.crowns {
             crowns.follow(&self.model.records, self.setup.catalogue);
         }
@@ -297,16 +294,6 @@ impl<'a> Simulation<'a> {
         }
         self.year += 1;
         self.recruit(density_index);
-    }
-
-    fn release(&mut self) {
-        let stand = self.model.fullness();
-        if let Some(crowding) = &mut self.model.crowding {
-            crowding.fade(0.5_f64.powf(HALF_LIFE_YEARS.recip()));
-            if let Some(before) = self.before_felling.take() {
-                crowding.release(&before, &self.model.records, stand);
-            }
-        }
     }
 
     fn decay(&mut self) {

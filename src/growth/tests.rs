@@ -53,7 +53,7 @@ fn built_in(name: &str) -> Scene {
 #[test]
 fn the_worked_stands_first_rates() {
     let scene = scene(WORKED);
-    let mut model = Model::new(&scene.stand, &scene.catalogue);
+    let model = Model::new(&scene.stand, &scene.catalogue);
     near(model.fullness().basal_area, 37.32212, 1e-5);
     near(model.fullness().density_index, 892.78566, 1e-5);
 

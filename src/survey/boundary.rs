@@ -1,6 +1,6 @@
 //! The outline of a plot.
 
-use crate::base::{limits, maths::round_to, plane::Extent};
+use crate::base::{limits, maths::round_to, plane::Extent, random::Random};
 use glam::DVec2;
 use std::{
     f64::consts::{PI, TAU},
@@ -102,6 +102,16 @@ impl Boundary {
                 .iter()
                 .any(|(from, to)| (*from..=*to).contains(&point.x)),
         }
+    }
+
+    /// Those of so many random points in its extent that fall inside, to the centimetre.
+    pub fn random_points(&self, throws: usize, random: &mut Random) -> impl Iterator<Item = DVec2> {
+        let extent = self.extent();
+        let throw = move |_| {
+            let point = extent.min + extent.size() * DVec2::new(random.unit(), random.unit());
+            point.map(|metres| round_to(metres, 2))
+        };
+        (0..throws).map(throw).filter(|point| self.contains(*point))
     }
 
     /// Closed loops for drawing.

@@ -22,7 +22,7 @@ pub mod projection;
 mod records;
 mod stand;
 mod statuses;
-mod tree;
+pub mod tree;
 pub mod tree_list;
 mod units;
 

@@ -168,6 +168,10 @@ pub struct Tree {
     pub form: Option<Arc<str>>,
 }
 
+pub fn basal_area_m2(dbh_cm: f64) -> f64 {
+    PI * (dbh_cm / 200.0).powi(2)
+}
+
 impl Tree {
     pub fn own_label(&self) -> Option<&str> {
         self.has_label.then_some(&self.label)
@@ -179,7 +183,7 @@ impl Tree {
     }
 
     pub fn basal_area_m2(&self) -> f64 {
-        PI * (self.dbh_cm / 200.0).powi(2)
+        basal_area_m2(self.dbh_cm)
     }
 
     pub fn is_live(&self) -> bool {

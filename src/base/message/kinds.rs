@@ -251,6 +251,7 @@ declare_messages! {
     ThinningMissedShare { percent: Rounded },
 
     // Growth
+    TooFarAhead { first: u32, limit: u32 },
     GrownTooThin { dbh_cm: f64 },
     TooManyRecruits { count: Rounded },
     Calibrated { first: String, second: String, trees: usize, site: Rounded },

@@ -51,6 +51,16 @@ fn leads_cm([lighter, heavier]: &[Vec<Tree>; 2]) -> impl Iterator<Item = f64> {
         .map(|(a, b)| b.dbh_cm - a.dbh_cm)
 }
 
+/// A thinning may save a neighbour that would have died, or let a new one in. That is chance.
+fn with_same_trees(mut document: Document) -> Document {
+    document.set_growth(Settings {
+        deaths: false,
+        ingrowth: Some(false),
+        ..Settings::default()
+    });
+    document
+}
+
 #[test]
 fn heavier_thinning_never_slows_a_remaining_tree() {
     for name in ["fir-plot", "mixed-slope", "orchard"] {
@@ -61,11 +71,16 @@ fn heavier_thinning_never_slows_a_remaining_tree() {
             Method::Target,
             Method::Structure,
         ] {
-            for pair in after_thinnings(&built_in(name), method, 1).array_windows() {
-                assert!(
-                    leads_cm(pair).all(|lead_cm| lead_cm >= 0.0),
-                    "{name}, {method:?}"
-                );
+            // An orchard's trees are so alike that they change rank within a few years.
+            let years = if name == "orchard" { 1 } else { 10 };
+            for (document, years) in [
+                (built_in(name), 1),
+                (with_same_trees(built_in(name)), years),
+            ] {
+                for pair in after_thinnings(&document, method, years).array_windows() {
+                    let least_cm = leads_cm(pair).fold(0.0, f64::min);
+                    assert_eq!(least_cm, 0.0, "{name}, {method:?}, {years} years");
+                }
             }
         }
     }
@@ -73,13 +88,13 @@ fn heavier_thinning_never_slows_a_remaining_tree() {
     let mut records = Document::default();
     records.set_scene(Arc::new(scene(crate::growth::tests::WORKED)));
     for method in [Method::Below, Method::Above] {
-        for pair in after_thinnings(&records, method, 10).array_windows() {
+        for pair in after_thinnings(&records, method, 30).array_windows() {
             assert!(leads_cm(pair).all(|lead_cm| lead_cm >= 0.0), "{method:?}");
         }
     }
 }
 
-/// In time, released trees may overtop a few thin ones sooner than they would have.
+/// In time a few trees fall behind, as their ranks change.
 #[test]
 fn after_thirty_years_the_remaining_trees_are_still_ahead_on_average() {
     for name in ["fir-plot", "mixed-slope"] {
