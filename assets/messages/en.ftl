@@ -146,6 +146,22 @@ set-sheet = { $audience ->
     [window] the Sheet menu of Import choices
    *[command-line] --sheet NAME
 }
+set-crs = { $audience ->
+    [window] Coordinate system in Import choices
+   *[command-line] --crs EPSG:N
+}
+set-elevation-unit = { $audience ->
+    [window] Elevations in Import choices
+   *[command-line] --elevation-unit m or ft
+}
+set-outline = { $audience ->
+    [window] File > Add a plot outline
+   *[command-line] --outline FILE
+}
+set-image = { $audience ->
+    [window] File > Add an aerial photograph
+   *[command-line] --image FILE
+}
 set-terrain = { $audience ->
     [window] File > Add terrain
    *[command-line] --terrain FILE
@@ -200,10 +216,9 @@ unreadable-database = not a readable SQLite database ({ $reason }); copy it agai
 foreign-table = this is in { $format } format, which is not read; export its table of trees as CSV or .xlsx
 foreign-archive = this is a packed archive ({ $format }); unpack it, and open the tree list inside
 foreign-raster = this is a picture or a raster ({ $format }), not a tree list; if it holds elevations, add it to a survey with { set-terrain }
-foreign-cloud = this is a point cloud in { $format } format, which is not read; convert it to LAS, LAZ or PLY
+foreign-cloud = this is a point cloud in { $format } format; give it that extension, so that it opens as one
 foreign-keywords = this is an { $format } file; open the .tre file of the same name, or the database that it names
 not-geo-json = this is JSON, but not a GeoJSON FeatureCollection ({ $reason }); export the trees as GeoJSON points or as CSV
-no-point-features = this GeoJSON has no point features; a tree list needs a point for each stem
 unknown-tree-layout = this .tre file is in neither of FVS's usual layouts; put its .key file, with TREEFMT, beside it under the same name
 fvs-keywords-read = the layout and the sampling design come from { $path }
 too-many-columns = line { $line } has more than the limit of { $limit } columns; keep one tree a row
@@ -228,6 +243,9 @@ unreadable-workbook = not a readable workbook ({ $reason }); save it again as .x
 
 ## Surveys
 
+degree-columns = { $columns } as longitude and latitude on { $datum }, in metres from { $longitude }, { $latitude }
+projected-columns = { $columns } as longitude and latitude on { $datum }, converted to { $crs }
+guessed-zone-columns = { $columns } as longitude and latitude, converted to { $crs }, which is a guess that this older project keeps ({ set-crs })
 plot-spellings-joined = these are taken for other spellings of a plot above them; if they are other plots, rename them: { $plots }
 blank-counts = rows with no "{ $header }" count as one tree each: { $count }
 may-be-millimetres = { $field } has no unit and is read as centimetres, which makes these trees unusually thick; if it is in millimetres, { set-millimetres }
@@ -319,8 +337,6 @@ positions-from = positions come from { $columns } ({ set-position-columns })
 positions-on-terrain-from = positions come from { $columns }, which lie on the terrain ({ set-position-columns })
 map-columns = "{ $first }", "{ $second }"
 swapped-columns = { $columns } (in that order)
-degree-columns = { $columns } as longitude and latitude, in metres from { $longitude }, { $latitude }
-utm-columns = { $columns } as longitude and latitude, in UTM zone { $zone }
 polar-columns = { $columns } as azimuth and distance from the plot centre
 fault-bad-value = a bad value in "{ $header }"
 bad-value = column "{ $header }": expected a number from { $low } to { $high } for { $field }, found "{ $found }"; treated as missing
@@ -331,15 +347,67 @@ unlikely-sizes = the median DBH ({ $dbh }) and height ({ $height }) are unlikely
 unit-guessed = going by the values, { $field } is read as { $unit } ({ set-unit })
 size-units-guessed = going by the values, { $field } is read as { $unit } and height as { $height_unit } ({ set-size-units })
 
+## Coordinate systems and maps
+
+unknown-crs = "{ $text }" is no coordinate system that is known here; give its EPSG code, such as EPSG:25832, or its WKT
+unsupported-crs = { $crs } is a system that cannot be converted here, to or from { $other }; bring both files into one system with a GIS
+datum-shift = the datum shift from { $from } to { $to } is approximate: it is good to about { $accuracy_m } m
+datum-shift-unknown = no datum shift from { $from } to { $to } is known here, so none is made and the layers may lie 100 m or more apart; bring the files onto one datum with a GIS
+crs-borrowed = the positions are taken to be in { $crs }, like { $file }, on which they lie ({ set-crs })
+crs-stated-in = the coordinate system is read from { $place }: { $crs }
+positions-converted = lengths in { $from } are not true, so the positions are converted to { $to }
+positions-not-in-crs = the positions cannot be in { $crs }, so their coordinate system is unknown; check the system, its zone and the columns ({ set-crs })
+file-states-other-crs = the file states { $crs }, which holds; the system that you gave serves only files that state none
+scale-is-off = lengths in { $crs } are off by up to { $percent } % at this place; for better, convert the survey to a local grid with a GIS
+not-degrees = { $columns } are no longitude and latitude, since their middle is at { $longitude }, { $latitude }; they may be the other way round ({ set-position-columns })
+the-terrain = the terrain
+the-cloud = the cloud
+the-photograph = the photograph
+the-outline = the outline
+layer-taken-to-be-in = { $layer } is taken to be in { $crs }, in which it lies on the stand
+layer-in-degrees = this is in longitude and latitude, but the trees ({ $trees }) are in no known coordinate system; give theirs with { set-crs }
+layer-misses-trees = { $layer } ({ $extent }) misses the trees ({ $trees }). If they are in another coordinate system, give it with { set-crs }; if the survey has map coordinates too, choose them with { set-position-columns }
+layer-needs-crs = { $layer } ({ $extent }) states no coordinate system, and misses the trees if it is in theirs, { $crs }; give its own with { set-crs }
+layer-lies-elsewhere = in { $crs }, { $layer } ({ $extent }) misses the trees ({ $trees }); choose a file that covers the stand
+elevations-taken-in-map-unit = { $layer } does not state the unit of its elevations, so they are taken to be in feet, like its map ({ set-elevation-unit })
+bad-world-file = { $path } is no world file; it should hold six numbers, one on each line
+bad-gdal-metadata = GDAL's metadata, which may scale the values, cannot be read ({ $reason }); export the raster again
+unsupported-raster = this raster is in { $format } format, which is not read; convert it to GeoTIFF with a GIS or with gdal_translate
+raster-by-control-points = the raster is placed only by control points; warp it with a GIS or with gdalwarp
+tiff-without-plain-numbers = the TIFF has no cells, or holds complex numbers; export it again with real ones
+not-a-photograph = an aerial photograph must be a GeoTIFF, or a PNG or JPEG with a world file
+photograph-unplaced = nothing says where this photograph lies; export it as a GeoTIFF, or put its world file (.tfw, .jgw or .pgw) beside it
+no-tiles-in-folder = the folder { $path } holds no .tif, .asc, .las or .laz file
+no-point-features = this layer has no points, and a tree list needs one for each stem; if it is the plot's outline, add it to a survey with { set-outline }
+features-not-points = features that are no single points are left out: { $count }
+too-many-features = the layer has more features than the limit of { $limit }; clip it to the stand
+damaged-shapefile = the Shapefile is damaged ({ $reason }); copy or export it again, with all its parts
+shapefile-without-table = the Shapefile's .dbf, which holds the trees' sizes, is missing; put it beside the .shp
+shapefile-parts-differ = the Shapefile has { $shapes } shapes, but its .dbf has { $rows } rows, so they cannot be paired; export it again
+several-shapefiles = the archive holds several Shapefiles ({ $names }); unpack it, and open one
+package-still-open = another program has the GeoPackage open, so its latest edits may be missing; close it there, and open it again
+outline-from-polygon = the file's one polygon, of { $area_m2 } m², is taken for the plot's outline ({ set-outline })
+no-polygon = there is no outline here; give a polygon in GeoJSON, a Shapefile or a GeoPackage, or three or more corners as CSV under x_m and y_m
+row-not-a-corner = line { $line }: expected the x and y of a corner
+several-polygons = { $count } polygons could be the plot's; keep only the right one, or merge them into one, with a GIS
+polygon-chosen = of the { $count } polygons that hold trees, that of { $area_m2 } m² is taken for the plot's outline
+outline-crosses-itself = the outline crosses itself, so it has no true area; list its corners in their order around the plot
+
 ## Terrain
 
+colour-tiff = this is a colour picture, not an elevation model; choose the one-band DEM, or lay this on the ground with { set-image }
+cloud-ground-guessed = the cloud has no ground class around the stand, so the lowest point of each square metre is taken as ground
+false-elevations = the terrain has { $count } cells with elevations that cannot be, such as { $example } m; they are taken as holes, and filled
+no-possible-elevation = no cell around the stand holds an elevation that land can have, as { $example } m shows; choose a DEM that covers it, or check the unit ({ set-elevation-unit })
+terrain-coarsened = the stand is so large that the terrain is read at one cell in { $cell_m } m
+mixed-terrain = the terrain is given both as rasters and as clouds; choose one kind
+tile-without-place = nothing says where this tile lies, so it cannot be joined to others; put its world file beside it
+picture-values-are-elevations = the picture's grey values are taken as elevations ({ set-max-elevation })
+world-file-ignored = the heightmap's world file puts it far from the trees, so that file is ignored
 grid-value-not-a-number = line { $line }: expected a number, found "{ $found }"
 grid-header-missing = the grid's header has no { $name }; add that line
 grid-size-mismatch = the header promises { $columns } by { $rows } = { $expected } values, but there are { $found }; export the grid again
 unreadable-tiff = unreadable TIFF ({ $reason }); export it again as a one-band GeoTIFF, with LZW, deflate or no compression
-colour-tiff = this is a colour picture, not an elevation model; choose the one-band DEM
-rotated-raster = the raster is rotated; resample it to north up
-truncated-tiff = the TIFF holds fewer cells than it declares; export it again
 raster-size = a raster of { $columns } by { $rows } cells is empty or past the limit of { $limit } cells; crop it to the stand
 raster-geometry = the raster's corner or cell size is not a usable number; export it again
 raster-all-nodata = every cell is nodata; choose a raster that holds elevations
@@ -350,11 +418,7 @@ not-terrain = terrain needs a GeoTIFF, an ASCII grid, a PNG, or points under the
 fault-no-terrain-point = no terrain point
 row-not-a-terrain-point = left out: expected numbers for x, y and z
 no-ground-points = there are no ground points; terrain needs at least one x, y, z
-terrain-elsewhere = the terrain lies on another part of the globe than the trees; choose a DEM of the stand
-terrain-in-degrees = the terrain is in degrees ({ $terrain }) but the trees are in metres ({ $trees }); reproject the DEM to the survey's coordinates
-cloud-ground-guessed = { $path } has no ground class, so the lowest point of each square metre is taken as ground
 no-terrain = no terrain is given: ground_m is 0, and the relief in pictures is made up ({ set-terrain })
-terrain-misses-trees = the terrain ({ $terrain }) misses the trees ({ $trees }); both must be in the same coordinates. If the survey has map coordinates too, choose them with { set-position-columns }
 trees-off-terrain = { $off } of { $count } trees stand past the terrain's edge or on its holes; the ground is continued under them
 ground-from-survey = the ground is drawn through the survey's own elevations ({ set-terrain }, or flat)
 fault-stray-elevation = a stray elevation
@@ -397,7 +461,6 @@ synthetic-stand = this stand is synthetic: no tree in it was measured
 no-such-stand = there is no file or command "{ $path }"; the built-in stands are fir-plot, mixed-slope and orchard, and --help lists the commands
 empty-bounds = the plot's bounds enclose no usable area; give two opposite corners, as in --bounds 0,0,50,50
 bounds-miss-trees = no tree is within the bounds ({ $bounds }); the trees lie in { $trees }
-cloud-misses-trees = { $path }: the cloud ({ $cloud }) misses the trees ({ $trees }); both must be in the same coordinates
 cloud-draped = the cloud's z is taken as height above the ground
 form-unusable = trees of the form "{ $form }" are drawn in the usual style: { $reason }
 bad-colour = expected a colour such as "#4a6a25", found "{ $text }"
@@ -464,6 +527,11 @@ thinning-needs-share = give the share of the basal area to fell with --remove PE
 
 ## Point clouds
 
+too-many-points = the cloud has more points than the limit of { $limit }; crop or thin it
+no-coordinate-fields = it has no fields x, y and z
+tree-ids-renumbered = { $count } tree ids are no plain whole numbers, so those trees are numbered from { $first } in the order of their ids
+cloud-outside-its-crs = the points cannot be in { $crs }, so only its unit is used, and their place is unknown
+point-outside-crs = the point at { $x }, { $y } cannot be in this coordinate system; mend or remove the stray points
 no-such-cloud-tree = no point has the tree id { $id }; the cloud has { $count } ids
 cloud-is-a-plot = this is a plot of { $count } segmented trees; choose one with --tree-id, or open it as a stand
 too-few-points = the cloud has { $count } points above the ground; a tree needs at least { $least }
@@ -472,7 +540,6 @@ cloud-is-flat = the cloud is flat or a line ({ $height_m } m tall, { $width_m } 
 cloud-too-tall = the tree would be { $height_m } m tall; check that the cloud is in metres and has no stray points
 cloud-is-unsegmented-plot = this is an unsegmented plot ({ $width_m } by { $depth_m } m), not one tree. Segment it so that each point has a treeID, cut one tree out, or lay it over a survey with { set-cloud }
 empty-cloud = the cloud is empty; it needs points with x, y and z
-too-many-points = { $count } points are more than the limit of { $limit }; crop or thin the cloud
 point-not-finite = point { $point } has the coordinates { $x } { $y } { $z }; remove points that are not finite or not in metres
 damaged-cloud = the { $format } file is truncated or damaged ({ $reason }); copy or export it again
 cloud-line-not-a-point = line { $line }: expected numbers for x, y and z, found { $found }; mend or remove the line
@@ -537,6 +604,7 @@ any-operand = a number, a name or "("
 
 ## Writing files
 
+export-without-crs = the stand's coordinate system is unknown, so a GIS cannot put this file on a map ({ set-crs })
 glb-too-large = { $path }: the stand passes the 4 GB that a .glb can hold; use --detail low, --style solid or .obj
 not-a-mesh-file = { $path }: a mesh file ends in .glb or .obj
 no-such-style = there is no style "{ $name }"; choose one of { $styles }
@@ -564,6 +632,8 @@ cannot-keep-recovery-copy = cannot keep a recovery copy in { $path }: { $cause }
 
 ## The command line
 
+not-a-length-unit = expected a unit of length: m, ft, dm, cm or mm
+not-a-date = expected a month and a day, such as 06-21 or 2026-06-21
 expected-area = expected an area above zero, such as 500 (square metres), 0.25ha or 0.1acre
 expected-nested-plot = expected a DBH in centimetres and an area, such as 12.5:78.5
 built-without-drawing = this build cannot draw; build it again with the default features

@@ -26,6 +26,8 @@ struct Environment {
     is_solid: f32,
     haze_from_m: f32,
     ground_depth: f32,
+    aerial_corner: vec2<f32>,
+    aerial_per_m: vec2<f32>,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> world: Environment;

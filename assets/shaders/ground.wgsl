@@ -5,6 +5,26 @@
     NOISE, LITTER, NEEDLES, GRASS, ROCK,
 }
 
+#ifdef AERIAL
+@group(#{MATERIAL_BIND_GROUP}) @binding(7) var aerial: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(8) var aerial_sampler: sampler;
+
+// A photograph shows the ground already lit. This takes it back to about the colour that gives the same picture.
+const AERIAL_ALBEDO: f32 = 0.5;
+// It fades out over this share of its side, so that it has no hard edge.
+const AERIAL_RIM: f32 = 0.01;
+
+// `grain` stands in for the detail that it lacks at the walker's feet.
+fn with_aerial(floor: vec3<f32>, at: vec2<f32>, grain: f32) -> vec3<f32> {
+    let uv = (at - world.aerial_corner) * world.aerial_per_m;
+    let seen = textureSampleBias(aerial, aerial_sampler, uv, -1.0);
+    let to_edge = min(uv, 1.0 - uv);
+    let share = smoothstep(0.0, AERIAL_RIM, min(to_edge.x, to_edge.y));
+    // What is transparent is black, so its colours are multiplied by its alpha already.
+    return floor * (1.0 - share * seen.a) + seen.rgb * AERIAL_ALBEDO * grain * share;
+}
+#endif
+
 struct Vertex {
     @builtin(instance_index) instance: u32,
     @location(0) position: vec3<f32>,
@@ -74,6 +94,10 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let steep = 0.76 - normal.y + near.z * 0.55 + fine.z * 0.3 + (rock.g - 0.12) * 1.1;
     albedo = mix(albedo, rock * (0.85 + near.x), smoothstep(0.0, 0.05, steep) * (1.0 - smoothstep(0.85, 0.93, normal.y)));
     albedo *= 0.85 + near.w * 0.25 + far.y * 0.35;
+#ifdef AERIAL
+    let speckle = noise(at, 0.9).w * 0.35 + fine.w * 0.2;
+    albedo = with_aerial(albedo, in.at.xz, 1.0 + speckle * (1.0 - afar));
+#endif
 
     // Without a shadow map, the crowns' shade is the canopy as seen from the sun, broken into flecks.
     let crowns = canopy_at(in.at.xz + world.to_sun.xz / max(world.to_sun.y, 0.35) * min(canopy.b * 30.0 + 3.0, 12.0)).r;

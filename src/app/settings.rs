@@ -5,12 +5,17 @@ use crate::{
     compare,
     geometry::styles::Styles,
     launch::{Launch, Quality},
+    scene::Scene,
     view::{filter::Filter, palette::ColourBy},
 };
 use bevy::prelude::*;
 
 /// Mid-afternoon, when the sun is low enough to model stems and crowns.
 const USUAL_HOUR: f32 = 15.0;
+/// For a stand whose place is unknown.
+const USUAL_LATITUDE_DEG: f64 = 45.0;
+/// 20 August in the north, and 15 February in the south.
+const LATE_SUMMER_DAYS: [u32; 2] = [232, 46];
 
 #[derive(States, Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Mode {
@@ -25,7 +30,28 @@ pub struct Chosen<T: Send + Sync + 'static>(pub T);
 pub struct Style(pub String);
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Hour(pub f32);
+pub struct Sun {
+    /// In solar time.
+    pub hour: f32,
+    /// With none, it is late summer, as the leaves show.
+    pub day_of_year: Option<u32>,
+    /// With none, it is the stand's.
+    pub latitude_deg: Option<f64>,
+}
+
+impl Sun {
+    pub fn latitude_deg(self, scene: Option<&Scene>) -> f64 {
+        let of_stand = || Some(scene?.degrees()?.y);
+        self.latitude_deg
+            .or_else(of_stand)
+            .unwrap_or(USUAL_LATITUDE_DEG)
+    }
+
+    pub fn day_of_year(self, scene: Option<&Scene>) -> u32 {
+        self.day_of_year
+            .unwrap_or(LATE_SUMMER_DAYS[usize::from(self.latitude_deg(scene) < 0.0)])
+    }
+}
 
 /// Decoration, none of which is data.
 #[derive(Clone, Copy, PartialEq)]
@@ -91,7 +117,7 @@ pub enum Setting {
     Mode(Mode),
     Style(Style),
     Quality(Quality),
-    Hour(Hour),
+    Sun(Sun),
     Scenery(Scenery),
     ColourBy(ColourBy),
     Filter(Filter),
@@ -124,7 +150,11 @@ pub fn insert(app: &mut App, launch: &Launch, usual_quality: Quality) {
     })
     .insert_resource(Chosen(Style(style.unwrap_or(Styles::DEFAULT.into()))))
     .insert_resource(Chosen(appearance.quality.unwrap_or(usual_quality)))
-    .insert_resource(Chosen(Hour(appearance.hour.unwrap_or(USUAL_HOUR))))
+    .insert_resource(Chosen(Sun {
+        hour: appearance.hour.unwrap_or(USUAL_HOUR),
+        day_of_year: appearance.day_of_year,
+        latitude_deg: appearance.latitude_deg,
+    }))
     .insert_resource(Chosen(scenery))
     .insert_resource(Chosen(appearance.colour_by.clone()))
     .insert_resource(Chosen(Filter::default()))
@@ -142,7 +172,7 @@ pub fn apply(world: &mut World, setting: Setting) {
         Setting::Mode(mode) => switch_to(world, mode),
         Setting::Style(style) => choose(world, style),
         Setting::Quality(quality) => choose(world, quality),
-        Setting::Hour(hour) => choose(world, hour),
+        Setting::Sun(sun) => choose(world, sun),
         Setting::Scenery(scenery) => choose(world, scenery),
         Setting::ColourBy(colour_by) => choose(world, colour_by),
         Setting::Filter(filter) => choose(world, filter),

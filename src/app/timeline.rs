@@ -164,9 +164,8 @@ fn forecast(
         None => {}
     }
     busy.0 |= was_running;
-    let is_of_another = |(_, tried): &(Arc<Scene>, Scenario)| {
-        !document.project().scenarios().any(|own| own == tried)
-    };
+    let is_of_another =
+        |(_, tried): &(Arc<Scene>, Scenario)| !document.project().scenarios().contains(tried);
     if forecast.error.is_some() && forecast.attempt.as_ref().is_none_or(is_of_another) {
         forecast.error = None;
     }

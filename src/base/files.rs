@@ -7,9 +7,38 @@ use std::{
     path::{Path, PathBuf},
 };
 
+const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
+
 /// The whole file, unpacked if it is gzip.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
     read_at_most(path, limits::FILE_BYTES)
+}
+
+/// Its first bytes, unpacked if it is gzip. They are enough to tell its format.
+pub fn head(path: &Path) -> Result<Vec<u8>> {
+    const HEAD_BYTES: u64 = 4096;
+
+    let failed = |error: io::Error| Error::reading(path, &error);
+    let file = File::open(path).map_err(failed)?;
+    let mut head = Vec::new();
+    if is_packed(path)? {
+        // Whoever reads the rest reports any damage.
+        let unpacked = flate2::read::MultiGzDecoder::new(file);
+        unpacked.take(HEAD_BYTES).read_to_end(&mut head).ok();
+    } else {
+        file.take(HEAD_BYTES)
+            .read_to_end(&mut head)
+            .map_err(failed)?;
+    }
+    Ok(head)
+}
+
+pub fn is_packed(path: &Path) -> Result<bool> {
+    let mut start = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(GZIP_MARK.len() as u64).read_to_end(&mut start))
+        .map_err(|error| Error::reading(path, &error))?;
+    Ok(start == GZIP_MARK)
 }
 
 /// A small text file that people type, in any encoding.
@@ -40,7 +69,7 @@ fn read_at_most(path: &Path, limit: u64) -> Result<Vec<u8>> {
         .read_to_end(&mut bytes)
         .map_err(failed)?;
 
-    if bytes.starts_with(&[0x1f, 0x8b]) {
+    if bytes.starts_with(&GZIP_MARK) {
         let damaged = |e: io::Error| {
             Error::input(Message::DamagedGzip {
                 path: path.to_path_buf(),

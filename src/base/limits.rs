@@ -8,6 +8,8 @@ pub const COLUMNS: usize = 2_000;
 pub const LINE_BYTES: usize = 1 << 20;
 pub const TABLE_CELLS: usize = 200_000_000;
 pub const SHEET_CELLS: usize = 50_000_000;
+/// Of a GIS layer.
+pub const FEATURES: usize = ROWS;
 pub const RASTER_CELLS: usize = 100_000_000;
 pub const CLOUD_POINTS: usize = 50_000_000;
 /// The largest coordinate, in metres. Zone-prefixed Gauss-Krüger eastings reach 6e7.

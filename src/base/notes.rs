@@ -37,6 +37,17 @@ impl Notes {
         });
     }
 
+    /// For what each of many files might say.
+    pub fn once(&mut self, message: Message, is_warning: bool) {
+        let note = Note {
+            is_warning,
+            message,
+        };
+        if !self.list.contains(&note) {
+            self.list.push(note);
+        }
+    }
+
     /// Reports a fault on one line. `kind` groups like faults, so that thousands stay readable.
     pub fn fault(&mut self, kind: Message, line: u32, detail: impl FnOnce() -> Message) {
         self.faults += 1;

@@ -54,6 +54,15 @@ impl Extent {
         }
     }
 
+    /// `None` if they do not even touch.
+    pub fn intersection(self, other: Self) -> Option<Self> {
+        let common = Self {
+            min: self.min.max(other.min),
+            max: self.max.min(other.max),
+        };
+        common.min.cmple(common.max).all().then_some(common)
+    }
+
     pub fn overlap_area(self, other: Self) -> f64 {
         (self.max.min(other.max) - self.min.max(other.min))
             .max(DVec2::ZERO)

@@ -1,7 +1,7 @@
 //! The commands and their own options.
 
 use super::{
-    options::{Growing, Looking, Management, Reading, Rules, Showing, StandInput},
+    options::{Coordinates, Growing, Looking, Management, Reading, Rules, Showing, StandInput},
     values::{self, within},
 };
 use crate::{
@@ -176,6 +176,9 @@ pub struct Export {
     /// How fine the meshes are [default: by the number of trees]
     #[arg(long)]
     pub detail: Option<Detail>,
+    /// Adds the ground to a .glb or .obj, with the photograph on it
+    #[arg(long)]
+    pub ground: bool,
     #[command(flatten)]
     pub input: StandInput,
 }
@@ -322,6 +325,8 @@ pub struct Fit {
     /// The z of the ground, when the cloud shows only the crown
     #[arg(long, value_name = "Z", allow_negative_numbers = true, value_parser = within(-1e5, 1e5))]
     pub ground: Option<f64>,
+    #[command(flatten)]
+    pub coordinates: Coordinates,
     #[command(flatten)]
     pub outputs: PlantOutputs,
 }

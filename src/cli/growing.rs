@@ -89,7 +89,7 @@ pub fn grow(command: args::Grow, providers: &Providers) -> Result<()> {
     );
     if let Some(path) = output {
         document.go_to(last);
-        stands::write(&document, path, providers, None)?;
+        stands::write(&document, path, providers, stands::Meshes::default())?;
     }
 
     if command.json {

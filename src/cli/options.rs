@@ -5,6 +5,7 @@ use crate::{
     base::{Error, Message, Result, limits},
     compare::WoodColour,
     forestry::thinning,
+    geo::Reference,
     growth::SITE_FACTOR,
     launch::{Picture, Quality},
     lsystem::{FormOptions, TropismModel},
@@ -27,7 +28,7 @@ pub struct Reading {
     /// Says what a status code means: live, dead, fallen or stump
     #[arg(long, value_name = "CODE=STATUS", value_parser = values::status)]
     status: Vec<(String, Status)>,
-    /// The sheet of a workbook
+    /// The sheet of a workbook, or the layer of a GeoPackage
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
     /// One plot of several. A plot within a stand is named STAND/PLOT
@@ -60,9 +61,17 @@ pub struct Reading {
     /// Where records stand for many trees, draws them all, with the copies flagged
     #[arg(long)]
     true_density: bool,
-    /// A GeoTIFF, ASCII grid, PNG, x,y,z points or LAS/LAZ ground; or `flat`
+    /// The plot's outline: a polygon in GeoJSON, a Shapefile or a GeoPackage, or corners as CSV
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["area", "baf", "bounds", "plot_radius"])]
+    outline: Option<PathBuf>,
+    #[command(flatten)]
+    coordinates: Coordinates,
+    /// An aerial photograph to lay on the ground. Repeat it for several tiles
+    #[arg(long, value_name = "FILE")]
+    image: Vec<PathBuf>,
+    /// A GeoTIFF, ASCII grid, PNG, x,y,z points or LAS/LAZ ground; or `flat`. Repeat it, or name a folder, for several tiles
     #[arg(long, value_name = "FILE|flat")]
-    terrain: Option<PathBuf>,
+    terrain: Vec<PathBuf>,
     /// The elevation of white in a plain heightmap
     #[arg(long, value_name = "M", value_parser = within(0.0, 20_000.0))]
     max_elevation: Option<f64>,
@@ -81,9 +90,9 @@ pub struct Reading {
     /// The species of trees that have none
     #[arg(long, value_name = "NAME")]
     default_species: Option<String>,
-    /// A point cloud to show over the trees
+    /// A point cloud to show over the trees. Repeat it for several tiles
     #[arg(long, value_name = "FILE")]
-    cloud: Option<PathBuf>,
+    cloud: Vec<PathBuf>,
     /// Seeds everything random [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -96,6 +105,23 @@ pub struct Reading {
     /// The stand as it is projected to be so many years after the survey
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = values::years)]
     pub year: u32,
+}
+
+/// For files that do not say so themselves.
+#[derive(Args)]
+pub struct Coordinates {
+    /// The coordinate system of a file that does not state one
+    #[arg(long, value_name = "EPSG:N", value_parser = values::crs)]
+    crs: Option<String>,
+    /// The unit of elevations in a terrain or a cloud that does not state one: m, ft, cm [default: that of its map]
+    #[arg(long, value_name = "UNIT", value_parser = values::length_unit)]
+    elevation_unit: Option<Unit>,
+}
+
+impl Coordinates {
+    pub fn reference(&self) -> Result<Reference> {
+        Reference::given(self.crs.as_deref(), self.elevation_unit.map(Unit::size))
+    }
 }
 
 impl Reading {
@@ -125,6 +151,7 @@ impl Reading {
             }
         }
         set(&mut import.encoding, self.encoding);
+        set(&mut import.crs, self.coordinates.crs);
 
         // An area or a gauge takes the place of whatever else gave the plot's size.
         let design = &mut import.design;
@@ -133,7 +160,12 @@ impl Reading {
             design.basal_area_factor = self.baf;
             source.bounds = None;
             source.plot_radius_m = None;
+            source.outline = None;
         }
+        if self.bounds.is_some() || self.plot_radius.is_some() {
+            source.outline = None;
+        }
+
         if !self.nested_plot.is_empty() {
             design.nested = self.nested_plot;
         }
@@ -143,11 +175,22 @@ impl Reading {
 
         set(&mut source.bounds, self.bounds);
         set(&mut source.plot_radius_m, self.plot_radius);
-        set(&mut source.terrain, self.terrain);
+        if let Some(path) = self.outline {
+            source.set_outline(path);
+        }
+        set(&mut source.elevation_unit, self.coordinates.elevation_unit);
+        if !self.terrain.is_empty() {
+            source.set_terrain(self.terrain);
+        }
         set(&mut source.max_elevation_m, self.max_elevation);
         set(&mut source.cell_size_m, self.cell_size);
         set(&mut source.default_species, self.default_species);
-        set(&mut source.cloud, self.cloud);
+        if !self.cloud.is_empty() {
+            source.set_clouds(self.cloud);
+        }
+        if !self.image.is_empty() {
+            source.images = self.image;
+        }
         source.species_files.extend(self.species);
         source.seed = self.seed.unwrap_or(source.seed);
         source
@@ -245,9 +288,15 @@ pub struct Looking {
     /// How finely it is drawn [default: what suits the graphics adapter]
     #[arg(long)]
     pub quality: Option<Quality>,
-    /// The time of day [default: 15]
-    #[arg(long, value_name = "HOUR", value_parser = within(6.0, 18.0))]
+    /// The time of day by the sun, in which noon is 12 [default: 15]
+    #[arg(long, value_name = "HOUR", value_parser = within(0.0, 24.0))]
     pub hour: Option<f64>,
+    /// The day whose sun is shown [default: late summer]
+    #[arg(long, value_name = "MM-DD", value_parser = values::day_of_year)]
+    pub date: Option<u32>,
+    /// The latitude for the sun, with south negative [default: the stand's, or 45]
+    #[arg(long, value_name = "DEG", allow_negative_numbers = true, value_parser = within(-90.0, 90.0))]
+    pub latitude: Option<f64>,
     /// Adds look-alike trees around the plot
     #[arg(long)]
     pub surround: bool,

@@ -105,7 +105,8 @@ pub fn fit(command: args::Fit, providers: Providers) -> Result<()> {
     command.outputs.check(&command.cloud)?;
     let mut notes = Notes::default();
     let spinner = console::progress("Fitting", None);
-    let cloud = lidar::read(&command.cloud)?
+    let given = command.coordinates.reference()?;
+    let cloud = lidar::read(&command.cloud, &given, &[], &mut notes)?
         .single_tree(command.tree_id, command.ground, &mut notes)
         .map_err(|e| e.within(command.cloud.display()))?;
 

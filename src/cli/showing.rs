@@ -74,6 +74,8 @@ fn launch(
     let appearance = Appearance {
         quality: looking.quality,
         hour: looking.hour.map(|hour| hour as f32),
+        day_of_year: looking.date,
+        latitude_deg: looking.latitude,
         surround: looking.surround,
         bare_floor: looking.no_understorey,
         colour_by: colour_by(looking.colour_by.as_deref(), &document)?,

@@ -7,19 +7,14 @@ use super::{
 use crate::{
     base::{
         Error, Message, Result, Rounded, files,
-        notes::{self, say},
+        notes::{self, Notes, say},
     },
-    forestry::{
-        generate,
-        indices::{Neighbourhood, Structure},
-        species::Catalogue,
-        stats, thinning,
-    },
+    forestry::{generate, indices, species::Catalogue, stats, thinning},
     geometry::Detail,
     output::{self, Meshing},
     project::{self, Document},
     providers::Providers,
-    survey::{Stand, tree_list},
+    survey::tree_list,
 };
 use std::path::Path;
 
@@ -32,32 +27,12 @@ pub fn trees(command: args::Trees) -> Result<()> {
     let mut computed = Vec::new();
     if command.indices {
         let radius_m = command.competition_radius;
-        computed = index_columns(&stand, radius_m);
+        let spinner = console::progress("Finding neighbours", None);
+        computed = indices::columns(&stand.trees, radius_m);
+        drop(spinner);
         say("note", &Message::HegyiRadius { radius_m });
     }
     console::print(|out| tree_list::write(out, &stand, &computed))
-}
-
-fn index_columns(
-    stand: &Stand,
-    competition_radius_m: f64,
-) -> Vec<(&'static str, Vec<Option<f64>>)> {
-    let _spinner = console::progress("Finding neighbours", None);
-    let neighbourhood = Neighbourhood::of_live(&stand.trees);
-    let nearest = neighbourhood.nearest();
-
-    let column = |value: fn(Structure) -> f64| {
-        nearest
-            .iter()
-            .map(|nearest| nearest.structure.map(value))
-            .collect()
-    };
-    vec![
-        ("hegyi", neighbourhood.hegyi(competition_radius_m)),
-        ("uniform_angle", column(|structure| structure.uniform_angle)),
-        ("mingling", column(|structure| structure.mingling)),
-        ("dominance", column(|structure| structure.dominance)),
-    ]
 }
 
 pub fn stats(command: args::Stats) -> Result<()> {
@@ -96,8 +71,15 @@ fn in_columns(cells: &[String]) -> String {
 
 pub fn export(command: args::Export, providers: &Providers) -> Result<()> {
     check_stand_output(&command.output)?;
+    if command.ground {
+        output::check_extension(&command.output, &output::MESH_EXTENSIONS)?;
+    }
     let document = open(command.input, Some(&command.output))?;
-    write(&document, &command.output, providers, command.detail)
+    let meshes = Meshes {
+        detail: command.detail,
+        has_ground: command.ground,
+    };
+    write(&document, &command.output, providers, meshes)
 }
 
 pub fn thin(command: args::Thin, providers: &Providers) -> Result<()> {
@@ -111,7 +93,7 @@ pub fn thin(command: args::Thin, providers: &Providers) -> Result<()> {
     let mut document = open(command.input, Some(&command.output))?;
 
     let (tally, missed) = fell_by_rule(&mut document, rule);
-    write(&document, &command.output, providers, None)?;
+    write(&document, &command.output, providers, Meshes::default())?;
     if let Some(message) = missed {
         say("warning", &message);
     }
@@ -153,11 +135,18 @@ pub fn check_stand_output(path: &Path) -> Result<()> {
     )
 }
 
+/// What `export` may say of a file with meshes.
+#[derive(Default)]
+pub struct Meshes {
+    detail: Option<Detail>,
+    has_ground: bool,
+}
+
 pub fn write(
     document: &Document,
     path: &Path,
     providers: &Providers,
-    detail: Option<Detail>,
+    Meshes { detail, has_ground }: Meshes,
 ) -> Result<()> {
     let state = state_of(document);
     let style = document
@@ -172,16 +161,18 @@ pub fn write(
 
     let bar = console::progress("Writing", Some(state.tree_count() as u64));
     let progress = |done: usize| bar.set_position(done as u64);
-    output::write_stand(
-        state,
-        path,
-        &Meshing {
-            providers,
-            style,
-            detail,
-            progress: &progress,
-        },
-    )
+    let meshing = Meshing {
+        providers,
+        style,
+        detail,
+        has_ground,
+        progress: &progress,
+    };
+    let mut notes = Notes::default();
+    output::write_stand(state, path, &meshing, &mut notes)?;
+    drop(bar);
+    notes::print(&notes.all());
+    Ok(())
 }
 
 pub fn generate(command: args::Generate) -> Result<()> {

@@ -174,3 +174,22 @@ pub fn setting(text: &str) -> Parsed<(String, f64)> {
     let (name, value) = pair(text)?;
     Ok((name.trim().into(), within(-1e15, 1e15)(value)?))
 }
+
+pub fn crs(text: &str) -> Result<String, String> {
+    let reference = crate::geo::Reference::parse(text);
+    reference
+        .map(|_| text.to_owned())
+        .map_err(|error| error.to_string())
+}
+
+pub fn length_unit(text: &str) -> Result<Unit, String> {
+    let unit = text
+        .parse::<Unit>()
+        .ok()
+        .filter(|unit| unit.quantity() == Unit::M.quantity());
+    unit.ok_or_else(|| Message::NotALengthUnit.to_string())
+}
+
+pub fn day_of_year(text: &str) -> Result<u32, String> {
+    crate::geo::sun::day_of_year(text).ok_or_else(|| Message::NotADate.to_string())
+}

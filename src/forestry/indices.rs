@@ -266,6 +266,25 @@ pub fn structure(tree: &Tree, four: [&Tree; NEIGHBOURS]) -> Structure {
     }
 }
 
+/// The indices of each tree, under the headers that a tree list gives them.
+pub fn columns(trees: &[Tree], competition_radius_m: f64) -> Vec<(&'static str, Vec<Option<f64>>)> {
+    let neighbourhood = Neighbourhood::of_live(trees);
+    let nearest = neighbourhood.nearest();
+
+    let column = |value: fn(Structure) -> f64| {
+        nearest
+            .iter()
+            .map(|nearest| nearest.structure.map(value))
+            .collect()
+    };
+    vec![
+        ("hegyi", neighbourhood.hegyi(competition_radius_m)),
+        ("uniform_angle", column(|structure| structure.uniform_angle)),
+        ("mingling", column(|structure| structure.mingling)),
+        ("dominance", column(|structure| structure.dominance)),
+    ]
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

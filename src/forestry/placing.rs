@@ -4,7 +4,7 @@ use super::outline;
 use crate::{
     base::{
         Message,
-        maths::{median, round_to},
+        maths::median,
         notes::Notes,
         plane::{Extent, Neighbours},
         random::Random,

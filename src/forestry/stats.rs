@@ -62,6 +62,8 @@ pub struct Summary {
     /// Which part of the survey this is, where the file names it.
     pub plot: Option<String>,
     pub visit: Option<String>,
+    /// The EPSG code of the system of its positions, or else that system's name.
+    pub crs: Option<String>,
 }
 
 /// One line of a summary for people.
@@ -197,6 +199,7 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
                 synthetic: stand.is_synthetic(),
                 plot: stand.part.plot.clone(),
                 visit: stand.part.visit.clone(),
+                crs: stand.frame.as_ref().map(|frame| frame.crs.label().into()),
                 estimated_share: estimated_shares(&trees, &sample, catalogue),
                 by_species: species
                     .into_iter()

@@ -29,12 +29,19 @@ fn export(scene: &Arc<Scene>, style: &str, extension: &str, detail: Detail) -> V
     let path = folder.path().join(format!("stand.{extension}"));
     let providers = &Providers::new(&Styles::built_in());
     let meshing = Meshing {
+        has_ground: false,
         providers,
         style,
         detail: Some(detail),
         progress: &|_| {},
     };
-    output::write_stand(&StandState::surveyed(scene.clone()), &path, &meshing).unwrap();
+    output::write_stand(
+        &StandState::surveyed(scene.clone()),
+        &path,
+        &meshing,
+        &mut Default::default(),
+    )
+    .unwrap();
 
     std::fs::read(path).unwrap()
 }

@@ -5,7 +5,6 @@ use crate::{
     base::{
         maths::round_to,
         notes::Notes,
-        plane::Extent,
         random::{Random, mix},
     },
     forestry::{

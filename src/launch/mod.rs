@@ -40,6 +40,8 @@ pub struct Appearance {
     /// None leaves it to the graphics adapter.
     pub quality: Option<Quality>,
     pub hour: Option<f32>,
+    pub day_of_year: Option<u32>,
+    pub latitude_deg: Option<f64>,
     pub surround: bool,
     pub bare_floor: bool,
     pub colour_by: ColourBy,

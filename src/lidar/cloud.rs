@@ -9,6 +9,7 @@ use crate::{
         plane::Extent,
     },
     forestry::models::jucker_dbh_cm,
+    geo::MapFrame,
 };
 use glam::{DVec2, DVec3, I64Vec3};
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -60,6 +61,9 @@ pub struct Cloud {
     /// One for each of `points`; 0 where a point belongs to no tree.
     pub tree_ids: Vec<u32>,
     pub ground: Vec<DVec3>,
+    pub frame: Option<MapFrame>,
+    /// The size of the unit in which its file gives z.
+    pub z_unit_m: Option<f64>,
 }
 
 /// One tree's points, in metres from the foot of its stem.
@@ -77,6 +81,15 @@ pub struct TreeCloud {
 }
 
 impl Cloud {
+    pub fn extent(&self) -> Option<Extent> {
+        Extent::around(
+            self.points
+                .iter()
+                .chain(&self.ground)
+                .map(|point| point.truncate()),
+        )
+    }
+
     pub fn ids(&self) -> BTreeSet<u32> {
         self.tree_ids
             .iter()
@@ -85,11 +98,11 @@ impl Cloud {
             .collect()
     }
 
-    /// The one tree in the cloud, or the tree `wanted` of a segmented plot.
+    /// The one tree in the cloud, or the tree `wanted` of a segmented plot. `ground_z` is in its file's unit.
     pub fn single_tree(
         &self,
         wanted: Option<u32>,
-        ground_m: Option<f64>,
+        ground_z: Option<f64>,
         notes: &mut Notes,
     ) -> Result<TreeCloud> {
         let ids = self.ids();
@@ -134,7 +147,8 @@ impl Cloud {
                 .map(|point| point.z)
         };
 
-        let ground_m = ground_m
+        let ground_m = ground_z
+            .map(|z| z * self.z_unit_m.unwrap_or(1.0))
             .or_else(|| median(under()))
             .or_else(|| median(ground.iter().map(|point| point.z)));
         if ground_m.is_none() {

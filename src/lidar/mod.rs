@@ -5,8 +5,10 @@ mod fit;
 mod formats;
 mod frame;
 mod ground;
+mod nearby;
 pub mod plot;
 mod published;
+mod read;
 mod score;
 mod twigs;
 
@@ -15,5 +17,7 @@ mod tests;
 
 pub use cloud::{Cloud, MIN_POINTS, TreeCloud};
 pub use fit::{Fit, FitOptions, Method, fit};
-pub use formats::{is_cloud_file, read};
+pub use formats::is_cloud_file;
+pub use nearby::{CloudFile, Nearby};
+pub use read::read;
 pub use score::Scores;

@@ -9,7 +9,6 @@ use crate::{
         Message, Result, bail, limits, listing,
         maths::{quantile, round_to},
         notes::Notes,
-        plane::Extent,
     },
     forestry::models::jucker_dbh_cm,
     survey::{Boundary, BoundarySource, Estimated, PlotArea, Stand, Tree, identity::Digest},
@@ -33,14 +32,9 @@ const OUTER_QUANTILE: f64 = 0.8;
 const BASE_QUANTILE: f64 = 0.04;
 const CLEAR_OF_STEM: f64 = 0.25;
 
-/// The ground from a cloud's ground class, or from all its points if it has no classes.
+/// Through the lowest point of the ground class in each square metre.
 pub fn ground_grid(cloud: &Cloud) -> Result<Grid> {
-    let points = if cloud.ground.is_empty() {
-        &cloud.points
-    } else {
-        &cloud.ground
-    };
-    let mut lowest_first = points.clone();
+    let mut lowest_first = cloud.ground.clone();
     lowest_first.sort_by(|a, b| a.z.total_cmp(&b.z));
     let mut taken = std::collections::HashSet::new();
     lowest_first.retain(|point| taken.insert(point.truncate().floor().as_i64vec2()));
@@ -139,14 +133,7 @@ pub fn stand_from(
     }
 
     notes.assume(Message::SizesFromScan);
-    let extent = Extent::around(
-        cloud
-            .points
-            .iter()
-            .chain(&cloud.ground)
-            .map(|point| point.truncate()),
-    )
-    .filter(|extent| extent.area() > 0.0);
+    let extent = cloud.extent().filter(|extent| extent.area() > 0.0);
 
     let area = extent.map(|extent| PlotArea {
         boundary: Boundary::Rectangle(extent),
@@ -160,6 +147,7 @@ pub fn stand_from(
             other_headers: vec!["points".into()],
             other_cells: Arc::new(other_cells),
             is_own_export: true,
+            frame: cloud.frame.clone(),
             ..Stand::default()
         },
         scans,

@@ -1,4 +1,4 @@
-use super::{formats::parse, *};
+use super::{formats::Stream, *};
 use crate::{
     base::{notes::Notes, random::Random},
     lsystem::{Measurements, Skeleton},
@@ -35,6 +35,10 @@ fn text(points: &[DVec3]) -> Vec<u8> {
         .map(|p| format!("{} {} {}\n", p.x, p.y, p.z))
         .collect::<String>()
         .into()
+}
+
+fn parse(bytes: Vec<u8>) -> crate::base::Result<Cloud> {
+    super::read::collect(Stream::of(bytes), &mut Notes::default())
 }
 
 fn tree(bytes: Vec<u8>) -> crate::base::Result<TreeCloud> {
@@ -144,7 +148,14 @@ fn fits_meet_the_targets_on_real_clouds() {
         "uav_oesf_tree.las",
         "tls_itsme_tree.ply",
     ] {
-        let mut points = read(&folder.join(name)).unwrap().points;
+        let mut points = read(
+            &folder.join(name),
+            &Default::default(),
+            &[],
+            &mut Notes::default(),
+        )
+        .unwrap()
+        .points;
         for count in [points.len(), 113] {
             let runs = [0, 1, 2, 3, 4].map(|seed| {
                 let mut random = Random::new(seed);

@@ -1,11 +1,19 @@
 //! Writes a stand or a plant to a file, in the format that the file's extension names.
 
+mod features;
+mod geojson;
+mod geopackage;
+mod ground;
+
 use crate::{
-    base::{Error, Message, Result, files, listing},
-    forestry::species::{Catalogue, Species},
+    base::{Error, Message, Result, files, listing, notes::Notes},
+    forestry::{
+        indices,
+        species::{Catalogue, Species},
+    },
     geometry::{
         Detail, TreeMesh,
-        export::{self, Model},
+        export::{self, Model, Skin},
         styles::{Cards, TreeStyle},
     },
     providers::{MeshRequest, Providers},
@@ -15,7 +23,8 @@ use crate::{
 use glam::{DVec3, Vec3};
 use std::path::Path;
 
-pub const EXTENSIONS: [&str; 4] = ["csv", "glb", "obj", "svs"];
+pub const EXTENSIONS: [&str; 6] = ["csv", "geojson", "gpkg", "glb", "obj", "svs"];
+pub const MESH_EXTENSIONS: [&str; 2] = ["glb", "obj"];
 
 /// The largest stands that get each detail unasked, which keeps their files to a size that other programs open.
 const MAX_TREES_AT_HIGH_DETAIL: usize = 300;
@@ -27,6 +36,7 @@ pub struct Meshing<'a> {
     pub style: &'a str,
     /// With none, meshes are as fine as the number of trees allows.
     pub detail: Option<Detail>,
+    pub has_ground: bool,
     /// It is told how many trees are done.
     pub progress: &'a dyn Fn(usize),
 }
@@ -59,7 +69,12 @@ pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<()> {
     }))
 }
 
-pub fn write_stand(state: &StandState, path: &Path, meshing: &Meshing) -> Result<()> {
+pub fn write_stand(
+    state: &StandState,
+    path: &Path,
+    meshing: &Meshing,
+    notes: &mut Notes,
+) -> Result<()> {
     let scene = &state.scene;
     check_extension(path, &EXTENSIONS)?;
     files::protect_inputs(path, &scene.source.files())?;
@@ -72,7 +87,22 @@ pub fn write_stand(state: &StandState, path: &Path, meshing: &Meshing) -> Result
                 svs::write(out, &state.stand(), scene.extent, code)
             })
         }
+        "geojson" | "gpkg" => write_map(state, path, notes),
         _ => write_meshes(state, path, meshing),
+    }
+}
+
+fn write_map(state: &StandState, path: &Path, notes: &mut Notes) -> Result<()> {
+    let stand = state.stand();
+    if stand.frame.is_none() {
+        notes.warn(Message::ExportWithoutCrs);
+    }
+
+    let computed = indices::columns(&stand.trees, indices::DEFAULT_COMPETITION_RADIUS_M);
+    let centre_m = state.scene.extent.centre();
+    match files::extension(path).as_str() {
+        "gpkg" => geopackage::write(path, &stand, &computed, centre_m),
+        _ => geojson::write(path, &stand, &computed, centre_m, notes),
     }
 }
 
@@ -89,6 +119,7 @@ fn write_meshes(state: &StandState, path: &Path, meshing: &Meshing) -> Result<()
         providers,
         style,
         detail,
+        has_ground,
         progress,
     } = *meshing;
     let scene = &*state.scene;
@@ -105,6 +136,9 @@ fn write_meshes(state: &StandState, path: &Path, meshing: &Meshing) -> Result<()
     );
 
     let model = |row: usize| {
+        if row == count {
+            return ground::model(scene);
+        }
         let tree = state.tree(row);
         Model {
             name: format!("tree_{}", tree.label),
@@ -116,15 +150,17 @@ fn write_meshes(state: &StandState, path: &Path, meshing: &Meshing) -> Result<()
                 style,
                 detail,
             }),
-            species: scene.species(&tree),
-            is_live: tree.is_live(),
+            skin: Skin::Tree {
+                species: scene.species(&tree),
+                is_live: tree.is_live(),
+            },
         }
     };
     export::write(
         path,
         &export::Source {
             origin: scene.origin,
-            count,
+            count: count + usize::from(has_ground),
             model: &model,
             progress,
         },
@@ -143,8 +179,10 @@ pub fn write_plant(
         name: format!("tree_{name}"),
         position: Vec3::ZERO,
         mesh: mesh.clone(),
-        species,
-        is_live: true,
+        skin: Skin::Tree {
+            species,
+            is_live: true,
+        },
     };
     export::write(
         path,

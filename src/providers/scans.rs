@@ -4,6 +4,7 @@ use super::{MeshProvider, MeshRequest};
 use crate::{
     base::{Result, notes::Notes},
     compare::{Exhibit, Slot, Subject},
+    geo::Reference,
     geometry::{
         TreeMesh,
         plant::{PlantOptions, plant_mesh},
@@ -80,7 +81,7 @@ impl MeshProvider for ScanProvider {
 }
 
 fn fit(path: &Path, slot: &Slot) -> Result<Exhibit> {
-    let cloud = lidar::read(path)?
+    let cloud = lidar::read(path, &Reference::default(), &[], &mut Notes::default())?
         .single_tree(slot.tree_id, slot.ground_m, &mut Notes::default())
         .map_err(|error| error.within(path.display()))?;
     let options = FitOptions {

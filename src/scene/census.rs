@@ -1,6 +1,6 @@
 //! Summarises every plot and visit of a survey, reading its file once.
 
-use super::{Source, open};
+use super::{Source, layers::Layers, open};
 use crate::{
     base::{Error, Message, Result, notes::Notes},
     forestry::stats::{self, Summary},
@@ -20,7 +20,14 @@ pub fn summarise_each(source: &Source, notes: &mut Notes) -> Result<Vec<Summary>
     }
 
     let in_file = |error: Error| error.within(source.stand.display());
-    let survey = open::read_survey(source, &catalogue, None, &mut Preview::default(), notes)?;
+    let underlays = Layers::open(source, notes)?.underlays();
+    let survey = open::read_survey(
+        source,
+        &catalogue,
+        underlays,
+        &mut Preview::default(),
+        notes,
+    )?;
     let plots = survey.each_plot(notes).map_err(in_file)?;
     let wanted = source.import.visit.as_deref();
     let parts: Vec<_> = plots

@@ -92,6 +92,7 @@ impl Scene {
             extent: self.extent,
             origin: self.origin,
             overlay: self.overlay.clone(),
+            aerial: self.aerial.clone(),
             scans: self.scans.clone(),
             notes: self.notes.clone(),
             forms: self.forms.clone(),

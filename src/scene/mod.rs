@@ -4,7 +4,9 @@ mod census;
 mod forms;
 mod future;
 mod grounding;
+mod layers;
 mod open;
+mod outline;
 mod overlay;
 mod source;
 
@@ -21,6 +23,7 @@ use crate::{
     geometry::{Detail, Specimen, styles::Styles, textures::Texture},
     growth::Calibration,
     lsystem::Grammar,
+    raster::Photograph,
     survey::{
         Stand, Tree,
         identity::{Register, RowChoices, TreeRef},
@@ -44,6 +47,8 @@ pub struct Scene {
     pub origin: DVec3,
     /// A cloud that is shown over the trees, in the local frame.
     pub overlay: Arc<[Vec3]>,
+    /// An aerial photograph that lies on the ground.
+    pub aerial: Option<Arc<Photograph>>,
     /// When the stand is a scan, each tree's own points, by row.
     pub scans: Arc<[Vec<DVec3>]>,
     pub notes: Notes,
@@ -57,6 +62,14 @@ pub struct Scene {
 impl Scene {
     pub fn local(&self, position_m: DVec2) -> Vec2 {
         (position_m - self.origin.truncate()).as_vec2()
+    }
+
+    /// Its longitude and latitude, if they are known.
+    pub fn degrees(&self) -> Option<DVec2> {
+        let frame = self.stand.frame.as_ref();
+        frame
+            .and_then(|frame| frame.degrees(self.extent.centre()))
+            .or(self.stand.plot_degrees)
     }
 
     pub fn register(&self) -> &Register {

@@ -1,14 +1,17 @@
 //! Opening a stand: read, identify, fill, place, and set on the ground.
 
-use super::{Scene, Source, forms, grounding, overlay};
+use super::{
+    Scene, Source, forms,
+    grounding::{self, Ground},
+    layers::{self, Layers},
+    outline, overlay,
+};
 use crate::{
-    base::{Error, Message, Result, bail, files, limits, notes::Notes, plane::Extent},
+    base::{Error, Message, Result, bail, files, notes::Notes, plane::Extent},
     forestry::{density, doubts, fill, placing, species::Catalogue},
+    geo::{Site, Underlay},
     lidar,
-    survey::{
-        Boundary, BoundarySource, PlotArea, Preview, Stand, StatedArea, Surroundings, Survey,
-    },
-    terrain::Elevations,
+    survey::{BoundarySource, PlotArea, Preview, Stand, StatedArea, Surroundings, Survey},
 };
 use glam::{DVec2, DVec3};
 use std::sync::{Arc, OnceLock};
@@ -60,10 +63,20 @@ pub fn open(
     let catalogue = catalogue(source)?;
 
     progress(Step::Terrain);
-    let mut elevations = grounding::read(source, notes)?;
+    let layers = Layers::open(source, notes)?;
 
     progress(Step::Trees);
-    let (mut stand, scans) = read_trees(source, &catalogue, &mut elevations, preview, notes)?;
+    let (mut stand, scan) = match lidar::is_cloud_file(&source.stand) {
+        true => read_scan(source, &layers, notes)?,
+        false => {
+            let survey = read_survey(source, &catalogue, layers.underlays(), preview, notes)?;
+            let stand = survey.into_stand(preview, notes);
+            (
+                stand.map_err(|error| error.within(source.stand.display()))?,
+                Scan::default(),
+            )
+        }
+    };
     if stand.name.is_empty() {
         stand.name = source
             .stand
@@ -91,7 +104,18 @@ pub fn open(
         .flatten()
         .reduce(Extent::union)
         .unwrap_or(EMPTY_PLOT);
-    let terrain = grounding::settle(source, elevations, &mut stand, extent, notes)?;
+    let frame = stand.frame.clone();
+    let site = Site {
+        frame: frame.as_ref(),
+        extent,
+        given: &source.given()?,
+    };
+    let shown = layers::gather(&layers.shown_clouds, &site, notes)?;
+    let ground = match scan.ground {
+        Some(ground) => Some(ground),
+        None => grounding::lay(source, &layers, shown.as_ref(), &site, notes)?,
+    };
+    let terrain = grounding::settle(source, ground, &mut stand, notes)?;
     let centre = extent.centre().round();
 
     let mut scene = Scene {
@@ -103,13 +127,14 @@ pub fn open(
         catalogue,
         extent,
         overlay: Arc::default(),
-        scans: scans.into(),
+        aerial: layers.photograph(&site, notes)?.map(Arc::new),
+        scans: scan.points.into(),
         notes: Notes::default(),
         register: OnceLock::new(),
         calibration: OnceLock::new(),
     };
-    if let Some(path) = &source.cloud {
-        scene.overlay = overlay::read(path, &scene, notes)?.into();
+    if let Some(shown) = shown {
+        scene.overlay = overlay::points(shown, &scene, notes)?.into();
     }
     for photograph in scene.photographs() {
         photograph.paint()?;
@@ -128,50 +153,60 @@ pub(super) fn catalogue(source: &Source) -> Result<Catalogue> {
     Ok(catalogue)
 }
 
-/// Also gives each tree's points, if the stand is a scan. A scan may bring its own ground.
-fn read_trees(
-    source: &Source,
-    catalogue: &Catalogue,
-    elevations: &mut Option<Elevations>,
-    preview: &mut Preview,
-    notes: &mut Notes,
-) -> Result<(Stand, Vec<Vec<DVec3>>)> {
+/// What a scan brings besides its trees.
+#[derive(Default)]
+struct Scan {
+    /// Each tree's, by row.
+    points: Vec<Vec<DVec3>>,
+    ground: Option<Ground>,
+}
+
+fn read_scan(source: &Source, layers: &Layers, notes: &mut Notes) -> Result<(Stand, Scan)> {
     let path = &source.stand;
     let in_file = |error: Error| error.within(path.display());
     *notes.file = Message::verbatim(path.display());
 
-    if lidar::is_cloud_file(path) {
-        let cloud = lidar::read(path)?;
-        let own_ground = (!cloud.ground.is_empty())
-            .then(|| lidar::plot::ground_grid(&cloud))
-            .transpose()?;
-        let given_ground = match elevations {
-            Some(Elevations::Map(grid)) => Some(&*grid),
-            _ => None,
-        };
+    let given = source.given()?;
+    let cloud = lidar::read(path, &given, &layers.underlays(), notes)?;
+    let own_grid = (!cloud.ground.is_empty())
+        .then(|| lidar::plot::ground_grid(&cloud))
+        .transpose()?;
+    let site = Site {
+        frame: cloud.frame.as_ref(),
+        extent: cloud.extent().unwrap_or(EMPTY_PLOT),
+        given: &given,
+    };
+    let is_needed = own_grid.is_none() && layers.has_placed_ground();
+    let given_ground = is_needed
+        .then(|| grounding::lay(source, layers, None, &site, notes))
+        .transpose()?
+        .flatten();
 
-        let read = lidar::plot::stand_from(&cloud, own_ground.as_ref().or(given_ground), notes);
-        if source.terrain.is_none() {
-            *elevations = own_ground.map(Elevations::Map);
-        }
-        let (mut stand, scans) = read.map_err(in_file)?;
-        stand.stated_area = source.import.design.area_m2.map(|area_m2| StatedArea {
-            area_m2,
-            is_given: true,
-        });
-        return Ok((stand, scans));
-    }
+    let grid = own_grid
+        .as_ref()
+        .or(given_ground.as_ref().map(|ground| &ground.grid));
+    let (mut stand, points) = lidar::plot::stand_from(&cloud, grid, notes).map_err(in_file)?;
+    stand.stated_area = source.import.design.area_m2.map(|area_m2| StatedArea {
+        area_m2,
+        is_given: true,
+    });
 
-    let terrain = elevations.as_ref().and_then(Elevations::map_extent);
-    let survey = read_survey(source, catalogue, terrain, preview, notes)?;
-    let stand = survey.into_stand(preview, notes).map_err(in_file)?;
-    Ok((stand, Vec::new()))
+    let own_ground = own_grid
+        .filter(|_| source.terrain.is_none())
+        .map(|grid| Ground { grid, miss: None });
+    Ok((
+        stand,
+        Scan {
+            points,
+            ground: own_ground.or(given_ground),
+        },
+    ))
 }
 
 pub(super) fn read_survey(
     source: &Source,
     catalogue: &Catalogue,
-    terrain: Option<Extent>,
+    underlays: Vec<Underlay>,
     preview: &mut Preview,
     notes: &mut Notes,
 ) -> Result<Survey> {
@@ -188,7 +223,7 @@ pub(super) fn read_survey(
     let around = Surroundings {
         path,
         is_species: &|name| catalogue.is_species(name),
-        terrain,
+        underlays,
     };
     Survey::read(bytes, &source.import, &around, preview, notes)
         .map_err(|error| error.within(path.display()))
@@ -213,7 +248,7 @@ pub(super) fn fill_gaps(
     catalogue.identify(stand, &source.species, notes)?;
     fill::fill(&mut stand.trees, catalogue, notes);
 
-    if let Some(boundary) = given_boundary(source, stand)? {
+    if let Some(boundary) = outline::given(source, stand, notes)? {
         stand.area = Some(PlotArea {
             boundary,
             source: BoundarySource::Given,
@@ -229,38 +264,4 @@ pub(super) fn fill_gaps(
         notes.assume(Message::RecordsStandForMore { records, trees });
     }
     Ok(())
-}
-
-fn given_boundary(source: &Source, stand: &Stand) -> Result<Option<Boundary>> {
-    let trees = stand.tree_extent();
-    let boundary = match (source.bounds, source.plot_radius_m) {
-        (Some([x0, y0, x1, y1]), _) => {
-            let corners = [DVec2::new(x0, y0), DVec2::new(x1, y1)];
-            Boundary::Rectangle(Extent::around(corners).expect("there are two corners"))
-        }
-        (None, Some(radius_m)) => {
-            // Trees around the origin were mapped from the plot's centre.
-            let middle = trees
-                .map(Extent::centre)
-                .filter(|middle| middle.length() >= radius_m / 2.0);
-            Boundary::circle(middle.unwrap_or(DVec2::ZERO), radius_m)
-        }
-        (None, None) => return Ok(None),
-    };
-
-    if !limits::AREA_M2.contains(&boundary.area_m2()) {
-        bail!(Message::EmptyBounds);
-    }
-    if let Some(trees) = trees
-        && !stand
-            .trees
-            .iter()
-            .any(|tree| boundary.contains(tree.position_m))
-    {
-        bail!(Message::BoundsMissTrees {
-            bounds: boundary.extent(),
-            trees
-        });
-    }
-    Ok(Some(boundary))
 }

@@ -1,6 +1,11 @@
 //! Where a stand comes from, and every choice about reading it. Projects store this.
 
-use crate::{forestry::species::SpeciesChoices, survey::ImportOptions};
+use crate::{
+    base::Result,
+    forestry::species::SpeciesChoices,
+    geo::Reference,
+    survey::{ImportOptions, Unit},
+};
 use serde::{Deserialize, Serialize};
 use std::{
     ops::Not,
@@ -39,14 +44,26 @@ pub struct Source {
     pub stand: PathBuf,
     /// A file, or `flat`.
     pub terrain: Option<PathBuf>,
+    /// The tiles that adjoin it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub more_terrain: Vec<PathBuf>,
+    /// Of the terrain and the clouds that state none.
+    pub elevation_unit: Option<Unit>,
     pub max_elevation_m: Option<f64>,
     pub cell_size_m: Option<f64>,
     pub bounds: Option<[f64; 4]>,
     pub plot_radius_m: Option<f64>,
+
+    pub outline: Option<PathBuf>,
     pub species_files: Vec<PathBuf>,
     pub default_species: Option<String>,
     /// A cloud to show over the trees.
     pub cloud: Option<PathBuf>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub more_clouds: Vec<PathBuf>,
+    /// Aerial photographs.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub images: Vec<PathBuf>,
     pub seed: u64,
     /// Copies the records that stand for many trees.
     #[serde(skip_serializing_if = "Not::not")]
@@ -76,6 +93,47 @@ impl Source {
             .filter(|path| *path != Path::new("flat"))
     }
 
+    pub fn terrain_files(&self) -> impl Iterator<Item = &PathBuf> {
+        let first = self
+            .terrain
+            .iter()
+            .filter(|_| self.terrain_file().is_some());
+        first.chain(&self.more_terrain)
+    }
+
+    pub fn cloud_files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.cloud.iter().chain(&self.more_clouds)
+    }
+
+    pub fn set_terrain(&mut self, tiles: Vec<PathBuf>) {
+        let mut tiles = tiles.into_iter();
+        self.terrain = tiles.next();
+        self.more_terrain = tiles.collect();
+    }
+
+    pub fn set_clouds(&mut self, tiles: Vec<PathBuf>) {
+        let mut tiles = tiles.into_iter();
+        self.cloud = tiles.next();
+        self.more_clouds = tiles.collect();
+    }
+
+    /// It takes the place of whatever else gave the plot's size.
+    pub fn set_outline(&mut self, path: PathBuf) {
+        self.outline = Some(path);
+        self.bounds = None;
+        self.plot_radius_m = None;
+        self.import.design.area_m2 = None;
+        self.import.design.basal_area_factor = None;
+    }
+
+    /// What the user says of the files that say nothing themselves.
+    pub fn given(&self) -> Result<Reference> {
+        Reference::given(
+            self.import.crs.as_deref(),
+            self.elevation_unit.map(Unit::size),
+        )
+    }
+
     /// Every file that is read.
     pub fn files_mut(&mut self) -> Vec<&mut PathBuf> {
         let has_stand = self.built_in().is_none();
@@ -84,11 +142,15 @@ impl Source {
             Some(&mut self.stand).filter(|_| has_stand),
             self.terrain.as_mut().filter(|_| has_terrain),
             self.cloud.as_mut(),
+            self.outline.as_mut(),
         ];
 
         optional
             .into_iter()
             .flatten()
+            .chain(&mut self.more_terrain)
+            .chain(&mut self.more_clouds)
+            .chain(&mut self.images)
             .chain(&mut self.species_files)
             .collect()
     }
@@ -119,7 +181,9 @@ impl Source {
             ),
             ("--species-codes", self.species.codes.clone()),
             ("--encoding", import.encoding.clone()),
-            ("--terrain", self.terrain.as_ref().map(path)),
+            ("--crs", import.crs.clone()),
+            ("--elevation-unit", self.elevation_unit.map(String::from)),
+            ("--outline", self.outline.as_ref().map(path)),
             (
                 "--max-elevation",
                 self.max_elevation_m.map(|m| m.to_string()),
@@ -132,7 +196,6 @@ impl Source {
             ),
             ("--plot-radius", self.plot_radius_m.map(|m| m.to_string())),
             ("--default-species", self.default_species.clone()),
-            ("--cloud", self.cloud.as_ref().map(path)),
             ("--seed", (self.seed != 0).then(|| self.seed.to_string())),
         ];
 
@@ -167,6 +230,10 @@ impl Source {
                 .iter()
                 .map(|file| ("--species", path(file))),
         );
+        let terrain = self.terrain.iter().chain(&self.more_terrain);
+        options.extend(terrain.map(|file| ("--terrain", path(file))));
+        options.extend(self.cloud_files().map(|file| ("--cloud", path(file))));
+        options.extend(self.images.iter().map(|file| ("--image", path(file))));
         options.extend(
             single
                 .into_iter()

@@ -1,7 +1,8 @@
 //! One plot of a survey at one visit to a stand: its trees, its outline and what each tree stands for.
 
 use super::{
-    BoundarySource, Estimated, Field, Naming, Part, PlotArea, Preview, Stand, Survey, account,
+    Boundary, BoundarySource, Estimated, Field, Naming, Part, PlotArea, Preview, Stand, Survey,
+    Unit, account,
     collect::{Collected, collect},
     columns::Mapping,
     design::{M2_PER_HA, Sampling},
@@ -9,8 +10,9 @@ use super::{
     import::OpenPlot,
     outline,
     parts::{Repeats, Visit},
-    positions::{self, Places},
+    positions::Places,
     records::Setting,
+    ways,
 };
 use crate::{
     base::{Message, Result, notes::Notes},
@@ -30,8 +32,8 @@ impl Survey {
             .table
             .with_rows(visit.rows.iter().map(|&row| row as usize));
         let mut mapping = self.mapping_at(visit);
+        let plot_degrees = ways::degrees_of_plot(&table, &mapping);
         let places = self.place(plot, &table, &mut mapping, notes)?;
-        let frame = places.map(|places| places.frame);
         preview.show(&table, &mapping);
         account::give(&table, &mapping, &self.options, notes);
 
@@ -49,7 +51,7 @@ impl Survey {
         let setting = Setting {
             plot: plot.name().filter(|_| plot.selection.spacing.is_none()),
             has_area_by_tree,
-            ..self.setting(&table, &mapping, frame)
+            ..self.setting(&table, &mapping, places.as_ref())
         };
         let Collected {
             mut stand,
@@ -77,7 +79,8 @@ impl Survey {
         }
 
         self.describe(&mut stand, plot, visit);
-        self.outline(&mut stand, plot, setting);
+        stand.plot_degrees = plot_degrees;
+        self.outline(&mut stand, plot, setting, notes);
         self.sampling(plot, &members, &areas_m2, setting, &stand, notes)
             .apply(&mut stand, notes)?;
         Ok(stand)
@@ -98,13 +101,31 @@ impl Survey {
                 .retain(|field, _| !Field::POSITIONS.contains(field));
             None
         } else {
-            positions::choose(&plot.table, mapping, &self.options, self.terrain, notes)?
+            ways::choose(
+                &plot.table,
+                mapping,
+                &self.options,
+                &self.whereabouts,
+                notes,
+            )?
         };
 
-        if places.is_some_and(|places| places.vary(table)) {
+        // Beside map coordinates in feet, elevations are in feet too.
+        let is_in_feet = |places: &Places| {
+            places.georeference.is_some() && places.columns[0].unit == Some(Unit::FT)
+        };
+        if let Some(elevation) = mapping.columns.get_mut(&Field::Elevation)
+            && !elevation.unit_is_stated
+            && places.as_ref().is_some_and(is_in_feet)
+        {
+            elevation.unit = Some(Unit::FT);
+        }
+
+        if places.as_ref().is_some_and(|places| places.vary(table)) {
             evidence::weights::drop_count_of_mapped_trees(table, mapping, &self.options, notes);
         }
-        let has_warned = self.has_repeats && self.warn_of_repeats(plot, table, places, notes);
+        let has_warned =
+            self.has_repeats && self.warn_of_repeats(plot, table, places.as_ref(), notes);
         if !has_warned && !mapping.is_own_export {
             evidence::sizes::doubt_centimetres(table, mapping, places.as_ref(), notes);
         }
@@ -116,7 +137,7 @@ impl Survey {
         &self,
         plot: &OpenPlot,
         table: &Table,
-        places: Option<Places>,
+        places: Option<&Places>,
         notes: &mut Notes,
     ) -> bool {
         let shares: Vec<Option<f64>> = plot
@@ -213,13 +234,9 @@ impl Survey {
         };
     }
 
-    fn outline(&self, stand: &mut Stand, plot: &OpenPlot, setting: Setting) {
-        let Setting {
-            table,
-            mapping,
-            frame,
-            ..
-        } = setting;
+    fn outline(&self, stand: &mut Stand, plot: &OpenPlot, setting: Setting, notes: &mut Notes) {
+        let Setting { table, mapping, .. } = setting;
+        let frame = setting.frame();
         let own_cell = mapping
             .index(Field::Boundary)
             .and_then(|index| table.column(index).find(|cell| !cell.is_empty()));
@@ -229,9 +246,38 @@ impl Survey {
             stand.area = Some(PlotArea { boundary, source });
         } else if let Some(cell) = own_cell {
             outline::read_cell(cell, stand);
+        } else if let Some(boundary) = self.polygon_around(stand, setting) {
+            notes.assume(Message::OutlineFromPolygon {
+                area_m2: boundary.area_m2().round(),
+            });
+            let source = BoundarySource::File;
+            stand.area = Some(PlotArea { boundary, source });
         } else if plot.selection.plots.len() == 1 {
             stand.area = outline::of_plot(table, mapping, frame, stand);
         }
+    }
+
+    /// The one polygon that comes with the points of a GIS file, if it can be their plot's outline.
+    fn polygon_around(&self, stand: &Stand, setting: Setting) -> Option<Boundary> {
+        /// The rest stand on its edge.
+        const LEAST_SHARE_INSIDE: f64 = 0.9;
+
+        let is_one_plot = self.plot_list.len() <= 1 && !setting.mapping.has(Field::PlotArea);
+        let rings = self.document.polygon.as_ref().filter(|_| is_one_plot)?;
+        let places = setting
+            .places
+            .filter(|places| places.columns[0].index == 0)?;
+        let unit = places.columns[0].unit.map_or(1.0, Unit::size);
+        let boundary = Boundary::of_rings(rings, |corner| places.place(corner * unit))?;
+
+        let inside = stand
+            .trees
+            .iter()
+            .filter(|tree| boundary.contains(tree.position_m))
+            .count();
+        (inside as f64 >= LEAST_SHARE_INSIDE * stand.trees.len() as f64
+            && !boundary.crosses_itself())
+        .then_some(boundary)
     }
 
     fn sampling(
@@ -251,7 +297,7 @@ impl Survey {
         let largest_m2 = areas_m2.iter().map(|areas| areas.first().copied());
 
         let mut sampling = Sampling {
-            of_file: outline::layout(setting.mapping, setting.frame)
+            of_file: outline::layout(setting.mapping, setting.frame())
                 .map(|own| own.design())
                 .unwrap_or_default(),
             given: self.options.design.clone(),

@@ -7,6 +7,8 @@ use std::{
     fmt,
 };
 
+const NEXT_RING: &str = " / ";
+
 #[derive(Debug, Clone, PartialEq)]
 pub enum Boundary {
     Rectangle(Extent),
@@ -16,6 +18,8 @@ pub enum Boundary {
         radius_m: f64,
     },
     Polygon(Vec<DVec2>),
+    /// Several polygons, or one with holes. What lies within an odd number of them is inside.
+    Rings(Vec<Vec<DVec2>>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -40,17 +44,58 @@ impl Boundary {
         }
     }
 
+    /// From a file's rings, each corner of which is brought into the frame by `place`. `None` if it is no usable area.
+    pub fn of_rings(rings: &[Vec<DVec2>], place: impl Fn(DVec2) -> Option<DVec2>) -> Option<Self> {
+        let placed = |corner: &DVec2| Some(place(*corner)?.map(|metres| round_to(metres, 6)));
+        let ring = |ring: &Vec<DVec2>| ring.iter().map(placed).collect::<Option<Vec<_>>>();
+        let mut rings: Vec<Vec<DVec2>> = rings.iter().map(ring).collect::<Option<_>>()?;
+        match rings.len() {
+            0 => None,
+            1 => rings.pop().map(Self::Polygon),
+            _ => Some(Self::Rings(rings)),
+        }
+    }
+
+    fn rings(&self) -> &[Vec<DVec2>] {
+        match self {
+            Self::Polygon(corners) => std::slice::from_ref(corners),
+            Self::Rings(rings) => rings,
+            _ => &[],
+        }
+    }
+
+    /// Whether two of its edges cross, as when corners are listed out of order. Its area would then be wrong.
+    pub fn crosses_itself(&self) -> bool {
+        let mut all: Vec<(DVec2, DVec2)> =
+            self.rings().iter().flat_map(|ring| edges(ring)).collect();
+        let west = |(a, b): &(DVec2, DVec2)| a.x.min(b.x);
+        all.sort_by(|a, b| west(a).total_cmp(&west(b)));
+
+        let parts = |(a, b): (DVec2, DVec2), (c, d): (DVec2, DVec2)| {
+            (b - a).perp_dot(c - a) * (b - a).perp_dot(d - a) < 0.0
+        };
+        all.iter().enumerate().any(|(place, &edge)| {
+            let mut beside = all[place + 1..]
+                .iter()
+                .take_while(|other| west(other) <= edge.0.x.max(edge.1.x));
+            beside.any(|&other| parts(edge, other) && parts(other, edge))
+        })
+    }
+
     pub fn area_m2(&self) -> f64 {
         match self {
             Self::Rectangle(extent) => extent.area(),
             Self::Circles { centres, radius_m } => centres.len() as f64 * PI * radius_m * radius_m,
-            Self::Polygon(corners) => {
-                edges(corners)
-                    .map(|(a, b)| (a - corners[0]).perp_dot(b - corners[0]))
-                    .sum::<f64>()
-                    .abs()
-                    / 2.0
-            }
+            Self::Polygon(corners) => area_within(corners),
+            Self::Rings(rings) => nesting(rings)
+                .map(|(ring, is_hole)| {
+                    if is_hole {
+                        -area_within(ring)
+                    } else {
+                        area_within(ring)
+                    }
+                })
+                .sum(),
         }
     }
 
@@ -62,6 +107,7 @@ impl Boundary {
             Self::Rectangle(extent) => *extent,
             Self::Circles { centres, radius_m } => around(centres).grown(*radius_m),
             Self::Polygon(corners) => around(corners),
+            Self::Rings(rings) => around(&rings.concat()),
         }
     }
 
@@ -80,8 +126,12 @@ impl Boundary {
                 };
                 centres.iter().filter_map(chord).collect()
             }
-            Self::Polygon(corners) => {
-                let crossing = edges(corners).filter(|(a, b)| (a.y <= y) != (b.y <= y));
+            Self::Polygon(_) | Self::Rings(_) => {
+                let crossing = self
+                    .rings()
+                    .iter()
+                    .flat_map(|ring| edges(ring))
+                    .filter(|(a, b)| (a.y <= y) != (b.y <= y));
                 let mut xs: Vec<f64> = crossing
                     .map(|(a, b)| a.x + (y - a.y) / (b.y - a.y) * (b.x - a.x))
                     .collect();
@@ -97,7 +147,7 @@ impl Boundary {
             Self::Circles { centres, radius_m } => {
                 centres.iter().any(|c| c.distance(point) <= radius_m + 1e-5)
             }
-            Self::Polygon(_) => self
+            Self::Polygon(_) | Self::Rings(_) => self
                 .spans_at(point.y)
                 .iter()
                 .any(|(from, to)| (*from..=*to).contains(&point.x)),
@@ -126,12 +176,40 @@ impl Boundary {
                 };
                 centres.iter().map(ring).collect()
             }
-            Self::Polygon(corners) => vec![corners.clone()],
+            Self::Polygon(_) | Self::Rings(_) => self.rings().to_vec(),
         }
+    }
+
+    /// Each outline, followed by its holes.
+    pub fn polygons(&self) -> Vec<Vec<Vec<DVec2>>> {
+        let rings = self.outlines();
+        let (holes, outer): (Vec<_>, Vec<_>) = nesting(&rings).partition(|(_, is_hole)| *is_hole);
+        let mut polygons: Vec<Vec<Vec<DVec2>>> =
+            outer.iter().map(|(ring, _)| vec![ring.to_vec()]).collect();
+
+        polygons.sort_by(|a, b| area_within(&a[0]).total_cmp(&area_within(&b[0])));
+        for (hole, _) in holes {
+            if let Some(polygon) = polygons
+                .iter_mut()
+                .find(|polygon| encloses(&polygon[0], hole))
+            {
+                polygon.push(hole.to_vec());
+            }
+        }
+        polygons
     }
 
     /// Reads what [`fmt::Display`] writes.
     pub fn parse(text: &str) -> Option<Self> {
+        if text.contains(NEXT_RING) {
+            let ring = |text: &str| Self::parse(text)?.rings().first().cloned();
+            return text
+                .split(NEXT_RING)
+                .map(ring)
+                .collect::<Option<_>>()
+                .map(Self::Rings);
+        }
+
         let (shape, numbers) = text.split_once(' ')?;
         let number = |word: &str| {
             word.parse()
@@ -170,6 +248,13 @@ impl fmt::Display for Boundary {
                 centres.clone(),
             ),
             Self::Polygon(corners) => ("polygon".into(), corners.clone()),
+            Self::Rings(rings) => {
+                let texts: Vec<String> = rings
+                    .iter()
+                    .map(|ring| Self::Polygon(ring.clone()).to_string())
+                    .collect();
+                (texts.join(NEXT_RING), Vec::new())
+            }
         };
 
         f.write_str(&start)?;
@@ -177,6 +262,33 @@ impl fmt::Display for Boundary {
             .iter()
             .try_for_each(|p| write!(f, " {} {}", round_to(p.x, 6), round_to(p.y, 6)))
     }
+}
+
+fn area_within(corners: &[DVec2]) -> f64 {
+    let twice: f64 = edges(corners)
+        .map(|(a, b)| (a - corners[0]).perp_dot(b - corners[0]))
+        .sum();
+    twice.abs() / 2.0
+}
+
+/// Each ring, and whether it is a hole.
+fn nesting(rings: &[Vec<DVec2>]) -> impl Iterator<Item = (&[DVec2], bool)> {
+    rings.iter().map(|ring| {
+        let around = rings.iter().filter(|other| encloses(other, ring)).count();
+        (&ring[..], around % 2 == 1)
+    })
+}
+
+/// Rings do not cross but may touch, so this goes by a point well inside the inner one.
+fn encloses(outer: &[DVec2], inner: &[DVec2]) -> bool {
+    let shape = Boundary::Polygon(inner.into());
+    let y = shape.extent().centre().y;
+    let within = shape
+        .spans_at(y)
+        .first()
+        .map(|(from, to)| DVec2::new(from.midpoint(*to), y));
+    area_within(outer) > area_within(inner)
+        && within.is_some_and(|point| Boundary::Polygon(outer.into()).contains(point))
 }
 
 fn edges(corners: &[DVec2]) -> impl Iterator<Item = (DVec2, DVec2)> {

@@ -3,7 +3,6 @@
 use super::{
     Field, Stand, Status, Tree,
     columns::headers,
-    positions::Frame,
     records::{Omission, RowReader, Setting},
     tree_list,
 };
@@ -55,10 +54,9 @@ pub fn collect(setting: Setting, notes: &mut Notes) -> Result<Collected> {
             .into_iter()
             .map(|slot| slot.expect("only trees are left"))
             .collect(),
-        projection: match setting.frame {
-            Some(Frame::Degrees(projection)) => Some(projection),
-            _ => None,
-        },
+        frame: setting
+            .places
+            .and_then(|places| Some(places.georeference.as_ref()?.frame.clone())),
         is_own_export: mapping.is_own_export,
         ..Stand::default()
     };
@@ -141,7 +139,11 @@ fn is_exported(setting: Setting, column: usize) -> bool {
     let is_plain_status = |word: &str| word.is_empty() || headers::status_named(word).is_some();
 
     match mapping.field_of(column) {
-        None => mapping.is_own_export && table.headers[column] == tree_list::SPECIES_READ_AS,
+        None => {
+            mapping.is_own_export
+                && [tree_list::SPECIES_READ_AS, tree_list::CRS]
+                    .contains(&table.headers[column].as_str())
+        }
         Some(field) if mapping.combined.contains_key(&field) => false,
         Some(field) if mapping.columns[&field].class_width.is_some() => false,
         // Codes may mean more than live or dead.

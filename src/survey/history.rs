@@ -172,7 +172,7 @@ pub fn borrow_from_other_visits(
 ) {
     let has_species = setting.mapping.has(Field::Species);
     let lacks_species = |tree: &Tree| has_species && tree.species.is_empty();
-    let lacks_position = |tree: &Tree| setting.frame.is_some() && tree.position_m.is_nan();
+    let lacks_position = |tree: &Tree| setting.frame().is_some() && tree.position_m.is_nan();
     if !trees
         .iter()
         .any(|tree| lacks_species(tree) || lacks_position(tree))

@@ -5,12 +5,15 @@ use super::{
     columns::{self, Mapping, headers, scales},
     evidence::{self, Inquiry},
     formats::{self, Document},
+    georeference::Whereabouts,
     parts::{self, Plots, Selection, TreeKey, Visit, Visits},
-    positions::{self, Frame, Places},
+    positions::Places,
     records::{RowReader, Setting},
+    ways,
 };
 use crate::{
-    base::{Result, limits, notes::Notes, plane::Extent},
+    base::{Result, limits, notes::Notes},
+    geo::{Reference, Underlay},
     table::Table,
 };
 use std::{collections::BTreeMap, path::Path, sync::Arc};
@@ -22,7 +25,7 @@ const NAMING_SAMPLE_ROWS: usize = 20_000;
 pub struct Surroundings<'a> {
     pub path: &'a Path,
     pub is_species: &'a dyn Fn(&str) -> bool,
-    pub terrain: Option<Extent>,
+    pub underlays: Vec<Underlay>,
 }
 
 /// A whole file, with its columns understood and its plots told apart.
@@ -30,7 +33,7 @@ pub struct Survey {
     pub(super) document: Document,
     pub(super) mapping: Mapping,
     pub(super) options: ImportOptions,
-    pub(super) terrain: Option<Extent>,
+    pub(super) whereabouts: Whereabouts,
     /// How the file as a whole places its trees.
     places: Option<Places>,
     plots: Plots,
@@ -77,6 +80,7 @@ impl Survey {
         options.design.check()?;
         let mut document = formats::read(bytes, around.path, options, preview, notes)?;
         number_missing_headers(&mut document.table);
+        document.look_for_crs(around.path, notes)?;
         preview.show(&document.table, &Mapping::default());
         document.table = parts::filter(document.table, &options.filters, notes)?;
         let table = &document.table;
@@ -99,13 +103,20 @@ impl Survey {
 
         // Units are judged on the whole file, which has more to go by than one plot.
         scales::settle(table, inquiry.mapping, inquiry.notes)?;
-        let places = positions::choose(
+        let mut whereabouts = Whereabouts {
+            stated: document.crs.clone(),
+            given: Reference::given(options.crs.as_deref(), None)?.crs,
+            has_geometry: document.has_geometry,
+            underlays: Vec::new(),
+        };
+        let places = ways::choose(
             table,
             &mut inquiry.mapping.clone(),
             options,
-            None,
+            &whereabouts,
             &mut Notes::default(),
         )?;
+        whereabouts.underlays.clone_from(&around.underlays);
         columns::require_size(table, inquiry.mapping)?;
 
         let has_repeats = is_open_to_doubt && evidence::groups::find(&mut inquiry, places.as_ref());
@@ -116,7 +127,7 @@ impl Survey {
         let mut survey = Self {
             plot_list: plots.list().into(),
             options: options.clone(),
-            terrain: around.terrain,
+            whereabouts,
             naming: Naming::default(),
             document,
             mapping,
@@ -220,8 +231,8 @@ impl Survey {
             .document
             .table
             .with_rows(selection.rows().into_iter().map(|row| row as usize));
-        let places = self.places.filter(|places| places.vary(&table));
-        let keys = TreeKey::each_over_time(&self.mapping, places.as_ref());
+        let places = self.places.as_ref().filter(|places| places.vary(&table));
+        let keys = TreeKey::each_over_time(&self.mapping, places);
         OpenPlot {
             visits: Visits::of(&table, &self.mapping, &keys),
             selection,
@@ -241,14 +252,14 @@ impl Survey {
         &'a self,
         table: &'a Table,
         mapping: &'a Mapping,
-        frame: Option<Frame>,
+        places: Option<&'a Places>,
     ) -> Setting<'a> {
         let sheet = self.document.sheet.as_deref().filter(|name| name.len() > 1);
         Setting {
             table,
             mapping,
             options: &self.options,
-            frame,
+            places,
             plot: None,
             default_status: sheet
                 .and_then(headers::status_named)

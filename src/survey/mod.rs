@@ -10,6 +10,7 @@ pub mod design;
 mod evidence;
 mod fields;
 mod formats;
+mod georeference;
 mod history;
 pub mod identity;
 mod import;
@@ -18,13 +19,14 @@ mod outline;
 mod parts;
 mod positions;
 mod preview;
-pub mod projection;
+
 mod records;
 mod stand;
 mod statuses;
 pub mod tree;
 pub mod tree_list;
 mod units;
+mod ways;
 
 #[cfg(test)]
 mod tests;

@@ -21,6 +21,9 @@ pub struct ImportOptions {
     pub plot: Option<String>,
     pub visit: Option<String>,
     pub encoding: Option<String>,
+    /// The coordinate system of the files that state none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub crs: Option<String>,
     /// The project was saved in format 1, whose edits name rows. So it keeps the rows and ids that it had then.
     #[serde(skip_serializing_if = "Not::not")]
     pub keeps_format_1_rows: bool,

@@ -8,7 +8,7 @@ use super::{
     formats::fvs,
     identity::RowDigester,
     parts::plain_name,
-    positions::Frame,
+    positions::{Frame, Places},
     statuses::StatusReader,
     tree_list,
 };
@@ -43,12 +43,18 @@ pub struct Setting<'a> {
     pub table: &'a Table,
     pub mapping: &'a Mapping,
     pub options: &'a ImportOptions,
-    pub frame: Option<Frame>,
+    pub places: Option<&'a Places>,
     /// The plot of every row. With none, each row names its own.
     pub plot: Option<&'a str>,
     pub default_status: Status,
     /// Trees of one plot have areas or radii of their own, as nested plots give them.
     pub has_area_by_tree: bool,
+}
+
+impl Setting<'_> {
+    pub fn frame(self) -> Option<Frame> {
+        self.places.map(|places| places.frame)
+    }
 }
 
 /// Why a row gives no tree, though nothing is wrong with it.
@@ -446,10 +452,11 @@ impl<'a> RowReader<'a> {
 
     pub fn position_on(&mut self, row: usize, dbh_cm: f64) -> Option<DVec2> {
         self.row = row;
-        let frame = self.setting.frame?;
+        let places = self.setting.places?;
+        let frame = places.frame;
         let anywhere = -limits::COORDINATE_M..=limits::COORDINATE_M;
         let (first, second) = match frame {
-            Frame::Degrees(_) => (-180.0..=180.0, -89.0..=89.0),
+            Frame::Degrees => (-180.0..=180.0, -89.0..=89.0),
             Frame::Polar => (0.0..=360.0, 0.0..=2000.0),
             Frame::Map => (anywhere.clone(), anywhere),
         };
@@ -458,17 +465,14 @@ impl<'a> RowReader<'a> {
         let first = self.number(fields[0], first);
         let second = self.number(fields[1], second);
 
-        let mut position = frame.place(DVec2::new(first?, second?));
+        let mut position = places.place(DVec2::new(first?, second?))?;
         if let Some(convention) = self.mapping.convention.filter(|_| frame.is_polar()) {
             let subplot = self.number(Field::Subplot, 1.0..=convention.subplot_count() as f64);
             position += convention.origin(subplot.unwrap_or(1.0) as usize, dbh_cm);
         }
 
         // Converted positions lose their binary noise; metres stay exactly as written.
-        if frame != Frame::Map
-            || self.columns[Field::X as usize]
-                .is_some_and(|x| x.unit.is_some_and(|unit| unit != Unit::M))
-        {
+        if !places.are_as_written() {
             position = position.map(|value| round_to(value, 6));
         }
 

@@ -1,8 +1,9 @@
 //! The trees of one plot at one visit.
 
-use super::{Estimated, History, PlotArea, Tree, projection::Projection};
+use super::{Estimated, History, PlotArea, Tree};
 use crate::{
     base::{Message, Result, bail, limits, plane::Extent},
+    geo::MapFrame,
     table::Cells,
 };
 use glam::DVec2;
@@ -63,8 +64,10 @@ pub struct Stand {
     /// The plot's other visits, if it has any.
     pub history: Option<Arc<History>>,
     pub naming: Naming,
-    /// How longitude and latitude became x and y.
-    pub projection: Option<Projection>,
+    /// Where its x and y lie on the globe, if that is known.
+    pub frame: Option<MapFrame>,
+    /// The longitude and latitude that the file gives for the plot as a whole.
+    pub plot_degrees: Option<DVec2>,
     /// Whether `ground_m` was written by this program, and so needs no screening.
     pub is_own_export: bool,
 }
@@ -142,6 +145,7 @@ impl Stand {
             part: self.part.clone(),
             history: self.history.clone(),
             naming: self.naming.clone(),
+            frame: self.frame.clone(),
             ..*self
         }
     }

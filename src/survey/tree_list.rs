@@ -1,7 +1,7 @@
 //! The program's own CSV tree list, which reads back without loss.
 
 use super::{Mark, Stand, Tree, outline};
-use crate::base::maths::round_to;
+use crate::{base::maths::round_to, geo::MapFrame};
 use std::{
     borrow::Cow,
     collections::HashSet,
@@ -36,7 +36,7 @@ struct Optional {
     cell: fn(&Tree) -> Option<String>,
 }
 
-const OPTIONAL: [Optional; 5] = [
+static OPTIONAL: [Optional; 5] = [
     Optional {
         header: "mark",
         cell: |tree| (tree.mark != Mark::None).then(|| tree.mark.name().into()),
@@ -66,6 +66,11 @@ const BOUNDARY: &str = "plot_boundary";
 /// For a code that means what it does only in the survey that it came from.
 pub const SPECIES_READ_AS: &str = "species_read_as";
 
+pub const CRS: &str = "coordinate_system";
+pub const POSITION_HEADERS: [&str; 2] = ["x_m", "y_m"];
+/// In GeoJSON, it tells stems from crowns and from the plot.
+pub const FEATURE: &str = "feature_type";
+
 pub fn is_own_export(headers: &[String]) -> bool {
     ALWAYS
         .iter()
@@ -74,7 +79,7 @@ pub fn is_own_export(headers: &[String]) -> bool {
 
 pub fn is_own_header(header: &str) -> bool {
     ALWAYS.contains(&header)
-        || [BOUNDARY, SPECIES_READ_AS].contains(&header)
+        || [BOUNDARY, SPECIES_READ_AS, CRS].contains(&header)
         || OPTIONAL.iter().any(|optional| optional.header == header)
 }
 
@@ -117,52 +122,100 @@ pub fn write_file(out: &mut dyn Write, stand: &Stand) -> io::Result<()> {
     write(out, stand, &[])
 }
 
-/// Writes the stand, with `computed` columns (a header, and a value for each tree) after its own.
-pub fn write(
-    out: &mut dyn Write,
-    stand: &Stand,
-    computed: &[(&str, Vec<Option<f64>>)],
-) -> io::Result<()> {
-    let optional: Vec<_> = OPTIONAL
-        .iter()
-        .filter(|o| stand.trees.iter().any(|tree| (o.cell)(tree).is_some()))
-        .collect();
+/// A header, and a value for each tree.
+pub type Computed<'a> = (&'a str, Vec<Option<f64>>);
 
-    let boundary = outline::to_cell(stand);
-    let read_as = &stand.naming.read_as;
+/// Writes the stand, with `computed` columns after its own.
+pub fn write(out: &mut dyn Write, stand: &Stand, computed: &[Computed]) -> io::Result<()> {
+    let rows = Rows::new(stand, computed, &[]);
+    let mut writer = csv::Writer::from_writer(out);
+    writer.write_record(&rows.headers).map_err(as_io)?;
 
-    let is_recomputed = |header: &str| computed.iter().any(|(name, _)| *name == header);
-    let others: Vec<usize> = (0..stand.other_headers.len())
-        .filter(|&column| !is_recomputed(&stand.other_headers[column]))
-        .collect();
+    let mut record = csv::StringRecord::new();
+    for row in 0..stand.trees.len() {
+        rows.fill(row, &mut record);
+        writer.write_record(&record).map_err(as_io)?;
+    }
+    writer.flush()
+}
 
-    let mut headers: Vec<String> = ALWAYS
-        .into_iter()
-        .chain(optional.iter().map(|o| o.header))
-        .chain(computed.iter().map(|c| c.0))
-        .map(str::to_owned)
-        .collect();
+/// The cells of a stand's tree list.
+pub struct Rows<'a> {
+    pub headers: Vec<String>,
+    stand: &'a Stand,
+    computed: &'a [Computed<'a>],
+    optional: Vec<&'static Optional>,
+    /// The user's own columns.
+    others: Vec<usize>,
+    /// What is said of the whole plot, in the first row.
+    of_plot: Vec<String>,
+}
 
-    let mut taken: HashSet<String> = headers.iter().cloned().collect();
-    for &column in &others {
-        let mut header = Some(guarded(&stand.other_headers[column]).into_owned())
-            .filter(|h| !h.is_empty())
-            .unwrap_or("unnamed".into());
-        while is_own_header(&header) || !taken.insert(header.clone()) {
-            header.push_str("_source");
+impl<'a> Rows<'a> {
+    /// The optional columns that are `wanted` are there even if they are empty.
+    pub fn new(stand: &'a Stand, computed: &'a [Computed<'a>], wanted: &[&str]) -> Self {
+        let is_needed = |own: &&Optional| {
+            wanted.contains(&own.header)
+                || stand.trees.iter().any(|tree| (own.cell)(tree).is_some())
+        };
+        let optional: Vec<&Optional> = OPTIONAL.iter().filter(is_needed).collect();
+        let is_recomputed = |header: &str| computed.iter().any(|(name, _)| *name == header);
+        let others: Vec<usize> = (0..stand.other_headers.len())
+            .filter(|&column| !is_recomputed(&stand.other_headers[column]))
+            .collect();
+
+        let mut headers: Vec<String> = ALWAYS
+            .into_iter()
+            .chain(optional.iter().map(|o| o.header))
+            .chain(computed.iter().map(|c| c.0))
+            .map(str::to_owned)
+            .collect();
+
+        let mut taken: HashSet<String> = headers.iter().cloned().collect();
+        for &column in &others {
+            let mut header = Some(guarded(&stand.other_headers[column]).into_owned())
+                .filter(|h| !h.is_empty())
+                .unwrap_or("unnamed".into());
+            while is_own_header(&header) || !taken.insert(header.clone()) {
+                header.push_str("_source");
+            }
+            headers.push(header);
         }
-        headers.push(header);
+
+        headers.extend((!stand.naming.read_as.is_empty()).then(|| SPECIES_READ_AS.to_owned()));
+        let of_plot = [
+            (BOUNDARY, outline::to_cell(stand)),
+            (CRS, stand.frame.as_ref().map(MapFrame::to_cell)),
+        ];
+        headers.extend(
+            of_plot
+                .iter()
+                .filter(|(_, cell)| cell.is_some())
+                .map(|(header, _)| header.to_string()),
+        );
+        let of_plot = of_plot.into_iter().filter_map(|(_, cell)| cell).collect();
+        Self {
+            headers,
+            stand,
+            computed,
+            optional,
+            others,
+            of_plot,
+        }
     }
 
-    headers.extend((!read_as.is_empty()).then(|| SPECIES_READ_AS.to_owned()));
-    headers.extend(boundary.is_some().then(|| BOUNDARY.to_owned()));
+    pub fn fill(&self, row: usize, record: &mut csv::StringRecord) {
+        let Self {
+            stand,
+            computed,
+            optional,
+            others,
+            ..
+        } = self;
+        let tree = &stand.trees[row];
+        let read_as = &stand.naming.read_as;
+        let mut scratch = String::new();
 
-    let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(&headers).map_err(as_io)?;
-    let mut record = csv::StringRecord::new();
-    let mut scratch = String::new();
-
-    for (row, tree) in stand.trees.iter().enumerate() {
         record.clear();
         record.extend([
             guarded(&tree.label),
@@ -217,15 +270,11 @@ pub fn write(
             ));
         }
         record.extend(
-            boundary
-                .as_deref()
+            self.of_plot
+                .iter()
                 .map(|text| if row == 0 { text } else { "" }),
         );
-
-        writer.write_record(&record).map_err(as_io)?;
     }
-
-    writer.flush()
 }
 
 /// Keeps the kind of a write error, which the plain conversion loses.

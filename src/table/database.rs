@@ -13,7 +13,7 @@ const JOURNAL_BYTES: std::ops::Range<usize> = 18..20;
 const PLAIN_JOURNAL: [u8; 2] = [1, 1];
 
 pub struct Database {
-    connection: Connection,
+    pub connection: Connection,
     tables: Vec<String>,
 }
 
@@ -42,6 +42,10 @@ impl Database {
             .map_err(unreadable)?;
         Ok(Self { connection, tables })
     }
+
+    pub fn has_table(&self, name: &str) -> bool {
+        self.tables.iter().any(|own| own.eq_ignore_ascii_case(name))
+    }
 }
 
 impl Book for Database {
@@ -55,7 +59,7 @@ impl Book for Database {
 
     /// Lines are counted as if the table were written out under its header.
     fn cells(&mut self, table: &str, max_rows: Option<usize>) -> Result<Cells> {
-        let query = format!("SELECT * FROM \"{}\"", table.replace('"', "\"\""));
+        let query = format!("SELECT * FROM {}", quoted(table));
         let mut statement = self.connection.prepare(&query).map_err(unreadable)?;
         let width = statement.column_count();
 
@@ -74,7 +78,12 @@ impl Book for Database {
     }
 }
 
-fn text_of(value: ValueRef) -> String {
+/// A name as SQL wants it.
+pub fn quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+pub fn text_of(value: ValueRef) -> String {
     match value {
         ValueRef::Null | ValueRef::Blob(_) => String::new(),
         ValueRef::Integer(number) => number.to_string(),
@@ -83,7 +92,7 @@ fn text_of(value: ValueRef) -> String {
     }
 }
 
-fn unreadable(error: rusqlite::Error) -> Error {
+pub fn unreadable(error: rusqlite::Error) -> Error {
     Error::input(Message::UnreadableDatabase {
         reason: error.to_string(),
     })

@@ -2,7 +2,7 @@
 
 pub mod book;
 mod cells;
-mod database;
+pub mod database;
 mod delimited;
 mod header;
 pub mod number;

@@ -1,11 +1,13 @@
 //! ESRI ASCII grids.
 
-use super::Grid;
+use super::{Tile, tile::Cells};
 use crate::{
     base::{Error, Message, Result, bail},
+    geo::Reference,
+    raster::{self, Placement},
     table::number::{self, DecimalMark},
 };
-use glam::DVec2;
+use glam::{DAffine2, DVec2, USizeVec2};
 use std::collections::HashMap;
 
 pub fn is_grid(text: &str) -> bool {
@@ -14,7 +16,7 @@ pub fn is_grid(text: &str) -> bool {
         .any(|word| word.eq_ignore_ascii_case("ncols"))
 }
 
-pub fn read(text: &str) -> Result<Grid> {
+pub fn read(text: &str) -> Result<Tile> {
     let mut words = text
         .lines()
         .zip(1..)
@@ -58,7 +60,7 @@ pub fn read(text: &str) -> Result<Grid> {
 
     let columns = get(&["ncols"])? as usize;
     let rows = get(&["nrows"])? as usize;
-    Grid::check_size(columns, rows)?;
+    raster::check_size(columns, rows)?;
 
     let cell = DVec2::new(get(&["cellsize", "dx"])?, get(&["cellsize", "dy"])?);
     let centre = |axis: &str, step: f64| {
@@ -81,5 +83,12 @@ pub fn read(text: &str) -> Result<Grid> {
         });
     }
 
-    Grid::from_north_first(origin, cell, columns, heights)
+    if cell.min_element() <= 0.0 {
+        bail!(Message::RasterGeometry);
+    }
+    let north_west = origin + cell * DVec2::new(-0.5, rows as f64 - 0.5);
+    let to_map =
+        DAffine2::from_scale_angle_translation(cell * DVec2::new(1.0, -1.0), 0.0, north_west);
+    let placement = Placement::new(USizeVec2::new(columns, rows), to_map, Reference::default())?;
+    Ok(Tile::new(placement, Cells::Values(heights)))
 }

@@ -1,49 +1,56 @@
-//! A regular grid of elevations with no holes.
+//! A regular grid of elevations with no holes. It keeps its file's own cells, in whatever system they are.
 
-use crate::base::{Message, Result, bail, limits, plane::Extent};
-use glam::DVec2;
+use super::{Tile, tile::Cells};
+use crate::{
+    base::{Message, Result, bail, plane::Extent},
+    geo::{Conversion, Reference},
+    raster::{self, Placement},
+};
+use glam::{DAffine2, DMat2, DVec2, USizeVec2};
+
+/// The files that reach a grid directly may be in feet.
+const POSSIBLE_HEIGHTS: std::ops::RangeInclusive<f32> = -9000.0..=30_000.0;
 
 #[derive(Debug, Clone)]
 pub struct Grid {
-    /// The centre of the south-west cell.
-    pub origin: DVec2,
-    pub cell: DVec2,
-    columns: usize,
-    rows: usize,
-    /// From south to north.
+    placement: Box<Placement>, /// From its own coordinates into the stand's frame.
+    conversion: Conversion,
+    to_cells: DMat2,
+    /// In the frame, to the outer edges of the cells.
+    extent: Extent,
+    pub cell_m: f64,
+    /// Row by row.
     heights: Vec<f32>,
     /// Which cells had no data; empty if none.
     holes: Vec<bool>,
 }
 
 impl Grid {
-    pub fn check_size(columns: usize, rows: usize) -> Result<()> {
-        if columns == 0 || rows == 0 || columns.saturating_mul(rows) > limits::RASTER_CELLS {
-            bail!(Message::RasterSize {
-                columns,
-                rows,
-                limit: limits::RASTER_CELLS
-            });
-        }
-        Ok(())
+    /// `origin` is the centre of the south-west cell, and `heights` run from south to north.
+    pub fn new(origin: DVec2, cell: DVec2, columns: usize, heights: Vec<f32>) -> Result<Self> {
+        let size = USizeVec2::new(columns, heights.len() / columns.max(1));
+        raster::check_size(size.x, size.y)?;
+        let to_map = DAffine2::from_scale_angle_translation(cell, 0.0, origin - cell / 2.0);
+        let placement = Placement::new(size, to_map, Reference::default())?;
+        Self::of_raster(&placement, Conversion::NONE, cell.min_element(), heights)
     }
 
-    /// `heights` run from south to north. NaN and impossible elevations are holes, and are filled.
-    pub fn new(origin: DVec2, cell: DVec2, columns: usize, mut heights: Vec<f32>) -> Result<Self> {
-        let rows = heights.len() / columns.max(1);
-        Self::check_size(columns, rows)?;
-        if !(cell.cmpgt(DVec2::splat(1e-12)).all()
-            && cell.max_element() < 1e6
-            && origin.abs().cmple(DVec2::splat(limits::COORDINATE_M)).all())
-        {
+    /// NaN and impossible elevations are holes, and are filled.
+    pub(super) fn of_raster(
+        placement: &Placement,
+        conversion: Conversion,
+        cell_m: f64,
+        mut heights: Vec<f32>,
+    ) -> Result<Self> {
+        let Some(extent) = conversion.forward_extent(placement.extent()) else {
             bail!(Message::RasterGeometry);
-        }
-
-        heights
+        };
+        for height in heights
             .iter_mut()
-            .filter(|height| !(-9000.0..=20_000.0).contains(*height))
-            .for_each(|height| *height = f32::NAN);
-
+            .filter(|height| !POSSIBLE_HEIGHTS.contains(*height))
+        {
+            *height = f32::NAN;
+        }
         if heights.iter().all(|height| height.is_nan()) {
             bail!(Message::RasterAllNodata);
         }
@@ -51,14 +58,14 @@ impl Grid {
         let mut holes = Vec::new();
         if heights.iter().any(|height| height.is_nan()) {
             holes = heights.iter().map(|height| height.is_nan()).collect();
-            fill_holes(&mut heights, columns, rows);
+            fill_holes(&mut heights, placement.size.x, placement.size.y);
         }
-
         Ok(Self {
-            origin,
-            cell,
-            columns,
-            rows,
+            placement: placement.clone().into(),
+            conversion,
+            to_cells: placement.to_map.matrix2.inverse(),
+            extent,
+            cell_m,
             heights,
             holes,
         })
@@ -77,39 +84,42 @@ impl Grid {
         Self::new(origin, cell, columns, heights)
     }
 
-    pub fn size(&self) -> DVec2 {
-        DVec2::new(self.columns as f64, self.rows as f64)
+    pub fn extent(&self) -> Extent {
+        self.extent
     }
 
-    /// To the outer edges of the cells.
-    pub fn extent(&self) -> Extent {
-        let min = self.origin - self.cell / 2.0;
-        Extent {
-            min,
-            max: min + self.cell * self.size(),
-        }
+    /// The column and the row, counted from the grid's corner.
+    fn cell_at(&self, at: DVec2) -> DVec2 {
+        let own = self.conversion.backward(at);
+        own.map_or(DVec2::NEG_ONE, |own| {
+            self.to_cells * (own - self.placement.to_map.translation)
+        })
+    }
+
+    pub fn covers(&self, at: DVec2) -> bool {
+        /// A tree on the very edge is on it, however its numbers were rounded.
+        const SLACK_CELLS: f64 = 1e-6;
+
+        let cells = Extent {
+            min: DVec2::ZERO,
+            max: self.placement.size.as_dvec2(),
+        };
+        cells.grown(SLACK_CELLS).contains(self.cell_at(at))
     }
 
     pub fn has_data_at(&self, at: DVec2) -> bool {
-        let cell = ((at - self.origin) / self.cell)
-            .round()
-            .clamp(DVec2::ZERO, self.size() - 1.0)
-            .as_usizevec2();
-        self.extent().contains(at)
-            && !self
-                .holes
-                .get(cell.y * self.columns + cell.x)
-                .is_some_and(|hole| *hole)
+        let size = self.placement.size;
+        let is_hole = || {
+            let cell = self.cell_at(at).as_usizevec2().min(size - 1);
+            self.holes[cell.y * size.x + cell.x]
+        };
+        self.covers(at) && (self.holes.is_empty() || !is_hole())
     }
 
     /// Bilinear between cell centres; the edge's height beyond them.
     pub fn height(&self, at: DVec2) -> f64 {
-        bilinear(
-            &self.heights,
-            self.columns,
-            self.rows,
-            (at - self.origin) / self.cell,
-        )
+        let size = self.placement.size;
+        bilinear(&self.heights, size.x, size.y, self.cell_at(at) - 0.5)
     }
 
     /// Like [`Self::height`], but ever smoother past the edge, so that its bumps do not run out as ridges.
@@ -126,6 +136,20 @@ impl Grid {
             .map(|step| self.height(edge + along * blur * f64::from(step) / 6.0))
             .sum::<f64>()
             / 13.0
+    }
+}
+
+impl From<Grid> for Tile {
+    fn from(mut grid: Grid) -> Self {
+        for (height, _) in grid
+            .heights
+            .iter_mut()
+            .zip(&grid.holes)
+            .filter(|(_, is_hole)| **is_hole)
+        {
+            *height = f32::NAN;
+        }
+        Self::new(*grid.placement, Cells::Values(grid.heights))
     }
 }
 

@@ -1,20 +1,24 @@
 //! Heightmaps, DEMs and scattered points to the height of the ground.
 
 mod ascii_grid;
-mod geotiff;
+
 mod grid;
 mod heightmap;
+pub mod mosaic;
 mod points;
 mod read;
 mod surface;
+mod tile;
 
 #[cfg(test)]
 mod tests;
 
 pub use grid::Grid;
-pub use points::{grid_through, without_outliers};
-pub use read::{Elevations, ImageScale, read};
+pub use heightmap::{Heightmap, ImageScale};
+pub use points::{grid_through, read_corners, without_outliers};
+pub use read::{Elevations, open};
 pub use surface::Surface;
+pub use tile::Tile;
 
 use glam::DVec2;
 use noise::{NoiseFn, Perlin};

@@ -1,16 +1,19 @@
 //! Scattered x, y, z points to a grid.
 
-use super::Grid;
+use super::{Grid, Tile};
 use crate::{
     base::{
         Message, Result, bail, limits, listing,
         maths::{ends, median},
         notes::Notes,
         plane::{Extent, Neighbours},
-        text::key,
+        text::{self, key},
     },
     survey::Unit,
-    table::{self, Vocabulary, number},
+    table::{
+        self, Table, Vocabulary,
+        number::{self, DecimalMark},
+    },
 };
 use glam::{DMat3, DVec2, DVec3};
 use rayon::prelude::*;
@@ -52,11 +55,11 @@ struct PointHeaders;
 
 impl PointHeaders {
     /// The header's axis and the size of its unit.
-    fn read(header: &str) -> Option<(usize, f64)> {
+    fn read(header: &str) -> Option<(usize, Option<f64>)> {
         let header = key(header);
         let unit = |name: &&str| match header.strip_prefix(name)? {
-            "" => Some(1.0),
-            rest => Unit::spelled(rest).map(Unit::size),
+            "" => Some(None),
+            rest => Unit::spelled(rest).map(|unit| Some(unit.size())),
         };
         AXES.iter()
             .enumerate()
@@ -82,18 +85,53 @@ impl Vocabulary for PointHeaders {
     }
 }
 
-pub fn read(text: &str, notes: &mut Notes) -> Result<Grid> {
-    let table = table::from_text(text, &PointHeaders, notes)?;
-    let find = |axis: usize| {
-        let named = table.headers.iter().enumerate().find_map(|(column, h)| {
-            Some((column, PointHeaders::read(h).filter(|r| r.0 == axis)?.1))
-        });
-        named
-            .or(table.headers.is_empty().then_some((axis, 1.0)))
-            .map(|(column, unit)| (column, unit, table.decimal_mark(column)))
-    };
+/// A column, the size of its unit if its header gives one, and its decimal mark.
+type Axis = (usize, Option<f64>, DecimalMark);
 
-    let [Some(x), Some(y), Some(z)] = [0, 1, 2].map(find) else {
+fn find(table: &Table, axis: usize) -> Option<Axis> {
+    let named = table
+        .headers
+        .iter()
+        .enumerate()
+        .find_map(|(column, header)| {
+            Some((
+                column,
+                PointHeaders::read(header)
+                    .filter(|(own, _)| *own == axis)?
+                    .1,
+            ))
+        });
+    let (column, unit_m) = named.or(table.headers.is_empty().then_some((axis, None)))?;
+    Some((column, unit_m, table.decimal_mark(column)))
+}
+
+fn value(table: &Table, row: usize, (column, unit_m, mark): Axis) -> Option<f64> {
+    let value = number::parse(table.get(row, column), mark)? * unit_m.unwrap_or(1.0);
+    (value.abs() <= limits::COORDINATE_M).then_some(value)
+}
+
+/// The corners of an outline, from a table with the headers x and y.
+pub fn read_corners(bytes: Vec<u8>) -> Result<Vec<DVec2>> {
+    let table = table::from_text(
+        &text::decode(bytes, None)?.0,
+        &PointHeaders,
+        &mut Notes::default(),
+    )?;
+    let [Some(x), Some(y)] = [0, 1].map(|axis| find(&table, axis)) else {
+        bail!(Message::NoPolygon);
+    };
+    let corner = |row: usize| match [x, y].map(|axis| value(&table, row, axis)) {
+        [Some(x), Some(y)] => Ok(DVec2::new(x, y)),
+        _ => bail!(Message::RowNotACorner {
+            line: table.line(row)
+        }),
+    };
+    (0..table.row_count()).map(corner).collect()
+}
+
+pub fn read(text: &str, notes: &mut Notes) -> Result<Tile> {
+    let table = table::from_text(text, &PointHeaders, notes)?;
+    let [Some(x), Some(y), Some(z)] = [0, 1, 2].map(|axis| find(&table, axis)) else {
         bail!(Message::NotTerrain {
             headers: listing(&table.headers, 12)
         });
@@ -101,13 +139,7 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Grid> {
 
     let mut points = Vec::new();
     for row in 0..table.row_count() {
-        let value = |(column, unit, mark)| {
-            number::parse(table.get(row, column), mark)
-                .map(|v| v * unit)
-                .filter(|v: &f64| v.abs() <= limits::COORDINATE_M)
-        };
-
-        match [x, y, z].map(value) {
+        match [x, y, z].map(|axis| value(&table, row, axis)) {
             [Some(x), Some(y), Some(z)] if z > -9000.0 => points.push(DVec3::new(x, y, z)),
             _ => notes.fault(Message::FaultNoTerrainPoint, table.line(row), || {
                 Message::RowNotATerrainPoint
@@ -115,7 +147,9 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Grid> {
         }
     }
 
-    grid_through(&points)
+    let mut tile = Tile::from(grid_through(&points)?);
+    tile.placement.reference.z_unit_m = z.1.map(|_| 1.0);
+    Ok(tile)
 }
 
 /// A grid that passes through the points: their own lattice if they form one, else local planes.

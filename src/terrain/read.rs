@@ -1,116 +1,65 @@
-//! Tells terrain formats apart, and lays the result under a stand.
+//! Tells terrain formats apart. Of a TIFF, only the header is read here.
 
-use super::{Grid, ascii_grid, geotiff, heightmap, points};
+use super::{Tile, ascii_grid, heightmap::Heightmap, points, tile::Cells};
 use crate::{
-    base::{Message, Result, bail, notes::Notes, plane::Extent, text},
-    survey::projection::Projection,
+    base::{Message, Result, bail, files, notes::Notes, text},
+    geo::sidecars::{self, GdalMetadata},
+    raster::{Format, Placement, Tiff},
 };
-
-/// What a plain image does not say about itself.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct ImageScale {
-    pub max_elevation_m: Option<f64>,
-    pub cell_size_m: Option<f64>,
-}
+use std::path::Path;
 
 pub enum Elevations {
-    /// In the survey's coordinates.
-    Map(Grid),
-    /// In longitude and latitude.
-    Degrees(Grid),
-    /// With no place of its own. `is_relative` values run from 0 to 1; others are metres.
-    Image {
-        columns: usize,
-        north_first: Vec<f32>,
-        is_relative: bool,
-    },
+    Placed(Tile),
+    Unplaced(Heightmap),
 }
 
-pub fn read(bytes: Vec<u8>, notes: &mut Notes) -> Result<Elevations> {
-    if bytes.starts_with(b"\x89PNG") || bytes.starts_with(&[0xff, 0xd8]) {
-        return heightmap::read(&bytes);
-    }
-
-    if [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"]
-        .iter()
-        .any(|mark| bytes.starts_with(*mark))
-    {
-        return geotiff::read(&bytes);
-    }
-
-    let text = text::decode(bytes, None)?.0;
-    let grid = if ascii_grid::is_grid(&text) {
-        ascii_grid::read(&text)?
-    } else {
-        points::read(&text, notes)?
+pub fn open(path: &Path, notes: &mut Notes) -> Result<Elevations> {
+    let head = files::head(path)?;
+    let open = |notes: &mut Notes| match Format::of(&head)? {
+        Format::Tiff => open_tiff(path),
+        Format::Picture => open_picture(path),
+        Format::Other => open_text(path, notes),
     };
+    open(notes).map_err(|error| error.within(path.display()))
+}
 
-    let extent = grid.extent();
-    let in_degrees = grid.cell.x < 0.005
-        && extent
-            .min
-            .abs()
-            .max(extent.max.abs())
-            .cmple(glam::DVec2::new(180.0, 90.0))
-            .all();
+fn open_tiff(path: &Path) -> Result<Elevations> {
+    let tiff = Tiff::open(path)?;
+    // A palette only colours the values.
+    if tiff.is_in_colour() && !tiff.has_palette() {
+        bail!(Message::ColourTiff);
+    }
 
-    Ok(if in_degrees {
-        Elevations::Degrees(grid)
-    } else {
-        Elevations::Map(grid)
+    Ok(match tiff.full().placement()? {
+        Some(placement) => Elevations::Placed(Tile::new(placement, Cells::Tiff(tiff.into()))),
+        None => Elevations::Unplaced(Heightmap::of_tiff(&tiff)?),
     })
 }
 
-impl Elevations {
-    pub fn map_extent(&self) -> Option<Extent> {
-        if let Self::Map(grid) = self {
-            Some(grid.extent())
-        } else {
-            None
-        }
-    }
+fn open_picture(path: &Path) -> Result<Elevations> {
+    let heightmap = Heightmap::decode(&files::read(path)?)?;
+    let metadata = GdalMetadata::default().with_sidecars_of(path)?;
+    let Some(to_map) = metadata.placement else {
+        return Ok(Elevations::Unplaced(heightmap));
+    };
 
-    pub fn lay_under(
-        self,
-        stand: Extent,
-        projection: Option<Projection>,
-        scale: ImageScale,
-        notes: &mut Notes,
-    ) -> Result<Grid> {
-        match (self, projection) {
-            (Self::Map(grid), _) => Ok(grid),
-            (Self::Degrees(mut grid), Some(projection)) => {
-                // Across one stand the projection is as good as linear, so the grid is scaled about the stand's centre.
-                let mut anchor = grid.extent().centre();
-                let mut metres_per_degree = glam::DVec2::ONE;
+    let placement = Placement::new(heightmap.size(), to_map, metadata.reference.clone())?;
+    Ok(Elevations::Placed(Tile::new(
+        placement,
+        Cells::Picture(heightmap, metadata.into()),
+    )))
+}
 
-                for _ in 0..6 {
-                    metres_per_degree =
-                        (projection.project(anchor + 1e-5) - projection.project(anchor)) / 1e-5;
-                    anchor += (stand.centre() - projection.project(anchor)) / metres_per_degree;
-                }
+fn open_text(path: &Path, notes: &mut Notes) -> Result<Elevations> {
+    let text = text::decode(files::read(path)?, None)?.0;
+    let mut tile = match ascii_grid::is_grid(&text) {
+        true => ascii_grid::read(&text)?,
+        false => points::read(&text, notes)?,
+    };
 
-                grid.origin =
-                    projection.project(anchor) + (grid.origin - anchor) * metres_per_degree;
-                grid.cell *= metres_per_degree;
-                if !(grid.origin.is_finite() && grid.cell.min_element() > 0.0) {
-                    bail!(Message::TerrainElsewhere);
-                }
-
-                Ok(grid)
-            }
-            (Self::Degrees(grid), None) => bail!(Message::TerrainInDegrees {
-                terrain: grid.extent(),
-                trees: stand
-            }),
-            (
-                Self::Image {
-                    columns,
-                    north_first,
-                    is_relative,
-                },
-                _,
-            ) => heightmap::place(columns, north_first, is_relative, stand, scale, notes),
-        }
-    }
+    let beside = GdalMetadata::beside(path)?
+        .reference
+        .or(sidecars::prj(path)?);
+    tile.placement.reference = beside.or(tile.placement.reference);
+    Ok(Elevations::Placed(tile))
 }

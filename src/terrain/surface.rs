@@ -20,7 +20,7 @@ impl Surface {
     pub fn new(terrain: &Terrain, stand: Extent, origin: DVec3) -> Self {
         let core = stand.grown(25.0);
         let finest = if let Terrain::Measured(grid) = terrain {
-            grid.cell.min_element().clamp(0.75, 4.0)
+            grid.cell_m.clamp(0.75, 4.0)
         } else {
             4.0
         };

@@ -15,11 +15,32 @@ const ASCII: &str =
     "ncols 3\nnrows 2\nxllcorner 100\nyllcorner 200\ncellsize 10\nNODATA_value 0\n4 0 4\n1 2 3\n";
 
 fn grid(bytes: impl Into<Vec<u8>>, scale: ImageScale) -> crate::base::Result<Grid> {
-    let stand = Extent {
-        min: DVec2::ZERO,
-        max: DVec2::splat(10.0),
-    };
-    read(bytes.into(), &mut Notes::default())?.lay_under(stand, None, scale, &mut Notes::default())
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, bytes.into()).unwrap();
+    let notes = &mut Notes::default();
+
+    match open(file.path(), notes)? {
+        Elevations::Unplaced(heightmap) => heightmap.lay_under(
+            Extent {
+                min: DVec2::ZERO,
+                max: DVec2::splat(10.0),
+            },
+            scale,
+            notes,
+        ),
+        Elevations::Placed(tile) => {
+            let fitted = mosaic::FittedTile {
+                tile: &tile,
+                name: file.path(),
+                conversion: crate::geo::Conversion::NONE,
+                z_unit_m: 1.0,
+            };
+            let grid = mosaic::join(&[fitted], tile.placement.extent(), None, notes)?;
+            grid.ok_or(crate::base::Error::input(
+                crate::base::Message::RasterGeometry,
+            ))
+        }
+    }
 }
 
 /// 4 by 3 cells of 2 by 5 m, with its north-west corner at 500000, 5000015 and one hole.

@@ -1,6 +1,6 @@
 //! A map of what stands overhead, from which the floor takes its cover and its shade.
 
-use super::{DrawStand, Materials, material::CanopyTexture};
+use super::{DrawStand, Materials, material::MapTexture};
 use crate::{
     app::{
         background::{Background, Busy},
@@ -193,7 +193,7 @@ impl Canopy {
         }
     }
 
-    fn texture(&self, images: &mut Assets<Image>) -> CanopyTexture {
+    fn texture(&self, images: &mut Assets<Image>) -> MapTexture {
         let size = Extent3d {
             width: self.size.x,
             height: self.size.y,
@@ -211,7 +211,7 @@ impl Canopy {
 
         // The shader looks it up by x and z, and z runs south.
         let mirror = Vec2::new(1.0, -1.0);
-        CanopyTexture {
+        MapTexture {
             image: images.add(image),
             corner: self.corner * mirror,
             per_m: mirror / (self.size.as_vec2() * self.cell_m),

@@ -1,8 +1,14 @@
-//! The sun's place and the sky's colours at any hour, and the sky painted from them. The colours are set by eye.
+//! The sun's place and the sky's colours at any time, and the sky painted from them. The colours are set by eye.
 
 use crate::{
+    app::settings::Sun,
     base::maths::smoothstep,
-    geometry::textures::{Field, srgb},
+    geo::sun,
+    geometry::{
+        textures::{Field, srgb},
+        y_up,
+    },
+    scene::Scene,
 };
 use bevy::{
     asset::RenderAssetUsages,
@@ -13,16 +19,13 @@ use bevy::{
     },
 };
 use rayon::prelude::*;
-use std::f32::consts::PI;
 
 /// Pixels along a face of the cubemap. Clouds are soft, so more would show nothing.
 const FACE: usize = 512;
 
-/// The day is a little longer than the hours that can be chosen, so that the sun is always up.
-const SUNRISE_HOUR: f32 = 5.6;
-const DAY_HOURS: f32 = 12.8;
-/// In radians: 56°.
-const NOON_ELEVATION: f32 = 0.98;
+/// The sun's light fades out between these elevations, in radians. Night is drawn as the dusk that follows.
+const SUNSET: [f32; 2] = [-0.015, 0.03];
+const AFTER_SUNSET_SKY: f32 = 0.45;
 /// Between these elevations the light turns from dusk to full day.
 const DUSK_ELEVATION: f32 = 0.05;
 const DAY_ELEVATION: f32 = 0.62;
@@ -40,8 +43,8 @@ const PALLOR_FALLOFF: f32 = 3.4;
 const LOWEST_CLOUD: f32 = 0.015;
 const CLEAR_OF_HORIZON: f32 = 0.16;
 
-/// The light of a clear summer day in the northern mid-latitudes. Sky colours are as the screen shows them.
-#[derive(Clone, Copy)]
+/// The light of a clear day. Sky colours are as the screen shows them.
+#[derive(Resource, Clone, Copy, Default, PartialEq)]
 pub struct Daylight {
     pub to_sun: Vec3,
     pub sun: Vec3,
@@ -52,20 +55,30 @@ pub struct Daylight {
 }
 
 impl Daylight {
-    pub fn at(hour: f32) -> Self {
-        let elevation = ((hour - SUNRISE_HOUR) / DAY_HOURS * PI).sin() * NOON_ELEVATION;
-        let azimuth = (hour / 24.0 * 360.0).to_radians();
-        let day = smoothstep(DUSK_ELEVATION, DAY_ELEVATION, elevation);
+    pub fn of(sun: Sun, scene: Option<&Scene>) -> Self {
+        let toward = sun::direction(
+            sun.latitude_deg(scene),
+            sun.day_of_year(scene),
+            sun.hour.into(),
+        );
+        let true_north = scene.and_then(|scene| {
+            scene
+                .stand
+                .frame
+                .as_ref()?
+                .true_north(scene.extent.centre())
+        });
+        let on_map = toward.rotate_z(-true_north.unwrap_or(0.0)).as_vec3();
 
+        let elevation = on_map.z.asin();
+        let day = smoothstep(DUSK_ELEVATION, DAY_ELEVATION, elevation);
+        let risen = smoothstep(SUNSET[0], SUNSET[1], elevation);
+        let sky_share = AFTER_SUNSET_SKY.lerp(1.0, risen);
         Self {
-            to_sun: Vec3::new(
-                azimuth.sin() * elevation.cos(),
-                elevation.sin(),
-                -azimuth.cos() * elevation.cos(),
-            ),
-            sun: at_time(SUNLIGHT, day),
-            sky: at_time(SKYLIGHT, day),
-            horizon: at_time(HORIZON, day),
+            to_sun: y_up(on_map),
+            sun: at_time(SUNLIGHT, day) * risen,
+            sky: at_time(SKYLIGHT, day) * sky_share,
+            horizon: at_time(HORIZON, day) * sky_share,
             day,
         }
     }

@@ -110,6 +110,8 @@ pub struct Environment {
     pub is_solid: f32,
     pub haze_from_m: f32,
     pub ground_depth: f32,
+    pub aerial_corner: Vec2,
+    pub aerial_per_m: Vec2,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -124,6 +126,7 @@ enum Kind {
 pub struct Key {
     kind: Kind,
     is_low: bool,
+    has_aerial: bool,
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Debug, Clone, Default, PartialEq)]
@@ -141,6 +144,9 @@ pub struct ForestMaterial {
     pub flags: Handle<ShaderBuffer>,
     #[storage(6, read_only, visibility(vertex))]
     pub shapes: Handle<ShaderBuffer>,
+    #[texture(7)]
+    #[sampler(8)]
+    pub aerial: Option<Handle<Image>>,
     key: Key,
 }
 
@@ -158,10 +164,12 @@ pub struct Materials {
     handles: [Handle<ForestMaterial>; 3],
     pub flags: Option<Handle<ShaderBuffer>>,
     pub shapes: Option<Handle<ShaderBuffer>>,
-    pub canopy: Option<CanopyTexture>,
+    pub canopy: Option<MapTexture>,
+    pub aerial: Option<MapTexture>,
 }
 
-pub struct CanopyTexture {
+/// A picture that lies level over the stand.
+pub struct MapTexture {
     pub image: Handle<Image>,
     pub corner: Vec2,
     pub per_m: Vec2,
@@ -176,6 +184,7 @@ impl Materials {
             flags: None,
             shapes: None,
             canopy: None,
+            aerial: None,
         }
     }
 
@@ -227,15 +236,23 @@ fn update(
             environment.canopy_strength = 1.0;
         }
 
+        if let Some(aerial) = &materials.aerial {
+            environment.aerial_corner = aerial.corner;
+            environment.aerial_per_m = aerial.per_m;
+        }
+
         for kind in [Kind::Mesh, Kind::Impostor, Kind::Ground] {
+            let aerial = materials.aerial.as_ref().filter(|_| kind == Kind::Ground);
             let wanted = ForestMaterial {
                 environment: environment.clone(),
                 pictures: Some(pictures.clone()),
                 canopy: materials.canopy.as_ref().map(|canopy| canopy.image.clone()),
                 flags: materials.flags.as_ref().unwrap_or(&no_trees.0).clone(),
                 shapes: materials.shapes.as_ref().unwrap_or(&no_trees.0).clone(),
+                aerial: aerial.map(|aerial| aerial.image.clone()),
                 key: Key {
                     kind,
+                    has_aerial: aerial.is_some(),
                     is_low: **quality == Quality::Low,
                 },
             };
@@ -281,7 +298,11 @@ impl Material for ForestMaterial {
         layout: &MeshVertexBufferLayoutRef,
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
-        let Key { kind, is_low } = key.bind_group_data;
+        let Key {
+            kind,
+            is_low,
+            has_aerial,
+        } = key.bind_group_data;
         let (shader, attributes): (_, &[_]) = match kind {
             Kind::Mesh => (
                 MESH,
@@ -302,10 +323,14 @@ impl Material for ForestMaterial {
             .map(|(attribute, location)| attribute.at_shader_location(location))
             .collect();
 
-        let definitions = [(is_low, "LOW"), (kind == Kind::Ground, "SOFT_SHADOW")]
-            .into_iter()
-            .filter(|(applies, _)| *applies)
-            .map(|(_, name)| name.into());
+        let definitions = [
+            (is_low, "LOW"),
+            (has_aerial, "AERIAL"),
+            (kind == Kind::Ground, "SOFT_SHADOW"),
+        ]
+        .into_iter()
+        .filter(|(applies, _)| *applies)
+        .map(|(_, name)| name.into());
 
         descriptor.vertex.buffers = vec![layout.0.get_layout(&located)?];
         descriptor.vertex.shader = shader.clone();

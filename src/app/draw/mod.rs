@@ -1,5 +1,6 @@
 //! Drawing the forest: near trees as meshes, far ones as impostors by tile, and the ground and sky around them.
 
+mod aerial;
 mod atlas;
 mod baseline;
 mod cameras;
@@ -70,7 +71,7 @@ pub fn plugin(app: &mut App) {
         taa::plugin,
     ));
     app.add_plugins((
-        ground::plugin,
+        (ground::plugin, aerial::plugin),
         canopy::plugin,
         understorey::plugin,
         props::plugin,

@@ -1,4 +1,4 @@
-//! Keeps the sky, the air and the sun with its shadows in step with the hour and the view.
+//! Keeps the sky, the air and the sun with its shadows in step with the time and the view.
 
 use super::{DrawnFor, canopy::Canopy, daylight::Daylight, material::Environment, understorey};
 use crate::{
@@ -7,7 +7,7 @@ use crate::{
         background::{Background, Busy},
         camera::{Eye, Lens, Rig},
         compare::Stage,
-        settings::{Chosen, Hour, Mode, Scenery, Still, Style},
+        settings::{Chosen, Mode, Scenery, Still, Style, Sun},
         stand::{MainView, OpenStand},
     },
     geometry::styles::Styles,
@@ -56,16 +56,35 @@ const SHADOW_REACH_M: [f32; 3] = [50.0, 70.0, 130.0];
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(ClearColor(PALE_SKY))
-        .init_resource::<Atmosphere>();
+        .init_resource::<Atmosphere>()
+        .init_resource::<Daylight>();
     app.add_systems(
         Update,
-        (paint_sky, set_atmosphere, (add_suns, set_suns).chain()).in_set(Step::Draw),
+        (
+            set_daylight,
+            (paint_sky, set_atmosphere, (add_suns, set_suns).chain()),
+        )
+            .chain()
+            .in_set(Step::Draw),
     );
 }
 
 /// The light and the air, which are the same in every view so that views can be compared.
 #[derive(Resource, Default, Deref)]
 pub struct Atmosphere(Environment);
+
+fn set_daylight(
+    sun: Res<Chosen<Sun>>,
+    mode: Res<State<Mode>>,
+    stand: Option<Res<OpenStand>>,
+    mut daylight: ResMut<Daylight>,
+) {
+    let scene = stand
+        .as_ref()
+        .filter(|_| *mode == Mode::Stand)
+        .map(|stand| &*stand.scene);
+    daylight.set_if_neq(Daylight::of(**sun, scene));
+}
 
 #[derive(Default)]
 struct Sky {
@@ -75,14 +94,14 @@ struct Sky {
 
 fn paint_sky(
     mut commands: Commands,
-    hour: Res<Chosen<Hour>>,
+    daylight: Res<Daylight>,
     cameras: Query<(Entity, Has<Skybox>), With<Camera3d>>,
     mut images: ResMut<Assets<Image>>,
     mut busy: ResMut<Busy>,
     mut sky: Local<Sky>,
 ) {
-    let painted = sky.painting.refresh(hour.is_changed(), || {
-        let daylight = Daylight::at(hour.0.0);
+    let painted = sky.painting.refresh(daylight.is_changed(), || {
+        let daylight = *daylight;
         move || daylight.cubemap()
     });
     busy.0 |= sky.painting.is_running();
@@ -104,13 +123,12 @@ fn paint_sky(
 }
 
 fn set_atmosphere(
-    (hour, quality, style): (Res<Chosen<Hour>>, Res<Chosen<Quality>>, Res<Chosen<Style>>),
+    (daylight, quality, style): (Res<Daylight>, Res<Chosen<Quality>>, Res<Chosen<Style>>),
     (scenery, still, mode): (Res<Chosen<Scenery>>, Option<Res<Still>>, Res<State<Mode>>),
     (rig, stage, stand): (Res<Rig>, Res<Stage>, Option<Res<OpenStand>>),
     canopy: Option<Single<&Canopy, With<MainView>>>,
     mut atmosphere: ResMut<Atmosphere>,
 ) {
-    let daylight = Daylight::at(hour.0.0);
     let view = (*mode == Mode::Stand).then_some(rig.view);
     let is_walking = view == Some(View::Walk);
     let is_solid = style.as_str() == Styles::SOLID;
@@ -170,7 +188,7 @@ fn add_suns(mut commands: Commands, cameras: Query<(Entity, &RenderLayers), Adde
     }
 }
 
-type Sun<'a> = (
+type Light<'a> = (
     &'a mut DirectionalLight,
     &'a mut Transform,
     &'a mut CascadeShadowConfig,
@@ -179,15 +197,15 @@ type Sun<'a> = (
 );
 
 fn set_suns(
-    (hour, quality, mode): (Res<Chosen<Hour>>, Res<Chosen<Quality>>, Res<State<Mode>>),
+    (daylight, quality, mode): (Res<Daylight>, Res<Chosen<Quality>>, Res<State<Mode>>),
     (rig, eye, stage): (Res<Rig>, Res<Eye>, Res<Stage>),
     cameras: Query<&RenderLayers, (With<Camera3d>, Without<DirectionalLight>)>,
-    mut suns: Query<Sun>,
+    mut suns: Query<Light>,
 ) {
     let is_too_far =
         *mode == Mode::Stand && rig.view != View::Walk && rig.orbit.distance > MAX_SHADOWED_ORBIT_M;
     let casts_shadows = **quality != Quality::Low && !is_too_far;
-    let direction = Transform::IDENTITY.looking_to(-Daylight::at(hour.0.0).to_sun, Vec3::Y);
+    let direction = Transform::IDENTITY.looking_to(-daylight.to_sun, Vec3::Y);
 
     for (mut light, mut transform, mut cascades, mut layer, &DrawnFor(camera)) in &mut suns {
         transform.set_if_neq(direction);

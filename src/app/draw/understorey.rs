@@ -64,8 +64,20 @@ fn update(
             spawner.commands.entity(patch).despawn();
         }
 
-        let is_missing =
-            |patch: &IVec2| distance_m(*patch) < reach_m && !patches.0.contains_key(patch);
+        // A photograph shows what is really there, which may be a street.
+        let scene = &view.stand.scene;
+        let is_on_photograph = |patch: IVec2| {
+            let centre = scene.origin.truncate() + (patch.as_dvec2() + 0.5) * f64::from(PATCH_M);
+            scene
+                .aerial
+                .as_ref()
+                .is_some_and(|photograph| photograph.colour_at(centre).is_some())
+        };
+        let is_missing = |patch: &IVec2| {
+            distance_m(*patch) < reach_m
+                && !patches.0.contains_key(patch)
+                && !is_on_photograph(*patch)
+        };
         let mut missing: Vec<IVec2> = patches_around(above_ground.truncate(), reach_m)
             .filter(is_missing)
             .collect();

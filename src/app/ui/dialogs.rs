@@ -35,13 +35,17 @@ impl Question {
                 text: error.worded(Audience::Window),
                 buttons: OK,
             },
-            Dialog::Doubts(notes) => {
+            Dialog::Doubts(notes) | Dialog::Written(notes) => {
                 let paragraphs: Vec<String> = notes
                     .iter()
                     .map(|note| as_sentence(&note.message.worded(Audience::Window)))
                     .collect();
                 Self {
-                    title: "Check these trees",
+                    title: if matches!(dialog, Dialog::Doubts(_)) {
+                        "Check these trees"
+                    } else {
+                        "The file is written"
+                    },
                     text: paragraphs.join("\n\n"),
                     buttons: OK,
                 }

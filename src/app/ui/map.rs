@@ -40,6 +40,9 @@ const DEADWOOD: Rgb = [170, 150, 120];
 /// A crown darkens by this share toward its rim, which sets it off from its neighbours.
 const RIM_SHADE: f32 = 0.45;
 
+/// Crowns are this opaque over a photograph, so that it shows through a closed canopy.
+const OVER_PHOTOGRAPH: f32 = 0.75;
+
 /// A square of the local frame.
 #[derive(Clone, Copy, PartialEq)]
 struct Frame {
@@ -229,12 +232,36 @@ fn colour_at(stand: &MainStand, spot: usize) -> Rgb {
         .unwrap_or(natural)
 }
 
+/// The aerial photograph, where there is one.
+fn floor(scene: &Scene, frame: Frame) -> ColorImage {
+    let mut image = ColorImage::filled([PIXELS; 2], FLOOR);
+    let Some(photograph) = &scene.aerial else {
+        return image;
+    };
+
+    for (number, pixel) in image.pixels.iter_mut().enumerate() {
+        let share =
+            (Vec2::new((number % PIXELS) as f32, (number / PIXELS) as f32) + 0.5) / PIXELS as f32;
+        let local = frame.centre + Vec2::new(share.x - 0.5, 0.5 - share.y) * frame.side_m;
+        *pixel = photograph
+            .colour_at(scene.origin.truncate() + local.as_dvec2())
+            .map_or(FLOOR, theme::colour);
+    }
+    image
+}
+
 /// Crowns from above, taller over shorter.
 fn crowns(stand: &MainStand, frame: Frame) -> ColorImage {
     let pixels_per_m = PIXELS as f32 / frame.side_m;
     // A stem without a crown is a dot, which is smaller where trees crowd into a pixel.
     let dot_radius = if pixels_per_m > 1.0 { 1.6 } else { 0.75 };
-    let mut image = ColorImage::filled([PIXELS; 2], FLOOR);
+    let mut image = floor(stand.scene(), frame);
+    let opacity = if stand.scene().aerial.is_some() {
+        OVER_PHOTOGRAPH
+    } else {
+        1.0
+    };
+    let under = image.pixels.clone();
     let mut tops_m = vec![0.0; PIXELS * PIXELS];
 
     for spot in spots_on_map(stand, frame.centre, frame.side_m) {
@@ -270,8 +297,8 @@ fn crowns(stand: &MainStand, frame: Frame) -> ColorImage {
 
             if to_rim <= 1.0 && top_m > tops_m[index] {
                 let light = 1.0 - RIM_SHADE * to_rim.powi(4);
-                image.pixels[index] =
-                    theme::colour(colour.map(|part| (f32::from(part) * light) as u8));
+                let own = theme::colour(colour.map(|part| (f32::from(part) * light) as u8));
+                image.pixels[index] = under[index].lerp_to_gamma(own, opacity);
                 tops_m[index] = top_m;
             }
         }

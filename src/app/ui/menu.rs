@@ -115,6 +115,20 @@ fn file_menu(ui: &mut Ui, document: &OpenDocument, actions: &mut Actions) {
     item(
         ui,
         has_source,
+        "Add an aerial photograph…",
+        "",
+        FileAction::Choose(Purpose::Photograph),
+    );
+    item(
+        ui,
+        has_source,
+        "Add a plot outline…",
+        "",
+        FileAction::Choose(Purpose::Outline),
+    );
+    item(
+        ui,
+        has_source,
         "Overlay a point cloud…",
         "",
         FileAction::Choose(Purpose::Cloud),
@@ -142,6 +156,13 @@ fn file_menu(ui: &mut Ui, document: &OpenDocument, actions: &mut Actions) {
         "Export trees…",
         "Ctrl+E",
         FileAction::Choose(Purpose::Export),
+    );
+    item(
+        ui,
+        has_stand,
+        "Export trees and ground…",
+        "",
+        FileAction::Choose(Purpose::ExportWithGround),
     );
     item(
         ui,

@@ -75,6 +75,9 @@ pub fn show(
     }
 
     ui.heading(&state.scene.stand.name);
+    if let Some(frame) = &state.scene.stand.frame {
+        ui.weak(frame.crs.name()).on_hover_text(frame.crs.label());
+    }
     choices(ui, &state.scene, figures.can_be_denser, &mut actions);
     how_it_was_read(ui, &figures.notes, &mut actions);
     if state.year > 0 {

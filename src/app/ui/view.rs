@@ -6,10 +6,11 @@ use crate::{
         actions::Actions,
         camera::{Look, Rig},
         providers::MeshProviders,
-        settings::{Chosen, Hour, Scenery, Setting, Strip, Style},
+        settings::{Chosen, Scenery, Setting, Strip, Style, Sun},
         stand::OpenStand,
     },
     base::limits,
+    geo::sun,
     launch::Quality,
     scene::Scene,
     view::{View, filter::Filter, palette::ColourBy},
@@ -25,11 +26,7 @@ pub fn show(
     (stand, rig, providers): (Res<OpenStand>, Res<Rig>, Res<MeshProviders>),
     (style, colour_by): (Res<Chosen<Style>>, Res<Chosen<ColourBy>>),
     (shown, strip): (Res<Chosen<Filter>>, Res<Chosen<Strip>>),
-    (hour, scenery, quality): (
-        Res<Chosen<Hour>>,
-        Res<Chosen<Scenery>>,
-        Res<Chosen<Quality>>,
-    ),
+    (sun, scenery, quality): (Res<Chosen<Sun>>, Res<Chosen<Scenery>>, Res<Chosen<Quality>>),
     mut actions: Actions,
 ) {
     widgets::section(ui, "Trees");
@@ -56,7 +53,8 @@ pub fn show(
     profile_strip(ui, **strip, &rig, &stand.scene, &mut actions);
 
     widgets::section(ui, "Surroundings");
-    surroundings(ui, **hour, **scenery, **quality, &mut actions);
+    sun_sliders(ui, **sun, &stand.scene, &mut actions);
+    surroundings(ui, **scenery, **quality, &mut actions);
 }
 
 /// The table and the forest share it.
@@ -134,24 +132,41 @@ fn profile_strip(ui: &mut Ui, strip: Strip, rig: &Rig, scene: &Scene, actions: &
     }
 }
 
-fn surroundings(
-    ui: &mut Ui,
-    mut hour: Hour,
-    current: Scenery,
-    mut quality: Quality,
-    actions: &mut Actions,
-) {
+fn sun_sliders(ui: &mut Ui, current: Sun, scene: &Scene, actions: &mut Actions) {
+    let mut chosen = current;
+    let slider = Slider::new(&mut chosen.hour, 0.0..=24.0).step_by(0.25);
+    ui.add(slider.clamping(SliderClamping::Edits).text("time of day"));
+
+    let mut day = current.day_of_year(Some(scene));
+    let slider = Slider::new(&mut day, 1..=365)
+        .custom_formatter(|day, _| sun::date_of(day as u32))
+        .custom_parser(|text| sun::day_of_year(text).map(f64::from));
+    if ui.add(slider.text("date")).changed() {
+        chosen.day_of_year = Some(day);
+    }
+
+    let mut latitude_deg = current.latitude_deg(Some(scene));
+    let is_known = current.latitude_deg.is_some() || scene.degrees().is_some();
+    let slider = Slider::new(&mut latitude_deg, -90.0..=90.0)
+        .clamping(SliderClamping::Edits)
+        .fixed_decimals(1)
+        .suffix("°");
     if ui
-        .add(
-            Slider::new(&mut hour.0, 6.0..=18.0)
-                .step_by(0.25)
-                .text("time of day"),
+        .add(slider.text(if is_known { "latitude" } else { "latitude?" }))
+        .on_hover_text(
+            "It comes from the stand's coordinates. Where they do not tell, 45° north is assumed.",
         )
         .changed()
     {
-        actions.send(Setting::Hour(hour));
+        chosen.latitude_deg = Some(latitude_deg);
     }
 
+    if chosen != current {
+        actions.send(Setting::Sun(chosen));
+    }
+}
+
+fn surroundings(ui: &mut Ui, current: Scenery, mut quality: Quality, actions: &mut Actions) {
     let mut scenery = current;
     ui.checkbox(&mut scenery.wind, "Wind");
     ui.checkbox(

@@ -20,6 +20,8 @@ pub enum Dialog {
     Error(Error),
     /// Some of the project's trees were not found surely.
     Doubts(Vec<Note>),
+    /// What is to be known about a file that was just written.
+    Written(Vec<Note>),
     /// Yes saves the work first, and No gives it up.
     SaveFirst(Leaving),
     /// The name that was typed, once it has its extension, is an existing file's. No asks for another.

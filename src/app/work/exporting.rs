@@ -1,13 +1,16 @@
 //! Writing the stand, a slot's mesh or a grammar to a file of its own.
 
-use super::{OpenDocument, dialogs};
+use super::{Dialog, Dialogs, OpenDocument, dialogs};
 use crate::{
     app::{
         background::{Background, Busy},
         providers::MeshProviders,
         settings::{Chosen, Style, Turntable},
     },
-    base::{Message, Result, bail, files},
+    base::{
+        Message, Result, bail, files,
+        notes::{Note, Notes},
+    },
     compare::Subject,
     output::{self, Meshing},
     report,
@@ -17,7 +20,7 @@ use std::path::{Path, PathBuf};
 
 /// The files that are being written. Each has its own task, and each is reported.
 #[derive(Resource, Default)]
-pub struct Exports(Vec<Background<Result<PathBuf>>>);
+pub struct Exports(Vec<Background<Result<(PathBuf, Vec<Note>)>>>);
 
 impl Exports {
     pub fn are_running(&self) -> bool {
@@ -28,13 +31,13 @@ impl Exports {
 fn start(
     world: &mut World,
     path: PathBuf,
-    write: impl FnOnce(&Path) -> Result<()> + Send + 'static,
+    write: impl FnOnce(&Path) -> Result<Vec<Note>> + Send + 'static,
 ) {
-    let task = Background::start(move || write(&path).map(|()| path));
+    let task = Background::start(move || write(&path).map(|notes| (path, notes)));
     world.resource_mut::<Exports>().0.push(task);
 }
 
-pub fn stand(world: &mut World, path: PathBuf) -> Result<()> {
+pub fn stand(world: &mut World, path: PathBuf, has_ground: bool) -> Result<()> {
     let mut document = world.resource::<OpenDocument>().0.clone();
     if document.state().is_none() {
         bail!(Message::NothingToExport);
@@ -47,10 +50,14 @@ pub fn stand(world: &mut World, path: PathBuf) -> Result<()> {
             providers: &providers,
             style: &style,
             detail: None,
+            has_ground,
             progress: &|_| {},
         };
         document.grow_to(document.wanted_year())?;
-        output::write_stand(document.state().expect("a stand is open"), path, &meshing)
+        let state = document.state().expect("a stand is open");
+        let mut notes = Notes::default();
+        output::write_stand(state, path, &meshing, &mut notes)?;
+        Ok(notes.all())
     });
     Ok(())
 }
@@ -64,7 +71,7 @@ pub fn report(world: &mut World, path: PathBuf) {
         has_pictures: !cfg!(test),
     };
     start(world, path, move |path| {
-        report::write(document, &request, path).map(drop)
+        report::write(document, &request, path).map(|_| Vec::new())
     });
 }
 
@@ -85,7 +92,8 @@ pub fn slot_mesh(world: &mut World, place: usize, path: PathBuf) {
             &exhibit.mesh,
             &exhibit.species,
             glam::DVec3::ZERO,
-        )
+        )?;
+        Ok(Vec::new())
     });
 }
 
@@ -107,6 +115,17 @@ pub fn grammar(world: &mut World, place: usize, path: &Path) -> Result<()> {
     Ok(())
 }
 
+fn announce(world: &mut World, written: Result<(PathBuf, Vec<Note>)>) {
+    if let Ok((_, notes)) = &written
+        && notes.iter().any(|note| note.is_warning)
+    {
+        world
+            .resource_mut::<Dialogs>()
+            .show(Dialog::Written(notes.clone()));
+    }
+    dialogs::report_written(world, written.map(|(path, _)| path));
+}
+
 pub fn report_finished(world: &mut World) {
     let mut exports = world.resource_mut::<Exports>();
     let finished: Vec<_> = exports.0.iter_mut().filter_map(Background::take).collect();
@@ -115,7 +134,7 @@ pub fn report_finished(world: &mut World) {
     let are_running = exports.are_running();
     world.resource_mut::<Busy>().0 |= are_running;
     for written in finished {
-        dialogs::report_written(world, written);
+        announce(world, written);
     }
 }
 
@@ -126,7 +145,7 @@ pub fn finish_all(world: &mut World) -> bool {
     let mut all_written = true;
     for written in tasks.into_iter().filter_map(|mut task| task.wait()) {
         all_written &= written.is_ok();
-        dialogs::report_written(world, written);
+        announce(world, written);
     }
     all_written
 }

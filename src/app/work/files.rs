@@ -1,7 +1,7 @@
 //! Choosing a file, and what is done with one that was chosen or dropped.
 
 use super::{
-    Dialog, Dialogs, OpenDocument, Request, SlotEdit, exporting, loading,
+    Dialog, Dialogs, OpenDocument, Purpose, Request, SlotEdit, exporting, loading,
     saving::{self, Leaving},
     screenshot, slots,
 };
@@ -9,9 +9,8 @@ use crate::{
     app::settings::Mode,
     base::{Message, Result, bail, files},
     compare::Slot,
-    lidar, output,
+    output,
     project::{self, Document},
-    report,
     scene::Source,
 };
 use bevy::prelude::*;
@@ -33,52 +32,6 @@ pub enum FileAction {
     CancelImport,
     Save,
     Quit,
-}
-
-/// What a file is chosen for. The numbers are places in the row of slots.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Purpose {
-    Open,
-    Terrain,
-    Cloud,
-    Species,
-    Slot,
-    Save,
-    Export,
-    Report,
-    Screenshot,
-    Grammar(usize),
-    SlotMesh(usize),
-}
-
-impl Purpose {
-    /// The extensions that it writes, the usual one first. None if it reads.
-    fn extensions(self) -> &'static [&'static str] {
-        match self {
-            Self::Open | Self::Terrain | Self::Cloud | Self::Species | Self::Slot => &[],
-            Self::Save => &[project::EXTENSION],
-            Self::Export => &output::EXTENSIONS,
-            Self::Report => &[report::EXTENSION],
-            Self::Screenshot => &["png"],
-            Self::Grammar(_) => &["lsys"],
-            Self::SlotMesh(_) => &["glb", "obj"],
-        }
-    }
-
-    /// What a file is for, going by its name and by the files that came with it.
-    fn of(path: &Path, together: &[PathBuf], mode: Mode) -> Self {
-        let is_survey = |other: &PathBuf| {
-            !lidar::is_cloud_file(other) && Self::of(other, &[], mode) == Self::Open
-        };
-        match files::extension(path).as_str() {
-            "tif" | "tiff" | "asc" | "png" => Self::Terrain,
-            "toml" => Self::Species,
-            "lsys" => Self::Slot,
-            _ if lidar::is_cloud_file(path) && together.iter().any(is_survey) => Self::Cloud,
-            _ if lidar::is_cloud_file(path) && mode == Mode::Compare => Self::Slot,
-            _ => Self::Open,
-        }
-    }
 }
 
 /// It is there while the file dialog is open.
@@ -115,8 +68,10 @@ pub fn perform(world: &mut World, action: FileAction) -> Result<()> {
 }
 
 pub fn choose(world: &mut World, purpose: Purpose) -> Result<()> {
-    if matches!(purpose, Purpose::Export | Purpose::Report)
-        && world.resource::<OpenDocument>().state().is_none()
+    if matches!(
+        purpose,
+        Purpose::Export | Purpose::ExportWithGround | Purpose::Report
+    ) && world.resource::<OpenDocument>().state().is_none()
     {
         bail!(Message::NothingToExport);
     }
@@ -153,12 +108,17 @@ pub fn use_file(world: &mut World, purpose: Purpose, path: PathBuf) -> Result<()
 
     match purpose {
         Purpose::Open => open_all(world, vec![path])?,
-        Purpose::Terrain | Purpose::Cloud | Purpose::Species => {
-            loading::change_source(world, |source| add_to(source, purpose, path))?;
+        Purpose::Terrain
+        | Purpose::Cloud
+        | Purpose::Photograph
+        | Purpose::Outline
+        | Purpose::Species => {
+            loading::change_source(world, |source| add_to(source, &[(purpose, path)]))?;
         }
         Purpose::Slot => slots::apply(world, SlotEdit::Add(Box::new(slot_for(&path))))?,
         Purpose::Save => saving::save_as(world, &path)?,
-        Purpose::Export => exporting::stand(world, path)?,
+        Purpose::Export => exporting::stand(world, path, false)?,
+        Purpose::ExportWithGround => exporting::stand(world, path, true)?,
         Purpose::Report => exporting::report(world, path),
         Purpose::Screenshot => screenshot::request(world, path),
         Purpose::Grammar(place) => exporting::grammar(world, place, &path)?,
@@ -180,20 +140,25 @@ fn check_output(world: &World, purpose: Purpose, path: &Path) -> Result<()> {
     )
 }
 
-/// Each file is taken for what its name says it is. Those that come with a survey or project are added to it.
+/// The files that come with a survey or project are added to it.
 fn open_all(world: &mut World, paths: Vec<PathBuf>) -> Result<()> {
     let mode = **world.resource::<State<Mode>>();
-    let with_purposes = paths
-        .iter()
-        .map(|path| (Purpose::of(path, &paths, mode), path.clone()));
-    let (stands, others): (Vec<_>, Vec<_>) =
-        with_purposes.partition(|(purpose, _)| *purpose == Purpose::Open);
+    let (stands, others): (Vec<_>, Vec<_>) = Purpose::of_each(&paths, mode)
+        .into_iter()
+        .partition(|(purpose, _)| *purpose == Purpose::Open);
+    let (slots, layers): (Vec<_>, Vec<_>) = others
+        .into_iter()
+        .partition(|(purpose, _)| *purpose == Purpose::Slot);
 
     let mut request = match &stands[..] {
         [] => {
-            return others
-                .into_iter()
-                .try_for_each(|(purpose, path)| use_file(world, purpose, path));
+            for (purpose, path) in slots {
+                use_file(world, purpose, path)?;
+            }
+            if !layers.is_empty() {
+                loading::change_source(world, |source| add_to(source, &layers))?;
+            }
+            return Ok(());
         }
         [(_, path)] if project::is_project(path) => Request::project(Document::load(path)?),
         [(_, path)] => Request {
@@ -205,12 +170,15 @@ fn open_all(world: &mut World, paths: Vec<PathBuf>) -> Result<()> {
         }),
     };
 
-    for (purpose, path) in others {
-        match (purpose, &mut request.source, &mut request.document) {
-            (Purpose::Slot, _, Some(document)) => document.slots_mut().push(slot_for(&path)),
-            (_, Some(source), _) => add_to(source, purpose, path),
-            (_, None, _) => bail!(Message::NoStandToAddTo),
-        }
+    if let Some(document) = &mut request.document {
+        document
+            .slots_mut()
+            .extend(slots.iter().map(|(_, path)| slot_for(path)));
+    }
+    match &mut request.source {
+        Some(source) => add_to(source, &layers),
+        None if layers.is_empty() => {}
+        None => bail!(Message::NoStandToAddTo),
     }
     saving::ask_to_leave(world, Leaving::Open(Box::new(request)));
     Ok(())
@@ -220,39 +188,26 @@ fn slot_for(path: &Path) -> Slot {
     Slot::named(&path.to_string_lossy())
 }
 
-fn add_to(source: &mut Source, purpose: Purpose, path: PathBuf) {
-    match purpose {
-        Purpose::Terrain => source.terrain = Some(path),
-        Purpose::Cloud => source.cloud = Some(path),
-        _ => source.species_files.push(path),
+/// Files of one kind that come together are tiles, and take the place of those that the source had.
+fn add_to(source: &mut Source, layers: &[(Purpose, PathBuf)]) {
+    let files_for = |wanted: Purpose| {
+        let own = layers.iter().filter(|(purpose, _)| *purpose == wanted);
+        Some(Vec::from_iter(own.map(|(_, path)| path.clone()))).filter(|paths| !paths.is_empty())
+    };
+
+    if let Some(tiles) = files_for(Purpose::Terrain) {
+        source.set_terrain(tiles);
     }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::{Mode, PathBuf, Purpose};
-
-    #[test]
-    fn a_cloud_is_an_overlay_only_beside_a_survey() {
-        let purposes = |names: &[&str], mode| {
-            let paths: Vec<PathBuf> = names.iter().map(PathBuf::from).collect();
-            paths
-                .iter()
-                .map(|path| Purpose::of(path, &paths, mode))
-                .collect::<Vec<_>>()
-        };
-
-        assert_eq!(
-            purposes(&["a.laz", "b.TIF", "c.xlsx"], Mode::Stand),
-            [Purpose::Cloud, Purpose::Terrain, Purpose::Open]
-        );
-        assert_eq!(
-            purposes(&["a.laz", "b.asc"], Mode::Stand),
-            [Purpose::Open, Purpose::Terrain]
-        );
-        assert_eq!(
-            purposes(&["a.laz", "b.lsys"], Mode::Compare),
-            [Purpose::Slot; 2]
-        );
+    if let Some(tiles) = files_for(Purpose::Cloud) {
+        source.set_clouds(tiles);
     }
+    if let Some(tiles) = files_for(Purpose::Photograph) {
+        source.images = tiles;
+    }
+    if let Some(path) = files_for(Purpose::Outline).and_then(|mut paths| paths.pop()) {
+        source.set_outline(path);
+    }
+    source
+        .species_files
+        .extend(files_for(Purpose::Species).into_iter().flatten());
 }

@@ -5,6 +5,7 @@ pub mod editing;
 mod exporting;
 pub mod files;
 pub mod loading;
+mod purposes;
 mod recovering;
 mod saving;
 pub mod screenshot;
@@ -13,8 +14,9 @@ pub mod slots;
 pub use dialogs::{Answer, Dialog, Dialogs, News};
 pub use editing::{Edit, RuleMarking};
 pub use exporting::Exports;
-pub use files::{Choosing, FileAction, Purpose};
+pub use files::{Choosing, FileAction};
 pub use loading::{Loading, Request};
+pub use purposes::Purpose;
 pub use slots::SlotEdit;
 
 use super::{Step, actions};

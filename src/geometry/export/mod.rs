@@ -22,8 +22,16 @@ pub struct Model<'a> {
     /// From the file's origin, z up.
     pub position: Vec3,
     pub mesh: TreeMesh,
-    pub species: &'a Species,
-    pub is_live: bool,
+    pub skin: Skin<'a>,
+}
+
+pub enum Skin<'a> {
+    Tree {
+        species: &'a Species,
+        is_live: bool,
+    },
+    /// One look for all its triangles.
+    Own(Look),
 }
 
 pub struct Source<'a> {
@@ -60,19 +68,24 @@ impl Materials {
             "foliage_solid",
         ];
 
-        let name = format!(
-            "{}_{}{}",
-            kind[material as usize],
-            token(&model.species.latin),
-            if model.is_live { "" } else { "_dead" }
-        );
+        let (name, look) = match &model.skin {
+            Skin::Own(look) => (model.name.clone(), look.clone()),
+            &Skin::Tree { species, is_live } => {
+                let state = if is_live { "" } else { "_dead" };
+                let name = format!(
+                    "{}_{}{state}",
+                    kind[material as usize],
+                    token(&species.latin)
+                );
+                (name, Look::of(material, species, is_live))
+            }
+        };
 
         self.0
             .iter()
             .position(|(known, _)| *known == name)
             .unwrap_or_else(|| {
-                self.0
-                    .push((name, Look::of(material, model.species, model.is_live)));
+                self.0.push((name, look));
                 self.0.len() - 1
             })
     }

@@ -10,7 +10,7 @@ pub fn with_mipmaps(picture: &RgbaImage, is_cut_out: bool) -> Vec<u8> {
     let mut bytes = picture.to_vec();
     let mut level = picture.clone();
 
-    while level.width() > 1 {
+    while level.width().min(level.height()) > 1 {
         level = RgbaImage::from_fn(level.width() / 2, level.height() / 2, |x, y| {
             let four = [(0, 0), (1, 0), (0, 1), (1, 1)]
                 .map(|(dx, dy)| level.get_pixel(x * 2 + dx, y * 2 + dy).0);

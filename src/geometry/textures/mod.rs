@@ -25,7 +25,7 @@ use crate::{
 use canvas::Canvas;
 use glam::Vec3;
 use image::RgbaImage;
-use std::path::PathBuf;
+use std::{path::PathBuf, sync::Arc};
 
 pub const SIZE: u32 = 512;
 
@@ -51,6 +51,11 @@ pub enum Texture {
     /// Four independent smooth noises, one a channel.
     Noise,
     Photograph(PathBuf),
+    /// A picture of any size, for a file.
+    Pixels {
+        width: u32,
+        rgba: Arc<[u8]>,
+    },
 }
 
 impl Texture {
@@ -90,6 +95,12 @@ impl Texture {
             Self::Lobes => crowns::lobes(),
             Self::Tiers => crowns::tiers(),
             Self::Noise => ground::noise(),
+            Self::Pixels { width, rgba } => {
+                let height = rgba.len() as u32 / 4 / width;
+                return Ok(
+                    RgbaImage::from_raw(*width, height, rgba.to_vec()).expect("it has whole rows")
+                );
+            }
             Self::Photograph(path) => {
                 let bytes = files::read(path)?;
                 let unreadable = |error: image::ImageError| {

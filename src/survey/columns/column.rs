@@ -195,6 +195,15 @@ impl Column {
         Some(self.parse(self.text(table, row))?.value * self.unit.map_or(1.0, Unit::size))
     }
 
+    pub fn or_in(mut self, unit: Unit) -> Self {
+        self.default_to(Some(unit));
+        self
+    }
+
+    pub fn without_unit(self) -> Self {
+        Self { unit: None, ..self }
+    }
+
     /// Takes `unit`, unless it has one.
     pub fn default_to(&mut self, unit: Option<Unit>) {
         self.unit = self.unit.or(unit);

@@ -163,7 +163,7 @@ pub fn doubt_centimetres(
     let per_diameter = if field == Field::Girth { PI } else { 1.0 };
     let basal_area = places.and_then(|places| basal_area_m2_ha(table, stem, per_diameter, places));
     let is_american = |places: &Places| {
-        matches!(places.frame, Frame::Degrees(_))
+        places.frame == Frame::Degrees
             && places
                 .centre(table)
                 .is_some_and(|centre| UNITED_STATES.contains(centre))

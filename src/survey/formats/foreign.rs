@@ -12,20 +12,17 @@ enum Remedy {
     ExportTable,
     Unpack,
     UseAsTerrain,
-    ConvertCloud,
+    RenameCloud,
     OpenTreeFile,
 }
-use Remedy::{ConvertCloud, ExportTable, OpenTreeFile, Unpack, UseAsTerrain};
+use Remedy::{ExportTable, OpenTreeFile, RenameCloud, Unpack, UseAsTerrain};
 
 /// A format's name, and the bytes that its files have at an offset.
-const MARKS: [(&str, usize, &[u8], Remedy); 31] = [
+const MARKS: [(&str, usize, &[u8], Remedy); 28] = [
     ("PDF", 0, b"%PDF-", ExportTable),
     ("Rich Text", 0, b"{\\rtf", ExportTable),
     ("Microsoft Access", 4, b"Standard Jet DB", ExportTable),
     ("Microsoft Access", 4, b"Standard ACE DB", ExportTable),
-    ("GeoPackage", 68, b"GPKG", ExportTable),
-    ("GeoPackage", 68, b"GP1", ExportTable),
-    ("Shapefile", 0, b"\0\0\x27\x0a", ExportTable),
     ("Parquet", 0, b"PAR1\x15", ExportTable),
     ("Arrow or Feather", 0, b"ARROW1\0", ExportTable),
     ("R data", 0, b"RDX2\n", ExportTable),
@@ -48,8 +45,8 @@ const MARKS: [(&str, usize, &[u8], Remedy); 31] = [
     ("BigTIFF", 0, b"II+\0", UseAsTerrain),
     ("PNG", 0, b"\x89PNG", UseAsTerrain),
     ("JPEG", 0, b"\xff\xd8\xff", UseAsTerrain),
-    ("E57", 0, b"ASTM-E57", ConvertCloud),
-    ("PCD", 0, b"# .PCD", ConvertCloud),
+    ("E57", 0, b"ASTM-E57", RenameCloud),
+    ("PCD", 0, b"# .PCD", RenameCloud),
 ];
 
 /// Formats whose content has no sure mark.
@@ -64,14 +61,13 @@ const EXTENSIONS: [(&str, &str, Remedy); 7] = [
 ];
 
 /// By how an archive's files end. The first that matches names it, and a workbook has none.
-const ARCHIVES: [(Option<&str>, &str); 7] = [
+const ARCHIVES: [(Option<&str>, &str); 6] = [
     (Some("Word"), "word/document.xml"),
     (None, "workbook.xml"),
     (None, "workbook.bin"),
     (None, "content.xml"),
     (Some("Apple Numbers"), ".iwa"),
     (Some("KMZ"), ".kml"),
-    (Some("zipped Shapefile"), ".shp"),
 ];
 
 /// By what a markup file says near its start.
@@ -98,7 +94,7 @@ pub fn refuse(bytes: &[u8], path: &Path) -> Result<()> {
         ExportTable => Message::ForeignTable { format },
         Unpack => Message::ForeignArchive { format },
         UseAsTerrain => Message::ForeignRaster { format },
-        ConvertCloud => Message::ForeignCloud { format },
+        RenameCloud => Message::ForeignCloud { format },
         OpenTreeFile => Message::ForeignKeywords { format },
     })
 }

@@ -1,15 +1,18 @@
 //! Tells a file's format by its content, and reads it as a table of text cells.
 
 mod capsis;
+mod features;
 mod foreign;
 pub mod fvs;
 mod fvs_tree_file;
-mod geojson;
+
 pub mod svs;
 
-use super::{Boundary, ImportOptions, Preview};
+use super::{Boundary, ImportOptions, Preview, tree_list};
 use crate::{
     base::{Message, Result, bail, files, notes::Notes, text},
+    geo::{Crs, MapFrame, Reference, sidecars},
+    gis,
     table::{self, Layout, Table, book},
 };
 use std::path::Path;
@@ -24,6 +27,11 @@ pub struct Document {
     /// The format holds one plot at one time under fixed headers, so its columns need no judging.
     pub is_one_stand: bool,
     pub fvs_stands: Option<fvs::Stands>,
+    pub crs: Option<Crs>,
+    /// Its first two columns are the points of a GIS layer.
+    pub has_geometry: bool,
+    /// The only one among those points, in their coordinates.
+    pub polygon: Option<gis::Rings>,
 }
 
 impl Document {
@@ -36,7 +44,57 @@ impl Document {
             has_other_sheets: false,
             is_one_stand: false,
             fvs_stands: None,
+            crs: None,
+            has_geometry: false,
+            polygon: None,
         }
+    }
+
+    /// A table may state its coordinate system in a column, or in a `.prj` file beside it.
+    pub fn look_for_crs(&mut self, path: &Path, notes: &mut Notes) -> Result<()> {
+        const HEADERS: [&str; 5] = ["crs", "epsg", "epsgcode", "srid", "coordinatesystem"];
+
+        let table = &self.table;
+        let cells_of = |column: usize| table.column(column).filter(|cell| !cell.is_empty());
+        if tree_list::is_own_export(&table.headers) {
+            let cell = table
+                .headers
+                .iter()
+                .position(|header| header == tree_list::CRS)
+                .and_then(|column| cells_of(column).next());
+            self.crs = cell.and_then(MapFrame::crs_in_cell);
+            return Ok(());
+        }
+        if self.has_geometry {
+            return Ok(());
+        }
+
+        let in_column = |(column, header): (usize, &String)| {
+            let first = cells_of(column)
+                .next()
+                .filter(|_| HEADERS.contains(&text::key(header).as_str()))?;
+            let crs = Reference::of_text(first)
+                .crs
+                .filter(|_| cells_of(column).all(|cell| cell == first))?;
+            Some((crs, format!("\"{header}\"")))
+        };
+        let beside = sidecars::prj(path)?
+            .crs
+            .zip(sidecars::beside(path, "prj").map(|prj| prj.display().to_string()));
+        if let Some((crs, place)) = table
+            .headers
+            .iter()
+            .enumerate()
+            .find_map(in_column)
+            .or(beside)
+        {
+            notes.assume(Message::CrsStatedIn {
+                crs: crs.to_string(),
+                place,
+            });
+            self.crs = Some(crs);
+        }
+        Ok(())
     }
 }
 
@@ -47,6 +105,9 @@ pub fn read(
     preview: &mut Preview,
     notes: &mut Notes,
 ) -> Result<Document> {
+    if let Some(features) = gis::read(&bytes, path, options.encoding.as_deref(), notes)? {
+        return features::read(features, options, preview, notes);
+    }
     foreign::refuse(&bytes, path)?;
     if let Some(document) =
         files::guarded("workbook", || read_book(&bytes, options, preview, notes))?
@@ -57,9 +118,6 @@ pub fn read(
         bail!(Message::NotAWorkbook {
             sheet: sheet.to_string()
         });
-    }
-    if geojson::is_json(&bytes) {
-        return geojson::read(&bytes, options, notes);
     }
 
     let (text, guessed) = text::decode(bytes, options.encoding.as_deref())?;

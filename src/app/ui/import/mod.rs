@@ -2,15 +2,15 @@
 
 mod codes;
 mod columns;
+mod layers;
 mod plot_size;
 
 use super::{parts, theme, widgets};
 use crate::{
     app::{
         actions::Actions,
-        work::{FileAction, Loading, Purpose, loading::Attempt},
+        work::{FileAction, Loading, loading::Attempt},
     },
-    base::files,
     scene::{Source, Step},
     survey::{ImportOptions, Preview},
 };
@@ -72,9 +72,9 @@ fn review(ui: &mut Ui, attempt: &Attempt, source: &mut Source, actions: &mut Act
         sheet(ui, &attempt.preview, &mut source.import);
         parts::plot_menu(ui, &attempt.preview.part, &mut source.import);
         parts::visit_menu(ui, &attempt.preview.part, &mut source.import);
-        terrain(ui, source, actions);
     });
     let scene = attempt.opened.as_ref().ok().map(|stand| &*stand.scene);
+    ui.horizontal_wrapped(|ui| layers::show(ui, scene, source, actions));
     ui.horizontal_wrapped(|ui| plot_size::show(ui, scene, source));
     codes::show(ui, &attempt.preview, scene, source);
     ui.separator();
@@ -159,42 +159,4 @@ fn sheet(ui: &mut Ui, preview: &Preview, options: &mut ImportOptions) {
         }
     });
     shown.response.labelled_by(label.id);
-}
-
-fn terrain(ui: &mut Ui, source: &mut Source, actions: &mut Actions) {
-    ui.label("Terrain");
-    let name = source
-        .terrain
-        .as_ref()
-        .and_then(|path| path.file_name())
-        .map_or("choose…".into(), |name| name.to_string_lossy());
-    if ui.button(name).clicked() {
-        actions.send(FileAction::Choose(Purpose::Terrain));
-    }
-    if source.terrain.is_some() && ui.button("Remove").clicked() {
-        source.terrain = None;
-    }
-
-    let is_heightmap = source
-        .terrain_file()
-        .is_some_and(|path| ["png", "jpg", "jpeg"].contains(&files::extension(path).as_str()));
-    if is_heightmap {
-        optional_metres(ui, "White is", &mut source.max_elevation_m, 20.0);
-        optional_metres(ui, "A pixel is", &mut source.cell_size_m, 1.0);
-    }
-}
-
-fn optional_metres(ui: &mut Ui, name: &str, value: &mut Option<f64>, at_first: f64) {
-    let mut is_given = value.is_some();
-    ui.checkbox(&mut is_given, name);
-
-    *value = is_given.then(|| value.unwrap_or(at_first));
-    if let Some(metres) = value {
-        ui.add(
-            egui::DragValue::new(metres)
-                .range(0.01..=20_000.0)
-                .clamp_existing_to_range(false)
-                .suffix(" m"),
-        );
-    }
 }

@@ -86,6 +86,7 @@ fn choose(kind: &str, scene: Option<&Scene>, source: &mut Source) {
         [min.x, min.y, max.x, max.y]
     };
     source.bounds = (kind == RECTANGLE).then(|| scene.map_or(FIRST_BOUNDS, around_trees));
+    source.outline = None;
     source.plot_radius_m = (kind == RADIUS).then_some(FIRST_RADIUS_M);
 
     let design = &mut source.import.design;

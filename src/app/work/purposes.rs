@@ -1,0 +1,134 @@
+//! What a file is for.
+
+use crate::{
+    app::settings::Mode, base::files, geo::sidecars, gis, lidar, output, project, raster, report,
+};
+use std::path::{Path, PathBuf};
+
+/// What a file is chosen for. The numbers are places in the row of slots.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Open,
+    Terrain,
+    Cloud,
+    Photograph,
+    Outline,
+    Species,
+    Slot,
+    Save,
+    Export,
+    ExportWithGround,
+    Report,
+    Screenshot,
+    Grammar(usize),
+    SlotMesh(usize),
+}
+
+impl Purpose {
+    /// The extensions that it writes, the usual one first. None if it reads.
+    pub(super) fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Open
+            | Self::Terrain
+            | Self::Cloud
+            | Self::Photograph
+            | Self::Outline
+            | Self::Species
+            | Self::Slot => &[],
+            Self::Save => &[project::EXTENSION],
+            Self::Export => &output::EXTENSIONS,
+            Self::Report => &[report::EXTENSION],
+            Self::Screenshot => &["png"],
+            Self::Grammar(_) => &["lsys"],
+            Self::ExportWithGround | Self::SlotMesh(_) => &output::MESH_EXTENSIONS,
+        }
+    }
+
+    /// Of each of the files that were dropped together. Those that only belong to another are left out.
+    pub(super) fn of_each(paths: &[PathBuf], mode: Mode) -> Vec<(Self, PathBuf)> {
+        let has_main_file = paths.iter().any(|path| !sidecars::is_sidecar(path));
+        let mains = paths
+            .iter()
+            .filter(|path| !has_main_file || !sidecars::is_sidecar(path));
+        let mut all: Vec<(Self, PathBuf)> =
+            mains.map(|path| (Self::of(path), path.clone())).collect();
+
+        let is_survey = |(purpose, path): &(Self, PathBuf)| {
+            *purpose == Self::Open && !lidar::is_cloud_file(path)
+        };
+        let of_cloud = match mode {
+            _ if all.iter().any(is_survey) => Self::Cloud,
+            Mode::Compare => Self::Slot,
+            Mode::Stand => Self::Open,
+        };
+        for (purpose, _) in all
+            .iter_mut()
+            .filter(|(_, path)| lidar::is_cloud_file(path))
+        {
+            *purpose = of_cloud;
+        }
+        all
+    }
+
+    /// By its name, and where that leaves it open, by its content.
+    fn of(path: &Path) -> Self {
+        match files::extension(path).as_str() {
+            "tif" | "tiff" | "png" | "jpg" | "jpeg" if raster::is_photograph(path) => {
+                Self::Photograph
+            }
+            "tif" | "tiff" | "png" | "jpg" | "jpeg" | "asc" | "img" | "vrt" => Self::Terrain,
+            "jp2" | "sid" | "ecw" => Self::Photograph,
+            "geojson" | "json" | "gpkg" | "shp" | "zip" if gis::is_outline(path) => Self::Outline,
+            "toml" => Self::Species,
+            "lsys" => Self::Slot,
+            _ if path.is_dir() => Self::Terrain,
+            _ => Self::Open,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Mode, PathBuf, Purpose};
+
+    fn purposes(names: &[&str], mode: Mode) -> Vec<Purpose> {
+        let paths: Vec<PathBuf> = names.iter().map(PathBuf::from).collect();
+        Purpose::of_each(&paths, mode)
+            .into_iter()
+            .map(|(purpose, _)| purpose)
+            .collect()
+    }
+
+    #[test]
+    fn a_cloud_is_an_overlay_only_beside_a_survey() {
+        assert_eq!(
+            purposes(&["a.laz", "b.TIF", "c.xlsx"], Mode::Stand),
+            [Purpose::Cloud, Purpose::Terrain, Purpose::Open]
+        );
+        assert_eq!(
+            purposes(&["a.laz", "b.asc"], Mode::Stand),
+            [Purpose::Open, Purpose::Terrain]
+        );
+        assert_eq!(
+            purposes(&["a.laz", "b.lsys"], Mode::Compare),
+            [Purpose::Slot; 2]
+        );
+    }
+
+    #[test]
+    fn the_files_that_belong_to_another_are_not_opened_by_themselves() {
+        let names = [
+            "a.dbf",
+            "a.prj",
+            "a.shp",
+            "a.shx",
+            "b.tfw",
+            "b.tif",
+            "b.tif.aux.xml",
+        ];
+        assert_eq!(
+            purposes(&names, Mode::Stand),
+            [Purpose::Open, Purpose::Terrain]
+        );
+    }
+}

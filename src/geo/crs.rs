@@ -1,0 +1,384 @@
+//! One horizontal coordinate system. Its coordinates are always east first.
+
+use super::wkt;
+use crate::base::{error::catching, maths::round_to, text::key};
+use glam::DVec2;
+use proj_core::{
+    AxisOrder, CrsDef, Datum, DatumToWgs84, GeographicCrsDef, LinearUnit, ProjectedCrsDef,
+    ProjectionMethod, Transform,
+};
+use std::{fmt, sync::Arc};
+
+pub const WGS84_CODE: u32 = 4326;
+/// Where EPSG keeps its systems.
+const CODES: std::ops::Range<u32> = 2000..33_000;
+/// Codes that web maps have used for EPSG:3857.
+const WEB_MERCATOR_CODES: [u32; 4] = [3857, 3785, 102_100, 900_913];
+
+/// National grids stay within this of true scale. A system that does not is no frame to measure in.
+const MAX_SCALE_ERROR: f64 = 0.015;
+/// Those of whole continents stay within this. Beyond it, coordinates belong to some other system.
+const MAX_CONTINENTAL_SCALE_ERROR: f64 = 0.08;
+/// Coordinates this near to 0, 0 are a plot's own, if the system keeps its zero far from its land.
+const PLOT_COORDINATES: f64 = 5000.0;
+
+#[derive(Clone)]
+pub struct Crs(Arc<Known>);
+
+struct Known {
+    name: String,
+    code: Option<u32>,
+    /// Reading this gives the system again.
+    text: String,
+    /// `None` for degrees.
+    unit_m: Option<f64>,
+    /// `None` if the library does not know it. Files that share such a system still go together.
+    definition: Option<CrsDef>,
+    /// To degrees on its own datum, and back.
+    projection: Option<[Transform; 2]>,
+}
+
+impl Crs {
+    pub fn wgs84() -> Self {
+        Self::from_epsg(WGS84_CODE).expect("the library knows WGS 84")
+    }
+
+    pub fn from_epsg(code: u32) -> Option<Self> {
+        let is_web_mercator = WEB_MERCATOR_CODES.contains(&code);
+        let code = if is_web_mercator {
+            WEB_MERCATOR_CODES[0]
+        } else {
+            code
+        };
+        Self::new(&proj_core::lookup_epsg(code)?)
+    }
+
+    /// A PROJ string, or another name that the library knows.
+    pub(super) fn from_definition(text: &str) -> Option<Self> {
+        Self::new(&parsed(text)?).map(Self::identified)
+    }
+
+    pub(super) fn from_wkt(text: &str) -> Option<Self> {
+        let node = wkt::node(text, &wkt::HORIZONTAL).filter(|_| wkt::is_of_usual_size(text))?;
+        let is_local = node.starts_with("LOCAL_CS") || node.starts_with("ENGCRS");
+        if is_local {
+            return None;
+        }
+
+        let is_projected = node.starts_with("PROJ");
+        let unit_m = is_projected.then(|| wkt::unit_m(node).unwrap_or(1.0));
+        let code = wkt::epsg_code(node);
+        let by_code = code.and_then(Self::from_epsg);
+        let by_code = by_code.filter(|crs| crs.is_geographic() != is_projected);
+
+        let known = by_code.map(|crs| unit_m.map_or(crs.clone(), |size| crs.in_unit(size)));
+        let known = known.or_else(|| Self::from_definition(text));
+        let known = known.or_else(|| Self::from_definition(node));
+        Some(match known {
+            Some(crs) if crs.code().is_none() => crs.named(wkt::name(node)),
+            Some(crs) => crs,
+            None => Self::unsupported(wkt::name(node), code, node, unit_m),
+        })
+    }
+
+    pub(super) fn new(definition: &CrsDef) -> Option<Self> {
+        let definition = definition.horizontal_crs()?;
+        let definition = definition.with_axis_order(AxisOrder::EastNorth);
+        let code = Some(definition.epsg()).filter(|code| *code != 0);
+        let text = match code {
+            Some(code) => format!("EPSG:{code}"),
+            None => proj_wkt::to_wkt(&definition).ok()?,
+        };
+
+        let projected = definition.as_projected();
+        let name = Some(definition.name()).filter(|name| !name.is_empty());
+        Some(Self(Arc::new(Known {
+            name: name.unwrap_or("an unnamed system").into(),
+            code,
+            text,
+            unit_m: projected.map(ProjectedCrsDef::linear_unit_to_meter),
+            projection: match projected {
+                Some(projected) => Some(projection_of(projected)?),
+                None => None,
+            },
+            definition: Some(definition),
+        })))
+    }
+
+    pub(super) fn unsupported(
+        name: &str,
+        code: Option<u32>,
+        text: &str,
+        unit_m: Option<f64>,
+    ) -> Self {
+        Self(Arc::new(Known {
+            name: name.into(),
+            code,
+            text: text.into(),
+            unit_m,
+            definition: None,
+            projection: None,
+        }))
+    }
+
+    /// True to scale, with its zero at a point of this system, and on its datum.
+    pub(super) fn local_at(&self, point: DVec2) -> Option<Self> {
+        /// Of a degree, which is a tenth of a micrometre.
+        const DECIMALS: i32 = 12;
+
+        let centre = self
+            .to_degrees(point)?
+            .map(|angle| round_to(angle, DECIMALS));
+        let method = ProjectionMethod::TransverseMercator {
+            lon0: centre.x,
+            lat0: centre.y,
+            k0: 1.0,
+            false_easting: 0.0,
+            false_northing: 0.0,
+        };
+        let name = format!(
+            "metres from longitude {:.6}, latitude {:.6}",
+            centre.x, centre.y
+        );
+        Some(projected_on(&self.geographic()?, method, 1.0)?.named(&name))
+    }
+
+    /// The same projection with coordinates in another unit, as lidar vendors often deliver it.
+    pub(super) fn in_unit(&self, unit_m: f64) -> Self {
+        let other = || {
+            let method = self
+                .method()
+                .filter(|_| !is_same_unit(self.unit_m(), unit_m))?;
+            let name = format!("{} in units of {} m", self.0.name, round_to(unit_m, 7));
+            Some(projected_on(&self.geographic()?, method, unit_m)?.named(&name))
+        };
+        other().unwrap_or_else(|| self.clone())
+    }
+
+    pub(super) fn named(self, name: &str) -> Self {
+        let mut known = match Arc::try_unwrap(self.0) {
+            Ok(known) => known,
+            Err(shared) => return Self(shared),
+        };
+        let old = format!("\"{}\"", wkt::name(&known.text));
+        known.name = name.replace('"', "");
+        known.text = known.text.replacen(&old, &format!("\"{}\"", known.name), 1);
+        Self(Arc::new(known))
+    }
+
+    /// Its twin in the EPSG registry, if it has one. ESRI's `.prj` files give no code.
+    pub(super) fn identified(self) -> Self {
+        let own = self.0.definition.as_ref().filter(|_| self.code().is_none());
+        let Some(own) = own.filter(|own| own.datum().epsg() != 0) else {
+            return self;
+        };
+
+        let is_twin = |other: &CrsDef| {
+            other.is_horizontal_2d()
+                && other.datum().epsg() == own.datum().epsg()
+                && other.semantically_equivalent(own)
+        };
+        let twins = CODES.filter_map(proj_core::lookup_epsg).filter(is_twin);
+        let likest =
+            twins.min_by_key(|twin| strsim::levenshtein(&key(twin.name()), &key(own.name())));
+        likest.and_then(|twin| Self::new(&twin)).unwrap_or(self)
+    }
+
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    pub fn code(&self) -> Option<u32> {
+        self.0.code
+    }
+
+    /// Its EPSG code, or else its name.
+    pub fn label(&self) -> &str {
+        if self.code().is_some() && self.is_supported() {
+            self.text()
+        } else {
+            self.name()
+        }
+    }
+
+    /// Its EPSG code, or else its whole definition.
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    pub fn wkt(&self) -> Option<String> {
+        let own = || wkt::is_wkt(&self.0.text).then(|| self.0.text.clone());
+        own().or_else(|| proj_wkt::to_wkt(self.0.definition.as_ref()?).ok())
+    }
+
+    pub fn is_geographic(&self) -> bool {
+        self.0.unit_m.is_none()
+    }
+
+    /// 1 for degrees.
+    pub fn unit_m(&self) -> f64 {
+        self.0.unit_m.unwrap_or(1.0)
+    }
+
+    pub fn is_supported(&self) -> bool {
+        self.0.definition.is_some()
+    }
+
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        let has_same_code = self.code().is_some() && self.code() == other.code();
+        let have_same_name = !self.is_supported()
+            && !other.is_supported()
+            && key(self.name()) == key(other.name())
+            && is_same_unit(self.unit_m(), other.unit_m());
+        has_same_code || self.text() == other.text() || have_same_name
+    }
+
+    /// The longitudes and latitudes that it is based on.
+    pub(super) fn geographic(&self) -> Option<CrsDef> {
+        let definition = self.0.definition.as_ref()?;
+        let base = definition.base_geographic_crs_epsg();
+        let registered = base.and_then(proj_core::lookup_epsg);
+        let own = || GeographicCrsDef::new(0, definition.datum().clone(), "");
+        let registered = registered.filter(|_| !definition.datum().declares_shift());
+        Some(registered.unwrap_or_else(|| CrsDef::Geographic(own())))
+    }
+
+    /// Longitude and latitude on its own datum.
+    pub fn to_degrees(&self, point: DVec2) -> Option<DVec2> {
+        match &self.0.projection {
+            Some([to_degrees, _]) => apply(to_degrees, point),
+            None => (self.is_supported() && point.y.abs() <= 90.0).then_some(point),
+        }
+    }
+
+    pub fn project(&self, degrees: DVec2) -> Option<DVec2> {
+        match &self.0.projection {
+            Some([_, from_degrees]) => apply(from_degrees, degrees),
+            None => self.is_supported().then_some(degrees),
+        }
+    }
+
+    fn method(&self) -> Option<ProjectionMethod> {
+        Some(self.0.definition.as_ref()?.as_projected()?.method())
+    }
+
+    /// By what share a length at that point differs from the length on the ellipsoid, at most.
+    pub fn scale_error(&self, point: DVec2) -> Option<f64> {
+        const STEP_M: f64 = 10.0;
+
+        let ellipsoid = self.0.definition.as_ref()?.datum().ellipsoid();
+        let here = self.to_degrees(point)?;
+        let latitude = here.y.to_radians();
+        let radii_m = DVec2::new(
+            ellipsoid.n_radius(latitude) * latitude.cos(),
+            ellipsoid.m_radius(latitude),
+        );
+
+        let error = |toward: DVec2| {
+            let there = self.to_degrees(point + toward * STEP_M / self.unit_m())?;
+            let apart = (there - here).map(|angle| (angle + 180.0).rem_euclid(360.0) - 180.0);
+            Some((STEP_M / (apart.map(f64::to_radians) * radii_m).length() - 1.0).abs())
+        };
+        Some(error(DVec2::X)?.max(error(DVec2::Y)?))
+    }
+
+    /// Whether it is made for maps of the world, where lengths are far from true.
+    fn is_of_the_world(&self) -> bool {
+        use ProjectionMethod::{EqualEarth, EquidistantCylindrical, Mercator, WebMercator};
+        let is_wide = |method: ProjectionMethod| {
+            matches!(
+                method,
+                WebMercator | Mercator { .. } | EquidistantCylindrical { .. } | EqualEarth { .. }
+            )
+        };
+        self.is_geographic() || self.method().is_some_and(is_wide)
+    }
+
+    /// Whether a forester can measure in it there.
+    pub fn is_true_to_scale(&self, point: DVec2) -> bool {
+        let is_near_enough = |error: f64| error <= MAX_SCALE_ERROR;
+        !self.is_of_the_world()
+            && (!self.is_supported() || self.scale_error(point).is_some_and(is_near_enough))
+    }
+
+    /// Whether a stand at that point could really be in this system.
+    pub fn could_hold(&self, point: DVec2) -> bool {
+        use ProjectionMethod as Method;
+
+        if self.is_geographic() {
+            return point.abs().cmple(DVec2::new(360.0, 90.0)).all();
+        }
+        let Some(method) = self.method() else {
+            return true;
+        };
+        let has_zero_far_away = match method {
+            Method::WebMercator => true,
+            Method::TransverseMercator { false_easting, .. }
+            | Method::LambertConformalConic { false_easting, .. }
+            | Method::ObliqueStereographic { false_easting, .. }
+            | Method::HotineObliqueMercator { false_easting, .. } => false_easting != 0.0,
+            _ => false,
+        };
+        if has_zero_far_away && point.abs().max_element() < PLOT_COORDINATES {
+            return false;
+        }
+
+        let most = match method {
+            _ if self.is_of_the_world() => f64::INFINITY,
+            Method::TransverseMercator { .. } => MAX_SCALE_ERROR,
+            _ => MAX_CONTINENTAL_SCALE_ERROR,
+        };
+        self.scale_error(point).is_some_and(|error| error <= most)
+    }
+}
+
+impl fmt::Display for Crs {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.code() {
+            Some(code) => write!(f, "EPSG:{code} ({})", self.name()),
+            None => write!(f, "\"{}\"", self.name()),
+        }
+    }
+}
+
+impl fmt::Debug for Crs {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// Files round a unit's size to as few as nine digits, and the two feet differ in the sixth.
+pub fn is_same_unit(a: f64, b: f64) -> bool {
+    (a / b - 1.0).abs() < 1e-7
+}
+
+fn parsed(text: &str) -> Option<CrsDef> {
+    let parse = || proj_wkt::parse_crs(text).ok();
+    wkt::is_of_usual_size(text).then(|| catching(parse))??
+}
+
+pub(super) fn projected_on(base: &CrsDef, method: ProjectionMethod, unit_m: f64) -> Option<Crs> {
+    let unit = LinearUnit::from_meters_per_unit(unit_m).ok()?;
+    let datum = base.datum().clone();
+    let projected =
+        ProjectedCrsDef::new_with_base_geographic_crs(0, base.epsg(), datum, method, unit, "");
+    Crs::new(&CrsDef::Projected(projected))
+}
+
+/// Both ends get one nameless datum, so that the library only projects.
+fn projection_of(projected: &ProjectedCrsDef) -> Option<[Transform; 2]> {
+    let datum = Datum::new(projected.datum().ellipsoid(), DatumToWgs84::Identity).ok()?;
+    let degrees = CrsDef::Geographic(GeographicCrsDef::new(0, datum.clone(), ""));
+    let map = ProjectedCrsDef::new(0, datum, projected.method(), projected.linear_unit(), "");
+    both_ways(Transform::from_crs_defs(&CrsDef::Projected(map), &degrees).ok()?)
+}
+
+pub(super) fn both_ways(forward: Transform) -> Option<[Transform; 2]> {
+    let backward = forward.inverse().ok()?;
+    Some([forward, backward])
+}
+
+pub(super) fn apply(transform: &Transform, point: DVec2) -> Option<DVec2> {
+    let converted: (f64, f64) = transform.convert((point.x, point.y)).ok()?;
+    Some(DVec2::from(converted)).filter(|point| point.is_finite())
+}

@@ -1,0 +1,168 @@
+//! GeoJSON.
+
+use super::{Layer, Shape};
+use crate::{
+    base::{Error, Message, Result, plane::Extent},
+    geo::{Crs, Reference, fits_degrees},
+};
+use glam::DVec2;
+use serde::Deserialize;
+use serde_json::{Map, Value};
+use std::collections::HashMap;
+
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// A collection, one feature or a bare geometry.
+#[derive(Deserialize)]
+struct Root {
+    features: Option<Vec<Feature>>,
+    /// The standard has dropped this, but GDAL still writes it for all but longitude and latitude.
+    #[serde(default)]
+    crs: Value,
+    geometry: Option<Geometry>,
+    properties: Option<Map<String, Value>>,
+    #[serde(rename = "type", default)]
+    kind: String,
+    #[serde(default)]
+    coordinates: Value,
+}
+
+#[derive(Deserialize)]
+struct Feature {
+    geometry: Option<Geometry>,
+    properties: Option<Map<String, Value>>,
+}
+
+#[derive(Deserialize)]
+#[serde(from = "Written")]
+struct Geometry(Shape);
+
+#[derive(Deserialize)]
+struct Written {
+    #[serde(rename = "type")]
+    kind: String,
+    #[serde(default)]
+    coordinates: Value,
+}
+
+impl From<Written> for Geometry {
+    fn from(Written { kind, coordinates }: Written) -> Self {
+        let point =
+            |value: &Value| Some(DVec2::new(value.get(0)?.as_f64()?, value.get(1)?.as_f64()?));
+        let line = |value: &Value| {
+            value
+                .as_array()?
+                .iter()
+                .map(point)
+                .collect::<Option<Vec<_>>>()
+        };
+        let rings = |value: &Value| {
+            value
+                .as_array()?
+                .iter()
+                .map(line)
+                .collect::<Option<Vec<_>>>()
+        };
+        let parts = |value: &Value| {
+            value
+                .as_array()?
+                .iter()
+                .map(rings)
+                .collect::<Option<Vec<_>>>()
+        };
+
+        let shape = match kind.as_str() {
+            "Point" => Some(Shape::points(point(&coordinates).as_slice())),
+            "MultiPoint" => line(&coordinates).map(|points| Shape::points(&points)),
+            "Polygon" => rings(&coordinates).map(Shape::polygon),
+            "MultiPolygon" => parts(&coordinates).map(|parts| Shape::polygon(parts.concat())),
+            _ => None,
+        };
+        Self(shape.unwrap_or(Shape::Other))
+    }
+}
+
+pub fn is_json(bytes: &[u8]) -> bool {
+    let text = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes);
+    let mut marks = text.iter().filter(|byte| !byte.is_ascii_whitespace());
+    matches!(
+        (marks.next(), marks.next()),
+        (Some(b'{'), Some(b'"')) | (Some(b'['), Some(b'{'))
+    )
+}
+
+/// Its system is `None` unless it names one. The standard then means WGS 84, but many files hold a plot's own metres.
+pub fn read(bytes: &[u8]) -> Result<Layer> {
+    let not_geojson = |reason: String| Error::input(Message::NotGeoJson { reason });
+    let text = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes);
+    let root: Root =
+        serde_json::from_slice(text).map_err(|error| not_geojson(error.to_string()))?;
+
+    let crs = named_crs(&root.crs);
+    let Root {
+        features,
+        geometry,
+        properties,
+        kind,
+        coordinates,
+        ..
+    } = root;
+    let features = match features {
+        Some(features) => features,
+        None if geometry.is_some() => vec![Feature {
+            geometry,
+            properties,
+        }],
+        None if coordinates.is_array() => {
+            let geometry = Some(Written { kind, coordinates }.into());
+            vec![Feature {
+                geometry,
+                properties,
+            }]
+        }
+        None => return Err(not_geojson("it has no features".into())),
+    };
+
+    let mut layer = Layer {
+        crs,
+        ..Layer::default()
+    };
+    let mut columns: HashMap<String, usize> = HashMap::new();
+    for (feature, number) in features.into_iter().zip(1..) {
+        let mut row = vec![String::new(); layer.headers.len()];
+        for (name, value) in feature.properties.into_iter().flatten() {
+            let column = *columns.entry(name).or_insert_with_key(|name| {
+                layer.headers.push(name.clone());
+                row.push(String::new());
+                row.len() - 1
+            });
+            row[column] = match value {
+                Value::Null => String::new(),
+                Value::String(text) => text,
+                other => other.to_string(),
+            };
+        }
+        layer.push(
+            number,
+            feature
+                .geometry
+                .map_or(Shape::Missing, |geometry| geometry.0),
+            row,
+        )?;
+    }
+
+    // Some files name WGS 84 out of habit.
+    let extent = Extent::around(layer.shapes.iter().filter_map(Shape::as_point));
+    layer
+        .crs
+        .take_if(|crs| crs.is_geographic() && extent.is_some_and(|extent| !fits_degrees(extent)));
+    Ok(layer)
+}
+
+fn named_crs(member: &Value) -> Option<Crs> {
+    let properties = &member["properties"];
+    match (&properties["name"], &properties["code"]) {
+        (Value::String(name), _) => Reference::of_text(name).crs,
+        (_, code) => Reference::of_text(&code.as_u64()?.to_string()).crs,
+    }
+}
