@@ -176,7 +176,87 @@ fn growth() {
     }
 }
 
+/// A tile of the size that the USGS delivers, with the stand in its middle.
+fn terrain() {
+    use tiff::{
+        encoder::{Compression, TiffEncoder, colortype::Gray32Float},
+        tags::Tag,
+    };
+    const SIDE: u32 = 10_000;
+
+    let path = scratch("tile.tif");
+    let write = || -> tiff::TiffResult<()> {
+        let file = std::io::BufWriter::new(std::fs::File::create(&path)?);
+        let mut encoder = TiffEncoder::new(file)?.with_compression(Compression::Lzw);
+        let mut image = encoder.new_image::<Gray32Float>(SIDE, SIDE)?;
+        let half = f64::from(SIDE) / 2.0;
+        image
+            .encoder()
+            .write_tag(Tag::ModelPixelScaleTag, &[1.0, 1.0, 0.0][..])?;
+        image.encoder().write_tag(
+            Tag::ModelTiepointTag,
+            &[0.0, 0.0, 0.0, -half, half, 0.0][..],
+        )?;
+
+        let height = |cell: u32| {
+            500.0 + 40.0 * ((cell % SIDE) as f32 / 300.0).sin() + (cell / SIDE) as f32 * 0.013
+        };
+        image.write_data(&Vec::from_iter((0..SIDE * SIDE).map(height)))
+    };
+    write().expect("the scratch folder is writable");
+
+    let command = ["stats", "fir-plot", "--terrain", &path];
+    at_most(
+        "stats on a tile of 10,000 cells a side",
+        command_ms(&command),
+        "ms",
+        1000.0,
+    );
+    if let Some(megabytes) = peak_memory_mb(&command) {
+        at_most("  peak memory", megabytes, "MB", 200.0);
+    }
+}
+
+/// Ten million points on a square kilometre, as both the terrain and the overlay of a plot.
+fn cloud() {
+    let path = scratch("tile.laz");
+    let mut writer = las::Writer::from_path(&path, las::Header::default())
+        .expect("the scratch folder is writable");
+    for number in 0..10_000_000_u32 {
+        let [x, y] = [number % 3163, number / 3163].map(|step| f64::from(step) * 0.316 - 500.0);
+        let is_ground = number.is_multiple_of(3);
+        let point = las::Point {
+            x,
+            y,
+            z: 500.0
+                + 0.1 * x
+                + if is_ground {
+                    0.0
+                } else {
+                    f64::from(number % 23)
+                },
+            classification: las::point::Classification::new(if is_ground { 2 } else { 5 })
+                .expect("both are classes"),
+            ..Default::default()
+        };
+        writer.write_point(point).expect("the point fits");
+    }
+    drop(writer);
+
+    let command = ["stats", "fir-plot", "--terrain", &path, "--cloud", &path];
+    show(
+        "stats on a cloud of 10,000,000 points",
+        command_ms(&command),
+        "ms",
+    );
+    if let Some(megabytes) = peak_memory_mb(&command) {
+        show("  peak memory", megabytes, "MB");
+    }
+}
+
 fn main() {
+    terrain();
+    cloud();
     growth();
     derivation();
     fitting();

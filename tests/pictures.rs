@@ -217,3 +217,54 @@ fn no_display_and_no_driver_are_plain_errors() {
         "no graphics driver",
     );
 }
+
+#[test]
+fn a_photograph_lies_on_the_ground_with_north_up() {
+    let folder = Folder::with_fixtures(&["gis"]);
+    let picture = draw(
+        &folder,
+        "render utm.shp --image photo.tif --view top --quality low",
+    );
+
+    let is_red = |pixel: &image::Rgb<u8>| i32::from(pixel[0]) > 2 * i32::from(pixel[1]) + 20;
+    let red: Vec<_> = picture
+        .enumerate_pixels()
+        .filter(|(.., pixel)| is_red(pixel))
+        .collect();
+    assert!(red.len() > 3000, "{}", red.len());
+    assert!(red.iter().all(|(x, y, _)| *x < 210 && *y < 160));
+}
+
+#[test]
+fn the_noon_shadow_points_to_the_pole_and_is_longer_in_winter() {
+    let folder = Folder::new();
+    // How far the middle of the shade lies north of the tree, in pixels.
+    let shade_to_north = |latitude: f64, date: &str| {
+        folder.write(
+            "a.csv",
+            &format!("x,y,dbh,height,crown width,lon,lat\n0,0,40,15,8,9,{latitude}\n"),
+        );
+        let view = "--terrain flat --bounds=-30,-30,30,30 --view top --style solid --colour-by dbh --quality medium";
+        let picture = draw(
+            &folder,
+            &format!("render a.csv {view} --hour 12 --date {date}"),
+        );
+
+        let column = (40..260).map(|y| (y, f64::from(picture.get_pixel(200, y)[1])));
+        let off_crown: Vec<(u32, f64)> = column.filter(|(y, _)| y.abs_diff(150) > 22).collect();
+        let usual = off_crown.iter().map(|(_, green)| green).sum::<f64>() / off_crown.len() as f64;
+        let shade: Vec<f64> = off_crown
+            .iter()
+            .filter(|(_, green)| *green < 0.8 * usual)
+            .map(|(y, _)| 150.0 - f64::from(*y))
+            .collect();
+        shade.iter().sum::<f64>() / shade.len() as f64
+    };
+
+    let [spring, winter, southern] = [(45.0, "03-21"), (45.0, "12-21"), (-45.0, "03-21")]
+        .map(|(latitude, date)| shade_to_north(latitude, date));
+    assert!(
+        spring > 22.0 && winter > 1.5 * spring && southern < -22.0,
+        "{spring}, {winter}, {southern}"
+    );
+}

@@ -41,7 +41,7 @@ pub enum Command {
     /// Prints the summary of every plot and visit, as CSV
     #[command(after_help = "Example:\n  standwalk plots inventory.csv --area 500 > plots.csv")]
     Plots(Plots),
-    /// Writes a stand as .glb, .obj, .csv, .svs or a .standwalk project
+    /// Writes a stand as .glb, .obj, .csv, .svs, .gpkg, .geojson or a .standwalk project
     #[command(after_help = "Example:\n  standwalk export orchard -o orchard.glb")]
     Export(Export),
     /// Fells a share of the basal area; felled trees stay in the list as stumps
@@ -94,7 +94,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Window {
-    /// A tree list, project or segmented cloud; or fir-plot, mixed-slope or orchard
+    /// A tree list, GIS layer, project or segmented cloud; or fir-plot, mixed-slope or orchard
     #[arg(default_value = "fir-plot")]
     pub stand: PathBuf,
     /// natural, cards, solid or branching [default: natural]

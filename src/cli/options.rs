@@ -261,7 +261,7 @@ pub struct Management {
 
 #[derive(Args)]
 pub struct StandInput {
-    /// A tree list, project or segmented cloud; or fir-plot, mixed-slope or orchard
+    /// A tree list, GIS layer, project or segmented cloud; or fir-plot, mixed-slope or orchard
     pub stand: PathBuf,
     /// natural, cards, solid or branching, where trees are drawn or exported [default: natural]
     #[arg(long)]

@@ -1,6 +1,6 @@
 //! One horizontal coordinate system. Its coordinates are always east first.
 
-use super::wkt;
+use super::{methods, wkt};
 use crate::base::{error::catching, maths::round_to, text::key};
 use glam::DVec2;
 use proj_core::{
@@ -72,19 +72,45 @@ impl Crs {
         let by_code = by_code.filter(|crs| crs.is_geographic() != is_projected);
 
         let known = by_code.map(|crs| unit_m.map_or(crs.clone(), |size| crs.in_unit(size)));
-        let known = known.or_else(|| Self::from_definition(text));
-        let known = known.or_else(|| Self::from_definition(node));
-        Some(match known {
-            Some(crs) if crs.code().is_none() => crs.named(wkt::name(node)),
-            Some(crs) => crs,
-            None => Self::unsupported(wkt::name(node), code, node, unit_m),
-        })
+
+        // The library would read ESRI's Krovak with axes to the south and west as if they ran north and east.
+        let is_turned =
+            node.contains("Krovak") && wkt::parameter(node, &["xyplanerotation"]) == Some(0.0);
+        let by_library = || {
+            Self::new(
+                &parsed(text)
+                    .or_else(|| parsed(node))
+                    .filter(|_| !is_turned)?,
+            )
+        };
+        let by_parameters = || {
+            let base = parsed(wkt::node(node, &["GEOGCS"])?)?;
+            projected_on(&base, methods::of_wkt(node, unit_m?)?, unit_m?)
+        };
+        let defined = || {
+            by_library()
+                .or_else(by_parameters)
+                .map(|crs| crs.written_as(node).identified())
+        };
+        Some(
+            known
+                .or_else(defined)
+                .unwrap_or_else(|| Self::unsupported(wkt::name(node), code, node, unit_m)),
+        )
     }
 
     pub(super) fn new(definition: &CrsDef) -> Option<Self> {
         let definition = definition.horizontal_crs()?;
         let definition = definition.with_axis_order(AxisOrder::EastNorth);
         let code = Some(definition.epsg()).filter(|code| *code != 0);
+        let Some(definition) = from_greenwich(&definition) else {
+            let text = proj_wkt::to_wkt(&definition).unwrap_or_default();
+            let text = code.map_or(text, |code| format!("EPSG:{code}"));
+            let unit_m = definition
+                .as_projected()
+                .map(ProjectedCrsDef::linear_unit_to_meter);
+            return Some(Self::unsupported(definition.name(), code, &text, unit_m));
+        };
         let text = match code {
             Some(code) => format!("EPSG:{code}"),
             None => proj_wkt::to_wkt(&definition).ok()?,
@@ -156,14 +182,20 @@ impl Crs {
     }
 
     pub(super) fn named(self, name: &str) -> Self {
-        let mut known = match Arc::try_unwrap(self.0) {
-            Ok(known) => known,
-            Err(shared) => return Self(shared),
-        };
-        let old = format!("\"{}\"", wkt::name(&known.text));
-        known.name = name.replace('"', "");
-        known.text = known.text.replacen(&old, &format!("\"{}\"", known.name), 1);
-        Self(Arc::new(known))
+        let old = format!("\"{}\"", wkt::name(self.text()));
+        let text = self
+            .text()
+            .replacen(&old, &format!("\"{}\"", name.replace('"', "")), 1);
+        self.written_as(&text)
+    }
+
+    /// It is called and stored as this WKT has it, unless it has a code.
+    fn written_as(mut self, text: &str) -> Self {
+        if let Some(known) = Arc::get_mut(&mut self.0).filter(|known| known.code.is_none()) {
+            known.name = wkt::name(text).into();
+            known.text = text.into();
+        }
+        self
     }
 
     /// Its twin in the EPSG registry, if it has one. ESRI's `.prj` files give no code.
@@ -173,15 +205,63 @@ impl Crs {
             return self;
         };
 
-        let is_twin = |other: &CrsDef| {
+        let could_be = |other: &CrsDef| {
             other.is_horizontal_2d()
                 && other.datum().epsg() == own.datum().epsg()
-                && other.semantically_equivalent(own)
+                && other.is_geographic() == own.is_geographic()
         };
-        let twins = CODES.filter_map(proj_core::lookup_epsg).filter(is_twin);
+        let others = CODES.filter_map(proj_core::lookup_epsg).filter(could_be);
+        let twins = others
+            .filter_map(|other| Self::new(&other))
+            .filter(|other| self.maps_like(other));
         let likest =
-            twins.min_by_key(|twin| strsim::levenshtein(&key(twin.name()), &key(own.name())));
-        likest.and_then(|twin| Self::new(&twin)).unwrap_or(self)
+            twins.min_by_key(|twin| strsim::levenshtein(&key(twin.name()), &key(self.name())));
+        likest.unwrap_or(self)
+    }
+
+    /// Files round their parameters, so this goes by where some points come to lie.
+    fn maps_like(&self, other: &Self) -> bool {
+        const PROBES_M: [DVec2; 2] = [DVec2::new(-2e4, -3e5), DVec2::new(-7e4, -9e4)];
+        const SAME_M: f64 = 0.002;
+
+        let agree = |probe_m: &DVec2| {
+            let point = (self.false_origin_m() + probe_m) / self.unit_m();
+            let there = self
+                .to_degrees(point)
+                .and_then(|degrees| other.project(degrees));
+            there.is_some_and(|there| there.distance(point) * self.unit_m() < SAME_M)
+        };
+        self.is_geographic() || PROBES_M.iter().all(agree)
+    }
+
+    /// The coordinates that it gives to its origin, in metres. They are 0 for the less common projections.
+    fn false_origin_m(&self) -> DVec2 {
+        use ProjectionMethod as Method;
+        match self.method() {
+            Some(
+                Method::TransverseMercator {
+                    false_easting,
+                    false_northing,
+                    ..
+                }
+                | Method::LambertConformalConic {
+                    false_easting,
+                    false_northing,
+                    ..
+                }
+                | Method::ObliqueStereographic {
+                    false_easting,
+                    false_northing,
+                    ..
+                }
+                | Method::HotineObliqueMercator {
+                    false_easting,
+                    false_northing,
+                    ..
+                },
+            ) => DVec2::new(false_easting, false_northing),
+            _ => DVec2::ZERO,
+        }
     }
 
     pub fn name(&self) -> &str {
@@ -237,7 +317,15 @@ impl Crs {
     pub(super) fn geographic(&self) -> Option<CrsDef> {
         let definition = self.0.definition.as_ref()?;
         let base = definition.base_geographic_crs_epsg();
-        let registered = base.and_then(proj_core::lookup_epsg);
+        let has_its_datum = |other: &CrsDef| {
+            other.is_geographic() && other.datum().epsg() == definition.datum().epsg()
+        };
+        // Most geographic systems have their datum's code, less 2000.
+        let by_datum = || {
+            proj_core::lookup_epsg(definition.datum().epsg().checked_sub(2000)?)
+                .filter(has_its_datum)
+        };
+        let registered = base.and_then(proj_core::lookup_epsg).or_else(by_datum);
         let own = || GeographicCrsDef::new(0, definition.datum().clone(), "");
         let registered = registered.filter(|_| !definition.datum().declares_shift());
         Some(registered.unwrap_or_else(|| CrsDef::Geographic(own())))
@@ -311,14 +399,8 @@ impl Crs {
         let Some(method) = self.method() else {
             return true;
         };
-        let has_zero_far_away = match method {
-            Method::WebMercator => true,
-            Method::TransverseMercator { false_easting, .. }
-            | Method::LambertConformalConic { false_easting, .. }
-            | Method::ObliqueStereographic { false_easting, .. }
-            | Method::HotineObliqueMercator { false_easting, .. } => false_easting != 0.0,
-            _ => false,
-        };
+        let has_zero_far_away =
+            matches!(method, Method::WebMercator) || self.false_origin_m().x != 0.0;
         if has_zero_far_away && point.abs().max_element() < PLOT_COORDINATES {
             return false;
         }
@@ -350,6 +432,40 @@ impl fmt::Debug for Crs {
 /// Files round a unit's size to as few as nine digits, and the two feet differ in the sixth.
 pub fn is_same_unit(a: f64, b: f64) -> bool {
     (a / b - 1.0).abs() < 1e-7
+}
+
+/// The library takes every longitude to count from Greenwich. `None` if this system's do not, and cannot be made to.
+fn from_greenwich(definition: &CrsDef) -> Option<CrsDef> {
+    /// The codes of the geographic systems with another prime meridian.
+    const OTHERS: [std::ops::RangeInclusive<u32>; 4] =
+        [4801..=4821, 4901..=4904, 5229..=5229, 8042..=8043];
+    /// Those that surveys still use, each with its twin and its meridian: Paris for NTF, Ferro for MGI.
+    const TWINS: [(u32, u32, f64); 2] = [(4807, 4275, 2.337_229_17), (4805, 4312, -53.0 / 3.0)];
+
+    let base = definition.base_geographic_crs_epsg().unwrap_or(0);
+    if !OTHERS.iter().any(|codes| codes.contains(&base)) {
+        return Some(definition.clone());
+    }
+
+    let (_, twin, meridian_deg) = TWINS.into_iter().find(|(own, ..)| *own == base)?;
+    let projected = definition.as_projected()?;
+    let mut method = projected.method();
+    match &mut method {
+        ProjectionMethod::TransverseMercator { lon0, .. }
+        | ProjectionMethod::LambertConformalConic { lon0, .. } => *lon0 += meridian_deg,
+        _ => return None,
+    }
+    let datum = proj_core::lookup_epsg(twin)?.datum().clone();
+    Some(CrsDef::Projected(
+        ProjectedCrsDef::new_with_base_geographic_crs(
+            projected.epsg(),
+            twin,
+            datum,
+            method,
+            projected.linear_unit(),
+            projected.name(),
+        ),
+    ))
 }
 
 fn parsed(text: &str) -> Option<CrsDef> {

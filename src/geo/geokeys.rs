@@ -1,6 +1,11 @@
 //! GeoTIFF's keys, which LAS files use too. The numbers are those of the OGC GeoTIFF standard.
 
-use super::{Crs, Reference, US_SURVEY_FOOT_M, crs::projected_on, vertical_unit_m, wkt};
+use super::{
+    Crs, Reference, US_SURVEY_FOOT_M,
+    crs::projected_on,
+    methods::{self, Kind, Parameter},
+    vertical_unit_m, wkt,
+};
 use crate::base::maths::FOOT_M;
 use proj_core::{CrsDef, Datum, DatumToWgs84, Ellipsoid, GeographicCrsDef, ProjectionMethod};
 
@@ -26,15 +31,6 @@ const LINEAR_UNIT: u16 = 3076;
 const LINEAR_UNIT_SIZE: u16 = 3077;
 const VERTICAL_CRS: u16 = 4096;
 const VERTICAL_UNIT: u16 = 4099;
-
-/// A projection's parameters. Writers differ in which of several keys they use.
-const FIRST_PARALLEL: &[u16] = &[3078];
-const SECOND_PARALLEL: &[u16] = &[3079];
-const ORIGIN_LONGITUDE: &[u16] = &[3080, 3084, 3088];
-const ORIGIN_LATITUDE: &[u16] = &[3081, 3085, 3089];
-const FALSE_EASTING: &[u16] = &[3082, 3086, 3090];
-const FALSE_NORTHING: &[u16] = &[3083, 3087, 3091];
-const SCALE: &[u16] = &[3092, 3093];
 
 const USER_DEFINED: u32 = 32767;
 const GEOGRAPHIC_MODEL: u32 = 2;
@@ -192,59 +188,39 @@ impl GeoKeys {
     }
 
     fn method(&self, unit_m: f64) -> Option<ProjectionMethod> {
-        use ProjectionMethod as Method;
-
         if let Some(utm) = self.code(PROJECTION).and_then(utm_zone) {
             return Some(utm);
         }
-        let lon0 = self.number(ORIGIN_LONGITUDE)?;
-        let lat0 = self.number(ORIGIN_LATITUDE).unwrap_or(0.0);
-        let k0 = self.number(SCALE).unwrap_or(1.0);
-        let lat1 = self.number(FIRST_PARALLEL).unwrap_or(lat0);
-        let lat2 = self.number(SECOND_PARALLEL).unwrap_or(lat1);
-        let false_easting = self.number(FALSE_EASTING).unwrap_or(0.0) * unit_m;
-        let false_northing = self.number(FALSE_NORTHING).unwrap_or(0.0) * unit_m;
-
-        Some(match self.code(METHOD)? {
-            1 => Method::TransverseMercator {
-                lon0,
-                lat0,
-                k0,
-                false_easting,
-                false_northing,
+        let kind = match self.code(METHOD)? {
+            1 => Kind::TransverseMercator,
+            3 => Kind::ObliqueMercator {
+                is_from_centre: false,
             },
-            8 | 9 => Method::LambertConformalConic {
-                lon0,
-                lat0,
-                lat1,
-                lat2,
-                k0,
-                false_easting,
-                false_northing,
-            },
-            10 => Method::LambertAzimuthalEqualArea {
-                lon0,
-                lat0,
-                false_easting,
-                false_northing,
-            },
-            11 => Method::AlbersEqualArea {
-                lon0,
-                lat0,
-                lat1,
-                lat2,
-                false_easting,
-                false_northing,
-            },
-            16 => Method::ObliqueStereographic {
-                lon0,
-                lat0,
-                k0,
-                false_easting,
-                false_northing,
+            8 | 9 => Kind::LambertConic,
+            10 => Kind::LambertAzimuthal,
+            11 => Kind::Albers,
+            16 => Kind::ObliqueStereographic,
+            9815 => Kind::ObliqueMercator {
+                is_from_centre: true,
             },
             _ => return None,
-        })
+        };
+
+        // Writers differ in which of several keys they use.
+        let value = |parameter: Parameter| {
+            self.number(match parameter {
+                Parameter::Longitude => &[3080, 3084, 3088],
+                Parameter::Latitude => &[3081, 3085, 3089],
+                Parameter::FirstParallel => &[3078],
+                Parameter::SecondParallel => &[3079],
+                Parameter::Scale => &[3092, 3093],
+                Parameter::FalseEasting => &[3082, 3086, 3090],
+                Parameter::FalseNorthing => &[3083, 3087, 3091],
+                Parameter::Azimuth => &[3094],
+                Parameter::GridAngle => &[3096],
+            })
+        };
+        methods::method(kind, value, unit_m)
     }
 }
 

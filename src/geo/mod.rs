@@ -2,8 +2,10 @@
 
 mod conversion;
 mod crs;
+mod datum;
 mod frame;
 pub mod geokeys;
+mod methods;
 pub mod sidecars;
 mod site;
 pub mod sun;

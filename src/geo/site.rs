@@ -7,6 +7,8 @@ use crate::base::{Error, Message, Result, bail, notes::Notes, plane::Extent};
 pub struct Site<'a> {
     pub frame: Option<&'a MapFrame>,
     pub extent: Extent,
+    /// The trees that stand outside that.
+    pub strays: Vec<glam::DVec2>,
     pub given: &'a Reference,
 }
 

@@ -65,6 +65,17 @@ fn value(node: &str) -> Option<&str> {
     Some(value.trim().trim_matches('"'))
 }
 
+/// In lower case, with nothing between its words.
+pub fn plain(name: &str) -> String {
+    name.replace(['_', ' '], "").to_lowercase()
+}
+
+/// The value of a projection's parameter. Its names are given [`plain`].
+pub fn parameter(node: &str, names: &[&str]) -> Option<f64> {
+    let is_it = |own: &&str| names.contains(&plain(name(own)).as_str());
+    value(nodes(node, "PARAMETER").find(is_it)?)?.parse().ok()
+}
+
 /// A system's own unit is its last, since those of its parts come before.
 pub fn unit_m(node: &str) -> Option<f64> {
     let units = UNITS.iter().flat_map(|keyword| nodes(node, keyword));

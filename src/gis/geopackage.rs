@@ -114,9 +114,7 @@ impl Package {
             .prepare(&query)
             .map_err(unreadable)?;
 
-        let names: Vec<String> = statement
-            .column_names().map(str::to_owned)
-            .collect();
+        let names: Vec<String> = statement.column_names().map(str::to_owned).collect();
         let geometry = names
             .iter()
             .position(|name| name.eq_ignore_ascii_case(&table.column));

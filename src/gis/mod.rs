@@ -5,9 +5,6 @@ pub mod geojson;
 pub mod geopackage;
 mod shapefile;
 
-#[cfg(test)]
-mod tests;
-
 use crate::{
     base::{Message, Result, bail, files, limits, notes::Notes},
     geo::Crs,
@@ -140,7 +137,8 @@ impl Features {
         match self {
             Self::Layer(layer) => Ok(vec![layer]),
             Self::Package(package) => {
-                let names = package.layers_of("POLYGON");
+                let mut names = package.layers_of("POLYGON");
+                names.retain(|name| !name.to_lowercase().contains("crown"));
                 names.iter().map(|name| package.layer(name, None)).collect()
             }
         }

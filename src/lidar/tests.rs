@@ -343,7 +343,7 @@ fn unusable_clouds_say_why() {
         (
             b"ply\nformat ascii 1.0\nelement vertex 900000000\nproperty float x\nend_header\n"
                 .into(),
-            "limit",
+            "too short for 900000000",
         ),
         (b"1 2 3\n4 5\n".into(), "line 2"),
         (text(&plot), "unsegmented plot"),

@@ -22,6 +22,7 @@ const GDAL_NODATA_TAG: u16 = 42113;
 /// The bits of the subfile type.
 const IS_OVERVIEW: u32 = 1;
 const IS_MASK: u32 = 4;
+const LERC: u16 = 34887;
 /// Sample formats. The rest are unsigned.
 const SIGNED: u16 = 2;
 const FLOATING: u16 = 3;
@@ -142,7 +143,8 @@ impl Level<'_> {
             .map(|value| as_stored(value, &layout));
 
         self.for_each_piece(window, |piece, is_valid| {
-            let bytes = band(&self.tiff.file, self.ifd, 0, piece)?;
+            let mut bytes = band(&self.tiff.file, self.ifd, 0, piece)?;
+            self.put_in_order(&mut bytes, &layout);
             let values = bytes
                 .chunks_exact(layout.bytes_per_sample)
                 .map(|bytes| number(bytes, &layout));
@@ -182,7 +184,8 @@ impl Level<'_> {
             let file = &self.tiff.file;
             let bytes = file
                 .read_decoded_window_bytes_from_ifd(self.ifd, first.y, first.x, across.y, across.x);
-            let bytes = bytes.map_err(unreadable)?;
+            let mut bytes = bytes.map_err(unreadable)?;
+            self.put_in_order(&mut bytes, &layout);
 
             let pixels = bytes.chunks_exact(size * layout.samples_per_pixel);
             for ((cell, pixel), is_valid) in cells(piece).zip(pixels).zip(is_valid) {
@@ -198,6 +201,17 @@ impl Level<'_> {
             }
             Ok(())
         })
+    }
+
+    /// In a big-endian file, GDAL turns the bytes of each number round before it packs them with LERC.
+    fn put_in_order(self, bytes: &mut [u8], layout: &RasterLayout) {
+        if self.ifd.compression() == LERC
+            && self.tiff.file.byte_order() == tiff_reader::ByteOrder::BigEndian
+        {
+            bytes
+                .chunks_exact_mut(layout.bytes_per_sample)
+                .for_each(<[u8]>::reverse);
+        }
     }
 
     fn block_size(self) -> USizeVec2 {

@@ -131,7 +131,13 @@ fn of_rasters(
         }
     }
 
-    match mosaic::join(&tiles, site.extent, scale.max_elevation_m, notes)? {
+    match mosaic::join(
+        &tiles,
+        site.extent,
+        &site.strays,
+        scale.max_elevation_m,
+        notes,
+    )? {
         Some(grid) => Ok(Ground { grid, miss }),
         None => Err(miss.expect("there is a tile")),
     }
@@ -173,8 +179,14 @@ pub fn settle(
                 unknown.for_each(|tree| tree.ground_m = round_to(grid.height(tree.position_m), 4));
                 return Ok(Terrain::Measured(grid));
             }
-            notes.assume(Message::NoTerrain);
-            Terrain::MadeUp(source.seed as u32)
+            // Made-up hills would bend a photograph's streets.
+            if source.images.is_empty() {
+                notes.assume(Message::NoTerrain);
+                Terrain::MadeUp(source.seed as u32)
+            } else {
+                notes.assume(Message::LevelUnderPhotograph);
+                Terrain::Flat
+            }
         }
     };
 

@@ -12,6 +12,8 @@ mod source;
 
 #[cfg(test)]
 pub mod fixtures;
+#[cfg(test)]
+mod tests;
 
 pub use census::summarise_each;
 pub use open::{Step, open};

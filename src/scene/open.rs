@@ -105,9 +105,11 @@ pub fn open(
         .reduce(Extent::union)
         .unwrap_or(EMPTY_PLOT);
     let frame = stand.frame.clone();
+    let positions = stand.trees.iter().map(|tree| tree.position_m);
     let site = Site {
         frame: frame.as_ref(),
         extent,
+        strays: positions.filter(|at| !extent.contains(*at)).collect(),
         given: &source.given()?,
     };
     let shown = layers::gather(&layers.shown_clouds, &site, notes)?;
@@ -174,6 +176,7 @@ fn read_scan(source: &Source, layers: &Layers, notes: &mut Notes) -> Result<(Sta
     let site = Site {
         frame: cloud.frame.as_ref(),
         extent: cloud.extent().unwrap_or(EMPTY_PLOT),
+        strays: Vec::new(),
         given: &given,
     };
     let is_needed = own_grid.is_none() && layers.has_placed_ground();

@@ -206,6 +206,7 @@ fn fit<'a>(
         let site = Site {
             frame: None,
             extent: own,
+            strays: Vec::new(),
             given,
         };
         return Ok((
@@ -216,6 +217,7 @@ fn fit<'a>(
     let site = Site {
         frame: stand.frame.as_ref(),
         extent,
+        strays: Vec::new(),
         given,
     };
     let fitting = site.fit(layer.crs.as_ref(), Some(own))?;

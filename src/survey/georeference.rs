@@ -60,7 +60,11 @@ impl Whereabouts {
     /// For map coordinates whose middle has the value `centre`. `None` unless a known system could hold them.
     pub fn in_known_system(&self, columns: [Column; 2], centre: DVec2) -> Option<Places> {
         let mut projected = self.known().filter(|crs| !crs.is_geographic());
-        projected.find_map(|crs| self.in_system(crs, columns, centre))
+        let mut places = projected.find_map(|crs| self.in_system(crs, columns, centre))?;
+        for column in &mut places.columns {
+            column.unit_is_stated = true;
+        }
+        Some(places)
     }
 
     /// In the system of each layer that states one. The columns may be in its unit, or in metres.

@@ -13,7 +13,8 @@ const POSSIBLE_HEIGHTS: std::ops::RangeInclusive<f32> = -9000.0..=30_000.0;
 
 #[derive(Debug, Clone)]
 pub struct Grid {
-    placement: Box<Placement>, /// From its own coordinates into the stand's frame.
+    placement: Box<Placement>,
+    /// From its own coordinates into the stand's frame.
     conversion: Conversion,
     to_cells: DMat2,
     /// In the frame, to the outer edges of the cells.

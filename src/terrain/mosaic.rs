@@ -14,6 +14,9 @@ use rayon::prelude::*;
 const MARGIN_CELLS: f64 = 600.0;
 const MARGIN_M: [f64; 2] = [50.0, 6000.0];
 
+/// It is also read under the trees that stand apart, up to this many cells away.
+const STRAY_CELLS: f64 = 3000.0;
+
 /// From the shore of the Dead Sea to the highest summit.
 const LAND_M: std::ops::RangeInclusive<f32> = -500.0..=9000.0;
 /// The lowest value is a code for "no data" if it is not above zero, and all others lie higher by a cliff of so many
@@ -66,6 +69,7 @@ fn around(stand: Extent, cell_m: f64) -> Extent {
 pub fn join(
     tiles: &[FittedTile],
     stand: Extent,
+    strays: &[DVec2],
     top_m: Option<f64>,
     notes: &mut Notes,
 ) -> Result<Option<Grid>> {
@@ -79,7 +83,13 @@ pub fn join(
         return Ok(None);
     };
 
-    let wanted = around(stand, finest_m);
+    let within_reach = strays
+        .iter()
+        .copied()
+        .filter(|at| stand.grown(STRAY_CELLS * finest_m).contains(*at));
+    let wanted = Extent::around(within_reach)
+        .into_iter()
+        .fold(around(stand, finest_m), Extent::union);
     let covered = |(fitted, _): &(&FittedTile, f64)| {
         let own = fitted.conversion.backward_extent(wanted)?;
         fitted

@@ -35,7 +35,7 @@ fn grid(bytes: impl Into<Vec<u8>>, scale: ImageScale) -> crate::base::Result<Gri
                 conversion: crate::geo::Conversion::NONE,
                 z_unit_m: 1.0,
             };
-            let grid = mosaic::join(&[fitted], tile.placement.extent(), None, notes)?;
+            let grid = mosaic::join(&[fitted], tile.placement.extent(), &[], None, notes)?;
             grid.ok_or(crate::base::Error::input(
                 crate::base::Message::RasterGeometry,
             ))

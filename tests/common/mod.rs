@@ -16,6 +16,19 @@ impl Folder {
         Self(tempfile::tempdir().unwrap())
     }
 
+    /// With the files of these folders of `tests/fixtures`.
+    pub fn with_fixtures(names: &[&str]) -> Self {
+        let folder = Self::new();
+        let fixtures = PathBuf::from(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures"));
+        let entries = names
+            .iter()
+            .flat_map(|name| std::fs::read_dir(fixtures.join(name)).unwrap());
+        for entry in entries.map(Result::unwrap) {
+            std::fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
+        }
+        folder
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

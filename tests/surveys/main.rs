@@ -17,16 +17,7 @@ use common::Folder;
 
 /// A folder with the files of `tests/fixtures/tables`.
 fn tables() -> Folder {
-    let folder = Folder::new();
-    let fixtures = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/tables");
-    for entry in std::fs::read_dir(fixtures).unwrap().map(Result::unwrap) {
-        std::fs::copy(
-            entry.path(),
-            folder.path(entry.file_name().to_str().unwrap()),
-        )
-        .unwrap();
-    }
-    folder
+    Folder::with_fixtures(&["tables"])
 }
 
 /// A folder in which `survey.csv` has this text.

@@ -1,6 +1,7 @@
 //! The app with no window and no graphics device.
 
 mod growing;
+mod maps;
 mod panels;
 mod views;
 mod work;

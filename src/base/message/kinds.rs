@@ -206,6 +206,7 @@ declare_messages! {
     OutlineCrossesItself,
 
     // Terrain
+    LevelUnderPhotograph,
     ColourTiff,
     CloudGroundGuessed,
     FalseElevations { count: usize, example: String },

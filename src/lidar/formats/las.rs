@@ -36,6 +36,9 @@ fn open(mut stream: Stream) -> Result<las::Reader> {
 
 /// The decoder reserves whatever the header declares, so impossible sizes are refused first.
 fn check_records(stream: &mut Stream) -> Result<()> {
+    const IS_COMPRESSED: u64 = 0x80;
+
+    let size = stream.size;
     let mut number = |at: u64, size: usize| {
         let mut bytes = [0; 8];
         stream.bytes.seek(SeekFrom::Start(at)).ok()?;
@@ -46,6 +49,20 @@ fn check_records(stream: &mut Stream) -> Result<()> {
     let mut sizes = vec![number(96, 4), number(100, 4)];
     if number(25, 1) >= Some(4) && number(243, 4) > Some(0) {
         sizes.push(number(235, 8).and_then(|at| number(at.saturating_add(20), 8)));
+    }
+    // A LAZ file's points start with the place of its table of chunks. All ones say that its last bytes have that.
+    if number(104, 1).is_some_and(|format| format & IS_COMPRESSED != 0) {
+        let table = number(96, 4).and_then(|start| number(start, 8));
+        let table = if table == Some(u64::MAX) {
+            number(size.saturating_sub(8), 8)
+        } else {
+            table
+        };
+        sizes.push(
+            table
+                .and_then(|at| number(at.saturating_add(4), 4))
+                .or(Some(0)),
+        );
     }
     if !sizes
         .iter()

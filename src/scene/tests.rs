@@ -1,0 +1,98 @@
+//! Damaged map files, each in its place among its undamaged neighbours.
+
+use super::{Source, fixtures::*};
+use proptest::prelude::*;
+use std::{fs, path::Path};
+
+const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures");
+
+/// The fixture that is damaged, the one that is opened, and what that is opened as.
+type Case = (&'static str, &'static str, Role);
+
+#[derive(Debug, Clone, Copy)]
+enum Role {
+    Stand,
+    Terrain,
+    Cloud,
+    Image,
+    Outline,
+}
+
+fn with_damage(cases: &[Case]) -> impl Strategy<Value = (Case, Vec<u8>)> + use<> {
+    let bytes_of = |case: Case| {
+        (
+            Just(case),
+            damaged(fs::read(Path::new(FIXTURES).join(case.0)).unwrap()),
+        )
+    };
+    proptest::sample::select(cases.to_vec()).prop_flat_map(bytes_of)
+}
+
+fn gives_an_error_or_a_finite_stand((damaged, opened, role): Case, bytes: &[u8]) -> bool {
+    let folder = tempfile::tempdir().unwrap();
+    let original = Path::new(FIXTURES).join(damaged);
+    for entry in fs::read_dir(original.parent().unwrap()).unwrap().flatten() {
+        if entry.path().file_prefix() == original.file_prefix() {
+            fs::copy(entry.path(), folder.path().join(entry.file_name())).unwrap();
+        }
+    }
+    fs::write(folder.path().join(original.file_name().unwrap()), bytes).unwrap();
+
+    let path = folder.path().join(opened);
+    let mut source = Source::of(Path::new(FIXTURES).join("gis/utm.shp"));
+    match role {
+        Role::Stand => source.stand = path,
+        Role::Terrain => source.terrain = Some(path),
+        Role::Cloud => source.cloud = Some(path),
+        Role::Image => source.images = vec![path],
+        Role::Outline => source.outline = Some(path),
+    }
+
+    open_source(&source).ok().is_none_or(|scene| {
+        let mut trees = scene.stand.trees.iter();
+        trees.all(|tree| tree.position_m.is_finite() && tree.ground_m.is_finite())
+            && scene.origin.is_finite()
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn damaged_gis_layers_give_an_error_or_a_stand((case, bytes) in with_damage(&[
+        ("gis/utm.shp", "utm.shp", Role::Stand),
+        ("gis/utm.shx", "utm.shp", Role::Stand),
+        ("gis/utm.dbf", "utm.shp", Role::Stand),
+        ("gis/utm.prj", "utm.shp", Role::Stand),
+        ("gis/gbk.zip", "gbk.zip", Role::Stand),
+        ("gis/utm.geojson", "utm.geojson", Role::Stand),
+        ("gis/layers.gpkg", "layers.gpkg", Role::Stand),
+        ("gis/outline.shp", "outline.shp", Role::Outline),
+        ("gis/stands.geojson", "stands.geojson", Role::Outline),
+    ])) {
+        prop_assert!(gives_an_error_or_a_finite_stand(case, &bytes));
+    }
+
+    #[test]
+    fn damaged_rasters_give_an_error_or_a_stand((case, bytes) in with_damage(&[
+        ("gis/west.tif", "west.tif", Role::Terrain),
+        ("maps/dem_zstd.tif", "dem_zstd.tif", Role::Terrain),
+        ("maps/dem_sparse_deflate.tif", "dem_sparse_deflate.tif", Role::Terrain),
+        ("maps/dem_world.tfw", "dem_world.tif", Role::Terrain),
+        ("gis/photo.tif", "photo.tif", Role::Image),
+        ("gis/photo.wld", "photo.png", Role::Image),
+    ])) {
+        prop_assert!(gives_an_error_or_a_finite_stand(case, &bytes));
+    }
+
+    #[test]
+    fn damaged_scans_give_an_error_or_a_stand((case, bytes) in with_damage(&[
+        ("gis/mercator.laz", "mercator.laz", Role::Stand),
+        ("gis/mercator.laz", "mercator.laz", Role::Cloud),
+        ("gis/binary.pcd", "binary.pcd", Role::Stand),
+        ("gis/packed.pcd", "packed.pcd", Role::Stand),
+        ("gis/two-scans.e57", "two-scans.e57", Role::Stand),
+    ])) {
+        prop_assert!(gives_an_error_or_a_finite_stand(case, &bytes));
+    }
+}
