@@ -75,6 +75,14 @@ impl Reference {
         }
     }
 
+    /// Some writers name WGS 84 out of habit, whatever the coordinates are.
+    pub fn for_extent(mut self, extent: Option<Extent>) -> Self {
+        self.crs.take_if(|crs| {
+            crs.is_geographic() && extent.is_some_and(|extent| !crs.could_hold(extent.centre()))
+        });
+        self
+    }
+
     /// Fills what this leaves open.
     pub fn or(self, other: Self) -> Self {
         Self {

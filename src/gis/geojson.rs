@@ -3,7 +3,7 @@
 use super::{Layer, Shape};
 use crate::{
     base::{Error, Message, Result, plane::Extent},
-    geo::{Crs, Reference, fits_degrees},
+    geo::{Crs, Reference},
 };
 use glam::DVec2;
 use serde::Deserialize;
@@ -123,10 +123,7 @@ pub fn read(bytes: &[u8]) -> Result<Layer> {
         None => return Err(not_geojson("it has no features".into())),
     };
 
-    let mut layer = Layer {
-        crs,
-        ..Layer::default()
-    };
+    let mut layer = Layer::default();
     let mut columns: HashMap<String, usize> = HashMap::new();
     for (feature, number) in features.into_iter().zip(1..) {
         let mut row = vec![String::new(); layer.headers.len()];
@@ -151,11 +148,13 @@ pub fn read(bytes: &[u8]) -> Result<Layer> {
         )?;
     }
 
-    // Some files name WGS 84 out of habit.
     let extent = Extent::around(layer.shapes.iter().filter_map(Shape::as_point));
-    layer
-        .crs
-        .take_if(|crs| crs.is_geographic() && extent.is_some_and(|extent| !fits_degrees(extent)));
+    layer.crs = Reference {
+        crs,
+        z_unit_m: None,
+    }
+    .for_extent(extent)
+    .crs;
     Ok(layer)
 }
 

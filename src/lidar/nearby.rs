@@ -101,6 +101,14 @@ impl Nearby {
         }
     }
 
+    /// Whether its header leaves it open that it has points here.
+    pub fn may_be_in(&self, file: &CloudFile, conversion: &Conversion) -> bool {
+        let wanted = conversion.backward_extent(self.of_any_class.extent);
+        file.header
+            .extent
+            .is_none_or(|own| wanted.and_then(|wanted| wanted.intersection(own)).is_some())
+    }
+
     /// Goes through the file once. Returns its extent in its own coordinates.
     pub fn add(
         &mut self,
@@ -109,14 +117,6 @@ impl Nearby {
         z_unit_m: f64,
     ) -> Result<Extent> {
         let wanted = conversion.backward_extent(self.of_any_class.extent);
-        let misses = |own: &Extent| {
-            wanted
-                .and_then(|wanted| wanted.intersection(*own))
-                .is_none()
-        };
-        if let Some(own) = file.header.extent.filter(misses) {
-            return Ok(own);
-        }
 
         let mut all: Option<Extent> = None;
         file.for_each(&mut |point| {

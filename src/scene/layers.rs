@@ -165,7 +165,12 @@ pub fn gather(files: &[CloudFile], site: &Site, notes: &mut Notes) -> Result<Opt
         let mut said = notes.fork();
         fitting.report(layer, &mut said);
         let z_unit_m = geo::z_unit_m(layer, stated, site.given, fitting.crs.as_ref(), &mut said);
-        let own: Extent = nearby.add(file, &fitting.conversion, z_unit_m)?;
+        // Headers can be out of date, so the only file is read whatever its own says.
+        let is_passed_over = files.len() > 1 && !nearby.may_be_in(file, &fitting.conversion);
+        let own: Extent = match file.header.extent.filter(|_| is_passed_over) {
+            Some(own) => own,
+            None => nearby.add(file, &fitting.conversion, z_unit_m)?,
+        };
         if site.is_near(&fitting.conversion, own) {
             said.all()
                 .into_iter()

@@ -22,6 +22,7 @@ pub use source::{BUILT_IN_STANDS, Source};
 use crate::{
     base::{notes::Notes, plane::Extent},
     forestry::species::{Catalogue, Species},
+    geo::MapFrame,
     geometry::{Detail, Specimen, styles::Styles, textures::Texture},
     growth::Calibration,
     lsystem::Grammar,
@@ -64,6 +65,17 @@ pub struct Scene {
 impl Scene {
     pub fn local(&self, position_m: DVec2) -> Vec2 {
         (position_m - self.origin.truncate()).as_vec2()
+    }
+
+    /// A point that the user names, in the frame or in the coordinates of the stand's file: whichever is nearer.
+    pub fn in_frame(&self, point: DVec2) -> DVec2 {
+        let centre = self.extent.centre();
+        let converted =
+            |frame: &MapFrame| frame.way_from(&frame.of_file, centre).ok()?.forward(point);
+        let converted = self.stand.frame.as_ref().and_then(converted);
+        converted
+            .filter(|own| own.distance(centre) < point.distance(centre))
+            .unwrap_or(point)
     }
 
     /// Its longitude and latitude, if they are known.

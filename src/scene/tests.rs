@@ -1,4 +1,4 @@
-//! Damaged map files, each in its place among its undamaged neighbours.
+//! Scenes with map files. A damaged one lies among its undamaged neighbours.
 
 use super::{Source, fixtures::*};
 use proptest::prelude::*;
@@ -53,6 +53,18 @@ fn gives_an_error_or_a_finite_stand((damaged, opened, role): Case, bytes: &[u8])
         trees.all(|tree| tree.position_m.is_finite() && tree.ground_m.is_finite())
             && scene.origin.is_finite()
     })
+}
+
+#[test]
+fn a_point_may_be_named_in_the_frame_or_in_the_files_own_coordinates() {
+    let in_feet = open_with("x,y,dbh\n1200000,600000,20\n", |source| {
+        source.import.crs = Some("2927".into())
+    })
+    .unwrap();
+    let stem_m = in_feet.stand.trees[0].position_m;
+    for named in [stem_m, glam::DVec2::new(1_200_000.0, 600_000.0)] {
+        assert!(in_feet.in_frame(named).distance(stem_m) < 1e-5);
+    }
 }
 
 proptest! {

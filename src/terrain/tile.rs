@@ -32,8 +32,12 @@ impl Tile {
     pub fn crs(&self) -> Option<Crs> {
         let cell = self.placement.to_map.matrix2.x_axis.length();
         let is_in_degrees = cell < MAX_CELL_DEG && fits_degrees(self.placement.extent());
-        let stated = self.placement.reference.crs.clone();
-        stated.or_else(|| is_in_degrees.then(Crs::wgs84))
+        let stated = self
+            .placement
+            .reference
+            .clone()
+            .for_extent(Some(self.placement.extent()));
+        stated.crs.or_else(|| is_in_degrees.then(Crs::wgs84))
     }
 
     pub fn is_picture(&self) -> bool {

@@ -20,6 +20,22 @@ fn feet_flags_and_odd_ids_still_give_four_trees_of_twenty_metres() {
 }
 
 #[test]
+fn a_header_with_wrong_bounds_does_not_hide_the_ground() {
+    const BOUNDS: std::ops::Range<usize> = 179..211;
+
+    let folder = maps();
+    let mut bytes = std::fs::read(folder.path("mercator.laz")).unwrap();
+    bytes[BOUNDS].copy_from_slice(&[9.0, 1.0, 9.0, 1.0].map(f64::to_le_bytes).concat());
+    std::fs::write(folder.path("stale.laz"), bytes).unwrap();
+    has_ends(
+        &folder.trees("utm.shp --terrain stale.laz"),
+        "ground_m",
+        [103.0, 109.0],
+        0.01,
+    );
+}
+
+#[test]
 fn pcd_and_e57_are_read() {
     for name in ["tree.pcd", "binary.pcd", "packed.pcd", "two-scans.e57"] {
         let fitted = maps().json(&format!("standwalk fit {name} --json"));

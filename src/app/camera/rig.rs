@@ -9,8 +9,8 @@ use crate::{
 use bevy::prelude::*;
 use glam::DVec3;
 
-/// A saved camera farther out than this is from a damaged project.
-const MAX_COORDINATE_M: f64 = 1e9;
+/// A saved camera that is this much farther from the stand than its size is from another frame, or is damaged.
+const MAX_DISTANCE_M: f64 = 20_000.0;
 const MIN_DISTANCE_M: f32 = 0.5;
 
 /// What an orbiting view looks at, in the local frame (z up).
@@ -54,7 +54,7 @@ impl Rig {
         saved: Option<Camera>,
         asked: Viewpoint,
     ) {
-        let saved = saved.filter(is_usable);
+        let saved = saved.filter(|camera| is_usable(camera, &stand.scene));
         let heading = asked.heading_deg.map(f32::to_radians);
         let view = asked
             .view
@@ -66,7 +66,7 @@ impl Rig {
             self.restore(camera, stand);
         }
         if let Some(eye_m) = asked.eye_m {
-            self.walker.at = stand.scene.local(eye_m);
+            self.walker.at = stand.scene.local(stand.scene.in_frame(eye_m));
             self.walker.heading = 0.0;
             self.focus_on(self.walker.at, &stand.layout);
         }
@@ -170,12 +170,9 @@ impl Rig {
     }
 }
 
-fn is_usable(camera: &Camera) -> bool {
-    let is_on_earth = camera
-        .at_m
-        .iter()
-        .all(|value| value.abs() < MAX_COORDINATE_M);
-    is_on_earth
+fn is_usable(camera: &Camera, scene: &crate::scene::Scene) -> bool {
+    let reach_m = MAX_DISTANCE_M + scene.extent.size().length();
+    DVec3::from(camera.at_m).distance(scene.origin) < reach_m
         && [camera.heading_deg, camera.pitch_deg, camera.distance_m]
             .iter()
             .all(|value| value.is_finite())

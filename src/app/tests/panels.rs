@@ -271,6 +271,28 @@ fn the_import_dialog_maps_codes_and_names_and_gives_an_area() {
 }
 
 #[test]
+fn a_coordinate_system_that_is_typed_into_the_import_dialog_turns_feet_into_metres() {
+    let survey = "x,y,dbh\n1200000,600000,20\n1200100,600100,30\n";
+    let mut panels = Panels::of(Headless::with_survey(survey));
+    panels.click("Import choices…");
+
+    panels
+        .0
+        .get_by_role_and_label(Role::TextInput, "Coordinate system")
+        .click();
+    panels.settle();
+    panels.0.event(egui::Event::Text("EPSG:2927".into()));
+    panels.settle();
+    panels.press(egui::Key::Enter);
+    assert!(panels.shows("--crs EPSG:2927"));
+    panels.click("Open");
+
+    // 100 by 100 feet.
+    assert_eq!(panels.figure("Area, ha"), "0.0929");
+    assert!(panels.shows("Washington South"));
+}
+
+#[test]
 fn true_density_draws_more_trees_and_changes_no_figure() {
     let survey = "id,dbh,trees per ha\n1,10,400\n2,30,100\n";
     let mut panels = Panels::of(Headless::with_survey(survey));

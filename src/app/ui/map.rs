@@ -122,6 +122,12 @@ pub fn show(
             egui::Image::new(&*texture)
                 .corner_radius(5)
                 .paint_at(ui, rect);
+            painter.rect_stroke(
+                rect,
+                5,
+                Stroke::new(2.0f32, FLOOR),
+                egui::StrokeKind::Inside,
+            );
             annotate(&painter, rect, frame, &stand, selection.row(stand.scene()));
             paint_walker(&painter, frame.to_screen(rect, rig.walker.at), &rig.walker);
 

@@ -90,7 +90,10 @@ pub fn header_of(path: &Path) -> Result<Header> {
         .header()
         .map_err(|error| error.within(path.display()))?;
     Ok(Header {
-        reference: header.reference.or(sidecars::prj(path)?),
+        reference: header
+            .reference
+            .or(sidecars::prj(path)?)
+            .for_extent(header.extent),
         ..header
     })
 }

@@ -82,7 +82,8 @@ fn coordinate_system(ui: &mut Ui, scene: Option<&Scene>, crs: &mut Option<String
     if field.lost_focus() {
         *crs = Some(typed.trim().to_owned()).filter(|text| !text.is_empty());
     }
-    ui.data_mut(|data| match field.has_focus() {
+    let is_being_typed = field.has_focus();
+    ui.data_mut(|data| match is_being_typed {
         true => drop(data.insert_temp(id, typed)),
         false => data.remove::<String>(id),
     });
