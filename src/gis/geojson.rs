@@ -2,15 +2,13 @@
 
 use super::{Layer, Shape};
 use crate::{
-    base::{Error, Message, Result, plane::Extent},
+    base::{Error, Message, Result, notes::Notes, plane::Extent, text},
     geo::{Crs, Reference},
 };
 use glam::DVec2;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 use std::collections::HashMap;
-
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// A collection, one feature or a bare geometry.
 #[derive(Deserialize)]
@@ -83,8 +81,9 @@ impl From<Written> for Geometry {
 }
 
 pub fn is_json(bytes: &[u8]) -> bool {
-    let text = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes);
-    let mut marks = text.iter().filter(|byte| !byte.is_ascii_whitespace());
+    // In any of Unicode's encodings, the rest are blanks, zeros and the byte-order mark.
+    let start = bytes.iter().skip_while(|byte| !byte.is_ascii());
+    let mut marks = start.filter(|byte| **byte != 0 && !byte.is_ascii_whitespace());
     matches!(
         (marks.next(), marks.next()),
         (Some(b'{'), Some(b'"')) | (Some(b'['), Some(b'{'))
@@ -92,11 +91,11 @@ pub fn is_json(bytes: &[u8]) -> bool {
 }
 
 /// Its system is `None` unless it names one. The standard then means WGS 84, but many files hold a plot's own metres.
-pub fn read(bytes: &[u8]) -> Result<Layer> {
+pub fn read(bytes: &[u8], encoding: Option<&str>, notes: &mut Notes) -> Result<Layer> {
     let not_geojson = |reason: String| Error::input(Message::NotGeoJson { reason });
-    let text = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes);
-    let root: Root =
-        serde_json::from_slice(text).map_err(|error| not_geojson(error.to_string()))?;
+    let (text, guessed) = text::decode(bytes.into(), encoding)?;
+    guessed.into_iter().for_each(|note| notes.assume(note));
+    let root: Root = serde_json::from_str(&text).map_err(|error| not_geojson(error.to_string()))?;
 
     let crs = named_crs(&root.crs);
     let Root {

@@ -120,7 +120,9 @@ pub fn read(
     notes: &mut Notes,
 ) -> Result<Option<Features>> {
     if geojson::is_json(bytes) {
-        return Ok(Some(Features::Layer(geojson::read(bytes)?)));
+        return Ok(Some(Features::Layer(geojson::read(
+            bytes, encoding, notes,
+        )?)));
     }
     if let Some(package) = Package::open(bytes, path, notes)? {
         return Ok(Some(Features::Package(package)));

@@ -23,6 +23,18 @@ fn points_open_from_every_gis_format_by_their_geometry() {
 }
 
 #[test]
+fn geojson_that_windows_saved_as_utf_16_opens() {
+    let folder = maps();
+    let text = format!("\u{feff}{}", folder.read("utm.geojson"));
+    std::fs::write(
+        folder.path("a.geojson"),
+        Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes)),
+    )
+    .unwrap();
+    assert_eq!(folder.trees("a.geojson")[8]["species"], "杉木");
+}
+
+#[test]
 fn an_outline_with_a_hole_gives_the_area_and_leaves_out_the_tree_in_it() {
     let folder = maps();
     let options = "utm.shp --outline outline.shp";

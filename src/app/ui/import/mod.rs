@@ -29,10 +29,18 @@ pub fn show(InMut(ui): InMut<Ui>, loading: Res<Loading>, mut actions: Actions) {
         &loading.request.source,
         &loading.attempt,
     ) {
+        // Asked before the fields are shown, since the Enter that ends typing must not also open the stand.
+        let is_typing = ui.ctx().egui_wants_keyboard_input();
         let mut corrected = source.clone();
         Modal::new("import".into()).show(ui.ctx(), |ui| {
             review(ui, attempt, &mut corrected, &mut actions);
-            buttons(ui, loading.is_ready(), &mut corrected, &mut actions);
+            buttons(
+                ui,
+                loading.is_ready(),
+                is_typing,
+                &mut corrected,
+                &mut actions,
+            );
         });
         if corrected != *source {
             actions.send(FileAction::CorrectImport(Box::new(corrected)));
@@ -111,8 +119,13 @@ fn review(ui: &mut Ui, attempt: &Attempt, source: &mut Source, actions: &mut Act
     ui.add(egui::Label::new(command).selectable(true).wrap());
 }
 
-fn buttons(ui: &mut Ui, is_ready: bool, source: &mut Source, actions: &mut Actions) {
-    let is_typing = ui.ctx().egui_wants_keyboard_input();
+fn buttons(
+    ui: &mut Ui,
+    is_ready: bool,
+    is_typing: bool,
+    source: &mut Source,
+    actions: &mut Actions,
+) {
     let [enter, escape] =
         [Key::Enter, Key::Escape].map(|key| ui.input(|input| input.key_pressed(key)));
 
