@@ -1,12 +1,12 @@
-//! Derivation against symbios, fitting a cloud, the stand summary, and projects.
+//! Everything that is timed without drawing: terrain, scans, growth, derivation, fitting, summaries and projects.
 
 mod common;
 
 use common::*;
 
-/// Honda's monopodial tree (1971), with the branching angle 45, divergence 137.5, and factors 0.9, 0.6 and 0.707.
 const TIME: &str = "/usr/bin/time";
 
+/// Honda's monopodial tree (1971), with the branching angle 45, divergence 137.5, and factors 0.9, 0.6 and 0.707.
 fn honda_rules() -> [String; 3] {
     [
         ("A", "&(45)", "B", "/(137.5) A"),
@@ -254,13 +254,71 @@ fn cloud() {
     }
 }
 
+/// An unclassified airborne scan, at 10 points a square metre, of cones that stand 8 m apart on a slope.
+fn write_scan(points: u32) -> String {
+    const SPACING_M: f64 = 8.0;
+
+    let path = scratch(&format!("scan-{points}.laz"));
+    let mut writer = las::Writer::from_path(&path, las::Header::default())
+        .expect("the scratch folder is writable");
+    let across = points.isqrt();
+    for number in 0..points {
+        let [x, y] = [number % across, number / across].map(|step| f64::from(step) * 0.316);
+        let [east, north] = [x, y].map(|m| m % SPACING_M - SPACING_M / 2.0);
+        let from_stem_m = east.hypot(north);
+        let is_in_crown = from_stem_m < 3.5 && !number.is_multiple_of(7);
+        let height_m = if is_in_crown {
+            22.0 - 3.0 * from_stem_m
+        } else {
+            0.0
+        };
+        let point = las::Point {
+            x,
+            y,
+            z: 500.0 + 0.1 * x + height_m,
+            ..Default::default()
+        };
+        writer.write_point(point).expect("the point fits");
+    }
+    path
+}
+
+fn scan() {
+    let [small, large] = [1_000_000, 10_000_000].map(write_scan);
+    let [small_ms, large_ms] = [&small, &large].map(|path| command_ms(&["stats", path]));
+    at_most(
+        "Find the trees in 10,000,000 points",
+        large_ms,
+        "ms",
+        20_000.0,
+    );
+    at_most("  against 1,000,000", large_ms / small_ms, "times", 13.0);
+    if let Some(megabytes) = peak_memory_mb(&["stats", &large]) {
+        at_most("  peak memory", megabytes, "MB", 2000.0);
+    }
+}
+
+/// Names on the command line choose among the parts.
 fn main() {
-    terrain();
-    cloud();
-    growth();
-    derivation();
-    fitting();
-    summary();
-    summary_of_a_pile();
-    project();
+    let parts: [(&str, fn()); 9] = [
+        ("terrain", terrain),
+        ("cloud", cloud),
+        ("scan", scan),
+        ("growth", growth),
+        ("derivation", derivation),
+        ("fitting", fitting),
+        ("summary", summary),
+        ("pile", summary_of_a_pile),
+        ("project", project),
+    ];
+    let chosen = Vec::from_iter(
+        std::env::args()
+            .skip(1)
+            .filter(|word| !word.starts_with('-')),
+    );
+    for (name, measure) in parts {
+        if chosen.is_empty() || chosen.iter().any(|word| word == name) {
+            measure();
+        }
+    }
 }

@@ -18,6 +18,7 @@ mod app;
 mod base;
 mod cli;
 mod compare;
+mod detection;
 mod forestry;
 mod geo;
 mod geometry;

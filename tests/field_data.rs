@@ -6,14 +6,6 @@ mod common;
 use common::*;
 use std::collections::HashSet;
 
-/// A folder in which `data` leads to the files.
-fn folder() -> Folder {
-    let folder = Folder::new();
-    let data = std::env::var_os("STANDWALK_FIELD_DATA").unwrap();
-    std::os::unix::fs::symlink(std::fs::canonicalize(data).unwrap(), folder.path("data")).unwrap();
-    folder
-}
-
 fn mean(trees: &[&Row], column: &str) -> f64 {
     trees.iter().map(|tree| number(tree, column)).sum::<f64>() / trees.len() as f64
 }
@@ -21,7 +13,7 @@ fn mean(trees: &[&Row], column: &str) -> f64 {
 #[test]
 #[ignore = "needs STANDWALK_FIELD_DATA"]
 fn every_expected_row_holds_and_reads_back_unchanged() {
-    let folder = folder();
+    let folder = Folder::with_field_data();
     let cases = rows(&folder.read("data/expected.csv"));
     assert!(!cases.is_empty());
 
@@ -65,7 +57,7 @@ fn every_expected_row_holds_and_reads_back_unchanged() {
 #[test]
 #[ignore = "needs STANDWALK_FIELD_DATA"]
 fn wind_river_finds_its_own_ground() {
-    let trees = rows(&folder().run(
+    let trees = rows(&Folder::with_field_data().run(
         "standwalk trees data/stands/us_windriver_live.csv --terrain data/dem/windriver_dem.tif",
     ));
     assert_eq!(trees.len(), 5103);
@@ -79,7 +71,7 @@ fn wind_river_finds_its_own_ground() {
 #[test]
 #[ignore = "needs STANDWALK_FIELD_DATA"]
 fn statistics_agree_with_spatstat_and_siplab() {
-    let folder = folder();
+    let folder = Folder::with_field_data();
     let spruces =
         folder.json("standwalk stats data/stands/de_spruces.csv --bounds 0,0,56,38 --json");
     let pines =
@@ -112,7 +104,7 @@ fn statistics_agree_with_spatstat_and_siplab() {
 #[ignore = "needs STANDWALK_FIELD_DATA"]
 fn polar_positions_agree_with_the_instruments_own() {
     let line = "standwalk trees data/stands/us_postex_plot16.csv --column azimuth=Tree_Local_Angle --column distance=Tree_Local_Dist";
-    let trees = rows(&folder().run(line));
+    let trees = rows(&Folder::with_field_data().run(line));
     assert_eq!(trees.len(), 54);
     for (tree, axis) in trees.iter().flat_map(|tree| [(tree, "x"), (tree, "y")]) {
         near(
@@ -126,7 +118,7 @@ fn polar_positions_agree_with_the_instruments_own() {
 #[test]
 #[ignore = "needs STANDWALK_FIELD_DATA"]
 fn every_kind_of_terrain_and_scanned_plot_opens() {
-    let folder = folder();
+    let folder = Folder::with_field_data();
     for (terrain, x, y, low, high) in [
         ("dem/scbi_elev_points.csv", 0.0, 20.0, 292.299, 292.301),
         (
@@ -183,7 +175,7 @@ fn every_kind_of_terrain_and_scanned_plot_opens() {
 #[test]
 #[ignore = "needs STANDWALK_FIELD_DATA"]
 fn an_fia_plot_has_its_basal_area_at_each_visit() {
-    let folder = folder();
+    let folder = Folder::with_field_data();
     let file = "data/stands/us_fia_ri_tree.csv.gz";
     let all = rows(&folder.run(&format!("standwalk plots {file}")));
     let plots: HashSet<&str> = column(&all, "plot").into_iter().collect();
@@ -208,7 +200,7 @@ fn an_fia_plot_has_its_basal_area_at_each_visit() {
 #[test]
 #[ignore = "needs STANDWALK_FIELD_DATA"]
 fn fvs_files_open_by_their_design() {
-    let folder = folder();
+    let folder = Folder::with_field_data();
     folder
         .open("data/stands/us_fvs_data.db --plot 01160805050024")
         .has("trees", "70")

@@ -162,6 +162,10 @@ set-image = { $audience ->
     [window] File > Add an aerial photograph
    *[command-line] --image FILE
 }
+set-scan = { $audience ->
+    [window] the Scan panel
+   *[command-line] --scan airborne or terrestrial, --top-window, --min-height
+}
 set-terrain = { $audience ->
     [window] File > Add terrain
    *[command-line] --terrain FILE
@@ -359,7 +363,6 @@ positions-converted = lengths in { $from } are not true, so the positions are co
 positions-not-in-crs = the positions cannot be in { $crs }, so their coordinate system is unknown; check the system, its zone and the columns ({ set-crs })
 file-states-other-crs = the file states { $crs }, which holds; the system that you gave serves only files that state none
 scale-is-off = lengths in { $crs } are off by up to { $percent } % at this place; for better, convert the survey to a local grid with a GIS
-not-degrees = { $columns } are no longitude and latitude, since their middle is at { $longitude }, { $latitude }; they may be the other way round ({ set-position-columns })
 the-terrain = the terrain
 the-cloud = the cloud
 the-photograph = the photograph
@@ -528,6 +531,22 @@ thinning-needs-share = give the share of the basal area to fell with --remove PE
 
 ## Point clouds
 
+scan-has-no-area = the scan covers less than a square metre, so it holds no stand; check its unit, or use `standwalk fit` for one tree
+scan-too-wide = the scan ({ $extent }) is too wide to find trees in at once; cut it into tiles, or remove any stray points
+scan-stops-short = the scan ends { $height_m } m above the ground, so heights and crowns are estimated from DBH
+correction-does-not-fit = the correction at { $x }, { $y } finds no tree or no points there now; it is kept, but does nothing
+not-a-canopy-model = this raster is no canopy height model, since it is smooth, in colour or not placed; if it is terrain, add it to a survey with { set-terrain }
+surface-model-needs-terrain = this raster holds elevations, and not heights above the ground; give the bare ground under it with { set-terrain }
+trees-detected = { $count } trees are found in the scan, which is read as { $route } ({ set-scan })
+trees-from-canopy-model = the raster is read as a canopy height model, in which { $count } trees are found ({ set-scan })
+ground-filtered = the scan has no ground class, so the ground is found from its lowest points
+no-trees-detected = no tree is found in this scan; check that z is up and in metres, and how it is read ({ set-scan })
+sizes-from-stems = DBH is measured on the stems. Hidden stems are missed, and a height or a crown may be partly a neighbour's
+understorey-unseen = from the air, trees under the canopy are not seen, so stems and basal area run low. DBH is estimated from height and crown width, and crown bases are uncertain
+survey-misses-scan = no mapped tree of the survey ({ $survey }) stands in the scan ({ $scan }); if they are in different coordinate systems, give the survey's with { set-crs }
+surveyed-trees-outside-scan = { $count } surveyed trees stand outside the scan, and count as missed
+only-scans-have-clouds = this stand is no scan, so it has no points to export; choose another format
+not-a-scan = { $path } is no scan; give a point cloud, a canopy height GeoTIFF, or a project of one
 too-many-points = the cloud has more points than the limit of { $limit }; crop or thin it
 no-coordinate-fields = it has no fields x, y and z
 tree-ids-renumbered = { $count } tree ids are no plain whole numbers, so those trees are numbered from { $first } in the order of their ids
@@ -539,12 +558,11 @@ too-few-points = the cloud has { $count } points above the ground; a tree needs 
 cloud-without-ground = the cloud has no ground, so the tree starts at its lowest point (--ground Z)
 cloud-is-flat = the cloud is flat or a line ({ $height_m } m tall, { $width_m } m wide), so it is no tree; check that z is up and in metres
 cloud-too-tall = the tree would be { $height_m } m tall; check that the cloud is in metres and has no stray points
-cloud-is-unsegmented-plot = this is an unsegmented plot ({ $width_m } by { $depth_m } m), not one tree. Segment it so that each point has a treeID, cut one tree out, or lay it over a survey with { set-cloud }
+cloud-is-unsegmented-plot = this is an unsegmented plot ({ $width_m } by { $depth_m } m), not one tree. Open it as a stand, which finds its trees, or cut one tree out
 empty-cloud = the cloud is empty; it needs points with x, y and z
 point-not-finite = point { $point } has the coordinates { $x } { $y } { $z }; remove points that are not finite or not in metres
 damaged-cloud = the { $format } file is truncated or damaged ({ $reason }); copy or export it again
 cloud-line-not-a-point = line { $line }: expected numbers for x, y and z, found { $found }; mend or remove the line
-cloud-unsegmented = this cloud is unsegmented: no point has a treeID, so it cannot open as a stand. For one tree use `standwalk fit`; for a plot, segment it first, or lay it over a survey with { set-cloud }
 scan-trees-left-out = left out, because their height is not between 0.3 and { $limit_m } m: tree ids { $ids }
 sizes-from-scan = position, height and crown come from each tree's points; DBH is estimated from them by Jucker et al. 2017
 points-missing = { $found } of { $promised } points

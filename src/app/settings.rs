@@ -61,6 +61,16 @@ pub struct Scenery {
     pub surround: bool,
 }
 
+/// Whether a scan is shown as its points.
+#[derive(Clone, Copy, PartialEq)]
+pub struct ScanPoints(pub bool);
+
+impl ScanPoints {
+    pub fn replace_trees_of(self, scene: &Scene) -> bool {
+        self.0 && !scene.tree_points.is_empty()
+    }
+}
+
 /// The depth of the strip that the side view shows, if it does not show all.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Strip(pub Option<f32>);
@@ -119,6 +129,7 @@ pub enum Setting {
     Quality(Quality),
     Sun(Sun),
     Scenery(Scenery),
+    ScanPoints(ScanPoints),
     ColourBy(ColourBy),
     Filter(Filter),
     Strip(Strip),
@@ -156,6 +167,7 @@ pub fn insert(app: &mut App, launch: &Launch, usual_quality: Quality) {
         latitude_deg: appearance.latitude_deg,
     }))
     .insert_resource(Chosen(scenery))
+    .insert_resource(Chosen(ScanPoints(appearance.points)))
     .insert_resource(Chosen(appearance.colour_by.clone()))
     .insert_resource(Chosen(Filter::default()))
     .insert_resource(Chosen(Strip(None)))
@@ -174,6 +186,7 @@ pub fn apply(world: &mut World, setting: Setting) {
         Setting::Quality(quality) => choose(world, quality),
         Setting::Sun(sun) => choose(world, sun),
         Setting::Scenery(scenery) => choose(world, scenery),
+        Setting::ScanPoints(points) => choose(world, points),
         Setting::ColourBy(colour_by) => choose(world, colour_by),
         Setting::Filter(filter) => choose(world, filter),
         Setting::Strip(strip) => choose(world, strip),

@@ -108,6 +108,28 @@ pub fn bearing(azimuth_deg: f64) -> DVec2 {
     DVec2::new(sin, cos)
 }
 
+/// Anticlockwise, by Andrew's monotone chain.
+pub fn convex_hull(points: &[DVec2]) -> Vec<DVec2> {
+    let mut sorted = points.to_vec();
+    sorted.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+
+    let half = |points: &mut dyn Iterator<Item = &DVec2>| {
+        let mut chain: Vec<DVec2> = Vec::new();
+        for &point in points {
+            while let [.., before, last] = chain[..]
+                && (last - before).perp_dot(point - last) <= 0.0
+            {
+                chain.pop();
+            }
+            chain.push(point);
+        }
+        // The other half starts there.
+        chain.pop();
+        chain
+    };
+    [half(&mut sorted.iter()), half(&mut sorted.iter().rev())].concat()
+}
+
 /// An R-tree over numbered points in `N` dimensions.
 #[derive(Clone)]
 pub struct Neighbours<const N: usize>(RTree<GeomWithData<[f64; N], u32>>);

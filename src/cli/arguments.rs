@@ -41,7 +41,7 @@ pub enum Command {
     /// Prints the summary of every plot and visit, as CSV
     #[command(after_help = "Example:\n  standwalk plots inventory.csv --area 500 > plots.csv")]
     Plots(Plots),
-    /// Writes a stand as .glb, .obj, .csv, .svs, .gpkg, .geojson or a .standwalk project
+    /// Writes a stand as .glb, .obj, .csv, .svs, .gpkg, .geojson, a scan's .laz or a .standwalk project
     #[command(after_help = "Example:\n  standwalk export orchard -o orchard.glb")]
     Export(Export),
     /// Fells a share of the basal area; felled trees stay in the list as stumps
@@ -59,6 +59,9 @@ pub enum Command {
         after_help = "Example:\n  standwalk report fir-plot --thin 0:below:25 -o report.html"
     )]
     Report(Report),
+    /// Scores the trees of a scan against a field survey
+    #[command(after_help = "Example:\n  standwalk match survey.csv scan.laz --json")]
+    Match(Box<Match>),
     /// Makes a synthetic stand
     #[command(after_help = "Example:\n  standwalk generate --trees 10000 -o big.csv")]
     Generate(Generate),
@@ -94,7 +97,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Window {
-    /// A tree list, GIS layer, project or segmented cloud; or fir-plot, mixed-slope or orchard
+    /// A tree list, GIS layer, project, scan or canopy height GeoTIFF; or fir-plot, mixed-slope or orchard
     #[arg(default_value = "fir-plot")]
     pub stand: PathBuf,
     /// natural, cards, solid or branching [default: natural]
@@ -181,6 +184,23 @@ pub struct Export {
     pub ground: bool,
     #[command(flatten)]
     pub input: StandInput,
+}
+
+#[derive(Args)]
+pub struct Match {
+    /// The mapped trees, as any stand is given
+    pub survey: PathBuf,
+    /// A point cloud, a canopy height GeoTIFF, or a project of one
+    #[arg(value_name = "SCAN")]
+    pub scan_file: PathBuf,
+    /// Prints JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Writes the pairs, and the missed and the false trees
+    #[arg(short, long, value_name = "F.csv")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(Args)]

@@ -3,6 +3,7 @@
 mod arguments;
 mod console;
 mod growing;
+mod matching;
 mod opening;
 mod options;
 mod plants;
@@ -102,6 +103,7 @@ impl Standwalk {
             Some(Command::Thin(command)) => stands::thin(command, &providers),
             Some(Command::Grow(command)) => growing::grow(command, &providers),
             Some(Command::Report(command)) => growing::report(command),
+            Some(Command::Match(command)) => matching::run(*command),
             Some(Command::Generate(command)) => stands::generate(command),
             Some(Command::Species) => stands::species(),
             Some(Command::Forms { form }) => plants::forms(form),

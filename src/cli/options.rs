@@ -4,6 +4,7 @@ use super::values::{self, within};
 use crate::{
     base::{Error, Message, Result, limits},
     compare::WoodColour,
+    detection::{MIN_HEIGHTS_M, Route, TOP_WINDOWS_M},
     forestry::thinning,
     geo::Reference,
     growth::SITE_FACTOR,
@@ -93,6 +94,18 @@ pub struct Reading {
     /// A point cloud to show over the trees. Repeat it for several tiles
     #[arg(long, value_name = "FILE")]
     cloud: Vec<PathBuf>,
+    /// How to find the trees in an unsegmented cloud [default: guessed]
+    #[arg(long, value_name = "KIND")]
+    scan: Option<Route>,
+    /// From the air, the diameter within which a top is the highest point [default: 2 m and 5 % of its height]
+    #[arg(long, value_name = "M", value_parser = within(TOP_WINDOWS_M[0], TOP_WINDOWS_M[1]))]
+    top_window: Option<f64>,
+    /// From the air, the lowest top that counts as a tree [default: 2]
+    #[arg(long, value_name = "M", value_parser = within(MIN_HEIGHTS_M[0], MIN_HEIGHTS_M[1]))]
+    min_height: Option<f64>,
+    /// A field survey whose trees the window pairs with a scan's
+    #[arg(long = "survey", value_name = "FILE")]
+    field_survey: Option<PathBuf>,
     /// Seeds everything random [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -192,6 +205,13 @@ impl Reading {
             source.images = self.image;
         }
         source.species_files.extend(self.species);
+        set(&mut source.scan.route, self.scan);
+        set(&mut source.scan.top_window_m, self.top_window);
+        set(&mut source.scan.min_height_m, self.min_height);
+        set(
+            &mut source.survey,
+            self.field_survey.map(|path| Source::of(path).into()),
+        );
         source.seed = self.seed.unwrap_or(source.seed);
         source
     }
@@ -261,7 +281,7 @@ pub struct Management {
 
 #[derive(Args)]
 pub struct StandInput {
-    /// A tree list, GIS layer, project or segmented cloud; or fir-plot, mixed-slope or orchard
+    /// A tree list, GIS layer, project, scan or canopy height GeoTIFF; or fir-plot, mixed-slope or orchard
     pub stand: PathBuf,
     /// natural, cards, solid or branching, where trees are drawn or exported [default: natural]
     #[arg(long)]
@@ -300,6 +320,9 @@ pub struct Looking {
     /// Adds look-alike trees around the plot
     #[arg(long)]
     pub surround: bool,
+    /// Shows a scan's points, coloured by tree
+    #[arg(long)]
+    pub points: bool,
     /// Leaves out the decorative ferns and grass
     #[arg(long)]
     pub no_understorey: bool,

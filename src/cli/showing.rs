@@ -77,6 +77,7 @@ fn launch(
         day_of_year: looking.date,
         latitude_deg: looking.latitude,
         surround: looking.surround,
+        points: looking.points,
         bare_floor: looking.no_understorey,
         colour_by: colour_by(looking.colour_by.as_deref(), &document)?,
         before_after: looking.before_after,

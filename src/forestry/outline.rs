@@ -1,5 +1,6 @@
 //! Infers a plot's outline from its mapped stems, where they fill one.
 
+use crate::base::plane::convex_hull;
 use crate::{
     base::{Message, maths::round_to, notes::Notes, plane::Extent},
     survey::{Boundary, BoundarySource, Estimated, PlotArea, Stand},
@@ -71,28 +72,6 @@ fn widened_hull(stems: &[DVec2]) -> Boundary {
     let widened =
         |corner: &DVec2| (centre + (corner - centre) * scale).map(|metres| round_to(metres, 3));
     Boundary::Polygon(corners.iter().map(widened).collect())
-}
-
-/// Andrew's monotone chain.
-fn convex_hull(points: &[DVec2]) -> Vec<DVec2> {
-    let mut sorted = points.to_vec();
-    sorted.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
-
-    let half = |points: &mut dyn Iterator<Item = &DVec2>| {
-        let mut chain: Vec<DVec2> = Vec::new();
-        for &point in points {
-            while let [.., before, last] = chain[..]
-                && (last - before).perp_dot(point - last) <= 0.0
-            {
-                chain.pop();
-            }
-            chain.push(point);
-        }
-        // The other half starts there.
-        chain.pop();
-        chain
-    };
-    [half(&mut sorted.iter()), half(&mut sorted.iter().rev())].concat()
 }
 
 /// Stems on one line fill no area at all.

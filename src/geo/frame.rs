@@ -135,6 +135,13 @@ impl MapFrame {
         format!("{}{suffix}", self.crs.text())
     }
 
+    /// The system in which positions are coordinates as they are.
+    pub fn wkt_in_metres(&self) -> Option<String> {
+        Some(self.crs.in_unit(1.0))
+            .filter(|crs| crs.unit_m() == 1.0)?
+            .wkt()
+    }
+
     pub fn crs_in_cell(cell: &str) -> Option<Crs> {
         super::Reference::of_text(cell.strip_suffix(IN_METRES).unwrap_or(cell)).crs
     }

@@ -43,6 +43,7 @@ pub struct Appearance {
     pub day_of_year: Option<u32>,
     pub latitude_deg: Option<f64>,
     pub surround: bool,
+    pub points: bool,
     pub bare_floor: bool,
     pub colour_by: ColourBy,
     /// The stand before and after its felling, side by side.

@@ -29,11 +29,11 @@ const TAKEN: f64 = 1.5;
 
 /// `z = a x + b y + c`.
 #[derive(Clone, Copy)]
-struct Plane(DVec3);
+pub struct Plane(pub DVec3);
 
 impl Plane {
     /// By least squares. It is not finite if the points lie in a line.
-    fn through(points: &[DVec3]) -> Self {
+    pub fn through(points: &[DVec3]) -> Self {
         let outer = |v: DVec3| DMat3::from_cols(v * v.x, v * v.y, v * v.z);
         let normal_matrix = points
             .iter()
@@ -57,7 +57,7 @@ impl Plane {
         plane
     }
 
-    fn height_of(self, point: DVec3) -> f64 {
+    pub fn height_of(self, point: DVec3) -> f64 {
         point.z - self.0.dot(point.with_z(1.0))
     }
 }

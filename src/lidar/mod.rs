@@ -4,7 +4,7 @@ mod cloud;
 mod fit;
 mod formats;
 mod frame;
-mod ground;
+pub mod ground;
 mod nearby;
 pub mod plot;
 mod published;
@@ -15,7 +15,7 @@ mod twigs;
 #[cfg(test)]
 mod tests;
 
-pub use cloud::{Cloud, MIN_POINTS, TreeCloud};
+pub use cloud::{Cloud, MIN_POINTS, TreeCloud, thinned};
 pub use fit::{Fit, FitOptions, Method, fit};
 pub use formats::is_cloud_file;
 pub use nearby::{CloudFile, Nearby};

@@ -124,7 +124,7 @@ impl Ids {
 }
 
 impl Cloud {
-    fn bring_to_metres(
+    pub fn bring_to_metres(
         &mut self,
         stated: &Reference,
         given: &Reference,

@@ -1,5 +1,6 @@
 //! Writes a stand or a plant to a file, in the format that the file's extension names.
 
+mod cloud;
 mod features;
 mod geojson;
 mod geopackage;
@@ -23,7 +24,7 @@ use crate::{
 use glam::{DVec3, Vec3};
 use std::path::Path;
 
-pub const EXTENSIONS: [&str; 6] = ["csv", "geojson", "gpkg", "glb", "obj", "svs"];
+pub const EXTENSIONS: [&str; 8] = ["csv", "geojson", "gpkg", "glb", "obj", "svs", "laz", "las"];
 pub const MESH_EXTENSIONS: [&str; 2] = ["glb", "obj"];
 
 /// The largest stands that get each detail unasked, which keeps their files to a size that other programs open.
@@ -87,6 +88,7 @@ pub fn write_stand(
                 svs::write(out, &state.stand(), scene.extent, code)
             })
         }
+        "laz" | "las" => cloud::write(path, &scene.source),
         "geojson" | "gpkg" => write_map(state, path, notes),
         _ => write_meshes(state, path, meshing),
     }

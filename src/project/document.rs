@@ -4,6 +4,7 @@ use super::{Project, relink::Relinker};
 use crate::{
     base::{Result, notes::Note},
     compare::Slot,
+    detection::Correction,
     scenario::{Command, Dated, Moment, Projection, Scenario, StandState},
     scene::Scene,
     survey::{Mark, identity::TreeRef},
@@ -41,6 +42,7 @@ pub struct Document {
 #[derive(Clone)]
 struct Snapshot {
     scenarios: Vec<Scenario>,
+    corrections: Vec<Correction>,
     place: usize,
     year: u32,
 }
@@ -185,18 +187,53 @@ impl Document {
             .push(Arc::new(Dated { year, command }));
     }
 
+    /// It is in every scenario, and takes effect when the scan is next read.
+    pub fn correct(&mut self, correction: Correction) {
+        self.remember();
+        self.set_corrections([self.corrections(), &[correction]].concat());
+    }
+
+    fn corrections(&self) -> &[Correction] {
+        self.project
+            .source
+            .as_ref()
+            .map_or(&[], |source| &source.scan.corrections)
+    }
+
+    fn set_corrections(&mut self, corrections: Vec<Correction>) {
+        if let Some(source) = &mut self.project.source {
+            source.scan.corrections = corrections;
+        }
+    }
+
+    pub fn has_unread_corrections(&self) -> bool {
+        self.scene
+            .as_ref()
+            .is_some_and(|scene| scene.source.scan.corrections != self.corrections())
+    }
+
+    /// For a reading that was cancelled, so that the project holds what is shown.
+    pub fn forget_unread_corrections(&mut self) {
+        if let Some(scene) = &self.scene {
+            self.set_corrections(scene.source.scan.corrections.clone());
+        }
+    }
+
     /// Before an edit.
     pub(super) fn remember(&mut self) {
         self.undone.clear();
         self.past.push(Snapshot {
             scenarios: self.project.scenarios.clone(),
+            corrections: self.corrections().into(),
             place: self.place,
             year: self.state.as_ref().map_or(self.year, |state| state.year),
         });
     }
 
     pub fn can_undo(&self) -> bool {
-        !self.past.is_empty() || !self.scenario().commands.is_empty()
+        !self.past.is_empty()
+            || !self.scenario().commands.is_empty()
+            || !self.corrections().is_empty()
     }
 
     pub fn can_redo(&self) -> bool {
@@ -212,11 +249,17 @@ impl Document {
     }
 
     /// A project's file has no snapshots, but its commands are in the order in which they were given.
+    /// The corrections to a scan count as older than any of them.
     fn without_last_command(&self) -> Option<Snapshot> {
         let mut scenarios = self.project.scenarios.clone();
-        let year = scenarios[self.place].commands.pop()?.year;
+        let mut corrections = self.corrections().to_vec();
+        let year = match scenarios[self.place].commands.pop() {
+            Some(last) => last.year,
+            None => corrections.pop().map(|_| 0)?,
+        };
         Some(Snapshot {
             scenarios,
+            corrections,
             place: self.place,
             year,
         })
@@ -234,6 +277,7 @@ impl Document {
         let has_same_scenarios = snapshot.scenarios.len() == self.project.scenarios.len();
         let back = Snapshot {
             scenarios: std::mem::replace(&mut self.project.scenarios, snapshot.scenarios),
+            corrections: self.corrections().into(),
             place: if has_same_scenarios {
                 snapshot.place
             } else {
@@ -241,6 +285,7 @@ impl Document {
             },
             year: snapshot.year,
         };
+        self.set_corrections(snapshot.corrections);
         self.place = snapshot.place;
         self.go_to(snapshot.year);
         back

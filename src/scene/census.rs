@@ -4,7 +4,6 @@ use super::{Source, layers::Layers, open};
 use crate::{
     base::{Error, Message, Result, notes::Notes},
     forestry::stats::{self, Summary},
-    lidar,
     survey::Preview,
 };
 use rayon::prelude::*;
@@ -14,7 +13,7 @@ use rayon::prelude::*;
 /// `notes` gets what concerns the whole file, and each warning about a part under that part's name.
 pub fn summarise_each(source: &Source, notes: &mut Notes) -> Result<Vec<Summary>> {
     let catalogue = open::catalogue(source)?;
-    if lidar::is_cloud_file(&source.stand) {
+    if super::is_scan(&source.stand) {
         let scene = open::open(source, &mut Preview::default(), notes, &|_| {})?;
         return Ok(vec![stats::summarise(&scene.stand, &catalogue, 0.0)]);
     }

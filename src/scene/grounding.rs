@@ -179,8 +179,8 @@ pub fn settle(
                 unknown.for_each(|tree| tree.ground_m = round_to(grid.height(tree.position_m), 4));
                 return Ok(Terrain::Measured(grid));
             }
-            // Made-up hills would bend a photograph's streets.
-            if source.images.is_empty() {
+            // Made-up hills would bend a photograph's streets, and part a scan's trees from its points.
+            if source.images.is_empty() && !super::is_scan(&source.stand) {
                 notes.assume(Message::NoTerrain);
                 Terrain::MadeUp(source.seed as u32)
             } else {

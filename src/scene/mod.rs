@@ -8,6 +8,8 @@ mod layers;
 mod open;
 mod outline;
 mod overlay;
+mod pairing;
+mod scan;
 mod source;
 
 #[cfg(test)]
@@ -17,14 +19,17 @@ mod tests;
 
 pub use census::summarise_each;
 pub use open::{Step, open};
+pub use scan::{is_scan, segment_again};
 pub use source::{BUILT_IN_STANDS, Source};
 
 use crate::{
     base::{notes::Notes, plane::Extent},
+    detection::matching::Matching,
     forestry::species::{Catalogue, Species},
     geo::MapFrame,
     geometry::{Detail, Specimen, styles::Styles, textures::Texture},
     growth::Calibration,
+    lidar::plot::Seen,
     lsystem::Grammar,
     raster::Photograph,
     survey::{
@@ -54,6 +59,12 @@ pub struct Scene {
     pub aerial: Option<Arc<Photograph>>,
     /// When the stand is a scan, each tree's own points, by row.
     pub scans: Arc<[Vec<DVec3>]>,
+    /// How its trees were told apart, if it is a scan.
+    pub seen: Option<Seen>,
+    /// Some of its points in the local frame, each with its tree's id or 0.
+    pub tree_points: Arc<[(Vec3, u32)]>,
+    /// Its trees beside those of a field survey.
+    pub matching: Option<Arc<Matching>>,
     pub notes: Notes,
     /// The grammars that its trees name.
     forms: HashMap<String, Grammar>,
@@ -121,12 +132,12 @@ impl Scene {
         images.flatten().cloned().map(Texture::Photograph).collect()
     }
 
-    /// A scanned stand is best seen with the branches that were fitted to it.
+    /// A segmented scan is best seen with the branches that were fitted to it.
     pub fn usual_style(&self) -> &'static str {
-        if self.scans.is_empty() {
-            Styles::DEFAULT
-        } else {
+        if self.seen == Some(Seen::Segmented) {
             Styles::BRANCHING
+        } else {
+            Styles::DEFAULT
         }
     }
 

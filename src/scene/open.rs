@@ -1,19 +1,17 @@
 //! Opening a stand: read, identify, fill, place, and set on the ground.
 
 use super::{
-    Scene, Source, forms,
-    grounding::{self, Ground},
+    Scene, Source, forms, grounding,
     layers::{self, Layers},
-    outline, overlay,
+    outline, overlay, pairing, scan,
 };
 use crate::{
-    base::{Error, Message, Result, bail, files, notes::Notes, plane::Extent},
+    base::{Message, Result, bail, files, notes::Notes, plane::Extent},
     forestry::{density, doubts, fill, placing, species::Catalogue},
     geo::{Site, Underlay},
-    lidar,
-    survey::{BoundarySource, PlotArea, Preview, Stand, StatedArea, Surroundings, Survey},
+    survey::{BoundarySource, PlotArea, Preview, Stand, Surroundings, Survey},
 };
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 use std::sync::{Arc, OnceLock};
 
 /// The ground that a stand with no trees and no boundary gets.
@@ -28,6 +26,7 @@ pub enum Step {
     #[default]
     Terrain,
     Trees,
+    Detection,
     Gaps,
     Ground,
 }
@@ -37,6 +36,7 @@ impl Step {
         match self {
             Self::Terrain => "Reading the terrain",
             Self::Trees => "Reading the trees",
+            Self::Detection => "Finding the trees",
             Self::Gaps => "Filling gaps",
             Self::Ground => "Setting the trees on the ground",
         }
@@ -47,6 +47,7 @@ impl Step {
         match self {
             Self::Terrain => 0.0,
             Self::Trees => 0.1,
+            Self::Detection => 0.3,
             Self::Gaps => 0.5,
             Self::Ground => 0.7,
         }
@@ -66,14 +67,15 @@ pub fn open(
     let layers = Layers::open(source, notes)?;
 
     progress(Step::Trees);
-    let (mut stand, scan) = match lidar::is_cloud_file(&source.stand) {
-        true => read_scan(source, &layers, notes)?,
+    let (mut stand, scan) = match scan::is_scan(&source.stand) {
+        true => scan::segment(source, &layers, notes, &|| progress(Step::Detection))?
+            .into_stand(source, notes)?,
         false => {
             let survey = read_survey(source, &catalogue, layers.underlays(), preview, notes)?;
             let stand = survey.into_stand(preview, notes);
             (
                 stand.map_err(|error| error.within(source.stand.display()))?,
-                Scan::default(),
+                scan::Extras::default(),
             )
         }
     };
@@ -131,12 +133,21 @@ pub fn open(
         overlay: Arc::default(),
         aerial: layers.photograph(&site, notes)?.map(Arc::new),
         scans: scan.points.into(),
+        seen: scan.seen,
+        tree_points: Arc::default(),
+        matching: None,
         notes: Notes::default(),
         register: OnceLock::new(),
         calibration: OnceLock::new(),
     };
     if let Some(shown) = shown {
         scene.overlay = overlay::points(shown, &scene, notes)?.into();
+    }
+
+    let local = |(point, id): (glam::DVec3, u32)| ((point - scene.origin).as_vec3(), id);
+    scene.tree_points = scan.shown.into_iter().map(local).collect();
+    if let Some(survey) = source.survey.as_ref().filter(|_| scene.seen.is_some()) {
+        scene.matching = Some(Arc::new(pairing::with_survey(&scene, survey, notes)?));
     }
     for photograph in scene.photographs() {
         photograph.paint()?;
@@ -153,57 +164,6 @@ pub(super) fn catalogue(source: &Source) -> Result<Catalogue> {
         catalogue.add_file(path)?;
     }
     Ok(catalogue)
-}
-
-/// What a scan brings besides its trees.
-#[derive(Default)]
-struct Scan {
-    /// Each tree's, by row.
-    points: Vec<Vec<DVec3>>,
-    ground: Option<Ground>,
-}
-
-fn read_scan(source: &Source, layers: &Layers, notes: &mut Notes) -> Result<(Stand, Scan)> {
-    let path = &source.stand;
-    let in_file = |error: Error| error.within(path.display());
-    *notes.file = Message::verbatim(path.display());
-
-    let given = source.given()?;
-    let cloud = lidar::read(path, &given, &layers.underlays(), notes)?;
-    let own_grid = (!cloud.ground.is_empty())
-        .then(|| lidar::plot::ground_grid(&cloud))
-        .transpose()?;
-    let site = Site {
-        frame: cloud.frame.as_ref(),
-        extent: cloud.extent().unwrap_or(EMPTY_PLOT),
-        strays: Vec::new(),
-        given: &given,
-    };
-    let is_needed = own_grid.is_none() && layers.has_placed_ground();
-    let given_ground = is_needed
-        .then(|| grounding::lay(source, layers, None, &site, notes))
-        .transpose()?
-        .flatten();
-
-    let grid = own_grid
-        .as_ref()
-        .or(given_ground.as_ref().map(|ground| &ground.grid));
-    let (mut stand, points) = lidar::plot::stand_from(&cloud, grid, notes).map_err(in_file)?;
-    stand.stated_area = source.import.design.area_m2.map(|area_m2| StatedArea {
-        area_m2,
-        is_given: true,
-    });
-
-    let own_ground = own_grid
-        .filter(|_| source.terrain.is_none())
-        .map(|grid| Ground { grid, miss: None });
-    Ok((
-        stand,
-        Scan {
-            points,
-            ground: own_ground.or(given_ground),
-        },
-    ))
 }
 
 pub(super) fn read_survey(

@@ -2,6 +2,7 @@
 
 use crate::{
     base::Result,
+    detection,
     forestry::species::SpeciesChoices,
     geo::Reference,
     survey::{ImportOptions, Unit},
@@ -71,6 +72,11 @@ pub struct Source {
     #[serde(skip_serializing_if = "SpeciesChoices::is_empty")]
     pub species: SpeciesChoices,
     pub import: ImportOptions,
+    /// How trees are found, if the stand is a scan.
+    #[serde(skip_serializing_if = "detection::Settings::is_empty")]
+    pub scan: detection::Settings,
+    /// The field survey that a scan is checked against.
+    pub survey: Option<Box<Source>>,
 }
 
 impl Source {
@@ -152,6 +158,7 @@ impl Source {
             .chain(&mut self.more_clouds)
             .chain(&mut self.images)
             .chain(&mut self.species_files)
+            .chain(self.survey.iter_mut().flat_map(|survey| survey.files_mut()))
             .collect()
     }
 
@@ -181,6 +188,19 @@ impl Source {
             ),
             ("--species-codes", self.species.codes.clone()),
             ("--encoding", import.encoding.clone()),
+            ("--scan", self.scan.route.map(|route| route.name().into())),
+            (
+                "--top-window",
+                self.scan.top_window_m.map(|m| m.to_string()),
+            ),
+            (
+                "--min-height",
+                self.scan.min_height_m.map(|m| m.to_string()),
+            ),
+            (
+                "--survey",
+                self.survey.as_ref().map(|survey| path(&survey.stand)),
+            ),
             ("--crs", import.crs.clone()),
             ("--elevation-unit", self.elevation_unit.map(String::from)),
             ("--outline", self.outline.as_ref().map(path)),

@@ -291,16 +291,13 @@ impl Search<'_> {
     }
 
     fn in_degrees(&self, pair: [Column; 2]) -> Result<Vec<Way>> {
-        let Some(centre) = middle(&sample(self.table, &pair)) else {
+        let mut points = sample(self.table, &pair);
+        if points.is_empty() {
             return Ok(Vec::new());
-        };
-        if !fit_degrees(&[centre]) {
-            bail!(Message::NotDegrees {
-                columns: self.name(&pair),
-                longitude: Rounded(centre.x, 4),
-                latitude: Rounded(centre.y, 4)
-            });
         }
+        points.retain(|point| fit_degrees(&[*point]));
+        // With no possible place any centre serves: every cell is then reported, and no tree is mapped.
+        let centre = middle(&points).unwrap_or_default();
 
         let way = |places: Places, is_guess: bool| {
             let frame = &places

@@ -15,7 +15,7 @@ mod tests;
 
 pub use grid::Grid;
 pub use heightmap::{Heightmap, ImageScale};
-pub use points::{grid_through, read_corners, without_outliers};
+pub use points::{grid_through, grid_with_cells, read_corners, without_outliers};
 pub use read::{Elevations, open};
 pub use surface::Surface;
 pub use tile::Tile;

@@ -173,8 +173,16 @@ pub fn grid_through(points: &[DVec3]) -> Result<Grid> {
         cell
     };
 
+    grid_with_cells(points, extent, cell)
+}
+
+/// By local planes through the points.
+pub fn grid_with_cells(points: &[DVec3], extent: Extent, cell: f64) -> Result<Grid> {
+    if points.is_empty() {
+        bail!(Message::NoGroundPoints);
+    }
     let counts = (extent.size() / cell).ceil().as_usizevec2() + 1;
-    let index = Neighbours::new(flat.iter().map(DVec2::to_array));
+    let index = Neighbours::new(points.iter().map(|point| point.truncate().to_array()));
     let height = |number: usize| {
         let at =
             extent.min + DVec2::new((number % counts.x) as f64, (number / counts.x) as f64) * cell;

@@ -118,6 +118,14 @@ impl ColourBy {
     }
 }
 
+/// By its id, which is 0 for the points of no tree.
+pub fn of_scanned_tree(id: u32) -> Rgb {
+    match id {
+        0 => GREY,
+        _ => CATEGORIES[id as usize % CATEGORIES.len()],
+    }
+}
+
 /// By its place in the project. They show on a dark panel and on white paper.
 pub fn of_scenario(place: usize) -> Rgb {
     const COLOURS: [Rgb; 6] = [SKY_BLUE, ORANGE, GREEN, PURPLE, BLUE, VERMILION];

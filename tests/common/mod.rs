@@ -29,6 +29,15 @@ impl Folder {
         folder
     }
 
+    /// A folder in which `data` leads to the real files.
+    pub fn with_field_data() -> Self {
+        let folder = Self::new();
+        let data = std::env::var_os("STANDWALK_FIELD_DATA").unwrap();
+        std::os::unix::fs::symlink(std::fs::canonicalize(data).unwrap(), folder.path("data"))
+            .unwrap();
+        folder
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

@@ -88,7 +88,7 @@ fn follow_slots(
                     has_classes,
                     &atlas,
                 );
-                [tree, Vertices::of_points(&exhibit.points)]
+                [tree, Vertices::of_points_by_height(&exhibit.points)]
             }
         });
         busy.0 |= packing.0.is_running();

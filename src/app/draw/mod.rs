@@ -16,6 +16,7 @@ mod lod;
 mod material;
 mod near;
 mod person;
+mod points;
 mod props;
 mod sky;
 mod taa;
@@ -74,6 +75,7 @@ pub fn plugin(app: &mut App) {
         (ground::plugin, aerial::plugin),
         canopy::plugin,
         understorey::plugin,
+        points::plugin,
         props::plugin,
     ));
     app.add_plugins((

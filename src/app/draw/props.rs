@@ -1,4 +1,4 @@
-//! What is drawn besides trees and ground: the plot's boundary, an overlaid cloud, and the soil of a side view.
+//! What is drawn besides trees and ground: the plot's boundary, and the soil of a side view.
 
 use super::{
     Atlas, DrawStand, Materials, MeshSpawner, Vertices,
@@ -64,11 +64,6 @@ fn mark_plot(
     views: Query<(Entity, &StandView, &Materials), Added<Materials>>,
 ) {
     for (entity, view, materials) in &views {
-        spawner.spawn_without_shadow(
-            Vertices::of_points(&view.stand.scene.overlay),
-            entity,
-            materials,
-        );
         if let Some(boundary) = boundary_to_mark(&view.stand) {
             let vertices = stakes_and_tape(&boundary, &view.stand, &spawner.atlas);
             spawner.spawn_without_shadow(vertices, entity, materials);

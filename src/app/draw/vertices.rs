@@ -180,32 +180,35 @@ impl Vertices {
         self.add(mesh, |_| surfacing);
     }
 
-    /// Squares that always face the camera, coloured by height.
-    pub fn of_points(points: &[Vec3]) -> Self {
+    pub fn of_points_by_height(points: &[Vec3]) -> Self {
         let (low, high) =
             ends(points.iter().map(|point| point.z), f32::min, f32::max).unwrap_or_default();
-        let mut mesh = TreeMesh::default();
+        let colour = |point: &Vec3| palette::ramp((point.z - low) / (high - low + 1e-6));
+        Self::of_points(points.iter().map(|point| (*point, colour(point))))
+    }
 
-        for &point in points {
-            mesh.add_fan(
-                [
-                    Vec2::NEG_ONE,
-                    Vec2::new(1.0, -1.0),
-                    Vec2::ONE,
-                    Vec2::new(-1.0, 1.0),
-                ]
-                .map(|corner| Vertex::new(point, Vec3::Z, corner, Material::Solid)),
-            );
-        }
+    /// Squares that always face the camera.
+    pub fn of_points(points: impl Iterator<Item = (Vec3, Rgb)>) -> Self {
+        const CORNERS: [Vec2; 4] = [
+            Vec2::NEG_ONE,
+            Vec2::new(1.0, -1.0),
+            Vec2::ONE,
+            Vec2::new(-1.0, 1.0),
+        ];
 
         let mut vertices = Self::default();
-        vertices.add(&mesh, |vertex| Surfacing {
-            layer: 0,
-            finish: Finish::Point,
-            colour: linear_of(palette::ramp(
-                (vertex.position.z - low) / (high - low + 1e-6),
-            )),
-        });
+        for (point, colour) in points {
+            let mut square = TreeMesh::default();
+            square.add_fan(
+                CORNERS.map(|corner| Vertex::new(point, Vec3::Z, corner, Material::Solid)),
+            );
+            let dot = Surfacing {
+                layer: 0,
+                finish: Finish::Point,
+                colour: linear_of(colour),
+            };
+            vertices.add(&square, |_| dot);
+        }
 
         vertices
     }

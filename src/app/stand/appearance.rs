@@ -5,7 +5,7 @@ use crate::{
     app::{
         background::{Background, Busy},
         camera::ProfileSlice,
-        settings::Chosen,
+        settings::{Chosen, ScanPoints},
     },
     view::{
         filter::Filter,
@@ -95,20 +95,22 @@ pub fn filter(
     }
 }
 
-/// A profile also leaves out the surround, which would stand before the plot.
+/// A profile also leaves out the surround, which would stand before the plot. A scan's points leave out every tree.
 pub fn cut_strip(
     slice: Res<ProfileSlice>,
+    points: Res<Chosen<ScanPoints>>,
     views: Query<Ref<StandView>>,
     mut trees: Query<&mut Appearance>,
 ) {
     for view in views
         .iter()
-        .filter(|view| slice.is_changed() || view.is_added())
+        .filter(|view| slice.is_changed() || points.is_changed() || view.is_added())
     {
         for (spot, &tree) in view.stand.layout.spots.iter().zip(&view.trees) {
-            let is_cut_away = slice
-                .0
-                .is_some_and(|slice| spot.is_surround || !slice.holds(spot.foot));
+            let is_cut_away = points.replace_trees_of(&view.stand.scene)
+                || slice
+                    .0
+                    .is_some_and(|slice| spot.is_surround || !slice.holds(spot.foot));
             let mut appearance = trees.get_mut(tree).expect("every spot has a tree");
             appearance.set_if_neq(Appearance {
                 is_cut_away,

@@ -3,6 +3,7 @@
 mod growing;
 mod maps;
 mod panels;
+mod scans;
 mod views;
 mod work;
 

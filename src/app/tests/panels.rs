@@ -416,3 +416,24 @@ fn an_edited_grammar_is_removed_or_reverted_only_when_that_is_confirmed() {
         assert_eq!(panels.app().document().project().slots.len(), slots_left);
     }
 }
+
+#[test]
+fn the_scan_drawer_merges_and_deletes_trees_and_only_a_scan_has_it() {
+    let survey = Panels::of(Headless::with_survey(THREE_TREES));
+    assert!(survey.0.query_by_label("Scan").is_none());
+
+    let mut panels = Panels::of(scans::two_cones());
+    panels.click("Scan");
+    panels.app().select(0);
+    panels.settle();
+    panels.click("Merge");
+    panels.app().select(1);
+    panels.settle();
+    assert_eq!(scans::heights_m(panels.app()), [20.0]);
+
+    panels.app().act(Edit::Undo);
+    panels.app().select(0);
+    panels.settle();
+    panels.click("Delete");
+    assert_eq!(scans::heights_m(panels.app()), [15.0]);
+}

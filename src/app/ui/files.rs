@@ -69,11 +69,12 @@ fn dialog_for(purpose: Purpose, project: &Project, last_folder: Option<PathBuf>)
             "Choose a polygon: GeoJSON, Shapefile, GeoPackage or CSV",
             None,
         ),
+        Purpose::Survey => ("Choose the field survey of this scan", None),
         Purpose::Species => ("Choose a species file (.toml)", None),
         Purpose::Slot => ("Choose a grammar (.lsys) or one tree's point cloud", None),
         Purpose::Save => ("Save the project", Some(format!("{name}.standwalk"))),
         Purpose::Export => (
-            "Export as .csv, .geojson, .gpkg, .glb, .obj or .svs",
+            "Export as .csv, .geojson, .gpkg, .glb, .obj, .svs or a scan's .laz",
             Some(format!("{name}-trees.csv")),
         ),
         Purpose::ExportWithGround => ("Export as .glb or .obj", Some(format!("{name}.glb"))),

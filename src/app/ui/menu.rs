@@ -1,6 +1,6 @@
 //! The bar along the top.
 
-use super::{DRAWERS, OpenPanels};
+use super::{OpenPanels, drawers_for};
 use crate::{
     app::{
         actions::Actions,
@@ -37,7 +37,7 @@ pub fn show(
         ui.separator();
 
         ui.add_enabled_ui(is_on_stand, |ui| {
-            for drawer in &DRAWERS {
+            for drawer in drawers_for(&document) {
                 let is_open = panels.drawer == Some(drawer.name);
                 if ui.selectable_label(is_open, drawer.name).clicked() {
                     panels.drawer = (!is_open).then_some(drawer.name);

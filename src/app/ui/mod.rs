@@ -15,6 +15,7 @@ mod marking;
 mod menu;
 mod overlay;
 mod parts;
+mod scan;
 mod stage;
 mod summary;
 mod table;
@@ -30,9 +31,9 @@ use super::{
     camera::Controls,
     settings::Mode,
     stand::{OpenStand, Selection},
-    work::{Choosing, Dialogs, Loading, screenshot::PendingScreenshot},
+    work::{Choosing, Dialogs, Loading, OpenDocument, screenshot::PendingScreenshot},
 };
-use crate::survey::Mark;
+use crate::{project::Document, survey::Mark};
 use bevy::{asset::AssetEventSystems, prelude::*};
 use bevy_egui::{
     EguiContext, EguiGlobalSettings, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass,
@@ -78,7 +79,7 @@ const TREE_TAB: &str = "Tree";
 const MARKING_TAB: &str = "Marking";
 
 /// Along the bottom, one at a time.
-const DRAWERS: [Panel; 3] = [
+const DRAWERS: [Panel; 4] = [
     Panel {
         name: "Table",
         show: |world, ui| run(world, table::show, ui),
@@ -91,7 +92,20 @@ const DRAWERS: [Panel; 3] = [
         name: "Yields",
         show: |world, ui| run(world, yields::show, ui),
     },
+    Panel {
+        name: SCAN_DRAWER,
+        show: |world, ui| run(world, scan::show, ui),
+    },
 ];
+const SCAN_DRAWER: &str = "Scan";
+
+/// Only a scan has the Scan drawer.
+fn drawers_for(document: &Document) -> impl Iterator<Item = &'static Panel> + use<> {
+    let is_scan = document.scene().is_some_and(|scene| scene.seen.is_some());
+    DRAWERS
+        .iter()
+        .filter(move |drawer| is_scan || drawer.name != SCAN_DRAWER)
+}
 
 /// Which panels are open, and the tools that are in hand.
 #[derive(Resource)]
@@ -245,7 +259,8 @@ fn tab_bar(InMut(ui): InMut<Ui>, selection: Res<Selection>, mut panels: ResMut<O
 
 fn drawer(world: &mut World, root: &mut Ui) {
     let name = world.resource::<OpenPanels>().drawer;
-    if let Some(drawer) = DRAWERS.iter().find(|drawer| Some(drawer.name) == name)
+    if let Some(drawer) =
+        drawers_for(world.resource::<OpenDocument>()).find(|drawer| Some(drawer.name) == name)
         && world.contains_resource::<OpenStand>()
     {
         let panel = egui::Panel::bottom("drawer")

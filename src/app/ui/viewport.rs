@@ -8,7 +8,7 @@ use crate::{
     app::{
         actions::Actions,
         camera::{Controls, Eye, Look, Rig, Viewport},
-        settings::{Chosen, Mode, Setting, Turntable},
+        settings::{Chosen, Mode, ScanPoints, Setting, Turntable},
         stand::{MainView, Selection, StandView, Trees},
         work::Edit,
     },
@@ -41,6 +41,7 @@ pub struct Panes<'w, 's> {
     trees: Trees<'w, 's>,
     eye: Res<'w, Eye>,
     rig: Res<'w, Rig>,
+    points: Res<'w, Chosen<ScanPoints>>,
 }
 
 pub fn show(
@@ -165,7 +166,8 @@ impl Panes<'_, '_> {
         let ray = self
             .eye
             .ray((at - viewport.pane(is_main).center()) / viewport.screen.y);
-        let is_shown = |spot: usize| !self.trees.appearance(view, spot).is_hidden();
+        let has_points = self.points.replace_trees_of(&view.stand.scene);
+        let is_shown = |spot: usize| has_points || !self.trees.appearance(view, spot).is_hidden();
 
         let row = self.trees.with_forest(view, |forest| match self.rig.view {
             View::Side => picking::pick_through_ground(forest, ray, is_shown).map(|(_, row)| row),

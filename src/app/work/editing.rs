@@ -1,4 +1,4 @@
-//! Marks, fellings and crown edits, which become commands of the scenario.
+//! Marks, fellings and crown edits, which become commands of the scenario; and corrections to a scan.
 
 use super::OpenDocument;
 use crate::{
@@ -8,6 +8,7 @@ use crate::{
         stand::Selection,
         timeline::Timeline,
     },
+    detection::Correction,
     forestry::thinning::Rule,
     scenario::{Command, StandState},
     survey::Mark,
@@ -27,6 +28,7 @@ pub enum Edit {
         exponents: [f64; 2],
         continues: bool,
     },
+    Correct(Correction),
     Undo,
     Redo,
 }
@@ -107,6 +109,7 @@ pub fn apply(
                 document.shape_crown(row, exponents, continues);
             }
         }
+        Edit::Correct(correction) => document.correct(correction),
         Edit::Undo => document.undo(),
         Edit::Redo => document.redo(),
     }

@@ -115,6 +115,11 @@ pub fn use_file(world: &mut World, purpose: Purpose, path: PathBuf) -> Result<()
         | Purpose::Species => {
             loading::change_source(world, |source| add_to(source, &[(purpose, path)]))?;
         }
+        Purpose::Survey => {
+            loading::change_source(world, |source| {
+                source.survey = Some(Source::of(path).into())
+            })?;
+        }
         Purpose::Slot => slots::apply(world, SlotEdit::Add(Box::new(slot_for(&path))))?,
         Purpose::Save => saving::save_as(world, &path)?,
         Purpose::Export => exporting::stand(world, path, false)?,

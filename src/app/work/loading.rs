@@ -134,7 +134,18 @@ pub fn change_source(world: &mut World, change: impl FnOnce(&mut Source)) -> Res
 
 pub fn cancel(world: &mut World) {
     world.remove_resource::<Loading>();
-    world.resource_mut::<OpenDocument>().forget_unread_source();
+    let mut document = world.resource_mut::<OpenDocument>();
+    document.forget_unread_source();
+    document.forget_unread_corrections();
+}
+
+/// A correction to a scan, or its undoing, shows once the scan has been read again.
+pub fn follow_corrections(mut commands: Commands, document: Res<OpenDocument>) {
+    if document.has_unread_corrections()
+        && let Some(source) = document.project().source.clone()
+    {
+        commands.insert_resource(Loading::new(Request::reread(source)));
+    }
 }
 
 pub fn advance(world: &mut World) {

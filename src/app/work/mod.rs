@@ -33,6 +33,7 @@ pub fn plugin(app: &mut App) {
 
     let follow_up = (
         editing::finish_rule,
+        loading::follow_corrections.run_if(not(resource_exists::<Loading>)),
         loading::advance.run_if(resource_exists::<Loading>),
         exporting::report_finished,
         recovering::offer.run_if(not(resource_exists::<Loading>)),

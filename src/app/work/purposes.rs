@@ -1,7 +1,8 @@
 //! What a file is for.
 
 use crate::{
-    app::settings::Mode, base::files, geo::sidecars, gis, lidar, output, project, raster, report,
+    app::settings::Mode, base::files, detection::canopy_model, geo::sidecars, gis, lidar, output,
+    project, raster, report,
 };
 use std::path::{Path, PathBuf};
 
@@ -13,6 +14,8 @@ pub enum Purpose {
     Cloud,
     Photograph,
     Outline,
+    /// The one that a scan is checked against.
+    Survey,
     Species,
     Slot,
     Save,
@@ -33,6 +36,7 @@ impl Purpose {
             | Self::Cloud
             | Self::Photograph
             | Self::Outline
+            | Self::Survey
             | Self::Species
             | Self::Slot => &[],
             Self::Save => &[project::EXTENSION],
@@ -53,6 +57,8 @@ impl Purpose {
         let mut all: Vec<(Self, PathBuf)> =
             mains.map(|path| (Self::of(path), path.clone())).collect();
 
+        // Beside a survey or a cloud, a raster is ground however rough it is.
+        let has_stand = all.iter().any(|(purpose, _)| *purpose == Self::Open);
         let is_survey = |(purpose, path): &(Self, PathBuf)| {
             *purpose == Self::Open && !lidar::is_cloud_file(path)
         };
@@ -66,6 +72,13 @@ impl Purpose {
             .filter(|(_, path)| lidar::is_cloud_file(path))
         {
             *purpose = of_cloud;
+        }
+
+        let is_canopy = |(purpose, path): &&mut (Self, PathBuf)| {
+            !has_stand && *purpose == Self::Terrain && canopy_model::is_one(path)
+        };
+        for (purpose, _) in all.iter_mut().filter(is_canopy) {
+            *purpose = Self::Open;
         }
         all
     }

@@ -1,0 +1,227 @@
+//! The Scan drawer: how trees are found, the user's corrections to them, and their pairs with a field survey.
+
+mod plan;
+
+use super::{theme, widgets};
+use crate::{
+    app::{
+        actions::Actions,
+        camera::Look,
+        settings::{Chosen, ScanPoints, Setting},
+        stand::{OpenStand, Selection},
+        work::{Edit, FileAction, Purpose},
+    },
+    detection::{Correction, LOWEST_TOP_M, MIN_HEIGHTS_M, Route, Settings, TOP_WINDOWS_M},
+    lidar::plot::Seen,
+    scene::{Scene, Source},
+};
+use bevy::prelude::*;
+use bevy_egui::egui::{self, DragValue, RichText, Ui};
+use glam::DVec2;
+use std::sync::{Arc, Weak};
+
+const COLUMN_WIDTH: f32 = 235.0;
+const SCORES_WIDTH: f32 = 190.0;
+/// What a fixed window starts at. It suits broad crowns, which the usual one splits.
+const FIRST_WINDOW_M: f64 = 5.0;
+/// A click on the plan picks a tree no farther away than this.
+const PICK_REACH_M: f64 = 4.0;
+
+/// What the next click does.
+#[derive(Default, Clone, Copy, PartialEq)]
+enum Tool {
+    #[default]
+    Pick,
+    /// The tree of this row joins the next one that is picked.
+    Merge(usize),
+    Add,
+}
+
+/// It starts afresh whenever the scan has been read again.
+#[derive(Default)]
+pub struct Drawer {
+    scene: Weak<Scene>,
+    /// They take effect on Apply, since finding the trees takes a while.
+    settings: Settings,
+    tool: Tool,
+    picture: Option<plan::Picture>,
+}
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    stand: Res<OpenStand>,
+    selection: Res<Selection>,
+    points: Res<Chosen<ScanPoints>>,
+    mut drawer: Local<Drawer>,
+    mut actions: Actions,
+) {
+    let scene = &stand.scene;
+    if !drawer.scene.ptr_eq(&Arc::downgrade(scene)) {
+        *drawer = Drawer {
+            scene: Arc::downgrade(scene),
+            settings: scene.source.scan.clone(),
+            tool: Tool::Pick,
+            picture: plan::Picture::of(scene, ui.ctx()),
+        };
+    }
+    let selected = selection.row(scene);
+
+    let column = |id: &'static str, width: f32, panel: fn(&'static str) -> egui::Panel| {
+        panel(id).exact_size(width).resizable(false)
+    };
+    column("finding", COLUMN_WIDTH, egui::Panel::left).show_inside(ui, |ui| {
+        egui::ScrollArea::vertical().show(ui, |ui| {
+            let mut is_on = points.0.0;
+            if ui.checkbox(&mut is_on, "Show the points by tree").changed() {
+                actions.send(Setting::ScanPoints(ScanPoints(is_on)));
+            }
+            finding(ui, scene, &mut drawer.settings, &mut actions);
+            correcting(ui, scene, selected, &mut drawer.tool, &mut actions);
+        });
+    });
+    column("scores", SCORES_WIDTH, egui::Panel::right).show_inside(ui, |ui| {
+        egui::ScrollArea::vertical().show(ui, |ui| scores(ui, scene, &mut actions));
+    });
+
+    let Some(at) = plan::show(ui, scene, drawer.picture.as_ref(), selected) else {
+        return;
+    };
+    if drawer.tool == Tool::Add {
+        drawer.tool = Tool::Pick;
+        actions.send(Edit::Correct(Correction::Add { at_m: at.into() }));
+    } else {
+        let picked = nearest(scene, at).map(|row| scene.register().id(row));
+        actions.send(Look::Select(picked));
+    }
+}
+
+fn nearest(scene: &Scene, at: DVec2) -> Option<usize> {
+    let trees = scene.stand.trees.iter();
+    let distances = trees.map(|tree| tree.position_m.distance(at)).enumerate();
+    let (row, distance_m) = distances.min_by(|a, b| a.1.total_cmp(&b.1))?;
+    (distance_m <= PICK_REACH_M).then_some(row)
+}
+
+fn finding(ui: &mut Ui, scene: &Scene, settings: &mut Settings, actions: &mut Actions) {
+    if scene.seen != Some(Seen::Raster) {
+        ui.horizontal(|ui| {
+            ui.selectable_value(&mut settings.route, None, "Auto");
+            ui.selectable_value(&mut settings.route, Some(Route::Airborne), "By tops");
+            ui.selectable_value(&mut settings.route, Some(Route::Terrestrial), "By stems");
+        });
+    }
+
+    let is_by_tops = match settings.route {
+        Some(route) => route == Route::Airborne,
+        None => matches!(scene.seen, Some(Seen::By(Route::Airborne) | Seen::Raster)),
+    };
+    if is_by_tops {
+        let optional =
+            |ui: &mut Ui, name: &str, value: &mut Option<f64>, first: f64, ends: [f64; 2]| {
+                ui.horizontal(|ui| {
+                    let mut is_set = value.is_some();
+                    if ui.checkbox(&mut is_set, name).changed() {
+                        *value = is_set.then_some(first);
+                    }
+                    if let Some(value) = value {
+                        ui.add(
+                            DragValue::new(value)
+                                .range(ends[0]..=ends[1])
+                                .speed(0.05)
+                                .suffix(" m"),
+                        );
+                    }
+                });
+            };
+        optional(
+            ui,
+            "Fixed top window",
+            &mut settings.top_window_m,
+            FIRST_WINDOW_M,
+            TOP_WINDOWS_M,
+        );
+        optional(
+            ui,
+            "Least height",
+            &mut settings.min_height_m,
+            LOWEST_TOP_M,
+            MIN_HEIGHTS_M,
+        );
+    }
+
+    if widgets::button_if(ui, *settings != scene.source.scan, "Find the trees again") {
+        actions.send(FileAction::CorrectImport(Box::new(Source {
+            scan: settings.clone(),
+            ..scene.source.clone()
+        })));
+    }
+}
+
+fn correcting(
+    ui: &mut Ui,
+    scene: &Scene,
+    selected: Option<usize>,
+    tool: &mut Tool,
+    actions: &mut Actions,
+) {
+    let place = |row: usize| scene.stand.trees[row].position_m.to_array();
+
+    widgets::section(ui, "Correct");
+    ui.horizontal(|ui| {
+        if widgets::button_if(ui, selected.is_some(), "Delete")
+            && let Some(row) = selected
+        {
+            actions.send(Edit::Correct(Correction::Delete { at_m: place(row) }));
+        }
+        if widgets::button_if(ui, selected.is_some(), "Merge")
+            && let Some(row) = selected
+        {
+            *tool = Tool::Merge(row);
+        }
+        if ui.button("Add").clicked() {
+            *tool = Tool::Add;
+        }
+        if *tool != Tool::Pick && ui.button("Cancel").clicked() {
+            *tool = Tool::Pick;
+        }
+    });
+
+    let hint = match *tool {
+        Tool::Pick => "Pick a tree on the plan or in the view.",
+        Tool::Merge(_) => "Now pick the tree that it belongs to.",
+        Tool::Add => "Now click the new tree's top on the plan.",
+    };
+    let colour = if *tool == Tool::Pick {
+        theme::FAINT
+    } else {
+        theme::HIGHLIGHT
+    };
+    ui.label(RichText::new(hint).size(widgets::SMALL_TEXT).color(colour));
+
+    if let (Tool::Merge(from), Some(into)) = (*tool, selected)
+        && from != into
+    {
+        *tool = Tool::Pick;
+        actions.send(Edit::Correct(Correction::Merge {
+            at_m: place(from),
+            into_m: place(into),
+        }));
+    }
+}
+
+fn scores(ui: &mut Ui, scene: &Scene, actions: &mut Actions) {
+    if ui.button("Check against a survey").clicked() {
+        actions.send(FileAction::Choose(Purpose::Survey));
+    }
+    let Some(matching) = &scene.matching else {
+        return;
+    };
+
+    egui::Grid::new("scores").striped(true).show(ui, |ui| {
+        for (label, value) in matching.scores().lines() {
+            ui.colored_label(plan::colour_of(label), label);
+            ui.label(value);
+            ui.end_row();
+        }
+    });
+}

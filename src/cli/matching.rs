@@ -1,0 +1,109 @@
+//! The command that scores a scan against a field survey.
+
+use super::{arguments as args, console, opening};
+use crate::{
+    base::{Message, Result, bail, files, maths::round_to},
+    detection::matching::{Matching, Sighting},
+    output, project,
+    scene::{self, Source},
+    survey::tree_list,
+};
+use std::io::{self, Write};
+
+const HEADERS: [&str; 11] = [
+    "result",
+    "survey_id",
+    "survey_x_m",
+    "survey_y_m",
+    "survey_height_m",
+    "survey_dbh_cm",
+    "scan_id",
+    "scan_x_m",
+    "scan_y_m",
+    "scan_height_m",
+    "scan_dbh_cm",
+];
+
+pub fn run(command: args::Match) -> Result<()> {
+    let is_strict = command.reading.strict;
+    let Some(mut survey) = opening::document_for(&command.survey, None, command.reading)?.1 else {
+        bail!(Message::ProjectWithoutStand {
+            path: command.survey
+        });
+    };
+
+    // A project brings its scan with its corrections. Otherwise the options for scans are this one's.
+    let mut source = match project::is_project(&command.scan_file) {
+        true => project::Project::load(&command.scan_file)?
+            .source
+            .unwrap_or_default(),
+        false => {
+            let mut source = Source::of(&command.scan_file);
+            source.import.crs.clone_from(&survey.import.crs);
+            source.elevation_unit = survey.elevation_unit;
+            source.scan = std::mem::take(&mut survey.scan);
+            source.set_terrain(survey.terrain_files().cloned().collect());
+            source
+        }
+    };
+    if !scene::is_scan(&source.stand) {
+        bail!(Message::NotAScan {
+            path: command.scan_file
+        });
+    }
+    source.survey = Some(survey.into());
+    if let Some(path) = &command.output {
+        output::check_extension(path, &["csv"])?;
+        files::protect_inputs(path, &source.files())?;
+    }
+
+    let scene = opening::read(&source, is_strict)?;
+    let matching = scene.matching.as_ref().expect("it has a survey");
+    if let Some(path) = &command.output {
+        files::write_atomically(path, |out| write_pairs(out, matching))?;
+    }
+    match command.json {
+        true => console::print_json(&matching.scores()),
+        false => console::print_lines(matching.scores().lines()),
+    }
+}
+
+fn write_pairs(out: &mut dyn Write, matching: &Matching) -> io::Result<()> {
+    let pairs = matching
+        .each_pair()
+        .map(|(own, other)| ("matched", Some(own), Some(other)));
+    let missed = matching
+        .missed
+        .iter()
+        .map(|own| ("missed", Some(&matching.surveyed[*own]), None));
+    let false_trees = matching
+        .false_trees
+        .iter()
+        .map(|other| ("false", None, Some(&matching.scanned[*other])));
+
+    let cells = |tree: &Sighting| {
+        let numbers = [
+            tree.position_m.x,
+            tree.position_m.y,
+            tree.height_m,
+            tree.dbh_cm,
+        ];
+        let [x, y, height, dbh] = numbers.map(|number| round_to(number, 3).to_string());
+        [
+            tree_list::guarded(&tree.label).into_owned(),
+            x,
+            y,
+            height,
+            dbh,
+        ]
+    };
+    let mut writer = csv::Writer::from_writer(out);
+    writer.write_record(HEADERS).map_err(tree_list::as_io)?;
+    for (result, own, other) in pairs.chain(missed).chain(false_trees) {
+        let both = [own, other].map(|tree| tree.map(cells).unwrap_or_default());
+        writer
+            .write_record([result.to_owned()].iter().chain(both.as_flattened()))
+            .map_err(tree_list::as_io)?;
+    }
+    writer.flush()
+}

@@ -1,0 +1,149 @@
+//! Pairs the trees of a scan with those of a field survey, and scores the scan by them.
+
+use super::Route;
+use crate::base::{maths::mean, plane::Neighbours};
+use glam::DVec2;
+use serde::Serialize;
+
+/// Two tops match within so many metres in space, and this share of the surveyed height more (Monnet 2011).
+const TOP_REACH_M: f64 = 2.1;
+const TOP_REACH_PER_HEIGHT: f64 = 0.14;
+const STEM_REACH_M: f64 = 0.5;
+
+/// What matching needs of a tree.
+#[derive(Debug, Clone)]
+pub struct Sighting {
+    pub label: String,
+    pub position_m: DVec2,
+    pub height_m: f64,
+    pub is_height_measured: bool,
+    pub dbh_cm: f64,
+    pub is_dbh_measured: bool,
+}
+
+#[derive(Debug, Clone)]
+pub struct Matching {
+    pub surveyed: Vec<Sighting>,
+    pub scanned: Vec<Sighting>,
+    /// Places in those two lists, the closest pair first.
+    pub pairs: Vec<[usize; 2]>,
+    pub missed: Vec<usize>,
+    /// The scanned trees within the plot that have no partner.
+    pub false_trees: Vec<usize>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Scores {
+    pub matched: usize,
+    pub missed: usize,
+    #[serde(rename = "false")]
+    pub false_trees: usize,
+    pub recall: Option<f64>,
+    pub precision: Option<f64>,
+    /// Over the pairs whose heights were both measured. A bias is the scan's value less the survey's.
+    pub height_rmse_m: Option<f64>,
+    pub height_bias_m: Option<f64>,
+    /// Over the pairs whose surveyed DBH was measured. From the air, the scan's is an estimate.
+    pub dbh_rmse_cm: Option<f64>,
+    pub dbh_bias_cm: Option<f64>,
+}
+
+impl Matching {
+    pub fn new(
+        surveyed: Vec<Sighting>,
+        scanned: Vec<Sighting>,
+        route: Route,
+        is_in_plot: impl Fn(DVec2) -> bool,
+    ) -> Self {
+        let index = Neighbours::new(scanned.iter().map(|tree| tree.position_m.to_array()));
+        let mut candidates: Vec<(f64, [usize; 2])> = Vec::new();
+        for (own, tree) in surveyed.iter().enumerate() {
+            let reach_m = match route {
+                Route::Airborne => TOP_REACH_M + TOP_REACH_PER_HEIGHT * tree.height_m,
+                Route::Terrestrial => STEM_REACH_M,
+            };
+            for (other, apart_m) in index.distances_within(tree.position_m.to_array(), reach_m) {
+                let rise_m = if route == Route::Airborne {
+                    scanned[other].height_m - tree.height_m
+                } else {
+                    0.0
+                };
+                candidates.push((apart_m.hypot(rise_m) / reach_m, [own, other]));
+            }
+        }
+        candidates.retain(|(share, _)| *share < 1.0);
+        candidates.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+
+        let mut is_free = [vec![true; surveyed.len()], vec![true; scanned.len()]];
+        let mut pairs = Vec::new();
+        for (_, [own, other]) in candidates {
+            if is_free[0][own] && is_free[1][other] {
+                is_free[0][own] = false;
+                is_free[1][other] = false;
+                pairs.push([own, other]);
+            }
+        }
+
+        Self {
+            missed: (0..surveyed.len()).filter(|own| is_free[0][*own]).collect(),
+            false_trees: (0..scanned.len())
+                .filter(|other| is_free[1][*other] && is_in_plot(scanned[*other].position_m))
+                .collect(),
+            surveyed,
+            scanned,
+            pairs,
+        }
+    }
+
+    pub fn each_pair(&self) -> impl Iterator<Item = (&Sighting, &Sighting)> + Clone {
+        self.pairs
+            .iter()
+            .map(|[own, other]| (&self.surveyed[*own], &self.scanned[*other]))
+    }
+
+    pub fn scores(&self) -> Scores {
+        let with_heights = self
+            .each_pair()
+            .filter(|(own, other)| own.is_height_measured && other.is_height_measured);
+        let heights: Vec<f64> = with_heights
+            .map(|(own, other)| other.height_m - own.height_m)
+            .collect();
+        let with_dbh = self.each_pair().filter(|(own, _)| own.is_dbh_measured);
+        let diameters: Vec<f64> = with_dbh
+            .map(|(own, other)| other.dbh_cm - own.dbh_cm)
+            .collect();
+        let rmse = |errors: &[f64]| mean(errors.iter().map(|error| error * error)).map(f64::sqrt);
+
+        let matched = self.pairs.len();
+        let share = |others: usize| {
+            (matched + others > 0).then(|| matched as f64 / (matched + others) as f64)
+        };
+        Scores {
+            matched,
+            missed: self.missed.len(),
+            false_trees: self.false_trees.len(),
+            recall: share(self.missed.len()),
+            precision: share(self.false_trees.len()),
+            height_rmse_m: rmse(&heights),
+            height_bias_m: mean(heights),
+            dbh_rmse_cm: rmse(&diameters),
+            dbh_bias_cm: mean(diameters),
+        }
+    }
+}
+
+impl Scores {
+    /// Labels and values, for people.
+    pub fn lines(&self) -> [(&'static str, String); 7] {
+        use crate::forestry::stats::shown;
+        [
+            ("Matched", self.matched.to_string()),
+            ("Missed", self.missed.to_string()),
+            ("False", self.false_trees.to_string()),
+            ("Recall", shown(self.recall, 2)),
+            ("Precision", shown(self.precision, 2)),
+            ("Height RMSE, m", shown(self.height_rmse_m, 2)),
+            ("DBH RMSE, cm", shown(self.dbh_rmse_cm, 1)),
+        ]
+    }
+}
