@@ -163,7 +163,7 @@ set-image = { $audience ->
    *[command-line] --image FILE
 }
 set-scan = { $audience ->
-    [window] the Scan panel
+    [window] the Scan drawer
    *[command-line] --scan airborne or terrestrial, --top-window, --min-height
 }
 set-terrain = { $audience ->
@@ -173,10 +173,6 @@ set-terrain = { $audience ->
 set-species-file = { $audience ->
     [window] File > Add a species file
    *[command-line] --species FILE
-}
-set-cloud = { $audience ->
-    [window] File > Overlay a point cloud
-   *[command-line] --cloud
 }
 set-cell-size = { $audience ->
     [window] "A pixel is" in Import choices
@@ -531,6 +527,9 @@ thinning-needs-share = give the share of the basal area to fell with --remove PE
 
 ## Point clouds
 
+scan-shows-no-ground = the scan's lowest points are too steep to be ground. If its ground was removed, give it with { set-terrain }; for one tree use `standwalk fit`
+scan-is-small = the scan covers only { $area_m2 } m², so its per-hectare figures say little about the stand
+scan-too-small = the scan covers only { $area_m2 } m², so it is hardly a stand. For one tree use `standwalk fit`; otherwise say what kind of scan it is ({ set-scan })
 scan-has-no-area = the scan covers less than a square metre, so it holds no stand; check its unit, or use `standwalk fit` for one tree
 scan-too-wide = the scan ({ $extent }) is too wide to find trees in at once; cut it into tiles, or remove any stray points
 scan-stops-short = the scan ends { $height_m } m above the ground, so heights and crowns are estimated from DBH

@@ -5,7 +5,11 @@ use super::{
     field::{Field, Lattice},
 };
 use crate::{
-    base::{Result, maths::median, plane::Extent},
+    base::{
+        Message, Result, bail,
+        maths::{ends, median},
+        plane::Extent,
+    },
     lidar::ground::Plane,
     terrain::{Grid, grid_with_cells},
 };
@@ -88,6 +92,19 @@ pub fn filter(points: &[DVec3], extent: Extent, route: Route) -> Result<Vec<DVec
         field = opened;
     }
     Ok(lowest.into_iter().flatten().collect())
+}
+
+/// In a scan whose ground was removed, the lowest points are those of the crowns.
+pub fn check_slope(found: &[DVec3], extent: Extent) -> Result<()> {
+    /// Rise over run across the whole scan. It is 56°, on which no stand grows.
+    const STEEPEST: f64 = 1.5;
+
+    let (low, high) =
+        ends(found.iter().map(|point| point.z), f64::min, f64::max).unwrap_or_default();
+    if high - low > STEEPEST * extent.size().length() {
+        bail!(Message::ScanShowsNoGround);
+    }
+    Ok(())
 }
 
 /// It is level if the points lie in a line.

@@ -37,6 +37,11 @@ const MIN_STEMS_PER_TOP: f64 = 0.5;
 /// A scan that fills this share of its rectangle is that rectangle.
 const RECTANGLE_SHARE: f64 = 0.95;
 
+/// A smaller scan is most likely of one tree.
+const MIN_STAND_M2: f64 = 80.0;
+/// The smallest plot that inventories commonly use.
+const SMALL_PLOT_M2: f64 = 200.0;
+
 /// Anything lower is a shrub, unless the user says otherwise.
 pub const LOWEST_TOP_M: f64 = 2.0;
 /// The least and the most that the user may set.
@@ -101,6 +106,17 @@ impl Scan<'_> {
     pub fn stems(&self, notes: &mut Notes) -> Vec<Segment> {
         stems::trees(self, &self.normalised(), notes)
     }
+}
+
+/// A user who names the route has said that it is a stand.
+pub fn check_size(footprint: &Boundary, settings: &Settings, notes: &mut Notes) -> Result<()> {
+    let area_m2 = footprint.area_m2().round() as usize;
+    if footprint.area_m2() < MIN_STAND_M2 && settings.route.is_none() {
+        bail!(Message::ScanTooSmall { area_m2 });
+    } else if footprint.area_m2() < SMALL_PLOT_M2 {
+        notes.warn(Message::ScanIsSmall { area_m2 });
+    }
+    Ok(())
 }
 
 pub fn are_stems_seen(stems: &[Segment], tops: &[Segment]) -> bool {

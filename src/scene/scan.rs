@@ -142,6 +142,7 @@ impl Reader<'_> {
     fn by_detection(&mut self, mut cloud: Cloud) -> Result<Segmented> {
         let footprint = detection::footprint(cloud.points.iter().chain(&cloud.ground))?;
         let settings = &self.source.scan;
+        detection::check_size(&footprint, settings, self.notes)?;
         let given = if cloud.ground.is_empty() {
             self.given_ground(&cloud)?
         } else {
@@ -153,6 +154,7 @@ impl Reader<'_> {
             Some(given) => Ok((given.grid.clone(), Vec::new())),
             None if cloud.ground.is_empty() => {
                 let found = ground::filter(&cloud.points, footprint.extent(), route)?;
+                ground::check_slope(&found, footprint.extent())?;
                 Ok::<_, Error>((ground::surface(&found, footprint.extent(), route)?, found))
             }
             None => Ok((

@@ -246,3 +246,21 @@ fn a_projects_corrections_delete_merge_and_add_trees() {
         .open("a.standwalk")
         .warns("finds no tree or no points there now");
 }
+
+#[test]
+fn one_tree_without_ground_is_no_stand() {
+    // A leaning stem of 15 m under a crown that is 4 m across.
+    let line = |number: u32| {
+        let height_m = f64::from(number) / 200.0;
+        let out = DVec2::from_angle(f64::from(number)) * if height_m < 15.0 { 0.1 } else { 2.0 };
+        format!("{:.3} {:.3} {height_m}\n", out.x + 0.3 * height_m, out.y)
+    };
+    let folder = Folder::new();
+    folder.write("tree.xyz", &String::from_iter((0..4000).map(line)));
+    folder.fails("standwalk stats tree.xyz", 1, "hardly a stand");
+    folder.fails(
+        "standwalk stats tree.xyz --scan terrestrial",
+        1,
+        "too steep to be ground",
+    );
+}

@@ -335,6 +335,9 @@ declare_messages! {
     ThinningNeedsShare,
 
     // Point clouds
+    ScanShowsNoGround,
+    ScanIsSmall { area_m2: usize },
+    ScanTooSmall { area_m2: usize },
     ScanHasNoArea,
     ScanTooWide { extent: Extent },
     ScanStopsShort { height_m: Rounded },
