@@ -394,7 +394,7 @@ outline-crosses-itself = the outline crosses itself, so it has no true area; lis
 
 ## Terrain
 
-level-under-photograph = no terrain is given: the ground is level, and ground_m is 0 ({ set-terrain })
+level-ground = no terrain is given: the ground is level, and ground_m is 0 ({ set-terrain })
 colour-tiff = this is a colour picture, not an elevation model; choose the one-band DEM, or lay this on the ground with { set-image }
 cloud-ground-guessed = the cloud has no ground class around the stand, so the lowest point of each square metre is taken as ground
 false-elevations = the terrain has { $count } cells with elevations that cannot be, such as { $example } m; they are taken as holes, and filled

@@ -1,6 +1,6 @@
 //! A GeoTIFF of canopy heights, as one point for each cell.
 
-use super::{Scan, Settings, canopy, field::Lattice};
+use super::{Scan, Settings, canopy};
 use crate::{
     base::{
         Error, Message, Result, bail, files, limits,
@@ -10,6 +10,7 @@ use crate::{
     geo::{Reference, Underlay},
     lidar::{Cloud, plot::Segment},
     raster::{self, Format, Tiff, Window},
+    survey::Boundary,
 };
 use glam::{DVec3, USizeVec2};
 use std::path::Path;
@@ -145,19 +146,11 @@ pub fn read(
 impl CanopyModel {
     /// On its own cells, unless they are finer than a cloud's.
     pub fn tops(&self, scan: &Scan, settings: &Settings) -> Result<Vec<Segment>> {
-        let lattice = Lattice::over(scan.footprint.extent(), self.cell_m.max(canopy::CELL_M))?;
-        Ok(canopy::trees(
-            &scan.normalised(),
-            scan.floor,
-            lattice,
-            scan.footprint,
-            settings,
-        ))
+        scan.tops_on_cells(self.cell_m.max(canopy::CELL_M), settings)
     }
 
     /// To the outer edges of its cells.
-    pub fn footprint(&self) -> Result<crate::survey::Boundary> {
-        use crate::survey::Boundary;
+    pub fn footprint(&self) -> Result<Boundary> {
         Ok(match super::footprint(self.cloud.points.iter())? {
             Boundary::Rectangle(extent) => Boundary::Rectangle(extent.grown(self.cell_m / 2.0)),
             hull => hull,

@@ -93,7 +93,11 @@ impl Scan<'_> {
     }
 
     pub fn tops(&self, settings: &Settings) -> Result<Vec<Segment>> {
-        let lattice = field::Lattice::over(self.footprint.extent(), canopy::CELL_M)?;
+        self.tops_on_cells(canopy::CELL_M, settings)
+    }
+
+    fn tops_on_cells(&self, cell_m: f64, settings: &Settings) -> Result<Vec<Segment>> {
+        let lattice = field::Lattice::over(self.footprint.extent(), cell_m)?;
         Ok(canopy::trees(
             &self.normalised(),
             self.floor,

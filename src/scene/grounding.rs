@@ -184,7 +184,7 @@ pub fn settle(
                 notes.assume(Message::NoTerrain);
                 Terrain::MadeUp(source.seed as u32)
             } else {
-                notes.assume(Message::LevelUnderPhotograph);
+                notes.assume(Message::LevelGround);
                 Terrain::Flat
             }
         }

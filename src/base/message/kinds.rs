@@ -205,7 +205,7 @@ declare_messages! {
     OutlineCrossesItself,
 
     // Terrain
-    LevelUnderPhotograph,
+    LevelGround,
     ColourTiff,
     CloudGroundGuessed,
     FalseElevations { count: usize, example: String },
