@@ -27,6 +27,7 @@ mod gis;
 mod growth;
 mod launch;
 mod lidar;
+mod light;
 mod lsystem;
 mod output;
 mod project;

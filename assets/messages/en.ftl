@@ -106,6 +106,18 @@ set-count-column = { $audience ->
     [window] count in its menu in Import choices
    *[command-line] --column count={ $header }
 }
+set-latitude = { $audience ->
+    [window] Latitude, under Light
+   *[command-line] --latitude DEG
+}
+set-edges-open = { $audience ->
+    [window] Edges, under Light
+   *[command-line] --edges open
+}
+set-without-marked = { $audience ->
+    [window] "As if the marked were felled", under Light
+   *[command-line] --without-marked
+}
 set-area = { $audience ->
     [window] Plot size in Import choices
    *[command-line] --area M2, --bounds, --plot-radius or --baf
@@ -533,6 +545,57 @@ expected-thinning = expected YEAR:METHOD:PERCENT, such as 10:below:25; the metho
 target-needs-dbh = thinning to a target diameter needs --target-dbh CM
 thinning-needs-share = give the share of the basal area to fell with --remove PERCENT
 
+## Light
+
+light-needs-latitude = the stand's coordinates do not tell its latitude; give --latitude DEG, with south negative
+latitude-assumed = the stand's latitude is unknown, so its light is that of { $latitude_deg }° north; give it with { set-latitude }
+latitude-of-stand = the latitude, { $latitude_deg }°, comes from the stand's coordinates
+latitude-differs = the latitude is given as { $given }°, but the stand's coordinates lie at { $own }°
+light-of-whole-year = the light is that of the whole year, with every crown in leaf
+light-of-season = the light is that from { $first } to { $last }, with every crown in leaf
+season-is-dark = no light comes in that season; choose other days, or check the latitude
+radiation-estimated = the radiation above the canopy is estimated from the latitude for a west European sky, so energies are rough
+not-radiation = a table of radiation needs the headers month, global_mj_m2 (or global_kwh_m2) and diffuse_share; the headers here are { $headers }
+month-twice = line { $line }: each month from 1 to 12 needs just one row; give the mean of several years
+month-missing = month { $month } has no row; each from 1 to 12 needs one
+cell-out-of-range = { $header } is "{ $cell }", and must be a number from { $low } to { $high }
+impossible-light-setting = the project's { $name } under [light] is impossible; correct it there, or remove its line
+light-of-pile = these are several plots or visits on top of each other, so they have no light; choose one
+light-needs-true-density = the records stand for more trees than are drawn, so their shade is not the stand's; use { set-true-density }
+light-needs-area = the trees have no positions and the plot no area, so its light is unknown; give the area with { set-area }
+light-needs-positions = too many trees were placed at random to tell the light at a point or on a tree; only the plot's mean can be given
+light-of-scattered-trees = { $count } trees are placed at random, so only the mean light tells anything of the stand; the map's pattern is made up
+light-of-estimated-crowns = the light rests on estimated heights or crowns for { $count } of the { $all } live trees; it was checked only with measured ones
+light-of-airborne-scan = a scan from the air misses the trees under the canopy, so the floor comes out too bright
+light-without-outline = the trees fill no plot, so nothing beyond them casts shade; if the forest goes on, give its outline with { set-outline }
+light-with-open-edges = nothing beyond the mapped trees casts shade
+repeat-needs-outline = a plot can repeat only if it has an outline; give it with { set-outline }
+plot-cannot-repeat = the plot is too narrow to repeat around itself; give a wider outline, or use { set-edges-open }
+light-with-repeats = the same forest is taken to go on: the plot repeats on every side. For a stand in open land, use { set-edges-open }
+light-with-fill = the same forest is taken to go on: copies of the trees fill the empty { $percent } % of the plot's rectangle, which repeats on every side. For a stand in open land, use { set-edges-open }
+light-outline-inferred = the light is for an outline that is inferred from the stems ({ set-outline })
+light-of-small-plot = the plot is about { $width_m } m wide and its trees are { $top_m } m tall, so most of its shade comes from beyond it and is assumed
+light-on-slope = the ground falls { $slope_deg }° toward { $aspect_deg }°; the sky within { $least_deg }° of that slope is left out, and hills beyond cast no shade
+light-on-level-ground = the light is that on level ground, since no terrain is given
+light-with-marked = the { $count } trees that are marked to fell still cast shade ({ set-without-marked })
+light-without-marked = the { $count } trees that are marked to fell cast no shade
+light-accuracy = the light is modelled: good for comparing thinnings, about ±0.07 (7 percentage points) at a point, and there no better than a plot's measured mean
+light-cells-too-wide = no cell of { $cell_m } m has its middle in the plot; give a finer --resolution
+light-cells-too-narrow = that would be too many cells; give a --resolution of at least { $least_m }
+no-density-column = --lad needs a number or one of the stand's other columns, and "{ $name }" is neither; they are { $headers }
+density-column-unused = the column { $header } is not used, since it is likely another model's setting; to use it, give --lad { $header }
+density-of-column = { $count } crowns have their leaf area density from the column { $header }
+density-of-species = { $count } crowns have their leaf area density from a species file
+density-assumed = { $count } crowns are taken to hold { $density } m² of leaf in a m³, whatever their species
+not-sensors = a table of points needs the headers x_m and y_m, and may have id and height_m; the headers here are { $headers }
+sensors-without-heights = the points have no column height_m, so they lie on the ground; add it, or give --height M
+fault-no-sensor = no usable point, and so no light
+sensors-miss-plot = the points ({ $points }) miss the plot ({ $plot }); give them in the stand's coordinates
+sensors-beyond-plot = these points are too far from the plot to have a value: { $ids }
+sensors-outside-outline = these points are outside the plot's outline, where trees may be copies: { $ids }
+report-lacks-light = the report has no light: { $cause }
+no-light-map = there is no light map yet; show it under Light, and wait until it is finished
+
 ## Point clouds
 
 cancelled = it was cancelled
@@ -676,6 +739,7 @@ cannot-keep-recovery-copy = cannot keep a recovery copy in { $path }: { $cause }
 
 ## The command line
 
+expected-days = expected the first and the last day, as in 04-15:10-31
 not-a-length-unit = expected a unit of length: m, ft, dm, cm or mm
 not-a-date = expected a month and a day, such as 06-21 or 2026-06-21
 expected-area = expected an area above zero, such as 500 (square metres), 0.25ha or 0.1acre
@@ -715,6 +779,7 @@ display-silent = the display does not answer, or its libraries are missing
 
 ## Parts of other messages
 
+line = line { $line }
 faulty-rows = { $file }: rows with { $fault }: { $count }, on lines { $lines }
 verbatim = { $text }
 quoted = "{ $text }"

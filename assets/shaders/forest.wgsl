@@ -28,6 +28,9 @@ struct Environment {
     ground_depth: f32,
     aerial_corner: vec2<f32>,
     aerial_per_m: vec2<f32>,
+    light_corner: vec2<f32>,
+    light_per_m: vec2<f32>,
+    shows_crowns: f32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> world: Environment;

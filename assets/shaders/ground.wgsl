@@ -25,6 +25,22 @@ fn with_aerial(floor: vec3<f32>, at: vec2<f32>, grain: f32) -> vec3<f32> {
 }
 #endif
 
+#ifdef LIGHT_MAP
+@group(#{MATERIAL_BIND_GROUP}) @binding(9) var light_map: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(10) var light_sampler: sampler;
+
+// The floor's own grain shows by this share, so that the map lies on it and still matches its key.
+const LIGHT_GRAIN: f32 = 0.25;
+
+// The map is neither lit nor hazed, since its colours are data.
+fn with_light_map(floor: vec3<f32>, at: vec2<f32>, grain: f32) -> vec3<f32> {
+    let seen = textureSampleLevel(light_map, light_sampler, (at - world.light_corner) * world.light_per_m, 0.0);
+    // What is transparent is black, so its colours are multiplied by its alpha already.
+    let colour = seen.rgb / max(seen.a, 0.01) * (1.0 + LIGHT_GRAIN * grain);
+    return mix(floor, colour, smoothstep(0.4, 0.6, seen.a));
+}
+#endif
+
 struct Vertex {
     @builtin(instance_index) instance: u32,
     @location(0) position: vec3<f32>,
@@ -106,5 +122,9 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     // Under closed crowns the sky's light, too, comes in pools.
     let pools = 0.42 + 0.55 * smoothstep(-0.25, 0.3, near.w + fine.x * 0.6);
     let ambient = sky_light(normal, canopy.r) * (1.0 - 0.4 * canopy.a) * mix(1.0, pools, smoothstep(0.4, 0.9, canopy.r));
-    return vec4(tone_map(albedo * (ambient + sun), in.at, haze_at(in.at)), 1.0);
+    var colour = tone_map(albedo * (ambient + sun), in.at, haze_at(in.at));
+#ifdef LIGHT_MAP
+    colour = with_light_map(colour, in.at.xz, clamp(litter.r * 16.0 - 1.0, -1.0, 1.0) * (1.0 - afar));
+#endif
+    return vec4(colour, 1.0);
 }

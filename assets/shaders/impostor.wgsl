@@ -173,7 +173,7 @@ fn in_crown(in: Fragment) -> Crown {
     // The gaps between masses of foliage bite into the outline; on average it stays where it was measured.
     let bite = max(0.82 - foliage.b, 0.0);
     let inside = min(outline * (1.0 + 0.1 * in.habit.x) - abs(across) - bite * (0.1 + 0.62 * outline), (1.0 - abs(up)) * 4.0 - bite * 0.7);
-    return Crown(vec2(across / max(outline, 0.05), up), select(-1.0, inside, in.size.x > 0.02), foliage);
+    return Crown(vec2(across / max(outline, 0.05), up), select(-1.0, inside, in.size.x * world.shows_crowns > 0.02), foliage);
 }
 
 // The share of a pixel that the stem covers.

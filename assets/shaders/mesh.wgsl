@@ -22,6 +22,7 @@ const CORD: u32 = 5u;
 const TWIGS: u32 = 6u;
 const FOLIAGE: u32 = 7u;
 const HERB: u32 = 8u;
+const DATA: u32 = 9u;
 
 struct Vertex {
     @builtin(instance_index) instance: u32,
@@ -69,8 +70,9 @@ fn vertex(in: Vertex) -> Fragment {
         at += in.normal.xyz * max(pixel_m * 0.7 - 0.016, 0.0);
     }
     var out: Fragment;
+    let is_crown = (finish == ENVELOPE || finish == FOLIAGE || finish == TWIGS) && (tag & 0x7fffffu) != 0u;
     // In a profile, the plot's tape would run across every stem.
-    out.clip = to_clip(at) * f32(finish != CORD || world.ground_depth == 1.0);
+    out.clip = to_clip(at) * f32(finish != CORD || world.ground_depth == 1.0) * select(1.0, world.shows_crowns, is_crown);
     out.uv = vec4(in.uv.xy, in.normal.w, 0.0);
     out.codes = vec4(u32(in.uv.z), (look & 0xff000000u) | (tag >> 23u), 0u, 0u);
 #ifndef PREPASS_PIPELINE
@@ -165,6 +167,8 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     if finish == POINT || finish == SOIL {
         light = colour.rgb * select(1.0, open * (0.2 + texel.r * 0.7 + texel.a * 0.9) * world.sky.g / world.exposure, finish == SOIL);
     }
-    return vec4(tone_map(light, in.at.xyz, colour.w), alpha);
+    // A little of a leaf's own picture sets it off from its neighbours.
+    let data = colour.rgb * (0.75 + 0.5 * texel.r);
+    return vec4(select(tone_map(light, in.at.xyz, colour.w), data, finish == DATA), alpha);
 }
 #endif

@@ -4,7 +4,10 @@ use bevy::{
     prelude::*,
     tasks::{AsyncComputeTaskPool, Task, block_on, futures::check_ready},
 };
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::{
+    panic::{AssertUnwindSafe, catch_unwind},
+    thread::JoinHandle,
+};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Busy>();
@@ -15,10 +18,15 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 pub struct Busy(pub bool);
 
+/// It gives `None` after a panic. That is a bug, and has been printed, but the user's work must outlive it.
+enum Running<T> {
+    Pooled(Task<Option<T>>),
+    Apart(JoinHandle<T>),
+}
+
 /// At most one task at a time. Dropping it gives up the result.
 pub struct Background<T> {
-    /// It gives `None` after a panic. That is a bug, and has been printed, but the user's work must outlive it.
-    task: Option<Task<Option<T>>>,
+    task: Option<Running<T>>,
     /// The inputs have changed since the running task began.
     is_outdated: bool,
 }
@@ -37,7 +45,19 @@ impl<T: Send + 'static> Background<T> {
         let task = AsyncComputeTaskPool::get()
             .spawn(async move { catch_unwind(AssertUnwindSafe(work)).ok() });
         Self {
-            task: Some(task),
+            task: Some(Running::Pooled(task)),
+            is_outdated: false,
+        }
+    }
+
+    /// On threads of its own, rayon's too. Work that takes seconds would hold up the meshes in the shared pools.
+    pub fn start_apart(work: impl FnOnce() -> T + Send + 'static) -> Self {
+        let thread = std::thread::spawn(|| match rayon::ThreadPoolBuilder::new().build() {
+            Ok(pool) => pool.install(work),
+            Err(_) => work(),
+        });
+        Self {
+            task: Some(Running::Apart(thread)),
             is_outdated: false,
         }
     }
@@ -48,13 +68,22 @@ impl<T: Send + 'static> Background<T> {
 
     /// The result, once and only when it is ready.
     pub fn take(&mut self) -> Option<T> {
-        let result = check_ready(self.task.as_mut()?)?;
-        self.task = None;
-        result
+        match self.task.as_mut()? {
+            Running::Pooled(task) => {
+                let result = check_ready(task)?;
+                self.task = None;
+                result
+            }
+            Running::Apart(thread) if thread.is_finished() => self.wait(),
+            Running::Apart(_) => None,
+        }
     }
 
     pub fn wait(&mut self) -> Option<T> {
-        block_on(self.task.take()?)
+        match self.task.take()? {
+            Running::Pooled(task) => block_on(task),
+            Running::Apart(thread) => thread.join().ok(),
+        }
     }
 
     /// Keeps a result up to date, and gives each new one. While inputs keep changing, as under a dragged slider, each

@@ -6,6 +6,7 @@ mod camera;
 mod compare;
 mod draw;
 mod graphics;
+mod light;
 mod picture;
 mod providers;
 mod settings;
@@ -62,6 +63,7 @@ fn add_logic(app: &mut App, launch: &Launch, usual_quality: Quality) {
         stand::plugin,
         camera::plugin,
         compare::plugin,
+        light::plugin,
     ));
     app.insert_resource(work::OpenDocument(launch.document.clone()));
 

@@ -5,6 +5,7 @@ use crate::{
     compare,
     geometry::styles::Styles,
     launch::{Launch, Quality},
+    light,
     scene::Scene,
     view::{filter::Filter, palette::ColourBy},
 };
@@ -12,8 +13,7 @@ use bevy::prelude::*;
 
 /// Mid-afternoon, when the sun is low enough to model stems and crowns.
 const USUAL_HOUR: f32 = 15.0;
-/// For a stand whose place is unknown.
-const USUAL_LATITUDE_DEG: f64 = 45.0;
+
 /// 20 August in the north, and 15 February in the south.
 const LATE_SUMMER_DAYS: [u32; 2] = [232, 46];
 
@@ -35,23 +35,40 @@ pub struct Sun {
     pub hour: f32,
     /// With none, it is late summer, as the leaves show.
     pub day_of_year: Option<u32>,
-    /// With none, it is the stand's.
-    pub latitude_deg: Option<f64>,
 }
 
 impl Sun {
-    pub fn latitude_deg(self, scene: Option<&Scene>) -> f64 {
-        let of_stand = || Some(scene?.degrees()?.y);
-        self.latitude_deg
-            .or_else(of_stand)
-            .unwrap_or(USUAL_LATITUDE_DEG)
-    }
-
-    pub fn day_of_year(self, scene: Option<&Scene>) -> u32 {
+    pub fn day_of_year(self, latitude_deg: f64) -> u32 {
         self.day_of_year
-            .unwrap_or(LATE_SUMMER_DAYS[usize::from(self.latitude_deg(scene) < 0.0)])
+            .unwrap_or(LATE_SUMMER_DAYS[usize::from(latitude_deg < 0.0)])
     }
 }
+
+/// What is shown of the light under the canopy.
+#[derive(Clone, Copy, PartialEq)]
+pub struct LightView {
+    pub shows_map: bool,
+    pub part: light::Part,
+    pub against: Against,
+    /// The trees that are marked to fell cast no shade.
+    pub fells_marked: bool,
+    /// They would hide the map from above.
+    pub hides_crowns: bool,
+}
+
+/// What the light map shows the change from.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Against {
+    Nothing,
+    /// The same stand with that year's felled and marked trees standing.
+    Unfelled,
+    /// By its place in the project.
+    Scenario(usize),
+}
+
+/// At which the compared plants are lit. With none, it goes by their widths.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Spacing(pub Option<Vec2>);
 
 /// Decoration, none of which is data.
 #[derive(Clone, Copy, PartialEq)]
@@ -130,6 +147,9 @@ pub enum Setting {
     Style(Style),
     Quality(Quality),
     Sun(Sun),
+    Light(light::Settings),
+    LightView(LightView),
+    Spacing(Spacing),
     Scenery(Scenery),
     ScanPoints(ScanPoints),
     ColourBy(ColourBy),
@@ -166,8 +186,18 @@ pub fn insert(app: &mut App, launch: &Launch, usual_quality: Quality) {
     .insert_resource(Chosen(Sun {
         hour: appearance.hour.unwrap_or(USUAL_HOUR),
         day_of_year: appearance.day_of_year,
-        latitude_deg: appearance.latitude_deg,
     }))
+    .insert_resource(Chosen(launch.document.project().light.clone()))
+    .insert_resource(Chosen(LightView {
+        shows_map: appearance.light,
+        part: default(),
+        against: appearance
+            .light_against
+            .map_or(Against::Nothing, Against::Scenario),
+        fells_marked: true,
+        hides_crowns: true,
+    }))
+    .insert_resource(Chosen(Spacing(appearance.spacing_m)))
     .insert_resource(Chosen(scenery))
     .insert_resource(Chosen(ScanPoints(appearance.points)))
     .insert_resource(Chosen(appearance.colour_by.clone()))
@@ -190,6 +220,9 @@ pub fn apply(world: &mut World, setting: Setting) {
         Setting::Style(style) => choose(world, style),
         Setting::Quality(quality) => choose(world, quality),
         Setting::Sun(sun) => choose(world, sun),
+        Setting::Light(settings) => choose(world, settings),
+        Setting::LightView(shown) => choose(world, shown),
+        Setting::Spacing(spacing) => choose(world, spacing),
         Setting::Scenery(scenery) => choose(world, scenery),
         Setting::ScanPoints(points) => choose(world, points),
         Setting::ColourBy(colour_by) => choose(world, colour_by),

@@ -59,6 +59,11 @@ impl Error {
         self.at(Message::verbatim(file))
     }
 
+    /// Names the line that the error is about.
+    pub fn on_line(self, line: u32) -> Self {
+        self.at(Message::Line { line })
+    }
+
     /// Names the place that the error is about.
     pub fn at(self, place: Message) -> Self {
         let place = Box::new(place);

@@ -21,6 +21,10 @@ pub const HEIGHT_M: f64 = 130.0;
 pub const CROWN_RADIUS_M: f64 = 50.0;
 /// For b1 and b2. Beyond it a crown is a needle or a cylinder.
 pub const CROWN_EXPONENT: std::ops::RangeInclusive<f64> = 0.1..=10.0;
+/// In m² of leaf to a m³ of crown. A clipped hedge has about 10.
+pub const LEAF_AREA_DENSITY: std::ops::RangeInclusive<f64> = 0.0..=20.0;
+/// From one plant to the next.
+pub const SPACING_M: std::ops::RangeInclusive<f64> = 0.1..=1000.0;
 pub const MODULES: usize = 30_000_000;
 pub const STEPS: u32 = 10_000;
 pub const BRACKET_DEPTH: usize = 10_000;

@@ -1,13 +1,17 @@
 //! The commands and their own options.
 
 use super::{
-    options::{Coordinates, Growing, Looking, Management, Reading, Rules, Showing, StandInput},
+    options::{
+        Coordinates, Growing, Lighting, Looking, Management, Reading, Rules, Showing, StandInput,
+    },
     values::{self, within},
 };
 use crate::{
+    base::limits,
     fitting,
     forestry::{generate::Kind, indices::DEFAULT_COMPETITION_RADIUS_M, thinning},
     geometry::Detail,
+    light::Part,
 };
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
@@ -59,6 +63,11 @@ pub enum Command {
         after_help = "Example:\n  standwalk report fir-plot --thin 0:below:25 -o report.html"
     )]
     Report(Report),
+    /// Prints the light under the canopy, as a share of that above it (PACL)
+    #[command(
+        after_help = "Examples:\n  standwalk light mixed-slope --latitude 48 -o light.png\n  standwalk light survey.csv --latitude 50 --at sensors.csv"
+    )]
+    Light(Box<Light>),
     /// Scores the trees of a scan against a field survey
     #[command(after_help = "Example:\n  standwalk match survey.csv scan.laz --json")]
     Match(Box<Match>),
@@ -252,15 +261,58 @@ pub struct Report {
     #[arg(long)]
     pub no_pictures: bool,
     #[command(flatten)]
+    pub lighting: Lighting,
+    #[command(flatten)]
     pub management: Management,
     #[command(flatten)]
     pub input: StandInput,
 }
 
 #[derive(Args)]
+pub struct Light {
+    /// Writes the map: a GeoTIFF (.tif) in the stand's coordinate system, or a picture (.png)
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub light: LightQuestion,
+    #[command(flatten)]
+    pub input: StandInput,
+}
+
+#[derive(Args)]
+pub struct LightQuestion {
+    /// Prints the light at the points of a table with id, x_m, y_m and height_m, as CSV
+    #[arg(long, value_name = "POINTS.csv")]
+    pub at: Option<PathBuf>,
+    /// Prints the light that each live tree intercepts, as CSV
+    #[arg(long, conflicts_with = "at")]
+    pub trees: bool,
+    /// Prints JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Which light the map shows
+    #[arg(long, default_value = "total")]
+    pub part: Part,
+    /// The map is of the change from another of the project's scenarios
+    #[arg(long, value_name = "SCENARIO", conflicts_with_all = ["at", "trees"])]
+    pub against: Option<String>,
+    /// The width of a cell [default: 1, but less on a small plot and more beyond 25 ha]
+    #[arg(long, value_name = "M", value_parser = within(0.05, 1000.0))]
+    pub resolution: Option<f64>,
+    /// How far above the ground the map is, and points that have no height [default: 0]
+    #[arg(long, value_name = "M", value_parser = within(0.0, limits::HEIGHT_M))]
+    pub height: Option<f64>,
+    /// As if the trees that are marked to fell were felled
+    #[arg(long)]
+    pub without_marked: bool,
+    #[command(flatten)]
+    pub lighting: Lighting,
+}
+
+#[derive(Args)]
 pub struct Generate {
     /// How many trees
-    #[arg(long, value_name = "N", default_value_t = 230, value_parser = clap::value_parser!(u32).range(0..=crate::base::limits::ROWS as i64))]
+    #[arg(long, value_name = "N", default_value_t = 230, value_parser = clap::value_parser!(u32).range(0..=limits::ROWS as i64))]
     pub trees: u32,
     /// What kind of stand
     #[arg(long, default_value = "fir")]

@@ -2,8 +2,8 @@
 
 use super::{arguments as args, console, drawing, options::Showing};
 use crate::{
-    base::{Error, Message, Result, bail, notes},
-    compare::{self, MAX_SLOTS, Slot},
+    base::{Error, Message, Result, bail, maths::round_to, notes},
+    compare::{self, Exhibit, MAX_SLOTS, Slot},
     launch::{Appearance, Launch},
     lsystem::FormOptions,
     output,
@@ -12,6 +12,7 @@ use crate::{
     scene::Source,
     view::{View, Viewpoint},
 };
+use glam::Vec2;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -79,7 +80,7 @@ pub fn compare(command: args::Compare, providers: Providers) -> Result<()> {
     }
 
     if command.json {
-        print_figures(&slots, &providers)?;
+        print_figures(&slots, command.showing.spacing, &providers)?;
     }
     if command.json && command.output.is_none() {
         return Ok(());
@@ -87,8 +88,9 @@ pub fn compare(command: args::Compare, providers: Providers) -> Result<()> {
     show(slots, command.output, &command.showing, providers)
 }
 
-fn print_figures(slots: &[Slot], providers: &Providers) -> Result<()> {
-    let figures = |slot: &Slot| {
+fn print_figures(slots: &[Slot], spacing_m: Option<Vec2>, providers: &Providers) -> Result<()> {
+    let mut built = Vec::new();
+    for slot in slots {
         let start = std::time::Instant::now();
         let exhibit = providers.exhibit(slot, 1.0, None)?;
         let build_ms = start.elapsed().as_secs_f64() * 1000.0;
@@ -97,9 +99,30 @@ fn print_figures(slots: &[Slot], providers: &Providers) -> Result<()> {
         let mut figures = json!(exhibit.measurements.unwrap_or_default());
         figures["title"] = json!(slot.title());
         figures["build_ms"] = json!(build_ms);
-        Ok(figures)
+        built.push((figures, exhibit));
+    }
+
+    let spacing_m = spacing_m.unwrap_or_else(|| providers.usual_spacing_m(slots.iter()));
+    let with_light = |((mut figures, exhibit), slot): ((Value, Exhibit), &Slot)| {
+        let leaves = providers.light(slot, 1.0, exhibit.into(), spacing_m).leaves;
+        let leaves = leaves.as_deref();
+        figures["spacing_m"] = json!(
+            spacing_m
+                .to_array()
+                .map(|side_m| round_to(side_m.into(), 4))
+        );
+        figures["leaf_area_m2"] = json!(leaves.map(|leaves| leaves.leaf_area_m2));
+        figures["intercepted_light_share"] = json!(leaves.map(|leaves| leaves.intercepted_share));
+        figures["well_lit_leaf_share"] = json!(leaves.map(|leaves| leaves.well_lit_share));
+        figures
     };
-    console::print_json(&slots.iter().map(figures).collect::<Result<Value>>()?)
+    console::print_json(
+        &built
+            .into_iter()
+            .zip(slots)
+            .map(with_light)
+            .collect::<Value>(),
+    )
 }
 
 pub fn show(
@@ -115,6 +138,7 @@ pub fn show(
 
     let appearance = Appearance {
         quality: showing.quality,
+        spacing_m: showing.spacing,
         ..Appearance::default()
     };
 

@@ -109,6 +109,7 @@ pub fn report(command: args::Report) -> Result<()> {
     output::check_extension(&command.output, &[report::EXTENSION])?;
     let mut document = open_quietly(command.input, Some(&command.output))?;
     notes::print(&survey_notes(&document));
+    command.lighting.apply_to(&mut document)?;
 
     let spinner = console::progress("Writing the report", None);
     let year = document.wanted_year();

@@ -4,6 +4,7 @@ mod arguments;
 mod comparing;
 mod console;
 mod growing;
+mod light;
 mod matching;
 mod opening;
 mod options;
@@ -104,6 +105,7 @@ impl Standwalk {
             Some(Command::Thin(command)) => stands::thin(command, &providers),
             Some(Command::Grow(command)) => growing::grow(command, &providers),
             Some(Command::Report(command)) => growing::report(command),
+            Some(Command::Light(command)) => light::run(*command),
             Some(Command::Match(command)) => matching::run(*command),
             Some(Command::Generate(command)) => stands::generate(command),
             Some(Command::Species) => stands::species(),

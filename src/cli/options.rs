@@ -9,7 +9,9 @@ use crate::{
     geo::Reference,
     growth::SITE_FACTOR,
     launch::{Picture, Quality},
+    light::{self, Edges, Foliage, Radiation},
     lsystem::{Cut, FormOptions, TropismModel},
+    project::Document,
     scene::Source,
     survey::{Field, NestedPlot, Status, Unit},
     view::{View, Viewpoint},
@@ -314,9 +316,12 @@ pub struct Looking {
     /// The day whose sun is shown [default: late summer]
     #[arg(long, value_name = "MM-DD", value_parser = values::day_of_year)]
     pub date: Option<u32>,
-    /// The latitude for the sun, with south negative [default: the stand's, or 45]
-    #[arg(long, value_name = "DEG", allow_negative_numbers = true, value_parser = within(-90.0, 90.0))]
-    pub latitude: Option<f64>,
+    /// Lays the light map on the ground
+    #[arg(long)]
+    pub light: bool,
+    /// Lays the change in light from another of the project's scenarios on the ground
+    #[arg(long, value_name = "SCENARIO")]
+    pub light_against: Option<String>,
     /// Adds look-alike trees around the plot
     #[arg(long)]
     pub surround: bool,
@@ -326,7 +331,7 @@ pub struct Looking {
     /// Leaves out the decorative ferns and grass
     #[arg(long)]
     pub no_understorey: bool,
-    /// species, dbh, height, competition, mark, estimated, or one of your own columns
+    /// species, dbh, height, competition, mark, estimated, intercepted-light, light-share, or one of your own columns
     #[arg(long, value_name = "WHAT", alias = "color-by")]
     pub colour_by: Option<String>,
     /// Shows the stand before and after its fellings, side by side
@@ -335,6 +340,59 @@ pub struct Looking {
     /// Shows another of the project's scenarios beside the chosen one
     #[arg(long, value_name = "SCENARIO", conflicts_with = "before_after")]
     pub beside: Option<String>,
+    #[command(flatten)]
+    pub lighting: Lighting,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Light")]
+pub struct Lighting {
+    /// With south negative [default: the stand's, where its coordinates tell]
+    #[arg(long, value_name = "DEG", allow_negative_numbers = true, value_parser = within(-90.0, 90.0))]
+    latitude: Option<f64>,
+    /// The first and the last day of the season [default: the whole year]
+    #[arg(long, value_name = "MM-DD:MM-DD", value_parser = values::days)]
+    days: Option<[u32; 2]>,
+    /// A table with month, global_mj_m2 and diffuse_share [default: estimated from the latitude]
+    #[arg(long, value_name = "F.csv")]
+    radiation: Option<PathBuf>,
+    /// The compass bearing of the stand's x axis, for the light map [default: its coordinate system's, or 90]
+    #[arg(long, value_name = "DEG", allow_negative_numbers = true, value_parser = within(-360.0, 360.0))]
+    x_bearing: Option<f64>,
+    /// The crowns' leaf area density in m²/m³, or the column that has it [default: 0.75]
+    #[arg(long, value_name = "NUMBER|COLUMN", value_parser = values::leaf_area_density)]
+    lad: Option<Foliage>,
+    /// Every crown lets this share of a ray through, however long the path in it
+    #[arg(long, value_name = "SHARE", conflicts_with = "lad", value_parser = within(0.0, 1.0))]
+    crown_openness: Option<f64>,
+    /// Trunks cast no shade
+    #[arg(long)]
+    no_trunks: bool,
+    /// What lies beyond the plot [default: repeat, if it has an outline]
+    #[arg(long)]
+    edges: Option<Edges>,
+}
+
+impl Lighting {
+    /// What is given here overrides what a project says.
+    pub fn apply_to(&self, document: &mut Document) -> Result<()> {
+        let own = document.project().light.clone();
+        let radiation = self.radiation.as_deref().map(Radiation::read).transpose()?;
+        let foliage = self
+            .lad
+            .clone()
+            .or(self.crown_openness.map(Foliage::Openness));
+        document.set_light(light::Settings {
+            latitude_deg: self.latitude.or(own.latitude_deg),
+            season: self.days.unwrap_or(own.season),
+            radiation: radiation.or(own.radiation),
+            x_bearing_deg: self.x_bearing.or(own.x_bearing_deg),
+            foliage: foliage.unwrap_or(own.foliage),
+            has_trunks: own.has_trunks && !self.no_trunks,
+            edges: self.edges.or(own.edges),
+        });
+        Ok(())
+    }
 }
 
 impl Looking {
@@ -413,9 +471,12 @@ pub struct Showing {
     /// Looks straight down
     #[arg(long)]
     pub from_above: bool,
-    /// Colours the wood
+    /// Colours the wood, or the leaves
     #[arg(long, value_name = "WHAT", default_value = "bark", alias = "color-by")]
     pub colour_by: WoodColour,
+    /// The planting in which light is worked out [default: a square as wide as the widest crown]
+    #[arg(long, value_name = "M[xM]", value_parser = values::spacing)]
+    pub spacing: Option<glam::Vec2>,
     /// The picture's size in pixels
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = values::size)]
     size: [u32; 2],

@@ -29,7 +29,12 @@ pub fn window(command: args::Window, providers: Providers) -> Result<()> {
 pub fn render(command: args::Render, providers: Providers) -> Result<()> {
     output::check_extension(&command.output, &["png"])?;
     let mut document = opening::open(command.input, Some(&command.output))?;
-    if let Some(name) = &command.looking.beside {
+    for name in command
+        .looking
+        .beside
+        .iter()
+        .chain(&command.looking.light_against)
+    {
         let shown = document.scenario_place();
         document.choose_scenario(document.place_of_scenario(name)?);
         document.grow_to(document.wanted_year())?;
@@ -62,7 +67,7 @@ pub fn render(command: args::Render, providers: Providers) -> Result<()> {
 }
 
 fn launch(
-    document: Document,
+    mut document: Document,
     source: Option<Source>,
     looking: &Looking,
     providers: Providers,
@@ -71,21 +76,26 @@ fn launch(
         providers.check_style(style)?;
     }
 
+    looking.lighting.apply_to(&mut document)?;
+
+    let place_of = |name: &Option<String>| {
+        name.as_deref()
+            .map(|name| document.place_of_scenario(name))
+            .transpose()
+    };
     let appearance = Appearance {
         quality: looking.quality,
         hour: looking.hour.map(|hour| hour as f32),
         day_of_year: looking.date,
-        latitude_deg: looking.latitude,
+        light: looking.light || looking.light_against.is_some(),
+        light_against: place_of(&looking.light_against)?,
+        spacing_m: None,
         surround: looking.surround,
         points: looking.points,
         bare_floor: looking.no_understorey,
         colour_by: colour_by(looking.colour_by.as_deref(), &document)?,
         before_after: looking.before_after,
-        beside: looking
-            .beside
-            .as_deref()
-            .map(|name| document.place_of_scenario(name))
-            .transpose()?,
+        beside: place_of(&looking.beside)?,
     };
     Ok(Launch {
         is_comparing: source.is_none(),

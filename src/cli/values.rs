@@ -4,6 +4,7 @@ use crate::{
     base::{Message, limits, listing, maths::FOOT_M},
     forestry::{species, thinning::Method},
     growth::MAX_YEARS,
+    light::Foliage,
     lsystem::{Cut, Tool},
     survey::{Field, NestedPlot, Status, Unit, design::HA_PER_ACRE},
 };
@@ -76,6 +77,28 @@ pub fn size(text: &str) -> Parsed<[u32; 2]> {
     text.split_once(['x', 'X'])
         .and_then(|(w, h)| Some([side(w)?, side(h)?]))
         .ok_or_else(|| Message::ExpectedSize.to_string())
+}
+
+pub fn days(text: &str) -> Parsed<[u32; 2]> {
+    let (first, last) = text
+        .split_once(':')
+        .ok_or_else(|| Message::ExpectedDays.to_string())?;
+    Ok([day_of_year(first)?, day_of_year(last)?])
+}
+
+pub fn leaf_area_density(text: &str) -> Parsed<Foliage> {
+    if text.trim().parse::<f64>().is_err() {
+        return Ok(Foliage::Column(text.into()));
+    }
+    let allowed = limits::LEAF_AREA_DENSITY;
+    within(*allowed.start(), *allowed.end())(text).map(Foliage::Density)
+}
+
+/// One number for a square, or two with an `x` between them.
+pub fn spacing(text: &str) -> Parsed<glam::Vec2> {
+    let side_m = within(*limits::SPACING_M.start(), *limits::SPACING_M.end());
+    let (x, y) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
+    Ok(glam::DVec2::new(side_m(x)?, side_m(y)?).as_vec2())
 }
 
 fn pair(text: &str) -> Parsed<(&str, &str)> {

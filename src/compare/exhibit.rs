@@ -67,13 +67,15 @@ pub enum WoodColour {
     Order,
     /// By growth zone
     Zone,
+    /// The leaves, by the light that reaches them
+    Light,
 }
 
 impl WoodColour {
     /// The classes, in the order of their numbers in a mesh's `tone`.
     pub fn legend(self) -> &'static [&'static str] {
         match self {
-            Self::Bark => &[],
+            Self::Bark | Self::Light => &[],
             Self::Order => &["trunk", "order 1", "order 2", "order 3", "order 4 and up"],
             Self::Zone => &["mature", "meristem", "elongating"],
         }
@@ -81,7 +83,7 @@ impl WoodColour {
 
     fn class(self, segment: &Segment) -> f32 {
         match self {
-            Self::Bark => 0.0,
+            Self::Bark | Self::Light => 0.0,
             Self::Order => segment.order.min(4).into(),
             Self::Zone => [1.0, 2.0, 0.0][segment.zone as usize],
         }

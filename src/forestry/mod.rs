@@ -8,7 +8,7 @@ pub mod fill;
 pub mod generate;
 pub mod indices;
 pub mod models;
-mod outline;
+pub mod outline;
 pub mod placing;
 mod relations;
 pub mod sample;

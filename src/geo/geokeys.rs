@@ -33,7 +33,9 @@ const VERTICAL_CRS: u16 = 4096;
 const VERTICAL_UNIT: u16 = 4099;
 
 const USER_DEFINED: u32 = 32767;
+const PROJECTED_MODEL: u32 = 1;
 const GEOGRAPHIC_MODEL: u32 = 2;
+const PIXEL_IS_AREA: u32 = 1;
 const PIXEL_IS_POINT: u32 = 2;
 
 #[derive(Default)]
@@ -44,6 +46,38 @@ pub struct GeoKeys {
 }
 
 impl GeoKeys {
+    /// For a raster to be written. A system with no code is spelled out in a citation, which GDAL and ArcGIS read.
+    pub fn of_projected(crs: &Crs) -> Self {
+        /// The directory's version and revision, before the number of its keys.
+        const HEADER: [u16; 3] = [1, 1, 0];
+
+        let code = crs.code().filter(|code| *code < USER_DEFINED);
+        let definition = || Some(format!("ESRI PE String = {}", crs.wkt()?));
+        let (model, key, citation) = match code {
+            Some(_) => (PROJECTED_MODEL, CITATION, crs.name().to_owned()),
+            None => (
+                USER_DEFINED,
+                PROJECTED_CITATION,
+                definition().unwrap_or_default(),
+            ),
+        };
+        let is_plain =
+            |letter: &char| letter.is_ascii() && !letter.is_ascii_control() && *letter != '|';
+        let texts: String = citation.chars().filter(is_plain).chain(['|']).collect();
+
+        let mut entries = vec![
+            [MODEL_TYPE, 0, 1, model as u16],
+            [RASTER_TYPE, 0, 1, PIXEL_IS_AREA as u16],
+            [key, TEXTS_TAG, texts.len() as u16, 0],
+        ];
+        entries.extend(code.map(|code| [PROJECTED_CRS, 0, 1, code as u16]));
+        Self {
+            directory: [&HEADER[..], &[entries.len() as u16], entries.as_flattened()].concat(),
+            numbers: Vec::new(),
+            texts,
+        }
+    }
+
     /// Where the key's value is kept, how long it is, and its value or its place there.
     fn entry(&self, key: u16) -> Option<[u16; 3]> {
         let mut entries = self.directory.chunks_exact(4).skip(1);

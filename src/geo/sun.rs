@@ -43,9 +43,29 @@ pub fn declination(day_of_year: u32) -> f64 {
 
 /// The unit vector toward the sun: x east, y true north, z up. The hour is solar time, in which noon is 12.
 pub fn direction(latitude_deg: f64, day_of_year: u32, hour: f64) -> DVec3 {
-    let (sin_latitude, cos_latitude) = latitude_deg.to_radians().sin_cos();
-    let (sin_declination, cos_declination) = declination(day_of_year).sin_cos();
-    let (sin_hour, cos_hour) = (TAU * (hour - 12.0) / 24.0).sin_cos();
+    let hour_angle = TAU * (hour - 12.0) / 24.0;
+    toward(
+        latitude_deg.to_radians(),
+        declination(day_of_year),
+        hour_angle,
+    )
+}
+
+/// The sine of the sun's elevation, integrated over the hour angle from noon to sunset. Angles are in radians.
+pub fn half_day_of_sine(latitude: f64, declination: f64) -> f64 {
+    let sunset = (-latitude.tan() * declination.tan())
+        .clamp(-1.0, 1.0)
+        .acos();
+    let steady = sunset * latitude.sin() * declination.sin();
+    let turning = latitude.cos() * declination.cos() * sunset.sin();
+    (steady + turning).max(0.0)
+}
+
+/// As [`direction`], from angles in radians. The hour angle is 0 at noon, and positive after it.
+pub fn toward(latitude: f64, declination: f64, hour_angle: f64) -> DVec3 {
+    let (sin_latitude, cos_latitude) = latitude.sin_cos();
+    let (sin_declination, cos_declination) = declination.sin_cos();
+    let (sin_hour, cos_hour) = hour_angle.sin_cos();
 
     DVec3::new(
         -cos_declination * sin_hour,

@@ -27,6 +27,10 @@ impl Material {
     pub fn is_wood(self) -> bool {
         self <= Self::Twigs
     }
+
+    pub fn is_foliage(self) -> bool {
+        !self.is_wood() && !matches!(self, Self::Flower | Self::Fruit)
+    }
 }
 
 #[derive(Debug, Clone, Copy)]

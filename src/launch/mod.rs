@@ -41,7 +41,12 @@ pub struct Appearance {
     pub quality: Option<Quality>,
     pub hour: Option<f32>,
     pub day_of_year: Option<u32>,
-    pub latitude_deg: Option<f64>,
+    /// The light map lies on the ground.
+    pub light: bool,
+    /// The place of the scenario from which it shows the change.
+    pub light_against: Option<usize>,
+    /// Of the compared plants, for their light.
+    pub spacing_m: Option<glam::Vec2>,
     pub surround: bool,
     pub points: bool,
     pub bare_floor: bool,

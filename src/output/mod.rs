@@ -4,7 +4,10 @@ mod cloud;
 mod features;
 mod geojson;
 mod geopackage;
+mod geotiff;
 mod ground;
+mod lettering;
+pub mod light_map;
 
 use crate::{
     base::{Error, Message, Result, files, listing, notes::Notes},

@@ -5,6 +5,7 @@ use crate::{
     base::{Result, notes::Note},
     compare::Slot,
     detection::Correction,
+    light,
     scenario::{Command, Dated, Moment, Projection, Scenario, StandState},
     scene::Scene,
     survey::{Mark, identity::TreeRef},
@@ -328,6 +329,10 @@ impl Document {
 
     pub fn set_style(&mut self, style: String) {
         self.project.style = Some(style);
+    }
+
+    pub fn set_light(&mut self, settings: light::Settings) {
+        self.project.light = settings;
     }
 
     pub fn set_camera(&mut self, camera: Camera) {

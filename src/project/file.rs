@@ -4,6 +4,7 @@ use super::{Project, paths, version_1};
 use crate::{
     base::{Error, Message, Result, bail, files, text},
     compare::Slot,
+    light,
     scenario::{Dated, Scenario},
     scene::Source,
     survey::identity::TreeRef,
@@ -30,6 +31,8 @@ struct File {
     style: Option<String>,
     source: Option<Source>,
     camera: Option<Camera>,
+    #[serde(skip_serializing_if = "light::Settings::is_default")]
+    light: light::Settings,
     #[serde(skip_serializing_if = "paths::Elsewhere::is_empty")]
     elsewhere: paths::Elsewhere,
     #[serde(rename = "slot", skip_serializing_if = "Vec::is_empty")]
@@ -158,6 +161,7 @@ impl File {
             style: project.style,
             source: project.source,
             camera: project.camera,
+            light: project.light,
             elsewhere: paths::Elsewhere::new(),
             slots: project.slots,
             scenarios,
@@ -197,6 +201,7 @@ impl File {
             slots: self.slots,
             style: self.style,
             camera: self.camera,
+            light: self.light,
             ..Project::default()
         };
         if !self.scenarios.is_empty() {

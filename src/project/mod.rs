@@ -16,7 +16,7 @@ pub use document::Document;
 pub use file::{EXTENSION, is_project};
 pub use planning::MAX_SCENARIOS;
 
-use crate::{compare::Slot, scenario::Scenario, scene::Source, view::Camera};
+use crate::{compare::Slot, light, scenario::Scenario, scene::Source, view::Camera};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Project {
@@ -25,6 +25,7 @@ pub struct Project {
     /// Never empty.
     scenarios: Vec<Scenario>,
     pub slots: Vec<Slot>,
+    pub light: light::Settings,
     pub style: Option<String>,
     pub camera: Option<Camera>,
 }
@@ -39,6 +40,7 @@ impl Default for Project {
             source: None,
             scenarios: vec![scenario],
             slots: Vec::new(),
+            light: light::Settings::default(),
             style: None,
             camera: None,
         }
@@ -57,12 +59,13 @@ impl Project {
         &self.scenarios
     }
 
-    /// Looking around is no work, so the camera and the style do not count.
+    /// Looking around is no work, so the camera, the style and the light do not count.
     fn has_same_work(&self, other: &Self) -> bool {
         let Self {
             source,
             scenarios,
             slots,
+            light: _,
             style: _,
             camera: _,
         } = self;

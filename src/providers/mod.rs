@@ -1,11 +1,14 @@
 //! Where tree meshes come from. The window, pictures and exports all ask the same providers.
 
 mod forms;
+mod lighting;
 mod scans;
 mod styles;
 
 #[cfg(test)]
 mod tests;
+
+pub use lighting::PlantLight;
 
 use crate::{
     base::{Error, Message, Result, bail, listing},

@@ -38,15 +38,17 @@ pub fn figure(content: &str, caption: &str) -> String {
 }
 
 pub fn picture(jpeg: Option<&[u8]>, caption: &str) -> String {
-    let image = |jpeg: &[u8]| {
-        format!(
-            "<img alt=\"{}\" src=\"data:image/jpeg;base64,{}\">",
-            text(caption),
-            STANDARD.encode(jpeg)
-        )
-    };
-    jpeg.map(|jpeg| figure(&image(jpeg), caption))
+    jpeg.map(|jpeg| picture_of("jpeg", jpeg, caption))
         .unwrap_or_default()
+}
+
+pub fn picture_of(format: &str, bytes: &[u8], caption: &str) -> String {
+    let image = format!(
+        "<img alt=\"{}\" src=\"data:image/{format};base64,{}\">",
+        text(caption),
+        STANDARD.encode(bytes)
+    );
+    figure(&image, caption)
 }
 
 /// A row of colours with their names.

@@ -3,6 +3,7 @@
 mod charts;
 mod crown_map;
 mod html;
+mod light;
 mod page;
 mod pictures;
 pub mod yield_table;
@@ -40,6 +41,7 @@ struct Report {
     pictures: [Option<pictures::Jpeg>; 2],
     years: u32,
     futures: Vec<Future>,
+    floors: Vec<light::Floor>,
     /// Of the survey, and of whatever the report lacks.
     notes: Vec<Note>,
 }
@@ -71,6 +73,29 @@ pub fn usual_years(document: &Document) -> u32 {
         .map_or(wanted, |scene| Projection::reach(scene, wanted))
 }
 
+/// Of the chosen scenario: after its first felling, and at the end.
+fn moments_for_light(document: &mut Document, years: u32) -> Vec<(String, StandState)> {
+    let name = document.scenario().name.clone();
+    let first_felling = document
+        .scenario()
+        .felling_years()
+        .into_iter()
+        .find(|year| *year < years);
+    let named = [
+        first_felling.map(|year| (format!("{name}, after the felling of year {year}"), year)),
+        Some((format!("{name}, in year {years}"), years)),
+    ];
+
+    let moment = |(name, year): (String, u32)| {
+        document.go_to(year);
+        (
+            name,
+            document.state().expect("the stand has been read").clone(),
+        )
+    };
+    named.into_iter().flatten().map(moment).collect()
+}
+
 /// Returns the warnings about what the report lacks.
 pub fn write(mut document: Document, request: &Request, path: &Path) -> Result<Vec<Note>> {
     output::check_extension(path, &[EXTENSION])?;
@@ -87,10 +112,15 @@ pub fn write(mut document: Document, request: &Request, path: &Path) -> Result<V
         lacks.push(Message::GrowthNeedsArea);
     }
 
+    let mut moments = vec![(
+        "As surveyed".to_owned(),
+        StandState::surveyed(scene.clone()),
+    )];
     let mut futures = Vec::new();
     for place in (0..document.project().scenarios().len()).filter(|_| can_grow && years > 0) {
         document.choose_scenario(place);
         let projection = document.project_fully(years)?;
+        moments.extend(moments_for_light(&mut document, years));
         document.go_to(years);
 
         let scenario = document.scenario();
@@ -106,6 +136,17 @@ pub fn write(mut document: Document, request: &Request, path: &Path) -> Result<V
             projection,
         });
     }
+
+    let floor = |(name, state): (String, StandState)| {
+        light::Floor::of(name, &state, &document.project().light)
+    };
+    let floors = moments.into_iter().map(floor).collect::<Result<Vec<_>>>();
+    let floors = floors.unwrap_or_else(|error| {
+        lacks.push(Message::ReportLacksLight {
+            cause: error.message().into(),
+        });
+        Vec::new()
+    });
 
     let pictures = camera.of_survey();
     lacks.extend(camera.failure);
@@ -123,6 +164,7 @@ pub fn write(mut document: Document, request: &Request, path: &Path) -> Result<V
         pictures,
         years,
         futures,
+        floors,
     };
     files::write_atomically(path, |out| out.write_all(page::of(&report).as_bytes()))?;
     Ok(lacks)

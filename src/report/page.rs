@@ -3,6 +3,7 @@
 use super::{
     Future, Report, charts, crown_map,
     html::{self, text},
+    light,
     yield_table::{self, DIED, MEASURES},
 };
 use crate::{
@@ -30,6 +31,7 @@ pub(super) fn of(report: &Report) -> String {
         survey(report),
         comparison(report),
         futures,
+        floor_light(report),
         assumptions(report),
     ]
     .concat();
@@ -204,6 +206,11 @@ fn scenario(future: &Future, years: u32) -> String {
         crown_map::of(&future.state, &format!("Projected crowns in year {years}")),
         list(&future.projection.notes(years)),
     )
+}
+
+fn floor_light(report: &Report) -> String {
+    let notes = report.floors.first().map_or(&[][..], |today| &today.notes);
+    light::section(&report.floors, &list(notes))
 }
 
 fn assumptions(report: &Report) -> String {

@@ -5,6 +5,7 @@ mod cells;
 pub mod database;
 mod delimited;
 mod header;
+pub mod named;
 pub mod number;
 mod rows;
 mod spaced;

@@ -5,6 +5,7 @@ mod forest;
 pub mod layout;
 pub mod palette;
 pub mod picking;
+pub mod scales;
 mod surround;
 pub mod walking;
 

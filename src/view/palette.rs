@@ -48,6 +48,9 @@ pub enum ColourBy {
     Competition,
     Mark,
     Estimated,
+    /// These two come from the light model, and not from [`Self::apply`].
+    InterceptedLight,
+    LightShare,
     /// One of the user's own columns, by header.
     Column(String),
 }
@@ -72,6 +75,8 @@ impl ColourBy {
         ];
         own.into_iter()
             .chain(stand.other_headers.iter().cloned().map(Self::Column))
+            // They come last, so that a column of the same name is found first.
+            .chain([Self::InterceptedLight, Self::LightShare])
             .collect()
     }
 
@@ -84,8 +89,14 @@ impl ColourBy {
             Self::Competition => "competition",
             Self::Mark => "mark",
             Self::Estimated => "estimated",
+            Self::InterceptedLight => "intercepted-light",
+            Self::LightShare => "light-share",
             Self::Column(header) => header,
         }
+    }
+
+    pub fn is_light(&self) -> bool {
+        matches!(self, Self::InterceptedLight | Self::LightShare)
     }
 
     /// Whether marking or felling can change it.
@@ -102,7 +113,7 @@ impl ColourBy {
         let trees = &stand.trees;
 
         match self {
-            Self::Nature => Colouring::default(),
+            Self::Nature | Self::InterceptedLight | Self::LightShare => Colouring::default(),
             Self::Species => categories(trees.iter().map(|tree| &*tree.species).collect()),
             Self::Dbh => amounts(trees.iter().map(|tree| Some(tree.dbh_cm)).collect(), " cm"),
             Self::Height => amounts(trees.iter().map(|tree| Some(tree.height_m)).collect(), " m"),

@@ -1,6 +1,6 @@
 //! Lines up the trees of the compare view at one scale, as large as the free part of the screen allows.
 
-use super::{Built, SlotRow};
+use super::{Built, Lit, SlotRow};
 use crate::app::{
     camera::{Eye, Lens, Viewport},
     settings::{Chosen, Turntable},
@@ -101,6 +101,7 @@ pub(super) fn arrange(
     stage.figure_rows = figure_counts
         .max()
         .unwrap_or(USUAL_FIGURE_ROWS)
+        .saturating_add(Lit::FIGURE_COUNT)
         .min(rows_that_fit);
     let footer = FIGURE_ROW * stage.figure_rows as f32 + FOOTER_EXTRA;
     let room =

@@ -1,8 +1,10 @@
 //! The compare view: an entity for each slot of the project, built again in the background whenever it changes.
 
 mod arranging;
+mod lighting;
 
 pub use arranging::{FIGURE_ROW, Stage, Yardstick};
+pub use lighting::{Lit, Planting};
 
 use super::{
     Step,
@@ -23,9 +25,17 @@ use std::sync::Arc;
 const GROWING_SECONDS: f32 = 9.0;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<SlotRow>().init_resource::<Stage>();
+    app.init_resource::<SlotRow>()
+        .init_resource::<Stage>()
+        .init_resource::<Planting>();
 
-    let while_shown = (play, rebuild, arranging::arrange)
+    let while_shown = (
+        play,
+        rebuild,
+        lighting::plant,
+        lighting::light,
+        arranging::arrange,
+    )
         .chain()
         .run_if(in_state(Mode::Compare));
     let follow = follow_project.run_if(resource_changed::<OpenDocument>);
@@ -37,7 +47,7 @@ pub fn plugin(app: &mut App) {
 struct SlotRow(Vec<Entity>);
 
 #[derive(Component, PartialEq, Deref)]
-#[require(Built, Building, GrammarText, Transform)]
+#[require(Built, Building, GrammarText, Transform, Lit, lighting::Lighting)]
 pub struct ShownSlot(Slot);
 
 #[derive(Component, Default)]
@@ -80,6 +90,8 @@ pub struct Slots<'w, 's> {
         ),
     >,
     building: Query<'w, 's, &'static Building>,
+    lit: Query<'w, 's, &'static Lit>,
+    planting: Res<'w, Planting>,
 }
 
 impl Slots<'_, '_> {
@@ -88,6 +100,25 @@ impl Slots<'_, '_> {
         self.slots
             .iter_many(&self.row.0)
             .map(|(slot, built, _, place)| (&slot.0, built, place.translation.x))
+    }
+
+    /// Of each slot, from left to right: the labels and the values that go under it.
+    pub fn figures(&self) -> Vec<Vec<(String, String)>> {
+        let figures = |((slot, built, _), lit): ((&Slot, &Built, f32), &Lit)| {
+            let own = built.exhibit.iter().flat_map(|exhibit| &exhibit.figures);
+            let light = (!slot.is_stand_tree()).then(|| lit.figures(built, &self.planting));
+            own.map(|(label, value)| (label.to_string(), value.clone()))
+                .chain(light.into_iter().flatten())
+                .collect()
+        };
+        self.iter()
+            .zip(self.lit.iter_many(&self.row.0))
+            .map(figures)
+            .collect()
+    }
+
+    pub fn spacing_m(&self) -> Option<Vec2> {
+        self.planting.0
     }
 
     /// Each with its place in the row. A tree that is being built again is left out, since a cut would miss.

@@ -55,12 +55,8 @@ pub struct Daylight {
 }
 
 impl Daylight {
-    pub fn of(sun: Sun, scene: Option<&Scene>) -> Self {
-        let toward = sun::direction(
-            sun.latitude_deg(scene),
-            sun.day_of_year(scene),
-            sun.hour.into(),
-        );
+    pub fn of(sun: Sun, latitude_deg: f64, scene: Option<&Scene>) -> Self {
+        let toward = sun::direction(latitude_deg, sun.day_of_year(latitude_deg), sun.hour.into());
         let true_north = scene.and_then(|scene| {
             scene
                 .stand

@@ -8,12 +8,13 @@ use crate::{
     app::{
         Step,
         background::{Background, Busy},
-        compare::{Built, Stage, Yardstick},
+        compare::{Built, Lit, Stage, Yardstick},
         settings::Mode,
     },
     base::plane::Extent,
     compare::WoodColour,
     terrain::{Surface, Terrain},
+    view::scales::Scale,
 };
 use bevy::prelude::*;
 use glam::{DVec2, DVec3};
@@ -80,26 +81,45 @@ fn place_yardstick(
 fn follow_slots(
     mut spawner: MeshSpawner,
     materials: Single<&Materials, With<Lawn>>,
-    mut slots: Query<(Entity, Ref<Built>, &mut Packing)>,
+    mut slots: Query<(Entity, Ref<Built>, Ref<Lit>, &mut Packing)>,
     mut busy: ResMut<Busy>,
 ) {
-    for (slot, built, mut packing) in &mut slots {
-        let packed = packing.0.refresh(built.is_changed(), || {
-            let exhibit = built.exhibit.clone().unwrap_or_default();
-            let atlas = spawner.atlas.clone();
-            move || {
-                let has_classes = exhibit.colour != WoodColour::Bark;
-                let tree = Vertices::of_tree(
-                    &exhibit.mesh,
-                    &exhibit.species,
-                    !exhibit.is_dead,
-                    0.0,
-                    has_classes,
-                    &atlas,
-                );
-                [tree, Vertices::of_points_by_height(&exhibit.points)]
-            }
-        });
+    for (slot, built, lit, mut packing) in &mut slots {
+        let shows_light = built
+            .exhibit
+            .as_ref()
+            .is_some_and(|exhibit| exhibit.colour == WoodColour::Light);
+        let packed = packing.0.refresh(
+            built.is_changed() || (shows_light && lit.is_changed()),
+            || {
+                let leaves = lit.leaves(&built).filter(|_| shows_light).cloned();
+                let exhibit = built.exhibit.clone().unwrap_or_default();
+                let atlas = spawner.atlas.clone();
+                move || {
+                    let has_classes = !exhibit.colour.legend().is_empty();
+                    let mut tree = Vertices::of_tree(
+                        &exhibit.mesh,
+                        &exhibit.species,
+                        !exhibit.is_dead,
+                        0.0,
+                        has_classes,
+                        &atlas,
+                    );
+                    // With its leaves hidden, it was lit as another mesh.
+                    if let Some(leaves) = leaves
+                        .filter(|leaves| leaves.by_vertex.len() == exhibit.mesh.vertices.len())
+                    {
+                        tree.paint(
+                            leaves
+                                .by_vertex
+                                .iter()
+                                .map(|light| light.map(|light| Scale::LEAVES.colour(light))),
+                        );
+                    }
+                    [tree, Vertices::of_points_by_height(&exhibit.points)]
+                }
+            },
+        );
         busy.0 |= packing.0.is_running();
 
         if let Some([tree, points]) = packed {

@@ -112,6 +112,9 @@ pub struct Environment {
     pub ground_depth: f32,
     pub aerial_corner: Vec2,
     pub aerial_per_m: Vec2,
+    pub light_corner: Vec2,
+    pub light_per_m: Vec2,
+    pub shows_crowns: f32,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -127,6 +130,7 @@ pub struct Key {
     kind: Kind,
     is_low: bool,
     has_aerial: bool,
+    has_light: bool,
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Debug, Clone, Default, PartialEq)]
@@ -147,6 +151,9 @@ pub struct ForestMaterial {
     #[texture(7)]
     #[sampler(8)]
     pub aerial: Option<Handle<Image>>,
+    #[texture(9)]
+    #[sampler(10)]
+    pub light: Option<Handle<Image>>,
     key: Key,
 }
 
@@ -166,6 +173,7 @@ pub struct Materials {
     pub shapes: Option<Handle<ShaderBuffer>>,
     pub canopy: Option<MapTexture>,
     pub aerial: Option<MapTexture>,
+    pub light: Option<MapTexture>,
 }
 
 /// A picture that lies level over the stand.
@@ -185,6 +193,7 @@ impl Materials {
             shapes: None,
             canopy: None,
             aerial: None,
+            light: None,
         }
     }
 
@@ -241,8 +250,14 @@ fn update(
             environment.aerial_per_m = aerial.per_m;
         }
 
+        if let Some(light) = &materials.light {
+            environment.light_corner = light.corner;
+            environment.light_per_m = light.per_m;
+        }
+
         for kind in [Kind::Mesh, Kind::Impostor, Kind::Ground] {
             let aerial = materials.aerial.as_ref().filter(|_| kind == Kind::Ground);
+            let light = materials.light.as_ref().filter(|_| kind == Kind::Ground);
             let wanted = ForestMaterial {
                 environment: environment.clone(),
                 pictures: Some(pictures.clone()),
@@ -250,8 +265,10 @@ fn update(
                 flags: materials.flags.as_ref().unwrap_or(&no_trees.0).clone(),
                 shapes: materials.shapes.as_ref().unwrap_or(&no_trees.0).clone(),
                 aerial: aerial.map(|aerial| aerial.image.clone()),
+                light: light.map(|light| light.image.clone()),
                 key: Key {
                     kind,
+                    has_light: light.is_some(),
                     has_aerial: aerial.is_some(),
                     is_low: **quality == Quality::Low,
                 },
@@ -302,6 +319,7 @@ impl Material for ForestMaterial {
             kind,
             is_low,
             has_aerial,
+            has_light,
         } = key.bind_group_data;
         let (shader, attributes): (_, &[_]) = match kind {
             Kind::Mesh => (
@@ -326,6 +344,7 @@ impl Material for ForestMaterial {
         let definitions = [
             (is_low, "LOW"),
             (has_aerial, "AERIAL"),
+            (has_light, "LIGHT_MAP"),
             (kind == Kind::Ground, "SOFT_SHADOW"),
         ]
         .into_iter()

@@ -12,6 +12,7 @@ mod flags;
 mod ground;
 mod herbs;
 mod impostors;
+mod light_map;
 mod lod;
 mod material;
 mod near;
@@ -73,7 +74,7 @@ pub fn plugin(app: &mut App) {
         taa::plugin,
     ));
     app.add_plugins((
-        (ground::plugin, aerial::plugin),
+        (ground::plugin, aerial::plugin, light_map::plugin),
         canopy::plugin,
         understorey::plugin,
         points::plugin,

@@ -7,12 +7,14 @@ use crate::{
         background::{Background, Busy},
         camera::{Eye, Lens, Rig},
         compare::Stage,
-        settings::{Chosen, Mode, Scenery, Still, Style, Sun},
+        light::FloorLight,
+        settings::{Chosen, LightView, Mode, Scenery, Still, Style, Sun},
         stand::{MainView, OpenStand},
     },
     geometry::styles::Styles,
     launch::Quality,
-    view::View,
+    light,
+    view::{View, palette::ColourBy},
 };
 use bevy::{
     camera::{Exposure, visibility::RenderLayers},
@@ -74,7 +76,7 @@ pub fn plugin(app: &mut App) {
 pub struct Atmosphere(Environment);
 
 fn set_daylight(
-    sun: Res<Chosen<Sun>>,
+    (sun, light): (Res<Chosen<Sun>>, Res<Chosen<light::Settings>>),
     mode: Res<State<Mode>>,
     stand: Option<Res<OpenStand>>,
     mut daylight: ResMut<Daylight>,
@@ -83,7 +85,7 @@ fn set_daylight(
         .as_ref()
         .filter(|_| *mode == Mode::Stand)
         .map(|stand| &*stand.scene);
-    daylight.set_if_neq(Daylight::of(**sun, scene));
+    daylight.set_if_neq(Daylight::of(**sun, light.latitude_of(scene), scene));
 }
 
 #[derive(Default)]
@@ -126,7 +128,8 @@ fn set_atmosphere(
     (daylight, quality, style): (Res<Daylight>, Res<Chosen<Quality>>, Res<Chosen<Style>>),
     (scenery, still, mode): (Res<Chosen<Scenery>>, Option<Res<Still>>, Res<State<Mode>>),
     (rig, stage, stand): (Res<Rig>, Res<Stage>, Option<Res<OpenStand>>),
-    canopy: Option<Single<&Canopy, With<MainView>>>,
+    (light, colour_by): (Res<Chosen<LightView>>, Res<Chosen<ColourBy>>),
+    canopy: Option<Single<(&Canopy, &FloorLight), With<MainView>>>,
     mut atmosphere: ResMut<Atmosphere>,
 ) {
     let view = (*mode == Mode::Stand).then_some(rig.view);
@@ -134,9 +137,11 @@ fn set_atmosphere(
     let is_solid = style.as_str() == Styles::SOLID;
     let in_steps = |value: f32| STEP.powf(value.log(STEP).round());
 
+    let shows_light = view.is_some() && canopy.as_ref().is_some_and(|main| main.1.is_some());
+    let hides_crowns = shows_light && light.hides_crowns && !is_walking && !colour_by.is_light();
     let gloom = canopy
         .filter(|_| is_walking)
-        .map_or(0.0, |canopy| canopy.gloom(rig.walker.at));
+        .map_or(0.0, |main| main.0.gloom(rig.walker.at));
     let exposure = NOON_EXPOSURE
         * SHADE_GAIN.powf(gloom.powf(SHADE_CURVE))
         * (1.0 + DUSK_GAIN * (1.0 - daylight.day));
@@ -177,6 +182,7 @@ fn set_atmosphere(
             1.0
         },
         is_solid: is_solid.into(),
+        shows_crowns: (!hides_crowns).into(),
         ..default()
     };
 }

@@ -5,7 +5,7 @@ use crate::{
     app::{
         background::Busy,
         camera::{Eye, Rig},
-        settings::{Chosen, Scenery},
+        settings::{Chosen, LightView, Scenery},
         stand::StandView,
     },
     launch::Quality,
@@ -35,12 +35,16 @@ struct Patches(HashMap<IVec2, Entity>);
 
 fn update(
     mut spawner: MeshSpawner,
-    (quality, scenery): (Res<Chosen<Quality>>, Res<Chosen<Scenery>>),
+    (quality, scenery, light): (
+        Res<Chosen<Quality>>,
+        Res<Chosen<Scenery>>,
+        Res<Chosen<LightView>>,
+    ),
     (rig, eye): (Res<Rig>, Res<Eye>),
     mut views: Query<(Entity, &StandView, Ref<Canopy>, &Materials, &mut Patches)>,
     mut busy: ResMut<Busy>,
 ) {
-    let is_wanted = scenery.understorey && !rig.is_orthographic();
+    let is_wanted = scenery.understorey && !light.shows_map && !rig.is_orthographic();
     let reach_m = if is_wanted {
         reach_m(**quality) + PATCH_RADIUS_M
     } else {

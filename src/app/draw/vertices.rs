@@ -51,6 +51,8 @@ pub enum Finish {
     Twigs,
     Foliage,
     Herb,
+    /// Cut out, but unlit, so that it matches its key.
+    Data,
 }
 
 #[derive(Clone, Copy)]
@@ -71,6 +73,12 @@ pub struct Vertices {
 
 pub fn linear_of(colour: Rgb) -> Vec3 {
     Vec3::from(colour.map(linear))
+}
+
+/// The root spends most of each byte on dark colours, as sRGB does.
+fn packed(colour: Vec3, sway: f32) -> [u8; 4] {
+    let parts = (colour / MAX_BRIGHTNESS).map(f32::sqrt).extend(sway);
+    parts.to_array().map(|part| (part * 255.0 + 0.5) as u8)
 }
 
 impl Vertices {
@@ -94,8 +102,6 @@ impl Vertices {
 
             let normal_and_light =
                 y_up(vertex.normal.normalize_or(Vec3::Z)).extend(vertex.light.min(1.0));
-            // The root spends most of each byte on dark colours, as sRGB does.
-            let colour_and_sway = (colour / MAX_BRIGHTNESS).map(f32::sqrt).extend(sway);
 
             self.positions.push(y_up(vertex.position).to_array());
             self.normals
@@ -107,11 +113,7 @@ impl Vertices {
                 (layer + finish as usize * FINISH_STRIDE) as f32,
             ]);
 
-            self.colours.push(
-                colour_and_sway
-                    .to_array()
-                    .map(|part| (part * 255.0 + 0.5) as u8),
-            );
+            self.colours.push(packed(colour, sway));
         }
     }
 
@@ -169,6 +171,17 @@ impl Vertices {
         });
 
         vertices
+    }
+
+    /// Gives the vertices that have one a colour that carries data.
+    pub fn paint(&mut self, colours: impl Iterator<Item = Option<Rgb>>) {
+        for ((uv, own), colour) in self.uvs.iter_mut().zip(&mut self.colours).zip(colours) {
+            if let Some(colour) = colour {
+                uv[2] =
+                    (uv[2] as usize % FINISH_STRIDE + Finish::Data as usize * FINISH_STRIDE) as f32;
+                *own = packed(linear_of(colour), 0.0);
+            }
+        }
     }
 
     pub fn add_plain(&mut self, mesh: &TreeMesh, colour: Vec3, atlas: &Atlas) {

@@ -5,11 +5,13 @@ use crate::{
     app::{
         background::{Background, Busy},
         camera::ProfileSlice,
+        light::CrownLight,
         settings::{Chosen, ScanPoints},
     },
     view::{
         filter::Filter,
         palette::{self, ColourBy, Rgb},
+        scales,
     },
 };
 use bevy::prelude::*;
@@ -42,18 +44,35 @@ fn repaint(
 
 pub fn colour(
     colour_by: Res<Chosen<ColourBy>>,
-    mut views: Query<(&StandView, Ref<Shown>, &mut Colouring, &mut Legend)>,
+    mut views: Query<(
+        &StandView,
+        Ref<Shown>,
+        Ref<CrownLight>,
+        &mut Colouring,
+        &mut Legend,
+    )>,
     mut trees: Query<&mut Appearance>,
     mut busy: ResMut<Busy>,
 ) {
-    for (view, shown, mut task, mut legend) in &mut views {
+    for (view, shown, light, mut task, mut legend) in &mut views {
         let is_outdated = colour_by.is_changed()
             || shown.is_added()
+            || light.is_changed()
             || (shown.is_changed() && (colour_by.depends_on_edits() || shown.projection.is_some()));
         let finished = task.0.refresh(is_outdated, || {
             let colour_by = colour_by.0.clone();
             let state = (**shown).clone();
-            move || (colour_by.clone(), colour_by.apply(&state))
+            let light = (**light).clone();
+            move || {
+                let colouring = match (&colour_by, light) {
+                    (ColourBy::InterceptedLight, Some(light)) => {
+                        scales::by_intercepted_light(&light)
+                    }
+                    (ColourBy::LightShare, Some(light)) => scales::by_light_share(&light),
+                    _ => colour_by.apply(&state),
+                };
+                (colour_by, colouring)
+            }
         });
         busy.0 |= task.0.is_running();
 

@@ -79,6 +79,10 @@ fn dialog_for(purpose: Purpose, project: &Project, last_folder: Option<PathBuf>)
         ),
         Purpose::ExportWithGround => ("Export as .glb or .obj", Some(format!("{name}.glb"))),
         Purpose::Report => ("Write a report", Some(format!("{name}-report.html"))),
+        Purpose::LightMap => (
+            "Export as a GeoTIFF (.tif) or a picture (.png)",
+            Some(format!("{name}-light.tif")),
+        ),
         Purpose::Screenshot => ("Save a screenshot", Some(format!("{name}-view.png"))),
         Purpose::Grammar(place) => ("Save the grammar", Some(format!("{}.lsys", slot(place)))),
         Purpose::SlotMesh(place) => (

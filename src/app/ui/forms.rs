@@ -6,14 +6,15 @@ use crate::{
         actions::Actions,
         compare::{Built, Slots},
         providers::MeshProviders,
-        settings::{Chosen, Setting, Turntable},
+        settings::{Chosen, Setting, Spacing, Turntable},
         work::{FileAction, OpenDocument, Purpose, SlotEdit},
     },
+    base::limits,
     compare::{GrammarControls, MAX_SLOTS, PRESETS, Slot, Subject},
     forestry::species::Catalogue,
     lsystem::{Form, FormOptions, Parameter, TropismModel},
 };
-use bevy::prelude::{InMut, Local, Res, ResMut};
+use bevy::prelude::{InMut, Local, Res, ResMut, Vec2};
 use bevy_egui::egui::{self, DragValue, Slider, SliderClamping, Ui};
 
 /// The slider goes this far past the grammar's own steps. A larger number can be typed.
@@ -27,6 +28,7 @@ pub fn show(
         Res<Chosen<Turntable>>,
     ),
     shown: Slots,
+    given_spacing: Res<Chosen<Spacing>>,
     mut panels: ResMut<OpenPanels>,
     mut known_count: Local<usize>,
     mut actions: Actions,
@@ -97,6 +99,7 @@ pub fn show(
         if let Some(exhibit) = &built.exhibit {
             widgets::notes(ui, &exhibit.notes);
         }
+        spacing(ui, shown.spacing_m(), **given_spacing, &mut actions);
         settings(ui, &mut changed, built);
     }
     if changed != *slot {
@@ -194,6 +197,31 @@ fn look(ui: &mut Ui, slot: &mut Slot, built: &Built, providers: &MeshProviders) 
     }
 
     widgets::choice(ui, "Colour", &mut slot.colour);
+}
+
+/// It holds for every form, so that they can be compared.
+fn spacing(ui: &mut Ui, current_m: Option<Vec2>, given: Spacing, actions: &mut Actions) {
+    /// For each point that the pointer moves.
+    const DRAG_SPEED: f64 = 0.02;
+
+    let Some(current_m) = current_m else { return };
+    widgets::section(ui, "Light");
+    ui.horizontal(|ui| {
+        ui.label("Spacing").on_hover_text(
+            "Each form is lit as an endless planting of its like. Light caught is the share of the light on that \
+             planting which its leaves take. A leaf is well lit with 30 % of the open sky's light.",
+        );
+        let mut sides_m = current_m.to_array();
+        for side_m in &mut sides_m {
+            ui.add(DragValue::new(side_m).range(limits::SPACING_M).speed(DRAG_SPEED).max_decimals(2).suffix(" m"));
+        }
+        if sides_m != current_m.to_array() {
+            actions.send(Setting::Spacing(Spacing(Some(sides_m.into()))));
+        }
+        if widgets::button_if(ui, given.0.is_some(), "Fit") {
+            actions.send(Setting::Spacing(Spacing(None)));
+        }
+    });
 }
 
 fn settings(ui: &mut Ui, slot: &mut Slot, built: &Built) {

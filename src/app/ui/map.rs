@@ -5,17 +5,20 @@ use crate::{
     app::{
         actions::Actions,
         camera::{Look, Rig, Viewport},
-        stand::{MainStand, Selection},
+        light::FloorLight,
+        stand::{MainStand, MainView, Selection},
     },
     forestry::CrownCurve,
+    light::Layer,
     scene::Scene,
     view::{
         View,
         palette::{self, Rgb},
+        scales::Scale,
         walking::Walker,
     },
 };
-use bevy::prelude::{IVec2, InMut, Local, Res, Vec2};
+use bevy::prelude::{DetectChanges, IVec2, InMut, Local, Ref, Res, Single, Vec2, With};
 use bevy_egui::egui::{
     self, Color32, ColorImage, Painter, Pos2, Sense, Stroke, TextureHandle, Ui, vec2,
 };
@@ -92,21 +95,29 @@ pub fn show(
     InMut(ui): InMut<Ui>,
     stand: MainStand,
     (rig, viewport, selection, panels): (Res<Rig>, Res<Viewport>, Res<Selection>, Res<OpenPanels>),
+    light: Single<Ref<FloorLight>, With<MainView>>,
     mut picture: Local<Picture>,
     mut actions: Actions,
 ) {
     let frame = Frame::new(stand.scene(), &rig);
     picture
         .0
-        .take_if(|(drawn, _)| *drawn != frame || stand.has_changed());
+        .take_if(|(drawn, _)| *drawn != frame || stand.has_changed() || light.is_changed());
     if !panels.map || viewport.main_pane().size().min_element() <= MIN_FREE {
         return;
     }
     let draw = || {
         (
             frame,
-            ui.ctx()
-                .load_texture("map", crowns(&stand, frame), egui::TextureOptions::LINEAR),
+            ui.ctx().load_texture(
+                "map",
+                crowns(
+                    &stand,
+                    frame,
+                    Option::as_ref(&light).map(|shown| &*shown.layer),
+                ),
+                egui::TextureOptions::LINEAR,
+            ),
         )
     };
     let (_, texture) = picture.0.get_or_insert_with(draw);
@@ -238,30 +249,29 @@ fn colour_at(stand: &MainStand, spot: usize) -> Rgb {
         .unwrap_or(natural)
 }
 
-/// The aerial photograph, where there is one.
-fn floor(scene: &Scene, frame: Frame) -> ColorImage {
+/// The light map or the aerial photograph, where there is one.
+fn floor(scene: &Scene, frame: Frame, light: Option<&Layer>) -> ColorImage {
     let mut image = ColorImage::filled([PIXELS; 2], FLOOR);
-    let Some(photograph) = &scene.aerial else {
-        return image;
+    let colour_at = |at: glam::DVec2| match light {
+        Some(layer) => Some(Scale::of(layer).colour(layer.value_at(at)?)),
+        None => scene.aerial.as_ref()?.colour_at(at),
     };
 
     for (number, pixel) in image.pixels.iter_mut().enumerate() {
         let share =
             (Vec2::new((number % PIXELS) as f32, (number / PIXELS) as f32) + 0.5) / PIXELS as f32;
         let local = frame.centre + Vec2::new(share.x - 0.5, 0.5 - share.y) * frame.side_m;
-        *pixel = photograph
-            .colour_at(scene.origin.truncate() + local.as_dvec2())
-            .map_or(FLOOR, theme::colour);
+        *pixel = colour_at(scene.origin.truncate() + local.as_dvec2()).map_or(FLOOR, theme::colour);
     }
     image
 }
 
-/// Crowns from above, taller over shorter.
-fn crowns(stand: &MainStand, frame: Frame) -> ColorImage {
+/// Crowns from above, taller over shorter. Over a light map there are only the stems.
+fn crowns(stand: &MainStand, frame: Frame, light: Option<&Layer>) -> ColorImage {
     let pixels_per_m = PIXELS as f32 / frame.side_m;
     // A stem without a crown is a dot, which is smaller where trees crowd into a pixel.
     let dot_radius = if pixels_per_m > 1.0 { 1.6 } else { 0.75 };
-    let mut image = floor(stand.scene(), frame);
+    let mut image = floor(stand.scene(), frame, light);
     let opacity = if stand.scene().aerial.is_some() {
         OVER_PHOTOGRAPH
     } else {
@@ -280,7 +290,7 @@ fn crowns(stand: &MainStand, frame: Frame) -> ColorImage {
             f32::MIN_POSITIVE
         };
         let in_pixels = |radius_m: f32| {
-            if tree.is_live() {
+            if tree.is_live() && light.is_none() {
                 (radius_m * pixels_per_m).max(dot_radius)
             } else {
                 dot_radius

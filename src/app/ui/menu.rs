@@ -1,11 +1,11 @@
 //! The bar along the top.
 
-use super::{OpenPanels, drawers_for};
+use super::{LIGHT_DRAWER, OpenPanels, drawers_for};
 use crate::{
     app::{
         actions::Actions,
         camera::{Look, Rig},
-        settings::{Mode, Setting},
+        settings::{Chosen, LightView, Mode, Setting},
         work::{FileAction, OpenDocument, Purpose},
     },
     scene::BUILT_IN_STANDS,
@@ -26,6 +26,7 @@ pub fn show(
     document: Res<OpenDocument>,
     rig: Res<Rig>,
     mode: Res<State<Mode>>,
+    light: Res<Chosen<LightView>>,
     mut panels: ResMut<OpenPanels>,
     mut actions: Actions,
 ) {
@@ -41,6 +42,12 @@ pub fn show(
                 let is_open = panels.drawer == Some(drawer.name);
                 if ui.selectable_label(is_open, drawer.name).clicked() {
                     panels.drawer = (!is_open).then_some(drawer.name);
+                    if panels.drawer == Some(LIGHT_DRAWER) {
+                        actions.send(Setting::LightView(LightView {
+                            shows_map: true,
+                            ..**light
+                        }));
+                    }
                 }
             }
             ui.toggle_value(&mut panels.map, "Map");

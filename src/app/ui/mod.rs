@@ -10,6 +10,7 @@ mod grammar;
 mod growth;
 mod import;
 mod inspector;
+mod light;
 mod map;
 mod marking;
 mod menu;
@@ -81,7 +82,7 @@ const TREE_TAB: &str = "Tree";
 const MARKING_TAB: &str = "Marking";
 
 /// Along the bottom, one at a time.
-const DRAWERS: [Panel; 4] = [
+const DRAWERS: [Panel; 5] = [
     Panel {
         name: "Table",
         show: |world, ui| run(world, table::show, ui),
@@ -95,10 +96,15 @@ const DRAWERS: [Panel; 4] = [
         show: |world, ui| run(world, yields::show, ui),
     },
     Panel {
+        name: LIGHT_DRAWER,
+        show: |world, ui| run(world, light::show, ui),
+    },
+    Panel {
         name: SCAN_DRAWER,
         show: |world, ui| run(world, scan::show, ui),
     },
 ];
+const LIGHT_DRAWER: &str = "Light";
 const SCAN_DRAWER: &str = "Scan";
 
 /// Only a scan has the Scan drawer.

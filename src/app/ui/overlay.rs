@@ -1,6 +1,7 @@
 //! What is put over the stand, in pictures too: the second view, captions, legends and the scale bar.
 
 use super::{
+    light::LightLegend,
     theme::{self, SHADE, TEXT},
     widgets::{self, GAP, LABEL_FONT, tag},
 };
@@ -16,7 +17,7 @@ use crate::{
     scenario::StandState,
     view::{View, palette::Rgb},
 };
-use bevy::prelude::{Has, Query, Res, Result, Single};
+use bevy::prelude::{Entity, Has, Query, Res, Result, Single};
 use bevy_egui::{
     EguiContexts, EguiTextureHandle,
     egui::{self, Align2, Color32, Painter, Rect, Stroke, pos2, vec2},
@@ -56,15 +57,17 @@ pub fn draw(
     mut contexts: EguiContexts,
     (viewport, rig, felling): (Res<Viewport>, Res<Rig>, Res<Chosen<Felling>>),
     document: Res<OpenDocument>,
-    views: Query<(&StandView, &At, &Shown, &Legend, Has<MainView>)>,
+    light: LightLegend,
+    views: Query<(Entity, &StandView, &At, &Shown, &Legend, Has<MainView>)>,
 ) -> Result {
     if viewport.free.width() < MIN_WIDTH {
         return Ok(());
     }
 
-    for (view, at, shown, colours, is_main) in &views {
+    for (entity, view, at, shown, colours, is_main) in &views {
         let painter = widgets::painter_within(contexts.ctx_mut()?, viewport.pane(is_main));
-        legend(&painter, &colours.title, &colours.entries);
+        let below = legend(&painter, &colours.title, &colours.entries);
+        light.draw(&painter, &below, entity, is_main);
 
         let moment = match **felling {
             Felling::After | Felling::Beside(_) => None,
@@ -130,8 +133,8 @@ fn year_caption(state: &StandState) -> Option<String> {
     Some(format!("Year {year}, {how}{borrowed}"))
 }
 
-/// In the top right corner. With no entries there is none.
-pub fn legend(painter: &Painter, title: &str, entries: &[(String, Rgb)]) {
+/// In the top right corner. With no entries there is none. Returns a painter for what goes under it.
+pub fn legend(painter: &Painter, title: &str, entries: &[(String, Rgb)]) -> Painter {
     let text = |text: &str| {
         painter.layout_no_wrap(
             text.chars().take(MAX_LEGEND_CHARS).collect(),
@@ -143,7 +146,7 @@ pub fn legend(painter: &Painter, title: &str, entries: &[(String, Rgb)]) {
         .iter()
         .map(|(name, _)| SWATCH + GAP + text(name).size().x);
     let Some(width) = widths.reduce(f32::max) else {
-        return;
+        return painter.clone();
     };
 
     let size = vec2(
@@ -161,6 +164,7 @@ pub fn legend(painter: &Painter, title: &str, entries: &[(String, Rgb)]) {
         painter.rect_filled(swatch, 2.0, theme::colour(*colour));
         painter.galley(at + vec2(SWATCH + GAP, 0.0), text(name), TEXT);
     }
+    painter.with_clip_rect(painter.clip_rect().with_min_y(rect.bottom() + GAP))
 }
 
 /// The largest of 1, 2, 5, 10, 20 and so on that is at most `most`.

@@ -14,9 +14,9 @@ use crate::{
     },
     compare::{Slot, WoodColour},
     lsystem::Segment,
-    view::palette,
+    view::{palette, scales::Scale},
 };
-use bevy::prelude::{Res, Result, Vec3};
+use bevy::prelude::{Res, Result, Vec2, Vec3};
 use bevy_egui::{
     EguiContexts,
     egui::{
@@ -79,6 +79,23 @@ pub fn draw(
         stage.figure_rows,
     );
 
+    if let Some(Vec2 { x, y }) = slots
+        .spacing_m()
+        .filter(|_| slots.iter().any(|(slot, ..)| !slot.is_stand_tree()))
+    {
+        let caption = format!("Light: each form planted at {x} × {y} m, under an overcast sky");
+        tag(
+            &painter,
+            painter.clip_rect().left_top() + vec2(10.0, 9.0),
+            Align2::LEFT_TOP,
+            &caption,
+        );
+    }
+    keys(&painter, &slots);
+    Ok(())
+}
+
+fn keys(painter: &Painter, slots: &Slots) {
     let classes = slots
         .iter()
         .map(|(slot, ..)| slot.colour.legend())
@@ -87,12 +104,14 @@ pub fn draw(
         .unwrap_or_default()
         .iter()
         .map(|name| (*name).to_owned());
-    legend(
-        &painter,
-        "Wood",
-        &names.zip(palette::CATEGORIES).collect::<Vec<_>>(),
-    );
-    Ok(())
+    let entries: Vec<_> = names.zip(palette::CATEGORIES).collect();
+    let below = legend(painter, "Wood", &entries);
+    if slots
+        .iter()
+        .any(|(slot, ..)| slot.colour == WoodColour::Light && slot.leaves)
+    {
+        legend(&below, "Light at the leaf", &Scale::LEAVES.legend());
+    }
 }
 
 /// From above, bare wood is lost against the lawn and its own shadow, so it is traced in white.
@@ -151,12 +170,10 @@ fn ruler(
 
 /// Each tree's column stands under it, at its `middles`. The labels are given once, at the left.
 fn table(painter: &Painter, rect: Rect, slots: &Slots, middles: &[f32], rows: usize) {
-    let mut labels: Vec<&str> = Vec::new();
-    let exhibits = slots
-        .iter()
-        .filter_map(|(_, built, _)| built.exhibit.as_ref());
-    for (label, _) in exhibits.flat_map(|exhibit| &exhibit.figures) {
-        if !labels.contains(label) {
+    let figures = slots.figures();
+    let mut labels: Vec<&String> = Vec::new();
+    for (label, _) in figures.iter().flatten() {
+        if !labels.contains(&label) {
             labels.push(label);
         }
     }
@@ -187,7 +204,7 @@ fn table(painter: &Painter, rect: Rect, slots: &Slots, middles: &[f32], rows: us
     }
 
     let painter = painter.with_clip_rect(rect.with_min_x(labels_end));
-    for ((slot, built, _), &middle) in slots.iter().zip(middles) {
+    for (((slot, built, _), &middle), figures) in slots.iter().zip(middles).zip(&figures) {
         let others = middles
             .iter()
             .map(|other| (other - middle).abs())
@@ -209,14 +226,10 @@ fn table(painter: &Painter, rect: Rect, slots: &Slots, middles: &[f32], rows: us
             TEXT,
         );
 
-        let figures = built
-            .exhibit
-            .as_ref()
-            .map_or(&[][..], |exhibit| &exhibit.figures);
         for (row, label) in labels.iter().enumerate() {
             let value = figures
                 .iter()
-                .find(|(own, _)| own == label)
+                .find(|(own, _)| own == *label)
                 .map_or("–", |(_, value)| value);
             painter.text(
                 pos2(middle + FIGURE_SHIFT, top_of(row)),

@@ -12,6 +12,7 @@ use crate::{
     base::limits,
     geo::sun,
     launch::Quality,
+    light,
     scene::Scene,
     view::{View, filter::Filter, palette::ColourBy},
 };
@@ -27,6 +28,7 @@ pub fn show(
     (style, colour_by): (Res<Chosen<Style>>, Res<Chosen<ColourBy>>),
     (shown, strip): (Res<Chosen<Filter>>, Res<Chosen<Strip>>),
     (sun, scenery, quality): (Res<Chosen<Sun>>, Res<Chosen<Scenery>>, Res<Chosen<Quality>>),
+    light: Res<Chosen<light::Settings>>,
     mut actions: Actions,
 ) {
     widgets::section(ui, "Trees");
@@ -53,7 +55,13 @@ pub fn show(
     profile_strip(ui, **strip, &rig, &stand.scene, &mut actions);
 
     widgets::section(ui, "Surroundings");
-    sun_sliders(ui, **sun, &stand.scene, &mut actions);
+    sun_sliders(
+        ui,
+        **sun,
+        light.latitude_of(Some(&stand.scene)),
+        &mut actions,
+    );
+    latitude(ui, &light, &stand.scene, &mut actions);
     surroundings(ui, **scenery, **quality, &mut actions);
 }
 
@@ -132,12 +140,12 @@ fn profile_strip(ui: &mut Ui, strip: Strip, rig: &Rig, scene: &Scene, actions: &
     }
 }
 
-fn sun_sliders(ui: &mut Ui, current: Sun, scene: &Scene, actions: &mut Actions) {
+fn sun_sliders(ui: &mut Ui, current: Sun, latitude_deg: f64, actions: &mut Actions) {
     let mut chosen = current;
     let slider = Slider::new(&mut chosen.hour, 0.0..=24.0).step_by(0.25);
     ui.add(slider.clamping(SliderClamping::Edits).text("time of day"));
 
-    let mut day = current.day_of_year(Some(scene));
+    let mut day = current.day_of_year(latitude_deg);
     let slider = Slider::new(&mut day, 1..=365)
         .custom_formatter(|day, _| sun::date_of(day as u32))
         .custom_parser(|text| sun::day_of_year(text).map(f64::from));
@@ -145,7 +153,14 @@ fn sun_sliders(ui: &mut Ui, current: Sun, scene: &Scene, actions: &mut Actions) 
         chosen.day_of_year = Some(day);
     }
 
-    let mut latitude_deg = current.latitude_deg(Some(scene));
+    if chosen != current {
+        actions.send(Setting::Sun(chosen));
+    }
+}
+
+/// The sun and the light map share it.
+pub fn latitude(ui: &mut Ui, current: &light::Settings, scene: &Scene, actions: &mut Actions) {
+    let mut latitude_deg = current.latitude_of(Some(scene));
     let is_known = current.latitude_deg.is_some() || scene.degrees().is_some();
     let slider = Slider::new(&mut latitude_deg, -90.0..=90.0)
         .clamping(SliderClamping::Edits)
@@ -158,11 +173,10 @@ fn sun_sliders(ui: &mut Ui, current: Sun, scene: &Scene, actions: &mut Actions) 
         )
         .changed()
     {
-        chosen.latitude_deg = Some(latitude_deg);
-    }
-
-    if chosen != current {
-        actions.send(Setting::Sun(chosen));
+        actions.send(Setting::Light(light::Settings {
+            latitude_deg: Some(latitude_deg),
+            ..current.clone()
+        }));
     }
 }
 

@@ -1,11 +1,13 @@
 //! Writing the stand, a slot's mesh or a grammar to a file of its own.
 
-use super::{Dialog, Dialogs, OpenDocument, dialogs};
+use super::{Dialog, Dialogs, OpenDocument, dialogs, saving};
 use crate::{
     app::{
         background::{Background, Busy},
+        light::{FloorLight, Lighting},
         providers::MeshProviders,
         settings::{Chosen, Style, Turntable},
+        stand::MainView,
     },
     base::{
         Message, Result, bail, files,
@@ -63,8 +65,7 @@ pub fn stand(world: &mut World, path: PathBuf, has_ground: bool) -> Result<()> {
 }
 
 pub fn report(world: &mut World, path: PathBuf) {
-    let mut document = world.resource::<OpenDocument>().0.clone();
-    document.set_style(world.resource::<Chosen<Style>>().to_string());
+    let document = saving::with_view(world);
     // Pictures are drawn by running this program again, which a program of tests is not.
     let request = report::Request {
         years: None,
@@ -73,6 +74,25 @@ pub fn report(world: &mut World, path: PathBuf) {
     start(world, path, move |path| {
         report::write(document, &request, path).map(|_| Vec::new())
     });
+}
+
+/// As the main view shows it.
+pub fn light_map(world: &mut World, path: PathBuf) -> Result<()> {
+    let mut views = world.query_filtered::<(&FloorLight, &Lighting), With<MainView>>();
+    let finished = views
+        .single(world)
+        .ok()
+        .filter(|(_, lighting)| lighting.progress().is_none());
+    let Some(shown) = finished.and_then(|(light, _)| (**light).clone()) else {
+        bail!(Message::NoLightMap);
+    };
+
+    start(world, path, move |path| {
+        let mut notes = Notes::default();
+        output::light_map::write(path, &shown.layer, &shown.floor.state, &mut notes)?;
+        Ok(notes.all())
+    });
+    Ok(())
 }
 
 pub fn slot_mesh(world: &mut World, place: usize, path: PathBuf) {

@@ -125,6 +125,7 @@ pub fn use_file(world: &mut World, purpose: Purpose, path: PathBuf) -> Result<()
         Purpose::Export => exporting::stand(world, path, false)?,
         Purpose::ExportWithGround => exporting::stand(world, path, true)?,
         Purpose::Report => exporting::report(world, path),
+        Purpose::LightMap => exporting::light_map(world, path)?,
         Purpose::Screenshot => screenshot::request(world, path),
         Purpose::Grammar(place) => exporting::grammar(world, place, &path)?,
         Purpose::SlotMesh(place) => exporting::slot_mesh(world, place, path),

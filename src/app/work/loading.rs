@@ -7,7 +7,7 @@ use crate::{
         background::{Background, Busy},
         camera::{self, Look, Rig},
         providers::MeshProviders,
-        settings::{self, Chosen, Felling, Mode, Scenery, Style},
+        settings::{self, Against, Chosen, Felling, LightView, Mode, Scenery, Style},
         stand::{self, OpenStand, Selection},
         timeline::{Forecast, Timeline},
     },
@@ -256,6 +256,7 @@ fn replace_document(world: &mut World, mut document: Document) {
     let mut slots = world.resource::<OpenDocument>().project().slots.clone();
     slots.retain(|slot| !slot.is_stand_tree());
     document.offer_slots(slots);
+    settings::choose(world, document.project().light.clone());
     world.resource_mut::<OpenDocument>().0 = document;
 
     stand::close(world);
@@ -264,6 +265,7 @@ fn replace_document(world: &mut World, mut document: Document) {
     world.insert_resource(Forecast::default());
     settings::choose(world, Filter::default());
     settings::choose(world, Felling::After);
+    world.resource_mut::<Chosen<LightView>>().0.against = Against::Nothing;
     settings::switch_to(world, Mode::Stand);
 }
 

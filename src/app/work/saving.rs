@@ -11,6 +11,7 @@ use crate::{
         stand::OpenStand,
     },
     base::Result,
+    light,
     project::Document,
 };
 use bevy::prelude::*;
@@ -81,12 +82,13 @@ pub fn save_as(world: &mut World, path: &Path) -> Result<()> {
     Ok(())
 }
 
-/// The open project with the camera and the style as they are now.
+/// The open project with the camera, the style and the light as they are now.
 pub fn with_view(world: &World) -> Document {
     let mut document = world.resource::<OpenDocument>().0.clone();
     if let Some(stand) = world.get_resource::<OpenStand>() {
         document.set_camera(world.resource::<Rig>().saved(stand));
         document.set_style(world.resource::<Chosen<Style>>().to_string());
+        document.set_light(world.resource::<Chosen<light::Settings>>().0.clone());
     }
     document
 }

@@ -1,7 +1,7 @@
 //! The known species: built in, and from the user's files.
 
 use super::{Entry, Growth, Habit, Species, names::Match};
-use crate::base::{Error, Message, Result, bail, files, text::key};
+use crate::base::{Error, Message, Result, bail, files, limits, text::key};
 use serde::Deserialize;
 use std::{
     collections::{HashMap, HashSet},
@@ -214,6 +214,12 @@ impl Catalogue {
             ("branch_angle", species.branch_angle.into(), -60.0, 80.0),
             ("density", species.density.into(), 0.1, 3.0),
             ("hanging", species.hanging.into(), 0.0, 1.0),
+            (
+                "leaf_area_density",
+                species.leaf_area_density.unwrap_or(0.0),
+                *limits::LEAF_AREA_DENSITY.start(),
+                *limits::LEAF_AREA_DENSITY.end(),
+            ),
         ] {
             if !(low..=high).contains(&value) {
                 bail!(Message::TraitOutOfRange {

@@ -141,6 +141,7 @@ traits! {
     hanging: f32,
     model: Model,
     ;
+    leaf_area_density: f64,
     form: String,
     bark_image: PathBuf,
     branch_image: PathBuf,

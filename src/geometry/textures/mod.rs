@@ -19,13 +19,17 @@ pub use mipmaps::with_mipmaps;
 
 use super::Material;
 use crate::{
-    base::{Error, Message, Result, files},
+    base::{Error, Message, Result, files, maths::mean},
     forestry::species::{Bark, Foliage, Habit, Species},
 };
 use canvas::Canvas;
 use glam::Vec3;
 use image::RgbaImage;
-use std::{path::PathBuf, sync::Arc};
+use std::{
+    collections::BTreeMap,
+    path::PathBuf,
+    sync::{Arc, Mutex},
+};
 
 pub const SIZE: u32 = 512;
 
@@ -73,6 +77,25 @@ impl Texture {
                 | Self::Tuft
                 | Self::Photograph(_)
         )
+    }
+
+    /// The share of a kite-shaped card that the picture covers.
+    pub fn kite_cover(&self) -> f32 {
+        static KNOWN: Mutex<BTreeMap<Texture, f32>> = Mutex::new(BTreeMap::new());
+
+        let measure = || {
+            let picture = self.paint().ok()?;
+            let from_middle = |place: u32| (2 * place + 1).abs_diff(SIZE);
+            let kite = picture
+                .enumerate_pixels()
+                .filter(|(x, y, _)| from_middle(*x) + from_middle(*y) <= SIZE);
+            mean(kite.map(|(.., pixel)| f64::from(pixel[3]) / 255.0))
+        };
+        let known = || KNOWN.lock().expect("nothing panics while holding it");
+        let cover = known().get(self).copied();
+        let cover = cover.unwrap_or_else(|| measure().unwrap_or(1.0) as f32);
+        known().insert(self.clone(), cover);
+        cover
     }
 
     pub fn paint(&self) -> Result<RgbaImage> {

@@ -1,0 +1,138 @@
+//! The light on each compared plant. It follows a little after the plant, so that a cut shows at once.
+
+use super::{Building, Built, ShownSlot};
+use crate::{
+    app::{
+        background::{Background, Busy},
+        providers::MeshProviders,
+        settings::{Chosen, Spacing},
+    },
+    compare::{Slot, WoodColour},
+    light::leaves::LeafLight,
+    providers::PlantLight,
+};
+use bevy::prelude::*;
+use std::sync::Arc;
+
+/// The spacing at which the plants are lit: the user's, or the usual one once that is known.
+#[derive(Resource, Default, PartialEq)]
+pub struct Planting(pub Option<Vec2>);
+
+/// On a slot. It may be of an earlier plant.
+#[derive(Component, Default)]
+pub struct Lit(Option<PlantLight>);
+
+impl Lit {
+    /// If it is of the plant as that now is.
+    fn current(&self, built: &Built) -> Option<&PlantLight> {
+        let exhibit = built.exhibit.as_ref()?;
+        self.0
+            .as_ref()
+            .filter(|light| Arc::ptr_eq(&light.exhibit, exhibit))
+    }
+
+    pub fn leaves(&self, built: &Built) -> Option<&Arc<LeafLight>> {
+        self.current(built)?.leaves.as_ref()
+    }
+
+    pub const FIGURE_COUNT: usize = 2;
+
+    /// As percentages: the light that it catches, and its well-lit leaves.
+    pub fn figures(
+        &self,
+        built: &Built,
+        planting: &Planting,
+    ) -> [(String, String); Self::FIGURE_COUNT] {
+        let current = self
+            .current(built)
+            .filter(|light| Some(light.spacing_m) == planting.0);
+        let percent = |share: fn(&LeafLight) -> f64| match current.map(|light| &light.leaves) {
+            Some(Some(leaves)) => format!("{:.0}", share(leaves) * 100.0),
+            None if built.error.is_none() => "…".into(),
+            _ => "–".into(),
+        };
+        [
+            (
+                "Light caught, %".into(),
+                percent(|leaves| leaves.intercepted_share),
+            ),
+            (
+                "Well-lit leaves, %".into(),
+                percent(|leaves| leaves.well_lit_share),
+            ),
+        ]
+    }
+}
+
+#[derive(Component, Default)]
+pub struct Lighting(Background<PlantLight>);
+
+#[derive(Default)]
+pub struct Measuring {
+    /// What the latest task was started for.
+    uncut: Vec<Slot>,
+    task: Background<Vec2>,
+    usual_m: Option<Vec2>,
+}
+
+pub fn plant(
+    spacing: Res<Chosen<Spacing>>,
+    providers: Res<MeshProviders>,
+    slots: Query<Ref<ShownSlot>>,
+    mut planting: ResMut<Planting>,
+    mut busy: ResMut<Busy>,
+    mut measuring: Local<Measuring>,
+) {
+    let Measuring {
+        uncut,
+        task,
+        usual_m,
+    } = &mut *measuring;
+    let may_differ =
+        slots.iter().any(|slot| slot.is_changed()) || slots.iter().len() != uncut.len();
+    let bare = |slot: Ref<ShownSlot>| Slot {
+        leaves: false,
+        colour: WoodColour::Bark,
+        ..slot.unpruned_twin()
+    };
+    let now: Option<Vec<Slot>> = may_differ.then(|| slots.iter().map(bare).collect());
+    let differs = now.is_some_and(|now| std::mem::replace(uncut, now) != *uncut);
+
+    let finished = task.refresh(differs, || {
+        let uncut = uncut.clone();
+        let providers = providers.clone();
+        move || providers.usual_spacing_m(uncut.iter())
+    });
+    *usual_m = finished.or(*usual_m);
+    busy.0 |= task.is_running();
+    planting.set_if_neq(Planting(spacing.0.0.or(*usual_m)));
+}
+
+pub(super) fn light(
+    planting: Res<Planting>,
+    providers: Res<MeshProviders>,
+    mut slots: Query<(&ShownSlot, &Building, &Built, &mut Lighting, &mut Lit)>,
+    mut busy: ResMut<Busy>,
+) {
+    for (slot, building, built, mut task, mut lit) in &mut slots {
+        if let Some(light) = task.0.take() {
+            lit.0 = Some(light);
+        }
+
+        let is_current = lit
+            .current(built)
+            .is_some_and(|light| Some(light.spacing_m) == planting.0);
+        let is_ready = !building.task.is_running() && !task.0.is_running() && built.error.is_none();
+        if let (Some(exhibit), Some(spacing_m)) = (built.exhibit.clone(), planting.0)
+            && is_ready
+            && !is_current
+        {
+            let slot = slot.0.clone();
+            let providers = providers.clone();
+            let age = building.age.into();
+            task.0 =
+                Background::start_apart(move || providers.light(&slot, age, exhibit, spacing_m));
+        }
+        busy.0 |= task.0.is_running();
+    }
+}

@@ -1,0 +1,242 @@
+//! Works out each view's light in the background: on its floor, on its crowns, and at the walker's eye.
+
+mod eye;
+mod refining;
+
+pub use eye::EyeLight;
+
+use super::{
+    Step,
+    background::Busy,
+    settings::{Against, Chosen, LightView, Mode},
+    stand::{At, Shown, StandView},
+    work::OpenDocument,
+};
+use crate::{
+    base::{Error, Result},
+    light::{self, Fineness, Layer, LightMap, Model, Part, TreeLight, Watch},
+    project::Document,
+    scenario::{Moment, StandState},
+    view::palette::ColourBy,
+};
+use bevy::prelude::*;
+use refining::Refining;
+use std::sync::Arc;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<EyeLight>();
+    app.register_required_components::<StandView, Lighting>();
+
+    let systems = (forget_missing_scenario, follow_views, eye::follow_walker).chain();
+    app.add_systems(
+        Update,
+        systems.in_set(Step::Prepare).run_if(in_state(Mode::Stand)),
+    );
+}
+
+/// All that the light depends on.
+#[derive(Clone, PartialEq)]
+struct Subject {
+    state: StandState,
+    settings: light::Settings,
+    fells_marked: bool,
+}
+
+impl Subject {
+    fn model(&self) -> Result<Model> {
+        Model::new(&self.state, &self.settings, self.fells_marked)
+    }
+}
+
+pub struct Floor {
+    pub model: Model,
+    pub map: LightMap,
+    pub state: StandState,
+    /// How many marked trees are left out.
+    pub felled_ahead: usize,
+}
+
+fn floor(subject: &Subject, fineness: Fineness, watch: Watch) -> Result<Floor> {
+    let model = subject.model()?;
+    Ok(Floor {
+        map: model.map(fineness, 0.0, watch)?,
+        model,
+        state: subject.state.clone(),
+        felled_ahead: if subject.fells_marked {
+            subject.state.rows_to_fell().len()
+        } else {
+            0
+        },
+    })
+}
+
+fn crowns(subject: &Subject, fineness: Fineness, watch: Watch) -> Result<Vec<Option<TreeLight>>> {
+    subject.model()?.trees(fineness, watch)
+}
+
+/// On a view: the work that is under way.
+#[derive(Component, Default)]
+#[require(FloorLight, CrownLight, Wanted)]
+pub struct Lighting {
+    floor: Refining<Subject, Floor>,
+    /// From which the change is shown.
+    other_floor: Refining<Subject, Floor>,
+    crowns: Refining<Subject, Vec<Option<TreeLight>>>,
+}
+
+impl Lighting {
+    /// `None` once all is fine and up to date.
+    pub fn progress(&self) -> Option<f32> {
+        let each = [
+            self.floor.progress(),
+            self.other_floor.progress(),
+            self.crowns.progress(),
+        ];
+        each.into_iter().flatten().reduce(f32::min)
+    }
+
+    pub fn error(&self) -> Option<&Error> {
+        [
+            &self.floor.error,
+            &self.other_floor.error,
+            &self.crowns.error,
+        ]
+        .into_iter()
+        .flatten()
+        .next()
+    }
+
+    /// A change is only ever taken between two maps that are equally fine.
+    fn shown_floor(&self, part: Part, is_change: bool) -> Option<ShownFloor> {
+        let (floor, layer) = if is_change {
+            let (own, other) = self
+                .floor
+                .results
+                .iter()
+                .zip(&self.other_floor.results)
+                .next_back()?;
+            (own, own.map.layer(part).less(&other.map.layer(part)))
+        } else {
+            let own = self.floor.results.last()?;
+            (own, own.map.layer(part))
+        };
+        Some(ShownFloor {
+            floor: floor.clone(),
+            mean: layer.mean(),
+            layer: Arc::new(layer),
+        })
+    }
+}
+
+/// On a view, while the light map is shown.
+#[derive(Component, Default, Deref)]
+pub struct FloorLight(Option<ShownFloor>);
+
+#[derive(Clone)]
+pub struct ShownFloor {
+    pub floor: Arc<Floor>,
+    pub layer: Arc<Layer>,
+    pub mean: Option<f64>,
+}
+
+/// On a view, while its trees are coloured by light: each one's, by row.
+#[derive(Component, Default, Deref)]
+pub struct CrownLight(Option<Arc<Vec<Option<TreeLight>>>>);
+
+fn forget_missing_scenario(document: Res<OpenDocument>, mut shown: ResMut<Chosen<LightView>>) {
+    if let Against::Scenario(place) = shown.against
+        && place >= document.project().scenarios().len()
+    {
+        shown.0.against = Against::Nothing;
+    }
+}
+
+/// The view whose light is followed, and what that gives.
+type Lit = (
+    &'static At,
+    Ref<'static, Shown>,
+    &'static mut Lighting,
+    &'static mut FloorLight,
+    &'static mut CrownLight,
+    &'static mut Wanted,
+);
+
+/// On a view: its subject, and the one from which a change is shown. Replaying a scenario is too slow for every frame.
+#[derive(Component, Default)]
+struct Wanted([Option<Subject>; 2]);
+
+fn follow_views(
+    document: Res<OpenDocument>,
+    (settings, shown, colour_by): (
+        Res<Chosen<light::Settings>>,
+        Res<Chosen<LightView>>,
+        Res<Chosen<ColourBy>>,
+    ),
+    mut views: Query<Lit>,
+    mut busy: ResMut<Busy>,
+) {
+    let has_new_choices = document.is_changed() || settings.is_changed() || shown.is_changed();
+    let is_change = shown.against != Against::Nothing;
+
+    for (at, state, mut lighting, mut floor_light, mut crown_light, mut wanted) in &mut views {
+        if has_new_choices || state.is_changed() {
+            let subject = |state: StandState, fells_marked: bool| Subject {
+                state,
+                settings: settings.0.clone(),
+                fells_marked,
+            };
+            let other = shown
+                .shows_map
+                .then(|| other_state(&document, *at, &state, shown.against));
+            let other_fells_marked = shown.fells_marked && shown.against != Against::Unfelled;
+            wanted.0 = [
+                Some(subject(
+                    (**state).clone(),
+                    shown.fells_marked && !at.is_before_felling,
+                )),
+                other
+                    .flatten()
+                    .map(|other| subject(other, other_fells_marked)),
+            ];
+        }
+
+        let [own, other] = wanted.0.each_ref().map(Option::as_ref);
+        let has_new_floor = lighting
+            .floor
+            .follow(own.filter(|_| shown.shows_map), floor);
+        let has_new_other = lighting.other_floor.follow(other, floor);
+        if has_new_floor || has_new_other || shown.is_changed() {
+            floor_light.0 = lighting.shown_floor(shown.part, is_change);
+        }
+        if lighting
+            .crowns
+            .follow(own.filter(|_| colour_by.is_light()), crowns)
+        {
+            crown_light.0 = lighting.crowns.results.last().cloned();
+        }
+        // The trees take new colours over in the next frame.
+        busy.0 |= lighting.progress().is_some() || crown_light.is_changed();
+    }
+}
+
+/// `None` while the other scenario has not been grown to the view's year.
+fn other_state(
+    document: &Document,
+    at: At,
+    own: &StandState,
+    against: Against,
+) -> Option<StandState> {
+    let (scenario, is_before_felling) = match against {
+        Against::Nothing => return None,
+        Against::Unfelled => (at.scenario, true),
+        Against::Scenario(place) => (place, false),
+    };
+    let state = document.state_at(
+        scenario,
+        Moment {
+            year: own.year,
+            is_before_felling,
+        },
+    );
+    state.filter(|state| state.year == own.year)
+}

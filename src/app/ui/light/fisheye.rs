@@ -1,0 +1,92 @@
+//! The sky over the walker, with the sun's paths.
+
+use crate::{
+    app::{
+        light::EyeLight,
+        ui::{theme, widgets},
+    },
+    light::Fisheye,
+};
+use bevy::prelude::{DetectChanges, Res, Vec2};
+use bevy_egui::egui::{self, Align2, Color32, ColorImage, Sense, Stroke, TextureHandle, Ui};
+
+const PIXELS: usize = 300;
+/// In points. It takes the drawer's height, within these.
+const SIDES: [f32; 2] = [120.0, 300.0];
+/// Around it, for the letters of the compass.
+const RIM: f32 = 12.0;
+
+const CROWN: Color32 = Color32::from_rgb(12, 26, 12);
+const SKY: Color32 = Color32::from_rgb(205, 226, 250);
+const LEFT_OUT: Color32 = Color32::from_gray(58);
+const SUN: Color32 = Color32::from_rgb(255, 150, 20);
+
+#[derive(Default)]
+pub struct Picture(Option<TextureHandle>);
+
+/// North is up and east to the right, as on the map. A photograph, which looks up, would mirror it.
+pub fn show(ui: &mut Ui, eye: &Res<EyeLight>, heading: f32, picture: &mut Picture) {
+    picture.0.take_if(|_| eye.is_changed());
+    let Some(sight) = &***eye else { return };
+    let load = || {
+        ui.ctx().load_texture(
+            "fisheye",
+            image_of(&sight.fisheye),
+            egui::TextureOptions::LINEAR,
+        )
+    };
+    let texture = picture.0.get_or_insert_with(load);
+
+    let side = (ui.available_height() - widgets::GAP).clamp(SIDES[0], SIDES[1]);
+    let (response, painter) = ui.allocate_painter(egui::Vec2::splat(side), Sense::hover());
+    let rect = response.rect.shrink(RIM);
+    egui::Image::new(&*texture).paint_at(ui, rect);
+    let on_screen =
+        |place: Vec2| rect.center() + egui::vec2(place.x, -place.y) * rect.width() / 2.0;
+
+    for path in &sight.fisheye.sun_paths {
+        painter.line(
+            path.iter().map(|place| on_screen(*place)).collect(),
+            Stroke::new(0.8f32, SUN),
+        );
+    }
+    for (letter, toward) in [
+        ("N", Vec2::Y),
+        ("E", Vec2::X),
+        ("S", Vec2::NEG_Y),
+        ("W", Vec2::NEG_X),
+    ] {
+        let at = on_screen(toward * (1.0 + RIM / rect.width()));
+        painter.text(
+            at,
+            Align2::CENTER_CENTER,
+            letter,
+            egui::FontId::proportional(10.0),
+            theme::TEXT,
+        );
+    }
+    let ahead = Vec2::new(heading.sin(), heading.cos());
+    painter.circle_filled(on_screen(ahead * 0.95), 3.0, Color32::WHITE);
+
+    response.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "The sky over the walker")
+    });
+    response.on_hover_text(
+        "The sky over the walker, as the model has it, with east to the right as on the map. Orange lines are the \
+         sun's path in each month. The dot is where you face. The grey rim is too low to count.",
+    );
+}
+
+fn image_of(fisheye: &Fisheye) -> ColorImage {
+    let pixel = |number: usize| {
+        let share =
+            (Vec2::new((number % PIXELS) as f32, (number / PIXELS) as f32) + 0.5) / PIXELS as f32;
+        let place = Vec2::new(share.x * 2.0 - 1.0, 1.0 - share.y * 2.0);
+        // The screen's brightness goes about with the square of a colour.
+        let colour = fisheye
+            .passing_at(place)
+            .map_or(LEFT_OUT, |share| CROWN.lerp_to_gamma(SKY, share.sqrt()));
+        colour.gamma_multiply(((1.0 - place.length()) * PIXELS as f32 / 2.0).clamp(0.0, 1.0))
+    };
+    ColorImage::new([PIXELS; 2], (0..PIXELS * PIXELS).map(pixel).collect())
+}

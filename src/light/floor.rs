@@ -1,0 +1,111 @@
+//! The light that reaches points under the canopy.
+
+use super::{
+    beam::{self, Batch, Watch},
+    canopy::Canopy,
+    sky::Ray,
+};
+use crate::base::Result;
+use glam::{DVec3, Vec3};
+
+/// Which of the light from above is meant.
+#[derive(Debug, Clone, Copy, PartialEq, Default, clap::ValueEnum)]
+pub enum Part {
+    /// From the sun and the sky together
+    #[default]
+    Total,
+    /// From the sun alone
+    Direct,
+    /// From the overcast sky alone
+    Diffuse,
+}
+
+/// At one point. PACL is the proportion of above-canopy light. Where no light of a kind comes at all, it is NaN.
+#[derive(Debug, Clone, Copy)]
+pub struct Light {
+    pub pacl: f32,
+    pub pacl_direct: f32,
+    pub pacl_diffuse: f32,
+    /// The share of the sky that is seen.
+    pub openness: f32,
+    pub energy_mj_m2: f32,
+}
+
+impl Light {
+    pub fn of(&self, part: Part) -> f32 {
+        match part {
+            Part::Total => self.pacl,
+            Part::Direct => self.pacl_direct,
+            Part::Diffuse => self.pacl_diffuse,
+        }
+    }
+}
+
+/// How light is taken at the points.
+#[derive(Clone, Copy)]
+pub struct Receiver {
+    pub normal: DVec3,
+    /// See `Crown::path`.
+    pub stretches: u8,
+}
+
+impl Receiver {
+    /// What a ray adds to the direct energy, the diffuse energy and the sky that is seen.
+    fn weights(self, ray: &Ray) -> Vec3 {
+        let energy = ray.energy_on(self.normal) as f32;
+        match ray.is_direct {
+            true => Vec3::new(energy, 0.0, 0.0),
+            false => Vec3::new(0.0, energy, ray.sky_share as f32),
+        }
+    }
+}
+
+pub fn light_at(
+    canopy: &Canopy,
+    points: &[DVec3],
+    rays: &[Ray],
+    receiver: Receiver,
+    watch: Watch,
+) -> Result<Vec<Light>> {
+    // What is lost is summed, so that a point in the open has exactly all the light.
+    let lose = |batch: &Batch, rays: &[Ray]| {
+        let mut lost = vec![Vec3::ZERO; batch.places.len()];
+        for ray in rays {
+            let mut depths = vec![0.0f32; lost.len()];
+            batch.cast(ray, receiver.stretches, |point, _, crossing| {
+                depths[point] += crossing.optical_depth;
+            });
+
+            let weights = receiver.weights(ray);
+            for (lost, depth) in lost.iter_mut().zip(depths) {
+                *lost += weights * (1.0 - (-depth).exp());
+            }
+        }
+        lost
+    };
+
+    let mut lost = vec![DVec3::ZERO; points.len()];
+    beam::in_batches(canopy, points, rays, watch, lose, |batch, own| {
+        for (place, own) in batch.places.iter().zip(own) {
+            lost[*place] += own.as_dvec3();
+        }
+    })?;
+
+    let above: DVec3 = rays
+        .iter()
+        .map(|ray| receiver.weights(ray).as_dvec3())
+        .sum();
+    let light = |lost: DVec3| {
+        let left = (above - lost).max(DVec3::ZERO);
+        let shares = (left / above).as_vec3();
+        let energy_mj_m2 = left.x + left.y;
+        Light {
+            pacl: (energy_mj_m2 / (above.x + above.y)) as f32,
+            pacl_direct: shares.x,
+            pacl_diffuse: shares.y,
+            openness: shares.z,
+            energy_mj_m2: energy_mj_m2 as f32,
+        }
+    };
+    Ok(lost.into_iter().map(light).collect())
+}
