@@ -1,4 +1,6 @@
-//! Small statistics.
+//! Small statistics and arithmetic.
+
+use glam::{DMat3, DVec3};
 
 /// The international foot.
 pub const FOOT_M: f64 = 0.3048;
@@ -67,6 +69,17 @@ pub fn fit_line(points: &[(f64, f64)]) -> Option<(f64, f64)> {
     let sxx: f64 = points.iter().map(|p| (p.0 - mx).powi(2)).sum();
     let sxy: f64 = points.iter().map(|p| (p.0 - mx) * (p.1 - my)).sum();
     (sxx > 1e-9).then(|| (my - sxy / sxx * mx, sxy / sxx))
+}
+
+/// How far from `start` to `end` the nearest place to a point is, from 0 to 1.
+pub fn share_along(start: DVec3, end: DVec3, point: DVec3) -> f64 {
+    let axis = end - start;
+    ((point - start).dot(axis) / axis.length_squared().max(1e-18)).clamp(0.0, 1.0)
+}
+
+/// A vector times its own transpose.
+pub fn outer_product(v: DVec3) -> DMat3 {
+    DMat3::from_cols(v * v.x, v * v.y, v * v.z)
 }
 
 pub fn round_to(value: f64, decimals: i32) -> f64 {

@@ -40,18 +40,15 @@ pub fn compare(command: args::Compare, providers: Providers) -> Result<()> {
     let mut unused: Vec<&String> = given.set.keys().collect();
     for slot in &mut slots {
         let own = slot.options.clone();
+        let is_lesson = !own.cuts.is_empty();
         slot.options = FormOptions {
-            // A lesson can be stopped at any year. Other presets differ in their steps.
-            steps: if own.cuts.is_empty() {
-                own.steps.or(given.steps)
-            } else {
-                given.steps.or(own.steps)
-            },
+            // A lesson can be stopped at any year. Other presets differ in their steps, and keep them.
+            steps: given.steps.filter(|_| is_lesson || own.steps.is_none()),
             tropism: own.tropism.or(given.tropism),
-            set: own.set,
-            cuts: [own.cuts, given.cuts.clone()].concat(),
+            set: own.set.clone(),
             ..given.clone()
-        };
+        }
+        .over(own);
 
         // A setting applies to the forms that have it.
         if let Some(form) = slot.form().transpose()? {

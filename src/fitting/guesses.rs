@@ -1,7 +1,10 @@
 //! What a scan suggests of its tree, where the user does not say.
 
 use crate::{
-    base::{maths::quantile, plane::Neighbours},
+    base::{
+        maths::{outer_product, quantile},
+        plane::Neighbours,
+    },
     forestry::species::Habit,
     lidar::{TreeCloud, centre, thinned},
     lsystem::{Measurements, Skeleton},
@@ -68,8 +71,11 @@ pub fn shows_bare_wood(cloud: &TreeCloud) -> bool {
 /// The eigenvalues of the points' scatter from the least up, by Smith's formula (1961).
 fn variances(points: &[DVec3]) -> [f64; 3] {
     let middle = centre(points);
-    let outer = |v: DVec3| DMat3::from_cols(v * v.x, v * v.y, v * v.z);
-    let scatter: DMat3 = points.iter().map(|point| outer(point - middle)).sum();
+
+    let scatter: DMat3 = points
+        .iter()
+        .map(|point| outer_product(point - middle))
+        .sum();
 
     let mean = (scatter.x_axis.x + scatter.y_axis.y + scatter.z_axis.z) / 3.0;
     let rest = scatter - DMat3::IDENTITY * mean;

@@ -16,7 +16,7 @@ pub use score::Scores;
 
 use crate::{
     base::{Message, Result, Rounded, notes::Notes},
-    forestry::species::{Catalogue, Habit, Species},
+    forestry::species::{Catalogue, Species},
     lidar::TreeCloud,
     lsystem::{Grammar, Segment, Skeleton},
 };
@@ -91,7 +91,7 @@ pub fn fit(cloud: &TreeCloud, options: FitOptions, notes: &mut Notes) -> Result<
     let traced = (options.method == Method::Guided && is_bare()).then(|| tracing::trace(cloud));
 
     let species = options.species.unwrap_or_else(|| {
-        let species = generic(guesses::habit(
+        let species = Catalogue::of_habit(guesses::habit(
             cloud,
             traced.as_ref().map(|draft| &draft.skeleton),
         ));
@@ -133,14 +133,6 @@ pub fn fit(cloud: &TreeCloud, options: FitOptions, notes: &mut Notes) -> Result<
             .map(|segment| draft.stages[*segment])
             .collect(),
     })
-}
-
-fn generic(habit: Habit) -> &'static Species {
-    let name = match habit {
-        Habit::Broadleaf => "Broadleaf",
-        Habit::Conifer => "Conifer",
-    };
-    Catalogue::built_in_species(name).expect("both are built in")
 }
 
 impl Fit {

@@ -1,7 +1,7 @@
 //! Finds the ground under a tree in a cloud that has no classes.
 
 use super::cloud::MIN_POINTS;
-use crate::base::maths::{ends, quantile};
+use crate::base::maths::{ends, outer_product, quantile};
 use glam::{DMat3, DVec3};
 use std::collections::{BTreeMap, HashSet};
 
@@ -34,10 +34,9 @@ pub struct Plane(pub DVec3);
 impl Plane {
     /// By least squares. It is not finite if the points lie in a line.
     pub fn through(points: &[DVec3]) -> Self {
-        let outer = |v: DVec3| DMat3::from_cols(v * v.x, v * v.y, v * v.z);
         let normal_matrix = points
             .iter()
-            .map(|point| outer(point.with_z(1.0)))
+            .map(|point| outer_product(point.with_z(1.0)))
             .fold(DMat3::ZERO, |sum, term| sum + term);
         let right_side: DVec3 = points.iter().map(|point| point.with_z(1.0) * point.z).sum();
         Self(normal_matrix.inverse() * right_side)

@@ -1,6 +1,6 @@
 //! The figures by which forms are compared.
 
-use super::Skeleton;
+use super::{Segment, Skeleton};
 use serde::Serialize;
 use std::f64::consts::PI;
 
@@ -43,7 +43,7 @@ impl Measurements {
                 .map(|limb| limb.start.z - foot)
                 .min_by(f64::total_cmp),
             limbs: limbs().count(),
-            wood_length_m: segments.iter().map(|segment| segment.length()).sum(),
+            wood_length_m: Segment::total_length(segments),
             wood_volume_m3: segments
                 .iter()
                 .map(|s| frustum(s.start_radius, s.end_radius, s.length()))

@@ -148,18 +148,20 @@ impl<'a> Pruned<'a> {
         let mut present = (uncut.clone(), sources);
         for cut in cuts {
             let (skeleton, sources) = &present;
-            let segment = match (&cut.segment, cut.segment.find(&uncut)) {
-                (Target::Path(_), _) => cut.segment.find(skeleton),
-                // It may have gone with an earlier cut already.
-                (Target::Number(_), Some(number)) => {
+            let segment = match cut.segment {
+                Target::Path(_) => cut.segment.find(skeleton),
+                Target::Number(segment) => {
+                    let Some(number) = cut.segment.find(&uncut) else {
+                        bail!(Message::NoSuchSegment {
+                            segment,
+                            step: cut.step,
+                            count: uncut.segments.len()
+                        });
+                    };
+                    // It may have gone with an earlier cut already.
                     let ids = self.ids();
                     sources.iter().position(|at| ids[*at] == uncut_ids[number])
                 }
-                (Target::Number(segment), None) => bail!(Message::NoSuchSegment {
-                    segment: *segment,
-                    step: cut.step,
-                    count: uncut.segments.len(),
-                }),
             };
 
             match segment {
@@ -172,8 +174,7 @@ impl<'a> Pruned<'a> {
             }
         }
 
-        let length_m =
-            |skeleton: &Skeleton| skeleton.segments.iter().map(Segment::length).sum::<f64>();
+        let length_m = |skeleton: &Skeleton| Segment::total_length(&skeleton.segments);
         let left = length_m(&present.0) / length_m(&uncut).max(f64::MIN_POSITIVE);
         self.own.derivation.moment.senses.pruned = (1.0 - left).max(0.0);
         Ok(())

@@ -38,13 +38,12 @@ impl Segment {
     }
 
     pub fn distance_to(&self, point: DVec3) -> f64 {
-        let axis = self.end - self.start;
-        point.distance(
-            self.start
-                + axis
-                    * ((point - self.start).dot(axis) / axis.length_squared().max(1e-18))
-                        .clamp(0.0, 1.0),
-        )
+        let share = maths::share_along(self.start, self.end, point);
+        point.distance(self.start + (self.end - self.start) * share)
+    }
+
+    pub fn total_length(wood: &[Self]) -> f64 {
+        wood.iter().map(Self::length).sum()
     }
 }
 

@@ -195,7 +195,7 @@ pub fn point(
         _ => (base, 0.0),
     };
     let branch = wood.beyond(segment, keep);
-    let length_m = |wood: &[Segment]| wood.iter().map(Segment::length).sum::<f64>();
+    let length_m = Segment::total_length;
 
     let (tool, colour, caption) = if tools.hand == Hand::TieDown {
         let now_deg = wood.segments[segment]

@@ -120,7 +120,7 @@ impl Guide<'_> {
                 .iter()
                 .any(|segment| segment.distance_to(**point) <= buffer_m)
         };
-        let wood_m: f64 = draft.skeleton.segments.iter().map(Segment::length).sum();
+        let wood_m = Segment::total_length(&draft.skeleton.segments);
         self.points.iter().filter(is_covered).count() as f64
             - wood_m / self.cloud.height_m * POINTS_PER_HEIGHT_OF_WOOD
     }

@@ -6,6 +6,7 @@ mod real;
 use super::*;
 use crate::{
     base::{circle::Circle, maths::never_rising},
+    forestry::species::Habit,
     lidar::tests::{FOOT, synthetic},
     lsystem::{Form, FormOptions, Measurements},
     scene::fixtures::near,
@@ -229,7 +230,7 @@ fn the_grammar_draws_its_draft_to_a_fifth_of_a_millimetre() {
         spray_m: 0.5,
         ..Draft::default()
     };
-    let (text, written) = grammar::write(&draft, generic(Habit::Broadleaf));
+    let (text, written) = grammar::write(&draft, Catalogue::of_habit(Habit::Broadleaf));
     let form = Form {
         name: "fit".into(),
         text,

@@ -1,7 +1,10 @@
 //! Tubes are joined to their parents, and become a skeleton.
 
 use super::tube::{Knot, Tube};
-use crate::lsystem::{Segment, Skeleton};
+use crate::{
+    base::maths::share_along,
+    lsystem::{Segment, Skeleton},
+};
 use glam::DVec3;
 
 /// A branch's heading at its base is taken over this many links, or radii if that is longer.
@@ -102,8 +105,7 @@ impl Branch {
     pub fn nearest(&self, point: DVec3) -> Joint {
         let on_piece = |(knot, pair): (usize, &[Knot])| {
             let axis = pair[1].at - pair[0].at;
-            let share = (point - pair[0].at).dot(axis) / axis.length_squared().max(1e-18);
-            let share = share.clamp(0.0, 1.0);
+            let share = share_along(pair[0].at, pair[1].at, point);
             let apart_m2 = point.distance_squared(pair[0].at + axis * share);
             (apart_m2, Joint(knot as f64 + share))
         };

@@ -76,6 +76,14 @@ impl Catalogue {
         &BUILT_IN
     }
 
+    /// The built-in broadleaf or conifer of no species.
+    pub fn of_habit(habit: Habit) -> &'static Species {
+        Self::shared().get(match habit {
+            Habit::Broadleaf => Self::BROADLEAF,
+            Habit::Conifer => Self::CONIFER,
+        })
+    }
+
     /// For what is outside a stand, and so has no species file.
     pub fn built_in_species(name: &str) -> Option<&'static Species> {
         let catalogue = Self::shared();

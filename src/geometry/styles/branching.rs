@@ -65,7 +65,7 @@ impl TreeStyle for Branching {
             fit(limb, crown, &stem, margin_m);
 
             let base = limb.segments[0].start.z as f32;
-            let length = limb.segments.iter().map(Segment::length).sum::<f64>();
+            let length = Segment::total_length(&limb.segments);
             let radius = (length.sqrt()
                 * if has_whorls {
                     WHORLED_LIMB_RADIUS
