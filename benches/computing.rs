@@ -1,4 +1,4 @@
-//! Everything that is timed without drawing: terrain, scans, growth, derivation, fitting, summaries and projects.
+//! Everything that is timed without drawing: terrain, scans, growth, light, derivation, fitting, summaries and projects.
 
 mod common;
 
@@ -62,6 +62,51 @@ fn command_ms(arguments: &[&str]) -> f64 {
             .map(|_| milliseconds(|| run(PROGRAM, arguments)))
             .collect(),
     )
+}
+
+/// Each command reads its stand too. The mixed stand has the taller and wider crowns.
+fn light() {
+    for (kind, per_ha) in [("fir", 920), ("mixed", 420)] {
+        let [small, large] = [1, 10].map(|hectares| {
+            let path = scratch(&format!("light-{kind}-{hectares}.csv"));
+            let trees = (hectares * per_ha).to_string();
+            run(
+                PROGRAM,
+                &["generate", "--kind", kind, "--trees", &trees, "-o", &path],
+            );
+            path
+        });
+        let seconds = |path: &str, output: &str| {
+            command_ms(&[
+                "light",
+                path,
+                "--latitude",
+                "50",
+                "--resolution",
+                "1",
+                output,
+            ]) / 1000.0
+        };
+
+        let hectare = seconds(&small, "--json");
+        at_most(
+            &format!("Light on 1 ha of {kind} stand, 1 m cells"),
+            hectare,
+            "s",
+            5.0,
+        );
+        at_most(
+            "  10 ha against that",
+            seconds(&large, "--json") / hectare,
+            "times",
+            12.0,
+        );
+        show(
+            "  the light of each tree on 1 ha",
+            seconds(&small, "--trees"),
+            "s",
+        );
+    }
 }
 
 fn fitting() {
@@ -341,11 +386,12 @@ fn scan() {
 
 /// Names on the command line choose among the parts.
 fn main() {
-    let parts: [(&str, fn()); 10] = [
+    let parts: [(&str, fn()); 11] = [
         ("terrain", terrain),
         ("cloud", cloud),
         ("scan", scan),
         ("growth", growth),
+        ("light", light),
         ("derivation", derivation),
         ("fitting", fitting),
         ("pruning", pruning),

@@ -268,3 +268,43 @@ fn the_noon_shadow_points_to_the_pole_and_is_longer_in_winter() {
         "{spring}, {winter}, {southern}"
     );
 }
+
+#[test]
+fn the_light_map_lies_on_the_ground_with_the_shade_to_the_north() {
+    let folder = Folder::new();
+    folder.write(
+        "a.csv",
+        "x,y,dbh_cm,height_m,crown_base_m,crown_width_m\n0,0,60,20,6,14\n",
+    );
+    let view = "--terrain flat --bounds=-30,-30,30,30 --view top --quality low";
+    let picture = draw(
+        &folder,
+        &format!("render a.csv {view} --light --latitude 50 --edges open"),
+    );
+
+    // From 35 % up, the scale gains green all the way to its pale yellow.
+    let [north, south, far] =
+        [(200, 125), (200, 175), (110, 240)].map(|(x, y)| picture.get_pixel(x, y).0);
+    assert!(far[0] > 235 && far[1] > 235 && far[2] < 180, "{far:?}");
+    assert!(
+        north[0] > 200 && north[1] + 30 < south[1],
+        "{north:?}, {south:?}"
+    );
+}
+
+#[test]
+fn leaves_are_coloured_by_their_light() {
+    let folder = Folder::new();
+    let is_warm = |[red, green, blue]: [i32; 3]| red > 200 && red > green + 40 && red > blue + 100;
+    let warm = |options: &str| {
+        let picture = draw(
+            &folder,
+            &format!("compare broadleaf --quality low {options}"),
+        );
+        share(
+            &image::imageops::crop_imm(&picture, 0, 0, 290, 300).to_image(),
+            is_warm,
+        )
+    };
+    assert!(warm("--colour-by light") > warm("") + 0.002);
+}

@@ -58,7 +58,7 @@ impl Radiation {
             let above_air =
                 f64::from(DAYS_OF_MONTHS[month]) * DAILY_SOLAR_MJ_M2 * nearness * half_day;
             Month::new(USUAL_CLEARNESS * above_air, USUAL_DIFFUSE_SHARE)
-})))
+        })))
     }
 
     /// Each month keeps the share of its days that lie between the first and the last.
@@ -123,6 +123,8 @@ impl Radiation {
         if let Some(place) = months.iter().position(Option::is_none) {
             bail!(Message::MonthMissing { month: place + 1 });
         }
-        Ok(Self(months.map(|month| month.expect("none is missing")).into()))
+        Ok(Self(
+            months.map(|month| month.expect("none is missing")).into(),
+        ))
     }
 }

@@ -60,7 +60,8 @@ impl Sky {
             ..ray
         };
         // The overcast sky is the same all around, so its patches keep to the plot's axes, as SamsaRaLight's do.
-overcast(diffuse_mj_m2, steps.patch_deg).chain(sun.map(onto_plot))
+        overcast(diffuse_mj_m2, steps.patch_deg)
+            .chain(sun.map(onto_plot))
             .filter(|ray| ray.energy_mj_m2 > 0.0 && is_clear_of_ground(ray.toward, normal))
             .collect()
     }

@@ -1,10 +1,7 @@
 //! Map files that are dropped on the window.
 
 use super::*;
-use crate::app::{
-    settings::Chosen,
-    work::FileAction,
-};
+use crate::app::{settings::Chosen, work::FileAction};
 
 fn drop_files(app: &mut Headless, names: &[&str]) {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/gis");

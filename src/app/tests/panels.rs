@@ -40,7 +40,7 @@ impl Panels {
         self.0.state_mut()
     }
 
-    fn settle(&mut self) {
+    pub fn settle(&mut self) {
         until_quiet(|| {
             self.0.step();
             self.0.state().is_busy()
@@ -54,7 +54,7 @@ impl Panels {
     }
 
     #[track_caller]
-    fn choose(&mut self, menu: &str, entry: &str) {
+    pub fn choose(&mut self, menu: &str, entry: &str) {
         self.0.get_by_role_and_label(Role::ComboBox, menu).click();
         self.settle();
         self.click(entry);
@@ -85,7 +85,7 @@ impl Panels {
     }
 
     /// The value that stands beside a label.
-    fn figure(&self, label: &str) -> String {
+    pub fn figure(&self, label: &str) -> String {
         let figure = self.0.get_by(|node| {
             node.labelled_by()
                 .any(|own| own.value().as_deref() == Some(label))

@@ -235,11 +235,13 @@ fn nearest_row(stand: &MainStand, place: Vec2, radius_m: f32) -> Option<usize> {
     nearest.map(|spot| stand.layout().spots[spot].row())
 }
 
-fn colour_at(stand: &MainStand, spot: usize) -> Rgb {
+fn colour_at(stand: &MainStand, spot: usize, is_on_light: bool) -> Rgb {
     let (shape, appearance) = stand.trees.at(&stand.view, spot);
     let foliage = stand.scene().catalogue.get(shape.kind).foliage_colour.0;
     // Unlit, foliage is too dark to see against the floor.
-    let natural = if shape.is_live() {
+    let natural = if is_on_light && shape.is_live() {
+        [255; 3]
+    } else if shape.is_live() {
         foliage.map(|part| part.saturating_add(part / 2))
     } else {
         DEADWOOD
@@ -270,7 +272,11 @@ fn floor(scene: &Scene, frame: Frame, light: Option<&Layer>) -> ColorImage {
 fn crowns(stand: &MainStand, frame: Frame, light: Option<&Layer>) -> ColorImage {
     let pixels_per_m = PIXELS as f32 / frame.side_m;
     // A stem without a crown is a dot, which is smaller where trees crowd into a pixel.
-    let dot_radius = if pixels_per_m > 1.0 { 1.6 } else { 0.75 };
+    let dot_radius = match (pixels_per_m > 1.0, light) {
+        (true, Some(_)) => 2.4,
+        (true, None) => 1.6,
+        (false, _) => 0.75,
+    };
     let mut image = floor(stand.scene(), frame, light);
     let opacity = if stand.scene().aerial.is_some() {
         OVER_PHOTOGRAPH
@@ -283,7 +289,7 @@ fn crowns(stand: &MainStand, frame: Frame, light: Option<&Layer>) -> ColorImage 
     for spot in spots_on_map(stand, frame.centre, frame.side_m) {
         let tree = stand.with_forest(|forest| forest.tree_at(spot));
         let crown = CrownCurve::of(&tree);
-        let colour = colour_at(stand, spot);
+        let colour = colour_at(stand, spot, light.is_some());
         let top_m = if tree.status.is_standing() {
             crown.top_m()
         } else {

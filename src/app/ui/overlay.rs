@@ -28,6 +28,8 @@ const SWATCH: f32 = 12.0;
 const MAX_LEGEND_CHARS: usize = 28;
 /// In a narrower picture, the captions would hide the forest.
 const MIN_WIDTH: f32 = 300.0;
+/// From the top left corner, under the view's own caption.
+pub const SECOND_CAPTION: egui::Vec2 = vec2(10.0, 34.0);
 /// The scale bar is at most this many points long.
 const MAX_BAR: f32 = 150.0;
 

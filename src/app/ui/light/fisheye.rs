@@ -19,7 +19,7 @@ const RIM: f32 = 12.0;
 const CROWN: Color32 = Color32::from_rgb(12, 26, 12);
 const SKY: Color32 = Color32::from_rgb(205, 226, 250);
 const LEFT_OUT: Color32 = Color32::from_gray(58);
-const SUN: Color32 = Color32::from_rgb(255, 150, 20);
+const SUN: Color32 = Color32::from_rgba_premultiplied(140, 80, 8, 140);
 
 #[derive(Default)]
 pub struct Picture(Option<TextureHandle>);
@@ -47,7 +47,7 @@ pub fn show(ui: &mut Ui, eye: &Res<EyeLight>, heading: f32, picture: &mut Pictur
     for path in &sight.fisheye.sun_paths {
         painter.line(
             path.iter().map(|place| on_screen(*place)).collect(),
-            Stroke::new(0.8f32, SUN),
+            Stroke::new(0.7f32, SUN),
         );
     }
     for (letter, toward) in [

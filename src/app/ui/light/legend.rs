@@ -18,10 +18,9 @@ use bevy::{
     ecs::system::SystemParam,
     prelude::{Entity, Query, Res},
 };
-use bevy_egui::egui::{self, Align2, Painter};
+use bevy_egui::egui::{Align2, Painter};
 
-/// Under the view's own caption, and clear of the keys on the right.
-const CAPTION_OFFSET: egui::Vec2 = egui::vec2(10.0, 34.0);
+/// The caption keeps this clear of the keys on the right.
 const KEY_ROOM: f32 = 110.0;
 
 #[derive(SystemParam)]
@@ -71,7 +70,7 @@ impl LightLegend<'_, '_> {
             let room = painter
                 .clip_rect()
                 .with_max_x(painter.clip_rect().right() - KEY_ROOM);
-            let at = room.left_top() + CAPTION_OFFSET;
+            let at = room.left_top() + overlay::SECOND_CAPTION;
             tag(
                 &painter.with_clip_rect(room),
                 at,
