@@ -3,9 +3,7 @@
 use super::{Edges, edges::Mapped};
 use crate::{
     base::{Message, Result, Rounded, bail, maths::quantile, notes::Notes, plane::Extent},
-    detection::Route,
     forestry::sample::Sample,
-    lidar::plot::Seen,
     scenario::StandState,
     survey::{Boundary, BoundarySource, Estimated, PlotArea, Stand, Tree},
 };
@@ -67,7 +65,8 @@ pub fn of(state: &StandState, edges: Option<Edges>, notes: &mut Notes) -> Result
             all: live.len(),
         }),
     }
-    if matches!(scene.seen, Some(Seen::Raster | Seen::By(Route::Airborne))) {
+    // A scan that shows few stems was taken from above.
+    if scene.seen.is_some() && 2 * with(Estimated::DBH) > live.len() {
         notes.warn(Message::LightOfAirborneScan);
     }
 

@@ -102,11 +102,14 @@ pub fn choose(
 
 /// The longitude and latitude of the plot, even if its trees are placed in another way.
 pub fn degrees_of_plot(table: &Table, mapping: &Mapping) -> Option<DVec2> {
+    /// Around 0°, 0° is open sea. Instruments with no fix count their degrees from there.
+    const NO_FIX_DEG: f64 = 1.0;
+
     let pair = [*mapping.get(Field::Lon)?, *mapping.get(Field::Lat)?];
     let is_on_globe = |centre: &DVec2| centre.x.abs() <= 180.0 && centre.y.abs() <= 90.0;
     middle(&sample(table, &pair))
         .filter(is_on_globe)
-        .filter(|centre| *centre != DVec2::ZERO)
+        .filter(|centre| centre.length() > NO_FIX_DEG)
 }
 
 impl Search<'_> {

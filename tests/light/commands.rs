@@ -60,6 +60,10 @@ fn bad_input_names_the_remedy() {
         "needs the headers x_m and y_m",
     );
 
+    // As a positioning instrument writes it when it has no fix.
+    folder.write("local.csv", "x,y,dbh,latitude,longitude\n3.76,-12.19,30,-0.0001102,0.0000338\n2.04,11.6,25,0.0001049,0.0000183\n");
+    folder.fails("standwalk light local.csv", 2, "--latitude");
+
     folder.write("list.csv", "species,dbh\nspruce,30\nspruce,25\n");
     folder.fails("standwalk light list.csv --latitude 50", 1, "--area");
     folder.fails(
