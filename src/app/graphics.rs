@@ -59,6 +59,10 @@ impl Adapter {
         })
     }
 
+    pub fn is_software(&self) -> bool {
+        self.kind == wgpu::DeviceType::Cpu
+    }
+
     pub fn suited_quality(&self) -> Quality {
         match self.kind {
             wgpu::DeviceType::DiscreteGpu => Quality::High,

@@ -7,6 +7,7 @@ mod compare;
 mod draw;
 mod graphics;
 mod light;
+mod pacing;
 mod picture;
 mod providers;
 mod settings;

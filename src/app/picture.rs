@@ -5,7 +5,7 @@ use super::{
     background::Busy,
     camera::{Eye, Rig, Viewport},
     compare::Slots,
-    draw::{self, MainCamera, Triangles},
+    draw::{self, Redraw, ScreenCamera, Triangles},
     graphics,
     settings::Still,
     stand::{MainStand, OpenStand},
@@ -76,6 +76,7 @@ pub fn picture(launch: Launch, picture: Picture) -> Result<Report> {
     });
 
     let mut renderer = Renderer::new(app, picture.size.into());
+    renderer.world().resource_mut::<Redraw>().render_scale = picture.render_scale;
     let mut report = Report {
         adapter: adapter.name,
         ..default()
@@ -114,7 +115,7 @@ impl Renderer {
         let image = Image::new_target_texture(size.x, size.y, TextureFormat::Rgba8UnormSrgb, None);
         let target = world.resource_mut::<Assets<Image>>().add(image);
         let camera = world
-            .query_filtered::<Entity, With<MainCamera>>()
+            .query_filtered::<Entity, With<ScreenCamera>>()
             .single(world)
             .expect("there is one");
         world
@@ -159,6 +160,7 @@ impl Renderer {
             .get_mut::<Camera>(camera)
             .expect("it is a camera")
             .is_active = is_active;
+        self.world().resource_mut::<Redraw>().is_wanted = is_active;
     }
 
     /// Builds the scene without drawing it.

@@ -3,7 +3,8 @@
 use super::{
     Step,
     actions::{self, Actions},
-    add_logic, camera, draw, graphics,
+    add_logic, camera, draw, graphics, pacing,
+    settings::{Chosen, Scenery},
     stand::Selection,
     ui,
     work::{self, FileAction, OpenDocument},
@@ -18,11 +19,14 @@ use bevy::{prelude::*, window::WindowCloseRequested};
 pub fn window(launch: Launch) -> Result<()> {
     let (mut app, adapter) = graphics::windowed()?;
     add_logic(&mut app, &launch, adapter.suited_quality());
+    // Wind has the forest drawn in every frame, which with no GPU would hold up the panels.
+    app.world_mut().resource_mut::<Chosen<Scenery>>().0.wind = !adapter.is_software();
     app.add_plugins((draw::plugin, ui::overlay_plugin, ui::plugin));
     app.add_plugins((
         actions::keys::plugin,
         camera::input::plugin,
         work::screenshot::plugin,
+        pacing::plugin,
     ));
     app.add_systems(
         Update,

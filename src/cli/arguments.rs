@@ -126,6 +126,9 @@ pub struct Render {
     /// The picture's size in pixels
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = values::size)]
     pub size: [u32; 2],
+    /// Draws the forest at this share of the resolution, as the window does while the view moves
+    #[arg(long, value_name = "SHARE", default_value_t = 1.0, value_parser = within(0.1, 1.0))]
+    pub render_scale: f64,
     /// Times this many frames once the forest is fully drawn
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     pub frames: Option<u32>,

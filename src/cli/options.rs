@@ -490,6 +490,7 @@ impl Showing {
         Picture {
             path,
             size: self.size,
+            render_scale: 1.0,
             frames: 0,
             tours: false,
             steps_years: false,

@@ -46,6 +46,7 @@ pub fn render(command: args::Render, providers: Providers) -> Result<()> {
     let picture = Picture {
         path: command.output,
         size: command.size,
+        render_scale: command.render_scale as f32,
         frames: command.frames.unwrap_or(0) as usize,
         tours: command.tour,
         steps_years: command.step_years,

@@ -61,6 +61,8 @@ pub struct Appearance {
 pub struct Picture {
     pub path: PathBuf,
     pub size: [u32; 2],
+    /// The forest's pixels to one of the picture's, each way.
+    pub render_scale: f32,
     /// How many frames to time.
     pub frames: usize,
     /// Walk the tour while timing.

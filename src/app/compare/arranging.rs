@@ -148,8 +148,8 @@ pub(super) fn arrange(
     for (&entity, width) in row.0.iter().zip(columns) {
         let width = width + spare(points_per_m) / sizes_m.len() as f32;
         let (_, mut transform) = slots.get_mut(entity).expect("the row holds only slots");
-        *transform = Transform::from_xyz(x_m(edge + width / 2.0), 0.0, 0.0)
-            .with_rotation(Quat::from_rotation_y(turntable.turn));
+        let place = Transform::from_xyz(x_m(edge + width / 2.0), 0.0, 0.0);
+        transform.set_if_neq(place.with_rotation(Quat::from_rotation_y(turntable.turn)));
         edge += width;
     }
 

@@ -1,6 +1,6 @@
-//! Bevy's cameras. The main one draws the window. A second view's copies it, and draws a picture for its pane.
+//! The cameras that draw the forest. The main one follows the rig, and a second view's copies it.
 
-use super::{COMPARE_LAYER, DrawnFor, MAIN_LAYER, SECOND_LAYER};
+use super::{COMPARE_LAYER, DrawnFor, MAIN_LAYER, PanePicture, SECOND_LAYER};
 use crate::{
     app::{
         Step,
@@ -14,22 +14,17 @@ use crate::{
     view::View,
 };
 use bevy::{
-    camera::{
-        CameraOutputMode, CameraUpdateSystems, RenderTarget, ScalingMode, SubCameraView,
-        visibility::RenderLayers,
-    },
+    camera::{CameraOutputMode, CameraUpdateSystems, ScalingMode, visibility::RenderLayers},
     core_pipeline::tonemapping::{DebandDither, Tonemapping},
     light::cluster::{ClusterConfig, GlobalClusterSettings},
     prelude::*,
     render::{
-        render_resource::{
-            BlendComponent, BlendFactor, BlendOperation, BlendState, TextureFormat, TextureUsages,
-        },
+        render_resource::{BlendComponent, BlendFactor, BlendOperation, BlendState, TextureUsages},
         renderer::RenderAdapterInfo,
         view::NoIndirectDrawing,
     },
 };
-use bevy_egui::{EguiPostUpdateSet, PrimaryEguiContext};
+use bevy_egui::EguiPostUpdateSet;
 use bevy_panorbit_camera::{
     ActiveCameraData, PanOrbitCamera, PanOrbitCameraPlugin, PanOrbitCameraSystemSet,
 };
@@ -73,7 +68,7 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, orbit_by_mouse.after(Step::Act).before(Step::Move));
     app.add_systems(
         Update,
-        (follow_eye, follow_quality, add_second, size_second)
+        (follow_eye, follow_quality, add_second)
             .chain()
             .in_set(Step::Prepare),
     );
@@ -84,24 +79,17 @@ pub fn plugin(app: &mut App) {
 
     app.world_mut().spawn((
         MainCamera,
-        forest_camera(),
+        forest_camera(-1),
         PanOrbitCamera::default(),
         MAIN_LAYER,
-        PrimaryEguiContext,
     ));
 }
 
 #[derive(Component)]
 pub struct MainCamera;
 
-/// On a second view's camera: the picture that it draws, which the overlay puts in that view's pane.
-#[derive(Component, Default)]
-pub struct SecondPicture {
-    pub image: Handle<Image>,
-    size: UVec2,
-}
-
-fn forest_camera() -> impl Bundle {
+/// Its `order` is before that of the screen's camera, which shows its picture.
+fn forest_camera(order: isize) -> impl Bundle {
     // Temporal anti-aliasing reads the depth.
     let depth_texture_usages =
         (TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING).into();
@@ -111,6 +99,12 @@ fn forest_camera() -> impl Bundle {
             depth_texture_usages,
             ..default()
         },
+        Camera {
+            order,
+            output_mode: opaque_output(),
+            ..default()
+        },
+        PanePicture::default(),
         Tonemapping::None,
         DebandDither::Disabled,
         ClusterConfig::Single,
@@ -212,19 +206,10 @@ fn limit(control: &mut PanOrbitCamera, rig: &Rig, stand: &OpenStand) {
 
 fn follow_eye(
     eye: Res<Eye>,
-    viewport: Res<Viewport>,
     mode: Res<State<Mode>>,
-    camera: Single<
-        (
-            &mut Camera,
-            &mut Transform,
-            &mut Projection,
-            &mut RenderLayers,
-        ),
-        With<MainCamera>,
-    >,
+    camera: Single<(&mut Transform, &mut Projection, &mut RenderLayers), With<MainCamera>>,
 ) {
-    let (mut camera, mut transform, mut projection, mut layer) = camera.into_inner();
+    let (mut transform, mut projection, mut layer) = camera.into_inner();
     *transform = eye.transform;
     *projection = projection_of(eye.lens);
     layer.set_if_neq(if *mode == Mode::Stand {
@@ -232,18 +217,6 @@ fn follow_eye(
     } else {
         COMPARE_LAYER
     });
-
-    // Straight ahead is the middle of the main pane. The compare view frames itself.
-    let size = viewport.screen.as_uvec2().max(UVec2::ONE);
-    let offset = viewport.screen / 2.0 - viewport.main_pane().center();
-    let shifted = (*mode == Mode::Stand && offset != Vec2::ZERO).then_some(SubCameraView {
-        full_size: size,
-        offset,
-        size,
-    });
-    if camera.sub_camera_view != shifted {
-        camera.sub_camera_view = shifted;
-    }
 }
 
 fn projection_of(lens: Lens) -> Projection {
@@ -285,25 +258,16 @@ fn follow_quality(
     });
 }
 
-fn add_second(mut commands: Commands, views: Query<Entity, (Added<StandView>, Without<MainView>)>) {
+pub fn add_second(
+    mut commands: Commands,
+    views: Query<Entity, (Added<StandView>, Without<MainView>)>,
+) {
     for view in &views {
-        // It draws first, so that its picture is ready for the main camera's overlay.
-        let camera = Camera {
-            order: -1,
-            output_mode: opaque_output(),
-            ..default()
-        };
-        commands.spawn((
-            forest_camera(),
-            camera,
-            SecondPicture::default(),
-            SECOND_LAYER,
-            DrawnFor(view),
-        ));
+        commands.spawn((forest_camera(-2), SECOND_LAYER, DrawnFor(view)));
     }
 }
 
-/// Foliage leaves its coverage in the alpha channel. Kept, that would let the main view show through the picture.
+/// Foliage leaves its coverage in the alpha channel. Kept, that would let the screen show through the picture.
 fn opaque_output() -> CameraOutputMode {
     let keep_cleared = BlendComponent {
         src_factor: BlendFactor::Zero,
@@ -319,54 +283,16 @@ fn opaque_output() -> CameraOutputMode {
     }
 }
 
-/// The second camera draws the middle of the screen, cut to its pane, so both views are to one scale.
-fn size_second(
-    viewport: Res<Viewport>,
-    window: Option<Single<&Window>>,
-    second: Single<(&mut Camera, &mut RenderTarget, &mut SecondPicture)>,
-    mut images: ResMut<Assets<Image>>,
-) {
-    let (mut camera, mut target, mut picture) = second.into_inner();
-    let pane = viewport.pane(false).size();
-    camera.sub_camera_view = Some(SubCameraView {
-        full_size: viewport.screen.as_uvec2().max(UVec2::ONE),
-        offset: (viewport.screen - pane) / 2.0,
-        size: pane.as_uvec2().max(UVec2::ONE),
-    });
-
-    let pixels_per_point = window.map_or(1.0, |window| {
-        window.physical_height() as f32 / viewport.screen.y
-    });
-    let size = (pane * pixels_per_point).round().as_uvec2().max(UVec2::ONE);
-    if picture.size != size {
-        let image = images.add(Image::new_target_texture(
-            size.x,
-            size.y,
-            TextureFormat::Rgba8UnormSrgb,
-            None,
-        ));
-        *target = RenderTarget::Image(image.clone().into());
-        *picture = SecondPicture { image, size };
-    }
-}
-
-type CameraParts<'a> = (
-    &'a mut Camera,
-    &'a mut Transform,
-    &'a mut Projection,
-    &'a mut Msaa,
-);
+type CameraParts<'a> = (&'a mut Transform, &'a mut Projection, &'a mut Msaa);
 
 /// The orbit control moves the main camera late in the frame, so it is copied only now.
 fn copy_main(
-    mode: Res<State<Mode>>,
-    main: Single<(&Camera, &Transform, &Projection, &Msaa), With<MainCamera>>,
-    second: Single<CameraParts, (With<SecondPicture>, Without<MainCamera>)>,
+    main: Single<(&Transform, &Projection, &Msaa), With<MainCamera>>,
+    second: Single<CameraParts, (With<PanePicture>, Without<MainCamera>)>,
 ) {
-    let (main_camera, main_transform, main_projection, main_msaa) = *main;
-    let (mut camera, mut transform, mut projection, mut msaa) = second.into_inner();
+    let (main_transform, main_projection, main_msaa) = *main;
+    let (mut transform, mut projection, mut msaa) = second.into_inner();
 
-    camera.is_active = main_camera.is_active && *mode == Mode::Stand;
     *transform = *main_transform;
     *projection = main_projection.clone();
     msaa.set_if_neq(*main_msaa);

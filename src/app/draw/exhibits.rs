@@ -1,8 +1,7 @@
 //! Draws the compare view: each slot's tree and points, on a lawn, beside something for scale.
 
 use super::{
-    COMPARE_LAYER, Drawn, Materials, MeshSpawner, Vertices, ground, material::ForestMaterial,
-    yardsticks,
+    COMPARE_LAYER, Drawn, ForestMaterial, Materials, MeshSpawner, Vertices, ground, yardsticks,
 };
 use crate::{
     app::{
@@ -69,7 +68,7 @@ fn place_yardstick(
     mut things: Query<(&Yardstick, &mut Transform, &mut Visibility)>,
 ) {
     for (thing, mut transform, mut visibility) in &mut things {
-        transform.translation.x = stage.yardstick_x_m;
+        transform.set_if_neq(Transform::from_xyz(stage.yardstick_x_m, 0.0, 0.0));
         visibility.set_if_neq(if *thing == stage.yardstick {
             Visibility::Inherited
         } else {

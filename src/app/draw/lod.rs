@@ -95,7 +95,17 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub fn of(quality: Quality) -> Self {
+    /// With more triangles, trees get each detail while they are smaller.
+    pub fn of(quality: Quality, detail_scale: f32) -> Self {
+        let usual = Self::usual(quality);
+        Self {
+            min_pixels: usual.min_pixels.map(|pixels| pixels / detail_scale.sqrt()),
+            triangles: usual.triangles * detail_scale,
+            trees: (usual.trees as f32 * detail_scale.sqrt()) as usize,
+        }
+    }
+
+    fn usual(quality: Quality) -> Self {
         match quality {
             Quality::Low => Self {
                 min_pixels: [95.0, 270.0, 800.0],

@@ -17,6 +17,7 @@ mod lod;
 mod material;
 mod near;
 
+mod panes;
 mod points;
 mod props;
 mod sky;
@@ -29,7 +30,8 @@ mod yardsticks;
 mod tests;
 
 pub use baseline::plugin as baseline_plugin;
-pub use cameras::{MainCamera, SecondPicture};
+pub use material::ForestMaterial;
+pub use panes::{PanePicture, Redraw, ScreenCamera, UseRedraw};
 
 use super::{Step, stand::OpenStand};
 use atlas::Atlas;
@@ -68,6 +70,7 @@ pub fn plugin(app: &mut App) {
 
     app.add_plugins((
         cameras::plugin,
+        panes::plugin,
         material::plugin,
         atlas::plugin,
         sky::plugin,

@@ -1,7 +1,7 @@
 //! Near trees: a mesh each from the providers, built in the background and faded in. The mesh belongs to its tree.
 
 use super::{
-    Atlas, DrawStand, Materials, MeshSpawner, Vertices,
+    Atlas, DrawStand, Materials, MeshSpawner, Redraw, Vertices,
     fading::{self, Fade, Fading},
     flags,
     lod::{self, Budget, Costs, Vantage},
@@ -64,6 +64,7 @@ struct LodPlan {
     /// What it was planned for.
     vantage: Option<Vantage>,
     usual_costs: [f32; 3],
+    detail_scale: f32,
     costs: Costs,
 }
 
@@ -95,14 +96,14 @@ fn stretch(built: Shape, now: Shape) -> Vec3 {
 
 fn plan(
     mut commands: Commands,
-    (eye, viewport): (Res<Eye>, Res<Viewport>),
+    (eye, viewport, redraw): (Res<Eye>, Res<Viewport>, Res<Redraw>),
     (quality, selection, still): (Res<Chosen<Quality>>, Res<Selection>, Option<Res<Still>>),
     mut views: Query<(&StandView, Ref<Repainted>, &mut LodPlan)>,
     mut near: Query<(&mut Near, &InView, &Appearance)>,
     trees: Trees,
 ) {
     let vantage = Vantage::new(&eye, &viewport);
-    let budget = Budget::of(**quality);
+    let budget = Budget::of(**quality, redraw.detail_scale);
 
     for (view, repainted, mut plan) in &mut views {
         let layout = &view.stand.layout;
@@ -113,6 +114,7 @@ fn plan(
         if !(has_moved
             || repainted.is_changed()
             || quality.is_changed()
+            || plan.detail_scale != redraw.detail_scale
             || usual_costs != plan.usual_costs)
         {
             continue;
@@ -172,6 +174,7 @@ fn plan(
         plan.trees = wanted;
         plan.vantage = Some(vantage);
         plan.usual_costs = usual_costs;
+        plan.detail_scale = redraw.detail_scale;
     }
 }
 

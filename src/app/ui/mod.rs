@@ -160,14 +160,12 @@ pub fn overlay_plugin(app: &mut App) {
     );
 
     let overlays = (
-        (overlay::draw_second_view, overlay::draw)
-            .chain()
-            .run_if(in_state(Mode::Stand)),
+        overlay::draw.run_if(in_state(Mode::Stand)),
         stage::draw.run_if(in_state(Mode::Compare)),
     );
     app.add_systems(
         EguiPrimaryContextPass,
-        (theme::apply, overlays.in_set(Overlay)).chain(),
+        (theme::apply, overlay::draw_forest, overlays.in_set(Overlay)).chain(),
     );
 }
 
@@ -182,7 +180,7 @@ pub fn plugin(app: &mut App) {
     let panels = draw.run_if(not(resource_exists::<PendingScreenshot>));
     app.add_systems(
         EguiPrimaryContextPass,
-        panels.after(theme::apply).before(Overlay),
+        panels.after(overlay::draw_forest).before(Overlay),
     );
 }
 

@@ -1,4 +1,4 @@
-//! What is put over the stand, in pictures too: the second view, captions, legends and the scale bar.
+//! The forest's pictures, and what is put over the stand: captions, legends and the scale bar.
 
 use super::{
     light::LightLegend,
@@ -8,7 +8,7 @@ use super::{
 use crate::{
     app::{
         camera::{Rig, Viewport},
-        draw::SecondPicture,
+        draw::PanePicture,
         settings::{Chosen, Felling},
         stand::{At, Legend, MainView, Shown, StandView},
         work::OpenDocument,
@@ -17,7 +17,7 @@ use crate::{
     scenario::StandState,
     view::{View, palette::Rgb},
 };
-use bevy::prelude::{Entity, Has, Query, Res, Result, Single};
+use bevy::prelude::{Entity, Has, Query, Res, Result};
 use bevy_egui::{
     EguiContexts, EguiTextureHandle,
     egui::{self, Align2, Color32, Painter, Rect, Stroke, pos2, vec2},
@@ -33,25 +33,19 @@ pub const SECOND_CAPTION: egui::Vec2 = vec2(10.0, 34.0);
 /// The scale bar is at most this many points long.
 const MAX_BAR: f32 = 150.0;
 
-pub fn draw_second_view(
-    mut contexts: EguiContexts,
-    viewport: Res<Viewport>,
-    picture: Single<&SecondPicture>,
-) -> Result {
-    let Some(pane) = viewport.second_pane() else {
-        return Ok(());
-    };
-    let texture = contexts.add_image(EguiTextureHandle::Weak(picture.image.id()));
-
-    let painter = widgets::painter_within(contexts.ctx_mut()?, viewport.free);
-    let pane = widgets::to_egui_rect(pane);
-    painter.image(
-        texture,
-        pane,
-        Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
-        Color32::WHITE,
-    );
-    painter.vline(pane.right(), pane.y_range(), Stroke::new(2.0f32, TEXT));
+/// It comes before the panels, and so lies under all else.
+pub fn draw_forest(mut contexts: EguiContexts, pictures: Query<&PanePicture>) -> Result {
+    for picture in pictures.iter().filter(|picture| !picture.rect.is_empty()) {
+        let texture = contexts.add_image(EguiTextureHandle::Weak(picture.image.id()));
+        let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
+        let painter = widgets::painter_within(contexts.ctx_mut()?, picture.rect);
+        painter.image(
+            texture,
+            widgets::to_egui_rect(picture.rect),
+            whole,
+            Color32::WHITE,
+        );
+    }
     Ok(())
 }
 
@@ -62,6 +56,14 @@ pub fn draw(
     light: LightLegend,
     views: Query<(Entity, &StandView, &At, &Shown, &Legend, Has<MainView>)>,
 ) -> Result {
+    if let Some(pane) = viewport.second_pane() {
+        let painter = widgets::painter_within(contexts.ctx_mut()?, viewport.free);
+        painter.vline(
+            pane.max.x,
+            pane.min.y..=pane.max.y,
+            Stroke::new(2.0f32, TEXT),
+        );
+    }
     if viewport.free.width() < MIN_WIDTH {
         return Ok(());
     }

@@ -1,0 +1,149 @@
+//! When the window draws: the forest only if it has changed, and coarsely while it moves; nothing while all is still.
+
+mod changes;
+mod ladder;
+
+use super::{
+    Step,
+    background::Busy,
+    camera::{Controls, Eye, Rig, Viewport},
+    draw::{Redraw, UseRedraw},
+    graphics::is_software,
+    settings::{Chosen, Mode, Scenery, Turntable},
+    stand::OpenStand,
+    timeline::Timeline,
+};
+use crate::launch::Quality;
+use bevy::{
+    prelude::*,
+    render::renderer::RenderAdapterInfo,
+    window::WindowEvent,
+    winit::{UpdateMode, WinitSettings},
+};
+use changes::Outdated;
+use ladder::Ladder;
+use std::time::Duration;
+
+/// A view is sharpened once it has been at rest this long. A hand on the mouse pauses for less.
+const REST: Duration = Duration::from_millis(300);
+/// An input, or a drawn frame, is followed by so many frames at once. By then all that it caused has shown.
+const FOLLOWING_FRAMES: u8 = 3;
+/// How long the window waits for input: while work is done in the background, and otherwise.
+const BUSY_WAIT: Duration = Duration::from_millis(40);
+const IDLE_WAIT: Duration = Duration::from_secs(2);
+/// The most that the app's clock moves in one frame: usually, and after a wait, so that the first step is no leap.
+const MAX_STEP: Duration = Duration::from_millis(250);
+const WAKING_STEP: Duration = Duration::from_millis(30);
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins(changes::plugin).init_resource::<Pace>();
+    let before_drawing = (start_afresh, decide).chain();
+    app.add_systems(
+        Update,
+        before_drawing.in_set(Step::Prepare).before(UseRedraw),
+    );
+    app.add_systems(Last, wait.after(changes::Watching));
+}
+
+#[derive(Resource, Default)]
+struct Pace {
+    ladder: Ladder,
+    /// What the latest picture was drawn from.
+    seen: Option<(Eye, Viewport, Vec2)>,
+    /// Since the start: when the view last moved.
+    moved_at: Duration,
+    /// The last frame was drawn on the ladder's rung, and was followed by this one at once.
+    was_timed: bool,
+    frames_to_follow: u8,
+}
+
+/// Another stand or quality takes another time to draw.
+fn start_afresh(
+    quality: Res<Chosen<Quality>>,
+    stand: Option<Res<OpenStand>>,
+    adapter: Res<RenderAdapterInfo>,
+    mut pace: ResMut<Pace>,
+) {
+    if quality.is_changed() || stand.is_some_and(|stand| stand.is_changed()) {
+        let is_software = is_software(&adapter);
+        pace.ladder = Ladder::new(is_software, **quality == Quality::High && !is_software);
+    }
+}
+
+fn decide(
+    (eye, viewport, window): (Res<Eye>, Res<Viewport>, Single<&Window>),
+    (mode, scenery): (Res<State<Mode>>, Res<Chosen<Scenery>>),
+    (timeline, turntable): (Res<Timeline>, Res<Chosen<Turntable>>),
+    (time, outdated): (Res<Time<Real>>, Res<Outdated>),
+    mut pace: ResMut<Pace>,
+    mut redraw: ResMut<Redraw>,
+) {
+    if pace.was_timed {
+        pace.ladder.record(time.delta_secs_f64());
+    }
+
+    let now = (*eye, *viewport, window.physical_size().as_vec2());
+    let has_new_view = pace.seen.replace(now) != Some(now);
+    let plays = match **mode {
+        Mode::Stand => timeline.is_playing,
+        Mode::Compare => turntable.is_changed(),
+    };
+    let moves = has_new_view || plays;
+    if moves {
+        pace.moved_at = time.elapsed();
+    }
+
+    let is_at_rest = time.elapsed() - pace.moved_at >= REST;
+    let render_scale = if is_at_rest {
+        1.0
+    } else {
+        pace.ladder.render_scale()
+    };
+    let sways = scenery.wind && *mode == Mode::Stand;
+    *redraw = Redraw {
+        is_wanted: outdated.take() || moves || sways || render_scale != redraw.render_scale,
+        render_scale,
+        detail_scale: pace.ladder.detail_scale(),
+    };
+    pace.was_timed = redraw.is_wanted && render_scale == pace.ladder.render_scale();
+}
+
+fn wait(
+    (redraw, outdated, busy): (Res<Redraw>, Res<Outdated>, Res<Busy>),
+    (controls, rig): (Res<Controls>, Res<Rig>),
+    mut events: MessageReader<WindowEvent>,
+    mut pace: ResMut<Pace>,
+    mut settings: ResMut<WinitSettings>,
+    mut clock: ResMut<Time<Virtual>>,
+) {
+    // A walker who leans on a stem does not move, and must still be free to.
+    let is_steered = controls.intent.stride != Vec2::ZERO || rig.is_touring;
+    let is_active =
+        events.read().count() > 0 || redraw.is_wanted || outdated.is_set() || is_steered;
+    pace.frames_to_follow = if is_active {
+        FOLLOWING_FRAMES
+    } else {
+        pace.frames_to_follow.saturating_sub(1)
+    };
+
+    let wait = if busy.0 || redraw.render_scale < 1.0 {
+        BUSY_WAIT
+    } else {
+        IDLE_WAIT
+    };
+    let mode = match pace.frames_to_follow {
+        // A held pointer sends only raw motion.
+        0 if controls.pointer_is_held => UpdateMode::reactive(wait),
+        0 => UpdateMode::reactive_low_power(wait),
+        _ => UpdateMode::Continuous,
+    };
+    clock.set_max_delta(if mode == UpdateMode::Continuous {
+        MAX_STEP
+    } else {
+        WAKING_STEP
+    });
+    *settings = WinitSettings {
+        focused_mode: mode,
+        unfocused_mode: mode,
+    };
+}
