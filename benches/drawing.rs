@@ -4,6 +4,11 @@ mod common;
 
 use common::*;
 
+const VIEWS: [&str; 4] = ["oblique", "top", "side", "walk"];
+
+/// Of 10,000, 100,000 and 1,000,000 trees.
+type Stands = [String; 3];
+
 struct Frame {
     report: serde_json::Value,
     peak_gb: f64,
@@ -16,30 +21,7 @@ impl Frame {
             "-f", "%M", PROGRAM, "render", stand, "--json", "-o", &picture,
         ];
         arguments.extend(options.split(' '));
-
         let (out, errors) = run("/usr/bin/time", &arguments);
-        // From the side, a million trees are a band a few pixels high.
-        let pixels_per_edge = if options.contains("--view side") {
-            2000
-        } else {
-            100
-        };
-
-        let greens: Vec<u8> = image::open(&picture)
-            .expect("a picture")
-            .into_rgb8()
-            .pixels()
-            .map(|pixel| pixel[1])
-            .collect();
-
-        assert!(
-            greens
-                .windows(2)
-                .filter(|pair| pair[0].abs_diff(pair[1]) > 8)
-                .count()
-                > greens.len() / pixels_per_edge,
-            "{options}: the frame shows no forest"
-        );
 
         let peak_kib: f64 = errors
             .lines()
@@ -53,6 +35,36 @@ impl Frame {
         }
     }
 
+    /// The picture must differ from the same one without its trees.
+    fn of_forest(stand: &str, options: &str) -> Self {
+        let pixels = || {
+            image::open(scratch("frame.png"))
+                .expect("a picture")
+                .into_rgb8()
+        };
+        Self::of(stand, &format!("{options} --no-trees"));
+        let treeless = pixels();
+        let frame = Self::of(stand, options);
+
+        // From the side, a million trees are a band a few pixels high.
+        let least_share = if options.contains("--view side") {
+            0.001
+        } else {
+            0.1
+        };
+        let forest = pixels();
+        let changed = forest
+            .pixels()
+            .zip(treeless.pixels())
+            .filter(|(a, b)| (0..3).any(|part| a[part].abs_diff(b[part]) > 16));
+        let share = changed.count() as f64 / (forest.len() / 3) as f64;
+        assert!(
+            share > least_share,
+            "{options}: trees make only {share} of the frame"
+        );
+        frame
+    }
+
     fn get(&self, field: &str) -> f64 {
         self.report[field].as_f64().expect("a number")
     }
@@ -61,7 +73,7 @@ impl Frame {
 /// A year's step is shown by the frame in which it is asked for, so that frame's time is the delay.
 fn timeline() {
     let frame = |options: &str| {
-        Frame::of(
+        Frame::of_forest(
             &stand(5000),
             &format!("--view walk --quality low --year 40 --frames 30{options}"),
         )
@@ -83,43 +95,95 @@ fn timeline() {
     show("  its main-world update", stepping.get("update_ms"), "ms");
 }
 
-fn main() {
-    timeline();
-    let [small, middle, large] = [10_000, 100_000, 1_000_000].map(stand);
-    // The mean over four headings, so that no lucky view decides. The three cases take turns, and each counts its
-    // best of four runs, so that a slow spell of the machine decides nothing either.
-    let cases = [
-        (&small, "--frames 1 --baseline"),
-        (&small, "--frames 7"),
-        (&middle, "--frames 7"),
-    ];
-
-    let mut best_ms = [[f64::MAX; 4]; 3];
-    for (view, heading) in [10, 100, 190, 280].into_iter().enumerate().cycle().take(16) {
-        for ((stand, options), best_ms) in cases.iter().zip(&mut best_ms) {
-            let frame = Frame::of(
-                stand,
-                &format!("--view walk --quality low --heading {heading} {options}"),
-            );
-            best_ms[view] = best_ms[view].min(frame.get("frame_ms"));
+/// Each case's frame time, as the mean over the views, so that no lucky view decides. The cases take turns, and each
+/// counts its best of three runs, so that a slow spell of the machine decides nothing either.
+fn side_by_side<const N: usize>(cases: [(&str, &str); N], views: &[String]) -> [f64; N] {
+    let mut best_ms = [(); N].map(|()| vec![f64::MAX; views.len()]);
+    for round in 0..3 {
+        let draw = if round == 0 {
+            Frame::of_forest
+        } else {
+            Frame::of
+        };
+        for (number, view) in views.iter().enumerate() {
+            for ((stand, options), best_ms) in cases.iter().zip(&mut best_ms) {
+                let frame = draw(stand, &format!("{view} --quality low {options}"));
+                best_ms[number] = best_ms[number].min(frame.get("frame_ms"));
+            }
         }
     }
+    best_ms.map(|times| times.iter().sum::<f64>() / views.len() as f64)
+}
 
-    let [baseline_ms, small_ms, middle_ms] = best_ms.map(|views| views.iter().sum::<f64>() / 4.0);
+fn walking([small, middle, _]: &Stands) {
+    let cases: [(&str, &str); 5] = [
+        (small, "--frames 1 --baseline"),
+        (small, "--frames 7"),
+        (small, "--frames 7 --render-scale 0.5"),
+        (small, "--frames 7 --render-scale 0.4"),
+        (middle, "--frames 7"),
+    ];
+    let views = [10, 100, 190, 280].map(|heading| format!("--view walk --heading {heading}"));
+    let [baseline_ms, full_ms, half_ms, least_ms, middle_ms] = side_by_side(cases, &views);
+
     show("Eye-level frame, 10,000 trees, baseline", baseline_ms, "ms");
-    show("Eye-level frame, 10,000 trees, low", small_ms, "ms");
-
-    at_least(
-        "  speed against the baseline",
-        baseline_ms / small_ms,
-        "times",
-        4.0,
-    );
-
+    for (scale, ms, target) in [
+        (1.0, full_ms, 4.0),
+        (0.5, half_ms, 25.0),
+        (0.4, least_ms, 25.0),
+    ] {
+        show(
+            &format!("Eye-level frame, 10,000 trees, low, render scale {scale}"),
+            ms,
+            "ms",
+        );
+        at_least(
+            "  speed against the baseline",
+            baseline_ms / ms,
+            "times",
+            target,
+        );
+    }
     show("Eye-level frame, 100,000 trees, low", middle_ms, "ms");
-    at_most("  against 10,000", middle_ms / small_ms, "times", 1.3);
-    let walking = Frame::of(&middle, "--view walk --quality low --tour --frames 60");
+    at_most("  against 10,000", middle_ms / full_ms, "times", 1.3);
+}
 
+fn overview([small, _, large]: &Stands) {
+    let cases: [(&str, &str); 2] = [(small, "--frames 7"), (large, "--frames 7")];
+    let [small_ms, large_ms] = side_by_side(cases, &["--view oblique".into()]);
+    show("Overview, 10,000 trees, low", small_ms, "ms");
+    show("Overview, 1,000,000 trees, low", large_ms, "ms");
+    at_most("  against 10,000", large_ms / small_ms, "times", 2.0);
+
+    let peak_gb =
+        |view: &str| Frame::of(large, &format!("--view {view} --quality low --frames 7")).peak_gb;
+    at_most(
+        "Peak memory, 1,000,000 trees, low",
+        VIEWS.map(peak_gb).into_iter().fold(0.0, f64::max),
+        "GB",
+        1.0,
+    );
+}
+
+/// An argument names the only part to run.
+fn main() {
+    let wanted = std::env::args().skip(1).find(|word| !word.starts_with('-'));
+    let stands = [10_000, 100_000, 1_000_000].map(stand);
+    let parts: [(&str, &dyn Fn()); 4] = [
+        ("timeline", &timeline),
+        ("walking", &|| walking(&stands)),
+        ("overview", &|| overview(&stands)),
+        ("budgets", &|| budgets(&stands)),
+    ];
+    for (name, part) in parts {
+        if wanted.as_ref().is_none_or(|wanted| wanted == name) {
+            part();
+        }
+    }
+}
+
+fn budgets([_, middle, large]: &Stands) {
+    let walking = Frame::of(middle, "--view walk --quality low --tour --frames 60");
     at_most(
         "Main-world update while walking, 100,000 trees, low",
         walking.get("update_ms"),
@@ -129,15 +193,14 @@ fn main() {
 
     at_most(
         "  high",
-        Frame::of(&middle, "--view walk --quality high --tour --frames 7").get("update_ms"),
+        Frame::of(middle, "--view walk --quality high --tour --frames 7").get("update_ms"),
         "ms",
         4.0,
     );
 
-    for (stand, name, limit_gb) in [(&middle, "100,000", 0.7), (&large, "1,000,000", 2.0)] {
+    for (stand, name, limit_gb) in [(middle, "100,000", 0.7), (large, "1,000,000", 2.0)] {
         let views = |options: &str| {
-            ["oblique", "top", "side", "walk"]
-                .map(|view| Frame::of(stand, &format!("--view {view}{options}")))
+            VIEWS.map(|view| Frame::of_forest(stand, &format!("--view {view}{options}")))
         };
 
         let frames = views(" --quality high");

@@ -32,34 +32,87 @@ fn violet_pixels(picture: &RgbImage) -> impl Iterator<Item = (u32, u32)> {
     tree.map(|(x, y, _)| (x, y))
 }
 
-/// The share of pixels that differ sharply from the next. Sky and bare ground have almost none.
-fn detail(picture: &RgbImage) -> f64 {
-    let greens: Vec<u8> = picture.pixels().map(|pixel| pixel[1]).collect();
-    greens
-        .windows(2)
-        .filter(|pair| pair[0].abs_diff(pair[1]) > 20)
-        .count() as f64
-        / greens.len() as f64
+/// The share of pixels that differ plainly between two pictures.
+fn changed(one: &RgbImage, other: &RgbImage) -> f64 {
+    let differs = |(a, b): &(&image::Rgb<u8>, &image::Rgb<u8>)| {
+        (0..3).any(|part| a[part].abs_diff(b[part]) > 16)
+    };
+    one.pixels().zip(other.pixels()).filter(differs).count() as f64 / (one.len() / 3) as f64
+}
+
+/// The share of the picture that its trees make.
+fn of_trees(folder: &Folder, line: &str) -> f64 {
+    changed(
+        &draw(folder, line),
+        &draw(folder, &format!("{line} --no-trees")),
+    )
 }
 
 #[test]
 fn every_view_shows_a_forest_and_an_empty_plot_does_not() {
     let folder = Folder::new();
     for view in ["oblique", "top", "side", "walk"] {
-        let picture = draw(
+        let share = of_trees(
             &folder,
-            &format!("render fir-plot --view {view} --quality low"),
+            &format!("render fir-plot --view {view} --quality low --no-surround"),
         );
-        assert!(
-            detail(&picture) > 0.04
-                && share(&picture, |[red, green, blue]| green > red && green > blue) > 0.08,
-            "{view}: {}",
-            detail(&picture)
-        );
+        assert!(share > 0.1, "{view}: {share}");
     }
 
     folder.write("none.csv", "x,y,dbh\n");
-    assert!(detail(&draw(&folder, "render none.csv --quality low")) < 0.02);
+    assert_eq!(of_trees(&folder, "render none.csv --quality low"), 0.0);
+}
+
+#[test]
+fn indirect_drawing_gives_the_same_picture() {
+    let folder = Folder::new();
+    let line = "render fir-plot --view walk --quality high --no-surround";
+    let direct = draw(&folder, line);
+    folder.run(&format!(
+        "STANDWALK_INDIRECT=1 standwalk {line} --size 400x300 -o q.png"
+    ));
+    let share = changed(
+        &direct,
+        &image::open(folder.path("q.png")).unwrap().into_rgb8(),
+    );
+    assert!(share < 0.01, "{share}");
+}
+
+#[test]
+fn a_beech_turns_in_autumn_and_is_bare_in_winter_and_a_spruce_stays() {
+    let folder = Folder::new();
+    folder.write("two.csv", "x,y,species,dbh,height,crown base,crown width\n0,0,beech,50,20,6,10\n20,0,spruce,50,20,6,10\n");
+    // The shares of green and of orange in the left half, and of green in the right, above the ground.
+    let [summer, autumn, winter] = ["summer", "autumn", "winter"].map(|season| {
+        let view = "--terrain flat --view side --quality low --date 06-21";
+        let picture = draw(&folder, &format!("render two.csv {view} --season {season}"));
+        let half = |left: u32| image::imageops::crop_imm(&picture, left, 0, 200, 200).to_image();
+        let is_green = |[red, green, blue]: [i32; 3]| green > red + 5 && green > blue + 10;
+        let is_orange = |[red, green, blue]: [i32; 3]| red > green + 15 && green > blue + 25;
+        [
+            share(&half(0), is_green),
+            share(&half(0), is_orange),
+            share(&half(200), is_green),
+        ]
+    });
+
+    assert!(summer[0] > 0.05 && summer[2] > 0.03, "{summer:?}");
+    assert!(autumn[1] > 0.4 * summer[0], "{autumn:?}");
+    assert!(winter[0] + winter[1] < 0.1 * summer[0], "{winter:?}");
+    near(winter[2] / summer[2], 1.0, 0.1);
+}
+
+#[test]
+fn an_orchard_blossoms_in_spring() {
+    let folder = Folder::new();
+    let [spring, summer] = ["spring", "summer"].map(|season| {
+        let picture = draw(
+            &folder,
+            &format!("render orchard --view top --quality low --season {season}"),
+        );
+        share(&picture, |pixel| pixel.iter().all(|part| *part > 160))
+    });
+    assert!(spring > summer + 0.03, "{spring}, {summer}");
 }
 
 #[test]
@@ -115,7 +168,7 @@ fn a_crown_keeps_its_area_at_every_distance() {
     assert!(
         areas_m2
             .iter()
-            .all(|area| (0.8..1.5).contains(&(area / areas_m2[0]))),
+            .all(|area| (0.8..1.25).contains(&(area / areas_m2[0]))),
         "{areas_m2:?}"
     );
 }
@@ -186,8 +239,8 @@ fn a_large_stand_is_drawn_with_few_triangles() {
     let report =
         folder.json("standwalk render big.csv --view top --quality low --size 400x300 --frames 2 --json -o p.png");
     assert!(report["trees"] == 30_000 && report["frame_ms"].is_number());
-    assert!((60_000..300_000).contains(&report["triangles"].as_u64().unwrap()));
-    assert!(detail(&image::open(folder.path("p.png")).unwrap().into_rgb8()) > 0.04);
+    assert!(report["triangles"].as_u64().unwrap() < 300_000);
+    assert!(of_trees(&folder, "render big.csv --view top --quality low") > 0.1);
 }
 
 #[test]

@@ -448,6 +448,9 @@ heightmap-centred = the heightmap is centred on the plot
 
 ## Species, estimates and the plot
 
+trees-lean = { $count } trees are drawn leaning by { $header }, taken as degrees from the vertical; figures and light take them as upright
+lean-without-bearing = { $count } of them lean toward a random bearing; a column lean_azimuth_deg would give the true one
+lean-unusable = { $count } trees are drawn upright, since their { $header } is no angle from 0 to 60 degrees
 area-from-few-stems = The area is only inferred from the stems, and from so few that per-hectare figures may be far too high; give it with { set-area }.
 some-species-blank = trees with no species are drawn as a generic { $habit }: { $count }
 code-system = the species are read as { $system } codes ({ set-species-codes })

@@ -31,6 +31,13 @@ struct Environment {
     light_corner: vec2<f32>,
     light_per_m: vec2<f32>,
     shows_crowns: f32,
+    contact_corner: vec2<f32>,
+    contact_per_m: vec2<f32>,
+    grass_tint: vec3<f32>,
+    leaf_shade: f32,
+    litter_tint: vec3<f32>,
+    shafts: f32,
+    surround_fading: f32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> world: Environment;
@@ -46,6 +53,7 @@ const SELECTED: u32 = 0x10000000u;
 const TINTED: u32 = 0x20000000u;
 const FELL: u32 = 0x40000000u;
 const KEEP: u32 = 0x80000000u;
+const SURROUND: u32 = 1u;
 
 // The first layers of `pictures`, from `atlas.rs`.
 const NOISE: i32 = 0;
@@ -55,6 +63,7 @@ const GRASS: i32 = 3;
 const ROCK: i32 = 4;
 const LOBES: i32 = 5;
 const TIERS: i32 = 6;
+const BARE: i32 = 7;
 
 fn is_orthographic() -> bool {
     return view.clip_from_view[3].w == 1.0;
@@ -84,8 +93,33 @@ fn dither(pixel: vec2<f32>) -> f32 {
     return fract(52.9829189 * fract(dot(pixel, vec2(0.06711056, 0.00583715))));
 }
 
+// Where leaves are smaller than a pixel, their picture blurs into one giant leaf. Random grains of a pixel or two, fixed
+// to the picture, bring them back: hashed alpha testing, after Wyman and McGuire (2017).
+struct Grain {
+    // The alpha from which the picture is drawn.
+    edge: f32,
+    brightness: f32,
+}
+
+fn grain_at(uv: vec2<f32>) -> Grain {
+    let levels = ceil(log2(max(fwidth(uv), vec2(1e-5)) * 0.75));
+    let cell = floor(uv * exp2(-levels));
+    let mixed = fract(cell * vec2(0.1031, 0.0973) + 0.37);
+    let spread = mixed + dot(mixed, mixed.yx + 33.33);
+    let luck = fract((spread.x + spread.y) * spread) - 0.5;
+    // The pictures are 2^9 pixels wide.
+    let blur = max(levels.x, levels.y) + 9.0;
+    return Grain(0.5 + 0.94 * luck.x * saturate(blur * 0.5), 1.0 + 0.8 * luck.y * saturate(blur * 0.4 - 1.0));
+}
+
 fn colour_of(packed: u32) -> vec3<f32> {
     return pow(unpack4x8unorm(packed).rgb, vec3(2.2));
+}
+
+// A look-alike fades toward a cool grey, so that it is plainly no tree of the survey.
+fn as_shown(colour: vec3<f32>, look: u32) -> vec3<f32> {
+    let grey = dot(colour, vec3(0.3, 0.6, 0.1)) * vec3(0.92, 1.06, 1.08);
+    return mix(colour, grey, world.surround_fading * f32((look & (TINTED | SURROUND)) == SURROUND));
 }
 
 // Red: cover. Green: the conifers' share. Blue: the canopy's height over 64 m. Alpha: nearness of a stem.
@@ -93,10 +127,15 @@ fn canopy_at(at: vec2<f32>) -> vec4<f32> {
     return textureSampleLevel(canopy_map, canopy_sampler, (at - world.canopy_corner) * world.canopy_per_m, 0.0) * world.canopy_strength;
 }
 
+// The share of the sky that a place of the canopy map hides in this season.
+fn shade_of(canopy: vec4<f32>) -> f32 {
+    return canopy.r * mix(world.leaf_shade, 1.0, canopy.g);
+}
+
 // How deep under the stand's canopy a point is, from 0 to 1.
 fn depth_in_stand(at: vec3<f32>, above_ground: f32) -> f32 {
     let canopy = canopy_at(at.xz);
-    return canopy.r * (1.0 - smoothstep(0.3, 1.0, above_ground / (canopy.b * 64.0 + 0.5)));
+    return shade_of(canopy) * (1.0 - smoothstep(0.3, 1.0, above_ground / (canopy.b * 64.0 + 0.5)));
 }
 
 // The haze's share of a point's colour.
@@ -148,6 +187,31 @@ fn sunlit(at: vec3<f32>, normal: vec3<f32>, otherwise: f32) -> f32 {
 }
 #endif
 
+// Sunlit air between the eye and a point. Each shaft is where the ray leaves a cylinder about the sun's direction,
+// so it runs straight toward the sun and stays in its place as the walker moves.
+fn shafts_before(at: vec3<f32>) -> f32 {
+#ifdef LOW
+    return 0.0;
+#else
+    let aside = normalize(cross(world.to_sun, vec3(0.01, 1.0, 0.0)));
+    let up = cross(aside, world.to_sun);
+    let ray = at - view.world_position;
+    let across = vec2(dot(ray, aside), dot(ray, up));
+    let out_m = length(across) + 1e-3;
+    let eye = vec2(dot(view.world_position, aside), dot(view.world_position, up));
+    let radii_m = vec2(5.0, 12.0);
+    let noises = vec2(
+        textureSampleLevel(pictures, picture_sampler, (eye + across / out_m * radii_m.x) / 13.0, NOISE, 1.0).w,
+        textureSampleLevel(pictures, picture_sampler, (eye + across / out_m * radii_m.y) / 23.0, NOISE, 1.0).x,
+    );
+    let crossed = smoothstep(radii_m * 0.8, radii_m * 1.5, vec2(out_m));
+    // They show in the shade of a wood, most of all against the sun.
+    let in_wood = smoothstep(0.15, 0.6, canopy_at(view.world_position.xz + normalize(ray).xz * 9.0).r);
+    let sunward = 0.5 + 0.5 * dot(normalize(ray), world.to_sun);
+    return dot(smoothstep(vec2(0.55), vec2(0.74), noises), crossed) * in_wood * (0.15 + 1.6 * sunward * sunward) * world.shafts;
+#endif
+}
+
 // From light to the screen's colour: a filmic shoulder, then haze.
 fn tone_map(light: vec3<f32>, at: vec3<f32>, haze: f32) -> vec3<f32> {
     let x = light * world.exposure;
@@ -160,5 +224,6 @@ fn tone_map(light: vec3<f32>, at: vec3<f32>, haze: f32) -> vec3<f32> {
     // Toward the sun it glows.
     let sunward = saturate(0.5 - 0.5 * dot(toward_eye(at), world.to_sun));
     let narrow = sunward * sunward * sunward;
-    return mix(toned, air + world.sun * narrow * narrow * narrow * 0.3 * (1.0 - haze), haze);
+    let hazed = mix(toned, air + world.sun * narrow * narrow * narrow * 0.3 * (1.0 - haze), haze);
+    return hazed + world.sun * shafts_before(at) * (1.0 - hazed);
 }

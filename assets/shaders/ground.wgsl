@@ -1,7 +1,7 @@
 // The floor: litter under crowns, moss in the shade, grass in the open and rock where it is steep.
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
-    world, pictures, picture_sampler, picture, to_clip, metres_per_pixel, canopy_at, haze_at, sky_light, sunlit, tone_map,
+    world, pictures, picture_sampler, picture, to_clip, metres_per_pixel, canopy_at, shade_of, haze_at, sky_light, sunlit, tone_map,
     NOISE, LITTER, NEEDLES, GRASS, ROCK,
 }
 
@@ -41,6 +41,20 @@ fn with_light_map(floor: vec3<f32>, at: vec2<f32>, grain: f32) -> vec3<f32> {
 }
 #endif
 
+#ifdef CONTACTS
+@group(#{MATERIAL_BIND_GROUP}) @binding(11) var contacts: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(12) var contact_sampler: sampler;
+#endif
+
+// How much what stands there darkens the floor.
+fn contact_at(at: vec2<f32>) -> f32 {
+#ifdef CONTACTS
+    return textureSampleLevel(contacts, contact_sampler, (at - world.contact_corner) * world.contact_per_m, 0.0).r;
+#else
+    return 0.0;
+#endif
+}
+
 struct Vertex {
     @builtin(instance_index) instance: u32,
     @location(0) position: vec3<f32>,
@@ -77,11 +91,27 @@ fn meadow_tint(near: vec4<f32>, far: vec4<f32>) -> vec3<f32> {
     return mix(vec3(0.66, 0.74, 0.7), vec3(1.0, 0.86, 0.85), smoothstep(-0.15, 0.3, far.x + near.w * 0.35));
 }
 
+// Beyond the canopy map, and so beyond all data, the meadow gives way to fields and woods.
+fn countryside(meadow: vec3<f32>, at: vec2<f32>, near: vec4<f32>, far: vec4<f32>) -> vec3<f32> {
+    let uv = (at - world.canopy_corner) * world.canopy_per_m;
+    let beyond = (max(-uv, uv - 1.0)) / max(abs(world.canopy_per_m), vec2(1e-6));
+    let beyond_m = max(beyond.x, beyond.y) * world.canopy_strength;
+
+    let field = floor(mat2x2(0.92, 0.39, -0.39, 0.92) * (at + far.zw * 70.0) / vec2(170.0, 95.0));
+    let luck = fract(sin(dot(field, vec2(12.9898, 78.233))) * 437.585);
+    let crop = mix(vec3(0.8, 0.92, 0.85), vec3(1.5, 1.2, 1.05), luck * luck);
+    let fields = meadow * mix(vec3(1.0), crop, smoothstep(0.0, 120.0, beyond_m));
+
+    let wooded = far.z + 0.25 * near.y + 0.04 - 0.5 * (1.0 - smoothstep(0.0, 260.0, beyond_m));
+    let wood = vec3(0.026, 0.04, 0.024) * (1.0 + 1.6 * near.w) * mix(vec3(1.0), world.grass_tint, 0.6);
+    return mix(fields, wood, smoothstep(0.0, 0.025, wooded) * step(1.0, beyond_m));
+}
+
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     // A profile sees the ground edge on, so there its pictures face the camera.
     let at = select(in.at.xz, vec2(dot(in.at, view.world_from_view[0].xyz), in.at.y * 2.0), world.ground_depth < 1.0);
-    let normal = normalize(in.normal);
+    let slope = normalize(in.normal);
     let canopy = canopy_at(in.at.xz);
     let pixel_m = metres_per_pixel(in.at);
     let far = noise(at, 610.0) * (1.0 - 0.9 * smoothstep(1.0, 6.0, pixel_m));
@@ -92,23 +122,27 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let afar = smoothstep(0.02, 0.12, pixel_m);
     let fine = noise(at + near.zx * 0.9, 5.3) * (1.0 - 0.7 * afar - 0.3 * smoothstep(0.2, 0.6, pixel_m));
     let flecks = fine.w;
-    let litter = cover_picture(uv, select(LITTER, NEEDLES, canopy.g + near.z * 0.7 + fine.x * 0.9 > 0.5));
+    let is_needles = canopy.g + near.z * 0.7 + fine.x * 0.9 > 0.5;
+    let litter = cover_picture(uv, select(LITTER, NEEDLES, is_needles)) * select(world.litter_tint, vec3(1.0), is_needles);
+    // Hummocks and hollows, which only the light sees.
+    let hummocks = vec3(fine.y + near.z * 0.5, 0.0, fine.z + near.x * 0.5) * 2.2 * smoothstep(0.05, 0.5, canopy.r);
+    let normal = normalize(slope + hummocks);
     let grass = cover_picture(uv.yx * 0.9, GRASS);
     let lumps = fine.y * 0.3 + (grass.g - litter.r) * 0.35;
     let moss = smoothstep(0.07, 0.2, near.y + lumps + canopy.a * 0.12);
     var albedo = mix(litter * (1.0 - 0.25 * afar), vec3(0.058, 0.092, 0.02) * (0.55 + grass.g * 4.2 + fine.z), moss * 0.88);
-    let meadow = grass * meadow_tint(near, far) * (1.0 + fine.z * 0.5);
+    let meadow = countryside(grass * world.grass_tint * meadow_tint(near, far) * (1.0 + fine.z * 0.5), in.at.xz, near, far);
     let cover = canopy.r + near.x * 0.6 - lumps * 0.7 - 0.25 * (1.0 - smoothstep(0.0, 0.15, canopy.r));
     albedo = mix(albedo, meadow, 1.0 - smoothstep(0.1, 0.3 + 0.25 * afar, cover));
     // Rock is laid on from the side, so that its beds run level. It breaks through the soil in ribs.
-    let along = select(at.x, at.y, abs(normal.x) + fine.x * 0.5 > abs(normal.z));
+    let along = select(at.x, at.y, abs(slope.x) + fine.x * 0.5 > abs(slope.z));
 #ifdef LOW
     let rock = vec3(0.15, 0.14, 0.12) * (1.0 + fine.w * 1.6);
 #else
     let rock = cover_picture(vec2(along, in.at.y * 1.3) / 6.1 + near.zw * 0.3, ROCK);
 #endif
-    let steep = 0.76 - normal.y + near.z * 0.55 + fine.z * 0.3 + (rock.g - 0.12) * 1.1;
-    albedo = mix(albedo, rock * (0.85 + near.x), smoothstep(0.0, 0.05, steep) * (1.0 - smoothstep(0.85, 0.93, normal.y)));
+    let steep = 0.76 - slope.y + near.z * 0.55 + fine.z * 0.3 + (rock.g - 0.12) * 1.1;
+    albedo = mix(albedo, rock * (0.85 + near.x), smoothstep(0.0, 0.05, steep) * (1.0 - smoothstep(0.85, 0.93, slope.y)));
     albedo *= 0.85 + near.w * 0.25 + far.y * 0.35;
 #ifdef AERIAL
     let speckle = noise(at, 0.9).w * 0.35 + fine.w * 0.2;
@@ -116,13 +150,15 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
 #endif
 
     // Without a shadow map, the crowns' shade is the canopy as seen from the sun, broken into flecks.
-    let crowns = canopy_at(in.at.xz + world.to_sun.xz / max(world.to_sun.y, 0.35) * min(canopy.b * 30.0 + 3.0, 12.0)).r;
+    let crowns = shade_of(canopy_at(in.at.xz + world.to_sun.xz / max(world.to_sun.y, 0.35) * min(canopy.b * 30.0 + 3.0, 12.0)));
     let open = 1.0 - smoothstep(0.36, 0.62, crowns + flecks * 1.3 * smoothstep(0.0, 0.4, crowns)) * 0.95;
-    let sun = world.sun * saturate(dot(normal, world.to_sun)) * sunlit(in.at, normal, open);
+    let sun = world.sun * saturate(dot(normal, world.to_sun)) * sunlit(in.at, slope, open);
     // Under closed crowns the sky's light, too, comes in pools.
     let pools = 0.42 + 0.55 * smoothstep(-0.25, 0.3, near.w + fine.x * 0.6);
-    let ambient = sky_light(normal, canopy.r) * (1.0 - 0.4 * canopy.a) * mix(1.0, pools, smoothstep(0.4, 0.9, canopy.r));
-    var colour = tone_map(albedo * (ambient + sun), in.at, haze_at(in.at));
+    let shade = shade_of(canopy);
+    let contact = contact_at(in.at.xz);
+    let ambient = sky_light(normal, shade) * (1.0 - 0.3 * canopy.a) * mix(1.0, pools, smoothstep(0.4, 0.9, shade));
+    var colour = tone_map(albedo * (ambient * (1.0 - 0.85 * contact) + sun * (1.0 - 0.45 * contact)), in.at, haze_at(in.at));
 #ifdef LIGHT_MAP
     colour = with_light_map(colour, in.at.xz, clamp(litter.r * 16.0 - 1.0, -1.0, 1.0) * (1.0 - afar));
 #endif

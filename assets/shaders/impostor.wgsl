@@ -1,8 +1,8 @@
 // Impostors for far trees: one quad each, on which the tree's own crown curve is drawn as it is seen from the camera.
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
-    world, picture, flags, to_clip, toward_eye, metres_per_pixel, dither, colour_of,
-    canopy_at, depth_in_stand, haze_at, sky_light, tone_map, HIDDEN, TINTED, LOBES, TIERS,
+    world, picture, flags, to_clip, toward_eye, metres_per_pixel, dither, grain_at, colour_of, as_shown,
+    canopy_at, depth_in_stand, haze_at, sky_light, tone_map, HIDDEN, TINTED, LOBES, TIERS, BARE,
 }
 #ifndef PREPASS_PIPELINE
 #import standwalk::forest::sunlit
@@ -25,7 +25,7 @@ struct Fragment {
     size: vec4<f32>,
     // 1 / b1, 1 / b2, how much the outline is a circle, and the stem's radius.
     form: vec4<f32>,
-    // Raggedness, where the stem's foot is, fading, and how much its foliage lies in tiers.
+    // Raggedness, where the stem's foot is, fading, and how much its foliage lies in tiers, or -1 if it is bare.
     habit: vec4<f32>,
     // w: haze.
     foliage: vec4<f32>,
@@ -101,10 +101,15 @@ fn vertex(in: Vertex) -> Packed {
     let measured = unpack2x16unorm(first.w) * vec2(160.0, 64.0);
     // From kilometres away a crown would fall between the pixels, so it is kept as a dot.
     let enlarged = select(max(0.7 * metres_per_pixel(foot) / max(measured.y, 0.5), 1.0), 1.0, measured.y == 0.0);
-    let sizes = measured * vec2(sqrt(enlarged), enlarged);
+    // It may stand in for several, and is then so much wider.
+    let widening = abs(in.position.y);
+    let sizes = measured * vec2(sqrt(max(enlarged, 0.6 * widening)), max(enlarged, widening));
     let curve = unpack4x8unorm(second.x);
     let radii = unpack4x8unorm(second.y) * sizes.y;
-    let has_whorls = f32(second.z >> 24u);
+    let has_whorls = f32((second.z >> 24u) & 1u);
+    let is_bare = ((second.z >> 25u) & 1u) != 0u && world.is_solid == 0.0;
+    let lean_angle = f32((second.z >> 26u) & 7u) * 0.785398;
+    let lean = vec3(cos(lean_angle), 0.0, -sin(lean_angle)) * f32(second.z >> 29u) * 0.07;
     let height = sizes.x;
     let widest = height * curve.y;
     let centre = foot + vec3(0.0, widest, 0.0);
@@ -122,7 +127,7 @@ fn vertex(in: Vertex) -> Packed {
     let least = stem + 0.5 * metres_per_pixel(foot);
     let across = select(-max(size.x, least), max(size.y, least), in.position.x > 0.0);
     let along = select(-max(size.w, widest * level), size.z, in.position.y > 0.0);
-    let at = centre + right * across + (up + eye * eye.y * level / (level * level + 0.1)) * along;
+    let at = centre + right * across + (up + eye * eye.y * level / (level * level + 0.1)) * along + lean * (widest + along * level);
 
     var out: Fragment;
     let metres = distance(view.world_position, centre);
@@ -134,17 +139,17 @@ fn vertex(in: Vertex) -> Packed {
 #endif
     let own = fract(foot.xz * 0.371 + foot.zx * 0.113);
     // In closed forest such dots lie several deep, and some can be spared.
-    let is_spare = own.y * enlarged * enlarged > 2.2 && canopy_at(foot.xz).r > 0.35;
+    let is_spare = own.y * enlarged * enlarged > 2.2 * widening * widening && canopy_at(foot.xz).r > 0.35;
     let is_gone = is_spare || (look & HIDDEN) != 0u || height == 0.0 || fading >= 1.0;
     out.clip = select(to_clip(at), vec4(0.0, 0.0, -2.0, 1.0), is_gone);
     out.place = vec4(across, along, own + vec2(across, -along) / (3.0 + sqrt(sizes.y) * 4.2));
     out.size = size;
     out.form = vec4(1.0 / max(curve.zw * 10.0, vec2(0.1)), depth.x / (depth.x + rise.x + 1e-4), stem);
-    out.habit = vec4(1.0 - world.is_solid, -widest * level, fading, has_whorls * level);
+    out.habit = vec4(1.0 - world.is_solid, -widest * level, fading, select(has_whorls * level, -1.0, is_bare));
 #ifndef PREPASS_PIPELINE
     let tinted = (look & TINTED) != 0u;
-    out.foliage = vec4(select(colour_of(second.z) * (0.86 + 0.28 * own.x) * max(1.0 / enlarged, 0.6), colour_of(look) * 0.75 + 0.01, tinted), haze_at(centre));
-    out.bark = vec4(select(colour_of(second.w), colour_of(look) * 0.45, tinted), level);
+    out.foliage = vec4(select(as_shown(colour_of(second.z), look) * (0.86 + 0.28 * own.x) * max(1.0 / enlarged, 0.6), colour_of(look) * 0.75 + 0.01, tinted), haze_at(centre));
+    out.bark = vec4(select(as_shown(colour_of(second.w), look), colour_of(look) * 0.45, tinted), level);
     out.sun = vec3(dot(world.to_sun, right), dot(world.to_sun, up), dot(world.to_sun, eye));
     // Shadows are looked up on the sunny side of the crown, clear of the tree's own quad.
     out.at = vec4(at + world.to_sun * sizes.y * 1.3, depth_in_stand(foot, at.y - foot.y));
@@ -159,6 +164,8 @@ struct Crown {
     inside: f32,
     // From the picture: the share of sky light, how much it faces upward, and how far it stands out.
     foliage: vec3<f32>,
+    // The share of a pixel that it covers, which bare twigs do only in part.
+    cover: f32,
 }
 
 fn in_crown(in: Fragment) -> Crown {
@@ -168,12 +175,30 @@ fn in_crown(in: Fragment) -> Crown {
     let outline = mix(pow(rest, select(in.form.y, in.form.x, is_above)), sqrt(rest * (2.0 - rest)), in.form.z);
     let across = in.place.x / select(in.size.x, in.size.y, in.place.x > 0.0);
     // Boughs slope down from the stem.
-    let uv = in.place.zw - vec2(0.0, abs(in.place.x) * 0.035 * in.habit.w);
-    let foliage = mix(vec3(0.85, 0.5, 1.0), picture(uv, select(LOBES, TIERS, in.habit.w > 0.6)).rgb, in.habit.x);
+    let in_leaf = in.place.zw - vec2(0.0, abs(in.place.x) * 0.02 * in.habit.w);
+    // A bare crown is one branching picture, whose kite is stretched to the outline.
+    let is_bare = in.habit.w < -0.5;
+    let rise = (in.place.y + in.size.w) / (in.size.z + in.size.w) * 0.84 + 0.06;
+    let bare = vec2(0.5 + across / max(outline, 0.05) * (0.5 - abs(rise - 0.5)) * 0.85, 1.0 - rise);
+    let seen = picture(select(in_leaf, bare, is_bare), select(select(LOBES, TIERS, in.habit.w > 0.6), BARE, is_bare));
+    let grain = grain_at(in_leaf);
+    let leaves = seen.rgb * vec3(grain.brightness, 1.0, 1.0) + vec3(0.0, 0.35, 0.5) * (grain.edge - 0.5);
+    let foliage = select(mix(vec3(0.85, 0.5, 1.0), leaves, in.habit.x), vec3(0.7, 0.5, 1.0), is_bare);
     // The gaps between masses of foliage bite into the outline; on average it stays where it was measured.
     let bite = max(0.82 - foliage.b, 0.0);
     let inside = min(outline * (1.0 + 0.1 * in.habit.x) - abs(across) - bite * (0.1 + 0.62 * outline), (1.0 - abs(up)) * 4.0 - bite * 0.7);
-    return Crown(vec2(across / max(outline, 0.05), up), select(-1.0, inside, in.size.x * world.shows_crowns > 0.02), foliage);
+    // A small crown deep in the stand is a shaded sapling, which one sees through.
+    let shed = in.at.w * (1.0 - smoothstep(1.2, 2.6, in.size.x)) * (1.0 - smoothstep(7.0, 12.0, in.size.z - in.habit.y)) * in.habit.x;
+    let has_leaves = in.size.x * world.shows_crowns > 0.02 && 0.7 * grain.edge + 0.3 * foliage.b + 0.05 > 0.85 * shed;
+    return Crown(vec2(across / max(outline, 0.05), up), select(-1.0, inside, has_leaves), foliage, select(1.0, seen.a * 1.8 + 0.08, is_bare));
+}
+
+// How far the stem wanders. Its crown's size gives each tree its own bends.
+fn sweep_at(in: Fragment) -> f32 {
+    let height = in.size.z - in.habit.y;
+    let share = saturate((in.place.y - in.habit.y) / height);
+    let most = min(0.012 * height, 0.25 * min(in.size.x, in.size.y)) * in.habit.x;
+    return most * sin(share * 7.0 + in.form.w * 431.0) * smoothstep(0.05, 0.4, share) * (1.0 - share);
 }
 
 // The share of a pixel that the stem covers.
@@ -181,8 +206,14 @@ fn on_stem(in: Fragment) -> f32 {
     let pixel_m = max(fwidth(in.place.x), 1e-5);
     let share = (in.place.y - in.habit.y) / (in.size.z - in.habit.y);
     let radius = in.form.w * (1.0 - 0.85 * share);
-    let covered = min(in.place.x + 0.5 * pixel_m, radius) - max(in.place.x - 0.5 * pixel_m, -radius);
+    let aside = in.place.x - sweep_at(in);
+    let covered = min(aside + 0.5 * pixel_m, radius) - max(aside - 0.5 * pixel_m, -radius);
     return saturate(covered / pixel_m) * f32(share > 0.0);
+}
+
+// From 0 to 1, and other for each tree, so that twigs behind twigs add up.
+fn speckle(in: Fragment) -> f32 {
+    return fract(dither(in.clip.xy) + in.size.z * 977.0);
 }
 
 // It keeps just the pixels that the tree's mesh leaves out.
@@ -196,7 +227,7 @@ fn fragment(passed: Packed) {
     let in = unpacked(passed);
     let crown = in_crown(in);
     let stem = on_stem(in);
-    if ((crown.inside < 0.0 || crown.foliage.b < 0.23) && stem < 0.5) || is_faded(in) {
+    if ((crown.inside < 0.0 || crown.foliage.b < 0.23 || crown.cover < speckle(in)) && stem < 0.5) || is_faded(in) {
         discard;
     }
 }
@@ -207,25 +238,28 @@ fn fragment(passed: Packed) -> @location(0) vec4<f32> {
     let crown = in_crown(in);
     let stem = on_stem(in);
 #ifdef LOW
-    let leafy = step(0.0, crown.inside);
+    let leafy = step(0.0, crown.inside) * step(speckle(in), crown.cover);
     let alpha = max(leafy, step(0.4, stem));
 #else
-    let leafy = saturate(crown.inside / clamp(fwidth(crown.inside), 0.01, 0.4) + 0.5);
+    let leafy = saturate(crown.inside / clamp(fwidth(crown.inside), 0.01, 0.4) + 0.5) * saturate(crown.cover * (0.75 + 0.5 * speckle(in)) + step(1.0, crown.cover));
     let alpha = max(leafy, stem);
 #endif
     if alpha < 0.1 || is_faded(in) {
         discard;
     }
     let is_crown = leafy >= stem * 0.5;
-    let across = clamp(select(in.place.x / in.form.w, crown.place.x, is_crown), -1.0, 1.0);
+    let across = clamp(select((in.place.x - sweep_at(in)) / in.form.w, crown.place.x, is_crown), -1.0, 1.0);
     let up = select(0.0, crown.place.y * 0.75 + 0.15, is_crown);
     let tilt = select(0.0, crown.foliage.g * 2.0 - 1.0, is_crown);
     let normal = normalize(vec3(across * sqrt(1.0 - up * up), up + tilt, sqrt(max(1.0 - across * across, 0.0) * (1.0 - up * up)) + 0.05));
     let upward = normal.y * in.bark.w + normal.z * sqrt(1.0 - min(in.bark.w * in.bark.w, 1.0));
     let facing = dot(normal, in.sun);
-    let light = select(0.9, clamp((0.12 + crown.foliage.r * 1.2) * (0.92 + 0.22 * up), 0.2, 1.05), is_crown);
+    // A stem is round, and lies in its neighbours' shade in bands.
+    let bands = smoothstep(-0.2, 0.9, sin(in.place.y * 0.9 + in.form.w * 731.0) * sin(in.place.y * 0.37 + in.form.w * 257.0));
+    let of_stem = (0.92 - 0.3 * across * across) * mix(1.0, 0.7 + 0.3 * bands, in.at.w);
+    let light = select(of_stem, clamp((0.12 + crown.foliage.r * 1.2) * (0.92 + 0.22 * up), 0.2, 1.05), is_crown);
     let under = in.at.w;
-    let sun = world.sun * sunlit(in.at.xyz, vec3(0.0), (1.0 - 0.85 * under) * 0.85) * light * mix(light, 1.0, 0.4);
+    let sun = world.sun * sunlit(in.at.xyz, vec3(0.0), (1.0 - 0.85 * under) * 0.85) * light * mix(light, 1.0, 0.4) * select(mix(1.0, bands, saturate(under * 1.5)), 1.0, is_crown);
     let glow = (0.04 + 0.5 * pow(saturate(0.4 - 0.6 * in.sun.z), 3.0)) * in.habit.x;
     let diffuse = select(vec3(saturate(facing)), saturate(facing * 0.5 + 0.24) + glow * vec3(1.15, 1.1, 0.35), is_crown);
     let albedo = select(in.bark.rgb, in.foliage.rgb, is_crown);

@@ -1,7 +1,7 @@
 // Trees that have a mesh of their own, and everything else built from triangles.
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
-    world, pictures, picture_sampler, picture, flags, to_clip, toward_eye, metres_per_pixel, dither, colour_of,
+    world, pictures, picture_sampler, picture, flags, to_clip, toward_eye, metres_per_pixel, dither, grain_at, colour_of, as_shown,
     depth_in_stand, haze_at, sky_light, tone_map, SELECTED, TINTED, FELL, KEEP,
 }
 #ifdef PREPASS_PIPELINE
@@ -78,7 +78,7 @@ fn vertex(in: Vertex) -> Fragment {
 #ifndef PREPASS_PIPELINE
     let normal = select(normalize((placed * vec4(in.normal.xyz, 0.0)).xyz), vec3(0.0, 1.0, 0.0), finish == CORD);
     out.uv.w = depth_in_stand(at, select(in.position.y, 0.0, finish == HERB));
-    var colour = in.colour.rgb * in.colour.rgb * 2.0;
+    var colour = as_shown(in.colour.rgb * in.colour.rgb * 2.0, look);
     if (look & TINTED) != 0u {
         colour = colour_of(look) * select(1.5, 0.9, finish == BARK) + 0.02;
     }
@@ -103,7 +103,8 @@ fn is_faded(in: Fragment) -> bool {
 @fragment
 fn fragment(in: Fragment) {
     let alpha = textureSample(pictures, picture_sampler, in.uv.xy, in.codes.x & 1023u).a;
-    if (in.codes.x >> 10u >= TWIGS && alpha < 0.5) || is_faded(in) {
+    let edge = grain_at(in.uv.xy).edge;
+    if (in.codes.x >> 10u >= TWIGS && alpha < edge) || is_faded(in) {
         discard;
     }
 }
@@ -113,17 +114,21 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let finish = in.codes.x >> 10u;
     let layer = i32(in.codes.x & 1023u);
     let look = in.codes.y;
-    let texel = picture(in.uv.xy, layer);
+    let grain = grain_at(in.uv.xy);
+    let texel = picture(in.uv.xy, layer) * vec4(vec3(select(1.0, grain.brightness, finish == FOLIAGE)), 1.0);
     let uv_x = dpdx(in.uv.xy);
     let uv_y = dpdy(in.uv.xy);
-    var edge = 0.5;
+    var edge = grain.edge;
     if finish == HERB {
-        edge += 0.6 * smoothstep(0.7, 1.0, distance(view.world_position, in.at.xyz) / world.understorey_m);
+        // Near the eye, a blade's own outline matters more than its grain.
+        edge = 0.22 + 0.3 * edge + 0.8 * smoothstep(0.7, 1.0, distance(view.world_position, in.at.xyz) / world.understorey_m);
     }
 #ifdef LOW
     var alpha = step(edge, texel.a);
 #else
     var alpha = saturate((texel.a - edge) / clamp(fwidth(texel.a), 0.02, 1.0) + 0.5);
+    // Fine twigs are a haze, which the four samples of a pixel can show.
+    alpha = select(alpha, texel.a * 1.3 + (grain.edge - 0.5) * 0.25, finish == TWIGS);
 #endif
     alpha = select(1.0, alpha, finish >= TWIGS);
     if alpha < 0.1 || is_faded(in) {

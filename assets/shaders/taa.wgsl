@@ -4,6 +4,9 @@
 struct Motion {
     before_from_now: mat4x4<f32>,
     trust: f32,
+    occlusion: f32,
+    near_m: f32,
+    pixels_per_m: f32,
 }
 
 @group(0) @binding(0) var<uniform> motion: Motion;
@@ -32,6 +35,28 @@ fn sharply_before(pixel: vec2<f32>, size: vec2<f32>) -> vec3<f32> {
     return middle + lost.x * (2.0 * middle - across) + lost.y * (2.0 * middle - along);
 }
 
+const CREASE_PAIRS: i32 = 8;
+const CREASE_REACH_M: f32 = 0.9;
+
+// From 0 to 1. On a plane, a pixel's depth is midway between those to either side of it. In a crease it is deeper.
+fn in_crease(clip: vec2<f32>, size: vec2<f32>) -> f32 {
+    let own_m = motion.near_m / max(textureLoad(depths, vec2<i32>(clip), 0), 1e-9);
+    let reach = min(CREASE_REACH_M * motion.pixels_per_m / own_m, size.y * 0.04);
+    var sum = 0.0;
+    for (var n = 0; n < CREASE_PAIRS; n++) {
+        let share = (f32(n) + 1.0) / f32(CREASE_PAIRS);
+        let offset = round(vec2(cos(f32(n) * 2.4), sin(f32(n) * 2.4)) * reach * share);
+        let one = textureLoad(depths, vec2<i32>(clamp(clip + offset, vec2(0.0), size - 1.0)), 0);
+        let other = textureLoad(depths, vec2<i32>(clamp(clip - offset, vec2(0.0), size - 1.0)), 0);
+        let deeper = (own_m - 2.0 * motion.near_m / max(one + other, 1e-9)) / CREASE_REACH_M;
+        let is_on_screen = all(abs(offset) < min(clip, size - clip));
+        // What is far in front only hides the place, and does not shade it.
+        sum += smoothstep(0.03, 0.35, deeper) * (1.0 - smoothstep(0.8, 1.8, deeper)) * f32(is_on_screen);
+    }
+    // Far off, a pixel spans more than a crease, and level ground would get stripes.
+    return sum / f32(CREASE_PAIRS) * smoothstep(5.0, 12.0, CREASE_REACH_M * motion.pixels_per_m / own_m);
+}
+
 @fragment
 fn fragment(@builtin(position) clip: vec4<f32>) -> Twice {
     let size = vec2<f32>(textureDimensions(now));
@@ -56,5 +81,6 @@ fn fragment(@builtin(position) clip: vec4<f32>) -> Twice {
     // Shimmer shows in slow motion, and trails in fast.
     let share = select(0.0, motion.trust * mix(0.8, 0.3, saturate(distance(pixel, clip.xy) / 12.0)), was_seen);
     let root = mix(sqrt(own), sqrt(old), share);
-    return Twice(vec4(root * root, 1.0), vec4(root * root, 1.0));
+    let open = 1.0 - motion.occlusion * saturate(1.6 * in_crease(clip.xy, size));
+    return Twice(vec4(root * root * open, 1.0), vec4(root * root, 1.0));
 }

@@ -63,6 +63,11 @@ impl Adapter {
         self.kind == wgpu::DeviceType::Cpu
     }
 
+    /// In software that is no quicker, and its compute shaders take seconds to compile. The variable lets it be tested.
+    fn draws_indirectly(&self) -> bool {
+        !self.is_software() || std::env::var_os("STANDWALK_INDIRECT").is_some()
+    }
+
     pub fn suited_quality(&self) -> Quality {
         match self.kind {
             wgpu::DeviceType::DiscreteGpu => Quality::High,
@@ -75,6 +80,10 @@ impl Adapter {
 pub fn is_software(adapter: &wgpu::AdapterInfo) -> bool {
     adapter.device_type == wgpu::DeviceType::Cpu
 }
+
+/// Whether the device itself places and culls the meshes, by indirect drawing.
+#[derive(Resource, Clone, Copy)]
+pub struct IndirectDrawing(pub bool);
 
 /// Bevy's usual blocks of graphics memory are far larger than a forest needs.
 fn renderer() -> RenderPlugin {
@@ -92,18 +101,20 @@ fn renderer() -> RenderPlugin {
     }
 }
 
-fn tune(app: &mut App) {
+fn tune(app: &mut App, adapter: &Adapter) {
     // There are no lamps, but Bevy keeps a shadow map for one.
     app.insert_resource(PointLightShadowMap { size: 1 });
-    // With a few thousand meshes the CPU places them quickly, and no compute shader need be compiled.
     let on_cpu = |mut support: ResMut<GpuPreprocessingSupport>| {
         support.max_supported_mode = GpuPreprocessingMode::None
     };
 
-    app.sub_app_mut(RenderApp).add_systems(
-        RenderStartup,
-        on_cpu.after(init_gpu_resource::<GpuPreprocessingSupport>),
-    );
+    app.insert_resource(IndirectDrawing(adapter.draws_indirectly()));
+    if !adapter.draws_indirectly() {
+        app.sub_app_mut(RenderApp).add_systems(
+            RenderStartup,
+            on_cpu.after(init_gpu_resource::<GpuPreprocessingSupport>),
+        );
+    }
 
     // A slab of meshes is copied whenever it grows, and each has 4 MB of bookkeeping.
     let mut slabs = app
@@ -148,9 +159,9 @@ pub fn task_pools() -> TaskPoolPlugin {
     TaskPoolPlugin { task_pool_options }
 }
 
-fn plugins() -> bevy::app::PluginGroupBuilder {
+fn plugins(adapter: &Adapter) -> bevy::app::PluginGroupBuilder {
     let pbr = PbrPlugin {
-        use_gpu_instance_buffer_builder: false,
+        use_gpu_instance_buffer_builder: adapter.draws_indirectly(),
         add_default_deferred_lighting_plugin: false,
         ..default()
     };
@@ -201,12 +212,12 @@ pub fn windowed() -> Result<(App, Adapter)> {
     };
 
     catching(|| {
-        app.add_plugins(plugins().set(windows))
+        app.add_plugins(plugins(&adapter).set(windows))
             .is_plugin_added::<WindowPlugin>()
     })
     .ok_or_else(|| no_display(Message::DisplaySilent))?;
 
-    tune(&mut app);
+    tune(&mut app, &adapter);
     Ok((app, adapter))
 }
 
@@ -214,7 +225,7 @@ pub fn headless() -> Result<(App, Adapter)> {
     let adapter = Adapter::find()?;
     let mut app = App::new();
     app.add_plugins(
-        plugins()
+        plugins(&adapter)
             .set(WindowPlugin {
                 primary_window: None,
                 exit_condition: ExitCondition::DontExit,
@@ -229,6 +240,6 @@ pub fn headless() -> Result<(App, Adapter)> {
             .disable::<PipelinedRenderingPlugin>(),
     );
 
-    tune(&mut app);
+    tune(&mut app, &adapter);
     Ok((app, adapter))
 }

@@ -7,7 +7,7 @@ use super::{
     compare::Slots,
     draw::{self, Redraw, ScreenCamera, Triangles},
     graphics,
-    settings::Still,
+    settings::{Still, Treeless},
     stand::{MainStand, OpenStand},
     ui, work,
 };
@@ -63,6 +63,10 @@ pub fn picture(launch: Launch, picture: Picture) -> Result<Report> {
     app.add_plugins((draw::plugin, ui::overlay_plugin));
     if picture.is_baseline {
         app.add_plugins(draw::baseline_plugin);
+    }
+
+    if picture.is_treeless {
+        app.insert_resource(Treeless);
     }
 
     app.insert_resource(Still)

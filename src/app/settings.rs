@@ -3,6 +3,7 @@
 use super::{camera::Viewport, work::OpenDocument};
 use crate::{
     compare,
+    forestry::species::Season,
     geometry::styles::Styles,
     launch::{Launch, Quality},
     light,
@@ -14,8 +15,8 @@ use bevy::prelude::*;
 /// Mid-afternoon, when the sun is low enough to model stems and crowns.
 const USUAL_HOUR: f32 = 15.0;
 
-/// 20 August in the north, and 15 February in the south.
-const LATE_SUMMER_DAYS: [u32; 2] = [232, 46];
+/// From spring to winter: 25 April, 20 August, 20 October and 20 February, and the like days in the south.
+const USUAL_DAYS: [[u32; 2]; 4] = [[115, 298], [232, 46], [293, 110], [51, 234]];
 
 #[derive(States, Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Mode {
@@ -33,14 +34,14 @@ pub struct Style(pub String);
 pub struct Sun {
     /// In solar time.
     pub hour: f32,
-    /// With none, it is late summer, as the leaves show.
+    /// With none, it is the season's usual day.
     pub day_of_year: Option<u32>,
 }
 
 impl Sun {
-    pub fn day_of_year(self, latitude_deg: f64) -> u32 {
+    pub fn day_of_year(self, season: Season, latitude_deg: f64) -> u32 {
         self.day_of_year
-            .unwrap_or(LATE_SUMMER_DAYS[usize::from(latitude_deg < 0.0)])
+            .unwrap_or(USUAL_DAYS[season as usize][usize::from(latitude_deg < 0.0)])
     }
 }
 
@@ -75,7 +76,8 @@ pub struct Spacing(pub Option<Vec2>);
 pub struct Scenery {
     pub wind: bool,
     pub understorey: bool,
-    pub surround: bool,
+    /// With none, it is as suits the stand.
+    pub surround: Option<bool>,
 }
 
 /// Whether a scan is shown as its points.
@@ -141,12 +143,17 @@ impl Default for Turntable {
 #[derive(Resource)]
 pub struct Still;
 
+/// Present where a picture is drawn without its trees.
+#[derive(Resource)]
+pub struct Treeless;
+
 #[derive(Clone)]
 pub enum Setting {
     Mode(Mode),
     Style(Style),
     Quality(Quality),
     Sun(Sun),
+    Season(Season),
     Light(light::Settings),
     LightView(LightView),
     Spacing(Spacing),
@@ -198,6 +205,7 @@ pub fn insert(app: &mut App, launch: &Launch, usual_quality: Quality) {
         hides_crowns: true,
     }))
     .insert_resource(Chosen(Spacing(appearance.spacing_m)))
+    .insert_resource(Chosen(appearance.season))
     .insert_resource(Chosen(scenery))
     .insert_resource(Chosen(ScanPoints(appearance.points)))
     .insert_resource(Chosen(appearance.colour_by.clone()))
@@ -220,6 +228,7 @@ pub fn apply(world: &mut World, setting: Setting) {
         Setting::Style(style) => choose(world, style),
         Setting::Quality(quality) => choose(world, quality),
         Setting::Sun(sun) => choose(world, sun),
+        Setting::Season(season) => choose(world, season),
         Setting::Light(settings) => choose(world, settings),
         Setting::LightView(shown) => choose(world, shown),
         Setting::Spacing(spacing) => choose(world, spacing),

@@ -138,6 +138,9 @@ pub struct Render {
     /// Draws one `cards` mesh a tree with Bevy's standard material, for the benchmarks
     #[arg(long, hide = true)]
     pub baseline: bool,
+    /// Draws the same picture without its trees, for the tests and benchmarks to compare with
+    #[arg(long, hide = true)]
+    pub no_trees: bool,
     /// Shows another year up to --year in each timed frame, for the benchmarks
     #[arg(long, hide = true)]
     pub step_years: bool,

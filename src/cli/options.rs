@@ -5,7 +5,7 @@ use crate::{
     base::{Error, Message, Result, limits},
     compare::WoodColour,
     detection::{MIN_HEIGHTS_M, Route, TOP_WINDOWS_M},
-    forestry::thinning,
+    forestry::{species::Season, thinning},
     geo::Reference,
     growth::SITE_FACTOR,
     launch::{Picture, Quality},
@@ -313,7 +313,7 @@ pub struct Looking {
     /// The time of day by the sun, in which noon is 12 [default: 15]
     #[arg(long, value_name = "HOUR", value_parser = within(0.0, 24.0))]
     pub hour: Option<f64>,
-    /// The day whose sun is shown [default: late summer]
+    /// The day whose sun is shown [default: one in the season]
     #[arg(long, value_name = "MM-DD", value_parser = values::day_of_year)]
     pub date: Option<u32>,
     /// Lays the light map on the ground
@@ -322,9 +322,15 @@ pub struct Looking {
     /// Lays the change in light from another of the project's scenarios on the ground
     #[arg(long, value_name = "SCENARIO")]
     pub light_against: Option<String>,
-    /// Adds look-alike trees around the plot
+    /// The leaves, the floor and the sun's usual day
+    #[arg(long, default_value = "summer")]
+    pub season: Season,
+    /// Adds look-alike trees around the plot [default: around a wood of 50 to 9,000 trees]
     #[arg(long)]
     pub surround: bool,
+    /// Leaves them out
+    #[arg(long, conflicts_with = "surround")]
+    pub no_surround: bool,
     /// Shows a scan's points, coloured by tree
     #[arg(long)]
     pub points: bool,
@@ -495,6 +501,7 @@ impl Showing {
             tours: false,
             steps_years: false,
             is_baseline: false,
+            is_treeless: false,
         }
     }
 }

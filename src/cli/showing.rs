@@ -51,6 +51,7 @@ pub fn render(command: args::Render, providers: Providers) -> Result<()> {
         tours: command.tour,
         steps_years: command.step_years,
         is_baseline: command.baseline,
+        is_treeless: command.no_trees,
     };
     let spinner = console::progress("Drawing", None);
     let report = drawing::picture(launch, picture)?;
@@ -91,7 +92,8 @@ fn launch(
         light: looking.light || looking.light_against.is_some(),
         light_against: place_of(&looking.light_against)?,
         spacing_m: None,
-        surround: looking.surround,
+        season: looking.season,
+        surround: (looking.surround || looking.no_surround).then_some(looking.surround),
         points: looking.points,
         bare_floor: looking.no_understorey,
         colour_by: colour_by(looking.colour_by.as_deref(), &document)?,

@@ -10,7 +10,7 @@ use crate::{
     base::plane::bearing,
     forestry::{CrownCurve, species::Habit},
 };
-use glam::{Vec2, Vec3};
+use glam::{FloatExt, Vec2, Vec3};
 
 pub const STUMP_HEIGHT_M: f32 = 0.3;
 
@@ -25,10 +25,14 @@ const BROKEN_AT: [f32; 2] = [0.35, 0.9];
 const LIMB_PER_STEM_RADIUS: f32 = 0.28;
 
 /// A conifer has shed its dead branches below this share of its crown base, and wherever they would hide the paint.
-const SHED_BELOW: f32 = 0.45;
+const SHED_BELOW: f32 = 0.3;
 const CLEAR_OF_PAINT_M: f32 = BREAST_HEIGHT_M + 1.2;
 const DEAD_BRANCHES_PER_M: f32 = 3.0;
-const MAX_DEAD_BRANCH_M: f32 = 2.0;
+/// On a young tree and on an old one.
+const MAX_DEAD_BRANCH_M: [f32; 2] = [1.6, 4.2];
+/// A dead branch's radius against its length, and the share of them that are only stubs.
+const DEAD_BRANCH_RADIUS: f32 = 0.02;
+const STUB_SHARE: f32 = 0.35;
 
 /// A whole tree is at least this many diameters tall, and this many metres.
 const MIN_SLENDERNESS: f32 = 45.0;
@@ -104,25 +108,34 @@ pub fn add_dead_branches(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem) {
 
     let mut random = tree.random(4);
     let span_m = crown.base_m - lowest_m;
-    let count = (span_m * DEAD_BRANCHES_PER_M).min(tree.detail.pick([0.0, 6.0, 22.0])) as usize;
+    let count = (span_m * DEAD_BRANCHES_PER_M).min(tree.detail.pick([5.0, 22.0, 48.0])) as usize;
 
     for number in 0..count {
         let share = random.range(0.0, 1.0).sqrt();
         let toward = Vec2::from_angle(number as f32 * BRANCH_TURN);
-        let longest_m = (crown.reach_m(toward) * 0.7).min(MAX_DEAD_BRANCH_M);
+        let longest_m = (crown.reach_m(toward) * 0.7)
+            .min(MAX_DEAD_BRANCH_M[0].lerp(MAX_DEAD_BRANCH_M[1], tree.age()));
         let length = longest_m * (0.3 + 0.7 * share) * random.range(0.6, 1.0);
 
         let heading = toward.extend(random.range(-0.35, 0.05)).normalize();
-        let up = Vec3::Z + random.offset() * 0.7;
-        let base = stem.centre(lowest_m + span_m * share);
-        Spray {
-            base,
-            heading,
-            up,
-            length,
-            tone: 0.0,
+        let z = lowest_m + span_m * share;
+        let start = stem.centre(z);
+        let is_stub = random.range(0.0, 1.0) < STUB_SHARE * (1.5 - share);
+        let kept_m = stem.radius(z) + if is_stub { length * 0.3 } else { length };
+
+        // It sags under its own weight.
+        let limb = Limb {
+            start,
+            control: start + heading * kept_m * 0.55,
+            end: start + (heading + random.offset() * 0.12 - Vec3::Z * 0.2) * kept_m,
+            radius: (length * DEAD_BRANCH_RADIUS + 0.004)
+                .min(stem.radius(z) * LIMB_PER_STEM_RADIUS),
+        };
+        if is_stub {
+            limb.add_to(mesh, 1, 3);
+        } else {
+            add_dead_limb(mesh, &limb, tree.detail.min(Detail::Medium));
         }
-        .add_to(mesh, Material::Twigs, false);
     }
 }
 

@@ -10,11 +10,11 @@ use std::f32::consts::TAU;
 
 // The numbers here are set by eye. Those in threes are for low, medium and high detail.
 /// The sprays' squares add up to this many times the crown's envelope, which closes it from every side.
-const LAYERS: [f32; 3] = [7.0, 7.5, 8.5];
+const LAYERS: [f32; 3] = [5.2, 5.9, 7.2];
 /// A spray is this long, but no more than this share of the crown's radius, unless the crown would need too many.
 const SPRAY_M: [f32; 3] = [2.2, 1.15, 0.62];
 const SPRAY_PER_RADIUS: [f32; 3] = [1.4, 1.0, 0.75];
-const MAX_SPRAYS: [f32; 3] = [84.0, 420.0, 2600.0];
+const MAX_SPRAYS: [f32; 3] = [96.0, 460.0, 2600.0];
 const MIN_SPRAYS: usize = 8;
 /// As shares of a spray's length: half a photograph's width, half a kite's, and how far the kite's sides hang.
 const PHOTOGRAPH_HALF_WIDTH: f32 = 0.35;
@@ -33,8 +33,10 @@ const LIGHT_BELOW: [f32; 2] = [0.68, 0.32];
 const OWN_NORMAL: f32 = 0.55;
 
 const COMPASS: [Vec2; 4] = [Vec2::Y, Vec2::X, Vec2::NEG_Y, Vec2::NEG_X];
-/// On a longer card, the leaves of one spray would look far too large.
-const LONGEST_SPRAY_M: f32 = 1.8;
+/// On a card of this length the leaves of one spray have their true size. A longer one shows many sprays.
+const TRUE_SPRAY_M: f32 = 0.72;
+/// In full shade a crown has this share less foliage.
+const SHED_IN_SHADE: f32 = 0.68;
 
 /// A leafy twig, drawn as a kite folded along its axis so that it has body from every side.
 #[derive(Debug, Clone, Copy)]
@@ -107,7 +109,8 @@ pub struct Leafage {
 impl Leafage {
     pub fn of(tree: &Specimen) -> Self {
         let crown = &tree.crown;
-        let cover = surface_m2(crown) * tree.species.density * tree.detail.pick(LAYERS);
+        let density = tree.species.density * (1.0 - SHED_IN_SHADE * tree.shade);
+        let cover = surface_m2(crown) * density * tree.detail.pick(LAYERS);
         let natural = tree
             .detail
             .pick(SPRAY_M)
@@ -218,10 +221,18 @@ fn add_outermost_sprays(mesh: &mut TreeMesh, tree: &Specimen, spray_length: f32)
     }
 }
 
+/// What a card of this length must show for its leaves to be their true size, to within a factor of √2.
+pub fn material_for(length_m: f32) -> Material {
+    match (length_m / TRUE_SPRAY_M).log2().round() as u8 {
+        0 => Material::Spray,
+        halvings => Material::Bough(halvings.min(Material::MAX_HALVINGS)),
+    }
+}
+
 fn hold_within(mesh: &mut TreeMesh, crown: &CrownCurve, spray_length: f32) {
     for vertex in &mut mesh.vertices {
-        if vertex.material == Material::Spray && spray_length > LONGEST_SPRAY_M {
-            vertex.material = Material::Bough;
+        if vertex.material == Material::Spray {
+            vertex.material = material_for(spray_length);
         }
 
         let at = &mut vertex.position;

@@ -13,8 +13,8 @@ pub enum Material {
     Twigs,
     /// A card of leaves or needles on their twig.
     Spray,
-    /// A card so large that it must show many sprays.
-    Bough,
+    /// A card so large that it must show many sprays. Each is the card's length, halved this many times.
+    Bough(u8),
     Tip,
     Leaf,
     Flower,
@@ -24,6 +24,17 @@ pub enum Material {
 }
 
 impl Material {
+    /// After more, a leaf would be under a pixel of its picture.
+    pub const MAX_HALVINGS: u8 = 3;
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        use Material::*;
+        let boughs = (1..=Self::MAX_HALVINGS).map(Bough);
+        [Bark, Cut, Twigs, Spray, Tip, Leaf, Flower, Fruit, Solid]
+            .into_iter()
+            .chain(boughs)
+    }
+
     pub fn is_wood(self) -> bool {
         self <= Self::Twigs
     }

@@ -5,6 +5,7 @@ pub mod export;
 mod foliage;
 mod mesh;
 pub mod plant;
+pub mod posture;
 mod specimen;
 mod stem;
 pub mod styles;

@@ -23,6 +23,8 @@ const MIN_BLUNT_SHARE: f32 = 0.08;
 const MANY_ORGANS: usize = 300;
 /// Those are longer by this power of n: a little under 0.5, since large leaves overlap less.
 const STAND_IN_EXPONENT: f32 = 0.42;
+/// A spray's picture covers less of its card than a leaf's, so its card is longer by this factor.
+const SPRAY_PER_LEAF: f32 = 1.4;
 /// A pear's radii, and how far below its stalk its middle hangs, against its size.
 const FRUIT_RADII: Vec3 = Vec3::new(0.42, 0.42, 0.55);
 const FRUIT_DROP: f32 = 0.75;
@@ -162,6 +164,12 @@ pub fn add_organs(mesh: &mut TreeMesh, skeleton: &Skeleton, options: PlantOption
         };
 
         match kind {
+            // A stand-in shows several leaves, since one would be too large.
+            OrganKind::Leaf if is_drawn && stride > 1 => Spray {
+                length: spray.length * SPRAY_PER_LEAF,
+                ..spray
+            }
+            .add_to(mesh, Material::Spray, false),
             OrganKind::Leaf if is_drawn => spray.add_to(mesh, Material::Leaf, false),
             OrganKind::Spray if is_drawn => {
                 spray.add_to(mesh, Material::Spray, options.is_photograph)

@@ -1,7 +1,10 @@
 //! What a style is told about the tree it is to build.
 
 use crate::{
-    base::random::{Random, mix},
+    base::{
+        maths::smoothstep,
+        random::{Random, mix},
+    },
     forestry::{CrownCurve, species::Species},
     survey::Tree,
 };
@@ -28,6 +31,8 @@ pub struct Specimen<'a> {
     pub(crate) crown: CrownCurve,
     pub(crate) detail: Detail,
     pub(crate) seed: u64,
+    /// From 0 in the canopy to 1 far below it.
+    pub(crate) shade: f32,
 }
 
 impl<'a> Specimen<'a> {
@@ -43,6 +48,7 @@ impl<'a> Specimen<'a> {
             crown: CrownCurve::of(tree),
             detail,
             seed: tree.seed(stand_seed),
+            shade: 0.0,
         }
     }
 
@@ -59,6 +65,12 @@ impl<'a> Specimen<'a> {
     /// A number that is the same for this tree in every view and export, for seeding its random variation.
     pub fn seed(&self) -> u64 {
         self.seed
+    }
+
+    /// How old it looks, from 0 to 1. A survey seldom has ages, so it goes by the stem.
+    pub(crate) fn age(&self) -> f32 {
+        const YOUNG_AND_OLD_DBH_M: [f32; 2] = [0.12, 0.6];
+        smoothstep(YOUNG_AND_OLD_DBH_M[0], YOUNG_AND_OLD_DBH_M[1], self.dbh_m())
     }
 
     /// Each `purpose` has its own sequence, so that limbs stay put when the foliage's detail changes.

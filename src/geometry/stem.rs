@@ -11,14 +11,18 @@ use std::f32::consts::PI;
 pub const BREAST_HEIGHT_M: f32 = 1.3;
 
 /// How far a stem wanders from the plumb, as a share of its height. It stays well inside its narrowest crown radius.
-const CONIFER_SWEEP: f32 = 0.003;
-const BROADLEAF_SWEEP: f32 = 0.011;
-const MAX_SWEEP_PER_RADIUS: f32 = 0.25;
+const CONIFER_SWEEP: f32 = 0.006;
+const BROADLEAF_SWEEP: f32 = 0.016;
+const MAX_SWEEP_PER_RADIUS: f32 = 0.3;
+/// A crooked species, and a tree in the shade, wander by up to this share more.
+const CROOKED_SWEEP: f32 = 1.2;
 /// Below this the stem is plumb, so that it stands exactly where it was mapped.
 const PLUMB_M: f32 = 2.5;
 /// The share of the stem that passes into limbs within the crown.
 const CONIFER_DISSOLVING: f32 = 0.25;
 const BROADLEAF_DISSOLVING: f32 = 0.8;
+/// A stem that forks has passed into its limbs this share of the crown's length below the top.
+const FORKED_SHARE: f32 = 0.45;
 /// Between a paraboloid's 0.5 and a cone's 1.
 const TAPER_EXPONENT: f32 = 0.72;
 const TIP_RADIUS_M: f32 = 0.004;
@@ -40,6 +44,8 @@ const ROOT_SHADE: f32 = 0.35;
 pub struct Stem {
     height_m: f32,
     crown_base_m: f32,
+    /// By this height the limbs have taken their share of it.
+    dissolved_m: f32,
     breast_radius_m: f32,
     dissolving: f32,
     sweep: Vec2,
@@ -59,7 +65,9 @@ impl Stem {
             BROADLEAF_SWEEP
         };
         let narrowest_m = crown.radii_m.into_iter().fold(f32::MAX, f32::min);
-        let sweep_m = (crown.top_m * sweep_share).min(narrowest_m * MAX_SWEEP_PER_RADIUS);
+        let crookedness = tree.species.crookedness.max(tree.shade);
+        let sweep_m = (crown.top_m * sweep_share * (1.0 + CROOKED_SWEEP * crookedness))
+            .min(narrowest_m * MAX_SWEEP_PER_RADIUS);
         let min_radius_m = if crown.top_m < SEEDLING_M {
             crown.top_m * SEEDLING_RADIUS_SHARE
         } else {
@@ -69,13 +77,15 @@ impl Stem {
         Self {
             height_m: crown.top_m,
             crown_base_m: crown.base_m,
+            dissolved_m: crown.top_m
+                - crown.length_m() * FORKED_SHARE * tree.species.forking * tree.age(),
             breast_radius_m: (tree.dbh_m() / 2.0).max(min_radius_m),
             dissolving: if is_conifer {
                 CONIFER_DISSOLVING
             } else {
                 BROADLEAF_DISSOLVING
             },
-            sweep: Vec2::from_angle(random.angle()) * sweep_m * random.range(0.3, 1.0),
+            sweep: Vec2::from_angle(random.angle()) * sweep_m * random.range(0.45, 1.0),
             phase: random.angle(),
             tone: random.range(-0.6, 0.6),
         }
@@ -107,7 +117,7 @@ impl Stem {
         let share_left = ((self.height_m - z) / (self.height_m - reference_m)).max(0.0);
         let in_crown = smoothstep(
             self.crown_base_m.max(reference_m),
-            self.height_m.max(reference_m + 0.01),
+            self.dissolved_m.max(reference_m + 0.01),
             z,
         );
         let radius_m = self.breast_radius_m
@@ -173,7 +183,7 @@ fn ring_heights(top_m: f32, detail: Detail) -> Vec<f32> {
     let stretches = if top_m < 1.0 {
         1
     } else {
-        detail.pick([2, 6, 12])
+        detail.pick([4, 9, 16])
     };
     heights
         .extend((1..=stretches).map(|i| from_m + (top_m - from_m) * i as f32 / stretches as f32));

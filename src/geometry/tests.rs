@@ -249,11 +249,15 @@ fn a_bent_axis_is_one_closed_tube() {
 #[test]
 fn foliage_keeps_its_cover_and_colour_down_the_mipmaps() {
     let picture = Texture::Spray(Foliage::Spruce).paint().unwrap();
-    let bytes = with_mipmaps(&picture, true);
+    let bytes = with_mipmaps(&picture);
     assert_eq!(bytes.len(), (4usize.pow(10) - 1) / 3 * 4);
 
     let cover = |pixels: &[u8]| {
-        pixels.chunks(4).filter(|pixel| pixel[3] >= 128).count() as f64 / (pixels.len() / 4) as f64
+        pixels
+            .chunks(4)
+            .map(|pixel| f64::from(pixel[3]) / 255.0)
+            .sum::<f64>()
+            / (pixels.len() / 4) as f64
     };
     let small = &bytes[(512 * 512 + 256 * 256 + 128 * 128 + 64 * 64) * 4..][..32 * 32 * 4];
     near(cover(small), cover(&picture), 0.03);

@@ -1,6 +1,7 @@
 //! What the command line asks of the window or of a picture.
 
 use crate::{
+    forestry::species::Season,
     project::Document,
     providers::Providers,
     scene::Source,
@@ -47,7 +48,9 @@ pub struct Appearance {
     pub light_against: Option<usize>,
     /// Of the compared plants, for their light.
     pub spacing_m: Option<glam::Vec2>,
-    pub surround: bool,
+    pub season: Season,
+    /// With none, it is as suits the stand.
+    pub surround: Option<bool>,
     pub points: bool,
     pub bare_floor: bool,
     pub colour_by: ColourBy,
@@ -71,6 +74,7 @@ pub struct Picture {
     pub steps_years: bool,
     /// Draw the plain way, for the benchmarks to compare with.
     pub is_baseline: bool,
+    pub is_treeless: bool,
 }
 
 #[derive(Debug, Clone, Default, serde::Serialize)]

@@ -13,7 +13,7 @@ pub use lighting::PlantLight;
 use crate::{
     base::{Error, Message, Result, bail, listing},
     compare::{Exhibit, Slot, Subject},
-    geometry::{Detail, Specimen, TreeMesh, styles::Styles},
+    geometry::{Detail, Specimen, TreeMesh, posture, styles::Styles},
     scenario::StandState,
     scene::Scene,
     survey::{Tree, identity::TreeRef},
@@ -84,10 +84,13 @@ impl Providers {
 
     /// Empty if the style has not passed [`Self::check_style`].
     pub fn stand_tree(&self, request: &MeshRequest) -> TreeMesh {
-        self.0
+        let mut meshes = self
+            .0
             .iter()
-            .find_map(|provider| provider.stand_tree(request))
-            .unwrap_or_default()
+            .filter_map(|provider| provider.stand_tree(request));
+        let mut mesh = meshes.next().unwrap_or_default();
+        posture::apply(&mut mesh, request.tree);
+        mesh
     }
 
     pub fn exhibit(&self, slot: &Slot, age: f64, stand: Option<&StandState>) -> Result<Exhibit> {

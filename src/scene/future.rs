@@ -101,6 +101,7 @@ impl Scene {
             forms: self.forms.clone(),
             register: OnceLock::new(),
             calibration: OnceLock::new(),
+            canopy_height_m: self.canopy_height_m().into(),
         })
     }
 }

@@ -25,7 +25,11 @@ pub use scan::{LastScan, is_scan, segment_again};
 pub use source::{BUILT_IN_STANDS, Source};
 
 use crate::{
-    base::{notes::Notes, plane::Extent},
+    base::{
+        maths::{smoothstep, weighted_mean},
+        notes::Notes,
+        plane::Extent,
+    },
     detection::matching::Matching,
     forestry::species::{Catalogue, Species},
     geo::MapFrame,
@@ -73,6 +77,7 @@ pub struct Scene {
     /// Made when first needed, which for most commands is never.
     register: OnceLock<Register>,
     calibration: OnceLock<Option<Calibration>>,
+    canopy_height_m: OnceLock<f64>,
 }
 
 impl Scene {
@@ -113,7 +118,34 @@ impl Scene {
     }
 
     pub fn specimen<'a>(&'a self, tree: &'a Tree, detail: Detail) -> Specimen<'a> {
-        Specimen::new(tree, self.species(tree), detail, self.source.seed)
+        Specimen {
+            shade: self.shade_of(tree),
+            ..Specimen::new(tree, self.species(tree), detail, self.source.seed)
+        }
+    }
+
+    /// The height that its tallest trees share, as surveyed.
+    pub fn canopy_height_m(&self) -> f64 {
+        /// The thickest trees stand for the canopy, however many saplings are under them.
+        const WEIGHT_EXPONENT: i32 = 3;
+
+        let weighted = |tree: &Tree| (tree.height_m, tree.dbh_cm.powi(WEIGHT_EXPONENT));
+        let live = || self.stand.trees.iter().filter(|tree| tree.is_live());
+        *self
+            .canopy_height_m
+            .get_or_init(|| weighted_mean(live().map(weighted)).unwrap_or(0.0))
+    }
+
+    /// From 0 to 1, for its looks alone. It goes by how far below the canopy the tree ends.
+    fn shade_of(&self, tree: &Tree) -> f32 {
+        /// The shares of the canopy's height at which the shade begins, and at which it is full.
+        const SHADED: [f32; 2] = [0.6, 0.25];
+
+        smoothstep(
+            SHADED[0],
+            SHADED[1],
+            (tree.height_m / self.canopy_height_m().max(tree.height_m)) as f32,
+        )
     }
 
     /// The grammar that the tree or its species names, if it could be read.

@@ -79,6 +79,8 @@ pub fn reopen(
     progress(Step::Gaps)?;
     fill_gaps(source, &mut stand, &catalogue, notes)?;
 
+    crate::survey::lean::read(&mut stand, source.seed, notes);
+
     progress(Step::Ground)?;
     let outlines = [
         stand.tree_extent(),
@@ -122,6 +124,7 @@ pub fn reopen(
         notes: Notes::default(),
         register: OnceLock::new(),
         calibration: OnceLock::new(),
+        canopy_height_m: OnceLock::new(),
     };
     if let Some(shown) = shown {
         scene.overlay = overlay::points(shown, &scene, notes)?.into();

@@ -54,8 +54,9 @@ pub fn give(table: &Table, mapping: &Mapping, options: &ImportOptions, notes: &m
         notes.warn(Message::FeetBesideMetres);
     }
 
-    let is_unread =
-        |(index, header): &(usize, &String)| !header.is_empty() && !mapping.uses(*index);
+    let is_unread = |(index, header): &(usize, &String)| {
+        !header.is_empty() && !mapping.uses(*index) && !super::lean::reads(header)
+    };
     let unread = table.headers.iter().enumerate().filter(is_unread);
     let headers = listing(unread.map(|(_, header)| header), MAX_UNREAD_LISTED);
     if !headers.is_empty() {

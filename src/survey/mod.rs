@@ -20,6 +20,7 @@ mod parts;
 mod positions;
 mod preview;
 
+pub mod lean;
 mod records;
 mod stand;
 mod statuses;

@@ -177,6 +177,7 @@ impl<'a> RowReader<'a> {
             b2: tidy(self.number(Field::B2, limits::CROWN_EXPONENT)),
             count: count as f32,
             per_ha: tidy(self.per_ha(dbh_cm, count)),
+            broken_m: self.broken_top_m(status),
             fall_azimuth_deg: tidy(self.number(Field::FallAzimuth, 0.0..=360.0)) as f32,
             form: self.shared(["", self.text(Field::Form)]),
             ..Tree::default()
@@ -302,6 +303,15 @@ impl<'a> RowReader<'a> {
             |broken_m: &f64| total_m.is_none_or(|total_m| *broken_m < total_m * (1.0 - TIP_SHARE));
         let broken_m = self.size(Field::BrokenHeight, limits::HEIGHT_M);
         broken_m.filter(is_well_below_top).or(total_m)
+    }
+
+    /// A dead tree's break is its height already.
+    fn broken_top_m(&mut self, status: Status) -> f32 {
+        let broken_m =
+            (status == Status::Live).then(|| self.size(Field::BrokenHeight, limits::HEIGHT_M));
+        broken_m
+            .flatten()
+            .map_or(f32::NAN, |broken_m| broken_m as f32)
     }
 
     /// For the whole row, if the row itself tells.

@@ -2,7 +2,7 @@
 
 use super::identity::Digest;
 use crate::base::{random, text::key};
-use glam::DVec2;
+use glam::{DVec2, Vec2};
 use serde::{Deserialize, Serialize};
 use std::{f64::consts::PI, sync::Arc};
 
@@ -130,7 +130,7 @@ impl Estimated {
 }
 
 /// One row of a survey. Numbers that the file lacks are NaN until `forestry::fill` has run; after that only
-/// `per_ha` and `fall_azimuth_deg` can be.
+/// `per_ha`, `fall_azimuth_deg` and `broken_m` can be.
 #[derive(Debug, Clone)]
 pub struct Tree {
     /// What the file calls it, or failing that the number of its row. Another tree may have the same.
@@ -164,6 +164,10 @@ pub struct Tree {
     /// How many trees per hectare this one stands for.
     pub per_ha: f64,
     pub fall_azimuth_deg: f32,
+    /// Metres aside for each metre of height. It is only drawn.
+    pub lean: Vec2,
+    /// Where a live tree's top has broken off, below its whole height. It is only drawn.
+    pub broken_m: f32,
     /// A named L-system form to plant in place of the stand's style.
     pub form: Option<Arc<str>>,
 }
@@ -188,6 +192,16 @@ impl Tree {
 
     pub fn is_live(&self) -> bool {
         self.status == Status::Live
+    }
+
+    /// A tree that has grown since has a new top.
+    pub fn broken_at_m(&self) -> Option<f64> {
+        /// Inventories repeat the whole height, rounded, for a tree that is whole.
+        const MIN_LOSS_M: f64 = 0.3;
+
+        Some(f64::from(self.broken_m)).filter(|top_m| {
+            *top_m + MIN_LOSS_M < self.height_m && !self.estimated.has(Estimated::GROWN)
+        })
     }
 
     /// A seed that makes this tree the same individual in every view and export.
@@ -222,6 +236,8 @@ impl Default for Tree {
             count: 1.0,
             per_ha: f64::NAN,
             fall_azimuth_deg: f32::NAN,
+            lean: Vec2::ZERO,
+            broken_m: f32::NAN,
             form: None,
         }
     }

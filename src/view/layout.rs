@@ -11,6 +11,8 @@ use std::ops::Range;
 pub const TILE_TREES: usize = 256;
 /// Added to every tree's size, so that a sapling at the walker's feet still ranks high enough for a mesh.
 const SIZE_BONUS_M: f32 = 5.0;
+/// A look-alike counts as this much smaller, so that the plot's own trees get the meshes first.
+const SURROUND_RANK: f32 = 0.6;
 /// On a slope a stem reaches below its foot.
 const ROOT_DEPTH_M: f32 = 1.0;
 
@@ -41,10 +43,13 @@ pub struct Tile {
 }
 
 impl Tile {
-    fn around(spot: &Spot, tree: Shape) -> Self {
+    fn around(spot: &Spot, tree: Shape, lean: f32) -> Self {
         let reach_m = match tree.status {
             Status::Fallen => tree.height_m,
-            _ => tree.radii_m.into_iter().fold(tree.dbh_cm / 100.0, f64::max),
+            _ => {
+                tree.radii_m.into_iter().fold(tree.dbh_cm / 100.0, f64::max)
+                    + tree.height_m * f64::from(lean)
+            }
         };
         let reach = Vec2::splat(reach_m as f32);
         Self {
@@ -127,7 +132,7 @@ impl Layout {
                 foot: at.extend(surface.height(at)),
                 row: row as u32,
                 is_surround,
-                size_m: size_of(row),
+                size_m: size_of(row) * if is_surround { SURROUND_RANK } else { 1.0 },
             }
         };
         let mut spots: Vec<Spot> = trees
@@ -144,7 +149,9 @@ impl Layout {
         let tile = |spots: &[Spot]| {
             spots
                 .iter()
-                .map(|spot| Tile::around(spot, shape_of(spot.row())))
+                .map(|spot| {
+                    Tile::around(spot, shape_of(spot.row()), trees[spot.row()].lean.length())
+                })
                 .reduce(Tile::union)
         };
         let tiles = spots.chunks(TILE_TREES).filter_map(tile).collect();

@@ -6,7 +6,7 @@ pub mod layout;
 pub mod palette;
 pub mod picking;
 pub mod scales;
-mod surround;
+pub mod surround;
 pub mod walking;
 
 #[cfg(test)]

@@ -8,7 +8,7 @@ use crate::{
     },
     survey::Status,
 };
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 
 /// The ground this close before a tree is its own foot, and does not hide it.
 const FOOT_SLACK_M: f32 = 0.6;
@@ -81,7 +81,9 @@ fn hit_at_spot(forest: Forest, spot: usize, ray: Ray) -> Option<f32> {
     let shape = (forest.shape_at)(spot);
 
     // Most trees are too far from the ray to be worth building their crown curve.
-    let reach_m = shape.height_m as f32 + 2.0 * shape.crown_radius_m() + 1.0;
+    let lean = forest.scene.stand.trees[forest.layout.spots[spot].row()].lean;
+    let reach_m =
+        shape.height_m as f32 * (1.0 + lean.length()) + 2.0 * shape.crown_radius_m() + 1.0;
     if from_foot
         .from
         .reject_from_normalized(ray.direction)
@@ -93,13 +95,22 @@ fn hit_at_spot(forest: Forest, spot: usize, ray: Ray) -> Option<f32> {
 
     let tree = forest.tree_at(spot);
     let specimen = forest.scene.specimen(&tree, Detail::Low);
-    [
-        hit_stem(&specimen, from_foot),
-        hit_crown(&specimen, from_foot),
-    ]
-    .into_iter()
-    .flatten()
-    .reduce(f32::min)
+    let (upright, stretch) = from_foot.without_lean(if tree.status.is_standing() {
+        lean
+    } else {
+        Vec2::ZERO
+    });
+    let is_below_break = |distance_m: &f32| {
+        let z = upright.from.z + upright.direction.z * distance_m;
+        tree.broken_at_m().is_none_or(|top_m| f64::from(z) <= top_m)
+    };
+    let hits = [hit_stem(&specimen, upright), hit_crown(&specimen, upright)];
+    let nearest_m = hits
+        .into_iter()
+        .flatten()
+        .filter(is_below_break)
+        .reduce(f32::min)?;
+    Some(nearest_m / stretch)
 }
 
 fn hit_stem(tree: &Specimen, ray: Ray) -> Option<f32> {
@@ -132,6 +143,19 @@ fn hit_crown(tree: &Specimen, ray: Ray) -> Option<f32> {
 }
 
 impl Ray {
+    /// As it would run if the tree stood upright, and the factor by which that lengthens it.
+    fn without_lean(self, lean: Vec2) -> (Self, f32) {
+        let upright = |point: Vec3| point - (lean * point.z).extend(0.0);
+        let (direction, stretch) = upright(self.direction).normalize_and_length();
+        (
+            Self {
+                from: upright(self.from),
+                direction,
+            },
+            stretch,
+        )
+    }
+
     /// How far along it enters a tile's box, if it does.
     fn enters(self, tile: &Tile) -> Option<f32> {
         let to_min = (tile.min - self.from) * self.direction.recip();

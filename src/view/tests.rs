@@ -201,3 +201,23 @@ fn a_colour_means_the_same_competition_before_and_after_a_felling() {
         [after.legend[0].1, after.legend[4].1]
     );
 }
+
+#[test]
+fn a_leaning_tree_is_picked_where_it_is_drawn() {
+    let text =
+        "x,y,dbh,height,crown base,crown radius,lean_deg,lean_azimuth_deg\n0,0,40,20,10,2,45,90\n";
+    let scene = open_with(text, |source| source.terrain = Some("flat".into())).unwrap();
+    with_forest(&scene, |forest| {
+        let picks = |(x, z): (f32, f32)| {
+            let ray = Ray {
+                from: Vec3::new(x, -30.0, z),
+                direction: Vec3::Y,
+            };
+            pick(forest, ray, |_| true).is_some()
+        };
+        assert_eq!(
+            [(5.0, 5.0), (15.0, 14.0), (0.0, 5.0), (0.0, 14.0)].map(picks),
+            [true, true, false, false]
+        );
+    });
+}

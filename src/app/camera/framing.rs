@@ -5,7 +5,8 @@ use crate::{
     app::stand::OpenStand,
     base::maths::quantile,
     geometry::{y_up, z_up},
-    view::View,
+    survey::Tree,
+    view::{View, surround::USUAL_HEADING},
 };
 use bevy::prelude::*;
 use std::f32::consts::FRAC_PI_2;
@@ -17,17 +18,18 @@ const EMPTY_STAND_HEIGHT_M: f64 = 10.0;
 /// Crowns at the edge reach out by about this share of the stand's height.
 const OVERHANG: f32 = 0.17;
 
-/// In radians: from the south-south-west and a little above, which shows two sides of the plot and its canopy.
-const OBLIQUE_HEADING: f32 = 0.45;
-const OBLIQUE_PITCH: f32 = -0.43;
-/// The corners of the plot's box are empty air in perspective, so they may be cut off. A map or profile gets a margin.
-const OBLIQUE_FIT: f32 = 0.9;
+/// In radians: a little above, which shows two sides of the plot, its canopy and the horizon.
+const OBLIQUE_PITCH: f32 = -0.3;
+/// The margins, in perspective and to scale.
+const OBLIQUE_FIT: f32 = 1.03;
 const TO_SCALE_FIT: f32 = 1.1;
 /// In screen heights. The plot looks centred when it is a little above the middle.
-const OBLIQUE_LIFT: f32 = -0.04;
+const OBLIQUE_LIFT: f32 = 0.0;
 /// A profile's ground lies this share of the pane's height below the middle, so that the rest is sky and not soil.
 const PROFILE_GROUND: f32 = 0.36;
 
+/// A few trees do not show the plot.
+const MIN_FRAMED_POINTS: usize = 60;
 const MIN_PANE_POINTS: f32 = 50.0;
 const MIN_DISTANCE_M: f32 = 2.0;
 
@@ -50,7 +52,7 @@ pub fn whole_plot(
     let (usual_heading, pitch) = match view {
         View::Top => (0.0, -FRAC_PI_2),
         View::Side => (0.0, 0.0),
-        View::Oblique | View::Walk => (OBLIQUE_HEADING, OBLIQUE_PITCH),
+        View::Oblique | View::Walk => (USUAL_HEADING, OBLIQUE_PITCH),
     };
     let focus = corners.iter().sum::<Vec3>() / corners.len() as f32;
     let mut orbit = Orbit {
@@ -80,7 +82,12 @@ pub fn whole_plot(
             span_m * TO_SCALE_FIT
         }
     };
-    orbit.distance = corners
+    // In perspective the corners of the plot's box are mostly empty air, so the trees themselves are framed.
+    let crowns = crowns(stand, height_m)
+        .filter(|crowns| view == View::Oblique && crowns.len() > MIN_FRAMED_POINTS);
+    orbit.distance = crowns
+        .as_ref()
+        .unwrap_or(&corners)
         .iter()
         .map(distance_to_see)
         .fold(MIN_DISTANCE_M, f32::max);
@@ -94,6 +101,29 @@ pub fn whole_plot(
     };
     orbit.focus += z_up(orbit.rotation() * Vec3::Y * lift) * span_m;
     orbit
+}
+
+/// The feet and the tops of a sample of the trees. `None` once they grow, since they then differ from the survey's.
+fn crowns(stand: &OpenStand, height_m: f32) -> Option<Vec<Vec3>> {
+    let scene = &stand.scene;
+    let trees = scene
+        .stand
+        .trees
+        .iter()
+        .step_by(scene.stand.trees.len() / HEIGHT_SAMPLE + 1);
+    let ends = |tree: &Tree| {
+        let foot = stand.layout.on_ground(scene.local(tree.position_m));
+        let outward = foot.truncate().normalize_or_zero() * tree.crown_width_m() as f32 / 2.0;
+        [
+            foot + outward.extend(0.0),
+            foot + outward.extend(height_m.min(tree.height_m as f32)),
+        ]
+    };
+    let within = trees.filter(|tree| scene.extent.contains(tree.position_m));
+    stand
+        .grown_height_m
+        .is_none()
+        .then(|| within.flat_map(ends).collect())
 }
 
 fn stand_height_m(stand: &OpenStand) -> f32 {

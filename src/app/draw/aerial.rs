@@ -83,7 +83,7 @@ fn image_of(photograph: &Photograph) -> Image {
         RenderAssetUsages::RENDER_WORLD,
     );
 
-    image.data = Some(with_mipmaps(&photograph.picture, false));
+    image.data = Some(with_mipmaps(&photograph.picture));
     image.texture_descriptor.mip_level_count = width.min(height).ilog2() + 1;
     image.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {
         mipmap_filter: ImageFilterMode::Linear,

@@ -59,21 +59,23 @@ impl Atlas {
     /// A picture of a stand needs only its own species. In the window, any other may join the compare view.
     fn new(scene: Option<&Scene>, is_still: bool) -> Self {
         use Texture::{
-            Bough, Cut, Fern, Flower, Grass, Leaf, Litter, Lobes, Needles, Noise, Plain, Rock,
-            Spray, Tiers, Tip, Tuft, Twigs,
+            BareBough, BareSpray, Blossom, Bough, Cut, Fern, Flower, Grass, Leaf, Litter, Lobes,
+            Needles, Noise, Plain, Rock, Spray, Tiers, Tip, Tuft, Twigs,
         };
 
-        // `forest.wgsl` knows the first seven by number.
+        // `forest.wgsl` knows the first eight by number.
         let fixed = [
-            Noise, Litter, Needles, Grass, Rock, Lobes, Tiers, Plain, Cut, Twigs, Tip, Flower,
-            Fern, Tuft,
+            Noise, Litter, Needles, Grass, Rock, Lobes, Tiers, BareBough, Plain, BareSpray,
+            Blossom, Cut, Twigs, Tip, Flower, Fern, Tuft,
         ];
         let barks = Bark::value_variants()
             .iter()
             .map(|kind| Texture::Bark(*kind));
-        let sprays = Foliage::value_variants()
-            .iter()
-            .flat_map(|kind| [Spray(*kind), Bough(*kind)]);
+        let sprays = Foliage::value_variants().iter().flat_map(|kind| {
+            (1..=Material::MAX_HALVINGS)
+                .map(|halvings| Bough(*kind, halvings))
+                .chain([Spray(*kind)])
+        });
         let leaves = Foliage::value_variants()
             .iter()
             .filter(|kind| **kind >= Foliage::Oval)
@@ -100,15 +102,12 @@ impl Atlas {
 fn textures_used_in(scene: &Scene) -> BTreeSet<Texture> {
     let kinds: BTreeSet<u16> = scene.stand.trees.iter().map(|tree| tree.kind).collect();
     let species = kinds.into_iter().map(|kind| scene.catalogue.get(kind));
-    let materials = [
-        Material::Bark,
-        Material::Spray,
-        Material::Bough,
-        Material::Tip,
-        Material::Leaf,
-    ];
+    let of_species =
+        |species| Material::all().map(move |material| Look::of(material, species, true).texture);
+    // Fallen twigs have this bark under any tree.
     species
-        .flat_map(|species| materials.map(|material| Look::of(material, species, true).texture))
+        .flat_map(of_species)
+        .chain([Texture::Bark(Bark::Furrowed)])
         .collect()
 }
 
@@ -126,7 +125,7 @@ pub fn image_of(textures: &[Texture], anisotropy: u16) -> Image {
                 .paint()
                 .or_else(|_| Texture::Plain.paint())
                 .expect("plain needs no file");
-            layer.copy_from_slice(&with_mipmaps(&picture, texture.is_cut_out()));
+            layer.copy_from_slice(&with_mipmaps(&picture));
         });
 
     let size = Extent3d {

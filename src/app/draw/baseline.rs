@@ -1,9 +1,9 @@
 //! The plain way to draw a stand, kept for the benchmarks: one `cards` mesh for each tree, with Bevy's standard
 //! material, no shadows and no multisampling.
 
-use super::{Triangles, atlas::image_of, ground};
+use super::{Triangles, atlas::image_of, ground, sky::Atmosphere};
 use crate::{
-    app::{Step, providers::MeshProviders, stand::OpenStand},
+    app::{Step, camera::Eye, providers::MeshProviders, settings::Treeless, stand::OpenStand},
     forestry::species::Foliage,
     geometry::{
         Detail, TreeMesh, Vertex,
@@ -27,12 +27,34 @@ const LITTER_TILE_M: f32 = 2.3;
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(Baseline);
+    app.add_systems(Update, hide_beyond_sight.after(Step::Draw));
     app.add_systems(
         Update,
         (spawn_trees, spawn_ground)
             .in_set(Step::Draw)
             .run_if(resource_added::<OpenStand>),
     );
+}
+
+#[derive(Component)]
+struct BaselineTree;
+
+/// As far as our own trees are drawn.
+fn hide_beyond_sight(
+    eye: Res<Eye>,
+    atmosphere: Res<Atmosphere>,
+    treeless: Option<Res<Treeless>>,
+    mut trees: Query<(&Transform, &mut Visibility), With<BaselineTree>>,
+) {
+    for (place, mut visibility) in &mut trees {
+        let is_in_sight =
+            place.translation.distance(eye.transform.translation) < atmosphere.sight_m;
+        visibility.set_if_neq(if is_in_sight && treeless.is_none() {
+            Visibility::Inherited
+        } else {
+            Visibility::Hidden
+        });
+    }
 }
 
 #[derive(Resource)]
@@ -68,6 +90,7 @@ fn spawn_trees(
             Triangles(built.indices.len() / 3),
             Mesh3d(meshes.add(standard_mesh(built))),
             MeshMaterial3d(material.clone()),
+            BaselineTree,
             Transform::from_translation(y_up(stand.layout.foot_of(row))),
         ));
     }

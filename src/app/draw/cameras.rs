@@ -5,7 +5,7 @@ use crate::{
     app::{
         Step,
         camera::{Controls, Eye, Lens, Orbit, Rig, Viewport},
-        graphics::is_software,
+        graphics::{IndirectDrawing, is_software},
         settings::{Chosen, Mode},
         stand::{MainView, OpenStand, StandView},
     },
@@ -77,6 +77,10 @@ pub fn plugin(app: &mut App) {
         .before(CameraUpdateSystems);
     app.add_systems(PostUpdate, before_use.after(PanOrbitCameraSystemSet));
 
+    // Bevy takes this only as a camera is spawned.
+    if !app.world().resource::<IndirectDrawing>().0 {
+        app.register_required_components::<PanePicture, NoIndirectDrawing>();
+    }
     app.world_mut().spawn((
         MainCamera,
         forest_camera(-1),
@@ -108,7 +112,6 @@ fn forest_camera(order: isize) -> impl Bundle {
         Tonemapping::None,
         DebandDither::Disabled,
         ClusterConfig::Single,
-        NoIndirectDrawing,
     )
 }
 

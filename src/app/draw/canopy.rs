@@ -105,13 +105,15 @@ impl Canopy {
     }
 
     /// How dark it is around a place, from 0 in the open to 1 under tall closed forest.
-    pub fn gloom(&self, at: Vec2) -> f32 {
+    pub fn gloom(&self, at: Vec2, leaf_shade: f32) -> f32 {
         let sample = |step: u8| {
             let step = f32::from(step);
-            let [cover, _, height, _] = self
+            let [cover, conifers, height, _] = self
                 .cell(at + Vec2::from_angle(step * GLOOM_TURN) * step.sqrt() * GLOOM_SPACING_M)
                 .to_array();
-            cover * (LOW_CANOPY_GLOOM + height * GLOOM_PER_FULL_HEIGHT).min(1.0)
+            cover
+                * leaf_shade.lerp(1.0, conifers)
+                * (LOW_CANOPY_GLOOM + height * GLOOM_PER_FULL_HEIGHT).min(1.0)
         };
         (0..GLOOM_SAMPLES).map(sample).sum::<f32>() / f32::from(GLOOM_SAMPLES)
     }

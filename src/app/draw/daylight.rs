@@ -3,6 +3,7 @@
 use crate::{
     app::settings::Sun,
     base::maths::smoothstep,
+    forestry::species::Season,
     geo::sun,
     geometry::{
         textures::{Field, srgb},
@@ -55,8 +56,12 @@ pub struct Daylight {
 }
 
 impl Daylight {
-    pub fn of(sun: Sun, latitude_deg: f64, scene: Option<&Scene>) -> Self {
-        let toward = sun::direction(latitude_deg, sun.day_of_year(latitude_deg), sun.hour.into());
+    pub fn of(sun: Sun, season: Season, latitude_deg: f64, scene: Option<&Scene>) -> Self {
+        let toward = sun::direction(
+            latitude_deg,
+            sun.day_of_year(season, latitude_deg),
+            sun.hour.into(),
+        );
         let true_north = scene.and_then(|scene| {
             scene
                 .stand

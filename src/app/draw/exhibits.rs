@@ -1,7 +1,8 @@
 //! Draws the compare view: each slot's tree and points, on a lawn, beside something for scale.
 
 use super::{
-    COMPARE_LAYER, Drawn, ForestMaterial, Materials, MeshSpawner, Vertices, ground, yardsticks,
+    COMPARE_LAYER, Drawn, Finishing, ForestMaterial, Materials, MeshSpawner, Vertices, ground,
+    yardsticks,
 };
 use crate::{
     app::{
@@ -12,6 +13,7 @@ use crate::{
     },
     base::plane::Extent,
     compare::WoodColour,
+    forestry::species::Season,
     terrain::{Surface, Terrain},
     view::scales::Scale,
 };
@@ -95,15 +97,14 @@ fn follow_slots(
                 let exhibit = built.exhibit.clone().unwrap_or_default();
                 let atlas = spawner.atlas.clone();
                 move || {
-                    let has_classes = !exhibit.colour.legend().is_empty();
-                    let mut tree = Vertices::of_tree(
-                        &exhibit.mesh,
-                        &exhibit.species,
-                        !exhibit.is_dead,
-                        0.0,
-                        has_classes,
-                        &atlas,
-                    );
+                    let finishing = Finishing {
+                        species: &exhibit.species,
+                        is_live: !exhibit.is_dead,
+                        own_tone: 0.0,
+                        has_classes: !exhibit.colour.legend().is_empty(),
+                        season: Season::Summer,
+                    };
+                    let mut tree = finishing.apply(exhibit.mesh.clone(), &atlas);
                     // With its leaves hidden, it was lit as another mesh.
                     if let Some(leaves) = leaves
                         .filter(|leaves| leaves.by_vertex.len() == exhibit.mesh.vertices.len())

@@ -17,6 +17,8 @@ const SELECTED: u32 = 1 << 28;
 const TINTED: u32 = 1 << 29;
 const FELL: u32 = 1 << 30;
 const KEEP: u32 = 1 << 31;
+/// A look-alike has no tint, so this bit of one is free.
+const SURROUND: u32 = 1;
 
 pub fn plugin(app: &mut App) {
     app.register_required_components::<StandView, TreeFlags>();
@@ -63,7 +65,12 @@ pub fn follow_trees(
             .resize(view.stand.layout.tiles.len() * TILE_TREES + 1, 0);
         for &spot in repainted.iter() {
             let word = &mut flags.0[spot + 1];
-            *word = *word & MESHED | word_for(trees.appearance(view, spot));
+            let surround = if view.stand.layout.spots[spot].is_surround {
+                SURROUND
+            } else {
+                0
+            };
+            *word = *word & MESHED | surround | word_for(trees.appearance(view, spot));
         }
     }
 }

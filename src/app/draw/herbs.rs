@@ -3,6 +3,8 @@
 use super::{
     Atlas, Vertices,
     canopy::Canopy,
+    contacts::Contact,
+    litter::Litter,
     understorey::PATCH_M,
     vertices::{Finish, Surfacing},
 };
@@ -11,6 +13,7 @@ use crate::{
         maths::smoothstep,
         random::{Random, mix},
     },
+    forestry::species::Season,
     geometry::{
         Material, Spray, TreeMesh,
         textures::{Field, Texture},
@@ -38,7 +41,22 @@ const LUSHNESS_SCALE_M: f32 = 45.0;
 /// Plants start just below the surface, so that none floats.
 const SUNK_M: f32 = 0.02;
 
-const FERN_COLOUR: Vec3 = Vec3::new(0.125, 0.24, 0.04);
+/// Under a closed canopy.
+const TWIGS_A_PATCH: f32 = 26.0;
+const STONES_A_PATCH: f32 = 5.0;
+const FERN_CONTACT: Contact = Contact {
+    at: Vec2::ZERO,
+    radii_m: [0.12, 0.85],
+    darkness: 0.75,
+};
+
+/// From spring to winter.
+const FERN_COLOURS: [Vec3; 4] = [
+    Vec3::new(0.19, 0.32, 0.05),
+    Vec3::new(0.125, 0.24, 0.04),
+    Vec3::new(0.34, 0.24, 0.045),
+    Vec3::new(0.25, 0.125, 0.05),
+];
 const GRASS_COLOUR: Vec3 = Vec3::new(0.16, 0.245, 0.05);
 /// A plant of higher tone is yellower.
 const COLOUR_PER_TONE: Vec3 = Vec3::new(0.35, 0.15, 0.0);
@@ -52,23 +70,39 @@ struct Herb {
     tone: f32,
 }
 
+/// Also gives where its plants and stones stand.
 pub fn grow(
     patch: IVec2,
     tries: usize,
-    surface: &Surface,
-    canopy: &Canopy,
+    (surface, canopy): (&Surface, &Canopy),
+    season: Season,
     atlas: &Atlas,
-) -> Vertices {
+) -> (Vertices, Vec<Contact>) {
     let ramp = |[from, to]: [f32; 2], value: f32| smoothstep(from, to, value);
-    let shade = ramp(FERN_GLOOM, canopy.gloom((patch.as_vec2() + 0.5) * PATCH_M));
+    let shade = ramp(
+        FERN_GLOOM,
+        canopy.gloom((patch.as_vec2() + 0.5) * PATCH_M, 1.0),
+    );
     let mut random = Random::new(mix(patch.x as u64, patch.y as u64));
     let mut ferns = TreeMesh::default();
     let mut grass = TreeMesh::default();
+    let mut litter = Litter::default();
+    let mut contacts = Vec::new();
 
     for _ in 0..tries {
         let at =
             (patch.as_vec2() + Vec2::new(random.range(0.0, 1.0), random.range(0.0, 1.0))) * PATCH_M;
         let luck = random.range(0.0, 1.0);
+        // They are as many at every quality.
+        let [twig_chance, stone_chance] =
+            [TWIGS_A_PATCH, STONES_A_PATCH].map(|count| count * canopy.cover(at) / tries as f32);
+        match random.range(0.0, 1.0) {
+            luck if luck < twig_chance => litter.add_twig(at, surface, &mut random),
+            luck if luck < twig_chance + stone_chance => {
+                contacts.push(litter.add_stone(at, surface, &mut random))
+            }
+            _ => {}
+        }
         if random.range(0.0, 1.0) < ramp(ROCKY_SLOPE, gradient(surface, at)) * BARE_ON_ROCK {
             continue;
         }
@@ -85,7 +119,8 @@ pub fn grow(
             tone: random.range(-0.6, 0.6) + lushness,
         };
         if luck < fern_chance {
-            add_fern(&mut ferns, &herb, &mut random);
+            add_fern(&mut ferns, &herb, season, &mut random);
+            contacts.push(Contact { at, ..FERN_CONTACT });
         } else if luck > 1.0 - grass_chance {
             add_tuft(&mut grass, &herb, lushness, &mut random);
         }
@@ -93,8 +128,8 @@ pub fn grow(
 
     let mut vertices = Vertices::default();
     for (mut mesh, texture, colour) in [
-        (ferns, Texture::Fern, FERN_COLOUR),
-        (grass, Texture::Tuft, GRASS_COLOUR),
+        (ferns, Texture::Fern, FERN_COLOURS[season as usize]),
+        (grass, Texture::Tuft, GRASS_COLOUR * grass_tint(season)),
     ] {
         for vertex in &mut mesh.vertices {
             vertex.light = 1.0 - BASE_SHADE * vertex.uv.y;
@@ -106,7 +141,18 @@ pub fn grow(
             colour: colour * (Vec3::ONE + COLOUR_PER_TONE * vertex.tone),
         });
     }
-    vertices
+    litter.add_to(&mut vertices, atlas);
+    (vertices, contacts)
+}
+
+/// Of the tufts and of the meadow under them.
+pub fn grass_tint(season: Season) -> Vec3 {
+    match season {
+        Season::Spring => Vec3::new(1.05, 1.15, 0.9),
+        Season::Summer => Vec3::ONE,
+        Season::Autumn => Vec3::new(1.3, 0.98, 0.95),
+        Season::Winter => Vec3::new(1.5, 0.9, 1.5),
+    }
 }
 
 /// The rise over one metre.
@@ -117,14 +163,16 @@ fn gradient(surface: &Surface, at: Vec2) -> f32 {
 }
 
 /// A rosette of fronds, each the golden angle on from the last.
-fn add_fern(mesh: &mut TreeMesh, herb: &Herb, random: &mut Random) {
+fn add_fern(mesh: &mut TreeMesh, herb: &Herb, season: Season, random: &mut Random) {
     const FRONDS: u8 = 7;
     const FROND_TURN: f32 = 2.4;
 
     let length_m = random.range(0.45, 0.85);
+    // Dead fronds lie almost flat.
+    let rise = if season == Season::Winter { 0.4 } else { 1.0 };
     for frond in 0..FRONDS {
         let outward = Vec2::from_angle(herb.turn + f32::from(frond) * FROND_TURN);
-        let heading = outward.extend(random.range(0.3, 0.95)).normalize();
+        let heading = outward.extend(rise * random.range(0.3, 0.95)).normalize();
         let length = length_m * random.range(0.75, 1.1);
         Spray {
             base: herb.foot,

@@ -2,16 +2,22 @@
 //!
 //! All tiles share one mesh of quads, and each tree's measures sit in a storage buffer.
 
-use super::{DrawStand, DrawnFor, Materials, Triangles, material::buffer, sky::Atmosphere};
+use super::{
+    DrawStand, DrawnFor, Materials, Triangles, finishing::TWIG_COLOUR, material::buffer,
+    sky::Atmosphere,
+};
 use crate::{
     app::{
-        camera::Eye,
-        stand::{Reshaped, StandView, Trees},
+        camera::{Eye, Viewport},
+        settings::Chosen,
+        stand::{OpenStand, Reshaped, StandView, Trees},
     },
-    forestry::species::Species,
+    forestry::species::{Season, Species},
     geometry::{styles::STUMP_HEIGHT_M, y_up},
+    survey::Tree,
     view::{
         Shape,
+        filter::Filter,
         layout::{TILE_TREES, Tile},
     },
 };
@@ -22,6 +28,7 @@ use bevy::{
     prelude::*,
     render::storage::ShaderBuffer,
 };
+use std::f32::consts::{FRAC_PI_4, PI};
 
 // The largest values that the packed numbers can hold. Mirrored in `impostor.wgsl`.
 const MAX_HEIGHT_M: f64 = 160.0;
@@ -31,11 +38,23 @@ const MAX_EXPONENT: f64 = 10.0;
 /// The shader's stem starts at the foot, where it is this much wider than at breast height.
 const BUTT_SWELL: f64 = 1.1;
 
+/// In metres aside for each metre of height. Mirrored in `impostor.wgsl`.
+const LEAN_STEP: f32 = 0.07;
+/// From afar a tree in blossom is this share of the way from its leaves' colour to its flowers'.
+const BLOSSOM_SHARE: f32 = 0.7;
+
+/// A far tile draws one tree in so many, as long as the widened crowns' radius stays within these pixels.
+const STRIDES: [usize; 5] = [1, 2, 4, 8, 16];
+const MAX_MERGED_PIXELS: f32 = 2.2;
+/// With less cover than this, single trees matter.
+const CLOSED_COVER: f32 = 0.35;
+
 pub fn plugin(app: &mut App) {
     app.register_required_components::<StandView, Impostors>();
+    app.init_resource::<Quads>();
     app.add_systems(
         Update,
-        (spawn_tiles, follow_trees, upload, hide_beyond_sight)
+        (spawn_tiles, follow_trees, upload, follow_eye)
             .chain()
             .in_set(DrawStand),
     );
@@ -46,9 +65,23 @@ pub fn plugin(app: &mut App) {
 pub struct Impostors(Vec<[u32; 8]>);
 
 #[derive(Component)]
-struct ImpostorTile(Tile);
+struct ImpostorTile {
+    bounds: Tile,
+    /// See [`closed_crown_m`].
+    crown_m: Option<f32>,
+}
 
-fn pack(shape: Shape, foot: Vec3, species: &Species) -> [u32; 8] {
+/// One mesh for each of the [`STRIDES`].
+#[derive(Resource)]
+struct Quads([Handle<Mesh>; STRIDES.len()]);
+
+impl FromWorld for Quads {
+    fn from_world(world: &mut World) -> Self {
+        Self(STRIDES.map(|stride| world.add_asset(quads(stride))))
+    }
+}
+
+fn pack(shape: Shape, foot: Vec3, tree: &Tree, species: &Species, season: Season) -> [u32; 8] {
     let byte = |share: f64| (share * 255.0).round() as u8;
     let bytes = |shares: [f64; 4]| u32::from_le_bytes(shares.map(byte));
     let half_word = |share: f64| u32::from((share * 65535.0) as u16);
@@ -56,7 +89,9 @@ fn pack(shape: Shape, foot: Vec3, species: &Species) -> [u32; 8] {
         |[red, green, blue]: [u8; 3], last: u8| u32::from_le_bytes([red, green, blue, last]);
 
     let height_m = if shape.status.is_standing() {
-        shape.height_m
+        tree.broken_at_m()
+            .filter(|_| shape.height_m == tree.height_m)
+            .unwrap_or(shape.height_m)
     } else {
         STUMP_HEIGHT_M.into()
     };
@@ -76,7 +111,22 @@ fn pack(shape: Shape, foot: Vec3, species: &Species) -> [u32; 8] {
         shape.b2 / MAX_EXPONENT,
     ]);
     let radii = bytes(shape.radii_m.map(|side_m| side_m / radius_m));
-    let foliage = colour_and(species.foliage_colour.0, species.has_whorls().into());
+    let leaves = species.foliage_colour_in(season);
+    let blossom = species
+        .blossom_in(season)
+        .zip(leaves)
+        .map(|(blossom, leaves)| leaves.toward(blossom, BLOSSOM_SHARE));
+    let lean = if shape.status.is_standing() {
+        tree.lean
+    } else {
+        Vec2::ZERO
+    };
+    let habit =
+        u8::from(species.has_whorls()) | u8::from(leaves.is_none()) << 1 | packed_lean(lean) << 2;
+    let foliage = colour_and(
+        blossom.or(leaves).map_or(TWIG_COLOUR, |colour| colour.0),
+        habit,
+    );
     // The root spends most of the byte on thin stems.
     let bark = colour_and(
         species.bark_colour.0,
@@ -85,39 +135,67 @@ fn pack(shape: Shape, foot: Vec3, species: &Species) -> [u32; 8] {
     [x, y, z, sizes, curve, radii, foliage, bark]
 }
 
-/// A vertex is its corner of the quad, and its tree's number within the tile.
-fn quads() -> Mesh {
+/// In six bits: its direction in eighths of a turn, and its steps.
+fn packed_lean(lean: Vec2) -> u8 {
+    let eighths = (lean.to_angle() / FRAC_PI_4).round().rem_euclid(8.0) as u8;
+    let steps = (lean.length() / LEAN_STEP).round().min(7.0) as u8;
+    eighths | steps << 3
+}
+
+/// For every `stride`th tree of a tile. A vertex is its side of the quad; its end, times the factor by which its crown
+/// must widen to cover for the others; and its tree's number within the tile.
+fn quads(stride: usize) -> Mesh {
+    let widening = (stride as f32).sqrt();
     let corners = |tree: usize| {
-        [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(|[x, y]| [x, y, tree as f32])
+        [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
+            .map(|[x, y]| [x, y * widening, tree as f32])
     };
     let triangles = |tree: u16| [0, 1, 2, 0, 2, 3].map(|corner| tree * 4 + corner);
+    let positions: Vec<[f32; 3]> = (0..TILE_TREES).step_by(stride).flat_map(corners).collect();
+    let indices = (0..(TILE_TREES / stride) as u16)
+        .flat_map(triangles)
+        .collect();
 
     Mesh::new(
         PrimitiveTopology::TriangleList,
         RenderAssetUsages::RENDER_WORLD,
     )
-    .with_inserted_attribute(
-        Mesh::ATTRIBUTE_POSITION,
-        (0..TILE_TREES).flat_map(corners).collect::<Vec<_>>(),
-    )
-    .with_inserted_indices(Indices::U16(
-        (0..TILE_TREES as u16).flat_map(triangles).collect(),
-    ))
+    .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
+    .with_inserted_indices(Indices::U16(indices))
+}
+
+/// The usual radius of its crowns, if they close.
+fn closed_crown_m(stand: &OpenStand, tile: usize) -> Option<f32> {
+    let layout = &stand.layout;
+    let trees = layout
+        .spots_in(tile)
+        .map(|spot| &stand.scene.stand.trees[layout.spots[spot].row()]);
+    let squares_m2: f64 = trees
+        .filter(|tree| tree.is_live())
+        .map(|tree| (tree.crown_width_m() / 2.0).powi(2))
+        .sum();
+    let area_m2 = (layout.tiles[tile].max - layout.tiles[tile].min)
+        .truncate()
+        .element_product();
+    (PI * squares_m2 as f32 > CLOSED_COVER * area_m2)
+        .then(|| (squares_m2 as f32 / TILE_TREES as f32).sqrt())
 }
 
 fn spawn_tiles(
     mut commands: Commands,
     views: Query<(Entity, &StandView, &Materials), Added<Materials>>,
-    mut meshes: ResMut<Assets<Mesh>>,
+    quads: Res<Quads>,
 ) {
     for (entity, view, materials) in &views {
-        let quads = meshes.add(quads());
         for (number, tile) in view.stand.layout.tiles.iter().enumerate() {
             let bounds = Aabb::enclosing([tile.min, tile.max].map(y_up)).unwrap_or_default();
             let first_spot = MeshTag((number * TILE_TREES) as u32);
             commands.spawn((
-                ImpostorTile(*tile),
-                Mesh3d(quads.clone()),
+                ImpostorTile {
+                    bounds: *tile,
+                    crown_m: closed_crown_m(&view.stand, number),
+                },
+                Mesh3d(quads.0[0].clone()),
                 materials.for_impostors(),
                 first_spot,
                 (bounds, NoAutoAabb),
@@ -129,21 +207,34 @@ fn spawn_tiles(
 }
 
 pub fn follow_trees(
-    mut views: Query<(&StandView, &Reshaped, &mut Impostors), Changed<Reshaped>>,
+    season: Res<Chosen<Season>>,
+    mut views: Query<(&StandView, Ref<Reshaped>, &mut Impostors)>,
     trees: Trees,
 ) {
     for (view, reshaped, mut impostors) in &mut views {
-        let layout = &view.stand.layout;
+        if !reshaped.is_changed() && !season.is_changed() {
+            continue;
+        }
+        let OpenStand { scene, layout, .. } = &view.stand;
         impostors
             .0
             .resize(layout.tiles.len().max(1) * TILE_TREES, [0; 8]);
 
-        for &spot in reshaped.iter() {
+        let all = 0..if season.is_changed() {
+            layout.spots.len()
+        } else {
+            0
+        };
+        for spot in all.chain(reshaped.iter().copied()) {
             let shape = trees.shape(view, spot);
+            let place = layout.spots[spot];
+            let tree = &scene.stand.trees[place.row()];
             impostors.0[spot] = pack(
                 shape,
-                layout.spots[spot].foot,
-                view.stand.scene.catalogue.get(shape.kind),
+                place.foot,
+                tree,
+                scene.catalogue.get(shape.kind),
+                **season,
             );
         }
     }
@@ -163,17 +254,34 @@ fn upload(
     }
 }
 
-fn hide_beyond_sight(
-    eye: Res<Eye>,
-    atmosphere: Res<Atmosphere>,
-    mut tiles: Query<(&ImpostorTile, &mut Visibility)>,
+/// Hides the tiles beyond sight. Where crowns are a pixel or so, one stands in for several.
+fn follow_eye(
+    (eye, viewport, atmosphere): (Res<Eye>, Res<Viewport>, Res<Atmosphere>),
+    (filter, quads): (Res<Chosen<Filter>>, Res<Quads>),
+    mut tiles: Query<(&ImpostorTile, &mut Visibility, &mut Mesh3d, &mut Triangles)>,
 ) {
-    for (ImpostorTile(tile), mut visibility) in &mut tiles {
-        let is_in_sight = tile.distance_to(eye.position()) < atmosphere.sight_m;
+    // The few trees that a filter leaves must all be there.
+    let may_merge = **filter == Filter::default();
+    for (tile, mut visibility, mut mesh, mut triangles) in &mut tiles {
+        let distance_m = tile.bounds.distance_to(eye.position());
+        let is_in_sight = distance_m < atmosphere.sight_m;
         visibility.set_if_neq(if is_in_sight {
             Visibility::Inherited
         } else {
             Visibility::Hidden
         });
+
+        let pixel_m = eye.span_m(distance_m) / viewport.screen.y;
+        let fits = |stride: &usize| {
+            let radius_m = tile.crown_m.filter(|_| may_merge);
+            radius_m.is_some_and(|radius_m| {
+                radius_m * (*stride as f32).sqrt() <= MAX_MERGED_PIXELS * pixel_m
+            })
+        };
+        let place = STRIDES.iter().rposition(fits).unwrap_or(0);
+        if mesh.0 != quads.0[place] {
+            mesh.0 = quads.0[place].clone();
+            triangles.0 = 2 * TILE_TREES / STRIDES[place];
+        }
     }
 }

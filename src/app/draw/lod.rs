@@ -142,7 +142,7 @@ impl Costs {
     /// The usual triangles at each detail, rounded up to a power of √2 so that the plan comes to rest.
     pub fn usual(&self) -> [f32; 3] {
         /// What the natural style takes, which counts as much as this many built meshes.
-        const FIRST_GUESS: [usize; 3] = [200, 900, 4000];
+        const FIRST_GUESS: [usize; 3] = [280, 1300, 5000];
         const GUESS_WEIGHT: usize = 4;
 
         std::array::from_fn(|detail| {

@@ -115,6 +115,16 @@ pub struct Environment {
     pub light_corner: Vec2,
     pub light_per_m: Vec2,
     pub shows_crowns: f32,
+    pub contact_corner: Vec2,
+    pub contact_per_m: Vec2,
+    pub grass_tint: Vec3,
+    /// The share of their summer shade that broadleaves cast.
+    pub leaf_shade: f32,
+    pub litter_tint: Vec3,
+    /// The strength of shafts of light.
+    pub shafts: f32,
+    /// How far the look-alike trees fade toward grey.
+    pub surround_fading: f32,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -131,6 +141,7 @@ pub struct Key {
     is_low: bool,
     has_aerial: bool,
     has_light: bool,
+    has_contacts: bool,
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Debug, Clone, Default, PartialEq)]
@@ -154,6 +165,9 @@ pub struct ForestMaterial {
     #[texture(9)]
     #[sampler(10)]
     pub light: Option<Handle<Image>>,
+    #[texture(11)]
+    #[sampler(12)]
+    pub contacts: Option<Handle<Image>>,
     key: Key,
 }
 
@@ -174,6 +188,7 @@ pub struct Materials {
     pub canopy: Option<MapTexture>,
     pub aerial: Option<MapTexture>,
     pub light: Option<MapTexture>,
+    pub contacts: Option<MapTexture>,
 }
 
 /// A picture that lies level over the stand.
@@ -194,6 +209,7 @@ impl Materials {
             canopy: None,
             aerial: None,
             light: None,
+            contacts: None,
         }
     }
 
@@ -258,8 +274,14 @@ fn update(
         for kind in [Kind::Mesh, Kind::Impostor, Kind::Ground] {
             let aerial = materials.aerial.as_ref().filter(|_| kind == Kind::Ground);
             let light = materials.light.as_ref().filter(|_| kind == Kind::Ground);
+            let contacts = materials.contacts.as_ref().filter(|_| kind == Kind::Ground);
             let wanted = ForestMaterial {
-                environment: environment.clone(),
+                environment: Environment {
+                    contact_corner: contacts.map_or(Vec2::ZERO, |map| map.corner),
+                    contact_per_m: contacts.map_or(Vec2::ZERO, |map| map.per_m),
+                    ..environment.clone()
+                },
+                contacts: contacts.map(|map| map.image.clone()),
                 pictures: Some(pictures.clone()),
                 canopy: materials.canopy.as_ref().map(|canopy| canopy.image.clone()),
                 flags: materials.flags.as_ref().unwrap_or(&no_trees.0).clone(),
@@ -269,6 +291,7 @@ fn update(
                 key: Key {
                     kind,
                     has_light: light.is_some(),
+                    has_contacts: contacts.is_some(),
                     has_aerial: aerial.is_some(),
                     is_low: **quality == Quality::Low,
                 },
@@ -320,6 +343,7 @@ impl Material for ForestMaterial {
             is_low,
             has_aerial,
             has_light,
+            has_contacts,
         } = key.bind_group_data;
         let (shader, attributes): (_, &[_]) = match kind {
             Kind::Mesh => (
@@ -345,6 +369,7 @@ impl Material for ForestMaterial {
             (is_low, "LOW"),
             (has_aerial, "AERIAL"),
             (has_light, "LIGHT_MAP"),
+            (has_contacts, "CONTACTS"),
             (kind == Kind::Ground, "SOFT_SHADOW"),
         ]
         .into_iter()

@@ -5,14 +5,17 @@ mod atlas;
 mod baseline;
 mod cameras;
 mod canopy;
+mod contacts;
 mod daylight;
 mod exhibits;
 mod fading;
+mod finishing;
 mod flags;
 mod ground;
 mod herbs;
 mod impostors;
 mod light_map;
+mod litter;
 mod lod;
 mod material;
 mod near;
@@ -38,6 +41,7 @@ use atlas::Atlas;
 use bevy::{
     camera::visibility::RenderLayers, ecs::system::SystemParam, light::NotShadowCaster, prelude::*,
 };
+use finishing::Finishing;
 use material::Materials;
 use vertices::Vertices;
 
@@ -79,7 +83,7 @@ pub fn plugin(app: &mut App) {
     app.add_plugins((
         (ground::plugin, aerial::plugin, light_map::plugin),
         canopy::plugin,
-        understorey::plugin,
+        (understorey::plugin, contacts::plugin),
         points::plugin,
         props::plugin,
     ));

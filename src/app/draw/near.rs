@@ -1,7 +1,7 @@
 //! Near trees: a mesh each from the providers, built in the background and faded in. The mesh belongs to its tree.
 
 use super::{
-    Atlas, DrawStand, Materials, MeshSpawner, Redraw, Vertices,
+    Atlas, DrawStand, Finishing, Materials, MeshSpawner, Redraw, Vertices,
     fading::{self, Fade, Fading},
     flags,
     lod::{self, Budget, Costs, Vantage},
@@ -18,6 +18,7 @@ use crate::{
         },
         timeline::Timeline,
     },
+    forestry::species::Season,
     geometry::{Detail, Material, TreeMesh, y_up},
     launch::Quality,
     providers::MeshRequest,
@@ -186,14 +187,15 @@ fn put_first(planned: &mut Vec<(usize, Detail)>, selected: usize) {
 }
 
 fn outdate(
-    style: Res<Chosen<Style>>,
+    (style, season): (Res<Chosen<Style>>, Res<Chosen<Season>>),
     timeline: Res<Timeline>,
     mut views: Query<(&mut LodPlan, Ref<Reshaped>)>,
     mut near: Query<(&mut Near, &TreeShape)>,
     mut meshes: Query<(&BuiltAs, &mut Transform)>,
 ) {
+    let has_new_look = style.is_changed() || season.is_changed();
     for (mut plan, reshaped) in &mut views {
-        if !style.is_changed() && !reshaped.is_changed() && !timeline.is_changed() {
+        if !has_new_look && !reshaped.is_changed() && !timeline.is_changed() {
             continue;
         }
         if style.is_changed() {
@@ -208,7 +210,7 @@ fn outdate(
                     && (stretch(ordered, shape) - 1.0).abs().max_element() < MAX_STRETCH;
                 ordered == shape || (timeline.is_playing && is_close)
             };
-            near.is_outdated |= style.is_changed() || !near.ordered.is_some_and(will_do);
+            near.is_outdated |= has_new_look || !near.ordered.is_some_and(will_do);
 
             if let Some((built, mut transform)) =
                 near.mesh.and_then(|mesh| meshes.get_mut(mesh).ok())
@@ -269,6 +271,7 @@ fn receive(
 
 fn order(
     (style, providers, atlas): (Res<Chosen<Style>>, Res<MeshProviders>, Res<Atlas>),
+    season: Res<Chosen<Season>>,
     views: Query<(&StandView, &LodPlan)>,
     mut near: Query<(&mut Near, &InView)>,
     trees: Trees,
@@ -285,6 +288,7 @@ fn order(
                     detail: near.detail,
                     stand: view.stand.clone(),
                     style: style.0.clone(),
+                    season: **season,
                     providers: providers.clone(),
                     atlas: atlas.clone(),
                 };
@@ -305,6 +309,7 @@ struct MeshJob {
     detail: Detail,
     stand: OpenStand,
     style: Style,
+    season: Season,
     providers: MeshProviders,
     atlas: Atlas,
 }
@@ -327,15 +332,14 @@ impl MeshJob {
         seat(&mut mesh, tree.status, spot.foot, &stand.layout);
 
         let luck = (tree.seed(stand.scene.source.seed) % 1000) as f32 / 1000.0;
-        let own_tone = (luck - 0.5) * TONE_SPREAD;
-        Vertices::of_tree(
-            &mesh,
-            stand.scene.species(tree),
-            tree.is_live(),
-            own_tone,
-            false,
-            &self.atlas,
-        )
+        let finishing = Finishing {
+            species: stand.scene.species(tree),
+            is_live: tree.is_live(),
+            own_tone: (luck - 0.5) * TONE_SPREAD,
+            has_classes: false,
+            season: self.season,
+        };
+        finishing.apply(mesh, &self.atlas)
     }
 }
 

@@ -1,6 +1,8 @@
 //! Keeps the sky, the air and the sun with its shadows in step with the time and the view.
 
-use super::{DrawnFor, canopy::Canopy, daylight::Daylight, material::Environment, understorey};
+use super::{
+    DrawnFor, canopy::Canopy, daylight::Daylight, herbs, material::Environment, understorey,
+};
 use crate::{
     app::{
         Step,
@@ -11,6 +13,7 @@ use crate::{
         settings::{Chosen, LightView, Mode, Scenery, Still, Style, Sun},
         stand::{MainView, OpenStand},
     },
+    forestry::species::Season,
     geometry::styles::Styles,
     launch::Quality,
     light,
@@ -49,6 +52,19 @@ const SIGHT_M: [f32; 3] = [260.0, 400.0, 3000.0];
 /// A profile shows every stem down to its foot, so there the ground's depth is scaled to lie behind all trees.
 const PROFILE_GROUND_DEPTH: f32 = 0.002;
 
+/// From spring to winter: the share of their summer shade that broadleaves cast, and the tint of their litter.
+const LEAF_SHADE: [f32; 4] = [0.8, 1.0, 0.85, 0.3];
+const LITTER_TINTS: [Vec3; 4] = [
+    Vec3::ONE,
+    Vec3::ONE,
+    Vec3::new(1.9, 1.5, 0.8),
+    Vec3::new(1.25, 1.05, 0.9),
+];
+/// The share of the sun's light that a shaft adds to the air.
+const SHAFTS: f32 = 0.018;
+/// From above the look-alikes must be told from the plot at a glance. A walker has the tape.
+const SURROUND_FADING: [f32; 2] = [0.62, 0.2];
+
 /// From this far a crown is smaller than a shadow map's texel, and the canopy map's shade is as good.
 const MAX_SHADOWED_ORBIT_M: f32 = 1100.0;
 /// By quality: how many shadow cascades a walker gets, where the first ends, and where the last does.
@@ -76,7 +92,11 @@ pub fn plugin(app: &mut App) {
 pub struct Atmosphere(Environment);
 
 fn set_daylight(
-    (sun, light): (Res<Chosen<Sun>>, Res<Chosen<light::Settings>>),
+    (sun, season, light): (
+        Res<Chosen<Sun>>,
+        Res<Chosen<Season>>,
+        Res<Chosen<light::Settings>>,
+    ),
     mode: Res<State<Mode>>,
     stand: Option<Res<OpenStand>>,
     mut daylight: ResMut<Daylight>,
@@ -85,7 +105,8 @@ fn set_daylight(
         .as_ref()
         .filter(|_| *mode == Mode::Stand)
         .map(|stand| &*stand.scene);
-    daylight.set_if_neq(Daylight::of(**sun, light.latitude_of(scene), scene));
+    let season = scene.map_or(Season::Summer, |_| **season);
+    daylight.set_if_neq(Daylight::of(**sun, season, light.latitude_of(scene), scene));
 }
 
 #[derive(Default)]
@@ -128,20 +149,25 @@ fn set_atmosphere(
     (daylight, quality, style): (Res<Daylight>, Res<Chosen<Quality>>, Res<Chosen<Style>>),
     (scenery, still, mode): (Res<Chosen<Scenery>>, Option<Res<Still>>, Res<State<Mode>>),
     (rig, stage, stand): (Res<Rig>, Res<Stage>, Option<Res<OpenStand>>),
-    (light, colour_by): (Res<Chosen<LightView>>, Res<Chosen<ColourBy>>),
+    (light, colour_by, season): (
+        Res<Chosen<LightView>>,
+        Res<Chosen<ColourBy>>,
+        Res<Chosen<Season>>,
+    ),
     canopy: Option<Single<(&Canopy, &FloorLight), With<MainView>>>,
     mut atmosphere: ResMut<Atmosphere>,
 ) {
     let view = (*mode == Mode::Stand).then_some(rig.view);
     let is_walking = view == Some(View::Walk);
+    let season = view.map_or(Season::Summer, |_| **season);
     let is_solid = style.as_str() == Styles::SOLID;
     let in_steps = |value: f32| STEP.powf(value.log(STEP).round());
 
     let shows_light = view.is_some() && canopy.as_ref().is_some_and(|main| main.1.is_some());
     let hides_crowns = shows_light && light.hides_crowns && !is_walking && !colour_by.is_light();
-    let gloom = canopy
-        .filter(|_| is_walking)
-        .map_or(0.0, |main| main.0.gloom(rig.walker.at));
+    let gloom = canopy.filter(|_| is_walking).map_or(0.0, |main| {
+        main.0.gloom(rig.walker.at, LEAF_SHADE[season as usize])
+    });
     let exposure = NOON_EXPOSURE
         * SHADE_GAIN.powf(gloom.powf(SHADE_CURVE))
         * (1.0 + DUSK_GAIN * (1.0 - daylight.day));
@@ -183,6 +209,11 @@ fn set_atmosphere(
         },
         is_solid: is_solid.into(),
         shows_crowns: (!hides_crowns).into(),
+        grass_tint: herbs::grass_tint(season),
+        litter_tint: LITTER_TINTS[season as usize],
+        leaf_shade: LEAF_SHADE[season as usize],
+        shafts: if is_walking { SHAFTS } else { 0.0 },
+        surround_fading: SURROUND_FADING[usize::from(is_walking)],
         ..default()
     };
 }

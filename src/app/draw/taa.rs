@@ -1,18 +1,21 @@
 //! Temporal anti-aliasing (TAA), which keeps foliage from shimmering. Multisampling smooths one frame; this blends it
 //! with the frames before.
 //!
-//! Only the camera's own motion is followed, which needs nothing but depth. Bevy's temporal anti-aliasing would
-//! draw every tree twice, and cannot be had together with multisampling.
+//! Only the camera's own motion is followed, which needs nothing but depth. Bevy's temporal anti-aliasing and
+//! its ambient occlusion would draw every tree twice, and neither can be had together with multisampling.
 
 use super::material::add_shader;
-use crate::app::settings::Mode;
+use crate::{
+    app::settings::{Chosen, Mode},
+    launch::Quality,
+};
 use bevy::{
     asset::uuid_handle,
     core_pipeline::{Core3d, Core3dSystems, FullscreenShader},
     ecs::entity::EntityHashMap,
     prelude::*,
     render::{
-        Extract, RenderApp,
+        Extract, Render, RenderApp, RenderSystems,
         render_resource::{binding_types::*, *},
         renderer::{RenderContext, RenderDevice, RenderQueue, ViewQuery},
         view::{ExtractedView, ViewDepthTexture, ViewTarget},
@@ -21,6 +24,9 @@ use bevy::{
 use glam::DMat4;
 
 const SHADER: Handle<Shader> = uuid_handle!("6f1d2c60-55d1-4c0e-9d51-0b6f6a1c7a05");
+
+/// The share of its light that the deepest crease loses.
+const OCCLUSION: f32 = 0.55;
 
 pub fn plugin(app: &mut App) {
     add_shader(
@@ -32,6 +38,7 @@ pub fn plugin(app: &mut App) {
     app.sub_app_mut(RenderApp)
         .init_resource::<Taa>()
         .add_systems(ExtractSchedule, follow_settings)
+        .add_systems(Render, queue_pipeline.in_set(RenderSystems::Prepare))
         .add_systems(Core3d, blend.in_set(Core3dSystems::EarlyPostProcess));
 }
 
@@ -42,11 +49,17 @@ struct Motion {
     before_from_now: Mat4,
     /// 0 when there is no last frame.
     trust: f32,
+    /// The strength of ambient occlusion, which needs the same depths and so shares this pass.
+    occlusion: f32,
+    near_m: f32,
+    /// At a distance of one metre.
+    pixels_per_m: f32,
 }
 
 #[derive(Resource, Default)]
 struct Taa {
     is_wanted: bool,
+    has_occlusion: bool,
     pipeline: Option<(CachedRenderPipelineId, Sampler)>,
     /// For each camera.
     histories: EntityHashMap<History>,
@@ -88,7 +101,12 @@ impl History {
 }
 
 /// In the compare view it is the trees that turn, so there it would only smear them.
-fn follow_settings(mut taa: ResMut<Taa>, mode: Extract<Res<State<Mode>>>) {
+fn follow_settings(
+    mut taa: ResMut<Taa>,
+    mode: Extract<Res<State<Mode>>>,
+    quality: Extract<Res<Chosen<Quality>>>,
+) {
+    taa.has_occlusion = quality.0 == Quality::High;
     taa.is_wanted = *mode.get() == Mode::Stand;
     taa.histories
         .retain(|_, history| std::mem::take(&mut history.was_used));
@@ -110,31 +128,20 @@ fn layout() -> BindGroupLayoutDescriptor {
     )
 }
 
-fn blend(
-    view: ViewQuery<(
-        Entity,
-        &ExtractedView,
-        &ViewTarget,
-        &ViewDepthTexture,
-        &Msaa,
-    )>,
+/// Before the frame's pipelines are compiled, so that even a picture's only frame has this one.
+fn queue_pipeline(
+    views: Query<(&ExtractedView, &Msaa)>,
     (pipelines, fullscreen): (Res<PipelineCache>, Res<FullscreenShader>),
-    (device, queue): (Res<RenderDevice>, Res<RenderQueue>),
+    device: Res<RenderDevice>,
     mut taa: ResMut<Taa>,
-    mut context: RenderContext,
 ) {
-    let (camera, view, target, depth, msaa) = view.into_inner();
-    let Taa {
-        is_wanted,
-        pipeline,
-        histories,
-    } = &mut *taa;
-
-    if !*is_wanted || *msaa == Msaa::Off {
+    let Some((view, _)) = views
+        .iter()
+        .find(|(_, msaa)| taa.is_wanted && **msaa != Msaa::Off)
+    else {
         return;
-    }
-
-    let (id, smoothly) = pipeline.get_or_insert_with(|| {
+    };
+    taa.pipeline.get_or_insert_with(|| {
         let descriptor = RenderPipelineDescriptor {
             layout: vec![layout()],
             vertex: fullscreen.to_vertex_state(),
@@ -157,7 +164,36 @@ fn blend(
             device.create_sampler(&linear),
         )
     });
+}
 
+fn blend(
+    view: ViewQuery<(
+        Entity,
+        &ExtractedView,
+        &ViewTarget,
+        &ViewDepthTexture,
+        &Msaa,
+    )>,
+    pipelines: Res<PipelineCache>,
+    (device, queue): (Res<RenderDevice>, Res<RenderQueue>),
+    mut taa: ResMut<Taa>,
+    mut context: RenderContext,
+) {
+    let (camera, view, target, depth, msaa) = view.into_inner();
+    let Taa {
+        is_wanted,
+        has_occlusion,
+        pipeline,
+        histories,
+    } = &mut *taa;
+
+    if !*is_wanted || *msaa == Msaa::Off {
+        return;
+    }
+
+    let Some((id, smoothly)) = pipeline else {
+        return;
+    };
     let Some(pipeline) = pipelines.get_render_pipeline(*id) else {
         return;
     };
@@ -171,18 +207,19 @@ fn blend(
 
     let now =
         view.clip_from_view.as_dmat4() * view.world_from_view.to_matrix().as_dmat4().inverse();
-    let since = |before: DMat4| Motion {
-        before_from_now: (before * now.inverse()).as_mat4(),
-        trust: 1.0,
-    };
-
-    history.motion.set(
-        history
-            .clip_from_world
-            .replace(now)
-            .map(since)
-            .unwrap_or_default(),
-    );
+    let before = history.clip_from_world.replace(now);
+    let is_perspective = view.clip_from_view.w_axis.w == 0.0;
+    history.motion.set(Motion {
+        before_from_now: (before.unwrap_or(now) * now.inverse()).as_mat4(),
+        trust: before.is_some().into(),
+        occlusion: if *has_occlusion && is_perspective {
+            OCCLUSION
+        } else {
+            0.0
+        },
+        near_m: view.clip_from_view.w_axis.z,
+        pixels_per_m: view.clip_from_view.y_axis.y * size.height as f32 / 2.0,
+    });
 
     history.motion.write_buffer(&device, &queue);
 

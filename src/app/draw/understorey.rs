@@ -1,6 +1,6 @@
 //! Ferns and grass around the camera, in square patches. They are decoration, and never above the knee.
 
-use super::{DrawStand, Materials, MeshSpawner, canopy::Canopy, herbs};
+use super::{DrawStand, Materials, MeshSpawner, canopy::Canopy, contacts::Contact, herbs};
 use crate::{
     app::{
         background::Busy,
@@ -8,6 +8,7 @@ use crate::{
         settings::{Chosen, LightView, Scenery},
         stand::StandView,
     },
+    forestry::species::Season,
     launch::Quality,
 };
 use bevy::{platform::collections::HashMap, prelude::*};
@@ -31,16 +32,22 @@ pub fn reach_m(quality: Quality) -> f32 {
 
 /// On a view, by their places in the grid of patches.
 #[derive(Component, Default)]
-struct Patches(HashMap<IVec2, Entity>);
+pub struct Patches(HashMap<IVec2, (Entity, Vec<Contact>)>);
 
-fn update(
+impl Patches {
+    pub fn contacts(&self) -> impl Iterator<Item = Contact> {
+        self.0.values().flat_map(|(_, contacts)| contacts).copied()
+    }
+}
+
+pub fn update(
     mut spawner: MeshSpawner,
     (quality, scenery, light): (
         Res<Chosen<Quality>>,
         Res<Chosen<Scenery>>,
         Res<Chosen<LightView>>,
     ),
-    (rig, eye): (Res<Rig>, Res<Eye>),
+    (rig, eye, season): (Res<Rig>, Res<Eye>, Res<Chosen<Season>>),
     mut views: Query<(Entity, &StandView, Ref<Canopy>, &Materials, &mut Patches)>,
     mut busy: ResMut<Busy>,
 ) {
@@ -60,12 +67,12 @@ fn update(
                 .distance(above_ground)
         };
 
-        let is_outdated = canopy.is_changed() || quality.is_changed();
-        for (_, patch) in patches
-            .0
-            .extract_if(|patch, _| is_outdated || distance_m(*patch) > reach_m * HYSTERESIS)
-        {
-            spawner.commands.entity(patch).despawn();
+        let is_outdated = canopy.is_changed() || quality.is_changed() || season.is_changed();
+        let is_gone = |patch: &IVec2| is_outdated || distance_m(*patch) > reach_m * HYSTERESIS;
+        if patches.0.keys().any(is_gone) {
+            for (_, (patch, _)) in patches.0.extract_if(|patch, _| is_gone(patch)) {
+                spawner.commands.entity(patch).despawn();
+            }
         }
 
         // A photograph shows what is really there, which may be a street.
@@ -90,12 +97,15 @@ fn update(
 
         // A step brings a patch or two into reach; a jump brings them all, and need not be spread thin.
         for &patch in missing.iter().take(1 + missing.len() / 3) {
-            let vertices =
-                herbs::grow(patch, quality.pick(TRIES), surface, &canopy, &spawner.atlas);
-            patches.0.insert(
+            let (vertices, contacts) = herbs::grow(
                 patch,
-                spawner.spawn_without_shadow(vertices, entity, materials),
+                quality.pick(TRIES),
+                (surface, &canopy),
+                **season,
+                &spawner.atlas,
             );
+            let drawn = spawner.spawn_without_shadow(vertices, entity, materials);
+            patches.0.insert(patch, (drawn, contacts));
         }
     }
 }

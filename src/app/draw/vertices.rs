@@ -3,10 +3,9 @@
 use super::{Atlas, Triangles};
 use crate::{
     base::maths::ends,
-    forestry::species::Species,
     geometry::{
         Material, TreeMesh, Vertex,
-        textures::{Look, Texture, linear},
+        textures::{Texture, linear},
         y_up,
     },
     view::palette::{self, Rgb},
@@ -31,11 +30,6 @@ const FINISH_STRIDE: usize = 1024;
 const MAX_BRIGHTNESS: f32 = 2.0;
 /// The wind moves a mesh this far beyond its vertices.
 const SWAY_M: f32 = 0.25;
-/// How a vertex's tone changes its colour: bark gets lighter, and foliage yellower.
-const BARK_PER_TONE: f32 = 0.22;
-const FOLIAGE_PER_TONE: Vec3 = Vec3::new(0.3, 0.2, -0.05);
-/// Wood that carries a class is brightened, so that it matches its legend in the shade too.
-const CLASS_BRIGHTNESS: f32 = 1.6;
 
 /// How the shader treats a triangle. Mirrored in `mesh.wgsl`.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -115,62 +109,6 @@ impl Vertices {
 
             self.colours.push(packed(colour, sway));
         }
-    }
-
-    /// `own_tone` sets a tree apart from its neighbours. With `has_classes`, the wood's tones are palette numbers.
-    pub fn of_tree(
-        mesh: &TreeMesh,
-        species: &Species,
-        is_live: bool,
-        own_tone: f32,
-        has_classes: bool,
-        atlas: &Atlas,
-    ) -> Self {
-        use Material::*;
-        let finishes = [
-            (Bark, Finish::Bark),
-            (Cut, Finish::Plain),
-            (Twigs, Finish::Twigs),
-            (Spray, Finish::Foliage),
-            (Bough, Finish::Foliage),
-            (Tip, Finish::Foliage),
-            (Leaf, Finish::Foliage),
-            (Flower, Finish::Foliage),
-            (Fruit, Finish::Envelope),
-            (Solid, Finish::Envelope),
-        ];
-
-        let surfacings = finishes.map(|(material, finish)| {
-            let look = Look::of(material, species, is_live);
-            Surfacing {
-                layer: atlas.layer(&look.texture),
-                finish,
-                colour: look.colour,
-            }
-        });
-
-        let mut vertices = Self::default();
-        vertices.add(mesh, |vertex| {
-            let surfacing = surfacings[vertex.material as usize];
-            match vertex.material {
-                Bark if has_classes => Surfacing {
-                    colour: linear_of(palette::CATEGORIES[vertex.tone as usize]) * CLASS_BRIGHTNESS,
-                    ..surfacings[Fruit as usize]
-                },
-                Bark => Surfacing {
-                    colour: surfacing.colour * (1.0 + BARK_PER_TONE * vertex.tone),
-                    ..surfacing
-                },
-                Flower => surfacing,
-                _ => Surfacing {
-                    colour: surfacing.colour
-                        * (Vec3::ONE + FOLIAGE_PER_TONE * (vertex.tone + own_tone)),
-                    ..surfacing
-                },
-            }
-        });
-
-        vertices
     }
 
     /// Gives the vertices that have one a colour that carries data.

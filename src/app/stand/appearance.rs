@@ -6,7 +6,7 @@ use crate::{
         background::{Background, Busy},
         camera::ProfileSlice,
         light::CrownLight,
-        settings::{Chosen, ScanPoints},
+        settings::{Chosen, ScanPoints, Treeless},
     },
     view::{
         filter::Filter,
@@ -118,6 +118,7 @@ pub fn filter(
 pub fn cut_strip(
     slice: Res<ProfileSlice>,
     points: Res<Chosen<ScanPoints>>,
+    treeless: Option<Res<Treeless>>,
     views: Query<Ref<StandView>>,
     mut trees: Query<&mut Appearance>,
 ) {
@@ -126,7 +127,8 @@ pub fn cut_strip(
         .filter(|view| slice.is_changed() || points.is_changed() || view.is_added())
     {
         for (spot, &tree) in view.stand.layout.spots.iter().zip(&view.trees) {
-            let is_cut_away = points.replace_trees_of(&view.stand.scene)
+            let is_cut_away = treeless.is_some()
+                || points.replace_trees_of(&view.stand.scene)
                 || slice
                     .0
                     .is_some_and(|slice| spot.is_surround || !slice.holds(spot.foot));

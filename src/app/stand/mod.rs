@@ -15,7 +15,7 @@ use crate::{
     scenario::{Projection, StandState},
     scene::Scene,
     survey::identity::TreeId,
-    view::{Forest, layout::Layout},
+    view::{Forest, layout::Layout, surround},
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
 use std::sync::Arc;
@@ -55,7 +55,7 @@ pub struct OpenStand {
 }
 
 impl OpenStand {
-    pub fn new(scene: Arc<Scene>, has_surround: bool) -> Result<Self> {
+    pub fn new(scene: Arc<Scene>, surround: Option<bool>) -> Result<Self> {
         let count = scene.stand.trees.len();
         if count > MAX_DRAWN_TREES {
             bail!(Message::TooManyTreesToDraw {
@@ -63,6 +63,7 @@ impl OpenStand {
                 limit: MAX_DRAWN_TREES
             });
         }
+        let has_surround = surround.unwrap_or_else(|| surround::is_usual_for(&scene));
         Ok(Self::laid_out(scene, has_surround))
     }
 

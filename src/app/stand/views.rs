@@ -201,8 +201,11 @@ pub fn follow_surround(
     stand: Res<OpenStand>,
     scenery: Res<Chosen<Scenery>>,
 ) {
-    if stand.layout.has_surround != scenery.surround {
-        let stand = OpenStand::laid_out(stand.scene.clone(), scenery.surround);
+    if let Some(has_surround) = scenery
+        .surround
+        .filter(|wanted| *wanted != stand.layout.has_surround)
+    {
+        let stand = OpenStand::laid_out(stand.scene.clone(), has_surround);
         commands.queue(|world: &mut World| open(world, stand));
     }
 }

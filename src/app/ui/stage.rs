@@ -1,7 +1,7 @@
 //! What is put over the compare view, in pictures too: the ruler, the table of figures and the legend.
 
 use super::{
-    overlay::{SECOND_CAPTION, legend, metres, round_step, scale_bar},
+    overlay::{legend, metres, round_step, scale_bar},
     theme::{self, SHADE, TEXT},
     widgets::{self, GAP, tag},
     wood::OnScreen,
@@ -86,8 +86,8 @@ pub fn draw(
         let caption = format!("Light: each form planted at {x} × {y} m, under an overcast sky");
         tag(
             &painter,
-            painter.clip_rect().left_top() + SECOND_CAPTION,
-            Align2::LEFT_TOP,
+            painter.clip_rect().center_top() + vec2(0.0, GAP),
+            Align2::CENTER_TOP,
             &caption,
         );
     }

@@ -10,6 +10,7 @@ use crate::{
         stand::OpenStand,
     },
     base::limits,
+    forestry::species::Season,
     geo::sun,
     launch::Quality,
     light,
@@ -28,7 +29,7 @@ pub fn show(
     (style, colour_by): (Res<Chosen<Style>>, Res<Chosen<ColourBy>>),
     (shown, strip): (Res<Chosen<Filter>>, Res<Chosen<Strip>>),
     (sun, scenery, quality): (Res<Chosen<Sun>>, Res<Chosen<Scenery>>, Res<Chosen<Quality>>),
-    light: Res<Chosen<light::Settings>>,
+    (light, season): (Res<Chosen<light::Settings>>, Res<Chosen<Season>>),
     mut actions: Actions,
 ) {
     widgets::section(ui, "Trees");
@@ -55,14 +56,24 @@ pub fn show(
     profile_strip(ui, **strip, &rig, &stand.scene, &mut actions);
 
     widgets::section(ui, "Surroundings");
-    sun_sliders(
+    let mut chosen = **season;
+    if widgets::choice(ui, "Season", &mut chosen) {
+        actions.send(Setting::Season(chosen));
+        actions.send(Setting::Sun(Sun {
+            day_of_year: None,
+            ..**sun
+        }));
+    }
+    let day = sun.day_of_year(**season, light.latitude_of(Some(&stand.scene)));
+    sun_sliders(ui, **sun, day, &mut actions);
+    latitude(ui, &light, &stand.scene, &mut actions);
+    surroundings(
         ui,
-        **sun,
-        light.latitude_of(Some(&stand.scene)),
+        **scenery,
+        stand.layout.has_surround,
+        **quality,
         &mut actions,
     );
-    latitude(ui, &light, &stand.scene, &mut actions);
-    surroundings(ui, **scenery, **quality, &mut actions);
 }
 
 /// The table and the forest share it.
@@ -140,12 +151,11 @@ fn profile_strip(ui: &mut Ui, strip: Strip, rig: &Rig, scene: &Scene, actions: &
     }
 }
 
-fn sun_sliders(ui: &mut Ui, current: Sun, latitude_deg: f64, actions: &mut Actions) {
+fn sun_sliders(ui: &mut Ui, current: Sun, mut day: u32, actions: &mut Actions) {
     let mut chosen = current;
     let slider = Slider::new(&mut chosen.hour, 0.0..=24.0).step_by(0.25);
     ui.add(slider.clamping(SliderClamping::Edits).text("time of day"));
 
-    let mut day = current.day_of_year(latitude_deg);
     let slider = Slider::new(&mut day, 1..=365)
         .custom_formatter(|day, _| sun::date_of(day as u32))
         .custom_parser(|text| sun::day_of_year(text).map(f64::from));
@@ -180,14 +190,25 @@ pub fn latitude(ui: &mut Ui, current: &light::Settings, scene: &Scene, actions: 
     }
 }
 
-fn surroundings(ui: &mut Ui, current: Scenery, mut quality: Quality, actions: &mut Actions) {
+fn surroundings(
+    ui: &mut Ui,
+    current: Scenery,
+    mut has_surround: bool,
+    mut quality: Quality,
+    actions: &mut Actions,
+) {
     let mut scenery = current;
     ui.checkbox(&mut scenery.wind, "Wind");
     ui.checkbox(
         &mut scenery.understorey,
         "Ferns and grass (decoration, not data)",
     );
-    ui.checkbox(&mut scenery.surround, "Look-alike trees outside the plot");
+    if ui
+        .checkbox(&mut has_surround, "Look-alike trees outside the plot")
+        .changed()
+    {
+        scenery.surround = Some(has_surround);
+    }
     if scenery != current {
         actions.send(Setting::Scenery(scenery));
     }

@@ -170,10 +170,10 @@ pub fn advance(world: &mut World) {
                 .as_ref()
                 .unwrap_or(world.resource::<OpenDocument>())
                 .clone();
-            let has_surround = world.resource::<Chosen<Scenery>>().surround;
+            let surround = world.resource::<Chosen<Scenery>>().surround;
             let last_scan = world.resource::<OpenScan>().0.clone();
             let step = Arc::downgrade(&loading.step);
-            move || read(&source, document, has_surround, &last_scan, &step)
+            move || read(&source, document, surround, &last_scan, &step)
         });
     if let Some(attempt) = finished {
         loading.request.is_reviewed |= attempt.opened.is_err();
@@ -193,7 +193,7 @@ pub fn advance(world: &mut World) {
 fn read(
     source: &Source,
     mut document: Document,
-    has_surround: bool,
+    surround: Option<bool>,
     last_scan: &LastScan,
     step: &Weak<Mutex<Step>>,
 ) -> Attempt {
@@ -218,7 +218,7 @@ fn read(
     Attempt {
         preview,
         notes,
-        opened: scene.and_then(|scene| OpenStand::new(scene, has_surround)),
+        opened: scene.and_then(|scene| OpenStand::new(scene, surround)),
     }
 }
 

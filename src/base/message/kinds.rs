@@ -238,6 +238,9 @@ declare_messages! {
     HeightmapCentred,
 
     // Species, estimates and the plot
+    TreesLean { count: usize, header: String },
+    LeanWithoutBearing { count: usize },
+    LeanUnusable { count: usize, header: String },
     AreaFromFewStems,
     SomeSpeciesBlank { count: usize, habit: String },
     CodeSystem { system: String },

@@ -222,6 +222,9 @@ impl Catalogue {
             ("branch_angle", species.branch_angle.into(), -60.0, 80.0),
             ("density", species.density.into(), 0.1, 3.0),
             ("hanging", species.hanging.into(), 0.0, 1.0),
+            ("forking", species.forking.into(), 0.0, 1.0),
+            ("crookedness", species.crookedness.into(), 0.0, 1.0),
+            ("layering", species.layering.into(), 0.0, 1.0),
             (
                 "leaf_area_density",
                 species.leaf_area_density.unwrap_or(0.0),

@@ -5,6 +5,7 @@ mod codes;
 mod growth;
 mod identify;
 mod names;
+mod seasons;
 
 #[cfg(test)]
 mod tests;
@@ -13,6 +14,7 @@ pub use catalogue::Catalogue;
 pub use codes::system_names;
 pub use growth::Growth;
 pub use identify::SpeciesChoices;
+pub use seasons::Season;
 
 use super::models::{self, Model};
 use crate::base::Message;
@@ -139,8 +141,17 @@ traits! {
     density: f32,
     /// How much the twigs hang, from 0 to 1.
     hanging: f32,
+    /// How readily an old stem forks into leaders, from 0 to 1.
+    forking: f32,
+    /// How much its limbs and its stem wander, from 0 to 1.
+    crookedness: f32,
+    /// How much its foliage lies in flat layers, from 0 to 1.
+    layering: f32,
     model: Model,
     ;
+    deciduous: bool,
+    autumn_colour: Colour,
+    blossom_colour: Colour,
     leaf_area_density: f64,
     form: String,
     bark_image: PathBuf,

@@ -257,3 +257,32 @@ fn a_users_genus_passes_to_the_species_that_borrow_from_it() {
         .unwrap();
     assert_eq!(catalogue.get(catalogue.named("bur oak").unwrap()).b1, 3.25);
 }
+
+#[test]
+fn broadleaves_and_larch_are_bare_in_winter_and_evergreens_are_not() {
+    let is_bare = |name: &str| {
+        let scene = crate::scene::fixtures::scene(format!("x,y,dbh,species\n0,0,30,{name}\n"));
+        let species = scene.species(&scene.stand.trees[0]);
+        species.foliage_colour_in(super::Season::Winter).is_none()
+    };
+    assert!(
+        [
+            "Fagus sylvatica",
+            "Quercus robur",
+            "Larix decidua",
+            "Metasequoia"
+        ]
+        .into_iter()
+        .all(is_bare)
+    );
+    assert!(
+        ![
+            "Picea abies",
+            "Quercus ilex",
+            "Eucalyptus globulus",
+            "Schima superba"
+        ]
+        .into_iter()
+        .any(is_bare)
+    );
+}

@@ -55,28 +55,26 @@ struct Materials(Vec<(String, Look)>);
 
 impl Materials {
     fn number(&mut self, material: Material, model: &Model) -> usize {
-        let kind = [
-            "bark",
-            "bark_cut",
-            "bark_twigs",
-            "foliage",
-            "foliage_bough",
-            "foliage_tip",
-            "foliage_leaf",
-            "foliage_flower",
-            "foliage_fruit",
-            "foliage_solid",
-        ];
+        let kind = match material {
+            Material::Bark => "bark",
+            Material::Cut => "bark_cut",
+            Material::Twigs => "bark_twigs",
+            Material::Spray => "foliage",
+            Material::Bough(1) => "foliage_branch",
+            Material::Bough(2) => "foliage_bough",
+            Material::Bough(_) => "foliage_limb",
+            Material::Tip => "foliage_tip",
+            Material::Leaf => "foliage_leaf",
+            Material::Flower => "foliage_flower",
+            Material::Fruit => "foliage_fruit",
+            Material::Solid => "foliage_solid",
+        };
 
         let (name, look) = match &model.skin {
             Skin::Own(look) => (model.name.clone(), look.clone()),
             &Skin::Tree { species, is_live } => {
                 let state = if is_live { "" } else { "_dead" };
-                let name = format!(
-                    "{}_{}{state}",
-                    kind[material as usize],
-                    token(&species.latin)
-                );
+                let name = format!("{}_{}{state}", kind, token(&species.latin));
                 (name, Look::of(material, species, is_live))
             }
         };

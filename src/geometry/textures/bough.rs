@@ -2,53 +2,58 @@
 
 use super::{
     Canvas,
-    canvas::{TWIG, tilted},
+    canvas::{TWIG, in_kite, tilted},
 };
 use crate::base::random::Random;
 use glam::Vec2;
 
-/// Where the sprays lie on the kite: their height, and their distance from its axis.
-const MIDDLES: [(f32, f32); 9] = [
-    (0.84, 0.0),
-    (0.68, -0.16),
-    (0.65, 0.18),
-    (0.56, 0.0),
-    (0.48, -0.33),
-    (0.47, 0.33),
-    (0.38, -0.12),
-    (0.33, 0.14),
-    (0.18, -0.03),
-];
+/// For each number of halvings: the clumps on the card, and the sprays in each. They cover it about as one spray does.
+const CLUMPS_AND_SPRAYS: [[u8; 2]; 3] = [[7, 1], [9, 3], [17, 7]];
 
-pub fn bough(spray: &Canvas) -> Canvas {
+/// Each spray is the card's length, halved so many times.
+pub fn bough(spray: &Canvas, halvings: u8) -> Canvas {
     let mut canvas = Canvas::clear();
-    let mut random = Random::new(24);
-    let on_axis = |height: f32| Vec2::new(0.5, height);
+    let mut random = Random::new(24 + u64::from(halvings));
+    let [clumps, sprays] = CLUMPS_AND_SPRAYS[usize::from(halvings) - 1];
+    let length = 0.5f32.powi(halvings.into());
+    let clump_radius = length * 0.3 * f32::from(sprays - 1).sqrt();
+
+    let on_axis = |height: f32| Vec2::new(0.5, height.max(0.02));
     canvas.stroke(on_axis(0.0), on_axis(0.7), 0.012, TWIG * 0.6);
-
-    // Sprays lie apart and differ in brightness, or from afar they would merge into one giant leaf.
-    for (height, aside) in MIDDLES {
-        let middle = Vec2::new(0.5 + aside, height);
-        let length = random.range(0.24, 0.31);
-        let along = tilted(aside * 150.0 + random.range(-22.0, 22.0)) * length / 2.0;
-
-        canvas.stroke(
-            on_axis((height - 0.14 - aside.abs() * 0.5).max(0.02)),
-            middle - along,
-            0.006,
-            TWIG * 0.6,
-        );
-
-        let shade = random.range(0.6, 1.55);
-        for turn in [-0.22, 0.22].map(Vec2::from_angle) {
-            canvas.stamp(
-                spray,
-                middle - along,
-                middle - along + turn.rotate(along) * 2.0,
-                shade,
-            );
-        }
+    let middles = clump_middles(clumps, length * 0.42 + clump_radius * 0.5);
+    let root_of = |middle: Vec2| on_axis(middle.y - 0.16 - (middle.x - 0.5).abs() * 0.7);
+    for middle in &middles {
+        canvas.stroke(root_of(*middle), *middle, 0.006, TWIG * 0.6);
     }
 
+    // Clumps lie apart and sprays differ in brightness, or from afar they would merge into one giant leaf.
+    for middle in middles {
+        let outward = (middle - root_of(middle)).normalize();
+        let shade = random.range(0.8, 1.2);
+        for _ in 0..sprays {
+            let aside = tilted(random.range(0.0, 360.0)) * random.range(0.1, 1.0).sqrt();
+            let centre = middle + aside * clump_radius;
+            let half = (outward + aside * 0.45).normalize() * length * random.range(0.45, 0.55);
+            if in_kite(centre + half * 0.8, 0.0) {
+                canvas.stamp(
+                    spray,
+                    centre - half,
+                    centre + half,
+                    shade * random.range(0.7, 1.35),
+                );
+            }
+        }
+    }
     canvas
+}
+
+/// Spread evenly over the kite, this far inside it, by the sequence of the plastic number.
+fn clump_middles(count: u8, margin: f32) -> Vec<Vec2> {
+    let middle = |number: u8| {
+        let in_square =
+            (Vec2::new(0.754_877_7, 0.569_840_3) * f32::from(number) + 0.5).fract_gl() - 0.5;
+        let turned = Vec2::new(in_square.x - in_square.y, in_square.x + in_square.y);
+        turned * (0.5 - margin) * 1.15 + 0.5
+    };
+    (0..count).map(middle).collect()
 }

@@ -90,10 +90,12 @@ impl Canvas {
     /// A small copy of a cut-out, with its foot at `from` and its top at `to`.
     pub fn stamp(&mut self, other: &Self, from: Vec2, to: Vec2, shade: f32) {
         let length = from.distance(to);
+        // Nine samples are spread over what one pixel of the copy covers.
+        let spread = (length.recip() / 3.0).round().max(1.0) as i32;
         self.shape(from, to, length / 2.0, |along, aside| {
             let middle = (Vec2::new(0.5 - aside / length, along) * SIDE as f32).as_ivec2();
             let pixel = |n: i32| {
-                (middle + IVec2::new(n % 3 - 1, n / 3 - 1))
+                (middle + IVec2::new(n % 3 - 1, n / 3 - 1) * spread)
                     .clamp(IVec2::ZERO, IVec2::splat(SIDE - 1))
             };
 
@@ -103,7 +105,7 @@ impl Canvas {
                 / 9.0;
 
             (
-                (mean.w - 0.5) / SIDE as f32,
+                (mean.w * 1.5 - 0.65) / SIDE as f32,
                 mean.truncate() / mean.w.max(1e-3) * shade,
             )
         });

@@ -7,6 +7,10 @@ use super::{Canvas, canvas::tilted, leaves::add_blade};
 use crate::{base::random::Random, forestry::species::Foliage};
 use glam::{Vec2, Vec3, Vec4};
 
+/// The lengths of a leaf and of a needled shoot, as shares of the tile: about 10 and 16 cm.
+const LEAF: [f32; 2] = [0.007, 0.013];
+const SHOOT: [f32; 2] = [0.011, 0.02];
+
 /// Calls `add` for each of `count` masses of foliage, spread evenly, with how far it stands out. The deepest are first.
 fn heap(count: u16, mut add: impl FnMut(&mut Canvas, Vec2, f32, &mut Random)) -> Canvas {
     let mut canvas = Canvas::filled(|_| Vec4::new(0.12, 0.2, 0.0, 1.0));
@@ -39,7 +43,7 @@ fn surface(stands_out: f32, upward: f32, random: &mut Random) -> Vec3 {
 pub fn lobes() -> Canvas {
     heap(78, |canvas, middle, stands_out, random| {
         let radii = Vec2::new(1.0, 0.72) * random.range(0.06, 0.105);
-        for _ in 0..120 {
+        for _ in 0..640 {
             let degrees = random.range(0.0, 360.0);
             let within = tilted(degrees) * random.range(0.0, 1.0).sqrt();
             let colour = surface(
@@ -51,10 +55,10 @@ pub fn lobes() -> Canvas {
             let heading = degrees + random.range(-70.0, 70.0);
             add_blade(
                 canvas,
-                Foliage::Lobed,
-                middle + within * radii,
+                Foliage::Oval,
+                middle + within * radii * random.range(0.85, 1.2),
                 heading,
-                random.range(0.018, 0.036),
+                random.range(LEAF[0], LEAF[1]),
                 colour,
             );
         }
@@ -65,7 +69,7 @@ pub fn lobes() -> Canvas {
 pub fn tiers() -> Canvas {
     heap(190, |canvas, middle, stands_out, random| {
         let half = tilted(random.range(78.0, 102.0)) * random.range(0.05, 0.1);
-        for _ in 0..46 {
+        for _ in 0..170 {
             let along = random.range(-1.0, 1.0);
             let upward = random.range(-1.0, 1.0);
             let from = middle + half * along + Vec2::Y * upward * 0.013 * (1.0 - along * along);
@@ -77,7 +81,7 @@ pub fn tiers() -> Canvas {
                 Foliage::Pinnate,
                 from,
                 heading,
-                random.range(0.018, 0.036),
+                random.range(SHOOT[0], SHOOT[1]),
                 colour,
             );
         }

@@ -23,6 +23,9 @@ static TILE: LazyLock<Vec<f32>> = LazyLock::new(|| {
 pub struct Field(pub u64);
 
 impl Field {
+    /// About how many there are across the unit square.
+    pub const BUMPS: f32 = 8.0;
+
     fn jitter(self, a: i32, b: i32) -> Vec2 {
         let bits = mix(self.0, (a as u64) << 32 ^ u64::from(b as u32));
         Vec2::new((bits & 0xffff) as f32, (bits >> 16 & 0xffff) as f32) / 65536.0

@@ -12,6 +12,7 @@ mod ground;
 mod leaves;
 mod mipmaps;
 mod needles;
+mod seasonal;
 
 pub use canvas::{linear, srgb};
 pub use field::Field;
@@ -40,7 +41,12 @@ pub enum Texture {
     Cut,
     Twigs,
     Spray(Foliage),
-    Bough(Foliage),
+    /// With its number of halvings.
+    Bough(Foliage, u8),
+    /// In winter: a spray, and a bough.
+    BareSpray,
+    BareBough,
+    Blossom,
     Leaf(Foliage),
     Tip,
     Flower,
@@ -69,7 +75,10 @@ impl Texture {
             self,
             Self::Twigs
                 | Self::Spray(_)
-                | Self::Bough(_)
+                | Self::Bough(..)
+                | Self::BareSpray
+                | Self::BareBough
+                | Self::Blossom
                 | Self::Leaf(_)
                 | Self::Tip
                 | Self::Flower
@@ -105,7 +114,10 @@ impl Texture {
             Self::Cut => bark::cut(),
             Self::Twigs => needles::twigs(),
             Self::Spray(kind) => spray(*kind),
-            Self::Bough(kind) => bough::bough(&spray(*kind)),
+            Self::Bough(kind, halvings) => bough::bough(&spray(*kind), *halvings),
+            Self::BareSpray => seasonal::bare(false),
+            Self::BareBough => seasonal::bare(true),
+            Self::Blossom => seasonal::blossom(),
             Self::Leaf(kind) => leaves::single(*kind),
             Self::Tip => needles::tip(),
             Self::Flower => leaves::flower(),
@@ -187,9 +199,9 @@ impl Look {
                 Texture::Spray(species.foliage),
                 foliage,
             ),
-            Material::Bough => (
+            Material::Bough(halvings) => (
                 &species.branch_image,
-                Texture::Bough(species.foliage),
+                Texture::Bough(species.foliage, halvings),
                 foliage,
             ),
             Material::Tip if species.habit == Habit::Conifer => {

@@ -192,7 +192,8 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
             .filter(|_| is_expanded)
             .map_or(String::new(), |area| (value(18) / area).to_string());
 
-        let fall = if status == Status::Fallen {
+        // A standing tree that leans has its direction there.
+        let fall = if status == Status::Fallen || value(7) > 0.0 {
             value(8).rem_euclid(360.0).to_string()
         } else {
             String::new()

@@ -1,0 +1,172 @@
+//! Gives each vertex of a tree its picture and its colour, by its species and the season.
+
+use super::{
+    Atlas, Vertices,
+    vertices::{Finish, Surfacing, linear_of},
+};
+use crate::{
+    forestry::species::{Season, Species},
+    geometry::{
+        Material, TreeMesh, Vertex,
+        textures::{Look, Texture},
+    },
+    view::palette,
+};
+use bevy::prelude::*;
+
+/// How a vertex's tone changes its colour: bark gets lighter, and foliage yellower.
+const BARK_PER_TONE: f32 = 0.22;
+const FOLIAGE_PER_TONE: Vec3 = Vec3::new(0.3, 0.2, -0.05);
+/// Wood that carries a class is brightened, so that it matches its legend in the shade too.
+const CLASS_BRIGHTNESS: f32 = 1.6;
+/// In autumn a spray of middling tone has turned by this share, and a paler one by this much more.
+const TURNED: f32 = 0.85;
+const TURNED_PER_TONE: f32 = 0.55;
+/// Of the cards of a tree in blossom.
+const BLOSSOM_SHARE: f32 = 0.7;
+/// With no leaves, a crown's inside loses only this share of what they would take.
+const BARE_SHADE: f32 = 0.35;
+/// Twigs of every species are about this dark, whatever the stem's bark.
+pub const TWIG_COLOUR: palette::Rgb = [78, 66, 54];
+
+pub struct Finishing<'a> {
+    pub species: &'a Species,
+    pub is_live: bool,
+    /// It sets a tree apart from its neighbours.
+    pub own_tone: f32,
+    /// The wood's tones are palette numbers.
+    pub has_classes: bool,
+    pub season: Season,
+}
+
+impl Finishing<'_> {
+    pub fn apply(&self, mut mesh: TreeMesh, atlas: &Atlas) -> Vertices {
+        self.shed(&mut mesh);
+        let surfacings: Vec<(Material, Surfacing)> = Material::all()
+            .map(|material| (material, self.surfacing(material, atlas)))
+            .collect();
+        let of = |wanted: Material| {
+            let found = surfacings.iter().find(|(material, _)| *material == wanted);
+            found.expect("every material has one").1
+        };
+        let blossom_layer = atlas.layer(&Texture::Blossom);
+
+        let mut vertices = Vertices::default();
+        vertices.add(&mesh, |vertex| {
+            let usual = of(vertex.material);
+            match vertex.material {
+                Material::Bark if self.has_classes => Surfacing {
+                    colour: linear_of(palette::CATEGORIES[vertex.tone as usize]) * CLASS_BRIGHTNESS,
+                    ..of(Material::Fruit)
+                },
+                Material::Bark => Surfacing {
+                    colour: usual.colour * (1.0 + BARK_PER_TONE * vertex.tone),
+                    ..usual
+                },
+                Material::Flower => usual,
+                _ if usual.finish == Finish::Foliage => self.leaves(vertex, usual, blossom_layer),
+                _ => Surfacing {
+                    colour: usual.colour * self.toning(vertex),
+                    ..usual
+                },
+            }
+        });
+        vertices
+    }
+
+    fn is_bare(&self) -> bool {
+        self.species.foliage_colour_in(self.season).is_none()
+    }
+
+    /// Single leaves fall. Cards of many stay, to show their twigs.
+    fn shed(&self, mesh: &mut TreeMesh) {
+        let is_gone = |material: Material| match material {
+            Material::Leaf => self.is_bare(),
+            Material::Flower => self.season == Season::Winter,
+            Material::Fruit => matches!(self.season, Season::Winter | Season::Spring),
+            _ => false,
+        };
+        mesh.indices
+            .retain(|index| !is_gone(mesh.vertices[*index as usize].material));
+
+        for vertex in mesh
+            .vertices
+            .iter_mut()
+            .filter(|vertex| self.is_bare() && vertex.position.z > 1.0)
+        {
+            vertex.light = 1f32.lerp(vertex.light, BARE_SHADE);
+        }
+    }
+
+    fn surfacing(&self, material: Material, atlas: &Atlas) -> Surfacing {
+        let bare = |texture: Texture| Surfacing {
+            layer: atlas.layer(&texture),
+            finish: Finish::Twigs,
+            colour: linear_of(TWIG_COLOUR) * 2.0,
+        };
+        let finish = match material {
+            Material::Spray | Material::Tip | Material::Bough(1) if self.is_bare() => {
+                return bare(Texture::BareSpray);
+            }
+            Material::Bough(_) if self.is_bare() => return bare(Texture::BareBough),
+            Material::Bark => Finish::Bark,
+            Material::Cut => Finish::Plain,
+            Material::Twigs => Finish::Twigs,
+            Material::Fruit | Material::Solid => Finish::Envelope,
+            Material::Spray
+            | Material::Bough(_)
+            | Material::Tip
+            | Material::Leaf
+            | Material::Flower => Finish::Foliage,
+        };
+        let look = Look::of(material, self.species, self.is_live);
+        Surfacing {
+            layer: atlas.layer(&look.texture),
+            finish,
+            colour: look.colour,
+        }
+    }
+
+    fn toning(&self, vertex: &Vertex) -> Vec3 {
+        Vec3::ONE + FOLIAGE_PER_TONE * (vertex.tone + self.own_tone)
+    }
+
+    /// All of a card's vertices have one tone, so that also serves as its luck.
+    fn leaves(&self, vertex: &Vertex, summer: Surfacing, blossom_layer: usize) -> Surfacing {
+        let luck = (vertex.tone * 977.0).rem_euclid(1.0);
+        if let Some(colour) = self
+            .species
+            .blossom_in(self.season)
+            .filter(|_| luck < BLOSSOM_SHARE)
+        {
+            let is_large = matches!(vertex.material, Material::Bough(2..));
+            return Surfacing {
+                layer: if is_large {
+                    summer.layer
+                } else {
+                    blossom_layer
+                },
+                colour: linear_of(colour.0) * 2.0,
+                ..summer
+            };
+        }
+
+        let green = self.species.foliage_colour;
+        let turned = match self.season {
+            Season::Autumn => {
+                (TURNED + TURNED_PER_TONE * (vertex.tone + self.own_tone)).clamp(0.0, 1.0)
+            }
+            _ => 1.0,
+        };
+        let own = green.toward(
+            self.species.foliage_colour_in(self.season).unwrap_or(green),
+            turned,
+        );
+        // As a ratio, so that it tints a photograph too.
+        let change = (linear_of(own.0) + 1e-3) / (linear_of(green.0) + 1e-3);
+        Surfacing {
+            colour: summer.colour * change * self.toning(vertex),
+            ..summer
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! What lies on the floor of one patch: fallen twigs and stones. They are decoration, and the numbers are set by eye.
+
+use super::{
+    Atlas, Vertices,
+    contacts::Contact,
+    vertices::{Finish, Surfacing},
+};
+use crate::{
+    base::random::Random,
+    forestry::species::Bark,
+    geometry::{
+        Material, TreeMesh,
+        textures::Texture,
+        tube::{Ring, add_tube},
+    },
+    terrain::Surface,
+};
+use bevy::prelude::*;
+
+/// The thickest is under what any inventory counts as dead wood.
+const TWIG_LENGTHS_M: [f32; 2] = [0.35, 2.2];
+const TWIG_RADIUS_PER_M: f32 = 0.011;
+const STONE_RADII_M: [f32; 2] = [0.05, 0.26];
+const TWIG_COLOUR: Vec3 = Vec3::new(0.3, 0.235, 0.165);
+const STONE_COLOUR: Vec3 = Vec3::new(1.25, 1.22, 1.1);
+const MOSS_COLOUR: Vec3 = Vec3::new(0.55, 0.85, 0.25);
+
+#[derive(Default)]
+pub struct Litter {
+    twigs: TreeMesh,
+    stones: TreeMesh,
+}
+
+/// Small ones are the commonest.
+fn size_between([least, most]: [f32; 2], random: &mut Random) -> f32 {
+    least.lerp(most, random.range(0.0, 1.0).powi(3))
+}
+
+impl Litter {
+    /// It is crooked, and has one side twig.
+    pub fn add_twig(&mut self, at: Vec2, surface: &Surface, random: &mut Random) {
+        let length_m = size_between(TWIG_LENGTHS_M, random);
+        let along = Vec2::from_angle(random.angle()) * length_m;
+        let tone = random.range(-0.8, 0.8);
+        let mut ring = |place: Vec2, share_left: f32| {
+            let place = place + random.offset().truncate() * length_m * 0.05;
+            let radius = length_m * TWIG_RADIUS_PER_M * share_left;
+            let lift_m = radius + random.range(0.0, 0.025) * length_m;
+            Ring {
+                centre: place.extend(surface.height(place) + lift_m),
+                radius,
+            }
+        };
+
+        let rings = [0.0, 0.35, 0.7, 1.0].map(|share| ring(at + along * share, 1.0 - 0.65 * share));
+        let fork = Ring {
+            radius: rings[1].radius * 0.7,
+            ..rings[1]
+        };
+        let tip = ring(
+            fork.centre.truncate() + Vec2::from_angle(0.6).rotate(along) * 0.4,
+            0.2,
+        );
+        add_tube(&mut self.twigs, &rings, 3, tone);
+        add_tube(&mut self.twigs, &[fork, tip], 3, tone);
+    }
+
+    /// It is half sunk, and may have moss on top.
+    pub fn add_stone(&mut self, at: Vec2, surface: &Surface, random: &mut Random) -> Contact {
+        let radius_m = size_between(STONE_RADII_M, random);
+        let centre = at.extend(surface.height(at));
+        let radii = Vec3::new(
+            random.range(0.8, 1.3),
+            random.range(0.8, 1.3),
+            random.range(0.5, 0.8),
+        ) * radius_m;
+        let skew = random.offset() * 4.0;
+        let moss = random.range(-0.4, 1.2);
+
+        let first = self.stones.vertices.len();
+        self.stones.add_ellipsoid(centre, radii, 6, Material::Solid);
+        for vertex in &mut self.stones.vertices[first..] {
+            let lump = 0.22 * (vertex.normal.dot(skew) + skew.x).sin();
+            vertex.position += (vertex.position - centre) * lump;
+            vertex.uv = (vertex.position.truncate() + vertex.position.z) * 0.7;
+            vertex.light = 0.55 + 0.45 * vertex.normal.z.max(0.0);
+            vertex.tone = (moss * vertex.normal.z).clamp(0.0, 1.0);
+        }
+        Contact {
+            at,
+            radii_m: [radius_m * 0.8, radius_m * 2.0 + 0.1],
+            darkness: 0.8,
+        }
+    }
+
+    pub fn add_to(&self, vertices: &mut Vertices, atlas: &Atlas) {
+        let [of_twigs, of_stones] =
+            [Texture::Bark(Bark::Furrowed), Texture::Rock].map(|own| atlas.layer(&own));
+        vertices.add(&self.twigs, |vertex| Surfacing {
+            layer: of_twigs,
+            finish: Finish::Plain,
+            colour: TWIG_COLOUR * (1.0 + 0.5 * vertex.tone),
+        });
+        vertices.add(&self.stones, |vertex| Surfacing {
+            layer: of_stones,
+            finish: Finish::Plain,
+            colour: STONE_COLOUR.lerp(MOSS_COLOUR, vertex.tone),
+        });
+    }
+}

@@ -1,0 +1,99 @@
+//! What a broadleaf shows in place of its leaves: bare twigs, or blossom. The numbers are set by eye.
+
+use super::{
+    Canvas,
+    canvas::{in_kite, side_of, tilted},
+    leaves,
+};
+use crate::base::random::Random;
+use glam::{Vec2, Vec3};
+
+/// A little over a pixel.
+const MIN_WIDTH: f32 = 0.0032;
+/// A twig bends and forks so many times.
+const JOINTS: usize = 5;
+
+struct Twig {
+    from: Vec2,
+    degrees: f32,
+    length: f32,
+}
+
+impl Twig {
+    const AXIS: Self = Self {
+        from: Vec2::new(0.5, 0.0),
+        degrees: 0.0,
+        length: 0.95,
+    };
+
+    /// With its side twigs, down to those of the `shortest` length. `joints` gets where it bends.
+    fn add_to(
+        mut self,
+        canvas: &mut Canvas,
+        shortest: f32,
+        random: &mut Random,
+        joints: &mut Vec<Vec2>,
+    ) {
+        let first_side = random.index(2);
+        for joint in 0..JOINTS {
+            let left = 1.0 - joint as f32 / JOINTS as f32;
+            let to = self.from + tilted(self.degrees) * self.length / JOINTS as f32;
+            if !in_kite(to, 0.01) {
+                return;
+            }
+            let width = (self.length * left * 0.016).max(MIN_WIDTH);
+            // A stroke narrows to half its width, so another runs back.
+            for [start, end] in [[self.from, to], [to, self.from]] {
+                canvas.stroke(start, end, width, Vec3::splat(random.range(0.4, 0.55)));
+            }
+            joints.push(to);
+
+            let side = side_of(joint + first_side);
+            let length = self.length * (0.28 + 0.42 * left) * random.range(0.75, 1.1);
+            if length > shortest && joint + 1 < JOINTS {
+                let degrees = self.degrees + side * random.range(28.0, 48.0);
+                Self {
+                    from: to,
+                    degrees,
+                    length,
+                }
+                .add_to(canvas, shortest, random, joints);
+            }
+            self.from = to;
+            self.degrees = self.degrees * 0.93 - side * random.range(0.0, 12.0);
+        }
+    }
+}
+
+/// A whole limb forks more often than one spray's twig.
+pub fn bare(is_limb: bool) -> Canvas {
+    let mut canvas = Canvas::clear();
+    let shortest = if is_limb { 0.055 } else { 0.13 };
+    Twig::AXIS.add_to(&mut canvas, shortest, &mut Random::new(31), &mut Vec::new());
+    canvas
+}
+
+pub fn blossom() -> Canvas {
+    /// As a share of a spray's length, which makes it about 4 cm.
+    const FLOWER: f32 = 0.075;
+
+    let mut canvas = Canvas::clear();
+    let mut random = Random::new(32);
+    let mut joints = Vec::new();
+    Twig::AXIS.add_to(&mut Canvas::clear(), 0.2, &mut random, &mut joints);
+
+    let flower = leaves::flower();
+    for joint in joints.repeat(2) {
+        let centre = joint + random.offset().truncate() * FLOWER * 0.7;
+        let half = tilted(random.range(0.0, 360.0)) * FLOWER / 2.0;
+        if in_kite(centre, FLOWER * 0.7) {
+            canvas.stamp(
+                &flower,
+                centre - half,
+                centre + half,
+                random.range(0.48, 0.62),
+            );
+        }
+    }
+    canvas
+}

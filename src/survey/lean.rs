@@ -1,0 +1,95 @@
+//! Lean, from columns that stay the user's own. It changes how a tree is drawn, and no figure.
+
+use crate::{
+    base::{Message, notes::Notes, plane::bearing, random::Random, text::key},
+    survey::Stand,
+    table::number::{self, DecimalMark},
+};
+
+/// In degrees from the vertical.
+const LEAN: [&str; 8] = [
+    "lean_deg",
+    "lean angle",
+    "lean",
+    "svs_lean_deg",
+    "tilt_deg",
+    "neigungswinkel",
+    "inclinaison",
+    "倾斜角",
+];
+/// The compass bearing toward which it leans.
+const LEAN_BEARING: [&str; 5] = [
+    "lean_azimuth_deg",
+    "lean azimuth",
+    "lean direction",
+    "neigungsrichtung",
+    "倾斜方向",
+];
+/// A tree that leans more is lying, or the column counts from the level.
+const MAX_LEAN_DEG: f64 = 60.0;
+
+pub fn reads(header: &str) -> bool {
+    let header = key(header);
+    LEAN.iter()
+        .chain(&LEAN_BEARING)
+        .any(|name| key(name) == header)
+}
+
+pub fn read(stand: &mut Stand, seed: u64, notes: &mut Notes) {
+    let column_of = |names: &[&str]| {
+        names.iter().find_map(|name| {
+            stand
+                .other_headers
+                .iter()
+                .position(|header| key(header) == key(name))
+        })
+    };
+    let Some(lean) = column_of(&LEAN) else { return };
+    let lean_bearing = column_of(&LEAN_BEARING);
+
+    let [mut leaning, mut turned, mut unusable] = [0; 3];
+    for (row, tree) in stand
+        .trees
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, tree)| tree.status.is_standing())
+    {
+        let number_in = |column: usize| {
+            number::parse(
+                &stand.other_cells.get(row, column).replace(',', "."),
+                DecimalMark::Point,
+            )
+        };
+        let stated_deg = number_in(lean).filter(|deg| (0.0..=MAX_LEAN_DEG).contains(deg));
+        let is_blank = stand.other_cells.get(row, lean).trim().is_empty();
+        unusable += usize::from(stated_deg.is_none() && !is_blank);
+        let Some(lean_deg) = stated_deg.filter(|deg| *deg > 0.0) else {
+            continue;
+        };
+
+        let of_fall = Some(f64::from(tree.fall_azimuth_deg)).filter(|deg| deg.is_finite());
+        let recorded_deg = lean_bearing.and_then(number_in).or(of_fall);
+        let bearing_deg =
+            recorded_deg.unwrap_or_else(|| Random::new(tree.seed(seed)).between(0.0, 360.0));
+
+        tree.lean = (bearing(bearing_deg) * lean_deg.to_radians().tan()).as_vec2();
+        leaning += 1;
+        turned += usize::from(recorded_deg.is_none());
+    }
+
+    if leaning > 0 {
+        notes.assume(Message::TreesLean {
+            count: leaning,
+            header: stand.other_headers[lean].clone(),
+        });
+    }
+    if unusable > 0 {
+        notes.assume(Message::LeanUnusable {
+            count: unusable,
+            header: stand.other_headers[lean].clone(),
+        });
+    }
+    if turned > 0 {
+        notes.assume(Message::LeanWithoutBearing { count: turned });
+    }
+}
