@@ -116,21 +116,30 @@ fn side_by_side<const N: usize>(cases: [(&str, &str); N], views: &[String]) -> [
 }
 
 fn walking([small, middle, _]: &Stands) {
-    let cases: [(&str, &str); 5] = [
+    let cases: [(&str, &str); 6] = [
         (small, "--frames 1 --baseline"),
         (small, "--frames 7"),
         (small, "--frames 7 --render-scale 0.5"),
         (small, "--frames 7 --render-scale 0.4"),
+        (small, "--frames 7 --render-scale 0.3"),
         (middle, "--frames 7"),
     ];
     let views = [10, 100, 190, 280].map(|heading| format!("--view walk --heading {heading}"));
-    let [baseline_ms, full_ms, half_ms, least_ms, middle_ms] = side_by_side(cases, &views);
+    let [
+        baseline_ms,
+        full_ms,
+        half_ms,
+        coarse_ms,
+        least_ms,
+        middle_ms,
+    ] = side_by_side(cases, &views);
 
     show("Eye-level frame, 10,000 trees, baseline", baseline_ms, "ms");
     for (scale, ms, target) in [
         (1.0, full_ms, 4.0),
         (0.5, half_ms, 25.0),
-        (0.4, least_ms, 25.0),
+        (0.4, coarse_ms, 25.0),
+        (0.3, least_ms, 25.0),
     ] {
         show(
             &format!("Eye-level frame, 10,000 trees, low, render scale {scale}"),

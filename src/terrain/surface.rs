@@ -5,7 +5,8 @@ use crate::base::{maths::smoothstep, plane::Extent};
 use glam::{DVec2, DVec3, Vec2, Vec3};
 use noise::{NoiseFn, Perlin};
 
-const MAX_CELLS_ACROSS: f64 = 256.0;
+/// Of measured ground, and of made-up ground, which has no detail to lose.
+const MAX_CELLS_ACROSS: [f64; 2] = [256.0, 128.0];
 const GROWTH: f32 = 1.22;
 
 /// In the local frame: metres from the scene's origin, z up.
@@ -19,13 +20,13 @@ pub struct Surface {
 impl Surface {
     pub fn new(terrain: &Terrain, stand: Extent, origin: DVec3) -> Self {
         let core = stand.grown(25.0);
-        let finest = if let Terrain::Measured(grid) = terrain {
-            grid.cell_m.clamp(0.75, 4.0)
+        let (finest, most_cells) = if let Terrain::Measured(grid) = terrain {
+            (grid.cell_m.clamp(0.75, 4.0), MAX_CELLS_ACROSS[0])
         } else {
-            4.0
+            (4.0, MAX_CELLS_ACROSS[1])
         };
 
-        let cell = finest.max(core.size().max_element() / MAX_CELLS_ACROSS) as f32;
+        let cell = finest.max(core.size().max_element() / most_cells) as f32;
         let reach = (core.size().max_element() as f32 * 6.0).max(6000.0);
         let axis = |a: usize| {
             lines(

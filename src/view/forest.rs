@@ -49,6 +49,14 @@ impl Shape {
         }
     }
 
+    /// Where the surveyed `tree` is broken, unless this is how it has grown since.
+    pub fn broken_at_m(self, tree: &Tree) -> Option<f64> {
+        const ROUNDING_M: f64 = 1e-3;
+
+        tree.broken_at_m()
+            .filter(|_| (self.height_m - tree.height_m).abs() < ROUNDING_M)
+    }
+
     pub fn applied_to(self, tree: &Tree) -> Tree {
         let Self {
             status,
@@ -71,6 +79,9 @@ impl Shape {
             radii_m,
             b1,
             b2,
+            broken_m: self
+                .broken_at_m(tree)
+                .map_or(f32::NAN, |top_m| top_m as f32),
             ..tree.clone()
         }
     }

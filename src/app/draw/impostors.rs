@@ -18,13 +18,15 @@ use crate::{
     view::{
         Shape,
         filter::Filter,
-        layout::{TILE_TREES, Tile},
+        layout::{Spot, TILE_TREES, Tile},
+        palette::Rgb,
     },
 };
 use bevy::{
     asset::RenderAssetUsages,
     camera::{primitives::Aabb, visibility::NoAutoAabb},
     mesh::{Indices, MeshTag, PrimitiveTopology},
+    platform::collections::HashMap,
     prelude::*,
     render::storage::ShaderBuffer,
 };
@@ -60,7 +62,7 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// On a view: each spot's tree, packed for `impostor.wgsl`.
+/// On a view: each spot's tree, packed for `impostor.wgsl`. It is empty once it has gone to the device.
 #[derive(Component, Default, Deref)]
 pub struct Impostors(Vec<[u32; 8]>);
 
@@ -81,7 +83,31 @@ impl FromWorld for Quads {
     }
 }
 
-fn pack(shape: Shape, foot: Vec3, tree: &Tree, species: &Species, season: Season) -> [u32; 8] {
+/// A species from afar, in one season.
+#[derive(Clone, Copy)]
+struct Look {
+    foliage: Rgb,
+    bark: Rgb,
+    /// Two bits: it has whorls, and it is bare.
+    habit: u8,
+}
+
+impl Look {
+    fn of(species: &Species, season: Season) -> Self {
+        let leaves = species.foliage_colour_in(season);
+        let blossom = species
+            .blossom_in(season)
+            .zip(leaves)
+            .map(|(blossom, leaves)| leaves.toward(blossom, BLOSSOM_SHARE));
+        Self {
+            foliage: blossom.or(leaves).map_or(TWIG_COLOUR, |colour| colour.0),
+            bark: species.bark_colour.0,
+            habit: u8::from(species.has_whorls()) | u8::from(leaves.is_none()) << 1,
+        }
+    }
+}
+
+fn pack(shape: Shape, foot: Vec3, tree: &Tree, look: Look) -> [u32; 8] {
     let byte = |share: f64| (share * 255.0).round() as u8;
     let bytes = |shares: [f64; 4]| u32::from_le_bytes(shares.map(byte));
     let half_word = |share: f64| u32::from((share * 65535.0) as u16);
@@ -89,9 +115,7 @@ fn pack(shape: Shape, foot: Vec3, tree: &Tree, species: &Species, season: Season
         |[red, green, blue]: [u8; 3], last: u8| u32::from_le_bytes([red, green, blue, last]);
 
     let height_m = if shape.status.is_standing() {
-        tree.broken_at_m()
-            .filter(|_| shape.height_m == tree.height_m)
-            .unwrap_or(shape.height_m)
+        shape.broken_at_m(tree).unwrap_or(shape.height_m)
     } else {
         STUMP_HEIGHT_M.into()
     };
@@ -111,27 +135,14 @@ fn pack(shape: Shape, foot: Vec3, tree: &Tree, species: &Species, season: Season
         shape.b2 / MAX_EXPONENT,
     ]);
     let radii = bytes(shape.radii_m.map(|side_m| side_m / radius_m));
-    let leaves = species.foliage_colour_in(season);
-    let blossom = species
-        .blossom_in(season)
-        .zip(leaves)
-        .map(|(blossom, leaves)| leaves.toward(blossom, BLOSSOM_SHARE));
     let lean = if shape.status.is_standing() {
         tree.lean
     } else {
         Vec2::ZERO
     };
-    let habit =
-        u8::from(species.has_whorls()) | u8::from(leaves.is_none()) << 1 | packed_lean(lean) << 2;
-    let foliage = colour_and(
-        blossom.or(leaves).map_or(TWIG_COLOUR, |colour| colour.0),
-        habit,
-    );
+    let foliage = colour_and(look.foliage, look.habit | packed_lean(lean) << 2);
     // The root spends most of the byte on thin stems.
-    let bark = colour_and(
-        species.bark_colour.0,
-        byte((stem_m / MAX_STEM_RADIUS_M).sqrt()),
-    );
+    let bark = colour_and(look.bark, byte((stem_m / MAX_STEM_RADIUS_M).sqrt()));
     [x, y, z, sizes, curve, radii, foliage, bark]
 }
 
@@ -216,40 +227,34 @@ pub fn follow_trees(
             continue;
         }
         let OpenStand { scene, layout, .. } = &view.stand;
-        impostors
-            .0
-            .resize(layout.tiles.len().max(1) * TILE_TREES, [0; 8]);
-
-        let all = 0..if season.is_changed() {
-            layout.spots.len()
-        } else {
-            0
-        };
-        for spot in all.chain(reshaped.iter().copied()) {
+        let mut looks = HashMap::new();
+        let packed = |(spot, place): (usize, &Spot)| {
             let shape = trees.shape(view, spot);
-            let place = layout.spots[spot];
-            let tree = &scene.stand.trees[place.row()];
-            impostors.0[spot] = pack(
-                shape,
-                place.foot,
-                tree,
-                scene.catalogue.get(shape.kind),
-                **season,
-            );
-        }
+            let look = looks
+                .entry(shape.kind)
+                .or_insert_with(|| Look::of(scene.catalogue.get(shape.kind), **season));
+            pack(shape, place.foot, &scene.stand.trees[place.row()], *look)
+        };
+
+        let room = layout.tiles.len().max(1) * TILE_TREES;
+        let all = layout.spots.iter().enumerate().map(packed);
+        impostors.0 = Vec::with_capacity(room);
+        impostors.0.extend(all);
+        impostors.0.resize(room, [0; 8]);
     }
 }
 
 fn upload(
-    mut views: Query<(&Impostors, &mut Materials), Changed<Impostors>>,
+    mut views: Query<(&mut Impostors, &mut Materials), Changed<Impostors>>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
 ) {
-    for (impostors, mut materials) in &mut views {
+    for (mut impostors, mut materials) in &mut views {
+        let packed = std::mem::take(&mut impostors.bypass_change_detection().0);
         let handle = materials
             .shapes
             .get_or_insert_with(|| buffers.reserve_handle());
         buffers
-            .insert(handle.id(), buffer(impostors.as_flattened()))
+            .insert(handle.id(), buffer(packed.as_flattened()))
             .expect("the handle is kept alive");
     }
 }

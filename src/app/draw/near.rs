@@ -203,8 +203,8 @@ fn outdate(
         }
 
         for &tree in &plan.trees {
-            let (mut near, &TreeShape(shape)) =
-                near.get_mut(tree).expect("the plan's trees are near");
+            let (mut near, shape) = near.get_mut(tree).expect("the plan's trees are near");
+            let shape = shape.get();
             let will_do = |ordered: Shape| {
                 let is_close = ordered.status == shape.status
                     && (stretch(ordered, shape) - 1.0).abs().max_element() < MAX_STRETCH;
@@ -246,7 +246,7 @@ fn receive(
             let is_at_once = still.is_some() || appearance.is_selected;
             let foot = Transform::from_translation(y_up(view.stand.layout.spots[place.spot].foot));
             let parts = (
-                foot.with_scale(stretch(built, shape.0)),
+                foot.with_scale(stretch(built, shape.get())),
                 BuiltAs(built),
                 MeshTag::default(),
                 Fading::new(Fade::In, place, is_at_once),

@@ -21,7 +21,7 @@ use crate::{
 };
 use bevy::{
     camera::{Exposure, visibility::RenderLayers},
-    light::{CascadeShadowConfig, CascadeShadowConfigBuilder, Skybox},
+    light::{CascadeShadowConfig, CascadeShadowConfigBuilder, DirectionalLightShadowMap, Skybox},
     prelude::*,
 };
 
@@ -67,6 +67,8 @@ const SURROUND_FADING: [f32; 2] = [0.62, 0.2];
 
 /// From this far a crown is smaller than a shadow map's texel, and the canopy map's shade is as good.
 const MAX_SHADOWED_ORBIT_M: f32 = 1100.0;
+/// Mirrored in `forest.wgsl`.
+const SHADOW_MAP_PIXELS: usize = 2048;
 /// By quality: how many shadow cascades a walker gets, where the first ends, and where the last does.
 const WALKING_CASCADES: [usize; 3] = [1, 2, 3];
 const FIRST_CASCADE_M: [f32; 3] = [0.0, 16.0, 10.0];
@@ -238,10 +240,16 @@ fn set_suns(
     (rig, eye, stage): (Res<Rig>, Res<Eye>, Res<Stage>),
     cameras: Query<&RenderLayers, (With<Camera3d>, Without<DirectionalLight>)>,
     mut suns: Query<Light>,
+    mut shadow_map: ResMut<DirectionalLightShadowMap>,
 ) {
     let is_too_far =
         *mode == Mode::Stand && rig.view != View::Walk && rig.orbit.distance > MAX_SHADOWED_ORBIT_M;
     let casts_shadows = **quality != Quality::Low && !is_too_far;
+    // Bevy keeps the map even while no light casts shadows.
+    let size = if casts_shadows { SHADOW_MAP_PIXELS } else { 1 };
+    if shadow_map.size != size {
+        shadow_map.size = size;
+    }
     let direction = Transform::IDENTITY.looking_to(-daylight.to_sun, Vec3::Y);
 
     for (mut light, mut transform, mut cascades, mut layer, &DrawnFor(camera)) in &mut suns {

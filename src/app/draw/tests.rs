@@ -7,7 +7,10 @@ use crate::{
         stand::{Appearance, MainStand, MainView, TreeShape},
         tests::{Headless, THREE_TREES},
     },
-    view::picking::{Ray, pick},
+    view::{
+        Shape,
+        picking::{Ray, pick},
+    },
 };
 use bevy::prelude::*;
 
@@ -45,7 +48,11 @@ fn a_change_to_a_tree_entity_alone_is_drawn_and_picked() {
 
     let tree = headless.trees(true)[0];
     let world = headless.app.world_mut();
-    world.get_mut::<TreeShape>(tree).unwrap().0.height_m = 25.0;
+    let mut shape = world.get_mut::<TreeShape>(tree).unwrap();
+    *shape = TreeShape::new(Shape {
+        height_m: 25.0,
+        ..shape.get()
+    });
     world.get_mut::<Appearance>(tree).unwrap().tint = Some([1, 2, 3]);
     headless.settle();
 

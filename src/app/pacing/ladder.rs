@@ -3,7 +3,8 @@
 use crate::base::maths::median;
 
 /// Render scale and detail scale, from the quickest to the finest.
-const RUNGS: [[f32; 2]; 6] = [
+const RUNGS: [[f32; 2]; 7] = [
+    [0.3, 1.0],
     [0.4, 1.0],
     [0.5, 1.0],
     [0.7, 1.0],
@@ -11,9 +12,9 @@ const RUNGS: [[f32; 2]; 6] = [
     [1.0, 2.0],
     [1.0, 4.0],
 ];
-const FULL_RESOLUTION: usize = 3;
+const FULL_RESOLUTION: usize = 4;
 /// With no GPU it starts here, and so spares the user the first slow frames.
-const HALF_RESOLUTION: usize = 1;
+const HALF_RESOLUTION: usize = 2;
 
 /// So many frames decide each step, by their median, which a hitch does not move.
 const FRAMES_A_STEP: usize = 9;
@@ -99,7 +100,7 @@ mod tests {
         assert_eq!(settled(Ladder::new(false, true), 0.015), [1.0, 2.0]);
         assert_eq!(settled(Ladder::new(false, true), 0.06), [0.7, 1.0]);
         assert_eq!(settled(Ladder::new(true, false), 0.25), [0.5, 1.0]);
-        assert_eq!(settled(Ladder::new(true, false), 2.0), [0.4, 1.0]);
+        assert_eq!(settled(Ladder::new(true, false), 2.0), [0.3, 1.0]);
     }
 
     #[test]

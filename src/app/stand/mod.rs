@@ -15,7 +15,7 @@ use crate::{
     scenario::{Projection, StandState},
     scene::Scene,
     survey::identity::TreeId,
-    view::{Forest, layout::Layout, surround},
+    view::{Forest, Shape, layout::Layout, surround},
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
 use std::sync::Arc;
@@ -137,7 +137,7 @@ impl MainStand<'_, '_> {
         reshaped.is_changed() || repainted.is_changed()
     }
 
-    pub fn of_row(&self, row: usize) -> (&TreeShape, &Appearance) {
+    pub fn of_row(&self, row: usize) -> (Shape, &Appearance) {
         self.trees.at(&self.view, self.layout().spot_of(row))
     }
 

@@ -2,7 +2,7 @@
 
 use super::StandView;
 use crate::{
-    survey::{Mark, identity::TreeId},
+    survey::{Mark, Status, identity::TreeId},
     view::{Forest, Shape, palette::Rgb},
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
@@ -19,8 +19,56 @@ pub struct InView {
 pub struct Identity(pub Option<TreeId>);
 
 /// When it changes, the tree's mesh and impostor are made again.
-#[derive(Component, Clone, Copy, PartialEq, Deref)]
-pub struct TreeShape(pub Shape);
+///
+/// Sizes are whole numbers of steps. That halves the largest part of a tree's entity, and keeps a survey's decimals exact.
+#[derive(Component, Clone, Copy, PartialEq)]
+pub struct TreeShape {
+    status: Status,
+    kind: u16,
+    sizes: [i32; 6],
+    radii_m: [i32; 4],
+}
+
+impl TreeShape {
+    const STEPS_PER_UNIT: f64 = 1e5;
+
+    pub fn new(shape: Shape) -> Self {
+        let in_steps = |size: f64| (size * Self::STEPS_PER_UNIT).round() as i32;
+        let Shape {
+            status,
+            kind,
+            dbh_cm,
+            height_m,
+            crown_base_m,
+            crown_widest_m,
+            radii_m,
+            b1,
+            b2,
+        } = shape;
+        Self {
+            status,
+            kind,
+            sizes: [dbh_cm, height_m, crown_base_m, crown_widest_m, b1, b2].map(in_steps),
+            radii_m: radii_m.map(in_steps),
+        }
+    }
+
+    pub fn get(&self) -> Shape {
+        let in_units = |steps: i32| f64::from(steps) / Self::STEPS_PER_UNIT;
+        let [dbh_cm, height_m, crown_base_m, crown_widest_m, b1, b2] = self.sizes.map(in_units);
+        Shape {
+            status: self.status,
+            kind: self.kind,
+            dbh_cm,
+            height_m,
+            crown_base_m,
+            crown_widest_m,
+            radii_m: self.radii_m.map(in_units),
+            b1,
+            b2,
+        }
+    }
+}
 
 /// What the shaders do to a tree without making it again.
 #[derive(Component, Debug, Clone, Copy, Default, PartialEq)]
@@ -89,14 +137,16 @@ pub struct Trees<'w, 's> {
 }
 
 impl Trees<'_, '_> {
-    pub fn at(&self, view: &StandView, spot: usize) -> (&TreeShape, &Appearance) {
-        self.looks
+    pub fn at(&self, view: &StandView, spot: usize) -> (Shape, &Appearance) {
+        let (shape, appearance) = self
+            .looks
             .get(view.trees[spot])
-            .expect("every spot has a tree")
+            .expect("every spot has a tree");
+        (shape.get(), appearance)
     }
 
     pub fn shape(&self, view: &StandView, spot: usize) -> Shape {
-        self.at(view, spot).0.0
+        self.at(view, spot).0
     }
 
     pub fn appearance(&self, view: &StandView, spot: usize) -> Appearance {

@@ -125,7 +125,7 @@ impl Look {
             shape.status = Status::Fallen;
         }
         Self {
-            shape: TreeShape(shape),
+            shape: TreeShape::new(shape),
             mark: if spot.is_surround {
                 Mark::None
             } else {
@@ -142,6 +142,10 @@ fn needs_room(state: &StandState, timeline: &Timeline) -> bool {
 }
 
 fn spawn_view(world: &mut World, at: At, is_main: bool) {
+    /// Bevy's sparse tables are as long as the highest entity number in them, and each resource has one. So this many
+    /// low numbers are kept for what is spawned after the trees.
+    const SPARE_ENTITIES: usize = 16_000;
+
     let surveyed = world.resource::<OpenStand>().clone();
     let state = at.state(world.resource::<OpenDocument>());
     let state = state.unwrap_or_else(|| StandState::surveyed(surveyed.scene.clone()));
@@ -172,9 +176,15 @@ fn spawn_view(world: &mut World, at: At, is_main: bool) {
             },
         )
     };
+    let spare: Vec<Entity> = (0..SPARE_ENTITIES)
+        .map(|_| world.spawn_empty().id())
+        .collect();
     let trees = world
         .spawn_batch(stand.layout.spots.iter().enumerate().map(tree))
         .collect();
+    for entity in spare {
+        world.despawn(entity);
+    }
 
     world
         .entity_mut(view)

@@ -16,7 +16,7 @@ pub use crate::growth::tests::WORKED;
 
 fn dbh_cm(app: &mut Headless, of_main: bool, row: usize) -> f64 {
     let tree = app.trees(of_main)[row];
-    app.app.world().get::<TreeShape>(tree).unwrap().dbh_cm
+    app.app.world().get::<TreeShape>(tree).unwrap().get().dbh_cm
 }
 
 #[test]

@@ -135,7 +135,14 @@ impl Headless {
         let trees = self.trees(of_main);
         trees
             .iter()
-            .map(|&tree| self.app.world().get::<TreeShape>(tree).unwrap().status)
+            .map(|&tree| {
+                self.app
+                    .world()
+                    .get::<TreeShape>(tree)
+                    .unwrap()
+                    .get()
+                    .status
+            })
             .collect()
     }
 

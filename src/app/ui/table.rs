@@ -24,7 +24,7 @@ const ROWS_ABOVE_PICKED: f32 = 2.0;
 #[derive(Clone, Copy)]
 struct Entry<'a> {
     surveyed: &'a Tree,
-    shape: &'a Shape,
+    shape: Shape,
     appearance: &'a Appearance,
 }
 
