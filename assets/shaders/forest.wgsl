@@ -116,10 +116,19 @@ fn colour_of(packed: u32) -> vec3<f32> {
     return pow(unpack4x8unorm(packed).rgb, vec3(2.2));
 }
 
+fn is_look_alike(look: u32) -> bool {
+    return (look & (TINTED | SURROUND)) == SURROUND;
+}
+
+// The plot's crowns may be hidden, to show the light map under them.
+fn shows_crown(look: u32) -> bool {
+    return world.shows_crowns > 0.0 || is_look_alike(look);
+}
+
 // A look-alike fades toward a cool grey, so that it is plainly no tree of the survey.
 fn as_shown(colour: vec3<f32>, look: u32) -> vec3<f32> {
     let grey = dot(colour, vec3(0.3, 0.6, 0.1)) * vec3(0.92, 1.06, 1.08);
-    return mix(colour, grey, world.surround_fading * f32((look & (TINTED | SURROUND)) == SURROUND));
+    return mix(colour, grey, world.surround_fading * f32(is_look_alike(look)));
 }
 
 // Red: cover. Green: the conifers' share. Blue: the canopy's height over 64 m. Alpha: nearness of a stem.

@@ -1,7 +1,7 @@
 // Impostors for far trees: one quad each, on which the tree's own crown curve is drawn as it is seen from the camera.
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
-    world, picture, flags, to_clip, toward_eye, metres_per_pixel, dither, grain_at, colour_of, as_shown,
+    world, picture, flags, to_clip, toward_eye, metres_per_pixel, dither, grain_at, colour_of, as_shown, shows_crown,
     canopy_at, depth_in_stand, haze_at, sky_light, tone_map, HIDDEN, TINTED, LOBES, TIERS, BARE,
 }
 #ifndef PREPASS_PIPELINE
@@ -10,6 +10,9 @@
 
 // Two for each spot; `pack` in `impostors.rs` makes them.
 @group(#{MATERIAL_BIND_GROUP}) @binding(6) var<storage, read> shapes: array<vec4<u32>>;
+
+const NO_CROWN: f32 = -0.5;
+const BARE_CROWN: f32 = -1.0;
 
 struct Vertex {
     @builtin(instance_index) instance: u32,
@@ -25,7 +28,7 @@ struct Fragment {
     size: vec4<f32>,
     // 1 / b1, 1 / b2, how much the outline is a circle, and the stem's radius.
     form: vec4<f32>,
-    // Raggedness, where the stem's foot is, fading, and how much its foliage lies in tiers, or -1 if it is bare.
+    // Raggedness, where the stem's foot is, fading, and how much its foliage lies in tiers, or one of the two below 0.
     habit: vec4<f32>,
     // w: haze.
     foliage: vec4<f32>,
@@ -145,7 +148,8 @@ fn vertex(in: Vertex) -> Packed {
     out.place = vec4(across, along, own + vec2(across, -along) / (3.0 + sqrt(sizes.y) * 4.2));
     out.size = size;
     out.form = vec4(1.0 / max(curve.zw * 10.0, vec2(0.1)), depth.x / (depth.x + rise.x + 1e-4), stem);
-    out.habit = vec4(1.0 - world.is_solid, -widest * level, fading, select(has_whorls * level, -1.0, is_bare));
+    let foliage = select(NO_CROWN, select(has_whorls * level, BARE_CROWN, is_bare), shows_crown(look));
+    out.habit = vec4(1.0 - world.is_solid, -widest * level, fading, foliage);
 #ifndef PREPASS_PIPELINE
     let tinted = (look & TINTED) != 0u;
     out.foliage = vec4(select(as_shown(colour_of(second.z), look) * (0.86 + 0.28 * own.x) * max(1.0 / enlarged, 0.6), colour_of(look) * 0.75 + 0.01, tinted), haze_at(centre));
@@ -177,7 +181,7 @@ fn in_crown(in: Fragment) -> Crown {
     // Boughs slope down from the stem.
     let in_leaf = in.place.zw - vec2(0.0, abs(in.place.x) * 0.02 * in.habit.w);
     // A bare crown is one branching picture, whose kite is stretched to the outline.
-    let is_bare = in.habit.w < -0.5;
+    let is_bare = in.habit.w < BARE_CROWN + 0.1;
     let rise = (in.place.y + in.size.w) / (in.size.z + in.size.w) * 0.84 + 0.06;
     let bare = vec2(0.5 + across / max(outline, 0.05) * (0.5 - abs(rise - 0.5)) * 0.85, 1.0 - rise);
     let seen = picture(select(in_leaf, bare, is_bare), select(select(LOBES, TIERS, in.habit.w > 0.6), BARE, is_bare));
@@ -189,7 +193,7 @@ fn in_crown(in: Fragment) -> Crown {
     let inside = min(outline * (1.0 + 0.1 * in.habit.x) - abs(across) - bite * (0.1 + 0.62 * outline), (1.0 - abs(up)) * 4.0 - bite * 0.7);
     // A small crown deep in the stand is a shaded sapling, which one sees through.
     let shed = in.at.w * (1.0 - smoothstep(1.2, 2.6, in.size.x)) * (1.0 - smoothstep(7.0, 12.0, in.size.z - in.habit.y)) * in.habit.x;
-    let has_leaves = in.size.x * world.shows_crowns > 0.02 && 0.7 * grain.edge + 0.3 * foliage.b + 0.05 > 0.85 * shed;
+    let has_leaves = in.size.x > 0.02 && abs(in.habit.w - NO_CROWN) > 0.1 && 0.7 * grain.edge + 0.3 * foliage.b + 0.05 > 0.85 * shed;
     return Crown(vec2(across / max(outline, 0.05), up), select(-1.0, inside, has_leaves), foliage, select(1.0, seen.a * 1.8 + 0.08, is_bare));
 }
 

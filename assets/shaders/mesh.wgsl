@@ -1,7 +1,7 @@
 // Trees that have a mesh of their own, and everything else built from triangles.
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
-    world, pictures, picture_sampler, picture, flags, to_clip, toward_eye, metres_per_pixel, dither, grain_at, colour_of, as_shown,
+    world, pictures, picture_sampler, picture, flags, to_clip, toward_eye, metres_per_pixel, dither, grain_at, colour_of, as_shown, shows_crown,
     depth_in_stand, haze_at, sky_light, tone_map, SELECTED, TINTED, FELL, KEEP,
 }
 #ifdef PREPASS_PIPELINE
@@ -72,7 +72,7 @@ fn vertex(in: Vertex) -> Fragment {
     var out: Fragment;
     let is_crown = (finish == ENVELOPE || finish == FOLIAGE || finish == TWIGS) && (tag & 0x7fffffu) != 0u;
     // In a profile, the plot's tape would run across every stem.
-    out.clip = to_clip(at) * f32(finish != CORD || world.ground_depth == 1.0) * select(1.0, world.shows_crowns, is_crown);
+    out.clip = to_clip(at) * f32(finish != CORD || world.ground_depth == 1.0) * f32(!is_crown || shows_crown(look));
     out.uv = vec4(in.uv.xy, in.normal.w, 0.0);
     out.codes = vec4(u32(in.uv.z), (look & 0xff000000u) | (tag >> 23u), 0u, 0u);
 #ifndef PREPASS_PIPELINE
@@ -124,7 +124,8 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
         edge = 0.22 + 0.3 * edge + 0.8 * smoothstep(0.7, 1.0, distance(view.world_position, in.at.xyz) / world.understorey_m);
     }
 #ifdef LOW
-    var alpha = step(edge, texel.a);
+    // Twigs in grains would look like dead leaves, so they take an even dither.
+    var alpha = step(select(edge, 0.03 + fract(dither(in.clip.xy) + f32(in.codes.z & 255u) * 0.618), finish == TWIGS), texel.a);
 #else
     var alpha = saturate((texel.a - edge) / clamp(fwidth(texel.a), 0.02, 1.0) + 0.5);
     // Fine twigs are a haze, which the four samples of a pixel can show.

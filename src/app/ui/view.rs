@@ -57,7 +57,7 @@ pub fn show(
 
     widgets::section(ui, "Surroundings");
     let mut chosen = **season;
-    if widgets::choice(ui, "Season", &mut chosen) {
+    if widgets::choice(ui, "", &mut chosen) {
         actions.send(Setting::Season(chosen));
         actions.send(Setting::Sun(Sun {
             day_of_year: None,
