@@ -125,7 +125,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     }
 #ifdef LOW
     // Twigs in grains would look like dead leaves, so they take an even dither.
-    var alpha = step(select(edge, 0.03 + fract(dither(in.clip.xy) + f32(in.codes.z & 255u) * 0.618), finish == TWIGS), texel.a);
+    var alpha = step(select(edge, 0.08 + 1.7 * fract(dither(in.clip.xy) + f32(in.codes.z & 255u) * 0.618), finish == TWIGS), texel.a);
 #else
     var alpha = saturate((texel.a - edge) / clamp(fwidth(texel.a), 0.02, 1.0) + 0.5);
     // Fine twigs are a haze, which the four samples of a pixel can show.

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     app::{
         camera::{Eye, Lens},
-        stand::{Reshaped, StandView, Trees},
+        stand::{Repainted, Reshaped, StandView, Trees},
     },
     survey::Status,
 };
@@ -47,11 +47,13 @@ pub struct Contact {
 #[derive(Component, Default, PartialEq)]
 struct Around(Option<Vec2>);
 
+type TreeChanges<'a> = (Ref<'a, Reshaped>, Ref<'a, Repainted>);
+
 fn update(
     eye: Res<Eye>,
     mut views: Query<(
         &StandView,
-        Ref<Reshaped>,
+        TreeChanges,
         Ref<Patches>,
         &mut Around,
         &mut Materials,
@@ -59,13 +61,13 @@ fn update(
     trees: Trees,
     mut images: ResMut<Assets<Image>>,
 ) {
-    for (view, reshaped, patches, mut around, mut materials) in &mut views {
+    for (view, (reshaped, repainted), patches, mut around, mut materials) in &mut views {
         let layout = &view.stand.layout;
         let at = eye.position().truncate();
         let is_low = eye.position().z - layout.surface.height(at) < REACH_M;
         let is_seen = is_low && matches!(eye.lens, Lens::Perspective { .. });
         let has_moved = around.set_if_neq(Around(is_seen.then(|| (at / STEP_M).round() * STEP_M)));
-        if !has_moved && !reshaped.is_changed() && !patches.is_changed() {
+        if !(has_moved || reshaped.is_changed() || repainted.is_changed() || patches.is_changed()) {
             continue;
         }
 
