@@ -329,9 +329,14 @@ fn the_report_is_one_page_in_which_users_text_stays_text() {
     folder.run("standwalk report odd.csv --branch '</table><b>' --thin 0:below:30 --no-pictures -o odd.html");
 
     let page = folder.read("odd.html");
-    for markup in ["<script", "<img", "<b>", "A&B", "href=", "url("] {
+    for markup in ["<script", "<img src", "<b>", "A&B", "href=", "url("] {
         assert!(!page.contains(markup), "{markup}");
     }
+    // The only images are its own light maps.
+    assert_eq!(
+        page.matches("<img").count(),
+        page.matches("\" src=\"data:image/png;base64,").count()
+    );
     for words in [
         "&lt;script&gt;",
         "A&amp;B",
