@@ -1,8 +1,25 @@
-//! The built-in forms, rules, lessons and species codes are embedded as folders, which Cargo does not watch by itself.
+//! Watches the embedded folders, which Cargo does not do by itself, and gives the Windows program its icon.
 
-fn main() {
-    println!("cargo::rerun-if-changed=assets/forms");
-    println!("cargo::rerun-if-changed=assets/lessons");
-    println!("cargo::rerun-if-changed=assets/rules");
-    println!("cargo::rerun-if-changed=assets/species-codes");
+use std::{env, io};
+
+fn main() -> io::Result<()> {
+    for folder in [
+        "forms",
+        "icon",
+        "lessons",
+        "messages",
+        "rules",
+        "species-codes",
+    ] {
+        println!("cargo::rerun-if-changed=assets/{folder}");
+    }
+
+    if env::var("CARGO_CFG_TARGET_OS").is_ok_and(|system| system == "windows") {
+        winresource::WindowsResource::new()
+            .set_icon("assets/icon/icon.ico")
+            .set("ProductName", "Standwalk")
+            .set("FileDescription", "Standwalk")
+            .compile()?;
+    }
+    Ok(())
 }

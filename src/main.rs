@@ -1,5 +1,8 @@
 //! The `standwalk` program.
 
+// A double click must open no console. Commands print to the one that they were started from.
+#![cfg_attr(feature = "app", windows_subsystem = "windows")]
+
 #[expect(
     unsafe_code,
     reason = "setting a variable of the environment is unsafe"

@@ -103,3 +103,27 @@ fn a_project_of_grammars_alone_says_that_it_has_no_stand() {
         "holds compare slots and no stand",
     );
 }
+
+#[test]
+fn the_manuals_project_fells_its_tree() {
+    let manual = include_str!("../docs/project-file.md");
+    let folder = Folder::new();
+    folder.write(
+        "plot.csv",
+        "id,species,x,y,dbh\n16,spruce,9,9,30\n17,spruce,2.5,4,18.2\n",
+    );
+    folder.write(
+        "a.standwalk",
+        manual
+            .split("```")
+            .nth(1)
+            .unwrap()
+            .trim_start_matches("toml"),
+    );
+
+    let trees = rows(&folder.run("standwalk trees a.standwalk"));
+    assert_eq!(
+        [&trees[0]["status"], &trees[1]["status"]],
+        ["live", "stump"]
+    );
+}

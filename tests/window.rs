@@ -25,6 +25,7 @@ struct Desktop {
     window: Option<Process>,
     _server: Process,
     display: String,
+    language: &'static str,
     folder: Folder,
     /// Two windows drawn in software would starve each other.
     _turn: MutexGuard<'static, ()>,
@@ -57,6 +58,7 @@ impl Desktop {
             window: None,
             _server: server,
             display: format!(":{}", number.trim()),
+            language: "en",
             folder,
             _turn: turn,
         }
@@ -110,6 +112,7 @@ impl Desktop {
             self.folder
                 .command(&format!("exec standwalk {arguments}"))
                 .env("DISPLAY", &self.display)
+                .env("LANGUAGE", self.language)
                 .spawn()
                 .unwrap(),
         ));
@@ -289,4 +292,39 @@ fn closing_asks_first_and_a_crash_loses_no_marks() {
     // Opening again kills the first window, as a crash would.
     desktop.open("fir-plot", "fir-plot");
     desktop.until_title("pair *", "key Return");
+}
+
+#[test]
+fn the_window_follows_the_systems_language_and_only_a_crash_leaves_a_log() {
+    let mut desktop = Desktop::new();
+    let logs = |desktop: &Desktop| {
+        desktop
+            .folder
+            .run("ls state/standwalk")
+            .matches("crash-")
+            .count()
+    };
+
+    desktop.language = "zh_CN";
+    desktop.open(WALKING, "pair");
+    desktop.until_title("pair - ahead 号树", "mousemove 490 330 click 1");
+
+    // Opening another kills this one.
+    desktop.open(&format!("{WALKING} --language en"), "pair");
+    desktop.until_title("pair - tree ahead", "mousemove 490 330 click 1");
+    desktop.until("the window close", "key ctrl+q", || {
+        desktop.title().is_empty() && logs(&desktop) == 1
+    });
+    assert!(
+        desktop
+            .folder
+            .run("cat state/standwalk/crash-*")
+            .contains("Vulkan")
+    );
+    assert!(
+        desktop
+            .folder
+            .read("state/standwalk/settings.toml")
+            .contains("work.standwalk")
+    );
 }

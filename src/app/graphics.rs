@@ -1,14 +1,12 @@
 //! Sets up Bevy for a window or for a picture, with a plain message where that cannot be done.
 
-use crate::{
-    base::{Error, Message, Result, bail, error::catching, memory},
-    launch::Quality,
-};
+use super::device::{self, Adapter};
+use crate::base::{Error, Message, Result, crash, error::catching, memory};
 use bevy::{
     app::{TaskPoolOptions, TaskPoolPlugin},
     ecs::schedule::SingleThreadedExecutor,
     light::PointLightShadowMap,
-    log::{Level, LogPlugin},
+    log::{Level, LogPlugin, tracing_subscriber::fmt},
     pbr::PbrPlugin,
     prelude::*,
     render::{
@@ -18,7 +16,7 @@ use bevy::{
         mesh::allocator::MeshAllocatorSettings,
         pipelined_rendering::PipelinedRenderingPlugin,
         render_resource::PipelineCache,
-        settings::WgpuSettings,
+        settings::RenderResources,
     },
     window::ExitCondition,
     winit::WinitPlugin,
@@ -28,75 +26,13 @@ use bevy::{
 const MIN_BACKGROUND_THREADS: usize = 3;
 const MIB: u64 = 1 << 20;
 
-pub struct Adapter {
-    pub name: String,
-    kind: wgpu::DeviceType,
-}
-
-impl Adapter {
-    /// Asked before Bevy starts, because Bevy answers a missing driver with a panic.
-    fn find() -> Result<Self> {
-        let settings = WgpuSettings::default();
-        let backends = settings.backends.unwrap_or_default();
-        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
-            backends,
-            ..wgpu::InstanceDescriptor::new_without_display_handle()
-        });
-
-        let request = wgpu::RequestAdapterOptions {
-            power_preference: settings.power_preference,
-            ..default()
-        };
-
-        let Ok(adapter) = bevy::tasks::block_on(instance.request_adapter(&request)) else {
-            bail!(Message::NoGraphicsDriver);
-        };
-        let info = adapter.get_info();
-
-        Ok(Self {
-            name: info.name,
-            kind: info.device_type,
-        })
-    }
-
-    pub fn is_software(&self) -> bool {
-        self.kind == wgpu::DeviceType::Cpu
-    }
-
-    /// In software that is no quicker, and its compute shaders take seconds to compile. The variable lets it be tested.
-    fn draws_indirectly(&self) -> bool {
-        !self.is_software() || std::env::var_os("STANDWALK_INDIRECT").is_some()
-    }
-
-    pub fn suited_quality(&self) -> Quality {
-        match self.kind {
-            wgpu::DeviceType::DiscreteGpu => Quality::High,
-            wgpu::DeviceType::Cpu => Quality::Low,
-            _ => Quality::Medium,
-        }
-    }
-}
-
-pub fn is_software(adapter: &wgpu::AdapterInfo) -> bool {
-    adapter.device_type == wgpu::DeviceType::Cpu
-}
-
 /// Whether the device itself places and culls the meshes, by indirect drawing.
 #[derive(Resource, Clone, Copy)]
 pub struct IndirectDrawing(pub bool);
 
-/// Bevy's usual blocks of graphics memory are far larger than a forest needs.
-fn renderer() -> RenderPlugin {
-    let memory_hints = wgpu::MemoryHints::Manual {
-        suballocated_device_memory_block_size: 4 * MIB..4 * MIB,
-    };
-
+fn renderer(resources: RenderResources) -> RenderPlugin {
     RenderPlugin {
-        render_creation: WgpuSettings {
-            memory_hints,
-            ..default()
-        }
-        .into(),
+        render_creation: resources.into(),
         ..default()
     }
 }
@@ -159,7 +95,7 @@ pub fn task_pools() -> TaskPoolPlugin {
     TaskPoolPlugin { task_pool_options }
 }
 
-fn plugins(adapter: &Adapter) -> bevy::app::PluginGroupBuilder {
+fn plugins(adapter: &Adapter, renderer: RenderPlugin) -> bevy::app::PluginGroupBuilder {
     let pbr = PbrPlugin {
         use_gpu_instance_buffer_builder: adapter.draws_indirectly(),
         add_default_deferred_lighting_plugin: false,
@@ -167,16 +103,22 @@ fn plugins(adapter: &Adapter) -> bevy::app::PluginGroupBuilder {
     };
 
     // On Wayland, the title bar calls it an error when no desktop tells it which colours to wear.
+    // rfd calls it one when the system has no file dialog, though the window has its own.
     let log = LogPlugin {
         level: Level::ERROR,
-        filter: "sctk_adwaita=off".into(),
+        filter: "sctk_adwaita=off,rfd=off".into(),
+        custom_layer: |_| {
+            Some(Box::new(
+                fmt::layer().with_ansi(false).with_writer(|| crash::Writer),
+            ))
+        },
         ..default()
     };
 
     DefaultPlugins
         .set(task_pools())
         .set(pbr)
-        .set(renderer())
+        .set(renderer)
         .set(log)
 }
 
@@ -196,7 +138,7 @@ pub fn windowed() -> Result<(App, Adapter)> {
         return Err(no_display(Message::NoDisplaySet));
     }
 
-    let adapter = Adapter::find()?;
+    let (resources, adapter) = device::open()?;
     let mut app = App::new();
     let window = Window {
         title: "Standwalk".into(),
@@ -212,7 +154,7 @@ pub fn windowed() -> Result<(App, Adapter)> {
     };
 
     catching(|| {
-        app.add_plugins(plugins(&adapter).set(windows))
+        app.add_plugins(plugins(&adapter, renderer(resources)).set(windows))
             .is_plugin_added::<WindowPlugin>()
     })
     .ok_or_else(|| no_display(Message::DisplaySilent))?;
@@ -222,19 +164,20 @@ pub fn windowed() -> Result<(App, Adapter)> {
 }
 
 pub fn headless() -> Result<(App, Adapter)> {
-    let adapter = Adapter::find()?;
+    let (resources, adapter) = device::open()?;
+    // Otherwise frames are empty, and fast, until the pipelines have compiled.
+    let renderer = RenderPlugin {
+        synchronous_pipeline_compilation: true,
+        ..renderer(resources)
+    };
+
     let mut app = App::new();
     app.add_plugins(
-        plugins(&adapter)
+        plugins(&adapter, renderer)
             .set(WindowPlugin {
                 primary_window: None,
                 exit_condition: ExitCondition::DontExit,
                 ..default()
-            })
-            // Otherwise frames are empty, and fast, until the pipelines have compiled.
-            .set(RenderPlugin {
-                synchronous_pipeline_compilation: true,
-                ..renderer()
             })
             .disable::<WinitPlugin>()
             .disable::<PipelinedRenderingPlugin>(),

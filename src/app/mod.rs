@@ -4,11 +4,14 @@ mod actions;
 mod background;
 mod camera;
 mod compare;
+mod desktop;
+mod device;
 mod draw;
 mod graphics;
 mod light;
 mod pacing;
 mod picture;
+mod preferences;
 mod providers;
 mod settings;
 mod stand;
@@ -21,7 +24,7 @@ mod work;
 mod tests;
 
 pub use picture::picture;
-pub use window::window;
+pub use window::{tell_if_unheard, window};
 
 use crate::launch::{Launch, Quality};
 use bevy::prelude::*;

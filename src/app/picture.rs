@@ -82,7 +82,7 @@ pub fn picture(launch: Launch, picture: Picture) -> Result<Report> {
     let mut renderer = Renderer::new(app, picture.size.into());
     renderer.world().resource_mut::<Redraw>().render_scale = picture.render_scale;
     let mut report = Report {
-        adapter: adapter.name,
+        adapter: adapter.info.name,
         ..default()
     };
     if let Some(scene) = launch.document.scene() {

@@ -1,7 +1,15 @@
 //! What the user has chosen to see. Each choice is a resource of its own, so that only what depends on it is redone.
 
-use super::{camera::Viewport, work::OpenDocument};
+use super::{
+    camera::Viewport,
+    preferences::{self, Preferences},
+    work::OpenDocument,
+};
 use crate::{
+    base::{
+        Locale,
+        locale::{Language, Units},
+    },
     compare,
     forestry::species::Season,
     geometry::styles::Styles,
@@ -166,6 +174,11 @@ pub enum Setting {
     /// To this, or back from it to the stand after felling.
     ToggleFelling(Felling),
     Turntable(Turntable),
+    /// With none, it is the system's.
+    Language(Option<Language>),
+    Units(Units),
+    StartPage(bool),
+    SystemDialogs(bool),
 }
 
 pub fn insert(app: &mut App, launch: &Launch, usual_quality: Quality) {
@@ -211,6 +224,11 @@ pub fn insert(app: &mut App, launch: &Launch, usual_quality: Quality) {
     .insert_resource(Chosen(appearance.colour_by.clone()))
     .insert_resource(Chosen(Filter::default()))
     .insert_resource(Chosen(Strip(None)))
+    .insert_resource(Chosen(Preferences::default()))
+    .insert_resource(Chosen(Locale {
+        language: appearance.language.unwrap_or_default(),
+        units: appearance.units.unwrap_or_default(),
+    }))
     .insert_resource(Chosen(felling))
     .insert_resource(Chosen(Turntable {
         is_from_above: launch.is_comparing && launch.viewpoint.view == Some(crate::view::View::Top),
@@ -223,7 +241,16 @@ pub fn insert(app: &mut App, launch: &Launch, usual_quality: Quality) {
 }
 
 pub fn apply(world: &mut World, setting: Setting) {
+    remember(world, &setting);
+    let locale = **world.resource::<Chosen<Locale>>();
+
     match setting {
+        Setting::Language(language) => {
+            let language = language.unwrap_or_else(Language::of_system);
+            choose(world, Locale { language, ..locale });
+        }
+        Setting::Units(units) => choose(world, Locale { units, ..locale }),
+        Setting::StartPage(_) | Setting::SystemDialogs(_) => {}
         Setting::Mode(mode) => switch_to(world, mode),
         Setting::Style(style) => choose(world, style),
         Setting::Quality(quality) => choose(world, quality),
@@ -244,6 +271,25 @@ pub fn apply(world: &mut World, setting: Setting) {
             choose(world, if is_on { Felling::After } else { felling });
         }
     }
+}
+
+/// Only what the user has changed is remembered, and not what a flag or the adapter has set.
+fn remember(world: &mut World, setting: &Setting) {
+    let before = **world.resource::<Chosen<Scenery>>();
+    preferences::change(world, |preferences| match *setting {
+        Setting::Language(language) => preferences.language = language,
+        Setting::Units(units) => preferences.units = units,
+        Setting::StartPage(is_wanted) => preferences.start_page = is_wanted,
+        Setting::SystemDialogs(is_wanted) => preferences.system_dialogs = is_wanted,
+        Setting::Quality(quality) => preferences.quality = Some(quality),
+        Setting::Scenery(Scenery { wind, .. }) if wind != before.wind => {
+            preferences.wind = Some(wind)
+        }
+        Setting::Scenery(Scenery { understorey, .. }) if understorey != before.understorey => {
+            preferences.understorey = understorey
+        }
+        _ => {}
+    });
 }
 
 pub fn choose<T: PartialEq + Send + Sync + 'static>(world: &mut World, value: T) {

@@ -3,28 +3,77 @@
 use super::{
     Step,
     actions::{self, Actions},
-    add_logic, camera, draw, graphics, pacing,
+    add_logic, camera, desktop,
+    device::Adapter,
+    draw, graphics, pacing,
+    preferences::{self, Preferences},
     settings::{Chosen, Scenery},
     stand::Selection,
     ui,
     work::{self, FileAction, OpenDocument},
 };
 use crate::{
-    base::{Message, Result, bail},
+    base::{
+        Error, Locale, Message, Result, bail, crash, files::state_folder, locale::Language, tr,
+    },
     launch::Launch,
-    project::recovery,
 };
 use bevy::{prelude::*, window::WindowCloseRequested};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
-pub fn window(launch: Launch) -> Result<()> {
-    let (mut app, adapter) = graphics::windowed()?;
+pub fn window(mut launch: Launch) -> Result<()> {
+    let folder = state_folder();
+    let preferences = Preferences::load(&folder);
+    preferences.complete(&mut launch.appearance);
+    launch.appearance.start_page &= preferences.start_page;
+
+    crash::record("Looking for a graphics device");
+    let (app, adapter) = graphics::windowed().inspect_err(|_| crash::discard_log())?;
+    adapter.failures.iter().for_each(crash::record);
+    crash::record(format!("{:?}", adapter.info));
+
+    let running = AssertUnwindSafe(|| run(app, &adapter, launch, preferences));
+    let ended = catch_unwind(running);
+    if let Ok(AppExit::Success) = ended {
+        crash::discard_log();
+        return Ok(());
+    }
+
+    // A quality that the driver cannot bear must not come back at the next start.
+    let mut preferences = Preferences::load(&folder);
+    if preferences.quality.take().is_some() {
+        preferences.save(&folder)?;
+    }
+    let log = crash::log_path().unwrap_or(folder);
+    bail!(if ended.is_ok() {
+        Message::WindowDriverFailed { log }
+    } else {
+        Message::WindowCrashed { log }
+    })
+}
+
+/// For an error that has ended the window, or kept it from opening.
+pub fn tell_if_unheard(error: &Error) {
+    let language = Preferences::load(&state_folder()).language;
+    let _entered = Locale {
+        language: language.unwrap_or_else(Language::of_system),
+        ..default()
+    }
+    .enter();
+    desktop::tell_if_unheard(&error.message());
+}
+
+fn run(mut app: App, adapter: &Adapter, launch: Launch, preferences: Preferences) -> AppExit {
     add_logic(&mut app, &launch, adapter.suited_quality());
     // Wind has the forest drawn in every frame, which with no GPU would hold up the panels.
-    app.world_mut().resource_mut::<Chosen<Scenery>>().0.wind = !adapter.is_software();
+    app.world_mut().resource_mut::<Chosen<Scenery>>().0.wind =
+        preferences.wind.unwrap_or(!adapter.is_software());
+    app.insert_resource(Chosen(preferences));
     app.add_plugins((draw::plugin, ui::overlay_plugin, ui::plugin));
     app.add_plugins((
         actions::keys::plugin,
         camera::input::plugin,
+        desktop::plugin,
         work::screenshot::plugin,
         pacing::plugin,
     ));
@@ -33,11 +82,10 @@ pub fn window(launch: Launch) -> Result<()> {
         (read_events.in_set(Step::Input), set_title.after(Step::Act)),
     );
 
-    work::begin(app.world_mut(), launch, recovery::usual_folder());
-    if app.run().is_error() {
-        bail!(Message::WindowDriverFailed);
-    }
-    Ok(())
+    app.add_systems(Last, preferences::keep_in(state_folder()));
+
+    work::begin(app.world_mut(), launch, state_folder());
+    app.run()
 }
 
 fn read_events(
@@ -61,12 +109,13 @@ fn read_events(
 
 fn set_title(
     document: Res<OpenDocument>,
-    selection: Res<Selection>,
+    (selection, locale): (Res<Selection>, Res<Chosen<Locale>>),
     mut window: Single<&mut Window>,
 ) {
-    if !document.is_changed() && !selection.is_changed() {
+    if !document.is_changed() && !selection.is_changed() && !locale.is_changed() {
         return;
     }
+    let _entered = locale.enter();
 
     let scene = document.scene();
     let name = match (scene, document.path()) {
@@ -76,13 +125,15 @@ fn set_title(
             .unwrap_or_default()
             .to_string_lossy()
             .into_owned(),
-        (None, _) => "No stand".into(),
+        (None, _) => tr!("title-no-stand").into(),
     };
     let unsaved = if document.is_unsaved() { " *" } else { "" };
     let selected = document
         .state()
         .and_then(|state| Some(&state.scene.stand.trees[selection.row_in(state)?]));
-    let selected = selected.map_or(String::new(), |tree| format!(" - tree {}", tree.label));
+    let selected = selected.map_or(String::new(), |tree| {
+        format!(" - {}", tr!("common-tree", label = tree.label))
+    });
 
     let title = format!("{name}{unsaved}{selected} - Standwalk").replace(char::is_control, " ");
     if window.title != title {

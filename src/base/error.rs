@@ -133,10 +133,22 @@ thread_local! {
 
 /// Runs code of another crate that reports failure by panicking. Gives `None` if it did.
 pub fn catching<T>(work: impl FnOnce() -> T) -> Option<T> {
+    catching_panic(work).ok()
+}
+
+/// The same, with the panic's own words.
+pub fn catching_panic<T>(work: impl FnOnce() -> T) -> std::result::Result<T, String> {
     IS_CATCHING.set(true);
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work));
     IS_CATCHING.set(false);
-    outcome.ok()
+    outcome.map_err(|panic| match panic.downcast::<String>() {
+        Ok(words) => *words,
+        Err(panic) => panic
+            .downcast_ref::<&str>()
+            .copied()
+            .unwrap_or_default()
+            .into(),
+    })
 }
 
 /// Returns an [`Error::Input`] with the given [`Message`].

@@ -2,6 +2,7 @@
 
 use super::{Error, Message, Result, bail, limits, text};
 use std::{
+    env,
     fs::{self, File},
     io::{self, BufWriter, Read, Write},
     path::{Path, PathBuf},
@@ -184,6 +185,20 @@ pub fn guarded<T>(format: &str, decode: impl FnOnce() -> Result<T>) -> Result<T>
             format: format.to_string()
         })
     })
+}
+
+/// The user's folder for program state.
+pub fn state_folder() -> PathBuf {
+    let within_home = if cfg!(target_os = "macos") {
+        "Library/Application Support"
+    } else {
+        ".local/state"
+    };
+    let named = env::var_os("XDG_STATE_HOME")
+        .or(env::var_os("LOCALAPPDATA"))
+        .map(PathBuf::from);
+    let state = named.or_else(|| Some(env::home_dir()?.join(within_home)));
+    state.unwrap_or_else(env::temp_dir).join("standwalk")
 }
 
 #[cfg(test)]

@@ -1,17 +1,23 @@
 //! What every other folder needs: errors, notes, files, randomness and plane geometry.
 
 pub mod circle;
+pub mod crash;
 pub mod error;
 pub mod files;
 pub mod limits;
+pub mod locale;
 pub mod maths;
 pub mod memory;
 mod message;
 pub mod notes;
 pub mod plane;
 pub mod random;
+pub mod shell;
+pub mod terminal;
 pub mod text;
 
 pub(crate) use error::bail;
 pub use error::{Error, Result};
+pub(crate) use locale::tr;
+pub use locale::{Figure, Locale, Phrase, Quantity};
 pub use message::{Audience, List, Message, Rounded, listing};

@@ -3,6 +3,7 @@
 use super::{
     options::{
         Coordinates, Growing, Lighting, Looking, Management, Reading, Rules, Showing, StandInput,
+        Wording,
     },
     values::{self, within},
 };
@@ -20,7 +21,7 @@ use std::path::PathBuf;
 #[derive(Parser)]
 #[command(name = "standwalk", version, args_conflicts_with_subcommands = true)]
 #[command(after_help = "Examples:
-  standwalk                                  Open the window on the built-in fir plot
+  standwalk                                  Open the window on its start page
   standwalk survey.xlsx --terrain dem.tif    Open your own survey on its ground
   standwalk stats mixed-slope                Print a stand summary
   standwalk compare pears                    Compare the three pear training forms")]
@@ -107,8 +108,8 @@ pub enum Command {
 #[derive(Args)]
 pub struct Window {
     /// A tree list, GIS layer, project, scan or canopy height GeoTIFF; or fir-plot, mixed-slope or orchard
-    #[arg(default_value = "fir-plot")]
-    pub stand: PathBuf,
+    /// [default: fir-plot, behind the start page]
+    pub stand: Option<PathBuf>,
     /// natural, cards, solid or branching [default: natural]
     #[arg(long)]
     pub style: Option<String>,
@@ -266,6 +267,8 @@ pub struct Report {
     /// Leaves out the pictures, which take some seconds each
     #[arg(long)]
     pub no_pictures: bool,
+    #[command(flatten)]
+    pub wording: Wording,
     #[command(flatten)]
     pub lighting: Lighting,
     #[command(flatten)]

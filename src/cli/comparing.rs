@@ -136,6 +136,8 @@ pub fn show(
     let appearance = Appearance {
         quality: showing.quality,
         spacing_m: showing.spacing,
+        language: showing.wording.language,
+        units: showing.wording.display_units,
         ..Appearance::default()
     };
 

@@ -8,7 +8,8 @@ use super::{
 };
 use crate::{
     base::{
-        Error, Message, Result, bail,
+        Error, Locale, Message, Result, bail,
+        locale::Language,
         notes::{self, Note},
     },
     forestry::stats::{self, Summary},
@@ -127,6 +128,10 @@ pub fn report(command: args::Report) -> Result<()> {
     let request = report::Request {
         years: command.years,
         has_pictures: !command.no_pictures,
+        locale: Locale {
+            language: command.wording.language.unwrap_or_else(Language::of_system),
+            units: command.wording.display_units.unwrap_or_default(),
+        },
     };
     let lacks = report::write(document, &request, &command.output)?;
     drop(spinner);

@@ -2,7 +2,7 @@
 
 use super::{arguments as args, console, opening};
 use crate::{
-    base::{Message, Result, bail, files, maths::round_to},
+    base::{Figure, Message, Result, bail, files, maths::round_to},
     detection::matching::{Matching, Sighting},
     output, project,
     scene::{self, Source},
@@ -64,7 +64,7 @@ pub fn run(command: args::Match) -> Result<()> {
     }
     match command.json {
         true => console::print_json(&matching.scores()),
-        false => console::print_lines(matching.scores().lines()),
+        false => console::print_lines(matching.scores().figures().map(Figure::line)),
     }
 }
 

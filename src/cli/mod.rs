@@ -15,7 +15,7 @@ mod stands;
 mod values;
 
 use crate::{
-    base::{Error, Result, error::IS_CATCHING, memory, notes::say},
+    base::{Error, Result, crash, memory, notes::say, terminal},
     geometry::styles::{Styles, TreeStyle},
     providers::Providers,
 };
@@ -30,13 +30,15 @@ use crate::app as drawing;
 #[cfg(not(feature = "app"))]
 mod drawing {
     use crate::{
-        base::{Message, Result, bail},
+        base::{Error, Message, Result, bail},
         launch::{Launch, Picture, Report},
     };
 
     pub fn window(_: Launch) -> Result<()> {
         bail!(Message::BuiltWithoutDrawing)
     }
+
+    pub fn tell_if_unheard(_: &Error) {}
 
     pub fn picture(launch: Launch, _: Picture) -> Result<Report> {
         window(launch).map(|()| Report::default())
@@ -73,12 +75,8 @@ impl Standwalk {
     /// Runs with the process's arguments. The status is 0 when done, 1 for bad input or failure, 2 for bad usage.
     pub fn run(self) -> ExitCode {
         memory::return_large_blocks();
-        let usual_hook = std::panic::take_hook();
-        std::panic::set_hook(Box::new(move |info| {
-            if !IS_CATCHING.get() {
-                usual_hook(info)
-            }
-        }));
+        terminal::join();
+        crash::log_panics();
 
         match self.dispatch(Arguments::parse()) {
             Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
@@ -96,7 +94,9 @@ impl Standwalk {
     fn dispatch(self, arguments: Arguments) -> Result<()> {
         let providers = Providers::new(&self.styles);
         match arguments.command {
-            None => showing::window(arguments.window, providers),
+            None => {
+                showing::window(arguments.window, providers).inspect_err(drawing::tell_if_unheard)
+            }
             Some(Command::Render(command)) => showing::render(command, providers),
             Some(Command::Trees(command)) => stands::trees(command),
             Some(Command::Stats(command)) => stands::stats(command),

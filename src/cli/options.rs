@@ -2,7 +2,10 @@
 
 use super::values::{self, within};
 use crate::{
-    base::{Error, Message, Result, limits},
+    base::{
+        Error, Message, Result, limits,
+        locale::{Language, Units},
+    },
     compare::WoodColour,
     detection::{MIN_HEIGHTS_M, Route, TOP_WINDOWS_M},
     forestry::{species::Season, thinning},
@@ -310,6 +313,8 @@ pub struct Looking {
     /// How finely it is drawn [default: what suits the graphics adapter]
     #[arg(long)]
     pub quality: Option<Quality>,
+    #[command(flatten)]
+    pub wording: Wording,
     /// The time of day by the sun, in which noon is 12 [default: 15]
     #[arg(long, value_name = "HOUR", value_parser = within(0.0, 24.0))]
     pub hour: Option<f64>,
@@ -489,6 +494,8 @@ pub struct Showing {
     /// How finely it is drawn [default: what suits the graphics adapter]
     #[arg(long)]
     pub quality: Option<Quality>,
+    #[command(flatten)]
+    pub wording: Wording,
 }
 
 impl Showing {
@@ -504,4 +511,15 @@ impl Showing {
             is_treeless: false,
         }
     }
+}
+
+// How figures are shown. What is read, stored and printed is the same with any of these.
+#[derive(Args, Clone, Copy)]
+pub struct Wording {
+    /// The language of a window, a picture or a report [default: the system's; for a picture, en]
+    #[arg(long)]
+    pub language: Option<Language>,
+    /// The units that it shows. For the units of a file that is read, see --unit
+    #[arg(long, value_name = "UNITS")]
+    pub display_units: Option<Units>,
 }

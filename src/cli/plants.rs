@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     base::{
-        Error, Message, Result, files,
+        Error, Figure, Message, Result, files,
         notes::{self, Notes},
     },
     compare::{self, Slot, Subject, WoodColour},
@@ -169,7 +169,7 @@ pub fn fit(command: args::Fit, providers: Providers) -> Result<()> {
         grammar: Some(&fit.text),
         slot,
         json,
-        lines: scores.lines().into(),
+        lines: scores.figures().map(Figure::line).into(),
     };
     command.outputs.write(grown, providers)
 }
@@ -215,7 +215,13 @@ impl PlantOutputs {
 
         let measurements = Measurements::of(plant.skeleton);
         if !self.json {
-            return console::print_lines(measurements.lines().into_iter().chain(plant.lines));
+            return console::print_lines(
+                measurements
+                    .figures()
+                    .map(Figure::line)
+                    .into_iter()
+                    .chain(plant.lines),
+            );
         }
 
         if let (Some(all), Value::Object(own)) = (plant.json.as_object_mut(), json!(measurements)) {

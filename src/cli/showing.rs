@@ -11,10 +11,12 @@ use crate::{
     scene::Source,
     view::palette::ColourBy,
 };
+use std::path::Path;
 
 pub fn window(command: args::Window, providers: Providers) -> Result<()> {
     let is_strict = command.reading.strict;
-    let (document, source) = opening::document_for(&command.stand, command.style, command.reading)?;
+    let stand = command.stand.as_deref().unwrap_or(Path::new("fir-plot"));
+    let (document, source) = opening::document_for(stand, command.style, command.reading)?;
 
     if let Some(source) = &source {
         let is_missing = source.built_in().is_none() && !source.stand.exists();
@@ -23,7 +25,9 @@ pub fn window(command: args::Window, providers: Providers) -> Result<()> {
             opening::read(source, is_strict)?;
         }
     }
-    drawing::window(launch(document, source, &command.looking, providers)?)
+    let mut launch = launch(document, source, &command.looking, providers)?;
+    launch.appearance.start_page = command.stand.is_none();
+    drawing::window(launch)
 }
 
 pub fn render(command: args::Render, providers: Providers) -> Result<()> {
@@ -99,6 +103,9 @@ fn launch(
         colour_by: colour_by(looking.colour_by.as_deref(), &document)?,
         before_after: looking.before_after,
         beside: place_of(&looking.beside)?,
+        language: looking.wording.language,
+        units: looking.wording.display_units,
+        start_page: false,
     };
     Ok(Launch {
         is_comparing: source.is_none(),

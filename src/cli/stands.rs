@@ -50,7 +50,8 @@ pub fn stats(command: args::Stats) -> Result<()> {
 
     console::print(|out| {
         for line in summary.lines() {
-            write!(out, "{:<24}{:>10}", line.label, line.value)?;
+            let (label, value) = line.figure.line();
+            write!(out, "{label:<24}{value:>10}")?;
             if line.estimated_share > 0.0 {
                 write!(out, "   {:.0} % estimated", line.estimated_share * 100.0)?;
             }

@@ -3,7 +3,7 @@
 use super::Slot;
 use crate::{
     base::{
-        Message, Result, bail,
+        Figure, Message, Phrase, Result, bail,
         notes::{Note, Notes},
     },
     forestry::species::{Catalogue, Species},
@@ -30,7 +30,7 @@ pub struct Exhibit {
     pub colour: WoodColour,
     /// Of the cloud that it was fitted to.
     pub points: Vec<Vec3>,
-    pub figures: Vec<(&'static str, String)>,
+    pub figures: Vec<Figure>,
     /// Of a tree that has a skeleton.
     pub measurements: Option<Measurements>,
     pub controls: GrammarControls,
@@ -73,11 +73,21 @@ pub enum WoodColour {
 
 impl WoodColour {
     /// The classes, in the order of their numbers in a mesh's `tone`.
-    pub fn legend(self) -> &'static [&'static str] {
+    pub fn legend(self) -> &'static [Phrase] {
         match self {
             Self::Bark | Self::Light => &[],
-            Self::Order => &["trunk", "order 1", "order 2", "order 3", "order 4 and up"],
-            Self::Zone => &["mature", "meristem", "elongating"],
+            Self::Order => &[
+                Phrase("wood-trunk"),
+                Phrase("wood-order-1"),
+                Phrase("wood-order-2"),
+                Phrase("wood-order-3"),
+                Phrase("wood-order-4-and-up"),
+            ],
+            Self::Zone => &[
+                Phrase("wood-mature"),
+                Phrase("wood-meristem"),
+                Phrase("wood-elongating"),
+            ],
         }
     }
 
@@ -120,7 +130,7 @@ impl Exhibit {
         Ok(Self {
             measurements: Some(measurements),
             mesh: mesh_of(skeleton, slot.leaves, slot.colour)?,
-            figures: measurements.lines().into(),
+            figures: measurements.figures().into(),
             species: species_named(species)?,
             colour: slot.colour,
             ..Self::default()

@@ -1,18 +1,24 @@
 //! Ready-made sets of slots.
 
 use super::{Slot, Subject};
-use crate::lsystem::{FormOptions, TropismModel, lessons};
+use crate::{
+    base::Phrase,
+    lsystem::{FormOptions, TropismModel, lessons},
+};
 
 /// The name for the command line, and the title for the menu.
-pub const PRESETS: [(&str, &str); 8] = [
-    ("pears", "Three pear forms"),
-    ("lessons", "Three pear lessons, beside the unpruned tree"),
-    ("lesson-central-leader", "Lesson: a central leader"),
-    ("lesson-small-crown", "Lesson: a small crown"),
-    ("lesson-open-centre", "Lesson: an open centre"),
-    ("tropism", "Tropism models"),
-    ("habits", "Four branching habits"),
-    ("pepper-growth", "Pepper through time"),
+pub const PRESETS: [(&str, Phrase); 8] = [
+    ("pears", Phrase("preset-three-pear-forms")),
+    ("lessons", Phrase("preset-three-pear-lessons-beside-the")),
+    (
+        "lesson-central-leader",
+        Phrase("preset-lesson-a-central-leader"),
+    ),
+    ("lesson-small-crown", Phrase("preset-lesson-a-small-crown")),
+    ("lesson-open-centre", Phrase("preset-lesson-an-open-centre")),
+    ("tropism", Phrase("preset-tropism-models")),
+    ("habits", Phrase("preset-four-branching-habits")),
+    ("pepper-growth", Phrase("preset-pepper-through-time")),
 ];
 
 pub fn preset(name: &str) -> Option<Vec<Slot>> {

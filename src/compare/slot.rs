@@ -2,7 +2,7 @@
 
 use super::WoodColour;
 use crate::{
-    base::{Message, Result, bail, files},
+    base::{Message, Result, bail, files, locale, tr},
     fitting::{FitOptions, Leaf, Method},
     forestry::species::Catalogue,
     lidar,
@@ -157,6 +157,24 @@ impl Slot {
     /// Whether its grammar is in no file and no built-in form, as a fit's is until it is saved.
     pub fn is_only_text(&self) -> bool {
         matches!(&self.subject, Subject::Form(name) if Form::named(name).is_none())
+    }
+
+    /// The title in the current language. The words that Standwalk itself put into it are stored in English.
+    pub fn shown_title(&self) -> String {
+        fn translated(title: &str) -> String {
+            if let Some(own) = locale::translation_of(title) {
+                own.into()
+            } else if let Some(whole) = title.strip_suffix(", unpruned") {
+                tr!("title-unpruned", title = translated(whole))
+            } else if let Some(scan) = title.strip_suffix(" fitted") {
+                tr!("title-fitted", scan)
+            } else if let Some(label) = title.strip_prefix("tree ") {
+                tr!("common-tree", label)
+            } else {
+                title.into()
+            }
+        }
+        translated(&self.title())
     }
 
     /// A slot that holds a scan's fit as a grammar, to be edited.

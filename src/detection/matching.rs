@@ -1,7 +1,7 @@
 //! Pairs the trees of a scan with those of a field survey, and scores the scan by them.
 
 use super::Route;
-use crate::base::{maths::mean, plane::Neighbours};
+use crate::base::{Figure, Phrase, Quantity, maths::mean, plane::Neighbours};
 use glam::DVec2;
 use serde::Serialize;
 
@@ -134,16 +134,34 @@ impl Matching {
 
 impl Scores {
     /// Labels and values, for people.
-    pub fn lines(&self) -> [(&'static str, String); 7] {
-        use crate::forestry::stats::shown;
+    pub const MATCHED: Phrase = Phrase("match-matched");
+    pub const MISSED: Phrase = Phrase("match-missed");
+    pub const FALSE: Phrase = Phrase("match-false");
+
+    pub fn figures(&self) -> [Figure; 7] {
         [
-            ("Matched", self.matched.to_string()),
-            ("Missed", self.missed.to_string()),
-            ("False", self.false_trees.to_string()),
-            ("Recall", shown(self.recall, 2)),
-            ("Precision", shown(self.precision, 2)),
-            ("Height RMSE, m", shown(self.height_rmse_m, 2)),
-            ("DBH RMSE, cm", shown(self.dbh_rmse_cm, 1)),
+            Figure::count(Self::MATCHED, self.matched),
+            Figure::count(Self::MISSED, self.missed),
+            Figure::count(Self::FALSE, self.false_trees),
+            Figure::new(Phrase("match-recall"), Quantity::Plain, self.recall, 2),
+            Figure::new(
+                Phrase("match-precision"),
+                Quantity::Plain,
+                self.precision,
+                2,
+            ),
+            Figure::new(
+                Phrase("match-height-rmse"),
+                Quantity::Length,
+                self.height_rmse_m,
+                2,
+            ),
+            Figure::new(
+                Phrase("match-dbh-rmse"),
+                Quantity::Diameter,
+                self.dbh_rmse_cm,
+                1,
+            ),
         ]
     }
 }

@@ -2,8 +2,12 @@ use super::{
     matching::{Matching, Sighting},
     *,
 };
-use crate::base::circle::Circle;
-use crate::{base::maths::mean, geo::Reference, lidar, scene::fixtures::near};
+use crate::{
+    base::{circle::Circle, maths::mean},
+    geo::Reference,
+    lidar,
+    scene::fixtures::near,
+};
 
 #[test]
 fn the_circle_through_three_points_is_the_worked_one() {

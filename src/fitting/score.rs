@@ -1,6 +1,10 @@
 //! How well a skeleton explains a cloud.
 
-use crate::{base::plane::Neighbours, lidar::TreeCloud, lsystem::Skeleton};
+use crate::{
+    base::{Figure, Phrase, Quantity, plane::Neighbours},
+    lidar::TreeCloud,
+    lsystem::Skeleton,
+};
 use glam::DVec3;
 use rayon::prelude::*;
 
@@ -91,12 +95,13 @@ impl Scores {
         }
     }
 
-    pub fn lines(&self) -> [(&'static str, String); 4] {
+    pub fn figures(&self) -> [Figure; 4] {
+        let share = |label: Phrase, share: f64| Figure::new(label, Quantity::Plain, share, 3);
         [
-            ("Points", self.points.to_string()),
-            ("Buffer share", format!("{:.3}", self.buffer_share)),
-            ("Cover", format!("{:.3}", self.cover)),
-            ("Tips on cloud", format!("{:.3}", self.tips_on_cloud)),
+            Figure::count(Phrase("form-points"), self.points),
+            share(Phrase("form-buffer-share"), self.buffer_share),
+            share(Phrase("form-cover"), self.cover),
+            share(Phrase("form-tips-on-cloud"), self.tips_on_cloud),
         ]
     }
 }

@@ -1,8 +1,12 @@
 //! Infers a plot's outline from its mapped stems, where they fill one.
 
-use crate::base::plane::convex_hull;
 use crate::{
-    base::{Message, maths::round_to, notes::Notes, plane::Extent},
+    base::{
+        Message,
+        maths::round_to,
+        notes::Notes,
+        plane::{Extent, convex_hull},
+    },
     survey::{Boundary, BoundarySource, Estimated, PlotArea, Stand},
 };
 use glam::DVec2;

@@ -8,9 +8,10 @@ use super::{
 };
 use crate::{
     base::{
-        Message,
+        Figure, Message, Phrase, Quantity,
         maths::{mean, weighted_mean},
         plane::bearing,
+        tr,
     },
     survey::{Boundary, Estimated, Stand, Tree, design::M2_PER_HA},
 };
@@ -66,10 +67,20 @@ pub struct Summary {
     pub crs: Option<String>,
 }
 
+/// The headers of [`Summary::species_table`].
+pub const SPECIES_COLUMNS: [Phrase; 7] = [
+    Phrase("figure-species"),
+    Phrase("figure-trees"),
+    Phrase("figure-short-stems"),
+    Phrase("figure-short-basal-area"),
+    Phrase("figure-short-volume"),
+    Phrase("figure-short-dbh"),
+    Phrase("figure-short-height"),
+];
+
 /// One line of a summary for people.
 pub struct Line {
-    pub label: &'static str,
-    pub value: String,
+    pub figure: Figure,
     pub estimated_share: f64,
 }
 
@@ -313,91 +324,155 @@ pub fn shown(value: Option<f64>, decimals: usize) -> String {
 
 impl Summary {
     pub fn lines(&self) -> Vec<Line> {
-        let all = &self.all;
-        let line =
-            |(label, value, decimals, rests_on): (&'static str, Option<f64>, usize, &[&str])| {
-                Line {
-                    label,
-                    value: shown(value, decimals),
-                    estimated_share: rests_on
-                        .iter()
-                        .map(|field| self.estimated_share[field])
-                        .fold(0.0, f64::max),
-                }
-            };
+        use Quantity::*;
 
-        [
-            ("Live trees", Some(all.trees as f64), 0, &["copy"][..]),
-            ("Area, ha", self.area_ha, 4, &[]),
-            ("Stems per ha", all.stems_per_ha, 0, &[]),
-            (
-                "Basal area, m²/ha",
-                all.basal_area_m2_ha,
-                2,
+        let all = &self.all;
+        let line = |figure: Figure, rests_on: &[&str]| Line {
+            figure,
+            estimated_share: rests_on
+                .iter()
+                .map(|field| self.estimated_share[field])
+                .fold(0.0, f64::max),
+        };
+
+        vec![
+            line(
+                Figure::count(Phrase("figure-live-trees"), all.trees),
+                &["copy"],
+            ),
+            line(
+                Figure::new(Phrase("figure-area"), Land, self.area_ha, 4),
+                &[],
+            ),
+            line(
+                Figure::new(
+                    Phrase("figure-stems-per-land"),
+                    PerLand,
+                    all.stems_per_ha,
+                    0,
+                ),
+                &[],
+            ),
+            line(
+                Figure::new(
+                    Phrase("figure-basal-area"),
+                    BasalAreaPerLand,
+                    all.basal_area_m2_ha,
+                    2,
+                ),
                 &["basal_area"],
             ),
-            ("Volume, m³/ha", all.volume_m3_ha, 1, &["volume"]),
-            ("Mean DBH, cm", all.mean_dbh_cm, 1, &["dbh"]),
-            (
-                "Quadratic mean DBH, cm",
-                all.quadratic_mean_dbh_cm,
-                1,
+            line(
+                Figure::new(Phrase("figure-volume"), VolumePerLand, all.volume_m3_ha, 1),
+                &["volume"],
+            ),
+            line(
+                Figure::new(Phrase("figure-mean-dbh"), Diameter, all.mean_dbh_cm, 1),
+                &["dbh"],
+            ),
+            line(
+                Figure::new(
+                    Phrase("figure-quadratic-mean-dbh"),
+                    Diameter,
+                    all.quadratic_mean_dbh_cm,
+                    1,
+                ),
                 &["basal_area"],
             ),
-            ("Mean height, m", all.mean_height_m, 1, &["height"]),
-            (
-                "Lorey height, m",
-                all.lorey_height_m,
-                1,
+            line(
+                Figure::new(Phrase("figure-mean-height"), Length, all.mean_height_m, 1),
+                &["height"],
+            ),
+            line(
+                Figure::new(Phrase("figure-lorey-height"), Length, all.lorey_height_m, 1),
                 &["height", "basal_area"],
             ),
-            ("Dominant height, m", all.dominant_height_m, 1, &["height"]),
-            (
-                "Mean crown width, m",
-                all.mean_crown_width_m,
-                1,
+            line(
+                Figure::new(
+                    Phrase("figure-dominant-height"),
+                    Length,
+                    all.dominant_height_m,
+                    1,
+                ),
+                &["height"],
+            ),
+            line(
+                Figure::new(
+                    Phrase("figure-mean-crown-width"),
+                    Length,
+                    all.mean_crown_width_m,
+                    1,
+                ),
                 &["crown_width"],
             ),
-            (
-                "Mean crown base, m",
-                all.mean_crown_base_m,
-                1,
+            line(
+                Figure::new(
+                    Phrase("figure-mean-crown-base"),
+                    Length,
+                    all.mean_crown_base_m,
+                    1,
+                ),
                 &["crown_base"],
             ),
-            (
-                "Mean widest point, m",
-                all.mean_crown_widest_m,
-                1,
+            line(
+                Figure::new(
+                    Phrase("figure-mean-widest-point"),
+                    Length,
+                    all.mean_crown_widest_m,
+                    1,
+                ),
                 &["crown_widest"],
             ),
-            (
-                "Canopy cover",
-                self.canopy_cover,
-                2,
+            line(
+                Figure::new(Phrase("figure-canopy-cover"), Plain, self.canopy_cover, 2),
                 &["crown_width", "position"],
             ),
-            ("Stand density index", all.sdi, 0, &["basal_area"]),
-            ("Clark-Evans", self.clark_evans, 3, &["position"]),
-            (
-                "Clark-Evans, Donnelly",
-                self.clark_evans_donnelly,
-                3,
+            line(
+                Figure::new(
+                    Phrase("figure-stand-density-index"),
+                    DensityIndex,
+                    all.sdi,
+                    0,
+                ),
+                &["basal_area"],
+            ),
+            line(
+                Figure::new(Phrase("figure-clark-evans"), Plain, self.clark_evans, 3),
                 &["position"],
             ),
-            ("Uniform angle", self.uniform_angle, 3, &["position"]),
-            ("Mingling", self.mingling, 3, &["position"]),
-            ("Biomass, t/ha", all.biomass_t_ha, 1, &["basal_area"]),
-            ("Carbon, t/ha", all.carbon_t_ha, 1, &["basal_area"]),
+            line(
+                Figure::new(
+                    Phrase("figure-clark-evans-donnelly"),
+                    Plain,
+                    self.clark_evans_donnelly,
+                    3,
+                ),
+                &["position"],
+            ),
+            line(
+                Figure::new(Phrase("figure-uniform-angle"), Plain, self.uniform_angle, 3),
+                &["position"],
+            ),
+            line(
+                Figure::new(Phrase("figure-mingling"), Plain, self.mingling, 3),
+                &["position"],
+            ),
+            line(
+                Figure::new(Phrase("figure-biomass"), MassPerLand, all.biomass_t_ha, 1),
+                &["basal_area"],
+            ),
+            line(
+                Figure::new(Phrase("figure-carbon"), MassPerLand, all.carbon_t_ha, 1),
+                &["basal_area"],
+            ),
         ]
-        .map(line)
-        .into()
     }
 
     /// A header and a row for each species.
     pub fn species_table(&self) -> Vec<[String; 7]> {
         let row = |(name, f): (&String, &Figures)| {
             let name = if name.is_empty() {
-                "(not given)".into()
+                tr!("figure-not-given").into()
             } else {
                 name.replace(char::is_control, " ")
             };
@@ -405,18 +480,15 @@ impl Summary {
             [
                 name,
                 f.trees.to_string(),
-                shown(f.stems_per_ha, 0),
-                shown(f.basal_area_m2_ha, 1),
-                shown(f.volume_m3_ha, 0),
-                shown(f.quadratic_mean_dbh_cm, 1),
-                shown(f.lorey_height_m, 1),
+                Quantity::PerLand.written(f.stems_per_ha, 0),
+                Quantity::BasalAreaPerLand.written(f.basal_area_m2_ha, 1),
+                Quantity::VolumePerLand.written(f.volume_m3_ha, 0),
+                Quantity::Diameter.written(f.quadratic_mean_dbh_cm, 1),
+                Quantity::Length.written(f.lorey_height_m, 1),
             ]
         };
 
-        let header = [
-            "Species", "Trees", "N/ha", "m²/ha", "m³/ha", "Dq cm", "HL m",
-        ]
-        .map(String::from);
+        let header = SPECIES_COLUMNS.map(|column| column.text().to_owned());
 
         [header]
             .into_iter()

@@ -1,12 +1,14 @@
 //! What the command line asks of the window or of a picture.
 
 use crate::{
+    base::locale::{Language, Units},
     forestry::species::Season,
     project::Document,
     providers::Providers,
     scene::Source,
     view::{Viewpoint, palette::ColourBy},
 };
+use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 
 pub struct Launch {
@@ -21,7 +23,10 @@ pub struct Launch {
     pub is_comparing: bool,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, PartialOrd, Default, clap::ValueEnum)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, PartialOrd, Default, Serialize, Deserialize, clap::ValueEnum,
+)]
+#[serde(rename_all = "lowercase")]
 pub enum Quality {
     Low,
     Medium,
@@ -58,6 +63,10 @@ pub struct Appearance {
     pub before_after: bool,
     /// The place of a scenario to show beside the chosen one.
     pub beside: Option<usize>,
+    pub language: Option<Language>,
+    pub units: Option<Units>,
+    /// The window may begin with its start page, since no stand was named.
+    pub start_page: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -77,7 +86,7 @@ pub struct Picture {
     pub is_treeless: bool,
 }
 
-#[derive(Debug, Clone, Default, serde::Serialize)]
+#[derive(Debug, Clone, Default, Serialize)]
 pub struct Report {
     pub trees: usize,
     /// In the camera's view, without shadow passes.

@@ -1,6 +1,7 @@
 //! The figures by which forms are compared.
 
 use super::{Segment, Skeleton};
+use crate::base::{Figure, Phrase, Quantity};
 use serde::Serialize;
 use std::f64::consts::PI;
 
@@ -51,25 +52,26 @@ impl Measurements {
         }
     }
 
-    pub fn lines(&self) -> [(&'static str, String); 7] {
+    pub const HEIGHT: Phrase = Phrase("form-height");
+    pub const CROWN_WIDTH: Phrase = Phrase("form-crown-width");
+    pub const CLEAR_TRUNK: Phrase = Phrase("form-clear-trunk");
+
+    pub fn figures(&self) -> [Figure; 7] {
+        use Quantity::{Length, Volume};
+
+        let volume_decimals = if self.wood_volume_m3 < 0.01 { 6 } else { 3 };
         [
-            ("Height, m", format!("{:.3}", self.height_m)),
-            ("Crown width, m", format!("{:.2}", self.crown_width_m)),
-            (
-                "Clear trunk, m",
-                self.clear_trunk_m
-                    .map_or("-".into(), |height| format!("{height:.2}")),
-            ),
-            ("Limbs", self.limbs.to_string()),
-            ("Segments", self.segments.to_string()),
-            ("Wood length, m", format!("{:.2}", self.wood_length_m)),
-            (
-                "Wood volume, m³",
-                format!(
-                    "{:.*}",
-                    if self.wood_volume_m3 < 0.01 { 6 } else { 3 },
-                    self.wood_volume_m3
-                ),
+            Figure::new(Self::HEIGHT, Length, self.height_m, 3),
+            Figure::new(Self::CROWN_WIDTH, Length, self.crown_width_m, 2),
+            Figure::new(Self::CLEAR_TRUNK, Length, self.clear_trunk_m, 2),
+            Figure::count(Phrase("form-limbs"), self.limbs),
+            Figure::count(Phrase("form-segments"), self.segments),
+            Figure::new(Phrase("form-wood-length"), Length, self.wood_length_m, 2),
+            Figure::new(
+                Phrase("form-wood-volume"),
+                Volume,
+                self.wood_volume_m3,
+                volume_decimals,
             ),
         ]
     }

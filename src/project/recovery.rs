@@ -4,7 +4,6 @@ use super::{EXTENSION, Project, is_project};
 use crate::base::{Error, Message, Result, error::cause_of};
 use std::{
     cmp::Reverse,
-    env,
     fs::{self, File},
     io,
     path::{Path, PathBuf},
@@ -14,20 +13,6 @@ pub struct Recovery {
     path: PathBuf,
     /// Held for as long as this window runs.
     _lock: File,
-}
-
-/// The user's folder for program state.
-pub fn usual_folder() -> PathBuf {
-    let within_home = if cfg!(target_os = "macos") {
-        "Library/Application Support"
-    } else {
-        ".local/state"
-    };
-    let named = env::var_os("XDG_STATE_HOME")
-        .or(env::var_os("LOCALAPPDATA"))
-        .map(PathBuf::from);
-    let state = named.or_else(|| Some(env::home_dir()?.join(within_home)));
-    state.unwrap_or_else(env::temp_dir).join("standwalk")
 }
 
 /// The copies that no running window owns, newest first.

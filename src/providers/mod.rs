@@ -11,9 +11,10 @@ mod tests;
 pub use lighting::PlantLight;
 
 use crate::{
-    base::{Error, Message, Result, bail, listing},
+    base::{Error, Figure, Message, Phrase, Quantity, Result, bail, listing},
     compare::{Exhibit, Slot, Subject},
     geometry::{Detail, Specimen, TreeMesh, posture, styles::Styles},
+    lsystem::Measurements,
     scenario::StandState,
     scene::Scene,
     survey::{Tree, identity::TreeRef},
@@ -131,15 +132,23 @@ impl Providers {
         }
 
         let figures = [
-            ("Height, m", tree.height_m),
-            ("Crown width, m", tree.crown_width_m()),
-            ("Clear trunk, m", tree.crown_base_m),
-            ("DBH, cm", tree.dbh_cm),
+            (Measurements::HEIGHT, Quantity::Length, tree.height_m),
+            (
+                Measurements::CROWN_WIDTH,
+                Quantity::Length,
+                tree.crown_width_m(),
+            ),
+            (
+                Measurements::CLEAR_TRUNK,
+                Quantity::Length,
+                tree.crown_base_m,
+            ),
+            (Phrase("form-dbh"), Quantity::Diameter, tree.dbh_cm),
         ];
         Ok(Exhibit {
             mesh,
             figures: figures
-                .map(|(name, value)| (name, format!("{value:.2}")))
+                .map(|(label, quantity, value)| Figure::new(label, quantity, value, 2))
                 .into(),
             species: scene.species(&tree).clone(),
             is_dead: !tree.is_live(),

@@ -162,13 +162,13 @@ impl Fitted {
             let mut whole = Exhibit::of_grammar(&fit.grammar, steps.into(), 0, slot)?;
             // They are of the tree as it was fitted.
             if slot.options.cuts.is_empty() {
-                whole.figures.extend(self.scores.lines());
+                whole.figures.extend(self.scores.figures());
             }
             whole
         } else {
             let skeleton = fit.after_stage(slot.stage.max(1));
             let mut part = Exhibit::of_skeleton(&skeleton, Some(&fit.species.latin), slot)?;
-            part.figures.extend(Scores::of(&skeleton, cloud).lines());
+            part.figures.extend(Scores::of(&skeleton, cloud).figures());
             part
         };
 

@@ -61,6 +61,7 @@ fn typing_keeps_a_slider_unless_its_own_value_is_typed() {
         slot.edit_grammar(&before, text.clone());
         before = text;
         providers().exhibit(&slot, 1.0, None).unwrap().figures[0]
+            .line()
             .1
             .parse::<f64>()
             .unwrap()

@@ -4,7 +4,10 @@ use super::{
     Future, html,
     yield_table::{self, Curve, Measure},
 };
-use crate::{base::maths::round_step, view::palette};
+use crate::{
+    base::{maths::round_step, tr},
+    view::palette,
+};
 
 const WIDTH: f64 = 300.0;
 const HEIGHT: f64 = 200.0;
@@ -60,9 +63,10 @@ impl Axes {
 
         let year_step = round_step(self.last_year / MIN_STEPS).max(1.0);
         let name = format!(
-            "<text x=\"{:.1}\" y=\"{}\" text-anchor=\"middle\">Years from the survey</text>",
+            "<text x=\"{:.1}\" y=\"{}\" text-anchor=\"middle\">{}</text>",
             self.x(self.last_year / 2.0),
-            HEIGHT - 4.0
+            HEIGHT - 4.0,
+            tr!("report-years-from-the-survey")
         );
         ticks(value_step, self.top)
             .map(level)

@@ -2,7 +2,7 @@
 
 use super::html;
 use crate::{
-    base::{maths::round_step, plane::Extent},
+    base::{Quantity, maths::round_step, plane::Extent, tr},
     scenario::StandState,
     survey::{Estimated, Status, Tree},
     view::palette::{self, ColourBy},
@@ -80,12 +80,14 @@ pub fn of(state: &StandState, title: &str) -> String {
         )
     }));
 
-    let bar_m = round_step(side_m / 4.0);
+    let bar = round_step(Quantity::Length.shown(side_m) / 4.0);
+    let bar_m = Quantity::Length.metric(bar);
     let bar_y = height + BAR_ROOM / 2.0;
     svg += &format!(
-        "<path class=\"bar\" d=\"M8 {bar_y:.0}h{:.1}\"/><text x=\"{:.1}\" y=\"{bar_y:.0}\" dy=\"3\">{bar_m} m; north is up</text></svg>",
+        "<path class=\"bar\" d=\"M8 {bar_y:.0}h{:.1}\"/><text x=\"{:.1}\" y=\"{bar_y:.0}\" dy=\"3\">{}</text></svg>",
         bar_m * scale,
-        14.0 + bar_m * scale
+        14.0 + bar_m * scale,
+        tr!("report-scale", bar)
     );
 
     let scattered = stand
@@ -94,11 +96,9 @@ pub fn of(state: &StandState, title: &str) -> String {
         .filter(|tree| tree.estimated.has(Estimated::POSITION))
         .count();
     let remarks = [
-        Some(format!(
-            "{title}. Crosses are stumps, and rings dead trees."
-        )),
-        (share < 1.0).then(|| "Only the middle of the stand is shown.".into()),
-        (scattered > 0).then(|| format!("Positions that were not measured: {scattered}.")),
+        Some(tr!("report-map-caption", title)),
+        (share < 1.0).then(|| tr!("report-middle-only").into()),
+        (scattered > 0).then(|| tr!("report-unmapped", scattered)),
     ];
     let key = html::key(
         colouring

@@ -8,6 +8,11 @@ pub fn text(raw: &str) -> String {
     html_escape::encode_quoted_attribute(&raw.replace(char::is_control, " ")).into_owned()
 }
 
+/// An element that holds only text.
+pub fn tag(name: &str, raw: &str) -> String {
+    format!("<{name}>{}</{name}>\n", text(raw))
+}
+
 pub fn colour([red, green, blue]: Rgb) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }

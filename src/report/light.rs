@@ -2,7 +2,7 @@
 
 use super::html;
 use crate::{
-    base::{Result, files, notes::Note},
+    base::{Result, files, notes::Note, tr},
     light::{Fineness, Layer, Model, Part, Settings, UNWATCHED},
     output::light_map,
     scenario::StandState,
@@ -66,12 +66,15 @@ pub fn section(floors: &[Floor], cautions: &str) -> String {
     if floors.is_empty() {
         return String::new();
     }
-    let bright = format!("Floor with {:.0} % or more", BRIGHT * 100.0);
+    let bright = tr!(
+        "report-bright-floor",
+        percent = format!("{:.0}", BRIGHT * 100.0)
+    );
     let header = [
         "",
-        "Mean",
-        "Darkest tenth, up to",
-        "Brightest tenth, from",
+        tr!("report-mean"),
+        tr!("report-darkest-tenth-up-to"),
+        tr!("report-brightest-tenth-from"),
         &bright,
     ]
     .map(String::from);
@@ -86,9 +89,9 @@ pub fn section(floors: &[Floor], cautions: &str) -> String {
         .collect();
 
     format!(
-        "<section><h2>Light at the floor</h2>\n<p>Modelled, as a share of the light above the canopy. On the maps, \
-         dots are standing trees, and crosses are trees that are felled or marked to fell.</p>\n\
-         {}<div class=\"pair\">{figures}</div>\n{cautions}</section>\n",
+        "<section>{}{}{}<div class=\"pair\">{figures}</div>\n{cautions}</section>\n",
+        html::tag("h2", tr!("report-light-at-the-floor")),
+        html::tag("p", tr!("report-light-key")),
         html::table(&rows),
     )
 }

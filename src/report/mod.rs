@@ -9,7 +9,7 @@ mod pictures;
 pub mod yield_table;
 
 use crate::{
-    base::{Message, Result, bail, files, notes::Note},
+    base::{Locale, Message, Result, bail, files, notes::Note, tr},
     forestry::{
         sample::Sample,
         stats::{self, Summary},
@@ -30,6 +30,7 @@ pub struct Request {
     /// `None` for enough to cover every felling and the year that the document is in.
     pub years: Option<u32>,
     pub has_pictures: bool,
+    pub locale: Locale,
 }
 
 /// All that the page shows.
@@ -75,15 +76,15 @@ pub fn usual_years(document: &Document) -> u32 {
 
 /// Of the chosen scenario: after its first felling, and at the end.
 fn moments_for_light(document: &mut Document, years: u32) -> Vec<(String, StandState)> {
-    let name = document.scenario().name.clone();
+    let name = document.scenario().shown_name();
     let first_felling = document
         .scenario()
         .felling_years()
         .into_iter()
         .find(|year| *year < years);
     let named = [
-        first_felling.map(|year| (format!("{name}, after the felling of year {year}"), year)),
-        Some((format!("{name}, in year {years}"), years)),
+        first_felling.map(|year| (tr!("report-after-felling", name, year), year)),
+        Some((tr!("common-in-year", name, years), years)),
     ];
 
     let moment = |(name, year): (String, u32)| {
@@ -98,6 +99,7 @@ fn moments_for_light(document: &mut Document, years: u32) -> Vec<(String, StandS
 
 /// Returns the warnings about what the report lacks.
 pub fn write(mut document: Document, request: &Request, path: &Path) -> Result<Vec<Note>> {
+    let _entered = request.locale.enter();
     output::check_extension(path, &[EXTENSION])?;
     let Some(scene) = document.scene().cloned() else {
         bail!(Message::NothingToExport)
@@ -113,7 +115,7 @@ pub fn write(mut document: Document, request: &Request, path: &Path) -> Result<V
     }
 
     let mut moments = vec![(
-        "As surveyed".to_owned(),
+        tr!("report-as-surveyed").to_owned(),
         StandState::surveyed(scene.clone()),
     )];
     let mut futures = Vec::new();
@@ -126,7 +128,7 @@ pub fn write(mut document: Document, request: &Request, path: &Path) -> Result<V
         let scenario = document.scenario();
         futures.push(Future {
             picture: camera.of_future(&scenario.name, years),
-            name: scenario.name.clone(),
+            name: scenario.shown_name(),
             felling_years: scenario
                 .felling_years()
                 .into_iter()

@@ -7,7 +7,12 @@ use super::{
     yield_table::{self, DIED, MEASURES},
 };
 use crate::{
-    base::{Message, listing, notes::Note},
+    base::{
+        Audience, Locale, Message, listing,
+        locale::{Language, Units},
+        notes::Note,
+        tr,
+    },
     view::palette,
 };
 
@@ -35,8 +40,9 @@ pub(super) fn of(report: &Report) -> String {
         assumptions(report),
     ]
     .concat();
+    let language = Locale::current().language.tag();
     format!(
-        "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n\
+        "<!doctype html>\n<html lang=\"{language}\"><head><meta charset=\"utf-8\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{title}</title>\n<style>\n{STYLE}</style></head>\n<body>\n<h1>{title}</h1>\n{body}</body></html>\n"
@@ -54,7 +60,7 @@ fn list(notes: &[Note]) -> String {
         let class = if note.is_warning { "warning" } else { "note" };
         let item = format!(
             "<li class=\"{class}\">{}</li>\n",
-            text(&note.message.to_string())
+            text(&note.message.worded(Audience::CommandLine))
         );
         if !items.contains(&item) {
             items.push(item);
@@ -73,8 +79,11 @@ fn warning(message: Message) -> Note {
 fn heading(report: &Report) -> String {
     let summary = &report.summary;
     let parts = [
-        summary.plot.as_ref().map(|plot| format!("Plot {plot}")),
-        summary.visit.as_ref().map(|visit| format!("Visit {visit}")),
+        summary.plot.as_ref().map(|plot| tr!("report-plot", plot)),
+        summary
+            .visit
+            .as_ref()
+            .map(|visit| tr!("report-visit", visit)),
         report.today.scene.made_up().map(str::to_owned),
         Some(format!("Standwalk {}", env!("CARGO_PKG_VERSION"))),
     ];
@@ -84,18 +93,30 @@ fn heading(report: &Report) -> String {
 
 fn survey(report: &Report) -> String {
     let summary = &report.summary;
-    let mut figures = vec![["Live trees of the survey", "", "Estimated"].map(String::from)];
-    for line in summary.lines().into_iter().filter(|line| line.value != "-") {
+    let mut figures = vec![
+        [
+            tr!("report-live-trees-of-the-survey"),
+            "",
+            tr!("report-estimated-share"),
+        ]
+        .map(String::from),
+    ];
+    for line in summary
+        .lines()
+        .into_iter()
+        .filter(|line| line.figure.value.is_some())
+    {
         let estimated =
             (line.estimated_share > 0.0).then(|| format!("{:.0} %", line.estimated_share * 100.0));
-        figures.push([line.label.into(), line.value, estimated.unwrap_or_default()]);
+        let (label, value) = line.figure.line();
+        figures.push([label.into(), value, estimated.unwrap_or_default()]);
     }
 
     let mut species = summary.species_table();
     let unlisted = species.len().saturating_sub(MAX_SPECIES_ROWS + 1);
     species.truncate(MAX_SPECIES_ROWS + 1);
     let more = if unlisted > 0 {
-        format!("<p>Species that are not listed: {unlisted}.</p>")
+        html::tag("p", &tr!("report-unlisted", unlisted))
     } else {
         String::new()
     };
@@ -103,15 +124,13 @@ fn survey(report: &Report) -> String {
     let [above, within] = &report.pictures;
     let cautions: Vec<Note> = summary.cautions().into_iter().map(warning).collect();
     format!(
-        "<div class=\"pair\">{}{}</div>\n<h2>The stand as surveyed</h2>\n{}<div class=\"pair\">{}{}</div>\n{}{more}",
-        html::picture(above.as_deref(), "The stand as surveyed"),
-        html::picture(
-            within.as_deref(),
-            "At eye level. The ferns and grass are decoration."
-        ),
+        "<div class=\"pair\">{}{}</div>\n{}{}<div class=\"pair\">{}{}</div>\n{}{more}",
+        html::picture(above.as_deref(), tr!("report-the-stand-as-surveyed")),
+        html::picture(within.as_deref(), tr!("report-eye-level")),
+        html::tag("h2", tr!("report-the-stand-as-surveyed")),
         list(&cautions),
         html::table(&figures),
-        crown_map::of(&report.today, "Crown map"),
+        crown_map::of(&report.today, tr!("report-crown-map")),
         html::table(&species),
     )
 }
@@ -119,7 +138,7 @@ fn survey(report: &Report) -> String {
 fn fellings(future: &Future) -> String {
     let years: Vec<String> = future.felling_years.iter().map(u32::to_string).collect();
     if years.is_empty() {
-        "none".into()
+        tr!("common-none").into()
     } else {
         years.join(", ")
     }
@@ -134,7 +153,7 @@ fn comparison(report: &Report) -> String {
     let row = |name: String, cell: &dyn Fn(&Future) -> String| -> Vec<String> {
         [name].into_iter().chain(futures.iter().map(cell)).collect()
     };
-    let mut rows = vec![row(format!("In year {years}"), &|future| {
+    let mut rows = vec![row(tr!("report-in-year", years), &|future| {
         future.name.clone()
     })];
     for measure in MEASURES.iter().chain([&DIED]) {
@@ -142,14 +161,17 @@ fn comparison(report: &Report) -> String {
             measure.cell(&future.projection, *years)
         }));
     }
-    rows.push(row("Years of felling".into(), &fellings));
+    rows.push(row(tr!("report-years-of-felling").into(), &fellings));
     let first_extrapolated = |future: &Future| {
         future
             .projection
             .extrapolates_from()
-            .map_or("none".into(), |year| year.to_string())
+            .map_or(tr!("common-none").into(), |year| year.to_string())
     };
-    rows.push(row("First extrapolated year".into(), &first_extrapolated));
+    rows.push(row(
+        tr!("report-first-extrapolated-year").into(),
+        &first_extrapolated,
+    ));
 
     let is_general = |note: &Note| {
         matches!(
@@ -163,7 +185,7 @@ fn comparison(report: &Report) -> String {
     let picture = |future: &Future| {
         html::picture(
             future.picture.as_deref(),
-            &format!("{}, in year {years}", future.name),
+            &tr!("common-in-year", name = future.name, years),
         )
     };
     let names = futures
@@ -171,13 +193,12 @@ fn comparison(report: &Report) -> String {
         .enumerate()
         .map(|(place, future)| (future.name.as_str(), palette::of_scenario(place)));
     format!(
-        "<section><h2>The next {years} years</h2>\n{}{}\
-         <p class=\"small\">Brackets and shading span a poor and a rich site, where the site is unknown. Dashed lines are \
-         extrapolated. Mean DBH is the quadratic mean, carbon is that of live trees above ground, and harvest and deaths \
-         are summed from the survey.</p>\n<div class=\"whole\">{}<div class=\"charts\">{}</div></div>\n\
+        "<section>{}{}{}<p class=\"small\">{}</p>\n<div class=\"whole\">{}<div class=\"charts\">{}</div></div>\n\
          <div class=\"pair\">{}</div></section>\n",
+        html::tag("h2", &tr!("report-the-next-years", years)),
         list(&cautions),
         html::table(&rows),
+        text(tr!("report-key")),
         html::key(names),
         MEASURES
             .iter()
@@ -198,12 +219,14 @@ fn scenario(future: &Future, years: u32) -> String {
     tabled.dedup();
 
     format!(
-        "<section class=\"whole\"><h2>Scenario: {}</h2>\n<p>Years of felling: {}. Each row is after that year's felling.</p>\n\
-         {}<div class=\"pair\">{}{}</div></section>\n",
-        text(&future.name),
-        fellings(future),
+        "<section class=\"whole\">{}{}{}<div class=\"pair\">{}{}</div></section>\n",
+        html::tag("h2", &tr!("report-scenario", name = future.name)),
+        html::tag("p", &tr!("report-fellings", years = fellings(future))),
         html::table(&yield_table::rows(&future.projection, &tabled)),
-        crown_map::of(&future.state, &format!("Projected crowns in year {years}")),
+        crown_map::of(
+            &future.state,
+            &tr!("report-projected-crowns-in-year", years)
+        ),
         list(&future.projection.notes(years)),
     )
 }
@@ -248,8 +271,19 @@ fn assumptions(report: &Report) -> String {
         message,
     });
     let notes: Vec<Note> = report.notes.iter().cloned().chain(methods).collect();
+    let Locale { language, units } = Locale::current();
+    let remarks = [
+        (units != Units::Metric).then(|| tr!("report-us-units")),
+        (language != Language::English).then(|| tr!("common-translated-by-model")),
+    ];
+    let remarks: String = remarks
+        .into_iter()
+        .flatten()
+        .map(|remark| html::tag("p", remark))
+        .collect();
     format!(
-        "<section><h2>How the survey was read, and what was assumed</h2>\n{}<p class=\"small\"><code>{}</code></p></section>\n",
+        "<section>{}{}{remarks}<p class=\"small\"><code>{}</code></p></section>\n",
+        html::tag("h2", tr!("report-assumptions")),
         list(&notes),
         text(&scene.source.command_line()),
     )

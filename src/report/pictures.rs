@@ -2,9 +2,10 @@
 //! draw without one.
 
 use crate::{
-    base::{Message, Result},
+    base::{Locale, Message, Result},
     project::Project,
 };
+use clap::ValueEnum;
 use std::{
     env,
     io::{self, Cursor},
@@ -76,6 +77,19 @@ impl Camera {
     }
 }
 
+/// The flags that give a picture's captions the report's language and units.
+fn wording() -> Vec<String> {
+    let Locale { language, units } = Locale::current();
+    let flags = [
+        ("--language", language.to_possible_value()),
+        ("--display-units", units.to_possible_value()),
+    ];
+    flags
+        .into_iter()
+        .filter_map(|(flag, value)| Some(format!("{flag}={}", value?.get_name())))
+        .collect()
+}
+
 fn draw(folder: &Path, project: &str, options: &[String]) -> io::Result<Jpeg> {
     let path = folder.join("picture.png");
     let mut render = Command::new(env::current_exe()?);
@@ -83,6 +97,7 @@ fn draw(folder: &Path, project: &str, options: &[String]) -> io::Result<Jpeg> {
         .arg("render")
         .arg(folder.join(project))
         .args(options)
+        .args(wording())
         .args(["--size", SIZE, "-o"])
         .arg(&path);
 

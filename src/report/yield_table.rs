@@ -1,67 +1,72 @@
 //! A projection's figures over the years, as every table and chart shows them.
 
-use crate::{forestry::stats::shown, growth::Yield, scenario::Projection};
+use crate::{
+    base::{Phrase, Quantity, tr},
+    growth::Yield,
+    scenario::Projection,
+};
 
 /// One figure of a yield table.
 pub struct Measure {
-    pub name: &'static str,
-    pub unit: &'static str,
+    pub title: Phrase,
+    pub quantity: Quantity,
     pub decimals: usize,
+    /// In metric units.
     pub of: fn(&Yield) -> f64,
 }
 
 pub const MEASURES: [Measure; 6] = [
     Measure {
-        name: "Stems",
-        unit: "/ha",
+        title: Phrase("yield-stems"),
+        quantity: Quantity::PerLand,
         decimals: 0,
         of: |figures| figures.stems,
     },
     Measure {
-        name: "Basal area",
-        unit: "m²/ha",
+        title: Phrase("figure-basal-area"),
+        quantity: Quantity::BasalAreaPerLand,
         decimals: 1,
         of: |figures| figures.basal_area_m2,
     },
     Measure {
-        name: "Mean DBH (Dq)",
-        unit: "cm",
+        title: Phrase("yield-dbh"),
+        quantity: Quantity::Diameter,
         decimals: 1,
         of: |figures| figures.quadratic_mean_dbh_cm.unwrap_or(f64::NAN),
     },
     Measure {
-        name: "Volume",
-        unit: "m³/ha",
+        title: Phrase("figure-volume"),
+        quantity: Quantity::VolumePerLand,
         decimals: 0,
         of: |figures| figures.volume_m3,
     },
     Measure {
-        name: "Harvest",
-        unit: "m³/ha",
+        title: Phrase("yield-harvest"),
+        quantity: Quantity::VolumePerLand,
         decimals: 0,
         of: |figures| figures.removed_m3,
     },
     Measure {
-        name: "Carbon",
-        unit: "t/ha",
+        title: Phrase("figure-carbon"),
+        quantity: Quantity::MassPerLand,
         decimals: 1,
         of: |figures| figures.carbon_t,
     },
 ];
 pub const DIED: Measure = Measure {
-    name: "Died",
-    unit: "m³/ha",
+    title: Phrase("yield-died"),
+    quantity: Quantity::VolumePerLand,
     decimals: 0,
     of: |figures| figures.died_m3,
 };
 
 impl Measure {
     pub fn title(&self) -> String {
-        format!("{}, {}", self.name, self.unit)
+        self.title.text().into()
     }
 
     fn written(&self, value: f64) -> String {
-        shown(value.is_finite().then_some(value), self.decimals)
+        self.quantity.written(value, self.decimals)
     }
 
     /// With its range in brackets, where it has one.
@@ -93,14 +98,14 @@ pub fn years(first: u32, last: u32, every: u32) -> Vec<u32> {
 /// A header, and a row for each year.
 pub fn rows(projection: &Projection, years: &[u32]) -> Vec<Vec<String>> {
     let measures = || MEASURES.iter().chain([&DIED]);
-    let header = ["Year".to_owned()]
+    let header = [tr!("common-year").to_owned()]
         .into_iter()
         .chain(measures().map(Measure::title))
         .chain([String::new()]);
 
     let row = |&year: &u32| {
         let remark = if projection.extrapolates_at(year) {
-            "extrapolated"
+            tr!("common-extrapolated")
         } else {
             ""
         };
@@ -117,7 +122,7 @@ pub fn rows(projection: &Projection, years: &[u32]) -> Vec<Vec<String>> {
         .collect()
 }
 
-/// Points of year and value.
+/// Points of year and value, in the shown units.
 pub type Curve = Vec<[f64; 2]>;
 
 fn curve(years: impl Iterator<Item = u32>, value: impl Fn(u32) -> Option<f64>) -> Curve {
@@ -134,7 +139,10 @@ impl Measure {
             .map_or(last, |first| first - 1);
         [0..=last_supported, last_supported..=last].map(|years| {
             curve(years, |year| {
-                Some((self.of)(&projection.yields[year as usize]))
+                Some(
+                    self.quantity
+                        .shown((self.of)(&projection.yields[year as usize])),
+                )
             })
         })
     }
@@ -144,7 +152,11 @@ impl Measure {
 pub fn range_curves(projection: &Projection, measure: &Measure) -> Option<[Curve; 2]> {
     let edge = |side: usize| {
         curve(0..=projection.years(), |year| {
-            Some(range(projection, year, measure.of)?[side])
+            Some(
+                measure
+                    .quantity
+                    .shown(range(projection, year, measure.of)?[side]),
+            )
         })
     };
     projection.range.is_some().then(|| [0, 1].map(edge))

@@ -11,7 +11,10 @@ pub use command::{Command, Dated};
 pub use projection::Projection;
 pub use state::StandState;
 
-use crate::growth::Settings;
+use crate::{
+    base::{locale, tr},
+    growth::Settings,
+};
 use std::sync::Arc;
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -31,6 +34,14 @@ pub struct Moment {
 }
 
 impl Scenario {
+    /// In the current language, if it is one of the names that Standwalk gives.
+    pub fn shown_name(&self) -> String {
+        match self.name.strip_prefix("scenario ") {
+            Some(number) => tr!("title-scenario", number),
+            None => locale::name(&self.name).into(),
+        }
+    }
+
     /// The latest that were given. They hold for all years.
     pub fn settings(&self) -> Settings {
         let given = |dated: &Arc<Dated>| match dated.command {

@@ -29,6 +29,7 @@ use crate::{
         maths::{smoothstep, weighted_mean},
         notes::Notes,
         plane::Extent,
+        tr,
     },
     detection::matching::Matching,
     forestry::species::{Catalogue, Species},
@@ -178,8 +179,8 @@ impl Scene {
     /// What in the scene was made up, in words for a caption.
     pub fn made_up(&self) -> Option<&'static str> {
         if self.stand.is_synthetic() {
-            return Some("Synthetic stand");
+            return Some(tr!("title-synthetic-stand"));
         }
-        matches!(*self.terrain, Terrain::MadeUp(_)).then_some("Made-up terrain")
+        matches!(*self.terrain, Terrain::MadeUp(_)).then_some(tr!("title-made-up-terrain"))
     }
 }

@@ -1,6 +1,6 @@
 //! How far opening a stand has got, and stopping it.
 
-use crate::base::Result;
+use crate::base::{Result, tr};
 
 /// Hears of each step as it starts. An error from it ends the work.
 pub type Progress<'a> = &'a dyn Fn(Step) -> Result<()>;
@@ -26,15 +26,15 @@ pub enum Step {
 impl Step {
     pub fn name(self) -> &'static str {
         match self {
-            Self::Terrain => "Reading the terrain",
-            Self::Trees => "Reading the trees",
-            Self::Points(_) => "Reading the points",
-            Self::ScanGround => "Finding the ground",
-            Self::Tops => "Finding the tops",
-            Self::Stems => "Finding the stems",
-            Self::Crowns => "Measuring the crowns",
-            Self::Gaps => "Filling gaps",
-            Self::Ground => "Setting the trees on the ground",
+            Self::Terrain => tr!("progress-reading-the-terrain"),
+            Self::Trees => tr!("progress-reading-the-trees"),
+            Self::Points(_) => tr!("progress-reading-the-points"),
+            Self::ScanGround => tr!("progress-finding-the-ground"),
+            Self::Tops => tr!("progress-finding-the-tops"),
+            Self::Stems => tr!("progress-finding-the-stems"),
+            Self::Crowns => tr!("progress-measuring-the-crowns"),
+            Self::Gaps => tr!("progress-filling-gaps"),
+            Self::Ground => tr!("progress-setting-the-trees-on-the"),
         }
     }
 

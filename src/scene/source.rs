@@ -1,7 +1,7 @@
 //! Where a stand comes from, and every choice about reading it. Projects store this.
 
 use crate::{
-    base::Result,
+    base::{Result, shell::quoted},
     detection,
     forestry::species::SpeciesChoices,
     geo::Reference,
@@ -259,17 +259,6 @@ impl Source {
                 .into_iter()
                 .filter_map(|(flag, value)| Some((flag, value?))),
         );
-
-        let quoted = |word: &str| {
-            let is_plain = word
-                .chars()
-                .all(|c| c.is_alphanumeric() || "=_-./,:".contains(c));
-            if is_plain {
-                word.to_owned()
-            } else {
-                format!("'{}'", word.replace('\'', "'\\''"))
-            }
-        };
 
         let mut words = vec!["standwalk".to_owned(), quoted(&path(&self.stand))];
         words.extend(

@@ -1,7 +1,7 @@
 //! Colours that carry data. Categories use Okabe and Ito's set and amounts use viridis; both suit colour-blind eyes.
 
 use crate::{
-    base::maths::quantile,
+    base::{Phrase, Quantity, maths::quantile, tr},
     forestry::indices::{DEFAULT_COMPETITION_RADIUS_M, Neighbourhood},
     scenario::StandState,
     survey::{Estimated, Mark, Stand, Tree},
@@ -95,6 +95,15 @@ impl ColourBy {
         }
     }
 
+    /// For menus and legends.
+    pub fn title(&self) -> &str {
+        match self {
+            Self::Column(header) => header,
+            _ => Phrase::lookup(&format!("choice-colouring-{}", self.name()))
+                .map_or(self.name(), |(text, _)| text),
+        }
+    }
+
     pub fn is_light(&self) -> bool {
         matches!(self, Self::InterceptedLight | Self::LightShare)
     }
@@ -115,12 +124,16 @@ impl ColourBy {
         match self {
             Self::Nature | Self::InterceptedLight | Self::LightShare => Colouring::default(),
             Self::Species => categories(trees.iter().map(|tree| &*tree.species).collect()),
-            Self::Dbh => amounts(trees.iter().map(|tree| Some(tree.dbh_cm)).collect(), " cm"),
-            Self::Height => amounts(trees.iter().map(|tree| Some(tree.height_m)).collect(), " m"),
+            Self::Dbh => sizes(trees, Quantity::Diameter, |tree| tree.dbh_cm),
+            Self::Height => sizes(trees, Quantity::Length, |tree| tree.height_m),
             Self::Competition => by_competition(trees, &state.surveyed_scene().stand.trees),
             Self::Mark => classes(
                 trees,
-                &[("unmarked", GREY), ("fell", FELL), ("keep", KEEP)],
+                &[
+                    (tr!("legend-unmarked"), GREY),
+                    (tr!("legend-fell"), FELL),
+                    (tr!("legend-keep"), KEEP),
+                ],
                 |tree| tree.mark as usize,
             ),
             Self::Estimated => by_estimates(trees),
@@ -178,11 +191,11 @@ fn by_competition(trees: &[Tree], surveyed: &[Tree]) -> Colouring {
 /// A tree takes the colour of the weightiest thing that is estimated of it.
 fn by_estimates(trees: &[Tree]) -> Colouring {
     let legend = [
-        ("measured", BLUE),
-        ("crown estimated", SKY_BLUE),
-        ("height or DBH estimated", ORANGE),
-        ("position estimated", VERMILION),
-        ("copy", PURPLE),
+        (tr!("common-measured"), BLUE),
+        (tr!("legend-crown-estimated"), SKY_BLUE),
+        (tr!("legend-height-or-dbh-estimated"), ORANGE),
+        (tr!("legend-position-estimated"), VERMILION),
+        (tr!("legend-copy"), PURPLE),
     ];
     let estimates_by_class: [&[Estimated]; 5] = [
         &[],
@@ -258,18 +271,28 @@ fn categories(names: Vec<&str>) -> Colouring {
 
     let entry = |&(name, colour): &(&str, Rgb)| {
         (
-            if name.is_empty() { "(blank)" } else { name }.to_owned(),
+            if name.is_empty() {
+                tr!("legend-blank")
+            } else {
+                name
+            }
+            .to_owned(),
             colour,
         )
     };
     let mut legend: Vec<(String, Rgb)> = coloured.iter().map(entry).collect();
     if ranked.len() > coloured.len() {
-        legend.push(("other".into(), GREY));
+        legend.push((tr!("legend-other").into(), GREY));
     }
     Colouring {
         colours: names.iter().map(colour_of).collect(),
         legend,
     }
+}
+
+fn sizes(trees: &[Tree], quantity: Quantity, size: fn(&Tree) -> f64) -> Colouring {
+    let values = trees.iter().map(|tree| Some(quantity.shown(size(tree))));
+    amounts(values.collect(), &format!(" {}", quantity.symbol()))
 }
 
 fn amounts(values: Vec<Option<f64>>, unit: &str) -> Colouring {
@@ -297,7 +320,7 @@ fn amounts_between([low, high]: [f64; 2], values: &[Option<f64>], unit: &str) ->
     let steps = if span > MIN_SPAN { VIRIDIS.len() } else { 1 };
     let mut legend: Vec<(String, Rgb)> = (0..steps).rev().map(entry).collect();
     if values.contains(&None) {
-        legend.push(("no value".into(), GREY));
+        legend.push((tr!("common-no-value").into(), GREY));
     }
     Colouring {
         colours: values.iter().map(colour_of).collect(),

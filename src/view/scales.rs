@@ -2,7 +2,7 @@
 
 use super::palette::{Colouring, Rgb};
 use crate::{
-    base::maths::round_to,
+    base::{maths::round_to, tr},
     light::{Layer, TreeLight},
 };
 
@@ -122,7 +122,7 @@ impl Scale {
         let colours: Vec<Rgb> = values.map(colour).collect();
         let mut legend = self.legend();
         if colours.contains(&NO_VALUE) {
-            legend.push(("no value".into(), NO_VALUE));
+            legend.push((tr!("common-no-value").into(), NO_VALUE));
         }
         Colouring { colours, legend }
     }

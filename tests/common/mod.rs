@@ -65,6 +65,9 @@ impl Folder {
         command
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY")
+            .env_remove("DBUS_SESSION_BUS_ADDRESS")
+            .env_remove("XDG_RUNTIME_DIR")
+            .env("LANGUAGE", "en")
             .env("XDG_STATE_HOME", self.path("state"));
 
         command

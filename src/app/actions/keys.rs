@@ -9,6 +9,7 @@ use crate::{
         timeline::Plan,
         work::{Edit, FileAction, Purpose},
     },
+    base::Phrase,
     survey::Mark,
     view::View,
 };
@@ -27,58 +28,106 @@ pub fn plugin(app: &mut App) {
 }
 
 /// The key as it is shown (`Ctrl` is Command on a Mac), what it does, and its action.
-pub const SHORTCUTS: [(&str, &str, Action); 23] = [
-    ("1", "Orbit", Action::Look(Look::Show(View::Oblique))),
-    ("2", "Top view", Action::Look(Look::Show(View::Top))),
-    ("3", "Side view", Action::Look(Look::Show(View::Side))),
-    ("4", "Walk", Action::Look(Look::Show(View::Walk))),
-    ("5", "Compare", Action::Set(Setting::Mode(Mode::Compare))),
-    ("T", "Start or stop the tour", Action::Look(Look::Tour)),
-    ("M", "Steer with the mouse", Action::Look(Look::HoldPointer)),
+pub const SHORTCUTS: [(&str, Phrase, Action); 23] = [
+    (
+        "1",
+        Phrase("menu-orbit"),
+        Action::Look(Look::Show(View::Oblique)),
+    ),
+    (
+        "2",
+        Phrase("key-top-view"),
+        Action::Look(Look::Show(View::Top)),
+    ),
+    (
+        "3",
+        Phrase("key-side-view"),
+        Action::Look(Look::Show(View::Side)),
+    ),
+    (
+        "4",
+        Phrase("common-walk"),
+        Action::Look(Look::Show(View::Walk)),
+    ),
+    (
+        "5",
+        Phrase("common-compare"),
+        Action::Set(Setting::Mode(Mode::Compare)),
+    ),
+    (
+        "T",
+        Phrase("key-start-or-stop-the-tour"),
+        Action::Look(Look::Tour),
+    ),
+    (
+        "M",
+        Phrase("key-steer-with-the-mouse"),
+        Action::Look(Look::HoldPointer),
+    ),
     (
         "Esc",
-        "Free the mouse, or deselect",
+        Phrase("key-free-the-mouse-or-deselect"),
         Action::Look(Look::Escape),
     ),
-    ("F", "Mark to fell", Action::Edit(Edit::Mark(Mark::Fell))),
-    ("K", "Mark to keep", Action::Edit(Edit::Mark(Mark::Keep))),
-    ("X", "Fell the marked trees", Action::Edit(Edit::Fell)),
+    (
+        "F",
+        Phrase("key-mark-to-fell"),
+        Action::Edit(Edit::Mark(Mark::Fell)),
+    ),
+    (
+        "K",
+        Phrase("key-mark-to-keep"),
+        Action::Edit(Edit::Mark(Mark::Keep)),
+    ),
+    (
+        "X",
+        Phrase("key-fell-the-marked-trees"),
+        Action::Edit(Edit::Fell),
+    ),
     (
         "B",
-        "Before or after felling",
+        Phrase("key-before-or-after-felling"),
         Action::Set(Setting::ToggleFelling(Felling::Before)),
     ),
     (
         "V",
-        "Before and after, side by side",
+        Phrase("key-side-by-side"),
         Action::Set(Setting::ToggleFelling(Felling::SideBySide)),
     ),
     (
         "P",
-        "Play or pause the years",
+        Phrase("key-play-or-pause-the-years"),
         Action::Plan(Plan::PlayOrPause),
     ),
-    (".", "A year on", Action::Plan(Plan::Step(1))),
-    (",", "A year back", Action::Plan(Plan::Step(-1))),
-    ("Ctrl+Z", "Undo", Action::Edit(Edit::Undo)),
-    ("Ctrl+Y", "Redo", Action::Edit(Edit::Redo)),
+    (".", Phrase("key-a-year-on"), Action::Plan(Plan::Step(1))),
+    (",", Phrase("key-a-year-back"), Action::Plan(Plan::Step(-1))),
+    ("Ctrl+Z", Phrase("common-undo"), Action::Edit(Edit::Undo)),
+    ("Ctrl+Y", Phrase("common-redo"), Action::Edit(Edit::Redo)),
     (
         "Ctrl+O",
-        "Open",
+        Phrase("common-open"),
         Action::File(FileAction::Choose(Purpose::Open)),
     ),
-    ("Ctrl+S", "Save the project", Action::File(FileAction::Save)),
+    (
+        "Ctrl+S",
+        Phrase("key-save-the-project"),
+        Action::File(FileAction::Save),
+    ),
     (
         "Ctrl+E",
-        "Export",
+        Phrase("key-export"),
         Action::File(FileAction::Choose(Purpose::Export)),
     ),
     (
         "F12",
-        "Screenshot",
+        Phrase("key-screenshot"),
         Action::File(FileAction::Choose(Purpose::Screenshot)),
     ),
-    ("Ctrl+Q", "Quit", Action::File(FileAction::Quit)),
+    (
+        "Ctrl+Q",
+        Phrase("common-quit"),
+        Action::File(FileAction::Quit),
+    ),
 ];
 
 /// These work even while a text field or a dialog has the keyboard.
@@ -92,11 +141,22 @@ struct Modifiers {
 
 impl Modifiers {
     /// The name that [`SHORTCUTS`] would have for a key.
-    fn name_of(&self, key: &Key) -> Option<String> {
-        let name = match key {
-            Key::Escape => "Esc".into(),
-            Key::F12 => "F12".into(),
-            Key::Character(letter) => letter.to_uppercase(),
+    fn name_of(&self, key: &Key, place: KeyCode) -> Option<String> {
+        // The view keys go by their place, since a French keyboard gives digits only with Shift.
+        const VIEW_KEYS: [KeyCode; 5] = [
+            KeyCode::Digit1,
+            KeyCode::Digit2,
+            KeyCode::Digit3,
+            KeyCode::Digit4,
+            KeyCode::Digit5,
+        ];
+
+        let view = VIEW_KEYS.iter().position(|own| *own == place);
+        let name = match (view, key) {
+            (Some(view), _) => (view + 1).to_string(),
+            (_, Key::Escape) => "Esc".into(),
+            (_, Key::F12) => "F12".into(),
+            (_, Key::Character(letter)) => letter.to_uppercase(),
             _ => return None,
         };
         Some(match self {
@@ -128,7 +188,7 @@ fn read(
 
         if is_down
             && !event.repeat
-            && let Some(name) = held.name_of(&event.logical_key)
+            && let Some(name) = held.name_of(&event.logical_key, event.key_code)
             && (!controls.keyboard_is_taken || ALWAYS.contains(&name.as_str()))
             && let Some((.., action)) = SHORTCUTS.into_iter().find(|(key, ..)| *key == name)
         {
@@ -146,4 +206,21 @@ fn hold_for_panels(keys: Res<ButtonInput<Key>>, mut modifiers: ResMut<ModifierKe
     let was_down = |key: Key| keys.pressed(key.clone()) || keys.just_released(key);
     modifiers.ctrl = was_down(Key::Control);
     modifiers.win = was_down(Key::Super);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_french_keyboard_has_the_view_keys_by_place_and_the_letters_by_name() {
+        let name = |letter: &str, place| {
+            Modifiers::default()
+                .name_of(&Key::Character(letter.into()), place)
+                .unwrap()
+        };
+        assert_eq!(name("&", KeyCode::Digit1), "1");
+        assert_eq!(name("'", KeyCode::Digit4), "4");
+        assert_eq!(name("m", KeyCode::Semicolon), "M");
+    }
 }

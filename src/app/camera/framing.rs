@@ -23,8 +23,7 @@ const OBLIQUE_PITCH: f32 = -0.3;
 /// The margins, in perspective and to scale.
 const OBLIQUE_FIT: f32 = 1.03;
 const TO_SCALE_FIT: f32 = 1.1;
-/// In screen heights. The plot looks centred when it is a little above the middle.
-const OBLIQUE_LIFT: f32 = 0.0;
+
 /// A profile's ground lies this share of the pane's height below the middle, so that the rest is sky and not soil.
 const PROFILE_GROUND: f32 = 0.36;
 
@@ -96,8 +95,7 @@ pub fn whole_plot(
     let lowest_m = feet.iter().map(|foot| foot.z).fold(f32::MAX, f32::min);
     let lift = match view {
         View::Side => (PROFILE_GROUND * pane.y - (focus.z - lowest_m) / span_m).max(0.0),
-        View::Oblique => OBLIQUE_LIFT,
-        View::Top | View::Walk => 0.0,
+        View::Oblique | View::Top | View::Walk => 0.0,
     };
     orbit.focus += z_up(orbit.rotation() * Vec3::Y * lift) * span_m;
     orbit

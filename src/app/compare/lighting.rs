@@ -7,6 +7,7 @@ use crate::{
         providers::MeshProviders,
         settings::{Chosen, Spacing},
     },
+    base::Phrase,
     compare::{Slot, WoodColour},
     light::leaves::LeafLight,
     providers::PlantLight,
@@ -42,7 +43,7 @@ impl Lit {
         &self,
         built: &Built,
         planting: &Planting,
-    ) -> [(String, String); Self::FIGURE_COUNT] {
+    ) -> [(Phrase, String); Self::FIGURE_COUNT] {
         let current = self
             .current(built)
             .filter(|light| Some(light.spacing_m) == planting.0);
@@ -53,11 +54,11 @@ impl Lit {
         };
         [
             (
-                "Light caught, %".into(),
+                Phrase("form-light-caught"),
                 percent(|leaves| leaves.intercepted_share),
             ),
             (
-                "Well-lit leaves, %".into(),
+                Phrase("form-well-lit-leaves"),
                 percent(|leaves| leaves.well_lit_share),
             ),
         ]

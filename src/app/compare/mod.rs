@@ -15,7 +15,7 @@ use super::{
     work::OpenDocument,
 };
 use crate::{
-    base::{Error, Result},
+    base::{Error, Phrase, Result},
     compare::{Exhibit, Prunable, Slot},
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
@@ -103,11 +103,11 @@ impl Slots<'_, '_> {
     }
 
     /// Of each slot, from left to right: the labels and the values that go under it.
-    pub fn figures(&self) -> Vec<Vec<(String, String)>> {
+    pub fn figures(&self) -> Vec<Vec<(Phrase, String)>> {
         let figures = |((slot, built, _), lit): ((&Slot, &Built, f32), &Lit)| {
             let own = built.exhibit.iter().flat_map(|exhibit| &exhibit.figures);
             let light = (!slot.is_stand_tree()).then(|| lit.figures(built, &self.planting));
-            own.map(|(label, value)| (label.to_string(), value.clone()))
+            own.map(|figure| (figure.label, figure.written()))
                 .chain(light.into_iter().flatten())
                 .collect()
         };

@@ -4,7 +4,7 @@ use crate::{
     app::{
         Step,
         background::{Background, Busy},
-        graphics::is_software,
+        device::is_software,
         settings::Still,
         stand::OpenStand,
     },

@@ -5,7 +5,8 @@ use crate::{
     app::{
         Step,
         camera::{Controls, Eye, Lens, Orbit, Rig, Viewport},
-        graphics::{IndirectDrawing, is_software},
+        device::is_software,
+        graphics::IndirectDrawing,
         settings::{Chosen, Mode},
         stand::{MainView, OpenStand, StandView},
     },

@@ -8,6 +8,7 @@ use crate::{
         light::CrownLight,
         settings::{Chosen, ScanPoints, Treeless},
     },
+    base::Locale,
     view::{
         filter::Filter,
         palette::{self, ColourBy, Rgb},
@@ -24,7 +25,7 @@ pub struct Legend {
 }
 
 #[derive(Component, Default)]
-pub struct Colouring(Background<(ColourBy, palette::Colouring)>);
+pub struct Colouring(Background<(String, palette::Colouring)>);
 
 #[derive(Component, Default)]
 pub struct Filtering(Background<Vec<bool>>);
@@ -43,7 +44,7 @@ fn repaint(
 }
 
 pub fn colour(
-    colour_by: Res<Chosen<ColourBy>>,
+    (colour_by, locale): (Res<Chosen<ColourBy>>, Res<Chosen<Locale>>),
     mut views: Query<(
         &StandView,
         Ref<Shown>,
@@ -56,6 +57,7 @@ pub fn colour(
 ) {
     for (view, shown, light, mut task, mut legend) in &mut views {
         let is_outdated = colour_by.is_changed()
+            || locale.is_changed()
             || shown.is_added()
             || light.is_changed()
             || (shown.is_changed() && (colour_by.depends_on_edits() || shown.projection.is_some()));
@@ -63,7 +65,9 @@ pub fn colour(
             let colour_by = colour_by.0.clone();
             let state = (**shown).clone();
             let light = (**light).clone();
+            let locale = **locale;
             move || {
+                let _entered = locale.enter();
                 let colouring = match (&colour_by, light) {
                     (ColourBy::InterceptedLight, Some(light)) => {
                         scales::by_intercepted_light(&light)
@@ -71,18 +75,18 @@ pub fn colour(
                     (ColourBy::LightShare, Some(light)) => scales::by_light_share(&light),
                     _ => colour_by.apply(&state),
                 };
-                (colour_by, colouring)
+                (colour_by.title().to_owned(), colouring)
             }
         });
         busy.0 |= task.0.is_running();
 
-        if let Some((colour_by, colouring)) = finished {
+        if let Some((title, colouring)) = finished {
             repaint(view, &mut trees, |row, was| Appearance {
                 tint: colouring.colours.get(row).copied(),
                 ..was
             });
             *legend = Legend {
-                title: colour_by.name().into(),
+                title,
                 entries: colouring.legend,
             };
         }

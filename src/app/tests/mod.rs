@@ -7,6 +7,7 @@ mod panels;
 mod pruning;
 mod scans;
 mod views;
+mod wording;
 mod work;
 
 use super::{

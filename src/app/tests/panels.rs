@@ -84,6 +84,21 @@ impl Panels {
         self.0.query_all_by_label_contains(text).next().is_some()
     }
 
+    /// All that can be read.
+    pub fn texts(&self) -> Vec<String> {
+        use egui_kittest::kittest::NodeT;
+        let nodes = self.0.query_all_by(|_| true);
+        let texts = nodes
+            .filter(|node| node.accesskit_node().role() != Role::TextRun)
+            .flat_map(|node| [node.accesskit_node().label(), node.value()]);
+        texts.flatten().collect()
+    }
+
+    pub fn hover(&mut self, label: &str) {
+        self.0.get_by_label(label).hover();
+        self.0.run_steps(10);
+    }
+
     /// The value that stands beside a label.
     pub fn figure(&self, label: &str) -> String {
         let figure = self.0.get_by(|node| {

@@ -25,7 +25,7 @@ impl Headless {
                 let dbh = built
                     .exhibit
                     .as_ref()
-                    .map(|exhibit| exhibit.figures[3].1.clone());
+                    .map(|exhibit| exhibit.figures[3].written());
                 (
                     slot.title(),
                     dbh.ok_or_else(|| built.error.clone().unwrap()),

@@ -3,7 +3,7 @@
 use super::{theme, widgets};
 use crate::{
     app::{actions::Actions, timeline::Plan},
-    forestry::stats::shown,
+    base::{Quantity, locale, tr},
     project::Document,
     scenario::Projection,
     scene::Scene,
@@ -56,25 +56,32 @@ impl Past {
 
     pub fn show(&self, ui: &mut Ui) {
         if self.visits.len() > 1 {
-            widgets::section(ui, "As measured");
-            table(ui, "Visit", self.visits.iter().cloned());
+            widgets::section(ui, tr!("tree-as-measured"));
+            table(ui, tr!("stand-visit"), self.visits.iter().cloned());
         }
     }
 }
 
 fn table(ui: &mut Ui, header: &str, times: impl Iterator<Item = (String, Tree)>) {
-    let known = |value: f64| shown(value.is_finite().then_some(value), 1);
     let row = |(time, tree): (String, Tree)| {
         [
             time,
-            known(tree.dbh_cm),
-            known(tree.height_m),
-            tree.status.name().into(),
+            Quantity::Diameter.written(tree.dbh_cm, 1),
+            Quantity::Length.written(tree.height_m, 1),
+            locale::name(tree.status.name()).into(),
         ]
     };
-    let mut rows = vec![[header, "DBH cm", "Height m", ""].map(String::from)];
+    let mut rows = vec![
+        [
+            header,
+            tr!("tree-dbh-column"),
+            tr!("tree-height-column"),
+            "",
+        ]
+        .map(String::from),
+    ];
     rows.extend(times.map(row));
-    widgets::grid(ui, header, 12.0, &rows);
+    widgets::grid(ui, header, 12.0, &rows, |_, _| None);
 }
 
 pub fn future(ui: &mut Ui, document: &Document, row: usize, past: &Past, actions: &mut Actions) {
@@ -84,7 +91,7 @@ pub fn future(ui: &mut Ui, document: &Document, row: usize, past: &Past, actions
             .is_some_and(|state| std::sync::Arc::ptr_eq(&state.scene, &own.scene))
     };
     let Some(projection) = document.projection_of(document.scenario()).filter(is_shown) else {
-        if ui.button("Predict its future").clicked() {
+        if ui.button(tr!("tree-predict-its-future")).clicked() {
             actions.send(Plan::Forecast);
         }
         return;
@@ -96,23 +103,23 @@ pub fn future(ui: &mut Ui, document: &Document, row: usize, past: &Past, actions
         return;
     }
 
-    widgets::section(ui, "As predicted");
+    widgets::section(ui, tr!("tree-as-predicted"));
     let tabled = life[..live_years]
         .iter()
         .filter(|(year, _)| TABLED_YEARS.contains(year));
     let times = tabled
         .chain(life.get(live_years))
         .map(|(year, tree)| (year.to_string(), tree.clone()));
-    table(ui, "Year", times);
+    table(ui, tr!("common-year"), times);
     chart(ui, &life[..live_years], past, document.wanted_year());
 
     let growth = projection.scene.species(&life[0].1).growth;
     let remarks = [
-        Some(format!("Standwalk's own model, as {}", growth.group)),
-        growth.is_borrowed.then(|| "borrowed".into()),
+        Some(tr!("tree-model", group = locale::name(growth.group))),
+        growth.is_borrowed.then(|| tr!("tree-borrowed").into()),
         projection
             .extrapolates_from()
-            .map(|year| format!("extrapolated from year {year}")),
+            .map(|year| tr!("tree-extrapolated-from-year", year)),
     ];
     let remarks: Vec<String> = remarks.into_iter().flatten().collect();
     ui.label(
@@ -125,19 +132,24 @@ pub fn future(ui: &mut Ui, document: &Document, row: usize, past: &Past, actions
 fn chart(ui: &mut Ui, life: &[(u32, Tree)], past: &Past, year: u32) {
     let predicted: Vec<[f64; 2]> = life
         .iter()
-        .map(|(year, tree)| [f64::from(*year), tree.dbh_cm])
+        .map(|(year, tree)| [f64::from(*year), Quantity::Diameter.shown(tree.dbh_cm)])
+        .collect();
+    let measured: Vec<[f64; 2]> = past
+        .points
+        .iter()
+        .map(|&[year, dbh_cm]| [year, Quantity::Diameter.shown(dbh_cm)])
         .collect();
     let plot = widgets::fixed_plot("life")
         .height(CHART_HEIGHT)
-        .y_axis_label("DBH, cm");
+        .y_axis_label(tr!("form-dbh"));
     plot.show(ui, |plot| {
         plot.line(
-            Line::new("predicted", predicted)
+            Line::new(tr!("tree-predicted"), predicted)
                 .color(theme::colour(palette::ORANGE))
                 .width(2.0f32),
         );
         plot.points(
-            Points::new("measured", past.points.clone())
+            Points::new(tr!("common-measured"), measured)
                 .color(theme::colour(palette::SKY_BLUE))
                 .radius(3.0f32),
         );

@@ -5,12 +5,14 @@ use crate::{
     app::{
         actions::Actions,
         camera::Look,
+        settings::Chosen,
         stand::{MainStand, Selection},
     },
+    base::{Locale, Quantity, tr},
     survey::{Estimated, Mark, Status},
     view::palette::{self, Rgb},
 };
-use bevy::prelude::{InMut, Local, Res};
+use bevy::prelude::{DetectChanges, InMut, Local, Res};
 use bevy_egui::egui::Ui;
 use egui_plot::{Bar, BarChart, Corner, Legend, MarkerShape, Plot, Points, VLine};
 
@@ -18,14 +20,14 @@ use egui_plot::{Bar, BarChart, Corner, Legend, MarkerShape, Plot, Points, VLine}
 const MAX_POINTS: usize = 2500;
 /// The histogram takes the narrowest of the usual classes that gives no more bars than this.
 const MAX_CLASSES: f64 = 30.0;
-const CLASSES_CM: [f64; 4] = [1.0, 2.0, 5.0, 10.0];
-const WIDEST_CLASS_CM: f64 = 20.0;
+const CLASS_WIDTHS: [f64; 4] = [1.0, 2.0, 5.0, 10.0];
+const WIDEST_CLASS: f64 = 20.0;
 /// A click within this many points of a tree's dot picks it.
 const PICK_RADIUS: f32 = 15.0;
 
 #[derive(Default)]
 pub struct Charts {
-    class_cm: f64,
+    class_width: f64,
     /// For each class, the trees that stay and those that go.
     counts: Vec<[f64; 2]>,
     /// The rows that are plotted.
@@ -36,21 +38,27 @@ pub fn show(
     InMut(ui): InMut<Ui>,
     stand: MainStand,
     selection: Res<Selection>,
+    locale: Res<Chosen<Locale>>,
     mut charts: Local<Charts>,
     mut actions: Actions,
 ) {
-    if stand.has_changed() {
+    if stand.has_changed() || locale.is_changed() {
         *charts = Charts::of(&stand);
     }
     let selected = selection.row(stand.scene());
 
     ui.add_space(4.0);
     ui.columns_const(|[left, right]| {
-        charts.histogram(left, selected.map(|row| stand.of_row(row).0.dbh_cm));
+        charts.histogram(left, selected.map(|row| dbh_of(&stand, row)));
         if let Some(row) = charts.scatter(right, &stand, selected) {
             actions.send(Look::Select(Some(stand.id_of(row))));
         }
     });
+}
+
+/// In the shown unit, as all of the charts are.
+fn dbh_of(stand: &MainStand, row: usize) -> f64 {
+    Quantity::Diameter.shown(stand.of_row(row).0.dbh_cm)
 }
 
 impl Charts {
@@ -65,19 +73,19 @@ impl Charts {
         };
         let rows: Vec<usize> = (0..trees.len()).filter(counts_here).collect();
 
-        let largest_cm = rows
+        let largest = rows
             .iter()
-            .map(|&row| stand.of_row(row).0.dbh_cm)
+            .map(|&row| dbh_of(stand, row))
             .fold(1.0, f64::max);
-        let class_cm = CLASSES_CM
+        let class_width = CLASS_WIDTHS
             .into_iter()
-            .find(|class_cm| largest_cm / class_cm <= MAX_CLASSES)
-            .unwrap_or(WIDEST_CLASS_CM);
+            .find(|class_width| largest / class_width <= MAX_CLASSES)
+            .unwrap_or(WIDEST_CLASS);
 
-        let mut counts = vec![[0.0; 2]; (largest_cm / class_cm) as usize + 1];
-        for (shape, appearance) in rows.iter().map(|&row| stand.of_row(row)) {
-            counts[(shape.dbh_cm / class_cm) as usize]
-                [usize::from(appearance.mark == Mark::Fell)] += 1.0;
+        let mut counts = vec![[0.0; 2]; (largest / class_width) as usize + 1];
+        for &row in &rows {
+            let goes = stand.of_row(row).1.mark == Mark::Fell;
+            counts[(dbh_of(stand, row) / class_width) as usize][usize::from(goes)] += 1.0;
         }
 
         let plotted = rows
@@ -86,7 +94,7 @@ impl Charts {
             .step_by(rows.len() / MAX_POINTS + 1)
             .collect();
         Self {
-            class_cm,
+            class_width,
             counts,
             rows: plotted,
         }
@@ -94,30 +102,30 @@ impl Charts {
 
     fn bars(&self, name: &str, part: usize, colour: Rgb) -> BarChart {
         let bar = |(class, counts): (usize, &[f64; 2])| {
-            let middle_cm = (class as f64 + 0.5) * self.class_cm;
-            Bar::new(middle_cm, counts[part])
-                .width(self.class_cm * 0.92)
+            let middle = (class as f64 + 0.5) * self.class_width;
+            Bar::new(middle, counts[part])
+                .width(self.class_width * 0.92)
                 .fill(theme::colour(colour))
         };
         BarChart::new(name, self.counts.iter().enumerate().map(bar).collect())
             .color(theme::colour(colour))
     }
 
-    fn histogram(&self, ui: &mut Ui, selected_cm: Option<f64>) {
-        let staying = self.bars("stays", 0, palette::BLUE);
+    fn histogram(&self, ui: &mut Ui, selected_dbh: Option<f64>) {
+        let staying = self.bars(tr!("chart-stays"), 0, palette::BLUE);
         let going = self
-            .bars("to fell or felled", 1, palette::FELL)
+            .bars(tr!("chart-to-fell-or-felled"), 1, palette::FELL)
             .stack_on(&[&staying]);
 
         let plot = Plot::new("diameters")
             .legend(Legend::default())
-            .x_axis_label("DBH, cm")
-            .y_axis_label("Live trees");
+            .x_axis_label(tr!("form-dbh"))
+            .y_axis_label(tr!("figure-live-trees"));
         plot.allow_scroll(false).show(ui, |plot| {
             plot.bar_chart(staying);
             plot.bar_chart(going);
-            if let Some(dbh_cm) = selected_cm {
-                plot.vline(VLine::new("", dbh_cm).color(theme::HIGHLIGHT));
+            if let Some(dbh) = selected_dbh {
+                plot.vline(VLine::new("", dbh).color(theme::HIGHLIGHT));
             }
         });
     }
@@ -126,7 +134,7 @@ impl Charts {
     fn scatter(&self, ui: &mut Ui, stand: &MainStand, selected: Option<usize>) -> Option<usize> {
         let point = |row: usize| {
             let (shape, _) = stand.of_row(row);
-            [shape.dbh_cm, shape.height_m]
+            [dbh_of(stand, row), Quantity::Length.shown(shape.height_m)]
         };
         let is_estimated = |row: &usize| {
             let first = &stand.scene().stand.trees[*row];
@@ -143,16 +151,19 @@ impl Charts {
         let legend = Legend::default().position(Corner::RightBottom);
         let plot = Plot::new("heights")
             .legend(legend)
-            .x_axis_label("DBH, cm")
-            .y_axis_label("Height, m");
+            .x_axis_label(tr!("form-dbh"))
+            .y_axis_label(tr!("form-height"));
         let shown = plot
             .allow_scroll(false)
             .include_x(0.0)
             .include_y(0.0)
             .show(ui, |plot| {
-                plot.points(series("measured", measured).color(theme::colour(palette::SKY_BLUE)));
                 plot.points(
-                    series("estimated", estimated)
+                    series(tr!("common-measured"), measured)
+                        .color(theme::colour(palette::SKY_BLUE)),
+                );
+                plot.points(
+                    series(tr!("common-estimated"), estimated)
                         .shape(MarkerShape::Cross)
                         .color(theme::colour(palette::ORANGE)),
                 );

@@ -7,7 +7,7 @@ use crate::{
         camera::Viewport,
         work::{Answer, Dialog, Dialogs, Exports, News},
     },
-    base::{Audience, Error},
+    base::{Audience, Error, Phrase, tr},
     project::Project,
 };
 use bevy::prelude::{InMut, Res, ResMut};
@@ -22,91 +22,88 @@ struct Question {
     title: &'static str,
     text: String,
     /// Enter presses the first, which therefore never loses work. Escape cancels.
-    buttons: &'static [(&'static str, Answer)],
+    buttons: &'static [(Phrase, Answer)],
 }
 
 impl Question {
     fn of(dialog: &Dialog) -> Self {
-        const OK: &[(&str, Answer)] = &[("OK", Answer::Cancel)];
+        const OK: &[(Phrase, Answer)] = &[(Phrase("ask-ok"), Answer::Cancel)];
 
         match dialog {
             Dialog::Error(error) => Self {
-                title: "That did not work",
+                title: tr!("ask-that-did-not-work"),
                 text: error.worded(Audience::Window),
                 buttons: OK,
             },
             Dialog::Doubts(notes) | Dialog::Written(notes) => {
                 let paragraphs: Vec<String> = notes
                     .iter()
-                    .map(|note| as_sentence(&note.message.worded(Audience::Window)))
+                    .map(|note| note.message.as_sentence())
                     .collect();
                 Self {
                     title: if matches!(dialog, Dialog::Doubts(_)) {
-                        "Check these trees"
+                        tr!("ask-check-these-trees")
                     } else {
-                        "The file is written"
+                        tr!("ask-the-file-is-written")
                     },
                     text: paragraphs.join("\n\n"),
                     buttons: OK,
                 }
             }
             Dialog::SaveFirst(_) => Self {
-                title: "Save your work?",
-                text: "There are marks, edits or choices that are not saved.".into(),
+                title: tr!("ask-save-your-work"),
+                text: tr!("ask-unsaved").into(),
                 buttons: &[
-                    ("Save", Answer::Yes),
-                    ("Discard", Answer::No),
-                    ("Cancel", Answer::Cancel),
+                    (Phrase("common-save"), Answer::Yes),
+                    (Phrase("ask-discard"), Answer::No),
+                    (Phrase("common-cancel"), Answer::Cancel),
                 ],
             },
             Dialog::Replace(_, path) => Self {
-                title: "Replace the file?",
-                text: format!("{} exists already.", path.display()),
+                title: tr!("ask-replace-the-file"),
+                text: tr!("ask-exists-already", path = path.display()),
                 buttons: &[
-                    ("Choose another name", Answer::No),
-                    ("Replace", Answer::Yes),
-                    ("Cancel", Answer::Cancel),
+                    (Phrase("ask-choose-another-name"), Answer::No),
+                    (Phrase("common-replace"), Answer::Yes),
+                    (Phrase("common-cancel"), Answer::Cancel),
                 ],
             },
             Dialog::DropGrammar { title, .. } => Self {
-                title: "Drop the edited grammar?",
-                text: format!(
-                    "What you typed in {title} would be lost. To keep it in a file, use Save as in the editor."
-                ),
-                buttons: &[("Keep it", Answer::Cancel), ("Drop it", Answer::Yes)],
+                title: tr!("ask-drop-the-edited-grammar"),
+                text: tr!("ask-grammar-lost", title),
+                buttons: &[
+                    (Phrase("ask-keep-it"), Answer::Cancel),
+                    (Phrase("ask-drop-it"), Answer::Yes),
+                ],
             },
             Dialog::DropCuts { title, .. } => Self {
-                title: "Drop the pruned tree?",
-                text: format!("Your cuts on {title} would be lost."),
-                buttons: &[("Keep it", Answer::Cancel), ("Drop it", Answer::Yes)],
+                title: tr!("ask-drop-the-pruned-tree"),
+                text: tr!("ask-cuts-lost", title),
+                buttons: &[
+                    (Phrase("ask-keep-it"), Answer::Cancel),
+                    (Phrase("ask-drop-it"), Answer::Yes),
+                ],
             },
             Dialog::Recover { project, .. } => Self {
-                title: "Recover unsaved work?",
+                title: tr!("ask-recover-unsaved-work"),
                 text: describe_copy(project.as_deref()),
                 buttons: &[
-                    ("Recover", Answer::Yes),
-                    ("Discard", Answer::No),
-                    ("Later", Answer::Cancel),
+                    (Phrase("ask-recover"), Answer::Yes),
+                    (Phrase("ask-discard"), Answer::No),
+                    (Phrase("ask-later"), Answer::Cancel),
                 ],
             },
         }
     }
 }
 
-/// The catalogue's messages are worded to follow "warning:".
-fn as_sentence(words: &str) -> String {
-    let mut letters = words.chars();
-    let capital = letters.next().into_iter().flat_map(char::to_uppercase);
-    capital.chain(letters).chain(['.']).collect()
-}
-
 fn describe_copy(project: Result<&Project, &Error>) -> String {
     let project = match project {
         Ok(project) => project,
         Err(error) => {
-            return format!(
-                "Standwalk closed with unsaved work, but its copy cannot be read. {}",
-                error.worded(Audience::Window)
+            return tr!(
+                "ask-copy-unreadable",
+                reason = error.worded(Audience::Window)
             );
         }
     };
@@ -114,7 +111,7 @@ fn describe_copy(project: Result<&Project, &Error>) -> String {
     let subject = project
         .source
         .as_ref()
-        .map_or("the compare view".into(), |source| {
+        .map_or(tr!("ask-the-compare-view").into(), |source| {
             source.stand.display().to_string()
         });
     let steps: usize = project
@@ -127,9 +124,7 @@ fn describe_copy(project: Result<&Project, &Error>) -> String {
         .iter()
         .filter(|slot| slot.text.is_some())
         .count();
-    format!(
-        "Standwalk closed with unsaved work on {subject}. Markings, fellings and edits: {steps}. Grammars edited: {grammars}."
-    )
+    tr!("ask-copy-found", subject, steps, grammars)
 }
 
 pub fn show_question(InMut(ui): InMut<Ui>, dialogs: Res<Dialogs>, mut actions: Actions) {
@@ -154,7 +149,7 @@ pub fn show_question(InMut(ui): InMut<Ui>, dialogs: Res<Dialogs>, mut actions: A
 
         ui.horizontal(|ui| {
             for &(name, meaning) in buttons {
-                if ui.button(name).clicked() {
+                if ui.button(name.text()).clicked() {
                     answer = Some(meaning);
                 }
             }
@@ -176,8 +171,8 @@ pub fn show_status(
     viewport: Res<Viewport>,
 ) {
     let status = match news.filter(|news| news.at.elapsed() < NEWS_LASTS) {
-        _ if exports.are_running() => "Writing…".into(),
-        Some(news) => format!("Saved {}", news.saved.display()),
+        _ if exports.are_running() => tr!("ask-writing").into(),
+        Some(news) => tr!("ask-saved", path = news.saved.display()),
         None => return,
     };
 
@@ -187,22 +182,23 @@ pub fn show_status(
 }
 
 pub fn show_keys(InMut(ui): InMut<Ui>, mut panels: ResMut<OpenPanels>) {
-    let window = egui::Window::new("Keys")
+    let window = egui::Window::new(tr!("common-keys"))
+        .id("keys".into())
         .open(&mut panels.keys)
         .collapsible(false)
         .resizable(false);
     window.show(ui.ctx(), |ui| {
         let others = [
-            ("Key", "Does"),
-            ("W A S D", "Walk"),
-            ("Shift", "Run"),
-            ("Arrows", "Walk and turn"),
-            ("PgUp PgDn", "Look up and down"),
+            (tr!("ask-key"), tr!("ask-does")),
+            ("W A S D", tr!("common-walk")),
+            ("Shift", tr!("ask-run")),
+            (tr!("ask-arrows"), tr!("ask-walk-and-turn")),
+            ("PgUp PgDn", tr!("ask-look-up-and-down")),
         ];
         let keys = others
             .into_iter()
-            .chain(SHORTCUTS.map(|(key, does, _)| (key, does)));
+            .chain(SHORTCUTS.map(|(key, does, _)| (key, does.text())));
         let rows: Vec<[String; 2]> = keys.map(|(key, does)| [key.into(), does.into()]).collect();
-        widgets::grid(ui, "keys", 16.0, &rows);
+        widgets::grid(ui, "keys", 16.0, &rows, |_, _| None);
     });
 }

@@ -1,49 +1,88 @@
-//! Choosing a file. The dialog is drawn in the window, so it needs no desktop service.
+//! Choosing a file. The system's dialog is used where there is one, and otherwise one that is drawn in the window.
 
 use crate::{
     app::{
         actions::Actions,
+        background::Busy,
+        desktop::{FileQuestion, Outcome, SystemDialog},
+        preferences::Preferences,
+        settings::Chosen,
         work::{Choosing, FileAction, OpenDocument, Purpose},
     },
+    base::tr,
     compare::Slot,
     project::Project,
 };
-use bevy::prelude::*;
-use bevy_egui::egui::{Align2, Ui};
-use egui_file_dialog::{DialogState, FileDialog};
+use bevy::{prelude::*, window::PrimaryWindow};
+use bevy_egui::egui::{Align2, Modal, Ui};
+use egui_file_dialog::{DialogState, FileDialog, FileDialogLabels};
 use std::path::{Path, PathBuf};
 
 #[derive(Default)]
 pub struct Browser {
-    dialog: FileDialog,
-    /// Where the last file was chosen.
-    folder: Option<PathBuf>,
+    system: Option<SystemDialog>,
+    own: FileDialog,
 }
 
 pub fn show(
     InMut(ui): InMut<Ui>,
-    choosing: Res<Choosing>,
-    document: Res<OpenDocument>,
+    (choosing, document): (Res<Choosing>, Res<OpenDocument>),
+    preferences: Res<Chosen<Preferences>>,
+    window: Option<Single<Entity, With<PrimaryWindow>>>,
     mut browser: Local<Browser>,
+    mut busy: ResMut<Busy>,
     mut actions: Actions,
 ) {
     let Choosing(purpose) = *choosing;
     if choosing.is_changed() {
-        browser.dialog = dialog_for(purpose, document.project(), browser.folder.clone());
+        let question = question_for(purpose, document.project(), preferences.folder.clone());
+        browser.own = own_dialog(&question);
+        if let Some(window) =
+            window.filter(|_| preferences.system_dialogs && browser.system.is_none())
+        {
+            browser.system = SystemDialog::open(&question, *window);
+        }
         // It shows from the next frame, or the shortcut's letter would be typed into it.
         return;
     }
 
-    browser.dialog.update(ui.ctx());
-    if let Some(path) = browser.dialog.take_picked() {
-        browser.folder = path.parent().map(Path::to_owned);
-        actions.send(FileAction::Chosen(purpose, path));
-    } else if !matches!(browser.dialog.state(), DialogState::Open) {
-        actions.send(FileAction::ChoiceCancelled);
+    if let Some(closed) = browser.system.take_if(|dialog| dialog.is_closed()) {
+        if let Outcome::Chosen(purpose, paths) = closed.outcome() {
+            return pass_on(purpose, paths, &mut actions);
+        }
+    } else if browser.system.is_some() {
+        busy.0 = true;
+        Modal::new("choosing".into())
+            .show(ui.ctx(), |ui| ui.label(tr!("file-choose-a-file-in-the")));
+        return;
+    }
+
+    browser.own.update(ui.ctx());
+    let picked = browser.own.take_picked();
+    if picked.is_some() || !matches!(browser.own.state(), DialogState::Open) {
+        pass_on(purpose, Vec::from_iter(picked), &mut actions);
     }
 }
 
-fn dialog_for(purpose: Purpose, project: &Project, last_folder: Option<PathBuf>) -> FileDialog {
+fn pass_on(purpose: Purpose, mut paths: Vec<PathBuf>, actions: &mut Actions) {
+    match paths.len() {
+        0 => actions.send(FileAction::ChoiceCancelled),
+        1 => actions.send(FileAction::Chosen(purpose, paths.remove(0))),
+        _ => {
+            actions.send(FileAction::ChoiceCancelled);
+            actions.send(FileAction::Dropped(paths));
+        }
+    }
+}
+
+/// For a list of recent files.
+pub fn name_and_folder(path: &Path) -> (String, String) {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let folder = path.parent().unwrap_or(path).display();
+    (name.into_owned(), folder.to_string())
+}
+
+fn question_for(purpose: Purpose, project: &Project, last_folder: Option<PathBuf>) -> FileQuestion {
     let stand = project
         .source
         .as_ref()
@@ -58,56 +97,103 @@ fn dialog_for(purpose: Purpose, project: &Project, last_folder: Option<PathBuf>)
     };
 
     let (title, saves_as) = match purpose {
-        Purpose::Open => ("Open a survey, project or scanned plot", None),
-        Purpose::Terrain => (
-            "Choose terrain: GeoTIFF, ASCII grid, PNG, points or LAS",
-            None,
+        Purpose::Open => (tr!("file-open-a-survey-project-or"), None),
+        Purpose::Terrain => (tr!("file-terrain"), None),
+        Purpose::Cloud => (tr!("file-choose-a-point-cloud"), None),
+        Purpose::Photograph => (tr!("file-photograph"), None),
+        Purpose::Outline => (tr!("file-outline"), None),
+        Purpose::Survey => (tr!("file-survey"), None),
+        Purpose::Species => (tr!("file-choose-a-species-file-toml"), None),
+        Purpose::Slot => (tr!("file-slot"), None),
+        Purpose::Save => (
+            tr!("key-save-the-project"),
+            Some(format!("{name}.standwalk")),
         ),
-        Purpose::Cloud => ("Choose a point cloud", None),
-        Purpose::Photograph => ("Choose a GeoTIFF, or a JPEG or PNG with a world file", None),
-        Purpose::Outline => (
-            "Choose a polygon: GeoJSON, Shapefile, GeoPackage or CSV",
-            None,
+        Purpose::Export => (tr!("file-export"), Some(format!("{name}-trees.csv"))),
+        Purpose::ExportWithGround => (tr!("file-export-mesh"), Some(format!("{name}.glb"))),
+        Purpose::Report => (
+            tr!("file-write-a-report"),
+            Some(format!("{name}-report.html")),
         ),
-        Purpose::Survey => ("Choose the field survey of this scan", None),
-        Purpose::Species => ("Choose a species file (.toml)", None),
-        Purpose::Slot => ("Choose a grammar (.lsys) or one tree's point cloud", None),
-        Purpose::Save => ("Save the project", Some(format!("{name}.standwalk"))),
-        Purpose::Export => (
-            "Export as .csv, .geojson, .gpkg, .glb, .obj, .svs or a scan's .laz",
-            Some(format!("{name}-trees.csv")),
+        Purpose::LightMap => (tr!("file-export-light"), Some(format!("{name}-light.tif"))),
+        Purpose::Screenshot => (
+            tr!("file-save-a-screenshot"),
+            Some(format!("{name}-view.png")),
         ),
-        Purpose::ExportWithGround => ("Export as .glb or .obj", Some(format!("{name}.glb"))),
-        Purpose::Report => ("Write a report", Some(format!("{name}-report.html"))),
-        Purpose::LightMap => (
-            "Export as a GeoTIFF (.tif) or a picture (.png)",
-            Some(format!("{name}-light.tif")),
+        Purpose::Grammar(place) => (
+            tr!("file-save-the-grammar"),
+            Some(format!("{}.lsys", slot(place))),
         ),
-        Purpose::Screenshot => ("Save a screenshot", Some(format!("{name}-view.png"))),
-        Purpose::Grammar(place) => ("Save the grammar", Some(format!("{}.lsys", slot(place)))),
         Purpose::SlotMesh(place) => (
-            "Export as .glb or .obj",
+            tr!("file-export-mesh"),
             Some(format!("{}.glb", slot(place))),
         ),
     };
 
-    let beside_stand = stand
-        .canonicalize()
-        .ok()
-        .and_then(|path| path.parent().map(Path::to_owned));
-    let folder = last_folder
-        .or(beside_stand)
+    // `canonicalize` would give a form of path that Windows' dialogs refuse.
+    let whole = std::path::absolute(stand).ok().filter(|path| path.exists());
+    let beside_stand = whole.and_then(|path| path.parent().map(Path::to_owned));
+    let last_folder = last_folder.filter(|folder| folder.is_dir());
+    let folder = beside_stand
+        .or(last_folder)
         .or(std::env::current_dir().ok())
         .unwrap_or_default();
+    FileQuestion {
+        purpose,
+        title,
+        folder,
+        saves_as,
+    }
+}
+
+fn own_dialog(question: &FileQuestion) -> FileDialog {
     let mut dialog = FileDialog::new()
-        .title(title)
-        .initial_directory(folder)
-        .default_file_name(saves_as.as_deref().unwrap_or_default())
+        .title(question.title)
+        .labels(labels())
+        .initial_directory(question.folder.clone())
+        .default_file_name(question.saves_as.as_deref().unwrap_or_default())
         .anchor(Align2::CENTER_CENTER, [0.0, 0.0]);
 
-    match saves_as {
+    match question.saves_as {
         Some(_) => dialog.save_file(),
         None => dialog.pick_file(),
     }
     dialog
+}
+
+/// Those that the dialog shows as it is set up here.
+fn labels() -> FileDialogLabels {
+    FileDialogLabels {
+        cancel: tr!("common-cancel").into(),
+        overwrite: tr!("common-replace").into(),
+        reload: tr!("file-reload").into(),
+        working_directory: tr!("file-go-to-the-working-folder").into(),
+        show_hidden: tr!("file-show-hidden-files").into(),
+        show_system_files: tr!("file-show-system-files").into(),
+        heading_pinned: tr!("file-pinned").into(),
+        heading_places: tr!("file-places").into(),
+        heading_devices: tr!("file-drives").into(),
+        heading_removable_devices: tr!("file-removable-drives").into(),
+        home_dir: tr!("file-home").into(),
+        desktop_dir: tr!("file-desktop").into(),
+        documents_dir: tr!("file-documents").into(),
+        downloads_dir: tr!("file-downloads").into(),
+        audio_dir: tr!("file-music").into(),
+        pictures_dir: tr!("file-pictures").into(),
+        videos_dir: tr!("file-videos").into(),
+        pin_folder: tr!("file-pin").into(),
+        unpin_folder: tr!("file-unpin").into(),
+        rename_pinned_folder: tr!("file-rename").into(),
+        selected_file: tr!("file-chosen-file").into(),
+        file_name: tr!("file-file-name").into(),
+        open_button: tr!("common-open").into(),
+        save_button: tr!("common-save").into(),
+        cancel_button: tr!("common-cancel").into(),
+        overwrite_file_modal_text: tr!("file-exists-already-replace-it").into(),
+        err_empty_folder_name: tr!("file-give-the-folder-a-name").into(),
+        err_empty_file_name: tr!("file-give-the-file-a-name").into(),
+        err_directory_exists: tr!("file-a-folder-has-this-name").into(),
+        err_file_exists: tr!("file-a-file-has-this-name").into(),
+        ..default()
+    }
 }

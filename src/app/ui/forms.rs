@@ -9,7 +9,7 @@ use crate::{
         settings::{Chosen, Setting, Spacing, Turntable},
         work::{FileAction, OpenDocument, Purpose, SlotEdit},
     },
-    base::limits,
+    base::{Quantity, limits, locale, tr},
     compare::{GrammarControls, MAX_SLOTS, PRESETS, Slot, Subject},
     forestry::species::Catalogue,
     lsystem::{Form, FormOptions, Parameter, TropismModel},
@@ -46,7 +46,7 @@ pub fn show(
     ui.horizontal(|ui| menus(ui, slots.len() < MAX_SLOTS, &mut actions));
     let mut from_above = **turntable;
     if ui
-        .checkbox(&mut from_above.is_from_above, "From above")
+        .checkbox(&mut from_above.is_from_above, tr!("forms-from-above"))
         .changed()
     {
         actions.send(Setting::Turntable(from_above));
@@ -55,7 +55,7 @@ pub fn show(
     ui.separator();
     ui.horizontal_wrapped(|ui| {
         for (place, slot) in slots.iter().enumerate() {
-            ui.selectable_value(&mut panels.slot, place, slot.title());
+            ui.selectable_value(&mut panels.slot, place, slot.shown_title());
         }
     });
 
@@ -72,8 +72,8 @@ pub fn show(
         .and_then(|exhibit| exhibit.grammar.as_deref());
     let has_room = slots.len() < MAX_SLOTS;
     if let Some(grammar) = fitted {
-        let button = ui.add_enabled(has_room, egui::Button::new("Edit as a grammar"));
-        let help = "Puts the fitted tree beside the scan as an L-system, to edit, bend and save";
+        let button = ui.add_enabled(has_room, egui::Button::new(tr!("forms-edit-as-a-grammar")));
+        let help = tr!("forms-fit-help");
         if button.on_hover_text(help).clicked() {
             panels.grammar_editor = true;
             actions.send(SlotEdit::Add(Box::new(slot.with_fit(grammar))));
@@ -119,31 +119,34 @@ enum Pressed {
 
 fn buttons(ui: &mut Ui, slot: &Slot, shows_editor: &mut bool) -> Option<Pressed> {
     if slot.has_grammar() {
-        ui.toggle_value(shows_editor, "Edit grammar");
+        ui.toggle_value(shows_editor, tr!("forms-edit-grammar"));
     }
     let export = ui
-        .button("Export mesh…")
+        .button(tr!("forms-export-mesh"))
         .clicked()
         .then_some(Pressed::Export);
-    let remove = ui.button("Remove").clicked().then_some(Pressed::Remove);
+    let remove = ui
+        .button(tr!("common-remove"))
+        .clicked()
+        .then_some(Pressed::Remove);
     export.or(remove)
 }
 
 fn menus(ui: &mut Ui, has_room: bool, actions: &mut Actions) {
-    ui.menu_button("Presets", |ui| {
+    ui.menu_button(tr!("forms-presets"), |ui| {
         for (name, title) in PRESETS {
-            if ui.button(title).clicked() {
+            if ui.button(title.text()).clicked() {
                 actions.send(SlotEdit::Preset(name));
             }
         }
     });
 
     ui.add_enabled_ui(has_room, |ui| {
-        ui.menu_button("Add a form", |ui| {
+        ui.menu_button(tr!("forms-add-a-form"), |ui| {
             for form in Form::built_in() {
                 if ui
-                    .button(&form.name)
-                    .on_hover_text(form.description())
+                    .button(locale::name(&form.name))
+                    .on_hover_text(locale::name(form.description()))
                     .clicked()
                 {
                     let slot = Slot {
@@ -155,9 +158,12 @@ fn menus(ui: &mut Ui, has_room: bool, actions: &mut Actions) {
             }
         });
 
-        let help =
-            "A grammar, or one tree's point cloud. A stand's tree is added from its Tree tab.";
-        if ui.button("Add a file…").on_hover_text(help).clicked() {
+        let help = tr!("forms-file-help");
+        if ui
+            .button(tr!("forms-add-a-file"))
+            .on_hover_text(help)
+            .clicked()
+        {
             actions.send(FileAction::Choose(Purpose::Slot));
         }
     });
@@ -166,7 +172,11 @@ fn menus(ui: &mut Ui, has_room: bool, actions: &mut Actions) {
 fn time(ui: &mut Ui, current: Turntable, actions: &mut Actions) {
     let mut turntable = current;
     if ui
-        .button(if current.is_playing { "Pause" } else { "Grow" })
+        .button(if current.is_playing {
+            tr!("common-pause")
+        } else {
+            tr!("forms-grow")
+        })
         .clicked()
     {
         turntable.is_playing = !current.is_playing;
@@ -176,7 +186,7 @@ fn time(ui: &mut Ui, current: Turntable, actions: &mut Actions) {
     let slider = Slider::new(&mut turntable.age, 0.0..=1.0)
         .clamping(SliderClamping::Edits)
         .fixed_decimals(2);
-    if ui.add(slider.text("time")).dragged() {
+    if ui.add(slider.text(tr!("forms-time"))).dragged() {
         turntable.is_playing = false;
     }
     if turntable != current {
@@ -188,7 +198,7 @@ fn look(ui: &mut Ui, slot: &mut Slot, built: &Built, providers: &MeshProviders) 
     if let Some(error) = &built.error {
         widgets::error(ui, error);
     }
-    ui.checkbox(&mut slot.leaves, "Leaves");
+    ui.checkbox(&mut slot.leaves, tr!("forms-leaves"));
     if slot.is_stand_tree() {
         if let Some(style) = widgets::style_choice(ui, providers, &slot.style) {
             slot.style = style;
@@ -196,7 +206,7 @@ fn look(ui: &mut Ui, slot: &mut Slot, built: &Built, providers: &MeshProviders) 
         return;
     }
 
-    widgets::choice(ui, "Colour", &mut slot.colour);
+    widgets::choice(ui, tr!("forms-colour"), &mut slot.colour);
 }
 
 /// It holds for every form, so that they can be compared.
@@ -205,27 +215,27 @@ fn spacing(ui: &mut Ui, current_m: Option<Vec2>, given: Spacing, actions: &mut A
     const DRAG_SPEED: f64 = 0.02;
 
     let Some(current_m) = current_m else { return };
-    widgets::section(ui, "Light");
+    widgets::section(ui, tr!("common-light"));
     ui.horizontal(|ui| {
-        ui.label("Spacing").on_hover_text(
-            "Each form is lit as an endless planting of its like. Light caught is the share of the light on that \
-             planting which its leaves take. A leaf is well lit with 30 % of the open sky's light.",
-        );
-        let mut sides_m = current_m.to_array();
+        ui.label(tr!("forms-spacing"))
+            .on_hover_text(tr!("forms-spacing-help"));
+        let mut sides_m = current_m.as_dvec2().to_array();
         for side_m in &mut sides_m {
-            ui.add(DragValue::new(side_m).range(limits::SPACING_M).speed(DRAG_SPEED).max_decimals(2).suffix(" m"));
+            let field = widgets::amount(side_m, Quantity::Length, 2);
+            ui.add(field.range(limits::SPACING_M).speed(DRAG_SPEED));
         }
-        if sides_m != current_m.to_array() {
-            actions.send(Setting::Spacing(Spacing(Some(sides_m.into()))));
+        let chosen_m = Vec2::from(sides_m.map(|side_m| side_m as f32));
+        if chosen_m != current_m {
+            actions.send(Setting::Spacing(Spacing(Some(chosen_m))));
         }
-        if widgets::button_if(ui, given.0.is_some(), "Fit") {
+        if widgets::button_if(ui, given.0.is_some(), tr!("forms-fit")) {
             actions.send(Setting::Spacing(Spacing(None)));
         }
     });
 }
 
 fn settings(ui: &mut Ui, slot: &mut Slot, built: &Built) {
-    widgets::section(ui, "Growth");
+    widgets::section(ui, tr!("common-growth"));
     ui.horizontal(|ui| seed(ui, &mut slot.options.seed));
     if !slot.has_grammar() {
         fitting(ui, slot);
@@ -237,13 +247,13 @@ fn settings(ui: &mut Ui, slot: &mut Slot, built: &Built) {
 }
 
 fn seed(ui: &mut Ui, seed: &mut u64) {
-    ui.label("Seed");
+    ui.label(tr!("forms-seed"));
     ui.add(
         DragValue::new(seed)
             .range(0..=u32::MAX)
             .clamp_existing_to_range(false),
     );
-    if ui.button("Next").clicked() {
+    if ui.button(tr!("stand-next")).clicked() {
         *seed = seed.wrapping_add(1);
     }
 }
@@ -253,15 +263,15 @@ fn steps(ui: &mut Ui, options: &mut FormOptions, own: &GrammarControls) {
     let slider = Slider::new(&mut steps, 0.0..=f64::from(own.steps + EXTRA_STEPS))
         .integer()
         .clamping(SliderClamping::Never);
-    if ui.add(slider.text("steps")).changed() {
+    if ui.add(slider.text(tr!("forms-steps"))).changed() {
         options.steps = Some(steps.max(0.0));
     }
 }
 
 fn tropism(ui: &mut Ui, options: &mut FormOptions, own: &GrammarControls) {
-    widgets::section(ui, "Tropism");
+    widgets::section(ui, tr!("forms-tropism"));
     let mut model = options.tropism.unwrap_or(own.tropism);
-    if widgets::choice(ui, "Model", &mut model) {
+    if widgets::choice(ui, tr!("forms-model"), &mut model) {
         options.tropism = Some(model);
     }
     if model == TropismModel::None {
@@ -269,14 +279,14 @@ fn tropism(ui: &mut Ui, options: &mut FormOptions, own: &GrammarControls) {
     }
 
     ui.horizontal(|ui| {
-        ui.label("Force");
+        ui.label(tr!("forms-force"));
         let mut force = options.force.clone().unwrap_or_default();
         let field = egui::TextEdit::singleline(&mut force)
             .hint_text("x,y,z")
             .desired_width(110.0);
         if ui
             .add(field)
-            .on_hover_text("Blank keeps the grammar's; each part may use `level`")
+            .on_hover_text(tr!("forms-force-help"))
             .changed()
         {
             options.force = Some(force).filter(|force| !force.is_empty());
@@ -290,7 +300,7 @@ fn tropism(ui: &mut Ui, options: &mut FormOptions, own: &GrammarControls) {
                 .prefix("m = ");
             if ui
                 .add(field)
-                .on_hover_text("How many levels are averaged")
+                .on_hover_text(tr!("forms-how-many-levels-are-averaged"))
                 .changed()
             {
                 options.influence = Some(levels);
@@ -300,7 +310,7 @@ fn tropism(ui: &mut Ui, options: &mut FormOptions, own: &GrammarControls) {
 }
 
 fn parameters(ui: &mut Ui, options: &mut FormOptions, own: &GrammarControls) {
-    widgets::section(ui, "Parameters");
+    widgets::section(ui, tr!("forms-parameters"));
     for parameter in &own.parameters {
         let mut value = options
             .set
@@ -310,7 +320,7 @@ fn parameters(ui: &mut Ui, options: &mut FormOptions, own: &GrammarControls) {
         let (low, high) = parameter.range;
         let label = ui.label(in_words(parameter));
         let slider = Slider::new(&mut value, low..=high).clamping(SliderClamping::Never);
-        let help = format!("`{}` in the grammar and for --set", parameter.name);
+        let help = tr!("forms-parameter-help", name = parameter.name);
         if ui
             .add(slider)
             .labelled_by(label.id)
@@ -324,7 +334,7 @@ fn parameters(ui: &mut Ui, options: &mut FormOptions, own: &GrammarControls) {
     if widgets::button_if(
         ui,
         !options.set.is_empty() || options.steps.is_some(),
-        "Reset",
+        tr!("forms-reset"),
     ) {
         options.set.clear();
         options.steps = None;
@@ -333,7 +343,7 @@ fn parameters(ui: &mut Ui, options: &mut FormOptions, own: &GrammarControls) {
 
 /// Its comment in the grammar, which ends in its unit. With none, it has only its name.
 fn in_words(parameter: &Parameter) -> String {
-    let mut letters = parameter.description.chars();
+    let mut letters = locale::name(&parameter.description).chars();
     match letters.next() {
         Some(first) => first.to_uppercase().chain(letters).collect(),
         None => parameter.name.clone(),
@@ -341,29 +351,29 @@ fn in_words(parameter: &Parameter) -> String {
 }
 
 fn fitting(ui: &mut Ui, slot: &mut Slot) {
-    ui.checkbox(&mut slot.points, "Points");
-    widgets::choice(ui, "Method", &mut slot.method);
+    ui.checkbox(&mut slot.points, tr!("forms-points"));
+    widgets::choice(ui, tr!("forms-method"), &mut slot.method);
 
-    widgets::choice(ui, "Leaf", &mut slot.leaf);
+    widgets::choice(ui, tr!("forms-leaf"), &mut slot.leaf);
     species(ui, &mut slot.species);
 
-    widgets::section(ui, "Stage");
+    widgets::section(ui, tr!("forms-stage"));
     for (stage, name) in [
-        (1, "1  Frame"),
-        (2, "2  Empty interior"),
-        (3, "3  Among the points"),
+        (1, tr!("forms-1-frame")),
+        (2, tr!("forms-2-empty-interior")),
+        (3, tr!("forms-3-among-the-points")),
     ] {
         ui.radio_value(&mut slot.stage, stage, name);
     }
 }
 
 fn species(ui: &mut Ui, chosen: &mut Option<String>) {
-    const UNKNOWN: &str = "by the crown's shape";
+    let unknown = tr!("forms-by-the-crowns-shape");
 
-    let menu =
-        egui::ComboBox::from_label("Species").selected_text(chosen.as_deref().unwrap_or(UNKNOWN));
+    let menu = egui::ComboBox::from_label(tr!("common-species"))
+        .selected_text(chosen.as_deref().unwrap_or(unknown));
     menu.show_ui(ui, |ui| {
-        ui.selectable_value(chosen, None, UNKNOWN);
+        ui.selectable_value(chosen, None, unknown);
         for genus in Catalogue::built_in_genera() {
             ui.selectable_value(chosen, Some(genus.into()), genus);
         }

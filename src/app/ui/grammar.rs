@@ -7,7 +7,7 @@ use crate::{
         compare::Slots,
         work::{FileAction, OpenDocument, Purpose, SlotEdit},
     },
-    base::Error,
+    base::{Error, tr},
     compare::Slot,
 };
 use bevy::prelude::{InMut, Res};
@@ -48,7 +48,7 @@ pub fn show(
                 .show_inside(ui, |ui| match &built.error {
                     Some(error) => widgets::error(ui, error),
                     None => {
-                        ui.colored_label(theme::ACCENT, "No errors");
+                        ui.colored_label(theme::ACCENT, tr!("forms-no-errors"));
                     }
                 });
 
@@ -67,13 +67,17 @@ pub fn show(
 
 /// Returns the title's id.
 fn buttons(ui: &mut Ui, place: usize, slot: &Slot, actions: &mut Actions) -> egui::Id {
-    if ui.button("Save as…").clicked() {
+    if ui.button(tr!("forms-save-as")).clicked() {
         actions.send(FileAction::Choose(Purpose::Grammar(place)));
     }
-    if widgets::button_if(ui, slot.text.is_some() && !slot.is_only_text(), "Revert") {
+    if widgets::button_if(
+        ui,
+        slot.text.is_some() && !slot.is_only_text(),
+        tr!("forms-revert"),
+    ) {
         actions.send(SlotEdit::Revert(place));
     }
-    ui.add(egui::Label::new(format!("Grammar of {}", slot.title())).truncate())
+    ui.add(egui::Label::new(tr!("forms-grammar-of", title = slot.shown_title())).truncate())
         .id
 }
 

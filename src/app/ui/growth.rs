@@ -7,7 +7,7 @@ use crate::{
         timeline::{Forecast, Plan},
         work::OpenDocument,
     },
-    base::notes::Note,
+    base::{notes::Note, tr},
     growth::{SITE_FACTOR, Settings},
     project::Document,
     report::yield_table::{DIED, MEASURES},
@@ -52,12 +52,10 @@ pub fn show(
         return;
     };
 
-    widgets::section(ui, &format!("In year {year}"));
+    widgets::section(ui, &tr!("growing-in-year", year));
     egui::Grid::new("yield").striped(true).show(ui, |ui| {
         for measure in MEASURES.iter().chain([&DIED]) {
-            let label = ui.label(measure.title());
-            ui.strong(measure.cell(projection, year))
-                .labelled_by(label.id);
+            widgets::figure(ui, measure.title, measure.cell(projection, year));
             ui.end_row();
         }
     });
@@ -65,26 +63,30 @@ pub fn show(
     if document.is_changed() || notes.is_empty() {
         *notes = projection.notes(year);
     }
-    widgets::section(ui, "What this rests on");
+    widgets::section(ui, tr!("growing-what-this-rests-on"));
     widgets::notes(ui, &notes);
 }
 
 fn scenario(ui: &mut Ui, document: &Document, draft: &mut Option<String>, actions: &mut Actions) {
     ui.horizontal(|ui| {
-        let label = ui.label("Scenario");
+        let label = ui.label(tr!("growing-scenario"));
         let mut name = draft
             .take()
-            .unwrap_or_else(|| document.scenario().name.clone());
+            .unwrap_or_else(|| document.scenario().shown_name());
         let response = ui
             .add(TextEdit::singleline(&mut name).desired_width(130.0))
             .labelled_by(label.id);
-        if response.lost_focus() {
+        if response.lost_focus() && name != document.scenario().shown_name() {
             actions.send(Plan::Rename(name));
         } else if response.has_focus() {
             *draft = Some(name);
         }
 
-        if widgets::button_if(ui, document.project().scenarios().len() > 1, "Remove") {
+        if widgets::button_if(
+            ui,
+            document.project().scenarios().len() > 1,
+            tr!("common-remove"),
+        ) {
             actions.send(Plan::Remove);
         }
     });
@@ -95,11 +97,14 @@ fn settings(ui: &mut Ui, own: Settings, draft: &mut Option<f64>, actions: &mut A
     const DRAG_SPEED: f64 = 0.005;
 
     let mut wanted = own;
-    ui.checkbox(&mut wanted.calibration, "Calibrate on earlier visits");
+    ui.checkbox(
+        &mut wanted.calibration,
+        tr!("growing-calibrate-on-earlier-visits"),
+    );
     ui.horizontal(|ui| {
         let mut is_given = own.site_factor.is_some();
-        ui.checkbox(&mut is_given, "Site factor")
-            .on_hover_text("How fast diameters grow against an average site");
+        ui.checkbox(&mut is_given, tr!("growing-site-factor"))
+            .on_hover_text(tr!("growing-site-help"));
         wanted.site_factor = is_given.then(|| own.site_factor.unwrap_or(1.0));
 
         if let Some(factor) = &mut wanted.site_factor {
@@ -116,13 +121,13 @@ fn settings(ui: &mut Ui, own: Settings, draft: &mut Option<f64>, actions: &mut A
             }
         }
     });
-    ui.checkbox(&mut wanted.deaths, "Trees die");
+    ui.checkbox(&mut wanted.deaths, tr!("growing-trees-die"));
     ui.horizontal(|ui| {
-        ui.label("Ingrowth");
+        ui.label(tr!("growing-ingrowth"));
         for (value, name) in [
-            (None, "if uneven-aged"),
-            (Some(true), "on"),
-            (Some(false), "off"),
+            (None, tr!("growing-if-uneven-aged")),
+            (Some(true), tr!("growing-on")),
+            (Some(false), tr!("growing-off")),
         ] {
             ui.selectable_value(&mut wanted.ingrowth, value, name);
         }

@@ -12,6 +12,7 @@ use crate::{
         stand::{OpenStand, Selection},
         work::{Edit, OpenDocument, SlotEdit},
     },
+    base::{Phrase, Quantity, locale, tr},
     compare::{Slot, Subject},
     forestry::{CrownCurve, stats::tree_volume_m3},
     scene::Scene,
@@ -45,7 +46,7 @@ pub fn show(
         .state()
         .and_then(|state| Some((state, selection.row_in(state)?)))
     else {
-        ui.label("Click a tree in the forest, the map, the table or the chart.");
+        ui.label(tr!("tree-none-picked"));
         return;
     };
     let scene = &*state.scene;
@@ -54,10 +55,10 @@ pub fn show(
     heading(ui, &tree, scene);
     ui.horizontal(|ui| {
         mark_buttons(ui, &tree, &mut actions);
-        if ui.button("Walk to it").clicked() {
+        if ui.button(tr!("tree-walk-to-it")).clicked() {
             actions.send(Look::WalkTo(scene.register().id(row)));
         }
-        if ui.button("Compare it").clicked() {
+        if ui.button(tr!("tree-compare-it")).clicked() {
             let slot = Slot {
                 subject: Subject::Tree(state.reference(row)),
                 label: Some(format!("tree {}", tree.label)),
@@ -75,7 +76,7 @@ pub fn show(
     past.show(ui);
     biography::future(ui, &document, row, &past, &mut actions);
 
-    widgets::section(ui, "Crown curve");
+    widgets::section(ui, tr!("tree-crown-curve"));
     let crown = CrownCurve::of(&tree);
     exponent_sliders(ui, &tree, &crown, &mut actions);
     outline(ui, &crown);
@@ -84,65 +85,91 @@ pub fn show(
 
 fn heading(ui: &mut Ui, tree: &Tree, scene: &Scene) {
     let latin = &scene.species(tree).latin;
-    let status = tree.status.name();
+    let status = locale::name(tree.status.name());
 
-    ui.heading(format!("Tree {}", tree.label));
+    ui.heading(tr!("tree-heading", label = tree.label));
     if *tree.species == **latin {
-        ui.label(format!("{latin}, {status}"));
+        ui.label(tr!("tree-kind", latin, status));
     } else {
-        ui.label(format!("{} (drawn as {latin}), {status}", tree.species));
+        ui.label(tr!("tree-drawn-as", species = tree.species, latin, status));
     }
 
     if tree.estimated.has(Estimated::COPY) {
-        ui.colored_label(
-            theme::WARNING,
-            "A copy of a measured tree, drawn to show the density",
-        );
+        ui.colored_label(theme::WARNING, tr!("tree-is-copy"));
     } else if tree.per_ha.is_finite() {
-        ui.label(format!("Stands for {:.1} trees a hectare", tree.per_ha));
+        ui.label(tr!(
+            "tree-stands-for",
+            count = Quantity::PerLand.written(tree.per_ha, 1)
+        ));
     }
 }
 
 pub fn mark_buttons(ui: &mut Ui, tree: &Tree, actions: &mut Actions) {
-    for (mark, name) in [(Mark::Fell, "Fell"), (Mark::Keep, "Keep")] {
-        let button = egui::Button::new(name).selected(tree.mark == mark);
-        let response = ui
-            .add_enabled(tree.status.is_standing(), button)
-            .on_hover_text(format!("Mark it to {}", mark.name()));
-        if response.clicked() {
+    for (mark, name) in [
+        (Mark::Fell, Phrase("tree-fell")),
+        (Mark::Keep, Phrase("tree-keep")),
+    ] {
+        let button = egui::Button::new(name.text()).selected(tree.mark == mark);
+        let response = ui.add_enabled(tree.status.is_standing(), button);
+        if widgets::explained(response, name).clicked() {
             actions.send(Edit::Mark(mark));
         }
     }
 }
 
 fn record(ui: &mut Ui, tree: &Tree, volume_m3: f64) {
-    let metres = |value: f64| format!("{value:.2} m");
-    let radii = tree.radii_m.map(|radius| format!("{radius:.1}")).join(" ");
+    let length = |metres: f64| Quantity::Length.with_symbol(metres, 2);
+    // Map coordinates keep the unit of their system.
+    let coordinate = |metres: f64| format!("{metres:.2} m");
+    let radii = tree
+        .radii_m
+        .map(|radius_m| Quantity::Length.written(radius_m, 1))
+        .join(" ");
     let has_grown = tree.estimated.has(Estimated::GROWN);
     let no_flag = Estimated::default();
     let rows = [
-        ("DBH", format!("{:.1} cm", tree.dbh_cm), Estimated::DBH),
-        ("Height", metres(tree.height_m), Estimated::HEIGHT),
         (
-            "Crown base",
-            metres(tree.crown_base_m),
+            Phrase("tree-dbh"),
+            Quantity::Diameter.with_symbol(tree.dbh_cm, 1),
+            Estimated::DBH,
+        ),
+        (
+            Phrase("tree-height"),
+            length(tree.height_m),
+            Estimated::HEIGHT,
+        ),
+        (
+            Phrase("tree-crown-base"),
+            length(tree.crown_base_m),
             Estimated::CROWN_BASE,
         ),
         (
-            "Widest at",
-            metres(tree.crown_widest_m),
+            Phrase("tree-widest-at"),
+            length(tree.crown_widest_m),
             Estimated::CROWN_WIDEST,
         ),
         (
-            "Crown width",
-            metres(tree.crown_width_m()),
+            Phrase("tree-crown-width"),
+            length(tree.crown_width_m()),
             Estimated::CROWN_WIDTH,
         ),
-        ("Radii N E S W", radii, no_flag),
-        ("x", metres(tree.position_m.x), Estimated::POSITION),
-        ("y", metres(tree.position_m.y), Estimated::POSITION),
-        ("Ground", metres(tree.ground_m), no_flag),
-        ("Volume (model)", format!("{volume_m3:.2} m³"), no_flag),
+        (Phrase("tree-radii-n-e-s-w"), radii, no_flag),
+        (
+            Phrase("tree-x"),
+            coordinate(tree.position_m.x),
+            Estimated::POSITION,
+        ),
+        (
+            Phrase("tree-y"),
+            coordinate(tree.position_m.y),
+            Estimated::POSITION,
+        ),
+        (Phrase("tree-ground"), length(tree.ground_m), no_flag),
+        (
+            Phrase("tree-volume-model"),
+            Quantity::Volume.with_symbol(volume_m3, 2),
+            no_flag,
+        ),
     ];
 
     egui::Grid::new("record")
@@ -150,14 +177,13 @@ fn record(ui: &mut Ui, tree: &Tree, volume_m3: f64) {
         .spacing([8.0, 1.0])
         .show(ui, |ui| {
             for (name, value, flag) in rows {
-                ui.label(name);
-                ui.strong(value);
+                widgets::figure(ui, name, value);
                 if tree.estimated.has(flag) {
                     ui.label(
                         RichText::new(if has_grown && flag != Estimated::POSITION {
-                            "projected"
+                            tr!("common-projected")
                         } else {
-                            "estimated"
+                            tr!("common-estimated")
                         })
                         .color(theme::WARNING)
                         .size(11.0),
@@ -179,7 +205,9 @@ fn exponent_sliders(ui: &mut Ui, tree: &Tree, crown: &CrownCurve, actions: &mut 
         let slider = Slider::new(&mut exponents[which], EXPONENTS)
             .clamping(SliderClamping::Edits)
             .text(name);
-        let response = ui.add(slider.custom_formatter(|value, _| format!("{value:.2}")));
+        let response = ui
+            .add(slider.custom_formatter(|value, _| format!("{value:.2}")))
+            .on_hover_text([tr!("tree-upper-shape"), tr!("tree-lower-shape")][which]);
         if response.changed() {
             actions.send(Edit::ShapeCrown {
                 exponents,
@@ -197,16 +225,12 @@ fn outline(ui: &mut Ui, crown: &CrownCurve) {
             |step: u8| (1.0 - (f32::from(step) / f32::from(OUTLINE_STEPS) * PI).cos()) / 2.0;
         (0..=OUTLINE_STEPS).map(move |step| from_m + (to_m - from_m) * share(step))
     };
+    let shown = |metres: f32| Quantity::Length.shown(metres.into());
     let side = |azimuth: f32| -> Vec<[f64; 2]> {
         let heights =
             half(crown.base_m(), crown.widest_m()).chain(half(crown.widest_m(), crown.top_m()));
         heights
-            .map(|z| {
-                [
-                    (crown.radius_m(z, azimuth) * azimuth.signum()).into(),
-                    z.into(),
-                ]
-            })
+            .map(|z| [crown.radius_m(z, azimuth) * azimuth.signum(), z].map(shown))
             .collect()
     };
 
@@ -217,7 +241,7 @@ fn outline(ui: &mut Ui, crown: &CrownCurve) {
         .allow_scroll(false)
         .allow_boxed_zoom(false);
     fixed.show(ui, |plot| {
-        let stem = vec![[0.0, 0.0], [0.0, crown.top_m().into()]];
+        let stem = vec![[0.0, 0.0], [0.0, shown(crown.top_m())]];
         plot.line(Line::new("stem", stem).color(STEM_COLOUR).width(2.0f32));
         for azimuth in [FRAC_PI_2, -FRAC_PI_2] {
             plot.line(
@@ -231,7 +255,7 @@ fn outline(ui: &mut Ui, crown: &CrownCurve) {
 
 fn other_columns(ui: &mut Ui, stand: &Stand, row: usize) {
     if !stand.other_headers.is_empty() {
-        widgets::section(ui, "Other columns");
+        widgets::section(ui, tr!("tree-other-columns"));
     }
     for (column, header) in stand
         .other_headers

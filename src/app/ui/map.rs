@@ -8,6 +8,7 @@ use crate::{
         light::FloorLight,
         stand::{MainStand, MainView, Selection},
     },
+    base::tr,
     forestry::CrownCurve,
     light::Layer,
     scene::Scene,
@@ -142,7 +143,7 @@ pub fn show(
             annotate(&painter, rect, frame, &stand, selection.row(stand.scene()));
             paint_walker(&painter, frame.to_screen(rect, rig.walker.at), &rig.walker);
 
-            let response = response.on_hover_text("Click: select a tree. Right click: go there.");
+            let response = response.on_hover_text(tr!("caption-map-hint"));
             let Some(place) = response
                 .interact_pointer_pos()
                 .map(|pointer| frame.to_ground(rect, pointer))

@@ -9,6 +9,7 @@ use crate::{
         stand::{OpenStand, Selection},
         work::{Edit, OpenDocument, RuleMarking},
     },
+    base::{Quantity, tr},
     forestry::thinning::{DEFAULT_CROP_TREES_PER_HA, Method, Rule, Tally},
     scenario::{Scenario, StandState},
     survey::{Mark, Tree},
@@ -118,19 +119,19 @@ pub fn show(
             tally(ui, account);
             fell_and_undo(ui, account.trees_to_fell, &document, &mut actions);
         }
-        None => widgets::section(ui, "Counting the trees…"),
+        None => widgets::section(ui, tr!("marking-counting-the-trees")),
     }
     before_and_after(ui, **felling, &mut actions);
 }
 
 fn by_hand(ui: &mut Ui, brush: &mut Mark, selected: Option<Tree>, actions: &mut Actions) {
-    widgets::section(ui, "By hand");
+    widgets::section(ui, tr!("marking-by-hand"));
     ui.horizontal(|ui| {
-        ui.label("A click");
+        ui.label(tr!("marking-a-click"));
         for (mark, name) in [
-            (Mark::None, "selects"),
-            (Mark::Fell, "marks fell"),
-            (Mark::Keep, "marks keep"),
+            (Mark::None, tr!("marking-selects")),
+            (Mark::Fell, tr!("marking-marks-fell")),
+            (Mark::Keep, tr!("marking-marks-keep")),
         ] {
             ui.selectable_value(brush, mark, name);
         }
@@ -141,50 +142,58 @@ fn by_hand(ui: &mut Ui, brush: &mut Mark, selected: Option<Tree>, actions: &mut 
             mark_buttons(ui, &tree, actions);
             ui.add(
                 egui::Label::new(format!(
-                    "{}: {:.1} cm, {}",
-                    tree.label, tree.dbh_cm, tree.species
+                    "{}: {}, {}",
+                    tree.label,
+                    Quantity::Diameter.with_symbol(tree.dbh_cm, 1),
+                    tree.species
                 ))
                 .truncate(),
             );
         }
         None => {
-            widgets::button_if(ui, false, "No tree is selected");
+            widgets::button_if(ui, false, tr!("marking-no-tree-is-selected"));
         }
     });
 }
 
 fn by_rule(ui: &mut Ui, rule: &mut Rule, is_working: bool, actions: &mut Actions) {
-    widgets::section(ui, "By rule");
-    widgets::choice(ui, "Rule", &mut rule.method);
+    widgets::section(ui, tr!("marking-by-rule"));
+    widgets::choice(ui, tr!("marking-rule"), &mut rule.method);
     ui.add(
         Slider::new(&mut rule.percent, 0.0..=80.0)
             .integer()
-            .text("% of basal area"),
+            .text(tr!("marking-of-basal-area")),
     );
     if rule.method == Method::Target {
-        let slider = Slider::new(&mut rule.target_dbh_cm, 10.0..=120.0)
-            .integer()
-            .text("target DBH, cm");
-        ui.add(slider)
-            .on_hover_text("Trees from this size are marked, up to that share");
+        widgets::amount_slider(
+            ui,
+            &mut rule.target_dbh_cm,
+            Quantity::Diameter,
+            10.0..=120.0,
+            tr!("marking-target-dbh"),
+        )
+        .on_hover_text(tr!("marking-target-help"));
     }
     if rule.method.has_crop_trees() {
-        let slider = Slider::new(&mut rule.crop_trees_per_ha, 20.0..=400.0)
-            .integer()
-            .text("crop trees/ha");
-        ui.add(slider)
-            .on_hover_text("Used when no tree is marked to keep");
+        widgets::amount_slider(
+            ui,
+            &mut rule.crop_trees_per_ha,
+            Quantity::PerLand,
+            20.0..=400.0,
+            tr!("marking-crop-trees"),
+        )
+        .on_hover_text(tr!("marking-crop-help"));
     }
 
     ui.horizontal(|ui| {
-        let response = ui.add_enabled(!is_working, egui::Button::new("Mark by this rule"));
-        if response
-            .on_hover_text("Marks already made stand, and count toward the share")
-            .clicked()
-        {
+        let response = ui.add_enabled(
+            !is_working,
+            egui::Button::new(tr!("marking-mark-by-this-rule")),
+        );
+        if response.on_hover_text(tr!("marking-rule-help")).clicked() {
             actions.send(Edit::MarkByRule(*rule));
         }
-        if ui.button("Clear all marks").clicked() {
+        if ui.button(tr!("marking-clear-all-marks")).clicked() {
             actions.send(Edit::ClearMarks);
         }
         if is_working {
@@ -197,16 +206,17 @@ fn tally(ui: &mut Ui, account: &Account) {
     widgets::section(
         ui,
         if account.is_of_last_felling {
-            "Live trees in the last felling"
+            tr!("marking-last-felling")
         } else {
-            "Live trees marked to fell"
+            tr!("marking-to-fell")
         },
     );
-    widgets::grid(ui, "tally", 16.0, &account.tally.table());
+    let measures = account.tally.measures();
+    widgets::grid(ui, "tally", 16.0, &account.tally.table(), |row, _| {
+        Some(measures[row.checked_sub(1)?].0)
+    });
     if let Some(percent) = account.percent_in_all {
-        ui.label(format!(
-            "With earlier fellings: {percent:.1} % of this year's basal area"
-        ));
+        ui.label(tr!("marking-in-all", percent = format!("{percent:.1}")));
     }
     ui.add_space(widgets::GAP);
 }
@@ -220,11 +230,11 @@ fn fell_and_undo(
     let buttons = [
         (
             trees_to_fell > 0,
-            &*format!("Fell {trees_to_fell} marked"),
+            &*tr!("marking-fell", trees_to_fell),
             Edit::Fell,
         ),
-        (document.can_undo(), "Undo", Edit::Undo),
-        (document.can_redo(), "Redo", Edit::Redo),
+        (document.can_undo(), tr!("common-undo"), Edit::Undo),
+        (document.can_redo(), tr!("common-redo"), Edit::Redo),
     ];
     ui.horizontal(|ui| {
         for (is_possible, name, edit) in buttons {
@@ -236,12 +246,12 @@ fn fell_and_undo(
 }
 
 fn before_and_after(ui: &mut Ui, current: Felling, actions: &mut Actions) {
-    widgets::section(ui, "Show the stand");
+    widgets::section(ui, tr!("marking-show-the-stand"));
     ui.horizontal(|ui| {
         for (felling, name) in [
-            (Felling::Before, "before felling"),
-            (Felling::After, "after"),
-            (Felling::SideBySide, "side by side"),
+            (Felling::Before, tr!("marking-before-felling")),
+            (Felling::After, tr!("tally-after")),
+            (Felling::SideBySide, tr!("marking-side-by-side")),
         ] {
             if ui.selectable_label(current == felling, name).clicked() {
                 actions.send(Setting::Felling(felling));

@@ -5,25 +5,28 @@ use crate::{
     app::{
         actions::Actions,
         camera::{Look, Rig},
+        preferences::Preferences,
         settings::{Chosen, LightView, Mode, Setting},
         work::{FileAction, OpenDocument, Purpose},
     },
+    base::{Phrase, locale, tr},
     scene::BUILT_IN_STANDS,
     view::View,
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Button, Ui};
+use std::path::PathBuf;
 
-const VIEWS: [(View, &str); 4] = [
-    (View::Oblique, "Orbit"),
-    (View::Top, "Top"),
-    (View::Side, "Side"),
-    (View::Walk, "Walk"),
+const VIEWS: [(View, Phrase); 4] = [
+    (View::Oblique, Phrase("menu-orbit")),
+    (View::Top, Phrase("menu-top")),
+    (View::Side, Phrase("menu-side")),
+    (View::Walk, Phrase("common-walk")),
 ];
 
 pub fn show(
     InMut(ui): InMut<Ui>,
-    document: Res<OpenDocument>,
+    (document, preferences): (Res<OpenDocument>, Res<Chosen<Preferences>>),
     rig: Res<Rig>,
     mode: Res<State<Mode>>,
     light: Res<Chosen<LightView>>,
@@ -32,7 +35,9 @@ pub fn show(
 ) {
     let is_on_stand = *mode == Mode::Stand;
     egui::MenuBar::new().ui(ui, |ui| {
-        ui.menu_button("File", |ui| file_menu(ui, &document, &mut actions));
+        ui.menu_button(tr!("menu-file"), |ui| {
+            file_menu(ui, &document, &preferences.recent, &mut actions)
+        });
         ui.separator();
         views(ui, &rig, is_on_stand, &mut actions);
         ui.separator();
@@ -40,7 +45,7 @@ pub fn show(
         ui.add_enabled_ui(is_on_stand, |ui| {
             for drawer in drawers_for(&document) {
                 let is_open = panels.drawer == Some(drawer.name);
-                if ui.selectable_label(is_open, drawer.name).clicked() {
+                if ui.selectable_label(is_open, drawer.name.text()).clicked() {
                     panels.drawer = (!is_open).then_some(drawer.name);
                     if panels.drawer == Some(LIGHT_DRAWER) {
                         actions.send(Setting::LightView(LightView {
@@ -50,35 +55,42 @@ pub fn show(
                     }
                 }
             }
-            ui.toggle_value(&mut panels.map, "Map");
+            ui.toggle_value(&mut panels.map, tr!("menu-map"));
         });
-        ui.toggle_value(&mut panels.side, "Panel");
+        ui.toggle_value(&mut panels.side, tr!("menu-panel"));
         ui.separator();
-        ui.toggle_value(&mut panels.keys, "Keys");
+        ui.toggle_value(&mut panels.keys, tr!("common-keys"));
+        ui.toggle_value(&mut panels.settings, tr!("common-settings"));
     });
 }
 
 fn views(ui: &mut Ui, rig: &Rig, is_on_stand: bool, actions: &mut Actions) {
     for (view, name) in VIEWS {
         if ui
-            .selectable_label(is_on_stand && rig.view == view && !rig.is_touring, name)
+            .selectable_label(
+                is_on_stand && rig.view == view && !rig.is_touring,
+                name.text(),
+            )
             .clicked()
         {
             actions.send(Look::Show(view));
         }
     }
     if ui
-        .selectable_label(is_on_stand && rig.is_touring, "Tour")
+        .selectable_label(is_on_stand && rig.is_touring, tr!("menu-tour"))
         .clicked()
     {
         actions.send(Look::Tour);
     }
-    if ui.selectable_label(!is_on_stand, "Compare").clicked() {
+    if ui
+        .selectable_label(!is_on_stand, tr!("common-compare"))
+        .clicked()
+    {
         actions.send(Setting::Mode(Mode::Compare));
     }
 }
 
-fn file_menu(ui: &mut Ui, document: &OpenDocument, actions: &mut Actions) {
+fn file_menu(ui: &mut Ui, document: &OpenDocument, recent: &[PathBuf], actions: &mut Actions) {
     let has_source = document.project().source.is_some();
     let has_stand = document.state().is_some();
     let mut item =
@@ -94,98 +106,131 @@ fn file_menu(ui: &mut Ui, document: &OpenDocument, actions: &mut Actions) {
     item(
         ui,
         true,
-        "Open…",
+        tr!("menu-open-file"),
         "Ctrl+O",
         FileAction::Choose(Purpose::Open),
     );
-    ui.menu_button("Built-in stands", |ui| {
+    ui.add_enabled_ui(!recent.is_empty(), |ui| {
+        ui.menu_button(tr!("menu-open-recent"), |ui| {
+            for path in recent {
+                let (name, folder) = super::files::name_and_folder(path);
+                item(
+                    ui,
+                    true,
+                    &name,
+                    &folder,
+                    FileAction::Chosen(Purpose::Open, path.clone()),
+                );
+            }
+        })
+    });
+    ui.menu_button(tr!("menu-built-in-stands"), |ui| {
         for stand in BUILT_IN_STANDS {
             item(
                 ui,
                 true,
-                stand.name,
-                "synthetic",
+                locale::name(stand.name),
+                tr!("menu-synthetic"),
                 FileAction::OpenBuiltIn(stand.name),
             );
         }
     });
     ui.separator();
 
-    item(ui, has_source, "Import choices…", "", FileAction::Reimport);
     item(
         ui,
         has_source,
-        "Add terrain…",
+        tr!("common-import-choices"),
+        "",
+        FileAction::Reimport,
+    );
+    item(
+        ui,
+        has_source,
+        tr!("menu-add-terrain"),
         "",
         FileAction::Choose(Purpose::Terrain),
     );
     item(
         ui,
         has_source,
-        "Add an aerial photograph…",
+        tr!("menu-add-an-aerial-photograph"),
         "",
         FileAction::Choose(Purpose::Photograph),
     );
     item(
         ui,
         has_source,
-        "Add a plot outline…",
+        tr!("menu-add-a-plot-outline"),
         "",
         FileAction::Choose(Purpose::Outline),
     );
     item(
         ui,
         has_source,
-        "Overlay a point cloud…",
+        tr!("menu-overlay-a-point-cloud"),
         "",
         FileAction::Choose(Purpose::Cloud),
     );
     item(
         ui,
         has_source,
-        "Add a species file…",
+        tr!("menu-add-a-species-file"),
         "",
         FileAction::Choose(Purpose::Species),
     );
     ui.separator();
 
-    item(ui, true, "Save project", "Ctrl+S", FileAction::Save);
     item(
         ui,
         true,
-        "Save project as…",
+        tr!("menu-save-project"),
+        "Ctrl+S",
+        FileAction::Save,
+    );
+    item(
+        ui,
+        true,
+        tr!("menu-save-project-as"),
         "",
         FileAction::Choose(Purpose::Save),
     );
     item(
         ui,
         has_stand,
-        "Export trees…",
+        tr!("menu-export-trees"),
         "Ctrl+E",
         FileAction::Choose(Purpose::Export),
     );
     item(
         ui,
         has_stand,
-        "Export trees and ground…",
+        tr!("menu-export-trees-and-ground"),
         "",
         FileAction::Choose(Purpose::ExportWithGround),
     );
     item(
         ui,
         has_stand,
-        "Write a report…",
+        tr!("menu-write-a-report"),
         "",
         FileAction::Choose(Purpose::Report),
     );
     item(
         ui,
         true,
-        "Save a screenshot…",
+        tr!("menu-save-a-screenshot"),
         "F12",
         FileAction::Choose(Purpose::Screenshot),
     );
     ui.separator();
 
-    item(ui, true, "Quit", "Ctrl+Q", FileAction::Quit);
+    item(
+        ui,
+        true,
+        tr!("menu-start-page"),
+        "",
+        FileAction::Welcome(true),
+    );
+    item(ui, true, tr!("common-quit"), "Ctrl+Q", FileAction::Quit);
 }

@@ -3,6 +3,7 @@
 
 mod biography;
 mod charts;
+mod choices;
 mod dialogs;
 mod files;
 mod forms;
@@ -16,6 +17,7 @@ mod marking;
 mod menu;
 mod overlay;
 mod parts;
+mod preferences;
 mod pruning;
 mod scan;
 mod stage;
@@ -25,6 +27,7 @@ mod theme;
 mod timeline;
 mod view;
 mod viewport;
+mod welcome;
 mod widgets;
 mod wood;
 mod yields;
@@ -32,11 +35,15 @@ mod yields;
 use super::{
     actions::{self, run},
     camera::Controls,
-    settings::Mode,
+    settings::{Chosen, Mode},
     stand::{OpenStand, Selection},
-    work::{Choosing, Dialogs, Loading, OpenDocument, screenshot::PendingScreenshot},
+    work::{Choosing, Dialogs, Loading, OpenDocument, Welcome, screenshot::PendingScreenshot},
 };
-use crate::{project::Document, survey::Mark};
+use crate::{
+    base::{Locale, Phrase, tr},
+    project::Document,
+    survey::Mark,
+};
 use bevy::{asset::AssetEventSystems, prelude::*};
 use bevy_egui::{
     EguiContext, EguiGlobalSettings, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass,
@@ -51,14 +58,14 @@ const MIN_WIDTH_FOR_SIDE: f32 = 520.0;
 const MIN_HEIGHT_FOR_DRAWER: f32 = 400.0;
 
 struct Panel {
-    name: &'static str,
+    name: Phrase,
     show: fn(&mut World, &mut Ui),
 }
 
 /// Of the side panel.
 const TABS: [Panel; 5] = [
     Panel {
-        name: "Stand",
+        name: Phrase("panel-stand"),
         show: |world, ui| run(world, summary::show, ui),
     },
     Panel {
@@ -70,29 +77,29 @@ const TABS: [Panel; 5] = [
         show: |world, ui| run(world, marking::show, ui),
     },
     Panel {
-        name: "View",
+        name: Phrase("panel-view"),
         show: |world, ui| run(world, view::show, ui),
     },
     Panel {
-        name: "Growth",
+        name: Phrase("common-growth"),
         show: |world, ui| run(world, growth::show, ui),
     },
 ];
-const TREE_TAB: &str = "Tree";
-const MARKING_TAB: &str = "Marking";
+const TREE_TAB: Phrase = Phrase("panel-tree");
+const MARKING_TAB: Phrase = Phrase("panel-marking");
 
 /// Along the bottom, one at a time.
 const DRAWERS: [Panel; 5] = [
     Panel {
-        name: "Table",
+        name: Phrase("panel-table"),
         show: |world, ui| run(world, table::show, ui),
     },
     Panel {
-        name: "Charts",
+        name: Phrase("panel-charts"),
         show: |world, ui| run(world, charts::show, ui),
     },
     Panel {
-        name: "Yields",
+        name: Phrase("panel-yields"),
         show: |world, ui| run(world, yields::show, ui),
     },
     Panel {
@@ -104,8 +111,8 @@ const DRAWERS: [Panel; 5] = [
         show: |world, ui| run(world, scan::show, ui),
     },
 ];
-const LIGHT_DRAWER: &str = "Light";
-const SCAN_DRAWER: &str = "Scan";
+const LIGHT_DRAWER: Phrase = Phrase("common-light");
+const SCAN_DRAWER: Phrase = Phrase("panel-scan");
 
 /// Only a scan has the Scan drawer.
 fn drawers_for(document: &Document) -> impl Iterator<Item = &'static Panel> + use<> {
@@ -118,11 +125,12 @@ fn drawers_for(document: &Document) -> impl Iterator<Item = &'static Panel> + us
 /// Which panels are open, and the tools that are in hand.
 #[derive(Resource)]
 pub struct OpenPanels {
-    tab: &'static str,
-    drawer: Option<&'static str>,
+    tab: Phrase,
+    drawer: Option<Phrase>,
     side: bool,
     map: bool,
     keys: bool,
+    settings: bool,
     grammar_editor: bool,
     /// The slot whose settings are shown.
     slot: usize,
@@ -139,6 +147,7 @@ impl Default for OpenPanels {
             side: true,
             map: true,
             keys: false,
+            settings: false,
             grammar_editor: false,
             slot: 0,
             brush: Mark::None,
@@ -197,6 +206,7 @@ fn draw(world: &mut World) -> Result {
 
 /// Lays out every panel, and then does what they have asked. A text field must find its own text in the next frame.
 pub fn show(world: &mut World, root: &mut Ui) {
+    let _entered = world.resource::<Chosen<Locale>>().enter();
     let screen = root.ctx().viewport_rect().size();
     let mode = **world.resource::<State<Mode>>();
 
@@ -226,6 +236,7 @@ pub fn show(world: &mut World, root: &mut Ui) {
     }
     let is_asking = modal(world, root);
     run(world, dialogs::show_keys, &mut *root);
+    run(world, preferences::show, &mut *root);
     run(world, dialogs::show_status, &mut *root);
 
     world.resource_mut::<Controls>().keyboard_is_taken =
@@ -248,7 +259,7 @@ fn side(world: &mut World, ui: &mut Ui, mode: Mode) {
             .expect("it was chosen from these");
         scrolling.id_salt(name).show(ui, |ui| (tab.show)(world, ui));
     } else {
-        ui.label("No stand is open. Choose File, or drop a survey here.");
+        ui.label(tr!("panel-no-stand-is-open-choose"));
     }
 }
 
@@ -260,7 +271,7 @@ fn tab_bar(InMut(ui): InMut<Ui>, selection: Res<Selection>, mut panels: ResMut<O
 
     ui.horizontal(|ui| {
         for tab in &TABS {
-            ui.selectable_value(&mut panels.tab, tab.name, tab.name);
+            ui.selectable_value(&mut panels.tab, tab.name, tab.name.text());
         }
     });
     ui.separator();
@@ -288,6 +299,8 @@ fn modal(world: &mut World, root: &mut Ui) -> bool {
         run(world, files::show, root);
     } else if world.contains_resource::<Loading>() {
         run(world, import::show, root);
+    } else if world.contains_resource::<Welcome>() {
+        run(world, welcome::show, root);
     } else {
         return false;
     }

@@ -13,7 +13,11 @@ use crate::{
         stand::{At, Legend, MainView, Shown, StandView},
         work::OpenDocument,
     },
-    base::maths::{self, round_to},
+    base::{
+        Locale, Quantity,
+        maths::{self, round_to},
+        tr,
+    },
     scenario::StandState,
     view::{View, palette::Rgb},
 };
@@ -52,10 +56,11 @@ pub fn draw_forest(mut contexts: EguiContexts, pictures: Query<&PanePicture>) ->
 pub fn draw(
     mut contexts: EguiContexts,
     (viewport, rig, felling): (Res<Viewport>, Res<Rig>, Res<Chosen<Felling>>),
-    document: Res<OpenDocument>,
+    (document, locale): (Res<OpenDocument>, Res<Chosen<Locale>>),
     light: LightLegend,
     views: Query<(Entity, &StandView, &At, &Shown, &Legend, Has<MainView>)>,
 ) -> Result {
+    let _entered = locale.enter();
     if let Some(pane) = viewport.second_pane() {
         let painter = widgets::painter_within(contexts.ctx_mut()?, viewport.free);
         painter.vline(
@@ -75,22 +80,22 @@ pub fn draw(
 
         let moment = match **felling {
             Felling::After | Felling::Beside(_) => None,
-            Felling::SideBySide if is_main => Some("After felling"),
-            Felling::SideBySide | Felling::Before => Some("Before felling"),
+            Felling::SideBySide if is_main => Some(tr!("caption-after-felling")),
+            Felling::SideBySide | Felling::Before => Some(tr!("caption-before-felling")),
         };
         let surround = view
             .stand
             .layout
             .has_surround
-            .then_some("Trees beyond the tape are look-alikes");
+            .then_some(tr!("caption-surround"));
         let scenarios = document.project().scenarios();
         let scenario = scenarios
             .get(at.scenario)
             .filter(|_| scenarios.len() > 1)
-            .map(|scenario| scenario.name.as_str());
+            .map(|scenario| scenario.shown_name());
         let year = year_caption(shown);
         let remarks: Vec<&str> = [
-            scenario,
+            scenario.as_deref(),
             year.as_deref(),
             moment,
             view.stand.scene.made_up(),
@@ -124,17 +129,17 @@ fn year_caption(state: &StandState) -> Option<String> {
     let year = state.year;
     let projection = state.projection.as_ref().filter(|_| year > 0)?;
     let how = if projection.extrapolates_at(year) {
-        "extrapolated"
+        tr!("common-extrapolated")
     } else {
-        "projected"
+        tr!("common-projected")
     };
     let is_borrowed = projection.yields[year as usize].borrowed_share > 0.0;
     let borrowed = if is_borrowed {
-        " with borrowed coefficients"
+        tr!("caption-borrowed")
     } else {
         ""
     };
-    Some(format!("Year {year}, {how}{borrowed}"))
+    Some(tr!("caption-year", year, how, borrowed))
 }
 
 /// In the top right corner. With no entries there is none. Returns a painter for what goes under it.
@@ -171,17 +176,19 @@ pub fn legend(painter: &Painter, title: &str, entries: &[(String, Rgb)]) -> Pain
     painter.with_clip_rect(painter.clip_rect().with_min_y(rect.bottom() + GAP))
 }
 
-/// The largest of 1, 2, 5, 10, 20 and so on that is at most `most`.
-pub fn round_step(most: f32) -> f32 {
-    maths::round_step(most.into()) as f32
+/// In metres: the longest of 1, 2, 5, 10, 20 and so on of the shown unit that is at most `most_m`.
+pub fn round_length(most_m: f32) -> f32 {
+    let shown = maths::round_step(Quantity::Length.shown(most_m.into()));
+    Quantity::Length.metric(shown) as f32
 }
 
-pub fn metres(value: f32) -> String {
-    format!("{} m", round_to(value.into(), 3))
+pub fn length(metres: f32) -> String {
+    let shown = round_to(Quantity::Length.shown(metres.into()), 3);
+    format!("{shown} {}", Quantity::Length.symbol())
 }
 
 pub fn scale_bar(painter: &Painter, points_per_m: f32, is_north_up: bool) {
-    let length_m = round_step(MAX_BAR / points_per_m);
+    let length_m = round_length(MAX_BAR / points_per_m);
     let end = painter.clip_rect().right_bottom() - vec2(16.0, 44.0);
     let bar = Rect::from_min_max(end - vec2(length_m * points_per_m, 4.0), end);
     painter.rect(
@@ -192,11 +199,15 @@ pub fn scale_bar(painter: &Painter, points_per_m: f32, is_north_up: bool) {
         egui::StrokeKind::Outside,
     );
 
-    let north = if is_north_up { ", north is up" } else { "" };
+    let north = if is_north_up {
+        tr!("caption-north")
+    } else {
+        ""
+    };
     tag(
         painter,
         end - vec2(GAP, 11.0),
         Align2::RIGHT_BOTTOM,
-        &(metres(length_m) + north),
+        &(length(length_m) + north),
     );
 }

@@ -2,6 +2,7 @@
 
 use super::widgets;
 use crate::{
+    base::tr,
     scene::Source,
     survey::{ImportOptions, Part},
 };
@@ -13,24 +14,25 @@ const MAX_LISTED: usize = 500;
 const MIN_TO_SEARCH: usize = 15;
 const MENU_HEIGHT: f32 = 330.0;
 
-/// A labelled menu of names, each with a text of its own. A long one can be searched. Returns the name that was clicked.
+/// A labelled menu of names, each with a text of its own. A long one can be searched. It is given the current
+/// name and what to show for it, and returns the name that was clicked.
 pub fn menu<'a>(
     ui: &mut Ui,
     label: &str,
-    current: &str,
+    (current, shown): (&str, &str),
     entries: impl ExactSizeIterator<Item = (&'a str, String)>,
 ) -> Option<&'a str> {
     let label_id = ui.label(label).id;
     let search_id = ui.id().with((label, "search"));
     let menu = ComboBox::from_id_salt(label)
-        .selected_text(current)
+        .selected_text(shown)
         .height(MENU_HEIGHT)
         .close_behavior(PopupCloseBehavior::CloseOnClickOutside);
 
-    let shown = menu.show_ui(ui, |ui| {
+    let opened = menu.show_ui(ui, |ui| {
         let mut search: String = ui.data(|data| data.get_temp(search_id)).unwrap_or_default();
         if entries.len() >= MIN_TO_SEARCH {
-            ui.add(TextEdit::singleline(&mut search).hint_text("Search"))
+            ui.add(TextEdit::singleline(&mut search).hint_text(tr!("stand-search")))
                 .request_focus();
         }
 
@@ -49,8 +51,8 @@ pub fn menu<'a>(
         ui.data_mut(|data| data.insert_temp(search_id, search));
         chosen
     });
-    shown.response.labelled_by(label_id);
-    shown.inner.flatten()
+    opened.response.labelled_by(label_id);
+    opened.inner.flatten()
 }
 
 pub fn plot_menu(ui: &mut Ui, part: &Part, options: &mut ImportOptions) {
@@ -62,14 +64,19 @@ pub fn plot_menu(ui: &mut Ui, part: &Part, options: &mut ImportOptions) {
         .plot
         .as_deref()
         .or(options.plot.as_deref())
-        .unwrap_or("choose…");
+        .unwrap_or(tr!("common-choose"));
 
     // The empty name stands for the whole file.
     let entry = |place: usize| match place.checked_sub(1).map(|place| &part.plots[place]) {
-        Some((name, rows)) => (name.as_str(), format!("{name} ({rows} rows)")),
-        None => ("", "none chosen".to_owned()),
+        Some((name, rows)) => (name.as_str(), tr!("stand-plot-rows", name, rows)),
+        None => ("", tr!("stand-none-chosen").to_owned()),
     };
-    if let Some(name) = menu(ui, "Plot", current, (0..part.plots.len() + 1).map(entry)) {
+    if let Some(name) = menu(
+        ui,
+        tr!("stand-plot"),
+        (current, current),
+        (0..part.plots.len() + 1).map(entry),
+    ) {
         options.choose_plot(Some(name.to_owned()).filter(|name| !name.is_empty()));
     }
 }
@@ -83,7 +90,7 @@ pub fn plot_steps(ui: &mut Ui, part: &Part, options: &mut ImportOptions) {
     let before = place.and_then(|place| place.checked_sub(1));
     let after = Some(place.map_or(0, |place| place + 1));
 
-    for (text, place) in [("Previous", before), ("Next", after)] {
+    for (text, place) in [(tr!("stand-previous"), before), (tr!("stand-next"), after)] {
         let plot = place.and_then(|place| part.plots.get(place));
         if widgets::button_if(ui, plot.is_some(), text) {
             options.choose_plot(plot.map(|(name, _)| name.clone()));
@@ -100,18 +107,17 @@ pub fn visit_menu(ui: &mut Ui, part: &Part, options: &mut ImportOptions) {
         .visit
         .as_deref()
         .or(options.visit.as_deref())
-        .unwrap_or("choose…");
+        .unwrap_or(tr!("common-choose"));
     let entries = part
         .visits
         .iter()
         .map(|visit| (visit.as_str(), visit.clone()));
-    if let Some(visit) = menu(ui, "Visit", current, entries) {
+    if let Some(visit) = menu(ui, tr!("stand-visit"), (current, current), entries) {
         options.visit = Some(visit.to_owned());
     }
 }
 
 pub fn true_density(ui: &mut Ui, source: &mut Source) {
-    ui.checkbox(&mut source.true_density, "Draw at true density").on_hover_text(
-        "Each record stands for many trees. This draws them all, as flagged copies. No figure per hectare changes.",
-    );
+    ui.checkbox(&mut source.true_density, tr!("stand-draw-at-true-density"))
+        .on_hover_text(tr!("stand-true-density-help"));
 }

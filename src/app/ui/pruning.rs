@@ -13,6 +13,7 @@ use crate::{
         compare::Slots,
         work::{Edit, SlotEdit},
     },
+    base::{Phrase, Quantity, locale, tr},
     compare::{MAX_SLOTS, Prunable, Slot},
     lsystem::{Cut, Segment, Target, Tool},
     project::Document,
@@ -36,23 +37,11 @@ enum Hand {
     TieDown,
 }
 
-const HANDS: [(Hand, &str, &str); 4] = [
-    (Hand::Look, "Look", "A click does nothing"),
-    (
-        Hand::Remove,
-        "Cut off",
-        "Takes a whole branch off at its base",
-    ),
-    (
-        Hand::HeadBack,
-        "Head back",
-        "Shortens a branch to where you point",
-    ),
-    (
-        Hand::TieDown,
-        "Tie down",
-        "Holds a branch at an angle from the vertical",
-    ),
+const HANDS: [(Hand, Phrase); 4] = [
+    (Hand::Look, Phrase("pruning-look")),
+    (Hand::Remove, Phrase("pruning-cut-off")),
+    (Hand::HeadBack, Phrase("pruning-head-back")),
+    (Hand::TieDown, Phrase("pruning-tie-down")),
 ];
 
 pub struct Tools {
@@ -82,11 +71,13 @@ pub fn panel(
     let slot = &slots[place];
     let cuts = &slot.options.cuts;
 
-    widgets::section(ui, "Pruning");
+    widgets::section(ui, tr!("pruning-pruning"));
     ui.horizontal_wrapped(|ui| {
-        for (hand, name, help) in HANDS {
-            ui.selectable_value(&mut tools.hand, hand, name)
-                .on_hover_text(help);
+        for (hand, name) in HANDS {
+            widgets::explained(
+                ui.selectable_value(&mut tools.hand, hand, name.text()),
+                name,
+            );
         }
     });
     if tools.hand == Hand::TieDown {
@@ -94,16 +85,22 @@ pub fn panel(
             Slider::new(&mut tools.tie_deg, 0.0..=120.0)
                 .integer()
                 .suffix("°")
-                .text("from the vertical"),
+                .text(tr!("pruning-from-the-vertical")),
         );
     }
 
     ui.horizontal_wrapped(|ui| {
         let step = tree.filter(|_| slot.has_grammar()).map(|tree| tree.step);
         let seasons = [
-            ("Start", step.filter(|step| *step > 0).map(|_| 0)),
-            ("Back a season", step.and_then(|step| step.checked_sub(1))),
-            ("Grow a season", step.map(|step| step + 1)),
+            (
+                tr!("pruning-start"),
+                step.filter(|step| *step > 0).map(|_| 0),
+            ),
+            (
+                tr!("pruning-back-a-season"),
+                step.and_then(|step| step.checked_sub(1)),
+            ),
+            (tr!("pruning-grow-a-season"), step.map(|step| step + 1)),
         ];
         for (name, wanted) in seasons {
             if widgets::button_if(ui, wanted.is_some(), name)
@@ -114,10 +111,10 @@ pub fn panel(
         }
     });
     ui.horizontal_wrapped(|ui| {
-        if widgets::button_if(ui, document.can_undo_pruning(), "Undo") {
+        if widgets::button_if(ui, document.can_undo_pruning(), tr!("common-undo")) {
             actions.send(Edit::Undo);
         }
-        if widgets::button_if(ui, document.can_redo_pruning(), "Redo") {
+        if widgets::button_if(ui, document.can_redo_pruning(), tr!("common-redo")) {
             actions.send(Edit::Redo);
         }
         let twin = slot.unpruned_twin();
@@ -125,7 +122,7 @@ pub fn panel(
         if widgets::button_if(
             ui,
             has_room && !cuts.is_empty() && !slots.contains(&twin),
-            "Unpruned twin",
+            tr!("pruning-unpruned-twin"),
         ) {
             actions.send(SlotEdit::Add(Box::new(twin)));
         }
@@ -134,7 +131,7 @@ pub fn panel(
         return;
     }
 
-    ui.checkbox(&mut tools.shows_cut_off, "Show what was cut");
+    ui.checkbox(&mut tools.shows_cut_off, tr!("pruning-show-what-was-cut"));
     if let Some(tree) = tree {
         reasons(ui, slot, tree.step);
     }
@@ -142,9 +139,9 @@ pub fn panel(
 
 fn reasons(ui: &mut Ui, slot: &Slot, step: u32) {
     let cuts = || slot.options.cuts.iter().filter(|cut| cut.step == step);
-    ui.strong(format!("Season {step}, cuts and ties: {}", cuts().count()));
+    ui.strong(tr!("pruning-season", step, count = cuts().count()));
     for why in cuts().filter_map(|cut| cut.why.as_ref()) {
-        ui.label(format!("• {why}"));
+        ui.label(format!("• {}", locale::name(why)));
     }
 }
 
@@ -209,16 +206,21 @@ pub fn point(
         (
             tie,
             theme::HIGHLIGHT,
-            format!("From {now_deg:.0}° to {:.0}°", tools.tie_deg),
+            tr!(
+                "pruning-tie",
+                now_deg = format!("{now_deg:.0}"),
+                wanted_deg = format!("{:.0}", tools.tie_deg)
+            ),
         )
     } else {
         let percent = length_m(&branch) / length_m(&wood.segments) * 100.0;
         (
             Tool::Shears { keep },
             GOES,
-            format!(
-                "Takes {:.2} m, {percent:.0} % of the wood",
-                length_m(&branch)
+            tr!(
+                "pruning-takes",
+                length = Quantity::Length.with_symbol(length_m(&branch), 2),
+                percent = percent.round()
             ),
         )
     };

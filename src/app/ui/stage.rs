@@ -1,7 +1,7 @@
 //! What is put over the compare view, in pictures too: the ruler, the table of figures and the legend.
 
 use super::{
-    overlay::{legend, metres, round_step, scale_bar},
+    overlay::{legend, length, round_length, scale_bar},
     theme::{self, SHADE, TEXT},
     widgets::{self, GAP, tag},
     wood::OnScreen,
@@ -12,15 +12,16 @@ use crate::{
         compare::{FIGURE_ROW, Slots, Stage},
         settings::{Chosen, Turntable},
     },
+    base::{Locale, Phrase, Quantity, maths::round_to, tr},
     compare::{Slot, WoodColour},
     lsystem::Segment,
     view::{palette, scales::Scale},
 };
-use bevy::prelude::{Res, Result, Vec2, Vec3};
+use bevy::prelude::{Res, Result, Vec3};
 use bevy_egui::{
     EguiContexts,
     egui::{
-        Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, pos2,
+        Align2, Color32, FontId, Id, Painter, PopupAnchor, Pos2, Rect, Stroke, Tooltip, pos2,
         text::{LayoutJob, TextWrapping},
         vec2,
     },
@@ -45,7 +46,9 @@ pub fn draw(
     slots: Slots,
     (stage, turntable): (Res<Stage>, Res<Chosen<Turntable>>),
     (eye, viewport): (Res<Eye>, Res<Viewport>),
+    locale: Res<Chosen<Locale>>,
 ) -> Result {
+    let _entered = locale.enter();
     let painter = widgets::painter_within(contexts.ctx_mut()?, viewport.free);
     let on_screen = |x_m: f32, height_m: f32| {
         let offset = eye.offset_of(Vec3::new(x_m, 0.0, height_m))?;
@@ -79,11 +82,14 @@ pub fn draw(
         stage.figure_rows,
     );
 
-    if let Some(Vec2 { x, y }) = slots
+    if let Some(spacing_m) = slots
         .spacing_m()
         .filter(|_| slots.iter().any(|(slot, ..)| !slot.is_stand_tree()))
     {
-        let caption = format!("Light: each form planted at {x} × {y} m, under an overcast sky");
+        let [x, y] = spacing_m
+            .to_array()
+            .map(|side_m| round_to(Quantity::Length.shown(side_m.into()), 2));
+        let caption = tr!("caption-planting", x, y);
         tag(
             &painter,
             painter.clip_rect().center_top() + vec2(0.0, GAP),
@@ -103,14 +109,18 @@ fn keys(painter: &Painter, slots: &Slots) {
     let names = classes
         .unwrap_or_default()
         .iter()
-        .map(|name| (*name).to_owned());
+        .map(|name| name.text().to_owned());
     let entries: Vec<_> = names.zip(palette::CATEGORIES).collect();
-    let below = legend(painter, "Wood", &entries);
+    let below = legend(painter, tr!("caption-wood"), &entries);
     if slots
         .iter()
         .any(|(slot, ..)| slot.colour == WoodColour::Light && slot.leaves)
     {
-        legend(&below, "Light at the leaf", &Scale::LEAVES.legend());
+        legend(
+            &below,
+            tr!("caption-light-at-the-leaf"),
+            &Scale::LEAVES.legend(),
+        );
     }
 }
 
@@ -141,7 +151,7 @@ fn ruler(
     zoom: f32,
     on_screen: impl Fn(f32, f32) -> Option<Pos2>,
 ) {
-    let step_m = round_step(stage.height_m / MIN_LINES / zoom.max(1.0));
+    let step_m = round_length(stage.height_m / MIN_LINES / zoom.max(1.0));
     let lines = (stage.height_m / step_m).ceil().min(MAX_LINES) as u16;
 
     let mut below = None;
@@ -162,7 +172,7 @@ fn ruler(
             painter,
             left - vec2(8.0, 0.0),
             Align2::RIGHT_CENTER,
-            &metres(height_m),
+            &length(height_m),
         );
         below = Some(left);
     }
@@ -171,7 +181,7 @@ fn ruler(
 /// Each tree's column stands under it, at its `middles`. The labels are given once, at the left.
 fn table(painter: &Painter, rect: Rect, slots: &Slots, middles: &[f32], rows: usize) {
     let figures = slots.figures();
-    let mut labels: Vec<&String> = Vec::new();
+    let mut labels: Vec<&Phrase> = Vec::new();
     for (label, _) in figures.iter().flatten() {
         if !labels.contains(&label) {
             labels.push(label);
@@ -184,9 +194,9 @@ fn table(painter: &Painter, rect: Rect, slots: &Slots, middles: &[f32], rows: us
     let top_of = |row: usize| inner.top() + TITLE_HEIGHT + FIGURE_ROW * row as f32;
     let mut labels_end = inner.left();
     for (row, label) in labels.iter().enumerate() {
+        let band = Rect::from_x_y_ranges(rect.x_range(), top_of(row) - 1.0..=top_of(row + 1) - 1.0);
+        explain(painter, band, **label);
         if row % 2 == 0 {
-            let band =
-                Rect::from_x_y_ranges(rect.x_range(), top_of(row) - 1.0..=top_of(row + 1) - 1.0);
             painter.rect_filled(band, 0.0, Color32::from_white_alpha(7));
         }
         let at = pos2(inner.left(), top_of(row));
@@ -195,7 +205,7 @@ fn table(painter: &Painter, rect: Rect, slots: &Slots, middles: &[f32], rows: us
                 .text(
                     at,
                     Align2::LEFT_TOP,
-                    label,
+                    label.text(),
                     FIGURE_FONT,
                     Color32::from_gray(190),
                 )
@@ -210,7 +220,7 @@ fn table(painter: &Painter, rect: Rect, slots: &Slots, middles: &[f32], rows: us
             .map(|other| (other - middle).abs())
             .filter(|apart| *apart > 0.0);
         let mut title = LayoutJob::simple_singleline(
-            slot.title(),
+            slot.shown_title(),
             TITLE_FONT,
             if built.error.is_some() {
                 theme::ERROR
@@ -239,5 +249,21 @@ fn table(painter: &Painter, rect: Rect, slots: &Slots, middles: &[f32], rows: us
                 TEXT,
             );
         }
+    }
+}
+
+/// The table is painted, and has no widgets to hover over.
+fn explain(painter: &Painter, row: Rect, label: Phrase) {
+    let ctx = painter.ctx();
+    if let Some(help) = label.help()
+        && ctx.rect_contains_pointer(painter.layer_id(), row)
+    {
+        let tooltip = Tooltip::always_open(
+            ctx.clone(),
+            painter.layer_id(),
+            Id::new(label),
+            PopupAnchor::Pointer,
+        );
+        tooltip.gap(2.0 * GAP).show(|ui| ui.label(help));
     }
 }

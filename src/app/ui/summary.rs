@@ -8,7 +8,7 @@ use crate::{
         stand::OpenStand,
         work::{FileAction, OpenDocument},
     },
-    base::{Message, notes::Note},
+    base::{Message, notes::Note, tr},
     forestry::{
         density,
         stats::{self, Summary},
@@ -81,7 +81,7 @@ pub fn show(
     choices(ui, &state.scene, figures.can_be_denser, &mut actions);
     how_it_was_read(ui, &figures.notes, &mut actions);
     if state.year > 0 {
-        widgets::section(ui, &format!("Projected to year {}", state.year));
+        widgets::section(ui, &tr!("stand-projected-to-year", year = state.year));
         widgets::notes(ui, &figures.growth_notes);
     }
     match &figures.summary {
@@ -130,7 +130,7 @@ fn how_it_was_read(ui: &mut Ui, notes: &[Note], actions: &mut Actions) {
     }
 
     let count = warnings().count();
-    let title = RichText::new(format!("How it was read (warnings: {count})"));
+    let title = RichText::new(tr!("stand-how-it-was-read-warnings", count));
     let title = if count > 0 {
         title.color(theme::WARNING)
     } else {
@@ -140,7 +140,7 @@ fn how_it_was_read(ui: &mut Ui, notes: &[Note], actions: &mut Actions) {
         .id_salt("notes")
         .show_unindented(ui, |ui| widgets::notes(ui, notes));
 
-    if ui.button("Import choices…").clicked() {
+    if ui.button(tr!("common-import-choices")).clicked() {
         actions.send(FileAction::Reimport);
     }
 }
@@ -152,12 +152,14 @@ fn whole_stand(ui: &mut Ui, summary: &Summary) {
 
     egui::Grid::new("figures").striped(true).show(ui, |ui| {
         for line in summary.lines() {
-            let label = ui.label(line.label);
-            ui.strong(line.value).labelled_by(label.id);
+            widgets::figure(ui, line.figure.label, line.figure.written());
             if line.estimated_share > 0.0 {
-                let share = RichText::new(format!("{:.0} % est.", line.estimated_share * 100.0));
+                let share = RichText::new(tr!(
+                    "stand-estimated-share",
+                    percent = format!("{:.0}", line.estimated_share * 100.0)
+                ));
                 ui.label(share.color(theme::WARNING).size(11.0))
-                    .on_hover_text("The share of this figure that rests on estimated values");
+                    .on_hover_text(tr!("stand-estimated-share-help"));
             }
             ui.end_row();
         }
@@ -178,6 +180,10 @@ fn by_species(ui: &mut Ui, summary: &Summary) {
         }
     }
 
-    widgets::section(ui, "By species");
-    egui::ScrollArea::horizontal().show(ui, |ui| widgets::grid(ui, "species", 5.0, &rows));
+    widgets::section(ui, tr!("stand-by-species"));
+    egui::ScrollArea::horizontal().show(ui, |ui| {
+        widgets::grid(ui, "species", 5.0, &rows, |_, column| {
+            Some(stats::SPECIES_COLUMNS[column])
+        })
+    });
 }

@@ -1,12 +1,17 @@
 //! The tree table. Only the rows in sight are laid out, and the order is kept until something changes it.
 
-use super::{theme, view};
+use super::{theme, view, widgets};
 use crate::{
     app::{
         actions::Actions,
         camera::Look,
         settings::Chosen,
         stand::{Appearance, MainStand, Selection},
+    },
+    base::{
+        Phrase,
+        Quantity::{self, Diameter, Length, Plain},
+        locale, tr,
     },
     survey::{Estimated, Tree},
     view::{Shape, filter::Filter},
@@ -30,20 +35,16 @@ struct Entry<'a> {
 
 enum Content {
     Text(for<'a> fn(Entry<'a>) -> &'a str),
-    Number(fn(Entry) -> f64, Estimated),
+    Number(fn(Entry) -> f64, Quantity, Estimated),
 }
 
 struct Column {
-    header: &'static str,
+    header: Phrase,
     width_share: f32,
     content: Content,
 }
 
-const fn text(
-    header: &'static str,
-    width_share: f32,
-    cell: for<'a> fn(Entry<'a>) -> &'a str,
-) -> Column {
+const fn text(header: Phrase, width_share: f32, cell: for<'a> fn(Entry<'a>) -> &'a str) -> Column {
     Column {
         header,
         width_share,
@@ -52,39 +53,70 @@ const fn text(
 }
 
 const fn number(
-    header: &'static str,
+    header: Phrase,
     width_share: f32,
+    quantity: Quantity,
     flag: Estimated,
     cell: fn(Entry) -> f64,
 ) -> Column {
     Column {
         header,
         width_share,
-        content: Content::Number(cell, flag),
+        content: Content::Number(cell, quantity, flag),
     }
 }
 
 const COLUMNS: [Column; 10] = [
-    text("Id", 0.08, |tree| &tree.surveyed.label),
-    text("Species", 0.2, |tree| &tree.surveyed.species),
-    text("Status", 0.07, |tree| tree.shape.status.name()),
-    text("Mark", 0.07, |tree| tree.appearance.mark.name()),
-    number("DBH cm", 0.09, Estimated::DBH, |tree| tree.shape.dbh_cm),
-    number("Height m", 0.09, Estimated::HEIGHT, |tree| {
-        tree.shape.height_m
+    text(Phrase("table-id"), 0.08, |tree| &tree.surveyed.label),
+    text(Phrase("common-species"), 0.2, |tree| &tree.surveyed.species),
+    text(Phrase("table-status"), 0.07, |tree| {
+        locale::name(tree.shape.status.name())
     }),
-    number("Base m", 0.09, Estimated::CROWN_BASE, |tree| {
-        tree.shape.crown_base_m
+    text(Phrase("table-mark"), 0.07, |tree| {
+        locale::name(tree.appearance.mark.name())
     }),
-    number("Width m", 0.09, Estimated::CROWN_WIDTH, |tree| {
-        tree.shape.crown_width_m()
-    }),
-    number("x m", 0.11, Estimated::POSITION, |tree| {
-        tree.surveyed.position_m.x
-    }),
-    number("y m", 0.11, Estimated::POSITION, |tree| {
-        tree.surveyed.position_m.y
-    }),
+    number(
+        Phrase("tree-dbh-column"),
+        0.09,
+        Diameter,
+        Estimated::DBH,
+        |tree| tree.shape.dbh_cm,
+    ),
+    number(
+        Phrase("tree-height-column"),
+        0.09,
+        Length,
+        Estimated::HEIGHT,
+        |tree| tree.shape.height_m,
+    ),
+    number(
+        Phrase("table-base"),
+        0.09,
+        Length,
+        Estimated::CROWN_BASE,
+        |tree| tree.shape.crown_base_m,
+    ),
+    number(
+        Phrase("table-width"),
+        0.09,
+        Length,
+        Estimated::CROWN_WIDTH,
+        |tree| tree.shape.crown_width_m(),
+    ),
+    number(
+        Phrase("table-x-m"),
+        0.11,
+        Plain,
+        Estimated::POSITION,
+        |tree| tree.surveyed.position_m.x,
+    ),
+    number(
+        Phrase("table-y-m"),
+        0.11,
+        Plain,
+        Estimated::POSITION,
+        |tree| tree.surveyed.position_m.y,
+    ),
 ];
 const MARK_COLUMN: usize = 3;
 
@@ -147,9 +179,13 @@ pub fn show(
     ui.add_space(4.0);
     ui.horizontal(|ui| {
         view::filter(ui, &filter, &mut actions);
-        ui.weak(format!("{} of {}", table.listed.len(), table.present));
+        ui.weak(tr!(
+            "table-listed",
+            listed = table.listed.len(),
+            all = table.present
+        ));
         if let Some(tree) = selection.0
-            && ui.button("Walk to this tree").clicked()
+            && ui.button(tr!("table-walk-to-this-tree")).clicked()
         {
             actions.send(Look::WalkTo(tree));
         }
@@ -197,7 +233,7 @@ impl Table {
                 let text = cell(entry(stand, row));
                 (text.parse().unwrap_or(u64::MAX), text)
             }),
-            Some(Content::Number(cell, _)) => self
+            Some(Content::Number(cell, ..)) => self
                 .sorted
                 .sort_by_cached_key(|&row| (cell(entry(stand, row)) * 1e6) as i64),
             None => {}
@@ -243,13 +279,11 @@ fn header(ui: &mut Ui, width: f32, current: Option<Sorting>) -> Option<Sorting> 
                 }
             });
 
-            let button = egui::Button::new(format!("{header}{arrow}"))
+            let button = egui::Button::new(format!("{}{arrow}", header.text()))
                 .corner_radius(0)
                 .truncate();
-            if ui
-                .add_sized([width * width_share, ROW_HEIGHT + 2.0], button)
-                .clicked()
-            {
+            let response = ui.add_sized([width * width_share, ROW_HEIGHT + 2.0], button);
+            if widgets::explained(response, *header).clicked() {
                 asked = Some(Sorting {
                     column,
                     is_descending: own.is_some_and(|sorting| !sorting.is_descending),
@@ -268,7 +302,7 @@ fn tree_row(ui: &mut Ui, width: f32, tree: Entry, is_striped: bool) -> egui::Res
             WidgetType::SelectableLabel,
             true,
             is_selected,
-            format!("Row of tree {}", tree.surveyed.label),
+            tr!("table-row", label = tree.surveyed.label),
         )
     });
 
@@ -299,13 +333,13 @@ fn paint_cell(ui: &Ui, cell: egui::Rect, content: &Content, tree: Entry) {
             Align2::LEFT_CENTER,
             theme::TEXT,
         ),
-        Content::Number(value, flag) if tree.estimated().has(*flag) => (
-            format!("~{:.1}", value(tree)),
+        Content::Number(value, quantity, flag) if tree.estimated().has(*flag) => (
+            format!("~{}", quantity.written(value(tree), 1)),
             Align2::RIGHT_CENTER,
             theme::WARNING,
         ),
-        Content::Number(value, _) => (
-            format!("{:.1}", value(tree)),
+        Content::Number(value, quantity, _) => (
+            quantity.written(value(tree), 1),
             Align2::RIGHT_CENTER,
             theme::TEXT,
         ),

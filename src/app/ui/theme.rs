@@ -9,7 +9,7 @@ use bevy_egui::{
     EguiContexts,
     egui::{
         self, Color32, FontFamily,
-        epaint::text::{FontInsert, FontPriority, InsertFontFamily},
+        epaint::text::{FontInsert, FontPriority, InsertFontFamily, VariationCoords},
     },
 };
 use std::num::NonZeroUsize;
@@ -103,6 +103,11 @@ fn chinese_font() -> Option<egui::FontData> {
     let face = CHINESE_FAMILIES.into_iter().find_map(plainest_of)?;
     fonts.with_face_data(face.id, |bytes, index| egui::FontData {
         index,
+        // A variable font starts at its own default weight, which in Noto's is the thinnest.
+        tweak: egui::FontTweak {
+            coords: VariationCoords::new([(b"wght", f32::from(fontdb::Weight::NORMAL.0))]),
+            ..Default::default()
+        },
         ..egui::FontData::from_owned(bytes.to_vec())
     })
 }

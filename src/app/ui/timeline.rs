@@ -8,6 +8,7 @@ use crate::{
         timeline::{self, Forecast, Plan, Timeline},
         work::OpenDocument,
     },
+    base::tr,
     project::{Document, MAX_SCENARIOS},
     view::palette,
 };
@@ -31,10 +32,14 @@ pub fn show(
 ) {
     ui.add_space(4.0);
     ui.horizontal(|ui| {
-        let name = if timeline.is_playing { "Pause" } else { "Play" };
+        let name = if timeline.is_playing {
+            tr!("common-pause")
+        } else {
+            tr!("growing-play")
+        };
         if ui
             .add(Button::new(name).min_size([BUTTON_WIDTH, 0.0].into()))
-            .on_hover_text("Let the years pass (P)")
+            .on_hover_text(tr!("growing-let-the-years-pass-p"))
             .clicked()
         {
             actions.send(Plan::PlayOrPause);
@@ -66,7 +71,7 @@ fn years(ui: &mut Ui, document: &Document, actions: &mut Actions) {
 
     let response = ui.add(
         Slider::new(&mut year, 0..=last)
-            .text("Year")
+            .text(tr!("common-year"))
             .trailing_fill(true),
     );
     if response.changed() {
@@ -104,18 +109,26 @@ fn years(ui: &mut Ui, document: &Document, actions: &mut Actions) {
 fn scenarios(ui: &mut Ui, document: &Document, felling: Felling, actions: &mut Actions) {
     let all = document.project().scenarios();
     let own = document.scenario_place();
-    let short = |place: usize| -> String { all[place].name.chars().take(MAX_NAME_CHARS).collect() };
+    let short = |place: usize| -> String {
+        all[place]
+            .shown_name()
+            .chars()
+            .take(MAX_NAME_CHARS)
+            .collect()
+    };
 
     if all.len() > 1 {
-        ui.menu_button("Beside", |ui| {
+        ui.menu_button(tr!("growing-beside"), |ui| {
             let others = (0..all.len()).filter(|place| *place != own);
             let choices = others.map(|place| {
                 (
                     Felling::Beside(place),
-                    format!("Show {} beside it", all[place].name),
+                    tr!("growing-show-beside-it", name = all[place].shown_name()),
                 )
             });
-            for (choice, text) in choices.chain([(Felling::After, "Show one alone".into())]) {
+            for (choice, text) in
+                choices.chain([(Felling::After, tr!("growing-show-one-alone").into())])
+            {
                 if ui.selectable_label(felling == choice, text).clicked() {
                     actions.send(Setting::Felling(choice));
                 }
@@ -123,11 +136,11 @@ fn scenarios(ui: &mut Ui, document: &Document, felling: Felling, actions: &mut A
         });
     }
 
-    let branch = ui.add_enabled(all.len() < MAX_SCENARIOS, Button::new("Branch"));
-    if branch
-        .on_hover_text("A new scenario, with what was done before this year")
-        .clicked()
-    {
+    let branch = ui.add_enabled(
+        all.len() < MAX_SCENARIOS,
+        Button::new(tr!("growing-branch")),
+    );
+    if branch.on_hover_text(tr!("growing-branch-help")).clicked() {
         actions.send(Plan::Branch);
     }
 

@@ -9,7 +9,7 @@ use crate::{
         settings::{Chosen, Scenery, Setting, Strip, Style, Sun},
         stand::OpenStand,
     },
-    base::limits,
+    base::{Quantity, limits, locale, tr},
     forestry::species::Season,
     geo::sun,
     launch::Quality,
@@ -18,7 +18,7 @@ use crate::{
     view::{View, filter::Filter, palette::ColourBy},
 };
 use bevy::prelude::{InMut, Res};
-use bevy_egui::egui::{self, DragValue, Slider, SliderClamping, Ui};
+use bevy_egui::egui::{self, Slider, SliderClamping, Ui};
 
 /// The usual depth of a profile diagram.
 const USUAL_STRIP_M: f32 = 10.0;
@@ -32,16 +32,16 @@ pub fn show(
     (light, season): (Res<Chosen<light::Settings>>, Res<Chosen<Season>>),
     mut actions: Actions,
 ) {
-    widgets::section(ui, "Trees");
+    widgets::section(ui, tr!("view-trees"));
     if let Some(style) = widgets::style_choice(ui, &providers, &style) {
         actions.send(Setting::Style(Style(style)));
     }
-    egui::ComboBox::from_label("Colour by")
-        .selected_text(colour_by.name())
+    egui::ComboBox::from_label(tr!("view-colour-by"))
+        .selected_text(colour_by.title())
         .show_ui(ui, |ui| {
             for choice in ColourBy::all(&stand.scene.stand) {
                 if ui
-                    .selectable_label(choice == **colour_by, choice.name())
+                    .selectable_label(choice == **colour_by, choice.title())
                     .clicked()
                 {
                     actions.send(Setting::ColourBy(choice));
@@ -49,13 +49,13 @@ pub fn show(
             }
         });
 
-    widgets::section(ui, "Show only");
+    widgets::section(ui, tr!("view-show-only"));
     filter(ui, &shown, &mut actions);
 
-    widgets::section(ui, "Profile strip");
+    widgets::section(ui, tr!("view-profile-strip"));
     profile_strip(ui, **strip, &rig, &stand.scene, &mut actions);
 
-    widgets::section(ui, "Surroundings");
+    widgets::section(ui, tr!("view-surroundings"));
     let mut chosen = **season;
     if widgets::choice(ui, "", &mut chosen) {
         actions.send(Setting::Season(chosen));
@@ -80,21 +80,16 @@ pub fn show(
 pub fn filter(ui: &mut Ui, current: &Filter, actions: &mut Actions) {
     let mut filter = current.clone();
     ui.horizontal(|ui| {
-        let search =
-            egui::TextEdit::singleline(&mut filter.text).hint_text("id, species, any column");
+        let search = egui::TextEdit::singleline(&mut filter.text).hint_text(tr!("view-search"));
         ui.add(search.desired_width(150.0));
-        ui.checkbox(&mut filter.only_marked, "marked");
+        ui.checkbox(&mut filter.only_marked, tr!("view-marked"));
     });
     ui.horizontal(|ui| {
-        ui.label("DBH");
+        ui.label(tr!("tree-dbh"));
         for limit in &mut filter.dbh_cm {
-            ui.add(
-                DragValue::new(limit)
-                    .range(0.0..=limits::DBH_CM)
-                    .suffix(" cm"),
-            );
+            ui.add(widgets::amount(limit, Quantity::Diameter, 1).range(0.0..=limits::DBH_CM));
         }
-        if widgets::button_if(ui, filter != Filter::default(), "Show all") {
+        if widgets::button_if(ui, filter != Filter::default(), tr!("view-show-all")) {
             filter = Filter::default();
         }
     });
@@ -104,7 +99,7 @@ pub fn filter(ui: &mut Ui, current: &Filter, actions: &mut Actions) {
             .iter_mut()
             .zip(["live", "dead", "fallen", "stump"])
         {
-            ui.checkbox(is_shown, name);
+            ui.checkbox(is_shown, locale::name(name));
         }
     });
 
@@ -116,7 +111,7 @@ pub fn filter(ui: &mut Ui, current: &Filter, actions: &mut Actions) {
 fn profile_strip(ui: &mut Ui, strip: Strip, rig: &Rig, scene: &Scene, actions: &mut Actions) {
     let mut is_cut = strip.0.is_some();
     if ui
-        .checkbox(&mut is_cut, "Cut a strip in the side view")
+        .checkbox(&mut is_cut, tr!("view-cut-a-strip-in-the"))
         .changed()
     {
         actions.send(Setting::Strip(Strip(is_cut.then_some(USUAL_STRIP_M))));
@@ -124,29 +119,33 @@ fn profile_strip(ui: &mut Ui, strip: Strip, rig: &Rig, scene: &Scene, actions: &
             actions.send(Look::Show(View::Side));
         }
     }
-    let Some(mut depth_m) = strip.0 else { return };
-    if ui
-        .add(
-            Slider::new(&mut depth_m, 2.0..=60.0)
-                .integer()
-                .text("m deep"),
-        )
-        .changed()
+    let Some(mut depth_m) = strip.0.map(f64::from) else {
+        return;
+    };
+    if widgets::amount_slider(
+        ui,
+        &mut depth_m,
+        Quantity::Length,
+        2.0..=60.0,
+        tr!("view-strip-depth"),
+    )
+    .changed()
     {
-        actions.send(Setting::Strip(Strip(Some(depth_m))));
+        actions.send(Setting::Strip(Strip(Some(depth_m as f32))));
     }
 
     let focus = rig.orbit.focus.truncate();
     let was_along_m = (focus - scene.local(scene.extent.centre())).dot(rig.orbit.ahead());
     let half_m = scene.extent.size().length() as f32 / 2.0;
 
-    let mut along_m = was_along_m;
-    let slider = Slider::new(&mut along_m, -half_m..=half_m)
+    let per_m = Quantity::Length.factor() as f32;
+    let mut along = was_along_m * per_m;
+    let slider = Slider::new(&mut along, -half_m * per_m..=half_m * per_m)
         .fixed_decimals(0)
         .clamping(SliderClamping::Edits);
-    if ui.add(slider.text("m from the middle")).changed() {
+    if ui.add(slider.text(tr!("view-strip-offset"))).changed() {
         actions.send(Look::Focus(
-            focus + rig.orbit.ahead() * (along_m - was_along_m),
+            focus + rig.orbit.ahead() * (along / per_m - was_along_m),
         ));
     }
 }
@@ -154,12 +153,16 @@ fn profile_strip(ui: &mut Ui, strip: Strip, rig: &Rig, scene: &Scene, actions: &
 fn sun_sliders(ui: &mut Ui, current: Sun, mut day: u32, actions: &mut Actions) {
     let mut chosen = current;
     let slider = Slider::new(&mut chosen.hour, 0.0..=24.0).step_by(0.25);
-    ui.add(slider.clamping(SliderClamping::Edits).text("time of day"));
+    ui.add(
+        slider
+            .clamping(SliderClamping::Edits)
+            .text(tr!("view-time-of-day")),
+    );
 
     let slider = Slider::new(&mut day, 1..=365)
         .custom_formatter(|day, _| sun::date_of(day as u32))
         .custom_parser(|text| sun::day_of_year(text).map(f64::from));
-    if ui.add(slider.text("date")).changed() {
+    if ui.add(slider.text(tr!("view-date"))).changed() {
         chosen.day_of_year = Some(day);
     }
 
@@ -177,10 +180,12 @@ pub fn latitude(ui: &mut Ui, current: &light::Settings, scene: &Scene, actions: 
         .fixed_decimals(1)
         .suffix("°");
     if ui
-        .add(slider.text(if is_known { "latitude" } else { "latitude?" }))
-        .on_hover_text(
-            "It comes from the stand's coordinates. Where they do not tell, 45° north is assumed.",
-        )
+        .add(slider.text(if is_known {
+            tr!("view-latitude")
+        } else {
+            tr!("view-latitude-unknown")
+        }))
+        .on_hover_text(tr!("view-latitude-help"))
         .changed()
     {
         actions.send(Setting::Light(light::Settings {
@@ -198,13 +203,13 @@ fn surroundings(
     actions: &mut Actions,
 ) {
     let mut scenery = current;
-    ui.checkbox(&mut scenery.wind, "Wind");
+    ui.checkbox(&mut scenery.wind, tr!("view-wind"));
     ui.checkbox(
         &mut scenery.understorey,
-        "Ferns and grass (decoration, not data)",
+        tr!("view-ferns-and-grass-decoration-not"),
     );
     if ui
-        .checkbox(&mut has_surround, "Look-alike trees outside the plot")
+        .checkbox(&mut has_surround, tr!("view-look-alike-trees-outside-the"))
         .changed()
     {
         scenery.surround = Some(has_surround);
@@ -213,7 +218,7 @@ fn surroundings(
         actions.send(Setting::Scenery(scenery));
     }
 
-    if widgets::choice(ui, "Quality", &mut quality) {
+    if widgets::choice(ui, tr!("view-quality"), &mut quality) {
         actions.send(Setting::Quality(quality));
     }
 }

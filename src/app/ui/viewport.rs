@@ -12,6 +12,7 @@ use crate::{
         stand::{MainView, Selection, StandView, Trees},
         work::Edit,
     },
+    base::tr,
     survey::{Mark, identity::TreeId},
     view::{View, picking},
 };
@@ -70,8 +71,7 @@ pub fn show(
     let painter = widgets::hint_painter(ui.ctx(), viewport.free);
 
     if *mode == Mode::Compare {
-        let hint =
-            "Drag: turn them all  ·  Right drag: pan  ·  Wheel: zoom  ·  Double click: reset";
+        let hint = tr!("caption-compare-hint");
         tag(
             &painter,
             free.center_top() + egui::vec2(0.0, 9.0),
@@ -124,17 +124,17 @@ pub fn show(
 
 fn hint(rig: &Rig, pointer_is_held: bool) -> &'static str {
     match rig.view {
-        _ if rig.is_touring => "On tour  ·  T or W: stop  ·  Click: pick a tree",
+        _ if rig.is_touring => tr!("caption-tour-hint"),
         View::Walk if pointer_is_held => {
-            "WASD: walk  ·  Shift: run  ·  Mouse: look  ·  Click: pick  ·  F fell, K keep  ·  Esc: free the mouse"
+            tr!("caption-steering-hint")
         }
         View::Walk => {
-            "WASD: walk  ·  Shift: run  ·  Drag: look (M: without dragging)  ·  Click: pick  ·  F fell, K keep"
+            tr!("caption-walk-hint")
         }
         View::Oblique => {
-            "Drag: orbit  ·  Right drag: pan  ·  Wheel: zoom  ·  Click: pick  ·  4: walk"
+            tr!("caption-orbit-hint")
         }
-        View::Top | View::Side => "Drag: pan  ·  Right drag: turn  ·  Wheel: zoom  ·  Click: pick",
+        View::Top | View::Side => tr!("caption-plan-hint"),
     }
 }
 

@@ -1,17 +1,19 @@
 //! The small widgets that several panels use.
 
+pub use super::choices::{choice, style_choice};
 use super::theme::{ACCENT, ERROR, FAINT, SHADE, TEXT, WARNING};
-use crate::{
-    app::providers::MeshProviders,
-    base::{
-        Audience, Error, Message,
-        maths::{round_step, round_to},
-        notes::Note,
-    },
+use crate::base::{
+    Audience, Error, Message, Phrase, Quantity,
+    maths::{round_step, round_to},
+    notes::Note,
 };
 use bevy::math::{Rect, Vec2};
-use bevy_egui::egui::{self, Align2, Button, FontId, Painter, Pos2, RichText, Ui};
-use clap::ValueEnum;
+use bevy_egui::egui::{
+    self, Align2, Button, DragValue, FontId, Painter, Pos2, Response, RichText, Slider,
+    SliderClamping, Ui,
+};
+use std::ops::RangeInclusive;
+
 use egui_plot::{GridInput, GridMark, Plot};
 
 /// Between groups of widgets.
@@ -32,25 +34,80 @@ pub fn button_if(ui: &mut Ui, is_possible: bool, name: &str) -> bool {
     ui.add_enabled(is_possible, Button::new(name)).clicked()
 }
 
-/// Rows of cells `gap` apart, the first of them a header.
-pub fn grid<const N: usize>(ui: &mut Ui, id: &str, gap: f32, rows: &[[String; N]]) {
-    egui::Grid::new(id)
+/// Shows what the phrase means while the pointer rests on the widget.
+pub fn explained(response: Response, phrase: Phrase) -> Response {
+    match phrase.help() {
+        Some(help) => response.on_hover_text(help),
+        None => response,
+    }
+}
+
+/// A label and its value, as two cells of a grid. Both explain themselves.
+pub fn figure(ui: &mut Ui, label: Phrase, value: impl Into<RichText>) {
+    let label_id = explained(ui.label(label.text()), label).id;
+    explained(ui.strong(value), label).labelled_by(label_id);
+}
+
+/// Rows of cells `gap` apart, the first of them a header. `meaning` gives what explains a row's and a column's cell.
+pub fn grid<const N: usize>(
+    ui: &mut Ui,
+    id: &str,
+    gap: f32,
+    rows: &[[String; N]],
+    meaning: impl Fn(usize, usize) -> Option<Phrase>,
+) {
+    let grid = egui::Grid::new(id)
         .striped(true)
         .min_col_width(20.0)
-        .spacing([gap, 5.0])
-        .show(ui, |ui| {
-            for (number, row) in rows.iter().enumerate() {
-                for cell in row {
-                    let text = RichText::new(cell);
-                    ui.label(if number == 0 {
-                        text.size(10.5).color(FAINT)
-                    } else {
-                        text
-                    });
+        .spacing([gap, 5.0]);
+    grid.show(ui, |ui| {
+        for (row, cells) in rows.iter().enumerate() {
+            for (column, cell) in cells.iter().enumerate() {
+                let text = RichText::new(cell);
+                let response = ui.label(if row == 0 {
+                    text.size(10.5).color(FAINT)
+                } else {
+                    text
+                });
+                if let Some(phrase) = meaning(row, column) {
+                    explained(response, phrase);
                 }
-                ui.end_row();
             }
-        });
+            ui.end_row();
+        }
+    });
+}
+
+/// A field for a metric value, which is shown and typed in the chosen units.
+pub fn amount(metric: &mut f64, quantity: Quantity, max_decimals: usize) -> DragValue<'_> {
+    let factor = quantity.factor();
+    DragValue::new(metric)
+        .custom_formatter(move |metric, _| {
+            round_to(metric * factor, max_decimals as i32).to_string()
+        })
+        .custom_parser(move |text| Some(text.trim().parse::<f64>().ok()? / factor))
+        .suffix(format!(" {}", quantity.symbol()))
+}
+
+/// A slider of whole numbers in the chosen units, for a metric value and range.
+pub fn amount_slider(
+    ui: &mut Ui,
+    metric: &mut f64,
+    quantity: Quantity,
+    range: RangeInclusive<f64>,
+    label: &str,
+) -> Response {
+    let [low, high] = [range.start(), range.end()].map(|end| quantity.shown(*end).round());
+    let mut shown = quantity.shown(*metric);
+    let slider = Slider::new(&mut shown, low..=high)
+        .integer()
+        .clamping(SliderClamping::Always);
+
+    let response = ui.add(slider.text(label));
+    if response.changed() {
+        *metric = quantity.metric(shown);
+    }
+    response
 }
 
 pub fn error(ui: &mut Ui, error: &Error) {
@@ -91,37 +148,6 @@ pub fn notes(ui: &mut Ui, notes: &[Note]) {
     }
 }
 
-/// A row of buttons, one for each value, under the names that the command line has. Returns whether it changed.
-pub fn choice<T: ValueEnum + PartialEq>(ui: &mut Ui, label: &str, current: &mut T) -> bool {
-    let before = current.clone();
-    ui.horizontal_wrapped(|ui| {
-        ui.label(label);
-        for value in T::value_variants() {
-            let Some(named) = value.to_possible_value() else {
-                continue;
-            };
-            let response = ui.selectable_value(current, value.clone(), named.get_name());
-            if let Some(help) = named.get_help() {
-                response.on_hover_text(help.to_string());
-            }
-        }
-    });
-    *current != before
-}
-
-/// Returns the style that was clicked.
-pub fn style_choice(ui: &mut Ui, providers: &MeshProviders, current: &str) -> Option<String> {
-    let mut chosen = None;
-    ui.horizontal_wrapped(|ui| {
-        for style in providers.styles() {
-            if ui.selectable_label(style == current, style).clicked() {
-                chosen = Some(style.to_owned());
-            }
-        }
-    });
-    chosen
-}
-
 /// A small chart that stays as it is, with a few labels on each axis.
 pub fn fixed_plot(id: &str) -> Plot<'static> {
     const MIN_STEPS: f64 = 2.0;
@@ -138,7 +164,7 @@ pub fn fixed_plot(id: &str) -> Plot<'static> {
             .map(mark)
             .collect()
     };
-    let label = |mark: GridMark, _: &std::ops::RangeInclusive<f64>| (mark.value + 0.0).to_string();
+    let label = |mark: GridMark, _: &RangeInclusive<f64>| (mark.value + 0.0).to_string();
 
     let plot = Plot::new(id)
         .x_grid_spacer(marks)

@@ -7,6 +7,7 @@ use crate::{
         timeline::{Forecast, Plan},
         work::OpenDocument,
     },
+    base::tr,
     project::Document,
     report::yield_table::{self, MEASURES, Measure},
     scenario::Projection,
@@ -32,12 +33,26 @@ pub fn show(
     ui.add_space(4.0);
     ui.horizontal(|ui| {
         for (place, scenario) in document.project().scenarios().iter().enumerate() {
-            ui.colored_label(theme::colour(palette::of_scenario(place)), &scenario.name);
+            ui.colored_label(
+                theme::colour(palette::of_scenario(place)),
+                scenario.shown_name(),
+            );
         }
-        let key = "Projected by Standwalk's own model. Dashed: extrapolated. Faint: a poor and a rich site.";
-        ui.label(RichText::new(key).size(widgets::SMALL_TEXT).color(theme::FAINT));
-        if document.projection_of(document.scenario()).is_some_and(|own| own.yields[0].borrowed_share > 0.0) {
-            ui.label(RichText::new("Borrowed coefficients").size(widgets::SMALL_TEXT).color(theme::WARNING));
+        let key = tr!("chart-yield-key");
+        ui.label(
+            RichText::new(key)
+                .size(widgets::SMALL_TEXT)
+                .color(theme::FAINT),
+        );
+        if document
+            .projection_of(document.scenario())
+            .is_some_and(|own| own.yields[0].borrowed_share > 0.0)
+        {
+            ui.label(
+                RichText::new(tr!("chart-borrowed-coefficients"))
+                    .size(widgets::SMALL_TEXT)
+                    .color(theme::WARNING),
+            );
         }
     });
 
@@ -52,8 +67,9 @@ pub fn show(
 
 /// Returns the year that was clicked.
 fn chart(ui: &mut Ui, measure: &Measure, document: &Document) -> Option<u32> {
-    ui.label(RichText::new(measure.title()).size(widgets::SMALL_TEXT));
-    let plot = widgets::fixed_plot(measure.name)
+    let title = RichText::new(measure.title()).size(widgets::SMALL_TEXT);
+    widgets::explained(ui.label(title), measure.title);
+    let plot = widgets::fixed_plot(measure.title.0)
         .include_x(0.0)
         .include_y(0.0);
 
@@ -64,7 +80,7 @@ fn chart(ui: &mut Ui, measure: &Measure, document: &Document) -> Option<u32> {
                     plot,
                     measure,
                     projection,
-                    &scenario.name,
+                    &scenario.shown_name(),
                     place,
                     place == document.scenario_place(),
                 );

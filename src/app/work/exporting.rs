@@ -10,7 +10,7 @@ use crate::{
         stand::MainView,
     },
     base::{
-        Message, Result, bail, files,
+        Locale, Message, Result, bail, files,
         notes::{Note, Notes},
     },
     compare::Subject,
@@ -70,9 +70,10 @@ pub fn report(world: &mut World, path: PathBuf) {
     let request = report::Request {
         years: None,
         has_pictures: !cfg!(test),
+        locale: **world.resource::<Chosen<Locale>>(),
     };
     start(world, path, move |path| {
-        report::write(document, &request, path).map(|_| Vec::new())
+        report::write(document, &request, path)
     });
 }
 

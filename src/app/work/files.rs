@@ -6,12 +6,13 @@ use super::{
     screenshot, slots,
 };
 use crate::{
-    app::settings::Mode,
+    app::{preferences, settings::Mode},
     base::{Message, Result, bail, files},
     compare::Slot,
     output,
     project::{self, Document},
     scene::Source,
+    view::{View, Viewpoint},
 };
 use bevy::prelude::*;
 use std::path::{Path, PathBuf};
@@ -25,6 +26,10 @@ pub enum FileAction {
     /// Files that were dropped together.
     Dropped(Vec<PathBuf>),
     OpenBuiltIn(&'static str),
+    /// Opens a built-in stand at eye level.
+    WalkExample,
+    /// Shows the start page, or closes it.
+    Welcome(bool),
     /// Reads the open stand again through the import dialog.
     Reimport,
     CorrectImport(Box<Source>),
@@ -37,6 +42,10 @@ pub enum FileAction {
 /// It is there while the file dialog is open.
 #[derive(Resource)]
 pub struct Choosing(pub Purpose);
+
+/// It is there while the start page is open.
+#[derive(Resource)]
+pub struct Welcome;
 
 pub fn perform(world: &mut World, action: FileAction) -> Result<()> {
     match action {
@@ -53,6 +62,18 @@ pub fn perform(world: &mut World, action: FileAction) -> Result<()> {
                 Leaving::Open(Box::new(Request::survey(Source::of(name)))),
             );
         }
+        FileAction::WalkExample => {
+            let request = Request {
+                viewpoint: Viewpoint {
+                    view: Some(View::Walk),
+                    ..default()
+                },
+                ..Request::survey(Source::of("mixed-slope"))
+            };
+            saving::ask_to_leave(world, Leaving::Open(Box::new(request)));
+        }
+        FileAction::Welcome(true) => world.insert_resource(Welcome),
+        FileAction::Welcome(false) => drop(world.remove_resource::<Welcome>()),
         FileAction::Reimport => {
             loading::change_request(world, |request| request.is_reviewed = true)?
         }
@@ -82,6 +103,7 @@ pub fn choose(world: &mut World, purpose: Purpose) -> Result<()> {
 /// The file dialog has asked about replacing the name that was typed. It knows nothing of an extension added here.
 fn chosen(world: &mut World, purpose: Purpose, typed: PathBuf) -> Result<()> {
     world.remove_resource::<Choosing>();
+    preferences::change(world, |preferences| preferences.set_folder_of(&typed));
 
     let Some(usual) = purpose
         .extensions()
@@ -158,6 +180,7 @@ fn open_all(world: &mut World, paths: Vec<PathBuf>) -> Result<()> {
 
     let mut request = match &stands[..] {
         [] => {
+            world.remove_resource::<Welcome>();
             for (purpose, path) in slots {
                 use_file(world, purpose, path)?;
             }

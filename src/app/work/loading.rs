@@ -1,11 +1,12 @@
 //! Reads stands off the main thread. The open stand is replaced only by one that opened whole.
 
-use super::{Dialog, Dialogs, OpenDocument, recovering};
+use super::{Dialog, Dialogs, OpenDocument, Welcome, recovering};
 use crate::{
     app::{
         actions::run,
         background::{Background, Busy},
         camera::{self, Look, Rig},
+        preferences,
         providers::MeshProviders,
         settings::{self, Against, Chosen, Felling, LightView, Mode, Scenery, Style},
         stand::{self, OpenStand, Selection},
@@ -223,9 +224,14 @@ fn read(
 }
 
 fn install(world: &mut World, request: Request, stand: Option<OpenStand>) {
+    let is_new = request.is_first || request.document.is_some();
     if let Some(document) = request.document {
         replace_document(world, document);
         recovering::start_afresh(world, request.recovers);
+        world.remove_resource::<Welcome>();
+    }
+    if is_new {
+        add_to_recent(world);
     }
     let Some(stand) = stand else {
         return settings::switch_to(world, Mode::Compare);
@@ -249,6 +255,17 @@ fn install(world: &mut World, request: Request, stand: Option<OpenStand>) {
 
     show_stand(world, stand, request.viewpoint);
     memory::return_freed();
+}
+
+fn add_to_recent(world: &mut World) {
+    let document = world.resource::<OpenDocument>();
+    let source = document.project().source.as_ref();
+    let survey = source
+        .filter(|source| source.built_in().is_none())
+        .map(|source| source.stand.clone());
+    if let Some(path) = document.path().map(PathBuf::from).or(survey) {
+        preferences::change(world, |preferences| preferences.add_recent(&path));
+    }
 }
 
 /// Forms and scans stay in the compare view, unless the new project has its own. The old stand's trees go with it.

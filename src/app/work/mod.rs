@@ -14,7 +14,7 @@ pub mod slots;
 pub use dialogs::{Answer, Dialog, Dialogs, News};
 pub use editing::{Edit, RuleMarking};
 pub use exporting::Exports;
-pub use files::{Choosing, FileAction};
+pub use files::{Choosing, FileAction, Welcome};
 pub use loading::{Loading, Request};
 pub use purposes::Purpose;
 pub use slots::SlotEdit;
@@ -53,6 +53,9 @@ pub fn plugin(app: &mut App) {
 /// Starts a window's work: reads the stand that the command line names, and looks for work that a crash left.
 pub fn begin(world: &mut World, launch: Launch, recovery_folder: PathBuf) {
     world.insert_resource(recovering::RecoveryCopy::new(recovery_folder));
+    if launch.appearance.start_page {
+        world.insert_resource(Welcome);
+    }
     if let Some(source) = launch.source {
         let request = Request {
             viewpoint: launch.viewpoint,

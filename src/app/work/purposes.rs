@@ -30,7 +30,7 @@ pub enum Purpose {
 
 impl Purpose {
     /// The extensions that it writes, the usual one first. None if it reads.
-    pub(super) fn extensions(self) -> &'static [&'static str] {
+    pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Open
             | Self::Terrain

@@ -7,6 +7,7 @@ use super::{
 use crate::{
     app::{
         camera::Rig,
+        preferences,
         settings::{Chosen, Style},
         stand::OpenStand,
     },
@@ -75,6 +76,7 @@ pub fn save_as(world: &mut World, path: &Path) -> Result<()> {
     document.save(path)?;
     world.resource_mut::<OpenDocument>().0 = document;
     dialogs::announce_saved(world, path);
+    preferences::change(world, |preferences| preferences.add_recent(path));
 
     if let Some(LeavingOnceSaved(leaving)) = waiting {
         leave(world, leaving);

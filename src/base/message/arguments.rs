@@ -1,7 +1,7 @@
 //! The kinds of value that a message can hold.
 
 use super::{Audience, Message};
-use crate::base::plane::Extent;
+use crate::base::{plane::Extent, tr};
 use fluent_bundle::FluentValue;
 use std::path::PathBuf;
 
@@ -51,7 +51,7 @@ impl Argument for List {
         };
         let items = self.shown.iter().take(most);
         let items: Vec<String> = items.map(|item| item.worded(audience)).collect();
-        let shown = items.join(", ");
+        let shown = items.join(tr!("list-separator"));
         match self.more + self.shown.len() - items.len() {
             0 => shown.into(),
             more => Message::AndMore { shown, more }.worded(audience).into(),

@@ -1,4 +1,4 @@
-//! Everything that the program can tell a user, as data. `assets/messages/en.ftl` has the words.
+//! Everything that the program can tell a user, as data. `notes.ftl` in `assets/messages` has the words.
 //!
 //! A `reason` that is a `String` is another crate's own account of a failure.
 
@@ -550,7 +550,11 @@ declare_messages! {
     WindowTooSmall,
     NoGraphicsDriver,
     CannotOpenWindow { reason: Box<Message> },
-    WindowDriverFailed,
+    WindowDriverFailed { log: PathBuf },
+    WindowCrashed { log: PathBuf },
+    Crashed { log: PathBuf },
+    NoGraphicsDevice { reason: String },
+    InvalidSettings { kept: PathBuf, reason: String },
     PictureDriverFailed,
     ShadersNotCompiled,
     PictureUnreadable { reason: String },

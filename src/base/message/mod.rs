@@ -1,6 +1,6 @@
-//! Notes and errors as typed data, and the one catalogue that words them.
+//! Notes and errors as typed data, and their wording.
 //!
-//! To add one, declare a variant in `kinds.rs` and give it a line in `assets/messages/en.ftl`.
+//! To add one, declare a variant in `kinds.rs` and give it a line in `notes.ftl` for each language in `assets/messages`.
 
 mod arguments;
 mod kinds;

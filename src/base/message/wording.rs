@@ -1,23 +1,8 @@
 //! A message to words, through the Fluent catalogue.
 
 use super::Message;
-use fluent_bundle::{FluentArgs, FluentResource, concurrent::FluentBundle};
-use std::{fmt, sync::LazyLock};
-
-const ENGLISH: &str = include_str!("../../../assets/messages/en.ftl");
-
-static CATALOGUE: LazyLock<FluentBundle<FluentResource>> = LazyLock::new(|| {
-    let language: unic_langid::LanguageIdentifier = "en".parse().expect("it is a language");
-    let resource = FluentResource::try_new(ENGLISH.into()).expect("en.ftl is valid");
-
-    let mut bundle = FluentBundle::new_concurrent(vec![language]);
-    // The marks that set right-to-left text apart would show in a terminal.
-    bundle.set_use_isolating(false);
-    bundle
-        .add_resource(resource)
-        .expect("en.ftl has no entry twice");
-    bundle
-});
+use crate::base::{Locale, locale, tr};
+use std::fmt;
 
 /// Who reads a message. It decides whether the remedy is a flag or a control.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -27,33 +12,46 @@ pub enum Audience {
 }
 
 impl Message {
+    /// In the current language.
     pub fn worded(&self, audience: Audience) -> String {
         let (variant, fields) = self.parts();
-
-        let mut arguments = FluentArgs::new();
         let reader = match audience {
             Audience::CommandLine => "command-line",
             Audience::Window => "window",
         };
 
-        arguments.set("audience", reader);
-        for (name, field) in fields {
-            arguments.set(name, field.value(audience));
-        }
+        let values = fields
+            .into_iter()
+            .map(|(name, field)| (name, field.value(audience)));
+        locale::format(
+            &entry_name(variant),
+            values.chain([("audience", reader.into())]),
+        )
+    }
 
-        let entry = CATALOGUE.get_message(&entry_name(variant));
-        let pattern = entry
-            .and_then(|entry| entry.value())
-            .expect("a test finds an entry for every variant");
-        CATALOGUE
-            .format_pattern(pattern, Some(&arguments), &mut Vec::new())
-            .into_owned()
+    /// For the window. The entries themselves are worded to follow "warning:".
+    pub fn as_sentence(&self) -> String {
+        let words = self.worded(Audience::Window);
+        let mut letters = words.trim_end_matches(['.', '。']).chars();
+        let capital = letters.next().into_iter().flat_map(char::to_uppercase);
+        tr!(
+            "sentence",
+            words = String::from_iter(capital.chain(letters))
+        )
+    }
+
+    #[cfg(test)]
+    pub fn keys() -> impl Iterator<Item = String> {
+        Self::DECLARED
+            .iter()
+            .map(|(variant, _)| entry_name(variant))
     }
 }
 
-/// As the command line words it.
+/// As the command line words it, in English.
 impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let _english = Locale::default().enter();
         f.write_str(&self.worded(Audience::CommandLine))
     }
 }
@@ -78,44 +76,25 @@ mod tests {
     #[test]
     fn every_message_has_an_entry_that_shows_just_its_fields() {
         for (variant, fields) in Message::DECLARED {
-            let entry = CATALOGUE.get_message(&entry_name(variant)).expect(variant);
-            for audience in ["command-line", "window"] {
-                let mut arguments = FluentArgs::from_iter(
-                    fields.iter().map(|field| (*field, format!("<{field}>"))),
-                );
-                arguments.set("audience", audience);
+            let key = entry_name(variant);
+            let worded = |audience: &'static str| {
+                let values = fields
+                    .iter()
+                    .map(|field| (*field, format!("<{field}>").into()));
+                locale::format(&key, values.chain([("audience", audience.into())]))
+            };
 
-                let mut errors = Vec::new();
-                let words =
-                    CATALOGUE.format_pattern(entry.value().unwrap(), Some(&arguments), &mut errors);
-                assert!(errors.is_empty(), "{variant}: {errors:?}");
-
-                if audience == "command-line" {
-                    assert!(
-                        fields
-                            .iter()
-                            .all(|field| words.contains(&format!("<{field}>"))),
-                        "{variant}: {words}"
-                    );
-                }
-            }
-        }
-    }
-
-    #[test]
-    fn every_entry_is_a_message_or_a_remedy_in_use() {
-        let entries = ENGLISH
-            .lines()
-            .filter(|line| line.starts_with(char::is_alphabetic));
-
-        for (name, _) in entries.filter_map(|line| line.split_once(" =")) {
-            let is_message = Message::DECLARED
-                .iter()
-                .any(|(variant, _)| entry_name(variant) == name);
+            let words = ["command-line", "window"].map(worded);
+            // Fluent shows a variable that it was not given as {$name}.
             assert!(
-                is_message || ENGLISH.contains(&format!("{{ {name} }}")),
-                "{name}"
+                words
+                    .iter()
+                    .all(|words| *words != key && !words.contains("{$")),
+                "{words:?}"
             );
+            for field in *fields {
+                assert!(words[0].contains(&format!("<{field}>")), "{words:?}");
+            }
         }
     }
 

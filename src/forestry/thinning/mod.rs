@@ -4,7 +4,7 @@ mod structure;
 
 use super::{indices::Neighbourhood, sample::Sample, species::Catalogue, stats::tree_volume_m3};
 use crate::{
-    base::plane::Neighbours,
+    base::{Phrase, Quantity, plane::Neighbours, tr},
     survey::{Mark, Stand, Tree},
 };
 
@@ -246,27 +246,55 @@ impl Tally {
         100.0 * value(&self.removed) / value(&self.before).max(f64::MIN_POSITIVE)
     }
 
+    /// The name and the kind of each of the table's rows.
+    pub fn measures(&self) -> [(Phrase, Quantity); 3] {
+        if self.is_per_hectare {
+            [
+                (Phrase("tally-stems-per-land"), Quantity::PerLand),
+                (
+                    Phrase("tally-basal-area-per-land"),
+                    Quantity::BasalAreaPerLand,
+                ),
+                (Phrase("tally-volume-per-land"), Quantity::VolumePerLand),
+            ]
+        } else {
+            [
+                (Phrase("tally-stems"), Quantity::Plain),
+                (Phrase("tally-basal-area"), Quantity::BasalArea),
+                (Phrase("tally-volume"), Quantity::Volume),
+            ]
+        }
+    }
+
     /// A header and three rows, ready to print.
     pub fn table(&self) -> [[String; 5]; 4] {
-        let per = if self.is_per_hectare { "/ha" } else { "" };
-        let row = |name: &str, decimals: usize, value: fn(&Stocking) -> f64| {
-            let [before, removed, after] = [self.before, self.removed, self.after]
-                .map(|s| format!("{:.decimals$}", value(&s)));
-            let percent = self.percent_removed(value);
-            [
-                format!("{name}{per}"),
-                before,
-                removed,
-                after,
-                format!("{percent:.1}"),
-            ]
-        };
+        let row =
+            |(name, quantity): (Phrase, Quantity), decimals: usize, value: fn(&Stocking) -> f64| {
+                let [before, removed, after] = [self.before, self.removed, self.after]
+                    .map(|s| quantity.written(value(&s), decimals));
+                let percent = self.percent_removed(value);
+                [
+                    name.text().into(),
+                    before,
+                    removed,
+                    after,
+                    format!("{percent:.1}"),
+                ]
+            };
 
+        let [stems, basal_area, volume] = self.measures();
         [
-            ["", "before", "felled", "after", "%"].map(String::from),
-            row("Stems", 0, |s| s.stems),
-            row("Basal m²", 1, |s| s.basal_area_m2),
-            row("Volume m³", 0, |s| s.volume_m3),
+            [
+                "",
+                tr!("tally-before"),
+                tr!("tally-felled"),
+                tr!("tally-after"),
+                "%",
+            ]
+            .map(String::from),
+            row(stems, 0, |s| s.stems),
+            row(basal_area, 1, |s| s.basal_area_m2),
+            row(volume, 0, |s| s.volume_m3),
         ]
     }
 }

@@ -1,9 +1,9 @@
 //! Capsis inventories: `key = value` lines, then tab-separated sections under `#` headers.
 
 use super::Document;
-use crate::survey::{Boundary, Field, ImportOptions, columns::headers};
 use crate::{
     base::{Message, Result, bail, limits, notes::Notes, plane::Extent, text::key},
+    survey::{Boundary, Field, ImportOptions, columns::headers},
     table::{
         Cells, Layout, Table,
         number::{self, DecimalMark},

@@ -1,7 +1,6 @@
 //! Tree lists of the Stand Visualization System, in and out.
 
 use super::Document;
-use crate::survey::{Boundary, Estimated, ImportOptions, Mark, Stand, Status, Tree};
 use crate::{
     base::{
         List, Message, Result, bail, limits, listing,
@@ -10,6 +9,7 @@ use crate::{
         plane::Extent,
         text::token,
     },
+    survey::{Boundary, Estimated, ImportOptions, Mark, Stand, Status, Tree},
     table::{Cells, Layout, Table},
 };
 use glam::DVec2;

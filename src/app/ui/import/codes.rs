@@ -2,6 +2,7 @@
 
 use super::parts;
 use crate::{
+    base::{locale, tr},
     forestry::species::{self, Catalogue, SpeciesChoices},
     scene::{Scene, Source},
     survey::{Preview, Status},
@@ -22,7 +23,7 @@ pub fn show(ui: &mut Ui, preview: &Preview, scene: Option<&Scene>, source: &mut 
     let codes = to_list(&preview.unknown_statuses, statuses);
     section(
         ui,
-        "Status codes",
+        tr!("import-status-codes"),
         preview.unknown_statuses.len(),
         &codes,
         |ui, code| status_menu(ui, code, statuses),
@@ -32,9 +33,13 @@ pub fn show(ui: &mut Ui, preview: &Preview, scene: Option<&Scene>, source: &mut 
     let unmatched = &scene.stand.naming.unmatched;
     let choices = &mut source.species;
     let names = to_list(unmatched, &choices.names);
-    section(ui, "Species names", unmatched.len(), &names, |ui, name| {
-        species_menu(ui, name, &scene.catalogue, choices)
-    });
+    section(
+        ui,
+        tr!("import-species-names"),
+        unmatched.len(),
+        &names,
+        |ui, name| species_menu(ui, name, &scene.catalogue, choices),
+    );
 
     if !names.is_empty() || choices.codes.is_some() || scene.stand.naming.has_codes {
         ui.horizontal(|ui| system_menu(ui, choices));
@@ -76,7 +81,7 @@ fn section(
             ui.end_row();
         }
     };
-    let header = CollapsingHeader::new(format!("{title} ({unknown} unknown)"))
+    let header = CollapsingHeader::new(tr!("import-unknown-count", title, unknown))
         .id_salt(title)
         .default_open(true);
     header.show(ui, |ui| {
@@ -91,13 +96,13 @@ fn status_menu(ui: &mut Ui, code: &str, statuses: &mut BTreeMap<String, Status>)
     let entries: Vec<(&str, String)> = [UNKNOWN]
         .into_iter()
         .chain(names)
-        .map(|name| (name, name.into()))
+        .map(|name| (name, locale::name(name).into()))
         .collect();
 
     if let Some(name) = parts::menu(
         ui,
-        &format!("\"{code}\" means"),
-        current,
+        &tr!("import-code-means", code),
+        (current, locale::name(current)),
         entries.into_iter(),
     ) {
         match Status::from_str(name, true) {
@@ -120,13 +125,13 @@ fn species_menu(ui: &mut Ui, name: &str, catalogue: &Catalogue, choices: &mut Sp
                 species.latin.clone() + &common.unwrap_or_default(),
             )
         }
-        None => (UNKNOWN, UNKNOWN.to_owned()),
+        None => (UNKNOWN, locale::name(UNKNOWN).to_owned()),
     };
 
     match parts::menu(
         ui,
-        &format!("\"{name}\" is"),
-        current,
+        &tr!("import-name-is", name),
+        (current, locale::name(current)),
         (0..catalogue.species.len() + 1).map(entry),
     ) {
         Some(UNKNOWN) => drop(choices.names.remove(name)),
@@ -138,9 +143,16 @@ fn species_menu(ui: &mut Ui, name: &str, catalogue: &Catalogue, choices: &mut Sp
 fn system_menu(ui: &mut Ui, choices: &mut SpeciesChoices) {
     let systems = [vec![AUTOMATIC.to_owned()], species::system_names()].concat();
     let current = choices.codes.as_deref().unwrap_or(AUTOMATIC);
-    let entries = systems.iter().map(|name| (name.as_str(), name.clone()));
+    let entries = systems
+        .iter()
+        .map(|name| (name.as_str(), locale::name(name).to_owned()));
 
-    if let Some(name) = parts::menu(ui, "Species codes", current, entries) {
+    if let Some(name) = parts::menu(
+        ui,
+        tr!("import-species-codes"),
+        (current, locale::name(current)),
+        entries,
+    ) {
         choices.codes = (name != AUTOMATIC).then(|| name.to_owned());
     }
 }

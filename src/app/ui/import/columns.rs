@@ -1,6 +1,9 @@
 //! The first rows of the file, under a menu for each column's meaning and unit.
 
-use crate::survey::{Field, ImportOptions, Preview, Unit};
+use crate::{
+    base::{locale, tr},
+    survey::{Field, ImportOptions, Preview, Unit},
+};
 use bevy_egui::egui::{self, ComboBox, Ui};
 use clap::ValueEnum;
 
@@ -40,6 +43,10 @@ pub fn show(ui: &mut Ui, preview: &Preview, options: &mut ImportOptions) {
     });
 }
 
+fn name_of(field: Field) -> String {
+    locale::name(&field.to_string()).into()
+}
+
 fn field_menu(
     ui: &mut Ui,
     preview: &Preview,
@@ -53,11 +60,11 @@ fn field_menu(
 
     let mut chosen = current;
     let shown = menu
-        .selected_text(current.map_or("–".into(), |field| field.to_string()))
+        .selected_text(current.map_or("–".into(), name_of))
         .show_ui(ui, |ui| {
-            ui.selectable_value(&mut chosen, None, "not used");
+            ui.selectable_value(&mut chosen, None, tr!("import-not-used"));
             for field in Field::value_variants() {
-                ui.selectable_value(&mut chosen, Some(*field), field.to_string());
+                ui.selectable_value(&mut chosen, Some(*field), name_of(*field));
             }
         });
 

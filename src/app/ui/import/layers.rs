@@ -6,7 +6,7 @@ use crate::{
         actions::Actions,
         work::{FileAction, Purpose},
     },
-    base::files,
+    base::{files, locale, tr},
     scene::{Scene, Source},
     survey::Unit,
 };
@@ -17,19 +17,36 @@ pub fn show(ui: &mut Ui, scene: Option<&Scene>, source: &mut Source, actions: &m
     coordinate_system(ui, scene, &mut source.import.crs);
 
     let terrain = source.terrain.iter().chain(&source.more_terrain);
-    if is_removed(ui, "Terrain", terrain, Purpose::Terrain, actions) {
+    if is_removed(
+        ui,
+        tr!("import-terrain"),
+        terrain,
+        Purpose::Terrain,
+        actions,
+    ) {
         source.set_terrain(Vec::new());
     }
     let is_heightmap = source
         .terrain_file()
         .is_some_and(|path| ["png", "jpg", "jpeg"].contains(&files::extension(path).as_str()));
     if is_heightmap {
-        optional_metres(ui, "White is", &mut source.max_elevation_m, 20.0);
-        optional_metres(ui, "A pixel is", &mut source.cell_size_m, 1.0);
+        optional_metres(
+            ui,
+            tr!("import-white-is"),
+            &mut source.max_elevation_m,
+            20.0,
+        );
+        optional_metres(ui, tr!("import-a-pixel-is"), &mut source.cell_size_m, 1.0);
     }
 
     if source.cloud.is_some()
-        && is_removed(ui, "Cloud", source.cloud_files(), Purpose::Cloud, actions)
+        && is_removed(
+            ui,
+            tr!("import-cloud"),
+            source.cloud_files(),
+            Purpose::Cloud,
+            actions,
+        )
     {
         source.set_clouds(Vec::new());
     }
@@ -41,7 +58,7 @@ pub fn show(ui: &mut Ui, scene: Option<&Scene>, source: &mut Source, actions: &m
     }
     if is_removed(
         ui,
-        "Photograph",
+        tr!("import-photograph"),
         source.images.iter(),
         Purpose::Photograph,
         actions,
@@ -50,7 +67,7 @@ pub fn show(ui: &mut Ui, scene: Option<&Scene>, source: &mut Source, actions: &m
     }
     if is_removed(
         ui,
-        "Outline",
+        tr!("import-outline"),
         source.outline.iter(),
         Purpose::Outline,
         actions,
@@ -61,7 +78,7 @@ pub fn show(ui: &mut Ui, scene: Option<&Scene>, source: &mut Source, actions: &m
 
 /// What is typed counts once the field is left, since every change reads the file again.
 fn coordinate_system(ui: &mut Ui, scene: Option<&Scene>, crs: &mut Option<String>) {
-    let label = ui.label("Coordinate system");
+    let label = ui.label(tr!("import-coordinate-system"));
     let id = ui.id().with("typed system");
     let mut typed: String = ui
         .data(|data| data.get_temp(id))
@@ -77,7 +94,7 @@ fn coordinate_system(ui: &mut Ui, scene: Option<&Scene>, crs: &mut Option<String
     );
     let field = field
         .labelled_by(label.id)
-        .on_hover_text("The EPSG code for the files that state none, such as EPSG:25832.");
+        .on_hover_text(tr!("import-crs-help"));
 
     if field.lost_focus() {
         *crs = Some(typed.trim().to_owned()).filter(|text| !text.is_empty());
@@ -93,8 +110,13 @@ fn elevation_unit(ui: &mut Ui, unit: &mut Option<Unit>) {
     const AS_READ: &str = "as read";
 
     let current = unit.map_or(AS_READ.into(), String::from);
-    let choices = [AS_READ, "m", "ft", "cm"].map(|name| (name, name.to_owned()));
-    if let Some(chosen) = parts::menu(ui, "Elevations", &current, choices.into_iter()) {
+    let choices = [AS_READ, "m", "ft", "cm"].map(|name| (name, locale::name(name).to_owned()));
+    if let Some(chosen) = parts::menu(
+        ui,
+        tr!("import-elevations"),
+        (&current, locale::name(&current)),
+        choices.into_iter(),
+    ) {
         *unit = chosen.parse().ok();
     }
 }
@@ -111,16 +133,16 @@ fn is_removed<'a>(
         .next()
         .map(|path| path.file_name().unwrap_or_default().to_string_lossy());
     let text = match (&first, paths.count()) {
-        (None, _) => "choose…".into(),
+        (None, _) => tr!("common-choose").into(),
         (Some(name), 0) => name.to_string(),
-        (Some(name), more) => format!("{name} and {more} more"),
+        (Some(name), more) => tr!("import-more-files", name, more),
     };
 
     ui.label(layer);
     if ui.button(text).clicked() {
         actions.send(FileAction::Choose(purpose));
     }
-    first.is_some() && ui.button("Remove").clicked()
+    first.is_some() && ui.button(tr!("common-remove")).clicked()
 }
 
 fn optional_metres(ui: &mut Ui, name: &str, value: &mut Option<f64>, at_first: f64) {

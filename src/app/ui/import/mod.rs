@@ -11,6 +11,7 @@ use crate::{
         actions::Actions,
         work::{FileAction, Loading, loading::Attempt},
     },
+    base::tr,
     scene::{Source, Step},
     survey::{ImportOptions, Preview},
 };
@@ -59,7 +60,7 @@ fn progress(ui: &mut Ui, step: Step, actions: &mut Actions) {
             .desired_width(260.0)
             .animate(true),
     );
-    if ui.button("Cancel").clicked() {
+    if ui.button(tr!("common-cancel")).clicked() {
         actions.send(FileAction::CancelImport);
     }
 }
@@ -67,9 +68,9 @@ fn progress(ui: &mut Ui, step: Step, actions: &mut Actions) {
 fn review(ui: &mut Ui, attempt: &Attempt, source: &mut Source, actions: &mut Actions) {
     let screen = ui.ctx().viewport_rect().size();
     ui.set_width((screen.x - 60.0).clamp(200.0, MAX_WIDTH));
-    ui.heading(format!(
-        "Import {}",
-        source
+    ui.heading(tr!(
+        "import-heading",
+        file = source
             .stand
             .file_name()
             .unwrap_or_default()
@@ -106,7 +107,7 @@ fn review(ui: &mut Ui, attempt: &Attempt, source: &mut Source, actions: &mut Act
             Ok(stand) => {
                 ui.colored_label(
                     theme::ACCENT,
-                    format!("{} trees", stand.scene.stand.trees.len()),
+                    tr!("import-trees", count = stand.scene.stand.trees.len()),
                 );
             }
             Err(error) => widgets::error(ui, error),
@@ -130,16 +131,17 @@ fn buttons(
         [Key::Enter, Key::Escape].map(|key| ui.input(|input| input.key_pressed(key)));
 
     ui.horizontal(|ui| {
-        if widgets::button_if(ui, is_ready, "Open") || (enter && is_ready && !is_typing) {
+        if widgets::button_if(ui, is_ready, tr!("common-open")) || (enter && is_ready && !is_typing)
+        {
             actions.send(FileAction::AcceptImport);
         }
-        if ui.button("Cancel").clicked() || escape {
+        if ui.button(tr!("common-cancel")).clicked() || escape {
             actions.send(FileAction::CancelImport);
         }
-        if ui.button("Copy the command").clicked() {
+        if ui.button(tr!("import-copy-the-command")).clicked() {
             ui.ctx().copy_text(source.command_line());
         }
-        if ui.button("Reset these choices").clicked() {
+        if ui.button(tr!("import-reset-these-choices")).clicked() {
             source.import = ImportOptions {
                 keeps_format_1_rows: source.import.keeps_format_1_rows,
                 ..ImportOptions::default()
@@ -154,7 +156,7 @@ fn sheet(ui: &mut Ui, preview: &Preview, options: &mut ImportOptions) {
         return;
     }
 
-    let label = ui.label("Sheet");
+    let label = ui.label(tr!("import-sheet"));
     let menu =
         ComboBox::from_id_salt("sheet").selected_text(preview.sheet.clone().unwrap_or_default());
     let shown = menu.show_ui(ui, |ui| {

@@ -1,8 +1,8 @@
 //! The plot's size or sampling design, where the file does not give it.
 
-use super::parts;
+use super::{parts, widgets};
 use crate::{
-    base::limits,
+    base::{Quantity, limits, locale, tr},
     forestry::density,
     scene::{Scene, Source},
     survey::NestedPlot,
@@ -27,32 +27,41 @@ const GAUGE: &str = "angle gauge";
 
 pub fn show(ui: &mut Ui, scene: Option<&Scene>, source: &mut Source) {
     let current = kind_of(source);
-    let kinds = [AS_READ, AREA, RADIUS, RECTANGLE, GAUGE].map(|kind| (kind, kind.to_owned()));
-    if let Some(kind) =
-        parts::menu(ui, "Plot size", current, kinds.into_iter()).filter(|kind| *kind != current)
+    let kinds =
+        [AS_READ, AREA, RADIUS, RECTANGLE, GAUGE].map(|kind| (kind, locale::name(kind).to_owned()));
+    if let Some(kind) = parts::menu(
+        ui,
+        tr!("import-plot-size"),
+        (current, locale::name(current)),
+        kinds.into_iter(),
+    )
+    .filter(|kind| *kind != current)
     {
         choose(kind, scene, source);
     }
 
     let design = &mut source.import.design;
-    for (value, suffix) in [
-        (&mut design.area_m2, " m²"),
-        (&mut source.plot_radius_m, " m"),
-        (&mut design.basal_area_factor, " m²/ha a tree"),
+    for (value, quantity) in [
+        (&mut design.area_m2, Quantity::PlotArea),
+        (&mut source.plot_radius_m, Quantity::Length),
     ] {
         if let Some(value) = value {
-            ui.add(size(value).suffix(suffix));
+            ui.add(size(value, quantity));
         }
     }
-    for (value, name) in source
-        .bounds
-        .iter_mut()
-        .flatten()
-        .zip(["west ", "south ", "east ", "north "])
-    {
+    if let Some(factor) = &mut design.basal_area_factor {
+        ui.add(size(factor, Quantity::BasalAreaPerLand));
+        ui.label(tr!("import-a-tree"));
+    }
+    for (value, name) in source.bounds.iter_mut().flatten().zip([
+        tr!("import-west"),
+        tr!("import-south"),
+        tr!("import-east"),
+        tr!("import-north"),
+    ]) {
         ui.add(
             DragValue::new(value)
-                .prefix(name)
+                .prefix(format!("{name} "))
                 .update_while_editing(false),
         );
     }
@@ -99,13 +108,19 @@ fn choose(kind: &str, scene: Option<&Scene>, source: &mut Source) {
 
 fn nested_plots(ui: &mut Ui, plots: &mut Vec<NestedPlot>) {
     plots.retain_mut(|plot| {
-        ui.add(size(&mut plot.below_dbh_cm).prefix("under ").suffix(" cm"));
-        ui.add(size(&mut plot.area_m2).prefix("on ").suffix(" m²"));
-        !ui.add(Button::new("Remove").small()).clicked()
+        ui.add(
+            size(&mut plot.below_dbh_cm, Quantity::Diameter)
+                .prefix(format!("{} ", tr!("import-under"))),
+        );
+        ui.add(
+            size(&mut plot.area_m2, Quantity::PlotArea)
+                .prefix(format!("{} ", tr!("import-nested-on"))),
+        );
+        !ui.add(Button::new(tr!("common-remove")).small()).clicked()
     });
     if ui
-        .button("Add a nested plot")
-        .on_hover_text("A smaller plot on which thin trees were counted")
+        .button(tr!("import-add-a-nested-plot"))
+        .on_hover_text(tr!("import-nested-help"))
         .clicked()
     {
         plots.push(FIRST_NESTED_PLOT);
@@ -113,9 +128,12 @@ fn nested_plots(ui: &mut Ui, plots: &mut Vec<NestedPlot>) {
 }
 
 /// The file is read again at every change, so a typed number counts only once it is whole.
-fn size(value: &mut f64) -> DragValue<'_> {
+fn size(value: &mut f64, quantity: Quantity) -> DragValue<'_> {
     const SMALLEST: f64 = 0.01;
-    DragValue::new(value)
+    /// Enough for a plot of 1/300 acre.
+    const DECIMALS: usize = 5;
+
+    widgets::amount(value, quantity, DECIMALS)
         .range(SMALLEST..=limits::COORDINATE_M)
         .clamp_existing_to_range(false)
         .update_while_editing(false)

@@ -5,6 +5,7 @@ use crate::{
         light::EyeLight,
         ui::{theme, widgets},
     },
+    base::tr,
     light::Fisheye,
 };
 use bevy::prelude::{DetectChanges, Res, Vec2};
@@ -51,10 +52,10 @@ pub fn show(ui: &mut Ui, eye: &Res<EyeLight>, heading: f32, picture: &mut Pictur
         );
     }
     for (letter, toward) in [
-        ("N", Vec2::Y),
-        ("E", Vec2::X),
-        ("S", Vec2::NEG_Y),
-        ("W", Vec2::NEG_X),
+        (tr!("lighting-n"), Vec2::Y),
+        (tr!("lighting-east-letter"), Vec2::X),
+        (tr!("lighting-south-letter"), Vec2::NEG_Y),
+        (tr!("lighting-west-letter"), Vec2::NEG_X),
     ] {
         let at = on_screen(toward * (1.0 + RIM / rect.width()));
         painter.text(
@@ -69,12 +70,13 @@ pub fn show(ui: &mut Ui, eye: &Res<EyeLight>, heading: f32, picture: &mut Pictur
     painter.circle_filled(on_screen(ahead * 0.95), 3.0, Color32::WHITE);
 
     response.widget_info(|| {
-        egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "The sky over the walker")
+        egui::WidgetInfo::labeled(
+            egui::WidgetType::Image,
+            true,
+            tr!("lighting-the-sky-over-the-walker"),
+        )
     });
-    response.on_hover_text(
-        "The sky over the walker, as the model has it, with east to the right as on the map. Orange lines are the \
-         sun's path in each month. The dot is where you face. The grey rim is too low to count.",
-    );
+    response.on_hover_text(tr!("lighting-fisheye-help"));
 }
 
 fn image_of(fisheye: &Fisheye) -> ColorImage {

@@ -9,7 +9,7 @@ use crate::{
         ui::{overlay, widgets::tag},
         work::OpenDocument,
     },
-    base::{Audience, Message},
+    base::{Audience, Message, tr},
     light::Part,
     project::Document,
     view::{View, scales::Scale},
@@ -42,9 +42,9 @@ impl LightLegend<'_, '_> {
         let mut remarks = Vec::new();
         if let Some(floor) = &**floor {
             let title = if floor.layer.is_difference {
-                "change in light"
+                tr!("lighting-change-in-light")
             } else {
-                "floor light"
+                tr!("lighting-floor-light")
             };
             overlay::legend(key_painter, title, &Scale::of(&floor.layer).legend());
             remarks = describe(floor, **self.shown, &self.document);
@@ -55,15 +55,14 @@ impl LightLegend<'_, '_> {
             .filter(|_| is_main && self.rig.view == View::Walk)
         {
             let here = percent(Some(sight.light.of(self.shown.part).into()));
-            remarks.push(format!("{here} at eye level here"));
+            remarks.push(tr!("lighting-at-eye", here));
         }
-        let working =
-            |share: f32| format!("working out the light, {}", percent(Some(share.into())));
+        let working = |share: f32| tr!("lighting-working", share = percent(Some(share.into())));
         remarks.extend(lighting.progress().map(working));
         remarks.extend(
             lighting
                 .error()
-                .map(|error| format!("No light: {}", error.worded(Audience::Window))),
+                .map(|error| tr!("lighting-failed", reason = error.worded(Audience::Window))),
         );
 
         if !remarks.is_empty() {
@@ -84,24 +83,27 @@ impl LightLegend<'_, '_> {
 pub fn change_from(against: Against, document: &Document) -> Option<String> {
     match against {
         Against::Nothing => None,
-        Against::Unfelled => Some("the change by this year's felling".into()),
-        Against::Scenario(place) => Some(format!(
-            "the change from {}",
-            document.project().scenarios().get(place)?.name
+        Against::Unfelled => Some(tr!("lighting-change-by-felling").into()),
+        Against::Scenario(place) => Some(tr!(
+            "lighting-change-from",
+            scenario = document.project().scenarios().get(place)?.shown_name()
         )),
     }
 }
 
 fn describe(shown: &ShownFloor, chosen: LightView, document: &Document) -> Vec<String> {
     let light = match chosen.part {
-        Part::Total => "Modelled light",
-        Part::Direct => "Modelled sunlight",
-        Part::Diffuse => "Modelled skylight",
+        Part::Total => tr!("lighting-modelled-light"),
+        Part::Direct => tr!("lighting-modelled-sunlight"),
+        Part::Diffuse => tr!("lighting-modelled-skylight"),
     };
-    let mean = shown.mean.map_or("none".into(), |mean| {
+    let mean = shown.mean.map_or(tr!("common-none").into(), |mean| {
         Scale::of(&shown.layer).label(mean as f32)
     });
-    let change = change_from(chosen.against, document).map(|change| format!(", {change}"));
+    let subject = match change_from(chosen.against, document) {
+        Some(change) => tr!("lighting-with-change", light, change),
+        None => light.into(),
+    };
 
     let model = &shown.floor.model;
     let is_assumed = model
@@ -110,13 +112,10 @@ fn describe(shown: &ShownFloor, chosen: LightView, document: &Document) -> Vec<S
         .any(|note| matches!(note.message, Message::LatitudeAssumed { .. }));
     let count = shown.floor.felled_ahead;
     let remarks = [
-        Some(format!(
-            "{light}{}: mean {mean}",
-            change.unwrap_or_default()
-        )),
-        (count > 0).then(|| format!("without the {count} marked")),
-        is_assumed.then(|| format!("{}° N assumed", model.latitude_deg())),
-        (!model.is_stem_map).then(|| "the pattern is made up".into()),
+        Some(tr!("lighting-mean", subject, mean)),
+        (count > 0).then(|| tr!("lighting-without-the-marked", count)),
+        is_assumed.then(|| tr!("lighting-assumed-latitude", degrees = model.latitude_deg())),
+        (!model.is_stem_map).then(|| tr!("lighting-the-pattern-is-made-up").into()),
     ];
     remarks.into_iter().flatten().collect()
 }

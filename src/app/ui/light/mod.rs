@@ -16,6 +16,7 @@ use crate::{
         timeline::Plan,
         work::{FileAction, OpenDocument, Purpose},
     },
+    base::{Phrase, tr},
     geo::sun,
     light::{Edges, Foliage, Light, Settings, TreeLight, USUAL_LEAF_AREA_DENSITY, WHOLE_YEAR},
     project::Document,
@@ -63,7 +64,7 @@ pub fn show(
                 selected,
             );
             let is_finished = floor.is_some() && lighting.progress().is_none();
-            if widgets::button_if(ui, is_finished, "Export the map…") {
+            if widgets::button_if(ui, is_finished, tr!("lighting-export-the-map")) {
                 actions.send(FileAction::Choose(Purpose::LightMap));
             }
         });
@@ -92,12 +93,15 @@ fn column(ui: &mut Ui, id: &str, width: f32, fill: impl FnOnce(&mut Ui)) {
 fn map_choices(ui: &mut Ui, current: LightView, document: &Document, actions: &mut Actions) {
     let mut chosen = current;
     ui.horizontal(|ui| {
-        ui.checkbox(&mut chosen.shows_map, "Light map");
-        ui.checkbox(&mut chosen.hides_crowns, "Hide the crowns")
-            .on_hover_text("They still cast their shade. The walker sees them, and so does a colouring by light.");
+        ui.checkbox(&mut chosen.shows_map, tr!("lighting-light-map"));
+        ui.checkbox(&mut chosen.hides_crowns, tr!("lighting-hide-the-crowns"))
+            .on_hover_text(tr!("lighting-hide-help"));
     });
-    widgets::choice(ui, "Light", &mut chosen.part);
-    ui.checkbox(&mut chosen.fells_marked, "As if the marked were felled");
+    widgets::choice(ui, tr!("common-light"), &mut chosen.part);
+    ui.checkbox(
+        &mut chosen.fells_marked,
+        tr!("lighting-as-if-the-marked-were"),
+    );
 
     let scenarios = (0..document.project().scenarios().len())
         .filter(|place| *place != document.scenario_place());
@@ -105,9 +109,9 @@ fn map_choices(ui: &mut Ui, current: LightView, document: &Document, actions: &m
         .into_iter()
         .chain(scenarios.map(Against::Scenario));
     let name = |against: Against| {
-        legend::change_from(against, document).unwrap_or("the light itself".into())
+        legend::change_from(against, document).unwrap_or(tr!("lighting-the-light-itself").into())
     };
-    egui::ComboBox::from_label("Show")
+    egui::ComboBox::from_label(tr!("lighting-show"))
         .selected_text(name(current.against))
         .show_ui(ui, |ui| {
             for against in choices {
@@ -127,17 +131,17 @@ fn tree_colours(ui: &mut Ui, current: &ColourBy, actions: &mut Actions) {
     let choices = [
         (
             ColourBy::InterceptedLight,
-            "light caught",
-            "The energy that each crown intercepts over the season",
+            tr!("lighting-light-caught"),
+            tr!("lighting-caught-help"),
         ),
         (
             ColourBy::LightShare,
-            "its share",
-            "The same, as a share of what the crown would intercept in the open",
+            tr!("lighting-its-share"),
+            tr!("lighting-share-help"),
         ),
     ];
     ui.horizontal(|ui| {
-        ui.label("Colour trees by");
+        ui.label(tr!("lighting-colour-trees-by"));
         for (choice, name, help) in choices {
             let is_on = choice == *current;
             if ui
@@ -162,7 +166,11 @@ fn model_settings(ui: &mut Ui, current: &Settings, actions: &mut Actions) {
 
     let mut chosen = current.clone();
     ui.horizontal(|ui| {
-        for (day, name) in chosen.season.iter_mut().zip(["Season from", "to"]) {
+        for (day, name) in chosen
+            .season
+            .iter_mut()
+            .zip([tr!("lighting-season-from"), tr!("lighting-to")])
+        {
             let label = ui.label(name);
             let field = DragValue::new(day)
                 .range(WHOLE_YEAR[0]..=WHOLE_YEAR[1])
@@ -172,15 +180,19 @@ fn model_settings(ui: &mut Ui, current: &Settings, actions: &mut Actions) {
         }
     });
     ui.horizontal(|ui| {
-        ui.label("Edges");
-        ui.selectable_value(&mut chosen.edges, None, "the forest goes on");
-        ui.selectable_value(&mut chosen.edges, Some(Edges::Open), "open land");
+        ui.label(tr!("lighting-edges"));
+        ui.selectable_value(&mut chosen.edges, None, tr!("lighting-the-forest-goes-on"));
+        ui.selectable_value(
+            &mut chosen.edges,
+            Some(Edges::Open),
+            tr!("lighting-open-land"),
+        );
     });
     ui.horizontal(|ui| {
         let mut is_given = matches!(chosen.foliage, Foliage::Density(_));
-        let help = "In m² of leaf to a m³ of crown, for every tree";
+        let help = tr!("lighting-density-help");
         if ui
-            .checkbox(&mut is_given, "Leaf area density")
+            .checkbox(&mut is_given, tr!("lighting-leaf-area-density"))
             .on_hover_text(help)
             .changed()
         {
@@ -214,24 +226,35 @@ fn figures(
     let of_eye = |figure: fn(Light) -> f32| percent(at_eye.map(|light| figure(light).into()));
     let mean = floor.and_then(|shown| shown.floor.map.mean(|light| light.pacl));
     let mut rows = vec![
-        ("Mean at the floor", percent(mean)),
-        ("At the walker's eye", of_eye(|light| light.pacl)),
-        ("  from the sun", of_eye(|light| light.pacl_direct)),
-        ("  from the sky", of_eye(|light| light.pacl_diffuse)),
-        ("  open sky", of_eye(|light| light.openness)),
+        (Phrase("lighting-mean-at-the-floor"), percent(mean)),
+        (
+            Phrase("lighting-at-the-walkers-eye"),
+            of_eye(|light| light.pacl),
+        ),
+        (
+            Phrase("lighting-from-sun"),
+            of_eye(|light| light.pacl_direct),
+        ),
+        (
+            Phrase("lighting-from-sky"),
+            of_eye(|light| light.pacl_diffuse),
+        ),
+        (Phrase("lighting-open-sky"), of_eye(|light| light.openness)),
     ];
     if let Some(tree) = selected {
-        rows.push(("Selected tree", format!("{:.1} GJ", tree.intercepted_gj())));
-        rows.push(("  of its potential", percent(Some(tree.share()))));
+        rows.push((
+            Phrase("lighting-selected-tree"),
+            format!("{:.1} GJ", tree.intercepted_gj()),
+        ));
+        rows.push((Phrase("lighting-potential"), percent(Some(tree.share()))));
     }
 
-    ui.colored_label(theme::FAINT, "Of the light above the canopy");
+    ui.colored_label(theme::FAINT, tr!("lighting-of-the-light-above-the"));
     egui::Grid::new("light figures")
         .spacing([8.0, 2.0])
         .show(ui, |ui| {
             for (name, value) in rows {
-                let label = ui.label(name);
-                ui.strong(value).labelled_by(label.id);
+                widgets::figure(ui, name, value);
                 ui.end_row();
             }
         });

@@ -11,12 +11,13 @@ use crate::{
         stand::{OpenStand, Selection},
         work::{Edit, FileAction, Purpose},
     },
+    base::{Quantity, tr},
     detection::{Correction, LOWEST_TOP_M, MIN_HEIGHTS_M, Route, Settings, TOP_WINDOWS_M},
     lidar::plot::Seen,
     scene::{Scene, Source},
 };
 use bevy::prelude::*;
-use bevy_egui::egui::{self, DragValue, RichText, Ui};
+use bevy_egui::egui::{self, RichText, Ui};
 use glam::DVec2;
 use std::sync::{Arc, Weak};
 
@@ -72,7 +73,10 @@ pub fn show(
     column("finding", COLUMN_WIDTH, egui::Panel::left).show_inside(ui, |ui| {
         egui::ScrollArea::vertical().show(ui, |ui| {
             let mut is_on = points.0.0;
-            if ui.checkbox(&mut is_on, "Show the points by tree").changed() {
+            if ui
+                .checkbox(&mut is_on, tr!("scan-show-the-points-by-tree"))
+                .changed()
+            {
                 actions.send(Setting::ScanPoints(ScanPoints(is_on)));
             }
             finding(ui, scene, &mut drawer.settings, &mut actions);
@@ -105,9 +109,17 @@ fn nearest(scene: &Scene, at: DVec2) -> Option<usize> {
 fn finding(ui: &mut Ui, scene: &Scene, settings: &mut Settings, actions: &mut Actions) {
     if scene.seen != Some(Seen::Raster) {
         ui.horizontal(|ui| {
-            ui.selectable_value(&mut settings.route, None, "Auto");
-            ui.selectable_value(&mut settings.route, Some(Route::Airborne), "By tops");
-            ui.selectable_value(&mut settings.route, Some(Route::Terrestrial), "By stems");
+            ui.selectable_value(&mut settings.route, None, tr!("scan-auto"));
+            ui.selectable_value(
+                &mut settings.route,
+                Some(Route::Airborne),
+                tr!("scan-by-tops"),
+            );
+            ui.selectable_value(
+                &mut settings.route,
+                Some(Route::Terrestrial),
+                tr!("scan-by-stems"),
+            );
         });
     }
 
@@ -125,31 +137,34 @@ fn finding(ui: &mut Ui, scene: &Scene, settings: &mut Settings, actions: &mut Ac
                     }
                     if let Some(value) = value {
                         ui.add(
-                            DragValue::new(value)
+                            widgets::amount(value, Quantity::Length, 2)
                                 .range(ends[0]..=ends[1])
-                                .speed(0.05)
-                                .suffix(" m"),
+                                .speed(0.05),
                         );
                     }
                 });
             };
         optional(
             ui,
-            "Fixed top window",
+            tr!("scan-fixed-top-window"),
             &mut settings.top_window_m,
             FIRST_WINDOW_M,
             TOP_WINDOWS_M,
         );
         optional(
             ui,
-            "Least height",
+            tr!("scan-least-height"),
             &mut settings.min_height_m,
             LOWEST_TOP_M,
             MIN_HEIGHTS_M,
         );
     }
 
-    if widgets::button_if(ui, *settings != scene.source.scan, "Find the trees again") {
+    if widgets::button_if(
+        ui,
+        *settings != scene.source.scan,
+        tr!("scan-find-the-trees-again"),
+    ) {
         actions.send(FileAction::CorrectImport(Box::new(Source {
             scan: settings.clone(),
             ..scene.source.clone()
@@ -166,30 +181,30 @@ fn correcting(
 ) {
     let place = |row: usize| scene.stand.trees[row].position_m.to_array();
 
-    widgets::section(ui, "Correct");
+    widgets::section(ui, tr!("scan-correct"));
     ui.horizontal(|ui| {
-        if widgets::button_if(ui, selected.is_some(), "Delete")
+        if widgets::button_if(ui, selected.is_some(), tr!("scan-delete"))
             && let Some(row) = selected
         {
             actions.send(Edit::Correct(Correction::Delete { at_m: place(row) }));
         }
-        if widgets::button_if(ui, selected.is_some(), "Merge")
+        if widgets::button_if(ui, selected.is_some(), tr!("scan-merge"))
             && let Some(row) = selected
         {
             *tool = Tool::Merge(row);
         }
-        if ui.button("Add").clicked() {
+        if ui.button(tr!("scan-add")).clicked() {
             *tool = Tool::Add;
         }
-        if *tool != Tool::Pick && ui.button("Cancel").clicked() {
+        if *tool != Tool::Pick && ui.button(tr!("common-cancel")).clicked() {
             *tool = Tool::Pick;
         }
     });
 
     let hint = match *tool {
-        Tool::Pick => "Pick a tree on the plan or in the view.",
-        Tool::Merge(_) => "Now pick the tree that it belongs to.",
-        Tool::Add => "Now click the new tree's top on the plan.",
+        Tool::Pick => tr!("scan-pick-hint"),
+        Tool::Merge(_) => tr!("scan-merge-hint"),
+        Tool::Add => tr!("scan-add-hint"),
     };
     let colour = if *tool == Tool::Pick {
         theme::FAINT
@@ -210,7 +225,7 @@ fn correcting(
 }
 
 fn scores(ui: &mut Ui, scene: &Scene, actions: &mut Actions) {
-    if ui.button("Check against a survey").clicked() {
+    if ui.button(tr!("scan-check-against-a-survey")).clicked() {
         actions.send(FileAction::Choose(Purpose::Survey));
     }
     let Some(matching) = &scene.matching else {
@@ -218,9 +233,10 @@ fn scores(ui: &mut Ui, scene: &Scene, actions: &mut Actions) {
     };
 
     egui::Grid::new("scores").striped(true).show(ui, |ui| {
-        for (label, value) in matching.scores().lines() {
-            ui.colored_label(plan::colour_of(label), label);
-            ui.label(value);
+        for figure in matching.scores().figures() {
+            let label = ui.colored_label(plan::colour_of(figure.label), figure.label.text());
+            widgets::explained(label, figure.label);
+            widgets::explained(ui.label(figure.written()), figure.label);
             ui.end_row();
         }
     });

@@ -1,6 +1,12 @@
 //! A scan from above: its points by tree, the trees' places, and their pairs with a survey.
 
-use crate::{app::ui::theme, base::maths::ends, scene::Scene, view::palette};
+use crate::{
+    app::ui::theme,
+    base::{Phrase, maths::ends},
+    detection::matching::Scores,
+    scene::Scene,
+    view::palette,
+};
 use bevy_egui::egui::{self, Color32, ColorImage, TextureHandle, TextureOptions, Ui};
 use egui_plot::{Line, MarkerShape, Plot, PlotImage, PlotPoint, PlotUi, Points};
 use glam::{DVec2, Vec2};
@@ -59,11 +65,11 @@ impl Picture {
 }
 
 /// Of a score, and of the markers that it counts.
-pub fn colour_of(score: &str) -> Color32 {
+pub fn colour_of(score: Phrase) -> Color32 {
     match score {
-        "Matched" => theme::ACCENT,
-        "Missed" => theme::WARNING,
-        "False" => theme::ERROR,
+        Scores::MATCHED => theme::ACCENT,
+        Scores::MISSED => theme::WARNING,
+        Scores::FALSE => theme::ERROR,
         _ => theme::TEXT,
     }
 }
@@ -117,16 +123,16 @@ fn markers(plot: &mut PlotUi, scene: &Scene, selected: Option<usize>) {
     let bounds = plot.plot_bounds();
     let is_in_view =
         |[x, y]: &[f64; 2]| bounds.range_x().contains(x) && bounds.range_y().contains(y);
-    let marked = |name: &str, places: &mut dyn Iterator<Item = DVec2>| {
+    let marked = |colour: Color32, places: &mut dyn Iterator<Item = DVec2>| {
         let mut places: Vec<[f64; 2]> = places.map(local).filter(is_in_view).collect();
         if places.len() > MAX_MARKERS {
             places.clear();
         }
-        Points::new(name, places).color(colour_of(name))
+        Points::new("", places).color(colour)
     };
 
     let trees = &scene.stand.trees;
-    plot.points(marked("Trees", &mut trees.iter().map(|tree| tree.position_m)).radius(1.8f32));
+    plot.points(marked(theme::TEXT, &mut trees.iter().map(|tree| tree.position_m)).radius(1.8f32));
 
     if let Some(matching) = &scene.matching {
         let pairs = matching
@@ -135,7 +141,7 @@ fn markers(plot: &mut PlotUi, scene: &Scene, selected: Option<usize>) {
         for ends in pairs.filter(|ends| is_in_view(&ends[0])).take(MAX_MARKERS) {
             plot.line(
                 Line::new("", ends.to_vec())
-                    .color(colour_of("Matched"))
+                    .color(colour_of(Scores::MATCHED))
                     .width(1.5f32),
             );
         }
@@ -149,22 +155,22 @@ fn markers(plot: &mut PlotUi, scene: &Scene, selected: Option<usize>) {
             .false_trees
             .iter()
             .map(|place| matching.scanned[*place].position_m);
-        plot.points(marked("Matched", matched).radius(2.5f32));
+        plot.points(marked(colour_of(Scores::MATCHED), matched).radius(2.5f32));
         plot.points(
-            marked("Missed", missed)
+            marked(colour_of(Scores::MISSED), missed)
                 .shape(MarkerShape::Diamond)
                 .radius(3.0f32),
         );
         plot.points(
-            marked("False", false_trees)
+            marked(colour_of(Scores::FALSE), false_trees)
                 .shape(MarkerShape::Cross)
                 .radius(5.0f32),
         );
     }
 
     let ring = marked(
-        "Picked",
+        theme::HIGHLIGHT,
         &mut selected.map(|row| trees[row].position_m).into_iter(),
     );
-    plot.points(ring.color(theme::HIGHLIGHT).filled(false).radius(7.0f32));
+    plot.points(ring.filled(false).radius(7.0f32));
 }

@@ -1,13 +1,15 @@
 //! The crown of a fir or a spruce: whorls of limbs on one leader, each with flat sprays.
 
 use super::{GOLDEN_ANGLE, MAX_LIMB_DEG};
-use crate::base::maths::smoothstep;
-use crate::geometry::{
-    Detail, Material, Specimen, Spray, TreeMesh,
-    foliage::{Leafage, outline_point},
-    stem::Stem,
-    textures::Field,
-    tube::Limb,
+use crate::{
+    base::maths::smoothstep,
+    geometry::{
+        Detail, Material, Specimen, Spray, TreeMesh,
+        foliage::{Leafage, outline_point},
+        stem::Stem,
+        textures::Field,
+        tube::Limb,
+    },
 };
 use glam::{FloatExt, Vec2, Vec3};
 use std::f32::consts::TAU;

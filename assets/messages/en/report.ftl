@@ -1,0 +1,33 @@
+### The report's own words.
+
+report-after-felling = { $name }, after the felling of year { $year }
+report-as-surveyed = As surveyed
+report-plot = Plot { $plot }
+report-visit = Visit { $visit }
+report-live-trees-of-the-survey = Live trees of the survey
+report-estimated-share = Estimated
+report-unlisted = Species that are not listed: { $unlisted }.
+report-the-stand-as-surveyed = The stand as surveyed
+report-eye-level = At eye level. The ferns and grass are decoration.
+report-crown-map = Crown map
+report-in-year = In year { $years }
+report-years-of-felling = Years of felling
+report-first-extrapolated-year = First extrapolated year
+report-the-next-years = The next { $years } years
+report-key = Brackets and shading span a poor and a rich site, where the site is unknown. Dashed lines are extrapolated. Mean DBH is the quadratic mean. Carbon is that of live trees above ground. Harvest and deaths are summed from the survey.
+report-scenario = Scenario: { $name }
+report-fellings = Years of felling: { $years }. Each row is after that year's felling.
+report-projected-crowns-in-year = Projected crowns in year { $years }
+report-us-units = Tables and charts are in US customary units. Notes and light maps keep the metric units that they name.
+report-assumptions = How the survey was read, and what was assumed
+report-years-from-the-survey = Years from the survey
+report-scale = { $bar } { -length }; north is up
+report-map-caption = { $title }. Crosses are stumps, and rings dead trees.
+report-middle-only = Only the middle of the stand is shown.
+report-unmapped = Positions that were not measured: { $scattered }.
+report-bright-floor = Floor with { $percent } % or more
+report-mean = Mean
+report-darkest-tenth-up-to = Darkest tenth, up to
+report-brightest-tenth-from = Brightest tenth, from
+report-light-at-the-floor = Light at the floor
+report-light-key = Modelled, as a share of the light above the canopy. On the maps, dots are standing trees, and crosses are trees that are felled or marked to fell.

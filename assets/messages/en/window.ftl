@@ -1,0 +1,581 @@
+### The window's own words. An entry's .help shows while the pointer rests on it.
+
+## Words that several panels use
+
+common-cancel = Cancel
+common-remove = Remove
+common-open = Open
+common-save = Save
+common-undo = Undo
+common-redo = Redo
+common-replace = Replace
+common-pause = Pause
+common-walk = Walk
+common-compare = Compare
+common-quit = Quit
+common-year = Year
+common-light = Light
+common-growth = Growth
+common-keys = Keys
+common-settings = Settings
+common-species = Species
+common-import-choices = Import choices…
+common-choose = choose…
+common-no-value = no value
+common-measured = measured
+common-estimated = estimated
+common-extrapolated = extrapolated
+common-projected = projected
+common-none = none
+common-tree = tree { $label }
+common-in-year = { $name }, in year { $years }
+common-translated-by-model = The Chinese was translated by a language model, and no forester has checked it.
+
+## The colours of wood
+
+wood-trunk = trunk
+wood-order-1 = order 1
+wood-order-2 = order 2
+wood-order-3 = order 3
+wood-order-4-and-up = order 4 and up
+wood-mature = mature
+wood-meristem = meristem
+wood-elongating = elongating
+
+## Presets
+
+preset-three-pear-forms = Three pear forms
+preset-three-pear-lessons-beside-the = Three pear lessons, beside the unpruned tree
+preset-lesson-a-central-leader = Lesson: a central leader
+preset-lesson-a-small-crown = Lesson: a small crown
+preset-lesson-an-open-centre = Lesson: an open centre
+preset-tropism-models = Tropism models
+preset-four-branching-habits = Four branching habits
+preset-pepper-through-time = Pepper through time
+
+## Titles
+
+title-unpruned = { $title }, unpruned
+title-fitted = { $scan } fitted
+title-scenario = scenario { $number }
+title-no-stand = No stand
+title-synthetic-stand = Synthetic stand
+title-made-up-terrain = Made-up terrain
+
+## Opening a stand
+
+progress-reading-the-terrain = Reading the terrain
+progress-reading-the-trees = Reading the trees
+progress-reading-the-points = Reading the points
+progress-finding-the-ground = Finding the ground
+progress-finding-the-tops = Finding the tops
+progress-finding-the-stems = Finding the stems
+progress-measuring-the-crowns = Measuring the crowns
+progress-filling-gaps = Filling gaps
+progress-setting-the-trees-on-the = Setting the trees on the ground
+
+## Tabs and drawers
+
+panel-stand = Stand
+panel-tree = Tree
+panel-marking = Marking
+panel-view = View
+panel-table = Table
+panel-charts = Charts
+panel-yields = Yields
+panel-scan = Scan
+panel-no-stand-is-open-choose = No stand is open. Choose File, or drop a survey here.
+
+## The menu bar
+
+menu-orbit = Orbit
+menu-top = Top
+menu-side = Side
+menu-file = File
+menu-map = Map
+menu-panel = Panel
+menu-tour = Tour
+menu-open-file = Open…
+menu-open-recent = Open recent
+menu-built-in-stands = Built-in stands
+menu-synthetic = synthetic
+menu-add-terrain = Add terrain…
+menu-add-an-aerial-photograph = Add an aerial photograph…
+menu-add-a-plot-outline = Add a plot outline…
+menu-overlay-a-point-cloud = Overlay a point cloud…
+menu-add-a-species-file = Add a species file…
+menu-save-project = Save project
+menu-save-project-as = Save project as…
+menu-export-trees = Export trees…
+menu-export-trees-and-ground = Export trees and ground…
+menu-write-a-report = Write a report…
+menu-save-a-screenshot = Save a screenshot…
+menu-start-page = Start page
+
+## The start page and Settings
+
+start-purpose = See every tree of a survey at its measured size, walk among them, and thin and grow the stand.
+start-open-your-survey = Open your survey
+    .help = A tree list in CSV or Excel, a GIS layer, or a laser scan. You can also drop it on this window, with its terrain.
+start-walk-an-example = Walk an example
+    .help = A made-up mixed forest on a slope. Walk with W A S D, click a tree, and press F to mark it for felling.
+start-compare-tree-forms = Compare tree forms
+    .help = Three training forms of the pear, side by side. Change them, prune them, and see the light that they catch.
+start-close = Close
+start-recent-files = Recent files
+start-follow-the-systems-language = Follow the system's language
+start-use-the-systems-file-dialogs = Use the system's file dialogs
+start-language = Language
+start-units = Units
+start-begin-with-the-start-page = Begin with the start page
+
+## Questions and news
+
+ask-ok = OK
+ask-that-did-not-work = That did not work
+ask-check-these-trees = Check these trees
+ask-the-file-is-written = The file is written
+ask-save-your-work = Save your work?
+ask-unsaved = There are marks, edits or choices that are not saved.
+ask-discard = Discard
+ask-replace-the-file = Replace the file?
+ask-exists-already = { $path } exists already.
+ask-choose-another-name = Choose another name
+ask-drop-the-edited-grammar = Drop the edited grammar?
+ask-grammar-lost = What you typed in { $title } would be lost. To keep it in a file, use Save as in the editor.
+ask-keep-it = Keep it
+ask-drop-it = Drop it
+ask-drop-the-pruned-tree = Drop the pruned tree?
+ask-cuts-lost = Your cuts on { $title } would be lost.
+ask-recover-unsaved-work = Recover unsaved work?
+ask-recover = Recover
+ask-later = Later
+ask-copy-unreadable = Standwalk closed with unsaved work, but its copy cannot be read. { $reason }
+ask-the-compare-view = the compare view
+ask-copy-found = Standwalk closed with unsaved work on { $subject }. Markings, fellings and edits: { $steps }. Grammars edited: { $grammars }.
+ask-writing = Writing…
+ask-saved = Saved { $path }
+ask-key = Key
+ask-does = Does
+ask-run = Run
+ask-arrows = Arrows
+ask-walk-and-turn = Walk and turn
+ask-look-up-and-down = Look up and down
+
+## The list of keys
+
+key-top-view = Top view
+key-side-view = Side view
+key-start-or-stop-the-tour = Start or stop the tour
+key-steer-with-the-mouse = Steer with the mouse
+key-free-the-mouse-or-deselect = Free the mouse, or deselect
+key-mark-to-fell = Mark to fell
+key-mark-to-keep = Mark to keep
+key-fell-the-marked-trees = Fell the marked trees
+key-before-or-after-felling = Before or after felling
+key-side-by-side = Before and after, side by side
+key-play-or-pause-the-years = Play or pause the years
+key-a-year-on = A year on
+key-a-year-back = A year back
+key-save-the-project = Save the project
+key-export = Export
+key-screenshot = Screenshot
+
+## File dialogs
+
+file-choose-a-file-in-the = Choose a file in the dialog.
+file-open-a-survey-project-or = Open a survey, project or scanned plot
+file-terrain = Choose terrain: GeoTIFF, ASCII grid, PNG, points or LAS
+file-choose-a-point-cloud = Choose a point cloud
+file-photograph = Choose a GeoTIFF, or a JPEG or PNG with a world file
+file-outline = Choose a polygon: GeoJSON, Shapefile, GeoPackage or CSV
+file-survey = Choose the field survey of this scan
+file-choose-a-species-file-toml = Choose a species file (.toml)
+file-slot = Choose a grammar (.lsys) or one tree's point cloud
+file-export = Export as .csv, .geojson, .gpkg, .glb, .obj, .svs or a scan's .laz
+file-export-mesh = Export as .glb or .obj
+file-write-a-report = Write a report
+file-export-light = Export as a GeoTIFF (.tif) or a picture (.png)
+file-save-a-screenshot = Save a screenshot
+file-save-the-grammar = Save the grammar
+file-reload = Reload
+file-go-to-the-working-folder = Go to the working folder
+file-show-hidden-files = Show hidden files
+file-show-system-files = Show system files
+file-pinned = Pinned
+file-places = Places
+file-drives = Drives
+file-removable-drives = Removable drives
+file-home = Home
+file-desktop = Desktop
+file-documents = Documents
+file-downloads = Downloads
+file-music = Music
+file-pictures = Pictures
+file-videos = Videos
+file-pin = Pin
+file-unpin = Unpin
+file-rename = Rename
+file-chosen-file = Chosen file:
+file-file-name = File name:
+file-exists-already-replace-it = exists already. Replace it?
+file-give-the-folder-a-name = Give the folder a name
+file-give-the-file-a-name = Give the file a name
+file-a-folder-has-this-name = A folder has this name already
+file-a-file-has-this-name = A file has this name already
+
+## The Stand tab
+
+stand-projected-to-year = Projected to year { $year }
+stand-how-it-was-read-warnings = How it was read (warnings: { $count })
+stand-estimated-share = { $percent } % est.
+stand-estimated-share-help = The share of this figure that rests on estimated values
+stand-by-species = By species
+stand-search = Search
+stand-plot-rows = { $name } ({ $rows } rows)
+stand-none-chosen = none chosen
+stand-plot = Plot
+stand-previous = Previous
+stand-next = Next
+stand-visit = Visit
+stand-draw-at-true-density = Draw at true density
+stand-true-density-help = Each record stands for many trees. This draws them all, as flagged copies. No figure per hectare changes.
+
+## The Tree tab
+
+tree-none-picked = Click a tree in the forest, the map, the table or the chart.
+tree-walk-to-it = Walk to it
+tree-compare-it = Compare it
+tree-crown-curve = Crown curve
+tree-heading = Tree { $label }
+tree-kind = { $latin }, { $status }
+tree-drawn-as = { $species } (drawn as { $latin }), { $status }
+tree-is-copy = A copy of a measured tree, drawn to show the density
+tree-stands-for = Stands for { $count } trees per { -land }
+tree-fell = Fell
+    .help = Mark it to fell (F)
+tree-keep = Keep
+    .help = Mark it to keep (K)
+tree-dbh = DBH
+    .help = The stem's diameter at breast height.
+tree-height = Height
+    .help = From the ground to the top.
+tree-crown-base = Crown base
+    .help = The height at which the live crown begins.
+tree-widest-at = Widest at
+    .help = The height at which the crown is widest.
+tree-crown-width = Crown width
+    .help = The mean of the east-west and the north-south width.
+tree-radii-n-e-s-w = Radii N E S W
+    .help = How far the crown reaches from the stem to the north, east, south and west.
+tree-x = x
+    .help = Eastward, in the survey's coordinates. These are always in metres.
+tree-y = y
+    .help = Northward, in the survey's coordinates. These are always in metres.
+tree-ground = Ground
+    .help = The elevation at the foot of the stem. With no terrain it is 0.
+tree-volume-model = Volume (model)
+    .help = Modelled from DBH and height.
+tree-upper-shape = The crown above its widest point: 1 is a cone, 2 is rounded, and more is flat.
+tree-lower-shape = The crown below its widest point: 1 is a funnel, 2 is a bowl, and more is flat.
+tree-other-columns = Other columns
+tree-as-measured = As measured
+tree-dbh-column = DBH { -diameter }
+    .help = The diameter at breast height. A tilde marks an estimate. A click sorts the table.
+tree-height-column = Height { -length }
+    .help = From the ground to the top. A tilde marks an estimate.
+tree-predict-its-future = Predict its future
+tree-as-predicted = As predicted
+tree-model = Standwalk's own model, as { $group }
+tree-borrowed = borrowed
+tree-extrapolated-from-year = extrapolated from year { $year }
+tree-predicted = predicted
+
+## Charts and Yields
+
+chart-stays = stays
+chart-to-fell-or-felled = to fell or felled
+chart-yield-key = Projected by Standwalk's own model. Dashed: extrapolated. Faint: a poor and a rich site.
+chart-borrowed-coefficients = Borrowed coefficients
+
+## The Marking tab
+
+marking-counting-the-trees = Counting the trees…
+marking-by-hand = By hand
+marking-a-click = A click
+marking-selects = selects
+marking-marks-fell = marks fell
+marking-marks-keep = marks keep
+marking-no-tree-is-selected = No tree is selected
+marking-by-rule = By rule
+marking-rule = Rule
+marking-of-basal-area = % of basal area
+marking-target-dbh = target DBH, { -diameter }
+marking-target-help = Trees from this size are marked, up to that share
+marking-crop-trees = crop trees/{ -land }
+marking-crop-help = Used when no tree is marked to keep
+marking-mark-by-this-rule = Mark by this rule
+marking-rule-help = Marks already made stand, and count toward the share
+marking-clear-all-marks = Clear all marks
+marking-last-felling = Live trees in the last felling
+marking-to-fell = Live trees marked to fell
+marking-in-all = With earlier fellings: { $percent } % of this year's basal area
+marking-fell = Fell { $trees_to_fell } marked
+marking-show-the-stand = Show the stand
+marking-before-felling = before felling
+marking-side-by-side = side by side
+
+## The Table drawer
+
+table-id = Id
+table-status = Status
+    .help = Live, standing dead, fallen, or a stump.
+table-mark = Mark
+    .help = Whether the tree is marked to fell or to keep.
+table-base = Base { -length }
+    .help = The height at which the live crown begins. A tilde marks an estimate.
+table-width = Width { -length }
+    .help = The crown's mean width. A tilde marks an estimate.
+table-x-m = x m
+    .help = Eastward, in the survey's coordinates.
+table-y-m = y m
+    .help = Northward, in the survey's coordinates.
+table-listed = { $listed } of { $all }
+table-walk-to-this-tree = Walk to this tree
+table-row = Row of tree { $label }
+
+## The Growth tab and the timeline
+
+growing-in-year = In year { $year }
+growing-what-this-rests-on = What this rests on
+growing-scenario = Scenario
+growing-calibrate-on-earlier-visits = Calibrate on earlier visits
+growing-site-factor = Site factor
+growing-site-help = How fast diameters grow against an average site
+growing-trees-die = Trees die
+growing-ingrowth = Ingrowth
+growing-if-uneven-aged = if uneven-aged
+growing-on = on
+growing-off = off
+growing-play = Play
+growing-let-the-years-pass-p = Let the years pass (P)
+growing-beside = Beside
+growing-show-beside-it = Show { $name } beside it
+growing-show-one-alone = Show one alone
+growing-branch = Branch
+growing-branch-help = A new scenario, with what was done before this year
+
+## The View tab
+
+view-trees = Trees
+view-colour-by = Colour by
+view-show-only = Show only
+view-profile-strip = Profile strip
+view-surroundings = Surroundings
+view-search = id, species, any column
+view-marked = marked
+view-show-all = Show all
+view-cut-a-strip-in-the = Cut a strip in the side view
+view-strip-depth = { -length } deep
+view-strip-offset = { -length } from the middle
+view-time-of-day = time of day
+view-date = date
+view-latitude = latitude
+view-latitude-unknown = latitude?
+view-latitude-help = It comes from the stand's coordinates. Where they do not tell, 45° north is assumed.
+view-wind = Wind
+view-ferns-and-grass-decoration-not = Ferns and grass (decoration, not data)
+view-look-alike-trees-outside-the = Look-alike trees outside the plot
+view-quality = Quality
+
+## Captions and hints over the view
+
+caption-after-felling = After felling
+caption-before-felling = Before felling
+caption-surround = Trees beyond the tape are look-alikes
+caption-borrowed = {" "}with borrowed coefficients
+caption-year = Year { $year }, { $how }{ $borrowed }
+caption-north = , north is up
+caption-compare-hint = Drag: turn them all  ·  Right drag: pan  ·  Wheel: zoom  ·  Double click: reset
+caption-tour-hint = On tour  ·  T or W: stop  ·  Click: pick a tree
+caption-steering-hint = WASD: walk  ·  Shift: run  ·  Mouse: look  ·  Click: pick  ·  F fell, K keep  ·  Esc: free the mouse
+caption-walk-hint = WASD: walk  ·  Shift: run  ·  Drag: look (M: without dragging)  ·  Click: pick  ·  F fell, K keep
+caption-orbit-hint = Drag: orbit  ·  Right drag: pan  ·  Wheel: zoom  ·  Click: pick  ·  4: walk
+caption-plan-hint = Drag: pan  ·  Right drag: turn  ·  Wheel: zoom  ·  Click: pick
+caption-map-hint = Click: select a tree. Right click: go there.
+caption-planting = Light: each form planted at { $x } × { $y } { -length }, under an overcast sky
+caption-wood = Wood
+caption-light-at-the-leaf = Light at the leaf
+
+## The compare view's panel
+
+forms-from-above = From above
+forms-edit-as-a-grammar = Edit as a grammar
+forms-fit-help = Puts the fitted tree beside the scan as an L-system, to edit, bend and save
+forms-edit-grammar = Edit grammar
+forms-export-mesh = Export mesh…
+forms-presets = Presets
+forms-add-a-form = Add a form
+forms-file-help = A grammar, or one tree's point cloud. A stand's tree is added from its Tree tab.
+forms-add-a-file = Add a file…
+forms-grow = Grow
+forms-time = time
+forms-leaves = Leaves
+forms-colour = Colour
+forms-spacing = Spacing
+forms-spacing-help = Each form is lit as an endless planting of its like. Light caught is the share of the light on that planting which its leaves take. A leaf is well lit with 30 % of the open sky's light.
+forms-fit = Fit
+forms-seed = Seed
+forms-steps = steps
+forms-tropism = Tropism
+forms-model = Model
+forms-force = Force
+forms-force-help = Blank keeps the grammar's; each part may use `level`
+forms-how-many-levels-are-averaged = How many levels are averaged
+forms-parameters = Parameters
+forms-parameter-help = `{ $name }` in the grammar and for --set
+forms-reset = Reset
+forms-points = Points
+forms-method = Method
+forms-leaf = Leaf
+forms-stage = Stage
+forms-1-frame = 1  Frame
+forms-2-empty-interior = 2  Empty interior
+forms-3-among-the-points = 3  Among the points
+forms-by-the-crowns-shape = by the crown's shape
+forms-no-errors = No errors
+forms-save-as = Save as…
+forms-revert = Revert
+forms-grammar-of = Grammar of { $title }
+
+## Pruning
+
+pruning-look = Look
+    .help = A click does nothing
+pruning-cut-off = Cut off
+    .help = Takes a whole branch off at its base
+pruning-head-back = Head back
+    .help = Shortens a branch to where you point
+pruning-tie-down = Tie down
+    .help = Holds a branch at an angle from the vertical
+pruning-pruning = Pruning
+pruning-from-the-vertical = from the vertical
+pruning-start = Start
+pruning-back-a-season = Back a season
+pruning-grow-a-season = Grow a season
+pruning-unpruned-twin = Unpruned twin
+pruning-show-what-was-cut = Show what was cut
+pruning-season = Season { $step }, cuts and ties: { $count }
+pruning-tie = From { $now_deg }° to { $wanted_deg }°
+pruning-takes = Takes { $length }, { $percent } % of the wood
+
+## The Scan drawer
+
+scan-show-the-points-by-tree = Show the points by tree
+scan-auto = Auto
+scan-by-tops = By tops
+scan-by-stems = By stems
+scan-fixed-top-window = Fixed top window
+scan-least-height = Least height
+scan-find-the-trees-again = Find the trees again
+scan-correct = Correct
+scan-delete = Delete
+scan-merge = Merge
+scan-add = Add
+scan-pick-hint = Pick a tree on the plan or in the view.
+scan-merge-hint = Now pick the tree that it belongs to.
+scan-add-hint = Now click the new tree's top on the plan.
+scan-check-against-a-survey = Check against a survey
+
+## The import dialog
+
+import-heading = Import { $file }
+import-trees = { $count } trees
+import-copy-the-command = Copy the command
+import-reset-these-choices = Reset these choices
+import-sheet = Sheet
+import-status-codes = Status codes
+import-species-names = Species names
+import-unknown-count = { $title } ({ $unknown } unknown)
+import-code-means = "{ $code }" means
+import-name-is = "{ $name }" is
+import-species-codes = Species codes
+import-not-used = not used
+import-terrain = Terrain
+import-white-is = White is
+import-a-pixel-is = A pixel is
+import-cloud = Cloud
+import-photograph = Photograph
+import-outline = Outline
+import-coordinate-system = Coordinate system
+import-crs-help = The EPSG code for the files that state none, such as EPSG:25832.
+import-elevations = Elevations
+import-more-files = { $name } and { $more } more
+import-plot-size = Plot size
+import-a-tree = a tree
+import-west = west
+import-south = south
+import-east = east
+import-north = north
+import-under = under
+import-nested-on = on
+import-add-a-nested-plot = Add a nested plot
+import-nested-help = A smaller plot on which thin trees were counted
+
+## The Light drawer
+
+lighting-export-the-map = Export the map…
+lighting-light-map = Light map
+lighting-hide-the-crowns = Hide the crowns
+lighting-hide-help = They still cast their shade. The walker sees them, and so does a colouring by light.
+lighting-as-if-the-marked-were = As if the marked were felled
+lighting-the-light-itself = the light itself
+lighting-show = Show
+lighting-light-caught = light caught
+lighting-caught-help = The energy that each crown intercepts over the season
+lighting-its-share = its share
+lighting-share-help = The same, as a share of what the crown would intercept in the open
+lighting-colour-trees-by = Colour trees by
+lighting-season-from = Season from
+lighting-to = to
+lighting-edges = Edges
+lighting-the-forest-goes-on = the forest goes on
+lighting-open-land = open land
+lighting-density-help = In m² of leaf to a m³ of crown, for every tree
+lighting-leaf-area-density = Leaf area density
+lighting-mean-at-the-floor = Mean at the floor
+    .help = The mean over the plot's floor, as a share of the light above the canopy.
+lighting-at-the-walkers-eye = At the walker's eye
+    .help = The light where you stand, at eye level. It is good to about 7 percentage points.
+lighting-from-sun = {"  "}from the sun
+    .help = The share of the direct sunlight that comes through.
+lighting-from-sky = {"  "}from the sky
+    .help = The share of the diffuse skylight that comes through.
+lighting-open-sky = {"  "}open sky
+    .help = The share of the sky that can be seen through the crowns.
+lighting-selected-tree = Selected tree
+    .help = The energy that its crown intercepts over the season. This is rough, unless you give the site's radiation.
+lighting-potential = {"  "}of its potential
+    .help = As a share of what the crown would intercept in the open.
+lighting-of-the-light-above-the = Of the light above the canopy
+lighting-change-in-light = change in light
+lighting-floor-light = floor light
+lighting-at-eye = { $here } at eye level here
+lighting-working = working out the light, { $share }
+lighting-failed = No light: { $reason }
+lighting-change-by-felling = the change by this year's felling
+lighting-change-from = the change from { $scenario }
+lighting-modelled-light = Modelled light
+lighting-modelled-sunlight = Modelled sunlight
+lighting-modelled-skylight = Modelled skylight
+lighting-with-change = { $light }, { $change }
+lighting-mean = { $subject }: mean { $mean }
+lighting-without-the-marked = without the { $count } marked
+lighting-assumed-latitude = { $degrees }° N assumed
+lighting-the-pattern-is-made-up = the pattern is made up
+lighting-n = N
+lighting-east-letter = E
+lighting-south-letter = S
+lighting-west-letter = W
+lighting-the-sky-over-the-walker = The sky over the walker
+lighting-fisheye-help = The sky over the walker, as the model has it, with east to the right as on the map. Orange lines are the sun's path in each month. The dot is where you face. The grey rim is too low to count.

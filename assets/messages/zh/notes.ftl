@@ -1,0 +1,806 @@
+### Every note, warning and error, in Simplified Chinese. NAME() looks a word up in names.toml.
+### Translated from the English by a language model.
+
+## Remedies. The command line names a flag, and the window a control.
+
+set-position-columns = { $audience ->
+    [window] 导入选项中的列菜单
+   *[command-line] --column x=列名 --column y=列名
+}
+set-scan-species = { $audience ->
+    [window] 如果不对，请选择其树种
+   *[command-line] 如果不对，请给出 --species 名称
+}
+set-leaf-on = { $audience ->
+    [window] 如果是叶片，请把“叶态”设为“有叶”
+   *[command-line] 如果是叶片，请给出 --leaf on
+}
+set-x-column = { $audience ->
+    [window] 导入选项中的列菜单
+   *[command-line] --column x=列名
+}
+set-crown-column = { $audience ->
+    [window] 导入选项中该列的菜单
+   *[command-line] --column crown_radius={ $header } 或 crown_width={ $header }
+}
+set-radius-column = { $audience ->
+    [window] 导入选项中该列菜单里的“冠半径”
+   *[command-line] --column crown_radius={ $header }
+}
+set-ratio-unit = { $audience ->
+    [window] 其单位菜单里的 percent
+   *[command-line] --unit crown_ratio=percent（以成数计则用 10percent）
+}
+set-group = { $audience ->
+    [window] 导入选项中该列菜单里的“样地号”，再用“样地”菜单选择
+   *[command-line] --column plot={ $header } --plot 编号
+}
+set-plot-column = { $audience ->
+    [window] 导入选项中的列菜单
+   *[command-line] --column plot=列名
+}
+set-dbh-column = { $audience ->
+    [window] 导入选项中的列菜单
+   *[command-line] --column dbh=列名（或列号）
+}
+set-column = { $audience ->
+    [window] 导入选项中的列菜单
+   *[command-line] --column { $field }=列名
+}
+unset-column = { $audience ->
+    [window] 把该列设为“不使用”
+   *[command-line] 给出 --column { $field }=
+}
+set-columns-or-units = { $audience ->
+    [window] 导入选项中的菜单
+   *[command-line] --column、--unit
+}
+set-columns-and-units = { $audience ->
+    [window] 导入选项中的列菜单和单位菜单
+   *[command-line] --column 和 --unit
+}
+set-feet = { $audience ->
+    [window] 在导入选项中把它们的单位选为 ft
+   *[command-line] 加上 --unit x=ft 或 --unit distance=ft
+}
+set-unit = { $audience ->
+    [window] 导入选项中该列的单位菜单
+   *[command-line] --unit { $field }=单位
+}
+set-size-units = { $audience ->
+    [window] 导入选项中的单位菜单
+   *[command-line] --unit { $field }=单位、--unit height=单位
+}
+set-degrees = { $audience ->
+    [window] 导入选项中该列的单位菜单
+   *[command-line] --unit azimuth=deg
+}
+set-plot = { $audience ->
+    [window] “样地”菜单
+   *[command-line] --plot 编号
+}
+set-visit = { $audience ->
+    [window] “调查期”菜单
+   *[command-line] --visit 调查期
+}
+set-visit-column = { $audience ->
+    [window] 导入选项中该列菜单里的“调查期”
+   *[command-line] --column visit={ $header }
+}
+unset-visit-column = { $audience ->
+    [window] 在导入选项中把该列设为“不使用”
+   *[command-line] 加上 --column visit=
+}
+set-stem-column = { $audience ->
+    [window] 导入选项中该列菜单里的“胸径”或“胸围”
+   *[command-line] --column dbh={ $header }
+}
+set-status-column = { $audience ->
+    [window] 导入选项中该列菜单里的“状态”，再设定其代码
+   *[command-line] --column status={ $header } --status 代码=dead
+}
+set-statuses = { $audience ->
+    [window] 导入选项中的“状态代码”
+   *[command-line] --status 代码=dead
+}
+set-count-column = { $audience ->
+    [window] 导入选项中该列菜单里的“株数”
+   *[command-line] --column count={ $header }
+}
+set-latitude = { $audience ->
+    [window] “光照”面板中的“纬度”
+   *[command-line] --latitude 度数
+}
+set-edges-open = { $audience ->
+    [window] “光照”面板中的“林缘”
+   *[command-line] --edges open
+}
+set-without-marked = { $audience ->
+    [window] “光照”面板中的“视已标记的树为已伐”
+   *[command-line] --without-marked
+}
+set-area = { $audience ->
+    [window] 导入选项中的“样地大小”
+   *[command-line] --area 平方米数、--bounds、--plot-radius 或 --baf
+}
+set-area-unit = { $audience ->
+    [window] 导入选项中该列的菜单
+   *[command-line] --unit plot_area=m2、ha 或 acre
+}
+set-fvs-design = { $audience ->
+    [window] 在导入选项的“样地大小”中给出抽样设计
+   *[command-line] 给出抽样设计；FVS 的默认值是 --baf 40ft2 --nested-plot 12.7:13.489
+}
+set-true-density = { $audience ->
+    [window] “按实际密度绘制”
+   *[command-line] --true-density
+}
+set-inches = { $audience ->
+    [window] 在导入选项中把其单位选为 in
+   *[command-line] 加上 --unit { $field }=in
+}
+set-millimetres = { $audience ->
+    [window] 在导入选项中把其单位选为 mm
+   *[command-line] 加上 --unit { $field }=mm
+}
+set-height-in-feet = { $audience ->
+    [window] 在导入选项中把其单位选为 ft
+   *[command-line] 加上 --unit height=ft
+}
+set-site-factor = { $audience ->
+    [window] “生长”页中的“立地系数”
+   *[command-line] --site-factor 系数
+}
+set-ingrowth = { $audience ->
+    [window] “生长”页中的“进界木”
+   *[command-line] --ingrowth on|off
+}
+set-species-names = { $audience ->
+    [window] 导入选项中的“树种名称”
+   *[command-line] --species-name 名称=树种
+}
+set-species-codes = { $audience ->
+    [window] 导入选项中的“树种代码”菜单
+   *[command-line] --species-codes 代码体系
+}
+set-sheet = { $audience ->
+    [window] 导入选项中的“工作表”菜单
+   *[command-line] --sheet 名称
+}
+set-crs = { $audience ->
+    [window] 导入选项中的“坐标系”
+   *[command-line] --crs EPSG:N
+}
+set-elevation-unit = { $audience ->
+    [window] 导入选项中的“高程单位”
+   *[command-line] --elevation-unit m 或 ft
+}
+set-outline = { $audience ->
+    [window] “文件 > 添加样地边界”
+   *[command-line] --outline 文件
+}
+set-image = { $audience ->
+    [window] “文件 > 添加航拍影像”
+   *[command-line] --image 文件
+}
+set-scan = { $audience ->
+    [window] “点云”面板
+   *[command-line] --scan airborne 或 terrestrial、--top-window、--min-height
+}
+set-terrain = { $audience ->
+    [window] “文件 > 添加地形”
+   *[command-line] --terrain 文件
+}
+set-species-file = { $audience ->
+    [window] “文件 > 添加树种文件”
+   *[command-line] --species 文件
+}
+set-cell-size = { $audience ->
+    [window] 导入选项中的“每像素”
+   *[command-line] --cell-size 米数
+}
+set-max-elevation = { $audience ->
+    [window] 导入选项中的“白色代表”
+   *[command-line] --max-elevation 米数
+}
+use-fewer-steps = { $audience ->
+    [window] 请调低“步数”滑块
+   *[command-line] 请减少 --steps
+}
+list-forms = { $audience ->
+    [window] “添加树形”菜单列有全部树形
+   *[command-line] `standwalk forms` 可列出全部树形
+}
+
+## Files and text
+
+file-too-large = { $path }：解压后超过 { $limit_mib } MiB 的上限；请拆分文件
+damaged-gzip = { $path }：gzip 数据已损坏（{ $reason }）；请重新压缩或复制
+output-is-input = { $path } 是输入文件，不会被覆盖；请另选输出文件名
+damaged-data = { $format } 数据已损坏；请重新导出或复制文件
+unknown-encoding = 未知的编码“{ $name }”；请试用 utf-8、utf-16le、gbk 或 windows-1252
+not-text = 这不是文本文件；请另存为 CSV 或 .xlsx，或用 --encoding 指定其编码
+line-too-long = 第 { $line } 行超过 1 MiB 的上限；表格应每行一条记录
+cannot-read = 无法读取 { $path }：{ $cause }
+cannot-write = 无法写入 { $path }：{ $cause }
+cannot-write-output = 无法写出结果：{ $cause }
+file-not-found = { NAME($reason) }；请检查文件名和文件夹
+file-forbidden = { NAME($reason) }；请检查权限，或另选文件夹
+disk-full = { NAME($reason) }；请腾出空间，或另选磁盘
+output-closed = 输出已被关闭
+encoding-guessed = 文本按 { $encoding } 编码读取（--encoding 名称）
+damaged-utf8 = 文本按 UTF-8 读取，其中有少量损坏的字符（--encoding 名称）
+
+## Tables and workbooks
+
+unreadable-database = 不是可读的 SQLite 数据库（{ $reason }）；请重新复制，或把其中的林木表导出为 CSV
+foreign-table = 这是 { $format } 格式，无法读取；请把其中的林木表导出为 CSV 或 .xlsx
+foreign-archive = 这是压缩包（{ $format }）；请先解压，再打开其中的林木表
+foreign-raster = 这是图片或栅格（{ $format }），不是林木表；如果其中是高程，请用{ set-terrain }把它添加到调查表
+foreign-cloud = 这是 { $format } 格式的点云；请改用相应的扩展名，以便按点云打开
+foreign-keywords = 这是 { $format } 文件；请打开同名的 .tre 文件，或它所指定的数据库
+not-geo-json = 这是 JSON，但不是 GeoJSON FeatureCollection（{ $reason }）；请把林木导出为 GeoJSON 点或 CSV
+unknown-tree-layout = 这个 .tre 文件不是 FVS 常用的两种格式；请把含有 TREEFMT 的同名 .key 文件放在它旁边
+fvs-keywords-read = 记录格式和抽样设计取自 { $path }
+too-many-columns = 第 { $line } 行超过 { $limit } 列的上限；请每行只写一株树
+too-many-rows = 超过 { $limit } 行的上限；请拆分文件
+too-many-cells = 超过 { $limit } 个单元格或 1 GiB 文本的上限；请删去不用的列
+unreadable-text = 文本无法读取：{ $reason }
+unclosed-quote = 第 { $line } 行：有一个引号未闭合，把下面各行都包了进去；请补全或删除它
+empty-file = 文件是空的；需要一行表头，每株树一行
+more-cells-than-headers = 第 { $line } 行及其他多数行的单元格多于 { $headers } 个表头。如果逗号既作小数点又作分隔符，请改用分号分隔；否则请给每一列命名
+fault-comment-mark = 注释符号
+row-is-comment = 按注释处理；如果这是一株树，请删去注释符号
+summary-row = 第 { $line } 行（“{ $text }”）是汇总行，不是林木
+fault-misplaced-cells = 单元格错位
+row-misplaced = 其单元格与 { $headers } 个表头对不上，该行已略去；请检查是否多了或少了分隔符
+no-such-sheet = 没有工作表“{ $sheet }”；请用 --sheet 从 { $sheets } 中选择
+no-sheets = 工作簿中没有工作表
+other-sheets-have-trees = 只读取了工作表“{ $sheet }”；{ $others } 中也有林木（{ set-sheet }）
+sheet-read = 已读取工作表“{ $sheet }”
+sheet-too-large = 工作表“{ $sheet }”超过 { $cells } 个单元格或 { $columns } 列的上限；请拆分
+workbook-too-large = 工作簿解压后超过 1024 MiB 的上限；请把林木工作表另存为 CSV
+unreadable-workbook = 不是可读的工作簿（{ $reason }）；请重新保存为不带密码的 .xlsx 或 CSV
+
+## Surveys
+
+degree-columns = { $columns }，作为 { $datum } 的经纬度，换算为距 { $longitude }, { $latitude } 的米数
+projected-columns = { $columns }，作为 { $datum } 的经纬度，转换到 { $crs }
+guessed-zone-columns = { $columns }，作为经纬度，转换到 { $crs }；该坐标系是这个旧项目沿用的推测值（{ set-crs }）
+plot-spellings-joined = 以下名称被视为上方某个样地的另一种写法；如果它们是不同的样地，请改名：{ $plots }
+blank-counts = 未填“{ $header }”的行各按一株计：{ $count } 行
+may-be-millimetres = { NAME($field) }没有单位，按厘米读取，这使林木异常粗大；如果单位是毫米，请{ set-millimetres }
+heights-may-be-feet = 树高没有单位，按米读取，这使林木异常高大；如果单位是英尺，请{ set-height-in-feet }
+convention-applies = 采用 { $name } 的约定
+column-found = 根据数值判断，“{ $header }”按{ NAME($field) }读取（{ set-column }）
+column-tracks-height = 没有任何列按胸径读取，因此胸径为估算值；但“{ $header }”像直径一样随树高增大。如果它是胸径，请使用{ set-stem-column }
+numbered-columns-are-visits = { $headers } 按各期调查读取，因为林木逐列增粗；如只读取其中一列，请使用{ set-dbh-column }
+numbered-columns-are-calipers = { $headers } 按同一树干的多次轮尺读数取平均；如只读取其中一列，请使用{ set-dbh-column }
+numbered-columns-are-stems = { $headers } 按同一株树的各个分干读取，断面积合并计算；如只读取其中一列，请使用{ set-dbh-column }
+size-classes = “{ $header }”是分级数据：每株树取所在级的中值，并标为估算
+code-for-missing = 列“{ $header }”：{ $code } 远大于其他数值，视为“未测”的代码；请在该处写 NA，或改正数值
+may-be-imperial = 按厘米和米计，这些树异常细高；如果单位是英寸和英尺，请使用{ set-size-units }
+may-be-inches = { NAME($field) }没有单位，按厘米读取，但这些树位于美国或其附近；如果单位是英寸，请{ set-inches }
+stems-in-millimetres = 按厘米计，断面积将达 { $basal_area } m²/hm²，因此{ NAME($field) }按毫米读取（{ set-unit }）
+degrees-are-metres = { $columns } 的数值太大，不可能是度数，因此按以米为单位的地图坐标读取（{ set-position-columns }）
+dead-by-remark = “{ $header }”中注明枯死的树按枯立木读取，其余按活立木读取；如有其他代码，请使用{ set-status-column }
+status-unread = 所有树都按活立木读取，但“{ $header }”可能标有枯死木，其中含有 { $codes }。如果是这样，请使用{ set-status-column }
+rows-absent = 不属于本期样本林木的行已略去：{ $count } 行
+dead-without-size = 没有尺寸的枯死木或已伐木已略去：{ $count } 株
+trees-not-at-visit = 本期没有直径的树已略去：{ $count } 株
+no-column-to-filter = --where { $header }：没有这一列；表头为 { $headers }
+no-row-passes = --where：“{ $header }”中没有一行是 { $wanted }；其中含有 { $found }
+rows-filtered = --where 保留了 { $all } 行中的 { $kept } 行
+ambiguous-plot = “{ $plot }”对应多个样地；请用{ set-plot }选择一个：{ $plots }
+plots-pooled = 林分数值是各样地的平均值，其中 { $count } 个样地有记录
+plots-kept-together = 这个项目保存时把 { $count } 个样地叠在了一起，因此没有每公顷数值；请用{ set-plot }选择一个：{ $plots }
+groups-unread = 所有行按一个样地读取，但“{ $header }”把它们分成 { $count } 组。如果这些是样地，请使用{ set-group }
+ids-repeat = { $percent }% 的行与其他行树号重复，均已计为林木。如果它们属于其他样地或调查期，请用{ set-columns-or-units }指定相应的列
+positions-repeat = { $percent }% 的行与其他行位置相同，均已计为林木。如果它们属于其他样地或调查期，请用{ set-columns-or-units }指定相应的列
+visits-found = 林木随“{ $header }”的每个取值重复出现，因此按调查期读取；如果不是，请{ unset-visit-column }
+times-taken-as-visits = “{ $header }”含有 { $times }，按调查期读取；如果所有行都属于同一次调查，请{ unset-visit-column }
+times-taken-as-one-visit = “{ $header }”含有 { $times }，但没有林木重复出现，因此按一次调查读取。如果它们是不同的调查期，请使用{ set-visit-column }
+latest-visit = 这是最近一期调查 { $visit }；该样地有 { $visits }（{ set-visit }）
+visit-may-be-partial = 调查期 { $visit } 有 { $rows } 行，而 { $earlier } 有 { $earlier_rows } 行，可能只调查了部分林木；可用{ set-visit }另选一期
+visits-kept-together = 这个项目保存时把各期调查叠在了一起，因此没有每公顷数值；请用{ set-visit }选择一期：{ $visits }
+no-visit-column = --visit { $visit }：没有区分调查期的列；请用 --column visit=列名 指定
+no-such-visit = 该样地没有调查期“{ $visit }”；请用{ set-visit }选择：{ $visits }
+no-plot-has-visit = 没有任何样地有调查期“{ $visit }”；去掉 --visit 可查看全部
+in-plots = 样地 { $plots }
+more-warnings = 另有 { $count } 条警告；单独打开某个样地可查看其全部警告
+count-guessed = “{ $header }”按每行代表的株数读取；如果它是每公顷株数或其他含义，请使用{ set-columns-or-units }
+count-unread = 林木有坐标，因此每行是一株树，“{ $header }”未被读取；如果每行代表那么多株，请使用{ set-count-column }
+tallies-counted-out = { $rows } 行共计 { $trees } 株
+too-many-trees = 株数合计超过 { $limit } 株的上限；如果是每公顷株数，请按“每公顷株数”（per_ha）读取
+area-guessed = “{ $header }”按样地面积读取，单位为 { $unit }；所有每公顷数值都以此为依据（{ set-area-unit }）
+design-unused = 文件给出了每株树的扩展系数，因此未使用您给出的样地大小；如要使用，请停用每公顷或每英亩株数列
+nested-plots-without-area = 嵌套样地还需要最大样地的面积；请用{ set-area }给出
+unusable-design = { $found } 不是可用的样地大小；请用{ set-area }另给一个
+fvs-default-design = 该林分的抽样设计为空，因此采用 FVS 的默认值：5 in 及以上用 40 ft²/英亩的角规，以下用 1/300 英亩的样地（{ set-area }）
+fvs-without-design = 这些是缺少抽样设计的 FVS 记录，因此每株树权重相同，平均值也如此；请连同其 .key 文件或 FVS_StandInit 表一起打开，或{ set-fvs-design }
+fvs-counts-per-acre = 没有 FVS_StandInit 表，Tree_Count 按每英亩株数读取，并除以样地数 { $plots }
+capsis-without-trees = 这个 Capsis 文件没有林木记录；记录上方需要一行注明各列的注释，如“# Id X Y Dbh H”
+column-preferred = { NAME($field) }取自“{ $header }”，而不是 { $others }（{ set-column }）
+column-holds-text = “{ $header }”是文字，因此不按{ NAME($field) }读取
+not-a-crown-ratio = “{ $header }”最大为 { $top }，不可能是冠长率，因此按{ NAME($field) }读取（{ set-crown-column }）
+no-such-column = --column { $field }={ $header }：没有这一列；表头为 { $headers }
+no-size-column = 没有任何列给出胸径、胸围或树高；请用{ set-dbh-column }指定。表头为 { $headers }
+unit-unused = --unit { $field }={ $unit } 不起作用，因为没有任何列按{ NAME($field) }读取
+not-a-workbook = --sheet { $sheet }：这不是工作簿；请去掉该选项
+columns-read = 各列：{ $columns }（{ set-columns-or-units }）
+feet-beside-metres = 树高以英尺计，而位置按米读取；如果位置也是英尺，请{ set-feet }
+columns-not-interpreted = 已保留但未读取：{ $headers }
+status-from-sheet-name = 根据工作表名称，这些树是{ NAME($status) }
+unknown-statuses = 未识别的状态按{ NAME($status) }读取：{ $codes }（{ set-statuses }）
+no-usable-row = 没有一行含有可用的胸径或树高；请检查{ set-columns-and-units }。第一处错误：{ $first }
+no-plot-column = --plot { $plot }：没有标明样地的列；请用{ set-plot-column }指定
+no-such-plot = 没有样地“{ $plot }”；请用{ set-plot }选择：{ $plots }
+fault-no-plot = 未填样地
+plot-from-row-above = 未填样地，因此视为与上一行同属样地 { $plot }
+several-plots = 文件中有 { $count } 个样地；请用{ set-plot }选择一个：{ $plots }
+plots-opened-together = 这 { $count } 个样地彼此相邻，已一并打开（{ set-plot }）：{ $plots }
+half-a-position = “{ $header }”只是位置的一半，没有任何列给出{ NAME($field) }；请用{ set-column }指定；如不使用位置，请{ unset-column }
+fault-no-size = 既无胸径也无树高
+row-without-size = 已略去：既没有胸径，也没有树高
+azimuths-in-grads = 有 { $count } 个方位角介于 360 和 400 之间，因此按百分度读取（{ set-degrees }）
+unclear-crown-ratio = “{ $header }”的中位数为 { $median }，最大为 { $top }，作为小数或百分数都不像冠长率；请试用{ set-radius-column }，或{ set-ratio-unit }
+svs-index = 这是 SVS 的索引文件，本身不含林木；请打开其中一个文件：{ $files }
+svs-without-units = 没有 #UNITS 行，因此假定单位为英寸和英尺
+fault-field-count = 字段数不对
+svs-field-count = 已略去：应有 23 个字段（早期格式为 21 个），实有 { $found } 个
+svs-objects-left-out = 不是林木的对象已略去：{ $objects }
+no-svs-record = 没有可读的 SVS 记录：每行应有 23 个字段（早期格式为 21 个）
+unknown-unit = 未知的单位“{ $text }”；请使用 mm、cm、dm、m、in、ft、m2、ha、acre、ft2、deg、grad 或 percent，前面可加倍数，如 0.1in
+column-with-stated-unit = { NAME($field) }={ $header } [{ $unit }]
+column-with-assumed-unit = { NAME($field) }={ $header } [假定为 { $unit }]
+plot-with-rows = { $plot }（{ $rows } 行）
+positions-from = 位置取自 { $columns }（{ set-position-columns }）
+positions-on-terrain-from = 位置取自 { $columns }，它们落在地形范围内（{ set-position-columns }）
+map-columns = “{ $first }”、“{ $second }”
+swapped-columns = { $columns }（按此顺序）
+polar-columns = { $columns }，作为距样地中心的方位角和距离
+fault-bad-value = “{ $header }”的数值有误
+bad-value = 列“{ $header }”：{ NAME($field) }应为 { $low } 至 { $high } 的数，实为“{ $found }”；按缺测处理
+bad-crown-value = 列“{ $header }”：{ NAME($field) }应为 { $low } 至 { $high } 的数（不超过树高），实为“{ $found }”；按缺测处理
+amount = { $value } { $unit }
+no-amount = 无
+unlikely-sizes = 胸径（{ $dbh }）和树高（{ $height }）的中位数不像真实林木；请检查单位（{ set-size-units }）
+unit-guessed = 根据数值判断，{ NAME($field) }按 { $unit } 读取（{ set-unit }）
+size-units-guessed = 根据数值判断，{ NAME($field) }按 { $unit } 读取，树高按 { $height_unit } 读取（{ set-size-units }）
+
+## Coordinate systems and maps
+
+unknown-crs = “{ $text }”不是已知的坐标系；请给出其 EPSG 代码（如 EPSG:4547）或 WKT
+unsupported-crs = { $crs } 无法与 { $other } 相互转换；请用 GIS 把两个文件转到同一坐标系
+datum-shift = 从 { $from } 到 { $to } 的基准转换是近似的，精度约为 { $accuracy_m } m
+datum-shift-unknown = 没有从 { $from } 到 { $to } 的基准转换参数，因此未作转换，各图层可能相差 100 m 以上；请用 GIS 把文件转到同一基准
+crs-borrowed = 位置落在 { $file } 的范围内，因此视为与其同属 { $crs }（{ set-crs }）
+crs-stated-in = 坐标系取自 { $place }：{ $crs }
+positions-converted = { $from } 中的长度不是真实长度，因此位置已转换到 { $to }
+positions-not-in-crs = 这些位置不可能属于 { $crs }，因此其坐标系未知；请检查坐标系、分带和各列（{ set-crs }）
+file-states-other-crs = 文件注明的坐标系是 { $crs }，以此为准；您给出的坐标系只用于未注明的文件
+scale-is-off = { $crs } 在此处的长度变形最大达 { $percent }%；如需更高精度，请用 GIS 把调查数据转到当地坐标系
+the-terrain = 地形
+the-cloud = 点云
+the-photograph = 影像
+the-outline = 边界
+layer-taken-to-be-in = { $layer }视为属于 { $crs }，在该坐标系中它正落在林分上
+layer-in-degrees = 这是经纬度数据，但林木（{ $trees }）的坐标系未知；请用{ set-crs }给出
+layer-misses-trees = { $layer }（{ $extent }）与林木（{ $trees }）不重叠。如果两者坐标系不同，请用{ set-crs }给出；如果调查表中另有地图坐标，请用{ set-position-columns }选择
+layer-needs-crs = { $layer }（{ $extent }）未注明坐标系，若与林木同属 { $crs }，则两者不重叠；请用{ set-crs }给出它的坐标系
+layer-lies-elsewhere = 在 { $crs } 中，{ $layer }（{ $extent }）与林木（{ $trees }）不重叠；请选择覆盖林分的文件
+elevations-taken-in-map-unit = { $layer }未注明高程单位，因此视为与其平面坐标一样以英尺计（{ set-elevation-unit }）
+bad-world-file = { $path } 不是坐标文件（world file）；其中应有六个数，每行一个
+bad-gdal-metadata = GDAL 元数据无法读取（{ $reason }），其中可能含有数值的比例系数；请重新导出栅格
+unsupported-raster = 这个栅格是 { $format } 格式，无法读取；请用 GIS 或 gdal_translate 转为 GeoTIFF
+raster-by-control-points = 这个栅格只有控制点定位；请用 GIS 或 gdalwarp 作几何校正
+tiff-without-plain-numbers = 这个 TIFF 没有像元，或其数值为复数；请用实数重新导出
+not-a-photograph = 航拍影像必须是 GeoTIFF，或带坐标文件的 PNG、JPEG
+photograph-unplaced = 这幅影像没有位置信息；请导出为 GeoTIFF，或把它的坐标文件（.tfw、.jgw 或 .pgw）放在旁边
+no-tiles-in-folder = 文件夹 { $path } 中没有 .tif、.asc、.las 或 .laz 文件
+no-point-features = 这个图层没有点要素，而林木表需要每株一个点；如果它是样地边界，请用{ set-outline }把它添加到调查表
+features-not-points = 不是单点的要素已略去：{ $count } 个
+too-many-features = 图层的要素超过 { $limit } 个的上限；请裁剪到林分范围
+damaged-shapefile = Shapefile 已损坏（{ $reason }）；请连同其全部组成文件重新复制或导出
+shapefile-without-table = 缺少存放林木尺寸的 .dbf 文件；请把它放在 .shp 旁边
+shapefile-parts-differ = Shapefile 有 { $shapes } 个图形，但其 .dbf 有 { $rows } 行，无法对应；请重新导出
+several-shapefiles = 压缩包中有多个 Shapefile（{ $names }）；请先解压，再打开其中一个
+package-still-open = 另一个程序正打开着这个 GeoPackage，最新的修改可能未被读到；请在那里关闭后重新打开
+outline-from-polygon = 文件中唯一的多边形（{ $area_m2 } m²）被用作样地边界（{ set-outline }）
+no-polygon = 这里没有边界；请提供 GeoJSON、Shapefile 或 GeoPackage 多边形，或在 CSV 的 x_m、y_m 两列下给出至少三个角点
+row-not-a-corner = 第 { $line } 行：应为角点的 x 和 y
+several-polygons = 有 { $count } 个多边形可能是样地边界；请用 GIS 只保留正确的一个，或把它们合并
+polygon-chosen = 在含有林木的 { $count } 个多边形中，面积为 { $area_m2 } m² 的那个被用作样地边界
+outline-crosses-itself = 边界自相交，无法得出正确的面积；请沿样地一周按顺序列出角点
+
+## Terrain
+
+level-ground = 未提供地形：地面为水平，地面高程（ground_m）为 0（{ set-terrain }）
+colour-tiff = 这是彩色影像，不是高程模型；请选择单波段 DEM，或用{ set-image }把它铺在地面上
+cloud-ground-guessed = 林分周围的点云没有地面分类，因此取每平方米的最低点作为地面
+false-elevations = 地形中有 { $count } 个像元的高程不可能出现，如 { $example } m；已视为空洞并填补
+no-possible-elevation = 林分周围没有一个像元是陆地可能有的高程，如 { $example } m；请选择覆盖林分的 DEM，或检查单位（{ set-elevation-unit }）
+terrain-coarsened = 林分很大，地形按每 { $cell_m } m 一个像元读取
+mixed-terrain = 地形同时以栅格和点云给出；请只选一种
+tile-without-place = 这个图幅没有位置信息，无法与其他图幅拼接；请把它的坐标文件放在旁边
+picture-values-are-elevations = 图片的灰度值被当作高程（{ set-max-elevation }）
+world-file-ignored = 高程图的坐标文件使它远离林木，因此忽略该文件
+grid-value-not-a-number = 第 { $line } 行：应为数字，实为“{ $found }”
+grid-header-missing = 栅格的文件头缺少 { $name }；请补上该行
+grid-size-mismatch = 文件头注明 { $columns } × { $rows } = { $expected } 个数值，实有 { $found } 个；请重新导出栅格
+unreadable-tiff = TIFF 无法读取（{ $reason }）；请重新导出为单波段 GeoTIFF，使用 LZW、deflate 压缩或不压缩
+raster-size = { $columns } × { $rows } 的栅格为空，或超过 { $limit } 个像元的上限；请裁剪到林分范围
+raster-geometry = 栅格的角点坐标或像元大小不是可用的数值；请重新导出
+raster-all-nodata = 所有像元都是无数据值；请选择含有高程的栅格
+unreadable-heightmap = 图片无法读取（{ $reason }）；请重新保存为 PNG
+heightmap-stretched = 高程图没有坐标，已拉伸到整个样地：{ $plot }（{ set-cell-size }）
+heightmap-top-guessed = 高程图中的白色按 { $top_m } m 计，这只是推测（{ set-max-elevation }）
+not-terrain = 地形应为 GeoTIFF、ASCII 栅格、PNG，或表头为 x、y、z 的高程点；此处的表头为 { $headers }
+fault-no-terrain-point = 不是高程点
+row-not-a-terrain-point = 已略去：x、y、z 应为数字
+no-ground-points = 没有地面点；地形至少需要一组 x、y、z
+no-terrain = 未提供地形：地面高程（ground_m）为 0，图中的起伏是虚构的（{ set-terrain }）
+trees-off-terrain = { $count } 株树中有 { $off } 株位于地形范围之外或空洞处；其下的地面由周围延伸而得
+ground-from-survey = 地面按调查表自带的高程绘制（{ set-terrain }，或 flat）
+fault-stray-elevation = 高程异常
+stray-elevation = 高程 { $elevation_m } m 与相邻木相差很大，因此改用相邻木的高程
+heightmap-at-origin = 高程图西南角的像素位于 0, 0
+heightmap-centred = 高程图以样地为中心
+
+## Species, estimates and the plot
+
+trees-lean = { $count } 株树按 { $header } 画成倾斜，该值视为偏离垂直方向的度数；统计和光照仍按直立计算
+lean-without-bearing = 其中 { $count } 株的倾斜方向是随机的；加一列 lean_azimuth_deg 可给出真实方向
+lean-unusable = { $count } 株树画成直立，因为其 { $header } 不是 0 至 60 度的角度
+area-from-few-stems = 面积只是由林木位置推断的，且株数很少，每公顷数值可能严重偏高；请用{ set-area }给出面积。
+some-species-blank = 未填树种的林木按一般{ NAME($habit) }绘制：{ $count } 株
+code-system = 树种按 { $system } 代码读取（{ set-species-codes }）
+code-system-in-doubt = 树种按 { $system } 代码读取，但也符合 { $others }，其中部分代码指的是别的树种（{ set-species-codes }）
+no-such-code-system = 没有名为“{ $name }”的树种代码体系；请从 { $names } 中选择
+unknown-species-chosen = “{ $name }”被指定为“{ $meaning }”，但这不是已知树种；请给出拉丁名，或 conifer（针叶树）、broadleaf（阔叶树）
+other-broadleaves = 按一般阔叶树绘制：{ $species }
+stems-fill-no-plot = 林木分成互不相连的群或行，无法由此推断样地面积
+basal-area-too-high = 断面积达 { $basal_area } m²/hm²，几乎没有森林能达到。请检查胸径单位、样地面积，以及是否把多个样地或多期调查叠在了一起（{ set-columns-or-units }；{ set-area }）
+stems-too-few = 每公顷只有 { $stems } 株；请检查该面积是否为样地面积，及其单位（{ set-area }）
+trees-without-factor = { $count } 株活立木没有扩展系数，除株数外的各项数值都未计入它们；请补填：{ $ids }
+bounds-overrule-factors = 使用您给出的边界时每株树权重相同，但文件中各株代表的株数不同；去掉边界即可使用其扩展系数
+giant-tree = 这株树胸径为 { $dbh_cm } cm，而次粗的只有 { $next_cm } cm；已保留，请核对是否笔误
+records-stand-for-more = 每条记录只画一株，但这 { $records } 条记录在这样的样地上代表 { $trees } 株（{ set-true-density }）
+copies-drawn = { $records } 条记录的 { $copies } 株复制木随机分布在 { $area_ha } hm² 上，并标为“复制木”
+nothing-to-copy = 没有代表多株树的记录，因此未作复制
+invalid-species-file = { $reason }
+newer-species-file = 这个树种文件来自更新版本的 Standwalk；请升级后再读取
+species-entry-count = 应有 1 至 60000 个 [[species]] 条目
+unknown-like = like = "{ $like }" 不是已知树种；`standwalk species` 可列出全部树种
+trait-out-of-range = { $name } 为 { $value }；应为 { $low } 至 { $high } 的数
+matched-by-genus = 只匹配到属的树种：{ $species }
+no-species-given = 未给出树种，所有林木都按一般{ NAME($habit) }处理（--default-species 名称）
+unmatched-species = 未识别的树种，按一般{ NAME($habit) }绘制：{ $species }（{ set-species-names }，或{ set-species-file }）
+fault-stray-position = 位置异常
+stray-position = 位于 { $x }, { $y } 的“{ $id }”号树远离其他林木；已保留，但不计入样地范围
+placed-at-random = { $count } 株树没有位置，已随机放置并标为估算（{ set-x-column }）
+shared-position = { $count } 株树都位于 { $x }, { $y }，视为没有位置
+no-trees = 林分中没有林木
+synthetic-stand = 这是模拟林分：其中没有一株树经过实测
+no-such-stand = 没有名为“{ $path }”的文件或命令；内置林分有 fir-plot、mixed-slope 和 orchard，--help 可列出全部命令
+empty-bounds = 样地范围没有围出可用的面积；请给出两个对角，如 --bounds 0,0,50,50
+bounds-miss-trees = 范围（{ $bounds }）内没有林木；林木位于 { $trees }
+cloud-draped = 点云的 z 视为离地高度
+form-unusable = 树形为“{ $form }”的林木按常规样式绘制：{ $reason }
+bad-colour = 应为“#4a6a25”这样的颜色，实为“{ $text }”
+estimated = { $count } 株树的{ NAME($field) }为估算值：{ $sources }
+estimated-beside-measured = { $count } 株树的{ NAME($field) }为估算值（实测 { $measured } 株）：{ $sources }
+estimated-by = { $count } 株依据{ $source }
+fit-to-own-species = 本次调查中同树种林木的拟合曲线
+fit-to-all-species = 本次调查中全部树种的拟合曲线
+model-for = { $model }（{ $latin }）
+model-borrowed = { $model }（借用 { $latin } 的系数）
+jucker-equation = Jucker 的树高与冠幅方程
+inverted-fvs-curve = FVS 树高曲线的反函数
+fvs-curve = FVS 南部变体的曲线
+curve-through-mean-tree = 通过实测平均木的 TreeGrOSS 曲线
+bechtold-model = Bechtold 模型
+treegross-model = TreeGrOSS
+silva-model = SILVA
+usual-crown-shape = 该树种的常见冠形
+area-inferred = 面积只是由林木位置推断的，每公顷数值会偏高；请用{ set-area }给出面积。
+no-area = 样地面积未知，因此没有每公顷数值；请用{ set-area }给出面积。
+trees-outside-bounds = 范围之外的 { $count } 株活立木未计入。
+synthetic-figures = 这是模拟林分：其中没有一株树经过实测。
+hegyi-radius = Hegyi 竞争指数计入 { $radius_m } m 以内的活立木；各指数均未作边缘校正
+thinning-missed-share = 实际采伐 { $percent }%：这是按整株采伐并留下保留木时最接近的强度
+
+## Growth
+
+too-far-ahead = 林分最多生长 { $limit } 年，而这个林分从第 { $first } 年开始。请减少年数。
+grown-too-thin = 许多林木的胸径小于 { $dbh_cm } cm；建模数据中几乎没有这么细的树，枯损可能被高估
+too-many-recruits = 面积很大，将出现约 { $count } 株幼树；请减少年数，或用{ set-ingrowth }关闭进界木
+calibrated = 已用 { $first } 至 { $second } 的 { $trees } 株树校准：直径生长为中等立地的 { $site } 倍
+heights-calibrated = 树高生长为模型原值的 { $factor } 倍
+deaths-calibrated = 枯损率为模型原值的 { $factor } 倍
+report-without-pictures = 报告中没有图片：{ $reason }
+volume-equations = 材积为 7 cm 以上的木材，按 Bergel 形数计算：阔叶树用水青冈的形数，针叶树用云杉的形数
+own-volume-equation = 以下树种有自己的全树干材积式：{ $species }
+biomass-equations = 生物量为地上部分干质量，每个树种组用一个已发表的方程仅由胸径推算；单个样地可相差 10% 至 40%。含碳率针叶树取 50.4%，阔叶树取 46.4%
+expected-years = 应为 0 至 { $most } 的整数年数
+growth-model = 生长和枯损系数为 Standwalk 用欧亚样地自行拟合，未经发表；未模拟风灾、火灾和病虫害
+growth-needs-area = 生长取决于林分密度，而样地面积未知；请用{ set-area }给出面积
+growth-borrowed = 以下树种的生长系数借用自其他树种组：{ $species }
+grown-too-thick = 第 { $year } 年起为外推：林木比几乎所有建模样地中的都粗
+grown-too-long = 第 { $years } 年以后为外推：模型未用更长的观测序列检验过
+uncalibrated = 未经校准，按中等立地计算；范围对应 { $low } 至 { $high } 的立地系数，约涵盖三分之二的立地（{ set-site-factor }）
+cannot-calibrate = 未经校准，因为前期调查没有年份，或复测木太少；范围对应 { $low } 至 { $high } 的立地系数（{ set-site-factor }）
+site-given = 立地系数按给定的 { $factor } 计算
+growth-without-positions = 林木位置不是完整的样地分布图，或过于密集而不能使用，因此竞争只按大小计算
+no-deaths = 按要求不模拟枯损
+deaths-by-luck = 林木按整株随机枯死，每株树的随机数在各方案中相同
+deaths-by-share = 随着枯损，每条记录代表的株数减少；如要看到单株枯死，请使用{ set-true-density }
+ingrowth-on = 幼树在胸径 7.5 cm 时进界，规则较粗略（{ set-ingrowth }）
+ingrowth-off = 不模拟进界木（{ set-ingrowth }）
+recruits-not-found = 本方案前期的措施已改变，原先伐除的幼树不再出现：{ $count } 株
+too-many-tree-years = 这么大的林分最多只能生长 { $years } 年；请减少年数，或只取其中一部分
+no-such-growth-group = 没有生长组“{ $name }”；可用的组有 { $groups }
+no-such-scenario = 没有方案“{ $name }”；项目中有 { $names }
+too-many-scenarios = 一个项目最多有 { $limit } 个方案；请先移除一个
+scenario-name-taken = 方案需要一个不重复的名称，“{ $name }”不可用；请另选一个
+thinning-too-late = 第 { $year } 年的间伐晚于最后一年（第 { $last_year } 年）；请增大 --years
+in-year = 第 { $year } 年：{ $message }
+expected-thinning = 应为“年份:方法:百分数”，如 10:below:25；方法有 below、above、crop、target 和 structure
+target-needs-dbh = 按目标直径采伐需要 --target-dbh 厘米数
+thinning-needs-share = 请用 --remove 百分数 给出断面积采伐强度
+
+## Light
+
+light-needs-latitude = 由林分坐标无法得出纬度；请给出 --latitude 度数，南纬为负
+latitude-assumed = 林分的纬度未知，光照按北纬 { $latitude_deg }° 计算；请用{ set-latitude }给出
+latitude-of-stand = 纬度 { $latitude_deg }° 由林分坐标得出
+latitude-differs = 给定的纬度为 { $given }°，但林分坐标位于 { $own }°
+light-of-whole-year = 光照按全年计算，所有树冠均按有叶计
+light-of-season = 光照按 { $first } 至 { $last } 计算，所有树冠均按有叶计
+season-is-dark = 该时段没有光照；请另选日期，或检查纬度
+radiation-estimated = 林冠上方的辐射是按西欧的天空状况由纬度估算的，因此能量值很粗略
+not-radiation = 辐射表需要表头 month、global_mj_m2（或 global_kwh_m2）和 diffuse_share；此处的表头为 { $headers }
+month-twice = 第 { $line } 行：1 至 12 月每月只能有一行；多年数据请取平均
+month-missing = 缺少 { $month } 月；1 至 12 月每月都需要一行
+cell-out-of-range = { $header } 为“{ $cell }”，应为 { $low } 至 { $high } 的数
+impossible-light-setting = 项目中 [light] 下的 { $name } 取值不可能；请在那里改正，或删除该行
+light-of-pile = 这是叠在一起的多个样地或多期调查，无法计算光照；请选择其中一个
+light-needs-true-density = 记录代表的株数多于画出的株数，其遮光不能代表林分；请使用{ set-true-density }
+light-needs-area = 林木没有位置，样地也没有面积，光照无法得知；请用{ set-area }给出面积
+light-needs-positions = 随机放置的林木太多，无法得出某一点或某株树的光照；只能给出样地平均值
+light-of-scattered-trees = { $count } 株树是随机放置的，只有平均光照能反映林分状况；图上的空间格局是虚构的
+light-of-estimated-crowns = { $all } 株活立木中有 { $count } 株的树高或树冠为估算值；光照模型只用实测树冠检验过
+light-of-airborne-scan = 机载点云会漏掉林冠下的树，因此林下光照偏高
+light-without-outline = 林木未构成完整的样地，其外没有任何遮光；如果四周仍是森林，请用{ set-outline }给出边界
+light-with-open-edges = 已定位林木之外没有任何遮光
+repeat-needs-outline = 样地有边界才能向四周重复；请用{ set-outline }给出
+plot-cannot-repeat = 样地太窄，无法向四周重复；请给出更宽的边界，或使用{ set-edges-open }
+light-with-repeats = 假定四周是同样的森林：样地向各个方向重复。空旷地中的林分请使用{ set-edges-open }
+light-with-fill = 假定四周是同样的森林：样地外接矩形中空着的 { $percent }% 用复制木填充，再向各个方向重复。空旷地中的林分请使用{ set-edges-open }
+light-outline-inferred = 光照所用的边界是由林木位置推断的（{ set-outline }）
+light-of-small-plot = 样地宽约 { $width_m } m，而树高 { $top_m } m，因此大部分遮光来自样地之外，属于假定
+light-on-slope = 坡度 { $slope_deg }°，坡向 { $aspect_deg }°；距坡面 { $least_deg }° 以内的天空不计入，远处山体不遮光
+light-on-level-ground = 未提供地形，光照按平地计算
+light-with-marked = 已标记采伐的 { $count } 株树仍然遮光（{ set-without-marked }）
+light-without-marked = 已标记采伐的 { $count } 株树不遮光
+light-accuracy = 光照为模型值：适合比较不同的间伐方案；单点误差约 ±0.07（7 个百分点），在单点上并不比样地的实测平均值更准
+light-cells-too-wide = 边长 { $cell_m } m 的像元没有一个中心落在样地内；请给出更小的 --resolution
+light-cells-too-narrow = 像元太多；--resolution 至少应为 { $least_m }
+no-density-column = --lad 需要一个数字或林分的某一列，“{ $name }”两者都不是；可用的列有 { $headers }
+density-column-unused = 列 { $header } 可能是其他模型的参数，因此未使用；如要使用，请给出 --lad { $header }
+density-of-column = { $count } 个树冠的叶面积密度取自列 { $header }
+density-of-species = { $count } 个树冠的叶面积密度取自树种文件
+density-assumed = { $count } 个树冠不分树种，均假定每 m³ 含 { $density } m² 叶片
+not-sensors = 测点表需要表头 x_m 和 y_m，还可以有 id 和 height_m；此处的表头为 { $headers }
+sensors-without-heights = 测点没有 height_m 列，因此位于地面；请添加该列，或给出 --height 米数
+fault-no-sensor = 没有可用的测点，因而没有光照值
+sensors-miss-plot = 测点（{ $points }）不在样地（{ $plot }）内；请使用林分的坐标
+sensors-beyond-plot = 以下测点离样地太远，没有数值：{ $ids }
+sensors-outside-outline = 以下测点在样地边界之外，那里的树可能是复制木：{ $ids }
+report-lacks-light = 报告中没有光照：{ $cause }
+no-light-map = 还没有光照图；请在“光照”面板中显示它，并等待计算完成
+
+## Point clouds
+
+cancelled = 已取消
+habit-guessed = 冠形像{ NAME($habit) }，其生长习性和叶形据此确定（{ set-scan-species }）
+wood-traced = 点云像是无叶的枝干，已沿其追踪；{ $percent }% 的体积可由点云看出半径（{ set-leaf-on }）
+branches-grown = 枝条是为了拟合点云而生成的，其数量、长度和体积都不是实测值
+unknown-scan-species = 树种 { $name } 未知；`standwalk species` 可列出全部树种
+scan-shows-no-ground = 点云的最低点起伏太陡，不像地面。如果地面点已被去除，请用{ set-terrain }提供；单木点云请用 `standwalk fit`
+scan-is-small = 点云只覆盖 { $area_m2 } m²，其每公顷数值对林分的代表性很差
+scan-too-small = 点云只覆盖 { $area_m2 } m²，算不上林分。单木点云请用 `standwalk fit`；否则请指明点云类型（{ set-scan }）
+scan-has-no-area = 点云覆盖不足一平方米，其中没有林分；请检查单位，单木点云请用 `standwalk fit`
+scan-too-wide = 点云（{ $extent }）范围太大，无法一次检测单木；请分幅，或去除离群点
+scan-stops-short = 点云只到离地 { $height_m } m，因此树高和树冠由胸径估算
+correction-does-not-fit = { $x }, { $y } 处的修正现在找不到对应的树或点；已保留，但不起作用
+not-a-canopy-model = 这个栅格过于平滑、是彩色的或没有定位，不是冠层高度模型；如果它是地形，请用{ set-terrain }把它添加到调查表
+surface-model-needs-terrain = 这个栅格是高程，不是离地高度；请用{ set-terrain }提供其下的地面高程
+trees-detected = 在点云中检测到 { $count } 株树，按{ NAME($route) }点云处理（{ set-scan }）
+trees-from-canopy-model = 栅格按冠层高度模型读取，检测到 { $count } 株树（{ set-scan }）
+ground-filtered = 点云没有地面分类，因此由最低点提取地面
+no-trees-detected = 点云中未检测到林木；请检查 z 是否朝上且以米计，以及读取方式（{ set-scan }）
+sizes-from-stems = 胸径由树干点云测得。被遮挡的树干会漏检，树高或树冠可能部分属于相邻木
+understorey-unseen = 从空中看不到林冠下的树，因此株数和断面积偏低。胸径由树高和冠幅估算，枝下高不可靠
+survey-misses-scan = 调查表（{ $survey }）中没有一株定位木落在点云（{ $scan }）内；如果两者坐标系不同，请用{ set-crs }给出调查表的坐标系
+surveyed-trees-outside-scan = { $count } 株调查木位于点云范围之外，计为漏检
+only-scans-have-clouds = 这个林分不是来自点云，没有可导出的点；请另选格式
+not-a-scan = { $path } 不是扫描数据；请提供点云、冠层高度 GeoTIFF，或它们的项目文件
+too-many-points = 点云超过 { $limit } 个点的上限；请裁剪或抽稀
+no-coordinate-fields = 其中没有 x、y、z 字段
+tree-ids-renumbered = { $count } 个树号不是普通整数，这些树已按树号顺序从 { $first } 起重新编号
+cloud-outside-its-crs = 这些点不可能属于 { $crs }，因此只采用其单位，位置未知
+point-outside-crs = 位于 { $x }, { $y } 的点不可能属于该坐标系；请改正或去除离群点
+no-such-cloud-tree = 没有树号为 { $id } 的点；点云中有 { $count } 个树号
+cloud-is-a-plot = 这是含 { $count } 株已分割林木的样地；请用 --tree-id 选择一株，或作为林分打开
+too-few-points = 点云在地面以上有 { $count } 个点；一株树至少需要 { $least } 个
+cloud-without-ground = 点云没有地面，因此树从最低点算起{ $audience ->
+    [window] {""}
+   *[command-line] （--ground Z）
+}
+cloud-is-flat = 点云是扁平的或呈一条线（高 { $height_m } m，宽 { $width_m } m），不是一株树；请检查 z 是否朝上且以米计
+cloud-too-tall = 树高将达 { $height_m } m；请检查点云是否以米计，以及有无离群点
+cloud-is-unsegmented-plot = 这是未分割的样地（{ $width_m } × { $depth_m } m），不是单木。请作为林分打开以检测单木，或裁出一株树
+empty-cloud = 点云是空的；需要含有 x、y、z 的点
+point-not-finite = 第 { $point } 个点的坐标为 { $x } { $y } { $z }；请去除非有限值或不以米计的点
+damaged-cloud = { $format } 文件不完整或已损坏（{ $reason }）；请重新复制或导出
+cloud-line-not-a-point = 第 { $line } 行：x、y、z 应为数字，实为 { $found }；请改正或删除该行
+scan-trees-left-out = 以下树号的高度不在 0.3 至 { $limit_m } m 之间，已略去：{ $ids }
+sizes-from-scan = 位置、树高和树冠取自每株树的点；胸径由它们按 Jucker 等（2017）的方程估算
+points-missing = 应有 { $promised } 个点，实有 { $found } 个
+header-past-end = 文件头指向文件末尾之后
+too-short-for-elements = 长度不足以容纳 { $count } 个元素
+scan-taken-as-normalised = 点云没有地面分类；z 视为离地高度
+scan-without-ground = 点云没有地面分类；每株树从其最低点算起（{ set-terrain }）
+stem-width-measured = 干径 { $width_m } m 由树干点云测得
+stem-width-estimated = 干径 { $width_m } m 由树高和冠幅估算（Jucker 等，2017）
+
+## Grammars
+
+in-dialect = 按 { $dialect } 文法读取：{ $reason }
+unsupported-feature = 不支持“{ $feature }”；请删除，或改用规则和常量表达
+no-such-include = 没有名为“{ $name }”的共用规则；可引用 zones、dominance 或 pear-foliage
+context-in-instant-rule = 分解规则和解释规则不能有上下文；请改写为产生式
+no-such-segment = 没有可剪的枝段 { $segment }：第 { $step } 步后植株有 { $count } 个枝段，从 0 编号；--steps { $step } --skeleton F.csv 可列出它们
+cuts-missed = 在原处找不到枝条的修剪：{ $count } 处，第一处在第 { $step } 步后。已保留，但不起作用
+cut-after-last-step = 第 { $step } 步后的修剪不起作用，因为植株只生长到第 { $steps } 步；请增大 --steps
+expected-cut = 应为“步:枝段”或“步:枝段:保留比例”，保留比例为 0 至 1，如 3:14:0.5
+expected-tie = 应为“步:枝段:角度”或“步:枝段:角度:方位”，角度为 0 至 180，如 3:14:60
+responses-are-qualitative = 树体的修剪反应是本项目自定的定性规则，未用任何实测数据拟合
+too-many-steps = { $steps } 步超过 { $limit } 步的上限；{ use-fewer-steps }
+too-much-derivation = 到第 { $step } 步，推导处理的模块已超过 { $limit } 个的上限；{ use-fewer-steps }
+too-many-modules = 第 { $step } 步时字符串超过 { $limit } 个模块（或每个模块三个参数）的上限；{ use-fewer-steps }
+rule-not-finite = 第 { $step } 步时这条规则得出非有限值；请检查是否除以零、对负数开方或增长失控
+expression-too-complex = 这个表达式超过 { $levels } 层或 { $operators } 个运算符的上限；请简化
+unknown-function = “{ $name }”不是带这么多参数的函数；请参阅文法手册
+unknown-name = 未知的名称“{ $name }”；请把它加入前驱的参数，或用 #define 定义
+number-not-finite = “{ $text }”不是有限的数
+no-such-form = 没有名为“{ $name }”的树形或文件；您要找的是 { $nearest } 吗？{ list-forms }
+steps-out-of-range = { $steps } 步超出 0 至 { $limit } 的范围；{ use-fewer-steps }
+no-such-define = --set { $name }：文法中没有这个 #define；现有的是：{ $known }
+no-axiom = 没有公理；请添加一行，如“axiom: A”
+constant-out-of-range = 应为 { $low } 至 { $high } 的数，实为 { $value }
+constant-not-finite = 这不是有限的数；请检查是否除以零
+not-a-constant = 应为常量；随机数和 `step` 只能用在规则中
+second-axiom = 这是第二条公理；请只保留一条
+newer-grammar = 这个文法来自更新版本的 Standwalk；请升级后再读取
+unknown-tropism = 应为 none、classical 或 taper
+unknown-directive = 未知的指令“#{ $name }”；请使用 #define、#module、#include、#decomposition、#interpretation、#production、#depth、#ignore、#consider、#steps、#angle、#length、#radius、#species、#tropism、#force、#influence、#stiffness 或 #susceptibility。注释以 // 开头
+not-a-rule = 应为“A -> F[+A]”这样的规则、公理或 # 指令；如要续接上一行，请缩进本行
+bad-predecessor = 一条规则只能替换一个模块，且不能是方括号；较长的名称请用 #module 声明
+bad-weight = 权重应为不小于 0 的有限数
+repeated-parameter = 有两个参数都叫“{ $name }”；请改掉一个
+unopened-branch = 这个“]”没有对应的分枝；请删除它，或补上“[”
+unclosed-branch = 这个“[”没有闭合；请补上“]”
+takes-no-parameters = “{ $name }”不带参数
+too-many-module-kinds = 一个文法最多有 60000 种模块，每种最多 32 个参数
+force-not-finite = 这不是有限的数
+bad-force = --force { $text }：{ $reason }；请给出三个数，如 0,0,-1
+unclosed-comment = 这段注释没有闭合；请以 */ 结束
+expected = 应为{ $wanted }，实为{ $found }
+branches-too-deep = 分枝嵌套超过 { $limit } 层的上限；{ use-fewer-steps }
+too-many-segments = 植株的枝段和器官超过 { $limit } 个的上限；{ use-fewer-steps }
+plant-too-large = 植株超过一百万千米的上限；{ use-fewer-steps }，或减小系数
+unknown-grammar-species = #species { $name } 未知；`standwalk species` 可列出全部树种
+too-many-parts-to-draw = { $parts } 个枝段和器官超过网格 { $limit } 个的上限；{ use-fewer-steps }
+tree-not-in-stand = 这株树不在当前林分中；请另选一株
+the-end = 结尾
+end-of-line = 行尾
+operator-or-end = 运算符或行尾
+any-name = 名称
+any-module = 模块
+any-module-name = 模块名
+any-parameter-name = 参数名
+any-operand = 数字、名称或“(”
+
+## Writing files
+
+export-without-crs = 林分的坐标系未知，GIS 无法把这个文件放到地图上（{ set-crs }）
+glb-too-large = { $path }：林分超过 .glb 所能容纳的 4 GB；请使用 --detail low、--style solid 或 .obj
+not-a-mesh-file = { $path }：网格文件应以 .glb 或 .obj 结尾
+no-such-style = 没有样式“{ $name }”；请从 { $styles } 中选择
+unreadable-picture = { $path }：图片无法读取（{ $reason }）；请使用 PNG 或 JPEG
+wrong-extension = { $path }：输出文件名必须以 { $extension } 结尾
+wrong-extension-of-several = { $path }：输出文件名必须以 { $extensions } 或 { $last } 结尾
+
+## Projects
+
+trees-not-found = 调查表中已没有以下林木，或其位置和尺寸与保存时不同：{ $trees }。它们的标记和采伐未被应用，但仍留在项目中，以备这些树再次出现
+trees-found-by-row = 这个项目是格式 1，按行号识别林木，而调查表没有可供核对的树号。如果保存项目后调查表被排序或修改过，标记和采伐就会落在错误的树上，请在保存前核对：{ $trees }
+trees-relabelled = 以下林木的树号已改变，其标记和采伐按位置和尺寸对应：{ $trees }
+trees-remeasured = 以下林木的位置或尺寸略有改变，其标记和采伐按树号对应：{ $trees }
+tree-at = 位于（{ $x } { $y }）的树
+tree-of-dbh = 胸径 { $dbh_cm } cm 的树
+tree-of-height = 高 { $height_m } m 的树
+tree-in-row = 第 { $row } 行
+project-without-stand = { $path } 只含比较视图，没有林分；请在窗口中打开：standwalk { $path }
+project-lacks-tree = 某条命令引用了 { $number } 号树，但没有这个编号的 [[tree]]；请修复项目，或重新打开调查表
+project-tree-twice = 有两个 [[tree]] 条目的编号都是 { $number }；请修复项目，或重新打开调查表
+cannot-save-project = 无法保存 { $path }：{ $reason }
+invalid-project = 不是有效的项目；请修复，或重新打开调查表。{ $reason }
+newer-project = 这个项目的格式版本为 { $version }，来自更新的 Standwalk；本版本最高读到 { $newest }。请升级后再打开
+cannot-keep-recovery-copy = 无法在 { $path } 中保存恢复副本：{ $cause }
+
+## The command line
+
+expected-days = 应为起止日期，如 04-15:10-31
+not-a-length-unit = 应为长度单位：m、ft、dm、cm 或 mm
+not-a-date = 应为月和日，如 06-21 或 2026-06-21
+expected-area = 应为大于零的面积，如 500（平方米）、0.25ha 或 0.1acre
+expected-nested-plot = 应为以厘米计的胸径和一个面积，如 12.5:78.5
+built-without-drawing = 这个版本不能绘图；请用默认功能重新编译
+fractional-steps = 只有 --steps 为整数时才有模块字符串
+too-many-to-compare = 给出了 { $count } 株树；最多只能比较 { $limit } 株
+define-in-no-form = --set { $name }：这些树形都没有这个 #define
+strict-faults = { $path } 含有上面列出的错误行；请改正，或去掉 --strict
+unknown-colouring = --colour-by { $name }：请从 { $choices } 中选择
+expected-number = 应为 { $low } 至 { $high } 的数
+expected-numbers = 应为以逗号分隔的 { $count } 个数
+expected-size = 应为“宽x高”，如 1280x720，各不超过 8192
+expected-pair = 应为用 = 连接的两部分
+no-such-field = 没有字段“{ $name }”；可用的字段有 { $fields }
+unit-does-not-suit = { NAME($field) }不能以 { $unit } 计量
+no-such-status = 状态有 live、dead、fallen 和 stump
+
+## The window and pictures
+
+nothing-to-export = 没有可导出的林分。请先打开调查表。
+no-stand-to-add-to = 这个文件需要添加到林分，但尚未打开林分。请先打开调查表。
+several-surveys-dropped = 一次只能打开一份调查表，而拖入了 { $count } 份。地面高程点请用“文件 > 添加地形”添加。
+compare-view-full = 比较视图最多容纳 { $limit } 株树；请先移除一株。
+screenshot-unreadable = 无法读取窗口图像：{ $reason }
+window-too-small = 窗口太小，无法截图。
+no-graphics-driver = 未找到图形驱动。请安装支持 Vulkan、Metal 或 DirectX 12 的驱动；没有显卡时，Debian 的 mesa-vulkan-drivers 可用软件绘图。不绘图的命令无需驱动
+cannot-open-window = 无法打开窗口（{ $reason }）。没有显示器时，可改为输出图片：standwalk render 林分 -o picture.png
+window-driver-failed = 图形驱动出错；请降低画质（--quality low），或更新驱动。下次启动时可恢复未保存的工作。日志位于 { $log }
+window-crashed = Standwalk 的程序错误导致窗口关闭。下次启动时可恢复未保存的工作。报告问题时请附上日志 { $log }
+crashed = 这是 Standwalk 的程序错误；报告问题时请附上日志 { $log }
+no-graphics-device = 所有图形驱动都无法启动。请更新显卡驱动；在虚拟机或远程桌面中，请开启 3D 加速。驱动给出的信息：{ $reason }
+invalid-settings = 无法读取已保存的设置（{ $reason }），因此使用默认设置。原文件保留为 { $kept }
+picture-driver-failed = 图形驱动出错；请试用较小的 --size 或 --quality low
+shaders-not-compiled = 图形驱动无法编译着色器；请更新驱动
+picture-unreadable = 无法读回图像：{ $reason }
+picture-not-delivered = 图形驱动始终没有返回图像；请更新驱动
+too-many-trees-to-draw = { $count } 株树超过可绘制的上限 { $limit } 株；请拆分林分
+no-display-set = DISPLAY 和 WAYLAND_DISPLAY 均未设置
+display-silent = 显示服务没有响应，或缺少其程序库
+
+## Parts of other messages
+
+line = 第 { $line } 行
+faulty-rows = { $file }：有问题的行（{ $fault }）共 { $count } 行，行号 { $lines }
+verbatim = { $text }
+sentence = { $words }。
+list-separator = 、
+quoted = “{ $text }”
+counted = { $name }（{ $count }）
+quoted-counted = “{ $name }”（{ $count }）
+and-more = { $shown }及另外 { $more } 项
+rectangle = x { $west } 至 { $east }，y { $south } 至 { $north }
+in-place = { $place }：{ $message }
+in-sheet = { $file }，工作表“{ $sheet }”
+in-species = 树种“{ $latin }”
+on-line = { $file }，第 { $line } 行，{ $message }
+in-grammar = 第 { $line } 行第 { $column } 列：{ $message }
+in-grammar-file = { $file }:{ $line }:{ $column }：{ $message }（第 { $line } 行第 { $column } 列）
+more-faulty-rows = { $file }：另有 { $count } 行有问题（{ $fault }），行号 { $lines }

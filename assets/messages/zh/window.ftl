@@ -1,0 +1,582 @@
+### The window's own words. An entry's .help shows while the pointer rests on it.
+### Translated from the English by a language model.
+
+## Words that several panels use
+
+common-cancel = 取消
+common-remove = 移除
+common-open = 打开
+common-save = 保存
+common-undo = 撤销
+common-redo = 重做
+common-replace = 替换
+common-pause = 暂停
+common-walk = 步行
+common-compare = 比较
+common-quit = 退出
+common-year = 年
+common-light = 光照
+common-growth = 生长
+common-keys = 快捷键
+common-settings = 设置
+common-species = 树种
+common-import-choices = 导入选项…
+common-choose = 请选择…
+common-no-value = 无数值
+common-measured = 实测
+common-estimated = 估算
+common-extrapolated = 外推
+common-projected = 预测
+common-none = 无
+common-tree = { $label } 号树
+common-in-year = { $name }，第 { $years } 年
+common-translated-by-model = 中文由语言模型翻译，未经林业专业人员审校。
+
+## The colours of wood
+
+wood-trunk = 主干
+wood-order-1 = 一级枝
+wood-order-2 = 二级枝
+wood-order-3 = 三级枝
+wood-order-4-and-up = 四级及以上
+wood-mature = 成熟区
+wood-meristem = 分生区
+wood-elongating = 伸长区
+
+## Presets
+
+preset-three-pear-forms = 三种梨树树形
+preset-three-pear-lessons-beside-the = 三个梨树修剪示例，与未修剪树对比
+preset-lesson-a-central-leader = 示例：主干疏层形
+preset-lesson-a-small-crown = 示例：小冠疏层形
+preset-lesson-an-open-centre = 示例：自然开心形
+preset-tropism-models = 向性模型
+preset-four-branching-habits = 四种分枝方式
+preset-pepper-through-time = 辣椒的生长过程
+
+## Titles
+
+title-unpruned = { $title }（未修剪）
+title-fitted = { $scan }（拟合）
+title-scenario = 方案 { $number }
+title-no-stand = 未打开林分
+title-synthetic-stand = 模拟林分
+title-made-up-terrain = 虚构地形
+
+## Opening a stand
+
+progress-reading-the-terrain = 正在读取地形
+progress-reading-the-trees = 正在读取林木
+progress-reading-the-points = 正在读取点云
+progress-finding-the-ground = 正在提取地面
+progress-finding-the-tops = 正在检测树顶
+progress-finding-the-stems = 正在检测树干
+progress-measuring-the-crowns = 正在测量树冠
+progress-filling-gaps = 正在估算缺测值
+progress-setting-the-trees-on-the = 正在把林木放到地面上
+
+## Tabs and drawers
+
+panel-stand = 林分
+panel-tree = 单木
+panel-marking = 标记
+panel-view = 显示
+panel-table = 表格
+panel-charts = 图表
+panel-yields = 收获
+panel-scan = 点云
+panel-no-stand-is-open-choose = 尚未打开林分。请使用“文件”菜单，或把调查表拖到这里。
+
+## The menu bar
+
+menu-orbit = 环绕
+menu-top = 俯视
+menu-side = 侧视
+menu-file = 文件
+menu-map = 地图
+menu-panel = 面板
+menu-tour = 漫游
+menu-open-file = 打开…
+menu-open-recent = 最近打开
+menu-built-in-stands = 内置林分
+menu-synthetic = 模拟数据
+menu-add-terrain = 添加地形…
+menu-add-an-aerial-photograph = 添加航拍影像…
+menu-add-a-plot-outline = 添加样地边界…
+menu-overlay-a-point-cloud = 叠加点云…
+menu-add-a-species-file = 添加树种文件…
+menu-save-project = 保存项目
+menu-save-project-as = 项目另存为…
+menu-export-trees = 导出林木…
+menu-export-trees-and-ground = 导出林木和地面…
+menu-write-a-report = 生成报告…
+menu-save-a-screenshot = 保存截图…
+menu-start-page = 起始页
+
+## The start page and Settings
+
+start-purpose = 按实测尺寸呈现调查表中的每一株树。您可以走进林中，标记间伐，再看林分如何生长。
+start-open-your-survey = 打开您的调查表
+    .help = CSV 或 Excel 每木检尺表、GIS 图层或激光点云。也可以连同地形文件一起拖进窗口。
+start-walk-an-example = 走进示例林分
+    .help = 一片模拟的坡地混交林。用 W A S D 行走，单击一株树，按 F 标记为采伐木。
+start-compare-tree-forms = 比较树形
+    .help = 并排比较三种梨树树形。可以调整参数、修剪，并查看光截获。
+start-close = 关闭
+start-recent-files = 最近的文件
+start-follow-the-systems-language = 跟随系统语言
+start-use-the-systems-file-dialogs = 使用系统的文件对话框
+start-language = 语言
+start-units = 单位
+start-begin-with-the-start-page = 启动时显示起始页
+
+## Questions and news
+
+ask-ok = 确定
+ask-that-did-not-work = 操作未成功
+ask-check-these-trees = 请核对这些林木
+ask-the-file-is-written = 文件已写入
+ask-save-your-work = 是否保存？
+ask-unsaved = 有尚未保存的标记、编辑或选项。
+ask-discard = 不保存
+ask-replace-the-file = 是否替换文件？
+ask-exists-already = { $path } 已存在。
+ask-choose-another-name = 另选名称
+ask-drop-the-edited-grammar = 是否放弃修改过的文法？
+ask-grammar-lost = 您在“{ $title }”中输入的内容将会丢失。如需保存到文件，请使用编辑器中的“另存为”。
+ask-keep-it = 保留
+ask-drop-it = 放弃
+ask-drop-the-pruned-tree = 是否放弃修剪过的树？
+ask-cuts-lost = 您对“{ $title }”的修剪将会丢失。
+ask-recover-unsaved-work = 是否恢复未保存的工作？
+ask-recover = 恢复
+ask-later = 以后再说
+ask-copy-unreadable = Standwalk 上次关闭时有未保存的工作，但其副本无法读取。{ $reason }
+ask-the-compare-view = 比较视图
+ask-copy-found = Standwalk 上次关闭时，{ $subject } 有未保存的工作。标记、采伐和编辑：{ $steps } 项。修改过的文法：{ $grammars } 个。
+ask-writing = 正在写入…
+ask-saved = 已保存 { $path }
+ask-key = 按键
+ask-does = 作用
+ask-run = 奔跑
+ask-arrows = 方向键
+ask-walk-and-turn = 行走和转向
+ask-look-up-and-down = 仰视和俯视
+
+## The list of keys
+
+key-top-view = 俯视图
+key-side-view = 侧视图
+key-start-or-stop-the-tour = 开始或停止漫游
+key-steer-with-the-mouse = 用鼠标控制视线
+key-free-the-mouse-or-deselect = 释放鼠标，或取消选择
+key-mark-to-fell = 标记为采伐木
+key-mark-to-keep = 标记为保留木
+key-fell-the-marked-trees = 伐除已标记的树
+key-before-or-after-felling = 切换伐前与伐后
+key-side-by-side = 并排显示伐前与伐后
+key-play-or-pause-the-years = 播放或暂停林分生长
+key-a-year-on = 下一年
+key-a-year-back = 上一年
+key-save-the-project = 保存项目
+key-export = 导出
+key-screenshot = 截图
+
+## File dialogs
+
+file-choose-a-file-in-the = 请在对话框中选择文件。
+file-open-a-survey-project-or = 打开调查表、项目或样地点云
+file-terrain = 选择地形：GeoTIFF、ASCII 栅格、PNG、高程点或 LAS
+file-choose-a-point-cloud = 选择点云
+file-photograph = 选择 GeoTIFF，或带坐标文件的 JPEG、PNG
+file-outline = 选择多边形：GeoJSON、Shapefile、GeoPackage 或 CSV
+file-survey = 选择这份点云对应的外业调查表
+file-choose-a-species-file-toml = 选择树种文件（.toml）
+file-slot = 选择文法（.lsys）或单木点云
+file-export = 导出为 .csv、.geojson、.gpkg、.glb、.obj、.svs，或点云的 .laz
+file-export-mesh = 导出为 .glb 或 .obj
+file-write-a-report = 生成报告
+file-export-light = 导出为 GeoTIFF（.tif）或图片（.png）
+file-save-a-screenshot = 保存截图
+file-save-the-grammar = 保存文法
+file-reload = 刷新
+file-go-to-the-working-folder = 转到工作文件夹
+file-show-hidden-files = 显示隐藏文件
+file-show-system-files = 显示系统文件
+file-pinned = 已固定
+file-places = 位置
+file-drives = 驱动器
+file-removable-drives = 可移动驱动器
+file-home = 主文件夹
+file-desktop = 桌面
+file-documents = 文档
+file-downloads = 下载
+file-music = 音乐
+file-pictures = 图片
+file-videos = 视频
+file-pin = 固定
+file-unpin = 取消固定
+file-rename = 重命名
+file-chosen-file = 已选文件：
+file-file-name = 文件名：
+file-exists-already-replace-it = 已存在。是否替换？
+file-give-the-folder-a-name = 请输入文件夹名称
+file-give-the-file-a-name = 请输入文件名
+file-a-folder-has-this-name = 已有同名文件夹
+file-a-file-has-this-name = 已有同名文件
+
+## The Stand tab
+
+stand-projected-to-year = 预测至第 { $year } 年
+stand-how-it-was-read-warnings = 读取说明（警告：{ $count } 条）
+stand-estimated-share = { $percent }% 估算
+stand-estimated-share-help = 该数值中依据估算值的比例
+stand-by-species = 分树种统计
+stand-search = 搜索
+stand-plot-rows = { $name }（{ $rows } 行）
+stand-none-chosen = 不选
+stand-plot = 样地
+stand-previous = 上一个
+stand-next = 下一个
+stand-visit = 调查期
+stand-draw-at-true-density = 按实际密度绘制
+stand-true-density-help = 每条记录代表多株树。此项把它们全部画出，并标为复制木。单位面积数值不变。
+
+## The Tree tab
+
+tree-none-picked = 请在林中、地图、表格或图表上单击一株树。
+tree-walk-to-it = 走到树旁
+tree-compare-it = 加入比较
+tree-crown-curve = 冠形曲线
+tree-heading = { $label } 号树
+tree-kind = { $latin }，{ $status }
+tree-drawn-as = { $species }（按 { $latin } 绘制），{ $status }
+tree-is-copy = 实测木的复制木，用于显示林分密度
+tree-stands-for = 代表 { $count } 株/{ -land }
+tree-fell = 采伐
+    .help = 标记为采伐木（F）
+tree-keep = 保留
+    .help = 标记为保留木（K）
+tree-dbh = 胸径
+    .help = 树干胸高处的直径。
+tree-height = 树高
+    .help = 从地面到树梢的高度。
+tree-crown-base = 枝下高
+    .help = 活树冠起点的高度。
+tree-widest-at = 最大冠幅高
+    .help = 树冠最宽处的高度。
+tree-crown-width = 冠幅
+    .help = 东西、南北冠幅的平均值。
+tree-radii-n-e-s-w = 冠半径 北东南西
+    .help = 树冠在北、东、南、西四个方向的半径。
+tree-x = x
+    .help = 向东的坐标，单位始终为米。
+tree-y = y
+    .help = 向北的坐标，单位始终为米。
+tree-ground = 地面高程
+    .help = 树干基部的高程。没有地形时为 0。
+tree-volume-model = 材积（模型值）
+    .help = 由胸径和树高推算。
+tree-upper-shape = 最大冠幅以上的冠形：1 为圆锥形，2 为圆头形，更大则顶部更平。
+tree-lower-shape = 最大冠幅以下的冠形：1 为漏斗形，2 为碗形，更大则底部更平。
+tree-other-columns = 其他列
+tree-as-measured = 历次实测
+tree-dbh-column = 胸径 { -diameter }
+    .help = 胸高直径。波浪号表示估算值。单击可排序。
+tree-height-column = 树高 { -length }
+    .help = 从地面到树梢的高度。波浪号表示估算值。
+tree-predict-its-future = 预测其生长
+tree-as-predicted = 生长预测
+tree-model = Standwalk 自有模型，按{ $group }组计算
+tree-borrowed = 借用系数
+tree-extrapolated-from-year = 第 { $year } 年起为外推
+tree-predicted = 预测
+
+## Charts and Yields
+
+chart-stays = 保留
+chart-to-fell-or-felled = 待伐或已伐
+chart-yield-key = 由 Standwalk 自有模型预测。虚线：外推。淡线：较差和较好的立地。
+chart-borrowed-coefficients = 借用了系数
+
+## The Marking tab
+
+marking-counting-the-trees = 正在统计林木…
+marking-by-hand = 手动标记
+marking-a-click = 单击时
+marking-selects = 选中
+marking-marks-fell = 标为采伐
+marking-marks-keep = 标为保留
+marking-no-tree-is-selected = 未选中林木
+marking-by-rule = 按规则标记
+marking-rule = 方法
+marking-of-basal-area = % 断面积
+marking-target-dbh = 目标胸径（{ -diameter }）
+marking-target-help = 标记达到此胸径的树，以上述采伐强度为限
+marking-crop-trees = 目标树（株/{ -land }）
+marking-crop-help = 没有标记保留木时使用
+marking-mark-by-this-rule = 按此规则标记
+marking-rule-help = 已有的标记不变，并计入采伐强度
+marking-clear-all-marks = 清除全部标记
+marking-last-felling = 上次采伐的活立木
+marking-to-fell = 已标记采伐的活立木
+marking-in-all = 连同此前的采伐：占本年断面积的 { $percent }%
+marking-fell = 伐除已标记的 { $trees_to_fell } 株
+marking-show-the-stand = 显示林分
+marking-before-felling = 伐前
+marking-side-by-side = 并排
+
+## The Table drawer
+
+table-id = 树号
+table-status = 状态
+    .help = 活立木、枯立木、倒木或伐桩。
+table-mark = 标记
+    .help = 是否标记为采伐木或保留木。
+table-base = 枝下高 { -length }
+    .help = 活树冠起点的高度。波浪号表示估算值。
+table-width = 冠幅 { -length }
+    .help = 平均冠幅。波浪号表示估算值。
+table-x-m = x m
+    .help = 向东的坐标。
+table-y-m = y m
+    .help = 向北的坐标。
+table-listed = { $listed } / { $all } 株
+table-walk-to-this-tree = 走到这株树旁
+table-row = { $label } 号树所在行
+
+## The Growth tab and the timeline
+
+growing-in-year = 第 { $year } 年
+growing-what-this-rests-on = 预测依据
+growing-scenario = 方案
+growing-calibrate-on-earlier-visits = 用前期调查校准
+growing-site-factor = 立地系数
+growing-site-help = 直径生长相对于中等立地的倍数
+growing-trees-die = 模拟枯损
+growing-ingrowth = 进界木
+growing-if-uneven-aged = 仅异龄林
+growing-on = 开
+growing-off = 关
+growing-play = 播放
+growing-let-the-years-pass-p = 让林分逐年生长（P）
+growing-beside = 并排
+growing-show-beside-it = 与“{ $name }”并排显示
+growing-show-one-alone = 只显示一个方案
+growing-branch = 新建方案
+growing-branch-help = 新建一个方案，沿用本年之前的措施
+
+## The View tab
+
+view-trees = 林木
+view-colour-by = 着色依据
+view-show-only = 筛选
+view-profile-strip = 剖面样带
+view-surroundings = 环境
+view-search = 树号、树种或任意列
+view-marked = 已标记
+view-show-all = 全部显示
+view-cut-a-strip-in-the = 在侧视图中截取样带
+view-strip-depth = 带宽（{ -length }）
+view-strip-offset = 距中心（{ -length }）
+view-time-of-day = 时刻
+view-date = 日期
+view-latitude = 纬度
+view-latitude-unknown = 纬度？
+view-latitude-help = 由林分坐标得出。无法得出时，假定为北纬 45°。
+view-wind = 风
+view-ferns-and-grass-decoration-not = 蕨类和草（仅为装饰，不是数据）
+view-look-alike-trees-outside-the = 在样地外绘制相似的树
+view-quality = 画质
+
+## Captions and hints over the view
+
+caption-after-felling = 伐后
+caption-before-felling = 伐前林分
+caption-surround = 边界线外的树仅为示意
+caption-borrowed = ，借用了系数
+caption-year = 第 { $year } 年，{ $how }{ $borrowed }
+caption-north = ，上为北
+caption-compare-hint = 拖动：一起旋转  ·  右键拖动：平移  ·  滚轮：缩放  ·  双击：复位
+caption-tour-hint = 漫游中  ·  T 或 W：停止  ·  单击：选树
+caption-steering-hint = WASD：行走  ·  Shift：奔跑  ·  鼠标：环顾  ·  单击：选树  ·  F 采伐，K 保留  ·  Esc：释放鼠标
+caption-walk-hint = WASD：行走  ·  Shift：奔跑  ·  拖动：环顾（M：无需拖动）  ·  单击：选树  ·  F 采伐，K 保留
+caption-orbit-hint = 拖动：环绕  ·  右键拖动：平移  ·  滚轮：缩放  ·  单击：选树  ·  4：步行
+caption-plan-hint = 拖动：平移  ·  右键拖动：旋转  ·  滚轮：缩放  ·  单击：选树
+caption-map-hint = 单击：选树。右键单击：前往该处。
+caption-planting = 光照：各树形按 { $x } × { $y } { -length } 的株行距栽植，阴天
+caption-wood = 枝干
+caption-light-at-the-leaf = 叶片相对光照
+
+## The compare view's panel
+
+forms-from-above = 俯视
+forms-edit-as-a-grammar = 转为文法编辑
+forms-fit-help = 把拟合的树作为 L 系统放在点云旁，以便编辑、弯曲和保存
+forms-edit-grammar = 编辑文法
+forms-export-mesh = 导出网格…
+forms-presets = 预设
+forms-add-a-form = 添加树形
+forms-file-help = 文法或单木点云。林分中的树请从“单木”页添加。
+forms-add-a-file = 添加文件…
+forms-grow = 生长动画
+forms-time = 时间
+forms-leaves = 叶片
+forms-colour = 着色
+forms-spacing = 株行距
+forms-spacing-help = 每种树形都按成片栽植计算光照。光截获率是叶片截获的光占入射光的比例。相对光照达到 30% 的叶片为有效光照叶。
+forms-fit = 自动
+forms-seed = 随机种子
+forms-steps = 步数
+forms-tropism = 向性
+forms-model = 模型
+forms-force = 作用力
+forms-force-help = 留空则使用文法中的值；各分量均可使用 `level`
+forms-how-many-levels-are-averaged = 参与平均的级数
+forms-parameters = 参数
+forms-parameter-help = 在文法和 --set 中写作 `{ $name }`
+forms-reset = 重置
+forms-points = 点云
+forms-method = 拟合方法
+forms-leaf = 叶态
+forms-stage = 阶段
+forms-1-frame = 1  骨架
+forms-2-empty-interior = 2  内部空腔
+forms-3-among-the-points = 3  点云之中
+forms-by-the-crowns-shape = 按冠形判断
+forms-no-errors = 没有错误
+forms-save-as = 另存为…
+forms-revert = 还原
+forms-grammar-of = { $title } 的文法
+
+## Pruning
+
+pruning-look = 查看
+    .help = 单击不起作用
+pruning-cut-off = 疏枝
+    .help = 从基部去掉整个枝条
+pruning-head-back = 短截
+    .help = 把枝条剪短到所指位置
+pruning-tie-down = 拉枝
+    .help = 把枝条固定在与垂直方向成一定角度的位置
+pruning-pruning = 修剪
+pruning-from-the-vertical = 与垂直方向的夹角
+pruning-start = 从头开始
+pruning-back-a-season = 后退一年
+pruning-grow-a-season = 生长一年
+pruning-unpruned-twin = 未修剪对照
+pruning-show-what-was-cut = 显示剪掉的枝
+pruning-season = 第 { $step } 年，修剪和拉枝：{ $count } 处
+pruning-tie = 从 { $now_deg }° 拉到 { $wanted_deg }°
+pruning-takes = 剪去 { $length }，占枝干的 { $percent }%
+
+## The Scan drawer
+
+scan-show-the-points-by-tree = 按单木显示点云
+scan-auto = 自动判断
+scan-by-tops = 按树顶
+scan-by-stems = 按树干
+scan-fixed-top-window = 固定树顶窗口
+scan-least-height = 最低树高
+scan-find-the-trees-again = 重新检测单木
+scan-correct = 修正
+scan-delete = 删除
+scan-merge = 合并
+scan-add = 添加
+scan-pick-hint = 请在平面图或视图中选择一株树。
+scan-merge-hint = 请再选择它所属的那株树。
+scan-add-hint = 请在平面图上单击新树的树顶。
+scan-check-against-a-survey = 与调查表比对
+
+## The import dialog
+
+import-heading = 导入 { $file }
+import-trees = 共 { $count } 株
+import-copy-the-command = 复制命令
+import-reset-these-choices = 重置这些选项
+import-sheet = 工作表
+import-status-codes = 状态代码
+import-species-names = 树种名称
+import-unknown-count = { $title }（{ $unknown } 个未识别）
+import-code-means = “{ $code }”表示
+import-name-is = “{ $name }”是
+import-species-codes = 树种代码
+import-not-used = 不使用
+import-terrain = 地形
+import-white-is = 白色代表
+import-a-pixel-is = 每像素
+import-cloud = 叠加点云
+import-photograph = 航拍影像
+import-outline = 样地边界
+import-coordinate-system = 坐标系
+import-crs-help = 用于未注明坐标系的文件的 EPSG 代码，如 EPSG:4547。
+import-elevations = 高程单位
+import-more-files = { $name } 及另外 { $more } 个
+import-plot-size = 样地大小
+import-a-tree = 每株
+import-west = 西
+import-south = 南
+import-east = 东
+import-north = 北
+import-under = 胸径小于
+import-nested-on = 面积
+import-add-a-nested-plot = 添加嵌套小样地
+import-nested-help = 调查小径木所用的较小样地
+
+## The Light drawer
+
+lighting-export-the-map = 导出光照图…
+lighting-light-map = 光照图
+lighting-hide-the-crowns = 隐藏树冠
+lighting-hide-help = 树冠仍然遮光。步行时或按光照着色时仍会显示树冠。
+lighting-as-if-the-marked-were = 视已标记的树为已伐
+lighting-the-light-itself = 光照本身
+lighting-show = 显示内容
+lighting-light-caught = 截获光量
+lighting-caught-help = 每个树冠在所选时段内截获的能量
+lighting-its-share = 相对光量
+lighting-share-help = 截获光量占该树冠在空旷处可截获光量的比例
+lighting-colour-trees-by = 林木着色
+lighting-season-from = 时段从
+lighting-to = 至
+lighting-edges = 林缘
+lighting-the-forest-goes-on = 四周仍是森林
+lighting-open-land = 空旷地
+lighting-density-help = 每 m³ 树冠中的叶面积（m²），用于所有林木
+lighting-leaf-area-density = 叶面积密度
+lighting-mean-at-the-floor = 林地平均
+    .help = 样地地面的平均相对光照。
+lighting-at-the-walkers-eye = 步行者视高处
+    .help = 您所站位置视高处的相对光照，误差约 7 个百分点。
+lighting-from-sun = {"  "}直射光
+    .help = 直射光的透过比例。
+lighting-from-sky = {"  "}散射光
+    .help = 天空散射光的透过比例。
+lighting-open-sky = {"  "}林冠开阔度
+    .help = 透过树冠可见的天空所占比例。
+lighting-selected-tree = 选中的树
+    .help = 其树冠在所选时段内截获的能量。未提供当地辐射数据时仅为粗略值。
+lighting-potential = {"  "}占可截获量
+    .help = 占该树冠在空旷处可截获光量的比例。
+lighting-of-the-light-above-the = 相对于林冠上方的光照
+lighting-change-in-light = 光照变化
+lighting-floor-light = 林下光照
+lighting-at-eye = 此处视高处 { $here }
+lighting-working = 正在计算光照，{ $share }
+lighting-failed = 无法计算光照：{ $reason }
+lighting-change-by-felling = 本年采伐引起的变化
+lighting-change-from = 相对于“{ $scenario }”的变化
+lighting-modelled-light = 模拟光照
+lighting-modelled-sunlight = 模拟直射光
+lighting-modelled-skylight = 模拟散射光
+lighting-with-change = { $light }，{ $change }
+lighting-mean = { $subject }：平均 { $mean }
+lighting-without-the-marked = 不含已标记的 { $count } 株
+lighting-assumed-latitude = 假定北纬 { $degrees }°
+lighting-the-pattern-is-made-up = 空间格局是虚构的
+lighting-n = 北
+lighting-east-letter = 东
+lighting-south-letter = 南
+lighting-west-letter = 西
+lighting-the-sky-over-the-walker = 步行者上方的天空
+lighting-fisheye-help = 模型中步行者上方的天空，与地图一样右为东。橙色线是各月的太阳轨迹，圆点是您面对的方向。灰色外圈高度角太低，不计入。

@@ -1,0 +1,91 @@
+//! The system's own file dialog. It runs on a thread of its own, so that the window is still drawn behind it.
+
+use crate::app::work::Purpose;
+use bevy::prelude::Entity;
+use std::{
+    env,
+    path::PathBuf,
+    thread::{self, JoinHandle},
+    time::{Duration, Instant},
+};
+
+/// rfd gives no file alike when the user cancels and when no dialog could be shown. No user cancels this soon.
+const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
+
+pub struct FileQuestion {
+    pub purpose: Purpose,
+    pub title: &'static str,
+    pub folder: PathBuf,
+    /// The name to propose, for a file that is to be written.
+    pub saves_as: Option<String>,
+}
+
+pub enum Outcome {
+    /// None, if the user has cancelled.
+    Chosen(Purpose, Vec<PathBuf>),
+    NeverShown,
+}
+
+pub struct SystemDialog(JoinHandle<Outcome>);
+
+impl SystemDialog {
+    /// `None` where the system has none.
+    pub fn open(question: &FileQuestion, parent: Entity) -> Option<Self> {
+        if !may_exist() {
+            return None;
+        }
+
+        let purpose = question.purpose;
+        let mut dialog =
+            super::with_window(parent, |window| rfd::FileDialog::new().set_parent(window))?
+                .set_title(question.title)
+                .set_directory(&question.folder);
+        if let Some(name) = &question.saves_as {
+            dialog = dialog.set_file_name(name);
+        }
+        for extension in in_order_for(question) {
+            dialog = dialog.add_filter(format!("*.{extension}"), &[extension]);
+        }
+
+        let saves = question.saves_as.is_some();
+        Some(Self(thread::spawn(move || {
+            let start = Instant::now();
+            let paths = match purpose {
+                _ if saves => Vec::from_iter(dialog.save_file()),
+                // A survey can be opened together with its terrain.
+                Purpose::Open => dialog.pick_files().unwrap_or_default(),
+                _ => Vec::from_iter(dialog.pick_file()),
+            };
+
+            if paths.is_empty() && start.elapsed() < QUICKEST_CANCEL {
+                Outcome::NeverShown
+            } else {
+                Outcome::Chosen(purpose, paths)
+            }
+        })))
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.0.is_finished()
+    }
+
+    pub fn outcome(self) -> Outcome {
+        self.0.join().unwrap_or(Outcome::NeverShown)
+    }
+}
+
+/// The dialog starts with the first kind of file, which must therefore be that of the proposed name.
+fn in_order_for(question: &FileQuestion) -> Vec<&'static str> {
+    let name = question.saves_as.as_deref().unwrap_or_default();
+    let mut extensions = question.purpose.extensions().to_vec();
+    extensions.sort_by_key(|extension| !name.ends_with(&format!(".{extension}")));
+    extensions
+}
+
+/// On Linux the dialog is a service of the desktop, which is reached over its session bus.
+fn may_exist() -> bool {
+    let usual_bus = env::var_os("XDG_RUNTIME_DIR").map(|folder| PathBuf::from(folder).join("bus"));
+    cfg!(any(windows, target_os = "macos"))
+        || env::var_os("DBUS_SESSION_BUS_ADDRESS").is_some()
+        || usual_bus.is_some_and(|bus| bus.exists())
+}

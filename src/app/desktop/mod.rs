@@ -1,0 +1,91 @@
+//! What the operating system's desktop gives the window: its icon and size, file dialogs and a message box.
+
+mod file_dialog;
+#[cfg(target_os = "macos")]
+mod macos;
+
+pub use file_dialog::{FileQuestion, Outcome, SystemDialog};
+
+use super::{
+    preferences::{self, Preferences},
+    settings::Chosen,
+};
+use crate::base::{Message, terminal};
+use bevy::{
+    ecs::system::NonSendMarker,
+    prelude::*,
+    window::{PrimaryWindow, WindowCreated},
+    winit::WINIT_WINDOWS,
+};
+use winit::window::Icon;
+
+/// A smaller window was made so by mistake, and could hardly be found again.
+const MIN_REMEMBERED_SIZE: [u32; 2] = [640, 400];
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, dress.run_if(on_message::<WindowCreated>));
+    app.add_systems(PostUpdate, remember_size.run_if(on_message::<AppExit>));
+}
+
+/// Only the main thread can reach the system's window.
+fn with_window<T>(entity: Entity, work: impl FnOnce(&winit::window::Window) -> T) -> Option<T> {
+    WINIT_WINDOWS.with_borrow(|windows| windows.get_window(entity).map(|window| work(window)))
+}
+
+fn dress(
+    window: Single<Entity, With<PrimaryWindow>>,
+    preferences: Res<Chosen<Preferences>>,
+    _main_thread: NonSendMarker,
+) {
+    let picture = image::load_from_memory(include_bytes!("../../../assets/icon/icon.png"));
+    let picture = picture.expect("the icon is a PNG").into_rgba8();
+    let (width, height) = picture.dimensions();
+    let icon = Icon::from_rgba(picture.into_raw(), width, height).ok();
+
+    with_window(*window, |window| {
+        window.set_window_icon(icon);
+
+        // The screen may be a smaller one than last time.
+        let screen = window
+            .current_monitor()
+            .map(|screen| screen.size().to_logical::<u32>(screen.scale_factor()));
+        if let (Some([width, height]), Some(screen)) = (preferences.window_size, screen)
+            && (MIN_REMEMBERED_SIZE[0]..=screen.width).contains(&width)
+            && (MIN_REMEMBERED_SIZE[1]..=screen.height).contains(&height)
+        {
+            let _ = window.request_inner_size(winit::dpi::LogicalSize::new(width, height));
+        }
+        if preferences.is_maximised {
+            window.set_maximized(true);
+        }
+    });
+
+    #[cfg(target_os = "macos")]
+    macos::ask_before_quitting();
+}
+
+fn remember_size(world: &mut World) {
+    let Ok((entity, window)) = world.query::<(Entity, &Window)>().single(world) else {
+        return;
+    };
+    let size = window.size().as_uvec2().to_array();
+    let is_maximised = with_window(entity, winit::window::Window::is_maximized) == Some(true);
+
+    preferences::change(world, |preferences| {
+        preferences.is_maximised = is_maximised;
+        if !is_maximised {
+            preferences.window_size = Some(size);
+        }
+    });
+}
+
+/// Tells of an error in a message box, if there is no terminal to print it to.
+pub fn tell_if_unheard(message: &Message) {
+    if !terminal::errors_are_heard() {
+        rfd::MessageDialog::new()
+            .set_level(rfd::MessageLevel::Error)
+            .set_title("Standwalk")
+            .set_description(message.as_sentence())
+            .show();
+    }
+}

@@ -1,0 +1,182 @@
+//! What the window remembers from one start to the next. It is kept in `settings.toml`, and is no part of a project.
+
+use super::settings::Chosen;
+use crate::{
+    base::{
+        Error, Message, Result, files,
+        locale::{Language, Units},
+        notes::say,
+    },
+    launch::{Appearance, Quality},
+};
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+use std::{
+    fs,
+    path::{self, Path, PathBuf},
+};
+
+const FILE_NAME: &str = "settings.toml";
+/// As many as fit on the start page.
+const MAX_RECENT: usize = 8;
+
+/// `None` leaves a choice to the system, or to the graphics adapter.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Preferences {
+    pub language: Option<Language>,
+    pub units: Units,
+    pub quality: Option<Quality>,
+    pub wind: Option<bool>,
+    pub understorey: bool,
+    pub start_page: bool,
+    pub system_dialogs: bool,
+    pub is_maximised: bool,
+    /// In points.
+    pub window_size: Option<[u32; 2]>,
+    /// Where the last file was chosen.
+    pub folder: Option<PathBuf>,
+    /// Surveys, scans and projects, the latest first.
+    pub recent: Vec<PathBuf>,
+}
+
+impl Default for Preferences {
+    fn default() -> Self {
+        Self {
+            language: None,
+            units: Units::Metric,
+            quality: None,
+            wind: None,
+            understorey: true,
+            start_page: true,
+            system_dialogs: true,
+            is_maximised: false,
+            window_size: None,
+            folder: None,
+            recent: Vec::new(),
+        }
+    }
+}
+
+impl Preferences {
+    /// A file that cannot be understood is set aside, so that it neither stops the window nor is overwritten.
+    pub fn load(folder: &Path) -> Self {
+        let path = folder.join(FILE_NAME);
+        let Ok(bytes) = fs::read(&path) else {
+            return Self::default();
+        };
+
+        toml::from_slice(&bytes).unwrap_or_else(|error: toml::de::Error| {
+            let kept = path.with_extension("invalid.toml");
+            // If it cannot be moved, it cannot be overwritten either.
+            let _ = fs::rename(&path, &kept);
+            let reason = error.message().into();
+            say("warning", &Message::InvalidSettings { kept, reason });
+            Self::default()
+        })
+    }
+
+    pub fn save(&self, folder: &Path) -> Result<()> {
+        let text = toml::to_string(self).expect("only paths that are text are remembered");
+        fs::create_dir_all(folder).map_err(|error| Error::writing(folder, &error))?;
+        files::write_atomically(&folder.join(FILE_NAME), |out| {
+            out.write_all(text.as_bytes())
+        })
+    }
+
+    /// Fills in what the command line has left open.
+    pub fn complete(&self, appearance: &mut Appearance) {
+        let language = appearance.language.or(self.language);
+        appearance.language = Some(language.unwrap_or_else(Language::of_system));
+        appearance.units = appearance.units.or(Some(self.units));
+        appearance.quality = appearance.quality.or(self.quality);
+        appearance.bare_floor |= !self.understorey;
+    }
+
+    pub fn add_recent(&mut self, path: &Path) {
+        let Some(path) = whole_path(path) else { return };
+        self.recent.retain(|known| *known != path);
+        self.recent.insert(0, path);
+        self.recent.truncate(MAX_RECENT);
+    }
+
+    pub fn set_folder_of(&mut self, file: &Path) {
+        self.folder = whole_path(file).and_then(|path| Some(path.parent()?.into()));
+    }
+}
+
+/// `None` for one that TOML cannot hold.
+fn whole_path(path: &Path) -> Option<PathBuf> {
+    path::absolute(path)
+        .ok()
+        .filter(|path| path.to_str().is_some())
+}
+
+pub fn change(world: &mut World, change: impl FnOnce(&mut Preferences)) {
+    let mut preferences = world.resource::<Chosen<Preferences>>().0.clone();
+    change(&mut preferences);
+    super::settings::choose(world, preferences);
+}
+
+/// Writes the preferences to the folder whenever they change.
+pub fn keep_in(folder: PathBuf) -> impl FnMut(Res<Chosen<Preferences>>) {
+    move |preferences| {
+        if preferences.is_changed()
+            && !preferences.is_added()
+            && let Err(error) = preferences.save(&folder)
+        {
+            say("warning", &error);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn preferences_come_back_and_the_command_line_overrules_them() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut saved = Preferences {
+            language: Some(Language::Chinese),
+            units: Units::Us,
+            quality: Some(Quality::High),
+            ..default()
+        };
+        saved.add_recent(&folder.path().join("样地 1.csv"));
+        saved.save(folder.path()).unwrap();
+        assert_eq!(Preferences::load(folder.path()), saved);
+
+        let mut appearance = Appearance {
+            quality: Some(Quality::Low),
+            ..default()
+        };
+        saved.complete(&mut appearance);
+        assert_eq!(appearance.quality, Some(Quality::Low));
+        assert_eq!(appearance.language, Some(Language::Chinese));
+        assert_eq!(appearance.units, Some(Units::Us));
+    }
+
+    #[test]
+    fn a_file_is_recent_once_and_the_oldest_are_forgotten() {
+        let mut preferences = Preferences::default();
+        for name in ["1", "2", "3", "4", "5", "6", "7", "8", "9", "5"] {
+            preferences.add_recent(Path::new(name));
+        }
+        let name = |path: &PathBuf| path.file_name().unwrap().to_string_lossy().into_owned();
+        assert_eq!(
+            String::from_iter(preferences.recent.iter().map(name)),
+            "59876432"
+        );
+    }
+
+    #[test]
+    fn a_damaged_file_is_set_aside_whole() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join(FILE_NAME), "units = 3").unwrap();
+
+        assert_eq!(Preferences::load(folder.path()), Preferences::default());
+        let kept = fs::read_to_string(folder.path().join("settings.invalid.toml"));
+        assert_eq!(kept.unwrap(), "units = 3");
+    }
+}

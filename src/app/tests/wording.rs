@@ -1,0 +1,177 @@
+//! The window in Chinese and in US units, and what it remembers.
+
+use super::{panels::Panels, *};
+use crate::{
+    app::{
+        camera::Rig,
+        preferences::Preferences,
+        settings::{Chosen, Mode, Setting},
+        work::{FileAction, Purpose, Welcome},
+    },
+    base::locale::{Language, Units},
+    view::View,
+};
+
+/// Two trees of 10 and 20 inches, 50 and 100 feet tall, on a tenth of an acre.
+const TENTH_ACRE: &str = "id,species,x,y,dbh_in,height_ft,plot_area_m2\n1,杉木,0,0,10,50,404.68564\n2,杉木,9,9,20,100,404.68564\n";
+
+fn preferences(app: &Headless) -> &Preferences {
+    app.app.world().resource::<Chosen<Preferences>>()
+}
+
+/// Runs of two or more English words.
+fn english_in(panels: &Panels) -> Vec<String> {
+    let is_word = |word: &str| word.len() > 1 && word.chars().all(|c| c.is_ascii_alphabetic());
+    let is_english = |text: &String| {
+        let words: Vec<&str> = text.split(' ').collect();
+        let has_run = words
+            .windows(2)
+            .any(|pair| pair.iter().all(|word| is_word(word)));
+        let is_label = words.len() == 1 && is_word(text) && text.len() > 3;
+        has_run || is_label
+    };
+    let is_name = |text: &String| {
+        ["Cunninghamia", "English", "Standwalk", "standwalk"]
+            .iter()
+            .any(|name| text.contains(name))
+    };
+    let texts = panels.texts().into_iter();
+    texts
+        .filter(|text| is_english(text) && !is_name(text))
+        .collect()
+}
+
+#[test]
+fn no_panel_is_left_in_english() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("样地.csv");
+    let survey = "树号,树种,X坐标,Y坐标,胸径(cm)\n1,杉木,0,0,20\n2,杉木,9,2,30\n3,杉木,4,9,25\n";
+    fs::write(&path, survey).unwrap();
+    let source = Source {
+        plot_radius_m: Some(15.0),
+        ..Source::of(path)
+    };
+
+    let mut panels = Panels::of(Headless::start(folder, Project::new(source)));
+    assert!(english_in(&panels).len() > 20, "the check must see English");
+    panels.click("Settings");
+    panels.click("简体中文");
+    panels.click("设置");
+    panels.app().select(0);
+
+    let tabs = ["林分", "单木", "标记", "显示", "生长"];
+    let others = [
+        "图表",
+        "收获",
+        "光照",
+        "表格",
+        "快捷键",
+        "快捷键",
+        "设置",
+        "设置",
+        "文件",
+        "起始页",
+        "关闭",
+    ];
+    for label in tabs
+        .into_iter()
+        .chain(others)
+        .chain(["林分", "导入选项…", "取消", "比较"])
+    {
+        panels.click(label);
+        assert_eq!(english_in(&panels), [""; 0], "after {label}");
+    }
+    assert_eq!(preferences(panels.app()).language, Some(Language::Chinese));
+}
+
+#[test]
+fn a_survey_in_inches_and_feet_shows_as_it_was_measured() {
+    let mut panels = Panels::of(Headless::with_survey(TENTH_ACRE));
+    panels.click("Settings");
+    panels.click("US customary");
+    panels.click("Settings");
+
+    // A stem has 0.005454 d² square feet: 10 × (0.5454 + 2.1817) = 27.27 to the acre.
+    assert_eq!(panels.figure("Area, acre"), "0.1000");
+    assert_eq!(panels.figure("Stems per acre"), "20");
+    assert_eq!(panels.figure("Basal area, ft²/acre"), "27.27");
+    assert_eq!(panels.figure("Mean DBH, in"), "15.0");
+    assert_eq!(panels.figure("Mean height, ft"), "75.0");
+
+    panels.app().select(1);
+    panels.settle();
+    assert_eq!(panels.figure("DBH"), "20.0 in");
+    assert_eq!(panels.figure("Height"), "100.00 ft");
+    assert!(!panels.app().document().is_unsaved());
+}
+
+#[test]
+fn the_report_is_in_the_windows_language_and_units() {
+    let mut app = Headless::with_survey(TENTH_ACRE);
+    app.act(Setting::Language(Some(Language::Chinese)));
+    app.act(Setting::Units(Units::Us));
+    app.act(FileAction::Chosen(Purpose::Report, app.path("report.html")));
+
+    let page = fs::read_to_string(app.path("report.html")).unwrap();
+    for expected in [
+        "<html lang=\"zh-Hans\">",
+        "<td>断面积（ft²/英亩）</td><td>27.27</td>",
+        "未来 30 年",
+        "语言模型",
+    ] {
+        assert!(page.contains(expected), "{expected}");
+    }
+    assert!(!page.contains(" the "));
+}
+
+#[test]
+fn every_figure_of_the_summary_explains_itself() {
+    let mut panels = Panels::of(Headless::with_survey(TENTH_ACRE));
+    assert!(!panels.shows("cross-sections"));
+    panels.hover("Basal area, m²/ha");
+    assert!(panels.shows("cross-sections"));
+
+    let summary = {
+        let scene = panels.app().document().scene().unwrap();
+        crate::forestry::stats::summarise(&scene.stand, &scene.catalogue, 0.0)
+    };
+    let yields = crate::report::yield_table::MEASURES.map(|measure| measure.title);
+    let forms = crate::lsystem::Measurements::default()
+        .figures()
+        .map(|figure| figure.label);
+    let labels = summary.lines().into_iter().map(|line| line.figure.label);
+    for label in labels.chain(yields).chain(forms) {
+        assert!(label.help().is_some(), "{label:?}");
+    }
+}
+
+#[test]
+fn the_start_page_leads_three_ways_and_to_recent_files() {
+    let mut panels = Panels::of(Headless::with_survey(THREE_TREES));
+    let start = |panels: &mut Panels, invitation: &str| {
+        panels.app().act(FileAction::Welcome(true));
+        panels.settle();
+        panels.click(invitation);
+    };
+    let stand_name =
+        |panels: &mut Panels| panels.app().document().scene().unwrap().stand.name.clone();
+
+    start(&mut panels, "Walk an example");
+    assert_eq!(stand_name(&mut panels), "mixed-slope");
+    assert_eq!(panels.app().app.world().resource::<Rig>().view, View::Walk);
+
+    // A built-in stand is no recent file.
+    let survey = panels.app().path("trees.csv");
+    assert_eq!(preferences(panels.app()).recent, [survey]);
+    start(&mut panels, "trees.csv");
+    panels.click("Open");
+    assert_eq!(stand_name(&mut panels), "trees");
+
+    start(&mut panels, "Compare tree forms");
+    let world = panels.app().app.world();
+    assert_eq!(**world.resource::<State<Mode>>(), Mode::Compare);
+    assert!(!world.contains_resource::<Welcome>());
+
+    start(&mut panels, "Open your survey");
+    assert!(panels.shows("Chosen file:"));
+}

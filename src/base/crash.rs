@@ -1,0 +1,135 @@
+//! The log that a crash leaves in the user's state folder.
+//!
+//! A window begins its log at once and removes it when it ends well, so even a crash in a driver leaves one. A command
+//! writes one only when it panics.
+
+use super::{Message, error::IS_CATCHING, files::state_folder, notes::say};
+use std::{
+    backtrace::Backtrace,
+    env,
+    fmt::Display,
+    fs::{self, File},
+    io::{self, Write},
+    panic,
+    path::{Path, PathBuf},
+    process,
+    sync::{Mutex, MutexGuard, PoisonError},
+};
+
+const PREFIX: &str = "crash-";
+/// Enough to tell whether a fault repeats.
+const MAX_LOGS: usize = 10;
+
+static LOG: Mutex<Option<(File, PathBuf)>> = Mutex::new(None);
+
+fn log() -> MutexGuard<'static, Option<(File, PathBuf)>> {
+    LOG.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Adds a line to the log, and begins it if need be. Where no log can be written, the program goes on without.
+pub fn record(line: impl Display) {
+    let mut log = log();
+    if log.is_none() {
+        *log = begin(&state_folder());
+    }
+    if let Some((file, _)) = &mut *log {
+        let _ = writeln!(file, "{line}");
+    }
+}
+
+/// Adds all that is written to it to the log, if one has been begun.
+pub struct Writer;
+
+impl Write for Writer {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        log()
+            .as_mut()
+            .map_or(Ok(bytes.len()), |(file, _)| file.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn begin(folder: &Path) -> Option<(File, PathBuf)> {
+    fs::create_dir_all(folder).ok()?;
+    remove_oldest(folder);
+
+    let time = chrono::Local::now().format("%Y%m%d-%H%M%S");
+    let path = folder.join(format!("{PREFIX}{time}-{}.log", process::id()));
+    let mut file = File::create(&path).ok()?;
+
+    let (version, system, processor) = (
+        env!("CARGO_PKG_VERSION"),
+        env::consts::OS,
+        env::consts::ARCH,
+    );
+    let arguments = Vec::from_iter(env::args_os().skip(1));
+    writeln!(
+        file,
+        "Standwalk {version} on {system} {processor}, with {arguments:?}"
+    )
+    .ok()?;
+    Some((file, path))
+}
+
+/// Makes room for one more. The names sort by time.
+fn remove_oldest(folder: &Path) {
+    let files = fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut logs: Vec<PathBuf> = files
+        .filter(|file| file.file_name().to_string_lossy().starts_with(PREFIX))
+        .map(|file| file.path())
+        .collect();
+    logs.sort();
+    for old in logs.iter().rev().skip(MAX_LOGS - 1) {
+        let _ = fs::remove_file(old);
+    }
+}
+
+pub fn log_path() -> Option<PathBuf> {
+    log().as_ref().map(|(_, path)| path.clone())
+}
+
+/// The program has ended well.
+pub fn discard_log() {
+    if let Some((file, path)) = log().take() {
+        drop(file);
+        let _ = fs::remove_file(path);
+    }
+}
+
+/// From now on a panic is written to the log, unless it is one that [`super::error::catching`] expects.
+pub fn log_panics() {
+    let usual_hook = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        if IS_CATCHING.get() {
+            return;
+        }
+        record(format!("{info}\n{}", Backtrace::force_capture()));
+        usual_hook(info);
+        if let Some(log) = log_path() {
+            say("error", &Message::Crashed { log });
+        }
+    }));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_newest_logs_stay_and_no_other_file_is_touched() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name: &str| folder.path().join(name);
+        fs::write(path("a.standwalk"), "").unwrap();
+        for day in 10..25 {
+            fs::write(path(&format!("crash-200001{day}-000000-1.log")), "").unwrap();
+        }
+
+        let (_, own) = begin(folder.path()).unwrap();
+        assert!(fs::read_to_string(own).unwrap().starts_with("Standwalk "));
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 11);
+        assert!(path("a.standwalk").exists() && path("crash-20000116-000000-1.log").exists());
+    }
+}
