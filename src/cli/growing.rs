@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     base::{
-        Error, Locale, Message, Result, bail,
+        Audience, Error, Locale, Message, Result, bail,
         locale::Language,
         notes::{self, Note},
     },
@@ -128,6 +128,7 @@ pub fn report(command: args::Report) -> Result<()> {
     let request = report::Request {
         years: command.years,
         has_pictures: !command.no_pictures,
+        audience: Audience::CommandLine,
         locale: Locale {
             language: command.wording.language.unwrap_or_else(Language::of_system),
             units: command.wording.display_units.unwrap_or_default(),

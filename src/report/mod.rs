@@ -9,7 +9,7 @@ mod pictures;
 pub mod yield_table;
 
 use crate::{
-    base::{Locale, Message, Result, bail, files, notes::Note, tr},
+    base::{Audience, Locale, Message, Result, bail, files, notes::Note, tr},
     forestry::{
         sample::Sample,
         stats::{self, Summary},
@@ -31,6 +31,8 @@ pub struct Request {
     pub years: Option<u32>,
     pub has_pictures: bool,
     pub locale: Locale,
+    /// Whether a remedy names a flag or a control of the window.
+    pub audience: Audience,
 }
 
 /// All that the page shows.
@@ -45,6 +47,7 @@ struct Report {
     floors: Vec<light::Floor>,
     /// Of the survey, and of whatever the report lacks.
     notes: Vec<Note>,
+    audience: Audience,
 }
 
 struct Future {
@@ -167,6 +170,7 @@ pub fn write(mut document: Document, request: &Request, path: &Path) -> Result<V
         years,
         futures,
         floors,
+        audience: request.audience,
     };
     files::write_atomically(path, |out| out.write_all(page::of(&report).as_bytes()))?;
     Ok(lacks)

@@ -29,7 +29,7 @@ pub(super) fn of(report: &Report) -> String {
     let futures: String = report
         .futures
         .iter()
-        .map(|future| scenario(future, report.years))
+        .map(|future| scenario(future, report.years, report.audience))
         .collect();
     let body = [
         heading(report),
@@ -50,7 +50,7 @@ pub(super) fn of(report: &Report) -> String {
 }
 
 /// As sentences, the warnings first, and each once.
-fn list(notes: &[Note]) -> String {
+fn list(notes: &[Note], audience: Audience) -> String {
     let mut items: Vec<String> = Vec::new();
     let in_order = notes
         .iter()
@@ -60,7 +60,7 @@ fn list(notes: &[Note]) -> String {
         let class = if note.is_warning { "warning" } else { "note" };
         let item = format!(
             "<li class=\"{class}\">{}</li>\n",
-            text(&note.message.worded(Audience::CommandLine))
+            text(&note.message.worded(audience))
         );
         if !items.contains(&item) {
             items.push(item);
@@ -128,7 +128,7 @@ fn survey(report: &Report) -> String {
         html::picture(above.as_deref(), tr!("report-the-stand-as-surveyed")),
         html::picture(within.as_deref(), tr!("report-eye-level")),
         html::tag("h2", tr!("report-the-stand-as-surveyed")),
-        list(&cautions),
+        list(&cautions, report.audience),
         html::table(&figures),
         crown_map::of(&report.today, tr!("report-crown-map")),
         html::table(&species),
@@ -196,7 +196,7 @@ fn comparison(report: &Report) -> String {
         "<section>{}{}{}<p class=\"small\">{}</p>\n<div class=\"whole\">{}<div class=\"charts\">{}</div></div>\n\
          <div class=\"pair\">{}</div></section>\n",
         html::tag("h2", &tr!("report-the-next-years", years)),
-        list(&cautions),
+        list(&cautions, report.audience),
         html::table(&rows),
         text(tr!("report-key")),
         html::key(names),
@@ -208,7 +208,7 @@ fn comparison(report: &Report) -> String {
     )
 }
 
-fn scenario(future: &Future, years: u32) -> String {
+fn scenario(future: &Future, years: u32, audience: Audience) -> String {
     let every = YEAR_STEPS
         .into_iter()
         .find(|step| years / step <= MAX_YIELD_ROWS)
@@ -227,13 +227,13 @@ fn scenario(future: &Future, years: u32) -> String {
             &future.state,
             &tr!("report-projected-crowns-in-year", years)
         ),
-        list(&future.projection.notes(years)),
+        list(&future.projection.notes(years), audience),
     )
 }
 
 fn floor_light(report: &Report) -> String {
     let notes = report.floors.first().map_or(&[][..], |today| &today.notes);
-    light::section(&report.floors, &list(notes))
+    light::section(&report.floors, &list(notes, report.audience))
 }
 
 fn assumptions(report: &Report) -> String {
@@ -284,7 +284,7 @@ fn assumptions(report: &Report) -> String {
     format!(
         "<section>{}{}{remarks}<p class=\"small\"><code>{}</code></p></section>\n",
         html::tag("h2", tr!("report-assumptions")),
-        list(&notes),
+        list(&notes, report.audience),
         text(&scene.source.command_line()),
     )
 }

@@ -190,6 +190,18 @@ set-terrain = { $audience ->
     [window] File > Add terrain
    *[command-line] --terrain FILE
 }
+set-encoding = { $audience ->
+    [window] if it looks wrong, save the file as UTF-8
+   *[command-line] --encoding NAME
+}
+set-default-species = { $audience ->
+    [window] add a column of species to the file
+   *[command-line] --default-species NAME
+}
+set-density-column = { $audience ->
+    [window] run the light command with --lad { $header }
+   *[command-line] give --lad { $header }
+}
 set-species-file = { $audience ->
     [window] File > Add a species file
    *[command-line] --species FILE
@@ -227,8 +239,8 @@ file-not-found = { $reason }; check the name and the folder
 file-forbidden = { $reason }; check the permissions or choose another folder
 disk-full = { $reason }; free some space or choose another disk
 output-closed = the output was closed
-encoding-guessed = the text is read as { $encoding } (--encoding NAME)
-damaged-utf8 = the text is read as UTF-8 with a few damaged characters (--encoding NAME)
+encoding-guessed = the text is read as { $encoding } ({ set-encoding })
+damaged-utf8 = the text is read as UTF-8 with a few damaged characters ({ set-encoding })
 
 ## Tables and workbooks
 
@@ -473,7 +485,7 @@ species-entry-count = expected from 1 to 60000 [[species]] entries
 unknown-like = like = "{ $like }" names no known species; `standwalk species` lists them
 trait-out-of-range = { $name } is { $value }; expected a number from { $low } to { $high }
 matched-by-genus = species matched by genus only: { $species }
-no-species-given = no species are given, so all trees are a generic { $habit } (--default-species NAME)
+no-species-given = no species are given, so all trees are a generic { $habit } ({ set-default-species })
 unmatched-species = unmatched species, drawn as a generic { $habit }: { $species } ({ set-species-names }, or { set-species-file })
 fault-stray-position = a stray position
 stray-position = tree "{ $id }" at { $x }, { $y } is far from all the others; it is kept, but does not count toward the plot's extent
@@ -586,7 +598,7 @@ light-accuracy = the light is modelled: good for comparing thinnings, about ±0.
 light-cells-too-wide = no cell of { $cell_m } m has its middle in the plot; give a finer --resolution
 light-cells-too-narrow = that would be too many cells; give a --resolution of at least { $least_m }
 no-density-column = --lad needs a number or one of the stand's other columns, and "{ $name }" is neither; they are { $headers }
-density-column-unused = the column { $header } is not used, since it is likely another model's setting; to use it, give --lad { $header }
+density-column-unused = the column { $header } is not used, since it is likely another model's setting; to use it, { set-density-column }
 density-of-column = { $count } crowns have their leaf area density from the column { $header }
 density-of-species = { $count } crowns have their leaf area density from a species file
 density-assumed = { $count } crowns are taken to hold { $density } m² of leaf in a m³, whatever their species

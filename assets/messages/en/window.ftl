@@ -501,6 +501,7 @@ import-code-means = "{ $code }" means
 import-name-is = "{ $name }" is
 import-species-codes = Species codes
 import-not-used = not used
+import-unit = unit
 import-terrain = Terrain
 import-white-is = White is
 import-a-pixel-is = A pixel is

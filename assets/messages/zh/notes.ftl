@@ -191,6 +191,18 @@ set-terrain = { $audience ->
     [window] “文件 > 添加地形”
    *[command-line] --terrain 文件
 }
+set-encoding = { $audience ->
+    [window] 如有乱码，请把文件另存为 UTF-8
+   *[command-line] --encoding 名称
+}
+set-default-species = { $audience ->
+    [window] 请在文件中添加树种列
+   *[command-line] --default-species 名称
+}
+set-density-column = { $audience ->
+    [window] 请运行 light 命令并给出 --lad { $header }
+   *[command-line] 请给出 --lad { $header }
+}
 set-species-file = { $audience ->
     [window] “文件 > 添加树种文件”
    *[command-line] --species 文件
@@ -228,8 +240,8 @@ file-not-found = { NAME($reason) }；请检查文件名和文件夹
 file-forbidden = { NAME($reason) }；请检查权限，或另选文件夹
 disk-full = { NAME($reason) }；请腾出空间，或另选磁盘
 output-closed = 输出已被关闭
-encoding-guessed = 文本按 { $encoding } 编码读取（--encoding 名称）
-damaged-utf8 = 文本按 UTF-8 读取，其中有少量损坏的字符（--encoding 名称）
+encoding-guessed = 文本按 { $encoding } 编码读取（{ set-encoding }）
+damaged-utf8 = 文本按 UTF-8 读取，其中有少量损坏的字符（{ set-encoding }）
 
 ## Tables and workbooks
 
@@ -474,7 +486,7 @@ species-entry-count = 应有 1 至 60000 个 [[species]] 条目
 unknown-like = like = "{ $like }" 不是已知树种；`standwalk species` 可列出全部树种
 trait-out-of-range = { $name } 为 { $value }；应为 { $low } 至 { $high } 的数
 matched-by-genus = 只匹配到属的树种：{ $species }
-no-species-given = 未给出树种，所有林木都按一般{ NAME($habit) }处理（--default-species 名称）
+no-species-given = 未给出树种，所有林木都按一般{ NAME($habit) }处理（{ set-default-species }）
 unmatched-species = 未识别的树种，按一般{ NAME($habit) }绘制：{ $species }（{ set-species-names }，或{ set-species-file }）
 fault-stray-position = 位置异常
 stray-position = 位于 { $x }, { $y } 的“{ $id }”号树远离其他林木；已保留，但不计入样地范围
@@ -587,7 +599,7 @@ light-accuracy = 光照为模型值：适合比较不同的间伐方案；单点
 light-cells-too-wide = 边长 { $cell_m } m 的像元没有一个中心落在样地内；请给出更小的 --resolution
 light-cells-too-narrow = 像元太多；--resolution 至少应为 { $least_m }
 no-density-column = --lad 需要一个数字或林分的某一列，“{ $name }”两者都不是；可用的列有 { $headers }
-density-column-unused = 列 { $header } 可能是其他模型的参数，因此未使用；如要使用，请给出 --lad { $header }
+density-column-unused = 列 { $header } 可能是其他模型的参数，因此未使用；如要使用，{ set-density-column }
 density-of-column = { $count } 个树冠的叶面积密度取自列 { $header }
 density-of-species = { $count } 个树冠的叶面积密度取自树种文件
 density-assumed = { $count } 个树冠不分树种，均假定每 m³ 含 { $density } m² 叶片

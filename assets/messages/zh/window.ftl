@@ -502,6 +502,7 @@ import-code-means = “{ $code }”表示
 import-name-is = “{ $name }”是
 import-species-codes = 树种代码
 import-not-used = 不使用
+import-unit = 单位
 import-terrain = 地形
 import-white-is = 白色代表
 import-a-pixel-is = 每像素

@@ -10,7 +10,7 @@ use crate::{
         stand::MainView,
     },
     base::{
-        Locale, Message, Result, bail, files,
+        Audience, Locale, Message, Result, bail, files,
         notes::{Note, Notes},
     },
     compare::Subject,
@@ -71,6 +71,7 @@ pub fn report(world: &mut World, path: PathBuf) {
         years: None,
         has_pictures: !cfg!(test),
         locale: **world.resource::<Chosen<Locale>>(),
+        audience: Audience::Window,
     };
     start(world, path, move |path| {
         report::write(document, &request, path)

@@ -32,7 +32,7 @@ pub fn perform(world: &mut World, edit: SlotEdit) -> Result<()> {
         _ => None,
     };
 
-    let question = match at_risk.map(|slot| (slot.title(), slot.text.is_some())) {
+    let question = match at_risk.map(|slot| (slot.shown_title(), slot.text.is_some())) {
         Some((title, true)) => Dialog::DropGrammar { edit, title },
         Some((title, false)) => Dialog::DropCuts { edit, title },
         None => return apply(world, edit),

@@ -96,7 +96,7 @@ fn unit_menu(
     options: &mut ImportOptions,
 ) {
     let menu = ComboBox::from_id_salt(("unit", column)).width(MENU_WIDTH);
-    menu.selected_text(current.map_or("unit".into(), |unit| unit.to_string()))
+    menu.selected_text(current.map_or(tr!("import-unit").into(), |unit| unit.to_string()))
         .show_ui(ui, |ui| {
             for unit in Unit::usual_for(field) {
                 if ui
