@@ -297,13 +297,7 @@ fn closing_asks_first_and_a_crash_loses_no_marks() {
 #[test]
 fn the_window_follows_the_systems_language_and_only_a_crash_leaves_a_log() {
     let mut desktop = Desktop::new();
-    let logs = |desktop: &Desktop| {
-        desktop
-            .folder
-            .run("ls state/standwalk")
-            .matches("crash-")
-            .count()
-    };
+    let logs = |desktop: &Desktop| desktop.folder.run("ls state/*").matches("crash-").count();
 
     desktop.language = "zh_CN";
     desktop.open(WALKING, "pair");
@@ -315,12 +309,7 @@ fn the_window_follows_the_systems_language_and_only_a_crash_leaves_a_log() {
     desktop.until("the window close", "key ctrl+q", || {
         desktop.title().is_empty() && logs(&desktop) == 1
     });
-    assert!(
-        desktop
-            .folder
-            .run("cat state/standwalk/crash-*")
-            .contains("Vulkan")
-    );
+    assert!(desktop.folder.run("cat state/*/crash-*").contains("Vulkan"));
     assert!(
         desktop
             .folder

@@ -7,8 +7,9 @@ use crate::{
 };
 
 /// The name for the command line, and the title for the menu.
-pub const PRESETS: [(&str, Phrase); 8] = [
+pub const PRESETS: [(&str, Phrase); 9] = [
     ("pears", Phrase("preset-three-pear-forms")),
+    ("pear-to-prune", Phrase("preset-a-pear-to-prune")),
     ("lessons", Phrase("preset-three-pear-lessons-beside-the")),
     (
         "lesson-central-leader",
@@ -50,6 +51,14 @@ pub fn preset(name: &str) -> Option<Vec<Slot>> {
             pepper(18.0, 0.0),
             pepper(18.0, 16.0),
         ],
+        "pear-to-prune" => vec![Slot {
+            leaves: false,
+            options: FormOptions {
+                steps: Some(0.0),
+                ..FormOptions::default()
+            },
+            ..Slot::named(lessons::FORM)
+        }],
         "lessons" => {
             let trained = lessons::NAMES.into_iter().filter_map(lesson);
             let unpruned = lesson(lessons::NAMES[0])?.unpruned_twin();

@@ -1,6 +1,9 @@
 //! Which trees count, and for how many per hectare.
 
-use crate::survey::{Boundary, BoundarySource, Stand, Tree, design::M2_PER_HA};
+use crate::{
+    base::Message,
+    survey::{Boundary, BoundarySource, Stand, Tree, design::M2_PER_HA},
+};
 use serde::Serialize;
 
 /// The trees as drawn are the stand if their crowns come within this share of what they stand for.
@@ -17,6 +20,21 @@ pub enum AreaSource {
     Inferred,
     #[default]
     Unknown,
+}
+
+impl AreaSource {
+    /// Why the per-hectare figures of so many live trees are in doubt, or are missing.
+    pub fn caution(self, live_trees: usize) -> Option<Message> {
+        /// The rectangle around n random stems covers ((n - 1) / (n + 1))² of their plot: with this many, 90 %.
+        const ENOUGH_STEMS: usize = 40;
+
+        match self {
+            Self::Inferred if live_trees < ENOUGH_STEMS => Some(Message::AreaFromFewStems),
+            Self::Inferred => Some(Message::AreaInferred),
+            Self::Unknown => Some(Message::NoArea),
+            _ => None,
+        }
+    }
 }
 
 pub struct Sample<'a> {

@@ -498,18 +498,8 @@ impl Summary {
 
     /// What a reader must know before trusting the figures.
     pub fn cautions(&self) -> Vec<Message> {
-        /// The rectangle around n random stems covers ((n - 1) / (n + 1))² of their plot: with this many, 90 %.
-        const ENOUGH_STEMS: usize = 40;
-
         let synthetic = self.synthetic.then_some(Message::SyntheticFigures);
-        let area = match self.area_source {
-            AreaSource::Inferred if self.all.trees < ENOUGH_STEMS => {
-                Some(Message::AreaFromFewStems)
-            }
-            AreaSource::Inferred => Some(Message::AreaInferred),
-            AreaSource::Unknown => Some(Message::NoArea),
-            _ => None,
-        };
+        let area = self.area_source.caution(self.all.trees);
         let count = self.live_trees_outside;
         let outside = (count > 0).then_some(Message::TreesOutsideBounds { count });
         [synthetic, area, outside].into_iter().flatten().collect()

@@ -27,22 +27,26 @@ pub struct PlantLight {
 }
 
 impl Providers {
-    /// A square on which the widest of them just fits when it is fully grown and uncut. A cut thus leaves it alone.
+    /// A square on which the widest of them just fits when it is fully grown and uncut. A cut thus leaves it alone,
+    /// and a young tree has the room that it will need.
     pub fn usual_spacing_m<'a>(&self, slots: impl Iterator<Item = &'a Slot>) -> Vec2 {
-        let width_m = |slot: &Slot| {
+        let as_shown_and_grown = |slot: &Slot| {
             let bare = Slot {
                 leaves: false,
                 points: false,
                 ..slot.unpruned_twin()
             };
-            Some(
-                self.exhibit(&bare, 1.0, None)
-                    .ok()?
-                    .measurements?
-                    .crown_width_m,
-            )
+            let mut grown = bare.clone();
+            grown.options.steps = None;
+            [(grown != bare).then_some(grown), Some(bare)]
+        };
+        let width_m = |slot: Slot| {
+            let exhibit = self.exhibit(&slot, 1.0, None).ok()?;
+            Some(exhibit.measurements?.crown_width_m)
         };
         let widest_m = slots
+            .flat_map(as_shown_and_grown)
+            .flatten()
             .filter_map(width_m)
             .fold(*limits::SPACING_M.start(), f64::max);
         let step_m = round_step(widest_m * SPACING_ROUNDING);

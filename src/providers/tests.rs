@@ -10,6 +10,16 @@ fn providers() -> Providers {
 }
 
 #[test]
+fn a_young_tree_is_spaced_for_the_crown_that_it_will_have() {
+    let young = preset("pear-to-prune").unwrap();
+    let grown = providers()
+        .exhibit(&Slot::named("pear-untrained"), 1.0, None)
+        .unwrap();
+    let spacing_m = providers().usual_spacing_m(young.iter());
+    assert!(f64::from(spacing_m.x) >= grown.measurements.unwrap().crown_width_m);
+}
+
+#[test]
 fn every_preset_builds() {
     for slot in PRESETS.iter().flat_map(|(name, _)| preset(name).unwrap()) {
         assert!(

@@ -89,7 +89,7 @@ fn reading(table: &Table, mapping: &Mapping, field: Field, column: &Column) -> M
             header,
             unit,
         },
-        None => Message::verbatim(format!("{field}={header}")),
+        None => Message::ColumnWithoutUnit { field, header },
     }
 }
 

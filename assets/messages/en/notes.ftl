@@ -195,7 +195,7 @@ set-encoding = { $audience ->
    *[command-line] --encoding NAME
 }
 set-default-species = { $audience ->
-    [window] add a column of species to the file
+    [window] choose their species in Import choices
    *[command-line] --default-species NAME
 }
 set-density-column = { $audience ->
@@ -362,6 +362,7 @@ svs-field-count = left out: expected 23 fields (21 in the first format), found {
 svs-objects-left-out = objects that are not trees are left out: { $objects }
 no-svs-record = no SVS record could be read: expected 23 fields a line (21 in the first format)
 unknown-unit = unknown unit "{ $text }"; use mm, cm, dm, m, in, ft, m2, ha, acre, ft2, deg, grad or percent, with an optional factor as in 0.1in
+column-without-unit = { $field }={ $header }
 column-with-stated-unit = { $field }={ $header } [{ $unit }]
 column-with-assumed-unit = { $field }={ $header } [{ $unit } assumed]
 plot-with-rows = { $plot } ({ $rows } rows)
@@ -580,7 +581,7 @@ light-needs-true-density = the records stand for more trees than are drawn, so t
 light-needs-area = the trees have no positions and the plot no area, so its light is unknown; give the area with { set-area }
 light-needs-positions = too many trees were placed at random to tell the light at a point or on a tree; only the plot's mean can be given
 light-of-scattered-trees = { $count } trees are placed at random, so only the mean light tells anything of the stand; the map's pattern is made up
-light-of-estimated-crowns = the light rests on estimated heights or crowns for { $count } of the { $all } live trees; it was checked only with measured ones
+light-of-estimated-crowns = the light rests on estimated heights or crowns for { $count } of the { $all } surveyed live trees; it was checked only with measured ones
 light-of-airborne-scan = a scan from the air misses the trees under the canopy, so the floor comes out too bright
 light-without-outline = the trees fill no plot, so nothing beyond them casts shade; if the forest goes on, give its outline with { set-outline }
 light-with-open-edges = nothing beyond the mapped trees casts shade

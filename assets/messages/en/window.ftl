@@ -50,6 +50,7 @@ preset-lesson-a-central-leader = Lesson: a central leader
 preset-lesson-a-small-crown = Lesson: a small crown
 preset-lesson-an-open-centre = Lesson: an open centre
 preset-tropism-models = Tropism models
+preset-a-pear-to-prune = A young pear for you to prune
 preset-four-branching-habits = Four branching habits
 preset-pepper-through-time = Pepper through time
 
@@ -498,6 +499,7 @@ import-status-codes = Status codes
 import-species-names = Species names
 import-unknown-count = { $title } ({ $unknown } unknown)
 import-code-means = "{ $code }" means
+import-default-species = Trees with no species are
 import-name-is = "{ $name }" is
 import-species-codes = Species codes
 import-not-used = not used

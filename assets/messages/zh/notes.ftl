@@ -196,7 +196,7 @@ set-encoding = { $audience ->
    *[command-line] --encoding 名称
 }
 set-default-species = { $audience ->
-    [window] 请在文件中添加树种列
+    [window] 请在“导入选项”中选择树种
    *[command-line] --default-species 名称
 }
 set-density-column = { $audience ->
@@ -363,6 +363,7 @@ svs-field-count = 已略去：应有 23 个字段（早期格式为 21 个），
 svs-objects-left-out = 不是林木的对象已略去：{ $objects }
 no-svs-record = 没有可读的 SVS 记录：每行应有 23 个字段（早期格式为 21 个）
 unknown-unit = 未知的单位“{ $text }”；请使用 mm、cm、dm、m、in、ft、m2、ha、acre、ft2、deg、grad 或 percent，前面可加倍数，如 0.1in
+column-without-unit = { NAME($field) }={ $header }
 column-with-stated-unit = { NAME($field) }={ $header } [{ $unit }]
 column-with-assumed-unit = { NAME($field) }={ $header } [假定为 { $unit }]
 plot-with-rows = { $plot }（{ $rows } 行）
@@ -581,7 +582,7 @@ light-needs-true-density = 记录代表的株数多于画出的株数，其遮�
 light-needs-area = 林木没有位置，样地也没有面积，光照无法得知；请用{ set-area }给出面积
 light-needs-positions = 随机放置的林木太多，无法得出某一点或某株树的光照；只能给出样地平均值
 light-of-scattered-trees = { $count } 株树是随机放置的，只有平均光照能反映林分状况；图上的空间格局是虚构的
-light-of-estimated-crowns = { $all } 株活立木中有 { $count } 株的树高或树冠为估算值；光照模型只用实测树冠检验过
+light-of-estimated-crowns = 调查的 { $all } 株活立木中有 { $count } 株的树高或树冠为估算值；光照模型只用实测树冠检验过
 light-of-airborne-scan = 机载点云会漏掉林冠下的树，因此林下光照偏高
 light-without-outline = 林木未构成完整的样地，其外没有任何遮光；如果四周仍是森林，请用{ set-outline }给出边界
 light-with-open-edges = 已定位林木之外没有任何遮光

@@ -53,11 +53,28 @@ impl Panels {
         self.settle();
     }
 
+    /// Presses a button whose label is also the title of the window that it opens.
+    #[track_caller]
+    pub fn toggle(&mut self, label: &str) {
+        self.0.get_by_role_and_label(Role::Button, label).click();
+        self.settle();
+    }
+
     #[track_caller]
     pub fn choose(&mut self, menu: &str, entry: &str) {
         self.0.get_by_role_and_label(Role::ComboBox, menu).click();
         self.settle();
         self.click(entry);
+    }
+
+    /// Chooses in a menu that is too long to show whole.
+    fn search(&mut self, menu: &str, entry: &str) {
+        self.0.get_by_role_and_label(Role::ComboBox, menu).click();
+        self.settle();
+        self.0.event(egui::Event::Text(entry.to_lowercase()));
+        self.settle();
+        self.0.get_by_label_contains(entry).click();
+        self.settle();
     }
 
     pub fn click_at(&mut self, at: Vec2) {
@@ -266,15 +283,7 @@ fn the_import_dialog_maps_codes_and_names_and_gives_an_area() {
     panels.click("Import choices…");
 
     panels.choose("\"3\" means", "dead");
-    panels
-        .0
-        .get_by_role_and_label(Role::ComboBox, "\"Kq\" is")
-        .click();
-    panels.settle();
-    panels.0.event(egui::Event::Text("picea abi".into()));
-    panels.settle();
-    panels.0.get_by_label_contains("Picea abies").click();
-    panels.settle();
+    panels.search("\"Kq\" is", "Picea abies");
     panels.choose("Plot size", "area");
     assert!(panels.shows("--status 3=dead") && panels.shows("Kq=Picea abies"));
     panels.click("Open");
@@ -283,6 +292,52 @@ fn the_import_dialog_maps_codes_and_names_and_gives_an_area() {
     assert_eq!(panels.figure("Stems per ha"), "40");
     let scene = panels.app().document().scene().unwrap();
     assert_eq!(scene.species(&scene.stand.trees[0]).latin, "Picea abies");
+}
+
+#[test]
+fn the_import_dialog_warns_of_an_inferred_area_and_names_trees_that_have_no_species() {
+    let survey = "id,species,x,y,dbh\n1,,0,0,20\n2,Norway spruce,9,2,30\n3,,4,9,40\n";
+    let mut panels = Panels::of(Headless::with_survey(survey));
+    panels.click("Import choices…");
+
+    // The Stand tab behind the dialog has the other one.
+    let warnings = |panels: &Panels| {
+        panels
+            .0
+            .query_all_by_label_contains("only inferred")
+            .count()
+    };
+    assert_eq!(warnings(&panels), 2);
+    panels.choose("Plot size", "area");
+    assert_eq!(warnings(&panels), 1);
+
+    panels.search("Trees with no species are", "Fagus sylvatica");
+    panels.click("Open");
+    assert!(panels.shows("Fa. sylvatica"));
+    assert!(panels.shows("Norway spruce"), "only a genus is shortened");
+}
+
+#[test]
+fn a_tap_within_one_frame_opens_a_menu_over_the_import_dialog() {
+    let mut panels = Panels::of(Headless::with_survey(THREE_TREES));
+    panels.click("Import choices…");
+    panels.choose("Plot size", "area");
+
+    let menu = panels.0.get_by_role_and_label(Role::ComboBox, "Plot size");
+    let pos = menu.rect().center();
+    let tap = [true, false].map(|pressed| egui::Event::PointerButton {
+        pos,
+        button: egui::PointerButton::Primary,
+        pressed,
+        modifiers: default(),
+    });
+    panels.0.hover_at(pos);
+    panels.settle();
+    panels.0.input_mut().events.extend(tap);
+    panels.settle();
+
+    panels.click("radius");
+    assert!(panels.shows("--plot-radius 12.62"));
 }
 
 #[test]

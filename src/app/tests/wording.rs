@@ -56,7 +56,7 @@ fn no_panel_is_left_in_english() {
     assert!(english_in(&panels).len() > 20, "the check must see English");
     panels.click("Settings");
     panels.click("简体中文");
-    panels.click("设置");
+    panels.toggle("设置");
     panels.app().select(0);
 
     let tabs = ["林分", "单木", "标记", "显示", "生长"];
@@ -78,7 +78,7 @@ fn no_panel_is_left_in_english() {
         .chain(others)
         .chain(["林分", "导入选项…", "取消", "比较"])
     {
-        panels.click(label);
+        panels.toggle(label);
         assert_eq!(english_in(&panels), [""; 0], "after {label}");
     }
     assert_eq!(preferences(panels.app()).language, Some(Language::Chinese));
@@ -89,7 +89,7 @@ fn a_survey_in_inches_and_feet_shows_as_it_was_measured() {
     let mut panels = Panels::of(Headless::with_survey(TENTH_ACRE));
     panels.click("Settings");
     panels.click("US customary");
-    panels.click("Settings");
+    panels.toggle("Settings");
 
     // A stem has 0.005454 d² square feet: 10 × (0.5454 + 2.1817) = 27.27 to the acre.
     assert_eq!(panels.figure("Area, acre"), "0.1000");

@@ -177,7 +177,7 @@ pub fn show_status(
     };
 
     let painter = widgets::hint_painter(ui.ctx(), viewport.free);
-    let below_captions = painter.clip_rect().center_top() + egui::vec2(0.0, 40.0);
+    let below_captions = painter.clip_rect().center_top() + egui::vec2(0.0, 60.0);
     widgets::tag(&painter, below_captions, Align2::CENTER_TOP, &status);
 }
 

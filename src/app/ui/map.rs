@@ -194,7 +194,7 @@ fn annotate(
     painter.text(
         top,
         egui::Align2::CENTER_TOP,
-        "N",
+        tr!("lighting-n"),
         egui::FontId::proportional(11.0),
         Color32::WHITE,
     );

@@ -11,6 +11,7 @@ mod grammar;
 mod growth;
 mod import;
 mod inspector;
+mod legends;
 mod light;
 mod map;
 mod marking;

@@ -1,9 +1,10 @@
 //! The forest's pictures, and what is put over the stand: captions, legends and the scale bar.
 
 use super::{
+    legends::Legends,
     light::LightLegend,
-    theme::{self, SHADE, TEXT},
-    widgets::{self, GAP, LABEL_FONT, tag},
+    theme::TEXT,
+    widgets::{self, GAP, tag},
 };
 use crate::{
     app::{
@@ -19,7 +20,7 @@ use crate::{
         tr,
     },
     scenario::StandState,
-    view::{View, palette::Rgb},
+    view::View,
 };
 use bevy::prelude::{Entity, Has, Query, Res, Result};
 use bevy_egui::{
@@ -27,13 +28,11 @@ use bevy_egui::{
     egui::{self, Align2, Color32, Painter, Rect, Stroke, pos2, vec2},
 };
 
-const LEGEND_ROW: f32 = 16.0;
-const SWATCH: f32 = 12.0;
-const MAX_LEGEND_CHARS: usize = 28;
+const BETWEEN_REMARKS: &str = "  ·  ";
 /// In a narrower picture, the captions would hide the forest.
 const MIN_WIDTH: f32 = 300.0;
-/// From the top left corner, under the view's own caption.
-pub const SECOND_CAPTION: egui::Vec2 = vec2(10.0, 34.0);
+/// From the top left corner to the first caption, and from one caption to the next.
+const CAPTION_MARGIN: egui::Vec2 = vec2(10.0, 9.0);
 /// The scale bar is at most this many points long.
 const MAX_BAR: f32 = 150.0;
 
@@ -75,8 +74,9 @@ pub fn draw(
 
     for (entity, view, at, shown, colours, is_main) in &views {
         let painter = widgets::painter_within(contexts.ctx_mut()?, viewport.pane(is_main));
-        let below = legend(&painter, &colours.title, &colours.entries);
-        light.draw(&painter, &below, entity, is_main);
+        let mut legends = Legends::on(&painter);
+        legends.add(&colours.title, &colours.entries);
+        let light_remarks = light.draw(&mut legends, entity, is_main);
 
         let moment = match **felling {
             Felling::After | Felling::Beside(_) => None,
@@ -104,14 +104,13 @@ pub fn draw(
         .into_iter()
         .flatten()
         .collect();
-        if !remarks.is_empty() {
-            tag(
-                &painter,
-                painter.clip_rect().left_top() + vec2(10.0, 9.0),
-                Align2::LEFT_TOP,
-                &remarks.join("  ·  "),
-            );
-        }
+        captions(
+            &legends.room_beside(),
+            [
+                remarks.join(BETWEEN_REMARKS),
+                light_remarks.join(BETWEEN_REMARKS),
+            ],
+        );
 
         if is_main && rig.is_orthographic() {
             let is_north_up = rig.view == View::Top && rig.orbit.heading == 0.0;
@@ -123,6 +122,14 @@ pub fn draw(
         }
     }
     Ok(())
+}
+
+/// One under the other, from the top left corner.
+fn captions(painter: &Painter, texts: [String; 2]) {
+    let mut at = painter.clip_rect().left_top() + CAPTION_MARGIN;
+    for text in texts.iter().filter(|text| !text.is_empty()) {
+        at.y = tag(painter, at, Align2::LEFT_TOP, text).bottom() + CAPTION_MARGIN.y;
+    }
 }
 
 fn year_caption(state: &StandState) -> Option<String> {
@@ -140,40 +147,6 @@ fn year_caption(state: &StandState) -> Option<String> {
         ""
     };
     Some(tr!("caption-year", year, how, borrowed))
-}
-
-/// In the top right corner. With no entries there is none. Returns a painter for what goes under it.
-pub fn legend(painter: &Painter, title: &str, entries: &[(String, Rgb)]) -> Painter {
-    let text = |text: &str| {
-        painter.layout_no_wrap(
-            text.chars().take(MAX_LEGEND_CHARS).collect(),
-            LABEL_FONT,
-            TEXT,
-        )
-    };
-    let widths = entries
-        .iter()
-        .map(|(name, _)| SWATCH + GAP + text(name).size().x);
-    let Some(width) = widths.reduce(f32::max) else {
-        return painter.clone();
-    };
-
-    let size = vec2(
-        width.max(text(title).size().x),
-        LEGEND_ROW * (entries.len() + 1) as f32,
-    );
-    let rect =
-        Align2::RIGHT_TOP.anchor_size(painter.clip_rect().right_top() + vec2(-14.0, 14.0), size);
-    painter.rect_filled(rect.expand(GAP), 4.0, SHADE);
-    painter.galley(rect.min, text(title), TEXT);
-
-    for ((name, colour), row) in entries.iter().zip(1u8..) {
-        let at = rect.min + vec2(0.0, LEGEND_ROW * f32::from(row));
-        let swatch = Rect::from_min_size(at + vec2(0.0, 1.0), vec2(SWATCH, SWATCH));
-        painter.rect_filled(swatch, 2.0, theme::colour(*colour));
-        painter.galley(at + vec2(SWATCH + GAP, 0.0), text(name), TEXT);
-    }
-    painter.with_clip_rect(painter.clip_rect().with_min_y(rect.bottom() + GAP))
 }
 
 /// In metres: the longest of 1, 2, 5, 10, 20 and so on of the shown unit that is at most `most_m`.

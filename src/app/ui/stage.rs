@@ -1,7 +1,8 @@
 //! What is put over the compare view, in pictures too: the ruler, the table of figures and the legend.
 
 use super::{
-    overlay::{legend, length, round_length, scale_bar},
+    legends::Legends,
+    overlay::{length, round_length, scale_bar},
     theme::{self, SHADE, TEXT},
     widgets::{self, GAP, tag},
     wood::OnScreen,
@@ -111,16 +112,13 @@ fn keys(painter: &Painter, slots: &Slots) {
         .iter()
         .map(|name| name.text().to_owned());
     let entries: Vec<_> = names.zip(palette::CATEGORIES).collect();
-    let below = legend(painter, tr!("caption-wood"), &entries);
+    let mut legends = Legends::on(painter);
+    legends.add(tr!("caption-wood"), &entries);
     if slots
         .iter()
         .any(|(slot, ..)| slot.colour == WoodColour::Light && slot.leaves)
     {
-        legend(
-            &below,
-            tr!("caption-light-at-the-leaf"),
-            &Scale::LEAVES.legend(),
-        );
+        legends.add(tr!("caption-light-at-the-leaf"), &Scale::LEAVES.legend());
     }
 }
 

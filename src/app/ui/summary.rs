@@ -11,6 +11,7 @@ use crate::{
     base::{Message, notes::Note, tr},
     forestry::{
         density,
+        species::Catalogue,
         stats::{self, Summary},
     },
     scene::Scene,
@@ -171,11 +172,14 @@ fn by_species(ui: &mut Ui, summary: &Summary) {
     rows.truncate(MAX_SPECIES_ROWS);
 
     // Latin names are shortened as foresters do.
+    let genera = Catalogue::built_in_genera();
     for [name, ..] in rows
         .iter_mut()
         .filter(|[name, ..]| name.len() > MAX_NAME_BYTES)
     {
-        if let Some((genus, rest)) = name.split_once(' ') {
+        if let Some((genus, rest)) = name.split_once(' ')
+            && genera.contains(&genus)
+        {
             *name = format!("{}. {rest}", genus.chars().take(2).collect::<String>());
         }
     }

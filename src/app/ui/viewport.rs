@@ -72,12 +72,8 @@ pub fn show(
 
     if *mode == Mode::Compare {
         let hint = tr!("caption-compare-hint");
-        tag(
-            &painter,
-            free.center_top() + egui::vec2(0.0, 9.0),
-            Align2::CENTER_TOP,
-            hint,
-        );
+        let below_caption = free.center_top() + egui::vec2(0.0, 30.0);
+        tag(&painter, below_caption, Align2::CENTER_TOP, hint);
         let turned = turn(**turntable, &response, screen.y);
         if turned != **turntable {
             actions.send(Setting::Turntable(turned));

@@ -177,14 +177,15 @@ pub fn fixed_plot(id: &str) -> Plot<'static> {
         .allow_boxed_zoom(false)
 }
 
-/// A line of text on a dark ground.
-pub fn tag(painter: &Painter, at: Pos2, anchor: Align2, text: &str) {
+/// A line of text on a dark ground. Returns the text's place.
+pub fn tag(painter: &Painter, at: Pos2, anchor: Align2, text: &str) -> egui::Rect {
     let max_width = (painter.clip_rect().width() - 30.0).max(50.0);
     let galley = painter.layout(text.into(), LABEL_FONT, TEXT, max_width);
     let rect = anchor.anchor_size(at, galley.size());
 
     painter.rect_filled(rect.expand2(egui::vec2(GAP, GAP / 2.0)), 4.0, SHADE);
     painter.galley(rect.min, galley, TEXT);
+    rect
 }
 
 /// Paints on the forest, under every window.
@@ -193,9 +194,9 @@ pub fn painter_within(ctx: &egui::Context, rect: Rect) -> Painter {
         .with_clip_rect(to_egui_rect(rect))
 }
 
-/// Paints over [`painter_within`], so that a second view's picture does not hide it.
+/// Paints over [`painter_within`], and still under every window.
 pub fn hint_painter(ctx: &egui::Context, rect: Rect) -> Painter {
-    ctx.layer_painter(egui::LayerId::new(egui::Order::Middle, "hints".into()))
+    ctx.layer_painter(egui::LayerId::new(egui::Order::Background, "hints".into()))
         .with_clip_rect(to_egui_rect(rect))
 }
 

@@ -16,6 +16,7 @@ use crate::{
         Message, Result, bail, memory,
         notes::{self, Note, Notes},
     },
+    forestry::sample::Sample,
     project::{Document, Project},
     scene::{self, LastScan, Scene, Source, Step},
     survey::Preview,
@@ -215,6 +216,14 @@ fn read(
         scene.register().prepare_references();
         document.set_scene(scene.clone());
         notes.splice(0..0, document.notes().iter().cloned());
+
+        // The dialog is where the plot's size can be given.
+        let sample = Sample::of(&scene.stand);
+        let caution = sample.source.caution(sample.live().len());
+        notes.extend(caution.map(|message| Note {
+            is_warning: true,
+            message,
+        }));
     }
     Attempt {
         preview,

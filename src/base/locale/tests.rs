@@ -52,6 +52,8 @@ fn source_code(folder: &Path) -> String {
 /// Every key that the code names, with the rest of its call.
 fn keys_in_code() -> Vec<(String, String)> {
     let code = source_code(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"));
+    // The name of this macro also ends in `tr!`.
+    let code = code.replace("include_str!", "");
     let calls = ["tr!(", "Phrase("].map(|mark| code.split(mark).skip(1));
     let key_of = |call: &str| {
         let (key, rest) = call.trim_start().strip_prefix('"')?.split_once('"')?;

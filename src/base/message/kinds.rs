@@ -145,6 +145,7 @@ declare_messages! {
     UnknownUnit { text: String },
     ColumnWithStatedUnit { field: String, header: String, unit: String },
     ColumnWithAssumedUnit { field: String, header: String, unit: String },
+    ColumnWithoutUnit { field: String, header: String },
     PlotWithRows { plot: String, rows: usize },
     PositionsFrom { columns: Box<Message> },
     PositionsOnTerrainFrom { columns: Box<Message> },

@@ -38,11 +38,17 @@ pub fn show(ui: &mut Ui, preview: &Preview, scene: Option<&Scene>, source: &mut 
         tr!("import-species-names"),
         unmatched.len(),
         &names,
-        |ui, name| species_menu(ui, name, &scene.catalogue, choices),
+        |ui, name| name_menu(ui, name, &scene.catalogue, choices),
     );
 
     if !names.is_empty() || choices.codes.is_some() || scene.stand.naming.has_codes {
         ui.horizontal(|ui| system_menu(ui, choices));
+    }
+
+    let trees = &scene.stand.trees;
+    if source.default_species.is_some() || trees.iter().any(|tree| tree.species.is_empty()) {
+        let label = tr!("import-default-species");
+        ui.horizontal(|ui| species_menu(ui, label, &scene.catalogue, &mut source.default_species));
     }
 }
 
@@ -112,8 +118,17 @@ fn status_menu(ui: &mut Ui, code: &str, statuses: &mut BTreeMap<String, Status>)
     }
 }
 
-fn species_menu(ui: &mut Ui, name: &str, catalogue: &Catalogue, choices: &mut SpeciesChoices) {
-    let current = choices.names.get(name).map_or(UNKNOWN, String::as_str);
+fn name_menu(ui: &mut Ui, name: &str, catalogue: &Catalogue, choices: &mut SpeciesChoices) {
+    let mut latin = choices.names.remove(name);
+    species_menu(ui, &tr!("import-name-is", name), catalogue, &mut latin);
+    choices
+        .names
+        .extend(latin.map(|latin| (name.into(), latin)));
+}
+
+fn species_menu(ui: &mut Ui, label: &str, catalogue: &Catalogue, chosen: &mut Option<String>) {
+    let before = chosen.clone();
+    let current = before.as_deref().unwrap_or(UNKNOWN);
     let entry = |place: usize| match place.checked_sub(1).map(|place| &catalogue.species[place]) {
         Some(species) => {
             let common = species
@@ -128,15 +143,13 @@ fn species_menu(ui: &mut Ui, name: &str, catalogue: &Catalogue, choices: &mut Sp
         None => (UNKNOWN, locale::name(UNKNOWN).to_owned()),
     };
 
-    match parts::menu(
+    if let Some(latin) = parts::menu(
         ui,
-        &tr!("import-name-is", name),
+        label,
         (current, locale::name(current)),
         (0..catalogue.species.len() + 1).map(entry),
     ) {
-        Some(UNKNOWN) => drop(choices.names.remove(name)),
-        Some(latin) => drop(choices.names.insert(name.into(), latin.into())),
-        None => {}
+        *chosen = (latin != UNKNOWN).then(|| latin.into());
     }
 }
 

@@ -33,7 +33,9 @@ pub fn show(InMut(ui): InMut<Ui>, loading: Res<Loading>, mut actions: Actions) {
         // Asked before the fields are shown, since the Enter that ends typing must not also open the stand.
         let is_typing = ui.ctx().egui_wants_keyboard_input();
         let mut corrected = source.clone();
-        Modal::new("import".into()).show(ui.ctx(), |ui| {
+        // It lies a layer below its menus. In their layer, a quick tap would raise it over the menu that it opens.
+        let area = Modal::default_area("import".into()).order(egui::Order::Middle);
+        Modal::new("import".into()).area(area).show(ui.ctx(), |ui| {
             review(ui, attempt, &mut corrected, &mut actions);
             buttons(
                 ui,
@@ -147,6 +149,7 @@ fn buttons(
                 ..ImportOptions::default()
             };
             source.species = Default::default();
+            source.default_species = None;
         }
     });
 }

@@ -6,7 +6,7 @@ use crate::{
         camera::Rig,
         light::{EyeLight, FloorLight, Lighting, ShownFloor},
         settings::{Against, Chosen, LightView},
-        ui::{overlay, widgets::tag},
+        ui::legends::Legends,
         work::OpenDocument,
     },
     base::{Audience, Message, tr},
@@ -18,10 +18,6 @@ use bevy::{
     ecs::system::SystemParam,
     prelude::{Entity, Query, Res},
 };
-use bevy_egui::egui::{Align2, Painter};
-
-/// The caption keeps this clear of the keys on the right.
-const KEY_ROOM: f32 = 110.0;
 
 #[derive(SystemParam)]
 pub struct LightLegend<'w, 's> {
@@ -33,10 +29,10 @@ pub struct LightLegend<'w, 's> {
 }
 
 impl LightLegend<'_, '_> {
-    /// The key goes where `key_painter` has room.
-    pub fn draw(&self, painter: &Painter, key_painter: &Painter, view: Entity, is_main: bool) {
+    /// Draws the key, and returns the remarks for the caption.
+    pub fn draw(&self, legends: &mut Legends, view: Entity, is_main: bool) -> Vec<String> {
         let Ok((lighting, floor)) = self.views.get(view) else {
-            return;
+            return Vec::new();
         };
 
         let mut remarks = Vec::new();
@@ -46,7 +42,7 @@ impl LightLegend<'_, '_> {
             } else {
                 tr!("lighting-floor-light")
             };
-            overlay::legend(key_painter, title, &Scale::of(&floor.layer).legend());
+            legends.add(title, &Scale::of(&floor.layer).legend());
             remarks = describe(floor, **self.shown, &self.document);
         }
         if let Some(sight) = self
@@ -64,19 +60,7 @@ impl LightLegend<'_, '_> {
                 .error()
                 .map(|error| tr!("lighting-failed", reason = error.worded(Audience::Window))),
         );
-
-        if !remarks.is_empty() {
-            let room = painter
-                .clip_rect()
-                .with_max_x(painter.clip_rect().right() - KEY_ROOM);
-            let at = room.left_top() + overlay::SECOND_CAPTION;
-            tag(
-                &painter.with_clip_rect(room),
-                at,
-                Align2::LEFT_TOP,
-                &remarks.join("  ·  "),
-            );
-        }
+        remarks
     }
 }
 
