@@ -54,9 +54,9 @@ figure-short-basal-area = { -area }/{ -land }
     .help = 断面积
 figure-short-volume = { -volume }/{ -land }
     .help = 蓄积量
-figure-short-dbh = Dq { -diameter }
+figure-short-dbh = 胸径 { -diameter }
     .help = 林分平均胸径
-figure-short-height = HL { -length }
+figure-short-height = 树高 { -length }
     .help = 断面积加权平均高
 figure-not-given = （未填）
 

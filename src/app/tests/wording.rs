@@ -15,6 +15,19 @@ use crate::{
 /// Two trees of 10 and 20 inches, 50 and 100 feet tall, on a tenth of an acre.
 const TENTH_ACRE: &str = "id,species,x,y,dbh_in,height_ft,plot_area_m2\n1,杉木,0,0,10,50,404.68564\n2,杉木,9,9,20,100,404.68564\n";
 
+/// What is the same in every language. "Close window" is the toolkit's name for a cross, and is never drawn.
+const NAMES: [&str; 9] = [
+    "Cunninghamia lanceolata",
+    "Picea abies",
+    "Pinus taeda",
+    "English",
+    "Standwalk",
+    "standwalk",
+    "Shift",
+    "PgUp PgDn",
+    "Close window",
+];
+
 fn preferences(app: &Headless) -> &Preferences {
     app.app.world().resource::<Chosen<Preferences>>()
 }
@@ -30,15 +43,9 @@ fn english_in(panels: &Panels) -> Vec<String> {
         let is_label = words.len() == 1 && is_word(text) && text.len() > 3;
         has_run || is_label
     };
-    let is_name = |text: &String| {
-        ["Cunninghamia", "English", "Standwalk", "standwalk"]
-            .iter()
-            .any(|name| text.contains(name))
-    };
-    let texts = panels.texts().into_iter();
-    texts
-        .filter(|text| is_english(text) && !is_name(text))
-        .collect()
+    let without_names = |text: String| NAMES.iter().fold(text, |text, name| text.replace(name, ""));
+    let texts = panels.texts().into_iter().map(without_names);
+    texts.filter(is_english).collect()
 }
 
 #[test]
@@ -70,17 +77,20 @@ fn no_panel_is_left_in_english() {
         "设置",
         "设置",
         "文件",
-        "起始页",
+        // A menu item's label ends with a space and its shortcut, if it has any.
+        "起始页 ",
         "关闭",
     ];
+    let mut english = std::collections::BTreeSet::new();
     for label in tabs
         .into_iter()
         .chain(others)
         .chain(["林分", "导入选项…", "取消", "比较"])
     {
         panels.toggle(label);
-        assert_eq!(english_in(&panels), [""; 0], "after {label}");
+        english.extend(english_in(&panels));
     }
+    assert!(english.is_empty(), "{english:?}");
     assert_eq!(preferences(panels.app()).language, Some(Language::Chinese));
 }
 
