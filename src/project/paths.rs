@@ -1,6 +1,8 @@
 //! A project names its inputs by relative paths, so that its folder can move.
 
 use crate::base::{Error, Result, files};
+// On Windows, the standard one gives paths such as `\\?\C:\`, which puzzle users and which file dialogs refuse.
+use dunce::canonicalize;
 use std::{
     collections::BTreeMap,
     path::{Component, Path, PathBuf},
@@ -13,14 +15,12 @@ pub fn make_relative<'a>(
     inputs: impl Iterator<Item = &'a mut PathBuf>,
     project: &Path,
 ) -> Result<Elsewhere> {
-    let folder = files::folder_of(project)
-        .canonicalize()
-        .map_err(|error| Error::writing(project, &error))?;
+    let folder =
+        canonicalize(files::folder_of(project)).map_err(|error| Error::writing(project, &error))?;
 
     let mut elsewhere = Elsewhere::new();
     for input in inputs {
-        let absolute = input
-            .canonicalize()
+        let absolute = canonicalize(&input)
             .or_else(|_| std::path::absolute(&input))
             .unwrap_or_else(|_| input.clone());
         let relative = relative_path(&absolute, &folder);
@@ -40,7 +40,7 @@ pub fn resolve<'a>(
 ) {
     for input in inputs {
         let beside = files::folder_of(project).join(&input);
-        let beside = beside.canonicalize().unwrap_or(beside);
+        let beside = canonicalize(&beside).unwrap_or(beside);
 
         let last_place = elsewhere.get(&*input.to_string_lossy());
         *input = match last_place {
