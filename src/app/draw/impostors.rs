@@ -14,6 +14,7 @@ use crate::{
     },
     forestry::species::{Season, Species},
     geometry::{styles::STUMP_HEIGHT_M, y_up},
+    launch::Quality,
     survey::Tree,
     view::{
         Shape,
@@ -45,9 +46,11 @@ const LEAN_STEP: f32 = 0.07;
 /// From afar a tree in blossom is this share of the way from its leaves' colour to its flowers'.
 const BLOSSOM_SHARE: f32 = 0.7;
 
-/// A far tile draws one tree in so many, as long as the widened crowns' radius stays within these pixels.
+/// A far tile draws one tree in so many, as long as the widened crowns stay small.
 const STRIDES: [usize; 5] = [1, 2, 4, 8, 16];
-const MAX_MERGED_PIXELS: f32 = 2.2;
+/// Their greatest radius, by quality. Seen at a slant, a widened tree hides less floor than those it stands for, so
+/// each level draws twice as many as the one below.
+const MAX_MERGED_PIXELS: [f32; 3] = [2.2, 1.55, 1.1];
 /// With less cover than this, single trees matter.
 const CLOSED_COVER: f32 = 0.35;
 
@@ -262,11 +265,12 @@ fn upload(
 /// Hides the tiles beyond sight. Where crowns are a pixel or so, one stands in for several.
 fn follow_eye(
     (eye, viewport, atmosphere): (Res<Eye>, Res<Viewport>, Res<Atmosphere>),
-    (filter, quads): (Res<Chosen<Filter>>, Res<Quads>),
+    (filter, quality, quads): (Res<Chosen<Filter>>, Res<Chosen<Quality>>, Res<Quads>),
     mut tiles: Query<(&ImpostorTile, &mut Visibility, &mut Mesh3d, &mut Triangles)>,
 ) {
     // The few trees that a filter leaves must all be there.
     let may_merge = **filter == Filter::default();
+    let max_pixels = quality.pick(MAX_MERGED_PIXELS);
     for (tile, mut visibility, mut mesh, mut triangles) in &mut tiles {
         let distance_m = tile.bounds.distance_to(eye.position());
         let is_in_sight = distance_m < atmosphere.sight_m;
@@ -279,9 +283,8 @@ fn follow_eye(
         let pixel_m = eye.span_m(distance_m) / viewport.screen.y;
         let fits = |stride: &usize| {
             let radius_m = tile.crown_m.filter(|_| may_merge);
-            radius_m.is_some_and(|radius_m| {
-                radius_m * (*stride as f32).sqrt() <= MAX_MERGED_PIXELS * pixel_m
-            })
+            radius_m
+                .is_some_and(|radius_m| radius_m * (*stride as f32).sqrt() <= max_pixels * pixel_m)
         };
         let place = STRIDES.iter().rposition(fits).unwrap_or(0);
         if mesh.0 != quads.0[place] {
