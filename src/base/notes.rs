@@ -196,11 +196,14 @@ impl Notes {
     }
 }
 
-/// Warnings first.
+/// The order in which notes are shown everywhere.
+pub fn warnings_first(notes: &[Note]) -> impl Iterator<Item = &Note> {
+    let warnings = notes.iter().filter(|note| note.is_warning);
+    warnings.chain(notes.iter().filter(|note| !note.is_warning))
+}
+
 pub fn print(notes: &[Note]) {
-    let (warnings, others): (Vec<&Note>, Vec<&Note>) =
-        notes.iter().partition(|note| note.is_warning);
-    for note in warnings.into_iter().chain(others) {
+    for note in warnings_first(notes) {
         say(
             if note.is_warning { "warning" } else { "note" },
             &note.message,

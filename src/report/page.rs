@@ -10,7 +10,7 @@ use crate::{
     base::{
         Audience, Locale, Message, listing,
         locale::{Language, Units},
-        notes::Note,
+        notes::{Note, warnings_first},
         tr,
     },
     view::palette,
@@ -52,11 +52,7 @@ pub(super) fn of(report: &Report) -> String {
 /// As sentences, the warnings first, and each once.
 fn list(notes: &[Note], audience: Audience) -> String {
     let mut items: Vec<String> = Vec::new();
-    let in_order = notes
-        .iter()
-        .filter(|note| note.is_warning)
-        .chain(notes.iter().filter(|note| !note.is_warning));
-    for note in in_order {
+    for note in warnings_first(notes) {
         let class = if note.is_warning { "warning" } else { "note" };
         let item = format!(
             "<li class=\"{class}\">{}</li>\n",

@@ -44,6 +44,8 @@ pub struct Naming {
     pub read_as: BTreeMap<String, String>,
     /// Whether some names are codes, whose meaning depends on their system.
     pub has_codes: bool,
+    /// Whether some trees have no species.
+    pub has_blanks: bool,
     /// The names that stand for no known species, with their counts.
     pub unmatched: Vec<(String, usize)>,
 }

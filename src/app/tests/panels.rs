@@ -17,6 +17,15 @@ use Status::{Live, Stump};
 use bevy_egui::egui::{self, accesskit::Role};
 use egui_kittest::{Harness, kittest::Queryable};
 
+fn press_and_release(pos: egui::Pos2) -> [egui::Event; 2] {
+    [true, false].map(|pressed| egui::Event::PointerButton {
+        pos,
+        button: egui::PointerButton::Primary,
+        pressed,
+        modifiers: default(),
+    })
+}
+
 pub struct Panels(Harness<'static, Headless>);
 
 impl Panels {
@@ -61,16 +70,19 @@ impl Panels {
     }
 
     #[track_caller]
-    pub fn choose(&mut self, menu: &str, entry: &str) {
+    fn open_menu(&mut self, menu: &str) {
         self.0.get_by_role_and_label(Role::ComboBox, menu).click();
         self.settle();
+    }
+
+    pub fn choose(&mut self, menu: &str, entry: &str) {
+        self.open_menu(menu);
         self.click(entry);
     }
 
     /// Chooses in a menu that is too long to show whole.
     fn search(&mut self, menu: &str, entry: &str) {
-        self.0.get_by_role_and_label(Role::ComboBox, menu).click();
-        self.settle();
+        self.open_menu(menu);
         self.0.event(egui::Event::Text(entry.to_lowercase()));
         self.settle();
         self.0.get_by_label_contains(entry).click();
@@ -80,14 +92,8 @@ impl Panels {
     pub fn click_at(&mut self, at: Vec2) {
         let pos = egui::pos2(at.x, at.y);
         self.0.hover_at(pos);
-        for pressed in [true, false] {
-            let button = egui::PointerButton::Primary;
-            self.0.event(egui::Event::PointerButton {
-                pos,
-                button,
-                pressed,
-                modifiers: default(),
-            });
+        for event in press_and_release(pos) {
+            self.0.event(event);
         }
         self.settle();
     }
@@ -325,15 +331,9 @@ fn a_tap_within_one_frame_opens_a_menu_over_the_import_dialog() {
 
     let menu = panels.0.get_by_role_and_label(Role::ComboBox, "Plot size");
     let pos = menu.rect().center();
-    let tap = [true, false].map(|pressed| egui::Event::PointerButton {
-        pos,
-        button: egui::PointerButton::Primary,
-        pressed,
-        modifiers: default(),
-    });
     panels.0.hover_at(pos);
     panels.settle();
-    panels.0.input_mut().events.extend(tap);
+    panels.0.input_mut().events.extend(press_and_release(pos));
     panels.settle();
 
     panels.click("radius");

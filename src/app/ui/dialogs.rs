@@ -11,7 +11,7 @@ use crate::{
     project::Project,
 };
 use bevy::prelude::{InMut, Res, ResMut};
-use bevy_egui::egui::{self, Align2, Key, Modal, Ui};
+use bevy_egui::egui::{self, Key, Modal, Ui};
 use std::time::Duration;
 
 const NEWS_LASTS: Duration = Duration::from_secs(5);
@@ -177,8 +177,7 @@ pub fn show_status(
     };
 
     let painter = widgets::hint_painter(ui.ctx(), viewport.free);
-    let below_captions = painter.clip_rect().center_top() + egui::vec2(0.0, 60.0);
-    widgets::tag(&painter, below_captions, Align2::CENTER_TOP, &status);
+    widgets::top_tag(&painter, widgets::TopLine::Status, &status);
 }
 
 pub fn show_keys(InMut(ui): InMut<Ui>, mut panels: ResMut<OpenPanels>) {

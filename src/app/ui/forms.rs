@@ -374,7 +374,7 @@ fn species(ui: &mut Ui, chosen: &mut Option<String>) {
         .selected_text(chosen.as_deref().unwrap_or(unknown));
     menu.show_ui(ui, |ui| {
         ui.selectable_value(chosen, None, unknown);
-        for genus in Catalogue::built_in_genera() {
+        for &genus in Catalogue::built_in_genera() {
             ui.selectable_value(chosen, Some(genus.into()), genus);
         }
     });

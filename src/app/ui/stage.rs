@@ -4,7 +4,7 @@ use super::{
     legends::Legends,
     overlay::{length, round_length, scale_bar},
     theme::{self, SHADE, TEXT},
-    widgets::{self, GAP, tag},
+    widgets::{self, GAP, TopLine, tag},
     wood::OnScreen,
 };
 use crate::{
@@ -91,12 +91,7 @@ pub fn draw(
             .to_array()
             .map(|side_m| round_to(Quantity::Length.shown(side_m.into()), 2));
         let caption = tr!("caption-planting", x, y);
-        tag(
-            &painter,
-            painter.clip_rect().center_top() + vec2(0.0, GAP),
-            Align2::CENTER_TOP,
-            &caption,
-        );
+        widgets::top_tag(&painter, TopLine::Caption, &caption);
     }
     keys(&painter, &slots);
     Ok(())

@@ -2,7 +2,7 @@
 
 use super::{
     MARKING_TAB, OpenPanels, theme,
-    widgets::{self, from_egui, tag, to_egui},
+    widgets::{self, TopLine, from_egui, tag, to_egui},
 };
 use crate::{
     app::{
@@ -71,9 +71,7 @@ pub fn show(
     let painter = widgets::hint_painter(ui.ctx(), viewport.free);
 
     if *mode == Mode::Compare {
-        let hint = tr!("caption-compare-hint");
-        let below_caption = free.center_top() + egui::vec2(0.0, 30.0);
-        tag(&painter, below_caption, Align2::CENTER_TOP, hint);
+        widgets::top_tag(&painter, TopLine::Hint, tr!("caption-compare-hint"));
         let turned = turn(**turntable, &response, screen.y);
         if turned != **turntable {
             actions.send(Setting::Turntable(turned));

@@ -5,7 +5,7 @@ use super::theme::{ACCENT, ERROR, FAINT, SHADE, TEXT, WARNING};
 use crate::base::{
     Audience, Error, Message, Phrase, Quantity,
     maths::{round_step, round_to},
-    notes::Note,
+    notes::{Note, warnings_first},
 };
 use bevy::math::{Rect, Vec2};
 use bevy_egui::egui::{
@@ -130,12 +130,8 @@ fn shortened(message: &Message) -> String {
         .collect()
 }
 
-/// Warnings first.
 pub fn notes(ui: &mut Ui, notes: &[Note]) {
-    let warnings = notes.iter().filter(|note| note.is_warning);
-    let others = notes.iter().filter(|note| !note.is_warning);
-
-    for note in warnings.chain(others).take(MAX_NOTES) {
+    for note in warnings_first(notes).take(MAX_NOTES) {
         let text = RichText::new(shortened(&note.message)).size(SMALL_TEXT);
         ui.add(
             egui::Label::new(if note.is_warning {
@@ -186,6 +182,22 @@ pub fn tag(painter: &Painter, at: Pos2, anchor: Align2, text: &str) -> egui::Rec
     painter.rect_filled(rect.expand2(egui::vec2(GAP, GAP / 2.0)), 4.0, SHADE);
     painter.galley(rect.min, galley, TEXT);
     rect
+}
+
+/// The lines at the top middle of the picture, from the top down.
+pub enum TopLine {
+    Caption,
+    Hint,
+    Status,
+}
+
+pub fn top_tag(painter: &Painter, line: TopLine, text: &str) {
+    /// A tag of one line, and a gap under it.
+    const LINE_HEIGHT: f32 = 26.0;
+
+    let drop = GAP + LINE_HEIGHT * f32::from(line as u8);
+    let at = painter.clip_rect().center_top() + egui::vec2(0.0, drop);
+    tag(painter, at, Align2::CENTER_TOP, text);
 }
 
 /// Paints on the forest, under every window.

@@ -91,7 +91,12 @@ impl Catalogue {
     }
 
     /// In the order of the alphabet, after the two that stand for any broadleaf and any conifer.
-    pub fn built_in_genera() -> Vec<&'static str> {
+    pub fn built_in_genera() -> &'static [&'static str] {
+        static GENERA: LazyLock<Vec<&str>> = LazyLock::new(Catalogue::sorted_genera);
+        &GENERA
+    }
+
+    fn sorted_genera() -> Vec<&'static str> {
         let names = Self::shared()
             .species
             .iter()

@@ -88,6 +88,7 @@ impl Catalogue {
         }
 
         stand.naming.has_codes = counts.keys().any(|name| self.is_code(name));
+        stand.naming.has_blanks = counts.contains_key("");
         let is_unmatched =
             |(name, _): &(&Arc<str>, &usize)| !name.is_empty() && !matches.contains_key(*name);
         stand.naming.unmatched = counts

@@ -45,8 +45,7 @@ pub fn show(ui: &mut Ui, preview: &Preview, scene: Option<&Scene>, source: &mut 
         ui.horizontal(|ui| system_menu(ui, choices));
     }
 
-    let trees = &scene.stand.trees;
-    if source.default_species.is_some() || trees.iter().any(|tree| tree.species.is_empty()) {
+    if source.default_species.is_some() || scene.stand.naming.has_blanks {
         let label = tr!("import-default-species");
         ui.horizontal(|ui| species_menu(ui, label, &scene.catalogue, &mut source.default_species));
     }
