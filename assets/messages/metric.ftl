@@ -3,6 +3,7 @@
 -diameter = cm
 -length = m
 -land = { hectare }
+-land-name = { hectare-name }
 -plot-area = m²
 -area = m²
 -volume = m³

@@ -3,6 +3,7 @@
 -diameter = in
 -length = ft
 -land = { acre }
+-land-name = { acre }
 -plot-area = { acre }
 -area = ft²
 -volume = ft³

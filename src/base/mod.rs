@@ -20,4 +20,4 @@ pub(crate) use error::bail;
 pub use error::{Error, Result};
 pub(crate) use locale::tr;
 pub use locale::{Figure, Locale, Phrase, Quantity};
-pub use message::{Audience, List, Message, Rounded, listing};
+pub use message::{Amount, Audience, List, Message, Rounded, listing};

@@ -17,7 +17,7 @@ pub use corrections::{Correction, correct};
 
 use crate::{
     base::{
-        Message, Result, bail,
+        Amount, Message, Quantity, Result, bail,
         notes::Notes,
         plane::{Extent, convex_hull},
     },
@@ -114,11 +114,11 @@ impl Scan<'_> {
 
 /// A user who names the route has said that it is a stand.
 pub fn check_size(footprint: &Boundary, settings: &Settings, notes: &mut Notes) -> Result<()> {
-    let area_m2 = footprint.area_m2().round() as usize;
+    let area = Amount(Quantity::Area, footprint.area_m2(), 0);
     if footprint.area_m2() < MIN_STAND_M2 && settings.route.is_none() {
-        bail!(Message::ScanTooSmall { area_m2 });
+        bail!(Message::ScanTooSmall { area });
     } else if footprint.area_m2() < SMALL_PLOT_M2 {
-        notes.warn(Message::ScanIsSmall { area_m2 });
+        notes.warn(Message::ScanIsSmall { area });
     }
     Ok(())
 }

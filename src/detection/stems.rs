@@ -3,7 +3,7 @@
 use super::{Scan, circles};
 use crate::{
     base::{
-        Message, Rounded,
+        Amount, Message, Quantity,
         circle::Circle,
         maths::{fit_line, median, quantile},
         notes::Notes,
@@ -304,7 +304,7 @@ fn segments(stems: &[Stem], heights: &[DVec3], notes: &mut Notes) -> Vec<Segment
     let stops_short = highest_m < HIGH_ENOUGH_M.min(MIN_SLENDERNESS * thick_cm);
     if stops_short {
         notes.assume(Message::ScanStopsShort {
-            height_m: Rounded(highest_m, 1),
+            height: Amount(Quantity::Length, highest_m, 1),
         });
     }
 

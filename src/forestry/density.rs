@@ -5,7 +5,7 @@ use super::{
     sample::{AreaSource, Sample},
 };
 use crate::{
-    base::{Message, Result, Rounded, notes::Notes, plane::Extent},
+    base::{Amount, Message, Quantity, Result, notes::Notes, plane::Extent},
     survey::{Boundary, BoundarySource, Estimated, PlotArea, Stand, design::M2_PER_HA},
 };
 use glam::DVec2;
@@ -98,7 +98,7 @@ pub fn draw_truly(stand: &mut Stand, seed: u64, notes: &mut Notes) -> Result<()>
     notes.assume(Message::CopiesDrawn {
         copies: stand.trees.len() - records,
         records,
-        area_ha: Rounded(ground.area_m2() / M2_PER_HA, 2),
+        area: Amount(Quantity::Land, ground.area_m2() / M2_PER_HA, 2),
     });
     stand.area.get_or_insert(PlotArea {
         boundary: ground,

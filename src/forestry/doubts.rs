@@ -2,7 +2,7 @@
 
 use super::sample::{AreaSource, Sample};
 use crate::{
-    base::{Message, Rounded, listing, notes::Notes},
+    base::{Amount, Message, Quantity, listing, notes::Notes},
     survey::{BoundarySource, Estimated, Stand, Tree},
 };
 
@@ -33,11 +33,11 @@ pub fn check(stand: &Stand, notes: &mut Notes) {
         }
         if basal_area > MAX_BASAL_AREA {
             notes.warn(Message::BasalAreaTooHigh {
-                basal_area: Rounded(basal_area, 0),
+                basal_area: Amount(Quantity::BasalAreaPerLand, basal_area, 0),
             });
         } else if stems > 0.0 && stems < MIN_STEMS_PER_HA && stand.stated_area.is_some() {
             notes.warn(Message::StemsTooFew {
-                stems: Rounded(stems, 2),
+                stems: Amount(Quantity::PerLand, stems, 2),
             });
         }
     }
@@ -97,8 +97,8 @@ fn check_giant(stand: &Stand, notes: &mut Notes) {
             file: notes.file.clone(),
             line: giant.line,
             message: Box::new(Message::GiantTree {
-                dbh_cm: Rounded(giant.dbh_cm, 0),
-                next_cm: Rounded(next_cm, 0),
+                dbh: Amount(Quantity::Diameter, giant.dbh_cm, 0),
+                next: Amount(Quantity::Diameter, next_cm, 0),
             }),
         });
     }

@@ -2,7 +2,7 @@
 
 use super::{Edges, edges::Mapped};
 use crate::{
-    base::{Message, Result, Rounded, bail, maths::quantile, notes::Notes, plane::Extent},
+    base::{Amount, Message, Quantity, Result, bail, maths::quantile, notes::Notes, plane::Extent},
     forestry::sample::Sample,
     scenario::StandState,
     survey::{Boundary, BoundarySource, Estimated, PlotArea, Stand, Tree},
@@ -153,8 +153,8 @@ pub fn note_repeats(stand: &Stand, mapped: &Mapped, notes: &mut Notes) {
     let width_m = (mapped.rectangle.area() * mapped.share).sqrt();
     if width_m < top_m {
         notes.warn(Message::LightOfSmallPlot {
-            width_m: Rounded(width_m, 0),
-            top_m: Rounded(top_m, 0),
+            width: Amount(Quantity::Length, width_m, 0),
+            top: Amount(Quantity::Length, top_m, 0),
         });
     }
 }

@@ -2,7 +2,9 @@
 
 use super::{Command, Dated, Scenario};
 use crate::{
-    base::{Message, Result, Rounded, bail, listing, maths::weighted_mean, notes::Note},
+    base::{
+        Amount, List, Message, Quantity, Result, Rounded, bail, maths::weighted_mean, notes::Note,
+    },
     forestry::sample::Sample,
     growth::{Calibration, Change, SITE_RANGE, Settings, Setup, Simulation, TESTED_YEARS, Yield},
     scene::Scene,
@@ -219,10 +221,10 @@ impl Projection {
                 years: TESTED_YEARS,
             }),
             self.has_many_seedlings().then_some(Message::GrownTooThin {
-                dbh_cm: THINNEST_FITTED_CM,
+                dbh: Amount(Quantity::Diameter, THINNEST_FITTED_CM, 0),
             }),
             (!borrowed.is_empty()).then(|| Message::GrowthBorrowed {
-                species: listing(borrowed, 6),
+                species: List::new(borrowed, 6),
             }),
             (self.missed_fellings > 0).then_some(Message::RecruitsNotFound {
                 count: self.missed_fellings,
@@ -305,7 +307,7 @@ impl Projection {
     }
 
     /// Each with the group that it grows as.
-    fn borrowed_species(&self) -> Vec<String> {
+    fn borrowed_species(&self) -> Vec<Message> {
         let live = self
             .surveyed
             .stand
@@ -318,7 +320,10 @@ impl Projection {
             .map(|kind| self.surveyed.catalogue.get(kind));
         let borrowed = species.filter(|species| species.growth.is_borrowed);
         borrowed
-            .map(|species| format!("{} ({})", species.latin, species.growth.group))
+            .map(|species| Message::SpeciesInGroup {
+                species: species.latin.clone(),
+                group: species.growth.group.into(),
+            })
             .collect()
     }
 }

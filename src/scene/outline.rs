@@ -2,7 +2,10 @@
 
 use super::Source;
 use crate::{
-    base::{Error, Message, Result, bail, files, limits, notes::Notes, plane::Extent, text::key},
+    base::{
+        Amount, Error, Message, Quantity, Result, bail, files, limits, notes::Notes, plane::Extent,
+        text::key,
+    },
     geo::{Crs, Fitting, Reference, Site, sidecars},
     gis::{self, Layer, Rings, Shape},
     survey::{Boundary, Stand},
@@ -189,7 +192,7 @@ fn choose(
     if count > 1 {
         notes.assume(Message::PolygonChosen {
             count,
-            area_m2: boundary.area_m2().round(),
+            area: Amount(Quantity::Area, boundary.area_m2(), 0),
         });
     }
     Ok(boundary)

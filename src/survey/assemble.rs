@@ -15,7 +15,7 @@ use super::{
     ways,
 };
 use crate::{
-    base::{Message, Result, notes::Notes},
+    base::{Amount, Message, Quantity, Result, notes::Notes},
     table::Table,
 };
 use std::sync::Arc;
@@ -248,7 +248,7 @@ impl Survey {
             outline::read_cell(cell, stand);
         } else if let Some(boundary) = self.polygon_around(stand, setting) {
             notes.assume(Message::OutlineFromPolygon {
-                area_m2: boundary.area_m2().round(),
+                area: Amount(Quantity::Area, boundary.area_m2(), 0),
             });
             let source = BoundarySource::File;
             stand.area = Some(PlotArea { boundary, source });

@@ -1,6 +1,7 @@
 ### The symbols of units. metric.ftl and us.ftl give the terms.
 
 hectare = ha
+hectare-name = hectare
 acre = acre
 short-ton = ton
 unit-diameter = { -diameter }

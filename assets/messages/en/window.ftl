@@ -240,7 +240,7 @@ stand-previous = Previous
 stand-next = Next
 stand-visit = Visit
 stand-draw-at-true-density = Draw at true density
-stand-true-density-help = Each record stands for many trees. This draws them all, as flagged copies. No figure per hectare changes.
+stand-true-density-help = Each record stands for many trees. This draws them all, as flagged copies. No figure changes.
 
 ## The Tree tab
 

@@ -2,6 +2,7 @@
 ### Translated from the English by a language model.
 
 hectare = hm²
+hectare-name = 公顷
 acre = 英亩
 short-ton = 短吨
 unit-diameter = { -diameter }

@@ -116,6 +116,32 @@ fn a_survey_in_inches_and_feet_shows_as_it_was_measured() {
 }
 
 #[test]
+fn a_warning_is_in_the_units_of_the_figures_that_it_doubts() {
+    // A stem of 100 inches has 54.54 square feet, and 40.47 m² are a hundredth of an acre.
+    let survey = "id,dbh_in,plot_area_m2\n1,100,40.468564\n";
+    let mut panels = Panels::of(Headless::with_survey(survey));
+    assert!(panels.shows("the basal area comes to 1252 m²/ha"));
+
+    panels.click("Settings");
+    panels.click("US customary");
+    assert!(panels.shows("the basal area comes to 5454 ft²/acre"));
+}
+
+#[test]
+fn a_borrowed_growth_group_is_named_in_chinese() {
+    let survey = "id,x,y,dbh\n1,0,0,20\n2,9,9,30\n";
+    let mut panels = Panels::of(Headless::with_survey(survey));
+    panels.app().act(crate::app::timeline::Plan::Step(1));
+    panels.settle();
+    panels.click("Settings");
+    panels.click("简体中文");
+
+    let texts = panels.texts();
+    let note = texts.iter().find(|text| text.contains("借用自")).unwrap();
+    assert!(!note.contains(|c: char| c.is_ascii_alphabetic()), "{note}");
+}
+
+#[test]
 fn the_report_is_in_the_windows_language_and_units() {
     let mut app = Headless::with_survey(TENTH_ACRE);
     app.act(Setting::Language(Some(Language::Chinese)));

@@ -19,6 +19,8 @@ pub enum Quantity {
     Length,
     /// ha
     Land,
+    /// m², shown in square feet.
+    Area,
     /// m², shown in acres.
     PlotArea,
     /// m²
@@ -51,7 +53,7 @@ impl Quantity {
             Self::Length => feet,
             Self::Land => 1.0 / HA_PER_ACRE,
             Self::PlotArea => 1e-4 / HA_PER_ACRE,
-            Self::BasalArea => feet.powi(2),
+            Self::Area | Self::BasalArea => feet.powi(2),
             Self::Volume => feet.powi(3),
             Self::PerLand => HA_PER_ACRE,
             Self::BasalAreaPerLand => feet.powi(2) * HA_PER_ACRE,
@@ -79,7 +81,7 @@ impl Quantity {
             Self::Length => tr!("unit-length"),
             Self::Land => tr!("unit-land"),
             Self::PlotArea => tr!("unit-plot-area"),
-            Self::BasalArea => tr!("unit-basal-area"),
+            Self::Area | Self::BasalArea => tr!("unit-basal-area"),
             Self::Volume => tr!("unit-volume"),
             Self::PerLand => tr!("unit-per-land"),
             Self::BasalAreaPerLand => tr!("unit-basal-area-per-land"),

@@ -1,7 +1,7 @@
 //! The kinds of value that a message can hold.
 
 use super::{Audience, Message};
-use crate::base::{plane::Extent, tr};
+use crate::base::{Quantity, plane::Extent, tr};
 use fluent_bundle::FluentValue;
 use std::path::PathBuf;
 
@@ -12,6 +12,10 @@ pub trait Argument {
 /// A number that is shown with so many decimals.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Rounded(pub f64, pub usize);
+
+/// A metric value that is shown in the chosen units, with so many decimals. The entry names the unit.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Amount(pub Quantity, pub f64, pub usize);
 
 /// The first few of some items, and a count of the rest.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -63,6 +67,13 @@ impl Argument for Rounded {
     fn value(&self, _: Audience) -> FluentValue<'static> {
         let Self(number, decimals) = *self;
         format!("{number:.decimals$}").into()
+    }
+}
+
+impl Argument for Amount {
+    fn value(&self, _: Audience) -> FluentValue<'static> {
+        let Self(quantity, metric, decimals) = *self;
+        quantity.written(metric, decimals).into()
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! A `reason` that is a `String` is another crate's own account of a failure.
 
-use super::{List, Rounded, arguments::Argument, declare_messages};
+use super::{Amount, List, Rounded, arguments::Argument, declare_messages};
 use crate::base::plane::Extent;
 use std::path::PathBuf;
 
@@ -73,7 +73,7 @@ declare_messages! {
     CodeForMissing { header: String, code: f64 },
     MayBeImperial { field: String },
     MayBeInches { field: String },
-    StemsInMillimetres { field: String, basal_area: Rounded },
+    StemsInMillimetres { field: String, basal_area: Amount },
     DegreesAreMetres { columns: Box<Message> },
     DeadByRemark { header: String },
     StatusUnread { header: String, codes: List },
@@ -198,11 +198,11 @@ declare_messages! {
     ShapefilePartsDiffer { shapes: usize, rows: usize },
     SeveralShapefiles { names: List },
     PackageStillOpen,
-    OutlineFromPolygon { area_m2: f64 },
+    OutlineFromPolygon { area: Amount },
     NoPolygon,
     RowNotACorner { line: u32 },
     SeveralPolygons { count: usize },
-    PolygonChosen { count: usize, area_m2: f64 },
+    PolygonChosen { count: usize, area: Amount },
     OutlineCrossesItself,
 
     // Terrain
@@ -250,13 +250,13 @@ declare_messages! {
     UnknownSpeciesChosen { name: String, meaning: String },
     OtherBroadleaves { species: List },
     StemsFillNoPlot,
-    BasalAreaTooHigh { basal_area: Rounded },
-    StemsTooFew { stems: Rounded },
+    BasalAreaTooHigh { basal_area: Amount },
+    StemsTooFew { stems: Amount },
     TreesWithoutFactor { count: usize, ids: List },
     BoundsOverruleFactors,
-    GiantTree { dbh_cm: Rounded, next_cm: Rounded },
+    GiantTree { dbh: Amount, next: Amount },
     RecordsStandForMore { records: usize, trees: usize },
-    CopiesDrawn { copies: usize, records: usize, area_ha: Rounded },
+    CopiesDrawn { copies: usize, records: usize, area: Amount },
     NothingToCopy,
     InvalidSpeciesFile { reason: String },
     NewerSpeciesFile,
@@ -302,7 +302,8 @@ declare_messages! {
 
     // Growth
     TooFarAhead { first: u32, limit: u32 },
-    GrownTooThin { dbh_cm: f64 },
+    GrownTooThin { dbh: Amount },
+    SpeciesInGroup { species: String, group: String },
     TooManyRecruits { count: Rounded },
     Calibrated { first: String, second: String, trees: usize, site: Rounded },
     HeightsCalibrated { factor: Rounded },
@@ -366,7 +367,7 @@ declare_messages! {
     LightWithRepeats,
     LightWithFill { percent: f64 },
     LightOutlineInferred,
-    LightOfSmallPlot { width_m: Rounded, top_m: Rounded },
+    LightOfSmallPlot { width: Amount, top: Amount },
     LightOnSlope { slope_deg: Rounded, aspect_deg: Rounded, least_deg: f64 },
     LightOnLevelGround,
     LightWithMarked { count: usize },
@@ -395,11 +396,11 @@ declare_messages! {
     BranchesGrown,
     UnknownScanSpecies { name: String },
     ScanShowsNoGround,
-    ScanIsSmall { area_m2: usize },
-    ScanTooSmall { area_m2: usize },
+    ScanIsSmall { area: Amount },
+    ScanTooSmall { area: Amount },
     ScanHasNoArea,
     ScanTooWide { extent: Extent },
-    ScanStopsShort { height_m: Rounded },
+    ScanStopsShort { height: Amount },
     CorrectionDoesNotFit { x: Rounded, y: Rounded },
     NotACanopyModel,
     SurfaceModelNeedsTerrain,
@@ -511,8 +512,8 @@ declare_messages! {
     TreesRelabelled { trees: List },
     TreesRemeasured { trees: List },
     TreeAt { x: Rounded, y: Rounded },
-    TreeOfDbh { dbh_cm: Rounded },
-    TreeOfHeight { height_m: Rounded },
+    TreeOfDbh { dbh: Amount },
+    TreeOfHeight { height: Amount },
     TreeInRow { row: usize },
     ProjectWithoutStand { path: PathBuf },
     ProjectLacksTree { number: usize },

@@ -6,7 +6,7 @@ mod arguments;
 mod kinds;
 mod wording;
 
-pub use arguments::{List, Rounded, listing};
+pub use arguments::{Amount, List, Rounded, listing};
 pub use kinds::Message;
 pub use wording::Audience;
 

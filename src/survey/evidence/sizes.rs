@@ -2,7 +2,7 @@
 
 use super::{Inquiry, values};
 use crate::{
-    base::{Message, Rounded, listing, maths::median, notes::Notes, plane::Extent},
+    base::{Amount, Message, Quantity, listing, maths::median, notes::Notes, plane::Extent},
     survey::{
         Field, Unit,
         columns::{Column, Mapping, hints},
@@ -174,7 +174,7 @@ pub fn doubt_centimetres(
         stem.unit = Some(Unit::MM);
         notes.warn(Message::StemsInMillimetres {
             field: field.to_string(),
-            basal_area: Rounded(basal_area, 0),
+            basal_area: Amount(Quantity::BasalAreaPerLand, basal_area, 0),
         });
     } else if places.is_some_and(is_american) {
         notes.warn(Message::MayBeInches {

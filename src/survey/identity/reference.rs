@@ -2,7 +2,7 @@
 
 use super::{Digest, TreeId, measures::Measures};
 use crate::{
-    base::{Message, Rounded},
+    base::{Amount, Message, Quantity, Rounded},
     survey::{Field, ImportOptions, Tree, parts::plain_name},
 };
 use serde::{Deserialize, Serialize};
@@ -153,10 +153,10 @@ impl Record {
                 y: Rounded(y, 2),
             },
             (None, None, Some(dbh_cm)) => Message::TreeOfDbh {
-                dbh_cm: Rounded(dbh_cm, 1),
+                dbh: Amount(Quantity::Diameter, dbh_cm, 1),
             },
             (None, None, None) => Message::TreeOfHeight {
-                height_m: Rounded(height_m.unwrap_or_default(), 1),
+                height: Amount(Quantity::Length, height_m.unwrap_or_default(), 1),
             },
         }
     }
