@@ -121,7 +121,11 @@ impl Survey {
 
         let has_repeats = is_open_to_doubt && evidence::groups::find(&mut inquiry, places.as_ref());
         evidence::weights::check(&mut inquiry);
-        preview.show(table, &mapping);
+
+        // Each plot chooses its positions anew. Until one is chosen, those of the whole file are shown.
+        let mut placed = mapping.clone();
+        ways::keep_only(places.as_ref(), &mut placed);
+        preview.show(table, &placed);
 
         let plots = Plots::of(table, &mapping, options, notes);
         let mut survey = Self {

@@ -70,9 +70,7 @@ pub fn choose(
             field: missing.to_string()
         });
     }
-    mapping
-        .columns
-        .retain(|field, _| !Field::POSITIONS.contains(field));
+    keep_only(chosen.map(|way| &way.places), mapping);
     let Some(Way {
         places,
         description,
@@ -94,10 +92,16 @@ pub fn choose(
     }
     whereabouts.report(places, notes);
 
-    mapping
-        .columns
-        .extend(places.frame.fields().into_iter().zip(places.columns));
     Ok(Some(places.clone()))
+}
+
+/// Takes every other way of placing trees out of `mapping`.
+pub fn keep_only(places: Option<&Places>, mapping: &mut Mapping) {
+    let columns = &mut mapping.columns;
+    columns.retain(|field, _| !Field::POSITIONS.contains(field));
+    if let Some(places) = places {
+        columns.extend(places.frame.fields().into_iter().zip(places.columns));
+    }
 }
 
 /// The longitude and latitude of the plot, even if its trees are placed in another way.

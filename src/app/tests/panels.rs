@@ -246,6 +246,8 @@ fn the_import_dialog_names_its_own_control_and_the_correction_is_unsaved_work() 
         "plot,x,y,dbh\nA,0,0,20\nB,0,0,44\nB,5,5,55\n",
     ));
     assert!(panels.shows("choose one with the Plot menu"));
+    let meaning = panels.0.get_by_role_and_label(Role::ComboBox, "y").value();
+    assert_eq!(meaning.as_deref(), Some("y"));
 
     panels.choose("Plot", "B (2 rows)");
     assert!(panels.shows("2 trees") && panels.shows("--plot B"));
