@@ -10,7 +10,7 @@ use super::{
     settings::{Chosen, Scenery},
     stand::Selection,
     ui,
-    work::{self, FileAction, OpenDocument},
+    work::{self, FileAction, Hovering, OpenDocument},
 };
 use crate::{
     base::{
@@ -89,6 +89,7 @@ fn run(mut app: App, adapter: &Adapter, launch: Launch, preferences: Preferences
 }
 
 fn read_events(
+    mut commands: Commands,
     mut actions: Actions,
     mut closing: MessageReader<WindowCloseRequested>,
     mut drops: MessageReader<FileDragAndDrop>,
@@ -97,11 +98,17 @@ fn read_events(
         actions.send(FileAction::Quit);
     }
 
-    let path_of = |event: &FileDragAndDrop| match event {
-        FileDragAndDrop::DroppedFile { path_buf, .. } => Some(path_buf.clone()),
-        _ => None,
-    };
-    let paths: Vec<_> = drops.read().filter_map(path_of).collect();
+    let mut paths = Vec::new();
+    for event in drops.read() {
+        match event {
+            FileDragAndDrop::HoveredFile { .. } => commands.insert_resource(Hovering),
+            FileDragAndDrop::HoveredFileCanceled { .. } => commands.remove_resource::<Hovering>(),
+            FileDragAndDrop::DroppedFile { path_buf, .. } => {
+                commands.remove_resource::<Hovering>();
+                paths.push(path_buf.clone());
+            }
+        }
+    }
     if !paths.is_empty() {
         actions.send(FileAction::Dropped(paths));
     }

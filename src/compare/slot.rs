@@ -225,6 +225,18 @@ fn holds_a_grammar(path: &Path) -> bool {
         .any(|mark| head.contains(mark))
 }
 
+/// Whether a line begins as a grammar's first does. An arrow would not do, since a survey's remarks can hold one.
+pub fn names_an_axiom(path: &Path) -> bool {
+    let head = files::head(path).unwrap_or_default();
+    let head = String::from_utf8_lossy(&head).to_lowercase();
+    head.lines()
+        .filter_map(|line| {
+            line.split(|c: char| !c.is_alphanumeric())
+                .find(|word| !word.is_empty())
+        })
+        .any(|first| ["axiom", "premise", "ω"].contains(&first))
+}
+
 /// The value of a `#define` as it is written. This goes by lines, since a grammar that is being typed seldom parses.
 fn defined_value<'a>(grammar: &'a str, name: &str) -> Option<&'a str> {
     grammar.lines().rev().find_map(|line| {

@@ -154,6 +154,7 @@ ask-later = Later
 ask-copy-unreadable = Standwalk closed with unsaved work, but its copy cannot be read. { $reason }
 ask-the-compare-view = the compare view
 ask-copy-found = Standwalk closed with unsaved work on { $subject }. Markings, fellings and edits: { $steps }. Grammars edited: { $grammars }.
+ask-drop-to-open = Drop here to open
 ask-writing = Writing…
 ask-saved = Saved { $path }
 ask-key = Key

@@ -155,6 +155,7 @@ ask-later = 以后再说
 ask-copy-unreadable = Standwalk 上次关闭时有未保存的工作，但其副本无法读取。{ $reason }
 ask-the-compare-view = 比较视图
 ask-copy-found = Standwalk 上次关闭时，{ $subject } 有未保存的工作。标记、采伐和编辑：{ $steps } 项。修改过的文法：{ $grammars } 个。
+ask-drop-to-open = 松开即可打开
 ask-writing = 正在写入…
 ask-saved = 已保存 { $path }
 ask-key = 按键

@@ -5,7 +5,7 @@ use crate::{
     app::{
         actions::{Actions, keys::SHORTCUTS},
         camera::Viewport,
-        work::{Answer, Dialog, Dialogs, Exports, News},
+        work::{Answer, Dialog, Dialogs, Exports, Hovering, News},
     },
     base::{Audience, Error, Phrase, tr},
     project::Project,
@@ -168,9 +168,11 @@ pub fn show_status(
     InMut(ui): InMut<Ui>,
     news: Option<Res<News>>,
     exports: Res<Exports>,
+    hovering: Option<Res<Hovering>>,
     viewport: Res<Viewport>,
 ) {
     let status = match news.filter(|news| news.at.elapsed() < NEWS_LASTS) {
+        _ if hovering.is_some() => tr!("ask-drop-to-open").into(),
         _ if exports.are_running() => tr!("ask-writing").into(),
         Some(news) => tr!("ask-saved", path = news.saved.display()),
         None => return,

@@ -43,6 +43,10 @@ pub enum FileAction {
 #[derive(Resource)]
 pub struct Choosing(pub Purpose);
 
+/// It is there while files are dragged over the window.
+#[derive(Resource)]
+pub struct Hovering;
+
 /// It is there while the start page is open.
 #[derive(Resource)]
 pub struct Welcome;

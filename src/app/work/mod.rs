@@ -14,7 +14,7 @@ pub mod slots;
 pub use dialogs::{Answer, Dialog, Dialogs, News};
 pub use editing::{Edit, RuleMarking};
 pub use exporting::Exports;
-pub use files::{Choosing, FileAction, Welcome};
+pub use files::{Choosing, FileAction, Hovering, Welcome};
 pub use loading::{Loading, Request};
 pub use purposes::Purpose;
 pub use slots::SlotEdit;

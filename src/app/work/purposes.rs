@@ -1,8 +1,8 @@
 //! What a file is for.
 
 use crate::{
-    app::settings::Mode, base::files, detection::canopy_model, geo::sidecars, gis, lidar, output,
-    project, raster, report,
+    app::settings::Mode, base::files, compare, detection::canopy_model, geo::sidecars, gis, lidar,
+    output, project, raster, report,
 };
 use std::path::{Path, PathBuf};
 
@@ -96,6 +96,7 @@ impl Purpose {
             "geojson" | "json" | "gpkg" | "shp" | "zip" if gis::is_outline(path) => Self::Outline,
             "toml" => Self::Species,
             "lsys" | "l" | "lpy" => Self::Slot,
+            "txt" if compare::names_an_axiom(path) => Self::Slot,
             _ if path.is_dir() => Self::Terrain,
             _ => Self::Open,
         }
@@ -128,6 +129,18 @@ mod tests {
             purposes(&["a.laz", "b.lsys"], Mode::Compare),
             [Purpose::Slot; 2]
         );
+    }
+
+    #[test]
+    fn a_text_file_is_a_grammar_only_if_it_names_an_axiom() {
+        let file = tempfile::Builder::new().suffix(".txt").tempfile().unwrap();
+        for (text, purpose) in [
+            ("// A bush\nAxiom: F\nF -> F[+F]F\n", Purpose::Slot),
+            ("id dbh remark\n1 20 7->1\n", Purpose::Open),
+        ] {
+            std::fs::write(&file, text).unwrap();
+            assert_eq!(Purpose::of(file.path()), purpose, "{text}");
+        }
     }
 
     #[test]
