@@ -24,17 +24,21 @@ fn record_intent(
     keys: Res<ButtonInput<KeyCode>>,
     motion: Res<AccumulatedMouseMotion>,
     time: Res<Time>,
-    mut is_shortcut: Local<bool>,
+    mut of_shortcuts: Local<Vec<KeyCode>>,
 ) {
     use KeyCode::*;
 
-    // The S of Ctrl+S is no step, even if Ctrl comes up first.
+    // A shortcut's letter is no step, even if Ctrl comes up first. The Z of a French Ctrl+Z is in the place of W.
     let modifiers = [ControlLeft, ControlRight, SuperLeft, SuperRight];
     let has_modifier = keys.any_pressed(modifiers) || keys.any_just_released(modifiers);
-    *is_shortcut = has_modifier || (*is_shortcut && keys.pressed(KeyS));
+    if has_modifier {
+        of_shortcuts.extend(keys.get_just_pressed());
+    }
+    of_shortcuts.retain(|code| keys.pressed(*code));
 
-    let is_free = !controls.keyboard_is_taken && !*is_shortcut;
-    let is_down = |codes: &[KeyCode]| f32::from(is_free && keys.any_pressed(codes.iter().copied()));
+    let is_free = !controls.keyboard_is_taken && !has_modifier;
+    let counts = |code: &KeyCode| keys.pressed(*code) && !of_shortcuts.contains(code);
+    let is_down = |codes: &[KeyCode]| f32::from(is_free && codes.iter().any(counts));
     let axis = |plus: &[KeyCode], minus: &[KeyCode]| is_down(plus) - is_down(minus);
 
     let dragged = std::mem::take(&mut controls.dragged);
@@ -75,5 +79,36 @@ fn hold_pointer(
         } else {
             CursorGrabMode::None
         };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_letter_of_a_shortcut_is_no_step_until_it_is_pressed_anew() {
+        let mut app = App::new();
+        app.init_resource::<Controls>()
+            .init_resource::<ButtonInput<KeyCode>>()
+            .init_resource::<AccumulatedMouseMotion>()
+            .init_resource::<Time>()
+            .add_systems(Update, record_intent);
+
+        let mut stride_after = |down: &[KeyCode], up: &[KeyCode]| {
+            let mut keys = app.world_mut().resource_mut::<ButtonInput<KeyCode>>();
+            keys.clear();
+            down.iter().for_each(|code| keys.press(*code));
+            up.iter().for_each(|code| keys.release(*code));
+            app.update();
+            app.world().resource::<Controls>().intent.stride
+        };
+
+        use KeyCode::{ControlLeft, KeyW};
+        assert_eq!(stride_after(&[ControlLeft, KeyW], &[]), Vec2::ZERO);
+        assert_eq!(stride_after(&[], &[ControlLeft]), Vec2::ZERO);
+        assert_eq!(stride_after(&[], &[]), Vec2::ZERO);
+        assert_eq!(stride_after(&[], &[KeyW]), Vec2::ZERO);
+        assert_eq!(stride_after(&[KeyW], &[]), Vec2::Y);
     }
 }
