@@ -70,6 +70,28 @@ fn a_file_has_the_mark_that_excel_needs_and_stdout_has_none() {
 }
 
 #[test]
+fn an_obj_replaces_only_its_own_materials() {
+    let folder = tables();
+    let export = "standwalk export two_trees.csv -o 'my trees.obj'";
+    folder.write("my_trees.mtl", "newmtl theirs\n");
+
+    for before in ["true", "true", "rm 'my trees.obj'"] {
+        folder.run(&format!("{before} && {export}"));
+        assert_eq!(folder.read("my_trees.mtl"), "newmtl theirs\n");
+        assert!(
+            folder
+                .read("my trees.obj")
+                .contains("\nmtllib my_trees-2.mtl\n")
+        );
+        assert!(
+            folder
+                .read("my_trees-2.mtl")
+                .contains("map_Kd my_trees-2-texture-1.png")
+        );
+    }
+}
+
+#[test]
 fn an_obj_has_its_colours_in_its_textures() {
     let folder = tables();
     folder.run("standwalk export two_trees.csv -o trees.obj");

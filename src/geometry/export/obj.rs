@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use std::path::Path;
 
 pub fn write(path: &Path, source: &Source) -> Result<()> {
-    let stem = token(&path.file_stem().unwrap_or_default().to_string_lossy());
+    let stem = free_stem(path);
     let mut materials = Materials::default();
     files::write_atomically(path, |out| {
         let origin = source.origin;
@@ -76,6 +76,7 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
         })?;
 
     files::write_atomically(&path.with_file_name(format!("{stem}.mtl")), |out| {
+        writeln!(out, "{}", heading(path))?;
         for (name, look) in &materials.0 {
             let file = file_of(looks.iter().take_while(|other| **other != look).count());
             writeln!(out, "newmtl {name}\nKd 1 1 1\nKs 0 0 0\nmap_Kd {file}")?;
@@ -85,6 +86,39 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
         }
         Ok(())
     })
+}
+
+/// The first line of the materials, which says whose they are.
+fn heading(obj: &Path) -> String {
+    let name = obj.file_name().unwrap_or_default();
+    format!("# Standwalk materials for {name:?}")
+}
+
+/// What the files beside the OBJ are named after. The user has agreed to replace only the OBJ, so a number is added
+/// where materials of that name belong to another.
+fn free_stem(obj: &Path) -> String {
+    let has_line = |file: &Path, line: &str| {
+        // Reading a pipe would wait for ever.
+        let head = file.is_file().then(|| files::head(file).ok()).flatten();
+        head.is_some_and(|head| {
+            String::from_utf8_lossy(&head)
+                .lines()
+                .any(|own| own == line)
+        })
+    };
+    let is_free = |stem: &String| {
+        let materials = obj.with_file_name(format!("{stem}.mtl"));
+        !materials.exists()
+            || has_line(&materials, &heading(obj))
+            || has_line(obj, &format!("mtllib {stem}.mtl"))
+    };
+
+    let plain = token(&obj.file_stem().unwrap_or_default().to_string_lossy());
+    let numbered = (2..).map(|number: u32| format!("{plain}-{number}"));
+    std::iter::once(plain.clone())
+        .chain(numbered)
+        .find(is_free)
+        .expect("a folder holds only so many files")
 }
 
 /// The picture with the colour in it. Some programs multiply `map_Kd` by `Kd`, but Blender drops `Kd`.
