@@ -291,3 +291,12 @@ fn rules_in_a_text_file_are_compared_as_a_grammar_and_not_as_points() {
         7
     );
 }
+
+#[test]
+fn a_synthetic_stand_is_called_so_once() {
+    let folder = Folder::new();
+    for command in ["stats fir-plot", "grow fir-plot --years 1"] {
+        let said = folder.run(&format!("standwalk {command} 2>&1 >/dev/null"));
+        assert_eq!(said.matches("is synthetic").count(), 1, "{said}");
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::{
     arguments as args, console,
-    opening::{as_notes, open_quietly, state_of, survey_notes},
+    opening::{further_cautions, open_quietly, state_of, survey_notes},
     options::Management,
     stands,
 };
@@ -78,7 +78,7 @@ pub fn grow(command: args::Grow, providers: &Providers) -> Result<()> {
         .collect();
     drop(spinner);
 
-    let cautions = as_notes(summaries[0].cautions());
+    let cautions = further_cautions(&summaries[0]);
     notes::print(
         &[
             projection.notes(last),

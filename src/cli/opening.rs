@@ -9,6 +9,7 @@ use crate::{
         Message, Result, bail, files,
         notes::{self, Note, Notes},
     },
+    forestry::stats::Summary,
     project::{self, Document, Project},
     scenario::StandState,
     scene::{self, Scene, Source},
@@ -91,6 +92,13 @@ pub fn as_notes(cautions: Vec<Message>) -> Vec<Note> {
         message,
     };
     cautions.into_iter().map(note).collect()
+}
+
+/// Those of a summary's cautions that [`survey_notes`] lacks.
+pub fn further_cautions(summary: &Summary) -> Vec<Note> {
+    let mut cautions = summary.cautions();
+    cautions.retain(|message| *message != Message::SyntheticFigures);
+    as_notes(cautions)
 }
 
 /// The stand of a document that [`open`] gave.

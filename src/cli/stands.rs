@@ -2,7 +2,7 @@
 
 use super::{
     arguments as args, console,
-    opening::{as_notes, notes_of, open, open_quietly, state_of},
+    opening::{further_cautions, notes_of, open, open_quietly, state_of},
 };
 use crate::{
     base::{
@@ -43,7 +43,7 @@ pub fn stats(command: args::Stats) -> Result<()> {
     let summary = stats::summarise(&state.stand(), &state.scene.catalogue, command.edge_buffer);
     drop(spinner);
 
-    notes::print(&[as_notes(summary.cautions()), notes_of(&document)].concat());
+    notes::print(&[further_cautions(&summary), notes_of(&document)].concat());
     if command.json {
         return console::print_json(&summary);
     }

@@ -234,7 +234,7 @@ stand-estimated-share = { $percent } % est.
 stand-estimated-share-help = The share of this figure that rests on estimated values
 stand-by-species = By species
 stand-search = Search
-stand-plot-rows = { $name } ({ $rows } rows)
+stand-plot-rows = { $name } ({ COUNT($rows, "row", "rows") })
 stand-none-chosen = none chosen
 stand-plot = Plot
 stand-previous = Previous
@@ -251,6 +251,7 @@ tree-compare-it = Compare it
 tree-crown-curve = Crown curve
 tree-heading = Tree { $label }
 tree-kind = { $latin }, { $status }
+tree-of-no-species = No species (drawn as { $latin }), { $status }
 tree-drawn-as = { $species } (drawn as { $latin }), { $status }
 tree-is-copy = A copy of a measured tree, drawn to show the density
 tree-stands-for = Stands for { $count } trees per { -land }
@@ -492,7 +493,7 @@ scan-check-against-a-survey = Check against a survey
 ## The import dialog
 
 import-heading = Import { $file }
-import-trees = { $count } trees
+import-trees = { COUNT($count, "tree", "trees") }
 import-copy-the-command = Copy the command
 import-reset-these-choices = Reset these choices
 import-sheet = Sheet

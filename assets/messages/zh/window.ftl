@@ -252,6 +252,7 @@ tree-compare-it = 加入比较
 tree-crown-curve = 冠形曲线
 tree-heading = { $label } 号树
 tree-kind = { $latin }，{ $status }
+tree-of-no-species = 树种未知（按{ NAME($latin) }绘制），{ $status }
 tree-drawn-as = { $species }（按 { NAME($latin) } 绘制），{ $status }
 tree-is-copy = 实测木的复制木，用于显示林分密度
 tree-stands-for = 代表 { $count } 株/{ -land }

@@ -245,7 +245,7 @@ fn the_import_dialog_names_its_own_control_and_the_correction_is_unsaved_work() 
     let mut panels = Panels::of(Headless::with_survey(
         "plot,x,y,dbh\nA,0,0,20\nB,0,0,44\nB,5,5,55\n",
     ));
-    assert!(panels.shows("choose one with the Plot menu"));
+    assert!(panels.shows("choose one with the Plot menu: A (1 row), B (2 rows)"));
     let meaning = panels.0.get_by_role_and_label(Role::ComboBox, "y").value();
     assert_eq!(meaning.as_deref(), Some("y"));
 
@@ -253,6 +253,9 @@ fn the_import_dialog_names_its_own_control_and_the_correction_is_unsaved_work() 
     assert!(panels.shows("2 trees") && panels.shows("--plot B"));
     panels.click("Open");
     assert_eq!(panels.figure("Mean DBH, cm"), "49.5");
+    panels.app().select(0);
+    panels.settle();
+    assert!(panels.shows("No species (drawn as"));
 
     panels.click("File");
     panels.0.get_by_label_contains("Quit").click();

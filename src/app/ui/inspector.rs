@@ -90,6 +90,8 @@ fn heading(ui: &mut Ui, tree: &Tree, scene: &Scene) {
     ui.heading(tr!("tree-heading", label = tree.label));
     if *tree.species == **latin {
         ui.label(tr!("tree-kind", latin, status));
+    } else if tree.species.is_empty() {
+        ui.label(tr!("tree-of-no-species", latin, status));
     } else {
         ui.label(tr!("tree-drawn-as", species = tree.species, latin, status));
     }

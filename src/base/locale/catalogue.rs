@@ -69,7 +69,8 @@ impl Catalogue {
 
         bundle
             .add_function("NAME", translated_name)
-            .expect("it is added once");
+            .and_then(|()| bundle.add_function("COUNT", counted))
+            .expect("each is added once");
 
         let mut keys = Vec::new();
         for text in sources(locale) {
@@ -97,6 +98,20 @@ fn translated_name<'a>(values: &[FluentValue<'a>], _: &FluentArgs) -> FluentValu
         [FluentValue::String(english)] => super::name(english).to_owned().into(),
         _ => FluentValue::Error,
     }
+}
+
+/// What `COUNT($count, "tree is", "trees are")` gives in an English message: "1 tree is", or "2 trees are".
+fn counted<'a>(values: &[FluentValue<'a>], _: &FluentArgs) -> FluentValue<'a> {
+    let [count, FluentValue::String(one), FluentValue::String(many)] = values else {
+        return FluentValue::Error;
+    };
+    let count = match count {
+        FluentValue::Number(number) => number.as_string(),
+        FluentValue::String(text) => text.clone(),
+        _ => return FluentValue::Error,
+    };
+    let words = if count == "1" { one } else { many };
+    format!("{count} {words}").into()
 }
 
 /// The files of the language, and the one that names the units.
