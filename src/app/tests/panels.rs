@@ -333,6 +333,8 @@ fn a_tap_within_one_frame_opens_a_menu_over_the_import_dialog() {
     let mut panels = Panels::of(Headless::with_survey(THREE_TREES));
     panels.click("Import choices…");
     panels.choose("Plot size", "area");
+    // A click on the dialog puts it above the closed menu, if the two share a layer.
+    panels.click("3 trees");
 
     let menu = panels.0.get_by_role_and_label(Role::ComboBox, "Plot size");
     let pos = menu.rect().center();
