@@ -241,7 +241,7 @@ stand-previous = Previous
 stand-next = Next
 stand-visit = Visit
 stand-draw-at-true-density = Draw at true density
-stand-true-density-help = Each record stands for many trees. This draws them all, as flagged copies. No figure changes.
+stand-true-density-help = Each record stands for many trees. This draws them all, as flagged copies. No figure per { -land-name } changes.
 
 ## The Tree tab
 

@@ -242,7 +242,7 @@ stand-previous = 上一个
 stand-next = 下一个
 stand-visit = 调查期
 stand-draw-at-true-density = 按实际密度绘制
-stand-true-density-help = 每条记录代表多株树。此项把它们全部画出，并标为复制木。各项数值不变。
+stand-true-density-help = 每条记录代表多株树。此项把它们全部画出，并标为复制木。每{ -land-name }数值不变。
 
 ## The Tree tab
 
