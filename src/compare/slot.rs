@@ -216,10 +216,15 @@ impl Slot {
     }
 }
 
+/// Empty if the file cannot be read.
+fn lower_case_head(path: &Path) -> String {
+    let head = files::head(path).unwrap_or_default();
+    String::from_utf8_lossy(&head).to_lowercase()
+}
+
 /// Rules that are copied from another program are often kept in a `.txt` file, as points are.
 fn holds_a_grammar(path: &Path) -> bool {
-    let head = files::head(path).unwrap_or_default();
-    let head = String::from_utf8_lossy(&head).to_lowercase();
+    let head = lower_case_head(path);
     ["axiom", "premise", "->", "→"]
         .iter()
         .any(|mark| head.contains(mark))
@@ -227,8 +232,7 @@ fn holds_a_grammar(path: &Path) -> bool {
 
 /// Whether a line begins as a grammar's first does. An arrow would not do, since a survey's remarks can hold one.
 pub fn names_an_axiom(path: &Path) -> bool {
-    let head = files::head(path).unwrap_or_default();
-    let head = String::from_utf8_lossy(&head).to_lowercase();
+    let head = lower_case_head(path);
     head.lines()
         .filter_map(|line| {
             line.split(|c: char| !c.is_alphanumeric())

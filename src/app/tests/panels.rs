@@ -75,6 +75,7 @@ impl Panels {
         self.settle();
     }
 
+    #[track_caller]
     pub fn choose(&mut self, menu: &str, entry: &str) {
         self.open_menu(menu);
         self.click(entry);
