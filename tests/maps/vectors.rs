@@ -130,7 +130,7 @@ fn a_broken_shapefile_and_a_layer_without_points_name_the_remedy() {
     folder.fails(
         "standwalk stats utm.shp",
         1,
-        "9 shapes, but its .dbf has 1 rows",
+        "9 shapes, but its .dbf has 1 row,",
     );
     folder.run("rm utm.dbf");
     folder.fails("standwalk stats utm.shp", 1, "put it beside the .shp");

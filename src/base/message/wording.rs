@@ -99,6 +99,13 @@ mod tests {
     }
 
     #[test]
+    fn one_thing_is_counted_in_the_singular() {
+        let outside = |count| Message::TreesOutsideBounds { count }.to_string();
+        assert_eq!(outside(1), "1 live tree outside the bounds is left out.");
+        assert_eq!(outside(2), "2 live trees outside the bounds are left out.");
+    }
+
+    #[test]
     fn the_remedy_is_a_flag_on_the_command_line_and_a_control_in_the_window() {
         let message = Message::SeveralPlots {
             count: 3,
