@@ -126,7 +126,7 @@ fn set_title(
 
     let scene = document.scene();
     let name = match (scene, document.path()) {
-        (Some(scene), _) => scene.stand.name.clone(),
+        (Some(scene), _) => scene.title().into(),
         (None, Some(path)) if document.project().source.is_none() => path
             .file_stem()
             .unwrap_or_default()

@@ -156,7 +156,7 @@ pub fn stand_from(
     let measured: Vec<Option<(Tree, Vec<DVec3>)>> = segments.par_iter().map(measure).collect();
 
     let mut stand = Stand {
-        other_headers: vec!["points".into()],
+        other_headers: vec![Stand::POINTS_HEADER.into()],
         is_own_export: true,
         frame: cloud.frame.clone(),
         ..Stand::default()

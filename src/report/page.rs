@@ -25,7 +25,7 @@ const YEAR_STEPS: [u32; 4] = [1, 5, 10, 25];
 const MAX_YIELD_ROWS: u32 = 12;
 
 pub(super) fn of(report: &Report) -> String {
-    let title = text(&report.today.scene.stand.name);
+    let title = text(report.today.scene.title());
     let futures: String = report
         .futures
         .iter()

@@ -26,6 +26,7 @@ pub use source::{BUILT_IN_STANDS, Source};
 
 use crate::{
     base::{
+        locale,
         maths::{smoothstep, weighted_mean},
         notes::Notes,
         plane::Extent,
@@ -173,6 +174,14 @@ impl Scene {
             Styles::BRANCHING
         } else {
             Styles::DEFAULT
+        }
+    }
+
+    /// The stand's name. Only that of a built-in stand is translated.
+    pub fn title(&self) -> &str {
+        match self.source.built_in() {
+            Some(built_in) => locale::name(built_in.name),
+            None => &self.stand.name,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Estimated, History, PlotArea, Tree};
 use crate::{
-    base::{Message, Result, bail, limits, plane::Extent},
+    base::{Message, Result, bail, limits, locale, plane::Extent},
     geo::MapFrame,
     table::Cells,
 };
@@ -77,6 +77,16 @@ pub struct Stand {
 impl Stand {
     pub const SOURCE_HEADER: &str = "source";
     pub const SYNTHETIC: &str = "synthetic";
+    /// How many of a scan's points a tree has.
+    pub const POINTS_HEADER: &str = "points";
+
+    /// A header or a cell of the other columns. Our own words are translated, and all others stay as written.
+    pub fn column_text(text: &str) -> &str {
+        match text {
+            Self::SOURCE_HEADER | Self::SYNTHETIC | Self::POINTS_HEADER => locale::name(text),
+            _ => text,
+        }
+    }
 
     /// Where the trees are, leaving out stray coordinates.
     pub fn tree_extent(&self) -> Option<Extent> {

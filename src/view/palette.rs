@@ -98,7 +98,7 @@ impl ColourBy {
     /// For menus and legends.
     pub fn title(&self) -> &str {
         match self {
-            Self::Column(header) => header,
+            Self::Column(header) => Stand::column_text(header),
             _ => Phrase::lookup(&format!("choice-colouring-{}", self.name()))
                 .map_or(self.name(), |(text, _)| text),
         }

@@ -95,6 +95,20 @@ fn no_panel_is_left_in_english() {
 }
 
 #[test]
+fn a_built_in_stand_and_its_own_column_are_named_in_chinese() {
+    let project = Project::new(Source::of("orchard"));
+    let mut panels = Panels::of(Headless::start(tempfile::tempdir().unwrap(), project));
+    panels.click("Settings");
+    panels.click("简体中文");
+    assert!(panels.shows("果园") && !panels.shows("orchard"));
+
+    panels.toggle("设置");
+    panels.app().select(0);
+    panels.toggle("单木");
+    assert!(panels.shows("来源: 模拟数据"));
+}
+
+#[test]
 fn a_survey_in_inches_and_feet_shows_as_it_was_measured() {
     let mut panels = Panels::of(Headless::with_survey(TENTH_ACRE));
     panels.click("Settings");

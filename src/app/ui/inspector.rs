@@ -265,6 +265,8 @@ fn other_columns(ui: &mut Ui, stand: &Stand, row: usize) {
         .enumerate()
         .take(MAX_OTHER_COLUMNS)
     {
-        ui.label(format!("{header}: {}", stand.other_cells.get(row, column)));
+        let title = Stand::column_text(header);
+        let cell = Stand::column_text(stand.other_cells.get(row, column));
+        ui.label(format!("{title}: {cell}"));
     }
 }

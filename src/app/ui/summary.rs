@@ -75,7 +75,7 @@ pub fn show(
             .retain(|note| note.is_warning || note.message == Message::GrowthModel);
     }
 
-    ui.heading(&state.scene.stand.name);
+    ui.heading(state.scene.title());
     if let Some(frame) = &state.scene.stand.frame {
         ui.weak(frame.crs.name()).on_hover_text(frame.crs.label());
     }
