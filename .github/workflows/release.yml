@@ -23,6 +23,8 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: rustup toolchain install stable --profile minimal && rustup default stable
+      - if: matrix.system == 'macos'
+        run: brew install cmark-gfm
       - run: scripts/release ${{ matrix.system }}
       - uses: actions/upload-artifact@v4
         with:
