@@ -156,7 +156,8 @@ impl Modifiers {
             (Some(view), _) => (view + 1).to_string(),
             (_, Key::Escape) => "Esc".into(),
             (_, Key::F12) => "F12".into(),
-            (_, Key::Character(letter)) => letter.to_uppercase(),
+            (_, Key::Character(letter)) if letter.is_ascii() => letter.to_uppercase(),
+            (_, Key::Character(_)) => latin_name_at(place)?,
             _ => return None,
         };
         Some(match self {
@@ -167,6 +168,15 @@ impl Modifiers {
             Self { ctrl: true, .. } => format!("Ctrl+{name}"),
             Self { ctrl: false, .. } => name,
         })
+    }
+}
+
+/// What a US keyboard has in that place. A Cyrillic or Greek one gives no Latin letter, though its keys show them too.
+fn latin_name_at(place: KeyCode) -> Option<String> {
+    match place {
+        KeyCode::Comma => Some(",".into()),
+        KeyCode::Period => Some(".".into()),
+        _ => format!("{place:?}").strip_prefix("Key").map(String::from),
     }
 }
 
@@ -222,5 +232,16 @@ mod tests {
         assert_eq!(name("&", KeyCode::Digit1), "1");
         assert_eq!(name("'", KeyCode::Digit4), "4");
         assert_eq!(name("m", KeyCode::Semicolon), "M");
+    }
+
+    #[test]
+    fn a_keyboard_with_no_latin_letters_has_them_by_place() {
+        let name = |ctrl, letter: &str, place| {
+            Modifiers { ctrl, shift: false }.name_of(&Key::Character(letter.into()), place)
+        };
+        assert_eq!(name(true, "ы", KeyCode::KeyS).unwrap(), "Ctrl+S");
+        assert_eq!(name(false, "φ", KeyCode::KeyF).unwrap(), "F");
+        assert_eq!(name(false, "ю", KeyCode::Period).unwrap(), ".");
+        assert_eq!(name(false, "ж", KeyCode::Semicolon), None);
     }
 }
