@@ -3,7 +3,7 @@
 choice-units-metric = metric
     .help = Centimetres, metres and hectares
 choice-units-us = US customary
-    .help = Inches, feet and acres. Notes, map coordinates and exported files stay metric.
+    .help = Inches, feet and acres. Map coordinates, exported files and notes on a method stay metric.
 choice-wood-bark = bark
 choice-wood-order = order
     .help = By branch order

@@ -4,7 +4,7 @@
 choice-units-metric = 公制
     .help = 厘米、米和公顷
 choice-units-us = 美制
-    .help = 英寸、英尺和英亩。说明文字、地图坐标和导出的文件仍为公制。
+    .help = 英寸、英尺和英亩。地图坐标、导出的文件和关于方法的说明仍为公制。
 choice-wood-bark = 树皮
 choice-wood-order = 枝级
     .help = 按分枝级次着色
