@@ -317,3 +317,22 @@ fn the_window_follows_the_systems_language_and_only_a_crash_leaves_a_log() {
             .contains("work.standwalk")
     );
 }
+
+#[test]
+fn a_survey_that_is_dropped_on_the_program_with_its_terrain_opens_on_it() {
+    let mut desktop = Desktop::new();
+    let header = "ncols 2\nnrows 2\nxllcorner -10\nyllcorner -10\ncellsize 20\n";
+    desktop
+        .folder
+        .write("ground.asc", &format!("{header}250 250\n250 250\n"));
+
+    // The import dialog comes first.
+    desktop.open("ground.asc pair.csv", "No stand");
+    desktop.until_title("pair *", "key Return");
+
+    let project = desktop.folder.path("pair.standwalk");
+    desktop.xdotool("key ctrl+s sleep 2");
+    desktop.until("the project saved", "key Return", || project.exists());
+    let trees = rows(&desktop.folder.run("standwalk trees pair.standwalk"));
+    assert_eq!(trees[0]["ground_m"].parse(), Ok(250.0));
+}

@@ -156,6 +156,7 @@ pub fn show(
             ..Viewpoint::default()
         },
         is_comparing: true,
+        dropped: Vec::new(),
     };
 
     let Some(path) = output else {

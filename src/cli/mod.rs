@@ -3,6 +3,7 @@
 mod arguments;
 mod comparing;
 mod console;
+mod dropped;
 mod growing;
 mod light;
 mod matching;
@@ -17,11 +18,12 @@ mod values;
 use crate::{
     base::{Error, Result, crash, memory, notes::say, terminal},
     geometry::styles::{Styles, TreeStyle},
+    launch::Launch,
     providers::Providers,
 };
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
-use std::{process::ExitCode, sync::Arc};
+use std::{env, process::ExitCode, sync::Arc};
 
 #[cfg(feature = "app")]
 use crate::app as drawing;
@@ -78,7 +80,7 @@ impl Standwalk {
         terminal::join();
         crash::log_panics();
 
-        match self.dispatch(Arguments::parse()) {
+        match self.dispatch() {
             Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
             Err(error) => {
                 say("error", &error);
@@ -91,8 +93,14 @@ impl Standwalk {
         }
     }
 
-    fn dispatch(self, arguments: Arguments) -> Result<()> {
+    fn dispatch(self) -> Result<()> {
         let providers = Providers::new(&self.styles);
+        if let Some(files) = dropped::files_among(env::args_os().skip(1)) {
+            let launch = Launch::of_dropped(files, providers);
+            return drawing::window(launch).inspect_err(drawing::tell_if_unheard);
+        }
+
+        let arguments = Arguments::parse();
         match arguments.command {
             None => {
                 showing::window(arguments.window, providers).inspect_err(drawing::tell_if_unheard)

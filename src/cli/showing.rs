@@ -114,6 +114,7 @@ fn launch(
         providers,
         appearance,
         viewpoint: looking.viewpoint(),
+        dropped: Vec::new(),
     })
 }
 

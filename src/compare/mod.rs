@@ -6,7 +6,7 @@ mod slot;
 
 pub use exhibit::{Exhibit, GrammarControls, Prunable, WoodColour, mesh_of, species_named};
 pub use presets::{PRESETS, preset};
-pub use slot::{Slot, Subject, names_an_axiom};
+pub use slot::{Slot, Subject, is_grammar_file};
 
 /// More trees than this would be too narrow to read the figures under them.
 pub const MAX_SLOTS: usize = 6;

@@ -230,8 +230,17 @@ fn holds_a_grammar(path: &Path) -> bool {
         .any(|mark| head.contains(mark))
 }
 
+/// For a file that could be anything, such as one that was dropped.
+pub fn is_grammar_file(path: &Path) -> bool {
+    match files::extension(path).as_str() {
+        "lsys" | "l" | "lpy" => true,
+        "txt" => names_an_axiom(path),
+        _ => false,
+    }
+}
+
 /// Whether a line begins as a grammar's first does. An arrow would not do, since a survey's remarks can hold one.
-pub fn names_an_axiom(path: &Path) -> bool {
+fn names_an_axiom(path: &Path) -> bool {
     let head = lower_case_head(path);
     head.lines()
         .filter_map(|line| {

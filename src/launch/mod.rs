@@ -3,7 +3,7 @@
 use crate::{
     base::locale::{Language, Units},
     forestry::species::Season,
-    project::Document,
+    project::{Document, Project},
     providers::Providers,
     scene::Source,
     view::{Viewpoint, palette::ColourBy},
@@ -21,6 +21,23 @@ pub struct Launch {
     pub viewpoint: Viewpoint,
     /// The compare view comes first.
     pub is_comparing: bool,
+    /// Files that the window opens as if they had been dropped on it.
+    pub dropped: Vec<PathBuf>,
+}
+
+impl Launch {
+    /// A window with no stand of its own, for files that were dropped on the program's icon.
+    pub fn of_dropped(dropped: Vec<PathBuf>, providers: Providers) -> Self {
+        Self {
+            document: Document::new(Project::default()),
+            source: None,
+            providers,
+            appearance: Appearance::default(),
+            viewpoint: Viewpoint::default(),
+            is_comparing: false,
+            dropped,
+        }
+    }
 }
 
 #[derive(

@@ -58,6 +58,7 @@ impl Headless {
             providers: Providers::new(&Styles::built_in()),
             appearance: default(),
             viewpoint: default(),
+            dropped: Vec::new(),
         };
 
         let mut app = App::new();

@@ -50,7 +50,7 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// Starts a window's work: reads the stand that the command line names, and looks for work that a crash left.
+/// Starts a window's work: opens what the command line names, and looks for work that a crash left.
 pub fn begin(world: &mut World, launch: Launch, recovery_folder: PathBuf) {
     world.insert_resource(recovering::RecoveryCopy::new(recovery_folder));
     if launch.appearance.start_page {
@@ -63,5 +63,8 @@ pub fn begin(world: &mut World, launch: Launch, recovery_folder: PathBuf) {
             ..Request::reread(source)
         };
         world.insert_resource(Loading::new(request));
+    }
+    if !launch.dropped.is_empty() {
+        world.write_message(actions::Action::from(FileAction::Dropped(launch.dropped)));
     }
 }

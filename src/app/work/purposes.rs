@@ -95,8 +95,7 @@ impl Purpose {
             "jp2" | "sid" | "ecw" => Self::Photograph,
             "geojson" | "json" | "gpkg" | "shp" | "zip" if gis::is_outline(path) => Self::Outline,
             "toml" => Self::Species,
-            "lsys" | "l" | "lpy" => Self::Slot,
-            "txt" if compare::names_an_axiom(path) => Self::Slot,
+            _ if compare::is_grammar_file(path) => Self::Slot,
             _ if path.is_dir() => Self::Terrain,
             _ => Self::Open,
         }
