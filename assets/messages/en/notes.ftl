@@ -218,6 +218,10 @@ use-fewer-steps = { $audience ->
     [window] move the steps slider down
    *[command-line] use fewer --steps
 }
+use-one-tree = { $audience ->
+    [window] choose "Add a file" in the Compare view
+   *[command-line] use `standwalk fit`
+}
 list-forms = { $audience ->
     [window] "Add a form" lists them
    *[command-line] `standwalk forms` lists them
@@ -230,7 +234,10 @@ damaged-gzip = { $path }: damaged gzip data ({ $reason }); pack or copy it again
 output-is-input = { $path } is an input file and is never overwritten; choose another output name
 damaged-data = damaged { $format } data; export or copy the file again
 unknown-encoding = unknown encoding "{ $name }"; try utf-8, utf-16le, gbk or windows-1252
-not-text = this is not a text file; save it as CSV or .xlsx, or name its encoding with --encoding
+not-text = { $audience ->
+    [window] this is not a text file; save it as CSV in UTF-8, or as .xlsx
+   *[command-line] this is not a text file; save it as CSV or .xlsx, or name its encoding with --encoding
+}
 line-too-long = line { $line } is longer than the limit of 1 MiB; a table needs one row a line
 cannot-read = cannot read { $path }: { $cause }
 cannot-write = cannot write { $path }: { $cause }
@@ -265,7 +272,10 @@ row-is-comment = read as a comment; remove the mark if it is a tree
 summary-row = line { $line } ("{ $text }") is a summary row, not a tree
 fault-misplaced-cells = misplaced cells
 row-misplaced = its cells do not line up with the { $headers } headers, so the row is left out; look for a stray or missing separator
-no-such-sheet = no sheet "{ $sheet }"; choose one of { $sheets } with --sheet
+no-such-sheet = { $audience ->
+    [window] no sheet "{ $sheet }"; choose one of { $sheets } with { set-sheet }
+   *[command-line] no sheet "{ $sheet }"; choose one of { $sheets } with --sheet
+}
 no-sheets = the workbook has no sheets
 other-sheets-have-trees = read sheet "{ $sheet }" only; there are also trees in { $others } ({ set-sheet })
 sheet-read = read sheet "{ $sheet }"
@@ -314,7 +324,10 @@ times-taken-as-one-visit = "{ $header }" holds { $times }, but no tree is repeat
 latest-visit = this is the latest visit, { $visit }; the plot has { $visits } ({ set-visit })
 visit-may-be-partial = visit { $visit } has { COUNT($rows, "row", "rows") } and visit { $earlier } has { $earlier_rows }, so it may have been to some trees only; choose another with { set-visit }
 visits-kept-together = this project was saved with all its visits piled together, so it has no per-{ -land-name } figures; choose one with { set-visit }: { $visits }
-no-visit-column = --visit { $visit }: no column tells visits apart; name one with --column visit=HEADER
+no-visit-column = { $audience ->
+    [window] no column tells visits apart, so there is no visit "{ $visit }"; name one with { set-plot-column }
+   *[command-line] --visit { $visit }: no column tells visits apart; name one with --column visit=HEADER
+}
 no-such-visit = the plot has no visit "{ $visit }"; choose one with { set-visit }: { $visits }
 no-plot-has-visit = no plot has a visit "{ $visit }"; leave out --visit to see them all
 in-plots = in { $plots }
@@ -334,17 +347,29 @@ capsis-without-trees = this Capsis inventory has no tree records; they need a co
 column-preferred = { $field } is taken from "{ $header }", not from { $others } ({ set-column })
 column-holds-text = "{ $header }" holds text, so it is not read as { $field }
 not-a-crown-ratio = "{ $header }" runs to { $top }, which is no crown ratio: it is read as { $field } ({ set-crown-column })
-no-such-column = --column { $field }={ $header }: there is no such column; the headers are { $headers }
+no-such-column = { $audience ->
+    [window] the column "{ $header }", which was read as { $field }, is not in the file; give it that header again, or open the survey anew. The headers are { $headers }
+   *[command-line] --column { $field }={ $header }: there is no such column; the headers are { $headers }
+}
 no-size-column = no column gives a diameter, girth or height; name one with { set-dbh-column }. The headers are { $headers }
-unit-unused = --unit { $field }={ $unit } has no effect, because no column is read as { $field }
-not-a-workbook = --sheet { $sheet }: this is not a workbook; leave the option out
+unit-unused = { $audience ->
+    [window] the unit { $unit } has no effect, because no column is read as { $field }
+   *[command-line] --unit { $field }={ $unit } has no effect, because no column is read as { $field }
+}
+not-a-workbook = { $audience ->
+    [window] this is not a workbook, so it has no sheet "{ $sheet }"; open the file anew
+   *[command-line] --sheet { $sheet }: this is not a workbook; leave the option out
+}
 columns-read = columns: { $columns } ({ set-columns-or-units })
 feet-beside-metres = heights are in feet but positions are read as metres; if they are feet too, { set-feet }
 columns-not-interpreted = kept but not read: { $headers }
 status-from-sheet-name = going by the sheet's name, these trees are { $status }
 unknown-statuses = unknown status read as { $status }: { $codes } ({ set-statuses })
 no-usable-row = no row has a usable diameter or height; check { set-columns-and-units }. The first fault: { $first }
-no-plot-column = --plot { $plot }: no column names the plots; choose one with { set-plot-column }
+no-plot-column = { $audience ->
+    [window] no column names the plots, so there is no plot "{ $plot }"; choose one with { set-plot-column }
+   *[command-line] --plot { $plot }: no column names the plots; choose one with { set-plot-column }
+}
 no-such-plot = there is no plot "{ $plot }"; choose one with { set-plot }: { $plots }
 fault-no-plot = no plot
 plot-from-row-above = no plot is named, so the tree is taken to be in plot { $plot } like the one above
@@ -494,8 +519,14 @@ placed-at-random = { COUNT($count, "tree has no position and is", "trees have no
 shared-position = { $count } trees all stand at { $x }, { $y }, which is taken to mean that they have no position
 no-trees = the stand has no trees
 synthetic-stand = this stand is synthetic: no tree in it was measured
-no-such-stand = there is no file or command "{ $path }"; the built-in stands are fir-plot, mixed-slope and orchard, and --help lists the commands
-empty-bounds = the plot's bounds enclose no usable area; give two opposite corners, as in --bounds 0,0,50,50
+no-such-stand = { $audience ->
+    [window] there is no file "{ $path }"; choose one with File > Open
+   *[command-line] there is no file or command "{ $path }"; the built-in stands are fir-plot, mixed-slope and orchard, and --help lists the commands
+}
+empty-bounds = { $audience ->
+    [window] the plot's bounds enclose no usable area; correct Plot size in Import choices
+   *[command-line] the plot's bounds enclose no usable area; give two opposite corners, as in --bounds 0,0,50,50
+}
 bounds-miss-trees = no tree is within the bounds ({ $bounds }); the trees lie in { $trees }
 cloud-draped = the cloud's z is taken as height above the ground
 form-unusable = trees of the form "{ $form }" are drawn in the usual style: { $reason }
@@ -597,7 +628,10 @@ light-on-level-ground = the light is that on level ground, since no terrain is g
 light-with-marked = the { COUNT($count, "tree that is marked to fell still casts", "trees that are marked to fell still cast") } shade ({ set-without-marked })
 light-without-marked = the { COUNT($count, "tree that is marked to fell casts", "trees that are marked to fell cast") } no shade
 light-accuracy = the light is modelled: good for comparing thinnings, about ±0.07 (7 percentage points) at a point, and there no better than a plot's measured mean
-light-cells-too-wide = no cell of { $cell_m } m has its middle in the plot; give a finer --resolution
+light-cells-too-wide = { $audience ->
+    [window] no cell of { $cell_m } m has its middle in the plot; check Plot size in Import choices
+   *[command-line] no cell of { $cell_m } m has its middle in the plot; give a finer --resolution
+}
 light-cells-too-narrow = that would be too many cells; give a --resolution of at least { $least_m }
 no-density-column = --lad needs a number or one of the stand's other columns, and "{ $name }" is neither; they are { $headers }
 density-column-unused = the column { $header } is not used, since it is likely another model's setting; to use it, { set-density-column }
@@ -620,10 +654,10 @@ habit-guessed = the crown's shape is a { $habit }'s, which gives the tree its ha
 wood-traced = the points look like bare wood, which is traced; they show the radius of { $percent } % of its volume ({ set-leaf-on })
 branches-grown = the branches are grown to explain the points, so their number, length and volume are not measurements
 unknown-scan-species = the species { $name } is not known; `standwalk species` lists them
-scan-shows-no-ground = the scan's lowest points are too steep to be ground. If its ground was removed, give it with { set-terrain }; for one tree use `standwalk fit`
+scan-shows-no-ground = the scan's lowest points are too steep to be ground. If its ground was removed, give it with { set-terrain }; for one tree { use-one-tree }
 scan-is-small = the scan covers only { $area } { -area }, so its per-{ -land-name } figures say little about the stand
-scan-too-small = the scan covers only { $area } { -area }, so it is hardly a stand. For one tree use `standwalk fit`; otherwise say what kind of scan it is ({ set-scan })
-scan-has-no-area = the scan covers less than a square metre, so it holds no stand; check its unit, or use `standwalk fit` for one tree
+scan-too-small = the scan covers only { $area } { -area }, so it is hardly a stand. For one tree { use-one-tree }; otherwise say what kind of scan it is ({ set-scan })
+scan-has-no-area = the scan covers less than a square metre, so it holds no stand; check its unit, or { use-one-tree } for one tree
 scan-too-wide = the scan ({ $extent }) is too wide to find trees in at once; cut it into tiles, or remove any stray points
 scan-stops-short = the scan ends { $height } { -length } above the ground, so heights and crowns are estimated from DBH
 correction-does-not-fit = the correction at { $x }, { $y } finds no tree or no points there now; it is kept, but does nothing
@@ -645,7 +679,10 @@ tree-ids-renumbered = { COUNT($count, "tree id is no plain whole number", "tree 
 cloud-outside-its-crs = the points cannot be in { $crs }, so only its unit is used, and their place is unknown
 point-outside-crs = the point at { $x }, { $y } cannot be in this coordinate system; mend or remove the stray points
 no-such-cloud-tree = no point has the tree id { $id }; the cloud has { COUNT($count, "id", "ids") }
-cloud-is-a-plot = this is a plot of { $count } segmented trees; choose one with --tree-id, or open it as a stand
+cloud-is-a-plot = { $audience ->
+    [window] this is a plot of { $count } segmented trees; open it as a stand with File > Open
+   *[command-line] this is a plot of { $count } segmented trees; choose one with --tree-id, or open it as a stand
+}
 too-few-points = the cloud has { COUNT($count, "point", "points") } above the ground; a tree needs at least { $least }
 cloud-without-ground = the cloud has no ground, so the tree starts at its lowest point{ $audience ->
     [window] {""}
@@ -690,7 +727,10 @@ unknown-name = unknown name "{ $name }"; add it to the predecessor's parameters 
 number-not-finite = "{ $text }" is not a finite number
 no-such-form = there is no form or file "{ $name }"; did you mean { $nearest }? { list-forms }
 steps-out-of-range = { $steps } steps are outside the limit of 0 to { $limit }; { use-fewer-steps }
-no-such-define = --set { $name }: the grammar has no such #define; it has: { $known }
+no-such-define = { $audience ->
+    [window] the grammar has no #define { $name }; it has: { $known }
+   *[command-line] --set { $name }: the grammar has no such #define; it has: { $known }
+}
 no-axiom = there is no axiom; add a line such as "axiom: A"
 constant-out-of-range = expected a number from { $low } to { $high }, found { $value }
 constant-not-finite = this is not a finite number; look for a division by zero
@@ -729,7 +769,10 @@ any-operand = a number, a name or "("
 ## Writing files
 
 export-without-crs = the stand's coordinate system is unknown, so a GIS cannot put this file on a map ({ set-crs })
-glb-too-large = { $path }: the stand passes the 4 GB that a .glb can hold; use --detail low, --style solid or .obj
+glb-too-large = { $audience ->
+    [window] { $path }: the stand passes the 4 GB that a .glb can hold; export it as .obj
+   *[command-line] { $path }: the stand passes the 4 GB that a .glb can hold; use --detail low, --style solid or .obj
+}
 not-a-mesh-file = { $path }: a mesh file ends in .glb or .obj
 no-such-style = there is no style "{ $name }"; choose one of { $styles }
 unreadable-picture = { $path }: unreadable picture ({ $reason }); use PNG or JPEG
@@ -785,7 +828,10 @@ screenshot-unreadable = cannot read the window's picture: { $reason }
 window-too-small = The window is too small for a picture.
 no-graphics-driver = no graphics driver was found. Install or update the driver of your graphics card. Standwalk needs Vulkan, DirectX 12 or Metal. On Debian with no GPU, install mesa-vulkan-drivers. Commands that draw nothing still work
 cannot-open-window = cannot open a window ({ $reason }). With no display, draw a picture instead: standwalk render STAND -o picture.png
-window-driver-failed = the graphics driver failed; try a lower quality (--quality low), or update the driver. The next start offers any unsaved work. The log is { $log }
+window-driver-failed = { $audience ->
+    [window] the graphics driver failed; choose a lower Quality on the View tab, or update the driver. The next start offers any unsaved work. The log is { $log }
+   *[command-line] the graphics driver failed; try a lower quality (--quality low), or update the driver. The next start offers any unsaved work. The log is { $log }
+}
 window-crashed = a fault in Standwalk has closed the window. The next start offers any unsaved work. Please report the fault with its log, { $log }
 crashed = this is a fault in Standwalk; please report it with its log, { $log }
 no-graphics-device = no graphics driver could be started. Update the driver of the graphics card; in a virtual machine or a remote desktop, switch on 3D acceleration. The drivers said: { $reason }

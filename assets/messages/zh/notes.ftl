@@ -219,6 +219,10 @@ use-fewer-steps = { $audience ->
     [window] 请调低“步数”滑块
    *[command-line] 请减少 --steps
 }
+use-one-tree = { $audience ->
+    [window] 请在“比较”视图中用“添加文件”打开
+   *[command-line] 请用 `standwalk fit`
+}
 list-forms = { $audience ->
     [window] “添加树形”菜单列有全部树形
    *[command-line] `standwalk forms` 可列出全部树形
@@ -231,7 +235,10 @@ damaged-gzip = { $path }：gzip 数据已损坏（{ $reason }）；请重新压�
 output-is-input = { $path } 是输入文件，不会被覆盖；请另选输出文件名
 damaged-data = { $format } 数据已损坏；请重新导出或复制文件
 unknown-encoding = 未知的编码“{ $name }”；请试用 utf-8、utf-16le、gbk 或 windows-1252
-not-text = 这不是文本文件；请另存为 CSV 或 .xlsx，或用 --encoding 指定其编码
+not-text = { $audience ->
+    [window] 这不是文本文件；请另存为 UTF-8 编码的 CSV，或 .xlsx
+   *[command-line] 这不是文本文件；请另存为 CSV 或 .xlsx，或用 --encoding 指定其编码
+}
 line-too-long = 第 { $line } 行超过 1 MiB 的上限；表格应每行一条记录
 cannot-read = 无法读取 { $path }：{ $cause }
 cannot-write = 无法写入 { $path }：{ $cause }
@@ -266,7 +273,10 @@ row-is-comment = 按注释处理；如果这是一株树，请删去注释符号
 summary-row = 第 { $line } 行（“{ $text }”）是汇总行，不是林木
 fault-misplaced-cells = 单元格错位
 row-misplaced = 其单元格与 { $headers } 个表头对不上，该行已略去；请检查是否多了或少了分隔符
-no-such-sheet = 没有工作表“{ $sheet }”；请用 --sheet 从 { $sheets } 中选择
+no-such-sheet = { $audience ->
+    [window] 没有工作表“{ $sheet }”；请用{ set-sheet }从 { $sheets } 中选择
+   *[command-line] 没有工作表“{ $sheet }”；请用 --sheet 从 { $sheets } 中选择
+}
 no-sheets = 工作簿中没有工作表
 other-sheets-have-trees = 只读取了工作表“{ $sheet }”；{ $others } 中也有林木（{ set-sheet }）
 sheet-read = 已读取工作表“{ $sheet }”
@@ -315,7 +325,10 @@ times-taken-as-one-visit = “{ $header }”含有 { $times }，但没有林木�
 latest-visit = 这是最近一期调查 { $visit }；该样地有 { $visits }（{ set-visit }）
 visit-may-be-partial = 调查期 { $visit } 有 { $rows } 行，而 { $earlier } 有 { $earlier_rows } 行，可能只调查了部分林木；可用{ set-visit }另选一期
 visits-kept-together = 这个项目保存时把各期调查叠在了一起，因此没有每{ -land-name }数值；请用{ set-visit }选择一期：{ $visits }
-no-visit-column = --visit { $visit }：没有区分调查期的列；请用 --column visit=列名 指定
+no-visit-column = { $audience ->
+    [window] 没有区分调查期的列，因此找不到调查期“{ $visit }”；请用{ set-plot-column }指定
+   *[command-line] --visit { $visit }：没有区分调查期的列；请用 --column visit=列名 指定
+}
 no-such-visit = 该样地没有调查期“{ $visit }”；请用{ set-visit }选择：{ $visits }
 no-plot-has-visit = 没有任何样地有调查期“{ $visit }”；去掉 --visit 可查看全部
 in-plots = 样地 { $plots }
@@ -335,17 +348,29 @@ capsis-without-trees = 这个 Capsis 文件没有林木记录；记录上方需�
 column-preferred = { NAME($field) }取自“{ $header }”，而不是 { $others }（{ set-column }）
 column-holds-text = “{ $header }”是文字，因此不按{ NAME($field) }读取
 not-a-crown-ratio = “{ $header }”最大为 { $top }，不可能是冠长率，因此按{ NAME($field) }读取（{ set-crown-column }）
-no-such-column = --column { $field }={ $header }：没有这一列；表头为 { $headers }
+no-such-column = { $audience ->
+    [window] 文件中没有原先按{ NAME($field) }读取的列“{ $header }”；请恢复该列名，或重新打开调查表。现有表头为 { $headers }
+   *[command-line] --column { $field }={ $header }：没有这一列；表头为 { $headers }
+}
 no-size-column = 没有任何列给出胸径、胸围或树高；请用{ set-dbh-column }指定。表头为 { $headers }
-unit-unused = --unit { $field }={ $unit } 不起作用，因为没有任何列按{ NAME($field) }读取
-not-a-workbook = --sheet { $sheet }：这不是工作簿；请去掉该选项
+unit-unused = { $audience ->
+    [window] 单位 { $unit } 不起作用，因为没有任何列按{ NAME($field) }读取
+   *[command-line] --unit { $field }={ $unit } 不起作用，因为没有任何列按{ NAME($field) }读取
+}
+not-a-workbook = { $audience ->
+    [window] 这不是工作簿，因此没有工作表“{ $sheet }”；请重新打开该文件
+   *[command-line] --sheet { $sheet }：这不是工作簿；请去掉该选项
+}
 columns-read = 各列：{ $columns }（{ set-columns-or-units }）
 feet-beside-metres = 树高以英尺计，而位置按米读取；如果位置也是英尺，请{ set-feet }
 columns-not-interpreted = 已保留但未读取：{ $headers }
 status-from-sheet-name = 根据工作表名称，这些树是{ NAME($status) }
 unknown-statuses = 未识别的状态按{ NAME($status) }读取：{ $codes }（{ set-statuses }）
 no-usable-row = 没有一行含有可用的胸径或树高；请检查{ set-columns-and-units }。第一处错误：{ $first }
-no-plot-column = --plot { $plot }：没有标明样地的列；请用{ set-plot-column }指定
+no-plot-column = { $audience ->
+    [window] 没有标明样地的列，因此找不到样地“{ $plot }”；请用{ set-plot-column }指定
+   *[command-line] --plot { $plot }：没有标明样地的列；请用{ set-plot-column }指定
+}
 no-such-plot = 没有样地“{ $plot }”；请用{ set-plot }选择：{ $plots }
 fault-no-plot = 未填样地
 plot-from-row-above = 未填样地，因此视为与上一行同属样地 { $plot }
@@ -495,8 +520,14 @@ placed-at-random = { $count } 株树没有位置，已随机放置并标为估�
 shared-position = { $count } 株树都位于 { $x }, { $y }，视为没有位置
 no-trees = 林分中没有林木
 synthetic-stand = 这是模拟林分：其中没有一株树经过实测
-no-such-stand = 没有名为“{ $path }”的文件或命令；内置林分有 fir-plot、mixed-slope 和 orchard，--help 可列出全部命令
-empty-bounds = 样地范围没有围出可用的面积；请给出两个对角，如 --bounds 0,0,50,50
+no-such-stand = { $audience ->
+    [window] 没有文件“{ $path }”；请用“文件 > 打开”选择
+   *[command-line] 没有名为“{ $path }”的文件或命令；内置林分有 fir-plot、mixed-slope 和 orchard，--help 可列出全部命令
+}
+empty-bounds = { $audience ->
+    [window] 样地范围没有围出可用的面积；请更正导入选项中的“样地大小”
+   *[command-line] 样地范围没有围出可用的面积；请给出两个对角，如 --bounds 0,0,50,50
+}
 bounds-miss-trees = 范围（{ $bounds }）内没有林木；林木位于 { $trees }
 cloud-draped = 点云的 z 视为离地高度
 form-unusable = 树形为“{ $form }”的林木按常规样式绘制：{ $reason }
@@ -598,7 +629,10 @@ light-on-level-ground = 未提供地形，光照按平地计算
 light-with-marked = 已标记采伐的 { $count } 株树仍然遮光（{ set-without-marked }）
 light-without-marked = 已标记采伐的 { $count } 株树不遮光
 light-accuracy = 光照为模型值：适合比较不同的间伐方案；单点误差约 ±0.07（7 个百分点），在单点上并不比样地的实测平均值更准
-light-cells-too-wide = 边长 { $cell_m } m 的像元没有一个中心落在样地内；请给出更小的 --resolution
+light-cells-too-wide = { $audience ->
+    [window] 边长 { $cell_m } m 的像元没有一个中心落在样地内；请核对导入选项中的“样地大小”
+   *[command-line] 边长 { $cell_m } m 的像元没有一个中心落在样地内；请给出更小的 --resolution
+}
 light-cells-too-narrow = 像元太多；--resolution 至少应为 { $least_m }
 no-density-column = --lad 需要一个数字或林分的某一列，“{ $name }”两者都不是；可用的列有 { $headers }
 density-column-unused = 列 { $header } 可能是其他模型的参数，因此未使用；如要使用，{ set-density-column }
@@ -621,10 +655,10 @@ habit-guessed = 冠形像{ NAME($habit) }，其生长习性和叶形据此确定
 wood-traced = 点云像是无叶的枝干，已沿其追踪；{ $percent }% 的体积可由点云看出半径（{ set-leaf-on }）
 branches-grown = 枝条是为了拟合点云而生成的，其数量、长度和体积都不是实测值
 unknown-scan-species = 树种 { $name } 未知；`standwalk species` 可列出全部树种
-scan-shows-no-ground = 点云的最低点起伏太陡，不像地面。如果地面点已被去除，请用{ set-terrain }提供；单木点云请用 `standwalk fit`
+scan-shows-no-ground = 点云的最低点起伏太陡，不像地面。如果地面点已被去除，请用{ set-terrain }提供；单木点云{ use-one-tree }
 scan-is-small = 点云只覆盖 { $area } { -area }，其每{ -land-name }数值对林分的代表性很差
-scan-too-small = 点云只覆盖 { $area } { -area }，算不上林分。单木点云请用 `standwalk fit`；否则请指明点云类型（{ set-scan }）
-scan-has-no-area = 点云覆盖不足一平方米，其中没有林分；请检查单位，单木点云请用 `standwalk fit`
+scan-too-small = 点云只覆盖 { $area } { -area }，算不上林分。单木点云{ use-one-tree }；否则请指明点云类型（{ set-scan }）
+scan-has-no-area = 点云覆盖不足一平方米，其中没有林分；请检查单位，单木点云{ use-one-tree }
 scan-too-wide = 点云（{ $extent }）范围太大，无法一次检测单木；请分幅，或去除离群点
 scan-stops-short = 点云只到离地 { $height } { -length }，因此树高和树冠由胸径估算
 correction-does-not-fit = { $x }, { $y } 处的修正现在找不到对应的树或点；已保留，但不起作用
@@ -646,7 +680,10 @@ tree-ids-renumbered = { $count } 个树号不是普通整数，这些树已按�
 cloud-outside-its-crs = 这些点不可能属于 { $crs }，因此只采用其单位，位置未知
 point-outside-crs = 位于 { $x }, { $y } 的点不可能属于该坐标系；请改正或去除离群点
 no-such-cloud-tree = 没有树号为 { $id } 的点；点云中有 { $count } 个树号
-cloud-is-a-plot = 这是含 { $count } 株已分割林木的样地；请用 --tree-id 选择一株，或作为林分打开
+cloud-is-a-plot = { $audience ->
+    [window] 这是含 { $count } 株已分割林木的样地；请用“文件 > 打开”把它作为林分打开
+   *[command-line] 这是含 { $count } 株已分割林木的样地；请用 --tree-id 选择一株，或作为林分打开
+}
 too-few-points = 点云在地面以上有 { $count } 个点；一株树至少需要 { $least } 个
 cloud-without-ground = 点云没有地面，因此树从最低点算起{ $audience ->
     [window] {""}
@@ -691,7 +728,10 @@ unknown-name = 未知的名称“{ $name }”；请把它加入前驱的参数�
 number-not-finite = “{ $text }”不是有限的数
 no-such-form = 没有名为“{ $name }”的树形或文件；您要找的是 { $nearest } 吗？{ list-forms }
 steps-out-of-range = { $steps } 步超出 0 至 { $limit } 的范围；{ use-fewer-steps }
-no-such-define = --set { $name }：文法中没有这个 #define；现有的是：{ $known }
+no-such-define = { $audience ->
+    [window] 文法中没有 #define { $name }；现有的是：{ $known }
+   *[command-line] --set { $name }：文法中没有这个 #define；现有的是：{ $known }
+}
 no-axiom = 没有公理；请添加一行，如“axiom: A”
 constant-out-of-range = 应为 { $low } 至 { $high } 的数，实为 { $value }
 constant-not-finite = 这不是有限的数；请检查是否除以零
@@ -730,7 +770,10 @@ any-operand = 数字、名称或“(”
 ## Writing files
 
 export-without-crs = 林分的坐标系未知，GIS 无法把这个文件放到地图上（{ set-crs }）
-glb-too-large = { $path }：林分超过 .glb 所能容纳的 4 GB；请使用 --detail low、--style solid 或 .obj
+glb-too-large = { $audience ->
+    [window] { $path }：林分超过 .glb 所能容纳的 4 GB；请导出为 .obj
+   *[command-line] { $path }：林分超过 .glb 所能容纳的 4 GB；请使用 --detail low、--style solid 或 .obj
+}
 not-a-mesh-file = { $path }：网格文件应以 .glb 或 .obj 结尾
 no-such-style = 没有样式“{ $name }”；请从 { $styles } 中选择
 unreadable-picture = { $path }：图片无法读取（{ $reason }）；请使用 PNG 或 JPEG
@@ -786,7 +829,10 @@ screenshot-unreadable = 无法读取窗口图像：{ $reason }
 window-too-small = 窗口太小，无法截图。
 no-graphics-driver = 未找到图形驱动。请安装支持 Vulkan、Metal 或 DirectX 12 的驱动；没有显卡时，Debian 的 mesa-vulkan-drivers 可用软件绘图。不绘图的命令无需驱动
 cannot-open-window = 无法打开窗口（{ $reason }）。没有显示器时，可改为输出图片：standwalk render 林分 -o picture.png
-window-driver-failed = 图形驱动出错；请降低画质（--quality low），或更新驱动。下次启动时可恢复未保存的工作。日志位于 { $log }
+window-driver-failed = { $audience ->
+    [window] 图形驱动出错；请在“显示”页降低“画质”，或更新驱动。下次启动时可恢复未保存的工作。日志位于 { $log }
+   *[command-line] 图形驱动出错；请降低画质（--quality low），或更新驱动。下次启动时可恢复未保存的工作。日志位于 { $log }
+}
 window-crashed = Standwalk 的程序错误导致窗口关闭。下次启动时可恢复未保存的工作。报告问题时请附上日志 { $log }
 crashed = 这是 Standwalk 的程序错误；报告问题时请附上日志 { $log }
 no-graphics-device = 所有图形驱动都无法启动。请更新显卡驱动；在虚拟机或远程桌面中，请开启 3D 加速。驱动给出的信息：{ $reason }

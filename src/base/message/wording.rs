@@ -99,6 +99,40 @@ mod tests {
     }
 
     #[test]
+    fn the_window_names_no_flag_as_a_remedy() {
+        // These come only from a command, or answer a flag that was typed to start the window.
+        let of_commands = [
+            "bad-force",
+            "cut-after-last-step",
+            "define-in-no-form",
+            "fractional-steps",
+            "light-cells-too-narrow",
+            "light-needs-latitude",
+            "no-column-to-filter",
+            "no-density-column",
+            "no-plot-has-visit",
+            "no-row-passes",
+            "no-such-segment",
+            "picture-driver-failed",
+            "rows-filtered",
+            "sensors-without-heights",
+            "strict-faults",
+            "target-needs-dbh",
+            "thinning-needs-share",
+            "thinning-too-late",
+            "unknown-colouring",
+        ];
+
+        for (variant, fields) in Message::DECLARED {
+            let key = entry_name(variant);
+            let values = fields.iter().map(|field| (*field, "1".into()));
+            let words = locale::format(&key, values.chain([("audience", "window".into())]));
+            let names_flag = words.contains("--") && !words.contains("run the light command");
+            assert_eq!(names_flag, of_commands.contains(&key.as_str()), "{words}");
+        }
+    }
+
+    #[test]
     fn one_thing_is_counted_in_the_singular() {
         let outside = |count| Message::TreesOutsideBounds { count }.to_string();
         assert_eq!(outside(1), "1 live tree outside the bounds is left out.");
