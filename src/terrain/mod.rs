@@ -16,7 +16,7 @@ mod tests;
 pub use grid::Grid;
 pub use heightmap::{Heightmap, ImageScale};
 pub use points::{grid_through, grid_with_cells, read_corners, without_outliers};
-pub use read::{Elevations, open};
+pub use read::{Elevations, is_ground_text, open};
 pub use surface::Surface;
 pub use tile::Tile;
 

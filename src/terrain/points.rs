@@ -9,7 +9,7 @@ use crate::{
         plane::{Extent, Neighbours},
         text::{self, key},
     },
-    survey::Unit,
+    survey::{ImportOptions, Unit},
     table::{
         self, Table, Vocabulary,
         number::{self, DecimalMark},
@@ -127,6 +127,17 @@ pub fn read_corners(bytes: Vec<u8>) -> Result<Vec<DVec2>> {
         }),
     };
     (0..table.row_count()).map(corner).collect()
+}
+
+/// Whether the table names x, y and an elevation, and nothing that could be the size of a tree.
+pub fn names_only_ground(text: &str) -> bool {
+    let Ok(table) = table::from_text(text, &PointHeaders, &mut Notes::default()) else {
+        return false;
+    };
+    let survey = ImportOptions::default();
+    let has_size = table.headers.iter().any(|header| survey.is_size(header));
+    let has_axes = !table.headers.is_empty() && (0..3).all(|axis| find(&table, axis).is_some());
+    has_axes && !has_size
 }
 
 pub fn read(text: &str, notes: &mut Notes) -> Result<Tile> {

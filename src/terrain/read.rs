@@ -23,6 +23,15 @@ pub fn open(path: &Path, notes: &mut Notes) -> Result<Elevations> {
     open(notes).map_err(|error| error.within(path.display()))
 }
 
+/// Whether a text file, which by its name could be a survey, begins as terrain does.
+pub fn is_ground_text(path: &Path) -> bool {
+    let mut head = files::head(path).unwrap_or_default();
+    // The last line is cut short, perhaps within a letter.
+    head.truncate(head.iter().rposition(|byte| *byte == b'\n').unwrap_or(0));
+    text::decode(head, None)
+        .is_ok_and(|(text, _)| ascii_grid::is_grid(&text) || points::names_only_ground(&text))
+}
+
 fn open_tiff(path: &Path) -> Result<Elevations> {
     let tiff = Tiff::open(path)?;
     // A palette only colours the values.

@@ -2,7 +2,7 @@
 
 use crate::{
     app::settings::Mode, base::files, compare, detection::canopy_model, geo::sidecars, gis, lidar,
-    output, project, raster, report,
+    output, project, raster, report, terrain,
 };
 use std::path::{Path, PathBuf};
 
@@ -59,6 +59,8 @@ impl Purpose {
         let mut all: Vec<(Self, PathBuf)> =
             mains.map(|path| (Self::of(path), path.clone())).collect();
 
+        Self::tell_ground_from_surveys(&mut all);
+
         // Beside a survey or a cloud, a raster is ground however rough it is.
         let has_stand = all.iter().any(|(purpose, _)| *purpose == Self::Open);
         let is_survey = |(purpose, path): &(Self, PathBuf)| {
@@ -83,6 +85,20 @@ impl Purpose {
             *purpose = Self::Open;
         }
         all
+    }
+
+    /// A table that comes alone stays a survey, since its column of sizes may only have a header that we do not know.
+    fn tell_ground_from_surveys(all: &mut [(Self, PathBuf)]) {
+        let (grounds, stands): (Vec<_>, Vec<_>) = all
+            .iter_mut()
+            .filter(|(purpose, _)| *purpose == Self::Open)
+            .partition(|(_, path)| !lidar::is_cloud_file(path) && terrain::is_ground_text(path));
+        if stands.is_empty() {
+            return;
+        }
+        for (purpose, _) in grounds {
+            *purpose = Self::Terrain;
+        }
     }
 
     /// By its name, and where that leaves it open, by its content.
@@ -139,6 +155,26 @@ mod tests {
         ] {
             std::fs::write(&file, text).unwrap();
             assert_eq!(Purpose::of(file.path()), purpose, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_table_beside_a_survey_is_terrain_only_if_it_has_elevations_and_no_sizes() {
+        let file = tempfile::Builder::new().suffix(".txt").tempfile().unwrap();
+        let name = file.path().to_str().unwrap();
+        let grid = "ncols 1\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 5\n250\n";
+        for (text, purpose) in [
+            ("peg,x,y,elev\nA,0,0,250\nB,0,20,251\n", Purpose::Terrain),
+            ("X坐标,Y坐标,高程\n0,0,250\n0,20,251\n", Purpose::Terrain),
+            (grid, Purpose::Terrain),
+            ("x,y,z,dbh\n0,0,250,30\n0,20,251,35\n", Purpose::Open),
+            ("x,y,height\n0,0,25\n0,20,21\n", Purpose::Open),
+            ("0,0,25\n0,20,21\n", Purpose::Open),
+        ] {
+            std::fs::write(&file, text).unwrap();
+            let beside = purposes(&[name, "trees.xlsx"], Mode::Stand);
+            assert_eq!(beside, [purpose, Purpose::Open], "{text}");
+            assert_eq!(purposes(&[name], Mode::Stand), [Purpose::Open], "{text}");
         }
     }
 
