@@ -98,6 +98,17 @@ fn a_whip_is_headed_grown_undone_saved_and_reopened() {
 }
 
 #[test]
+fn a_second_click_on_a_stub_makes_no_second_cut() {
+    let mut panels = whip();
+    panels.click("Head back");
+    click_on(&mut panels, [0.0, 0.8]);
+    click_on(&mut panels, [0.0, 0.8]);
+
+    panels.click("Undo");
+    assert!(shown(&mut panels, 0).0.height_m > 1.3);
+}
+
+#[test]
 fn the_unpruned_twin_keeps_pace_and_a_pruned_tree_is_not_dropped_unasked() {
     let mut panels = whip();
     panels.click("Head back");

@@ -28,6 +28,9 @@ const GOES: Color32 = Color32::from_rgb(255, 80, 60);
 const GONE: Color32 = Color32::from_rgba_premultiplied(130, 25, 20, 130);
 /// A heading cut this near the end of a segment is made at its bud.
 const SNAP_SHARE: f64 = 0.15;
+/// No cut is offered that takes less than this share of one segment. After a heading cut the pointer rests on the
+/// stub's end, where a double click would add a cut that takes nothing.
+const MIN_CUT_SHARE: f64 = 0.05;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Hand {
@@ -193,6 +196,9 @@ pub fn point(
     };
     let branch = wood.beyond(segment, keep);
     let length_m = Segment::total_length;
+    if length_m(&branch) < MIN_CUT_SHARE * wood.segments[segment].length() {
+        return;
+    }
 
     let (tool, colour, caption) = if tools.hand == Hand::TieDown {
         let now_deg = wood.segments[segment]
