@@ -9,7 +9,7 @@ use crate::base::{
 };
 use bevy::math::{Rect, Vec2};
 use bevy_egui::egui::{
-    self, Align2, Button, DragValue, FontId, Painter, Pos2, Response, RichText, Slider,
+    self, Align2, Button, Color32, DragValue, FontId, Painter, Pos2, Response, RichText, Slider,
     SliderClamping, Ui,
 };
 use std::ops::RangeInclusive;
@@ -175,11 +175,15 @@ pub fn fixed_plot(id: &str) -> Plot<'static> {
 
 /// A line of text on a dark ground. Returns the text's place.
 pub fn tag(painter: &Painter, at: Pos2, anchor: Align2, text: &str) -> egui::Rect {
+    tag_on(SHADE, painter, at, anchor, text)
+}
+
+fn tag_on(ground: Color32, painter: &Painter, at: Pos2, anchor: Align2, text: &str) -> egui::Rect {
     let max_width = (painter.clip_rect().width() - 30.0).max(50.0);
     let galley = painter.layout(text.into(), LABEL_FONT, TEXT, max_width);
     let rect = anchor.anchor_size(at, galley.size());
 
-    painter.rect_filled(rect.expand2(egui::vec2(GAP, GAP / 2.0)), 4.0, SHADE);
+    painter.rect_filled(rect.expand2(egui::vec2(GAP, GAP / 2.0)), 4.0, ground);
     painter.galley(rect.min, galley, TEXT);
     rect
 }
@@ -195,9 +199,14 @@ pub fn top_tag(painter: &Painter, line: TopLine, text: &str) {
     /// A tag of one line, and a gap under it.
     const LINE_HEIGHT: f32 = 26.0;
 
+    // The status may lie over a legend or a caption, which must not show through it.
+    let ground = match line {
+        TopLine::Status => SHADE.to_opaque(),
+        TopLine::Caption | TopLine::Hint => SHADE,
+    };
     let drop = GAP + LINE_HEIGHT * f32::from(line as u8);
     let at = painter.clip_rect().center_top() + egui::vec2(0.0, drop);
-    tag(painter, at, Align2::CENTER_TOP, text);
+    tag_on(ground, painter, at, Align2::CENTER_TOP, text);
 }
 
 /// Paints on the forest, under every window.
