@@ -5,7 +5,8 @@ pub mod keys;
 use super::{
     Step,
     camera::{self, Look},
-    settings::{self, Setting},
+    settings::{self, Mode, Setting},
+    stand::OpenStand,
     timeline::{self, Plan},
     work::{self, Answer, Dialogs, Edit, FileAction, SlotEdit},
 };
@@ -67,6 +68,10 @@ fn perform(world: &mut World, action: Action) -> Result<()> {
         Action::Answer(answer) => work::dialogs::answer(world, answer)?,
         Action::Slots(edit) => work::slots::perform(world, edit)?,
         Action::Edit(edit) => run(world, work::editing::apply, edit),
+        // With no stand, the view is empty and invites one. Files that are dropped there open as stands.
+        Action::Look(Look::Show(_) | Look::Tour) if !world.contains_resource::<OpenStand>() => {
+            settings::switch_to(world, Mode::Stand);
+        }
         Action::Look(look) => run(world, camera::look, look),
         Action::Plan(plan) => timeline::perform(world, plan)?,
         Action::Set(setting) => settings::apply(world, setting),

@@ -98,6 +98,14 @@ fn a_whip_is_headed_grown_undone_saved_and_reopened() {
 }
 
 #[test]
+fn the_compare_view_can_be_left_before_any_stand_is_open() {
+    let mut panels = whip();
+    assert!(!panels.shows("No stand is open"));
+    panels.click("Orbit");
+    assert!(panels.shows("No stand is open"));
+}
+
+#[test]
 fn a_second_click_on_a_stub_makes_no_second_cut() {
     let mut panels = whip();
     panels.click("Head back");
