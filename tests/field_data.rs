@@ -164,6 +164,9 @@ fn every_kind_of_terrain_and_scanned_plot_opens() {
         1,
         "unsegmented plot",
     );
+    // Its list of stems has 11.
+    let notes = folder.run("standwalk fit data/scans/spanner_tls.laz 2>&1");
+    assert!(notes.contains("11 separate stems"), "{notes}");
 
     folder.fails(
         "standwalk trees data/stands/es_marteloscopes.csv",

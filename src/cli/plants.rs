@@ -11,6 +11,7 @@ use crate::{
         notes::{self, Notes},
     },
     compare::{self, Slot, Subject, WoodColour},
+    detection,
     fitting::{self, Scores},
     lidar,
     lsystem::{
@@ -144,9 +145,10 @@ pub fn fit(command: args::Fit, providers: Providers) -> Result<()> {
     let mut notes = Notes::default();
     let spinner = console::progress("Fitting", None);
     let given = command.coordinates.reference()?;
-    let cloud = lidar::read(&command.cloud, &given, &[], &mut notes)?
-        .single_tree(command.tree_id, command.ground, &mut notes)
+    let whole = lidar::read(&command.cloud, &given, &[], &mut notes)?;
+    let cloud = detection::lone_tree(&whole, command.tree_id, command.ground, &mut notes)
         .map_err(|e| e.within(command.cloud.display()))?;
+    drop(whole);
     let fit = fitting::fit(&cloud, options, &mut notes)?;
     let scores = Scores::of(&fit.skeleton, &cloud);
     drop(spinner);

@@ -6,6 +6,7 @@ mod circles;
 mod corrections;
 mod field;
 pub mod ground;
+mod lone;
 pub mod matching;
 mod stems;
 
@@ -14,6 +15,7 @@ mod tests;
 
 pub use crate::lidar::plot::Route;
 pub use corrections::{Correction, correct};
+pub use lone::lone_tree;
 
 use crate::{
     base::{

@@ -7,6 +7,7 @@ use crate::{
         notes::{Note, Notes},
     },
     compare::{Exhibit, MAX_SLOTS, Slot, Subject},
+    detection,
     fitting::{self, Fit, FitOptions, Leaf, Method, Scores},
     geo::Reference,
     geometry::{
@@ -131,9 +132,10 @@ impl ScanProvider {
 
         let options = slot.fit_options()?;
         let mut notes = Notes::default();
-        let cloud = lidar::read(path, &Reference::default(), &[], &mut notes)?
-            .single_tree(slot.tree_id, slot.ground_m, &mut notes)
+        let whole = lidar::read(path, &Reference::default(), &[], &mut notes)?;
+        let cloud = detection::lone_tree(&whole, slot.tree_id, slot.ground_m, &mut notes)
             .map_err(|error| error.within(path.display()))?;
+        drop(whole);
         let fit = fitting::fit(&cloud, options, &mut notes)?;
         let fitted = Arc::new(Fitted {
             scores: Scores::of(&fit.skeleton, &cloud),

@@ -32,8 +32,9 @@ fn scanned(folder: &Folder, form: &str, scan: Scan) -> (Wood, Vec<glam::DVec3>) 
 
 fn fitted(folder: &Folder, options: &str) -> (Wood, serde_json::Value) {
     let figures = folder.json(&format!(
-        "standwalk fit scan.xyz --skeleton fit.csv --json {options}"
+        "standwalk fit scan.xyz --skeleton fit.csv --json {options} 2>notes.txt"
     ));
+    assert!(!folder.read("notes.txt").contains("separate stems"));
     (Wood::from_csv(&folder.read("fit.csv")), figures)
 }
 

@@ -691,6 +691,7 @@ cloud-without-ground = the cloud has no ground, so the tree starts at its lowest
 cloud-is-flat = the cloud is flat or a line ({ $height_m } m tall, { $width_m } m wide), so it is no tree; check that z is up and in metres
 cloud-too-tall = the tree would be { $height_m } m tall; check that the cloud is in metres and has no stray points
 cloud-is-unsegmented-plot = this is an unsegmented plot ({ $width_m } by { $depth_m } m), not one tree. Open it as a stand, which finds its trees, or cut one tree out
+cloud-shows-several-stems = the cloud shows { $count } separate stems, which are fitted as one tree, so its figures mean little. Open it as a stand, which finds its trees, or cut one tree out
 empty-cloud = the cloud is empty; it needs points with x, y and z
 point-not-finite = point { $point } has the coordinates { $x } { $y } { $z }; remove points that are not finite or not in metres
 damaged-cloud = the { $format } file is truncated or damaged ({ $reason }); copy or export it again

@@ -692,6 +692,7 @@ cloud-without-ground = 点云没有地面，因此树从最低点算起{ $audien
 cloud-is-flat = 点云是扁平的或呈一条线（高 { $height_m } m，宽 { $width_m } m），不是一株树；请检查 z 是否朝上且以米计
 cloud-too-tall = 树高将达 { $height_m } m；请检查点云是否以米计，以及有无离群点
 cloud-is-unsegmented-plot = 这是未分割的样地（{ $width_m } × { $depth_m } m），不是单木。请作为林分打开以检测单木，或裁出一株树
+cloud-shows-several-stems = 点云中有 { $count } 根彼此分开的树干，却按一株树拟合，所得数值意义不大。请作为林分打开以检测单木，或裁出一株树
 empty-cloud = 点云是空的；需要含有 x、y、z 的点
 point-not-finite = 第 { $point } 个点的坐标为 { $x } { $y } { $z }；请去除非有限值或不以米计的点
 damaged-cloud = { $format } 文件不完整或已损坏（{ $reason }）；请重新复制或导出

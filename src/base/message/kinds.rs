@@ -426,6 +426,7 @@ declare_messages! {
     CloudIsFlat { height_m: Rounded, width_m: Rounded },
     CloudTooTall { height_m: Rounded },
     CloudIsUnsegmentedPlot { width_m: Rounded, depth_m: Rounded },
+    CloudShowsSeveralStems { count: usize },
     EmptyCloud,
     PointNotFinite { point: usize, x: f64, y: f64, z: f64 },
     DamagedCloud { format: String, reason: Box<Message> },
