@@ -300,3 +300,17 @@ fn a_synthetic_stand_is_called_so_once() {
         assert_eq!(said.matches("is synthetic").count(), 1, "{said}");
     }
 }
+
+#[test]
+fn several_files_take_no_option_and_must_all_exist() {
+    let folder = Folder::new();
+    folder.write("plot.csv", "");
+    folder.write("ground.asc", "");
+
+    folder.fails(
+        "standwalk plot.csv ground.asc --view walk",
+        2,
+        "standwalk survey.csv --terrain dem.tif",
+    );
+    folder.fails("standwalk plot.csv grund.asc", 1, "cannot read grund.asc");
+}

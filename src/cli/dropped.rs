@@ -1,21 +1,37 @@
 //! Files that were dropped on the program's icon. The desktop passes their paths, and no option.
 
 use super::arguments::Arguments;
-use crate::compare;
+use crate::{
+    base::{Error, Message, Result},
+    compare,
+};
 use clap::CommandFactory;
 use std::{ffi::OsString, path::PathBuf};
 
-/// `None` for an ordinary command line. One stand by itself is such a line too.
-pub fn files_among(words: impl Iterator<Item = OsString>) -> Option<Vec<PathBuf>> {
+/// `None` for an ordinary command line. One stand, with or without options, is such a line too.
+pub fn files_among(words: impl Iterator<Item = OsString>) -> Result<Option<Vec<PathBuf>>> {
     let paths: Vec<PathBuf> = words.map(PathBuf::from).collect();
-    let first = paths.first()?;
-    if !paths.iter().all(|path| path.exists()) {
-        return None;
+    let is_option = |word: &PathBuf| word.to_string_lossy().starts_with('-');
+    let is_file =
+        |word: &PathBuf| word.exists() && Arguments::command().find_subcommand(word).is_none();
+
+    let is_dropped = match paths.as_slice() {
+        [] => false,
+        [only] => is_file(only) && compare::is_grammar_file(only),
+        [first, second, ..] => is_file(first) && !is_option(second),
+    };
+    if !is_dropped {
+        return Ok(None);
     }
 
-    let is_stand = paths.len() == 1 && !compare::is_grammar_file(first);
-    let is_command = Arguments::command().find_subcommand(first).is_some();
-    (!is_stand && !is_command).then_some(paths)
+    if paths.iter().any(is_option) {
+        return Err(Error::usage(Message::OptionWithSeveralFiles));
+    }
+    for path in &paths {
+        path.metadata()
+            .map_err(|error| Error::reading(path, &error))?;
+    }
+    Ok(Some(paths))
 }
 
 #[cfg(test)]
@@ -34,7 +50,8 @@ mod tests {
         let terrain = existing("dem.tif");
         let grammar = existing("bush.lsys");
         let count = |words: &[&OsString]| {
-            files_among(words.iter().copied().cloned()).map(|files| files.len())
+            let files = files_among(words.iter().copied().cloned()).unwrap();
+            files.map(|files| files.len())
         };
 
         assert_eq!(count(&[&terrain, &survey]), Some(2));

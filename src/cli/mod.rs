@@ -95,7 +95,7 @@ impl Standwalk {
 
     fn dispatch(self) -> Result<()> {
         let providers = Providers::new(&self.styles);
-        if let Some(files) = dropped::files_among(env::args_os().skip(1)) {
+        if let Some(files) = dropped::files_among(env::args_os().skip(1))? {
             let launch = Launch::of_dropped(files, providers);
             return drawing::window(launch).inspect_err(drawing::tell_if_unheard);
         }

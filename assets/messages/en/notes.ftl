@@ -805,6 +805,7 @@ not-a-length-unit = expected a unit of length: m, ft, dm, cm or mm
 not-a-date = expected a month and a day, such as 06-21 or 2026-06-21
 expected-area = expected an area above zero, such as 500 (square metres), 0.25ha or 0.1acre
 expected-nested-plot = expected a DBH in centimetres and an area, such as 12.5:78.5
+option-with-several-files = options go with one stand only; name the stand first and each other file after its option, as in: standwalk survey.csv --terrain dem.tif
 built-without-drawing = this build cannot draw; build it again with the default features
 fractional-steps = a module string exists only after whole --steps
 too-many-to-compare = { $count } trees were given; compare takes at most { $limit }

@@ -806,6 +806,7 @@ not-a-length-unit = 应为长度单位：m、ft、dm、cm 或 mm
 not-a-date = 应为月和日，如 06-21 或 2026-06-21
 expected-area = 应为大于零的面积，如 500（平方米）、0.25ha 或 0.1acre
 expected-nested-plot = 应为以厘米计的胸径和一个面积，如 12.5:78.5
+option-with-several-files = 选项只能与一个林分同用；请先写林分，再把其他文件写在各自的选项之后，例如：standwalk survey.csv --terrain dem.tif
 built-without-drawing = 这个版本不能绘图；请用默认功能重新编译
 fractional-steps = 只有 --steps 为整数时才有模块字符串
 too-many-to-compare = 给出了 { $count } 株树；最多只能比较 { $limit } 株

@@ -531,6 +531,7 @@ declare_messages! {
     ExpectedArea,
     ExpectedNestedPlot,
     BuiltWithoutDrawing,
+    OptionWithSeveralFiles,
     FractionalSteps,
     TooManyToCompare { count: usize, limit: usize },
     DefineInNoForm { name: String },

@@ -113,6 +113,7 @@ mod tests {
             "no-plot-has-visit",
             "no-row-passes",
             "no-such-segment",
+            "option-with-several-files",
             "picture-driver-failed",
             "rows-filtered",
             "sensors-without-heights",
