@@ -312,5 +312,18 @@ fn several_files_take_no_option_and_must_all_exist() {
         2,
         "standwalk survey.csv --terrain dem.tif",
     );
-    folder.fails("standwalk plot.csv grund.asc", 1, "cannot read grund.asc");
+    folder.fails(
+        "standwalk plot.csv grund.asc",
+        1,
+        "cannot read grund.asc: there is no such file",
+    );
+}
+
+#[test]
+fn a_mistyped_command_is_named() {
+    Folder::new().fails(
+        "standwalk stat fir-plot --json",
+        2,
+        "stat is neither a command nor a file",
+    );
 }

@@ -119,7 +119,7 @@ pub fn cause_of(error: &io::Error) -> Box<Message> {
 
     let reason = error.kind().to_string();
     Box::new(match error.kind() {
-        NotFound => Message::FileNotFound { reason },
+        NotFound => Message::FileNotFound,
         PermissionDenied | ReadOnlyFilesystem => Message::FileForbidden { reason },
         StorageFull | FileTooLarge => Message::DiskFull { reason },
         _ => Message::verbatim(reason),

@@ -6,25 +6,27 @@ use crate::{
     compare,
 };
 use clap::CommandFactory;
-use std::{ffi::OsString, path::PathBuf};
+use std::{
+    ffi::OsString,
+    path::{Path, PathBuf},
+};
 
 /// `None` for an ordinary command line. One stand, with or without options, is such a line too.
 pub fn files_among(words: impl Iterator<Item = OsString>) -> Result<Option<Vec<PathBuf>>> {
     let paths: Vec<PathBuf> = words.map(PathBuf::from).collect();
-    let is_option = |word: &PathBuf| word.to_string_lossy().starts_with('-');
-    let is_file =
-        |word: &PathBuf| word.exists() && Arguments::command().find_subcommand(word).is_none();
-
     let is_dropped = match paths.as_slice() {
         [] => false,
-        [only] => is_file(only) && compare::is_grammar_file(only),
-        [first, second, ..] => is_file(first) && !is_option(second),
+        [only] => only.exists() && compare::is_grammar_file(only),
+        [first, second, ..] => !is_command(first) && !is_option(first) && !is_option(second),
     };
     if !is_dropped {
         return Ok(None);
     }
 
-    if paths.iter().any(is_option) {
+    if let Some(path) = paths.first().filter(|first| !first.exists()).cloned() {
+        return Err(Error::usage(Message::NeitherCommandNorFile { path }));
+    }
+    if paths.iter().any(|word| is_option(word)) {
         return Err(Error::usage(Message::OptionWithSeveralFiles));
     }
     for path in &paths {
@@ -32,6 +34,17 @@ pub fn files_among(words: impl Iterator<Item = OsString>) -> Result<Option<Vec<P
             .map_err(|error| Error::reading(path, &error))?;
     }
     Ok(Some(paths))
+}
+
+fn is_option(word: &Path) -> bool {
+    word.to_string_lossy().starts_with('-')
+}
+
+fn is_command(word: &Path) -> bool {
+    let mut program = Arguments::command();
+    // Building adds the `help` command.
+    program.build();
+    program.find_subcommand(word).is_some()
 }
 
 #[cfg(test)]
@@ -61,5 +74,7 @@ mod tests {
         assert_eq!(count(&[&survey]), None);
         assert_eq!(count(&[&survey, &"--terrain".into(), &terrain]), None);
         assert_eq!(count(&[&"stats".into(), &survey]), None);
+        assert_eq!(count(&[&"help".into(), &"stats".into()]), None);
+        assert_eq!(count(&[&"--view".into(), &"walk".into()]), None);
     }
 }
