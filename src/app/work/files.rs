@@ -104,20 +104,13 @@ pub fn choose(world: &mut World, purpose: Purpose) -> Result<()> {
     Ok(())
 }
 
-/// The file dialog has asked about replacing the name that was typed. It knows nothing of an extension added here.
+/// The file dialog has asked about replacing the name that was typed. It knows nothing of a name that is changed here.
 fn chosen(world: &mut World, purpose: Purpose, typed: PathBuf) -> Result<()> {
     world.remove_resource::<Choosing>();
     preferences::change(world, |preferences| preferences.set_folder_of(&typed));
 
-    let Some(usual) = purpose
-        .extensions()
-        .first()
-        .filter(|_| typed.extension().is_none())
-    else {
-        return use_file(world, purpose, typed);
-    };
-    let path = typed.with_extension(usual);
-    if path.exists() {
+    let path = purpose.path_meant_by(&typed);
+    if path != typed && path.exists() {
         world
             .resource_mut::<Dialogs>()
             .show(Dialog::Replace(purpose, path));

@@ -50,6 +50,25 @@ impl Purpose {
         }
     }
 
+    /// A name with no extension gets the usual one. A dialog may add its own to one that was typed, as in
+    /// `trees.gpkg.csv`. The typed one then counts, unless the user has picked a file that is really named so.
+    pub(super) fn path_meant_by(self, chosen: &Path) -> PathBuf {
+        let Some(usual) = self.extensions().first() else {
+            return chosen.to_owned();
+        };
+        if chosen.extension().is_none() {
+            return chosen.with_extension(usual);
+        }
+
+        let is_written = |path: &Path| self.extensions().contains(&files::extension(path).as_str());
+        let shorter = chosen.with_extension("");
+        if is_written(chosen) && is_written(&shorter) && !chosen.exists() {
+            shorter
+        } else {
+            chosen.to_owned()
+        }
+    }
+
     /// Of each of the files that were dropped together. Those that only belong to another are left out.
     pub(super) fn of_each(paths: &[PathBuf], mode: Mode) -> Vec<(Self, PathBuf)> {
         let has_main_file = paths.iter().any(|path| !sidecars::is_sidecar(path));
@@ -128,6 +147,25 @@ mod tests {
             .into_iter()
             .map(|(purpose, _)| purpose)
             .collect()
+    }
+
+    #[test]
+    fn a_typed_extension_counts_over_one_that_the_dialog_adds() {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("old.gpkg.csv"), "").unwrap();
+
+        for (purpose, chosen, meant) in [
+            (Purpose::Export, "trees", "trees.csv"),
+            (Purpose::Export, "trees.gpkg", "trees.gpkg"),
+            (Purpose::Export, "trees.gpkg.csv", "trees.gpkg"),
+            (Purpose::Export, "plot.2024.csv", "plot.2024.csv"),
+            (Purpose::Export, "old.gpkg.csv", "old.gpkg.csv"),
+            (Purpose::Save, "a.standwalk.standwalk", "a.standwalk"),
+            (Purpose::Open, "trees.gpkg.csv", "trees.gpkg.csv"),
+        ] {
+            let path = purpose.path_meant_by(&folder.path().join(chosen));
+            assert_eq!(path, folder.path().join(meant));
+        }
     }
 
     #[test]
