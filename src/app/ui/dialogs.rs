@@ -114,17 +114,29 @@ fn describe_copy(project: Result<&Project, &Error>) -> String {
         .map_or(tr!("ask-the-compare-view").into(), |source| {
             source.stand.display().to_string()
         });
-    let steps: usize = project
-        .scenarios()
-        .iter()
-        .map(|scenario| scenario.commands.len())
-        .sum();
-    let grammars = project
-        .slots
-        .iter()
-        .filter(|slot| slot.text.is_some())
-        .count();
-    tr!("ask-copy-found", subject, steps, grammars)
+    let mut lines = vec![tr!("ask-copy-found", subject)];
+    lines.extend(work_in(project));
+    lines.join("\n")
+}
+
+/// A line for each kind of work that there is. A count of 0 would suggest that nothing is worth recovering.
+fn work_in(project: &Project) -> impl Iterator<Item = String> {
+    let scenarios = project.scenarios().iter();
+    let steps: usize = scenarios.map(|scenario| scenario.commands.len()).sum();
+    let source = project.source.as_ref();
+    let corrections = source.map_or(0, |source| source.scan.corrections.len());
+    let slots = &project.slots;
+    let cuts: usize = slots.iter().map(|slot| slot.options.cuts.len()).sum();
+    let grammars = slots.iter().filter(|slot| slot.text.is_some()).count();
+
+    [
+        (steps, tr!("ask-copy-steps", steps)),
+        (corrections, tr!("ask-copy-corrections", corrections)),
+        (cuts, tr!("ask-copy-cuts", cuts)),
+        (grammars, tr!("ask-copy-grammars", grammars)),
+    ]
+    .into_iter()
+    .filter_map(|(count, line)| (count > 0).then_some(line))
 }
 
 pub fn show_question(InMut(ui): InMut<Ui>, dialogs: Res<Dialogs>, mut actions: Actions) {
@@ -202,4 +214,36 @@ pub fn show_keys(InMut(ui): InMut<Ui>, mut panels: ResMut<OpenPanels>) {
         let rows: Vec<[String; 2]> = keys.map(|(key, does)| [key.into(), does.into()]).collect();
         widgets::grid(ui, "keys", 16.0, &rows, |_, _| None);
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        compare::Slot,
+        detection::Correction,
+        lsystem::{Cut, Tool},
+        scene::Source,
+    };
+
+    #[test]
+    fn the_offer_to_recover_counts_corrections_and_cuts() {
+        let mut source = Source::default();
+        source.scan.corrections = vec![Correction::Delete { at_m: [1.0, 2.0] }];
+        let cut = Cut {
+            step: 0,
+            segment: "3".parse().unwrap(),
+            tool: Tool::Shears { keep: 0.5 },
+            why: None,
+        };
+        let mut slot = Slot::default();
+        slot.options.cuts = vec![cut; 2];
+        let mut project = Project::new(source);
+        project.slots.push(slot);
+
+        assert_eq!(
+            Vec::from_iter(work_in(&project)),
+            ["Corrections to the scan: 1", "Pruning cuts and ties: 2"]
+        );
+    }
 }
