@@ -1,11 +1,11 @@
 //! Files that were dropped on the program's icon. The desktop passes their paths, and no option.
 
-use super::arguments::Arguments;
+use super::arguments::Command;
 use crate::{
     base::{Error, Message, Result},
     compare,
 };
-use clap::CommandFactory;
+use clap::Subcommand;
 use std::{
     ffi::OsString,
     path::{Path, PathBuf},
@@ -41,10 +41,9 @@ fn is_option(word: &Path) -> bool {
 }
 
 fn is_command(word: &Path) -> bool {
-    let mut program = Arguments::command();
-    // Building adds the `help` command.
-    program.build();
-    program.find_subcommand(word).is_some()
+    let name = word.to_string_lossy();
+    // `help` is clap's own, and is not among ours.
+    name == "help" || Command::has_subcommand(&name)
 }
 
 #[cfg(test)]

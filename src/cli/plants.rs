@@ -146,9 +146,8 @@ pub fn fit(command: args::Fit, providers: Providers) -> Result<()> {
     let spinner = console::progress("Fitting", None);
     let given = command.coordinates.reference()?;
     let whole = lidar::read(&command.cloud, &given, &[], &mut notes)?;
-    let cloud = detection::lone_tree(&whole, command.tree_id, command.ground, &mut notes)
+    let cloud = detection::lone_tree(whole, command.tree_id, command.ground, &mut notes)
         .map_err(|e| e.within(command.cloud.display()))?;
-    drop(whole);
     let fit = fitting::fit(&cloud, options, &mut notes)?;
     let scores = Scores::of(&fit.skeleton, &cloud);
     drop(spinner);

@@ -12,9 +12,10 @@ const MAX_STOOL_M: f64 = 3.0;
 /// Where a scan has no ground, its lowest points are the crown's. Those above this share of its height are not used.
 const MAX_GROUND_SHARE: f64 = 0.15;
 
-/// As [`Cloud::single_tree`], with a warning if the cloud shows the stems of several trees.
+/// As [`Cloud::single_tree`], with a warning if the cloud shows the stems of several trees. The rest of the cloud
+/// is freed, since a fit needs the memory.
 pub fn lone_tree(
-    cloud: &Cloud,
+    cloud: Cloud,
     wanted: Option<u32>,
     ground_z: Option<f64>,
     notes: &mut Notes,
@@ -33,13 +34,13 @@ pub fn lone_tree(
     Ok(tree)
 }
 
-fn stem_feet(cloud: &Cloud) -> Result<Vec<DVec2>> {
+fn stem_feet(cloud: Cloud) -> Result<Vec<DVec2>> {
     let footprint = footprint(cloud.points.iter().chain(&cloud.ground))?;
     let extent = footprint.extent();
     let floor = if cloud.ground.is_empty() {
         low_ground(&cloud.points, extent)?
     } else {
-        cloud.ground.clone()
+        cloud.ground
     };
 
     let scan = Scan {
@@ -79,7 +80,7 @@ mod tests {
         };
 
         let mut notes = Notes::default();
-        lone_tree(&cloud, None, None, &mut notes).unwrap();
+        lone_tree(cloud, None, None, &mut notes).unwrap();
         let warnings = notes.all().into_iter().filter(|note| note.is_warning);
         warnings.map(|note| note.message.to_string()).collect()
     }

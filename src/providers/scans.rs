@@ -133,9 +133,8 @@ impl ScanProvider {
         let options = slot.fit_options()?;
         let mut notes = Notes::default();
         let whole = lidar::read(path, &Reference::default(), &[], &mut notes)?;
-        let cloud = detection::lone_tree(&whole, slot.tree_id, slot.ground_m, &mut notes)
+        let cloud = detection::lone_tree(whole, slot.tree_id, slot.ground_m, &mut notes)
             .map_err(|error| error.within(path.display()))?;
-        drop(whole);
         let fit = fitting::fit(&cloud, options, &mut notes)?;
         let fitted = Arc::new(Fitted {
             scores: Scores::of(&fit.skeleton, &cloud),
