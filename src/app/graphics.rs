@@ -4,7 +4,9 @@ use super::device::{self, Adapter};
 use crate::base::{Error, Message, Result, crash, error::catching, memory};
 use bevy::{
     app::{TaskPoolOptions, TaskPoolPlugin},
+    audio::AudioPlugin,
     ecs::schedule::SingleThreadedExecutor,
+    gilrs::GilrsPlugin,
     light::PointLightShadowMap,
     log::{Level, LogPlugin, tracing_subscriber::fmt},
     pbr::PbrPlugin,
@@ -115,7 +117,12 @@ fn plugins(adapter: &Adapter, renderer: RenderPlugin) -> bevy::app::PluginGroupB
         ..default()
     };
 
+    // Sound and gamepads are built, so that their first use costs no new build of Bevy. Nothing uses them yet, and
+    // starting them would only look for devices.
     DefaultPlugins
+        .build()
+        .disable::<AudioPlugin>()
+        .disable::<GilrsPlugin>()
         .set(task_pools())
         .set(pbr)
         .set(renderer)
