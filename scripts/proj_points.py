@@ -4,7 +4,7 @@
     proj_points.py > tests/fixtures/projections.csv
     proj_points.py all > FILE
 
-With `all` it takes every projected EPSG system. STANDWALK_PROJECTIONS=FILE makes the tests of src/geo read that file.
+With `all` it takes every projected EPSG system. STANDWALK_PROJECTIONS=FILE makes the tests of src/formats/geo read that file.
 """
 
 import csv

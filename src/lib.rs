@@ -12,37 +12,24 @@
     )
 )]
 
-mod api;
 #[cfg(feature = "app")]
 mod app;
 mod base;
 mod cli;
-mod compare;
-mod detection;
-mod fitting;
-mod forestry;
-mod geo;
-mod geometry;
-mod gis;
-mod growth;
-mod launch;
-mod lidar;
-mod light;
-mod lsystem;
+mod facade;
+mod forest;
+mod formats;
 mod output;
+mod plants;
 mod project;
-mod providers;
-mod raster;
-mod report;
-mod scenario;
-mod scene;
+mod scans;
+mod stand;
 mod survey;
-mod table;
-mod terrain;
-mod view;
 
-pub use api::Error;
 pub use cli::Standwalk;
-pub use forestry::CrownCurve;
-pub use geometry::{Specimen, TreeMesh, styles::TreeStyle};
-pub use lsystem::{Grammar, Modules};
+pub use facade::public::Error;
+pub use forest::CrownCurve;
+pub use plants::{
+    geometry::{Specimen, TreeMesh, styles::TreeStyle},
+    lsystem::{Grammar, Modules},
+};

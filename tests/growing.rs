@@ -5,7 +5,7 @@ mod common;
 
 use common::*;
 
-/// The stand whose growth `src/growth/tests.rs` has worked values for.
+/// The stand whose growth `src/forest/growth/tests.rs` has worked values for.
 const WORKED: &str = "id,species,dbh,height,trees per ha\n1,杉木,12,10.5,360\n2,杉木,14,11.5,360\n\
     3,杉木,16,12.5,360\n4,杉木,18,13.2,360\n5,杉木,20,14,360\n";
 

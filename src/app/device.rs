@@ -2,7 +2,7 @@
 
 use crate::{
     base::{Message, Result, bail, error::catching_panic},
-    launch::Quality,
+    facade::launch::Quality,
 };
 use bevy::{
     prelude::default,

@@ -26,7 +26,7 @@ mod tests;
 pub use picture::picture;
 pub use window::{tell_if_unheard, window};
 
-use crate::launch::{Launch, Quality};
+use crate::facade::launch::{Launch, Quality};
 use bevy::prelude::*;
 
 /// The order of a frame. The panels run afterwards, and what they ask for is done at once.

@@ -13,8 +13,8 @@ use super::{
 };
 use crate::{
     base::{Error, Message, Result, bail, files, maths::median, memory},
-    launch::{Launch, Picture, Quality, Report},
-    view::{View, picking},
+    facade::launch::{Launch, Picture, Quality, Report},
+    stand::view::{View, picking},
 };
 use bevy::{
     app::{AppLabel, SubApps},

@@ -7,7 +7,7 @@ use crate::{
         locale::{Language, Units},
         notes::say,
     },
-    launch::{Appearance, Quality},
+    facade::launch::{Appearance, Quality},
 };
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};

@@ -1,6 +1,6 @@
 //! Each source of tree meshes joins the app as a plugin: every style, the L-system forms, and the fitted scans.
 
-use crate::providers::{MeshProvider, Providers};
+use crate::project::providers::{MeshProvider, Providers};
 use bevy::prelude::*;
 use std::sync::Arc;
 

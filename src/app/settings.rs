@@ -10,13 +10,15 @@ use crate::{
         Locale,
         locale::{Language, Units},
     },
-    compare,
-    forestry::species::Season,
-    geometry::styles::Styles,
-    launch::{Launch, Quality},
-    light,
-    scene::Scene,
-    view::{filter::Filter, palette::ColourBy},
+    facade::launch::{Launch, Quality},
+    forest::species::Season,
+    plants::geometry::styles::Styles,
+    project::compare,
+    stand::{
+        light,
+        scene::Scene,
+        view::{filter::Filter, palette::ColourBy},
+    },
 };
 use bevy::prelude::*;
 
@@ -231,7 +233,8 @@ pub fn insert(app: &mut App, launch: &Launch, usual_quality: Quality) {
     }))
     .insert_resource(Chosen(felling))
     .insert_resource(Chosen(Turntable {
-        is_from_above: launch.is_comparing && launch.viewpoint.view == Some(crate::view::View::Top),
+        is_from_above: launch.is_comparing
+            && launch.viewpoint.view == Some(crate::stand::view::View::Top),
         ..default()
     }))
     .insert_resource(Viewport {

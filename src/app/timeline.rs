@@ -8,10 +8,12 @@ use super::{
 };
 use crate::{
     base::{Error, Result},
-    growth::Settings,
+    forest::growth::Settings,
     project::Document,
-    scenario::{Projection, Scenario},
-    scene::Scene,
+    stand::{
+        scenario::{Projection, Scenario},
+        scene::Scene,
+    },
 };
 use bevy::prelude::*;
 use std::sync::Arc;

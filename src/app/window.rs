@@ -16,7 +16,7 @@ use crate::{
     base::{
         Error, Locale, Message, Result, bail, crash, files::state_folder, locale::Language, tr,
     },
-    launch::Launch,
+    facade::launch::Launch,
 };
 use bevy::{prelude::*, window::WindowCloseRequested};
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -9,10 +9,9 @@ use super::{
 };
 use crate::{
     base::limits,
-    fitting,
-    forestry::{generate::Kind, indices::DEFAULT_COMPETITION_RADIUS_M, thinning},
-    geometry::Detail,
-    light::Part,
+    forest::{generate::Kind, indices::DEFAULT_COMPETITION_RADIUS_M, thinning},
+    plants::{fitting, geometry::Detail},
+    stand::light::Part,
 };
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;

@@ -3,14 +3,18 @@
 use super::{arguments as args, console, drawing, options::Showing};
 use crate::{
     base::{Error, Message, Result, bail, maths::round_to, notes},
-    compare::{self, Exhibit, MAX_SLOTS, Slot},
-    launch::{Appearance, Launch},
-    lsystem::FormOptions,
+    facade::launch::{Appearance, Launch},
     output,
-    project::{Document, Project},
-    providers::Providers,
-    scene::Source,
-    view::{View, Viewpoint},
+    plants::lsystem::FormOptions,
+    project::{
+        Document, Project,
+        compare::{self, Exhibit, MAX_SLOTS, Slot},
+        providers::Providers,
+    },
+    stand::{
+        scene::Source,
+        view::{View, Viewpoint},
+    },
 };
 use glam::Vec2;
 use serde_json::{Value, json};

@@ -3,7 +3,7 @@
 use super::arguments::Command;
 use crate::{
     base::{Error, Message, Result},
-    compare,
+    project::compare,
 };
 use clap::Subcommand;
 use std::{

@@ -12,13 +12,16 @@ use crate::{
         locale::Language,
         notes::{self, Note},
     },
-    forestry::stats::{self, Summary},
-    growth::{MAX_YEARS, Settings, Yield},
-    output,
-    project::Document,
-    providers::Providers,
-    report::{self, yield_table},
-    scenario::Projection,
+    forest::{
+        growth::{MAX_YEARS, Settings, Yield},
+        stats::{self, Summary},
+    },
+    output::{
+        self,
+        report::{self, yield_table},
+    },
+    project::{Document, providers::Providers},
+    stand::scenario::Projection,
 };
 use serde::Serialize;
 

@@ -11,11 +11,13 @@ use crate::{
         notes::{self, Notes},
         plane::Extent,
     },
-    forestry::stats::shown,
-    light::{Edges, Fineness, Layer, Light, LightMap, Model, Part, Watch, sensors},
+    forest::stats::shown,
     output::{self, light_map},
     project::Document,
-    scenario::StandState,
+    stand::{
+        light::{Edges, Fineness, Layer, Light, LightMap, Model, Part, Watch, sensors},
+        scenario::StandState,
+    },
 };
 use glam::DVec2;
 use serde::Serialize;

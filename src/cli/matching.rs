@@ -3,9 +3,9 @@
 use super::{arguments as args, console, opening};
 use crate::{
     base::{Figure, Message, Result, bail, files, maths::round_to},
-    detection::matching::{Matching, Sighting},
     output, project,
-    scene::{self, Source},
+    scans::detection::matching::{Matching, Sighting},
+    stand::scene::{self, Source},
     survey::tree_list,
 };
 use std::io::{self, Write};

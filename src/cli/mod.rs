@@ -17,9 +17,9 @@ mod values;
 
 use crate::{
     base::{Error, Result, crash, memory, notes::say, terminal},
-    geometry::styles::{Styles, TreeStyle},
-    launch::Launch,
-    providers::Providers,
+    facade::launch::Launch,
+    plants::geometry::styles::{Styles, TreeStyle},
+    project::providers::Providers,
 };
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
@@ -33,7 +33,7 @@ use crate::app as drawing;
 mod drawing {
     use crate::{
         base::{Error, Message, Result, bail},
-        launch::{Launch, Picture, Report},
+        facade::launch::{Launch, Picture, Report},
     };
 
     pub fn window(_: Launch) -> Result<()> {

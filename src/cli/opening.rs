@@ -9,10 +9,12 @@ use crate::{
         Message, Result, bail, files,
         notes::{self, Note, Notes},
     },
-    forestry::stats::Summary,
+    forest::stats::Summary,
     project::{self, Document, Project},
-    scenario::StandState,
-    scene::{self, Scene, Source},
+    stand::{
+        scenario::StandState,
+        scene::{self, Scene, Source},
+    },
     survey::Preview,
 };
 use std::{path::Path, sync::Arc};

@@ -10,17 +10,20 @@ use crate::{
         Error, Figure, Message, Result, files,
         notes::{self, Notes},
     },
-    compare::{self, Slot, Subject, WoodColour},
-    detection,
-    fitting::{self, Scores},
-    lidar,
-    lsystem::{
-        Form, FormOptions, Measurements, Skeleton,
-        forms::{note_cuts, shared_rules},
-        lessons,
-    },
     output,
-    providers::Providers,
+    plants::{
+        fitting::{self, Scores},
+        lsystem::{
+            Form, FormOptions, Measurements, Skeleton,
+            forms::{note_cuts, shared_rules},
+            lessons,
+        },
+    },
+    project::{
+        compare::{self, Slot, Subject, WoodColour},
+        providers::Providers,
+    },
+    scans::{detection, lidar},
 };
 use glam::DVec3;
 use serde_json::{Value, json};

@@ -6,8 +6,8 @@ use crate::{
         Message, Result, bail,
         notes::{self, Notes},
     },
-    forestry::stats::Summary,
-    scene,
+    forest::stats::Summary,
+    stand::scene,
     survey::tree_list,
 };
 use serde_json::Value;

@@ -3,13 +3,11 @@
 use super::{arguments as args, console, drawing, opening, options::Looking};
 use crate::{
     base::{Error, Message, Result, listing},
-    forestry::stats::shown,
-    launch::{Appearance, Launch, Picture},
+    facade::launch::{Appearance, Launch, Picture},
+    forest::stats::shown,
     output,
-    project::Document,
-    providers::Providers,
-    scene::Source,
-    view::palette::ColourBy,
+    project::{Document, providers::Providers},
+    stand::{scene::Source, view::palette::ColourBy},
 };
 use std::path::Path;
 

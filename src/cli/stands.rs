@@ -9,11 +9,10 @@ use crate::{
         Error, Message, Result, Rounded, files,
         notes::{self, Notes, say},
     },
-    forestry::{generate, indices, species::Catalogue, stats, thinning},
-    geometry::Detail,
+    forest::{generate, indices, species::Catalogue, stats, thinning},
     output::{self, Meshing},
-    project::{self, Document},
-    providers::Providers,
+    plants::geometry::Detail,
+    project::{self, Document, providers::Providers},
     survey::tree_list,
 };
 use std::path::Path;

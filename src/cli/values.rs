@@ -2,10 +2,9 @@
 
 use crate::{
     base::{Message, limits, listing, maths::FOOT_M},
-    forestry::{species, thinning::Method},
-    growth::MAX_YEARS,
-    light::Foliage,
-    lsystem::{Cut, Tool},
+    forest::{growth::MAX_YEARS, species, thinning::Method},
+    plants::lsystem::{Cut, Tool},
+    stand::light::Foliage,
     survey::{Field, NestedPlot, Status, Unit, design::HA_PER_ACRE},
 };
 use clap::ValueEnum;
@@ -235,7 +234,7 @@ pub fn setting(text: &str) -> Parsed<(String, f64)> {
 }
 
 pub fn crs(text: &str) -> Result<String, String> {
-    let reference = crate::geo::Reference::parse(text);
+    let reference = crate::formats::geo::Reference::parse(text);
     reference
         .map(|_| text.to_owned())
         .map_err(|error| error.to_string())
@@ -250,5 +249,5 @@ pub fn length_unit(text: &str) -> Result<Unit, String> {
 }
 
 pub fn day_of_year(text: &str) -> Result<u32, String> {
-    crate::geo::sun::day_of_year(text).ok_or_else(|| Message::NotADate.to_string())
+    crate::formats::geo::sun::day_of_year(text).ok_or_else(|| Message::NotADate.to_string())
 }

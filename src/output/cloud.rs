@@ -2,8 +2,8 @@
 
 use crate::{
     base::{Message, Result, bail, files},
-    geo::MapFrame,
-    scene::{self, Source},
+    formats::geo::MapFrame,
+    stand::scene::{self, Source},
 };
 use glam::DVec3;
 use las::point::{Classification, Format};

@@ -2,8 +2,8 @@
 
 use crate::{
     base::plane::bearing,
-    forestry::CrownCurve,
-    geo::Conversion,
+    forest::CrownCurve,
+    formats::geo::Conversion,
     survey::{
         BoundarySource, Stand, Tree,
         tree_list::{Computed, Rows},

@@ -3,7 +3,7 @@
 use super::features::{Features, Geometry, Layer};
 use crate::{
     base::{Result, files, maths::round_to, notes::Notes},
-    geo::{Conversion, Crs},
+    formats::geo::{Conversion, Crs},
     survey::{
         Stand,
         tree_list::{self, Computed},

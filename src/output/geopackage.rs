@@ -3,9 +3,11 @@
 use super::features::{Column, Features, Geometry, Layer};
 use crate::{
     base::{Result, files},
-    geo::{Conversion, Crs},
+    formats::{
+        geo::{Conversion, Crs},
+        table::database::quoted,
+    },
     survey::{Stand, tree_list::Computed},
-    table::database::quoted,
 };
 use glam::DVec2;
 use rusqlite::{Connection, MAIN_DB, params, params_from_iter, types::Value as Cell};

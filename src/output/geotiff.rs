@@ -2,11 +2,11 @@
 
 use crate::{
     base::{Result, files},
-    geo::{
+    formats::geo::{
         Crs,
         geokeys::{self, GeoKeys},
     },
-    light::Layer,
+    stand::light::Layer,
 };
 use std::{
     io::{self, Cursor},

@@ -2,14 +2,14 @@
 
 use crate::{
     base::plane::Extent,
-    geometry::{
+    forest::terrain::Terrain,
+    formats::raster::Photograph,
+    plants::geometry::{
         Material, TreeMesh, Vertex,
         export::{Model, Skin},
         textures::{Look, Texture},
     },
-    raster::Photograph,
-    scene::Scene,
-    terrain::Terrain,
+    stand::scene::Scene,
 };
 use glam::{DVec2, UVec2, Vec2, Vec3};
 use rayon::prelude::*;

@@ -3,13 +3,15 @@
 use super::{check_extension, geotiff, lettering::Pen};
 use crate::{
     base::{Message, Result, files, maths::round_step, notes::Notes},
-    light::Layer,
-    scenario::StandState,
-    survey::{Mark, Status},
-    view::{
-        palette::{self, Rgb},
-        scales::Scale,
+    stand::{
+        light::Layer,
+        scenario::StandState,
+        view::{
+            palette::{self, Rgb},
+            scales::Scale,
+        },
     },
+    survey::{Mark, Status},
 };
 use glam::{DVec2, Vec2};
 use image::RgbImage;

@@ -8,20 +8,21 @@ mod geotiff;
 mod ground;
 mod lettering;
 pub mod light_map;
+pub mod report;
 
 use crate::{
     base::{Error, Message, Result, files, listing, notes::Notes},
-    forestry::{
+    forest::{
         indices,
         species::{Catalogue, Species},
     },
-    geometry::{
+    plants::geometry::{
         Detail, TreeMesh,
         export::{self, Model, Skin},
         styles::{Cards, TreeStyle},
     },
-    providers::{MeshRequest, Providers},
-    scenario::StandState,
+    project::providers::{MeshRequest, Providers},
+    stand::scenario::StandState,
     survey::{Tree, svs, tree_list},
 };
 use glam::{DVec3, Vec3};

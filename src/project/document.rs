@@ -3,13 +3,15 @@
 use super::{Project, pruning, relink::Relinker};
 use crate::{
     base::{Result, notes::Note},
-    compare::Slot,
-    detection::Correction,
-    light,
-    scenario::{Command, Dated, Moment, Projection, Scenario, StandState},
-    scene::Scene,
+    project::compare::Slot,
+    scans::detection::Correction,
+    stand::{
+        light,
+        scenario::{Command, Dated, Moment, Projection, Scenario, StandState},
+        scene::Scene,
+        view::Camera,
+    },
     survey::{Mark, identity::TreeRef},
-    view::Camera,
 };
 use std::{
     path::{Path, PathBuf},

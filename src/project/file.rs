@@ -3,12 +3,14 @@
 use super::{Project, paths, version_1};
 use crate::{
     base::{Error, Message, Result, bail, files, text},
-    compare::Slot,
-    light,
-    scenario::{Dated, Scenario},
-    scene::Source,
+    project::compare::Slot,
+    stand::{
+        light,
+        scenario::{Dated, Scenario},
+        scene::Source,
+        view::Camera,
+    },
     survey::identity::TreeRef,
-    view::Camera,
 };
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use std::{

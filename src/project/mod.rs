@@ -1,9 +1,11 @@
 //! The user's work: a source, the scenarios that were tried on it, and the trees being compared.
 
+pub mod compare;
 mod document;
 mod file;
 mod paths;
 mod planning;
+pub mod providers;
 mod pruning;
 pub mod recovery;
 mod relink;
@@ -16,7 +18,8 @@ pub use document::Document;
 pub use file::{EXTENSION, is_project};
 pub use planning::MAX_SCENARIOS;
 
-use crate::{compare::Slot, light, scenario::Scenario, scene::Source, view::Camera};
+use crate::stand::{light, scenario::Scenario, scene::Source, view::Camera};
+use compare::Slot;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Project {

@@ -3,8 +3,8 @@
 use super::Document;
 use crate::{
     base::{Message, Result, bail, listing},
-    growth::Settings,
-    scenario::{Command, Moment, Projection, Scenario, StandState},
+    forest::growth::Settings,
+    stand::scenario::{Command, Moment, Projection, Scenario, StandState},
 };
 use std::sync::Arc;
 

@@ -1,7 +1,7 @@
 //! Cuts and seasons in the compare view. They are undone apart from the stand's edits, which that view does not show.
 
 use super::Document;
-use crate::lsystem::Cut;
+use crate::plants::lsystem::Cut;
 
 /// A slot's cuts and its steps, before or after an edit.
 #[derive(Clone)]

@@ -3,9 +3,8 @@
 use super::Project;
 use crate::{
     base::{List, Message, notes::Note},
-    compare::Subject,
-    scenario::Dated,
-    scene::Scene,
+    project::compare::Subject,
+    stand::{scenario::Dated, scene::Scene},
     survey::identity::{Found, TreeRef},
 };
 use std::{collections::HashMap, sync::Arc};

@@ -3,14 +3,16 @@
 use super::{Project, file::invalid, paths::Elsewhere};
 use crate::{
     base::Result,
-    compare::Slot,
-    scenario::{Command, Dated},
-    scene::Source,
+    project::compare::Slot,
+    stand::{
+        scenario::{Command, Dated},
+        scene::Source,
+        view::Camera,
+    },
     survey::{
         Mark, Status,
         identity::{RowChoices, RowRef, TreeRef},
     },
-    view::Camera,
 };
 use serde::Deserialize;
 use std::sync::Arc;

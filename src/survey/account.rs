@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     base::{List, Message, listing, notes::Notes},
-    table::{Table, number},
+    formats::table::{Table, number},
 };
 
 /// Enough to show that a column was passed over, and few enough for one line.

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     base::{Amount, Message, Quantity, Result, notes::Notes},
-    table::Table,
+    formats::table::Table,
 };
 use std::sync::Arc;
 

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     base::{List, Message, Result, bail, notes::Notes},
-    table::Cells,
+    formats::table::Cells,
 };
 use rayon::prelude::*;
 use std::{collections::BTreeMap, sync::Arc};

@@ -5,7 +5,7 @@ use super::{
 };
 use crate::{
     base::{plane::bearing, text::key},
-    table::Table,
+    formats::table::Table,
 };
 use glam::DVec2;
 use serde::Deserialize;

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     base::{Message, Result, maths::FOOT_M, notes::Notes},
-    geo::{Conversion, Crs, MapFrame, Underlay},
+    formats::geo::{Conversion, Crs, MapFrame, Underlay},
 };
 use glam::DVec2;
 

@@ -13,8 +13,10 @@ use super::{
 };
 use crate::{
     base::{Result, limits, notes::Notes},
-    geo::{Reference, Underlay},
-    table::Table,
+    formats::{
+        geo::{Reference, Underlay},
+        table::Table,
+    },
 };
 use std::{collections::BTreeMap, path::Path, sync::Arc};
 

@@ -2,8 +2,8 @@
 
 use crate::{
     base::{Message, notes::Notes, plane::bearing, random::Random, text::key},
+    formats::table::number::{self, DecimalMark},
     survey::Stand,
-    table::number::{self, DecimalMark},
 };
 
 /// In degrees from the vertical.

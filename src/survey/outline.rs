@@ -9,7 +9,7 @@ use crate::{
         limits,
         maths::{quantile, round_to},
     },
-    table::Table,
+    formats::table::Table,
 };
 use glam::DVec2;
 use std::f64::consts::PI;

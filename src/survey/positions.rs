@@ -3,7 +3,7 @@
 use super::{Field, columns::Column, georeference::Georeference};
 use crate::{
     base::{maths::median, plane::bearing},
-    table::Table,
+    formats::table::Table,
 };
 use glam::DVec2;
 

@@ -1,7 +1,7 @@
 //! How far a file was understood, for the import dialog.
 
 use super::{Field, Part, Unit, columns::Mapping};
-use crate::table::Table;
+use crate::formats::table::Table;
 
 const SHOWN_ROWS: usize = 8;
 

@@ -18,7 +18,7 @@ use crate::{
         maths::{FOOT_M, mean, round_to},
         notes::Notes,
     },
-    table::{Table, number},
+    formats::table::{Table, number},
 };
 use glam::DVec2;
 use std::{collections::HashMap, f64::consts::PI, ops::RangeInclusive, sync::Arc};

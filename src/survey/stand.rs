@@ -3,8 +3,7 @@
 use super::{Estimated, History, PlotArea, Tree};
 use crate::{
     base::{Message, Result, bail, limits, locale, plane::Extent},
-    geo::MapFrame,
-    table::Cells,
+    formats::{geo::MapFrame, table::Cells},
 };
 use glam::DVec2;
 use std::{collections::BTreeMap, sync::Arc};

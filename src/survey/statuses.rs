@@ -8,7 +8,7 @@ use super::{
     parts::plain_name,
     records::Setting,
 };
-use crate::{base::text::key, table::number};
+use crate::{base::text::key, formats::table::number};
 use std::collections::{BTreeMap, HashMap};
 
 const YES: [&str; 16] = [

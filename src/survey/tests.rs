@@ -1,5 +1,5 @@
 use super::*;
-use crate::scene::fixtures::*;
+use crate::stand::scene::fixtures::*;
 use proptest::prelude::*;
 
 const SVS: &str = "#TITLE Made up\n#FORMAT 2\n#UNITS ENGLISH\n#PLOTSIZE 100 100\n; a comment\n\
@@ -477,7 +477,7 @@ proptest! {
     #[test]
     fn damaged_inventories_give_an_error_or_finite_figures(bytes in inventories()) {
         if let Ok(scene) = open_with(&bytes, |_| {}) {
-            let figures = crate::forestry::stats::summarise(&scene.stand, &scene.catalogue, 0.0).all;
+            let figures = crate::forest::stats::summarise(&scene.stand, &scene.catalogue, 0.0).all;
             let per_hectare = [figures.stems_per_ha, figures.basal_area_m2_ha];
             prop_assert!(per_hectare.into_iter().flatten().all(|value| value.is_finite() && value >= 0.0));
         }
@@ -493,7 +493,7 @@ proptest! {
         std::fs::write(&path, records).unwrap();
         std::fs::write(path.with_extension("key"), keywords).unwrap();
 
-        match open_source(&crate::scene::Source::of(&path)) {
+        match open_source(&crate::stand::scene::Source::of(&path)) {
             Ok(scene) => prop_assert!(scene.stand.trees.iter().all(|tree| tree.dbh_cm > 0.0)),
             Err(error) => prop_assert!(error.to_string().contains("cruise.")),
         }
@@ -506,7 +506,7 @@ proptest! {
                 prop_assert!(tree.position_m.is_finite() && tree.dbh_cm > 0.0 && tree.crown_width_m() > 0.0 && tree.ground_m.is_finite(), "{tree:?}");
                 prop_assert!(0.0 <= tree.crown_base_m && tree.crown_base_m <= tree.crown_widest_m && tree.crown_widest_m <= tree.height_m, "{tree:?}");
             }
-            crate::forestry::stats::summarise(&first.stand, &first.catalogue, 0.0);
+            crate::forest::stats::summarise(&first.stand, &first.catalogue, 0.0);
             prop_assert_eq!(scene(listed(&first.stand)).stand.trees.len(), first.stand.trees.len());
         }
     }

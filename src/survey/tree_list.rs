@@ -1,7 +1,7 @@
 //! The program's own CSV tree list, which reads back without loss.
 
 use super::{Mark, Stand, Tree, outline};
-use crate::{base::maths::round_to, geo::MapFrame};
+use crate::{base::maths::round_to, formats::geo::MapFrame};
 use std::{
     borrow::Cow,
     collections::HashSet,

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     base::{Message, Result, Rounded, bail, limits, maths::quantile, notes::Notes},
-    table::Table,
+    formats::table::Table,
 };
 use glam::DVec2;
 

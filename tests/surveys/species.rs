@@ -1,4 +1,4 @@
-//! Names and codes of species, as a user sees them. `src/forestry/species/tests.rs` checks what each is drawn as.
+//! Names and codes of species, as a user sees them. `src/forest/species/tests.rs` checks what each is drawn as.
 
 use crate::{common::*, survey, tables};
 

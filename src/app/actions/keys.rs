@@ -10,8 +10,8 @@ use crate::{
         work::{Edit, FileAction, Purpose},
     },
     base::Phrase,
+    stand::view::View,
     survey::Mark,
-    view::View,
 };
 use bevy::{
     input::keyboard::{Key, KeyboardFocusLost, KeyboardInput},

@@ -3,8 +3,8 @@
 use super::Rig;
 use crate::{
     app::{settings::Strip, stand::OpenStand},
-    geometry::{y_up, z_up},
-    view::{View, picking::Ray},
+    plants::geometry::{y_up, z_up},
+    stand::view::{View, picking::Ray},
 };
 use bevy::prelude::*;
 

@@ -4,9 +4,9 @@ use super::{Orbit, Viewport, eye::ORBIT_FOV};
 use crate::{
     app::stand::OpenStand,
     base::maths::quantile,
-    geometry::{y_up, z_up},
+    plants::geometry::{y_up, z_up},
+    stand::view::{View, surround::USUAL_HEADING},
     survey::Tree,
-    view::{View, surround::USUAL_HEADING},
 };
 use bevy::prelude::*;
 use std::f32::consts::FRAC_PI_2;

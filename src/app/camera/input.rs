@@ -3,7 +3,7 @@
 use super::{Controls, Rig};
 use crate::{
     app::{Step, settings::Mode},
-    view::{View, walking::Intent},
+    stand::view::{View, walking::Intent},
 };
 use bevy::{
     input::mouse::AccumulatedMouseMotion,

@@ -14,8 +14,8 @@ use super::{
     stand::{MainStand, OpenStand, Selection},
 };
 use crate::{
+    stand::view::{self, View, Viewpoint, walking::Intent},
     survey::identity::TreeId,
-    view::{self, View, Viewpoint, walking::Intent},
 };
 use bevy::prelude::*;
 

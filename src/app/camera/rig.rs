@@ -4,7 +4,7 @@ use super::{Viewport, framing};
 use crate::{
     app::{settings::Strip, stand::OpenStand},
     base::maths::round_to,
-    view::{Camera, View, Viewpoint, layout::Layout, walking::Walker},
+    stand::view::{Camera, View, Viewpoint, layout::Layout, walking::Walker},
 };
 use bevy::prelude::*;
 use glam::DVec3;
@@ -170,7 +170,7 @@ impl Rig {
     }
 }
 
-fn is_usable(camera: &Camera, scene: &crate::scene::Scene) -> bool {
+fn is_usable(camera: &Camera, scene: &crate::stand::scene::Scene) -> bool {
     let reach_m = MAX_DISTANCE_M + scene.extent.size().length();
     DVec3::from(camera.at_m).distance(scene.origin) < reach_m
         && [camera.heading_deg, camera.pitch_deg, camera.distance_m]

@@ -8,9 +8,11 @@ use crate::{
         settings::{Chosen, Spacing},
     },
     base::Phrase,
-    compare::{Slot, WoodColour},
-    light::leaves::LeafLight,
-    providers::PlantLight,
+    project::{
+        compare::{Slot, WoodColour},
+        providers::PlantLight,
+    },
+    stand::light::leaves::LeafLight,
 };
 use bevy::prelude::*;
 use std::sync::Arc;

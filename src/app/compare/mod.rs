@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     base::{Error, Phrase, Result},
-    compare::{Exhibit, Prunable, Slot},
+    project::compare::{Exhibit, Prunable, Slot},
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
 use std::sync::Arc;

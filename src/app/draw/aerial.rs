@@ -6,8 +6,8 @@ use crate::{
         background::{Background, Busy},
         stand::StandView,
     },
-    geometry::textures::with_mipmaps,
-    raster::Photograph,
+    formats::raster::Photograph,
+    plants::geometry::textures::with_mipmaps,
 };
 use bevy::{
     asset::RenderAssetUsages,

@@ -8,12 +8,12 @@ use crate::{
         settings::Still,
         stand::OpenStand,
     },
-    forestry::species::{Bark, Foliage},
-    geometry::{
+    forest::species::{Bark, Foliage},
+    plants::geometry::{
         Material,
         textures::{Look, SIZE, Texture, with_mipmaps},
     },
-    scene::Scene,
+    stand::scene::Scene,
 };
 use bevy::{
     asset::RenderAssetUsages,

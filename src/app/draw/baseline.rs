@@ -4,14 +4,14 @@
 use super::{Triangles, atlas::image_of, ground, sky::Atmosphere};
 use crate::{
     app::{Step, camera::Eye, providers::MeshProviders, settings::Treeless, stand::OpenStand},
-    forestry::species::Foliage,
-    geometry::{
+    forest::species::Foliage,
+    plants::geometry::{
         Detail, TreeMesh, Vertex,
         styles::{Cards, TreeStyle},
         textures::Texture,
         y_up,
     },
-    providers::MeshRequest,
+    project::providers::MeshRequest,
 };
 use bevy::{
     asset::RenderAssetUsages,

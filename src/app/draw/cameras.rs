@@ -10,9 +10,9 @@ use crate::{
         settings::{Chosen, Mode},
         stand::{MainView, OpenStand, StandView},
     },
-    geometry::{y_up, z_up},
-    launch::Quality,
-    view::View,
+    facade::launch::Quality,
+    plants::geometry::{y_up, z_up},
+    stand::view::View,
 };
 use bevy::{
     camera::{CameraOutputMode, CameraUpdateSystems, ScalingMode, visibility::RenderLayers},

@@ -6,9 +6,9 @@ use crate::{
         background::{Background, Busy},
         stand::{OpenStand, Reshaped, StandView, Trees},
     },
-    forestry::species::Habit,
+    forest::species::Habit,
+    stand::view::Shape,
     survey::Status,
-    view::Shape,
 };
 use bevy::{
     asset::RenderAssetUsages,

@@ -3,13 +3,13 @@
 use crate::{
     app::settings::Sun,
     base::maths::smoothstep,
-    forestry::species::Season,
-    geo::sun,
-    geometry::{
+    forest::species::Season,
+    formats::geo::sun,
+    plants::geometry::{
         textures::{Field, srgb},
         y_up,
     },
-    scene::Scene,
+    stand::scene::Scene,
 };
 use bevy::{
     asset::RenderAssetUsages,

@@ -12,10 +12,12 @@ use crate::{
         settings::Mode,
     },
     base::plane::Extent,
-    compare::WoodColour,
-    forestry::species::Season,
-    terrain::{Surface, Terrain},
-    view::scales::Scale,
+    forest::{
+        species::Season,
+        terrain::{Surface, Terrain},
+    },
+    project::compare::WoodColour,
+    stand::view::scales::Scale,
 };
 use bevy::prelude::*;
 use glam::{DVec2, DVec3};

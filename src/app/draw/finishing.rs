@@ -5,12 +5,12 @@ use super::{
     vertices::{Finish, Surfacing, linear_of},
 };
 use crate::{
-    forestry::species::{Season, Species},
-    geometry::{
+    forest::species::{Season, Species},
+    plants::geometry::{
         Material, TreeMesh, Vertex,
         textures::{Look, Texture},
     },
-    view::palette,
+    stand::view::palette,
 };
 use bevy::prelude::*;
 

@@ -3,8 +3,8 @@
 use super::{DrawStand, Materials, material::buffer};
 use crate::{
     app::stand::{Appearance, Repainted, StandView, Trees},
+    stand::view::layout::TILE_TREES,
     survey::Mark,
-    view::layout::TILE_TREES,
 };
 use bevy::{prelude::*, render::storage::ShaderBuffer};
 

@@ -1,7 +1,7 @@
 //! The terrain's triangles, in chunks that can be culled.
 
 use super::{DrawStand, DrawnFor, Materials, Triangles};
-use crate::{app::stand::StandView, geometry::y_up, terrain::Surface};
+use crate::{app::stand::StandView, forest::terrain::Surface, plants::geometry::y_up};
 use bevy::{
     asset::RenderAssetUsages,
     light::NotShadowCaster,

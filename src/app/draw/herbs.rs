@@ -13,12 +13,11 @@ use crate::{
         maths::smoothstep,
         random::{Random, mix},
     },
-    forestry::species::Season,
-    geometry::{
+    forest::{species::Season, terrain::Surface},
+    plants::geometry::{
         Material, Spray, TreeMesh,
         textures::{Field, Texture},
     },
-    terrain::Surface,
 };
 use bevy::prelude::*;
 

@@ -12,16 +12,16 @@ use crate::{
         settings::Chosen,
         stand::{OpenStand, Reshaped, StandView, Trees},
     },
-    forestry::species::{Season, Species},
-    geometry::{styles::STUMP_HEIGHT_M, y_up},
-    launch::Quality,
-    survey::Tree,
-    view::{
+    facade::launch::Quality,
+    forest::species::{Season, Species},
+    plants::geometry::{styles::STUMP_HEIGHT_M, y_up},
+    stand::view::{
         Shape,
         filter::Filter,
         layout::{Spot, TILE_TREES, Tile},
         palette::Rgb,
     },
+    survey::Tree,
 };
 use bevy::{
     asset::RenderAssetUsages,

@@ -3,8 +3,7 @@
 use super::{DrawStand, Materials, material::MapTexture};
 use crate::{
     app::{light::FloorLight, stand::StandView},
-    light::Layer,
-    view::scales::Scale,
+    stand::{light::Layer, view::scales::Scale},
 };
 use bevy::{
     asset::RenderAssetUsages,

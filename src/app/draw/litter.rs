@@ -7,13 +7,12 @@ use super::{
 };
 use crate::{
     base::random::Random,
-    forestry::species::Bark,
-    geometry::{
+    forest::{species::Bark, terrain::Surface},
+    plants::geometry::{
         Material, TreeMesh,
         textures::Texture,
         tube::{Ring, add_tube},
     },
-    terrain::Surface,
 };
 use bevy::prelude::*;
 

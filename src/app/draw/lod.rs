@@ -2,9 +2,9 @@
 
 use crate::{
     app::camera::{Eye, Lens, Viewport},
-    geometry::{Detail, z_up},
-    launch::Quality,
-    view::layout::Layout,
+    facade::launch::Quality,
+    plants::geometry::{Detail, z_up},
+    stand::view::layout::Layout,
 };
 use bevy::prelude::*;
 use std::ops::RangeInclusive;

@@ -7,7 +7,7 @@ use crate::{
         settings::Chosen,
         stand::{MainView, StandView},
     },
-    launch::Quality,
+    facade::launch::Quality,
 };
 use bevy::{
     asset::{RenderAssetUsages, uuid_handle},

@@ -18,12 +18,12 @@ use crate::{
         },
         timeline::Timeline,
     },
-    forestry::species::Season,
-    geometry::{Detail, Material, TreeMesh, y_up},
-    launch::Quality,
-    providers::MeshRequest,
+    facade::launch::Quality,
+    forest::species::Season,
+    plants::geometry::{Detail, Material, TreeMesh, y_up},
+    project::providers::MeshRequest,
+    stand::view::{Shape, layout::Layout},
     survey::{Status, Tree},
-    view::{Shape, layout::Layout},
 };
 use bevy::{mesh::MeshTag, platform::collections::HashSet, prelude::*};
 

@@ -6,7 +6,7 @@ use crate::{
         settings::{Chosen, ScanPoints},
         stand::StandView,
     },
-    view::palette,
+    stand::view::palette,
 };
 use bevy::prelude::*;
 

@@ -9,13 +9,13 @@ use crate::{
         camera::{Eye, Lens, Orbit, Rig, Viewport},
         stand::{OpenStand, StandView},
     },
-    geometry::{
+    plants::geometry::{
         Material, TreeMesh, Vertex,
         textures::Texture,
         tube::{Ring, add_tube},
     },
+    stand::view::{View, layout::Layout},
     survey::{Boundary, BoundarySource},
-    view::{View, layout::Layout},
 };
 use bevy::prelude::*;
 use glam::DVec2;

@@ -13,11 +13,13 @@ use crate::{
         settings::{Chosen, LightView, Mode, Scenery, Still, Style, Sun},
         stand::{MainView, OpenStand},
     },
-    forestry::species::Season,
-    geometry::styles::Styles,
-    launch::Quality,
-    light,
-    view::{View, palette::ColourBy},
+    facade::launch::Quality,
+    forest::species::Season,
+    plants::geometry::styles::Styles,
+    stand::{
+        light,
+        view::{View, palette::ColourBy},
+    },
 };
 use bevy::{
     camera::{Exposure, visibility::RenderLayers},

@@ -7,7 +7,7 @@
 use super::material::add_shader;
 use crate::{
     app::settings::{Chosen, Mode},
-    launch::Quality,
+    facade::launch::Quality,
 };
 use bevy::{
     asset::uuid_handle,

@@ -7,7 +7,7 @@ use crate::{
         stand::{Appearance, MainStand, MainView, TreeShape},
         tests::{Headless, THREE_TREES},
     },
-    view::{
+    stand::view::{
         Shape,
         picking::{Ray, pick},
     },

@@ -8,8 +8,8 @@ use crate::{
         settings::{Chosen, LightView, Scenery},
         stand::StandView,
     },
-    forestry::species::Season,
-    launch::Quality,
+    facade::launch::Quality,
+    forest::species::Season,
 };
 use bevy::{platform::collections::HashMap, prelude::*};
 

@@ -3,12 +3,12 @@
 use super::{Atlas, Triangles};
 use crate::{
     base::maths::ends,
-    geometry::{
+    plants::geometry::{
         Material, TreeMesh, Vertex,
         textures::{Texture, linear},
         y_up,
     },
-    view::palette::{self, Rgb},
+    stand::view::palette::{self, Rgb},
 };
 use bevy::{
     asset::RenderAssetUsages,

@@ -3,11 +3,11 @@
 use super::{Atlas, Vertices, vertices::linear_of};
 use crate::{
     app::compare::Yardstick,
-    geometry::{
+    plants::geometry::{
         Material, TreeMesh,
         tube::{Ring, add_tube},
     },
-    view::palette::Rgb,
+    stand::view::palette::Rgb,
 };
 use bevy::prelude::*;
 

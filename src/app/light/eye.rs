@@ -7,8 +7,10 @@ use crate::{
         camera::Rig,
         stand::MainView,
     },
-    light::{Fisheye, Light, UNWATCHED},
-    view::walking::EYE_HEIGHT_M,
+    stand::{
+        light::{Fisheye, Light, UNWATCHED},
+        view::walking::EYE_HEIGHT_M,
+    },
 };
 use bevy::prelude::*;
 use std::sync::Arc;

@@ -14,10 +14,12 @@ use super::{
 };
 use crate::{
     base::{Error, Result},
-    light::{self, Fineness, Layer, LightMap, Model, Part, TreeLight, Watch},
     project::Document,
-    scenario::{Moment, StandState},
-    view::palette::ColourBy,
+    stand::{
+        light::{self, Fineness, Layer, LightMap, Model, Part, TreeLight, Watch},
+        scenario::{Moment, StandState},
+        view::palette::ColourBy,
+    },
 };
 use bevy::prelude::*;
 use refining::Refining;

@@ -3,7 +3,7 @@
 use crate::{
     app::background::Background,
     base::{Error, Message, Result, bail},
-    light::{Fineness, Watch},
+    stand::light::{Fineness, Watch},
 };
 use std::sync::{Arc, Mutex};
 

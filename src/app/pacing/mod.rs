@@ -13,7 +13,7 @@ use super::{
     stand::OpenStand,
     timeline::Timeline,
 };
-use crate::launch::Quality;
+use crate::facade::launch::Quality;
 use bevy::{
     prelude::*,
     render::renderer::RenderAdapterInfo,

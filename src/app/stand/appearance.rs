@@ -9,7 +9,7 @@ use crate::{
         settings::{Chosen, ScanPoints, Treeless},
     },
     base::Locale,
-    view::{
+    stand::view::{
         filter::Filter,
         palette::{self, ColourBy, Rgb},
         scales,

@@ -12,10 +12,12 @@ pub use views::{At, MainView, Shown, StandView, close, open};
 use super::Step;
 use crate::{
     base::{Message, Result, bail, maths::quantile},
-    scenario::{Projection, StandState},
-    scene::Scene,
+    stand::{
+        scenario::{Projection, StandState},
+        scene::Scene,
+        view::{Forest, Shape, layout::Layout, surround},
+    },
     survey::identity::TreeId,
-    view::{Forest, Shape, layout::Layout, surround},
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
 use std::sync::Arc;

@@ -2,8 +2,8 @@
 
 use super::StandView;
 use crate::{
+    stand::view::{Forest, Shape, palette::Rgb},
     survey::{Mark, Status, identity::TreeId},
-    view::{Forest, Shape, palette::Rgb},
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
 

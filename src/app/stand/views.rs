@@ -11,9 +11,11 @@ use crate::{
         work::OpenDocument,
     },
     project::Document,
-    scenario::{Moment, StandState},
+    stand::{
+        scenario::{Moment, StandState},
+        view::{Shape, layout::Spot},
+    },
     survey::{Mark, Status},
-    view::{Shape, layout::Spot},
 };
 use bevy::prelude::*;
 use std::sync::Arc;

@@ -7,12 +7,12 @@ use crate::{
         timeline::{Forecast, Plan, Timeline},
         work::{FileAction, Purpose},
     },
-    growth::Settings,
-    scene::fixtures::near,
+    forest::growth::Settings,
+    stand::scene::fixtures::near,
 };
 
 /// The stand whose growth `src/growth/tests.rs` has worked values for.
-pub use crate::growth::tests::WORKED;
+pub use crate::forest::growth::tests::WORKED;
 
 fn dbh_cm(app: &mut Headless, of_main: bool, row: usize) -> f64 {
     let tree = app.trees(of_main)[row];

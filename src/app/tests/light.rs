@@ -8,9 +8,8 @@ use crate::{
         timeline::Plan,
         work::{FileAction, Purpose, SlotEdit},
     },
-    compare::Slot,
-    light::Settings,
-    scene::fixtures::near,
+    project::compare::Slot,
+    stand::{light::Settings, scene::fixtures::near},
 };
 
 /// A square of 20 m that repeats, with one tree in its middle.

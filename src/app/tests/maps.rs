@@ -63,7 +63,10 @@ fn a_shapefile_its_tiles_its_photograph_and_its_outline_are_each_taken_for_what_
             .colour_at([500_010.0, 5_300_030.0].into())
             .unwrap();
         assert!(red > 190 && green < 10);
-        let sun = app.app.world().resource::<Chosen<crate::light::Settings>>();
+        let sun = app
+            .app
+            .world()
+            .resource::<Chosen<crate::stand::light::Settings>>();
         assert!((sun.latitude_of(Some(scene)) - 47.8535).abs() < 1e-3);
     }
     assert!(!at_once.document().scene().unwrap().overlay.is_empty());

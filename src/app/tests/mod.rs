@@ -20,11 +20,10 @@ use super::{
     work::{Dialog, Dialogs, Edit, OpenDocument},
 };
 use crate::{
-    geometry::styles::Styles,
-    launch::{Launch, Quality},
-    project::{Document, Project},
-    providers::Providers,
-    scene::Source,
+    facade::launch::{Launch, Quality},
+    plants::geometry::styles::Styles,
+    project::{Document, Project, providers::Providers},
+    stand::scene::Source,
     survey::{Mark, Status},
 };
 use bevy::{prelude::*, state::app::StatesPlugin};

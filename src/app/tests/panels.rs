@@ -9,9 +9,9 @@ use crate::{
         ui::{self, OpenPanels},
         work::{Choosing, SlotEdit},
     },
-    compare::Slot,
+    project::compare::Slot,
+    stand::view::View,
     survey::Estimated,
-    view::View,
 };
 use Status::{Live, Stump};
 use bevy_egui::egui::{self, accesskit::Role};

@@ -7,9 +7,9 @@ use crate::{
         compare::{Built, ShownSlot, Stage, Yardstick},
         work::{FileAction, Purpose, SlotEdit},
     },
-    compare::Slot,
-    lsystem::Measurements,
-    scene::fixtures::near,
+    plants::lsystem::Measurements,
+    project::compare::Slot,
+    stand::scene::fixtures::near,
 };
 
 fn comparing(slot: Slot) -> Panels {
@@ -186,7 +186,7 @@ fn a_scanned_tree_is_cut_and_taken_over_as_a_grammar() {
 #[test]
 fn a_lesson_gives_each_years_reasons_and_sliders_are_named_in_words() {
     let mut panels = comparing(
-        crate::compare::preset("lesson-open-centre")
+        crate::project::compare::preset("lesson-open-centre")
             .unwrap()
             .remove(0),
     );

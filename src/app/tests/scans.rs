@@ -6,7 +6,7 @@ use crate::{
         settings::ScanPoints,
         work::{FileAction, Purpose},
     },
-    detection::Correction,
+    scans::detection::Correction,
 };
 
 /// Cones of 20 and 15 m at x = 8.25 and 20.25, y = 8.25, on level ground.

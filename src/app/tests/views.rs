@@ -9,9 +9,9 @@ use crate::{
         work::{Answer, FileAction, SlotEdit},
     },
     base::{Error, Message},
-    compare::{Slot, Subject},
-    forestry::thinning::{Method, Rule},
-    view::palette::ColourBy,
+    forest::thinning::{Method, Rule},
+    project::compare::{Slot, Subject},
+    stand::view::palette::ColourBy,
 };
 use Status::{Live, Stump};
 use bevy::tasks::AsyncComputeTaskPool;

@@ -9,7 +9,7 @@ use crate::{
         work::{FileAction, Purpose, Welcome},
     },
     base::locale::{Language, Units},
-    view::View,
+    stand::view::View,
 };
 
 /// Two trees of 10 and 20 inches, 50 and 100 feet tall, on a tenth of an acre.
@@ -183,10 +183,10 @@ fn every_figure_of_the_summary_explains_itself() {
 
     let summary = {
         let scene = panels.app().document().scene().unwrap();
-        crate::forestry::stats::summarise(&scene.stand, &scene.catalogue, 0.0)
+        crate::forest::stats::summarise(&scene.stand, &scene.catalogue, 0.0)
     };
-    let yields = crate::report::yield_table::MEASURES.map(|measure| measure.title);
-    let forms = crate::lsystem::Measurements::default()
+    let yields = crate::output::report::yield_table::MEASURES.map(|measure| measure.title);
+    let forms = crate::plants::lsystem::Measurements::default()
         .figures()
         .map(|figure| figure.label);
     let labels = summary.lines().into_iter().map(|line| line.figure.label);

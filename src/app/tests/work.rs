@@ -7,8 +7,7 @@ use crate::{
         work::{Answer, Choosing, FileAction, Loading, News, Purpose, SlotEdit},
     },
     base::{Error, Message},
-    compare::Slot,
-    project::recovery,
+    project::{compare::Slot, recovery},
     survey::Field,
 };
 use Status::{Live, Stump};

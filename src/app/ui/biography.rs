@@ -5,10 +5,8 @@ use crate::{
     app::{actions::Actions, timeline::Plan},
     base::{Quantity, locale, tr},
     project::Document,
-    scenario::Projection,
-    scene::Scene,
+    stand::{scenario::Projection, scene::Scene, view::palette},
     survey::Tree,
-    view::palette,
 };
 use bevy_egui::egui::{RichText, Ui};
 use egui_plot::{Line, Points, VLine};

@@ -9,8 +9,8 @@ use crate::{
         stand::{MainStand, Selection},
     },
     base::{Locale, Quantity, tr},
+    stand::view::palette::{self, Rgb},
     survey::{Estimated, Mark, Status},
-    view::palette::{self, Rgb},
 };
 use bevy::prelude::{DetectChanges, InMut, Local, Res};
 use bevy_egui::egui::Ui;

@@ -34,14 +34,14 @@ macro_rules! choices {
 }
 choices!(
     crate::base::locale::Units => "units",
-    crate::compare::WoodColour => "wood",
-    crate::fitting::Leaf => "leaf",
-    crate::fitting::Method => "fitting",
-    crate::forestry::species::Season => "season",
-    crate::forestry::thinning::Method => "thinning",
-    crate::launch::Quality => "quality",
-    crate::light::Part => "light",
-    crate::lsystem::TropismModel => "tropism"
+    crate::project::compare::WoodColour => "wood",
+    crate::plants::fitting::Leaf => "leaf",
+    crate::plants::fitting::Method => "fitting",
+    crate::forest::species::Season => "season",
+    crate::forest::thinning::Method => "thinning",
+    crate::facade::launch::Quality => "quality",
+    crate::stand::light::Part => "light",
+    crate::plants::lsystem::TropismModel => "tropism"
 );
 
 /// A row of buttons, one for each value. Returns whether it changed.

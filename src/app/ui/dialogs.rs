@@ -220,10 +220,10 @@ pub fn show_keys(InMut(ui): InMut<Ui>, mut panels: ResMut<OpenPanels>) {
 mod tests {
     use super::*;
     use crate::{
-        compare::Slot,
-        detection::Correction,
-        lsystem::{Cut, Tool},
-        scene::Source,
+        plants::lsystem::{Cut, Tool},
+        project::compare::Slot,
+        scans::detection::Correction,
+        stand::scene::Source,
     };
 
     #[test]

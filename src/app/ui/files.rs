@@ -10,8 +10,7 @@ use crate::{
         work::{Choosing, FileAction, OpenDocument, Purpose},
     },
     base::tr,
-    compare::Slot,
-    project::Project,
+    project::{Project, compare::Slot},
 };
 use bevy::{prelude::*, window::PrimaryWindow};
 use bevy_egui::egui::{Align2, Modal, Ui};

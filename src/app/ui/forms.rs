@@ -10,9 +10,9 @@ use crate::{
         work::{FileAction, OpenDocument, Purpose, SlotEdit},
     },
     base::{Quantity, limits, locale, tr},
-    compare::{GrammarControls, MAX_SLOTS, PRESETS, Slot, Subject},
-    forestry::species::Catalogue,
-    lsystem::{Form, FormOptions, Parameter, TropismModel},
+    forest::species::Catalogue,
+    plants::lsystem::{Form, FormOptions, Parameter, TropismModel},
+    project::compare::{GrammarControls, MAX_SLOTS, PRESETS, Slot, Subject},
 };
 use bevy::prelude::{InMut, Local, Res, ResMut, Vec2};
 use bevy_egui::egui::{self, DragValue, Slider, SliderClamping, Ui};

@@ -8,7 +8,7 @@ use crate::{
         work::{FileAction, OpenDocument, Purpose, SlotEdit},
     },
     base::{Error, tr},
-    compare::Slot,
+    project::compare::Slot,
 };
 use bevy::prelude::{InMut, Res};
 use bevy_egui::egui::{self, Color32, FontId, TextFormat, Ui, text::LayoutJob};

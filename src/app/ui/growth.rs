@@ -8,9 +8,9 @@ use crate::{
         work::OpenDocument,
     },
     base::{notes::Note, tr},
-    growth::{SITE_FACTOR, Settings},
+    forest::growth::{SITE_FACTOR, Settings},
+    output::report::yield_table::{DIED, MEASURES},
     project::Document,
-    report::yield_table::{DIED, MEASURES},
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, DragValue, TextEdit, Ui};

@@ -13,9 +13,9 @@ use crate::{
         work::{Edit, OpenDocument, SlotEdit},
     },
     base::{Phrase, Quantity, locale, tr},
-    compare::{Slot, Subject},
-    forestry::{CrownCurve, stats::tree_volume_m3},
-    scene::Scene,
+    forest::{CrownCurve, stats::tree_volume_m3},
+    project::compare::{Slot, Subject},
+    stand::scene::Scene,
     survey::{Estimated, Mark, Stand, Tree},
 };
 use bevy::prelude::{DetectChanges, InMut, Local, Res};

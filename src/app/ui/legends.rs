@@ -4,7 +4,7 @@ use super::{
     theme::{self, SHADE, TEXT},
     widgets::{GAP, LABEL_FONT},
 };
-use crate::view::palette::Rgb;
+use crate::stand::view::palette::Rgb;
 use bevy_egui::egui::{Align2, Painter, Rect, pos2, vec2};
 
 const ROW: f32 = 16.0;

@@ -9,14 +9,16 @@ use crate::{
         stand::{MainStand, MainView, Selection},
     },
     base::tr,
-    forestry::CrownCurve,
-    light::Layer,
-    scene::Scene,
-    view::{
-        View,
-        palette::{self, Rgb},
-        scales::Scale,
-        walking::Walker,
+    forest::CrownCurve,
+    stand::{
+        light::Layer,
+        scene::Scene,
+        view::{
+            View,
+            palette::{self, Rgb},
+            scales::Scale,
+            walking::Walker,
+        },
     },
 };
 use bevy::prelude::{DetectChanges, IVec2, InMut, Local, Ref, Res, Single, Vec2, With};

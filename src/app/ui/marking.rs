@@ -10,8 +10,8 @@ use crate::{
         work::{Edit, OpenDocument, RuleMarking},
     },
     base::{Quantity, tr},
-    forestry::thinning::{DEFAULT_CROP_TREES_PER_HA, Method, Rule, Tally},
-    scenario::{Scenario, StandState},
+    forest::thinning::{DEFAULT_CROP_TREES_PER_HA, Method, Rule, Tally},
+    stand::scenario::{Scenario, StandState},
     survey::{Mark, Tree},
 };
 use bevy::prelude::*;

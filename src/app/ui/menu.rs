@@ -10,8 +10,7 @@ use crate::{
         work::{FileAction, OpenDocument, Purpose},
     },
     base::{Phrase, locale, tr},
-    scene::BUILT_IN_STANDS,
-    view::View,
+    stand::{scene::BUILT_IN_STANDS, view::View},
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Button, Ui};

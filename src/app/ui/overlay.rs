@@ -19,8 +19,7 @@ use crate::{
         maths::{self, round_to},
         tr,
     },
-    scenario::StandState,
-    view::View,
+    stand::{scenario::StandState, view::View},
 };
 use bevy::prelude::{Entity, Has, Query, Res, Result};
 use bevy_egui::{

@@ -3,7 +3,7 @@
 use super::widgets;
 use crate::{
     base::tr,
-    scene::Source,
+    stand::scene::Source,
     survey::{ImportOptions, Part},
 };
 use bevy_egui::egui::{ComboBox, PopupCloseBehavior, TextEdit, Ui};

@@ -14,9 +14,11 @@ use crate::{
         work::{Edit, SlotEdit},
     },
     base::{Phrase, Quantity, locale, tr},
-    compare::{MAX_SLOTS, Prunable, Slot},
-    lsystem::{Cut, Segment, Target, Tool},
-    project::Document,
+    plants::lsystem::{Cut, Segment, Target, Tool},
+    project::{
+        Document,
+        compare::{MAX_SLOTS, Prunable, Slot},
+    },
 };
 use bevy::prelude::{InMut, Res};
 use bevy_egui::egui::{self, Align2, Color32, Slider, Stroke, Ui};

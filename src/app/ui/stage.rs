@@ -14,9 +14,9 @@ use crate::{
         settings::{Chosen, Turntable},
     },
     base::{Locale, Phrase, Quantity, maths::round_to, tr},
-    compare::{Slot, WoodColour},
-    lsystem::Segment,
-    view::{palette, scales::Scale},
+    plants::lsystem::Segment,
+    project::compare::{Slot, WoodColour},
+    stand::view::{palette, scales::Scale},
 };
 use bevy::prelude::{Res, Result, Vec3};
 use bevy_egui::{

@@ -9,12 +9,12 @@ use crate::{
         work::{FileAction, OpenDocument},
     },
     base::{Message, notes::Note, tr},
-    forestry::{
+    forest::{
         density,
         species::Catalogue,
         stats::{self, Summary},
     },
-    scene::Scene,
+    stand::scene::Scene,
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};

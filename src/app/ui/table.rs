@@ -13,8 +13,8 @@ use crate::{
         Quantity::{self, Diameter, Length, Plain},
         locale, tr,
     },
+    stand::view::{Shape, filter::Filter},
     survey::{Estimated, Tree},
-    view::{Shape, filter::Filter},
 };
 use bevy::prelude::{DetectChanges, InMut, Local, Res};
 use bevy_egui::egui::{self, Align2, FontId, Sense, Ui, WidgetInfo, WidgetType, pos2, vec2};

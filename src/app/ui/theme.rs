@@ -2,7 +2,7 @@
 
 use crate::{
     app::background::{Background, Busy},
-    view::palette::Rgb,
+    stand::view::palette::Rgb,
 };
 use bevy::prelude::{Local, ResMut, Result};
 use bevy_egui::{

@@ -10,7 +10,7 @@ use crate::{
     },
     base::tr,
     project::{Document, MAX_SCENARIOS},
-    view::palette,
+    stand::view::palette,
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, Slider, Stroke, Ui};

@@ -10,12 +10,14 @@ use crate::{
         stand::OpenStand,
     },
     base::{Quantity, limits, locale, tr},
-    forestry::species::Season,
-    geo::sun,
-    launch::Quality,
-    light,
-    scene::Scene,
-    view::{View, filter::Filter, palette::ColourBy},
+    facade::launch::Quality,
+    forest::species::Season,
+    formats::geo::sun,
+    stand::{
+        light,
+        scene::Scene,
+        view::{View, filter::Filter, palette::ColourBy},
+    },
 };
 use bevy::prelude::{InMut, Res};
 use bevy_egui::egui::{self, Slider, SliderClamping, Ui};

@@ -13,8 +13,8 @@ use crate::{
         work::Edit,
     },
     base::tr,
+    stand::view::{View, picking},
     survey::{Mark, identity::TreeId},
-    view::{View, picking},
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{self, Align2, Painter, PointerButton, Response, Sense, Stroke, Ui};

@@ -6,9 +6,11 @@ use crate::{
         camera::{Eye, Viewport},
         compare::Slots,
     },
-    compare::Prunable,
-    geometry::{y_up, z_up},
-    lsystem::Segment,
+    plants::{
+        geometry::{y_up, z_up},
+        lsystem::Segment,
+    },
+    project::compare::Prunable,
 };
 use bevy::prelude::Transform;
 use bevy_egui::egui::{Painter, Pos2, Stroke};

@@ -8,10 +8,9 @@ use crate::{
         work::OpenDocument,
     },
     base::tr,
+    output::report::yield_table::{self, MEASURES, Measure},
     project::Document,
-    report::yield_table::{self, MEASURES, Measure},
-    scenario::Projection,
-    view::palette,
+    stand::{scenario::Projection, view::palette},
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{RichText, Ui};

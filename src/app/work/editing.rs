@@ -8,9 +8,9 @@ use crate::{
         stand::Selection,
         timeline::Timeline,
     },
-    detection::Correction,
-    forestry::thinning::Rule,
-    scenario::{Command, StandState},
+    forest::thinning::Rule,
+    scans::detection::Correction,
+    stand::scenario::{Command, StandState},
     survey::Mark,
 };
 use bevy::prelude::*;

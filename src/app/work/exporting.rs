@@ -13,9 +13,8 @@ use crate::{
         Audience, Locale, Message, Result, bail, files,
         notes::{Note, Notes},
     },
-    compare::Subject,
-    output::{self, Meshing},
-    report,
+    output::{self, Meshing, report},
+    project::compare::Subject,
 };
 use bevy::prelude::*;
 use std::path::{Path, PathBuf};

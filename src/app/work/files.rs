@@ -8,11 +8,12 @@ use super::{
 use crate::{
     app::{preferences, settings::Mode},
     base::{Message, Result, bail, files},
-    compare::Slot,
     output,
-    project::{self, Document},
-    scene::Source,
-    view::{View, Viewpoint},
+    project::{self, Document, compare::Slot},
+    stand::{
+        scene::Source,
+        view::{View, Viewpoint},
+    },
 };
 use bevy::prelude::*;
 use std::path::{Path, PathBuf};

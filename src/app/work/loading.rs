@@ -16,11 +16,13 @@ use crate::{
         Message, Result, bail, memory,
         notes::{self, Note, Notes},
     },
-    forestry::sample::Sample,
+    forest::sample::Sample,
     project::{Document, Project},
-    scene::{self, LastScan, Scene, Source, Step},
+    stand::{
+        scene::{self, LastScan, Scene, Source, Step},
+        view::{Viewpoint, filter::Filter, palette::ColourBy},
+    },
     survey::Preview,
-    view::{Viewpoint, filter::Filter, palette::ColourBy},
 };
 use bevy::prelude::*;
 use std::{

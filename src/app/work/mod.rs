@@ -20,7 +20,7 @@ pub use purposes::Purpose;
 pub use slots::SlotEdit;
 
 use super::{Step, actions};
-use crate::{launch::Launch, project::Document};
+use crate::{facade::launch::Launch, project::Document};
 use bevy::prelude::*;
 use std::path::PathBuf;
 

@@ -1,8 +1,13 @@
 //! What a file is for.
 
 use crate::{
-    app::settings::Mode, base::files, compare, detection::canopy_model, geo::sidecars, gis, lidar,
-    output, project, raster, report, terrain,
+    app::settings::Mode,
+    base::files,
+    forest::terrain,
+    formats::{geo::sidecars, gis, raster},
+    output::{self, report},
+    project::{self, compare},
+    scans::{detection::canopy_model, lidar},
 };
 use std::path::{Path, PathBuf};
 

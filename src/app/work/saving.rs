@@ -12,8 +12,8 @@ use crate::{
         stand::OpenStand,
     },
     base::Result,
-    light,
     project::Document,
+    stand::light,
 };
 use bevy::prelude::*;
 use std::path::Path;

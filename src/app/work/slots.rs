@@ -4,8 +4,8 @@ use super::{Dialog, Dialogs, OpenDocument};
 use crate::{
     app::settings::{self, Mode},
     base::{Message, Result, bail},
-    compare::{self, MAX_SLOTS, Slot},
-    lsystem::Cut,
+    plants::lsystem::Cut,
+    project::compare::{self, MAX_SLOTS, Slot},
 };
 use bevy::prelude::*;
 

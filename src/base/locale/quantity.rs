@@ -8,6 +8,10 @@ const M_PER_FOOT: f64 = 0.3048;
 const HA_PER_ACRE: f64 = 0.404_685_642_24;
 const TONNES_PER_SHORT_TON: f64 = 0.907_184_74;
 
+/// Reineke's index is the stems a hectare that the stand would have at this mean DBH, by this self-thinning slope.
+pub const REINEKE_DBH_CM: f64 = 25.0;
+pub const REINEKE_SLOPE: f64 = 1.605;
+
 /// What a number measures. Each is named with its metric unit.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Quantity {
@@ -60,7 +64,6 @@ impl Quantity {
             Self::VolumePerLand => feet.powi(3) * HA_PER_ACRE,
             Self::MassPerLand => HA_PER_ACRE / TONNES_PER_SHORT_TON,
             Self::DensityIndex => {
-                use crate::forestry::stats::{REINEKE_DBH_CM, REINEKE_SLOPE};
                 HA_PER_ACRE * (REINEKE_DBH_CM / (10.0 * CM_PER_INCH)).powf(REINEKE_SLOPE)
             }
         }

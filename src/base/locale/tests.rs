@@ -1,5 +1,5 @@
 use super::{catalogue::sources, *};
-use crate::lsystem::{Form, lessons};
+use crate::plants::lsystem::{Form, lessons};
 use clap::ValueEnum;
 use std::{
     collections::{BTreeMap, BTreeSet},

@@ -2,8 +2,10 @@
 
 use super::*;
 use crate::{
-    compare::Subject, forestry::sample::Sample, geometry::styles::Styles, providers::Providers,
-    view::View,
+    forest::sample::Sample,
+    plants::geometry::styles::Styles,
+    project::{compare::Subject, providers::Providers},
+    stand::view::View,
 };
 use std::path::PathBuf;
 

@@ -8,8 +8,10 @@ use super::{
 };
 use crate::{
     base::Message,
-    scenario::Moment,
-    scene::{Source, fixtures::*},
+    stand::{
+        scenario::Moment,
+        scene::{Source, fixtures::*},
+    },
     survey::{Mark, Status},
 };
 use std::{fs, path::Path, sync::Arc};

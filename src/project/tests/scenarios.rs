@@ -2,8 +2,10 @@
 
 use super::*;
 use crate::{
-    forestry::thinning::{Method, Rule},
-    growth::Settings,
+    forest::{
+        growth::Settings,
+        thinning::{Method, Rule},
+    },
     survey::Tree,
 };
 
@@ -86,7 +88,7 @@ fn heavier_thinning_never_slows_a_remaining_tree() {
     }
 
     let mut records = Document::default();
-    records.set_scene(Arc::new(scene(crate::growth::tests::WORKED)));
+    records.set_scene(Arc::new(scene(crate::forest::growth::tests::WORKED)));
     for method in [Method::Below, Method::Above] {
         for pair in after_thinnings(&records, method, 30).array_windows() {
             assert!(leads_cm(pair).all(|lead_cm| lead_cm >= 0.0), "{method:?}");

@@ -8,6 +8,7 @@ use super::{
 };
 use crate::{
     base::{Error, Message, Result, bail, listing, maths, notes::Notes, text::key},
+    formats::table::Table,
     survey::{
         Estimated, Field, ImportOptions, Mark, Surroundings,
         conventions::{self, Convention},
@@ -15,7 +16,6 @@ use crate::{
         fields::Quantity,
         tree_list,
     },
-    table::Table,
 };
 use std::{cmp::Reverse, collections::BTreeMap};
 

@@ -3,11 +3,11 @@
 use super::headers;
 use crate::{
     base::maths::quantile,
-    survey::{Field, ImportOptions, Unit, fields::Quantity},
-    table::{
+    formats::table::{
         Table,
         number::{self, DecimalMark},
     },
+    survey::{Field, ImportOptions, Unit, fields::Quantity},
 };
 
 /// Enough cells for a steady median, and few enough to cost nothing.

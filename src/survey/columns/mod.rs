@@ -14,7 +14,7 @@ use super::{
     Field, ImportOptions,
     conventions::{self, Convention},
 };
-use crate::{base::text::key, table::Vocabulary};
+use crate::{base::text::key, formats::table::Vocabulary};
 use headers::Reading;
 use serde::Deserialize;
 use std::collections::BTreeMap;

@@ -7,8 +7,8 @@ use crate::{
         maths::{median, quantile},
         notes::Notes,
     },
+    formats::table::Table,
     survey::{Field, Unit, fields::Quantity},
-    table::Table,
 };
 use std::{f64::consts::PI, ops::RangeInclusive};
 

@@ -7,8 +7,8 @@ use crate::{
         maths::{mean, median},
         notes::Notes,
     },
+    formats::table::Table,
     survey::{Field, ImportOptions},
-    table::Table,
 };
 use std::collections::BTreeMap;
 

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     base::{Message, notes::Notes},
-    table::Table,
+    formats::table::Table,
 };
 
 /// A table while its columns are being judged.

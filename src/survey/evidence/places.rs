@@ -5,11 +5,11 @@ use super::{
     values::{self, NEARLY_ALL_PERCENT, percent_of},
 };
 use crate::{
+    formats::table::number::split_point,
     survey::{
         Field,
         columns::{Column, hints},
     },
-    table::number::split_point,
 };
 
 const MAX_LATITUDE_DEG: f64 = 90.0;

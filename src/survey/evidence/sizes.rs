@@ -3,13 +3,13 @@
 use super::{Inquiry, values};
 use crate::{
     base::{Amount, Message, Quantity, listing, maths::median, notes::Notes, plane::Extent},
+    formats::table::Table,
     survey::{
         Field, Unit,
         columns::{Column, Mapping, hints},
         design::M2_PER_HA,
         positions::{Frame, Places, distinct},
     },
-    table::Table,
 };
 use glam::DVec2;
 use std::f64::consts::PI;

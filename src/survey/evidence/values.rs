@@ -1,11 +1,11 @@
 //! What a column's values look like.
 
 use crate::{
-    survey::parts::Time,
-    table::{
+    formats::table::{
         Table,
         number::{self, DecimalMark},
     },
+    survey::parts::Time,
 };
 use std::collections::HashSet;
 

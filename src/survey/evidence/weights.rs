@@ -3,11 +3,11 @@
 use super::{Inquiry, values};
 use crate::{
     base::{Message, notes::Notes},
+    formats::table::Table,
     survey::{
         Field, ImportOptions, Unit,
         columns::{Mapping, headers},
     },
-    table::Table,
 };
 use std::collections::HashSet;
 

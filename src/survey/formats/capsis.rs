@@ -3,11 +3,11 @@
 use super::Document;
 use crate::{
     base::{Message, Result, bail, limits, notes::Notes, plane::Extent, text::key},
-    survey::{Boundary, Field, ImportOptions, columns::headers},
-    table::{
+    formats::table::{
         Cells, Layout, Table,
         number::{self, DecimalMark},
     },
+    survey::{Boundary, Field, ImportOptions, columns::headers},
 };
 use glam::DVec2;
 use std::collections::HashMap;

@@ -8,13 +8,15 @@ use crate::{
         notes::Notes,
         plane::Extent,
     },
-    geo::{Conversion, Crs, MapFrame, fits_degrees},
-    gis::{Features, Layer, Rings, Shape, geopackage::Package},
-    survey::{ImportOptions, Preview, tree_list},
-    table::{
-        Cells, Layout, Table,
-        book::{self, Book, Sheet},
+    formats::{
+        geo::{Conversion, Crs, MapFrame, fits_degrees},
+        gis::{Features, Layer, Rings, Shape, geopackage::Package},
+        table::{
+            Cells, Layout, Table,
+            book::{self, Book, Sheet},
+        },
     },
+    survey::{ImportOptions, Preview, tree_list},
 };
 use glam::DVec2;
 

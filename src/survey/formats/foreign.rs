@@ -2,7 +2,7 @@
 
 use crate::{
     base::{Message, Result, bail, files},
-    table::workbook::archive_entries,
+    formats::table::workbook::archive_entries,
 };
 use std::path::Path;
 

@@ -4,15 +4,15 @@
 
 use crate::{
     base::{Message, Result, maths::FOOT_M, notes::Notes, text::key},
+    formats::table::{
+        book::Book,
+        number::{self, DecimalMark},
+    },
     survey::{
         Design, Field, ImportOptions, NestedPlot, Stand, Unit,
         columns::Mapping,
         design::{HA_PER_ACRE, M2_PER_HA, Sampling},
         records::Setting,
-    },
-    table::{
-        book::Book,
-        number::{self, DecimalMark},
     },
 };
 use std::collections::HashMap;

@@ -6,8 +6,8 @@ use super::{
 };
 use crate::{
     base::{Message, Result, bail, files, limits, notes::Notes},
+    formats::table::{Cells, Layout, Table},
     survey::ImportOptions,
-    table::{Cells, Layout, Table},
 };
 use std::path::Path;
 

@@ -11,9 +11,11 @@ pub mod svs;
 use super::{Boundary, ImportOptions, Preview, tree_list};
 use crate::{
     base::{Message, Result, bail, files, notes::Notes, text},
-    geo::{Crs, MapFrame, Reference, sidecars},
-    gis,
-    table::{self, Layout, Table, book},
+    formats::{
+        geo::{Crs, MapFrame, Reference, sidecars},
+        gis,
+        table::{self, Layout, Table, book},
+    },
 };
 use std::path::Path;
 

@@ -9,8 +9,8 @@ use crate::{
         plane::Extent,
         text::token,
     },
+    formats::table::{Cells, Layout, Table},
     survey::{Boundary, Estimated, ImportOptions, Mark, Stand, Status, Tree},
-    table::{Cells, Layout, Table},
 };
 use glam::DVec2;
 use std::{

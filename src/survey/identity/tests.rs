@@ -1,6 +1,6 @@
 use super::Found::{self, *};
 use crate::{
-    scene::{Source, fixtures::*},
+    stand::scene::{Source, fixtures::*},
     survey::Field,
 };
 

@@ -3,7 +3,7 @@
 use super::plain_name;
 use crate::{
     base::{Message, Result, bail, listing, notes::Notes},
-    table::Table,
+    formats::table::Table,
 };
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,8 +1,8 @@
 //! Which rows of a table are of the same tree.
 
 use crate::{
+    formats::table::{Table, number},
     survey::{Field, columns::Mapping, identity::Digest, positions::Places},
-    table::{Table, number},
 };
 use rayon::prelude::*;
 

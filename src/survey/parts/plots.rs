@@ -3,8 +3,8 @@
 use super::Spacing;
 use crate::{
     base::{Error, List, Message, Result, bail, listing, notes::Notes, text::narrow},
+    formats::table::{Table, number},
     survey::{Field, ImportOptions, columns::Mapping, positions::Places},
-    table::{Table, number},
 };
 use std::collections::{HashMap, HashSet};
 

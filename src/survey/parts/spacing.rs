@@ -1,6 +1,6 @@
 //! How groups of trees lie on the map, which tells the parts of one plot from separate plots.
 
-use crate::{base::plane::Extent, survey::positions::Places, table::Table};
+use crate::{base::plane::Extent, formats::table::Table, survey::positions::Places};
 use glam::DVec2;
 use std::collections::HashMap;
 

@@ -1,6 +1,6 @@
 //! When a row was measured, as a table may say it: by a year, a date or a census number.
 
-use crate::table::number::{self, DecimalMark};
+use crate::formats::table::number::{self, DecimalMark};
 use std::ops::Range;
 
 const YEARS: Range<f64> = 1800.0..2100.0;

@@ -3,8 +3,8 @@
 use super::{Time, TreeKey, plain_name, rows_by_value};
 use crate::{
     base::{Message, Result, bail, listing, notes::Notes},
+    formats::table::{Table, number},
     survey::{Field, ImportOptions, columns::Mapping, identity::Digest},
-    table::{Table, number},
 };
 use rayon::prelude::*;
 use std::collections::HashSet;

@@ -3,8 +3,8 @@
 use super::parts;
 use crate::{
     base::{locale, tr},
-    forestry::species::{self, Catalogue, SpeciesChoices},
-    scene::{Scene, Source},
+    forest::species::{self, Catalogue, SpeciesChoices},
+    stand::scene::{Scene, Source},
     survey::{Preview, Status},
 };
 use bevy_egui::egui::{CollapsingHeader, Grid, ScrollArea, Ui};

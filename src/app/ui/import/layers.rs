@@ -7,7 +7,7 @@ use crate::{
         work::{FileAction, Purpose},
     },
     base::{files, locale, tr},
-    scene::{Scene, Source},
+    stand::scene::{Scene, Source},
     survey::Unit,
 };
 use bevy_egui::egui::{self, TextEdit, Ui};
@@ -52,7 +52,7 @@ pub fn show(ui: &mut Ui, scene: Option<&Scene>, source: &mut Source, actions: &m
     }
     if source.terrain_file().is_some()
         || source.cloud.is_some()
-        || crate::lidar::is_cloud_file(&source.stand)
+        || crate::scans::lidar::is_cloud_file(&source.stand)
     {
         elevation_unit(ui, &mut source.elevation_unit);
     }

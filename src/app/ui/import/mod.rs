@@ -12,7 +12,7 @@ use crate::{
         work::{FileAction, Loading, loading::Attempt},
     },
     base::tr,
-    scene::{Source, Step},
+    stand::scene::{Source, Step},
     survey::{ImportOptions, Preview},
 };
 use bevy::prelude::{InMut, Res};

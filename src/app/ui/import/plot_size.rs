@@ -3,8 +3,8 @@
 use super::{parts, widgets};
 use crate::{
     base::{Quantity, limits, locale, tr},
-    forestry::density,
-    scene::{Scene, Source},
+    forest::density,
+    stand::scene::{Scene, Source},
     survey::NestedPlot,
 };
 use bevy_egui::egui::{Button, DragValue, Ui};

@@ -6,7 +6,7 @@ use crate::{
         ui::{theme, widgets},
     },
     base::tr,
-    light::Fisheye,
+    stand::light::Fisheye,
 };
 use bevy::prelude::{DetectChanges, Res, Vec2};
 use bevy_egui::egui::{self, Align2, Color32, ColorImage, Sense, Stroke, TextureHandle, Ui};

@@ -10,9 +10,11 @@ use crate::{
         work::OpenDocument,
     },
     base::{Audience, Message, tr},
-    light::Part,
     project::Document,
-    view::{View, scales::Scale},
+    stand::{
+        light::Part,
+        view::{View, scales::Scale},
+    },
 };
 use bevy::{
     ecs::system::SystemParam,

@@ -17,10 +17,12 @@ use crate::{
         work::{FileAction, OpenDocument, Purpose},
     },
     base::{Phrase, tr},
-    geo::sun,
-    light::{Edges, Foliage, Light, Settings, TreeLight, USUAL_LEAF_AREA_DENSITY, WHOLE_YEAR},
+    formats::geo::sun,
     project::Document,
-    view::palette::ColourBy,
+    stand::{
+        light::{Edges, Foliage, Light, Settings, TreeLight, USUAL_LEAF_AREA_DENSITY, WHOLE_YEAR},
+        view::palette::ColourBy,
+    },
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, DragValue, Ui};

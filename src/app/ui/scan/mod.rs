@@ -12,9 +12,11 @@ use crate::{
         work::{Edit, FileAction, Purpose},
     },
     base::{Quantity, tr},
-    detection::{Correction, LOWEST_TOP_M, MIN_HEIGHTS_M, Route, Settings, TOP_WINDOWS_M},
-    lidar::plot::Seen,
-    scene::{Scene, Source},
+    scans::{
+        detection::{Correction, LOWEST_TOP_M, MIN_HEIGHTS_M, Route, Settings, TOP_WINDOWS_M},
+        lidar::plot::Seen,
+    },
+    stand::scene::{Scene, Source},
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};

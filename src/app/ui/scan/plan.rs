@@ -3,9 +3,8 @@
 use crate::{
     app::ui::theme,
     base::{Phrase, maths::ends},
-    detection::matching::Scores,
-    scene::Scene,
-    view::palette,
+    scans::detection::matching::Scores,
+    stand::{scene::Scene, view::palette},
 };
 use bevy_egui::egui::{self, Color32, ColorImage, TextureHandle, TextureOptions, Ui};
 use egui_plot::{Line, MarkerShape, Plot, PlotImage, PlotPoint, PlotUi, Points};

@@ -1,0 +1,117 @@
+//! What the command line asks of the window or of a picture.
+
+use crate::{
+    base::locale::{Language, Units},
+    forest::species::Season,
+    project::{Document, Project, providers::Providers},
+    stand::{
+        scene::Source,
+        view::{Viewpoint, palette::ColourBy},
+    },
+};
+use serde::{Deserialize, Serialize};
+use std::path::PathBuf;
+
+pub struct Launch {
+    /// For a picture, its stand has been read already. The window reads `source` in the background.
+    pub document: Document,
+    /// The project's source, with what the command line changes in it.
+    pub source: Option<Source>,
+    pub providers: Providers,
+    pub appearance: Appearance,
+    pub viewpoint: Viewpoint,
+    /// The compare view comes first.
+    pub is_comparing: bool,
+    /// Files that the window opens as if they had been dropped on it.
+    pub dropped: Vec<PathBuf>,
+}
+
+impl Launch {
+    /// A window with no stand of its own, for files that were dropped on the program's icon.
+    pub fn of_dropped(dropped: Vec<PathBuf>, providers: Providers) -> Self {
+        Self {
+            document: Document::new(Project::default()),
+            source: None,
+            providers,
+            appearance: Appearance::default(),
+            viewpoint: Viewpoint::default(),
+            is_comparing: false,
+            dropped,
+        }
+    }
+}
+
+#[derive(
+    Debug, Clone, Copy, PartialEq, PartialOrd, Default, Serialize, Deserialize, clap::ValueEnum,
+)]
+#[serde(rename_all = "lowercase")]
+pub enum Quality {
+    Low,
+    Medium,
+    #[default]
+    High,
+}
+
+impl Quality {
+    /// One of three values, from low to high.
+    pub fn pick<T: Copy>(self, values: [T; 3]) -> T {
+        values[self as usize]
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Appearance {
+    /// None leaves it to the graphics adapter.
+    pub quality: Option<Quality>,
+    pub hour: Option<f32>,
+    pub day_of_year: Option<u32>,
+    /// The light map lies on the ground.
+    pub light: bool,
+    /// The place of the scenario from which it shows the change.
+    pub light_against: Option<usize>,
+    /// Of the compared plants, for their light.
+    pub spacing_m: Option<glam::Vec2>,
+    pub season: Season,
+    /// With none, it is as suits the stand.
+    pub surround: Option<bool>,
+    pub points: bool,
+    pub bare_floor: bool,
+    pub colour_by: ColourBy,
+    /// The stand before and after its felling, side by side.
+    pub before_after: bool,
+    /// The place of a scenario to show beside the chosen one.
+    pub beside: Option<usize>,
+    pub language: Option<Language>,
+    pub units: Option<Units>,
+    /// The window may begin with its start page, since no stand was named.
+    pub start_page: bool,
+}
+
+#[derive(Debug, Clone)]
+pub struct Picture {
+    pub path: PathBuf,
+    pub size: [u32; 2],
+    /// The forest's pixels to one of the picture's, each way.
+    pub render_scale: f32,
+    /// How many frames to time.
+    pub frames: usize,
+    /// Walk the tour while timing.
+    pub tours: bool,
+    /// Go on a year in each timed frame.
+    pub steps_years: bool,
+    /// Draw the plain way, for the benchmarks to compare with.
+    pub is_baseline: bool,
+    pub is_treeless: bool,
+}
+
+#[derive(Debug, Clone, Default, Serialize)]
+pub struct Report {
+    pub trees: usize,
+    /// In the camera's view, without shadow passes.
+    pub triangles: usize,
+    pub frame_ms: Option<f64>,
+    /// The main world's share of a frame.
+    pub update_ms: Option<f64>,
+    pub pick_ms: Option<f64>,
+    pub adapter: String,
+}

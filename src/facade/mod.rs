@@ -1,0 +1,4 @@
+//! Everything that a front end can ask for.
+
+pub mod launch;
+pub mod public;

@@ -1,0 +1,322 @@
+//! Fits the model's levels to what a plot did between two visits.
+
+use super::{
+    SITE_FACTOR,
+    model::{Model, Record},
+};
+use crate::{
+    forest::species::Catalogue,
+    survey::{Estimated, Sighting, Stand, Status, Tree},
+};
+use std::{
+    collections::{BTreeMap, HashMap},
+    ops::RangeInclusive,
+};
+
+/// Yearly gains outside these are slips of the tape or the pen.
+const DBH_GAIN_CM: RangeInclusive<f64> = -0.5..=3.0;
+const HEIGHT_GAIN_M: RangeInclusive<f64> = -0.5..=2.0;
+/// A stand whose median tree gains more than this a year is a fast plantation, in which twice as much is believed.
+const FAST_GAIN_CM: f64 = 1.0;
+/// Fewer trees that were measured twice say more of the tape than of the site.
+const MIN_TREES: usize = 5;
+/// Faster growth makes the stand denser, which slows it again. This many rounds settle that.
+const ROUNDS: usize = 6;
+/// So many trees, deaths or metres count as much as the model's own level.
+const PRIOR_WEIGHT: f64 = 10.0;
+/// How much of a tree's own lead or lag lasts, and the centimetres that keep a small increment from counting for much.
+const TREE_PERSISTENCE: f64 = 0.7;
+const TREE_SLACK_CM: f64 = 0.5;
+
+#[derive(Debug, Clone, Default)]
+pub struct Calibration {
+    /// The names of the two visits.
+    pub visits: [String; 2],
+    pub trees: usize,
+    pub site_factor: f64,
+    /// `None` where the survey does not tell.
+    pub hazard_factor: Option<f64>,
+    pub height_factor: Option<f64>,
+    /// Logs, over and above the site's.
+    groups: BTreeMap<&'static str, f64>,
+    /// By the line of the tree's row at the second visit.
+    own: HashMap<u32, f64>,
+}
+
+/// A plot at its first visit, and what became of each tree.
+pub struct Remeasurement {
+    pub visits: [String; 2],
+    pub first: Stand,
+    /// Of each later visit up to the second, counted from the first.
+    pub years: Vec<u32>,
+    /// By row of `first`, and then as `years`.
+    pub sightings: Vec<Vec<Option<Sighting>>>,
+}
+
+/// What became of a tree that was live at first.
+#[derive(Clone, Copy, PartialEq)]
+enum Fate {
+    Stayed,
+    /// After so many years.
+    Cut(f64),
+    Died,
+    /// The later visits do not say.
+    Lost,
+}
+
+/// A tree that was measured twice.
+struct Pair {
+    row: usize,
+    line: u32,
+    first: Record,
+    dbh_cm: f64,
+    height_m: Option<f64>,
+}
+
+impl Pair {
+    fn growth_to(&self, dbh_cm: f64) -> f64 {
+        self.first.stems() * (dbh_cm.powi(2) - self.first.dbh_cm.powi(2))
+    }
+}
+
+struct Replay {
+    records: Vec<Record>,
+    expected_deaths: f64,
+}
+
+impl Calibration {
+    /// `None` if too few trees were measured twice.
+    pub fn fit(survey: &Remeasurement, catalogue: &Catalogue) -> Option<Self> {
+        let years = *survey.years.last()?;
+        let start = Model::new(&survey.first, catalogue);
+        let fates: Vec<Fate> = survey
+            .sightings
+            .iter()
+            .map(|seen| survey.fate(seen))
+            .collect();
+        let pairs = survey.pairs(&start, years);
+        if pairs.len() < MIN_TREES {
+            return None;
+        }
+
+        let mut site_factor = 1.0;
+        for _ in 0..ROUNDS {
+            let replayed = replay(&start, site_factor, &fates, years);
+            site_factor = limited(site_factor * growth_ratio(pairs.iter(), &replayed));
+        }
+        let replayed = replay(&start, site_factor, &fates, years);
+
+        let groups = group_levels(&pairs, &start, &replayed);
+        Some(Self {
+            visits: survey.visits.clone(),
+            trees: pairs.len(),
+            site_factor,
+            hazard_factor: hazard_factor(&start, &fates, &replayed),
+            height_factor: height_factor(&pairs, &replayed, years),
+            own: tree_levels(&pairs, &replayed, |row| groups[start.group_of(row)]),
+            groups,
+        })
+    }
+
+    /// A level that was found on other plots.
+    #[cfg(test)]
+    pub fn of_site(site_factor: f64) -> Self {
+        Self {
+            site_factor,
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn of_group(&self, group: &str) -> f64 {
+        self.groups.get(group).copied().unwrap_or_default()
+    }
+
+    pub(super) fn of_tree(&self, tree: &Tree) -> f64 {
+        self.own.get(&tree.line).copied().unwrap_or_default()
+    }
+}
+
+fn limited(factor: f64) -> f64 {
+    factor.clamp(*SITE_FACTOR.start(), *SITE_FACTOR.end())
+}
+
+impl Remeasurement {
+    fn fate(&self, sightings: &[Option<Sighting>]) -> Fate {
+        let mut seen_after = 0;
+        for (&years, sighting) in self.years.iter().zip(sightings) {
+            let Some(sighting) = sighting else { continue };
+            match sighting.status {
+                Status::Live => seen_after = years,
+                // A tree that has a DBH was measured and then cut. Another went at some time since it was last seen.
+                Status::Stump if sighting.dbh_cm.is_some() => return Fate::Cut(years.into()),
+                Status::Stump => return Fate::Cut(f64::from(seen_after + years) / 2.0),
+                Status::Dead | Status::Fallen => return Fate::Died,
+            }
+        }
+        if Some(&seen_after) == self.years.last() {
+            Fate::Stayed
+        } else {
+            Fate::Lost
+        }
+    }
+
+    fn pairs(&self, start: &Model, years: u32) -> Vec<Pair> {
+        let pair = |(row, tree): (usize, &Tree)| {
+            let seen = (*self.sightings[row].last()?)?;
+            let counts = start.records[row].stems() > 0.0
+                && !tree.estimated.has(Estimated::DBH)
+                && matches!(seen.status, Status::Live | Status::Stump);
+            Some(Pair {
+                row,
+                line: seen.line,
+                first: start.records[row],
+                dbh_cm: seen.dbh_cm.filter(|_| counts)?,
+                height_m: seen
+                    .height_m
+                    .filter(|_| !tree.estimated.has(Estimated::HEIGHT)),
+            })
+        };
+        let mut pairs: Vec<Pair> = self
+            .first
+            .trees
+            .iter()
+            .enumerate()
+            .filter_map(pair)
+            .collect();
+
+        let gain_cm = |pair: &Pair| (pair.dbh_cm - pair.first.dbh_cm) / f64::from(years);
+        let is_fast = crate::base::maths::median(pairs.iter().map(gain_cm)) > Some(FAST_GAIN_CM);
+        let most_cm = DBH_GAIN_CM.end() * if is_fast { 2.0 } else { 1.0 };
+        pairs.retain(|pair| (*DBH_GAIN_CM.start()..=most_cm).contains(&gain_cm(pair)));
+        pairs
+    }
+}
+
+/// Grows the first visit's trees to the second, with the deaths and cuts that were seen.
+fn replay(start: &Model, site_factor: f64, fates: &[Fate], years: u32) -> Replay {
+    let mut model = start.clone();
+    model.set_capacity(|_| site_factor.ln());
+    let mut expected_deaths = 0.0;
+
+    for year in (0..years).map(f64::from) {
+        for ((record, first), fate) in model.records.iter_mut().zip(&start.records).zip(fates) {
+            record.vigour = site_factor.ln();
+            record.share = first.share
+                * match fate {
+                    Fate::Stayed => 1.0,
+                    Fate::Cut(after) => f64::from(year < *after),
+                    Fate::Died | Fate::Lost => 1.0 - (year + 0.5) / f64::from(years),
+                };
+        }
+
+        let rates = model.rates();
+        let watched = model
+            .records
+            .iter()
+            .zip(&rates)
+            .zip(fates)
+            .filter(|((record, _), fate)| record.stems() > 0.0 && **fate != Fate::Lost);
+        expected_deaths += watched
+            .map(|((record, rates), _)| record.share * rates.hazard)
+            .sum::<f64>();
+        model.grow(&rates);
+    }
+    Replay {
+        records: model.records,
+        expected_deaths,
+    }
+}
+
+/// Observed over predicted growth of basal area.
+fn growth_ratio<'a>(pairs: impl Iterator<Item = &'a Pair> + Clone, replayed: &Replay) -> f64 {
+    let observed: f64 = pairs.clone().map(|pair| pair.growth_to(pair.dbh_cm)).sum();
+    let predicted: f64 = pairs
+        .map(|pair| pair.growth_to(replayed.records[pair.row].dbh_cm))
+        .sum();
+    observed / predicted.max(f64::MIN_POSITIVE)
+}
+
+fn group_levels(pairs: &[Pair], start: &Model, replayed: &Replay) -> BTreeMap<&'static str, f64> {
+    let mut groups: BTreeMap<&str, Vec<&Pair>> = BTreeMap::new();
+    for pair in pairs {
+        groups
+            .entry(start.group_of(pair.row))
+            .or_default()
+            .push(pair);
+    }
+
+    let level = |own: Vec<&Pair>| {
+        let count = own.len() as f64;
+        count / (count + PRIOR_WEIGHT) * limited(growth_ratio(own.iter().copied(), replayed)).ln()
+    };
+    groups
+        .into_iter()
+        .map(|(group, own)| (group, level(own)))
+        .collect()
+}
+
+/// They are centred, so that they shift growth between trees and add none.
+fn tree_levels(
+    pairs: &[Pair],
+    replayed: &Replay,
+    group_level: impl Fn(usize) -> f64,
+) -> HashMap<u32, f64> {
+    let mut levels = HashMap::new();
+    let mut before = 0.0;
+    let mut after = 0.0;
+    for pair in pairs {
+        let observed_cm = (pair.dbh_cm - pair.first.dbh_cm).max(0.0);
+        let predicted_cm =
+            (replayed.records[pair.row].dbh_cm - pair.first.dbh_cm) * group_level(pair.row).exp();
+        let level = tree_level(observed_cm, predicted_cm);
+
+        let weight = pair.first.stems() * pair.first.dbh_cm * predicted_cm;
+        before += weight;
+        after += weight * level.exp();
+        levels.insert(pair.line, level);
+    }
+
+    let excess = if before > 0.0 {
+        (after / before).ln()
+    } else {
+        0.0
+    };
+    levels.values_mut().for_each(|level| *level -= excess);
+    levels
+}
+
+pub(super) fn tree_level(observed_cm: f64, predicted_cm: f64) -> f64 {
+    TREE_PERSISTENCE * ((observed_cm + TREE_SLACK_CM) / (predicted_cm + TREE_SLACK_CM)).ln()
+}
+
+/// Where trees go but none is recorded as dead, the deaths may be among those that were cut or lost.
+fn hazard_factor(start: &Model, fates: &[Fate], replayed: &Replay) -> Option<f64> {
+    let in_plot = || {
+        start
+            .records
+            .iter()
+            .zip(fates)
+            .filter(|(record, _)| record.stems() > 0.0)
+            .map(|(_, fate)| *fate)
+    };
+    let dead = in_plot().filter(|fate| *fate == Fate::Died).count();
+    let is_known = dead > 0 || in_plot().all(|fate| fate == Fate::Stayed);
+    is_known.then(|| (dead as f64 + PRIOR_WEIGHT) / (replayed.expected_deaths + PRIOR_WEIGHT))
+}
+
+fn height_factor(pairs: &[Pair], replayed: &Replay, years: u32) -> Option<f64> {
+    let gains_m = |pair: &Pair| {
+        let observed_m = pair.height_m? - pair.first.height_m;
+        let predicted_m = replayed.records[pair.row].height_m - pair.first.height_m;
+        HEIGHT_GAIN_M
+            .contains(&(observed_m / f64::from(years)))
+            .then_some((observed_m, predicted_m))
+    };
+    let (observed_m, predicted_m) = pairs
+        .iter()
+        .filter_map(gains_m)
+        .reduce(|a, b| (a.0 + b.0, a.1 + b.1))?;
+    Some(limited(
+        (observed_m + PRIOR_WEIGHT) / (predicted_m + PRIOR_WEIGHT),
+    ))
+}

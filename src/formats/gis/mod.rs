@@ -1,0 +1,167 @@
+//! The vector files of GIS programs, as layers of points and polygons with their attributes.
+
+mod dbase;
+pub mod geojson;
+pub mod geopackage;
+mod shapefile;
+
+use crate::{
+    base::{Message, Result, bail, files, limits, notes::Notes},
+    formats::{geo::Crs, table::Cells},
+};
+use geopackage::Package;
+use glam::DVec2;
+use std::path::Path;
+
+/// A polygon's outlines and holes, in any order and not closed. What lies within an odd number of them is inside.
+pub type Rings = Vec<Vec<DVec2>>;
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Shape {
+    /// It has no geometry.
+    Missing,
+    Point(DVec2),
+    Polygon(Rings),
+    Other,
+}
+
+#[derive(Default)]
+pub struct Layer {
+    pub crs: Option<Crs>,
+    pub headers: Vec<String>,
+    /// A row for each shape. Its line is the feature's number.
+    pub cells: Cells,
+    pub shapes: Vec<Shape>,
+}
+
+pub enum Features {
+    Layer(Layer),
+    Package(Package),
+}
+
+impl Shape {
+    pub fn polygon(rings: impl IntoIterator<Item = Vec<DVec2>>) -> Self {
+        let opened = |mut ring: Vec<DVec2>| {
+            ring.dedup();
+            ring.truncate(ring.len() - usize::from(ring.len() > 1 && ring.first() == ring.last()));
+            ring
+        };
+        let rings: Rings = rings
+            .into_iter()
+            .map(opened)
+            .filter(|ring| ring.len() >= 3)
+            .collect();
+        let is_on_earth =
+            |corner: &DVec2| corner.abs().cmple(DVec2::splat(limits::COORDINATE_M)).all();
+        match !rings.is_empty() && rings.iter().flatten().all(is_on_earth) {
+            true => Self::Polygon(rings),
+            false => Self::Other,
+        }
+    }
+
+    /// Some programs write every point as a group of one.
+    fn points(points: &[DVec2]) -> Self {
+        match points {
+            [] => Self::Missing,
+            [only] if only.is_finite() => Self::Point(*only),
+            [_] => Self::Missing,
+            _ => Self::Other,
+        }
+    }
+
+    pub fn as_point(&self) -> Option<DVec2> {
+        match self {
+            Self::Point(point) => Some(*point),
+            _ => None,
+        }
+    }
+
+    pub fn as_polygon(&self) -> Option<&Rings> {
+        match self {
+            Self::Polygon(rings) => Some(rings),
+            _ => None,
+        }
+    }
+}
+
+impl Layer {
+    pub fn has_points(&self) -> bool {
+        self.shapes.iter().any(|shape| shape.as_point().is_some())
+    }
+
+    /// Each with its row.
+    pub fn polygons(&self) -> impl Iterator<Item = (usize, &Rings)> {
+        let shapes = self.shapes.iter().enumerate();
+        shapes.filter_map(|(row, shape)| Some((row, shape.as_polygon()?)))
+    }
+
+    fn push(
+        &mut self,
+        number: usize,
+        shape: Shape,
+        cells: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<()> {
+        if self.shapes.len() >= limits::FEATURES {
+            bail!(Message::TooManyFeatures {
+                limit: limits::FEATURES
+            });
+        }
+        self.shapes.push(shape);
+        self.cells.push_row(number as u32, cells)
+    }
+}
+
+/// `None` if the bytes are of no such file. A Shapefile's other parts are looked for beside `path`.
+pub fn read(
+    bytes: &[u8],
+    path: &Path,
+    encoding: Option<&str>,
+    notes: &mut Notes,
+) -> Result<Option<Features>> {
+    if geojson::is_json(bytes) {
+        return Ok(Some(Features::Layer(geojson::read(
+            bytes, encoding, notes,
+        )?)));
+    }
+    if let Some(package) = Package::open(bytes, path, notes)? {
+        return Ok(Some(Features::Package(package)));
+    }
+    let layer = files::guarded("Shapefile", || {
+        shapefile::read(bytes, path, encoding, notes)
+    })?;
+    Ok(layer.map(Features::Layer))
+}
+
+impl Features {
+    /// The layers that may hold a plot's outline.
+    pub fn into_polygon_layers(self) -> Result<Vec<Layer>> {
+        match self {
+            Self::Layer(layer) => Ok(vec![layer]),
+            Self::Package(package) => {
+                let mut names = package.layers_of("POLYGON");
+                names.retain(|name| !name.to_lowercase().contains("crown"));
+                names.iter().map(|name| package.layer(name, None)).collect()
+            }
+        }
+    }
+}
+
+/// Whether the file has polygons and no points, so that it can only be an outline.
+pub fn is_outline(path: &Path) -> bool {
+    /// Outlines are small, and a large file would take long to look through.
+    const MAX_BYTES: u64 = 16 << 20;
+
+    let features = || {
+        std::fs::metadata(path)
+            .ok()
+            .filter(|file| file.len() <= MAX_BYTES)?;
+        read(&files::read(path).ok()?, path, None, &mut Notes::default()).ok()?
+    };
+    match features() {
+        Some(Features::Layer(layer)) => !layer.has_points() && layer.polygons().next().is_some(),
+        Some(Features::Package(package)) => {
+            package.point_layers().is_empty() && !package.layers_of("POLYGON").is_empty()
+        }
+        None => false,
+    }
+}

@@ -1,0 +1,99 @@
+//! The report's section on the light at the floor.
+
+use super::html;
+use crate::{
+    base::{Result, files, notes::Note, tr},
+    output::light_map,
+    stand::{
+        light::{Fineness, Layer, Model, Part, Settings, UNWATCHED},
+        scenario::StandState,
+    },
+};
+
+/// A page shows no more cells than this, and a large stand would take minutes with more.
+const MAX_CELLS: f64 = 40_000.0;
+/// About what seedlings of the light-demanding species need.
+const BRIGHT: f32 = 0.3;
+
+/// The floor at one moment.
+pub struct Floor {
+    name: String,
+    state: StandState,
+    layer: Layer,
+    /// If not, only its mean is shown.
+    is_stem_map: bool,
+    pub notes: Vec<Note>,
+}
+
+impl Floor {
+    pub fn of(name: String, state: &StandState, settings: &Settings) -> Result<Self> {
+        let model = Model::new(state, settings, false)?;
+        let cell_m = (model.outline.extent().area() / MAX_CELLS).sqrt();
+        let fineness = if cell_m > 1.0 {
+            Fineness::CellsOf(cell_m.ceil())
+        } else {
+            Fineness::Fine
+        };
+        Ok(Self {
+            name,
+            state: state.clone(),
+            layer: model.map(fineness, 0.0, UNWATCHED)?.layer(Part::Total),
+            is_stem_map: model.is_stem_map,
+            notes: model.notes,
+        })
+    }
+
+    fn row(&self) -> [String; 5] {
+        let percent = |share: Option<f64>| {
+            share.map_or("-".into(), |share| format!("{:.0} %", share * 100.0))
+        };
+        let spread = |share: Option<f64>| percent(share.filter(|_| self.is_stem_map));
+        [
+            self.name.clone(),
+            percent(self.layer.mean()),
+            spread(self.layer.quantile(0.1)),
+            spread(self.layer.quantile(0.9)),
+            spread(self.layer.share_from(BRIGHT)),
+        ]
+    }
+
+    fn figure(&self) -> String {
+        let png = files::png_bytes(&light_map::picture(&self.layer, &self.state).into());
+        html::picture_of("png", &png, &self.name)
+    }
+}
+
+/// `cautions` is HTML already.
+pub fn section(floors: &[Floor], cautions: &str) -> String {
+    if floors.is_empty() {
+        return String::new();
+    }
+    let bright = tr!(
+        "report-bright-floor",
+        percent = format!("{:.0}", BRIGHT * 100.0)
+    );
+    let header = [
+        "",
+        tr!("report-mean"),
+        tr!("report-darkest-tenth-up-to"),
+        tr!("report-brightest-tenth-from"),
+        &bright,
+    ]
+    .map(String::from);
+    let rows: Vec<[String; 5]> = [header]
+        .into_iter()
+        .chain(floors.iter().map(Floor::row))
+        .collect();
+    let figures: String = floors
+        .iter()
+        .filter(|floor| floor.is_stem_map)
+        .map(Floor::figure)
+        .collect();
+
+    format!(
+        "<section>{}{}{}<div class=\"pair\">{figures}</div>\n{cautions}</section>\n",
+        html::tag("h2", tr!("report-light-at-the-floor")),
+        html::tag("p", tr!("report-light-key")),
+        html::table(&rows),
+    )
+}

@@ -1,0 +1,177 @@
+//! One self-contained HTML page about a stand and its scenarios, to hand to an owner or a teacher.
+
+mod charts;
+mod crown_map;
+mod html;
+mod light;
+mod page;
+mod pictures;
+pub mod yield_table;
+
+use crate::{
+    base::{Audience, Locale, Message, Result, bail, files, notes::Note, tr},
+    forest::{
+        sample::Sample,
+        stats::{self, Summary},
+    },
+    output,
+    project::Document,
+    stand::scenario::{Projection, StandState},
+};
+use std::{path::Path, sync::Arc};
+
+pub const EXTENSION: &str = "html";
+/// About the time that a management plan looks ahead.
+const USUAL_YEARS: u32 = 30;
+/// A report runs on at least this long after the last felling, to show what comes of it.
+const YEARS_AFTER_FELLING: u32 = 10;
+
+pub struct Request {
+    /// `None` for enough to cover every felling and the year that the document is in.
+    pub years: Option<u32>,
+    pub has_pictures: bool,
+    pub locale: Locale,
+    /// Whether a remedy names a flag or a control of the window.
+    pub audience: Audience,
+}
+
+/// All that the page shows.
+struct Report {
+    /// Before anything is felled.
+    today: StandState,
+    summary: Summary,
+    /// From above and from within.
+    pictures: [Option<pictures::Jpeg>; 2],
+    years: u32,
+    futures: Vec<Future>,
+    floors: Vec<light::Floor>,
+    /// Of the survey, and of whatever the report lacks.
+    notes: Vec<Note>,
+    audience: Audience,
+}
+
+struct Future {
+    name: String,
+    projection: Arc<Projection>,
+    felling_years: Vec<u32>,
+    /// In the last year.
+    state: StandState,
+    picture: Option<pictures::Jpeg>,
+}
+
+pub fn usual_years(document: &Document) -> u32 {
+    let fellings = document
+        .project()
+        .scenarios()
+        .iter()
+        .flat_map(|scenario| scenario.felling_years());
+    let after_fellings = fellings
+        .max()
+        .map_or(0, |year| year.saturating_add(YEARS_AFTER_FELLING));
+    let wanted = USUAL_YEARS
+        .max(after_fellings)
+        .max(document.wanted_year())
+        .min(crate::forest::growth::MAX_YEARS);
+    document
+        .scene()
+        .map_or(wanted, |scene| Projection::reach(scene, wanted))
+}
+
+/// Of the chosen scenario: after its first felling, and at the end.
+fn moments_for_light(document: &mut Document, years: u32) -> Vec<(String, StandState)> {
+    let name = document.scenario().shown_name();
+    let first_felling = document
+        .scenario()
+        .felling_years()
+        .into_iter()
+        .find(|year| *year < years);
+    let named = [
+        first_felling.map(|year| (tr!("report-after-felling", name, year), year)),
+        Some((tr!("common-in-year", name, years), years)),
+    ];
+
+    let moment = |(name, year): (String, u32)| {
+        document.go_to(year);
+        (
+            name,
+            document.state().expect("the stand has been read").clone(),
+        )
+    };
+    named.into_iter().flatten().map(moment).collect()
+}
+
+/// Returns the warnings about what the report lacks.
+pub fn write(mut document: Document, request: &Request, path: &Path) -> Result<Vec<Note>> {
+    let _entered = request.locale.enter();
+    output::check_extension(path, &[EXTENSION])?;
+    let Some(scene) = document.scene().cloned() else {
+        bail!(Message::NothingToExport)
+    };
+    files::protect_inputs(path, &scene.source.files())?;
+
+    let years = request.years.unwrap_or(usual_years(&document));
+    let mut lacks = Vec::new();
+    let mut camera = pictures::Camera::new(document.project(), request.has_pictures)?;
+    let can_grow = Sample::of(&scene.stand).is_per_hectare();
+    if !can_grow {
+        lacks.push(Message::GrowthNeedsArea);
+    }
+
+    let mut moments = vec![(
+        tr!("report-as-surveyed").to_owned(),
+        StandState::surveyed(scene.clone()),
+    )];
+    let mut futures = Vec::new();
+    for place in (0..document.project().scenarios().len()).filter(|_| can_grow && years > 0) {
+        document.choose_scenario(place);
+        let projection = document.project_fully(years)?;
+        moments.extend(moments_for_light(&mut document, years));
+        document.go_to(years);
+
+        let scenario = document.scenario();
+        futures.push(Future {
+            picture: camera.of_future(&scenario.name, years),
+            name: scenario.shown_name(),
+            felling_years: scenario
+                .felling_years()
+                .into_iter()
+                .filter(|year| *year <= years)
+                .collect(),
+            state: document.state().expect("the stand has been read").clone(),
+            projection,
+        });
+    }
+
+    let floor = |(name, state): (String, StandState)| {
+        light::Floor::of(name, &state, &document.project().light)
+    };
+    let floors = moments.into_iter().map(floor).collect::<Result<Vec<_>>>();
+    let floors = floors.unwrap_or_else(|error| {
+        lacks.push(Message::ReportLacksLight {
+            cause: error.message().into(),
+        });
+        Vec::new()
+    });
+
+    let pictures = camera.of_survey();
+    lacks.extend(camera.failure);
+    let lacks: Vec<Note> = lacks
+        .into_iter()
+        .map(|message| Note {
+            is_warning: true,
+            message,
+        })
+        .collect();
+    let report = Report {
+        summary: stats::summarise(&scene.stand, &scene.catalogue, 0.0),
+        notes: [&lacks, document.notes(), &scene.notes.all()].concat(),
+        today: StandState::surveyed(scene),
+        pictures,
+        years,
+        futures,
+        floors,
+        audience: request.audience,
+    };
+    files::write_atomically(path, |out| out.write_all(page::of(&report).as_bytes()))?;
+    Ok(lacks)
+}

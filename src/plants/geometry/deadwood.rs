@@ -1,0 +1,192 @@
+//! Bare dead trees, stumps and logs, which look the same in every style. Their proportions are set by eye.
+
+use super::{
+    Detail, Material, Specimen, Spray, TreeMesh,
+    foliage::outline_point,
+    stem::{BREAST_HEIGHT_M, Stem},
+    tube::{Limb, Ring, add_cut, add_tube},
+};
+use crate::{
+    base::plane::bearing,
+    forest::{CrownCurve, species::Habit},
+};
+use glam::{FloatExt, Vec2, Vec3};
+
+pub const STUMP_HEIGHT_M: f32 = 0.3;
+
+/// About the golden angle, so that no branch stands above another.
+const BRANCH_TURN: f32 = 2.4;
+const SNAG_LIMBS_PER_M: f32 = 2.5;
+/// For each metre outward: a dead conifer's limbs droop, and a broadleaf's climb.
+const CONIFER_RISE: f32 = -0.15;
+const BROADLEAF_RISE: f32 = 0.7;
+/// A snag's limbs have broken off at between these shares of the old crown's radius.
+const BROKEN_AT: [f32; 2] = [0.35, 0.9];
+const LIMB_PER_STEM_RADIUS: f32 = 0.28;
+
+/// A conifer has shed its dead branches below this share of its crown base, and wherever they would hide the paint.
+const SHED_BELOW: f32 = 0.3;
+const CLEAR_OF_PAINT_M: f32 = BREAST_HEIGHT_M + 1.2;
+const DEAD_BRANCHES_PER_M: f32 = 3.0;
+/// On a young tree and on an old one.
+const MAX_DEAD_BRANCH_M: [f32; 2] = [1.6, 4.2];
+/// A dead branch's radius against its length, and the share of them that are only stubs.
+const DEAD_BRANCH_RADIUS: f32 = 0.02;
+const STUB_SHARE: f32 = 0.35;
+
+/// A whole tree is at least this many diameters tall, and this many metres.
+const MIN_SLENDERNESS: f32 = 45.0;
+const MIN_WHOLE_M: f32 = 2.0;
+
+/// A log's radius at the butt, and how much of it is lost by the tip, against that at breast height.
+const LOG_BUTT: f32 = 1.05;
+const LOG_TAPER: f32 = 0.8;
+/// Its axis lies at this share of its radius, since it has sunk into the litter.
+const LOG_BEDDING: f32 = 0.75;
+const LOG_TONE: f32 = -0.4;
+
+pub fn add_snag(mesh: &mut TreeMesh, tree: &Specimen) {
+    let crown = &tree.crown;
+    let mut random = tree.random(3);
+    let stem = add_broken_stem(mesh, tree, crown.top_m);
+    let rise = if tree.species.habit == Habit::Conifer {
+        CONIFER_RISE
+    } else {
+        BROADLEAF_RISE
+    };
+    let count = (crown.length_m() * SNAG_LIMBS_PER_M).clamp(4.0, 44.0) as usize;
+
+    for number in 0..count {
+        let z = crown.base_m + crown.length_m() * (number as f32 + 0.5) / count as f32 * 0.93;
+        let toward = Vec2::from_angle(number as f32 * BRANCH_TURN);
+        let reach =
+            outline_point(crown, z, toward).truncate() * random.range(BROKEN_AT[0], BROKEN_AT[1]);
+
+        let start =
+            stem.centre((z - reach.length() * rise).clamp(crown.base_m, crown.top_m * 0.95));
+        let end = reach.extend(z);
+        let crook = random.offset() * reach.length() * 0.15;
+        let limb = Limb {
+            start,
+            control: start.midpoint(end) + crook,
+            end,
+            radius: stem.radius(start.z) * LIMB_PER_STEM_RADIUS,
+        };
+
+        if number % tree.detail.pick([3, 1, 1]) == 0 {
+            add_dead_limb(mesh, &limb, tree.detail);
+        }
+    }
+
+    for vertex in &mut mesh.vertices {
+        vertex.position.z = vertex.position.z.clamp(0.0, crown.top_m);
+    }
+}
+
+/// With bare twigs on its outer part.
+fn add_dead_limb(mesh: &mut TreeMesh, limb: &Limb, detail: Detail) {
+    limb.add_to(mesh, detail.pick([1, 2, 4]), detail.pick([3, 3, 5]));
+
+    let twigs = Spray {
+        base: limb.at(0.4),
+        heading: limb.heading(0.6),
+        up: Vec3::Z,
+        length: limb.length() * 0.6,
+        tone: 0.0,
+    };
+    twigs.add_to(mesh, Material::Twigs, false);
+}
+
+/// The dead lower branches that a conifer keeps below its crown. They are more and longer the higher they are.
+pub fn add_dead_branches(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem) {
+    let crown = &tree.crown;
+    let lowest_m = (crown.base_m * SHED_BELOW).max(CLEAR_OF_PAINT_M);
+    let has_room = crown.base_m >= lowest_m + 0.5;
+    if tree.species.habit != Habit::Conifer || !has_room {
+        return;
+    }
+
+    let mut random = tree.random(4);
+    let span_m = crown.base_m - lowest_m;
+    let count = (span_m * DEAD_BRANCHES_PER_M).min(tree.detail.pick([5.0, 22.0, 48.0])) as usize;
+
+    for number in 0..count {
+        let share = random.range(0.0, 1.0).sqrt();
+        let toward = Vec2::from_angle(number as f32 * BRANCH_TURN);
+        let longest_m = (crown.reach_m(toward) * 0.7)
+            .min(MAX_DEAD_BRANCH_M[0].lerp(MAX_DEAD_BRANCH_M[1], tree.age()));
+        let length = longest_m * (0.3 + 0.7 * share) * random.range(0.6, 1.0);
+
+        let heading = toward.extend(random.range(-0.35, 0.05)).normalize();
+        let z = lowest_m + span_m * share;
+        let start = stem.centre(z);
+        let is_stub = random.range(0.0, 1.0) < STUB_SHARE * (1.5 - share);
+        let kept_m = stem.radius(z) + if is_stub { length * 0.3 } else { length };
+
+        // It sags under its own weight.
+        let limb = Limb {
+            start,
+            control: start + heading * kept_m * 0.55,
+            end: start + (heading + random.offset() * 0.12 - Vec3::Z * 0.2) * kept_m,
+            radius: (length * DEAD_BRANCH_RADIUS + 0.004)
+                .min(stem.radius(z) * LIMB_PER_STEM_RADIUS),
+        };
+        if is_stub {
+            limb.add_to(mesh, 1, 3);
+        } else {
+            add_dead_limb(mesh, &limb, tree.detail.min(Detail::Medium));
+        }
+    }
+}
+
+pub fn add_stump(mesh: &mut TreeMesh, tree: &Specimen) {
+    add_broken_stem(mesh, tree, STUMP_HEIGHT_M.min(tree.crown.top_m));
+}
+
+/// A stem that is too short for its girth has lost its top, so it tapers as the whole tree did and ends bluntly.
+fn add_broken_stem(mesh: &mut TreeMesh, tree: &Specimen, top_m: f32) -> Stem {
+    let whole_m = tree
+        .crown
+        .top_m
+        .max(tree.dbh_m() * MIN_SLENDERNESS)
+        .max(MIN_WHOLE_M);
+    let crown = CrownCurve {
+        top_m: whole_m,
+        ..tree.crown
+    };
+    let stem = Stem::of(&Specimen { crown, ..*tree });
+
+    let sides = Stem::sides(tree.detail);
+    stem.add_to(mesh, top_m, tree.detail);
+    add_cut(mesh, mesh.vertices.len() - sides - 1, sides, Vec3::Z);
+    stem
+}
+
+/// The compass direction in which a fallen tree lies, from its butt.
+pub fn fall_direction(tree: &Specimen) -> Vec2 {
+    let recorded = Some(tree.tree.fall_azimuth_deg).filter(|azimuth| azimuth.is_finite());
+    let azimuth_deg = recorded.unwrap_or_else(|| tree.random(5).range(0.0, 360.0));
+    bearing(azimuth_deg.into()).as_vec2()
+}
+
+pub fn add_log(mesh: &mut TreeMesh, tree: &Specimen) {
+    let along = fall_direction(tree);
+    let sides = tree.detail.pick([4, 8, 12]);
+    let stretches = tree.detail.pick([3, 8, 12]);
+
+    let ring = |number: usize| {
+        let share = number as f32 / stretches as f32;
+        let radius = tree.dbh_m() / 2.0 * (LOG_BUTT - LOG_TAPER * share);
+        Ring {
+            centre: (along * tree.crown.top_m * share).extend(radius * LOG_BEDDING),
+            radius,
+        }
+    };
+    let rings: Vec<Ring> = (0..=stretches).map(ring).collect();
+
+    let butt = mesh.vertices.len();
+    let tip = butt + stretches * (sides + 1);
+    add_tube(mesh, &rings, sides, LOG_TONE);
+    add_cut(mesh, tip, sides, along.extend(0.0));
+    add_cut(mesh, butt, sides, -along.extend(0.0));
+}

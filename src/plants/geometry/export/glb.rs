@@ -1,0 +1,245 @@
+//! Binary glTF 2.0, with its textures inside.
+
+use super::{Materials, Part, Source};
+use crate::{
+    base::{Error, Message, Result, bail, files, maths::ends},
+    plants::geometry::y_up,
+};
+use glam::Vec3;
+use serde_json::{Value, json};
+use std::{
+    io::{self, BufWriter, Seek, Write},
+    path::Path,
+};
+
+const FLOAT: u32 = 5126;
+const UNSIGNED_INT: u32 = 5125;
+const VERTEX_BUFFER: u32 = 34962;
+const INDEX_BUFFER: u32 = 34963;
+/// The format counts its bytes in 32 bits.
+const MAX_BYTES: usize = 3_900_000_000;
+
+/// The binary chunk, kept on disk until the JSON that must precede it is known.
+struct Buffer {
+    file: BufWriter<std::fs::File>,
+    length: usize,
+    views: Vec<Value>,
+    accessors: Vec<Value>,
+}
+
+impl Buffer {
+    fn view(&mut self, bytes: &[u8], mut view: Value) -> io::Result<usize> {
+        view["buffer"] = 0.into();
+        view["byteOffset"] = self.length.into();
+        view["byteLength"] = bytes.len().into();
+        self.views.push(view);
+        self.file.write_all(bytes)?;
+        self.file
+            .write_all(&[0; 3][..bytes.len().next_multiple_of(4) - bytes.len()])?;
+        self.length += bytes.len().next_multiple_of(4);
+        Ok(self.views.len() - 1)
+    }
+
+    fn primitive(&mut self, part: &Part) -> io::Result<Value> {
+        let count = part.vertices.len();
+        let mut attribute = |kind: &str, values: Vec<f32>| {
+            let bytes: Vec<u8> = values.into_iter().flat_map(f32::to_le_bytes).collect();
+            let view = self.view(&bytes, json!({ "target": VERTEX_BUFFER }))?;
+            self.accessors.push(
+                json!({ "bufferView": view, "componentType": FLOAT, "count": count, "type": kind }),
+            );
+            io::Result::Ok(self.accessors.len() - 1)
+        };
+
+        let positions = attribute(
+            "VEC3",
+            part.vertices
+                .iter()
+                .flat_map(|v| v.position.to_array())
+                .collect(),
+        )?;
+
+        let normals = attribute(
+            "VEC3",
+            part.vertices
+                .iter()
+                .flat_map(|v| v.normal.to_array())
+                .collect(),
+        )?;
+
+        let uvs = attribute(
+            "VEC2",
+            part.vertices.iter().flat_map(|v| v.uv.to_array()).collect(),
+        )?;
+
+        let (low, high) = ends(
+            part.vertices.iter().map(|v| v.position),
+            Vec3::min,
+            Vec3::max,
+        )
+        .unwrap_or_default();
+
+        self.accessors[positions]["min"] = json!(low.to_array());
+        self.accessors[positions]["max"] = json!(high.to_array());
+        let view = self.view(
+            &part
+                .indices
+                .iter()
+                .flat_map(|index| index.to_le_bytes())
+                .collect::<Vec<_>>(),
+            json!({ "target": INDEX_BUFFER }),
+        )?;
+
+        self.accessors.push(
+            json!({ "bufferView": view, "componentType": UNSIGNED_INT, "count": part.indices.len(), "type": "SCALAR" }),
+        );
+
+        let attributes = json!({ "POSITION": positions, "NORMAL": normals, "TEXCOORD_0": uvs });
+        Ok(
+            json!({ "attributes": attributes, "indices": self.accessors.len() - 1, "material": part.material }),
+        )
+    }
+}
+
+pub fn write(path: &Path, source: &Source) -> Result<()> {
+    let failed = |error: io::Error| Error::writing(path, &error);
+    let file = BufWriter::new(tempfile::tempfile_in(files::folder_of(path)).map_err(failed)?);
+    let mut buffer = Buffer {
+        file,
+        length: 0,
+        views: Vec::new(),
+        accessors: Vec::new(),
+    };
+
+    let mut materials = Materials::default();
+    let mut nodes = Vec::new();
+    let mut meshes = Vec::new();
+
+    for model in source.models() {
+        let primitives: Vec<Value> = materials
+            .parts(&model)
+            .iter()
+            .map(|part| buffer.primitive(part))
+            .collect::<io::Result<_>>()
+            .map_err(failed)?;
+
+        let mut node =
+            json!({ "name": model.name, "translation": y_up(model.position).to_array() });
+        if !primitives.is_empty() {
+            node["mesh"] = meshes.len().into();
+            meshes.push(json!({ "name": model.name, "primitives": primitives }));
+        }
+
+        nodes.push(node);
+        if buffer.length > MAX_BYTES {
+            bail!(Message::GlbTooLarge {
+                path: path.to_path_buf()
+            });
+        }
+    }
+
+    let pictures = materials.pictures()?;
+    let views: Vec<usize> = pictures
+        .values()
+        .map(|png| buffer.view(png, json!({})))
+        .collect::<io::Result<_>>()
+        .map_err(failed)?;
+
+    let material = |(name, look): &(String, super::Look)| {
+        let texture = pictures.keys().position(|texture| *texture == look.texture);
+        let colour = look.colour.min(Vec3::ONE).extend(1.0).to_array();
+        let surface = json!({
+            "baseColorFactor": colour,
+            "baseColorTexture": { "index": texture },
+            "metallicFactor": 0.0,
+            "roughnessFactor": 0.9,
+        });
+
+        let alpha = if look.texture.is_cut_out() {
+            "MASK"
+        } else {
+            "OPAQUE"
+        };
+        json!({ "name": name, "pbrMetallicRoughness": surface, "doubleSided": true, "alphaMode": alpha })
+    };
+
+    let origin = json!({ "origin": { "x_m": source.origin.x, "y_m": source.origin.y, "z_m": source.origin.z } });
+    let scene = (!nodes.is_empty())
+        .then(|| json!({ "nodes": (0..nodes.len()).collect::<Vec<_>>(), "extras": origin }));
+    let mut root =
+        json!({ "asset": { "version": "2.0", "generator": "Standwalk", "extras": origin } });
+
+    if let Some(scene) = scene {
+        root["scene"] = 0.into();
+        root["scenes"] = json!([scene]);
+    }
+
+    let lists = [
+        ("nodes", nodes),
+        ("meshes", meshes),
+        ("materials", materials.0.iter().map(material).collect()),
+        (
+            "textures",
+            (0..views.len())
+                .map(|image| json!({ "source": image }))
+                .collect(),
+        ),
+        (
+            "images",
+            views
+                .iter()
+                .map(|view| json!({ "bufferView": view, "mimeType": "image/png" }))
+                .collect(),
+        ),
+        ("accessors", buffer.accessors),
+        ("bufferViews", buffer.views),
+        (
+            "buffers",
+            (buffer.length > 0)
+                .then(|| json!({ "byteLength": buffer.length }))
+                .into_iter()
+                .collect(),
+        ),
+    ];
+
+    // glTF forbids empty lists.
+    lists
+        .into_iter()
+        .filter(|(_, list)| !list.is_empty())
+        .for_each(|(name, list)| root[name] = list.into());
+
+    let mut text = root.to_string().into_bytes();
+    text.resize(text.len().next_multiple_of(4), b' ');
+    files::write_atomically(path, |out| {
+        let word = |value: usize| (value as u32).to_le_bytes();
+        let binary = if buffer.length > 0 {
+            8 + buffer.length
+        } else {
+            0
+        };
+
+        out.write_all(
+            &[
+                *b"glTF",
+                word(2),
+                word(20 + text.len() + binary),
+                word(text.len()),
+                *b"JSON",
+            ]
+            .concat(),
+        )?;
+
+        out.write_all(&text)?;
+        if buffer.length > 0 {
+            out.write_all(&[word(buffer.length), *b"BIN\0"].concat())?;
+            let mut file = buffer
+                .file
+                .into_inner()
+                .map_err(io::IntoInnerError::into_error)?;
+            file.rewind()?;
+            io::copy(&mut file, out)?;
+        }
+
+        Ok(())
+    })
+}

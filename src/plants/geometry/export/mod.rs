@@ -1,0 +1,151 @@
+//! Mesh files. Trees are built a batch at a time, so that a large stand never sits in memory whole.
+
+mod glb;
+mod obj;
+
+use super::{
+    Material, TreeMesh, Vertex,
+    textures::{Look, Texture},
+    y_up,
+};
+use crate::{
+    base::{Error, Message, Result, files, text::token},
+    forest::species::Species,
+};
+use glam::{DVec3, Vec3};
+use rayon::prelude::*;
+use std::{collections::BTreeMap, path::Path};
+
+/// One named node of the file.
+pub struct Model<'a> {
+    pub name: String,
+    /// From the file's origin, z up.
+    pub position: Vec3,
+    pub mesh: TreeMesh,
+    pub skin: Skin<'a>,
+}
+
+pub enum Skin<'a> {
+    Tree {
+        species: &'a Species,
+        is_live: bool,
+    },
+    /// One look for all its triangles.
+    Own(Look),
+}
+
+pub struct Source<'a> {
+    /// Where the file's origin lies in the survey's coordinates.
+    pub origin: DVec3,
+    pub count: usize,
+    pub model: &'a (dyn Fn(usize) -> Model<'a> + Sync),
+    pub progress: &'a dyn Fn(usize),
+}
+
+/// The triangles of one model that share a material, y up.
+struct Part {
+    material: usize,
+    vertices: Vec<Vertex>,
+    indices: Vec<u32>,
+}
+
+/// The materials met so far, by name.
+#[derive(Default)]
+struct Materials(Vec<(String, Look)>);
+
+impl Materials {
+    fn number(&mut self, material: Material, model: &Model) -> usize {
+        let kind = match material {
+            Material::Bark => "bark",
+            Material::Cut => "bark_cut",
+            Material::Twigs => "bark_twigs",
+            Material::Spray => "foliage",
+            Material::Bough(1) => "foliage_branch",
+            Material::Bough(2) => "foliage_bough",
+            Material::Bough(_) => "foliage_limb",
+            Material::Tip => "foliage_tip",
+            Material::Leaf => "foliage_leaf",
+            Material::Flower => "foliage_flower",
+            Material::Fruit => "foliage_fruit",
+            Material::Solid => "foliage_solid",
+        };
+
+        let (name, look) = match &model.skin {
+            Skin::Own(look) => (model.name.clone(), look.clone()),
+            &Skin::Tree { species, is_live } => {
+                let state = if is_live { "" } else { "_dead" };
+                let name = format!("{}_{}{state}", kind, token(&species.latin));
+                (name, Look::of(material, species, is_live))
+            }
+        };
+
+        self.0
+            .iter()
+            .position(|(known, _)| *known == name)
+            .unwrap_or_else(|| {
+                self.0.push((name, look));
+                self.0.len() - 1
+            })
+    }
+
+    fn parts(&mut self, model: &Model) -> Vec<Part> {
+        let mut parts: BTreeMap<Material, Part> = BTreeMap::new();
+        let mut renumbered = Vec::with_capacity(model.mesh.vertices.len());
+        for vertex in &model.mesh.vertices {
+            let part = parts.entry(vertex.material).or_insert_with(|| Part {
+                material: self.number(vertex.material, model),
+                vertices: Vec::new(),
+                indices: Vec::new(),
+            });
+
+            renumbered.push(part.vertices.len() as u32);
+            part.vertices.push(Vertex {
+                position: y_up(vertex.position),
+                normal: y_up(vertex.normal.normalize_or(Vec3::Z)),
+                ..*vertex
+            });
+        }
+
+        for &index in &model.mesh.indices {
+            parts
+                .entry(model.mesh.vertices[index as usize].material)
+                .and_modify(|part| part.indices.push(renumbered[index as usize]));
+        }
+
+        parts
+            .into_values()
+            .filter(|part| !part.indices.is_empty())
+            .collect()
+    }
+
+    /// Each picture once, as PNG.
+    fn pictures(&self) -> Result<BTreeMap<Texture, Vec<u8>>> {
+        let textures: std::collections::BTreeSet<&Texture> =
+            self.0.iter().map(|(_, look)| &look.texture).collect();
+        let encode =
+            |texture: &Texture| Ok((texture.clone(), files::png_bytes(&texture.paint()?.into())));
+        textures.into_par_iter().map(encode).collect()
+    }
+}
+
+impl<'a> Source<'a> {
+    fn models(&self) -> impl Iterator<Item = Model<'a>> + '_ {
+        (0..self.count).step_by(64).flat_map(|first| {
+            (self.progress)(first);
+            (first..self.count.min(first + 64))
+                .into_par_iter()
+                .map(self.model)
+                .collect::<Vec<_>>()
+        })
+    }
+}
+
+pub fn write(path: &Path, source: &Source) -> Result<()> {
+    match files::extension(path).as_str() {
+        "glb" => glb::write(path, source),
+        "obj" => obj::write(path, source),
+        _ => Err(Error::usage(Message::NotAMeshFile {
+            path: path.to_path_buf(),
+        })),
+    }
+}

@@ -1,0 +1,138 @@
+//! Wavefront OBJ, with its materials and textures in files beside it.
+
+use super::{Materials, Source};
+use crate::{
+    base::{Result, files, text::token},
+    plants::geometry::{
+        textures::{Look, linear, srgb},
+        y_up,
+    },
+};
+use glam::Vec3;
+use image::RgbaImage;
+use rayon::prelude::*;
+use std::path::Path;
+
+pub fn write(path: &Path, source: &Source) -> Result<()> {
+    let stem = free_stem(path);
+    let mut materials = Materials::default();
+    files::write_atomically(path, |out| {
+        let origin = source.origin;
+        writeln!(
+            out,
+            "# Standwalk. Metres, Y up, x east, -z north.\n# origin {} {} {} (east, north, elevation)",
+            origin.x, origin.y, origin.z
+        )?;
+
+        writeln!(out, "mtllib {stem}.mtl")?;
+        let mut first = 1;
+        for model in source.models() {
+            writeln!(out, "o {}", token(&model.name))?;
+            for part in materials.parts(&model) {
+                writeln!(out, "usemtl {}", materials.0[part.material].0)?;
+                for vertex in &part.vertices {
+                    let at = vertex.position.as_dvec3() + y_up(model.position).as_dvec3();
+                    let normal = vertex.normal;
+                    writeln!(
+                        out,
+                        "v {:.4} {:.4} {:.4}\nvt {:.3} {:.3}",
+                        at.x,
+                        at.y,
+                        at.z,
+                        vertex.uv.x,
+                        1.0 - vertex.uv.y
+                    )?;
+
+                    writeln!(out, "vn {:.3} {:.3} {:.3}", normal.x, normal.y, normal.z)?;
+                }
+
+                for corners in part.indices.chunks_exact(3) {
+                    let [a, b, c] = [0, 1, 2].map(|corner| first + corners[corner] as usize);
+                    writeln!(out, "f {a}/{a}/{a} {b}/{b}/{b} {c}/{c}/{c}")?;
+                }
+
+                first += part.vertices.len();
+            }
+        }
+
+        Ok(())
+    })?;
+
+    let file_of = |number: usize| format!("{stem}-texture-{}.png", number + 1);
+    let mut looks: Vec<&Look> = Vec::new();
+    for (_, look) in &materials.0 {
+        if !looks.contains(&look) {
+            looks.push(look);
+        }
+    }
+    looks
+        .par_iter()
+        .enumerate()
+        .try_for_each(|(number, look)| {
+            files::write_png(
+                &path.with_file_name(file_of(number)),
+                &coloured(look)?.into(),
+            )
+        })?;
+
+    files::write_atomically(&path.with_file_name(format!("{stem}.mtl")), |out| {
+        writeln!(out, "{}", heading(path))?;
+        for (name, look) in &materials.0 {
+            let file = file_of(looks.iter().take_while(|other| **other != look).count());
+            writeln!(out, "newmtl {name}\nKd 1 1 1\nKs 0 0 0\nmap_Kd {file}")?;
+            if look.texture.is_cut_out() {
+                writeln!(out, "map_d {file}")?;
+            }
+        }
+        Ok(())
+    })
+}
+
+/// The first line of the materials, which says whose they are.
+fn heading(obj: &Path) -> String {
+    let name = obj.file_name().unwrap_or_default();
+    format!("# Standwalk materials for {name:?}")
+}
+
+/// What the files beside the OBJ are named after. The user has agreed to replace only the OBJ, so a number is added
+/// where materials of that name belong to another.
+fn free_stem(obj: &Path) -> String {
+    let has_line = |file: &Path, line: &str| {
+        // Reading a pipe would wait for ever.
+        let head = file.is_file().then(|| files::head(file).ok()).flatten();
+        head.is_some_and(|head| {
+            String::from_utf8_lossy(&head)
+                .lines()
+                .any(|own| own == line)
+        })
+    };
+    let is_free = |stem: &String| {
+        let materials = obj.with_file_name(format!("{stem}.mtl"));
+        !materials.exists()
+            || has_line(&materials, &heading(obj))
+            || has_line(obj, &format!("mtllib {stem}.mtl"))
+    };
+
+    let plain = token(&obj.file_stem().unwrap_or_default().to_string_lossy());
+    let numbered = (2..).map(|number: u32| format!("{plain}-{number}"));
+    std::iter::once(plain.clone())
+        .chain(numbered)
+        .find(is_free)
+        .expect("a folder holds only so many files")
+}
+
+/// The picture with the colour in it. Some programs multiply `map_Kd` by `Kd`, but Blender drops `Kd`.
+fn coloured(look: &Look) -> Result<RgbaImage> {
+    let tinted = |factor: f32| -> [u8; 256] {
+        std::array::from_fn(|level| srgb(linear(level as u8) * factor))
+    };
+    let channels = look.colour.min(Vec3::ONE).to_array().map(tinted);
+
+    let mut picture = look.texture.paint()?;
+    for pixel in picture.pixels_mut() {
+        for (level, channel) in pixel.0.iter_mut().zip(&channels) {
+            *level = channel[usize::from(*level)];
+        }
+    }
+    Ok(picture)
+}

@@ -1,0 +1,198 @@
+//! A stem with its measured DBH and height: root flare, taper and a slight sweep. Those three are set by eye.
+
+use super::{
+    Detail, Specimen, TreeMesh,
+    tube::{Ring, add_tube},
+};
+use crate::{base::maths::smoothstep, forest::species::Habit};
+use glam::{Vec2, Vec3};
+use std::f32::consts::PI;
+
+pub const BREAST_HEIGHT_M: f32 = 1.3;
+
+/// How far a stem wanders from the plumb, as a share of its height. It stays well inside its narrowest crown radius.
+const CONIFER_SWEEP: f32 = 0.006;
+const BROADLEAF_SWEEP: f32 = 0.016;
+const MAX_SWEEP_PER_RADIUS: f32 = 0.3;
+/// A crooked species, and a tree in the shade, wander by up to this share more.
+const CROOKED_SWEEP: f32 = 1.2;
+/// Below this the stem is plumb, so that it stands exactly where it was mapped.
+const PLUMB_M: f32 = 2.5;
+/// The share of the stem that passes into limbs within the crown.
+const CONIFER_DISSOLVING: f32 = 0.25;
+const BROADLEAF_DISSOLVING: f32 = 0.8;
+/// A stem that forks has passed into its limbs this share of the crown's length below the top.
+const FORKED_SHARE: f32 = 0.45;
+/// Between a paraboloid's 0.5 and a cone's 1.
+const TAPER_EXPONENT: f32 = 0.72;
+const TIP_RADIUS_M: f32 = 0.004;
+
+/// A tree that barely reaches breast height has no DBH to speak of, but it has a stem of this share of its height.
+const SEEDLING_M: f32 = 1.5;
+const SEEDLING_RADIUS_SHARE: f32 = 0.005;
+/// Its radius is taken to be measured at this share of its height.
+const SEEDLING_REFERENCE_SHARE: f32 = 0.2;
+const MIN_RADIUS_M: f32 = 0.001;
+
+/// Below breast height the stem widens steadily by one share, and by the other just at the ground.
+const BUTT_SWELL: f32 = 0.1;
+const ROOT_FLARE: f32 = 0.38;
+/// Up to this height the stem is ribbed by its roots, and at the ground it gets this much less light.
+const ROOTS_M: f32 = 0.7;
+const ROOT_SHADE: f32 = 0.35;
+
+pub struct Stem {
+    height_m: f32,
+    crown_base_m: f32,
+    /// By this height the limbs have taken their share of it.
+    dissolved_m: f32,
+    breast_radius_m: f32,
+    dissolving: f32,
+    sweep: Vec2,
+    phase: f32,
+    tone: f32,
+}
+
+impl Stem {
+    pub fn of(tree: &Specimen) -> Self {
+        let mut random = tree.random(1);
+        let crown = &tree.crown;
+        let is_conifer = tree.species.habit == Habit::Conifer;
+
+        let sweep_share = if is_conifer {
+            CONIFER_SWEEP
+        } else {
+            BROADLEAF_SWEEP
+        };
+        let narrowest_m = crown.radii_m.into_iter().fold(f32::MAX, f32::min);
+        let crookedness = tree.species.crookedness.max(tree.shade);
+        let sweep_m = (crown.top_m * sweep_share * (1.0 + CROOKED_SWEEP * crookedness))
+            .min(narrowest_m * MAX_SWEEP_PER_RADIUS);
+        let min_radius_m = if crown.top_m < SEEDLING_M {
+            crown.top_m * SEEDLING_RADIUS_SHARE
+        } else {
+            MIN_RADIUS_M
+        };
+
+        Self {
+            height_m: crown.top_m,
+            crown_base_m: crown.base_m,
+            dissolved_m: crown.top_m
+                - crown.length_m() * FORKED_SHARE * tree.species.forking * tree.age(),
+            breast_radius_m: (tree.dbh_m() / 2.0).max(min_radius_m),
+            dissolving: if is_conifer {
+                CONIFER_DISSOLVING
+            } else {
+                BROADLEAF_DISSOLVING
+            },
+            sweep: Vec2::from_angle(random.angle()) * sweep_m * random.range(0.45, 1.0),
+            phase: random.angle(),
+            tone: random.range(-0.6, 0.6),
+        }
+    }
+
+    /// It winds in two directions at different rates, and is back over its foot at the top.
+    pub fn centre(&self, z: f32) -> Vec3 {
+        let share = ((z - PLUMB_M) / (self.height_m - PLUMB_M).max(1.0)).clamp(0.0, 1.0);
+        let wave = Vec2::new(
+            (share * 7.0 + self.phase).sin(),
+            0.6 * (share * 11.0 + self.phase * 2.0).sin(),
+        );
+        let aside = self.sweep.rotate(wave) * (share * PI).sin() * smoothstep(0.0, 0.2, share);
+        aside.extend(z)
+    }
+
+    pub fn radius(&self, z: f32) -> f32 {
+        let has_dbh = self.height_m > BREAST_HEIGHT_M + 0.01;
+        let reference_m = if has_dbh {
+            BREAST_HEIGHT_M
+        } else {
+            self.height_m * SEEDLING_REFERENCE_SHARE
+        };
+        if z < reference_m {
+            let below = 1.0 - z / reference_m;
+            return self.breast_radius_m * (1.0 + BUTT_SWELL * below + ROOT_FLARE * below.powi(5));
+        }
+
+        let share_left = ((self.height_m - z) / (self.height_m - reference_m)).max(0.0);
+        let in_crown = smoothstep(
+            self.crown_base_m.max(reference_m),
+            self.dissolved_m.max(reference_m + 0.01),
+            z,
+        );
+        let radius_m = self.breast_radius_m
+            * share_left.powf(TAPER_EXPONENT)
+            * (1.0 - self.dissolving * in_crown);
+        radius_m.max(self.breast_radius_m.min(TIP_RADIUS_M))
+    }
+
+    pub fn sides(detail: Detail) -> usize {
+        detail.pick([4, 8, 16])
+    }
+
+    /// From the ground to `top_m`.
+    pub fn add_to(&self, mesh: &mut TreeMesh, top_m: f32, detail: Detail) {
+        let ring = |z: f32| Ring {
+            centre: self.centre(z),
+            radius: self.radius(z),
+        };
+        let rings: Vec<Ring> = ring_heights(top_m, detail).into_iter().map(ring).collect();
+
+        let first = mesh.vertices.len();
+        let sides = Self::sides(detail);
+        add_tube(mesh, &rings, sides, self.tone);
+
+        // Rings lie level, so that the stem measures true at every height, and swell into roots at the foot.
+        for (number, vertex) in mesh.vertices[first..].iter_mut().enumerate() {
+            let ring = rings[number / (sides + 1)];
+            let outward = vertex.normal.truncate().normalize_or(Vec2::X);
+            let low = (1.0 - ring.centre.z / ROOTS_M).max(0.0).powi(2);
+            let ribs = if detail == Detail::High {
+                self.root_ribs(outward.to_angle())
+            } else {
+                0.0
+            };
+
+            vertex.position =
+                ring.centre + (outward * ring.radius * (1.0 + low * ribs)).extend(0.0);
+            vertex.normal = outward.extend(low * 0.5).normalize();
+            vertex.light = 1.0 - ROOT_SHADE * low;
+        }
+    }
+
+    /// Five strong roots and three weak ones, as a share of the radius.
+    fn root_ribs(&self, turn: f32) -> f32 {
+        0.2 * (turn * 5.0 + self.phase).sin() + 0.1 * (turn * 3.0 - self.phase).sin()
+    }
+}
+
+/// Close together in the flare, with one at breast height, and evenly spaced above.
+fn ring_heights(top_m: f32, detail: Detail) -> Vec<f32> {
+    let foot: &[f32] = detail.pick([
+        &[0.0, BREAST_HEIGHT_M],
+        &[0.0, 0.35, BREAST_HEIGHT_M],
+        &[0.0, 0.12, 0.3, 0.65, BREAST_HEIGHT_M, 2.0],
+    ]);
+    let mut heights: Vec<f32> = foot
+        .iter()
+        .copied()
+        .filter(|z| *z < top_m - 0.005 || *z == 0.0)
+        .collect();
+
+    let from_m = heights[heights.len() - 1];
+    let stretches = if top_m < 1.0 {
+        1
+    } else {
+        detail.pick([4, 9, 16])
+    };
+    heights
+        .extend((1..=stretches).map(|i| from_m + (top_m - from_m) * i as f32 / stretches as f32));
+    heights
+}
+
+impl TreeMesh {
+    /// Adds the tree's stem, with its measured DBH and height.
+    pub fn add_stem(&mut self, tree: &Specimen) {
+        Stem::of(tree).add_to(self, tree.crown.top_m, tree.detail);
+    }
+}

@@ -1,0 +1,128 @@
+//! Bark and sawn wood. Brighter is higher, which the shader uses for relief.
+//!
+//! The numbers are set by eye, so that each picture is mid-grey on average.
+
+use super::{Canvas, Field};
+use crate::{base::maths::smoothstep, forest::species::Bark};
+use glam::{Vec2, Vec3};
+
+/// Cracks wander by this share of the tile, or they would look ruled.
+const WANDER: f32 = 0.016;
+/// The deepest crack keeps this much brightness, so that it still takes the species' colour.
+const MIN_HEIGHT: f32 = 0.02;
+const LICHEN_TINT: Vec3 = Vec3::new(0.95, 1.22, 1.15);
+const LICHEN_STRENGTH: f32 = 0.55;
+
+/// A net of cracks.
+struct Plates {
+    /// How many plates lie across the tile, and along it.
+    counts: Vec2,
+    /// As a share of a plate.
+    crack_width: f32,
+    /// The share of the brightness that a crack takes.
+    crack_depth: f32,
+}
+
+impl Plates {
+    const FURROWS: Self = Self {
+        counts: Vec2::new(15.0, 3.0),
+        crack_width: 0.55,
+        crack_depth: 0.72,
+    };
+    const CROSS_CRACKS: Self = Self {
+        counts: Vec2::new(9.0, 13.0),
+        crack_width: 0.1,
+        crack_depth: 0.18,
+    };
+    const SLABS: Self = Self {
+        counts: Vec2::new(8.0, 4.0),
+        crack_width: 0.2,
+        crack_depth: 0.72,
+    };
+    const FLAKES: Self = Self {
+        counts: Vec2::new(22.0, 18.0),
+        crack_width: 0.2,
+        crack_depth: 0.2,
+    };
+    const SCALES: Self = Self {
+        counts: Vec2::new(17.0, 12.0),
+        crack_width: 0.35,
+        crack_depth: 0.55,
+    };
+    const STRIPS: Self = Self {
+        counts: Vec2::new(24.0, 2.0),
+        crack_width: 0.5,
+        crack_depth: 0.42,
+    };
+
+    fn height(&self, at: Vec2) -> f32 {
+        let (to_crack, plate) = Field(5).cells(at, self.counts);
+        let out_of_crack = smoothstep(0.0, self.crack_width, to_crack);
+        let own_shade = 0.8 + 0.4 * plate;
+        (1.0 - self.crack_depth + self.crack_depth * out_of_crack) * own_shade
+    }
+}
+
+pub fn bark(kind: Bark) -> Canvas {
+    Canvas::filled(|at| {
+        let grain = Field(1).fractal(at * Vec2::new(6.0, 2.0), 3);
+        let blotch = Field(2).fractal(at, 4);
+        let wander = Vec2::new(
+            Field(3).fractal(at * Vec2::new(1.0, 2.0), 3),
+            Field(4).fractal(at * 2.0, 2),
+        );
+        let height = height(kind, at + wander * WANDER, grain, blotch).max(MIN_HEIGHT);
+
+        // Birch stays white.
+        let strength = if kind == Bark::Birch {
+            0.0
+        } else {
+            LICHEN_STRENGTH
+        };
+        let lichen = smoothstep(0.25, 0.7, blotch + 0.4 * grain) * strength;
+        (Vec3::ONE.lerp(LICHEN_TINT, lichen) * height).extend(1.0)
+    })
+}
+
+/// `grain` is fine noise along the stem, and `blotch` broad noise.
+fn height(kind: Bark, at: Vec2, grain: f32, blotch: f32) -> f32 {
+    match kind {
+        Bark::Furrowed => {
+            0.68 * Plates::FURROWS.height(at) * Plates::CROSS_CRACKS.height(at) + 0.11 * grain
+        }
+        Bark::Plated => 0.62 * Plates::SLABS.height(at) * Plates::FLAKES.height(at) + 0.08 * grain,
+        Bark::Scaly => 0.59 * Plates::SCALES.height(at) + 0.08 * grain + 0.05 * blotch,
+        Bark::Smooth => {
+            let wrinkles = Field(6).fractal(at * Vec2::new(2.0, 9.0), 3);
+            let stains = smoothstep(0.55, 0.8, Field(11).fractal(at * Vec2::new(2.0, 4.0), 3));
+            (0.5 + 0.13 * blotch + 0.07 * wrinkles + 0.05 * grain) * (1.0 - 0.45 * stains)
+        }
+        Bark::Fibrous => {
+            let fibres = Field(7).fractal(at * Vec2::new(9.0, 1.0), 3);
+            0.56 * Plates::STRIPS.height(at) + 0.15 * fibres
+        }
+        Bark::Birch => {
+            let lenticels = smoothstep(0.5, 0.75, Field(8).smooth(at * Vec2::new(1.0, 9.0)));
+            let scars = smoothstep(0.42, 0.56, Field(9).fractal(at, 4));
+            (0.5 + 0.04 * blotch) * (1.0 - 0.65 * lenticels) * (1.0 - 0.9 * scars)
+        }
+    }
+}
+
+/// The face of a stump.
+pub fn cut() -> Canvas {
+    const HEARTWOOD: Vec3 = Vec3::new(0.44, 0.38, 0.33);
+    const SAPWOOD: Vec3 = Vec3::splat(0.53);
+    const BARK: Vec3 = Vec3::splat(0.09);
+    /// In radians from the pith to the edge: 15 rings.
+    const RING_FREQUENCY: f32 = 95.0;
+
+    Canvas::filled(|at| {
+        let radius = at.distance(Vec2::splat(0.5)) * 2.0;
+        let wobble = 0.015 * Field(10).fractal(at, 2);
+        let rings = ((radius + wobble) * RING_FREQUENCY).sin();
+
+        let wood = HEARTWOOD.lerp(SAPWOOD, smoothstep(0.4, 0.6, radius)) * (1.0 + 0.13 * rings);
+        wood.lerp(BARK, smoothstep(0.88, 0.91, radius)).extend(1.0)
+    })
+}

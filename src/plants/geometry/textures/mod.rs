@@ -1,0 +1,231 @@
+//! Generated pictures of bark, foliage and ground.
+//!
+//! Bark and foliage are painted around mid-grey and multiplied by twice the species' colour, so that one picture
+//! serves many species.
+
+mod bark;
+mod bough;
+mod canvas;
+mod crowns;
+mod field;
+mod ground;
+mod leaves;
+mod mipmaps;
+mod needles;
+mod seasonal;
+
+pub use canvas::{linear, srgb};
+pub use field::Field;
+pub use mipmaps::with_mipmaps;
+
+use super::Material;
+use crate::{
+    base::{Error, Message, Result, files, maths::mean},
+    forest::species::{Bark, Foliage, Habit, Species},
+};
+use canvas::Canvas;
+use glam::Vec3;
+use image::RgbaImage;
+use std::{
+    collections::BTreeMap,
+    path::PathBuf,
+    sync::{Arc, Mutex},
+};
+
+pub const SIZE: u32 = 512;
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Texture {
+    Plain,
+    Bark(Bark),
+    Cut,
+    Twigs,
+    Spray(Foliage),
+    /// With its number of halvings.
+    Bough(Foliage, u8),
+    /// In winter: a spray, and a bough.
+    BareSpray,
+    BareBough,
+    Blossom,
+    Leaf(Foliage),
+    Tip,
+    Flower,
+    Fern,
+    Tuft,
+    Litter,
+    Needles,
+    Grass,
+    Rock,
+    Lobes,
+    Tiers,
+    /// Four independent smooth noises, one a channel.
+    Noise,
+    Photograph(PathBuf),
+    /// A picture of any size, for a file.
+    Pixels {
+        width: u32,
+        rgba: Arc<[u8]>,
+    },
+}
+
+impl Texture {
+    /// Whether alpha cuts out a shape.
+    pub fn is_cut_out(&self) -> bool {
+        matches!(
+            self,
+            Self::Twigs
+                | Self::Spray(_)
+                | Self::Bough(..)
+                | Self::BareSpray
+                | Self::BareBough
+                | Self::Blossom
+                | Self::Leaf(_)
+                | Self::Tip
+                | Self::Flower
+                | Self::Fern
+                | Self::Tuft
+                | Self::Photograph(_)
+        )
+    }
+
+    /// The share of a kite-shaped card that the picture covers.
+    pub fn kite_cover(&self) -> f32 {
+        static KNOWN: Mutex<BTreeMap<Texture, f32>> = Mutex::new(BTreeMap::new());
+
+        let measure = || {
+            let picture = self.paint().ok()?;
+            let from_middle = |place: u32| (2 * place + 1).abs_diff(SIZE);
+            let kite = picture
+                .enumerate_pixels()
+                .filter(|(x, y, _)| from_middle(*x) + from_middle(*y) <= SIZE);
+            mean(kite.map(|(.., pixel)| f64::from(pixel[3]) / 255.0))
+        };
+        let known = || KNOWN.lock().expect("nothing panics while holding it");
+        let cover = known().get(self).copied();
+        let cover = cover.unwrap_or_else(|| measure().unwrap_or(1.0) as f32);
+        known().insert(self.clone(), cover);
+        cover
+    }
+
+    pub fn paint(&self) -> Result<RgbaImage> {
+        let canvas = match self {
+            Self::Plain => Canvas::filled(|_| Vec3::splat(0.5).extend(1.0)),
+            Self::Bark(kind) => bark::bark(*kind),
+            Self::Cut => bark::cut(),
+            Self::Twigs => needles::twigs(),
+            Self::Spray(kind) => spray(*kind),
+            Self::Bough(kind, halvings) => bough::bough(&spray(*kind), *halvings),
+            Self::BareSpray => seasonal::bare(false),
+            Self::BareBough => seasonal::bare(true),
+            Self::Blossom => seasonal::blossom(),
+            Self::Leaf(kind) => leaves::single(*kind),
+            Self::Tip => needles::tip(),
+            Self::Flower => leaves::flower(),
+            Self::Fern => leaves::fern(),
+            Self::Tuft => ground::tuft(),
+            Self::Litter => ground::litter(),
+            Self::Needles => ground::needles(),
+            Self::Grass => ground::grass(),
+            Self::Rock => ground::rock(),
+            Self::Lobes => crowns::lobes(),
+            Self::Tiers => crowns::tiers(),
+            Self::Noise => ground::noise(),
+            Self::Pixels { width, rgba } => {
+                let height = rgba.len() as u32 / 4 / width;
+                return Ok(
+                    RgbaImage::from_raw(*width, height, rgba.to_vec()).expect("it has whole rows")
+                );
+            }
+            Self::Photograph(path) => {
+                let bytes = files::read(path)?;
+                let unreadable = |error: image::ImageError| {
+                    Error::input(Message::UnreadablePicture {
+                        path: path.to_path_buf(),
+                        reason: error.to_string(),
+                    })
+                };
+
+                let picture = files::guarded("image", || {
+                    image::load_from_memory(&bytes).map_err(unreadable)
+                })?;
+                return Ok(picture
+                    .resize_exact(SIZE, SIZE, image::imageops::FilterType::Triangle)
+                    .into_rgba8());
+            }
+        };
+
+        Ok(canvas.into_image(self.is_cut_out()))
+    }
+}
+
+fn spray(kind: Foliage) -> Canvas {
+    match kind {
+        Foliage::Fir | Foliage::Spruce | Foliage::Pine | Foliage::Scale => needles::spray(kind),
+        _ => leaves::spray(kind),
+    }
+}
+
+/// A material as a species wears it: a picture, and the linear colour that multiplies it.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Look {
+    pub texture: Texture,
+    pub colour: Vec3,
+}
+
+impl Look {
+    pub fn of(material: Material, species: &Species, is_live: bool) -> Self {
+        let [bark, foliage, fruit] = [
+            species.bark_colour,
+            species.foliage_colour,
+            species.fruit_colour,
+        ]
+        .map(|colour| Vec3::from(colour.0.map(linear)));
+
+        let weathered = Vec3::new(0.2, 0.185, 0.165);
+        let (photograph, texture, colour) = match material {
+            Material::Bark => (
+                &species.bark_image,
+                Texture::Bark(species.bark),
+                if is_live {
+                    bark
+                } else {
+                    bark.lerp(weathered, 0.55)
+                },
+            ),
+            Material::Cut => (&None, Texture::Cut, Vec3::new(0.45, 0.33, 0.19)),
+            Material::Twigs => (&None, Texture::Twigs, bark.lerp(weathered, 0.5) * 0.7),
+            Material::Spray => (
+                &species.branch_image,
+                Texture::Spray(species.foliage),
+                foliage,
+            ),
+            Material::Bough(halvings) => (
+                &species.branch_image,
+                Texture::Bough(species.foliage, halvings),
+                foliage,
+            ),
+            Material::Tip if species.habit == Habit::Conifer => {
+                (&species.tip_image, Texture::Tip, foliage)
+            }
+            Material::Tip => (&species.tip_image, Texture::Spray(species.foliage), foliage),
+            Material::Leaf if species.habit == Habit::Conifer => {
+                (&None, Texture::Spray(species.foliage), foliage)
+            }
+            Material::Leaf => (&None, Texture::Leaf(species.foliage), foliage),
+            Material::Flower => (&None, Texture::Flower, Vec3::splat(0.5)),
+            Material::Fruit => (&None, Texture::Plain, fruit),
+            Material::Solid => (&None, Texture::Plain, foliage),
+        };
+
+        match photograph {
+            Some(path) => Self {
+                texture: Texture::Photograph(path.clone()),
+                colour: Vec3::ONE,
+            },
+            None => Self {
+                texture,
+                colour: colour * 2.0,
+            },
+        }
+    }
+}

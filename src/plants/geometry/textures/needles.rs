@@ -1,0 +1,196 @@
+//! Conifer sprays and bare twigs.
+
+use super::{
+    Canvas,
+    canvas::{TWIG, in_kite, side_of, tilted},
+};
+use crate::{base::random::Random, forest::species::Foliage};
+use glam::{Vec2, Vec3};
+
+// The numbers in this file are set by eye. Lengths are shares of the picture.
+const FOOT: Vec2 = Vec2::new(0.5, 0.0);
+const OLD_NEEDLE: Vec3 = Vec3::splat(0.42);
+const NEW_NEEDLE: Vec3 = Vec3::new(0.72, 0.68, 0.46);
+/// A shoot ends this far inside the kite, which leaves room for its needles.
+const SHOOT_MARGIN: f32 = 0.035;
+/// A shorter shoot would be a speck.
+const MIN_SHOOT: f32 = 0.025;
+
+#[derive(Clone, Copy)]
+struct Needles {
+    length: f32,
+    width: f32,
+    /// The least and the most that they turn from their shoot, in degrees.
+    spread: (f32, f32),
+}
+
+impl Needles {
+    const FIR: Self = Self {
+        length: 0.025,
+        width: 0.0058,
+        spread: (55.0, 78.0),
+    };
+    const PINE: Self = Self {
+        length: 0.095,
+        width: 0.005,
+        spread: (8.0, 58.0),
+    };
+    const SCALES: Self = Self {
+        length: 0.03,
+        width: 0.011,
+        spread: (22.0, 38.0),
+    };
+    const SPRUCE: Self = Self {
+        length: 0.02,
+        width: 0.005,
+        spread: (15.0, 62.0),
+    };
+    /// Coarse, because a tree's tip is mostly seen from afar.
+    const LEADER: Self = Self {
+        length: 0.055,
+        width: 0.011,
+        spread: (25.0, 65.0),
+    };
+}
+
+struct Shoot {
+    from: Vec2,
+    degrees: f32,
+    length: f32,
+}
+
+impl Shoot {
+    fn at(&self, share: f32) -> Vec2 {
+        self.from + tilted(self.degrees) * self.length * share
+    }
+
+    /// Side shoots, left and right in turn, cut short to stay on the kite.
+    fn sides(&self, spacing: f32, degrees: f32, longest: f32, random: &mut Random) -> Vec<Self> {
+        let count = (self.length / spacing) as usize;
+        let side = |i: usize| {
+            let share = (i as f32 + 1.0) / (count as f32 + 1.0);
+            let turn = degrees * random.range(0.85, 1.15) * side_of(i);
+
+            let mut shoot = Self {
+                from: self.at(share),
+                degrees: self.degrees + turn,
+                length: longest * (1.1 - share),
+            };
+
+            while shoot.length > 0.01 && !in_kite(shoot.at(1.0), SHOOT_MARGIN) {
+                shoot.length *= 0.93;
+            }
+
+            shoot.length *= random.range(0.62, 1.0);
+            shoot
+        };
+
+        (0..count)
+            .map(side)
+            .filter(|shoot| shoot.length > MIN_SHOOT)
+            .collect()
+    }
+
+    /// New growth at the end of a shoot is paler.
+    fn add_needles(&self, canvas: &mut Canvas, random: &mut Random, needles: Needles) {
+        let count = (self.length / needles.width * 1.9) as usize;
+        let shade = random.range(0.62, 1.3);
+
+        for i in 0..count {
+            let share = i as f32 / count as f32;
+            // At the very end, needles close round the bud.
+            let opening = 1.0 - 0.6 * share.powi(6);
+            let turn = random.range(needles.spread.0, needles.spread.1) * opening * side_of(i);
+            let from = self.at(share);
+            let to = from + tilted(self.degrees + turn) * needles.length * random.range(0.75, 1.1);
+
+            let colour =
+                OLD_NEEDLE.lerp(NEW_NEEDLE, share.powi(3)) * shade * random.range(0.75, 1.25);
+            if in_kite(to, 0.004) {
+                canvas.stroke(from, to, needles.width, colour);
+            }
+        }
+    }
+
+    fn upright(length: f32) -> Self {
+        Self {
+            from: FOOT,
+            degrees: 0.0,
+            length,
+        }
+    }
+
+    /// What is left of it beyond `share` of its length.
+    fn beyond(&self, share: f32) -> Self {
+        Self {
+            from: self.at(share),
+            degrees: self.degrees,
+            length: self.length * (1.0 - share),
+        }
+    }
+}
+
+pub fn spray(kind: Foliage) -> Canvas {
+    let mut canvas = Canvas::clear();
+    let mut random = Random::new(kind as u64);
+    // The spacing and the angle are those of the side shoots.
+    let (spacing, degrees, needles) = match kind {
+        Foliage::Fir => (0.072, 54.0, Needles::FIR),
+        Foliage::Pine => (0.12, 38.0, Needles::PINE),
+        Foliage::Scale => (0.04, 40.0, Needles::SCALES),
+        _ => (0.06, 43.0, Needles::SPRUCE),
+    };
+
+    let axis = Shoot::upright(0.97 - needles.length);
+    let sides = axis.sides(spacing, degrees, 0.62, &mut random);
+    let twiglets_of = |side: &Shoot| {
+        side.sides(
+            spacing * 0.62,
+            degrees * 0.85,
+            side.length * 0.36,
+            &mut random,
+        )
+    };
+    let twiglets: Vec<Shoot> = sides.iter().flat_map(twiglets_of).collect();
+
+    canvas.stroke(axis.from, axis.at(1.0), 0.013, TWIG);
+    for shoot in twiglets.iter().chain(&sides).chain([&axis]) {
+        canvas.stroke(shoot.from, shoot.at(1.0), 0.006, TWIG);
+
+        // Pines, and the old wood of any long shoot, have shed their inner needles.
+        let has_shed = kind == Foliage::Pine || shoot.length > 0.7;
+        let needled = shoot.beyond(if has_shed { 0.35 } else { 0.0 });
+        needled.add_needles(&mut canvas, &mut random, needles);
+    }
+    canvas
+}
+
+/// A leader with a whorl or two.
+pub fn tip() -> Canvas {
+    let mut canvas = Canvas::clear();
+    let mut random = Random::new(20);
+    let leader = Shoot::upright(0.97);
+    let sides = leader.sides(0.075, 52.0, 0.5, &mut random);
+
+    for shoot in sides.iter().chain([&leader]) {
+        canvas.stroke(shoot.from, shoot.at(1.0), 0.02, Vec3::splat(0.4));
+        shoot.add_needles(&mut canvas, &mut random, Needles::LEADER);
+    }
+    canvas
+}
+
+pub fn twigs() -> Canvas {
+    let mut canvas = Canvas::clear();
+    let mut random = Random::new(21);
+    let axis = Shoot::upright(0.96);
+
+    canvas.stroke(axis.from, axis.at(1.0), 0.022, Vec3::splat(0.5));
+    for side in axis.sides(0.1, 48.0, 0.55, &mut random) {
+        canvas.stroke(side.from, side.at(1.0), 0.011, Vec3::splat(0.46));
+        for twig in side.sides(0.045, 42.0, side.length * 0.5, &mut random) {
+            canvas.stroke(twig.from, twig.at(1.0), 0.007, Vec3::splat(0.42));
+        }
+    }
+
+    canvas
+}

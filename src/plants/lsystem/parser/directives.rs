@@ -1,0 +1,167 @@
+//! The lines of a grammar that start with `#`.
+
+use super::{Parser, Section, finish};
+use crate::{
+    base::{Error, Message, Result, limits},
+    plants::lsystem::{
+        expression::{self, Expression, Moment, Scope},
+        grammar::{Parameter, Settings},
+        scanner::{self, Place, Scanner},
+        tropism::TropismModel,
+    },
+};
+use clap::ValueEnum;
+use std::collections::BTreeMap;
+
+const FORMAT_VERSION: f64 = 1.0;
+/// Deeper rules would overflow the stack.
+const MAX_DEPTH: f64 = 500.0;
+
+impl Parser {
+    pub(super) fn define(
+        &mut self,
+        scanner: &mut Scanner,
+        overrides: &BTreeMap<String, f64>,
+    ) -> Result<()> {
+        let name = scanner
+            .name()
+            .ok_or_else(|| scanner.unexpected(Message::AnyName))?;
+        scanner.eat("=");
+
+        let written = self.constant(scanner, f64::MIN, f64::MAX)?;
+        finish(scanner, Message::OperatorOrEnd)?;
+        // A comment may end with the range for its slider: `[0.5..0.9]`.
+        let comment = scanner.comment.trim();
+
+        let stated = comment
+            .strip_suffix(']')
+            .and_then(|rest| rest.rsplit_once('['))
+            .and_then(|(words, range)| {
+                let (low, high) = range.split_once("..")?;
+                Some((
+                    words.trim(),
+                    (low.trim().parse().ok()?, high.trim().parse().ok()?),
+                ))
+            });
+
+        let around = if written == 0.0 {
+            (-1.0, 1.0)
+        } else {
+            ((written * 2.0).min(0.0), (written * 2.0).max(0.0))
+        };
+
+        let (description, range) = stated
+            .filter(|(_, (low, high)): &(_, (f64, f64))| low < high && (high - low).is_finite())
+            .unwrap_or((comment, around));
+        let value = overrides.get(&name).copied().unwrap_or(written);
+        self.constants
+            .insert(name.clone(), Expression::Constant(value));
+        self.parameters.retain(|parameter| parameter.name != name);
+
+        self.parameters.push(Parameter {
+            name,
+            value,
+            range,
+            description: description.into(),
+        });
+
+        Ok(())
+    }
+
+    pub(super) fn directive(
+        &mut self,
+        scanner: &mut Scanner,
+        place: Place,
+        settings: &mut Settings,
+    ) -> Result<()> {
+        let name = scanner.name().unwrap_or_default();
+        scanner.eat(":");
+        match name.as_str() {
+            "version" if self.constant(scanner, 1.0, f64::MAX)? > FORMAT_VERSION => {
+                return Err(place.error(Message::NewerGrammar));
+            }
+            "version" => {}
+            "steps" => settings.steps = self.constant(scanner, 0.0, limits::STEPS.into())? as u32,
+            "angle" => settings.angle_deg = self.constant(scanner, -360.0, 360.0)?,
+            "length" => settings.length_m = self.constant(scanner, 0.0, 1e6)?,
+            "radius" => settings.radius_m = Some(self.constant(scanner, 0.0, 1e6)?),
+            "species" => settings.species = Some(scanner.take_while(|_| true).trim().into()),
+            "stiffness" => settings.tropism.stiffness = self.constant(scanner, 1e-6, 1e9)?,
+            "susceptibility" => {
+                settings.tropism.susceptibility = self.constant(scanner, 0.0, 1e6)?
+            }
+            "influence" => settings.tropism.influence = self.constant(scanner, 1.0, 1e6)? as usize,
+            "force" => settings.tropism.force = force(scanner, &self.constants)?,
+            "tropism" => {
+                let place = scanner.place();
+                let model = TropismModel::from_str(&scanner.name().unwrap_or_default(), true);
+                settings.tropism.model = model.map_err(|_| place.error(Message::UnknownTropism))?;
+            }
+            "production" => self.section = Section::Production,
+            "decomposition" => self.section = Section::Decomposition,
+            "interpretation" => self.section = Section::Interpretation,
+            "depth" => {
+                self.depths[self.section as usize] =
+                    self.constant(scanner, 0.0, MAX_DEPTH)? as usize
+            }
+            "consider" => {
+                while scanner.peek().is_some() {
+                    self.considered_names.push(self.module_name(scanner)?);
+                }
+            }
+            "ignore" => {
+                while scanner.peek().is_some() {
+                    self.ignored_names.push(self.module_name(scanner)?);
+                }
+            }
+            _ => {
+                return Err(place.error(Message::UnknownDirective {
+                    name: name.to_string(),
+                }));
+            }
+        }
+
+        Ok(())
+    }
+}
+
+/// Three expressions, in which `level` counts the segments from the root.
+fn force(
+    scanner: &mut Scanner,
+    constants: &BTreeMap<String, Expression>,
+) -> Result<[Expression; 3]> {
+    let scope = Scope {
+        constants,
+        variables: &["level".into()],
+        has_radians: false,
+    };
+
+    let mut component = |separator: &str| {
+        scanner.expect(separator)?;
+        let place = scanner.place();
+        let value = expression::parse(scanner, &scope)?;
+        if value.value(&[1.0], &mut Moment::start(0)).is_finite() {
+            Ok(value)
+        } else {
+            Err(place.error(Message::ForceNotFinite))
+        }
+    };
+
+    Ok([component("")?, component(",")?, component(",")?])
+}
+
+/// The value of `--force`.
+pub fn parse_force(text: &str) -> Result<[Expression; 3]> {
+    let read = || {
+        let mut scanner = scanner::statements(text)?.pop().unwrap_or_default();
+        let force = force(&mut scanner, &BTreeMap::new())?;
+        finish(&mut scanner, Message::TheEnd).map(|()| force)
+    };
+
+    read().map_err(|error: Error| {
+        Error::usage(Message::BadForce {
+            text: text.to_string(),
+            reason: Box::new(error.message()),
+        })
+    })
+}

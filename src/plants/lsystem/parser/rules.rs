@@ -1,0 +1,203 @@
+//! A rule, and the modules on its two sides.
+
+use super::{Parser, Section};
+use crate::{
+    base::{Message, Result},
+    plants::lsystem::{
+        expression::Expression,
+        grammar::{Rule, Successor},
+        modules::{CUT, POP, PUSH, Symbol},
+        scanner::{Place, Scanner},
+    },
+};
+
+impl Parser {
+    pub(super) fn rule(&mut self, scanner: &mut Scanner) -> Result<()> {
+        let place = scanner.place();
+        if !scanner.has_arrow() {
+            return Err(place.error(Message::NotARule));
+        }
+
+        let mut names = Vec::new();
+        let mut left = Vec::new();
+        let mut strict = self.pattern(scanner, &mut names)?;
+        if scanner.eat("<") {
+            left = std::mem::replace(&mut strict, self.pattern(scanner, &mut names)?);
+        }
+
+        let right = if scanner.eat(">") {
+            self.pattern(scanner, &mut names)?
+        } else {
+            Vec::new()
+        };
+
+        let [symbol @ (CUT..)] = strict[..] else {
+            return Err(place.error(Message::BadPredecessor));
+        };
+        left.retain(|symbol| *symbol != PUSH);
+        if self.section != Section::Production && left.len() + right.len() > 0 {
+            return Err(place.error(Message::ContextInInstantRule));
+        }
+
+        let mut condition = None;
+        if scanner.eat(":") && !scanner.eat("*") && !scanner.sees_arrow() {
+            condition = Some(self.expression(scanner, &names)?);
+        }
+
+        if !["-->", "->", "→"].iter().any(|arrow| scanner.eat(arrow)) {
+            return Err(scanner.unexpected(Message::Quoted { text: "->".into() }));
+        }
+
+        // The textbook sets a weight on the arrow.
+        let mut weight = None;
+        if scanner.eat("(") {
+            weight = Some(self.expression(scanner, &names)?);
+            scanner.expect(")")?;
+        }
+
+        let successor = self.successor(scanner, &names)?;
+        if scanner.eat(":") {
+            let place = scanner.place();
+            weight = Some(self.expression(scanner, &names)?);
+            if matches!(weight, Some(Expression::Constant(value)) if !(value >= 0.0 && value.is_finite()))
+            {
+                return Err(place.error(Message::BadWeight));
+            }
+        }
+
+        self.rules.push((
+            self.section,
+            symbol,
+            Rule {
+                left,
+                right,
+                condition,
+                weight,
+                successor,
+            },
+        ));
+
+        Ok(())
+    }
+
+    /// Modules with formal parameters, whose names are added to `names`. `*` matches anything.
+    fn pattern(&mut self, scanner: &mut Scanner, names: &mut Vec<String>) -> Result<Vec<Symbol>> {
+        let mut symbols = Vec::new();
+        while !scanner.eat("*")
+            && !scanner.sees_arrow()
+            && scanner.peek().is_some_and(|c| !"<>:".contains(c))
+        {
+            let place = scanner.place();
+            let name = self.module_name(scanner)?;
+            let before = names.len();
+
+            for_each_argument(scanner, |scanner| {
+                let place = scanner.place();
+                let name = scanner
+                    .name()
+                    .ok_or_else(|| scanner.unexpected(Message::AnyParameterName))?;
+
+                if names.contains(&name) {
+                    return Err(place.error(Message::RepeatedParameter {
+                        name: name.to_string(),
+                    }));
+                }
+
+                names.push(name);
+                Ok(())
+            })?;
+
+            symbols.push(self.symbol(name, names.len() - before, place)?);
+        }
+
+        Ok(symbols)
+    }
+
+    pub(super) fn successor(
+        &mut self,
+        scanner: &mut Scanner,
+        names: &[String],
+    ) -> Result<Successor> {
+        let mut successor = Successor {
+            place: scanner.place(),
+            ..Successor::default()
+        };
+
+        let mut open = Vec::new();
+        while scanner.peek().is_some_and(|c| c != ':') {
+            if scanner.eat("ε") || scanner.eat("*") {
+                continue;
+            }
+
+            let place = scanner.place();
+            let name = self.module_name(scanner)?;
+            let before = successor.arguments.len();
+
+            for_each_argument(scanner, |scanner| {
+                self.expression(scanner, names)
+                    .map(|value| successor.arguments.push(value))
+            })?;
+
+            let symbol = self.symbol(name, successor.arguments.len() - before, place)?;
+            if symbol == PUSH {
+                open.push(place);
+            } else if symbol == POP && open.pop().is_none() {
+                return Err(place.error(Message::UnopenedBranch));
+            }
+
+            successor.symbols.push(symbol);
+        }
+
+        open.pop().map_or(Ok(successor), |place| {
+            Err(place.error(Message::UnclosedBranch))
+        })
+    }
+
+    pub(super) fn module_name(&self, scanner: &mut Scanner) -> Result<String> {
+        if let Some(name) = self.long_names.iter().find(|name| scanner.eat(name)) {
+            return Ok(name.clone());
+        }
+        match scanner.peek() {
+            Some(c) if !"()<>:→".contains(c) => {
+                scanner.at += 1;
+                Ok(c.into())
+            }
+            _ => Err(scanner.unexpected(Message::AnyModule)),
+        }
+    }
+
+    fn symbol(&mut self, name: String, arity: usize, place: Place) -> Result<Symbol> {
+        if arity > 0 && ["[", "]", "%"].contains(&name.as_str()) {
+            return Err(place.error(Message::TakesNoParameters {
+                name: name.to_string(),
+            }));
+        }
+
+        if arity > 32 || self.symbols.len() > 60_000 {
+            return Err(place.error(Message::TooManyModuleKinds));
+        }
+
+        Ok(*self
+            .symbols
+            .entry((name.clone(), arity))
+            .or_insert_with(|| {
+                self.alphabet.names.push(name);
+                self.alphabet.arities.push(arity as u8);
+                (self.alphabet.names.len() - 1) as Symbol
+            }))
+    }
+}
+
+fn for_each_argument(
+    scanner: &mut Scanner,
+    mut read: impl FnMut(&mut Scanner) -> Result<()>,
+) -> Result<()> {
+    if scanner.eat("(") && !scanner.eat(")") {
+        read(scanner)?;
+        while scanner.eat(",") {
+            read(scanner)?;
+        }
+        scanner.expect(")")?;
+    }
+    Ok(())
+}

@@ -1,0 +1,169 @@
+//! A slot as it is built: a mesh, and the figures that go under it.
+
+use super::Slot;
+use crate::{
+    base::{
+        Figure, Message, Phrase, Result, bail,
+        notes::{Note, Notes},
+    },
+    forest::species::{Catalogue, Species},
+    plants::{
+        geometry::{
+            Detail, TreeMesh,
+            plant::{PlantOptions, plant_mesh},
+        },
+        lsystem::{
+            Grammar, Measurements, Parameter, Segment, Skeleton, TropismModel, forms::note_cuts,
+        },
+    },
+};
+use glam::Vec3;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// Past this many segments and organs, one plant's mesh would take gigabytes.
+const MAX_DRAWN_PARTS: usize = 600_000;
+
+#[derive(Clone, Default)]
+pub struct Exhibit {
+    pub mesh: TreeMesh,
+    pub species: Species,
+    pub is_dead: bool,
+    pub colour: WoodColour,
+    /// Of the cloud that it was fitted to.
+    pub points: Vec<Vec3>,
+    pub figures: Vec<Figure>,
+    /// Of a tree that has a skeleton.
+    pub measurements: Option<Measurements>,
+    pub controls: GrammarControls,
+    /// Of a fitted tree.
+    pub grammar: Option<Arc<str>>,
+    pub notes: Vec<Note>,
+    /// Of a tree that is shown whole, and at a whole step.
+    pub prunable: Option<Prunable>,
+}
+
+#[derive(Clone)]
+pub struct Prunable {
+    pub wood: Skeleton,
+    pub step: u32,
+    /// By this step's cuts.
+    pub cut_off: Vec<Segment>,
+}
+
+/// What a grammar lets the user set, with the values that it has itself.
+#[derive(Clone, Default)]
+pub struct GrammarControls {
+    pub parameters: Vec<Parameter>,
+    pub steps: u32,
+    pub tropism: TropismModel,
+    pub influence: usize,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum WoodColour {
+    #[default]
+    Bark,
+    /// By branch order
+    Order,
+    /// By growth zone
+    Zone,
+    /// The leaves, by the light that reaches them
+    Light,
+}
+
+impl WoodColour {
+    /// The classes, in the order of their numbers in a mesh's `tone`.
+    pub fn legend(self) -> &'static [Phrase] {
+        match self {
+            Self::Bark | Self::Light => &[],
+            Self::Order => &[
+                Phrase("wood-trunk"),
+                Phrase("wood-order-1"),
+                Phrase("wood-order-2"),
+                Phrase("wood-order-3"),
+                Phrase("wood-order-4-and-up"),
+            ],
+            Self::Zone => &[
+                Phrase("wood-mature"),
+                Phrase("wood-meristem"),
+                Phrase("wood-elongating"),
+            ],
+        }
+    }
+
+    fn class(self, segment: &Segment) -> f32 {
+        match self {
+            Self::Bark | Self::Light => 0.0,
+            Self::Order => segment.order.min(4).into(),
+            Self::Zone => [1.0, 2.0, 0.0][segment.zone as usize],
+        }
+    }
+}
+
+impl Exhibit {
+    /// The grammar's plant after so many steps, with the slot's cuts.
+    pub fn of_grammar(grammar: &Grammar, steps: f64, seed: u64, slot: &Slot) -> Result<Self> {
+        let cuts = &slot.options.cuts;
+        let growth = grammar.grow_pruned(steps, seed, cuts)?;
+        let mut notes = Notes::default();
+        note_cuts(cuts, steps, &growth.missed, &mut notes);
+
+        let exhibit =
+            Self::of_skeleton(&growth.skeleton, grammar.settings.species.as_deref(), slot)?;
+        let prunable = (steps.fract() == 0.0).then(|| Prunable {
+            wood: Skeleton {
+                segments: growth.skeleton.segments,
+                ..Skeleton::default()
+            },
+            step: steps as u32,
+            cut_off: growth.cut_off,
+        });
+        Ok(Self {
+            notes: notes.all(),
+            prunable,
+            ..exhibit
+        })
+    }
+
+    pub fn of_skeleton(skeleton: &Skeleton, species: Option<&str>, slot: &Slot) -> Result<Self> {
+        let measurements = Measurements::of(skeleton);
+        Ok(Self {
+            measurements: Some(measurements),
+            mesh: mesh_of(skeleton, slot.leaves, slot.colour)?,
+            figures: measurements.figures().into(),
+            species: species_named(species)?,
+            colour: slot.colour,
+            ..Self::default()
+        })
+    }
+}
+
+/// The look of a plant whose grammar names a species, or of a generic broadleaf.
+pub fn species_named(name: Option<&str>) -> Result<Species> {
+    let name = name.unwrap_or("Broadleaf");
+    let Some(species) = Catalogue::built_in_species(name) else {
+        bail!(Message::UnknownGrammarSpecies { name: name.into() })
+    };
+    Ok(species.clone())
+}
+
+pub fn mesh_of(skeleton: &Skeleton, has_leaves: bool, colour: WoodColour) -> Result<TreeMesh> {
+    let parts = skeleton.segments.len() + skeleton.organs.len() + skeleton.polygons.len();
+    if parts > MAX_DRAWN_PARTS {
+        bail!(Message::TooManyPartsToDraw {
+            parts,
+            limit: MAX_DRAWN_PARTS
+        });
+    }
+
+    let options = PlantOptions {
+        detail: Detail::High,
+        has_leaves,
+        is_photograph: false,
+    };
+    Ok(plant_mesh(skeleton, options, |segment| {
+        colour.class(segment)
+    }))
+}

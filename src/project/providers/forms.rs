@@ -1,0 +1,60 @@
+//! Trees that are grown from an L-system.
+
+use super::{MeshProvider, MeshRequest};
+use crate::{
+    base::Result,
+    plants::{
+        geometry::{TreeMesh, plant::planted_mesh, styles::Styles},
+        lsystem::{Form, FormOptions},
+    },
+    project::compare::{Exhibit, GrammarControls, Slot},
+};
+
+pub struct FormProvider;
+
+impl MeshProvider for FormProvider {
+    /// The schematic styles draw every tree alike, whatever its form.
+    fn stand_tree(&self, request: &MeshRequest) -> Option<TreeMesh> {
+        let is_lifelike = [Styles::DEFAULT, Styles::BRANCHING].contains(&request.style);
+        if !is_lifelike || !request.tree.is_live() {
+            return None;
+        }
+
+        let grammar = request.scene.form_of(request.tree)?;
+        let specimen = request.specimen();
+        let (skeleton, _) = grammar
+            .grow(grammar.settings.steps.into(), specimen.seed)
+            .ok()?;
+        Some(planted_mesh(skeleton, &specimen))
+    }
+
+    fn exhibit(&self, slot: &Slot, age: f64) -> Option<Result<Exhibit>> {
+        Some(slot.form()?.and_then(|form| grow(&form, slot, age)))
+    }
+}
+
+fn grow(form: &Form, slot: &Slot, age: f64) -> Result<Exhibit> {
+    // While a grammar is typed, a `#define` may come and go. Its slider's value waits for it.
+    let mut options = slot.options.clone();
+    if !options.set.is_empty() {
+        let defined = form.compile(&FormOptions::default())?.parameters;
+        options
+            .set
+            .retain(|name, _| defined.iter().any(|parameter| parameter.name == *name));
+    }
+
+    let grammar = form.compile(&options)?;
+    let settings = &grammar.settings;
+    let steps = options.steps.unwrap_or(settings.steps.into());
+
+    let controls = GrammarControls {
+        parameters: grammar.parameters.clone(),
+        steps: settings.steps,
+        tropism: settings.tropism.model,
+        influence: settings.tropism.influence,
+    };
+    Ok(Exhibit {
+        controls,
+        ..Exhibit::of_grammar(&grammar, steps * age, options.seed, slot)?
+    })
+}

@@ -1,0 +1,99 @@
+//! The light on the leaves of the compared plants, all at one spacing.
+
+use super::Providers;
+use crate::{
+    base::{
+        limits,
+        maths::{round_step, round_to},
+    },
+    plants::geometry::{Material, textures::Look},
+    project::compare::{Exhibit, Slot},
+    stand::light::leaves::{LeafLight, leaf_light},
+};
+use glam::Vec2;
+use std::sync::Arc;
+
+/// The usual spacing is rounded up to about this share of itself.
+const SPACING_ROUNDING: f64 = 0.2;
+
+/// One slot's.
+#[derive(Clone)]
+pub struct PlantLight {
+    /// As it was lit.
+    pub exhibit: Arc<Exhibit>,
+    pub spacing_m: Vec2,
+    /// `None` if it has no leaves of its own. Its vertices are the exhibit's only if that shows its leaves.
+    pub leaves: Option<Arc<LeafLight>>,
+}
+
+impl Providers {
+    /// A square on which the widest of them just fits when it is fully grown and uncut. A cut thus leaves it alone,
+    /// and a young tree has the room that it will need.
+    pub fn usual_spacing_m<'a>(&self, slots: impl Iterator<Item = &'a Slot>) -> Vec2 {
+        let as_shown_and_grown = |slot: &Slot| {
+            let bare = Slot {
+                leaves: false,
+                points: false,
+                ..slot.unpruned_twin()
+            };
+            let mut grown = bare.clone();
+            grown.options.steps = None;
+            [(grown != bare).then_some(grown), Some(bare)]
+        };
+        let width_m = |slot: Slot| {
+            let exhibit = self.exhibit(&slot, 1.0, None).ok()?;
+            Some(exhibit.measurements?.crown_width_m)
+        };
+        let widest_m = slots
+            .flat_map(as_shown_and_grown)
+            .flatten()
+            .filter_map(width_m)
+            .fold(*limits::SPACING_M.start(), f64::max);
+        let step_m = round_step(widest_m * SPACING_ROUNDING);
+        Vec2::splat(round_to((widest_m / step_m).ceil() * step_m, 2) as f32)
+    }
+
+    /// `exhibit` is the slot at that age. Leaves count whether they are shown or not.
+    pub fn light(
+        &self,
+        slot: &Slot,
+        age: f64,
+        exhibit: Arc<Exhibit>,
+        spacing_m: Vec2,
+    ) -> PlantLight {
+        let leafy = match slot.leaves {
+            // Its foliage only fills its measured outline.
+            _ if slot.is_stand_tree() => None,
+            true => Some(exhibit.clone()),
+            false => self
+                .exhibit(
+                    &Slot {
+                        leaves: true,
+                        ..slot.clone()
+                    },
+                    age,
+                    None,
+                )
+                .ok()
+                .map(Arc::new),
+        };
+        let lit = |leafy: Arc<Exhibit>| {
+            let cover = |material: Material| {
+                Look::of(material, &leafy.species, true)
+                    .texture
+                    .kite_cover()
+            };
+            let [of_leaf, of_spray] = [Material::Leaf, Material::Spray].map(cover);
+            leaf_light(&leafy.mesh, spacing_m, |material| match material {
+                Material::Leaf => of_leaf,
+                Material::Spray => of_spray,
+                _ => 1.0,
+            })
+        };
+        PlantLight {
+            leaves: leafy.and_then(lit).map(Arc::new),
+            exhibit,
+            spacing_m,
+        }
+    }
+}

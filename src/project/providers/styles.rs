@@ -1,0 +1,20 @@
+//! Each tree style is a provider, for the stands that are drawn in it.
+
+use super::{MeshProvider, MeshRequest};
+use crate::plants::geometry::{
+    TreeMesh,
+    styles::{self, TreeStyle},
+};
+use std::sync::Arc;
+
+pub struct StyleProvider(pub Arc<dyn TreeStyle>);
+
+impl MeshProvider for StyleProvider {
+    fn style(&self) -> Option<&str> {
+        Some(self.0.name())
+    }
+
+    fn stand_tree(&self, request: &MeshRequest) -> Option<TreeMesh> {
+        (request.style == self.0.name()).then(|| styles::build(&*self.0, &request.specimen()))
+    }
+}

@@ -1,0 +1,248 @@
+//! Tells cloud formats apart, and hands over their points one by one.
+
+mod e57;
+mod las;
+mod pcd;
+mod ply;
+mod text;
+
+use crate::{
+    base::{Error, Message, Result, bail, files, limits, plane::Extent, text::key},
+    formats::geo::{Reference, sidecars},
+};
+use glam::DVec3;
+use std::{
+    fs::File,
+    io::{BufRead, BufReader, Cursor, Read, Seek, SeekFrom},
+    path::Path,
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering},
+    },
+};
+
+const EXTENSIONS: [&str; 7] = ["las", "laz", "ply", "xyz", "pts", "e57", "pcd"];
+const GROUND_CLASS: f64 = 2.0;
+const NOISE_CLASSES: [f64; 2] = [7.0, 18.0];
+
+/// The names of x, y, z, the class and the tree id. Where a file has several of one, the first here wins.
+const NAMES: [&[&str]; 5] = [
+    &["x", "xm", "easting"],
+    &["y", "ym", "northing"],
+    &["z", "zm", "elevation", "height"],
+    &["classification", "class"],
+    &[
+        "treeid",
+        "tree",
+        "idtree",
+        "treenumber",
+        "segmentid",
+        "instance",
+        "instanceid",
+        "predinstance",
+    ],
+];
+
+/// In its file's coordinates.
+#[derive(Debug, Clone, Copy)]
+pub struct Point {
+    pub at: DVec3,
+    pub is_ground: bool,
+    /// As it was written, which may be any number. NaN if it has none.
+    pub id: f64,
+}
+
+/// What a file says before its points.
+#[derive(Debug, Clone, Default)]
+pub struct Header {
+    pub reference: Reference,
+    pub extent: Option<Extent>,
+}
+
+pub trait Bytes: BufRead + Seek + Send + Sync + 'static {}
+impl<T: BufRead + Seek + Send + Sync + 'static> Bytes for T {}
+
+/// A cloud's bytes, on disk or in memory.
+pub struct Stream {
+    bytes: Box<dyn Bytes>,
+    size: u64,
+    format: Format,
+    /// From the disk, so far.
+    bytes_read: Arc<AtomicU64>,
+}
+
+/// A file that counts the bytes that are read from it.
+struct Counted(File, Arc<AtomicU64>);
+
+impl Read for Counted {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let count = self.0.read(buffer)?;
+        self.1.fetch_add(count as u64, Ordering::Relaxed);
+        Ok(count)
+    }
+}
+
+impl Seek for Counted {
+    fn seek(&mut self, to: SeekFrom) -> std::io::Result<u64> {
+        self.0.seek(to)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Format {
+    Las,
+    Ply,
+    E57,
+    Pcd,
+    Text,
+}
+
+/// Takes the five values of each point, and passes on those that are no noise.
+struct Sink<'a> {
+    visit: &'a mut dyn FnMut(Point) -> Result<()>,
+    count: usize,
+}
+
+pub fn is_cloud_file(path: &Path) -> bool {
+    EXTENSIONS.contains(&files::extension(path).as_str())
+}
+
+/// With what a `.prj` file beside it adds.
+pub fn header_of(path: &Path) -> Result<Header> {
+    let header = Stream::open(path)?
+        .header()
+        .map_err(|error| error.within(path.display()))?;
+    Ok(Header {
+        reference: header
+            .reference
+            .or(sidecars::prj(path)?)
+            .for_extent(header.extent),
+        ..header
+    })
+}
+
+impl Stream {
+    pub fn open(path: &Path) -> Result<Self> {
+        if files::is_packed(path)? {
+            return Ok(Self::of(files::read(path)?));
+        }
+
+        let failed = |error: std::io::Error| Error::reading(path, &error);
+        let file = File::open(path).map_err(failed)?;
+        let bytes_read = Arc::<AtomicU64>::default();
+        Ok(Self {
+            format: Format::of(&files::head(path)?),
+            size: file.metadata().map_err(failed)?.len(),
+            bytes: Box::new(BufReader::with_capacity(
+                1 << 16,
+                Counted(file, bytes_read.clone()),
+            )),
+            bytes_read,
+        })
+    }
+
+    pub fn of(bytes: Vec<u8>) -> Self {
+        Self {
+            format: Format::of(&bytes),
+            size: bytes.len() as u64,
+            bytes: Box::new(Cursor::new(bytes)),
+            bytes_read: Arc::default(),
+        }
+    }
+
+    pub fn size(&self) -> u64 {
+        self.size
+    }
+
+    /// It can be asked while the stream is being read.
+    pub fn share_read(&self) -> impl Fn() -> f32 + use<> {
+        let (bytes_read, size) = (self.bytes_read.clone(), self.size.max(1));
+        move || (bytes_read.load(Ordering::Relaxed) as f32 / size as f32).min(1.0)
+    }
+
+    pub fn header(self) -> Result<Header> {
+        match self.format {
+            Format::Las => files::guarded("LAS", || las::header(self)),
+            Format::E57 => files::guarded("E57", || e57::header(self)),
+            Format::Ply | Format::Pcd | Format::Text => Ok(Header::default()),
+        }
+    }
+
+    /// Noise and withheld points are left out.
+    pub fn for_each(self, visit: &mut dyn FnMut(Point) -> Result<()>) -> Result<()> {
+        let sink = &mut Sink { visit, count: 0 };
+        match self.format {
+            Format::Las => files::guarded("LAS", || las::read(self, sink)),
+            Format::Ply => files::guarded("PLY", || ply::read(self, sink)),
+            Format::E57 => files::guarded("E57", || e57::read(self, sink)),
+            Format::Pcd => files::guarded("PCD", || pcd::read(self, sink)),
+            Format::Text => text::read(self, sink),
+        }
+    }
+}
+
+impl Format {
+    fn of(head: &[u8]) -> Self {
+        let starts = |marks: &[&[u8]]| marks.iter().any(|mark| head.starts_with(mark));
+        if starts(&[b"LASF"]) {
+            Self::Las
+        } else if starts(&[b"ply"]) {
+            Self::Ply
+        } else if starts(&[b"ASTM-E57"]) {
+            Self::E57
+        } else if pcd::is_one(head) {
+            Self::Pcd
+        } else {
+            Self::Text
+        }
+    }
+}
+
+impl Sink<'_> {
+    fn add(&mut self, [x, y, z, class, id]: [f64; 5]) -> Result<()> {
+        self.count += 1;
+        let at = DVec3::new(x, y, z);
+        if !at.abs().cmple(DVec3::splat(limits::COORDINATE_M)).all() {
+            bail!(Message::PointNotFinite {
+                point: self.count,
+                x,
+                y,
+                z
+            });
+        }
+
+        if NOISE_CLASSES.contains(&class) {
+            return Ok(());
+        }
+        let is_ground = class == GROUND_CLASS;
+        (self.visit)(Point { at, is_ground, id })
+    }
+}
+
+/// The places of x, y, z, the class and the tree id among a file's attributes.
+fn columns(names: impl IntoIterator<Item = impl AsRef<str>>) -> [Option<usize>; 5] {
+    let keys: Vec<String> = names.into_iter().map(|name| key(name.as_ref())).collect();
+    let exactly = |wanted: &&str| keys.iter().position(|key| key == wanted);
+    // CloudCompare writes "scalar_" before all but the coordinates.
+    let as_scalar = |wanted: &&str| {
+        keys.iter()
+            .position(|key| key.strip_prefix("scalar") == Some(wanted))
+    };
+    NAMES.map(|names| {
+        names
+            .iter()
+            .find_map(|name| exactly(name).or_else(|| as_scalar(name)))
+    })
+}
+
+fn damaged(format: &str, reason: Message) -> Error {
+    Error::input(Message::DamagedCloud {
+        format: format.to_string(),
+        reason: Box::new(reason),
+    })
+}
+
+/// For what a format's library reports.
+fn unreadable<E: std::fmt::Display>(format: &str) -> impl Fn(E) -> Error {
+    move |error| damaged(format, Message::verbatim(error))
+}

@@ -1,0 +1,106 @@
+//! How dense each tree's foliage is taken to be.
+
+use super::{Foliage, USUAL_LEAF_AREA_DENSITY, canopy::Dimming};
+use crate::{
+    base::{Error, Message, Result, limits, listing, notes::Notes, text::key},
+    forest::species::Catalogue,
+    formats::table::number::{self, DecimalMark},
+    survey::Stand,
+};
+
+/// A column of this name is used unasked.
+const OWN_HEADER: &str = "leaf_area_density";
+/// These are used only if asked for. They hold another model's setting, which suits its wider crowns and not ours.
+const FOREIGN_HEADERS: [&str; 2] = ["lad", "crown_lad"];
+
+/// By row.
+pub fn dimmings(
+    stand: &Stand,
+    catalogue: &Catalogue,
+    foliage: &Foliage,
+    notes: &mut Notes,
+) -> Result<Vec<Dimming>> {
+    let column_named = |name: &str| {
+        stand
+            .other_headers
+            .iter()
+            .position(|header| key(header) == key(name))
+    };
+    let for_all = |dimming: Dimming| Ok(vec![dimming; stand.trees.len()]);
+
+    let column = match foliage {
+        Foliage::Density(density) => return for_all(Dimming::turbid(*density)),
+        Foliage::Openness(openness) => return for_all(Dimming::porous(*openness)),
+        Foliage::Usual => column_named(OWN_HEADER),
+        Foliage::Column(name) => Some(column_named(name).ok_or_else(|| {
+            Error::usage(Message::NoDensityColumn {
+                name: name.clone(),
+                headers: listing(&stand.other_headers, 20),
+            })
+        })?),
+    };
+    let foreign = FOREIGN_HEADERS.into_iter().find_map(column_named);
+    if let Some(foreign) = foreign.filter(|_| column.is_none()) {
+        notes.assume(Message::DensityColumnUnused {
+            header: stand.other_headers[foreign].clone(),
+        });
+    }
+
+    let mut dimmings = Vec::with_capacity(stand.trees.len());
+    let [mut of_column, mut of_species, mut usual] = [0; 3];
+    for (row, tree) in stand.trees.iter().enumerate() {
+        let own = column
+            .filter(|_| tree.is_live())
+            .map(|column| density_in(stand, row, column))
+            .transpose()?;
+        let (density, count) = match (own.flatten(), catalogue.get(tree.kind).leaf_area_density) {
+            (Some(density), _) => (density, &mut of_column),
+            (None, Some(density)) => (density, &mut of_species),
+            (None, None) => (USUAL_LEAF_AREA_DENSITY, &mut usual),
+        };
+        *count += usize::from(tree.is_live());
+        dimmings.push(Dimming::turbid(density));
+    }
+
+    if let Some(column) = column {
+        notes.assume(Message::DensityOfColumn {
+            count: of_column,
+            header: stand.other_headers[column].clone(),
+        });
+    }
+    if of_species > 0 {
+        notes.assume(Message::DensityOfSpecies { count: of_species });
+    }
+    if usual > 0 {
+        notes.assume(Message::DensityAssumed {
+            count: usual,
+            density: USUAL_LEAF_AREA_DENSITY,
+        });
+    }
+    Ok(dimmings)
+}
+
+/// `None` for a blank cell.
+fn density_in(stand: &Stand, row: usize, column: usize) -> Result<Option<f64>> {
+    let cell = stand.other_cells.get(row, column);
+    if number::is_missing(cell) {
+        return Ok(None);
+    }
+
+    let mark = if cell.contains(',') {
+        DecimalMark::Comma
+    } else {
+        DecimalMark::Point
+    };
+    let density =
+        number::parse(cell, mark).filter(|density| limits::LEAF_AREA_DENSITY.contains(density));
+    density.map(Some).ok_or_else(|| {
+        Error::input(Message::CellOutOfRange {
+            header: stand.other_headers[column].clone(),
+            cell: cell.into(),
+            low: *limits::LEAF_AREA_DENSITY.start(),
+            high: *limits::LEAF_AREA_DENSITY.end(),
+        })
+        .on_line(stand.trees[row].line)
+    })
+}

@@ -1,0 +1,244 @@
+//! The light on one plant's own leaves, in an endless planting of its like under an overcast sky.
+//!
+//! For each ray of the sky, the plant's shadow is drawn on the ground that it has, from the top down. What falls
+//! beyond that ground comes in from the other side, as its neighbours' shadows do.
+
+use super::sky::{self, Ray};
+use crate::plants::geometry::{Material, TreeMesh};
+use glam::{DVec3, IVec2, Vec2, Vec3};
+use rayon::prelude::*;
+use std::ops::Range;
+
+/// Leaves with this share of the open sky's light are well lit. It is the growers' rule of thumb for the least
+/// with which a spur sets flower buds and colours its fruit.
+pub const WELL_LIT: f32 = 0.3;
+const PATCH_DEG: u32 = 15;
+/// The ground has at most so many pixels, and fewer if the plant covers it so often that more would be drawn.
+const MAX_PIXELS: f32 = 256.0 * 256.0;
+const MAX_DRAWN_PIXELS: f32 = 3e5;
+const RAYS_A_TASK: usize = 8;
+
+#[derive(Debug, Clone)]
+pub struct LeafLight {
+    /// Of the light that falls on the planting, what its leaves take.
+    pub intercepted_share: f64,
+    /// Of its leaf area.
+    pub well_lit_share: f64,
+    /// Of one side.
+    pub leaf_area_m2: f64,
+    /// For each vertex of a leaf, the share of the open sky's light at that leaf.
+    pub by_vertex: Vec<Option<f32>>,
+}
+
+/// A leaf, a leafy twig, or one triangle of anything else.
+struct Piece {
+    /// Places in the list of triangles.
+    triangles: Range<usize>,
+    is_leaf: bool,
+    opacity: f32,
+    area_m2: f32,
+    height_m: f32,
+}
+
+/// `spacing_m` is from one plant to the next along x and y. `opacity` is the share of a card that is not gaps.
+/// A plant with no leaves gives `None`.
+pub fn leaf_light(
+    mesh: &TreeMesh,
+    spacing_m: Vec2,
+    opacity: impl Fn(Material) -> f32,
+) -> Option<LeafLight> {
+    let corners = mesh.indices.as_chunks::<3>().0;
+    let position = |index: u32| mesh.vertices[index as usize].position;
+    let triangles: Vec<[Vec3; 3]> = corners
+        .iter()
+        .map(|corners| corners.map(position))
+        .collect();
+
+    let mut pieces = pieces(mesh, &triangles, opacity);
+    pieces.sort_by(|a, b| b.height_m.total_cmp(&a.height_m));
+    let leaf_area =
+        |piece: &Piece| f64::from(piece.area_m2 * piece.opacity * f32::from(piece.is_leaf));
+    let leaf_area_m2: f64 = pieces.iter().map(leaf_area).sum();
+    if leaf_area_m2 <= 0.0 {
+        return None;
+    }
+
+    let rays =
+        sky::overcast(1.0, PATCH_DEG).filter(|ray| sky::is_clear_of_ground(ray.toward, DVec3::Z));
+    let rays: Vec<Ray> = rays.collect();
+    let above: f32 = rays.iter().map(|ray| ray.energy_mj_m2 as f32).sum();
+    let covers =
+        pieces.iter().map(|piece| piece.area_m2).sum::<f32>() / spacing_m.element_product();
+    let pixels = (MAX_DRAWN_PIXELS / covers).min(MAX_PIXELS);
+
+    let task = |rays: &[Ray]| {
+        let mut sums = Sums::new(pieces.len());
+        for ray in rays {
+            let ground = Ground::new(spacing_m, pixels, ray);
+            sums.add(
+                &ground.shade(&pieces, &triangles),
+                ray.energy_mj_m2 as f32 / above,
+            );
+        }
+        sums
+    };
+    let mut sums = Sums::new(pieces.len());
+    for own in rays
+        .par_chunks(RAYS_A_TASK)
+        .map(task)
+        .collect::<Vec<Sums>>()
+    {
+        sums.add(&own, 1.0);
+    }
+
+    let mut by_vertex = vec![None; mesh.vertices.len()];
+    let mut well_lit_m2 = 0.0;
+    for (piece, light) in pieces
+        .iter()
+        .zip(sums.light)
+        .filter(|(piece, _)| piece.is_leaf)
+    {
+        for index in corners[piece.triangles.clone()].as_flattened() {
+            by_vertex[*index as usize] = Some(light);
+        }
+        well_lit_m2 += leaf_area(piece) * f64::from(light >= WELL_LIT);
+    }
+    Some(LeafLight {
+        intercepted_share: sums.intercepted.into(),
+        well_lit_share: well_lit_m2 / leaf_area_m2,
+        leaf_area_m2,
+        by_vertex,
+    })
+}
+
+/// A leaf is a fan of triangles about one vertex.
+fn pieces(
+    mesh: &TreeMesh,
+    triangles: &[[Vec3; 3]],
+    opacity: impl Fn(Material) -> f32,
+) -> Vec<Piece> {
+    let material = |corners: &[u32; 3]| mesh.vertices[corners[0] as usize].material;
+    let is_same_leaf = |a: &[u32; 3], b: &[u32; 3]| a[0] == b[0] && material(a).is_foliage();
+
+    let mut pieces: Vec<Piece> = Vec::new();
+    for fan in mesh.indices.as_chunks::<3>().0.chunk_by(is_same_leaf) {
+        let first = pieces.last().map_or(0, |last| last.triangles.end);
+        let own = &triangles[first..first + fan.len()];
+        let heights_m = own.as_flattened().iter().map(|corner| corner.z);
+        pieces.push(Piece {
+            triangles: first..first + fan.len(),
+            is_leaf: material(&fan[0]).is_foliage(),
+            opacity: opacity(material(&fan[0])),
+            area_m2: own
+                .iter()
+                .map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0)
+                .sum(),
+            height_m: heights_m.sum::<f32>() / (3 * own.len()) as f32,
+        });
+    }
+    pieces
+}
+
+/// As shares of the light from above.
+struct Sums {
+    intercepted: f32,
+    /// At each piece that is a leaf.
+    light: Vec<f32>,
+}
+
+impl Sums {
+    fn new(pieces: usize) -> Self {
+        Self {
+            intercepted: 0.0,
+            light: vec![0.0; pieces],
+        }
+    }
+
+    fn add(&mut self, other: &Self, weight: f32) {
+        self.intercepted += other.intercepted * weight;
+        for (sum, light) in self.light.iter_mut().zip(&other.light) {
+            *sum += light * weight;
+        }
+    }
+}
+
+/// One plant's ground, with the share of one ray that still reaches each pixel.
+struct Ground {
+    size: IVec2,
+    pixels_per_m: Vec2,
+    /// How far a shadow falls for each metre of height.
+    shift_per_m: Vec2,
+    left: Vec<f32>,
+}
+
+impl Ground {
+    fn new(spacing_m: Vec2, pixels: f32, ray: &Ray) -> Self {
+        let size = (spacing_m * (pixels / spacing_m.element_product()).sqrt())
+            .ceil()
+            .max(Vec2::ONE);
+        Self {
+            size: size.as_ivec2(),
+            pixels_per_m: size / spacing_m,
+            shift_per_m: -(ray.toward.truncate() / ray.toward.z).as_vec2(),
+            left: vec![1.0; size.element_product() as usize],
+        }
+    }
+
+    /// `pieces` run from the top down.
+    fn shade(mut self, pieces: &[Piece], triangles: &[[Vec3; 3]]) -> Sums {
+        let mut sums = Sums::new(pieces.len());
+        let mut intercepted = 0.0;
+        for (piece, light) in pieces.iter().zip(&mut sums.light) {
+            let own = &triangles[piece.triangles.clone()];
+            if piece.is_leaf {
+                let at_middle = |[a, b, c]: &[Vec3; 3]| {
+                    self.left[self.pixel_at(self.shadow_of((a + b + c) / 3.0))]
+                };
+                *light = own.iter().map(at_middle).sum::<f32>() / own.len() as f32;
+            }
+            for triangle in own {
+                let taken = self.draw(triangle.map(|corner| self.shadow_of(corner)), piece.opacity);
+                intercepted += f64::from(taken) * f64::from(piece.is_leaf);
+            }
+        }
+        sums.intercepted = intercepted as f32 / self.left.len() as f32;
+        sums
+    }
+
+    /// In pixels, whose middles are at whole numbers.
+    fn shadow_of(&self, point: Vec3) -> Vec2 {
+        (point.truncate() + self.shift_per_m * point.z) * self.pixels_per_m
+    }
+
+    fn pixel_at(&self, place: Vec2) -> usize {
+        let pixel = place.round().as_ivec2().rem_euclid(self.size);
+        (pixel.y * self.size.x + pixel.x) as usize
+    }
+
+    /// Returns the light that the triangle takes, in pixels.
+    fn draw(&mut self, mut corners: [Vec2; 3], opacity: f32) -> f32 {
+        corners.sort_unstable_by(|a, b| a.y.total_cmp(&b.y));
+        let [low, middle, high] = corners;
+
+        let mut reaching = 0.0;
+        for row in low.y.ceil() as i32..high.y.ceil() as i32 {
+            let y = row as f32;
+            let x_on =
+                |from: Vec2, to: Vec2| from.x + (to.x - from.x) * (y - from.y) / (to.y - from.y);
+            let long = x_on(low, high);
+            let short = if y < middle.y {
+                x_on(low, middle)
+            } else {
+                x_on(middle, high)
+            };
+
+            let first = row.rem_euclid(self.size.y) * self.size.x;
+            for column in long.min(short).ceil() as i32..long.max(short).ceil() as i32 {
+                let left = &mut self.left[(first + column.rem_euclid(self.size.x)) as usize];
+                reaching += *left;
+                *left *= 1.0 - opacity;
+            }
+        }
+        reaching * opacity
+    }
+}

@@ -1,0 +1,6 @@
+//! One open stand: the scene as it was surveyed, what scenarios make of it, its light, and ways of looking at it.
+
+pub mod light;
+pub mod scenario;
+pub mod scene;
+pub mod view;

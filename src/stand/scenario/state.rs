@@ -1,0 +1,248 @@
+//! A stand in one year, after some commands: the survey or its projection, and the few trees that differ from that.
+
+use super::{Command, Projection};
+use crate::{
+    base::limits,
+    forest::{growth::Change, thinning::Tally},
+    stand::scene::Scene,
+    survey::{
+        Mark, Stand, Status, Tree,
+        identity::{Recruit, TreeId, TreeRef},
+    },
+};
+use std::{collections::BTreeMap, sync::Arc};
+
+/// It is cheap to clone, so background work takes a copy.
+#[derive(Clone)]
+pub struct StandState {
+    /// With a projection, its rows run on to recruits that are still to come. See [`Self::tree_count`].
+    pub scene: Arc<Scene>,
+    /// Counted from the survey.
+    pub year: u32,
+    /// There is one in every year but the first.
+    pub projection: Option<Arc<Projection>>,
+    /// By row.
+    edits: Arc<BTreeMap<usize, TreeState>>,
+}
+
+/// All of a tree that a command can change.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct TreeState {
+    pub status: Status,
+    pub mark: Mark,
+    pub b1: f64,
+    pub b2: f64,
+}
+
+impl TreeState {
+    fn apply_to(self, tree: &mut Tree) {
+        tree.status = self.status;
+        tree.mark = self.mark;
+        tree.b1 = self.b1;
+        tree.b2 = self.b2;
+    }
+}
+
+impl StandState {
+    pub fn surveyed(scene: Arc<Scene>) -> Self {
+        Self {
+            scene,
+            year: 0,
+            projection: None,
+            edits: Arc::default(),
+        }
+    }
+
+    pub fn projected(projection: Arc<Projection>, year: u32) -> Self {
+        Self {
+            scene: projection.scene.clone(),
+            year: year.min(projection.years()),
+            projection: Some(projection),
+            edits: Arc::default(),
+        }
+    }
+
+    /// The same year, before any command.
+    pub fn unedited(&self) -> Self {
+        Self {
+            edits: Arc::default(),
+            ..self.clone()
+        }
+    }
+
+    pub fn surveyed_scene(&self) -> &Arc<Scene> {
+        self.projection
+            .as_ref()
+            .map_or(&self.scene, |projection| &projection.surveyed)
+    }
+
+    fn changes(&self, year: u32) -> Option<&[Change]> {
+        self.projection.as_ref()?.frame(year)
+    }
+
+    /// The rows of the survey, and of the recruits that have come up so far.
+    pub fn tree_count(&self) -> usize {
+        self.changes(self.year)
+            .map_or(self.scene.stand.trees.len(), <[Change]>::len)
+    }
+
+    fn change(&self, row: usize) -> Option<&Change> {
+        self.changes(self.year)?.get(row)
+    }
+
+    pub fn of_row(&self, row: usize) -> TreeState {
+        let first = &self.scene.stand.trees[row];
+        self.edits.get(&row).copied().unwrap_or_else(|| TreeState {
+            status: self
+                .change(row)
+                .map_or(first.status, |change| change.status),
+            mark: first.mark,
+            b1: first.b1,
+            b2: first.b2,
+        })
+    }
+
+    pub fn tree(&self, row: usize) -> Tree {
+        self.tree_after(row, 0.0)
+    }
+
+    /// The tree once that share of the year has passed.
+    pub fn tree_after(&self, row: usize, share: f32) -> Tree {
+        let mut tree = self.scene.stand.trees[row].clone();
+        let state = self.of_row(row);
+        if let Some(now) = self.change(row) {
+            let next = self
+                .changes(self.year + 1)
+                .filter(|_| state.status == Status::Live);
+            next.map_or(*now, |next| now.toward(next[row], share))
+                .apply_to(&mut tree);
+        }
+        state.apply_to(&mut tree);
+        tree
+    }
+
+    /// Whether there is anything of the tree to see: it has come up, and has not yet rotted away.
+    pub fn is_visible(&self, row: usize) -> bool {
+        row < self.tree_count() && !self.change(row).is_some_and(Change::has_rotted)
+    }
+
+    /// Whether the row is a recruit that comes up by next year.
+    pub fn is_coming_up(&self, row: usize) -> bool {
+        let next_count = self.changes(self.year + 1).map_or(0, <[Change]>::len);
+        (self.tree_count()..next_count).contains(&row)
+    }
+
+    /// The whole stand as it now is. Unless nothing has happened to it, this copies every tree.
+    pub fn stand(&self) -> Arc<Stand> {
+        if self.year > 0 {
+            let trees = (0..self.tree_count()).map(|row| self.tree(row)).collect();
+            return Arc::new(self.scene.stand.with_trees(trees));
+        }
+
+        let mut stand = self.surveyed_scene().stand.clone();
+        for (&row, state) in self.edits.iter() {
+            state.apply_to(&mut Arc::make_mut(&mut stand).trees[row]);
+        }
+        stand
+    }
+
+    /// The rows that some command has touched.
+    pub fn edited_rows(&self) -> impl Iterator<Item = usize> {
+        self.edits.keys().copied()
+    }
+
+    /// Whether the trees that no command has touched are the same in both.
+    pub fn has_same_growth(&self, other: &Self) -> bool {
+        let projection = |state: &Self| state.projection.as_ref().map(Arc::as_ptr);
+        Arc::ptr_eq(&self.scene, &other.scene)
+            && self.year == other.year
+            && projection(self) == projection(other)
+    }
+
+    /// The standing trees that are marked to fell.
+    pub fn rows_to_fell(&self) -> Vec<usize> {
+        let is_to_fell = |state: TreeState| state.mark == Mark::Fell && state.status.is_standing();
+        (0..self.tree_count())
+            .filter(|&row| is_to_fell(self.of_row(row)))
+            .collect()
+    }
+
+    /// What felling the marked trees would take from the stand as it now is.
+    pub fn tally(&self) -> Tally {
+        Tally::of(&self.stand(), &self.scene.catalogue)
+    }
+
+    pub fn reference(&self, row: usize) -> Arc<TreeRef> {
+        let surveyed = self.surveyed_scene();
+        if row < surveyed.stand.trees.len() {
+            surveyed.reference(row)
+        } else {
+            Arc::new(TreeRef::Recruit(Recruit::of(&self.scene.stand.trees[row])))
+        }
+    }
+
+    pub fn row_of(&self, tree: &TreeRef) -> Option<usize> {
+        let TreeRef::Recruit(recruit) = tree else {
+            return self.surveyed_scene().register().row_of(tree);
+        };
+        let mut rows = self.scene.register().labelled(&recruit.label);
+        rows.find(|&row| row < self.tree_count() && recruit.is(&self.scene.stand.trees[row]))
+    }
+
+    pub fn row_of_id(&self, id: TreeId) -> Option<usize> {
+        self.scene
+            .register()
+            .row(id)
+            .filter(|row| *row < self.tree_count())
+    }
+
+    /// Trees that are not in this stand are passed over.
+    pub fn apply(&mut self, command: &Command) {
+        match command {
+            Command::Mark { fell, keep, clear } => {
+                for (trees, mark) in [(fell, Mark::Fell), (keep, Mark::Keep), (clear, Mark::None)] {
+                    self.edit(trees, |state| state.mark = mark);
+                }
+            }
+            Command::Fell { trees } => self.edit(trees, |state| {
+                if state.status.is_standing() {
+                    state.status = Status::Stump;
+                }
+            }),
+            Command::SetStatus { tree, status } => {
+                self.edit([tree], |state| state.status = *status)
+            }
+            Command::ShapeCrown { tree, b1, b2 } => {
+                let usable = |exponent: &Option<f64>| {
+                    exponent.filter(|value| limits::CROWN_EXPONENT.contains(value))
+                };
+                self.edit([tree], |state| {
+                    state.b1 = usable(b1).unwrap_or(state.b1);
+                    state.b2 = usable(b2).unwrap_or(state.b2);
+                });
+            }
+            Command::SetGrowth(_) => {}
+        }
+    }
+
+    fn edit<'a>(
+        &mut self,
+        trees: impl IntoIterator<Item = &'a Arc<TreeRef>>,
+        change: impl Fn(&mut TreeState),
+    ) {
+        for tree in trees {
+            if let Some(row) = self.row_of(tree) {
+                let mut state = self.of_row(row);
+                change(&mut state);
+                Arc::make_mut(&mut self.edits).insert(row, state);
+            }
+        }
+    }
+}
+
+impl PartialEq for StandState {
+    fn eq(&self, other: &Self) -> bool {
+        let has_same_edits = Arc::ptr_eq(&self.edits, &other.edits) || self.edits == other.edits;
+        self.has_same_growth(other) && has_same_edits
+    }
+}

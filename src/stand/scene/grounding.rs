@@ -1,0 +1,251 @@
+//! Chooses a stand's terrain and gives every tree its ground elevation.
+
+use super::{
+    Source,
+    layers::{self, Gathered, Layers},
+};
+use crate::{
+    base::{Error, Message, Result, bail, maths::round_to, notes::Notes},
+    forest::terrain::{
+        self, Elevations, Grid, Heightmap, ImageScale, Terrain, Tile,
+        mosaic::{self, FittedTile},
+    },
+    formats::geo::{self, Site},
+    survey::Stand,
+};
+use glam::DVec3;
+use std::path::PathBuf;
+
+#[derive(Clone)]
+pub struct Ground {
+    pub grid: Grid,
+    /// The error to give if no tree stands on it.
+    pub miss: Option<Error>,
+}
+
+/// The terrain that the source names, or that the `shown` clouds or a built-in stand bring along.
+pub fn lay(
+    source: &Source,
+    layers: &Layers,
+    shown: Option<&Gathered>,
+    site: &Site,
+    notes: &mut Notes,
+) -> Result<Option<Ground>> {
+    let scale = ImageScale {
+        max_elevation_m: source.max_elevation_m,
+        cell_size_m: source.cell_size_m,
+    };
+    let unplaced = |grid: Grid| Ok(Some(Ground { grid, miss: None }));
+
+    match (&layers.rasters[..], &layers.ground_clouds[..]) {
+        ([], []) => {}
+        ([], clouds) => {
+            return of_clouds(layers::gather(clouds, site, notes)?.as_ref(), true, notes);
+        }
+        ([(_, Elevations::Unplaced(heightmap))], []) => {
+            return unplaced(heightmap.clone().lay_under(site.extent, scale, notes)?);
+        }
+        (rasters, []) => return of_rasters(rasters, source, scale, site, notes).map(Some),
+        _ => bail!(Message::MixedTerrain),
+    }
+    if layers.shares_clouds {
+        return of_clouds(shown, source.terrain.is_some(), notes);
+    }
+
+    let built_in = source.built_in().filter(|_| source.terrain.is_none());
+    let Some((png, top_m)) = built_in.and_then(|stand| stand.ground) else {
+        return Ok(None);
+    };
+    let scale = ImageScale {
+        max_elevation_m: scale.max_elevation_m.or(Some(top_m)),
+        ..scale
+    };
+    unplaced(Heightmap::decode(png)?.lay_under(site.extent, scale, &mut Notes::default())?)
+}
+
+/// Clouds that are only shown give terrain if they have a ground class.
+fn of_clouds(
+    gathered: Option<&Gathered>,
+    is_asked_for: bool,
+    notes: &mut Notes,
+) -> Result<Option<Ground>> {
+    let Some(Gathered { nearby, miss }) =
+        gathered.filter(|own| is_asked_for || own.nearby.has_ground_class())
+    else {
+        return Ok(None);
+    };
+    let grid = nearby.ground()?.ok_or_else(|| miss.clone())?;
+    if !nearby.has_ground_class() {
+        notes.warn(Message::CloudGroundGuessed);
+    }
+    Ok(Some(Ground {
+        grid,
+        miss: Some(miss.clone()),
+    }))
+}
+
+fn of_rasters(
+    rasters: &[(PathBuf, Elevations)],
+    source: &Source,
+    scale: ImageScale,
+    site: &Site,
+    notes: &mut Notes,
+) -> Result<Ground> {
+    let layer = &Message::TheTerrain;
+    let mut tiles = Vec::new();
+    let mut miss = None;
+
+    for (path, elevations) in rasters {
+        let in_file = |error: Error| error.within(path.display());
+        let Elevations::Placed(tile) = elevations else {
+            return Err(in_file(Error::input(Message::TileWithoutPlace)));
+        };
+        let own = tile.placement.extent();
+        let fitting = site.fit(tile.crs().as_ref(), Some(own)).map_err(in_file)?;
+        miss.get_or_insert_with(|| in_file(site.missed_by(layer, &fitting, own)));
+
+        let mut fitted = FittedTile {
+            tile,
+            name: path,
+            conversion: fitting.conversion.clone(),
+            z_unit_m: 1.0,
+        };
+        if rasters.len() == 1 && !site.is_near(&fitting.conversion, own) {
+            let grid = without_its_place(tile, source, scale, site, notes).map_err(in_file)?;
+            return grid
+                .map(|grid| Ground { grid, miss: None })
+                .ok_or(miss.expect("it was just set"));
+        }
+        if fitted.is_near(site.extent) {
+            fitting.report(layer, notes);
+            fitted.z_unit_m = geo::z_unit_m(
+                layer,
+                &tile.placement.reference,
+                site.given,
+                fitting.crs.as_ref(),
+                notes,
+            );
+            if tile.is_picture() && scale.max_elevation_m.is_none() {
+                notes.once(Message::PictureValuesAreElevations, true);
+            }
+            tiles.push(fitted);
+        }
+    }
+
+    match mosaic::join(
+        &tiles,
+        site.extent,
+        &site.strays,
+        scale.max_elevation_m,
+        notes,
+    )? {
+        Some(grid) => Ok(Ground { grid, miss }),
+        None => Err(miss.expect("there is a tile")),
+    }
+}
+
+/// A heightmap whose world file puts it elsewhere still serves as a plain one, if it is asked for as that.
+fn without_its_place(
+    tile: &Tile,
+    source: &Source,
+    scale: ImageScale,
+    site: &Site,
+    notes: &mut Notes,
+) -> Result<Option<Grid>> {
+    let is_asked_for =
+        scale.max_elevation_m.or(scale.cell_size_m).is_some() || source.import.keeps_format_1_rows;
+    let Some(heightmap) = is_asked_for
+        .then(|| tile.to_heightmap())
+        .transpose()?
+        .flatten()
+    else {
+        return Ok(None);
+    };
+    notes.warn(Message::WorldFileIgnored);
+    heightmap.lay_under(site.extent, scale, notes).map(Some)
+}
+
+pub fn settle(
+    source: &Source,
+    ground: Option<Ground>,
+    stand: &mut Stand,
+    notes: &mut Notes,
+) -> Result<Terrain> {
+    let terrain = match ground {
+        Some(ground) => Terrain::Measured(checked(ground, stand, notes)?),
+        None if source.terrain.is_some() => Terrain::Flat,
+        None => {
+            if let Some(grid) = own_elevations(stand, notes)? {
+                let unknown = stand.trees.iter_mut().filter(|tree| tree.ground_m.is_nan());
+                unknown.for_each(|tree| tree.ground_m = round_to(grid.height(tree.position_m), 4));
+                return Ok(Terrain::Measured(grid));
+            }
+            // Made-up hills would bend a photograph's streets, and part a scan's trees from its points.
+            if source.images.is_empty() && !super::is_scan(&source.stand) {
+                notes.assume(Message::NoTerrain);
+                Terrain::MadeUp(source.seed as u32)
+            } else {
+                notes.assume(Message::LevelGround);
+                Terrain::Flat
+            }
+        }
+    };
+
+    for tree in &mut stand.trees {
+        tree.ground_m = round_to(terrain.elevation_m(tree.position_m), 4);
+    }
+    Ok(terrain)
+}
+
+fn checked(Ground { grid, miss }: Ground, stand: &Stand, notes: &mut Notes) -> Result<Grid> {
+    let positions = || stand.trees.iter().map(|tree| tree.position_m);
+    let count = stand.trees.len();
+    if let Some(miss) = miss.filter(|_| count > 0 && !positions().any(|at| grid.covers(at))) {
+        return Err(miss);
+    }
+
+    let off = positions().filter(|at| !grid.has_data_at(*at)).count();
+    if off > 0 {
+        notes.warn(Message::TreesOffTerrain { off, count });
+    }
+    Ok(grid)
+}
+
+/// Terrain through the survey's own elevations, if it has any but zeros.
+fn own_elevations(stand: &mut Stand, notes: &mut Notes) -> Result<Option<Grid>> {
+    let known: Vec<usize> = (0..stand.trees.len())
+        .filter(|&i| stand.trees[i].ground_m.is_finite())
+        .collect();
+    if known.iter().all(|&i| stand.trees[i].ground_m == 0.0) {
+        return Ok(None);
+    }
+
+    let mut points: Vec<DVec3> = known
+        .iter()
+        .map(|&i| stand.trees[i].position_m.extend(stand.trees[i].ground_m))
+        .collect();
+
+    if !stand.is_own_export {
+        notes.assume(Message::GroundFromSurvey);
+        let sound = terrain::without_outliers(&points);
+        for (&i, _) in known.iter().zip(&sound).filter(|(_, is_sound)| !**is_sound) {
+            let line = stand.trees[i].line;
+            let elevation = std::mem::replace(&mut stand.trees[i].ground_m, f64::NAN);
+            notes.fault(Message::FaultStrayElevation, line, || {
+                Message::StrayElevation {
+                    elevation_m: elevation,
+                }
+            });
+        }
+
+        points = points
+            .into_iter()
+            .zip(sound)
+            .filter_map(|(point, is_sound)| is_sound.then_some(point))
+            .collect();
+    }
+
+    (!points.is_empty())
+        .then(|| terrain::grid_through(&points))
+        .transpose()
+}

@@ -1,0 +1,197 @@
+//! A survey as it was read, with its gaps filled and on its ground. Nothing edits it afterwards.
+
+mod census;
+mod forms;
+mod future;
+mod grounding;
+mod layers;
+mod open;
+mod outline;
+mod overlay;
+mod pairing;
+mod progress;
+mod scan;
+mod source;
+
+#[cfg(test)]
+pub mod fixtures;
+#[cfg(test)]
+mod tests;
+
+pub use census::summarise_each;
+pub use open::{open, reopen};
+pub use progress::{Step, UNWATCHED};
+pub use scan::{LastScan, is_scan, segment_again};
+pub use source::{BUILT_IN_STANDS, Source};
+
+use crate::{
+    base::{
+        locale,
+        maths::{smoothstep, weighted_mean},
+        notes::Notes,
+        plane::Extent,
+        tr,
+    },
+    forest::{
+        growth::Calibration,
+        species::{Catalogue, Species},
+        terrain::Terrain,
+    },
+    formats::{geo::MapFrame, raster::Photograph},
+    plants::{
+        geometry::{Detail, Specimen, styles::Styles, textures::Texture},
+        lsystem::Grammar,
+    },
+    scans::{detection::matching::Matching, lidar::plot::Seen},
+    survey::{
+        Stand, Tree,
+        identity::{Register, RowChoices, TreeRef},
+    },
+};
+use glam::{DVec2, DVec3, Vec2, Vec3};
+use std::{
+    collections::{BTreeSet, HashMap},
+    sync::{Arc, OnceLock},
+};
+
+pub struct Scene {
+    pub source: Source,
+    pub stand: Arc<Stand>,
+    pub terrain: Arc<Terrain>,
+    pub catalogue: Catalogue,
+    /// The plot and its trees, without strays.
+    pub extent: Extent,
+    /// Everything that is drawn or exported is in metres from here.
+    pub origin: DVec3,
+    /// A cloud that is shown over the trees, in the local frame.
+    pub overlay: Arc<[Vec3]>,
+    /// An aerial photograph that lies on the ground.
+    pub aerial: Option<Arc<Photograph>>,
+    /// When the stand is a scan, each tree's own points, by row.
+    pub scans: Arc<[Vec<DVec3>]>,
+    /// How its trees were told apart, if it is a scan.
+    pub seen: Option<Seen>,
+    /// Some of its points in the local frame, each with its tree's id or 0.
+    pub tree_points: Arc<[(Vec3, u32)]>,
+    /// Its trees beside those of a field survey.
+    pub matching: Option<Arc<Matching>>,
+    pub notes: Notes,
+    /// The grammars that its trees name.
+    forms: HashMap<String, Grammar>,
+    /// Made when first needed, which for most commands is never.
+    register: OnceLock<Register>,
+    calibration: OnceLock<Option<Calibration>>,
+    canopy_height_m: OnceLock<f64>,
+}
+
+impl Scene {
+    pub fn local(&self, position_m: DVec2) -> Vec2 {
+        (position_m - self.origin.truncate()).as_vec2()
+    }
+
+    /// A point that the user names, in the frame or in the coordinates of the stand's file: whichever is nearer.
+    pub fn in_frame(&self, point: DVec2) -> DVec2 {
+        let centre = self.extent.centre();
+        let converted =
+            |frame: &MapFrame| frame.way_from(&frame.of_file, centre).ok()?.forward(point);
+        let converted = self.stand.frame.as_ref().and_then(converted);
+        converted
+            .filter(|own| own.distance(centre) < point.distance(centre))
+            .unwrap_or(point)
+    }
+
+    /// Its longitude and latitude, if they are known.
+    pub fn degrees(&self) -> Option<DVec2> {
+        let frame = self.stand.frame.as_ref();
+        frame
+            .and_then(|frame| frame.degrees(self.extent.centre()))
+            .or(self.stand.plot_degrees)
+    }
+
+    pub fn register(&self) -> &Register {
+        self.register
+            .get_or_init(|| Register::new(self.stand.clone(), RowChoices::of(&self.source.import)))
+    }
+
+    pub fn reference(&self, row: usize) -> Arc<TreeRef> {
+        Arc::new(self.register().reference(row))
+    }
+
+    pub fn species(&self, tree: &Tree) -> &Species {
+        self.catalogue.get(tree.kind)
+    }
+
+    pub fn specimen<'a>(&'a self, tree: &'a Tree, detail: Detail) -> Specimen<'a> {
+        Specimen {
+            shade: self.shade_of(tree),
+            ..Specimen::new(tree, self.species(tree), detail, self.source.seed)
+        }
+    }
+
+    /// The height that its tallest trees share, as surveyed.
+    pub fn canopy_height_m(&self) -> f64 {
+        /// The thickest trees stand for the canopy, however many saplings are under them.
+        const WEIGHT_EXPONENT: i32 = 3;
+
+        let weighted = |tree: &Tree| (tree.height_m, tree.dbh_cm.powi(WEIGHT_EXPONENT));
+        let live = || self.stand.trees.iter().filter(|tree| tree.is_live());
+        *self
+            .canopy_height_m
+            .get_or_init(|| weighted_mean(live().map(weighted)).unwrap_or(0.0))
+    }
+
+    /// From 0 to 1, for its looks alone. It goes by how far below the canopy the tree ends.
+    fn shade_of(&self, tree: &Tree) -> f32 {
+        /// The shares of the canopy's height at which the shade begins, and at which it is full.
+        const SHADED: [f32; 2] = [0.6, 0.25];
+
+        smoothstep(
+            SHADED[0],
+            SHADED[1],
+            (tree.height_m / self.canopy_height_m().max(tree.height_m)) as f32,
+        )
+    }
+
+    /// The grammar that the tree or its species names, if it could be read.
+    pub fn form_of(&self, tree: &Tree) -> Option<&Grammar> {
+        self.forms.get(forms::name_for(tree, &self.catalogue)?)
+    }
+
+    /// The user's own pictures of bark and foliage.
+    pub fn photographs(&self) -> BTreeSet<Texture> {
+        let species = self.catalogue.species.iter();
+        let images = species.flat_map(|species| {
+            [
+                &species.bark_image,
+                &species.branch_image,
+                &species.tip_image,
+            ]
+        });
+        images.flatten().cloned().map(Texture::Photograph).collect()
+    }
+
+    /// A segmented scan is best seen with the branches that were fitted to it.
+    pub fn usual_style(&self) -> &'static str {
+        if self.seen == Some(Seen::Segmented) {
+            Styles::BRANCHING
+        } else {
+            Styles::DEFAULT
+        }
+    }
+
+    /// The stand's name. Only that of a built-in stand is translated.
+    pub fn title(&self) -> &str {
+        match self.source.built_in() {
+            Some(built_in) => locale::name(built_in.name),
+            None => &self.stand.name,
+        }
+    }
+
+    /// What in the scene was made up, in words for a caption.
+    pub fn made_up(&self) -> Option<&'static str> {
+        if self.stand.is_synthetic() {
+            return Some(tr!("title-synthetic-stand"));
+        }
+        matches!(*self.terrain, Terrain::MadeUp(_)).then_some(tr!("title-made-up-terrain"))
+    }
+}

@@ -1,0 +1,216 @@
+//! Opening a stand: read, identify, fill, place, and set on the ground.
+
+use super::{
+    Scene, Source, forms, grounding,
+    layers::{self, Layers},
+    outline, overlay, pairing,
+    progress::{Progress, Step},
+    scan::{self, LastScan},
+};
+use crate::{
+    base::{Message, Result, bail, files, notes::Notes, plane::Extent},
+    forest::{density, doubts, fill, placing, species::Catalogue},
+    formats::geo::{Site, Underlay},
+    survey::{BoundarySource, PlotArea, Preview, Stand, Surroundings, Survey},
+};
+use glam::DVec2;
+use std::sync::{Arc, OnceLock};
+
+/// The ground that a stand with no trees and no boundary gets.
+const EMPTY_PLOT: Extent = Extent {
+    min: DVec2::ZERO,
+    max: DVec2::splat(20.0),
+};
+
+/// `notes` and `preview` survive a failure.
+pub fn open(
+    source: &Source,
+    preview: &mut Preview,
+    notes: &mut Notes,
+    progress: Progress,
+) -> Result<Scene> {
+    reopen(source, None, preview, notes, progress)
+}
+
+/// With `last_scan`, a scan whose corrections alone have changed is not read again.
+pub fn reopen(
+    source: &Source,
+    last_scan: Option<&LastScan>,
+    preview: &mut Preview,
+    notes: &mut Notes,
+    progress: Progress,
+) -> Result<Scene> {
+    let catalogue = catalogue(source)?;
+
+    progress(Step::Terrain)?;
+    let layers = Layers::open(source, notes)?;
+
+    progress(Step::Trees)?;
+    let (mut stand, scan) = match scan::is_scan(&source.stand) {
+        true => {
+            let segmented = scan::segment(source, &layers, last_scan, notes, progress)?;
+            progress(Step::Crowns)?;
+            segmented.into_stand(source, notes)?
+        }
+        false => {
+            last_scan.into_iter().for_each(LastScan::forget);
+            let survey = read_survey(source, &catalogue, layers.underlays(), preview, notes)?;
+            let stand = survey.into_stand(preview, notes);
+            (
+                stand.map_err(|error| error.within(source.stand.display()))?,
+                scan::Extras::default(),
+            )
+        }
+    };
+    if stand.name.is_empty() {
+        stand.name = source
+            .stand
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+    }
+    if stand.trees.is_empty() {
+        notes.warn(Message::NoTrees);
+    } else if stand.is_synthetic() {
+        notes.assume(Message::SyntheticStand);
+    }
+
+    progress(Step::Gaps)?;
+    fill_gaps(source, &mut stand, &catalogue, notes)?;
+
+    crate::survey::lean::read(&mut stand, source.seed, notes);
+
+    progress(Step::Ground)?;
+    let outlines = [
+        stand.tree_extent(),
+        stand.area.as_ref().map(|area| area.boundary.extent()),
+    ];
+    let extent = outlines
+        .into_iter()
+        .flatten()
+        .reduce(Extent::union)
+        .unwrap_or(EMPTY_PLOT);
+    let frame = stand.frame.clone();
+    let positions = stand.trees.iter().map(|tree| tree.position_m);
+    let site = Site {
+        frame: frame.as_ref(),
+        extent,
+        strays: positions.filter(|at| !extent.contains(*at)).collect(),
+        given: &source.given()?,
+    };
+    let shown = layers::gather(&layers.shown_clouds, &site, notes)?;
+    let ground = match scan.ground {
+        Some(ground) => Some(ground),
+        None => grounding::lay(source, &layers, shown.as_ref(), &site, notes)?,
+    };
+    let terrain = grounding::settle(source, ground, &mut stand, notes)?;
+    let centre = extent.centre().round();
+
+    let mut scene = Scene {
+        source: source.clone(),
+        forms: forms::read(&stand, &catalogue, &source.stand, notes),
+        stand: Arc::new(stand),
+        origin: centre.extend(terrain.elevation_m(centre).round()),
+        terrain: Arc::new(terrain),
+        catalogue,
+        extent,
+        overlay: Arc::default(),
+        aerial: layers.photograph(&site, notes)?.map(Arc::new),
+        scans: scan.points.into(),
+        seen: scan.seen,
+        tree_points: Arc::default(),
+        matching: None,
+        notes: Notes::default(),
+        register: OnceLock::new(),
+        calibration: OnceLock::new(),
+        canopy_height_m: OnceLock::new(),
+    };
+    if let Some(shown) = shown {
+        scene.overlay = overlay::points(shown, &scene, notes)?.into();
+    }
+
+    let local = |(point, id): (glam::DVec3, u32)| ((point - scene.origin).as_vec3(), id);
+    scene.tree_points = scan.shown.into_iter().map(local).collect();
+    if let Some(survey) = source.survey.as_ref().filter(|_| scene.seen.is_some()) {
+        scene.matching = Some(Arc::new(pairing::with_survey(&scene, survey, notes)?));
+    }
+    for photograph in scene.photographs() {
+        photograph.paint()?;
+    }
+
+    scene.notes = notes.clone();
+    Ok(scene)
+}
+
+/// The built-in species and the user's own.
+pub(super) fn catalogue(source: &Source) -> Result<Catalogue> {
+    let mut catalogue = Catalogue::built_in();
+    for path in &source.species_files {
+        catalogue.add_file(path)?;
+    }
+    Ok(catalogue)
+}
+
+pub(super) fn read_survey(
+    source: &Source,
+    catalogue: &Catalogue,
+    underlays: Vec<Underlay>,
+    preview: &mut Preview,
+    notes: &mut Notes,
+) -> Result<Survey> {
+    let path = &source.stand;
+    *notes.file = Message::verbatim(path.display());
+
+    let bytes = match source.built_in() {
+        Some(stand) => stand.trees.to_vec(),
+        None if path.extension().is_none() && !path.exists() => {
+            bail!(Message::NoSuchStand { path: path.clone() })
+        }
+        None => files::read(path)?,
+    };
+    let around = Surroundings {
+        path,
+        is_species: &|name| catalogue.is_species(name),
+        underlays,
+    };
+    Survey::read(bytes, &source.import, &around, preview, notes)
+        .map_err(|error| error.within(path.display()))
+}
+
+/// Gives every tree a species, all its sizes and a position, and doubts the result.
+pub(super) fn fill_gaps(
+    source: &Source,
+    stand: &mut Stand,
+    catalogue: &Catalogue,
+    notes: &mut Notes,
+) -> Result<()> {
+    if let Some(name) = source.default_species.as_deref().map(Arc::<str>::from) {
+        for tree in stand
+            .trees
+            .iter_mut()
+            .filter(|tree| tree.species.is_empty())
+        {
+            tree.species = name.clone();
+        }
+    }
+    catalogue.identify(stand, &source.species, notes)?;
+    fill::fill(&mut stand.trees, catalogue, notes);
+
+    if let Some(boundary) = outline::given(source, stand, notes)? {
+        stand.area = Some(PlotArea {
+            boundary,
+            source: BoundarySource::Given,
+        });
+    }
+    placing::place(stand, source.seed, notes);
+    doubts::check(stand, notes);
+
+    if source.true_density {
+        density::draw_truly(stand, source.seed, notes)?;
+    } else if let Some(trees) = density::true_count(stand) {
+        let records = stand.trees.len();
+        notes.assume(Message::RecordsStandForMore { records, trees });
+    }
+    Ok(())
+}

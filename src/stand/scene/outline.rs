@@ -1,0 +1,230 @@
+//! The plot's outline, as the user gives it: by numbers, or in a file.
+
+use super::Source;
+use crate::{
+    base::{
+        Amount, Error, Message, Quantity, Result, bail, files, limits, notes::Notes, plane::Extent,
+        text::key,
+    },
+    forest::terrain,
+    formats::{
+        geo::{Crs, Fitting, Reference, Site, sidecars},
+        gis::{self, Layer, Rings, Shape},
+    },
+    survey::{Boundary, Stand},
+};
+use glam::DVec2;
+use std::path::Path;
+
+/// Of several polygons, the plot's holds at least this share of the trees that any holds. The rest are on its edge.
+const PLOT_SHARE: f64 = 0.9;
+/// Enough trees to tell which polygon holds them.
+const PROBES: usize = 500;
+
+pub fn given(source: &Source, stand: &Stand, notes: &mut Notes) -> Result<Option<Boundary>> {
+    let trees = stand.tree_extent();
+    let boundary = match (&source.outline, source.bounds, source.plot_radius_m) {
+        (Some(path), ..) => of_file(path, &source.given()?, stand, notes)?,
+        (None, Some([x0, y0, x1, y1]), _) => {
+            let corners = [DVec2::new(x0, y0), DVec2::new(x1, y1)];
+            rectangle(
+                Extent::around(corners).expect("there are two corners"),
+                stand,
+            )
+        }
+        (None, None, Some(radius_m)) => {
+            // Trees around the origin were mapped from the plot's centre.
+            let middle = trees
+                .map(Extent::centre)
+                .filter(|middle| middle.length() >= radius_m / 2.0);
+            Boundary::circle(middle.unwrap_or(DVec2::ZERO), radius_m)
+        }
+        (None, None, None) => return Ok(None),
+    };
+
+    if !limits::AREA_M2.contains(&boundary.area_m2()) {
+        bail!(Message::EmptyBounds);
+    }
+    if let Some(trees) = trees.filter(|_| !holds_a_tree(&boundary, stand)) {
+        bail!(Message::BoundsMissTrees {
+            bounds: boundary.extent(),
+            trees
+        });
+    }
+    Ok(Some(boundary))
+}
+
+fn holds_a_tree(boundary: &Boundary, stand: &Stand) -> bool {
+    stand
+        .trees
+        .iter()
+        .any(|tree| boundary.contains(tree.position_m))
+}
+
+/// In the stand's metres, or else in the coordinates of its file.
+fn rectangle(bounds: Extent, stand: &Stand) -> Boundary {
+    let in_metres = Boundary::Rectangle(bounds);
+    let converted = || {
+        let frame = stand
+            .frame
+            .as_ref()
+            .filter(|_| !holds_a_tree(&in_metres, stand))?;
+        let way = frame
+            .way_from(&frame.of_file, stand.tree_extent()?.centre())
+            .ok()?;
+        let boundary = match frame.of_file.is_same_as(&frame.crs) {
+            true => Boundary::Rectangle(way.forward_extent(bounds)?),
+            false => Boundary::of_rings(&[bounds.corners().into()], |corner| way.forward(corner))?,
+        };
+        Some(boundary).filter(|boundary| holds_a_tree(boundary, stand))
+    };
+    converted().unwrap_or(in_metres)
+}
+
+struct Candidate {
+    boundary: Boundary,
+    fitting: Fitting,
+    trees: usize,
+    /// One of its attributes is the plot's name.
+    is_named: bool,
+}
+
+fn of_file(path: &Path, given: &Reference, stand: &Stand, notes: &mut Notes) -> Result<Boundary> {
+    let bytes = files::read(path)?;
+    let read = || {
+        let layers = match gis::read(&bytes, path, None, &mut Notes::default())? {
+            Some(features) => features.into_polygon_layers()?,
+            None => vec![corners_as_layer(bytes, sidecars::prj(path)?.crs)?],
+        };
+        choose(&layers, given, stand, notes)
+    };
+    read().map_err(|error| error.within(path.display()))
+}
+
+fn corners_as_layer(bytes: Vec<u8>, crs: Option<Crs>) -> Result<Layer> {
+    Ok(Layer {
+        crs,
+        shapes: vec![Shape::polygon([terrain::read_corners(bytes)?])],
+        ..Layer::default()
+    })
+}
+
+fn choose(
+    layers: &[Layer],
+    given: &Reference,
+    stand: &Stand,
+    notes: &mut Notes,
+) -> Result<Boundary> {
+    let name = &Message::TheOutline;
+    let step = stand.trees.len() / PROBES + 1;
+    let probes = stand
+        .trees
+        .iter()
+        .map(|tree| tree.position_m)
+        .filter(|at| at.is_finite())
+        .step_by(step);
+    let probes: Vec<DVec2> = probes.collect();
+
+    let mut candidates = Vec::new();
+    let mut miss = None;
+    for layer in layers {
+        let Some(own) = Extent::around(layer.polygons().flat_map(|(_, rings)| rings.concat()))
+        else {
+            continue;
+        };
+        let (site, fitting) = fit(layer, own, given, stand)?;
+        miss.get_or_insert_with(|| site.missed_by(name, &fitting, own));
+
+        let is_near = |(_, rings): &(usize, &Rings)| {
+            probes.is_empty()
+                || Extent::around(rings.concat())
+                    .is_some_and(|own| site.is_near(&fitting.conversion, own))
+        };
+        for (row, rings) in layer.polygons().filter(is_near) {
+            let Some(boundary) =
+                Boundary::of_rings(rings, |corner| fitting.conversion.forward(corner))
+            else {
+                continue;
+            };
+            let plot = stand
+                .part
+                .plot
+                .as_deref()
+                .filter(|_| row < layer.cells.row_count());
+            candidates.push(Candidate {
+                trees: probes.iter().filter(|at| boundary.contains(**at)).count(),
+                is_named: plot
+                    .is_some_and(|plot| layer.cells.row(row).any(|cell| key(cell) == key(plot))),
+                fitting: fitting.clone(),
+                boundary,
+            });
+        }
+    }
+
+    candidates.retain(|own| own.trees > 0 || probes.is_empty());
+    if candidates.is_empty() {
+        return Err(miss.unwrap_or(Error::input(Message::NoPolygon)));
+    }
+    let in_any = probes
+        .iter()
+        .filter(|at| candidates.iter().any(|own| own.boundary.contains(**at)))
+        .count();
+    let count = candidates.len();
+    if candidates.iter().any(|own| own.is_named) {
+        candidates.retain(|own| own.is_named);
+    }
+    if candidates.len() > 1 {
+        candidates.retain(|own| own.trees > 0 && own.trees as f64 >= PLOT_SHARE * in_any as f64);
+    }
+
+    // A stand's polygon may lie around its plot's.
+    let smallest = candidates
+        .into_iter()
+        .min_by(|a, b| a.boundary.area_m2().total_cmp(&b.boundary.area_m2()));
+    let Some(Candidate {
+        boundary, fitting, ..
+    }) = smallest
+    else {
+        bail!(Message::SeveralPolygons { count });
+    };
+    if boundary.crosses_itself() {
+        bail!(Message::OutlineCrossesItself);
+    }
+    fitting.report(name, notes);
+    if count > 1 {
+        notes.assume(Message::PolygonChosen {
+            count,
+            area: Amount(Quantity::Area, boundary.area_m2(), 0),
+        });
+    }
+    Ok(boundary)
+}
+
+/// Trees with no positions go wherever the outline lies, so then it need only be in metres.
+fn fit<'a>(
+    layer: &Layer,
+    own: Extent,
+    given: &'a Reference,
+    stand: &'a Stand,
+) -> Result<(Site<'a>, Fitting)> {
+    let Some(extent) = stand.tree_extent() else {
+        let site = Site {
+            frame: None,
+            extent: own,
+            strays: Vec::new(),
+            given,
+        };
+        return Ok((
+            site,
+            Fitting::by_itself(layer.crs.as_ref().or(given.crs.as_ref()), own)?,
+        ));
+    };
+    let site = Site {
+        frame: stand.frame.as_ref(),
+        extent,
+        strays: Vec::new(),
+        given,
+    };
+    let fitting = site.fit(layer.crs.as_ref(), Some(own))?;
+    Ok((site, fitting))
+}

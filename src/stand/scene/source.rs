@@ -1,0 +1,291 @@
+//! Where a stand comes from, and every choice about reading it. Projects store this.
+
+use crate::{
+    base::{Result, shell::quoted},
+    forest::species::SpeciesChoices,
+    formats::geo::Reference,
+    scans::detection,
+    survey::{ImportOptions, Unit},
+};
+use serde::{Deserialize, Serialize};
+use std::{
+    ops::Not,
+    path::{Path, PathBuf},
+};
+
+pub struct BuiltIn {
+    pub name: &'static str,
+    pub trees: &'static [u8],
+    /// A heightmap and the elevation of its white.
+    pub ground: Option<(&'static [u8], f64)>,
+}
+
+pub const BUILT_IN_STANDS: [BuiltIn; 3] = [
+    BuiltIn {
+        name: "fir-plot",
+        trees: include_bytes!("../../../stands/fir-plot.csv"),
+        ground: None,
+    },
+    BuiltIn {
+        name: "mixed-slope",
+        trees: include_bytes!("../../../stands/mixed-slope.csv"),
+        ground: Some((include_bytes!("../../../stands/mixed-slope.png"), 30.0)),
+    },
+    BuiltIn {
+        name: "orchard",
+        trees: include_bytes!("../../../stands/orchard.csv"),
+        ground: None,
+    },
+];
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Source {
+    /// A file, or the name of a built-in stand.
+    pub stand: PathBuf,
+    /// A file, or `flat`.
+    pub terrain: Option<PathBuf>,
+    /// The tiles that adjoin it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub more_terrain: Vec<PathBuf>,
+    /// Of the terrain and the clouds that state none.
+    pub elevation_unit: Option<Unit>,
+    pub max_elevation_m: Option<f64>,
+    pub cell_size_m: Option<f64>,
+    pub bounds: Option<[f64; 4]>,
+    pub plot_radius_m: Option<f64>,
+
+    pub outline: Option<PathBuf>,
+    pub species_files: Vec<PathBuf>,
+    pub default_species: Option<String>,
+    /// A cloud to show over the trees.
+    pub cloud: Option<PathBuf>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub more_clouds: Vec<PathBuf>,
+    /// Aerial photographs.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub images: Vec<PathBuf>,
+    pub seed: u64,
+    /// Copies the records that stand for many trees.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub true_density: bool,
+    #[serde(skip_serializing_if = "SpeciesChoices::is_empty")]
+    pub species: SpeciesChoices,
+    pub import: ImportOptions,
+    /// How trees are found, if the stand is a scan.
+    #[serde(skip_serializing_if = "detection::Settings::is_empty")]
+    pub scan: detection::Settings,
+    /// The field survey that a scan is checked against.
+    pub survey: Option<Box<Source>>,
+}
+
+impl Source {
+    pub fn of(stand: impl Into<PathBuf>) -> Self {
+        Self {
+            stand: stand.into(),
+            ..Self::default()
+        }
+    }
+
+    pub fn built_in(&self) -> Option<&'static BuiltIn> {
+        BUILT_IN_STANDS
+            .iter()
+            .find(|stand| self.stand == Path::new(stand.name) && !self.stand.is_file())
+    }
+
+    pub fn terrain_file(&self) -> Option<&Path> {
+        self.terrain
+            .as_deref()
+            .filter(|path| *path != Path::new("flat"))
+    }
+
+    pub fn terrain_files(&self) -> impl Iterator<Item = &PathBuf> {
+        let first = self
+            .terrain
+            .iter()
+            .filter(|_| self.terrain_file().is_some());
+        first.chain(&self.more_terrain)
+    }
+
+    pub fn cloud_files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.cloud.iter().chain(&self.more_clouds)
+    }
+
+    pub fn set_terrain(&mut self, tiles: Vec<PathBuf>) {
+        let mut tiles = tiles.into_iter();
+        self.terrain = tiles.next();
+        self.more_terrain = tiles.collect();
+    }
+
+    pub fn set_clouds(&mut self, tiles: Vec<PathBuf>) {
+        let mut tiles = tiles.into_iter();
+        self.cloud = tiles.next();
+        self.more_clouds = tiles.collect();
+    }
+
+    /// It takes the place of whatever else gave the plot's size.
+    pub fn set_outline(&mut self, path: PathBuf) {
+        self.outline = Some(path);
+        self.bounds = None;
+        self.plot_radius_m = None;
+        self.import.design.area_m2 = None;
+        self.import.design.basal_area_factor = None;
+    }
+
+    /// What the user says of the files that say nothing themselves.
+    pub fn given(&self) -> Result<Reference> {
+        Reference::given(
+            self.import.crs.as_deref(),
+            self.elevation_unit.map(Unit::size),
+        )
+    }
+
+    /// Every file that is read.
+    pub fn files_mut(&mut self) -> Vec<&mut PathBuf> {
+        let has_stand = self.built_in().is_none();
+        let has_terrain = self.terrain_file().is_some();
+        let optional = [
+            Some(&mut self.stand).filter(|_| has_stand),
+            self.terrain.as_mut().filter(|_| has_terrain),
+            self.cloud.as_mut(),
+            self.outline.as_mut(),
+        ];
+
+        optional
+            .into_iter()
+            .flatten()
+            .chain(&mut self.more_terrain)
+            .chain(&mut self.more_clouds)
+            .chain(&mut self.images)
+            .chain(&mut self.species_files)
+            .chain(self.survey.iter_mut().flat_map(|survey| survey.files_mut()))
+            .collect()
+    }
+
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.clone()
+            .files_mut()
+            .into_iter()
+            .map(std::mem::take)
+            .collect()
+    }
+
+    /// The command that opens the stand the same way.
+    pub fn command_line(&self) -> String {
+        let import = &self.import;
+        let path = |path: &PathBuf| path.display().to_string();
+        let single = [
+            ("--sheet", import.sheet.clone()),
+            ("--plot", import.plot.clone()),
+            ("--visit", import.visit.clone()),
+            ("--area", import.design.area_m2.map(|m2| m2.to_string())),
+            (
+                "--baf",
+                import
+                    .design
+                    .basal_area_factor
+                    .map(|factor| factor.to_string()),
+            ),
+            ("--species-codes", self.species.codes.clone()),
+            ("--encoding", import.encoding.clone()),
+            ("--scan", self.scan.route.map(|route| route.name().into())),
+            (
+                "--top-window",
+                self.scan.top_window_m.map(|m| m.to_string()),
+            ),
+            (
+                "--min-height",
+                self.scan.min_height_m.map(|m| m.to_string()),
+            ),
+            (
+                "--survey",
+                self.survey.as_ref().map(|survey| path(&survey.stand)),
+            ),
+            ("--crs", import.crs.clone()),
+            ("--elevation-unit", self.elevation_unit.map(String::from)),
+            ("--outline", self.outline.as_ref().map(path)),
+            (
+                "--max-elevation",
+                self.max_elevation_m.map(|m| m.to_string()),
+            ),
+            ("--cell-size", self.cell_size_m.map(|m| m.to_string())),
+            (
+                "--bounds",
+                self.bounds
+                    .map(|bounds| bounds.map(|value| value.to_string()).join(",")),
+            ),
+            ("--plot-radius", self.plot_radius_m.map(|m| m.to_string())),
+            ("--default-species", self.default_species.clone()),
+            ("--seed", (self.seed != 0).then(|| self.seed.to_string())),
+        ];
+
+        let mut options: Vec<(&str, String)> = Vec::new();
+        for (field, header) in &import.columns {
+            options.push(("--column", format!("{field}={header}")));
+        }
+        for (field, unit) in &import.units {
+            options.push(("--unit", format!("{field}={unit}")));
+        }
+        for (code, status) in &import.statuses {
+            options.push(("--status", format!("{code}={}", status.name())));
+        }
+        for (header, values) in &import.filters {
+            options.extend(
+                values
+                    .iter()
+                    .map(|value| ("--where", format!("{header}={value}"))),
+            );
+        }
+        for plot in &import.design.nested {
+            options.push((
+                "--nested-plot",
+                format!("{}:{}", plot.below_dbh_cm, plot.area_m2),
+            ));
+        }
+        for (name, meaning) in &self.species.names {
+            options.push(("--species-name", format!("{name}={meaning}")));
+        }
+        options.extend(
+            self.species_files
+                .iter()
+                .map(|file| ("--species", path(file))),
+        );
+        let terrain = self.terrain.iter().chain(&self.more_terrain);
+        options.extend(terrain.map(|file| ("--terrain", path(file))));
+        options.extend(self.cloud_files().map(|file| ("--cloud", path(file))));
+        options.extend(self.images.iter().map(|file| ("--image", path(file))));
+        options.extend(
+            single
+                .into_iter()
+                .filter_map(|(flag, value)| Some((flag, value?))),
+        );
+
+        let mut words = vec!["standwalk".to_owned(), quoted(&path(&self.stand))];
+        words.extend(
+            options
+                .iter()
+                .map(|(flag, value)| format!("{flag} {}", quoted(value))),
+        );
+        words.extend(self.true_density.then(|| "--true-density".to_owned()));
+        words.join(" ")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::survey::Field;
+
+    #[test]
+    fn the_command_line_repeats_the_choices() {
+        let mut source = Source {
+            bounds: Some([0.0, -1.0, 2.0, 3.5]),
+            ..Source::of("my trees.csv")
+        };
+        source.import.columns.insert(Field::Dbh, "D (cm)".into());
+        assert_eq!(
+            source.command_line(),
+            "standwalk 'my trees.csv' --column 'dbh=D (cm)' --bounds 0,-1,2,3.5"
+        );
+    }
+}

@@ -1,0 +1,134 @@
+//! Look-alike trees around a plot, so that it lies at the edge of a wood and not alone in a field. They are decoration.
+
+use crate::{base::random::Random, plants::geometry::textures::Field, stand::scene::Scene};
+use glam::{DVec2, UVec2};
+use std::ops::RangeInclusive;
+
+/// The compass bearing along which a stand is first seen, in radians. A meadow lies on the near side.
+pub const USUAL_HEADING: f32 = 0.45;
+
+/// Fewer trees are no wood, and more are a landscape of their own.
+const USUAL_TREE_COUNTS: RangeInclusive<usize> = 50..=9000;
+/// Trees that stand farther apart are a park or a town.
+const MAX_USUAL_SPACING_M: f64 = 14.0;
+
+/// The open strip that tells the plot from its surround: at least this wide, and this share of the trees' height.
+const MIN_RIDE_M: f64 = 7.0;
+const RIDE_PER_HEIGHT: f64 = 0.3;
+/// Enough for the far edge to be lost in the haze from within the plot.
+const MAX_TREES: f64 = 20_000.0;
+/// Closer than this, a thicket's surround would be too shallow to hide its edge.
+const MIN_SPACING_M: f64 = 4.0;
+/// Bounds the work around a plot that is kilometres wide.
+const MAX_CELLS_ACROSS: u32 = 4000;
+/// How far within its cell a tree may stray. Less than 1 keeps neighbours from touching.
+const JITTER: f64 = 0.8;
+/// Beyond this distance from the plot only canopy trees are copied, since nothing under them is seen.
+const UNDERGROWTH_REACH_M: f64 = 30.0;
+const CANOPY_SHARE: f64 = 0.55;
+
+/// Whether the stand gets one unasked. A photograph shows the real surroundings, and an orchard has rows.
+pub fn is_usual_for(scene: &Scene) -> bool {
+    let trees = &scene.stand.trees;
+    let is_wood =
+        scene.stand.area.is_some() && spacing_m(scene, trees.len()) <= MAX_USUAL_SPACING_M;
+    is_wood
+        && USUAL_TREE_COUNTS.contains(&trees.len())
+        && scene.aerial.is_none()
+        && scene.form_of(&trees[0]).is_none()
+}
+
+fn spacing_m(scene: &Scene, count: usize) -> f64 {
+    let area = scene.stand.area.as_ref();
+    let area_m2 = area.map_or(scene.extent.area(), |area| area.boundary.area_m2());
+    (area_m2 / count as f64).sqrt()
+}
+
+/// Positions at the plot's own spacing, each with the row of the live tree that it copies.
+pub fn plant(scene: &Scene) -> Vec<(DVec2, usize)> {
+    let trees = &scene.stand.trees;
+    let is_of_canopy = |row: &usize| trees[*row].height_m >= CANOPY_SHARE * scene.canopy_height_m();
+    let live = (0..trees.len()).filter(|&row| trees[row].is_live());
+    let (canopy, undergrowth): (Vec<usize>, Vec<usize>) = live.partition(is_of_canopy);
+    if canopy.is_empty() {
+        return Vec::new();
+    }
+
+    let spacing_m = spacing_m(scene, canopy.len()).max(MIN_SPACING_M);
+    let wood = Wood::around(scene, spacing_m);
+    let outer = scene.extent.grown(wood.ride_m + wood.depth_m);
+    let cells = (outer.size() / spacing_m)
+        .as_uvec2()
+        .min(UVec2::splat(MAX_CELLS_ACROSS));
+    let under_each = (undergrowth.len() as f64 / canopy.len() as f64).min(1.0);
+
+    let mut random = Random::new(scene.source.seed);
+    let mut planted = Vec::new();
+    for cell in (0..cells.y).flat_map(|y| (0..cells.x).map(move |x| UVec2::new(x, y))) {
+        for (rows, chance, reach_m) in [
+            (&canopy, 1.0, f64::INFINITY),
+            (&undergrowth, under_each, UNDERGROWTH_REACH_M),
+        ] {
+            let stray = DVec2::new(random.unit(), random.unit()) * JITTER;
+            let at = outer.min + (cell.as_dvec2() + stray) * spacing_m;
+            let out_m = wood.distance_m(at) - wood.ride_m;
+            if out_m > 0.0
+                && out_m < reach_m
+                && random.unit() < chance
+                && wood.holds(at, out_m, &mut random)
+            {
+                planted.push((at, rows[random.index(rows.len())]));
+            }
+        }
+    }
+    planted
+}
+
+struct Wood<'a> {
+    scene: &'a Scene,
+    ride_m: f64,
+    /// From the ride to its far edge.
+    depth_m: f64,
+}
+
+impl<'a> Wood<'a> {
+    fn around(scene: &'a Scene, spacing_m: f64) -> Self {
+        let ride_m = (scene.canopy_height_m() * RIDE_PER_HEIGHT).max(MIN_RIDE_M);
+        // The depth of a frame around the plot that has room for all the trees.
+        let half_perimeter = scene.extent.grown(ride_m).size().element_sum();
+        let root = (half_perimeter.powi(2) + 4.0 * MAX_TREES * spacing_m.powi(2)).sqrt();
+        Self {
+            scene,
+            ride_m,
+            depth_m: (root - half_perimeter) / 4.0,
+        }
+    }
+
+    /// From the plot's rectangle.
+    fn distance_m(&self, at: DVec2) -> f64 {
+        at.distance(at.clamp(self.scene.extent.min, self.scene.extent.max))
+    }
+
+    /// Its edges wind and fray, as a real wood's do. `out_m` is how far beyond the ride the place is.
+    fn holds(&self, at: DVec2, out_m: f64, random: &mut Random) -> bool {
+        /// The length over which the bays repeat, and how deep they are against the wood's depth.
+        const BAYS_M: f64 = 1100.0;
+        const WINDING: f64 = 0.3;
+        const FRAYING: f64 = 0.1;
+        /// The meadow widens by this much for each metre toward the viewer.
+        const MEADOW_OPENING: f64 = 1.5;
+
+        let plot = self.scene.extent;
+        let offset = at - plot.centre();
+        let wave = f64::from(Field(70).fractal((offset / BAYS_M).as_vec2(), 3));
+        let fray = FRAYING * random.unit().powi(2);
+        let is_within_far_edge = out_m / self.depth_m < 0.85 + WINDING * wave - fray;
+
+        let ahead = DVec2::from_angle(-f64::from(USUAL_HEADING)).rotate(DVec2::Y);
+        let radius_m = plot.size().length() / 2.0;
+        let nearer_m = -offset.dot(ahead) + (wave * 0.5 + fray) * out_m;
+        let half_width_m = radius_m + MEADOW_OPENING * nearer_m;
+        let is_meadow = nearer_m > -0.15 * radius_m && offset.perp_dot(ahead).abs() < half_width_m;
+        is_within_far_edge && !is_meadow
+    }
+}
