@@ -1,7 +1,10 @@
 //! Standwalk opens a forest stand survey and lets you walk through it.
 //!
-//! It is first of all a program. The library offers two things: running that program with a [`TreeStyle`] of your
-//! own (see `examples/`), and deriving L-systems with [`Grammar`].
+//! It is first of all a program. The library offers three things, and `examples/` shows the first two:
+//!
+//! - opening a survey as a [`Stand`], to read its figures, thin it, grow it and export it;
+//! - running the program with a [`TreeStyle`] of your own;
+//! - deriving L-systems with [`Grammar`].
 
 #![cfg_attr(
     not(feature = "app"),
@@ -25,9 +28,12 @@ mod project;
 mod scans;
 mod stand;
 mod survey;
+#[cfg(test)]
+mod tests;
 
+pub use base::Store;
 pub use cli::Standwalk;
-pub use facade::public::Error;
+pub use facade::public::{Error, OpenOptions, Stand, Thinning};
 pub use forest::CrownCurve;
 pub use plants::{
     geometry::{Specimen, TreeMesh, styles::TreeStyle},

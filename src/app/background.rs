@@ -1,11 +1,19 @@
 //! Slow work on Bevy's task pool, whose result a system picks up when it is ready.
 
+use crate::{
+    base::{
+        BaseMessage, Result, bail,
+        progress::{Progress, Stage},
+    },
+    facade::Job,
+};
 use bevy::{
     prelude::*,
     tasks::{AsyncComputeTaskPool, Task, block_on, futures::check_ready},
 };
 use std::{
     panic::{AssertUnwindSafe, catch_unwind},
+    sync::{Arc, Mutex},
     thread::JoinHandle,
 };
 
@@ -98,5 +106,75 @@ impl<T: Send + 'static> Background<T> {
             *self = Self::start(prepare());
         }
         finished
+    }
+}
+
+/// Hears the progress of work on another thread. Dropping it cancels that work.
+#[derive(Default)]
+pub struct Watcher(Arc<Mutex<Option<Stage>>>);
+
+impl Watcher {
+    /// What the work is to be given as its progress.
+    pub fn listener(&self) -> impl Fn(Stage) -> Result<()> + Send + Sync + use<> {
+        let latest = Arc::downgrade(&self.0);
+        move |stage| {
+            let Some(latest) = latest.upgrade() else {
+                bail!(BaseMessage::Cancelled)
+            };
+            *latest.lock().expect("nothing panics while holding it") = Some(stage);
+            Ok(())
+        }
+    }
+
+    /// `None` until the work has first told.
+    pub fn stage(&self) -> Option<Stage> {
+        *self.0.lock().expect("nothing panics while holding it")
+    }
+}
+
+/// A job of the facade that runs in the background. Dropping it cancels the job.
+#[derive(Deref, DerefMut)]
+pub struct RunningJob<T> {
+    #[deref]
+    task: Background<T>,
+    watcher: Watcher,
+}
+
+impl<T> Default for RunningJob<T> {
+    fn default() -> Self {
+        Self {
+            task: default(),
+            watcher: default(),
+        }
+    }
+}
+
+impl<T: Send + 'static> RunningJob<T> {
+    pub fn start(job: impl Job<Output = T>) -> Self {
+        let watcher = Watcher::default();
+        let listener = watcher.listener();
+        Self {
+            task: Background::start(move || job.run(&listener)),
+            watcher,
+        }
+    }
+
+    /// See [`Background::start_apart`].
+    pub fn start_apart(work: impl FnOnce(Progress) -> T + Send + 'static) -> Self {
+        let watcher = Watcher::default();
+        let listener = watcher.listener();
+        Self {
+            task: Background::start_apart(move || work(&listener)),
+            watcher,
+        }
+    }
+
+    pub fn stage(&self) -> Option<Stage> {
+        self.watcher.stage()
+    }
+
+    /// The job ends at its next report of progress. It can still be waited for.
+    pub fn cancel(&mut self) {
+        self.watcher = default();
     }
 }

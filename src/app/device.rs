@@ -1,7 +1,8 @@
 //! Finds a graphics device that works.
 
 use crate::{
-    base::{Message, Result, bail, error::catching_panic},
+    app::AppMessage,
+    base::{Result, bail, error::catching_panic},
     facade::launch::Quality,
 };
 use bevy::{
@@ -75,9 +76,9 @@ fn first_to_work<D>(
     }
 
     if failures.is_empty() {
-        bail!(Message::NoGraphicsDriver);
+        bail!(AppMessage::NoGraphicsDriver);
     }
-    bail!(Message::NoGraphicsDevice {
+    bail!(AppMessage::NoGraphicsDevice {
         reason: failures.join("; ")
     })
 }

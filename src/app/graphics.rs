@@ -1,7 +1,10 @@
 //! Sets up Bevy for a window or for a picture, with a plain message where that cannot be done.
 
 use super::device::{self, Adapter};
-use crate::base::{Error, Message, Result, crash, error::catching, memory};
+use crate::{
+    app::AppMessage,
+    base::{Error, Message, Result, crash, error::catching, memory},
+};
 use bevy::{
     app::{TaskPoolOptions, TaskPoolPlugin},
     audio::AudioPlugin,
@@ -119,22 +122,25 @@ fn plugins(adapter: &Adapter, renderer: RenderPlugin) -> bevy::app::PluginGroupB
 
     // Sound and gamepads are built, so that their first use costs no new build of Bevy. Nothing uses them yet, and
     // starting them would only look for devices.
-    DefaultPlugins
+    let plugins = DefaultPlugins
         .build()
         .disable::<AudioPlugin>()
         .disable::<GilrsPlugin>()
         .set(task_pools())
         .set(pbr)
         .set(renderer)
-        .set(log)
+        .set(log);
+
+    // A process has one logger, which the first app sets up.
+    if bevy::log::tracing::dispatcher::has_been_set() {
+        plugins.disable::<LogPlugin>()
+    } else {
+        plugins
+    }
 }
 
 pub fn windowed() -> Result<(App, Adapter)> {
-    let no_display = |reason: Message| {
-        Error::input(Message::CannotOpenWindow {
-            reason: Box::new(reason),
-        })
-    };
+    let no_display = |reason: Message| Error::input(AppMessage::CannotOpenWindow { reason });
 
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     if cfg!(all(unix, not(target_os = "macos")))
@@ -142,7 +148,7 @@ pub fn windowed() -> Result<(App, Adapter)> {
             .into_iter()
             .any(is_set)
     {
-        return Err(no_display(Message::NoDisplaySet));
+        return Err(no_display(AppMessage::NoDisplaySet.into()));
     }
 
     let (resources, adapter) = device::open()?;
@@ -164,7 +170,7 @@ pub fn windowed() -> Result<(App, Adapter)> {
         app.add_plugins(plugins(&adapter, renderer(resources)).set(windows))
             .is_plugin_added::<WindowPlugin>()
     })
-    .ok_or_else(|| no_display(Message::DisplaySilent))?;
+    .ok_or_else(|| no_display(AppMessage::DisplaySilent.into()))?;
 
     tune(&mut app, &adapter);
     Ok((app, adapter))

@@ -9,6 +9,7 @@ mod device;
 mod draw;
 mod graphics;
 mod light;
+mod messages;
 mod pacing;
 mod picture;
 mod preferences;
@@ -23,6 +24,7 @@ mod work;
 #[cfg(test)]
 mod tests;
 
+pub use messages::AppMessage;
 pub use picture::picture;
 pub use window::{tell_if_unheard, window};
 

@@ -12,8 +12,9 @@ use super::{
     ui, work,
 };
 use crate::{
-    base::{Error, Message, Result, bail, files, maths::median, memory},
-    facade::launch::{Launch, Picture, Quality, Report},
+    app::AppMessage,
+    base::{Error, Result, bail, maths::median, memory},
+    facade::launch::{DrawingCost, Drawn, Launch, Picture, Quality},
     stand::view::{View, picking},
 };
 use bevy::{
@@ -53,7 +54,8 @@ struct UpdateClock {
     took: Duration,
 }
 
-pub fn picture(launch: Launch, picture: Picture) -> Result<Report> {
+/// It builds an app of its own, on a device of its own, so it also works on another thread while a window is open.
+pub fn picture(launch: Launch, picture: Picture) -> Result<Drawn> {
     let (mut app, adapter) = graphics::headless()?;
     // One picture can afford more than a moving window.
     let quality = adapter
@@ -81,29 +83,31 @@ pub fn picture(launch: Launch, picture: Picture) -> Result<Report> {
 
     let mut renderer = Renderer::new(app, picture.size.into());
     renderer.world().resource_mut::<Redraw>().render_scale = picture.render_scale;
-    let mut report = Report {
+    let mut cost = DrawingCost {
         adapter: adapter.info.name,
         ..default()
     };
     if let Some(scene) = launch.document.scene() {
-        report.trees = scene.stand.trees.len();
+        cost.trees = scene.stand.trees.len();
         let stand = OpenStand::new(scene.clone(), launch.appearance.surround)?;
         work::loading::show_stand(renderer.world(), stand, launch.viewpoint);
     }
 
     renderer.build()?;
     if picture.frames > 0 {
-        renderer.time_frames(&picture, &mut report)?;
+        renderer.time_frames(&picture, &mut cost)?;
     }
-    let drawn = renderer.capture(&mut report)?;
-    report.pick_ms = renderer
+    let drawn = renderer.capture(&mut cost)?;
+    cost.pick_ms = renderer
         .world()
         .run_system_cached(time_picking)
         .ok()
         .flatten();
 
-    files::write_png(&picture.path, &drawn.into_rgb8().into())?;
-    Ok(report)
+    Ok(Drawn {
+        image: drawn.into_rgb8(),
+        cost,
+    })
 }
 
 /// The app, stepped a frame at a time.
@@ -153,7 +157,7 @@ impl Renderer {
             .resource::<RenderDevice>()
             .poll(PollType::wait_indefinitely());
         if waited.is_err() || !self.world().resource::<Messages<AppExit>>().is_empty() {
-            bail!(Message::PictureDriverFailed);
+            bail!(AppMessage::PictureDriverFailed);
         }
         Ok(())
     }
@@ -204,10 +208,10 @@ impl Renderer {
                 return Ok(());
             }
         }
-        bail!(Message::ShadersNotCompiled)
+        bail!(AppMessage::ShadersNotCompiled)
     }
 
-    fn time_frames(&mut self, picture: &Picture, report: &mut Report) -> Result<()> {
+    fn time_frames(&mut self, picture: &Picture, cost: &mut DrawingCost) -> Result<()> {
         self.draw(|_| {})?;
         let mut rig = self.world().resource_mut::<Rig>();
         rig.is_touring = picture.tours && rig.view == View::Walk;
@@ -228,12 +232,12 @@ impl Renderer {
         }
 
         self.world().resource_mut::<Rig>().is_touring = false;
-        report.frame_ms = median_ms(frames);
-        report.update_ms = median_ms(updates);
+        cost.frame_ms = median_ms(frames);
+        cost.update_ms = median_ms(updates);
         Ok(())
     }
 
-    fn capture(&mut self, report: &mut Report) -> Result<image::DynamicImage> {
+    fn capture(&mut self, cost: &mut DrawingCost) -> Result<image::DynamicImage> {
         let target = self.target.clone();
         let mut latest = None;
         self.draw(|world| {
@@ -247,7 +251,7 @@ impl Renderer {
                 .observe(deliver);
             latest = Some(receiver);
         })?;
-        report.triangles = self
+        cost.triangles = self
             .world()
             .run_system_cached(count_triangles)
             .unwrap_or_default();
@@ -261,14 +265,14 @@ impl Renderer {
                 .and_then(|receiver| receiver.try_recv().ok())
             {
                 return image.try_into_dynamic().map_err(|error| {
-                    Error::input(Message::PictureUnreadable {
+                    Error::input(AppMessage::PictureUnreadable {
                         reason: error.to_string(),
                     })
                 });
             }
             sleep(PAUSE);
         }
-        bail!(Message::PictureNotDelivered)
+        bail!(AppMessage::PictureNotDelivered)
     }
 }
 

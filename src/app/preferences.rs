@@ -2,8 +2,9 @@
 
 use super::settings::Chosen;
 use crate::{
+    app::AppMessage,
     base::{
-        Error, Message, Result, files,
+        Error, Result, Store,
         locale::{Language, Units},
         notes::say,
     },
@@ -71,7 +72,7 @@ impl Preferences {
             // If it cannot be moved, it cannot be overwritten either.
             let _ = fs::rename(&path, &kept);
             let reason = error.message().into();
-            say("warning", &Message::InvalidSettings { kept, reason });
+            say("warning", &AppMessage::InvalidSettings { kept, reason });
             Self::default()
         })
     }
@@ -79,9 +80,9 @@ impl Preferences {
     pub fn save(&self, folder: &Path) -> Result<()> {
         let text = toml::to_string(self).expect("only paths that are text are remembered");
         fs::create_dir_all(folder).map_err(|error| Error::writing(folder, &error))?;
-        files::write_atomically(&folder.join(FILE_NAME), |out| {
-            out.write_all(text.as_bytes())
-        })
+        Store::disk()
+            .file(folder.join(FILE_NAME))
+            .write(|out| out.write_all(text.as_bytes()))
     }
 
     /// Fills in what the command line has left open.

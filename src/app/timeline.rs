@@ -2,12 +2,13 @@
 
 use super::{
     Step, actions,
-    background::{Background, Busy},
+    background::{Busy, RunningJob},
     settings::{self, Chosen, Felling, Mode, Still},
     work::OpenDocument,
 };
 use crate::{
-    base::{Error, Result},
+    base::{Error, Result, progress::Progress},
+    facade::{self, Job},
     forest::growth::Settings,
     project::Document,
     stand::{
@@ -61,7 +62,7 @@ pub enum Plan {
 #[derive(Resource, Default)]
 pub struct Forecast {
     pub is_wanted: bool,
-    task: Background<Result<Arc<Projection>>>,
+    task: RunningJob<Result<Arc<Projection>>>,
     /// What was last tried, which is not tried again if it failed.
     attempt: Option<(Arc<Scene>, Scenario)>,
     error: Option<Error>,
@@ -208,15 +209,25 @@ fn forecast(
         return;
     }
 
-    let earlier = document.best_projection(&scenario).cloned();
     forecast.attempt = Some((scene.clone(), scenario.clone()));
     forecast.error = None;
-    forecast.task = Background::start(move || {
-        let projection =
-            Projection::new(&scene, &scenario, years, earlier.as_deref())?.with_range();
-        // A view of it needs its trees' identities at once.
-        projection.scene.register();
-        Ok(Arc::new(projection))
-    });
+    forecast.task = RunningJob::start(ForecastForViews(facade::Forecast {
+        document: document.0.clone(),
+        scenario,
+        years,
+    }));
     busy.0 = true;
+}
+
+/// A view of a projection needs its trees' identities at once, so they are worked out in the background too.
+struct ForecastForViews(facade::Forecast);
+
+impl Job for ForecastForViews {
+    type Output = Result<Arc<Projection>>;
+
+    fn run(self, progress: Progress) -> Self::Output {
+        let projection = self.0.run(progress)?;
+        projection.scene.register();
+        Ok(projection)
+    }
 }

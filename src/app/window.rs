@@ -13,9 +13,8 @@ use super::{
     work::{self, FileAction, Hovering, OpenDocument},
 };
 use crate::{
-    base::{
-        Error, Locale, Message, Result, bail, crash, files::state_folder, locale::Language, tr,
-    },
+    app::AppMessage,
+    base::{Error, Locale, Result, bail, crash, files::state_folder, locale::Language, tr},
     facade::launch::Launch,
 };
 use bevy::{prelude::*, window::WindowCloseRequested};
@@ -46,9 +45,9 @@ pub fn window(mut launch: Launch) -> Result<()> {
     }
     let log = crash::log_path().unwrap_or(folder);
     bail!(if ended.is_ok() {
-        Message::WindowDriverFailed { log }
+        AppMessage::WindowDriverFailed { log }
     } else {
-        Message::WindowCrashed { log }
+        AppMessage::WindowCrashed { log }
     })
 }
 
@@ -69,6 +68,7 @@ fn run(mut app: App, adapter: &Adapter, launch: Launch, preferences: Preferences
     app.world_mut().resource_mut::<Chosen<Scenery>>().0.wind =
         preferences.wind.unwrap_or(!adapter.is_software());
     app.insert_resource(Chosen(preferences));
+    app.insert_resource(work::Renderer(super::picture));
     app.add_plugins((draw::plugin, ui::overlay_plugin, ui::plugin));
     app.add_plugins((
         actions::keys::plugin,

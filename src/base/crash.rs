@@ -3,7 +3,8 @@
 //! A window begins its log at once and removes it when it ends well, so even a crash in a driver leaves one. A command
 //! writes one only when it panics.
 
-use super::{Message, error::IS_CATCHING, files::state_folder, notes::say};
+use super::{error::IS_CATCHING, files::state_folder, notes::say};
+use crate::base::BaseMessage;
 use std::{
     backtrace::Backtrace,
     env,
@@ -109,7 +110,7 @@ pub fn log_panics() {
         record(format!("{info}\n{}", Backtrace::force_capture()));
         usual_hook(info);
         if let Some(log) = log_path() {
-            say("error", &Message::Crashed { log });
+            say("error", &BaseMessage::Crashed { log });
         }
     }));
 }

@@ -1,20 +1,21 @@
 //! The one error type inside the program. Bad input is an `Error`; only a bug panics.
 
 use super::{Audience, Message};
+use crate::base::BaseMessage;
 use std::{fmt, io, path::Path};
 
 /// Why a job could not be done. Its message names the place and the remedy.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Error {
     /// A file or a value cannot be used.
-    Input(Box<Message>),
+    Input(Message),
     /// The options contradict each other or name something unknown.
-    Usage(Box<Message>),
+    Usage(Message),
     /// A grammar is wrong at one place, counted from 1.
     Grammar {
         line: usize,
         column: usize,
-        message: Box<Message>,
+        message: Message,
     },
     /// Whoever read the output has stopped reading.
     ClosedPipe,
@@ -23,23 +24,23 @@ pub enum Error {
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
-    pub fn input(message: Message) -> Self {
-        Self::Input(Box::new(message))
+    pub fn input(message: impl Into<Message>) -> Self {
+        Self::Input(message.into())
     }
 
-    pub fn usage(message: Message) -> Self {
-        Self::Usage(Box::new(message))
+    pub fn usage(message: impl Into<Message>) -> Self {
+        Self::Usage(message.into())
     }
 
     pub fn reading(path: &Path, error: &io::Error) -> Self {
-        Self::input(Message::CannotRead {
+        Self::input(BaseMessage::CannotRead {
             path: path.into(),
             cause: cause_of(error),
         })
     }
 
     pub fn writing(path: &Path, error: &io::Error) -> Self {
-        Self::input(Message::CannotWrite {
+        Self::input(BaseMessage::CannotWrite {
             path: path.into(),
             cause: cause_of(error),
         })
@@ -48,7 +49,7 @@ impl Error {
     pub fn printing(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::input(Message::CannotWriteOutput {
+            _ => Self::input(BaseMessage::CannotWriteOutput {
                 cause: cause_of(&error),
             }),
         }
@@ -61,19 +62,19 @@ impl Error {
 
     /// Names the line that the error is about.
     pub fn on_line(self, line: u32) -> Self {
-        self.at(Message::Line { line })
+        self.at(BaseMessage::Line { line })
     }
 
     /// Names the place that the error is about.
-    pub fn at(self, place: Message) -> Self {
-        let place = Box::new(place);
+    pub fn at(self, place: impl Into<Message>) -> Self {
+        let place = place.into();
         match self {
-            Self::Input(message) => Self::input(Message::InPlace { place, message }),
+            Self::Input(message) => Self::input(BaseMessage::InPlace { place, message }),
             Self::Grammar {
                 line,
                 column,
                 message,
-            } => Self::input(Message::InGrammarFile {
+            } => Self::input(BaseMessage::InGrammarFile {
                 file: place,
                 line,
                 column,
@@ -85,17 +86,18 @@ impl Error {
 
     pub fn message(&self) -> Message {
         match self.clone() {
-            Self::Input(message) | Self::Usage(message) => *message,
+            Self::Input(message) | Self::Usage(message) => message,
             Self::Grammar {
                 line,
                 column,
                 message,
-            } => Message::InGrammar {
+            } => BaseMessage::InGrammar {
                 line,
                 column,
                 message,
-            },
-            Self::ClosedPipe => Message::OutputClosed,
+            }
+            .into(),
+            Self::ClosedPipe => BaseMessage::OutputClosed.into(),
         }
     }
 
@@ -111,19 +113,28 @@ impl fmt::Display for Error {
     }
 }
 
+impl std::error::Error for Error {}
+
+/// This lets an error pass through the writing of a file, which gives it back as it was.
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        Self::other(error)
+    }
+}
+
 /// Why a file could not be used, with the remedy where there is one.
-pub fn cause_of(error: &io::Error) -> Box<Message> {
+pub fn cause_of(error: &io::Error) -> Message {
     use io::ErrorKind::{
         FileTooLarge, NotFound, PermissionDenied, ReadOnlyFilesystem, StorageFull,
     };
 
     let reason = error.kind().to_string();
-    Box::new(match error.kind() {
-        NotFound => Message::FileNotFound,
-        PermissionDenied | ReadOnlyFilesystem => Message::FileForbidden { reason },
-        StorageFull | FileTooLarge => Message::DiskFull { reason },
+    match error.kind() {
+        NotFound => BaseMessage::FileNotFound.into(),
+        PermissionDenied | ReadOnlyFilesystem => BaseMessage::FileForbidden { reason }.into(),
+        StorageFull | FileTooLarge => BaseMessage::DiskFull { reason }.into(),
         _ => Message::verbatim(reason),
-    })
+    }
 }
 
 thread_local! {

@@ -30,3 +30,7 @@ pub const STEPS: u32 = 10_000;
 pub const BRACKET_DEPTH: usize = 10_000;
 pub const EXPRESSION_DEPTH: usize = 64;
 pub const SEGMENTS: usize = 5_000_000;
+/// These three hold for the command line and for a project's file alike.
+pub const PLOT_RADIUS_M: [f64; 2] = [0.1, 1e5];
+pub const HEIGHTMAP_TOP_M: [f64; 2] = [0.0, 20_000.0];
+pub const HEIGHTMAP_CELL_M: [f64; 2] = [0.001, 1e5];

@@ -1,6 +1,7 @@
 //! What was assumed and what was wrong, collected for stderr and for the window.
 
 use super::{Message, listing};
+use crate::base::BaseMessage;
 use std::{fmt::Display, io::Write};
 
 /// How many faults of one kind are spelled out before the rest are listed by line alone.
@@ -12,6 +13,28 @@ pub struct Note {
     pub message: Message,
 }
 
+impl Note {
+    pub fn warning(message: impl Into<Message>) -> Self {
+        Self {
+            is_warning: true,
+            message: message.into(),
+        }
+    }
+
+    /// The word that it is printed after.
+    pub fn kind(&self) -> &'static str {
+        if self.is_warning { "warning" } else { "note" }
+    }
+
+    /// A note of what was assumed or done in the ordinary way.
+    pub fn routine(message: impl Into<Message>) -> Self {
+        Self {
+            is_warning: false,
+            message: message.into(),
+        }
+    }
+}
+
 #[derive(Debug, Clone, Default)]
 pub struct Notes {
     list: Vec<Note>,
@@ -19,29 +42,23 @@ pub struct Notes {
     faulty_lines: Vec<(Message, Vec<u32>)>,
     faults: usize,
     /// The file that line numbers refer to.
-    pub file: Box<Message>,
+    pub file: Message,
 }
 
 impl Notes {
-    pub fn assume(&mut self, message: Message) {
-        self.list.push(Note {
-            is_warning: false,
-            message,
-        });
+    pub fn assume(&mut self, message: impl Into<Message>) {
+        self.list.push(Note::routine(message));
     }
 
-    pub fn warn(&mut self, message: Message) {
-        self.list.push(Note {
-            is_warning: true,
-            message,
-        });
+    pub fn warn(&mut self, message: impl Into<Message>) {
+        self.list.push(Note::warning(message));
     }
 
     /// For what each of many files might say.
-    pub fn once(&mut self, message: Message, is_warning: bool) {
+    pub fn once(&mut self, message: impl Into<Message>, is_warning: bool) {
         let note = Note {
             is_warning,
-            message,
+            message: message.into(),
         };
         if !self.list.contains(&note) {
             self.list.push(note);
@@ -49,16 +66,16 @@ impl Notes {
     }
 
     /// Reports a fault on one line. `kind` groups like faults, so that thousands stay readable.
-    pub fn fault(&mut self, kind: Message, line: u32, detail: impl FnOnce() -> Message) {
+    pub fn fault(&mut self, kind: impl Into<Message>, line: u32, detail: impl FnOnce() -> Message) {
         self.faults += 1;
-        let lines = self.lines_with(kind);
+        let lines = self.lines_with(kind.into());
         lines.push(line);
 
         if lines.len() <= SPELLED_OUT {
-            self.warn(Message::OnLine {
+            self.warn(BaseMessage::OnLine {
                 file: self.file.clone(),
                 line,
-                message: Box::new(detail()),
+                message: detail(),
             });
         }
     }
@@ -98,16 +115,16 @@ impl Notes {
     /// Takes back one note about each of the lines.
     fn unsay<'a>(&mut self, lines: impl Iterator<Item = &'a u32>) {
         for unsaid in lines {
-            let is_on_it = |note: &Note| matches!(&note.message, Message::OnLine { line, .. } if line == unsaid);
+            let is_on_it = |note: &Note| matches!(note.message.kind(), Some(BaseMessage::OnLine { line, .. }) if line == unsaid);
             if let Some(place) = self.list.iter().position(is_on_it) {
                 self.list.remove(place);
             }
         }
     }
 
-    /// Takes in the warnings about a file's parts, each under the names of the parts that have it. Of their routine
-    /// notes it keeps those about columns.
-    pub fn absorb_parts(&mut self, parts: Vec<(String, Self)>) {
+    /// Takes in the notes about a file's parts, each warning under the names of the parts that have it. Where there
+    /// are several parts, it keeps only the notes that are wanted.
+    pub fn absorb_parts(&mut self, parts: Vec<(String, Self)>, is_wanted: impl Fn(&Note) -> bool) {
         /// More would bury the table that they are about.
         const MAX_WARNINGS: usize = 30;
 
@@ -125,14 +142,8 @@ impl Notes {
             }
             self.faults += part.faults;
             for note in part.all() {
-                let is_routine =
-                    matches!(note.message, Message::PlacedAtRandom { .. }) || !note.is_warning;
-                let is_about_columns = matches!(
-                    note.message,
-                    Message::ColumnsRead { .. } | Message::ConventionApplies { .. }
-                );
                 match said.iter().position(|(other, _)| *other == note) {
-                    _ if is_routine && !is_about_columns && !is_one => {}
+                    _ if !is_one && !is_wanted(&note) => {}
                     Some(place) => said[place].1.push(name.clone()),
                     None if said.len() < MAX_WARNINGS => said.push((note, vec![name.clone()])),
                     None => unsaid += usize::from(note.is_warning),
@@ -142,28 +153,30 @@ impl Notes {
 
         for (mut note, names) in said {
             if names.len() < count && note.is_warning {
-                let place = Box::new(Message::InPlots {
+                let place = BaseMessage::InPlots {
                     plots: listing(names, 4),
-                });
-                note.message = Message::InPlace {
+                }
+                .into();
+                note.message = BaseMessage::InPlace {
                     place,
-                    message: Box::new(note.message),
-                };
+                    message: note.message,
+                }
+                .into();
             }
             self.list.push(note);
         }
         for (kind, mut lines) in of_all_parts.faulty_lines {
             lines.sort_unstable();
             lines.dedup();
-            self.warn(Message::FaultyRows {
+            self.warn(BaseMessage::FaultyRows {
                 file: self.file.clone(),
                 count: lines.len(),
-                fault: Box::new(kind),
+                fault: kind,
                 lines: ranges(&lines),
             });
         }
         if unsaid > 0 {
-            self.warn(Message::MoreWarnings { count: unsaid });
+            self.warn(BaseMessage::MoreWarnings { count: unsaid });
         }
     }
 
@@ -179,12 +192,13 @@ impl Notes {
             .filter(|(_, lines)| lines.len() > SPELLED_OUT)
         {
             let rest = &lines[SPELLED_OUT..];
-            let message = Message::MoreFaultyRows {
+            let message = BaseMessage::MoreFaultyRows {
                 file: self.file.clone(),
                 count: rest.len(),
-                fault: Box::new(kind.clone()),
+                fault: kind.clone(),
                 lines: ranges(rest),
-            };
+            }
+            .into();
 
             all.push(Note {
                 is_warning: true,
@@ -204,10 +218,7 @@ pub fn warnings_first(notes: &[Note]) -> impl Iterator<Item = &Note> {
 
 pub fn print(notes: &[Note]) {
     for note in warnings_first(notes) {
-        say(
-            if note.is_warning { "warning" } else { "note" },
-            &note.message,
-        );
+        say(note.kind(), &note.message);
     }
 }
 
@@ -240,7 +251,7 @@ mod tests {
     fn every_faulty_line_is_named() {
         let mut notes = Notes::default();
         for line in (1..=23).chain([40]) {
-            notes.fault(Message::FaultNoPlot, line, || Message::RowWithoutSize);
+            notes.fault(Message::verbatim("no plot"), line, Message::default);
         }
 
         let all = notes.all();

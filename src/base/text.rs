@@ -1,6 +1,7 @@
 //! Bytes to text, and text to keys that ignore case, accents and spacing.
 
 use super::{Message, Result, bail, limits};
+use crate::base::BaseMessage;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{
     EUC_JP, Encoding, GB18030, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250,
@@ -13,7 +14,7 @@ const MIN_LETTERS_TO_GUESS: usize = 20;
 /// Decodes `bytes` with `\n` line ends. Also returns a note when the encoding had to be guessed.
 pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<Message>)> {
     let named = match named.map(|label| (label, Encoding::for_label(label.as_bytes()))) {
-        Some((label, None)) => bail!(Message::UnknownEncoding {
+        Some((label, None)) => bail!(BaseMessage::UnknownEncoding {
             name: label.to_string()
         }),
         named => named.and_then(|(_, encoding)| encoding),
@@ -26,13 +27,14 @@ pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<Mes
             Ok(text) => (text, None),
             Err(error) if is_damaged_utf8(error.as_bytes()) => (
                 String::from_utf8_lossy(error.as_bytes()).into_owned(),
-                Some(Message::DamagedUtf8),
+                Some(BaseMessage::DamagedUtf8.into()),
             ),
             Err(error) => {
                 let encoding = legacy_encoding(error.as_bytes());
-                let note = Message::EncodingGuessed {
+                let note = BaseMessage::EncodingGuessed {
                     encoding: encoding.name().into(),
-                };
+                }
+                .into();
                 (encoding.decode(error.as_bytes()).0.into_owned(), Some(note))
             }
         },
@@ -42,7 +44,7 @@ pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<Mes
     if text.contains('\0') {
         let controls = text.bytes().filter(|byte| *byte < 9).count();
         if controls > 1 + text.len() / 500 {
-            bail!(Message::NotText);
+            bail!(BaseMessage::NotText);
         }
         // The mark of a damaged character keeps a number that holds one from being read.
         text = text.replace('\0', "\u{fffd}");
@@ -59,7 +61,7 @@ pub fn decode(bytes: Vec<u8>, named: Option<&str>) -> Result<(String, Option<Mes
         .split('\n')
         .position(|line| line.len() > limits::LINE_BYTES)
     {
-        bail!(Message::LineTooLong { line: long + 1 });
+        bail!(BaseMessage::LineTooLong { line: long + 1 });
     }
 
     Ok((text, guessed))

@@ -155,6 +155,9 @@ pub struct Render {
 
 #[derive(Args)]
 pub struct Trees {
+    /// Adds every figure of a tree, such as basal_area_m2 and volume_m3
+    #[arg(long)]
+    pub figures: bool,
     /// Adds hegyi, uniform_angle, mingling and dominance
     #[arg(long)]
     pub indices: bool,

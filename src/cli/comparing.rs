@@ -2,8 +2,9 @@
 
 use super::{arguments as args, console, drawing, options::Showing};
 use crate::{
-    base::{Error, Message, Result, bail, maths::round_to, notes},
-    facade::launch::{Appearance, Launch},
+    base::{Error, Result, Store, bail, maths::round_to, notes},
+    cli::CliMessage,
+    facade::launch::{Appearance, Launch, Picture},
     output,
     plants::lsystem::FormOptions,
     project::{
@@ -26,15 +27,16 @@ pub fn compare(command: args::Compare, providers: Providers) -> Result<()> {
         .iter()
         .try_for_each(|path| output::check_extension(path, &["png"]))?;
 
+    let store = Store::disk();
     let slots_for = |name: &String| {
         compare::preset(name)
-            .filter(|_| !std::path::Path::new(name).is_file())
-            .unwrap_or_else(|| vec![Slot::named(name)])
+            .filter(|_| !store.file(name).is_file())
+            .unwrap_or_else(|| vec![Slot::named(&store, name)])
     };
 
     let mut slots: Vec<Slot> = command.forms.iter().flat_map(slots_for).collect();
     if slots.len() > MAX_SLOTS {
-        return Err(Error::usage(Message::TooManyToCompare {
+        return Err(Error::usage(CliMessage::TooManyToCompare {
             count: slots.len(),
             limit: MAX_SLOTS,
         }));
@@ -55,7 +57,7 @@ pub fn compare(command: args::Compare, providers: Providers) -> Result<()> {
         .over(own);
 
         // A setting applies to the forms that have it.
-        if let Some(form) = slot.form().transpose()? {
+        if let Some(form) = slot.form(&store).transpose()? {
             let grammar = form
                 .compile(&slot.options)
                 .map_err(|error| error.within(&form.name))?;
@@ -75,7 +77,7 @@ pub fn compare(command: args::Compare, providers: Providers) -> Result<()> {
     }
 
     if let Some(name) = unused.first() {
-        bail!(Message::DefineInNoForm {
+        bail!(CliMessage::DefineInNoForm {
             name: name.to_string()
         });
     }
@@ -152,7 +154,7 @@ pub fn show(
 
     let launch = Launch {
         source: project.source.clone(),
-        document: Document::new(project),
+        document: Document::new(project, &Store::disk()),
         providers,
         appearance,
         viewpoint: Viewpoint {
@@ -166,6 +168,8 @@ pub fn show(
     let Some(path) = output else {
         return drawing::window(launch);
     };
-    let _spinner = console::progress("Drawing", None);
-    drawing::picture(launch, showing.picture(path)).map(drop)
+    let _spinner = console::spinner("Drawing");
+    let file = launch.document.output(&path)?;
+    let drawn = drawing::picture(launch, Picture::of_size(showing.size))?;
+    file.write_png(&drawn.image.into())
 }

@@ -1,6 +1,9 @@
 //! Results to stdout; progress to stderr.
 
-use crate::base::{Error, Result};
+use crate::{
+    base::{Error, Quantity, Result, progress::Progress},
+    facade::Job,
+};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::{
     io::{self, BufWriter, Write},
@@ -32,23 +35,42 @@ pub fn print_lines(lines: impl IntoIterator<Item = (&'static str, String)>) -> R
     })
 }
 
-/// A bar to `length`, or a spinner. It shows only on a terminal, and goes when dropped.
-pub fn progress(message: &'static str, length: Option<u64>) -> ProgressBar {
-    let template = if length.is_some() {
-        "{spinner} {msg} {bar:30} {elapsed}"
-    } else {
-        "{spinner} {msg} {elapsed}"
-    };
+/// Runs a job with a bar that shows its progress.
+pub fn run<J: Job>(job: J) -> J::Output {
+    with_bar(|progress| job.run(progress))
+}
 
+pub fn with_bar<T>(work: impl FnOnce(Progress) -> T) -> T {
+    const STEPS: u64 = 100;
+
+    let bar = indicator("{spinner} {msg} {bar:30} {elapsed}", STEPS);
+    work(&|stage| {
+        if !bar.is_hidden() {
+            bar.set_message(stage.name.text());
+            bar.set_position((stage.share * STEPS as f32) as u64);
+        }
+        Ok(())
+    })
+}
+
+/// A spinner, for work that does not tell how far it has got.
+pub fn spinner(message: &'static str) -> ProgressBar {
+    indicator("{spinner} {msg} {elapsed}", 1).with_message(message)
+}
+
+/// It shows only on a terminal, and goes when dropped.
+fn indicator(template: &str, length: u64) -> ProgressBar {
     let style = ProgressStyle::with_template(template).expect("the templates are valid");
-    let bar = ProgressBar::new(length.unwrap_or(1))
+    let bar = ProgressBar::new(length)
         .with_style(style)
-        .with_message(message)
         .with_finish(ProgressFinish::AndClear);
-
     if !bar.is_hidden() {
         bar.enable_steady_tick(Duration::from_millis(150));
     }
-
     bar
+}
+
+/// The number with so many decimals, or a dash where it is unknown.
+pub fn number(value: Option<f64>, decimals: usize) -> String {
+    Quantity::Plain.written(value, decimals)
 }

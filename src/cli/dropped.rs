@@ -2,7 +2,8 @@
 
 use super::arguments::Command;
 use crate::{
-    base::{Error, Message, Result},
+    base::{Error, Result, Store},
+    cli::CliMessage,
     project::compare,
 };
 use clap::Subcommand;
@@ -14,24 +15,28 @@ use std::{
 /// `None` for an ordinary command line. One stand, with or without options, is such a line too.
 pub fn files_among(words: impl Iterator<Item = OsString>) -> Result<Option<Vec<PathBuf>>> {
     let paths: Vec<PathBuf> = words.map(PathBuf::from).collect();
+    let store = Store::disk();
     let is_dropped = match paths.as_slice() {
         [] => false,
-        [only] => only.exists() && compare::is_grammar_file(only),
+        [only] => store.file(only).is_file() && compare::is_grammar_file(&store.file(only)),
         [first, second, ..] => !is_command(first) && !is_option(first) && !is_option(second),
     };
     if !is_dropped {
         return Ok(None);
     }
 
-    if let Some(path) = paths.first().filter(|first| !first.exists()).cloned() {
-        return Err(Error::usage(Message::NeitherCommandNorFile { path }));
+    if let Some(path) = paths
+        .first()
+        .filter(|first| !store.file(first).exists())
+        .cloned()
+    {
+        return Err(Error::usage(CliMessage::NeitherCommandNorFile { path }));
     }
     if paths.iter().any(|word| is_option(word)) {
-        return Err(Error::usage(Message::OptionWithSeveralFiles));
+        return Err(Error::usage(CliMessage::OptionWithSeveralFiles));
     }
     for path in &paths {
-        path.metadata()
-            .map_err(|error| Error::reading(path, &error))?;
+        store.file(path).size()?;
     }
     Ok(Some(paths))
 }

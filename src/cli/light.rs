@@ -1,26 +1,30 @@
 //! The `light` command: the plot's mean, a map, single points, or each tree.
 
 use super::{
-    arguments as args, console,
-    opening::{notes_of, open_quietly, state_of},
+    arguments as args,
+    console::{self, number},
+    opening::open_quietly,
 };
 use crate::{
     base::{
-        Error, Message, Result, bail, listing,
+        Error, Result, StoredFile, bail, listing,
         maths::round_to,
         notes::{self, Notes},
         plane::Extent,
     },
-    forest::stats::shown,
+    cli::CliMessage,
+    facade::{self, GrowTo, state_of},
+    formats::table::writing::CsvWriter,
     output::{self, light_map},
     project::Document,
     stand::{
-        light::{Edges, Fineness, Layer, Light, LightMap, Model, Part, Watch, sensors},
+        light::{Edges, Fineness, Layer, Light, LightMap, Model, Part, sensors},
         scenario::StandState,
     },
 };
 use glam::DVec2;
 use serde::Serialize;
+use serde_json::Value;
 use std::path::Path;
 
 /// PACL is printed to so many decimals, which is finer than the model.
@@ -70,7 +74,7 @@ pub fn run(command: args::Light) -> Result<()> {
         output::check_extension(path, &light_map::EXTENSIONS)?;
     }
     let mut document = open_quietly(command.input, output)?;
-    let mut said = notes_of(&document);
+    let mut said = facade::all_notes(&document);
     let asked = command.light;
 
     let mut notes = Notes::default();
@@ -92,7 +96,7 @@ fn answer(
     let state = state_of(&document);
     let settings = &document.project().light;
     if settings.latitude_deg.is_none() && state.scene.degrees().is_none() {
-        return Err(Error::usage(Message::LightNeedsLatitude));
+        return Err(Error::usage(CliMessage::LightNeedsLatitude));
     }
     let model = Model::new(state, settings, asked.without_marked)?;
     for note in &model.notes {
@@ -100,8 +104,9 @@ fn answer(
     }
 
     let fineness = asked.resolution.map_or(Fineness::Fine, Fineness::CellsOf);
-    let map_of =
-        |model: &Model| watched(|watch| model.map(fineness, asked.height.unwrap_or(0.0), watch));
+    let map_of = |model: &Model| {
+        console::with_bar(|progress| model.map(fineness, asked.height.unwrap_or(0.0), progress))
+    };
     let is_summary = asked.at.is_none() && !asked.trees;
     if is_summary || output.is_some() {
         let map = map_of(&model)?;
@@ -115,7 +120,7 @@ fn answer(
             layer = layer.less(&map_of(&other)?.layer(asked.part));
         }
         if let Some(path) = output {
-            light_map::write(path, &layer, state, notes)?;
+            light_map::write(&document.output(path)?, &layer, state, notes)?;
         }
         if is_summary {
             return print_summary(
@@ -126,29 +131,23 @@ fn answer(
     }
 
     if !model.is_stem_map {
-        bail!(Message::LightNeedsPositions);
+        bail!(CliMessage::LightNeedsPositions);
     }
     match &asked.at {
-        Some(path) => at_sensors(&model, state, path, asked, notes),
+        Some(path) => at_sensors(&model, state, &document.store().file(path), asked, notes),
         None => of_trees(&model, state, fineness, asked.json),
     }
-}
-
-fn watched<T>(work: impl FnOnce(Watch) -> Result<T>) -> Result<T> {
-    const PERCENT: u64 = 100;
-
-    let bar = console::progress("Casting rays", Some(PERCENT));
-    work(&|share| {
-        bar.set_position((share * PERCENT as f32) as u64);
-        Ok(())
-    })
 }
 
 /// In the same year.
 fn other_scenario(document: &Document, name: &str) -> Result<StandState> {
     let mut other = document.clone();
     other.choose_scenario(other.place_of_scenario(name)?);
-    other.grow_to(other.wanted_year())?;
+    let year = other.wanted_year();
+    let other = console::run(GrowTo {
+        document: other,
+        year,
+    })?;
     Ok(state_of(&other).clone())
 }
 
@@ -196,16 +195,16 @@ fn print_summary(summary: &Summary, is_json: bool) -> Result<()> {
         .pacl_change
         .map(|change| ("Change in PACL", format!("{change:+.3}")));
     let lines = [
-        ("Mean light (PACL)", shown(summary.pacl, 3)),
-        ("  direct", shown(summary.pacl_direct, 3)),
-        ("  diffuse", shown(summary.pacl_diffuse, 3)),
-        ("Darkest tenth, up to", shown(summary.pacl_p10, 3)),
-        ("Brightest tenth, from", shown(summary.pacl_p90, 3)),
-        ("Canopy openness", shown(summary.canopy_openness, 3)),
-        ("Energy, MJ/m²", shown(summary.energy_mj_m2, 0)),
+        ("Mean light (PACL)", number(summary.pacl, 3)),
+        ("  direct", number(summary.pacl_direct, 3)),
+        ("  diffuse", number(summary.pacl_diffuse, 3)),
+        ("Darkest tenth, up to", number(summary.pacl_p10, 3)),
+        ("Brightest tenth, from", number(summary.pacl_p90, 3)),
+        ("Canopy openness", number(summary.canopy_openness, 3)),
+        ("Energy, MJ/m²", number(summary.energy_mj_m2, 0)),
         (
             "  above the canopy",
-            shown(Some(summary.energy_above_mj_m2), 0),
+            number(Some(summary.energy_above_mj_m2), 0),
         ),
     ];
     console::print_lines(lines.into_iter().chain(change))
@@ -214,11 +213,11 @@ fn print_summary(summary: &Summary, is_json: bool) -> Result<()> {
 fn at_sensors(
     model: &Model,
     state: &StandState,
-    path: &Path,
+    file: &StoredFile,
     asked: &args::LightQuestion,
     notes: &mut Notes,
 ) -> Result<()> {
-    let mut sensors = sensors::read(path, asked.height, notes)?;
+    let mut sensors = sensors::read(file, asked.height, notes)?;
     let given = Extent::around(sensors.iter().filter_map(|sensor| Some(sensor.place?.0)));
 
     let mut beyond = Vec::new();
@@ -239,20 +238,20 @@ fn at_sensors(
     let places: Vec<(DVec2, f64)> = sensors.iter().filter_map(|sensor| sensor.place).collect();
     if let Some(points) = given.filter(|_| places.is_empty()) {
         let plot = model.outline.extent();
-        return Err(Error::input(Message::SensorsMissPlot { points, plot }).within(path.display()));
+        return Err(Error::input(CliMessage::SensorsMissPlot { points, plot }).within(file));
     }
     if !beyond.is_empty() {
-        notes.warn(Message::SensorsBeyondPlot {
+        notes.warn(CliMessage::SensorsBeyondPlot {
             ids: listing(beyond, MAX_LISTED),
         });
     }
     if !outside.is_empty() {
-        notes.warn(Message::SensorsOutsideOutline {
+        notes.warn(CliMessage::SensorsOutsideOutline {
             ids: listing(outside, MAX_LISTED),
         });
     }
 
-    let mut lights = watched(|watch| model.at_sensors(&places, watch))?.into_iter();
+    let mut lights = console::with_bar(|progress| model.at_sensors(&places, progress))?.into_iter();
     let rows = sensors.iter().map(|sensor| {
         let light = sensor.place.and_then(|_| lights.next());
         let part = |part: Part| rounded(light?.of(part));
@@ -271,7 +270,7 @@ fn at_sensors(
 }
 
 fn of_trees(model: &Model, state: &StandState, fineness: Fineness, is_json: bool) -> Result<()> {
-    let lights = watched(|watch| model.trees(fineness, watch))?;
+    let lights = console::with_bar(|progress| model.trees(fineness, progress))?;
     let stand = state.stand();
     let live = stand
         .trees
@@ -299,13 +298,18 @@ fn print_rows(header: &[&str], rows: Vec<impl Serialize>, is_json: bool) -> Resu
     if is_json {
         return console::print_json(&rows);
     }
-    let mut table = csv::WriterBuilder::new()
-        .has_headers(false)
-        .from_writer(Vec::new());
-    table.write_record(header).expect("memory takes anything");
-    for row in rows {
-        table.serialize(row).expect("rows are plain data");
-    }
-    let bytes = table.into_inner().expect("memory takes anything");
-    console::print(|out| out.write_all(&bytes))
+    let cell = |value: &Value| match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        number => number.to_string(),
+    };
+    console::print(|out| {
+        let mut writer = CsvWriter::new(out);
+        writer.write_row(header)?;
+        for row in rows {
+            let fields = serde_json::to_value(row).expect("rows are plain data");
+            writer.write_row(header.iter().map(|name| cell(&fields[name])))?;
+        }
+        writer.finish()
+    })
 }

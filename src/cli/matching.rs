@@ -2,11 +2,14 @@
 
 use super::{arguments as args, console, opening};
 use crate::{
-    base::{Figure, Message, Result, bail, files, maths::round_to},
-    output, project,
+    base::{Figure, Result, bail, maths::round_to, notes},
+    cli::CliMessage,
+    facade::{self, FacadeMessage, Open},
+    formats::table::writing::CsvWriter,
+    output,
+    project::{self, Document, Project},
     scans::detection::matching::{Matching, Sighting},
     stand::scene::{self, Source},
-    survey::tree_list,
 };
 use std::io::{self, Write};
 
@@ -26,15 +29,17 @@ const HEADERS: [&str; 11] = [
 
 pub fn run(command: args::Match) -> Result<()> {
     let is_strict = command.reading.strict;
-    let Some(mut survey) = opening::document_for(&command.survey, None, command.reading)?.1 else {
-        bail!(Message::ProjectWithoutStand {
+    let (of_survey, survey) = opening::document_for(&command.survey, None, command.reading)?;
+    let store = of_survey.store();
+    let Some(mut survey) = survey else {
+        bail!(FacadeMessage::ProjectWithoutStand {
             path: command.survey
         });
     };
 
     // A project brings its scan with its corrections. Otherwise the options for scans are this one's.
     let mut source = match project::is_project(&command.scan_file) {
-        true => project::Project::load(&command.scan_file)?
+        true => Project::load(&store.file(&command.scan_file))?
             .source
             .unwrap_or_default(),
         false => {
@@ -46,21 +51,30 @@ pub fn run(command: args::Match) -> Result<()> {
             source
         }
     };
-    if !scene::is_scan(&source.stand) {
-        bail!(Message::NotAScan {
+    if !scene::is_scan(&store.file(&source.stand)) {
+        bail!(CliMessage::NotAScan {
             path: command.scan_file
         });
     }
     source.survey = Some(survey.into());
     if let Some(path) = &command.output {
         output::check_extension(path, &["csv"])?;
-        files::protect_inputs(path, &source.files())?;
     }
 
-    let scene = opening::read(&source, is_strict)?;
+    let document = Document::new(Project::default(), store);
+    let job = Open {
+        is_strict,
+        ..Open::new(document, source)
+    };
+    let document = opening::read(job, command.output.as_deref())?;
+    notes::print(&facade::survey_notes(&document));
+
+    let scene = &facade::state_of(&document).scene;
     let matching = scene.matching.as_ref().expect("it has a survey");
     if let Some(path) = &command.output {
-        files::write_atomically(path, |out| write_pairs(out, matching))?;
+        document
+            .output(path)?
+            .write(|out| write_pairs(out, matching))?;
     }
     match command.json {
         true => console::print_json(&matching.scores()),
@@ -89,21 +103,13 @@ fn write_pairs(out: &mut dyn Write, matching: &Matching) -> io::Result<()> {
             tree.dbh_cm,
         ];
         let [x, y, height, dbh] = numbers.map(|number| round_to(number, 3).to_string());
-        [
-            tree_list::guarded(&tree.label).into_owned(),
-            x,
-            y,
-            height,
-            dbh,
-        ]
+        [tree.label.clone(), x, y, height, dbh]
     };
-    let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(HEADERS).map_err(tree_list::as_io)?;
+    let mut writer = CsvWriter::new(out);
+    writer.write_row(HEADERS)?;
     for (result, own, other) in pairs.chain(missed).chain(false_trees) {
         let both = [own, other].map(|tree| tree.map(cells).unwrap_or_default());
-        writer
-            .write_record([result.to_owned()].iter().chain(both.as_flattened()))
-            .map_err(tree_list::as_io)?;
+        writer.write_row([result.to_owned()].iter().chain(both.as_flattened()))?;
     }
-    writer.flush()
+    writer.finish()
 }

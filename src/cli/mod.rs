@@ -7,6 +7,7 @@ mod dropped;
 mod growing;
 mod light;
 mod matching;
+mod messages;
 mod opening;
 mod options;
 mod plants;
@@ -15,11 +16,13 @@ mod showing;
 mod stands;
 mod values;
 
+pub use messages::CliMessage;
+
 use crate::{
-    base::{Error, Result, crash, memory, notes::say, terminal},
+    base::{Error, Result, Store, crash, memory, notes::say, terminal},
     facade::launch::Launch,
     plants::geometry::styles::{Styles, TreeStyle},
-    project::providers::Providers,
+    project::{Document, Project, providers::Providers},
 };
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
@@ -33,17 +36,17 @@ use crate::app as drawing;
 mod drawing {
     use crate::{
         base::{Error, Message, Result, bail},
-        facade::launch::{Launch, Picture, Report},
+        facade::launch::{Drawn, Launch, Picture},
     };
 
     pub fn window(_: Launch) -> Result<()> {
-        bail!(Message::BuiltWithoutDrawing)
+        bail!(CliMessage::BuiltWithoutDrawing)
     }
 
     pub fn tell_if_unheard(_: &Error) {}
 
-    pub fn picture(launch: Launch, _: Picture) -> Result<Report> {
-        window(launch).map(|()| Report::default())
+    pub fn picture(_: Launch, _: Picture) -> Result<Drawn> {
+        bail!(CliMessage::BuiltWithoutDrawing)
     }
 }
 
@@ -94,9 +97,14 @@ impl Standwalk {
     }
 
     fn dispatch(self) -> Result<()> {
-        let providers = Providers::new(&self.styles);
+        let store = Store::disk();
+        let providers = Providers::new(&self.styles, &store);
         if let Some(files) = dropped::files_among(env::args_os().skip(1))? {
-            let launch = Launch::of_dropped(files, providers);
+            let document = Document::new(Project::default(), &store);
+            let launch = Launch {
+                dropped: files,
+                ..Launch::new(document, providers)
+            };
             return drawing::window(launch).inspect_err(drawing::tell_if_unheard);
         }
 
@@ -109,10 +117,10 @@ impl Standwalk {
             Some(Command::Trees(command)) => stands::trees(command),
             Some(Command::Stats(command)) => stands::stats(command),
             Some(Command::Plots(command)) => plots::plots(command),
-            Some(Command::Export(command)) => stands::export(command, &providers),
-            Some(Command::Thin(command)) => stands::thin(command, &providers),
-            Some(Command::Grow(command)) => growing::grow(command, &providers),
-            Some(Command::Report(command)) => growing::report(command),
+            Some(Command::Export(command)) => stands::export(command, providers),
+            Some(Command::Thin(command)) => stands::thin(command, providers),
+            Some(Command::Grow(command)) => growing::grow(command, providers),
+            Some(Command::Report(command)) => growing::report(command, providers),
             Some(Command::Light(command)) => light::run(*command),
             Some(Command::Match(command)) => matching::run(*command),
             Some(Command::Generate(command)) => stands::generate(command),

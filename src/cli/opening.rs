@@ -1,23 +1,16 @@
 //! From a command's arguments to its open project.
 
 use super::{
-    console,
+    CliMessage, console,
     options::{Reading, StandInput},
 };
 use crate::{
-    base::{
-        Message, Result, bail, files,
-        notes::{self, Note, Notes},
-    },
-    forest::stats::Summary,
+    base::{Error, Result, Store, bail, listing, notes},
+    facade::{self, FacadeMessage, GrowTo, Open},
     project::{self, Document, Project},
-    stand::{
-        scenario::StandState,
-        scene::{self, Scene, Source},
-    },
-    survey::Preview,
+    stand::scene::Source,
 };
-use std::{path::Path, sync::Arc};
+use std::path::Path;
 
 /// The project that STAND names, not yet read, and its source with the flags applied.
 pub fn document_for(
@@ -25,20 +18,26 @@ pub fn document_for(
     style: Option<String>,
     reading: Reading,
 ) -> Result<(Document, Option<Source>)> {
+    let store = Store::disk();
     let scenario = reading.scenario.clone();
     let year = reading.year;
-    let (mut document, source) = if project::is_project(stand) {
-        let document = Document::load(stand)?;
-        let source = document
-            .project()
-            .source
-            .clone()
-            .map(|source| reading.applied_to(source));
-        (document, source)
-    } else {
-        let source = reading.applied_to(Source::of(stand));
-        (Document::new(Project::new(source.clone())), Some(source))
-    };
+    let is_project = project::is_project(stand);
+    if !is_project && !reading.relink.is_empty() {
+        return Err(Error::usage(CliMessage::RelinkNeedsProject));
+    }
+
+    let mut document = facade::document_for(&store, stand)?;
+    let mut source = document.project().source.clone();
+    if let Some(source) = &mut source {
+        for link in &reading.relink {
+            relink(source, link, &store)?;
+        }
+    }
+    let source = source.map(|source| reading.applied_to(source));
+    if let Some(source) = source.clone().filter(|_| !is_project) {
+        // The flags that a survey is opened with are no unsaved work.
+        document = Document::new(Project::new(source), &store);
+    }
 
     if let Some(style) = style {
         document.set_style(style);
@@ -50,90 +49,64 @@ pub fn document_for(
     Ok((document, source))
 }
 
+/// `link` is the survey's new path, or the name of any of the source's files with `=` and its new path.
+fn relink(source: &mut Source, link: &str, store: &Store) -> Result<()> {
+    let Some((name, new)) = link.split_once('=').filter(|_| !store.file(link).exists()) else {
+        source.stand = link.into();
+        return Ok(());
+    };
+
+    let files = source.files(store);
+    let full_path = store.file(name).full_path();
+    let Some(old) = files
+        .iter()
+        .find(|file| file.path().ends_with(name) || file.path() == full_path)
+    else {
+        return Err(Error::usage(CliMessage::NoFileToRelink {
+            name: name.into(),
+            files: listing(&files, files.len()),
+        }));
+    };
+    source.relink(old, Path::new(new));
+    Ok(())
+}
+
 /// Opens the stand, having made sure that `output` is none of its files.
 pub fn open(input: StandInput, output: Option<&Path>) -> Result<Document> {
     let document = open_quietly(input, output)?;
-    notes::print(&notes_of(&document));
+    notes::print(&facade::all_notes(&document));
     Ok(document)
 }
 
-/// Leaves it to the caller to print [`notes_of`] the document, unless opening fails.
+/// Leaves it to the caller to print the document's notes, unless opening fails.
 pub fn open_quietly(input: StandInput, output: Option<&Path>) -> Result<Document> {
     let is_strict = input.reading.strict;
-    let (mut document, source) = document_for(&input.stand, input.style, input.reading)?;
+    let (document, source) = document_for(&input.stand, input.style, input.reading)?;
     let Some(source) = source else {
-        bail!(Message::ProjectWithoutStand { path: input.stand })
+        bail!(FacadeMessage::ProjectWithoutStand { path: input.stand })
     };
-    if let Some(output) = output {
-        files::protect_inputs(output, &[source.files(), vec![input.stand]].concat())?;
-    }
+    // No command changes the project that it was given.
+    document.store().file(input.stand).protect();
 
-    document.set_scene(Arc::new(read_quietly(&source, is_strict)?));
-    let _spinner = console::progress("Growing", None);
-    document.grow_to(document.wanted_year())?;
+    let year = document.wanted_year();
+    let document = read(
+        Open {
+            is_strict,
+            ..Open::new(document, source)
+        },
+        output,
+    )?;
+    console::run(GrowTo { document, year })
+}
+
+/// Prints the notes only if it fails. An `output` that is an input is refused before any slow work that follows.
+pub fn read(job: Open, output: Option<&Path>) -> Result<Document> {
+    let opened = console::run(job);
+    let document = opened
+        .document
+        .inspect_err(|_| notes::print(&opened.notes.all()))?;
+    if let Some(path) = output {
+        document.output(path)?;
+    }
     Ok(document)
-}
-
-pub fn notes_of(document: &Document) -> Vec<Note> {
-    let state = state_of(document);
-    let of_growth = state
-        .projection
-        .as_ref()
-        .map(|projection| projection.notes(state.year));
-    [of_growth.unwrap_or_default(), survey_notes(document)].concat()
-}
-
-pub fn survey_notes(document: &Document) -> Vec<Note> {
-    [document.notes(), &state_of(document).scene.notes.all()].concat()
-}
-
-/// A summary's cautions. That there are no figures per hectare is a warning.
-pub fn as_notes(cautions: Vec<Message>) -> Vec<Note> {
-    let note = |message: Message| Note {
-        is_warning: message == Message::NoArea,
-        message,
-    };
-    cautions.into_iter().map(note).collect()
-}
-
-/// Those of a summary's cautions that [`survey_notes`] lacks.
-pub fn further_cautions(summary: &Summary) -> Vec<Note> {
-    let mut cautions = summary.cautions();
-    cautions.retain(|message| *message != Message::SyntheticFigures);
-    as_notes(cautions)
-}
-
-/// The stand of a document that [`open`] gave.
-pub fn state_of(document: &Document) -> &StandState {
-    document.state().expect("the stand has been read")
-}
-
-pub fn read(source: &Source, is_strict: bool) -> Result<Scene> {
-    read_quietly(source, is_strict).inspect(|scene| notes::print(&scene.notes.all()))
-}
-
-/// Prints the notes only if it fails.
-fn read_quietly(source: &Source, is_strict: bool) -> Result<Scene> {
-    const PERCENT: u64 = 100;
-
-    let mut notes = Notes::default();
-    let bar = console::progress("Opening", Some(PERCENT));
-    let opened = scene::open(source, &mut Preview::default(), &mut notes, &|step| {
-        bar.set_message(step.name());
-        bar.set_position((step.share_done() * PERCENT as f32) as u64);
-        Ok(())
-    });
-    drop(bar);
-
-    let is_refused = is_strict && notes.has_faults();
-    if opened.is_err() || is_refused {
-        notes::print(&notes.all());
-    }
-    let scene = opened?;
-    if is_refused {
-        bail!(Message::StrictFaults {
-            path: source.stand.clone()
-        });
-    }
-    Ok(scene)
 }

@@ -1,13 +1,18 @@
 //! Groups of options that several commands share.
 
-use super::values::{self, within};
+use super::values::{self, between, within};
 use crate::{
     base::{
-        Error, Message, Result, limits,
+        Error, Result, limits,
         locale::{Language, Units},
     },
-    facade::launch::{Picture, Quality},
-    forest::{growth::SITE_FACTOR, species::Season, thinning},
+    cli::CliMessage,
+    facade::{self, PlannedThinning, launch::Quality},
+    forest::{
+        growth::{SITE_FACTOR, Settings},
+        species::Season,
+        thinning,
+    },
     formats::geo::Reference,
     plants::lsystem::{Cut, FormOptions, TropismModel},
     project::{Document, compare::WoodColour},
@@ -40,7 +45,7 @@ pub struct Reading {
     /// One plot of several. A plot within a stand is named STAND/PLOT
     #[arg(long, value_name = "ID")]
     plot: Option<String>,
-    /// One year or census of several [default: the latest]
+    /// One year or census of several [default: a project's own, or else the latest]
     #[arg(long, value_name = "V")]
     visit: Option<String>,
     /// Keeps only the rows with this value. Repeat it for more columns, or for more values of one
@@ -53,7 +58,7 @@ pub struct Reading {
     #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true, value_parser = values::coordinates::<4>)]
     bounds: Option<[f64; 4]>,
     /// The radius of a round plot
-    #[arg(long, value_name = "M", conflicts_with = "bounds", value_parser = within(0.1, 1e5))]
+    #[arg(long, value_name = "M", conflicts_with = "bounds", value_parser = between(limits::PLOT_RADIUS_M))]
     plot_radius: Option<f64>,
     /// The plot's area, where its outline is unknown
     #[arg(long, value_name = "M2", conflicts_with_all = ["bounds", "plot_radius"], value_parser = values::area)]
@@ -79,10 +84,10 @@ pub struct Reading {
     #[arg(long, value_name = "FILE|flat")]
     terrain: Vec<PathBuf>,
     /// The elevation of white in a plain heightmap
-    #[arg(long, value_name = "M", value_parser = within(0.0, 20_000.0))]
+    #[arg(long, value_name = "M", value_parser = between(limits::HEIGHTMAP_TOP_M))]
     max_elevation: Option<f64>,
     /// The size of a plain heightmap's pixel [default: stretched over the plot]
-    #[arg(long, value_name = "M", value_parser = within(0.001, 1e5))]
+    #[arg(long, value_name = "M", value_parser = between(limits::HEIGHTMAP_CELL_M))]
     cell_size: Option<f64>,
     /// A species file of your own
     #[arg(long, value_name = "FILE")]
@@ -103,10 +108,10 @@ pub struct Reading {
     #[arg(long, value_name = "KIND")]
     scan: Option<Route>,
     /// From the air, the diameter within which a top is the highest point [default: 2 m and 5 % of its height]
-    #[arg(long, value_name = "M", value_parser = within(TOP_WINDOWS_M[0], TOP_WINDOWS_M[1]))]
+    #[arg(long, value_name = "M", value_parser = between(TOP_WINDOWS_M))]
     top_window: Option<f64>,
     /// From the air, the lowest top that counts as a tree [default: 2]
-    #[arg(long, value_name = "M", value_parser = within(MIN_HEIGHTS_M[0], MIN_HEIGHTS_M[1]))]
+    #[arg(long, value_name = "M", value_parser = between(MIN_HEIGHTS_M))]
     min_height: Option<f64>,
     /// A field survey whose trees the window pairs with a scan's
     #[arg(long = "survey", value_name = "FILE")]
@@ -117,6 +122,9 @@ pub struct Reading {
     /// Fails if any row has a fault, instead of reporting it and going on
     #[arg(long)]
     pub strict: bool,
+    /// Points a project at its moved or renamed survey; with OLD=, at any other of its files. It may be repeated
+    #[arg(long, value_name = "[OLD=]NEW")]
+    pub relink: Vec<String>,
     /// One of a project's scenarios [default: the first]
     #[arg(long, value_name = "NAME")]
     pub scenario: Option<String>,
@@ -158,10 +166,7 @@ impl Reading {
         import.units.extend(self.unit);
         import.statuses.extend(self.status);
         set(&mut import.sheet, self.sheet);
-        if self.plot.is_some() && self.plot != import.plot {
-            import.choose_plot(self.plot);
-        }
-        set(&mut import.visit, self.visit);
+        import.choose(self.plot, self.visit);
         for (header, value) in self.filters {
             let values = import.filters.entry(header).or_default();
             if !values.contains(&value) {
@@ -171,21 +176,15 @@ impl Reading {
         set(&mut import.encoding, self.encoding);
         set(&mut import.crs, self.coordinates.crs);
 
-        // An area or a gauge takes the place of whatever else gave the plot's size.
-        let design = &mut import.design;
         if self.area.is_some() || self.baf.is_some() {
-            design.area_m2 = self.area;
-            design.basal_area_factor = self.baf;
-            source.bounds = None;
-            source.plot_radius_m = None;
-            source.outline = None;
+            source.set_area_or_gauge(self.area, self.baf);
         }
         if self.bounds.is_some() || self.plot_radius.is_some() {
             source.outline = None;
         }
 
         if !self.nested_plot.is_empty() {
-            design.nested = self.nested_plot;
+            source.import.design.nested = self.nested_plot;
         }
         source.true_density |= self.true_density;
         source.species.names.extend(self.species_name);
@@ -236,7 +235,7 @@ pub struct Rules {
 impl Rules {
     pub fn rule(&self, method: thinning::Method, percent: f64) -> Result<thinning::Rule> {
         if method == thinning::Method::Target && self.target_dbh.is_none() {
-            return Err(Error::usage(Message::TargetNeedsDbh));
+            return Err(Error::usage(CliMessage::TargetNeedsDbh));
         }
         Ok(thinning::Rule {
             method,
@@ -282,6 +281,31 @@ pub struct Management {
     /// Does all this in a new scenario, which parts from the chosen one at --year
     #[arg(long, value_name = "NAME")]
     pub branch: Option<String>,
+}
+
+impl Management {
+    /// What is given here overrides the settings of the document's scenario.
+    pub fn for_document(&self, document: &Document) -> Result<facade::Management> {
+        let own = document.scenario().settings();
+        let planned = |thinning: &values::Thinning| {
+            let rule = self.rules.rule(thinning.method, thinning.percent)?;
+            Ok(PlannedThinning {
+                year: thinning.year,
+                rule,
+            })
+        };
+        Ok(facade::Management {
+            branch: self.branch.clone(),
+            settings: Settings {
+                site_factor: self.site_factor.or(own.site_factor),
+                calibration: own.calibration && !self.no_calibration,
+                deaths: own.deaths && !self.no_deaths,
+                ingrowth: self.ingrowth.map(bool::from).or(own.ingrowth),
+            },
+            thinned_branch: None,
+            thinnings: self.thin.iter().map(planned).collect::<Result<_>>()?,
+        })
+    }
 }
 
 #[derive(Args)]
@@ -388,7 +412,11 @@ impl Lighting {
     /// What is given here overrides what a project says.
     pub fn apply_to(&self, document: &mut Document) -> Result<()> {
         let own = document.project().light.clone();
-        let radiation = self.radiation.as_deref().map(Radiation::read).transpose()?;
+        let radiation = self
+            .radiation
+            .as_ref()
+            .map(|path| Radiation::read(&document.store().file(path)))
+            .transpose()?;
         let foliage = self
             .lad
             .clone()
@@ -490,27 +518,12 @@ pub struct Showing {
     pub spacing: Option<glam::Vec2>,
     /// The picture's size in pixels
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = values::size)]
-    size: [u32; 2],
+    pub size: [u32; 2],
     /// How finely it is drawn [default: what suits the graphics adapter]
     #[arg(long)]
     pub quality: Option<Quality>,
     #[command(flatten)]
     pub wording: Wording,
-}
-
-impl Showing {
-    pub fn picture(&self, path: PathBuf) -> Picture {
-        Picture {
-            path,
-            size: self.size,
-            render_scale: 1.0,
-            frames: 0,
-            tours: false,
-            steps_years: false,
-            is_baseline: false,
-            is_treeless: false,
-        }
-    }
 }
 
 // How figures are shown. What is read, stored and printed is the same with any of these.

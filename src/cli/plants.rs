@@ -7,9 +7,10 @@ use super::{
 };
 use crate::{
     base::{
-        Error, Figure, Message, Result, files,
+        Error, Figure, Result, Store, StoredFile, files,
         notes::{self, Notes},
     },
+    cli::CliMessage,
     output,
     plants::{
         fitting::{self, Scores},
@@ -27,13 +28,12 @@ use crate::{
 };
 use glam::DVec3;
 use serde_json::{Value, json};
-use std::path::PathBuf;
 
 pub fn forms(name: Option<String>) -> Result<()> {
     if let Some(name) = name {
         let text = match shared_rules(&name) {
             Some(text) => text.into(),
-            None => Form::find(&name)?.text,
+            None => Form::find(&Store::disk(), &name)?.text,
         };
         return console::print(|out| out.write_all(text.as_bytes()));
     }
@@ -45,13 +45,13 @@ pub fn forms(name: Option<String>) -> Result<()> {
 }
 
 pub fn derive(command: args::Derive) -> Result<()> {
-    let form = Form::find(&command.form)?;
+    let form = Form::find(&Store::disk(), &command.form)?;
     let options = command.growing.options();
     if options.steps.is_some_and(|steps| steps.fract() != 0.0) {
-        return Err(Error::usage(Message::FractionalSteps));
+        return Err(Error::usage(CliMessage::FractionalSteps));
     }
 
-    let spinner = console::progress("Deriving", None);
+    let spinner = console::spinner("Deriving");
     let derived = form.compile(&options).and_then(|grammar| {
         grammar.pruned_modules_after(
             options
@@ -86,17 +86,18 @@ struct Grown<'a> {
 }
 
 pub fn form(command: args::Form, providers: Providers) -> Result<()> {
+    let store = Store::disk();
     command
         .outputs
-        .check(&command.form, &["glb", "obj", "png"])?;
+        .check(&store.file(&command.form), &["glb", "obj", "png"])?;
     let mut name = command.form;
     let mut options = command.growing.options();
     if let Some(lesson) = lessons::named(&name) {
         options = options.over(lesson.clone());
         name = lessons::FORM.into();
     }
-    let form = Form::find(&name)?;
-    let spinner = console::progress("Growing", None);
+    let form = Form::find(&store, &name)?;
+    let spinner = console::spinner("Growing");
     let plant = form
         .grow(&options)
         .map_err(|error| error.within(&form.name))?;
@@ -122,13 +123,14 @@ pub fn form(command: args::Form, providers: Providers) -> Result<()> {
         lines: vec![("Modules", plant.modules.to_string())],
     };
 
-    command.outputs.write(grown, providers)
+    command.outputs.write(grown, &store, providers)
 }
 
 pub fn fit(command: args::Fit, providers: Providers) -> Result<()> {
+    let store = Store::disk();
     command
         .outputs
-        .check(&command.cloud, &["glb", "obj", "png", "lsys"])?;
+        .check(&store.file(&command.cloud), &["glb", "obj", "png", "lsys"])?;
     let slot = Slot {
         subject: Subject::Cloud(command.cloud.clone()),
         method: command.method,
@@ -146,9 +148,9 @@ pub fn fit(command: args::Fit, providers: Providers) -> Result<()> {
     let options = slot.fit_options()?;
 
     let mut notes = Notes::default();
-    let spinner = console::progress("Fitting", None);
+    let spinner = console::spinner("Fitting");
     let given = command.coordinates.reference()?;
-    let whole = lidar::read(&command.cloud, &given, &[], &mut notes)?;
+    let whole = lidar::read(&store.file(&command.cloud), &given, &[], &mut notes)?;
     let cloud = detection::lone_tree(whole, command.tree_id, command.ground, &mut notes)
         .map_err(|e| e.within(command.cloud.display()))?;
     let fit = fitting::fit(&cloud, options, &mut notes)?;
@@ -175,24 +177,26 @@ pub fn fit(command: args::Fit, providers: Providers) -> Result<()> {
         json,
         lines: scores.figures().map(Figure::line).into(),
     };
-    command.outputs.write(grown, providers)
+    command.outputs.write(grown, &store, providers)
 }
 
 impl PlantOutputs {
-    fn check(&self, input: impl Into<PathBuf>, extensions: &[&str]) -> Result<()> {
+    fn check(&self, input: &StoredFile, extensions: &[&str]) -> Result<()> {
         self.output
             .iter()
             .try_for_each(|path| output::check_extension(path, extensions))?;
-        let inputs = [input.into()];
+        input.protect();
         self.output
             .iter()
             .chain(&self.skeleton)
-            .try_for_each(|path| files::protect_inputs(path, &inputs))
+            .try_for_each(|path| input.store().file(path).check_is_no_input())
     }
 
-    fn write(self, mut plant: Grown, providers: Providers) -> Result<()> {
+    fn write(self, mut plant: Grown, store: &Store, providers: Providers) -> Result<()> {
         if let Some(path) = &self.skeleton {
-            files::write_atomically(path, |out| plant.skeleton.write_csv(out, plant.origin))?;
+            store
+                .file(path)
+                .write(|out| plant.skeleton.write_csv(out, plant.origin))?;
         }
 
         match self.output {
@@ -201,13 +205,13 @@ impl PlantOutputs {
             }
             Some(path) if files::extension(&path) == "lsys" => {
                 let text = plant.grammar.unwrap_or_default();
-                files::write_atomically(&path, |out| out.write_all(text.as_bytes()))?;
+                store.file(path).write_bytes(text.as_bytes())?;
             }
             Some(path) => {
                 let mesh =
                     compare::mesh_of(plant.skeleton, !self.showing.no_leaves, WoodColour::Bark)?;
                 output::write_plant(
-                    &path,
+                    &store.file(path),
                     &plant.slot.title(),
                     &mesh,
                     &compare::species_named(plant.species)?,

@@ -6,44 +6,63 @@ use crate::{
         Message, Result, bail,
         notes::{self, Notes},
     },
-    forest::stats::Summary,
+    facade::FacadeMessage,
+    forest::{
+        ForestMessage,
+        stats::{self, Summary},
+    },
+    formats::table::writing::CsvWriter,
     stand::scene,
-    survey::tree_list,
 };
 use serde_json::Value;
 use std::io::{self, Write};
 
-const FIRST_COLUMNS: [&str; 2] = ["plot", "visit"];
+/// The columns that have been released, in their order. Scripts may count them, so any new figure comes after these.
+const FIRST_COLUMNS: &str = "plot visit trees stems_per_ha basal_area_m2_ha mean_dbh_cm quadratic_mean_dbh_cm \
+    mean_height_m mean_crown_width_m mean_crown_base_m mean_crown_widest_m lorey_height_m dominant_height_m \
+    volume_m3_ha sdi biomass_t_ha carbon_t_ha area_ha area_source canopy_cover clark_evans clark_evans_donnelly \
+    uniform_angle mingling live_trees_outside synthetic crs";
 
 pub fn plots(command: args::Plots) -> Result<()> {
     let input = command.input;
     let is_strict = input.reading.strict;
     let options_choose = input.reading.chooses_part();
-    let Some(mut source) = opening::document_for(&input.stand, input.style, input.reading)?.1
-    else {
-        bail!(Message::ProjectWithoutStand { path: input.stand })
+    let (document, source) = opening::document_for(&input.stand, input.style, input.reading)?;
+    let Some(mut source) = source else {
+        bail!(FacadeMessage::ProjectWithoutStand { path: input.stand })
     };
     // A project is of one plot, but its survey has them all.
     if !options_choose {
         source.import.choose_plot(None);
     }
 
-    let spinner = console::progress("Summarising", None);
     let mut notes = Notes::default();
-    let summaries = scene::summarise_each(&source, &mut notes);
-    drop(spinner);
+    let summaries = console::with_bar(|progress| {
+        scene::summarise_each(&source, document.store(), &mut notes, progress)
+    });
 
     let mut cautions: Vec<Message> = Vec::new();
     for caution in summaries.iter().flatten().flat_map(Summary::cautions) {
-        if !cautions.contains(&caution) && !matches!(caution, Message::TreesOutsideBounds { .. }) {
+        if !cautions.contains(&caution)
+            && !matches!(
+                caution.kind(),
+                Some(ForestMessage::TreesOutsideBounds { .. })
+            )
+        {
             cautions.push(caution);
         }
     }
-    notes::print(&[notes.all(), opening::as_notes(cautions)].concat());
+    notes::print(
+        &[
+            notes.all(),
+            cautions.into_iter().map(stats::as_note).collect(),
+        ]
+        .concat(),
+    );
 
     let summaries = summaries?;
     if is_strict && notes.has_faults() {
-        bail!(Message::StrictFaults { path: source.stand });
+        bail!(FacadeMessage::StrictFaults { path: source.stand });
     }
     if command.json {
         return console::print_json(&summaries);
@@ -51,7 +70,7 @@ pub fn plots(command: args::Plots) -> Result<()> {
     console::print(|out| write_csv(out, &summaries))
 }
 
-/// The fields of the JSON that are single values, in the same order. One that is unknown is an empty cell.
+/// The fields of the JSON that are single values. One that is unknown is an empty cell.
 fn write_csv(out: &mut dyn Write, summaries: &[Summary]) -> io::Result<()> {
     let fields =
         |summary: &Summary| serde_json::to_value(summary).expect("a summary is plain data");
@@ -63,21 +82,19 @@ fn write_csv(out: &mut dyn Write, summaries: &[Summary]) -> io::Result<()> {
         .filter(|(_, value)| !value.is_object());
     let others = single
         .map(|(name, _)| name.as_str())
-        .filter(|name| !FIRST_COLUMNS.contains(name));
-    let headers: Vec<&str> = FIRST_COLUMNS.into_iter().chain(others).collect();
+        .filter(|name| !FIRST_COLUMNS.split(' ').any(|first| first == *name));
+    let headers: Vec<&str> = FIRST_COLUMNS.split(' ').chain(others).collect();
 
-    let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(&headers).map_err(tree_list::as_io)?;
+    let mut writer = CsvWriter::new(out);
+    writer.write_row(&headers)?;
     for summary in summaries {
         let values = fields(summary);
         let cell = |header: &&str| match &values[*header] {
             Value::Null => String::new(),
-            Value::String(text) => tree_list::guarded(text).into_owned(),
+            Value::String(text) => text.clone(),
             other => other.to_string(),
         };
-        writer
-            .write_record(headers.iter().map(cell))
-            .map_err(tree_list::as_io)?;
+        writer.write_row(headers.iter().map(cell))?;
     }
-    writer.flush()
+    writer.finish()
 }

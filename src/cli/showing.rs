@@ -1,10 +1,18 @@
 //! The commands that show a stand: the window, and `render`.
 
-use super::{arguments as args, console, drawing, opening, options::Looking};
+use super::{
+    arguments as args,
+    console::{self, number},
+    drawing, opening,
+    options::Looking,
+};
 use crate::{
-    base::{Error, Message, Result, listing},
-    facade::launch::{Appearance, Launch, Picture},
-    forest::stats::shown,
+    base::{Error, Result, listing, notes},
+    cli::CliMessage,
+    facade::{
+        self, FacadeMessage, GrowTo, Open,
+        launch::{Appearance, Drawn, Launch, Picture},
+    },
     output,
     project::{Document, providers::Providers},
     stand::{scene::Source, view::palette::ColourBy},
@@ -17,10 +25,24 @@ pub fn window(command: args::Window, providers: Providers) -> Result<()> {
     let (document, source) = opening::document_for(stand, command.style, command.reading)?;
 
     if let Some(source) = &source {
-        let is_missing = source.built_in().is_none() && !source.stand.exists();
-        if is_strict || is_missing {
+        let store = document.store();
+        let is_missing = source.built_in(store).is_none() && !store.file(&source.stand).exists();
+        // The window lets the user locate a project's survey.
+        let is_lost_survey = is_missing && document.path().is_none();
+        if is_strict || is_lost_survey {
             // Opening it here gives the usual message, without a window.
-            opening::read(source, is_strict)?;
+            let job = Open {
+                is_strict,
+                ..Open::new(document.clone(), source.clone())
+            };
+            notes::print(&facade::survey_notes(&opening::read(job, None)?));
+        } else if let Some(missing) = facade::first_missing_file(&document, source) {
+            notes::say(
+                "warning",
+                &FacadeMessage::ProjectFileMissing {
+                    path: missing.path().into(),
+                },
+            );
         }
     }
     let mut launch = launch(document, source, &command.looking, providers)?;
@@ -39,14 +61,15 @@ pub fn render(command: args::Render, providers: Providers) -> Result<()> {
     {
         let shown = document.scenario_place();
         document.choose_scenario(document.place_of_scenario(name)?);
-        document.grow_to(document.wanted_year())?;
+        let year = document.wanted_year();
+        document = console::run(GrowTo { document, year })?;
         document.choose_scenario(shown);
     }
+    let file = document.output(&command.output)?;
     let source = document.project().source.clone();
     let launch = launch(document, source, &command.looking, providers)?;
 
     let picture = Picture {
-        path: command.output,
         size: command.size,
         render_scale: command.render_scale as f32,
         frames: command.frames.unwrap_or(0) as usize,
@@ -55,16 +78,17 @@ pub fn render(command: args::Render, providers: Providers) -> Result<()> {
         is_baseline: command.baseline,
         is_treeless: command.no_trees,
     };
-    let spinner = console::progress("Drawing", None);
-    let report = drawing::picture(launch, picture)?;
+    let spinner = console::spinner("Drawing");
+    let Drawn { image, cost } = drawing::picture(launch, picture)?;
+    file.write_png(&image.into())?;
     drop(spinner);
 
     match (command.json, command.frames) {
-        (true, _) => console::print_json(&report),
+        (true, _) => console::print_json(&cost),
         (false, Some(_)) => console::print_lines([
-            ("Trees", report.trees.to_string()),
-            ("Triangles", report.triangles.to_string()),
-            ("Frame, ms", shown(report.frame_ms, 1)),
+            ("Trees", cost.trees.to_string()),
+            ("Triangles", cost.triangles.to_string()),
+            ("Frame, ms", number(cost.frame_ms, 1)),
         ]),
         (false, None) => Ok(()),
     }
@@ -129,7 +153,7 @@ fn colour_by(name: Option<&str>, document: &Document) -> Result<ColourBy> {
         None if stand.is_none() => Ok(ColourBy::Column(name.into())),
         None => {
             let choices = listing(choices.iter().map(ColourBy::name), 60);
-            Err(Error::usage(Message::UnknownColouring {
+            Err(Error::usage(CliMessage::UnknownColouring {
                 name: name.into(),
                 choices,
             }))

@@ -2,7 +2,8 @@
 
 use crate::{
     base::{Message, limits, listing, maths::FOOT_M},
-    forest::{growth::MAX_YEARS, species, thinning::Method},
+    cli::CliMessage,
+    forest::{ForestMessage, growth::MAX_YEARS, species, thinning::Method},
     plants::lsystem::{Cut, Tool},
     stand::light::Foliage,
     survey::{Field, NestedPlot, Status, Unit, design::HA_PER_ACRE},
@@ -18,8 +19,12 @@ pub fn within(low: f64, high: f64) -> impl Fn(&str) -> Parsed<f64> + Clone {
             .parse()
             .ok()
             .filter(|value| (low..=high).contains(value))
-            .ok_or_else(|| Message::ExpectedNumber { low, high }.to_string())
+            .ok_or_else(|| CliMessage::ExpectedNumber { low, high }.to_string())
     }
+}
+
+pub fn between([low, high]: [f64; 2]) -> impl Fn(&str) -> Parsed<f64> + Clone {
+    within(low, high)
 }
 
 pub fn coordinates<const N: usize>(text: &str) -> Parsed<[f64; N]> {
@@ -29,7 +34,7 @@ pub fn coordinates<const N: usize>(text: &str) -> Parsed<[f64; N]> {
         .collect::<Parsed<_>>()?;
     values
         .try_into()
-        .map_err(|_| Message::ExpectedNumbers { count: N }.to_string())
+        .map_err(|_| CliMessage::ExpectedNumbers { count: N }.to_string())
 }
 
 pub fn cut(text: &str) -> Parsed<Cut> {
@@ -38,7 +43,7 @@ pub fn cut(text: &str) -> Parsed<Cut> {
         [keep] if (0.0..=1.0).contains(&keep) => Some(Tool::Shears { keep }),
         _ => None,
     };
-    cut_with(text, tool).ok_or_else(|| Message::ExpectedCut.to_string())
+    cut_with(text, tool).ok_or_else(|| CliMessage::ExpectedCut.to_string())
 }
 
 pub fn tie(text: &str) -> Parsed<Cut> {
@@ -49,7 +54,7 @@ pub fn tie(text: &str) -> Parsed<Cut> {
         }),
         _ => None,
     };
-    cut_with(text, tool).ok_or_else(|| Message::ExpectedTie.to_string())
+    cut_with(text, tool).ok_or_else(|| CliMessage::ExpectedTie.to_string())
 }
 
 /// `tool` reads the numbers after the step and the segment.
@@ -75,13 +80,13 @@ pub fn size(text: &str) -> Parsed<[u32; 2]> {
     };
     text.split_once(['x', 'X'])
         .and_then(|(w, h)| Some([side(w)?, side(h)?]))
-        .ok_or_else(|| Message::ExpectedSize.to_string())
+        .ok_or_else(|| CliMessage::ExpectedSize.to_string())
 }
 
 pub fn days(text: &str) -> Parsed<[u32; 2]> {
     let (first, last) = text
         .split_once(':')
-        .ok_or_else(|| Message::ExpectedDays.to_string())?;
+        .ok_or_else(|| CliMessage::ExpectedDays.to_string())?;
     Ok([day_of_year(first)?, day_of_year(last)?])
 }
 
@@ -102,7 +107,7 @@ pub fn spacing(text: &str) -> Parsed<glam::Vec2> {
 
 fn pair(text: &str) -> Parsed<(&str, &str)> {
     text.split_once('=')
-        .ok_or_else(|| Message::ExpectedPair.to_string())
+        .ok_or_else(|| CliMessage::ExpectedPair.to_string())
 }
 
 pub fn texts(text: &str) -> Parsed<(String, String)> {
@@ -129,7 +134,7 @@ pub fn area(text: &str) -> Parsed<f64> {
         .map(|(number, unit): (f64, Unit)| number * unit.size());
     area_m2
         .filter(|area| limits::AREA_M2.contains(area))
-        .ok_or_else(|| Message::ExpectedArea.to_string())
+        .ok_or_else(|| CliMessage::ExpectedArea.to_string())
 }
 
 pub fn basal_area_factor(text: &str) -> Parsed<f64> {
@@ -143,7 +148,7 @@ pub fn basal_area_factor(text: &str) -> Parsed<f64> {
 pub fn nested_plot(text: &str) -> Parsed<NestedPlot> {
     let (dbh, size) = text
         .split_once(':')
-        .ok_or_else(|| Message::ExpectedNestedPlot.to_string())?;
+        .ok_or_else(|| CliMessage::ExpectedNestedPlot.to_string())?;
     Ok(NestedPlot {
         below_dbh_cm: within(0.01, limits::DBH_CM)(dbh)?,
         area_m2: area(size)?,
@@ -166,12 +171,12 @@ pub fn thinning(text: &str) -> Parsed<Thinning> {
             percent: within(0.0, 100.0)(percent.trim_end_matches('%')).ok()?,
         })
     };
-    parts().ok_or_else(|| Message::ExpectedThinning.to_string())
+    parts().ok_or_else(|| CliMessage::ExpectedThinning.to_string())
 }
 
 pub fn years(text: &str) -> Parsed<u32> {
     let years = text.trim().parse().ok().filter(|years| *years <= MAX_YEARS);
-    years.ok_or_else(|| Message::ExpectedYears { most: MAX_YEARS }.to_string())
+    years.ok_or_else(|| CliMessage::ExpectedYears { most: MAX_YEARS }.to_string())
 }
 
 pub fn code_system(name: &str) -> Parsed<String> {
@@ -181,7 +186,7 @@ pub fn code_system(name: &str) -> Parsed<String> {
         .find(|own| own.eq_ignore_ascii_case(name))
         .cloned();
     found.ok_or_else(|| {
-        Message::NoSuchCodeSystem {
+        ForestMessage::NoSuchCodeSystem {
             name: name.into(),
             names: listing(names, 30),
         }
@@ -191,7 +196,7 @@ pub fn code_system(name: &str) -> Parsed<String> {
 
 fn field(name: &str) -> Parsed<Field> {
     Field::from_str(name.trim(), true).map_err(|_| {
-        Message::NoSuchField {
+        CliMessage::NoSuchField {
             name: name.into(),
             fields: listing(Field::value_variants(), 60),
         }
@@ -212,7 +217,7 @@ pub fn unit(text: &str) -> Parsed<(Field, Unit)> {
     if field.quantity() == unit.quantity() {
         Ok((field, unit))
     } else {
-        Err(Message::UnitDoesNotSuit {
+        Err(CliMessage::UnitDoesNotSuit {
             field: field.to_string(),
             unit: unit.to_string(),
         }
@@ -224,7 +229,7 @@ pub fn status(text: &str) -> Parsed<(String, Status)> {
     let (code, status) = pair(text)?;
     Ok((
         code.into(),
-        Status::from_str(status, true).map_err(|_| Message::NoSuchStatus.to_string())?,
+        Status::from_str(status, true).map_err(|_| CliMessage::NoSuchStatus.to_string())?,
     ))
 }
 
@@ -245,9 +250,9 @@ pub fn length_unit(text: &str) -> Result<Unit, String> {
         .parse::<Unit>()
         .ok()
         .filter(|unit| unit.quantity() == Unit::M.quantity());
-    unit.ok_or_else(|| Message::NotALengthUnit.to_string())
+    unit.ok_or_else(|| CliMessage::NotALengthUnit.to_string())
 }
 
 pub fn day_of_year(text: &str) -> Result<u32, String> {
-    crate::formats::geo::sun::day_of_year(text).ok_or_else(|| Message::NotADate.to_string())
+    crate::formats::geo::sun::day_of_year(text).ok_or_else(|| CliMessage::NotADate.to_string())
 }

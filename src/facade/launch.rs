@@ -1,9 +1,12 @@
-//! What the command line asks of the window or of a picture.
+//! What a caller asks of the window or of a picture.
 
 use crate::{
-    base::locale::{Language, Units},
+    base::{
+        Result,
+        locale::{Language, Units},
+    },
     forest::species::Season,
-    project::{Document, Project, providers::Providers},
+    project::{Document, providers::Providers},
     stand::{
         scene::Source,
         view::{Viewpoint, palette::ColourBy},
@@ -11,6 +14,9 @@ use crate::{
 };
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
+
+/// Draws one picture with no window. Only a front end with a renderer has such a function.
+pub type DrawPicture = fn(Launch, Picture) -> Result<Drawn>;
 
 pub struct Launch {
     /// For a picture, its stand has been read already. The window reads `source` in the background.
@@ -27,16 +33,16 @@ pub struct Launch {
 }
 
 impl Launch {
-    /// A window with no stand of its own, for files that were dropped on the program's icon.
-    pub fn of_dropped(dropped: Vec<PathBuf>, providers: Providers) -> Self {
+    /// The document's own stand, shown in the usual way.
+    pub fn new(document: Document, providers: Providers) -> Self {
         Self {
-            document: Document::new(Project::default()),
-            source: None,
+            source: document.project().source.clone(),
+            document,
             providers,
             appearance: Appearance::default(),
             viewpoint: Viewpoint::default(),
             is_comparing: false,
-            dropped,
+            dropped: Vec::new(),
         }
     }
 }
@@ -89,7 +95,6 @@ pub struct Appearance {
 
 #[derive(Debug, Clone)]
 pub struct Picture {
-    pub path: PathBuf,
     pub size: [u32; 2],
     /// The forest's pixels to one of the picture's, each way.
     pub render_scale: f32,
@@ -104,8 +109,29 @@ pub struct Picture {
     pub is_treeless: bool,
 }
 
+impl Picture {
+    /// A plain picture, with nothing timed.
+    pub fn of_size(size: [u32; 2]) -> Self {
+        Self {
+            size,
+            render_scale: 1.0,
+            frames: 0,
+            tours: false,
+            steps_years: false,
+            is_baseline: false,
+            is_treeless: false,
+        }
+    }
+}
+
+pub struct Drawn {
+    pub image: image::RgbImage,
+    pub cost: DrawingCost,
+}
+
+/// What it took to draw a picture.
 #[derive(Debug, Clone, Default, Serialize)]
-pub struct Report {
+pub struct DrawingCost {
     pub trees: usize,
     /// In the camera's view, without shadow passes.
     pub triangles: usize,

@@ -1,4 +1,55 @@
-//! Everything that a front end can ask for.
+//! Each workflow, written once. The command line, the window and the public API are all thin callers of these.
+//!
+//! An open project is a [`Document`](crate::project::Document), whose own methods make the quick edits. Whatever may
+//! take long is a [`Job`].
 
+mod growing;
 pub mod launch;
+mod messages;
+mod opening;
 pub mod public;
+mod thinning;
+mod writing;
+
+#[cfg(test)]
+mod tests;
+
+pub use growing::{Forecast, GrowTo, Manage, Management, PlannedThinning};
+pub use messages::FacadeMessage;
+pub use opening::{Open, document_for, first_missing_file};
+pub use thinning::{MarkByRule, thin};
+pub use writing::{Export, Save, WriteReport, check_export_extension};
+
+use crate::{
+    base::{notes::Note, progress::Progress},
+    project::Document,
+    stand::scenario::StandState,
+};
+
+/// Slow work that is described by its data. It borrows nothing, so a front end can run it on any thread.
+pub trait Job: Send + 'static {
+    type Output: Send + 'static;
+
+    /// A job that is cancelled through `progress` leaves every file as it was.
+    fn run(self, progress: Progress) -> Self::Output;
+}
+
+/// The stand of a document that [`Open`] has given.
+pub fn state_of(document: &Document) -> &StandState {
+    document.state().expect("the stand has been read")
+}
+
+/// What a reader must know of how the project and its survey were read.
+pub fn survey_notes(document: &Document) -> Vec<Note> {
+    [document.notes(), &state_of(document).scene.notes.all()].concat()
+}
+
+/// The same, after the notes on how the stand was grown to its year.
+pub fn all_notes(document: &Document) -> Vec<Note> {
+    let state = state_of(document);
+    let of_growth = state
+        .projection
+        .as_ref()
+        .map(|projection| projection.notes(state.year));
+    [of_growth.unwrap_or_default(), survey_notes(document)].concat()
+}

@@ -5,7 +5,8 @@ use super::{
     sample::{AreaSource, Sample},
 };
 use crate::{
-    base::{Amount, Message, Quantity, Result, notes::Notes, plane::Extent},
+    base::{Amount, Quantity, Result, notes::Notes, plane::Extent},
+    forest::ForestMessage,
     survey::{Boundary, BoundarySource, Estimated, PlotArea, Stand, design::M2_PER_HA},
 };
 use glam::DVec2;
@@ -79,7 +80,7 @@ pub fn draw_truly(stand: &mut Stand, seed: u64, notes: &mut Notes) -> Result<()>
     let ground = ground(stand);
     let numbers = true_count(stand).and_then(|_| numbers(stand, &ground));
     let Some(numbers) = numbers else {
-        notes.assume(Message::NothingToCopy);
+        notes.assume(ForestMessage::NothingToCopy);
         return Ok(());
     };
 
@@ -95,7 +96,7 @@ pub fn draw_truly(stand: &mut Stand, seed: u64, notes: &mut Notes) -> Result<()>
     }
     scatter(&mut stand.trees, &ground, seed);
 
-    notes.assume(Message::CopiesDrawn {
+    notes.assume(ForestMessage::CopiesDrawn {
         copies: stand.trees.len() - records,
         records,
         area: Amount(Quantity::Land, ground.area_m2() / M2_PER_HA, 2),

@@ -2,7 +2,8 @@
 
 use super::sample::{AreaSource, Sample};
 use crate::{
-    base::{Amount, Message, Quantity, listing, notes::Notes},
+    base::{Amount, BaseMessage, Quantity, listing, notes::Notes},
+    forest::ForestMessage,
     survey::{BoundarySource, Estimated, Stand, Tree},
 };
 
@@ -32,11 +33,11 @@ pub fn check(stand: &Stand, notes: &mut Notes) {
             stems += sample.weight(tree);
         }
         if basal_area > MAX_BASAL_AREA {
-            notes.warn(Message::BasalAreaTooHigh {
+            notes.warn(ForestMessage::BasalAreaTooHigh {
                 basal_area: Amount(Quantity::BasalAreaPerLand, basal_area, 0),
             });
         } else if stems > 0.0 && stems < MIN_STEMS_PER_HA && stand.stated_area.is_some() {
-            notes.warn(Message::StemsTooFew {
+            notes.warn(ForestMessage::StemsTooFew {
                 stems: Amount(Quantity::PerLand, stems, 2),
             });
         }
@@ -45,7 +46,7 @@ pub fn check(stand: &Stand, notes: &mut Notes) {
     if sample.source == AreaSource::ExpansionFactors && sample.area_ha.is_none() {
         let unweighted: Vec<&Tree> = live().filter(|tree| tree.per_ha.is_nan()).collect();
         if !unweighted.is_empty() {
-            notes.warn(Message::TreesWithoutFactor {
+            notes.warn(ForestMessage::TreesWithoutFactor {
                 count: unweighted.len(),
                 ids: listing(unweighted.iter().map(|tree| &tree.label), 8),
             });
@@ -57,7 +58,7 @@ pub fn check(stand: &Stand, notes: &mut Notes) {
         .as_ref()
         .is_some_and(|area| area.source == BoundarySource::Given);
     if is_clipped && has_uneven_factors(stand) {
-        notes.warn(Message::BoundsOverruleFactors);
+        notes.warn(ForestMessage::BoundsOverruleFactors);
     }
     check_giant(stand, notes);
 }
@@ -93,13 +94,14 @@ fn check_giant(stand: &Stand, notes: &mut Notes) {
         .reduce(f64::max)
         .filter(|next_cm| giant.dbh_cm > GIANT_FACTOR * next_cm)
     {
-        notes.warn(Message::OnLine {
+        notes.warn(BaseMessage::OnLine {
             file: notes.file.clone(),
             line: giant.line,
-            message: Box::new(Message::GiantTree {
+            message: ForestMessage::GiantTree {
                 dbh: Amount(Quantity::Diameter, giant.dbh_cm, 0),
                 next: Amount(Quantity::Diameter, next_cm, 0),
-            }),
+            }
+            .into(),
         });
     }
 }

@@ -1,6 +1,9 @@
 //! Each tree's place among its live neighbours. There is no edge correction.
 
-use crate::{base::plane::Neighbours, survey::Tree};
+use crate::{
+    base::plane::Neighbours,
+    survey::{Tree, tree_list::Computed},
+};
 use glam::DVec2;
 use rayon::prelude::*;
 use std::sync::OnceLock;
@@ -272,7 +275,7 @@ pub fn has_species<'a>(trees: impl IntoIterator<Item = &'a Tree>) -> bool {
 }
 
 /// The indices of each tree, under the headers that a tree list gives them.
-pub fn columns(trees: &[Tree], competition_radius_m: f64) -> Vec<(&'static str, Vec<Option<f64>>)> {
+pub fn columns(trees: &[Tree], competition_radius_m: f64) -> Vec<Computed> {
     let neighbourhood = Neighbourhood::of_live(trees);
     let nearest = neighbourhood.nearest();
 
@@ -282,7 +285,7 @@ pub fn columns(trees: &[Tree], competition_radius_m: f64) -> Vec<(&'static str, 
             .map(|nearest| nearest.structure.map(value))
             .collect()
     };
-    vec![
+    let indices = [
         ("hegyi", neighbourhood.hegyi(competition_radius_m)),
         ("uniform_angle", column(|structure| structure.uniform_angle)),
         (
@@ -294,7 +297,13 @@ pub fn columns(trees: &[Tree], competition_radius_m: f64) -> Vec<(&'static str, 
             },
         ),
         ("dominance", column(|structure| structure.dominance)),
-    ]
+    ];
+    let computed = |(header, values)| Computed {
+        header,
+        values,
+        replaces_own_column: true,
+    };
+    indices.map(computed).into()
 }
 
 #[cfg(test)]

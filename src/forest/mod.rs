@@ -4,17 +4,21 @@ mod cover;
 mod crown;
 pub mod density;
 pub mod doubts;
+pub mod figures;
 pub mod fill;
 pub mod generate;
 pub mod growth;
 pub mod indices;
+mod messages;
 pub mod models;
 pub mod outline;
+mod pattern;
 pub mod placing;
 mod relations;
 pub mod sample;
 pub mod species;
 pub mod stats;
+pub mod tally;
 pub mod terrain;
 pub mod thinning;
 
@@ -22,3 +26,4 @@ pub mod thinning;
 mod tests;
 
 pub use crown::CrownCurve;
+pub use messages::ForestMessage;

@@ -2,11 +2,11 @@
 
 use crate::{
     base::{
-        Message,
         maths::round_to,
         notes::Notes,
         plane::{Extent, convex_hull},
     },
+    forest::ForestMessage,
     survey::{Boundary, BoundarySource, Estimated, PlotArea, Stand},
 };
 use glam::DVec2;
@@ -56,7 +56,7 @@ pub fn infer(stand: &Stand, all_mapped: Option<Extent>, notes: &mut Notes) -> Op
             boundary = hull;
         }
         if stocked_share(&stems, boundary.area_m2()) < STOCKED_SHARE {
-            notes.assume(Message::StemsFillNoPlot);
+            notes.assume(ForestMessage::StemsFillNoPlot);
             return None;
         }
     }

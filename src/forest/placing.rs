@@ -3,12 +3,12 @@
 use super::outline;
 use crate::{
     base::{
-        Message,
         maths::median,
         notes::Notes,
         plane::{Extent, Neighbours},
         random::Random,
     },
+    forest::ForestMessage,
     survey::{Boundary, Estimated, Stand, Tree, design::M2_PER_HA},
 };
 use glam::DVec2;
@@ -23,12 +23,13 @@ pub fn place(stand: &mut Stand, seed: u64, notes: &mut Notes) {
     for tree in stand.trees.iter().filter(|tree| {
         !tree.position_m.is_nan() && extent.is_some_and(|e| !e.contains(tree.position_m))
     }) {
-        notes.fault(Message::FaultStrayPosition, tree.line, || {
-            Message::StrayPosition {
+        notes.fault(ForestMessage::FaultStrayPosition, tree.line, || {
+            ForestMessage::StrayPosition {
                 id: tree.label.to_string(),
                 x: tree.position_m.x,
                 y: tree.position_m.y,
             }
+            .into()
         });
     }
 
@@ -40,7 +41,7 @@ pub fn place(stand: &mut Stand, seed: u64, notes: &mut Notes) {
             |area| area.boundary.clone(),
         );
         scatter(&mut stand.trees, &room, seed);
-        notes.warn(Message::PlacedAtRandom { count });
+        notes.warn(ForestMessage::PlacedAtRandom { count });
     }
 
     if stand.area.is_none() {
@@ -76,7 +77,7 @@ fn forget_placeholder(trees: &mut [Tree], notes: &mut Notes) {
     let sharing = placed().filter(|position| *position == usual).count();
 
     if sharing >= 8 && sharing * 2 > placed().count() {
-        notes.warn(Message::SharedPosition {
+        notes.warn(ForestMessage::SharedPosition {
             count: sharing,
             x: usual.x,
             y: usual.y,

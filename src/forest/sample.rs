@@ -2,6 +2,7 @@
 
 use crate::{
     base::Message,
+    forest::ForestMessage,
     survey::{Boundary, BoundarySource, Stand, Tree, design::M2_PER_HA},
 };
 use serde::Serialize;
@@ -29,9 +30,11 @@ impl AreaSource {
         const ENOUGH_STEMS: usize = 40;
 
         match self {
-            Self::Inferred if live_trees < ENOUGH_STEMS => Some(Message::AreaFromFewStems),
-            Self::Inferred => Some(Message::AreaInferred),
-            Self::Unknown => Some(Message::NoArea),
+            Self::Inferred if live_trees < ENOUGH_STEMS => {
+                Some(ForestMessage::AreaFromFewStems.into())
+            }
+            Self::Inferred => Some(ForestMessage::AreaInferred.into()),
+            Self::Unknown => Some(ForestMessage::NoArea.into()),
             _ => None,
         }
     }
@@ -47,6 +50,11 @@ pub struct Sample<'a> {
 
 impl<'a> Sample<'a> {
     pub fn of(stand: &'a Stand) -> Self {
+        Self::knowing(stand, stand.has_expansion_factors())
+    }
+
+    /// For a caller that has kept the answer, since finding it means going through every tree.
+    pub fn knowing(stand: &'a Stand, has_expansion_factors: bool) -> Self {
         let outline = |source: BoundarySource| {
             let area = stand.area.as_ref().filter(|area| area.source == source);
             area.map(|area| &area.boundary)
@@ -63,7 +71,7 @@ impl<'a> Sample<'a> {
         });
 
         let clip = outline(BoundarySource::Given);
-        let is_expanded = clip.is_none() && stand.trees.iter().any(|tree| tree.per_ha.is_finite());
+        let is_expanded = clip.is_none() && has_expansion_factors;
         let known = outlined(BoundarySource::Given, AreaSource::Given)
             .or(stated)
             .or(outlined(BoundarySource::File, AreaSource::File));

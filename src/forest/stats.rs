@@ -1,63 +1,34 @@
 //! The stand summary, over live trees. docs/statistics.md states the conventions.
 
 use super::{
+    ForestMessage,
     cover::canopy_cover,
-    indices::{Neighbourhood, Structure},
+    figures::{CountedTree, Shown, StandFigure, Sum, Values, stand},
+    indices::Neighbourhood,
+    pattern::Pattern,
     sample::{AreaSource, Sample},
     species::Catalogue,
 };
 use crate::{
-    base::{
-        Figure, Message, Phrase, Quantity,
-        locale::{REINEKE_DBH_CM, REINEKE_SLOPE},
-        maths::{mean, weighted_mean},
-        plane::bearing,
-        tr,
-    },
-    survey::{Boundary, Estimated, Stand, Tree, design::M2_PER_HA},
+    base::{Message, Phrase, maths::weighted_mean, notes::Note, tr},
+    survey::{Estimated, Stand, Tree},
 };
-use serde::Serialize;
+use serde::{Serialize, Serializer, ser::SerializeMap};
 use std::collections::BTreeMap;
 
-/// The dominant height is that of this many of the thickest trees a hectare.
-const DOMINANT_TREES_PER_HA: f64 = 100.0;
+/// If more of the stems than this share were placed at random, the stand's pattern is only that of the placing.
+const MAX_SHARE_PLACED_AT_RANDOM: f64 = 0.5;
 
-#[derive(Debug, Clone, Default, Serialize)]
-pub struct Figures {
-    pub trees: usize,
-    pub stems_per_ha: Option<f64>,
-    pub basal_area_m2_ha: Option<f64>,
-    pub mean_dbh_cm: Option<f64>,
-    pub quadratic_mean_dbh_cm: Option<f64>,
-    pub mean_height_m: Option<f64>,
-    pub mean_crown_width_m: Option<f64>,
-    pub mean_crown_base_m: Option<f64>,
-    pub mean_crown_widest_m: Option<f64>,
-    pub lorey_height_m: Option<f64>,
-    pub dominant_height_m: Option<f64>,
-    pub volume_m3_ha: Option<f64>,
-    pub sdi: Option<f64>,
-    /// Above ground.
-    pub biomass_t_ha: Option<f64>,
-    pub carbon_t_ha: Option<f64>,
-}
-
-#[derive(Debug, Clone, Default, Serialize)]
+#[derive(Clone)]
 pub struct Summary {
-    #[serde(flatten)]
-    pub all: Figures,
-    pub area_ha: Option<f64>,
+    /// Every figure of [`stand::ALL`].
+    pub figures: Values,
     pub area_source: AreaSource,
-    pub canopy_cover: Option<f64>,
-    pub clark_evans: Option<f64>,
-    pub clark_evans_donnelly: Option<f64>,
-    pub uniform_angle: Option<f64>,
-    pub mingling: Option<f64>,
     pub live_trees_outside: usize,
     pub synthetic: bool,
-    /// For each field the share of trees, and for `basal_area` and `volume` the share of that figure.
+    /// For each kind of estimate the share of the stems, and for [`stand::ESTIMATED_TOTALS`] the share of that total.
     pub estimated_share: BTreeMap<&'static str, f64>,
-    pub by_species: BTreeMap<String, Figures>,
+    pub by_species: BTreeMap<String, Values>,
     /// Which part of the survey this is, where the file names it.
     pub plot: Option<String>,
     pub visit: Option<String>,
@@ -65,430 +36,210 @@ pub struct Summary {
     pub crs: Option<String>,
 }
 
-/// The headers of [`Summary::species_table`].
-pub const SPECIES_COLUMNS: [Phrase; 7] = [
-    Phrase("figure-species"),
-    Phrase("figure-trees"),
-    Phrase("figure-short-stems"),
-    Phrase("figure-short-basal-area"),
-    Phrase("figure-short-volume"),
-    Phrase("figure-short-dbh"),
-    Phrase("figure-short-height"),
-];
+/// What is measured on the plot as a whole, and is no sum over its trees.
+#[derive(Default)]
+pub struct PlotMeasures {
+    pub area_ha: Option<f64>,
+    pub canopy_cover: Option<f64>,
+    pub pattern: Pattern,
+}
 
 /// One line of a summary for people.
 pub struct Line {
-    pub figure: Figure,
+    pub label: Phrase,
+    /// The number in the chosen units, or a dash where it is unknown.
+    pub written: String,
+    pub is_known: bool,
     pub estimated_share: f64,
-}
-
-/// What the figures need of one tree. Going through these many times is far quicker than going through the trees.
-struct Sizes {
-    weight: f64,
-    dbh_cm: f64,
-    basal_area_m2: f64,
-    height_m: f64,
-    crown_width_m: f64,
-    crown_base_m: f64,
-    crown_widest_m: f64,
-    volume_m3: f64,
-    biomass_t: f64,
-    carbon_share: f64,
-}
-
-impl Sample<'_> {
-    fn figures(&self, trees: &[&Tree], catalogue: &Catalogue) -> Figures {
-        let sizes = |tree: &&Tree| Sizes {
-            weight: self.weight(tree),
-            dbh_cm: tree.dbh_cm,
-            basal_area_m2: tree.basal_area_m2(),
-            height_m: tree.height_m,
-            crown_width_m: tree.crown_width_m(),
-            crown_base_m: tree.crown_base_m,
-            crown_widest_m: tree.crown_widest_m,
-            volume_m3: tree_volume_m3(tree, catalogue),
-            biomass_t: catalogue.get(tree.kind).biomass_t(tree.dbh_cm),
-            carbon_share: catalogue.get(tree.kind).carbon_share(),
-        };
-        let trees: Vec<Sizes> = trees.iter().map(sizes).collect();
-
-        let total = |value: fn(&Sizes) -> f64| {
-            self.is_per_hectare()
-                .then(|| trees.iter().map(|t| value(t) * t.weight).sum::<f64>() + 0.0)
-        };
-        let average = |value: fn(&Sizes) -> f64| {
-            weighted_mean(trees.iter().map(|tree| (value(tree), tree.weight)))
-        };
-        let stems_per_ha = total(|_| 1.0);
-        let quadratic_mean_dbh_cm = average(|tree| tree.dbh_cm.powi(2)).map(f64::sqrt);
-
-        Figures {
-            trees: trees.len(),
-            stems_per_ha,
-            basal_area_m2_ha: total(|tree| tree.basal_area_m2),
-            mean_dbh_cm: average(|tree| tree.dbh_cm),
-            quadratic_mean_dbh_cm,
-            mean_height_m: average(|tree| tree.height_m),
-            mean_crown_width_m: average(|tree| tree.crown_width_m),
-            mean_crown_base_m: average(|tree| tree.crown_base_m),
-            mean_crown_widest_m: average(|tree| tree.crown_widest_m),
-            lorey_height_m: weighted_mean(
-                trees
-                    .iter()
-                    .map(|tree| (tree.height_m, tree.basal_area_m2 * tree.weight)),
-            ),
-            dominant_height_m: self
-                .is_per_hectare()
-                .then(|| dominant_height_m(&trees))
-                .flatten(),
-            volume_m3_ha: total(|tree| tree.volume_m3),
-            biomass_t_ha: total(|tree| tree.biomass_t),
-            carbon_t_ha: total(|tree| tree.biomass_t * tree.carbon_share),
-            sdi: stems_per_ha
-                .zip(quadratic_mean_dbh_cm)
-                .map(|(stems, dq)| stems * (dq / REINEKE_DBH_CM).powf(REINEKE_SLOPE)),
-        }
-    }
-}
-
-fn dominant_height_m(trees: &[Sizes]) -> Option<f64> {
-    let mut thickest: Vec<_> = trees
-        .iter()
-        .map(|tree| (tree.basal_area_m2, tree.height_m, tree.weight))
-        .collect();
-
-    thickest.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
-    let mut wanted = DOMINANT_TREES_PER_HA;
-    weighted_mean(thickest.into_iter().map(|(basal_area, height, stems)| {
-        let counted = wanted.min(stems);
-        wanted -= counted;
-        (height, basal_area * counted)
-    }))
-}
-
-pub fn tree_volume_m3(tree: &Tree, catalogue: &Catalogue) -> f64 {
-    catalogue
-        .get(tree.kind)
-        .volume_m3(tree.dbh_cm, tree.height_m)
 }
 
 /// Trees within `edge_buffer_m` of the boundary are neighbours, but not subjects, of the spatial indices.
 pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Summary {
     let sample = Sample::of(stand);
     let members = sample.live();
-    let trees: Vec<&Tree> = members.iter().map(|&i| &stand.trees[i]).collect();
-    let boundary = stand.area.as_ref().map(|area| &area.boundary);
-    let is_as_drawn = sample.is_as_drawn(&trees);
+    let trees: Vec<&Tree> = members.iter().map(|&row| &stand.trees[row]).collect();
 
-    let (nearest, mut summary) = rayon::join(
+    let (nearest, (mut summary, canopy_cover)) = rayon::join(
         || Neighbourhood::new(&stand.trees, members.clone()).nearest(),
         || {
-            let mut species: BTreeMap<&str, Vec<&Tree>> = BTreeMap::new();
-            trees
-                .iter()
-                .for_each(|tree| species.entry(&tree.species).or_default().push(tree));
-
-            let all = sample.figures(&trees, catalogue);
-            let of_species = |own: &[&Tree]| {
-                if own.len() == trees.len() {
-                    all.clone()
-                } else {
-                    sample.figures(own, catalogue)
-                }
-            };
-
-            Summary {
-                area_ha: sample.area_ha,
-                area_source: sample.source,
-                canopy_cover: boundary
-                    .filter(|_| is_as_drawn)
-                    .and_then(|boundary| canopy_cover(&trees, boundary)),
-                live_trees_outside: stand.trees.iter().filter(|tree| tree.is_live()).count()
-                    - trees.len(),
-                synthetic: stand.is_synthetic(),
-                plot: stand.part.plot.clone(),
-                visit: stand.part.visit.clone(),
-                crs: stand.frame.as_ref().map(|frame| frame.crs.label().into()),
-                estimated_share: estimated_shares(&trees, &sample, catalogue),
-                by_species: species
-                    .into_iter()
-                    .map(|(name, trees)| (name.to_owned(), of_species(&trees)))
-                    .collect(),
-                all,
-                ..Summary::default()
-            }
+            let outline = stand.area.as_ref().filter(|_| sample.is_as_drawn(&trees));
+            let cover = outline.and_then(|area| canopy_cover(&trees, &area.boundary));
+            (sum_trees(stand, &trees, catalogue), cover)
         },
     );
 
-    // Made-up positions say nothing about the pattern, and a stray one would swamp the mean distance.
-    let reach = boundary.map(|boundary| {
-        boundary
-            .extent()
-            .grown(boundary.extent().size().max_element())
-    });
-
-    let is_subject = |&&i: &&usize| {
-        let at = stand.trees[i].position_m;
-        let is_inner = |b: &Boundary| {
-            (0..8).all(|side| b.contains(at + bearing(f64::from(side) * 45.0) * edge_buffer_m))
-        };
-        reach.is_none_or(|reach| reach.contains(at))
-            && (edge_buffer_m == 0.0 || boundary.is_none_or(is_inner))
-    };
-
-    if summary.estimated_share["position"] <= 0.5
+    let has_true_positions = summary.estimated_share["position"] <= MAX_SHARE_PLACED_AT_RANDOM
         && summary.estimated_share["copy"] == 0.0
-        && !stand.part.is_piled
-    {
-        let subjects: Vec<_> = members
-            .iter()
-            .filter(is_subject)
-            .map(|&i| nearest[i])
-            .collect();
-
-        let structure = |value: fn(Structure) -> f64| {
-            mean(
-                subjects
-                    .iter()
-                    .filter_map(|nearest| nearest.structure)
-                    .map(value),
-            )
-        };
-
-        summary.uniform_angle = structure(|s| s.uniform_angle);
-        summary.mingling = structure(|s| s.mingling)
-            .filter(|_| super::indices::has_species(trees.iter().copied()));
-        if let Some((distance_m, boundary)) =
-            mean(subjects.iter().filter_map(|nearest| nearest.distance_m))
-                .zip(boundary.filter(|_| is_as_drawn))
-        {
-            let count = trees.len() as f64;
-            let area_m2 = sample
-                .area_ha
-                .map_or(boundary.area_m2(), |hectares| hectares * M2_PER_HA);
-            let expected_m = 0.5 * (area_m2 / count).sqrt();
-            summary.clark_evans = Some(distance_m / expected_m);
-            if let (Boundary::Rectangle(extent), true) = (boundary, edge_buffer_m == 0.0) {
-                let edge_m =
-                    (0.0514 + 0.0412 / count.sqrt()) * 2.0 * extent.size().element_sum() / count;
-                summary.clark_evans_donnelly = Some(distance_m / (expected_m + edge_m));
-            }
-        }
-    }
-
+        && !stand.part.is_piled;
+    let plot = PlotMeasures {
+        area_ha: sample.area_ha,
+        canopy_cover,
+        pattern: if has_true_positions {
+            Pattern::of(stand, &members, &nearest, edge_buffer_m)
+        } else {
+            Pattern::default()
+        },
+    };
+    summary.figures = with_plot_figures(&summary.figures, &plot);
     summary
 }
 
-fn estimated_shares(
-    trees: &[&Tree],
-    sample: &Sample,
-    catalogue: &Catalogue,
-) -> BTreeMap<&'static str, f64> {
-    struct Counted {
-        estimated: Estimated,
-        stems: f64,
-        basal_area_m2: f64,
-        volume_m3: f64,
-    }
-    let counted = |tree: &&Tree| Counted {
-        estimated: tree.estimated,
-        stems: sample.weight(tree),
-        basal_area_m2: tree.basal_area_m2() * sample.weight(tree),
-        volume_m3: tree_volume_m3(tree, catalogue) * sample.weight(tree),
-    };
-    let trees: Vec<Counted> = trees.iter().map(counted).collect();
-
-    let share = |flags: &[Estimated], size: fn(&Counted) -> f64| {
-        let rests = |tree: &Counted| f64::from(flags.iter().any(|flag| tree.estimated.has(*flag)));
-        weighted_mean(trees.iter().map(|tree| (rests(tree), size(tree)))).unwrap_or(0.0)
-    };
-    let mut shares: BTreeMap<_, _> = Estimated::each()
-        .map(|(flag, name)| (name, share(&[flag], |tree| tree.stems)))
+/// The summary of these live trees, without the figures of the plot as a whole.
+fn sum_trees(stand: &Stand, trees: &[&Tree], catalogue: &Catalogue) -> Summary {
+    let sample = Sample::of(stand);
+    let counted: Vec<CountedTree> = trees
+        .iter()
+        .map(|tree| CountedTree::new(tree, catalogue, sample.weight(tree)))
         .collect();
-    shares.insert(
-        "basal_area",
-        share(&[Estimated::DBH], |tree| tree.basal_area_m2),
-    );
-    shares.insert(
-        "volume",
-        share(&[Estimated::DBH, Estimated::HEIGHT], |tree| tree.volume_m3),
-    );
-    shares
+    let figures = summed(&counted, sample.is_per_hectare());
+
+    let mut of_species: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+    for (number, tree) in trees.iter().enumerate() {
+        of_species.entry(&tree.species).or_default().push(number);
+    }
+    let species_figures = |numbers: Vec<usize>| {
+        if numbers.len() == trees.len() {
+            return figures.clone();
+        }
+        let own = Vec::from_iter(numbers.into_iter().map(|number| counted[number]));
+        summed(&own, sample.is_per_hectare())
+    };
+
+    let live_count = stand.trees.iter().filter(|tree| tree.is_live()).count();
+    Summary {
+        area_source: sample.source,
+        live_trees_outside: live_count - trees.len(),
+        synthetic: stand.is_synthetic(),
+        plot: stand.part.plot.clone(),
+        visit: stand.part.visit.clone(),
+        crs: stand.frame.as_ref().map(|frame| frame.crs.label().into()),
+        estimated_share: estimated_shares(&counted),
+        by_species: of_species
+            .into_iter()
+            .map(|(name, numbers)| (name.to_owned(), species_figures(numbers)))
+            .collect(),
+        figures,
+    }
 }
 
-pub fn shown(value: Option<f64>, decimals: usize) -> String {
-    value.map_or("-".into(), |value| format!("{value:.decimals$}"))
+/// Every figure that is a sum over trees. With no area, those that need one are unknown.
+fn summed(trees: &[CountedTree], is_per_hectare: bool) -> Values {
+    let is_of_trees = |figure: &&StandFigure| !matches!(figure.sum, Sum::OfPlot(_));
+    let values = Values::of(stand::ALL.iter().copied().filter(is_of_trees), trees);
+    let is_meaningful = |figure: &StandFigure| is_per_hectare || !figure.sum.needs_area();
+    values
+        .iter()
+        .map(|(figure, value)| (figure, value.filter(|_| is_meaningful(figure))))
+        .collect()
+}
+
+fn with_plot_figures(of_trees: &Values, plot: &PlotMeasures) -> Values {
+    let value_of = |figure: &StandFigure| match figure.sum {
+        Sum::OfPlot(measure) => measure(plot),
+        _ => of_trees.get(figure),
+    };
+    stand::ALL
+        .iter()
+        .map(|&figure| (figure, value_of(figure)))
+        .collect()
+}
+
+fn estimated_shares(trees: &[CountedTree]) -> BTreeMap<&'static str, f64> {
+    // The flags are gathered once, since going through a million whole trees ten times is slow.
+    let flags: Vec<Estimated> = trees.iter().map(|tree| tree.record.estimated).collect();
+    let share = |wanted: Estimated, size: fn(&CountedTree) -> f64| {
+        if !flags.iter().any(|own| own.has(wanted)) {
+            return 0.0;
+        }
+        let weighted = |(tree, own): (&CountedTree, &Estimated)| {
+            (f64::from(own.has(wanted)), size(tree) * tree.weight)
+        };
+        weighted_mean(trees.iter().zip(&flags).map(weighted)).unwrap_or(0.0)
+    };
+
+    let of_stems = Estimated::each().map(|(flag, name)| (name, share(flag, |_| 1.0)));
+    let of_totals = stand::ESTIMATED_TOTALS
+        .iter()
+        .map(|(name, figure)| (*name, share(figure.rests_on, figure.of)));
+    of_stems.chain(of_totals).collect()
+}
+
+/// The summary of a plot of which nothing is known.
+impl Default for Summary {
+    fn default() -> Self {
+        Self {
+            figures: with_plot_figures(&summed(&[], false), &PlotMeasures::default()),
+            area_source: AreaSource::Unknown,
+            live_trees_outside: 0,
+            synthetic: false,
+            estimated_share: BTreeMap::new(),
+            by_species: BTreeMap::new(),
+            plot: None,
+            visit: None,
+            crs: None,
+        }
+    }
+}
+
+impl Serialize for Summary {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_map(None)?;
+        for (key, value) in self.figures.fields() {
+            object.serialize_entry(key, &value)?;
+            if key == stand::AREA.key {
+                object.serialize_entry("area_source", &self.area_source)?;
+            }
+        }
+        object.serialize_entry("live_trees_outside", &self.live_trees_outside)?;
+        object.serialize_entry("synthetic", &self.synthetic)?;
+        object.serialize_entry("estimated_share", &self.estimated_share)?;
+        object.serialize_entry("by_species", &self.by_species)?;
+        object.serialize_entry("plot", &self.plot)?;
+        object.serialize_entry("visit", &self.visit)?;
+        object.serialize_entry("crs", &self.crs)?;
+        object.end()
+    }
 }
 
 impl Summary {
-    pub fn lines(&self) -> Vec<Line> {
-        use Quantity::*;
-
-        let all = &self.all;
-        let line = |figure: Figure, rests_on: &[&str]| Line {
-            figure,
-            estimated_share: rests_on
-                .iter()
-                .map(|field| self.estimated_share[field])
-                .fold(0.0, f64::max),
-        };
-
-        vec![
-            line(
-                Figure::count(Phrase("figure-live-trees"), all.trees),
-                &["copy"],
-            ),
-            line(
-                Figure::new(Phrase("figure-area"), Land, self.area_ha, 4),
-                &[],
-            ),
-            line(
-                Figure::new(
-                    Phrase("figure-stems-per-land"),
-                    PerLand,
-                    all.stems_per_ha,
-                    0,
-                ),
-                &[],
-            ),
-            line(
-                Figure::new(
-                    Phrase("figure-basal-area"),
-                    BasalAreaPerLand,
-                    all.basal_area_m2_ha,
-                    2,
-                ),
-                &["basal_area"],
-            ),
-            line(
-                Figure::new(Phrase("figure-volume"), VolumePerLand, all.volume_m3_ha, 1),
-                &["volume"],
-            ),
-            line(
-                Figure::new(Phrase("figure-mean-dbh"), Diameter, all.mean_dbh_cm, 1),
-                &["dbh"],
-            ),
-            line(
-                Figure::new(
-                    Phrase("figure-quadratic-mean-dbh"),
-                    Diameter,
-                    all.quadratic_mean_dbh_cm,
-                    1,
-                ),
-                &["basal_area"],
-            ),
-            line(
-                Figure::new(Phrase("figure-mean-height"), Length, all.mean_height_m, 1),
-                &["height"],
-            ),
-            line(
-                Figure::new(Phrase("figure-lorey-height"), Length, all.lorey_height_m, 1),
-                &["height", "basal_area"],
-            ),
-            line(
-                Figure::new(
-                    Phrase("figure-dominant-height"),
-                    Length,
-                    all.dominant_height_m,
-                    1,
-                ),
-                &["height"],
-            ),
-            line(
-                Figure::new(
-                    Phrase("figure-mean-crown-width"),
-                    Length,
-                    all.mean_crown_width_m,
-                    1,
-                ),
-                &["crown_width"],
-            ),
-            line(
-                Figure::new(
-                    Phrase("figure-mean-crown-base"),
-                    Length,
-                    all.mean_crown_base_m,
-                    1,
-                ),
-                &["crown_base"],
-            ),
-            line(
-                Figure::new(
-                    Phrase("figure-mean-widest-point"),
-                    Length,
-                    all.mean_crown_widest_m,
-                    1,
-                ),
-                &["crown_widest"],
-            ),
-            line(
-                Figure::new(Phrase("figure-canopy-cover"), Plain, self.canopy_cover, 2),
-                &["crown_width", "position"],
-            ),
-            line(
-                Figure::new(
-                    Phrase("figure-stand-density-index"),
-                    DensityIndex,
-                    all.sdi,
-                    0,
-                ),
-                &["basal_area"],
-            ),
-            line(
-                Figure::new(Phrase("figure-clark-evans"), Plain, self.clark_evans, 3),
-                &["position"],
-            ),
-            line(
-                Figure::new(
-                    Phrase("figure-clark-evans-donnelly"),
-                    Plain,
-                    self.clark_evans_donnelly,
-                    3,
-                ),
-                &["position"],
-            ),
-            line(
-                Figure::new(Phrase("figure-uniform-angle"), Plain, self.uniform_angle, 3),
-                &["position"],
-            ),
-            line(
-                Figure::new(Phrase("figure-mingling"), Plain, self.mingling, 3),
-                &["position"],
-            ),
-            line(
-                Figure::new(Phrase("figure-biomass"), MassPerLand, all.biomass_t_ha, 1),
-                &["basal_area"],
-            ),
-            line(
-                Figure::new(Phrase("figure-carbon"), MassPerLand, all.carbon_t_ha, 1),
-                &["basal_area"],
-            ),
-        ]
+    pub fn lines(&self) -> impl Iterator<Item = Line> {
+        stand::SUMMARY.iter().map(|shown| Line {
+            label: shown.label,
+            written: shown.written_from(&self.figures),
+            is_known: self.figures.get(shown.figure).is_some(),
+            estimated_share: self.estimated_share_of(shown.figure),
+        })
     }
 
-    /// A header and a row for each species.
-    pub fn species_table(&self) -> Vec<[String; 7]> {
-        let row = |(name, f): (&String, &Figures)| {
+    /// How much of the figure rests on estimates, from 0 to 1.
+    pub fn estimated_share_of(&self, figure: &StandFigure) -> f64 {
+        let shares = figure.rests_on.iter().map(|key| self.estimated_share[key]);
+        shares.fold(0.0, f64::max)
+    }
+
+    /// The headers of [`Self::species_table`].
+    pub fn species_headers() -> impl Iterator<Item = Phrase> {
+        let of_figures = stand::SPECIES_TABLE.iter().map(|shown| shown.label);
+        [Phrase("figure-species")].into_iter().chain(of_figures)
+    }
+
+    /// A header and a row for each species. Each row begins with the name.
+    pub fn species_table(&self) -> Vec<Vec<String>> {
+        let row = |(name, values): (&String, &Values)| {
             let name = if name.is_empty() {
                 tr!("figure-not-given").into()
             } else {
                 name.replace(char::is_control, " ")
             };
-
-            [
-                name,
-                f.trees.to_string(),
-                Quantity::PerLand.written(f.stems_per_ha, 0),
-                Quantity::BasalAreaPerLand.written(f.basal_area_m2_ha, 1),
-                Quantity::VolumePerLand.written(f.volume_m3_ha, 0),
-                Quantity::Diameter.written(f.quadratic_mean_dbh_cm, 1),
-                Quantity::Length.written(f.lorey_height_m, 1),
-            ]
+            let cell = |shown: &Shown| shown.written_from(values);
+            [name]
+                .into_iter()
+                .chain(stand::SPECIES_TABLE.iter().map(cell))
+                .collect()
         };
 
-        let header = SPECIES_COLUMNS.map(|column| column.text().to_owned());
-
-        [header]
+        let header = Self::species_headers().map(|label| label.text().to_owned());
+        [header.collect()]
             .into_iter()
             .chain(self.by_species.iter().map(row))
             .collect()
@@ -496,10 +247,30 @@ impl Summary {
 
     /// What a reader must know before trusting the figures.
     pub fn cautions(&self) -> Vec<Message> {
-        let synthetic = self.synthetic.then_some(Message::SyntheticFigures);
-        let area = self.area_source.caution(self.all.trees);
+        let synthetic = self
+            .synthetic
+            .then_some(ForestMessage::SyntheticFigures.into());
+        let live_trees = self.figures.get(&stand::TREES).unwrap_or(0.0);
+        let area = self.area_source.caution(live_trees as usize);
         let count = self.live_trees_outside;
-        let outside = (count > 0).then_some(Message::TreesOutsideBounds { count });
+        let outside = (count > 0).then_some(ForestMessage::TreesOutsideBounds { count }.into());
         [synthetic, area, outside].into_iter().flatten().collect()
+    }
+
+    /// Those of the cautions that the notes from reading the survey lack.
+    pub fn further_notes(&self) -> Vec<Note> {
+        let cautions = self.cautions().into_iter();
+        cautions
+            .filter(|message| *message != ForestMessage::SyntheticFigures)
+            .map(as_note)
+            .collect()
+    }
+}
+
+/// Of a summary's cautions, only the lack of figures per hectare is a warning.
+pub fn as_note(caution: Message) -> Note {
+    Note {
+        is_warning: caution == ForestMessage::NoArea,
+        message: caution,
     }
 }

@@ -1,15 +1,17 @@
 use super::{
     CrownCurve,
+    figures::stand::*,
     generate::{Kind, generate},
     indices::Neighbourhood,
     models::{self, Model},
     sample::AreaSource,
     species::{Catalogue, Habit},
     stats::{Summary, summarise},
-    thinning::{Method, Rule, Tally},
+    thinning::{Method, Rule},
 };
 use crate::{
     base::random::Random,
+    forest::tally::Tally,
     stand::scene::{Scene, Source, fixtures::*},
     survey::{Estimated, Mark, Tree},
 };
@@ -81,20 +83,20 @@ fn models_by_hand() {
 fn the_fir_plot_has_the_published_count_area_and_means() {
     let built_in = open_source(&Source::of("fir-plot")).unwrap();
     let Summary {
-        all,
-        area_ha,
-        synthetic,
-        ..
+        figures, synthetic, ..
     } = summary(&built_in);
 
     let made = generate(Kind::Fir, 230, 920.0, 0, &Catalogue::built_in()).unwrap();
-    assert_eq!((all.trees, area_ha, synthetic), (230, Some(0.25), true));
+    assert_eq!(
+        (figures.get(&TREES), figures.get(&AREA), synthetic),
+        (Some(230.0), Some(0.25), true)
+    );
     for (mean, published) in [
-        (all.mean_dbh_cm, 20.1),
-        (all.mean_height_m, 12.8),
-        (all.mean_crown_width_m, 3.0),
-        (all.mean_crown_base_m, 7.1),
-        (all.mean_crown_widest_m, 8.3),
+        (figures.get(&MEAN_DBH), 20.1),
+        (figures.get(&MEAN_HEIGHT), 12.8),
+        (figures.get(&MEAN_CROWN_WIDTH), 3.0),
+        (figures.get(&MEAN_CROWN_BASE), 7.1),
+        (figures.get(&MEAN_CROWN_WIDEST), 8.3),
     ] {
         near(mean.unwrap(), published, published * 0.02);
     }
@@ -153,7 +155,7 @@ fn a_borrowed_model_is_named_and_unplaced_trees_go_inside_the_plot() {
                 && scene.extent.contains(tree.position_m))
     );
 
-    assert_eq!(summary(&scene).clark_evans, None);
+    assert_eq!(summary(&scene).figures.get(&CLARK_EVANS), None);
 }
 
 #[test]
@@ -165,42 +167,54 @@ fn a_summary_by_hand() {
 
     assert_eq!(
         (
-            s.all.trees,
+            s.figures.get(&TREES),
             s.live_trees_outside,
-            s.by_species["b"].trees,
+            s.by_species["b"].get(&TREES),
             s.area_source
         ),
-        (2, 1, 1, AreaSource::Given)
+        (Some(2.0), 1, Some(1.0), AreaSource::Given)
     );
 
-    near(s.all.basal_area_m2_ha.unwrap(), 0.157_080 / 0.015, 1e-3);
-    near(s.all.quadratic_mean_dbh_cm.unwrap(), 1000f64.sqrt(), 1e-9);
+    near(s.figures.get(&BASAL_AREA).unwrap(), 0.157_080 / 0.015, 1e-3);
     near(
-        s.all.lorey_height_m.unwrap(),
+        s.figures.get(&QUADRATIC_MEAN_DBH).unwrap(),
+        1000f64.sqrt(),
+        1e-9,
+    );
+    near(
+        s.figures.get(&LOREY_HEIGHT).unwrap(),
         (4.0 * 30.0 + 15.0) / 5.0,
         1e-9,
     );
 
     near(
-        s.all.dominant_height_m.unwrap(),
+        s.figures.get(&DOMINANT_HEIGHT).unwrap(),
         (4.0 * 30.0 + 0.5 * 15.0) / 4.5,
         1e-9,
     );
 
     near(
-        s.canopy_cover.unwrap(),
+        s.figures.get(&CANOPY_COVER).unwrap(),
         5.0 * std::f64::consts::PI / 150.0,
         5e-4,
     );
 
-    near(s.clark_evans.unwrap(), 6.0 / (0.5 * 75f64.sqrt()), 1e-9);
+    near(
+        s.figures.get(&CLARK_EVANS).unwrap(),
+        6.0 / (0.5 * 75f64.sqrt()),
+        1e-9,
+    );
 }
 
 #[test]
 fn expansion_factors_weigh_the_trees() {
     let s = summary(&scene("x,y,dbh,trees per ha\n0,0,10,300\n5,5,30,100\n"));
     assert_eq!(
-        (s.all.stems_per_ha, s.all.mean_dbh_cm, s.area_source),
+        (
+            s.figures.get(&STEMS),
+            s.figures.get(&MEAN_DBH),
+            s.area_source
+        ),
         (Some(400.0), Some(15.0), AreaSource::ExpansionFactors)
     );
 }
@@ -247,8 +261,8 @@ fn indices_on_a_grid_and_at_random() {
 
     let scene = bounded(&format!("x,y,dbh\n{rows}"), 500.0);
     let inner = summarise(&scene.stand, &scene.catalogue, 10.0);
-    near(inner.uniform_angle.unwrap(), 0.496, 0.005);
-    near(inner.clark_evans.unwrap(), 1.0, 0.015);
+    near(inner.figures.get(&UNIFORM_ANGLE).unwrap(), 0.496, 0.005);
+    near(inner.figures.get(&CLARK_EVANS).unwrap(), 1.0, 0.015);
 }
 
 #[test]
@@ -272,7 +286,7 @@ fn each_rule_removes_its_share_from_its_end() {
 
         let tally = Tally::of(&stand, &scene.catalogue);
         near(
-            tally.removed.basal_area_m2 / tally.before.basal_area_m2,
+            tally.removed.get(&BASAL_AREA).unwrap() / tally.before.get(&BASAL_AREA).unwrap(),
             0.25,
             0.005,
         );

@@ -2,5 +2,8 @@
 
 pub mod geo;
 pub mod gis;
+mod messages;
 pub mod raster;
 pub mod table;
+
+pub use messages::FormatMessage;

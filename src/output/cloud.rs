@@ -1,13 +1,14 @@
 //! Writes a scan as LAS or LAZ, with each point's tree.
 
 use crate::{
-    base::{Message, Result, bail, files},
+    base::{Result, StoredFile, bail, progress::Progress},
     formats::geo::MapFrame,
-    stand::scene::{self, Source},
+    output::OutputMessage,
+    stand::scene::Scene,
 };
 use glam::DVec3;
 use las::point::{Classification, Format};
-use std::{io, path::Path};
+use std::io;
 
 /// The first format of LAS 1.4, which has its system as WKT.
 const POINT_FORMAT: u8 = 6;
@@ -18,11 +19,11 @@ const UNSIGNED_32: u8 = 5;
 const ID_NAME: &[u8] = b"treeID";
 
 /// In the stand's frame, to the millimetre. The file's other attributes and its noise are not kept.
-pub fn write(path: &Path, source: &Source) -> Result<()> {
-    if !scene::is_scan(&source.stand) {
-        bail!(Message::OnlyScansHaveClouds);
+pub fn write(file: &StoredFile, scene: &Scene, progress: Progress) -> Result<()> {
+    if scene.seen.is_none() {
+        bail!(OutputMessage::OnlyScansHaveClouds);
     }
-    let segmented = scene::segment_again(source)?;
+    let segmented = scene.segment_again(progress)?;
     let cloud = &segmented.cloud;
 
     let class_of = |id: u32| {
@@ -46,13 +47,9 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
         .map(|extent| extent.centre().round().extend(0.0))
         .unwrap_or_default();
 
-    files::write_atomically(path, |out| {
-        let header = header(
-            origin,
-            cloud.frame.as_ref(),
-            files::extension(path) == "laz",
-        )
-        .map_err(io::Error::other)?;
+    file.write(|out| {
+        let header = header(origin, cloud.frame.as_ref(), file.extension() == "laz")
+            .map_err(io::Error::other)?;
         let mut writer =
             las::Writer::new(io::Cursor::new(Vec::new()), header).map_err(io::Error::other)?;
         for (at, classification, id) in above.chain(ground) {

@@ -1,12 +1,13 @@
 //! A stand as the three layers of a GIS file: stems, crowns and the plot.
 
 use crate::{
-    base::plane::bearing,
+    base::{plane::bearing, progress::Progress},
     forest::CrownCurve,
     formats::geo::Conversion,
+    scans::ScanMessage,
     survey::{
         BoundarySource, Stand, Tree,
-        tree_list::{Computed, Rows},
+        tree_list::{Computed, FEATURE_TYPES, Rows},
     },
 };
 use glam::DVec2;
@@ -61,6 +62,7 @@ pub struct Features<'a> {
     of_crowns: Vec<usize>,
     /// From the file's system into the stand's frame.
     conversion: Conversion,
+    progress: Progress<'a>,
 }
 
 impl Layer {
@@ -71,14 +73,19 @@ impl Layer {
     }
 
     pub fn feature_name(self) -> &'static str {
-        ["tree", "crown", "plot"][self as usize]
+        FEATURE_TYPES[self as usize]
     }
 }
 
 impl<'a> Features<'a> {
-    pub fn new(stand: &'a Stand, computed: &'a [Computed<'a>], conversion: Conversion) -> Self {
+    pub fn new(
+        stand: &'a Stand,
+        computed: &'a [Computed],
+        conversion: Conversion,
+        progress: Progress<'a>,
+    ) -> Self {
         let rows = Rows::new(stand, computed, &["mark"]);
-        let is_computed = |header: &str| computed.iter().any(|(name, _)| *name == header);
+        let is_computed = |header: &str| computed.iter().any(|column| column.header == header);
 
         // A column is of numbers if each comes back as it was written. So "007" stays text.
         let mut are_numbers = vec![None; rows.headers.len()];
@@ -109,6 +116,7 @@ impl<'a> Features<'a> {
             rows,
             columns,
             conversion,
+            progress,
         }
     }
 
@@ -157,6 +165,7 @@ impl<'a> Features<'a> {
 
         let mut record = csv::StringRecord::new();
         for (row, tree) in self.stand.trees.iter().enumerate() {
+            self.rows.report(row, self.progress)?;
             self.rows.fill(row, &mut record);
             let value = |place: usize| match &record[place] {
                 "" => Value::Null,
@@ -183,7 +192,7 @@ impl<'a> Features<'a> {
 
     fn place(&self, position_m: DVec2) -> io::Result<DVec2> {
         let reason = || {
-            crate::base::Message::PointOutsideCrs {
+            ScanMessage::PointOutsideCrs {
                 x: position_m.x,
                 y: position_m.y,
             }

@@ -1,8 +1,8 @@
 //! Writes GeoJSON.
 
-use super::features::{Features, Geometry, Layer};
+use super::features::{Column, Features, Geometry, Layer};
 use crate::{
-    base::{Result, files, maths::round_to, notes::Notes},
+    base::{Result, StoredFile, maths::round_to, notes::Notes, progress::Progress},
     formats::geo::{Conversion, Crs},
     survey::{
         Stand,
@@ -11,7 +11,6 @@ use crate::{
 };
 use glam::DVec2;
 use serde_json::{Map, Value, json};
-use std::path::Path;
 
 /// Both are about a tenth of a millimetre.
 const DEGREE_DECIMALS: i32 = 9;
@@ -21,11 +20,12 @@ const UNKNOWN_SYSTEM: &str = r#"LOCAL_CS["Plot coordinates",UNIT["metre",1]]"#;
 
 /// In longitude and latitude on WGS 84, as the standard demands. A stand that cannot be converted names its system.
 pub fn write(
-    path: &Path,
+    file: &StoredFile,
     stand: &Stand,
     computed: &[Computed],
     centre_m: DVec2,
     notes: &mut Notes,
+    progress: Progress,
 ) -> Result<()> {
     let frame = stand.frame.as_ref();
     let (conversion, named) =
@@ -44,8 +44,8 @@ pub fn write(
     } else {
         DEGREE_DECIMALS
     };
-    let features = Features::new(stand, computed, conversion);
-    files::write_atomically(path, |out| {
+    let features = Features::new(stand, computed, conversion, progress);
+    file.write(|out| {
         write!(out, r#"{{"type":"FeatureCollection","#)?;
         if let Some(name) = named {
             write!(
@@ -58,10 +58,10 @@ pub fn write(
 
         let mut separator = "";
         for layer in Layer::ALL {
-            let columns = features.columns(layer);
+            let names = property_names(features.columns(layer));
             features.for_each(layer, |feature| {
-                let names = columns.iter().map(|column| column.name.clone());
-                let mut properties: Map<String, Value> = names.zip(feature.values).collect();
+                let mut properties: Map<String, Value> =
+                    names.iter().cloned().zip(feature.values).collect();
                 properties.insert(tree_list::FEATURE.into(), layer.feature_name().into());
 
                 let geometry = geometry_of(&feature.geometry, decimals);
@@ -72,6 +72,19 @@ pub fn write(
         }
         writeln!(out, "\n]}}")
     })
+}
+
+/// A survey's own column gives way to the property that tells the layers apart, and is kept under another name.
+fn property_names(columns: Vec<Column>) -> Vec<String> {
+    let mut names: Vec<String> = columns.into_iter().map(|column| column.name).collect();
+    if let Some(clash) = names.iter().position(|name| name == tree_list::FEATURE) {
+        let mut free = names[clash].clone();
+        while names.contains(&free) {
+            free.push_str("_source");
+        }
+        names[clash] = free;
+    }
+    names
 }
 
 fn geometry_of(geometry: &Geometry, decimals: i32) -> Value {

@@ -1,18 +1,27 @@
 //! Writes a GeoPackage, by version 1.3 of the OGC's standard.
 
-use super::features::{Column, Features, Geometry, Layer};
+use super::{
+    OutputMessage,
+    features::{Column, Features, Geometry, Layer},
+};
 use crate::{
-    base::{Result, files},
+    base::{Result, StoredFile, notes::Notes, progress::Progress},
     formats::{
         geo::{Conversion, Crs},
-        table::database::quoted,
+        table::{
+            book::Book,
+            database::{Database, quoted},
+        },
     },
-    survey::{Stand, tree_list::Computed},
+    survey::{
+        Stand,
+        tree_list::{self, Computed},
+    },
 };
 use glam::DVec2;
 use rusqlite::{Connection, MAIN_DB, params, params_from_iter, types::Value as Cell};
 use serde_json::Value;
-use std::{collections::HashSet, io, path::Path};
+use std::{collections::HashSet, io};
 
 /// The standard's number for unknown coordinates on a plane, and ours for a system that has no code.
 const UNKNOWN_SYSTEM: i32 = -1;
@@ -38,7 +47,14 @@ const REGISTERS: &str = "
         ('Undefined geographic SRS', 0, 'NONE', 0, 'undefined', NULL);";
 
 /// In the stand's system, with that system's own unit. A frame of our own making gives way to the survey's system.
-pub fn write(path: &Path, stand: &Stand, computed: &[Computed], centre_m: DVec2) -> Result<()> {
+pub fn write(
+    file: &StoredFile,
+    stand: &Stand,
+    computed: &[Computed],
+    centre_m: DVec2,
+    notes: &mut Notes,
+    progress: Progress,
+) -> Result<()> {
     let frame = stand.frame.as_ref();
     let crs = frame.map(|frame| {
         if frame.is_local {
@@ -54,9 +70,18 @@ pub fn write(path: &Path, stand: &Stand, computed: &[Computed], centre_m: DVec2)
         stand,
         computed,
         conversion.transpose()?.unwrap_or(Conversion::NONE),
+        progress,
     );
 
-    files::write_atomically(path, |out| {
+    if holds_other_work(file) {
+        let kept = file.keep_copy()?.path().into();
+        notes.warn(OutputMessage::OldPackageKept {
+            path: file.path().into(),
+            kept,
+        });
+    }
+
+    file.write(|out| {
         let mut database = Connection::open_in_memory().map_err(io::Error::other)?;
         let system = begin(&database, crs).map_err(io::Error::other)?;
         for layer in Layer::ALL {
@@ -65,6 +90,33 @@ pub fn write(path: &Path, stand: &Stand, computed: &[Computed], centre_m: DVec2)
         database.execute_batch("COMMIT").map_err(io::Error::other)?;
         out.write_all(&database.serialize(MAIN_DB).map_err(io::Error::other)?)
     })
+}
+
+/// Whether the file is there already, and is anything but an earlier export. One that cannot be read may be anything.
+fn holds_other_work(file: &StoredFile) -> bool {
+    let is_earlier_export = || -> Option<bool> {
+        let bytes = file
+            .unprotected()
+            .read()
+            .ok()
+            .filter(|bytes| Database::is_one(bytes))?;
+        let mut database = Database::open(&bytes).ok()?;
+        let is_own = |table: &String| {
+            // Those that begin so are the format's own bookkeeping.
+            ["gpkg_", "rtree_", "sqlite_"]
+                .iter()
+                .any(|start| table.starts_with(start))
+                || Layer::ALL.iter().any(|layer| layer.name() == table)
+        };
+        let head = database.cells(Layer::Trees.name(), Some(1)).ok()?;
+        let headers: Vec<String> = head.row(0).map(String::from).collect();
+        Some(
+            database.sheets().iter().all(|table| is_own(&table.name))
+                && tree_list::is_own_export(&headers),
+        )
+    };
+    let has_contents = file.is_file() && file.size().is_ok_and(|size| size > 0);
+    has_contents && is_earlier_export() != Some(true)
 }
 
 /// Returns the number of the system.

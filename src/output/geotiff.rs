@@ -1,17 +1,14 @@
 //! One band of floats as a GeoTIFF.
 
 use crate::{
-    base::{Result, files},
+    base::{Result, StoredFile},
     formats::geo::{
         Crs,
         geokeys::{self, GeoKeys},
     },
     stand::light::Layer,
 };
-use std::{
-    io::{self, Cursor},
-    path::Path,
-};
+use std::io::{self, Cursor};
 use tiff::{
     TiffResult,
     encoder::{TiffEncoder, colortype::Gray32Float},
@@ -22,10 +19,8 @@ use tiff::{
 const NO_DATA: f32 = -9999.0;
 
 /// The layer's metres are written in the unit of `crs`.
-pub fn write(path: &Path, layer: &Layer, crs: Option<&Crs>, description: &str) -> Result<()> {
-    files::write_atomically(path, |out| {
-        out.write_all(&encode(layer, crs, description).map_err(io::Error::other)?)
-    })
+pub fn write(file: &StoredFile, layer: &Layer, crs: Option<&Crs>, description: &str) -> Result<()> {
+    file.write(|out| out.write_all(&encode(layer, crs, description).map_err(io::Error::other)?))
 }
 
 fn encode(layer: &Layer, crs: Option<&Crs>, description: &str) -> TiffResult<Vec<u8>> {

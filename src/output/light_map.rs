@@ -2,7 +2,8 @@
 
 use super::{check_extension, geotiff, lettering::Pen};
 use crate::{
-    base::{Message, Result, files, maths::round_step, notes::Notes},
+    base::{Result, StoredFile, maths::round_step, notes::Notes},
+    output::OutputMessage,
     stand::{
         light::Layer,
         scenario::StandState,
@@ -15,7 +16,6 @@ use crate::{
 };
 use glam::{DVec2, Vec2};
 use image::RgbImage;
-use std::path::Path;
 
 pub const EXTENSIONS: [&str; 3] = ["tif", "tiff", "png"];
 
@@ -34,21 +34,26 @@ const MAX_STEMS: usize = 6000;
 const PAPER: Rgb = [255; 3];
 const INK: Rgb = [29, 36, 31];
 
-pub fn write(path: &Path, layer: &Layer, state: &StandState, notes: &mut Notes) -> Result<()> {
-    check_extension(path, &EXTENSIONS)?;
-    if files::extension(path) == "png" {
-        return files::write_png(path, &picture(layer, state).into());
+pub fn write(
+    file: &StoredFile,
+    layer: &Layer,
+    state: &StandState,
+    notes: &mut Notes,
+) -> Result<()> {
+    check_extension(file.path(), &EXTENSIONS)?;
+    if file.extension() == "png" {
+        return file.write_png(&picture(layer, state).into());
     }
 
     let crs = state.scene.stand.frame.as_ref().map(|frame| &frame.crs);
     if crs.is_none() {
-        notes.warn(Message::ExportWithoutCrs);
+        notes.warn(OutputMessage::ExportWithoutCrs);
     }
     let description = match layer.is_difference {
         true => "Modelled change in the proportion of above-canopy light (PACL)",
         false => "Modelled proportion of above-canopy light (PACL)",
     };
-    geotiff::write(path, layer, crs, description)
+    geotiff::write(file, layer, crs, description)
 }
 
 /// The top is the stand's y axis.

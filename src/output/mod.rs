@@ -8,12 +8,20 @@ mod geotiff;
 mod ground;
 mod lettering;
 pub mod light_map;
+mod messages;
 pub mod report;
 
+pub use messages::OutputMessage;
+
 use crate::{
-    base::{Error, Message, Result, files, listing, notes::Notes},
+    base::{
+        Error, Phrase, Result, StoredFile, listing,
+        notes::Notes,
+        progress::{Progress, Stage, UNWATCHED},
+    },
     forest::{
-        indices,
+        figures, indices,
+        sample::Sample,
         species::{Catalogue, Species},
     },
     plants::geometry::{
@@ -42,8 +50,6 @@ pub struct Meshing<'a> {
     /// With none, meshes are as fine as the number of trees allows.
     pub detail: Option<Detail>,
     pub has_ground: bool,
-    /// It is told how many trees are done.
-    pub progress: &'a dyn Fn(usize),
 }
 
 pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<()> {
@@ -60,13 +66,13 @@ pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<()> {
     let dotted = |extension: &&str| format!(".{extension}");
     let (last, others) = allowed.split_last().expect("some extension is allowed");
     Err(Error::usage(if others.is_empty() {
-        Message::WrongExtension {
+        OutputMessage::WrongExtension {
             path,
             extension: dotted(last),
         }
     } else {
         let extensions = listing(others.iter().map(dotted), others.len());
-        Message::WrongExtensionOfSeveral {
+        OutputMessage::WrongExtensionOfSeveral {
             path,
             extensions,
             last: dotted(last),
@@ -76,40 +82,60 @@ pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<()> {
 
 pub fn write_stand(
     state: &StandState,
-    path: &Path,
+    file: &StoredFile,
     meshing: &Meshing,
     notes: &mut Notes,
+    progress: Progress,
 ) -> Result<()> {
-    let scene = &state.scene;
-    check_extension(path, &EXTENSIONS)?;
-    files::protect_inputs(path, &scene.source.files())?;
+    check_extension(file.path(), &EXTENSIONS)?;
+    progress(Stage::new(Phrase("progress-writing"), 0.0))?;
 
-    match files::extension(path).as_str() {
-        "csv" => files::write_atomically(path, |out| tree_list::write_file(out, &state.stand())),
-        "svs" => {
-            let code = |tree: &Tree| svs_species(tree, &scene.catalogue);
-            files::write_atomically(path, |out| {
-                svs::write(out, &state.stand(), scene.extent, code)
-            })
-        }
-        "laz" | "las" => cloud::write(path, &scene.source),
-        "geojson" | "gpkg" => write_map(state, path, notes),
-        _ => write_meshes(state, path, meshing),
+    match file.extension().as_str() {
+        "csv" => file.write(|out| tree_list::write_file(out, &state.stand(), progress)),
+        "svs" => write_svs(state, file, notes),
+        "laz" | "las" => cloud::write(file, &state.scene, progress),
+        "geojson" | "gpkg" => write_map(state, file, notes, progress),
+        _ => write_meshes(state, file, meshing, progress),
     }
 }
 
-fn write_map(state: &StandState, path: &Path, notes: &mut Notes) -> Result<()> {
+fn write_map(
+    state: &StandState,
+    file: &StoredFile,
+    notes: &mut Notes,
+    progress: Progress,
+) -> Result<()> {
     let stand = state.stand();
     if stand.frame.is_none() {
-        notes.warn(Message::ExportWithoutCrs);
+        notes.warn(OutputMessage::ExportWithoutCrs);
     }
 
-    let computed = indices::columns(&stand.trees, indices::DEFAULT_COMPETITION_RADIUS_M);
+    let mut computed = indices::columns(&stand.trees, indices::DEFAULT_COMPETITION_RADIUS_M);
+    computed.extend(figures::columns(&stand, &state.scene.catalogue));
     let centre_m = state.scene.extent.centre();
-    match files::extension(path).as_str() {
-        "gpkg" => geopackage::write(path, &stand, &computed, centre_m),
-        _ => geojson::write(path, &stand, &computed, centre_m, notes),
+    match file.extension().as_str() {
+        "gpkg" => geopackage::write(file, &stand, &computed, centre_m, notes, progress),
+        _ => geojson::write(file, &stand, &computed, centre_m, notes, progress),
     }
+}
+
+fn write_svs(state: &StandState, file: &StoredFile, notes: &mut Notes) -> Result<()> {
+    let stand = state.stand();
+    let sample = Sample::of(&stand);
+    if !sample.is_per_hectare() {
+        notes.warn(OutputMessage::SvsWithoutArea);
+    }
+    if stand
+        .trees
+        .iter()
+        .any(|tree| tree.is_live() && !sample.holds(tree))
+    {
+        notes.warn(OutputMessage::SvsWithTreesOutside);
+    }
+
+    let code = |tree: &Tree| svs_species(tree, &state.scene.catalogue);
+    let per_ha = |tree: &Tree| sample.is_per_hectare().then(|| sample.weight(tree));
+    file.write(|out| svs::write(out, &stand, state.scene.extent, code, per_ha))
 }
 
 /// A name that is too long for SVS gives way to the species' code.
@@ -120,13 +146,17 @@ fn svs_species(tree: &Tree, catalogue: &Catalogue) -> String {
     code.unwrap_or_else(|| tree.species.to_string())
 }
 
-fn write_meshes(state: &StandState, path: &Path, meshing: &Meshing) -> Result<()> {
+fn write_meshes(
+    state: &StandState,
+    file: &StoredFile,
+    meshing: &Meshing,
+    progress: Progress,
+) -> Result<()> {
     let Meshing {
         providers,
         style,
         detail,
         has_ground,
-        progress,
     } = *meshing;
     let scene = &*state.scene;
     let count = state.tree_count();
@@ -163,7 +193,7 @@ fn write_meshes(state: &StandState, path: &Path, meshing: &Meshing) -> Result<()
         }
     };
     export::write(
-        path,
+        file,
         &export::Source {
             origin: scene.origin,
             count: count + usize::from(has_ground),
@@ -175,7 +205,7 @@ fn write_meshes(state: &StandState, path: &Path, meshing: &Meshing) -> Result<()
 
 /// One plant as a mesh file.
 pub fn write_plant(
-    path: &Path,
+    file: &StoredFile,
     name: &str,
     mesh: &TreeMesh,
     species: &Species,
@@ -191,12 +221,12 @@ pub fn write_plant(
         },
     };
     export::write(
-        path,
+        file,
         &export::Source {
             origin,
             count: 1,
             model: &model,
-            progress: &|_| {},
+            progress: UNWATCHED,
         },
     )
 }

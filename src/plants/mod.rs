@@ -3,3 +3,6 @@
 pub mod fitting;
 pub mod geometry;
 pub mod lsystem;
+mod messages;
+
+pub use messages::PlantMessage;

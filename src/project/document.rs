@@ -1,8 +1,8 @@
 //! A project while it is open. Every edit comes through here, so undo, "unsaved" and saving cannot disagree.
 
-use super::{Project, pruning, relink::Relinker};
+use super::{Project, pruning, relink::Relinker, saving::OwnFile};
 use crate::{
-    base::{Result, notes::Note},
+    base::{Store, notes::Note},
     project::compare::Slot,
     scans::detection::Correction,
     stand::{
@@ -13,18 +13,18 @@ use crate::{
     },
     survey::{Mark, identity::TreeRef},
 };
-use std::{
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+use std::{path::Path, sync::Arc};
 
 #[derive(Clone)]
 pub struct Document {
     pub(super) project: Project,
-    /// The project's file, if it has one.
-    path: Option<PathBuf>,
+    /// Its files, and which of them have been read for it.
+    store: Store,
+    pub(super) file: Option<OwnFile>,
+    /// What was wrong with that file, though it could be opened.
+    pub(super) file_warning: Option<Note>,
     /// What would be left if the work were given up: the project as its file has it, or the bare survey.
-    saved: Project,
+    pub(super) saved: Project,
     /// The scenarios before each edit since the project was opened, the latest last.
     past: Vec<Snapshot>,
     /// The same before each undo.
@@ -38,7 +38,7 @@ pub struct Document {
     pub(super) year: u32,
     /// That scenario played through to that year.
     pub(super) state: Option<StandState>,
-    /// How sure it is that the commands are on their trees.
+    /// What was wrong with the file, and how sure it is that the commands are on their trees.
     notes: Vec<Note>,
 }
 
@@ -51,19 +51,15 @@ struct Snapshot {
     year: u32,
 }
 
-impl Default for Document {
-    fn default() -> Self {
-        Self::new(Project::default())
-    }
-}
-
 impl Document {
     /// With no file and nothing unsaved.
-    pub fn new(project: Project) -> Self {
+    pub fn new(project: Project, store: &Store) -> Self {
         Self {
             saved: project.clone(),
             project,
-            path: None,
+            store: store.without_inputs(),
+            file: None,
+            file_warning: None,
             past: Vec::new(),
             undone: Vec::new(),
             pruning: Default::default(),
@@ -76,18 +72,11 @@ impl Document {
         }
     }
 
-    pub fn load(path: &Path) -> Result<Self> {
-        Ok(Self {
-            path: Some(path.into()),
-            ..Self::new(Project::load(path)?)
-        })
-    }
-
     /// From a recovery copy, so all of it is unsaved.
-    pub fn recovered(project: Project) -> Self {
+    pub fn recovered(project: Project, store: &Store) -> Self {
         Self {
             saved: Project::default(),
-            ..Self::new(project)
+            ..Self::new(project, store)
         }
     }
 
@@ -96,7 +85,11 @@ impl Document {
     }
 
     pub fn path(&self) -> Option<&Path> {
-        self.path.as_deref()
+        self.file.as_ref().map(|file| file.path.as_path())
+    }
+
+    pub fn store(&self) -> &Store {
+        &self.store
     }
 
     pub fn state(&self) -> Option<&StandState> {
@@ -119,7 +112,12 @@ impl Document {
     pub fn set_scene(&mut self, scene: Arc<Scene>) {
         let mut relinker = Relinker::new(&scene);
         relinker.relink_project(&mut self.project);
-        self.notes = relinker.notes();
+        self.notes = self
+            .file_warning
+            .iter()
+            .cloned()
+            .chain(relinker.notes())
+            .collect();
 
         relinker.relink_project(&mut self.saved);
         for snapshot in self.past.iter_mut().chain(&mut self.undone) {
@@ -184,7 +182,7 @@ impl Document {
         self.remember();
         let mut year = 0;
         if let Some(state) = self.state.as_mut().filter(|_| !command.is_setting()) {
-            state.apply(&command);
+            command.carry_out(state);
             year = state.year;
         }
         self.project.scenarios[self.place]
@@ -323,7 +321,7 @@ impl Document {
 
     /// For a survey that could not be opened and has no work on it, so that the project does not depend on it.
     pub fn forget_unread_source(&mut self) {
-        if self.state.is_none() && self.path.is_none() && !self.can_undo() {
+        if self.state.is_none() && self.file.is_none() && !self.can_undo() {
             self.project.source = None;
             self.saved.source = None;
         }
@@ -337,14 +335,7 @@ impl Document {
         self.project.light = settings;
     }
 
-    pub fn set_camera(&mut self, camera: Camera) {
-        self.project.camera = Some(camera);
-    }
-
-    pub fn save(&mut self, path: &Path) -> Result<()> {
-        self.project.save(path)?;
-        self.saved = self.project.clone();
-        self.path = Some(path.into());
-        Ok(())
+    pub fn set_camera(&mut self, camera: Option<Camera>) {
+        self.project.camera = camera;
     }
 }

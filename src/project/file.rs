@@ -1,9 +1,9 @@
-//! The `.standwalk` file: versioned TOML. docs/projects.md describes it.
+//! The `.standwalk` file: versioned TOML. docs/project-file.md describes it.
 
 use super::{Project, paths, version_1};
 use crate::{
-    base::{Error, Message, Result, bail, files, text},
-    project::compare::Slot,
+    base::{Error, Result, Store, StoredFile, bail, files, listing, notes::Note, text},
+    project::{ProjectMessage, compare::Slot},
     stand::{
         light,
         scenario::{Dated, Scenario},
@@ -14,13 +14,15 @@ use crate::{
 };
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use std::{
-    collections::HashMap,
+    collections::{BTreeSet, HashMap},
     path::{Path, PathBuf},
     sync::Arc,
 };
 
 pub const EXTENSION: &str = "standwalk";
 const FORMAT_VERSION: i64 = 2;
+/// More misspelt keys than this mean that the file is something else.
+const MAX_LISTED_KEYS: usize = 10;
 
 pub fn is_project(path: &Path) -> bool {
     files::extension(path) == EXTENSION
@@ -50,7 +52,29 @@ struct File {
 struct ScenarioEntry {
     name: String,
     #[serde(default, rename = "command", skip_serializing_if = "Vec::is_empty")]
-    commands: Vec<Dated<usize>>,
+    commands: Vec<CommandEntry>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct CommandEntry {
+    #[serde(flatten)]
+    dated: Dated<usize>,
+    /// All of the entry as it was read. Serde does not tell which keys a command has passed over.
+    #[serde(flatten, skip_serializing)]
+    as_read: toml::Table,
+}
+
+impl CommandEntry {
+    fn unknown_keys(&self) -> impl Iterator<Item = String> {
+        let known = serde_json::to_value(&self.dated).expect("a command is plain data");
+        // An empty list is never written, so it is missing from the known keys too.
+        let is_empty = |value: &toml::Value| value.as_array().is_some_and(Vec::is_empty);
+        let unknown = self
+            .as_read
+            .iter()
+            .filter(move |(key, value)| known.get(key).is_none() && !is_empty(value));
+        unknown.map(|(key, _)| format!("scenario.command.{key}"))
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -61,43 +85,77 @@ struct TreeEntry {
 }
 
 impl Project {
-    pub fn save(&self, path: &Path) -> Result<()> {
-        let mut project = self.clone();
-        let inputs: Vec<PathBuf> = project.files_mut().map(|file| file.clone()).collect();
-        files::protect_inputs(path, &inputs)?;
+    /// The contents of the project's file, which name its inputs as seen from where that file lies.
+    pub fn to_bytes(&self, file: &StoredFile) -> Result<Vec<u8>> {
+        if let Some(pipe) = self
+            .files(file.store())
+            .iter()
+            .find(|input| input.is_pipe())
+        {
+            bail!(ProjectMessage::ProjectOfPipe {
+                path: pipe.path().into()
+            });
+        }
 
-        let elsewhere = paths::make_relative(project.files_mut(), path)?;
-        let file = File {
+        let mut project = self.clone();
+        let elsewhere = paths::make_relative(project.files_mut(file.store()), file);
+        let contents = File {
             elsewhere,
             ..File::of(project)
         };
 
-        let text = toml::to_string(&file).map_err(|error| {
-            Error::input(Message::CannotSaveProject {
-                path: path.into(),
+        let text = toml::to_string(&contents).map_err(|error| {
+            Error::input(ProjectMessage::CannotSaveProject {
+                path: file.path().into(),
                 reason: error.to_string(),
             })
         })?;
-        files::write_atomically(path, |out| write!(out, "# A Standwalk project.\n{text}"))
+        Ok(format!("# A Standwalk project.\n{text}").into_bytes())
     }
 
-    pub fn load(path: &Path) -> Result<Self> {
-        let in_file = |error: Error| error.within(path.display());
-        let (text, _) = text::decode(files::read(path)?, None).map_err(in_file)?;
-        let (mut project, elsewhere) = parse(&text).map_err(in_file)?;
+    /// Reads the `bytes` of that file. It also gives a warning if the file has keys that mean nothing.
+    pub fn from_bytes(bytes: Vec<u8>, file: &StoredFile) -> Result<(Self, Option<Note>)> {
+        let in_file = |error: Error| error.within(file);
+        let (text, _) = text::decode(bytes, None).map_err(in_file)?;
+        let mut unknown_keys = BTreeSet::new();
+        let (mut project, elsewhere) = parse(&text, &mut unknown_keys).map_err(in_file)?;
+        if let Some(source) = &project.source {
+            source.check_ranges().map_err(in_file)?;
+        }
+        paths::resolve(project.files_mut(file.store()), file, &elsewhere);
 
-        paths::resolve(project.files_mut(), path, &elsewhere);
+        let warning = (!unknown_keys.is_empty()).then(|| {
+            Note::warning(ProjectMessage::UnknownProjectKeys {
+                path: file.path().into(),
+                keys: listing(unknown_keys, MAX_LISTED_KEYS),
+            })
+        });
+        Ok((project, warning))
+    }
+
+    pub fn load(file: &StoredFile) -> Result<Self> {
+        let (project, _) = Self::from_bytes(file.read()?, file)?;
         Ok(project)
     }
 
-    /// Every file that the project reads.
-    fn files_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        let of_source = self.source.iter_mut().flat_map(Source::files_mut);
+    /// Every file that the project names.
+    pub fn files(&self, store: &Store) -> Vec<StoredFile> {
+        let mut own = self.clone();
+        own.files_mut(store)
+            .map(|path| store.file(&*path))
+            .collect()
+    }
+
+    fn files_mut(&mut self, store: &Store) -> impl Iterator<Item = &mut PathBuf> {
+        let of_source = self
+            .source
+            .iter_mut()
+            .flat_map(|source| source.files_mut(store));
         of_source.chain(self.slots.iter_mut().filter_map(Slot::file_mut))
     }
 }
 
-fn parse(text: &str) -> Result<(Project, paths::Elsewhere)> {
+fn parse(text: &str, unknown_keys: &mut BTreeSet<String>) -> Result<(Project, paths::Elsewhere)> {
     #[derive(Deserialize)]
     struct Versioned {
         version: i64,
@@ -106,25 +164,44 @@ fn parse(text: &str) -> Result<(Project, paths::Elsewhere)> {
     // A large project takes long to parse, so it is parsed just once if it is of this format.
     let current = from_toml::<File>(text);
     let version = match &current {
-        Ok(file) if file.version == FORMAT_VERSION => FORMAT_VERSION,
-        _ => from_toml::<Versioned>(text)?.version,
+        Ok((file, _)) if file.version == FORMAT_VERSION => FORMAT_VERSION,
+        _ => from_toml::<Versioned>(text)?.0.version,
     };
     match version {
-        ..FORMAT_VERSION => version_1::migrate(from_toml(text)?),
-        FORMAT_VERSION => current?.into_project(),
-        _ => bail!(Message::NewerProject {
+        ..FORMAT_VERSION => {
+            let (file, passed_over) = from_toml(text)?;
+            unknown_keys.extend(passed_over.into_iter().filter(|key| key != "version"));
+            version_1::migrate(file)
+        }
+        FORMAT_VERSION => {
+            let (file, passed_over) = current?;
+            unknown_keys.extend(passed_over);
+            let commands = file
+                .scenarios
+                .iter()
+                .flat_map(|scenario| &scenario.commands);
+            unknown_keys.extend(commands.flat_map(CommandEntry::unknown_keys));
+            file.into_project()
+        }
+        _ => bail!(ProjectMessage::NewerProject {
             version,
             newest: FORMAT_VERSION
         }),
     }
 }
 
-fn from_toml<T: DeserializeOwned>(text: &str) -> Result<T> {
-    toml::from_str(text).map_err(invalid)
+/// Also gives the keys that were passed over, each with the tables that it is in, such as `source.bound`.
+fn from_toml<T: DeserializeOwned>(text: &str) -> Result<(T, Vec<String>)> {
+    let mut passed_over = Vec::new();
+    let parser = toml::Deserializer::parse(text).map_err(invalid)?;
+    // The library writes a question mark for each optional table on the way.
+    let note = |key: serde_ignored::Path| passed_over.push(key.to_string().replace(".?", ""));
+    let value = serde_ignored::deserialize(parser, note).map_err(invalid)?;
+    Ok((value, passed_over))
 }
 
 pub(super) fn invalid(error: toml::de::Error) -> Error {
-    Error::input(Message::InvalidProject {
+    Error::input(ProjectMessage::InvalidProject {
         reason: error.to_string(),
     })
 }
@@ -153,7 +230,10 @@ impl File {
             commands: scenario
                 .commands
                 .iter()
-                .map(|dated| dated.map_trees(&mut number_of))
+                .map(|dated| CommandEntry {
+                    dated: dated.map_trees(&mut number_of),
+                    as_read: toml::Table::new(),
+                })
                 .collect(),
         };
         let scenarios = project.scenarios.into_iter().map(entry).collect();
@@ -175,7 +255,7 @@ impl File {
         let mut trees = HashMap::new();
         for TreeEntry { number, tree } in self.trees {
             if trees.insert(number, tree).is_some() {
-                bail!(Message::ProjectTreeTwice { number });
+                bail!(ProjectMessage::ProjectTreeTwice { number });
             }
         }
 
@@ -183,16 +263,16 @@ impl File {
             .scenarios
             .iter()
             .flat_map(|scenario| &scenario.commands);
-        let mut numbers = commands.flat_map(|dated| dated.command.trees());
+        let mut numbers = commands.flat_map(|entry| entry.dated.command.trees());
         if let Some(&number) = numbers.find(|number| !trees.contains_key(number)) {
-            bail!(Message::ProjectLacksTree { number });
+            bail!(ProjectMessage::ProjectLacksTree { number });
         }
 
         let scenario = |entry: ScenarioEntry| {
             let commands = entry
                 .commands
                 .iter()
-                .map(|dated| dated.map_trees(|number| trees[number].clone()));
+                .map(|entry| entry.dated.map_trees(|number| trees[number].clone()));
             Scenario {
                 commands: commands.map(Arc::new).collect(),
                 name: entry.name,

@@ -3,12 +3,14 @@
 pub mod compare;
 mod document;
 mod file;
+mod messages;
 mod paths;
 mod planning;
 pub mod providers;
 mod pruning;
 pub mod recovery;
 mod relink;
+mod saving;
 mod version_1;
 
 #[cfg(test)]
@@ -16,7 +18,9 @@ mod tests;
 
 pub use document::Document;
 pub use file::{EXTENSION, is_project};
+pub use messages::ProjectMessage;
 pub use planning::MAX_SCENARIOS;
+pub use saving::{IfChanged, Saved};
 
 use crate::stand::{light, scenario::Scenario, scene::Source, view::Camera};
 use compare::Slot;

@@ -1,8 +1,6 @@
 //! A project names its inputs by relative paths, so that its folder can move.
 
-use crate::base::{Error, Result, files};
-// On Windows, the standard one gives paths such as `\\?\C:\`, which puzzle users and which file dialogs refuse.
-use dunce::canonicalize;
+use crate::base::StoredFile;
 use std::{
     collections::BTreeMap,
     path::{Component, Path, PathBuf},
@@ -13,39 +11,36 @@ pub type Elsewhere = BTreeMap<String, PathBuf>;
 
 pub fn make_relative<'a>(
     inputs: impl Iterator<Item = &'a mut PathBuf>,
-    project: &Path,
-) -> Result<Elsewhere> {
-    let folder =
-        canonicalize(files::folder_of(project)).map_err(|error| Error::writing(project, &error))?;
+    project: &StoredFile,
+) -> Elsewhere {
+    let folder = project.folder().full_path();
 
     let mut elsewhere = Elsewhere::new();
     for input in inputs {
-        let absolute = canonicalize(&input)
-            .or_else(|_| std::path::absolute(&input))
-            .unwrap_or_else(|_| input.clone());
+        let absolute = project.store().file(&*input).full_path();
         let relative = relative_path(&absolute, &folder);
         if !absolute.starts_with(&folder) {
             elsewhere.insert(relative.clone(), absolute);
         }
         *input = relative.into();
     }
-    Ok(elsewhere)
+    elsewhere
 }
 
 /// An input that is not at its relative path is looked for where it last was.
 pub fn resolve<'a>(
     inputs: impl Iterator<Item = &'a mut PathBuf>,
-    project: &Path,
+    project: &StoredFile,
     elsewhere: &Elsewhere,
 ) {
     for input in inputs {
-        let beside = files::folder_of(project).join(&input);
-        let beside = canonicalize(&beside).unwrap_or(beside);
-
+        let beside = project.beside(&input);
         let last_place = elsewhere.get(&*input.to_string_lossy());
         *input = match last_place {
-            Some(place) if !beside.exists() && place.exists() => place.clone(),
-            _ => beside,
+            Some(place) if !beside.exists() && project.store().file(place).exists() => {
+                place.clone()
+            }
+            _ => beside.full_path(),
         };
     }
 }

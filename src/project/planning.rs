@@ -2,8 +2,9 @@
 
 use super::Document;
 use crate::{
-    base::{Message, Result, bail, listing},
+    base::{Result, bail, listing, progress::Progress},
     forest::growth::Settings,
+    project::ProjectMessage,
     stand::scenario::{Command, Moment, Projection, Scenario, StandState},
 };
 use std::sync::Arc;
@@ -26,7 +27,7 @@ impl Document {
         let names = || self.project.scenarios.iter().map(|scenario| &scenario.name);
         match names().position(|own| own == name) {
             Some(place) => Ok(place),
-            None => bail!(Message::NoSuchScenario {
+            None => bail!(ProjectMessage::NoSuchScenario {
                 name: name.into(),
                 names: listing(names(), 20)
             }),
@@ -95,30 +96,40 @@ impl Document {
     }
 
     /// Projects the scenario as far as that year if need be, on this thread, and goes there.
-    pub fn grow_to(&mut self, year: u32) -> Result<()> {
+    pub fn grow_to(&mut self, year: u32, progress: Progress) -> Result<()> {
         self.go_to(year);
         if let Some(state) = self.state.as_ref().filter(|state| state.year < year) {
-            let projection = Projection::new(state.surveyed_scene(), self.scenario(), year, None)?;
+            let projection = Projection::new(
+                state.surveyed_scene(),
+                self.scenario(),
+                year,
+                None,
+                progress,
+            )?;
             self.add_projection(Arc::new(projection));
         }
         Ok(())
     }
 
-    /// The scenario over so many years, with its range, on this thread.
-    pub fn project_fully(&mut self, years: u32) -> Result<Arc<Projection>> {
+    /// Grows one of the scenarios for so many years, with its range. The result is for [`Self::add_projection`].
+    pub fn forecast(
+        &self,
+        scenario: &Scenario,
+        years: u32,
+        progress: Progress,
+    ) -> Result<Arc<Projection>> {
         let Some(scene) = &self.scene else {
-            bail!(Message::NothingToExport)
+            bail!(ProjectMessage::NothingToExport)
         };
-        // Whatever went before is given up first, to leave room.
-        self.projections.clear();
-        self.state = Some(StandState::surveyed(scene.clone()));
+        let earlier = self.best_projection(scenario).map(Arc::as_ref);
+        let projection = Projection::new(scene, scenario, years, earlier, progress)?;
+        Ok(Arc::new(projection.with_range(progress)?))
+    }
 
-        let projection = Projection::new(scene, self.scenario(), years, None)
-            .map(Projection::with_range)
-            .map(Arc::new);
-        self.projections.extend(projection.clone());
+    /// Projections are large, so a caller that needs the earlier ones no longer can make room for the next.
+    pub fn forget_projections(&mut self) {
+        self.projections.clear();
         self.replay();
-        projection
     }
 
     pub fn set_growth(&mut self, settings: Settings) {
@@ -132,7 +143,7 @@ impl Document {
     pub fn branch(&mut self, name: Option<&str>) -> Result<()> {
         let count = self.project.scenarios.len();
         if count >= MAX_SCENARIOS {
-            bail!(Message::TooManyScenarios {
+            bail!(ProjectMessage::TooManyScenarios {
                 limit: MAX_SCENARIOS
             });
         }
@@ -165,7 +176,7 @@ impl Document {
     fn free_name(&self, name: &str) -> Result<String> {
         let name = name.trim().to_owned();
         if name.is_empty() || self.place_of_scenario(&name).is_ok() {
-            bail!(Message::ScenarioNameTaken { name });
+            bail!(ProjectMessage::ScenarioNameTaken { name });
         }
         Ok(name)
     }

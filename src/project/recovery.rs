@@ -1,7 +1,10 @@
 //! Copies of unsaved work that outlive a crash. A lock tells a running window's copy from an abandoned one.
 
 use super::{EXTENSION, Project, is_project};
-use crate::base::{Error, Message, Result, error::cause_of};
+use crate::{
+    base::{Error, Result, Store, error::cause_of},
+    project::ProjectMessage,
+};
 use std::{
     cmp::Reverse,
     fs::{self, File},
@@ -42,7 +45,7 @@ pub fn discard(copy: &Path) {
 impl Recovery {
     pub fn start(folder: &Path) -> Result<Self> {
         Self::lock_in(folder).map_err(|error| {
-            Error::input(Message::CannotKeepRecoveryCopy {
+            Error::input(ProjectMessage::CannotKeepRecoveryCopy {
                 path: folder.into(),
                 cause: cause_of(&error),
             })
@@ -64,7 +67,8 @@ impl Recovery {
     }
 
     pub fn keep(&self, project: &Project) -> Result<()> {
-        project.save(&self.path)
+        let file = Store::disk().file(&self.path);
+        file.write_bytes(&project.to_bytes(&file)?)
     }
 
     /// The work has been saved or given up.

@@ -3,7 +3,7 @@
 use super::Project;
 use crate::{
     base::{List, Message, notes::Note},
-    project::compare::Subject,
+    project::{ProjectMessage, compare::Subject},
     stand::{scenario::Dated, scene::Scene},
     survey::identity::{Found, TreeRef},
 };
@@ -89,15 +89,15 @@ impl<'a> Relinker<'a> {
             })
         };
         let warnings = [
-            warning(None, |trees| Message::TreesNotFound { trees }),
-            warning(Some(Found::ByRowAlone), |trees| Message::TreesFoundByRow {
-                trees,
+            warning(None, |trees| ProjectMessage::TreesNotFound { trees }.into()),
+            warning(Some(Found::ByRowAlone), |trees| {
+                ProjectMessage::TreesFoundByRow { trees }.into()
             }),
-            warning(Some(Found::Relabelled), |trees| Message::TreesRelabelled {
-                trees,
+            warning(Some(Found::Relabelled), |trees| {
+                ProjectMessage::TreesRelabelled { trees }.into()
             }),
-            warning(Some(Found::Remeasured), |trees| Message::TreesRemeasured {
-                trees,
+            warning(Some(Found::Remeasured), |trees| {
+                ProjectMessage::TreesRemeasured { trees }.into()
             }),
         ];
         warnings.into_iter().flatten().collect()

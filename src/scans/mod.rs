@@ -2,3 +2,6 @@
 
 pub mod detection;
 pub mod lidar;
+mod messages;
+
+pub use messages::ScanMessage;

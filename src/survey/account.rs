@@ -7,6 +7,7 @@ use super::{
 use crate::{
     base::{List, Message, listing, notes::Notes},
     formats::table::{Table, number},
+    survey::SurveyMessage,
 };
 
 /// Enough to show that a column was passed over, and few enough for one line.
@@ -18,7 +19,7 @@ pub fn give(table: &Table, mapping: &Mapping, options: &ImportOptions, notes: &m
         .iter()
         .filter(|(field, _)| !mapping.has(**field))
     {
-        notes.warn(Message::UnitUnused {
+        notes.warn(SurveyMessage::UnitUnused {
             field: field.to_string(),
             unit: unit.to_string(),
         });
@@ -29,7 +30,7 @@ pub fn give(table: &Table, mapping: &Mapping, options: &ImportOptions, notes: &m
     }
 
     if let Some(convention) = mapping.convention {
-        notes.assume(Message::ConventionApplies {
+        notes.assume(SurveyMessage::ConventionApplies {
             name: convention.name.clone(),
         });
     }
@@ -37,7 +38,7 @@ pub fn give(table: &Table, mapping: &Mapping, options: &ImportOptions, notes: &m
         .columns
         .iter()
         .map(|(field, column)| reading(table, mapping, *field, column));
-    notes.assume(Message::ColumnsRead {
+    notes.assume(SurveyMessage::ColumnsRead {
         columns: List::new(columns, usize::MAX),
     });
 
@@ -47,11 +48,11 @@ pub fn give(table: &Table, mapping: &Mapping, options: &ImportOptions, notes: &m
         .filter(|column| column.class_width.is_some())
     {
         let header = table.headers[column.index].clone();
-        notes.warn(Message::SizeClasses { header });
+        notes.warn(SurveyMessage::SizeClasses { header });
     }
     report_blank_counts(table, mapping, notes);
     if has_feet_beside_metres(mapping) {
-        notes.warn(Message::FeetBesideMetres);
+        notes.warn(SurveyMessage::FeetBesideMetres);
     }
 
     let is_unread = |(index, header): &(usize, &String)| {
@@ -60,7 +61,7 @@ pub fn give(table: &Table, mapping: &Mapping, options: &ImportOptions, notes: &m
     let unread = table.headers.iter().enumerate().filter(is_unread);
     let headers = listing(unread.map(|(_, header)| header), MAX_UNREAD_LISTED);
     if !headers.is_empty() {
-        notes.assume(Message::ColumnsNotInterpreted { headers });
+        notes.assume(SurveyMessage::ColumnsNotInterpreted { headers });
     }
 }
 
@@ -79,17 +80,19 @@ fn reading(table: &Table, mapping: &Mapping, field: Field, column: &Column) -> M
 
     let field = field.to_string();
     match column.unit.map(|unit| unit.to_string()) {
-        Some(unit) if column.unit_is_stated => Message::ColumnWithStatedUnit {
+        Some(unit) if column.unit_is_stated => SurveyMessage::ColumnWithStatedUnit {
             field,
             header,
             unit,
-        },
-        Some(unit) => Message::ColumnWithAssumedUnit {
+        }
+        .into(),
+        Some(unit) => SurveyMessage::ColumnWithAssumedUnit {
             field,
             header,
             unit,
-        },
-        None => Message::ColumnWithoutUnit { field, header },
+        }
+        .into(),
+        None => SurveyMessage::ColumnWithoutUnit { field, header }.into(),
     }
 }
 
@@ -105,9 +108,9 @@ fn report_blank_counts(table: &Table, mapping: &Mapping, notes: &mut Notes) {
     let header = table.headers[column].clone();
 
     if count > 0 && mapping.is_fvs() {
-        notes.assume(Message::BlankCounts { header, count });
+        notes.assume(SurveyMessage::BlankCounts { header, count });
     } else if count > 0 {
-        notes.warn(Message::BlankCounts { header, count });
+        notes.warn(SurveyMessage::BlankCounts { header, count });
     }
 }
 

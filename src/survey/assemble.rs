@@ -15,8 +15,9 @@ use super::{
     ways,
 };
 use crate::{
-    base::{Amount, Message, Quantity, Result, notes::Notes},
+    base::{Amount, Quantity, Result, notes::Notes},
     formats::table::Table,
+    survey::SurveyMessage,
 };
 use std::sync::Arc;
 
@@ -158,9 +159,9 @@ impl Survey {
 
         let percent = (share * 100.0).round();
         notes.warn(if is_mapped {
-            Message::PositionsRepeat { percent }
+            SurveyMessage::PositionsRepeat { percent }
         } else {
-            Message::IdsRepeat { percent }
+            SurveyMessage::IdsRepeat { percent }
         });
         true
     }
@@ -207,8 +208,8 @@ impl Survey {
         };
 
         for row in (0..table.row_count()).filter(|&row| table.get(row, column).is_empty()) {
-            notes.fault(Message::FaultNoPlot, table.line(row), || {
-                Message::PlotFromRowAbove { plot: name.into() }
+            notes.fault(SurveyMessage::FaultNoPlot, table.line(row), || {
+                SurveyMessage::PlotFromRowAbove { plot: name.into() }.into()
             });
         }
     }
@@ -247,7 +248,7 @@ impl Survey {
         } else if let Some(cell) = own_cell {
             outline::read_cell(cell, stand);
         } else if let Some(boundary) = self.polygon_around(stand, setting) {
-            notes.assume(Message::OutlineFromPolygon {
+            notes.assume(SurveyMessage::OutlineFromPolygon {
                 area: Amount(Quantity::Area, boundary.area_m2(), 0),
             });
             let source = BoundarySource::File;
@@ -356,7 +357,7 @@ fn count_out_tallies(stand: &mut Stand, notes: &mut Notes) -> Result<()> {
     let rows = stand.trees.len();
     let numbers: Vec<usize> = stand.trees.iter().map(|tree| tree.count as usize).collect();
     stand.repeat_trees(&numbers, Estimated::default())?;
-    notes.assume(Message::TalliesCountedOut {
+    notes.assume(SurveyMessage::TalliesCountedOut {
         rows,
         trees: stand.trees.len(),
     });

@@ -7,8 +7,9 @@ use super::{
     tree_list,
 };
 use crate::{
-    base::{List, Message, Result, bail, notes::Notes},
-    formats::table::Cells,
+    base::{List, Result, bail, notes::Notes},
+    formats::table::{Cells, writing::unguarded},
+    survey::SurveyMessage,
 };
 use rayon::prelude::*;
 use std::{collections::BTreeMap, sync::Arc};
@@ -26,7 +27,7 @@ pub struct Collected {
 pub fn collect(setting: Setting, notes: &mut Notes) -> Result<Collected> {
     let Setting { table, mapping, .. } = setting;
     if setting.default_status != Status::Live {
-        notes.assume(Message::StatusFromSheetName {
+        notes.assume(SurveyMessage::StatusFromSheetName {
             status: setting.default_status.name().to_string(),
         });
     }
@@ -43,8 +44,8 @@ pub fn collect(setting: Setting, notes: &mut Notes) -> Result<Collected> {
         .collect();
     if rows.is_empty() && omissions.is_empty() && table.row_count() > 0 {
         let first = notes.all().into_iter().find(|note| note.is_warning);
-        bail!(Message::NoUsableRow {
-            first: Box::new(first.map(|note| note.message).unwrap_or_default())
+        bail!(SurveyMessage::NoUsableRow {
+            first: first.map(|note| note.message).unwrap_or_default()
         });
     }
     slots.retain(Option::is_some);
@@ -115,18 +116,21 @@ fn report(
 ) {
     for (omission, &count) in omissions {
         match omission {
-            Omission::Absent => notes.assume(Message::RowsAbsent { count }),
-            Omission::DeadWithoutSize => notes.assume(Message::DeadWithoutSize { count }),
-            Omission::NotAtVisit => notes.assume(Message::TreesNotAtVisit { count }),
+            Omission::Absent => notes.assume(SurveyMessage::RowsAbsent { count }),
+            Omission::DeadWithoutSize => notes.assume(SurveyMessage::DeadWithoutSize { count }),
+            Omission::NotAtVisit => notes.assume(SurveyMessage::TreesNotAtVisit { count }),
         }
     }
 
     if !unknown_statuses.is_empty() {
-        let counted = |(name, &count): (&String, &usize)| Message::QuotedCounted {
-            name: name.clone(),
-            count,
+        let counted = |(name, &count): (&String, &usize)| {
+            SurveyMessage::QuotedCounted {
+                name: name.clone(),
+                count,
+            }
+            .into()
         };
-        notes.warn(Message::UnknownStatuses {
+        notes.warn(SurveyMessage::UnknownStatuses {
             status: setting.default_status.name().to_string(),
             codes: List::new(unknown_statuses.iter().map(counted), 12),
         });
@@ -162,7 +166,7 @@ fn keep_other_columns(setting: Setting, rows: &[u32], stand: &mut Stand) -> Resu
         .collect();
     let as_typed = |text| {
         if mapping.is_own_export {
-            tree_list::unguarded(text)
+            unguarded(text)
         } else {
             text
         }

@@ -1,7 +1,10 @@
 //! How a plot was sampled, and so how many trees a hectare each tree stands for.
 
 use super::{Stand, StatedArea};
-use crate::base::{Message, Result, bail, limits, maths::round_to, notes::Notes};
+use crate::{
+    base::{Result, bail, limits, maths::round_to, notes::Notes},
+    survey::SurveyMessage,
+};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::PI;
 
@@ -75,7 +78,7 @@ impl Design {
             .chain(self.basal_area_factor)
             .chain(nested);
         if let Some(found) = numbers.find(|number| !limits::AREA_M2.contains(number)) {
-            bail!(Message::UnusableDesign { found });
+            bail!(SurveyMessage::UnusableDesign { found });
         }
         Ok(())
     }
@@ -100,7 +103,7 @@ impl Sampling {
     pub fn apply(self, stand: &mut Stand, notes: &mut Notes) -> Result<()> {
         let has_factors = stand.trees.iter().any(|tree| tree.per_ha.is_finite());
         if has_factors && !self.given.is_empty() {
-            notes.warn(Message::DesignUnused);
+            notes.warn(SurveyMessage::DesignUnused);
         }
 
         let is_given = !has_factors && !self.given.is_empty();
@@ -111,7 +114,7 @@ impl Sampling {
         };
         let has_largest_plot = design.area_m2.is_some() || design.basal_area_factor.is_some();
         if design.is_uneven() && !has_largest_plot {
-            bail!(Message::NestedPlotsWithoutArea);
+            bail!(SurveyMessage::NestedPlotsWithoutArea);
         }
 
         let plots = self.plots as f64;

@@ -6,8 +6,9 @@ use super::{
     positions::{Frame, Places},
 };
 use crate::{
-    base::{Message, Result, maths::FOOT_M, notes::Notes},
+    base::{Result, maths::FOOT_M, notes::Notes},
     formats::geo::{Conversion, Crs, MapFrame, Underlay},
+    survey::SurveyMessage,
 };
 use glam::DVec2;
 
@@ -160,7 +161,7 @@ impl Whereabouts {
     pub fn report(&self, places: &Places, notes: &mut Notes) {
         let Some(own) = &places.georeference else {
             if let Some(crs) = self.known().next() {
-                notes.warn(Message::PositionsNotInCrs {
+                notes.warn(SurveyMessage::PositionsNotInCrs {
                     crs: crs.to_string(),
                 });
             }
@@ -174,7 +175,7 @@ impl Whereabouts {
             && !given.is_same_as(&own.frame.crs)
             && !given.is_same_as(stated)
         {
-            notes.warn(Message::FileStatesOtherCrs {
+            notes.warn(SurveyMessage::FileStatesOtherCrs {
                 crs: stated.to_string(),
             });
         }

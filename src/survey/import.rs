@@ -12,20 +12,20 @@ use super::{
     ways,
 };
 use crate::{
-    base::{Result, limits, notes::Notes},
+    base::{Result, StoredFile, limits, notes::Notes},
     formats::{
         geo::{Reference, Underlay},
         table::Table,
     },
 };
-use std::{collections::BTreeMap, path::Path, sync::Arc};
+use std::{collections::BTreeMap, sync::Arc};
 
 /// Enough rows to tell a file's system of species codes.
 const NAMING_SAMPLE_ROWS: usize = 20_000;
 
 /// What else is known while a file is read.
 pub struct Surroundings<'a> {
-    pub path: &'a Path,
+    pub file: &'a StoredFile,
     pub is_species: &'a dyn Fn(&str) -> bool,
     pub underlays: Vec<Underlay>,
 }
@@ -80,9 +80,9 @@ impl Survey {
         notes: &mut Notes,
     ) -> Result<Self> {
         options.design.check()?;
-        let mut document = formats::read(bytes, around.path, options, preview, notes)?;
+        let mut document = formats::read(bytes, around.file, options, preview, notes)?;
         number_missing_headers(&mut document.table);
-        document.look_for_crs(around.path, notes)?;
+        document.look_for_crs(around.file, notes)?;
         preview.show(&document.table, &Mapping::default());
         document.table = parts::filter(document.table, &options.filters, notes)?;
         let table = &document.table;

@@ -1,9 +1,9 @@
 //! Lean, from columns that stay the user's own. It changes how a tree is drawn, and no figure.
 
 use crate::{
-    base::{Message, notes::Notes, plane::bearing, random::Random, text::key},
+    base::{notes::Notes, plane::bearing, random::Random, text::key},
     formats::table::number::{self, DecimalMark},
-    survey::Stand,
+    survey::{Stand, SurveyMessage},
 };
 
 /// In degrees from the vertical.
@@ -78,18 +78,18 @@ pub fn read(stand: &mut Stand, seed: u64, notes: &mut Notes) {
     }
 
     if leaning > 0 {
-        notes.assume(Message::TreesLean {
+        notes.assume(SurveyMessage::TreesLean {
             count: leaning,
             header: stand.other_headers[lean].clone(),
         });
     }
     if unusable > 0 {
-        notes.assume(Message::LeanUnusable {
+        notes.assume(SurveyMessage::LeanUnusable {
             count: unusable,
             header: stand.other_headers[lean].clone(),
         });
     }
     if turned > 0 {
-        notes.assume(Message::LeanWithoutBearing { count: turned });
+        notes.assume(SurveyMessage::LeanWithoutBearing { count: turned });
     }
 }

@@ -51,6 +51,16 @@ impl ImportOptions {
         self.columns.get(&field).is_some_and(String::is_empty)
     }
 
+    /// Takes over whichever of the two is given. An empty name takes an earlier choice of visit back.
+    pub fn choose(&mut self, plot: Option<String>, visit: Option<String>) {
+        if plot.is_some() && plot != self.plot {
+            self.choose_plot(plot);
+        }
+        if let Some(visit) = visit {
+            self.visit = Some(visit).filter(|name| !name.is_empty());
+        }
+    }
+
     /// Another plot may not have the visit that was chosen for this one.
     pub fn choose_plot(&mut self, plot: Option<String>) {
         self.plot = plot;

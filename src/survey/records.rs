@@ -10,7 +10,6 @@ use super::{
     parts::plain_name,
     positions::{Frame, Places},
     statuses::StatusReader,
-    tree_list,
 };
 use crate::{
     base::{
@@ -18,7 +17,8 @@ use crate::{
         maths::{FOOT_M, mean, round_to},
         notes::Notes,
     },
-    formats::table::{Table, number},
+    formats::table::{Table, number, writing::unguarded},
+    survey::SurveyMessage,
 };
 use glam::DVec2;
 use std::{collections::HashMap, f64::consts::PI, ops::RangeInclusive, sync::Arc};
@@ -202,8 +202,9 @@ impl<'a> RowReader<'a> {
             return self.omit(Omission::Absent);
         }
 
-        self.notes
-            .fault(Message::FaultNoSize, line, || Message::RowWithoutSize);
+        self.notes.fault(SurveyMessage::FaultNoSize, line, || {
+            SurveyMessage::RowWithoutSize.into()
+        });
         None
     }
 
@@ -226,7 +227,7 @@ impl<'a> RowReader<'a> {
         };
         let text = self.table.get(self.row, column.index);
         match self.mapping.is_own_export {
-            true => tree_list::unguarded(text),
+            true => unguarded(text),
             false if field != Field::Id && number::is_missing(text) => "",
             false => number::without_point_zero(text),
         }
@@ -400,20 +401,21 @@ impl<'a> RowReader<'a> {
         }
 
         let header = self.table.headers[column.index].clone();
-        let kind = Message::FaultBadValue {
+        let kind = SurveyMessage::FaultBadValue {
             header: header.clone(),
         };
 
         self.notes.fault(kind, self.table.line(self.row), || {
             let low = round_to(range.start() / unit_size, 2);
             let value = round_to(range.end() / unit_size, 2).to_string();
-            let high = Box::new(match column.unit {
-                Some(unit) => Message::Amount {
+            let high = match column.unit {
+                Some(unit) => SurveyMessage::Amount {
                     value,
                     unit: unit.to_string(),
-                },
+                }
+                .into(),
                 None => Message::verbatim(value),
-            });
+            };
 
             let found = text
                 .chars()
@@ -428,21 +430,23 @@ impl<'a> RowReader<'a> {
 
             let field = field.to_string();
             if is_bounded_by_height {
-                Message::BadCrownValue {
+                SurveyMessage::BadCrownValue {
                     header,
                     low,
                     high,
                     field,
                     found,
                 }
+                .into()
             } else {
-                Message::BadValue {
+                SurveyMessage::BadValue {
                     header,
                     low,
                     high,
                     field,
                     found,
                 }
+                .into()
             }
         });
 
@@ -451,11 +455,11 @@ impl<'a> RowReader<'a> {
 
     fn report_code(&mut self, column: Column, code: f64) -> Option<f64> {
         let header = self.table.headers[column.index].clone();
-        let kind = Message::FaultBadValue {
+        let kind = SurveyMessage::FaultBadValue {
             header: header.clone(),
         };
         self.notes.fault(kind, self.table.line(self.row), || {
-            Message::CodeForMissing { header, code }
+            SurveyMessage::CodeForMissing { header, code }.into()
         });
         None
     }

@@ -2,8 +2,9 @@
 
 use super::{Estimated, History, PlotArea, Tree};
 use crate::{
-    base::{Message, Result, bail, limits, locale, plane::Extent},
+    base::{Result, bail, limits, locale, plane::Extent},
     formats::{geo::MapFrame, table::Cells},
+    survey::SurveyMessage,
 };
 use glam::DVec2;
 use std::{collections::BTreeMap, sync::Arc};
@@ -105,7 +106,7 @@ impl Stand {
             .iter()
             .fold(0, |sum: usize, number| sum.saturating_add(*number));
         if total > limits::ROWS {
-            bail!(Message::TooManyTrees {
+            bail!(SurveyMessage::TooManyTrees {
                 limit: limits::ROWS
             });
         }
@@ -159,6 +160,10 @@ impl Stand {
             frame: self.frame.clone(),
             ..*self
         }
+    }
+
+    pub fn has_expansion_factors(&self) -> bool {
+        self.trees.iter().any(|tree| tree.per_ha.is_finite())
     }
 
     pub fn is_synthetic(&self) -> bool {

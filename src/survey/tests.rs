@@ -1,5 +1,8 @@
 use super::*;
-use crate::stand::scene::fixtures::*;
+use crate::{
+    forest::figures::stand::{BASAL_AREA, STEMS},
+    stand::scene::fixtures::*,
+};
 use proptest::prelude::*;
 
 const SVS: &str = "#TITLE Made up\n#FORMAT 2\n#UNITS ENGLISH\n#PLOTSIZE 100 100\n; a comment\n\
@@ -372,9 +375,13 @@ fn svs_reads_and_survives_a_round_trip() {
     let mut written = Vec::new();
     check(&first.stand);
 
-    svs::write(&mut written, &first.stand, first.extent, |tree| {
-        format!("{}\nx", tree.species)
-    })
+    svs::write(
+        &mut written,
+        &first.stand,
+        first.extent,
+        |tree| format!("{}\nx", tree.species),
+        |tree| Some(tree.per_ha).filter(|per_ha| per_ha.is_finite()),
+    )
     .unwrap();
 
     check(&scene(written).stand);
@@ -477,8 +484,8 @@ proptest! {
     #[test]
     fn damaged_inventories_give_an_error_or_finite_figures(bytes in inventories()) {
         if let Ok(scene) = open_with(&bytes, |_| {}) {
-            let figures = crate::forest::stats::summarise(&scene.stand, &scene.catalogue, 0.0).all;
-            let per_hectare = [figures.stems_per_ha, figures.basal_area_m2_ha];
+            let figures = crate::forest::stats::summarise(&scene.stand, &scene.catalogue, 0.0).figures;
+            let per_hectare = [figures.get(&STEMS), figures.get(&BASAL_AREA)];
             prop_assert!(per_hectare.into_iter().flatten().all(|value| value.is_finite() && value >= 0.0));
         }
     }

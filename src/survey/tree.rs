@@ -65,6 +65,7 @@ impl Mark {
 pub struct Estimated(u8);
 
 impl Estimated {
+    pub const NOTHING: Self = Self(0);
     pub const POSITION: Self = Self(1);
     pub const DBH: Self = Self(2);
     pub const HEIGHT: Self = Self(4);
@@ -97,6 +98,11 @@ impl Estimated {
         self.0 |= other.0;
     }
 
+    pub const fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    /// Whether any of the other's flags is set.
     pub fn has(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }

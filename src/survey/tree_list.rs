@@ -1,9 +1,15 @@
 //! The program's own CSV tree list, which reads back without loss.
 
 use super::{Mark, Stand, Tree, outline};
-use crate::{base::maths::round_to, formats::geo::MapFrame};
+use crate::{
+    base::{
+        Phrase, Result,
+        maths::round_to,
+        progress::{Progress, Stage},
+    },
+    formats::{geo::MapFrame, table::writing::CsvWriter},
+};
 use std::{
-    borrow::Cow,
     collections::HashSet,
     fmt::Write as _,
     io::{self, Write},
@@ -70,6 +76,7 @@ pub const CRS: &str = "coordinate_system";
 pub const POSITION_HEADERS: [&str; 2] = ["x_m", "y_m"];
 /// In GeoJSON, it tells stems from crowns and from the plot.
 pub const FEATURE: &str = "feature_type";
+pub const FEATURE_TYPES: [&str; 3] = ["tree", "crown", "plot"];
 
 pub fn is_own_export(headers: &[String]) -> bool {
     ALWAYS
@@ -83,31 +90,9 @@ pub fn is_own_header(header: &str) -> bool {
         || OPTIONAL.iter().any(|optional| optional.header == header)
 }
 
-fn could_be_formula(text: &str) -> bool {
-    let bare = text.trim_start_matches('\'');
-    bare.starts_with(['=', '+', '-', '@', '#', '\t', '\r'])
-        && bare.len() > 1
-        && !bare.parse::<f64>().is_ok_and(f64::is_finite)
-}
-
-/// A leading apostrophe keeps a spreadsheet from running text as a formula.
-pub fn guarded(text: &str) -> Cow<'_, str> {
-    if could_be_formula(text) {
-        format!("'{text}").into()
-    } else {
-        text.into()
-    }
-}
-
-pub fn unguarded(text: &str) -> &str {
-    text.strip_prefix('\'')
-        .filter(|rest| could_be_formula(rest))
-        .unwrap_or(text)
-}
-
 /// Writes the stand for a file. Excel takes text for UTF-8 only after a byte-order mark, but many scripts trip over
 /// one, so it is there only if some text needs it.
-pub fn write_file(out: &mut dyn Write, stand: &Stand) -> io::Result<()> {
+pub fn write_file(out: &mut dyn Write, stand: &Stand, progress: Progress) -> io::Result<()> {
     let is_plain = |tree: &Tree| {
         tree.label.is_ascii()
             && tree.species.is_ascii()
@@ -119,31 +104,43 @@ pub fn write_file(out: &mut dyn Write, stand: &Stand) -> io::Result<()> {
     if !is_ascii {
         out.write_all("\u{feff}".as_bytes())?;
     }
-    write(out, stand, &[])
+    write(out, stand, &[], progress)
 }
 
-/// A header, and a value for each tree.
-pub type Computed<'a> = (&'a str, Vec<Option<f64>>);
+/// A column that is worked out for an export.
+pub struct Computed {
+    pub header: &'static str,
+    /// A value for each tree.
+    pub values: Vec<Option<f64>>,
+    /// Whether a column of the survey that has the same header is left out. If not, it is kept under another name.
+    pub replaces_own_column: bool,
+}
 
 /// Writes the stand, with `computed` columns after its own.
-pub fn write(out: &mut dyn Write, stand: &Stand, computed: &[Computed]) -> io::Result<()> {
+pub fn write(
+    out: &mut dyn Write,
+    stand: &Stand,
+    computed: &[Computed],
+    progress: Progress,
+) -> io::Result<()> {
     let rows = Rows::new(stand, computed, &[]);
-    let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(&rows.headers).map_err(as_io)?;
+    let mut writer = CsvWriter::new(out);
+    writer.write_row(&rows.headers)?;
 
     let mut record = csv::StringRecord::new();
     for row in 0..stand.trees.len() {
+        rows.report(row, progress)?;
         rows.fill(row, &mut record);
-        writer.write_record(&record).map_err(as_io)?;
+        writer.write_row(&record)?;
     }
-    writer.flush()
+    writer.finish()
 }
 
-/// The cells of a stand's tree list.
+/// The cells of a stand's tree list, with all text as it was read.
 pub struct Rows<'a> {
     pub headers: Vec<String>,
     stand: &'a Stand,
-    computed: &'a [Computed<'a>],
+    computed: &'a [Computed],
     optional: Vec<&'static Optional>,
     /// The user's own columns.
     others: Vec<usize>,
@@ -153,13 +150,17 @@ pub struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     /// The optional columns that are `wanted` are there even if they are empty.
-    pub fn new(stand: &'a Stand, computed: &'a [Computed<'a>], wanted: &[&str]) -> Self {
+    pub fn new(stand: &'a Stand, computed: &'a [Computed], wanted: &[&str]) -> Self {
         let is_needed = |own: &&Optional| {
             wanted.contains(&own.header)
                 || stand.trees.iter().any(|tree| (own.cell)(tree).is_some())
         };
         let optional: Vec<&Optional> = OPTIONAL.iter().filter(is_needed).collect();
-        let is_recomputed = |header: &str| computed.iter().any(|(name, _)| *name == header);
+        let is_recomputed = |header: &str| {
+            computed
+                .iter()
+                .any(|column| column.replaces_own_column && column.header == header)
+        };
         let others: Vec<usize> = (0..stand.other_headers.len())
             .filter(|&column| !is_recomputed(&stand.other_headers[column]))
             .collect();
@@ -167,13 +168,13 @@ impl<'a> Rows<'a> {
         let mut headers: Vec<String> = ALWAYS
             .into_iter()
             .chain(optional.iter().map(|o| o.header))
-            .chain(computed.iter().map(|c| c.0))
+            .chain(computed.iter().map(|column| column.header))
             .map(str::to_owned)
             .collect();
 
         let mut taken: HashSet<String> = headers.iter().cloned().collect();
         for &column in &others {
-            let mut header = Some(guarded(&stand.other_headers[column]).into_owned())
+            let mut header = Some(stand.other_headers[column].clone())
                 .filter(|h| !h.is_empty())
                 .unwrap_or("unnamed".into());
             while is_own_header(&header) || !taken.insert(header.clone()) {
@@ -204,6 +205,21 @@ impl<'a> Rows<'a> {
         }
     }
 
+    /// Tells now and then how far the writing has got.
+    pub fn report(&self, row: usize, progress: Progress) -> Result<()> {
+        /// So many rows are written in about a hundredth of a second.
+        const ROWS_PER_REPORT: usize = 4096;
+
+        if row.is_multiple_of(ROWS_PER_REPORT) {
+            progress(Stage::counted(
+                Phrase("progress-writing"),
+                row,
+                self.stand.trees.len(),
+            ))?;
+        }
+        Ok(())
+    }
+
     pub fn fill(&self, row: usize, record: &mut csv::StringRecord) {
         let Self {
             stand,
@@ -217,11 +233,7 @@ impl<'a> Rows<'a> {
         let mut scratch = String::new();
 
         record.clear();
-        record.extend([
-            guarded(&tree.label),
-            guarded(&tree.species),
-            tree.status.name().into(),
-        ]);
+        record.extend([&*tree.label, &*tree.species, tree.status.name()]);
 
         let sizes = [
             tree.ground_m,
@@ -249,38 +261,26 @@ impl<'a> Rows<'a> {
         record.extend(
             optional
                 .iter()
-                .map(|o| guarded(&(o.cell)(tree).unwrap_or_default()).into_owned()),
+                .map(|column| (column.cell)(tree).unwrap_or_default()),
         );
 
-        record.extend(
-            computed.iter().map(|(_, values)| {
-                values[row].map_or(String::new(), |v| round_to(v, 7).to_string())
-            }),
-        );
+        record.extend(computed.iter().map(|column| {
+            column.values[row].map_or(String::new(), |v| round_to(v, 7).to_string())
+        }));
 
         record.extend(
             others
                 .iter()
-                .map(|&column| guarded(stand.other_cells.get(row, column))),
+                .map(|&column| stand.other_cells.get(row, column)),
         );
 
         if !read_as.is_empty() {
-            record.push_field(&guarded(
-                read_as.get(&*tree.species).map_or("", String::as_str),
-            ));
+            record.push_field(read_as.get(&*tree.species).map_or("", String::as_str));
         }
         record.extend(
             self.of_plot
                 .iter()
                 .map(|text| if row == 0 { text } else { "" }),
         );
-    }
-}
-
-/// Keeps the kind of a write error, which the plain conversion loses.
-pub fn as_io(error: csv::Error) -> io::Error {
-    match error.into_kind() {
-        csv::ErrorKind::Io(error) => error,
-        other => io::Error::other(format!("{other:?}")),
     }
 }

@@ -4,7 +4,10 @@ use super::{
     design::{HA_PER_ACRE, M2_PER_HA},
     fields::{Field, Quantity},
 };
-use crate::base::{Message, maths::FOOT_M, text::key};
+use crate::{
+    base::{Message, maths::FOOT_M, text::key},
+    survey::SurveyMessage,
+};
 use serde::{Deserialize, Serialize};
 use std::{fmt, str::FromStr};
 
@@ -176,7 +179,7 @@ impl FromStr for Unit {
 
         match (factor, Self::spelled(name.trim()).or(Self::of_area(name))) {
             (Some(factor), Some(unit)) => Ok(Self { factor, ..unit }),
-            _ => Err(Message::UnknownUnit { text: text.into() }),
+            _ => Err(SurveyMessage::UnknownUnit { text: text.into() }.into()),
         }
     }
 }

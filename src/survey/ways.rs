@@ -10,6 +10,7 @@ use super::{
 use crate::{
     base::{Message, Result, Rounded, bail, limits, maths::quantile, notes::Notes},
     formats::table::Table,
+    survey::SurveyMessage,
 };
 use glam::DVec2;
 
@@ -65,7 +66,7 @@ pub fn choose(
         && let Some((found, missing)) =
             half_a_pair(table, mapping).filter(|(_, missing)| !options.switches_off(*missing))
     {
-        bail!(Message::HalfAPosition {
+        bail!(SurveyMessage::HalfAPosition {
             header: found,
             field: missing.to_string()
         });
@@ -83,12 +84,12 @@ pub fn choose(
     let is_named = |column: &Column| headers::read(&table.headers[column.index]).is_some();
     let is_plain = sure().all(|way| way.places.columns[0].index == places.columns[0].index)
         && places.columns.iter().all(is_named)
-        && matches!(description, Message::MapColumns { .. });
-    let columns = Box::new(description.clone());
+        && matches!(description.kind(), Some(SurveyMessage::MapColumns { .. }));
+    let columns = description.clone();
     match on_layer {
         _ if is_plain => {}
-        Some(_) => notes.assume(Message::PositionsOnTerrainFrom { columns }),
-        None => notes.assume(Message::PositionsFrom { columns }),
+        Some(_) => notes.assume(SurveyMessage::PositionsOnTerrainFrom { columns }),
+        None => notes.assume(SurveyMessage::PositionsFrom { columns }),
     }
     whereabouts.report(places, notes);
 
@@ -139,9 +140,9 @@ impl Search<'_> {
             .map(|place| &ways[place])
     }
 
-    fn name(&self, pair: &[Column; 2]) -> Box<Message> {
+    fn name(&self, pair: &[Column; 2]) -> Message {
         let [first, second] = pair.map(|column| self.table.headers[column.index].clone());
-        Box::new(Message::MapColumns { first, second })
+        SurveyMessage::MapColumns { first, second }.into()
     }
 
     fn pair_of(&self, first: Field, second: Field) -> Option<[Column; 2]> {
@@ -197,7 +198,7 @@ impl Search<'_> {
             let fits = middle(&sample(self.table, &pair)).is_some_and(|centre| !are_metres(centre));
             return match says_degrees && fits {
                 true => self.in_degrees(pair),
-                false => Ok(self.on_map(pair, *self.name(&pair))),
+                false => Ok(self.on_map(pair, self.name(&pair))),
             };
         }
 
@@ -219,7 +220,7 @@ impl Search<'_> {
 
         let mut ways: Vec<Way> = on_map
             .iter()
-            .flat_map(|pair| self.on_map(*pair, *self.name(pair)))
+            .flat_map(|pair| self.on_map(*pair, self.name(pair)))
             .collect();
         for pair in geographic.into_iter().chain(lon_lat) {
             let points = sample(self.table, &pair);
@@ -227,23 +228,26 @@ impl Search<'_> {
                 continue;
             }
             if middle(&points).is_some_and(are_metres) {
-                notes.warn(Message::DegreesAreMetres {
+                notes.warn(SurveyMessage::DegreesAreMetres {
                     columns: self.name(&pair),
                 });
                 let pair = pair.map(Column::without_unit);
-                ways.extend(self.on_map(pair, *self.name(&pair)));
+                ways.extend(self.on_map(pair, self.name(&pair)));
                 on_map.push(pair);
             } else {
                 ways.extend(self.in_degrees(pair)?);
             }
         }
 
-        ways.extend(self.polar().map(|columns| Way {
-            places: Places::plain(Frame::Polar, columns),
-            description: Message::PolarColumns {
-                columns: self.name(&columns),
-            },
-            is_guess: false,
+        ways.extend(self.polar().map(|columns| {
+            Way {
+                places: Places::plain(Frame::Polar, columns),
+                description: SurveyMessage::PolarColumns {
+                    columns: self.name(&columns),
+                }
+                .into(),
+                is_guess: false,
+            }
         }));
         if !self.options.settles(Field::X) {
             let swapped: Vec<Way> = on_map
@@ -264,9 +268,10 @@ impl Search<'_> {
 
         let mut ways = self.on_map(
             [y, x],
-            Message::SwappedColumns {
+            SurveyMessage::SwappedColumns {
                 columns: self.name(&[y, x]),
-            },
+            }
+            .into(),
         );
         for way in &mut ways {
             way.is_guess = fits_as_it_is || !is_known(way);
@@ -315,21 +320,24 @@ impl Search<'_> {
             let columns = self.name(&pair);
             let datum = frame.of_file.name().to_owned();
             let description = match frame.crs.code() {
-                Some(_) if is_guess => Message::GuessedZoneColumns {
+                Some(_) if is_guess => SurveyMessage::GuessedZoneColumns {
                     columns,
                     crs: frame.crs.to_string(),
-                },
-                _ if frame.is_local => Message::DegreeColumns {
+                }
+                .into(),
+                _ if frame.is_local => SurveyMessage::DegreeColumns {
                     columns,
                     datum,
                     longitude: Rounded(centre.x, 6),
                     latitude: Rounded(centre.y, 6),
-                },
-                _ => Message::ProjectedColumns {
+                }
+                .into(),
+                _ => SurveyMessage::ProjectedColumns {
                     columns,
                     datum,
                     crs: frame.crs.to_string(),
-                },
+                }
+                .into(),
             };
             Way {
                 places,

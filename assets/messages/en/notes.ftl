@@ -1,4 +1,4 @@
-### Every note, warning and error, in English. `Message` in src/base/message/kinds.rs has a variant for each.
+### Every note, warning and error, in English. The messages.rs of some wing of src has a variant for each.
 
 ## Remedies. The command line names a flag, and the window a control.
 
@@ -627,7 +627,7 @@ light-on-slope = the ground falls { $slope_deg }° toward { $aspect_deg }°; the
 light-on-level-ground = the light is that on level ground, since no terrain is given
 light-with-marked = the { COUNT($count, "tree that is marked to fell still casts", "trees that are marked to fell still cast") } shade ({ set-without-marked })
 light-without-marked = the { COUNT($count, "tree that is marked to fell casts", "trees that are marked to fell cast") } no shade
-light-accuracy = the light is modelled: good for comparing thinnings, about ±0.07 (7 percentage points) at a point, and there no better than a plot's measured mean
+light-accuracy = the light is modelled: good for comparing thinnings, with a typical error at a point of about ±0.07 (7 percentage points) on the sensors that it was tuned on, and there no better than a plot's measured mean
 light-cells-too-wide = { $audience ->
     [window] no cell of { $cell_m } m has its middle in the plot; check Plot size in Import choices
    *[command-line] no cell of { $cell_m } m has its middle in the plot; give a finer --resolution
@@ -796,6 +796,20 @@ project-tree-twice = two [[tree]] entries have the number { $number }; mend the 
 cannot-save-project = cannot save { $path }: { $reason }
 invalid-project = not a valid project; mend it or open the survey again. { $reason }
 newer-project = this project has format version { $version }, from a newer Standwalk; this one reads up to { $newest }. Upgrade to open it
+project-of-pipe = { $path } is a pipe, so a project could not read it again. Save the survey as a file, and open that
+unknown-project-keys = { $path }: these keys mean nothing in a project, and are ignored: { $keys }. Check their spelling
+project-changed-outside = { $path } has been changed by something else since it was opened here
+old-project-kept = { $path } held work that the new project lacks, so the old file is kept as { $kept }
+project-file-missing = cannot read { $path }: the project needs it, but there is no such file. If it was moved or renamed, { $audience ->
+        [window] choose Locate the file.
+       *[other] give its new path with --relink OLD=NEW, or for the survey just --relink NEW
+    }
+no-file-to-relink = the project has no file called { $name }. Its files are { $files }
+relink-needs-project = --relink is for a project whose files have moved. To open another survey, name that one
+no-such-figure = there is no figure called { $key }. The figures are { $keys }
+old-package-kept = { $path } held layers that Standwalk did not write, so the old file is kept as { $kept }
+svs-without-area = the plot's area is unknown, but an SVS file must state one. It gets the rectangle that the trees are drawn on, so figures per hectare from that file mean nothing. Give the plot's size, or export a CSV file
+svs-with-trees-outside = an SVS file cannot leave trees out of its plot, so figures from that file may count those outside the bounds. A CSV export keeps the bounds
 cannot-keep-recovery-copy = cannot keep a recovery copy in { $path }: { $cause }
 
 ## The command line

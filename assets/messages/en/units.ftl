@@ -10,6 +10,7 @@ unit-land = { -land }
 unit-plot-area = { -plot-area }
 unit-basal-area = { -area }
 unit-volume = { -volume }
+unit-mass = { -mass }
 unit-per-land = /{ -land }
 unit-basal-area-per-land = { -area }/{ -land }
 unit-volume-per-land = { -volume }/{ -land }

@@ -628,7 +628,7 @@ light-on-slope = 坡度 { $slope_deg }°，坡向 { $aspect_deg }°；距坡面 
 light-on-level-ground = 未提供地形，光照按平地计算
 light-with-marked = 已标记采伐的 { $count } 株树仍然遮光（{ set-without-marked }）
 light-without-marked = 已标记采伐的 { $count } 株树不遮光
-light-accuracy = 光照为模型值：适合比较不同的间伐方案；单点误差约 ±0.07（7 个百分点），在单点上并不比样地的实测平均值更准
+light-accuracy = 光照为模型值：适合比较不同的间伐方案；在用于调参的同一批传感器上，单点的典型误差约 ±0.07（7 个百分点），在单点上并不比样地的实测平均值更准
 light-cells-too-wide = { $audience ->
     [window] 边长 { $cell_m } m 的像元没有一个中心落在样地内；请核对导入选项中的“样地大小”
    *[command-line] 边长 { $cell_m } m 的像元没有一个中心落在样地内；请给出更小的 --resolution
@@ -797,6 +797,20 @@ project-tree-twice = 有两个 [[tree]] 条目的编号都是 { $number }；请�
 cannot-save-project = 无法保存 { $path }：{ $reason }
 invalid-project = 不是有效的项目；请修复，或重新打开调查表。{ $reason }
 newer-project = 这个项目的格式版本为 { $version }，来自更新的 Standwalk；本版本最高读到 { $newest }。请升级后再打开
+project-of-pipe = { $path } 是管道，项目以后无法再次读取。请先把调查数据存为文件，再打开该文件
+unknown-project-keys = { $path }：以下键在项目中没有含义，已忽略：{ $keys }。请检查拼写
+project-changed-outside = { $path } 在此处打开之后已被其他程序修改
+old-project-kept = { $path } 含有新项目中没有的工作内容，因此旧文件已保留为 { $kept }
+project-file-missing = 无法读取 { $path }：项目需要该文件，但它不存在。如果文件已移动或改名，{ $audience ->
+        [window] 请选择“查找该文件”。
+       *[other] 请用 --relink OLD=NEW 给出新路径；调查文件只需 --relink NEW
+    }
+no-file-to-relink = 项目中没有名为 { $name } 的文件。项目的文件有 { $files }
+relink-needs-project = --relink 用于文件已移动的项目。要打开另一份调查数据，请直接给出其文件名
+no-such-figure = 没有名为 { $key } 的指标。可用的指标有 { $keys }
+old-package-kept = { $path } 含有不是由 Standwalk 写入的图层，因此旧文件已保留为 { $kept }
+svs-without-area = 样地面积未知，但 SVS 文件必须写明面积。文件采用了绘制林木所用的矩形，因此由该文件算出的每公顷指标没有意义。请给出样地大小，或导出 CSV 文件
+svs-with-trees-outside = SVS 文件无法把林木排除在样地之外，因此由该文件算出的指标可能包含边界外的林木。导出 CSV 可以保留边界
 cannot-keep-recovery-copy = 无法在 { $path } 中保存恢复副本：{ $cause }
 
 ## The command line

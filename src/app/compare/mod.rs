@@ -175,7 +175,7 @@ fn follow_project(
             .map_or(true, |mut old| old.set_if_neq(ShownSlot(slot.clone())));
         if has_changed
             && slot.text.is_none()
-            && let Some(Ok(form)) = slot.form()
+            && let Some(Ok(form)) = slot.form(&document.store().without_inputs())
         {
             commands.entity(entity).insert(GrammarText(form.text));
         }

@@ -7,7 +7,7 @@ use crate::{
         stand::{OpenStand, Reshaped, StandView, Trees},
     },
     forest::species::Habit,
-    stand::view::Shape,
+    stand::view::Dimensions,
     survey::Status,
 };
 use bevy::{
@@ -72,7 +72,7 @@ struct Crown {
 }
 
 impl Crown {
-    fn of(shape: Shape, at: Vec2, stand: &OpenStand) -> Option<Self> {
+    fn of(shape: Dimensions, at: Vec2, stand: &OpenStand) -> Option<Self> {
         (shape.status != Status::Fallen).then(|| Self {
             at,
             radius_m: shape.is_live().then(|| shape.crown_radius_m()),

@@ -1,7 +1,7 @@
 //! A dithered cross-fade: a mesh comes or goes a few pixels at a time, while what it replaces keeps the others.
 
 use super::flags::TreeFlags;
-use crate::app::stand::InView;
+use crate::app::stand::Place;
 use bevy::{mesh::MeshTag, prelude::*};
 
 /// Long enough not to be noticed while walking.
@@ -21,13 +21,13 @@ pub enum Fade {
 #[derive(Component)]
 pub struct Fading {
     fade: Fade,
-    pub tree: InView,
+    pub tree: Place,
     /// From 0 to 1.
     done: f32,
 }
 
 impl Fading {
-    pub fn new(fade: Fade, tree: InView, is_at_once: bool) -> Self {
+    pub fn new(fade: Fade, tree: Place, is_at_once: bool) -> Self {
         Self {
             fade,
             tree,
@@ -65,7 +65,7 @@ pub fn advance(
         fading.done = (fading.done + time.delta_secs() / SECONDS).min(1.0);
         *tag = fading.tag();
 
-        let InView { view, spot } = fading.tree;
+        let Place { view, spot, .. } = fading.tree;
         let mut flags = views.get_mut(view).expect("a mesh goes with its view");
         let meshed = flags.meshed_share(spot);
         match fading.fade {

@@ -16,7 +16,7 @@ use crate::{
     forest::species::{Season, Species},
     plants::geometry::{styles::STUMP_HEIGHT_M, y_up},
     stand::view::{
-        Shape,
+        Dimensions,
         filter::Filter,
         layout::{Spot, TILE_TREES, Tile},
         palette::Rgb,
@@ -110,7 +110,7 @@ impl Look {
     }
 }
 
-fn pack(shape: Shape, foot: Vec3, tree: &Tree, look: Look) -> [u32; 8] {
+fn pack(shape: Dimensions, foot: Vec3, tree: &Tree, look: Look) -> [u32; 8] {
     let byte = |share: f64| (share * 255.0).round() as u8;
     let bytes = |shares: [f64; 4]| u32::from_le_bytes(shares.map(byte));
     let half_word = |share: f64| u32::from((share * 65535.0) as u16);

@@ -13,7 +13,7 @@ use crate::{
         providers::MeshProviders,
         settings::{Chosen, Mode, Still, Style},
         stand::{
-            Appearance, InView, OpenStand, Repainted, Reshaped, Selection, StandView, TreeShape,
+            Appearance, OpenStand, Place, Repainted, Reshaped, Selection, StandView, TreeShape,
             Trees,
         },
         timeline::Timeline,
@@ -22,7 +22,7 @@ use crate::{
     forest::species::Season,
     plants::geometry::{Detail, Material, TreeMesh, y_up},
     project::providers::MeshRequest,
-    stand::view::{Shape, layout::Layout},
+    stand::view::{Dimensions, layout::Layout},
     survey::{Status, Tree},
 };
 use bevy::{mesh::MeshTag, platform::collections::HashSet, prelude::*};
@@ -77,17 +77,17 @@ struct Near {
     /// Neither the mesh that is shown nor the one being built is of the tree as it should be.
     is_outdated: bool,
     /// What the latest mesh was ordered for.
-    ordered: Option<Shape>,
-    task: Background<(Detail, Shape, Vertices)>,
+    ordered: Option<Dimensions>,
+    task: Background<(Detail, Dimensions, Vertices)>,
     mesh: Option<Entity>,
 }
 
 /// On a mesh: the tree as it was when the mesh was ordered.
 #[derive(Component)]
-struct BuiltAs(Shape);
+struct BuiltAs(Dimensions);
 
 /// Between two meshes a growing tree's old one is stretched, so that it grows smoothly and at once. Y is up.
-fn stretch(built: Shape, now: Shape) -> Vec3 {
+fn stretch(built: Dimensions, now: Dimensions) -> Vec3 {
     if !built.is_live() || !now.is_live() {
         return Vec3::ONE;
     }
@@ -100,7 +100,7 @@ fn plan(
     (eye, viewport, redraw): (Res<Eye>, Res<Viewport>, Res<Redraw>),
     (quality, selection, still): (Res<Chosen<Quality>>, Res<Selection>, Option<Res<Still>>),
     mut views: Query<(&StandView, Ref<Repainted>, &mut LodPlan)>,
-    mut near: Query<(&mut Near, &InView, &Appearance)>,
+    mut near: Query<(&mut Near, &Place, &Appearance)>,
     trees: Trees,
 ) {
     let vantage = Vantage::new(&eye, &viewport);
@@ -205,7 +205,7 @@ fn outdate(
         for &tree in &plan.trees {
             let (mut near, shape) = near.get_mut(tree).expect("the plan's trees are near");
             let shape = shape.get();
-            let will_do = |ordered: Shape| {
+            let will_do = |ordered: Dimensions| {
                 let is_close = ordered.status == shape.status
                     && (stretch(ordered, shape) - 1.0).abs().max_element() < MAX_STRETCH;
                 ordered == shape || (timeline.is_playing && is_close)
@@ -224,14 +224,14 @@ fn outdate(
 /// While a slider is dragged, every mesh arrives out of date, but is still the best there is.
 fn receive(
     mut spawner: MeshSpawner,
-    mut views: Query<(&StandView, &Materials, &mut LodPlan)>,
-    mut near: Query<(&mut Near, &InView, &TreeShape, &Appearance)>,
+    mut views: Query<(&Materials, &mut LodPlan)>,
+    mut near: Query<(&mut Near, &Place, &TreeShape, &Appearance)>,
     mut fading: Query<&mut Fading>,
     still: Option<Res<Still>>,
     mut busy: ResMut<Busy>,
 ) {
     let mut arrived_at = HashSet::new();
-    for (view, materials, plan) in &mut views {
+    for (materials, plan) in &mut views {
         let LodPlan { trees, costs, .. } = plan.into_inner();
         for &tree in trees.iter() {
             let (mut near, &place, shape, appearance) =
@@ -241,10 +241,10 @@ fn receive(
                 continue;
             };
             costs.record(detail, vertices.triangles());
-            arrived_at.insert(place);
+            arrived_at.insert((place.view, place.spot));
 
             let is_at_once = still.is_some() || appearance.is_selected;
-            let foot = Transform::from_translation(y_up(view.stand.layout.spots[place.spot].foot));
+            let foot = Transform::from_translation(y_up(place.foot));
             let parts = (
                 foot.with_scale(stretch(built, shape.get())),
                 BuiltAs(built),
@@ -263,7 +263,7 @@ fn receive(
 
     for mut leaving in fading
         .iter_mut()
-        .filter(|mesh| arrived_at.contains(&mesh.tree))
+        .filter(|mesh| arrived_at.contains(&(mesh.tree.view, mesh.tree.spot)))
     {
         leaving.make_way();
     }
@@ -273,13 +273,13 @@ fn order(
     (style, providers, atlas): (Res<Chosen<Style>>, Res<MeshProviders>, Res<Atlas>),
     season: Res<Chosen<Season>>,
     views: Query<(&StandView, &LodPlan)>,
-    mut near: Query<(&mut Near, &InView)>,
+    mut near: Query<(&mut Near, &Place)>,
     trees: Trees,
 ) {
     for (view, plan) in &views {
         let mut running = 0;
         for &entity in &plan.trees {
-            let (mut near, &InView { spot, .. }) =
+            let (mut near, &Place { spot, .. }) =
                 near.get_mut(entity).expect("the plan's trees are near");
             if near.is_outdated && !near.task.is_running() && running < MAX_TASKS {
                 let job = MeshJob {

@@ -8,7 +8,7 @@ use crate::{
         tests::{Headless, THREE_TREES},
     },
     stand::view::{
-        Shape,
+        Dimensions,
         picking::{Ray, pick},
     },
 };
@@ -49,7 +49,7 @@ fn a_change_to_a_tree_entity_alone_is_drawn_and_picked() {
     let tree = headless.trees(true)[0];
     let world = headless.app.world_mut();
     let mut shape = world.get_mut::<TreeShape>(tree).unwrap();
-    *shape = TreeShape::new(Shape {
+    *shape = TreeShape::new(Dimensions {
         height_m: 25.0,
         ..shape.get()
     });

@@ -7,8 +7,9 @@ use crate::{
         camera::Rig,
         stand::MainView,
     },
+    base::progress::UNWATCHED,
     stand::{
-        light::{Fisheye, Light, UNWATCHED},
+        light::{Fisheye, Light},
         view::walking::EYE_HEIGHT_M,
     },
 };

@@ -13,10 +13,10 @@ use super::{
     work::OpenDocument,
 };
 use crate::{
-    base::{Error, Result},
+    base::{Error, Result, progress::Progress},
     project::Document,
     stand::{
-        light::{self, Fineness, Layer, LightMap, Model, Part, TreeLight, Watch},
+        light::{self, Fineness, Layer, LightMap, Model, Part, TreeLight},
         scenario::{Moment, StandState},
         view::palette::ColourBy,
     },
@@ -58,10 +58,10 @@ pub struct Floor {
     pub felled_ahead: usize,
 }
 
-fn floor(subject: &Subject, fineness: Fineness, watch: Watch) -> Result<Floor> {
+fn floor(subject: &Subject, fineness: Fineness, progress: Progress) -> Result<Floor> {
     let model = subject.model()?;
     Ok(Floor {
-        map: model.map(fineness, 0.0, watch)?,
+        map: model.map(fineness, 0.0, progress)?,
         model,
         state: subject.state.clone(),
         felled_ahead: if subject.fells_marked {
@@ -72,8 +72,12 @@ fn floor(subject: &Subject, fineness: Fineness, watch: Watch) -> Result<Floor> {
     })
 }
 
-fn crowns(subject: &Subject, fineness: Fineness, watch: Watch) -> Result<Vec<Option<TreeLight>>> {
-    subject.model()?.trees(fineness, watch)
+fn crowns(
+    subject: &Subject,
+    fineness: Fineness,
+    progress: Progress,
+) -> Result<Vec<Option<TreeLight>>> {
+    subject.model()?.trees(fineness, progress)
 }
 
 /// On a view: the work that is under way.

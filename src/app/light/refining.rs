@@ -1,25 +1,23 @@
 //! Keeps a slow result up to date: coarse first, and then fine.
 
 use crate::{
-    app::background::Background,
-    base::{Error, Message, Result, bail},
-    stand::light::{Fineness, Watch},
+    app::background::RunningJob,
+    base::{BaseMessage, Error, Result, progress::Progress},
+    stand::light::Fineness,
 };
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 const LEVELS: [Fineness; 2] = [Fineness::Coarse, Fineness::Fine];
 
-struct Job<R, T> {
+struct Pass<R, T> {
     request: R,
     level: usize,
-    task: Background<Result<T>>,
-    /// The work stops when this is dropped.
-    share_done: Arc<Mutex<f32>>,
+    task: RunningJob<Result<T>>,
 }
 
 /// Of some request `R`, the results `T`.
 pub struct Refining<R, T> {
-    job: Option<Job<R, T>>,
+    pass: Option<Pass<R, T>>,
     /// What the results are for. They stay until those of a newer request come.
     request: Option<R>,
     /// The coarse one, and then the fine one.
@@ -30,7 +28,7 @@ pub struct Refining<R, T> {
 impl<R, T> Default for Refining<R, T> {
     fn default() -> Self {
         Self {
-            job: None,
+            pass: None,
             request: None,
             results: Vec::new(),
             error: None,
@@ -43,37 +41,37 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> Refining<R, T> {
     pub fn follow(
         &mut self,
         wanted: Option<&R>,
-        work: fn(&R, Fineness, Watch) -> Result<T>,
+        work: fn(&R, Fineness, Progress) -> Result<T>,
     ) -> bool {
         let Some(wanted) = wanted else {
             return std::mem::take(self).request.is_some();
         };
 
-        // A coarse job is left to finish, or nothing would show while the years play.
-        self.job
-            .take_if(|job| job.level > 0 && job.request != *wanted);
+        // A coarse pass is left to finish, or nothing would show while the years play.
+        self.pass
+            .take_if(|pass| pass.level > 0 && pass.request != *wanted);
         let has_changed = self.take_finished();
 
         let is_current = self.request.as_ref() == Some(wanted);
         let level = if is_current { self.results.len() } else { 0 };
         let has_failed = is_current && self.error.is_some();
-        if self.job.is_none() && level < LEVELS.len() && !has_failed {
-            self.job = Some(start(wanted.clone(), level, work));
+        if self.pass.is_none() && level < LEVELS.len() && !has_failed {
+            self.pass = Some(start(wanted.clone(), level, work));
         }
         has_changed
     }
 
     fn take_finished(&mut self) -> bool {
-        let outcome = self.job.as_mut().and_then(|job| job.task.take());
-        let Some(job) = self.job.take_if(|job| !job.task.is_running()) else {
+        let outcome = self.pass.as_mut().and_then(|pass| pass.task.take());
+        let Some(pass) = self.pass.take_if(|pass| !pass.task.is_running()) else {
             return false;
         };
 
-        self.request = Some(job.request);
-        self.results.truncate(job.level);
+        self.request = Some(pass.request);
+        self.results.truncate(pass.level);
         self.error = None;
         // It has no outcome after a panic, and must not be tried for ever.
-        match outcome.unwrap_or(Err(Error::input(Message::Cancelled))) {
+        match outcome.unwrap_or(Err(Error::input(BaseMessage::Cancelled))) {
             Ok(result) => self.results.push(Arc::new(result)),
             Err(error) => self.error = Some(error),
         }
@@ -82,36 +80,21 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> Refining<R, T> {
 
     /// While it works: about what share of all is done.
     pub fn progress(&self) -> Option<f32> {
-        let job = self.job.as_ref()?;
-        let share = *job
-            .share_done
-            .lock()
-            .expect("nothing panics while holding it");
-        Some(if job.level == 0 { 0.0 } else { share })
+        let pass = self.pass.as_ref()?;
+        let share = pass.task.stage().map_or(0.0, |stage| stage.share);
+        Some(if pass.level == 0 { 0.0 } else { share })
     }
 }
 
 fn start<R: Clone + Send + 'static, T: Send + 'static>(
     request: R,
     level: usize,
-    work: fn(&R, Fineness, Watch) -> Result<T>,
-) -> Job<R, T> {
-    let share_done = Arc::new(Mutex::new(0.0f32));
-    let wanted = Arc::downgrade(&share_done);
-    let watch = move |share: f32| {
-        let Some(share_done) = wanted.upgrade() else {
-            bail!(Message::Cancelled)
-        };
-        let mut done = share_done.lock().expect("nothing panics while holding it");
-        *done = done.max(share);
-        Ok(())
-    };
-
+    work: fn(&R, Fineness, Progress) -> Result<T>,
+) -> Pass<R, T> {
     let own = request.clone();
-    Job {
-        task: Background::start_apart(move || work(&own, LEVELS[level], &watch)),
+    Pass {
+        task: RunningJob::start_apart(move |progress| work(&own, LEVELS[level], progress)),
         request,
         level,
-        share_done,
     }
 }

@@ -1,6 +1,6 @@
 //! Brings the chosen colours, the filter, the profile's strip and the selection to the tree entities.
 
-use super::{Appearance, Selection, Shown, StandView};
+use super::{Appearance, Place, Selection, Shown, StandView};
 use crate::{
     app::{
         background::{Background, Busy},
@@ -30,29 +30,27 @@ pub struct Colouring(Background<(String, palette::Colouring)>);
 #[derive(Component, Default)]
 pub struct Filtering(Background<Vec<bool>>);
 
-/// Changes the appearance of each surveyed tree. `change` is given its row.
-fn repaint(
-    view: &StandView,
-    trees: &mut Query<&mut Appearance>,
-    change: impl Fn(usize, Appearance) -> Appearance,
-) {
-    let spots = view.stand.layout.spots.iter().zip(&view.trees);
-    for (spot, &tree) in spots.filter(|(spot, _)| !spot.is_surround) {
-        let mut appearance = trees.get_mut(tree).expect("every spot has a tree");
-        appearance.set_if_neq(change(spot.row(), *appearance));
+type Paintable<'w, 's> = Query<'w, 's, (&'static Place, &'static mut Appearance)>;
+
+/// Changes the appearance of each of the view's surveyed trees. `change` is given its row.
+fn repaint(view: Entity, trees: &mut Paintable, change: impl Fn(usize, Appearance) -> Appearance) {
+    for (place, mut appearance) in trees {
+        if place.view == view && !place.is_surround {
+            appearance.set_if_neq(change(place.row, *appearance));
+        }
     }
 }
 
 pub fn colour(
     (colour_by, locale): (Res<Chosen<ColourBy>>, Res<Chosen<Locale>>),
     mut views: Query<(
-        &StandView,
+        Entity,
         Ref<Shown>,
         Ref<CrownLight>,
         &mut Colouring,
         &mut Legend,
     )>,
-    mut trees: Query<&mut Appearance>,
+    mut trees: Paintable,
     mut busy: ResMut<Busy>,
 ) {
     for (view, shown, light, mut task, mut legend) in &mut views {
@@ -95,8 +93,8 @@ pub fn colour(
 
 pub fn filter(
     filter: Res<Chosen<Filter>>,
-    mut views: Query<(&StandView, Ref<Shown>, &mut Filtering)>,
-    mut trees: Query<&mut Appearance>,
+    mut views: Query<(Entity, Ref<Shown>, &mut Filtering)>,
+    mut trees: Paintable,
     mut busy: ResMut<Busy>,
 ) {
     for (view, shown, mut task) in &mut views {
@@ -123,20 +121,19 @@ pub fn cut_strip(
     slice: Res<ProfileSlice>,
     points: Res<Chosen<ScanPoints>>,
     treeless: Option<Res<Treeless>>,
-    views: Query<Ref<StandView>>,
-    mut trees: Query<&mut Appearance>,
+    views: Query<(Entity, Ref<StandView>)>,
+    mut trees: Paintable,
 ) {
-    for view in views
-        .iter()
-        .filter(|view| slice.is_changed() || points.is_changed() || view.is_added())
-    {
-        for (spot, &tree) in view.stand.layout.spots.iter().zip(&view.trees) {
-            let is_cut_away = treeless.is_some()
-                || points.replace_trees_of(&view.stand.scene)
-                || slice
-                    .0
-                    .is_some_and(|slice| spot.is_surround || !slice.holds(spot.foot));
-            let mut appearance = trees.get_mut(tree).expect("every spot has a tree");
+    for (entity, view) in &views {
+        if !slice.is_changed() && !points.is_changed() && !view.is_added() {
+            continue;
+        }
+        let hides_all = treeless.is_some() || points.replace_trees_of(&view.stand.scene);
+        for (place, mut appearance) in trees.iter_mut().filter(|(place, _)| place.view == entity) {
+            let is_outside = slice
+                .0
+                .is_some_and(|slice| place.is_surround || !slice.holds(place.foot));
+            let is_cut_away = hides_all || is_outside;
             appearance.set_if_neq(Appearance {
                 is_cut_away,
                 ..*appearance

@@ -6,16 +6,17 @@ mod trees;
 mod views;
 
 pub use appearance::Legend;
-pub use trees::{Appearance, Identity, InView, Repainted, Reshaped, TreeShape, Trees};
+pub use trees::{Appearance, Identity, Place, Repainted, Reshaped, TreeShape, Trees, Weight};
 pub use views::{At, MainView, Shown, StandView, close, open};
 
 use super::Step;
 use crate::{
-    base::{Message, Result, bail, maths::quantile},
+    app::AppMessage,
+    base::{Result, bail, maths::quantile},
     stand::{
         scenario::{Projection, StandState},
         scene::Scene,
-        view::{Forest, Shape, layout::Layout, surround},
+        view::{Dimensions, Forest, layout::Layout, surround},
     },
     survey::identity::TreeId,
 };
@@ -60,7 +61,7 @@ impl OpenStand {
     pub fn new(scene: Arc<Scene>, surround: Option<bool>) -> Result<Self> {
         let count = scene.stand.trees.len();
         if count > MAX_DRAWN_TREES {
-            bail!(Message::TooManyTreesToDraw {
+            bail!(AppMessage::TooManyTreesToDraw {
                 count,
                 limit: MAX_DRAWN_TREES
             });
@@ -113,6 +114,7 @@ impl Selection {
 /// The main view and its trees. A system that takes it is skipped when no stand is open.
 #[derive(SystemParam)]
 pub struct MainStand<'w, 's> {
+    pub entity: Single<'w, 's, Entity, (With<MainView>, With<StandView>)>,
     pub view: Single<'w, 's, &'static StandView, With<MainView>>,
     changes: Single<'w, 's, (Ref<'static, Reshaped>, Ref<'static, Repainted>), With<MainView>>,
     pub trees: Trees<'w, 's>,
@@ -139,7 +141,7 @@ impl MainStand<'_, '_> {
         reshaped.is_changed() || repainted.is_changed()
     }
 
-    pub fn of_row(&self, row: usize) -> (Shape, &Appearance) {
+    pub fn of_row(&self, row: usize) -> (Dimensions, &Appearance) {
         self.trees.at(&self.view, self.layout().spot_of(row))
     }
 

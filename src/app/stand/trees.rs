@@ -2,29 +2,39 @@
 
 use super::StandView;
 use crate::{
-    stand::view::{Forest, Shape, palette::Rgb},
-    survey::{Mark, Status, identity::TreeId},
+    stand::view::{Dimensions, Forest, palette::Rgb},
+    survey::{Estimated, Mark, Status, identity::TreeId},
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
 
-/// The view that a tree belongs to, and its spot in that view's layout.
-#[derive(Component, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct InView {
+/// Where a tree is: in its view, in the survey and on the ground.
+#[derive(Component, Clone, Copy, PartialEq)]
+pub struct Place {
     pub view: Entity,
     pub spot: usize,
+    /// A look-alike of the surround has the row of the tree that it copies.
+    pub row: usize,
+    /// The foot of its stem, in the scene's local frame.
+    pub foot: Vec3,
+    pub is_surround: bool,
 }
+
+/// How many trees it stands for: on a hectare, or in the plot if the area is unknown. Outside the plot it is 0.
+#[derive(Component, Clone, Copy, PartialEq)]
+pub struct Weight(pub f32);
 
 /// `None` for a look-alike of the surround, which is no tree of the survey.
 #[derive(Component, Clone, Copy)]
 pub struct Identity(pub Option<TreeId>);
 
-/// When it changes, the tree's mesh and impostor are made again.
+/// A tree's sizes, with the flags that say which were measured. When it changes, the tree's mesh and impostor are made again.
 ///
 /// Sizes are whole numbers of steps. That halves the largest part of a tree's entity, and keeps a survey's decimals exact.
 #[derive(Component, Clone, Copy, PartialEq)]
 pub struct TreeShape {
     status: Status,
     kind: u16,
+    estimated: Estimated,
     sizes: [i32; 6],
     radii_m: [i32; 4],
 }
@@ -32,9 +42,9 @@ pub struct TreeShape {
 impl TreeShape {
     const STEPS_PER_UNIT: f64 = 1e5;
 
-    pub fn new(shape: Shape) -> Self {
+    pub fn new(shape: Dimensions) -> Self {
         let in_steps = |size: f64| (size * Self::STEPS_PER_UNIT).round() as i32;
-        let Shape {
+        let Dimensions {
             status,
             kind,
             dbh_cm,
@@ -44,21 +54,24 @@ impl TreeShape {
             radii_m,
             b1,
             b2,
+            estimated,
         } = shape;
         Self {
             status,
             kind,
+            estimated,
             sizes: [dbh_cm, height_m, crown_base_m, crown_widest_m, b1, b2].map(in_steps),
             radii_m: radii_m.map(in_steps),
         }
     }
 
-    pub fn get(&self) -> Shape {
+    pub fn get(&self) -> Dimensions {
         let in_units = |steps: i32| f64::from(steps) / Self::STEPS_PER_UNIT;
         let [dbh_cm, height_m, crown_base_m, crown_widest_m, b1, b2] = self.sizes.map(in_units);
-        Shape {
+        Dimensions {
             status: self.status,
             kind: self.kind,
+            estimated: self.estimated,
             dbh_cm,
             height_m,
             crown_base_m,
@@ -106,8 +119,8 @@ pub struct Repainted(Vec<usize>);
 /// Looking for changes among a million trees takes a millisecond, so it is done once, for all who need to know.
 pub fn list_changes(
     mut views: Query<(&mut Reshaped, &mut Repainted)>,
-    reshaped: Query<&InView, Changed<TreeShape>>,
-    repainted: Query<&InView, Changed<Appearance>>,
+    reshaped: Query<&Place, Changed<TreeShape>>,
+    repainted: Query<&Place, Changed<Appearance>>,
 ) {
     for (mut reshaped, mut repainted) in &mut views {
         *reshaped.bypass_change_detection() = default();
@@ -137,7 +150,7 @@ pub struct Trees<'w, 's> {
 }
 
 impl Trees<'_, '_> {
-    pub fn at(&self, view: &StandView, spot: usize) -> (Shape, &Appearance) {
+    pub fn at(&self, view: &StandView, spot: usize) -> (Dimensions, &Appearance) {
         let (shape, appearance) = self
             .looks
             .get(view.trees[spot])
@@ -145,7 +158,7 @@ impl Trees<'_, '_> {
         (shape.get(), appearance)
     }
 
-    pub fn shape(&self, view: &StandView, spot: usize) -> Shape {
+    pub fn shape(&self, view: &StandView, spot: usize) -> Dimensions {
         self.at(view, spot).0
     }
 

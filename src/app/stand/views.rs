@@ -1,7 +1,7 @@
 //! Makes and ends the views of the stand, and keeps each in step with the project.
 
 use super::{
-    Appearance, Identity, InView, OpenStand, Repainted, Reshaped, TreeShape,
+    Appearance, Identity, OpenStand, Place, Repainted, Reshaped, TreeShape, Weight,
     appearance::{Colouring, Filtering, Legend},
 };
 use crate::{
@@ -10,10 +10,11 @@ use crate::{
         timeline::Timeline,
         work::OpenDocument,
     },
+    forest::sample::Sample,
     project::Document,
     stand::{
         scenario::{Moment, StandState},
-        view::{Shape, layout::Spot},
+        view::{Dimensions, layout::Spot},
     },
     survey::{Mark, Status},
 };
@@ -106,28 +107,41 @@ pub fn close(world: &mut World) {
 /// What a spot shows of a tree.
 struct Look {
     shape: TreeShape,
+    weight: Weight,
     mark: Mark,
     is_absent: bool,
 }
 
 impl Look {
     /// The look-alikes grow as the trees that they copy do, but take no marks.
-    fn at(spot: Spot, state: &StandState, unedited: &StandState, share: f32) -> Self {
+    fn at(
+        spot: Spot,
+        state: &StandState,
+        unedited: &StandState,
+        sample: &Sample,
+        share: f32,
+    ) -> Self {
         let state = if spot.is_surround { unedited } else { state };
         let row = spot.row();
         let tree = state.tree_after(row, share);
         let is_rising = share > 0.0 && state.is_coming_up(row);
         let is_absent = !state.is_visible(row) && !is_rising;
 
-        let mut shape = Shape::of(&tree);
+        let mut shape = Dimensions::of(&tree);
         if is_rising {
             shape = shape.scaled(share.into());
         } else if is_absent {
             // What lies on the ground shades nothing and stops no walker.
             shape.status = Status::Fallen;
         }
+        let counts = !spot.is_surround && sample.holds(&tree);
         Self {
             shape: TreeShape::new(shape),
+            weight: Weight(if counts {
+                sample.weight(&tree) as f32
+            } else {
+                0.0
+            }),
             mark: if spot.is_surround {
                 Mark::None
             } else {
@@ -160,17 +174,26 @@ fn spawn_view(world: &mut World, at: At, is_main: bool) {
 
     let view = world.spawn_empty().id();
     let unedited = state.unedited();
+    let sample = state.scene.sample();
     let tree = |(spot, &place): (usize, &Spot)| {
         let Look {
             shape,
+            weight,
             mark,
             is_absent,
-        } = Look::at(place, &state, &unedited, 0.0);
+        } = Look::at(place, &state, &unedited, &sample, 0.0);
         let own_id = (!place.is_surround).then(|| stand.scene.register().id(place.row()));
         (
-            InView { view, spot },
+            Place {
+                view,
+                spot,
+                row: place.row(),
+                foot: place.foot,
+                is_surround: place.is_surround,
+            },
             Identity(own_id),
             shape,
+            weight,
             Appearance {
                 mark,
                 is_absent,
@@ -261,7 +284,7 @@ pub fn follow_project(
     document: Res<OpenDocument>,
     timeline: Res<Timeline>,
     mut views: Query<Following>,
-    mut trees: Query<(&mut TreeShape, &mut Appearance)>,
+    mut trees: Query<(&mut TreeShape, &mut Weight, &mut Appearance)>,
 ) {
     for (entity, view, at, mut shown, mut shown_share, is_main) in &mut views {
         let renewed = (document.is_changed() || at.is_changed())
@@ -291,16 +314,25 @@ pub fn follow_project(
 
         let layout = &view.stand.layout;
         let unedited = state.unedited();
+        let sample = state.scene.sample();
         let mut follow = |spot: usize| {
             let Look {
                 shape,
+                weight,
                 mark,
                 is_absent,
-            } = Look::at(layout.spots[spot], state, &unedited, timeline.share);
-            let (mut own_shape, mut appearance) = trees
+            } = Look::at(
+                layout.spots[spot],
+                state,
+                &unedited,
+                &sample,
+                timeline.share,
+            );
+            let (mut own_shape, mut own_weight, mut appearance) = trees
                 .get_mut(view.trees[spot])
                 .expect("every spot has a tree");
             own_shape.set_if_neq(shape);
+            own_weight.set_if_neq(weight);
             appearance.set_if_neq(Appearance {
                 mark,
                 is_absent,

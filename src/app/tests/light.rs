@@ -8,6 +8,7 @@ use crate::{
         timeline::Plan,
         work::{FileAction, Purpose, SlotEdit},
     },
+    base::Store,
     project::compare::Slot,
     stand::{light::Settings, scene::fixtures::near},
 };
@@ -141,7 +142,7 @@ fn the_map_is_exported_and_the_latitude_saved() {
     assert_eq!(values, floor(app, true).unwrap().layer.values);
 
     app.act(FileAction::Chosen(Purpose::Save, app.path("p.standwalk")));
-    let project = Project::load(&app.path("p.standwalk")).unwrap();
+    let project = Project::load(&Store::disk().file(&app.path("p.standwalk"))).unwrap();
     let reopened = Headless::start(tempfile::tempdir().unwrap(), project);
     assert_eq!(**reopened.app.world().resource::<Chosen<Settings>>(), south);
 }
@@ -172,7 +173,7 @@ fn a_compared_form_has_its_light_with_its_leaves_hidden_too() {
     );
     app.act(SlotEdit::Add(Box::new(Slot {
         leaves: false,
-        ..Slot::named(path.to_str().unwrap())
+        ..Slot::named(&Store::disk(), path.to_str().unwrap())
     })));
     app.act(Setting::Spacing(crate::app::settings::Spacing(Some(
         Vec2::splat(2.0),

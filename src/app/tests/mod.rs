@@ -20,6 +20,7 @@ use super::{
     work::{Dialog, Dialogs, Edit, OpenDocument},
 };
 use crate::{
+    base::Store,
     facade::launch::{Launch, Quality},
     plants::geometry::styles::Styles,
     project::{Document, Project, providers::Providers},
@@ -53,8 +54,8 @@ impl Headless {
         let launch = Launch {
             source: project.source.clone(),
             is_comparing: project.source.is_none(),
-            document: Document::new(project),
-            providers: Providers::new(&Styles::built_in()),
+            document: Document::new(project, &Store::disk()),
+            providers: Providers::new(&Styles::built_in(), &Store::disk()),
             appearance: default(),
             viewpoint: default(),
             dropped: Vec::new(),

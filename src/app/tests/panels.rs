@@ -9,6 +9,7 @@ use crate::{
         ui::{self, OpenPanels},
         work::{Choosing, SlotEdit},
     },
+    base::Store,
     project::compare::Slot,
     stand::view::View,
     survey::Estimated,
@@ -423,7 +424,10 @@ fn the_tree_tab_shows_a_trees_past_and_its_future() {
 fn comparing_a_grammar() -> Panels {
     let mut app = Headless::start(tempfile::tempdir().unwrap(), Project::default());
     let path = app.write("stick.lsys", "#define size 2\naxiom: F(size)");
-    app.act(SlotEdit::Add(Box::new(Slot::named(path.to_str().unwrap()))));
+    app.act(SlotEdit::Add(Box::new(Slot::named(
+        &Store::disk(),
+        path.to_str().unwrap(),
+    ))));
 
     let mut panels = Panels::of(app);
     panels.click("Edit grammar");

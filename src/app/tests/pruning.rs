@@ -7,6 +7,7 @@ use crate::{
         compare::{Built, ShownSlot, Stage, Yardstick},
         work::{FileAction, Purpose, SlotEdit},
     },
+    base::Store,
     plants::lsystem::Measurements,
     project::compare::Slot,
     stand::scene::fixtures::near,
@@ -19,7 +20,7 @@ fn comparing(slot: Slot) -> Panels {
 }
 
 fn whip() -> Panels {
-    let mut slot = Slot::named("pear-untrained");
+    let mut slot = Slot::built_in("pear-untrained");
     slot.options.steps = Some(0.0);
     comparing(slot)
 }
@@ -81,7 +82,10 @@ fn a_whip_is_headed_grown_undone_saved_and_reopened() {
     panels
         .app()
         .act(FileAction::Chosen(Purpose::Save, path.clone()));
-    let reopened = Headless::start(tempfile::tempdir().unwrap(), Project::load(&path).unwrap());
+    let reopened = Headless::start(
+        tempfile::tempdir().unwrap(),
+        Project::load(&Store::disk().file(&path)).unwrap(),
+    );
     let mut reopened = Panels::of(reopened);
     assert_eq!(
         shown(&mut reopened, 0).0.wood_length_m,
@@ -170,7 +174,7 @@ fn a_scanned_tree_is_cut_and_taken_over_as_a_grammar() {
     };
     fs::write(&file, String::from_iter((0..8000).map(line))).unwrap();
 
-    let mut panels = comparing(Slot::named(file.path().to_str().unwrap()));
+    let mut panels = comparing(Slot::named(&Store::disk(), file.path().to_str().unwrap()));
     panels.click("Head back");
     click_on(&mut panels, [0.5, 2.5]);
     near(shown(&mut panels, 0).0.height_m, 2.5, 0.06);
@@ -203,7 +207,7 @@ fn a_small_plant_fills_the_view_beside_something_small() {
         ("pepper", Yardstick::Bucket),
         ("broadleaf", Yardstick::Person),
     ] {
-        let mut panels = comparing(Slot::named(name));
+        let mut panels = comparing(Slot::named(&Store::disk(), name));
         let height_m = shown(&mut panels, 0).0.height_m as f32;
         let stage = panels.app().app.world().resource::<Stage>();
         assert_eq!(stage.yardstick, yardstick);

@@ -6,6 +6,7 @@ use crate::{
         settings::ScanPoints,
         work::{FileAction, Purpose},
     },
+    base::Store,
     scans::detection::Correction,
 };
 
@@ -51,7 +52,10 @@ fn corrections_are_undone_in_turn_with_marks_and_are_saved() {
 
     let path = app.path("scan.standwalk");
     app.act(FileAction::Chosen(Purpose::Save, path.clone()));
-    let mut reopened = Headless::start(tempfile::tempdir().unwrap(), Project::load(&path).unwrap());
+    let mut reopened = Headless::start(
+        tempfile::tempdir().unwrap(),
+        Project::load(&Store::disk().file(&path)).unwrap(),
+    );
     assert_eq!(heights_m(&reopened), [15.0]);
 
     // The felling and its mark go first, since the file does not say which came last.

@@ -5,12 +5,15 @@ use crate::{
     app::{
         compare::Slots,
         settings::{Felling, Mode, Setting},
-        stand::InView,
+        stand::Place,
         work::{Answer, FileAction, SlotEdit},
     },
-    base::{Error, Message},
+    base::Error,
     forest::thinning::{Method, Rule},
-    project::compare::{Slot, Subject},
+    project::{
+        ProjectMessage,
+        compare::{Slot, Subject},
+    },
     stand::view::palette::ColourBy,
 };
 use Status::{Live, Stump};
@@ -75,7 +78,7 @@ fn two_views_show_before_and_after_and_both_follow_the_project() {
     assert_eq!(app.statuses(true), [Live; 3]);
     let world = app.app.world_mut();
     assert_eq!(
-        world.query::<&InView>().iter(world).count(),
+        world.query::<&Place>().iter(world).count(),
         3,
         "the second view's trees went with it"
     );
@@ -99,11 +102,14 @@ fn a_slot_never_shows_another_stands_tree_under_its_title() {
     choose_plot(&mut app, "B");
     assert_eq!(
         app.slots(),
-        [("tree 2".into(), Err(Error::input(Message::TreeNotInStand)))]
+        [(
+            "tree 2".into(),
+            Err(Error::input(ProjectMessage::TreeNotInStand))
+        )]
     );
     app.act(Answer::Cancel);
 
-    app.act(SlotEdit::Add(Box::new(Slot::named("weeping"))));
+    app.act(SlotEdit::Add(Box::new(Slot::built_in("weeping"))));
     app.act(FileAction::OpenBuiltIn("orchard"));
     app.act(Answer::No);
     app.act(Setting::Mode(Mode::Compare));

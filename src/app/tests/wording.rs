@@ -185,11 +185,13 @@ fn every_figure_of_the_summary_explains_itself() {
         let scene = panels.app().document().scene().unwrap();
         crate::forest::stats::summarise(&scene.stand, &scene.catalogue, 0.0)
     };
-    let yields = crate::output::report::yield_table::MEASURES.map(|measure| measure.title);
+    let yields = crate::forest::figures::stand::YIELD_TABLE
+        .iter()
+        .map(|shown| shown.label);
     let forms = crate::plants::lsystem::Measurements::default()
         .figures()
         .map(|figure| figure.label);
-    let labels = summary.lines().into_iter().map(|line| line.figure.label);
+    let labels = summary.lines().map(|line| line.label);
     for label in labels.chain(yields).chain(forms) {
         assert!(label.help().is_some(), "{label:?}");
     }

@@ -3,11 +3,12 @@
 use super::*;
 use crate::{
     app::{
+        AppMessage,
         settings::{Mode, Setting},
         work::{Answer, Choosing, FileAction, Loading, News, Purpose, SlotEdit},
     },
-    base::{Error, Message},
-    project::{compare::Slot, recovery},
+    base::{Error, Store},
+    project::{ProjectMessage, compare::Slot, recovery},
     survey::Field,
 };
 use Status::{Live, Stump};
@@ -231,7 +232,9 @@ fn quitting_goes_ahead_only_once_the_work_is_saved_or_given_up() {
     app.act(FileAction::Quit);
     assert!(app.exits_on(Answer::Yes));
     assert_eq!(
-        Project::load(&app.path("a.standwalk")).unwrap().scenarios()[0]
+        Project::load(&Store::disk().file(&app.path("a.standwalk")))
+            .unwrap()
+            .scenarios()[0]
             .commands
             .len(),
         4
@@ -279,7 +282,7 @@ fn trees_that_a_reopened_project_cannot_find_are_announced() {
 
     assert_eq!(app.statuses(true), [Live; 3]);
     assert!(
-        matches!(app.dialog(), Some(Dialog::Doubts(notes)) if matches!(notes[0].message, Message::TreesNotFound { .. }))
+        matches!(app.dialog(), Some(Dialog::Doubts(notes)) if matches!(notes[0].message.kind(), Some(ProjectMessage::TreesNotFound { .. })))
     );
 }
 
@@ -307,6 +310,6 @@ fn terrain_with_no_stand_is_an_error_that_says_what_to_do() {
     let mut app = Headless::start(tempfile::tempdir().unwrap(), Project::default());
     app.open("ground.asc");
     assert!(
-        matches!(app.dialog(), Some(Dialog::Error(error)) if *error == Error::input(Message::NoStandToAddTo))
+        matches!(app.dialog(), Some(Dialog::Error(error)) if *error == Error::input(AppMessage::NoStandToAddTo))
     );
 }

@@ -6,121 +6,166 @@ use crate::{
         actions::Actions,
         camera::Look,
         settings::Chosen,
-        stand::{MainStand, Selection},
+        stand::{Appearance, MainStand, Place, Selection, TreeShape, Weight},
     },
     base::{Locale, Quantity, tr},
-    stand::view::palette::{self, Rgb},
-    survey::{Estimated, Mark, Status},
+    forest::figures::{
+        classes::{Class, DiameterClasses, Stem},
+        stand::STEMS,
+        tree::{DBH, HEIGHT},
+    },
+    stand::view::{
+        Dimensions,
+        palette::{self, Rgb},
+    },
+    survey::{Mark, Status},
 };
-use bevy::prelude::{DetectChanges, InMut, Local, Res};
+use bevy::prelude::{DetectChanges, InMut, Local, Query, Res};
 use bevy_egui::egui::Ui;
 use egui_plot::{Bar, BarChart, Corner, Legend, MarkerShape, Plot, Points, VLine};
 
 /// More points than this only hide each other.
 const MAX_POINTS: usize = 2500;
-/// The histogram takes the narrowest of the usual classes that gives no more bars than this.
-const MAX_CLASSES: f64 = 30.0;
-const CLASS_WIDTHS: [f64; 4] = [1.0, 2.0, 5.0, 10.0];
-const WIDEST_CLASS: f64 = 20.0;
 /// A click within this many points of a tree's dot picks it.
 const PICK_RADIUS: f32 = 15.0;
 
+/// The gaps between the bars are this share of a class.
+const BAR_GAP: f64 = 0.08;
+
+type Trees<'w, 's> = Query<
+    'w,
+    's,
+    (
+        &'static Place,
+        &'static TreeShape,
+        &'static Weight,
+        &'static Appearance,
+    ),
+>;
+
 #[derive(Default)]
 pub struct Charts {
-    class_width: f64,
-    /// For each class, the trees that stay and those that go.
-    counts: Vec<[f64; 2]>,
-    /// The rows that are plotted.
-    rows: Vec<usize>,
+    pub diameters: DiameterClasses,
+    is_per_hectare: bool,
+    /// The trees that are plotted by their height.
+    pub dots: Vec<Dot>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Dot {
+    row: usize,
+    /// Its DBH and its height, in the shown units.
+    at: [f64; 2],
+    pub is_estimated: bool,
+}
+
+impl Dot {
+    fn new(row: usize, shape: Dimensions) -> Self {
+        Self {
+            row,
+            at: [
+                DBH.quantity.shown(shape.dbh_cm),
+                HEIGHT.quantity.shown(shape.height_m),
+            ],
+            is_estimated: shape.estimated.has(DBH.rests_on.or(HEIGHT.rests_on)),
+        }
+    }
 }
 
 pub fn show(
     InMut(ui): InMut<Ui>,
-    stand: MainStand,
+    (stand, trees): (MainStand, Trees),
     selection: Res<Selection>,
     locale: Res<Chosen<Locale>>,
     mut charts: Local<Charts>,
     mut actions: Actions,
 ) {
     if stand.has_changed() || locale.is_changed() {
-        *charts = Charts::of(&stand);
+        *charts = Charts::of(&stand, &trees);
     }
-    let selected = selection.row(stand.scene());
+    let selected = selection
+        .row(stand.scene())
+        .map(|row| Dot::new(row, stand.of_row(row).0));
 
     ui.add_space(4.0);
     ui.columns_const(|[left, right]| {
-        charts.histogram(left, selected.map(|row| dbh_of(&stand, row)));
-        if let Some(row) = charts.scatter(right, &stand, selected) {
+        charts.histogram(left, selected.map(|dot| dot.at[0]));
+        if let Some(row) = charts.scatter(right, selected) {
             actions.send(Look::Select(Some(stand.id_of(row))));
         }
     });
 }
 
-/// In the shown unit, as all of the charts are.
-fn dbh_of(stand: &MainStand, row: usize) -> f64 {
-    Quantity::Diameter.shown(stand.of_row(row).0.dbh_cm)
-}
-
 impl Charts {
-    /// Of the live trees and those that have been felled here, as far as they pass the filter.
-    fn of(stand: &MainStand) -> Self {
-        let trees = &stand.scene().stand.trees;
-        let counts_here = |row: &usize| {
-            let (shape, appearance) = stand.of_row(*row);
-            trees[*row].is_live()
-                && matches!(shape.status, Status::Live | Status::Stump)
-                && !appearance.is_left_out()
-        };
-        let rows: Vec<usize> = (0..trees.len()).filter(counts_here).collect();
-
-        let largest = rows
-            .iter()
-            .map(|&row| dbh_of(stand, row))
-            .fold(1.0, f64::max);
-        let class_width = CLASS_WIDTHS
-            .into_iter()
-            .find(|class_width| largest / class_width <= MAX_CLASSES)
-            .unwrap_or(WIDEST_CLASS);
-
-        let mut counts = vec![[0.0; 2]; (largest / class_width) as usize + 1];
-        for &row in &rows {
-            let goes = stand.of_row(row).1.mark == Mark::Fell;
-            counts[(dbh_of(stand, row) / class_width) as usize][usize::from(goes)] += 1.0;
+    /// The charts show the live trees and those that have been felled here, as far as they pass the filter.
+    pub fn of(stand: &MainStand, trees: &Trees) -> Self {
+        let scene = stand.scene();
+        let mut stems = Vec::new();
+        let mut dots = Vec::new();
+        for (place, shape, weight, appearance) in trees {
+            if place.view != *stand.entity || place.is_surround || appearance.is_left_out() {
+                continue;
+            }
+            let shape = shape.get();
+            let is_felled_here =
+                shape.status == Status::Stump && scene.stand.trees[place.row].is_live();
+            if shape.is_live() || is_felled_here {
+                stems.push(Stem {
+                    dbh_cm: shape.dbh_cm,
+                    weight: weight.0.into(),
+                    goes: is_felled_here || appearance.mark == Mark::Fell,
+                });
+                dots.push(Dot::new(place.row, shape));
+            }
         }
 
-        let plotted = rows
-            .iter()
-            .copied()
-            .step_by(rows.len() / MAX_POINTS + 1)
-            .collect();
+        // The order of a query changes as trees get their meshes, and the same dots must stay in sight.
+        dots.sort_unstable_by_key(|dot| dot.row);
+        let step = dots.len() / MAX_POINTS + 1;
         Self {
-            class_width,
-            counts,
-            rows: plotted,
+            diameters: DiameterClasses::of(&stems),
+            is_per_hectare: scene.sample().is_per_hectare(),
+            dots: dots.into_iter().step_by(step).collect(),
         }
     }
 
-    fn bars(&self, name: &str, part: usize, colour: Rgb) -> BarChart {
-        let bar = |(class, counts): (usize, &[f64; 2])| {
-            let middle = (class as f64 + 0.5) * self.class_width;
-            Bar::new(middle, counts[part])
-                .width(self.class_width * 0.92)
+    /// The label and the unit of the histogram's bars.
+    fn stems_axis(&self) -> (&'static str, Quantity) {
+        if self.is_per_hectare {
+            (tr!("figure-stems-per-land"), STEMS.quantity)
+        } else {
+            (tr!("figure-live-trees"), Quantity::Plain)
+        }
+    }
+
+    fn bars(&self, name: &str, stems: fn(&Class) -> f64, colour: Rgb) -> BarChart {
+        let DiameterClasses { width, classes } = &self.diameters;
+        let (_, quantity) = self.stems_axis();
+        let bar = |(number, class): (usize, &Class)| {
+            let middle = (number as f64 + 0.5) * width;
+            Bar::new(middle, quantity.shown(stems(class)))
+                .width(width * (1.0 - BAR_GAP))
                 .fill(theme::colour(colour))
         };
-        BarChart::new(name, self.counts.iter().enumerate().map(bar).collect())
+        BarChart::new(name, classes.iter().enumerate().map(bar).collect())
             .color(theme::colour(colour))
     }
 
     fn histogram(&self, ui: &mut Ui, selected_dbh: Option<f64>) {
-        let staying = self.bars(tr!("chart-stays"), 0, palette::BLUE);
+        let staying = self.bars(tr!("chart-stays"), |class| class.staying, palette::BLUE);
         let going = self
-            .bars(tr!("chart-to-fell-or-felled"), 1, palette::FELL)
+            .bars(
+                tr!("chart-to-fell-or-felled"),
+                |class| class.going,
+                palette::FELL,
+            )
             .stack_on(&[&staying]);
 
+        let (stems_label, _) = self.stems_axis();
         let plot = Plot::new("diameters")
             .legend(Legend::default())
             .x_axis_label(tr!("form-dbh"))
-            .y_axis_label(tr!("figure-live-trees"));
+            .y_axis_label(stems_label);
         plot.allow_scroll(false).show(ui, |plot| {
             plot.bar_chart(staying);
             plot.bar_chart(going);
@@ -131,22 +176,11 @@ impl Charts {
     }
 
     /// Returns the row that was clicked.
-    fn scatter(&self, ui: &mut Ui, stand: &MainStand, selected: Option<usize>) -> Option<usize> {
-        let point = |row: usize| {
-            let (shape, _) = stand.of_row(row);
-            [dbh_of(stand, row), Quantity::Length.shown(shape.height_m)]
+    fn scatter(&self, ui: &mut Ui, selected: Option<Dot>) -> Option<usize> {
+        let series = |name: &str, dots: Vec<Dot>| {
+            Points::new(name, dots.iter().map(|dot| dot.at).collect::<Vec<_>>()).radius(2.0f32)
         };
-        let is_estimated = |row: &usize| {
-            let first = &stand.scene().stand.trees[*row];
-            let has_grown = stand.of_row(*row).0.dbh_cm != first.dbh_cm;
-            has_grown
-                || first.estimated.has(Estimated::DBH)
-                || first.estimated.has(Estimated::HEIGHT)
-        };
-        let series = |name: &str, rows: Vec<usize>| {
-            Points::new(name, rows.into_iter().map(point).collect::<Vec<_>>()).radius(2.0f32)
-        };
-        let (estimated, measured) = self.rows.iter().copied().partition(is_estimated);
+        let (estimated, measured) = self.dots.iter().partition(|dot| dot.is_estimated);
 
         let legend = Legend::default().position(Corner::RightBottom);
         let plot = Plot::new("heights")
@@ -178,17 +212,18 @@ impl Charts {
             .response
             .interact_pointer_pos()
             .filter(|_| shown.response.clicked())?;
-        let distance = |row: &usize| {
+        let distance = |dot: &&Dot| {
             shown
                 .transform
-                .position_from_point(&point(*row).into())
+                .position_from_point(&dot.at.into())
                 .distance(pointer)
         };
         let nearest = self
-            .rows
+            .dots
             .iter()
-            .copied()
             .min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        nearest.filter(|row| distance(row) < PICK_RADIUS)
+        nearest
+            .filter(|dot| distance(dot) < PICK_RADIUS)
+            .map(|dot| dot.row)
     }
 }

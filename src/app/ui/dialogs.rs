@@ -5,9 +5,9 @@ use crate::{
     app::{
         actions::{Actions, keys::SHORTCUTS},
         camera::Viewport,
-        work::{Answer, Dialog, Dialogs, Exports, Hovering, News},
+        work::{Answer, Dialog, Dialogs, Exports, FileAction, Hovering, News, Saving},
     },
-    base::{Audience, Error, Phrase, tr},
+    base::{Audience, Error, Phrase, progress::Stage, tr},
     project::Project,
 };
 use bevy::prelude::{InMut, Res, ResMut};
@@ -28,6 +28,11 @@ struct Question {
 impl Question {
     fn of(dialog: &Dialog) -> Self {
         const OK: &[(Phrase, Answer)] = &[(Phrase("ask-ok"), Answer::Cancel)];
+        const REPLACE_OR_NOT: &[(Phrase, Answer)] = &[
+            (Phrase("ask-choose-another-name"), Answer::No),
+            (Phrase("common-replace"), Answer::Yes),
+            (Phrase("common-cancel"), Answer::Cancel),
+        ];
 
         match dialog {
             Dialog::Error(error) => Self {
@@ -42,7 +47,7 @@ impl Question {
                     .collect();
                 Self {
                     title: if matches!(dialog, Dialog::Doubts(_)) {
-                        tr!("ask-check-these-trees")
+                        tr!("ask-check-the-project")
                     } else {
                         tr!("ask-the-file-is-written")
                     },
@@ -62,11 +67,12 @@ impl Question {
             Dialog::Replace(_, path) => Self {
                 title: tr!("ask-replace-the-file"),
                 text: tr!("ask-exists-already", path = path.display()),
-                buttons: &[
-                    (Phrase("ask-choose-another-name"), Answer::No),
-                    (Phrase("common-replace"), Answer::Yes),
-                    (Phrase("common-cancel"), Answer::Cancel),
-                ],
+                buttons: REPLACE_OR_NOT,
+            },
+            Dialog::ChangedOutside(path) => Self {
+                title: tr!("ask-the-file-has-changed"),
+                text: tr!("ask-changed-outside", path = path.display()),
+                buttons: REPLACE_OR_NOT,
             },
             Dialog::DropGrammar { title, .. } => Self {
                 title: tr!("ask-drop-the-edited-grammar"),
@@ -179,19 +185,44 @@ pub fn show_question(InMut(ui): InMut<Ui>, dialogs: Res<Dialogs>, mut actions: A
 pub fn show_status(
     InMut(ui): InMut<Ui>,
     news: Option<Res<News>>,
-    exports: Res<Exports>,
+    (exports, saving): (Res<Exports>, Option<Res<Saving>>),
     hovering: Option<Res<Hovering>>,
     viewport: Res<Viewport>,
+    mut actions: Actions,
 ) {
+    if let Some(stage) = exports.stage() {
+        return show_export(ui, stage, &viewport, &mut actions);
+    }
+
     let status = match news.filter(|news| news.at.elapsed() < NEWS_LASTS) {
         _ if hovering.is_some() => tr!("ask-drop-to-open").into(),
-        _ if exports.are_running() => tr!("ask-writing").into(),
+        _ if saving.is_some() => tr!("ask-writing").into(),
         Some(news) => tr!("ask-saved", path = news.saved.display()),
         None => return,
     };
 
     let painter = widgets::hint_painter(ui.ctx(), viewport.free);
     widgets::top_tag(&painter, widgets::TopLine::Status, &status);
+}
+
+fn show_export(ui: &mut Ui, stage: Stage, viewport: &Viewport, actions: &mut Actions) {
+    /// It hangs this far below the top of the forest, which leaves the captions there in sight.
+    const TOP_MARGIN: f32 = 36.0;
+
+    let top = egui::pos2(viewport.free.center().x, viewport.free.min.y + TOP_MARGIN);
+    let area = egui::Area::new("export".into())
+        .pivot(egui::Align2::CENTER_TOP)
+        .fixed_pos(top);
+    area.show(ui.ctx(), |ui| {
+        egui::Frame::popup(ui.style()).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                widgets::progress_bar(ui, stage);
+                if ui.button(tr!("common-cancel")).clicked() {
+                    actions.send(FileAction::CancelExports);
+                }
+            });
+        });
+    });
 }
 
 pub fn show_keys(InMut(ui): InMut<Ui>, mut panels: ResMut<OpenPanels>) {

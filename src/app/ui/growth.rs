@@ -8,8 +8,10 @@ use crate::{
         work::OpenDocument,
     },
     base::{notes::Note, tr},
-    forest::growth::{SITE_FACTOR, Settings},
-    output::report::yield_table::{DIED, MEASURES},
+    forest::{
+        figures::stand::YIELD_TABLE,
+        growth::{SITE_FACTOR, Settings},
+    },
     project::Document,
 };
 use bevy::prelude::*;
@@ -54,8 +56,8 @@ pub fn show(
 
     widgets::section(ui, &tr!("growing-in-year", year));
     egui::Grid::new("yield").striped(true).show(ui, |ui| {
-        for measure in MEASURES.iter().chain([&DIED]) {
-            widgets::figure(ui, measure.title, measure.cell(projection, year));
+        for column in YIELD_TABLE {
+            widgets::figure(ui, column.label, projection.cell(column, year));
             ui.end_row();
         }
     });

@@ -13,7 +13,10 @@ use crate::{
         work::{Edit, OpenDocument, SlotEdit},
     },
     base::{Phrase, Quantity, locale, tr},
-    forest::{CrownCurve, stats::tree_volume_m3},
+    forest::{
+        CrownCurve,
+        figures::{self, CountedTree},
+    },
     project::compare::{Slot, Subject},
     stand::scene::Scene,
     survey::{Estimated, Mark, Stand, Tree},
@@ -68,7 +71,7 @@ pub fn show(
             actions.send(SlotEdit::Add(Box::new(slot)));
         }
     });
-    record(ui, &tree, tree_volume_m3(&tree, &scene.catalogue));
+    record(ui, &CountedTree::single(&tree, &scene.catalogue));
 
     if stand.is_changed() || past.line != Some(tree.line) {
         *past = Past::of(&tree, scene);
@@ -119,81 +122,41 @@ pub fn mark_buttons(ui: &mut Ui, tree: &Tree, actions: &mut Actions) {
     }
 }
 
-fn record(ui: &mut Ui, tree: &Tree, volume_m3: f64) {
-    let length = |metres: f64| Quantity::Length.with_symbol(metres, 2);
-    // Map coordinates keep the unit of their system.
-    let coordinate = |metres: f64| format!("{metres:.2} m");
-    let radii = tree
-        .radii_m
-        .map(|radius_m| Quantity::Length.written(radius_m, 1))
-        .join(" ");
-    let has_grown = tree.estimated.has(Estimated::GROWN);
-    let no_flag = Estimated::default();
-    let rows = [
-        (
-            Phrase("tree-dbh"),
-            Quantity::Diameter.with_symbol(tree.dbh_cm, 1),
-            Estimated::DBH,
-        ),
-        (
-            Phrase("tree-height"),
-            length(tree.height_m),
-            Estimated::HEIGHT,
-        ),
-        (
-            Phrase("tree-crown-base"),
-            length(tree.crown_base_m),
-            Estimated::CROWN_BASE,
-        ),
-        (
-            Phrase("tree-widest-at"),
-            length(tree.crown_widest_m),
-            Estimated::CROWN_WIDEST,
-        ),
-        (
-            Phrase("tree-crown-width"),
-            length(tree.crown_width_m()),
-            Estimated::CROWN_WIDTH,
-        ),
-        (Phrase("tree-radii-n-e-s-w"), radii, no_flag),
-        (
-            Phrase("tree-x"),
-            coordinate(tree.position_m.x),
-            Estimated::POSITION,
-        ),
-        (
-            Phrase("tree-y"),
-            coordinate(tree.position_m.y),
-            Estimated::POSITION,
-        ),
-        (Phrase("tree-ground"), length(tree.ground_m), no_flag),
-        (
-            Phrase("tree-volume-model"),
-            Quantity::Volume.with_symbol(volume_m3, 2),
-            no_flag,
-        ),
-    ];
+fn record(ui: &mut Ui, tree: &CountedTree) {
+    let grid = egui::Grid::new("record").striped(true).spacing([8.0, 1.0]);
+    grid.show(ui, |ui| {
+        for figure in figures::tree::ALL {
+            let value = figure
+                .quantity
+                .with_symbol((figure.of)(tree), figure.decimals);
+            widgets::figure(ui, figure.label, value);
+            provenance(ui, tree.record.estimated, figure.rests_on);
+            ui.end_row();
 
-    egui::Grid::new("record")
-        .striped(true)
-        .spacing([8.0, 1.0])
-        .show(ui, |ui| {
-            for (name, value, flag) in rows {
-                widgets::figure(ui, name, value);
-                if tree.estimated.has(flag) {
-                    ui.label(
-                        RichText::new(if has_grown && flag != Estimated::POSITION {
-                            tr!("common-projected")
-                        } else {
-                            tr!("common-estimated")
-                        })
-                        .color(theme::WARNING)
-                        .size(11.0),
-                    );
-                }
+            if figure.key == figures::tree::CROWN_WIDTH.key {
+                let radii = tree
+                    .record
+                    .radii_m
+                    .map(|radius_m| Quantity::Length.written(radius_m, 1));
+                widgets::figure(ui, Phrase("tree-radii-n-e-s-w"), radii.join(" "));
                 ui.end_row();
             }
-        });
+        }
+    });
+}
+
+/// Says so if a figure rests on an estimate, or on growth.
+fn provenance(ui: &mut Ui, flags: Estimated, rests_on: Estimated) {
+    if !flags.has(rests_on) {
+        return;
+    }
+    let has_grown = flags.has(Estimated::GROWN) && rests_on.has(Estimated::ALL_SIZES);
+    let word = if has_grown {
+        tr!("common-projected")
+    } else {
+        tr!("common-estimated")
+    };
+    ui.label(RichText::new(word).color(theme::WARNING).size(11.0));
 }
 
 fn exponent_sliders(ui: &mut Ui, tree: &Tree, crown: &CrownCurve, actions: &mut Actions) {

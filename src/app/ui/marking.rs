@@ -10,7 +10,10 @@ use crate::{
         work::{Edit, OpenDocument, RuleMarking},
     },
     base::{Quantity, tr},
-    forest::thinning::{DEFAULT_CROP_TREES_PER_HA, Method, Rule, Tally},
+    forest::{
+        tally::Tally,
+        thinning::{DEFAULT_CROP_TREES_PER_HA, Method, Rule},
+    },
     stand::scenario::{Scenario, StandState},
     survey::{Mark, Tree},
 };
@@ -211,9 +214,9 @@ fn tally(ui: &mut Ui, account: &Account) {
             tr!("marking-to-fell")
         },
     );
-    let measures = account.tally.measures();
+    let rows = account.tally.rows();
     widgets::grid(ui, "tally", 16.0, &account.tally.table(), |row, _| {
-        Some(measures[row.checked_sub(1)?].0)
+        Some(rows[row.checked_sub(1)?].label)
     });
     if let Some(percent) = account.percent_in_all {
         ui.label(tr!("marking-in-all", percent = format!("{percent:.1}")));

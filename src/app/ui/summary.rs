@@ -8,13 +8,13 @@ use crate::{
         stand::OpenStand,
         work::{FileAction, OpenDocument},
     },
-    base::{Message, notes::Note, tr},
+    base::{notes::Note, tr},
     forest::{
-        density,
+        ForestMessage, density,
         species::Catalogue,
         stats::{self, Summary},
     },
-    stand::scene::Scene,
+    stand::{StandMessage, scene::Scene},
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
@@ -72,7 +72,7 @@ pub fn show(
             .unwrap_or_default();
         figures
             .growth_notes
-            .retain(|note| note.is_warning || note.message == Message::GrowthModel);
+            .retain(|note| note.is_warning || note.message == StandMessage::GrowthModel);
     }
 
     ui.heading(state.scene.title());
@@ -122,7 +122,12 @@ fn choices(ui: &mut Ui, scene: &Scene, can_be_denser: bool, actions: &mut Action
 fn how_it_was_read(ui: &mut Ui, notes: &[Note], actions: &mut Actions) {
     let warnings = || notes.iter().filter(|note| note.is_warning);
     // The figures themselves say which of them rest on such positions.
-    let is_about_figures = |note: &&Note| !matches!(note.message, Message::PlacedAtRandom { .. });
+    let is_about_figures = |note: &&Note| {
+        !matches!(
+            note.message.kind(),
+            Some(ForestMessage::PlacedAtRandom { .. })
+        )
+    };
     for note in warnings()
         .filter(is_about_figures)
         .take(MAX_WARNINGS_IN_VIEW)
@@ -153,7 +158,7 @@ fn whole_stand(ui: &mut Ui, summary: &Summary) {
 
     egui::Grid::new("figures").striped(true).show(ui, |ui| {
         for line in summary.lines() {
-            widgets::figure(ui, line.figure.label, line.figure.written());
+            widgets::figure(ui, line.label, line.written);
             if line.estimated_share > 0.0 {
                 let share = RichText::new(tr!(
                     "stand-estimated-share",
@@ -173,10 +178,8 @@ fn by_species(ui: &mut Ui, summary: &Summary) {
 
     // Latin names are shortened as foresters do.
     let genera = Catalogue::built_in_genera();
-    for [name, ..] in rows
-        .iter_mut()
-        .filter(|[name, ..]| name.len() > MAX_NAME_BYTES)
-    {
+    let names = rows.iter_mut().map(|row| &mut row[0]);
+    for name in names.filter(|name| name.len() > MAX_NAME_BYTES) {
         if let Some((genus, rest)) = name.split_once(' ')
             && genera.contains(&genus)
         {
@@ -187,7 +190,7 @@ fn by_species(ui: &mut Ui, summary: &Summary) {
     widgets::section(ui, tr!("stand-by-species"));
     egui::ScrollArea::horizontal().show(ui, |ui| {
         widgets::grid(ui, "species", 5.0, &rows, |_, column| {
-            Some(stats::SPECIES_COLUMNS[column])
+            Summary::species_headers().nth(column)
         })
     });
 }

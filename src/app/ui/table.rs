@@ -10,14 +10,16 @@ use crate::{
     },
     base::{
         Phrase,
-        Quantity::{self, Diameter, Length, Plain},
+        Quantity::{self},
         locale, tr,
     },
-    stand::view::{Shape, filter::Filter},
-    survey::{Estimated, Tree},
+    forest::figures::{self, CountedTree, Shown, TreeFigure},
+    stand::view::{Dimensions, filter::Filter},
 };
 use bevy::prelude::{DetectChanges, InMut, Local, Res};
 use bevy_egui::egui::{self, Align2, FontId, Sense, Ui, WidgetInfo, WidgetType, pos2, vec2};
+
+use std::sync::LazyLock;
 
 const ROW_HEIGHT: f32 = 18.0;
 const SCROLL_BAR_WIDTH: f32 = 14.0;
@@ -25,109 +27,71 @@ const CELL_PADDING: f32 = 6.0;
 /// A tree that is picked elsewhere is scrolled to this many rows below the top.
 const ROWS_ABOVE_PICKED: f32 = 2.0;
 
-/// One tree: its survey record, and its entity's components.
+/// One tree: its figures, and its entity's components.
 #[derive(Clone, Copy)]
 struct Entry<'a> {
-    surveyed: &'a Tree,
-    shape: Shape,
+    tree: CountedTree<'a>,
+    shape: Dimensions,
     appearance: &'a Appearance,
 }
 
+#[derive(Clone, Copy)]
 enum Content {
     Text(for<'a> fn(Entry<'a>) -> &'a str),
-    Number(fn(Entry) -> f64, Quantity, Estimated),
+    Number(&'static Shown<TreeFigure>),
 }
 
+#[derive(Clone, Copy)]
 struct Column {
     header: Phrase,
-    width_share: f32,
+    /// The columns share the table's width in proportion to this.
+    width: f32,
     content: Content,
 }
 
-const fn text(header: Phrase, width_share: f32, cell: for<'a> fn(Entry<'a>) -> &'a str) -> Column {
+const fn text(header: Phrase, width: f32, cell: for<'a> fn(Entry<'a>) -> &'a str) -> Column {
     Column {
         header,
-        width_share,
+        width,
         content: Content::Text(cell),
     }
 }
 
-const fn number(
-    header: Phrase,
-    width_share: f32,
-    quantity: Quantity,
-    flag: Estimated,
-    cell: fn(Entry) -> f64,
-) -> Column {
-    Column {
-        header,
-        width_share,
-        content: Content::Number(cell, quantity, flag),
-    }
-}
-
-const COLUMNS: [Column; 10] = [
-    text(Phrase("table-id"), 0.08, |tree| &tree.surveyed.label),
-    text(Phrase("common-species"), 0.2, |tree| &tree.surveyed.species),
-    text(Phrase("table-status"), 0.07, |tree| {
-        locale::name(tree.shape.status.name())
+const TEXT_COLUMNS: [Column; 4] = [
+    text(Phrase("table-id"), 8.0, |entry| &entry.tree.record.label),
+    text(Phrase("common-species"), 20.0, |entry| {
+        &entry.tree.record.species
     }),
-    text(Phrase("table-mark"), 0.07, |tree| {
-        locale::name(tree.appearance.mark.name())
+    text(Phrase("table-status"), 7.0, |entry| {
+        locale::name(entry.shape.status.name())
     }),
-    number(
-        Phrase("tree-dbh-column"),
-        0.09,
-        Diameter,
-        Estimated::DBH,
-        |tree| tree.shape.dbh_cm,
-    ),
-    number(
-        Phrase("tree-height-column"),
-        0.09,
-        Length,
-        Estimated::HEIGHT,
-        |tree| tree.shape.height_m,
-    ),
-    number(
-        Phrase("table-base"),
-        0.09,
-        Length,
-        Estimated::CROWN_BASE,
-        |tree| tree.shape.crown_base_m,
-    ),
-    number(
-        Phrase("table-width"),
-        0.09,
-        Length,
-        Estimated::CROWN_WIDTH,
-        |tree| tree.shape.crown_width_m(),
-    ),
-    number(
-        Phrase("table-x-m"),
-        0.11,
-        Plain,
-        Estimated::POSITION,
-        |tree| tree.surveyed.position_m.x,
-    ),
-    number(
-        Phrase("table-y-m"),
-        0.11,
-        Plain,
-        Estimated::POSITION,
-        |tree| tree.surveyed.position_m.y,
-    ),
+    text(Phrase("table-mark"), 7.0, |entry| {
+        locale::name(entry.appearance.mark.name())
+    }),
 ];
 const MARK_COLUMN: usize = 3;
+const NUMBER_WIDTH: f32 = 9.0;
+/// Map coordinates run to seven digits.
+const COORDINATE_WIDTH: f32 = 11.0;
 
-impl Entry<'_> {
-    /// Nothing is measured of a size that has grown.
-    fn estimated(&self) -> Estimated {
-        let mut flags = self.surveyed.estimated;
-        if self.shape.dbh_cm != self.surveyed.dbh_cm {
-            flags.add(Estimated::ALL_SIZES);
-        }
-        flags
+static COLUMNS: LazyLock<Vec<Column>> = LazyLock::new(|| {
+    let number = |shown: &'static Shown<TreeFigure>| Column {
+        header: shown.label,
+        width: match shown.figure.quantity {
+            Quantity::Coordinate => COORDINATE_WIDTH,
+            _ => NUMBER_WIDTH,
+        },
+        content: Content::Number(shown),
+    };
+    TEXT_COLUMNS
+        .into_iter()
+        .chain(figures::tree::TABLE.iter().map(number))
+        .collect()
+});
+
+impl Column {
+    fn width_in(&self, table_width: f32) -> f32 {
+        table_width * self.width / COLUMNS.iter().map(|column| column.width).sum::<f32>()
     }
 }
 
@@ -152,8 +116,9 @@ pub struct Table {
 
 fn entry<'a>(stand: &'a MainStand, row: usize) -> Entry<'a> {
     let (shape, appearance) = stand.of_row(row);
+    let scene = stand.scene();
     Entry {
-        surveyed: &stand.scene().stand.trees[row],
+        tree: shape.counted(&scene.stand.trees[row], &scene.catalogue),
         shape,
         appearance,
     }
@@ -233,9 +198,13 @@ impl Table {
                 let text = cell(entry(stand, row));
                 (text.parse().unwrap_or(u64::MAX), text)
             }),
-            Some(Content::Number(cell, ..)) => self
-                .sorted
-                .sort_by_cached_key(|&row| (cell(entry(stand, row)) * 1e6) as i64),
+            Some(Content::Number(shown)) => {
+                /// Sorting by whole numbers is quicker, and no figure is shown more finely than this.
+                const STEPS_PER_UNIT: f64 = 1e6;
+                let value = |row| (shown.figure.of)(&entry(stand, row).tree);
+                self.sorted
+                    .sort_by_cached_key(|&row| (value(row) * STEPS_PER_UNIT) as i64);
+            }
             None => {}
         }
 
@@ -251,7 +220,7 @@ impl Table {
             .iter()
             .filter(|row| !stand.of_row(**row).1.is_absent)
             .count();
-        let passes = |row: &usize| !entry(stand, *row).appearance.is_left_out();
+        let passes = |row: &usize| !stand.of_row(*row).1.is_left_out();
         self.listed = self.sorted.iter().copied().filter(passes).collect();
     }
 }
@@ -261,16 +230,8 @@ fn header(ui: &mut Ui, width: f32, current: Option<Sorting>) -> Option<Sorting> 
     let mut asked = None;
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
-        for (
-            column,
-            Column {
-                header,
-                width_share,
-                ..
-            },
-        ) in COLUMNS.iter().enumerate()
-        {
-            let own = current.filter(|sorting| sorting.column == column);
+        for (number, column) in COLUMNS.iter().enumerate() {
+            let own = current.filter(|sorting| sorting.column == number);
             let arrow = own.map_or("", |sorting| {
                 if sorting.is_descending {
                     " ⏷"
@@ -279,13 +240,13 @@ fn header(ui: &mut Ui, width: f32, current: Option<Sorting>) -> Option<Sorting> 
                 }
             });
 
-            let button = egui::Button::new(format!("{}{arrow}", header.text()))
+            let button = egui::Button::new(format!("{}{arrow}", column.header.text()))
                 .corner_radius(0)
                 .truncate();
-            let response = ui.add_sized([width * width_share, ROW_HEIGHT + 2.0], button);
-            if widgets::explained(response, *header).clicked() {
+            let response = ui.add_sized([column.width_in(width), ROW_HEIGHT + 2.0], button);
+            if widgets::explained(response, column.header).clicked() {
                 asked = Some(Sorting {
-                    column,
+                    column: number,
                     is_descending: own.is_some_and(|sorting| !sorting.is_descending),
                 });
             }
@@ -294,15 +255,15 @@ fn header(ui: &mut Ui, width: f32, current: Option<Sorting>) -> Option<Sorting> 
     asked
 }
 
-fn tree_row(ui: &mut Ui, width: f32, tree: Entry, is_striped: bool) -> egui::Response {
+fn tree_row(ui: &mut Ui, width: f32, entry: Entry, is_striped: bool) -> egui::Response {
     let (rect, response) = ui.allocate_exact_size(vec2(width, ROW_HEIGHT), Sense::click());
-    let is_selected = tree.appearance.is_selected;
+    let is_selected = entry.appearance.is_selected;
     response.widget_info(|| {
         WidgetInfo::selected(
             WidgetType::SelectableLabel,
             true,
             is_selected,
-            tr!("table-row", label = tree.surveyed.label),
+            tr!("table-row", label = entry.tree.record.label),
         )
     });
 
@@ -315,34 +276,34 @@ fn tree_row(ui: &mut Ui, width: f32, tree: Entry, is_striped: bool) -> egui::Res
     }
 
     let mut left = rect.left();
-    for column in &COLUMNS {
-        let size = vec2(width * column.width_share, ROW_HEIGHT);
+    for column in COLUMNS.iter() {
+        let size = vec2(column.width_in(width), ROW_HEIGHT);
         let cell = egui::Rect::from_min_size(pos2(left, rect.top()), size)
             .shrink2(vec2(CELL_PADDING, 0.0));
-        paint_cell(ui, cell, &column.content, tree);
+        paint_cell(ui, cell, &column.content, entry);
         left += size.x;
     }
     response
 }
 
 /// Estimated values are in amber, with a tilde.
-fn paint_cell(ui: &Ui, cell: egui::Rect, content: &Content, tree: Entry) {
+fn paint_cell(ui: &Ui, cell: egui::Rect, content: &Content, entry: Entry) {
     let (text, anchor, colour) = match content {
         Content::Text(text) => (
-            text(tree).replace('\n', " "),
+            text(entry).replace('\n', " "),
             Align2::LEFT_CENTER,
             theme::TEXT,
         ),
-        Content::Number(value, quantity, flag) if tree.estimated().has(*flag) => (
-            format!("~{}", quantity.written(value(tree), 1)),
-            Align2::RIGHT_CENTER,
-            theme::WARNING,
-        ),
-        Content::Number(value, quantity, _) => (
-            quantity.written(value(tree), 1),
-            Align2::RIGHT_CENTER,
-            theme::TEXT,
-        ),
+        Content::Number(Shown {
+            figure, decimals, ..
+        }) => {
+            let number = figure.quantity.written((figure.of)(&entry.tree), *decimals);
+            if entry.shape.estimated.has(figure.rests_on) {
+                (format!("~{number}"), Align2::RIGHT_CENTER, theme::WARNING)
+            } else {
+                (number, Align2::RIGHT_CENTER, theme::TEXT)
+            }
+        }
     };
     let painter = ui.painter().with_clip_rect(cell);
     painter.text(

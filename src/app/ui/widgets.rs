@@ -6,6 +6,7 @@ use crate::base::{
     Audience, Error, Message, Phrase, Quantity,
     maths::{round_step, round_to},
     notes::{Note, warnings_first},
+    progress::Stage,
 };
 use bevy::math::{Rect, Vec2};
 use bevy_egui::egui::{
@@ -49,11 +50,11 @@ pub fn figure(ui: &mut Ui, label: Phrase, value: impl Into<RichText>) {
 }
 
 /// Rows of cells `gap` apart, the first of them a header. `meaning` gives what explains a row's and a column's cell.
-pub fn grid<const N: usize>(
+pub fn grid(
     ui: &mut Ui,
     id: &str,
     gap: f32,
-    rows: &[[String; N]],
+    rows: &[impl AsRef<[String]>],
     meaning: impl Fn(usize, usize) -> Option<Phrase>,
 ) {
     let grid = egui::Grid::new(id)
@@ -62,7 +63,7 @@ pub fn grid<const N: usize>(
         .spacing([gap, 5.0]);
     grid.show(ui, |ui| {
         for (row, cells) in rows.iter().enumerate() {
-            for (column, cell) in cells.iter().enumerate() {
+            for (column, cell) in cells.as_ref().iter().enumerate() {
                 let text = RichText::new(cell);
                 let response = ui.label(if row == 0 {
                     text.size(10.5).color(FAINT)
@@ -231,4 +232,11 @@ pub fn to_egui_rect(rect: Rect) -> egui::Rect {
 
 pub fn from_egui(vector: impl Into<[f32; 2]>) -> Vec2 {
     Vec2::from(vector.into())
+}
+
+pub fn progress_bar(ui: &mut Ui, stage: Stage) {
+    const WIDTH: f32 = 260.0;
+
+    let bar = egui::ProgressBar::new(stage.share).text(stage.name.text());
+    ui.add(bar.desired_width(WIDTH).animate(true));
 }

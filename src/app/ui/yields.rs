@@ -8,7 +8,7 @@ use crate::{
         work::OpenDocument,
     },
     base::tr,
-    output::report::yield_table::{self, MEASURES, Measure},
+    forest::figures::{Shown, stand::charted_yields},
     project::Document,
     stand::{scenario::Projection, view::palette},
 };
@@ -55,9 +55,9 @@ pub fn show(
         }
     });
 
-    ui.columns(MEASURES.len(), |columns| {
-        for (ui, measure) in columns.iter_mut().zip(&MEASURES) {
-            if let Some(year) = chart(ui, measure, &document) {
+    ui.columns(charted_yields().count(), |columns| {
+        for (ui, column) in columns.iter_mut().zip(charted_yields()) {
+            if let Some(year) = chart(ui, column, &document) {
                 actions.send(Plan::GoTo(year));
             }
         }
@@ -65,10 +65,10 @@ pub fn show(
 }
 
 /// Returns the year that was clicked.
-fn chart(ui: &mut Ui, measure: &Measure, document: &Document) -> Option<u32> {
-    let title = RichText::new(measure.title()).size(widgets::SMALL_TEXT);
-    widgets::explained(ui.label(title), measure.title);
-    let plot = widgets::fixed_plot(measure.title.0)
+fn chart(ui: &mut Ui, column: &Shown, document: &Document) -> Option<u32> {
+    let title = RichText::new(column.label.text()).size(widgets::SMALL_TEXT);
+    widgets::explained(ui.label(title), column.label);
+    let plot = widgets::fixed_plot(column.label.0)
         .include_x(0.0)
         .include_y(0.0);
 
@@ -77,7 +77,7 @@ fn chart(ui: &mut Ui, measure: &Measure, document: &Document) -> Option<u32> {
             if let Some(projection) = document.projection_of(scenario) {
                 lines(
                     plot,
-                    measure,
+                    column,
                     projection,
                     &scenario.shown_name(),
                     place,
@@ -94,14 +94,14 @@ fn chart(ui: &mut Ui, measure: &Measure, document: &Document) -> Option<u32> {
 
 fn lines(
     plot: &mut PlotUi,
-    measure: &Measure,
+    column: &Shown,
     projection: &Projection,
     name: &str,
     place: usize,
     is_shown: bool,
 ) {
     let colour = theme::colour(palette::of_scenario(place));
-    let [supported, extrapolated] = measure.curves(projection);
+    let [supported, extrapolated] = projection.curves(column.figure);
     plot.line(Line::new(name, supported).color(colour).width(2.0f32));
     plot.line(
         Line::new(name, extrapolated)
@@ -110,7 +110,8 @@ fn lines(
             .style(LineStyle::dashed_dense()),
     );
 
-    for edge in yield_table::range_curves(projection, measure)
+    for edge in projection
+        .range_curves(column.figure)
         .into_iter()
         .flatten()
         .filter(|_| is_shown)

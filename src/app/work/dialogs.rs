@@ -6,8 +6,8 @@ use super::{
     slots,
 };
 use crate::{
-    base::{Error, Result, notes::Note},
-    project::Project,
+    base::{BaseMessage, Error, Result, notes::Note},
+    project::{IfChanged, Project},
 };
 use bevy::prelude::*;
 use std::{
@@ -18,7 +18,7 @@ use std::{
 
 pub enum Dialog {
     Error(Error),
-    /// Some of the project's trees were not found surely.
+    /// Something in the project's file was not understood, or some of its trees were not found surely.
     Doubts(Vec<Note>),
     /// What is to be known about a file that was just written.
     Written(Vec<Note>),
@@ -26,6 +26,8 @@ pub enum Dialog {
     SaveFirst(Leaving),
     /// The name that was typed, once it has its extension, is an existing file's. No asks for another.
     Replace(Purpose, PathBuf),
+    /// The project's file has been changed by something else. Yes replaces it, and No asks for another name.
+    ChangedOutside(PathBuf),
     /// The edit would lose a grammar that has been typed in.
     DropCuts {
         edit: SlotEdit,
@@ -79,17 +81,24 @@ pub struct News {
     pub at: Instant,
 }
 
-pub fn announce_saved(world: &mut World, path: &Path) {
+/// Tells the user that a file is written, with a dialog if there is a warning among its `notes`.
+pub fn announce_written(world: &mut World, path: &Path, notes: &[Note]) {
+    if notes.iter().any(|note| note.is_warning) {
+        world
+            .resource_mut::<Dialogs>()
+            .show(Dialog::Written(notes.into()));
+    }
     world.insert_resource(News {
         saved: path.into(),
         at: Instant::now(),
     });
 }
 
-/// Tells the user how the writing of a file went.
-pub fn report_written(world: &mut World, written: Result<PathBuf>) {
+/// Tells the user how the writing of a file went. One who has cancelled it needs no telling.
+pub fn report_written(world: &mut World, path: &Path, written: Result<Vec<Note>>) {
     match written {
-        Ok(path) => announce_saved(world, &path),
+        Ok(notes) => announce_written(world, path, &notes),
+        Err(error) if error.message() == BaseMessage::Cancelled => {}
         Err(error) => world.resource_mut::<Dialogs>().report(error),
     }
 }
@@ -100,11 +109,15 @@ pub fn answer(world: &mut World, answer: Answer) -> Result<()> {
     };
 
     match (dialog, answer) {
-        (Dialog::SaveFirst(leaving), Answer::Yes) => saving::save_then_leave(world, leaving)?,
+        (Dialog::SaveFirst(leaving), Answer::Yes) => saving::save_then_leave(world, leaving),
         (Dialog::SaveFirst(leaving), Answer::No) => saving::leave(world, leaving),
         (Dialog::Replace(purpose, path), Answer::Yes) => files::use_file(world, purpose, path)?,
         (Dialog::Replace(purpose, _), Answer::No) => files::choose(world, purpose)?,
-        (Dialog::Replace(..), Answer::Cancel) => saving::stay(world),
+        (Dialog::ChangedOutside(path), Answer::Yes) => {
+            saving::save_as(world, path, IfChanged::Replace)
+        }
+        (Dialog::ChangedOutside(_), Answer::No) => files::choose(world, Purpose::Save)?,
+        (Dialog::Replace(..) | Dialog::ChangedOutside(_), Answer::Cancel) => saving::stay(world),
         (Dialog::DropGrammar { edit, .. } | Dialog::DropCuts { edit, .. }, Answer::Yes) => {
             slots::apply(world, edit)?
         }

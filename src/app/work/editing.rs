@@ -3,11 +3,13 @@
 use super::OpenDocument;
 use crate::{
     app::{
-        background::{Background, Busy},
+        background::{Busy, RunningJob},
         settings::{Chosen, Felling, Mode},
         stand::Selection,
         timeline::Timeline,
     },
+    base::Result,
+    facade::MarkByRule,
     forest::thinning::Rule,
     scans::detection::Correction,
     stand::scenario::{Command, StandState},
@@ -39,13 +41,15 @@ pub struct RuleMarking {
     rule: Rule,
     /// The stand that it is worked out for.
     state: StandState,
-    task: Background<Option<Command>>,
+    task: RunningJob<Result<Option<Command>>>,
 }
 
 impl RuleMarking {
     fn start(rule: Rule, state: &StandState) -> Self {
-        let own = state.clone();
-        let task = Background::start(move || Command::marking(&own, rule.marks(&own.stand())));
+        let task = RunningJob::start(MarkByRule {
+            state: state.clone(),
+            rule,
+        });
         Self {
             rule,
             state: state.clone(),
@@ -143,7 +147,7 @@ pub fn finish_rule(
     };
     if *state != marking.state {
         commands.insert_resource(RuleMarking::start(marking.rule, state));
-    } else if let Some(command) = finished.flatten() {
+    } else if let Some(Ok(Some(command))) = finished {
         document.give(command);
     }
 }

@@ -1,83 +1,90 @@
-//! Writing the stand, a slot's mesh or a grammar to a file of its own.
+//! Writing the stand, its report, a slot's mesh or a grammar to a file of its own.
 
-use super::{Dialog, Dialogs, OpenDocument, dialogs, saving};
+use super::{OpenDocument, dialogs, saving};
 use crate::{
     app::{
-        background::{Background, Busy},
+        AppMessage,
+        background::{Busy, RunningJob},
         light::{FloorLight, Lighting},
         providers::MeshProviders,
-        settings::{Chosen, Style, Turntable},
+        settings::{Chosen, Turntable},
         stand::MainView,
     },
     base::{
-        Audience, Locale, Message, Result, bail, files,
+        Audience, Locale, Phrase, Result, bail,
         notes::{Note, Notes},
+        progress::{Progress, Stage},
     },
-    output::{self, Meshing, report},
-    project::compare::Subject,
+    facade::{Export, Job, WriteReport, launch::DrawPicture},
+    output::{self, report},
+    project::{compare::Subject, providers::Providers},
 };
 use bevy::prelude::*;
 use std::path::{Path, PathBuf};
 
-/// The files that are being written. Each has its own task, and each is reported.
+/// The files that are being written. Each has its own job, and each is reported.
 #[derive(Resource, Default)]
-pub struct Exports(Vec<Background<Result<(PathBuf, Vec<Note>)>>>);
+pub struct Exports(Vec<Writing>);
+
+struct Writing {
+    path: PathBuf,
+    job: RunningJob<Result<Vec<Note>>>,
+}
+
+/// It is there if the app has a graphics device, and so can draw a report's pictures.
+#[derive(Resource)]
+pub struct Renderer(pub DrawPicture);
 
 impl Exports {
-    pub fn are_running(&self) -> bool {
-        !self.0.is_empty()
+    /// How far the earliest of them has got.
+    pub fn stage(&self) -> Option<Stage> {
+        let begun = Stage::new(Phrase("progress-writing"), 0.0);
+        Some(self.0.first()?.job.stage().unwrap_or(begun))
+    }
+
+    pub fn cancel(&mut self) {
+        self.0.iter_mut().for_each(|writing| writing.job.cancel());
     }
 }
 
+/// Each has threads of its own. A report draws with Bevy's task pools, and must not wait in them for itself.
 fn start(
     world: &mut World,
     path: PathBuf,
-    write: impl FnOnce(&Path) -> Result<Vec<Note>> + Send + 'static,
+    write: impl FnOnce(Progress) -> Result<Vec<Note>> + Send + 'static,
 ) {
-    let task = Background::start(move || write(&path).map(|notes| (path, notes)));
-    world.resource_mut::<Exports>().0.push(task);
+    let job = RunningJob::start_apart(write);
+    world
+        .resource_mut::<Exports>()
+        .0
+        .push(Writing { path, job });
 }
 
-pub fn stand(world: &mut World, path: PathBuf, has_ground: bool) -> Result<()> {
-    let mut document = world.resource::<OpenDocument>().0.clone();
-    if document.state().is_none() {
-        bail!(Message::NothingToExport);
-    }
-    let providers = world.resource::<MeshProviders>().clone();
-    let style = world.resource::<Chosen<Style>>().to_string();
-
-    start(world, path, move |path| {
-        let meshing = Meshing {
-            providers: &providers,
-            style: &style,
-            detail: None,
-            has_ground,
-            progress: &|_| {},
-        };
-        document.grow_to(document.wanted_year())?;
-        let state = document.state().expect("a stand is open");
-        let mut notes = Notes::default();
-        output::write_stand(state, path, &meshing, &mut notes)?;
-        Ok(notes.all())
-    });
-    Ok(())
+pub fn stand(world: &mut World, path: PathBuf, has_ground: bool) {
+    let providers = Providers::clone(world.resource::<MeshProviders>());
+    let job = Export {
+        has_ground,
+        ..Export::new(saving::with_view(world), &path, providers)
+    };
+    start(world, path, |progress| job.run(progress));
 }
 
 pub fn report(world: &mut World, path: PathBuf) {
-    let document = saving::with_view(world);
-    // Pictures are drawn by running this program again, which a program of tests is not.
-    let request = report::Request {
-        years: None,
-        has_pictures: !cfg!(test),
-        locale: **world.resource::<Chosen<Locale>>(),
-        audience: Audience::Window,
+    let job = WriteReport {
+        document: saving::with_view(world),
+        path: path.clone(),
+        request: report::Request {
+            years: None,
+            locale: **world.resource::<Chosen<Locale>>(),
+            audience: Audience::Window,
+        },
+        providers: Providers::clone(world.resource::<MeshProviders>()),
+        draw: world.get_resource::<Renderer>().map(|renderer| renderer.0),
     };
-    start(world, path, move |path| {
-        report::write(document, &request, path)
-    });
+    start(world, path, |progress| job.run(progress));
 }
 
-/// As the main view shows it.
+/// Writes the map that the main view shows.
 pub fn light_map(world: &mut World, path: PathBuf) -> Result<()> {
     let mut views = world.query_filtered::<(&FloorLight, &Lighting), With<MainView>>();
     let finished = views
@@ -85,30 +92,33 @@ pub fn light_map(world: &mut World, path: PathBuf) -> Result<()> {
         .ok()
         .filter(|(_, lighting)| lighting.progress().is_none());
     let Some(shown) = finished.and_then(|(light, _)| (**light).clone()) else {
-        bail!(Message::NoLightMap);
+        bail!(AppMessage::NoLightMap);
     };
 
-    start(world, path, move |path| {
+    let file = world.resource::<OpenDocument>().output(&path)?;
+    start(world, path, move |_| {
         let mut notes = Notes::default();
-        output::light_map::write(path, &shown.layer, &shown.floor.state, &mut notes)?;
+        output::light_map::write(&file, &shown.layer, &shown.floor.state, &mut notes)?;
         Ok(notes.all())
     });
     Ok(())
 }
 
-pub fn slot_mesh(world: &mut World, place: usize, path: PathBuf) {
+pub fn slot_mesh(world: &mut World, place: usize, path: PathBuf) -> Result<()> {
     let document = world.resource::<OpenDocument>();
     let Some(slot) = document.project().slots.get(place).cloned() else {
-        return;
+        return Ok(());
     };
+    let file = document.output(&path)?;
     let state = document.state().cloned();
     let providers = world.resource::<MeshProviders>().clone();
     let age = world.resource::<Chosen<Turntable>>().age;
 
-    start(world, path, move |path| {
+    start(world, path, move |progress| {
         let exhibit = providers.exhibit(&slot, age.into(), state.as_ref())?;
+        progress(Stage::new(Phrase("progress-writing"), 0.5))?;
         output::write_plant(
-            path,
+            &file,
             &slot.title(),
             &exhibit.mesh,
             &exhibit.species,
@@ -116,57 +126,49 @@ pub fn slot_mesh(world: &mut World, place: usize, path: PathBuf) {
         )?;
         Ok(Vec::new())
     });
+    Ok(())
 }
 
-/// From then on the slot shows that file.
+/// From then on the slot shows that file. It may be the very file that the grammar was read from.
 pub fn grammar(world: &mut World, place: usize, path: &Path) -> Result<()> {
     let mut document = world.resource_mut::<OpenDocument>();
+    let file = document.store().file(path).unprotected();
     let Some(slot) = document.slots_mut().get_mut(place) else {
         return Ok(());
     };
-    let Some(form) = slot.form().transpose()? else {
+    let Some(form) = slot.form(&file.store().without_inputs()).transpose()? else {
         return Ok(());
     };
-    files::write_atomically(path, |out| out.write_all(form.text.as_bytes()))?;
+    file.write_bytes(form.text.as_bytes())?;
 
     slot.subject = Subject::File(path.into());
     slot.text = None;
     slot.label = None;
-    dialogs::announce_saved(world, path);
+    dialogs::announce_written(world, path, &[]);
     Ok(())
-}
-
-fn announce(world: &mut World, written: Result<(PathBuf, Vec<Note>)>) {
-    if let Ok((_, notes)) = &written
-        && notes.iter().any(|note| note.is_warning)
-    {
-        world
-            .resource_mut::<Dialogs>()
-            .show(Dialog::Written(notes.clone()));
-    }
-    dialogs::report_written(world, written.map(|(path, _)| path));
 }
 
 pub fn report_finished(world: &mut World) {
     let mut exports = world.resource_mut::<Exports>();
-    let finished: Vec<_> = exports.0.iter_mut().filter_map(Background::take).collect();
-    exports.0.retain(Background::is_running);
+    let ended = |writing: &mut Writing| Some((writing.job.take()?, writing.path.clone()));
+    let finished: Vec<_> = exports.0.iter_mut().filter_map(ended).collect();
+    exports.0.retain(|writing| writing.job.is_running());
 
-    let are_running = exports.are_running();
+    let are_running = !exports.0.is_empty();
     world.resource_mut::<Busy>().0 |= are_running;
-    for written in finished {
-        announce(world, written);
+    for (written, path) in finished {
+        dialogs::report_written(world, &path, written);
     }
 }
 
 /// Waits for every file, and returns whether all were written.
 pub fn finish_all(world: &mut World) -> bool {
-    let tasks = std::mem::take(&mut world.resource_mut::<Exports>().0);
-
     let mut all_written = true;
-    for written in tasks.into_iter().filter_map(|mut task| task.wait()) {
-        all_written &= written.is_ok();
-        announce(world, written);
+    for Writing { path, mut job } in std::mem::take(&mut world.resource_mut::<Exports>().0) {
+        if let Some(written) = job.wait() {
+            all_written &= written.is_ok();
+            dialogs::report_written(world, &path, written);
+        }
     }
     all_written
 }

@@ -1,15 +1,15 @@
 //! Choosing a file, and what is done with one that was chosen or dropped.
 
 use super::{
-    Dialog, Dialogs, OpenDocument, Purpose, Request, SlotEdit, exporting, loading,
+    Dialog, Dialogs, Exports, OpenDocument, Purpose, Request, SlotEdit, exporting, loading,
     saving::{self, Leaving},
     screenshot, slots,
 };
 use crate::{
-    app::{preferences, settings::Mode},
-    base::{Message, Result, bail, files},
-    output,
-    project::{self, Document, compare::Slot},
+    app::{AppMessage, preferences, settings::Mode},
+    base::{Result, Store, bail},
+    facade, output,
+    project::{self, IfChanged, ProjectMessage, compare::Slot},
     stand::{
         scene::Source,
         view::{View, Viewpoint},
@@ -36,6 +36,7 @@ pub enum FileAction {
     CorrectImport(Box<Source>),
     AcceptImport,
     CancelImport,
+    CancelExports,
     Save,
     Quit,
 }
@@ -53,6 +54,7 @@ pub struct Hovering;
 pub struct Welcome;
 
 pub fn perform(world: &mut World, action: FileAction) -> Result<()> {
+    let store = world.resource::<OpenDocument>().store().clone();
     match action {
         FileAction::Choose(purpose) => choose(world, purpose)?,
         FileAction::Chosen(purpose, path) => chosen(world, purpose, path)?,
@@ -64,7 +66,7 @@ pub fn perform(world: &mut World, action: FileAction) -> Result<()> {
         FileAction::OpenBuiltIn(name) => {
             saving::ask_to_leave(
                 world,
-                Leaving::Open(Box::new(Request::survey(Source::of(name)))),
+                Leaving::Open(Box::new(Request::survey(Source::of(name), &store))),
             );
         }
         FileAction::WalkExample => {
@@ -73,7 +75,7 @@ pub fn perform(world: &mut World, action: FileAction) -> Result<()> {
                     view: Some(View::Walk),
                     ..default()
                 },
-                ..Request::survey(Source::of("mixed-slope"))
+                ..Request::survey(Source::of("mixed-slope"), &store)
             };
             saving::ask_to_leave(world, Leaving::Open(Box::new(request)));
         }
@@ -87,7 +89,8 @@ pub fn perform(world: &mut World, action: FileAction) -> Result<()> {
             loading::change_request(world, |request| request.is_reviewed = false)?
         }
         FileAction::CancelImport => loading::cancel(world),
-        FileAction::Save => saving::save(world)?,
+        FileAction::CancelExports => world.resource_mut::<Exports>().cancel(),
+        FileAction::Save => saving::save(world),
         FileAction::Quit => saving::ask_to_leave(world, Leaving::Quit),
     }
     Ok(())
@@ -99,7 +102,7 @@ pub fn choose(world: &mut World, purpose: Purpose) -> Result<()> {
         Purpose::Export | Purpose::ExportWithGround | Purpose::Report
     ) && world.resource::<OpenDocument>().state().is_none()
     {
-        bail!(Message::NothingToExport);
+        bail!(ProjectMessage::NothingToExport);
     }
     world.insert_resource(Choosing(purpose));
     Ok(())
@@ -110,8 +113,9 @@ fn chosen(world: &mut World, purpose: Purpose, typed: PathBuf) -> Result<()> {
     world.remove_resource::<Choosing>();
     preferences::change(world, |preferences| preferences.set_folder_of(&typed));
 
-    let path = purpose.path_meant_by(&typed);
-    if path != typed && path.exists() {
+    let store = world.resource::<OpenDocument>().store();
+    let path = purpose.path_meant_by(&store.file(&typed));
+    if path != typed && store.file(&path).exists() {
         world
             .resource_mut::<Dialogs>()
             .show(Dialog::Replace(purpose, path));
@@ -121,10 +125,11 @@ fn chosen(world: &mut World, purpose: Purpose, typed: PathBuf) -> Result<()> {
 }
 
 pub fn use_file(world: &mut World, purpose: Purpose, path: PathBuf) -> Result<()> {
-    if let Err(error) = check_output(world, purpose, &path) {
-        saving::stay(world);
-        return Err(error);
+    if !purpose.extensions().is_empty() {
+        output::check_extension(&path, purpose.extensions())
+            .inspect_err(|_| saving::stay(world))?;
     }
+    let store = world.resource::<OpenDocument>().store().clone();
 
     match purpose {
         Purpose::Open => open_all(world, vec![path])?,
@@ -140,36 +145,28 @@ pub fn use_file(world: &mut World, purpose: Purpose, path: PathBuf) -> Result<()
                 source.survey = Some(Source::of(path).into())
             })?;
         }
-        Purpose::Slot => slots::apply(world, SlotEdit::Add(Box::new(slot_for(&path))))?,
-        Purpose::Save => saving::save_as(world, &path)?,
-        Purpose::Export => exporting::stand(world, path, false)?,
-        Purpose::ExportWithGround => exporting::stand(world, path, true)?,
+        Purpose::Locate => loading::locate(world, &path)?,
+        Purpose::Slot => slots::apply(world, SlotEdit::Add(Box::new(slot_for(&store, &path))))?,
+        Purpose::Save => saving::save_as(world, path, IfChanged::Refuse),
+        Purpose::Export => exporting::stand(world, path, false),
+        Purpose::ExportWithGround => exporting::stand(world, path, true),
         Purpose::Report => exporting::report(world, path),
         Purpose::LightMap => exporting::light_map(world, path)?,
-        Purpose::Screenshot => screenshot::request(world, path),
+        Purpose::Screenshot => {
+            let file = world.resource::<OpenDocument>().output(&path)?;
+            screenshot::request(world, file);
+        }
         Purpose::Grammar(place) => exporting::grammar(world, place, &path)?,
-        Purpose::SlotMesh(place) => exporting::slot_mesh(world, place, path),
+        Purpose::SlotMesh(place) => exporting::slot_mesh(world, place, path)?,
     }
     Ok(())
 }
 
-fn check_output(world: &World, purpose: Purpose, path: &Path) -> Result<()> {
-    if purpose.extensions().is_empty() {
-        return Ok(());
-    }
-    output::check_extension(path, purpose.extensions())?;
-
-    let source = &world.resource::<OpenDocument>().project().source;
-    files::protect_inputs(
-        path,
-        &source.as_ref().map(Source::files).unwrap_or_default(),
-    )
-}
-
 /// The files that come with a survey or project are added to it.
 fn open_all(world: &mut World, paths: Vec<PathBuf>) -> Result<()> {
+    let store = world.resource::<OpenDocument>().store().clone();
     let mode = **world.resource::<State<Mode>>();
-    let (stands, others): (Vec<_>, Vec<_>) = Purpose::of_each(&paths, mode)
+    let (stands, others): (Vec<_>, Vec<_>) = Purpose::of_each(&store, &paths, mode)
         .into_iter()
         .partition(|(purpose, _)| *purpose == Purpose::Open);
     let (slots, layers): (Vec<_>, Vec<_>) = others
@@ -187,12 +184,11 @@ fn open_all(world: &mut World, paths: Vec<PathBuf>) -> Result<()> {
             }
             return Ok(());
         }
-        [(_, path)] if project::is_project(path) => Request::project(Document::load(path)?),
         [(_, path)] => Request {
-            is_reviewed: true,
-            ..Request::survey(Source::of(path))
+            is_reviewed: !project::is_project(path),
+            ..Request::project(facade::document_for(&store, path)?)
         },
-        _ => bail!(Message::SeveralSurveysDropped {
+        _ => bail!(AppMessage::SeveralSurveysDropped {
             count: stands.len()
         }),
     };
@@ -200,19 +196,19 @@ fn open_all(world: &mut World, paths: Vec<PathBuf>) -> Result<()> {
     if let Some(document) = &mut request.document {
         document
             .slots_mut()
-            .extend(slots.iter().map(|(_, path)| slot_for(path)));
+            .extend(slots.iter().map(|(_, path)| slot_for(&store, path)));
     }
     match &mut request.source {
         Some(source) => add_to(source, &layers),
         None if layers.is_empty() => {}
-        None => bail!(Message::NoStandToAddTo),
+        None => bail!(AppMessage::NoStandToAddTo),
     }
     saving::ask_to_leave(world, Leaving::Open(Box::new(request)));
     Ok(())
 }
 
-fn slot_for(path: &Path) -> Slot {
-    Slot::named(&path.to_string_lossy())
+fn slot_for(store: &Store, path: &Path) -> Slot {
+    Slot::named(store, &path.to_string_lossy())
 }
 
 /// Files of one kind that come together are tiles, and take the place of those that the source had.

@@ -1,10 +1,11 @@
 //! Reads stands off the main thread. The open stand is replaced only by one that opened whole.
 
-use super::{Dialog, Dialogs, OpenDocument, Welcome, recovering};
+use super::{Dialog, Dialogs, OpenDocument, Welcome, recovering, saving};
 use crate::{
     app::{
+        AppMessage,
         actions::run,
-        background::{Background, Busy},
+        background::{Background, Busy, Watcher},
         camera::{self, Look, Rig},
         preferences,
         providers::MeshProviders,
@@ -13,22 +14,21 @@ use crate::{
         timeline::{Forecast, Timeline},
     },
     base::{
-        Message, Result, bail, memory,
-        notes::{self, Note, Notes},
+        Result, Store, bail, memory,
+        notes::{self, Note},
+        progress::{Progress, Stage},
     },
+    facade::{self, Job, Open},
     forest::sample::Sample,
     project::{Document, Project},
     stand::{
-        scene::{self, LastScan, Scene, Source, Step},
+        scene::{LastScan, Scene, Source},
         view::{Viewpoint, filter::Filter, palette::ColourBy},
     },
     survey::Preview,
 };
 use bevy::prelude::*;
-use std::{
-    path::PathBuf,
-    sync::{Arc, Mutex, Weak},
-};
+use std::path::{Path, PathBuf};
 
 #[derive(Clone, Default)]
 pub struct Request {
@@ -55,8 +55,8 @@ impl Request {
     }
 
     /// Whatever is then added to `source` or corrected in it is unsaved work.
-    pub fn survey(source: Source) -> Self {
-        Self::project(Document::new(Project::new(source)))
+    pub fn survey(source: Source, store: &Store) -> Self {
+        Self::project(Document::new(Project::new(source), store))
     }
 
     pub fn reread(source: Source) -> Self {
@@ -86,8 +86,7 @@ pub struct Loading {
     /// Nothing has been started on the request's source as it now is.
     needs_reading: bool,
     task: Background<Attempt>,
-    /// The task has only a weak hold on it, and stops once it is gone.
-    step: Arc<Mutex<Step>>,
+    watcher: Watcher,
 }
 
 impl Loading {
@@ -97,14 +96,17 @@ impl Loading {
             attempt: None,
             needs_reading: true,
             task: default(),
-            step: default(),
+            watcher: default(),
         }
     }
 
-    pub fn progress(&self) -> Option<Step> {
-        self.task
-            .is_running()
-            .then(|| *self.step.lock().expect("nothing panics while holding it"))
+    pub fn progress(&self) -> Option<Stage> {
+        self.watcher.stage().filter(|_| self.task.is_running())
+    }
+
+    /// The document that the stand is being read for.
+    pub fn document<'a>(&'a self, open: &'a Document) -> &'a Document {
+        self.request.document.as_ref().unwrap_or(open)
     }
 
     /// Whether the latest attempt succeeded and is of the request as it now stands.
@@ -121,8 +123,8 @@ impl Loading {
 /// Changes what is being read, or else reads the open project's stand again.
 pub fn change_request(world: &mut World, change: impl FnOnce(&mut Request)) -> Result<()> {
     if !world.contains_resource::<Loading>() {
-        let Some(source) = world.resource::<OpenDocument>().project().source.clone() else {
-            bail!(Message::NoStandToAddTo)
+        let Some(source) = world.resource::<OpenDocument>().source_for_rereading() else {
+            bail!(AppMessage::NoStandToAddTo)
         };
         world.insert_resource(Loading::new(Request::reread(source)));
     }
@@ -167,7 +169,6 @@ pub fn advance(world: &mut World) {
     let finished = loading
         .task
         .refresh(std::mem::take(&mut loading.needs_reading), || {
-            let source = source.clone();
             let document = loading
                 .request
                 .document
@@ -175,9 +176,12 @@ pub fn advance(world: &mut World) {
                 .unwrap_or(world.resource::<OpenDocument>())
                 .clone();
             let surround = world.resource::<Chosen<Scenery>>().surround;
-            let last_scan = world.resource::<OpenScan>().0.clone();
-            let step = Arc::downgrade(&loading.step);
-            move || read(&source, document, surround, &last_scan, &step)
+            let job = Open {
+                last_scan: Some(world.resource::<OpenScan>().0.clone()),
+                ..Open::new(document, source.clone())
+            };
+            let listener = loading.watcher.listener();
+            move || read(job, surround, &listener)
         });
     if let Some(attempt) = finished {
         loading.request.is_reviewed |= attempt.opened.is_err();
@@ -194,47 +198,46 @@ pub fn advance(world: &mut World) {
 }
 
 /// The project is tried on the stand too, so that the import dialog can warn of trees that it would not find.
-fn read(
-    source: &Source,
-    mut document: Document,
-    surround: Option<bool>,
-    last_scan: &LastScan,
-    step: &Weak<Mutex<Step>>,
-) -> Attempt {
-    let mut preview = Preview::default();
-    let mut notes = Notes::default();
-    let report = |reached: Step| {
-        let Some(step) = step.upgrade() else {
-            bail!(Message::Cancelled)
-        };
-        *step.lock().expect("nothing panics while holding it") = reached;
-        Ok(())
-    };
-    let scene =
-        scene::reopen(source, Some(last_scan), &mut preview, &mut notes, &report).map(Arc::new);
-
-    let mut notes = notes.all();
-    if let Ok(scene) = &scene {
+fn read(job: Open, surround: Option<bool>, progress: Progress) -> Attempt {
+    let opened = job.run(progress);
+    let mut notes = opened.notes.all();
+    let stand = opened.document.and_then(|document| {
+        let scene = &facade::state_of(&document).scene;
         scene.register().prepare_references();
-        document.set_scene(scene.clone());
-        notes.splice(0..0, document.notes().iter().cloned());
+        notes = facade::survey_notes(&document);
 
         // The dialog is where the plot's size can be given.
         let sample = Sample::of(&scene.stand);
-        let caution = sample.source.caution(sample.live().len());
-        notes.extend(caution.map(|message| Note {
-            is_warning: true,
-            message,
-        }));
-    }
+        notes.extend(
+            sample
+                .source
+                .caution(sample.live().len())
+                .map(Note::warning),
+        );
+        OpenStand::new(scene.clone(), surround)
+    });
     Attempt {
-        preview,
+        preview: opened.preview,
         notes,
-        opened: scene.and_then(|scene| OpenStand::new(scene, surround)),
+        opened: stand,
+    }
+}
+
+/// Reads the stand again, with `path` in place of the file that is missing.
+pub fn locate(world: &mut World, path: &Path) -> Result<()> {
+    let missing = world.get_resource::<Loading>().and_then(|loading| {
+        let document = loading.document(world.resource::<OpenDocument>());
+        facade::first_missing_file(document, loading.request.source.as_ref()?)
+    });
+    match missing {
+        Some(missing) => change_source(world, |source| source.relink(&missing, path)),
+        None => Ok(()),
     }
 }
 
 fn install(world: &mut World, request: Request, stand: Option<OpenStand>) {
+    // A save that is still under way belongs to the document as it is now.
+    saving::finish(world);
     let is_new = request.is_first || request.document.is_some();
     if let Some(document) = request.document {
         replace_document(world, document);
@@ -272,7 +275,7 @@ fn add_to_recent(world: &mut World) {
     let document = world.resource::<OpenDocument>();
     let source = document.project().source.as_ref();
     let survey = source
-        .filter(|source| source.built_in().is_none())
+        .filter(|source| source.built_in(document.store()).is_none())
         .map(|source| source.stand.clone());
     if let Some(path) = document.path().map(PathBuf::from).or(survey) {
         preferences::change(world, |preferences| preferences.add_recent(&path));

@@ -13,10 +13,11 @@ pub mod slots;
 
 pub use dialogs::{Answer, Dialog, Dialogs, News};
 pub use editing::{Edit, RuleMarking};
-pub use exporting::Exports;
+pub use exporting::{Exports, Renderer};
 pub use files::{Choosing, FileAction, Hovering, Welcome};
 pub use loading::{Loading, Request};
 pub use purposes::Purpose;
+pub use saving::Saving;
 pub use slots::SlotEdit;
 
 use super::{Step, actions};
@@ -38,6 +39,7 @@ pub fn plugin(app: &mut App) {
         loading::follow_corrections.run_if(not(resource_exists::<Loading>)),
         loading::advance.run_if(resource_exists::<Loading>),
         exporting::report_finished,
+        saving::follow.run_if(resource_exists::<Saving>),
         recovering::offer.run_if(not(resource_exists::<Loading>)),
         recovering::keep_copy,
     );

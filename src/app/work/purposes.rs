@@ -2,7 +2,7 @@
 
 use crate::{
     app::settings::Mode,
-    base::files,
+    base::{Store, StoredFile, files},
     forest::terrain,
     formats::{geo::sidecars, gis, raster},
     output::{self, report},
@@ -22,6 +22,8 @@ pub enum Purpose {
     /// The one that a scan is checked against.
     Survey,
     Species,
+    /// The new place of a project's file that is missing.
+    Locate,
     Slot,
     Save,
     Export,
@@ -44,6 +46,7 @@ impl Purpose {
             | Self::Outline
             | Self::Survey
             | Self::Species
+            | Self::Locate
             | Self::Slot => &[],
             Self::Save => &[project::EXTENSION],
             Self::Export => &output::EXTENSIONS,
@@ -57,7 +60,8 @@ impl Purpose {
 
     /// A name with no extension gets the usual one. A dialog may add its own to one that was typed, as in
     /// `trees.gpkg.csv`. The typed one then counts, unless the user has picked a file that is really named so.
-    pub(super) fn path_meant_by(self, chosen: &Path) -> PathBuf {
+    pub(super) fn path_meant_by(self, file: &StoredFile) -> PathBuf {
+        let chosen = file.path();
         let Some(usual) = self.extensions().first() else {
             return chosen.to_owned();
         };
@@ -67,7 +71,7 @@ impl Purpose {
 
         let is_written = |path: &Path| self.extensions().contains(&files::extension(path).as_str());
         let shorter = chosen.with_extension("");
-        if is_written(chosen) && is_written(&shorter) && !chosen.exists() {
+        if is_written(chosen) && is_written(&shorter) && !file.exists() {
             shorter
         } else {
             chosen.to_owned()
@@ -75,15 +79,18 @@ impl Purpose {
     }
 
     /// Of each of the files that were dropped together. Those that only belong to another are left out.
-    pub(super) fn of_each(paths: &[PathBuf], mode: Mode) -> Vec<(Self, PathBuf)> {
+    pub(super) fn of_each(store: &Store, paths: &[PathBuf], mode: Mode) -> Vec<(Self, PathBuf)> {
+        // Looking into a file to see what it is makes it no input of the open project.
+        let store = &store.without_inputs();
         let has_main_file = paths.iter().any(|path| !sidecars::is_sidecar(path));
         let mains = paths
             .iter()
             .filter(|path| !has_main_file || !sidecars::is_sidecar(path));
-        let mut all: Vec<(Self, PathBuf)> =
-            mains.map(|path| (Self::of(path), path.clone())).collect();
+        let mut all: Vec<(Self, PathBuf)> = mains
+            .map(|path| (Self::of(&store.file(path)), path.clone()))
+            .collect();
 
-        Self::tell_ground_from_surveys(&mut all);
+        Self::tell_ground_from_surveys(store, &mut all);
 
         // Beside a survey or a cloud, a raster is ground however rough it is.
         let has_stand = all.iter().any(|(purpose, _)| *purpose == Self::Open);
@@ -103,7 +110,7 @@ impl Purpose {
         }
 
         let is_canopy = |(purpose, path): &&mut (Self, PathBuf)| {
-            !has_stand && *purpose == Self::Terrain && canopy_model::is_one(path)
+            !has_stand && *purpose == Self::Terrain && canopy_model::is_one(&store.file(path))
         };
         for (purpose, _) in all.iter_mut().filter(is_canopy) {
             *purpose = Self::Open;
@@ -112,11 +119,13 @@ impl Purpose {
     }
 
     /// A table that comes alone stays a survey, since its column of sizes may only have a header that we do not know.
-    fn tell_ground_from_surveys(all: &mut [(Self, PathBuf)]) {
+    fn tell_ground_from_surveys(store: &Store, all: &mut [(Self, PathBuf)]) {
         let (grounds, stands): (Vec<_>, Vec<_>) = all
             .iter_mut()
             .filter(|(purpose, _)| *purpose == Self::Open)
-            .partition(|(_, path)| !lidar::is_cloud_file(path) && terrain::is_ground_text(path));
+            .partition(|(_, path)| {
+                !lidar::is_cloud_file(path) && terrain::is_ground_text(&store.file(path))
+            });
         if stands.is_empty() {
             return;
         }
@@ -126,17 +135,17 @@ impl Purpose {
     }
 
     /// By its name, and where that leaves it open, by its content.
-    fn of(path: &Path) -> Self {
-        match files::extension(path).as_str() {
-            "tif" | "tiff" | "png" | "jpg" | "jpeg" if raster::is_photograph(path) => {
+    fn of(file: &StoredFile) -> Self {
+        match file.extension().as_str() {
+            "tif" | "tiff" | "png" | "jpg" | "jpeg" if raster::is_photograph(file) => {
                 Self::Photograph
             }
             "tif" | "tiff" | "png" | "jpg" | "jpeg" | "asc" | "img" | "vrt" => Self::Terrain,
             "jp2" | "sid" | "ecw" => Self::Photograph,
-            "geojson" | "json" | "gpkg" | "shp" | "zip" if gis::is_outline(path) => Self::Outline,
+            "geojson" | "json" | "gpkg" | "shp" | "zip" if gis::is_outline(file) => Self::Outline,
             "toml" => Self::Species,
-            _ if compare::is_grammar_file(path) => Self::Slot,
-            _ if path.is_dir() => Self::Terrain,
+            _ if compare::is_grammar_file(file) => Self::Slot,
+            _ if file.is_folder() => Self::Terrain,
             _ => Self::Open,
         }
     }
@@ -144,11 +153,11 @@ impl Purpose {
 
 #[cfg(test)]
 mod tests {
-    use super::{Mode, PathBuf, Purpose};
+    use super::{Mode, PathBuf, Purpose, Store};
 
     fn purposes(names: &[&str], mode: Mode) -> Vec<Purpose> {
         let paths: Vec<PathBuf> = names.iter().map(PathBuf::from).collect();
-        Purpose::of_each(&paths, mode)
+        Purpose::of_each(&Store::disk(), &paths, mode)
             .into_iter()
             .map(|(purpose, _)| purpose)
             .collect()
@@ -168,7 +177,7 @@ mod tests {
             (Purpose::Save, "a.standwalk.standwalk", "a.standwalk"),
             (Purpose::Open, "trees.gpkg.csv", "trees.gpkg.csv"),
         ] {
-            let path = purpose.path_meant_by(&folder.path().join(chosen));
+            let path = purpose.path_meant_by(&Store::disk().file(folder.path().join(chosen)));
             assert_eq!(path, folder.path().join(meant));
         }
     }
@@ -197,7 +206,11 @@ mod tests {
             ("id dbh remark\n1 20 7->1\n", Purpose::Open),
         ] {
             std::fs::write(&file, text).unwrap();
-            assert_eq!(Purpose::of(file.path()), purpose, "{text}");
+            assert_eq!(
+                Purpose::of(&Store::disk().file(file.path())),
+                purpose,
+                "{text}"
+            );
         }
     }
 

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     app::background::{Background, Busy},
-    base::{Result, notes::say},
+    base::{Result, Store, notes::say},
     project::{
         Document, Project,
         recovery::{self, Recovery},
@@ -62,7 +62,7 @@ impl RecoveryCopy {
 pub fn offer(mut copy: If<ResMut<RecoveryCopy>>, mut dialogs: ResMut<Dialogs>) {
     if let Some(copy) = copy.abandoned.take() {
         dialogs.show(Dialog::Recover {
-            project: Project::load(&copy).map(Box::new),
+            project: Project::load(&Store::disk().file(&copy)).map(Box::new),
             copy,
         });
     }
@@ -71,7 +71,7 @@ pub fn offer(mut copy: If<ResMut<RecoveryCopy>>, mut dialogs: ResMut<Dialogs>) {
 pub fn open(world: &mut World, copy: PathBuf, project: Project) {
     let request = Request {
         recovers: Some(copy),
-        ..Request::project(Document::recovered(project))
+        ..Request::project(Document::recovered(project, &Store::disk()))
     };
     saving::ask_to_leave(world, Leaving::Open(Box::new(request)));
 }
@@ -107,7 +107,7 @@ pub fn keep_copy(world: &mut World) {
 
     let written = writing.refresh(has_changed, || {
         let document = saving::with_view(world);
-        move || own?.keep(document.project())
+        move || own?.keep(&document.to_store())
     });
     world.resource_mut::<Busy>().0 |= writing.is_running();
 

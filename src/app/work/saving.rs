@@ -6,17 +6,19 @@ use super::{
 };
 use crate::{
     app::{
+        background::{Busy, RunningJob},
         camera::Rig,
         preferences,
         settings::{Chosen, Style},
         stand::OpenStand,
     },
-    base::Result,
-    project::Document,
+    base::{Error, Result},
+    facade::Save,
+    project::{Document, IfChanged, ProjectMessage, Saved},
     stand::light,
 };
 use bevy::prelude::*;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// What would end the work on the open project.
 pub enum Leaving {
@@ -24,11 +26,20 @@ pub enum Leaving {
     Quit,
 }
 
-/// It is there while the user chooses where to save before leaving.
+/// It is there while the user chooses where to save before leaving, and until that file is written.
 #[derive(Resource)]
 struct LeavingOnceSaved(Leaving);
 
+/// It is there while the project's file is being written.
+#[derive(Resource)]
+pub struct Saving(RunningJob<Result<Saved>>);
+
 pub fn ask_to_leave(world: &mut World, leaving: Leaving) {
+    // What is unsaved is known only once a save has ended. This wish takes the place of any that waited for it.
+    if world.contains_resource::<Saving>() {
+        stay(world);
+        finish(world);
+    }
     if world.resource::<OpenDocument>().is_unsaved() {
         world
             .resource_mut::<Dialogs>()
@@ -38,9 +49,10 @@ pub fn ask_to_leave(world: &mut World, leaving: Leaving) {
     }
 }
 
-pub fn save_then_leave(world: &mut World, leaving: Leaving) -> Result<()> {
+pub fn save_then_leave(world: &mut World, leaving: Leaving) {
+    finish(world);
     world.insert_resource(LeavingOnceSaved(leaving));
-    save(world)
+    save(world);
 }
 
 /// The saving was cancelled or has failed, so whatever waited for it is off.
@@ -61,34 +73,78 @@ pub fn leave(world: &mut World, leaving: Leaving) {
     }
 }
 
-pub fn save(world: &mut World) -> Result<()> {
+pub fn save(world: &mut World) {
+    finish(world);
     match world.resource::<OpenDocument>().path().map(Path::to_owned) {
-        Some(path) => save_as(world, &path)?,
+        Some(path) => save_as(world, path, IfChanged::Refuse),
         None => world.insert_resource(Choosing(Purpose::Save)),
     }
-    Ok(())
 }
 
-pub fn save_as(world: &mut World, path: &Path) -> Result<()> {
-    let waiting = world.remove_resource::<LeavingOnceSaved>();
+/// A large project takes seconds to write, so the user goes on working meanwhile.
+pub fn save_as(world: &mut World, path: PathBuf, if_changed: IfChanged) {
+    finish(world);
+    let job = Save {
+        document: with_view(world),
+        path,
+        if_changed,
+    };
+    world.insert_resource(Saving(RunningJob::start(job)));
+}
 
-    let mut document = with_view(world);
-    document.save(path)?;
-    world.resource_mut::<OpenDocument>().0 = document;
-    dialogs::announce_saved(world, path);
-    preferences::change(world, |preferences| preferences.add_recent(path));
-
-    if let Some(LeavingOnceSaved(leaving)) = waiting {
-        leave(world, leaving);
+pub fn follow(world: &mut World) {
+    world.resource_mut::<Busy>().0 = true;
+    let mut saving = world.resource_mut::<Saving>();
+    let outcome = saving.0.take();
+    if !saving.0.is_running() {
+        world.remove_resource::<Saving>();
+        conclude(world, outcome);
     }
-    Ok(())
+}
+
+/// Waits for a save that is under way, so that no two overtake each other.
+pub fn finish(world: &mut World) {
+    if let Some(Saving(mut job)) = world.remove_resource::<Saving>() {
+        conclude(world, job.wait());
+    }
+}
+
+/// There is no outcome after a panic, and then the work is simply still unsaved.
+fn conclude(world: &mut World, outcome: Option<Result<Saved>>) {
+    match outcome {
+        Some(Ok(saved)) => take_note(world, saved),
+        Some(Err(error)) => report_failure(world, error),
+        None => stay(world),
+    }
+}
+
+fn report_failure(world: &mut World, error: Error) {
+    if let Some(ProjectMessage::ProjectChangedOutside { path }) = error.message().kind() {
+        world
+            .resource_mut::<Dialogs>()
+            .show(Dialog::ChangedOutside(path.clone()));
+    } else {
+        stay(world);
+        world.resource_mut::<Dialogs>().report(error);
+    }
+}
+
+fn take_note(world: &mut World, saved: Saved) {
+    dialogs::announce_written(world, saved.path(), &saved.notes);
+    preferences::change(world, |preferences| preferences.add_recent(saved.path()));
+    world.resource_mut::<OpenDocument>().mark_saved(saved);
+
+    // The user may have made another edit meanwhile, and is then asked again.
+    if let Some(LeavingOnceSaved(leaving)) = world.remove_resource::<LeavingOnceSaved>() {
+        ask_to_leave(world, leaving);
+    }
 }
 
 /// The open project with the camera, the style and the light as they are now.
 pub fn with_view(world: &World) -> Document {
     let mut document = world.resource::<OpenDocument>().0.clone();
     if let Some(stand) = world.get_resource::<OpenStand>() {
-        document.set_camera(world.resource::<Rig>().saved(stand));
+        document.set_camera(Some(world.resource::<Rig>().saved(stand)));
         document.set_style(world.resource::<Chosen<Style>>().to_string());
         document.set_light(world.resource::<Chosen<light::Settings>>().0.clone());
     }

@@ -2,14 +2,13 @@
 
 use super::dialogs;
 use crate::{
-    app::{Step, camera::Viewport},
-    base::{Error, Message, Result, bail, files},
+    app::{AppMessage, Step, camera::Viewport},
+    base::{Error, Result, StoredFile, bail},
 };
 use bevy::{
     prelude::*,
     render::view::screenshot::{Screenshot, ScreenshotCaptured},
 };
-use std::path::{Path, PathBuf};
 
 /// By then the file dialog is off the screen.
 const FRAMES_TO_WAIT: u32 = 2;
@@ -21,13 +20,13 @@ pub fn plugin(app: &mut App) {
 /// While it is there, the panels stay away.
 #[derive(Resource)]
 pub struct PendingScreenshot {
-    path: PathBuf,
+    file: StoredFile,
     frames_waited: u32,
 }
 
-pub fn request(world: &mut World, path: PathBuf) {
+pub fn request(world: &mut World, file: StoredFile) {
     world.insert_resource(PendingScreenshot {
-        path,
+        file,
         frames_waited: 0,
     });
 }
@@ -38,25 +37,26 @@ fn take(mut commands: Commands, mut pending: If<ResMut<PendingScreenshot>>) {
         return;
     }
 
-    let path = pending.path.clone();
+    let file = pending.file.clone();
     let deliver =
         move |shot: On<ScreenshotCaptured>, viewport: Res<Viewport>, mut commands: Commands| {
-            let written = save(&shot.image, &viewport, &path).map(|()| path.clone());
+            let written = save(&shot.image, &viewport, &file).map(|()| Vec::new());
+            let path = file.path().to_owned();
             commands.remove_resource::<PendingScreenshot>();
-            commands.queue(|world: &mut World| dialogs::report_written(world, written));
+            commands.queue(move |world: &mut World| dialogs::report_written(world, &path, written));
         };
     commands
         .spawn(Screenshot::primary_window())
         .observe(deliver);
 }
 
-fn save(window: &Image, viewport: &Viewport, path: &Path) -> Result<()> {
+fn save(window: &Image, viewport: &Viewport, file: &StoredFile) -> Result<()> {
     let pixels_per_point = window.size_f32() / viewport.screen;
     let corner = (viewport.free.min * pixels_per_point).round().as_uvec2();
     let size = (viewport.free.size() * pixels_per_point).round().as_uvec2();
 
     let whole = window.clone().try_into_dynamic().map_err(|error| {
-        Error::input(Message::ScreenshotUnreadable {
+        Error::input(AppMessage::ScreenshotUnreadable {
             reason: error.to_string(),
         })
     })?;
@@ -64,7 +64,7 @@ fn save(window: &Image, viewport: &Viewport, path: &Path) -> Result<()> {
         .crop_imm(corner.x, corner.y, size.x, size.y)
         .into_rgb8();
     if picture.is_empty() {
-        bail!(Message::WindowTooSmall);
+        bail!(AppMessage::WindowTooSmall);
     }
-    files::write_png(path, &picture.into())
+    file.write_png(&picture.into())
 }

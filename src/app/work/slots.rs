@@ -2,8 +2,11 @@
 
 use super::{Dialog, Dialogs, OpenDocument};
 use crate::{
-    app::settings::{self, Mode},
-    base::{Message, Result, bail},
+    app::{
+        AppMessage,
+        settings::{self, Mode},
+    },
+    base::{Result, bail},
     plants::lsystem::Cut,
     project::compare::{self, MAX_SLOTS, Slot},
 };
@@ -51,7 +54,7 @@ pub fn apply(world: &mut World, edit: SlotEdit) -> Result<()> {
 
     match edit {
         SlotEdit::Add(_) if slots.len() >= MAX_SLOTS => {
-            bail!(Message::CompareViewFull { limit: MAX_SLOTS })
+            bail!(AppMessage::CompareViewFull { limit: MAX_SLOTS })
         }
         SlotEdit::Add(slot) => {
             slots.push(*slot);

@@ -31,6 +31,10 @@ pub enum Quantity {
     BasalArea,
     /// m³
     Volume,
+    /// t
+    Mass,
+    /// m, as a coordinate on a map, which is never converted.
+    Coordinate,
     /// 1/ha
     PerLand,
     /// m²/ha
@@ -52,7 +56,8 @@ impl Quantity {
 
         let feet = 1.0 / M_PER_FOOT;
         match self {
-            Self::Plain => 1.0,
+            Self::Plain | Self::Coordinate => 1.0,
+            Self::Mass => 1.0 / TONNES_PER_SHORT_TON,
             Self::Diameter => 1.0 / CM_PER_INCH,
             Self::Length => feet,
             Self::Land => 1.0 / HA_PER_ACRE,
@@ -86,6 +91,8 @@ impl Quantity {
             Self::PlotArea => tr!("unit-plot-area"),
             Self::Area | Self::BasalArea => tr!("unit-basal-area"),
             Self::Volume => tr!("unit-volume"),
+            Self::Mass => tr!("unit-mass"),
+            Self::Coordinate => "m",
             Self::PerLand => tr!("unit-per-land"),
             Self::BasalAreaPerLand => tr!("unit-basal-area-per-land"),
             Self::VolumePerLand => tr!("unit-volume-per-land"),

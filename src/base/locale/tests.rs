@@ -1,5 +1,8 @@
 use super::{catalogue::sources, *};
-use crate::plants::lsystem::{Form, lessons};
+use crate::{
+    plants::lsystem::{Form, lessons},
+    stand::StandMessage,
+};
 use clap::ValueEnum;
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -102,7 +105,12 @@ fn every_key_in_the_code_has_an_entry_and_is_given_its_values() {
 fn every_entry_is_in_use() {
     let english = entries(Locale::default());
     let mut used = BTreeSet::from_iter(keys_in_code().into_iter().map(|(key, _)| key));
-    used.extend(crate::base::Message::keys());
+    let messages = crate::tests::messages::declared();
+    used.extend(
+        messages
+            .iter()
+            .map(|(variant, _)| crate::base::message::entry_name(variant)),
+    );
     for text in english.values().chain(entries(US).values()) {
         used.extend(words_after("{ ", text).into_iter().map(String::from));
     }
@@ -189,10 +197,7 @@ fn a_locale_holds_only_while_it_is_entered() {
     {
         let _entered = CHINESE.enter();
         assert_eq!(unit(), "m²/hm²");
-        assert_eq!(
-            crate::base::Message::NoTrees.to_string(),
-            "the stand has no trees"
-        );
+        assert_eq!(StandMessage::NoTrees.to_string(), "the stand has no trees");
     }
     assert_eq!(unit(), "m²/ha");
 }

@@ -1,7 +1,7 @@
 //! The kinds of value that a message can hold.
 
 use super::{Audience, Message};
-use crate::base::{Quantity, plane::Extent, tr};
+use crate::base::{BaseMessage, Quantity, plane::Extent, tr};
 use fluent_bundle::FluentValue;
 use std::path::PathBuf;
 
@@ -58,7 +58,9 @@ impl Argument for List {
         let shown = items.join(tr!("list-separator"));
         match self.more + self.shown.len() - items.len() {
             0 => shown.into(),
-            more => Message::AndMore { shown, more }.worded(audience).into(),
+            more => Message::from(BaseMessage::AndMore { shown, more })
+                .worded(audience)
+                .into(),
         }
     }
 }
@@ -79,17 +81,17 @@ impl Argument for Amount {
 
 impl Argument for Extent {
     fn value(&self, audience: Audience) -> FluentValue<'static> {
-        let rectangle = Message::Rectangle {
+        let rectangle = BaseMessage::Rectangle {
             west: Rounded(self.min.x, 1),
             east: Rounded(self.max.x, 1),
             south: Rounded(self.min.y, 1),
             north: Rounded(self.max.y, 1),
         };
-        rectangle.worded(audience).into()
+        Message::from(rectangle).worded(audience).into()
     }
 }
 
-impl Argument for Box<Message> {
+impl Argument for Message {
     fn value(&self, audience: Audience) -> FluentValue<'static> {
         self.worded(audience).into()
     }

@@ -15,6 +15,7 @@ use crate::{
         maths::{mean, quantile, round_to},
         notes::Notes,
     },
+    forest::ForestMessage,
     survey::{Estimated, Tree},
 };
 use crowns::{crown_base_m, crown_width_m};
@@ -63,15 +64,15 @@ enum Source {
 }
 
 impl Source {
-    fn name(self) -> Box<Message> {
-        Box::new(match self {
-            Self::Bechtold => Message::BechtoldModel,
-            Self::Silva => Message::SilvaModel,
-            Self::Treegross => Message::TreegrossModel,
-            Self::FvsCurve => Message::FvsCurve,
-            Self::CurveThroughMeanTree => Message::CurveThroughMeanTree,
-            Self::InvertedFvsCurve => Message::InvertedFvsCurve,
-        })
+    fn name(self) -> Message {
+        match self {
+            Self::Bechtold => ForestMessage::BechtoldModel.into(),
+            Self::Silva => ForestMessage::SilvaModel.into(),
+            Self::Treegross => ForestMessage::TreegrossModel.into(),
+            Self::FvsCurve => ForestMessage::FvsCurve.into(),
+            Self::CurveThroughMeanTree => ForestMessage::CurveThroughMeanTree.into(),
+            Self::InvertedFvsCurve => ForestMessage::InvertedFvsCurve.into(),
+        }
     }
 }
 
@@ -82,18 +83,20 @@ impl Origin {
 
     fn describe(self) -> Message {
         match self {
-            Self::OwnSpecies => Message::FitToOwnSpecies,
-            Self::AllSpecies => Message::FitToAllSpecies,
-            Self::Published(source, latin, false) => Message::ModelFor {
+            Self::OwnSpecies => ForestMessage::FitToOwnSpecies.into(),
+            Self::AllSpecies => ForestMessage::FitToAllSpecies.into(),
+            Self::Published(source, latin, false) => ForestMessage::ModelFor {
                 model: source.name(),
                 latin: latin.into(),
-            },
-            Self::Published(source, latin, true) => Message::ModelBorrowed {
+            }
+            .into(),
+            Self::Published(source, latin, true) => ForestMessage::ModelBorrowed {
                 model: source.name(),
                 latin: latin.into(),
-            },
-            Self::Jucker => Message::JuckerEquation,
-            Self::UsualCrownShape => Message::UsualCrownShape,
+            }
+            .into(),
+            Self::Jucker => ForestMessage::JuckerEquation.into(),
+            Self::UsualCrownShape => ForestMessage::UsualCrownShape.into(),
         }
     }
 }
@@ -220,22 +223,23 @@ impl Filler<'_> {
         let count = origins.values().sum();
         let mut origins: Vec<(Origin, usize)> = origins.into_iter().collect();
         origins.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
-        let by_origin = origins
-            .into_iter()
-            .map(|(origin, count)| Message::EstimatedBy {
+        let by_origin = origins.into_iter().map(|(origin, count)| {
+            ForestMessage::EstimatedBy {
                 count,
-                source: Box::new(origin.describe()),
-            });
+                source: origin.describe(),
+            }
+            .into()
+        });
 
         let sources = List::new(by_origin, MAX_ORIGINS_LISTED);
         self.notes.assume(match fits.all {
-            Some(relation) => Message::EstimatedBesideMeasured {
+            Some(relation) => ForestMessage::EstimatedBesideMeasured {
                 field,
                 count,
                 measured: relation.trees,
                 sources,
             },
-            None => Message::Estimated {
+            None => ForestMessage::Estimated {
                 field,
                 count,
                 sources,

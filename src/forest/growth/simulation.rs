@@ -6,13 +6,16 @@ use super::{
     ingrowth::{self, Ingrowth},
     model::{self, Model, Rates},
     release::{self, BeforeFelling},
+    yields::Losses,
 };
 use crate::{
     base::{
-        Message, Result, Rounded, bail,
+        Result, Rounded, bail,
         random::{Random, mix},
     },
     forest::{
+        ForestMessage,
+        figures::CountedTree,
         sample::{AreaSource, Sample},
         species::Catalogue,
     },
@@ -64,17 +67,16 @@ pub struct Simulation<'a> {
     /// If mapped trees have been felled this year.
     before_felling: Option<BeforeFelling>,
     year: u32,
-    removed_m3: f64,
-    died_m3: f64,
+    losses: Losses,
 }
 
 impl Setup<'_> {
     pub fn check(&self) -> Result<()> {
         if !Sample::of(self.stand).is_per_hectare() {
-            bail!(Message::GrowthNeedsArea);
+            bail!(ForestMessage::GrowthNeedsArea);
         }
         match self.settings.site_factor {
-            Some(value) if !SITE_FACTOR.contains(&value) => bail!(Message::TraitOutOfRange {
+            Some(value) if !SITE_FACTOR.contains(&value) => bail!(ForestMessage::TraitOutOfRange {
                 name: "site_factor".into(),
                 value,
                 low: *SITE_FACTOR.start(),
@@ -146,8 +148,7 @@ impl<'a> Simulation<'a> {
             given_site,
             before_felling: None,
             year: 0,
-            removed_m3: 0.0,
-            died_m3: 0.0,
+            losses: Losses::none(),
         };
         simulation.lives = stand
             .trees
@@ -183,7 +184,7 @@ impl<'a> Simulation<'a> {
             .map_or(0.0, |ingrowth| ingrowth.rows_a_year(density_index));
         let count = yearly * f64::from(years);
         if count > MAX_RECRUITS {
-            bail!(Message::TooManyRecruits {
+            bail!(ForestMessage::TooManyRecruits {
                 count: Rounded(count, 0)
             });
         }
@@ -239,7 +240,7 @@ impl<'a> Simulation<'a> {
         if self.lives[row].status.is_standing() {
             self.before_felling
                 .get_or_insert_with(|| BeforeFelling::of(&self.model));
-            self.removed_m3 += self.volume_m3_ha(row);
+            self.book(row, Losses::add_felled);
             self.set_status(row, Status::Stump);
         }
     }
@@ -255,14 +256,25 @@ impl<'a> Simulation<'a> {
         };
     }
 
-    fn volume_m3_ha(&self, row: usize) -> f64 {
+    /// The tree at its present size, standing for what is left of its record.
+    fn counted(&self, row: usize) -> CountedTree<'_> {
         let record = &self.model.records[row];
-        record.stems()
-            * self
-                .setup
-                .catalogue
-                .get(record.kind)
-                .volume_m3(record.dbh_cm, record.height_m)
+        let mut tree =
+            CountedTree::new(self.first_state(row), self.setup.catalogue, record.stems());
+        tree.dbh_cm = record.dbh_cm;
+        tree.height_m = record.height_m;
+        if let Some(crowns) = &self.crowns {
+            tree.crown_base_m = crowns.each[row].base_m;
+            tree.crown_width_m *= crowns.each[row].widening;
+        }
+        tree
+    }
+
+    /// Enters the tree among the losses.
+    fn book(&mut self, row: usize, enter: impl FnOnce(&mut Losses, &CountedTree)) {
+        let mut losses = std::mem::take(&mut self.losses);
+        enter(&mut losses, &self.counted(row));
+        self.losses = losses;
     }
 
     pub fn step(&mut self) {
@@ -330,7 +342,7 @@ impl<'a> Simulation<'a> {
                 continue;
             }
 
-            self.died_m3 += self.volume_m3_ha(row) * (1.0 - surviving);
+            self.book(row, |losses, tree| losses.add_died(tree, 1.0 - surviving));
             let share = self.model.records[row].share * surviving;
             if share < LEAST_SHARE {
                 self.set_status(row, Status::Dead);
@@ -356,12 +368,13 @@ impl<'a> Simulation<'a> {
         }
     }
 
-    pub fn figures(&self) -> Yield {
-        Yield {
-            removed_m3: self.removed_m3,
-            died_m3: self.died_m3,
-            ..Yield::of(&self.model.records, self.setup.catalogue)
-        }
+    pub fn yield_now(&self) -> Yield {
+        let is_live = |row: &usize| self.model.records[*row].stems() > 0.0;
+        let live = (0..self.tree_count()).filter(is_live);
+        Yield::of(
+            &Vec::from_iter(live.map(|row| self.counted(row))),
+            &self.losses,
+        )
     }
 
     /// By row.

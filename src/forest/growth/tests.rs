@@ -8,6 +8,7 @@ use super::{
     *,
 };
 use crate::{
+    forest::figures::stand::{BASAL_AREA, QUADRATIC_MEAN_DBH, STEMS},
     stand::scene::{Scene, Source, fixtures::*},
     survey::{Status, Tree},
 };
@@ -73,12 +74,12 @@ fn the_worked_stand_over_a_century() {
         (100, 351.46, 46.62, 60.00, 57.31, 23.59),
     ] {
         let grown = after(simulation(&scene, Settings::default()), year);
-        let figures = grown.figures();
+        let figure = |wanted| grown.yield_now().figures.get(wanted).unwrap();
         let largest = &trees(&grown)[4];
         for (found, expected) in [
-            (figures.stems, stems),
-            (figures.quadratic_mean_dbh_cm.unwrap(), mean_dbh_cm),
-            (figures.basal_area_m2, basal_area),
+            (figure(&STEMS), stems),
+            (figure(&QUADRATIC_MEAN_DBH), mean_dbh_cm),
+            (figure(&BASAL_AREA), basal_area),
             (largest.dbh_cm, dbh_cm),
             (largest.height_m, height_m),
         ] {
@@ -196,9 +197,17 @@ fn whole_trees_die_about_as_often_as_expected() {
     };
 
     let expected = after(Simulation::with_deaths(setup(0), false), 30)
-        .figures()
-        .stems;
-    let by_luck = (0..8).map(|seed| after(Simulation::new(setup(seed)), 30).figures().stems);
+        .yield_now()
+        .figures
+        .get(&STEMS)
+        .unwrap();
+    let by_luck = (0..8).map(|seed| {
+        after(Simulation::new(setup(seed)), 30)
+            .yield_now()
+            .figures
+            .get(&STEMS)
+            .unwrap()
+    });
     // Some 4,800 trees, of which a fifth die, have a standard error of 0.7 %.
     near(by_luck.sum::<f64>() / 8.0, expected, 0.025 * expected);
 }
@@ -277,5 +286,13 @@ fn a_richer_site_grows_faster_and_carries_more() {
         0.001,
     );
     // The ceiling of 60 m²/ha, times the root of 1.44.
-    near(on_site(1.44, 100).figures().basal_area_m2, 72.0, 0.001);
+    near(
+        on_site(1.44, 100)
+            .yield_now()
+            .figures
+            .get(&BASAL_AREA)
+            .unwrap(),
+        72.0,
+        0.001,
+    );
 }

@@ -1,92 +1,119 @@
 //! A stand's figures in one year: a row of its yield table.
 
-use super::model::Record;
-use crate::forest::species::Catalogue;
-use std::{collections::BTreeMap, f64::consts::PI};
+use crate::{
+    forest::figures::{CountedTree, Sum, Values, stand::YIELD_TABLE},
+    survey::tree::basal_area_m2,
+};
 
 /// A group with less than this share of the basal area does not make the stand an extrapolation.
 const MINOR_SHARE: f64 = 0.1;
 
-/// Per hectare, after that year's fellings.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+/// A stand per hectare, after that year's fellings.
+#[derive(Clone)]
 pub struct Yield {
-    pub stems: f64,
-    pub basal_area_m2: f64,
-    pub quadratic_mean_dbh_cm: Option<f64>,
-    pub volume_m3: f64,
-    pub carbon_t: f64,
-    /// Since the survey.
-    pub removed_m3: f64,
-    pub died_m3: f64,
+    /// The figures of [`YIELD_TABLE`].
+    pub figures: Values,
     /// Of the basal area, that of species which grow by another's coefficients.
     pub borrowed_share: f64,
     /// Some group's trees are thicker than those of nearly all the plots behind its coefficients.
     pub is_too_thick: bool,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Stock {
-    stems: f64,
-    basal_area_m2: f64,
-}
+/// The running totals of the trees that have been felled or have died, with an entry for each figure of the table.
+#[derive(Default)]
+pub(super) struct Losses(Vec<f64>);
 
-impl Stock {
-    fn add(&mut self, other: Self) {
-        self.stems += other.stems;
-        self.basal_area_m2 += other.basal_area_m2;
+impl Losses {
+    pub fn none() -> Self {
+        Self(vec![0.0; YIELD_TABLE.len()])
     }
 
-    fn quadratic_mean_dbh_cm(self) -> Option<f64> {
-        (self.stems > 0.0).then(|| 200.0 * (self.basal_area_m2 / self.stems / PI).sqrt())
+    pub fn add_felled(&mut self, tree: &CountedTree) {
+        for (total, shown) in self.0.iter_mut().zip(YIELD_TABLE) {
+            if let Sum::Felled(figure) = shown.figure.sum {
+                *total += (figure.of)(tree) * tree.weight;
+            }
+        }
+    }
+
+    /// Of the trees that the record stands for, that share has died.
+    pub fn add_died(&mut self, tree: &CountedTree, share: f64) {
+        for (total, shown) in self.0.iter_mut().zip(YIELD_TABLE) {
+            if let Sum::Died(figure) = shown.figure.sum {
+                *total += (figure.of)(tree) * tree.weight * share;
+            }
+        }
     }
 }
 
 impl Yield {
-    /// With nothing removed or dead.
-    pub(super) fn of(records: &[Record], catalogue: &Catalogue) -> Self {
-        let mut figures = Self::default();
-        let mut by_kind = vec![Stock::default(); catalogue.species.len()];
-        for record in records.iter().filter(|record| record.stems() > 0.0) {
-            let species = catalogue.get(record.kind);
-            figures.volume_m3 += record.stems() * species.volume_m3(record.dbh_cm, record.height_m);
-            figures.carbon_t +=
-                record.stems() * species.biomass_t(record.dbh_cm) * species.carbon_share();
-            by_kind[usize::from(record.kind)].add(Stock {
-                stems: record.stems(),
-                basal_area_m2: record.basal_area(),
-            });
-        }
-
-        let mut all = Stock::default();
-        let mut borrowed = Stock::default();
-        let mut by_group: BTreeMap<&str, (Stock, f64)> = BTreeMap::new();
-        for (species, stock) in catalogue
-            .species
+    pub(super) fn of(live: &[CountedTree], losses: &Losses) -> Self {
+        let standing = Values::of(YIELD_TABLE.iter().map(|shown| shown.figure), live);
+        let with_losses = standing
             .iter()
-            .zip(by_kind)
-            .filter(|(_, stock)| stock.stems > 0.0)
-        {
-            let growth = &species.growth;
-            all.add(stock);
-            if growth.is_borrowed {
-                borrowed.add(stock);
-            }
-            let (own, limit_cm) = by_group.entry(growth.group).or_default();
-            own.add(stock);
-            *limit_cm = limit_cm.max(growth.coefficients.max_mean_dbh_cm);
-        }
+            .zip(&losses.0)
+            .map(|((figure, value), lost)| {
+                let is_lost = figure.sum.is_running_total();
+                (figure, if is_lost { Some(*lost) } else { value })
+            });
 
-        let is_too_thick = |(stock, limit_cm): &(Stock, f64)| {
-            stock.basal_area_m2 >= MINOR_SHARE * all.basal_area_m2
-                && stock.quadratic_mean_dbh_cm() > Some(*limit_cm)
+        let groups = groups_among(live);
+        let basal_area_m2: f64 = groups.iter().map(|group| group.basal_area_m2).sum();
+        let borrowed_m2 = groups
+            .iter()
+            .fold(0.0, |sum, group| sum + group.borrowed_m2);
+        let is_too_thick = |group: &Group| {
+            group.basal_area_m2 >= MINOR_SHARE * basal_area_m2 && group.is_too_thick()
         };
         Self {
-            stems: all.stems,
-            basal_area_m2: all.basal_area_m2,
-            quadratic_mean_dbh_cm: all.quadratic_mean_dbh_cm(),
-            borrowed_share: borrowed.basal_area_m2 / all.basal_area_m2.max(f64::MIN_POSITIVE),
-            is_too_thick: by_group.values().any(is_too_thick),
-            ..figures
+            figures: with_losses.collect(),
+            borrowed_share: borrowed_m2 / basal_area_m2.max(f64::MIN_POSITIVE),
+            is_too_thick: groups.iter().any(is_too_thick),
         }
     }
+}
+
+/// The trees that grow by one group's coefficients.
+#[derive(Default)]
+struct Group {
+    name: &'static str,
+    stems: f64,
+    basal_area_m2: f64,
+    /// The part of the basal area whose species only borrow these coefficients.
+    borrowed_m2: f64,
+    /// The greatest quadratic mean DBH that the coefficients were fitted to.
+    max_mean_dbh_cm: f64,
+}
+
+impl Group {
+    fn is_too_thick(&self) -> bool {
+        self.basal_area_m2 / self.stems > basal_area_m2(self.max_mean_dbh_cm)
+    }
+}
+
+fn groups_among(trees: &[CountedTree]) -> Vec<Group> {
+    let mut groups: Vec<Group> = Vec::new();
+    for tree in trees {
+        let growth = &tree.species.growth;
+        let known = groups.iter().position(|group| group.name == growth.group);
+        let number = known.unwrap_or_else(|| {
+            groups.push(Group {
+                name: growth.group,
+                ..Group::default()
+            });
+            groups.len() - 1
+        });
+
+        let group = &mut groups[number];
+        let area_m2 = basal_area_m2(tree.dbh_cm) * tree.weight;
+        group.stems += tree.weight;
+        group.basal_area_m2 += area_m2;
+        if growth.is_borrowed {
+            group.borrowed_m2 += area_m2;
+        }
+        group.max_mean_dbh_cm = group
+            .max_mean_dbh_cm
+            .max(growth.coefficients.max_mean_dbh_cm);
+    }
+    groups
 }

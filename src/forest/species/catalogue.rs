@@ -1,11 +1,13 @@
 //! The known species: built in, and from the user's files.
 
 use super::{Entry, Growth, Habit, Species, names::Match};
-use crate::base::{Error, Message, Result, bail, files, limits, text::key};
+use crate::{
+    base::{Error, Result, StoredFile, bail, limits, text::key},
+    forest::ForestMessage,
+};
 use serde::Deserialize;
 use std::{
     collections::{HashMap, HashSet},
-    path::Path,
     sync::LazyLock,
 };
 
@@ -135,37 +137,27 @@ impl Catalogue {
     }
 
     /// Adds a user's file, whose entries win over earlier ones.
-    pub fn add_file(&mut self, path: &Path) -> Result<()> {
-        self.add(&files::read_typed(path)?, files::folder_of(path))
-            .map_err(|error| error.within(path.display()))
+    pub fn add_file(&mut self, file: &StoredFile) -> Result<()> {
+        self.add(&file.read_typed()?, &file.folder())
+            .map_err(|error| error.within(file))
     }
 
-    pub(super) fn add(&mut self, text: &str, folder: &Path) -> Result<()> {
+    pub(super) fn add(&mut self, text: &str, folder: &StoredFile) -> Result<()> {
         let entries = entries(text)?;
         if entries.is_empty() || self.species.len() + entries.len() > 60_000 {
-            bail!(Message::SpeciesEntryCount);
+            bail!(ForestMessage::SpeciesEntryCount);
         }
 
         let growth_before: Vec<Growth> =
             self.species.iter().map(|species| species.growth).collect();
         for mut entry in entries {
-            for image in [
-                &mut entry.bark_image,
-                &mut entry.branch_image,
-                &mut entry.tip_image,
-            ]
-            .into_iter()
-            .flatten()
-            {
-                *image = folder.join(&image);
-            }
-
+            entry.folder = Some(folder.clone());
             if let Some(form) = entry.form.as_mut().filter(|form| form.ends_with(".lsys")) {
-                *form = folder.join(&form).to_string_lossy().into_owned();
+                *form = folder.path().join(&form).to_string_lossy().into_owned();
             }
 
             self.add_entry(&entry).map_err(|error| {
-                error.at(Message::InSpecies {
+                error.at(ForestMessage::InSpecies {
                     latin: entry.latin.clone(),
                 })
             })?;
@@ -202,7 +194,7 @@ impl Catalogue {
         ) {
             (_, Some(Match::Named(base) | Match::Genus(base))) => base,
             (None, _) => generic,
-            (Some(like), _) => bail!(Message::UnknownLike {
+            (Some(like), _) => bail!(ForestMessage::UnknownLike {
                 like: like.to_string()
             }),
         };
@@ -238,7 +230,7 @@ impl Catalogue {
             ),
         ] {
             if !(low..=high).contains(&value) {
-                bail!(Message::TraitOutOfRange {
+                bail!(ForestMessage::TraitOutOfRange {
                     name: name.to_string(),
                     value,
                     low,
@@ -282,7 +274,7 @@ impl Catalogue {
 
 fn entries(text: &str) -> Result<Vec<Entry>> {
     let invalid = |error: toml::de::Error| {
-        Error::input(Message::InvalidSpeciesFile {
+        Error::input(ForestMessage::InvalidSpeciesFile {
             reason: error.to_string(),
         })
     };
@@ -290,7 +282,7 @@ fn entries(text: &str) -> Result<Vec<Entry>> {
 
     let version = file.get("version").and_then(toml::Value::as_integer);
     if version.is_some_and(|version| version > FORMAT_VERSION.into()) {
-        bail!(Message::NewerSpeciesFile);
+        bail!(ForestMessage::NewerSpeciesFile);
     }
     // From the text again, so that an error names its line.
     Ok(toml::from_str::<File>(text).map_err(invalid)?.species)

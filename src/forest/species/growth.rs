@@ -1,7 +1,10 @@
 //! Each species' coefficients of growth and biomass. The built-in groups are in `assets/growth.toml`.
 
 use super::{Habit, Species};
-use crate::base::{Message, Result, bail, listing};
+use crate::{
+    base::{Result, bail, listing},
+    forest::ForestMessage,
+};
 use serde::Deserialize;
 use std::sync::LazyLock;
 
@@ -113,7 +116,7 @@ impl Growth {
     pub(super) fn with(mut self, overrides: &Overrides) -> Result<Self> {
         if let Some(name) = overrides.group.as_ref().filter(|name| *name != self.group) {
             let Some(group) = GROUPS.iter().find(|group| group.name == *name) else {
-                bail!(Message::NoSuchGrowthGroup {
+                bail!(ForestMessage::NoSuchGrowthGroup {
                     name: name.clone(),
                     groups: listing(GROUPS.iter().map(|group| &group.name), GROUPS.len())
                 });
@@ -151,7 +154,7 @@ impl Coefficients {
             ("volume", of_height, 0.0, 3.0),
         ] {
             if !(low..=high).contains(&value) {
-                bail!(Message::TraitOutOfRange {
+                bail!(ForestMessage::TraitOutOfRange {
                     name: format!("growth.{name}"),
                     value,
                     low,

@@ -6,8 +6,9 @@ use super::{
     names::Match,
 };
 use crate::{
-    base::{List, Message, Result, bail, listing, notes::Notes, text::key},
-    survey::{Naming, Stand},
+    base::{List, Result, bail, listing, notes::Notes, text::key},
+    forest::ForestMessage,
+    survey::{Naming, Stand, SurveyMessage},
 };
 use serde::{Deserialize, Serialize};
 use std::{
@@ -229,9 +230,9 @@ impl Catalogue {
             .collect();
         let system = best.title.clone();
         if rivals.is_empty() {
-            notes.assume(Message::CodeSystem { system });
+            notes.assume(ForestMessage::CodeSystem { system });
         } else {
-            notes.warn(Message::CodeSystemInDoubt {
+            notes.warn(ForestMessage::CodeSystemInDoubt {
                 system,
                 others: listing(rivals, 4),
             });
@@ -291,7 +292,7 @@ impl Catalogue {
     fn as_chosen(&self, choices: &SpeciesChoices) -> Result<Matches> {
         let chosen = |(name, meaning): (&String, &String)| match self.find(meaning) {
             Some(found) => Ok((name.as_str().into(), Match::Named(found.kind()))),
-            None => bail!(Message::UnknownSpeciesChosen {
+            None => bail!(ForestMessage::UnknownSpeciesChosen {
                 name: name.clone(),
                 meaning: meaning.clone()
             }),
@@ -358,20 +359,23 @@ impl Catalogue {
             let names = counts
                 .iter()
                 .filter(|(name, _)| !name.is_empty() && test(matches.get(*name)));
-            let counted = |(name, &count): (&Arc<str>, &usize)| Message::QuotedCounted {
-                name: name.to_string(),
-                count,
+            let counted = |(name, &count): (&Arc<str>, &usize)| {
+                SurveyMessage::QuotedCounted {
+                    name: name.to_string(),
+                    count,
+                }
+                .into()
             };
             List::new(names.map(counted), most)
         };
 
         let by_genus = listed(|found| matches!(found, Some(Match::Genus(_))), 4);
         if !by_genus.is_empty() {
-            notes.assume(Message::MatchedByGenus { species: by_genus });
+            notes.assume(ForestMessage::MatchedByGenus { species: by_genus });
         }
         let other_latin = listed(|found| found == Some(&Match::OtherLatin), 4);
         if !other_latin.is_empty() {
-            notes.assume(Message::OtherBroadleaves {
+            notes.assume(ForestMessage::OtherBroadleaves {
                 species: other_latin,
             });
         }
@@ -379,17 +383,17 @@ impl Catalogue {
         let habit = self.get(generic).latin.to_lowercase();
         let unmatched = listed(|found| found.is_none(), 100);
         match counts.get("") {
-            Some(_) if counts.len() == 1 => notes.assume(Message::NoSpeciesGiven {
+            Some(_) if counts.len() == 1 => notes.assume(ForestMessage::NoSpeciesGiven {
                 habit: habit.clone(),
             }),
-            Some(&count) => notes.assume(Message::SomeSpeciesBlank {
+            Some(&count) => notes.assume(ForestMessage::SomeSpeciesBlank {
                 count,
                 habit: habit.clone(),
             }),
             None => {}
         }
         if !unmatched.is_empty() {
-            notes.warn(Message::UnmatchedSpecies {
+            notes.warn(ForestMessage::UnmatchedSpecies {
                 habit,
                 species: unmatched,
             });
@@ -400,7 +404,7 @@ impl Catalogue {
 fn system_named(name: &str) -> Result<&'static System> {
     match codes::all().iter().find(|system| system.name == name) {
         Some(system) => Ok(system),
-        None => bail!(Message::NoSuchCodeSystem {
+        None => bail!(ForestMessage::NoSuchCodeSystem {
             name: name.into(),
             names: listing(codes::system_names(), 30)
         }),

@@ -17,7 +17,10 @@ pub use identify::SpeciesChoices;
 pub use seasons::Season;
 
 use super::models::{self, Model};
-use crate::base::Message;
+use crate::{
+    base::{Message, StoredFile},
+    forest::ForestMessage,
+};
 use serde::Deserialize;
 use std::path::PathBuf;
 
@@ -74,14 +77,16 @@ impl TryFrom<String> for Colour {
             .strip_prefix('#')
             .filter(|hex| hex.len() == 6)
             .and_then(|hex| u32::from_str_radix(hex, 16).ok());
-        let [_, red, green, blue] = value.ok_or(Message::BadColour { text })?.to_be_bytes();
+        let [_, red, green, blue] = value
+            .ok_or(ForestMessage::BadColour { text })?
+            .to_be_bytes();
         Ok(Self([red, green, blue]))
     }
 }
 
 /// Declares a species' traits once: as they are used, and as a file may give or omit them.
 macro_rules! traits {
-    ($($(#[$doc:meta])* $name:ident: $kind:ty,)* ; $($optional:ident: $inner:ty,)*) => {
+    ($($(#[$doc:meta])* $name:ident: $kind:ty,)* ; $($optional:ident: $inner:ty,)* ; $($picture:ident,)*) => {
         #[derive(Debug, Clone, Default)]
         pub struct Species {
             pub latin: String,
@@ -91,6 +96,7 @@ macro_rules! traits {
             pub growth: Growth,
             $($(#[$doc])* pub $name: $kind,)*
             $(pub $optional: Option<$inner>,)*
+            $(pub $picture: Option<StoredFile>,)*
         }
 
         #[derive(Deserialize)]
@@ -107,6 +113,10 @@ macro_rules! traits {
             growth: Option<growth::Overrides>,
             $($name: Option<$kind>,)*
             $($optional: Option<$inner>,)*
+            $($picture: Option<PathBuf>,)*
+            /// The folder of a user's file, from which its pictures are named.
+            #[serde(skip)]
+            folder: Option<StoredFile>,
         }
 
         impl Entry {
@@ -119,6 +129,7 @@ macro_rules! traits {
                     other_names: [self.names.clone(), self.codes.clone(), numbers.collect()].concat(),
                     $($name: self.$name.unwrap_or(base.$name),)*
                     $($optional: self.$optional.clone().or(base.$optional.clone()),)*
+                    $($picture: self.find(&self.$picture).or(base.$picture.clone()),)*
                 }
             }
         }
@@ -154,9 +165,17 @@ traits! {
     blossom_colour: Colour,
     leaf_area_density: f64,
     form: String,
-    bark_image: PathBuf,
-    branch_image: PathBuf,
-    tip_image: PathBuf,
+    ;
+    bark_image,
+    branch_image,
+    tip_image,
+}
+
+impl Entry {
+    fn find(&self, picture: &Option<PathBuf>) -> Option<StoredFile> {
+        let folder = self.folder.as_ref()?;
+        Some(folder.store().file(folder.path().join(picture.as_ref()?)))
+    }
 }
 
 impl Species {

@@ -1,6 +1,5 @@
 use super::*;
-use crate::{stand::scene::fixtures::scene, survey::Tree};
-use std::path::Path;
+use crate::{base::Store, stand::scene::fixtures::scene, survey::Tree};
 
 #[test]
 fn names_codes_and_genera() {
@@ -41,7 +40,7 @@ fn a_users_entry_inherits_and_is_checked() {
     catalogue
         .add(
             "[[species]]\nlatin='Picea abies'\ncodes=['7']\nb1=3.0",
-            Path::new(""),
+            &Store::disk().file(""),
         )
         .unwrap();
 
@@ -50,13 +49,13 @@ fn a_users_entry_inherits_and_is_checked() {
     assert_eq!(catalogue.named("7"), catalogue.named("PIAB"));
 
     let error = catalogue
-        .add("[[species]]\nlatin='X'\nb1=-1", Path::new(""))
+        .add("[[species]]\nlatin='X'\nb1=-1", &Store::disk().file(""))
         .unwrap_err();
     assert!(error.to_string().contains("b1 is -1"));
 
     assert!(
         catalogue
-            .add("version=2", Path::new(""))
+            .add("version=2", &Store::disk().file(""))
             .unwrap_err()
             .to_string()
             .contains("newer")
@@ -253,7 +252,10 @@ fn every_code_means_a_tree_of_the_right_habit() {
 fn a_users_genus_passes_to_the_species_that_borrow_from_it() {
     let mut catalogue = Catalogue::built_in();
     catalogue
-        .add("[[species]]\nlatin='Quercus'\nb1=3.25", Path::new(""))
+        .add(
+            "[[species]]\nlatin='Quercus'\nb1=3.25",
+            &Store::disk().file(""),
+        )
         .unwrap();
     assert_eq!(catalogue.get(catalogue.named("bur oak").unwrap()).b1, 3.25);
 }

@@ -2,8 +2,10 @@
 
 use super::{Tile, tile::Cells};
 use crate::{
-    base::{Error, Message, Result, bail},
+    base::{Error, Result, bail},
+    forest::ForestMessage,
     formats::{
+        FormatMessage,
         geo::Reference,
         raster::{self, Placement},
         table::number::{self, DecimalMark},
@@ -34,7 +36,7 @@ pub fn read(text: &str) -> Result<Tile> {
 
         let value = number::parse(word, mark).or(number::is_missing(word).then_some(f64::NAN));
         value.ok_or_else(|| {
-            Error::input(Message::GridValueNotANumber {
+            Error::input(ForestMessage::GridValueNotANumber {
                 line,
                 found: word.to_string(),
             })
@@ -54,7 +56,7 @@ pub fn read(text: &str) -> Result<Tile> {
     let get = |names: &[&str]| {
         let found = names.iter().find_map(|name| header.get(*name).copied());
         found.ok_or_else(|| {
-            Error::input(Message::GridHeaderMissing {
+            Error::input(ForestMessage::GridHeaderMissing {
                 name: names[0].to_string(),
             })
         })
@@ -77,7 +79,7 @@ pub fn read(text: &str) -> Result<Tile> {
         .collect::<Result<_>>()?;
 
     if heights.len() != columns * rows {
-        bail!(Message::GridSizeMismatch {
+        bail!(ForestMessage::GridSizeMismatch {
             columns,
             rows,
             expected: columns * rows,
@@ -86,7 +88,7 @@ pub fn read(text: &str) -> Result<Tile> {
     }
 
     if cell.min_element() <= 0.0 {
-        bail!(Message::RasterGeometry);
+        bail!(FormatMessage::RasterGeometry);
     }
     let north_west = origin + cell * DVec2::new(-0.5, rows as f64 - 0.5);
     let to_map =

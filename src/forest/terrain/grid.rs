@@ -2,8 +2,10 @@
 
 use super::{Tile, tile::Cells};
 use crate::{
-    base::{Message, Result, bail, plane::Extent},
+    base::{Result, bail, plane::Extent},
+    forest::ForestMessage,
     formats::{
+        FormatMessage,
         geo::{Conversion, Reference},
         raster::{self, Placement},
     },
@@ -46,7 +48,7 @@ impl Grid {
         mut heights: Vec<f32>,
     ) -> Result<Self> {
         let Some(extent) = conversion.forward_extent(placement.extent()) else {
-            bail!(Message::RasterGeometry);
+            bail!(FormatMessage::RasterGeometry);
         };
         for height in heights
             .iter_mut()
@@ -55,7 +57,7 @@ impl Grid {
             *height = f32::NAN;
         }
         if heights.iter().all(|height| height.is_nan()) {
-            bail!(Message::RasterAllNodata);
+            bail!(ForestMessage::RasterAllNodata);
         }
 
         let mut holes = Vec::new();

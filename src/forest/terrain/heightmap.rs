@@ -2,7 +2,8 @@
 
 use super::Grid;
 use crate::{
-    base::{Message, Result, notes::Notes, plane::Extent},
+    base::{Result, notes::Notes, plane::Extent},
+    forest::ForestMessage,
     formats::raster::{self, Tiff, Window},
 };
 use glam::{DVec2, USizeVec2};
@@ -70,7 +71,7 @@ impl Heightmap {
         let steps = (self.size().as_dvec2() - 1.0).max(DVec2::ONE);
         let (origin, cell) = match scale.cell_size_m {
             None => {
-                notes.assume(Message::HeightmapStretched { plot: stand });
+                notes.assume(ForestMessage::HeightmapStretched { plot: stand });
                 (stand.min, stand.size().max(DVec2::ONE) / steps)
             }
             Some(cell_m) => (
@@ -84,7 +85,7 @@ impl Heightmap {
                 let guess = ((steps * cell).max_element() * 0.1)
                     .clamp(1.0, 4000.0)
                     .round();
-                notes.warn(Message::HeightmapTopGuessed { top_m: guess });
+                notes.warn(ForestMessage::HeightmapTopGuessed { top_m: guess });
                 guess
             });
             for value in &mut self.north_first {
@@ -103,9 +104,9 @@ fn origin_for(steps: DVec2, cell_m: f64, stand: Extent, notes: &mut Notes) -> DV
     .grown(cell_m);
 
     if from_zero.contains(stand.min) && from_zero.contains(stand.max) {
-        notes.assume(Message::HeightmapAtOrigin);
+        notes.assume(ForestMessage::HeightmapAtOrigin);
         return DVec2::ZERO;
     }
-    notes.assume(Message::HeightmapCentred);
+    notes.assume(ForestMessage::HeightmapCentred);
     stand.centre() - steps * cell_m / 2.0
 }

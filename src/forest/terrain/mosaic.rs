@@ -2,7 +2,8 @@
 
 use super::{Grid, Tile};
 use crate::{
-    base::{Message, Result, Rounded, bail, limits, notes::Notes, plane::Extent},
+    base::{Result, Rounded, bail, limits, notes::Notes, plane::Extent},
+    forest::ForestMessage,
     formats::{
         geo::Conversion,
         raster::{Placement, Window},
@@ -106,7 +107,7 @@ pub fn join(
     let coarsening = (covered.area() / limits::RASTER_CELLS as f64).sqrt() / finest_m;
     let cell_m = finest_m * (coarsening.floor() + 1.0);
     if coarsening >= 1.0 {
-        notes.assume(Message::TerrainCoarsened {
+        notes.assume(ForestMessage::TerrainCoarsened {
             cell_m: Rounded(cell_m, 1),
         });
     }
@@ -266,8 +267,8 @@ fn remove_false_values(heights: &mut [f32], cell_m: f64, notes: &mut Notes) -> R
     };
     match count {
         0 => {}
-        _ if lowest.is_none() => bail!(Message::NoPossibleElevation { example }),
-        _ => notes.warn(Message::FalseElevations { count, example }),
+        _ if lowest.is_none() => bail!(ForestMessage::NoPossibleElevation { example }),
+        _ => notes.warn(ForestMessage::FalseElevations { count, example }),
     }
     Ok(())
 }

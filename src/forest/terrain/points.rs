@@ -3,12 +3,13 @@
 use super::{Grid, Tile};
 use crate::{
     base::{
-        Message, Result, bail, limits, listing,
+        Result, bail, limits, listing,
         maths::{ends, median},
         notes::Notes,
         plane::{Extent, Neighbours},
         text::{self, key},
     },
+    forest::ForestMessage,
     formats::table::{
         self, Table, Vocabulary,
         number::{self, DecimalMark},
@@ -118,11 +119,11 @@ pub fn read_corners(bytes: Vec<u8>) -> Result<Vec<DVec2>> {
         &mut Notes::default(),
     )?;
     let [Some(x), Some(y)] = [0, 1].map(|axis| find(&table, axis)) else {
-        bail!(Message::NoPolygon);
+        bail!(ForestMessage::NoPolygon);
     };
     let corner = |row: usize| match [x, y].map(|axis| value(&table, row, axis)) {
         [Some(x), Some(y)] => Ok(DVec2::new(x, y)),
-        _ => bail!(Message::RowNotACorner {
+        _ => bail!(ForestMessage::RowNotACorner {
             line: table.line(row)
         }),
     };
@@ -143,7 +144,7 @@ pub fn names_only_ground(text: &str) -> bool {
 pub fn read(text: &str, notes: &mut Notes) -> Result<Tile> {
     let table = table::from_text(text, &PointHeaders, notes)?;
     let [Some(x), Some(y), Some(z)] = [0, 1, 2].map(|axis| find(&table, axis)) else {
-        bail!(Message::NotTerrain {
+        bail!(ForestMessage::NotTerrain {
             headers: listing(&table.headers, 12)
         });
     };
@@ -152,8 +153,8 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Tile> {
     for row in 0..table.row_count() {
         match [x, y, z].map(|axis| value(&table, row, axis)) {
             [Some(x), Some(y), Some(z)] if z > -9000.0 => points.push(DVec3::new(x, y, z)),
-            _ => notes.fault(Message::FaultNoTerrainPoint, table.line(row), || {
-                Message::RowNotATerrainPoint
+            _ => notes.fault(ForestMessage::FaultNoTerrainPoint, table.line(row), || {
+                ForestMessage::RowNotATerrainPoint.into()
             }),
         }
     }
@@ -167,7 +168,7 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Tile> {
 pub fn grid_through(points: &[DVec3]) -> Result<Grid> {
     let flat: Vec<DVec2> = points.iter().map(|point| point.truncate()).collect();
     let Some(extent) = Extent::without_strays(&flat) else {
-        bail!(Message::NoGroundPoints)
+        bail!(ForestMessage::NoGroundPoints)
     };
     if let Some(grid) = lattice(points, extent) {
         return grid;
@@ -190,7 +191,7 @@ pub fn grid_through(points: &[DVec3]) -> Result<Grid> {
 /// By local planes through the points.
 pub fn grid_with_cells(points: &[DVec3], extent: Extent, cell: f64) -> Result<Grid> {
     if points.is_empty() {
-        bail!(Message::NoGroundPoints);
+        bail!(ForestMessage::NoGroundPoints);
     }
     let counts = (extent.size() / cell).ceil().as_usizevec2() + 1;
     let index = Neighbours::new(points.iter().map(|point| point.truncate().to_array()));

@@ -2,43 +2,43 @@
 
 use super::{Tile, ascii_grid, heightmap::Heightmap, points, tile::Cells};
 use crate::{
-    base::{Message, Result, bail, files, notes::Notes, text},
+    base::{Result, StoredFile, bail, notes::Notes, text},
+    forest::ForestMessage,
     formats::{
         geo::sidecars::{self, GdalMetadata},
         raster::{Format, Placement, Tiff},
     },
 };
-use std::path::Path;
 
 pub enum Elevations {
     Placed(Tile),
     Unplaced(Heightmap),
 }
 
-pub fn open(path: &Path, notes: &mut Notes) -> Result<Elevations> {
-    let head = files::head(path)?;
+pub fn open(file: &StoredFile, notes: &mut Notes) -> Result<Elevations> {
+    let head = file.head()?;
     let open = |notes: &mut Notes| match Format::of(&head)? {
-        Format::Tiff => open_tiff(path),
-        Format::Picture => open_picture(path),
-        Format::Other => open_text(path, notes),
+        Format::Tiff => open_tiff(file),
+        Format::Picture => open_picture(file),
+        Format::Other => open_text(file, notes),
     };
-    open(notes).map_err(|error| error.within(path.display()))
+    open(notes).map_err(|error| error.within(file))
 }
 
 /// Whether a text file, which by its name could be a survey, begins as terrain does.
-pub fn is_ground_text(path: &Path) -> bool {
-    let mut head = files::head(path).unwrap_or_default();
+pub fn is_ground_text(file: &StoredFile) -> bool {
+    let mut head = file.head().unwrap_or_default();
     // The last line is cut short, perhaps within a letter.
     head.truncate(head.iter().rposition(|byte| *byte == b'\n').unwrap_or(0));
     text::decode(head, None)
         .is_ok_and(|(text, _)| ascii_grid::is_grid(&text) || points::names_only_ground(&text))
 }
 
-fn open_tiff(path: &Path) -> Result<Elevations> {
-    let tiff = Tiff::open(path)?;
+fn open_tiff(file: &StoredFile) -> Result<Elevations> {
+    let tiff = Tiff::open(file)?;
     // A palette only colours the values.
     if tiff.is_in_colour() && !tiff.has_palette() {
-        bail!(Message::ColourTiff);
+        bail!(ForestMessage::ColourTiff);
     }
 
     Ok(match tiff.full().placement()? {
@@ -47,9 +47,9 @@ fn open_tiff(path: &Path) -> Result<Elevations> {
     })
 }
 
-fn open_picture(path: &Path) -> Result<Elevations> {
-    let heightmap = Heightmap::decode(&files::read(path)?)?;
-    let metadata = GdalMetadata::default().with_sidecars_of(path)?;
+fn open_picture(file: &StoredFile) -> Result<Elevations> {
+    let heightmap = Heightmap::decode(&file.read()?)?;
+    let metadata = GdalMetadata::default().with_sidecars_of(file)?;
     let Some(to_map) = metadata.placement else {
         return Ok(Elevations::Unplaced(heightmap));
     };
@@ -61,16 +61,16 @@ fn open_picture(path: &Path) -> Result<Elevations> {
     )))
 }
 
-fn open_text(path: &Path, notes: &mut Notes) -> Result<Elevations> {
-    let text = text::decode(files::read(path)?, None)?.0;
+fn open_text(file: &StoredFile, notes: &mut Notes) -> Result<Elevations> {
+    let text = text::decode(file.read()?, None)?.0;
     let mut tile = match ascii_grid::is_grid(&text) {
         true => ascii_grid::read(&text)?,
         false => points::read(&text, notes)?,
     };
 
-    let beside = GdalMetadata::beside(path)?
+    let beside = GdalMetadata::beside(file)?
         .reference
-        .or(sidecars::prj(path)?);
+        .or(sidecars::prj(file)?);
     tile.placement.reference = beside.or(tile.placement.reference);
     Ok(Elevations::Placed(tile))
 }

@@ -1,6 +1,7 @@
 use super::*;
 use crate::{
-    base::{notes::Notes, plane::Extent},
+    base::{Store, notes::Notes, plane::Extent},
+    formats::FormatMessage,
     stand::scene::fixtures::*,
 };
 use glam::{DVec3, Vec2};
@@ -19,7 +20,7 @@ fn grid(bytes: impl Into<Vec<u8>>, scale: ImageScale) -> crate::base::Result<Gri
     std::fs::write(&file, bytes.into()).unwrap();
     let notes = &mut Notes::default();
 
-    match open(file.path(), notes)? {
+    match open(&Store::disk().file(file.path()), notes)? {
         Elevations::Unplaced(heightmap) => heightmap.lay_under(
             Extent {
                 min: DVec2::ZERO,
@@ -36,9 +37,7 @@ fn grid(bytes: impl Into<Vec<u8>>, scale: ImageScale) -> crate::base::Result<Gri
                 z_unit_m: 1.0,
             };
             let grid = mosaic::join(&[fitted], tile.placement.extent(), &[], None, notes)?;
-            grid.ok_or(crate::base::Error::input(
-                crate::base::Message::RasterGeometry,
-            ))
+            grid.ok_or(crate::base::Error::input(FormatMessage::RasterGeometry))
         }
     }
 }

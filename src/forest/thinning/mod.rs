@@ -1,10 +1,10 @@
-//! Thinning by rule, and the tally of a marking.
+//! Thinning by rule.
 
 mod structure;
 
-use super::{indices::Neighbourhood, sample::Sample, species::Catalogue, stats::tree_volume_m3};
+use super::{indices::Neighbourhood, sample::Sample};
 use crate::{
-    base::{Phrase, Quantity, plane::Neighbours, tr},
+    base::plane::Neighbours,
     survey::{Mark, Stand, Tree},
 };
 
@@ -187,114 +187,4 @@ fn competitors_in_turn(
 
     all.filter(|&i| !std::mem::replace(&mut is_listed[i], true))
         .collect()
-}
-
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Stocking {
-    pub trees: usize,
-    pub stems: f64,
-    pub basal_area_m2: f64,
-    pub volume_m3: f64,
-}
-
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Tally {
-    pub before: Stocking,
-    pub removed: Stocking,
-    pub after: Stocking,
-    pub is_per_hectare: bool,
-}
-
-impl Tally {
-    /// What felling the marked trees would take from the live ones. Earlier fellings do not count.
-    pub fn of(stand: &Stand, catalogue: &Catalogue) -> Self {
-        let sample = Sample::of(stand);
-        let mut tally = Self {
-            is_per_hectare: sample.is_per_hectare(),
-            ..Self::default()
-        };
-
-        for tree in stand
-            .trees
-            .iter()
-            .filter(|tree| tree.is_live() && sample.holds(tree))
-        {
-            let weight = sample.weight(tree);
-            let volume_m3 = tree_volume_m3(tree, catalogue);
-            let fate = if tree.mark == Mark::Fell {
-                &mut tally.removed
-            } else {
-                &mut tally.after
-            };
-
-            for stocking in [&mut tally.before, fate] {
-                stocking.trees += 1;
-                stocking.stems += weight;
-                stocking.basal_area_m2 += weight * tree.basal_area_m2();
-                stocking.volume_m3 += weight * volume_m3;
-            }
-        }
-
-        tally
-    }
-
-    pub fn basal_area_percent(&self) -> f64 {
-        self.percent_removed(|stocking| stocking.basal_area_m2)
-    }
-
-    fn percent_removed(&self, value: fn(&Stocking) -> f64) -> f64 {
-        100.0 * value(&self.removed) / value(&self.before).max(f64::MIN_POSITIVE)
-    }
-
-    /// The name and the kind of each of the table's rows.
-    pub fn measures(&self) -> [(Phrase, Quantity); 3] {
-        if self.is_per_hectare {
-            [
-                (Phrase("tally-stems-per-land"), Quantity::PerLand),
-                (
-                    Phrase("tally-basal-area-per-land"),
-                    Quantity::BasalAreaPerLand,
-                ),
-                (Phrase("tally-volume-per-land"), Quantity::VolumePerLand),
-            ]
-        } else {
-            [
-                (Phrase("tally-stems"), Quantity::Plain),
-                (Phrase("tally-basal-area"), Quantity::BasalArea),
-                (Phrase("tally-volume"), Quantity::Volume),
-            ]
-        }
-    }
-
-    /// A header and three rows, ready to print.
-    pub fn table(&self) -> [[String; 5]; 4] {
-        let row =
-            |(name, quantity): (Phrase, Quantity), decimals: usize, value: fn(&Stocking) -> f64| {
-                let [before, removed, after] = [self.before, self.removed, self.after]
-                    .map(|s| quantity.written(value(&s), decimals));
-                let percent = self.percent_removed(value);
-                [
-                    name.text().into(),
-                    before,
-                    removed,
-                    after,
-                    format!("{percent:.1}"),
-                ]
-            };
-
-        let [stems, basal_area, volume] = self.measures();
-        [
-            [
-                "",
-                tr!("tally-before"),
-                tr!("tally-felled"),
-                tr!("tally-after"),
-                "%",
-            ]
-            .map(String::from),
-            row(stems, 0, |s| s.stems),
-            row(basal_area, 1, |s| s.basal_area_m2),
-            row(volume, 0, |s| s.volume_m3),
-        ]
-    }
 }

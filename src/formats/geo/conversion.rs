@@ -1,7 +1,10 @@
 //! From the coordinates of one system to those of another, and back.
 
 use super::{Crs, crs::is_same_unit, datum::Shift};
-use crate::base::{Error, Message, Result, maths::round_to, notes::Notes, plane::Extent};
+use crate::{
+    base::{Error, Result, maths::round_to, notes::Notes, plane::Extent},
+    formats::FormatMessage,
+};
 use glam::DVec2;
 
 use std::{fmt, sync::Arc};
@@ -41,7 +44,7 @@ impl Conversion {
         }
         let base_of = |crs: &Crs, other: &Crs| {
             crs.geographic().ok_or_else(|| {
-                Error::input(Message::UnsupportedCrs {
+                Error::input(FormatMessage::UnsupportedCrs {
                     crs: crs.to_string(),
                     other: other.to_string(),
                 })
@@ -127,12 +130,12 @@ impl Conversion {
         });
 
         let message = match route.shift.accuracy_m {
-            Some(metres) => Message::DatumShift {
+            Some(metres) => FormatMessage::DatumShift {
                 from,
                 to,
                 accuracy_m: round_to(metres, 2),
             },
-            None => Message::DatumShiftUnknown { from, to },
+            None => FormatMessage::DatumShiftUnknown { from, to },
         };
         let is_harmless = route
             .shift

@@ -1,7 +1,10 @@
 //! The one frame in metres that a stand and all its layers share.
 
 use super::{Conversion, Crs};
-use crate::base::{Error, Message, Result, Rounded, notes::Notes, plane::Extent};
+use crate::{
+    base::{Error, Result, Rounded, notes::Notes, plane::Extent},
+    formats::FormatMessage,
+};
 use glam::DVec2;
 
 /// What a tree list adds to the code of a system whose own unit is another.
@@ -58,7 +61,7 @@ impl MapFrame {
             .cloned()
             .or_else(|| own.local_at(centre))
             .ok_or_else(|| {
-                Error::input(Message::UnsupportedCrs {
+                Error::input(FormatMessage::UnsupportedCrs {
                     crs: own.to_string(),
                     other: "metres".into(),
                 })
@@ -85,19 +88,19 @@ impl MapFrame {
 
         let from = self.of_file.to_string();
         if let Some(layer) = lender {
-            notes.assume(Message::CrsBorrowed {
+            notes.assume(FormatMessage::CrsBorrowed {
                 crs: from.clone(),
                 file: layer.name.clone(),
             });
         }
         if !self.of_file.is_geographic() && !self.of_file.is_same_as(&self.crs) {
-            notes.assume(Message::PositionsConverted {
+            notes.assume(FormatMessage::PositionsConverted {
                 from,
                 to: self.crs.to_string(),
             });
         } else if self.scale_error > USUAL_SCALE_ERROR {
             let percent = Rounded(self.scale_error * 100.0, 1);
-            notes.warn(Message::ScaleIsOff {
+            notes.warn(FormatMessage::ScaleIsOff {
                 crs: self.crs.to_string(),
                 percent,
             });

@@ -19,7 +19,10 @@ pub use crs::Crs;
 pub use frame::{MapFrame, Underlay};
 pub use site::{Fitting, Site, z_unit_m};
 
-use crate::base::{Message, Result, bail, maths::FOOT_M, plane::Extent, text::key};
+use crate::{
+    base::{Result, bail, maths::FOOT_M, plane::Extent, text::key},
+    formats::FormatMessage,
+};
 use glam::DVec2;
 
 pub const US_SURVEY_FOOT_M: f64 = 1200.0 / 3937.0;
@@ -38,7 +41,7 @@ impl Reference {
         let reference = Self::of_text(text);
         if reference.crs.is_none() {
             let text = text.chars().take(MAX_QUOTED_CHARS).collect();
-            bail!(Message::UnknownCrs { text });
+            bail!(FormatMessage::UnknownCrs { text });
         }
         Ok(reference)
     }

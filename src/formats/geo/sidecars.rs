@@ -1,9 +1,12 @@
 //! The small files beside a map file that say where it lies.
 
 use super::{Reference, unit_named_m};
-use crate::base::{Error, Message, Result, bail, files};
+use crate::{
+    base::{Error, Result, StoredFile, bail, files},
+    formats::FormatMessage,
+};
 use glam::{DAffine2, DVec2};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// What comes along with a Shapefile or a raster, and is never opened by itself.
 const EXTENSIONS: [&str; 21] = [
@@ -16,51 +19,54 @@ pub fn is_sidecar(path: &Path) -> bool {
 }
 
 /// The file of the same name with this extension, in either case.
-pub fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
-    let is_packed = path
+pub fn beside(file: &StoredFile, extension: &str) -> Option<StoredFile> {
+    let is_packed = file
+        .path()
         .extension()
         .is_some_and(|own| own.eq_ignore_ascii_case("gz"));
-    let path = if is_packed {
-        path.with_extension("")
+    let file = if is_packed {
+        file.with_extension("")
     } else {
-        path.into()
+        file.clone()
     };
     let names = [extension.to_lowercase(), extension.to_uppercase()];
     names
-        .map(|name| path.with_extension(name))
+        .map(|name| file.with_extension(name))
         .into_iter()
-        .find(|path| path.is_file())
+        .find(|file| file.is_file())
 }
 
 /// The file whose name is this one's with an ending added.
-pub fn appended(path: &Path, ending: &str) -> Option<PathBuf> {
-    let mut name = path.as_os_str().to_owned();
+pub fn appended(file: &StoredFile, ending: &str) -> Option<StoredFile> {
+    let mut name = file.path().as_os_str().to_owned();
     name.push(ending);
-    Some(PathBuf::from(name)).filter(|path| path.is_file())
+    Some(file.store().file(name)).filter(|file| file.is_file())
 }
 
-pub fn prj(path: &Path) -> Result<Reference> {
-    let Some(prj) = beside(path, "prj") else {
+pub fn prj(file: &StoredFile) -> Result<Reference> {
+    let Some(prj) = beside(file, "prj") else {
         return Ok(Reference::default());
     };
-    Ok(Reference::of_text(&files::read_typed(&prj)?))
+    Ok(Reference::of_text(&prj.read_typed()?))
 }
 
 /// From a raster's column and row, counted from its corner, to its coordinates.
-pub fn world_file(path: &Path) -> Result<Option<DAffine2>> {
-    let own = files::extension(path);
+pub fn world_file(file: &StoredFile) -> Result<Option<DAffine2>> {
+    let own = file.extension();
     let ends = own.chars().next().zip(own.chars().last());
     let short = ends.map(|(first, last)| format!("{first}{last}w"));
     let names = short.into_iter().chain([format!("{own}w"), "wld".into()]);
-    let Some(world) = names.into_iter().find_map(|name| beside(path, &name)) else {
+    let Some(world) = names.into_iter().find_map(|name| beside(file, &name)) else {
         return Ok(None);
     };
 
-    let text = files::read_typed(&world)?;
+    let text = world.read_typed()?;
     let number = |word: &str| word.replace(',', ".").parse::<f64>().ok();
     let numbers: Option<Vec<f64>> = text.split_whitespace().take(6).map(number).collect();
     let Some(Ok(numbers)) = numbers.map(<[f64; 6]>::try_from) else {
-        bail!(Message::BadWorldFile { path: world });
+        bail!(FormatMessage::BadWorldFile {
+            path: world.path().into()
+        });
     };
     // It gives the centre of the first cell.
     Ok(Some(
@@ -79,16 +85,16 @@ pub struct GdalMetadata {
 }
 
 impl GdalMetadata {
-    pub fn beside(path: &Path) -> Result<Self> {
-        let Some(aux) = appended(path, ".aux.xml") else {
+    pub fn beside(file: &StoredFile) -> Result<Self> {
+        let Some(aux) = appended(file, ".aux.xml") else {
             return Ok(Self::default());
         };
-        Self::parse(&files::read_typed(&aux)?).map_err(|error| error.within(aux.display()))
+        Self::parse(&aux.read_typed()?).map_err(|error| error.within(aux))
     }
 
     pub fn parse(xml: &str) -> Result<Self> {
         let document = roxmltree::Document::parse(xml.trim_end_matches('\0')).map_err(|error| {
-            Error::input(Message::BadGdalMetadata {
+            Error::input(FormatMessage::BadGdalMetadata {
                 reason: error.to_string(),
             })
         })?;
@@ -145,13 +151,13 @@ impl GdalMetadata {
     }
 
     /// As in GDAL, the `.aux.xml` overrules the raster, and a world file serves only where neither places it.
-    pub fn with_sidecars_of(self, path: &Path) -> Result<Self> {
-        let mut all = Self::beside(path)?.or(self);
+    pub fn with_sidecars_of(self, file: &StoredFile) -> Result<Self> {
+        let mut all = Self::beside(file)?.or(self);
         if all.reference.crs.is_none() {
-            all.reference = all.reference.or(prj(path)?);
+            all.reference = all.reference.or(prj(file)?);
         }
         if all.placement.is_none() {
-            all.placement = world_file(path)?;
+            all.placement = world_file(file)?;
         }
         Ok(all)
     }

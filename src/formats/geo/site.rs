@@ -1,7 +1,10 @@
 //! Brings a layer, such as terrain or a cloud, into the frame of a stand.
 
 use super::{Conversion, Crs, MapFrame, Reference, fits_degrees};
-use crate::base::{Error, Message, Result, bail, notes::Notes, plane::Extent};
+use crate::{
+    base::{Error, Message, Result, bail, notes::Notes, plane::Extent},
+    formats::FormatMessage,
+};
 
 /// Where a stand is, and what the user says of files that say nothing themselves.
 pub struct Site<'a> {
@@ -48,7 +51,7 @@ impl Fitting {
         if let Some(crs) = self.crs.as_ref().filter(|_| !self.is_stated) {
             let layer = layer.clone().into();
             let crs = crs.to_string();
-            notes.once(Message::LayerTakenToBeIn { layer, crs }, false);
+            notes.once(FormatMessage::LayerTakenToBeIn { layer, crs }, false);
         }
     }
 }
@@ -103,7 +106,9 @@ impl Site<'_> {
     fn way_from(&self, crs: &Crs, is_stated: bool) -> Result<Fitting> {
         let conversion = match self.frame {
             Some(frame) => frame.way_from(crs, self.extent.centre())?,
-            None if crs.is_geographic() => bail!(Message::LayerInDegrees { trees: self.extent }),
+            None if crs.is_geographic() => {
+                bail!(FormatMessage::LayerInDegrees { trees: self.extent })
+            }
             None => Conversion::scaling(crs.unit_m()),
         };
         Ok(Fitting {
@@ -119,7 +124,7 @@ impl Site<'_> {
         let Some(frame) = self.frame else {
             let extent = fitting.conversion.forward_extent(own).unwrap_or(own);
             let trees = self.extent;
-            return Error::input(Message::LayerMissesTrees {
+            return Error::input(FormatMessage::LayerMissesTrees {
                 layer,
                 extent,
                 trees,
@@ -133,7 +138,7 @@ impl Site<'_> {
             .or(self.given.crs.as_ref())
         else {
             let crs = frame.of_file.to_string();
-            return Error::input(Message::LayerNeedsCrs {
+            return Error::input(FormatMessage::LayerNeedsCrs {
                 layer,
                 extent: own,
                 crs,
@@ -141,7 +146,7 @@ impl Site<'_> {
         };
         let conversion = frame.way_from(crs, self.extent.centre()).ok();
         let trees = conversion.and_then(|conversion| conversion.backward_extent(self.extent));
-        Error::input(Message::LayerLiesElsewhere {
+        Error::input(FormatMessage::LayerLiesElsewhere {
             layer,
             crs: crs.to_string(),
             extent: own,
@@ -162,7 +167,7 @@ pub fn z_unit_m(
         let unit_m = crs.map_or(1.0, Crs::unit_m);
         if unit_m != 1.0 {
             let layer = layer.clone().into();
-            notes.once(Message::ElevationsTakenInMapUnit { layer }, true);
+            notes.once(FormatMessage::ElevationsTakenInMapUnit { layer }, true);
         }
         unit_m
     })

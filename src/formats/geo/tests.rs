@@ -1,5 +1,5 @@
 use super::{geokeys::GeoKeys, *};
-use crate::{base::notes::Notes, stand::scene::fixtures::*};
+use crate::{base::notes::Notes, formats::FormatMessage, stand::scene::fixtures::*};
 use proptest::prelude::*;
 
 /// From `scripts/proj_points.py`.
@@ -75,7 +75,8 @@ fn datum_shifts_are_as_near_to_projs_as_they_claim() {
         let mut notes = Notes::default();
         conversion.report(&mut notes);
 
-        let Message::DatumShift { accuracy_m, .. } = notes.all()[0].message else {
+        let Some(&FormatMessage::DatumShift { accuracy_m, .. }) = notes.all()[0].message.kind()
+        else {
             panic!("{code}")
         };
         let error_m = conversion
@@ -116,8 +117,10 @@ fn a_shift_that_is_not_known_for_the_place_is_a_warning() {
         let conversion = Conversion::new(&Crs::wgs84(), &epsg(code), Some(DVec2::new(117.6, 27.0)));
         conversion.unwrap().report(&mut notes);
         assert!(
-            matches!(notes.all()[0].message, Message::DatumShiftUnknown { .. })
-                && notes.all()[0].is_warning
+            matches!(
+                notes.all()[0].message.kind(),
+                Some(FormatMessage::DatumShiftUnknown { .. })
+            ) && notes.all()[0].is_warning
         );
     }
 }

@@ -2,8 +2,11 @@
 
 use super::{Layer, Shape};
 use crate::{
-    base::{Error, Message, Result, notes::Notes, plane::Extent, text},
-    formats::geo::{Crs, Reference},
+    base::{Error, Result, notes::Notes, plane::Extent, text},
+    formats::{
+        FormatMessage,
+        geo::{Crs, Reference},
+    },
 };
 use glam::DVec2;
 use serde::Deserialize;
@@ -92,7 +95,7 @@ pub fn is_json(bytes: &[u8]) -> bool {
 
 /// Its system is `None` unless it names one. The standard then means WGS 84, but many files hold a plot's own metres.
 pub fn read(bytes: &[u8], encoding: Option<&str>, notes: &mut Notes) -> Result<Layer> {
-    let not_geojson = |reason: String| Error::input(Message::NotGeoJson { reason });
+    let not_geojson = |reason: String| Error::input(FormatMessage::NotGeoJson { reason });
     let (text, guessed) = text::decode(bytes.into(), encoding)?;
     guessed.into_iter().for_each(|note| notes.assume(note));
     let root: Root = serde_json::from_str(&text).map_err(|error| not_geojson(error.to_string()))?;

@@ -2,8 +2,9 @@
 
 use super::{Layer, Shape};
 use crate::{
-    base::{Message, Result, files, notes::Notes},
+    base::{Result, StoredFile, files, notes::Notes},
     formats::{
+        FormatMessage,
         geo::{Crs, Reference, sidecars},
         table::database::{Database, quoted, text_of, unreadable},
     },
@@ -13,7 +14,6 @@ use geo_traits::{
     PointTrait, PolygonTrait,
 };
 use glam::DVec2;
-use std::path::Path;
 
 /// The tables that describe the layers.
 const REGISTERS: [&str; 2] = ["gpkg_geometry_columns", "gpkg_spatial_ref_sys"];
@@ -39,7 +39,7 @@ struct Described {
 
 impl Package {
     /// `None` unless it is a database with layers.
-    pub fn open(bytes: &[u8], path: &Path, notes: &mut Notes) -> Result<Option<Self>> {
+    pub fn open(bytes: &[u8], file: &StoredFile, notes: &mut Notes) -> Result<Option<Self>> {
         if !Database::is_one(bytes) {
             return Ok(None);
         }
@@ -48,9 +48,9 @@ impl Package {
             return Ok(None);
         }
 
-        let journal = sidecars::appended(path, "-wal").and_then(|path| path.metadata().ok());
-        if journal.is_some_and(|journal| journal.len() > 0) {
-            notes.warn(Message::PackageStillOpen);
+        let journal = sidecars::appended(file, "-wal").and_then(|file| file.size().ok());
+        if journal.is_some_and(|size| size > 0) {
+            notes.warn(FormatMessage::PackageStillOpen);
         }
 
         let query = "SELECT table_name, column_name, geometry_type_name, organization, organization_coordsys_id, \

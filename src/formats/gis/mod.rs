@@ -6,12 +6,11 @@ pub mod geopackage;
 mod shapefile;
 
 use crate::{
-    base::{Message, Result, bail, files, limits, notes::Notes},
-    formats::{geo::Crs, table::Cells},
+    base::{Result, StoredFile, bail, files, limits, notes::Notes},
+    formats::{FormatMessage, geo::Crs, table::Cells},
 };
 use geopackage::Package;
 use glam::DVec2;
-use std::path::Path;
 
 /// A polygon's outlines and holes, in any order and not closed. What lies within an odd number of them is inside.
 pub type Rings = Vec<Vec<DVec2>>;
@@ -102,7 +101,7 @@ impl Layer {
         cells: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<()> {
         if self.shapes.len() >= limits::FEATURES {
-            bail!(Message::TooManyFeatures {
+            bail!(FormatMessage::TooManyFeatures {
                 limit: limits::FEATURES
             });
         }
@@ -111,10 +110,10 @@ impl Layer {
     }
 }
 
-/// `None` if the bytes are of no such file. A Shapefile's other parts are looked for beside `path`.
+/// `None` if the bytes are of no such file. A Shapefile's other parts are looked for beside `file`.
 pub fn read(
     bytes: &[u8],
-    path: &Path,
+    file: &StoredFile,
     encoding: Option<&str>,
     notes: &mut Notes,
 ) -> Result<Option<Features>> {
@@ -123,11 +122,11 @@ pub fn read(
             bytes, encoding, notes,
         )?)));
     }
-    if let Some(package) = Package::open(bytes, path, notes)? {
+    if let Some(package) = Package::open(bytes, file, notes)? {
         return Ok(Some(Features::Package(package)));
     }
     let layer = files::guarded("Shapefile", || {
-        shapefile::read(bytes, path, encoding, notes)
+        shapefile::read(bytes, file, encoding, notes)
     })?;
     Ok(layer.map(Features::Layer))
 }
@@ -147,15 +146,13 @@ impl Features {
 }
 
 /// Whether the file has polygons and no points, so that it can only be an outline.
-pub fn is_outline(path: &Path) -> bool {
+pub fn is_outline(file: &StoredFile) -> bool {
     /// Outlines are small, and a large file would take long to look through.
     const MAX_BYTES: u64 = 16 << 20;
 
     let features = || {
-        std::fs::metadata(path)
-            .ok()
-            .filter(|file| file.len() <= MAX_BYTES)?;
-        read(&files::read(path).ok()?, path, None, &mut Notes::default()).ok()?
+        file.size().ok().filter(|size| *size <= MAX_BYTES)?;
+        read(&file.read().ok()?, file, None, &mut Notes::default()).ok()?
     };
     match features() {
         Some(Features::Layer(layer)) => !layer.has_points() && layer.polygons().next().is_some(),

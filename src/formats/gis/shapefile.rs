@@ -2,34 +2,32 @@
 
 use super::{Layer, Shape, dbase};
 use crate::{
-    base::{Error, Message, Result, bail, files, limits, listing, notes::Notes},
+    base::{BaseMessage, Error, Result, StoredFile, bail, limits, listing, notes::Notes},
     formats::{
+        FormatMessage,
         geo::{Reference, sidecars},
         table::workbook::archive_entries,
     },
 };
 use glam::DVec2;
 use shapefile::{PolygonRing, ShapeReader, record::traits::HasXY};
-use std::{
-    io::{Cursor, Read},
-    path::Path,
-};
+use std::io::{Cursor, Read};
 
 const MARK: &[u8] = b"\0\0\x27\x0a";
 
 /// `None` if the bytes are no part of a Shapefile.
 pub fn read(
     bytes: &[u8],
-    path: &Path,
+    file: &StoredFile,
     encoding: Option<&str>,
     notes: &mut Notes,
 ) -> Result<Option<Layer>> {
     let beside = |extension: &str| {
-        sidecars::beside(path, extension)
-            .map(|path| files::read(&path))
+        sidecars::beside(file, extension)
+            .map(|file| file.read())
             .transpose()
     };
-    let is_other_part = ["dbf", "shx"].contains(&files::extension(path).as_str());
+    let is_other_part = ["dbf", "shx"].contains(&file.extension().as_str());
 
     let shapes = match is_other_part {
         true => beside("shp")?,
@@ -63,7 +61,7 @@ fn name_in_archive(bytes: &[u8]) -> Result<Option<String>> {
         .filter(|name| name.ends_with(".shp") && !name.starts_with("__macosx"))
         .collect();
     if names.len() > 1 {
-        bail!(Message::SeveralShapefiles {
+        bail!(FormatMessage::SeveralShapefiles {
             names: listing(&names, 10)
         });
     }
@@ -78,7 +76,7 @@ fn unpack(bytes: &[u8], wanted: &str) -> Result<Option<Vec<u8>>> {
             continue;
         }
         if entry.size() > limits::FILE_BYTES {
-            bail!(Message::FileTooLarge {
+            bail!(BaseMessage::FileTooLarge {
                 path: wanted.into(),
                 limit_mib: limits::FILE_BYTES >> 20
             });
@@ -121,12 +119,12 @@ fn assemble(
     let table = match part("dbf")? {
         Some(bytes) => dbase::Table::read(&bytes, encoding, code_page.as_deref(), notes)?,
         None if shapes.iter().any(|shape| shape.as_point().is_some()) => {
-            bail!(Message::ShapefileWithoutTable)
+            bail!(FormatMessage::ShapefileWithoutTable)
         }
         None => dbase::Table::blank(shapes.len()),
     };
     if table.row_count() != shapes.len() {
-        bail!(Message::ShapefilePartsDiffer {
+        bail!(FormatMessage::ShapefilePartsDiffer {
             shapes: shapes.len(),
             rows: table.row_count()
         });
@@ -174,7 +172,7 @@ fn simplified(shape: shapefile::Shape) -> Shape {
 }
 
 pub(super) fn damaged(reason: impl std::fmt::Display) -> Error {
-    Error::input(Message::DamagedShapefile {
+    Error::input(FormatMessage::DamagedShapefile {
         reason: reason.to_string(),
     })
 }

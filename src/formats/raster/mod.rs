@@ -7,12 +7,12 @@ pub use photograph::{Photograph, PhotographFile};
 pub use tiff::Tiff;
 
 use crate::{
-    base::{Error, Message, Result, bail, files, limits, plane::Extent},
-    formats::geo::Reference,
+    base::{Error, Result, StoredFile, bail, files, limits, plane::Extent},
+    formats::{FormatMessage, geo::Reference},
 };
 use glam::{DAffine2, DVec2, USizeVec2};
 use image::DynamicImage;
-use std::{io::Cursor, path::Path};
+use std::io::Cursor;
 
 /// Formats that are known but not read, each with the bytes that start its files.
 const FOREIGN: [(&str, &[u8]); 8] = [
@@ -37,7 +37,7 @@ impl Format {
     /// By the file's first bytes.
     pub fn of(head: &[u8]) -> Result<Self> {
         if let Some((format, _)) = FOREIGN.iter().find(|(_, mark)| head.starts_with(mark)) {
-            bail!(Message::UnsupportedRaster {
+            bail!(FormatMessage::UnsupportedRaster {
                 format: (*format).into()
             });
         }
@@ -85,7 +85,7 @@ impl Placement {
         let has_cells =
             to_map.is_finite() && CELL_AREA.contains(&to_map.matrix2.determinant().abs());
         if !has_cells || !placement.extent().corners().iter().all(is_on_earth) {
-            bail!(Message::RasterGeometry);
+            bail!(FormatMessage::RasterGeometry);
         }
         Ok(placement)
     }
@@ -149,7 +149,7 @@ fn transformed(extent: Extent, by: DAffine2) -> Extent {
 
 pub fn check_size(columns: usize, rows: usize) -> Result<()> {
     if columns == 0 || rows == 0 || columns.saturating_mul(rows) > limits::RASTER_CELLS {
-        bail!(Message::RasterSize {
+        bail!(FormatMessage::RasterSize {
             columns,
             rows,
             limit: limits::RASTER_CELLS
@@ -161,7 +161,7 @@ pub fn check_size(columns: usize, rows: usize) -> Result<()> {
 /// A PNG or a JPEG, which can only be decoded whole.
 pub fn decode_picture(bytes: &[u8]) -> Result<DynamicImage> {
     let unreadable = |error: &dyn std::fmt::Display| {
-        Error::input(Message::UnreadableHeightmap {
+        Error::input(FormatMessage::UnreadableHeightmap {
             reason: error.to_string(),
         })
     };
@@ -179,10 +179,10 @@ pub fn decode_picture(bytes: &[u8]) -> Result<DynamicImage> {
 }
 
 /// Whether the file is a photograph, and no terrain. Heightmaps are grey, though some are saved in colour.
-pub fn is_photograph(path: &Path) -> bool {
-    let has_colour = || match Format::of(&files::head(path).ok()?).ok()? {
-        Format::Tiff => Some(Tiff::open(path).ok()?.is_in_colour()),
-        Format::Picture => PhotographFile::open(path)
+pub fn is_photograph(file: &StoredFile) -> bool {
+    let has_colour = || match Format::of(&file.head().ok()?).ok()? {
+        Format::Tiff => Some(Tiff::open(file).ok()?.is_in_colour()),
+        Format::Picture => PhotographFile::open(file)
             .ok()
             .map(|file| file.has_colour()),
         Format::Other => None,

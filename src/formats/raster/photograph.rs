@@ -2,13 +2,15 @@
 
 use super::{Format, Placement, Tiff, Window, decode_picture};
 use crate::{
-    base::{Message, Result, bail, files, maths::quantile, plane::Extent},
-    formats::geo::{Conversion, sidecars::GdalMetadata},
+    base::{Result, StoredFile, bail, maths::quantile, plane::Extent},
+    formats::{
+        FormatMessage,
+        geo::{Conversion, sidecars::GdalMetadata},
+    },
 };
 use glam::{DVec2, USizeVec2, Vec2, Vec3, Vec4};
 use image::{Rgba, RgbaImage};
 use rayon::prelude::*;
-use std::path::Path;
 
 const MIN_SIDE: u32 = 64;
 /// Where cells hold more than a byte, the brightest of this share of them is white, as in a GIS.
@@ -33,26 +35,26 @@ enum Pixels {
 }
 
 impl PhotographFile {
-    pub fn open(path: &Path) -> Result<Self> {
-        let (placement, pixels) = match Format::of(&files::head(path)?)? {
+    pub fn open(file: &StoredFile) -> Result<Self> {
+        let (placement, pixels) = match Format::of(&file.head()?)? {
             Format::Tiff => {
-                let tiff = Tiff::open(path)?;
+                let tiff = Tiff::open(file)?;
                 (tiff.full().placement()?, Pixels::Tiff(tiff.into()))
             }
             Format::Picture => {
-                let metadata = GdalMetadata::default().with_sidecars_of(path)?;
+                let metadata = GdalMetadata::default().with_sidecars_of(file)?;
                 let Some(to_map) = metadata.placement else {
-                    bail!(Message::PhotographUnplaced);
+                    bail!(FormatMessage::PhotographUnplaced);
                 };
-                let picture = decode_picture(&files::read(path)?)?.into_rgba8();
+                let picture = decode_picture(&file.read()?)?.into_rgba8();
                 let placement = Placement::new(size_of(&picture), to_map, metadata.reference)?;
                 (Some(placement), Pixels::Decoded(picture))
             }
-            Format::Other => bail!(Message::NotAPhotograph),
+            Format::Other => bail!(FormatMessage::NotAPhotograph),
         };
 
         let Some(placement) = placement else {
-            bail!(Message::PhotographUnplaced);
+            bail!(FormatMessage::PhotographUnplaced);
         };
         Ok(Self { placement, pixels })
     }

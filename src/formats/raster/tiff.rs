@@ -2,14 +2,24 @@
 
 use super::{Placement, Window};
 use crate::{
-    base::{Error, Message, Result, bail, files},
-    formats::geo::{
-        geokeys::{self, GeoKeys},
-        sidecars::{self, GdalMetadata},
+    base::{
+        Error, Result, StoredFile, bail,
+        files::{self, Bytes},
+    },
+    formats::{
+        FormatMessage,
+        geo::{
+            geokeys::{self, GeoKeys},
+            sidecars::{self, GdalMetadata},
+        },
     },
 };
 use glam::{DAffine2, DVec2, USizeVec2};
-use std::path::Path;
+use std::{
+    io::{Read, Seek, SeekFrom},
+    sync::{Arc, Mutex},
+};
+use tiff_reader::source::TiffSource;
 use tiff_reader::{ColorModel, ExtraSample, Ifd, OpenOptions, RasterLayout, TiffError, TiffFile};
 
 const SUBFILE_TYPE_TAG: u16 = 254;
@@ -49,19 +59,19 @@ pub struct Level<'a> {
 }
 
 impl Tiff {
-    pub fn open(path: &Path) -> Result<Self> {
+    pub fn open(file: &StoredFile) -> Result<Self> {
         let mut tiff = files::guarded("TIFF", || {
-            let file = open_file(path)?;
-            let metadata = metadata_of(file.ifd(0).map_err(unreadable)?)?;
-            let mask_file = sidecars::appended(path, ".msk").map(|mask| open_file(&mask));
+            let tiff = open_file(file)?;
+            let metadata = metadata_of(tiff.ifd(0).map_err(unreadable)?)?;
+            let mask_file = sidecars::appended(file, ".msk").map(|mask| open_file(&mask));
             Ok(Self {
-                file,
+                file: tiff,
                 mask_file: mask_file.transpose()?,
                 places_itself: metadata.placement.is_some(),
                 metadata,
             })
         })?;
-        tiff.metadata = tiff.metadata.with_sidecars_of(path)?;
+        tiff.metadata = tiff.metadata.with_sidecars_of(file)?;
         tiff.full().layout()?;
         Ok(tiff)
     }
@@ -120,7 +130,7 @@ impl Level<'_> {
     fn layout(self) -> Result<RasterLayout> {
         let layout = self.ifd.raster_layout().map_err(unreadable)?;
         if layout.sample_format > FLOATING || self.size().min_element() == 0 {
-            bail!(Message::TiffWithoutPlainNumbers);
+            bail!(FormatMessage::TiffWithoutPlainNumbers);
         }
         Ok(layout)
     }
@@ -308,20 +318,53 @@ impl Level<'_> {
     }
 }
 
-fn open_file(path: &Path) -> Result<TiffFile> {
+fn open_file(file: &StoredFile) -> Result<TiffFile> {
     let options = OpenOptions {
         block_cache_bytes: 0,
         ..OpenOptions::default()
     };
-    let file = match files::is_packed(path)? {
-        true => TiffFile::from_bytes_with_options(files::read(path)?, options),
-        false => TiffFile::open_with_options(path, options),
+    let opened = if file.is_packed()? {
+        TiffFile::from_bytes_with_options(file.read()?, options)
+    } else {
+        let (bytes, length) = file.open()?;
+        let bytes = Mutex::new(bytes);
+        TiffFile::from_source_with_options(Arc::new(OpenFile { bytes, length }), options)
     };
-    file.map_err(unreadable)
+    opened.map_err(unreadable)
+}
+
+/// A stored file as the TIFF decoder reads it, a piece at a time.
+struct OpenFile {
+    bytes: Mutex<Box<dyn Bytes>>,
+    length: u64,
+}
+
+impl TiffSource for OpenFile {
+    fn len(&self) -> u64 {
+        self.length
+    }
+
+    fn read_exact_at(&self, offset: u64, len: usize) -> std::result::Result<Vec<u8>, TiffError> {
+        // A damaged file may ask for more than memory holds.
+        if offset.saturating_add(len as u64) > self.length {
+            return Err(TiffError::OffsetOutOfBounds {
+                offset,
+                length: len as u64,
+                data_len: self.length,
+            });
+        }
+        let mut piece = vec![0; len];
+        let mut bytes = self.bytes.lock().expect("nothing panics while holding it");
+        bytes
+            .seek(SeekFrom::Start(offset))
+            .and_then(|_| bytes.read_exact(&mut piece))
+            .map_err(|error| TiffError::Io(error, "the file".into()))?;
+        Ok(piece)
+    }
 }
 
 fn unreadable(error: TiffError) -> Error {
-    Error::input(Message::UnreadableTiff {
+    Error::input(FormatMessage::UnreadableTiff {
         reason: error.to_string(),
     })
 }
@@ -401,7 +444,7 @@ fn metadata_of(ifd: &Ifd) -> Result<GdalMetadata> {
             Some([across, 0.0, 0.0, -down, x - column * across, y + row * down])
         }
         (_, _, &[xx, xy, _, x, yx, yy, _, y, ..]) => Some([xx, yx, xy, yy, x, y]),
-        ([], [_, _, _, _, _, _, _, ..], _) => bail!(Message::RasterByControlPoints),
+        ([], [_, _, _, _, _, _, _, ..], _) => bail!(FormatMessage::RasterByControlPoints),
         _ => None,
     };
     let to_corner = DVec2::splat(if keys.pixel_is_point() { -0.5 } else { 0.0 });

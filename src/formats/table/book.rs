@@ -1,7 +1,10 @@
 //! Files that hold several tables, and the choice of the one with the trees.
 
 use super::{Cells, Vocabulary, database::Database, header::find_header, number, workbook};
-use crate::base::{Error, Message, Result, bail, listing, notes::Notes, text::key};
+use crate::{
+    base::{Error, Result, bail, listing, notes::Notes, text::key},
+    formats::FormatMessage,
+};
 
 /// Enough rows to find a header under a long title.
 const PREVIEW_ROWS: usize = 250;
@@ -36,7 +39,7 @@ pub fn named(book: &dyn Book, wanted: &str) -> Result<String> {
     let exact = names.iter().find(|name| *name == wanted);
     match exact.or_else(|| names.iter().find(|name| key(name) == key(wanted))) {
         Some(name) => Ok(name.clone()),
-        None => bail!(Message::NoSuchSheet {
+        None => bail!(FormatMessage::NoSuchSheet {
             sheet: wanted.to_string(),
             sheets: listing(&names, 40)
         }),
@@ -89,7 +92,7 @@ pub fn choose(
         let first = sheets.iter().min_by_key(|sheet| sheet.is_hidden);
         return first
             .map(|sheet| sheet.name.clone())
-            .ok_or(Error::input(Message::NoSheets));
+            .ok_or(Error::input(FormatMessage::NoSheets));
     };
 
     let has_trees_too = |(name, merit): &&(&str, Merit)| {
@@ -106,12 +109,12 @@ pub fn choose(
 
     let sheet = best.to_string();
     if !others.is_empty() {
-        notes.warn(Message::OtherSheetsHaveTrees {
+        notes.warn(FormatMessage::OtherSheetsHaveTrees {
             sheet,
             others: listing(others, 20),
         });
     } else if sheets.len() > 1 {
-        notes.assume(Message::SheetRead { sheet });
+        notes.assume(FormatMessage::SheetRead { sheet });
     }
     Ok(best.to_string())
 }

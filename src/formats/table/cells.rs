@@ -1,6 +1,9 @@
 //! Rows of text in one allocation, so that a million rows stay cheap.
 
-use crate::base::{Message, Result, bail, limits, text::is_padding};
+use crate::{
+    base::{Result, bail, limits, text::is_padding},
+    formats::FormatMessage,
+};
 
 #[derive(Debug, Clone, Default)]
 pub struct Cells {
@@ -40,21 +43,21 @@ impl Cells {
         self.rows.last_mut().expect("just pushed").0 = self.cell_ends.len() as u32;
 
         if width > limits::COLUMNS {
-            bail!(Message::TooManyColumns {
+            bail!(FormatMessage::TooManyColumns {
                 line,
                 limit: limits::COLUMNS
             });
         }
 
         if self.rows.len() > limits::ROWS + 1000 {
-            bail!(Message::TooManyRows {
+            bail!(FormatMessage::TooManyRows {
                 limit: limits::ROWS
             });
         }
 
         if self.cell_ends.len() > limits::TABLE_CELLS || self.text.len() as u64 > limits::FILE_BYTES
         {
-            bail!(Message::TooManyCells {
+            bail!(FormatMessage::TooManyCells {
                 limit: limits::TABLE_CELLS
             });
         }

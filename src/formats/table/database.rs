@@ -4,7 +4,10 @@ use super::{
     Cells,
     book::{Book, Sheet},
 };
-use crate::base::{Error, Message, Result};
+use crate::{
+    base::{Error, Result},
+    formats::FormatMessage,
+};
 use rusqlite::{Connection, MAIN_DB, types::ValueRef};
 use std::io::Read;
 
@@ -93,7 +96,7 @@ pub fn text_of(value: ValueRef) -> String {
 }
 
 pub fn unreadable(error: rusqlite::Error) -> Error {
-    Error::input(Message::UnreadableDatabase {
+    Error::input(FormatMessage::UnreadableDatabase {
         reason: error.to_string(),
     })
 }

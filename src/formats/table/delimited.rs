@@ -1,7 +1,10 @@
 //! Finds a text file's separator and splits it into cells.
 
 use super::{Cells, Layout, Table, Vocabulary, header::find_header, number, spaced};
-use crate::base::{Error, Message, Result, bail, notes::Notes};
+use crate::{
+    base::{Error, Result, bail, notes::Notes},
+    formats::FormatMessage,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Separator {
@@ -109,7 +112,7 @@ fn split_quoted(text: &str, separator: u8) -> Result<Cells> {
     let mut widest = 0;
 
     while reader.read_record(&mut record).map_err(|e| {
-        Error::input(Message::UnreadableText {
+        Error::input(FormatMessage::UnreadableText {
             reason: e.to_string(),
         })
     })? {
@@ -129,7 +132,7 @@ fn split_quoted(text: &str, separator: u8) -> Result<Cells> {
             let fits = is_closed && record.len() == widest;
             let has_rows = |cell: &str| holds_rows(cell, separator as char, widest, fits);
             if record.iter().any(has_rows) {
-                bail!(Message::UnclosedQuote { line });
+                bail!(FormatMessage::UnclosedQuote { line });
             }
         }
 

@@ -1,7 +1,10 @@
 //! Tells the header, the units and the data from titles, comments and totals.
 
 use super::{Cells, Table, Vocabulary, number};
-use crate::base::{Message, Result, bail, notes::Notes, text::key};
+use crate::{
+    base::{Result, bail, notes::Notes, text::key},
+    formats::FormatMessage,
+};
 use std::{collections::HashSet, ops::Range, sync::Arc};
 
 const HEADER_SEARCH_ROWS: usize = 200;
@@ -89,7 +92,7 @@ impl Table {
     ) -> Result<Self> {
         let has_numbers = |row: usize| cells.row(row).any(number::is_number);
         let Some(first_text) = (0..cells.row_count()).find(|&row| cells.width(row) > 0) else {
-            bail!(Message::EmptyFile);
+            bail!(FormatMessage::EmptyFile);
         };
 
         let above_numbers = || {
@@ -219,7 +222,7 @@ impl Shape {
 
         let filled_rows = || body.filter(|&row| cells.width(row) > 0).count();
         if !shape.has_remarks && wide.len() > 1 && wide.len() * 2 > filled_rows() {
-            bail!(Message::MoreCellsThanHeaders {
+            bail!(FormatMessage::MoreCellsThanHeaders {
                 line: cells.line(wide[0]),
                 headers: named_width
             });
@@ -251,7 +254,9 @@ impl Shape {
                 .count()
                 >= 2
             {
-                notes.fault(Message::FaultCommentMark, line, || Message::RowIsComment);
+                notes.fault(FormatMessage::FaultCommentMark, line, || {
+                    FormatMessage::RowIsComment.into()
+                });
             }
             return false;
         }
@@ -260,7 +265,7 @@ impl Shape {
             && lead.starts_with(char::is_alphabetic)
             && TOTALS.contains(&key(lead).as_str())
         {
-            notes.assume(Message::SummaryRow {
+            notes.assume(FormatMessage::SummaryRow {
                 line,
                 text: lead.to_string(),
             });
@@ -273,8 +278,8 @@ impl Shape {
         }
 
         if self.has_slipped(cells, row) {
-            notes.fault(Message::FaultMisplacedCells, line, || {
-                Message::RowMisplaced { headers }
+            notes.fault(FormatMessage::FaultMisplacedCells, line, || {
+                FormatMessage::RowMisplaced { headers }.into()
             });
             return false;
         }

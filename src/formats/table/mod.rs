@@ -10,6 +10,7 @@ pub mod number;
 mod rows;
 mod spaced;
 pub mod workbook;
+pub mod writing;
 
 pub use cells::Cells;
 pub use delimited::from_text;

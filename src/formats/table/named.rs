@@ -4,10 +4,13 @@ use super::{
     Table, Vocabulary, from_text,
     number::{self, DecimalMark},
 };
-use crate::base::{
-    Error, Message, Result,
-    notes::Notes,
-    text::{self, key},
+use crate::{
+    base::{
+        Error, Result,
+        notes::Notes,
+        text::{self, key},
+    },
+    formats::FormatMessage,
 };
 use std::ops::RangeInclusive;
 
@@ -64,7 +67,7 @@ impl NamedColumns {
         let cell = self.table.get(row, column.place);
         let number = number::parse(cell, column.mark).filter(|number| allowed.contains(number));
         number.ok_or_else(|| {
-            Error::input(Message::CellOutOfRange {
+            Error::input(FormatMessage::CellOutOfRange {
                 header: self.table.headers[column.place].clone(),
                 cell: cell.into(),
                 low: *allowed.start(),

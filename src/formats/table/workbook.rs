@@ -4,7 +4,10 @@ use super::{
     Cells,
     book::{Book, Sheet},
 };
-use crate::base::{Error, Message, Result, bail, limits};
+use crate::{
+    base::{Error, Result, bail, limits},
+    formats::FormatMessage,
+};
 use calamine::{Data, Dimensions, Ods, Reader, SheetVisible, Sheets, Xls, Xlsb, Xlsx};
 use std::{collections::HashMap, fmt::Display, io::Cursor};
 
@@ -138,7 +141,7 @@ impl<'a> RowBuilder<'a> {
         let column = column as usize;
         self.cell_count += (column + 1).saturating_sub(self.row.len()).max(1);
         if self.cell_count > limits::SHEET_CELLS || column >= limits::COLUMNS {
-            bail!(Message::SheetTooLarge {
+            bail!(FormatMessage::SheetTooLarge {
                 sheet: self.sheet.to_string(),
                 cells: limits::SHEET_CELLS,
                 columns: limits::COLUMNS
@@ -229,13 +232,13 @@ pub fn archive_entries(bytes: &[u8]) -> impl Iterator<Item = (&[u8], u64)> {
 
 fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
     if archive_entries(bytes).map(|(_, size)| size).sum::<u64>() > limits::FILE_BYTES {
-        bail!(Message::WorkbookTooLarge);
+        bail!(FormatMessage::WorkbookTooLarge);
     }
     Ok(())
 }
 
 fn unreadable(error: impl Display) -> Error {
-    Error::input(Message::UnreadableWorkbook {
+    Error::input(FormatMessage::UnreadableWorkbook {
         reason: error.to_string(),
     })
 }

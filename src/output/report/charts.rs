@@ -1,12 +1,10 @@
 //! One figure of every scenario over the years, as SVG.
 
-use super::{
-    Future, html,
-    yield_table::{self, Curve, Measure},
-};
+use super::{Future, html};
 use crate::{
     base::{maths::round_step, tr},
-    stand::view::palette,
+    forest::figures::Shown,
+    stand::{scenario::yield_table::Curve, view::palette},
 };
 
 const WIDTH: f64 = 300.0;
@@ -76,14 +74,14 @@ impl Axes {
     }
 }
 
-pub fn of(measure: &Measure, futures: &[Future], years: u32) -> String {
+pub fn of(column: &Shown, futures: &[Future], years: u32) -> String {
     let lines: Vec<[Curve; 2]> = futures
         .iter()
-        .map(|future| measure.curves(&future.projection))
+        .map(|future| future.projection.curves(column.figure))
         .collect();
     let ranges: Vec<Option<[Curve; 2]>> = futures
         .iter()
-        .map(|future| yield_table::range_curves(&future.projection, measure))
+        .map(|future| future.projection.range_curves(column.figure))
         .collect();
 
     let points = lines
@@ -98,7 +96,7 @@ pub fn of(measure: &Measure, futures: &[Future], years: u32) -> String {
         top: (most / step).ceil() * step,
     };
 
-    let title = html::text(&measure.title());
+    let title = html::text(column.label.text());
     let mut svg = format!(
         "<svg class=\"chart\" viewBox=\"0 0 {WIDTH} {HEIGHT}\" role=\"img\" aria-label=\"{title}\">"
     );

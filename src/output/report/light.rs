@@ -2,10 +2,10 @@
 
 use super::html;
 use crate::{
-    base::{Result, files, notes::Note, tr},
+    base::{Result, files, notes::Note, progress::Progress, tr},
     output::light_map,
     stand::{
-        light::{Fineness, Layer, Model, Part, Settings, UNWATCHED},
+        light::{Fineness, Layer, Model, Part, Settings},
         scenario::StandState,
     },
 };
@@ -26,7 +26,12 @@ pub struct Floor {
 }
 
 impl Floor {
-    pub fn of(name: String, state: &StandState, settings: &Settings) -> Result<Self> {
+    pub fn of(
+        name: String,
+        state: &StandState,
+        settings: &Settings,
+        progress: Progress,
+    ) -> Result<Self> {
         let model = Model::new(state, settings, false)?;
         let cell_m = (model.outline.extent().area() / MAX_CELLS).sqrt();
         let fineness = if cell_m > 1.0 {
@@ -37,7 +42,7 @@ impl Floor {
         Ok(Self {
             name,
             state: state.clone(),
-            layer: model.map(fineness, 0.0, UNWATCHED)?.layer(Part::Total),
+            layer: model.map(fineness, 0.0, progress)?.layer(Part::Total),
             is_stem_map: model.is_stem_map,
             notes: model.notes,
         })

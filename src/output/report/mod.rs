@@ -6,19 +6,31 @@ mod html;
 mod light;
 mod page;
 mod pictures;
-pub mod yield_table;
 
 use crate::{
-    base::{Audience, Locale, Message, Result, bail, files, notes::Note, tr},
+    base::{
+        Audience, Locale, Message, Phrase, Result, bail,
+        notes::Note,
+        progress::{Progress, Stage},
+        tr,
+    },
     forest::{
+        ForestMessage,
         sample::Sample,
         stats::{self, Summary},
     },
-    output,
-    project::Document,
-    stand::scenario::{Projection, StandState},
+    output::{self, OutputMessage},
+    project::{Document, ProjectMessage},
+    stand::{
+        scenario::{Projection, StandState},
+        view::View,
+    },
 };
+pub use pictures::Draw;
+use pictures::Photographer;
 use std::{path::Path, sync::Arc};
+
+const DRAWING: Phrase = Phrase("progress-drawing");
 
 pub const EXTENSION: &str = "html";
 /// About the time that a management plan looks ahead.
@@ -29,7 +41,7 @@ const YEARS_AFTER_FELLING: u32 = 10;
 pub struct Request {
     /// `None` for enough to cover every felling and the year that the document is in.
     pub years: Option<u32>,
-    pub has_pictures: bool,
+
     pub locale: Locale,
     /// Whether a remedy names a flag or a control of the window.
     pub audience: Audience,
@@ -100,21 +112,27 @@ fn moments_for_light(document: &mut Document, years: u32) -> Vec<(String, StandS
     named.into_iter().flatten().map(moment).collect()
 }
 
-/// Returns the warnings about what the report lacks.
-pub fn write(mut document: Document, request: &Request, path: &Path) -> Result<Vec<Note>> {
+/// Returns the warnings about what the report lacks. With no way to `draw`, it has no pictures.
+pub fn write(
+    mut document: Document,
+    request: &Request,
+    path: &Path,
+    draw: Option<Draw>,
+    progress: Progress,
+) -> Result<Vec<Note>> {
     let _entered = request.locale.enter();
     output::check_extension(path, &[EXTENSION])?;
     let Some(scene) = document.scene().cloned() else {
-        bail!(Message::NothingToExport)
+        bail!(ProjectMessage::NothingToExport)
     };
-    files::protect_inputs(path, &scene.source.files())?;
+    let file = document.output(path)?;
 
     let years = request.years.unwrap_or(usual_years(&document));
-    let mut lacks = Vec::new();
-    let mut camera = pictures::Camera::new(document.project(), request.has_pictures)?;
+    let mut lacks: Vec<Message> = Vec::new();
+    let mut photographer = Photographer::new(draw);
     let can_grow = Sample::of(&scene.stand).is_per_hectare();
     if !can_grow {
-        lacks.push(Message::GrowthNeedsArea);
+        lacks.push(ForestMessage::GrowthNeedsArea.into());
     }
 
     let mut moments = vec![(
@@ -124,13 +142,16 @@ pub fn write(mut document: Document, request: &Request, path: &Path) -> Result<V
     let mut futures = Vec::new();
     for place in (0..document.project().scenarios().len()).filter(|_| can_grow && years > 0) {
         document.choose_scenario(place);
-        let projection = document.project_fully(years)?;
+        document.forget_projections();
+        let projection = document.forecast(document.scenario(), years, progress)?;
+        document.add_projection(projection.clone());
         moments.extend(moments_for_light(&mut document, years));
         document.go_to(years);
 
+        progress(Stage::new(DRAWING, 0.0))?;
         let scenario = document.scenario();
         futures.push(Future {
-            picture: camera.of_future(&scenario.name, years),
+            picture: photographer.of_future(&document),
             name: scenario.shown_name(),
             felling_years: scenario
                 .felling_years()
@@ -143,35 +164,38 @@ pub fn write(mut document: Document, request: &Request, path: &Path) -> Result<V
     }
 
     let floor = |(name, state): (String, StandState)| {
-        light::Floor::of(name, &state, &document.project().light)
+        light::Floor::of(name, &state, &document.project().light, progress)
     };
     let floors = moments.into_iter().map(floor).collect::<Result<Vec<_>>>();
+    // Light that cannot be worked out is only missed, but a cancelled report is not written.
+    progress(Stage::new(DRAWING, 0.0))?;
     let floors = floors.unwrap_or_else(|error| {
-        lacks.push(Message::ReportLacksLight {
-            cause: error.message().into(),
-        });
+        lacks.push(
+            OutputMessage::ReportLacksLight {
+                cause: error.message(),
+            }
+            .into(),
+        );
         Vec::new()
     });
 
-    let pictures = camera.of_survey();
-    lacks.extend(camera.failure);
-    let lacks: Vec<Note> = lacks
-        .into_iter()
-        .map(|message| Note {
-            is_warning: true,
-            message,
-        })
-        .collect();
+    let from_above = photographer.of_survey(&document, View::Oblique);
+    progress(Stage::new(DRAWING, 0.5))?;
+    let from_within = photographer.of_survey(&document, View::Walk);
+    progress(Stage::new(DRAWING, 1.0))?;
+    lacks.extend(photographer.failure);
+
+    let lacks: Vec<Note> = lacks.into_iter().map(Note::warning).collect();
     let report = Report {
         summary: stats::summarise(&scene.stand, &scene.catalogue, 0.0),
         notes: [&lacks, document.notes(), &scene.notes.all()].concat(),
         today: StandState::surveyed(scene),
-        pictures,
+        pictures: [from_above, from_within],
         years,
         futures,
         floors,
         audience: request.audience,
     };
-    files::write_atomically(path, |out| out.write_all(page::of(&report).as_bytes()))?;
+    file.write_bytes(page::of(&report).as_bytes())?;
     Ok(lacks)
 }

@@ -4,16 +4,17 @@ use super::{
     Future, Report, charts, crown_map,
     html::{self, text},
     light,
-    yield_table::{self, DIED, MEASURES},
 };
 use crate::{
     base::{
-        Audience, Locale, Message, listing,
+        Audience, Locale, listing,
         locale::{Language, Units},
         notes::{Note, warnings_first},
         tr,
     },
-    stand::view::palette,
+    forest::figures::stand::{YIELD_TABLE, charted_yields},
+    output::OutputMessage,
+    stand::{StandMessage, scenario::yield_table, view::palette},
 };
 
 const STYLE: &str = include_str!("../../../assets/report.css");
@@ -53,7 +54,7 @@ pub(super) fn of(report: &Report) -> String {
 fn list(notes: &[Note], audience: Audience) -> String {
     let mut items: Vec<String> = Vec::new();
     for note in warnings_first(notes) {
-        let class = if note.is_warning { "warning" } else { "note" };
+        let class = note.kind();
         let item = format!(
             "<li class=\"{class}\">{}</li>\n",
             text(&note.message.worded(audience))
@@ -63,13 +64,6 @@ fn list(notes: &[Note], audience: Audience) -> String {
         }
     }
     format!("<ul>\n{}</ul>\n", items.concat())
-}
-
-fn warning(message: Message) -> Note {
-    Note {
-        is_warning: true,
-        message,
-    }
 }
 
 fn heading(report: &Report) -> String {
@@ -97,15 +91,15 @@ fn survey(report: &Report) -> String {
         ]
         .map(String::from),
     ];
-    for line in summary
-        .lines()
-        .into_iter()
-        .filter(|line| line.figure.value.is_some())
-    {
+    for line in summary.lines().filter(|line| line.is_known) {
         let estimated =
             (line.estimated_share > 0.0).then(|| format!("{:.0} %", line.estimated_share * 100.0));
-        let (label, value) = line.figure.line();
-        figures.push([label.into(), value, estimated.unwrap_or_default()]);
+
+        figures.push([
+            line.label.text().into(),
+            line.written,
+            estimated.unwrap_or_default(),
+        ]);
     }
 
     let mut species = summary.species_table();
@@ -118,7 +112,7 @@ fn survey(report: &Report) -> String {
     };
 
     let [above, within] = &report.pictures;
-    let cautions: Vec<Note> = summary.cautions().into_iter().map(warning).collect();
+    let cautions: Vec<Note> = summary.cautions().into_iter().map(Note::warning).collect();
     format!(
         "<div class=\"pair\">{}{}</div>\n{}{}<div class=\"pair\">{}{}</div>\n{}{more}",
         html::picture(above.as_deref(), tr!("report-the-stand-as-surveyed")),
@@ -152,9 +146,9 @@ fn comparison(report: &Report) -> String {
     let mut rows = vec![row(tr!("report-in-year", years), &|future| {
         future.name.clone()
     })];
-    for measure in MEASURES.iter().chain([&DIED]) {
-        rows.push(row(measure.title(), &|future| {
-            measure.cell(&future.projection, *years)
+    for column in YIELD_TABLE {
+        rows.push(row(column.label.text().into(), &|future| {
+            future.projection.cell(column, *years)
         }));
     }
     rows.push(row(tr!("report-years-of-felling").into(), &fellings));
@@ -171,8 +165,8 @@ fn comparison(report: &Report) -> String {
 
     let is_general = |note: &Note| {
         matches!(
-            note.message,
-            Message::GrowthModel | Message::GrowthBorrowed { .. }
+            note.message.kind(),
+            Some(StandMessage::GrowthModel | StandMessage::GrowthBorrowed { .. })
         )
     };
     let mut cautions = futures[0].projection.notes(*years);
@@ -196,9 +190,8 @@ fn comparison(report: &Report) -> String {
         html::table(&rows),
         text(tr!("report-key")),
         html::key(names),
-        MEASURES
-            .iter()
-            .map(|measure| charts::of(measure, futures, *years))
+        charted_yields()
+            .map(|column| charts::of(column, futures, *years))
             .collect::<String>(),
         futures.iter().map(picture).collect::<String>(),
     )
@@ -218,7 +211,7 @@ fn scenario(future: &Future, years: u32, audience: Audience) -> String {
         "<section class=\"whole\">{}{}{}<div class=\"pair\">{}{}</div></section>\n",
         html::tag("h2", &tr!("report-scenario", name = future.name)),
         html::tag("p", &tr!("report-fellings", years = fellings(future))),
-        html::table(&yield_table::rows(&future.projection, &tabled)),
+        html::table(&future.projection.yield_table(&tabled)),
         crown_map::of(
             &future.state,
             &tr!("report-projected-crowns-in-year", years)
@@ -256,16 +249,13 @@ fn assumptions(report: &Report) -> String {
     );
 
     let methods = [
-        Some(Message::VolumeEquations),
-        (!own_volume.is_empty()).then_some(Message::OwnVolumeEquation {
+        Some(OutputMessage::VolumeEquations),
+        (!own_volume.is_empty()).then_some(OutputMessage::OwnVolumeEquation {
             species: own_volume,
         }),
-        Some(Message::BiomassEquations),
+        Some(OutputMessage::BiomassEquations),
     ];
-    let methods = methods.into_iter().flatten().map(|message| Note {
-        is_warning: false,
-        message,
-    });
+    let methods = methods.into_iter().flatten().map(Note::routine);
     let notes: Vec<Note> = report.notes.iter().cloned().chain(methods).collect();
     let Locale { language, units } = Locale::current();
     let remarks = [

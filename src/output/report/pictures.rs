@@ -1,119 +1,70 @@
-//! The report's pictures. Each is drawn by another run of this program, since one that has a window open cannot also
-//! draw without one.
+//! The report's pictures.
 
 use crate::{
-    base::{Locale, Message, Result},
-    project::Project,
+    base::{Message, Result},
+    output::OutputMessage,
+    project::{Document, Project},
+    stand::view::View,
 };
-use clap::ValueEnum;
-use std::{
-    env,
-    io::{self, Cursor},
-    path::Path,
-    process::Command,
-};
+use image::{RgbImage, codecs::jpeg::JpegEncoder};
 
 /// Half a page wide, at twice the usual resolution.
-const SIZE: &str = "960x600";
+const SIZE: [u32; 2] = [960, 600];
 const JPEG_QUALITY: u8 = 85;
-const PROJECT: &str = "scenarios.standwalk";
-const SURVEY: &str = "survey.standwalk";
 
 pub type Jpeg = Vec<u8>;
 
-pub struct Camera {
-    /// With the projects to draw. `None` if there are to be no more pictures.
-    folder: Option<tempfile::TempDir>,
+/// Draws a document's stand, in its scenario and its year, from that view and at that size.
+pub type Draw<'a> = &'a dyn Fn(Document, View, [u32; 2]) -> Result<RgbImage>;
+
+pub struct Photographer<'a> {
+    /// `None` if there are to be no more pictures.
+    draw: Option<Draw<'a>>,
+    /// Why the pictures stopped. The report is still worth having without them.
     pub failure: Option<Message>,
 }
 
-impl Camera {
-    pub fn new(project: &Project, is_wanted: bool) -> Result<Self> {
-        let mut camera = Self {
-            folder: None,
+impl<'a> Photographer<'a> {
+    pub fn new(draw: Option<Draw<'a>>) -> Self {
+        Self {
+            draw,
             failure: None,
-        };
-        match is_wanted.then(tempfile::tempdir).transpose() {
-            Ok(folder) => camera.folder = folder,
-            Err(error) => camera.fail(&error),
         }
+    }
 
-        if let Some(folder) = &camera.folder {
-            let mut scenarios = project.clone();
-            scenarios.camera = None;
-            scenarios.slots.clear();
-            scenarios.save(&folder.path().join(PROJECT))?;
+    /// The stand as it was surveyed, with none of the project's marks.
+    pub fn of_survey(&mut self, document: &Document, view: View) -> Option<Jpeg> {
+        let mut project = Project::default();
+        project.style.clone_from(&document.project().style);
+        let mut survey = Document::new(project, document.store());
+        survey.set_scene(document.scene()?.clone());
+        self.take(survey, view)
+    }
 
-            let mut survey = Project::default();
-            survey.source = scenarios.source;
-            survey.style = scenarios.style;
-            survey.save(&folder.path().join(SURVEY))?;
+    /// The stand in the document's scenario and year.
+    pub fn of_future(&mut self, document: &Document) -> Option<Jpeg> {
+        let mut future = document.clone();
+        future.set_camera(None);
+        future.slots_mut().clear();
+        self.take(future, View::Oblique)
+    }
+
+    fn take(&mut self, document: Document, view: View) -> Option<Jpeg> {
+        match self.draw?(document, view, SIZE) {
+            Ok(picture) => {
+                let mut jpeg = Vec::new();
+                let encoder = JpegEncoder::new_with_quality(&mut jpeg, JPEG_QUALITY);
+                picture
+                    .write_with_encoder(encoder)
+                    .expect("memory takes any picture");
+                Some(jpeg)
+            }
+            Err(error) => {
+                self.draw = None;
+                let reason = error.message();
+                self.failure = Some(OutputMessage::ReportWithoutPictures { reason }.into());
+                None
+            }
         }
-        Ok(camera)
     }
-
-    /// From above and from within.
-    pub fn of_survey(&mut self) -> [Option<Jpeg>; 2] {
-        ["oblique", "walk"].map(|view| self.take(SURVEY, &[format!("--view={view}")]))
-    }
-
-    pub fn of_future(&mut self, scenario: &str, year: u32) -> Option<Jpeg> {
-        self.take(
-            PROJECT,
-            &[format!("--scenario={scenario}"), format!("--year={year}")],
-        )
-    }
-
-    fn take(&mut self, project: &str, options: &[String]) -> Option<Jpeg> {
-        let drawn = draw(self.folder.as_ref()?.path(), project, options);
-        drawn.map_err(|error| self.fail(&error)).ok()
-    }
-
-    fn fail(&mut self, error: &io::Error) {
-        self.folder = None;
-        self.failure = Some(Message::ReportWithoutPictures {
-            reason: error.to_string(),
-        });
-    }
-}
-
-/// The flags that give a picture's captions the report's language and units.
-fn wording() -> Vec<String> {
-    let Locale { language, units } = Locale::current();
-    let flags = [
-        ("--language", language.to_possible_value()),
-        ("--display-units", units.to_possible_value()),
-    ];
-    flags
-        .into_iter()
-        .filter_map(|(flag, value)| Some(format!("{flag}={}", value?.get_name())))
-        .collect()
-}
-
-fn draw(folder: &Path, project: &str, options: &[String]) -> io::Result<Jpeg> {
-    let path = folder.join("picture.png");
-    let mut render = Command::new(env::current_exe()?);
-    render
-        .arg("render")
-        .arg(folder.join(project))
-        .args(options)
-        .args(wording())
-        .args(["--size", SIZE, "-o"])
-        .arg(&path);
-
-    let output = render.output()?;
-    if !output.status.success() {
-        let said = String::from_utf8_lossy(&output.stderr);
-        let reason = said.lines().last().unwrap_or_default();
-        return Err(io::Error::other(
-            reason.trim_start_matches("error: ").to_owned(),
-        ));
-    }
-
-    let mut jpeg = Cursor::new(Vec::new());
-    let encoder = image::codecs::jpeg::JpegEncoder::new_with_quality(&mut jpeg, JPEG_QUALITY);
-    image::open(&path)
-        .and_then(|picture| picture.write_with_encoder(encoder))
-        .map_err(io::Error::other)?;
-    Ok(jpeg.into_inner())
 }

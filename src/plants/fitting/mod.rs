@@ -15,9 +15,12 @@ mod tests;
 pub use score::Scores;
 
 use crate::{
-    base::{Message, Result, Rounded, notes::Notes},
+    base::{Result, Rounded, notes::Notes},
     forest::species::{Catalogue, Species},
-    plants::lsystem::{Grammar, Segment, Skeleton},
+    plants::{
+        PlantMessage,
+        lsystem::{Grammar, Segment, Skeleton},
+    },
     scans::lidar::TreeCloud,
 };
 use serde::{Deserialize, Serialize};
@@ -95,7 +98,7 @@ pub fn fit(cloud: &TreeCloud, options: FitOptions, notes: &mut Notes) -> Result<
             cloud,
             traced.as_ref().map(|draft| &draft.skeleton),
         ));
-        notes.assume(Message::HabitGuessed {
+        notes.assume(PlantMessage::HabitGuessed {
             habit: species.latin.to_lowercase(),
         });
         species
@@ -107,15 +110,15 @@ pub fn fit(cloud: &TreeCloud, options: FitOptions, notes: &mut Notes) -> Result<
 
     let width_m = Rounded(cloud.stem_width_m, 2);
     notes.assume(if cloud.stem_is_measured {
-        Message::StemWidthMeasured { width_m }
+        PlantMessage::StemWidthMeasured { width_m }
     } else {
-        Message::StemWidthEstimated { width_m }
+        PlantMessage::StemWidthEstimated { width_m }
     });
     notes.assume(match draft.measured_share {
-        Some(share) => Message::WoodTraced {
+        Some(share) => PlantMessage::WoodTraced {
             percent: Rounded((share * 100.0).floor(), 0),
         },
-        None => Message::BranchesGrown,
+        None => PlantMessage::BranchesGrown,
     });
 
     let (text, written) = grammar::write(&draft, species);

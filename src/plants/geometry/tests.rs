@@ -4,6 +4,7 @@ use super::{
     textures::{Texture, with_mipmaps},
 };
 use crate::{
+    base::Store,
     forest::species::Foliage,
     output::{self, Meshing},
     project::{compare, providers::Providers},
@@ -28,19 +29,19 @@ type Read = BTreeMap<String, [Vec<Vec3>; 2]>;
 fn export(scene: &Arc<Scene>, style: &str, extension: &str, detail: Detail) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(format!("stand.{extension}"));
-    let providers = &Providers::new(&Styles::built_in());
+    let providers = &Providers::new(&Styles::built_in(), &Store::disk());
     let meshing = Meshing {
         has_ground: false,
         providers,
         style,
         detail: Some(detail),
-        progress: &|_| {},
     };
     output::write_stand(
         &StandState::surveyed(scene.clone()),
-        &path,
+        &Store::disk().file(&path),
         &meshing,
         &mut Default::default(),
+        crate::base::progress::UNWATCHED,
     )
     .unwrap();
 

@@ -9,7 +9,10 @@ use super::{
     rewriting::{append, check_size, choose, expand},
     senses::Senses,
 };
-use crate::base::{Message, Result, bail, limits, memory, random::Random};
+use crate::{
+    base::{Result, bail, limits, memory, random::Random},
+    plants::PlantMessage,
+};
 
 /// The most modules handled over all steps, which bounds the time that slow growth can take.
 const MAX_WORK: usize = 400_000_000;
@@ -178,7 +181,7 @@ impl<'a> Derivation<'a> {
     fn reserve(&mut self) -> Result<()> {
         self.work += self.modules.count();
         if self.work > MAX_WORK {
-            bail!(Message::TooMuchDerivation {
+            bail!(PlantMessage::TooMuchDerivation {
                 step: self.moment.step,
                 limit: MAX_WORK
             });

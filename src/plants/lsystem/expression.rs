@@ -1,7 +1,10 @@
 //! Arithmetic in rules: parsed once, with constants folded.
 
 use super::{scanner::Scanner, senses::Senses};
-use crate::base::{Message, Result, limits, random::Random};
+use crate::{
+    base::{Result, limits, random::Random},
+    plants::PlantMessage,
+};
 use std::collections::BTreeMap;
 
 #[derive(Debug, Clone)]
@@ -202,10 +205,13 @@ impl Reader<'_> {
     fn operand(&mut self, depth: usize) -> Result<Expression> {
         let place = self.scanner.place();
         if depth > limits::EXPRESSION_DEPTH || self.operators > MAX_OPERATORS {
-            return Err(place.error(Message::ExpressionTooComplex {
-                levels: limits::EXPRESSION_DEPTH,
-                operators: MAX_OPERATORS,
-            }));
+            return Err(place.error(
+                PlantMessage::ExpressionTooComplex {
+                    levels: limits::EXPRESSION_DEPTH,
+                    operators: MAX_OPERATORS,
+                }
+                .into(),
+            ));
         }
 
         if self.scanner.eat("(") {
@@ -231,9 +237,12 @@ impl Reader<'_> {
         if self.scanner.touches('(') {
             return self.call(&name, depth).and_then(|call| {
                 call.ok_or_else(|| {
-                    place.error(Message::UnknownFunction {
-                        name: name.to_string(),
-                    })
+                    place.error(
+                        PlantMessage::UnknownFunction {
+                            name: name.to_string(),
+                        }
+                        .into(),
+                    )
                 })
             });
         }
@@ -255,9 +264,12 @@ impl Reader<'_> {
             .or_else(built_in);
 
         known.ok_or_else(|| {
-            place.error(Message::UnknownName {
-                name: name.to_string(),
-            })
+            place.error(
+                PlantMessage::UnknownName {
+                    name: name.to_string(),
+                }
+                .into(),
+            )
         })
     }
 
@@ -268,7 +280,7 @@ impl Reader<'_> {
 
         if text.is_empty() {
             self.scanner.at = start;
-            return Err(self.scanner.unexpected(Message::AnyOperand));
+            return Err(self.scanner.unexpected(PlantMessage::AnyOperand.into()));
         }
 
         if self.scanner.touches('e') || self.scanner.touches('E') {
@@ -281,9 +293,12 @@ impl Reader<'_> {
         self.scanner.at += usize::from(self.scanner.touches('°') || self.scanner.touches('◦'));
         let value = text.parse().ok().filter(|value: &f64| value.is_finite());
         value.map(Expression::Constant).ok_or_else(|| {
-            place.error(Message::NumberNotFinite {
-                text: text.to_string(),
-            })
+            place.error(
+                PlantMessage::NumberNotFinite {
+                    text: text.to_string(),
+                }
+                .into(),
+            )
         })
     }
 

@@ -1,10 +1,13 @@
 //! Named grammars, built in or from a file, and growing them with the user's options.
 
 use super::{Cut, Grammar, Growth, Skeleton, Target, TropismModel, growth, parser};
-use crate::base::{Message, Result, bail, files, limits, notes::Notes};
+use crate::{
+    base::{Result, Store, bail, limits, notes::Notes},
+    plants::PlantMessage,
+};
 use include_dir::{Dir, include_dir};
 use serde::{Deserialize, Serialize};
-use std::{collections::BTreeMap, path::Path};
+use std::collections::BTreeMap;
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/forms");
 static SHARED_RULES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/rules");
@@ -80,22 +83,23 @@ impl Form {
     }
 
     /// A file, or failing that a built-in name.
-    pub fn find(name: &str) -> Result<Self> {
+    pub fn find(store: &Store, name: &str) -> Result<Self> {
+        let file = store.file(name);
         match Self::named(name) {
-            Some(form) if !Path::new(name).is_file() => Ok(form),
-            None if !name.contains(['.', '/', '\\']) && !Path::new(name).exists() => {
+            Some(form) if !file.is_file() => Ok(form),
+            None if !name.contains(['.', '/', '\\']) && !file.exists() => {
                 let nearest = Self::built_in()
                     .into_iter()
                     .map(|form| form.name)
                     .min_by_key(|known| strsim::levenshtein(known, name));
-                bail!(Message::NoSuchForm {
+                bail!(PlantMessage::NoSuchForm {
                     name: name.to_string(),
                     nearest: nearest.unwrap_or_default()
                 })
             }
             _ => Ok(Self {
                 name: name.into(),
-                text: files::read_typed(Path::new(name))?,
+                text: file.read_typed()?,
             }),
         }
     }
@@ -148,19 +152,19 @@ pub fn note_cuts(cuts: &[Cut], steps: f64, missed: &[Cut], notes: &mut Notes) {
     let is_late =
         |cut: &&Cut| f64::from(cut.step) > steps && matches!(cut.segment, Target::Number(_));
     if let Some(late) = cuts.iter().find(is_late) {
-        notes.warn(Message::CutAfterLastStep {
+        notes.warn(PlantMessage::CutAfterLastStep {
             step: late.step,
             steps,
         });
     }
     if let Some(first) = missed.first() {
-        notes.warn(Message::CutsMissed {
+        notes.warn(PlantMessage::CutsMissed {
             count: missed.len(),
             step: first.step,
         });
     }
     if !cuts.is_empty() {
-        notes.assume(Message::ResponsesAreQualitative);
+        notes.assume(PlantMessage::ResponsesAreQualitative);
     }
 }
 
@@ -173,7 +177,7 @@ impl Grammar {
 
     pub(crate) fn grow_pruned(&self, time: f64, seed: u64, cuts: &[Cut]) -> Result<Growth> {
         if !(0.0..=f64::from(limits::STEPS)).contains(&time) {
-            bail!(Message::StepsOutOfRange {
+            bail!(PlantMessage::StepsOutOfRange {
                 steps: time,
                 limit: limits::STEPS
             });

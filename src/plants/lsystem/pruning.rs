@@ -7,9 +7,12 @@ use super::{
     modules::{POP, PUSH, STUB, Symbol, TIE},
     skeleton::Zone,
 };
-use crate::base::{
-    Message, Result, bail, limits,
-    random::{Random, mix},
+use crate::{
+    base::{
+        Result, bail, limits,
+        random::{Random, mix},
+    },
+    plants::PlantMessage,
 };
 use std::collections::HashMap;
 
@@ -89,7 +92,7 @@ impl<'a> Pruned<'a> {
     /// From the axiom, to just after the cuts that follow the last step.
     pub fn advance(&mut self, steps: u32, cuts: &[Cut]) -> Result<()> {
         if steps > limits::STEPS {
-            bail!(Message::TooManySteps {
+            bail!(PlantMessage::TooManySteps {
                 steps,
                 limit: limits::STEPS
             });
@@ -152,7 +155,7 @@ impl<'a> Pruned<'a> {
                 Target::Path(_) => cut.segment.find(skeleton),
                 Target::Number(segment) => {
                     let Some(number) = cut.segment.find(&uncut) else {
-                        bail!(Message::NoSuchSegment {
+                        bail!(PlantMessage::NoSuchSegment {
                             segment,
                             step: cut.step,
                             count: uncut.segments.len()

@@ -6,7 +6,10 @@ use super::{
     grammar::{InstantRules, Rule, Successor},
     modules::{Modules, Symbol},
 };
-use crate::base::{Message, Result, bail, limits};
+use crate::{
+    base::{Result, bail, limits},
+    plants::PlantMessage,
+};
 
 /// Appends what the rules make of a module.
 pub fn expand(
@@ -59,7 +62,7 @@ fn expand_to(
 #[inline]
 pub fn check_size(modules: usize, parameters: usize, step: f64) -> Result<()> {
     if modules > limits::MODULES || parameters > limits::MODULES * 3 {
-        bail!(Message::TooManyModules {
+        bail!(PlantMessage::TooManyModules {
             step,
             limit: limits::MODULES
         });
@@ -95,7 +98,7 @@ pub fn append(
 fn not_finite(successor: &Successor, moment: &Moment) -> crate::base::Error {
     successor
         .place
-        .error(Message::RuleNotFinite { step: moment.step })
+        .error(PlantMessage::RuleNotFinite { step: moment.step }.into())
 }
 
 /// The first rule that applies. If that one has a weight, a draw among all the weighted rules that apply.

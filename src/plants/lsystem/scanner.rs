@@ -1,6 +1,9 @@
 //! A cursor over one statement of a grammar, which knows its line and column.
 
-use crate::base::{Error, Message, Result};
+use crate::{
+    base::{Error, Message, Result},
+    plants::PlantMessage,
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Place {
@@ -13,7 +16,7 @@ impl Place {
         Error::Grammar {
             line: self.line,
             column: self.column,
-            message: Box::new(message),
+            message,
         }
     }
 }
@@ -75,7 +78,7 @@ pub fn statements(text: &str) -> Result<Vec<Scanner>> {
     }
 
     open_comment.map_or(Ok(statements), |place| {
-        Err(place.error(Message::UnclosedComment))
+        Err(place.error(PlantMessage::UnclosedComment.into()))
     })
 }
 
@@ -187,18 +190,21 @@ impl Scanner {
         if self.eat(word) {
             Ok(())
         } else {
-            Err(self.unexpected(Message::Quoted { text: word.into() }))
+            Err(self.unexpected(PlantMessage::Quoted { text: word.into() }.into()))
         }
     }
 
     pub fn unexpected(&mut self, wanted: Message) -> Error {
-        let found = self
-            .peek()
-            .map_or(Message::EndOfLine, |c| Message::Quoted { text: c.into() });
-        self.place().error(Message::Expected {
-            wanted: Box::new(wanted),
-            found: Box::new(found),
-        })
+        let found = self.peek().map_or(PlantMessage::EndOfLine.into(), |c| {
+            PlantMessage::Quoted { text: c.into() }.into()
+        });
+        self.place().error(
+            PlantMessage::Expected {
+                wanted: wanted,
+                found: found,
+            }
+            .into(),
+        )
     }
 
     pub fn take_while(&mut self, test: impl Fn(char) -> bool) -> String {

@@ -4,7 +4,10 @@ use super::{
     grammar::Settings,
     skeleton::{Organ, OrganKind, Segment, Skeleton, Zone},
 };
-use crate::base::{Message, Result, bail, limits, plane::bearing, random::Random};
+use crate::{
+    base::{Result, bail, limits, plane::bearing, random::Random},
+    plants::PlantMessage,
+};
 use glam::{DMat3, DQuat, DVec3};
 use std::f64::consts::FRAC_1_SQRT_2;
 
@@ -345,13 +348,13 @@ pub fn interpret(
         }
 
         if stack.len().max(polygons.len()) > limits::BRACKET_DEPTH {
-            bail!(Message::BranchesTooDeep {
+            bail!(PlantMessage::BranchesTooDeep {
                 limit: limits::BRACKET_DEPTH
             });
         }
 
         if skeleton.segments.len() + skeleton.organs.len() > limits::SEGMENTS {
-            bail!(Message::TooManySegments {
+            bail!(PlantMessage::TooManySegments {
                 limit: limits::SEGMENTS
             });
         }
@@ -359,7 +362,7 @@ pub fn interpret(
         if !turtle.position.abs().cmplt(DVec3::splat(1e9)).all()
             || value.abs().max(turtle.radius.unwrap_or(0.0)) > 1e15
         {
-            bail!(Message::PlantTooLarge);
+            bail!(PlantMessage::PlantTooLarge);
         }
         watch(turtle.rotation * DVec3::Z, skeleton.segments.len());
     }

@@ -3,7 +3,7 @@
 use super::Slot;
 use crate::{
     base::{
-        Figure, Message, Phrase, Result, bail,
+        Figure, Phrase, Result, bail,
         notes::{Note, Notes},
     },
     forest::species::{Catalogue, Species},
@@ -16,6 +16,7 @@ use crate::{
             Grammar, Measurements, Parameter, Segment, Skeleton, TropismModel, forms::note_cuts,
         },
     },
+    project::ProjectMessage,
 };
 use glam::Vec3;
 use serde::{Deserialize, Serialize};
@@ -144,7 +145,7 @@ impl Exhibit {
 pub fn species_named(name: Option<&str>) -> Result<Species> {
     let name = name.unwrap_or("Broadleaf");
     let Some(species) = Catalogue::built_in_species(name) else {
-        bail!(Message::UnknownGrammarSpecies { name: name.into() })
+        bail!(ProjectMessage::UnknownGrammarSpecies { name: name.into() })
     };
     Ok(species.clone())
 }
@@ -152,7 +153,7 @@ pub fn species_named(name: Option<&str>) -> Result<Species> {
 pub fn mesh_of(skeleton: &Skeleton, has_leaves: bool, colour: WoodColour) -> Result<TreeMesh> {
     let parts = skeleton.segments.len() + skeleton.organs.len() + skeleton.polygons.len();
     if parts > MAX_DRAWN_PARTS {
-        bail!(Message::TooManyPartsToDraw {
+        bail!(ProjectMessage::TooManyPartsToDraw {
             parts,
             limit: MAX_DRAWN_PARTS
         });

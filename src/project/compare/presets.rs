@@ -29,7 +29,7 @@ pub fn preset(name: &str) -> Option<Vec<Slot>> {
             "pear-small-crown",
             "pear-open-centre",
         ]
-        .map(Slot::named)
+        .map(Slot::built_in)
         .into(),
         "habits" => [
             "monopodial",
@@ -37,7 +37,7 @@ pub fn preset(name: &str) -> Option<Vec<Slot>> {
             "dichotomous",
             "false-dichotomous",
         ]
-        .map(Slot::named)
+        .map(Slot::built_in)
         .into(),
         "tropism" => vec![
             tropism_tree("no", TropismModel::None),
@@ -57,7 +57,7 @@ pub fn preset(name: &str) -> Option<Vec<Slot>> {
                 steps: Some(0.0),
                 ..FormOptions::default()
             },
-            ..Slot::named(lessons::FORM)
+            ..Slot::built_in(lessons::FORM)
         }],
         "lessons" => {
             let trained = lessons::NAMES.into_iter().filter_map(lesson);
@@ -89,7 +89,7 @@ fn tropism_tree(name: &str, model: TropismModel) -> Slot {
             tropism: Some(model),
             ..FormOptions::default()
         },
-        ..Slot::named("tropism-tree")
+        ..Slot::built_in("tropism-tree")
     }
 }
 
@@ -102,6 +102,6 @@ fn pepper(steps: f64, bend: f64) -> Slot {
             set: [("lambda".into(), bend)].into(),
             ..FormOptions::default()
         },
-        ..Slot::named("pepper")
+        ..Slot::built_in("pepper")
     }
 }

@@ -2,12 +2,13 @@
 
 use super::WoodColour;
 use crate::{
-    base::{Message, Result, bail, files, locale, tr},
+    base::{Result, Store, StoredFile, bail, locale, tr},
     forest::species::Catalogue,
     plants::{
         fitting::{FitOptions, Leaf, Method},
         lsystem::{Form, FormOptions, lessons},
     },
+    project::ProjectMessage,
     scans::lidar,
     survey::identity::TreeRef,
 };
@@ -74,15 +75,15 @@ impl Default for Slot {
 
 impl Slot {
     /// A built-in form, a grammar file or a cloud.
-    pub fn named(name: &str) -> Self {
+    pub fn named(store: &Store, name: &str) -> Self {
         let path = Path::new(name);
-        let is_cloud = lidar::is_cloud_file(path)
-            || (["csv", "txt"].contains(&files::extension(path).as_str())
-                && !holds_a_grammar(path));
+        let file = store.file(path);
+        let is_table = ["csv", "txt"].contains(&file.extension().as_str());
+        let is_cloud = lidar::is_cloud_file(path) || (is_table && !holds_a_grammar(&file));
 
         let subject = if is_cloud {
             Subject::Cloud(path.into())
-        } else if path.is_file() {
+        } else if file.is_file() {
             Subject::File(path.into())
         } else {
             Subject::Form(name.into())
@@ -90,6 +91,13 @@ impl Slot {
         Self {
             subject,
             leaves: !is_cloud,
+            ..Self::default()
+        }
+    }
+
+    pub fn built_in(form: &str) -> Self {
+        Self {
+            subject: Subject::Form(form.into()),
             ..Self::default()
         }
     }
@@ -127,7 +135,7 @@ impl Slot {
             .as_deref()
             .and_then(Catalogue::built_in_species);
         if let (Some(name), None) = (&self.species, species) {
-            bail!(Message::UnknownScanSpecies { name: name.clone() });
+            bail!(ProjectMessage::UnknownScanSpecies { name: name.clone() });
         }
         Ok(FitOptions {
             method: self.method,
@@ -196,7 +204,7 @@ impl Slot {
     }
 
     /// The slot's grammar, if it holds one.
-    pub fn form(&self) -> Option<Result<Form>> {
+    pub fn form(&self, store: &Store) -> Option<Result<Form>> {
         let name = match &self.subject {
             Subject::Form(name) => name.clone(),
             Subject::File(path) => path.display().to_string(),
@@ -204,7 +212,7 @@ impl Slot {
         };
         Some(match self.text.clone() {
             Some(text) => Ok(Form { name, text }),
-            None => Form::find(&name),
+            None => Form::find(store, &name),
         })
     }
 
@@ -219,31 +227,31 @@ impl Slot {
 }
 
 /// Empty if the file cannot be read.
-fn lower_case_head(path: &Path) -> String {
-    let head = files::head(path).unwrap_or_default();
+fn lower_case_head(file: &StoredFile) -> String {
+    let head = file.head().unwrap_or_default();
     String::from_utf8_lossy(&head).to_lowercase()
 }
 
 /// Rules that are copied from another program are often kept in a `.txt` file, as points are.
-fn holds_a_grammar(path: &Path) -> bool {
-    let head = lower_case_head(path);
+fn holds_a_grammar(file: &StoredFile) -> bool {
+    let head = lower_case_head(file);
     ["axiom", "premise", "->", "→"]
         .iter()
         .any(|mark| head.contains(mark))
 }
 
 /// For a file that could be anything, such as one that was dropped.
-pub fn is_grammar_file(path: &Path) -> bool {
-    match files::extension(path).as_str() {
+pub fn is_grammar_file(file: &StoredFile) -> bool {
+    match file.extension().as_str() {
         "lsys" | "l" | "lpy" => true,
-        "txt" => names_an_axiom(path),
+        "txt" => names_an_axiom(file),
         _ => false,
     }
 }
 
 /// Whether a line begins as a grammar's first does. An arrow would not do, since a survey's remarks can hold one.
-fn names_an_axiom(path: &Path) -> bool {
-    let head = lower_case_head(path);
+fn names_an_axiom(file: &StoredFile) -> bool {
+    let head = lower_case_head(file);
     head.lines()
         .filter_map(|line| {
             line.split(|c: char| !c.is_alphanumeric())

@@ -2,7 +2,7 @@
 
 use super::{MeshProvider, MeshRequest};
 use crate::{
-    base::Result,
+    base::{Result, Store},
     plants::{
         geometry::{TreeMesh, plant::planted_mesh, styles::Styles},
         lsystem::{Form, FormOptions},
@@ -10,7 +10,8 @@ use crate::{
     project::compare::{Exhibit, GrammarControls, Slot},
 };
 
-pub struct FormProvider;
+/// It reads the grammar files of the compare view from its store.
+pub struct FormProvider(pub Store);
 
 impl MeshProvider for FormProvider {
     /// The schematic styles draw every tree alike, whatever its form.
@@ -29,7 +30,7 @@ impl MeshProvider for FormProvider {
     }
 
     fn exhibit(&self, slot: &Slot, age: f64) -> Option<Result<Exhibit>> {
-        Some(slot.form()?.and_then(|form| grow(&form, slot, age)))
+        Some(slot.form(&self.0)?.and_then(|form| grow(&form, slot, age)))
     }
 }
 

@@ -11,12 +11,15 @@ mod tests;
 pub use lighting::PlantLight;
 
 use crate::{
-    base::{Error, Figure, Message, Phrase, Quantity, Result, bail, listing},
+    base::{Error, Figure, Phrase, Quantity, Result, Store, bail, listing},
     plants::{
         geometry::{Detail, Specimen, TreeMesh, posture, styles::Styles},
         lsystem::Measurements,
     },
-    project::compare::{Exhibit, Slot, Subject},
+    project::{
+        ProjectMessage,
+        compare::{Exhibit, Slot, Subject},
+    },
     stand::{scenario::StandState, scene::Scene},
     survey::{Tree, identity::TreeRef},
 };
@@ -59,10 +62,10 @@ pub struct Providers(pub Vec<Arc<dyn MeshProvider>>);
 
 impl Providers {
     /// A tree's own form or scan comes before the stand's style.
-    pub fn new(styles: &Styles) -> Self {
+    pub fn new(styles: &Styles, store: &Store) -> Self {
         let mut all: Vec<Arc<dyn MeshProvider>> = vec![
-            Arc::new(forms::FormProvider),
-            Arc::new(scans::ScanProvider::default()),
+            Arc::new(forms::FormProvider(store.clone())),
+            Arc::new(scans::ScanProvider::new(store.clone())),
         ];
         for style in &styles.0 {
             all.push(Arc::new(styles::StyleProvider(style.clone())));
@@ -78,7 +81,7 @@ impl Providers {
         if self.styles().any(|style| style == name) {
             return Ok(());
         }
-        Err(Error::usage(Message::NoSuchStyle {
+        Err(Error::usage(ProjectMessage::NoSuchStyle {
             name: name.into(),
             styles: listing(self.styles(), usize::MAX),
         }))
@@ -114,7 +117,7 @@ impl Providers {
     ) -> Result<Exhibit> {
         let found = stand.and_then(|state| Some((state, state.row_of(wanted)?)));
         let Some((state, row)) = found else {
-            bail!(Message::TreeNotInStand)
+            bail!(ProjectMessage::TreeNotInStand)
         };
         self.check_style(&slot.style)?;
 

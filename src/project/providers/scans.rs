@@ -3,7 +3,7 @@
 use super::{MeshProvider, MeshRequest};
 use crate::{
     base::{
-        Result,
+        Result, Store,
         notes::{Note, Notes},
     },
     formats::geo::Reference,
@@ -33,8 +33,8 @@ const MAX_SHOWN_POINTS: usize = 5000;
 
 const LAST_STAGE: u8 = 3;
 
-#[derive(Default)]
 pub struct ScanProvider {
+    store: Store,
     /// The latest first. A fit takes seconds, and a cut or a change of colour needs no new one.
     recent: Mutex<Vec<(Request, Arc<Fitted>)>>,
 }
@@ -117,10 +117,18 @@ impl MeshProvider for ScanProvider {
 }
 
 impl ScanProvider {
+    pub fn new(store: Store) -> Self {
+        Self {
+            store,
+            recent: Mutex::default(),
+        }
+    }
+
     fn fitted(&self, path: &Path, slot: &Slot) -> Result<Arc<Fitted>> {
+        let file = self.store.file(path);
         let request = Request {
             path: path.into(),
-            modified: path.metadata().and_then(|file| file.modified()).ok(),
+            modified: file.modified(),
             choices: (
                 slot.method,
                 slot.leaf,
@@ -136,7 +144,7 @@ impl ScanProvider {
 
         let options = slot.fit_options()?;
         let mut notes = Notes::default();
-        let whole = lidar::read(path, &Reference::default(), &[], &mut notes)?;
+        let whole = lidar::read(&file, &Reference::default(), &[], &mut notes)?;
         let cloud = detection::lone_tree(whole, slot.tree_id, slot.ground_m, &mut notes)
             .map_err(|error| error.within(path.display()))?;
         let fit = fitting::fit(&cloud, options, &mut notes)?;

@@ -1,19 +1,20 @@
 use super::{MeshRequest, Providers};
 use crate::{
+    base::Store,
     plants::geometry::{Detail, Material, styles::Styles},
     project::compare::{PRESETS, Slot, preset},
     stand::scene::{Source, fixtures::*},
 };
 
 fn providers() -> Providers {
-    Providers::new(&Styles::built_in())
+    Providers::new(&Styles::built_in(), &Store::disk())
 }
 
 #[test]
 fn a_young_tree_is_spaced_for_the_crown_that_it_will_have() {
     let young = preset("pear-to-prune").unwrap();
     let grown = providers()
-        .exhibit(&Slot::named("pear-untrained"), 1.0, None)
+        .exhibit(&Slot::built_in("pear-untrained"), 1.0, None)
         .unwrap();
     let spacing_m = providers().usual_spacing_m(young.iter());
     assert!(f64::from(spacing_m.x) >= grown.measurements.unwrap().crown_width_m);

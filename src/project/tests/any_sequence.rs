@@ -83,7 +83,7 @@ impl Trial {
             columns,
             rows: (0..TREES).collect(),
             is_resaved: false,
-            document: Document::default(),
+            document: Document::new(Project::default(), &Store::disk()),
             done: Vec::new(),
             undone: Vec::new(),
             saved: Vec::new(),

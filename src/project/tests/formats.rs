@@ -2,10 +2,12 @@
 
 use super::*;
 use crate::{
+    base::Store,
     forest::sample::Sample,
     plants::geometry::styles::Styles,
-    project::{compare::Subject, providers::Providers},
+    project::{ProjectMessage, compare::Subject, providers::Providers},
     stand::view::View,
+    survey::SurveyMessage,
 };
 use std::path::PathBuf;
 
@@ -41,7 +43,7 @@ fn assert_is_whole(document: &Document) {
     assert_eq!(project.slots[0].options.set["crop"], 0.5);
     assert_eq!(project.slots[1].subject, Subject::Tree(scene.reference(3)));
     for slot in &project.slots {
-        let built = Providers::new(&Styles::built_in())
+        let built = Providers::new(&Styles::built_in(), &Store::disk())
             .exhibit(slot, 1.0, Some(state))
             .unwrap();
         assert!(!built.mesh.indices.is_empty());
@@ -70,7 +72,9 @@ fn format_2_opens_whole_and_its_digests_still_match() {
     let document = reopened(&path);
     assert_is_whole(&document);
     assert_eq!(
-        Project::load(&path).unwrap().scenarios(),
+        Project::load(&Store::disk().file(&path))
+            .unwrap()
+            .scenarios(),
         document.project().scenarios()
     );
 }
@@ -99,7 +103,7 @@ fn format_1_says_when_it_cannot_be_sure_of_its_trees() {
         );
         assert!(matches!(
             warnings(&document)[..],
-            [Message::TreesFoundByRow { .. }]
+            [Some(ProjectMessage::TreesFoundByRow { .. })]
         ));
     }
 
@@ -117,7 +121,7 @@ fn format_1_keeps_every_kind_of_edit_and_those_that_have_no_tree() {
     assert_eq!(document.state().unwrap().of_row(0).b2, 3.0);
     assert!(matches!(
         warnings(&document)[..],
-        [Message::TreesNotFound { .. }]
+        [Some(ProjectMessage::TreesNotFound { .. })]
     ));
 
     let path = folder.path().join("new.standwalk");
@@ -135,7 +139,8 @@ fn format_1_edits_stay_in_their_plot() {
     let survey = "plot,id,x,y,dbh\nA,1,0,0,20\nA,2,5,5,30\nB,1,0,0,25\nB,2,5,5,35\n";
     let (folder, _) = format_1(survey, "plot = 'A'", "");
 
-    let mut document = Document::load(&folder.path().join("old.standwalk")).unwrap();
+    let mut document =
+        Document::load(&Store::disk(), &folder.path().join("old.standwalk")).unwrap();
     reread(&mut document, |source| {
         source.import.plot = Some("B".into())
     });
@@ -159,8 +164,10 @@ fn format_1_keeps_all_the_rows_that_it_had_but_gives_no_figure_per_hectare() {
         let scene = document.scene().unwrap();
         assert!(!Sample::of(&scene.stand).is_per_hectare());
         assert!(scene.notes.all().iter().any(|note| matches!(
-            note.message,
-            Message::VisitsKeptTogether { .. } | Message::PlotsKeptTogether { .. }
+            note.message.kind(),
+            Some(
+                SurveyMessage::VisitsKeptTogether { .. } | SurveyMessage::PlotsKeptTogether { .. }
+            )
         )));
     }
 }
@@ -177,7 +184,7 @@ fn a_newer_or_broken_project_is_refused_with_the_reason() {
     ] {
         let file = tempfile::NamedTempFile::new().unwrap();
         fs::write::<_, String>(&file, text).unwrap();
-        let error = Project::load(file.path()).unwrap_err().to_string();
+        let error = Project::load(&Store::disk().file(file.path())).unwrap_err().to_string();
         assert!(error.contains(reason), "{error}");
     }
 }
@@ -190,7 +197,7 @@ proptest::proptest! {
         let file = tempfile::NamedTempFile::new().unwrap();
         fs::write(&file, bytes).unwrap();
 
-        match Document::load(file.path()) {
+        match Document::load(&Store::disk(), file.path()) {
             Ok(mut document) => {
                 document.set_scene(Arc::new(scene(ENGLISH)));
                 assert_eq!(tree_list(&document).lines().count(), 9);

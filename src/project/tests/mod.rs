@@ -3,11 +3,13 @@ mod formats;
 mod scenarios;
 
 use super::{
-    Document, Project,
+    Document, IfChanged, Project,
     recovery::{Recovery, abandoned},
 };
 use crate::{
-    base::Message,
+    base::{Result, Store},
+    forest::figures::stand::TREES,
+    project::ProjectMessage,
     stand::{
         scenario::Moment,
         scene::{Source, fixtures::*},
@@ -23,15 +25,24 @@ fn reread(document: &mut Document, change: impl FnOnce(&mut Source)) {
 }
 
 fn opened(source: Source) -> Document {
-    let mut document = Document::new(Project::new(source));
+    let mut document = Document::new(Project::new(source), &Store::disk());
     reread(&mut document, |_| {});
     document
 }
 
 fn reopened(path: &Path) -> Document {
-    let mut document = Document::load(path).unwrap();
+    let mut document = Document::load(&Store::disk(), path).unwrap();
     reread(&mut document, |_| {});
     document
+}
+
+impl Document {
+    /// Saves on this thread.
+    pub fn save(&mut self, path: &Path) -> Result<()> {
+        let saved = self.write(path, IfChanged::Refuse)?;
+        self.mark_saved(saved);
+        Ok(())
+    }
 }
 
 fn fate(document: &Document, row: usize) -> (Status, Mark) {
@@ -43,8 +54,12 @@ fn tree_list(document: &Document) -> String {
     listed(&document.state().unwrap().stand())
 }
 
-fn warnings(document: &Document) -> Vec<&Message> {
-    document.notes().iter().map(|note| &note.message).collect()
+fn warnings(document: &Document) -> Vec<Option<&ProjectMessage>> {
+    document
+        .notes()
+        .iter()
+        .map(|note| note.message.kind())
+        .collect()
 }
 
 const FELLED: (Status, Mark) = (Status::Stump, Mark::Fell);
@@ -56,7 +71,10 @@ fn marks_fellings_undo_and_redo_leave_the_survey_as_it_was() {
     let mut document = opened(Source::of("orchard"));
     document.mark([(0, Mark::Fell)]);
     let tally = document.state().unwrap().tally();
-    assert_eq!((tally.before.trees, tally.after.trees), (60, 59));
+    assert_eq!(
+        [tally.before, tally.after].map(|values| values.get(&TREES)),
+        [Some(60.0), Some(59.0)]
+    );
 
     document.fell_marked();
     assert_eq!(fate(&document, 0), FELLED);
@@ -154,9 +172,9 @@ fn a_project_survives_a_move_and_a_changed_survey() {
     assert_eq!([fate(&changed, 0), fate(&changed, 2)], [UNTOUCHED, MARKED]);
     assert_eq!(
         warnings(&changed),
-        [&Message::TreesNotFound {
+        [Some(&ProjectMessage::TreesNotFound {
             trees: crate::base::listing(["1"], 1)
-        }]
+        })]
     );
 
     // The first tree's mark is saved again, and is there when the tree comes back.

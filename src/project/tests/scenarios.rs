@@ -2,22 +2,25 @@
 
 use super::*;
 use crate::{
+    base::{Store, progress::UNWATCHED},
     forest::{
+        figures::stand::{HARVEST, VOLUME},
         growth::Settings,
         thinning::{Method, Rule},
     },
+    stand::StandMessage,
     survey::Tree,
 };
 
 fn built_in(name: &str) -> Document {
     let source = Source::of(name);
-    let mut document = Document::new(Project::new(source.clone()));
+    let mut document = Document::new(Project::new(source.clone()), &Store::disk());
     document.set_scene(Arc::new(open_source(&source).unwrap()));
     document
 }
 
 fn thin(document: &mut Document, year: u32, method: Method, percent: f64) {
-    document.grow_to(year).unwrap();
+    document.grow_to(year, UNWATCHED).unwrap();
     let rule = Rule {
         method,
         percent,
@@ -29,7 +32,7 @@ fn thin(document: &mut Document, year: u32, method: Method, percent: f64) {
 }
 
 fn trees_in(document: &mut Document, year: u32) -> Vec<Tree> {
-    document.grow_to(year).unwrap();
+    document.grow_to(year, UNWATCHED).unwrap();
     document.state().unwrap().stand().trees.clone()
 }
 
@@ -87,7 +90,7 @@ fn heavier_thinning_never_slows_a_remaining_tree() {
         }
     }
 
-    let mut records = Document::default();
+    let mut records = Document::new(Project::default(), &Store::disk());
     records.set_scene(Arc::new(scene(crate::forest::growth::tests::WORKED)));
     for method in [Method::Below, Method::Above] {
         for pair in after_thinnings(&records, method, 30).array_windows() {
@@ -137,14 +140,22 @@ fn the_harvest_is_what_the_tallies_said() {
             .scenario()
             .before_last_felling(document.state().unwrap())
             .unwrap();
-        tallied_m3 += marked.tally().removed.volume_m3;
+        tallied_m3 += marked.tally().removed.get(&VOLUME).unwrap();
     }
 
-    let projection = document.project_fully(30).unwrap();
-    near(projection.yields[30].removed_m3, tallied_m3, 0.02);
+    let projection = document
+        .forecast(document.scenario(), 30, UNWATCHED)
+        .unwrap();
+    near(projection.value(&HARVEST, 30).unwrap(), tallied_m3, 0.02);
     near(
-        projection.yields[30].volume_m3,
-        document.state().unwrap().tally().before.volume_m3,
+        projection.value(&VOLUME, 30).unwrap(),
+        document
+            .state()
+            .unwrap()
+            .tally()
+            .before
+            .get(&VOLUME)
+            .unwrap(),
         0.02,
     );
 }
@@ -153,7 +164,7 @@ fn the_harvest_is_what_the_tallies_said() {
 fn scenarios_with_felled_saplings_are_saved_and_can_be_undone_after_reopening() {
     let mut document = built_in("mixed-slope");
     thin(&mut document, 0, Method::Crop, 20.0);
-    document.grow_to(20).unwrap();
+    document.grow_to(20, UNWATCHED).unwrap();
     document.branch(Some("from below")).unwrap();
     document.set_growth(Settings {
         site_factor: Some(1.2),
@@ -169,7 +180,7 @@ fn scenarios_with_felled_saplings_are_saved_and_can_be_undone_after_reopening() 
     document.save(&path).unwrap();
     let mut again = reopened(&path);
     again.choose_scenario(again.place_of_scenario("from below").unwrap());
-    again.grow_to(30).unwrap();
+    again.grow_to(30, UNWATCHED).unwrap();
     assert!(again.notes().is_empty() && tree_list(&again) == tree_list(&document));
 
     again.undo();
@@ -198,12 +209,14 @@ fn a_felling_never_passes_to_another_sapling() {
             .all(|tree| tree.status != Status::Stump || was_felled(tree))
     );
 
-    let notes = document.project_fully(11).unwrap().notes(11);
-    assert!(
-        notes
-            .iter()
-            .any(|note| matches!(note.message, Message::RecruitsNotFound { .. }))
-    );
+    let notes = document
+        .forecast(document.scenario(), 11, UNWATCHED)
+        .unwrap()
+        .notes(11);
+    assert!(notes.iter().any(|note| matches!(
+        note.message.kind(),
+        Some(StandMessage::RecruitsNotFound { .. })
+    )));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::{Scan, Settings, canopy};
 use crate::{
     base::{
-        Error, Message, Result, bail, files, limits,
+        Error, Result, StoredFile, bail, limits,
         maths::{mean, quantile},
         notes::Notes,
     },
@@ -11,11 +11,13 @@ use crate::{
         geo::{Reference, Underlay},
         raster::{self, Format, Tiff, Window},
     },
-    scans::lidar::{Cloud, plot::Segment},
+    scans::{
+        ScanMessage,
+        lidar::{Cloud, plot::Segment},
+    },
     survey::Boundary,
 };
 use glam::{DVec3, USizeVec2};
-use std::path::Path;
 
 /// So many cells across, in the raster's middle, tell what it is.
 const SAMPLE_CELLS: usize = 400;
@@ -25,16 +27,16 @@ const MIN_ROUGHNESS_M: f64 = 0.12;
 const GAP_M: f64 = 10.0;
 const GAP_SHARE: f64 = 0.01;
 
-pub fn is_raster(path: &Path) -> bool {
+pub fn is_raster(file: &StoredFile) -> bool {
     matches!(
-        files::head(path).map(|head| Format::of(&head)),
+        file.head().map(|head| Format::of(&head)),
         Ok(Ok(Format::Tiff))
     )
 }
 
 /// Whether the file holds heights above the ground, and is no terrain.
-pub fn is_one(path: &Path) -> bool {
-    let sample = Tiff::open(path)
+pub fn is_one(file: &StoredFile) -> bool {
+    let sample = Tiff::open(file)
         .ok()
         .filter(|tiff| !tiff.is_in_colour())
         .and_then(|tiff| Sample::of(&tiff).ok());
@@ -97,23 +99,23 @@ pub struct CanopyModel {
 }
 
 pub fn read(
-    path: &Path,
+    file: &StoredFile,
     given: &Reference,
     underlays: &[Underlay],
     notes: &mut Notes,
 ) -> Result<CanopyModel> {
     let mut read = || {
-        let tiff = Tiff::open(path)?;
+        let tiff = Tiff::open(file)?;
         let sample = Sample::of(&tiff)?;
         let placement = tiff
             .full()
             .placement()?
             .filter(|_| sample.is_rough && !tiff.is_in_colour());
         let Some(placement) = placement else {
-            bail!(Message::NotACanopyModel);
+            bail!(ScanMessage::NotACanopyModel);
         };
         if placement.size.element_product() > limits::CLOUD_POINTS {
-            bail!(Message::TooManyPoints {
+            bail!(ScanMessage::TooManyPoints {
                 limit: limits::CLOUD_POINTS
             });
         }
@@ -142,7 +144,7 @@ pub fn read(
             cloud,
         })
     };
-    read().map_err(|error: Error| error.within(path.display()))
+    read().map_err(|error: Error| error.within(file))
 }
 
 impl CanopyModel {

@@ -1,8 +1,8 @@
 //! The user's corrections to the trees of a scan. They name trees by their places, and so outlive other settings.
 
 use crate::{
-    base::{Message, Rounded, notes::Notes},
-    scans::lidar::plot::Segment,
+    base::{Rounded, notes::Notes},
+    scans::{ScanMessage, lidar::plot::Segment},
 };
 use glam::{DVec2, DVec3};
 use serde::{Deserialize, Serialize};
@@ -53,7 +53,7 @@ pub fn correct(
             }
         };
         if done.is_none() {
-            notes.warn(Message::CorrectionDoesNotFit {
+            notes.warn(ScanMessage::CorrectionDoesNotFit {
                 x: Rounded(at_m[0], 1),
                 y: Rounded(at_m[1], 1),
             });

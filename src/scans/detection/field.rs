@@ -1,6 +1,9 @@
 //! Values on a square lattice, and the filters that detection needs. Beyond its edges, the edges repeat.
 
-use crate::base::{Message, Result, bail, plane::Extent};
+use crate::{
+    base::{Result, bail, plane::Extent},
+    scans::ScanMessage,
+};
 use glam::{DVec2, IVec2};
 use rayon::prelude::*;
 
@@ -23,7 +26,7 @@ impl Lattice {
             .ceil()
             .max(DVec2::ONE);
         if size.element_product() > MAX_CELLS {
-            bail!(Message::ScanTooWide { extent });
+            bail!(ScanMessage::ScanTooWide { extent });
         }
         Ok(Self {
             corner: extent.min,

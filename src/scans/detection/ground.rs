@@ -6,12 +6,12 @@ use super::{
 };
 use crate::{
     base::{
-        Message, Result, bail,
+        Result, bail,
         maths::{ends, median},
         plane::Extent,
     },
     forest::terrain::{Grid, grid_with_cells},
-    scans::lidar::ground::Plane,
+    scans::{ScanMessage, lidar::ground::Plane},
 };
 use glam::DVec3;
 
@@ -102,7 +102,7 @@ pub fn check_slope(found: &[DVec3], extent: Extent) -> Result<()> {
     let (low, high) =
         ends(found.iter().map(|point| point.z), f64::min, f64::max).unwrap_or_default();
     if high - low > STEEPEST * extent.size().length() {
-        bail!(Message::ScanShowsNoGround);
+        bail!(ScanMessage::ScanShowsNoGround);
     }
     Ok(())
 }

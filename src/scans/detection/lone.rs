@@ -2,8 +2,11 @@
 
 use super::{Route, Scan, footprint, ground};
 use crate::{
-    base::{Message, Result, maths::ends, notes::Notes, plane::Extent},
-    scans::lidar::{Cloud, TreeCloud},
+    base::{Result, maths::ends, notes::Notes, plane::Extent},
+    scans::{
+        ScanMessage,
+        lidar::{Cloud, TreeCloud},
+    },
 };
 use glam::{DVec2, DVec3};
 
@@ -29,7 +32,7 @@ pub fn lone_tree(
     let feet = stem_feet(cloud).unwrap_or_default();
     let spread_m = Extent::around(feet.iter().copied()).map_or(0.0, |all| all.size().length());
     if spread_m > MAX_STOOL_M {
-        notes.warn(Message::CloudShowsSeveralStems { count: feet.len() });
+        notes.warn(ScanMessage::CloudShowsSeveralStems { count: feet.len() });
     }
     Ok(tree)
 }

@@ -19,12 +19,12 @@ pub use lone::lone_tree;
 
 use crate::{
     base::{
-        Amount, Message, Quantity, Result, bail,
+        Amount, Quantity, Result, bail,
         notes::Notes,
         plane::{Extent, convex_hull},
     },
     forest::terrain::Grid,
-    scans::lidar::plot::Segment,
+    scans::{ScanMessage, lidar::plot::Segment},
     survey::Boundary,
 };
 use glam::{DVec2, DVec3};
@@ -118,9 +118,9 @@ impl Scan<'_> {
 pub fn check_size(footprint: &Boundary, settings: &Settings, notes: &mut Notes) -> Result<()> {
     let area = Amount(Quantity::Area, footprint.area_m2(), 0);
     if footprint.area_m2() < MIN_STAND_M2 && settings.route.is_none() {
-        bail!(Message::ScanTooSmall { area });
+        bail!(ScanMessage::ScanTooSmall { area });
     } else if footprint.area_m2() < SMALL_PLOT_M2 {
-        notes.warn(Message::ScanIsSmall { area });
+        notes.warn(ScanMessage::ScanIsSmall { area });
     }
     Ok(())
 }
@@ -136,7 +136,7 @@ pub fn footprint<'a>(points: impl Iterator<Item = &'a DVec3> + Clone) -> Result<
 
     let extent = Extent::around(points.clone().map(|point| point.truncate()));
     let Some(extent) = extent.filter(|extent| extent.area() >= 1.0) else {
-        bail!(Message::ScanHasNoArea);
+        bail!(ScanMessage::ScanHasNoArea);
     };
 
     let mut ends: Vec<Option<[DVec2; 2]>> = vec![None; STRIPS + 1];

@@ -3,14 +3,17 @@
 use super::{Scan, circles};
 use crate::{
     base::{
-        Amount, Message, Quantity,
+        Amount, Quantity,
         circle::Circle,
         maths::{fit_line, median, quantile},
         notes::Notes,
         plane::Neighbours,
         random::mix,
     },
-    scans::lidar::{plot::Segment, thinned},
+    scans::{
+        ScanMessage,
+        lidar::{plot::Segment, thinned},
+    },
 };
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
@@ -303,7 +306,7 @@ fn segments(stems: &[Stem], heights: &[DVec3], notes: &mut Notes) -> Vec<Segment
         quantile(stems.iter().map(|stem| 200.0 * stem.circle.radius_m), 0.75).unwrap_or_default();
     let stops_short = highest_m < HIGH_ENOUGH_M.min(MIN_SLENDERNESS * thick_cm);
     if stops_short {
-        notes.assume(Message::ScanStopsShort {
+        notes.assume(ScanMessage::ScanStopsShort {
             height: Amount(Quantity::Length, highest_m, 1),
         });
     }

@@ -3,7 +3,7 @@ use super::{
     *,
 };
 use crate::{
-    base::{circle::Circle, maths::mean},
+    base::{Store, circle::Circle, maths::mean},
     formats::geo::Reference,
     scans::lidar,
     stand::scene::fixtures::near,
@@ -84,8 +84,13 @@ fn the_ground_is_found_without_its_class() {
     for (paths, most_m) in sets {
         let mut squares = Vec::new();
         for path in &paths {
-            let cloud =
-                lidar::read(path, &Reference::default(), &[], &mut Notes::default()).unwrap();
+            let cloud = lidar::read(
+                &Store::disk().file(path),
+                &Reference::default(),
+                &[],
+                &mut Notes::default(),
+            )
+            .unwrap();
             let extent = cloud.extent().unwrap();
             let found = ground::filter(
                 &[&cloud.points[..], &cloud.ground].concat(),

@@ -3,12 +3,13 @@
 use super::{TreeCloud, ground};
 use crate::{
     base::{
-        Message, Result, Rounded, bail,
+        Result, Rounded, bail,
         maths::{ends, median},
         notes::Notes,
         plane::Extent,
     },
     formats::geo::MapFrame,
+    scans::ScanMessage,
 };
 use glam::DVec3;
 use std::collections::{BTreeSet, HashMap};
@@ -79,16 +80,16 @@ impl Cloud {
                 .filter(|(_, own)| **own == id)
                 .map(|(p, _)| *p)
                 .collect(),
-            Some(id) => bail!(Message::NoSuchCloudTree {
+            Some(id) => bail!(ScanMessage::NoSuchCloudTree {
                 id,
                 count: ids.len()
             }),
-            None if ids.len() > 1 => bail!(Message::CloudIsAPlot { count: ids.len() }),
+            None if ids.len() > 1 => bail!(ScanMessage::CloudIsAPlot { count: ids.len() }),
             None => self.points.clone(),
         };
 
         if points.len() < MIN_POINTS {
-            bail!(Message::TooFewPoints {
+            bail!(ScanMessage::TooFewPoints {
                 count: points.len(),
                 least: MIN_POINTS
             });
@@ -117,7 +118,7 @@ impl Cloud {
             .or_else(|| median(under()))
             .or_else(|| median(ground.iter().map(|point| point.z)));
         if ground_m.is_none() {
-            notes.assume(Message::CloudWithoutGround);
+            notes.assume(ScanMessage::CloudWithoutGround);
         }
 
         let tree = TreeCloud::new(points, ground_m);
@@ -132,14 +133,14 @@ impl Cloud {
             || span_m < tree.crown_width_m * MIN_SPAN_PER_WIDTH
             || tree.crown_width_m < tree.height_m * MIN_WIDTH_PER_HEIGHT
         {
-            bail!(Message::CloudIsFlat {
+            bail!(ScanMessage::CloudIsFlat {
                 height_m: Rounded(span_m, 2),
                 width_m: Rounded(tree.crown_width_m, 2)
             });
         }
 
         if tree.height_m > MAX_HEIGHT_M {
-            bail!(Message::CloudTooTall {
+            bail!(ScanMessage::CloudTooTall {
                 height_m: Rounded(tree.height_m, 0)
             });
         }
@@ -175,7 +176,7 @@ fn refuse_plot(points: &[DVec3]) -> Result<()> {
     let is_plot = breadth_m > MAX_CROWN_M
         || (is_broad && tops.iter().filter(is_top).count() >= MIN_PLOT_TOPS);
     if is_plot && high - low > MIN_PLOT_HEIGHT_M {
-        bail!(Message::CloudIsUnsegmentedPlot {
+        bail!(ScanMessage::CloudIsUnsegmentedPlot {
             width_m: Rounded(size.x, 0),
             depth_m: Rounded(size.y, 0)
         });

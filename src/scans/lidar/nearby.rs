@@ -5,12 +5,12 @@ use super::{
     read,
 };
 use crate::{
-    base::{Message, Result, bail, notes::Notes, plane::Extent},
+    base::{Result, StoredFile, bail, notes::Notes, plane::Extent},
     forest::terrain::{Grid, grid_through},
     formats::geo::Conversion,
+    scans::ScanMessage,
 };
 use glam::{DVec2, DVec3, USizeVec2};
-use std::path::{Path, PathBuf};
 
 /// Each point is drawn as a square, so this is 0.8 million triangles.
 const MAX_SHOWN_POINTS: usize = 400_000;
@@ -25,25 +25,25 @@ const MAX_HELD_BYTES: u64 = 64 << 20;
 
 /// A cloud whose points may not have been read yet.
 pub struct CloudFile {
-    pub path: PathBuf,
+    pub file: StoredFile,
     pub header: Header,
     held: Option<super::Cloud>,
 }
 
 impl CloudFile {
-    pub fn open(path: &Path) -> Result<Self> {
-        let mut header = formats::header_of(path)?;
+    pub fn open(file: &StoredFile) -> Result<Self> {
+        let mut header = formats::header_of(file)?;
         let mut held = None;
         if header.extent.is_none() {
-            let stream = Stream::open(path)?;
+            let stream = Stream::open(file)?;
             if stream.size() <= MAX_HELD_BYTES {
                 let cloud = read::collect(stream, &mut Notes::default(), &|_| Ok(()));
-                held = Some(cloud.map_err(|error| error.within(path.display()))?);
+                held = Some(cloud.map_err(|error| error.within(file))?);
                 header.extent = held.as_ref().and_then(super::Cloud::extent);
             }
         }
         Ok(Self {
-            path: path.into(),
+            file: file.clone(),
             header,
             held,
         })
@@ -51,8 +51,8 @@ impl CloudFile {
 
     fn for_each(&self, visit: &mut dyn FnMut(Point) -> Result<()>) -> Result<()> {
         let Some(cloud) = &self.held else {
-            let read = Stream::open(&self.path)?.for_each(visit);
-            return read.map_err(|error| error.within(self.path.display()));
+            let read = Stream::open(&self.file)?.for_each(visit);
+            return read.map_err(|error| error.within(&self.file));
         };
         for (points, is_ground) in [(&cloud.points, false), (&cloud.ground, true)] {
             points.iter().try_for_each(|&at| {
@@ -134,7 +134,7 @@ impl Nearby {
         })?;
         match all {
             Some(extent) => Ok(extent),
-            None => bail!(Message::EmptyCloud),
+            None => bail!(ScanMessage::EmptyCloud),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::{Cloud, centre, thinned};
 use crate::{
     base::{
-        Message, Result, bail, limits, listing,
+        Result, bail, limits, listing,
         maths::{quantile, round_to},
         notes::Notes,
     },
@@ -12,6 +12,7 @@ use crate::{
         terrain::{Grid, grid_through},
     },
     formats::table::Cells,
+    scans::ScanMessage,
     survey::{Estimated, Stand, Tree, identity::Digest},
 };
 use glam::{DVec2, DVec3};
@@ -132,7 +133,7 @@ pub fn stand_from(
     notes: &mut Notes,
 ) -> Result<(Stand, Vec<Vec<DVec3>>)> {
     if segments.is_empty() {
-        bail!(Message::NoTreesDetected);
+        bail!(ScanMessage::NoTreesDetected);
     }
     let lowest_m = cloud
         .points
@@ -142,9 +143,9 @@ pub fn stand_from(
     let is_normalised = ground.is_none() && NORMALISED_FLOOR_M.contains(&lowest_m);
     if ground.is_none() {
         notes.assume(if is_normalised {
-            Message::ScanTakenAsNormalised
+            ScanMessage::ScanTakenAsNormalised
         } else {
-            Message::ScanWithoutGround
+            ScanMessage::ScanWithoutGround
         });
     }
 
@@ -178,15 +179,15 @@ pub fn stand_from(
     stand.other_cells = Arc::new(other_cells);
 
     if !too_low.is_empty() {
-        notes.warn(Message::ScanTreesLeftOut {
+        notes.warn(ScanMessage::ScanTreesLeftOut {
             limit_m: limits::HEIGHT_M,
             ids: listing(too_low, 200),
         });
     }
     match seen {
-        Seen::Segmented => notes.assume(Message::SizesFromScan),
-        Seen::By(Route::Terrestrial) => notes.assume(Message::SizesFromStems),
-        Seen::By(Route::Airborne) | Seen::Raster => notes.warn(Message::UnderstoreyUnseen),
+        Seen::Segmented => notes.assume(ScanMessage::SizesFromScan),
+        Seen::By(Route::Terrestrial) => notes.assume(ScanMessage::SizesFromStems),
+        Seen::By(Route::Airborne) | Seen::Raster => notes.warn(ScanMessage::UnderstoreyUnseen),
     }
     Ok((stand, scans))
 }

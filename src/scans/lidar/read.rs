@@ -5,11 +5,12 @@ use super::{
     formats::{self, Stream},
 };
 use crate::{
-    base::{Message, Result, bail, limits, maths::median, notes::Notes},
+    base::{Result, StoredFile, bail, limits, maths::median, notes::Notes},
     formats::geo::{self, Conversion, MapFrame, Reference, Underlay},
+    scans::ScanMessage,
 };
 use glam::DVec2;
-use std::{collections::HashMap, path::Path};
+use std::collections::HashMap;
 
 /// The whole numbers that are kept as ids.
 const PLAIN_IDS: std::ops::Range<f64> = 1.0..2e9;
@@ -28,30 +29,30 @@ const POINTS_PER_REPORT: usize = 50_000;
 
 /// `given` serves where the file says nothing, and so does a layer that it lies on.
 pub fn read(
-    path: &Path,
+    file: &StoredFile,
     given: &Reference,
     underlays: &[Underlay],
     notes: &mut Notes,
 ) -> Result<Cloud> {
-    read_watched(path, given, underlays, notes, &|_| Ok(()))
+    read_watched(file, given, underlays, notes, &|_| Ok(()))
 }
 
 /// `on_read` hears what share of the file is read. An error from it ends the reading.
 pub fn read_watched(
-    path: &Path,
+    file: &StoredFile,
     given: &Reference,
     underlays: &[Underlay],
     notes: &mut Notes,
     on_read: &dyn Fn(f32) -> Result<()>,
 ) -> Result<Cloud> {
-    let stated = formats::header_of(path)?.reference;
-    let stream = Stream::open(path)?;
+    let stated = formats::header_of(file)?.reference;
+    let stream = Stream::open(file)?;
     let read = || {
         let mut cloud = collect(stream, notes, on_read)?;
         cloud.bring_to_metres(&stated, given, underlays, notes)?;
         Ok(cloud)
     };
-    read().map_err(|error: crate::base::Error| error.within(path.display()))
+    read().map_err(|error: crate::base::Error| error.within(file))
 }
 
 /// In its file's coordinates.
@@ -69,7 +70,7 @@ pub fn collect(
             on_read(share_read())?;
         }
         if count >= limits::CLOUD_POINTS {
-            bail!(Message::TooManyPoints {
+            bail!(ScanMessage::TooManyPoints {
                 limit: limits::CLOUD_POINTS
             });
         }
@@ -83,7 +84,7 @@ pub fn collect(
     })?;
 
     if cloud.points.is_empty() && cloud.ground.is_empty() {
-        bail!(Message::EmptyCloud);
+        bail!(ScanMessage::EmptyCloud);
     }
     let numbers = ids.numbers(notes);
     for id in &mut cloud.tree_ids {
@@ -130,7 +131,7 @@ impl Ids {
             .filter(|_| keeps_plain)
             .fold(0.0, f64::max) as u32;
         if !others.is_empty() {
-            notes.assume(Message::TreeIdsRenumbered {
+            notes.assume(ScanMessage::TreeIdsRenumbered {
                 count: others.len(),
                 first: highest + 1,
             });
@@ -178,7 +179,7 @@ impl Cloud {
             }
             // A clip that was moved to its own origin keeps its header, and its unit.
             Some(crs) => {
-                notes.assume(Message::CloudOutsideItsCrs {
+                notes.assume(ScanMessage::CloudOutsideItsCrs {
                     crs: crs.to_string(),
                 });
                 conversion = Conversion::scaling(crs.unit_m());
@@ -186,10 +187,10 @@ impl Cloud {
             None => {}
         }
 
-        let z_unit_m = geo::z_unit_m(&Message::TheCloud, stated, given, crs, notes);
+        let z_unit_m = geo::z_unit_m(&ScanMessage::TheCloud.into(), stated, given, crs, notes);
         for point in self.points.iter_mut().chain(&mut self.ground) {
             let Some(place) = conversion.forward(point.truncate()) else {
-                bail!(Message::PointOutsideCrs {
+                bail!(ScanMessage::PointOutsideCrs {
                     x: point.x,
                     y: point.y
                 });

@@ -1,6 +1,6 @@
 use super::{formats::Stream, *};
 use crate::{
-    base::{notes::Notes, random::Random},
+    base::{BaseMessage, Store, notes::Notes, random::Random},
     plants::fitting::{FitOptions, fit},
     stand::scene::{Source, fixtures::*},
 };
@@ -224,11 +224,11 @@ fn reading_reports_its_share_and_stops_when_told() {
         shares.borrow_mut().push(share);
         match share < 0.4 {
             true => Ok(()),
-            false => Err(crate::base::Error::input(crate::base::Message::Cancelled)),
+            false => Err(crate::base::Error::input(BaseMessage::Cancelled)),
         }
     };
     let read = read_watched(
-        file.path(),
+        &Store::disk().file(file.path()),
         &Default::default(),
         &[],
         &mut Notes::default(),

@@ -7,18 +7,17 @@ use super::{
     crown::Direction,
     sky::Ray,
 };
-use crate::base::{Result, plane::Extent};
+use crate::base::{
+    Phrase, Result,
+    plane::Extent,
+    progress::{Progress, Stage},
+};
 use glam::{DVec2, DVec3, USizeVec2, Vec2, Vec3};
 use rayon::prelude::*;
 use std::{
     collections::BTreeMap,
     sync::atomic::{AtomicUsize, Ordering},
 };
-
-/// Hears what share of the work is done. An error from it ends the work.
-pub type Watch<'a> = &'a (dyn Fn(f32) -> Result<()> + Sync);
-/// For work that nobody watches.
-pub const UNWATCHED: Watch = &|_| Ok(());
 
 /// A batch is about this many points across, which keeps them in the processor's cache.
 const BATCH_SIDE: f64 = 128.0;
@@ -38,7 +37,7 @@ pub fn in_batches<T: Send>(
     canopy: &Canopy,
     points: &[DVec3],
     rays: &[Ray],
-    watch: Watch,
+    progress: Progress,
     work: impl Fn(&Batch, &[Ray]) -> T + Sync,
     mut gather: impl FnMut(&Batch, T),
 ) -> Result<()> {
@@ -53,7 +52,8 @@ pub fn in_batches<T: Send>(
 
         let task = |some: &[Ray]| {
             let before = done.fetch_add(some.len() * own.len(), Ordering::Relaxed);
-            watch(before as f32 / (rays.len() * points.len()) as f32)?;
+            let all = rays.len() * points.len();
+            progress(Stage::counted(Phrase("progress-casting-rays"), before, all))?;
             Ok(work(&batch, some))
         };
         let results: Vec<T> = rays

@@ -2,12 +2,13 @@
 
 use crate::{
     base::{
-        Message, Result, bail, limits,
+        Result, bail, limits,
         notes::Notes,
         plane::Extent,
         random::{self, Random},
     },
     forest::outline,
+    stand::StandMessage,
     survey::{Boundary, BoundarySource, PlotArea, Stand, Tree},
 };
 use glam::DVec2;
@@ -94,7 +95,7 @@ impl Mapped {
 
         let count = (originals.len() as f64 * (self.share.recip() - 1.0)).round() as usize;
         if count > limits::ROWS {
-            bail!(Message::PlotCannotRepeat);
+            bail!(StandMessage::PlotCannotRepeat);
         }
 
         let copy = |number: usize| {

@@ -1,11 +1,11 @@
 //! The light that reaches points under the canopy.
 
 use super::{
-    beam::{self, Batch, Watch},
+    beam::{self, Batch},
     canopy::Canopy,
     sky::Ray,
 };
-use crate::base::Result;
+use crate::base::{Result, progress::Progress};
 use glam::{DVec3, Vec3};
 
 /// Which of the light from above is meant.
@@ -65,7 +65,7 @@ pub fn light_at(
     points: &[DVec3],
     rays: &[Ray],
     receiver: Receiver,
-    watch: Watch,
+    progress: Progress,
 ) -> Result<Vec<Light>> {
     // What is lost is summed, so that a point in the open has exactly all the light.
     let lose = |batch: &Batch, rays: &[Ray]| {
@@ -85,7 +85,7 @@ pub fn light_at(
     };
 
     let mut lost = vec![DVec3::ZERO; points.len()];
-    beam::in_batches(canopy, points, rays, watch, lose, |batch, own| {
+    beam::in_batches(canopy, points, rays, progress, lose, |batch, own| {
         for (place, own) in batch.places.iter().zip(own) {
             lost[*place] += own.as_dvec3();
         }

@@ -2,9 +2,13 @@
 
 use super::{Foliage, USUAL_LEAF_AREA_DENSITY, canopy::Dimming};
 use crate::{
-    base::{Error, Message, Result, limits, listing, notes::Notes, text::key},
+    base::{Error, Result, limits, listing, notes::Notes, text::key},
     forest::species::Catalogue,
-    formats::table::number::{self, DecimalMark},
+    formats::{
+        FormatMessage,
+        table::number::{self, DecimalMark},
+    },
+    stand::StandMessage,
     survey::Stand,
 };
 
@@ -33,7 +37,7 @@ pub fn dimmings(
         Foliage::Openness(openness) => return for_all(Dimming::porous(*openness)),
         Foliage::Usual => column_named(OWN_HEADER),
         Foliage::Column(name) => Some(column_named(name).ok_or_else(|| {
-            Error::usage(Message::NoDensityColumn {
+            Error::usage(StandMessage::NoDensityColumn {
                 name: name.clone(),
                 headers: listing(&stand.other_headers, 20),
             })
@@ -41,7 +45,7 @@ pub fn dimmings(
     };
     let foreign = FOREIGN_HEADERS.into_iter().find_map(column_named);
     if let Some(foreign) = foreign.filter(|_| column.is_none()) {
-        notes.assume(Message::DensityColumnUnused {
+        notes.assume(StandMessage::DensityColumnUnused {
             header: stand.other_headers[foreign].clone(),
         });
     }
@@ -63,16 +67,16 @@ pub fn dimmings(
     }
 
     if let Some(column) = column {
-        notes.assume(Message::DensityOfColumn {
+        notes.assume(StandMessage::DensityOfColumn {
             count: of_column,
             header: stand.other_headers[column].clone(),
         });
     }
     if of_species > 0 {
-        notes.assume(Message::DensityOfSpecies { count: of_species });
+        notes.assume(StandMessage::DensityOfSpecies { count: of_species });
     }
     if usual > 0 {
-        notes.assume(Message::DensityAssumed {
+        notes.assume(StandMessage::DensityAssumed {
             count: usual,
             density: USUAL_LEAF_AREA_DENSITY,
         });
@@ -95,7 +99,7 @@ fn density_in(stand: &Stand, row: usize, column: usize) -> Result<Option<f64>> {
     let density =
         number::parse(cell, mark).filter(|density| limits::LEAF_AREA_DENSITY.contains(density));
     density.map(Some).ok_or_else(|| {
-        Error::input(Message::CellOutOfRange {
+        Error::input(FormatMessage::CellOutOfRange {
             header: stand.other_headers[column].clone(),
             cell: cell.into(),
             low: *limits::LEAF_AREA_DENSITY.start(),

@@ -1,11 +1,11 @@
 //! The light that each crown takes, among its neighbours and as it would alone.
 
 use super::{
-    beam::{self, Batch, Watch},
+    beam::{self, Batch},
     canopy::{Canopy, Crossing},
     sky::Ray,
 };
-use crate::base::{Result, plane::Extent};
+use crate::base::{Result, plane::Extent, progress::Progress};
 use glam::{DVec2, DVec3, Vec2};
 
 const MJ_PER_GJ: f64 = 1000.0;
@@ -37,7 +37,7 @@ pub fn intercepted(
     rows: usize,
     (ground, cell_m): (Extent, f64),
     rays: &[Ray],
-    watch: Watch,
+    progress: Progress,
 ) -> Result<Vec<Option<TreeLight>>> {
     let points = cell_centres(canopy, ground, cell_m);
     let normal = canopy.slope.normal();
@@ -60,7 +60,7 @@ pub fn intercepted(
     };
 
     let mut lights = vec![TreeLight::default(); rows];
-    beam::in_batches(canopy, &points, rays, watch, take, |batch, taken| {
+    beam::in_batches(canopy, &points, rays, progress, take, |batch, taken| {
         for (placed, taken) in batch.trees.iter().zip(taken) {
             if let Some(row) = placed.tree.row {
                 lights[row].intercepted_mj += f64::from(taken.x);

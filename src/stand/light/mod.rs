@@ -19,7 +19,6 @@ mod sky;
 #[cfg(test)]
 mod tests;
 
-pub use beam::{UNWATCHED, Watch};
 pub use fisheye::Fisheye;
 pub use floor::{Light, Part};
 pub use interception::TreeLight;
@@ -28,8 +27,8 @@ pub use model::{Fineness, Model};
 pub use radiation::Radiation;
 
 use crate::{
-    base::{Message, Result, bail, limits},
-    stand::scene::Scene,
+    base::{Result, bail, limits},
+    stand::{StandMessage, scene::Scene},
 };
 use serde::{Deserialize, Serialize};
 
@@ -110,7 +109,7 @@ impl Settings {
             ("foliage", is_foliage),
         ];
         if let Some((name, _)) = checks.into_iter().find(|(_, holds)| !holds) {
-            bail!(Message::ImpossibleLightSetting { name: name.into() });
+            bail!(StandMessage::ImpossibleLightSetting { name: name.into() });
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! A stand at one moment, set up for light, and all that can be asked of it.
 
 use super::{
-    Edges, Fisheye, Grid, Light, LightMap, Radiation, Settings, TreeLight, WHOLE_YEAR, Watch,
+    Edges, Fisheye, Grid, Light, LightMap, Radiation, Settings, TreeLight, WHOLE_YEAR,
     canopy::{Canopy, Obstacle, Slope},
     crown::Crown,
     edges::Mapped,
@@ -11,14 +11,15 @@ use super::{
 };
 use crate::{
     base::{
-        Message, Result, Rounded, bail, limits,
+        Result, Rounded, bail, limits,
         maths::round_step,
         notes::{Note, Notes},
+        progress::Progress,
     },
     forest::{CrownCurve, terrain::Terrain},
     formats::geo::sun,
     scans::lidar::ground::Plane,
-    stand::{scenario::StandState, scene::Scene},
+    stand::{StandMessage, scenario::StandState, scene::Scene},
     survey::{Boundary, Mark, Tree},
 };
 use glam::{DVec2, DVec3};
@@ -149,10 +150,10 @@ impl Model {
         note_ground(&scene.terrain, &canopy.slope, &mut notes);
         match state.rows_to_fell().len() {
             0 => {}
-            count if fells_marked => notes.assume(Message::LightWithoutMarked { count }),
-            count => notes.assume(Message::LightWithMarked { count }),
+            count if fells_marked => notes.assume(StandMessage::LightWithoutMarked { count }),
+            count => notes.assume(StandMessage::LightWithMarked { count }),
         }
-        notes.assume(Message::LightAccuracy);
+        notes.assume(StandMessage::LightAccuracy);
 
         Ok(Self {
             canopy,
@@ -206,7 +207,7 @@ impl Model {
     }
 
     /// As level sensors at these positions and heights above the ground see it.
-    pub fn at_sensors(&self, places: &[(DVec2, f64)], watch: Watch) -> Result<Vec<Light>> {
+    pub fn at_sensors(&self, places: &[(DVec2, f64)], progress: Progress) -> Result<Vec<Light>> {
         let points: Vec<DVec3> = places
             .iter()
             .map(|(at, height_m)| self.point(*at, *height_m))
@@ -215,7 +216,13 @@ impl Model {
             normal: DVec3::Z,
             stretches: POINT_STRETCHES,
         };
-        floor::light_at(&self.canopy, &points, &self.rays(POINT_STEPS), level, watch)
+        floor::light_at(
+            &self.canopy,
+            &points,
+            &self.rays(POINT_STEPS),
+            level,
+            progress,
+        )
     }
 
     pub fn fisheye(&self, at: DVec2, height_m: f64) -> Fisheye {
@@ -223,14 +230,14 @@ impl Model {
     }
 
     /// Of the light on the slope, at this height above it.
-    pub fn map(&self, fineness: Fineness, height_m: f64, watch: Watch) -> Result<LightMap> {
+    pub fn map(&self, fineness: Fineness, height_m: f64, progress: Progress) -> Result<LightMap> {
         let extent = self.outline.extent();
         let cell_m = fineness.cell_m(extent.area());
         check_cells(extent.grown(cell_m).area(), cell_m)?;
         let grid = Grid::over(extent, cell_m);
         let inside = grid.cells_within(&self.outline);
         if inside.is_empty() {
-            bail!(Message::LightCellsTooWide { cell_m });
+            bail!(StandMessage::LightCellsTooWide { cell_m });
         }
 
         let points: Vec<DVec3> = inside
@@ -246,7 +253,7 @@ impl Model {
             &points,
             &self.rays(fineness.steps()),
             ground,
-            watch,
+            progress,
         )?;
 
         let mut cells = vec![None; grid.counts.element_product()];
@@ -257,18 +264,18 @@ impl Model {
     }
 
     /// By row.
-    pub fn trees(&self, fineness: Fineness, watch: Watch) -> Result<Vec<Option<TreeLight>>> {
+    pub fn trees(&self, fineness: Fineness, progress: Progress) -> Result<Vec<Option<TreeLight>>> {
         let ground = self.canopy.shaded_ground(self.outline.extent());
         let cell_m = fineness.cell_m(ground.area());
         check_cells(ground.area(), cell_m)?;
         let rays = self.rays(fineness.steps());
-        interception::intercepted(&self.canopy, self.rows, (ground, cell_m), &rays, watch)
+        interception::intercepted(&self.canopy, self.rows, (ground, cell_m), &rays, progress)
     }
 }
 
 fn check_cells(area_m2: f64, cell_m: f64) -> Result<()> {
     if area_m2 / cell_m.powi(2) > MAX_CELLS {
-        bail!(Message::LightCellsTooNarrow {
+        bail!(StandMessage::LightCellsTooNarrow {
             least_m: Rounded((area_m2 / MAX_CELLS).sqrt() + 0.05, 1)
         });
     }
@@ -281,7 +288,7 @@ fn check_repeats(canopy: &Canopy, mapped: &Mapped) -> Result<()> {
     let reach_m = canopy.reach_m(canopy.lowest_foot_m());
     let repeats = (2.0 * reach_m / size).max(DVec2::ONE).element_product();
     if repeats > 1.0 && repeats * canopy.trees.len() as f64 > 2.0 * limits::ROWS as f64 {
-        bail!(Message::PlotCannotRepeat);
+        bail!(StandMessage::PlotCannotRepeat);
     }
     Ok(())
 }
@@ -293,12 +300,12 @@ fn sky_over(scene: &Scene, settings: &Settings, notes: &mut Notes) -> Result<Sky
     let own_deg = scene.degrees().map(|degrees| degrees.y);
     let latitude_deg = settings.latitude_of(Some(scene));
     match (settings.latitude_deg, own_deg) {
-        (None, None) => notes.warn(Message::LatitudeAssumed { latitude_deg }),
-        (None, Some(own)) => notes.assume(Message::LatitudeOfStand {
+        (None, None) => notes.warn(StandMessage::LatitudeAssumed { latitude_deg }),
+        (None, Some(own)) => notes.assume(StandMessage::LatitudeOfStand {
             latitude_deg: Rounded(own, 2),
         }),
         (Some(given), Some(own)) if (given - own).abs() > LATITUDE_SLACK_DEG => {
-            notes.warn(Message::LatitudeDiffers {
+            notes.warn(StandMessage::LatitudeDiffers {
                 given: Rounded(given, 2),
                 own: Rounded(own, 2),
             });
@@ -307,13 +314,13 @@ fn sky_over(scene: &Scene, settings: &Settings, notes: &mut Notes) -> Result<Sky
     }
 
     if settings.season == WHOLE_YEAR {
-        notes.assume(Message::LightOfWholeYear);
+        notes.assume(StandMessage::LightOfWholeYear);
     } else {
         let [first, last] = settings.season.map(sun::date_of);
-        notes.assume(Message::LightOfSeason { first, last });
+        notes.assume(StandMessage::LightOfSeason { first, last });
     }
     let radiation = settings.radiation.clone().unwrap_or_else(|| {
-        notes.assume(Message::RadiationEstimated);
+        notes.assume(StandMessage::RadiationEstimated);
         Radiation::estimated(latitude_deg)
     });
     let radiation = radiation.in_season(settings.season);
@@ -322,7 +329,7 @@ fn sky_over(scene: &Scene, settings: &Settings, notes: &mut Notes) -> Result<Sky
         .iter()
         .all(|month| month.direct_mj_m2 + month.diffuse_mj_m2 <= 0.0)
     {
-        bail!(Message::SeasonIsDark);
+        bail!(StandMessage::SeasonIsDark);
     }
 
     let of_map = || {
@@ -380,7 +387,7 @@ fn slope_of(terrain: &Terrain, outline: &Boundary) -> Slope {
 fn note_ground(terrain: &Terrain, slope: &Slope, notes: &mut Notes) {
     let downhill = -slope.gradient;
     notes.assume(match terrain {
-        Terrain::Measured(_) => Message::LightOnSlope {
+        Terrain::Measured(_) => StandMessage::LightOnSlope {
             slope_deg: Rounded(downhill.length().atan().to_degrees(), 1),
             aspect_deg: Rounded(
                 downhill.x.atan2(downhill.y).to_degrees().rem_euclid(360.0),
@@ -388,6 +395,6 @@ fn note_ground(terrain: &Terrain, slope: &Slope, notes: &mut Notes) {
             ),
             least_deg: MIN_ELEVATION_DEG,
         },
-        Terrain::Flat | Terrain::MadeUp(_) => Message::LightOnLevelGround,
+        Terrain::Flat | Terrain::MadeUp(_) => StandMessage::LightOnLevelGround,
     });
 }

@@ -2,9 +2,9 @@
 
 use super::{Edges, edges::Mapped};
 use crate::{
-    base::{Amount, Message, Quantity, Result, bail, maths::quantile, notes::Notes, plane::Extent},
+    base::{Amount, Quantity, Result, bail, maths::quantile, notes::Notes, plane::Extent},
     forest::sample::Sample,
-    stand::scenario::StandState,
+    stand::{StandMessage, scenario::StandState},
     survey::{Boundary, BoundarySource, Estimated, PlotArea, Stand, Tree},
 };
 use glam::DVec2;
@@ -27,7 +27,7 @@ pub fn of(state: &StandState, edges: Option<Edges>, notes: &mut Notes) -> Result
     let scene = state.surveyed_scene();
     let stand = &*scene.stand;
     if stand.part.is_piled {
-        bail!(Message::LightOfPile);
+        bail!(StandMessage::LightOfPile);
     }
 
     let live: Vec<&Tree> = stand.trees.iter().filter(|tree| tree.is_live()).collect();
@@ -40,13 +40,13 @@ pub fn of(state: &StandState, edges: Option<Edges>, notes: &mut Notes) -> Result
         .clone()
         .or_else(|| square_of_stated_area(stand).filter(|_| !is_stem_map));
     if stands_for_more(stand, &live) {
-        bail!(Message::LightNeedsTrueDensity);
+        bail!(StandMessage::LightNeedsTrueDensity);
     }
     if !is_stem_map && area.is_none() {
-        bail!(Message::LightNeedsArea);
+        bail!(StandMessage::LightNeedsArea);
     }
     if !is_stem_map {
-        notes.warn(Message::LightOfScatteredTrees { count: scattered });
+        notes.warn(StandMessage::LightOfScatteredTrees { count: scattered });
     }
 
     let guessed = live.iter().filter(|tree| {
@@ -60,14 +60,14 @@ pub fn of(state: &StandState, edges: Option<Edges>, notes: &mut Notes) -> Result
     });
     match guessed.count() {
         0 => {}
-        count => notes.warn(Message::LightOfEstimatedCrowns {
+        count => notes.warn(StandMessage::LightOfEstimatedCrowns {
             count,
             all: live.len(),
         }),
     }
     // A scan that shows few stems was taken from above.
     if scene.seen.is_some() && 2 * with(Estimated::DBH) > live.len() {
-        notes.warn(Message::LightOfAirborneScan);
+        notes.warn(StandMessage::LightOfAirborneScan);
     }
 
     let is_plot = |area: &PlotArea| {
@@ -77,13 +77,13 @@ pub fn of(state: &StandState, edges: Option<Edges>, notes: &mut Notes) -> Result
     };
     let area = area.filter(|area| edges == Some(Edges::Repeat) || is_plot(area));
     let edges = match (edges, &area) {
-        (Some(Edges::Repeat), None) => bail!(Message::RepeatNeedsOutline),
+        (Some(Edges::Repeat), None) => bail!(StandMessage::RepeatNeedsOutline),
         (None, None) => {
-            notes.warn(Message::LightWithoutOutline);
+            notes.warn(StandMessage::LightWithoutOutline);
             Edges::Open
         }
         (Some(Edges::Open), _) => {
-            notes.assume(Message::LightWithOpenEdges);
+            notes.assume(StandMessage::LightWithOpenEdges);
             Edges::Open
         }
         (_, Some(_)) => Edges::Repeat,
@@ -137,22 +137,22 @@ fn widest_radius_m(trees: &[&Tree]) -> f64 {
 pub fn note_repeats(stand: &Stand, mapped: &Mapped, notes: &mut Notes) {
     let percent = (100.0 * (1.0 - mapped.share)).round();
     notes.assume(match percent > 0.0 {
-        true => Message::LightWithFill { percent },
-        false => Message::LightWithRepeats,
+        true => StandMessage::LightWithFill { percent },
+        false => StandMessage::LightWithRepeats,
     });
     if stand
         .area
         .as_ref()
         .is_some_and(|area| area.source == BoundarySource::Inferred)
     {
-        notes.assume(Message::LightOutlineInferred);
+        notes.assume(StandMessage::LightOutlineInferred);
     }
 
     let live = stand.trees.iter().filter(|tree| tree.is_live());
     let top_m = quantile(live.map(|tree| tree.height_m), TOP_QUANTILE).unwrap_or(0.0);
     let width_m = (mapped.rectangle.area() * mapped.share).sqrt();
     if width_m < top_m {
-        notes.warn(Message::LightOfSmallPlot {
+        notes.warn(StandMessage::LightOfSmallPlot {
             width: Amount(Quantity::Length, width_m, 0),
             top: Amount(Quantity::Length, top_m, 0),
         });

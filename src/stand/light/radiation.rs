@@ -2,11 +2,12 @@
 
 use super::sky::DECLINATIONS_DEG;
 use crate::{
-    base::{Message, Result, bail, files, listing},
+    base::{Result, StoredFile, bail, listing},
     formats::{geo::sun, table::named::NamedColumns},
+    stand::StandMessage,
 };
 use serde::{Deserialize, Serialize};
-use std::{f64::consts::TAU, path::Path};
+use std::f64::consts::TAU;
 
 const DAYS_OF_MONTHS: [u32; 12] = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 /// The day of the year on which the radiation above the air is the month's mean .
@@ -86,9 +87,9 @@ impl Radiation {
         parts.all(|part| (0.0..=MAX_MONTH_MJ_M2).contains(&part))
     }
 
-    pub fn read(path: &Path) -> Result<Self> {
-        let bytes = files::read(path)?;
-        Self::parse(bytes).map_err(|error| error.within(path.display()))
+    pub fn read(file: &StoredFile) -> Result<Self> {
+        let bytes = file.read()?;
+        Self::parse(bytes).map_err(|error| error.within(file))
     }
 
     fn parse(bytes: Vec<u8>) -> Result<Self> {
@@ -98,7 +99,7 @@ impl Radiation {
         let (Some(month), Some((global, unit_mj)), Some(share)) =
             (columns.find(MONTH), global, columns.find(DIFFUSE_SHARE))
         else {
-            bail!(Message::NotRadiation {
+            bail!(StandMessage::NotRadiation {
                 headers: listing(&columns.table.headers, 12)
             });
         };
@@ -115,12 +116,12 @@ impl Radiation {
             let global_mj_m2 = unit_mj * number_in(global, 0.0..=MAX_MONTH_MJ_M2 / unit_mj)?;
             let own = Month::new(global_mj_m2, number_in(share, 0.0..=1.0)?);
             if number.fract() != 0.0 || months[number as usize - 1].replace(own).is_some() {
-                bail!(Message::MonthTwice { line });
+                bail!(StandMessage::MonthTwice { line });
             }
         }
 
         if let Some(place) = months.iter().position(Option::is_none) {
-            bail!(Message::MonthMissing { month: place + 1 });
+            bail!(StandMessage::MonthMissing { month: place + 1 });
         }
         Ok(Self(
             months.map(|month| month.expect("none is missing")).into(),

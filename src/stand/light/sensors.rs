@@ -1,11 +1,11 @@
 //! The user's table of points at which the light is wanted.
 
 use crate::{
-    base::{Message, Result, bail, files, limits, listing, notes::Notes},
+    base::{Message, Result, StoredFile, bail, limits, listing, notes::Notes},
     formats::table::named::{NamedColumns, Names},
+    stand::StandMessage,
 };
 use glam::DVec2;
-use std::path::Path;
 
 const ID: Names = &[
     "id",
@@ -28,24 +28,24 @@ pub struct Sensor {
 }
 
 /// `height_m` is for a table that gives no heights.
-pub fn read(path: &Path, height_m: Option<f64>, notes: &mut Notes) -> Result<Vec<Sensor>> {
-    let bytes = files::read(path)?;
-    *notes.file = Message::verbatim(path.display());
-    parse(bytes, height_m, notes).map_err(|error| error.within(path.display()))
+pub fn read(file: &StoredFile, height_m: Option<f64>, notes: &mut Notes) -> Result<Vec<Sensor>> {
+    let bytes = file.read()?;
+    notes.file = Message::verbatim(file);
+    parse(bytes, height_m, notes).map_err(|error| error.within(file))
 }
 
 fn parse(bytes: Vec<u8>, usual_height_m: Option<f64>, notes: &mut Notes) -> Result<Vec<Sensor>> {
     let columns = NamedColumns::read(bytes, &[ID, X, Y, HEIGHT])?;
     let table = &columns.table;
     let (Some(x), Some(y)) = (columns.find(X), columns.find(Y)) else {
-        bail!(Message::NotSensors {
+        bail!(StandMessage::NotSensors {
             headers: listing(&table.headers, 12)
         });
     };
     let id = columns.find(ID);
     let height = columns.find(HEIGHT);
     if height.is_none() && usual_height_m.is_none() {
-        notes.warn(Message::SensorsWithoutHeights);
+        notes.warn(StandMessage::SensorsWithoutHeights);
     }
 
     let place = |row: usize| -> Result<(DVec2, f64)> {
@@ -58,7 +58,9 @@ fn parse(bytes: Vec<u8>, usual_height_m: Option<f64>, notes: &mut Notes) -> Resu
     let mut sensors = Vec::new();
     for row in 0..table.row_count() {
         let place = place(row).inspect_err(|error| {
-            notes.fault(Message::FaultNoSensor, table.line(row), || error.message());
+            notes.fault(StandMessage::FaultNoSensor, table.line(row), || {
+                error.message()
+            });
         });
         sensors.push(Sensor {
             id: id.map_or_else(

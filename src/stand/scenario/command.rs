@@ -1,4 +1,9 @@
-//! The things that can be done to trees. Each is one step of undo.
+//! The things that can be done to trees, and the one place that says what each of them means.
+//!
+//! No match here has a wildcard, and [`Interpreter`] has no default methods. So the compiler points out every spot that
+//! a new command must touch.
+
+#![deny(clippy::wildcard_enum_match_arm)]
 
 use super::StandState;
 use crate::{
@@ -8,6 +13,8 @@ use crate::{
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
+/// Each is one step of undo.
+///
 /// `T` is how a tree is named: by its reference, or in a project file by its number there.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "do", rename_all = "snake_case")]
@@ -45,21 +52,62 @@ pub struct Dated<T = Arc<TreeRef>> {
 /// This lets an `Arc` see that a command equals itself without comparing its trees, which may be very many.
 impl Eq for Dated {}
 
+/// What a command does to the course of a scenario.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Effect {
+    /// It changes how trees are labelled or drawn, and growth goes on as it would have.
+    Annotation,
+    /// It takes trees out, and they count as harvest.
+    Felling,
+    /// It changes the stand in its year in some other way that growth must follow.
+    StandChange,
+    /// It changes how the stand grows in all years.
+    Setting,
+}
+
+/// Whatever follows a scenario's commands: a stand on show, or a simulation of its growth.
+pub trait Interpreter {
+    fn mark(&mut self, tree: &TreeRef, mark: Mark);
+
+    fn fell(&mut self, tree: &TreeRef);
+
+    fn set_status(&mut self, tree: &TreeRef, status: Status);
+
+    /// An exponent that is `None` stays as it is.
+    fn shape_crown(&mut self, tree: &TreeRef, b1: Option<f64>, b2: Option<f64>);
+}
+
 impl<T> Command<T> {
+    pub fn effect(&self) -> Effect {
+        match self {
+            Self::Mark { .. } | Self::ShapeCrown { .. } => Effect::Annotation,
+            Self::Fell { .. } => Effect::Felling,
+            Self::SetStatus { .. } => Effect::StandChange,
+            Self::SetGrowth(_) => Effect::Setting,
+        }
+    }
+
     pub fn is_felling(&self) -> bool {
-        matches!(self, Self::Fell { .. })
+        self.effect() == Effect::Felling
     }
 
     pub fn is_setting(&self) -> bool {
-        matches!(self, Self::SetGrowth(_))
+        self.effect() == Effect::Setting
     }
 
-    /// Marks and crown shapes do not.
     pub fn changes_growth(&self) -> bool {
-        matches!(
-            self,
-            Self::Fell { .. } | Self::SetStatus { .. } | Self::SetGrowth(_)
-        )
+        self.effect() != Effect::Annotation
+    }
+
+    /// The settings that a simulation starts with, once this command has had its say.
+    pub fn applied_to(&self, settings: Settings) -> Settings {
+        match self {
+            Self::SetGrowth(given) => *given,
+            Self::Mark { .. }
+            | Self::Fell { .. }
+            | Self::ShapeCrown { .. }
+            | Self::SetStatus { .. } => settings,
+        }
     }
 
     pub fn trees(&self) -> Vec<&T> {
@@ -113,6 +161,23 @@ impl<T> Dated<T> {
 }
 
 impl Command {
+    pub fn carry_out(&self, stand: &mut impl Interpreter) {
+        match self {
+            Self::Mark { fell, keep, clear } => {
+                for (trees, mark) in [(fell, Mark::Fell), (keep, Mark::Keep), (clear, Mark::None)] {
+                    for tree in trees {
+                        stand.mark(tree, mark);
+                    }
+                }
+            }
+            Self::Fell { trees } => trees.iter().for_each(|tree| stand.fell(tree)),
+            Self::ShapeCrown { tree, b1, b2 } => stand.shape_crown(tree, *b1, *b2),
+            Self::SetStatus { tree, status } => stand.set_status(tree, *status),
+            // Settings are read before the first year, by `applied_to`.
+            Self::SetGrowth(_) => {}
+        }
+    }
+
     /// The command that gives these rows these marks, unless it would change nothing. Only standing trees take a mark.
     pub fn marking(
         state: &StandState,

@@ -1,8 +1,10 @@
 //! What is done to a stand, as a list of dated commands. The survey itself is never edited.
 
 mod command;
+mod following;
 mod projection;
 mod state;
+pub mod yield_table;
 
 #[cfg(test)]
 mod validation;
@@ -44,15 +46,10 @@ impl Scenario {
 
     /// The latest that were given. They hold for all years.
     pub fn settings(&self) -> Settings {
-        let given = |dated: &Arc<Dated>| match dated.command {
-            Command::SetGrowth(settings) => Some(settings),
-            _ => None,
-        };
-        self.commands
-            .iter()
-            .rev()
-            .find_map(given)
-            .unwrap_or_default()
+        let commands = self.commands.iter().map(|dated| &dated.command);
+        commands.fold(Settings::default(), |settings, command| {
+            command.applied_to(settings)
+        })
     }
 
     /// The commands that growth depends on, in the order of their years.
@@ -111,7 +108,7 @@ fn replay(commands: &[Arc<Dated>], mut state: StandState, is_before_felling: boo
     included.sort_by_key(|dated| dated.year);
 
     for dated in included {
-        state.apply(&dated.command);
+        dated.command.carry_out(&mut state);
     }
     state
 }

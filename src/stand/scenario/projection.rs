@@ -1,9 +1,12 @@
 //! A scenario grown through its years, with every year kept.
 
-use super::{Command, Dated, Scenario};
+use super::{Dated, Scenario, following::follow};
 use crate::{
     base::{
-        Amount, List, Message, Quantity, Result, Rounded, bail, maths::weighted_mean, notes::Note,
+        Amount, List, Message, Phrase, Quantity, Result, Rounded, bail,
+        maths::weighted_mean,
+        notes::Note,
+        progress::{Progress, Stage},
     },
     forest::{
         growth::{
@@ -11,8 +14,8 @@ use crate::{
         },
         sample::Sample,
     },
-    stand::scene::Scene,
-    survey::{Tree, identity::TreeRef},
+    stand::{StandMessage, scene::Scene},
+    survey::Tree,
 };
 use std::{collections::BTreeSet, sync::Arc};
 
@@ -54,6 +57,7 @@ impl Projection {
         scenario: &Scenario,
         years: u32,
         earlier: Option<&Self>,
+        progress: Progress,
     ) -> Result<Self> {
         let settings = scenario.settings();
         let setup = Setup {
@@ -73,17 +77,18 @@ impl Projection {
         let mut missed_fellings = 0;
         let mut tree_years = 0;
         for year in 0..=years {
+            progress(growing(year, years))?;
             if year > 0 {
                 simulation.step();
                 tree_years += simulation.tree_count();
             }
             // Recruits may add as many again.
             if year > Self::reach(surveyed, years) || tree_years > 2 * MAX_TREE_YEARS {
-                bail!(Message::TooManyTreeYears { years: year - 1 });
+                bail!(StandMessage::TooManyTreeYears { years: year - 1 });
             }
             frames.push(simulation.changes());
             missed_fellings += follow(&mut simulation, &basis, year, surveyed);
-            yields.push(simulation.figures());
+            yields.push(simulation.yield_now());
         }
 
         let has_same_recruits = |scene: &&Arc<Scene>| {
@@ -122,9 +127,9 @@ impl Projection {
     }
 
     /// Adds the range, where the site is unknown. The same trees are felled on every site.
-    pub fn with_range(mut self) -> Self {
+    pub fn with_range(mut self, progress: Progress) -> Result<Self> {
         if self.calibration().is_some() || self.settings.site_factor.is_some() {
-            return self;
+            return Ok(self);
         }
 
         let on_site = |site_factor: f64| {
@@ -139,17 +144,21 @@ impl Projection {
                 seed: self.surveyed.source.seed,
             });
             let figures = |year: u32| {
+                progress(growing(year, self.years()))?;
                 if year > 0 {
                     simulation.step();
                 }
                 follow(&mut simulation, &self.basis, year, &self.surveyed);
-                simulation.figures()
+                Ok(simulation.yield_now())
             };
-            (0..=self.years()).map(figures).collect()
+            (0..=self.years())
+                .map(figures)
+                .collect::<Result<Vec<Yield>>>()
         };
         let [poor, rich] = SITE_RANGE;
-        self.range = Some(rayon::join(|| on_site(poor), || on_site(rich)).into());
-        self
+        let (on_poor, on_rich) = rayon::join(|| on_site(poor), || on_site(rich));
+        self.range = Some([on_poor?, on_rich?]);
+        Ok(self)
     }
 
     pub fn years(&self) -> u32 {
@@ -220,78 +229,73 @@ impl Projection {
             (1..=year.min(self.years())).find(|year| self.yields[*year as usize].is_too_thick);
         let borrowed = self.borrowed_species();
         let warnings = [
-            too_thick.map(|year| Message::GrownTooThick { year }),
-            (year > TESTED_YEARS).then_some(Message::GrownTooLong {
+            too_thick.map(|year| StandMessage::GrownTooThick { year }),
+            (year > TESTED_YEARS).then_some(StandMessage::GrownTooLong {
                 years: TESTED_YEARS,
             }),
-            self.has_many_seedlings().then_some(Message::GrownTooThin {
-                dbh: Amount(Quantity::Diameter, THINNEST_FITTED_CM, 0),
-            }),
-            (!borrowed.is_empty()).then(|| Message::GrowthBorrowed {
+            self.has_many_seedlings()
+                .then_some(StandMessage::GrownTooThin {
+                    dbh: Amount(Quantity::Diameter, THINNEST_FITTED_CM, 0),
+                }),
+            (!borrowed.is_empty()).then(|| StandMessage::GrowthBorrowed {
                 species: List::new(borrowed, 6),
             }),
-            (self.missed_fellings > 0).then_some(Message::RecruitsNotFound {
+            (self.missed_fellings > 0).then_some(StandMessage::RecruitsNotFound {
                 count: self.missed_fellings,
             }),
         ];
 
         let found = self.calibration();
         let routine = [
-            Some(Message::GrowthModel),
+            Some(StandMessage::GrowthModel),
             Some(self.site_note()),
-            found
-                .and_then(|found| found.height_factor)
-                .map(|factor| Message::HeightsCalibrated {
+            found.and_then(|found| found.height_factor).map(|factor| {
+                StandMessage::HeightsCalibrated {
                     factor: Rounded(factor, 2),
-                }),
-            found
-                .and_then(|found| found.hazard_factor)
-                .map(|factor| Message::DeathsCalibrated {
+                }
+            }),
+            found.and_then(|found| found.hazard_factor).map(|factor| {
+                StandMessage::DeathsCalibrated {
                     factor: Rounded(factor, 2),
-                }),
+                }
+            }),
             self.settings
                 .site_factor
                 .filter(|_| found.is_some())
-                .map(|factor| Message::SiteGiven { factor }),
-            (!self.uses_positions).then_some(Message::GrowthWithoutPositions),
+                .map(|factor| StandMessage::SiteGiven { factor }),
+            (!self.uses_positions).then_some(StandMessage::GrowthWithoutPositions),
             Some(match (self.settings.deaths, self.has_whole_trees) {
-                (false, _) => Message::NoDeaths,
-                (true, true) => Message::DeathsByLuck,
-                (true, false) => Message::DeathsByShare,
+                (false, _) => StandMessage::NoDeaths,
+                (true, true) => StandMessage::DeathsByLuck,
+                (true, false) => StandMessage::DeathsByShare,
             }),
             Some(if self.has_ingrowth {
-                Message::IngrowthOn
+                StandMessage::IngrowthOn
             } else {
-                Message::IngrowthOff
+                StandMessage::IngrowthOff
             }),
         ];
 
-        let note = |is_warning: bool| {
-            move |message: Message| Note {
-                is_warning,
-                message,
-            }
-        };
-        let warnings = warnings.into_iter().flatten().map(note(true));
+        let warnings = warnings.into_iter().flatten().map(Note::warning);
         warnings
-            .chain(routine.into_iter().flatten().map(note(false)))
+            .chain(routine.into_iter().flatten().map(Note::routine))
             .collect()
     }
 
-    fn site_note(&self) -> Message {
+    fn site_note(&self) -> StandMessage {
         let [low, high] = SITE_RANGE;
         match (self.calibration(), self.settings.site_factor) {
-            (Some(found), _) => Message::Calibrated {
+            (Some(found), _) => StandMessage::Calibrated {
                 first: found.visits[0].clone(),
                 second: found.visits[1].clone(),
                 trees: found.trees,
                 site: Rounded(found.site_factor, 2),
             },
-            (None, Some(factor)) => Message::SiteGiven { factor },
+            (None, Some(factor)) => StandMessage::SiteGiven { factor },
             (None, None) if self.settings.calibration && self.surveyed.has_earlier_visit() => {
-                Message::CannotCalibrate { low, high }
+                StandMessage::CannotCalibrate { low, high }
             }
-            (None, None) => Message::Uncalibrated { low, high },
+            (None, None) => StandMessage::Uncalibrated { low, high },
         }
     }
 
@@ -324,37 +328,21 @@ impl Projection {
             .map(|kind| self.surveyed.catalogue.get(kind));
         let borrowed = species.filter(|species| species.growth.is_borrowed);
         borrowed
-            .map(|species| Message::SpeciesInGroup {
-                species: species.latin.clone(),
-                group: species.growth.group.into(),
+            .map(|species| {
+                StandMessage::SpeciesInGroup {
+                    species: species.latin.clone(),
+                    group: species.growth.group.into(),
+                }
+                .into()
             })
             .collect()
     }
 }
 
-fn calibration(scene: &Scene, settings: Settings) -> Option<&Calibration> {
-    settings.calibration.then(|| scene.calibration()).flatten()
+fn growing(year: u32, years: u32) -> Stage {
+    Stage::counted(Phrase("progress-growing"), year as usize, years as usize)
 }
 
-/// Does the year's commands. Returns how many of their recruits are not there.
-fn follow(simulation: &mut Simulation, basis: &[Arc<Dated>], year: u32, surveyed: &Scene) -> usize {
-    let mut missed = 0;
-    for dated in basis.iter().filter(|dated| dated.year == year) {
-        for tree in dated.command.trees() {
-            let row = match &**tree {
-                TreeRef::Recruit(recruit) => simulation
-                    .row_of_recruit(&recruit.label)
-                    .filter(|row| recruit.is(simulation.first_state(*row))),
-                _ => surveyed.register().row_of(tree),
-            };
-            match (row, &dated.command) {
-                (Some(row), Command::SetStatus { status, .. }) => {
-                    simulation.set_status(row, *status)
-                }
-                (Some(row), _) => simulation.fell(row),
-                (None, _) => missed += usize::from(tree.is_recruit()),
-            }
-        }
-    }
-    missed
+fn calibration(scene: &Scene, settings: Settings) -> Option<&Calibration> {
+    settings.calibration.then(|| scene.calibration()).flatten()
 }

@@ -1,9 +1,13 @@
 //! A stand in one year, after some commands: the survey or its projection, and the few trees that differ from that.
 
-use super::{Command, Projection};
+use super::{Projection, command::Interpreter};
 use crate::{
     base::limits,
-    forest::{growth::Change, thinning::Tally},
+    forest::{
+        growth::Change,
+        stats::{self, Summary},
+        tally::Tally,
+    },
     stand::scene::Scene,
     survey::{
         Mark, Stand, Status, Tree,
@@ -167,6 +171,10 @@ impl StandState {
             .collect()
     }
 
+    pub fn summary(&self, edge_buffer_m: f64) -> Summary {
+        stats::summarise(&self.stand(), &self.scene.catalogue, edge_buffer_m)
+    }
+
     /// What felling the marked trees would take from the stand as it now is.
     pub fn tally(&self) -> Tally {
         Tally::of(&self.stand(), &self.scene.catalogue)
@@ -196,47 +204,39 @@ impl StandState {
             .filter(|row| *row < self.tree_count())
     }
 
-    /// Trees that are not in this stand are passed over.
-    pub fn apply(&mut self, command: &Command) {
-        match command {
-            Command::Mark { fell, keep, clear } => {
-                for (trees, mark) in [(fell, Mark::Fell), (keep, Mark::Keep), (clear, Mark::None)] {
-                    self.edit(trees, |state| state.mark = mark);
-                }
-            }
-            Command::Fell { trees } => self.edit(trees, |state| {
-                if state.status.is_standing() {
-                    state.status = Status::Stump;
-                }
-            }),
-            Command::SetStatus { tree, status } => {
-                self.edit([tree], |state| state.status = *status)
-            }
-            Command::ShapeCrown { tree, b1, b2 } => {
-                let usable = |exponent: &Option<f64>| {
-                    exponent.filter(|value| limits::CROWN_EXPONENT.contains(value))
-                };
-                self.edit([tree], |state| {
-                    state.b1 = usable(b1).unwrap_or(state.b1);
-                    state.b2 = usable(b2).unwrap_or(state.b2);
-                });
-            }
-            Command::SetGrowth(_) => {}
+    /// A tree that is not in this stand is passed over.
+    fn edit(&mut self, tree: &TreeRef, change: impl FnOnce(&mut TreeState)) {
+        if let Some(row) = self.row_of(tree) {
+            let mut state = self.of_row(row);
+            change(&mut state);
+            Arc::make_mut(&mut self.edits).insert(row, state);
         }
     }
+}
 
-    fn edit<'a>(
-        &mut self,
-        trees: impl IntoIterator<Item = &'a Arc<TreeRef>>,
-        change: impl Fn(&mut TreeState),
-    ) {
-        for tree in trees {
-            if let Some(row) = self.row_of(tree) {
-                let mut state = self.of_row(row);
-                change(&mut state);
-                Arc::make_mut(&mut self.edits).insert(row, state);
+impl Interpreter for StandState {
+    fn mark(&mut self, tree: &TreeRef, mark: Mark) {
+        self.edit(tree, |state| state.mark = mark);
+    }
+
+    fn fell(&mut self, tree: &TreeRef) {
+        self.edit(tree, |state| {
+            if state.status.is_standing() {
+                state.status = Status::Stump;
             }
-        }
+        });
+    }
+
+    fn set_status(&mut self, tree: &TreeRef, status: Status) {
+        self.edit(tree, |state| state.status = status);
+    }
+
+    fn shape_crown(&mut self, tree: &TreeRef, b1: Option<f64>, b2: Option<f64>) {
+        let is_usable = |exponent: &f64| limits::CROWN_EXPONENT.contains(exponent);
+        self.edit(tree, |state| {
+            state.b1 = b1.filter(is_usable).unwrap_or(state.b1);
+            state.b2 = b2.filter(is_usable).unwrap_or(state.b2);
+        });
     }
 }
 

@@ -2,26 +2,41 @@
 
 use super::{Source, layers::Layers, open};
 use crate::{
-    base::{Error, Message, Result, notes::Notes},
-    forest::stats::{self, Summary},
-    survey::Preview,
+    base::{
+        Error, Phrase, Result, Store,
+        notes::{Note, Notes},
+        progress::{Progress, Stage},
+    },
+    forest::{
+        ForestMessage,
+        stats::{self, Summary},
+    },
+    stand::StandMessage,
+    survey::{Preview, SurveyMessage},
 };
 use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// In the order of the file, and each plot's visits in the order of time. The options may choose some of them.
 ///
 /// `notes` gets what concerns the whole file, and each warning about a part under that part's name.
-pub fn summarise_each(source: &Source, notes: &mut Notes) -> Result<Vec<Summary>> {
-    let catalogue = open::catalogue(source)?;
-    if super::is_scan(&source.stand) {
-        let scene = open::open(source, &mut Preview::default(), notes, super::UNWATCHED)?;
+pub fn summarise_each(
+    source: &Source,
+    store: &Store,
+    notes: &mut Notes,
+    progress: Progress,
+) -> Result<Vec<Summary>> {
+    let catalogue = open::catalogue(source, store)?;
+    if super::is_scan(&store.file(&source.stand)) {
+        let scene = open::open(source, store, &mut Preview::default(), notes, progress)?;
         return Ok(vec![stats::summarise(&scene.stand, &catalogue, 0.0)]);
     }
 
     let in_file = |error: Error| error.within(source.stand.display());
-    let underlays = Layers::open(source, notes)?.underlays();
+    let underlays = Layers::open(source, store, notes)?.underlays();
     let survey = open::read_survey(
         source,
+        store,
         &catalogue,
         underlays,
         &mut Preview::default(),
@@ -38,23 +53,32 @@ pub fn summarise_each(source: &Source, notes: &mut Notes) -> Result<Vec<Summary>
         })
         .collect();
     if let Some(visit) = wanted.filter(|_| parts.is_empty()) {
-        return Err(in_file(Error::input(Message::NoPlotHasVisit {
+        return Err(in_file(Error::input(StandMessage::NoPlotHasVisit {
             visit: visit.into(),
         })));
     }
 
+    let done = AtomicUsize::new(0);
     let summarise = |&(plot, visit): &(&_, &_)| {
+        let before = done.fetch_add(1, Ordering::Relaxed);
+        progress(Stage::counted(
+            Phrase("progress-summarising"),
+            before,
+            parts.len(),
+        ))?;
+
         let mut notes = notes.fork();
         let summary = survey
             .stand(plot, visit, &mut Preview::default(), &mut notes)
             .and_then(|mut stand| {
-                open::fill_gaps(source, &mut stand, &catalogue, &mut notes)?;
+                open::fill_gaps(source, store, &mut stand, &catalogue, &mut notes)?;
                 Ok(stats::summarise(&stand, &catalogue, 0.0))
             });
         plot.report_doubt(&mut notes);
-        (summary, notes)
+        Ok((summary, notes))
     };
-    let results: Vec<(Result<Summary>, Notes)> = parts.par_iter().map(summarise).collect();
+    let results: Vec<(Result<Summary>, Notes)> =
+        parts.par_iter().map(summarise).collect::<Result<_>>()?;
 
     // A fault of the options would fail them all.
     if let Some((Err(error), _)) = results
@@ -79,6 +103,19 @@ pub fn summarise_each(source: &Source, notes: &mut Notes) -> Result<Vec<Summary>
         part_notes.push((names.map(String::as_str).collect::<Vec<_>>().join(" "), own));
         summaries.push(summary);
     }
-    notes.absorb_parts(part_notes);
+    notes.absorb_parts(part_notes, matters_among_many_plots);
     Ok(summaries)
+}
+
+/// Routine notes would bury the table, so only warnings and the account of the columns are kept.
+fn matters_among_many_plots(note: &Note) -> bool {
+    let is_about_columns = matches!(
+        note.message.kind(),
+        Some(SurveyMessage::ColumnsRead { .. } | SurveyMessage::ConventionApplies { .. })
+    );
+    let is_about_placing = matches!(
+        note.message.kind(),
+        Some(ForestMessage::PlacedAtRandom { .. })
+    );
+    is_about_columns || (note.is_warning && !is_about_placing)
 }

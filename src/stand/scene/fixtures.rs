@@ -2,18 +2,23 @@
 
 use super::{Scene, Source, open};
 use crate::{
-    base::{Result, notes::Notes},
+    base::{Result, Store, notes::Notes, progress::UNWATCHED},
     survey::{Field, Preview, Stand, tree_list},
 };
 
 pub const ENGLISH: &str = include_str!("../../../tests/fixtures/english.csv");
 
 pub fn open_source(source: &Source) -> Result<Scene> {
+    open_in(&Store::disk(), source)
+}
+
+pub fn open_in(store: &Store, source: &Source) -> Result<Scene> {
     open(
         source,
+        store,
         &mut Preview::default(),
         &mut Notes::default(),
-        super::UNWATCHED,
+        UNWATCHED,
     )
 }
 
@@ -51,7 +56,7 @@ pub fn said(scene: &Scene) -> String {
 
 pub fn listed(stand: &Stand) -> String {
     let mut bytes = Vec::new();
-    tree_list::write(&mut bytes, stand, &[]).unwrap();
+    tree_list::write(&mut bytes, stand, &[], UNWATCHED).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 

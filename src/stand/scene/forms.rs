@@ -1,15 +1,13 @@
 //! Reads the L-system forms that a stand's trees or their species name.
 
 use crate::{
-    base::{Message, files, notes::Notes},
+    base::{StoredFile, notes::Notes},
     forest::species::Catalogue,
     plants::lsystem::{Form, FormOptions, Grammar},
+    stand::StandMessage,
     survey::{Stand, Tree},
 };
-use std::{
-    collections::{BTreeSet, HashMap},
-    path::Path,
-};
+use std::collections::{BTreeSet, HashMap};
 
 /// A column with more different names than this holds something other than forms.
 const MAX_FORMS: usize = 200;
@@ -24,7 +22,7 @@ pub fn name_for<'a>(tree: &'a Tree, catalogue: &'a Catalogue) -> Option<&'a str>
 pub fn read(
     stand: &Stand,
     catalogue: &Catalogue,
-    survey: &Path,
+    survey: &StoredFile,
     notes: &mut Notes,
 ) -> HashMap<String, Grammar> {
     let names: BTreeSet<&str> = stand
@@ -35,11 +33,12 @@ pub fn read(
 
     let mut forms = HashMap::new();
     for name in names.into_iter().take(MAX_FORMS) {
-        let beside = files::folder_of(survey).join(name);
-        let form = if beside.is_file() {
-            Form::find(&beside.to_string_lossy())
+        let store = survey.store();
+        let beside = survey.folder().path().join(name);
+        let form = if store.file(&beside).is_file() {
+            Form::find(store, &beside.to_string_lossy())
         } else {
-            Form::find(name)
+            Form::find(store, name)
         };
 
         match form.and_then(|form| {
@@ -49,9 +48,9 @@ pub fn read(
             Ok(plant) => {
                 forms.insert(name.to_owned(), plant.grammar);
             }
-            Err(error) => notes.warn(Message::FormUnusable {
+            Err(error) => notes.warn(StandMessage::FormUnusable {
                 form: name.into(),
-                reason: Box::new(error.message()),
+                reason: error.message(),
             }),
         }
     }

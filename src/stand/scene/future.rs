@@ -53,7 +53,14 @@ impl Scene {
             true_density: false,
             ..self.source.clone()
         };
-        open::fill_gaps(&source, &mut first, &self.catalogue, &mut Notes::default()).ok()?;
+        open::fill_gaps(
+            &source,
+            &self.store,
+            &mut first,
+            &self.catalogue,
+            &mut Notes::default(),
+        )
+        .ok()?;
 
         let later = then + 1..=now;
         let by_visit: Vec<_> = later
@@ -86,6 +93,7 @@ impl Scene {
         stand.trees.extend(recruits.iter().map(on_ground));
         Ok(Self {
             source: self.source.clone(),
+            store: self.store.clone(),
             stand: Arc::new(stand),
             terrain: self.terrain.clone(),
             catalogue: self.catalogue.clone(),
@@ -101,6 +109,7 @@ impl Scene {
             forms: self.forms.clone(),
             register: OnceLock::new(),
             calibration: OnceLock::new(),
+            has_expansion_factors: OnceLock::new(),
             canopy_height_m: self.canopy_height_m().into(),
         })
     }

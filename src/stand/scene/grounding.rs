@@ -5,16 +5,16 @@ use super::{
     layers::{self, Gathered, Layers},
 };
 use crate::{
-    base::{Error, Message, Result, bail, maths::round_to, notes::Notes},
+    base::{Error, Result, Store, StoredFile, bail, maths::round_to, notes::Notes},
     forest::terrain::{
         self, Elevations, Grid, Heightmap, ImageScale, Terrain, Tile,
         mosaic::{self, FittedTile},
     },
     formats::geo::{self, Site},
+    stand::StandMessage,
     survey::Stand,
 };
 use glam::DVec3;
-use std::path::PathBuf;
 
 #[derive(Clone)]
 pub struct Ground {
@@ -26,6 +26,7 @@ pub struct Ground {
 /// The terrain that the source names, or that the `shown` clouds or a built-in stand bring along.
 pub fn lay(
     source: &Source,
+    store: &Store,
     layers: &Layers,
     shown: Option<&Gathered>,
     site: &Site,
@@ -46,13 +47,13 @@ pub fn lay(
             return unplaced(heightmap.clone().lay_under(site.extent, scale, notes)?);
         }
         (rasters, []) => return of_rasters(rasters, source, scale, site, notes).map(Some),
-        _ => bail!(Message::MixedTerrain),
+        _ => bail!(StandMessage::MixedTerrain),
     }
     if layers.shares_clouds {
         return of_clouds(shown, source.terrain.is_some(), notes);
     }
 
-    let built_in = source.built_in().filter(|_| source.terrain.is_none());
+    let built_in = source.built_in(store).filter(|_| source.terrain.is_none());
     let Some((png, top_m)) = built_in.and_then(|stand| stand.ground) else {
         return Ok(None);
     };
@@ -76,7 +77,7 @@ fn of_clouds(
     };
     let grid = nearby.ground()?.ok_or_else(|| miss.clone())?;
     if !nearby.has_ground_class() {
-        notes.warn(Message::CloudGroundGuessed);
+        notes.warn(StandMessage::CloudGroundGuessed);
     }
     Ok(Some(Ground {
         grid,
@@ -85,20 +86,20 @@ fn of_clouds(
 }
 
 fn of_rasters(
-    rasters: &[(PathBuf, Elevations)],
+    rasters: &[(StoredFile, Elevations)],
     source: &Source,
     scale: ImageScale,
     site: &Site,
     notes: &mut Notes,
 ) -> Result<Ground> {
-    let layer = &Message::TheTerrain;
+    let layer = &StandMessage::TheTerrain.into();
     let mut tiles = Vec::new();
     let mut miss = None;
 
-    for (path, elevations) in rasters {
-        let in_file = |error: Error| error.within(path.display());
+    for (file, elevations) in rasters {
+        let in_file = |error: Error| error.within(file);
         let Elevations::Placed(tile) = elevations else {
-            return Err(in_file(Error::input(Message::TileWithoutPlace)));
+            return Err(in_file(Error::input(StandMessage::TileWithoutPlace)));
         };
         let own = tile.placement.extent();
         let fitting = site.fit(tile.crs().as_ref(), Some(own)).map_err(in_file)?;
@@ -106,7 +107,7 @@ fn of_rasters(
 
         let mut fitted = FittedTile {
             tile,
-            name: path,
+            name: file.path(),
             conversion: fitting.conversion.clone(),
             z_unit_m: 1.0,
         };
@@ -126,7 +127,7 @@ fn of_rasters(
                 notes,
             );
             if tile.is_picture() && scale.max_elevation_m.is_none() {
-                notes.once(Message::PictureValuesAreElevations, true);
+                notes.once(StandMessage::PictureValuesAreElevations, true);
             }
             tiles.push(fitted);
         }
@@ -161,12 +162,13 @@ fn without_its_place(
     else {
         return Ok(None);
     };
-    notes.warn(Message::WorldFileIgnored);
+    notes.warn(StandMessage::WorldFileIgnored);
     heightmap.lay_under(site.extent, scale, notes).map(Some)
 }
 
 pub fn settle(
     source: &Source,
+    store: &Store,
     ground: Option<Ground>,
     stand: &mut Stand,
     notes: &mut Notes,
@@ -181,11 +183,11 @@ pub fn settle(
                 return Ok(Terrain::Measured(grid));
             }
             // Made-up hills would bend a photograph's streets, and part a scan's trees from its points.
-            if source.images.is_empty() && !super::is_scan(&source.stand) {
-                notes.assume(Message::NoTerrain);
+            if source.images.is_empty() && !super::is_scan(&store.file(&source.stand)) {
+                notes.assume(StandMessage::NoTerrain);
                 Terrain::MadeUp(source.seed as u32)
             } else {
-                notes.assume(Message::LevelGround);
+                notes.assume(StandMessage::LevelGround);
                 Terrain::Flat
             }
         }
@@ -206,7 +208,7 @@ fn checked(Ground { grid, miss }: Ground, stand: &Stand, notes: &mut Notes) -> R
 
     let off = positions().filter(|at| !grid.has_data_at(*at)).count();
     if off > 0 {
-        notes.warn(Message::TreesOffTerrain { off, count });
+        notes.warn(StandMessage::TreesOffTerrain { off, count });
     }
     Ok(grid)
 }
@@ -226,15 +228,16 @@ fn own_elevations(stand: &mut Stand, notes: &mut Notes) -> Result<Option<Grid>> 
         .collect();
 
     if !stand.is_own_export {
-        notes.assume(Message::GroundFromSurvey);
+        notes.assume(StandMessage::GroundFromSurvey);
         let sound = terrain::without_outliers(&points);
         for (&i, _) in known.iter().zip(&sound).filter(|(_, is_sound)| !**is_sound) {
             let line = stand.trees[i].line;
             let elevation = std::mem::replace(&mut stand.trees[i].ground_m, f64::NAN);
-            notes.fault(Message::FaultStrayElevation, line, || {
-                Message::StrayElevation {
+            notes.fault(StandMessage::FaultStrayElevation, line, || {
+                StandMessage::StrayElevation {
                     elevation_m: elevation,
                 }
+                .into()
             });
         }
 

@@ -2,15 +2,19 @@
 
 use super::Source;
 use crate::{
-    base::{Error, Message, Result, bail, files, notes::Notes, plane::Extent},
+    base::{Error, Message, Result, Store, StoredFile, bail, notes::Notes, plane::Extent},
     forest::terrain::{self, Elevations},
     formats::{
         geo::{self, Site, Underlay},
         raster::{Photograph, PhotographFile},
     },
-    scans::lidar::{self, CloudFile, Nearby},
+    scans::{
+        ScanMessage,
+        lidar::{self, CloudFile, Nearby},
+    },
+    stand::StandMessage,
 };
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// The tiles that a folder is searched for.
 const TILE_EXTENSIONS: [&str; 5] = ["tif", "tiff", "asc", "las", "laz"];
@@ -20,54 +24,52 @@ const PHOTOGRAPH_MARGIN_SHARE: f64 = 0.25;
 
 #[derive(Default)]
 pub struct Layers {
-    pub rasters: Vec<(PathBuf, Elevations)>,
+    pub rasters: Vec<(StoredFile, Elevations)>,
     pub ground_clouds: Vec<CloudFile>,
     pub shown_clouds: Vec<CloudFile>,
     /// The terrain is the clouds that are shown, so they are read once for both.
     pub shares_clouds: bool,
-    photographs: Vec<(PathBuf, PhotographFile)>,
+    photographs: Vec<(StoredFile, PhotographFile)>,
 }
 
 impl Layers {
-    pub fn open(source: &Source, notes: &mut Notes) -> Result<Self> {
-        let terrain = tiles_in(source.terrain_files())?;
-        let shown = tiles_in(source.cloud_files())?;
+    pub fn open(source: &Source, store: &Store, notes: &mut Notes) -> Result<Self> {
+        let terrain = tiles_in(store, source.terrain_files())?;
+        let shown = tiles_in(store, source.cloud_files())?;
         let mut layers = Self {
             shares_clouds: !shown.is_empty() && (terrain == shown || source.terrain.is_none()),
-            shown_clouds: shown
-                .iter()
-                .map(|path| CloudFile::open(path))
-                .collect::<Result<_>>()?,
+            shown_clouds: shown.iter().map(CloudFile::open).collect::<Result<_>>()?,
             ..Self::default()
         };
 
-        for path in terrain.into_iter().filter(|_| !layers.shares_clouds) {
-            *notes.file = Message::verbatim(path.display());
-            if lidar::is_cloud_file(&path) && files::extension(&path) != "xyz" {
-                layers.ground_clouds.push(CloudFile::open(&path)?);
+        for file in terrain.into_iter().filter(|_| !layers.shares_clouds) {
+            notes.file = Message::verbatim(&file);
+            if lidar::is_cloud_file(file.path()) && file.extension() != "xyz" {
+                layers.ground_clouds.push(CloudFile::open(&file)?);
             } else {
-                let elevations = terrain::open(&path, notes)?;
-                layers.rasters.push((path, elevations));
+                let elevations = terrain::open(&file, notes)?;
+                layers.rasters.push((file, elevations));
             }
         }
-        for path in tiles_in(source.images.iter())? {
-            files::head(&path)?;
-            let file = PhotographFile::open(&path).map_err(|error| error.within(path.display()))?;
-            layers.photographs.push((path, file));
+        for file in tiles_in(store, source.images.iter())? {
+            file.head()?;
+            let photograph = PhotographFile::open(&file).map_err(|error| error.within(&file))?;
+            layers.photographs.push((file, photograph));
         }
         Ok(layers)
     }
 
     /// Whether terrain is given that has a place of its own.
     pub fn has_placed_ground(&self) -> bool {
-        let is_placed =
-            |(_, elevations): &(PathBuf, Elevations)| matches!(elevations, Elevations::Placed(_));
+        let is_placed = |(_, elevations): &(StoredFile, Elevations)| {
+            matches!(elevations, Elevations::Placed(_))
+        };
         !self.ground_clouds.is_empty() || self.rasters.iter().any(is_placed)
     }
 
     pub fn underlays(&self) -> Vec<Underlay> {
-        let underlay = |path: &Path, crs, extent, is_ground| Underlay {
-            name: path.display().to_string(),
+        let underlay = |file: &StoredFile, crs, extent, is_ground| Underlay {
+            name: file.to_string(),
             crs,
             extent,
             is_ground,
@@ -75,9 +77,9 @@ impl Layers {
         let tiles = self
             .rasters
             .iter()
-            .filter_map(|(path, elevations)| match elevations {
+            .filter_map(|(file, elevations)| match elevations {
                 Elevations::Placed(tile) => {
-                    Some(underlay(path, tile.crs(), tile.placement.extent(), true))
+                    Some(underlay(file, tile.crs(), tile.placement.extent(), true))
                 }
                 Elevations::Unplaced(_) => None,
             });
@@ -88,9 +90,9 @@ impl Layers {
                 .iter()
                 .map(|file| (file, self.shares_clouds)),
         );
-        let clouds = clouds.filter_map(|(CloudFile { path, header, .. }, is_ground)| {
+        let clouds = clouds.filter_map(|(CloudFile { file, header, .. }, is_ground)| {
             Some(underlay(
-                path,
+                file,
                 header.reference.crs.clone(),
                 header.extent?,
                 is_ground,
@@ -100,9 +102,9 @@ impl Layers {
         let photographs =
             self.photographs
                 .iter()
-                .map(|(path, PhotographFile { placement, .. })| {
+                .map(|(file, PhotographFile { placement, .. })| {
                     underlay(
-                        path,
+                        file,
                         placement.reference.crs.clone(),
                         placement.extent(),
                         false,
@@ -115,8 +117,8 @@ impl Layers {
         let Some((first, _)) = self.photographs.first() else {
             return Ok(None);
         };
-        let in_file = |error: Error| error.within(first.display());
-        let layer = &Message::ThePhotograph;
+        let in_file = |error: Error| error.within(first);
+        let layer = &StandMessage::ThePhotograph.into();
 
         let mut fitted = Vec::new();
         let mut miss = None;
@@ -153,12 +155,12 @@ pub struct Gathered {
 
 /// `None` if there are no files.
 pub fn gather(files: &[CloudFile], site: &Site, notes: &mut Notes) -> Result<Option<Gathered>> {
-    let layer = &Message::TheCloud;
+    let layer = &ScanMessage::TheCloud.into();
     let mut nearby = Nearby::around(site.extent);
     let mut miss = None;
 
     for file in files {
-        let in_file = |error: Error| error.within(file.path.display());
+        let in_file = |error: Error| error.within(&file.file);
         let stated = &file.header.reference;
         let fitting = site
             .fit(stated.crs.as_ref(), file.header.extent)
@@ -184,27 +186,24 @@ pub fn gather(files: &[CloudFile], site: &Site, notes: &mut Notes) -> Result<Opt
 }
 
 /// A folder stands for the tiles in it, in the order of their names.
-fn tiles_in<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> Result<Vec<PathBuf>> {
+fn tiles_in<'a>(
+    store: &Store,
+    paths: impl Iterator<Item = &'a PathBuf>,
+) -> Result<Vec<StoredFile>> {
     let mut all = Vec::new();
-    for path in paths {
-        if !path.is_dir() {
-            all.push(path.clone());
+    for named in paths.map(|path| store.file(path)) {
+        if !named.is_folder() {
+            all.push(named);
             continue;
         }
 
-        let is_tile = |path: &PathBuf| TILE_EXTENSIONS.contains(&files::extension(path).as_str());
-        let entries = path
-            .read_dir()
-            .map_err(|error| Error::reading(path, &error))?;
-        let mut tiles: Vec<PathBuf> = entries
-            .flatten()
-            .map(|entry| entry.path())
-            .filter(is_tile)
-            .collect();
+        let mut tiles = named.entries()?;
+        tiles.retain(|entry| TILE_EXTENSIONS.contains(&entry.extension().as_str()));
         if tiles.is_empty() {
-            bail!(Message::NoTilesInFolder { path: path.clone() });
+            bail!(StandMessage::NoTilesInFolder {
+                path: named.path().into()
+            });
         }
-        tiles.sort();
         all.extend(tiles);
     }
     Ok(all)

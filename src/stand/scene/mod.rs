@@ -9,9 +9,9 @@ mod open;
 mod outline;
 mod overlay;
 mod pairing;
-mod progress;
 mod scan;
 mod source;
+mod stages;
 
 #[cfg(test)]
 pub mod fixtures;
@@ -20,13 +20,13 @@ mod tests;
 
 pub use census::summarise_each;
 pub use open::{open, reopen};
-pub use progress::{Step, UNWATCHED};
-pub use scan::{LastScan, is_scan, segment_again};
+
+pub use scan::{LastScan, is_scan};
 pub use source::{BUILT_IN_STANDS, Source};
 
 use crate::{
     base::{
-        locale,
+        Store, locale,
         maths::{smoothstep, weighted_mean},
         notes::Notes,
         plane::Extent,
@@ -34,6 +34,7 @@ use crate::{
     },
     forest::{
         growth::Calibration,
+        sample::Sample,
         species::{Catalogue, Species},
         terrain::Terrain,
     },
@@ -56,6 +57,8 @@ use std::{
 
 pub struct Scene {
     pub source: Source,
+    /// Where its files were read from.
+    pub store: Store,
     pub stand: Arc<Stand>,
     pub terrain: Arc<Terrain>,
     pub catalogue: Catalogue,
@@ -82,6 +85,7 @@ pub struct Scene {
     register: OnceLock<Register>,
     calibration: OnceLock<Option<Calibration>>,
     canopy_height_m: OnceLock<f64>,
+    has_expansion_factors: OnceLock<bool>,
 }
 
 impl Scene {
@@ -111,6 +115,13 @@ impl Scene {
     pub fn register(&self) -> &Register {
         self.register
             .get_or_init(|| Register::new(self.stand.clone(), RowChoices::of(&self.source.import)))
+    }
+
+    pub fn sample(&self) -> Sample<'_> {
+        let has_factors = self
+            .has_expansion_factors
+            .get_or_init(|| self.stand.has_expansion_factors());
+        Sample::knowing(&self.stand, *has_factors)
     }
 
     pub fn reference(&self, row: usize) -> Arc<TreeRef> {
@@ -181,7 +192,7 @@ impl Scene {
 
     /// The stand's name. Only that of a built-in stand is translated.
     pub fn title(&self) -> &str {
-        match self.source.built_in() {
+        match self.source.built_in(&self.store) {
             Some(built_in) => locale::name(built_in.name),
             None => &self.stand.name,
         }

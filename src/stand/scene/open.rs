@@ -4,13 +4,14 @@ use super::{
     Scene, Source, forms, grounding,
     layers::{self, Layers},
     outline, overlay, pairing,
-    progress::{Progress, Step},
     scan::{self, LastScan},
+    stages,
 };
 use crate::{
-    base::{Message, Result, bail, files, notes::Notes, plane::Extent},
+    base::{Message, Result, Store, bail, notes::Notes, plane::Extent, progress::Progress},
     forest::{density, doubts, fill, placing, species::Catalogue},
     formats::geo::{Site, Underlay},
+    stand::StandMessage,
     survey::{BoundarySource, PlotArea, Preview, Stand, Surroundings, Survey},
 };
 use glam::DVec2;
@@ -25,36 +26,46 @@ const EMPTY_PLOT: Extent = Extent {
 /// `notes` and `preview` survive a failure.
 pub fn open(
     source: &Source,
+    store: &Store,
     preview: &mut Preview,
     notes: &mut Notes,
     progress: Progress,
 ) -> Result<Scene> {
-    reopen(source, None, preview, notes, progress)
+    reopen(source, store, None, preview, notes, progress)
 }
 
 /// With `last_scan`, a scan whose corrections alone have changed is not read again.
 pub fn reopen(
     source: &Source,
+    store: &Store,
     last_scan: Option<&LastScan>,
     preview: &mut Preview,
     notes: &mut Notes,
     progress: Progress,
 ) -> Result<Scene> {
-    let catalogue = catalogue(source)?;
+    let file = store.file(&source.stand);
+    let catalogue = catalogue(source, store)?;
 
-    progress(Step::Terrain)?;
-    let layers = Layers::open(source, notes)?;
+    progress(stages::TERRAIN)?;
+    let layers = Layers::open(source, store, notes)?;
 
-    progress(Step::Trees)?;
-    let (mut stand, scan) = match scan::is_scan(&source.stand) {
+    progress(stages::TREES)?;
+    let (mut stand, scan) = match scan::is_scan(&file) {
         true => {
-            let segmented = scan::segment(source, &layers, last_scan, notes, progress)?;
-            progress(Step::Crowns)?;
+            let segmented = scan::segment(source, store, &layers, last_scan, notes, progress)?;
+            progress(stages::CROWNS)?;
             segmented.into_stand(source, notes)?
         }
         false => {
             last_scan.into_iter().for_each(LastScan::forget);
-            let survey = read_survey(source, &catalogue, layers.underlays(), preview, notes)?;
+            let survey = read_survey(
+                source,
+                store,
+                &catalogue,
+                layers.underlays(),
+                preview,
+                notes,
+            )?;
             let stand = survey.into_stand(preview, notes);
             (
                 stand.map_err(|error| error.within(source.stand.display()))?,
@@ -71,17 +82,17 @@ pub fn reopen(
             .into_owned();
     }
     if stand.trees.is_empty() {
-        notes.warn(Message::NoTrees);
+        notes.warn(StandMessage::NoTrees);
     } else if stand.is_synthetic() {
-        notes.assume(Message::SyntheticStand);
+        notes.assume(StandMessage::SyntheticStand);
     }
 
-    progress(Step::Gaps)?;
-    fill_gaps(source, &mut stand, &catalogue, notes)?;
+    progress(stages::GAPS)?;
+    fill_gaps(source, store, &mut stand, &catalogue, notes)?;
 
     crate::survey::lean::read(&mut stand, source.seed, notes);
 
-    progress(Step::Ground)?;
+    progress(stages::GROUND)?;
     let outlines = [
         stand.tree_extent(),
         stand.area.as_ref().map(|area| area.boundary.extent()),
@@ -102,14 +113,15 @@ pub fn reopen(
     let shown = layers::gather(&layers.shown_clouds, &site, notes)?;
     let ground = match scan.ground {
         Some(ground) => Some(ground),
-        None => grounding::lay(source, &layers, shown.as_ref(), &site, notes)?,
+        None => grounding::lay(source, store, &layers, shown.as_ref(), &site, notes)?,
     };
-    let terrain = grounding::settle(source, ground, &mut stand, notes)?;
+    let terrain = grounding::settle(source, store, ground, &mut stand, notes)?;
     let centre = extent.centre().round();
 
     let mut scene = Scene {
         source: source.clone(),
-        forms: forms::read(&stand, &catalogue, &source.stand, notes),
+        store: store.clone(),
+        forms: forms::read(&stand, &catalogue, &file, notes),
         stand: Arc::new(stand),
         origin: centre.extend(terrain.elevation_m(centre).round()),
         terrain: Arc::new(terrain),
@@ -124,6 +136,7 @@ pub fn reopen(
         notes: Notes::default(),
         register: OnceLock::new(),
         calibration: OnceLock::new(),
+        has_expansion_factors: OnceLock::new(),
         canopy_height_m: OnceLock::new(),
     };
     if let Some(shown) = shown {
@@ -144,33 +157,35 @@ pub fn reopen(
 }
 
 /// The built-in species and the user's own.
-pub(super) fn catalogue(source: &Source) -> Result<Catalogue> {
+pub(super) fn catalogue(source: &Source, store: &Store) -> Result<Catalogue> {
     let mut catalogue = Catalogue::built_in();
     for path in &source.species_files {
-        catalogue.add_file(path)?;
+        catalogue.add_file(&store.file(path))?;
     }
     Ok(catalogue)
 }
 
 pub(super) fn read_survey(
     source: &Source,
+    store: &Store,
     catalogue: &Catalogue,
     underlays: Vec<Underlay>,
     preview: &mut Preview,
     notes: &mut Notes,
 ) -> Result<Survey> {
     let path = &source.stand;
-    *notes.file = Message::verbatim(path.display());
+    let file = &store.file(path);
+    notes.file = Message::verbatim(path.display());
 
-    let bytes = match source.built_in() {
+    let bytes = match source.built_in(store) {
         Some(stand) => stand.trees.to_vec(),
-        None if path.extension().is_none() && !path.exists() => {
-            bail!(Message::NoSuchStand { path: path.clone() })
+        None if path.extension().is_none() && !file.exists() => {
+            bail!(StandMessage::NoSuchStand { path: path.clone() })
         }
-        None => files::read(path)?,
+        None => file.read()?,
     };
     let around = Surroundings {
-        path,
+        file,
         is_species: &|name| catalogue.is_species(name),
         underlays,
     };
@@ -181,6 +196,7 @@ pub(super) fn read_survey(
 /// Gives every tree a species, all its sizes and a position, and doubts the result.
 pub(super) fn fill_gaps(
     source: &Source,
+    store: &Store,
     stand: &mut Stand,
     catalogue: &Catalogue,
     notes: &mut Notes,
@@ -197,7 +213,7 @@ pub(super) fn fill_gaps(
     catalogue.identify(stand, &source.species, notes)?;
     fill::fill(&mut stand.trees, catalogue, notes);
 
-    if let Some(boundary) = outline::given(source, stand, notes)? {
+    if let Some(boundary) = outline::given(source, store, stand, notes)? {
         stand.area = Some(PlotArea {
             boundary,
             source: BoundarySource::Given,
@@ -210,7 +226,7 @@ pub(super) fn fill_gaps(
         density::draw_truly(stand, source.seed, notes)?;
     } else if let Some(trees) = density::true_count(stand) {
         let records = stand.trees.len();
-        notes.assume(Message::RecordsStandForMore { records, trees });
+        notes.assume(StandMessage::RecordsStandForMore { records, trees });
     }
     Ok(())
 }

@@ -3,28 +3,33 @@
 use super::Source;
 use crate::{
     base::{
-        Amount, Error, Message, Quantity, Result, bail, files, limits, notes::Notes, plane::Extent,
-        text::key,
+        Amount, Error, Quantity, Result, Store, StoredFile, bail, limits, notes::Notes,
+        plane::Extent, text::key,
     },
-    forest::terrain,
+    forest::{ForestMessage, terrain},
     formats::{
         geo::{Crs, Fitting, Reference, Site, sidecars},
         gis::{self, Layer, Rings, Shape},
     },
+    stand::StandMessage,
     survey::{Boundary, Stand},
 };
 use glam::DVec2;
-use std::path::Path;
 
 /// Of several polygons, the plot's holds at least this share of the trees that any holds. The rest are on its edge.
 const PLOT_SHARE: f64 = 0.9;
 /// Enough trees to tell which polygon holds them.
 const PROBES: usize = 500;
 
-pub fn given(source: &Source, stand: &Stand, notes: &mut Notes) -> Result<Option<Boundary>> {
+pub fn given(
+    source: &Source,
+    store: &Store,
+    stand: &Stand,
+    notes: &mut Notes,
+) -> Result<Option<Boundary>> {
     let trees = stand.tree_extent();
     let boundary = match (&source.outline, source.bounds, source.plot_radius_m) {
-        (Some(path), ..) => of_file(path, &source.given()?, stand, notes)?,
+        (Some(path), ..) => of_file(&store.file(path), &source.given()?, stand, notes)?,
         (None, Some([x0, y0, x1, y1]), _) => {
             let corners = [DVec2::new(x0, y0), DVec2::new(x1, y1)];
             rectangle(
@@ -43,10 +48,10 @@ pub fn given(source: &Source, stand: &Stand, notes: &mut Notes) -> Result<Option
     };
 
     if !limits::AREA_M2.contains(&boundary.area_m2()) {
-        bail!(Message::EmptyBounds);
+        bail!(StandMessage::EmptyBounds);
     }
     if let Some(trees) = trees.filter(|_| !holds_a_tree(&boundary, stand)) {
-        bail!(Message::BoundsMissTrees {
+        bail!(StandMessage::BoundsMissTrees {
             bounds: boundary.extent(),
             trees
         });
@@ -89,16 +94,21 @@ struct Candidate {
     is_named: bool,
 }
 
-fn of_file(path: &Path, given: &Reference, stand: &Stand, notes: &mut Notes) -> Result<Boundary> {
-    let bytes = files::read(path)?;
+fn of_file(
+    file: &StoredFile,
+    given: &Reference,
+    stand: &Stand,
+    notes: &mut Notes,
+) -> Result<Boundary> {
+    let bytes = file.read()?;
     let read = || {
-        let layers = match gis::read(&bytes, path, None, &mut Notes::default())? {
+        let layers = match gis::read(&bytes, file, None, &mut Notes::default())? {
             Some(features) => features.into_polygon_layers()?,
-            None => vec![corners_as_layer(bytes, sidecars::prj(path)?.crs)?],
+            None => vec![corners_as_layer(bytes, sidecars::prj(file)?.crs)?],
         };
         choose(&layers, given, stand, notes)
     };
-    read().map_err(|error| error.within(path.display()))
+    read().map_err(|error| error.within(file))
 }
 
 fn corners_as_layer(bytes: Vec<u8>, crs: Option<Crs>) -> Result<Layer> {
@@ -115,7 +125,7 @@ fn choose(
     stand: &Stand,
     notes: &mut Notes,
 ) -> Result<Boundary> {
-    let name = &Message::TheOutline;
+    let name = &StandMessage::TheOutline.into();
     let step = stand.trees.len() / PROBES + 1;
     let probes = stand
         .trees
@@ -163,7 +173,7 @@ fn choose(
 
     candidates.retain(|own| own.trees > 0 || probes.is_empty());
     if candidates.is_empty() {
-        return Err(miss.unwrap_or(Error::input(Message::NoPolygon)));
+        return Err(miss.unwrap_or(Error::input(ForestMessage::NoPolygon)));
     }
     let in_any = probes
         .iter()
@@ -185,14 +195,14 @@ fn choose(
         boundary, fitting, ..
     }) = smallest
     else {
-        bail!(Message::SeveralPolygons { count });
+        bail!(StandMessage::SeveralPolygons { count });
     };
     if boundary.crosses_itself() {
-        bail!(Message::OutlineCrossesItself);
+        bail!(StandMessage::OutlineCrossesItself);
     }
     fitting.report(name, notes);
     if count > 1 {
-        notes.assume(Message::PolygonChosen {
+        notes.assume(StandMessage::PolygonChosen {
             count,
             area: Amount(Quantity::Area, boundary.area_m2(), 0),
         });

@@ -2,8 +2,9 @@
 
 use super::{Scene, layers::Gathered};
 use crate::{
-    base::{Message, Result, notes::Notes},
+    base::{Result, notes::Notes},
     forest::terrain::Terrain,
+    stand::StandMessage,
 };
 use glam::{DVec3, Vec3};
 
@@ -24,7 +25,7 @@ pub fn points(
     let lowest_m = nearby.lowest_shown_m;
     let is_draped = lowest_m.abs() < NEAR_ZERO_M && scene.origin.z.abs() > FAR_FROM_ZERO_M;
     if is_draped {
-        notes.assume(Message::CloudDraped);
+        notes.assume(StandMessage::CloudDraped);
     }
 
     let lift_m = |point: &DVec3| match &*scene.terrain {

@@ -2,7 +2,7 @@
 
 use super::{Scene, Source, open};
 use crate::{
-    base::{Message, Result, bail, notes::Notes, plane::convex_hull},
+    base::{Result, bail, notes::Notes, plane::convex_hull, progress::UNWATCHED},
     formats::geo::Conversion,
     scans::{
         detection::{
@@ -11,6 +11,7 @@ use crate::{
         },
         lidar::plot::Seen,
     },
+    stand::StandMessage,
     survey::{Boundary, BoundarySource, Estimated, Preview, Stand, Tree},
 };
 
@@ -29,9 +30,10 @@ pub fn with_survey(scan: &Scene, survey: &Source, notes: &mut Notes) -> Result<M
     let mut said = Notes::default();
     let opened = open::open(
         &source,
+        &scan.store,
         &mut Preview::default(),
         &mut said,
-        super::UNWATCHED,
+        UNWATCHED,
     )?;
     said.all()
         .into_iter()
@@ -55,12 +57,12 @@ pub fn with_survey(scan: &Scene, survey: &Source, notes: &mut Notes) -> Result<M
     };
     let count = surveyed.len() - surveyed.iter().filter(is_scanned).count();
     if count == surveyed.len() {
-        bail!(Message::SurveyMissesScan {
+        bail!(StandMessage::SurveyMissesScan {
             survey: opened.extent,
             scan: scan.extent
         });
     } else if count > 0 {
-        notes.warn(Message::SurveyedTreesOutsideScan { count });
+        notes.warn(StandMessage::SurveyedTreesOutsideScan { count });
     }
 
     // With no outline, nothing is known of the land beyond the outermost stems.

@@ -1,13 +1,13 @@
 //! A cloud or a canopy height model as a stand: its ground, its trees, and the user's corrections.
 
 use super::{
-    Source,
+    Scene, Source,
     grounding::{self, Ground},
     layers::Layers,
-    progress::{Progress, Step, UNWATCHED},
+    stages,
 };
 use crate::{
-    base::{Error, Message, Result, bail, notes::Notes},
+    base::{Error, Message, Result, Store, StoredFile, bail, notes::Notes, progress::Progress},
     forest::terrain::Grid,
     formats::geo::{Reference, Site},
     scans::{
@@ -17,19 +17,17 @@ use crate::{
             plot::{self, Seen, Segment},
         },
     },
+    stand::StandMessage,
     survey::{Boundary, Stand, StatedArea},
 };
 use glam::{DVec2, DVec3};
-use std::{
-    path::Path,
-    sync::{Arc, Mutex},
-};
+use std::sync::{Arc, Mutex};
 
 /// Each point is drawn as a square, so this is 0.8 million triangles.
 const MAX_SHOWN_POINTS: usize = 400_000;
 
-pub fn is_scan(path: &Path) -> bool {
-    lidar::is_cloud_file(path) || canopy_model::is_raster(path)
+pub fn is_scan(file: &StoredFile) -> bool {
+    lidar::is_cloud_file(file.path()) || canopy_model::is_raster(file)
 }
 
 /// A scan with its points given to trees.
@@ -58,6 +56,7 @@ pub struct Extras {
 
 struct Reader<'a> {
     source: &'a Source,
+    store: &'a Store,
     layers: &'a Layers,
     given: Reference,
     notes: &'a mut Notes,
@@ -94,17 +93,21 @@ impl LastScan {
 
 pub(super) fn segment(
     source: &Source,
+    store: &Store,
     layers: &Layers,
     last_scan: Option<&LastScan>,
     notes: &mut Notes,
     progress: Progress,
 ) -> Result<Segmented> {
-    *notes.file = Message::verbatim(source.stand.display());
+    notes.file = Message::verbatim(source.stand.display());
     let (found, said) = match last_scan.and_then(|last| last.take_for(source)) {
         Some((segmented, said)) => (Ok(segmented), said),
         None => {
             let mut said = notes.fork();
-            (uncorrected(source, layers, &mut said, progress), said)
+            (
+                uncorrected(source, store, layers, &mut said, progress),
+                said,
+            )
         }
     };
     notes.absorb(said.clone());
@@ -124,24 +127,26 @@ pub(super) fn segment(
 
 fn uncorrected(
     source: &Source,
+    store: &Store,
     layers: &Layers,
     notes: &mut Notes,
     progress: Progress,
 ) -> Result<Segmented> {
-    let path = &source.stand;
-    let in_file = |error: Error| error.within(path.display());
+    let file = &store.file(&source.stand);
+    let in_file = |error: Error| error.within(file);
     let mut reader = Reader {
         source,
+        store,
         layers,
         given: source.given()?,
         notes,
         progress,
     };
 
-    if lidar::is_cloud_file(path) {
-        let on_read = |share: f32| progress(Step::Points(share));
+    if lidar::is_cloud_file(file.path()) {
+        let on_read = |share: f32| progress(stages::points(share));
         let cloud = lidar::read_watched(
-            path,
+            file,
             &reader.given,
             &layers.underlays(),
             reader.notes,
@@ -155,8 +160,8 @@ fn uncorrected(
         }
         .map_err(in_file)
     } else {
-        let model = canopy_model::read(path, &reader.given, &layers.underlays(), reader.notes)?;
-        progress(Step::Tops)?;
+        let model = canopy_model::read(file, &reader.given, &layers.underlays(), reader.notes)?;
+        progress(stages::TOPS)?;
         reader.of_canopy_model(model).map_err(in_file)
     }
 }
@@ -173,7 +178,14 @@ impl Reader<'_> {
             strays: Vec::new(),
             given: &self.given,
         };
-        grounding::lay(self.source, self.layers, None, &site, self.notes)
+        grounding::lay(
+            self.source,
+            self.store,
+            self.layers,
+            None,
+            &site,
+            self.notes,
+        )
     }
 
     fn own(&self, grid: &Grid) -> Option<Ground> {
@@ -237,12 +249,12 @@ impl Reader<'_> {
         )?;
 
         let name = route.name().into();
-        self.notes.assume(Message::TreesDetected {
+        self.notes.assume(StandMessage::TreesDetected {
             count: segments.len(),
             route: name,
         });
         if !found.is_empty() {
-            self.notes.assume(Message::GroundFiltered);
+            self.notes.assume(StandMessage::GroundFiltered);
             cloud.ground = found;
         }
         Ok(Segmented {
@@ -260,7 +272,7 @@ impl Reader<'_> {
         let ground = self.given_ground(&model.cloud)?;
         let base = match &ground {
             Some(ground) => ground.grid.clone(),
-            None if model.needs_terrain => bail!(Message::SurfaceModelNeedsTerrain),
+            None if model.needs_terrain => bail!(StandMessage::SurfaceModelNeedsTerrain),
             None => Grid::new(footprint.extent().centre(), DVec2::ONE, 1, vec![0.0])?,
         };
         if !model.needs_terrain {
@@ -278,7 +290,7 @@ impl Reader<'_> {
             ground: &base,
         };
         let segments = model.tops(&scan, &self.source.scan)?;
-        self.notes.assume(Message::TreesFromCanopyModel {
+        self.notes.assume(StandMessage::TreesFromCanopyModel {
             count: segments.len(),
         });
         Ok(Segmented {
@@ -305,9 +317,9 @@ fn find_trees(
 ) -> Result<(Route, FoundGround, Vec<Segment>)> {
     let points = &cloud.points;
     let by_stems = |notes: &mut Notes| {
-        progress(Step::Stems)?;
+        progress(stages::STEMS)?;
         let ground = ground_for(Route::Terrestrial)?;
-        progress(Step::Stems)?;
+        progress(stages::STEMS)?;
         let stems = Scan {
             points,
             floor: &cloud.ground,
@@ -321,9 +333,9 @@ fn find_trees(
         return by_stems(notes);
     }
 
-    progress(Step::ScanGround)?;
+    progress(stages::SCAN_GROUND)?;
     let ground = ground_for(Route::Airborne)?;
-    progress(Step::Tops)?;
+    progress(stages::TOPS)?;
     let scan = Scan {
         points,
         floor: &cloud.ground,
@@ -392,14 +404,11 @@ impl Segmented {
     }
 }
 
-/// Reads and segments the scan once more, since a scene does not keep all its points.
-pub fn segment_again(source: &Source) -> Result<Segmented> {
-    let notes = &mut Notes::default();
-    segment(
-        source,
-        &Layers::open(source, notes)?,
-        None,
-        notes,
-        UNWATCHED,
-    )
+impl Scene {
+    /// Reads and segments the scan once more, since a scene does not keep all its points.
+    pub fn segment_again(&self, progress: Progress) -> Result<Segmented> {
+        let notes = &mut Notes::default();
+        let layers = Layers::open(&self.source, &self.store, notes)?;
+        segment(&self.source, &self.store, &layers, None, notes, progress)
+    }
 }

@@ -1,8 +1,8 @@
 //! Where a stand comes from, and every choice about reading it. Projects store this.
 
 use crate::{
-    base::{Result, shell::quoted},
-    forest::species::SpeciesChoices,
+    base::{Result, Store, StoredFile, bail, limits, shell::quoted},
+    forest::{ForestMessage, species::SpeciesChoices},
     formats::geo::Reference,
     scans::detection,
     survey::{ImportOptions, Unit},
@@ -87,10 +87,10 @@ impl Source {
         }
     }
 
-    pub fn built_in(&self) -> Option<&'static BuiltIn> {
+    pub fn built_in(&self, store: &Store) -> Option<&'static BuiltIn> {
         BUILT_IN_STANDS
             .iter()
-            .find(|stand| self.stand == Path::new(stand.name) && !self.stand.is_file())
+            .find(|stand| self.stand == Path::new(stand.name) && !store.file(&self.stand).is_file())
     }
 
     pub fn terrain_file(&self) -> Option<&Path> {
@@ -132,6 +132,15 @@ impl Source {
         self.import.design.basal_area_factor = None;
     }
 
+    /// An area or an angle gauge takes the place of whatever else gave the plot's size.
+    pub fn set_area_or_gauge(&mut self, area_m2: Option<f64>, basal_area_factor: Option<f64>) {
+        self.import.design.area_m2 = area_m2;
+        self.import.design.basal_area_factor = basal_area_factor;
+        self.bounds = None;
+        self.plot_radius_m = None;
+        self.outline = None;
+    }
+
     /// What the user says of the files that say nothing themselves.
     pub fn given(&self) -> Result<Reference> {
         Reference::given(
@@ -141,8 +150,8 @@ impl Source {
     }
 
     /// Every file that is read.
-    pub fn files_mut(&mut self) -> Vec<&mut PathBuf> {
-        let has_stand = self.built_in().is_none();
+    pub fn files_mut(&mut self, store: &Store) -> Vec<&mut PathBuf> {
+        let has_stand = self.built_in(store).is_none();
         let has_terrain = self.terrain_file().is_some();
         let optional = [
             Some(&mut self.stand).filter(|_| has_stand),
@@ -158,16 +167,72 @@ impl Source {
             .chain(&mut self.more_clouds)
             .chain(&mut self.images)
             .chain(&mut self.species_files)
-            .chain(self.survey.iter_mut().flat_map(|survey| survey.files_mut()))
+            .chain(
+                self.survey
+                    .iter_mut()
+                    .flat_map(|survey| survey.files_mut(store)),
+            )
             .collect()
     }
 
-    pub fn files(&self) -> Vec<PathBuf> {
-        self.clone()
-            .files_mut()
+    pub fn files(&self, store: &Store) -> Vec<StoredFile> {
+        let mut own = self.clone();
+        own.files_mut(store)
             .into_iter()
-            .map(std::mem::take)
+            .map(|path| store.file(&*path))
             .collect()
+    }
+
+    /// Points at `new` wherever the source named `old`.
+    pub fn relink(&mut self, old: &StoredFile, new: &Path) {
+        for path in self.files_mut(old.store()) {
+            if *path == old.path() {
+                *path = new.into();
+            }
+        }
+    }
+
+    /// Refuses a number that its option on the command line would refuse. A project's file may have been edited.
+    pub fn check_ranges(&self) -> Result<()> {
+        let numbers = [
+            ("plot_radius_m", self.plot_radius_m, limits::PLOT_RADIUS_M),
+            (
+                "max_elevation_m",
+                self.max_elevation_m,
+                limits::HEIGHTMAP_TOP_M,
+            ),
+            ("cell_size_m", self.cell_size_m, limits::HEIGHTMAP_CELL_M),
+            (
+                "top_window_m",
+                self.scan.top_window_m,
+                detection::TOP_WINDOWS_M,
+            ),
+            (
+                "min_height_m",
+                self.scan.min_height_m,
+                detection::MIN_HEIGHTS_M,
+            ),
+        ];
+        let corners = self.bounds.into_iter().flatten();
+        let bounds = corners.map(|value| {
+            (
+                "bounds",
+                Some(value),
+                [-limits::COORDINATE_M, limits::COORDINATE_M],
+            )
+        });
+
+        for (key, value, [low, high]) in numbers.into_iter().chain(bounds) {
+            if let Some(value) = value.filter(|value| !(low..=high).contains(value)) {
+                bail!(ForestMessage::TraitOutOfRange {
+                    name: key.into(),
+                    value,
+                    low,
+                    high
+                });
+            }
+        }
+        self.survey.as_deref().map_or(Ok(()), Self::check_ranges)
     }
 
     /// The command that opens the stand the same way.

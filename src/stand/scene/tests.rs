@@ -1,6 +1,7 @@
 //! Scenes with map files. A damaged one lies among its undamaged neighbours.
 
 use super::{Source, fixtures::*};
+use crate::base::BaseMessage;
 use proptest::prelude::*;
 use std::{fs, path::Path};
 
@@ -111,25 +112,26 @@ proptest! {
 
 #[test]
 fn opening_stops_at_the_step_at_which_it_is_cancelled() {
-    use super::Step;
-    use crate::base::{Error, Message};
+    use super::stages;
+    use crate::base::Error;
 
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("level.xyz");
     let points = (0..900).map(|number| format!("{} {} 0\n", number % 30, number / 30));
     std::fs::write(&path, String::from_iter(points)).unwrap();
 
-    let last = std::cell::Cell::new(Step::Terrain);
-    let progress = |step: Step| match last.replace(step) {
-        Step::ScanGround => Err(Error::input(Message::Cancelled)),
+    let last = std::sync::Mutex::new(stages::TERRAIN);
+    let progress = |stage| match std::mem::replace(&mut *last.lock().unwrap(), stage) {
+        before if before == stages::SCAN_GROUND => Err(Error::input(BaseMessage::Cancelled)),
         _ => Ok(()),
     };
     let opened = super::open(
         &super::Source::of(path),
+        &crate::base::Store::disk(),
         &mut Default::default(),
         &mut Default::default(),
         &progress,
     );
     assert!(opened.is_err_and(|error| error.to_string().contains("cancelled")));
-    assert_eq!(last.get(), Step::Tops);
+    assert_eq!(*last.lock().unwrap(), stages::TOPS);
 }

@@ -2,13 +2,14 @@
 
 use super::layout::Layout;
 use crate::{
+    forest::{figures::CountedTree, species::Catalogue},
     stand::scene::Scene,
-    survey::{Status, Tree},
+    survey::{Estimated, Status, Tree},
 };
 
 /// All that decides a tree's geometry, but for where it stands.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Shape {
+pub struct Dimensions {
     pub status: Status,
     /// Its entry in the species catalogue.
     pub kind: u16,
@@ -20,9 +21,11 @@ pub struct Shape {
     pub radii_m: [f64; 4],
     pub b1: f64,
     pub b2: f64,
+    /// Which of these were not measured, and whether they have grown.
+    pub estimated: Estimated,
 }
 
-impl Shape {
+impl Dimensions {
     pub fn of(tree: &Tree) -> Self {
         let Tree {
             status,
@@ -34,6 +37,7 @@ impl Shape {
             radii_m,
             b1,
             b2,
+            estimated,
             ..
         } = *tree;
         Self {
@@ -46,15 +50,26 @@ impl Shape {
             radii_m,
             b1,
             b2,
+            estimated,
         }
     }
 
     /// Where the surveyed `tree` is broken, unless this is how it has grown since.
     pub fn broken_at_m(self, tree: &Tree) -> Option<f64> {
-        const ROUNDING_M: f64 = 1e-3;
-
         tree.broken_at_m()
-            .filter(|_| (self.height_m - tree.height_m).abs() < ROUNDING_M)
+            .filter(|_| !self.estimated.has(Estimated::GROWN))
+    }
+
+    /// The surveyed `tree` at these sizes, as its figures see it.
+    pub fn counted<'a>(self, tree: &'a Tree, catalogue: &'a Catalogue) -> CountedTree<'a> {
+        CountedTree {
+            dbh_cm: self.dbh_cm,
+            height_m: self.height_m,
+            crown_base_m: self.crown_base_m,
+            crown_widest_m: self.crown_widest_m,
+            crown_width_m: self.crown_width_m(),
+            ..CountedTree::single(tree, catalogue)
+        }
     }
 
     pub fn applied_to(self, tree: &Tree) -> Tree {
@@ -68,6 +83,7 @@ impl Shape {
             radii_m,
             b1,
             b2,
+            estimated,
         } = self;
         Tree {
             status,
@@ -79,9 +95,8 @@ impl Shape {
             radii_m,
             b1,
             b2,
-            broken_m: self
-                .broken_at_m(tree)
-                .map_or(f32::NAN, |top_m| top_m as f32),
+            estimated,
+
             ..tree.clone()
         }
     }
@@ -120,7 +135,7 @@ pub struct Forest<'a> {
     pub scene: &'a Scene,
     pub layout: &'a Layout,
     /// By spot. In the window it reads the tree's entity.
-    pub shape_at: &'a dyn Fn(usize) -> Shape,
+    pub shape_at: &'a dyn Fn(usize) -> Dimensions,
 }
 
 impl Forest<'_> {

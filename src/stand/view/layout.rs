@@ -1,6 +1,6 @@
 //! Where every tree stands on the drawn ground, sorted into tiles of neighbours.
 
-use super::{Shape, surround};
+use super::{Dimensions, surround};
 use crate::{
     base::maths::ends,
     forest::terrain::Surface,
@@ -46,7 +46,7 @@ pub struct Tile {
 }
 
 impl Tile {
-    fn around(spot: &Spot, tree: Shape, lean: f32) -> Self {
+    fn around(spot: &Spot, tree: Dimensions, lean: f32) -> Self {
         let reach_m = match tree.status {
             Status::Fallen => tree.height_m,
             _ => {
@@ -86,7 +86,7 @@ pub struct Layout {
 
 impl Layout {
     pub fn new(scene: &Scene, has_surround: bool) -> Self {
-        let shape_of = |row: usize| Shape::of(&scene.stand.trees[row]);
+        let shape_of = |row: usize| Dimensions::of(&scene.stand.trees[row]);
         Self::of_shapes(
             scene,
             has_surround.then_some(scene),
@@ -100,14 +100,14 @@ impl Layout {
         /// The layout is kept while the scenario's trees are the same, and they may grow larger after a thinning.
         const HEADROOM: f64 = 1.25;
 
-        let largest = |row: usize| Shape {
+        let largest = |row: usize| Dimensions {
             status: Status::Fallen,
-            ..Shape::of(&projection.at_last(row)).scaled(HEADROOM)
+            ..Dimensions::of(&projection.at_last(row)).scaled(HEADROOM)
         };
         // A tree's rank for a mesh is fixed, so it goes by a size between its first and its last.
         let usual_m = |row: usize| {
             let ends = [&projection.scene.stand.trees[row], &projection.at_last(row)]
-                .map(|tree| size_m(Shape::of(tree)));
+                .map(|tree| size_m(Dimensions::of(tree)));
             (ends[0] * ends[1]).sqrt()
         };
         Self::of_shapes(
@@ -123,7 +123,7 @@ impl Layout {
         scene: &Scene,
         surround_of: Option<&Scene>,
         size_of: impl Fn(usize) -> f32,
-        shape_of: impl Fn(usize) -> Shape,
+        shape_of: impl Fn(usize) -> Dimensions,
     ) -> Self {
         let surface = Surface::new(&scene.terrain, scene.extent, scene.origin);
         let trees = &scene.stand.trees;
@@ -206,7 +206,7 @@ impl Layout {
     }
 }
 
-fn size_m(tree: Shape) -> f32 {
+fn size_m(tree: Dimensions) -> f32 {
     (tree.height_m * tree.crown_width_m().max(1.0)).sqrt() as f32 + SIZE_BONUS_M
 }
 

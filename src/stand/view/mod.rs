@@ -12,7 +12,7 @@ pub mod walking;
 #[cfg(test)]
 mod tests;
 
-pub use forest::{Forest, Shape};
+pub use forest::{Dimensions, Forest};
 
 use glam::DVec2;
 use serde::{Deserialize, Serialize};

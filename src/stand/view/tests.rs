@@ -1,5 +1,5 @@
 use super::{
-    Forest, Shape,
+    Dimensions, Forest,
     filter::Filter,
     layout::Layout,
     palette::ColourBy,
@@ -21,7 +21,7 @@ fn pair() -> Scene {
 
 fn with_forest(scene: &Scene, test: impl FnOnce(Forest)) {
     let layout = Layout::new(scene, false);
-    let shape_at = |spot: usize| Shape::of(&scene.stand.trees[layout.spots[spot].row()]);
+    let shape_at = |spot: usize| Dimensions::of(&scene.stand.trees[layout.spots[spot].row()]);
     test(Forest {
         scene,
         layout: &layout,
@@ -190,7 +190,7 @@ fn a_colour_means_the_same_competition_before_and_after_a_felling() {
     let before = ColourBy::Competition.apply(&state);
 
     let trees = vec![scene.reference(0)];
-    state.apply(&crate::stand::scenario::Command::Fell { trees });
+    crate::stand::scenario::Command::Fell { trees }.carry_out(&mut state);
     let after = ColourBy::Competition.apply(&state);
 
     assert_eq!(before.colours[2..], after.colours[2..]);

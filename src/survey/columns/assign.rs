@@ -7,10 +7,10 @@ use super::{
     series::{self, Candidates},
 };
 use crate::{
-    base::{Error, Message, Result, bail, listing, maths, notes::Notes, text::key},
+    base::{Error, Result, bail, listing, maths, notes::Notes, text::key},
     formats::table::Table,
     survey::{
-        Estimated, Field, ImportOptions, Mark, Surroundings,
+        Estimated, Field, ImportOptions, Mark, Surroundings, SurveyMessage,
         conventions::{self, Convention},
         evidence::values::{self, percent_of},
         fields::Quantity,
@@ -219,7 +219,7 @@ fn report_passed_over(
             .collect();
 
         if !others.is_empty() {
-            notes.assume(Message::ColumnPreferred {
+            notes.assume(SurveyMessage::ColumnPreferred {
                 field: field.to_string(),
                 header: table.headers[mapping.columns[field].index].clone(),
                 others: listing(others, 4),
@@ -249,7 +249,7 @@ fn meaning(
 
     if reading.field.quantity() != Quantity::Text && is_doubtful && numbers * 2 < cells.len() {
         if !reading.is_weak() {
-            notes.assume(Message::ColumnHoldsText {
+            notes.assume(SurveyMessage::ColumnHoldsText {
                 header: header.to_string(),
                 field: reading.field.to_string(),
             });
@@ -298,7 +298,7 @@ fn meaning(
                 Field::CrownRadius
             };
 
-            notes.warn(Message::NotACrownRatio {
+            notes.warn(SurveyMessage::NotACrownRatio {
                 header: header.to_string(),
                 top,
                 field: field.to_string(),
@@ -354,7 +354,7 @@ fn find(table: &Table, field: Field, wanted: &str) -> Result<usize> {
     };
 
     table.find(wanted).or_else(by_number).ok_or_else(|| {
-        Error::input(Message::NoSuchColumn {
+        Error::input(SurveyMessage::NoSuchColumn {
             field: field.to_string(),
             header: wanted.to_string(),
             headers: listing(&table.headers, 60),
@@ -365,7 +365,7 @@ fn find(table: &Table, field: Field, wanted: &str) -> Result<usize> {
 /// A tree list needs at least one measure of size.
 pub fn require_size(table: &Table, mapping: &Mapping) -> Result<()> {
     if !Field::SIZES.into_iter().any(|field| mapping.has(field)) {
-        bail!(Message::NoSizeColumn {
+        bail!(SurveyMessage::NoSizeColumn {
             headers: listing(&table.headers, 60)
         });
     }

@@ -3,12 +3,12 @@
 use super::Mapping;
 use crate::{
     base::{
-        Message, Result, bail,
+        Result, bail,
         maths::{median, quantile},
         notes::Notes,
     },
     formats::table::Table,
-    survey::{Field, Unit, fields::Quantity},
+    survey::{Field, SurveyMessage, Unit, fields::Quantity},
 };
 use std::{f64::consts::PI, ops::RangeInclusive};
 
@@ -275,14 +275,17 @@ fn size_units(
     let field = stem_field.to_string();
     if chosen.is_none() && !mapping.is_own_export {
         let amount = |value: Option<f64>, unit: &str| {
-            let known = value.map(|value| Message::Amount {
-                value: format!("{value:.1}"),
-                unit: unit.into(),
+            let known = value.map(|value| {
+                SurveyMessage::Amount {
+                    value: format!("{value:.1}"),
+                    unit: unit.into(),
+                }
+                .into()
             });
-            Box::new(known.unwrap_or(Message::NoAmount))
+            known.unwrap_or(SurveyMessage::NoAmount.into())
         };
 
-        notes.warn(Message::UnlikelySizes {
+        notes.warn(SurveyMessage::UnlikelySizes {
             dbh: amount(
                 sizes
                     .stem
@@ -295,21 +298,21 @@ fn size_units(
     } else if is_unusual && !is_conventional {
         let unit = stem_unit.to_string();
         notes.warn(match sizes.height {
-            Some(_) if sizes.stem.is_none() => Message::UnitGuessed {
+            Some(_) if sizes.stem.is_none() => SurveyMessage::UnitGuessed {
                 field: Field::Height.to_string(),
                 unit: height_unit.to_string(),
             },
-            Some(_) => Message::SizeUnitsGuessed {
+            Some(_) => SurveyMessage::SizeUnitsGuessed {
                 field,
                 unit,
                 height_unit: height_unit.to_string(),
             },
-            None => Message::UnitGuessed { field, unit },
+            None => SurveyMessage::UnitGuessed { field, unit },
         });
     } else if is_guessed && given_height.is_none() && sizes.could_be_imperial() {
-        notes.warn(Message::MayBeImperial { field });
+        notes.warn(SurveyMessage::MayBeImperial { field });
     } else if sizes.stem.is_none() && given_height.is_none() && sizes.is_rarely_so_tall() {
-        notes.warn(Message::HeightsMayBeFeet);
+        notes.warn(SurveyMessage::HeightsMayBeFeet);
     }
 
     (stem_unit, height_unit)
@@ -342,7 +345,7 @@ fn azimuth_unit(table: &Table, mapping: &Mapping, notes: &mut Notes) -> Unit {
         .count();
 
     if column.unit.is_none() && beyond >= 2 && beyond * 25 >= values.len() {
-        notes.warn(Message::AzimuthsInGrads { count: beyond });
+        notes.warn(SurveyMessage::AzimuthsInGrads { count: beyond });
         return Unit::GRAD;
     }
 
@@ -358,7 +361,7 @@ fn check_ratio(table: &Table, mapping: &Mapping) -> Result<()> {
         && ratio.middle < 10.0
     {
         let header = &table.headers[column.index];
-        bail!(Message::UnclearCrownRatio {
+        bail!(SurveyMessage::UnclearCrownRatio {
             header: header.to_string(),
             median: ratio.middle,
             top: ratio.top

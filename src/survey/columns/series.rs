@@ -3,12 +3,12 @@
 use super::{Column, Combine, Mapping, headers::Reading};
 use crate::{
     base::{
-        Message, listing,
+        listing,
         maths::{mean, median},
         notes::Notes,
     },
     formats::table::Table,
-    survey::{Field, ImportOptions},
+    survey::{Field, ImportOptions, SurveyMessage},
 };
 use std::collections::BTreeMap;
 
@@ -75,13 +75,13 @@ pub fn settle(
 
     match meaning(table, &ordered, others_are_numbered) {
         None => {
-            notes.warn(Message::NumberedColumnsAreVisits { headers: headers() });
+            notes.warn(SurveyMessage::NumberedColumnsAreVisits { headers: headers() });
             take_as_visits(table, candidates, lead, mapping, options);
         }
         Some(combine) => {
             notes.warn(match combine {
-                Combine::Stems => Message::NumberedColumnsAreStems { headers: headers() },
-                _ => Message::NumberedColumnsAreCalipers { headers: headers() },
+                Combine::Stems => SurveyMessage::NumberedColumnsAreStems { headers: headers() },
+                _ => SurveyMessage::NumberedColumnsAreCalipers { headers: headers() },
             });
             mapping.columns.insert(lead, ordered[0]);
             mapping

@@ -4,14 +4,11 @@ use super::{
     Inquiry,
     values::{self, NEARLY_ALL_PERCENT, Runs},
 };
-use crate::{
-    base::Message,
-    survey::{
-        Field,
-        columns::hints::{self, Grouping},
-        parts::{Repeats, Spacing, Time, TreeKey, rows_by_value},
-        positions::Places,
-    },
+use crate::survey::{
+    Field, SurveyMessage,
+    columns::hints::{self, Grouping},
+    parts::{Repeats, Spacing, Time, TreeKey, rows_by_value},
+    positions::Places,
 };
 use std::collections::{HashMap, HashSet};
 
@@ -189,7 +186,7 @@ fn take_visits(inquiry: &mut Inquiry, found: &Explanation) -> bool {
         inquiry.take(Field::Visit, found.index);
         inquiry.mapping.visits_are_numbered = !found.is_time;
         let header = inquiry.header(found.index).into();
-        inquiry.notes.warn(Message::VisitsFound { header });
+        inquiry.notes.warn(SurveyMessage::VisitsFound { header });
     }
     true
 }
@@ -282,7 +279,9 @@ fn find_groups(inquiry: &mut Inquiry, places: Option<&Places>) {
 
     if let Some((index, count)) = likeliest {
         let header = inquiry.header(index).into();
-        inquiry.notes.warn(Message::GroupsUnread { header, count });
+        inquiry
+            .notes
+            .warn(SurveyMessage::GroupsUnread { header, count });
     }
 }
 

@@ -14,10 +14,7 @@ use super::{
     Field, ImportOptions, Surroundings,
     columns::{Column, Mapping, hints},
 };
-use crate::{
-    base::{Message, notes::Notes},
-    formats::table::Table,
-};
+use crate::{base::notes::Notes, formats::table::Table, survey::SurveyMessage};
 
 /// A table while its columns are being judged.
 pub struct Inquiry<'a> {
@@ -72,7 +69,7 @@ impl Inquiry<'_> {
     /// Takes the column, and says so in a routine note.
     fn settle(&mut self, field: Field, index: usize) {
         self.take(field, index);
-        self.notes.assume(Message::ColumnFound {
+        self.notes.assume(SurveyMessage::ColumnFound {
             header: self.header(index).into(),
             field: field.to_string(),
         });

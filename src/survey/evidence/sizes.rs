@@ -2,10 +2,10 @@
 
 use super::{Inquiry, values};
 use crate::{
-    base::{Amount, Message, Quantity, listing, maths::median, notes::Notes, plane::Extent},
+    base::{Amount, Quantity, listing, maths::median, notes::Notes, plane::Extent},
     formats::table::Table,
     survey::{
-        Field, Unit,
+        Field, SurveyMessage, Unit,
         columns::{Column, Mapping, hints},
         design::M2_PER_HA,
         positions::{Frame, Places, distinct},
@@ -80,7 +80,9 @@ fn find_stem(inquiry: &mut Inquiry) {
         .max_by(|a, b| a.1.total_cmp(&b.1));
     if let Some((index, _)) = closest {
         let header = inquiry.header(index).into();
-        inquiry.notes.warn(Message::ColumnTracksHeight { header });
+        inquiry
+            .notes
+            .warn(SurveyMessage::ColumnTracksHeight { header });
     }
 }
 
@@ -122,7 +124,7 @@ fn find_hinted(inquiry: &mut Inquiry, field: Field, other: Option<Field>) -> boo
         [only] => inquiry.settle(field, only),
         [first, ref others @ ..] => {
             inquiry.take(field, first);
-            let warning = Message::ColumnPreferred {
+            let warning = SurveyMessage::ColumnPreferred {
                 field: field.to_string(),
                 header: inquiry.header(first).into(),
                 others: listing(others.iter().map(|index| inquiry.header(*index)), 4),
@@ -172,16 +174,16 @@ pub fn doubt_centimetres(
         && basal_area > IMPOSSIBLE_BASAL_AREA
     {
         stem.unit = Some(Unit::MM);
-        notes.warn(Message::StemsInMillimetres {
+        notes.warn(SurveyMessage::StemsInMillimetres {
             field: field.to_string(),
             basal_area: Amount(Quantity::BasalAreaPerLand, basal_area, 0),
         });
     } else if places.is_some_and(is_american) {
-        notes.warn(Message::MayBeInches {
+        notes.warn(SurveyMessage::MayBeInches {
             field: field.to_string(),
         });
     } else if basal_area.is_none() && could_be_millimetres(table, stem, per_diameter) {
-        notes.warn(Message::MayBeMillimetres {
+        notes.warn(SurveyMessage::MayBeMillimetres {
             field: field.to_string(),
         });
     }

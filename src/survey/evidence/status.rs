@@ -2,9 +2,9 @@
 
 use super::{Inquiry, values::NEARLY_ALL_PERCENT};
 use crate::{
-    base::{Message, listing},
+    base::listing,
     survey::{
-        Field, Status,
+        Field, Status, SurveyMessage,
         columns::headers::{status_named, status_of_phrase},
     },
 };
@@ -60,11 +60,13 @@ pub fn find(inquiry: &mut Inquiry) {
         Evidence::SomeDead => {
             inquiry.take(Field::Status, index);
             inquiry.mapping.status_is_remark = true;
-            inquiry.notes.warn(Message::DeadByRemark { header });
+            inquiry.notes.warn(SurveyMessage::DeadByRemark { header });
         }
         Evidence::UnknownCodes => {
             let codes = listing(codes(inquiry, index).unwrap_or_default().into_keys(), 8);
-            inquiry.notes.warn(Message::StatusUnread { header, codes });
+            inquiry
+                .notes
+                .warn(SurveyMessage::StatusUnread { header, codes });
         }
     }
 }

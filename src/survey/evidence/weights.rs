@@ -2,10 +2,10 @@
 
 use super::{Inquiry, values};
 use crate::{
-    base::{Message, notes::Notes},
+    base::notes::Notes,
     formats::table::Table,
     survey::{
-        Field, ImportOptions, Unit,
+        Field, ImportOptions, SurveyMessage, Unit,
         columns::{Mapping, headers},
     },
 };
@@ -40,7 +40,7 @@ pub fn check(inquiry: &mut Inquiry) {
         let header = inquiry
             .header(inquiry.mapping.columns[&Field::Count].index)
             .into();
-        inquiry.notes.warn(Message::CountGuessed { header });
+        inquiry.notes.warn(SurveyMessage::CountGuessed { header });
     }
 }
 
@@ -62,7 +62,7 @@ fn check_area(inquiry: &mut Inquiry) {
         // It is the area of a crown or of a stem.
         inquiry.mapping.columns.remove(&Field::PlotArea);
     } else if is_bare || (!area.unit_is_stated && area.unit != Some(Unit::M2)) {
-        inquiry.notes.warn(Message::AreaGuessed {
+        inquiry.notes.warn(SurveyMessage::AreaGuessed {
             header: inquiry.header(area.index).into(),
             unit: area.unit.unwrap_or(Unit::M2).to_string(),
         });
@@ -104,6 +104,6 @@ pub fn drop_count_of_mapped_trees(
 
     if values::percent_of(table, count.index, |cell| cell != "1") > 0 {
         let header = table.headers[count.index].clone();
-        notes.warn(Message::CountUnread { header });
+        notes.warn(SurveyMessage::CountUnread { header });
     }
 }

@@ -2,12 +2,15 @@
 
 use super::Document;
 use crate::{
-    base::{Message, Result, bail, limits, notes::Notes, plane::Extent, text::key},
-    formats::table::{
-        Cells, Layout, Table,
-        number::{self, DecimalMark},
+    base::{Result, bail, limits, notes::Notes, plane::Extent, text::key},
+    formats::{
+        FormatMessage,
+        table::{
+            Cells, Layout, Table,
+            number::{self, DecimalMark},
+        },
     },
-    survey::{Boundary, Field, ImportOptions, columns::headers},
+    survey::{Boundary, Field, ImportOptions, SurveyMessage, columns::headers},
 };
 use glam::DVec2;
 use std::collections::HashMap;
@@ -85,9 +88,9 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
                 > 2;
 
             match (section.rows.is_empty(), is_disabled_row) {
-                (_, true) => {
-                    notes.fault(Message::FaultCommentMark, number, || Message::RowIsComment)
-                }
+                (_, true) => notes.fault(FormatMessage::FaultCommentMark, number, || {
+                    FormatMessage::RowIsComment.into()
+                }),
                 (true, _) => section.comments.push((number, comment.trim_start())),
                 (false, _) => sections.push(Section {
                     comments: vec![(number, comment.trim_start())],
@@ -109,7 +112,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
         .max_by_key(|s| s.rows.len())
         .and_then(|s| Some((s, s.header()?)))
     else {
-        bail!(Message::CapsisWithoutTrees);
+        bail!(SurveyMessage::CapsisWithoutTrees);
     };
 
     let is_trees = |section: &Section| std::ptr::eq(section, trees);

@@ -3,7 +3,7 @@
 use super::Document;
 use crate::{
     base::{
-        Message, Result, bail,
+        Result, bail,
         maths::{median, round_to},
         notes::Notes,
         plane::Extent,
@@ -16,7 +16,7 @@ use crate::{
             book::{self, Book, Sheet},
         },
     },
-    survey::{ImportOptions, Preview, tree_list},
+    survey::{ImportOptions, Preview, SurveyMessage, tree_list},
 };
 use glam::DVec2;
 
@@ -54,7 +54,7 @@ pub fn read(
 ) -> Result<Document> {
     let package = match (features, &options.sheet) {
         (Features::Package(package), _) => package,
-        (Features::Layer(_), Some(sheet)) => bail!(Message::NotAWorkbook {
+        (Features::Layer(_), Some(sheet)) => bail!(SurveyMessage::NotAWorkbook {
             sheet: sheet.clone()
         }),
         (Features::Layer(layer), None) => return document(layer, options, notes),
@@ -62,7 +62,7 @@ pub fn read(
 
     preview.sheets = package.point_layers();
     let sheet = match &options.sheet {
-        _ if preview.sheets.is_empty() => bail!(Message::NoPointFeatures),
+        _ if preview.sheets.is_empty() => bail!(SurveyMessage::NoPointFeatures),
         Some(wanted) => book::named(&PointLayers(&package), wanted)?,
         None => book::choose(&mut PointLayers(&package), options, false, notes)?,
     };
@@ -90,7 +90,7 @@ fn only_polygon(layer: &Layer) -> Option<Rings> {
 fn document(layer: Layer, options: &ImportOptions, notes: &mut Notes) -> Result<Document> {
     let is_own_export = tree_list::is_own_export(&layer.headers);
     if !layer.has_points() && !layer.shapes.is_empty() {
-        bail!(Message::NoPointFeatures);
+        bail!(SurveyMessage::NoPointFeatures);
     }
     if is_own_export {
         return Ok(Document::plain(Table::new(
@@ -174,7 +174,7 @@ fn with_points(layer: &Layer, first_headers: [&str; 2], notes: &mut Notes) -> Re
 
     let count = layer.shapes.len() + 1 - cells.row_count();
     if count > usize::from(only_polygon(layer).is_some()) {
-        notes.warn(Message::FeaturesNotPoints { count });
+        notes.warn(SurveyMessage::FeaturesNotPoints { count });
     }
     Ok(cells)
 }
@@ -183,8 +183,14 @@ fn with_points(layer: &Layer, first_headers: [&str; 2], notes: &mut Notes) -> Re
 fn as_tree_list(layer: &Layer) -> Result<Cells> {
     let column = |name: &str| layer.headers.iter().position(|header| header == name);
     let axes = tree_list::POSITION_HEADERS.map(|name| column(name).expect("a tree list has them"));
+    // GeoJSON names each feature's layer in a column. In other formats, a column of that name is the survey's own.
+    let names_layers = |column: &usize| {
+        let mut cells = (0..layer.shapes.len()).map(|row| layer.cells.get(row, *column));
+        cells.all(|cell| cell.is_empty() || tree_list::FEATURE_TYPES.contains(&cell))
+    };
+    let of_layers = column(tree_list::FEATURE).filter(names_layers);
     let kept: Vec<usize> = (0..layer.headers.len())
-        .filter(|own| Some(*own) != column(tree_list::FEATURE))
+        .filter(|own| Some(*own) != of_layers)
         .collect();
 
     let mut systems = (0..layer.shapes.len())

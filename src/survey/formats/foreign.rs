@@ -1,8 +1,9 @@
 //! Formats that people may take for a survey, and that are known but not read. Each is named in its refusal.
 
 use crate::{
-    base::{Message, Result, bail, files},
+    base::{Result, bail, files},
     formats::table::workbook::archive_entries,
+    survey::SurveyMessage,
 };
 use std::path::Path;
 
@@ -91,11 +92,11 @@ pub fn refuse(bytes: &[u8], path: &Path) -> Result<()> {
 
     let format = format.to_owned();
     bail!(match remedy {
-        ExportTable => Message::ForeignTable { format },
-        Unpack => Message::ForeignArchive { format },
-        UseAsTerrain => Message::ForeignRaster { format },
-        RenameCloud => Message::ForeignCloud { format },
-        OpenTreeFile => Message::ForeignKeywords { format },
+        ExportTable => SurveyMessage::ForeignTable { format },
+        Unpack => SurveyMessage::ForeignArchive { format },
+        UseAsTerrain => SurveyMessage::ForeignRaster { format },
+        RenameCloud => SurveyMessage::ForeignCloud { format },
+        OpenTreeFile => SurveyMessage::ForeignKeywords { format },
     })
 }
 

@@ -3,13 +3,13 @@
 //! The rules are those of its DESIGN keyword.
 
 use crate::{
-    base::{Message, Result, maths::FOOT_M, notes::Notes, text::key},
+    base::{Result, maths::FOOT_M, notes::Notes, text::key},
     formats::table::{
         book::Book,
         number::{self, DecimalMark},
     },
     survey::{
-        Design, Field, ImportOptions, NestedPlot, Stand, Unit,
+        Design, Field, ImportOptions, NestedPlot, Stand, SurveyMessage, Unit,
         columns::Mapping,
         design::{HA_PER_ACRE, M2_PER_HA, Sampling},
         records::Setting,
@@ -207,11 +207,11 @@ pub fn adjust(
                 sampling.plots = plots as usize;
             }
             if own.is_blank() && !is_given {
-                notes.warn(Message::FvsDefaultDesign);
+                notes.warn(SurveyMessage::FvsDefaultDesign);
             }
         }
         None if is_given => {}
-        None if is_tally => notes.warn(Message::FvsWithoutDesign),
+        None if is_tally => notes.warn(SurveyMessage::FvsWithoutDesign),
         None => {
             let per_acre = StandDesign {
                 basal_area_factor: Some(-1.0),
@@ -219,7 +219,7 @@ pub fn adjust(
                 ..StandDesign::default()
             };
             sampling.of_file = per_acre.in_metric(is_metric);
-            notes.assume(Message::FvsCountsPerAcre {
+            notes.assume(SurveyMessage::FvsCountsPerAcre {
                 plots: sampling.plots,
             });
         }

@@ -5,11 +5,10 @@ use super::{
     fvs::{StandDesign, Stands},
 };
 use crate::{
-    base::{Message, Result, bail, files, limits, notes::Notes},
+    base::{Result, StoredFile, bail, limits, notes::Notes},
     formats::table::{Cells, Layout, Table},
-    survey::ImportOptions,
+    survey::{ImportOptions, SurveyMessage},
 };
-use std::path::Path;
 
 /// The first fields of a record, in FVS's order, under the names that its database has for them.
 const HEADERS: [&str; 11] = [
@@ -49,9 +48,9 @@ struct Slot {
 }
 
 /// A table that happens to be called `.tre` has separators or a header.
-pub fn is_one(text: &str, path: &Path) -> bool {
+pub fn is_one(text: &str, file: &StoredFile) -> bool {
     let first = records(text).next().map_or("", |(line, _)| line);
-    files::extension(path) == "tre"
+    file.extension() == "tre"
         && !first.contains([',', ';', '\t'])
         && first.trim_start().starts_with(|c: char| c.is_ascii_digit())
 }
@@ -67,23 +66,25 @@ fn records(text: &str) -> impl Iterator<Item = (&str, u32)> + Clone {
 
 pub fn read(
     text: &str,
-    path: &Path,
+    file: &StoredFile,
     options: &ImportOptions,
     notes: &mut Notes,
 ) -> Result<Document> {
-    let key_path = ["key", "KEY"]
-        .map(|extension| path.with_extension(extension))
+    let key_file = ["key", "KEY"]
+        .map(|extension| file.with_extension(extension))
         .into_iter()
-        .find(|path| path.is_file());
-    let keywords = key_path.as_deref().map(files::read_typed).transpose()?;
-    if let Some(path) = key_path {
-        notes.assume(Message::FvsKeywordsRead { path });
+        .find(|file| file.is_file());
+    let keywords = key_file.as_ref().map(StoredFile::read_typed).transpose()?;
+    if let Some(file) = key_file {
+        notes.assume(SurveyMessage::FvsKeywordsRead {
+            path: file.path().into(),
+        });
     }
 
     let own_format = keywords.as_deref().and_then(tree_format);
     let formats = own_format.as_deref().into_iter().chain(USUAL_FORMATS);
     let Some(slots) = formats.filter_map(slots).find(|slots| fits(text, slots)) else {
-        bail!(Message::UnknownTreeLayout);
+        bail!(SurveyMessage::UnknownTreeLayout);
     };
 
     let mut cells = Cells::default();

@@ -10,14 +10,14 @@ pub mod svs;
 
 use super::{Boundary, ImportOptions, Preview, tree_list};
 use crate::{
-    base::{Message, Result, bail, files, notes::Notes, text},
+    base::{Result, StoredFile, bail, files, notes::Notes, text},
     formats::{
         geo::{Crs, MapFrame, Reference, sidecars},
         gis,
         table::{self, Layout, Table, book},
     },
+    survey::SurveyMessage,
 };
-use std::path::Path;
 
 /// A table and what its format says besides.
 pub struct Document {
@@ -53,7 +53,7 @@ impl Document {
     }
 
     /// A table may state its coordinate system in a column, or in a `.prj` file beside it.
-    pub fn look_for_crs(&mut self, path: &Path, notes: &mut Notes) -> Result<()> {
+    pub fn look_for_crs(&mut self, file: &StoredFile, notes: &mut Notes) -> Result<()> {
         const HEADERS: [&str; 5] = ["crs", "epsg", "epsgcode", "srid", "coordinatesystem"];
 
         let table = &self.table;
@@ -80,9 +80,9 @@ impl Document {
                 .filter(|_| cells_of(column).all(|cell| cell == first))?;
             Some((crs, format!("\"{header}\"")))
         };
-        let beside = sidecars::prj(path)?
+        let beside = sidecars::prj(file)?
             .crs
-            .zip(sidecars::beside(path, "prj").map(|prj| prj.display().to_string()));
+            .zip(sidecars::beside(file, "prj").map(|prj| prj.to_string()));
         if let Some((crs, place)) = table
             .headers
             .iter()
@@ -90,7 +90,7 @@ impl Document {
             .find_map(in_column)
             .or(beside)
         {
-            notes.assume(Message::CrsStatedIn {
+            notes.assume(SurveyMessage::CrsStatedIn {
                 crs: crs.to_string(),
                 place,
             });
@@ -102,22 +102,22 @@ impl Document {
 
 pub fn read(
     bytes: Vec<u8>,
-    path: &Path,
+    file: &StoredFile,
     options: &ImportOptions,
     preview: &mut Preview,
     notes: &mut Notes,
 ) -> Result<Document> {
-    if let Some(features) = gis::read(&bytes, path, options.encoding.as_deref(), notes)? {
+    if let Some(features) = gis::read(&bytes, file, options.encoding.as_deref(), notes)? {
         return features::read(features, options, preview, notes);
     }
-    foreign::refuse(&bytes, path)?;
+    foreign::refuse(&bytes, file.path())?;
     if let Some(document) =
         files::guarded("workbook", || read_book(&bytes, options, preview, notes))?
     {
         return Ok(document);
     }
     if let Some(sheet) = &options.sheet {
-        bail!(Message::NotAWorkbook {
+        bail!(SurveyMessage::NotAWorkbook {
             sheet: sheet.to_string()
         });
     }
@@ -131,8 +131,8 @@ pub fn read(
         svs::read(&text, options, notes)
     } else if capsis::is_inventory(&text) {
         capsis::read(&text, options, notes)
-    } else if fvs_tree_file::is_one(&text, path) {
-        fvs_tree_file::read(&text, path, options, notes)
+    } else if fvs_tree_file::is_one(&text, file) {
+        fvs_tree_file::read(&text, file, options, notes)
     } else {
         Ok(Document::plain(table::from_text(&text, options, notes)?))
     }
@@ -155,10 +155,11 @@ fn read_book(
         None => book::choose(&mut *book, options, options.keeps_format_1_rows, notes)?,
     };
     preview.sheet = Some(sheet.clone());
-    *notes.file = Message::InSheet {
+    notes.file = SurveyMessage::InSheet {
         file: notes.file.clone(),
         sheet: sheet.clone(),
-    };
+    }
+    .into();
 
     let table = Table::new(book.cells(&sheet, None)?, options, Layout::Grid, notes)?;
     Ok(Some(Document {

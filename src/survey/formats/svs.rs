@@ -3,14 +3,14 @@
 use super::Document;
 use crate::{
     base::{
-        List, Message, Result, bail, limits, listing,
+        List, Result, bail, limits, listing,
         maths::{FOOT_M, mean},
         notes::Notes,
         plane::Extent,
         text::token,
     },
     formats::table::{Cells, Layout, Table},
-    survey::{Boundary, Estimated, ImportOptions, Mark, Stand, Status, Tree},
+    survey::{Boundary, Estimated, ImportOptions, Mark, Stand, Status, SurveyMessage, Tree},
 };
 use glam::DVec2;
 use std::{
@@ -38,6 +38,8 @@ const PROPS: [&str; 9] = [
     "CRANEBOOM",
     "CRANETOWER",
 ];
+/// Trees in one line still need a plot that has an area.
+const MIN_PLOT_SIDE_M: f64 = 1.0;
 const SNAG_CLASS: u32 = 94;
 /// The width of the species and id fields.
 pub const MAX_NAME_CHARS: usize = 15;
@@ -70,7 +72,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
 
     if command("#TREELISTINDEX").is_some() {
         let files = text.lines().filter_map(|line| line.rsplit('"').nth(1));
-        bail!(Message::SvsIndex {
+        bail!(SurveyMessage::SvsIndex {
             files: listing(files, 30)
         });
     }
@@ -78,7 +80,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
     let is_metric =
         command("#UNITS").is_some_and(|units| units.to_uppercase().starts_with("METRIC"));
     if command("#UNITS").is_none() {
-        notes.assume(Message::SvsWithoutUnits);
+        notes.assume(SurveyMessage::SvsWithoutUnits);
     }
 
     let (small, long, metres) = if is_metric {
@@ -155,8 +157,8 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
         }
 
         if f.len() != 23 {
-            notes.fault(Message::FaultFieldCount, number, || {
-                Message::SvsFieldCount { found: f.len() }
+            notes.fault(SurveyMessage::FaultFieldCount, number, || {
+                SurveyMessage::SvsFieldCount { found: f.len() }.into()
             });
             continue;
         }
@@ -226,11 +228,14 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
     }
 
     if !props.is_empty() {
-        notes.assume(Message::SvsObjectsLeftOut {
+        notes.assume(SurveyMessage::SvsObjectsLeftOut {
             objects: List::new(
-                props.into_iter().map(|(name, count)| Message::Counted {
-                    name: name.into(),
-                    count,
+                props.into_iter().map(|(name, count)| {
+                    SurveyMessage::Counted {
+                        name: name.into(),
+                        count,
+                    }
+                    .into()
                 }),
                 12,
             ),
@@ -238,7 +243,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
     }
 
     if cells.row_count() == 1 && notes.has_faults() {
-        bail!(Message::NoSvsRecord);
+        bail!(SurveyMessage::NoSvsRecord);
     }
 
     Ok(Document {
@@ -277,11 +282,15 @@ fn boundary(
 }
 
 /// Writes format 2 in metric units. `code` gives the short species code that SVS needs.
+///
+/// An SVS plot is a rectangle or a circle, whatever the stand's outline. So each tree's expansion factor is set to give
+/// its `per_ha` on that plot.
 pub fn write(
     out: &mut dyn Write,
     stand: &Stand,
     extent: Extent,
     code: impl Fn(&Tree) -> String,
+    per_ha: impl Fn(&Tree) -> Option<f64>,
 ) -> io::Result<()> {
     let short = |text: &str| {
         token(text.trim_start_matches('@'))
@@ -297,7 +306,10 @@ pub fn write(
     )?;
 
     let boundary = stand.area.as_ref().map(|area| &area.boundary);
-    let frame = boundary.map_or(extent, Boundary::extent);
+    let mut frame = boundary.map_or(extent, Boundary::extent);
+    if frame.size().min_element() < MIN_PLOT_SIDE_M {
+        frame = frame.grown(MIN_PLOT_SIDE_M);
+    }
     writeln!(
         out,
         "#PLOTORIGIN {:.3} {:.3}\n#PLOTSIZE {:.3} {:.3}",
@@ -362,11 +374,7 @@ pub fn write(
             )?;
         }
 
-        let count = if tree.per_ha.is_finite() {
-            tree.per_ha * area_ha
-        } else {
-            1.0
-        };
+        let count = per_ha(tree).map_or(tree.count.into(), |per_ha| per_ha * area_ha);
 
         writeln!(
             out,

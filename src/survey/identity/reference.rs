@@ -3,7 +3,7 @@
 use super::{Digest, TreeId, measures::Measures};
 use crate::{
     base::{Amount, Message, Quantity, Rounded},
-    survey::{Field, ImportOptions, Tree, parts::plain_name},
+    survey::{Field, ImportOptions, SurveyMessage, Tree, parts::plain_name},
 };
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -133,7 +133,7 @@ impl TreeRef {
             Self::Row(RowRef {
                 label: Some(label), ..
             }) => Message::verbatim(label),
-            Self::Row(RowRef { row, .. }) => Message::TreeInRow { row: *row },
+            Self::Row(RowRef { row, .. }) => SurveyMessage::TreeInRow { row: *row }.into(),
         }
     }
 }
@@ -148,16 +148,19 @@ impl Record {
         } = self.measures;
         match (&self.label, position_m, dbh_cm) {
             (Some(label), ..) => Message::verbatim(label),
-            (None, Some([x, y]), _) => Message::TreeAt {
+            (None, Some([x, y]), _) => SurveyMessage::TreeAt {
                 x: Rounded(x, 2),
                 y: Rounded(y, 2),
-            },
-            (None, None, Some(dbh_cm)) => Message::TreeOfDbh {
+            }
+            .into(),
+            (None, None, Some(dbh_cm)) => SurveyMessage::TreeOfDbh {
                 dbh: Amount(Quantity::Diameter, dbh_cm, 1),
-            },
-            (None, None, None) => Message::TreeOfHeight {
+            }
+            .into(),
+            (None, None, None) => SurveyMessage::TreeOfHeight {
                 height: Amount(Quantity::Length, height_m.unwrap_or_default(), 1),
-            },
+            }
+            .into(),
         }
     }
 }

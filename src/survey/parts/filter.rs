@@ -2,8 +2,9 @@
 
 use super::plain_name;
 use crate::{
-    base::{Message, Result, bail, listing, notes::Notes},
+    base::{Result, bail, listing, notes::Notes},
     formats::table::Table,
+    survey::SurveyMessage,
 };
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -16,7 +17,7 @@ pub fn filter(
     let all = table.row_count();
     for (header, values) in filters {
         let Some(column) = table.find(header) else {
-            bail!(Message::NoColumnToFilter {
+            bail!(SurveyMessage::NoColumnToFilter {
                 header: header.clone(),
                 headers: listing(&table.headers, 60)
             });
@@ -26,7 +27,7 @@ pub fn filter(
         let is_wanted = |row: &usize| wanted.contains(&plain_name(table.get(*row, column)));
         let kept = table.with_rows((0..table.row_count()).filter(is_wanted));
         if kept.row_count() == 0 {
-            bail!(Message::NoRowPasses {
+            bail!(SurveyMessage::NoRowPasses {
                 header: header.clone(),
                 wanted: listing(values, 10),
                 found: listing(table.column(column).collect::<BTreeSet<_>>(), 30)
@@ -36,7 +37,7 @@ pub fn filter(
     }
 
     if !filters.is_empty() {
-        notes.assume(Message::RowsFiltered {
+        notes.assume(SurveyMessage::RowsFiltered {
             kept: table.row_count(),
             all,
         });

@@ -2,9 +2,9 @@
 
 use super::Spacing;
 use crate::{
-    base::{Error, List, Message, Result, bail, listing, notes::Notes, text::narrow},
+    base::{Error, List, Result, bail, listing, notes::Notes, text::narrow},
     formats::table::{Table, number},
-    survey::{Field, ImportOptions, columns::Mapping, positions::Places},
+    survey::{Field, ImportOptions, SurveyMessage, columns::Mapping, positions::Places},
 };
 use std::collections::{HashMap, HashSet};
 
@@ -191,7 +191,7 @@ impl Plots {
     ) -> Result<Selection> {
         let wanted = options.plot.as_deref();
         let (members, is_one_stand) = match wanted {
-            Some(wanted) if self.plots.is_empty() => bail!(Message::NoPlotColumn {
+            Some(wanted) if self.plots.is_empty() => bail!(SurveyMessage::NoPlotColumn {
                 plot: wanted.into()
             }),
             Some(wanted) => self.find(wanted)?,
@@ -221,11 +221,11 @@ impl Plots {
         let plots = described(&self.listed(&members), 6);
 
         if is_one_stand && spacing == Spacing::Unmapped {
-            notes.assume(Message::PlotsPooled { count });
+            notes.assume(SurveyMessage::PlotsPooled { count });
         } else if spacing == Spacing::SideBySide || (spacing == Spacing::Near && self.are_stands) {
-            notes.assume(Message::PlotsOpenedTogether { count, plots });
+            notes.assume(SurveyMessage::PlotsOpenedTogether { count, plots });
         } else if options.keeps_format_1_rows {
-            notes.warn(Message::PlotsKeptTogether { count, plots });
+            notes.warn(SurveyMessage::PlotsKeptTogether { count, plots });
         } else {
             return Err(self.refusal(wanted, &members));
         }
@@ -243,13 +243,13 @@ impl Plots {
 
     fn refusal(&self, wanted: Option<&str>, members: &[&Plot]) -> Error {
         Error::input(match wanted {
-            Some(wanted) => Message::AmbiguousPlot {
+            Some(wanted) => SurveyMessage::AmbiguousPlot {
                 plot: wanted.into(),
                 plots: described(&self.listed(members), MAX_LISTED),
             },
             None => {
                 let plots = self.list();
-                Message::SeveralPlots {
+                SurveyMessage::SeveralPlots {
                     count: plots.len(),
                     plots: described(&plots, MAX_LISTED),
                 }
@@ -287,7 +287,7 @@ impl Plots {
         ways.rotate_right(self.pooled_levels);
         match ways.into_iter().find(|(plots, _)| !plots.is_empty()) {
             Some(found) => Ok(found),
-            None => bail!(Message::NoSuchPlot {
+            None => bail!(SurveyMessage::NoSuchPlot {
                 plot: wanted.into(),
                 plots: described(&self.list(), MAX_LISTED)
             }),
@@ -356,7 +356,7 @@ fn join_spellings(plots: Vec<Plot>, notes: &mut Notes) -> Vec<Plot> {
     }
 
     if !others.is_empty() {
-        notes.warn(Message::PlotSpellingsJoined {
+        notes.warn(SurveyMessage::PlotSpellingsJoined {
             plots: listing(others, 6),
         });
     }
@@ -364,9 +364,12 @@ fn join_spellings(plots: Vec<Plot>, notes: &mut Notes) -> Vec<Plot> {
 }
 
 fn described(plots: &[(String, usize)], max_listed: usize) -> List {
-    let with_rows = |(plot, rows): &(String, usize)| Message::PlotWithRows {
-        plot: plot.clone(),
-        rows: *rows,
+    let with_rows = |(plot, rows): &(String, usize)| {
+        SurveyMessage::PlotWithRows {
+            plot: plot.clone(),
+            rows: *rows,
+        }
+        .into()
     };
     List::new(plots.iter().map(with_rows), max_listed)
 }

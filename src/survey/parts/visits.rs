@@ -4,7 +4,7 @@ use super::{Time, TreeKey, plain_name, rows_by_value};
 use crate::{
     base::{Message, Result, bail, listing, notes::Notes},
     formats::table::{Table, number},
-    survey::{Field, ImportOptions, columns::Mapping, identity::Digest},
+    survey::{Field, ImportOptions, SurveyMessage, columns::Mapping, identity::Digest},
 };
 use rayon::prelude::*;
 use std::collections::HashSet;
@@ -125,8 +125,8 @@ impl Visits {
             let visit = wanted.clone();
             return match self.find(wanted) {
                 Some(found) => Ok(Some(found)),
-                None if self.names().is_empty() => bail!(Message::NoVisitColumn { visit }),
-                None => bail!(Message::NoSuchVisit {
+                None if self.names().is_empty() => bail!(SurveyMessage::NoVisitColumn { visit }),
+                None => bail!(SurveyMessage::NoSuchVisit {
                     visit,
                     visits: visits()
                 }),
@@ -140,13 +140,13 @@ impl Visits {
         let latest = latest.unwrap_or(self.list.len() - 1);
         let visit = &self.list[latest];
         if self.list.len() > 1 && options.keeps_format_1_rows && visit.column_number.is_none() {
-            notes.warn(Message::VisitsKeptTogether { visits: visits() });
+            notes.warn(SurveyMessage::VisitsKeptTogether { visits: visits() });
             return Ok(None);
         }
 
         self.report_doubt(notes);
         if self.list.len() > 1 {
-            notes.assume(Message::LatestVisit {
+            notes.assume(SurveyMessage::LatestVisit {
                 visit: visit.name.clone(),
                 visits: visits(),
             });
@@ -154,7 +154,7 @@ impl Visits {
         if let Some(before) = self.list[..latest].last()
             && (visit.rows.len() as f64) < PARTIAL_SHARE * before.rows.len() as f64
         {
-            notes.warn(Message::VisitMayBePartial {
+            notes.warn(SurveyMessage::VisitMayBePartial {
                 visit: visit.name.clone(),
                 rows: visit.rows.len(),
                 earlier: before.name.clone(),
@@ -299,11 +299,14 @@ fn starts_by_evidence(
     if is_mapped || !(2..=MAX_UNPROVEN_VISITS).contains(&starts.len()) {
         (vec![0], None)
     } else if keys.is_empty() {
-        (starts, Some(Message::TimesTakenAsVisits { header, times }))
+        (
+            starts,
+            Some(SurveyMessage::TimesTakenAsVisits { header, times }.into()),
+        )
     } else {
         (
             vec![0],
-            Some(Message::TimesTakenAsOneVisit { header, times }),
+            Some(SurveyMessage::TimesTakenAsOneVisit { header, times }.into()),
         )
     }
 }

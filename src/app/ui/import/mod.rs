@@ -9,10 +9,11 @@ use super::{parts, theme, widgets};
 use crate::{
     app::{
         actions::Actions,
-        work::{FileAction, Loading, loading::Attempt},
+        work::{FileAction, Loading, Purpose, loading::Attempt},
     },
-    base::tr,
-    stand::scene::{Source, Step},
+    base::{progress::Stage, tr},
+    facade::FacadeMessage,
+    stand::scene::Source,
     survey::{ImportOptions, Preview},
 };
 use bevy::prelude::{InMut, Res};
@@ -50,18 +51,13 @@ pub fn show(InMut(ui): InMut<Ui>, loading: Res<Loading>, mut actions: Actions) {
         }
     }
 
-    if let Some(step) = loading.progress() {
-        Modal::new("progress".into()).show(ui.ctx(), |ui| progress(ui, step, &mut actions));
+    if let Some(stage) = loading.progress() {
+        Modal::new("progress".into()).show(ui.ctx(), |ui| progress(ui, stage, &mut actions));
     }
 }
 
-fn progress(ui: &mut Ui, step: Step, actions: &mut Actions) {
-    ui.add(
-        egui::ProgressBar::new(step.share_done())
-            .text(step.name())
-            .desired_width(260.0)
-            .animate(true),
-    );
+fn progress(ui: &mut Ui, stage: Stage, actions: &mut Actions) {
+    widgets::progress_bar(ui, stage);
     if ui.button(tr!("common-cancel")).clicked() {
         actions.send(FileAction::CancelImport);
     }
@@ -112,7 +108,16 @@ fn review(ui: &mut Ui, attempt: &Attempt, source: &mut Source, actions: &mut Act
                     tr!("import-trees", count = stand.scene.stand.trees.len()),
                 );
             }
-            Err(error) => widgets::error(ui, error),
+            Err(error) => {
+                widgets::error(ui, error);
+                let is_missing = matches!(
+                    error.message().kind(),
+                    Some(FacadeMessage::ProjectFileMissing { .. })
+                );
+                if is_missing && ui.button(tr!("import-locate-the-file")).clicked() {
+                    actions.send(FileAction::Choose(Purpose::Locate));
+                }
+            }
         }
         widgets::notes(ui, &attempt.notes);
     });

@@ -9,9 +9,10 @@ use crate::{
         ui::legends::Legends,
         work::OpenDocument,
     },
-    base::{Audience, Message, tr},
+    base::{Audience, tr},
     project::Document,
     stand::{
+        StandMessage,
         light::Part,
         view::{View, scales::Scale},
     },
@@ -92,10 +93,12 @@ fn describe(shown: &ShownFloor, chosen: LightView, document: &Document) -> Vec<S
     };
 
     let model = &shown.floor.model;
-    let is_assumed = model
-        .notes
-        .iter()
-        .any(|note| matches!(note.message, Message::LatitudeAssumed { .. }));
+    let is_assumed = model.notes.iter().any(|note| {
+        matches!(
+            note.message.kind(),
+            Some(StandMessage::LatitudeAssumed { .. })
+        )
+    });
     let count = shown.floor.felled_ahead;
     let remarks = [
         Some(tr!("lighting-mean", subject, mean)),

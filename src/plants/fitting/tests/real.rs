@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::{
-    base::{maths::ends, random::Random},
+    base::{Store, maths::ends, random::Random},
     scans::lidar,
 };
 
@@ -13,9 +13,14 @@ const PALM: &str = "tls_itsme_tree.ply";
 fn shuffled(name: &str, seed: u64) -> Vec<DVec3> {
     let folder = std::path::PathBuf::from(std::env::var_os("STANDWALK_FIELD_DATA").unwrap());
     let path = folder.join("clouds").join(name);
-    let mut points = lidar::read(&path, &Default::default(), &[], &mut Notes::default())
-        .unwrap()
-        .points;
+    let mut points = lidar::read(
+        &Store::disk().file(path),
+        &Default::default(),
+        &[],
+        &mut Notes::default(),
+    )
+    .unwrap()
+    .points;
     let mut random = Random::new(seed);
     points.sort_by_cached_key(|_| random.index(1 << 40));
     points

@@ -2,15 +2,12 @@
 
 use super::{Materials, Part, Source};
 use crate::{
-    base::{Error, Message, Result, bail, files, maths::ends},
-    plants::geometry::y_up,
+    base::{Error, Result, StoredFile, bail, files::Scratch, maths::ends},
+    plants::{PlantMessage, geometry::y_up},
 };
 use glam::Vec3;
 use serde_json::{Value, json};
-use std::{
-    io::{self, BufWriter, Seek, Write},
-    path::Path,
-};
+use std::io::{self, BufWriter, Seek, Write};
 
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
@@ -19,9 +16,9 @@ const INDEX_BUFFER: u32 = 34963;
 /// The format counts its bytes in 32 bits.
 const MAX_BYTES: usize = 3_900_000_000;
 
-/// The binary chunk, kept on disk until the JSON that must precede it is known.
+/// The binary chunk, set aside until the JSON that must precede it is known.
 struct Buffer {
-    file: BufWriter<std::fs::File>,
+    scratch: BufWriter<Box<dyn Scratch>>,
     length: usize,
     views: Vec<Value>,
     accessors: Vec<Value>,
@@ -33,8 +30,8 @@ impl Buffer {
         view["byteOffset"] = self.length.into();
         view["byteLength"] = bytes.len().into();
         self.views.push(view);
-        self.file.write_all(bytes)?;
-        self.file
+        self.scratch.write_all(bytes)?;
+        self.scratch
             .write_all(&[0; 3][..bytes.len().next_multiple_of(4) - bytes.len()])?;
         self.length += bytes.len().next_multiple_of(4);
         Ok(self.views.len() - 1)
@@ -101,11 +98,11 @@ impl Buffer {
     }
 }
 
-pub fn write(path: &Path, source: &Source) -> Result<()> {
-    let failed = |error: io::Error| Error::writing(path, &error);
-    let file = BufWriter::new(tempfile::tempfile_in(files::folder_of(path)).map_err(failed)?);
+pub fn write(file: &StoredFile, source: &Source) -> Result<()> {
+    let failed = |error: io::Error| Error::writing(file.path(), &error);
+
     let mut buffer = Buffer {
-        file,
+        scratch: BufWriter::new(file.scratch()?),
         length: 0,
         views: Vec::new(),
         accessors: Vec::new(),
@@ -116,6 +113,7 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
     let mut meshes = Vec::new();
 
     for model in source.models() {
+        let model = model?;
         let primitives: Vec<Value> = materials
             .parts(&model)
             .iter()
@@ -132,8 +130,8 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
 
         nodes.push(node);
         if buffer.length > MAX_BYTES {
-            bail!(Message::GlbTooLarge {
-                path: path.to_path_buf()
+            bail!(PlantMessage::GlbTooLarge {
+                path: file.path().into()
             });
         }
     }
@@ -210,7 +208,7 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
 
     let mut text = root.to_string().into_bytes();
     text.resize(text.len().next_multiple_of(4), b' ');
-    files::write_atomically(path, |out| {
+    file.write(|out| {
         let word = |value: usize| (value as u32).to_le_bytes();
         let binary = if buffer.length > 0 {
             8 + buffer.length
@@ -232,12 +230,12 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
         out.write_all(&text)?;
         if buffer.length > 0 {
             out.write_all(&[word(buffer.length), *b"BIN\0"].concat())?;
-            let mut file = buffer
-                .file
+            let mut scratch = buffer
+                .scratch
                 .into_inner()
                 .map_err(io::IntoInnerError::into_error)?;
-            file.rewind()?;
-            io::copy(&mut file, out)?;
+            scratch.rewind()?;
+            io::copy(&mut scratch, out)?;
         }
 
         Ok(())

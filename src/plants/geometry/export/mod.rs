@@ -9,12 +9,17 @@ use super::{
     y_up,
 };
 use crate::{
-    base::{Error, Message, Result, files, text::token},
+    base::{
+        Error, Phrase, Result, StoredFile, files,
+        progress::{Progress, Stage},
+        text::token,
+    },
     forest::species::Species,
+    plants::PlantMessage,
 };
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
-use std::{collections::BTreeMap, path::Path};
+use std::collections::BTreeMap;
 
 /// One named node of the file.
 pub struct Model<'a> {
@@ -39,7 +44,7 @@ pub struct Source<'a> {
     pub origin: DVec3,
     pub count: usize,
     pub model: &'a (dyn Fn(usize) -> Model<'a> + Sync),
-    pub progress: &'a dyn Fn(usize),
+    pub progress: Progress<'a>,
 }
 
 /// The triangles of one model that share a material, y up.
@@ -129,23 +134,27 @@ impl Materials {
 }
 
 impl<'a> Source<'a> {
-    fn models(&self) -> impl Iterator<Item = Model<'a>> + '_ {
-        (0..self.count).step_by(64).flat_map(|first| {
-            (self.progress)(first);
-            (first..self.count.min(first + 64))
-                .into_par_iter()
-                .map(self.model)
-                .collect::<Vec<_>>()
+    fn models(&self) -> impl Iterator<Item = Result<Model<'a>>> + '_ {
+        /// So many trees are built at once, on all cores.
+        const BATCH_TREES: usize = 64;
+
+        (0..self.count).step_by(BATCH_TREES).flat_map(|first| {
+            let stage = Stage::counted(Phrase("progress-writing"), first, self.count);
+            if let Err(cancelled) = (self.progress)(stage) {
+                return vec![Err(cancelled)];
+            }
+            let batch = first..self.count.min(first + BATCH_TREES);
+            batch.into_par_iter().map(self.model).map(Ok).collect()
         })
     }
 }
 
-pub fn write(path: &Path, source: &Source) -> Result<()> {
-    match files::extension(path).as_str() {
-        "glb" => glb::write(path, source),
-        "obj" => obj::write(path, source),
-        _ => Err(Error::usage(Message::NotAMeshFile {
-            path: path.to_path_buf(),
+pub fn write(file: &StoredFile, source: &Source) -> Result<()> {
+    match file.extension().as_str() {
+        "glb" => glb::write(file, source),
+        "obj" => obj::write(file, source),
+        _ => Err(Error::usage(PlantMessage::NotAMeshFile {
+            path: file.path().into(),
         })),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Materials, Source};
 use crate::{
-    base::{Result, files, text::token},
+    base::{Result, StoredFile, text::token},
     plants::geometry::{
         textures::{Look, linear, srgb},
         y_up,
@@ -11,12 +11,11 @@ use crate::{
 use glam::Vec3;
 use image::RgbaImage;
 use rayon::prelude::*;
-use std::path::Path;
 
-pub fn write(path: &Path, source: &Source) -> Result<()> {
-    let stem = free_stem(path);
+pub fn write(file: &StoredFile, source: &Source) -> Result<()> {
+    let stem = free_stem(file);
     let mut materials = Materials::default();
-    files::write_atomically(path, |out| {
+    file.write( |out| {
         let origin = source.origin;
         writeln!(
             out,
@@ -26,7 +25,7 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
 
         writeln!(out, "mtllib {stem}.mtl")?;
         let mut first = 1;
-        for model in source.models() {
+        for model in source.models() { let model = model?;
             writeln!(out, "o {}", token(&model.name))?;
             for part in materials.parts(&model) {
                 writeln!(out, "usemtl {}", materials.0[part.material].0)?;
@@ -69,19 +68,17 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
         .par_iter()
         .enumerate()
         .try_for_each(|(number, look)| {
-            files::write_png(
-                &path.with_file_name(file_of(number)),
-                &coloured(look)?.into(),
-            )
+            file.beside(file_of(number))
+                .write_png(&coloured(look)?.into())
         })?;
 
-    files::write_atomically(&path.with_file_name(format!("{stem}.mtl")), |out| {
-        writeln!(out, "{}", heading(path))?;
+    file.beside(format!("{stem}.mtl")).write(|out| {
+        writeln!(out, "{}", heading(file))?;
         for (name, look) in &materials.0 {
-            let file = file_of(looks.iter().take_while(|other| **other != look).count());
-            writeln!(out, "newmtl {name}\nKd 1 1 1\nKs 0 0 0\nmap_Kd {file}")?;
+            let texture = file_of(looks.iter().take_while(|other| **other != look).count());
+            writeln!(out, "newmtl {name}\nKd 1 1 1\nKs 0 0 0\nmap_Kd {texture}")?;
             if look.texture.is_cut_out() {
-                writeln!(out, "map_d {file}")?;
+                writeln!(out, "map_d {texture}")?;
             }
         }
         Ok(())
@@ -89,17 +86,17 @@ pub fn write(path: &Path, source: &Source) -> Result<()> {
 }
 
 /// The first line of the materials, which says whose they are.
-fn heading(obj: &Path) -> String {
-    let name = obj.file_name().unwrap_or_default();
+fn heading(obj: &StoredFile) -> String {
+    let name = obj.path().file_name().unwrap_or_default();
     format!("# Standwalk materials for {name:?}")
 }
 
 /// What the files beside the OBJ are named after. The user has agreed to replace only the OBJ, so a number is added
 /// where materials of that name belong to another.
-fn free_stem(obj: &Path) -> String {
-    let has_line = |file: &Path, line: &str| {
+fn free_stem(obj: &StoredFile) -> String {
+    let has_line = |file: &StoredFile, line: &str| {
         // Reading a pipe would wait for ever.
-        let head = file.is_file().then(|| files::head(file).ok()).flatten();
+        let head = file.is_file().then(|| file.head().ok()).flatten();
         head.is_some_and(|head| {
             String::from_utf8_lossy(&head)
                 .lines()
@@ -107,13 +104,13 @@ fn free_stem(obj: &Path) -> String {
         })
     };
     let is_free = |stem: &String| {
-        let materials = obj.with_file_name(format!("{stem}.mtl"));
+        let materials = obj.beside(format!("{stem}.mtl"));
         !materials.exists()
             || has_line(&materials, &heading(obj))
             || has_line(obj, &format!("mtllib {stem}.mtl"))
     };
 
-    let plain = token(&obj.file_stem().unwrap_or_default().to_string_lossy());
+    let plain = token(&obj.path().file_stem().unwrap_or_default().to_string_lossy());
     let numbered = (2..).map(|number: u32| format!("{plain}-{number}"));
     std::iter::once(plain.clone())
         .chain(numbered)

@@ -20,15 +20,15 @@ pub use mipmaps::with_mipmaps;
 
 use super::Material;
 use crate::{
-    base::{Error, Message, Result, files, maths::mean},
+    base::{Error, Result, StoredFile, files, maths::mean},
     forest::species::{Bark, Foliage, Habit, Species},
+    plants::PlantMessage,
 };
 use canvas::Canvas;
 use glam::Vec3;
 use image::RgbaImage;
 use std::{
     collections::BTreeMap,
-    path::PathBuf,
     sync::{Arc, Mutex},
 };
 
@@ -60,7 +60,7 @@ pub enum Texture {
     Tiers,
     /// Four independent smooth noises, one a channel.
     Noise,
-    Photograph(PathBuf),
+    Photograph(StoredFile),
     /// A picture of any size, for a file.
     Pixels {
         width: u32,
@@ -136,11 +136,11 @@ impl Texture {
                     RgbaImage::from_raw(*width, height, rgba.to_vec()).expect("it has whole rows")
                 );
             }
-            Self::Photograph(path) => {
-                let bytes = files::read(path)?;
+            Self::Photograph(file) => {
+                let bytes = file.read()?;
                 let unreadable = |error: image::ImageError| {
-                    Error::input(Message::UnreadablePicture {
-                        path: path.to_path_buf(),
+                    Error::input(PlantMessage::UnreadablePicture {
+                        path: file.path().into(),
                         reason: error.to_string(),
                     })
                 };

@@ -10,7 +10,10 @@ use super::{
     skeleton::{OrganKind, Zone},
     turtle::{Action, Size},
 };
-use crate::base::{Error, Message, Result};
+use crate::{
+    base::{Error, Result},
+    plants::PlantMessage,
+};
 use glam::DVec3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -76,10 +79,13 @@ impl Dialect {
                 line,
                 column,
                 message,
-            } if self != Self::Own => Place { line, column }.error(Message::InDialect {
-                dialect: self.name().into(),
-                reason: message,
-            }),
+            } if self != Self::Own => Place { line, column }.error(
+                PlantMessage::InDialect {
+                    dialect: self.name().into(),
+                    reason: message,
+                }
+                .into(),
+            ),
             other => other,
         }
     }
@@ -160,9 +166,12 @@ fn unsupported(line: usize, feature: &str) -> Error {
         line: line + 1,
         column: 1,
     };
-    place.error(Message::UnsupportedFeature {
-        feature: feature.trim().into(),
-    })
+    place.error(
+        PlantMessage::UnsupportedFeature {
+            feature: feature.trim().into(),
+        }
+        .into(),
+    )
 }
 
 /// What follows a keyword and its colon, in any case.

@@ -2,12 +2,15 @@
 
 use super::{Parser, Section, finish};
 use crate::{
-    base::{Error, Message, Result, limits},
-    plants::lsystem::{
-        expression::{self, Expression, Moment, Scope},
-        grammar::{Parameter, Settings},
-        scanner::{self, Place, Scanner},
-        tropism::TropismModel,
+    base::{Error, Result, limits},
+    plants::{
+        PlantMessage,
+        lsystem::{
+            expression::{self, Expression, Moment, Scope},
+            grammar::{Parameter, Settings},
+            scanner::{self, Place, Scanner},
+            tropism::TropismModel,
+        },
     },
 };
 use clap::ValueEnum;
@@ -25,11 +28,11 @@ impl Parser {
     ) -> Result<()> {
         let name = scanner
             .name()
-            .ok_or_else(|| scanner.unexpected(Message::AnyName))?;
+            .ok_or_else(|| scanner.unexpected(PlantMessage::AnyName.into()))?;
         scanner.eat("=");
 
         let written = self.constant(scanner, f64::MIN, f64::MAX)?;
-        finish(scanner, Message::OperatorOrEnd)?;
+        finish(scanner, PlantMessage::OperatorOrEnd.into())?;
         // A comment may end with the range for its slider: `[0.5..0.9]`.
         let comment = scanner.comment.trim();
 
@@ -78,7 +81,7 @@ impl Parser {
         scanner.eat(":");
         match name.as_str() {
             "version" if self.constant(scanner, 1.0, f64::MAX)? > FORMAT_VERSION => {
-                return Err(place.error(Message::NewerGrammar));
+                return Err(place.error(PlantMessage::NewerGrammar.into()));
             }
             "version" => {}
             "steps" => settings.steps = self.constant(scanner, 0.0, limits::STEPS.into())? as u32,
@@ -95,7 +98,8 @@ impl Parser {
             "tropism" => {
                 let place = scanner.place();
                 let model = TropismModel::from_str(&scanner.name().unwrap_or_default(), true);
-                settings.tropism.model = model.map_err(|_| place.error(Message::UnknownTropism))?;
+                settings.tropism.model =
+                    model.map_err(|_| place.error(PlantMessage::UnknownTropism.into()))?;
             }
             "production" => self.section = Section::Production,
             "decomposition" => self.section = Section::Decomposition,
@@ -115,9 +119,12 @@ impl Parser {
                 }
             }
             _ => {
-                return Err(place.error(Message::UnknownDirective {
-                    name: name.to_string(),
-                }));
+                return Err(place.error(
+                    PlantMessage::UnknownDirective {
+                        name: name.to_string(),
+                    }
+                    .into(),
+                ));
             }
         }
 
@@ -143,7 +150,7 @@ fn force(
         if value.value(&[1.0], &mut Moment::start(0)).is_finite() {
             Ok(value)
         } else {
-            Err(place.error(Message::ForceNotFinite))
+            Err(place.error(PlantMessage::ForceNotFinite.into()))
         }
     };
 
@@ -155,13 +162,13 @@ pub fn parse_force(text: &str) -> Result<[Expression; 3]> {
     let read = || {
         let mut scanner = scanner::statements(text)?.pop().unwrap_or_default();
         let force = force(&mut scanner, &BTreeMap::new())?;
-        finish(&mut scanner, Message::TheEnd).map(|()| force)
+        finish(&mut scanner, PlantMessage::TheEnd.into()).map(|()| force)
     };
 
     read().map_err(|error: Error| {
-        Error::usage(Message::BadForce {
+        Error::usage(PlantMessage::BadForce {
             text: text.to_string(),
-            reason: Box::new(error.message()),
+            reason: error.message(),
         })
     })
 }

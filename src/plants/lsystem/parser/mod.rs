@@ -15,7 +15,10 @@ use super::{
     textbook,
     tropism::Tropism,
 };
-use crate::base::{Error, Message, Result, limits, listing};
+use crate::{
+    base::{Error, Message, Result, limits, listing},
+    plants::PlantMessage,
+};
 use std::{
     collections::{BTreeMap, HashMap},
     sync::Arc,
@@ -118,7 +121,7 @@ fn parse_as(dialect: Dialect, text: &str, overrides: &BTreeMap<String, f64>) -> 
                 parser.long_names.push(name);
                 statement.eat(",");
             }
-            finish(&mut statement, Message::AnyModuleName)?;
+            finish(&mut statement, PlantMessage::AnyModuleName.into())?;
         } else {
             rest.push((statement, Some(number) == bare_axiom));
         }
@@ -135,7 +138,7 @@ fn parse_as(dialect: Dialect, text: &str, overrides: &BTreeMap<String, f64>) -> 
             parser.parameters.iter().map(|parameter| &parameter.name),
             40,
         );
-        return Err(Error::input(Message::NoSuchDefine {
+        return Err(Error::input(PlantMessage::NoSuchDefine {
             name: name.to_string(),
             known,
         }));
@@ -147,7 +150,7 @@ fn parse_as(dialect: Dialect, text: &str, overrides: &BTreeMap<String, f64>) -> 
         } else {
             parser.statement(&mut statement, &mut settings)?;
         }
-        finish(&mut statement, Message::EndOfLine)?;
+        finish(&mut statement, PlantMessage::EndOfLine.into())?;
     }
 
     parser.into_grammar(settings)
@@ -172,7 +175,7 @@ fn with_includes(statements: Vec<Scanner>) -> Result<Vec<Scanner>> {
             ),
             // The textbook includes the shapes of leaves and petals, for which we have our own.
             None if name.len() == 1 => {}
-            None => return Err(place.error(Message::NoSuchInclude { name })),
+            None => return Err(place.error(PlantMessage::NoSuchInclude { name }.into())),
         }
     }
     Ok(all)
@@ -191,7 +194,7 @@ impl Parser {
         let axiom = self
             .axiom
             .take()
-            .ok_or(Place { line: 1, column: 1 }.error(Message::NoAxiom))?;
+            .ok_or(Place { line: 1, column: 1 }.error(PlantMessage::NoAxiom.into()))?;
         self.rules.sort_by_key(|(.., rule)| !rule.has_context());
         let rules = || self.rules.iter().map(|(.., rule)| rule);
         let any_expression = |test| {
@@ -262,10 +265,10 @@ impl Parser {
         match self.expression(scanner, &[])? {
             Expression::Constant(value) if (low..=high).contains(&value) => Ok(value),
             Expression::Constant(value) if value.is_finite() => {
-                Err(place.error(Message::ConstantOutOfRange { low, high, value }))
+                Err(place.error(PlantMessage::ConstantOutOfRange { low, high, value }.into()))
             }
-            Expression::Constant(_) => Err(place.error(Message::ConstantNotFinite)),
-            _ => Err(place.error(Message::NotAConstant)),
+            Expression::Constant(_) => Err(place.error(PlantMessage::ConstantNotFinite.into())),
+            _ => Err(place.error(PlantMessage::NotAConstant.into())),
         }
     }
 
@@ -284,7 +287,7 @@ impl Parser {
                 && ["axiom", "omega", "ω", "w", "start"].contains(&label.to_lowercase().as_str()))
         {
             if self.axiom.is_some() {
-                return Err(place.error(Message::SecondAxiom));
+                return Err(place.error(PlantMessage::SecondAxiom.into()));
             }
             scanner.eat(":");
             self.axiom = Some(self.successor(scanner, &[])?);

@@ -2,12 +2,15 @@
 
 use super::{Parser, Section};
 use crate::{
-    base::{Message, Result},
-    plants::lsystem::{
-        expression::Expression,
-        grammar::{Rule, Successor},
-        modules::{CUT, POP, PUSH, Symbol},
-        scanner::{Place, Scanner},
+    base::Result,
+    plants::{
+        PlantMessage,
+        lsystem::{
+            expression::Expression,
+            grammar::{Rule, Successor},
+            modules::{CUT, POP, PUSH, Symbol},
+            scanner::{Place, Scanner},
+        },
     },
 };
 
@@ -15,7 +18,7 @@ impl Parser {
     pub(super) fn rule(&mut self, scanner: &mut Scanner) -> Result<()> {
         let place = scanner.place();
         if !scanner.has_arrow() {
-            return Err(place.error(Message::NotARule));
+            return Err(place.error(PlantMessage::NotARule.into()));
         }
 
         let mut names = Vec::new();
@@ -32,11 +35,11 @@ impl Parser {
         };
 
         let [symbol @ (CUT..)] = strict[..] else {
-            return Err(place.error(Message::BadPredecessor));
+            return Err(place.error(PlantMessage::BadPredecessor.into()));
         };
         left.retain(|symbol| *symbol != PUSH);
         if self.section != Section::Production && left.len() + right.len() > 0 {
-            return Err(place.error(Message::ContextInInstantRule));
+            return Err(place.error(PlantMessage::ContextInInstantRule.into()));
         }
 
         let mut condition = None;
@@ -45,7 +48,7 @@ impl Parser {
         }
 
         if !["-->", "->", "→"].iter().any(|arrow| scanner.eat(arrow)) {
-            return Err(scanner.unexpected(Message::Quoted { text: "->".into() }));
+            return Err(scanner.unexpected(PlantMessage::Quoted { text: "->".into() }.into()));
         }
 
         // The textbook sets a weight on the arrow.
@@ -61,7 +64,7 @@ impl Parser {
             weight = Some(self.expression(scanner, &names)?);
             if matches!(weight, Some(Expression::Constant(value)) if !(value >= 0.0 && value.is_finite()))
             {
-                return Err(place.error(Message::BadWeight));
+                return Err(place.error(PlantMessage::BadWeight.into()));
             }
         }
 
@@ -95,12 +98,15 @@ impl Parser {
                 let place = scanner.place();
                 let name = scanner
                     .name()
-                    .ok_or_else(|| scanner.unexpected(Message::AnyParameterName))?;
+                    .ok_or_else(|| scanner.unexpected(PlantMessage::AnyParameterName.into()))?;
 
                 if names.contains(&name) {
-                    return Err(place.error(Message::RepeatedParameter {
-                        name: name.to_string(),
-                    }));
+                    return Err(place.error(
+                        PlantMessage::RepeatedParameter {
+                            name: name.to_string(),
+                        }
+                        .into(),
+                    ));
                 }
 
                 names.push(name);
@@ -142,14 +148,14 @@ impl Parser {
             if symbol == PUSH {
                 open.push(place);
             } else if symbol == POP && open.pop().is_none() {
-                return Err(place.error(Message::UnopenedBranch));
+                return Err(place.error(PlantMessage::UnopenedBranch.into()));
             }
 
             successor.symbols.push(symbol);
         }
 
         open.pop().map_or(Ok(successor), |place| {
-            Err(place.error(Message::UnclosedBranch))
+            Err(place.error(PlantMessage::UnclosedBranch.into()))
         })
     }
 
@@ -162,19 +168,22 @@ impl Parser {
                 scanner.at += 1;
                 Ok(c.into())
             }
-            _ => Err(scanner.unexpected(Message::AnyModule)),
+            _ => Err(scanner.unexpected(PlantMessage::AnyModule.into())),
         }
     }
 
     fn symbol(&mut self, name: String, arity: usize, place: Place) -> Result<Symbol> {
         if arity > 0 && ["[", "]", "%"].contains(&name.as_str()) {
-            return Err(place.error(Message::TakesNoParameters {
-                name: name.to_string(),
-            }));
+            return Err(place.error(
+                PlantMessage::TakesNoParameters {
+                    name: name.to_string(),
+                }
+                .into(),
+            ));
         }
 
         if arity > 32 || self.symbols.len() > 60_000 {
-            return Err(place.error(Message::TooManyModuleKinds));
+            return Err(place.error(PlantMessage::TooManyModuleKinds.into()));
         }
 
         Ok(*self

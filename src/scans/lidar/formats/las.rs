@@ -2,11 +2,12 @@
 
 use super::{GROUND_CLASS, Header, Sink, Stream, columns, damaged, unreadable};
 use crate::{
-    base::{Message, Result, plane::Extent},
+    base::{Result, plane::Extent},
     formats::geo::{
         Reference,
         geokeys::{self, GeoKeys},
     },
+    scans::ScanMessage,
 };
 use glam::DVec2;
 use std::io::{Read, Seek, SeekFrom};
@@ -68,7 +69,7 @@ fn check_records(stream: &mut Stream) -> Result<()> {
         .iter()
         .all(|size| size.is_some_and(|size| size <= stream.size))
     {
-        return Err(damaged(FORMAT, Message::HeaderPastEnd));
+        return Err(damaged(FORMAT, ScanMessage::HeaderPastEnd.into()));
     }
     Ok(())
 }
@@ -117,7 +118,10 @@ pub fn read(stream: Stream, sink: &mut Sink) -> Result<()> {
             .read_points(POINTS_AT_ONCE)
             .map_err(unreadable(FORMAT))?;
         if batch.is_empty() {
-            return Err(damaged(FORMAT, Message::PointsMissing { found, promised }));
+            return Err(damaged(
+                FORMAT,
+                ScanMessage::PointsMissing { found, promised }.into(),
+            ));
         }
         found += batch.len() as u64;
 

@@ -7,12 +7,12 @@ mod ply;
 mod text;
 
 use crate::{
-    base::{Error, Message, Result, bail, files, limits, plane::Extent, text::key},
+    base::{Error, Message, Result, StoredFile, bail, files, limits, plane::Extent, text::key},
     formats::geo::{Reference, sidecars},
+    scans::ScanMessage,
 };
 use glam::DVec3;
 use std::{
-    fs::File,
     io::{BufRead, BufReader, Cursor, Read, Seek, SeekFrom},
     path::Path,
     sync::{
@@ -67,12 +67,12 @@ pub struct Stream {
     bytes: Box<dyn Bytes>,
     size: u64,
     format: Format,
-    /// From the disk, so far.
+    /// How many bytes have been read from the store so far.
     bytes_read: Arc<AtomicU64>,
 }
 
 /// A file that counts the bytes that are read from it.
-struct Counted(File, Arc<AtomicU64>);
+struct Counted(Box<dyn files::Bytes>, Arc<AtomicU64>);
 
 impl Read for Counted {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
@@ -108,34 +108,33 @@ pub fn is_cloud_file(path: &Path) -> bool {
 }
 
 /// With what a `.prj` file beside it adds.
-pub fn header_of(path: &Path) -> Result<Header> {
-    let header = Stream::open(path)?
+pub fn header_of(file: &StoredFile) -> Result<Header> {
+    let header = Stream::open(file)?
         .header()
-        .map_err(|error| error.within(path.display()))?;
+        .map_err(|error| error.within(file))?;
     Ok(Header {
         reference: header
             .reference
-            .or(sidecars::prj(path)?)
+            .or(sidecars::prj(file)?)
             .for_extent(header.extent),
         ..header
     })
 }
 
 impl Stream {
-    pub fn open(path: &Path) -> Result<Self> {
-        if files::is_packed(path)? {
-            return Ok(Self::of(files::read(path)?));
+    pub fn open(file: &StoredFile) -> Result<Self> {
+        if file.is_packed()? {
+            return Ok(Self::of(file.read()?));
         }
 
-        let failed = |error: std::io::Error| Error::reading(path, &error);
-        let file = File::open(path).map_err(failed)?;
+        let (opened, size) = file.open()?;
         let bytes_read = Arc::<AtomicU64>::default();
         Ok(Self {
-            format: Format::of(&files::head(path)?),
-            size: file.metadata().map_err(failed)?.len(),
+            format: Format::of(&file.head()?),
+            size,
             bytes: Box::new(BufReader::with_capacity(
                 1 << 16,
-                Counted(file, bytes_read.clone()),
+                Counted(opened, bytes_read.clone()),
             )),
             bytes_read,
         })
@@ -203,7 +202,7 @@ impl Sink<'_> {
         self.count += 1;
         let at = DVec3::new(x, y, z);
         if !at.abs().cmple(DVec3::splat(limits::COORDINATE_M)).all() {
-            bail!(Message::PointNotFinite {
+            bail!(ScanMessage::PointNotFinite {
                 point: self.count,
                 x,
                 y,
@@ -236,9 +235,9 @@ fn columns(names: impl IntoIterator<Item = impl AsRef<str>>) -> [Option<usize>; 
 }
 
 fn damaged(format: &str, reason: Message) -> Error {
-    Error::input(Message::DamagedCloud {
+    Error::input(ScanMessage::DamagedCloud {
         format: format.to_string(),
-        reason: Box::new(reason),
+        reason,
     })
 }
 

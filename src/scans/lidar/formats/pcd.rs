@@ -1,7 +1,10 @@
 //! PCD, the format of the Point Cloud Library.
 
 use super::{Sink, Stream, columns, damaged, unreadable};
-use crate::base::{Message, Result, limits};
+use crate::{
+    base::{Result, limits},
+    scans::ScanMessage,
+};
 use pcd_rs::{DataKind, DynReader, Field, PcdMeta};
 use std::io::{Read, Seek};
 
@@ -25,7 +28,7 @@ pub fn read(mut stream: Stream, sink: &mut Sink) -> Result<()> {
         .filter(|field| !field.is_padding());
     let places = columns(fields.map(|field| &field.name));
     if places[..3].contains(&None) {
-        return Err(damaged(FORMAT, Message::NoCoordinateFields));
+        return Err(damaged(FORMAT, ScanMessage::NoCoordinateFields.into()));
     }
 
     let promised = reader.meta().num_points;
@@ -62,7 +65,7 @@ fn check_sizes(stream: &mut Stream) -> Result<()> {
     }
     match fits {
         true => Ok(()),
-        false => Err(damaged(FORMAT, Message::HeaderPastEnd)),
+        false => Err(damaged(FORMAT, ScanMessage::HeaderPastEnd.into())),
     }
 }
 

@@ -1,7 +1,7 @@
 //! PLY.
 
 use super::{Sink, Stream, columns, damaged, unreadable};
-use crate::base::{Message, Result};
+use crate::{base::Result, scans::ScanMessage};
 use ply_rs_bw::{
     parser::{Parser, Reader},
     ply::{ElementDef, Property, PropertyAccess, PropertyAccessResult, PropertyDef},
@@ -48,7 +48,10 @@ pub fn read(stream: Stream, sink: &mut Sink) -> Result<()> {
     for (name, element) in &header.elements {
         if element.count as u64 > stream.size {
             let count = element.count;
-            return Err(damaged(FORMAT, Message::TooShortForElements { count }));
+            return Err(damaged(
+                FORMAT,
+                ScanMessage::TooShortForElements { count }.into(),
+            ));
         }
 
         let mut batch = with_places_as_names(element);

@@ -2,8 +2,9 @@
 
 use super::{Sink, Stream, columns, unreadable};
 use crate::{
-    base::{Message, Result, bail, limits, listing, text},
+    base::{Result, bail, limits, listing, text},
     formats::table::number::{self, DecimalMark},
+    scans::ScanMessage,
 };
 use std::io::{BufRead, Cursor, Read};
 
@@ -49,7 +50,7 @@ pub fn read(mut stream: Stream, sink: &mut Sink) -> Result<()> {
                 }
             }
             _ if line.is_empty() || line.starts_with(['#', '/']) => {}
-            _ => bail!(Message::CloudLineNotAPoint {
+            _ => bail!(ScanMessage::CloudLineNotAPoint {
                 line: at,
                 found: listing(&cells, 4)
             }),

@@ -1,6 +1,6 @@
 use super::*;
 use crate::{
-    base::{plane::bearing, random::Random},
+    base::{plane::bearing, progress::UNWATCHED, random::Random},
     formats::geo::sun,
     stand::light::{
         Fisheye,

@@ -6,13 +6,17 @@ mod peer;
 mod stands;
 
 use super::{
-    Light, Radiation, UNWATCHED,
+    Light, Radiation,
     canopy::{Canopy, Dimming, Obstacle},
     crown::{Crown, Profile},
     floor::{self, Receiver},
     sky::{Ray, Sky, Steps},
 };
-use crate::{base::plane::Extent, forest::CrownCurve, stand::scene::fixtures::near};
+use crate::{
+    base::{plane::Extent, progress::UNWATCHED},
+    forest::CrownCurve,
+    stand::scene::fixtures::near,
+};
 use glam::{DVec2, DVec3};
 use std::sync::LazyLock;
 

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::{
-    base::{maths::mean, plane::bearing},
+    base::{Store, maths::mean, plane::bearing, progress::UNWATCHED},
     stand::light::{TreeLight, canopy::Slope, interception::intercepted},
 };
 use std::{collections::HashMap, path::PathBuf};
@@ -78,7 +78,8 @@ fn plot(name: &str) -> (Canopy, Vec<Ray>) {
 
     let sky = Sky {
         latitude_deg: site.number("latitude_deg"),
-        radiation: Radiation::read(&path(&format!("{name}_radiation"))).unwrap(),
+        radiation: Radiation::read(&Store::disk().file(path(&format!("{name}_radiation"))))
+            .unwrap(),
         north: north_deg.to_radians(),
     };
     (canopy, sky.rays(steps(15), slope.normal()))

@@ -2,8 +2,9 @@
 
 use super::*;
 use crate::{
-    base::{Message, bail},
+    base::{BaseMessage, Message, bail, progress::UNWATCHED},
     stand::{
+        StandMessage,
         light::{Edges, Fineness, Model, Part, Settings},
         scenario::{Command, StandState},
         scene::{Source, fixtures::open_with},
@@ -63,8 +64,8 @@ fn a_plantation_with_no_stated_outline_repeats_at_its_spacing() {
     }));
     near(pacl(&inferred, 1.0, 4.0), pacl(&single, 1.0, 4.0), 1e-4);
     assert!(says(&single, |said| matches!(
-        said,
-        Message::LightOfSmallPlot { .. }
+        said.kind(),
+        Some(StandMessage::LightOfSmallPlot { .. })
     )));
 }
 
@@ -123,13 +124,14 @@ fn felling_a_tree_darkens_no_cell_and_marking_it_foretells_that() {
     let before = state(&text, |source| source.plot_radius_m = Some(15.0));
     let trees: Vec<_> = [0, 7, 16].map(|row| before.reference(row)).into();
     let mut marked = before.clone();
-    marked.apply(&Command::Mark {
+    Command::Mark {
         fell: trees.clone(),
         keep: Vec::new(),
         clear: Vec::new(),
-    });
+    }
+    .carry_out(&mut marked);
     let mut felled = marked.clone();
-    felled.apply(&Command::Fell { trees });
+    Command::Fell { trees }.carry_out(&mut felled);
 
     let layer = |state: &StandState, fells_marked: bool| {
         let model = Model::new(state, &at_50(), fells_marked).unwrap();
@@ -246,8 +248,8 @@ fn leaf_area_density_comes_from_our_column_but_not_unasked_from_a_peers() {
         assert_eq!(
             header == "LAD",
             says(&model, |said| matches!(
-                said,
-                Message::DensityColumnUnused { .. }
+                said.kind(),
+                Some(StandMessage::DensityColumnUnused { .. })
             ))
         );
     }
@@ -272,11 +274,11 @@ fn what_is_not_the_whole_stand_has_no_light() {
     };
     assert_eq!(
         refusal("species,dbh\nspruce,20\nspruce,30\n"),
-        Message::LightNeedsArea
+        StandMessage::LightNeedsArea
     );
     assert_eq!(
         refusal("species,dbh,trees_per_ha\nspruce,20,300\nspruce,30,200\n"),
-        Message::LightNeedsTrueDensity
+        StandMessage::LightNeedsTrueDensity
     );
 
     let scattered = state("species,dbh\nspruce,20\nspruce,30\n", |source| {
@@ -290,6 +292,6 @@ fn what_is_not_the_whole_stand_has_no_light() {
 #[test]
 fn a_watcher_can_stop_the_work() {
     let model = model(&state(&table(rows_of(4)), |_| {}));
-    let stopped = model.map(Fineness::Fine, 0.0, &|_| bail!(Message::Cancelled));
-    assert_eq!(stopped.err().unwrap().message(), Message::Cancelled);
+    let stopped = model.map(Fineness::Fine, 0.0, &|_| bail!(BaseMessage::Cancelled));
+    assert_eq!(stopped.err().unwrap().message(), BaseMessage::Cancelled);
 }

@@ -1,6 +1,7 @@
 //! The shapes that make a tree look like its kind, its age and its record.
 
 use crate::{
+    base::Store,
     plants::geometry::{Detail, Material, TreeMesh, styles::Styles},
     project::providers::{MeshRequest, Providers},
     stand::scene::{Scene, fixtures::*},
@@ -17,7 +18,7 @@ fn mesh_of(scene: &Scene, row: usize, detail: Detail) -> TreeMesh {
         style: "natural",
         detail,
     };
-    Providers::new(&Styles::built_in()).stand_tree(&request)
+    Providers::new(&Styles::built_in(), &Store::disk()).stand_tree(&request)
 }
 
 fn triangles(mesh: &TreeMesh, is_wanted: fn(Material) -> bool) -> Vec<[Vec3; 3]> {

@@ -1,6 +1,6 @@
-//! The public error, and the public calls that return it. Inside the program, errors are typed data.
+//! The public error. Inside the program, errors are typed data.
 
-use crate::{Grammar, Modules, base};
+use crate::base;
 
 /// Why a job could not be done, in words that name the place and the remedy.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -27,7 +27,7 @@ pub enum Error {
     ClosedPipe,
 }
 
-fn in_words(error: base::Error) -> Error {
+pub(super) fn in_words(error: base::Error) -> Error {
     match error {
         base::Error::Input(message) => Error::Input(message.to_string()),
         base::Error::Usage(message) => Error::Usage(message.to_string()),
@@ -41,17 +41,5 @@ fn in_words(error: base::Error) -> Error {
             message: message.to_string(),
         },
         base::Error::ClosedPipe => Error::ClosedPipe,
-    }
-}
-
-impl Grammar {
-    /// Compiles the text of a grammar. An error gives the line and column.
-    pub fn parse(text: &str) -> Result<Self, Error> {
-        Self::compile(text).map_err(in_words)
-    }
-
-    /// Rewrites the axiom `steps` times. The same seed gives the same string.
-    pub fn derive(&self, steps: u32, seed: u64) -> Result<Modules, Error> {
-        self.modules_after(steps, seed).map_err(in_words)
     }
 }

@@ -1,0 +1,31 @@
+//! What this wing can tell a user, as data. `notes.ftl` in `assets/messages` has the words.
+
+use crate::base::{Message, declare_messages};
+use std::path::PathBuf;
+
+declare_messages! {
+    AppMessage:
+
+    // Light
+    NoLightMap,
+
+    // The window and pictures
+    NoStandToAddTo,
+    SeveralSurveysDropped { count: usize },
+    CompareViewFull { limit: usize },
+    ScreenshotUnreadable { reason: String },
+    WindowTooSmall,
+    NoGraphicsDriver,
+    CannotOpenWindow { reason: Message },
+    WindowDriverFailed { log: PathBuf },
+    WindowCrashed { log: PathBuf },
+    NoGraphicsDevice { reason: String },
+    InvalidSettings { kept: PathBuf, reason: String },
+    PictureDriverFailed,
+    ShadersNotCompiled,
+    PictureUnreadable { reason: String },
+    PictureNotDelivered,
+    TooManyTreesToDraw { count: usize, limit: usize },
+    NoDisplaySet,
+    DisplaySilent,
+}

@@ -1,0 +1,120 @@
+//! Growing a stand, and thinning it along the way.
+
+use super::{FacadeMessage, Job, thin};
+use crate::{
+    base::{Error, Result, bail, notes::Note, progress::Progress},
+    forest::{
+        growth::{MAX_YEARS, Settings},
+        thinning::Rule,
+    },
+    project::Document,
+    stand::scenario::{Projection, Scenario},
+};
+use std::sync::Arc;
+
+/// Brings the document's scenario to a year.
+pub struct GrowTo {
+    pub document: Document,
+    pub year: u32,
+}
+
+impl GrowTo {
+    /// The year that lies so many `years` after the document's, unless that is farther than a stand can be grown.
+    pub fn year_after(document: &Document, years: u32) -> Result<u32> {
+        let first = document.wanted_year();
+        let last = first.saturating_add(years);
+        if last > MAX_YEARS {
+            bail!(FacadeMessage::TooFarAhead {
+                first,
+                limit: MAX_YEARS
+            });
+        }
+        Ok(last)
+    }
+}
+
+impl Job for GrowTo {
+    type Output = Result<Document>;
+
+    fn run(mut self, progress: Progress) -> Self::Output {
+        self.document.grow_to(self.year, progress)?;
+        Ok(self.document)
+    }
+}
+
+/// Grows a scenario through all its years, on a poor and a rich site too. The document then takes the projection in.
+pub struct Forecast {
+    pub document: Document,
+    pub scenario: Scenario,
+    pub years: u32,
+}
+
+impl Job for Forecast {
+    type Output = Result<Arc<Projection>>;
+
+    fn run(self, progress: Progress) -> Self::Output {
+        self.document.forecast(&self.scenario, self.years, progress)
+    }
+}
+
+/// How a stand is to grow, and when it is to be thinned.
+pub struct Management {
+    /// The name of a new scenario for all of this.
+    pub branch: Option<String>,
+    pub settings: Settings,
+    /// The name of a new scenario for the thinnings alone, so that they can be compared with none.
+    pub thinned_branch: Option<String>,
+    pub thinnings: Vec<PlannedThinning>,
+}
+
+pub struct PlannedThinning {
+    pub year: u32,
+    pub rule: Rule,
+}
+
+/// Carries out a management. It gives the document in the year that it was in, and warnings about the thinnings.
+pub struct Manage {
+    pub document: Document,
+    pub management: Management,
+    /// No thinning may be later than this.
+    pub last_year: u32,
+}
+
+impl Job for Manage {
+    type Output = Result<(Document, Vec<Note>)>;
+
+    fn run(self, progress: Progress) -> Self::Output {
+        let Self {
+            mut document,
+            mut management,
+            last_year,
+        } = self;
+        let first_year = document.wanted_year();
+
+        if let Some(name) = &management.branch {
+            document.branch(Some(name))?;
+        }
+        document.set_growth(management.settings);
+        if let Some(name) = &management.thinned_branch {
+            document.grow_to(first_year, progress)?;
+            document.branch(Some(name))?;
+        }
+
+        management.thinnings.sort_by_key(|thinning| thinning.year);
+        let mut warnings = Vec::new();
+        for PlannedThinning { year, rule } in management.thinnings {
+            if year > last_year {
+                return Err(Error::usage(FacadeMessage::ThinningTooLate {
+                    year,
+                    last_year,
+                }));
+            }
+            document.grow_to(year, progress)?;
+            if let Some(message) = thin(&mut document, rule, progress)?.warning {
+                warnings.push(Note::warning(FacadeMessage::InYear { year, message }));
+            }
+        }
+        document.go_to(first_year);
+        Ok((document, warnings))
+    }
+}

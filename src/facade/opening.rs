@@ -1,0 +1,107 @@
+//! Opening a survey or a project.
+
+use super::{FacadeMessage, Job};
+use crate::{
+    base::{Result, Store, StoredFile, bail, notes::Notes, progress::Progress},
+    project::{self, Document, Project},
+    stand::scene::{self, LastScan, Source},
+    survey::Preview,
+};
+use std::{path::Path, sync::Arc};
+
+/// The project in that file, or a new one for that survey. Its stand is still to be read.
+pub fn document_for(store: &Store, path: &Path) -> Result<Document> {
+    if project::is_project(path) {
+        Document::load(store, path)
+    } else {
+        Ok(Document::new(Project::new(Source::of(path)), store))
+    }
+}
+
+/// A file that the document's earlier work rests on, and that `source` still names, but that is no longer there.
+pub fn first_missing_file(document: &Document, source: &Source) -> Option<StoredFile> {
+    let has_earlier_work = document.path().is_some() || document.can_undo();
+    let own = document
+        .project()
+        .source
+        .as_ref()
+        .filter(|_| has_earlier_work)?;
+    let needed = source.files(document.store());
+    own.files(document.store())
+        .into_iter()
+        .find(|file| needed.contains(file) && !file.exists())
+}
+
+/// Reads a stand, and finds the document's trees in it.
+pub struct Open {
+    pub document: Document,
+    /// The document's source, with whatever the user has changed in it.
+    pub source: Source,
+    /// With it, a scan whose corrections alone have changed is not read again.
+    pub last_scan: Option<LastScan>,
+    /// Whether a fault in one row is an error.
+    pub is_strict: bool,
+}
+
+/// How far opening got. The preview and the notes help to explain a failure too.
+pub struct Opened {
+    pub preview: Preview,
+    pub notes: Notes,
+    pub document: Result<Document>,
+}
+
+impl Open {
+    pub fn new(document: Document, source: Source) -> Self {
+        Self {
+            document,
+            source,
+            last_scan: None,
+            is_strict: false,
+        }
+    }
+
+    fn read(
+        mut self,
+        preview: &mut Preview,
+        notes: &mut Notes,
+        progress: Progress,
+    ) -> Result<Document> {
+        if let Some(missing) = first_missing_file(&self.document, &self.source) {
+            bail!(FacadeMessage::ProjectFileMissing {
+                path: missing.path().into()
+            });
+        }
+
+        let store = self.document.store();
+        let scene = scene::reopen(
+            &self.source,
+            store,
+            self.last_scan.as_ref(),
+            preview,
+            notes,
+            progress,
+        )?;
+        if self.is_strict && notes.has_faults() {
+            bail!(FacadeMessage::StrictFaults {
+                path: self.source.stand
+            });
+        }
+        self.document.set_scene(Arc::new(scene));
+        Ok(self.document)
+    }
+}
+
+impl Job for Open {
+    type Output = Opened;
+
+    fn run(self, progress: Progress) -> Opened {
+        let mut preview = Preview::default();
+        let mut notes = Notes::default();
+        let document = self.read(&mut preview, &mut notes, progress);
+        Opened {
+            preview,
+            notes,
+            document,
+        }
+    }
+}

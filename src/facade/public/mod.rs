@@ -1,0 +1,40 @@
+//! What other Rust programs can call. It is kept small, since whatever is released here stays for good.
+
+mod error;
+mod stand;
+
+pub use error::Error;
+pub use stand::{OpenOptions, Stand, Thinning};
+
+use crate::{Grammar, Modules, Store};
+use error::in_words;
+use std::path::Path;
+
+impl Grammar {
+    /// Compiles the text of a grammar. An error gives the line and column.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        Self::compile(text).map_err(in_words)
+    }
+
+    /// Rewrites the axiom `steps` times. The same seed gives the same string.
+    pub fn derive(&self, steps: u32, seed: u64) -> Result<Modules, Error> {
+        self.modules_after(steps, seed).map_err(in_words)
+    }
+}
+
+impl Store {
+    /// Puts a file into the store, in place of any of that name.
+    pub fn write(&self, path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Result<(), Error> {
+        self.file(path.as_ref())
+            .write_bytes(contents.as_ref())
+            .map_err(in_words)
+    }
+
+    /// The contents of a file, such as an export. A gzip file is unpacked.
+    pub fn read(&self, path: impl AsRef<Path>) -> Result<Vec<u8>, Error> {
+        self.file(path.as_ref())
+            .unprotected()
+            .read()
+            .map_err(in_words)
+    }
+}

@@ -1,0 +1,151 @@
+//! Saving a project, exporting its stand, and writing its report.
+
+use super::{
+    Job,
+    launch::{Appearance, DrawPicture, Launch, Picture},
+    state_of,
+};
+use crate::{
+    base::{
+        Phrase, Result, bail,
+        notes::{Note, Notes},
+        progress::{Progress, Stage},
+    },
+    output::{self, Meshing, report},
+    plants::geometry::Detail,
+    project::{self, Document, IfChanged, ProjectMessage, Saved, providers::Providers},
+    stand::view::{View, Viewpoint},
+};
+use std::path::{Path, PathBuf};
+
+/// Writes the project's file. The document that is open then takes note with [`Document::mark_saved`].
+pub struct Save {
+    pub document: Document,
+    pub path: PathBuf,
+    pub if_changed: IfChanged,
+}
+
+impl Job for Save {
+    type Output = Result<Saved>;
+
+    fn run(self, progress: Progress) -> Self::Output {
+        progress(Stage::new(Phrase("progress-writing"), 0.0))?;
+        self.document.write(&self.path, self.if_changed)
+    }
+}
+
+/// Writes the stand in the document's year, or the whole project, as the path's extension says. It gives its warnings.
+pub struct Export {
+    pub document: Document,
+    pub path: PathBuf,
+    pub providers: Providers,
+    /// With none, meshes are as fine as the number of trees allows.
+    pub detail: Option<Detail>,
+    /// Whether a file of meshes has the ground in it.
+    pub has_ground: bool,
+}
+
+pub fn check_export_extension(path: &Path) -> Result<()> {
+    output::check_extension(
+        path,
+        &[&output::EXTENSIONS[..], &[project::EXTENSION]].concat(),
+    )
+}
+
+impl Export {
+    pub fn new(document: Document, path: impl Into<PathBuf>, providers: Providers) -> Self {
+        Self {
+            document,
+            path: path.into(),
+            providers,
+            detail: None,
+            has_ground: false,
+        }
+    }
+}
+
+impl Job for Export {
+    type Output = Result<Vec<Note>>;
+
+    fn run(self, progress: Progress) -> Self::Output {
+        let Self {
+            mut document,
+            path,
+            providers,
+            detail,
+            has_ground,
+        } = self;
+        check_export_extension(&path)?;
+        let Some(scene) = document.scene() else {
+            bail!(ProjectMessage::NothingToExport)
+        };
+        let style = document
+            .project()
+            .style
+            .clone()
+            .unwrap_or(scene.usual_style().into());
+        providers.check_style(&style)?;
+
+        if project::is_project(&path) {
+            let save = Save {
+                document,
+                path,
+                if_changed: IfChanged::Refuse,
+            };
+            return Ok(save.run(progress)?.notes);
+        }
+
+        let file = document.output(&path)?;
+        document.grow_to(document.wanted_year(), progress)?;
+        let meshing = Meshing {
+            providers: &providers,
+            style: &style,
+            detail,
+            has_ground,
+        };
+        let mut notes = Notes::default();
+        output::write_stand(state_of(&document), &file, &meshing, &mut notes, progress)?;
+        Ok(notes.all())
+    }
+}
+
+/// Writes the report. It gives warnings about what the report lacks.
+pub struct WriteReport {
+    pub document: Document,
+    pub path: PathBuf,
+    pub request: report::Request,
+    pub providers: Providers,
+    /// With none, the report has no pictures.
+    pub draw: Option<DrawPicture>,
+}
+
+impl Job for WriteReport {
+    type Output = Result<Vec<Note>>;
+
+    fn run(self, progress: Progress) -> Self::Output {
+        let locale = self.request.locale;
+        let providers = &self.providers;
+        let draw = self.draw.map(|draw_picture| {
+            move |document: Document, view: View, size: [u32; 2]| {
+                if let Some(style) = &document.project().style {
+                    providers.check_style(style)?;
+                }
+                let launch = Launch {
+                    appearance: Appearance {
+                        language: Some(locale.language),
+                        units: Some(locale.units),
+                        ..Appearance::default()
+                    },
+                    viewpoint: Viewpoint {
+                        view: Some(view),
+                        ..Viewpoint::default()
+                    },
+                    ..Launch::new(document, providers.clone())
+                };
+                Ok(draw_picture(launch, Picture::of_size(size))?.image)
+            }
+        });
+        let draw = draw.as_ref().map(|draw| draw as report::Draw);
+        report::write(self.document, &self.request, &self.path, draw, progress)
+    }
+}

@@ -1,0 +1,105 @@
+//! What felling the marked trees would take from a stand, and what it would leave.
+
+use super::{
+    figures::{CountedTree, Shown, StandFigure, Sum, Values, stand},
+    sample::Sample,
+    species::Catalogue,
+};
+use crate::{
+    base::{Quantity, tr},
+    survey::{Mark, Stand},
+};
+
+#[derive(Clone)]
+pub struct Tally {
+    pub before: Values,
+    pub removed: Values,
+    pub after: Values,
+    is_per_hectare: bool,
+}
+
+impl Tally {
+    /// Only the live trees count, and earlier fellings do not.
+    pub fn of(stand: &Stand, catalogue: &Catalogue) -> Self {
+        let sample = Sample::of(stand);
+        let live = stand
+            .trees
+            .iter()
+            .filter(|tree| tree.is_live() && sample.holds(tree));
+        let mut trees: Vec<CountedTree> = live
+            .map(|tree| CountedTree::new(tree, catalogue, sample.weight(tree)))
+            .collect();
+        let sum = |trees: &[CountedTree]| {
+            let shown = stand::TALLY.iter().map(|row| row.figure);
+            Values::of(shown.chain([&stand::TREES]), trees)
+        };
+
+        let before = sum(&trees);
+        let marked = trees.extract_if(.., |tree| tree.record.mark == Mark::Fell);
+        let removed = sum(&Vec::from_iter(marked));
+        Self {
+            before,
+            removed,
+            after: sum(&trees),
+            is_per_hectare: sample.is_per_hectare(),
+        }
+    }
+
+    pub fn is_of_no_trees(&self) -> bool {
+        self.before.get(&stand::TREES) == Some(0.0)
+    }
+
+    /// The weight of the thinning, as foresters state it.
+    pub fn basal_area_percent(&self) -> f64 {
+        self.percent_removed(&stand::BASAL_AREA)
+    }
+
+    fn percent_removed(&self, figure: &StandFigure) -> f64 {
+        let [before, removed] =
+            [&self.before, &self.removed].map(|values| values.get(figure).unwrap_or(0.0));
+        100.0 * removed / before.max(f64::MIN_POSITIVE)
+    }
+
+    pub fn rows(&self) -> &'static [Shown] {
+        if self.is_per_hectare {
+            stand::TALLY
+        } else {
+            stand::TALLY_WITHOUT_AREA
+        }
+    }
+
+    /// With no area, a total for the plot is in the unit of one tree's figure.
+    fn quantity_of(&self, figure: &StandFigure) -> Quantity {
+        match (self.is_per_hectare, figure.sum) {
+            (false, Sum::Total(of_tree)) => of_tree.quantity,
+            (false, Sum::Stems) => Quantity::Plain,
+            _ => figure.quantity,
+        }
+    }
+
+    /// A header and a row for each figure, ready to print.
+    pub fn table(&self) -> Vec<[String; 5]> {
+        let row = |shown: &Shown| {
+            let quantity = self.quantity_of(shown.figure);
+            let cell = |values: &Values| quantity.written(values.get(shown.figure), shown.decimals);
+            [
+                shown.label.text().into(),
+                cell(&self.before),
+                cell(&self.removed),
+                cell(&self.after),
+                format!("{:.1}", self.percent_removed(shown.figure)),
+            ]
+        };
+        let header = [
+            "",
+            tr!("tally-before"),
+            tr!("tally-felled"),
+            tr!("tally-after"),
+            "%",
+        ];
+        [header.map(String::from)]
+            .into_iter()
+            .chain(self.rows().iter().map(row))
+            .collect()
+    }
+}

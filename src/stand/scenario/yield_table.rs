@@ -1,0 +1,96 @@
+//! A projection's figures over the years, as every table and chart shows them.
+
+use super::Projection;
+use crate::{
+    base::tr,
+    forest::figures::{Shown, StandFigure, stand::YIELD_TABLE},
+};
+
+/// Points of year and value, in the shown units.
+pub type Curve = Vec<[f64; 2]>;
+
+/// The years of a table's rows: every so many, with the first and the last.
+pub fn years(first: u32, last: u32, every: u32) -> Vec<u32> {
+    (first..last)
+        .step_by(every as usize)
+        .chain([last])
+        .collect()
+}
+
+impl Projection {
+    /// The figure in that year, in metric units.
+    pub fn value(&self, figure: &StandFigure, year: u32) -> Option<f64> {
+        self.yields[year as usize].figures.get(figure)
+    }
+
+    /// The least and the greatest over the sites. A richer site does not have more of everything: it has fewer stems.
+    pub fn range_of(&self, figure: &StandFigure, year: u32) -> Option<[f64; 2]> {
+        let usual = self.value(figure, year)?;
+        let other_sites = self.range.as_ref()?.iter();
+        let others = other_sites.filter_map(|yields| yields[year as usize].figures.get(figure));
+        Some(others.fold([usual; 2], |[low, high], value| {
+            [low.min(value), high.max(value)]
+        }))
+    }
+
+    /// The figure in that year, with its range in brackets where it has one.
+    pub fn cell(&self, shown: &Shown, year: u32) -> String {
+        let own = shown.written(self.value(shown.figure, year));
+        let range = self.range_of(shown.figure, year);
+        match range.map(|ends| ends.map(|end| shown.written(end))) {
+            Some([low, high]) if low != high => format!("{own} ({low}–{high})"),
+            _ => own,
+        }
+    }
+
+    /// A header, and a row for each of the years.
+    pub fn yield_table(&self, years: &[u32]) -> Vec<Vec<String>> {
+        let labels = YIELD_TABLE.iter().map(|shown| shown.label.text());
+        let header = [tr!("common-year")].into_iter().chain(labels).chain([""]);
+
+        let row = |&year: &u32| {
+            let remark = if self.extrapolates_at(year) {
+                tr!("common-extrapolated")
+            } else {
+                ""
+            };
+            let cells = YIELD_TABLE.iter().map(|shown| self.cell(shown, year));
+            [year.to_string()]
+                .into_iter()
+                .chain(cells)
+                .chain([remark.to_owned()])
+                .collect()
+        };
+        [header.map(String::from).collect()]
+            .into_iter()
+            .chain(years.iter().map(row))
+            .collect()
+    }
+
+    /// The years that measurements support, and those that are extrapolated. The two curves share a point.
+    pub fn curves(&self, figure: &StandFigure) -> [Curve; 2] {
+        let last = self.years();
+        let last_supported = self.extrapolates_from().map_or(last, |first| first - 1);
+        [0..=last_supported, last_supported..=last]
+            .map(|years| curve(figure, years, |year| self.value(figure, year)))
+    }
+
+    /// The lower edge of the range, and the upper.
+    pub fn range_curves(&self, figure: &StandFigure) -> Option<[Curve; 2]> {
+        let edge = |side: usize| {
+            curve(figure, 0..=self.years(), |year| {
+                Some(self.range_of(figure, year)?[side])
+            })
+        };
+        self.range.is_some().then(|| [0, 1].map(edge))
+    }
+}
+
+fn curve(
+    figure: &StandFigure,
+    years: impl Iterator<Item = u32>,
+    value: impl Fn(u32) -> Option<f64>,
+) -> Curve {
+    let point = |year: u32| Some([year.into(), figure.quantity.shown(value(year)?)]);
+    years.filter_map(point).collect()
+}

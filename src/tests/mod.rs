@@ -1,0 +1,3 @@
+//! Tests that concern every wing.
+
+pub mod messages;
