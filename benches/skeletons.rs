@@ -1,4 +1,4 @@
-//! How near fits come to known skeletons, beside a pole of sticks and TreeQSM. docs/lidar.md has the table.
+//! How near fits come to known skeletons, beside a pole of sticks and TreeQSM. docs/trust.md has the table.
 //!
 //! TreeQSM runs if `STANDWALK_PYTHON` names a Python that has the package pytlidar.
 

@@ -13,7 +13,7 @@ use crate::{
     base::random::Random,
     forest::tally::Tally,
     stand::scene::{Scene, Source, fixtures::*},
-    survey::{Estimated, Mark, Tree},
+    survey::{Estimated, Mark, Row, Tree},
 };
 
 fn summary(scene: &Scene) -> Summary {
@@ -330,8 +330,8 @@ fn a_target_diameter_takes_the_thickest_up_to_the_share() {
             .map(|(row, _)| row)
             .collect::<Vec<_>>()
     };
-    assert_eq!(felled(100.0), [4, 3, 2]);
-    assert_eq!(felled(45.0), [4]);
+    assert_eq!(felled(100.0), [4, 3, 2].map(Row));
+    assert_eq!(felled(45.0), [Row(4)]);
 }
 
 #[test]
@@ -353,8 +353,8 @@ fn thinning_by_structure_takes_the_neighbour_that_spoils_the_crop_tree() {
             .unwrap()
             .0
     };
-    assert_eq!(felled(Method::Structure), 4);
-    assert_eq!(felled(Method::Crop), 1);
+    assert_eq!(felled(Method::Structure), Row(4));
+    assert_eq!(felled(Method::Crop), Row(1));
 }
 
 fn pressure_on_crop_trees(trees: &[Tree]) -> f64 {

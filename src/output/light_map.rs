@@ -12,7 +12,7 @@ use crate::{
             scales::Scale,
         },
     },
-    survey::{Mark, Status},
+    survey::{Mark, Row, Status},
 };
 use glam::{DVec2, Vec2};
 use image::RgbImage;
@@ -107,7 +107,7 @@ fn stems(
 ) {
     const CROSS_ARM: f32 = 4.0;
 
-    let rows = (0..state.tree_count()).filter(|row| state.is_visible(*row));
+    let rows = Row::all(state.tree_count()).filter(|row| state.is_visible(*row));
     let on_map = rows
         .map(|row| state.tree(row))
         .filter(|tree| layer.value_at(tree.position_m).is_some());

@@ -31,7 +31,7 @@ use crate::{
     },
     project::providers::{MeshRequest, Providers},
     stand::scenario::StandState,
-    survey::{Tree, svs, tree_list},
+    survey::{Row, Tree, svs, tree_list},
 };
 use glam::{DVec3, Vec3};
 use std::path::Path;
@@ -171,10 +171,12 @@ fn write_meshes(
         },
     );
 
-    let model = |row: usize| {
-        if row == count {
+    // The ground comes after the trees.
+    let model = |number: usize| {
+        if number == count {
             return ground::model(scene);
         }
+        let row = Row::new(number);
         let tree = state.tree(row);
         Model {
             name: format!("tree_{}", tree.label),

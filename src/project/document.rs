@@ -11,7 +11,7 @@ use crate::{
         scene::Scene,
         view::Camera,
     },
-    survey::{Mark, identity::TreeRef},
+    survey::{Mark, Row, identity::TreeRef},
 };
 use std::{path::Path, sync::Arc};
 
@@ -132,7 +132,7 @@ impl Document {
     }
 
     /// Only standing trees take a mark.
-    pub fn mark(&mut self, marks: impl IntoIterator<Item = (usize, Mark)>) {
+    pub fn mark(&mut self, marks: impl IntoIterator<Item = (Row, Mark)>) {
         if let Some(command) = self
             .state
             .as_ref()
@@ -155,7 +155,7 @@ impl Document {
     }
 
     /// With `continues`, it takes the place of this tree's reshaping just before, as the moves of one drag do.
-    pub fn shape_crown(&mut self, row: usize, [b1, b2]: [f64; 2], continues: bool) {
+    pub fn shape_crown(&mut self, row: Row, [b1, b2]: [f64; 2], continues: bool) {
         let Some(state) = &self.state else { return };
         let tree = state.reference(row);
 

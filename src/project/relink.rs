@@ -5,7 +5,10 @@ use crate::{
     base::{List, Message, notes::Note},
     project::{ProjectMessage, compare::Subject},
     stand::{scenario::Dated, scene::Scene},
-    survey::identity::{Found, TreeRef},
+    survey::{
+        Row,
+        identity::{Found, TreeRef},
+    },
 };
 use std::{collections::HashMap, sync::Arc};
 
@@ -15,7 +18,7 @@ const MAX_NAMED_TREES: usize = 30;
 pub struct Relinker<'a> {
     scene: &'a Scene,
     /// The latest new reference for each row, so that a tree's commands can share one.
-    by_row: HashMap<usize, Arc<TreeRef>>,
+    by_row: HashMap<Row, Arc<TreeRef>>,
     /// The trees that were not found surely, or not at all.
     doubts: Vec<(Arc<TreeRef>, Option<Found>)>,
     /// Scenarios and undo share commands, so each is relinked once. The old one is held, to keep its address its own.

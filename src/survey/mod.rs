@@ -38,6 +38,7 @@ pub use design::{Design, NestedPlot};
 pub use fields::Field;
 pub use formats::svs;
 pub use history::{History, Sighting};
+pub use identity::Row;
 pub use import::{Surroundings, Survey};
 pub use messages::SurveyMessage;
 pub use options::ImportOptions;

@@ -1,4 +1,4 @@
-//! Against hemispherical photographs on two plots. With `--nocapture` this prints docs/light.md's table.
+//! Against hemispherical photographs on two plots. With `--nocapture` this prints docs/trust.md's table.
 
 use super::common::*;
 

@@ -1,4 +1,4 @@
-//! Each cloud is also tried turned, thinned and without its classes. With `--nocapture` this prints docs/scans.md's table.
+//! Each cloud is also tried turned, thinned and without its classes. With `--nocapture` this prints docs/trust.md's table.
 
 use super::common::*;
 use glam::DVec2;

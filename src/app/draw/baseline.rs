@@ -12,6 +12,7 @@ use crate::{
         y_up,
     },
     project::providers::MeshRequest,
+    survey::Row,
 };
 use bevy::{
     asset::RenderAssetUsages,
@@ -78,7 +79,7 @@ fn spawn_trees(
     });
 
     let scene = &*stand.scene;
-    for (row, tree) in scene.stand.trees.iter().enumerate() {
+    for (row, tree) in Row::all(scene.stand.trees.len()).zip(&scene.stand.trees) {
         let built = providers.stand_tree(&MeshRequest {
             scene,
             tree,

@@ -7,7 +7,7 @@ use crate::{
         stand::{OpenStand, Reshaped, StandView, Trees},
     },
     forest::species::Habit,
-    stand::view::Dimensions,
+    stand::view::{Dimensions, layout::SpotId},
     survey::Status,
 };
 use bevy::{
@@ -246,10 +246,11 @@ fn update(
     for (view, reshaped, mut redrawing, mut canopy, mut materials) in &mut views {
         let drawn = redrawing.0.refresh(reshaped.is_changed(), || {
             let stand = view.stand.clone();
-            let crown = |spot: usize| {
+            let crown = |spot: SpotId| {
                 Crown::of(trees.shape(view, spot), stand.layout.place_of(spot), &stand)
             };
-            let crowns: Vec<Crown> = (0..view.trees.len()).filter_map(crown).collect();
+            let spots = stand.layout.each_spot().map(|(spot, _)| spot);
+            let crowns: Vec<Crown> = spots.filter_map(crown).collect();
             move || Canopy::draw(&stand, &crowns)
         });
         busy.0 |= redrawing.0.is_running();

@@ -10,6 +10,7 @@ use crate::{
         camera::{Eye, Lens},
         stand::{Repainted, Reshaped, StandView, Trees},
     },
+    stand::view::layout::SpotId,
     survey::Status,
 };
 use bevy::{
@@ -71,7 +72,7 @@ fn update(
             continue;
         }
 
-        let of_stem = |spot: usize| {
+        let of_stem = |spot: SpotId| {
             let shape = trees.shape(view, spot);
             let radius_m = shape.stem_radius_m();
             (shape.status != Status::Fallen && !trees.appearance(view, spot).is_hidden()).then(

@@ -51,7 +51,7 @@ impl Fading {
         };
         let keeps_other_side = u32::from(self.fade == Fade::Replaced);
         let fade = (cut * 255.0) as u32 | keeps_other_side << 8;
-        MeshTag((self.tree.spot as u32 + 1) | fade << FADE_SHIFT)
+        MeshTag((self.tree.spot.index() as u32 + 1) | fade << FADE_SHIFT)
     }
 }
 

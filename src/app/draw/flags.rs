@@ -3,7 +3,7 @@
 use super::{DrawStand, Materials, material::buffer};
 use crate::{
     app::stand::{Appearance, Repainted, StandView, Trees},
-    stand::view::layout::TILE_TREES,
+    stand::view::layout::{SpotId, TILE_TREES},
     survey::Mark,
 };
 use bevy::{prelude::*, render::storage::ShaderBuffer};
@@ -30,14 +30,14 @@ pub fn plugin(app: &mut App) {
 pub struct TreeFlags(Vec<u32>);
 
 impl TreeFlags {
-    pub fn meshed_share(&self, spot: usize) -> f32 {
-        ((self.0[spot + 1] & MESHED) >> MESHED_SHIFT) as f32 / 7.0
+    pub fn meshed_share(&self, spot: SpotId) -> f32 {
+        ((self.0[spot.index() + 1] & MESHED) >> MESHED_SHIFT) as f32 / 7.0
     }
 
-    pub fn set_meshed_share(&mut self, spot: usize, share: f32) {
+    pub fn set_meshed_share(&mut self, spot: SpotId, share: f32) {
         // The nudge keeps a share that was read from here from falling a step.
         let sevenths = (share * 7.0 + 0.001) as u32;
-        self.0[spot + 1] = self.0[spot + 1] & !MESHED | sevenths << MESHED_SHIFT;
+        self.0[spot.index() + 1] = self.0[spot.index() + 1] & !MESHED | sevenths << MESHED_SHIFT;
     }
 }
 
@@ -64,7 +64,7 @@ pub fn follow_trees(
             .0
             .resize(view.stand.layout.tiles.len() * TILE_TREES + 1, 0);
         for &spot in repainted.iter() {
-            let word = &mut flags.0[spot + 1];
+            let word = &mut flags.0[spot.index() + 1];
             let surround = if view.stand.layout.spots[spot].is_surround {
                 SURROUND
             } else {

@@ -18,7 +18,7 @@ use crate::{
     stand::view::{
         Dimensions,
         filter::Filter,
-        layout::{Spot, TILE_TREES, Tile},
+        layout::{Spot, SpotId, TILE_TREES, Tile},
         palette::Rgb,
     },
     survey::Tree,
@@ -183,7 +183,7 @@ fn closed_crown_m(stand: &OpenStand, tile: usize) -> Option<f32> {
     let layout = &stand.layout;
     let trees = layout
         .spots_in(tile)
-        .map(|spot| &stand.scene.stand.trees[layout.spots[spot].row()]);
+        .map(|spot| &stand.scene.stand.trees[layout.spots[spot].row]);
     let squares_m2: f64 = trees
         .filter(|tree| tree.is_live())
         .map(|tree| (tree.crown_width_m() / 2.0).powi(2))
@@ -231,16 +231,16 @@ pub fn follow_trees(
         }
         let OpenStand { scene, layout, .. } = &view.stand;
         let mut looks = HashMap::new();
-        let packed = |(spot, place): (usize, &Spot)| {
+        let packed = |(spot, place): (SpotId, &Spot)| {
             let shape = trees.shape(view, spot);
             let look = looks
                 .entry(shape.kind)
                 .or_insert_with(|| Look::of(scene.catalogue.get(shape.kind), **season));
-            pack(shape, place.foot, &scene.stand.trees[place.row()], *look)
+            pack(shape, place.foot, &scene.stand.trees[place.row], *look)
         };
 
         let room = layout.tiles.len().max(1) * TILE_TREES;
-        let all = layout.spots.iter().enumerate().map(packed);
+        let all = layout.each_spot().map(packed);
         impostors.0 = Vec::with_capacity(room);
         impostors.0.extend(all);
         impostors.0.resize(room, [0; 8]);

@@ -4,7 +4,7 @@ use crate::{
     app::camera::{Eye, Lens, Viewport},
     facade::launch::Quality,
     plants::geometry::{Detail, z_up},
-    stand::view::layout::Layout,
+    stand::view::layout::{Layout, SpotId},
 };
 use bevy::prelude::*;
 use std::ops::RangeInclusive;
@@ -158,11 +158,11 @@ pub fn rank(
     layout: &Layout,
     vantage: Vantage,
     budget: &Budget,
-    is_hidden: impl Fn(usize) -> bool,
-) -> Vec<(f32, usize)> {
+    is_hidden: impl Fn(SpotId) -> bool,
+) -> Vec<(f32, SpotId)> {
     let is_large_enough = |pixels: f32| pixels * HYSTERESIS >= budget.min_pixels[0];
 
-    let mut ranked: Vec<(f32, usize)> = Vec::new();
+    let mut ranked: Vec<(f32, SpotId)> = Vec::new();
     for (number, tile) in layout.tiles.iter().enumerate() {
         let at_best = match vantage.orthographic {
             None => vantage.pixels_per_m / tile.distance_to(vantage.eye).max(1.0),
@@ -185,7 +185,7 @@ pub fn rank(
         }
     }
 
-    let largest_first = |a: &(f32, usize), b: &(f32, usize)| b.0.total_cmp(&a.0);
+    let largest_first = |a: &(f32, SpotId), b: &(f32, SpotId)| b.0.total_cmp(&a.0);
     if ranked.len() > budget.trees {
         ranked.select_nth_unstable_by(budget.trees, largest_first);
         ranked.truncate(budget.trees);
@@ -196,11 +196,11 @@ pub fn rank(
 
 /// Gives each ranked spot the finest detail that its size and the budget allow. `current` is what it has now.
 pub fn spend(
-    ranked: Vec<(f32, usize)>,
+    ranked: Vec<(f32, SpotId)>,
     budget: &Budget,
     costs: [f32; 3],
-    current: impl Fn(usize) -> Option<Detail>,
-) -> Vec<(usize, Detail)> {
+    current: impl Fn(SpotId) -> Option<Detail>,
+) -> Vec<(SpotId, Detail)> {
     let mut spent = 0.0;
     let mut plan = Vec::with_capacity(ranked.len());
 

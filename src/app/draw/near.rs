@@ -22,7 +22,10 @@ use crate::{
     forest::species::Season,
     plants::geometry::{Detail, Material, TreeMesh, y_up},
     project::providers::MeshRequest,
-    stand::view::{Dimensions, layout::Layout},
+    stand::view::{
+        Dimensions,
+        layout::{Layout, SpotId},
+    },
     survey::{Status, Tree},
 };
 use bevy::{mesh::MeshTag, platform::collections::HashSet, prelude::*};
@@ -121,9 +124,9 @@ fn plan(
             continue;
         }
 
-        let is_hidden = |spot: usize| trees.appearance(view, spot).is_hidden();
-        let current = |spot: usize| {
-            near.get(view.trees[spot])
+        let is_hidden = |spot: SpotId| trees.appearance(view, spot).is_hidden();
+        let current = |spot: SpotId| {
+            near.get(view.tree_at(spot))
                 .ok()
                 .map(|(near, ..)| near.detail)
         };
@@ -141,7 +144,10 @@ fn plan(
             put_first(&mut planned, selected);
         }
 
-        let wanted: Vec<Entity> = planned.iter().map(|&(spot, _)| view.trees[spot]).collect();
+        let wanted: Vec<Entity> = planned
+            .iter()
+            .map(|&(spot, _)| view.tree_at(spot))
+            .collect();
         let is_wanted: HashSet<Entity> = wanted.iter().copied().collect();
         for &tree in plan.trees.iter().filter(|tree| !is_wanted.contains(*tree)) {
             let (old, place, appearance) = near.get(tree).expect("the plan's trees are near");
@@ -180,7 +186,7 @@ fn plan(
 }
 
 /// The selected tree is always a mesh, so that it can be highlighted and reshaped.
-fn put_first(planned: &mut Vec<(usize, Detail)>, selected: usize) {
+fn put_first(planned: &mut Vec<(SpotId, Detail)>, selected: SpotId) {
     let place = planned.iter().position(|(spot, _)| *spot == selected);
     let detail = place.map_or(Detail::Low, |place| planned.remove(place).1);
     planned.insert(0, (selected, detail.max(Detail::Medium)));
@@ -305,7 +311,7 @@ fn order(
 /// All that a task needs to build one tree.
 struct MeshJob {
     tree: Tree,
-    spot: usize,
+    spot: SpotId,
     detail: Detail,
     stand: OpenStand,
     style: Style,
@@ -323,7 +329,7 @@ impl MeshJob {
         let request = MeshRequest {
             scene: &stand.scene,
             tree,
-            row: spot.row(),
+            row: spot.row,
             style,
             detail: self.detail,
         };

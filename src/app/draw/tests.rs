@@ -11,6 +11,7 @@ use crate::{
         Dimensions,
         picking::{Ray, pick},
     },
+    survey::Row,
 };
 use bevy::prelude::*;
 
@@ -32,7 +33,7 @@ fn a_change_to_a_tree_entity_alone_is_drawn_and_picked() {
 
     let pick_at_24_m = |stand: MainStand| {
         let ray = Ray {
-            from: stand.layout().foot_of(0) + Vec3::new(0.0, -50.0, 24.0),
+            from: stand.layout().foot_of(Row(0)) + Vec3::new(0.0, -50.0, 24.0),
             direction: Vec3::Y,
         };
         stand.with_forest(|forest| pick(forest, ray, |_| true))
@@ -57,7 +58,7 @@ fn a_change_to_a_tree_entity_alone_is_drawn_and_picked() {
     headless.settle();
 
     let world = headless.app.world_mut();
-    assert_eq!(world.run_system_cached(pick_at_24_m).unwrap(), Some(0));
+    assert_eq!(world.run_system_cached(pick_at_24_m).unwrap(), Some(Row(0)));
     // The height is in 65,535ths of 160 m.
     assert_eq!(
         world.get::<impostors::Impostors>(view).unwrap()[0][3] & 0xffff,

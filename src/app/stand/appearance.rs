@@ -14,6 +14,7 @@ use crate::{
         palette::{self, ColourBy, Rgb},
         scales,
     },
+    survey::Row,
 };
 use bevy::prelude::*;
 
@@ -33,7 +34,7 @@ pub struct Filtering(Background<Vec<bool>>);
 type Paintable<'w, 's> = Query<'w, 's, (&'static Place, &'static mut Appearance)>;
 
 /// Changes the appearance of each of the view's surveyed trees. `change` is given its row.
-fn repaint(view: Entity, trees: &mut Paintable, change: impl Fn(usize, Appearance) -> Appearance) {
+fn repaint(view: Entity, trees: &mut Paintable, change: impl Fn(Row, Appearance) -> Appearance) {
     for (place, mut appearance) in trees {
         if place.view == view && !place.is_surround {
             appearance.set_if_neq(change(place.row, *appearance));
@@ -80,7 +81,7 @@ pub fn colour(
 
         if let Some((title, colouring)) = finished {
             repaint(view, &mut trees, |row, was| Appearance {
-                tint: colouring.colours.get(row).copied(),
+                tint: colouring.colours.get(row.index()).copied(),
                 ..was
             });
             *legend = Legend {
@@ -109,7 +110,7 @@ pub fn filter(
 
         if let Some(passes) = finished {
             repaint(view, &mut trees, |row, was| Appearance {
-                is_filtered_out: passes.get(row) == Some(&false),
+                is_filtered_out: passes.get(row.index()) == Some(&false),
                 ..was
             });
         }

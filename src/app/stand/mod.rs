@@ -18,7 +18,7 @@ use crate::{
         scene::Scene,
         view::{Dimensions, Forest, layout::Layout, surround},
     },
-    survey::identity::TreeId,
+    survey::{Row, identity::TreeId},
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
 use std::sync::Arc;
@@ -85,7 +85,7 @@ impl OpenStand {
         const FRAMED_SHARE: f64 = 0.95;
 
         let count = projection.scene.stand.trees.len();
-        let heights_m = (0..count)
+        let heights_m = Row::all(count)
             .step_by(count / SAMPLE_TREES + 1)
             .map(|row| projection.at_last(row).height_m);
         Self {
@@ -101,12 +101,12 @@ impl OpenStand {
 pub struct Selection(pub Option<TreeId>);
 
 impl Selection {
-    pub fn row(self, scene: &Scene) -> Option<usize> {
+    pub fn row(self, scene: &Scene) -> Option<Row> {
         scene.register().row(self.0?)
     }
 
     /// `None` for a recruit that has not come up by then.
-    pub fn row_in(self, state: &StandState) -> Option<usize> {
+    pub fn row_in(self, state: &StandState) -> Option<Row> {
         state.row_of_id(self.0?)
     }
 }
@@ -141,11 +141,11 @@ impl MainStand<'_, '_> {
         reshaped.is_changed() || repainted.is_changed()
     }
 
-    pub fn of_row(&self, row: usize) -> (Dimensions, &Appearance) {
+    pub fn of_row(&self, row: Row) -> (Dimensions, &Appearance) {
         self.trees.at(&self.view, self.layout().spot_of(row))
     }
 
-    pub fn id_of(&self, row: usize) -> TreeId {
+    pub fn id_of(&self, row: Row) -> TreeId {
         self.trees.id_of(&self.view, row)
     }
 

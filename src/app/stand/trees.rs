@@ -2,8 +2,8 @@
 
 use super::StandView;
 use crate::{
-    stand::view::{Dimensions, Forest, palette::Rgb},
-    survey::{Estimated, Mark, Status, identity::TreeId},
+    stand::view::{Dimensions, Forest, layout::SpotId, palette::Rgb},
+    survey::{Estimated, Mark, Row, Status, identity::TreeId},
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
 
@@ -11,9 +11,9 @@ use bevy::{ecs::system::SystemParam, prelude::*};
 #[derive(Component, Clone, Copy, PartialEq)]
 pub struct Place {
     pub view: Entity,
-    pub spot: usize,
+    pub spot: SpotId,
     /// A look-alike of the surround has the row of the tree that it copies.
-    pub row: usize,
+    pub row: Row,
     /// The foot of its stem, in the scene's local frame.
     pub foot: Vec3,
     pub is_surround: bool,
@@ -110,11 +110,11 @@ impl Appearance {
 
 /// On a view: the spots whose [`TreeShape`] changed in this frame.
 #[derive(Component, Default, Deref, DerefMut)]
-pub struct Reshaped(Vec<usize>);
+pub struct Reshaped(Vec<SpotId>);
 
 /// On a view: the spots whose [`Appearance`] changed in this frame.
 #[derive(Component, Default, Deref, DerefMut)]
-pub struct Repainted(Vec<usize>);
+pub struct Repainted(Vec<SpotId>);
 
 /// Looking for changes among a million trees takes a millisecond, so it is done once, for all who need to know.
 pub fn list_changes(
@@ -150,23 +150,23 @@ pub struct Trees<'w, 's> {
 }
 
 impl Trees<'_, '_> {
-    pub fn at(&self, view: &StandView, spot: usize) -> (Dimensions, &Appearance) {
+    pub fn at(&self, view: &StandView, spot: SpotId) -> (Dimensions, &Appearance) {
         let (shape, appearance) = self
             .looks
-            .get(view.trees[spot])
+            .get(view.tree_at(spot))
             .expect("every spot has a tree");
         (shape.get(), appearance)
     }
 
-    pub fn shape(&self, view: &StandView, spot: usize) -> Dimensions {
+    pub fn shape(&self, view: &StandView, spot: SpotId) -> Dimensions {
         self.at(view, spot).0
     }
 
-    pub fn appearance(&self, view: &StandView, spot: usize) -> Appearance {
+    pub fn appearance(&self, view: &StandView, spot: SpotId) -> Appearance {
         *self.at(view, spot).1
     }
 
-    pub fn id_of(&self, view: &StandView, row: usize) -> TreeId {
+    pub fn id_of(&self, view: &StandView, row: Row) -> TreeId {
         let identity = self
             .identities
             .get(view.tree_of(row))
@@ -175,7 +175,7 @@ impl Trees<'_, '_> {
     }
 
     pub fn with_forest<T>(&self, view: &StandView, work: impl FnOnce(Forest) -> T) -> T {
-        let shape_at = |spot: usize| self.shape(view, spot);
+        let shape_at = |spot: SpotId| self.shape(view, spot);
         work(Forest {
             scene: &view.stand.scene,
             layout: &view.stand.layout,

@@ -14,9 +14,12 @@ use crate::{
     project::Document,
     stand::{
         scenario::{Moment, StandState},
-        view::{Dimensions, layout::Spot},
+        view::{
+            Dimensions,
+            layout::{Spot, SpotId},
+        },
     },
-    survey::{Mark, Status},
+    survey::{Mark, Row, Status},
 };
 use bevy::prelude::*;
 use std::sync::Arc;
@@ -30,8 +33,12 @@ pub struct StandView {
 }
 
 impl StandView {
-    pub fn tree_of(&self, row: usize) -> Entity {
-        self.trees[self.stand.layout.spot_of(row)]
+    pub fn tree_of(&self, row: Row) -> Entity {
+        self.tree_at(self.stand.layout.spot_of(row))
+    }
+
+    pub fn tree_at(&self, spot: SpotId) -> Entity {
+        self.trees[spot.index()]
     }
 }
 
@@ -122,7 +129,7 @@ impl Look {
         share: f32,
     ) -> Self {
         let state = if spot.is_surround { unedited } else { state };
-        let row = spot.row();
+        let row = spot.row;
         let tree = state.tree_after(row, share);
         let is_rising = share > 0.0 && state.is_coming_up(row);
         let is_absent = !state.is_visible(row) && !is_rising;
@@ -175,19 +182,19 @@ fn spawn_view(world: &mut World, at: At, is_main: bool) {
     let view = world.spawn_empty().id();
     let unedited = state.unedited();
     let sample = state.scene.sample();
-    let tree = |(spot, &place): (usize, &Spot)| {
+    let tree = |(spot, &place): (SpotId, &Spot)| {
         let Look {
             shape,
             weight,
             mark,
             is_absent,
         } = Look::at(place, &state, &unedited, &sample, 0.0);
-        let own_id = (!place.is_surround).then(|| stand.scene.register().id(place.row()));
+        let own_id = (!place.is_surround).then(|| stand.scene.register().id(place.row));
         (
             Place {
                 view,
                 spot,
-                row: place.row(),
+                row: place.row,
                 foot: place.foot,
                 is_surround: place.is_surround,
             },
@@ -205,7 +212,7 @@ fn spawn_view(world: &mut World, at: At, is_main: bool) {
         .map(|_| world.spawn_empty().id())
         .collect();
     let trees = world
-        .spawn_batch(stand.layout.spots.iter().enumerate().map(tree))
+        .spawn_batch(stand.layout.each_spot().map(tree))
         .collect();
     for entity in spare {
         world.despawn(entity);
@@ -315,7 +322,7 @@ pub fn follow_project(
         let layout = &view.stand.layout;
         let unedited = state.unedited();
         let sample = state.scene.sample();
-        let mut follow = |spot: usize| {
+        let mut follow = |spot: SpotId| {
             let Look {
                 shape,
                 weight,
@@ -329,7 +336,7 @@ pub fn follow_project(
                 timeline.share,
             );
             let (mut own_shape, mut own_weight, mut appearance) = trees
-                .get_mut(view.trees[spot])
+                .get_mut(view.tree_at(spot))
                 .expect("every spot has a tree");
             own_shape.set_if_neq(shape);
             own_weight.set_if_neq(weight);
@@ -347,7 +354,7 @@ pub fn follow_project(
                 .chain(state.edited_rows())
                 .for_each(|row| follow(layout.spot_of(row)));
         } else {
-            (0..layout.spots.len()).for_each(follow);
+            layout.each_spot().for_each(|(spot, _)| follow(spot));
         }
 
         shown_share.0 = timeline.share;

@@ -9,6 +9,7 @@ use crate::{
     },
     forest::growth::Settings,
     stand::scene::fixtures::near,
+    survey::Row,
 };
 
 /// The stand whose growth `src/growth/tests.rs` has worked values for.
@@ -117,7 +118,7 @@ fn saplings_come_up_and_can_be_felled() {
     // With S at 46, 29.9 come up on a hectare, and so 2 on 0.08 ha.
     app.act(Plan::GoTo(1));
     assert_eq!(present(&mut app), 5);
-    let sapling = app.document().state().unwrap().scene.register().id(3);
+    let sapling = app.document().state().unwrap().scene.register().id(Row(3));
     app.act(Look::Select(Some(sapling)));
     app.act(Edit::Mark(Mark::Fell));
     app.act(Edit::Fell);

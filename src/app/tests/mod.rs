@@ -25,7 +25,7 @@ use crate::{
     plants::geometry::styles::Styles,
     project::{Document, Project, providers::Providers},
     stand::scene::Source,
-    survey::{Mark, Status},
+    survey::{Mark, Row, Status},
 };
 use bevy::{prelude::*, state::app::StatesPlugin};
 use std::{
@@ -110,7 +110,12 @@ impl Headless {
     }
 
     pub fn select(&mut self, row: usize) {
-        let tree = self.document().scene().unwrap().register().id(row);
+        let tree = self
+            .document()
+            .scene()
+            .unwrap()
+            .register()
+            .id(Row::new(row));
         self.act(Look::Select(Some(tree)));
     }
 
@@ -128,7 +133,7 @@ impl Headless {
             .iter(world)
             .find(|(_, is_main)| *is_main == of_main)
             .unwrap();
-        (0..view.stand.scene.stand.trees.len())
+        Row::all(view.stand.scene.stand.trees.len())
             .map(|row| view.tree_of(row))
             .collect()
     }

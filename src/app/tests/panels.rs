@@ -12,7 +12,7 @@ use crate::{
     base::Store,
     project::compare::Slot,
     stand::view::View,
-    survey::Estimated,
+    survey::{Estimated, Row},
 };
 use Status::{Live, Stump};
 use bevy_egui::egui::{self, accesskit::Role};
@@ -152,6 +152,7 @@ impl Panels {
             .world()
             .resource::<Selection>()
             .row(app.document().scene().unwrap())
+            .map(Row::index)
     }
 }
 
@@ -232,7 +233,7 @@ fn a_click_picks_among_the_trees_of_the_pane_that_it_is_in() {
         let crown = world
             .resource::<crate::app::stand::OpenStand>()
             .layout
-            .foot_of(row)
+            .foot_of(Row(row))
             + Vec3::Z * 14.0;
         let offset = world.resource::<Eye>().offset_of(crown).unwrap();
         let at = viewport.pane(is_main).center() + offset * viewport.screen.y;

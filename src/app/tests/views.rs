@@ -15,6 +15,7 @@ use crate::{
         compare::{Slot, Subject},
     },
     stand::view::palette::ColourBy,
+    survey::Row,
 };
 use Status::{Live, Stump};
 use bevy::tasks::AsyncComputeTaskPool;
@@ -40,7 +41,7 @@ impl Headless {
     }
 
     fn compare_tree(&mut self, row: usize) {
-        let tree = self.document().scene().unwrap().reference(row);
+        let tree = self.document().scene().unwrap().reference(Row::new(row));
         self.act(SlotEdit::Add(Box::new(Slot {
             subject: Subject::Tree(tree),
             ..Slot::default()

@@ -6,7 +6,7 @@ use crate::{
     base::{Quantity, locale, tr},
     project::Document,
     stand::{scenario::Projection, scene::Scene, view::palette},
-    survey::Tree,
+    survey::{Row, Tree},
 };
 use bevy_egui::egui::{RichText, Ui};
 use egui_plot::{Line, Points, VLine};
@@ -82,7 +82,7 @@ fn table(ui: &mut Ui, header: &str, times: impl Iterator<Item = (String, Tree)>)
     widgets::grid(ui, header, 12.0, &rows, |_, _| None);
 }
 
-pub fn future(ui: &mut Ui, document: &Document, row: usize, past: &Past, actions: &mut Actions) {
+pub fn future(ui: &mut Ui, document: &Document, row: Row, past: &Past, actions: &mut Actions) {
     let is_shown = |own: &&std::sync::Arc<Projection>| {
         document
             .state()

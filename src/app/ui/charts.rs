@@ -18,7 +18,7 @@ use crate::{
         Dimensions,
         palette::{self, Rgb},
     },
-    survey::{Mark, Status},
+    survey::{Mark, Row, Status},
 };
 use bevy::prelude::{DetectChanges, InMut, Local, Query, Res};
 use bevy_egui::egui::Ui;
@@ -53,14 +53,14 @@ pub struct Charts {
 
 #[derive(Clone, Copy)]
 pub struct Dot {
-    row: usize,
+    row: Row,
     /// Its DBH and its height, in the shown units.
     at: [f64; 2],
     pub is_estimated: bool,
 }
 
 impl Dot {
-    fn new(row: usize, shape: Dimensions) -> Self {
+    fn new(row: Row, shape: Dimensions) -> Self {
         Self {
             row,
             at: [
@@ -176,7 +176,7 @@ impl Charts {
     }
 
     /// Returns the row that was clicked.
-    fn scatter(&self, ui: &mut Ui, selected: Option<Dot>) -> Option<usize> {
+    fn scatter(&self, ui: &mut Ui, selected: Option<Dot>) -> Option<Row> {
         let series = |name: &str, dots: Vec<Dot>| {
             Points::new(name, dots.iter().map(|dot| dot.at).collect::<Vec<_>>()).radius(2.0f32)
         };

@@ -19,7 +19,7 @@ use crate::{
     },
     project::compare::{Slot, Subject},
     stand::scene::Scene,
-    survey::{Estimated, Mark, Stand, Tree},
+    survey::{Estimated, Mark, Row, Stand, Tree},
 };
 use bevy::prelude::{DetectChanges, InMut, Local, Res};
 use bevy_egui::egui::{self, Color32, RichText, Slider, SliderClamping, Ui};
@@ -218,7 +218,7 @@ fn outline(ui: &mut Ui, crown: &CrownCurve) {
     });
 }
 
-fn other_columns(ui: &mut Ui, stand: &Stand, row: usize) {
+fn other_columns(ui: &mut Ui, stand: &Stand, row: Row) {
     if !stand.other_headers.is_empty() {
         widgets::section(ui, tr!("tree-other-columns"));
     }
@@ -229,7 +229,7 @@ fn other_columns(ui: &mut Ui, stand: &Stand, row: usize) {
         .take(MAX_OTHER_COLUMNS)
     {
         let title = Stand::column_text(header);
-        let cell = Stand::column_text(stand.other_cells.get(row, column));
+        let cell = Stand::column_text(stand.other_cells.get(row.index(), column));
         ui.label(format!("{title}: {cell}"));
     }
 }

@@ -15,11 +15,13 @@ use crate::{
         scene::Scene,
         view::{
             View,
+            layout::SpotId,
             palette::{self, Rgb},
             scales::Scale,
             walking::Walker,
         },
     },
+    survey::Row,
 };
 use bevy::prelude::{DetectChanges, IVec2, InMut, Local, Ref, Res, Single, Vec2, With};
 use bevy_egui::egui::{
@@ -167,7 +169,7 @@ fn annotate(
     rect: egui::Rect,
     frame: Frame,
     stand: &MainStand,
-    selected: Option<usize>,
+    selected: Option<Row>,
 ) {
     let scene = stand.scene();
     for outline in scene
@@ -218,8 +220,8 @@ fn paint_walker(painter: &Painter, at: Pos2, walker: &Walker) {
 }
 
 /// The surveyed trees around a place that pass the filter.
-fn spots_on_map(stand: &MainStand, around: Vec2, radius_m: f32) -> Vec<usize> {
-    let is_on_map = |&spot: &usize| {
+fn spots_on_map(stand: &MainStand, around: Vec2, radius_m: f32) -> Vec<SpotId> {
+    let is_on_map = |&spot: &SpotId| {
         !stand.layout().spots[spot].is_surround
             && !stand.trees.appearance(&stand.view, spot).is_left_out()
     };
@@ -230,15 +232,15 @@ fn spots_on_map(stand: &MainStand, around: Vec2, radius_m: f32) -> Vec<usize> {
         .collect()
 }
 
-fn nearest_row(stand: &MainStand, place: Vec2, radius_m: f32) -> Option<usize> {
-    let distance_m = |spot: &usize| stand.layout().place_of(*spot).distance(place);
+fn nearest_row(stand: &MainStand, place: Vec2, radius_m: f32) -> Option<Row> {
+    let distance_m = |spot: &SpotId| stand.layout().place_of(*spot).distance(place);
     let nearest = spots_on_map(stand, place, radius_m)
         .into_iter()
         .min_by(|a, b| distance_m(a).total_cmp(&distance_m(b)));
-    nearest.map(|spot| stand.layout().spots[spot].row())
+    nearest.map(|spot| stand.layout().spots[spot].row)
 }
 
-fn colour_at(stand: &MainStand, spot: usize, is_on_light: bool) -> Rgb {
+fn colour_at(stand: &MainStand, spot: SpotId, is_on_light: bool) -> Rgb {
     let (shape, appearance) = stand.trees.at(&stand.view, spot);
     let foliage = stand.scene().catalogue.get(shape.kind).foliage_colour.0;
     // Unlit, foliage is too dark to see against the floor.

@@ -8,13 +8,10 @@ use crate::{
         settings::Chosen,
         stand::{Appearance, MainStand, Selection},
     },
-    base::{
-        Phrase,
-        Quantity::{self},
-        locale, tr,
-    },
+    base::{Phrase, Quantity, locale, tr},
     forest::figures::{self, CountedTree, Shown, TreeFigure},
     stand::view::{Dimensions, filter::Filter},
+    survey::Row,
 };
 use bevy::prelude::{DetectChanges, InMut, Local, Res};
 use bevy_egui::egui::{self, Align2, FontId, Sense, Ui, WidgetInfo, WidgetType, pos2, vec2};
@@ -105,16 +102,16 @@ struct Sorting {
 pub struct Table {
     sorting: Option<Sorting>,
     /// Every row of the stand, in order.
-    sorted: Vec<usize>,
+    sorted: Vec<Row>,
     /// Those of them that pass the filter.
-    listed: Vec<usize>,
+    listed: Vec<Row>,
     /// How many there are to see in this year.
     present: usize,
     /// The row that was last clicked here, which needs no scrolling to.
-    clicked: Option<usize>,
+    clicked: Option<Row>,
 }
 
-fn entry<'a>(stand: &'a MainStand, row: usize) -> Entry<'a> {
+fn entry<'a>(stand: &'a MainStand, row: Row) -> Entry<'a> {
     let (shape, appearance) = stand.of_row(row);
     let scene = stand.scene();
     Entry {
@@ -191,7 +188,7 @@ pub fn show(
 
 impl Table {
     fn sort(&mut self, stand: &MainStand) {
-        self.sorted = (0..stand.scene().stand.trees.len()).collect();
+        self.sorted = Row::all(stand.scene().stand.trees.len()).collect();
         match self.sorting.map(|sorting| &COLUMNS[sorting.column].content) {
             // Whole numbers sort by size, and before words.
             Some(Content::Text(cell)) => self.sorted.sort_by_cached_key(|&row| {
@@ -220,7 +217,7 @@ impl Table {
             .iter()
             .filter(|row| !stand.of_row(**row).1.is_absent)
             .count();
-        let passes = |row: &usize| !stand.of_row(*row).1.is_left_out();
+        let passes = |row: &Row| !stand.of_row(*row).1.is_left_out();
         self.listed = self.sorted.iter().copied().filter(passes).collect();
     }
 }

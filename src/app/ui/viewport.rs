@@ -13,7 +13,7 @@ use crate::{
         work::Edit,
     },
     base::tr,
-    stand::view::{View, picking},
+    stand::view::{View, layout::SpotId, picking},
     survey::{Mark, identity::TreeId},
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
@@ -164,7 +164,7 @@ impl Panes<'_, '_> {
             .eye
             .ray((at - viewport.pane(is_main).center()) / viewport.screen.y);
         let has_points = self.points.replace_trees_of(&view.stand.scene);
-        let is_shown = |spot: usize| has_points || !self.trees.appearance(view, spot).is_hidden();
+        let is_shown = |spot: SpotId| has_points || !self.trees.appearance(view, spot).is_hidden();
 
         let row = self.trees.with_forest(view, |forest| match self.rig.view {
             View::Side => picking::pick_through_ground(forest, ray, is_shown).map(|(_, row)| row),

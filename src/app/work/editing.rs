@@ -13,7 +13,7 @@ use crate::{
     forest::thinning::Rule,
     scans::detection::Correction,
     stand::scenario::{Command, StandState},
-    survey::Mark,
+    survey::{Mark, Row},
 };
 use bevy::prelude::*;
 use std::sync::Arc;
@@ -87,7 +87,7 @@ pub fn apply(
 
     match edit {
         Edit::Mark(mark) => {
-            let toggled = |row: usize| {
+            let toggled = |row: Row| {
                 (
                     row,
                     if state.of_row(row).mark == mark {
@@ -102,7 +102,7 @@ pub fn apply(
         }
         Edit::MarkByRule(rule) => commands.insert_resource(RuleMarking::start(rule, state)),
         Edit::ClearMarks => {
-            let rows = 0..state.tree_count();
+            let rows = Row::all(state.tree_count());
             document.mark(rows.map(|row| (row, Mark::None)));
         }
         Edit::Fell => {

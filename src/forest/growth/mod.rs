@@ -1,4 +1,4 @@
-//! Grows a stand year by year: diameter, height, crown, death and ingrowth. docs/growth.md has the equations.
+//! Grows a stand year by year: diameter, height, crown, death and ingrowth. docs/growth-model.md has the equations.
 
 mod calibration;
 mod change;

@@ -19,7 +19,7 @@ use crate::{
         sample::{AreaSource, Sample},
         species::Catalogue,
     },
-    survey::{Estimated, Stand, Status, Tree, identity::Digest},
+    survey::{Estimated, Row, Stand, Status, Tree, identity::Digest},
 };
 use std::collections::HashMap;
 
@@ -60,7 +60,7 @@ pub struct Simulation<'a> {
     ingrowth: Option<Ingrowth>,
     /// They follow the survey's rows, in the order in which they came up.
     pub recruits: Vec<Tree>,
-    recruit_rows: HashMap<std::sync::Arc<str>, usize>,
+    recruit_rows: HashMap<std::sync::Arc<str>, Row>,
     are_whole: bool,
     /// The log of the user's site factor, which does not fade.
     given_site: f64,
@@ -223,21 +223,21 @@ impl<'a> Simulation<'a> {
         self.lives.len()
     }
 
-    pub fn row_of_recruit(&self, label: &str) -> Option<usize> {
+    pub fn row_of_recruit(&self, label: &str) -> Option<Row> {
         self.recruit_rows.get(label).copied()
     }
 
     /// As it was surveyed, or as it came up.
-    pub fn first_state(&self, row: usize) -> &Tree {
+    pub fn first_state(&self, row: Row) -> &Tree {
         let surveyed = &self.setup.stand.trees;
         surveyed
-            .get(row)
-            .unwrap_or_else(|| &self.recruits[row - surveyed.len()])
+            .get(row.index())
+            .unwrap_or_else(|| &self.recruits[row.index() - surveyed.len()])
     }
 
     /// Only a live tree counts as harvest. One that is down already stays as it is.
-    pub fn fell(&mut self, row: usize) {
-        if self.lives[row].status.is_standing() {
+    pub fn fell(&mut self, row: Row) {
+        if self.lives[row.index()].status.is_standing() {
             self.before_felling
                 .get_or_insert_with(|| BeforeFelling::of(&self.model));
             self.book(row, Losses::add_felled);
@@ -245,11 +245,11 @@ impl<'a> Simulation<'a> {
         }
     }
 
-    pub fn set_status(&mut self, row: usize, status: Status) {
-        let life = &mut self.lives[row];
+    pub fn set_status(&mut self, row: Row, status: Status) {
+        let life = &mut self.lives[row.index()];
         life.status = status;
         life.years_in_status = 0;
-        self.model.records[row].share = if status == Status::Live {
+        self.model.records[row.index()].share = if status == Status::Live {
             life.last_share
         } else {
             0.0
@@ -257,21 +257,21 @@ impl<'a> Simulation<'a> {
     }
 
     /// The tree at its present size, standing for what is left of its record.
-    fn counted(&self, row: usize) -> CountedTree<'_> {
-        let record = &self.model.records[row];
+    fn counted(&self, row: Row) -> CountedTree<'_> {
+        let record = &self.model.records[row.index()];
         let mut tree =
             CountedTree::new(self.first_state(row), self.setup.catalogue, record.stems());
         tree.dbh_cm = record.dbh_cm;
         tree.height_m = record.height_m;
         if let Some(crowns) = &self.crowns {
-            tree.crown_base_m = crowns.each[row].base_m;
-            tree.crown_width_m *= crowns.each[row].widening;
+            tree.crown_base_m = crowns.each[row.index()].base_m;
+            tree.crown_width_m *= crowns.each[row.index()].widening;
         }
         tree
     }
 
     /// Enters the tree among the losses.
-    fn book(&mut self, row: usize, enter: impl FnOnce(&mut Losses, &CountedTree)) {
+    fn book(&mut self, row: Row, enter: impl FnOnce(&mut Losses, &CountedTree)) {
         let mut losses = std::mem::take(&mut self.losses);
         enter(&mut losses, &self.counted(row));
         self.losses = losses;
@@ -326,12 +326,12 @@ impl<'a> Simulation<'a> {
         /// A record that has lost all but this share of its trees is gone.
         const LEAST_SHARE: f64 = 1e-6;
 
-        for (row, rates) in rates.iter().enumerate() {
-            if self.lives[row].status != Status::Live {
+        for (row, rates) in Row::all(rates.len()).zip(rates) {
+            if self.lives[row.index()].status != Status::Live {
                 continue;
             }
             let hazard = rates.hazard + self_thinning * rates.exposure;
-            let surviving = match &mut self.lives[row].endurance {
+            let surviving = match &mut self.lives[row.index()].endurance {
                 Some(endurance) => {
                     *endurance -= hazard;
                     f64::from(*endurance > 0.0)
@@ -343,12 +343,12 @@ impl<'a> Simulation<'a> {
             }
 
             self.book(row, |losses, tree| losses.add_died(tree, 1.0 - surviving));
-            let share = self.model.records[row].share * surviving;
+            let share = self.model.records[row.index()].share * surviving;
             if share < LEAST_SHARE {
                 self.set_status(row, Status::Dead);
             } else {
-                self.model.records[row].share = share;
-                self.lives[row].last_share = share;
+                self.model.records[row.index()].share = share;
+                self.lives[row.index()].last_share = share;
             }
         }
     }
@@ -362,15 +362,15 @@ impl<'a> Simulation<'a> {
                 crowns.add(&tree, self.setup.catalogue);
             }
             self.recruit_rows
-                .insert(tree.label.clone(), self.lives.len());
+                .insert(tree.label.clone(), Row::new(self.lives.len()));
             self.lives.push(self.life_of(&tree));
             self.recruits.push(tree);
         }
     }
 
     pub fn yield_now(&self) -> Yield {
-        let is_live = |row: &usize| self.model.records[*row].stems() > 0.0;
-        let live = (0..self.tree_count()).filter(is_live);
+        let is_live = |row: &Row| self.model.records[row.index()].stems() > 0.0;
+        let live = Row::all(self.tree_count()).filter(is_live);
         Yield::of(
             &Vec::from_iter(live.map(|row| self.counted(row))),
             &self.losses,
@@ -379,11 +379,11 @@ impl<'a> Simulation<'a> {
 
     /// By row.
     pub fn changes(&self) -> Vec<Change> {
-        let change = |row: usize| {
+        let change = |row: Row| {
             let first = self.first_state(row);
-            let record = &self.model.records[row];
-            let life = &self.lives[row];
-            let crown = self.crowns.as_ref().map(|crowns| &crowns.each[row]);
+            let record = &self.model.records[row.index()];
+            let life = &self.lives[row.index()];
+            let crown = self.crowns.as_ref().map(|crowns| &crowns.each[row.index()]);
             Change {
                 dbh_cm: (record.dbh_cm - first.dbh_cm) as f32,
                 height_m: (record.height_m - first.height_m) as f32,
@@ -394,6 +394,6 @@ impl<'a> Simulation<'a> {
                 years_in_status: life.years_in_status,
             }
         };
-        (0..self.lives.len()).map(change).collect()
+        Row::all(self.tree_count()).map(change).collect()
     }
 }

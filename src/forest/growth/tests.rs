@@ -10,7 +10,7 @@ use super::{
 use crate::{
     forest::figures::stand::{BASAL_AREA, QUADRATIC_MEAN_DBH, STEMS},
     stand::scene::{Scene, Source, fixtures::*},
-    survey::{Status, Tree},
+    survey::{Row, Status, Tree},
 };
 
 pub const WORKED: &str = "id,species,dbh,height,trees per ha\n1,Cunninghamia lanceolata,12,10.5,360\n\
@@ -30,7 +30,7 @@ fn simulation(scene: &Scene, settings: Settings) -> Simulation<'_> {
 
 fn trees(simulation: &Simulation) -> Vec<Tree> {
     let grown = |(row, change): (usize, Change)| {
-        let mut tree = simulation.first_state(row).clone();
+        let mut tree = simulation.first_state(Row::new(row)).clone();
         change.apply_to(&mut tree);
         tree
     };

@@ -5,7 +5,7 @@ mod structure;
 use super::{indices::Neighbourhood, sample::Sample};
 use crate::{
     base::plane::Neighbours,
-    survey::{Mark, Stand, Tree},
+    survey::{Mark, Row, Stand, Tree},
 };
 
 use std::collections::HashSet;
@@ -48,12 +48,12 @@ pub struct Rule {
 
 impl Rule {
     /// The marks that bring the felled share of basal area nearest to the rule's. Marks already made stand and count.
-    pub fn marks(self, stand: &Stand) -> Vec<(usize, Mark)> {
+    pub fn marks(self, stand: &Stand) -> Vec<(Row, Mark)> {
         mark(stand, self)
     }
 }
 
-fn mark(stand: &Stand, rule: Rule) -> Vec<(usize, Mark)> {
+fn mark(stand: &Stand, rule: Rule) -> Vec<(Row, Mark)> {
     let Rule {
         method,
         crop_trees_per_ha,
@@ -86,7 +86,7 @@ fn mark(stand: &Stand, rule: Rule) -> Vec<(usize, Mark)> {
             live.retain(|&i| trees[i].mark != Mark::Fell);
             let spacing_m = (1e4 / crop_trees_per_ha).sqrt();
             let crop = crop_trees(trees, &live, &sample, crop_trees_per_ha, spacing_m);
-            marks.extend(crop.iter().map(|&i| (i, Mark::Keep)));
+            marks.extend(crop.iter().map(|&i| (Row::new(i), Mark::Keep)));
             let mut order = Vec::new();
             if method == Method::Structure {
                 order = structure::spoilers(trees, &live, &crop);
@@ -108,7 +108,7 @@ fn mark(stand: &Stand, rule: Rule) -> Vec<(usize, Mark)> {
             }
         }
         wanted -= basal_area(&tree);
-        marks.push((tree, Mark::Fell));
+        marks.push((Row::new(tree), Mark::Fell));
     }
 
     marks

@@ -7,7 +7,7 @@ use crate::{
         scenario::StandState,
         view::palette::{self, ColourBy},
     },
-    survey::{Estimated, Status, Tree},
+    survey::{Estimated, Row, Status, Tree},
 };
 use glam::DVec2;
 use std::collections::HashMap;
@@ -49,8 +49,8 @@ pub fn of(state: &StandState, title: &str) -> String {
     let colours: HashMap<_, _> = names.zip(&colouring.colours).collect();
 
     let is_shown =
-        |row: &usize| state.is_visible(*row) && window.contains(stand.trees[*row].position_m);
-    let mut rows: Vec<usize> = (0..stand.trees.len()).filter(is_shown).collect();
+        |row: &Row| state.is_visible(*row) && window.contains(stand.trees[*row].position_m);
+    let mut rows: Vec<Row> = Row::all(stand.trees.len()).filter(is_shown).collect();
     rows.sort_by(|a, b| {
         stand.trees[*a]
             .height_m

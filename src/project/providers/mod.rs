@@ -21,7 +21,7 @@ use crate::{
         compare::{Exhibit, Slot, Subject},
     },
     stand::{scenario::StandState, scene::Scene},
-    survey::{Tree, identity::TreeRef},
+    survey::{Row, Tree, identity::TreeRef},
 };
 use std::sync::Arc;
 
@@ -30,7 +30,7 @@ pub struct MeshRequest<'a> {
     pub scene: &'a Scene,
     /// The tree as it is to be drawn, which may differ from the survey's.
     pub tree: &'a Tree,
-    pub row: usize,
+    pub row: Row,
     pub style: &'a str,
     pub detail: Detail,
 }

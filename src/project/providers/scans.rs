@@ -20,6 +20,7 @@ use crate::{
         detection,
         lidar::{self, TreeCloud},
     },
+    survey::Estimated,
 };
 use glam::DVec3;
 use std::{
@@ -67,8 +68,8 @@ impl MeshProvider for ScanProvider {
         // The points are of the tree as it was scanned, and not as it has grown since.
         let points = scene
             .scans
-            .get(row)
-            .filter(|_| tree.dbh_cm == scene.stand.trees[row].dbh_cm)?;
+            .get(row.index())
+            .filter(|_| !tree.estimated.has(Estimated::GROWN))?;
         if style != Styles::BRANCHING || !tree.is_live() || points.len() < lidar::MIN_POINTS {
             return None;
         }

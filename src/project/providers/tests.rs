@@ -4,6 +4,7 @@ use crate::{
     plants::geometry::{Detail, Material, styles::Styles},
     project::compare::{PRESETS, Slot, preset},
     stand::scene::{Source, fixtures::*},
+    survey::Row,
 };
 
 fn providers() -> Providers {
@@ -41,7 +42,7 @@ fn a_form_column_plants_its_form_through_the_form_provider() {
     let request = MeshRequest {
         scene: &orchard,
         tree,
-        row: 0,
+        row: Row(0),
         style: "natural",
         detail: Detail::High,
     };

@@ -3,7 +3,7 @@
 //! The oracle is a plain map from each tree, known here by its number, to what was done to it.
 
 use super::*;
-use crate::base::random::Random;
+use crate::{base::random::Random, survey::Row};
 use proptest::{prelude::*, sample::Index};
 use std::{collections::BTreeMap, path::PathBuf};
 
@@ -179,7 +179,8 @@ impl Trial {
         match step {
             Step::Mark(rows, mark) => {
                 let rows: Vec<usize> = rows.iter().map(|row| row.index(self.rows.len())).collect();
-                self.document.mark(rows.iter().map(|&row| (row, mark)));
+                self.document
+                    .mark(rows.iter().map(|&row| (Row::new(row), mark)));
 
                 let takes_it = |&tree: &usize| {
                     !self.edit_of(tree).is_felled && self.edit_of(tree).mark != mark
@@ -201,7 +202,8 @@ impl Trial {
             }
             Step::Shape(row, b1) => {
                 let row = row.index(self.rows.len());
-                self.document.shape_crown(row, [b1.into(), 1.0], false);
+                self.document
+                    .shape_crown(Row::new(row), [b1.into(), 1.0], false);
                 self.expect_edit(vec![self.rows[row]], |edit| edit.b1 = Some(b1.into()));
             }
             Step::Undo => {
@@ -241,7 +243,7 @@ impl Trial {
             let surveyed = &state.scene.stand.trees[row];
             assert_eq!(surveyed.dbh_cm, Self::dbh_cm(tree) as f64);
 
-            let now = state.of_row(row);
+            let now = state.of_row(Row::new(row));
             let b1 = (now.b1 != surveyed.b1).then_some(now.b1);
             let found = Edit {
                 is_felled: now.status == Status::Stump,

@@ -7,7 +7,7 @@ use crate::{
     plants::geometry::styles::Styles,
     project::{ProjectMessage, compare::Subject, providers::Providers},
     stand::view::View,
-    survey::SurveyMessage,
+    survey::{Row, SurveyMessage},
 };
 use std::path::PathBuf;
 
@@ -28,7 +28,7 @@ fn assert_is_whole(document: &Document) {
         [fate(document, 1), fate(document, 3)],
         [FELLED, (Status::Live, Mark::Keep)]
     );
-    assert_eq!(state.of_row(3).b1, 4.0);
+    assert_eq!(state.of_row(Row(3)).b1, 4.0);
     assert_eq!(
         (scene.extent.area(), first.ground_m, first.radii_m[0]),
         (400.0, 101.0, 4.6)
@@ -41,7 +41,10 @@ fn assert_is_whole(document: &Document) {
 
     assert_eq!(project.slots.len(), 3);
     assert_eq!(project.slots[0].options.set["crop"], 0.5);
-    assert_eq!(project.slots[1].subject, Subject::Tree(scene.reference(3)));
+    assert_eq!(
+        project.slots[1].subject,
+        Subject::Tree(scene.reference(Row(3)))
+    );
     for slot in &project.slots {
         let built = Providers::new(&Styles::built_in(), &Store::disk())
             .exhibit(slot, 1.0, Some(state))
@@ -118,7 +121,7 @@ fn format_1_keeps_every_kind_of_edit_and_those_that_have_no_tree() {
     let survey = "id,x,y,dbh,mark\n1,0,0,20,keep\n2,5,5,30,\n";
     let (folder, mut document) = format_1(survey, "", edits);
     assert_eq!(fate(&document, 0), (Status::Dead, Mark::None));
-    assert_eq!(document.state().unwrap().of_row(0).b2, 3.0);
+    assert_eq!(document.state().unwrap().of_row(Row(0)).b2, 3.0);
     assert!(matches!(
         warnings(&document)[..],
         [Some(ProjectMessage::TreesNotFound { .. })]

@@ -14,7 +14,7 @@ use crate::{
         scenario::Moment,
         scene::{Source, fixtures::*},
     },
-    survey::{Mark, Status},
+    survey::{Mark, Row, Status},
 };
 use std::{fs, path::Path, sync::Arc};
 
@@ -46,7 +46,7 @@ impl Document {
 }
 
 fn fate(document: &Document, row: usize) -> (Status, Mark) {
-    let state = document.state().unwrap().of_row(row);
+    let state = document.state().unwrap().of_row(Row::new(row));
     (state.status, state.mark)
 }
 
@@ -69,7 +69,7 @@ const UNTOUCHED: (Status, Mark) = (Status::Live, Mark::None);
 #[test]
 fn marks_fellings_undo_and_redo_leave_the_survey_as_it_was() {
     let mut document = opened(Source::of("orchard"));
-    document.mark([(0, Mark::Fell)]);
+    document.mark([(Row(0), Mark::Fell)]);
     let tally = document.state().unwrap().tally();
     assert_eq!(
         [tally.before, tally.after].map(|values| values.get(&TREES)),
@@ -99,7 +99,7 @@ fn marks_fellings_undo_and_redo_leave_the_survey_as_it_was() {
             },
         )
         .unwrap()
-        .of_row(0);
+        .of_row(Row(0));
     assert_eq!((before.status, before.mark), MARKED);
 
     document.undo();
@@ -114,10 +114,10 @@ fn marks_fellings_undo_and_redo_leave_the_survey_as_it_was() {
 #[test]
 fn one_drag_of_a_slider_is_one_step_of_undo() {
     let mut document = opened(Source::of("orchard"));
-    let b1 = |document: &Document| document.state().unwrap().of_row(0).b1;
-    document.shape_crown(0, [4.0, 2.0], false);
-    document.shape_crown(0, [5.0, 2.0], false);
-    document.shape_crown(0, [6.0, 2.0], true);
+    let b1 = |document: &Document| document.state().unwrap().of_row(Row(0)).b1;
+    document.shape_crown(Row(0), [4.0, 2.0], false);
+    document.shape_crown(Row(0), [5.0, 2.0], false);
+    document.shape_crown(Row(0), [6.0, 2.0], true);
     assert_eq!(b1(&document), 6.0);
 
     document.undo();
@@ -129,7 +129,7 @@ fn a_felling_can_be_undone_after_adding_terrain_and_after_reopening() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("work.standwalk");
     let mut document = opened(Source::of("orchard"));
-    document.mark([(7, Mark::Fell)]);
+    document.mark([(Row(7), Mark::Fell)]);
     document.fell_marked();
     document.save(&path).unwrap();
 
@@ -156,7 +156,7 @@ fn a_project_survives_a_move_and_a_changed_survey() {
         terrain: Some(ground),
         ..Source::of(old.join("data/trees.csv"))
     });
-    document.mark([(0, Mark::Keep), (3, Mark::Fell)]);
+    document.mark([(Row(0), Mark::Keep), (Row(3), Mark::Fell)]);
     document.save(&old.join("work.standwalk")).unwrap();
     fs::rename(&old, &new).unwrap();
     let path = new.join("work.standwalk");
@@ -189,7 +189,7 @@ fn a_mark_does_not_pass_to_a_similar_stem_that_was_missing_for_a_while() {
     let write = |stems: &str| fs::write(&survey, format!("id,x,y,dbh\n{stems}")).unwrap();
     write("1,4,4,20\n1,4,4,22\n");
     let mut document = opened(Source::of(survey.path()));
-    document.mark([(0, Mark::Fell)]);
+    document.mark([(Row(0), Mark::Fell)]);
 
     for (stems, expected) in [("1,4,4,20\n", MARKED), ("1,4,4,22\n", UNTOUCHED)] {
         write(stems);
@@ -202,7 +202,7 @@ fn a_mark_does_not_pass_to_a_similar_stem_that_was_missing_for_a_while() {
 fn a_recovery_copy_is_offered_only_when_its_owner_has_died() {
     let folder = tempfile::tempdir().unwrap();
     let mut document = opened(Source::of("fir-plot"));
-    document.mark([(5, Mark::Fell)]);
+    document.mark([(Row(5), Mark::Fell)]);
 
     let [crashed, closed] = [(); 2].map(|()| Recovery::start(folder.path()).unwrap());
     crashed.keep(document.project()).unwrap();

@@ -9,7 +9,7 @@ use crate::{
         thinning::{Method, Rule},
     },
     stand::StandMessage,
-    survey::Tree,
+    survey::{Row, Tree},
 };
 
 fn built_in(name: &str) -> Document {
@@ -193,7 +193,7 @@ fn a_felling_never_passes_to_another_sapling() {
     let mut document = built_in("mixed-slope");
     let surveyed = document.scene().unwrap().stand.trees.len();
     let first = trees_in(&mut document, 10);
-    document.mark((surveyed..first.len()).map(|row| (row, Mark::Fell)));
+    document.mark((surveyed..first.len()).map(|row| (Row::new(row), Mark::Fell)));
     document.fell_marked();
 
     thin(&mut document, 0, Method::Above, 50.0);

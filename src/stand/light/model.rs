@@ -20,7 +20,7 @@ use crate::{
     formats::geo::sun,
     scans::lidar::ground::Plane,
     stand::{StandMessage, scenario::StandState, scene::Scene},
-    survey::{Boundary, Mark, Tree},
+    survey::{Boundary, Mark, Row, Tree},
 };
 use glam::{DVec2, DVec3};
 use std::sync::Arc;
@@ -105,7 +105,8 @@ impl Model {
         let is_felled = |tree: &Tree| tree.mark == Mark::Fell && fells_marked;
         let obstacle = |row: usize| {
             let tree = &stand.trees[row];
-            let stands = tree.status.is_standing() && state.is_visible(row) && !is_felled(tree);
+            let stands =
+                tree.status.is_standing() && state.is_visible(Row::new(row)) && !is_felled(tree);
             let belongs = mapped
                 .as_ref()
                 .is_none_or(|mapped| mapped.reaches(tree.position_m));

@@ -8,7 +8,7 @@
 use super::StandState;
 use crate::{
     forest::growth::Settings,
-    survey::{Mark, Status, identity::TreeRef},
+    survey::{Mark, Row, Status, identity::TreeRef},
 };
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -181,7 +181,7 @@ impl Command {
     /// The command that gives these rows these marks, unless it would change nothing. Only standing trees take a mark.
     pub fn marking(
         state: &StandState,
-        marks: impl IntoIterator<Item = (usize, Mark)>,
+        marks: impl IntoIterator<Item = (Row, Mark)>,
     ) -> Option<Self> {
         let mut fell = Vec::new();
         let mut keep = Vec::new();

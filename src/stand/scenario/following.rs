@@ -4,7 +4,7 @@ use super::{Dated, command::Interpreter};
 use crate::{
     forest::growth::Simulation,
     stand::scene::Scene,
-    survey::{Mark, Status, identity::TreeRef},
+    survey::{Mark, Row, Status, identity::TreeRef},
 };
 use std::sync::Arc;
 
@@ -33,7 +33,7 @@ struct Follower<'a, 'b> {
 }
 
 impl Follower<'_, '_> {
-    fn find(&mut self, tree: &TreeRef) -> Option<usize> {
+    fn find(&mut self, tree: &TreeRef) -> Option<Row> {
         let TreeRef::Recruit(recruit) = tree else {
             return self.surveyed.register().row_of(tree);
         };

@@ -15,7 +15,7 @@ use crate::{
         sample::Sample,
     },
     stand::{StandMessage, scene::Scene},
-    survey::Tree,
+    survey::{Row, Tree},
 };
 use std::{collections::BTreeSet, sync::Arc};
 
@@ -170,19 +170,19 @@ impl Projection {
     }
 
     /// The tree in each year that it is there, before that year's fellings.
-    pub fn life_of(&self, row: usize) -> impl Iterator<Item = (u32, Tree)> {
+    pub fn life_of(&self, row: Row) -> impl Iterator<Item = (u32, Tree)> {
         let grown = move |(frame, year): (&Vec<Change>, u32)| {
             let mut tree = self.scene.stand.trees[row].clone();
-            frame.get(row)?.apply_to(&mut tree);
+            frame.get(row.index())?.apply_to(&mut tree);
             Some((year, tree))
         };
         self.frames.iter().zip(0..).filter_map(grown)
     }
 
     /// The tree in the last year, when it is largest.
-    pub fn at_last(&self, row: usize) -> Tree {
+    pub fn at_last(&self, row: Row) -> Tree {
         let mut tree = self.scene.stand.trees[row].clone();
-        self.frames[self.years() as usize][row].apply_to(&mut tree);
+        self.frames[self.years() as usize][row.index()].apply_to(&mut tree);
         tree
     }
 

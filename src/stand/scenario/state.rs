@@ -10,7 +10,7 @@ use crate::{
     },
     stand::scene::Scene,
     survey::{
-        Mark, Stand, Status, Tree,
+        Mark, Row, Stand, Status, Tree,
         identity::{Recruit, TreeId, TreeRef},
     },
 };
@@ -26,7 +26,7 @@ pub struct StandState {
     /// There is one in every year but the first.
     pub projection: Option<Arc<Projection>>,
     /// By row.
-    edits: Arc<BTreeMap<usize, TreeState>>,
+    edits: Arc<BTreeMap<Row, TreeState>>,
 }
 
 /// All of a tree that a command can change.
@@ -90,11 +90,11 @@ impl StandState {
             .map_or(self.scene.stand.trees.len(), <[Change]>::len)
     }
 
-    fn change(&self, row: usize) -> Option<&Change> {
-        self.changes(self.year)?.get(row)
+    fn change(&self, row: Row) -> Option<&Change> {
+        self.changes(self.year)?.get(row.index())
     }
 
-    pub fn of_row(&self, row: usize) -> TreeState {
+    pub fn of_row(&self, row: Row) -> TreeState {
         let first = &self.scene.stand.trees[row];
         self.edits.get(&row).copied().unwrap_or_else(|| TreeState {
             status: self
@@ -106,19 +106,19 @@ impl StandState {
         })
     }
 
-    pub fn tree(&self, row: usize) -> Tree {
+    pub fn tree(&self, row: Row) -> Tree {
         self.tree_after(row, 0.0)
     }
 
     /// The tree once that share of the year has passed.
-    pub fn tree_after(&self, row: usize, share: f32) -> Tree {
+    pub fn tree_after(&self, row: Row, share: f32) -> Tree {
         let mut tree = self.scene.stand.trees[row].clone();
         let state = self.of_row(row);
         if let Some(now) = self.change(row) {
             let next = self
                 .changes(self.year + 1)
                 .filter(|_| state.status == Status::Live);
-            next.map_or(*now, |next| now.toward(next[row], share))
+            next.map_or(*now, |next| now.toward(next[row.index()], share))
                 .apply_to(&mut tree);
         }
         state.apply_to(&mut tree);
@@ -126,20 +126,22 @@ impl StandState {
     }
 
     /// Whether there is anything of the tree to see: it has come up, and has not yet rotted away.
-    pub fn is_visible(&self, row: usize) -> bool {
-        row < self.tree_count() && !self.change(row).is_some_and(Change::has_rotted)
+    pub fn is_visible(&self, row: Row) -> bool {
+        row.index() < self.tree_count() && !self.change(row).is_some_and(Change::has_rotted)
     }
 
     /// Whether the row is a recruit that comes up by next year.
-    pub fn is_coming_up(&self, row: usize) -> bool {
+    pub fn is_coming_up(&self, row: Row) -> bool {
         let next_count = self.changes(self.year + 1).map_or(0, <[Change]>::len);
-        (self.tree_count()..next_count).contains(&row)
+        (self.tree_count()..next_count).contains(&row.index())
     }
 
     /// The whole stand as it now is. Unless nothing has happened to it, this copies every tree.
     pub fn stand(&self) -> Arc<Stand> {
         if self.year > 0 {
-            let trees = (0..self.tree_count()).map(|row| self.tree(row)).collect();
+            let trees = Row::all(self.tree_count())
+                .map(|row| self.tree(row))
+                .collect();
             return Arc::new(self.scene.stand.with_trees(trees));
         }
 
@@ -151,7 +153,7 @@ impl StandState {
     }
 
     /// The rows that some command has touched.
-    pub fn edited_rows(&self) -> impl Iterator<Item = usize> {
+    pub fn edited_rows(&self) -> impl Iterator<Item = Row> {
         self.edits.keys().copied()
     }
 
@@ -164,9 +166,9 @@ impl StandState {
     }
 
     /// The standing trees that are marked to fell.
-    pub fn rows_to_fell(&self) -> Vec<usize> {
+    pub fn rows_to_fell(&self) -> Vec<Row> {
         let is_to_fell = |state: TreeState| state.mark == Mark::Fell && state.status.is_standing();
-        (0..self.tree_count())
+        Row::all(self.tree_count())
             .filter(|&row| is_to_fell(self.of_row(row)))
             .collect()
     }
@@ -180,28 +182,30 @@ impl StandState {
         Tally::of(&self.stand(), &self.scene.catalogue)
     }
 
-    pub fn reference(&self, row: usize) -> Arc<TreeRef> {
+    pub fn reference(&self, row: Row) -> Arc<TreeRef> {
         let surveyed = self.surveyed_scene();
-        if row < surveyed.stand.trees.len() {
+        if row.index() < surveyed.stand.trees.len() {
             surveyed.reference(row)
         } else {
             Arc::new(TreeRef::Recruit(Recruit::of(&self.scene.stand.trees[row])))
         }
     }
 
-    pub fn row_of(&self, tree: &TreeRef) -> Option<usize> {
+    pub fn row_of(&self, tree: &TreeRef) -> Option<Row> {
         let TreeRef::Recruit(recruit) = tree else {
             return self.surveyed_scene().register().row_of(tree);
         };
         let mut rows = self.scene.register().labelled(&recruit.label);
-        rows.find(|&row| row < self.tree_count() && recruit.is(&self.scene.stand.trees[row]))
+        rows.find(|&row| {
+            row.index() < self.tree_count() && recruit.is(&self.scene.stand.trees[row])
+        })
     }
 
-    pub fn row_of_id(&self, id: TreeId) -> Option<usize> {
+    pub fn row_of_id(&self, id: TreeId) -> Option<Row> {
         self.scene
             .register()
             .row(id)
-            .filter(|row| *row < self.tree_count())
+            .filter(|row| row.index() < self.tree_count())
     }
 
     /// A tree that is not in this stand is passed over.

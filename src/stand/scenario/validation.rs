@@ -1,10 +1,10 @@
-//! The growth model against remeasured plots. `scripts/validate` prints the table, and docs/growth.md explains it.
+//! The growth model against remeasured plots. `scripts/validate` prints the table, and docs/trust.md explains it.
 
 use crate::{
     base::maths::{mean, median},
     forest::growth::{Calibration, Settings, Setup, Simulation},
     stand::scene::{Scene, Source, fixtures::*},
-    survey::{Status, Tree},
+    survey::{Row, Status, Tree},
 };
 use rayon::prelude::*;
 use serde::Deserialize;
@@ -40,7 +40,7 @@ const RUNS: [(&str, Until); 10] = [
 
 /// The files are read here apart from the program's own reader.
 #[derive(Deserialize, Clone)]
-struct Row {
+struct Remeasured {
     plot: String,
     id: String,
     year: u32,
@@ -50,7 +50,7 @@ struct Row {
 }
 
 /// By id and year.
-type Plot = HashMap<String, BTreeMap<u32, Row>>;
+type Plot = HashMap<String, BTreeMap<u32, Remeasured>>;
 
 fn path(set: &str) -> PathBuf {
     let folder =
@@ -62,7 +62,7 @@ fn plots(set: &str) -> BTreeMap<String, Plot> {
     let mut plots: BTreeMap<String, Plot> = BTreeMap::new();
     for row in csv::Reader::from_path(path(set))
         .unwrap()
-        .deserialize::<Row>()
+        .deserialize::<Remeasured>()
         .map(Result::unwrap)
     {
         let plot = plots.entry(row.plot.clone()).or_default();
@@ -127,7 +127,7 @@ fn project(
     for year in start..end {
         (0..cut_years.len())
             .filter(|row| cut_years[*row] == Some(year))
-            .for_each(|row| simulation.fell(row));
+            .for_each(|row| simulation.fell(Row::new(row)));
         simulation.step();
     }
 
@@ -144,7 +144,7 @@ fn outcomes(
     plot: &Plot,
     span: [u32; 2],
     calibration: Option<&Calibration>,
-    past_cm: impl Fn(&BTreeMap<u32, Row>) -> Option<f64>,
+    past_cm: impl Fn(&BTreeMap<u32, Remeasured>) -> Option<f64>,
 ) -> Vec<Outcome> {
     let [start, end] = span;
     let years = f64::from(end - start);
@@ -190,7 +190,7 @@ fn outcomes(
         .collect()
 }
 
-fn increment_cm(rows: &BTreeMap<u32, Row>, [start, end]: [u32; 2]) -> Option<f64> {
+fn increment_cm(rows: &BTreeMap<u32, Remeasured>, [start, end]: [u32; 2]) -> Option<f64> {
     /// Nobody would repeat a slip of the pen.
     const BELIEVABLE_CM: std::ops::RangeInclusive<f64> = -0.5..=6.0;
 

@@ -45,7 +45,7 @@ use crate::{
     },
     scans::{detection::matching::Matching, lidar::plot::Seen},
     survey::{
-        Stand, Tree,
+        Row, Stand, Tree,
         identity::{Register, RowChoices, TreeRef},
     },
 };
@@ -124,7 +124,7 @@ impl Scene {
         Sample::knowing(&self.stand, *has_factors)
     }
 
-    pub fn reference(&self, row: usize) -> Arc<TreeRef> {
+    pub fn reference(&self, row: Row) -> Arc<TreeRef> {
         Arc::new(self.register().reference(row))
     }
 

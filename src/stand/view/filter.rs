@@ -1,6 +1,10 @@
 //! Which trees are shown and listed.
 
-use crate::{base::limits, stand::scenario::StandState, survey::Mark};
+use crate::{
+    base::limits,
+    stand::scenario::StandState,
+    survey::{Mark, Row},
+};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Filter {
@@ -33,7 +37,7 @@ impl Filter {
             .map(str::to_lowercase)
             .collect();
 
-        let passes = |row: usize| {
+        let passes = |row: Row| {
             let tree = &stand.trees[row];
             let now = state.of_row(row);
             let dbh_cm = if state.year > 0 {
@@ -49,7 +53,7 @@ impl Filter {
                     now.mark.name(),
                 ]
                 .into_iter()
-                .chain(stand.other_cells.row(row))
+                .chain(stand.other_cells.row(row.index()))
             };
 
             (self.dbh_cm[0]..=self.dbh_cm[1]).contains(&dbh_cm)
@@ -60,7 +64,7 @@ impl Filter {
                     .all(|word| cells().any(|cell| contains(cell, word)))
         };
 
-        (0..stand.trees.len()).map(passes).collect()
+        Row::all(stand.trees.len()).map(passes).collect()
     }
 }
 

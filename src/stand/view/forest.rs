@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use crate::{
     forest::{figures::CountedTree, species::Catalogue},
-    stand::scene::Scene,
+    stand::{scene::Scene, view::layout::SpotId},
     survey::{Estimated, Status, Tree},
 };
 
@@ -135,14 +135,14 @@ pub struct Forest<'a> {
     pub scene: &'a Scene,
     pub layout: &'a Layout,
     /// By spot. In the window it reads the tree's entity.
-    pub shape_at: &'a dyn Fn(usize) -> Dimensions,
+    pub shape_at: &'a dyn Fn(SpotId) -> Dimensions,
 }
 
 impl Forest<'_> {
     /// The whole tree at a spot, ready for a mesh provider.
-    pub fn tree_at(&self, spot: usize) -> Tree {
+    pub fn tree_at(&self, spot: SpotId) -> Tree {
         let place = self.layout.spots[spot];
-        let mut tree = (self.shape_at)(spot).applied_to(&self.scene.stand.trees[place.row()]);
+        let mut tree = (self.shape_at)(spot).applied_to(&self.scene.stand.trees[place.row]);
         if place.is_surround {
             // A tree's seed comes from its position, so this makes each look-alike an individual.
             tree.position_m = place.foot.truncate().as_dvec2();

@@ -5,10 +5,10 @@ use crate::{
     base::maths::ends,
     forest::terrain::Surface,
     stand::{scenario::Projection, scene::Scene},
-    survey::Status,
+    survey::{Row, Status},
 };
 use glam::{DVec2, Vec2, Vec3};
-use std::ops::Range;
+use std::ops::Index;
 
 /// A tile is one draw call, and the unit of culling and picking. This many keeps both the calls and the waste few.
 pub const TILE_TREES: usize = 256;
@@ -24,16 +24,29 @@ const ROOT_DEPTH_M: f32 = 1.0;
 pub struct Spot {
     /// In the local frame.
     pub foot: Vec3,
-    row: u32,
+    /// The tree's row, or that of the tree which a look-alike copies.
+    pub row: Row,
     pub is_surround: bool,
     /// How large the tree looks, as one length.
     pub size_m: f32,
 }
 
-impl Spot {
-    /// The tree's row, or that of the tree which a look-alike copies.
-    pub fn row(self) -> usize {
-        self.row as usize
+/// A spot's number in its layout. Spots are sorted into tiles, so their order is not that of the rows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct SpotId(u32);
+
+impl SpotId {
+    /// Its position in any list that has an entry for each spot.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Index<SpotId> for Vec<Spot> {
+    type Output = Spot;
+
+    fn index(&self, spot: SpotId) -> &Spot {
+        &self[spot.index()]
     }
 }
 
@@ -81,12 +94,12 @@ pub struct Layout {
     pub spots: Vec<Spot>,
     pub tiles: Vec<Tile>,
     pub has_surround: bool,
-    spot_of_row: Vec<u32>,
+    spot_of_row: Vec<SpotId>,
 }
 
 impl Layout {
     pub fn new(scene: &Scene, has_surround: bool) -> Self {
-        let shape_of = |row: usize| Dimensions::of(&scene.stand.trees[row]);
+        let shape_of = |row: Row| Dimensions::of(&scene.stand.trees[row]);
         Self::of_shapes(
             scene,
             has_surround.then_some(scene),
@@ -100,12 +113,12 @@ impl Layout {
         /// The layout is kept while the scenario's trees are the same, and they may grow larger after a thinning.
         const HEADROOM: f64 = 1.25;
 
-        let largest = |row: usize| Dimensions {
+        let largest = |row: Row| Dimensions {
             status: Status::Fallen,
             ..Dimensions::of(&projection.at_last(row)).scaled(HEADROOM)
         };
         // A tree's rank for a mesh is fixed, so it goes by a size between its first and its last.
-        let usual_m = |row: usize| {
+        let usual_m = |row: Row| {
             let ends = [&projection.scene.stand.trees[row], &projection.at_last(row)]
                 .map(|tree| size_m(Dimensions::of(tree)));
             (ends[0] * ends[1]).sqrt()
@@ -122,46 +135,43 @@ impl Layout {
     fn of_shapes(
         scene: &Scene,
         surround_of: Option<&Scene>,
-        size_of: impl Fn(usize) -> f32,
-        shape_of: impl Fn(usize) -> Dimensions,
+        size_of: impl Fn(Row) -> f32,
+        shape_of: impl Fn(Row) -> Dimensions,
     ) -> Self {
         let surface = Surface::new(&scene.terrain, scene.extent, scene.origin);
         let trees = &scene.stand.trees;
 
-        let spot = |position_m: DVec2, row: usize, is_surround: bool| {
+        let spot = |position_m: DVec2, row: Row, is_surround: bool| {
             let at = scene.local(position_m);
 
             Spot {
                 foot: at.extend(surface.height(at)),
-                row: row as u32,
+                row,
                 is_surround,
                 size_m: size_of(row) * if is_surround { SURROUND_RANK } else { 1.0 },
             }
         };
-        let mut spots: Vec<Spot> = trees
-            .iter()
-            .enumerate()
-            .map(|(row, tree)| spot(tree.position_m, row, false))
+        let mut spots: Vec<Spot> = Row::all(trees.len())
+            .map(|row| spot(trees[row].position_m, row, false))
             .collect();
         if let Some(copied) = surround_of {
             let look_alikes = surround::plant(copied).into_iter();
-            spots.extend(look_alikes.map(|(position_m, row)| spot(position_m, row, true)));
+            spots
+                .extend(look_alikes.map(|(position_m, row)| spot(position_m, Row::new(row), true)));
         }
         sort_into_tiles(&mut spots);
 
         let tile = |spots: &[Spot]| {
             spots
                 .iter()
-                .map(|spot| {
-                    Tile::around(spot, shape_of(spot.row()), trees[spot.row()].lean.length())
-                })
+                .map(|spot| Tile::around(spot, shape_of(spot.row), trees[spot.row].lean.length()))
                 .reduce(Tile::union)
         };
         let tiles = spots.chunks(TILE_TREES).filter_map(tile).collect();
 
-        let mut spot_of_row = vec![0; trees.len()];
+        let mut spot_of_row = vec![SpotId(0); trees.len()];
         for (spot, number) in spots.iter().zip(0..).filter(|(spot, _)| !spot.is_surround) {
-            spot_of_row[spot.row()] = number;
+            spot_of_row[spot.row.index()] = SpotId(number);
         }
 
         Self {
@@ -173,12 +183,19 @@ impl Layout {
         }
     }
 
-    pub fn spots_in(&self, tile: usize) -> Range<usize> {
-        tile * TILE_TREES..self.spots.len().min((tile + 1) * TILE_TREES)
+    pub fn spots_in(&self, tile: usize) -> impl Iterator<Item = SpotId> + Clone + use<> {
+        let first = tile * TILE_TREES;
+        let end = self.spots.len().min(first + TILE_TREES);
+        (first as u32..end as u32).map(SpotId)
+    }
+
+    /// Every spot with its number.
+    pub fn each_spot(&self) -> impl ExactSizeIterator<Item = (SpotId, &Spot)> {
+        (0..self.spots.len() as u32).map(SpotId).zip(&self.spots)
     }
 
     /// The spots of every tile that comes within `radius_m` of a place on the map.
-    pub fn spots_near(&self, at: Vec2, radius_m: f32) -> impl Iterator<Item = usize> + '_ {
+    pub fn spots_near(&self, at: Vec2, radius_m: f32) -> impl Iterator<Item = SpotId> + '_ {
         let is_near = move |&tile: &usize| {
             let tile = &self.tiles[tile];
             tile.distance_to(at.extend(tile.min.z)) <= radius_m
@@ -188,16 +205,16 @@ impl Layout {
             .flat_map(|tile| self.spots_in(tile))
     }
 
-    pub fn spot_of(&self, row: usize) -> usize {
-        self.spot_of_row[row] as usize
+    pub fn spot_of(&self, row: Row) -> SpotId {
+        self.spot_of_row[row.index()]
     }
 
-    pub fn foot_of(&self, row: usize) -> Vec3 {
+    pub fn foot_of(&self, row: Row) -> Vec3 {
         self.spots[self.spot_of(row)].foot
     }
 
     /// Where a spot is on the map.
-    pub fn place_of(&self, spot: usize) -> Vec2 {
+    pub fn place_of(&self, spot: SpotId) -> Vec2 {
         self.spots[spot].foot.truncate()
     }
 

@@ -6,7 +6,8 @@ use crate::{
         Detail, Specimen,
         styles::{STUMP_HEIGHT_M, fall_direction},
     },
-    survey::Status,
+    stand::view::layout::SpotId,
+    survey::{Row, Status},
 };
 use glam::{Vec2, Vec3};
 
@@ -27,7 +28,7 @@ pub struct Ray {
 }
 
 /// The row of the first surveyed tree along the ray, among the spots that `is_shown`.
-pub fn pick(forest: Forest, ray: Ray, is_shown: impl Fn(usize) -> bool) -> Option<usize> {
+pub fn pick(forest: Forest, ray: Ray, is_shown: impl Fn(SpotId) -> bool) -> Option<Row> {
     let (distance, row) = pick_through_ground(forest, ray, is_shown)?;
     let ground = forest
         .layout
@@ -40,8 +41,8 @@ pub fn pick(forest: Forest, ray: Ray, is_shown: impl Fn(usize) -> bool) -> Optio
 pub fn pick_through_ground(
     forest: Forest,
     ray: Ray,
-    is_shown: impl Fn(usize) -> bool,
-) -> Option<(f32, usize)> {
+    is_shown: impl Fn(SpotId) -> bool,
+) -> Option<(f32, Row)> {
     let layout = forest.layout;
     let crossed = layout
         .tiles
@@ -66,14 +67,14 @@ pub fn pick_through_ground(
                 && is_shown(spot)
             {
                 nearest_m = distance_m;
-                nearest_row = Some(layout.spots[spot].row());
+                nearest_row = Some(layout.spots[spot].row);
             }
         }
     }
     Some((nearest_m, nearest_row?))
 }
 
-fn hit_at_spot(forest: Forest, spot: usize, ray: Ray) -> Option<f32> {
+fn hit_at_spot(forest: Forest, spot: SpotId, ray: Ray) -> Option<f32> {
     let from_foot = Ray {
         from: ray.from - forest.layout.spots[spot].foot,
         ..ray
@@ -81,7 +82,7 @@ fn hit_at_spot(forest: Forest, spot: usize, ray: Ray) -> Option<f32> {
     let shape = (forest.shape_at)(spot);
 
     // Most trees are too far from the ray to be worth building their crown curve.
-    let lean = forest.scene.stand.trees[forest.layout.spots[spot].row()].lean;
+    let lean = forest.scene.stand.trees[forest.layout.spots[spot].row].lean;
     let reach_m =
         shape.height_m as f32 * (1.0 + lean.length()) + 2.0 * shape.crown_radius_m() + 1.0;
     if from_foot

@@ -6,9 +6,13 @@ use super::{
     picking::{Ray, pick},
     walking::{BODY_RADIUS_M, Intent, Walker},
 };
-use crate::stand::{
-    scenario::StandState,
-    scene::{Scene, Source, fixtures::*},
+use crate::{
+    stand::{
+        scenario::StandState,
+        scene::{Scene, Source, fixtures::*},
+        view::layout::SpotId,
+    },
+    survey::Row,
 };
 use glam::{Vec2, Vec3};
 use std::sync::Arc;
@@ -21,7 +25,7 @@ fn pair() -> Scene {
 
 fn with_forest(scene: &Scene, test: impl FnOnce(Forest)) {
     let layout = Layout::new(scene, false);
-    let shape_at = |spot: usize| Dimensions::of(&scene.stand.trees[layout.spots[spot].row()]);
+    let shape_at = |spot: SpotId| Dimensions::of(&scene.stand.trees[layout.spots[spot].row]);
     test(Forest {
         scene,
         layout: &layout,
@@ -35,7 +39,11 @@ fn trees_stand_on_the_drawn_slope_and_within_their_tiles() {
     let layout = Layout::new(&scene, true);
 
     for (row, tree) in scene.stand.trees.iter().enumerate() {
-        near(layout.foot_of(row).z, tree.ground_m - scene.origin.z, 0.05);
+        near(
+            layout.foot_of(Row::new(row)).z,
+            tree.ground_m - scene.origin.z,
+            0.05,
+        );
     }
     for (number, tile) in layout.tiles.iter().enumerate() {
         assert!(
@@ -75,20 +83,20 @@ fn a_ray_picks_the_first_stem_or_crown() {
         ];
         assert_eq!(
             rays.map(|ray| pick(forest, ray, |_| true)),
-            [Some(0), None, Some(0), None]
+            [Some(Row(0)), None, Some(Row(0)), None]
         );
 
-        let hidden = forest.layout.spot_of(0);
+        let hidden = forest.layout.spot_of(Row(0));
         assert_eq!(
             pick(forest, northward(0.0, 1.7), |spot| spot != hidden),
-            Some(1)
+            Some(Row(1))
         );
 
         let downward = Ray {
             from: Vec3::new(1.0, 6.0, 90.0),
             direction: Vec3::NEG_Z,
         };
-        assert_eq!(pick(forest, downward, |_| true), Some(1));
+        assert_eq!(pick(forest, downward, |_| true), Some(Row(1)));
     });
 }
 
@@ -189,7 +197,7 @@ fn a_colour_means_the_same_competition_before_and_after_a_felling() {
     let mut state = StandState::surveyed(scene.clone());
     let before = ColourBy::Competition.apply(&state);
 
-    let trees = vec![scene.reference(0)];
+    let trees = vec![scene.reference(Row(0))];
     crate::stand::scenario::Command::Fell { trees }.carry_out(&mut state);
     let after = ColourBy::Competition.apply(&state);
 

@@ -7,6 +7,7 @@ mod digest;
 mod measures;
 mod reference;
 mod register;
+mod row;
 
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,7 @@ mod tests;
 pub use digest::{Digest, RowDigester};
 pub use reference::{Recruit, RowChoices, RowRef, TreeRef};
 pub use register::{Found, Register};
+pub use row::Row;
 
 use serde::{Deserialize, Serialize};
 

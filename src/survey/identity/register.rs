@@ -1,7 +1,7 @@
 //! The identities of one stand's trees, and finding a remembered tree among them.
 
 use super::{
-    Digest, RowChoices, RowRef, TreeId, TreeRef,
+    Digest, Row, RowChoices, RowRef, TreeId, TreeRef,
     measures::Measures,
     reference::{Double, Record},
 };
@@ -29,7 +29,7 @@ pub struct Register {
     /// By row.
     ids: Vec<TreeId>,
     /// For the few rows that repeat others above them, how many they repeat.
-    repeats: HashMap<usize, u32>,
+    repeats: HashMap<Row, u32>,
     by_id: Index,
     // Most commands never need the rest.
     by_cells: OnceLock<Index>,
@@ -50,23 +50,23 @@ impl Register {
             .iter()
             .map(|tree| from_label(tree).unwrap_or_else(|| from_cells(tree)))
             .collect();
-        let mut by_id = Index::new(ids.len(), |row| Some(ids[row]));
+        let mut by_id = Index::new(ids.len(), |row| Some(ids[row.index()]));
 
         // A label that several trees share names none of them. Rows that are alike in every cell are numbered.
-        let shared_rows: Vec<usize> = by_id.rows_with_shared_keys().collect();
+        let shared_rows: Vec<Row> = by_id.rows_with_shared_keys().collect();
         let mut times_seen: HashMap<Digest, u32> = HashMap::new();
         let mut repeats = HashMap::new();
         for &row in &shared_rows {
-            ids[row] = from_cells(&stand.trees[row]);
-            let seen = times_seen.entry(ids[row]).or_default();
+            ids[row.index()] = from_cells(&stand.trees[row]);
+            let seen = times_seen.entry(ids[row.index()]).or_default();
             if *seen > 0 {
-                ids[row] = ids[row].with_number((*seen).into());
+                ids[row.index()] = ids[row.index()].with_number((*seen).into());
                 repeats.insert(row, *seen);
             }
             *seen += 1;
         }
         if !shared_rows.is_empty() {
-            by_id = Index::new(ids.len(), |row| Some(ids[row]));
+            by_id = Index::new(ids.len(), |row| Some(ids[row.index()]));
         }
 
         Self {
@@ -82,18 +82,18 @@ impl Register {
         }
     }
 
-    pub fn id(&self, row: usize) -> TreeId {
-        self.ids[row]
+    pub fn id(&self, row: Row) -> TreeId {
+        self.ids[row.index()]
     }
 
-    pub fn row(&self, id: TreeId) -> Option<usize> {
+    pub fn row(&self, id: TreeId) -> Option<Row> {
         self.by_id.rows(id.0).next()
     }
 
-    pub fn reference(&self, row: usize) -> TreeRef {
+    pub fn reference(&self, row: Row) -> TreeRef {
         let tree = &self.stand.trees[row];
         TreeRef::Record(Record {
-            id: self.ids[row],
+            id: self.ids[row.index()],
             sheet: self.stand.sheet.clone(),
             plot: tree.plot.clone(),
             label: tree.has_label.then(|| tree.label.clone()),
@@ -111,7 +111,7 @@ impl Register {
     }
 
     /// The row of a reference that was made from this stand, or from an unchanged row of it.
-    pub fn row_of(&self, tree: &TreeRef) -> Option<usize> {
+    pub fn row_of(&self, tree: &TreeRef) -> Option<Row> {
         let TreeRef::Record(record) = tree else {
             return None;
         };
@@ -120,7 +120,7 @@ impl Register {
     }
 
     /// Looks for a tree that was remembered from another reading. Where two could be meant, it finds neither.
-    pub fn find(&self, tree: &TreeRef) -> Option<(usize, Found)> {
+    pub fn find(&self, tree: &TreeRef) -> Option<(Row, Found)> {
         if let Some(row) = self.row_of(tree) {
             return Some((row, Found::Surely));
         }
@@ -136,7 +136,7 @@ impl Register {
     }
 
     /// The row is as it was, and is only read differently.
-    fn find_by_cells(&self, wanted: &Record) -> Option<(usize, Found)> {
+    fn find_by_cells(&self, wanted: &Record) -> Option<(Row, Found)> {
         let index = self
             .by_cells
             .get_or_init(|| self.index(|tree| Some(tree.cells)));
@@ -146,16 +146,16 @@ impl Register {
     }
 
     /// Some other cell of the row has changed.
-    fn find_by_label_and_measures(&self, wanted: &Record) -> Option<(usize, Found)> {
+    fn find_by_label_and_measures(&self, wanted: &Record) -> Option<(Row, Found)> {
         let rows = self.in_plot_of(wanted, self.labelled(wanted.label.as_deref()?));
         let row = only(rows.filter(|&row| self.measures(row).key() == wanted.measures.key()))?;
 
-        let had_its_label_to_itself = self.ids[row] == wanted.id;
+        let had_its_label_to_itself = self.ids[row.index()] == wanted.id;
         (had_its_label_to_itself || wanted.double != Double::Same).then_some((row, Found::Surely))
     }
 
     /// The tree has no label, or another one.
-    fn find_by_measures(&self, wanted: &Record) -> Option<(usize, Found)> {
+    fn find_by_measures(&self, wanted: &Record) -> Option<(Row, Found)> {
         if wanted.double == Double::Same {
             return None;
         }
@@ -170,7 +170,7 @@ impl Register {
         }
     }
 
-    fn find_remeasured(&self, wanted: &Record) -> Option<(usize, Found)> {
+    fn find_remeasured(&self, wanted: &Record) -> Option<(Row, Found)> {
         let rows = self.in_plot_of(wanted, self.labelled(wanted.label.as_deref()?));
         let row = only(rows.filter(|&row| self.measures(row).fit(&wanted.measures)))?;
 
@@ -179,7 +179,7 @@ impl Register {
     }
 
     /// Format 1 numbered the trees that had no label, so for those a matching label proves nothing.
-    fn find_by_row(&self, wanted: &RowRef) -> Option<(usize, Found)> {
+    fn find_by_row(&self, wanted: &RowRef) -> Option<(Row, Found)> {
         if wanted.choices != self.choices {
             return None;
         }
@@ -189,15 +189,20 @@ impl Register {
             .label
             .as_deref()
             .and_then(|label| only(self.labelled(label)));
-        let same_row = wanted.row.checked_sub(1).filter(|&row| {
-            let has_that_label = |tree: &Tree| {
-                wanted
-                    .label
-                    .as_ref()
-                    .is_none_or(|label| *label == tree.label)
-            };
-            trees.get(row).is_some_and(has_that_label)
-        });
+        let same_row = wanted
+            .row
+            .checked_sub(1)
+            .filter(|index| *index < trees.len())
+            .map(Row::new)
+            .filter(|&row| {
+                let has_that_label = |tree: &Tree| {
+                    wanted
+                        .label
+                        .as_ref()
+                        .is_none_or(|label| *label == tree.label)
+                };
+                trees.get(row.index()).is_some_and(has_that_label)
+            });
         let row = same_row.or(by_label)?;
 
         let is_sure = by_label == Some(row) && trees[row].has_label;
@@ -215,8 +220,8 @@ impl Register {
     fn in_plot_of(
         &self,
         wanted: &Record,
-        rows: impl Iterator<Item = usize>,
-    ) -> impl Iterator<Item = usize> {
+        rows: impl Iterator<Item = Row>,
+    ) -> impl Iterator<Item = Row> {
         let agree =
             |a: &Option<Arc<str>>, b: &Option<Arc<str>>| a.is_none() || b.is_none() || a == b;
         rows.filter(move |&row| {
@@ -225,7 +230,7 @@ impl Register {
         })
     }
 
-    fn double(&self, row: usize) -> Double {
+    fn double(&self, row: Row) -> Double {
         let measures = self.measures(row);
         if self
             .by_measures()
@@ -245,15 +250,15 @@ impl Register {
         }
     }
 
-    fn repeat(&self, row: usize) -> u32 {
+    fn repeat(&self, row: Row) -> u32 {
         self.repeats.get(&row).copied().unwrap_or_default()
     }
 
-    fn measures(&self, row: usize) -> Measures {
+    fn measures(&self, row: Row) -> Measures {
         Measures::of(&self.stand.trees[row])
     }
 
-    pub fn labelled(&self, label: &str) -> impl Iterator<Item = usize> {
+    pub fn labelled(&self, label: &str) -> impl Iterator<Item = Row> {
         let key = |label: &str| Digest::default().with_text(label);
         self.by_label
             .get_or_init(|| self.index(|tree| Some(key(&tree.label))))
@@ -276,18 +281,19 @@ impl Register {
 }
 
 /// Rows sorted by a key, and by row where keys are equal. It takes half the memory of a hash map.
-struct Index(Vec<(Digest, usize)>);
+struct Index(Vec<(Digest, Row)>);
 
 impl Index {
     /// On one thread, since other threads may be waiting for it inside a `OnceLock`.
-    fn new(rows: usize, key: impl Fn(usize) -> Option<Digest>) -> Self {
-        let mut entries: Vec<(Digest, usize)> =
-            (0..rows).filter_map(|row| Some((key(row)?, row))).collect();
+    fn new(count: usize, key: impl Fn(Row) -> Option<Digest>) -> Self {
+        let mut entries: Vec<(Digest, Row)> = Row::all(count)
+            .filter_map(|row| Some((key(row)?, row)))
+            .collect();
         entries.sort_unstable();
         Self(entries)
     }
 
-    fn rows(&self, key: Digest) -> impl Iterator<Item = usize> {
+    fn rows(&self, key: Digest) -> impl Iterator<Item = Row> {
         let first = self.0.partition_point(|(other, _)| *other < key);
         self.0[first..]
             .iter()
@@ -295,7 +301,7 @@ impl Index {
             .map(|(_, row)| *row)
     }
 
-    fn rows_with_shared_keys(&self) -> impl Iterator<Item = usize> {
+    fn rows_with_shared_keys(&self) -> impl Iterator<Item = Row> {
         let runs = self.0.chunk_by(|a, b| a.0 == b.0);
         runs.filter(|run| run.len() > 1)
             .flatten()
@@ -303,6 +309,6 @@ impl Index {
     }
 }
 
-fn only(mut rows: impl Iterator<Item = usize>) -> Option<usize> {
+fn only(mut rows: impl Iterator<Item = Row>) -> Option<Row> {
     rows.next().filter(|_| rows.next().is_none())
 }

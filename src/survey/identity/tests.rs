@@ -1,14 +1,15 @@
 use super::Found::{self, *};
 use crate::{
     stand::scene::{Source, fixtures::*},
-    survey::Field,
+    survey::{Field, Row},
 };
 
 /// Where the tree in `row` of `before` is found in `after`.
 fn find(before: &str, row: usize, after: &str) -> Option<(usize, Found)> {
     scene(after)
         .register()
-        .find(&scene(before).register().reference(row))
+        .find(&scene(before).register().reference(Row::new(row)))
+        .map(|(row, found)| (row.index(), found))
 }
 
 fn find_reading(
@@ -17,11 +18,15 @@ fn find_reading(
     row: usize,
     second: fn(&mut Source),
 ) -> Option<(usize, Found)> {
-    let remembered = open_with(text, first).unwrap().register().reference(row);
+    let remembered = open_with(text, first)
+        .unwrap()
+        .register()
+        .reference(Row::new(row));
     open_with(text, second)
         .unwrap()
         .register()
         .find(&remembered)
+        .map(|(row, found)| (row.index(), found))
 }
 
 #[test]
@@ -34,8 +39,8 @@ fn an_id_survives_sorting_added_rows_and_a_spreadsheets_saving() {
         ("id,dbh\na,30\nb,40\n", "id,dbh\nb,40\nc,30\na,31\n"),
         ("id,dbh\na,30\na,40\n", "id,dbh\na,40\na,50\na,30\n"),
     ] {
-        let id = scene(before).register().id(0);
-        assert_eq!(scene(after).register().row(id), Some(2), "{after}");
+        let id = scene(before).register().id(Row(0));
+        assert_eq!(scene(after).register().row(id), Some(Row(2)), "{after}");
     }
 }
 
@@ -152,10 +157,10 @@ fn a_tree_of_another_sheet_is_another_tree() {
     let sheet =
         |name: &str| open_with(&bytes, |source| source.import.sheet = Some(name.into())).unwrap();
 
-    let remembered = sheet("North").register().reference(0);
+    let remembered = sheet("North").register().reference(Row(0));
     assert_eq!(sheet("South").register().find(&remembered), None);
     assert_eq!(
         scene(&bytes).register().find(&remembered),
-        Some((0, Surely))
+        Some((Row(0), Surely))
     );
 }

@@ -45,7 +45,7 @@ pub fn show(
     let (state, lighting, floor, crowns) = *view;
     let selected = selection
         .row_in(state)
-        .and_then(|row| *crowns.as_ref()?.get(row)?);
+        .and_then(|row| *crowns.as_ref()?.get(row.index())?);
 
     ui.add_space(widgets::GAP);
     ui.horizontal_top(|ui| {

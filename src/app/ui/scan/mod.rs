@@ -17,6 +17,7 @@ use crate::{
         lidar::plot::Seen,
     },
     stand::scene::{Scene, Source},
+    survey::Row,
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
@@ -36,7 +37,7 @@ enum Tool {
     #[default]
     Pick,
     /// The tree of this row joins the next one that is picked.
-    Merge(usize),
+    Merge(Row),
     Add,
 }
 
@@ -101,11 +102,11 @@ pub fn show(
     }
 }
 
-fn nearest(scene: &Scene, at: DVec2) -> Option<usize> {
+fn nearest(scene: &Scene, at: DVec2) -> Option<Row> {
     let trees = scene.stand.trees.iter();
     let distances = trees.map(|tree| tree.position_m.distance(at)).enumerate();
     let (row, distance_m) = distances.min_by(|a, b| a.1.total_cmp(&b.1))?;
-    (distance_m <= PICK_REACH_M).then_some(row)
+    (distance_m <= PICK_REACH_M).then_some(Row::new(row))
 }
 
 fn finding(ui: &mut Ui, scene: &Scene, settings: &mut Settings, actions: &mut Actions) {
@@ -177,11 +178,11 @@ fn finding(ui: &mut Ui, scene: &Scene, settings: &mut Settings, actions: &mut Ac
 fn correcting(
     ui: &mut Ui,
     scene: &Scene,
-    selected: Option<usize>,
+    selected: Option<Row>,
     tool: &mut Tool,
     actions: &mut Actions,
 ) {
-    let place = |row: usize| scene.stand.trees[row].position_m.to_array();
+    let place = |row: Row| scene.stand.trees[row].position_m.to_array();
 
     widgets::section(ui, tr!("scan-correct"));
     ui.horizontal(|ui| {

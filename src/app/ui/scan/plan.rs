@@ -5,6 +5,7 @@ use crate::{
     base::{Phrase, maths::ends},
     scans::detection::matching::Scores,
     stand::{scene::Scene, view::palette},
+    survey::Row,
 };
 use bevy_egui::egui::{self, Color32, ColorImage, TextureHandle, TextureOptions, Ui};
 use egui_plot::{Line, MarkerShape, Plot, PlotImage, PlotPoint, PlotUi, Points};
@@ -78,7 +79,7 @@ pub fn show(
     ui: &mut Ui,
     scene: &Scene,
     picture: Option<&Picture>,
-    selected: Option<usize>,
+    selected: Option<Row>,
 ) -> Option<DVec2> {
     let origin = scene.origin.truncate();
     let plot = Plot::new("scan plan")
@@ -117,7 +118,7 @@ pub fn show(
     Some(origin + DVec2::new(at.x, at.y))
 }
 
-fn markers(plot: &mut PlotUi, scene: &Scene, selected: Option<usize>) {
+fn markers(plot: &mut PlotUi, scene: &Scene, selected: Option<Row>) {
     let local = |at: DVec2| (at - scene.origin.truncate()).to_array();
     let bounds = plot.plot_bounds();
     let is_in_view =

@@ -1,4 +1,4 @@
-//! Three real trees, whose skeletons nobody knows. These tests print the figures that docs/lidar.md gives.
+//! Three real trees, whose skeletons nobody knows. These tests print the figures that docs/trust.md gives.
 
 use super::*;
 use crate::{

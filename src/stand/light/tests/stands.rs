@@ -9,6 +9,7 @@ use crate::{
         scenario::{Command, StandState},
         scene::{Source, fixtures::open_with},
     },
+    survey::Row,
 };
 use std::sync::Arc;
 
@@ -122,7 +123,7 @@ fn felling_a_tree_darkens_no_cell_and_marking_it_foretells_that() {
             .filter(|at| at.length() < 15.0),
     );
     let before = state(&text, |source| source.plot_radius_m = Some(15.0));
-    let trees: Vec<_> = [0, 7, 16].map(|row| before.reference(row)).into();
+    let trees: Vec<_> = [0, 7, 16].map(|row| before.reference(Row(row))).into();
     let mut marked = before.clone();
     Command::Mark {
         fell: trees.clone(),

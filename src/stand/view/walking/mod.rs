@@ -4,6 +4,7 @@ mod placing;
 mod tour;
 
 use super::{Forest, layout::Layout};
+use crate::stand::view::layout::SpotId;
 use glam::{Vec2, Vec3};
 use std::f32::consts::TAU;
 
@@ -57,7 +58,7 @@ impl Obstacle {
 }
 
 fn stems_near(forest: Forest, at: Vec2, radius_m: f32) -> Vec<Obstacle> {
-    let stem = |spot: usize| {
+    let stem = |spot: SpotId| {
         let centre = forest.layout.place_of(spot);
         if centre.distance(at) >= radius_m + MAX_STEM_RADIUS_M {
             return None;

@@ -1,7 +1,10 @@
 //! Good places to put the walker: on arriving in a stand, and before one tree.
 
 use super::{Obstacle, USUAL_PITCH, Walker, heading_of, stems_near};
-use crate::stand::view::Forest;
+use crate::{
+    stand::view::{Forest, layout::SpotId},
+    survey::Row,
+};
 use glam::Vec2;
 use std::f32::consts::{FRAC_PI_2, TAU};
 
@@ -103,7 +106,7 @@ impl Walker {
     }
 
     /// A few steps from a tree, facing it along a clear line.
-    pub fn facing(self, forest: Forest, row: usize) -> Self {
+    pub fn facing(self, forest: Forest, row: Row) -> Self {
         let spot = forest.layout.spot_of(row);
         let foot = forest.layout.place_of(spot);
         let distance_m = VIEWING_DISTANCE_M + 4.0 * (forest.shape_at)(spot).stem_radius_m();
@@ -137,7 +140,7 @@ impl Walker {
 }
 
 fn obstacles_to_sight(forest: Forest, around: Vec2) -> Vec<Obstacle> {
-    let obstacle = |spot: usize| {
+    let obstacle = |spot: SpotId| {
         let centre = forest.layout.place_of(spot);
         let shape = (forest.shape_at)(spot);
         let hangs_low = shape.is_live() && shape.crown_base_m < LOW_CROWN_M;

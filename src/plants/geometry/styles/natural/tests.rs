@@ -5,6 +5,7 @@ use crate::{
     plants::geometry::{Detail, Material, TreeMesh, styles::Styles},
     project::providers::{MeshRequest, Providers},
     stand::scene::{Scene, fixtures::*},
+    survey::Row,
 };
 use glam::Vec3;
 
@@ -14,7 +15,7 @@ fn mesh_of(scene: &Scene, row: usize, detail: Detail) -> TreeMesh {
     let request = MeshRequest {
         scene,
         tree: &scene.stand.trees[row],
-        row,
+        row: Row::new(row),
         style: "natural",
         detail,
     };
