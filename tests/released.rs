@@ -41,6 +41,20 @@ fn every_command_flag_and_value_remains() {
 }
 
 #[test]
+fn every_listed_flag_remains() {
+    let folder = Folder::new();
+    for (command, flags) in entries(include_str!("released/listed-flags.txt")) {
+        let help = folder.run(&format!("{command} --help"));
+        for flag in flags {
+            assert!(
+                help.split_whitespace().any(|word| word == flag),
+                "{command}: {flag}"
+            );
+        }
+    }
+}
+
+#[test]
 fn every_output_field_remains() {
     let folder = Folder::new();
     folder.write(

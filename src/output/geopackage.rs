@@ -73,14 +73,6 @@ pub fn write(
         progress,
     );
 
-    if holds_other_work(file) {
-        let kept = file.keep_copy()?.path().into();
-        notes.warn(OutputMessage::OldPackageKept {
-            path: file.path().into(),
-            kept,
-        });
-    }
-
     file.write(|out| {
         let mut database = Connection::open_in_memory().map_err(io::Error::other)?;
         let system = begin(&database, crs).map_err(io::Error::other)?;
@@ -88,7 +80,17 @@ pub fn write(
             add_layer(&database, &features, layer, system)?;
         }
         database.execute_batch("COMMIT").map_err(io::Error::other)?;
-        out.write_all(&database.serialize(MAIN_DB).map_err(io::Error::other)?)
+        out.write_all(&database.serialize(MAIN_DB).map_err(io::Error::other)?)?;
+
+        // This comes last, so that an export that fails or is cancelled leaves no copy.
+        if holds_other_work(file) {
+            let kept = file.keep_copy()?.path().into();
+            notes.warn(OutputMessage::OldPackageKept {
+                path: file.path().into(),
+                kept,
+            });
+        }
+        Ok(())
     })
 }
 

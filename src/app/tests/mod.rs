@@ -1,5 +1,6 @@
 //! The app with no window and no graphics device.
 
+mod charts;
 mod growing;
 mod light;
 mod maps;

@@ -5,7 +5,7 @@ use crate::{
     app::{
         AppMessage,
         settings::{Mode, Setting},
-        work::{Answer, Choosing, FileAction, Loading, News, Purpose, SlotEdit},
+        work::{Answer, Choosing, FileAction, Loading, News, Purpose, Saving, SlotEdit},
     },
     base::{Error, Store},
     project::{ProjectMessage, compare::Slot, recovery},
@@ -49,10 +49,13 @@ impl Headless {
         error.to_string()
     }
 
-    /// Runs one frame, after which a request to exit would still be there to see.
+    /// Runs frames until no save is under way. A request to exit would then still be there to see.
     fn exits_on(&mut self, action: impl Into<Action>) -> bool {
         self.ask(action);
         self.app.update();
+        while self.app.world().contains_resource::<Saving>() {
+            self.app.update();
+        }
         self.app.should_exit().is_some()
     }
 
@@ -311,5 +314,86 @@ fn terrain_with_no_stand_is_an_error_that_says_what_to_do() {
     app.open("ground.asc");
     assert!(
         matches!(app.dialog(), Some(Dialog::Error(error)) if *error == Error::input(AppMessage::NoStandToAddTo))
+    );
+}
+
+#[test]
+fn saving_over_a_change_from_outside_asks_first_and_keeps_the_other_version() {
+    let mut app = Headless::with_survey(THREE_TREES);
+    app.save_as("work.standwalk");
+    let read = |app: &Headless, name: &str| fs::read_to_string(app.path(name)).unwrap();
+    let theirs = read(&app, "work.standwalk") + "# A colleague's remark.\n";
+    app.write("work.standwalk", &theirs);
+    app.fell(0);
+
+    for answer in [Answer::Cancel, Answer::No] {
+        app.act(FileAction::Save);
+        assert!(matches!(app.dialog(), Some(Dialog::ChangedOutside(_))));
+        app.act(answer);
+        assert!(app.document().is_unsaved() && read(&app, "work.standwalk") == theirs);
+    }
+    assert!(app.is_choosing(Purpose::Save));
+
+    app.act(FileAction::Save);
+    app.act(Answer::Yes);
+    assert!(!app.document().is_unsaved() && matches!(app.dialog(), Some(Dialog::Written(_))));
+    assert_eq!(read(&app, "work.old.standwalk"), theirs);
+
+    app.act(Answer::Cancel);
+    app.fell(1);
+    app.act(FileAction::Save);
+    assert!(app.dialog().is_none() && !app.document().is_unsaved());
+}
+
+#[test]
+fn an_edit_that_is_made_during_a_save_is_still_unsaved_afterwards() {
+    let mut app = Headless::with_survey(THREE_TREES);
+    app.select(0);
+    app.ask(FileAction::Chosen(
+        Purpose::Save,
+        app.path("work.standwalk"),
+    ));
+    app.act(Edit::Mark(Mark::Fell));
+
+    assert_eq!(app.document().path(), Some(&*app.path("work.standwalk")));
+    assert!(app.document().is_unsaved() && app.recovery_copies() == 1);
+}
+
+#[test]
+fn a_renamed_survey_can_be_located_and_the_work_is_on_it() {
+    let mut app = Headless::with_survey(THREE_TREES);
+    app.fell(1);
+    app.save_as("work.standwalk");
+    app.act(FileAction::OpenBuiltIn("orchard"));
+    fs::rename(app.path("trees.csv"), app.path("renamed.csv")).unwrap();
+    app.open("work.standwalk");
+
+    let mut panels = super::panels::Panels::of(app);
+    panels.click("Locate the file…");
+    assert!(panels.app().is_choosing(Purpose::Locate));
+    let renamed = panels.app().path("renamed.csv");
+    panels
+        .app()
+        .act(FileAction::Chosen(Purpose::Locate, renamed));
+    panels.settle();
+    panels.click("Open");
+    assert_eq!(panels.app().statuses(true), [Live, Stump, Live]);
+    assert!(panels.app().document().is_unsaved());
+}
+
+#[test]
+fn adding_terrain_keeps_the_edits_on_their_visit_though_the_survey_has_gained_one() {
+    let visit = |year: u32, dbh_cm: u32| format!("{year},a,0,0,{dbh_cm}\n{year},b,9,9,{dbh_cm}\n");
+    let first = format!("year,id,x,y,dbh\n{}", visit(2020, 20));
+    let mut app = Headless::with_survey(&first);
+    app.fell(0);
+    app.write("trees.csv", &(first + &visit(2025, 22)));
+    app.write("ground.asc", GROUND);
+    app.open("ground.asc");
+
+    let stand = &app.document().scene().unwrap().stand;
+    assert_eq!(
+        (stand.part.visit.as_deref(), stand.trees[0].ground_m),
+        (Some("2020"), 7.0)
     );
 }

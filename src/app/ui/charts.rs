@@ -32,7 +32,7 @@ const PICK_RADIUS: f32 = 15.0;
 /// The gaps between the bars are this share of a class.
 const BAR_GAP: f64 = 0.08;
 
-type Trees<'w, 's> = Query<
+pub type Trees<'w, 's> = Query<
     'w,
     's,
     (

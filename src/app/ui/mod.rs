@@ -2,7 +2,7 @@
 //! itself but which panels are open.
 
 mod biography;
-mod charts;
+pub mod charts;
 mod choices;
 mod dialogs;
 mod files;

@@ -6,7 +6,10 @@ mod stand;
 pub use error::Error;
 pub use stand::{OpenOptions, Stand, Thinning};
 
-use crate::{Grammar, Modules, Store};
+use crate::{
+    base::Store,
+    plants::lsystem::{Grammar, Modules},
+};
 use error::in_words;
 use std::path::Path;
 

@@ -8,6 +8,9 @@ pub mod stand;
 mod sums;
 pub mod tree;
 
+#[cfg(test)]
+mod tests;
+
 pub use sums::{Sum, Values};
 
 use super::species::{Catalogue, Species};
