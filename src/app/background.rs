@@ -32,7 +32,7 @@ enum Running<T> {
     Apart(JoinHandle<T>),
 }
 
-/// At most one task at a time. Dropping it gives up the result.
+/// It runs at most one task at a time. Dropping it gives up the result.
 pub struct Background<T> {
     task: Option<Running<T>>,
     /// The inputs have changed since the running task began.
@@ -58,7 +58,7 @@ impl<T: Send + 'static> Background<T> {
         }
     }
 
-    /// On threads of its own, rayon's too. Work that takes seconds would hold up the meshes in the shared pools.
+    /// Runs the work on threads of its own. In the shared pools, work that takes seconds would hold up the meshes.
     pub fn start_apart(work: impl FnOnce() -> T + Send + 'static) -> Self {
         let thread = std::thread::spawn(|| match rayon::ThreadPoolBuilder::new().build() {
             Ok(pool) => pool.install(work),

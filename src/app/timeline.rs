@@ -46,7 +46,7 @@ pub struct Timeline {
 #[derive(Clone)]
 pub enum Plan {
     GoTo(u32),
-    /// So many years on, or back.
+    /// Goes on by this many years, or back if it is negative.
     Step(i32),
     PlayOrPause,
     /// Grows the scenarios, though the stand stays in its year.

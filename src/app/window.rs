@@ -51,7 +51,7 @@ pub fn window(mut launch: Launch) -> Result<()> {
     })
 }
 
-/// For an error that has ended the window, or kept it from opening.
+/// Shows an error that has ended the window or kept it from opening, if there is no terminal to show it.
 pub fn tell_if_unheard(error: &Error) {
     let language = Preferences::load(&state_folder()).language;
     let _entered = Locale {

@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 
 /// Fewer points fit a circle by chance.
 const MIN_RING_POINTS: usize = 10;
-/// So many circles through three points are tried, each against so many points at most.
+/// The search tries this many circles through three points. The next constant limits the points that each is tried on.
 const TRIALS: usize = 40;
 const MAX_JUDGES: usize = 60;
 /// The standard deviation of normal errors is this many times their median size.
@@ -81,7 +81,7 @@ impl Circle {
             .collect()
     }
 
-    /// By least squares of the distances, with Gauss and Newton's steps from this one.
+    /// Refines the circle by least squares of the points' distances from it, in Gauss-Newton steps.
     pub fn fitted_to(mut self, points: &[DVec2]) -> Option<Self> {
         const STEPS: usize = 6;
 

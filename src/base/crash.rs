@@ -18,7 +18,7 @@ use std::{
 };
 
 const PREFIX: &str = "crash-";
-/// Enough to tell whether a fault repeats.
+/// This many crash logs are kept, which is enough to tell whether a fault repeats.
 const MAX_LOGS: usize = 10;
 
 static LOG: Mutex<Option<(File, PathBuf)>> = Mutex::new(None);

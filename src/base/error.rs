@@ -106,7 +106,7 @@ impl Error {
     }
 }
 
-/// As the command line words it.
+/// An error is displayed as the command line words it.
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.message().fmt(f)

@@ -1,29 +1,29 @@
 //! Sizes past which input is refused. docs/input.md and docs/grammar.md state them.
 
 pub const FILE_BYTES: u64 = 1 << 30;
-/// For grammars, species files and the like, which people type.
+/// The largest file of a kind that people type, such as a grammar or a species file.
 pub const TYPED_FILE_BYTES: u64 = 4 << 20;
 pub const ROWS: usize = 5_000_000;
 pub const COLUMNS: usize = 2_000;
 pub const LINE_BYTES: usize = 1 << 20;
 pub const TABLE_CELLS: usize = 200_000_000;
 pub const SHEET_CELLS: usize = 50_000_000;
-/// Of a GIS layer.
+/// The most features that a GIS layer may have.
 pub const FEATURES: usize = ROWS;
 pub const RASTER_CELLS: usize = 100_000_000;
 pub const CLOUD_POINTS: usize = 50_000_000;
 /// The largest coordinate, in metres. Zone-prefixed Gauss-Krüger eastings reach 6e7.
 pub const COORDINATE_M: f64 = 1e8;
-/// For a plot. Outside it, per-hectare figures would lose all their precision.
+/// The areas that a plot may have. Outside them, per-hectare figures would lose all their precision.
 pub const AREA_M2: std::ops::Range<f64> = 1e-6..1e14;
 pub const DBH_CM: f64 = 1500.0;
 pub const HEIGHT_M: f64 = 130.0;
 pub const CROWN_RADIUS_M: f64 = 50.0;
-/// For b1 and b2. Beyond it a crown is a needle or a cylinder.
+/// The range of the crown curve's exponents b1 and b2. Beyond it a crown is a needle or a cylinder.
 pub const CROWN_EXPONENT: std::ops::RangeInclusive<f64> = 0.1..=10.0;
-/// In m² of leaf to a m³ of crown. A clipped hedge has about 10.
+/// Leaf area density is in m² of leaf to a m³ of crown. A clipped hedge has about 10.
 pub const LEAF_AREA_DENSITY: std::ops::RangeInclusive<f64> = 0.0..=20.0;
-/// From one plant to the next.
+/// The distance from one plant to the next in a planting.
 pub const SPACING_M: std::ops::RangeInclusive<f64> = 0.1..=1000.0;
 pub const MODULES: usize = 30_000_000;
 pub const STEPS: u32 = 10_000;

@@ -27,7 +27,7 @@ pub fn return_large_blocks() {
     }
 }
 
-/// For a large buffer that is about to be filled. Taking its pages one by one would cost as much as filling them.
+/// Asks for huge pages for a large buffer. Taking small pages one by one would cost as much as filling them.
 pub fn prefer_huge_pages<T>(room: &mut [std::mem::MaybeUninit<T>]) {
     const HUGE_PAGE: usize = 2 << 20;
     let skipped = room.as_ptr().addr().wrapping_neg() % HUGE_PAGE;

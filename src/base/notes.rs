@@ -54,7 +54,7 @@ impl Notes {
         self.list.push(Note::warning(message));
     }
 
-    /// For what each of many files might say.
+    /// Adds a note unless it is there already, since each of many files might say the same.
     pub fn once(&mut self, message: impl Into<Message>, is_warning: bool) {
         let note = Note {
             is_warning,
@@ -125,7 +125,7 @@ impl Notes {
     /// Takes in the notes about a file's parts, each warning under the names of the parts that have it. Where there
     /// are several parts, it keeps only the notes that are wanted.
     pub fn absorb_parts(&mut self, parts: Vec<(String, Self)>, is_wanted: impl Fn(&Note) -> bool) {
-        /// More would bury the table that they are about.
+        /// More warnings than this would bury the table that they are about.
         const MAX_WARNINGS: usize = 30;
 
         let is_one = parts.len() == 1;

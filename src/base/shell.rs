@@ -1,6 +1,6 @@
 //! Words as a shell takes them, for a command that the user can copy.
 
-/// For this system's usual shell.
+/// Quotes a word for this system's usual shell.
 pub fn quoted(word: &str) -> String {
     if cfg!(windows) {
         for_cmd(word)
@@ -23,7 +23,7 @@ fn for_posix(word: &str) -> String {
     format!("'{}'", word.replace('\'', "'\\''"))
 }
 
-/// By the rules of Microsoft's C library. Commas are quoted too, since PowerShell would make a list of them.
+/// Quotes by the rules of Microsoft's C library. Commas are quoted too, since PowerShell would make a list of them.
 fn for_cmd(word: &str) -> String {
     if is_plain(word, "=_-./:\\") {
         return word.into();

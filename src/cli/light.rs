@@ -40,7 +40,7 @@ struct Summary {
     /// A tenth of the plot is darker than the first, and a tenth brighter than the second.
     pacl_p10: Option<f64>,
     pacl_p90: Option<f64>,
-    /// From the scenario of `--against`, in the chosen part of the light.
+    /// The change from the scenario of `--against`, in the chosen part of the light.
     pacl_change: Option<f64>,
     canopy_openness: Option<f64>,
     energy_mj_m2: Option<f64>,
@@ -139,7 +139,7 @@ fn answer(
     }
 }
 
-/// In the same year.
+/// The stand of the named scenario, in the document's year.
 fn other_scenario(document: &Document, name: &str) -> Result<StandState> {
     let mut other = document.clone();
     other.choose_scenario(other.place_of_scenario(name)?);

@@ -62,7 +62,7 @@ impl Default for Standwalk {
 }
 
 impl Standwalk {
-    /// With the built-in tree styles.
+    /// Makes the program with its built-in tree styles.
     pub fn new() -> Self {
         Self {
             styles: Styles::built_in(),

@@ -115,7 +115,7 @@ pub fn texts(text: &str) -> Parsed<(String, String)> {
     Ok((name.into(), value.into()))
 }
 
-/// In square metres, unless a unit follows, as in `0.25ha`.
+/// An area is in square metres, unless a unit follows, as in `0.25ha`.
 pub fn area(text: &str) -> Parsed<f64> {
     let (number, name) = text.split_at(
         text.find(|c: char| c.is_alphabetic() && c != 'e')

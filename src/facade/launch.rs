@@ -75,10 +75,10 @@ pub struct Appearance {
     pub light: bool,
     /// The place of the scenario from which it shows the change.
     pub light_against: Option<usize>,
-    /// Of the compared plants, for their light.
+    /// The spacing of the planting in which the compared plants' light is worked out.
     pub spacing_m: Option<glam::Vec2>,
     pub season: Season,
-    /// With none, it is as suits the stand.
+    /// Whether look-alike trees surround the plot. `None` leaves that to the kind of stand.
     pub surround: Option<bool>,
     pub points: bool,
     pub bare_floor: bool,
@@ -133,7 +133,7 @@ pub struct Drawn {
 #[derive(Debug, Clone, Default, Serialize)]
 pub struct DrawingCost {
     pub trees: usize,
-    /// In the camera's view, without shadow passes.
+    /// The triangles in the camera's view, not counting shadow passes.
     pub triangles: usize,
     pub frame_ms: Option<f64>,
     /// The main world's share of a frame.

@@ -39,7 +39,7 @@ pub struct Export {
     pub document: Document,
     pub path: PathBuf,
     pub providers: Providers,
-    /// With none, meshes are as fine as the number of trees allows.
+    /// If no detail is given, meshes are as fine as the number of trees allows.
     pub detail: Option<Detail>,
     /// Whether a file of meshes has the ground in it.
     pub has_ground: bool,
@@ -115,7 +115,7 @@ pub struct WriteReport {
     pub path: PathBuf,
     pub request: report::Request,
     pub providers: Providers,
-    /// With none, the report has no pictures.
+    /// Without a way to draw, the report has no pictures.
     pub draw: Option<DrawPicture>,
 }
 

@@ -18,7 +18,7 @@ const UNSIGNED_32: u8 = 5;
 /// The name that lidR uses.
 const ID_NAME: &[u8] = b"treeID";
 
-/// In the stand's frame, to the millimetre. The file's other attributes and its noise are not kept.
+/// Writes the points in the stand's frame, to the millimetre. The scan's other attributes and its noise are not kept.
 pub fn write(file: &StoredFile, scene: &Scene, progress: Progress) -> Result<()> {
     if scene.seen.is_none() {
         bail!(OutputMessage::OnlyScansHaveClouds);

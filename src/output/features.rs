@@ -60,7 +60,7 @@ pub struct Features<'a> {
     rows: Rows<'a>,
     columns: Vec<Column>,
     of_crowns: Vec<usize>,
-    /// From the file's system into the stand's frame.
+    /// It converts from the file's coordinate system into the stand's frame, and so is applied backward.
     conversion: Conversion,
     progress: Progress<'a>,
 }
@@ -235,7 +235,7 @@ fn is_plain_number(cell: &str) -> bool {
             .is_ok_and(|number| number.abs() < MAX_WHOLE && number.to_string() == without_zeros)
 }
 
-/// At its widest.
+/// The crown's outline from above, at the height where it is widest.
 fn crown_outline(tree: &Tree) -> Vec<DVec2> {
     let crown = CrownCurve::of(tree);
     let corner = |number: u32| {

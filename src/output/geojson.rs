@@ -12,13 +12,13 @@ use crate::{
 use glam::DVec2;
 use serde_json::{Map, Value, json};
 
-/// Both are about a tenth of a millimetre.
+/// Degrees and metres are both written to about a tenth of a millimetre.
 const DEGREE_DECIMALS: i32 = 9;
 const METRE_DECIMALS: i32 = 4;
-/// Without it, a GIS would take a plot's own metres for degrees.
+/// This names the system of a plot that has none. Without it, a GIS would take a plot's own metres for degrees.
 const UNKNOWN_SYSTEM: &str = r#"LOCAL_CS["Plot coordinates",UNIT["metre",1]]"#;
 
-/// In longitude and latitude on WGS 84, as the standard demands. A stand that cannot be converted names its system.
+/// Writes longitude and latitude on WGS 84, as the standard demands. A stand that cannot be converted names its system.
 pub fn write(
     file: &StoredFile,
     stand: &Stand,

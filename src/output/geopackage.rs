@@ -46,7 +46,7 @@ const REGISTERS: &str = "
         ('Undefined Cartesian SRS', -1, 'NONE', -1, 'undefined', NULL),
         ('Undefined geographic SRS', 0, 'NONE', 0, 'undefined', NULL);";
 
-/// In the stand's system, with that system's own unit. A frame of our own making gives way to the survey's system.
+/// Writes in the stand's coordinate system and its unit. If we made that system up, the survey's own is used instead.
 pub fn write(
     file: &StoredFile,
     stand: &Stand,

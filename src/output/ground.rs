@@ -21,7 +21,7 @@ const MIN_CELL_M: f64 = 0.5;
 const MAX_CELLS_ACROSS: f64 = 400.0;
 /// The picture of leaf litter repeats after so many metres, as in the window.
 const LITTER_M: f64 = 2.3;
-/// Where the photograph ends.
+/// The ground has this colour beyond the photograph's edge.
 const BARE_SOIL: [u8; 3] = [96, 84, 62];
 
 /// It is level at 0 unless the terrain was measured, like the trees' feet.

@@ -37,7 +37,7 @@ pub struct Pen<'a> {
 }
 
 impl Pen<'_> {
-    /// With round ends and smooth edges.
+    /// Draws a line with round ends and smooth edges.
     pub fn line(&mut self, from: Vec2, to: Vec2, width: f32) {
         let reach = width / 2.0 + 0.5;
         let size = Vec2::new(self.picture.width() as f32, self.picture.height() as f32);

@@ -47,7 +47,7 @@ const MAX_TREES_AT_MEDIUM_DETAIL: usize = 3000;
 pub struct Meshing<'a> {
     pub providers: &'a Providers,
     pub style: &'a str,
-    /// With none, meshes are as fine as the number of trees allows.
+    /// If no detail is given, meshes are as fine as the number of trees allows.
     pub detail: Option<Detail>,
     pub has_ground: bool,
 }

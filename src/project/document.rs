@@ -30,10 +30,10 @@ pub struct Document {
     /// The same before each undo.
     undone: Vec<Snapshot>,
     pub(super) pruning: pruning::History,
-    /// Once the stand has been read.
+    /// The scene is there once the stand has been read.
     pub(super) scene: Option<Arc<Scene>>,
     pub(super) projections: Vec<Arc<Projection>>,
-    /// Of the scenario that is shown and edited.
+    /// The position, among the project's scenarios, of the one that is shown and edited.
     pub(super) place: usize,
     pub(super) year: u32,
     /// That scenario played through to that year.
@@ -52,7 +52,7 @@ struct Snapshot {
 }
 
 impl Document {
-    /// With no file and nothing unsaved.
+    /// A new document has no file, and nothing in it is unsaved.
     pub fn new(project: Project, store: &Store) -> Self {
         Self {
             saved: project.clone(),
@@ -72,7 +72,7 @@ impl Document {
         }
     }
 
-    /// From a recovery copy, so all of it is unsaved.
+    /// Opens the project of a recovery copy, all of which counts as unsaved.
     pub fn recovered(project: Project, store: &Store) -> Self {
         Self {
             saved: Project::default(),
@@ -215,14 +215,14 @@ impl Document {
             .is_some_and(|scene| scene.source.scan.corrections != self.corrections())
     }
 
-    /// For a reading that was cancelled, so that the project holds what is shown.
+    /// Drops the corrections whose reading was cancelled, so that the project holds what is shown.
     pub fn forget_unread_corrections(&mut self) {
         if let Some(scene) = &self.scene {
             self.set_corrections(scene.source.scan.corrections.clone());
         }
     }
 
-    /// Before an edit.
+    /// Takes a snapshot for undo. Every edit begins with this.
     pub(super) fn remember(&mut self) {
         self.undone.clear();
         self.past.push(Snapshot {
@@ -319,7 +319,7 @@ impl Document {
         self.project.slots = slots;
     }
 
-    /// For a survey that could not be opened and has no work on it, so that the project does not depend on it.
+    /// Drops a survey that could not be opened and has no work on it, so that the project does not depend on it.
     pub fn forget_unread_source(&mut self) {
         if self.state.is_none() && self.file.is_none() && !self.can_undo() {
             self.project.source = None;

@@ -29,7 +29,7 @@ use compare::Slot;
 pub struct Project {
     /// `None` for work in the compare view alone.
     pub source: Option<Source>,
-    /// Never empty.
+    /// A project always has at least one scenario.
     scenarios: Vec<Scenario>,
     pub slots: Vec<Slot>,
     pub light: light::Settings,

@@ -45,7 +45,7 @@ pub fn resolve<'a>(
     }
 }
 
-/// With forward slashes, so that it reads the same on every platform.
+/// The path from the folder to the file. It has forward slashes, so that it reads the same on every platform.
 fn relative_path(file: &Path, folder: &Path) -> String {
     let shared = file
         .components()

@@ -9,16 +9,16 @@ use crate::{
 };
 use std::sync::Arc;
 
-/// More could not be told apart in a chart.
+/// More scenarios than this could not be told apart in a chart.
 pub const MAX_SCENARIOS: usize = 6;
 
 impl Document {
-    /// The one that is shown and edited.
+    /// The scenario that is shown and edited.
     pub fn scenario(&self) -> &Scenario {
         &self.project.scenarios[self.place]
     }
 
-    /// Its place among the project's.
+    /// That scenario's position among the project's.
     pub fn scenario_place(&self) -> usize {
         self.place
     }
@@ -49,7 +49,7 @@ impl Document {
         self.replay();
     }
 
-    /// At the moment's year, or as near to it as the scenario has been projected.
+    /// A scenario's stand in the moment's year, or as near to that as the scenario has been projected.
     pub fn state_at(&self, place: usize, moment: Moment) -> Option<StandState> {
         let scenario = self.project.scenarios.get(place)?;
         let unedited = match self.best_projection(scenario) {
@@ -62,14 +62,14 @@ impl Document {
         Some(scenario.replay(unedited, moment.is_before_felling))
     }
 
-    /// The one that holds longest, and of those the latest.
+    /// The projection that is true to the scenario for the most years. Of several such, it gives the latest.
     pub fn best_projection(&self, scenario: &Scenario) -> Option<&Arc<Projection>> {
         self.projections
             .iter()
             .max_by_key(|projection| (projection.holds_until(scenario), projection.is_of(scenario)))
     }
 
-    /// One that has all of the scenario's commands in it.
+    /// A projection that has followed all of the scenario's commands.
     pub fn projection_of(&self, scenario: &Scenario) -> Option<&Arc<Projection>> {
         let own = self
             .projections
@@ -181,7 +181,7 @@ impl Document {
         Ok(name)
     }
 
-    /// The last one stays.
+    /// Removes the shown scenario, unless it is the only one.
     pub fn remove_scenario(&mut self) {
         if self.project.scenarios.len() > 1 {
             self.remember();

@@ -12,7 +12,7 @@ use crate::{
 };
 use std::{collections::HashMap, sync::Arc};
 
-/// Enough names to show a pattern, and few enough to read.
+/// A warning names this many trees, which is enough to show a pattern and few enough to read.
 const MAX_NAMED_TREES: usize = 30;
 
 pub struct Relinker<'a> {

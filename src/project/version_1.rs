@@ -26,7 +26,7 @@ pub struct File {
     elsewhere: Elsewhere,
     #[serde(rename = "tree")]
     edits: Vec<TreeEdit>,
-    /// As in format 2, but for how a tree of the stand is named.
+    /// Slots are as in format 2, except for how they name a tree of the stand.
     #[serde(rename = "slot")]
     slots: Vec<toml::Table>,
 }

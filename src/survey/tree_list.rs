@@ -69,7 +69,7 @@ static OPTIONAL: [Optional; 5] = [
     },
 ];
 const BOUNDARY: &str = "plot_boundary";
-/// For a code that means what it does only in the survey that it came from.
+/// This column gives the species for a code that has its meaning only in the survey that it came from.
 pub const SPECIES_READ_AS: &str = "species_read_as";
 
 pub const CRS: &str = "coordinate_system";

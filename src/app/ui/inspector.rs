@@ -29,7 +29,7 @@ use std::{
     ops::RangeInclusive,
 };
 
-/// From a spire to a drum, which covers real crowns.
+/// The sliders' exponents run from a spire to a drum, which covers real crowns.
 const EXPONENTS: RangeInclusive<f64> = 0.3..=6.0;
 const MAX_OTHER_COLUMNS: usize = 200;
 /// Points along each half of the crown's outline.

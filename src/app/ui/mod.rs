@@ -63,7 +63,7 @@ struct Panel {
     show: fn(&mut World, &mut Ui),
 }
 
-/// Of the side panel.
+/// The tabs of the side panel.
 const TABS: [Panel; 5] = [
     Panel {
         name: Phrase("panel-stand"),

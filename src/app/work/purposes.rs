@@ -78,7 +78,7 @@ impl Purpose {
         }
     }
 
-    /// Of each of the files that were dropped together. Those that only belong to another are left out.
+    /// Tells what each of the files that were dropped together is for. Sidecar files are left out.
     pub(super) fn of_each(store: &Store, paths: &[PathBuf], mode: Mode) -> Vec<(Self, PathBuf)> {
         // Looking into a file to see what it is makes it no input of the open project.
         let store = &store.without_inputs();
@@ -134,7 +134,7 @@ impl Purpose {
         }
     }
 
-    /// By its name, and where that leaves it open, by its content.
+    /// Tells what a file is for by its name, and where that leaves it open, by its content.
     fn of(file: &StoredFile) -> Self {
         match file.extension().as_str() {
             "tif" | "tiff" | "png" | "jpg" | "jpeg" if raster::is_photograph(file) => {

@@ -10,7 +10,7 @@ use bevy::{
     render::view::screenshot::{Screenshot, ScreenshotCaptured},
 };
 
-/// By then the file dialog is off the screen.
+/// After this many frames the file dialog is off the screen.
 const FRAMES_TO_WAIT: u32 = 2;
 
 pub fn plugin(app: &mut App) {

@@ -44,7 +44,7 @@ impl Language {
         first.unwrap_or_default()
     }
 
-    /// As HTML and Fluent name it.
+    /// The language's tag, as HTML and Fluent write it.
     pub fn tag(self) -> &'static str {
         match self {
             Self::English => "en",
@@ -52,7 +52,7 @@ impl Language {
         }
     }
 
-    /// In the language itself, so that a reader of no other can find it.
+    /// The language's name in the language itself, so that a reader of no other can find it.
     pub fn own_name(self) -> &'static str {
         match self {
             Self::English => "English",

@@ -10,7 +10,7 @@ static CHINESE: LazyLock<HashMap<String, String>> = LazyLock::new(|| {
         .expect("a test reads names.toml")
 });
 
-/// In the current language, where there is a translation.
+/// Gives an English name in the current language, where there is a translation.
 pub fn name(english: &str) -> &str {
     translation_of(english).unwrap_or(english)
 }

@@ -12,7 +12,7 @@ pub enum Audience {
 }
 
 impl Message {
-    /// In the current language.
+    /// Words the message in the current language.
     pub fn worded(&self, audience: Audience) -> String {
         let (variant, fields) = self.0.parts();
         let reader = match audience {
@@ -29,7 +29,7 @@ impl Message {
         )
     }
 
-    /// For the window. The entries themselves are worded to follow "warning:".
+    /// Words the message as a sentence for the window. The entries themselves are worded to follow "warning:".
     pub fn as_sentence(&self) -> String {
         let words = self.worded(Audience::Window);
         let mut letters = words.trim_end_matches(['.', '。']).chars();
@@ -41,7 +41,7 @@ impl Message {
     }
 }
 
-/// As the command line words it, in English.
+/// A message is displayed as the command line words it, in English.
 impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let _english = Locale::default().enter();

@@ -12,7 +12,7 @@ use crate::{
 use glam::DVec2;
 use std::collections::HashMap;
 
-/// More would make the page slow, so a larger stand is shown by its middle.
+/// More trees than this would make the page slow, so a larger stand is shown by its middle.
 const MAX_TREES: usize = 3000;
 /// Around the plot, for the crowns that overhang it .
 const MARGIN_M: f64 = 6.0;
@@ -21,7 +21,7 @@ const WIDTH: f64 = 480.0;
 const BAR_ROOM: f64 = 16.0;
 const MIN_STEM_RADIUS: f64 = 0.8;
 
-/// With its key and its caption.
+/// Draws the crown map, with its key and its caption.
 pub fn of(state: &StandState, title: &str) -> String {
     let scene = &state.scene;
     let stand = state.stand();

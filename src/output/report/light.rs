@@ -12,7 +12,7 @@ use crate::{
 
 /// A page shows no more cells than this, and a large stand would take minutes with more.
 const MAX_CELLS: f64 = 40_000.0;
-/// About what seedlings of the light-demanding species need.
+/// A floor counts as bright from this share of full light, which is about what light-demanding seedlings need.
 const BRIGHT: f32 = 0.3;
 
 /// The floor at one moment.

@@ -33,7 +33,7 @@ use std::{path::Path, sync::Arc};
 const DRAWING: Phrase = Phrase("progress-drawing");
 
 pub const EXTENSION: &str = "html";
-/// About the time that a management plan looks ahead.
+/// A report looks about as far ahead as a management plan does.
 const USUAL_YEARS: u32 = 30;
 /// A report runs on at least this long after the last felling, to show what comes of it.
 const YEARS_AFTER_FELLING: u32 = 10;
@@ -49,15 +49,15 @@ pub struct Request {
 
 /// All that the page shows.
 struct Report {
-    /// Before anything is felled.
+    /// The stand as it was surveyed, before anything is felled.
     today: StandState,
     summary: Summary,
-    /// From above and from within.
+    /// The surveyed stand from above, and from within.
     pictures: [Option<pictures::Jpeg>; 2],
     years: u32,
     futures: Vec<Future>,
     floors: Vec<light::Floor>,
-    /// Of the survey, and of whatever the report lacks.
+    /// The notes on the survey, and on whatever the report lacks.
     notes: Vec<Note>,
     audience: Audience,
 }
@@ -66,7 +66,7 @@ struct Future {
     name: String,
     projection: Arc<Projection>,
     felling_years: Vec<u32>,
-    /// In the last year.
+    /// The stand in the report's last year.
     state: StandState,
     picture: Option<pictures::Jpeg>,
 }
@@ -89,7 +89,7 @@ pub fn usual_years(document: &Document) -> u32 {
         .map_or(wanted, |scene| Projection::reach(scene, wanted))
 }
 
-/// Of the chosen scenario: after its first felling, and at the end.
+/// The chosen scenario's stand after its first felling and in its last year, each with a caption.
 fn moments_for_light(document: &mut Document, years: u32) -> Vec<(String, StandState)> {
     let name = document.scenario().shown_name();
     let first_felling = document

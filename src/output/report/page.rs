@@ -50,7 +50,7 @@ pub(super) fn of(report: &Report) -> String {
     )
 }
 
-/// As sentences, the warnings first, and each once.
+/// Lists each of the notes once, with the warnings first.
 fn list(notes: &[Note], audience: Audience) -> String {
     let mut items: Vec<String> = Vec::new();
     for note in warnings_first(notes) {

@@ -8,7 +8,7 @@ use crate::{
 };
 use image::{RgbImage, codecs::jpeg::JpegEncoder};
 
-/// Half a page wide, at twice the usual resolution.
+/// A picture is half a page wide, at twice the usual resolution.
 const SIZE: [u32; 2] = [960, 600];
 const JPEG_QUALITY: u8 = 85;
 

@@ -43,7 +43,7 @@ pub enum Command<T = Arc<TreeRef>> {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Dated<T = Arc<TreeRef>> {
-    /// Counted from the survey.
+    /// The year is counted from the survey.
     pub year: u32,
     #[serde(flatten)]
     pub command: Command<T>,
@@ -121,7 +121,7 @@ impl<T> Command<T> {
 }
 
 impl<T> Dated<T> {
-    /// From which it has its effect.
+    /// The first year in which the command has an effect.
     pub fn first_year(&self) -> u32 {
         if self.command.is_setting() {
             0

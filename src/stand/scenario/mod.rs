@@ -22,21 +22,21 @@ use std::sync::Arc;
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Scenario {
     pub name: String,
-    /// In the order in which they were given.
+    /// The commands are in the order in which they were given.
     pub commands: Vec<Arc<Dated>>,
 }
 
 /// A time in a scenario.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Moment {
-    /// Counted from the survey.
+    /// The year is counted from the survey.
     pub year: u32,
     /// The trees that are felled in that year still stand, with their marks.
     pub is_before_felling: bool,
 }
 
 impl Scenario {
-    /// In the current language, if it is one of the names that Standwalk gives.
+    /// The scenario's name, which is translated if it is one that Standwalk gives.
     pub fn shown_name(&self) -> String {
         match self.name.strip_prefix("scenario ") {
             Some(number) => tr!("title-scenario", number),
@@ -44,7 +44,7 @@ impl Scenario {
         }
     }
 
-    /// The latest that were given. They hold for all years.
+    /// The growth settings that were given last. They hold for all years.
     pub fn settings(&self) -> Settings {
         let commands = self.commands.iter().map(|dated| &dated.command);
         commands.fold(Settings::default(), |settings, command| {

@@ -29,9 +29,9 @@ pub struct Projection {
     /// The survey's trees, followed by every recruit as it came up.
     pub scene: Arc<Scene>,
     pub settings: Settings,
-    /// By year and row, before that year's fellings.
+    /// For each year, how every tree has changed since the survey, before that year's fellings.
     frames: Vec<Vec<Change>>,
-    /// By year.
+    /// The stand's figures in each year.
     pub yields: Vec<Yield>,
     /// The same on a poor and on a rich site, if nothing tells which this one is.
     pub range: Option<[Vec<Yield>; 2]>,
@@ -314,7 +314,7 @@ impl Projection {
         weighted_mean(thin) > Some(MANY_SHARE)
     }
 
-    /// Each with the group that it grows as.
+    /// The species that have no coefficients of their own, each with the group that it grows as.
     fn borrowed_species(&self) -> Vec<Message> {
         let live = self
             .surveyed

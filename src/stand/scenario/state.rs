@@ -21,11 +21,11 @@ use std::{collections::BTreeMap, sync::Arc};
 pub struct StandState {
     /// With a projection, its rows run on to recruits that are still to come. See [`Self::tree_count`].
     pub scene: Arc<Scene>,
-    /// Counted from the survey.
+    /// The year is counted from the survey.
     pub year: u32,
-    /// There is one in every year but the first.
+    /// Every year after the survey's has a projection.
     pub projection: Option<Arc<Projection>>,
-    /// By row.
+    /// The trees that commands have changed.
     edits: Arc<BTreeMap<Row, TreeState>>,
 }
 

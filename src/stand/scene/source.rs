@@ -48,7 +48,7 @@ pub struct Source {
     /// The tiles that adjoin it.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub more_terrain: Vec<PathBuf>,
-    /// Of the terrain and the clouds that state none.
+    /// The unit of elevations in any terrain or cloud that states none.
     pub elevation_unit: Option<Unit>,
     pub max_elevation_m: Option<f64>,
     pub cell_size_m: Option<f64>,
