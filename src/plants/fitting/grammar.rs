@@ -12,7 +12,7 @@ use glam::{DQuat, DVec3};
 const ANGLE_DECIMALS: i32 = 2;
 const LENGTH_DECIMALS: i32 = 4;
 const MIN_LENGTH_M: f64 = 1e-4;
-/// The modules of the axes, by their order. The last serves all higher orders too.
+/// An axis gets one of these module names by its branching order. The last name serves all higher orders too.
 const AXES: [&str; 4] = ["Trunk", "Limb", "Branch", "Twig"];
 const LINE_LENGTH: usize = 110;
 /// A conifer's limb has needles from this share of its length on, at steps of this share of a spray.
@@ -36,7 +36,7 @@ Leaves -> [$&(rand(15))f(-0.8*leaf*size)~S(leaf*size)]
     [$-(rand(30,60))&(rand(10,45))/(rand(-40,40))f(-0.4*leaf*size)~S(0.9*leaf*size)]
 ";
 
-/// The text, and the draft's segments in the order in which the grammar draws them.
+/// Returns the grammar's text, and the numbers of the draft's segments in the order in which the grammar draws them.
 pub(super) fn write(draft: &Draft, species: &Species) -> (String, Vec<usize>) {
     let segments = &draft.skeleton.segments;
     let mut children = vec![Vec::new(); segments.len()];
@@ -100,7 +100,7 @@ fn heading(draft: &Draft, species: &Species) -> String {
     )
 }
 
-/// It follows the numbers as they are written, so that their rounding does not add up along a branch.
+/// This turtle follows the rounded numbers that are written, so that rounding errors do not add up along a branch.
 #[derive(Clone, Copy)]
 struct Turtle {
     at: DVec3,
@@ -108,19 +108,19 @@ struct Turtle {
 }
 
 impl Turtle {
-    /// Returns the roll, the pitch and the length that took it there.
+    /// Moves the turtle to `end`, and returns the roll, the pitch and the length that took it there.
     fn go_to(&mut self, end: DVec3) -> [f64; 3] {
-        let way = self.rotation.inverse() * (end - self.at);
+        let offset = self.rotation.inverse() * (end - self.at);
         let pitch = round_to(
-            way.truncate().length().atan2(way.z).to_degrees(),
+            offset.truncate().length().atan2(offset.z).to_degrees(),
             ANGLE_DECIMALS,
         );
         let roll = if pitch == 0.0 {
             0.0
         } else {
-            round_to((-way.y).atan2(-way.x).to_degrees(), ANGLE_DECIMALS)
+            round_to((-offset.y).atan2(-offset.x).to_degrees(), ANGLE_DECIMALS)
         };
-        let length_m = round_to(way.length(), LENGTH_DECIMALS).max(MIN_LENGTH_M);
+        let length_m = round_to(offset.length(), LENGTH_DECIMALS).max(MIN_LENGTH_M);
 
         self.rotation *= DQuat::from_rotation_z(roll.to_radians());
         self.rotation *= DQuat::from_rotation_y(-pitch.to_radians());
@@ -132,15 +132,15 @@ impl Turtle {
 struct Writer<'a> {
     segments: &'a [Segment],
     children: &'a [Vec<usize>],
-    /// With none, only the tips bear leaves.
+    /// A conifer's limbs bear needles at this interval. Without one, only the tips bear leaves.
     needles_step_m: Option<f64>,
-    /// For each of [`AXES`].
+    /// The rules are kept in a list for each of [`AXES`].
     rules: [Vec<String>; 4],
     written: Vec<usize>,
 }
 
 impl Writer<'_> {
-    /// The modules that stand for the axis that starts with this segment.
+    /// Returns the modules that stand for the axis that starts with this segment.
     fn axis(&mut self, first: usize, mut turtle: Turtle) -> Vec<String> {
         let (segments, children) = (self.segments, self.children);
         let order = segments[first].order;
@@ -153,7 +153,7 @@ impl Writer<'_> {
         let axis: Vec<usize> = std::iter::successors(Some(first), onward).collect();
         let has_branches = axis.iter().map(|at| children[*at].len()).sum::<usize>() >= axis.len();
 
-        // Its rule takes its place before those of its branches.
+        // The axis reserves a place for its rule, so that the rule comes before those of its branches.
         let kind = usize::from(order).min(AXES.len() - 1);
         let rule = (has_branches || order <= 1).then(|| {
             self.rules[kind].push(String::new());

@@ -1,4 +1,4 @@
-//! What a scan suggests of its tree, where the user does not say.
+//! Guesses from a scan whether its tree is bare and what its habit is, where the user does not say.
 
 use crate::{
     base::{
@@ -11,28 +11,33 @@ use crate::{
 };
 use glam::{DMat3, DVec3};
 
-/// The shape of the points is judged in cubes of this size, or this share of a small plant's height. Single
-/// leaves are lost in them.
+/// Before their shape is judged, the points are thinned to cubes of this size, or of this share of a small plant's
+/// height. Single leaves are lost at that scale.
 const CUBE_M: f64 = 0.08;
 const MAX_CUBE_SHARE: f64 = 0.025;
-/// It is judged at so many places, each with few neighbours and with many, which a limb needs to look long.
-const PLACES: usize = 1500;
-const NEIGHBOURS: [usize; 2] = [16, 64];
+/// The shape is judged at up to this many sample points.
+const SAMPLES: usize = 1500;
+/// Each sample is judged with few neighbours and with many, since a thick limb looks long only among many.
+const FEW_NEIGHBOURS: usize = 16;
+const MANY_NEIGHBOURS: usize = 64;
 /// Wood is a line or a surface: the neighbours' least variance is under this share of their greatest.
 const THIN: f64 = 0.08;
 /// A broad surface, whose middle variance is over this share of the greatest, is the skin of a crown.
 const BROAD: f64 = 0.5;
-/// This share of the places looks like wood on a bare tree. Simulated ones have 0.4 to 1, and leafy trees under 0.3.
+/// On a bare tree at least this share of the samples looks like wood. Simulated bare trees have 0.4 to 1, and leafy
+/// ones under 0.3.
 const MIN_WOOD_SHARE: f64 = 0.33;
 
 /// The crown's axis goes through the points above this share of the height.
 const TOP_LAYER: f64 = 0.85;
-/// The crown's radius is this quantile of the distances from it.
+/// The crown's radius is this quantile of the points' distances from that axis.
 const RADIUS_QUANTILE: f64 = 0.9;
-/// Its shoulder is where it first gets this share of that radius wide, leaving out this share of stray points.
+/// The crown's shoulder is the highest level at which it reaches this share of its radius, leaving out this share of
+/// the points as strays.
 const SHOULDER: f64 = 0.6;
 const STRAYS: f64 = 0.05;
-/// A conifer's shoulder lies this many times its width below the top. On a ball it is 0.3, and on a spire 3.
+/// A conifer's shoulder lies at least this many times its own radius below the top. On a ball it is 0.3, and on a spire
+/// 3.
 const MIN_CONIFER_STEEPNESS: f64 = 1.5;
 
 const MIN_CONIFER_LIMBS: usize = 25;
@@ -41,26 +46,30 @@ pub fn shows_bare_wood(cloud: &TreeCloud) -> bool {
     let cube_m = CUBE_M.min(cloud.height_m * MAX_CUBE_SHARE);
     let points = thinned(&cloud.points, cube_m);
     // A twig's neighbours lie in a row of cubes. If they lie farther off, the scan is too sparse to show wood.
-    let reach_m = cube_m * NEIGHBOURS[0] as f64 / 2.0;
+    let reach_m = cube_m * FEW_NEIGHBOURS as f64 / 2.0;
     let near = Neighbours::new(points.iter().map(DVec3::to_array));
 
     let is_wood = |place: &&DVec3| {
-        let around: Vec<(usize, f64)> =
-            near.nearest(place.to_array()).take(NEIGHBOURS[1]).collect();
+        let around: Vec<(usize, f64)> = near
+            .nearest(place.to_array())
+            .take(MANY_NEIGHBOURS)
+            .collect();
         let is_dense = around
-            .get(NEIGHBOURS[0] - 1)
+            .get(FEW_NEIGHBOURS - 1)
             .is_some_and(|(_, distance_m)| *distance_m < reach_m);
         let around: Vec<DVec3> = around.iter().map(|(point, _)| points[*point]).collect();
         if !is_dense {
             return false;
         }
-        let [few, many] = NEIGHBOURS.map(|count| variances(&around[..around.len().min(count)]));
+        let [few, many] = [FEW_NEIGHBOURS, MANY_NEIGHBOURS]
+            .map(|count| variances(&around[..around.len().min(count)]));
         let is_thin = |[least, _, greatest]: [f64; 3]| least < greatest * THIN;
-        let is_sheet = is_thin(many) && many[1] > many[2] * BROAD;
+        let is_broad = |[_, middle, greatest]: [f64; 3]| middle > greatest * BROAD;
+        let is_sheet = is_thin(many) && is_broad(many);
         (is_thin(few) || is_thin(many)) && !is_sheet
     };
-    // A tree in leaf has a bare stem too, so that tells nothing.
-    let sample = points.iter().step_by(points.len().div_ceil(PLACES));
+    // A tree in leaf has a bare stem too, so the stem's points are left out.
+    let sample = points.iter().step_by(points.len().div_ceil(SAMPLES));
     let places = || sample.clone().filter(|point| !cloud.is_on_stem(**point));
     match places().count() {
         0 => cloud.stem_is_measured,
@@ -68,7 +77,7 @@ pub fn shows_bare_wood(cloud: &TreeCloud) -> bool {
     }
 }
 
-/// The eigenvalues of the points' scatter from the least up, by Smith's formula (1961).
+/// Returns the eigenvalues of the points' scatter matrix in ascending order, by Smith's formula (1961).
 fn variances(points: &[DVec3]) -> [f64; 3] {
     let middle = centre(points);
 

@@ -1,4 +1,4 @@
-//! One tree's points to an L-system.
+//! Fits an L-system to one tree's points.
 //!
 //! Each method drafts a skeleton. That is written as a grammar, and the fit is what the grammar derives.
 
@@ -55,32 +55,32 @@ pub enum Leaf {
 pub struct FitOptions<'a> {
     pub method: Method,
     pub leaf: Leaf,
-    /// With none, the crown's shape tells a conifer from a broadleaf.
+    /// If no species is given, the crown's shape tells a conifer from a broadleaf.
     pub species: Option<&'a Species>,
     pub seed: u64,
 }
 
-/// A skeleton before it is a grammar. Only each segment's start radius counts.
+/// A draft is a fitted skeleton before it is written as a grammar. Only each segment's start radius is written.
 #[derive(Debug, Clone, Default)]
 struct Draft {
     skeleton: Skeleton,
-    /// The stage, 1 to 3, that made each segment.
+    /// Each segment was made in this stage: 1 for the frame, 2 for the crown's interior, and 3 among the points.
     stages: Vec<u8>,
-    /// The length of a leafy shoot.
+    /// A leafy shoot is this long.
     spray_m: f64,
-    /// Of the wood's volume, if the wood was traced.
+    /// If the wood was traced, the points show the radius of this share of its volume.
     measured_share: Option<f64>,
 }
 
 #[derive(Debug, Clone)]
 pub struct Fit {
-    /// The text of an `.lsys` file.
+    /// This is the text of the fit's `.lsys` file.
     pub text: String,
     pub grammar: Grammar,
     pub skeleton: Skeleton,
     pub modules: usize,
     pub species: Species,
-    /// The share of the wood's volume whose radius the points show, or `None` if the branches were not traced.
+    /// The points show the radius of this share of the wood's volume. It is `None` if the branches were not traced.
     pub measured_share: Option<f64>,
     stages: Vec<u8>,
 }
@@ -139,7 +139,7 @@ pub fn fit(cloud: &TreeCloud, options: FitOptions, notes: &mut Notes) -> Result<
 }
 
 impl Fit {
-    /// The tree as it stood at the end of a stage.
+    /// Returns the tree as it stood at the end of a stage.
     pub fn after_stage(&self, stage: u8) -> Skeleton {
         let mut skeleton = Skeleton::default();
         let mut numbers = vec![None; self.stages.len()];

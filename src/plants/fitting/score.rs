@@ -1,4 +1,4 @@
-//! How well a skeleton explains a cloud.
+//! Scores how well a skeleton explains a cloud.
 
 use crate::{
     base::{Figure, Phrase, Quantity, plane::Neighbours},
@@ -8,17 +8,17 @@ use crate::{
 use glam::DVec3;
 use rayon::prelude::*;
 
-/// The paper's score reaches this many stem widths.
+/// The paper's score counts the points within this many stem widths of an axis.
 pub(super) const BUFFER_STEM_WIDTHS: f64 = 1.5;
 
 #[derive(Debug, Clone, Copy, serde::Serialize)]
 pub struct Scores {
     pub points: usize,
-    /// The share of points within 1.5 stem widths of an axis: the paper's score.
+    /// This share of the points lies within 1.5 stem widths of an axis, which is the paper's score.
     pub buffer_share: f64,
-    /// The share of points within 3.5 % of the tree's height of an axis.
+    /// This share of the points lies within the tolerance of an axis. The tolerance is 3.5 % of the tree's height.
     pub cover: f64,
-    /// The share of branch tips that near a point.
+    /// This share of the branch tips lies within the tolerance of a point.
     pub tips_on_cloud: f64,
 }
 

@@ -1,7 +1,7 @@
 //! Bare dead trees, stumps and logs, which look the same in every style. Their proportions are set by eye.
 
 use super::{
-    Detail, Material, Specimen, Spray, TreeMesh,
+    Detail, Material, RandomStream, Specimen, Spray, TreeMesh,
     foliage::outline_point,
     stem::{BREAST_HEIGHT_M, Stem},
     tube::{Limb, Ring, add_cut, add_tube},
@@ -14,10 +14,12 @@ use glam::{FloatExt, Vec2, Vec3};
 
 pub const STUMP_HEIGHT_M: f32 = 0.3;
 
-/// About the golden angle, so that no branch stands above another.
+/// Each branch turns from the last by about the golden angle, in radians, so that none stands above another.
 const BRANCH_TURN: f32 = 2.4;
 const SNAG_LIMBS_PER_M: f32 = 2.5;
-/// For each metre outward: a dead conifer's limbs droop, and a broadleaf's climb.
+/// A snag's limbs end within this share of its old crown's length.
+const SNAG_LIMB_SPAN: f32 = 0.93;
+/// A limb rises this far for each metre outward: a dead conifer's limbs droop, and a broadleaf's climb.
 const CONIFER_RISE: f32 = -0.15;
 const BROADLEAF_RISE: f32 = 0.7;
 /// A snag's limbs have broken off at between these shares of the old crown's radius.
@@ -28,26 +30,28 @@ const LIMB_PER_STEM_RADIUS: f32 = 0.28;
 const SHED_BELOW: f32 = 0.3;
 const CLEAR_OF_PAINT_M: f32 = BREAST_HEIGHT_M + 1.2;
 const DEAD_BRANCHES_PER_M: f32 = 3.0;
-/// On a young tree and on an old one.
+/// The longest dead branch has the first length on a young tree and the second on an old one.
 const MAX_DEAD_BRANCH_M: [f32; 2] = [1.6, 4.2];
-/// A dead branch's radius against its length, and the share of them that are only stubs.
+/// A dead branch's radius is this share of its length.
 const DEAD_BRANCH_RADIUS: f32 = 0.02;
+/// Halfway up the bare stem, this share of the dead branches are only stubs. Lower down there are more.
 const STUB_SHARE: f32 = 0.35;
 
-/// A whole tree is at least this many diameters tall, and this many metres.
+/// Before its top broke, a tree is taken to have been at least this many diameters tall, and at least this many metres.
 const MIN_SLENDERNESS: f32 = 45.0;
 const MIN_WHOLE_M: f32 = 2.0;
 
-/// A log's radius at the butt, and how much of it is lost by the tip, against that at breast height.
+/// A log's radius at the butt, and the radius that it loses toward the tip, are these multiples of that at breast
+/// height.
 const LOG_BUTT: f32 = 1.05;
 const LOG_TAPER: f32 = 0.8;
-/// Its axis lies at this share of its radius, since it has sunk into the litter.
+/// A log's axis lies only this share of its radius above the ground, since it has sunk into the litter.
 const LOG_BEDDING: f32 = 0.75;
 const LOG_TONE: f32 = -0.4;
 
 pub fn add_snag(mesh: &mut TreeMesh, tree: &Specimen) {
     let crown = &tree.crown;
-    let mut random = tree.random(3);
+    let mut random = tree.random(RandomStream::Snag);
     let stem = add_broken_stem(mesh, tree, crown.top_m);
     let rise = if tree.species.habit == Habit::Conifer {
         CONIFER_RISE
@@ -57,7 +61,9 @@ pub fn add_snag(mesh: &mut TreeMesh, tree: &Specimen) {
     let count = (crown.length_m() * SNAG_LIMBS_PER_M).clamp(4.0, 44.0) as usize;
 
     for number in 0..count {
-        let z = crown.base_m + crown.length_m() * (number as f32 + 0.5) / count as f32 * 0.93;
+        // The limbs are evenly spaced, and leave the very top bare.
+        let z =
+            crown.base_m + crown.length_m() * (number as f32 + 0.5) / count as f32 * SNAG_LIMB_SPAN;
         let toward = Vec2::from_angle(number as f32 * BRANCH_TURN);
         let reach =
             outline_point(crown, z, toward).truncate() * random.range(BROKEN_AT[0], BROKEN_AT[1]);
@@ -83,7 +89,7 @@ pub fn add_snag(mesh: &mut TreeMesh, tree: &Specimen) {
     }
 }
 
-/// With bare twigs on its outer part.
+/// Adds a dead limb, with a card of bare twigs on its outer part.
 fn add_dead_limb(mesh: &mut TreeMesh, limb: &Limb, detail: Detail) {
     limb.add_to(mesh, detail.pick([1, 2, 4]), detail.pick([3, 3, 5]));
 
@@ -97,7 +103,7 @@ fn add_dead_limb(mesh: &mut TreeMesh, limb: &Limb, detail: Detail) {
     twigs.add_to(mesh, Material::Twigs, false);
 }
 
-/// The dead lower branches that a conifer keeps below its crown. They are more and longer the higher they are.
+/// Adds the dead branches that a conifer keeps below its crown. They are denser and longer toward the crown.
 pub fn add_dead_branches(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem) {
     let crown = &tree.crown;
     let lowest_m = (crown.base_m * SHED_BELOW).max(CLEAR_OF_PAINT_M);
@@ -106,16 +112,17 @@ pub fn add_dead_branches(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem) {
         return;
     }
 
-    let mut random = tree.random(4);
+    let mut random = tree.random(RandomStream::DeadBranches);
     let span_m = crown.base_m - lowest_m;
     let count = (span_m * DEAD_BRANCHES_PER_M).min(tree.detail.pick([5.0, 22.0, 48.0])) as usize;
 
     for number in 0..count {
         let share = random.range(0.0, 1.0).sqrt();
         let toward = Vec2::from_angle(number as f32 * BRANCH_TURN);
-        let longest_m = (crown.reach_m(toward) * 0.7)
-            .min(MAX_DEAD_BRANCH_M[0].lerp(MAX_DEAD_BRANCH_M[1], tree.age()));
-        let length = longest_m * (0.3 + 0.7 * share) * random.range(0.6, 1.0);
+        let max_for_age_m = MAX_DEAD_BRANCH_M[0].lerp(MAX_DEAD_BRANCH_M[1], tree.age());
+        let longest_m = (crown.reach_m(toward) * 0.7).min(max_for_age_m);
+        let share_for_height = 0.3 + 0.7 * share;
+        let length = longest_m * share_for_height * random.range(0.6, 1.0);
 
         let heading = toward.extend(random.range(-0.35, 0.05)).normalize();
         let z = lowest_m + span_m * share;
@@ -123,7 +130,7 @@ pub fn add_dead_branches(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem) {
         let is_stub = random.range(0.0, 1.0) < STUB_SHARE * (1.5 - share);
         let kept_m = stem.radius(z) + if is_stub { length * 0.3 } else { length };
 
-        // It sags under its own weight.
+        // The branch sags under its own weight.
         let limb = Limb {
             start,
             control: start + heading * kept_m * 0.55,
@@ -162,10 +169,11 @@ fn add_broken_stem(mesh: &mut TreeMesh, tree: &Specimen, top_m: f32) -> Stem {
     stem
 }
 
-/// The compass direction in which a fallen tree lies, from its butt.
+/// Returns the direction in which a fallen tree lies from its butt. It is random unless the survey records it.
 pub fn fall_direction(tree: &Specimen) -> Vec2 {
     let recorded = Some(tree.tree.fall_azimuth_deg).filter(|azimuth| azimuth.is_finite());
-    let azimuth_deg = recorded.unwrap_or_else(|| tree.random(5).range(0.0, 360.0));
+    let azimuth_deg =
+        recorded.unwrap_or_else(|| tree.random(RandomStream::FallDirection).range(0.0, 360.0));
     bearing(azimuth_deg.into()).as_vec2()
 }
 

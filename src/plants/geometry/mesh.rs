@@ -1,30 +1,30 @@
-//! Triangles with what each is made of, z up.
+//! A tree's mesh: triangles that each have a material, z up.
 
 use crate::base::maths::ends;
 use glam::{Vec2, Vec3};
 
-/// What a triangle is made of. The species decides how each looks.
+/// The material says what a triangle is made of. The species decides how each material looks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Material {
     Bark,
-    /// A sawn face.
+    /// The triangle is part of a sawn face.
     Cut,
-    /// A card of bare twigs.
+    /// The card shows bare twigs.
     Twigs,
-    /// A card of leaves or needles on their twig.
+    /// The card shows leaves or needles on their twig.
     Spray,
-    /// A card so large that it must show many sprays. Each is the card's length, halved this many times.
+    /// The card is so large that it shows many sprays. A spray's length is the card's, halved this many times.
     Bough(u8),
     Tip,
     Leaf,
     Flower,
     Fruit,
-    /// Plain foliage colour.
+    /// The triangle has the foliage's colour and no pattern.
     Solid,
 }
 
 impl Material {
-    /// After more, a leaf would be under a pixel of its picture.
+    /// With more halvings than this, a leaf would be smaller than a pixel of the texture.
     pub const MAX_HALVINGS: u8 = 3;
 
     pub fn all() -> impl Iterator<Item = Self> {
@@ -50,9 +50,9 @@ pub struct Vertex {
     pub normal: Vec3,
     pub uv: Vec2,
     pub material: Material,
-    /// The share of the sky's light that reaches this point through the tree's own crown.
+    /// This share of the sky's light reaches the vertex through the tree's own crown.
     pub light: f32,
-    /// From -1 (dark and bluish) to 1 (pale and yellowish).
+    /// The tone shifts the colour, from -1 (dark and bluish) to 1 (pale and yellowish).
     pub tone: f32,
 }
 
@@ -82,7 +82,7 @@ impl TreeMesh {
         self.add_polygon(&corners.map(Vec3::from), Material::Solid);
     }
 
-    /// A flat fan.
+    /// Adds a flat polygon as a fan of triangles.
     pub(crate) fn add_polygon(&mut self, corners: &[Vec3], material: Material) {
         let normal = corners
             .windows(2)
@@ -104,7 +104,7 @@ impl TreeMesh {
         );
     }
 
-    /// Joins rows of `columns` vertices each. It faces outward if rows rise and columns run anticlockwise.
+    /// Joins rows of `columns` vertices each. The surface faces outward if rows rise and columns run anticlockwise.
     pub(crate) fn add_grid(&mut self, columns: usize, vertices: impl IntoIterator<Item = Vertex>) {
         let first = self.vertices.len() as u32;
         let columns = columns as u32;
@@ -124,7 +124,7 @@ impl TreeMesh {
         }));
     }
 
-    /// A texture's whole picture, its foot on the first two corners.
+    /// Adds a quad that shows a whole texture, with the texture's lower edge between the first two corners.
     pub(crate) fn add_card(&mut self, corners: [Vec3; 4], material: Material) {
         let normal = (corners[1] - corners[0])
             .cross(corners[3] - corners[0])
@@ -166,7 +166,7 @@ impl TreeMesh {
     }
 }
 
-/// To the frame of Bevy and of mesh files: y up, -z north.
+/// Converts a point from z up to the frame of Bevy and of mesh files, in which y is up and -z is north.
 pub fn y_up(point: Vec3) -> Vec3 {
     Vec3::new(point.x, point.z, 0.0 - point.y)
 }

@@ -1,4 +1,4 @@
-//! Trees and skeletons to mesh buffers; textures; mesh files.
+//! Builds meshes for trees and skeletons, paints their textures, and writes mesh files.
 
 mod deadwood;
 pub mod export;
@@ -18,3 +18,5 @@ mod tests;
 pub use foliage::Spray;
 pub use mesh::{Material, TreeMesh, Vertex, y_up, z_up};
 pub use specimen::{Detail, Specimen};
+
+use specimen::RandomStream;

@@ -1,4 +1,4 @@
-//! A skeleton to a mesh: tubes for its axes, and its leaves, flowers and fruit.
+//! Builds a skeleton's mesh: tubes for its axes, and its leaves, flowers and fruit.
 
 use super::{
     Detail, Material, Specimen, Spray, TreeMesh,
@@ -21,11 +21,12 @@ const JUST_PAST_JOINT: f64 = 0.02;
 const MIN_BLUNT_SHARE: f32 = 0.08;
 /// A plant with more organs than this draws only every nth at lower detail.
 const MANY_ORGANS: usize = 300;
-/// Those are longer by this power of n: a little under 0.5, since large leaves overlap less.
+/// The organs that stand in for the others are longer by this power of n. It is a little under 0.5, since large leaves
+/// overlap less.
 const STAND_IN_EXPONENT: f32 = 0.42;
 /// A spray's picture covers less of its card than a leaf's, so its card is longer by this factor.
 const SPRAY_PER_LEAF: f32 = 1.4;
-/// A pear's radii, and how far below its stalk its middle hangs, against its size.
+/// A fruit is shaped like a pear. Its radii, and the drop from its stalk to its middle, are these shares of its size.
 const FRUIT_RADII: Vec3 = Vec3::new(0.42, 0.42, 0.55);
 const FRUIT_DROP: f32 = 0.75;
 
@@ -36,7 +37,8 @@ pub struct PlantOptions {
     pub is_photograph: bool,
 }
 
-/// `tone` colours each segment's wood. Axes thinner than `least_radius` at their base are left out.
+/// Adds a tube for each axis, and `tone` colours each segment. Axes thinner than `least_radius` at their base are left
+/// out.
 pub fn add_wood(
     mesh: &mut TreeMesh,
     skeleton: &Skeleton,
@@ -119,8 +121,9 @@ pub fn add_wood(
         }
 
         rings.last_mut().expect("has two").radius = 0.0;
-        let sides = (detail.pick([5.0, 8.0, 14.0]) * (segment.start_radius / thickest).sqrt())
-            .max(3.0) as usize;
+        // Thinner axes get fewer sides, down to a triangle.
+        let max_sides = detail.pick([5.0, 8.0, 14.0]);
+        let sides = (max_sides * (segment.start_radius / thickest).sqrt()).max(3.0) as usize;
         let from = mesh.vertices.len();
         add_tube(mesh, &rings, sides, tones[0]);
 
@@ -236,6 +239,7 @@ pub fn plant_mesh(
             .map(|vertex| vertex.position);
 
         if let Some((low, high)) = ends(leaves, Vec3::min, Vec3::max) {
+            // A grown form has no measured crown, so one is set by eye inside the leaves' bounds, only to shade them.
             let radii_m = [high.y, high.x, -low.y, -low.x].map(|radius| radius.max(0.01) * 0.7);
             shade_crown(
                 &mut mesh,
@@ -254,7 +258,8 @@ pub fn plant_mesh(
     mesh
 }
 
-/// A grown form in a surveyed tree's place: scaled to its height, and to its DBH and crown width where measured.
+/// Builds a grown form in a surveyed tree's place. It is scaled to the tree's height, and to its DBH and crown width
+/// where those are measured.
 pub fn planted_mesh(mut skeleton: Skeleton, tree: &Specimen) -> TreeMesh {
     let Some((_, high)) = skeleton.bounds() else {
         return TreeMesh::default();
@@ -263,7 +268,8 @@ pub fn planted_mesh(mut skeleton: Skeleton, tree: &Specimen) -> TreeMesh {
     let is_measured = |field: Estimated| !tree.tree.estimated.has(field);
 
     let thickening = if is_measured(Estimated::DBH) {
-        tree.tree.dbh_cm / 200.0 / skeleton.segments[0].start_radius.max(1e-6)
+        let radius_m = tree.tree.dbh_cm / 200.0;
+        radius_m / skeleton.segments[0].start_radius.max(1e-6)
     } else {
         scale
     };
@@ -288,7 +294,9 @@ pub fn planted_mesh(mut skeleton: Skeleton, tree: &Specimen) -> TreeMesh {
     let mut mesh = plant_mesh(&skeleton, options, |_| 0.0);
     let (low, high) = mesh.bounds();
     let across = if is_measured(Estimated::CROWN_WIDTH) {
-        tree.crown.mean_radius_m() * 4.0 / (high - low).truncate().element_sum().max(1e-3)
+        // The extents from east to west and from north to south add up to four radii.
+        let extents_m = (high - low).truncate().element_sum().max(1e-3);
+        tree.crown.mean_radius_m() * 4.0 / extents_m
     } else {
         1.0
     };

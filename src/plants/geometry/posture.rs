@@ -1,9 +1,9 @@
-//! A surveyed lean and a broken top, which any style's mesh gets afterwards.
+//! Applies a surveyed lean and a broken top to the finished mesh of any style.
 
 use super::TreeMesh;
 use crate::survey::Tree;
 
-/// The tree keeps its height and every level section its size, and each section moves aside with its height.
+/// Breaks off the top and shears the mesh by the lean, so that every level section keeps its height and its size.
 pub fn apply(mesh: &mut TreeMesh, tree: &Tree) {
     if !tree.status.is_standing() {
         return;
@@ -16,7 +16,7 @@ pub fn apply(mesh: &mut TreeMesh, tree: &Tree) {
     }
 }
 
-/// What reaches across the break ends at it, so the stem ends as thick as it is there.
+/// Removes what lies above `top_m`. Triangles that cross the break end at it, so the stem keeps its thickness there.
 fn break_off(mesh: &mut TreeMesh, top_m: f32) {
     let position = |index: u32| mesh.vertices[index as usize].position;
     let mut lowered = mesh.vertices.clone();

@@ -17,9 +17,49 @@ pub enum Detail {
 }
 
 impl Detail {
-    /// One of three values, from low to high.
+    /// Picks one of three values, which are given for low, medium and high detail.
     pub fn pick<T: Copy>(self, values: [T; 3]) -> T {
         values[self as usize]
+    }
+}
+
+/// Each part of a tree draws from its own random sequence, so that limbs stay put when the foliage's detail changes.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum RandomStream {
+    Stem,
+    OutermostSprays,
+    Snag,
+    DeadBranches,
+    FallDirection,
+    Cards,
+    OutermostLimbs,
+    WhorlLimbs,
+    WhorlSprays,
+    Lobes,
+    Scaffold,
+    TwigSprays,
+    /// The sprays of each lobe have a sequence of their own, chosen by the lobe's number.
+    LobeSprays(u64),
+}
+
+impl RandomStream {
+    /// Returns the number that is mixed into the tree's seed. Changing one changes the look of every tree.
+    fn salt(self) -> u64 {
+        match self {
+            Self::Stem => 1,
+            Self::OutermostSprays => 2,
+            Self::Snag => 3,
+            Self::DeadBranches => 4,
+            Self::FallDirection => 5,
+            Self::Cards => 6,
+            Self::OutermostLimbs => 7,
+            Self::WhorlLimbs => 10,
+            Self::WhorlSprays => 11,
+            Self::Lobes => 12,
+            Self::Scaffold => 13,
+            Self::TwigSprays => 14,
+            Self::LobeSprays(lobe) => 100 + lobe,
+        }
     }
 }
 
@@ -31,7 +71,7 @@ pub struct Specimen<'a> {
     pub(crate) crown: CrownCurve,
     pub(crate) detail: Detail,
     pub(crate) seed: u64,
-    /// From 0 in the canopy to 1 far below it.
+    /// The shade runs from 0 for a tree in the canopy to 1 for a tree far below it.
     pub(crate) shade: f32,
 }
 
@@ -67,14 +107,13 @@ impl<'a> Specimen<'a> {
         self.seed
     }
 
-    /// How old it looks, from 0 to 1. A survey seldom has ages, so it goes by the stem.
+    /// Returns how old the tree looks, from 0 to 1. A survey seldom has ages, so this goes by the DBH.
     pub(crate) fn age(&self) -> f32 {
         const YOUNG_AND_OLD_DBH_M: [f32; 2] = [0.12, 0.6];
         smoothstep(YOUNG_AND_OLD_DBH_M[0], YOUNG_AND_OLD_DBH_M[1], self.dbh_m())
     }
 
-    /// Each `purpose` has its own sequence, so that limbs stay put when the foliage's detail changes.
-    pub(crate) fn random(&self, purpose: u64) -> Random {
-        Random::new(mix(self.seed, purpose))
+    pub(crate) fn random(&self, stream: RandomStream) -> Random {
+        Random::new(mix(self.seed, stream.salt()))
     }
 }

@@ -1,7 +1,7 @@
-//! A stem with its measured DBH and height: root flare, taper and a slight sweep. Those three are set by eye.
+//! Builds a stem with its measured DBH and height. Its root flare, taper and slight sweep are set by eye.
 
 use super::{
-    Detail, Specimen, TreeMesh,
+    Detail, RandomStream, Specimen, TreeMesh,
     tube::{Ring, add_tube},
 };
 use crate::{base::maths::smoothstep, forest::species::Habit};
@@ -10,7 +10,7 @@ use std::f32::consts::PI;
 
 pub const BREAST_HEIGHT_M: f32 = 1.3;
 
-/// How far a stem wanders from the plumb, as a share of its height. It stays well inside its narrowest crown radius.
+/// A stem sweeps from the plumb line by this share of its height, but stays well inside its narrowest crown radius.
 const CONIFER_SWEEP: f32 = 0.006;
 const BROADLEAF_SWEEP: f32 = 0.016;
 const MAX_SWEEP_PER_RADIUS: f32 = 0.3;
@@ -18,23 +18,23 @@ const MAX_SWEEP_PER_RADIUS: f32 = 0.3;
 const CROOKED_SWEEP: f32 = 1.2;
 /// Below this the stem is plumb, so that it stands exactly where it was mapped.
 const PLUMB_M: f32 = 2.5;
-/// The share of the stem that passes into limbs within the crown.
-const CONIFER_DISSOLVING: f32 = 0.25;
-const BROADLEAF_DISSOLVING: f32 = 0.8;
+/// Within the crown, a stem loses this share of its radius to its limbs.
+const CONIFER_LOSS_TO_LIMBS: f32 = 0.25;
+const BROADLEAF_LOSS_TO_LIMBS: f32 = 0.8;
 /// A stem that forks has passed into its limbs this share of the crown's length below the top.
 const FORKED_SHARE: f32 = 0.45;
-/// Between a paraboloid's 0.5 and a cone's 1.
+/// The taper lies between a paraboloid's exponent of 0.5 and a cone's of 1.
 const TAPER_EXPONENT: f32 = 0.72;
 const TIP_RADIUS_M: f32 = 0.004;
 
-/// A tree that barely reaches breast height has no DBH to speak of, but it has a stem of this share of its height.
+/// A tree below this height has no DBH to speak of, so its stem's radius is at least this share of its height.
 const SEEDLING_M: f32 = 1.5;
 const SEEDLING_RADIUS_SHARE: f32 = 0.005;
-/// Its radius is taken to be measured at this share of its height.
+/// A tree that does not pass breast height has its nominal radius at this share of its height.
 const SEEDLING_REFERENCE_SHARE: f32 = 0.2;
 const MIN_RADIUS_M: f32 = 0.001;
 
-/// Below breast height the stem widens steadily by one share, and by the other just at the ground.
+/// Below breast height the stem widens steadily by the first share of its radius, and by the second just at the ground.
 const BUTT_SWELL: f32 = 0.1;
 const ROOT_FLARE: f32 = 0.38;
 /// Up to this height the stem is ribbed by its roots, and at the ground it gets this much less light.
@@ -44,10 +44,10 @@ const ROOT_SHADE: f32 = 0.35;
 pub struct Stem {
     height_m: f32,
     crown_base_m: f32,
-    /// By this height the limbs have taken their share of it.
-    dissolved_m: f32,
+    /// By this height the limbs have taken their whole share of the stem's radius.
+    fully_branched_m: f32,
     breast_radius_m: f32,
-    dissolving: f32,
+    loss_to_limbs: f32,
     sweep: Vec2,
     phase: f32,
     tone: f32,
@@ -55,7 +55,7 @@ pub struct Stem {
 
 impl Stem {
     pub fn of(tree: &Specimen) -> Self {
-        let mut random = tree.random(1);
+        let mut random = tree.random(RandomStream::Stem);
         let crown = &tree.crown;
         let is_conifer = tree.species.habit == Habit::Conifer;
 
@@ -77,13 +77,13 @@ impl Stem {
         Self {
             height_m: crown.top_m,
             crown_base_m: crown.base_m,
-            dissolved_m: crown.top_m
+            fully_branched_m: crown.top_m
                 - crown.length_m() * FORKED_SHARE * tree.species.forking * tree.age(),
             breast_radius_m: (tree.dbh_m() / 2.0).max(min_radius_m),
-            dissolving: if is_conifer {
-                CONIFER_DISSOLVING
+            loss_to_limbs: if is_conifer {
+                CONIFER_LOSS_TO_LIMBS
             } else {
-                BROADLEAF_DISSOLVING
+                BROADLEAF_LOSS_TO_LIMBS
             },
             sweep: Vec2::from_angle(random.angle()) * sweep_m * random.range(0.45, 1.0),
             phase: random.angle(),
@@ -91,7 +91,8 @@ impl Stem {
         }
     }
 
-    /// It winds in two directions at different rates, and is back over its foot at the top.
+    /// Returns the stem's centre at a height. The stem winds in two directions at different rates, and is back over its
+    /// foot at the top.
     pub fn centre(&self, z: f32) -> Vec3 {
         let share = ((z - PLUMB_M) / (self.height_m - PLUMB_M).max(1.0)).clamp(0.0, 1.0);
         let wave = Vec2::new(
@@ -117,12 +118,12 @@ impl Stem {
         let share_left = ((self.height_m - z) / (self.height_m - reference_m)).max(0.0);
         let in_crown = smoothstep(
             self.crown_base_m.max(reference_m),
-            self.dissolved_m.max(reference_m + 0.01),
+            self.fully_branched_m.max(reference_m + 0.01),
             z,
         );
         let radius_m = self.breast_radius_m
             * share_left.powf(TAPER_EXPONENT)
-            * (1.0 - self.dissolving * in_crown);
+            * (1.0 - self.loss_to_limbs * in_crown);
         radius_m.max(self.breast_radius_m.min(TIP_RADIUS_M))
     }
 
@@ -130,7 +131,7 @@ impl Stem {
         detail.pick([4, 8, 16])
     }
 
-    /// From the ground to `top_m`.
+    /// Adds the stem from the ground to `top_m`.
     pub fn add_to(&self, mesh: &mut TreeMesh, top_m: f32, detail: Detail) {
         let ring = |z: f32| Ring {
             centre: self.centre(z),
@@ -160,13 +161,14 @@ impl Stem {
         }
     }
 
-    /// Five strong roots and three weak ones, as a share of the radius.
+    /// Returns the share by which roots swell the radius in a direction. There are five strong ribs and three weak
+    /// ones.
     fn root_ribs(&self, turn: f32) -> f32 {
         0.2 * (turn * 5.0 + self.phase).sin() + 0.1 * (turn * 3.0 - self.phase).sin()
     }
 }
 
-/// Close together in the flare, with one at breast height, and evenly spaced above.
+/// Returns the heights of the stem's rings: close together in the flare, one at breast height, and evenly spaced above.
 fn ring_heights(top_m: f32, detail: Detail) -> Vec<f32> {
     let foot: &[f32] = detail.pick([
         &[0.0, BREAST_HEIGHT_M],

@@ -4,7 +4,7 @@ use super::{Material, TreeMesh, Vertex};
 use glam::{Vec2, Vec3};
 use std::f32::consts::TAU;
 
-/// The width and height of bark that one copy of its texture covers.
+/// One copy of the bark's texture covers this width and height.
 const BARK_TILE_M: Vec2 = Vec2::new(0.55, 0.9);
 
 #[derive(Debug, Clone, Copy)]
@@ -13,16 +13,14 @@ pub struct Ring {
     pub radius: f32,
 }
 
-/// One ring at each bend serves both stretches, so no gap can open. `tone` colours the whole tube.
+/// Adds a tube through the rings, all in one `tone`. The ring at a bend serves both stretches, so no gap can open.
 pub fn add_tube(mesh: &mut TreeMesh, rings: &[Ring], sides: usize, tone: f32) {
-    let Some(girth) = rings
-        .get(rings.len().min(3) / 2)
-        .map(|ring| ring.radius * TAU)
-        .filter(|_| rings.len() > 1)
-    else {
+    if rings.len() < 2 {
         return;
-    };
+    }
 
+    // The second ring gives the girth, so that a flared base does not count. The bark wraps a whole number of times.
+    let girth = rings[1].radius * TAU;
     let wraps = (girth / BARK_TILE_M.x).round().max(1.0);
     // Young bark is finer: on a thin stem the picture shrinks along the axis as well.
     let tile_length = BARK_TILE_M.y * (girth / wraps / BARK_TILE_M.x).clamp(0.3, 1.3);
@@ -47,6 +45,7 @@ pub fn add_tube(mesh: &mut TreeMesh, rings: &[Ring], sides: usize, tone: f32) {
         vertices.extend((0..=sides).map(|side| {
             let turn = Vec2::from_angle((side % sides) as f32 / sides as f32 * TAU);
             let normal = across * turn.x + axis.cross(across) * turn.y;
+            // The tone also shifts the bark along the axis, so that neighbouring stems do not show the same pattern.
             let uv = Vec2::new(
                 side as f32 / sides as f32 * wraps,
                 tone * 7.0 - along / tile_length,
@@ -67,7 +66,7 @@ pub fn add_tube(mesh: &mut TreeMesh, rings: &[Ring], sides: usize, tone: f32) {
     mesh.add_grid(sides + 1, vertices);
 }
 
-/// Closes the last ring of the tube that was just added, or its first, with a sawn face.
+/// Closes the ring that starts at `first_vertex` with a sawn face.
 pub fn add_cut(mesh: &mut TreeMesh, first_vertex: usize, sides: usize, facing: Vec3) {
     let mut corners: Vec<Vertex> = (0..sides)
         .map(|side| {
@@ -92,7 +91,7 @@ pub fn add_cut(mesh: &mut TreeMesh, first_vertex: usize, sides: usize, facing: V
     mesh.add_fan(corners);
 }
 
-/// A limb as a quadratic curve.
+/// A limb follows a quadratic Bézier curve, and `radius` is that at its base.
 #[derive(Debug, Clone, Copy)]
 pub struct Limb {
     pub start: Vec3,
@@ -119,19 +118,19 @@ impl Limb {
     }
 
     pub fn add_to(&self, mesh: &mut TreeMesh, stretches: usize, sides: usize) {
-        let ring = |i: usize| {
-            let t = i as f32 / stretches as f32;
+        // These are set by eye. The wood stops just short of the curve's end, and its bark is dark from the shade.
+        const DRAWN_SHARE: f32 = 0.95;
+        const TAPER: f32 = 0.88;
+        const TONE: f32 = -0.6;
+
+        let ring = |number: usize| {
+            let share = number as f32 / stretches as f32;
             Ring {
-                centre: self.at(t * 0.95),
-                radius: self.radius * (1.0 - 0.88 * t),
+                centre: self.at(share * DRAWN_SHARE),
+                radius: self.radius * (1.0 - TAPER * share),
             }
         };
-
-        add_tube(
-            mesh,
-            &(0..=stretches).map(ring).collect::<Vec<_>>(),
-            sides,
-            -0.6,
-        );
+        let rings: Vec<Ring> = (0..=stretches).map(ring).collect();
+        add_tube(mesh, &rings, sides, TONE);
     }
 }

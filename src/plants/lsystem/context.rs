@@ -7,17 +7,18 @@ use super::{
 
 const NONE: u32 = u32::MAX;
 
-/// Built once a step, and only for grammars that look at context.
+/// The context indexes each module's neighbours. It is built once a step, and only for context-sensitive grammars.
 pub struct Context<'a> {
     modules: &'a Modules,
     ignored: &'a [bool],
-    /// Where each module's parameters start.
+    /// Each module's parameters start at this offset.
     offsets: Vec<u32>,
-    /// The nearest module toward the root that is not ignored.
+    /// For each module, this is the nearest one toward the root that is not ignored.
     previous: Vec<u32>,
-    /// The nearest module from here on along the same axis that is not ignored; a `]` if the axis ends.
+    /// For each position, this is the first module from there on along the axis that is not ignored, or the `]` that
+    /// ends the axis.
     onward: Vec<u32>,
-    /// The `]` that ends the branch that each module is in. A `[` belongs to the branch it opens.
+    /// For each module, this is the `]` that ends its branch. A `[` belongs to the branch that it opens.
     closing: Vec<u32>,
 }
 
@@ -75,7 +76,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Whether the rule's context holds at `at`. If so, `variables` are the parameters from left to right.
+    /// Tells whether the rule's context matches at `at`. If so, `variables` holds the parameters from left to right.
     pub fn bind(&self, rule: &Rule, at: usize, variables: &mut Vec<f64>) -> bool {
         variables.clear();
         let mut left = at;

@@ -1,4 +1,4 @@
-//! What a grower does to a plant between two steps. Projects store this.
+//! The cuts and ties that a grower makes between two steps. Projects store them.
 
 use super::Skeleton;
 use serde::{Deserialize, Serialize};
@@ -6,12 +6,12 @@ use std::{fmt, str::FromStr};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Cut {
-    /// It is made after this step.
+    /// The cut is made after this step.
     pub step: u32,
     pub segment: Target,
     #[serde(flatten)]
     pub tool: Tool,
-    /// A lesson's reason for this cut, and for those that follow it without one.
+    /// A lesson gives this reason for the cut, and for the following cuts that have none of their own.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub why: Option<String>,
 }
@@ -32,10 +32,11 @@ pub enum Tool {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
 pub enum Target {
-    /// As `--skeleton` numbers it at that step, before any of that step's cuts.
+    /// The segment has this number in `--skeleton` at that step, before any of that step's cuts.
     Number(usize),
-    /// The way to it from the ground, after the cuts before it. Each pair says which of the branches at a fork is
-    /// taken, and how many segments are passed on it. It outlives most changes to the grammar, as a number does not.
+    /// The path leads from the ground to the segment, once the earlier cuts are made. Each pair says which branch is
+    /// taken at a fork, and how many of its segments are passed. Unlike a number, a path survives most changes to the
+    /// grammar.
     Path(Vec<[usize; 2]>),
 }
 
@@ -83,7 +84,7 @@ impl Target {
     }
 }
 
-/// The first segments of the axes that start at a segment's end, or at the ground.
+/// Returns the first segment of each axis that starts at a segment's end, or at the ground.
 fn branches_at(segment: Option<usize>, skeleton: &Skeleton) -> impl Iterator<Item = usize> {
     let starts_there = move |number: &usize| {
         skeleton.segments[*number]

@@ -1,9 +1,9 @@
-//! Rewriting. Runs of unchanged modules are copied whole, and nothing is allocated per module.
+//! Derives a string step by step. Runs of unchanged modules are copied whole, and nothing is allocated per module.
 
 use super::{
     context::Context,
     dialects::Dialect,
-    expression::Moment,
+    expression::Environment,
     grammar::{Grammar, Rule},
     modules::{CUT, Modules, POP, PUSH, Symbol},
     rewriting::{append, check_size, choose, expand},
@@ -14,37 +14,43 @@ use crate::{
     plants::PlantMessage,
 };
 
-/// The most modules handled over all steps, which bounds the time that slow growth can take.
+/// No more than this many modules are handled over all steps, which bounds the time that slow growth can take.
 const MAX_WORK: usize = 400_000_000;
 
-/// For every possible symbol, [`HAS_RULES`] or else its number of parameters. At this size no index needs a check.
-type Kinds = [u8; 1 << 16];
+/// For every possible symbol, the table holds [`HAS_RULES`] or else its number of parameters. At this size no index
+/// needs a bounds check.
+type ArityTable = [u8; 1 << 16];
 const HAS_RULES: u8 = u8::MAX;
 
 #[derive(Clone)]
 pub struct Derivation<'a> {
     grammar: &'a Grammar,
-    pub moment: Moment,
+    pub environment: Environment,
     pub modules: Modules,
     spare: Modules,
     work: usize,
-    kinds: Box<Kinds>,
+    arities: Box<ArityTable>,
 }
 
 impl<'a> Derivation<'a> {
     pub fn start(grammar: &'a Grammar, seed: u64) -> Result<Self> {
         let mut modules = Modules::new(grammar.alphabet.clone());
-        let mut moment = Moment::start(seed);
+        let mut environment = Environment::start(seed);
         let mut spare = modules.clone();
-        append(&grammar.axiom, &[], &mut moment, &mut spare)?;
+        append(&grammar.axiom, &[], &mut environment, &mut spare)?;
         for module in spare.iter() {
-            expand(module, &grammar.decomposition, &mut moment, &mut modules)?;
+            expand(
+                module,
+                &grammar.decomposition,
+                &mut environment,
+                &mut modules,
+            )?;
         }
 
-        let mut kinds = Box::new([0; 1 << 16]);
+        let mut arities = Box::new([0; 1 << 16]);
         for (rules, symbol) in grammar.rules.iter().zip(0..) {
             let stays = rules.is_empty() && !grammar.decomposition.has_rules_for(symbol);
-            kinds[usize::from(symbol)] = if stays {
+            arities[usize::from(symbol)] = if stays {
                 grammar.alphabet.arity(symbol) as u8
             } else {
                 HAS_RULES
@@ -53,31 +59,31 @@ impl<'a> Derivation<'a> {
 
         Ok(Self {
             grammar,
-            moment,
+            environment,
             modules,
             spare,
             work: 0,
-            kinds,
+            arities,
         })
     }
 
-    /// After a step, the string that it started from.
+    /// Returns the string that the last step started from.
     pub fn before(&self) -> &Modules {
         &self.spare
     }
 
-    /// One step. `before` learns the position of each module that has rules, before one is chosen. `replaced` learns
-    /// the position of each rewritten module and the length of its successor.
+    /// Derives one step. `before` is called with the position of each module that has rules, before one is chosen.
+    /// `replaced` is called with the position of each rewritten module and the length of its successor.
     pub fn step(
         &mut self,
         mut before: impl FnMut(usize, &mut Random),
         mut replaced: impl FnMut(usize, usize),
     ) -> Result<()> {
         let grammar = self.grammar;
-        self.moment.step += 1.0;
+        self.environment.step += 1.0;
         self.shed();
 
-        let pruned = self.moment.senses.pruned;
+        let pruned = self.environment.senses.pruned;
         let senses = grammar
             .has_senses
             .then(|| Senses::of_all(grammar, &self.modules, pruned))
@@ -85,7 +91,7 @@ impl<'a> Derivation<'a> {
         self.reserve()?;
         let old = &self.modules;
         let new = &mut self.spare;
-        let moment = &mut self.moment;
+        let environment = &mut self.environment;
 
         let context = grammar
             .rules
@@ -102,14 +108,14 @@ impl<'a> Derivation<'a> {
         let mut copied_offset = 0;
         let mut next = 0;
 
-        while let Some((at, start)) = next_with_rules(&old.symbols, &self.kinds, next, offset) {
+        while let Some((at, start)) = next_with_rules(&old.symbols, &self.arities, next, offset) {
             let symbol = old.symbols[at];
             next = at + 1;
             offset = start + grammar.alphabet.arity(symbol);
 
-            before(at, &mut moment.random);
+            before(at, &mut environment.random);
             if let Some(senses) = &senses {
-                moment.senses = senses[at];
+                environment.senses = senses[at];
             }
 
             let own = &old.parameters[start..offset];
@@ -125,7 +131,7 @@ impl<'a> Derivation<'a> {
                     rules,
                     own,
                     context.as_ref().map(|context| (context, at)),
-                    moment,
+                    environment,
                     &mut variables,
                     &mut weights,
                     grammar.settings.dialect == Dialect::Houdini,
@@ -149,24 +155,24 @@ impl<'a> Derivation<'a> {
                 )
             }) {
                 Some((successor, values)) if grammar.decomposition.is_empty() => {
-                    append(successor, values, moment, new)?
+                    append(successor, values, environment, new)?
                 }
                 Some((successor, values)) => {
                     whole.symbols.clear();
                     whole.parameters.clear();
-                    append(successor, values, moment, &mut whole)?;
+                    append(successor, values, environment, &mut whole)?;
                     for module in whole.iter() {
-                        expand(module, &grammar.decomposition, moment, new)?;
+                        expand(module, &grammar.decomposition, environment, new)?;
                     }
                 }
-                None => expand((symbol, own), &grammar.decomposition, moment, new)?,
+                None => expand((symbol, own), &grammar.decomposition, environment, new)?,
             }
 
             replaced(at, new.count() - first);
             check_size(
                 new.count() + old.count() - copied,
                 new.parameters.len(),
-                moment.step,
+                environment.step,
             )?;
         }
 
@@ -174,7 +180,7 @@ impl<'a> Derivation<'a> {
         new.parameters
             .extend_from_slice(&old.parameters[copied_offset..]);
         std::mem::swap(&mut self.modules, &mut self.spare);
-        self.moment.senses = Senses::default();
+        self.environment.senses = Senses::default();
         Ok(())
     }
 
@@ -182,7 +188,7 @@ impl<'a> Derivation<'a> {
         self.work += self.modules.count();
         if self.work > MAX_WORK {
             bail!(PlantMessage::TooMuchDerivation {
-                step: self.moment.step,
+                step: self.environment.step,
                 limit: MAX_WORK
             });
         }
@@ -218,7 +224,7 @@ impl<'a> Derivation<'a> {
     }
 }
 
-/// Empties a buffer, with room for a string of `length` to a little more than double.
+/// Empties a buffer, and makes room for a string that is at least twice `length`.
 fn empty<T>(buffer: &mut Vec<T>, length: usize) {
     buffer.clear();
     if buffer.capacity() < length * 2 {
@@ -229,16 +235,16 @@ fn empty<T>(buffer: &mut Vec<T>, length: usize) {
     }
 }
 
-/// The first module from `from` on that has rules, and where its parameters start.
+/// Finds the first module from `from` on that has rules, and returns its position and the offset of its parameters.
 #[inline(never)]
 fn next_with_rules(
     symbols: &[Symbol],
-    kinds: &Kinds,
+    arities: &ArityTable,
     from: usize,
     mut offset: usize,
 ) -> Option<(usize, usize)> {
     for (passed, &symbol) in symbols[from..].iter().enumerate() {
-        match kinds[usize::from(symbol)] {
+        match arities[usize::from(symbol)] {
             HAS_RULES => return Some((from + passed, offset)),
             arity => offset += usize::from(arity),
         }

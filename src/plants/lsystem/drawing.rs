@@ -1,8 +1,8 @@
-//! A string of modules to the turtle's commands, through the grammar's interpretation rules if it has any.
+//! Turns a string of modules into the turtle's commands, through the grammar's interpretation rules if it has any.
 
 use super::{
     Grammar, Skeleton,
-    expression::Moment,
+    expression::Environment,
     modules::Modules,
     rewriting,
     turtle::{self, Action, Command},
@@ -27,7 +27,7 @@ pub fn commands<'a>(
     })
 }
 
-/// The skeleton, and for each segment the place of the module that draws it.
+/// Returns the skeleton, and for each segment the position of the module that draws it.
 pub fn with_sources(
     grammar: &Grammar,
     modules: &Modules,
@@ -36,12 +36,12 @@ pub fn with_sources(
     let mut interpreted = Modules::new(modules.alphabet.clone());
     let mut places = Vec::new();
     if !grammar.interpretation.is_empty() {
-        let mut moment = Moment::start(seed);
+        let mut environment = Environment::start(seed);
         for (at, module) in modules.iter().enumerate() {
             rewriting::expand(
                 module,
                 &grammar.interpretation,
-                &mut moment,
+                &mut environment,
                 &mut interpreted,
             )?;
             places.resize(interpreted.count(), at);

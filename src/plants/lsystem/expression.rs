@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 pub enum Expression {
     Constant(f64),
     Variable(usize),
-    /// A variable times a constant, plus a constant: most of what grammars compute.
+    /// This is a variable times a constant, plus a constant, which is most of what grammars compute.
     Linear(usize, f64, f64),
     Unary(fn(f64) -> f64, Box<Self>),
     Binary(fn(f64, f64) -> f64, Box<[Self; 2]>),
@@ -22,18 +22,18 @@ pub enum Expression {
     Sense(fn(&Senses) -> f64),
 }
 
-/// What an expression can see besides its variables.
+/// The environment is everything that an expression can read besides its variables.
 #[derive(Clone)]
-pub struct Moment {
+pub struct Environment {
     pub random: Random,
     pub step: f64,
-    /// Of the module that is being rewritten.
+    /// These are the senses of the module that is being rewritten.
     pub senses: Senses,
-    /// How many rules that take no time have been applied.
+    /// This counts the decomposition or interpretation rules that have been applied.
     pub expansions: usize,
 }
 
-impl Moment {
+impl Environment {
     pub fn start(seed: u64) -> Self {
         Self {
             random: Random::new(seed),
@@ -46,52 +46,52 @@ impl Moment {
 
 impl Expression {
     #[inline(always)]
-    pub fn value(&self, variables: &[f64], moment: &mut Moment) -> f64 {
+    pub fn value(&self, variables: &[f64], environment: &mut Environment) -> f64 {
         match *self {
             Self::Constant(value) => value,
             Self::Variable(index) => variables[index],
             Self::Linear(index, factor, offset) => variables[index] * factor + offset,
-            _ => self.compound_value(variables, moment),
+            _ => self.compound_value(variables, environment),
         }
     }
 
-    fn compound_value(&self, variables: &[f64], moment: &mut Moment) -> f64 {
+    fn compound_value(&self, variables: &[f64], environment: &mut Environment) -> f64 {
         let mut both = |pair: &[Self; 2]| {
             (
-                pair[0].value(variables, moment),
-                pair[1].value(variables, moment),
+                pair[0].value(variables, environment),
+                pair[1].value(variables, environment),
             )
         };
 
         match self {
-            Self::Unary(function, inner) => function(inner.value(variables, moment)),
+            Self::Unary(function, inner) => function(inner.value(variables, environment)),
             Self::Binary(function, pair) => {
                 let (a, b) = both(pair);
                 function(a, b)
             }
-            Self::Choice(parts) => parts[if parts[0].value(variables, moment) != 0.0 {
+            Self::Choice(parts) => parts[if parts[0].value(variables, environment) != 0.0 {
                 1
             } else {
                 2
             }]
-            .value(variables, moment),
+            .value(variables, environment),
             Self::Uniform(pair) => {
                 let (low, high) = both(pair);
-                moment.random.between(low, high)
+                environment.random.between(low, high)
             }
             Self::Normal(pair) => {
                 let (mean, deviation) = both(pair);
-                mean + deviation * moment.random.normal()
+                mean + deviation * environment.random.normal()
             }
-            Self::Step => moment.step,
-            Self::Sense(sense) => sense(&moment.senses),
+            Self::Step => environment.step,
+            Self::Sense(sense) => sense(&environment.senses),
             Self::Constant(_) | Self::Variable(_) | Self::Linear(..) => {
-                self.value(variables, moment)
+                self.value(variables, environment)
             }
         }
     }
 
-    /// Whether it, or any part of it, passes the test.
+    /// Tells whether the expression, or any part of it, passes the test.
     pub fn has(&self, test: fn(&Self) -> bool) -> bool {
         let parts: &[Self] = match self {
             Self::Unary(_, inner) => std::slice::from_ref(inner),
@@ -127,7 +127,7 @@ impl Expression {
 type Function = fn(f64) -> f64;
 type Operator = (&'static str, u8, fn(f64, f64) -> f64);
 
-/// With their binding strength. Longer spellings come before their prefixes.
+/// Each operator has a spelling, a precedence and a function. Longer spellings come before their prefixes.
 const OPERATORS: [Operator; 20] = [
     ("||", 1, |a, b| f64::from(a != 0.0 || b != 0.0)),
     ("|", 1, |a, b| f64::from(a != 0.0 || b != 0.0)),
@@ -150,15 +150,15 @@ const OPERATORS: [Operator; 20] = [
     ("%", 5, |a, b| a % b),
     ("^", 7, f64::powf),
 ];
-const UNARY_STRENGTH: u8 = 6;
+const UNARY_PRECEDENCE: u8 = 6;
 /// Keeps a long chain such as `x+x+…`, which nests as it is built, from overflowing the stack.
 const MAX_OPERATORS: usize = 500;
 
-/// The names that an expression may use.
+/// The scope holds the names that an expression may use.
 pub struct Scope<'a> {
     pub constants: &'a BTreeMap<String, Expression>,
     pub variables: &'a [String],
-    /// As Python's functions take them.
+    /// Trigonometric functions work in radians, as Python's do, and not in degrees.
     pub has_radians: bool,
 }
 
@@ -178,20 +178,20 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn expression(&mut self, least_strength: u8, depth: usize) -> Result<Expression> {
+    fn expression(&mut self, min_precedence: u8, depth: usize) -> Result<Expression> {
         let mut left = self.operand(depth)?;
         while !self.scanner.sees_arrow()
-            && let Some(&(name, strength, function)) =
+            && let Some(&(name, precedence, function)) =
                 OPERATORS.iter().find(|(name, ..)| self.scanner.sees(name))
-            && strength >= least_strength
+            && precedence >= min_precedence
         {
             self.scanner.eat(name);
             self.operators += 1;
             let right = self.expression(
                 if name == "^" {
-                    UNARY_STRENGTH
+                    UNARY_PRECEDENCE
                 } else {
-                    strength + 1
+                    precedence + 1
                 },
                 depth + 1,
             )?;
@@ -226,7 +226,7 @@ impl Reader<'_> {
         {
             return Ok(Expression::unary(
                 function,
-                self.expression(UNARY_STRENGTH, depth + 1)?,
+                self.expression(UNARY_PRECEDENCE, depth + 1)?,
             ));
         }
 
@@ -369,7 +369,7 @@ fn function_in_radians(name: &str) -> Option<fn(f64) -> f64> {
     })
 }
 
-/// Angles are degrees, as the turtle's are.
+/// Looks up a function of one argument. Angles are in degrees, as the turtle's are.
 fn function_of_one(name: &str) -> Option<fn(f64) -> f64> {
     Some(match name {
         "sin" => |a| a.to_radians().sin(),

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/forms");
 static SHARED_RULES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/rules");
 
-/// What `#include NAME` stands for.
+/// Returns the text that `#include NAME` stands for.
 pub fn shared_rules(name: &str) -> Option<&'static str> {
     SHARED_RULES
         .get_file(format!("{name}.lsys"))?
@@ -25,24 +25,25 @@ pub struct Form {
     pub text: String,
 }
 
-/// What may be changed without editing the grammar. Projects store it.
+/// These options change a form without editing its grammar. Projects store them.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct FormOptions {
-    /// A fraction is the moment between two steps.
+    /// A fractional number of steps gives the plant between two steps.
     pub steps: Option<f64>,
     pub set: BTreeMap<String, f64>,
     pub seed: u64,
     pub tropism: Option<TropismModel>,
     pub force: Option<String>,
     pub influence: Option<usize>,
-    /// In the order in which they were made.
+    /// The cuts are in the order in which they were made.
     #[serde(rename = "cut", skip_serializing_if = "Vec::is_empty")]
     pub cuts: Vec<Cut>,
 }
 
 impl FormOptions {
-    /// A lesson's cuts come before these, and its steps serve if these have none.
+    /// Puts these options on top of a lesson's. The lesson's cuts come first, and its steps serve if these options give
+    /// none.
     pub fn over(self, lesson: Self) -> Self {
         Self {
             steps: self.steps.or(lesson.steps),
@@ -56,7 +57,7 @@ impl FormOptions {
 pub struct Plant {
     pub skeleton: Skeleton,
     pub modules: usize,
-    /// The cuts that found no segment.
+    /// These cuts found no segment.
     pub missed: Vec<Cut>,
     pub grammar: Grammar,
 }
@@ -82,7 +83,7 @@ impl Form {
         })
     }
 
-    /// A file, or failing that a built-in name.
+    /// Reads the file of this name, or else takes the built-in form of this name.
     pub fn find(store: &Store, name: &str) -> Result<Self> {
         let file = store.file(name);
         match Self::named(name) {
@@ -104,7 +105,7 @@ impl Form {
         }
     }
 
-    /// The comment on the first line.
+    /// Returns the comment on the grammar's first line.
     pub fn description(&self) -> &str {
         self.text
             .lines()
@@ -169,7 +170,7 @@ pub fn note_cuts(cuts: &[Cut], steps: f64, missed: &[Cut], notes: &mut Notes) {
 }
 
 impl Grammar {
-    /// The bent skeleton after `time` steps, and its number of modules.
+    /// Returns the bent skeleton after `time` steps, and its number of modules.
     pub(crate) fn grow(&self, time: f64, seed: u64) -> Result<(Skeleton, usize)> {
         self.grow_pruned(time, seed, &[])
             .map(|growth| (growth.skeleton, growth.modules))

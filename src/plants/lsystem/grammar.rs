@@ -4,13 +4,13 @@ use super::{
     dialects::Dialect,
     expression::Expression,
     modules::{Alphabet, Symbol},
-    scanner::Place,
+    scanner::SourcePosition,
     tropism::Tropism,
 };
 use crate::base::Result;
 use std::sync::Arc;
 
-/// A named constant that the user may set.
+/// A parameter is a named constant that the user may set.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Parameter {
     pub name: String,
@@ -19,12 +19,12 @@ pub struct Parameter {
     pub description: String,
 }
 
-/// A string of modules whose parameters are still to be computed.
+/// A successor is a string of modules whose parameters are still to be computed.
 #[derive(Debug, Clone, Default)]
 pub struct Successor {
     pub symbols: Vec<Symbol>,
     pub arguments: Vec<Expression>,
-    pub place: Place,
+    pub place: SourcePosition,
 }
 
 #[derive(Debug, Clone)]
@@ -49,10 +49,10 @@ impl Rule {
     }
 }
 
-/// Rules that take no time. They are applied to their own successors too, to a depth.
+/// Decomposition and interpretation rules take no step. They are applied to their own successors too, down to `depth`.
 #[derive(Debug, Clone, Default)]
 pub struct InstantRules {
-    /// For each symbol. It is empty if there are none at all.
+    /// This holds each symbol's rules, and is empty if no symbol has any.
     pub by_symbol: Vec<Vec<Rule>>,
     pub depth: usize,
 }
@@ -69,7 +69,7 @@ impl InstantRules {
     }
 }
 
-/// How the turtle draws when a module gives no parameter, and how the plant looks.
+/// The settings say how the turtle draws when a module gives no parameter, and how the plant looks.
 #[derive(Debug, Clone)]
 pub struct Settings {
     pub dialect: Dialect,
@@ -92,11 +92,11 @@ pub struct Settings {
 pub struct Grammar {
     pub(super) alphabet: Arc<Alphabet>,
     pub(super) axiom: Successor,
-    /// For each symbol its rules, those with a context first.
+    /// This holds each symbol's productions, those with a context first.
     pub(super) rules: Vec<Vec<Rule>>,
-    /// Applied to whatever a step makes.
+    /// Decomposition rules are applied to whatever a step makes.
     pub(super) decomposition: InstantRules,
-    /// Applied only for drawing.
+    /// Interpretation rules are applied only for drawing.
     pub(super) interpretation: InstantRules,
     pub(super) ignored: Vec<bool>,
     pub(super) is_random: bool,
@@ -120,7 +120,7 @@ impl Grammar {
         seed: u64,
         cuts: &[super::Cut],
     ) -> Result<super::Modules> {
-        let mut plant = super::pruning::Pruned::start(self, seed)?;
+        let mut plant = super::pruning::PrunedDerivation::start(self, seed)?;
         plant.advance(steps, cuts)?;
         Ok(plant.into_modules())
     }

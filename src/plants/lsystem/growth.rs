@@ -1,10 +1,10 @@
-//! A plant at any moment, whole steps or between them.
+//! Grows a plant to any time, whether at a whole step or between two.
 
 use super::{
     Cut, Grammar, Segment, Skeleton,
     drawing::{self, commands},
     modules::{POP, PUSH},
-    pruning::Pruned,
+    pruning::PrunedDerivation,
     turtle::{self, Action, Command},
 };
 use crate::base::Result;
@@ -13,16 +13,16 @@ use crate::base::Result;
 pub struct Growth {
     pub skeleton: Skeleton,
     pub modules: usize,
-    /// The wood that was cut off after the last step.
+    /// This wood was cut off after the last step.
     pub cut_off: Vec<Segment>,
-    /// The cuts that found no segment.
+    /// These cuts found no segment.
     pub missed: Vec<Cut>,
 }
 
-/// The plant after `time` steps. Random choices are made step by step in one sequence, so a later time continues
-/// the same individual.
+/// Returns the plant after `time` steps. Random choices are made step by step in one sequence, so a later time
+/// continues the same individual.
 pub fn at(grammar: &Grammar, time: f64, seed: u64, cuts: &[Cut]) -> Result<Growth> {
-    let mut plant = Pruned::start(grammar, seed)?;
+    let mut plant = PrunedDerivation::start(grammar, seed)?;
     plant.advance(time as u32, cuts)?;
 
     // What interpretation rules draw cannot be traced from one step to the next, so such a plant grows in jumps.
@@ -39,7 +39,7 @@ pub fn at(grammar: &Grammar, time: f64, seed: u64, cuts: &[Cut]) -> Result<Growt
     })
 }
 
-fn into_next_step(grammar: &Grammar, plant: &mut Pruned, share: f64) -> Result<Skeleton> {
+fn into_next_step(grammar: &Grammar, plant: &mut PrunedDerivation, share: f64) -> Result<Skeleton> {
     let mut lengths = vec![1; plant.derivation().modules.count()];
     plant.step(|at, length| lengths[at] = length)?;
 
@@ -47,7 +47,7 @@ fn into_next_step(grammar: &Grammar, plant: &mut Pruned, share: f64) -> Result<S
     let mut grown: Vec<Command> = commands(grammar, &derivation.modules).collect();
     let mut at = 0;
     for (old, length) in commands(grammar, derivation.before()).zip(lengths) {
-        hold_back(
+        interpolate_successor(
             old,
             &mut grown[at..at + length],
             &derivation.modules.symbols[at..at + length],
@@ -58,11 +58,11 @@ fn into_next_step(grammar: &Grammar, plant: &mut Pruned, share: f64) -> Result<S
     turtle::interpret(grown.into_iter(), &grammar.settings, |_, _| {})
 }
 
-/// Takes a module's successor back to `share` of the way from what the module drew. What carries the module on
-/// starts from its size; whatever is new starts from nothing.
-fn hold_back(old: Command, successor: &mut [Command], symbols: &[u16], share: f64) {
+/// Shrinks a module's successor to `share` of the way from what the module drew. The commands that continue the module
+/// start from its size, and new ones start from nothing.
+fn interpolate_successor(old: Command, successor: &mut [Command], symbols: &[u16], share: f64) {
     let mut depth = 0;
-    let heirs: Vec<bool> = (successor.iter().zip(symbols))
+    let continues: Vec<bool> = (successor.iter().zip(symbols))
         .map(|(new, &symbol)| {
             depth += i32::from(symbol == PUSH) - i32::from(symbol == POP);
             depth == 0
@@ -73,13 +73,13 @@ fn hold_back(old: Command, successor: &mut [Command], symbols: &[u16], share: f6
 
     let total: f64 = successor
         .iter()
-        .zip(&heirs)
-        .filter(|(_, is_heir)| **is_heir)
+        .zip(&continues)
+        .filter(|(_, is_continuation)| **is_continuation)
         .filter_map(|(new, _)| new.amount)
         .sum();
 
     let between = |from: f64, to: f64| from + (to - from) * share;
-    for (new, is_heir) in successor.iter_mut().zip(heirs) {
+    for (new, is_continuation) in successor.iter_mut().zip(continues) {
         let has_size = matches!(
             new.action,
             Action::Draw(_) | Action::Move | Action::Skip | Action::Organ(_)
@@ -87,7 +87,7 @@ fn hold_back(old: Command, successor: &mut [Command], symbols: &[u16], share: f6
 
         new.amount = new
             .amount
-            .map(|amount| match old.amount.filter(|_| is_heir) {
+            .map(|amount| match old.amount.filter(|_| is_continuation) {
                 Some(before) if has_size && total != 0.0 => {
                     between(before * amount / total, amount)
                 }
@@ -96,7 +96,7 @@ fn hold_back(old: Command, successor: &mut [Command], symbols: &[u16], share: f6
                 None => amount,
             });
 
-        if let (true, Some(before), Some(radius)) = (is_heir, old.second, new.second) {
+        if let (true, Some(before), Some(radius)) = (is_continuation, old.second, new.second) {
             new.second = Some(between(before, radius));
         }
     }

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 static LESSONS: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/lessons");
 
-/// The form that they all train.
+/// All the lessons train this form.
 pub const FORM: &str = "pear-untrained";
 pub const NAMES: [&str; 3] = [
     "lesson-central-leader",

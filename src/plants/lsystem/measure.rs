@@ -5,14 +5,14 @@ use crate::base::{Figure, Phrase, Quantity};
 use serde::Serialize;
 use std::f64::consts::PI;
 
-/// Of the wood alone, without leaves.
+/// The measurements are of the wood alone, without leaves.
 #[derive(Debug, Clone, Copy, Default, Serialize)]
 pub struct Measurements {
     pub segments: usize,
     pub height_m: f64,
-    /// The mean of the east-west and north-south extents.
+    /// The crown's width is the mean of its east-west and north-south extents.
     pub crown_width_m: f64,
-    /// The height at which the lowest limb leaves the trunk.
+    /// The lowest limb leaves the trunk at this height.
     pub clear_trunk_m: Option<f64>,
     pub limbs: usize,
     pub wood_length_m: f64,

@@ -1,4 +1,4 @@
-//! Grammar to modules to skeleton, with growth, pruning and tropism.
+//! Derives a grammar's modules and draws them as a skeleton, with growth, pruning and tropism.
 
 mod context;
 mod cut;

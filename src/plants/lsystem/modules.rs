@@ -3,13 +3,13 @@
 use crate::base::maths::round_to;
 use std::{fmt, ops::Range, sync::Arc};
 
-/// A name together with its number of parameters, so that a string needs no offsets.
+/// A symbol stands for a name together with its number of parameters, so that a string needs no offsets.
 pub type Symbol = u16;
 
 pub const PUSH: Symbol = 0;
 pub const POP: Symbol = 1;
 pub const CUT: Symbol = 2;
-/// What a cut leaves of a segment whose module has no length of its own. No grammar can spell it, nor a tie.
+/// A stub is what a cut leaves of a segment whose module has no length parameter. No grammar can spell a stub or a tie.
 pub const STUB: Symbol = 3;
 pub const TIE: Symbol = 4;
 
@@ -29,7 +29,7 @@ impl Default for Alphabet {
 }
 
 impl Alphabet {
-    /// A grammar that uses `Wound` gets one in the place of whatever is cut off.
+    /// Returns the symbol of `Wound`. A grammar that uses it gets one in place of whatever is cut off.
     pub fn wound(&self) -> Option<Symbol> {
         let mut modules = self.names.iter().zip(&self.arities);
         modules

@@ -16,28 +16,28 @@ use crate::{
 };
 use std::collections::HashMap;
 
-pub struct Pruned<'a> {
+pub struct PrunedDerivation<'a> {
     grammar: &'a Grammar,
     seed: u64,
-    own: Traced<'a>,
-    /// The same plant with no cuts. Each module takes the random numbers that its twin gets, so that a cut changes
-    /// nothing by chance.
-    twin: Option<Traced<'a>>,
-    /// The cuts whose path leads to no segment.
+    own: TrackedDerivation<'a>,
+    /// The twin is the same plant with no cuts. Each module takes the random numbers that its twin gets, so that a cut
+    /// changes nothing by chance.
+    twin: Option<TrackedDerivation<'a>>,
+    /// The paths of these cuts lead to no segment.
     pub missed: Vec<Cut>,
-    /// The wood that the latest step's cuts took.
+    /// The latest step's cuts took this wood.
     pub cut_off: Vec<Segment>,
 }
 
 #[derive(Clone)]
-struct Traced<'a> {
+struct TrackedDerivation<'a> {
     derivation: Derivation<'a>,
-    /// For each module, a number made from those of its forebears. There are none until the first cut.
+    /// Each module has an id that is made from those of its ancestors. There are none until the first cut.
     ids: Option<Vec<u64>>,
 }
 
-impl Traced<'_> {
-    /// `before` gets each module's id and the random numbers, before a rule is chosen for it.
+impl TrackedDerivation<'_> {
+    /// Derives one step. `before` gets each module's id and the random generator, before a rule is chosen for it.
     fn step(
         &mut self,
         mut before: impl FnMut(u64, &mut Random),
@@ -66,12 +66,12 @@ impl Traced<'_> {
     }
 }
 
-impl<'a> Pruned<'a> {
+impl<'a> PrunedDerivation<'a> {
     pub fn start(grammar: &'a Grammar, seed: u64) -> Result<Self> {
         Ok(Self {
             grammar,
             seed,
-            own: Traced {
+            own: TrackedDerivation {
                 derivation: Derivation::start(grammar, seed)?,
                 ids: None,
             },
@@ -89,7 +89,7 @@ impl<'a> Pruned<'a> {
         self.own.derivation.modules
     }
 
-    /// From the axiom, to just after the cuts that follow the last step.
+    /// Derives from the axiom to just after the cuts that follow the last step.
     pub fn advance(&mut self, steps: u32, cuts: &[Cut]) -> Result<()> {
         if steps > limits::STEPS {
             bail!(PlantMessage::TooManySteps {
@@ -120,7 +120,7 @@ impl<'a> Pruned<'a> {
             draws.insert(id, random.clone());
         };
         twin.step(record, |_, _| {})?;
-        let seed = mix(self.seed, twin.derivation.moment.step as u64);
+        let seed = mix(self.seed, twin.derivation.environment.step as u64);
         let follow_twin = |id: u64, random: &mut Random| {
             *random = draws
                 .remove(&id)
@@ -161,7 +161,7 @@ impl<'a> Pruned<'a> {
                             count: uncut.segments.len()
                         });
                     };
-                    // It may have gone with an earlier cut already.
+                    // An earlier cut may have removed the segment already.
                     let ids = self.ids();
                     sources.iter().position(|at| ids[*at] == uncut_ids[number])
                 }
@@ -179,11 +179,11 @@ impl<'a> Pruned<'a> {
 
         let length_m = |skeleton: &Skeleton| Segment::total_length(&skeleton.segments);
         let left = length_m(&present.0) / length_m(&uncut).max(f64::MIN_POSITIVE);
-        self.own.derivation.moment.senses.pruned = (1.0 - left).max(0.0);
+        self.own.derivation.environment.senses.pruned = (1.0 - left).max(0.0);
         Ok(())
     }
 
-    /// `at` is the module that draws the segment.
+    /// Cuts or ties a segment. `at` is the position of the module that draws it.
     fn apply(&mut self, tool: Tool, skeleton: &Skeleton, segment: usize, at: usize) {
         match tool {
             Tool::Tie {
@@ -221,17 +221,17 @@ impl<'a> Pruned<'a> {
         let end = rest.map_or(modules.count(), |length| at + length);
 
         let (symbol, parameters) = modules.iter().nth(at).expect("it draws a segment");
-        let mut stump = (symbol, parameters.to_vec());
-        match stump.1.first_mut() {
+        let mut stub = (symbol, parameters.to_vec());
+        match stub.1.first_mut() {
             // What its first parameter means is up to the rule that draws it.
             _ if self.grammar.interpretation.has_rules_for(symbol) => {}
             Some(length_m) => *length_m *= keep,
-            None => stump = (STUB, vec![self.grammar.settings.length_m * keep]),
+            None => stub = (STUB, vec![self.grammar.settings.length_m * keep]),
         }
 
-        let stump = (keep > 0.0).then_some((stump.0, &stump.1[..]));
+        let stub = (keep > 0.0).then_some((stub.0, &stub.1[..]));
         let wound = modules.alphabet.wound().map(|symbol| (symbol, &[][..]));
-        self.replace(at..end, &Vec::from_iter(stump.into_iter().chain(wound)));
+        self.replace(at..end, &Vec::from_iter(stub.into_iter().chain(wound)));
     }
 
     fn replace(&mut self, range: std::ops::Range<usize>, new: &[(Symbol, &[f64])]) {

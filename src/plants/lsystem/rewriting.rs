@@ -2,7 +2,7 @@
 
 use super::{
     context::Context,
-    expression::Moment,
+    expression::Environment,
     grammar::{InstantRules, Rule, Successor},
     modules::{Modules, Symbol},
 };
@@ -15,17 +15,17 @@ use crate::{
 pub fn expand(
     module: (Symbol, &[f64]),
     rules: &InstantRules,
-    moment: &mut Moment,
+    environment: &mut Environment,
     out: &mut Modules,
 ) -> Result<()> {
-    expand_to(rules.depth, module, rules, moment, out)
+    expand_to(rules.depth, module, rules, environment, out)
 }
 
 fn expand_to(
     depth: usize,
     module: (Symbol, &[f64]),
     rules: &InstantRules,
-    moment: &mut Moment,
+    environment: &mut Environment,
     out: &mut Modules,
 ) -> Result<()> {
     let (symbol, parameters) = module;
@@ -38,25 +38,25 @@ fn expand_to(
         own,
         parameters,
         None,
-        moment,
+        environment,
         &mut Vec::new(),
         &mut Vec::new(),
         false,
     )?
     else {
         out.push(module);
-        return check_size(out.count(), out.parameters.len(), moment.step);
+        return check_size(out.count(), out.parameters.len(), environment.step);
     };
 
     // Rules that end in nothing make no modules, so the work is counted apart.
-    moment.expansions += 1;
-    check_size(moment.expansions, 0, moment.step)?;
+    environment.expansions += 1;
+    check_size(environment.expansions, 0, environment.step)?;
 
     let mut successor = Modules::new(out.alphabet.clone());
-    append(&rule.successor, parameters, moment, &mut successor)?;
+    append(&rule.successor, parameters, environment, &mut successor)?;
     successor
         .iter()
-        .try_for_each(|module| expand_to(depth - 1, module, rules, moment, out))
+        .try_for_each(|module| expand_to(depth - 1, module, rules, environment, out))
 }
 
 #[inline]
@@ -74,7 +74,7 @@ pub fn check_size(modules: usize, parameters: usize, step: f64) -> Result<()> {
 pub fn append(
     successor: &Successor,
     variables: &[f64],
-    moment: &mut Moment,
+    environment: &mut Environment,
     modules: &mut Modules,
 ) -> Result<()> {
     let mut all_finite = true;
@@ -82,7 +82,7 @@ pub fn append(
     modules
         .parameters
         .extend(successor.arguments.iter().map(|argument| {
-            let value = argument.value(variables, moment);
+            let value = argument.value(variables, environment);
             all_finite &= value.is_finite();
             value
         }));
@@ -90,24 +90,27 @@ pub fn append(
     if all_finite {
         Ok(())
     } else {
-        Err(not_finite(successor, moment))
+        Err(not_finite(successor, environment))
     }
 }
 
 #[cold]
-fn not_finite(successor: &Successor, moment: &Moment) -> crate::base::Error {
-    successor
-        .place
-        .error(PlantMessage::RuleNotFinite { step: moment.step }.into())
+fn not_finite(successor: &Successor, environment: &Environment) -> crate::base::Error {
+    successor.place.error(
+        PlantMessage::RuleNotFinite {
+            step: environment.step,
+        }
+        .into(),
+    )
 }
 
-/// The first rule that applies. If that one has a weight, a draw among all the weighted rules that apply.
-/// If the weights `are_chances`, what they lack of 1 is the chance that none is taken.
+/// Chooses the first rule that applies. If that one has a weight, it draws among all the weighted rules that apply. If
+/// the weights `are_chances` and sum to less than 1, the remainder is the chance that no rule is taken.
 pub fn choose<'r>(
     rules: &'r [Rule],
     own: &[f64],
     context: Option<(&Context, usize)>,
-    moment: &mut Moment,
+    environment: &mut Environment,
     variables: &mut Vec<f64>,
     weights: &mut Vec<(usize, f64)>,
     are_chances: bool,
@@ -136,17 +139,17 @@ pub fn choose<'r>(
         let holds = rule
             .condition
             .as_ref()
-            .map_or(1.0, |condition| condition.value(values, moment));
+            .map_or(1.0, |condition| condition.value(values, environment));
 
         let weight = rule
             .weight
             .as_ref()
             .filter(|_| holds != 0.0)
-            .map(|weight| weight.value(values, moment));
+            .map(|weight| weight.value(values, environment));
 
         match weight {
             _ if !(holds + weight.unwrap_or(0.0)).is_finite() => {
-                return Err(not_finite(&rule.successor, moment));
+                return Err(not_finite(&rule.successor, environment));
             }
             None if holds != 0.0 => return Ok(Some(rule)),
             Some(weight) if weight > 0.0 => {
@@ -161,7 +164,7 @@ pub fn choose<'r>(
         return Ok(None);
     }
 
-    let draw = moment.random.unit() * if are_chances { total.max(1.0) } else { total };
+    let draw = environment.random.unit() * if are_chances { total.max(1.0) } else { total };
     let rule = match weights.iter().find(|(_, reach)| draw < *reach) {
         Some((number, _)) => &rules[*number],
         None if are_chances => return Ok(None),

@@ -6,12 +6,12 @@ use crate::{
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
-pub struct Place {
+pub struct SourcePosition {
     pub line: usize,
     pub column: usize,
 }
 
-impl Place {
+impl SourcePosition {
     pub fn error(self, message: Message) -> Error {
         Error::Grammar {
             line: self.line,
@@ -23,9 +23,9 @@ impl Place {
 
 #[derive(Debug, Clone, Default)]
 pub struct Scanner {
-    chars: Vec<(char, Place)>,
+    chars: Vec<(char, SourcePosition)>,
     pub at: usize,
-    /// The text of the statement's comment.
+    /// This is the text of the statement's comment.
     pub comment: String,
 }
 
@@ -40,7 +40,7 @@ pub fn statements(text: &str) -> Result<Vec<Scanner>> {
         let mut at = 0;
 
         while at < chars.len() {
-            let place = Place {
+            let place = SourcePosition {
                 line,
                 column: at + 1,
             };
@@ -113,7 +113,7 @@ fn starts_comment(chars: &[char], at: usize) -> bool {
                     && after.first().is_none_or(|c| c.is_whitespace()))))
 }
 
-/// Typeset operators as a keyboard has them.
+/// Replaces a typeset operator with the one that a keyboard has.
 fn plain(c: char) -> char {
     match c {
         '−' | '–' => '-',
@@ -126,7 +126,7 @@ fn plain(c: char) -> char {
 }
 
 impl Scanner {
-    /// The whole statement, without the blanks at its ends.
+    /// Returns the whole statement, without the blanks at its ends.
     pub fn code(&self) -> String {
         String::from_iter(self.chars.iter().map(|(c, _)| c))
             .trim()
@@ -137,13 +137,13 @@ impl Scanner {
         self.chars.extend(next.chars);
     }
 
-    /// Errors in it will be laid at this place.
-    pub fn moved_to(mut self, place: Place) -> Self {
+    /// Moves the statement, so that its errors are reported at this position.
+    pub fn moved_to(mut self, place: SourcePosition) -> Self {
         self.chars.iter_mut().for_each(|(_, own)| *own = place);
         self
     }
 
-    /// The next character that is not a blank.
+    /// Skips blanks and returns the next character.
     pub fn peek(&mut self) -> Option<char> {
         while self
             .chars
@@ -155,12 +155,12 @@ impl Scanner {
         self.chars.get(self.at).map(|(c, _)| *c)
     }
 
-    pub fn place(&mut self) -> Place {
+    pub fn place(&mut self) -> SourcePosition {
         self.peek();
         let end = || {
             self.chars
                 .last()
-                .map_or(Place::default(), |(_, last)| Place {
+                .map_or(SourcePosition::default(), |(_, last)| SourcePosition {
                     column: last.column + 1,
                     ..*last
                 })
@@ -236,7 +236,7 @@ impl Scanner {
                 .any(|pair| (pair[0].0, pair[1].0) == ('-', '>'))
     }
 
-    /// Whether the very next character, with no blank before it, is `c`.
+    /// Tells whether the very next character, with no blank before it, is `c`.
     pub fn touches(&self, c: char) -> bool {
         self.chars.get(self.at).is_some_and(|(have, _)| *have == c)
     }

@@ -8,18 +8,18 @@ use super::{
 };
 use crate::base::Result;
 
-/// The distance to a wound where there is none. Infinity would count as a fault in a rule.
+/// This stands for the distance to a wound where there is none. Infinity would count as a fault in a rule.
 const NO_WOUND_M: f64 = 1000.0;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Senses {
-    /// The turtle's angle from the vertical, in degrees.
+    /// The lean is the turtle's angle from the vertical, in degrees.
     pub lean: f64,
-    /// The length of all the wood beyond.
+    /// The load is the length of all the wood beyond the module.
     pub load: f64,
-    /// The distance along that wood to the nearest `Wound`.
+    /// This is the distance along the wood beyond the module to the nearest `Wound`.
     pub wound: f64,
-    /// The share of the plant's wood that was cut off since the last step.
+    /// This share of the plant's wood was cut off since the last step.
     pub pruned: f64,
 }
 
@@ -34,7 +34,7 @@ impl Senses {
         })
     }
 
-    /// For each module.
+    /// Returns what each module of the string senses.
     pub fn of_all(grammar: &Grammar, modules: &Modules, pruned: f64) -> Result<Vec<Self>> {
         let commands: Vec<turtle::Command> = drawing::commands(grammar, modules).collect();
         let mut all = Vec::with_capacity(commands.len());
@@ -46,7 +46,7 @@ impl Senses {
             });
         })?;
 
-        // From the tips down, so a `]` opens a branch.
+        // The string is read backward, from the tips down, so a `]` opens a branch.
         let wound_symbol = modules.alphabet.wound();
         let [mut load, mut wound] = [0.0, NO_WOUND_M];
         let mut outer = Vec::new();

@@ -4,7 +4,7 @@ use crate::base::maths;
 use glam::{DVec3, Quat, Vec3};
 use std::io::{self, Write};
 
-/// The three states of a stem's parts.
+/// A part of a stem passes through these three zones as it ages.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub enum Zone {
     Meristem,
@@ -15,16 +15,16 @@ pub enum Zone {
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Segment {
-    /// Always an earlier segment.
+    /// The parent is always an earlier segment.
     pub parent: Option<u32>,
-    /// 0 on the trunk, 1 on a limb that leaves it, and so on.
+    /// The branching order is 0 on the trunk, 1 on a limb that leaves it, and so on.
     pub order: u16,
     pub zone: Zone,
     pub start: DVec3,
     pub end: DVec3,
     pub start_radius: f64,
     pub end_radius: f64,
-    /// How far, and which way, the middle of a bent segment stands off its chord.
+    /// The middle of a bent segment stands off its chord by this vector.
     pub bow: Vec3,
 }
 
@@ -50,7 +50,7 @@ impl Segment {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum OrganKind {
     Leaf,
-    /// A leafy twig.
+    /// A spray is a leafy twig.
     Spray,
     Flower,
     Fruit,
@@ -61,7 +61,7 @@ pub struct Organ {
     pub kind: OrganKind,
     pub segment: Option<u32>,
     pub position: DVec3,
-    /// Turns z to the organ's axis and x to its upper side.
+    /// The rotation turns z to the organ's axis and x to its upper side.
     pub rotation: Quat,
     pub size: f32,
 }
@@ -70,12 +70,12 @@ pub struct Organ {
 pub struct Skeleton {
     pub segments: Vec<Segment>,
     pub organs: Vec<Organ>,
-    /// Leaves drawn as outlines, each with the segment that bears it.
+    /// These leaves are drawn as outlines, and each is paired with the segment that bears it.
     pub polygons: Vec<(Option<u32>, Vec<DVec3>)>,
 }
 
 impl Skeleton {
-    /// For each segment, the child that carries its axis on: one of its own order, else the thickest.
+    /// Returns for each segment the child that continues its axis: one of its own order, or else the thickest.
     pub fn continuations(&self) -> Vec<Option<u32>> {
         let mut next: Vec<Option<u32>> = vec![None; self.segments.len()];
         for (child, number) in self.segments.iter().zip(0..) {
@@ -102,14 +102,14 @@ impl Skeleton {
         next
     }
 
-    /// Whether a segment carries on its parent's axis, and does not start a branch.
+    /// Tells whether a segment continues its parent's axis, and does not start a branch.
     pub fn continues_axis(&self, segment: usize) -> bool {
         let own = &self.segments[segment];
         own.parent
             .is_some_and(|parent| self.segments[parent as usize].order == own.order)
     }
 
-    /// The first segment of the branch that this one is part of.
+    /// Returns the first segment of the axis that this segment is part of.
     pub fn start_of_axis(&self, mut segment: usize) -> usize {
         while let Some(parent) = self.segments[segment]
             .parent
@@ -120,7 +120,7 @@ impl Skeleton {
         segment
     }
 
-    /// The wood that goes if a segment is cut at this share of its length.
+    /// Returns the wood that is removed if a segment is cut at the share `keep` of its length.
     pub fn beyond(&self, segment: usize, keep: f64) -> Vec<Segment> {
         let cut = self.segments[segment];
         let mut wood = vec![Segment {
@@ -136,7 +136,7 @@ impl Skeleton {
         wood
     }
 
-    /// The segments with no children.
+    /// Returns the segments that have no children.
     pub fn tips(&self) -> impl Iterator<Item = usize> + use<> {
         let mut is_tip = vec![true; self.segments.len()];
         self.segments
@@ -146,7 +146,7 @@ impl Skeleton {
         (0..is_tip.len()).filter(move |&segment| is_tip[segment])
     }
 
-    /// The lowest and highest corner around the wood.
+    /// Returns the lowest and highest corners of the wood's bounding box.
     pub fn bounds(&self) -> Option<(DVec3, DVec3)> {
         maths::ends(
             self.segments
@@ -170,7 +170,7 @@ impl Skeleton {
         ends.chain(others).for_each(|point| *point = to(*point));
     }
 
-    /// Sets every radius by the pipe model: a branch's cross-section serves the tips beyond it.
+    /// Sets every radius by the pipe model: it goes with a power of the length of wood that the segment carries.
     pub fn thicken(&mut self, root_radius: f64, exponent: f64) {
         let mut load: Vec<f64> = self.segments.iter().map(Segment::length).collect();
         for (number, segment) in self.segments.iter().enumerate().rev() {
@@ -188,7 +188,7 @@ impl Skeleton {
         }
     }
 
-    /// One row a segment, moved by `origin`.
+    /// Writes a row for each segment, with `origin` added to its coordinates.
     pub fn write_csv(&self, out: &mut dyn Write, origin: DVec3) -> io::Result<()> {
         writeln!(out, "segment,parent,order,x0,y0,z0,x1,y1,z1,r0,r1")?;
         for (number, segment) in self.segments.iter().enumerate() {

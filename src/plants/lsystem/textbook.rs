@@ -2,7 +2,7 @@
 
 use super::scanner::Scanner;
 
-/// Joins each such line to its rule, and returns the place of the statement that is a bare axiom, if any.
+/// Joins each run-on line to its rule, and returns the index of the statement that is a bare axiom, if any.
 pub fn arrange(statements: &mut Vec<Scanner>) -> Option<usize> {
     let mut arranged: Vec<Scanner> = Vec::new();
     let mut bare_axiom = None;

@@ -2,7 +2,7 @@
 
 use super::{
     Segment, Skeleton,
-    expression::{Expression, Moment},
+    expression::{Environment, Expression},
 };
 use glam::{DQuat, DVec3};
 use std::f64::consts::FRAC_2_PI;
@@ -28,13 +28,13 @@ pub enum TropismModel {
 #[derive(Debug, Clone)]
 pub struct Tropism {
     pub model: TropismModel,
-    /// Each a function of the level.
+    /// Each component of the force is a function of the level, which counts the segments from the root.
     pub force: [Expression; 3],
-    /// k.
+    /// The susceptibility is k in docs/methods.md. The greater it is, the more a force turns a segment.
     pub susceptibility: f64,
-    /// m, the number of levels that are averaged.
+    /// Flexibility is averaged over this many levels, which is m in docs/methods.md.
     pub influence: usize,
-    /// s.
+    /// The stiffness is s in docs/methods.md. The greater it is, the less tapering wood bends.
     pub stiffness: f64,
 }
 
@@ -51,51 +51,61 @@ impl Default for Tropism {
     }
 }
 
-/// The classical turn toward a force, in radians, for `strength` = k |F| l.
+/// Returns the classical turn toward a force, in radians. `strength` is susceptibility times force times length.
 pub fn classical_turn(angle_to_force: f64, strength: f64) -> f64 {
     angle_to_force - 2.0 * ((angle_to_force / 2.0).tan() * (-strength).exp()).atan()
 }
 
+/// A segment that has been bent passes this on to whatever it bears.
+#[derive(Clone, Copy)]
+struct Bend {
+    /// The segment's end has been turned by this rotation.
+    rotation: DQuat,
+    level: usize,
+    /// This sums the flexibility of every segment from the root to this one.
+    total_flexibility: f64,
+}
+
 impl Tropism {
-    /// Topology and lengths stay as they are; children inherit their parent's turn.
+    /// Bends the skeleton. Its topology and lengths stay as they are, and children inherit their parent's turn.
     pub fn bend(&self, skeleton: &mut Skeleton) {
         if self.model == TropismModel::None {
             return;
         }
 
         let straight = skeleton.segments.clone();
-        // For each segment: the turn at its end, its level, and the running sum of flexibility from the root.
-        let mut states: Vec<(DQuat, usize, f64)> = Vec::with_capacity(straight.len());
+        let mut bends: Vec<Bend> = Vec::with_capacity(straight.len());
 
-        let mut moment = Moment::start(0);
-        let carried =
-            |bent: &[Segment], states: &[(DQuat, usize, f64)], on: Option<u32>, point: DVec3| {
-                on.map_or(point, |on| {
-                    bent[on as usize].end
-                        + states[on as usize].0 * (point - straight[on as usize].end)
-                })
-            };
+        let mut environment = Environment::start(0);
+        // Moves a point along with the segment that bears it.
+        let carried = |bent: &[Segment], bends: &[Bend], on: Option<u32>, point: DVec3| {
+            on.map_or(point, |on| {
+                bent[on as usize].end
+                    + bends[on as usize].rotation * (point - straight[on as usize].end)
+            })
+        };
 
         for (number, segment) in straight.iter().enumerate() {
-            let (inherited, level, sum) =
-                segment.parent.map_or((DQuat::IDENTITY, 0, 0.0), |parent| {
-                    let (turn, level, sum) = states[parent as usize];
-                    (turn, level + 1, sum)
-                });
+            let parent = segment.parent.map(|parent| bends[parent as usize]);
+            let inherited = parent.map_or(DQuat::IDENTITY, |parent| parent.rotation);
+            let level = parent.map_or(0, |parent| parent.level + 1);
+            let total_flexibility =
+                parent.map_or(0.0, |parent| parent.total_flexibility) + self.flexibility(segment);
 
-            let sum = sum + self.flexibility(segment);
+            // The taper model scales the turn by the mean flexibility of the last `influence` segments.
             let factor = if self.model == TropismModel::Classical {
                 1.0
             } else if self.influence > level {
-                sum / (level + 1) as f64
+                total_flexibility / (level + 1) as f64
             } else {
                 let before = (0..self.influence)
                     .try_fold(number, |at, _| Some(straight[at].parent? as usize));
-                (sum - before.map_or(0.0, |before| states[before].2)) / self.influence as f64
+                let total_before = before.map_or(0.0, |before| bends[before].total_flexibility);
+                (total_flexibility - total_before) / self.influence as f64
             };
 
             let force = DVec3::from_array(std::array::from_fn(|axis| {
-                self.force[axis].value(&[level as f64], &mut moment)
+                self.force[axis].value(&[level as f64], &mut environment)
             }));
             let direction = inherited * segment.direction();
             let length = segment.length();
@@ -114,7 +124,7 @@ impl Tropism {
 
             let chord =
                 DQuat::from_axis_angle(axis, turn * (PIECES + 1.0) / (2.0 * PIECES)) * direction;
-            let start = carried(&skeleton.segments, &states, segment.parent, segment.start);
+            let start = carried(&skeleton.segments, &bends, segment.parent, segment.start);
             let bow = chord.cross(axis) * length / 2.0 * (turn / 4.0).tan();
 
             skeleton.segments[number] = Segment {
@@ -124,18 +134,18 @@ impl Tropism {
                 ..*segment
             };
 
-            states.push((
-                (DQuat::from_axis_angle(axis, turn) * inherited).normalize(),
+            bends.push(Bend {
+                rotation: (DQuat::from_axis_angle(axis, turn) * inherited).normalize(),
                 level,
-                sum,
-            ));
+                total_flexibility,
+            });
         }
 
         for organ in &mut skeleton.organs {
-            organ.position = carried(&skeleton.segments, &states, organ.segment, organ.position);
+            organ.position = carried(&skeleton.segments, &bends, organ.segment, organ.position);
             organ.rotation = organ
                 .segment
-                .map_or(DQuat::IDENTITY, |on| states[on as usize].0)
+                .map_or(DQuat::IDENTITY, |on| bends[on as usize].rotation)
                 .as_quat()
                 * organ.rotation;
         }
@@ -143,7 +153,7 @@ impl Tropism {
         for (on, corners) in &mut skeleton.polygons {
             corners
                 .iter_mut()
-                .for_each(|corner| *corner = carried(&skeleton.segments, &states, *on, *corner));
+                .for_each(|corner| *corner = carried(&skeleton.segments, &bends, *on, *corner));
         }
     }
 

@@ -1,4 +1,4 @@
-//! The textbook's 3D turtle: modules to a skeleton.
+//! The textbook's 3D turtle, which draws modules as a skeleton.
 
 use super::{
     grammar::Settings,
@@ -11,25 +11,25 @@ use crate::{
 use glam::{DMat3, DQuat, DVec3};
 use std::f64::consts::FRAC_1_SQRT_2;
 
-/// What a module makes the turtle do.
+/// An action is what a module makes the turtle do.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Action {
     Draw(Zone),
     Move,
     /// Moves without marking a corner of the polygon.
     Skip,
-    /// About an axis of the turtle's own frame, where z is H, y is -L and x is U.
+    /// Turns about an axis of the turtle's own frame, in which z is its heading, y its right and x its up.
     Turn(DVec3),
     TurnBack,
     Level,
     Radius,
-    /// With no parameter it narrows the wood or widens it.
+    /// Sets the wood's diameter. With no parameter it narrows or widens the wood by a fixed factor.
     Diameter {
         widens: bool,
     },
-    /// Multiplies or divides what a module with no parameter gets.
+    /// Multiplies or divides the length, angle or radius that a module with no parameter gets.
     Scale {
-        size: Size,
+        size: Dimension,
         is_inverse: bool,
     },
     /// Swaps `+` and `-`.
@@ -48,7 +48,7 @@ pub enum Action {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Size {
+pub enum Dimension {
     Length,
     Angle,
     Radius,
@@ -87,14 +87,14 @@ impl Action {
     }
 }
 
-/// An action with its amount: a length, angle, radius or size.
+/// A command is an action with its amount, which is a length, an angle, a radius or a size.
 #[derive(Debug, Clone, Copy)]
 pub struct Command {
     pub action: Action,
     pub amount: Option<f64>,
     /// The module has no parameter, and the amount is the grammar's.
     pub is_default: bool,
-    /// The radius of a part of a stem, or the bearing of a tie.
+    /// The second parameter is the radius of a part of a stem, or the bearing of a tie.
     pub second: Option<f64>,
 }
 
@@ -128,16 +128,23 @@ impl Command {
     }
 }
 
-/// Houdini's, for length, angle and thickness alike.
+/// A scaling module with no parameter uses Houdini's factor, for length, angle and thickness alike.
 const USUAL_SCALE: f64 = 0.5;
-/// A `!` with no parameter.
+/// A `!` with no parameter multiplies the radius by this.
 const NARROWING: f64 = 0.7;
-/// Of a segment's length, where no radius is given.
+/// Where no radius is given, it is this share of the grammar's default length.
 const USUAL_RADIUS_SHARE: f64 = 0.05;
-/// The same where the radius is only ever scaled, as in Houdini.
+/// Where the radius is only ever scaled, as in Houdini, it starts at this share of the default length.
 const FIRST_SCALED_RADIUS: f64 = 0.1;
+/// A grammar that sets no radius gets a trunk radius of this share of the plant's greatest extent, and branches that
+/// thin by this power of the wood that they carry.
+const TRUNK_RADIUS_PER_EXTENT: f64 = 0.011;
+const PIPE_EXPONENT: f64 = 0.33;
+/// A plant is refused as too large if the turtle goes this far, or if any amount or radius passes this.
+const MAX_COORDINATE_M: f64 = 1e9;
+const MAX_AMOUNT: f64 = 1e15;
 
-/// Heading up with left to the west, so that a flat grammar faces a viewer who looks north.
+/// The turtle starts heading up with its left to the west, so that a flat grammar faces a viewer who looks north.
 pub const UPRIGHT: DQuat = DQuat::from_xyzw(0.0, 0.0, -FRAC_1_SQRT_2, FRAC_1_SQRT_2);
 
 #[derive(Clone, Copy)]
@@ -146,19 +153,19 @@ struct Turtle {
     rotation: DQuat,
     radius: Option<f64>,
     segment: Option<u32>,
-    /// Whether a branch has opened since that segment.
+    /// A branch has opened since the turtle drew `segment`.
     has_branched: bool,
-    /// For the modules that have no parameter.
+    /// These factors scale the lengths and angles of modules that have no parameter.
     length_factor: f64,
     angle_factor: f64,
 }
 
 impl Turtle {
-    fn scale(&mut self, size: Size, factor: f64, settings: &Settings) {
+    fn scale(&mut self, size: Dimension, factor: f64, settings: &Settings) {
         match size {
-            Size::Length => self.length_factor *= factor,
-            Size::Angle => self.angle_factor *= factor,
-            Size::Radius => {
+            Dimension::Length => self.length_factor *= factor,
+            Dimension::Angle => self.angle_factor *= factor,
+            Dimension::Radius => {
                 self.radius = Some(
                     self.radius
                         .unwrap_or(settings.length_m * FIRST_SCALED_RADIUS)
@@ -168,28 +175,30 @@ impl Turtle {
         }
     }
 
-    /// An upright shoot with no bearing given goes the way that `&` would pitch it.
+    /// Points the turtle at an angle from the vertical. An upright shoot with no bearing goes the way that `&` would
+    /// pitch it.
     fn tie(&mut self, angle_deg: f64, bearing_deg: Option<f64>) {
         let heading = self.rotation * DVec3::Z;
-        let own_way = heading
+        let own_direction = heading
             .truncate()
             .try_normalize()
             .filter(|_| heading.z.abs() < 1.0 - 1e-12);
-        let way = bearing_deg
+        let direction = bearing_deg
             .filter(|bearing| bearing.is_finite())
             .map(bearing)
-            .or(own_way);
-        let way = way.unwrap_or((self.rotation * DVec3::NEG_X).truncate());
+            .or(own_direction);
+        let direction = direction.unwrap_or((self.rotation * DVec3::NEG_X).truncate());
 
         let (out, up) = angle_deg.to_radians().sin_cos();
-        // It is swung round and then bent, and so keeps its upper side.
-        let swing = DQuat::from_rotation_z(own_way.map_or(0.0, |own| own.angle_to(way)));
-        let bend = DQuat::from_rotation_arc(swing * heading, (way * out).extend(up));
+        // The shoot is swung round and then bent, and so keeps its upper side.
+        let swing =
+            DQuat::from_rotation_z(own_direction.map_or(0.0, |own| own.angle_to(direction)));
+        let bend = DQuat::from_rotation_arc(swing * heading, (direction * out).extend(up));
         self.rotation = (bend * swing * self.rotation).normalize();
     }
 }
 
-/// After each command, `watch` learns the heading and the number of segments.
+/// Draws the commands. After each one, `watch` is called with the turtle's heading and the number of segments.
 pub fn interpret(
     commands: impl Iterator<Item = Command>,
     settings: &Settings,
@@ -359,8 +368,12 @@ pub fn interpret(
             });
         }
 
-        if !turtle.position.abs().cmplt(DVec3::splat(1e9)).all()
-            || value.abs().max(turtle.radius.unwrap_or(0.0)) > 1e15
+        if !turtle
+            .position
+            .abs()
+            .cmplt(DVec3::splat(MAX_COORDINATE_M))
+            .all()
+            || value.abs().max(turtle.radius.unwrap_or(0.0)) > MAX_AMOUNT
         {
             bail!(PlantMessage::PlantTooLarge);
         }
@@ -374,7 +387,10 @@ pub fn interpret(
 /// Each segment narrows to the one that continues it. A grammar that sets no radius gets the pipe model.
 fn taper(skeleton: &mut Skeleton, has_radii: bool) {
     if let (false, Some((low, high))) = (has_radii, skeleton.bounds()) {
-        return skeleton.thicken((high - low).max_element() * 0.011, 0.33);
+        return skeleton.thicken(
+            (high - low).max_element() * TRUNK_RADIUS_PER_EXTENT,
+            PIPE_EXPONENT,
+        );
     }
     for (number, next) in skeleton.continuations().into_iter().enumerate() {
         if let Some(next) = next {

@@ -1,4 +1,4 @@
-//! Which points are the crown's, and where on the stem its limbs may start.
+//! Finds which points belong to the crown, and where on the stem its limbs may start.
 
 use crate::{
     base::maths::quantile,
@@ -7,19 +7,21 @@ use crate::{
 };
 use glam::DVec3;
 
-/// A broadleaf's stem aims at the points above this share of the height, and stops this share of their layer short.
+/// A broadleaf's stem aims at the centre of the points above this share of the height, and stops short of it by this
+/// share of that layer's depth.
 const TOP_LAYER: f64 = 0.8;
 const SHORT_OF_TOP: f64 = 0.2;
-/// A conifer's goes through the points above this share to the very top.
+/// A conifer's stem aims at the points above this share of the height, and goes on to the very top.
 const LEADER_LAYER: f64 = 0.96;
 
-/// Points below an empty stretch of this share of the height are another plant's, if they are at most this share
-/// of all.
+/// Points below an empty stretch of this share of the height belong to another plant, as long as they are at most this
+/// share of all the points.
 const GAP_SHARE: f64 = 0.1;
 const MAX_STRAY_SHARE: f64 = 0.05;
-/// The lowest few of the rest are specks on the stem, or dead stubs.
+/// This share of the remaining points, the lowest, is dropped as specks on the stem or dead stubs.
 const SPECK_SHARE: f64 = 0.001;
-/// A limb leaves a well-scanned stem where so many points lie within this share of the height of its bark.
+/// A limb leaves a well-scanned stem where this many points lie close to the bark and to one another in height. Close
+/// means within this share of the tree's height.
 const LIMB_POINTS: usize = 5;
 const BESIDE_STEM_SHARE: f64 = 0.015;
 /// Elsewhere a broadleaf's limbs start below its lowest foliage, by this share of the crown's width.
@@ -28,12 +30,12 @@ const BELOW_FOLIAGE: f64 = 0.1;
 const MIN_BARE_SHARE: f64 = 0.06;
 
 pub struct Crown {
-    /// The stem's centre line, rising from the foot.
-    pub course: Vec<DVec3>,
-    /// All that are not the stem's or strays.
+    /// The stem's centre line rises from the foot through these points.
+    pub centre_line: Vec<DVec3>,
+    /// These are all the points except the stem's and the strays, in order of height.
     pub points: Vec<DVec3>,
-    /// The height of the lowest limb.
-    pub bare_m: f64,
+    /// The stem is clear of limbs up to this height.
+    pub clear_stem_m: f64,
 }
 
 impl Crown {
@@ -41,14 +43,14 @@ impl Crown {
         let top = stem_top(cloud, habit);
         let seen = cloud.stem.iter().map(|slice| slice.centre);
         let mut crown = Self {
-            course: vec![DVec3::ZERO],
+            centre_line: vec![DVec3::ZERO],
             points: Vec::new(),
-            bare_m: 0.0,
+            clear_stem_m: 0.0,
         };
         crown
-            .course
+            .centre_line
             .extend(seen.filter(|centre| centre.z > 0.0 && centre.z < top.z));
-        crown.course.push(top);
+        crown.centre_line.push(top);
 
         let floor_m = cloud.crown_base_m.unwrap_or(0.0);
         let off_stem = cloud
@@ -56,33 +58,33 @@ impl Crown {
             .iter()
             .filter(|point| point.z >= floor_m && !cloud.is_on_stem(**point));
         crown.points = without_strays(off_stem.copied().collect(), cloud.height_m);
-        let bare_m = cloud
+        let clear_stem_m = cloud
             .crown_base_m
             .unwrap_or_else(|| crown.lowest_limb_m(cloud, habit));
-        crown.bare_m = bare_m.max(cloud.height_m * MIN_BARE_SHARE).min(top.z);
+        crown.clear_stem_m = clear_stem_m.max(cloud.height_m * MIN_BARE_SHARE).min(top.z);
         crown
     }
 
     pub fn top(&self) -> DVec3 {
-        self.course[self.course.len() - 1]
+        self.centre_line[self.centre_line.len() - 1]
     }
 
-    /// The stem's centre at a height. Past either end, it goes straight on.
+    /// Returns the stem's centre at a height. Past either end, the centre line goes straight on.
     pub fn stem_at(&self, z: f64) -> DVec3 {
         let next = self
-            .course
+            .centre_line
             .partition_point(|point| point.z < z)
-            .clamp(1, self.course.len() - 1);
-        let [below, above] = [self.course[next - 1], self.course[next]];
+            .clamp(1, self.centre_line.len() - 1);
+        let [below, above] = [self.centre_line[next - 1], self.centre_line[next]];
         below.lerp(above, (z - below.z) / (above.z - below.z).max(1e-9))
     }
 
-    /// From the stem's centre, level. Above the stem, it is from its top.
+    /// Returns the level offset from the stem's centre to a point. Above the stem, the offset is from its top.
     pub fn outward(&self, point: DVec3) -> DVec3 {
         (point - self.stem_at(point.z.min(self.top().z))).with_z(0.0)
     }
 
-    /// `points` are in order of height.
+    /// Estimates the height at which the lowest limb leaves the stem.
     fn lowest_limb_m(&self, cloud: &TreeCloud, habit: Habit) -> f64 {
         let seen_to_m = cloud.stem.last().map_or(0.0, |slice| slice.centre.z);
         let Some(lowest) = self.points.first() else {
@@ -138,7 +140,7 @@ fn stem_top(cloud: &TreeCloud, habit: Habit) -> DVec3 {
     })
 }
 
-/// Returns the rest in order of height.
+/// Drops the strays below the crown, and returns the other points in order of height.
 fn without_strays(mut points: Vec<DVec3>, height_m: f64) -> Vec<DVec3> {
     points.sort_by(|a, b| a.z.total_cmp(&b.z));
     let most = (points.len() as f64 * MAX_STRAY_SHARE) as usize;

@@ -1,6 +1,7 @@
 //! Grows a tree of a given habit into a scan that shows foliage, or too few points to show wood.
 //!
-//! It has the paper's three stages: the frame, the empty interior, and among the points.
+//! The growth has the paper's three stages: the frame of stem and main limbs, the branches through the crown's empty
+//! interior, and the twigs among the points.
 
 mod crown;
 mod frame;
@@ -20,7 +21,7 @@ use glam::DVec3;
 
 /// Twigs are spaced at this share of the smaller of the two scores' tolerances, so that both scores are met.
 const SPACING_PER_TOLERANCE: f64 = 0.7;
-/// A very thin stem sets the paper's tolerance no finer than this share of the other.
+/// However thin the stem, the paper's buffer counts as at least this share of the cloud's tolerance.
 const MIN_TOLERANCE_SHARE: f64 = 0.3;
 /// The points are thinned to this share of the twigs' spacing.
 const THINNING_PER_SPACING: f64 = 0.7;
@@ -31,16 +32,16 @@ const COARSENING: f64 = 1.15;
 /// A leafy shoot is this many twig spacings long, or this share of the crown's width if that is more.
 const SPRAY_SPACINGS: f64 = 2.5;
 const SPRAY_WIDTH_SHARE: f64 = 0.13;
-/// The stem has a node at every twig spacing, but within these numbers. Limbs then leave at different heights,
-/// and most segments are left to the crown.
+/// The stem has a node at every twig spacing, but their number stays within this range. Limbs then leave at different
+/// heights, and most segments are left to the crown.
 const STEM_NODES: [f64; 2] = [4.0, 100.0];
 /// A metre of stem counts for this much of a metre of limb, which makes limbs rise.
 const STEM_COST: f64 = 0.8;
 
-/// As shares of a branch's length: how far it bows in its parent's direction, and how far at random.
+/// A branch bows in its parent's direction by the first share of its length, and at random by the second.
 const BOW: f64 = 0.13;
 const CROOK: f64 = 0.07;
-/// A branch is made of pieces of this many twig spacings, up to this many.
+/// A branch is made of pieces this many twig spacings long, and has at most this many pieces.
 const PIECE_SPACINGS: f64 = 1.4;
 const MAX_PIECES: f64 = 24.0;
 
@@ -49,22 +50,22 @@ pub struct Node {
     pub at: DVec3,
     pub parent: usize,
     pub heading: DVec3,
-    /// The cost of the way from the root.
+    /// This is the cost of the path from the root, in which the stem counts for less than limbs do.
     pub path: f64,
     pub stage: u8,
     pub is_stem: bool,
 }
 
-/// A tree while it grows. Node 0 is the foot, and parents come before their children.
-pub struct Growth {
+/// This is a tree while it grows. Node 0 is the foot, and parents come before their children.
+pub struct GrowingTree {
     pub nodes: Vec<Node>,
     pub index: Neighbours<3>,
     pub random: Random,
-    /// The distance between neighbouring twigs.
+    /// Neighbouring twigs are this far apart.
     pub spacing_m: f64,
 }
 
-impl Growth {
+impl GrowingTree {
     fn new(spacing_m: f64, seed: u64) -> Self {
         let foot = Node {
             at: DVec3::ZERO,
@@ -82,7 +83,7 @@ impl Growth {
         }
     }
 
-    /// A node that twigs may grow from.
+    /// Adds a node that twigs may grow from, and returns its number.
     pub fn add(&mut self, parent: usize, at: DVec3, stage: u8) -> usize {
         self.index.insert(at.to_array(), self.nodes.len());
         self.push(parent, at, stage)
@@ -101,7 +102,7 @@ impl Growth {
         self.nodes.len() - 1
     }
 
-    /// From the foot to the top, with a node at each of `forks_m`, which are rising. Returns those nodes.
+    /// Grows the stem from foot to top with a node at each of the ascending heights `forks_m`, and returns those nodes.
     fn grow_stem(&mut self, crown: &Crown, forks_m: Vec<f64>) -> Vec<usize> {
         let count = (crown.top().z / self.spacing_m).clamp(STEM_NODES[0], STEM_NODES[1]);
         let step_m = crown.top().z / count;
@@ -115,7 +116,7 @@ impl Growth {
                 .max(f64::from(to_m > from_m));
             for piece in 1..=pieces as usize {
                 let z = from_m + (to_m - from_m) * piece as f64 / pieces;
-                // The mean over three steps takes the kinks out of the course.
+                // The mean over three steps takes the kinks out of the centre line.
                 let around = [-step_m, 0.0, step_m].map(|shift_m| crown.stem_at(z + shift_m));
                 let at = (around.iter().sum::<DVec3>() / 3.0).with_z(z);
 
@@ -123,7 +124,7 @@ impl Growth {
                 self.nodes[last].path = z * STEM_COST;
                 self.nodes[last].is_stem = true;
                 // Nothing grows from the bare stem.
-                if z >= crown.bare_m - 1e-9 {
+                if z >= crown.clear_stem_m - 1e-9 {
                     self.index.insert(at.to_array(), last);
                 }
             }
@@ -133,7 +134,8 @@ impl Growth {
         forks
     }
 
-    /// A branch that leaves in its parent's direction and curves to `to`, through the places that `settle` gives.
+    /// Grows a branch that curves from its parent's direction to `to`, and returns its tip. `settle` may move the nodes
+    /// between.
     pub fn extend(
         &mut self,
         from: usize,
@@ -172,8 +174,8 @@ pub(super) fn grow(cloud: &TreeCloud, species: &Species, seed: u64) -> Draft {
     loop {
         let targets = thinned(&crown.points, spacing_m * THINNING_PER_SPACING);
         if targets.len() < MAX_GROWN_SEGMENTS * MAX_POINTS_PER_SEGMENT {
-            let growth = Growth::new(spacing_m, seed);
-            let draft = grow_into(growth, cloud, &crown, &targets, species);
+            let tree = GrowingTree::new(spacing_m, seed);
+            let draft = grow_into(tree, cloud, &crown, &targets, species);
             if draft.stages.len() <= MAX_GROWN_SEGMENTS {
                 return draft;
             }
@@ -183,7 +185,7 @@ pub(super) fn grow(cloud: &TreeCloud, species: &Species, seed: u64) -> Draft {
 }
 
 fn grow_into(
-    mut growth: Growth,
+    mut tree: GrowingTree,
     cloud: &TreeCloud,
     crown: &Crown,
     targets: &[DVec3],
@@ -192,14 +194,14 @@ fn grow_into(
     let near = Neighbours::new(targets.iter().map(DVec3::to_array));
     let mut ends = match species.habit {
         Habit::Conifer => whorls::grow(
-            &mut growth,
+            &mut tree,
             cloud,
             crown,
             targets,
             species.branch_angle.into(),
         ),
         Habit::Broadleaf => {
-            frame::grow(&mut growth, cloud, crown, targets, &near);
+            frame::grow(&mut tree, cloud, crown, targets, &near);
             Vec::new()
         }
     };
@@ -210,27 +212,26 @@ fn grow_into(
             .stem
             .last()
             .map_or(0.0, |slice| slice.centre.z)
-            .max(crown.bare_m),
+            .max(crown.clear_stem_m),
     };
     let is_kept = |node: &Node| node.is_stem && node.at.z <= kept_to_m + 1e-9;
-    ends.extend(growth.nodes.iter().rposition(is_kept));
-    ends.extend(twigs::grow(&mut growth, cloud, crown, targets, &near));
+    ends.extend(tree.nodes.iter().rposition(is_kept));
+    ends.extend(twigs::grow(&mut tree, cloud, crown, targets, &near));
 
-    let mut needed = vec![false; growth.nodes.len()];
+    let mut needed = vec![false; tree.nodes.len()];
     ends.into_iter().for_each(|node| needed[node] = true);
-    twigs::smooth(&mut growth, &needed);
+    twigs::smooth(&mut tree, &needed);
 
-    let mut draft = into_draft(&growth, &needed);
+    let mut draft = into_draft(&tree, &needed);
     radii::set(&mut draft.skeleton, cloud);
-    draft.spray_m =
-        (growth.spacing_m * SPRAY_SPACINGS).max(cloud.crown_width_m * SPRAY_WIDTH_SHARE);
+    draft.spray_m = (tree.spacing_m * SPRAY_SPACINGS).max(cloud.crown_width_m * SPRAY_WIDTH_SHARE);
     draft
 }
 
 /// Keeps the nodes that lead to a needed one. At each fork the heaviest branch keeps its parent's order.
-fn into_draft(growth: &Growth, needed: &[bool]) -> Draft {
-    let nodes = &growth.nodes;
-    let (loads, heirs) = twigs::loads(nodes, needed);
+fn into_draft(tree: &GrowingTree, needed: &[bool]) -> Draft {
+    let nodes = &tree.nodes;
+    let (loads, main_children) = twigs::loads(nodes, needed);
     let mut draft = Draft::default();
     let mut numbers = vec![None::<u32>; nodes.len()];
 
@@ -242,7 +243,8 @@ fn into_draft(growth: &Growth, needed: &[bool]) -> Draft {
     {
         let parent = numbers[node.parent];
         let order = parent.map_or(0, |parent| {
-            draft.skeleton.segments[parent as usize].order + u16::from(heirs[node.parent] != number)
+            draft.skeleton.segments[parent as usize].order
+                + u16::from(main_children[node.parent] != number)
         });
         numbers[number] = Some(draft.stages.len() as u32);
 

@@ -18,7 +18,7 @@ pub fn set(skeleton: &mut Skeleton, cloud: &TreeCloud) {
         None => [0.0, cloud.stem_width_m / 2.0],
     };
 
-    // What a part of the stem bears is thickened or thinned with it.
+    // Whatever a part of the stem bears is thickened or thinned by the same factor as that part.
     let mut factors = Vec::<f64>::new();
     for segment in &mut skeleton.segments {
         let inherited = segment

@@ -1,4 +1,4 @@
-//! Grows a tree by the paper's rules. It prints no starting values, so they are searched for each cloud.
+//! Grows a tree by the paper's rules. The paper gives no starting values, so they are searched for each cloud.
 
 pub mod rules;
 
@@ -13,17 +13,18 @@ use crate::{
 };
 use glam::{DQuat, DVec3};
 use rayon::prelude::*;
-use rules::{Apex, MAX_SHRINK, Start, threshold};
+use rules::{Apex, MAX_SHRINK, StartingValues, threshold};
 use std::{collections::VecDeque, f64::consts::PI};
 
-/// The rules' `n / 50` was made for about this many points.
+/// The cloud is thinned to this many points, because the `n / 50` in the paper's rules was made for about that many.
 const MAX_POINTS: usize = 150;
 const MAX_LEVELS: usize = 24;
-/// A tree of more segments to a point would cover them by chance.
+/// A tree with more segments than this for each point would cover the points by chance.
 const MAX_SEGMENTS_PER_POINT: usize = 10;
 const SPRAY_PER_CROWN_WIDTH: f64 = 0.15;
 
-/// So many trees are grown from random starting values. Then, so many times, the best few are each varied.
+/// The search first grows this many trees from random starting values. In each round it then keeps the best few and
+/// grows variants of each.
 const FIRST_TRIALS: usize = 2000;
 const ROUNDS: usize = 40;
 const KEPT: usize = 8;
@@ -34,35 +35,48 @@ const VARYING_STEP: f64 = 0.08;
 /// Wood as long as the tree is high must cover this many points to be worth growing. Otherwise a thicket wins.
 const POINTS_PER_HEIGHT_OF_WOOD: f64 = 0.2;
 
-/// A place in the range of each starting value, from 0 to 1.
-type Shares = [f64; 11];
+/// A genome holds a gene for each starting value, which places the value in its range, from 0 to 1.
+type Genome = [f64; 11];
 
 /// The ranges are those within which the result still looks like a tree.
-impl From<Shares> for Start {
-    fn from(shares: Shares) -> Self {
-        let value = |place: usize, low: f64, high: f64| low + (high - low) * shares[place];
-        let fork = value(7, 10.0, 80.0);
-        Self {
-            trunk_share: value(0, 0.05, 0.9),
-            limb_share: value(1, 0.1, 0.7),
-            lean: value(2, 0.0, 1.5),
-            roll: value(3, 0.0, 360.0),
-            length_shrink: value(4, 0.6, MAX_SHRINK),
-            twist: value(5, 0.0, 180.0),
-            pitch: value(6, 0.0, fork / 2.0),
+impl From<Genome> for StartingValues {
+    fn from(genome: Genome) -> Self {
+        let [
+            trunk_share,
+            limb_share,
+            lean,
+            roll,
+            length_shrink,
+            twist,
+            pitch,
             fork,
-            follows_text: shares[8] < 0.5,
-            frame_levels: value(9, 2.0, 7.0).round() as usize,
-            interior_levels: value(10, 1.0, 6.0).round() as usize,
+            follows_text,
+            frame_levels,
+            interior_levels,
+        ] = genome;
+        let value = |gene: f64, low: f64, high: f64| low + (high - low) * gene;
+        let fork = value(fork, 10.0, 80.0);
+        Self {
+            trunk_share: value(trunk_share, 0.05, 0.9),
+            limb_share: value(limb_share, 0.1, 0.7),
+            lean: value(lean, 0.0, 1.5),
+            roll: value(roll, 0.0, 360.0),
+            length_shrink: value(length_shrink, 0.6, MAX_SHRINK),
+            twist: value(twist, 0.0, 180.0),
+            pitch: value(pitch, 0.0, fork / 2.0),
+            fork,
+            follows_text: follows_text < 0.5,
+            frame_levels: value(frame_levels, 2.0, 7.0).round() as usize,
+            interior_levels: value(interior_levels, 1.0, 6.0).round() as usize,
         }
     }
 }
 
-/// The cloud as the rules see it.
+/// The guide is the thinned cloud that steers the rules.
 struct Guide<'a> {
     cloud: &'a TreeCloud,
     points: Vec<DVec3>,
-    /// The corners of the box round the points.
+    /// These are the lowest and highest corners of the cloud's bounding box.
     bounds: (DVec3, DVec3),
     points_per_m3: f64,
     seed: u64,
@@ -84,34 +98,37 @@ pub(super) fn fit(cloud: &TreeCloud, seed: u64) -> Draft {
 }
 
 impl Guide<'_> {
-    /// The starting values that give the paper's score its highest value, by an evolution strategy.
-    fn search(&self) -> Start {
+    /// Searches by an evolution strategy for the starting values that give the highest fitness.
+    fn search(&self) -> StartingValues {
         let mut random = Random::new(mix(self.seed, 1));
-        let mut trials: Vec<Shares> = (0..FIRST_TRIALS)
+        let mut trials: Vec<Genome> = (0..FIRST_TRIALS)
             .map(|_| std::array::from_fn(|_| random.unit()))
             .collect();
 
-        let mut best: Vec<(f64, Shares)> = Vec::new();
+        let mut best: Vec<(f64, Genome)> = Vec::new();
         for _ in 0..=ROUNDS {
-            let scored = trials
-                .par_iter()
-                .map(|shares| (self.merit(&self.grow(&Start::from(*shares))), *shares));
+            let scored = trials.par_iter().map(|genome| {
+                (
+                    self.fitness(&self.grow(&StartingValues::from(*genome))),
+                    *genome,
+                )
+            });
             best.par_extend(scored);
             best.sort_by(|a, b| b.0.total_cmp(&a.0));
             best.truncate(KEPT);
 
-            let mut vary = |share: f64| {
+            let mut vary = |gene: f64| {
                 let moves = random.unit() < VARYING_CHANCE;
-                (share + f64::from(moves) * random.normal() * VARYING_STEP).clamp(0.0, 1.0)
+                (gene + f64::from(moves) * random.normal() * VARYING_STEP).clamp(0.0, 1.0)
             };
-            let parents = best.iter().flat_map(|(_, shares)| [*shares; VARIANTS]);
-            trials = parents.map(|shares| shares.map(&mut vary)).collect();
+            let parents = best.iter().flat_map(|(_, genome)| [*genome; VARIANTS]);
+            trials = parents.map(|genome| genome.map(&mut vary)).collect();
         }
-        Start::from(best[0].1)
+        StartingValues::from(best[0].1)
     }
 
-    /// The number of points covered, less the price of the wood.
-    fn merit(&self, draft: &Draft) -> f64 {
+    /// Returns the number of points that the draft covers, less a penalty for the length of its wood.
+    fn fitness(&self, draft: &Draft) -> f64 {
         let buffer_m = self.cloud.stem_width_m * BUFFER_STEM_WIDTHS;
         let is_covered = |point: &&DVec3| {
             draft
@@ -125,7 +142,7 @@ impl Guide<'_> {
             - wood_m / self.cloud.height_m * POINTS_PER_HEIGHT_OF_WOOD
     }
 
-    fn grow(&self, start: &Start) -> Draft {
+    fn grow(&self, start: &StartingValues) -> Draft {
         let middle = centre(&self.points);
         let aim = (middle.truncate() * start.lean)
             .extend(middle.z)
@@ -141,7 +158,7 @@ impl Guide<'_> {
             spray_m: self.cloud.crown_width_m * SPRAY_PER_CROWN_WIDTH,
             ..Draft::default()
         };
-        // Each has its own seed, so that a small change of the starting values changes the tree little.
+        // Each apex has its own seed, so that a small change of the starting values changes the tree little.
         let mut apices = vec![(trunk, 0, self.seed)];
         self.add(&mut draft, None, trunk, 1);
 
@@ -188,7 +205,7 @@ impl Guide<'_> {
         draft
     }
 
-    /// A segment that would pass the tree's height or width ends there. Returns whether it stays inside.
+    /// Adds a segment, cut short where it would leave the cloud's bounding box. Returns whether it stays inside.
     fn add(&self, draft: &mut Draft, from: Option<(usize, u16)>, apex: Apex, stage: u8) -> bool {
         let parent = from.map(|(parent, _)| draft.skeleton.segments[parent]);
         let start = parent.map_or(DVec3::ZERO, |parent| parent.end);

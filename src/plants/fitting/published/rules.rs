@@ -5,24 +5,27 @@ use std::f64::consts::PI;
 
 /// However many points lie ahead, a child is smaller than its parent.
 pub const MAX_SHRINK: f64 = 0.95;
-/// The score does not depend on it, so it is not searched. This is Leonardo's rule.
+/// The radius shrinks by Leonardo's rule. The score does not depend on it, so it is not searched.
 const RADIUS_SHRINK: f64 = 0.707;
 
-/// What the paper leaves open. Angles are in degrees.
+/// These are the starting values that the paper leaves open. Angles are in degrees.
 #[derive(Debug, Clone, Copy)]
-pub struct Start {
-    /// Of the tree's height.
+pub struct StartingValues {
+    /// The trunk's length is this share of the tree's height.
     pub trunk_share: f64,
-    /// The first limbs' length, against the tree's height above the trunk.
+    /// The first limbs' length is based on this share of the tree's height above the trunk.
     pub limb_share: f64,
     /// The trunk aims this share of the way from upright to the cloud's centre.
     pub lean: f64,
-    /// The way that the first fork faces.
+    /// The trunk is rolled by this angle, which sets the way that the first fork faces.
     pub roll: f64,
-    /// LS, T, E and EC.
+    /// A child's length is this share of its parent's (the paper's LS).
     pub length_shrink: f64,
+    /// The first child is rolled about its parent by this angle (T).
     pub twist: f64,
+    /// The first child is pitched away from its parent by this angle (E).
     pub pitch: f64,
+    /// The pitches of a fork's two children add up to this angle (EC).
     pub fork: f64,
     /// The second twist is 180° − T in the paper's text, and −T in its formula.
     pub follows_text: bool,
@@ -30,7 +33,7 @@ pub struct Start {
     pub interior_levels: usize,
 }
 
-/// A segment that is about to grow.
+/// An apex is a segment that is about to grow.
 #[derive(Debug, Clone, Copy)]
 pub struct Apex {
     pub rotation: DQuat,
@@ -38,17 +41,17 @@ pub struct Apex {
     pub radius_m: f64,
 }
 
-/// LS, RS, T and E, as one rule takes them.
-struct Shape {
+/// These are the values with which one rule makes a child: the paper's LS, RS, T and E.
+struct Branching {
     length_shrink: f64,
     radius_shrink: f64,
     twist: f64,
     pitch: f64,
 }
 
-impl Start {
-    fn shape(&self) -> Shape {
-        Shape {
+impl StartingValues {
+    fn branching(&self) -> Branching {
+        Branching {
             length_shrink: self.length_shrink,
             radius_shrink: RADIUS_SHRINK,
             twist: self.twist,
@@ -56,9 +59,9 @@ impl Start {
         }
     }
 
-    /// `u` lies between -1 and 1.
-    fn varied_shape(&self, u: f64) -> Shape {
-        Shape {
+    /// Varies the values as the paper does, by its random number `u`, which lies between -1 and 1.
+    fn varied_branching(&self, u: f64) -> Branching {
+        Branching {
             length_shrink: self.length_shrink + u / 10.0,
             radius_shrink: RADIUS_SHRINK + u / 20.0,
             twist: self.twist + 15.0 * u,
@@ -66,30 +69,30 @@ impl Start {
         }
     }
 
-    fn forked(&self, parent: Apex, shape: Shape) -> Vec<Apex> {
-        let second_twist = if self.follows_text { 180.0 } else { 0.0 } - shape.twist;
+    fn forked(&self, parent: Apex, branching: Branching) -> Vec<Apex> {
+        let second_twist = if self.follows_text { 180.0 } else { 0.0 } - branching.twist;
         vec![
-            shape.child(parent, shape.twist, shape.pitch),
-            shape.child(parent, second_twist, self.fork - shape.pitch),
+            branching.child(parent, branching.twist, branching.pitch),
+            branching.child(parent, second_twist, self.fork - branching.pitch),
         ]
     }
 
-    /// Stage 1.
+    /// Applies the rule of stage 1, in which every segment forks.
     pub fn in_frame(&self, parent: Apex) -> Vec<Apex> {
-        self.forked(parent, self.shape())
+        self.forked(parent, self.branching())
     }
 
-    /// Stage 2, with the paper's random numbers u and r.
+    /// Applies the rules of stage 2. Of the paper's random numbers, `u` varies the values and `r` chooses the rule.
     pub fn in_interior(&self, parent: Apex, [u, r]: [f64; 2]) -> Vec<Apex> {
-        let shape = self.varied_shape(u);
+        let branching = self.varied_branching(u);
         match r {
-            _ if r > 0.6 => self.forked(parent, shape),
-            _ if r > 0.2 => vec![shape.child(parent, shape.twist, shape.pitch)],
-            _ => vec![shape.child(parent, -shape.twist, shape.pitch)],
+            _ if r > 0.6 => self.forked(parent, branching),
+            _ if r > 0.2 => vec![branching.child(parent, branching.twist, branching.pitch)],
+            _ => vec![branching.child(parent, -branching.twist, branching.pitch)],
         }
     }
 
-    /// Stage 3. `ahead` are the ways from the tip to the points in the ball.
+    /// Applies the rules of stage 3. `ahead` holds the offsets from the tip to the points in the ball before it.
     pub fn among_points(
         &self,
         parent: Apex,
@@ -101,24 +104,24 @@ impl Start {
         if ahead.is_empty() {
             Vec::new()
         } else if count > threshold {
-            let mut shape = self.shape();
-            shape.length_shrink += count / 50.0;
-            shape.radius_shrink += count / 60.0;
-            self.forked(parent, shape)
+            let mut branching = self.branching();
+            branching.length_shrink += count / 50.0;
+            branching.radius_shrink += count / 60.0;
+            self.forked(parent, branching)
         } else if r > 0.6 {
-            self.forked(parent, self.varied_shape(u))
+            self.forked(parent, self.varied_branching(u))
         } else {
             let heading = parent.rotation * DVec3::Z;
             let aim = ahead.iter().sum::<DVec3>().normalize_or(heading);
             vec![Apex {
                 rotation: DQuat::from_rotation_arc(heading, aim) * parent.rotation,
-                ..self.varied_shape(u).child(parent, 0.0, 0.0)
+                ..self.varied_branching(u).child(parent, 0.0, 0.0)
             }]
         }
     }
 }
 
-impl Shape {
+impl Branching {
     fn child(&self, parent: Apex, twist: f64, pitch: f64) -> Apex {
         let turn =
             DQuat::from_rotation_z(twist.to_radians()) * DQuat::from_rotation_y(pitch.to_radians());
@@ -130,7 +133,7 @@ impl Shape {
     }
 }
 
-/// Two thirds of the points that a ball holds on average. One point alone is never many.
+/// Returns the count above which a ball holds many points: two thirds of the average, and at least one.
 pub fn threshold(points_per_m3: f64, ball_radius_m: f64) -> f64 {
     (2.0 / 3.0 * points_per_m3 * 4.0 / 3.0 * PI * ball_radius_m.powi(3)).max(1.0)
 }

@@ -1,12 +1,12 @@
 //! Each of the paper's rules, against values worked by hand.
 
 use super::{
-    super::published::rules::{Apex, Start, threshold},
+    super::published::rules::{Apex, StartingValues, threshold},
     *,
 };
 use glam::DQuat;
 
-const START: Start = Start {
+const START: StartingValues = StartingValues {
     trunk_share: 0.3,
     limb_share: 0.3,
     lean: 0.0,
@@ -52,7 +52,7 @@ fn the_frame_forks_by_the_text_or_by_the_formula() {
         START.in_frame(PARENT),
         &[[60.0, 20.0, 1.4, 0.0707], [120.0, 30.0, 1.4, 0.0707]],
     );
-    let by_formula = Start {
+    let by_formula = StartingValues {
         follows_text: false,
         ..START
     };

@@ -1,6 +1,6 @@
 //! Tubes are joined to their parents, and become a skeleton.
 
-use super::tube::{Knot, Tube};
+use super::tube::{Node, Tube};
 use crate::{
     base::maths::share_along,
     plants::lsystem::{Segment, Skeleton},
@@ -10,50 +10,50 @@ use glam::DVec3;
 /// A branch's heading at its base is taken over this many links, or radii if that is longer.
 const BASE_LINKS: f64 = 8.0;
 const BASE_RADII: f64 = 6.0;
-/// It is followed back to its parent's axis in so many steps, over this many times its distance from there.
-/// That is enough for a fork of 20°.
+/// A branch is followed back toward its parent's axis in this many steps, over this many times its distance from that
+/// axis. That is enough for a fork of 20°.
 const BACK_STEPS: usize = 24;
 const BACK_REACH: f64 = 3.0;
-/// A knot is left out if the axis then moves by less than the noise, and this share of the radius.
+/// A node is left out if the axis then moves by less than the noise plus this share of the radius.
 const STRAIGHTENING: f64 = 0.1;
 const MIN_STRAIGHTENING_M: f64 = 0.005;
-/// Knots and joints closer than this become one.
+/// Nodes and joints closer than this are merged.
 const MIN_SEGMENT_M: f64 = 0.01;
 /// Where no radius is measured, a branch is this share of its parent's width, and at most a thin twig's.
 const UNMEASURED_SHARE: f64 = 0.5;
 const UNMEASURED_RADIUS_M: f64 = 0.005;
 
-/// A place on an axis, as a knot's number and a share of the way to the next.
+/// A joint is a position along an axis: a node's number plus the share of the way to the next node.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub struct Joint(pub f64);
 
 pub struct Branch {
-    /// Always an earlier branch.
+    /// The parent is always an earlier branch.
     pub parent: Option<(usize, Joint)>,
-    /// The first lies on the parent's axis.
-    pub knots: Vec<Knot>,
+    /// The first node lies on the parent's axis.
+    pub nodes: Vec<Node>,
     radii_m: Vec<f64>,
 }
 
 impl Branch {
-    /// It goes straight down to the ground.
+    /// Makes the trunk from a tube, whose base is extended straight down to the ground.
     pub fn trunk(mut tube: Tube) -> Self {
-        tube.knots[0].at = tube.knots[1].at.with_z(0.0);
+        tube.nodes[0].at = tube.nodes[1].at.with_z(0.0);
         Self {
             parent: None,
             radii_m: tube.radii_m().collect(),
-            knots: tube.knots,
+            nodes: tube.nodes,
         }
     }
 
-    /// It starts where its own line, followed backward, comes nearest to the parent's axis.
+    /// Joins a tube to its parent where its own line, followed backward, comes nearest to the parent's axis.
     pub fn on(parent: &Self, number: usize, mut tube: Tube, link_m: f64) -> Self {
-        let base = tube.knots[1];
+        let base = tube.nodes[1];
         let base_m = (link_m * BASE_LINKS).max(base.radius_m.unwrap_or(0.0) * BASE_RADII);
-        let mut onward = tube.knots[2..].iter().map(|knot| knot.at);
+        let mut onward = tube.nodes[2..].iter().map(|node| node.at);
         let ahead = onward.find(|at| at.distance(base.at) > base_m);
         let back =
-            (base.at - ahead.unwrap_or(tube.knots[tube.knots.len() - 1].at)).normalize_or_zero();
+            (base.at - ahead.unwrap_or(tube.nodes[tube.nodes.len() - 1].at)).normalize_or_zero();
 
         let reach_m = base.at.distance(parent.at(parent.nearest(base.at))) * BACK_REACH;
         let approach = |step: usize| {
@@ -65,7 +65,7 @@ impl Branch {
         let (_, joint) = approaches
             .min_by(|a, b| a.0.total_cmp(&b.0))
             .expect("there are steps");
-        tube.knots[0].at = parent.at(joint);
+        tube.nodes[0].at = parent.at(joint);
 
         let widest_m = if tube.has_rings {
             f64::MAX
@@ -83,54 +83,54 @@ impl Branch {
         Self {
             parent: Some((number, joint)),
             radii_m: tube.radii_m().map(held).collect(),
-            knots: tube.knots,
+            nodes: tube.nodes,
         }
     }
 
     fn split(&self, joint: Joint) -> (usize, f64) {
-        let knot = (joint.0 as usize).min(self.knots.len() - 2);
-        (knot, joint.0 - knot as f64)
+        let node = (joint.0 as usize).min(self.nodes.len() - 2);
+        (node, joint.0 - node as f64)
     }
 
     pub fn at(&self, joint: Joint) -> DVec3 {
-        let (knot, share) = self.split(joint);
-        self.knots[knot].at.lerp(self.knots[knot + 1].at, share)
+        let (node, share) = self.split(joint);
+        self.nodes[node].at.lerp(self.nodes[node + 1].at, share)
     }
 
     pub fn radius_at(&self, joint: Joint) -> f64 {
-        let (knot, share) = self.split(joint);
-        self.radii_m[knot] + (self.radii_m[knot + 1] - self.radii_m[knot]) * share
+        let (node, share) = self.split(joint);
+        self.radii_m[node] + (self.radii_m[node + 1] - self.radii_m[node]) * share
     }
 
     pub fn nearest(&self, point: DVec3) -> Joint {
-        let on_piece = |(knot, pair): (usize, &[Knot])| {
+        let on_piece = |(node, pair): (usize, &[Node])| {
             let axis = pair[1].at - pair[0].at;
             let share = share_along(pair[0].at, pair[1].at, point);
             let apart_m2 = point.distance_squared(pair[0].at + axis * share);
-            (apart_m2, Joint(knot as f64 + share))
+            (apart_m2, Joint(node as f64 + share))
         };
-        let pieces = self.knots.windows(2).enumerate().map(on_piece);
+        let pieces = self.nodes.windows(2).enumerate().map(on_piece);
         pieces
             .min_by(|a, b| a.0.total_cmp(&b.0))
             .expect("has two knots")
             .1
     }
 
-    /// Douglas and Peucker's method: adds the knots that a straight, evenly tapered piece would miss.
+    /// Adds to `bends` the nodes that a straight, evenly tapered piece would miss, by Douglas and Peucker's method.
     fn add_bends(&self, [from, to]: [Joint; 2], noise_m: f64, bends: &mut Vec<Joint>) {
         let piece = Segment {
             start: self.at(from),
             end: self.at(to),
             ..Segment::default()
         };
-        let miss = |knot: usize| {
-            let share = (self.knots[knot].at.distance(piece.start) / piece.length()).min(1.0);
+        let miss = |node: usize| {
+            let share = (self.nodes[node].at.distance(piece.start) / piece.length()).min(1.0);
             let even_m = self.radius_at(from) + (self.radius_at(to) - self.radius_at(from)) * share;
-            let radius_m = self.radii_m[knot];
+            let radius_m = self.radii_m[node];
             let allowed_m = (noise_m + radius_m * STRAIGHTENING).max(MIN_STRAIGHTENING_M);
-            let aside = piece.distance_to(self.knots[knot].at) / allowed_m;
+            let aside = piece.distance_to(self.nodes[node].at) / allowed_m;
             let thicker = (radius_m - even_m).abs() / (radius_m * STRAIGHTENING).max(1e-3);
-            (aside.max(thicker), Joint(knot as f64))
+            (aside.max(thicker), Joint(node as f64))
         };
 
         let between = (from.0 as usize + 1..to.0.ceil() as usize).map(miss);
@@ -143,21 +143,28 @@ impl Branch {
         }
     }
 
-    /// Up to a constant: of all its wood, and of the part whose radius is measured.
-    fn volumes(&self) -> [f64; 2] {
-        let mut volumes = [0.0; 2];
-        for (pair, radius_m) in self.knots.windows(2).zip(&self.radii_m) {
+    fn volumes(&self) -> Volumes {
+        let mut volumes = Volumes::default();
+        for (pair, radius_m) in self.nodes.windows(2).zip(&self.radii_m) {
             let volume = pair[0].at.distance(pair[1].at) * radius_m * radius_m;
-            volumes[0] += volume;
-            if pair.iter().any(|knot| knot.radius_m.is_some()) {
-                volumes[1] += volume;
+            volumes.total += volume;
+            if pair.iter().any(|node| node.radius_m.is_some()) {
+                volumes.measured += volume;
             }
         }
         volumes
     }
 }
 
-/// The skeleton, and the share of its volume whose radius is measured.
+/// These volumes of a branch's wood leave out the factor π, since only their ratio is used.
+#[derive(Default)]
+struct Volumes {
+    total: f64,
+    /// The points show the radius of this part.
+    measured: f64,
+}
+
+/// Returns the branches as a skeleton, and the share of its volume whose radius is measured.
 pub fn assemble(branches: &[Branch], noise_m: f64) -> (Skeleton, f64) {
     let mut joints: Vec<Vec<Joint>> = vec![Vec::new(); branches.len()];
     for (parent, joint) in branches.iter().filter_map(|branch| branch.parent) {
@@ -165,10 +172,10 @@ pub fn assemble(branches: &[Branch], noise_m: f64) -> (Skeleton, f64) {
     }
 
     let mut segments: Vec<Segment> = Vec::new();
-    // For each branch, its segments with the places at which they end.
+    // For each branch, this holds its segments with the joints at which they end.
     let mut ends: Vec<Vec<(Joint, u32)>> = Vec::new();
     for (branch, mut stops) in branches.iter().zip(joints) {
-        let tip = Joint((branch.knots.len() - 1) as f64);
+        let tip = Joint((branch.nodes.len() - 1) as f64);
         branch.add_bends([Joint(0.0), tip], noise_m, &mut stops);
         stops.push(tip);
         stops.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -221,15 +228,12 @@ pub fn assemble(branches: &[Branch], noise_m: f64) -> (Skeleton, f64) {
         }
     }
 
-    let total = |part: usize| {
-        branches
-            .iter()
-            .map(|branch| branch.volumes()[part])
-            .sum::<f64>()
-    };
+    let volumes = || branches.iter().map(Branch::volumes);
+    let total: f64 = volumes().map(|volumes| volumes.total).sum();
+    let measured: f64 = volumes().map(|volumes| volumes.measured).sum();
     let skeleton = Skeleton {
         segments,
         ..Skeleton::default()
     };
-    (skeleton, total(1) / total(0).max(1e-18))
+    (skeleton, measured / total.max(1e-18))
 }

@@ -19,17 +19,19 @@ use tracer::Tracer;
 
 /// More points than this are thinned, which keeps a fit to seconds.
 const MAX_POINTS: usize = 400_000;
-/// The cubes in which points may be thinned. Closer points add nothing but the scanner's noise.
+/// The points are thinned to cubes of one of these sizes. Closer points add nothing but the scanner's noise.
 const CELLS_M: [f64; 6] = [0.01, 0.015, 0.02, 0.03, 0.045, 0.07];
 /// A stump is in one piece if one axis has this share of its points.
 const WHOLE_SHARE: f64 = 0.85;
-/// The longest links, in spacings of the points. Coarse ones leave few holes in bark, and trace the thick and
-/// the long wood. Fine ones then keep neighbouring twigs apart.
+/// The longest links of the two passes are these multiples of the points' spacing. Coarse links leave few holes in
+/// bark, and trace the thick and the long wood. Fine links then keep neighbouring twigs apart.
 const COARSE_LINK: f64 = 1.4;
 const FINE_LINK: f64 = 0.7;
+/// The coarse pass leaves a thin branch to the fine pass unless it reaches over this many slices.
 const MIN_COARSE_REACH: usize = 12;
-/// The stump reaches so many stem widths across and up from its nearest point to the foot.
-const STUMP_WIDTHS: [f64; 2] = [2.0, 4.0];
+/// The stump reaches this many stem widths sideways, and this many upward, from the point nearest to the foot.
+const STUMP_RADIUS_WIDTHS: f64 = 2.0;
+const STUMP_HEIGHT_WIDTHS: f64 = 4.0;
 
 /// The sizes here suit trees. A lower plant is traced as if it were this tall.
 const MIN_HEIGHT_M: f64 = 3.0;
@@ -56,13 +58,13 @@ pub(super) fn trace(cloud: &TreeCloud) -> Draft {
     }
 }
 
-/// The skeleton, and the share of its volume whose radius is measured. The stem's foot is at the origin.
+/// Returns the traced skeleton, and the share of its volume whose radius is measured. The stem's foot is at the origin.
 fn trace_points(points: &[DVec3], stem_width_m: f64) -> (Skeleton, f64) {
     let points = thinned_to(points, even_cell_m(points, stem_width_m), MAX_POINTS);
     let near = Neighbours::new(points.iter().map(DVec3::to_array));
     let nearest = Nearest::new(&points, &near);
     let spacing_m = nearest.spacing_m(0..points.len());
-    let stem = stem_points(&points, stem_width_m);
+    let stem = stump_points(&points, stem_width_m);
     let coarse_m = spacing_m.max(nearest.spacing_m(stem.iter().copied())) * COARSE_LINK;
 
     let mut tracer = Tracer::new(&points, &near, spacing_m, stem_width_m);
@@ -72,10 +74,10 @@ fn trace_points(points: &[DVec3], stem_width_m: f64) -> (Skeleton, f64) {
     assembly::assemble(&tracer.branches, tracer.noise_m)
 }
 
-/// A scanner may leave lines of close points far apart, and then no link joins two lines. This is the finest
-/// thinning at which the stump comes out in one piece, if there is one.
+/// Returns the finest thinning at which the stump comes out in one piece, or else the finest of all. A scanner may
+/// leave lines of close points far apart, and without thinning no link joins two such lines.
 fn even_cell_m(points: &[DVec3], stem_width_m: f64) -> f64 {
-    let stump: Vec<DVec3> = stem_points(points, stem_width_m)
+    let stump: Vec<DVec3> = stump_points(points, stem_width_m)
         .into_iter()
         .map(|point| points[point])
         .collect();
@@ -103,25 +105,25 @@ fn even_cell_m(points: &[DVec3], stem_width_m: f64) -> f64 {
 
 fn sliced(points: &[DVec3], nearest: &Nearest, stem: &[usize], link_m: f64) -> Vec<Slice> {
     let graph = Graph::new(points, nearest, link_m);
-    let ways = graph.ways_from(&foot(points, stem, link_m), points);
-    slices::cut(&graph, &ways, link_m)
+    let paths = graph.shortest_paths(&foot(points, stem, link_m), points);
+    slices::cut(&graph, &paths, link_m)
 }
 
-/// The points of the stem's lowest part.
-fn stem_points(points: &[DVec3], stem_width_m: f64) -> Vec<usize> {
+/// Returns the points of the stump, which is the stem's lowest part.
+fn stump_points(points: &[DVec3], stem_width_m: f64) -> Vec<usize> {
     let nearest = points
         .iter()
         .min_by(|a, b| a.length().total_cmp(&b.length()));
     let nearest = nearest.copied().unwrap_or_default();
     let is_of_stem = |point: &usize| {
         let offset = points[*point] - nearest;
-        offset.truncate().length() <= stem_width_m * STUMP_WIDTHS[0]
-            && offset.z <= stem_width_m * STUMP_WIDTHS[1]
+        offset.truncate().length() <= stem_width_m * STUMP_RADIUS_WIDTHS
+            && offset.z <= stem_width_m * STUMP_HEIGHT_WIDTHS
     };
     (0..points.len()).filter(is_of_stem).collect()
 }
 
-/// The lowest of them, each with its height above the very lowest.
+/// Returns the stump's points within one link of its bottom, each with its height above the lowest point.
 fn foot(points: &[DVec3], stem: &[usize], link_m: f64) -> Vec<(u32, f64)> {
     let lowest_m = stem
         .iter()

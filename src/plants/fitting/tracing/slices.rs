@@ -1,57 +1,62 @@
-//! The points in slices across the wood, and the slices in chains, one for each axis.
+//! Cuts the points into slices across the wood, and strings the slices into a chain for each axis.
 //!
 //! Points at one distance from the foot fall apart into a slice for each branch (Verroust and Lazarus 2000).
 
-use super::graph::{Graph, Way};
+use super::graph::{Graph, ShortestPath};
 use petgraph::unionfind::UnionFind;
 use std::collections::HashMap;
 
-/// Points of one level are of one slice if they are linked within so many levels onward, as in TreeQSM
-/// (Raumonen et al. 2013). A hole in the bark then does not split a stem in two.
+/// Points of one level belong to one slice if they are linked within this many levels onward, as in TreeQSM (Raumonen
+/// et al. 2013). A hole in the bark then does not split a stem in two.
 const LOOK_AHEAD: usize = 3;
 
-/// A gap is bridged if it is shorter than the wood beyond it, or than so many slices, or than this.
+/// A gap is bridged if it is shorter than the wood beyond it, than this many slices, or than this many metres.
 const SHORT_GAP_SLICES: usize = 8;
 const SHORT_GAP_M: f64 = 0.3;
 
 pub struct Slice {
     pub points: Vec<u32>,
-    /// Always an earlier slice.
+    /// The parent is always an earlier slice.
     pub parent: Option<usize>,
-    /// The number of slices on the longest way from it to a tip.
+    /// The longest path from this slice to a tip passes this many more slices.
     pub reach: usize,
-    /// The empty stretch between it and its parent.
+    /// The link by which the slice is first reached spans this distance.
     gap_m: f64,
 }
 
-/// Each slice is `thickness_m` thick.
-pub fn cut(graph: &Graph, ways: &[Way], thickness_m: f64) -> Vec<Slice> {
-    let level_of = |point: u32| (ways[point as usize].distance_m / thickness_m) as usize;
-    let mut in_order: Vec<u32> = (0..ways.len() as u32).collect();
-    in_order.sort_by_key(|point| ways[*point as usize].distance_m.to_bits());
-    let mut places = vec![0; ways.len()];
+/// Cuts the points into slices that are `thickness_m` thick along the paths from the foot.
+pub fn cut(graph: &Graph, paths: &[ShortestPath], thickness_m: f64) -> Vec<Slice> {
+    let level_of = |point: u32| (paths[point as usize].distance_m / thickness_m) as usize;
+    let mut in_order: Vec<u32> = (0..paths.len() as u32).collect();
+    in_order.sort_by_key(|point| paths[*point as usize].distance_m.to_bits());
+    let mut places = vec![0; paths.len()];
     for (place, point) in in_order.iter().enumerate() {
         places[*point as usize] = place;
     }
 
     let point_gap_m = |point: u32| {
-        let Way { distance_m, before } = ways[point as usize];
-        before.map_or(0.0, |before| distance_m - ways[before as usize].distance_m)
+        let ShortestPath {
+            distance_m,
+            previous,
+        } = paths[point as usize];
+        previous.map_or(0.0, |previous| {
+            distance_m - paths[previous as usize].distance_m
+        })
     };
 
     let mut slices: Vec<Slice> = Vec::new();
-    let mut slice_of = vec![0; ways.len()];
+    let mut slice_of = vec![0; paths.len()];
     for level in in_order.chunk_by(|a, b| level_of(*a) == level_of(*b)) {
         let first = places[level[0] as usize];
         let last_level = level_of(level[0]) + LOOK_AHEAD;
         let end = in_order.partition_point(|point| level_of(*point) <= last_level);
 
-        let mut parts = UnionFind::<usize>::new(end - first);
+        let mut components = UnionFind::<usize>::new(end - first);
         for (place, point) in (first..).zip(&in_order[first..end]) {
             let linked = graph.links[*point as usize].iter();
             for other in linked.map(|point| places[*point as usize]) {
                 if (first..place).contains(&other) {
-                    parts.union(place - first, other - first);
+                    components.union(place - first, other - first);
                 }
             }
         }
@@ -59,7 +64,9 @@ pub fn cut(graph: &Graph, ways: &[Way], thickness_m: f64) -> Vec<Slice> {
         let first_slice = slices.len();
         let mut numbers = HashMap::new();
         for (place, &point) in level.iter().enumerate() {
-            let number = *numbers.entry(parts.find_mut(place)).or_insert(slices.len());
+            let number = *numbers
+                .entry(components.find_mut(place))
+                .or_insert(slices.len());
             if number == slices.len() {
                 slices.push(Slice {
                     points: Vec::new(),
@@ -74,11 +81,11 @@ pub fn cut(graph: &Graph, ways: &[Way], thickness_m: f64) -> Vec<Slice> {
 
         // A slice's parent is the one from which most of its points are reached.
         for slice in &mut slices[first_slice..] {
-            let before = slice
+            let previous = slice
                 .points
                 .iter()
-                .filter_map(|point| ways[*point as usize].before);
-            let mut sources: Vec<usize> = before.map(|point| slice_of[point as usize]).collect();
+                .filter_map(|point| paths[*point as usize].previous);
+            let mut sources: Vec<usize> = previous.map(|point| slice_of[point as usize]).collect();
             sources.retain(|source| *source < first_slice);
             sources.sort_unstable();
             let commonest = sources.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
@@ -110,26 +117,27 @@ fn without_strays(slices: Vec<Slice>, thickness_m: f64) -> Vec<Slice> {
     kept
 }
 
-/// At a fork, the branch that carries more points goes on as the axis. The heaviest chains come first.
+/// Strings the slices into chains, the heaviest first. At a fork, the branch that carries more points continues the
+/// chain.
 pub fn chains(slices: &[Slice]) -> Vec<Vec<usize>> {
     let mut loads: Vec<usize> = slices.iter().map(|slice| slice.points.len()).collect();
-    let mut heirs: Vec<Option<usize>> = vec![None; slices.len()];
+    let mut main_children: Vec<Option<usize>> = vec![None; slices.len()];
     for (number, slice) in slices.iter().enumerate().rev() {
         let Some(parent) = slice.parent else {
             continue;
         };
         loads[parent] += loads[number];
-        if heirs[parent].is_none_or(|heir| loads[number] > loads[heir]) {
-            heirs[parent] = Some(number);
+        if main_children[parent].is_none_or(|main_child| loads[number] > loads[main_child]) {
+            main_children[parent] = Some(number);
         }
     }
 
     let starts_one = |number: &usize| {
         let parent = slices[*number].parent;
-        parent.is_none_or(|parent| heirs[parent] != Some(*number))
+        parent.is_none_or(|parent| main_children[parent] != Some(*number))
     };
     let mut firsts: Vec<usize> = (0..slices.len()).filter(starts_one).collect();
     firsts.sort_by_key(|first| std::cmp::Reverse(loads[*first]));
-    let chain = |first| std::iter::successors(Some(first), |slice| heirs[*slice]).collect();
+    let chain = |first| std::iter::successors(Some(first), |slice| main_children[*slice]).collect();
     firsts.into_iter().map(chain).collect()
 }

@@ -8,21 +8,22 @@ use super::{
 use crate::{base::plane::Neighbours, plants::lsystem::Segment, scans::lidar::centre};
 use glam::DVec3;
 
-/// Points within this share of the radius, and so many deviations of the noise, beyond a tube are its bark.
+/// A point is a tube's bark if it lies outside it by no more than this share of the radius plus this many standard
+/// deviations of the noise.
 const BARK_SHARE: f64 = 0.2;
 const BARK_DEVIATIONS: f64 = 3.0;
-/// A branch stands out of all other bark by so many of that wood's radii, and by so many spacings of the points or
-/// so many metres. Anything less is a bump.
+/// A branch stands clear of other bark by this share of that wood's radius, plus this share of the points' spacing or
+/// this many metres, whichever is more. Anything less is a bump.
 const STANDING_RADII: f64 = 0.6;
 const STANDING_SPACINGS: f64 = 0.8;
 const MIN_STANDING_M: f64 = 0.03;
-/// It starts so many slices before it first stands out.
+/// A branch starts up to this many slices before it first stands clear.
 const BASE_SLICES: usize = 2;
-/// What stays below so many stem widths of height is a buttress or a root.
+/// Wood that stays below a height of this many stem widths is a buttress or a root.
 const ROOT_WIDTHS: f64 = 1.5;
 /// One point alone is a stray.
 const MIN_BRANCH_POINTS: usize = 2;
-/// A branch may cross other wood for so many slices. After more, what comes out is another branch.
+/// A branch may cross other wood for this many slices. After more, what comes out is another branch.
 const MAX_CROSSING_SLICES: usize = 3;
 /// Wood with a radius of this many links is a surface, which finer links would break up.
 const THICK_LINKS: f64 = 0.35;
@@ -30,7 +31,7 @@ const THICK_LINKS: f64 = 0.35;
 #[derive(Clone, Copy, PartialEq)]
 enum Claim {
     Free,
-    /// It does not stand out of this branch.
+    /// The point is too near this branch to start another.
     Beside(usize),
     On(usize),
 }
@@ -41,7 +42,7 @@ pub struct Tracer<'a> {
     standing_m: f64,
     roots_m: f64,
     claims: Vec<Claim>,
-    /// As the trunk's rings show it.
+    /// The scanner's noise is estimated from the roughness of the trunk's rings.
     pub noise_m: f64,
     pub branches: Vec<Branch>,
 }
@@ -64,9 +65,10 @@ impl<'a> Tracer<'a> {
         }
     }
 
-    /// A thin branch that reaches over fewer than `min_reach` slices is left for later.
+    /// Traces the branches in the slices. A thin one that reaches over fewer than `min_reach` slices is left for a
+    /// later pass.
     pub fn trace(&mut self, slices: &[Slice], link_m: f64, min_reach: usize) {
-        // For each slice, the branch that bears what grows from it.
+        // For each slice, this holds the branch that bears whatever grows from it.
         let mut bearers = vec![0; slices.len()];
         for chain in slices::chains(slices) {
             let mut bearer = slices[chain[0]].parent.map_or(0, |slice| bearers[slice]);
@@ -115,7 +117,7 @@ impl<'a> Tracer<'a> {
         on_bark.count() * 2 >= slice.points.len()
     }
 
-    /// The chain in three parts: what lies in other wood, the stretch that stands out of it, and the rest.
+    /// Splits a chain in three: what lies in other wood, the stretch that stands clear of it, and the rest.
     fn first_free_stretch<'c>(&self, chain: &'c [usize], slices: &[Slice]) -> [&'c [usize]; 3] {
         let is_bark = |slice: &usize| self.is_bark(&slices[*slice]);
         let stands_out = |slice: &usize| {
@@ -168,7 +170,7 @@ impl<'a> Tracer<'a> {
             .then(|| Tube::through(&own, from, link_m, self.noise_m))
     }
 
-    /// Returns the new branch's number.
+    /// Adds a tube as a branch, claims the points around it, and returns its number.
     fn add(&mut self, tube: Tube, bearer: usize, link_m: f64) -> usize {
         let number = self.branches.len();
         let branch = match self.branches.get(bearer) {
@@ -176,13 +178,13 @@ impl<'a> Tracer<'a> {
             None => Branch::trunk(tube),
         };
 
-        for (knot, pair) in branch.knots.windows(2).enumerate() {
+        for (node, pair) in branch.nodes.windows(2).enumerate() {
             let axis = Segment {
                 start: pair[0].at,
                 end: pair[1].at,
                 ..Segment::default()
             };
-            self.claim(&axis, branch.radius_at(Joint(knot as f64)), number);
+            self.claim(&axis, branch.radius_at(Joint(node as f64)), number);
         }
         self.branches.push(branch);
         number

@@ -1,4 +1,4 @@
-//! One axis: its centre line and radii, measured on its own points.
+//! Measures the centre line and the radii of one axis on its own points.
 
 use crate::{
     base::{
@@ -9,47 +9,48 @@ use crate::{
 };
 use glam::{DVec2, DVec3};
 
-/// Slices are joined into sections that are this many links and radii long, and have so many points.
+/// Slices are joined into sections that are at least this many links and this many radii long, and that have this many
+/// points.
 const SECTION_LINKS: f64 = 2.0;
 const SECTION_RADII: f64 = 1.2;
 const SECTION_POINTS: usize = 5;
 /// A section that lacks points is still ended at this many links.
 const MAX_SECTION_LINKS: f64 = 6.0;
-/// The second fit has the first one's centres for its headings.
+/// The sections are fitted twice, because the second fit takes its headings from the first one's centres.
 const FITS: usize = 2;
-/// A ring wider than this against its points' spread is a flat patch, not a branch.
+/// A ring whose radius is more than this multiple of its points' spread is a flat patch, not a branch.
 const MAX_RING_PER_SPREAD: f64 = 2.5;
 const RINGS_IN_A_ROW: usize = 3;
-/// Up to so many sections between two rings are a fork. The axis goes straight through it.
+/// Up to this many sections between two rings are a fork. The axis goes straight through it.
 const MAX_FORK_SECTIONS: usize = 3;
 /// A twig's points must stand out from the noise: its radius is at least this share of their spread.
 const MIN_RADIUS_PER_SPREAD: f64 = 0.4;
 
 #[derive(Debug, Clone, Copy)]
-pub struct Knot {
+pub struct Node {
     pub at: DVec3,
-    /// `None` where the points do not show it.
+    /// The radius is `None` where the points do not show it.
     pub radius_m: Option<f64>,
 }
 
 #[derive(Debug, Clone, Copy)]
 struct Section {
-    knot: Knot,
-    /// Of the ring, if the points make one.
+    node: Node,
+    /// If the points make a ring, they stand off it by about this much.
     roughness_m: Option<f64>,
 }
 
 pub struct Tube {
-    /// From the base to the tip. There are two at least.
-    pub knots: Vec<Knot>,
-    /// How far its points usually stand off its rings, if it has any.
+    /// The nodes run from the base to the tip, and there are at least two.
+    pub nodes: Vec<Node>,
+    /// If the tube has rings, its points usually stand off them by this much.
     pub roughness_m: Option<f64>,
-    /// Then it is as thick as they show, whatever was seen of its parent.
+    /// A tube with several rings in a row is as thick as they show, even if its parent was measured thinner.
     pub has_rings: bool,
 }
 
 impl Tube {
-    /// `slices` go from the base, which is toward `from`, to the tip.
+    /// Fits a tube through `slices`, which run from the base to the tip. `from` is a point behind the base.
     pub fn through(slices: &[Vec<DVec3>], from: DVec3, link_m: f64, noise_m: f64) -> Self {
         let groups = grouped(slices, link_m);
         let mut centres: Vec<DVec3> = groups.iter().map(|points| centre(points)).collect();
@@ -63,7 +64,7 @@ impl Tube {
                 section(points, heading_at(&centres, place, overall), noise_m)
             };
             sections = groups.iter().enumerate().map(fit).collect();
-            centres = sections.iter().map(|section| section.knot.at).collect();
+            centres = sections.iter().map(|section| section.node.at).collect();
         }
 
         // Below a ring, a section that makes none is a fork or is half hidden. Its spread is not its radius.
@@ -72,7 +73,7 @@ impl Tube {
             .iter_mut()
             .filter(|section| section.roughness_m.is_none())
         {
-            section.knot.radius_m = None;
+            section.node.radius_m = None;
         }
 
         // The ends lie level with the outermost points.
@@ -81,18 +82,18 @@ impl Tube {
             let beyond = groups[place]
                 .iter()
                 .map(|point| (point - centres[place]).dot(outward));
-            Knot {
+            Node {
                 at: centres[place] + outward * beyond.fold(1e-3, f64::max),
                 radius_m: None,
             }
         };
-        let mut knots = vec![end(0, -1.0)];
-        knots.extend(without_forks(&sections));
-        knots.push(end(groups.len() - 1, 1.0));
+        let mut nodes = vec![end(0, -1.0)];
+        nodes.extend(without_forks(&sections));
+        nodes.push(end(groups.len() - 1, 1.0));
 
-        narrow_toward_tip(&mut knots);
+        narrow_toward_tip(&mut nodes);
         Self {
-            knots,
+            nodes,
             has_rings: last_ring(&sections).is_some(),
             roughness_m: median(sections.iter().filter_map(|section| section.roughness_m)),
         }
@@ -102,11 +103,12 @@ impl Tube {
         self.roughness_m.is_some() && self.radii_m().any(|own_m| own_m > radius_m)
     }
 
-    /// At each knot. Where it is not measured, it is that of the nearest knot toward the base, or else the tip.
+    /// Returns the radius at each node. An unmeasured node takes that of the nearest measured one toward the base, or
+    /// else toward the tip. With none measured, all are 0.
     pub fn radii_m(&self) -> impl Iterator<Item = f64> {
-        let first = self.knots.iter().find_map(|knot| knot.radius_m);
-        self.knots.iter().scan(first.unwrap_or(0.0), |last, knot| {
-            *last = knot.radius_m.unwrap_or(*last);
+        let first = self.nodes.iter().find_map(|node| node.radius_m);
+        self.nodes.iter().scan(first.unwrap_or(0.0), |last, node| {
+            *last = node.radius_m.unwrap_or(*last);
             Some(*last)
         })
     }
@@ -151,7 +153,8 @@ fn heading_at(centres: &[DVec3], place: usize, otherwise: DVec3) -> DVec3 {
     (after - centres[place.saturating_sub(1)]).normalize_or(otherwise)
 }
 
-/// Thick wood shows a ring. On a twig, the radius is the points' spread about the axis, less the noise.
+/// Fits one section. Thick wood shows a ring. On a twig, the radius is the points' spread about the axis, less the
+/// noise.
 fn section(points: &[DVec3], heading: DVec3, noise_m: f64) -> Section {
     let middle = centre(points);
     let (across, over) = heading.any_orthonormal_pair();
@@ -163,7 +166,7 @@ fn section(points: &[DVec3], heading: DVec3, noise_m: f64) -> Section {
     let ring = Circle::ring_in(&flat).filter(|ring| ring.radius_m < spread_m * MAX_RING_PER_SPREAD);
     if let Some(ring) = ring {
         return Section {
-            knot: Knot {
+            node: Node {
                 at: middle + across * ring.centre.x + over * ring.centre.y,
                 radius_m: Some(ring.radius_m),
             },
@@ -178,7 +181,7 @@ fn section(points: &[DVec3], heading: DVec3, noise_m: f64) -> Section {
         mean(own.map(|point| point.length_squared())).unwrap_or(0.0) * count / (count - 1.0);
     let radius_m = (variance_m2 - 2.0 * noise_m * noise_m).max(0.0).sqrt();
     Section {
-        knot: Knot {
+        node: Node {
             at: middle,
             radius_m: (points.len() >= SECTION_POINTS)
                 .then_some(radius_m.max(spread_m * MIN_RADIUS_PER_SPREAD)),
@@ -187,14 +190,14 @@ fn section(points: &[DVec3], heading: DVec3, noise_m: f64) -> Section {
     }
 }
 
-/// The last of several rings in a row. One alone may be chance.
+/// Returns the last section that ends a run of several rings. One ring alone may be chance.
 fn last_ring(sections: &[Section]) -> Option<usize> {
     let are_rings = |run: &[Section]| run.iter().all(|section| section.roughness_m.is_some());
     let first = sections.windows(RINGS_IN_A_ROW).rposition(are_rings)?;
     Some(first + RINGS_IN_A_ROW - 1)
 }
 
-fn without_forks(sections: &[Section]) -> Vec<Knot> {
+fn without_forks(sections: &[Section]) -> Vec<Node> {
     let is_ring = |section: &Section| section.roughness_m.is_some();
     let runs: Vec<&[Section]> = sections.chunk_by(|a, b| is_ring(a) == is_ring(b)).collect();
     let is_kept = |(place, run): &(usize, &&[Section])| {
@@ -202,13 +205,13 @@ fn without_forks(sections: &[Section]) -> Vec<Knot> {
         !is_between_rings || run.len() > MAX_FORK_SECTIONS
     };
     let kept = runs.iter().enumerate().filter(is_kept);
-    kept.flat_map(|(_, run)| run.iter().map(|section| section.knot))
+    kept.flat_map(|(_, run)| run.iter().map(|section| section.node))
         .collect()
 }
 
-fn narrow_toward_tip(knots: &mut [Knot]) {
-    let narrowing = never_rising(knots.iter().filter_map(|knot| knot.radius_m));
-    let measured = knots.iter_mut().filter_map(|knot| knot.radius_m.as_mut());
+fn narrow_toward_tip(nodes: &mut [Node]) {
+    let narrowing = never_rising(nodes.iter().filter_map(|node| node.radius_m));
+    let measured = nodes.iter_mut().filter_map(|node| node.radius_m.as_mut());
     measured
         .zip(narrowing)
         .for_each(|(radius_m, value)| *radius_m = value);

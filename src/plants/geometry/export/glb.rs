@@ -1,6 +1,6 @@
 //! Binary glTF 2.0, with its textures inside.
 
-use super::{Materials, Part, Source};
+use super::{Materials, Primitive, Source};
 use crate::{
     base::{Error, Result, StoredFile, bail, files::Scratch, maths::ends},
     plants::{PlantMessage, geometry::y_up},
@@ -9,6 +9,7 @@ use glam::Vec3;
 use serde_json::{Value, json};
 use std::io::{self, BufWriter, Seek, Write};
 
+// These are glTF's codes for component types and buffer targets.
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 const VERTEX_BUFFER: u32 = 34962;
@@ -16,7 +17,7 @@ const INDEX_BUFFER: u32 = 34963;
 /// The format counts its bytes in 32 bits.
 const MAX_BYTES: usize = 3_900_000_000;
 
-/// The binary chunk, set aside until the JSON that must precede it is known.
+/// The binary chunk waits in a scratch file until the JSON that must precede it is known.
 struct Buffer {
     scratch: BufWriter<Box<dyn Scratch>>,
     length: usize,
@@ -37,8 +38,8 @@ impl Buffer {
         Ok(self.views.len() - 1)
     }
 
-    fn primitive(&mut self, part: &Part) -> io::Result<Value> {
-        let count = part.vertices.len();
+    fn primitive(&mut self, primitive: &Primitive) -> io::Result<Value> {
+        let count = primitive.vertices.len();
         let mut attribute = |kind: &str, values: Vec<f32>| {
             let bytes: Vec<u8> = values.into_iter().flat_map(f32::to_le_bytes).collect();
             let view = self.view(&bytes, json!({ "target": VERTEX_BUFFER }))?;
@@ -50,7 +51,8 @@ impl Buffer {
 
         let positions = attribute(
             "VEC3",
-            part.vertices
+            primitive
+                .vertices
                 .iter()
                 .flat_map(|v| v.position.to_array())
                 .collect(),
@@ -58,7 +60,8 @@ impl Buffer {
 
         let normals = attribute(
             "VEC3",
-            part.vertices
+            primitive
+                .vertices
                 .iter()
                 .flat_map(|v| v.normal.to_array())
                 .collect(),
@@ -66,11 +69,15 @@ impl Buffer {
 
         let uvs = attribute(
             "VEC2",
-            part.vertices.iter().flat_map(|v| v.uv.to_array()).collect(),
+            primitive
+                .vertices
+                .iter()
+                .flat_map(|v| v.uv.to_array())
+                .collect(),
         )?;
 
         let (low, high) = ends(
-            part.vertices.iter().map(|v| v.position),
+            primitive.vertices.iter().map(|v| v.position),
             Vec3::min,
             Vec3::max,
         )
@@ -79,7 +86,7 @@ impl Buffer {
         self.accessors[positions]["min"] = json!(low.to_array());
         self.accessors[positions]["max"] = json!(high.to_array());
         let view = self.view(
-            &part
+            &primitive
                 .indices
                 .iter()
                 .flat_map(|index| index.to_le_bytes())
@@ -88,12 +95,12 @@ impl Buffer {
         )?;
 
         self.accessors.push(
-            json!({ "bufferView": view, "componentType": UNSIGNED_INT, "count": part.indices.len(), "type": "SCALAR" }),
+            json!({ "bufferView": view, "componentType": UNSIGNED_INT, "count": primitive.indices.len(), "type": "SCALAR" }),
         );
 
         let attributes = json!({ "POSITION": positions, "NORMAL": normals, "TEXCOORD_0": uvs });
         Ok(
-            json!({ "attributes": attributes, "indices": self.accessors.len() - 1, "material": part.material }),
+            json!({ "attributes": attributes, "indices": self.accessors.len() - 1, "material": primitive.material }),
         )
     }
 }
@@ -115,9 +122,9 @@ pub fn write(file: &StoredFile, source: &Source) -> Result<()> {
     for model in source.models() {
         let model = model?;
         let primitives: Vec<Value> = materials
-            .parts(&model)
+            .primitives(&model)
             .iter()
-            .map(|part| buffer.primitive(part))
+            .map(|primitive| buffer.primitive(primitive))
             .collect::<io::Result<_>>()
             .map_err(failed)?;
 
@@ -209,9 +216,13 @@ pub fn write(file: &StoredFile, source: &Source) -> Result<()> {
     let mut text = root.to_string().into_bytes();
     text.resize(text.len().next_multiple_of(4), b' ');
     file.write(|out| {
+        const HEADER_BYTES: usize = 12;
+        const CHUNK_HEADER_BYTES: usize = 8;
+        const VERSION: usize = 2;
+
         let word = |value: usize| (value as u32).to_le_bytes();
         let binary = if buffer.length > 0 {
-            8 + buffer.length
+            CHUNK_HEADER_BYTES + buffer.length
         } else {
             0
         };
@@ -219,8 +230,8 @@ pub fn write(file: &StoredFile, source: &Source) -> Result<()> {
         out.write_all(
             &[
                 *b"glTF",
-                word(2),
-                word(20 + text.len() + binary),
+                word(VERSION),
+                word(HEADER_BYTES + CHUNK_HEADER_BYTES + text.len() + binary),
                 word(text.len()),
                 *b"JSON",
             ]

@@ -21,10 +21,10 @@ use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
-/// One named node of the file.
+/// A model is one named node of the file.
 pub struct Model<'a> {
     pub name: String,
-    /// From the file's origin, z up.
+    /// The position is in metres from the file's origin, z up.
     pub position: Vec3,
     pub mesh: TreeMesh,
     pub skin: Skin<'a>,
@@ -35,26 +35,26 @@ pub enum Skin<'a> {
         species: &'a Species,
         is_live: bool,
     },
-    /// One look for all its triangles.
+    /// All the model's triangles have this one look.
     Own(Look),
 }
 
 pub struct Source<'a> {
-    /// Where the file's origin lies in the survey's coordinates.
+    /// The file's origin lies here in the survey's coordinates.
     pub origin: DVec3,
     pub count: usize,
     pub model: &'a (dyn Fn(usize) -> Model<'a> + Sync),
     pub progress: Progress<'a>,
 }
 
-/// The triangles of one model that share a material, y up.
-struct Part {
+/// A primitive holds the triangles of one model that share a material, y up.
+struct Primitive {
     material: usize,
     vertices: Vec<Vertex>,
     indices: Vec<u32>,
 }
 
-/// The materials met so far, by name.
+/// The materials that the models have used so far are kept with their names.
 #[derive(Default)]
 struct Materials(Vec<(String, Look)>);
 
@@ -93,18 +93,20 @@ impl Materials {
             })
     }
 
-    fn parts(&mut self, model: &Model) -> Vec<Part> {
-        let mut parts: BTreeMap<Material, Part> = BTreeMap::new();
+    fn primitives(&mut self, model: &Model) -> Vec<Primitive> {
+        let mut primitives: BTreeMap<Material, Primitive> = BTreeMap::new();
         let mut renumbered = Vec::with_capacity(model.mesh.vertices.len());
         for vertex in &model.mesh.vertices {
-            let part = parts.entry(vertex.material).or_insert_with(|| Part {
-                material: self.number(vertex.material, model),
-                vertices: Vec::new(),
-                indices: Vec::new(),
-            });
+            let primitive = primitives
+                .entry(vertex.material)
+                .or_insert_with(|| Primitive {
+                    material: self.number(vertex.material, model),
+                    vertices: Vec::new(),
+                    indices: Vec::new(),
+                });
 
-            renumbered.push(part.vertices.len() as u32);
-            part.vertices.push(Vertex {
+            renumbered.push(primitive.vertices.len() as u32);
+            primitive.vertices.push(Vertex {
                 position: y_up(vertex.position),
                 normal: y_up(vertex.normal.normalize_or(Vec3::Z)),
                 ..*vertex
@@ -112,18 +114,18 @@ impl Materials {
         }
 
         for &index in &model.mesh.indices {
-            parts
+            primitives
                 .entry(model.mesh.vertices[index as usize].material)
-                .and_modify(|part| part.indices.push(renumbered[index as usize]));
+                .and_modify(|primitive| primitive.indices.push(renumbered[index as usize]));
         }
 
-        parts
+        primitives
             .into_values()
-            .filter(|part| !part.indices.is_empty())
+            .filter(|primitive| !primitive.indices.is_empty())
             .collect()
     }
 
-    /// Each picture once, as PNG.
+    /// Encodes each distinct texture once, as PNG.
     fn pictures(&self) -> Result<BTreeMap<Texture, Vec<u8>>> {
         let textures: std::collections::BTreeSet<&Texture> =
             self.0.iter().map(|(_, look)| &look.texture).collect();
@@ -135,7 +137,7 @@ impl Materials {
 
 impl<'a> Source<'a> {
     fn models(&self) -> impl Iterator<Item = Result<Model<'a>>> + '_ {
-        /// So many trees are built at once, on all cores.
+        /// This many trees are built at once, on all cores.
         const BATCH_TREES: usize = 64;
 
         (0..self.count).step_by(BATCH_TREES).flat_map(|first| {

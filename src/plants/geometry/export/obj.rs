@@ -27,9 +27,9 @@ pub fn write(file: &StoredFile, source: &Source) -> Result<()> {
         let mut first = 1;
         for model in source.models() { let model = model?;
             writeln!(out, "o {}", token(&model.name))?;
-            for part in materials.parts(&model) {
-                writeln!(out, "usemtl {}", materials.0[part.material].0)?;
-                for vertex in &part.vertices {
+            for primitive in materials.primitives(&model) {
+                writeln!(out, "usemtl {}", materials.0[primitive.material].0)?;
+                for vertex in &primitive.vertices {
                     let at = vertex.position.as_dvec3() + y_up(model.position).as_dvec3();
                     let normal = vertex.normal;
                     writeln!(
@@ -45,12 +45,12 @@ pub fn write(file: &StoredFile, source: &Source) -> Result<()> {
                     writeln!(out, "vn {:.3} {:.3} {:.3}", normal.x, normal.y, normal.z)?;
                 }
 
-                for corners in part.indices.chunks_exact(3) {
+                for corners in primitive.indices.chunks_exact(3) {
                     let [a, b, c] = [0, 1, 2].map(|corner| first + corners[corner] as usize);
                     writeln!(out, "f {a}/{a}/{a} {b}/{b}/{b} {c}/{c}/{c}")?;
                 }
 
-                first += part.vertices.len();
+                first += primitive.vertices.len();
             }
         }
 
@@ -85,14 +85,14 @@ pub fn write(file: &StoredFile, source: &Source) -> Result<()> {
     })
 }
 
-/// The first line of the materials, which says whose they are.
+/// Returns the first line of the `.mtl` file, which names the OBJ that it belongs to.
 fn heading(obj: &StoredFile) -> String {
     let name = obj.path().file_name().unwrap_or_default();
     format!("# Standwalk materials for {name:?}")
 }
 
-/// What the files beside the OBJ are named after. The user has agreed to replace only the OBJ, so a number is added
-/// where materials of that name belong to another.
+/// Returns the file stem for the materials and textures. The user has agreed to replace only the OBJ, so a number is
+/// added where an `.mtl` file of that name belongs to another OBJ.
 fn free_stem(obj: &StoredFile) -> String {
     let has_line = |file: &StoredFile, line: &str| {
         // Reading a pipe would wait for ever.
@@ -118,7 +118,7 @@ fn free_stem(obj: &StoredFile) -> String {
         .expect("a folder holds only so many files")
 }
 
-/// The picture with the colour in it. Some programs multiply `map_Kd` by `Kd`, but Blender drops `Kd`.
+/// Paints the texture with its colour multiplied in. Some programs multiply `map_Kd` by `Kd`, but Blender drops `Kd`.
 fn coloured(look: &Look) -> Result<RgbaImage> {
     let tinted = |factor: f32| -> [u8; 256] {
         std::array::from_fn(|level| srgb(linear(level as u8) * factor))

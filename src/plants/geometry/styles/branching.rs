@@ -5,9 +5,9 @@ use crate::{
     forest::{CrownCurve, species::Foliage},
     plants::{
         geometry::{
-            Detail, Material, Specimen, Spray, TreeMesh,
+            Detail, Material, RandomStream, Specimen, Spray, TreeMesh,
             deadwood::add_dead_branches,
-            foliage::{Leafage, crown_normal, finish_crown},
+            foliage::{SprayBudget, crown_normal, finish_crown},
             plant::add_wood,
             stem::Stem,
         },
@@ -21,18 +21,23 @@ use glam::Vec3;
 const STEM_SHORTFALL: f32 = 0.1;
 /// The wood stops this share of a spray short of the outline, and the leaves do the rest.
 const LEAF_MARGIN: f32 = 0.4;
-/// A limb's radius is this times the root of all its wood's length, up to this share of the stem's.
+/// A limb's radius is this factor times the square root of its wood's total length, but at most this share of the
+/// stem's radius.
 const WHORLED_LIMB_RADIUS: f64 = 0.009;
 const SPREADING_LIMB_RADIUS: f64 = 0.014;
 const MAX_LIMB_PER_STEM: f64 = 0.62;
-/// A branch's radius goes with this power of the tips that it carries: a little under the pipe model's 0.5.
+/// A branch's radius goes with this power of the length of wood that it carries: a little under the pipe model's 0.5.
 const PIPE_EXPONENT: f64 = 0.42;
 /// Limbs lie in the shade, so their bark is darker than the stem's.
 const LIMB_TONE: f32 = -0.6;
-/// A limb's scale is sought between these by halving. It fits if no more than one twig in this many stands out.
+/// A limb's scale is sought within this range, by this many steps of bisection.
 const SCALES: [f32; 2] = [0.06, 3.0];
-const HALVINGS: usize = 8;
+const BISECTIONS: usize = 8;
+/// A limb fits if no more than one twig in this many stands outside the outline.
 const TWIGS_PER_STRAY: usize = 8;
+/// Wood bears leaves where it is thinner than this share of its limb's base.
+const WHORLED_LEAFY_SHARE: f64 = 0.8;
+const SPREADING_LEAFY_SHARE: f64 = 0.36;
 
 pub struct Branching;
 
@@ -43,7 +48,7 @@ impl TreeStyle for Branching {
 
     fn build(&self, tree: &Specimen, mesh: &mut TreeMesh) {
         let stem = Stem::of(tree);
-        let leafage = Leafage::of(tree);
+        let budget = SprayBudget::of(tree);
         let crown = &tree.crown;
         let has_whorls = tree.species.has_whorls();
 
@@ -55,7 +60,7 @@ impl TreeStyle for Branching {
         stem.add_to(mesh, crown.top_m - shortfall_m, tree.detail);
 
         // The limbs are the same at every detail.
-        let margin_m = Leafage::of(&Specimen {
+        let margin_m = SprayBudget::of(&Specimen {
             detail: Detail::High,
             ..*tree
         })
@@ -68,13 +73,13 @@ impl TreeStyle for Branching {
 
             let base = limb.segments[0].start.z as f32;
             let length = Segment::total_length(&limb.segments);
-            let radius = (length.sqrt()
-                * if has_whorls {
-                    WHORLED_LIMB_RADIUS
-                } else {
-                    SPREADING_LIMB_RADIUS
-                })
-            .min(f64::from(stem.radius(base)) * MAX_LIMB_PER_STEM);
+            let radius_factor = if has_whorls {
+                WHORLED_LIMB_RADIUS
+            } else {
+                SPREADING_LIMB_RADIUS
+            };
+            let max_radius = f64::from(stem.radius(base)) * MAX_LIMB_PER_STEM;
+            let radius = (length.sqrt() * radius_factor).min(max_radius);
             limb.thicken(radius, PIPE_EXPONENT);
 
             if tree.detail > Detail::Low || !has_whorls {
@@ -86,12 +91,13 @@ impl TreeStyle for Branching {
             }
         }
 
-        add_leaves(mesh, tree, &limbs, leafage, has_whorls);
+        add_leaves(mesh, tree, &limbs, budget, has_whorls);
         add_dead_branches(mesh, tree, &stem);
-        finish_crown(mesh, tree, leafage.length);
+        finish_crown(mesh, tree, budget.length);
     }
 }
 
+/// Derives the crown's grammar. A longer crown gets more whorls, and a wider one gets more orders of branching.
 fn grow(tree: &Specimen, has_whorls: bool) -> Skeleton {
     let length_m = f64::from(tree.crown.length_m());
     let radius_m = f64::from(tree.crown.mean_radius_m()).max(0.01);
@@ -134,10 +140,10 @@ fn grow(tree: &Specimen, has_whorls: bool) -> Skeleton {
     skeleton
 }
 
-/// Each branch that leaves the axis, as a skeleton of its own.
+/// Splits off each branch that leaves the main axis as a skeleton of its own.
 fn limbs_of(whole: &Skeleton) -> Vec<Skeleton> {
     let mut limbs: Vec<Skeleton> = Vec::new();
-    // The limb that each segment went into, and its number there.
+    // For each segment, this holds the limb that it went into and its number there.
     let mut homes: Vec<Option<(usize, u32)>> = Vec::new();
 
     for segment in &whole.segments {
@@ -172,13 +178,9 @@ fn fit(limb: &mut Skeleton, crown: &CrownCurve, stem: &Stem, margin_m: f32) {
         .map(|segment| (segment.end - grown_base).as_vec3())
         .collect();
 
-    let lifted = |point: Vec3| {
-        point.with_z(
-            point
-                .z
-                .max(crown.base_m + (crown.widest_m - crown.base_m) * 0.15),
-        )
-    };
+    // The outline closes to a point at the crown's base, so low twigs are tested a little higher up.
+    let lowest_test_m = crown.base_m + (crown.widest_m - crown.base_m) * 0.15;
+    let lifted = |point: Vec3| point.with_z(point.z.max(lowest_test_m));
 
     let is_outside = |offset: Vec3| {
         crown.depth_of(lifted(
@@ -187,7 +189,7 @@ fn fit(limb: &mut Skeleton, crown: &CrownCurve, stem: &Stem, margin_m: f32) {
     };
 
     let [mut fits, mut too_large] = SCALES;
-    for _ in 0..HALVINGS {
+    for _ in 0..BISECTIONS {
         let scale = (fits + too_large) / 2.0;
         let outside = offsets
             .iter()
@@ -214,16 +216,21 @@ fn fit(limb: &mut Skeleton, crown: &CrownCurve, stem: &Stem, margin_m: f32) {
     });
 }
 
-/// Sprays go on the thin wood, evenly by length.
+/// Spreads the sprays over the thin wood, evenly by length.
 fn add_leaves(
     mesh: &mut TreeMesh,
     tree: &Specimen,
     limbs: &[Skeleton],
-    leafage: Leafage,
+    budget: SprayBudget,
     has_whorls: bool,
 ) {
+    let leafy_share = if has_whorls {
+        WHORLED_LEAFY_SHARE
+    } else {
+        SPREADING_LEAFY_SHARE
+    };
     let twigs_of = |limb: &'_ Skeleton| {
-        let thin = limb.segments[0].start_radius * if has_whorls { 0.8 } else { 0.36 };
+        let thin = limb.segments[0].start_radius * leafy_share;
         limb.segments
             .iter()
             .filter(|segment| segment.end_radius <= thin)
@@ -232,17 +239,18 @@ fn add_leaves(
     };
 
     let twigs: Vec<Vec<Segment>> = limbs.iter().map(twigs_of).collect();
-    let weight = |twig: &Segment| twig.length() as f32 + leafage.length * 0.15;
-    let per_metre = leafage.count as f32 / twigs.iter().flatten().map(weight).sum::<f32>();
+    let weight = |twig: &Segment| twig.length() as f32 + budget.length * 0.15;
+    let per_metre = budget.count as f32 / twigs.iter().flatten().map(weight).sum::<f32>();
     let mut owed = 0.5;
-    let mut random = tree.random(14);
+    let mut random = tree.random(RandomStream::TwigSprays);
 
-    let droop = tree.species.hanging * 1.4
-        + if tree.species.foliage == Foliage::Pine {
-            -0.4
-        } else {
-            0.15
-        };
+    // A pine's shoots turn up, and those of other species droop a little.
+    let usual_droop = if tree.species.foliage == Foliage::Pine {
+        -0.4
+    } else {
+        0.15
+    };
+    let droop = tree.species.hanging * 1.4 + usual_droop;
 
     for twigs in &twigs {
         let tone = random.range(-0.45, 0.45);
@@ -260,7 +268,7 @@ fn add_leaves(
                     - Vec3::Z * droop * random.range(0.3, 1.3))
                 .normalize_or(Vec3::Z);
                 let up = Vec3::Z + crown_normal(&tree.crown, on_twig) * 0.7 + random.offset() * 0.5;
-                let length = leafage.length * random.range(0.8, 1.2);
+                let length = budget.length * random.range(0.8, 1.2);
 
                 // A large stand-in spray is centred on its twig; a true-sized one grows from it.
                 let base = on_twig - heading * length * tree.detail.pick([0.6, 0.45, 0.15]);

@@ -2,7 +2,7 @@
 
 use super::TreeStyle;
 use crate::plants::geometry::{
-    Material, Specimen, TreeMesh,
+    Material, RandomStream, Specimen, TreeMesh,
     foliage::outline_point,
     stem::BREAST_HEIGHT_M,
     tube::{Ring, add_tube},
@@ -53,12 +53,13 @@ impl TreeStyle for Cards {
             );
         }
 
+        // Two cards span the crown below its widest point, and eight span it above.
         let level = |i: usize| match i {
             0..2 => crown.base_m + (crown.widest_m - crown.base_m) * i as f32 / 2.0,
             _ => crown.widest_m + (crown.top_m - crown.widest_m) * (i - 2) as f32 / 8.0,
         };
 
-        let mut random = tree.random(6);
+        let mut random = tree.random(RandomStream::Cards);
         for toward in [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y] {
             let half_m = (CARD_WIDTH_M / 2.0).min(narrowest_m);
             for i in 0..10 {
@@ -71,7 +72,8 @@ impl TreeStyle for Cards {
 
                 let start = varied(Vec3::Z * level(i));
                 let end = varied(outline_point(crown, level(i + 1).min(crown.top_m), toward));
-                // Rolled up to half way, a card shows from the side and from above without passing the top or base.
+                // A card is rolled by up to 45°, so that it shows from the side and from above, but never passes the
+                // top or base.
                 let rise_m = (half_m * FRAC_1_SQRT_2)
                     .min(start.z - crown.base_m)
                     .min(crown.top_m - end.z);

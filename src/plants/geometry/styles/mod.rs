@@ -1,4 +1,4 @@
-//! Ways of building a surveyed tree. Each style knows of no other.
+//! The styles in which a surveyed tree can be built. No style knows of another.
 
 mod branching;
 mod cards;

@@ -1,4 +1,4 @@
-//! The crown's envelope, for reading structure.
+//! Draws the crown as its plain envelope, which makes a stand's structure easy to read.
 
 use super::TreeStyle;
 use crate::plants::geometry::{Material, Specimen, TreeMesh, Vertex, foliage::outline_point};
@@ -17,7 +17,8 @@ impl TreeStyle for Solid {
         let crown = &tree.crown;
         let (sides, rings) = tree.detail.pick([(8, 3), (16, 6), (32, 12)]);
 
-        // Each half as (share of the radius, height), in steps that crowd toward the widest point.
+        // Each half of the profile is a run of (share of the radius, height), in steps that crowd toward the widest
+        // point.
         let half = |end_m: f32, exponent: f32| {
             (0..=rings)
                 .map(move |i| (i as f32 / rings as f32 * FRAC_PI_2).sin())

@@ -13,13 +13,13 @@ const MIN_HEIGHT: f32 = 0.02;
 const LICHEN_TINT: Vec3 = Vec3::new(0.95, 1.22, 1.15);
 const LICHEN_STRENGTH: f32 = 0.55;
 
-/// A net of cracks.
+/// A net of cracks divides bark into plates.
 struct Plates {
-    /// How many plates lie across the tile, and along it.
+    /// This many plates lie across the tile, and along it.
     counts: Vec2,
-    /// As a share of a plate.
+    /// A crack's width is this share of a plate's.
     crack_width: f32,
-    /// The share of the brightness that a crack takes.
+    /// A crack takes away this share of the brightness.
     crack_depth: f32,
 }
 
@@ -84,7 +84,7 @@ pub fn bark(kind: Bark) -> Canvas {
     })
 }
 
-/// `grain` is fine noise along the stem, and `blotch` broad noise.
+/// Returns the bark's relief at a point. `grain` is fine noise along the stem, and `blotch` is broad noise.
 fn height(kind: Bark, at: Vec2, grain: f32, blotch: f32) -> f32 {
     match kind {
         Bark::Furrowed => {
@@ -109,12 +109,12 @@ fn height(kind: Bark, at: Vec2, grain: f32, blotch: f32) -> f32 {
     }
 }
 
-/// The face of a stump.
+/// Paints the sawn face of a stump.
 pub fn cut() -> Canvas {
     const HEARTWOOD: Vec3 = Vec3::new(0.44, 0.38, 0.33);
     const SAPWOOD: Vec3 = Vec3::splat(0.53);
     const BARK: Vec3 = Vec3::splat(0.09);
-    /// In radians from the pith to the edge: 15 rings.
+    /// The wave runs through this many radians from the pith to the edge, which makes 15 rings.
     const RING_FREQUENCY: f32 = 95.0;
 
     Canvas::filled(|at| {

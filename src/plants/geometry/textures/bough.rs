@@ -2,15 +2,16 @@
 
 use super::{
     Canvas,
-    canvas::{TWIG, in_kite, tilted},
+    canvas::{R2_STEP, TWIG, in_kite, tilted},
 };
 use crate::base::random::Random;
 use glam::Vec2;
 
-/// For each number of halvings: the clumps on the card, and the sprays in each. They cover it about as one spray does.
+/// For each number of halvings, a card has this many clumps and this many sprays in each. They cover about as much of
+/// it as a single spray would.
 const CLUMPS_AND_SPRAYS: [[u8; 2]; 3] = [[7, 1], [9, 3], [17, 7]];
 
-/// Each spray is the card's length, halved so many times.
+/// Paints a bough from copies of `spray`. A copy's length is the card's, halved `halvings` times.
 pub fn bough(spray: &Canvas, halvings: u8) -> Canvas {
     let mut canvas = Canvas::clear();
     let mut random = Random::new(24 + u64::from(halvings));
@@ -47,11 +48,10 @@ pub fn bough(spray: &Canvas, halvings: u8) -> Canvas {
     canvas
 }
 
-/// Spread evenly over the kite, this far inside it, by the sequence of the plastic number.
+/// Spreads the clumps evenly over the kite, keeping about `margin` from its edge.
 fn clump_middles(count: u8, margin: f32) -> Vec<Vec2> {
     let middle = |number: u8| {
-        let in_square =
-            (Vec2::new(0.754_877_7, 0.569_840_3) * f32::from(number) + 0.5).fract_gl() - 0.5;
+        let in_square = (R2_STEP * f32::from(number) + 0.5).fract_gl() - 0.5;
         let turned = Vec2::new(in_square.x - in_square.y, in_square.x + in_square.y);
         turned * (0.5 - margin) * 1.15 + 0.5
     };

@@ -7,8 +7,12 @@ use std::sync::LazyLock;
 
 const SIDE: i32 = SIZE as i32;
 
+/// Steps of this size spread points evenly over the unit square: the R2 sequence, from the plastic number.
+pub const R2_STEP: Vec2 = Vec2::new(0.754_877_7, 0.569_840_3);
+
 pub struct Canvas(Vec<Vec4>);
 
+/// Decodes an sRGB byte to a linear value from 0 to 1.
 pub fn linear(byte: u8) -> f32 {
     static TABLE: LazyLock<[f32; 256]> = LazyLock::new(|| {
         std::array::from_fn(|byte| byte as f32 / 255.0).map(|v| {
@@ -22,7 +26,9 @@ pub fn linear(byte: u8) -> f32 {
     TABLE[usize::from(byte)]
 }
 
+/// Encodes a linear value from 0 to 1 as an sRGB byte.
 pub fn srgb(value: f32) -> u8 {
+    const LAST_STEP: u16 = 8191;
     static TABLE: LazyLock<Vec<u8>> = LazyLock::new(|| {
         let encode = |v: f32| {
             if v <= 0.003_130_8 {
@@ -31,11 +37,11 @@ pub fn srgb(value: f32) -> u8 {
                 1.055 * v.powf(1.0 / 2.4) - 0.055
             }
         };
-        (0..=8191u16)
-            .map(|step| (encode(f32::from(step) / 8191.0) * 255.0).round() as u8)
+        (0..=LAST_STEP)
+            .map(|step| (encode(f32::from(step) / f32::from(LAST_STEP)) * 255.0).round() as u8)
             .collect()
     });
-    TABLE[((value * 8191.0 + 0.5) as usize).min(8191)]
+    TABLE[((value * f32::from(LAST_STEP) + 0.5) as usize).min(LAST_STEP.into())]
 }
 
 impl Canvas {
@@ -87,7 +93,7 @@ impl Canvas {
         }
     }
 
-    /// A small copy of a cut-out, with its foot at `from` and its top at `to`.
+    /// Paints a small copy of a cut-out, with its foot at `from` and its top at `to`.
     pub fn stamp(&mut self, other: &Self, from: Vec2, to: Vec2, shade: f32) {
         let length = from.distance(to);
         // Nine samples are spread over what one pixel of the copy covers.
@@ -111,14 +117,15 @@ impl Canvas {
         });
     }
 
-    /// A line that narrows to half its width.
+    /// Paints a line that narrows to half its width.
     pub fn stroke(&mut self, from: Vec2, to: Vec2, width: f32, colour: Vec3) {
         self.shape(from, to, width / 2.0, |along, aside| {
             (width / 2.0 * (1.0 - 0.5 * along) - aside.abs(), colour)
         });
     }
 
-    /// Clear pixels of a cut-out take the mean colour, so that filtering brings no dark fringe.
+    /// Converts the canvas to sRGB. A cut-out's clear pixels take the mean colour, so that filtering brings no dark
+    /// fringe.
     pub fn into_image(self, is_cut_out: bool) -> RgbaImage {
         let total: Vec4 = self.0.iter().sum();
         let mean = total.truncate() / total.w.max(1e-6);
@@ -140,17 +147,17 @@ impl Canvas {
     }
 }
 
-/// Whether a point lies `margin` inside the kite that a spray is drawn on.
+/// Tells whether a point lies at least `margin` inside the kite that a spray is drawn on.
 pub fn in_kite(point: Vec2, margin: f32) -> bool {
     (point - 0.5).abs().element_sum() < 0.5 - margin
 }
 
-/// The unit vector `degrees` clockwise from straight up.
+/// Returns the unit vector `degrees` clockwise from straight up.
 pub fn tilted(degrees: f32) -> Vec2 {
     Vec2::from_angle(-degrees.to_radians()).rotate(Vec2::Y)
 }
 
-/// Right (1) and left (-1) in turn.
+/// Returns 1 (right) for an even number and -1 (left) for an odd one.
 pub fn side_of(number: usize) -> f32 {
     if number.is_multiple_of(2) { 1.0 } else { -1.0 }
 }

@@ -1,13 +1,17 @@
 //! Foliage as it looks from afar. Each tile is about ten metres across.
 //!
-//! These hold no colour. Red is the share of sky light, green how much the foliage faces upward, and blue how far
-//! it stands out of the crown.
+//! These textures hold no colour. Red is the share of sky light, green is how much the foliage faces upward, and blue
+//! is how far it stands out of the crown.
 
-use super::{Canvas, canvas::tilted, leaves::add_blade};
+use super::{
+    Canvas,
+    canvas::{R2_STEP, tilted},
+    leaves::add_blade,
+};
 use crate::{base::random::Random, forest::species::Foliage};
 use glam::{Vec2, Vec3, Vec4};
 
-/// The lengths of a leaf and of a needled shoot, as shares of the tile: about 10 and 16 cm.
+/// A leaf and a needled shoot have lengths in these ranges, as shares of the tile: about 10 cm and 16 cm.
 const LEAF: [f32; 2] = [0.007, 0.013];
 const SHOOT: [f32; 2] = [0.011, 0.02];
 
@@ -16,8 +20,7 @@ fn heap(count: u16, mut add: impl FnMut(&mut Canvas, Vec2, f32, &mut Random)) ->
     let mut canvas = Canvas::filled(|_| Vec4::new(0.12, 0.2, 0.0, 1.0));
     let mut random = Random::new(count.into());
     for number in 0..count {
-        let at = Vec2::new(0.754_877_7, 0.569_840_3) * f32::from(number)
-            + random.offset().truncate() * 0.05;
+        let at = R2_STEP * f32::from(number) + random.offset().truncate() * 0.05;
         add(
             &mut canvas,
             at.fract_gl(),
@@ -29,7 +32,7 @@ fn heap(count: u16, mut add: impl FnMut(&mut Canvas, Vec2, f32, &mut Random)) ->
     canvas
 }
 
-/// `upward` runs from -1 at the foot of a mass to 1 at its top.
+/// Returns the three channels for a piece of foliage. `upward` runs from -1 at the foot of its mass to 1 at the top.
 fn surface(stands_out: f32, upward: f32, random: &mut Random) -> Vec3 {
     let light = (0.45 + 0.55 * stands_out) * (0.72 + 0.26 * upward) * random.range(0.75, 1.2);
     Vec3::new(
@@ -39,7 +42,7 @@ fn surface(stands_out: f32, upward: f32, random: &mut Random) -> Vec3 {
     )
 }
 
-/// The rounded lobes of a broadleaf or a pine.
+/// Paints the rounded lobes of a broadleaf or a pine.
 pub fn lobes() -> Canvas {
     heap(78, |canvas, middle, stands_out, random| {
         let radii = Vec2::new(1.0, 0.72) * random.range(0.06, 0.105);
@@ -65,7 +68,7 @@ pub fn lobes() -> Canvas {
     })
 }
 
-/// The level boughs of a fir or a spruce, with their hanging twigs.
+/// Paints the level boughs of a fir or a spruce, with their hanging twigs.
 pub fn tiers() -> Canvas {
     heap(190, |canvas, middle, stands_out, random| {
         let half = tilted(random.range(78.0, 102.0)) * random.range(0.05, 0.1);

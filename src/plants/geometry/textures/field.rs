@@ -7,7 +7,7 @@ use std::{f64::consts::TAU, sync::LazyLock};
 
 const SIDE: usize = 128;
 
-/// One tile of Perlin noise with about eight bumps across, taken from a torus so that its edges meet.
+/// The tile holds Perlin noise with about eight bumps across, sampled on a torus so that its edges meet.
 static TILE: LazyLock<Vec<f32>> = LazyLock::new(|| {
     let perlin = Perlin::new(11);
     let on_torus = |at: usize| {
@@ -23,7 +23,7 @@ static TILE: LazyLock<Vec<f32>> = LazyLock::new(|| {
 pub struct Field(pub u64);
 
 impl Field {
-    /// About how many there are across the unit square.
+    /// The noise has about this many bumps across the unit square.
     pub const BUMPS: f32 = 8.0;
 
     fn jitter(self, a: i32, b: i32) -> Vec2 {
@@ -52,7 +52,8 @@ impl Field {
             * 0.7
     }
 
-    /// Cells like dried mud: the distance to the nearest crack, and a number from 0 to 1 for the cell.
+    /// Samples Voronoi cells, which look like dried mud. Returns a measure of the distance to the nearest crack, and a
+    /// random number from 0 to 1 for the cell.
     pub fn cells(self, at: Vec2, counts: Vec2) -> (f32, f32) {
         let at = at * counts;
         let mut nearest = (f32::MAX, 0.0);

@@ -19,7 +19,7 @@ const STONE: Vec3 = Vec3::new(0.15, 0.14, 0.125);
 const RUST: Vec3 = Vec3::new(0.18, 0.135, 0.085);
 const LICHEN: Vec3 = Vec3::new(0.22, 0.235, 0.17);
 
-// So many pieces just cover the soil.
+// These numbers of pieces just cover the soil.
 const LEAF_COUNT: usize = 4200;
 const NEEDLE_COUNT: usize = 17_000;
 const BLADE_COUNT: usize = 20_000;
@@ -99,7 +99,7 @@ pub fn grass() -> Canvas {
     canvas
 }
 
-/// Bedded and jointed stone with lichen. Brighter is higher.
+/// Paints bedded and jointed stone with lichen. A brighter pixel stands higher.
 pub fn rock() -> Canvas {
     Canvas::filled(|at| {
         let warped = at + Vec2::new(Field(33).fractal(at, 4), Field(35).fractal(at, 4)) * 0.035;
@@ -123,13 +123,13 @@ pub fn rock() -> Canvas {
 pub fn noise() -> Canvas {
     Canvas::filled(|at| {
         let [a, b, c, d] = [40, 41, 42, 43].map(|seed| Field(seed).fractal(at, 5));
-        // The last is rougher, for foliage and flecks of sun.
+        // The fourth channel is rougher, for foliage and flecks of sun.
         (0.5 + 0.5 * Vec4::new(a, b, c, 0.7 * d + 0.62 * Field(44).fractal(at * 4.0, 3)))
             .clamp(Vec4::ZERO, Vec4::ONE)
     })
 }
 
-/// Upright blades of grass, around mid-grey.
+/// Paints upright blades of grass, around mid-grey.
 pub fn tuft() -> Canvas {
     let mut canvas = Canvas::clear();
     let mut random = Random::new(23);

@@ -14,7 +14,7 @@ use std::f32::consts::PI;
 // The numbers in this file are set by eye. Lengths are shares of the picture, or of the leaf.
 const SHADE_LEAF: Vec3 = Vec3::new(0.42, 0.45, 0.5);
 const SUN_LEAF: Vec3 = Vec3::new(0.66, 0.6, 0.42);
-/// The turn in degrees and the length of a palmate leaf's lobes. The middle one is painted last, on top.
+/// Each lobe of a palmate leaf has an angle in degrees and a length. The middle lobe is painted last, on top.
 const PALM_LOBES: [(f32, f32); 5] = [
     (-78.0, 0.42),
     (78.0, 0.42),
@@ -22,13 +22,13 @@ const PALM_LOBES: [(f32, f32); 5] = [
     (38.0, 0.6),
     (0.0, 0.72),
 ];
-/// Where the pairs of leaflets stand along a pinnate leaf, and how far they turn from it.
+/// The pairs of leaflets stand at these shares of a pinnate leaf's length, and at this angle to it.
 const LEAFLET_PAIRS: [f32; 4] = [0.2, 0.37, 0.54, 0.68];
 const LEAFLET_DEG: f32 = 58.0;
-/// Where the side twigs leave a spray's axis, right and left in turn.
+/// Side twigs leave a spray's axis at these heights, to the right and left in turn.
 const SIDE_TWIGS: [f32; 8] = [0.12, 0.18, 0.3, 0.35, 0.48, 0.54, 0.66, 0.7];
 
-/// Half the blade's width at `t` along it, as a share of its length.
+/// Returns half the blade's width at the share `t` of its length, as a share of that length.
 fn half_width(kind: Foliage, t: f32) -> f32 {
     // A skew under 1 puts the widest part nearer the stalk.
     let arch = |skew: f32| (t.powf(skew) * PI).sin().max(0.0);
@@ -147,7 +147,7 @@ pub fn spray(kind: Foliage) -> Canvas {
     canvas
 }
 
-/// Right and left in turn along the twig, and one straight on at its end. Its first fifth is bare.
+/// Paints leaves right and left in turn along the twig, and one straight on at its end. The first fifth stays bare.
 fn add_leaves(canvas: &mut Canvas, kind: Foliage, twig: &Twig, random: &mut Random) {
     let (length, spacing) = match kind {
         Foliage::Small => (0.078, 0.036),

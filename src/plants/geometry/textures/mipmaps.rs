@@ -3,7 +3,8 @@
 use super::{linear, srgb};
 use image::RgbaImage;
 
-/// The bytes of every level, largest first. Alpha is averaged, so at each level it is the share that is covered.
+/// Returns the bytes of every mip level, largest first. Alpha is averaged, so at each level it is the share that is
+/// covered.
 pub fn with_mipmaps(picture: &RgbaImage) -> Vec<u8> {
     let mut bytes = picture.to_vec();
     let mut level = picture.clone();

@@ -41,9 +41,9 @@ pub enum Texture {
     Cut,
     Twigs,
     Spray(Foliage),
-    /// With its number of halvings.
+    /// The number says how many times the card's length is halved to give a spray's.
     Bough(Foliage, u8),
-    /// In winter: a spray, and a bough.
+    /// These two replace a spray and a bough in winter.
     BareSpray,
     BareBough,
     Blossom,
@@ -58,10 +58,10 @@ pub enum Texture {
     Rock,
     Lobes,
     Tiers,
-    /// Four independent smooth noises, one a channel.
+    /// Each of the four channels holds an independent smooth noise.
     Noise,
     Photograph(StoredFile),
-    /// A picture of any size, for a file.
+    /// These pixels make a picture of any size, which is meant for an exported file.
     Pixels {
         width: u32,
         rgba: Arc<[u8]>,
@@ -69,7 +69,7 @@ pub enum Texture {
 }
 
 impl Texture {
-    /// Whether alpha cuts out a shape.
+    /// Tells whether the texture's alpha cuts out a shape.
     pub fn is_cut_out(&self) -> bool {
         matches!(
             self,
@@ -88,7 +88,7 @@ impl Texture {
         )
     }
 
-    /// The share of a kite-shaped card that the picture covers.
+    /// Returns the share of a kite-shaped card that the texture covers.
     pub fn kite_cover(&self) -> f32 {
         static KNOWN: Mutex<BTreeMap<Texture, f32>> = Mutex::new(BTreeMap::new());
 
@@ -165,7 +165,7 @@ fn spray(kind: Foliage) -> Canvas {
     }
 }
 
-/// A material as a species wears it: a picture, and the linear colour that multiplies it.
+/// A look is how one material appears on one species: a texture, and the linear colour that multiplies it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Look {
     pub texture: Texture,

@@ -20,7 +20,7 @@ const MIN_SHOOT: f32 = 0.025;
 struct Needles {
     length: f32,
     width: f32,
-    /// The least and the most that they turn from their shoot, in degrees.
+    /// Needles stand between these two angles to their shoot, in degrees.
     spread: (f32, f32),
 }
 
@@ -45,7 +45,7 @@ impl Needles {
         width: 0.005,
         spread: (15.0, 62.0),
     };
-    /// Coarse, because a tree's tip is mostly seen from afar.
+    /// A leader's needles are coarse, because a tree's tip is mostly seen from afar.
     const LEADER: Self = Self {
         length: 0.055,
         width: 0.011,
@@ -64,7 +64,7 @@ impl Shoot {
         self.from + tilted(self.degrees) * self.length * share
     }
 
-    /// Side shoots, left and right in turn, cut short to stay on the kite.
+    /// Returns side shoots to the right and left in turn, cut short to stay on the kite.
     fn sides(&self, spacing: f32, degrees: f32, longest: f32, random: &mut Random) -> Vec<Self> {
         let count = (self.length / spacing) as usize;
         let side = |i: usize| {
@@ -91,7 +91,7 @@ impl Shoot {
             .collect()
     }
 
-    /// New growth at the end of a shoot is paler.
+    /// Paints the shoot's needles. The new growth at its end is paler.
     fn add_needles(&self, canvas: &mut Canvas, random: &mut Random, needles: Needles) {
         let count = (self.length / needles.width * 1.9) as usize;
         let shade = random.range(0.62, 1.3);
@@ -120,7 +120,7 @@ impl Shoot {
         }
     }
 
-    /// What is left of it beyond `share` of its length.
+    /// Returns the part of the shoot that lies beyond `share` of its length.
     fn beyond(&self, share: f32) -> Self {
         Self {
             from: self.at(share),
@@ -165,7 +165,7 @@ pub fn spray(kind: Foliage) -> Canvas {
     canvas
 }
 
-/// A leader with a whorl or two.
+/// Paints a conifer's leader with its short side shoots.
 pub fn tip() -> Canvas {
     let mut canvas = Canvas::clear();
     let mut random = Random::new(20);

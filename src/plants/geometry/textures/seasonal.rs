@@ -8,9 +8,9 @@ use super::{
 use crate::base::random::Random;
 use glam::{Vec2, Vec3};
 
-/// A little over a pixel.
+/// No twig is thinner than this share of the picture, which is between one and two pixels.
 const MIN_WIDTH: f32 = 0.0032;
-/// A twig bends and forks so many times.
+/// A twig is made of this many straight pieces, and may fork between them.
 const JOINTS: usize = 5;
 
 struct Twig {
@@ -26,7 +26,8 @@ impl Twig {
         length: 0.95,
     };
 
-    /// With its side twigs, down to those of the `shortest` length. `joints` gets where it bends.
+    /// Paints the twig and its side twigs, down to the `shortest` length. The points where they bend are added to
+    /// `joints`.
     fn add_to(
         mut self,
         canvas: &mut Canvas,
@@ -65,7 +66,7 @@ impl Twig {
     }
 }
 
-/// A whole limb forks more often than one spray's twig.
+/// Paints bare twigs. A whole limb forks more often than the twig of one spray.
 pub fn bare(is_limb: bool) -> Canvas {
     let mut canvas = Canvas::clear();
     let shortest = if is_limb { 0.055 } else { 0.13 };
@@ -74,7 +75,7 @@ pub fn bare(is_limb: bool) -> Canvas {
 }
 
 pub fn blossom() -> Canvas {
-    /// As a share of a spray's length, which makes it about 4 cm.
+    /// A flower's width is this share of the picture, which makes it about 5 cm on a spray of true size.
     const FLOWER: f32 = 0.075;
 
     let mut canvas = Canvas::clear();

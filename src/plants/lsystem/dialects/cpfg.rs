@@ -1,9 +1,9 @@
-//! cpfg, the simulator of L-studio and VLab.
+//! Translates the grammars of cpfg, the simulator of L-studio and VLab.
 
 use super::{after, heading, unsupported};
 use crate::base::Result;
 
-/// Statements that run C code, or join several L-systems.
+/// These statements run C code or choose between parts of the file, and are refused.
 const STATEMENTS: [&str; 7] = [
     "start",
     "end",
@@ -13,7 +13,7 @@ const STATEMENTS: [&str; 7] = [
     "#if",
     "#ifdef",
 ];
-/// Modules that ask about the turtle, move it to a place, or change the drawing in ways that we cannot.
+/// These modules query the turtle, move it to a place or change the drawing in ways that we cannot, and are refused.
 const MODULES: [&str; 12] = [
     "?P", "?H", "?L", "?U", "?E", "?(", "@M", "@R", "@T", "@G", "@P", "@D",
 ];
@@ -50,7 +50,7 @@ pub fn translate(text: &str) -> Result<Vec<String>> {
         lines.push(match heading(&code) {
             Some(ours) => ours,
             None if after(&code, "seed").is_some() => String::new(),
-            // Its comment describes a slider.
+            // A constant keeps its comment, which describes its slider.
             None if after(&code, "#define").is_some() => format!("{code} // {}", comment_of(line)),
             None => code,
         });
@@ -63,7 +63,7 @@ fn comment_of(line: &str) -> &str {
         .map_or("", |(_, rest)| rest.trim_end().trim_end_matches("*/"))
 }
 
-/// Blanks take their place, which keeps the columns.
+/// Replaces comments with blanks, so that the code keeps its columns.
 fn without_comments(line: &str, is_in_comment: &mut bool) -> String {
     let mut code = String::new();
     let mut rest = line;

@@ -1,4 +1,4 @@
-//! Fractint's `.l` files. Of several L-systems in one file, the first is read.
+//! Translates Fractint's `.l` files. If a file holds several L-systems, the first is read.
 
 use super::{after, unsupported};
 use crate::base::Result;
@@ -23,7 +23,7 @@ pub fn translate(text: &str) -> Result<Vec<String>> {
         let ours = if let Some(parts) = after(code, "angle") {
             format!("#angle 360/{parts}")
         } else if let Some(axiom) = after(code, "axiom") {
-            // Its turtle starts toward the east.
+            // Fractint's turtle starts toward the east.
             format!("axiom: -(90){}", modules(axiom))
         } else if let Some(letter) = letters.next() {
             let Some(successor) = letters.as_str().trim_start().strip_prefix('=') else {
@@ -64,7 +64,7 @@ pub fn translate(text: &str) -> Result<Vec<String>> {
     Ok(lines)
 }
 
-/// Numbers follow their command with no brackets. Colours are dropped.
+/// Translates a string of commands, whose numbers follow them with no brackets. Colours are dropped.
 fn modules(code: &str) -> String {
     let mut ours = String::new();
     let mut rest = code.trim();
@@ -86,7 +86,7 @@ fn modules(code: &str) -> String {
                 let power = if marks.contains('I') { -root } else { root };
                 ours += &format!("@(0{}^{power})", take(is_digit));
             }
-            // They mean nothing to Fractint, and something to us.
+            // These characters mean nothing to Fractint but are syntax to us, so they are dropped.
             '(' | ')' | ':' | '*' | '%' => {}
             command => ours.push(command),
         }

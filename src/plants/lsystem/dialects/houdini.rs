@@ -3,7 +3,7 @@
 use super::{after, unsupported};
 use crate::base::Result;
 
-/// The fields that may stand among the rules, each with our statement.
+/// These fields may stand among the rules, and each is paired with our statement for it.
 const FIELDS: [(&str, &str); 9] = [
     ("premise", "axiom:"),
     ("axiom", "axiom:"),
@@ -42,7 +42,8 @@ pub fn translate(text: &str) -> Result<Vec<String>> {
     text.lines().enumerate().map(translated).collect()
 }
 
-/// `Rule 1: A(i) : i > 0 = F A(i-1) : 0.5`, in which all but the `=` is optional.
+/// Translates a rule such as `Rule 1: A(i) : i > 0 = F A(i-1) : 0.5`. The label, the condition and the probability are
+/// optional.
 fn rule(code: &str) -> String {
     let numbered = code
         .get(..4)
@@ -67,7 +68,8 @@ fn rule(code: &str) -> String {
     }
 }
 
-/// Blanks come between its rolls, so that none is taken for a comment. A `*` among the modules rolls half round.
+/// Translates a string of modules. A blank goes before each roll, so that two are not taken for a comment, and a `*`
+/// becomes a roll of 180°.
 fn modules(code: &str) -> String {
     let mut depth = 0;
     let mut is_chance = false;

@@ -1,9 +1,9 @@
-//! L-Py, as far as its Python is constants, and `if` around `produce`.
+//! Translates L-Py files whose Python is limited to constants and to `if` around `produce`.
 
 use super::{after, heading, unsupported};
 use crate::base::Result;
 
-/// Its names for the turtle's modules, each with the textbook's symbol. `'` does nothing.
+/// L-Py's names for the turtle's modules are paired with the textbook's symbols. The symbol `'` does nothing.
 const SYMBOLS: [(&str, &str); 14] = [
     ("TurnAround", "|"),
     ("SetWidth", "!"),
@@ -17,7 +17,7 @@ const SYMBOLS: [(&str, &str); 14] = [
     ("Down", "&"),
     ("Up", "^"),
     ("_", "!"),
-    // Generalised cylinders, which our axes are anyway.
+    // These start and end generalised cylinders, which our axes are anyway.
     ("@Gc", "'"),
     ("@Ge", "'"),
 ];
@@ -38,7 +38,7 @@ const UNSUPPORTED: [&str; 14] = [
     "SetHead",
     "Elasticity",
 ];
-/// Python's words, and ours.
+/// Each of Python's words is paired with ours.
 const WORDS: [(&str, &str); 9] = [
     ("and", "&&"),
     ("or", "||"),
@@ -62,13 +62,14 @@ pub fn symbol_for(name: &str) -> &str {
         .map_or(name, |(_, symbol)| symbol)
 }
 
-/// A rule whose `produce` lines are still being read.
+/// A block is a rule whose `produce` lines are still being read.
 #[derive(Default)]
 struct Block {
     predecessor: String,
-    /// The `if`s that are open, each with its indent.
+    /// These are the indents and the tests of the `if`s that are open.
     tests: Vec<(usize, String)>,
-    /// The indent of the `if` whose branch has just ended in `produce`. Only then can `else` simply come next.
+    /// This is the indent of the `if` whose branch has just ended in `produce`. Only then can an `else` simply be the
+    /// next rule.
     produced_at: Option<usize>,
 }
 
@@ -137,7 +138,8 @@ fn statement(code: &str, comment: &str, block: &mut Option<Block>) -> Option<Str
 }
 
 impl Block {
-    /// Each `produce` becomes a rule. The first that applies is taken, as the first `produce` that is reached.
+    /// Translates one line of the block. Each `produce` becomes a rule, and the first rule that applies is taken, just
+    /// as Python stops at the first `produce` that it reaches.
     fn read(&mut self, line: &str) -> Option<String> {
         let indent = line.len() - line.trim_start().len();
         let mut code = line.trim_start();

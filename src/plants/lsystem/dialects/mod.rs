@@ -6,9 +6,9 @@ mod houdini;
 mod lpy;
 
 use super::{
-    scanner::Place,
+    scanner::SourcePosition,
     skeleton::{OrganKind, Zone},
-    turtle::{Action, Size},
+    turtle::{Action, Dimension},
 };
 use crate::{
     base::{Error, Result},
@@ -18,7 +18,7 @@ use glam::DVec3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub enum Dialect {
-    /// Ours, which is the textbook's.
+    /// This is our own syntax, which follows the textbook's.
     #[default]
     Own,
     Cpfg,
@@ -27,8 +27,15 @@ pub enum Dialect {
     Fractint,
 }
 
+/// A grammar takes these values from its dialect unless it sets its own.
+pub struct Defaults {
+    pub steps: u32,
+    pub angle_deg: f64,
+    pub length_m: f64,
+}
+
 impl Dialect {
-    /// Of a text that is not valid in our own.
+    /// Guesses the dialect of a text that is not valid in our own.
     pub fn of(text: &str) -> Self {
         let lower = text.to_lowercase();
         let lines = || lower.lines().map(str::trim);
@@ -73,13 +80,13 @@ impl Dialect {
     }
 
     /// Says in an error which dialect the text was taken for.
-    pub fn blame(self, error: Error) -> Error {
+    pub fn name_in_error(self, error: Error) -> Error {
         match error {
             Error::Grammar {
                 line,
                 column,
                 message,
-            } if self != Self::Own => Place { line, column }.error(
+            } if self != Self::Own => SourcePosition { line, column }.error(
                 PlantMessage::InDialect {
                     dialect: self.name().into(),
                     reason: message,
@@ -90,19 +97,23 @@ impl Dialect {
         }
     }
 
-    /// The steps, the angle and the length of a grammar that gives none.
-    pub fn defaults(self) -> (u32, f64, f64) {
-        match self {
+    pub fn defaults(self) -> Defaults {
+        let (steps, angle_deg, length_m) = match self {
             Self::Own => (5, 25.0, 1.0),
             // cpfg keeps its angle in another file, and Fractint asks for its steps.
             Self::Cpfg => (1, 45.0, 1.0),
             Self::Lpy => (1, 60.0, 1.0),
             Self::Houdini => (7, 28.0, 0.1),
             Self::Fractint => (4, 25.0, 0.1),
+        };
+        Defaults {
+            steps,
+            angle_deg,
+            length_m,
         }
     }
 
-    /// The names of more than one character that need no declaring.
+    /// Returns the module names of more than one character that need no declaring.
     pub fn long_names(self) -> Vec<String> {
         let surfaces = ('a'..='z')
             .chain('A'..='Z')
@@ -120,7 +131,7 @@ impl Dialect {
     }
 
     pub fn action_of(self, name: &str) -> Action {
-        let scale = |size: Size, is_inverse: bool| Action::Scale { size, is_inverse };
+        let scale = |size: Dimension, is_inverse: bool| Action::Scale { size, is_inverse };
         match (self, name) {
             (Self::Own, _) => Action::of(name),
 
@@ -146,11 +157,11 @@ impl Dialect {
             (Self::Houdini, "+") | (Self::Fractint, "/") => Action::Turn(DVec3::NEG_X),
             (Self::Houdini, "-") | (Self::Fractint, "\\") => Action::Turn(DVec3::X),
             (Self::Houdini, "~") => Action::TurnAtRandom,
-            (Self::Houdini, "\"" | "_") => scale(Size::Length, name == "_"),
-            (Self::Houdini, "!" | "?") => scale(Size::Radius, name == "?"),
-            (Self::Houdini, ";" | "@") => scale(Size::Angle, name == "@"),
+            (Self::Houdini, "\"" | "_") => scale(Dimension::Length, name == "_"),
+            (Self::Houdini, "!" | "?") => scale(Dimension::Radius, name == "?"),
+            (Self::Houdini, ";" | "@") => scale(Dimension::Angle, name == "@"),
 
-            (Self::Fractint, "@") => scale(Size::Length, false),
+            (Self::Fractint, "@") => scale(Dimension::Length, false),
             (Self::Fractint, "!") => Action::Mirror,
             (Self::Fractint, "F" | "+" | "-" | "|" | "[" | "]") => Action::of(name),
             (Self::Fractint, _) if name.len() == 1 => Action::Nothing,
@@ -160,9 +171,9 @@ impl Dialect {
     }
 }
 
-/// `line` counts from 0.
+/// Makes the error for a feature that cannot be translated. `line` counts from 0.
 fn unsupported(line: usize, feature: &str) -> Error {
-    let place = Place {
+    let place = SourcePosition {
         line: line + 1,
         column: 1,
     };
@@ -174,7 +185,7 @@ fn unsupported(line: usize, feature: &str) -> Error {
     )
 }
 
-/// What follows a keyword and its colon, in any case.
+/// Returns what follows a keyword and its colon, if the line starts with that keyword in upper or lower case.
 fn after<'a>(line: &'a str, keyword: &str) -> Option<&'a str> {
     let line = line.trim();
     let rest = line
@@ -184,7 +195,7 @@ fn after<'a>(line: &'a str, keyword: &str) -> Option<&'a str> {
     is_whole_word.then(|| rest.trim_start().trim_start_matches(':').trim())
 }
 
-/// The statements that cpfg and L-Py share.
+/// Translates the line if it is one of the statements that cpfg and L-Py share.
 fn heading(line: &str) -> Option<String> {
     const KEYWORDS: [(&str, &str); 10] = [
         ("derivation length", "#steps"),

@@ -6,9 +6,9 @@ use crate::{
     plants::{
         PlantMessage,
         lsystem::{
-            expression::{self, Expression, Moment, Scope},
+            expression::{self, Environment, Expression, Scope},
             grammar::{Parameter, Settings},
-            scanner::{self, Place, Scanner},
+            scanner::{self, Scanner, SourcePosition},
             tropism::TropismModel,
         },
     },
@@ -17,7 +17,7 @@ use clap::ValueEnum;
 use std::collections::BTreeMap;
 
 const FORMAT_VERSION: f64 = 1.0;
-/// Deeper rules would overflow the stack.
+/// A greater `#depth` would overflow the stack.
 const MAX_DEPTH: f64 = 500.0;
 
 impl Parser {
@@ -74,7 +74,7 @@ impl Parser {
     pub(super) fn directive(
         &mut self,
         scanner: &mut Scanner,
-        place: Place,
+        place: SourcePosition,
         settings: &mut Settings,
     ) -> Result<()> {
         let name = scanner.name().unwrap_or_default();
@@ -132,7 +132,7 @@ impl Parser {
     }
 }
 
-/// Three expressions, in which `level` counts the segments from the root.
+/// Parses the force's three components. In them, `level` counts the segments from the root.
 fn force(
     scanner: &mut Scanner,
     constants: &BTreeMap<String, Expression>,
@@ -147,7 +147,7 @@ fn force(
         scanner.expect(separator)?;
         let place = scanner.place();
         let value = expression::parse(scanner, &scope)?;
-        if value.value(&[1.0], &mut Moment::start(0)).is_finite() {
+        if value.value(&[1.0], &mut Environment::start(0)).is_finite() {
             Ok(value)
         } else {
             Err(place.error(PlantMessage::ForceNotFinite.into()))
@@ -157,7 +157,7 @@ fn force(
     Ok([component("")?, component(",")?, component(",")?])
 }
 
-/// The value of `--force`.
+/// Parses the value of `--force`.
 pub fn parse_force(text: &str) -> Result<[Expression; 3]> {
     let read = || {
         let mut scanner = scanner::statements(text)?.pop().unwrap_or_default();

@@ -1,4 +1,4 @@
-//! The text of an `.lsys` file to a [`Grammar`].
+//! Parses the text of an `.lsys` file into a [`Grammar`].
 
 mod directives;
 mod rules;
@@ -6,12 +6,12 @@ mod rules;
 pub use directives::parse_force;
 
 use super::{
-    dialects::Dialect,
+    dialects::{Defaults, Dialect},
     expression::{self, Expression, Scope},
     forms::shared_rules,
     grammar::{Grammar, InstantRules, Parameter, Rule, Settings, Successor},
     modules::{Alphabet, Symbol, TIE},
-    scanner::{self, Place, Scanner},
+    scanner::{self, Scanner, SourcePosition},
     textbook,
     tropism::Tropism,
 };
@@ -24,12 +24,13 @@ use std::{
     sync::Arc,
 };
 
-/// How deep rules that take no time are applied, unless `#depth` says. Other dialects apply them once.
+/// Decomposition and interpretation rules are applied to this depth unless `#depth` sets another. Other dialects apply
+/// them once.
 const USUAL_DEPTH: usize = 100;
-/// The textbook's edges, which need no declaring where a rule is written for them.
+/// These are the textbook's edge modules, which need no declaring where a rule is written for them.
 const EDGES: [&str; 4] = ["Fl", "Fr", "F_l", "F_r"];
 
-/// The kind of the rules that follow its directive.
+/// A section's directive sets the kind of the rules that follow it.
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Section {
     #[default]
@@ -42,14 +43,14 @@ enum Section {
 struct Parser {
     dialect: Dialect,
     section: Section,
-    /// For each section.
+    /// Each section has its own limit on the depth of its rules.
     depths: [usize; 3],
     alphabet: Alphabet,
     symbols: HashMap<(String, usize), Symbol>,
-    /// Names longer than one letter, longest first.
+    /// These are the module names longer than one letter, longest first.
     long_names: Vec<String>,
     ignored_names: Vec<String>,
-    /// If there are any, all other names are ignored.
+    /// If this list is not empty, a context ignores every name that is not in it.
     considered_names: Vec<String>,
     constants: BTreeMap<String, Expression>,
     parameters: Vec<Parameter>,
@@ -57,14 +58,14 @@ struct Parser {
     rules: Vec<(Section, Symbol, Rule)>,
 }
 
-/// `overrides` replace the values of `#define`s.
+/// Parses a grammar in any dialect. `overrides` replace the values of `#define`s.
 pub fn parse(text: &str, overrides: &BTreeMap<String, f64>) -> Result<Grammar> {
     let own = parse_as(Dialect::Own, text, overrides);
     match own.as_ref().map_err(|_| Dialect::of(text)) {
         Ok(_) | Err(Dialect::Own) => own,
         Err(dialect) => (dialect.translate(text))
             .and_then(|ours| parse_as(dialect, &ours, overrides))
-            .map_err(|error| dialect.blame(error)),
+            .map_err(|error| dialect.name_in_error(error)),
     }
 }
 
@@ -88,7 +89,11 @@ fn parse_as(dialect: Dialect, text: &str, overrides: &BTreeMap<String, f64>) -> 
         .map(|(name, symbol)| ((name.clone(), 0), symbol))
         .collect();
 
-    let (steps, angle_deg, length_m) = dialect.defaults();
+    let Defaults {
+        steps,
+        angle_deg,
+        length_m,
+    } = dialect.defaults();
     let mut settings = Settings {
         dialect,
         steps,
@@ -156,7 +161,7 @@ fn parse_as(dialect: Dialect, text: &str, overrides: &BTreeMap<String, f64>) -> 
     parser.into_grammar(settings)
 }
 
-/// Each `#include` gives way to its rules.
+/// Replaces each `#include` with the rules that it names.
 fn with_includes(statements: Vec<Scanner>) -> Result<Vec<Scanner>> {
     let mut all = Vec::new();
     for mut statement in statements {
@@ -194,7 +199,7 @@ impl Parser {
         let axiom = self
             .axiom
             .take()
-            .ok_or(Place { line: 1, column: 1 }.error(PlantMessage::NoAxiom.into()))?;
+            .ok_or(SourcePosition { line: 1, column: 1 }.error(PlantMessage::NoAxiom.into()))?;
         self.rules.sort_by_key(|(.., rule)| !rule.has_context());
         let rules = || self.rules.iter().map(|(.., rule)| rule);
         let any_expression = |test| {
@@ -294,7 +299,7 @@ impl Parser {
             return Ok(());
         }
 
-        // The textbook's heading: `n=5, δ=25.7°`.
+        // The textbook heads a grammar with a line such as `n=5, δ=25.7°`.
         if ["n", "δ", "delta"].contains(&label.as_str()) && scanner.sees("=") {
             scanner.at = start;
             while let Some(name) = scanner.name() {

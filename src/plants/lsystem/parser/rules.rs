@@ -1,4 +1,4 @@
-//! A rule, and the modules on its two sides.
+//! Parses a rule and the modules on its two sides.
 
 use super::{Parser, Section};
 use crate::{
@@ -9,10 +9,14 @@ use crate::{
             expression::Expression,
             grammar::{Rule, Successor},
             modules::{CUT, POP, PUSH, Symbol},
-            scanner::{Place, Scanner},
+            scanner::{Scanner, SourcePosition},
         },
     },
 };
+
+/// A module has at most this many parameters, and a grammar about this many symbols. Both fit their integer types.
+const MAX_ARITY: usize = 32;
+const MAX_SYMBOLS: usize = 60_000;
 
 impl Parser {
     pub(super) fn rule(&mut self, scanner: &mut Scanner) -> Result<()> {
@@ -83,7 +87,7 @@ impl Parser {
         Ok(())
     }
 
-    /// Modules with formal parameters, whose names are added to `names`. `*` matches anything.
+    /// Parses modules with formal parameters, whose names are added to `names`. A `*` matches anything.
     fn pattern(&mut self, scanner: &mut Scanner, names: &mut Vec<String>) -> Result<Vec<Symbol>> {
         let mut symbols = Vec::new();
         while !scanner.eat("*")
@@ -172,7 +176,7 @@ impl Parser {
         }
     }
 
-    fn symbol(&mut self, name: String, arity: usize, place: Place) -> Result<Symbol> {
+    fn symbol(&mut self, name: String, arity: usize, place: SourcePosition) -> Result<Symbol> {
         if arity > 0 && ["[", "]", "%"].contains(&name.as_str()) {
             return Err(place.error(
                 PlantMessage::TakesNoParameters {
@@ -182,7 +186,7 @@ impl Parser {
             ));
         }
 
-        if arity > 32 || self.symbols.len() > 60_000 {
+        if arity > MAX_ARITY || self.symbols.len() > MAX_SYMBOLS {
             return Err(place.error(PlantMessage::TooManyModuleKinds.into()));
         }
 

@@ -4,8 +4,8 @@ use super::{GOLDEN_ANGLE, scaffold::Scaffold};
 use crate::{
     forest::{CrownCurve, species::Habit},
     plants::geometry::{
-        Material, Specimen, Spray, TreeMesh,
-        foliage::{Leafage, crown_normal, outline_point, surface_m2},
+        Material, RandomStream, Specimen, Spray, TreeMesh,
+        foliage::{SprayBudget, crown_normal, outline_point, surface_m2},
         stem::Stem,
     },
 };
@@ -23,9 +23,19 @@ const MIN_LOBES: f32 = 7.0;
 const MAX_LOBES: f32 = 72.0;
 /// An old tree's underside has only this share of the lobes, so that its limbs show from below.
 const OLD_UNDERSIDE: f32 = 0.3;
-/// A lobe's height against its width, where it is round and where it is a layer.
+/// A lobe's height is the first share of its width where it is round, and the second where it is a flat layer.
 const FLATNESS: [f32; 2] = [0.8, 0.3];
+/// The crown is cut into this many level bands to spread the lobes over it.
 const BANDS: usize = 48;
+/// A band's share of the lobes goes with its relative radius plus this, so that the narrow top gets some too.
+const MIN_BAND_WEIGHT: f32 = 0.3;
+/// The underside's thinning fades out at this rate with relative height, so it ends just below the crown's middle.
+const UNDERSIDE_FADE: f32 = 2.2;
+/// A lobe's centre lies inside the outline by between these multiples of its radius.
+const LOBE_DEPTHS: [f32; 2] = [0.55, 1.3];
+/// A lobe's side gets this share of the light. Its top gets that much more, and its underside that much less.
+const LOBE_SIDE_LIGHT: f32 = 0.86;
+const LOBE_LIGHT_RANGE: f32 = 0.2;
 
 struct Lobe {
     centre: Vec3,
@@ -33,26 +43,27 @@ struct Lobe {
     tone: f32,
 }
 
-pub fn add(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem, leafage: Leafage) {
+pub fn add(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem, budget: SprayBudget) {
     let lobes = lobes(tree);
     let centres: Vec<Vec3> = lobes.iter().map(|lobe| lobe.centre).collect();
     Scaffold::grow(tree, stem, &centres).add_to(mesh, tree.detail);
 
-    let per_m2 = leafage.count as f32 / lobes.iter().map(|lobe| lobe.radius_m.powi(2)).sum::<f32>();
+    let per_m2 = budget.count as f32 / lobes.iter().map(|lobe| lobe.radius_m.powi(2)).sum::<f32>();
     let mut owed = 0.5;
     for (lobe, number) in lobes.iter().zip(0..) {
         owed += lobe.radius_m.powi(2) * per_m2;
-        add_sprays(mesh, tree, (lobe, number), owed as usize, leafage.length);
+        add_sprays(mesh, tree, (lobe, number), owed as usize, budget.length);
         owed = owed.fract();
     }
 }
 
-/// Heights that spread `count` points over the crown's surface. Its base gets `underside` times its share.
+/// Returns heights that spread `count` points over the crown's surface. The base gets `underside` times its share.
 fn spread_heights(crown: &CrownCurve, count: usize, underside: f32) -> Vec<f32> {
     let share = |band: usize| (band as f32 + 0.5) / BANDS as f32;
     let height = |band: usize| crown.base_m + crown.length_m() * share(band);
     let weight = |band: usize| {
-        (crown.share_at(height(band)) + 0.3) * underside.lerp(1.0, (share(band) * 2.2).min(1.0))
+        let thinning = underside.lerp(1.0, (share(band) * UNDERSIDE_FADE).min(1.0));
+        (crown.share_at(height(band)) + MIN_BAND_WEIGHT) * thinning
     };
     let step = (0..BANDS).map(weight).sum::<f32>() / count as f32;
 
@@ -67,7 +78,7 @@ fn spread_heights(crown: &CrownCurve, count: usize, underside: f32) -> Vec<f32> 
 
 fn lobes(tree: &Specimen) -> Vec<Lobe> {
     let crown = &tree.crown;
-    let mut random = tree.random(12);
+    let mut random = tree.random(RandomStream::Lobes);
     let room_m = crown.mean_radius_m().min(crown.length_m() * 0.6);
     let usual_m = (room_m * LOBE_PER_RADIUS + MIN_LOBE_M).min(crown.mean_radius_m().max(0.02));
     let count =
@@ -78,8 +89,10 @@ fn lobes(tree: &Specimen) -> Vec<Lobe> {
         let toward = Vec2::from_angle(twist + i as f32 * GOLDEN_ANGLE + random.range(-0.45, 0.45));
         let on_outline = outline_point(crown, z, toward);
         let radius_m = usual_m * random.range(LOBE_SIZES[0], LOBE_SIZES[1]);
-        let centre =
-            on_outline - crown_normal(crown, on_outline) * radius_m * random.range(0.55, 1.3);
+        let centre = on_outline
+            - crown_normal(crown, on_outline)
+                * radius_m
+                * random.range(LOBE_DEPTHS[0], LOBE_DEPTHS[1]);
         Lobe {
             centre: centre.with_z(centre.z.max(crown.base_m).min(crown.top_m)),
             radius_m,
@@ -97,7 +110,7 @@ fn add_sprays(
     count: usize,
     usual_length: f32,
 ) {
-    let mut random = tree.random(100 + number);
+    let mut random = tree.random(RandomStream::LobeSprays(number));
     let species = tree.species;
 
     // In the shade any tree spreads its leaves flat. A pine's shoots turn up, and a broadleaf's hang.
@@ -112,6 +125,7 @@ fn add_sprays(
     let outward = crown_normal(&tree.crown, lobe.centre);
 
     for _ in 0..count {
+        // This is the spray's direction from the lobe's centre. It favours the lobe's outer and upper sides.
         let within = (random.offset() + outward * 0.25 + Vec3::Z * 0.15).normalize_or(Vec3::Z);
         let length = usual_length * random.range(0.8, 1.2);
 
@@ -134,7 +148,7 @@ fn add_sprays(
         // Each lobe is lit as a small crown of its own: bright on top, dark beneath.
         for vertex in &mut mesh.vertices[first..] {
             vertex.normal = (vertex.normal + within * 1.2).normalize_or(Vec3::Z) * 1.5;
-            vertex.light = 0.86 + 0.2 * within.z;
+            vertex.light = LOBE_SIDE_LIGHT + LOBE_LIGHT_RANGE * within.z;
         }
     }
 }

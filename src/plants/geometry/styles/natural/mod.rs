@@ -10,12 +10,12 @@ use crate::{
     plants::geometry::{
         Specimen, TreeMesh,
         deadwood::add_dead_branches,
-        foliage::{Leafage, finish_crown},
+        foliage::{SprayBudget, finish_crown},
         stem::Stem,
     },
 };
 
-/// Steeper than this, a limb would lie along the stem.
+/// A limb rises no more steeply than this, or it would lie along the stem.
 const MAX_LIMB_DEG: f32 = 75.0;
 const GOLDEN_ANGLE: f32 = 2.399_963;
 
@@ -28,7 +28,7 @@ impl TreeStyle for Natural {
 
     fn build(&self, tree: &Specimen, mesh: &mut TreeMesh) {
         let stem = Stem::of(tree);
-        let leafage = Leafage::of(tree);
+        let budget = SprayBudget::of(tree);
         let crown = &tree.crown;
         let is_conifer = tree.species.habit == Habit::Conifer;
 
@@ -41,13 +41,13 @@ impl TreeStyle for Natural {
         stem.add_to(mesh, crown.top_m - short_by_m, tree.detail);
 
         if tree.species.has_whorls() {
-            whorls::add(mesh, tree, &stem, leafage);
+            whorls::add(mesh, tree, &stem, budget);
         } else {
-            lobes::add(mesh, tree, &stem, leafage);
+            lobes::add(mesh, tree, &stem, budget);
         }
 
         add_dead_branches(mesh, tree, &stem);
-        finish_crown(mesh, tree, leafage.length);
+        finish_crown(mesh, tree, budget.length);
     }
 }
 

@@ -4,8 +4,8 @@ use super::{GOLDEN_ANGLE, MAX_LIMB_DEG};
 use crate::{
     base::maths::smoothstep,
     plants::geometry::{
-        Detail, Material, Specimen, Spray, TreeMesh,
-        foliage::{Leafage, outline_point},
+        Detail, Material, RandomStream, Specimen, Spray, TreeMesh,
+        foliage::{SprayBudget, outline_point},
         stem::Stem,
         textures::Field,
         tube::Limb,
@@ -14,157 +14,233 @@ use crate::{
 use glam::{FloatExt, Vec2, Vec3};
 use std::f32::consts::TAU;
 
-// The numbers in this file are set by eye. Those that decide a crown's build are named.
-/// Whorls are this far apart, and this share of the crown's radius more.
+// The numbers in this file are set by eye. Those in threes are for low, medium and high detail.
+/// Whorls are this far apart, plus this share of the crown's radius.
 const WHORL_SPACING_M: f32 = 0.3;
 const WHORL_SPACING_PER_RADIUS: f32 = 0.12;
 const MIN_WHORLS: f32 = 4.0;
 const MAX_WHORLS: f32 = 36.0;
 const LIMBS_PER_WHORL: usize = 6;
-/// Against the species' branch angle, the lowest limbs hang by this much, and the highest climb this much above those.
+/// A limb stands above or below its whorl by up to this share of the whorls' spacing.
+const MAX_SCATTER: f32 = 0.42;
+/// No limb ends above this share of the crown's length, where the outline closes to a point.
+const HIGHEST_TIP: f32 = 0.98;
+/// A limb's azimuth strays from the golden-angle spiral by up to this many radians.
+const AZIMUTH_JITTER: f32 = 0.2;
+
+/// All the limbs of one tree differ from the species' branch angle by up to this much.
+const ANGLE_VARIATION_DEG: f32 = 5.0;
+/// The lowest limbs hang this far below the branch angle.
 const BASE_DROOP_DEG: f32 = 8.0;
+/// The highest limbs climb this much more steeply than the lowest.
 const TOP_RISE_DEG: f32 = 48.0;
+/// A limb leaves the stem at least this share of its reach below the top.
+const LEADER_CLEARANCE: f32 = 0.4;
+/// A limb's control point lies this share of the way to its tip, and is lowered by this share of its reach.
+const SAG_AT: f32 = 0.6;
+const SAG: f32 = 0.16;
+
+/// A limb's radius is this share of its reach, and this share more on an old tree.
+const RADIUS_PER_REACH: f32 = 0.011;
+const OLD_RADIUS_PER_REACH: f32 = 0.008;
+/// This is added to every limb's radius, so that the shortest limbs still show.
+const BASE_RADIUS_M: f32 = 0.002;
 /// No limb is thicker than this share of the stem that bears it.
 const MAX_LIMB_PER_STEM: f32 = 0.6;
 /// A limb reaches at least this share of the way to the outline, on a young tree and on an old one.
-const LEAST_REACH: [f32; 2] = [0.75, 0.42];
-/// An old crown has lost its limbs in patches about this tall, and most of all near its base.
+const YOUNG_MIN_REACH: f32 = 0.75;
+const OLD_MIN_REACH: f32 = 0.42;
+/// The longest limbs reach just past the outline.
+const MAX_REACH: f32 = 1.03;
+
+/// An old crown has lost its limbs in patches about this tall, and about this many fit around it.
 const GAP_HEIGHT_M: f32 = 4.5;
 const GAPS_AROUND: f32 = 3.0;
-const LOST_AT_BASE_AND_TOP: [f32; 2] = [0.55, 0.15];
+/// An old tree loses the limbs whose vigour is below this threshold, which falls from the crown's base to its top.
+const LOSS_AT_BASE: f32 = 0.55;
+const LOSS_AT_TOP: f32 = 0.15;
+/// A limb's vigour is this mean, plus the noise times this factor.
+const MEAN_VIGOUR: f32 = 0.5;
+const VIGOUR_PER_NOISE: f32 = 0.8;
+
+/// Short limbs near the top carry short sprays, so every limb counts as longer by this share of a spray.
+const EXTRA_WEIGHT_PER_SPRAY: f32 = 0.6;
+/// A spray is no longer than this multiple of its limb's length plus this share of the usual spray's.
+const MAX_SPRAY_PER_LIMB: f32 = 1.1;
+const MAX_SPRAY_PER_USUAL: f32 = 0.2;
+/// The outermost spray starts this share of its length before the limb's tip, so that it ends near the tip.
+const TIP_SETBACK: f32 = 0.8;
+/// The sprays cover this share of the limb inward from the outermost one, and the rest is bare.
+const FOLIATED_SHARE: f32 = 0.75;
+/// An exponent above 1 crowds the sprays toward the tip.
+const TIP_CROWDING: f32 = 1.2;
+/// Sprays hang more where the branch angle is below the horizontal: by 1 for this many degrees, up to this limit.
+const DEGREES_PER_DROOP: f32 = 40.0;
+const MAX_DROOP_FROM_ANGLE: f32 = 0.6;
+/// A spray's upper side tilts at random by this much. A fully layered crown loses this share of the tilt.
+const RANDOM_TILT: [f32; 3] = [0.7, 0.45, 0.3];
+const LAYERED_TILT_LOSS: f32 = 0.5;
+/// From afar a level spray is seen edge on, so this share of the sprays lie on the crown like shingles.
+const SHINGLE_SHARE: [f32; 3] = [0.8, 0.35, 0.0];
 
 fn whorl_limbs(tree: &Specimen, stem: &Stem) -> Vec<Limb> {
     let crown = &tree.crown;
-    let mut random = tree.random(10);
+    let mut random = tree.random(RandomStream::WhorlLimbs);
     let spacing_m = WHORL_SPACING_M + WHORL_SPACING_PER_RADIUS * crown.mean_radius_m();
     let whorls = (crown.length_m() / spacing_m).clamp(MIN_WHORLS, MAX_WHORLS) as usize;
-    let twist = random.angle();
-    let lean = random.range(-5.0, 5.0);
+    let first_azimuth = random.angle();
+    let variation_deg = random.range(-ANGLE_VARIATION_DEG, ANGLE_VARIATION_DEG);
 
     let age = tree.age();
     // The limbs of a layered crown keep to their whorl, which leaves air between the tiers.
-    let scatter = 0.42 * (1.0 - tree.species.layering);
+    let scatter = MAX_SCATTER * (1.0 - tree.species.layering);
     let gaps = Field(tree.seed);
 
-    let limb = |i: usize| {
-        let whorl = (i / LIMBS_PER_WHORL) as f32 + 0.5 + random.range(-scatter, scatter);
-        let share = (whorl / whorls as f32).min(0.98);
-        let toward = Vec2::from_angle(twist + i as f32 * GOLDEN_ANGLE + random.range(-0.2, 0.2));
-        let on_outline = outline_point(crown, crown.base_m + crown.length_m() * share, toward);
-        let least_reach = LEAST_REACH[0].lerp(LEAST_REACH[1], age);
-        let reached = least_reach.lerp(1.03, random.range(0.0, 1.0).sqrt());
-        let end = (on_outline.truncate() * reached).extend(on_outline.z);
+    let limb = |number: usize| {
+        let whorl = (number / LIMBS_PER_WHORL) as f32 + 0.5 + random.range(-scatter, scatter);
+        let height_share = (whorl / whorls as f32).min(HIGHEST_TIP);
+        let tip_height_m = crown.base_m + crown.length_m() * height_share;
+        let on_spiral = first_azimuth + number as f32 * GOLDEN_ANGLE;
+        let toward = Vec2::from_angle(on_spiral + random.range(-AZIMUTH_JITTER, AZIMUTH_JITTER));
+        let on_outline = outline_point(crown, tip_height_m, toward);
 
-        let patch = gaps.smooth(
-            Vec2::new(toward.to_angle() / TAU * GAPS_AROUND, end.z / GAP_HEIGHT_M) / Field::BUMPS,
-        );
-        // The measured radii are those of living limbs, so the widest part keeps its own.
-        let from_widest = smoothstep(0.5, 2.0, (end.z - crown.widest_m).abs() / spacing_m);
-        let lost = age * from_widest * LOST_AT_BASE_AND_TOP[0].lerp(LOST_AT_BASE_AND_TOP[1], share);
-        if patch * 0.8 + 0.5 < lost && i >= LIMBS_PER_WHORL {
+        // The square root makes long limbs commoner than short ones.
+        let min_reach = YOUNG_MIN_REACH.lerp(OLD_MIN_REACH, age);
+        let reach_share = min_reach.lerp(MAX_REACH, random.range(0.0, 1.0).sqrt());
+        let end = (on_outline.truncate() * reach_share).extend(on_outline.z);
+
+        let in_patches = Vec2::new(toward.to_angle() / TAU * GAPS_AROUND, end.z / GAP_HEIGHT_M);
+        let vigour = gaps.smooth(in_patches / Field::BUMPS) * VIGOUR_PER_NOISE + MEAN_VIGOUR;
+        // The measured radii are those of living limbs, so losses fade out toward the widest point.
+        let whorls_from_widest = (end.z - crown.widest_m).abs() / spacing_m;
+        let fade = smoothstep(0.5, 2.0, whorls_from_widest);
+        let loss_threshold = age * fade * LOSS_AT_BASE.lerp(LOSS_AT_TOP, height_share);
+        let is_lowest_whorl = number < LIMBS_PER_WHORL;
+        if vigour < loss_threshold && !is_lowest_whorl {
             return None;
         }
 
-        let reach = end.truncate().length();
-        let angle =
-            tree.species.branch_angle + lean - BASE_DROOP_DEG + TOP_RISE_DEG * share * share;
-        let rise = reach * angle.min(MAX_LIMB_DEG).to_radians().tan();
-        let highest_start = crown.top_m - reach * 0.4;
-        let start = stem.centre((end.z - rise).min(highest_start).max(crown.base_m));
+        let reach_m = end.truncate().length();
+        let lowest_deg = tree.species.branch_angle + variation_deg - BASE_DROOP_DEG;
+        let angle_deg = lowest_deg + TOP_RISE_DEG * height_share * height_share;
+        let rise_m = reach_m * angle_deg.min(MAX_LIMB_DEG).to_radians().tan();
+        let highest_start_m = crown.top_m - reach_m * LEADER_CLEARANCE;
+        let start = stem.centre((end.z - rise_m).min(highest_start_m).max(crown.base_m));
 
-        let sagged = start.lerp(end, 0.6) - Vec3::Z * reach * 0.16;
-        let own_radius = reach * (0.011 + 0.008 * age) + 0.002;
+        let sagged = start.lerp(end, SAG_AT) - Vec3::Z * reach_m * SAG;
+        let radius_m = reach_m * (RADIUS_PER_REACH + OLD_RADIUS_PER_REACH * age) + BASE_RADIUS_M;
         Some(Limb {
             start,
             control: sagged.with_z(sagged.z.max(crown.base_m)),
             end,
-            radius: own_radius.min(stem.radius(start.z) * MAX_LIMB_PER_STEM),
+            radius: radius_m.min(stem.radius(start.z) * MAX_LIMB_PER_STEM),
         })
     };
 
     (0..whorls * LIMBS_PER_WHORL).filter_map(limb).collect()
 }
 
-pub fn add(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem, leafage: Leafage) {
+pub fn add(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem, budget: SprayBudget) {
     let limbs = whorl_limbs(tree, stem);
     let stride = tree.detail.pick([usize::MAX, 3, 1]);
     for limb in limbs
         .iter()
         .step_by(stride)
-        .filter(|limb| tree.detail > Detail::Low && limb.length() > leafage.length)
+        .filter(|limb| tree.detail > Detail::Low && limb.length() > budget.length)
     {
         limb.add_to(mesh, tree.detail.pick([1, 2, 3]), 3);
     }
 
-    add_whorl_sprays(mesh, tree, &limbs, leafage);
+    add_whorl_sprays(mesh, tree, &limbs, budget);
 }
 
-fn add_whorl_sprays(mesh: &mut TreeMesh, tree: &Specimen, limbs: &[Limb], leafage: Leafage) {
-    // Short limbs near the top carry short sprays, so they get more than their length's share.
-    let weight = |limb: &Limb| limb.length() + leafage.length * 0.6;
-    let per_metre = leafage.count as f32 / limbs.iter().map(weight).sum::<f32>();
+/// Shares the sprays among the limbs by length. On each limb the first points at the tip, and the rest splay to
+/// either side in turn as they go inward.
+fn add_whorl_sprays(mesh: &mut TreeMesh, tree: &Specimen, limbs: &[Limb], budget: SprayBudget) {
+    let species = tree.species;
+    let weight = |limb: &Limb| limb.length() + budget.length * EXTRA_WEIGHT_PER_SPRAY;
+    let per_metre = budget.count as f32 / limbs.iter().map(weight).sum::<f32>();
+    // The fraction of a spray that one limb cannot take is carried to the next. Starting at a half rounds the total.
     let mut owed = 0.5;
-    let mut random = tree.random(11);
-    let hanging = (-tree.species.branch_angle / 40.0).clamp(0.0, 0.6) + tree.species.hanging;
+    let mut random = tree.random(RandomStream::WhorlSprays);
+    let droop_from_angle =
+        (-species.branch_angle / DEGREES_PER_DROOP).clamp(0.0, MAX_DROOP_FROM_ANGLE);
+    let droop = droop_from_angle + species.hanging;
+    let random_tilt = tree.detail.pick(RANDOM_TILT) * (1.0 - LAYERED_TILT_LOSS * species.layering);
 
     for limb in limbs {
         owed += weight(limb) * per_metre;
         let count = owed as usize;
-        let tone = random.range(-0.5, 0.5);
+        let limb_tone = random.range(-0.5, 0.5);
         owed -= count as f32;
 
-        for k in 0..count {
-            let length = (leafage.length * random.range(0.85, 1.2))
-                .min(limb.length() * 1.1 + leafage.length * 0.2);
-            let back = (length / limb.length().max(0.01)).min(1.0);
-            let t = (1.0 - back * 0.8) * (1.0 - 0.75 * (k as f32 / count as f32).powf(1.2));
+        for number in 0..count {
+            let max_length =
+                limb.length() * MAX_SPRAY_PER_LIMB + budget.length * MAX_SPRAY_PER_USUAL;
+            let length = (budget.length * random.range(0.85, 1.2)).min(max_length);
 
-            let along = if k == 0 {
-                (limb.end - limb.at(t)).normalize_or(Vec3::Z)
+            // These are shares of the limb's length, and positions run from 0 at the stem to 1 at the tip.
+            let length_share = (length / limb.length().max(0.01)).min(1.0);
+            let setback = length_share * TIP_SETBACK;
+            let outermost = 1.0 - setback;
+            let inward = (number as f32 / count as f32).powf(TIP_CROWDING);
+            let position = outermost * (1.0 - FOLIATED_SHARE * inward);
+
+            let is_terminal = number == 0;
+            let along = if is_terminal {
+                (limb.end - limb.at(position)).normalize_or(Vec3::Z)
             } else {
-                limb.heading(t)
+                limb.heading(position)
             };
 
-            let aside = along.cross(Vec3::Z) * if k % 2 == 0 { 1.0 } else { -1.0 };
-            let splay = if k == 0 {
+            let aside = along.cross(Vec3::Z) * if number % 2 == 0 { 1.0 } else { -1.0 };
+            let splay = if is_terminal {
                 Vec3::ZERO
             } else {
-                aside * random.range(0.5, 1.2) - Vec3::Z * hanging * random.range(0.0, 1.8)
+                aside * random.range(0.5, 1.2) - Vec3::Z * droop * random.range(0.0, 1.8)
             };
 
-            let unrest = tree.detail.pick([0.7, 0.45, 0.3]) * (1.0 - 0.5 * tree.species.layering);
-            let up = Vec3::Z
-                + aside * random.range(-0.2, 0.5 + hanging * 2.0)
-                + random.offset() * unrest;
+            // The more a spray droops, the more its upper side faces sideways.
+            let roll = aside * random.range(-0.2, 0.5 + droop * 2.0);
+            let up = Vec3::Z + roll + random.offset() * random_tilt;
             let heading = (along + splay + random.offset() * 0.15).normalize_or(Vec3::Z);
 
-            let spray = Spray {
-                base: limb.at(t),
+            let mut spray = Spray {
+                base: limb.at(position),
                 heading,
                 up,
                 length,
-                tone: tone + random.range(-0.3, 0.3) + t * 0.3,
+                // Foliage is paler toward the limb's tip.
+                tone: limb_tone + random.range(-0.3, 0.3) + position * 0.3,
             };
+            if random.range(0.0, 1.0) < tree.detail.pick(SHINGLE_SHARE) {
+                spray = as_shingle(spray, limb, position + setback, length_share, aside);
+            }
 
-            // From afar a level spray is seen edge on, so large stand-ins lie on the crown like shingles.
-            let spray = if random.range(0.0, 1.0) < tree.detail.pick([0.8, 0.35, 0.0]) {
-                let outward = limb.end.truncate().normalize_or(Vec2::X).extend(0.0);
-                let end = limb.at(t + back * 0.8);
-                let heading = (outward * (back.recip() * 0.6).min(0.9) + aside * 0.25
-                    - Vec3::Z * 0.75)
-                    .normalize();
-
-                Spray {
-                    base: end - heading * length * 0.85,
-                    heading,
-                    up: outward + Vec3::Z,
-                    ..spray
-                }
-            } else {
-                spray
-            };
-
-            spray.add_to(mesh, Material::Spray, tree.species.branch_image.is_some());
+            spray.add_to(mesh, Material::Spray, species.branch_image.is_some());
         }
+    }
+}
+
+/// Turns a spray to slope down and outward like a shingle, so that it ends just past `position` on its limb.
+/// `length_share` is the spray's length as a share of the limb's.
+fn as_shingle(spray: Spray, limb: &Limb, position: f32, length_share: f32, aside: Vec3) -> Spray {
+    /// The heading's outward part shrinks where the spray is nearly as long as its limb, so that it lies steeper.
+    const OUTWARD_AT_FULL_LENGTH: f32 = 0.6;
+    const MAX_OUTWARD: f32 = 0.9;
+    const SIDEWAYS: f32 = 0.25;
+    const DOWNWARD: f32 = 0.75;
+    /// The spray crosses its limb at this share of its own length.
+    const CROSSING: f32 = 0.85;
+
+    let outward = limb.end.truncate().normalize_or(Vec2::X).extend(0.0);
+    let outward_part = (length_share.recip() * OUTWARD_AT_FULL_LENGTH).min(MAX_OUTWARD);
+    let heading = (outward * outward_part + aside * SIDEWAYS - Vec3::Z * DOWNWARD).normalize();
+
+    Spray {
+        base: limb.at(position) - heading * spray.length * CROSSING,
+        heading,
+        up: outward + Vec3::Z,
+        ..spray
     }
 }
