@@ -3,12 +3,17 @@
 use crate::survey::{Boundary, Tree};
 use rayon::prelude::*;
 
+/// Cover is measured along east-west transects this far apart, unless that gives too few or too many of them.
+const LINE_SPACING_M: f64 = 0.1;
+const MIN_LINES: f64 = 200.0;
 const MAX_LINES: f64 = 4000.0;
 
-/// Measured exactly along evenly spaced east-west lines, 0.1 m apart on plots up to 400 m.
+/// Measures canopy cover by the line-intercept method. Returns `None` if the plot has no area.
 pub fn canopy_cover(trees: &[&Tree], boundary: &Boundary) -> Option<f64> {
     let extent = boundary.extent();
-    let lines = (extent.size().y / 0.1).clamp(200.0, MAX_LINES).ceil();
+    let lines = (extent.size().y / LINE_SPACING_M)
+        .clamp(MIN_LINES, MAX_LINES)
+        .ceil();
     let spacing = extent.size().y / lines;
     let y_of = |line: usize| extent.min.y + (line as f64 + 0.5) * spacing;
 
@@ -29,31 +34,32 @@ pub fn canopy_cover(trees: &[&Tree], boundary: &Boundary) -> Option<f64> {
             .skip(line_of(at.y - south))
         {
             let offset = y_of(line) - at.y;
-            let half = (1.0 - (offset / if offset > 0.0 { north } else { south }).powi(2))
-                .max(0.0)
-                .sqrt();
+            let radius = if offset > 0.0 { north } else { south };
+            // The chord of an ellipse reaches this share of the east and west radii.
+            let chord_share = (1.0 - (offset / radius).powi(2)).max(0.0).sqrt();
             chords.push((
-                (at.x - extent.min.x - west * half) as f32,
-                (at.x - extent.min.x + east * half) as f32,
+                (at.x - extent.min.x - west * chord_share) as f32,
+                (at.x - extent.min.x + east * chord_share) as f32,
             ));
         }
     }
 
     let measure = |(line, mut chords): (usize, Vec<(f32, f32)>)| {
         chords.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let mut lengths = (0.0, 0.0);
+        let mut covered_m = 0.0;
+        let mut total_m = 0.0;
         for (from, to) in boundary.spans_at(y_of(line)) {
             let mut reached = from - extent.min.x;
             let end = to - extent.min.x;
             for &(start, stop) in &chords {
                 let stop = f64::from(stop).min(end);
-                lengths.0 += (stop - reached.max(start.into())).max(0.0);
+                covered_m += (stop - reached.max(start.into())).max(0.0);
                 reached = reached.max(stop);
             }
-            lengths.1 += to - from;
+            total_m += to - from;
         }
 
-        lengths
+        (covered_m, total_m)
     };
 
     let lengths: Vec<(f64, f64)> = chords.into_par_iter().enumerate().map(measure).collect();

@@ -11,7 +11,7 @@ pub struct CrownCurve {
     pub(crate) top_m: f32,
     pub(crate) base_m: f32,
     pub(crate) widest_m: f32,
-    /// North, east, south, west.
+    /// The crown's radii toward the north, east, south and west.
     pub(crate) radii_m: [f32; 4],
     pub(crate) b1: f32,
     pub(crate) b2: f32,
@@ -97,7 +97,8 @@ impl CrownCurve {
             .recip()
     }
 
-    /// A point's distance from the stem as a share of the outline's there: up to 1 inside the crown.
+    /// Returns a point's distance from the stem as a share of the outline's radius there. It is at most 1 inside the
+    /// crown.
     pub(crate) fn depth_of(&self, point: glam::Vec3) -> f32 {
         let (toward, distance) = point.truncate().normalize_and_length();
         match self.share_at(point.z) {

@@ -12,7 +12,8 @@ use crate::{
 use glam::DVec2;
 use std::ops::RangeInclusive;
 
-/// Where the plot has no outline: large enough to walk in, and small enough that seedlings do not run to millions.
+/// A plot with no outline is drawn on an area in this range, which is large enough to walk in, and small enough that
+/// seedlings do not run to millions.
 const DRAWN_AREA_HA: RangeInclusive<f64> = 0.25..=1.0;
 /// Copying is worth offering if it would add this share to the trees.
 const WORTH_OFFERING: f64 = 0.25;
@@ -39,8 +40,8 @@ fn ground(stand: &Stand) -> Boundary {
     })
 }
 
-/// How many trees each record is on that ground. `None` if no record stands for more than itself.
-fn numbers(stand: &Stand, ground: &Boundary) -> Option<Vec<usize>> {
+/// Counts the trees that each record stands for on `ground`. Returns `None` if no record stands for more than itself.
+fn tree_counts(stand: &Stand, ground: &Boundary) -> Option<Vec<usize>> {
     let area_ha = ground.area_m2() / M2_PER_HA;
     // What rounding takes from one record goes to the next, so that the total is right.
     let mut owed = 0.0;
@@ -55,11 +56,14 @@ fn numbers(stand: &Stand, ground: &Boundary) -> Option<Vec<usize>> {
         number as usize
     };
 
-    let numbers: Vec<usize> = stand.trees.iter().map(|tree| number(tree.per_ha)).collect();
-    numbers.iter().any(|number| *number > 1).then_some(numbers)
+    let tree_counts: Vec<usize> = stand.trees.iter().map(|tree| number(tree.per_ha)).collect();
+    tree_counts
+        .iter()
+        .any(|number| *number > 1)
+        .then_some(tree_counts)
 }
 
-/// How many trees there would be, if that is many more than there are.
+/// Counts the trees that the stand would have at its true density. Returns `None` if copying would add few or none.
 pub fn true_count(stand: &Stand) -> Option<usize> {
     let has_copies = stand
         .trees
@@ -69,23 +73,24 @@ pub fn true_count(stand: &Stand) -> Option<usize> {
         return None;
     }
 
-    let count = numbers(stand, &ground(stand))?
+    let count = tree_counts(stand, &ground(stand))?
         .into_iter()
         .fold(0, usize::saturating_add);
     (count as f64 >= stand.trees.len() as f64 * (1.0 + WORTH_OFFERING)).then_some(count)
 }
 
-/// A record shares its expansion factor with its copies, so no figure per hectare changes.
+/// Copies the records until the stand has its true density. A record shares its expansion factor with its copies, so no
+/// figure per hectare changes.
 pub fn draw_truly(stand: &mut Stand, seed: u64, notes: &mut Notes) -> Result<()> {
     let ground = ground(stand);
-    let numbers = true_count(stand).and_then(|_| numbers(stand, &ground));
-    let Some(numbers) = numbers else {
+    let tree_counts = true_count(stand).and_then(|_| tree_counts(stand, &ground));
+    let Some(tree_counts) = tree_counts else {
         notes.assume(ForestMessage::NothingToCopy);
         return Ok(());
     };
 
     let records = stand.trees.len();
-    stand.repeat_trees(&numbers, Estimated::COPY)?;
+    stand.repeat_trees(&tree_counts, Estimated::COPY)?;
     // Trees that were placed at random had less room, or more.
     for tree in stand
         .trees

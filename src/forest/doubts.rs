@@ -7,12 +7,13 @@ use crate::{
     survey::{BoundarySource, Estimated, Stand, Tree},
 };
 
-/// In m²/ha. Only old redwood and a few other giant forests have more.
+/// A basal area above this many m²/ha is doubted. Only old redwood and a few other giant forests have more.
 const MAX_BASAL_AREA: f64 = 150.0;
 /// Fewer stems a hectare than this are a park or a savanna, or the area is that of the whole stand.
 const MIN_STEMS_PER_HA: f64 = 5.0;
 
-/// A stem this thick that is also this many times the next is likelier a slip than a veteran.
+/// A stem is likelier a typing error than a veteran if it is thicker than this, and also `GIANT_FACTOR` times as thick
+/// as the next.
 const GIANT_DBH_CM: f64 = 200.0;
 const GIANT_FACTOR: f64 = 2.5;
 

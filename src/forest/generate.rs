@@ -1,4 +1,5 @@
-//! Synthetic stands. Every row says that it is synthetic. But for the fir plot's means, the numbers are made up.
+//! Synthetic stands. Every row says that it is synthetic. All the numbers here are made up, except for the fir plot's
+//! means.
 
 use super::species::Catalogue;
 use crate::{
@@ -9,7 +10,7 @@ use crate::{
         random::Random,
     },
     formats::table::Cells,
-    survey::{Boundary, BoundarySource, PlotArea, Stand, Status, Tree},
+    survey::{Boundary, BoundarySource, PlotArea, Stand, Status, Tree, design::M2_PER_HA},
 };
 use glam::DVec2;
 use noise::{NoiseFn, Perlin};
@@ -21,7 +22,7 @@ const FIR_CROWN_WIDTH_M: f64 = 3.0;
 const FIR_CROWN_BASE_M: f64 = 7.1;
 const FIR_WIDEST_M: f64 = 8.3;
 const FIR_HEIGHT_M: f64 = 12.8;
-/// How far a tree may stand from its place in the grid, as a share of the spacing: planted, and grown wild.
+/// A tree may stand this share of the spacing from its grid point. The fir stand is planted, so it is the more regular.
 const FIR_JITTER: f64 = 0.3;
 const MIXED_JITTER: f64 = 0.42;
 
@@ -37,7 +38,11 @@ pub enum Kind {
 
 impl Kind {
     pub fn usual_stems_per_ha(self) -> f64 {
-        [920.0, 420.0, 480.0][self as usize]
+        match self {
+            Self::Fir => 920.0,
+            Self::Mixed => 420.0,
+            Self::Orchard => 480.0,
+        }
     }
 }
 
@@ -49,11 +54,14 @@ pub fn generate(
     catalogue: &Catalogue,
 ) -> Result<Stand> {
     let mut random = Random::new(seed);
-    let side_m = (count.max(1) as f64 / stems_per_ha * 1e4).sqrt();
+    let side_m = (count.max(1) as f64 / stems_per_ha * M2_PER_HA).sqrt();
     let mut trees = match kind {
-        Kind::Fir => fir(&spots(count, side_m, FIR_JITTER, &mut random), &mut random),
+        Kind::Fir => fir(
+            &grid_positions(count, side_m, FIR_JITTER, &mut random),
+            &mut random,
+        ),
         Kind::Mixed => mixed(
-            &spots(count, side_m, MIXED_JITTER, &mut random),
+            &grid_positions(count, side_m, MIXED_JITTER, &mut random),
             seed,
             &mut random,
             catalogue,
@@ -62,19 +70,18 @@ pub fn generate(
     };
 
     let mut other_cells = Cells::default();
-    let mut species = (Arc::default(), catalogue.get(0));
+    let mut species_name = Arc::default();
+    let mut species = catalogue.get(0);
     for (tree, number) in trees.iter_mut().zip(1..) {
-        if tree.species != species.0 {
-            species = (
-                tree.species.clone(),
-                catalogue.get(catalogue.named(&tree.species).unwrap_or(0)),
-            );
+        if tree.species != species_name {
+            species_name = tree.species.clone();
+            species = catalogue.get(catalogue.named(&tree.species).unwrap_or(0));
         }
 
         tree.label = number.to_string().into();
         tree.ground_m = 0.0;
-        tree.b1 = species.1.b1;
-        tree.b2 = species.1.b2;
+        tree.b1 = species.b1;
+        tree.b2 = species.b2;
         tree.position_m = tree.position_m.map(|value| round_to(value, 2));
         tree.dbh_cm = round_to(tree.dbh_cm, 1);
 
@@ -109,35 +116,39 @@ pub fn generate(
     })
 }
 
-/// A planting grid with a tenth of its places empty, each tree moved by up to `jitter` of the spacing.
-fn spots(count: usize, side_m: f64, jitter: f64, random: &mut Random) -> Vec<DVec2> {
-    let across = (count as f64 * 1.1).sqrt().ceil() as usize;
-    let mut spots = Vec::with_capacity(count);
+/// Picks `count` points of a planting grid at random, and moves each by up to `jitter` of the spacing.
+fn grid_positions(count: usize, side_m: f64, jitter: f64, random: &mut Random) -> Vec<DVec2> {
+    /// The grid has more points than there are trees, so that the stand has gaps.
+    const POINTS_PER_TREE: f64 = 1.1;
+
+    let across = (count as f64 * POINTS_PER_TREE).sqrt().ceil() as usize;
+    let mut positions = Vec::with_capacity(count);
     for place in 0..across * across {
-        if random.index(across * across - place) < count - spots.len() {
+        if random.index(across * across - place) < count - positions.len() {
             let shift = DVec2::new(
                 random.between(-jitter, jitter),
                 random.between(-jitter, jitter),
             );
-            spots.push(
-                (DVec2::new((place % across) as f64, (place / across) as f64) + 0.5 + shift)
-                    * side_m
-                    / across as f64,
-            );
+            let grid_point = DVec2::new((place % across) as f64, (place / across) as f64) + 0.5;
+            positions.push((grid_point + shift) * side_m / across as f64);
         }
     }
 
-    spots
+    positions
 }
 
-fn fir(spots: &[DVec2], random: &mut Random) -> Vec<Tree> {
+fn fir(positions: &[DVec2], random: &mut Random) -> Vec<Tree> {
+    /// DBH varies with this coefficient of variation, up to this many standard deviations.
+    const DBH_VARIATION: f64 = 0.19;
+    const MAX_DEVIATIONS: f64 = 2.6;
+
     let species: Arc<str> = "Cunninghamia lanceolata".into();
-    let sizes: Vec<f64> = spots
+    let sizes: Vec<f64> = positions
         .iter()
-        .map(|_| 1.0 + 0.19 * random.normal().clamp(-2.6, 2.6))
+        .map(|_| 1.0 + DBH_VARIATION * random.normal().clamp(-MAX_DEVIATIONS, MAX_DEVIATIONS))
         .collect();
 
-    // Each measure follows size with some scatter, and is scaled to its published mean.
+    // Each measure is a power of the tree's relative size, with some scatter, scaled to its published mean.
     let mut measure = |power: f64, scatter: f64, published: f64| {
         let raw: Vec<f64> = sizes
             .iter()
@@ -155,9 +166,9 @@ fn fir(spots: &[DVec2], random: &mut Random) -> Vec<Tree> {
     let lower = measure(0.6, 0.15, FIR_WIDEST_M - FIR_CROWN_BASE_M);
     let upper = measure(0.8, 0.1, FIR_HEIGHT_M - FIR_WIDEST_M);
 
-    let tree = |(i, spot): (usize, &DVec2)| Tree {
+    let tree = |(i, position): (usize, &DVec2)| Tree {
         species: species.clone(),
-        position_m: *spot,
+        position_m: *position,
         dbh_cm: dbh[i],
         height_m: base[i] + lower[i] + upper[i],
         crown_base_m: base[i],
@@ -166,11 +177,25 @@ fn fir(spots: &[DVec2], random: &mut Random) -> Vec<Tree> {
         ..Tree::default()
     };
 
-    spots.iter().enumerate().map(tree).collect()
+    positions.iter().enumerate().map(tree).collect()
 }
 
-fn mixed(spots: &[DVec2], seed: u64, random: &mut Random, catalogue: &Catalogue) -> Vec<Tree> {
-    // Each species with its largest DBH and its crown base as a share of height.
+fn mixed(positions: &[DVec2], seed: u64, random: &mut Random, catalogue: &Catalogue) -> Vec<Tree> {
+    /// Each species prevails in patches of about this width. Chance of this weight mixes the patches.
+    const SPECIES_PATCH_M: f64 = 42.0;
+    const SPECIES_CHANCE: f64 = 0.7;
+    /// Ages vary in patches of this width, by a layer of the noise that no species uses.
+    const AGE_PATCH_M: f64 = 55.0;
+    const AGE_LAYER: usize = 9;
+    /// This share of the trees is young wherever it stands.
+    const UNDERSTOREY_SHARE: f64 = 0.2;
+    /// The coefficients of Näslund's height curve, which all six species share here.
+    const NASLUND_A: f64 = 1.45;
+    const NASLUND_B: f64 = 0.165;
+    /// Crowns are this many times as wide as SILVA's equation gives.
+    const CROWN_WIDENING: f64 = 1.1;
+
+    // Each species has its name, its largest DBH, and its crown base as a share of its height.
     let mixture = [
         ("Picea abies", 58.0, 0.28),
         ("Abies alba", 62.0, 0.3),
@@ -189,35 +214,44 @@ fn mixed(spots: &[DVec2], seed: u64, random: &mut Random, catalogue: &Catalogue)
     });
 
     let patches = Perlin::new(seed as u32);
-    let tree = |spot: &DVec2| {
+    let tree = |position: &DVec2| {
         let patch = |layer: usize, span_m: f64| {
-            patches.get([spot.x / span_m, spot.y / span_m, layer as f64 * 7.3 + 0.5])
+            patches.get([
+                position.x / span_m,
+                position.y / span_m,
+                layer as f64 * 7.3 + 0.5,
+            ])
         };
         let favour: Vec<f64> = (0..mixture.len())
-            .map(|layer| patch(layer, 42.0) + random.unit() * 0.7)
+            .map(|layer| patch(layer, SPECIES_PATCH_M) + random.unit() * SPECIES_CHANCE)
             .collect();
         let choice = (0..mixture.len())
             .max_by(|&a, &b| favour[a].total_cmp(&favour[b]))
             .unwrap_or(0);
 
         let (name, species, largest_cm, base_share) = &mixture[choice];
-        let age = if random.unit() < 0.2 {
+        // A tree's maturity is its DBH as a share of its species' largest.
+        let maturity = if random.unit() < UNDERSTOREY_SHARE {
             random.between(0.06, 0.22)
         } else {
-            (0.52 + 0.6 * patch(9, 55.0) + 0.17 * random.normal()).clamp(0.1, 1.1)
+            let of_patch = 0.52 + 0.6 * patch(AGE_LAYER, AGE_PATCH_M);
+            (of_patch + 0.17 * random.normal()).clamp(0.1, 1.1)
         };
 
-        let dbh_cm = largest_cm * age;
-        let height_m = 1.3 + (dbh_cm / (1.45 + 0.165 * dbh_cm)).powi(2) * random.between(0.88, 1.1);
-        let crown_base_m = height_m * base_share * random.between(0.75, 1.2) * (0.4 + age).min(1.0);
-        let radius_m = species.model.silva_crown_width_m(dbh_cm, height_m) / 2.0 * 1.1;
+        let dbh_cm = largest_cm * maturity;
+        let above_breast_m = (dbh_cm / (NASLUND_A + NASLUND_B * dbh_cm)).powi(2);
+        let height_m = 1.3 + above_breast_m * random.between(0.88, 1.1);
+        // Young trees have not yet shed their lower branches.
+        let crown_rise = (0.4 + maturity).min(1.0);
+        let crown_base_m = height_m * base_share * random.between(0.75, 1.2) * crown_rise;
+        let radius_m = species.model.silva_crown_width_m(dbh_cm, height_m) / 2.0 * CROWN_WIDENING;
 
+        // The shares are cumulative, and all other trees are live.
         let status = [
             (0.025, Status::Dead),
             (0.05, Status::Fallen),
             (0.08, Status::Stump),
         ];
-
         let fate = random.unit();
         Tree {
             species: name.clone(),
@@ -225,7 +259,7 @@ fn mixed(spots: &[DVec2], seed: u64, random: &mut Random, catalogue: &Catalogue)
                 .into_iter()
                 .find(|(share, _)| fate < *share)
                 .map_or(Status::Live, |(_, status)| status),
-            position_m: *spot,
+            position_m: *position,
             dbh_cm,
             height_m,
             crown_base_m,
@@ -235,17 +269,24 @@ fn mixed(spots: &[DVec2], seed: u64, random: &mut Random, catalogue: &Catalogue)
         }
     };
 
-    spots.iter().map(tree).collect()
+    positions.iter().map(tree).collect()
 }
 
 fn orchard(count: usize, side_m: f64, random: &mut Random) -> Vec<Tree> {
+    /// There are fewer rows than trees in a row, which leaves alleys between the rows.
+    const ROWS_PER_TREE_IN_ROW: f64 = 0.6;
+
+    // Each training form has its name, its height and its crown radius.
     let forms = [
         ("pear-central-leader", 4.5, 1.85),
         ("pear-small-crown", 3.75, 1.5),
         ("pear-open-centre", 4.0, 1.9),
     ];
 
-    let rows = (count as f64 * 0.6).sqrt().round().max(1.0) as usize;
+    let rows = (count as f64 * ROWS_PER_TREE_IN_ROW)
+        .sqrt()
+        .round()
+        .max(1.0) as usize;
     let per_row = count.div_ceil(rows).max(1);
     let tree = |place: usize| {
         let row = place / per_row;
@@ -274,13 +315,21 @@ fn orchard(count: usize, side_m: f64, random: &mut Random) -> Vec<Tree> {
 
 /// A made-up hillside that rises to the north, as a 16-bit heightmap.
 pub fn hillside(seed: u64) -> image::ImageBuffer<image::Luma<u16>, Vec<u16>> {
+    const SIDE_PIXELS: u32 = 129;
+    /// Each octave of the noise has a frequency across the picture and an amplitude.
+    const OCTAVES: [(f64, f64); 3] = [(2.1, 0.15), (5.3, 0.04), (13.0, 0.008)];
+    /// As shares of white, the slope starts at this level in the north and falls by this much.
+    const NORTH_LEVEL: f64 = 0.84;
+    const FALL: f64 = 0.68;
+
     let noise = Perlin::new(seed as u32);
-    image::ImageBuffer::from_fn(129, 129, |x, y| {
-        let at = DVec2::new(x.into(), y.into()) / 128.0;
-        let folds: f64 = [(2.1, 0.15), (5.3, 0.04), (13.0, 0.008)]
+    image::ImageBuffer::from_fn(SIDE_PIXELS, SIDE_PIXELS, |x, y| {
+        let at = DVec2::new(x.into(), y.into()) / f64::from(SIDE_PIXELS - 1);
+        let folds: f64 = OCTAVES
             .iter()
-            .map(|(scale, rise)| rise * noise.get((at * *scale + 0.4).to_array()))
+            .map(|(frequency, amplitude)| amplitude * noise.get((at * *frequency + 0.4).to_array()))
             .sum();
-        image::Luma([((0.84 - 0.68 * at.y + folds).clamp(0.0, 1.0) * 65535.0) as u16])
+        let level = (NORTH_LEVEL - FALL * at.y + folds).clamp(0.0, 1.0);
+        image::Luma([(level * f64::from(u16::MAX)) as u16])
     })
 }

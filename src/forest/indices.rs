@@ -1,4 +1,4 @@
-//! Each tree's place among its live neighbours. There is no edge correction.
+//! Competition and structure indices, which compare each tree with its live neighbours. There is no edge correction.
 
 use crate::{
     base::plane::Neighbours,
@@ -23,7 +23,7 @@ const WIDENING: f64 = 1.3;
 /// A search circle that holds more trees than this has met a crowd, such as thousands of trees at one position.
 const CROWD: usize = 64;
 
-/// From the four nearest neighbours.
+/// The structure indices of one tree, which are computed from its four nearest neighbours.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Structure {
     pub uniform_angle: f64,
@@ -41,42 +41,42 @@ pub struct Nearest {
 #[derive(Default)]
 struct Search {
     radius_m: f64,
-    /// Distances and rows.
+    /// The distance and the row of each tree found.
     candidates: Vec<(f64, usize)>,
 }
 
 pub struct Neighbourhood<'a> {
     trees: &'a [Tree],
-    /// The rows that count.
+    /// The rows of the trees that count as neighbours.
     members: Vec<usize>,
     index: OnceLock<Neighbours<2>>,
-    sites: OnceLock<Sites>,
+    locations: OnceLock<Locations>,
 }
 
 /// The members grouped by position, so that any number of trees at one position cost as much as one.
-struct Sites {
-    /// Sorted by position, and then by row.
+struct Locations {
+    /// The members' rows, sorted by position and then by row.
     rows: Vec<usize>,
-    sites: Vec<Site>,
+    locations: Vec<Location>,
     index: Neighbours<2>,
 }
 
-struct Site {
+struct Location {
     position_m: DVec2,
-    /// Its part of [`Sites::rows`].
+    /// The part of [`Locations::rows`] that holds the trees at this position.
     span: std::ops::Range<usize>,
     total_dbh_cm: f64,
 }
 
-impl Sites {
+impl Locations {
     fn new(trees: &[Tree], members: &[usize]) -> Self {
         let mut rows = members.to_vec();
         rows.sort_by_cached_key(|&row| (trees[row].position_m.to_array().map(f64::to_bits), row));
 
-        let mut sites = Vec::new();
+        let mut locations = Vec::new();
         let mut start = 0;
         for together in rows.chunk_by(|&a, &b| trees[a].position_m == trees[b].position_m) {
-            sites.push(Site {
+            locations.push(Location {
                 position_m: trees[together[0]].position_m,
                 span: start..start + together.len(),
                 total_dbh_cm: together.iter().map(|&row| trees[row].dbh_cm).sum(),
@@ -84,12 +84,20 @@ impl Sites {
             start += together.len();
         }
 
-        let index = Neighbours::new(sites.iter().map(|site| site.position_m.to_array()));
-        Self { rows, sites, index }
+        let index = Neighbours::new(
+            locations
+                .iter()
+                .map(|location| location.position_m.to_array()),
+        );
+        Self {
+            rows,
+            locations,
+            index,
+        }
     }
 
-    fn rows_at(&self, site: usize) -> &[usize] {
-        &self.rows[self.sites[site].span.clone()]
+    fn rows_at(&self, location: usize) -> &[usize] {
+        &self.rows[self.locations[location].span.clone()]
     }
 }
 
@@ -99,7 +107,7 @@ impl<'a> Neighbourhood<'a> {
             trees,
             members,
             index: OnceLock::new(),
-            sites: OnceLock::new(),
+            locations: OnceLock::new(),
         }
     }
 
@@ -122,9 +130,9 @@ impl<'a> Neighbourhood<'a> {
         })
     }
 
-    fn sites(&self) -> &Sites {
-        self.sites
-            .get_or_init(|| Sites::new(self.trees, &self.members))
+    fn locations(&self) -> &Locations {
+        self.locations
+            .get_or_init(|| Locations::new(self.trees, &self.members))
     }
 
     fn others_within(&self, subject: usize, radius_m: f64) -> impl Iterator<Item = (f64, usize)> {
@@ -137,7 +145,7 @@ impl<'a> Neighbourhood<'a> {
             .map(move |row| (self.trees[row].position_m.distance(at), row))
     }
 
-    /// Each neighbour within the radius, with its term of Hegyi's index.
+    /// Lists each neighbour within the radius, with its term of Hegyi's index.
     pub fn competitors(&self, subject: usize, radius_m: f64) -> impl Iterator<Item = (usize, f64)> {
         self.others_within(subject, radius_m + RADIUS_SLACK_M)
             .map(move |(distance_m, row)| {
@@ -146,18 +154,24 @@ impl<'a> Neighbourhood<'a> {
             })
     }
 
-    /// One value for every tree of the stand; none for those that are not members.
+    /// Computes Hegyi's competition index for every tree of the stand. It is `None` for trees that are not members.
     pub fn hegyi(&self, radius_m: f64) -> Vec<Option<f64>> {
-        let Sites { sites, index, .. } = self.sites();
+        let Locations {
+            locations, index, ..
+        } = self.locations();
 
-        // What the other sites add is the same for all the trees of one site.
+        // What the other locations add is the same for all the trees of one location.
         let pressure_on = |own: usize| {
-            let at = sites[own].position_m;
+            let at = locations[own].position_m;
             let others = index
                 .within(at.to_array(), radius_m + RADIUS_SLACK_M)
-                .filter(|&site| site != own);
-            let term = |site: usize| {
-                sites[site].total_dbh_cm / sites[site].position_m.distance(at).max(MIN_DISTANCE_M)
+                .filter(|&location| location != own);
+            let term = |location: usize| {
+                locations[location].total_dbh_cm
+                    / locations[location]
+                        .position_m
+                        .distance(at)
+                        .max(MIN_DISTANCE_M)
             };
             (own, others.map(term).sum::<f64>())
         };
@@ -168,17 +182,19 @@ impl<'a> Neighbourhood<'a> {
             .collect();
 
         let mut all = vec![None; self.trees.len()];
-        for (site, from_other_sites) in pressures {
-            for &row in self.sites().rows_at(site) {
+        for (location, from_other_locations) in pressures {
+            for &row in self.locations().rows_at(location) {
                 let dbh_cm = self.trees[row].dbh_cm;
-                let from_own_site = (sites[site].total_dbh_cm - dbh_cm) / MIN_DISTANCE_M;
-                all[row] = Some((from_other_sites + from_own_site) / dbh_cm);
+                let from_own_location =
+                    (locations[location].total_dbh_cm - dbh_cm) / MIN_DISTANCE_M;
+                all[row] = Some((from_other_locations + from_own_location) / dbh_cm);
             }
         }
         all
     }
 
-    /// One value for every tree of the stand. Of trees at the same distance, the earlier row counts as nearer.
+    /// Finds the nearest neighbours of every tree of the stand. Of trees at the same distance, the earlier row counts
+    /// as nearer.
     pub fn nearest(&self) -> Vec<Nearest> {
         let of_member = |search: &mut Search, member: usize| {
             let subject = self.members[member];
@@ -212,8 +228,8 @@ impl<'a> Neighbourhood<'a> {
         all
     }
 
-    /// A few trees, among which the nearest are. A small circle that is widened as needed is quicker than the
-    /// index's own nearest-first search, unless it meets a crowd.
+    /// Collects a few trees that include the subject's nearest neighbours. A small circle that is widened as needed is
+    /// quicker than the index's own nearest-first search, unless it meets a crowd.
     fn find_candidates(&self, search: &mut Search, subject: usize) {
         let wanted = self.members.len().saturating_sub(1).min(NEIGHBOURS);
         search.candidates.clear();
@@ -231,19 +247,22 @@ impl<'a> Neighbourhood<'a> {
     }
 
     fn candidates_in_crowd(&self, subject: usize) -> Vec<(f64, usize)> {
-        let sites = self.sites();
+        let locations = self.locations();
         let at = self.trees[subject].position_m;
 
         let mut candidates: Vec<(f64, usize)> = Vec::new();
-        for (site, _) in sites.index.nearest(at.to_array()) {
-            let distance_m = sites.sites[site].position_m.distance(at);
+        for (location, _) in locations.index.nearest(at.to_array()) {
+            let distance_m = locations.locations[location].position_m.distance(at);
             if candidates
                 .get(NEIGHBOURS - 1)
                 .is_some_and(|(last_m, _)| distance_m > *last_m)
             {
                 break;
             }
-            let others = sites.rows_at(site).iter().filter(|&&row| row != subject);
+            let others = locations
+                .rows_at(location)
+                .iter()
+                .filter(|&&row| row != subject);
             candidates.extend(others.take(NEIGHBOURS).map(|&row| (distance_m, row)));
         }
         candidates
@@ -269,7 +288,7 @@ pub fn structure(tree: &Tree, four: [&Tree; NEIGHBOURS]) -> Structure {
     }
 }
 
-/// Where no tree has one, mingling is unknown and not zero.
+/// Whether any tree has a species. If none has, mingling is unknown and not zero.
 pub fn has_species<'a>(trees: impl IntoIterator<Item = &'a Tree>) -> bool {
     trees.into_iter().any(|tree| !tree.species.is_empty())
 }
@@ -345,7 +364,7 @@ mod tests {
             );
         }
         // The other trees stand on whole metres.
-        assert!(neighbourhood.sites().sites.len() <= 41 * 41);
+        assert!(neighbourhood.locations().locations.len() <= 41 * 41);
     }
 
     #[test]

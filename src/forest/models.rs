@@ -31,85 +31,95 @@ pub enum Model {
     RedOak,
 }
 
-/// For oak, beech, spruce, Douglas-fir, Scots pine and larch: k0 k1, then a b c e, then p0 to p3.
-const TREEGROSS: [[f64; 10]; 6] = [
-    [
-        0.14657227, 3.78686023, 2.6618, 0.1152, 8.3381, 1.4083, -0.5268, 0.2287, -0.00453, 0.4712,
-    ],
-    [
-        0.20213328, 5.64023296, 2.0837, 0.15, 5.7292, 1.3341, 0.25704, 0.11819, -0.002065, 0.13831,
-    ],
-    [
-        0.18290951, 5.68789430, 1.2644, 0.1072, 0.000001, 1.0, 2.0417, -0.3335, 0.00906, -0.9004,
-    ],
-    [
-        0.19965100, 4.63277655, 2.919, 0.0939, 10.0161, 1.362, -1.8796, 0.34056, -0.00610, 0.8262,
-    ],
-    [
-        0.25963741, 1.30645374, 1.2783, 0.11388, 8.705220, 1.33944, 1.2085, -0.2392, 0.00742,
-        -0.7897,
-    ],
-    [
-        0.12931522, 4.44234560, 3.6962, 0.0762, 21.8046, 1.53, 0.8225, -0.4688, -0.00317, -0.4282,
-    ],
+/// TreeGrOSS's coefficients for one species.
+struct Treegross {
+    /// `k0` and `k1` of the uniform height curve.
+    height: [f64; 2],
+    /// `a`, `b`, `c` and `e` of the crown width equation.
+    crown_width: [f64; 4],
+    /// `p0` to `p3` of the crown base equation.
+    crown_base: [f64; 4],
+}
+
+/// SILVA's coefficients for one species.
+struct Silva {
+    /// `a0` to `a3` of the crown width equation.
+    crown_width: [f64; 4],
+    /// `b0` to `b2` of the crown base equation.
+    crown_base: [f64; 3],
+}
+
+/// Both tables follow the order of the first six variants of [`Model`].
+const TREEGROSS: [Treegross; 6] = [
+    // Oak
+    Treegross {
+        height: [0.14657227, 3.78686023],
+        crown_width: [2.6618, 0.1152, 8.3381, 1.4083],
+        crown_base: [-0.5268, 0.2287, -0.00453, 0.4712],
+    },
+    // Beech
+    Treegross {
+        height: [0.20213328, 5.64023296],
+        crown_width: [2.0837, 0.15, 5.7292, 1.3341],
+        crown_base: [0.25704, 0.11819, -0.002065, 0.13831],
+    },
+    // Spruce
+    Treegross {
+        height: [0.18290951, 5.68789430],
+        crown_width: [1.2644, 0.1072, 0.000001, 1.0],
+        crown_base: [2.0417, -0.3335, 0.00906, -0.9004],
+    },
+    // Douglas-fir
+    Treegross {
+        height: [0.19965100, 4.63277655],
+        crown_width: [2.919, 0.0939, 10.0161, 1.362],
+        crown_base: [-1.8796, 0.34056, -0.00610, 0.8262],
+    },
+    // Scots pine
+    Treegross {
+        height: [0.25963741, 1.30645374],
+        crown_width: [1.2783, 0.11388, 8.705220, 1.33944],
+        crown_base: [1.2085, -0.2392, 0.00742, -0.7897],
+    },
+    // Larch
+    Treegross {
+        height: [0.12931522, 4.44234560],
+        crown_width: [3.6962, 0.0762, 21.8046, 1.53],
+        crown_base: [0.8225, -0.4688, -0.00317, -0.4282],
+    },
 ];
 
-/// For the same six species: a0 to a3, then b0 to b2.
-const SILVA: [[f64; 7]; 6] = [
-    [
-        0.3737197,
-        0.11682201,
-        0.028402,
-        -0.9340003,
-        -0.996669988,
-        -0.204336712,
-        0.003233856,
-    ],
-    [
-        0.5856485,
-        0.4298499,
-        -0.003455,
-        -0.3238132,
-        -0.547810406,
-        -0.109422187,
-        -0.00229606,
-    ],
-    [
-        0.2195468,
-        0.2545099,
-        0.0089831,
-        -0.6735075,
-        -0.044335314,
-        -0.882286309,
-        -0.000406657,
-    ],
-    [
-        -0.016447612,
-        0.461230795,
-        0.002075752,
-        -0.381657784,
-        0.4311211,
-        -1.052579055,
-        -0.007959102,
-    ],
-    [
-        -0.5514693,
-        0.6468246,
-        -0.006249,
-        -0.1904089,
-        0.375985098,
-        -0.99631904,
-        -0.021818679,
-    ],
-    [
-        -0.092425,
-        0.312609,
-        0.013118,
-        -0.28252,
-        -0.174140748,
-        -0.658091657,
-        0.0,
-    ],
+const SILVA: [Silva; 6] = [
+    // Oak
+    Silva {
+        crown_width: [0.3737197, 0.11682201, 0.028402, -0.9340003],
+        crown_base: [-0.996669988, -0.204336712, 0.003233856],
+    },
+    // Beech
+    Silva {
+        crown_width: [0.5856485, 0.4298499, -0.003455, -0.3238132],
+        crown_base: [-0.547810406, -0.109422187, -0.00229606],
+    },
+    // Spruce
+    Silva {
+        crown_width: [0.2195468, 0.2545099, 0.0089831, -0.6735075],
+        crown_base: [-0.044335314, -0.882286309, -0.000406657],
+    },
+    // Douglas-fir
+    Silva {
+        crown_width: [-0.016447612, 0.461230795, 0.002075752, -0.381657784],
+        crown_base: [0.4311211, -1.052579055, -0.007959102],
+    },
+    // Scots pine
+    Silva {
+        crown_width: [-0.5514693, 0.6468246, -0.006249, -0.1904089],
+        crown_base: [0.375985098, -0.99631904, -0.021818679],
+    },
+    // Larch
+    Silva {
+        crown_width: [-0.092425, 0.312609, 0.013118, -0.28252],
+        crown_base: [-0.174140748, -0.658091657, 0.0],
+    },
 ];
 
 impl Model {
@@ -157,8 +167,12 @@ impl Model {
         }
     }
 
-    /// FVS Southern. Under 3 inches, where it does not apply, a straight line to breast height.
+    /// Estimates a height by FVS Southern's curve. Under 3 inches, where that does not apply, a straight line leads
+    /// down to breast height.
     pub fn fvs_height_m(self, dbh_cm: f64) -> f64 {
+        const MIN_INCHES: f64 = 3.0;
+        const BREAST_HEIGHT_FT: f64 = 4.5;
+
         let [p2, p3, p4] = match self.southern() {
             Self::Longleaf => [98.56082813, 3.89930709, -0.86730393],
             Self::WhitePine => [2108.844224, 5.65948135, -0.18563136],
@@ -166,23 +180,25 @@ impl Model {
             _ => [243.860648, 4.28460566, -0.47130185],
         };
         let inches = dbh_cm / INCH_CM;
-        (4.5 + p2 * (-p3 * inches.max(3.0).powf(p4)).exp() * (inches / 3.0).min(1.0)) * FOOT_M
+        let curve_share = (-p3 * inches.max(MIN_INCHES).powf(p4)).exp();
+        let sapling_share = (inches / MIN_INCHES).min(1.0);
+        (BREAST_HEIGHT_FT + p2 * curve_share * sapling_share) * FOOT_M
     }
 
     /// TreeGrOSS's uniform height curve through a mean tree.
     pub fn height_through_m(self, dbh_cm: f64, mean_dbh_cm: f64, mean_height_m: f64) -> f64 {
-        let [k0, k1, ..] = TREEGROSS[self.european() as usize];
-        1.3 + (mean_height_m - 1.3)
-            * (k0 * (1.0 - mean_dbh_cm / dbh_cm) + k1 * (1.0 / mean_dbh_cm - 1.0 / dbh_cm)).exp()
+        let [k0, k1] = TREEGROSS[self.european() as usize].height;
+        let exponent = k0 * (1.0 - mean_dbh_cm / dbh_cm) + k1 * (1.0 / mean_dbh_cm - 1.0 / dbh_cm);
+        1.3 + (mean_height_m - 1.3) * exponent.exp()
     }
 
     pub fn treegross_crown_width_m(self, dbh_cm: f64) -> f64 {
-        let [_, _, a, b, c, e, ..] = TREEGROSS[self.european() as usize];
+        let [a, b, c, e] = TREEGROSS[self.european() as usize].crown_width;
         (a + b * dbh_cm) * (1.0 - (-(dbh_cm / c).powf(e)).exp())
     }
 
     pub fn treegross_crown_base_m(self, dbh_cm: f64, height_m: f64, top_height_m: f64) -> f64 {
-        let [.., p0, p1, p2, p3] = TREEGROSS[self.european() as usize];
+        let [p0, p1, p2, p3] = TREEGROSS[self.european() as usize].crown_base;
         let exponent = p0 + p1 * height_m / dbh_cm + p2 * dbh_cm + p3 * top_height_m.ln();
         if dbh_cm < 7.0 {
             height_m / 2.0
@@ -192,16 +208,17 @@ impl Model {
     }
 
     pub fn silva_crown_width_m(self, dbh_cm: f64, height_m: f64) -> f64 {
-        let [a0, a1, a2, a3, ..] = SILVA[self.european() as usize];
+        let [a0, a1, a2, a3] = SILVA[self.european() as usize].crown_width;
         (a0 + a1 * dbh_cm.ln() + a2 * height_m + a3 * (height_m / dbh_cm).ln()).exp()
     }
 
     pub fn silva_crown_base_m(self, dbh_cm: f64, height_m: f64) -> f64 {
-        let [.., b0, b1, b2] = SILVA[self.european() as usize];
+        let [b0, b1, b2] = SILVA[self.european() as usize].crown_base;
         (height_m * (1.0 - (b0 + b1 * height_m / dbh_cm + b2 * dbh_cm).exp())).max(0.0)
     }
 
-    /// Bechtold's widths, from 5 inches up. A quadratic is held at its peak for larger trees.
+    /// Estimates a crown's width by Bechtold's equations, which start at a DBH of 5 inches. A quadratic is held at its
+    /// peak for larger trees.
     pub fn bechtold_crown_width_m(self, dbh_cm: f64) -> Option<f64> {
         let [b0, b1, b2]: [f64; 3] = match self {
             Self::Ponderosa => [2.30, 1.13, -0.0089],
@@ -221,13 +238,17 @@ impl Model {
     }
 }
 
-/// Jucker et al. 2017, the global equation.
+/// Estimates a DBH by the global equation of Jucker et al. (2017).
 pub fn jucker_dbh_cm(height_m: f64, crown_width_m: f64) -> f64 {
-    0.557 * (height_m * crown_width_m).powf(0.809) * (0.056f64.powi(2) / 2.0).exp()
+    // This corrects the bias of an equation that was fitted to logarithms.
+    let bias_correction = (0.056f64.powi(2) / 2.0).exp();
+    0.557 * (height_m * crown_width_m).powf(0.809) * bias_correction
 }
 
-/// Merchantable volume by Bergel's form factors: beech for broadleaves, spruce for conifers. None under 7 cm.
-pub fn volume_m3(habit: Habit, d: f64, h: f64) -> f64 {
+/// Estimates merchantable volume by Bergel's form factors: beech's for broadleaves, and spruce's for conifers. It is
+/// 0 under a DBH of 7 cm.
+pub fn volume_m3(habit: Habit, dbh_cm: f64, height_m: f64) -> f64 {
+    let (d, h) = (dbh_cm, height_m);
     let form_factor = match habit {
         _ if d < 7.0 => return 0.0,
         Habit::Broadleaf => {

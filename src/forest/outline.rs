@@ -14,11 +14,11 @@ use std::collections::HashSet;
 
 /// Fewer stems cannot show a shape, so they get the rectangle around them.
 const MIN_STEMS_FOR_SHAPE: usize = 50;
-/// Enough stems to draw the shape to a percent or so.
+/// A sample of about this many stems draws the outline to a percent or so.
 const SAMPLE_STEMS: usize = 5000;
 /// A plot that takes less of its rectangle than this is round, or lies askew.
 const RECTANGULAR_SHARE: f64 = 0.85;
-/// Squares that would hold this many stems on average are empty in no stand, except in its larger gaps.
+/// Stocking is judged on squares that hold this many stems on average. In a stand, only larger gaps leave one empty.
 const STEMS_A_SQUARE: f64 = 10.0;
 /// With less than this share of such squares stocked, the trees are separate groups or rows and not one plot.
 const STOCKED_SHARE: f64 = 0.5;
@@ -78,7 +78,7 @@ fn widened_hull(stems: &[DVec2]) -> Boundary {
     Boundary::Polygon(corners.iter().map(widened).collect())
 }
 
-/// Stems on one line fill no area at all.
+/// Returns the share of the area's squares that hold a stem. It is 0 for stems on one line, which fill no area.
 fn stocked_share(stems: &[DVec2], area_m2: f64) -> f64 {
     let places: HashSet<[u64; 2]> = stems
         .iter()

@@ -13,7 +13,7 @@ use crate::{
 };
 use glam::DVec2;
 
-/// How densely trees are drawn when nothing tells how large the plot is. No figure rests on it.
+/// Trees are drawn at this basal area when nothing tells how large the plot is. No figure rests on it.
 const USUAL_BASAL_AREA_M2_HA: f64 = 30.0;
 
 pub fn place(stand: &mut Stand, seed: u64, notes: &mut Notes) {
@@ -49,7 +49,8 @@ pub fn place(stand: &mut Stand, seed: u64, notes: &mut Notes) {
     }
 }
 
-/// Among the trees that have a position, if there is room; or else a square of the likeliest size.
+/// Chooses the ground for `count` unplaced trees: among the placed ones if there is room, or else a square of the
+/// likeliest size.
 fn made_up_room(stand: &Stand, placed: Option<Extent>, count: usize) -> Boundary {
     const MIN_ROOM_M2: f64 = 0.5;
 
@@ -64,6 +65,8 @@ fn made_up_room(stand: &Stand, placed: Option<Extent>, count: usize) -> Boundary
 
 /// When most trees share one position, such as 0, 0, it stands for "not measured" or for the plot as a whole.
 fn forget_placeholder(trees: &mut [Tree], notes: &mut Notes) {
+    const MIN_SHARING_TREES: usize = 8;
+
     let placed = || {
         trees
             .iter()
@@ -76,7 +79,7 @@ fn forget_placeholder(trees: &mut [Tree], notes: &mut Notes) {
     );
     let sharing = placed().filter(|position| *position == usual).count();
 
-    if sharing >= 8 && sharing * 2 > placed().count() {
+    if sharing >= MIN_SHARING_TREES && sharing * 2 > placed().count() {
         notes.warn(ForestMessage::SharedPosition {
             count: sharing,
             x: usual.x,
@@ -95,6 +98,11 @@ fn forget_placeholder(trees: &mut [Tree], notes: &mut Notes) {
 }
 
 fn likely_area_ha(stand: &Stand) -> f64 {
+    /// The trees are drawn no denser than this, and no sparser than one to a hectare.
+    const MAX_STEMS_PER_HA: f64 = 10_000.0;
+    /// The smallest plot is a square of 5 m.
+    const MIN_AREA_HA: f64 = 0.0025;
+
     let trees = &stand.trees;
     let basal_area_m2: f64 = trees.iter().map(Tree::basal_area_m2).sum();
     let basal_area_m2_ha: f64 = trees
@@ -108,16 +116,16 @@ fn likely_area_ha(stand: &Stand) -> f64 {
         None => basal_area_m2 / USUAL_BASAL_AREA_M2_HA,
     };
     area_ha
-        .clamp(trees.len() as f64 / 10_000.0, trees.len() as f64)
-        .max(0.0025)
+        .clamp(trees.len() as f64 / MAX_STEMS_PER_HA, trees.len() as f64)
+        .max(MIN_AREA_HA)
 }
 
-/// Each tree that has no position, the thickest first, takes the roomiest of a few random spots.
+/// Places each tree that has no position at random within `room`, the thickest first.
 pub(super) fn scatter(trees: &mut [Tree], room: &Boundary, seed: u64) {
-    /// Each tree takes the clearest of a few spots, which spaces them as a stand does.
-    const CANDIDATE_SPOTS: usize = 4;
-    /// Enough to hit subplots that fill a small share of their extent.
-    const MAX_THROWS: usize = 400;
+    /// Each tree takes the clearest of this many random positions, which spaces the trees as a stand does.
+    const CANDIDATE_POSITIONS: usize = 4;
+    /// This many random tries are enough to hit subplots that fill a small share of their extent.
+    const MAX_TRIES: usize = 400;
 
     let mut random = Random::new(seed);
     let mut taken = Neighbours::new(
@@ -134,23 +142,23 @@ pub(super) fn scatter(trees: &mut [Tree], room: &Boundary, seed: u64) {
     let extent = room.extent();
 
     for index in order {
-        let clearance = |spot: DVec2| {
+        let clearance = |position: DVec2| {
             (
                 taken
-                    .nearest(spot.to_array())
+                    .nearest(position.to_array())
                     .next()
                     .map_or(0.0, |(_, distance)| distance),
-                spot,
+                position,
             )
         };
 
         let best = room
-            .random_points(MAX_THROWS, &mut random)
-            .take(CANDIDATE_SPOTS)
+            .random_points(MAX_TRIES, &mut random)
+            .take(CANDIDATE_POSITIONS)
             .map(clearance)
             .max_by(|a, b| a.0.total_cmp(&b.0));
 
-        trees[index].position_m = best.map_or(extent.centre(), |(_, spot)| spot);
+        trees[index].position_m = best.map_or(extent.centre(), |(_, position)| position);
         trees[index].estimated.add(Estimated::POSITION);
         taken.insert(trees[index].position_m.to_array(), index);
     }

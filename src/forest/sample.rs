@@ -1,4 +1,4 @@
-//! Which trees count, and for how many per hectare.
+//! The sampling design: which trees count, and how many trees per hectare each stands for.
 
 use crate::{
     base::Message,
@@ -7,7 +7,7 @@ use crate::{
 };
 use serde::Serialize;
 
-/// The trees as drawn are the stand if their crowns come within this share of what they stand for.
+/// The drawn trees count as the whole stand if their crown area is within this share of what their weights give.
 const AS_DRAWN_SLACK: f64 = 0.1;
 
 /// What the per-hectare figures rest on.
@@ -24,7 +24,7 @@ pub enum AreaSource {
 }
 
 impl AreaSource {
-    /// Why the per-hectare figures of so many live trees are in doubt, or are missing.
+    /// Tells why the per-hectare figures are in doubt or are missing, if they are.
     pub fn caution(self, live_trees: usize) -> Option<Message> {
         /// The rectangle around n random stems covers ((n - 1) / (n + 1))² of their plot: with this many, 90 %.
         const ENOUGH_STEMS: usize = 40;
@@ -43,7 +43,7 @@ impl AreaSource {
 pub struct Sample<'a> {
     stand: &'a Stand,
     clip: Option<&'a Boundary>,
-    /// Beside expansion factors, only an area that is known.
+    /// The plot's area. If the trees have expansion factors, an inferred area is not used.
     pub area_ha: Option<f64>,
     pub source: AreaSource,
 }
@@ -53,7 +53,8 @@ impl<'a> Sample<'a> {
         Self::knowing(stand, stand.has_expansion_factors())
     }
 
-    /// For a caller that has kept the answer, since finding it means going through every tree.
+    /// Works like [`Self::of`], for a caller that knows whether the trees have expansion factors. Finding that out
+    /// means going through every tree.
     pub fn knowing(stand: &'a Stand, has_expansion_factors: bool) -> Self {
         let outline = |source: BoundarySource| {
             let area = stand.area.as_ref().filter(|area| area.source == source);
@@ -109,7 +110,8 @@ impl<'a> Sample<'a> {
         self.source != AreaSource::Unknown
     }
 
-    /// Trees per hectare that this one stands for. With no area, it is trees in the plot.
+    /// Returns the number of trees per hectare that `tree` stands for, or the number in the plot if the area is
+    /// unknown.
     pub fn weight(&self, tree: &Tree) -> f64 {
         let count = f64::from(tree.count);
         match (self.source, self.area_ha) {

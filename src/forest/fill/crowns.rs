@@ -1,8 +1,8 @@
 //! The crown that a tree of a given size is estimated to have. Filling gaps and growing both use it.
 
-use super::{Fit, Fits, Origin, Source};
+use super::{Fit, Fits, Origin, PublishedModel};
 use crate::{
-    forest::{models::Model, relations::Shape, species::Species},
+    forest::{models::Model, relations::CurveForm, species::Species},
     survey::{Estimated, Tree},
 };
 
@@ -12,16 +12,20 @@ const MAX_WIDTH_PER_HEIGHT: f64 = 1.2;
 const OPEN_GROWN_WIDTH_M: f64 = 2.0;
 const OPEN_GROWN_WIDTH_M_PER_CM: f64 = 0.25;
 const MAX_WIDTH_M: f64 = 30.0;
+/// A crown is at least this share of the height wide, counting only the first metres of height.
+const MIN_WIDTH_PER_HEIGHT: f64 = 0.3;
+const MAX_COUNTED_HEIGHT_M: f64 = 2.0;
+const MIN_WIDTH_M: f64 = 0.02;
 /// A crown starts below this share of the height.
 pub const MAX_CROWN_BASE_SHARE: f64 = 0.85;
 
-/// What a survey's measured crowns say.
+/// The relations that are fitted to a survey's measured crowns.
 pub struct CrownFits {
     width: Fits,
     base: Fits,
 }
 
-/// The same for one species.
+/// The fitted crown relations that apply to one species.
 #[derive(Clone, Copy)]
 pub struct CrownEstimator {
     width: Fit,
@@ -33,13 +37,13 @@ impl CrownFits {
         Self {
             width: Fits::new(
                 trees,
-                Shape::Power,
+                CurveForm::Power,
                 [Estimated::CROWN_WIDTH, Estimated::DBH],
                 width_pair,
             ),
             base: Fits::new(
                 trees,
-                Shape::Line,
+                CurveForm::Line,
                 [Estimated::CROWN_BASE, Estimated::HEIGHT],
                 base_pair,
             ),
@@ -92,16 +96,16 @@ pub(super) fn crown_width_m(
             };
             (
                 width_m,
-                Origin::published(Source::Bechtold, made_for, species),
+                Origin::published(PublishedModel::Bechtold, made_for, species),
             )
         }
         None if species.latin == model.european().latin() && dbh_cm >= 7.0 => (
             model.treegross_crown_width_m(dbh_cm),
-            Origin::published(Source::Treegross, model.european(), species),
+            Origin::published(PublishedModel::Treegross, model.european(), species),
         ),
         None => (
             model.silva_crown_width_m(dbh_cm, height_m),
-            Origin::published(Source::Silva, model.european(), species),
+            Origin::published(PublishedModel::Silva, model.european(), species),
         ),
     };
     let (width_m, origin) = fit.map_or_else(published, |(relation, origin)| {
@@ -111,7 +115,7 @@ pub(super) fn crown_width_m(
     let widest_m = (height_m * MAX_WIDTH_PER_HEIGHT)
         .min(OPEN_GROWN_WIDTH_M + dbh_cm * OPEN_GROWN_WIDTH_M_PER_CM)
         .min(MAX_WIDTH_M);
-    let narrowest_m = (height_m.min(2.0) * 0.3).max(0.02);
+    let narrowest_m = (height_m.min(MAX_COUNTED_HEIGHT_M) * MIN_WIDTH_PER_HEIGHT).max(MIN_WIDTH_M);
     (width_m.min(widest_m).max(narrowest_m), origin)
 }
 
@@ -126,11 +130,11 @@ pub(super) fn crown_base_m(
     let published = || match species.latin == model.european().latin() {
         true => (
             model.treegross_crown_base_m(dbh_cm, height_m, top_height_m),
-            Origin::published(Source::Treegross, model.european(), species),
+            Origin::published(PublishedModel::Treegross, model.european(), species),
         ),
         false => (
             model.silva_crown_base_m(dbh_cm, height_m),
-            Origin::published(Source::Silva, model.european(), species),
+            Origin::published(PublishedModel::Silva, model.european(), species),
         ),
     };
     let (base_m, origin) = fit.map_or_else(published, |(relation, origin)| {

@@ -6,7 +6,7 @@ pub use crowns::{CrownEstimator, CrownFits, MAX_CROWN_BASE_SHARE};
 
 use super::{
     models::{self, Model},
-    relations::{Relation, Shape},
+    relations::{CurveForm, Relation},
     species::{Catalogue, Species},
 };
 use crate::{
@@ -31,7 +31,7 @@ const MIN_HEIGHT_M: f64 = 1.4;
 const TOP_PER_CROWN_BASE: f64 = 1.1;
 const TOP_PER_WIDEST: f64 = 1.05;
 
-/// The stand's top height, for the crown base's equation.
+/// The crown base's equation takes this quantile of the heights as the stand's top height.
 pub const TOP_HEIGHT_QUANTILE: f64 = 0.9;
 pub const USUAL_TOP_HEIGHT_M: f64 = 20.0;
 
@@ -48,13 +48,13 @@ enum Origin {
     OwnSpecies,
     AllSpecies,
     /// A model, the species it was made for, and whether that is another species.
-    Published(Source, &'static str, bool),
+    Published(PublishedModel, &'static str, bool),
     Jucker,
     UsualCrownShape,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Source {
+enum PublishedModel {
     Bechtold,
     Silva,
     Treegross,
@@ -63,7 +63,7 @@ enum Source {
     InvertedFvsCurve,
 }
 
-impl Source {
+impl PublishedModel {
     fn name(self) -> Message {
         match self {
             Self::Bechtold => ForestMessage::BechtoldModel.into(),
@@ -77,7 +77,7 @@ impl Source {
 }
 
 impl Origin {
-    fn published(source: Source, model: Model, species: &Species) -> Self {
+    fn published(source: PublishedModel, model: Model, species: &Species) -> Self {
         Self::Published(source, model.latin(), species.latin != model.latin())
     }
 
@@ -113,7 +113,7 @@ impl Fits {
     /// `pair` is NaN where a tree lacks a value; trees whose `inputs` are estimates are left out.
     fn new(
         trees: &[Tree],
-        shape: Shape,
+        form: CurveForm,
         inputs: [Estimated; 2],
         pair: impl Fn(&Tree) -> (f64, f64),
     ) -> Self {
@@ -133,15 +133,12 @@ impl Fits {
         }
 
         let fit = |(name, pairs): (&Arc<str>, Vec<_>)| {
-            Some((
-                name.clone(),
-                Relation::fit(shape, &pairs, MIN_OF_A_SPECIES)?,
-            ))
+            Some((name.clone(), Relation::fit(form, &pairs, MIN_OF_A_SPECIES)?))
         };
 
         Self {
             by_species: groups.into_iter().filter_map(fit).collect(),
-            all: Relation::fit(shape, &pairs, MIN_OF_ALL),
+            all: Relation::fit(form, &pairs, MIN_OF_ALL),
         }
     }
 
@@ -195,12 +192,13 @@ pub fn fill(trees: &mut [Tree], catalogue: &Catalogue, notes: &mut Notes) {
 }
 
 impl Filler<'_> {
-    /// Gives every tree whose `value` is missing its estimate, flags it, and reports the origins.
-    fn gaps(
+    /// Estimates `value` for every tree that lacks it, sets `flag` on those trees, and reports where the estimates came
+    /// from.
+    fn fill_gaps(
         &mut self,
         flag: Estimated,
         value: fn(&mut Tree) -> &mut [f64],
-        (shape, other): (Shape, Estimated),
+        (form, other): (CurveForm, Estimated),
         pair: fn(&Tree) -> (f64, f64),
         estimate: impl Fn(&Tree, &Species, &Fits) -> (f64, Origin),
     ) {
@@ -208,7 +206,7 @@ impl Filler<'_> {
             return;
         }
 
-        let fits = Fits::new(self.trees, shape, [flag, other], pair);
+        let fits = Fits::new(self.trees, form, [flag, other], pair);
         let mut origins = BTreeMap::<Origin, usize>::new();
         for tree in self.trees.iter_mut() {
             if value(tree)[0].is_nan() {
@@ -249,10 +247,10 @@ impl Filler<'_> {
 
     fn diameters(&mut self) {
         let pair = |tree: &Tree| (tree.height_m, tree.dbh_cm);
-        self.gaps(
+        self.fill_gaps(
             Estimated::DBH,
             |tree| std::slice::from_mut(&mut tree.dbh_cm),
-            (Shape::Power, Estimated::HEIGHT),
+            (CurveForm::Power, Estimated::HEIGHT),
             pair,
             |tree, species, fits| {
                 let by_crown = || {
@@ -265,9 +263,13 @@ impl Filler<'_> {
                 };
 
                 let by_curve = || {
+                    // The height curve is inverted by bisection.
+                    const MAX_DBH_CM_PER_M: f64 = 4.0;
+                    const TOLERANCE_CM: f64 = 0.01;
+
                     let mut low = 0.0;
-                    let mut high = tree.height_m * 4.0;
-                    while high - low > 0.01 {
+                    let mut high = tree.height_m * MAX_DBH_CM_PER_M;
+                    while high - low > TOLERANCE_CM {
                         let middle = (low + high) / 2.0;
                         if species.model.fvs_height_m(middle) < tree.height_m {
                             low = middle;
@@ -279,7 +281,7 @@ impl Filler<'_> {
                     (
                         low,
                         Origin::published(
-                            Source::InvertedFvsCurve,
+                            PublishedModel::InvertedFvsCurve,
                             species.model.southern(),
                             species,
                         ),
@@ -299,11 +301,11 @@ impl Filler<'_> {
     fn heights(&mut self) {
         let pair = |tree: &Tree| (tree.dbh_cm, tree.height_m);
         let measured = || {
-            self.trees.iter().filter(|t| {
-                t.is_live()
-                    && t.height_m > 2.0
-                    && !t.estimated.has(Estimated::DBH)
-                    && !t.estimated.has(Estimated::HEIGHT)
+            self.trees.iter().filter(|tree| {
+                tree.is_live()
+                    && tree.height_m > 2.0
+                    && !tree.estimated.has(Estimated::DBH)
+                    && !tree.estimated.has(Estimated::HEIGHT)
             })
         };
 
@@ -311,24 +313,31 @@ impl Filler<'_> {
             .map(f64::sqrt)
             .zip(mean(measured().map(|tree| tree.height_m)));
 
-        self.gaps(
+        self.fill_gaps(
             Estimated::HEIGHT,
             |tree| std::slice::from_mut(&mut tree.height_m),
-            (Shape::Naslund, Estimated::DBH),
+            (CurveForm::Naslund, Estimated::DBH),
             pair,
             |tree, species, fits| {
                 let model = species.model;
                 let dbh_cm = tree.dbh_cm;
                 let through_mean_tree = || {
-                    let origin =
-                        Origin::published(Source::CurveThroughMeanTree, model.european(), species);
-                    mean_tree.map(|(dg, hg)| (model.height_through_m(dbh_cm, dg, hg), origin))
+                    let origin = Origin::published(
+                        PublishedModel::CurveThroughMeanTree,
+                        model.european(),
+                        species,
+                    );
+                    let (mean_dbh_cm, mean_height_m) = mean_tree?;
+                    Some((
+                        model.height_through_m(dbh_cm, mean_dbh_cm, mean_height_m),
+                        origin,
+                    ))
                 };
 
                 let published = || {
                     (
                         model.fvs_height_m(dbh_cm),
-                        Origin::published(Source::FvsCurve, model.southern(), species),
+                        Origin::published(PublishedModel::FvsCurve, model.southern(), species),
                     )
                 };
 
@@ -352,10 +361,10 @@ impl Filler<'_> {
 
     fn crown_widths(&mut self) {
         let pair = crowns::width_pair;
-        self.gaps(
+        self.fill_gaps(
             Estimated::CROWN_WIDTH,
             |tree| &mut tree.radii_m,
-            (Shape::Power, Estimated::DBH),
+            (CurveForm::Power, Estimated::DBH),
             pair,
             |tree, species, fits| {
                 let (width_m, origin) = crown_width_m(
@@ -377,10 +386,10 @@ impl Filler<'_> {
         )
         .unwrap_or(USUAL_TOP_HEIGHT_M);
 
-        self.gaps(
+        self.fill_gaps(
             Estimated::CROWN_BASE,
             |tree| std::slice::from_mut(&mut tree.crown_base_m),
-            (Shape::Line, Estimated::HEIGHT),
+            (CurveForm::Line, Estimated::HEIGHT),
             pair,
             |tree, species, fits| {
                 let (base_m, origin) = crown_base_m(
@@ -408,10 +417,10 @@ impl Filler<'_> {
             )
         };
 
-        self.gaps(
+        self.fill_gaps(
             Estimated::CROWN_WIDEST,
             |tree| std::slice::from_mut(&mut tree.crown_widest_m),
-            (Shape::Line, Estimated::CROWN_BASE),
+            (CurveForm::Line, Estimated::CROWN_BASE),
             pair,
             |tree, species, fits| {
                 let usual = (species.widest, Origin::UsualCrownShape);

@@ -13,7 +13,7 @@ use std::{
     ops::RangeInclusive,
 };
 
-/// Yearly gains outside these are slips of the tape or the pen.
+/// Yearly increments outside these ranges are taken to be errors of measuring or recording.
 const DBH_GAIN_CM: RangeInclusive<f64> = -0.5..=3.0;
 const HEIGHT_GAIN_M: RangeInclusive<f64> = -0.5..=2.0;
 /// A stand whose median tree gains more than this a year is a fast plantation, in which twice as much is believed.
@@ -22,7 +22,7 @@ const FAST_GAIN_CM: f64 = 1.0;
 const MIN_TREES: usize = 5;
 /// Faster growth makes the stand denser, which slows it again. This many rounds settle that.
 const ROUNDS: usize = 6;
-/// So many trees, deaths or metres count as much as the model's own level.
+/// This many trees, deaths or metres of growth weigh as much as the model's own level.
 const PRIOR_WEIGHT: f64 = 10.0;
 /// How much of a tree's own lead or lag lasts, and the centimetres that keep a small increment from counting for much.
 const TREE_PERSISTENCE: f64 = 0.7;
@@ -37,9 +37,9 @@ pub struct Calibration {
     /// `None` where the survey does not tell.
     pub hazard_factor: Option<f64>,
     pub height_factor: Option<f64>,
-    /// Logs, over and above the site's.
+    /// The log of each species group's growth factor, over and above the site's.
     groups: BTreeMap<&'static str, f64>,
-    /// By the line of the tree's row at the second visit.
+    /// The log of each tree's own growth factor, by the line of its row at the second visit.
     own: HashMap<u32, f64>,
 }
 
@@ -47,9 +47,9 @@ pub struct Calibration {
 pub struct Remeasurement {
     pub visits: [String; 2],
     pub first: Stand,
-    /// Of each later visit up to the second, counted from the first.
+    /// The years from the first visit to each later one, up to the second of `visits`.
     pub years: Vec<u32>,
-    /// By row of `first`, and then as `years`.
+    /// What was seen of each tree of `first` in each of the `years`.
     pub sightings: Vec<Vec<Option<Sighting>>>,
 }
 
@@ -57,7 +57,7 @@ pub struct Remeasurement {
 #[derive(Clone, Copy, PartialEq)]
 enum Fate {
     Stayed,
-    /// After so many years.
+    /// It was cut after this many years.
     Cut(f64),
     Died,
     /// The later visits do not say.
@@ -65,7 +65,7 @@ enum Fate {
 }
 
 /// A tree that was measured twice.
-struct Pair {
+struct RemeasuredTree {
     row: usize,
     line: u32,
     first: Record,
@@ -73,7 +73,7 @@ struct Pair {
     height_m: Option<f64>,
 }
 
-impl Pair {
+impl RemeasuredTree {
     fn growth_to(&self, dbh_cm: f64) -> f64 {
         self.first.stems() * (dbh_cm.powi(2) - self.first.dbh_cm.powi(2))
     }
@@ -85,7 +85,7 @@ struct Replay {
 }
 
 impl Calibration {
-    /// `None` if too few trees were measured twice.
+    /// Fits the levels to a remeasured plot. Returns `None` if too few trees were measured twice.
     pub fn fit(survey: &Remeasurement, catalogue: &Catalogue) -> Option<Self> {
         let years = *survey.years.last()?;
         let start = Model::new(&survey.first, catalogue);
@@ -160,13 +160,13 @@ impl Remeasurement {
         }
     }
 
-    fn pairs(&self, start: &Model, years: u32) -> Vec<Pair> {
+    fn pairs(&self, start: &Model, years: u32) -> Vec<RemeasuredTree> {
         let pair = |(row, tree): (usize, &Tree)| {
             let seen = (*self.sightings[row].last()?)?;
             let counts = start.records[row].stems() > 0.0
                 && !tree.estimated.has(Estimated::DBH)
                 && matches!(seen.status, Status::Live | Status::Stump);
-            Some(Pair {
+            Some(RemeasuredTree {
                 row,
                 line: seen.line,
                 first: start.records[row],
@@ -176,7 +176,7 @@ impl Remeasurement {
                     .filter(|_| !tree.estimated.has(Estimated::HEIGHT)),
             })
         };
-        let mut pairs: Vec<Pair> = self
+        let mut pairs: Vec<RemeasuredTree> = self
             .first
             .trees
             .iter()
@@ -184,7 +184,7 @@ impl Remeasurement {
             .filter_map(pair)
             .collect();
 
-        let gain_cm = |pair: &Pair| (pair.dbh_cm - pair.first.dbh_cm) / f64::from(years);
+        let gain_cm = |pair: &RemeasuredTree| (pair.dbh_cm - pair.first.dbh_cm) / f64::from(years);
         let is_fast = crate::base::maths::median(pairs.iter().map(gain_cm)) > Some(FAST_GAIN_CM);
         let most_cm = DBH_GAIN_CM.end() * if is_fast { 2.0 } else { 1.0 };
         pairs.retain(|pair| (*DBH_GAIN_CM.start()..=most_cm).contains(&gain_cm(pair)));
@@ -228,7 +228,10 @@ fn replay(start: &Model, site_factor: f64, fates: &[Fate], years: u32) -> Replay
 }
 
 /// Observed over predicted growth of basal area.
-fn growth_ratio<'a>(pairs: impl Iterator<Item = &'a Pair> + Clone, replayed: &Replay) -> f64 {
+fn growth_ratio<'a>(
+    pairs: impl Iterator<Item = &'a RemeasuredTree> + Clone,
+    replayed: &Replay,
+) -> f64 {
     let observed: f64 = pairs.clone().map(|pair| pair.growth_to(pair.dbh_cm)).sum();
     let predicted: f64 = pairs
         .map(|pair| pair.growth_to(replayed.records[pair.row].dbh_cm))
@@ -236,8 +239,12 @@ fn growth_ratio<'a>(pairs: impl Iterator<Item = &'a Pair> + Clone, replayed: &Re
     observed / predicted.max(f64::MIN_POSITIVE)
 }
 
-fn group_levels(pairs: &[Pair], start: &Model, replayed: &Replay) -> BTreeMap<&'static str, f64> {
-    let mut groups: BTreeMap<&str, Vec<&Pair>> = BTreeMap::new();
+fn group_levels(
+    pairs: &[RemeasuredTree],
+    start: &Model,
+    replayed: &Replay,
+) -> BTreeMap<&'static str, f64> {
+    let mut groups: BTreeMap<&str, Vec<&RemeasuredTree>> = BTreeMap::new();
     for pair in pairs {
         groups
             .entry(start.group_of(pair.row))
@@ -245,7 +252,7 @@ fn group_levels(pairs: &[Pair], start: &Model, replayed: &Replay) -> BTreeMap<&'
             .push(pair);
     }
 
-    let level = |own: Vec<&Pair>| {
+    let level = |own: Vec<&RemeasuredTree>| {
         let count = own.len() as f64;
         count / (count + PRIOR_WEIGHT) * limited(growth_ratio(own.iter().copied(), replayed)).ln()
     };
@@ -255,9 +262,10 @@ fn group_levels(pairs: &[Pair], start: &Model, replayed: &Replay) -> BTreeMap<&'
         .collect()
 }
 
-/// They are centred, so that they shift growth between trees and add none.
+/// Finds the log of each tree's own growth factor. The factors are centred, so that they shift growth between trees and
+/// add none.
 fn tree_levels(
-    pairs: &[Pair],
+    pairs: &[RemeasuredTree],
     replayed: &Replay,
     group_level: impl Fn(usize) -> f64,
 ) -> HashMap<u32, f64> {
@@ -289,7 +297,8 @@ pub(super) fn tree_level(observed_cm: f64, predicted_cm: f64) -> f64 {
     TREE_PERSISTENCE * ((observed_cm + TREE_SLACK_CM) / (predicted_cm + TREE_SLACK_CM)).ln()
 }
 
-/// Where trees go but none is recorded as dead, the deaths may be among those that were cut or lost.
+/// Compares observed with expected deaths. Returns `None` if trees went but none is recorded as dead, since the deaths
+/// may be among those that were cut or lost.
 fn hazard_factor(start: &Model, fates: &[Fate], replayed: &Replay) -> Option<f64> {
     let in_plot = || {
         start
@@ -304,8 +313,8 @@ fn hazard_factor(start: &Model, fates: &[Fate], replayed: &Replay) -> Option<f64
     is_known.then(|| (dead as f64 + PRIOR_WEIGHT) / (replayed.expected_deaths + PRIOR_WEIGHT))
 }
 
-fn height_factor(pairs: &[Pair], replayed: &Replay, years: u32) -> Option<f64> {
-    let gains_m = |pair: &Pair| {
+fn height_factor(pairs: &[RemeasuredTree], replayed: &Replay, years: u32) -> Option<f64> {
+    let gains_m = |pair: &RemeasuredTree| {
         let observed_m = pair.height_m? - pair.first.height_m;
         let predicted_m = replayed.records[pair.row].height_m - pair.first.height_m;
         HEIGHT_GAIN_M

@@ -15,7 +15,7 @@ pub struct Change {
     pub(super) height_m: f32,
     pub(super) crown_base_m: f32,
     pub(super) widening: f32,
-    /// Of the trees that its record stood for, those that are left.
+    /// The share of its record's trees that are left.
     pub(super) share: f32,
     pub status: Status,
     pub(super) years_in_status: u8,
@@ -26,7 +26,7 @@ impl Change {
         !self.status.is_standing() && self.years_in_status >= DECAY_YEARS
     }
 
-    /// Part of the way to the next year's sizes.
+    /// Interpolates the sizes `share` of the way to those of `next`.
     pub fn toward(self, next: Self, share: f32) -> Self {
         let between = |now: f32, then: f32| now + (then - now) * share;
         Self {

@@ -1,6 +1,6 @@
 //! How crowded each mapped tree is, against the stand as a whole.
 
-use super::model::{Fullness, OPEN_DENSITY, Record, TREES_A_THREAD};
+use super::model::{OPEN_DENSITY, Record, Stocking, TREES_A_THREAD};
 use crate::{
     base::{
         maths::weighted_mean,
@@ -29,15 +29,15 @@ const SAMPLE_TREES: usize = 200;
 #[derive(Clone)]
 pub struct Crowding {
     boundary: Boundary,
-    /// Of the trees within the plot.
+    /// A spatial index of the trees within the plot.
     index: Neighbours<2>,
-    /// By row.
-    places: Vec<Place>,
+    /// The surroundings of each tree, indexed by row.
+    surroundings: Vec<Surroundings>,
 }
 
 #[derive(Clone, Default)]
-struct Place {
-    /// Rows, with their weights.
+struct Surroundings {
+    /// The row and the distance weight of each neighbour.
     neighbours: Vec<(u32, f32)>,
     outside_share: f64,
     /// A tree that was placed at random takes up room, but is itself as crowded as the stand.
@@ -49,7 +49,7 @@ struct Place {
 pub struct BeforeFelling {
     each: Vec<Option<f64>>,
     centre: f64,
-    stand: Fullness,
+    stand: Stocking,
 }
 
 fn weight(distance_m: f64) -> f64 {
@@ -69,7 +69,7 @@ impl Crowding {
                     .iter()
                     .map(|&row| (trees[row].position_m.to_array(), row)),
             ),
-            places: Vec::new(),
+            surroundings: Vec::new(),
         };
 
         let stride = members.len() / SAMPLE_TREES + 1;
@@ -90,18 +90,21 @@ impl Crowding {
             return None;
         }
 
-        let place = |row: usize| match counts(&row) {
-            true => Place {
+        let surroundings_of = |row: usize| match counts(&row) {
+            true => Surroundings {
                 is_known: !trees[row].estimated.has(Estimated::POSITION),
-                ..crowding.place(trees[row].position_m, row)
+                ..crowding.surroundings_at(trees[row].position_m, row)
             },
-            false => Place::default(),
+            false => Surroundings::default(),
         };
-        crowding.places = (0..trees.len()).into_par_iter().map(place).collect();
+        crowding.surroundings = (0..trees.len())
+            .into_par_iter()
+            .map(surroundings_of)
+            .collect();
         Some(crowding)
     }
 
-    fn place(&self, at: DVec2, own_row: usize) -> Place {
+    fn surroundings_at(&self, at: DVec2, own_row: usize) -> Surroundings {
         let near = self.index.distances_within(at.to_array(), REACH_M);
         let others = near.filter(|(row, _)| *row != own_row);
 
@@ -113,7 +116,7 @@ impl Crowding {
         let outside = points
             .filter(|point| !self.boundary.contains(*point))
             .count();
-        Place {
+        Surroundings {
             neighbours: others
                 .map(|(row, distance_m)| (row as u32, weight(distance_m) as f32))
                 .collect(),
@@ -125,34 +128,38 @@ impl Crowding {
 
     /// The new tree takes the next row.
     pub fn add(&mut self, at: DVec2) {
-        let row = self.places.len();
-        let place = self.place(at, row);
-        for &(other, weight) in &place.neighbours {
-            self.places[other as usize]
+        let row = self.surroundings.len();
+        let surroundings = self.surroundings_at(at, row);
+        for &(other, weight) in &surroundings.neighbours {
+            self.surroundings[other as usize]
                 .neighbours
                 .push((row as u32, weight));
         }
         self.index.insert(at.to_array(), row);
-        self.places.push(place);
+        self.surroundings.push(surroundings);
     }
 
     /// The density index around a point.
-    pub fn at(&self, point: DVec2, records: &[Record], stand: Fullness) -> f64 {
-        self.place(point, usize::MAX)
-            .density(|row| presence(&records[row]), stand)
+    pub fn at(&self, point: DVec2, records: &[Record], stand: Stocking) -> f64 {
+        self.surroundings_at(point, usize::MAX)
+            .density(|row| density_term(&records[row]), stand)
     }
 
-    /// By row. Their mean is 0, so positions decide which trees grow, and not how much the stand does.
-    pub fn of_each(&self, records: &[Record], stand: Fullness) -> Vec<f64> {
+    /// Returns the crowding of each tree, indexed by row. Its mean is 0, so positions decide which trees grow, and not
+    /// how much the stand does.
+    pub fn of_each(&self, records: &[Record], stand: Stocking) -> Vec<f64> {
         let each = self.uncentred(records, stand);
         let centre = mean(&each, records);
-        let centred = |(own, place): (Option<f64>, &Place)| {
-            own.map_or(0.0, |own| own - centre - place.relief)
+        let centred = |(own, surroundings): (Option<f64>, &Surroundings)| {
+            own.map_or(0.0, |own| own - centre - surroundings.relief)
         };
-        each.into_iter().zip(&self.places).map(centred).collect()
+        each.into_iter()
+            .zip(&self.surroundings)
+            .map(centred)
+            .collect()
     }
 
-    pub fn before_felling(&self, records: &[Record], stand: Fullness) -> BeforeFelling {
+    pub fn before_felling(&self, records: &[Record], stand: Stocking) -> BeforeFelling {
         let each = self.uncentred(records, stand);
         BeforeFelling {
             centre: mean(&each, records),
@@ -163,29 +170,31 @@ impl Crowding {
 
     /// By the equation alone, a tree with no felled neighbour would gain nothing, or lose by the shift of the mean.
     /// Here it gains as its neighbourhood does, or by a share of what the stand does if that is more.
-    pub fn release(&mut self, before: &BeforeFelling, records: &[Record], stand: Fullness) {
+    pub fn release(&mut self, before: &BeforeFelling, records: &[Record], stand: Stocking) {
         let each = self.uncentred(records, stand);
         let of_centre = mean(&each, records) - before.centre;
         let of_stand = ((stand.density_index + OPEN_DENSITY)
             / (before.stand.density_index + OPEN_DENSITY))
             .ln();
 
-        for ((place, now), then) in self.places.iter_mut().zip(each).zip(&before.each) {
+        for ((surroundings, now), then) in self.surroundings.iter_mut().zip(each).zip(&before.each)
+        {
             if let Some((now, then)) = now.zip(*then) {
                 let around = now - then + of_stand;
-                place.relief += around - of_centre - around.min(LEAST_SHARE_OF_RELEASE * of_stand);
+                surroundings.relief +=
+                    around - of_centre - around.min(LEAST_SHARE_OF_RELEASE * of_stand);
             }
         }
     }
 
-    fn uncentred(&self, records: &[Record], stand: Fullness) -> Vec<Option<f64>> {
-        let presences: Vec<f64> = records.iter().map(presence).collect();
-        let uncentred = |(place, record): (&Place, &Record)| {
-            let around = (place.is_known && record.is_live())
-                .then(|| place.density(|row| presences[row], stand))?;
+    fn uncentred(&self, records: &[Record], stand: Stocking) -> Vec<Option<f64>> {
+        let density_terms: Vec<f64> = records.iter().map(density_term).collect();
+        let uncentred = |(surroundings, record): (&Surroundings, &Record)| {
+            let around = (surroundings.is_known && record.is_live())
+                .then(|| surroundings.density(|row| density_terms[row], stand))?;
             Some(((around + OPEN_DENSITY) / (stand.density_index + OPEN_DENSITY)).ln())
         };
-        self.places
+        self.surroundings
             .par_iter()
             .zip(records)
             .with_min_len(TREES_A_THREAD)
@@ -194,7 +203,7 @@ impl Crowding {
     }
 }
 
-/// By basal area.
+/// Averages the trees' values, weighted by basal area.
 fn mean(each: &[Option<f64>], records: &[Record]) -> f64 {
     let weighted = each
         .iter()
@@ -203,14 +212,14 @@ fn mean(each: &[Option<f64>], records: &[Record]) -> f64 {
     weighted_mean(weighted).unwrap_or(0.0)
 }
 
-fn presence(record: &Record) -> f64 {
+fn density_term(record: &Record) -> f64 {
     record.density * record.share
 }
 
-impl Place {
+impl Surroundings {
     /// Beyond the plot's edge, the forest is taken to be as dense as the plot.
-    fn density(&self, presence_of: impl Fn(usize) -> f64, stand: Fullness) -> f64 {
-        let term = |&(row, weight): &(u32, f32)| presence_of(row as usize) * f64::from(weight);
+    fn density(&self, density_term_of: impl Fn(usize) -> f64, stand: Stocking) -> f64 {
+        let term = |&(row, weight): &(u32, f32)| density_term_of(row as usize) * f64::from(weight);
         PER_HECTARE * self.neighbours.iter().map(term).sum::<f64>()
             + self.outside_share * stand.density_index
     }

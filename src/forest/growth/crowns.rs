@@ -18,13 +18,13 @@ const YEARLY_WIDENING: RangeInclusive<f64> = 0.95..=1.25;
 pub struct Crowns {
     fits: CrownFits,
     top_height_m: f64,
-    /// By row.
-    pub each: Vec<Crown>,
+    /// The crown of each tree, indexed by row.
+    pub each: Vec<GrowingCrown>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Crown {
-    /// Of its radii, since the survey.
+pub struct GrowingCrown {
+    /// The factor by which its radii have grown since the survey.
     pub widening: f64,
     pub base_m: f64,
     estimator: CrownEstimator,
@@ -57,7 +57,7 @@ impl Crowns {
             tree.height_m,
             self.top_height_m,
         );
-        self.each.push(Crown {
+        self.each.push(GrowingCrown {
             widening: 1.0,
             base_m: tree.crown_base_m,
             estimator,
@@ -65,7 +65,7 @@ impl Crowns {
         });
     }
 
-    /// After the records have grown.
+    /// Updates the crowns after the records have grown.
     pub fn follow(&mut self, records: &[Record], catalogue: &Catalogue) {
         let top_m = top_height_m(records);
         self.top_height_m = top_m;

@@ -28,8 +28,8 @@ const MIN_FOREST_STEMS_PER_HA: f64 = 50.0;
 /// A recruit takes the least crowded of this many places.
 const CANDIDATE_PLACES: usize = 10;
 /// An outline of small circles fills little of the rectangle around it.
-const MAX_THROWS: usize = 2000;
-/// Enough of the survey's trees to estimate a recruit's height and crown by.
+const MAX_TRIES: usize = 2000;
+/// A sample of about this many surveyed trees is enough to estimate a recruit's height and crown.
 const SAMPLE_TREES: usize = 5000;
 
 pub fn is_uneven_aged(records: &[Record]) -> bool {
@@ -50,7 +50,7 @@ pub fn recruits_per_ha(density_index: f64) -> f64 {
 pub struct Ingrowth {
     /// A recruit of each of the stand's species, but for its name and place.
     templates: Vec<Tree>,
-    /// Of each template's species in the survey, which holds once no seed tree is left.
+    /// The surveyed basal area of each template's species. It sets the recruits' mixture once no seed tree is left.
     surveyed_basal_areas: Vec<f64>,
     /// Each row's species among the templates.
     template_of: Vec<usize>,
@@ -59,7 +59,7 @@ pub struct Ingrowth {
     whole_trees_on_ha: Option<f64>,
     /// The plot's area, where trees are weighed by it and not by factors of their own.
     weighing_area_ha: Option<f64>,
-    /// What no label of the survey starts with.
+    /// The recruits' labels start with this, and no label of the survey does.
     prefix: String,
     /// The part of a tree that earlier years have left over.
     owed: f64,
@@ -142,7 +142,7 @@ impl Ingrowth {
         if shares.iter().all(|share| *share == 0.0) {
             shares.clone_from(&self.surveyed_basal_areas);
         }
-        let stand = model.fullness();
+        let stand = model.stocking();
 
         let mut recruit = |serial: usize| {
             // Each has its own luck, so two scenarios tend to get the same recruits.
@@ -192,7 +192,7 @@ impl Ingrowth {
 
     fn places(&self, random: &mut Random) -> impl Iterator<Item = DVec2> {
         self.ground
-            .random_points(MAX_THROWS, random)
+            .random_points(MAX_TRIES, random)
             .take(CANDIDATE_PLACES)
     }
 }
@@ -214,7 +214,7 @@ fn draw(shares: &[f64], random: &mut Random) -> usize {
     shares.iter().position(reaches).unwrap_or(0)
 }
 
-/// As any tree that has only a DBH gets them.
+/// Estimates the templates' heights and crowns, as for any tree that has only a DBH.
 fn with_sizes(templates: Vec<Tree>, stand: &Stand, catalogue: &Catalogue) -> Vec<Tree> {
     let stride = stand.trees.len() / SAMPLE_TREES + 1;
     let mut trees: Vec<Tree> = stand.trees.iter().step_by(stride).cloned().collect();

@@ -29,7 +29,7 @@ pub const SITE_RANGE: [f64; 2] = [0.7, 1.5];
 /// No site is thought to be poorer or richer than this.
 pub const SITE_FACTOR: RangeInclusive<f64> = 0.25..=4.0;
 
-/// The user's say in how a stand grows. Projects store it.
+/// The user's settings for growth. Projects store them.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
@@ -37,7 +37,7 @@ pub struct Settings {
     pub site_factor: Option<f64>,
     pub calibration: bool,
     pub deaths: bool,
-    /// `None` leaves it to the spread of the diameters.
+    /// Whether saplings grow in. `None` leaves that to the spread of the diameters.
     pub ingrowth: Option<bool>,
 }
 

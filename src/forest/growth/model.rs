@@ -50,9 +50,9 @@ pub struct Record {
     pub kind: u16,
     pub dbh_cm: f64,
     pub height_m: f64,
-    /// What it stood for at first. 0 outside the plot.
+    /// The trees per hectare that it stood for at first. It is 0 outside the plot.
     pub stems_per_ha: f64,
-    /// How much of that is left. 0 unless it is live.
+    /// The share of those trees that is left. It is 0 unless the record is live.
     pub share: f64,
     /// The log of its site factor this year.
     pub vigour: f64,
@@ -87,7 +87,7 @@ impl Record {
         self.stems_per_ha * self.share
     }
 
-    /// In m²/ha.
+    /// Returns its basal area in m²/ha.
     pub fn basal_area(&self) -> f64 {
         self.stems() * basal_area_m2(self.dbh_cm)
     }
@@ -116,16 +116,16 @@ pub struct Rates {
     pub exposure: f64,
 }
 
-/// The two measures of how full a stand is.
+/// A stand's stocking, as Reineke's stand density index and as basal area in m²/ha.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Fullness {
+pub struct Stocking {
     pub density_index: f64,
     pub basal_area: f64,
 }
 
 /// One species on this site.
 #[derive(Debug, Clone, Copy)]
-struct Kind {
+struct SpeciesOnSite {
     growth: Growth,
     tallest_m: f64,
     /// What the site multiplies its ceilings by.
@@ -139,9 +139,9 @@ pub struct Model {
     pub crowding: Option<Crowding>,
     pub height_factor: f64,
     pub hazard_factor: f64,
-    /// As the catalogue numbers them.
-    kinds: Vec<Kind>,
-    surveyed: Fullness,
+    /// The species, indexed as the catalogue numbers them.
+    kinds: Vec<SpeciesOnSite>,
+    surveyed: Stocking,
 }
 
 /// Whether the trees are all that stand on the plot, in their measured places.
@@ -172,7 +172,7 @@ impl Model {
                 .or_default();
             *tallest = tallest.max(record.height_m);
         }
-        let kinds = catalogue.species.iter().map(|species| Kind {
+        let kinds = catalogue.species.iter().map(|species| SpeciesOnSite {
             growth: species.growth,
             tallest_m: tallest_m
                 .get(species.growth.group)
@@ -188,7 +188,7 @@ impl Model {
             height_factor: 1.0,
             hazard_factor: 1.0,
             kinds: kinds.collect(),
-            surveyed: fullness(&records),
+            surveyed: stocking(&records),
 
             records,
         }
@@ -205,8 +205,8 @@ impl Model {
         self.kinds[usize::from(self.records[row].kind)].growth.group
     }
 
-    pub fn fullness(&self) -> Fullness {
-        fullness(&self.records)
+    pub fn stocking(&self) -> Stocking {
+        stocking(&self.records)
     }
 
     /// For each row, the basal area of the thicker trees and half that of those just as thick.
@@ -232,9 +232,9 @@ impl Model {
         above
     }
 
-    /// By row. They are 0 for trees that are not live.
+    /// Computes this year's rates of each record, indexed by row. They are 0 for trees that are not live.
     pub fn rates(&self) -> Vec<Rates> {
-        let stand = self.fullness();
+        let stand = self.stocking();
         let above = self.basal_area_above();
         let crowding = self
             .crowding
@@ -257,7 +257,7 @@ impl Model {
     fn rates_of(
         &self,
         record: &Record,
-        stand: Fullness,
+        stand: Stocking,
         basal_area_above: f64,
         crowding: f64,
     ) -> Rates {
@@ -311,8 +311,8 @@ impl Model {
     }
 
     /// The most that the stand can carry, with its species in their present shares.
-    pub fn ceiling(&self) -> Fullness {
-        let mut filled = Fullness::default();
+    pub fn ceiling(&self) -> Stocking {
+        let mut filled = Stocking::default();
         for record in self.records.iter().filter(|record| record.is_live()) {
             let kind = &self.kinds[usize::from(record.kind)];
             let own = &kind.growth.coefficients;
@@ -320,8 +320,8 @@ impl Model {
             filled.basal_area += record.basal_area() / (own.max_basal_area * kind.capacity);
         }
 
-        let now = self.fullness();
-        Fullness {
+        let now = self.stocking();
+        Stocking {
             density_index: (now.density_index / filled.density_index)
                 .max(HEADROOM * self.surveyed.density_index),
             basal_area: (now.basal_area / filled.basal_area)
@@ -330,7 +330,7 @@ impl Model {
     }
 
     /// The least further hazard, for each unit of exposure, that keeps the grown stand under its ceiling.
-    pub fn self_thinning(&self, rates: &[Rates], ceiling: Fullness) -> f64 {
+    pub fn self_thinning(&self, rates: &[Rates], ceiling: Stocking) -> f64 {
         let for_measure = |measure: fn(&Record) -> f64, most: f64| {
             let live = self
                 .records
@@ -349,8 +349,8 @@ impl Model {
     }
 }
 
-fn fullness(records: &[Record]) -> Fullness {
-    Fullness {
+fn stocking(records: &[Record]) -> Stocking {
+    Stocking {
         density_index: records.iter().map(Record::density_index).sum(),
         basal_area: records.iter().map(Record::basal_area).sum(),
     }

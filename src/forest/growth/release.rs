@@ -5,7 +5,7 @@ use super::{crowding, model::Model};
 /// The stand just before the first tree of a year's felling comes down.
 pub struct BeforeFelling {
     crowding: Option<crowding::BeforeFelling>,
-    /// By row.
+    /// The DBH increment that each tree would have had without the felling, indexed by row.
     dbh_gains_cm: Vec<f64>,
 }
 
@@ -13,14 +13,14 @@ impl BeforeFelling {
     pub fn of(model: &Model) -> Self {
         let crowding = model.crowding.as_ref();
         Self {
-            crowding: crowding.map(|own| own.before_felling(&model.records, model.fullness())),
+            crowding: crowding.map(|own| own.before_felling(&model.records, model.stocking())),
             dbh_gains_cm: model.rates().iter().map(|rates| rates.dbh_cm).collect(),
         }
     }
 
-    /// Called once the trees are down.
+    /// Credits each remaining tree with its release. It is called once the felled trees are down.
     pub fn release(self, model: &mut Model) {
-        let stand = model.fullness();
+        let stand = model.stocking();
         if let Some((crowding, before)) = model.crowding.as_mut().zip(self.crowding) {
             crowding.release(&before, &model.records, stand);
         }

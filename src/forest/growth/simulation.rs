@@ -39,7 +39,7 @@ pub struct Setup<'a> {
 }
 
 /// What the model's record does not know of a tree.
-struct Life {
+struct LifeHistory {
     status: Status,
     years_in_status: u8,
     /// Its record's share when it last lived.
@@ -55,16 +55,16 @@ struct Life {
 pub struct Simulation<'a> {
     setup: Setup<'a>,
     model: Model,
-    lives: Vec<Life>,
+    lives: Vec<LifeHistory>,
     crowns: Option<Crowns>,
     ingrowth: Option<Ingrowth>,
-    /// They follow the survey's rows, in the order in which they came up.
+    /// The trees that have grown in. Their rows follow the survey's, in the order in which they came up.
     pub recruits: Vec<Tree>,
     recruit_rows: HashMap<std::sync::Arc<str>, Row>,
     are_whole: bool,
     /// The log of the user's site factor, which does not fade.
     given_site: f64,
-    /// If mapped trees have been felled this year.
+    /// The stand before this year's felling, if there has been one.
     before_felling: Option<BeforeFelling>,
     year: u32,
     losses: Losses,
@@ -109,7 +109,7 @@ impl Setup<'_> {
 }
 
 impl<'a> Simulation<'a> {
-    /// `setup` has passed its check.
+    /// Starts a simulation. `setup` must have passed [`Setup::check`].
     pub fn new(setup: Setup<'a>) -> Self {
         Self::with_deaths(setup, setup.has_whole_trees())
     }
@@ -177,7 +177,7 @@ impl<'a> Simulation<'a> {
         /// They take about a minute to place.
         const MAX_RECRUITS: f64 = 2e6;
 
-        let density_index = self.model.fullness().density_index;
+        let density_index = self.model.stocking().density_index;
         let yearly = self
             .ingrowth
             .as_ref()
@@ -196,7 +196,7 @@ impl<'a> Simulation<'a> {
     }
 
     /// A tree has the same luck in every scenario.
-    fn life_of(&self, tree: &Tree) -> Life {
+    fn life_of(&self, tree: &Tree) -> LifeHistory {
         let name = match tree.own_label() {
             Some(label) => Digest::default().with_text(label),
             None => tree.cells,
@@ -205,7 +205,7 @@ impl<'a> Simulation<'a> {
         let endurance = -(1.0 - luck.unit()).ln();
 
         let group = self.setup.catalogue.get(tree.kind).growth.group;
-        Life {
+        LifeHistory {
             status: tree.status,
             years_in_status: 0,
             last_share: 1.0,
@@ -227,7 +227,7 @@ impl<'a> Simulation<'a> {
         self.recruit_rows.get(label).copied()
     }
 
-    /// As it was surveyed, or as it came up.
+    /// Returns the tree as it was surveyed, or as it came up.
     pub fn first_state(&self, row: Row) -> &Tree {
         let surveyed = &self.setup.stand.trees;
         surveyed
@@ -291,7 +291,7 @@ impl<'a> Simulation<'a> {
         let hazard_factor = self.setup.calibration.and_then(|found| found.hazard_factor);
         self.model.hazard_factor = hazard_factor.map_or(1.0, |factor| factor.powf(kept_of_site));
 
-        let density_index = self.model.fullness().density_index;
+        let density_index = self.model.stocking().density_index;
         let ceiling = self.model.ceiling();
         let rates = self.model.rates();
         self.model.grow(&rates);
@@ -377,7 +377,7 @@ impl<'a> Simulation<'a> {
         )
     }
 
-    /// By row.
+    /// Returns how each tree has changed so far, indexed by row.
     pub fn changes(&self) -> Vec<Change> {
         let change = |row: Row| {
             let first = self.first_state(row);

@@ -4,7 +4,7 @@ use super::{
     calibration::tree_level,
     crowding::Crowding,
     ingrowth,
-    model::{Fullness, Model},
+    model::{Model, Stocking},
     *,
 };
 use crate::{
@@ -55,8 +55,8 @@ fn built_in(name: &str) -> Scene {
 fn the_worked_stands_first_rates() {
     let scene = scene(WORKED);
     let model = Model::new(&scene.stand, &scene.catalogue);
-    near(model.fullness().basal_area, 37.32212, 1e-5);
-    near(model.fullness().density_index, 892.78566, 1e-5);
+    near(model.stocking().basal_area, 37.32212, 1e-5);
+    near(model.stocking().density_index, 892.78566, 1e-5);
 
     let rates = model.rates()[2];
     near(rates.dbh_cm, 0.35744, 1e-5);
@@ -99,7 +99,7 @@ fn crowding_by_two_neighbours() {
     records[0].share = 0.0;
 
     let crowding = Crowding::new(&scene.stand, &records).unwrap();
-    let stand = Fullness {
+    let stand = Stocking {
         density_index: 800.0,
         basal_area: 30.0,
     };
@@ -132,7 +132,7 @@ fn crowding_on_a_real_plot() {
         .crowding
         .as_ref()
         .unwrap()
-        .of_each(&model.records, model.fullness());
+        .of_each(&model.records, model.stocking());
     for (id, expected) in [("3", -0.0476), ("4", 0.0096), ("6", -0.1586)] {
         let row = scene
             .stand

@@ -12,6 +12,8 @@ use std::{
 };
 
 const FORMAT_VERSION: u32 = 1;
+/// Entries are numbered by a `u16`.
+const MAX_SPECIES: usize = 60_000;
 /// Longer codes abbreviate Latin names, and mean the same everywhere.
 const MAX_AMBIGUOUS_CODE_CHARS: usize = 3;
 
@@ -24,11 +26,11 @@ struct File {
 #[derive(Debug, Clone, Default)]
 pub struct Catalogue {
     pub species: Vec<Species>,
-    /// By the key of every name and code.
+    /// The entry for the key of every name and code.
     pub(super) names: HashMap<String, u16>,
     /// The keys of the short built-in codes, which mean something else in some systems.
     pub(super) codes: HashSet<String>,
-    /// The numbers of FIA's commonest species, and those that the user gives.
+    /// The entries for the numbers of FIA's commonest species, and for those that the user gives.
     pub(super) fia: HashMap<u32, u16>,
     /// The built-in species by the second word of their Latin names.
     pub(super) epithets: HashMap<String, Vec<u16>>,
@@ -78,7 +80,7 @@ impl Catalogue {
         &BUILT_IN
     }
 
-    /// The built-in broadleaf or conifer of no species.
+    /// Returns the built-in entry for an unspecified broadleaf or conifer.
     pub fn of_habit(habit: Habit) -> &'static Species {
         Self::shared().get(match habit {
             Habit::Broadleaf => Self::BROADLEAF,
@@ -86,13 +88,13 @@ impl Catalogue {
         })
     }
 
-    /// For what is outside a stand, and so has no species file.
+    /// Looks a name up among the built-in species, for a plant that is in no stand and so has no species file.
     pub fn built_in_species(name: &str) -> Option<&'static Species> {
         let catalogue = Self::shared();
         catalogue.named(name).map(|kind| catalogue.get(kind))
     }
 
-    /// In the order of the alphabet, after the two that stand for any broadleaf and any conifer.
+    /// Lists the built-in genera alphabetically, after the two entries that stand for any broadleaf and any conifer.
     pub fn built_in_genera() -> &'static [&'static str] {
         static GENERA: LazyLock<Vec<&str>> = LazyLock::new(Catalogue::sorted_genera);
         &GENERA
@@ -108,7 +110,7 @@ impl Catalogue {
         genera
     }
 
-    /// The first name is the Latin one.
+    /// Adds other names for a species. The first of `names` is its Latin one.
     fn add_names(&mut self, names: &[&str]) {
         let kind = self.known_or_heir(names[0]);
         for name in &names[1..] {
@@ -119,7 +121,7 @@ impl Catalogue {
         }
     }
 
-    /// The entry of that name. If there is none, it is made, and looks like its genus.
+    /// Finds the entry with that Latin name. If there is none, it adds one that looks like its genus.
     fn known_or_heir(&mut self, latin: &str) -> u16 {
         if let Some(&kind) = self.names.get(&key(latin)) {
             return kind;
@@ -144,7 +146,7 @@ impl Catalogue {
 
     pub(super) fn add(&mut self, text: &str, folder: &StoredFile) -> Result<()> {
         let entries = entries(text)?;
-        if entries.is_empty() || self.species.len() + entries.len() > 60_000 {
+        if entries.is_empty() || self.species.len() + entries.len() > MAX_SPECIES {
             bail!(ForestMessage::SpeciesEntryCount);
         }
 

@@ -14,23 +14,23 @@ const PREFERRED: [&str; 4] = ["fia", "usda", "fvs-west", "germany"];
 const ABBREVIATIONS: [(usize, usize); 5] = [(3, 3), (4, 3), (4, 2), (4, 4), (2, 2)];
 
 #[derive(Deserialize)]
-pub struct System {
+pub struct CodeSystem {
     #[serde(skip)]
     pub name: String,
     pub title: String,
-    /// A species column under one of these speaks for the system.
+    /// A species column whose header has one of these words suggests this system.
     #[serde(default)]
     headers: Vec<String>,
     /// The Latin name for each code's key.
     codes: HashMap<String, String>,
 }
 
-/// The preferred ones first.
-static SYSTEMS: LazyLock<Vec<System>> = LazyLock::new(|| {
+/// All the code systems, with the preferred ones first.
+static SYSTEMS: LazyLock<Vec<CodeSystem>> = LazyLock::new(|| {
     let read = |file: &include_dir::File| {
         let text = file.contents_utf8().expect("the codes are UTF-8");
-        let system: System = toml::from_str(text).expect("the codes are valid");
-        System {
+        let system: CodeSystem = toml::from_str(text).expect("the codes are valid");
+        CodeSystem {
             name: name_of(file),
             codes: system
                 .codes
@@ -41,7 +41,7 @@ static SYSTEMS: LazyLock<Vec<System>> = LazyLock::new(|| {
         }
     };
 
-    let mut systems: Vec<System> = FILES.files().map(read).collect();
+    let mut systems: Vec<CodeSystem> = FILES.files().map(read).collect();
     systems.push(abbreviations());
     systems.sort_by_key(|system| {
         PREFERRED
@@ -70,17 +70,18 @@ pub fn system_names() -> Vec<String> {
         .collect()
 }
 
-pub fn all() -> &'static [System] {
+pub fn all() -> &'static [CodeSystem] {
     &SYSTEMS
 }
 
-/// `09` and `9` are one code.
+/// Normalises a code for look-up, so that `09` and `9` are one code.
 fn code_key(code: &str) -> String {
     key(code).trim_start_matches('0').to_owned()
 }
 
-/// Such as QUEALB for Quercus alba. One that fits several species stands for what they have in common.
-fn abbreviations() -> System {
+/// Builds the system of abbreviated Latin names, such as QUEALB for Quercus alba. A code that fits several species
+/// stands for what they have in common.
+fn abbreviations() -> CodeSystem {
     let catalogue = Catalogue::built_in();
     let mut fitting: HashMap<String, Vec<&Species>> = HashMap::new();
     for species in &catalogue.species {
@@ -98,8 +99,8 @@ fn abbreviations() -> System {
     }
 
     let with_latin =
-        |(code, species): (String, Vec<&Species>)| Some((code, common_name(&species)?.to_owned()));
-    System {
+        |(code, species): (String, Vec<&Species>)| Some((code, shared_name(&species)?.to_owned()));
+    CodeSystem {
         name: ABBREVIATIONS_NAME.into(),
         title: "abbreviated Latin".into(),
         headers: Vec::new(),
@@ -107,8 +108,8 @@ fn abbreviations() -> System {
     }
 }
 
-/// The species, the genus or the habit, whichever is the first that they share.
-fn common_name<'a>(species: &[&'a Species]) -> Option<&'a str> {
+/// Returns the narrowest name that all the species share: their Latin name, their genus or their habit.
+fn shared_name<'a>(species: &[&'a Species]) -> Option<&'a str> {
     let levels: [fn(&Species) -> &str; 3] = [
         |species| &species.latin,
         |species| species.latin.split(' ').next().unwrap_or_default(),
@@ -126,7 +127,7 @@ fn common_name<'a>(species: &[&'a Species]) -> Option<&'a str> {
     Some(shared(species[0]))
 }
 
-impl System {
+impl CodeSystem {
     pub fn latin(&self, code: &str) -> Option<&str> {
         self.codes.get(&code_key(code)).map(String::as_str)
     }

@@ -11,12 +11,12 @@ use std::sync::LazyLock;
 /// Declares the coefficients once: as they are used, and as a species file may override them.
 macro_rules! coefficients {
     ($($(#[$doc:meta])* $name:ident: $kind:ty,)*) => {
-        /// docs/growth.md has the equations that they go into.
+        /// The coefficients of one species. docs/growth-model.md has the equations that they go into.
         #[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
         #[serde(deny_unknown_fields)]
         pub struct Coefficients {
             $($(#[$doc])* pub $name: $kind,)*
-            /// Stem volume in m³ is the first, times DBH to the second, times height to the third.
+            /// With `[a, b, c]`, stem volume in m³ is `a × DBH^b × height^c`.
             pub volume: Option<[f64; 3]>,
         }
 
@@ -41,7 +41,7 @@ macro_rules! coefficients {
 }
 
 coefficients! {
-    /// It suffers more from thicker trees than one that tolerates shade.
+    /// Whether the species demands light, and so suffers more from thicker trees than one that tolerates shade.
     needs_light: bool,
     /// The level of diameter growth, and how it falls with each centimetre of DBH.
     a: f64,
@@ -54,7 +54,7 @@ coefficients! {
     max_basal_area: f64,
     /// Few of the plots behind the coefficients had a greater mean DBH.
     max_mean_dbh_cm: f64,
-    /// The log of dry mass above ground in kg is the first, plus the second times the log of DBH.
+    /// With `[a, b]`, the log of dry mass above ground in kg is `a + b × ln(DBH)`.
     biomass: [f64; 2],
 }
 
@@ -86,7 +86,7 @@ pub struct Growth {
 }
 
 impl Growth {
-    /// By the species' own entry, or else its genus's.
+    /// Finds the growth group that lists the species, or else its genus.
     pub(super) fn listed(latin: &str) -> Option<Self> {
         let of_name = |name: &str| {
             let lists = |names: &[String]| names.iter().any(|own| own == name);
@@ -112,7 +112,7 @@ impl Growth {
             .expect("both habits have a group")
     }
 
-    /// A species whose level of growth the user gives is no longer borrowed.
+    /// Applies a species file's overrides. A species whose level of growth the user gives does not count as borrowed.
     pub(super) fn with(mut self, overrides: &Overrides) -> Result<Self> {
         if let Some(name) = overrides.group.as_ref().filter(|name| *name != self.group) {
             let Some(group) = GROUPS.iter().find(|group| group.name == *name) else {
@@ -136,7 +136,7 @@ impl Growth {
 }
 
 impl Coefficients {
-    /// The limits are well beyond any tree's, and keep the arithmetic finite.
+    /// Refuses impossible coefficients. The limits are well beyond any tree's, and keep the arithmetic finite.
     fn check(&self) -> Result<()> {
         let [factor, of_dbh, of_height] = self.volume.unwrap_or([0.0, 2.0, 1.0]);
         for (name, value, low, high) in [

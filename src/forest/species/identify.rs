@@ -2,7 +2,7 @@
 
 use super::{
     Catalogue, Habit,
-    codes::{self, System},
+    codes::{self, CodeSystem},
     names::Match,
 };
 use crate::{
@@ -25,13 +25,13 @@ const OWN_NUMBERS_BELOW: u32 = 10;
 /// A shorter code says too little to be looked up outside the file's system.
 const MIN_FOREIGN_CODE_CHARS: usize = 3;
 
-/// The user's say on what the names mean. Projects store it.
+/// The user's choices of what the survey's species names mean. Projects store them.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct SpeciesChoices {
-    /// The system of codes.
+    /// The name of the code system, if the user has chosen one.
     pub codes: Option<String>,
-    /// For a name in the survey, one that the catalogue knows.
+    /// Maps a name in the survey to one that the catalogue knows.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub names: BTreeMap<String, String>,
 }
@@ -42,7 +42,7 @@ impl SpeciesChoices {
     }
 }
 
-/// Names with their numbers of trees.
+/// The number of trees that have each species name.
 type Counts = BTreeMap<Arc<str>, usize>;
 type Matches = HashMap<Arc<str>, Match>;
 
@@ -134,7 +134,7 @@ impl Catalogue {
         coded.retain(|(name, _)| self.is_code(name));
 
         let has_codes = counts.keys().any(|name| self.is_code(name));
-        let mut systems: Vec<&System> = Vec::new();
+        let mut systems: Vec<&CodeSystem> = Vec::new();
         if let Some(name) = &choices.codes {
             systems.push(system_named(name)?);
         } else if has_codes && naming.read_as.is_empty() {
@@ -168,8 +168,8 @@ impl Catalogue {
             .collect())
     }
 
-    /// A species file may give a species other FIA numbers.
-    fn in_system(&self, system: &System, code: &str) -> Option<Match> {
+    /// Looks a code up in one system. FIA numbers that a species file gives come before the system's own.
+    fn in_system(&self, system: &CodeSystem, code: &str) -> Option<Match> {
         let by_number = || self.fia.get(&code.parse().ok()?).copied();
         let own = by_number().filter(|_| system.name == "fia");
         // The catalogue has every conifer.
@@ -178,7 +178,8 @@ impl Catalogue {
         own.or_else(listed).map(Match::Named)
     }
 
-    /// For a code of letters that the file's system lacks, if all the systems that have it agree on its habit.
+    /// Looks up a code of letters that the file's system lacks. It matches only if all the systems that have it agree
+    /// on its habit.
     fn in_any_system(&self, code: &str) -> Option<Match> {
         let has_letters =
             code.len() >= MIN_FOREIGN_CODE_CHARS && code.starts_with(char::is_alphabetic);
@@ -201,21 +202,21 @@ impl Catalogue {
         coded: &[(&str, usize)],
         naming: &Naming,
         notes: &mut Notes,
-    ) -> Option<&'static System> {
-        let known = |system: &System| -> usize {
+    ) -> Option<&'static CodeSystem> {
+        let known = |system: &CodeSystem| -> usize {
             let is_known = |(code, _): &&(&str, usize)| self.in_system(system, code).is_some();
             coded.iter().filter(is_known).map(|(_, count)| count).sum()
         };
-        let merit = |system: &System| (known(system), system.suits(&naming.header));
+        let merit = |system: &CodeSystem| (known(system), system.suits(&naming.header));
 
         let systems = (!coded.is_empty()).then(codes::all)?.iter();
-        let fitting: Vec<&System> = systems
+        let fitting: Vec<&CodeSystem> = systems
             .filter(|system| self.could_be(system, known(system), coded, naming))
             .collect();
         let best = *fitting.iter().rev().max_by_key(|system| merit(system))?;
 
-        let disagrees = |other: &&&System| {
-            let habit = |system: &System, code: &str| {
+        let disagrees = |other: &&&CodeSystem| {
+            let habit = |system: &CodeSystem, code: &str| {
                 self.in_system(system, code).map(|found| self.habit(found))
             };
             merit(other) == merit(best)
@@ -242,7 +243,7 @@ impl Catalogue {
 
     fn could_be(
         &self,
-        system: &System,
+        system: &CodeSystem,
         known: usize,
         coded: &[(&str, usize)],
         naming: &Naming,
@@ -300,7 +301,8 @@ impl Catalogue {
         choices.names.iter().map(chosen).collect()
     }
 
-    /// What a tree list must say of its names so that they are read the same again. For most stands, nothing.
+    /// Finds the meanings that an exported tree list must record so that its names are read the same again. Most stands
+    /// need none.
     fn worth_keeping(
         &self,
         counts: &Counts,
@@ -335,7 +337,7 @@ impl Catalogue {
             .collect())
     }
 
-    /// For unmatched names: a conifer or a broadleaf, whichever the stand has more of.
+    /// Chooses the entry for unmatched names: a conifer or a broadleaf, whichever the stand has more of.
     fn generic(&self, counts: &Counts, matches: &Matches) -> u16 {
         let trees_of = |habit: Habit| -> usize {
             let has_it = |(name, _): &(&Arc<str>, &usize)| {
@@ -401,7 +403,7 @@ impl Catalogue {
     }
 }
 
-fn system_named(name: &str) -> Result<&'static System> {
+fn system_named(name: &str) -> Result<&'static CodeSystem> {
     match codes::all().iter().find(|system| system.name == name) {
         Some(system) => Ok(system),
         None => bail!(ForestMessage::NoSuchCodeSystem {

@@ -179,7 +179,7 @@ impl Entry {
 }
 
 impl Species {
-    /// Another species that looks the same.
+    /// Makes another species that looks the same as this one.
     fn renamed(&self, latin: String, other_names: Vec<String>) -> Self {
         Self {
             latin,
@@ -189,7 +189,7 @@ impl Species {
         }
     }
 
-    /// Of the stem, by the species' own equation if it has one.
+    /// Estimates the stem's volume, by the species' own equation if it has one.
     pub fn volume_m3(&self, dbh_cm: f64, height_m: f64) -> f64 {
         match self.growth.coefficients.volume {
             Some([factor, of_dbh, of_height]) => {
@@ -199,14 +199,15 @@ impl Species {
         }
     }
 
-    /// Dry mass above ground.
+    /// Estimates the tree's dry mass above ground.
     pub fn biomass_t(&self, dbh_cm: f64) -> f64 {
         const KG_PER_TONNE: f64 = 1000.0;
         let [level, slope] = self.growth.coefficients.biomass;
         (level + slope * dbh_cm.ln()).exp() / KG_PER_TONNE
     }
 
-    /// Of its dry mass. These are the means for stem wood in Doraisami and others' database.
+    /// Returns the share of carbon in the dry mass. These are the means for stem wood in Doraisami and others'
+    /// database.
     pub fn carbon_share(&self) -> f64 {
         match self.habit {
             Habit::Conifer => 0.504,

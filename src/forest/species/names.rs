@@ -10,10 +10,11 @@ const LATIN_EPITHET_ENDINGS: [&str; 11] = [
     "a", "us", "um", "is", "ii", "ae", "ense", "ens", "oides", "sp", "spp",
 ];
 const MAX_TYPOS: usize = 1;
-/// A shorter genus is abbreviated.
+/// A genus with fewer letters than this is taken to be an abbreviation.
 const MIN_GENUS_LETTERS: usize = 4;
-/// No name has more words that matter, nor a compound a longer first part.
+/// Only this many words of a name are read.
 const MAX_WORDS: usize = 8;
+/// The first part of a compound name has at most this many characters.
 const MAX_PREFIX_CHARS: usize = 30;
 /// A shorter ending in Latin letters would match by chance.
 const MIN_ENDING_BYTES: usize = 5;
@@ -36,7 +37,7 @@ impl Match {
 }
 
 impl Catalogue {
-    /// The entry for the species or its genus.
+    /// Finds the entry for the species or its genus.
     pub fn named(&self, name: &str) -> Option<u16> {
         self.find(name)
             .filter(|found| *found != Match::OtherLatin)
@@ -101,7 +102,8 @@ impl Catalogue {
         by_word.or_else(|| self.by_ending(name)).map(Match::Genus)
     }
 
-    /// For a genus that is abbreviated or misspelled, as in `P. sylvestris`, if it cannot be of both habits.
+    /// Matches a name whose genus is abbreviated or misspelled, as in `P. sylvestris`. It fails if the name could be a
+    /// conifer's as well as a broadleaf's.
     fn by_epithet(&self, genus: &str, epithet: &str) -> Option<u16> {
         let could_be = |kind: &u16| {
             let own = self.get(*kind).latin.split(' ').next().unwrap_or("");
@@ -122,7 +124,7 @@ impl Catalogue {
         self.exact(word).filter(|_| is_usable)
     }
 
-    /// For compounds, such as Schwarzpappel and 黄山松.
+    /// Matches a compound name, such as Schwarzpappel or 黄山松, by its ending.
     fn by_ending(&self, name: &str) -> Option<u16> {
         let endings = name
             .char_indices()

@@ -20,7 +20,7 @@ const EVERGREEN_GENERA: &str = "Acacia Acoelorraphe Amyris Arbutus Avicennia Cam
     Tamarindus Thrinax Umbellularia Yucca";
 
 const FRESH_GREEN: Colour = Colour([150, 182, 62]);
-/// In spring the leaves are this share of the way to that.
+/// In spring the leaves' colour is mixed with this share of `FRESH_GREEN`.
 const FRESHNESS: f32 = 0.55;
 const USUAL_AUTUMN: Colour = Colour([186, 146, 44]);
 
@@ -34,7 +34,7 @@ impl Species {
         self.deciduous.unwrap_or_else(|| !is_evergreen())
     }
 
-    /// `None` while it is bare.
+    /// Returns the colour of the foliage, or `None` while the tree is bare.
     pub fn foliage_colour_in(&self, season: Season) -> Option<Colour> {
         match season {
             Season::Summer => Some(self.foliage_colour),

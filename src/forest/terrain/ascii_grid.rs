@@ -1,6 +1,6 @@
 //! ESRI ASCII grids.
 
-use super::{Tile, tile::Cells};
+use super::{Tile, tile::CellSource};
 use crate::{
     base::{Error, Result, bail},
     forest::ForestMessage,
@@ -15,8 +15,11 @@ use glam::{DAffine2, DVec2, USizeVec2};
 use std::collections::HashMap;
 
 pub fn is_grid(text: &str) -> bool {
+    /// A header has up to seven lines, each with a name and a value.
+    const HEADER_WORDS: usize = 14;
+
     text.split_whitespace()
-        .take(14)
+        .take(HEADER_WORDS)
         .any(|word| word.eq_ignore_ascii_case("ncols"))
 }
 
@@ -94,5 +97,5 @@ pub fn read(text: &str) -> Result<Tile> {
     let to_map =
         DAffine2::from_scale_angle_translation(cell * DVec2::new(1.0, -1.0), 0.0, north_west);
     let placement = Placement::new(USizeVec2::new(columns, rows), to_map, Reference::default())?;
-    Ok(Tile::new(placement, Cells::Values(heights)))
+    Ok(Tile::new(placement, CellSource::Values(heights)))
 }

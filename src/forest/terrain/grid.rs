@@ -1,6 +1,6 @@
 //! A regular grid of elevations with no holes. It keeps its file's own cells, in whatever system they are.
 
-use super::{Tile, tile::Cells};
+use super::{Tile, tile::CellSource};
 use crate::{
     base::{Result, bail, plane::Extent},
     forest::ForestMessage,
@@ -12,21 +12,22 @@ use crate::{
 };
 use glam::{DAffine2, DMat2, DVec2, USizeVec2};
 
-/// The files that reach a grid directly may be in feet.
+/// A value outside this range is a hole. The range is wide, because the values that reach a grid directly may be in
+/// feet.
 const POSSIBLE_HEIGHTS: std::ops::RangeInclusive<f32> = -9000.0..=30_000.0;
 
 #[derive(Debug, Clone)]
 pub struct Grid {
     placement: Box<Placement>,
-    /// From its own coordinates into the stand's frame.
+    /// Converts the grid's own coordinates into the stand's frame.
     conversion: Conversion,
     to_cells: DMat2,
-    /// In the frame, to the outer edges of the cells.
+    /// The extent in the stand's frame, to the outer edges of the cells.
     extent: Extent,
     pub cell_m: f64,
-    /// Row by row.
+    /// The elevation of each cell, row by row.
     heights: Vec<f32>,
-    /// Which cells had no data; empty if none.
+    /// Whether each cell had no data. It is empty if all had data.
     holes: Vec<bool>,
 }
 
@@ -93,7 +94,7 @@ impl Grid {
         self.extent
     }
 
-    /// The column and the row, counted from the grid's corner.
+    /// Returns a point's column and row, with their fractions, counted from the grid's corner.
     fn cell_at(&self, at: DVec2) -> DVec2 {
         let own = self.conversion.backward(at);
         own.map_or(DVec2::NEG_ONE, |own| {
@@ -121,26 +122,31 @@ impl Grid {
         self.covers(at) && (self.holes.is_empty() || !is_hole())
     }
 
-    /// Bilinear between cell centres; the edge's height beyond them.
+    /// Interpolates bilinearly between cell centres. Beyond them, it gives the height of the edge.
     pub fn height(&self, at: DVec2) -> f64 {
         let size = self.placement.size;
         bilinear(&self.heights, size.x, size.y, self.cell_at(at) - 0.5)
     }
 
-    /// Like [`Self::height`], but ever smoother past the edge, so that its bumps do not run out as ridges.
+    /// Works like [`Self::height`], but ever smoother past the edge, so that the edge's bumps do not run out as ridges.
     pub fn height_continued(&self, at: DVec2) -> f64 {
+        /// The edge is averaged this far each way for each metre beyond it. The number is set by eye.
+        const BLUR_PER_M: f64 = 0.7;
+        const SAMPLES_EACH_WAY: i32 = 6;
+
         let extent = self.extent();
         let edge = at.clamp(extent.min, extent.max);
-        let blur = at.distance(edge) * 0.7;
+        let blur = at.distance(edge) * BLUR_PER_M;
         if blur == 0.0 {
             return self.height(at);
         }
 
         let along = (at - edge).normalize().perp();
-        (-6..=6)
-            .map(|step| self.height(edge + along * blur * f64::from(step) / 6.0))
-            .sum::<f64>()
-            / 13.0
+        let sample = |step: i32| {
+            self.height(edge + along * blur * f64::from(step) / f64::from(SAMPLES_EACH_WAY))
+        };
+        let total: f64 = (-SAMPLES_EACH_WAY..=SAMPLES_EACH_WAY).map(sample).sum();
+        total / f64::from(2 * SAMPLES_EACH_WAY + 1)
     }
 }
 
@@ -154,7 +160,7 @@ impl From<Grid> for Tile {
         {
             *height = f32::NAN;
         }
-        Self::new(*grid.placement, Cells::Values(grid.heights))
+        Self::new(*grid.placement, CellSource::Values(grid.heights))
     }
 }
 
@@ -175,6 +181,8 @@ fn bilinear(heights: &[f32], columns: usize, rows: usize, at: DVec2) -> f64 {
 
 /// Fills from a half-size copy, which is filled the same way, then relaxes the filled cells toward their neighbours.
 fn fill_holes(heights: &mut [f32], columns: usize, rows: usize) {
+    const RELAXING_ROUNDS: usize = 8;
+
     let holes: Vec<usize> = (0..heights.len())
         .filter(|&cell| heights[cell].is_nan())
         .collect();
@@ -202,7 +210,7 @@ fn fill_holes(heights: &mut [f32], columns: usize, rows: usize) {
         heights[cell] = bilinear(&coarse, half_columns, half_rows, at) as f32;
     }
 
-    for &cell in std::iter::repeat_n(&holes, 8).flatten() {
+    for &cell in std::iter::repeat_n(&holes, RELAXING_ROUNDS).flatten() {
         let x = cell % columns;
         let y = cell / columns;
         let around = [

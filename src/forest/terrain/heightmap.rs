@@ -8,6 +8,10 @@ use crate::{
 };
 use glam::{DVec2, USizeVec2};
 
+/// If the user gives no maximum elevation, the relief is guessed to be this share of the image's longer side.
+const GUESSED_RELIEF_SHARE: f64 = 0.1;
+const MAX_GUESSED_RELIEF_M: f64 = 4000.0;
+
 /// What a plain image does not say about itself.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct ImageScale {
@@ -19,7 +23,7 @@ pub struct ImageScale {
 pub struct Heightmap {
     columns: usize,
     pub(super) north_first: Vec<f32>,
-    /// With none, its values are metres.
+    /// The value that stands for white. If it is `None`, the values are metres.
     pub(super) white: Option<f64>,
 }
 
@@ -82,8 +86,8 @@ impl Heightmap {
 
         if let Some(white) = self.white {
             let top_m = scale.max_elevation_m.unwrap_or_else(|| {
-                let guess = ((steps * cell).max_element() * 0.1)
-                    .clamp(1.0, 4000.0)
+                let guess = ((steps * cell).max_element() * GUESSED_RELIEF_SHARE)
+                    .clamp(1.0, MAX_GUESSED_RELIEF_M)
                     .round();
                 notes.warn(ForestMessage::HeightmapTopGuessed { top_m: guess });
                 guess

@@ -1,4 +1,4 @@
-//! Heightmaps, DEMs and scattered points to the height of the ground.
+//! Turns heightmaps, DEMs and scattered points into the height of the ground.
 
 mod ascii_grid;
 
@@ -23,6 +23,9 @@ pub use tile::Tile;
 use glam::DVec2;
 use noise::{NoiseFn, Perlin};
 
+/// Made-up relief is a sum of noise with these wavelengths and amplitudes in metres. They are set by eye.
+const MADE_UP_OCTAVES: [(f64, f64); 3] = [(210.0, 5.0), (67.0, 1.6), (23.0, 0.35)];
+
 #[derive(Debug, Clone)]
 pub enum Terrain {
     Flat,
@@ -32,7 +35,7 @@ pub enum Terrain {
 }
 
 impl Terrain {
-    /// The elevation to report: 0 unless it was measured.
+    /// Returns the elevation to report, which is 0 unless the terrain was measured.
     pub fn elevation_m(&self, at: DVec2) -> f64 {
         if let Self::Measured(grid) = self {
             grid.height(at)
@@ -51,9 +54,11 @@ impl Terrain {
 
         move |at| match self {
             Self::Flat => 0.0,
-            Self::MadeUp(_) => [(210.0, 5.0), (67.0, 1.6), (23.0, 0.35)]
+            Self::MadeUp(_) => MADE_UP_OCTAVES
                 .iter()
-                .map(|(span, rise)| rise * noise.get((at / span + 0.37).to_array()))
+                .map(|(wavelength, amplitude)| {
+                    amplitude * noise.get((at / wavelength + 0.37).to_array())
+                })
                 .sum(),
             Self::Measured(grid) => grid.height_continued(at),
         }

@@ -17,17 +17,17 @@ use rayon::prelude::*;
 const MARGIN_CELLS: f64 = 600.0;
 const MARGIN_M: [f64; 2] = [50.0, 6000.0];
 
-/// It is also read under the trees that stand apart, up to this many cells away.
+/// The land is also read under stray trees, up to this many cells from the stand.
 const STRAY_CELLS: f64 = 3000.0;
 
-/// From the shore of the Dead Sea to the highest summit.
+/// Elevations on land run from the shore of the Dead Sea to the highest summit.
 const LAND_M: std::ops::RangeInclusive<f32> = -500.0..=9000.0;
-/// The lowest value is a code for "no data" if it is not above zero, and all others lie higher by a cliff of so many
-/// metres and so many cells' widths.
+/// The lowest value is a code for "no data" if it is not above zero, and all others are higher by more than `CLIFF_M`
+/// plus `CLIFF_CELLS` cell widths.
 const CLIFF_M: f64 = 30.0;
 const CLIFF_CELLS: f64 = 5.0;
 
-/// A tile with its way into the stand's frame.
+/// A tile with the conversion of its coordinates into the stand's frame.
 pub struct FittedTile<'a> {
     pub tile: &'a Tile,
     pub name: &'a std::path::Path,
@@ -36,7 +36,7 @@ pub struct FittedTile<'a> {
 }
 
 /// Some cells of one tile, in metres.
-struct Part<'a> {
+struct Patch<'a> {
     placement: Placement,
     conversion: &'a Conversion,
     heights: Vec<f32>,
@@ -50,10 +50,10 @@ impl FittedTile<'_> {
         Some(length(cell.x_axis)?.min(length(cell.y_axis)?))
     }
 
-    fn window(&self, part: Extent) -> Option<Window> {
+    fn window(&self, extent: Extent) -> Option<Window> {
         self.tile
             .placement
-            .window(self.conversion.backward_extent(part)?)
+            .window(self.conversion.backward_extent(extent)?)
     }
 
     /// Whether it would be read for this stand.
@@ -68,7 +68,8 @@ fn around(stand: Extent, cell_m: f64) -> Extent {
     stand.grown((MARGIN_CELLS * cell_m).clamp(MARGIN_M[0], MARGIN_M[1]))
 }
 
-/// The finest tile sets the cells, and the others fill what it lacks. `None` if no tile is near.
+/// Joins the tiles near the stand into one grid. The finest tile sets the cells, and the others fill what it lacks.
+/// Returns `None` if no tile is near.
 pub fn join(
     tiles: &[FittedTile],
     stand: Extent,
@@ -112,18 +113,18 @@ pub fn join(
         });
     }
 
-    let mut whole: Option<Part> = None;
+    let mut whole: Option<Patch> = None;
     for (fitted, own_cell_m) in tiles.iter().copied() {
         let Some(window) = fitted.window(wanted) else {
             continue;
         };
         let step = ((cell_m / own_cell_m).round() as usize).max(1);
-        let part = Part::read(fitted, window, step, top_m, own_cell_m, notes);
-        let part = part.map_err(|error| error.within(fitted.name.display()))?;
+        let patch = Patch::read(fitted, window, step, top_m, own_cell_m, notes);
+        let patch = patch.map_err(|error| error.within(fitted.name.display()))?;
         match &mut whole {
-            Some(whole) => whole.fill_from(&part),
-            None if tiles.len() == 1 => whole = Some(part),
-            None => whole = Some(part.widened_to(covered)?),
+            Some(whole) => whole.fill_from(&patch),
+            None if tiles.len() == 1 => whole = Some(patch),
+            None => whole = Some(patch.widened_to(covered)?),
         }
     }
     let grid = whole.map(|whole| {
@@ -138,7 +139,7 @@ pub fn join(
         .map_err(|error| error.within(tiles[0].0.name.display()))
 }
 
-impl<'a> Part<'a> {
+impl<'a> Patch<'a> {
     fn read(
         fitted: &'a FittedTile,
         window: Window,
@@ -163,7 +164,7 @@ impl<'a> Part<'a> {
         })
     }
 
-    /// With holes in the new cells. `extent` is in the frame.
+    /// Pads the patch with holes until it covers `extent`, which is in the stand's frame.
     fn widened_to(self, extent: Extent) -> Result<Self> {
         /// A corner that lies on a cell's edge adds no further cell.
         const SLACK_CELLS: f64 = 1e-3;
@@ -194,7 +195,7 @@ impl<'a> Part<'a> {
         })
     }
 
-    fn fill_from(&mut self, other: &Part) {
+    fn fill_from(&mut self, other: &Patch) {
         let to_other_cells = other.placement.to_map.inverse();
         let columns = self.placement.size.x;
         let height_at = |number: usize| {
@@ -212,7 +213,8 @@ impl<'a> Part<'a> {
             });
     }
 
-    /// Bilinear among the cells around a point that have data, if its own has.
+    /// Interpolates bilinearly among the cells around a point that have data. Returns `None` if the point's own cell
+    /// has none.
     fn height(&self, at: DVec2) -> Option<f32> {
         let size = self.placement.size;
         let value = |at: DVec2| {

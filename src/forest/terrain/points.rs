@@ -1,4 +1,4 @@
-//! Scattered x, y, z points to a grid.
+//! Interpolates scattered x, y, z points to a grid.
 
 use super::{Grid, Tile};
 use crate::{
@@ -19,6 +19,7 @@ use crate::{
 use glam::{DMat3, DVec2, DVec3};
 use rayon::prelude::*;
 
+/// The headers that name x, y and z.
 const AXES: [&[&str]; 3] = [
     &[
         "x",
@@ -51,11 +52,17 @@ const AXES: [&[&str]; 3] = [
     ],
 ];
 const MAX_CELLS_ACROSS: f64 = 400.0;
+/// A grid through scattered points has this many cells to their mean spacing.
+const CELLS_PER_SPACING: f64 = 4.0;
+/// Each cell's height comes from a plane through this many nearest points.
+const PLANE_POINTS: usize = 12;
+/// A z at or below this is a code for "no data", such as -9999.
+const NO_DATA_Z: f64 = -9000.0;
 
 struct PointHeaders;
 
 impl PointHeaders {
-    /// The header's axis and the size of its unit.
+    /// Returns the axis that a header names, and the size of its unit if it gives one.
     fn read(header: &str) -> Option<(usize, Option<f64>)> {
         let header = key(header);
         let unit = |name: &&str| match header.strip_prefix(name)? {
@@ -86,28 +93,34 @@ impl Vocabulary for PointHeaders {
     }
 }
 
-/// A column, the size of its unit if its header gives one, and its decimal mark.
-type Axis = (usize, Option<f64>, DecimalMark);
+/// The column of a table that holds one coordinate.
+#[derive(Clone, Copy)]
+struct AxisColumn {
+    column: usize,
+    /// The size of its unit, if its header gives one.
+    unit_m: Option<f64>,
+    mark: DecimalMark,
+}
 
-fn find(table: &Table, axis: usize) -> Option<Axis> {
+fn find(table: &Table, axis: usize) -> Option<AxisColumn> {
     let named = table
         .headers
         .iter()
         .enumerate()
         .find_map(|(column, header)| {
-            Some((
-                column,
-                PointHeaders::read(header)
-                    .filter(|(own, _)| *own == axis)?
-                    .1,
-            ))
+            let (own_axis, unit_m) = PointHeaders::read(header)?;
+            (own_axis == axis).then_some((column, unit_m))
         });
     let (column, unit_m) = named.or(table.headers.is_empty().then_some((axis, None)))?;
-    Some((column, unit_m, table.decimal_mark(column)))
+    Some(AxisColumn {
+        column,
+        unit_m,
+        mark: table.decimal_mark(column),
+    })
 }
 
-fn value(table: &Table, row: usize, (column, unit_m, mark): Axis) -> Option<f64> {
-    let value = number::parse(table.get(row, column), mark)? * unit_m.unwrap_or(1.0);
+fn value(table: &Table, row: usize, axis: AxisColumn) -> Option<f64> {
+    let value = number::parse(table.get(row, axis.column), axis.mark)? * axis.unit_m.unwrap_or(1.0);
     (value.abs() <= limits::COORDINATE_M).then_some(value)
 }
 
@@ -152,7 +165,7 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Tile> {
     let mut points = Vec::new();
     for row in 0..table.row_count() {
         match [x, y, z].map(|axis| value(&table, row, axis)) {
-            [Some(x), Some(y), Some(z)] if z > -9000.0 => points.push(DVec3::new(x, y, z)),
+            [Some(x), Some(y), Some(z)] if z > NO_DATA_Z => points.push(DVec3::new(x, y, z)),
             _ => notes.fault(ForestMessage::FaultNoTerrainPoint, table.line(row), || {
                 ForestMessage::RowNotATerrainPoint.into()
             }),
@@ -160,11 +173,11 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Tile> {
     }
 
     let mut tile = Tile::from(grid_through(&points)?);
-    tile.placement.reference.z_unit_m = z.1.map(|_| 1.0);
+    tile.placement.reference.z_unit_m = z.unit_m.map(|_| 1.0);
     Ok(tile)
 }
 
-/// A grid that passes through the points: their own lattice if they form one, else local planes.
+/// Makes a grid that passes through the points. It uses their own lattice if they form one, and local planes otherwise.
 pub fn grid_through(points: &[DVec3]) -> Result<Grid> {
     let flat: Vec<DVec2> = points.iter().map(|point| point.truncate()).collect();
     let Some(extent) = Extent::without_strays(&flat) else {
@@ -175,7 +188,7 @@ pub fn grid_through(points: &[DVec3]) -> Result<Grid> {
     }
 
     let spacing = (extent.area() / points.len() as f64).sqrt();
-    let cell = (spacing / 4.0)
+    let cell = (spacing / CELLS_PER_SPACING)
         .max(extent.size().max_element() / MAX_CELLS_ACROSS)
         .max(1e-9);
 
@@ -188,7 +201,7 @@ pub fn grid_through(points: &[DVec3]) -> Result<Grid> {
     grid_with_cells(points, extent, cell)
 }
 
-/// By local planes through the points.
+/// Makes a grid with cells of the given size, by fitting a local plane to the points around each cell.
 pub fn grid_with_cells(points: &[DVec3], extent: Extent, cell: f64) -> Result<Grid> {
     if points.is_empty() {
         bail!(ForestMessage::NoGroundPoints);
@@ -200,7 +213,7 @@ pub fn grid_with_cells(points: &[DVec3], extent: Extent, cell: f64) -> Result<Gr
             extent.min + DVec2::new((number % counts.x) as f64, (number / counts.x) as f64) * cell;
         let near: Vec<DVec3> = index
             .nearest(at.to_array())
-            .take(12)
+            .take(PLANE_POINTS)
             .map(|(i, _)| points[i] - at.extend(0.0))
             .collect();
         local_plane(&near) as f32
@@ -217,7 +230,13 @@ pub fn grid_with_cells(points: &[DVec3], extent: Extent, cell: f64) -> Result<Gr
     )
 }
 
+/// Makes a grid of the points themselves. Returns `None` unless they lie on a regular lattice.
 fn lattice(points: &[DVec3], extent: Extent) -> Option<Result<Grid>> {
+    /// A point may be this share of a cell off its node, as rounded coordinates are.
+    const SLACK_CELLS: f64 = 0.02;
+    /// A third of the nodes may have no point.
+    const MAX_NODES_PER_POINT: f64 = 1.5;
+
     let step = |axis: usize| {
         let mut values: Vec<f64> = points.iter().map(|point| point[axis]).collect();
         values.sort_by(f64::total_cmp);
@@ -229,9 +248,11 @@ fn lattice(points: &[DVec3], extent: Extent) -> Option<Result<Grid>> {
     let counts = (extent.size() / cell).round() + 1.0;
     let place = |point: &DVec3| (point.truncate() - extent.min) / cell;
     let fits = |point: &DVec3| {
-        extent.contains(point.truncate()) && place(point).distance(place(point).round()) < 0.02
+        extent.contains(point.truncate())
+            && place(point).distance(place(point).round()) < SLACK_CELLS
     };
-    if !(counts.element_product() <= points.len() as f64 * 1.5 && points.iter().all(fits)) {
+    let is_filled = counts.element_product() <= points.len() as f64 * MAX_NODES_PER_POINT;
+    if !(is_filled && points.iter().all(fits)) {
         return None;
     }
 
@@ -247,13 +268,20 @@ fn lattice(points: &[DVec3], extent: Extent) -> Option<Result<Grid>> {
 /// The height at the origin of a plane fitted to `near` (nearest first), weighted so that it meets each point and
 /// changes smoothly as points enter and leave the set.
 fn local_plane(near: &[DVec3]) -> f64 {
-    let reach = near[near.len() - 1].truncate().length().max(1e-9) * 1.05;
-    let mut normal = DMat3::from_diagonal(DVec3::new(0.0, 1e-5, 1e-5));
+    /// Weights fall to zero just beyond the farthest point.
+    const REACH_MARGIN: f64 = 1.05;
+    /// A slight pull toward a level plane keeps the fit solvable when the points lie in a line.
+    const SLOPE_DAMPING: f64 = 1e-5;
+    /// This keeps the weight of a point at the origin finite.
+    const MIN_OFFSET: f64 = 1e-3;
+
+    let reach = near[near.len() - 1].truncate().length().max(1e-9) * REACH_MARGIN;
+    let mut normal = DMat3::from_diagonal(DVec3::new(0.0, SLOPE_DAMPING, SLOPE_DAMPING));
     let mut right = DVec3::ZERO;
 
     for point in near {
         let offset = point.truncate() / reach;
-        let weight = ((1.0 - offset.length()) / (offset.length() + 1e-3)).powi(2);
+        let weight = ((1.0 - offset.length()) / (offset.length() + MIN_OFFSET)).powi(2);
         let basis = DVec3::new(1.0, offset.x, offset.y);
         normal += DMat3::from_cols(basis, basis * basis.y, basis * basis.z) * weight;
         right += basis * (point.z - near[0].z) * weight;
@@ -270,13 +298,22 @@ fn local_plane(near: &[DVec3]) -> f64 {
     }
 }
 
-/// For each point, whether it agrees with its neighbours: no cliff of over 45 degrees plus 15 m.
+/// Tells for each point whether its elevation agrees with the median of those around it.
 pub fn without_outliers(points: &[DVec3]) -> Vec<bool> {
+    /// The median is of this many nearest points, which include the point itself.
+    const NEAR_POINTS: usize = 7;
+    /// A point may be off by a cliff of this height, and by a slope of 45° out to the farthest of them.
+    const MAX_CLIFF_M: f64 = 15.0;
+
     let index = Neighbours::new(points.iter().map(|point| point.truncate().to_array()));
     let agrees = |point: &DVec3| {
-        let near: Vec<_> = index.nearest(point.truncate().to_array()).take(7).collect();
+        let near: Vec<_> = index
+            .nearest(point.truncate().to_array())
+            .take(NEAR_POINTS)
+            .collect();
         let typical = median(near.iter().map(|(i, _)| points[*i].z)).unwrap_or(point.z);
-        (point.z - typical).abs() <= 15.0 + near[near.len() - 1].1
+        let (_, farthest_m) = near[near.len() - 1];
+        (point.z - typical).abs() <= MAX_CLIFF_M + farthest_m
     };
     points.par_iter().map(agrees).collect()
 }

@@ -1,6 +1,6 @@
 //! Tells terrain formats apart. Of a TIFF, only the header is read here.
 
-use super::{Tile, ascii_grid, heightmap::Heightmap, points, tile::Cells};
+use super::{Tile, ascii_grid, heightmap::Heightmap, points, tile::CellSource};
 use crate::{
     base::{Result, StoredFile, bail, notes::Notes, text},
     forest::ForestMessage,
@@ -42,7 +42,7 @@ fn open_tiff(file: &StoredFile) -> Result<Elevations> {
     }
 
     Ok(match tiff.full().placement()? {
-        Some(placement) => Elevations::Placed(Tile::new(placement, Cells::Tiff(tiff.into()))),
+        Some(placement) => Elevations::Placed(Tile::new(placement, CellSource::Tiff(tiff.into()))),
         None => Elevations::Unplaced(Heightmap::of_tiff(&tiff)?),
     })
 }
@@ -57,7 +57,7 @@ fn open_picture(file: &StoredFile) -> Result<Elevations> {
     let placement = Placement::new(heightmap.size(), to_map, metadata.reference.clone())?;
     Ok(Elevations::Placed(Tile::new(
         placement,
-        Cells::Picture(heightmap, metadata.into()),
+        CellSource::Picture(heightmap, metadata.into()),
     )))
 }
 

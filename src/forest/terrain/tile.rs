@@ -15,22 +15,22 @@ const MAX_CELL_DEG: f64 = 0.005;
 
 pub struct Tile {
     pub placement: Placement,
-    cells: Cells,
+    cells: CellSource,
 }
 
-pub(super) enum Cells {
+pub(super) enum CellSource {
     Tiff(Box<Tiff>),
     Picture(Heightmap, Box<GdalMetadata>),
-    /// Row by row. NaN is a hole.
+    /// Elevations in memory, row by row. NaN is a hole.
     Values(Vec<f32>),
 }
 
 impl Tile {
-    pub(super) fn new(placement: Placement, cells: Cells) -> Self {
+    pub(super) fn new(placement: Placement, cells: CellSource) -> Self {
         Self { placement, cells }
     }
 
-    /// The system that it states, or degrees if its numbers can be nothing else.
+    /// Returns the coordinate system that the tile states, or WGS 84 if its numbers can only be degrees.
     pub fn crs(&self) -> Option<Crs> {
         let cell = self.placement.to_map.matrix2.x_axis.length();
         let is_in_degrees = cell < MAX_CELL_DEG && fits_degrees(self.placement.extent());
@@ -43,19 +43,20 @@ impl Tile {
     }
 
     pub fn is_picture(&self) -> bool {
-        matches!(self.cells, Cells::Picture(..))
+        matches!(self.cells, CellSource::Picture(..))
     }
 
-    /// The same cells with no place, if only a file beside it gives them one.
+    /// Returns the same cells without their georeference, if that comes only from a sidecar file.
     pub fn to_heightmap(&self) -> Result<Option<Heightmap>> {
         match &self.cells {
-            Cells::Tiff(tiff) if !tiff.places_itself => Heightmap::of_tiff(tiff).map(Some),
-            Cells::Picture(heightmap, _) => Ok(Some(heightmap.clone())),
-            Cells::Tiff(_) | Cells::Values(_) => Ok(None),
+            CellSource::Tiff(tiff) if !tiff.places_itself => Heightmap::of_tiff(tiff).map(Some),
+            CellSource::Picture(heightmap, _) => Ok(Some(heightmap.clone())),
+            CellSource::Tiff(_) | CellSource::Values(_) => Ok(None),
         }
     }
 
-    /// Every `step`th cell of the window, row by row, in the file's unit. A picture's white is `top`, if that is given.
+    /// Reads every `step`th cell of the window, row by row, in the file's unit. A picture's white is `top`, if that is
+    /// given.
     pub(super) fn read(&self, window: Window, step: usize, top: Option<f64>) -> Result<Vec<f32>> {
         let size = window.size_at(step);
         let sampled = |values: &[f32], value_of: &dyn Fn(f32) -> f32| {
@@ -69,8 +70,8 @@ impl Tile {
         };
 
         match &self.cells {
-            Cells::Values(values) => Ok(sampled(values, &|value| value)),
-            Cells::Picture(heightmap, metadata) => {
+            CellSource::Values(values) => Ok(sampled(values, &|value| value)),
+            CellSource::Picture(heightmap, metadata) => {
                 let elevation = |stored: f32| match top.zip(heightmap.white) {
                     _ if Some(stored.into()) == metadata.nodata => f32::NAN,
                     Some((top, white)) => stored * (top / white) as f32,
@@ -78,7 +79,7 @@ impl Tile {
                 };
                 Ok(sampled(&heightmap.north_first, &elevation))
             }
-            Cells::Tiff(tiff) => {
+            CellSource::Tiff(tiff) => {
                 let mut values = vec![f32::NAN; size.element_product()];
                 tiff.full().read_values(window, |cell, stored| {
                     let (place, is_sampled) = match step {

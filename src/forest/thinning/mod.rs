@@ -5,7 +5,7 @@ mod structure;
 use super::{indices::Neighbourhood, sample::Sample};
 use crate::{
     base::plane::Neighbours,
-    survey::{Mark, Row, Stand, Tree},
+    survey::{Mark, Row, Stand, Tree, design::M2_PER_HA},
 };
 
 use std::collections::HashSet;
@@ -38,11 +38,11 @@ impl Method {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Rule {
     pub method: Method,
-    /// Of the live basal area.
+    /// The percentage of the live basal area to fell.
     pub percent: f64,
     /// How many crop trees to choose, if none is marked to keep.
     pub crop_trees_per_ha: f64,
-    /// For [`Method::Target`], to which the percent is only a limit.
+    /// The target diameter of [`Method::Target`], for which `percent` is only an upper limit.
     pub target_dbh_cm: f64,
 }
 
@@ -62,13 +62,13 @@ fn mark(stand: &Stand, rule: Rule) -> Vec<(Row, Mark)> {
     let share = rule.percent / 100.0;
     let sample = Sample::of(stand);
     let trees = &stand.trees;
-    let basal_area = |&i: &usize| trees[i].basal_area_m2() * sample.weight(&trees[i]);
+    let basal_area = |&row: &usize| trees[row].basal_area_m2() * sample.weight(&trees[row]);
     let mut live = sample.live();
     live.sort_by(|&a, &b| trees[a].dbh_cm.total_cmp(&trees[b].dbh_cm));
 
     let marked: f64 = live
         .iter()
-        .filter(|&&i| trees[i].mark == Mark::Fell)
+        .filter(|&&row| trees[row].mark == Mark::Fell)
         .map(basal_area)
         .sum();
 
@@ -80,16 +80,16 @@ fn mark(stand: &Stand, rule: Rule) -> Vec<(Row, Mark)> {
         Method::Target => live
             .into_iter()
             .rev()
-            .take_while(|&i| trees[i].dbh_cm >= rule.target_dbh_cm)
+            .take_while(|&row| trees[row].dbh_cm >= rule.target_dbh_cm)
             .collect(),
         Method::Crop | Method::Structure => {
-            live.retain(|&i| trees[i].mark != Mark::Fell);
-            let spacing_m = (1e4 / crop_trees_per_ha).sqrt();
+            live.retain(|&row| trees[row].mark != Mark::Fell);
+            let spacing_m = (M2_PER_HA / crop_trees_per_ha).sqrt();
             let crop = crop_trees(trees, &live, &sample, crop_trees_per_ha, spacing_m);
-            marks.extend(crop.iter().map(|&i| (Row::new(i), Mark::Keep)));
+            marks.extend(crop.iter().map(|&row| (Row::new(row), Mark::Keep)));
             let mut order = Vec::new();
             if method == Method::Structure {
-                order = structure::spoilers(trees, &live, &crop);
+                order = structure::neighbours_to_fell(trees, &live, &crop);
                 let listed: HashSet<&usize> = order.iter().collect();
                 live.retain(|row| !listed.contains(row));
             }
@@ -98,7 +98,10 @@ fn mark(stand: &Stand, rule: Rule) -> Vec<(Row, Mark)> {
         }
     };
 
-    for tree in order.into_iter().filter(|&i| trees[i].mark == Mark::None) {
+    for tree in order
+        .into_iter()
+        .filter(|&row| trees[row].mark == Mark::None)
+    {
         if basal_area(&tree) / 2.0 > wanted {
             // From below, every later tree is larger still. Otherwise a smaller one may yet fit.
             if method.has_crop_trees() && wanted > 0.0 {
@@ -114,7 +117,7 @@ fn mark(stand: &Stand, rule: Rule) -> Vec<(Row, Mark)> {
     marks
 }
 
-/// The trees marked to keep; failing those, the thickest that stand well apart.
+/// Chooses the crop trees. They are those marked to keep, or else trees of the thickest third that stand well apart.
 fn crop_trees(
     trees: &[Tree],
     thinnest_first: &[usize],
@@ -126,27 +129,27 @@ fn crop_trees(
         .iter()
         .rev()
         .copied()
-        .filter(|&i| trees[i].mark == Mark::Keep)
+        .filter(|&row| trees[row].mark == Mark::Keep)
         .collect();
 
     if crop.is_empty() {
         let mut chosen = Neighbours::new([]);
         let mut stems = 0.0;
-        for &i in thinnest_first
+        for &row in thinnest_first
             .iter()
             .rev()
             .take(thinnest_first.len().div_ceil(3))
         {
-            let at = trees[i].position_m.to_array();
+            let at = trees[row].position_m.to_array();
             if stems < per_ha
                 && chosen
                     .within(at, spacing_m * MIN_CROP_SPACING)
                     .next()
                     .is_none()
             {
-                chosen.insert(at, i);
-                stems += sample.weight(&trees[i]);
-                crop.push(i);
+                chosen.insert(at, row);
+                stems += sample.weight(&trees[row]);
+                crop.push(row);
             }
         }
     }
@@ -154,7 +157,8 @@ fn crop_trees(
     crop
 }
 
-/// Every crop tree's strongest competitor, then every second strongest, and so on; then the rest from below.
+/// Orders the trees for felling: every crop tree's strongest competitor, then every second strongest, and so on. The
+/// rest follow, the thinnest first.
 fn competitors_in_turn(
     trees: &[Tree],
     thinnest_first: Vec<usize>,
@@ -162,13 +166,13 @@ fn competitors_in_turn(
     radius_m: f64,
 ) -> Vec<usize> {
     let mut is_listed = vec![false; trees.len()];
-    crop.iter().for_each(|&i| is_listed[i] = true);
+    crop.iter().for_each(|&row| is_listed[row] = true);
     let neighbourhood = Neighbourhood::new(
         trees,
         thinnest_first
             .iter()
             .copied()
-            .filter(|&i| !is_listed[i])
+            .filter(|&row| !is_listed[row])
             .collect(),
     );
 
@@ -185,6 +189,6 @@ fn competitors_in_turn(
         .map(|(_, (tree, _))| tree)
         .chain(thinnest_first);
 
-    all.filter(|&i| !std::mem::replace(&mut is_listed[i], true))
+    all.filter(|&row| !std::mem::replace(&mut is_listed[row], true))
         .collect()
 }

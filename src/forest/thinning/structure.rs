@@ -1,4 +1,4 @@
-//! Thinning by structure: which neighbours spoil the four trees nearest to each crop tree.
+//! Structure-based thinning, which fells the neighbours that most worsen each crop tree's structure indices.
 
 use crate::{
     base::plane::Neighbours,
@@ -11,16 +11,17 @@ const RANDOM_UNIFORM_ANGLE: f64 = 0.5;
 /// No crop tree loses more neighbours than this for its structure's sake, which would leave it in a gap.
 const ROUNDS: usize = 4;
 
-/// 0 for a tree that is thicker than its neighbours, of another species, and randomly surrounded.
-fn fault(structure: Structure) -> f64 {
+/// Scores how far a tree's structure is from the ideal. It is 0 for a tree that is thicker than its neighbours, of
+/// another species, and randomly surrounded.
+fn penalty(structure: Structure) -> f64 {
     (structure.uniform_angle - RANDOM_UNIFORM_ANGLE).abs()
         + (1.0 - structure.mingling)
         + structure.dominance
 }
 
-/// In each round every crop tree gives up the neighbour whose going mends it most, if any does. Within a round, the
-/// greatest gains come first.
-pub fn spoilers(trees: &[Tree], standing: &[usize], crop: &[usize]) -> Vec<usize> {
+/// Orders neighbours for felling. In each round, every crop tree gives up the neighbour whose removal improves its
+/// structure most, if any does. Within a round, the greatest gains come first.
+pub fn neighbours_to_fell(trees: &[Tree], standing: &[usize], crop: &[usize]) -> Vec<usize> {
     let index = Neighbours::numbered(
         standing
             .iter()
@@ -39,10 +40,10 @@ pub fn spoilers(trees: &[Tree], standing: &[usize], crop: &[usize]) -> Vec<usize
             .take(NEIGHBOURS + 1)
             .collect();
         let five: [usize; NEIGHBOURS + 1] = five.try_into().ok()?;
-        let fault_without = |left_out: usize| {
+        let penalty_without = |left_out: usize| {
             let four =
                 std::array::from_fn(|place| &trees[five[place + usize::from(place >= left_out)]]);
-            fault(structure(&trees[subject], four))
+            penalty(structure(&trees[subject], four))
         };
 
         // Of equal gains, the nearest neighbour's is taken.
@@ -51,7 +52,7 @@ pub fn spoilers(trees: &[Tree], standing: &[usize], crop: &[usize]) -> Vec<usize
             .filter(|place| !is_spared[five[*place]]);
         let gains = places.map(|place| {
             (
-                fault_without(NEIGHBOURS) - fault_without(place),
+                penalty_without(NEIGHBOURS) - penalty_without(place),
                 five[place],
             )
         });

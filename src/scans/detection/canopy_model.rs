@@ -19,11 +19,11 @@ use crate::{
 };
 use glam::{DVec3, USizeVec2};
 
-/// So many cells across, in the raster's middle, tell what it is.
+/// A square of this many cells across, in the raster's middle, is read to tell a canopy from terrain.
 const SAMPLE_CELLS: usize = 400;
 /// Bare ground departs less than this from the line between a cell's neighbours, on average.
 const MIN_ROUGHNESS_M: f64 = 0.12;
-/// Heights above the ground come down to this in the gaps, which are at least this share of any stand.
+/// In a canopy height model, the lowest `GAP_SHARE` of the cells are gaps, whose heights are within this of zero.
 const GAP_M: f64 = 10.0;
 const GAP_SHARE: f64 = 0.01;
 
@@ -39,16 +39,16 @@ pub fn is_one(file: &StoredFile) -> bool {
     let sample = Tiff::open(file)
         .ok()
         .filter(|tiff| !tiff.is_in_colour())
-        .and_then(|tiff| Sample::of(&tiff).ok());
+        .and_then(|tiff| RasterSample::of(&tiff).ok());
     sample.is_some_and(|sample| sample.is_rough && sample.starts_at_ground)
 }
 
-struct Sample {
+struct RasterSample {
     is_rough: bool,
     starts_at_ground: bool,
 }
 
-impl Sample {
+impl RasterSample {
     fn of(tiff: &Tiff) -> Result<Self> {
         let whole = tiff.full().size();
         let size = whole.min(USizeVec2::splat(SAMPLE_CELLS));
@@ -91,9 +91,9 @@ impl Sample {
 }
 
 pub struct CanopyModel {
-    /// In the frame, in metres.
+    /// One point for each cell, in metres in the map frame.
     pub cloud: Cloud,
-    /// Its values are elevations, as those of a surface model are.
+    /// Whether its values are elevations, as those of a surface model are, and not heights above the ground.
     pub needs_terrain: bool,
     cell_m: f64,
 }
@@ -106,7 +106,7 @@ pub fn read(
 ) -> Result<CanopyModel> {
     let mut read = || {
         let tiff = Tiff::open(file)?;
-        let sample = Sample::of(&tiff)?;
+        let sample = RasterSample::of(&tiff)?;
         let placement = tiff
             .full()
             .placement()?
@@ -148,12 +148,12 @@ pub fn read(
 }
 
 impl CanopyModel {
-    /// On its own cells, unless they are finer than a cloud's.
+    /// Finds the trees on the raster's own cells, unless those are finer than the cells that are used for a cloud.
     pub fn tops(&self, scan: &Scan, settings: &Settings) -> Result<Vec<Segment>> {
         scan.tops_on_cells(self.cell_m.max(canopy::CELL_M), settings)
     }
 
-    /// To the outer edges of its cells.
+    /// Returns the land that the raster covers. A rectangle reaches to the outer edges of its cells.
     pub fn footprint(&self) -> Result<Boundary> {
         Ok(match super::footprint(self.cloud.points.iter())? {
             Boundary::Rectangle(extent) => Boundary::Rectangle(extent.grown(self.cell_m / 2.0)),

@@ -1,4 +1,4 @@
-//! Circles in a horizontal slice of points.
+//! Finds circles in a horizontal slice of points, by clustering and RANSAC.
 
 use crate::base::{circle::Circle, random::Random};
 use glam::DVec2;
@@ -8,22 +8,24 @@ use std::collections::HashMap;
 const CLUSTER_CELL_M: f64 = 0.1;
 pub const MIN_POINTS: usize = 8;
 
-/// So many circles through three random points are tried in a cluster, and so many may be found in it.
+/// This many circles, each through three random points, are tried for every one that is found.
 const TRIALS: usize = 300;
+/// A cluster may hold this many stems.
 const MAX_CIRCLES: usize = 3;
 const RADIUS_M: std::ops::RangeInclusive<f64> = 0.025..=0.75;
-/// A point this near a circle speaks for it. One deeper inside speaks twice against it, since a shrub is not hollow.
+/// A point this near a circle scores one for it. A point more than `INSIDE_M` inside scores two against it, since a
+/// scan sees into a shrub but not into a stem.
 const ON_CIRCLE_M: f64 = 0.02;
 const INSIDE_M: f64 = 0.04;
-/// The best is fitted again so many times, to the points this near it.
+/// The best circle is fitted again this many times, to the points within `REFIT_M` of it.
 const REFITS: usize = 3;
 const REFIT_M: f64 = 0.03;
-/// They must lie in so many of its sixteen sectors.
+/// A circle's points must lie in at least this many of its sixteen sectors.
 const MIN_SECTORS: u32 = 4;
 /// Points up to this far outside a circle are its bark and twigs.
 const CLEARED_M: f64 = 0.06;
 
-/// By least squares, if that gives a stem's radius.
+/// Fits a circle again by least squares. Returns `None` unless that gives a radius that a stem could have.
 pub fn refitted(circle: Circle, points: &[DVec2]) -> Option<Circle> {
     circle
         .fitted_to(points)
@@ -38,6 +40,7 @@ fn score(circle: Circle, points: &[DVec2]) -> i32 {
     points.iter().map(of_point).sum()
 }
 
+/// Groups the points into clusters, and leaves out those with too few points for a circle.
 pub fn clusters(points: &[DVec2]) -> Vec<Vec<DVec2>> {
     let cell_of = |point: &DVec2| (point / CLUSTER_CELL_M).floor().as_ivec2();
     let mut cells: HashMap<glam::IVec2, Vec<DVec2>> = HashMap::new();
@@ -64,7 +67,7 @@ pub fn clusters(points: &[DVec2]) -> Vec<Vec<DVec2>> {
     all
 }
 
-/// Each with the number of points on it.
+/// Finds the circles in one cluster, each with the number of points on it.
 pub fn in_cluster(mut points: Vec<DVec2>, seed: u64) -> Vec<(Circle, usize)> {
     let mut random = Random::new(seed);
     let mut found = Vec::new();

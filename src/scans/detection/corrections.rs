@@ -1,4 +1,5 @@
-//! The user's corrections to the trees of a scan. They name trees by their places, and so outlive other settings.
+//! The user's corrections to the trees of a scan. They name trees by position, so they still apply when other settings
+//! change.
 
 use crate::{
     base::{Rounded, notes::Notes},
@@ -10,10 +11,11 @@ use std::collections::HashSet;
 
 /// With other settings, the same top is found within this distance.
 const SAME_TREE_M: f64 = 0.75;
-/// A new tree takes the points around it that are nearer to it than to their own, as far as this.
+/// An added tree takes points from other trees within this distance, if they are nearer to it than to their own.
 const NEW_CROWN_M: f64 = 5.0;
-/// Its top is the highest point this near, and it takes the points of no tree only this near.
+/// An added tree's top is the highest point within this distance.
 const NEW_TOP_M: f64 = 0.75;
+/// An added tree takes the points that belong to no tree within this distance.
 const UNCLAIMED_M: f64 = 2.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -32,7 +34,7 @@ pub enum Correction {
     },
 }
 
-/// One that no longer fits is reported and kept.
+/// Applies the corrections in order. One that fits no tree is skipped with a warning.
 pub fn correct(
     segments: &mut Vec<Segment>,
     points: &[DVec3],

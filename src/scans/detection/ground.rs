@@ -2,7 +2,7 @@
 
 use super::{
     Route,
-    field::{Field, Lattice},
+    raster::{CellGrid, HeightRaster},
 };
 use crate::{
     base::{
@@ -19,11 +19,12 @@ use glam::DVec3;
 const FITTING_ROUNDS: usize = 5;
 /// A cell is noise under the ground if it lies this far below the third lowest of the 5 by 5 cells around it.
 const PIT_M: f32 = 1.0;
-/// What an opening lowers by more than this, and by this much more for each metre of its reach, stands on the ground.
+/// A cell is not ground if an opening lowers it by more than this, plus `SLOPE` for each metre of the opening's reach.
 const ROUGHNESS_M: f64 = 0.15;
 const SLOPE: f64 = 0.15;
 
-/// The side of a cell, and how far from it there must be some ground. A tripod sees finer, and under the crowns.
+/// Returns the side of a cell, and the distance within which there must be some ground. Both are smaller for a
+/// terrestrial scan, which is denser and sees under the crowns.
 fn scale_m(route: Route) -> (f64, f64) {
     match route {
         Route::Airborne => (1.0, 10.0),
@@ -31,10 +32,10 @@ fn scale_m(route: Route) -> (f64, f64) {
     }
 }
 
-fn lowest_of_each_cell(points: &[DVec3], lattice: Lattice) -> Vec<Option<DVec3>> {
-    let mut lowest: Vec<Option<DVec3>> = vec![None; lattice.count()];
+fn lowest_of_each_cell(points: &[DVec3], grid: CellGrid) -> Vec<Option<DVec3>> {
+    let mut lowest: Vec<Option<DVec3>> = vec![None; grid.count()];
     for point in points {
-        let kept = lowest[lattice.cell_of(point.truncate())].get_or_insert(*point);
+        let kept = lowest[grid.cell_of(point.truncate())].get_or_insert(*point);
         if point.z < kept.z {
             *kept = *point;
         }
@@ -42,10 +43,10 @@ fn lowest_of_each_cell(points: &[DVec3], lattice: Lattice) -> Vec<Option<DVec3>>
     lowest
 }
 
-/// Through the lowest of these ground points in each cell.
+/// Makes the terrain through the lowest of these ground points in each cell.
 pub fn surface(points: &[DVec3], extent: Extent, route: Route) -> Result<Grid> {
     let (cell_m, _) = scale_m(route);
-    let lowest = lowest_of_each_cell(points, Lattice::over(extent, cell_m)?);
+    let lowest = lowest_of_each_cell(points, CellGrid::over(extent, cell_m)?);
     grid_with_cells(
         &Vec::from_iter(lowest.into_iter().flatten()),
         extent,
@@ -53,11 +54,11 @@ pub fn surface(points: &[DVec3], extent: Extent, route: Route) -> Result<Grid> {
     )
 }
 
-/// Some of the points that lie on the ground, at most one in each cell.
+/// Picks points that lie on the ground, at most one in each cell.
 pub fn filter(points: &[DVec3], extent: Extent, route: Route) -> Result<Vec<DVec3>> {
     let (cell_m, reach_m) = scale_m(route);
-    let lattice = Lattice::over(extent, cell_m)?;
-    let mut lowest = lowest_of_each_cell(points, lattice);
+    let grid = CellGrid::over(extent, cell_m)?;
+    let mut lowest = lowest_of_each_cell(points, grid);
 
     let origin = extent
         .centre()
@@ -66,11 +67,11 @@ pub fn filter(points: &[DVec3], extent: Extent, route: Route) -> Result<Vec<DVec
         lowest.iter().flatten().map(|point| point - origin),
     ));
     let residuals = |lowest: &[Option<DVec3>]| {
-        let mut field = Field::empty(lattice).map(|cell| {
+        let mut raster = HeightRaster::empty(grid).map(|cell| {
             lowest[cell].map_or(f32::NAN, |point| plane.height_of(point - origin) as f32)
         });
-        field.fill_from_nearest();
-        field
+        raster.fill_from_nearest();
+        raster
     };
 
     let with_pits = residuals(&lowest);
@@ -82,21 +83,22 @@ pub fn filter(points: &[DVec3], extent: Extent, route: Route) -> Result<Vec<DVec
         point.take_if(|_| depth_m > PIT_M);
     }
 
-    let mut field = residuals(&lowest);
+    let mut raster = residuals(&lowest);
     for reach in 1..=(reach_m / cell_m) as i32 {
-        let opened = field.opened(reach);
+        let opened = raster.opened(reach);
         let most_m = (ROUGHNESS_M + SLOPE * f64::from(reach) * cell_m) as f32;
         for (cell, point) in lowest.iter_mut().enumerate() {
-            point.take_if(|_| field.values[cell] - opened.values[cell] > most_m);
+            point.take_if(|_| raster.values[cell] - opened.values[cell] > most_m);
         }
-        field = opened;
+        raster = opened;
     }
     Ok(lowest.into_iter().flatten().collect())
 }
 
-/// In a scan whose ground was removed, the lowest points are those of the crowns.
+/// Fails if the ground that was found is too steep to be real. In a scan whose ground was removed, the lowest points
+/// are those of the crowns.
 pub fn check_slope(found: &[DVec3], extent: Extent) -> Result<()> {
-    /// Rise over run across the whole scan. It is 56°, on which no stand grows.
+    /// The steepest ground has this rise over run across the whole scan. It is 56°, on which no stand grows.
     const STEEPEST: f64 = 1.5;
 
     let (low, high) =
@@ -107,7 +109,7 @@ pub fn check_slope(found: &[DVec3], extent: Extent) -> Result<()> {
     Ok(())
 }
 
-/// It is level if the points lie in a line.
+/// Fits a plane to the lower half of the points. It is level if they lie in a line.
 fn lower_plane(points: Vec<DVec3>) -> Plane {
     let mut plane = Plane::through(&points);
     for _ in 1..FITTING_ROUNDS {

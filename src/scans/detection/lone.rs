@@ -15,8 +15,8 @@ const MAX_STOOL_M: f64 = 3.0;
 /// Where a scan has no ground, its lowest points are the crown's. Those above this share of its height are not used.
 const MAX_GROUND_SHARE: f64 = 0.15;
 
-/// As [`Cloud::single_tree`], with a warning if the cloud shows the stems of several trees. The rest of the cloud
-/// is freed, since a fit needs the memory.
+/// Works like [`Cloud::single_tree`], and warns if the cloud shows the stems of several trees. The rest of the cloud is
+/// freed, since a fit needs the memory.
 pub fn lone_tree(
     cloud: Cloud,
     wanted: Option<u32>,

@@ -5,7 +5,8 @@ use crate::base::{Figure, Phrase, Quantity, maths::mean, plane::Neighbours};
 use glam::DVec2;
 use serde::Serialize;
 
-/// Two tops match within so many metres in space, and this share of the surveyed height more (Monnet 2011).
+/// Two tops match if they are within this distance in space, plus `TOP_REACH_PER_HEIGHT` of the surveyed height (Monnet
+/// 2011).
 const TOP_REACH_M: f64 = 2.1;
 const TOP_REACH_PER_HEIGHT: f64 = 0.14;
 const STEM_REACH_M: f64 = 0.5;
@@ -25,7 +26,7 @@ pub struct Sighting {
 pub struct Matching {
     pub surveyed: Vec<Sighting>,
     pub scanned: Vec<Sighting>,
-    /// Places in those two lists, the closest pair first.
+    /// Each pair has an index into `surveyed` and one into `scanned`. The closest pair comes first.
     pub pairs: Vec<[usize; 2]>,
     pub missed: Vec<usize>,
     /// The scanned trees within the plot that have no partner.
@@ -40,10 +41,12 @@ pub struct Scores {
     pub false_trees: usize,
     pub recall: Option<f64>,
     pub precision: Option<f64>,
-    /// Over the pairs whose heights were both measured. A bias is the scan's value less the survey's.
+    /// The height errors are taken over the pairs whose heights were both measured. A bias is the scan's value less the
+    /// survey's.
     pub height_rmse_m: Option<f64>,
     pub height_bias_m: Option<f64>,
-    /// Over the pairs whose surveyed DBH was measured. From the air, the scan's is an estimate.
+    /// The DBH errors are taken over the pairs whose surveyed DBH was measured. From the air, the scan's DBH is an
+    /// estimate.
     pub dbh_rmse_cm: Option<f64>,
     pub dbh_bias_cm: Option<f64>,
 }
@@ -74,20 +77,23 @@ impl Matching {
         candidates.retain(|(share, _)| *share < 1.0);
         candidates.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
 
-        let mut is_free = [vec![true; surveyed.len()], vec![true; scanned.len()]];
+        let mut is_surveyed_free = vec![true; surveyed.len()];
+        let mut is_scanned_free = vec![true; scanned.len()];
         let mut pairs = Vec::new();
         for (_, [own, other]) in candidates {
-            if is_free[0][own] && is_free[1][other] {
-                is_free[0][own] = false;
-                is_free[1][other] = false;
+            if is_surveyed_free[own] && is_scanned_free[other] {
+                is_surveyed_free[own] = false;
+                is_scanned_free[other] = false;
                 pairs.push([own, other]);
             }
         }
 
         Self {
-            missed: (0..surveyed.len()).filter(|own| is_free[0][*own]).collect(),
+            missed: (0..surveyed.len())
+                .filter(|own| is_surveyed_free[*own])
+                .collect(),
             false_trees: (0..scanned.len())
-                .filter(|other| is_free[1][*other] && is_in_plot(scanned[*other].position_m))
+                .filter(|other| is_scanned_free[*other] && is_in_plot(scanned[*other].position_m))
                 .collect(),
             surveyed,
             scanned,
@@ -133,11 +139,11 @@ impl Matching {
 }
 
 impl Scores {
-    /// Labels and values, for people.
     pub const MATCHED: Phrase = Phrase("match-matched");
     pub const MISSED: Phrase = Phrase("match-missed");
     pub const FALSE: Phrase = Phrase("match-false");
 
+    /// Returns the scores with their labels, for people to read.
     pub fn figures(&self) -> [Figure; 7] {
         [
             Figure::count(Self::MATCHED, self.matched),

@@ -4,10 +4,10 @@ mod canopy;
 pub mod canopy_model;
 mod circles;
 mod corrections;
-mod field;
 pub mod ground;
 mod lone;
 pub mod matching;
+mod raster;
 mod stems;
 
 #[cfg(test)]
@@ -31,35 +31,35 @@ use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-/// From the air, few points fall at the height of a person: fewer than this on a square metre.
-const PERSON_M: std::ops::Range<f64> = 1.0..2.0;
+/// An airborne scan has fewer than `MAX_AIRBORNE_POINTS_M2` points on a square metre in this band of heights.
+const STEM_BAND_M: std::ops::Range<f64> = 1.0..2.0;
 const MAX_AIRBORNE_POINTS_M2: f64 = 3.0;
-/// A dense drone scan has more, but then it shows stems for less than this share of its tops.
+/// A dense drone scan has more points there, but it shows stems for less than this share of its tops.
 const MIN_STEMS_PER_TOP: f64 = 0.5;
 /// A scan that fills this share of its rectangle is that rectangle.
 const RECTANGLE_SHARE: f64 = 0.95;
 
 /// A smaller scan is most likely of one tree.
 const MIN_STAND_M2: f64 = 80.0;
-/// The smallest plot that inventories commonly use.
+/// A scan under this area gets a warning. It is the smallest plot that inventories commonly use.
 const SMALL_PLOT_M2: f64 = 200.0;
 
 /// Anything lower is a shrub, unless the user says otherwise.
 pub const LOWEST_TOP_M: f64 = 2.0;
-/// The least and the most that the user may set.
+/// The least and the most that the user may set for the top window and for the minimum height.
 pub const TOP_WINDOWS_M: [f64; 2] = [0.5, 30.0];
 pub const MIN_HEIGHTS_M: [f64; 2] = [0.5, 100.0];
 
-/// The user's say. Projects store this.
+/// The user's settings for finding trees. Projects store them.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
-    /// With one, any tree ids in the file are ignored.
+    /// How trees are found. If it is set, any tree ids in the file are ignored.
     pub route: Option<Route>,
-    /// The diameter within which a top is the highest point. With none, it grows with the height.
+    /// The diameter within which a top is the highest point. If it is `None`, the diameter grows with the height.
     pub top_window_m: Option<f64>,
     pub min_height_m: Option<f64>,
-    /// In the order in which they were made.
+    /// The user's corrections, in the order in which they were made.
     #[serde(rename = "correction", skip_serializing_if = "Vec::is_empty")]
     pub corrections: Vec<Correction>,
 }
@@ -80,7 +80,7 @@ pub struct Scan<'a> {
 }
 
 impl Scan<'_> {
-    /// Each point with its height above the ground for z.
+    /// Returns each point with its height above the ground for z.
     fn normalised(&self) -> Vec<DVec3> {
         let above = |point: &DVec3| point.with_z(point.z - self.ground.height(point.truncate()));
         self.points.par_iter().map(above).collect()
@@ -88,8 +88,9 @@ impl Scan<'_> {
 
     /// Whether it is dense enough near the ground that it may show stems.
     pub fn may_show_stems(&self) -> bool {
-        let is_low =
-            |point: &&DVec3| PERSON_M.contains(&(point.z - self.ground.height(point.truncate())));
+        let is_low = |point: &&DVec3| {
+            STEM_BAND_M.contains(&(point.z - self.ground.height(point.truncate())))
+        };
         self.points.par_iter().filter(is_low).count() as f64
             >= MAX_AIRBORNE_POINTS_M2 * self.footprint.area_m2()
     }
@@ -99,11 +100,11 @@ impl Scan<'_> {
     }
 
     fn tops_on_cells(&self, cell_m: f64, settings: &Settings) -> Result<Vec<Segment>> {
-        let lattice = field::Lattice::over(self.footprint.extent(), cell_m)?;
+        let grid = raster::CellGrid::over(self.footprint.extent(), cell_m)?;
         Ok(canopy::trees(
             &self.normalised(),
             self.floor,
-            lattice,
+            grid,
             self.footprint,
             settings,
         ))
@@ -114,7 +115,7 @@ impl Scan<'_> {
     }
 }
 
-/// A user who names the route has said that it is a stand.
+/// Refuses a scan that is too small for a stand, unless the user has named the route, and warns of a small plot.
 pub fn check_size(footprint: &Boundary, settings: &Settings, notes: &mut Notes) -> Result<()> {
     let area = Amount(Quantity::Area, footprint.area_m2(), 0);
     if footprint.area_m2() < MIN_STAND_M2 && settings.route.is_none() {
@@ -131,7 +132,7 @@ pub fn are_stems_seen(stems: &[Segment], tops: &[Segment]) -> bool {
 
 /// The convex hull of the points, or their rectangle if they all but fill it.
 pub fn footprint<'a>(points: impl Iterator<Item = &'a DVec3> + Clone) -> Result<Boundary> {
-    /// The hull is that of the ends of so many strips.
+    /// The hull is drawn around the two ends of each of this many east-west strips.
     const STRIPS: usize = 2000;
 
     let extent = Extent::around(points.clone().map(|point| point.truncate()));

@@ -1,4 +1,4 @@
-//! Trees by their stems: circles in layers near the ground that line up.
+//! Finds trees by their stems, as circles that line up in the layers near the ground.
 
 use super::{Scan, circles};
 use crate::{
@@ -18,10 +18,11 @@ use crate::{
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
-/// Above the herbs and below most crowns.
+/// The layers start at this height, so that they lie above the herbs and below most crowns.
 const LOWEST_M: f64 = 0.7;
 const LAYER_M: f64 = 0.3;
 const LAYERS: usize = 8;
+/// A stem must show a circle in at least this many layers.
 const MIN_LAYERS: usize = 4;
 /// One point is kept in each cube of this side, so that near stems do not outweigh far ones.
 const VOXEL_M: f64 = 0.02;
@@ -29,37 +30,44 @@ const VOXEL_M: f64 = 0.02;
 /// Two circles may be of one stem if their radii differ by less than this, or by less than this share.
 const RADIUS_SLACK_M: f64 = 0.02;
 const RADIUS_SHARE: f64 = 0.25;
-/// And if their centres are no farther apart than this, and this much for each metre between them.
+/// Their centres must also be no farther apart than this, plus `MAX_LEAN` for each metre of height between them.
 const CENTRE_SLACK_M: f64 = 0.05;
 const MAX_LEAN: f64 = 0.3;
-/// A circle is on an axis if its centre is this near, or within that same share of its radius.
+/// A circle is on an axis if its centre is this near, or within `RADIUS_SHARE` of the radius.
 const AXIS_SLACK_M: f64 = 0.03;
 
 const BREAST_M: f64 = 1.3;
-/// DBH comes from the points so far above and below that, and up to so far outside the layers' radius.
+/// DBH is fitted to the points up to this far above and below breast height.
 const BREAST_BAND_M: f64 = 0.3;
+/// Those points may lie up to this far outside the circle that the layers gave.
 const BREAST_MARGIN_M: f64 = 0.1;
-/// It is fitted so many times, to the points within so many median distances, or at least within so much.
+/// The circle at breast height is fitted this many times.
 const DBH_FITS: usize = 4;
+/// Each fit takes the points within this many times their median distance from the circle, or within `DBH_BAND_M`.
 const DBH_MEDIANS: f64 = 3.7;
 const DBH_BAND_M: f64 = 0.01;
-/// A radius that is off the layers' by more than both of these has been caught by something else.
+/// A fitted radius is rejected if it differs from the layers' by more than both this length and this share.
 const DOUBTFUL_M: f64 = 0.015;
 const DOUBTFUL_SHARE: f64 = 0.2;
 
 /// A lean that was measured near the ground is followed up to this height. Stems turn upright.
 const LEAN_HEIGHT_M: f64 = 6.0;
-/// No crown reaches farther, and points below this are the floor.
+/// A point farther than this from every axis belongs to no tree.
 const MAX_CROWN_RADIUS_M: f64 = 10.0;
+/// Points up to this height are the forest floor.
 const FLOOR_M: f64 = 0.5;
-/// A tree's top is the highest point this near its axis, with no gap of this height below it.
+/// A tree's top is the highest point this near its axis that has no gap of `TOP_GAP_M` below it.
 const TOP_REACH_M: f64 = 1.5;
 const TOP_GAP_M: f64 = 3.0;
-/// Metres of height for each centimetre of DBH. Over the first, the top is a taller neighbour's.
+/// Slenderness is metres of height for each centimetre of DBH. If it comes out above this, the top is a taller
+/// neighbour's.
 const MAX_SLENDERNESS: f64 = 1.5;
-/// A scan stops short if it is lower than this many for its thicker stems, and lower than this.
+/// A scan misses the tops if it is lower than this slenderness gives for its thicker stems, and also lower than
+/// `HIGH_ENOUGH_M`.
 const MIN_SLENDERNESS: f64 = 0.35;
 const HIGH_ENOUGH_M: f64 = 12.0;
+/// The scan's thicker stems are those at this quantile of DBH.
+const THICK_QUANTILE: f64 = 0.75;
 
 #[derive(Clone, Copy)]
 struct Ring {
@@ -70,9 +78,9 @@ struct Ring {
 
 #[derive(Clone, Copy)]
 struct Stem {
-    /// At breast height.
+    /// The stem's cross-section at breast height.
     circle: Circle,
-    /// For each metre of height.
+    /// How far the axis shifts for each metre of height.
     lean: DVec2,
     is_measured: bool,
 }
@@ -84,12 +92,16 @@ impl Ring {
 }
 
 impl Stem {
+    fn dbh_cm(self) -> f64 {
+        200.0 * self.circle.radius_m
+    }
+
     fn axis_at(self, height_m: f64) -> DVec2 {
         self.circle.centre + self.lean * (height_m.min(LEAN_HEIGHT_M) - BREAST_M)
     }
 }
 
-/// `heights` are the scan's points with their height above the ground for z.
+/// Finds the trees and their points. `heights` are the scan's points with their height above the ground for z.
 pub fn trees(scan: &Scan, heights: &[DVec3], notes: &mut Notes) -> Vec<Segment> {
     // Sums of squares would lose their digits to map coordinates.
     let origin = scan.footprint.extent().centre().round().extend(0.0);
@@ -124,7 +136,7 @@ pub fn trees(scan: &Scan, heights: &[DVec3], notes: &mut Notes) -> Vec<Segment> 
     segments(&stems, heights, notes)
 }
 
-/// Those with the most points first.
+/// Finds the rings in every layer. Those with the most points come first.
 fn rings(points: &[DVec3]) -> Vec<Ring> {
     let in_layer = |layer: usize| {
         let own = points
@@ -148,6 +160,7 @@ fn rings(points: &[DVec3]) -> Vec<Ring> {
     rings
 }
 
+/// Joins rings that line up into stems. A stem that overlaps an earlier one is dropped.
 fn lined_up(rings: Vec<Ring>) -> Vec<Stem> {
     let index = Neighbours::new(rings.iter().map(|ring| ring.circle.centre.to_array()));
     let reach_m = CENTRE_SLACK_M + MAX_LEAN * LAYERS as f64 * LAYER_M;
@@ -191,7 +204,8 @@ fn lined_up(rings: Vec<Ring>) -> Vec<Stem> {
     stems
 }
 
-/// One ring for each layer that has one on the line through `ring` and some candidate.
+/// Tries a line through `ring` and each candidate, and returns the rings on the line that meets the most layers, one
+/// for each layer.
 fn on_best_line(ring: Ring, candidates: &[usize], rings: &[Ring]) -> Vec<usize> {
     let slack_m = AXIS_SLACK_M.max(RADIUS_SHARE * ring.circle.radius_m);
     let on_line_to = |other: Ring| {
@@ -242,7 +256,8 @@ fn stem_through(rings: &[Ring]) -> Stem {
     }
 }
 
-/// `points` have their height above the stem's foot for z. It keeps the layers' radius if they give no sound circle.
+/// Fits the stem's circle at breast height. `points` have their height above the stem's foot for z. The stem keeps the
+/// layers' radius if they give no sound circle.
 fn measured(stem: Stem, points: impl Iterator<Item = DVec3>) -> Stem {
     let at_breast = points.filter(|point| (point.z - BREAST_M).abs() <= BREAST_BAND_M);
     let slid = at_breast.map(|point| point.truncate() - stem.lean * (point.z - BREAST_M));
@@ -271,7 +286,7 @@ fn measured(stem: Stem, points: impl Iterator<Item = DVec3>) -> Stem {
 
 /// Gives each point to the nearest axis.
 fn segments(stems: &[Stem], heights: &[DVec3], notes: &mut Notes) -> Vec<Segment> {
-    /// Among so many nearest feet is the nearest axis.
+    /// The nearest axis is looked for among this many stems, those nearest at breast height.
     const CANDIDATES: usize = 3;
 
     let index = Neighbours::new(stems.iter().map(|stem| stem.circle.centre.to_array()));
@@ -303,7 +318,7 @@ fn segments(stems: &[Stem], heights: &[DVec3], notes: &mut Notes) -> Vec<Segment
         .collect();
     let highest_m = tops_m.iter().copied().fold(0.0, f64::max);
     let thick_cm =
-        quantile(stems.iter().map(|stem| 200.0 * stem.circle.radius_m), 0.75).unwrap_or_default();
+        quantile(stems.iter().map(|stem| stem.dbh_cm()), THICK_QUANTILE).unwrap_or_default();
     let stops_short = highest_m < HIGH_ENOUGH_M.min(MIN_SLENDERNESS * thick_cm);
     if stops_short {
         notes.assume(ScanMessage::ScanStopsShort {
@@ -312,7 +327,7 @@ fn segments(stems: &[Stem], heights: &[DVec3], notes: &mut Notes) -> Vec<Segment
     }
 
     let segment = |(((stem, members), top_m), id): (((&Stem, Vec<u32>), f64), u32)| {
-        let dbh_cm = 200.0 * stem.circle.radius_m;
+        let dbh_cm = stem.dbh_cm();
         let is_seen = !stops_short
             && top_m <= BREAST_M + MAX_SLENDERNESS * dbh_cm
             && top_m > HIGH_ENOUGH_M.min(MIN_SLENDERNESS * dbh_cm);

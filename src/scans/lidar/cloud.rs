@@ -1,4 +1,4 @@
-//! Clouds as read, and taking one tree from them.
+//! A point cloud in memory, and how one tree is taken from it.
 
 use super::{TreeCloud, ground};
 use crate::{
@@ -25,7 +25,8 @@ const MIN_WIDTH_PER_HEIGHT: f64 = 0.001;
 
 /// A cloud that is wider both ways than any crown is a plot.
 const MAX_CROWN_M: f64 = 55.0;
-/// So is one that has this many tops, and is this much broader than it is tall and than a common crown.
+/// A cloud is also a plot if it has this many tops, and is `MIN_PLOT_BREADTH` times as broad as both its height and a
+/// common crown.
 const MIN_PLOT_TOPS: usize = 8;
 const MIN_PLOT_BREADTH: f64 = 1.2;
 const COMMON_CROWN_M: f64 = 15.0;
@@ -36,9 +37,9 @@ const TOP_REACH: i64 = 3;
 
 #[derive(Debug, Clone, Default)]
 pub struct Cloud {
-    /// Without ground and noise.
+    /// The points that are neither ground nor noise.
     pub points: Vec<DVec3>,
-    /// One for each of `points`; 0 where a point belongs to no tree.
+    /// The tree id of each of `points`. It is 0 where a point belongs to no tree.
     pub tree_ids: Vec<u32>,
     pub ground: Vec<DVec3>,
     pub frame: Option<MapFrame>,
@@ -64,7 +65,7 @@ impl Cloud {
             .collect()
     }
 
-    /// The one tree in the cloud, or the tree `wanted` of a segmented plot. `ground_z` is in its file's unit.
+    /// Takes the one tree in the cloud, or the tree `wanted` of a segmented plot. `ground_z` is in the file's unit.
     pub fn single_tree(
         &self,
         wanted: Option<u32>,
@@ -149,7 +150,7 @@ impl Cloud {
     }
 }
 
-/// A plot is far wider than any crown, or broad and with several tops.
+/// Fails if the points are of a plot, which is far wider than any crown, or is broad and has several tops.
 fn refuse_plot(points: &[DVec3]) -> Result<()> {
     let size = Extent::around(points.iter().map(|point| point.truncate()))
         .expect("has points")

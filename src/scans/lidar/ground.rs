@@ -7,7 +7,8 @@ use std::collections::{BTreeMap, HashSet};
 
 /// The cloud is seen from above as a grid of this many cells across, each with its lowest point.
 const CELLS_ACROSS: f64 = 16.0;
-/// Ground is this thick, as a share of the cloud's height, but between a scanner's noise and a layer of herbs.
+/// The ground layer's thickness is this share of the cloud's height, but no less than a scanner's noise and no more
+/// than a layer of herbs.
 const THICKNESS_SHARE: f64 = 0.015;
 const MIN_THICKNESS_M: f64 = 0.02;
 const MAX_THICKNESS_M: f64 = 0.3;
@@ -17,22 +18,23 @@ const MAX_GROUND_SHARE: f64 = 0.35;
 const FITTING_ROUNDS: usize = 6;
 const KEPT_SHARE: f64 = 0.8;
 
-/// Ground covers at least this many cells, and more than one in this many of all.
+/// Ground covers at least this many cells, and more than one in `MAX_CELLS_PER_GROUND_CELL` of all that have points.
 const MIN_GROUND_CELLS: usize = 12;
 const MAX_CELLS_PER_GROUND_CELL: usize = 4;
-/// Between these thicknesses above the ground is air, with fewer than one cell filled to this many of the ground's.
-/// The flat underside of a crown fails this.
-const AIR: [f64; 2] = [2.0, 6.0];
+/// The layer between these heights, counted in ground thicknesses, must be nearly empty. That tells the ground from
+/// the flat underside of a crown.
+const AIR_THICKNESSES: [f64; 2] = [2.0, 6.0];
+/// The ground fills more than this many cells for each that is filled in that layer.
 const GROUND_CELLS_PER_AIR_CELL: usize = 3;
 /// Points up to this many thicknesses above the plane go with the ground.
-const TAKEN: f64 = 1.5;
+const TAKEN_THICKNESSES: f64 = 1.5;
 
-/// `z = a x + b y + c`.
+/// The plane `z = a x + b y + c`, held as the vector `(a, b, c)`.
 #[derive(Clone, Copy)]
 pub struct Plane(pub DVec3);
 
 impl Plane {
-    /// By least squares. It is not finite if the points lie in a line.
+    /// Fits a plane by least squares. It is not finite if the points lie in a line.
     pub fn through(points: &[DVec3]) -> Self {
         let normal_matrix = points
             .iter()
@@ -42,7 +44,7 @@ impl Plane {
         Self(normal_matrix.inverse() * right_side)
     }
 
-    /// Sinks to the lowest layer of the points.
+    /// Fits a plane to the lowest layer of the points, by dropping the highest again and again.
     fn under(mut points: Vec<DVec3>, thickness_m: f64) -> Self {
         let mut plane = Self(DVec3::ZERO);
         for _ in 0..FITTING_ROUNDS {
@@ -93,9 +95,9 @@ pub fn take_unclassified(points: &mut Vec<DVec3>) -> Vec<DVec3> {
     let ground_cells = cells_between([-1.0, 1.0]);
     let is_broad =
         ground_cells >= MIN_GROUND_CELLS && ground_cells * MAX_CELLS_PER_GROUND_CELL > lowest.len();
-    let has_air_above = cells_between(AIR) * GROUND_CELLS_PER_AIR_CELL < ground_cells;
+    let has_air_above = cells_between(AIR_THICKNESSES) * GROUND_CELLS_PER_AIR_CELL < ground_cells;
 
-    let is_ground = |point: &DVec3| height_m(point) < thickness_m * TAKEN;
+    let is_ground = |point: &DVec3| height_m(point) < thickness_m * TAKEN_THICKNESSES;
     let leaves_a_tree = points.iter().filter(|point| !is_ground(point)).count() >= MIN_POINTS;
     if plane.0.is_finite() && is_broad && has_air_above && leaves_a_tree {
         return points.extract_if(.., |point| is_ground(point)).collect();

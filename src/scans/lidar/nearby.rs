@@ -18,7 +18,7 @@ const MAX_SHOWN_POINTS: usize = 400_000;
 const SHOWN_MARGIN_M: f64 = 30.0;
 /// The ground is kept farther, for the view.
 const GROUND_MARGIN_M: f64 = 100.0;
-/// The lowest point is kept for each square metre, or for each of so many larger squares.
+/// The lowest point is kept for each square metre. The squares are larger where there would be more than this many.
 const MAX_SQUARES: f64 = 1e6;
 /// A file that does not say where it lies is read at once to find out, if it is no larger than this.
 const MAX_HELD_BYTES: u64 = 64 << 20;
@@ -67,7 +67,7 @@ impl CloudFile {
     }
 }
 
-/// In the stand's frame.
+/// The points and the ground that the clouds have around a stand, in the stand's frame.
 pub struct Nearby {
     shown_extent: Extent,
     /// Every `stride`th point above the ground.
@@ -75,16 +75,16 @@ pub struct Nearby {
     stride: usize,
     count: usize,
     pub lowest_shown_m: f64,
-    of_ground_class: Lowest,
-    of_any_class: Lowest,
+    of_ground_class: LowestPoints,
+    of_any_class: LowestPoints,
 }
 
 /// The lowest point of each square.
-struct Lowest {
+struct LowestPoints {
     extent: Extent,
     side_m: f64,
     size: USizeVec2,
-    /// It is empty until the first comes.
+    /// The lowest point of each square, row by row. The list is empty until the first point is added.
     points: Vec<DVec3>,
 }
 
@@ -96,12 +96,12 @@ impl Nearby {
             stride: 1,
             count: 0,
             lowest_shown_m: f64::MAX,
-            of_ground_class: Lowest::new(stand.grown(GROUND_MARGIN_M)),
-            of_any_class: Lowest::new(stand.grown(GROUND_MARGIN_M)),
+            of_ground_class: LowestPoints::new(stand.grown(GROUND_MARGIN_M)),
+            of_any_class: LowestPoints::new(stand.grown(GROUND_MARGIN_M)),
         }
     }
 
-    /// Whether its header leaves it open that it has points here.
+    /// Whether the file may have points near the stand, as far as its header tells.
     pub fn may_be_in(&self, file: &CloudFile, conversion: &Conversion) -> bool {
         let wanted = conversion.backward_extent(self.of_any_class.extent);
         file.header
@@ -168,7 +168,8 @@ impl Nearby {
         !self.of_ground_class.points.is_empty()
     }
 
-    /// From the ground class, or from all points if there is none. `None` if no point is near.
+    /// Makes the terrain from the ground class, or from all points if there is none. Returns `None` if no point is
+    /// near.
     pub fn ground(&self) -> Result<Option<Grid>> {
         let lowest = if self.has_ground_class() {
             &self.of_ground_class
@@ -187,7 +188,7 @@ impl Nearby {
     }
 }
 
-impl Lowest {
+impl LowestPoints {
     fn new(extent: Extent) -> Self {
         let side_m = (extent.size().max_element() / MAX_SQUARES.sqrt()).ceil();
         let extent = Extent {

@@ -25,7 +25,7 @@ const NORMALISED_FLOOR_M: std::ops::Range<f64> = -2.0..10.0;
 const MIN_TREE_M: f64 = 0.3;
 /// Points higher than this above a tree's top are a neighbour's.
 const TOP_SLACK_M: f64 = 0.5;
-/// Points below this share of the height, and below a metre, are not the crown's.
+/// Points below both this share of the height and one metre are undergrowth, and not crown.
 const UNDERGROWTH_SHARE: f64 = 0.1;
 /// A tree's points are thinned to this share of its height, which is finer than its twigs will be.
 const THINNING_SHARE: f64 = 0.012;
@@ -34,8 +34,12 @@ const OUTER_QUANTILE: f64 = 0.8;
 /// The crown starts at this quantile of height, among the points beyond this share of the shell's distance.
 const BASE_QUANTILE: f64 = 0.04;
 const CLEAR_OF_STEM: f64 = 0.25;
+/// A crown is measured if it has this many points, and its radii are kept within these limits.
+const MIN_CROWN_POINTS: usize = 4;
+const MIN_CROWN_RADIUS_M: f64 = 0.1;
+const MAX_CROWN_RADIUS_M: f64 = 50.0;
 
-/// Through the lowest point of the ground class in each square metre.
+/// Makes the terrain through the lowest point of the ground class in each square metre.
 pub fn ground_grid(cloud: &Cloud) -> Result<Grid> {
     let mut lowest_first = cloud.ground.clone();
     lowest_first.sort_by(|a, b| a.z.total_cmp(&b.z));
@@ -65,10 +69,10 @@ impl Route {
 /// How the trees of a scan were told apart.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Seen {
-    /// By the ids in the file.
+    /// The file gave each point a tree id.
     Segmented,
     By(Route),
-    /// In a canopy height model, which shows only the crowns' tops.
+    /// The trees were found in a canopy height model, which shows only the crowns' tops.
     Raster,
 }
 
@@ -76,10 +80,10 @@ pub enum Seen {
 #[derive(Debug, Clone)]
 pub struct Segment {
     pub id: u32,
-    /// Places among the cloud's points.
+    /// The indices of the tree's points in the cloud.
     pub members: Vec<u32>,
     pub position_m: DVec2,
-    /// With none, it is that of its highest point. It is NaN if the scan does not show its top.
+    /// The tree's height. `None` means that of its highest point, and NaN that the scan does not show its top.
     pub height_m: Option<f64>,
     pub dbh_cm: Option<f64>,
     pub is_dbh_measured: bool,
@@ -108,7 +112,7 @@ impl Segment {
     }
 }
 
-/// Each stands under the middle of its highest tenth of points.
+/// Groups the points by their tree ids. Each tree stands under the centre of its highest tenth of points.
 pub fn segments_by_id(cloud: &Cloud) -> Vec<Segment> {
     let mut groups: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
     for (id, number) in cloud.tree_ids.iter().zip(0..).filter(|(id, _)| **id != 0) {
@@ -124,7 +128,7 @@ pub fn segments_by_id(cloud: &Cloud) -> Vec<Segment> {
     groups.into_par_iter().map(segment).collect()
 }
 
-/// The stand, and each tree's points from the foot of its stem.
+/// Measures the segments as a stand. It also returns each tree's crown points, relative to the foot of its stem.
 pub fn stand_from(
     cloud: &Cloud,
     segments: &[Segment],
@@ -192,7 +196,8 @@ pub fn stand_from(
     Ok((stand, scans))
 }
 
-/// `points` start with the top. `None` if it is too low or too high for a tree.
+/// Measures one tree from its `points`, which run from the top down. Returns `None` if it is too low or too high for a
+/// tree.
 fn tree_of(
     segment: &Segment,
     points: &[DVec3],
@@ -222,7 +227,7 @@ fn tree_of(
         ..Tree::default()
     };
 
-    if crown.len() >= 4 {
+    if crown.len() >= MIN_CROWN_POINTS {
         measure_crown(&mut tree, &crown);
     }
     match seen {
@@ -247,7 +252,8 @@ fn tree_of(
     Some((tree, thinned(&crown, height_m * THINNING_SHARE)))
 }
 
-/// It stands for the cells of a survey's row, so it must not depend on the terrain. `points` start with the top.
+/// Makes the digest that identifies a scanned tree, as a row's cells do in a survey. It must not depend on the terrain.
+/// `points` run from the top down.
 fn digest(id: u32, points: &[DVec3]) -> Digest {
     let top_mm = (points[0] * 1000.0).round().as_i64vec3();
     let numbers = [id.into(), points.len() as i64, top_mm.x, top_mm.y, top_mm.z];
@@ -258,14 +264,9 @@ fn digest(id: u32, points: &[DVec3]) -> Digest {
 
 fn measure_crown(tree: &mut Tree, points: &[DVec3]) {
     let reach = |toward: DVec2| {
-        round_to(
-            points
-                .iter()
-                .map(|point| point.truncate().dot(toward))
-                .fold(0.1, f64::max)
-                .min(50.0),
-            2,
-        )
+        let distances = points.iter().map(|point| point.truncate().dot(toward));
+        let farthest_m = distances.fold(MIN_CROWN_RADIUS_M, f64::max);
+        round_to(farthest_m.min(MAX_CROWN_RADIUS_M), 2)
     };
 
     tree.radii_m = [DVec2::Y, DVec2::X, DVec2::NEG_Y, DVec2::NEG_X].map(reach);

@@ -10,7 +10,7 @@ pub fn centre(points: &[DVec3]) -> DVec3 {
     points.iter().sum::<DVec3>() / points.len().max(1) as f64
 }
 
-/// The first point in each cube of the grid.
+/// Thins the points by a voxel grid, which keeps the first point in each cube.
 pub fn thinned(points: &[DVec3], cell_m: f64) -> Vec<DVec3> {
     let mut taken = HashSet::<I64Vec3>::new();
     points
@@ -20,7 +20,7 @@ pub fn thinned(points: &[DVec3], cell_m: f64) -> Vec<DVec3> {
         .collect()
 }
 
-/// Thinned in cubes of `cell_m`, or as much larger as leaves no more than `limit` points.
+/// Thins the points in cubes of `cell_m`, or in larger ones if that leaves more than `limit` points.
 pub fn thinned_to(points: &[DVec3], mut cell_m: f64, limit: usize) -> Vec<DVec3> {
     let mut left = thinned(points, cell_m);
     while left.len() > limit {

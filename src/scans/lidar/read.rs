@@ -22,12 +22,13 @@ const NO_TREE: [f64; 5] = [
     u32::MAX as f64,
     f32::MAX as f64,
 ];
-/// Enough for a steady median.
+/// A sample of about this many points gives a steady median.
 const SAMPLE_POINTS: usize = 1000;
-/// So many are read in a few hundredths of a second.
+/// Progress is reported after this many points, which are read in a few hundredths of a second.
 const POINTS_PER_REPORT: usize = 50_000;
 
-/// `given` serves where the file says nothing, and so does a layer that it lies on.
+/// Reads a whole cloud, in metres. If the file states no coordinate system, it takes the `given` one, or else that of
+/// an underlay on which it lies.
 pub fn read(
     file: &StoredFile,
     given: &Reference,
@@ -37,7 +38,8 @@ pub fn read(
     read_watched(file, given, underlays, notes, &|_| Ok(()))
 }
 
-/// `on_read` hears what share of the file is read. An error from it ends the reading.
+/// Works like [`read`], and calls `on_read` with the share of the file that is read. An error from that ends the
+/// reading.
 pub fn read_watched(
     file: &StoredFile,
     given: &Reference,
@@ -55,14 +57,14 @@ pub fn read_watched(
     read().map_err(|error: crate::base::Error| error.within(file))
 }
 
-/// In its file's coordinates.
+/// Collects a stream's points, in the file's own coordinates.
 pub fn collect(
     stream: Stream,
     notes: &mut Notes,
     on_read: &dyn Fn(f32) -> Result<()>,
 ) -> Result<Cloud> {
     let mut cloud = Cloud::default();
-    let mut ids = Ids::default();
+    let mut ids = TreeIds::default();
     let share_read = stream.share_read();
     stream.for_each(&mut |point| {
         let count = cloud.points.len() + cloud.ground.len();
@@ -95,13 +97,13 @@ pub fn collect(
 
 /// The different ids of a file, in the order in which they come.
 #[derive(Default)]
-struct Ids {
+struct TreeIds {
     serials: HashMap<u64, u32>,
     written: Vec<f64>,
 }
 
-impl Ids {
-    /// From 1. It is 0 for no tree.
+impl TreeIds {
+    /// Numbers the ids from 1 in the order in which they first come. An id that means "no tree" gets 0.
     fn serial(&mut self, id: f64) -> u32 {
         let is_whole_and_not_positive =
             id.fract() == 0.0 && (f64::from(i32::MIN)..=0.0).contains(&id);
@@ -114,7 +116,8 @@ impl Ids {
         })
     }
 
-    /// Each tree's number, by serial. Plain ids stay as they are, and the others follow them in rising order.
+    /// Returns each tree's final number, indexed by its serial. Plain ids stay as they are, and the others follow them
+    /// in rising order.
     fn numbers(&self, notes: &mut Notes) -> Vec<u32> {
         let is_plain = |id: f64| id.fract() == 0.0 && PLAIN_IDS.contains(&id);
         let (plain, mut others): (Vec<f64>, Vec<f64>) =

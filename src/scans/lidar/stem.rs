@@ -11,57 +11,67 @@ use std::collections::BTreeMap;
 /// The stem may lean this far for each metre of height.
 const MAX_LEAN: f64 = 0.5;
 
-/// Rings are looked for in so many layers, or in fewer if those hold too few points, and among so many points at most.
-const LAYERS: [usize; 2] = [100, 35];
+/// Rings are looked for with the tree cut into 100 horizontal layers, and then into 35 if that finds no stem.
+const LAYER_COUNTS: [usize; 2] = [100, 35];
+/// A larger cloud is sampled down to this many points.
 const MAX_POINTS: usize = 400_000;
-/// The first ring lies in this lowest share of them, round one of the fullest columns of points.
+/// The first ring is looked for in this lowest share of the layers.
 const START_SHARE: f64 = 0.2;
+/// It is looked for around this many columns, those that hold the most points.
 const START_COLUMNS: usize = 3;
-/// Against the tree's height: a column's width, and the distances from it within which a ring is tried.
+/// A column's width is this share of the tree's height.
 const COLUMN_SHARE: f64 = 0.015;
+/// A ring is tried within each of these distances from a column, as shares of the tree's height.
 const START_REACHES: [f64; 3] = [0.02, 0.05, 0.15];
-/// A stem starts with so many rings in so many layers. Foliage makes fewer.
-const START_RINGS: [usize; 2] = [4, 5];
-/// It may be hidden for so many layers, and its lean is taken over so many.
+/// A stem must show at least `MIN_START_RINGS` rings in its first `START_LAYERS` layers. Foliage shows fewer.
+const MIN_START_RINGS: usize = 4;
+const START_LAYERS: usize = 5;
+/// The stem may be hidden for this many layers in a row.
 const MAX_HIDDEN_LAYERS: usize = 8;
+/// The stem's lean and radius are taken from this many slices below.
 const LEAN_LAYERS: usize = 5;
-/// Against the radius below: the next ring's radius, and how far its centre may be off the stem's line.
+/// The next ring's radius, divided by the radius below, lies in this range.
 const NEXT_RADIUS: std::ops::Range<f64> = 0.6..1.3;
+/// The next ring's centre may be this many radii off the stem's line.
 const NEXT_SHIFT: f64 = 0.8;
-/// Points within so many radii and metres of the centre are on the bark.
+/// A point is on the bark if it is within `BARK_RADII` radii plus `BARK_M` of the centre.
 const BARK_RADII: f64 = 1.4;
 const BARK_M: f64 = 0.06;
-/// Where a thin stem makes no ring, it has so many points, and this many times those in as much air around it.
+/// A thin stem that makes no ring must have this many points, and `THIN_CONTRAST` times as many as lie around it out to
+/// twice its reach.
 const MIN_THIN_POINTS: usize = 4;
 const THIN_CONTRAST: usize = 3;
 
-/// In a sparse scan the stem is looked for in so many slices, but not in the highest, where the tip is as narrow.
+/// A sparse scan is cut into this many slices. The stem is looked for in the lowest `STEM_SLICES`, since the tree's tip
+/// is as narrow as a stem.
 const SLICES: usize = 30;
 const STEM_SLICES: usize = 28;
-/// A slice is stem while most of its points lie within this share of the crown's width, or of the height.
+/// A slice is narrow if the share `NARROW_POINTS_SHARE` of its points is near its middle: within this share of the
+/// crown's width, or of the height if that is more.
 const NARROW_PER_WIDTH: f64 = 0.07;
 const NARROW_PER_HEIGHT: f64 = 0.015;
-const BULK: f64 = 0.7;
+const NARROW_POINTS_SHARE: f64 = 0.7;
 /// A slice's middle lies between these quantiles, which a branch or two do not move.
 const SLICE_QUANTILES: [f64; 2] = [0.15, 0.85];
-/// So many narrow slices are a stem, or one more if there are points below them. Fewer are the end of a branch.
+/// A run of this many narrow slices is a stem. It takes one more if there are points below the run. A shorter run is
+/// the end of a branch.
 const MIN_NARROW_SLICES: usize = 2;
-/// The stem is taken to be straight over so many slices each way.
+/// The stem is taken to be straight over this many slices above and below each one.
 const LINE_SLICES: usize = 4;
 
 #[derive(Debug, Clone, Copy)]
 pub struct StemSlice {
     pub centre: DVec3,
-    /// Where the points make a ring.
+    /// The stem's radius, if the points make a ring here.
     pub radius_m: Option<f64>,
     /// Points this near the centre are the stem's.
     pub reach_m: f64,
 }
 
-/// From the foot up. The ground is at a z of 0.
+/// Traces the stem, and returns its slices from the foot up. The ground is at a z of 0.
 pub fn follow(points: &[DVec3], height_m: f64, crown_width_m: f64) -> Vec<StemSlice> {
     let by_rings = |count| by_rings(&layers(points, height_m, count), height_m);
-    if let Some(rings) = LAYERS.into_iter().find_map(by_rings) {
+    if let Some(rings) = LAYER_COUNTS.into_iter().find_map(by_rings) {
         return rings;
     }
     let narrow_m = (crown_width_m * NARROW_PER_WIDTH).max(height_m * NARROW_PER_HEIGHT);
@@ -95,8 +105,8 @@ fn by_rings(layers: &[Vec<DVec3>], height_m: f64) -> Option<Vec<StemSlice>> {
 
             let first = StemSlice::of_ring(ring, centre(layer).z);
             let above = &layers[number + 1..];
-            let start = upward_from(first, &above[..START_RINGS[1] - 1]);
-            if start.iter().filter_map(|slice| slice.radius_m).count() >= START_RINGS[0] {
+            let start = upward_from(first, &above[..START_LAYERS - 1]);
+            if start.iter().filter_map(|slice| slice.radius_m).count() >= MIN_START_RINGS {
                 return Some(upward_from(first, above));
             }
         }
@@ -104,7 +114,8 @@ fn by_rings(layers: &[Vec<DVec3>], height_m: f64) -> Option<Vec<StemSlice>> {
     None
 }
 
-/// A stem is upright, so it puts many points into one column.
+/// Finds the centres of the columns that hold the most points. A stem is upright, so it puts many points into one
+/// column.
 fn fullest_columns(layers: &[Vec<DVec3>], width_m: f64) -> Vec<DVec2> {
     let mut counts: BTreeMap<[i64; 2], usize> = BTreeMap::new();
     for point in layers.iter().flatten() {
@@ -195,19 +206,33 @@ impl StemSlice {
     }
 }
 
-/// The longest run of narrow slices that starts below the tree's middle, or at its lowest point.
+/// A slice of a sparse scan that holds points.
+struct FilledSlice {
+    /// Its number among all slices, from the ground up.
+    number: usize,
+    /// Its middle, if it is narrow enough to be stem.
+    middle: Option<DVec3>,
+}
+
+/// Takes as the stem the longest run of narrow slices that starts below the tree's middle, or at its lowest point.
 fn by_narrow_slices(slices: &[Vec<DVec3>], narrow_m: f64) -> Vec<StemSlice> {
-    let filled: Vec<(usize, Option<DVec3>)> = (slices.iter().enumerate())
+    let filled: Vec<FilledSlice> = (slices.iter().enumerate())
         .filter(|(_, slice)| !slice.is_empty())
-        .map(|(number, slice)| (number, middle_if_narrow(slice, narrow_m)))
+        .map(|(number, slice)| FilledSlice {
+            number,
+            middle: middle_if_narrow(slice, narrow_m),
+        })
         .collect();
-    let follows_on = |below: &(usize, Option<DVec3>), above: &(usize, Option<DVec3>)| {
-        let step = below.1.zip(above.1).map(|(below, above)| above - below);
+    let follows_on = |below: &FilledSlice, above: &FilledSlice| {
+        let step = below
+            .middle
+            .zip(above.middle)
+            .map(|(below, above)| above - below);
         step.is_some_and(|step| step.truncate().length() < narrow_m + MAX_LEAN * step.z)
     };
-    let is_stem = |(place, run): &(usize, &[(usize, Option<DVec3>)])| match place {
+    let is_stem = |(place, run): &(usize, &[FilledSlice])| match place {
         0 => run.len() >= MIN_NARROW_SLICES,
-        _ => run.len() > MIN_NARROW_SLICES && run[0].0 < SLICES / 2,
+        _ => run.len() > MIN_NARROW_SLICES && run[0].number < SLICES / 2,
     };
 
     let runs = filled.chunk_by(follows_on).enumerate().filter(is_stem);
@@ -220,14 +245,14 @@ fn by_narrow_slices(slices: &[Vec<DVec3>], narrow_m: f64) -> Vec<StemSlice> {
     let middles: Vec<DVec3> = longest
         .unwrap_or_default()
         .iter()
-        .filter_map(|(_, middle)| *middle)
+        .filter_map(|slice| slice.middle)
         .collect();
     (0..middles.len())
         .map(|place| slice(straightened(&middles, place)))
         .collect()
 }
 
-/// A few points put a slice's middle anywhere on the bark, so it moves onto the line through its neighbours.
+/// Moves a slice's middle onto the line through its neighbours, since a few points may put it anywhere on the bark.
 fn straightened(middles: &[DVec3], place: usize) -> DVec3 {
     let own = middles[place];
     let around = middles
@@ -253,5 +278,5 @@ fn middle_if_narrow(slice: &[DVec3], narrow_m: f64) -> Option<DVec3> {
     let middle = low.midpoint(high);
 
     let distances = slice.iter().map(|point| point.truncate().distance(middle));
-    (quantile(distances, BULK)? <= narrow_m).then(|| middle.extend(along(2, 0.5)))
+    (quantile(distances, NARROW_POINTS_SHARE)? <= narrow_m).then(|| middle.extend(along(2, 0.5)))
 }

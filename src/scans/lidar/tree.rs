@@ -10,16 +10,16 @@ use crate::{
 };
 use glam::DVec3;
 
-/// The share of the height within which an axis covers a point.
+/// A branch's axis covers the points within this share of the tree's height.
 const TOLERANCE_SHARE: f64 = 0.035;
-/// The stem's width is the median of so many rings, the nearest to breast height. A small plant has that at a
-/// quarter of its height.
+/// The stem's width is the median of this many rings, those nearest to breast height. On a small plant, it is measured
+/// at a quarter of the height instead.
 const WIDTH_RINGS: usize = 3;
 const BREAST_HEIGHT_M: f64 = 1.3;
 const MAX_BREAST_SHARE: f64 = 0.25;
 const MIN_STEM_WIDTH_M: f64 = 0.005;
 
-/// In metres from the foot of its stem.
+/// One tree's points and its stem, in metres from the foot of the stem.
 #[derive(Debug, Clone)]
 pub struct TreeCloud {
     pub origin: DVec3,
@@ -29,9 +29,9 @@ pub struct TreeCloud {
     pub crown_width_m: f64,
     pub stem_width_m: f64,
     pub stem_is_measured: bool,
-    /// As far up as the scan shows it.
+    /// The stem's slices, as far up as the scan shows it.
     pub stem: Vec<StemSlice>,
-    /// If it is known from elsewhere than the points.
+    /// The height of the crown's base, if it is known from something other than the points.
     pub crown_base_m: Option<f64>,
 }
 
@@ -67,7 +67,7 @@ impl TreeCloud {
         }
     }
 
-    /// How far a point lies outside the stem's own points. `None` above where the stem is seen.
+    /// Returns how far a point lies outside the stem's own points, or `None` above where the stem is seen.
     pub fn off_bark_m(&self, point: DVec3) -> Option<f64> {
         let place = self.stem.partition_point(|slice| slice.centre.z < point.z);
         let below = self.stem.get(place.saturating_sub(1))?;

@@ -3,8 +3,8 @@
 //! The points are sorted into bins as they are seen along the rays. A tree then tries only those behind its outline.
 
 use super::{
-    canopy::{Canopy, Crossing, Placed, TRUNK_DEPTH_M},
-    crown::Direction,
+    canopy::{Canopy, Crossing, PlacedTree, TRUNK_DEPTH_M},
+    crown::RayDirection,
     sky::Ray,
 };
 use crate::base::{
@@ -21,15 +21,15 @@ use std::{
 
 /// A batch is about this many points across, which keeps them in the processor's cache.
 const BATCH_SIDE: f64 = 128.0;
-/// One task takes so many rays. Tasks are summed in order, so the result does not depend on the number of cores.
+/// One task takes this many rays. Tasks are summed in order, so the result does not depend on the number of cores.
 const RAYS_A_TASK: usize = 16;
 
 /// Points that lie together, and the trees that can shade them, in metres from the first point.
 pub struct Batch<'a> {
-    /// Each point's place in the whole list.
-    pub places: Vec<usize>,
+    /// Each point's index in the whole list.
+    pub indices: Vec<usize>,
     points: Vec<Vec3>,
-    pub trees: Vec<Placed<'a>>,
+    pub trees: Vec<PlacedTree<'a>>,
 }
 
 /// Does `work` on each batch with a few rays at a time, on all cores, and hands each result to `gather`.
@@ -42,12 +42,12 @@ pub fn in_batches<T: Send>(
     mut gather: impl FnMut(&Batch, T),
 ) -> Result<()> {
     let done = AtomicUsize::new(0);
-    for places in neighbouring(points) {
-        let own: Vec<DVec3> = places.iter().map(|place| points[*place]).collect();
+    for indices in neighbouring(points) {
+        let own: Vec<DVec3> = indices.iter().map(|place| points[*place]).collect();
         let batch = Batch {
             points: own.iter().map(|point| (point - own[0]).as_vec3()).collect(),
             trees: canopy.around(&own, own[0]),
-            places,
+            indices,
         };
 
         let task = |some: &[Ray]| {
@@ -67,7 +67,7 @@ pub fn in_batches<T: Send>(
     Ok(())
 }
 
-/// The points' places, by the squares in which they lie.
+/// Groups the points' indices by the squares in which they lie.
 fn neighbouring(points: &[DVec3]) -> Vec<Vec<usize>> {
     let Some(extent) = Extent::around(points.iter().map(|point| point.truncate())) else {
         return Vec::new();
@@ -93,14 +93,14 @@ impl Batch<'_> {
         if self.trees.is_empty() {
             return;
         }
-        let direction = Direction::new(ray.toward);
+        let direction = RayDirection::new(ray.toward);
         let bins = Bins::new(&self.points, direction);
 
         for (number, placed) in self.trees.iter().enumerate() {
             if !bins.is_abreast(placed) {
                 continue;
             }
-            let Placed { foot, tree, .. } = *placed;
+            let PlacedTree { foot, tree, .. } = *placed;
 
             if let Some(crown) = &tree.crown {
                 for (point, at) in bins.behind(foot, crown.radius_m, [crown.base_m, crown.top_m]) {
@@ -124,15 +124,15 @@ impl Batch<'_> {
 
 /// Points in upright strips as they are seen along a direction, each strip in bins from the bottom up.
 struct Bins {
-    direction: Direction,
-    /// The corners around the points as they are seen.
+    direction: RayDirection,
+    /// The lower and upper corners of the points' bounding box, as it is seen along the direction.
     low: Vec2,
     high: Vec2,
     counts: USizeVec2,
     per_m: Vec2,
     /// Where each bin starts in `points`, and where the last ends.
     starts: Vec<u32>,
-    /// Each with its number.
+    /// The points in the order of their bins, each with its index in the batch.
     points: Vec<(u32, Vec3)>,
 }
 
@@ -140,7 +140,7 @@ impl Bins {
     /// Strips are about half as wide as the points are apart, so that a trunk has few to try.
     const STRIPS_PER_POINT_ACROSS: f32 = 2.0;
 
-    fn new(points: &[Vec3], direction: Direction) -> Self {
+    fn new(points: &[Vec3], direction: RayDirection) -> Self {
         let seen: Vec<Vec2> = points
             .iter()
             .map(|point| seen_along(&direction, *point))
@@ -165,7 +165,7 @@ impl Bins {
         bins
     }
 
-    /// A counting sort.
+    /// Puts the points into their bins by a counting sort.
     fn sort(&mut self, points: &[Vec3], seen: &[Vec2]) {
         let number_of = |at: &Vec2| {
             let bin = self.bin_at(*at);
@@ -192,8 +192,8 @@ impl Bins {
             .min(self.counts - 1)
     }
 
-    /// A quick test that most trees fail.
-    fn is_abreast(&self, placed: &Placed) -> bool {
+    /// Whether a tree overlaps the points sideways. It is a quick test that most trees fail.
+    fn is_abreast(&self, placed: &PlacedTree) -> bool {
         let aside_m = placed.foot.truncate().dot(self.direction.aside);
         aside_m + placed.radius_m >= self.low.x && aside_m - placed.radius_m <= self.high.x
     }
@@ -222,8 +222,9 @@ impl Bins {
     }
 }
 
-/// Across and up, for an eye that looks along the direction. All points of one ray are seen at the same place.
-fn seen_along(direction: &Direction, point: Vec3) -> Vec2 {
+/// Projects a point to how far across and up it is for an eye that looks along the direction. All points of one ray
+/// project to the same place.
+fn seen_along(direction: &RayDirection, point: Vec3) -> Vec2 {
     let ahead_m = point.truncate().dot(direction.ahead);
     Vec2::new(
         point.truncate().dot(direction.aside),

@@ -1,7 +1,7 @@
 //! All that casts shade: the trees of a plot, which may repeat on every side.
 
 use super::{
-    crown::{Crown, Direction},
+    crown::{CrownVolume, RayDirection},
     sky::MIN_ELEVATION_DEG,
 };
 use crate::base::plane::Extent;
@@ -14,12 +14,12 @@ pub const TRUNK_DEPTH_M: f32 = 1.0;
 
 /// A crown's optical depth: a ray keeps `exp(-depth)` of its light.
 #[derive(Debug, Clone, Copy)]
-pub struct Dimming {
+pub struct Attenuation {
     per_crown: f32,
     per_m: f32,
 }
 
-impl Dimming {
+impl Attenuation {
     pub fn turbid(leaf_area_density: f64) -> Self {
         Self {
             per_crown: 0.0,
@@ -39,7 +39,7 @@ impl Dimming {
 #[derive(Clone, Copy)]
 pub struct Crossing {
     pub optical_depth: f32,
-    /// How far along the ray.
+    /// The distance along the ray to the middle of the crossing.
     pub middle_m: f32,
     pub is_trunk: bool,
 }
@@ -50,11 +50,11 @@ pub struct Obstacle {
     pub row: Option<usize>,
     pub foot: DVec3,
     pub height_m: f32,
-    /// 0 if trunks are left out.
+    /// The trunk's radius, which is 0 if trunks are left out.
     pub trunk_radius_m: f32,
-    /// A dead tree has none.
-    pub crown: Option<Crown>,
-    pub dimming: Dimming,
+    /// The crown, which a dead tree lacks.
+    pub crown: Option<CrownVolume>,
+    pub attenuation: Attenuation,
 }
 
 impl Obstacle {
@@ -63,25 +63,26 @@ impl Obstacle {
         of_crown.max(self.trunk_radius_m)
     }
 
-    /// `from` is in metres from the foot.
+    /// Finds where a ray crosses the crown. The ray starts at `from`, in metres from the foot.
     #[inline]
     pub fn cross_crown(
         &self,
         from: Vec3,
-        direction: &Direction,
+        direction: &RayDirection,
         stretches: u8,
     ) -> Option<Crossing> {
         let path = self.crown.as_ref()?.path(from, direction, stretches)?;
         Some(Crossing {
-            optical_depth: self.dimming.per_crown + self.dimming.per_m * path.length_m,
+            optical_depth: self.attenuation.per_crown + self.attenuation.per_m * path.length_m,
             middle_m: path.middle_m,
             is_trunk: false,
         })
     }
 
-    /// A point within a trunk is taken to be beside it: whoever asks at a stem's place wants the light there.
+    /// Finds where a ray crosses the trunk. A point within the trunk is taken to be beside it, since whoever asks at a
+    /// stem's position wants the light there.
     #[inline]
-    pub fn cross_trunk(&self, from: Vec3, direction: &Direction) -> Option<Crossing> {
+    pub fn cross_trunk(&self, from: Vec3, direction: &RayDirection) -> Option<Crossing> {
         let [start_m, end_m] =
             direction.within(from, self.trunk_radius_m, [-TRUNK_DEPTH_M, self.height_m])?;
         (from.truncate().length() > self.trunk_radius_m).then_some(Crossing {
@@ -94,7 +95,7 @@ impl Obstacle {
 
 /// A tree, or one of its repeats, in metres from some point nearby.
 #[derive(Clone, Copy)]
-pub struct Placed<'a> {
+pub struct PlacedTree<'a> {
     pub foot: Vec3,
     pub radius_m: f32,
     pub tree: &'a Obstacle,
@@ -126,7 +127,7 @@ impl Slope {
 pub struct Canopy {
     pub trees: Vec<Obstacle>,
     pub slope: Slope,
-    /// The rectangle that repeats along the slope. With none, the edges are open.
+    /// The rectangle that repeats along the slope. If it is `None`, the edges are open.
     pub period: Option<Extent>,
 }
 
@@ -148,7 +149,7 @@ impl Canopy {
         heights_m.reduce(f64::min).unwrap_or(0.0)
     }
 
-    /// The longest of any tree.
+    /// Returns the farthest that any tree can shade a point that is `lowest_m` above the slope.
     pub fn reach_m(&self, lowest_m: f64) -> f64 {
         let reaches = self.trees.iter().map(|tree| self.reach_of(tree, lowest_m));
         reaches.fold(0.0, f64::max)
@@ -164,7 +165,7 @@ impl Canopy {
     }
 
     /// Every tree and repeat that can shade one of the points, in metres from `origin`.
-    pub fn around(&self, points: &[DVec3], origin: DVec3) -> Vec<Placed<'_>> {
+    pub fn around(&self, points: &[DVec3], origin: DVec3) -> Vec<PlacedTree<'_>> {
         let Some(area) = Extent::around(points.iter().map(|point| point.truncate())) else {
             return Vec::new();
         };
@@ -178,7 +179,7 @@ impl Canopy {
             for shift in self.shifts_into(at, area.grown(reach_m)) {
                 let there = at + shift;
                 if there.distance(there.clamp(area.min, area.max)) <= reach_m {
-                    placed.push(Placed {
+                    placed.push(PlacedTree {
                         foot: (tree.foot + shift.extend(self.slope.gradient.dot(shift)) - origin)
                             .as_vec3(),
                         radius_m: tree.radius_m(),

@@ -4,18 +4,18 @@ use crate::{base::limits, forest::CrownCurve};
 use glam::{DVec3, Vec2, Vec3, Vec4};
 use std::sync::OnceLock;
 
-/// A profile is a table of so many steps, which is a centimetre each in a crown of 10 m.
+/// A profile is a table of this many steps, which is a centimetre each in a crown of 10 m.
 const PROFILE_STEPS: usize = 1023;
 /// Crowns whose exponents are the same to a hundredth share a profile.
 const PROFILES_PER_EXPONENT: f32 = 100.0;
 const PROFILE_COUNT: usize =
     (*limits::CROWN_EXPONENT.end() as f32 * PROFILES_PER_EXPONENT) as usize + 1;
-/// A stretch of a path is probed at so many places, its ends included.
+/// Each stretch of a path is probed at this many points, its ends included.
 const PROBES: usize = 16;
 /// A narrower crown is taken to be this wide, as `CrownCurve` takes it.
 const MIN_RADIUS_M: f32 = 0.01;
 
-/// The square of half a crown's radius, as a share of the greatest, from its widest point to its end.
+/// A table of a crown's squared radius, as a share of the greatest, from its widest point to its top or its base.
 pub struct Profile([f32; PROFILE_STEPS + 1]);
 
 impl Profile {
@@ -26,7 +26,7 @@ impl Profile {
         }))
     }
 
-    /// A power would take most of the time, so it is looked up.
+    /// Returns the shared profile for an exponent. Computing a power at every probe would take most of the time.
     fn of_exponent(exponent: f32) -> &'static Self {
         static ALL: [OnceLock<Box<Profile>>; PROFILE_COUNT] =
             [const { OnceLock::new() }; PROFILE_COUNT];
@@ -34,25 +34,25 @@ impl Profile {
         let place =
             ((exponent * PROFILES_PER_EXPONENT).round() as usize).clamp(1, PROFILE_COUNT - 1);
         let power = 2.0 * PROFILES_PER_EXPONENT / place as f32;
-        ALL[place].get_or_init(|| Box::new(Self::new(|way| (1.0 - way).powf(power))))
+        ALL[place].get_or_init(|| Box::new(Self::new(|share| (1.0 - share).powf(power))))
     }
 }
 
 /// A ray's direction, with what every crossing needs of it.
 #[derive(Clone, Copy)]
-pub struct Direction {
+pub struct RayDirection {
     pub toward: Vec3,
     /// Unit vectors on the map: along its bearing, and across that.
     pub ahead: Vec2,
     pub aside: Vec2,
-    /// Of its elevation.
+    /// The cosine of the ray's elevation.
     pub cosine: f32,
     /// Metres of ray to a metre on the map, and to a metre of height.
     per_run: f32,
     per_rise: f32,
 }
 
-impl Direction {
+impl RayDirection {
     /// `toward` is a unit vector that rises.
     pub fn new(toward: DVec3) -> Self {
         /// An upright ray is taken to lean this much, so that it has a bearing.
@@ -71,7 +71,7 @@ impl Direction {
         }
     }
 
-    /// From how far to how far along it a ray is within an upright cylinder about the origin.
+    /// Returns the distances along a ray at which it enters and leaves an upright cylinder about the origin.
     #[inline]
     pub fn within(
         &self,
@@ -94,20 +94,20 @@ impl Direction {
     }
 }
 
-/// A ray's way through a crown.
+/// A ray's path through a crown.
 #[derive(Debug, Clone, Copy)]
-pub struct Path {
+pub struct CrownPath {
     pub length_m: f32,
     /// How far along the ray its middle is.
     pub middle_m: f32,
 }
 
-/// In metres from the foot of the stem.
+/// A crown's shape, prepared for casting rays, in metres from the foot of the stem.
 #[derive(Clone)]
-pub struct Crown {
+pub struct CrownVolume {
     pub base_m: f32,
     pub top_m: f32,
-    /// The greatest.
+    /// The greatest of the four radii.
     pub radius_m: f32,
     widest_m: f32,
     /// One over each radius: north, east, south, west.
@@ -117,7 +117,7 @@ pub struct Crown {
     steps_per_m: [f32; 2],
 }
 
-impl Crown {
+impl CrownVolume {
     pub fn of(curve: &CrownCurve) -> Self {
         Self::with_profiles(curve, [curve.b2, curve.b1].map(Profile::of_exponent))
     }
@@ -144,9 +144,10 @@ impl Crown {
         }
     }
 
-    /// The part of the ray that is in the crown's cylinder is cut into so many `stretches`. More are more exact.
+    /// Measures a ray's path through the crown. The part of the ray within the crown's cylinder is cut into
+    /// `stretches`, and more of them give a more exact length.
     #[inline]
-    pub fn path(&self, from: Vec3, direction: &Direction, stretches: u8) -> Option<Path> {
+    pub fn path(&self, from: Vec3, direction: &RayDirection, stretches: u8) -> Option<CrownPath> {
         let [start_m, end_m] = direction.within(from, self.radius_m, [self.base_m, self.top_m])?;
         let stretch_m = (end_m - start_m) / f32::from(stretches);
         let step_m = stretch_m / (PROBES - 1) as f32;
@@ -160,13 +161,14 @@ impl Crown {
             length_m += steps * step_m;
             moment += (steps * first_m + steps_moment * step_m) * step_m;
         }
-        (length_m > 0.0).then(|| Path {
+        (length_m > 0.0).then(|| CrownPath {
             length_m,
             middle_m: moment / length_m,
         })
     }
 
-    /// At evenly spaced points, a number that is positive inside the crown and passes smoothly through 0 at its skin.
+    /// Computes, at evenly spaced points, a number that is positive inside the crown and passes smoothly through 0 at
+    /// its surface.
     #[inline]
     fn probe(&self, first: Vec3, step: Vec3) -> [Vec4; PROBES / 4] {
         /// Adding this to a small number leaves the nearest whole number in its low bits, four at a time.
@@ -202,10 +204,11 @@ const PROBE_NUMBERS: [Vec4; PROBES / 4] = [
     Vec4::new(3.0, 7.0, 11.0, 15.0),
 ];
 
-/// How many steps between probes are inside, and the sum of their places. A step across the skin counts in part.
+/// Counts the steps between probes that are inside the crown, and sums their positions. A step across the surface
+/// counts in part.
 #[inline]
 fn steps_inside(depths: [Vec4; PROBES / 4]) -> (f32, f32) {
-    /// It follows the last probe, and is so far outside that the step to it counts for nothing.
+    /// This value follows the last probe. It is so far outside that the step to it counts for nothing.
     const BEYOND: f32 = -1e30;
 
     let [first, second, third, fourth] = depths;

@@ -20,23 +20,23 @@ const SURROUNDINGS_SHARE: f64 = 0.1;
 const MAX_OVERHANG_M: f64 = 10.0;
 /// Stems within this of each other along an axis are in one row.
 const ROW_WIDTH_M: f64 = 0.5;
-/// The ground is probed on a lattice with so many points across, which finds its shares to a few in a thousand.
+/// The ground is probed on a lattice with this many points across, which finds its shares to a few in a thousand.
 const PROBES_ACROSS: usize = 200;
-/// Enough to find room where a thousandth of the rectangle is empty.
-const MAX_THROWS: usize = 10_000;
+/// This many random tries are enough to find room where a thousandth of the rectangle is empty.
+const MAX_TRIES: usize = 10_000;
 
 /// The ground on which trees were mapped.
 #[derive(Debug, Clone)]
-pub struct Mapped {
+pub struct MappedArea {
     /// The plot, and any surroundings that the survey has.
     parts: Vec<Boundary>,
-    /// Around them all. It is what repeats.
+    /// The rectangle around all the parts, which is what repeats.
     pub rectangle: Extent,
-    /// The share of the rectangle that they take.
+    /// The share of the rectangle that the parts cover.
     pub share: f64,
 }
 
-impl Mapped {
+impl MappedArea {
     pub fn of(stand: &Stand, plot: &PlotArea) -> Self {
         let mut parts = vec![with_room_for_edge_rows(stand, plot)];
         let outside = stand
@@ -70,7 +70,7 @@ impl Mapped {
         self.rectangle.grown(MAX_OVERHANG_M).contains(at)
     }
 
-    /// Points that are spread evenly over it.
+    /// Returns points that are spread evenly over the mapped area.
     pub fn probes(&self) -> Vec<DVec2> {
         let probe = |number: usize| {
             let place = DVec2::new(
@@ -112,11 +112,12 @@ impl Mapped {
         let throw = |_| {
             self.rectangle.min + self.rectangle.size() * DVec2::new(random.unit(), random.unit())
         };
-        (0..MAX_THROWS).map(throw).find(|at| !self.contains(*at))
+        (0..MAX_TRIES).map(throw).find(|at| !self.contains(*at))
     }
 }
 
-/// The rectangle around the stems runs through its outer rows, which would meet when it repeats.
+/// Widens an inferred rectangle by half the gap between rows. It runs through the outer rows, which would otherwise
+/// meet when it repeats.
 fn with_room_for_edge_rows(stand: &Stand, plot: &PlotArea) -> Boundary {
     let (Boundary::Rectangle(extent), BoundarySource::Inferred) = (&plot.boundary, plot.source)
     else {

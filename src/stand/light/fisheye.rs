@@ -1,8 +1,8 @@
 //! The sky from one point, as a hemispherical photograph shows it.
 
 use super::{
-    canopy::{Canopy, Placed},
-    crown::Direction,
+    canopy::{Canopy, PlacedTree},
+    crown::RayDirection,
     sky::{self, DECLINATIONS_DEG, Sky},
 };
 use crate::{base::plane::bearing, formats::geo::sun};
@@ -10,18 +10,19 @@ use glam::{DVec2, DVec3, Vec2};
 use rayon::prelude::*;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-/// About one for each pixel around the rim, and along a radius, of a picture 200 pixels wide.
+/// There is about one sector for each pixel around the rim of a picture 200 pixels wide, and one ring for each along
+/// its radius.
 const SECTORS: usize = 600;
 const RINGS: usize = 100;
-/// Points along a whole turn of the sun, which is one for each quarter of an hour.
+/// The sun's daily path has this many points, which is one for each quarter of an hour.
 const PATH_POINTS: u8 = 96;
 
-/// Places in it run from -1 to 1, with x and y as on the map. The zenith is in the middle, and equal distances are
-/// equal angles.
+/// A hemispherical picture. Its coordinates run from -1 to 1, with x and y as on the map. The zenith is in the middle,
+/// and equal distances are equal angles.
 pub struct Fisheye {
-    /// For each sector, from the zenith down.
+    /// The share of the light that gets through in each sector and ring, from the zenith down.
     passing: Vec<Vec<Option<f32>>>,
-    /// On the typical day of each month of the season.
+    /// The sun's path on the typical day of each month of the season.
     pub sun_paths: Vec<Vec<Vec2>>,
 }
 
@@ -52,19 +53,19 @@ impl Fisheye {
     }
 }
 
-fn sector(trees: &[Placed], level: DVec2, normal: DVec3) -> Vec<Option<f32>> {
+fn sector(trees: &[PlacedTree], level: DVec2, normal: DVec3) -> Vec<Option<f32>> {
     let ahead = level.as_vec2();
-    let is_in_line = |placed: &&Placed| {
+    let is_in_line = |placed: &&PlacedTree| {
         let at = placed.foot.truncate();
         at.perp_dot(ahead).abs() < placed.radius_m && at.dot(ahead) > -placed.radius_m
     };
-    let in_line: Vec<&Placed> = trees.iter().filter(is_in_line).collect();
+    let in_line: Vec<&PlacedTree> = trees.iter().filter(is_in_line).collect();
 
     let passing = |ring: usize| {
         let (out, up) = ((ring as f64 + 0.5) / RINGS as f64 * FRAC_PI_2).sin_cos();
         let toward = (level * out).extend(up);
-        let direction = Direction::new(toward);
-        let crossings = in_line.iter().flat_map(|Placed { foot, tree, .. }| {
+        let direction = RayDirection::new(toward);
+        let crossings = in_line.iter().flat_map(|PlacedTree { foot, tree, .. }| {
             [
                 tree.cross_crown(-*foot, &direction, 1),
                 tree.cross_trunk(-*foot, &direction),

@@ -20,7 +20,8 @@ pub enum Part {
     Diffuse,
 }
 
-/// At one point. PACL is the proportion of above-canopy light. Where no light of a kind comes at all, it is NaN.
+/// The light at one point. PACL is the proportion of above-canopy light. It is NaN where no light of its kind comes at
+/// all.
 #[derive(Debug, Clone, Copy)]
 pub struct Light {
     pub pacl: f32,
@@ -41,11 +42,11 @@ impl Light {
     }
 }
 
-/// How light is taken at the points.
+/// The surface that receives the light at each point.
 #[derive(Clone, Copy)]
 pub struct Receiver {
     pub normal: DVec3,
-    /// See `Crown::path`.
+    /// How many stretches a path through a crown is cut into. See `CrownVolume::path`.
     pub stretches: u8,
 }
 
@@ -69,7 +70,7 @@ pub fn light_at(
 ) -> Result<Vec<Light>> {
     // What is lost is summed, so that a point in the open has exactly all the light.
     let lose = |batch: &Batch, rays: &[Ray]| {
-        let mut lost = vec![Vec3::ZERO; batch.places.len()];
+        let mut lost = vec![Vec3::ZERO; batch.indices.len()];
         for ray in rays {
             let mut depths = vec![0.0f32; lost.len()];
             batch.cast(ray, receiver.stretches, |point, _, crossing| {
@@ -86,7 +87,7 @@ pub fn light_at(
 
     let mut lost = vec![DVec3::ZERO; points.len()];
     beam::in_batches(canopy, points, rays, progress, lose, |batch, own| {
-        for (place, own) in batch.places.iter().zip(own) {
+        for (place, own) in batch.indices.iter().zip(own) {
             lost[*place] += own.as_dvec3();
         }
     })?;

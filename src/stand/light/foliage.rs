@@ -1,6 +1,6 @@
 //! How dense each tree's foliage is taken to be.
 
-use super::{Foliage, USUAL_LEAF_AREA_DENSITY, canopy::Dimming};
+use super::{Foliage, USUAL_LEAF_AREA_DENSITY, canopy::Attenuation};
 use crate::{
     base::{Error, Result, limits, listing, notes::Notes, text::key},
     forest::species::Catalogue,
@@ -12,29 +12,29 @@ use crate::{
     survey::Stand,
 };
 
-/// A column of this name is used unasked.
+/// A column of this name is used by default.
 const OWN_HEADER: &str = "leaf_area_density";
 /// These are used only if asked for. They hold another model's setting, which suits its wider crowns and not ours.
 const FOREIGN_HEADERS: [&str; 2] = ["lad", "crown_lad"];
 
-/// By row.
-pub fn dimmings(
+/// Finds how much each tree's crown attenuates a ray, indexed by row.
+pub fn attenuations(
     stand: &Stand,
     catalogue: &Catalogue,
     foliage: &Foliage,
     notes: &mut Notes,
-) -> Result<Vec<Dimming>> {
+) -> Result<Vec<Attenuation>> {
     let column_named = |name: &str| {
         stand
             .other_headers
             .iter()
             .position(|header| key(header) == key(name))
     };
-    let for_all = |dimming: Dimming| Ok(vec![dimming; stand.trees.len()]);
+    let for_all = |attenuation: Attenuation| Ok(vec![attenuation; stand.trees.len()]);
 
     let column = match foliage {
-        Foliage::Density(density) => return for_all(Dimming::turbid(*density)),
-        Foliage::Openness(openness) => return for_all(Dimming::porous(*openness)),
+        Foliage::Density(density) => return for_all(Attenuation::turbid(*density)),
+        Foliage::Openness(openness) => return for_all(Attenuation::porous(*openness)),
         Foliage::Usual => column_named(OWN_HEADER),
         Foliage::Column(name) => Some(column_named(name).ok_or_else(|| {
             Error::usage(StandMessage::NoDensityColumn {
@@ -50,7 +50,7 @@ pub fn dimmings(
         });
     }
 
-    let mut dimmings = Vec::with_capacity(stand.trees.len());
+    let mut attenuations = Vec::with_capacity(stand.trees.len());
     let [mut of_column, mut of_species, mut usual] = [0; 3];
     for (row, tree) in stand.trees.iter().enumerate() {
         let own = column
@@ -63,7 +63,7 @@ pub fn dimmings(
             (None, None) => (USUAL_LEAF_AREA_DENSITY, &mut usual),
         };
         *count += usize::from(tree.is_live());
-        dimmings.push(Dimming::turbid(density));
+        attenuations.push(Attenuation::turbid(density));
     }
 
     if let Some(column) = column {
@@ -81,10 +81,10 @@ pub fn dimmings(
             density: USUAL_LEAF_AREA_DENSITY,
         });
     }
-    Ok(dimmings)
+    Ok(attenuations)
 }
 
-/// `None` for a blank cell.
+/// Reads a tree's leaf area density from a column. Returns `None` for a blank cell.
 fn density_in(stand: &Stand, row: usize, column: usize) -> Result<Option<f64>> {
     let cell = stand.other_cells.get(row, column);
     if number::is_missing(cell) {

@@ -10,11 +10,11 @@ use glam::{DVec2, DVec3, Vec2};
 
 const MJ_PER_GJ: f64 = 1000.0;
 
-/// Over the season.
+/// The light that one crown intercepts over the season.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct TreeLight {
     pub intercepted_mj: f64,
-    /// With no other crown, and no trunks.
+    /// What the crown would intercept with no other crown and no trunks.
     pub potential_mj: f64,
 }
 
@@ -23,13 +23,13 @@ impl TreeLight {
         self.intercepted_mj / MJ_PER_GJ
     }
 
-    /// Of its potential. One less this is its light competition index.
+    /// Returns the share of its potential that the crown intercepts. One less this is its light competition index.
     pub fn share(&self) -> f64 {
         (self.intercepted_mj / self.potential_mj).min(1.0)
     }
 }
 
-/// By row. A tree has none if no ray meets a crown of its own.
+/// Computes the light that each tree intercepts, indexed by row. It is `None` if no ray meets the tree's crown.
 ///
 /// Every ray goes to the middle of each cell of `ground`. The cells are at most `cell_m` wide.
 pub fn intercepted(
@@ -45,7 +45,7 @@ pub fn intercepted(
 
     let take = |batch: &Batch, rays: &[Ray]| {
         let mut taken = vec![Vec2::ZERO; batch.trees.len()];
-        let mut met: Vec<Vec<(usize, Crossing)>> = vec![Vec::new(); batch.places.len()];
+        let mut met: Vec<Vec<(usize, Crossing)>> = vec![Vec::new(); batch.indices.len()];
         for ray in rays {
             batch.cast(ray, 1, |point, tree, crossing| {
                 met[point].push((tree, crossing))
@@ -73,7 +73,8 @@ pub fn intercepted(
     Ok(lights.into_iter().map(if_met).collect())
 }
 
-/// On a plane under every tree's foot. On the real ground, the rays would crowd where it turns from them.
+/// Returns the cells' centres, on a plane under every tree's foot. On the real ground, the rays would crowd where it
+/// turns from them.
 fn cell_centres(canopy: &Canopy, ground: Extent, cell_m: f64) -> Vec<DVec3> {
     let counts = (ground.size() / cell_m).ceil().max(DVec2::ONE);
     let step = ground.size() / counts;

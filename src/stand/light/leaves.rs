@@ -13,18 +13,19 @@ use std::ops::Range;
 /// with which a spur sets flower buds and colours its fruit.
 pub const WELL_LIT: f32 = 0.3;
 const PATCH_DEG: u32 = 15;
-/// The ground has at most so many pixels, and fewer if the plant covers it so often that more would be drawn.
+/// The shadow map has at most this many pixels. It has fewer if the plant covers it so often that more than
+/// `MAX_DRAWN_PIXELS` would be drawn.
 const MAX_PIXELS: f32 = 256.0 * 256.0;
 const MAX_DRAWN_PIXELS: f32 = 3e5;
 const RAYS_A_TASK: usize = 8;
 
 #[derive(Debug, Clone)]
 pub struct LeafLight {
-    /// Of the light that falls on the planting, what its leaves take.
+    /// The share of the light on the planting that the leaves intercept.
     pub intercepted_share: f64,
-    /// Of its leaf area.
+    /// The share of the leaf area that is well lit.
     pub well_lit_share: f64,
-    /// Of one side.
+    /// The one-sided leaf area.
     pub leaf_area_m2: f64,
     /// For each vertex of a leaf, the share of the open sky's light at that leaf.
     pub by_vertex: Vec<Option<f32>>,
@@ -32,7 +33,7 @@ pub struct LeafLight {
 
 /// A leaf, a leafy twig, or one triangle of anything else.
 struct Piece {
-    /// Places in the list of triangles.
+    /// Its range in the list of triangles.
     triangles: Range<usize>,
     is_leaf: bool,
     opacity: f32,
@@ -72,21 +73,21 @@ pub fn leaf_light(
     let pixels = (MAX_DRAWN_PIXELS / covers).min(MAX_PIXELS);
 
     let task = |rays: &[Ray]| {
-        let mut sums = Sums::new(pieces.len());
+        let mut sums = LightSums::new(pieces.len());
         for ray in rays {
-            let ground = Ground::new(spacing_m, pixels, ray);
+            let shadow_map = ShadowMap::new(spacing_m, pixels, ray);
             sums.add(
-                &ground.shade(&pieces, &triangles),
+                &shadow_map.shade(&pieces, &triangles),
                 ray.energy_mj_m2 as f32 / above,
             );
         }
         sums
     };
-    let mut sums = Sums::new(pieces.len());
+    let mut sums = LightSums::new(pieces.len());
     for own in rays
         .par_chunks(RAYS_A_TASK)
         .map(task)
-        .collect::<Vec<Sums>>()
+        .collect::<Vec<LightSums>>()
     {
         sums.add(&own, 1.0);
     }
@@ -111,7 +112,7 @@ pub fn leaf_light(
     })
 }
 
-/// A leaf is a fan of triangles about one vertex.
+/// Splits the mesh into pieces. A leaf is a fan of triangles about one vertex.
 fn pieces(
     mesh: &TreeMesh,
     triangles: &[[Vec3; 3]],
@@ -139,14 +140,14 @@ fn pieces(
     pieces
 }
 
-/// As shares of the light from above.
-struct Sums {
+/// The light that a plant gets, as shares of the light from above.
+struct LightSums {
     intercepted: f32,
-    /// At each piece that is a leaf.
+    /// The light at each piece. It stays 0 for a piece that is no leaf.
     light: Vec<f32>,
 }
 
-impl Sums {
+impl LightSums {
     fn new(pieces: usize) -> Self {
         Self {
             intercepted: 0.0,
@@ -163,7 +164,7 @@ impl Sums {
 }
 
 /// One plant's ground, with the share of one ray that still reaches each pixel.
-struct Ground {
+struct ShadowMap {
     size: IVec2,
     pixels_per_m: Vec2,
     /// How far a shadow falls for each metre of height.
@@ -171,7 +172,7 @@ struct Ground {
     left: Vec<f32>,
 }
 
-impl Ground {
+impl ShadowMap {
     fn new(spacing_m: Vec2, pixels: f32, ray: &Ray) -> Self {
         let size = (spacing_m * (pixels / spacing_m.element_product()).sqrt())
             .ceil()
@@ -184,9 +185,9 @@ impl Ground {
         }
     }
 
-    /// `pieces` run from the top down.
-    fn shade(mut self, pieces: &[Piece], triangles: &[[Vec3; 3]]) -> Sums {
-        let mut sums = Sums::new(pieces.len());
+    /// Draws the shadows of the `pieces`, which run from the top down, and returns the light that they get.
+    fn shade(mut self, pieces: &[Piece], triangles: &[[Vec3; 3]]) -> LightSums {
+        let mut sums = LightSums::new(pieces.len());
         let mut intercepted = 0.0;
         for (piece, light) in pieces.iter().zip(&mut sums.light) {
             let own = &triangles[piece.triangles.clone()];
@@ -205,7 +206,7 @@ impl Ground {
         sums
     }
 
-    /// In pixels, whose middles are at whole numbers.
+    /// Returns where a point's shadow falls, in pixels. Their middles are at whole numbers.
     fn shadow_of(&self, point: Vec3) -> Vec2 {
         (point.truncate() + self.shift_per_m * point.z) * self.pixels_per_m
     }

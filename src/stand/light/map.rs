@@ -10,7 +10,7 @@ use crate::{
 };
 use glam::{DVec2, USizeVec2};
 
-/// Its cells are numbered as a picture's pixels are, in rows from the north-west.
+/// The cells of a light map. They are numbered as a picture's pixels are, in rows from the north-west.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Grid {
     pub extent: Extent,
@@ -19,7 +19,8 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// Its lines lie at whole numbers of cells, so that it matches other rasters.
+    /// Makes a grid that covers `extent`. Its lines lie at whole multiples of `cell_m`, so that it matches other
+    /// rasters.
     pub fn over(extent: Extent, cell_m: f64) -> Self {
         let first = (extent.min / cell_m).floor();
         let last = (extent.max / cell_m).ceil().max(first + 1.0);
@@ -50,7 +51,7 @@ impl Grid {
             .then_some(place.y * self.counts.x + place.x)
     }
 
-    /// Those whose centres are.
+    /// Lists the cells whose centres are within the outline.
     pub fn cells_within(&self, outline: &Boundary) -> Vec<usize> {
         let mut cells = Vec::new();
         for first in (0..self.counts.y).map(|row| row * self.counts.x) {
@@ -67,7 +68,7 @@ impl Grid {
 #[derive(Debug, Clone)]
 pub struct LightMap {
     pub grid: Grid,
-    /// `None` outside the plot.
+    /// The light in each cell, which is `None` outside the plot.
     pub cells: Vec<Option<Light>>,
 }
 
@@ -95,7 +96,7 @@ impl LightMap {
 #[derive(Debug, Clone)]
 pub struct Layer {
     pub grid: Grid,
-    /// NaN where there is none.
+    /// The value of each cell, which is NaN where it has none.
     pub values: Vec<f32>,
     pub is_difference: bool,
 }
@@ -105,7 +106,7 @@ impl Layer {
         Some(self.values[self.grid.cell_at(at)?]).filter(|value| value.is_finite())
     }
 
-    /// How much brighter it is than the other.
+    /// Subtracts `other` from this layer, which gives how much brighter each cell is.
     pub fn less(&self, other: &Self) -> Self {
         let difference = |(cell, value): (usize, &f32)| {
             value

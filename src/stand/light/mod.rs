@@ -32,28 +32,29 @@ use crate::{
 };
 use serde::{Deserialize, Serialize};
 
-/// In m² of leaf to a m³ of crown. It gives the mean of the light that was measured on two Belgian plots.
+/// The default leaf area density, in m² of leaf to a m³ of crown. It is tuned to give the mean of the light that was
+/// measured on two Belgian plots.
 pub const USUAL_LEAF_AREA_DENSITY: f64 = 0.75;
-/// For a stand whose place is unknown.
+/// This latitude is assumed for a stand whose location is unknown.
 const USUAL_LATITUDE_DEG: f64 = 45.0;
-/// The first and the last day.
+/// The first and the last day of a season that lasts all year.
 pub const WHOLE_YEAR: [u32; 2] = [1, 365];
 
-/// The user's say on the model. Projects store this.
+/// The user's settings for the light model. Projects store them.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
-    /// With none, it is the stand's.
+    /// The latitude. If it is `None`, the stand's own is used.
     pub latitude_deg: Option<f64>,
-    /// The first and the last day, from 1. It may run through the new year.
+    /// The season's first and last day of the year, from 1. It may run through the new year.
     pub season: [u32; 2],
-    /// With none, it is estimated from the latitude.
+    /// The radiation above the canopy. If it is `None`, it is estimated from the latitude.
     pub radiation: Option<Radiation>,
-    /// The compass bearing of the x axis. With none, it comes from the stand's coordinate system, or is east.
+    /// The compass bearing of the x axis. If it is `None`, it comes from the stand's coordinate system, or is east.
     pub x_bearing_deg: Option<f64>,
     pub foliage: Foliage,
     pub has_trunks: bool,
-    /// With none, a plot that has an outline repeats.
+    /// What lies beyond the plot. If it is `None`, a plot that has an outline repeats.
     pub edges: Option<Edges>,
 }
 
@@ -83,7 +84,7 @@ impl Settings {
             .unwrap_or(USUAL_LATITUDE_DEG)
     }
 
-    /// A project may have been edited by hand.
+    /// Refuses impossible settings, which a project that was edited by hand may hold.
     fn check(&self) -> Result<()> {
         let is_day = |day: &u32| (WHOLE_YEAR[0]..=WHOLE_YEAR[1]).contains(day);
         let is_foliage = match self.foliage {
@@ -119,12 +120,12 @@ impl Settings {
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Foliage {
-    /// By the leaf area density of the tree's own column, or of its species, or else the usual one.
+    /// Each crown has the leaf area density of the tree's own column, or of its species, or else the usual one.
     #[default]
     Usual,
-    /// By this leaf area density in every crown.
+    /// Every crown has this leaf area density.
     Density(f64),
-    /// By the leaf area density in the column of this name.
+    /// Each crown has the leaf area density in the column of this name.
     Column(String),
     /// Every crown lets this share through, however long the path in it.
     Openness(f64),

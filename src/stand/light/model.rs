@@ -3,11 +3,11 @@
 use super::{
     Edges, Fisheye, Grid, Light, LightMap, Radiation, Settings, TreeLight, WHOLE_YEAR,
     canopy::{Canopy, Obstacle, Slope},
-    crown::Crown,
-    edges::Mapped,
+    crown::CrownVolume,
+    edges::MappedArea,
     floor::{self, Receiver},
     foliage, interception, plot,
-    sky::{MIN_ELEVATION_DEG, Ray, Sky, Steps},
+    sky::{MIN_ELEVATION_DEG, Ray, Sky, SkyResolution},
 };
 use crate::{
     base::{
@@ -26,16 +26,16 @@ use glam::{DVec2, DVec3};
 use std::sync::Arc;
 
 /// Single points get a finer sky and finer paths than a map. Their PACL is then within about 0.003 of the limit.
-const POINT_STEPS: Steps = Steps {
+const POINT_RESOLUTION: SkyResolution = SkyResolution {
     patch_deg: 5,
     hour_deg: 5,
 };
 const POINT_STRETCHES: u8 = 4;
 /// Cells are a metre wide, unless the plot would get fewer or more than this.
 const USUAL_CELL_COUNTS: [f64; 2] = [400.0, 250_000.0];
-/// A first look has about so many, and takes a tenth of the time on a hectare.
+/// A coarse map has about this many cells, and takes a tenth of the time on a hectare.
 const COARSE_CELLS: f64 = 1500.0;
-/// More would take hours.
+/// A map with more cells than this would take hours.
 const MAX_CELLS: f64 = 2e7;
 /// With open edges, a point farther than this from the plot is more likely in other coordinates than meant.
 const MAX_OPEN_DISTANCE_M: f64 = 1000.0;
@@ -49,13 +49,13 @@ pub enum Fineness {
 }
 
 impl Fineness {
-    fn steps(self) -> Steps {
+    fn resolution(self) -> SkyResolution {
         match self {
-            Self::Coarse => Steps {
+            Self::Coarse => SkyResolution {
                 patch_deg: 15,
                 hour_deg: 15,
             },
-            Self::Fine | Self::CellsOf(_) => Steps {
+            Self::Fine | Self::CellsOf(_) => SkyResolution {
                 patch_deg: 10,
                 hour_deg: 5,
             },
@@ -77,8 +77,8 @@ pub struct Model {
     canopy: Canopy,
     sky: Sky,
     terrain: Arc<Terrain>,
-    /// With none, the edges are open.
-    mapped: Option<Mapped>,
+    /// The ground that repeats. If it is `None`, the edges are open.
+    mapped: Option<MappedArea>,
     rows: usize,
     /// What a map covers.
     pub outline: Boundary,
@@ -99,8 +99,9 @@ impl Model {
         let sky = sky_over(scene, settings, &mut notes)?;
         let plot = plot::of(state, settings.edges, &mut notes)?;
         let mapped = (plot.edges == Edges::Repeat)
-            .then(|| Mapped::of(&state.surveyed_scene().stand, &plot.area));
-        let dimmings = foliage::dimmings(&stand, &scene.catalogue, &settings.foliage, &mut notes)?;
+            .then(|| MappedArea::of(&state.surveyed_scene().stand, &plot.area));
+        let attenuations =
+            foliage::attenuations(&stand, &scene.catalogue, &settings.foliage, &mut notes)?;
 
         let is_felled = |tree: &Tree| tree.mark == Mark::Fell && fells_marked;
         let obstacle = |row: usize| {
@@ -119,8 +120,10 @@ impl Model {
                 } else {
                     0.0
                 },
-                crown: tree.is_live().then(|| Crown::of(&CrownCurve::of(tree))),
-                dimming: dimmings[row],
+                crown: tree
+                    .is_live()
+                    .then(|| CrownVolume::of(&CrownCurve::of(tree))),
+                attenuation: attenuations[row],
             })
         };
         let mut canopy = Canopy {
@@ -183,12 +186,12 @@ impl Model {
     /// What a m² of the slope would get in the open, from the rays that are counted.
     pub fn energy_above_mj_m2(&self) -> f64 {
         let normal = self.canopy.slope.normal();
-        let rays = self.rays(Fineness::Fine.steps());
+        let rays = self.rays(Fineness::Fine.resolution());
         rays.iter().map(|ray| ray.energy_on(normal)).sum()
     }
 
-    fn rays(&self, steps: Steps) -> Vec<Ray> {
-        self.sky.rays(steps, self.canopy.slope.normal())
+    fn rays(&self, resolution: SkyResolution) -> Vec<Ray> {
+        self.sky.rays(resolution, self.canopy.slope.normal())
     }
 
     fn point(&self, at: DVec2, height_m: f64) -> DVec3 {
@@ -207,7 +210,7 @@ impl Model {
         }
     }
 
-    /// As level sensors at these positions and heights above the ground see it.
+    /// Computes the light on level sensors, each given by its position and its height above the ground.
     pub fn at_sensors(&self, places: &[(DVec2, f64)], progress: Progress) -> Result<Vec<Light>> {
         let points: Vec<DVec3> = places
             .iter()
@@ -220,7 +223,7 @@ impl Model {
         floor::light_at(
             &self.canopy,
             &points,
-            &self.rays(POINT_STEPS),
+            &self.rays(POINT_RESOLUTION),
             level,
             progress,
         )
@@ -230,7 +233,7 @@ impl Model {
         Fisheye::new(&self.canopy, &self.sky, self.point(at, height_m))
     }
 
-    /// Of the light on the slope, at this height above it.
+    /// Maps the light that falls on the slope, `height_m` above the ground.
     pub fn map(&self, fineness: Fineness, height_m: f64, progress: Progress) -> Result<LightMap> {
         let extent = self.outline.extent();
         let cell_m = fineness.cell_m(extent.area());
@@ -252,7 +255,7 @@ impl Model {
         let lights = floor::light_at(
             &self.canopy,
             &points,
-            &self.rays(fineness.steps()),
+            &self.rays(fineness.resolution()),
             ground,
             progress,
         )?;
@@ -264,12 +267,12 @@ impl Model {
         Ok(LightMap { grid, cells })
     }
 
-    /// By row.
+    /// Computes the light that each tree intercepts, indexed by row.
     pub fn trees(&self, fineness: Fineness, progress: Progress) -> Result<Vec<Option<TreeLight>>> {
         let ground = self.canopy.shaded_ground(self.outline.extent());
         let cell_m = fineness.cell_m(ground.area());
         check_cells(ground.area(), cell_m)?;
-        let rays = self.rays(fineness.steps());
+        let rays = self.rays(fineness.resolution());
         interception::intercepted(&self.canopy, self.rows, (ground, cell_m), &rays, progress)
     }
 }
@@ -283,8 +286,8 @@ fn check_cells(area_m2: f64, cell_m: f64) -> Result<()> {
     Ok(())
 }
 
-/// A sliver of a plot would need more repeats than memory holds.
-fn check_repeats(canopy: &Canopy, mapped: &Mapped) -> Result<()> {
+/// Refuses a sliver of a plot, which would need more repeats than memory holds.
+fn check_repeats(canopy: &Canopy, mapped: &MappedArea) -> Result<()> {
     let size = mapped.rectangle.size();
     let reach_m = canopy.reach_m(canopy.lowest_foot_m());
     let repeats = (2.0 * reach_m / size).max(DVec2::ONE).element_product();
@@ -350,7 +353,7 @@ fn sky_over(scene: &Scene, settings: &Settings, notes: &mut Notes) -> Result<Sky
     })
 }
 
-/// The real ground, and the slope beyond where that is known.
+/// Returns the elevation of the measured terrain, or that of the fitted slope where there is none.
 fn elevation_m(terrain: &Terrain, slope: &Slope, at: DVec2) -> f64 {
     match terrain {
         Terrain::Measured(grid) if grid.covers(at) => grid.height(at),
@@ -359,7 +362,7 @@ fn elevation_m(terrain: &Terrain, slope: &Slope, at: DVec2) -> f64 {
 }
 
 fn slope_of(terrain: &Terrain, outline: &Boundary) -> Slope {
-    /// Enough to fit a plane to rough ground.
+    /// A grid with this many probes across is enough to fit a plane to rough ground.
     const PROBES_ACROSS: f64 = 40.0;
 
     let Terrain::Measured(ground) = terrain else {

@@ -1,6 +1,6 @@
-//! Whether a stand's trees can stand for its canopy, on what ground, and what there is to say of that.
+//! Checks that a stand's trees can stand for its canopy, chooses the plot's ground, and notes what is in doubt.
 
-use super::{Edges, edges::Mapped};
+use super::{Edges, edges::MappedArea};
 use crate::{
     base::{Amount, Quantity, Result, bail, maths::quantile, notes::Notes, plane::Extent},
     forest::sample::Sample,
@@ -13,7 +13,7 @@ use glam::DVec2;
 const MIN_STEMS_FOR_PLOT: usize = 10;
 /// With more than this share of its trees placed at random, a stand is no stem map.
 const MAX_SCATTERED_SHARE: f64 = 0.2;
-/// The stand's height is that of the tree at this share of the way up the list.
+/// The stand's top height is this quantile of the live trees' heights.
 const TOP_QUANTILE: f64 = 0.9;
 
 pub struct Plot {
@@ -22,7 +22,7 @@ pub struct Plot {
     pub is_stem_map: bool,
 }
 
-/// It goes by the survey, so that it is the same in every year and scenario.
+/// Chooses the plot and its edges. It goes by the survey, so that they are the same in every year and scenario.
 pub fn of(state: &StandState, edges: Option<Edges>, notes: &mut Notes) -> Result<Plot> {
     let scene = state.surveyed_scene();
     let stand = &*scene.stand;
@@ -114,7 +114,7 @@ fn stands_for_more(stand: &Stand, live: &[&Tree]) -> bool {
     is_weighted && !sample.is_as_drawn(&held)
 }
 
-/// Trees with no positions were scattered over it.
+/// Makes a square of the stated area, over which the trees with no positions were scattered.
 fn square_of_stated_area(stand: &Stand) -> Option<PlotArea> {
     let half_side = DVec2::splat(stand.stated_area?.area_m2.sqrt() / 2.0);
     let centre = stand.tree_extent()?.centre();
@@ -134,7 +134,7 @@ fn widest_radius_m(trees: &[&Tree]) -> f64 {
         .fold(1.0, f64::max)
 }
 
-pub fn note_repeats(stand: &Stand, mapped: &Mapped, notes: &mut Notes) {
+pub fn note_repeats(stand: &Stand, mapped: &MappedArea, notes: &mut Notes) {
     let percent = (100.0 * (1.0 - mapped.share)).round();
     notes.assume(match percent > 0.0 {
         true => StandMessage::LightWithFill { percent },

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use std::f64::consts::TAU;
 
 const DAYS_OF_MONTHS: [u32; 12] = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-/// The day of the year on which the radiation above the air is the month's mean .
+/// On these days of the year, the radiation above the atmosphere is the month's mean.
 const TYPICAL_DAYS: [f64; 12] = [
     17.0, 47.0, 75.0, 105.0, 135.0, 162.0, 198.0, 228.0, 258.0, 288.0, 318.0, 344.0,
 ];
@@ -18,10 +18,11 @@ const TYPICAL_DAYS: [f64; 12] = [
 const DAILY_SOLAR_MJ_M2: f64 = 37.6;
 /// The sun is this much stronger in January, and weaker in July, as the Earth's distance changes.
 const ORBIT_SWING: f64 = 0.033;
-/// With no table, these shares reach the ground and are diffuse. They suit three sites in western Europe.
+/// If the user gives no table, this share of the radiation reaches the ground, and this share of that is diffuse. The
+/// shares suit three sites in western Europe.
 const USUAL_CLEARNESS: f64 = 0.45;
 const USUAL_DIFFUSE_SHARE: f64 = 0.55;
-/// No month has more, even above the air at a pole.
+/// No month has more radiation than this, even above the atmosphere at a pole.
 const MAX_MONTH_MJ_M2: f64 = 1500.0;
 const MJ_PER_KWH: f64 = 3.6;
 
@@ -30,7 +31,7 @@ const GLOBAL_MJ: &[&str] = &["global_mj_m2", "Hrad"];
 const GLOBAL_KWH: &[&str] = &["global_kwh_m2"];
 const DIFFUSE_SHARE: &[&str] = &["diffuse_share", "DGratio"];
 
-/// On a level surface.
+/// One month's radiation on a level surface.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Month {
     pub direct_mj_m2: f64,

@@ -18,7 +18,7 @@ const ID: Names = &[
 ];
 const X: Names = &["x_m", "x", "easting", "lon", "longitude"];
 const Y: Names = &["y_m", "y", "northing", "lat", "latitude"];
-/// A `z` may as well be an elevation, so it is not among them.
+/// The headers of a sensor's height. A `z` may as well be an elevation, so it is not among them.
 const HEIGHT: Names = &["height_m", "height", "h_m", "h"];
 
 pub struct Sensor {
@@ -27,7 +27,7 @@ pub struct Sensor {
     pub place: Option<(DVec2, f64)>,
 }
 
-/// `height_m` is for a table that gives no heights.
+/// Reads a table of sensors. `height_m` is used if the table gives no heights.
 pub fn read(file: &StoredFile, height_m: Option<f64>, notes: &mut Notes) -> Result<Vec<Sensor>> {
     let bytes = file.read()?;
     notes.file = Message::verbatim(file);

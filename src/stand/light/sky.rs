@@ -6,7 +6,7 @@ use glam::DVec3;
 
 /// Rays that meet the ground at less than this are left out. They bring little, and would cross the most crowns.
 pub const MIN_ELEVATION_DEG: f64 = 10.0;
-/// The sun's, on the typical day of each month.
+/// The sun's declination on the typical day of each month.
 pub const DECLINATIONS_DEG: [f64; 12] = [
     -20.8, -12.7, -1.9, 9.9, 18.9, 23.1, 21.3, 13.7, 3.0, -8.8, -18.4, -23.0,
 ];
@@ -15,16 +15,16 @@ pub const DECLINATIONS_DEG: [f64; 12] = [
 pub struct Ray {
     /// A unit vector toward the sky, in the plot's axes.
     pub toward: DVec3,
-    /// What it gives a level surface.
+    /// The energy that the ray gives a level surface.
     pub energy_mj_m2: f64,
-    /// It comes from the sun, and not from the overcast sky.
+    /// Whether it comes from the sun, and not from the overcast sky.
     pub is_direct: bool,
     /// The share of the hemisphere that a diffuse ray stands for.
     pub sky_share: f64,
 }
 
 impl Ray {
-    /// What it gives a m² of a surface with this normal.
+    /// Returns the energy that the ray gives a m² of a surface with this normal.
     pub fn energy_on(&self, normal: DVec3) -> f64 {
         self.energy_mj_m2 * self.toward.dot(normal) / self.toward.z
     }
@@ -32,35 +32,35 @@ impl Ray {
 
 /// How finely the sky is cut.
 #[derive(Debug, Clone, Copy)]
-pub struct Steps {
+pub struct SkyResolution {
     /// The height of a ring, and the width of a sector. It divides 90.
     pub patch_deg: u32,
-    /// Of the sun's hour angle. It divides 360.
+    /// The step of the sun's hour angle. It divides 360.
     pub hour_deg: u32,
 }
 
 #[derive(Debug, Clone)]
 pub struct Sky {
     pub latitude_deg: f64,
-    /// Of the season alone.
+    /// The radiation of the season alone.
     pub radiation: Radiation,
     /// The bearing of true north in the plot's axes, in radians.
     pub north: f64,
 }
 
 impl Sky {
-    /// Those that reach ground with this normal.
-    pub fn rays(&self, steps: Steps, normal: DVec3) -> Vec<Ray> {
+    /// Returns the rays that reach ground with this normal.
+    pub fn rays(&self, resolution: SkyResolution, normal: DVec3) -> Vec<Ray> {
         let months = self.radiation.0.iter();
         let diffuse_mj_m2 = months.map(|month| month.diffuse_mj_m2).sum();
-        let sun = (0..12).flat_map(|month| self.sun_rays(month, steps.hour_deg));
+        let sun = (0..12).flat_map(|month| self.sun_rays(month, resolution.hour_deg));
 
         let onto_plot = |ray: Ray| Ray {
             toward: self.in_plot_axes(ray.toward),
             ..ray
         };
         // The overcast sky is the same all around, so its patches keep to the plot's axes, as SamsaRaLight's do.
-        overcast(diffuse_mj_m2, steps.patch_deg)
+        overcast(diffuse_mj_m2, resolution.patch_deg)
             .chain(sun.map(onto_plot))
             .filter(|ray| ray.energy_mj_m2 > 0.0 && is_clear_of_ground(ray.toward, normal))
             .collect()

@@ -1,4 +1,4 @@
-//! E57. Its scans are joined, each turned and moved by its pose.
+//! Reads E57 files. Their scans are joined, each turned and moved by its pose.
 
 use super::{Header, Sink, Stream, unreadable};
 use crate::{base::Result, formats::geo::Reference};

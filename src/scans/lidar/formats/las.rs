@@ -1,4 +1,4 @@
-//! LAS and LAZ.
+//! Reads LAS and LAZ files.
 
 use super::{GROUND_CLASS, Header, Sink, Stream, columns, damaged, unreadable};
 use crate::{
@@ -19,14 +19,30 @@ const EXTRA_BYTES_RECORD: u16 = 4;
 /// Before point format 6, the ground points that suffice for a terrain model had this class of their own.
 const KEY_POINT_CLASS: u8 = 8;
 
-/// The layout of an extra attribute's descriptor, and the sizes of its ten types.
+// An extra attribute's descriptor has its fields at these offsets.
 const DESCRIPTOR_BYTES: usize = 192;
+const TYPE_AT: usize = 2;
+const OPTIONS_AT: usize = 3;
+const NAME_BYTES: std::ops::Range<usize> = 4..36;
 const NO_DATA_AT: usize = 40;
 const SCALE_AT: usize = 112;
 const OFFSET_AT: usize = 136;
+
+// These bits of its options tell which fields are set.
 const HAS_NO_DATA: u8 = 1;
 const HAS_SCALE: u8 = 8;
 const HAS_OFFSET: u8 = 16;
+
+// LAS numbers an attribute's types. Among the whole numbers, the unsigned types are odd.
+const U8: u8 = 1;
+const I8: u8 = 2;
+const I16: u8 = 4;
+const I32: u8 = 6;
+const U64: u8 = 7;
+const I64: u8 = 8;
+const F32: u8 = 9;
+const F64: u8 = 10;
+/// The sizes in bytes of the types 1 to 10.
 const TYPE_SIZES: [usize; 10] = [1, 1, 2, 2, 4, 4, 8, 8, 4, 8];
 
 fn open(mut stream: Stream) -> Result<las::Reader> {
@@ -37,6 +53,17 @@ fn open(mut stream: Stream) -> Result<las::Reader> {
 
 /// The decoder reserves whatever the header declares, so impossible sizes are refused first.
 fn check_records(stream: &mut Stream) -> Result<()> {
+    // The file's header has its fields at these offsets.
+    const MINOR_VERSION_AT: u64 = 25;
+    const POINTS_START_AT: u64 = 96;
+    const RECORD_COUNT_AT: u64 = 100;
+    const POINT_FORMAT_AT: u64 = 104;
+    const EXTENDED_RECORDS_START_AT: u64 = 235;
+    const EXTENDED_RECORD_COUNT_AT: u64 = 243;
+    /// An extended record has its length at this offset.
+    const RECORD_LENGTH_AT: u64 = 20;
+    /// A LAZ file's table of chunks has their count at this offset.
+    const CHUNK_COUNT_AT: u64 = 4;
     const IS_COMPRESSED: u64 = 0x80;
 
     let size = stream.size;
@@ -47,13 +74,15 @@ fn check_records(stream: &mut Stream) -> Result<()> {
         Some(u64::from_le_bytes(bytes))
     };
 
-    let mut sizes = vec![number(96, 4), number(100, 4)];
-    if number(25, 1) >= Some(4) && number(243, 4) > Some(0) {
-        sizes.push(number(235, 8).and_then(|at| number(at.saturating_add(20), 8)));
+    let mut sizes = vec![number(POINTS_START_AT, 4), number(RECORD_COUNT_AT, 4)];
+    if number(MINOR_VERSION_AT, 1) >= Some(4) && number(EXTENDED_RECORD_COUNT_AT, 4) > Some(0) {
+        let first_record = number(EXTENDED_RECORDS_START_AT, 8);
+        sizes.push(first_record.and_then(|at| number(at.saturating_add(RECORD_LENGTH_AT), 8)));
     }
-    // A LAZ file's points start with the place of its table of chunks. All ones say that its last bytes have that.
-    if number(104, 1).is_some_and(|format| format & IS_COMPRESSED != 0) {
-        let table = number(96, 4).and_then(|start| number(start, 8));
+    // A LAZ file's points start with the offset of its table of chunks. If that is all ones, the offset is in the
+    // file's last eight bytes.
+    if number(POINT_FORMAT_AT, 1).is_some_and(|format| format & IS_COMPRESSED != 0) {
+        let table = number(POINTS_START_AT, 4).and_then(|start| number(start, 8));
         let table = if table == Some(u64::MAX) {
             number(size.saturating_sub(8), 8)
         } else {
@@ -61,7 +90,7 @@ fn check_records(stream: &mut Stream) -> Result<()> {
         };
         sizes.push(
             table
-                .and_then(|at| number(at.saturating_add(4), 4))
+                .and_then(|at| number(at.saturating_add(CHUNK_COUNT_AT), 4))
                 .or(Some(0)),
         );
     }
@@ -157,29 +186,32 @@ impl Attribute {
     fn tree_id(descriptors: &[u8]) -> Option<Self> {
         let descriptors = descriptors.as_chunks::<DESCRIPTOR_BYTES>().0;
         let names = descriptors.iter().map(|own| {
-            let name = own[4..36].split(|byte| *byte == 0).next();
+            let name = own[NAME_BYTES].split(|byte| *byte == 0).next();
             String::from_utf8_lossy(name.unwrap_or_default())
         });
-        let place = columns(names)[4]?;
+        let [.., tree_id] = columns(names);
+        let place = tree_id?;
 
-        // Type 0 is plain bytes, and types past ten are pairs and triples.
-        let size = |own: &[u8; DESCRIPTOR_BYTES]| match usize::from(own[2]).checked_sub(1) {
-            Some(kind) => TYPE_SIZES[kind % 10] * (kind / 10 + 1),
-            None => own[3].into(),
+        // Type 0 is plain bytes, whose count is in the options. Types past ten are pairs and triples.
+        let size = |own: &[u8; DESCRIPTOR_BYTES]| match usize::from(own[TYPE_AT]).checked_sub(1) {
+            Some(kind) => TYPE_SIZES[kind % TYPE_SIZES.len()] * (kind / TYPE_SIZES.len() + 1),
+            None => own[OPTIONS_AT].into(),
         };
         let own = &descriptors[place];
-        let [kind, options] = [own[2], own[3]];
+        let kind = own[TYPE_AT];
+        let options = own[OPTIONS_AT];
         let field = |flag: u8, at: usize, kind: u8| {
             number(&own[at..], kind).filter(|_| options & flag != 0)
         };
 
         // "No data" takes eight bytes, whatever the type.
         let widest = match kind {
-            1..=8 => 8 - kind % 2,
-            _ => 10,
+            U8..=I64 if kind % 2 == 1 => U64,
+            U8..=I64 => I64,
+            _ => F64,
         };
         let as_stored = |value: f64| {
-            if kind == 9 {
+            if kind == F32 {
                 f64::from(value as f32)
             } else {
                 value
@@ -189,8 +221,8 @@ impl Attribute {
             start: descriptors[..place].iter().map(size).sum(),
             kind,
             no_data: field(HAS_NO_DATA, NO_DATA_AT, widest).map(as_stored),
-            scale: field(HAS_SCALE, SCALE_AT, 10).unwrap_or(1.0),
-            offset: field(HAS_OFFSET, OFFSET_AT, 10).unwrap_or(0.0),
+            scale: field(HAS_SCALE, SCALE_AT, F64).unwrap_or(1.0),
+            offset: field(HAS_OFFSET, OFFSET_AT, F64).unwrap_or(0.0),
         })
     }
 
@@ -209,11 +241,11 @@ fn number(bytes: &[u8], kind: u8) -> Option<f64> {
     let signed = (bits as i64) << spare_bits >> spare_bits;
 
     Some(match kind {
-        9 => f32::from_bits(bits as u32).into(),
-        10 => f64::from_bits(bits),
+        F32 => f32::from_bits(bits as u32).into(),
+        F64 => f64::from_bits(bits),
         // Ids with more digits than a double holds stay distinct as its bits.
-        7 | 8 if signed.unsigned_abs() >> f64::MANTISSA_DIGITS > 0 => f64::from_bits(bits),
-        2 | 4 | 6 | 7 | 8 => signed as f64,
+        U64 | I64 if signed.unsigned_abs() >> f64::MANTISSA_DIGITS > 0 => f64::from_bits(bits),
+        I8 | I16 | I32 | U64 | I64 => signed as f64,
         _ => bits as f64,
     })
 }

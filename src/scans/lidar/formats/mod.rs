@@ -43,12 +43,12 @@ const NAMES: [&[&str]; 5] = [
     ],
 ];
 
-/// In its file's coordinates.
+/// One point of a cloud, in its file's coordinates.
 #[derive(Debug, Clone, Copy)]
 pub struct Point {
     pub at: DVec3,
     pub is_ground: bool,
-    /// As it was written, which may be any number. NaN if it has none.
+    /// The tree id as it was written, which may be any number. It is NaN if the point has none.
     pub id: f64,
 }
 
@@ -72,19 +72,22 @@ pub struct Stream {
 }
 
 /// A file that counts the bytes that are read from it.
-struct Counted(Box<dyn files::Bytes>, Arc<AtomicU64>);
+struct CountingReader {
+    file: Box<dyn files::Bytes>,
+    bytes_read: Arc<AtomicU64>,
+}
 
-impl Read for Counted {
+impl Read for CountingReader {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        let count = self.0.read(buffer)?;
-        self.1.fetch_add(count as u64, Ordering::Relaxed);
+        let count = self.file.read(buffer)?;
+        self.bytes_read.fetch_add(count as u64, Ordering::Relaxed);
         Ok(count)
     }
 }
 
-impl Seek for Counted {
+impl Seek for CountingReader {
     fn seek(&mut self, to: SeekFrom) -> std::io::Result<u64> {
-        self.0.seek(to)
+        self.file.seek(to)
     }
 }
 
@@ -97,7 +100,7 @@ enum Format {
     Text,
 }
 
-/// Takes the five values of each point, and passes on those that are no noise.
+/// Takes each point's x, y, z, class and tree id from a reader, and passes on the points that are not noise.
 struct Sink<'a> {
     visit: &'a mut dyn FnMut(Point) -> Result<()>,
     count: usize,
@@ -107,7 +110,7 @@ pub fn is_cloud_file(path: &Path) -> bool {
     EXTENSIONS.contains(&files::extension(path).as_str())
 }
 
-/// With what a `.prj` file beside it adds.
+/// Reads a cloud's header, and adds what a `.prj` file beside it says.
 pub fn header_of(file: &StoredFile) -> Result<Header> {
     let header = Stream::open(file)?
         .header()
@@ -134,7 +137,10 @@ impl Stream {
             size,
             bytes: Box::new(BufReader::with_capacity(
                 1 << 16,
-                Counted(opened, bytes_read.clone()),
+                CountingReader {
+                    file: opened,
+                    bytes_read: bytes_read.clone(),
+                },
             )),
             bytes_read,
         })
@@ -153,7 +159,7 @@ impl Stream {
         self.size
     }
 
-    /// It can be asked while the stream is being read.
+    /// Returns a function that tells what share of the bytes is read. It can be called while the stream is being read.
     pub fn share_read(&self) -> impl Fn() -> f32 + use<> {
         let (bytes_read, size) = (self.bytes_read.clone(), self.size.max(1));
         move || (bytes_read.load(Ordering::Relaxed) as f32 / size as f32).min(1.0)
@@ -167,7 +173,7 @@ impl Stream {
         }
     }
 
-    /// Noise and withheld points are left out.
+    /// Visits every point, except for noise and withheld points.
     pub fn for_each(self, visit: &mut dyn FnMut(Point) -> Result<()>) -> Result<()> {
         let sink = &mut Sink { visit, count: 0 };
         match self.format {
@@ -189,7 +195,7 @@ impl Format {
             Self::Ply
         } else if starts(&[b"ASTM-E57"]) {
             Self::E57
-        } else if pcd::is_one(head) {
+        } else if pcd::is_pcd(head) {
             Self::Pcd
         } else {
             Self::Text
@@ -218,7 +224,7 @@ impl Sink<'_> {
     }
 }
 
-/// The places of x, y, z, the class and the tree id among a file's attributes.
+/// Finds the indices of x, y, z, the class and the tree id among a file's attributes.
 fn columns(names: impl IntoIterator<Item = impl AsRef<str>>) -> [Option<usize>; 5] {
     let keys: Vec<String> = names.into_iter().map(|name| key(name.as_ref())).collect();
     let exactly = |wanted: &&str| keys.iter().position(|key| key == wanted);
@@ -241,7 +247,7 @@ fn damaged(format: &str, reason: Message) -> Error {
     })
 }
 
-/// For what a format's library reports.
+/// Returns a function that turns an error of a format's library into ours.
 fn unreadable<E: std::fmt::Display>(format: &str) -> impl Fn(E) -> Error {
     move |error| damaged(format, Message::verbatim(error))
 }

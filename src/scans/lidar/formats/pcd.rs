@@ -10,7 +10,7 @@ use std::io::{Read, Seek};
 
 const FORMAT: &str = "PCD";
 
-pub fn is_one(head: &[u8]) -> bool {
+pub fn is_pcd(head: &[u8]) -> bool {
     let mut lines = head.split(|byte| *byte == b'\n').take(20);
     let first = lines.find(|line| !line.starts_with(b"#"));
     first.is_some_and(|line| line.starts_with(b"VERSION ") || line.starts_with(b"FIELDS "))
@@ -36,7 +36,7 @@ pub fn read(mut stream: Stream, sink: &mut Sink) -> Result<()> {
         let record = record.map_err(unreadable(FORMAT))?;
         let value = |place: Option<usize>| first_number(record.0.get(place?)?);
         let values = places.map(|place| value(place).unwrap_or(f64::NAN));
-        // A cloud in rows and columns fills those with no return with NaN.
+        // A cloud that is organised in rows and columns has NaN where a pulse had no return.
         if !values[..3].iter().any(|value| value.is_nan()) {
             sink.add(values)?;
         }

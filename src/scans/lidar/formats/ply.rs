@@ -1,4 +1,4 @@
-//! PLY.
+//! Reads PLY files.
 
 use super::{Sink, Stream, columns, damaged, unreadable};
 use crate::{base::Result, scans::ScanMessage};
@@ -10,7 +10,7 @@ use ply_rs_bw::{
 const FORMAT: &str = "PLY";
 const ITEMS_AT_ONCE: usize = 10_000;
 
-/// Its properties are named by their places in it.
+/// A vertex's x, y, z, class and tree id. The parser is given their indices here as the properties' names.
 struct Item([f64; 5]);
 
 impl PropertyAccess for Item {

@@ -1,4 +1,4 @@
-//! Clouds as lines of text. They have far more rows than a table may.
+//! Reads clouds that are lines of text. They may have far more rows than the table reader allows.
 
 use super::{Sink, Stream, columns, unreadable};
 use crate::{

@@ -5,7 +5,7 @@ use crate::{
     stand::light::{
         Fisheye,
         canopy::Slope,
-        crown::Direction,
+        crown::RayDirection,
         interception::intercepted,
         sky::{is_clear_of_ground, overcast},
     },
@@ -28,14 +28,14 @@ fn whole_and_cut_sky() -> [Vec<Ray>; 2] {
     [overcast(1.0, 5).collect(), cut.collect()]
 }
 
-fn sphere(row: usize, centre: DVec3, dimming: Dimming) -> Obstacle {
-    let crown = Crown::with_profiles(&curve([0.0, 3.0, 6.0], 3.0), [&ELLIPSOID; 2]);
-    tree(row, centre - DVec3::Z * 3.0, crown, dimming)
+fn sphere(row: usize, centre: DVec3, attenuation: Attenuation) -> Obstacle {
+    let crown = CrownVolume::with_profiles(&curve([0.0, 3.0, 6.0], 3.0), [&ELLIPSOID; 2]);
+    tree(row, centre - DVec3::Z * 3.0, crown, attenuation)
 }
 
-fn slab(heights_m: [f32; 3], radius_m: f32, dimming: Dimming) -> Canopy {
-    let crown = Crown::with_profiles(&curve(heights_m, radius_m), [&CYLINDER; 2]);
-    open_canopy([tree(0, DVec3::ZERO, crown, dimming)])
+fn slab(heights_m: [f32; 3], radius_m: f32, attenuation: Attenuation) -> Canopy {
+    let crown = CrownVolume::with_profiles(&curve(heights_m, radius_m), [&CYLINDER; 2]);
+    open_canopy([tree(0, DVec3::ZERO, crown, attenuation)])
 }
 
 /// Twelve lopsided crowns of many shapes on a repeating slope, 20 m across.
@@ -58,8 +58,8 @@ fn small_stand(shift: DVec2) -> Canopy {
         tree(
             row,
             at.extend(slope.elevation_m(at)),
-            Crown::of(&shape),
-            Dimming::turbid(0.75),
+            CrownVolume::of(&shape),
+            Attenuation::turbid(0.75),
         )
     });
     Canopy {
@@ -167,7 +167,7 @@ fn an_endless_layer_follows_the_exponential_integrals() {
         (1.0, 0.2416, 0.2455),
         (2.0, 0.0687, 0.0698),
     ] {
-        let layer = slab([10.0, 12.0, 14.0], 2000.0, Dimming::turbid(depth / 2.0));
+        let layer = slab([10.0, 12.0, 14.0], 2000.0, Attenuation::turbid(depth / 2.0));
         near(
             light_at(&layer, DVec3::ZERO, &whole).pacl_diffuse,
             of_whole,
@@ -194,7 +194,7 @@ fn an_endless_layer_follows_the_exponential_integrals() {
 
 #[test]
 fn a_disc_hides_the_sky_above_45_degrees() {
-    let disc = slab([9.99, 10.0, 10.01], 10.0, Dimming::porous(0.0));
+    let disc = slab([9.99, 10.0, 10.01], 10.0, Attenuation::porous(0.0));
     for (rays, [pacl, openness]) in whole_and_cut_sky()
         .iter()
         .zip([[0.4163, 0.5f64.sqrt()], [0.4069, 0.6456]])
@@ -208,7 +208,7 @@ fn a_disc_hides_the_sky_above_45_degrees() {
 #[test]
 fn a_sphere_dims_by_its_chords() {
     let ray = beam(40.0, 90.0);
-    let canopy = open_canopy([sphere(0, ray.toward * 20.0, Dimming::turbid(0.5))]);
+    let canopy = open_canopy([sphere(0, ray.toward * 20.0, Attenuation::turbid(0.5))]);
     near(light_at(&canopy, DVec3::ZERO, &[ray]).pacl, 0.2231, 0.0003);
     near(
         light_at(&canopy, DVec3::Y * 2.0, &[ray]).pacl,
@@ -225,20 +225,20 @@ fn a_sphere_dims_by_its_chords() {
 
 #[test]
 fn paths_through_the_papers_fir() {
-    let fir = Crown::of(&CrownCurve {
+    let fir = CrownVolume::of(&CrownCurve {
         b1: 2.03,
         b2: 2.31,
         ..curve([3.8, 4.9, 15.5], 1.55)
     });
     let length_m = |from: Vec3, ray: Ray| {
-        fir.path(from, &Direction::new(ray.toward), LEVEL.stretches)
+        fir.path(from, &RayDirection::new(ray.toward), LEVEL.stretches)
             .unwrap()
             .length_m
     };
     near(length_m(Vec3::X, beam(90.0, 0.0)), 6.946, 0.01);
     near(length_m(Vec3::X * -8.0, beam(45.0, 90.0)), 3.710, 0.003);
 
-    let canopy = open_canopy([tree(0, DVec3::ZERO, fir, Dimming::turbid(0.5))]);
+    let canopy = open_canopy([tree(0, DVec3::ZERO, fir, Attenuation::turbid(0.5))]);
     near(
         light_at(&canopy, DVec3::X, &[beam(90.0, 0.0)]).pacl,
         0.1761,
@@ -256,8 +256,8 @@ fn a_lopsided_crown_shades_its_wide_side() {
     let canopy = open_canopy([tree(
         0,
         DVec3::ZERO,
-        Crown::of(&shape),
-        Dimming::turbid(0.5),
+        CrownVolume::of(&shape),
+        Attenuation::turbid(0.5),
     )]);
     for at in [
         DVec2::Y * 2.0,
@@ -278,7 +278,7 @@ fn porous_crowns_in_line_multiply_and_the_far_one_takes_first() {
     let ray = beam(50.0, 200.0);
     let canopy = open_canopy(
         [(0, 10.0), (1, 20.0)]
-            .map(|(row, far_m)| sphere(row, ray.toward * far_m, Dimming::porous(0.2))),
+            .map(|(row, far_m)| sphere(row, ray.toward * far_m, Attenuation::porous(0.2))),
     );
     near(light_at(&canopy, DVec3::ZERO, &[ray]).pacl, 0.04, 1e-6);
 
@@ -300,7 +300,7 @@ fn a_trunk_blocks_its_angle_of_bearing() {
         trunk_radius_m: 0.25,
         height_m: 20.0,
         crown: None,
-        ..sphere(0, DVec3::new(2.0, 0.0, 3.0), Dimming::turbid(0.5))
+        ..sphere(0, DVec3::new(2.0, 0.0, 3.0), Attenuation::turbid(0.5))
     };
     let canopy = open_canopy([trunk]);
     let ring: Vec<Ray> = (0..36_000)
@@ -381,7 +381,7 @@ fn a_maps_paths_agree_with_walking_along_each_ray() {
         let is_inside =
             |cm: &u16| shape.depth_of(from + toward.as_vec3() * f32::from(*cm) / 100.0) <= 1.0;
         let walked_m = (0..4000).filter(is_inside).count() as f32 / 100.0;
-        let path = Crown::of(&shape).path(from, &Direction::new(toward), 1);
+        let path = CrownVolume::of(&shape).path(from, &RayDirection::new(toward), 1);
         let ours_m = path.map_or(0.0, |path| path.length_m);
         near(ours_m, walked_m.into(), 0.5);
         ours += ours_m;
@@ -393,7 +393,11 @@ fn a_maps_paths_agree_with_walking_along_each_ray() {
 #[test]
 fn a_fisheye_shows_a_crown_where_it_stands() {
     // Due east and 45° up, which is half way to the rim.
-    let canopy = open_canopy([sphere(0, DVec3::new(20.0, 0.0, 20.0), Dimming::turbid(0.5))]);
+    let canopy = open_canopy([sphere(
+        0,
+        DVec3::new(20.0, 0.0, 20.0),
+        Attenuation::turbid(0.5),
+    )]);
     let fisheye = Fisheye::new(&canopy, &sky_at(50.0), DVec3::ZERO);
     near(fisheye.passing_at(Vec2::X * 0.5).unwrap(), 0.2231, 0.005);
     assert_eq!(fisheye.passing_at(Vec2::X * -0.5), Some(1.0));

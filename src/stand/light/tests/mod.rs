@@ -7,10 +7,10 @@ mod stands;
 
 use super::{
     Light, Radiation,
-    canopy::{Canopy, Dimming, Obstacle},
-    crown::{Crown, Profile},
+    canopy::{Attenuation, Canopy, Obstacle},
+    crown::{CrownVolume, Profile},
     floor::{self, Receiver},
-    sky::{Ray, Sky, Steps},
+    sky::{Ray, Sky, SkyResolution},
 };
 use crate::{
     base::{plane::Extent, progress::UNWATCHED},
@@ -40,14 +40,14 @@ fn curve([base_m, widest_m, top_m]: [f32; 3], radius_m: f32) -> CrownCurve {
     }
 }
 
-fn tree(row: usize, foot: DVec3, crown: Crown, dimming: Dimming) -> Obstacle {
+fn tree(row: usize, foot: DVec3, crown: CrownVolume, attenuation: Attenuation) -> Obstacle {
     Obstacle {
         row: Some(row),
         foot,
         height_m: crown.top_m,
         trunk_radius_m: 0.0,
         crown: Some(crown),
-        dimming,
+        attenuation,
     }
 }
 
@@ -66,8 +66,8 @@ fn sky_at(latitude_deg: f64) -> Sky {
     }
 }
 
-fn steps(patch_deg: u32) -> Steps {
-    Steps {
+fn steps(patch_deg: u32) -> SkyResolution {
+    SkyResolution {
         patch_deg,
         hour_deg: 5,
     }

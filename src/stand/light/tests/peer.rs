@@ -51,15 +51,15 @@ fn plot(name: &str) -> (Canopy, Vec<Ray>) {
             ..curve(heights_m, 0.0)
         };
         let crown = match own.0["shape"].as_str() {
-            "P" => Crown::of(&shape),
-            _ => Crown::with_profiles(&shape, [&ELLIPSOID; 2]),
+            "P" => CrownVolume::of(&shape),
+            _ => CrownVolume::with_profiles(&shape, [&ELLIPSOID; 2]),
         };
         let at = own.point(["x", "y"]);
         tree(
             row,
             at.extend(slope.elevation_m(at)),
             crown,
-            Dimming::turbid(own.number("lad")),
+            Attenuation::turbid(own.number("lad")),
         )
     };
     let canopy = Canopy {

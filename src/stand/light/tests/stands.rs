@@ -100,7 +100,7 @@ fn the_corners_of_a_round_plot_are_filled_as_densely_as_it() {
             .filter(|at| at.length() < 50.0),
     );
     let state = state(&text, |source| source.plot_radius_m = Some(50.0));
-    let mapped = crate::stand::light::edges::Mapped::of(
+    let mapped = crate::stand::light::edges::MappedArea::of(
         &state.scene.stand,
         state.scene.stand.area.as_ref().unwrap(),
     );

@@ -1,4 +1,4 @@
-//! Values on a square lattice, and the filters that detection needs. Beyond its edges, the edges repeat.
+//! Rasters of heights, and the filters that detection needs. Beyond a raster's edges, the edge cells repeat.
 
 use crate::{
     base::{Result, bail, plane::Extent},
@@ -7,17 +7,18 @@ use crate::{
 use glam::{DVec2, IVec2};
 use rayon::prelude::*;
 
-/// At half a metre, this is 16 km².
+/// With cells of half a metre, this many cover 16 km².
 const MAX_CELLS: f64 = 64e6;
 
+/// The position and size of a raster's square cells.
 #[derive(Debug, Clone, Copy)]
-pub struct Lattice {
+pub struct CellGrid {
     corner: DVec2,
     pub cell_m: f64,
     size: IVec2,
 }
 
-impl Lattice {
+impl CellGrid {
     pub fn over(extent: Extent, cell_m: f64) -> Result<Self> {
         /// An extent of whole cells gets no further one, however it was rounded.
         const SLACK_CELLS: f64 = 1e-6;
@@ -70,18 +71,18 @@ impl Lattice {
     }
 }
 
-/// NaN is an empty cell.
+/// A height for each cell of a grid. NaN is an empty cell.
 #[derive(Clone)]
-pub struct Field {
-    pub lattice: Lattice,
+pub struct HeightRaster {
+    pub grid: CellGrid,
     pub values: Vec<f32>,
 }
 
-impl Field {
-    pub fn empty(lattice: Lattice) -> Self {
+impl HeightRaster {
+    pub fn empty(grid: CellGrid) -> Self {
         Self {
-            lattice,
-            values: vec![f32::NAN; lattice.count()],
+            grid,
+            values: vec![f32::NAN; grid.count()],
         }
     }
 
@@ -94,31 +95,32 @@ impl Field {
     }
 
     pub fn around(&self, cell: usize, reach: i32) -> impl Iterator<Item = f32> + Clone + '_ {
-        self.lattice
+        self.grid
             .square(cell, reach)
             .map(|other| self.values[other])
     }
 
-    /// Runs along the rows and then along the columns. `join` gets each cell's line of values with their offsets.
+    /// Applies a separable filter along the rows and then along the columns. `join` gets each cell's line of values
+    /// with their offsets.
     fn separably(
         &self,
         reach: i32,
         join: impl Fn(&mut dyn Iterator<Item = (i32, f32)>) -> f32 + Send + Sync,
     ) -> Self {
-        let lattice = self.lattice;
-        let along = |field: &Self, axis: IVec2| {
-            field.map(|cell| {
-                let centre = lattice.place(cell);
+        let grid = self.grid;
+        let along = |raster: &Self, axis: IVec2| {
+            raster.map(|cell| {
+                let centre = grid.place(cell);
                 join(
                     &mut (-reach..=reach)
-                        .map(|step| (step, field.values[lattice.clamped(centre + axis * step)])),
+                        .map(|step| (step, raster.values[grid.clamped(centre + axis * step)])),
                 )
             })
         };
         along(&along(self, IVec2::X), IVec2::Y)
     }
 
-    /// Cuts off whatever is narrower than a square of `2 × reach + 1` cells.
+    /// Applies a morphological opening, which cuts off whatever is narrower than a square of `2 × reach + 1` cells.
     pub fn opened(&self, reach: i32) -> Self {
         let lowest = self.separably(reach, |line| {
             line.map(|(_, value)| value).fold(f32::MAX, f32::min)
@@ -128,9 +130,9 @@ impl Field {
         })
     }
 
-    /// By a Gaussian, out to four deviations.
+    /// Applies a Gaussian blur, out to four standard deviations.
     pub fn smoothed(&self, deviation_m: f64) -> Self {
-        let deviation = (deviation_m / self.lattice.cell_m) as f32;
+        let deviation = (deviation_m / self.grid.cell_m) as f32;
         let reach = (4.0 * deviation).round() as i32;
         let weights: Vec<f32> = (-reach..=reach)
             .map(|step| (-0.5 * (step as f32 / deviation).powi(2)).exp())
@@ -151,7 +153,7 @@ impl Field {
         while !front.is_empty() {
             let mut next = Vec::new();
             for cell in front {
-                for side in self.lattice.sides(cell) {
+                for side in self.grid.sides(cell) {
                     if self.values[side].is_nan() {
                         self.values[side] = self.values[cell];
                         next.push(side);
