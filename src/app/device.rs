@@ -19,11 +19,12 @@ const MIB: u64 = 1 << 20;
 
 pub struct Adapter {
     pub info: AdapterInfo,
-    /// Those that were tried before it, each with why it gave no device.
+    /// These backends were tried first, and each comes with the reason why it gave no device.
     pub failures: Vec<String>,
 }
 
-/// Bevy would do this itself, but it tries one backend only, and answers a failure with a panic.
+/// Opens a graphics device. Bevy would do this itself, but it tries one backend only, and answers a failure with a
+/// panic.
 pub fn open() -> Result<(RenderResources, Adapter)> {
     let settings = WgpuSettings {
         // The usual blocks of graphics memory are far larger than a forest needs.
@@ -92,7 +93,8 @@ impl Adapter {
         is_software(&self.info)
     }
 
-    /// In software that is no quicker, and its compute shaders take seconds to compile. The variable lets it be tested.
+    /// Whether to use indirect draws. In software they are no quicker, and their compute shaders take seconds to
+    /// compile. The environment variable lets them be tested there.
     pub fn draws_indirectly(&self) -> bool {
         !self.is_software() || std::env::var_os("STANDWALK_INDIRECT").is_some()
     }

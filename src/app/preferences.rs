@@ -18,10 +18,10 @@ use std::{
 };
 
 const FILE_NAME: &str = "settings.toml";
-/// As many as fit on the start page.
+/// This many recent files fit on the start page.
 const MAX_RECENT: usize = 8;
 
-/// `None` leaves a choice to the system, or to the graphics adapter.
+/// The user's preferences. `None` leaves a choice to the system, or to the graphics adapter.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Preferences {
@@ -33,11 +33,11 @@ pub struct Preferences {
     pub start_page: bool,
     pub system_dialogs: bool,
     pub is_maximised: bool,
-    /// In points.
+    /// The window's size is in points.
     pub window_size: Option<[u32; 2]>,
-    /// Where the last file was chosen.
+    /// The last file was chosen in this folder.
     pub folder: Option<PathBuf>,
-    /// Surveys, scans and projects, the latest first.
+    /// Recent surveys, scans and projects are listed with the latest first.
     pub recent: Vec<PathBuf>,
 }
 
@@ -106,7 +106,7 @@ impl Preferences {
     }
 }
 
-/// `None` for one that TOML cannot hold.
+/// Returns the absolute path, or `None` if it is not text that TOML can hold.
 fn whole_path(path: &Path) -> Option<PathBuf> {
     path::absolute(path)
         .ok()

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 pub struct ProviderPlugin(pub Arc<dyn MeshProvider>);
 
-/// Tasks take a clone.
+/// The mesh providers, shared so that background tasks can take a clone.
 #[derive(Resource, Clone, Default, Deref)]
 pub struct MeshProviders(Arc<Providers>);
 

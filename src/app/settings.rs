@@ -22,10 +22,11 @@ use crate::{
 };
 use bevy::prelude::*;
 
-/// Mid-afternoon, when the sun is low enough to model stems and crowns.
+/// The usual hour is mid-afternoon, when the sun is low enough to model stems and crowns.
 const USUAL_HOUR: f32 = 15.0;
 
-/// From spring to winter: 25 April, 20 August, 20 October and 20 February, and the like days in the south.
+/// Each season from spring to winter has a usual day in the north and one in the south. The northern ones are 25 April,
+/// 20 August, 20 October and 20 February.
 const USUAL_DAYS: [[u32; 2]; 4] = [[115, 298], [232, 46], [293, 110], [51, 234]];
 
 #[derive(States, Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -42,9 +43,9 @@ pub struct Style(pub String);
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Sun {
-    /// In solar time.
+    /// The hour is in solar time.
     pub hour: f32,
-    /// With none, it is the season's usual day.
+    /// `None` stands for the season's usual day.
     pub day_of_year: Option<u32>,
 }
 
@@ -61,9 +62,9 @@ pub struct LightView {
     pub shows_map: bool,
     pub part: light::Part,
     pub against: Against,
-    /// The trees that are marked to fell cast no shade.
+    /// Whether the trees that are marked to fell cast no shade.
     pub fells_marked: bool,
-    /// They would hide the map from above.
+    /// Whether the crowns are left out, since they would hide the map from above.
     pub hides_crowns: bool,
 }
 
@@ -71,13 +72,13 @@ pub struct LightView {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Against {
     Nothing,
-    /// The same stand with that year's felled and marked trees standing.
+    /// The change is from the same stand with that year's felled and marked trees standing.
     Unfelled,
-    /// By its place in the project.
+    /// The change is from the scenario that has this index in the project.
     Scenario(usize),
 }
 
-/// At which the compared plants are lit. With none, it goes by their widths.
+/// The planting distances at which the compared plants are lit. With `None`, they follow from the plants' widths.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Spacing(pub Option<Vec2>);
 
@@ -86,7 +87,7 @@ pub struct Spacing(pub Option<Vec2>);
 pub struct Scenery {
     pub wind: bool,
     pub understorey: bool,
-    /// With none, it is as suits the stand.
+    /// Whether look-alike trees surround the plot. `None` leaves that to what suits the stand.
     pub surround: Option<bool>,
 }
 
@@ -104,13 +105,13 @@ impl ScanPoints {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Strip(pub Option<f32>);
 
-/// Which side of its fellings the stand is shown on.
+/// Whether the stand is shown before its fellings, after them, or beside another view.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Felling {
     Before,
     After,
     SideBySide,
-    /// After them, beside the scenario that has this place in the project.
+    /// The stand after felling is shown beside the scenario that has this index in the project.
     Beside(usize),
 }
 
@@ -123,7 +124,7 @@ impl Felling {
 /// The compare view's time and camera.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Turntable {
-    /// From 0 to 1, which is fully grown.
+    /// The age runs from 0 to 1, which is fully grown.
     pub age: f32,
     pub is_playing: bool,
     /// Every tree turns on its own axis, by the same angle.
@@ -131,7 +132,7 @@ pub struct Turntable {
     pub tilt: f32,
     pub is_from_above: bool,
     pub zoom: f32,
-    /// In screen heights.
+    /// The pan is in screen heights.
     pub pan: Vec2,
 }
 
@@ -149,11 +150,11 @@ impl Default for Turntable {
     }
 }
 
-/// It is there when one picture is drawn: nothing then fades in or sways.
+/// This resource is present when a still picture is drawn. Nothing then fades in or sways.
 #[derive(Resource)]
 pub struct Still;
 
-/// Present where a picture is drawn without its trees.
+/// This resource is present when a picture is drawn without its trees.
 #[derive(Resource)]
 pub struct Treeless;
 
@@ -173,10 +174,10 @@ pub enum Setting {
     Filter(Filter),
     Strip(Strip),
     Felling(Felling),
-    /// To this, or back from it to the stand after felling.
+    /// Switches to this view, or back from it to the stand after felling.
     ToggleFelling(Felling),
     Turntable(Turntable),
-    /// With none, it is the system's.
+    /// `None` follows the system's language.
     Language(Option<Language>),
     Units(Units),
     StartPage(bool),

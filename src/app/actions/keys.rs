@@ -27,7 +27,7 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, read.in_set(Step::Input));
 }
 
-/// The key as it is shown (`Ctrl` is Command on a Mac), what it does, and its action.
+/// Each shortcut has its key as it is shown (`Ctrl` is Command on a Mac), its description and its action.
 pub const SHORTCUTS: [(&str, Phrase, Action); 23] = [
     (
         "1",
@@ -130,7 +130,7 @@ pub const SHORTCUTS: [(&str, Phrase, Action); 23] = [
     ),
 ];
 
-/// These work even while a text field or a dialog has the keyboard.
+/// These shortcuts work even while a text field or a dialog has the keyboard.
 const ALWAYS: [&str; 2] = ["Ctrl+S", "Ctrl+Q"];
 
 #[derive(Default)]
@@ -140,9 +140,9 @@ struct Modifiers {
 }
 
 impl Modifiers {
-    /// The name that [`SHORTCUTS`] would have for a key.
+    /// Returns the name that [`SHORTCUTS`] would have for a key.
     fn name_of(&self, key: &Key, place: KeyCode) -> Option<String> {
-        // The view keys go by their place, since a French keyboard gives digits only with Shift.
+        // The view keys go by their physical position, since a French keyboard gives digits only with Shift.
         const VIEW_KEYS: [KeyCode; 5] = [
             KeyCode::Digit1,
             KeyCode::Digit2,
@@ -171,7 +171,8 @@ impl Modifiers {
     }
 }
 
-/// What a US keyboard has in that place. A Cyrillic or Greek one gives no Latin letter, though its keys show them too.
+/// Returns the character that a US keyboard has at this position. A Cyrillic or Greek layout gives no Latin letter,
+/// though its keys show them too.
 fn latin_name_at(place: KeyCode) -> Option<String> {
     match place {
         KeyCode::Comma => Some(",".into()),
@@ -211,7 +212,8 @@ fn read(
     }
 }
 
-/// The panels ask only whether Ctrl is down at the end of a frame. In a slow one, Ctrl+S would type an S.
+/// Keeps Ctrl down for the panels until the frame ends. They check it only then, so in a slow frame Ctrl+S would
+/// otherwise type an S.
 fn hold_for_panels(keys: Res<ButtonInput<Key>>, mut modifiers: ResMut<ModifierKeysState>) {
     let was_down = |key: Key| keys.pressed(key.clone()) || keys.just_released(key);
     modifiers.ctrl = was_down(Key::Control);

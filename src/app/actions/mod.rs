@@ -21,7 +21,7 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, perform_all.in_set(Step::Act));
 }
 
-/// They are all one message, so that they are done in the order in which they were asked.
+/// All actions share one message type, so that they are performed in the order in which they were sent.
 #[derive(Message, Clone)]
 pub enum Action {
     File(FileAction),
@@ -79,8 +79,8 @@ fn perform(world: &mut World, action: Action) -> Result<()> {
     Ok(())
 }
 
-/// Runs a system now, keeping its `Local`s and its change detection for the next time. One that needs a stand is
-/// skipped when none is open.
+/// Runs a system at once, keeping its `Local`s and its change detection for the next time. A system that needs a stand
+/// is skipped when none is open.
 pub fn run<I: SystemInput + 'static, M>(
     world: &mut World,
     system: impl IntoSystem<I, (), M> + 'static,

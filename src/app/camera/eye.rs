@@ -1,4 +1,4 @@
-//! The one point of view as geometry: the screen's panes, and the way between a point on them and the forest.
+//! The camera's geometry: the screen's panes, and the projection between a point on them and the forest.
 
 use super::Rig;
 use crate::{
@@ -8,27 +8,28 @@ use crate::{
 };
 use bevy::prelude::*;
 
-/// Vertical angles of view, in radians: a portrait lens for the orbit, and a wide one for walking.
+/// The vertical field of view is in radians. The orbit has a portrait lens, and the walker a wide one.
 pub const ORBIT_FOV: f32 = 0.66;
 const WALK_FOV: f32 = 1.08;
-/// Nearer than the walker can come to a stem.
+/// The near plane is closer than the walker can come to a stem.
 const MIN_NEAR_M: f32 = 0.08;
 /// From afar the near plane moves out, which keeps the depth buffer precise.
 const NEAR_PER_DISTANCE: f32 = 0.004;
-/// The sky is looked up through the near plane, so a map's or profile's lies where a usual lens would have it.
+/// An orthographic view's near plane lies this many view heights from the eye. The skybox is sampled through the near
+/// plane, so it must lie where a usual lens would have it.
 const TO_SCALE_NEAR_PER_HEIGHT: f32 = 1.6;
 /// The top view sees this far above and below its focus, and half the plot's size more for a steep slope.
 const TOP_DEPTH_M: f32 = 200.0;
 /// The side view sees this far beyond the stems, for their crowns.
 const SIDE_MARGIN_M: f32 = 12.0;
 
-/// The screen, in the panels' points.
+/// The screen's size and layout, in egui's points.
 #[derive(Resource, Clone, Copy, PartialEq)]
 pub struct Viewport {
     pub screen: Vec2,
-    /// The part that no panel covers.
+    /// This is the part of the screen that no panel covers.
     pub free: Rect,
-    /// Two views share the free part.
+    /// Whether two views share the free part.
     pub is_split: bool,
 }
 
@@ -44,7 +45,8 @@ impl Default for Viewport {
 }
 
 impl Viewport {
-    /// The left half, if there are two views. It is on whole points, so that its picture stays sharp.
+    /// Returns the left half of the free part, if there are two views. It lies on whole points, so that its picture
+    /// stays sharp.
     pub fn second_pane(&self) -> Option<Rect> {
         let corner = self.free.min.round();
         let size = (self.free.size() * Vec2::new(0.5, 1.0))
@@ -87,7 +89,7 @@ pub enum Lens {
 
 #[derive(Resource, Debug, Clone, Copy, PartialEq)]
 pub struct Eye {
-    /// In Bevy's frame, y up.
+    /// The camera's pose is in Bevy's frame, with y up.
     pub transform: Transform,
     pub lens: Lens,
 }
@@ -156,12 +158,12 @@ impl Eye {
         }
     }
 
-    /// In the local frame, z up.
+    /// Returns the eye's position in the local frame, with z up.
     pub fn position(&self) -> Vec3 {
         z_up(self.transform.translation)
     }
 
-    /// The metres that a screen height spans at some distance ahead.
+    /// Returns how many metres the screen's height spans at a distance of `ahead_m`.
     pub fn span_m(&self, ahead_m: f32) -> f32 {
         match self.lens {
             Lens::Perspective { fov, .. } => 2.0 * (fov / 2.0).tan() * ahead_m,
@@ -169,7 +171,8 @@ impl Eye {
         }
     }
 
-    /// `offset` is in screen heights from straight ahead, to the right and down.
+    /// Returns the ray through a point of the screen. `offset` is in screen heights from straight ahead, to the right
+    /// and down.
     pub fn ray(&self, offset: Vec2) -> Ray {
         let (Lens::Perspective { near_m, .. } | Lens::Orthographic { near_m, .. }) = self.lens;
         let at =
@@ -181,7 +184,8 @@ impl Eye {
         }
     }
 
-    /// The inverse of [`Self::ray`], for a point in the local frame. `None` if it is behind the eye.
+    /// Projects a point of the local frame to the offset that [`Self::ray`] takes. Returns `None` if it is behind the
+    /// eye.
     pub fn offset_of(&self, point: Vec3) -> Option<Vec2> {
         let seen = self.transform.rotation.inverse() * (y_up(point) - self.transform.translation);
         (seen.z < 0.0).then(|| Vec2::new(seen.x, -seen.y) / self.span_m(-seen.z))

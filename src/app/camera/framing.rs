@@ -18,16 +18,17 @@ const EMPTY_STAND_HEIGHT_M: f64 = 10.0;
 /// Crowns at the edge reach out by about this share of the stand's height.
 const OVERHANG: f32 = 0.17;
 
-/// In radians: a little above, which shows two sides of the plot, its canopy and the horizon.
+/// The oblique view looks down a little, in radians, which shows two sides of the plot, its canopy and the horizon.
 const OBLIQUE_PITCH: f32 = -0.3;
-/// The margins, in perspective and to scale.
+/// In perspective, the camera draws back by this factor to leave a margin.
 const OBLIQUE_FIT: f32 = 1.03;
+/// An orthographic view is enlarged by this factor to leave a margin.
 const TO_SCALE_FIT: f32 = 1.1;
 
 /// A profile's ground lies this share of the pane's height below the middle, so that the rest is sky and not soil.
 const PROFILE_GROUND: f32 = 0.36;
 
-/// A few trees do not show the plot.
+/// With no more tree feet and tops than this, the plot's box is framed, since a few trees do not show the plot.
 const MIN_FRAMED_POINTS: usize = 60;
 const MIN_PANE_POINTS: f32 = 50.0;
 const MIN_DISTANCE_M: f32 = 2.0;
@@ -101,7 +102,7 @@ pub fn whole_plot(
     orbit
 }
 
-/// The feet and the tops of a sample of the trees. `None` once they grow, since they then differ from the survey's.
+/// Returns the feet and the tops of a sample of the trees, or `None` once they have grown and differ from the survey's.
 fn crowns(stand: &OpenStand, height_m: f32) -> Option<Vec<Vec3>> {
     let scene = &stand.scene;
     let trees = scene

@@ -11,7 +11,7 @@ use bevy::{
     window::{CursorGrabMode, CursorOptions},
 };
 
-/// In radians. A drag across the window turns about half way round.
+/// The mouse turns the walker by this many radians a pixel, so a drag across the window turns about half way round.
 const TURN_PER_PIXEL: f32 = 0.0028;
 const TURN_PER_SECOND: f32 = 1.6;
 
@@ -28,7 +28,8 @@ fn record_intent(
 ) {
     use KeyCode::*;
 
-    // A shortcut's letter is no step, even if Ctrl comes up first. The Z of a French Ctrl+Z is in the place of W.
+    // A shortcut's letter must not move the walker, even if Ctrl comes up first. The Z of a French Ctrl+Z is in the
+    // place of W.
     let modifiers = [ControlLeft, ControlRight, SuperLeft, SuperRight];
     let has_modifier = keys.any_pressed(modifiers) || keys.any_just_released(modifiers);
     if has_modifier {

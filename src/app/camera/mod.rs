@@ -36,7 +36,7 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Debug, Clone, Copy)]
 pub enum Look {
-    /// The first look at a stand: as it was saved, or as the command line asks.
+    /// Sets the first view of a stand: as it was saved, or as the command line asks.
     Arrive(Option<view::Camera>, Viewpoint),
     Show(View),
     Tour,
@@ -44,13 +44,13 @@ pub enum Look {
     WalkTo(TreeId),
     /// Moves the orbit's focus to a place on the map, in the local frame.
     Focus(Vec2),
-    /// Moves the walker there too.
+    /// Moves both the orbit's focus and the walker to a place on the map.
     GoTo(Vec2),
     HoldPointer,
     Escape,
 }
 
-/// What the keys, the mouse and the panels' pointer say in this frame.
+/// The input from the keys, the mouse and the panels' pointer in this frame.
 #[derive(Resource, Default)]
 pub struct Controls {
     pub intent: Intent,

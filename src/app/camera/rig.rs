@@ -9,19 +9,20 @@ use crate::{
 use bevy::prelude::*;
 use glam::DVec3;
 
-/// A saved camera that is this much farther from the stand than its size is from another frame, or is damaged.
+/// A saved camera is ignored if it is farther from the stand than the stand's size plus this. It is then from another
+/// coordinate system, or is damaged.
 const MAX_DISTANCE_M: f64 = 20_000.0;
 const MIN_DISTANCE_M: f32 = 0.5;
 
-/// What an orbiting view looks at, in the local frame (z up).
+/// The pose of an orbiting camera, in the local frame (z up).
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Orbit {
     pub focus: Vec3,
-    /// Radians clockwise from north.
+    /// The heading is in radians clockwise from north.
     pub heading: f32,
-    /// Radians above the horizontal, so negative when looking down.
+    /// The pitch is in radians above the horizontal, so it is negative when looking down.
     pub pitch: f32,
-    /// From the focus; in the top and side views, the height of what is seen.
+    /// This is the camera's distance from the focus. In the top and side views it is the height of what is seen.
     pub distance: f32,
 }
 
@@ -41,12 +42,13 @@ pub struct Rig {
     pub walker: Walker,
     pub is_touring: bool,
     pub orbit: Orbit,
-    /// Set when `orbit` was changed here and not by the mouse.
+    /// This is set when the program has changed `orbit`, and not the mouse.
     pub has_jumped: bool,
 }
 
 impl Rig {
-    /// What is asked overrides what was saved. The walker is at its usual start already.
+    /// Sets the first view of a stand. The `asked` viewpoint overrides the `saved` camera. The walker must be at its
+    /// usual start already.
     pub fn arrive(
         &mut self,
         stand: &OpenStand,
@@ -147,7 +149,7 @@ impl Rig {
         self.has_jumped = true;
     }
 
-    /// What the side view keeps of the stand. Other views keep all.
+    /// Returns the band of the stand that the side view keeps, or `None` in the other views, which keep all of it.
     pub fn slice(&self, strip: Strip) -> Option<Slice> {
         let ahead = self.orbit.ahead();
         let slice = match strip.0 {

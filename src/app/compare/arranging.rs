@@ -9,33 +9,36 @@ use bevy::prelude::*;
 
 /// The height of one line of figures, in points.
 pub const FIGURE_ROW: f32 = 16.0;
-/// Until a tree is built, room is left for as many figures as a form has.
+/// Until a tree is built, room is left for as many lines of figures as a form has.
 const USUAL_FIGURE_ROWS: usize = 7;
 /// The figures may take this share of the height.
 const MAX_FOOTER_SHARE: f32 = 0.32;
-/// In points: the table's titles and margins, and the ground between them and the trees.
+/// The footer needs this many more points for the table's titles and margins, and for the ground between them and the
+/// trees.
 const FOOTER_EXTRA: f32 = 58.0;
-/// In points: the sky above the trees, and the margin at the right.
+/// This many points of sky are left above the trees.
 const SKY: f32 = 34.0;
 const RIGHT_MARGIN: f32 = 10.0;
-/// In points: the ruler's labels, the table's, and the least that a column of figures needs.
+/// The ruler's labels need this many points.
 const RULER_WIDTH: f32 = 62.0;
+/// The labels of the table of figures need this many points.
 const LABELS_WIDTH: f32 = 124.0;
+/// A column of figures needs at least this many points.
 const COLUMN_WIDTH: f32 = 105.0;
 const MIN_FREE_POINTS: f32 = 100.0;
 const MIN_USABLE_POINTS: f32 = 40.0;
 const MIN_TREE_M: f32 = 0.05;
 
-/// The scale is halved in on so many times.
+/// The scale is found by bisection in this many steps.
 const HALVINGS: usize = 24;
 
-/// A long lens, in radians, so that the trees at the ends are not distorted.
+/// The field of view, in radians, is that of a long lens, so that the trees at the ends are not distorted.
 const FOV: f32 = 0.3;
 const NEAR_PER_DISTANCE: f32 = 0.02;
 /// The eye is at this share of the trees' height, from where they stand against the sky.
 const EYE_PER_HEIGHT: f32 = 0.13;
 const MIN_EYE_M: f32 = 0.05;
-/// From above it is at least this many times their height away, which keeps their tops within the shadows' range.
+/// Seen from above, the eye is at least this many tree heights away, which keeps their tops within the shadows' range.
 const HEIGHTS_ABOVE: f32 = 5.0;
 
 /// A thing of known size that stands beside the trees.
@@ -50,7 +53,7 @@ pub enum Yardstick {
 impl Yardstick {
     pub const ALL: [Self; 3] = [Self::Person, Self::Bucket, Self::Mug];
 
-    /// Its width and its height.
+    /// Returns its width and its height.
     pub const fn size_m(self) -> Vec2 {
         match self {
             Self::Person => Vec2::new(0.6, 1.75),
@@ -59,19 +62,20 @@ impl Yardstick {
         }
     }
 
-    /// The largest that does not stand over the plants.
+    /// Returns the largest yardstick that does not tower over plants of this height.
     fn beside(height_m: f32) -> Self {
         let fits = |thing: &Self| thing.size_m().y <= height_m * thing.most_of_height();
         Self::ALL.into_iter().find(fits).unwrap_or(Self::Mug)
     }
 
-    /// A bucket is so wide that it would crowd a plant of its own height.
+    /// Returns the greatest share of the plants' height that it may have. A bucket is so wide that it would crowd a
+    /// plant of its own height.
     fn most_of_height(self) -> f32 {
         if self == Self::Person { 1.0 } else { 0.6 }
     }
 }
 
-/// How the row has been laid out. It runs along x, through the origin.
+/// The layout of the compared trees. They stand in a line along x, through the origin.
 #[derive(Resource, Default)]
 pub struct Stage {
     pub half_width_m: f32,
@@ -79,9 +83,9 @@ pub struct Stage {
     pub yardstick: Yardstick,
     pub yardstick_x_m: f32,
     pub points_per_m: f32,
-    /// From the eye.
+    /// This is the distance from the eye to the line of trees.
     pub distance_m: f32,
-    /// How many figures fit under each tree.
+    /// This many lines of figures fit under each tree.
     pub figure_rows: usize,
 }
 
@@ -119,7 +123,7 @@ pub(super) fn arrange(
     let yardstick_m = stage.yardstick.size_m();
     stage.height_m = largest_m.y.max(yardstick_m.y);
 
-    // In points: what stands left of the trees, and then each tree's column.
+    // The widths are in points: first what stands left of the trees, and then each tree's column.
     let column = COLUMN_WIDTH
         .min((room.x - LABELS_WIDTH) / sizes_m.len().max(1) as f32)
         .max(0.0);
@@ -177,7 +181,7 @@ pub(super) fn arrange(
     };
 }
 
-/// The largest value up to `most` that fits, if all smaller ones do.
+/// Finds by bisection the largest value up to `most` that fits. All values below one that fits must fit too.
 fn largest_below(most: f32, fits: impl Fn(f32) -> bool) -> f32 {
     let [mut low, mut high] = [most * 1e-4, most];
     for _ in 0..HALVINGS {
@@ -187,7 +191,8 @@ fn largest_below(most: f32, fits: impl Fn(f32) -> bool) -> f32 {
     low
 }
 
-/// North is up, and crowns have the scale of the ground under them.
+/// Returns an orthographic camera that looks straight down with north up, so crowns have the scale of the ground under
+/// them.
 fn eye_above(stage: &Stage, centre_m: Vec2, height_m: f32) -> Eye {
     let rotation = Quat::from_rotation_x(-std::f32::consts::FRAC_PI_2);
     Eye {
@@ -201,7 +206,8 @@ fn eye_above(stage: &Stage, centre_m: Vec2, height_m: f32) -> Eye {
     }
 }
 
-/// `centre_m` is the point of the row's plane that is in the middle of the screen.
+/// Returns a perspective camera that faces the trees. `centre_m` is the point of their plane that is in the middle of
+/// the screen.
 fn eye_for(stage: &Stage, centre_m: Vec2, tilt: f32) -> Eye {
     let looking_up = ((centre_m.y - stage.height_m * EYE_PER_HEIGHT) / stage.distance_m).atan();
     let rotation = Quat::from_rotation_x(looking_up - tilt);

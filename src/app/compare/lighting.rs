@@ -21,12 +21,12 @@ use std::sync::Arc;
 #[derive(Resource, Default, PartialEq)]
 pub struct Planting(pub Option<Vec2>);
 
-/// On a slot. It may be of an earlier plant.
+/// The light that was last computed for a slot. It may belong to an earlier version of the plant.
 #[derive(Component, Default)]
 pub struct Lit(Option<PlantLight>);
 
 impl Lit {
-    /// If it is of the plant as that now is.
+    /// Returns the light only if it was computed for the plant that is shown.
     fn current(&self, built: &Built) -> Option<&PlantLight> {
         let exhibit = built.exhibit.as_ref()?;
         self.0
@@ -40,7 +40,7 @@ impl Lit {
 
     pub const FIGURE_COUNT: usize = 2;
 
-    /// As percentages: the light that it catches, and its well-lit leaves.
+    /// Returns two percentages: the light that the plant intercepts, and its well-lit leaves.
     pub fn figures(
         &self,
         built: &Built,
@@ -72,7 +72,7 @@ pub struct Lighting(Background<PlantLight>);
 
 #[derive(Default)]
 pub struct Measuring {
-    /// What the latest task was started for.
+    /// These are the unpruned slots that the latest task was started for.
     uncut: Vec<Slot>,
     task: Background<Vec2>,
     usual_m: Option<Vec2>,

@@ -21,7 +21,7 @@ use crate::{
 use bevy::{ecs::system::SystemParam, prelude::*};
 use std::sync::Arc;
 
-/// How long Grow takes from seed to full size.
+/// The Grow button takes this long from seed to full size.
 const GROWING_SECONDS: f32 = 9.0;
 
 pub fn plugin(app: &mut App) {
@@ -55,7 +55,7 @@ pub struct Built {
     /// While a grammar has an error, the last good tree stays.
     pub exhibit: Option<Arc<Exhibit>>,
     pub error: Option<Error>,
-    /// Radius and height when fully grown, so that growing moves nothing.
+    /// This is the radius and the height when fully grown, so that growing does not shift the layout.
     size_m: Vec2,
 }
 
@@ -66,7 +66,7 @@ pub struct GrammarText(String);
 #[derive(Component, Default)]
 struct Building {
     task: Background<Finished>,
-    /// What the latest task was started for.
+    /// This is the age that the latest task was started for.
     age: f32,
 }
 
@@ -95,14 +95,14 @@ pub struct Slots<'w, 's> {
 }
 
 impl Slots<'_, '_> {
-    /// From left to right, each with where it stands along the row.
+    /// Lists the slots from left to right, each with its x coordinate in metres.
     pub fn iter(&self) -> impl Iterator<Item = (&Slot, &Built, f32)> {
         self.slots
             .iter_many(&self.row.0)
             .map(|(slot, built, _, place)| (&slot.0, built, place.translation.x))
     }
 
-    /// Of each slot, from left to right: the labels and the values that go under it.
+    /// Returns the labels and the values that go under each slot, from left to right.
     pub fn figures(&self) -> Vec<Vec<(Phrase, String)>> {
         let figures = |((slot, built, _), lit): ((&Slot, &Built, f32), &Lit)| {
             let own = built.exhibit.iter().flat_map(|exhibit| &exhibit.figures);
@@ -121,7 +121,8 @@ impl Slots<'_, '_> {
         self.planting.0
     }
 
-    /// Each with its place in the row. A tree that is being built again is left out, since a cut would miss.
+    /// Lists the trees that can be pruned, each with its slot's index. A tree that is being built again is left out,
+    /// since a cut would miss.
     pub fn prunable(&self) -> impl Iterator<Item = (usize, &Prunable, &Transform)> {
         self.row.0.iter().enumerate().filter_map(|(place, entity)| {
             let (_, built, _, transform) = self.slots.get(*entity).ok()?;
@@ -143,7 +144,8 @@ impl Slots<'_, '_> {
     }
 }
 
-/// An entity stays with its subject, so a tree is never shown under another's title.
+/// Keeps one entity for each slot of the project. An entity stays with its subject, so a tree is never shown under
+/// another's title.
 fn follow_project(
     mut commands: Commands,
     document: Res<OpenDocument>,
@@ -261,7 +263,7 @@ fn rebuild(
     }
 }
 
-/// Its radius and its height. What was just cut off counts, so that the view does not jump at each cut.
+/// Returns an exhibit's radius and height. What was just cut off counts, so that the view does not jump at each cut.
 fn size_of(exhibit: &Exhibit) -> Vec2 {
     let cut_off = exhibit.prunable.iter().flat_map(|tree| &tree.cut_off);
     let points = exhibit

@@ -9,19 +9,20 @@ use std::{
     time::{Duration, Instant},
 };
 
-/// rfd gives no file alike when the user cancels and when no dialog could be shown. No user cancels this soon.
+/// A dialog that returns nothing this quickly was never shown. rfd reports that just as it reports a cancel, but no
+/// user cancels this soon.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
 pub struct FileQuestion {
     pub purpose: Purpose,
     pub title: &'static str,
     pub folder: PathBuf,
-    /// The name to propose, for a file that is to be written.
+    /// This name is proposed when a file is to be written.
     pub saves_as: Option<String>,
 }
 
 pub enum Outcome {
-    /// None, if the user has cancelled.
+    /// The list is empty if the user has cancelled.
     Chosen(Purpose, Vec<PathBuf>),
     NeverShown,
 }
@@ -29,7 +30,7 @@ pub enum Outcome {
 pub struct SystemDialog(JoinHandle<Outcome>);
 
 impl SystemDialog {
-    /// `None` where the system has none.
+    /// Opens the dialog, or returns `None` where the system has none.
     pub fn open(question: &FileQuestion, parent: Entity) -> Option<Self> {
         if !may_exist() {
             return None;
@@ -74,7 +75,7 @@ impl SystemDialog {
     }
 }
 
-/// The dialog starts with the first kind of file, which must therefore be that of the proposed name.
+/// Orders the file filters. The dialog starts with the first, which must therefore be that of the proposed name.
 fn in_order_for(question: &FileQuestion) -> Vec<&'static str> {
     let name = question.saves_as.as_deref().unwrap_or_default();
     let mut extensions = question.purpose.extensions().to_vec();

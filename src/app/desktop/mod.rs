@@ -19,7 +19,7 @@ use bevy::{
 };
 use winit::window::Icon;
 
-/// A smaller window was made so by mistake, and could hardly be found again.
+/// A window smaller than this is not restored: it was shrunk by mistake, and could hardly be found again.
 const MIN_REMEMBERED_SIZE: [u32; 2] = [640, 400];
 
 pub fn plugin(app: &mut App) {

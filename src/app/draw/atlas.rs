@@ -28,7 +28,7 @@ use clap::ValueEnum;
 use rayon::prelude::*;
 use std::{collections::BTreeSet, sync::Arc};
 
-/// Every graphics driver offers at least this many.
+/// Every graphics driver allows at least this many layers in a texture array.
 const MAX_LAYERS: usize = 256;
 /// Anisotropic filtering is nearly free on a GPU, and ruinous in software.
 const GPU_ANISOTROPY: u16 = 8;
@@ -47,16 +47,17 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// Which texture is in which layer.
+/// The textures in the order of their layers.
 #[derive(Resource, Clone, PartialEq)]
 pub struct Atlas(Arc<Vec<Texture>>);
 
-/// `None` until it has been painted.
+/// The atlas as an image, which is `None` until it has been painted.
 #[derive(Resource, Default)]
 pub struct AtlasImage(pub Option<Handle<Image>>);
 
 impl Atlas {
-    /// A picture of a stand needs only its own species. In the window, any other may join the compare view.
+    /// Lists the textures that are needed. A still picture needs only the stand's own species, but in the window any
+    /// other may join the compare view.
     fn new(scene: Option<&Scene>, is_still: bool) -> Self {
         use Texture::{
             BareBough, BareSpray, Blossom, Bough, Cut, Fern, Flower, Grass, Leaf, Litter, Lobes,
@@ -111,7 +112,7 @@ fn textures_used_in(scene: &Scene) -> BTreeSet<Texture> {
         .collect()
 }
 
-/// A repeating image from pictures of one size, each with its mipmaps.
+/// Builds a repeating texture array from pictures of one size, each with its mipmaps.
 pub fn image_of(textures: &[Texture], anisotropy: u16) -> Image {
     let levels = SIZE.ilog2() + 1;
     let layer_bytes: usize = (0..levels).map(|level| 4 << (2 * level)).sum();

@@ -21,9 +21,9 @@ use bevy::{
 };
 
 const FOLIAGE_COLOUR: Color = Color::linear_rgb(0.14, 0.34, 0.07);
-/// One material serves the whole tree, so the stem takes this opaque spot of the spray's picture.
+/// One material serves the whole tree, so the stem samples this opaque texel of the spray's picture.
 const OPAQUE_UV: Vec2 = Vec2::new(0.5, 0.4);
-/// As in `ground.wgsl`.
+/// The litter texture repeats over this length, as it does in `ground.wgsl`.
 const LITTER_TILE_M: f32 = 2.3;
 
 pub fn plugin(app: &mut App) {
@@ -40,7 +40,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Component)]
 struct BaselineTree;
 
-/// As far as our own trees are drawn.
+/// Hides baseline trees beyond the distance to which the usual renderer draws.
 fn hide_beyond_sight(
     eye: Res<Eye>,
     atmosphere: Res<Atmosphere>,

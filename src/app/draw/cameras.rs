@@ -31,9 +31,9 @@ use bevy_panorbit_camera::{
 };
 use std::f32::consts::FRAC_PI_2;
 
-/// Beyond any stand and its hills.
+/// The far plane lies beyond any stand and its hills.
 const FAR_M: f32 = 1e6;
-/// The orbit stays just above the level, in radians.
+/// The orbit stays this many radians above the horizontal.
 const MIN_ORBIT_PITCH: f32 = 0.02;
 const MIN_ORBIT_M: f32 = 1.0;
 /// The orbit can draw back this far, and this many plot sizes more: enough to see the plot in its landscape.
@@ -78,7 +78,7 @@ pub fn plugin(app: &mut App) {
         .before(CameraUpdateSystems);
     app.add_systems(PostUpdate, before_use.after(PanOrbitCameraSystemSet));
 
-    // Bevy takes this only as a camera is spawned.
+    // Bevy reads `NoIndirectDrawing` only when a camera is spawned.
     if !app.world().resource::<IndirectDrawing>().0 {
         app.register_required_components::<PanePicture, NoIndirectDrawing>();
     }
@@ -93,7 +93,8 @@ pub fn plugin(app: &mut App) {
 #[derive(Component)]
 pub struct MainCamera;
 
-/// Its `order` is before that of the screen's camera, which shows its picture.
+/// Returns the components of a camera that draws the forest. Its `order` must be before that of the screen's camera,
+/// which shows its picture.
 fn forest_camera(order: isize) -> impl Bundle {
     // Temporal anti-aliasing reads the depth.
     let depth_texture_usages =
@@ -271,7 +272,8 @@ pub fn add_second(
     }
 }
 
-/// Foliage leaves its coverage in the alpha channel. Kept, that would let the screen show through the picture.
+/// Returns an output mode that discards alpha. Foliage leaves its coverage there, which would let the screen show
+/// through the picture.
 fn opaque_output() -> CameraOutputMode {
     let keep_cleared = BlendComponent {
         src_factor: BlendFactor::Zero,
@@ -289,7 +291,7 @@ fn opaque_output() -> CameraOutputMode {
 
 type CameraParts<'a> = (&'a mut Transform, &'a mut Projection, &'a mut Msaa);
 
-/// The orbit control moves the main camera late in the frame, so it is copied only now.
+/// Copies the main camera to the second. This runs late in the frame, after the orbit control has moved the main one.
 fn copy_main(
     main: Single<(&Transform, &Projection, &Msaa), With<MainCamera>>,
     second: Single<CameraParts, (With<PanePicture>, Without<MainCamera>)>,

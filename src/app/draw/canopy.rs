@@ -25,7 +25,7 @@ const MARGIN_M: f32 = 30.0;
 const MARGIN_CELLS: f32 = 8.0;
 /// About twice the margin, which is not known exactly until the cell's size is.
 const BOTH_MARGINS_M: f32 = 80.0;
-/// The blue channel's full value. Mirrored in `forest.wgsl`.
+/// A canopy of this height fills the blue channel. The value is mirrored in `forest.wgsl`.
 const MAX_HEIGHT_M: f32 = 64.0;
 /// One crown lets some light through.
 const CROWN_OPACITY: f32 = 0.9;
@@ -35,11 +35,11 @@ const BLUR_M: f32 = 1.7;
 const STEM_REACH_M: f32 = 0.5;
 const STEM_REACH_DIAMETERS: f32 = 1.0 / 0.6;
 
-/// Gloom is sampled on a sunflower's spiral, which with these values covers a disc of 18 m.
+/// Shade is sampled on a sunflower's spiral, which with these values covers a disc of 18 m radius.
 const GLOOM_SAMPLES: u8 = 48;
 const GLOOM_TURN: f32 = 2.4;
 const GLOOM_SPACING_M: f32 = 2.6;
-/// The lowest closed canopy gives this much gloom, and one of about 27 m gives all of it.
+/// The lowest closed canopy gives this much shade, and one of about 27 m gives all of it.
 const LOW_CANOPY_GLOOM: f32 = 0.45;
 const GLOOM_PER_FULL_HEIGHT: f32 = 1.3;
 
@@ -49,7 +49,7 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, update.in_set(DrawStand));
 }
 
-/// On a view. Rows run from south to north. The four channels are described in `forest.wgsl`.
+/// A view's canopy map. Its rows run from south to north, and its four channels are described in `forest.wgsl`.
 #[derive(Component, Default, PartialEq)]
 pub struct Canopy {
     corner: Vec2,
@@ -64,7 +64,7 @@ struct Redrawing(Background<Canopy>);
 /// What the map needs of one tree.
 struct Crown {
     at: Vec2,
-    /// `None` for a snag or a stump.
+    /// The radius is `None` for a snag or a stump.
     radius_m: Option<f32>,
     stem_reach_m: f32,
     height_m: f32,
@@ -104,7 +104,7 @@ impl Canopy {
         (cell.y * self.size.x + cell.x) as usize
     }
 
-    /// How dark it is around a place, from 0 in the open to 1 under tall closed forest.
+    /// Returns how dark it is around a place, from 0 in the open to 1 under tall closed forest.
     pub fn gloom(&self, at: Vec2, leaf_shade: f32) -> f32 {
         let sample = |step: u8| {
             let step = f32::from(step);
@@ -120,7 +120,8 @@ impl Canopy {
 
     fn draw(stand: &OpenStand, crowns: &[Crown]) -> Self {
         let mut map = Self::around(stand);
-        // Cover, conifer cover and height times cover, which are all blurred; and the nearness of stems.
+        // `overhead` holds cover, conifer cover and height times cover, which are all blurred. `stems` holds the
+        // nearness of stems.
         let mut overhead = vec![Vec3::ZERO; map.size.element_product() as usize];
         let mut stems = vec![0.0; overhead.len()];
         for crown in crowns {
@@ -143,7 +144,7 @@ impl Canopy {
         map
     }
 
-    /// With no cells yet.
+    /// Returns a map that is sized to cover the stand, but has no cells yet.
     fn around(stand: &OpenStand) -> Self {
         let scene = &stand.scene;
         let plot = Rect::from_corners(scene.local(scene.extent.min), scene.local(scene.extent.max));
@@ -160,7 +161,7 @@ impl Canopy {
         }
     }
 
-    /// Lengths here are in cells.
+    /// Adds one tree's crown and stem to the map. Lengths here are in cells.
     fn stamp(&self, crown: &Crown, overhead: &mut [Vec3], stems: &mut [f32]) {
         let centre = (crown.at - self.corner) / self.cell_m;
         let radius = crown.radius_m.unwrap_or(0.0) / self.cell_m;
@@ -184,7 +185,7 @@ impl Canopy {
         }
     }
 
-    /// The border is repeated outward for ever, so a stray tree must not touch it.
+    /// Clears the outermost cells. The sampler repeats them outward for ever, so a stray tree must not touch them.
     fn clear_border(&mut self) {
         let last = self.size - 1;
         let rows = (0..=last.x).flat_map(|x| [UVec2::new(x, 0), UVec2::new(x, last.y)]);

@@ -20,7 +20,7 @@ use bevy::{
     render::render_resource::{Extent3d, TextureDimension, TextureFormat},
 };
 
-/// Beyond this, a contact shadow is seen too flat to tell. The shadows fade out before it.
+/// Beyond this distance, a contact shadow is seen too flat to notice. The shadows fade out before it.
 const REACH_M: f32 = 28.0;
 const CELLS_ACROSS: u32 = 448;
 /// The map follows the eye in steps.
@@ -35,16 +35,16 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, update.in_set(DrawStand).after(understorey::update));
 }
 
-/// Something that stands on the floor.
+/// The contact shadow of something that stands on the floor.
 #[derive(Clone, Copy)]
 pub struct Contact {
     pub at: Vec2,
-    /// It is darkest out to the first radius, and not dark at all from the second.
+    /// The shadow is darkest out to the first radius, and has faded away at the second.
     pub radii_m: [f32; 2],
     pub darkness: f32,
 }
 
-/// On a view: the middle of its map, while the eye is near the ground.
+/// The centre of a view's contact map, which is `None` unless a perspective camera is near the ground.
 #[derive(Component, Default, PartialEq)]
 struct Around(Option<Vec2>);
 
@@ -94,7 +94,7 @@ fn update(
     }
 }
 
-/// Rows run from south to north.
+/// Paints the contact shadows into a texture whose rows run from south to north.
 fn image_of(middle: Vec2, contacts: impl Iterator<Item = Contact>) -> Image {
     let cell_m = 2.0 * REACH_M / CELLS_ACROSS as f32;
     let mut cells = vec![0u8; CELLS_ACROSS.pow(2) as usize];

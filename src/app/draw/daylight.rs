@@ -21,7 +21,7 @@ use bevy::{
 };
 use rayon::prelude::*;
 
-/// Pixels along a face of the cubemap. Clouds are soft, so more would show nothing.
+/// A face of the cubemap is this many pixels wide. Clouds are soft, so more would show nothing.
 const FACE: usize = 512;
 
 /// The sun's light fades out between these elevations, in radians. Night is drawn as the dusk that follows.
@@ -31,16 +31,16 @@ const AFTER_SUNSET_SKY: f32 = 0.45;
 const DUSK_ELEVATION: f32 = 0.05;
 const DAY_ELEVATION: f32 = 0.62;
 
-// Each at dusk and by day.
+// Each pair holds the colour at dusk and the colour by day.
 const SUNLIGHT: [Vec3; 2] = [Vec3::new(2.5, 1.25, 0.5), Vec3::new(2.3, 2.05, 1.6)];
 const SKYLIGHT: [Vec3; 2] = [Vec3::new(0.42, 0.44, 0.56), Vec3::new(0.66, 0.77, 0.95)];
 const ZENITH: [Vec3; 2] = [Vec3::new(0.09, 0.16, 0.36), Vec3::new(0.1, 0.29, 0.66)];
 const HORIZON: [Vec3; 2] = [Vec3::new(0.78, 0.56, 0.4), Vec3::new(0.58, 0.7, 0.83)];
 const SUNLIT_CLOUD: [Vec3; 2] = [Vec3::new(1.0, 0.72, 0.52), Vec3::ONE];
 
-/// How quickly the horizon's pallor gives way to blue.
+/// This sets how quickly the pale horizon gives way to blue.
 const PALLOR_FALLOFF: f32 = 3.4;
-/// Clouds fade in between these heights, as sines, so that none crowds the horizon.
+/// Clouds fade in between these sines of their elevation, so that none crowds the horizon.
 const LOWEST_CLOUD: f32 = 0.015;
 const CLEAR_OF_HORIZON: f32 = 0.16;
 
@@ -51,7 +51,7 @@ pub struct Daylight {
     pub sun: Vec3,
     pub sky: Vec3,
     pub horizon: Vec3,
-    /// 0 with the sun on the horizon, 1 with it well up.
+    /// This runs from 0 with the sun on the horizon to 1 with it well up.
     pub day: f32,
 }
 
@@ -104,7 +104,7 @@ impl Daylight {
         }
     }
 
-    /// A flat layer of noise, which is lit where it thins toward the sun.
+    /// Blends clouds over the clear sky. They are a flat layer of noise, which is lit where it thins toward the sun.
     fn with_clouds(&self, clear: Vec3, toward: Vec3) -> Vec3 {
         let density = |at: Vec2| Field(50).fractal(at, 6) + 0.35 * Field(51).smooth(at * 0.31);
         let overhead = toward.xz() / (toward.y + CLEAR_OF_HORIZON) * 0.085;
@@ -153,7 +153,7 @@ fn at_time([at_dusk, by_day]: [Vec3; 2], day: f32) -> Vec3 {
     at_dusk.lerp(by_day, day)
 }
 
-/// Where a pixel of the cubemap looks.
+/// Returns the direction in which a pixel of the cubemap lies.
 fn direction_of(index: usize) -> Vec3 {
     let [u, v] = [index % FACE, index / FACE % FACE]
         .map(|step| (step as f32 + 0.5) / FACE as f32 * 2.0 - 1.0);

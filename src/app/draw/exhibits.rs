@@ -22,7 +22,7 @@ use crate::{
 use bevy::prelude::*;
 use glam::{DVec2, DVec3};
 
-/// The level part of the ground. The surface goes on beyond it by itself.
+/// The lawn is level over this extent. The surface goes on beyond it by itself.
 const LAWN: Extent = Extent {
     min: DVec2::splat(-20.0),
     max: DVec2::splat(20.0),
@@ -39,11 +39,11 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// It has the compare view's materials.
+/// The compare view's ground, whose entity also holds that view's materials.
 #[derive(Component)]
 struct Lawn;
 
-/// On a slot: its tree and its points on their way to the graphics device.
+/// The task that turns a slot's tree and its points into vertices for the graphics device.
 #[derive(Component, Default)]
 #[require(Visibility)]
 struct Packing(Background<[Vertices; 2]>);
@@ -107,7 +107,7 @@ fn follow_slots(
                         season: Season::Summer,
                     };
                     let mut tree = finishing.apply(exhibit.mesh.clone(), &atlas);
-                    // With its leaves hidden, it was lit as another mesh.
+                    // If its leaves are hidden, the light was computed on another mesh, whose vertices do not match.
                     if let Some(leaves) = leaves
                         .filter(|leaves| leaves.by_vertex.len() == exhibit.mesh.vertices.len())
                     {

@@ -4,17 +4,18 @@ use super::flags::TreeFlags;
 use crate::app::stand::Place;
 use bevy::{mesh::MeshTag, prelude::*};
 
-/// Long enough not to be noticed while walking.
+/// A fade lasts long enough not to be noticed while walking.
 const SECONDS: f32 = 0.8;
-/// A mesh's tag has its tree's entry in the flags below this bit. Mirrored in `mesh.wgsl`.
+/// A mesh's tag holds its tree's index in the flags buffer below this bit, and its fade above. The value is mirrored in
+/// `mesh.wgsl`.
 const FADE_SHIFT: u32 = 23;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Fade {
     In,
-    /// It gives way to another mesh of the same tree.
+    /// The mesh gives way to another mesh of the same tree.
     Replaced,
-    /// It gives way to the tree's impostor.
+    /// The mesh gives way to the tree's impostor.
     Out,
 }
 
@@ -22,7 +23,7 @@ pub enum Fade {
 pub struct Fading {
     fade: Fade,
     pub tree: Place,
-    /// From 0 to 1.
+    /// The fade's progress runs from 0 to 1.
     done: f32,
 }
 
@@ -35,14 +36,14 @@ impl Fading {
         }
     }
 
-    /// A mesh that was on its way out no longer leads to the impostor once a new one has come.
+    /// Turns a fade toward the impostor into a fade toward a new mesh that has arrived.
     pub fn make_way(&mut self) {
         if self.fade == Fade::Out {
             self.fade = Fade::Replaced;
         }
     }
 
-    /// The fade is a byte that says where the dither is cut, and a bit that says which side is kept.
+    /// Packs the fade into a mesh tag: a byte for the dither's threshold, and a bit for which side of it is kept.
     fn tag(&self) -> MeshTag {
         let cut = if self.fade == Fade::Out {
             self.done

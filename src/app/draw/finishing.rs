@@ -14,17 +14,17 @@ use crate::{
 };
 use bevy::prelude::*;
 
-/// How a vertex's tone changes its colour: bark gets lighter, and foliage yellower.
+/// These set how a vertex's tone changes its colour: bark gets lighter, and foliage yellower.
 const BARK_PER_TONE: f32 = 0.22;
 const FOLIAGE_PER_TONE: Vec3 = Vec3::new(0.3, 0.2, -0.05);
-/// Wood that carries a class is brightened, so that it matches its legend in the shade too.
+/// Wood that is coloured by class is brightened, so that it matches its legend in the shade too.
 const CLASS_BRIGHTNESS: f32 = 1.6;
 /// In autumn a spray of middling tone has turned by this share, and a paler one by this much more.
 const TURNED: f32 = 0.85;
 const TURNED_PER_TONE: f32 = 0.55;
-/// Of the cards of a tree in blossom.
+/// This share of a flowering tree's foliage cards shows blossom.
 const BLOSSOM_SHARE: f32 = 0.7;
-/// With no leaves, a crown's inside loses only this share of what they would take.
+/// The inside of a leafless crown gets only this share of the shade that leaves would cast.
 const BARE_SHADE: f32 = 0.35;
 /// Twigs of every species are about this dark, whatever the stem's bark.
 pub const TWIG_COLOUR: palette::Rgb = [78, 66, 54];
@@ -32,9 +32,9 @@ pub const TWIG_COLOUR: palette::Rgb = [78, 66, 54];
 pub struct Finishing<'a> {
     pub species: &'a Species,
     pub is_live: bool,
-    /// It sets a tree apart from its neighbours.
+    /// This offset of tone sets a tree apart from its neighbours.
     pub own_tone: f32,
-    /// The wood's tones are palette numbers.
+    /// Whether the wood's tones are indices into the palette of categories.
     pub has_classes: bool,
     pub season: Season,
 }
@@ -78,7 +78,7 @@ impl Finishing<'_> {
         self.species.foliage_colour_in(self.season).is_none()
     }
 
-    /// Single leaves fall. Cards of many stay, to show their twigs.
+    /// Removes the leaves, flowers and fruit that the season lacks. Cards of many leaves stay, to show their twigs.
     fn shed(&self, mesh: &mut TreeMesh) {
         let is_gone = |material: Material| match material {
             Material::Leaf => self.is_bare(),
@@ -131,7 +131,8 @@ impl Finishing<'_> {
         Vec3::ONE + FOLIAGE_PER_TONE * (vertex.tone + self.own_tone)
     }
 
-    /// All of a card's vertices have one tone, so that also serves as its luck.
+    /// Colours foliage for the season. All of a card's vertices have one tone, which is hashed to decide whether it
+    /// blossoms.
     fn leaves(&self, vertex: &Vertex, summer: Surfacing, blossom_layer: usize) -> Surfacing {
         let luck = (vertex.tone * 977.0).rem_euclid(1.0);
         if let Some(colour) = self
@@ -162,7 +163,7 @@ impl Finishing<'_> {
             self.species.foliage_colour_in(self.season).unwrap_or(green),
             turned,
         );
-        // As a ratio, so that it tints a photograph too.
+        // The season's change is applied as a ratio, so that it tints a photograph too.
         let change = (linear_of(own.0) + 1e-3) / (linear_of(green.0) + 1e-3);
         Surfacing {
             colour: summer.colour * change * self.toning(vertex),

@@ -8,8 +8,8 @@ use crate::{
 };
 use bevy::{prelude::*, render::storage::ShaderBuffer};
 
-// Mirrored in `forest.wgsl`. The low three bytes are the tint.
-/// In sevenths, how much of the tree a mesh draws. Its impostor draws the rest.
+// This layout is mirrored in `forest.wgsl`. The low three bytes are the tint.
+/// These bits hold how much of the tree its mesh draws, in sevenths. Its impostor draws the rest.
 const MESHED: u32 = 7 << MESHED_SHIFT;
 const MESHED_SHIFT: u32 = 24;
 const HIDDEN: u32 = 1 << 27;
@@ -17,7 +17,7 @@ const SELECTED: u32 = 1 << 28;
 const TINTED: u32 = 1 << 29;
 const FELL: u32 = 1 << 30;
 const KEEP: u32 = 1 << 31;
-/// A look-alike has no tint, so this bit of one is free.
+/// This bit marks a look-alike of the surround. Such a tree has no tint, so the tint's lowest bit is free.
 const SURROUND: u32 = 1;
 
 pub fn plugin(app: &mut App) {
@@ -25,7 +25,7 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, (follow_trees, upload).chain().in_set(DrawStand));
 }
 
-/// On a view. Entry 0 is for whatever is no tree, so a spot's entry is its number plus one.
+/// The flags of a view's trees. Entry 0 is for whatever is not a tree, so a spot's entry is its number plus one.
 #[derive(Component, Default, Deref)]
 pub struct TreeFlags(Vec<u32>);
 

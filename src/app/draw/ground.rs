@@ -10,7 +10,7 @@ use bevy::{
 };
 use std::ops::Range;
 
-/// Small enough that most chunks behind the walker are culled, and large enough that there are few draws.
+/// A chunk is small enough that most of those behind the walker are culled, and large enough that there are few draws.
 const CHUNK_CELLS: usize = 32;
 
 pub fn plugin(app: &mut App) {

@@ -24,23 +24,23 @@ use bevy::prelude::*;
 /// Between these gradients the floor turns to rock, where this share of the plants is left out.
 const ROCKY_SLOPE: [f32; 2] = [0.55, 0.8];
 const BARE_ON_ROCK: f32 = 0.93;
-/// Ferns come in between these degrees of gloom.
+/// Ferns come in between these degrees of shade.
 const FERN_GLOOM: [f32; 2] = [0.22, 0.4];
-/// The chance of a fern in the midst of a colony, and anywhere in the shade.
+/// These are the chances of a fern in the midst of a colony, and anywhere in the shade.
 const FERN_IN_COLONY: f32 = 0.13;
 const FERN_ANYWHERE: f32 = 0.004;
-/// Grass comes in as the cover falls between these.
+/// Grass comes in as the canopy cover falls from the first value to the second.
 const GRASS_COVER: [f32; 2] = [0.75, 0.1];
-/// The chance of a tuft in the open, and anywhere.
+/// These are the chances of a tuft in the open, and anywhere.
 const GRASS_IN_OPEN: f32 = 0.9;
 const GRASS_ANYWHERE: f32 = 0.02;
-/// The lengths over which the noise of fern colonies and of lush grass repeats.
+/// The noise that places fern colonies and lush grass repeats over these lengths.
 const COLONY_SCALE_M: f32 = 70.0;
 const LUSHNESS_SCALE_M: f32 = 45.0;
 /// Plants start just below the surface, so that none floats.
 const SUNK_M: f32 = 0.02;
 
-/// Under a closed canopy.
+/// A patch under a closed canopy has about this many fallen twigs and stones.
 const TWIGS_A_PATCH: f32 = 26.0;
 const STONES_A_PATCH: f32 = 5.0;
 const FERN_CONTACT: Contact = Contact {
@@ -49,7 +49,7 @@ const FERN_CONTACT: Contact = Contact {
     darkness: 0.75,
 };
 
-/// From spring to winter.
+/// Ferns have these colours from spring to winter.
 const FERN_COLOURS: [Vec3; 4] = [
     Vec3::new(0.19, 0.32, 0.05),
     Vec3::new(0.125, 0.24, 0.04),
@@ -69,7 +69,7 @@ struct Herb {
     tone: f32,
 }
 
-/// Also gives where its plants and stones stand.
+/// Builds the vertices of one patch, and returns them with the contact shadows of its ferns and stones.
 pub fn grow(
     patch: IVec2,
     tries: usize,
@@ -92,7 +92,7 @@ pub fn grow(
         let at =
             (patch.as_vec2() + Vec2::new(random.range(0.0, 1.0), random.range(0.0, 1.0))) * PATCH_M;
         let luck = random.range(0.0, 1.0);
-        // They are as many at every quality.
+        // Dividing by `tries` gives as many twigs and stones at every quality.
         let [twig_chance, stone_chance] =
             [TWIGS_A_PATCH, STONES_A_PATCH].map(|count| count * canopy.cover(at) / tries as f32);
         match random.range(0.0, 1.0) {
@@ -144,7 +144,7 @@ pub fn grow(
     (vertices, contacts)
 }
 
-/// Of the tufts and of the meadow under them.
+/// Returns the season's tint for the tufts and for the meadow under them.
 pub fn grass_tint(season: Season) -> Vec3 {
     match season {
         Season::Spring => Vec3::new(1.05, 1.15, 0.9),
@@ -154,14 +154,14 @@ pub fn grass_tint(season: Season) -> Vec3 {
     }
 }
 
-/// The rise over one metre.
+/// Returns the ground's rise over one metre.
 fn gradient(surface: &Surface, at: Vec2) -> f32 {
     let rises =
         Vec2::AXES.map(|axis| surface.height(at + axis * 0.5) - surface.height(at - axis * 0.5));
     Vec2::from(rises).length()
 }
 
-/// A rosette of fronds, each the golden angle on from the last.
+/// Adds a rosette of fronds, each turned by the golden angle from the last.
 fn add_fern(mesh: &mut TreeMesh, herb: &Herb, season: Season, random: &mut Random) {
     const FRONDS: u8 = 7;
     const FROND_TURN: f32 = 2.4;
@@ -184,7 +184,7 @@ fn add_fern(mesh: &mut TreeMesh, herb: &Herb, season: Season, random: &mut Rando
     }
 }
 
-/// Two crossed cards, which are lit as the ground is.
+/// Adds a tuft of grass as two crossed cards, which are lit as the ground is.
 fn add_tuft(mesh: &mut TreeMesh, herb: &Herb, lushness: f32, random: &mut Random) {
     let height_m = random.range(0.16, 0.36) * (1.0 + lushness * 0.6);
     let half_width_m = height_m * 0.6 + 0.17;

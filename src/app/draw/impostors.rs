@@ -33,7 +33,7 @@ use bevy::{
 };
 use std::f32::consts::{FRAC_PI_4, PI};
 
-// The largest values that the packed numbers can hold. Mirrored in `impostor.wgsl`.
+// These are the largest values that the packed numbers can hold. They are mirrored in `impostor.wgsl`.
 const MAX_HEIGHT_M: f64 = 160.0;
 const MAX_CROWN_RADIUS_M: f64 = 64.0;
 const MAX_STEM_RADIUS_M: f64 = 4.0;
@@ -41,17 +41,18 @@ const MAX_EXPONENT: f64 = 10.0;
 /// The shader's stem starts at the foot, where it is this much wider than at breast height.
 const BUTT_SWELL: f64 = 1.1;
 
-/// In metres aside for each metre of height. Mirrored in `impostor.wgsl`.
+/// Lean is packed in steps of this many metres aside for each metre of height. The value is mirrored in
+/// `impostor.wgsl`.
 const LEAN_STEP: f32 = 0.07;
 /// From afar a tree in blossom is this share of the way from its leaves' colour to its flowers'.
 const BLOSSOM_SHARE: f32 = 0.7;
 
-/// A far tile draws one tree in so many, as long as the widened crowns stay small.
+/// A far tile draws every nth tree, with n from this list, as long as the widened crowns stay small.
 const STRIDES: [usize; 5] = [1, 2, 4, 8, 16];
-/// Their greatest radius, by quality. Seen at a slant, a widened tree hides less floor than those it stands for, so
-/// each level draws twice as many as the one below.
+/// A widened crown may have this radius in pixels, from low quality to high. Seen at a slant, a widened tree hides less
+/// floor than those it stands for, so each level draws twice as many as the one below.
 const MAX_MERGED_PIXELS: [f32; 3] = [2.2, 1.55, 1.1];
-/// With less cover than this, single trees matter.
+/// Trees are not merged in a tile with less canopy cover than this, since single trees show there.
 const CLOSED_COVER: f32 = 0.35;
 
 pub fn plugin(app: &mut App) {
@@ -65,14 +66,14 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// On a view: each spot's tree, packed for `impostor.wgsl`. It is empty once it has gone to the device.
+/// Each spot's tree in a view, packed for `impostor.wgsl`. The list is empty once it has gone to the device.
 #[derive(Component, Default, Deref)]
 pub struct Impostors(Vec<[u32; 8]>);
 
 #[derive(Component)]
 struct ImpostorTile {
     bounds: Tile,
-    /// See [`closed_crown_m`].
+    /// This is the result of [`closed_crown_m`].
     crown_m: Option<f32>,
 }
 
@@ -86,12 +87,12 @@ impl FromWorld for Quads {
     }
 }
 
-/// A species from afar, in one season.
+/// The colours and habit of a species' impostors in one season.
 #[derive(Clone, Copy)]
 struct Look {
     foliage: Rgb,
     bark: Rgb,
-    /// Two bits: it has whorls, and it is bare.
+    /// Bit 0 is set if the species has whorls, and bit 1 if it is leafless.
     habit: u8,
 }
 
@@ -144,20 +145,20 @@ fn pack(shape: Dimensions, foot: Vec3, tree: &Tree, look: Look) -> [u32; 8] {
         Vec2::ZERO
     };
     let foliage = colour_and(look.foliage, look.habit | packed_lean(lean) << 2);
-    // The root spends most of the byte on thin stems.
+    // The square root spends most of the byte on thin stems.
     let bark = colour_and(look.bark, byte((stem_m / MAX_STEM_RADIUS_M).sqrt()));
     [x, y, z, sizes, curve, radii, foliage, bark]
 }
 
-/// In six bits: its direction in eighths of a turn, and its steps.
+/// Packs a lean into six bits: three for its direction in eighths of a turn, and three for its size in steps.
 fn packed_lean(lean: Vec2) -> u8 {
     let eighths = (lean.to_angle() / FRAC_PI_4).round().rem_euclid(8.0) as u8;
     let steps = (lean.length() / LEAN_STEP).round().min(7.0) as u8;
     eighths | steps << 3
 }
 
-/// For every `stride`th tree of a tile. A vertex is its side of the quad; its end, times the factor by which its crown
-/// must widen to cover for the others; and its tree's number within the tile.
+/// Builds a quad for every `stride`th tree of a tile. A vertex's x is its side of the quad. Its y is its end, times the
+/// factor by which the crown must widen to cover for the skipped trees. Its z is the tree's number within the tile.
 fn quads(stride: usize) -> Mesh {
     let widening = (stride as f32).sqrt();
     let corners = |tree: usize| {
@@ -178,7 +179,7 @@ fn quads(stride: usize) -> Mesh {
     .with_inserted_indices(Indices::U16(indices))
 }
 
-/// The usual radius of its crowns, if they close.
+/// Returns the root mean square radius of a tile's crowns, if they form a closed canopy.
 fn closed_crown_m(stand: &OpenStand, tile: usize) -> Option<f32> {
     let layout = &stand.layout;
     let trees = layout
@@ -268,7 +269,7 @@ fn follow_eye(
     (filter, quality, quads): (Res<Chosen<Filter>>, Res<Chosen<Quality>>, Res<Quads>),
     mut tiles: Query<(&ImpostorTile, &mut Visibility, &mut Mesh3d, &mut Triangles)>,
 ) {
-    // The few trees that a filter leaves must all be there.
+    // The few trees that a filter leaves must all be drawn.
     let may_merge = **filter == Filter::default();
     let max_pixels = quality.pick(MAX_MERGED_PIXELS);
     for (tile, mut visibility, mut mesh, mut triangles) in &mut tiles {

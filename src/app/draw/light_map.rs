@@ -38,7 +38,7 @@ fn give_to_views(
     }
 }
 
-/// It has a clear rim of one cell, which is what the ground beyond it gets.
+/// Builds the texture with a transparent rim of one cell, which is what the ground beyond the map samples.
 fn image_of(layer: &Layer) -> Image {
     let scale = Scale::of(layer);
     let columns = layer.grid.counts.x;

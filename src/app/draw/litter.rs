@@ -16,7 +16,7 @@ use crate::{
 };
 use bevy::prelude::*;
 
-/// The thickest is under what any inventory counts as dead wood.
+/// Twigs range between these lengths. Even the thickest is thinner than any inventory counts as dead wood.
 const TWIG_LENGTHS_M: [f32; 2] = [0.35, 2.2];
 const TWIG_RADIUS_PER_M: f32 = 0.011;
 const STONE_RADII_M: [f32; 2] = [0.05, 0.26];
@@ -30,13 +30,13 @@ pub struct Litter {
     stones: TreeMesh,
 }
 
-/// Small ones are the commonest.
+/// Draws a random size, with small ones the commonest.
 fn size_between([least, most]: [f32; 2], random: &mut Random) -> f32 {
     least.lerp(most, random.range(0.0, 1.0).powi(3))
 }
 
 impl Litter {
-    /// It is crooked, and has one side twig.
+    /// Adds a crooked twig that has one side twig.
     pub fn add_twig(&mut self, at: Vec2, surface: &Surface, random: &mut Random) {
         let length_m = size_between(TWIG_LENGTHS_M, random);
         let along = Vec2::from_angle(random.angle()) * length_m;
@@ -64,7 +64,7 @@ impl Litter {
         add_tube(&mut self.twigs, &[fork, tip], 3, tone);
     }
 
-    /// It is half sunk, and may have moss on top.
+    /// Adds a stone that is half sunk and may have moss on top.
     pub fn add_stone(&mut self, at: Vec2, surface: &Surface, random: &mut Random) -> Contact {
         let radius_m = size_between(STONE_RADII_M, random);
         let centre = at.extend(surface.height(at));

@@ -13,14 +13,15 @@ use std::ops::RangeInclusive;
 const SCREEN_HEIGHT: RangeInclusive<f32> = 500.0..=1200.0;
 /// A tree keeps its detail until it looks this much smaller than it had to for getting it, which stops flicker.
 const HYSTERESIS: f32 = 1.15;
-/// Each detail, from low to high, may use the budget up to this share, so that the finest cannot starve the rest.
+/// Low, medium and high detail may each use the budget up to its share here, so that the finest cannot starve the rest.
 const BUDGET_SHARE: [f32; 3] = [0.87, 0.68, 0.36];
-/// A tree's distance is taken to a ball about its crown. These are its height and radius, in tree sizes.
+/// A tree's distance is measured to a sphere around its crown. These are the sphere's height and radius, as shares of
+/// the tree's size.
 const CROWN_HEIGHT: f32 = 0.4;
 const CROWN_RADIUS: f32 = 0.15;
-/// A map or profile also meshes trees this far out, in half diagonals, ready for a pan.
+/// An orthographic view also meshes trees this many half diagonals of the screen from its middle, ready for a pan.
 const OFF_SCREEN_REACH: f32 = 1.3;
-/// Its trees all look as large wherever they are, so those in the middle are favoured by this share.
+/// In an orthographic view distance does not shrink trees, so those in the middle are favoured by this share.
 const CENTRE_FAVOUR: f32 = 0.1;
 
 /// The plan stands until the eye has moved this far, or this share of its height above the ground if that is more.
@@ -32,7 +33,7 @@ const REPLAN_ZOOM: f32 = 0.05;
 #[derive(Debug, Clone, Copy)]
 pub struct Vantage {
     eye: Vec3,
-    /// Pixels for each metre, at a distance of one metre or, if the view is orthographic, at any.
+    /// A metre covers this many pixels at a distance of one metre, or at any distance in an orthographic view.
     pixels_per_m: f32,
     orthographic: Option<Beam>,
 }
@@ -67,7 +68,7 @@ impl Vantage {
         has_walked || (then.pixels_per_m / self.pixels_per_m - 1.0).abs() > REPLAN_ZOOM
     }
 
-    /// At the nearest point of a ball.
+    /// Returns the pixels that a metre covers at the nearest point of a sphere.
     fn pixels_per_m_at(&self, centre: Vec3, radius_m: f32) -> f32 {
         let Some(beam) = self.orthographic else {
             return self.pixels_per_m / (self.eye.distance(centre) - radius_m).max(1.0);
@@ -87,15 +88,16 @@ impl Vantage {
 }
 
 pub struct Budget {
-    /// The least apparent size, in pixels, for low, medium and high detail.
+    /// A tree must look this many pixels large to get low, medium and high detail.
     min_pixels: [f32; 3],
-    /// The triangles that all meshes may have together. At about 70 bytes each this bounds their memory.
+    /// All meshes together may have this many triangles. At about 70 bytes each this bounds their memory.
     triangles: f32,
     trees: usize,
 }
 
 impl Budget {
-    /// With more triangles, trees get each detail while they are smaller.
+    /// Returns a quality's budget, times `detail_scale`. With more triangles, trees get each detail while they are
+    /// smaller.
     pub fn of(quality: Quality, detail_scale: f32) -> Self {
         let usual = Self::usual(quality);
         Self {
@@ -139,9 +141,9 @@ impl Costs {
         self.meshes[detail as usize] += 1;
     }
 
-    /// The usual triangles at each detail, rounded up to a power of √2 so that the plan comes to rest.
+    /// Returns the mean triangles of a mesh at each detail, rounded up to a power of √2 so that the plan comes to rest.
     pub fn usual(&self) -> [f32; 3] {
-        /// What the natural style takes, which counts as much as this many built meshes.
+        /// The mean starts from the natural style's triangles, which weigh as much as `GUESS_WEIGHT` built meshes.
         const FIRST_GUESS: [usize; 3] = [280, 1300, 5000];
         const GUESS_WEIGHT: usize = 4;
 
@@ -153,7 +155,7 @@ impl Costs {
     }
 }
 
-/// The spots that look large enough for a mesh, each with its size in pixels, the largest first.
+/// Returns the spots that look large enough for a mesh, each with its size in pixels, the largest first.
 pub fn rank(
     layout: &Layout,
     vantage: Vantage,
@@ -194,7 +196,8 @@ pub fn rank(
     ranked
 }
 
-/// Gives each ranked spot the finest detail that its size and the budget allow. `current` is what it has now.
+/// Gives each ranked spot the finest detail that its size and the budget allow. `current` gives the detail that a spot
+/// has.
 pub fn spend(
     ranked: Vec<(f32, SpotId)>,
     budget: &Budget,

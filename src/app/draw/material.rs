@@ -1,4 +1,4 @@
-//! The one material, in its three kinds.
+//! The forest's one material, in its variants for meshes, impostors and the ground.
 
 use super::{MAIN_LAYER, SECOND_LAYER, atlas::AtlasImage, sky::Atmosphere, vertices};
 use crate::{
@@ -92,7 +92,7 @@ pub fn buffer(words: &[u32]) -> ShaderBuffer {
     buffer
 }
 
-/// Mirrors the struct in `forest.wgsl`.
+/// The uniforms of the forest's shaders. This mirrors the struct in `forest.wgsl`.
 #[derive(ShaderType, Debug, Clone, Default, PartialEq)]
 pub struct Environment {
     pub to_sun: Vec3,
@@ -118,12 +118,12 @@ pub struct Environment {
     pub contact_corner: Vec2,
     pub contact_per_m: Vec2,
     pub grass_tint: Vec3,
-    /// The share of their summer shade that broadleaves cast.
+    /// Broadleaves cast this share of their summer shade.
     pub leaf_shade: f32,
     pub litter_tint: Vec3,
-    /// The strength of shafts of light.
+    /// This is the strength of shafts of light.
     pub shafts: f32,
-    /// How far the look-alike trees fade toward grey.
+    /// The look-alike trees fade toward grey by this share.
     pub surround_fading: f32,
 }
 
@@ -177,11 +177,11 @@ impl From<&ForestMaterial> for Key {
     }
 }
 
-/// On a view: its layer, its three materials, and its own buffers and map that go into them.
+/// A view's render layer, its three materials, and the buffers and maps that are bound to them.
 #[derive(Component)]
 pub struct Materials {
     layer: RenderLayers,
-    /// By [`Kind`].
+    /// The materials are indexed by [`Kind`].
     handles: [Handle<ForestMaterial>; 3],
     pub flags: Option<Handle<ShaderBuffer>>,
     pub shapes: Option<Handle<ShaderBuffer>>,

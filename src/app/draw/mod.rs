@@ -54,7 +54,7 @@ const SECOND_LAYER: RenderLayers = RenderLayers::layer(2);
 #[derive(Component)]
 pub struct Triangles(pub usize);
 
-/// The view, tree or slot that something is drawn for, and goes with.
+/// Links something drawn to its view, tree or slot, with which it is despawned.
 #[derive(Component)]
 #[relationship(relationship_target = Drawn)]
 struct DrawnFor(Entity);
@@ -63,7 +63,7 @@ struct DrawnFor(Entity);
 #[relationship_target(relationship = DrawnFor, linked_spawn)]
 struct Drawn(Vec<Entity>);
 
-/// Everything drawn for a stand in the usual way, which the benchmarks' baseline switches off.
+/// The systems that draw a stand in the usual way, which the benchmarks' baseline switches off.
 #[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
 struct DrawStand;
 

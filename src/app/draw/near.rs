@@ -30,11 +30,11 @@ use crate::{
 };
 use bevy::{mesh::MeshTag, platform::collections::HashSet, prelude::*};
 
-/// Meshes being built at once. Few, so that the nearest are never behind a long queue.
+/// At most this many meshes are built at once, so that the nearest are never behind a long queue.
 const MAX_TASKS: usize = 600;
 /// While the years play, a mesh is stretched by up to this share before it is built again.
 const MAX_STRETCH: f32 = 0.12;
-/// How far a tree's foliage may differ in tone from its species', so that neighbours can be told apart.
+/// A tree's foliage varies in tone over this range, so that neighbours can be told apart.
 const TONE_SPREAD: f32 = 1.2;
 /// Bark below this height is the stem's foot, and it is sunk this deep so that no gap shows.
 const FOOT_HEIGHT_M: f32 = 0.02;
@@ -60,36 +60,37 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// On a view: which of its trees are near.
+/// The trees of a view that are near enough for a mesh, and what that choice was based on.
 #[derive(Component, Default)]
 struct LodPlan {
-    /// The most prominent first.
+    /// The most prominent tree comes first.
     trees: Vec<Entity>,
-    /// What it was planned for.
+    /// This is the camera that the plan was made for.
     vantage: Option<Vantage>,
     usual_costs: [f32; 3],
     detail_scale: f32,
     costs: Costs,
 }
 
-/// On a tree that is near enough for a mesh of its own.
+/// The state of a tree that is near enough for a mesh of its own.
 #[derive(Component)]
 #[component(storage = "SparseSet")]
 struct Near {
     detail: Detail,
-    /// Neither the mesh that is shown nor the one being built is of the tree as it should be.
+    /// Whether a new mesh is needed, since neither the shown one nor the one being built matches the tree.
     is_outdated: bool,
-    /// What the latest mesh was ordered for.
+    /// The latest mesh was requested for these dimensions.
     ordered: Option<Dimensions>,
     task: Background<(Detail, Dimensions, Vertices)>,
     mesh: Option<Entity>,
 }
 
-/// On a mesh: the tree as it was when the mesh was ordered.
+/// The dimensions of the tree that a mesh was built for.
 #[derive(Component)]
 struct BuiltAs(Dimensions);
 
-/// Between two meshes a growing tree's old one is stretched, so that it grows smoothly and at once. Y is up.
+/// Returns the scale, with y up, that stretches a growing tree's old mesh to its size. It thus grows smoothly between
+/// two meshes.
 fn stretch(built: Dimensions, now: Dimensions) -> Vec3 {
     if !built.is_live() || !now.is_live() {
         return Vec3::ONE;
@@ -227,7 +228,8 @@ fn outdate(
     }
 }
 
-/// While a slider is dragged, every mesh arrives out of date, but is still the best there is.
+/// Spawns the meshes that are finished. While a slider is dragged each arrives out of date, but is still the best there
+/// is.
 fn receive(
     mut spawner: MeshSpawner,
     mut views: Query<(&Materials, &mut LodPlan)>,
@@ -349,7 +351,7 @@ impl MeshJob {
     }
 }
 
-/// On a slope, the foot of a stem reaches down to the ground all round, and a log lies along it.
+/// Fits a mesh to a slope: the foot of a stem reaches down to the ground all round, and a log lies along it.
 fn seat(mesh: &mut TreeMesh, status: Status, foot: Vec3, layout: &Layout) {
     for vertex in &mut mesh.vertices {
         let ground_m = || layout.surface.height((foot + vertex.position).truncate()) - foot.z;

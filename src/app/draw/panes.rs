@@ -39,9 +39,9 @@ pub struct ScreenCamera;
 #[derive(Resource, Clone, Copy, PartialEq)]
 pub struct Redraw {
     pub is_wanted: bool,
-    /// Its pixels to one of the screen's, each way.
+    /// The forest is rendered at this share of the screen's resolution, along each axis.
     pub render_scale: f32,
-    /// The triangles that near trees may have, against the quality's usual budget.
+    /// The quality's usual budget of triangles for near trees is multiplied by this.
     pub detail_scale: f32,
 }
 
@@ -55,15 +55,15 @@ impl Default for Redraw {
     }
 }
 
-/// What follows [`Redraw`].
+/// The systems that read [`Redraw`].
 #[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct UseRedraw;
 
-/// On a forest camera.
+/// The texture that a forest camera renders to.
 #[derive(Component, Default)]
 pub struct PanePicture {
     pub image: Handle<Image>,
-    /// Where it goes on the screen, in points. It is empty while the view is not shown.
+    /// The picture covers this part of the screen, in points. It is empty while the view is not shown.
     pub rect: Rect,
     size: UVec2,
 }

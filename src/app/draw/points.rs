@@ -15,7 +15,7 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, (lay_overlay, show_scan).in_set(DrawStand));
 }
 
-/// On a view, while it shows its scan's points.
+/// The entity that draws a view's scanned points, while they are shown.
 #[derive(Component, Default)]
 struct DrawnPoints(Option<Entity>);
 

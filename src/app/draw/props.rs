@@ -20,25 +20,26 @@ use crate::{
 use bevy::prelude::*;
 use glam::DVec2;
 
-/// The tape follows the ground in pieces of this length, but around a vast plot in no more than so many to a side.
+/// The tape follows the ground in pieces of this length, but around a vast plot in no more than `MAX_PIECES_A_SIDE` to
+/// a side.
 const TAPE_PIECE_M: f32 = 2.5;
 const MAX_PIECES_A_SIDE: f32 = 400.0;
 const PIECES_PER_STAKE: usize = 4;
-/// At the knee, above the ferns. The radius is mirrored in `mesh.wgsl`.
+/// The tape hangs at knee height, above the ferns. Its radius is mirrored in `mesh.wgsl`.
 const TAPE_HEIGHT_M: f32 = 0.55;
 const TAPE_RADIUS_M: f32 = 0.016;
-/// Height and radius, from below the ground to the top.
+/// A stake's profile is pairs of height and radius, from below the ground to the top.
 const STAKE: [(f32, f32); 3] = [(-0.1, 0.03), (0.7, 0.03), (0.71, 0.0)];
 const STAKE_COLOUR: Vec3 = Vec3::new(0.55, 0.45, 0.3);
 const TAPE_COLOUR: Vec3 = Vec3::new(1.0, 0.92, 0.75);
 
-/// The soil's upper edge has this many points to each side of the middle, and each is the lowest of this many
-/// to the front and to the back.
+/// The soil's upper edge has this many points to each side of the middle.
 const SOIL_POINTS: i16 = 200;
+/// Each of those points is the lowest of this many samples to the front and as many to the back.
 const SOIL_DEPTH_SAMPLES: i16 = 40;
 /// The face lies just inside the near plane.
 const SOIL_INSET_M: f32 = 0.05;
-/// Depths in screen heights, and their brightness: dark humus over paler soil that fades away.
+/// Each soil horizon has a depth in screen heights and a brightness: dark humus lies over paler soil that fades away.
 const SOIL_HORIZONS: [(f32, f32); 5] = [
     (0.0, 0.3),
     (0.012, 0.42),
@@ -46,7 +47,7 @@ const SOIL_HORIZONS: [(f32, f32); 5] = [
     (0.3, 0.4),
     (300.0, 0.4),
 ];
-/// Repeats of its texture in a screen height. More downward than along makes it lie in beds.
+/// The soil's texture repeats this often in a screen height. More repeats downward than along make it lie in beds.
 const SOIL_REPEATS: Vec2 = Vec2::new(0.9, 4.5);
 const SOIL_COLOUR: Vec3 = Vec3::new(0.13, 0.088, 0.052);
 
@@ -55,7 +56,7 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, (mark_plot, cut_soil).in_set(DrawStand));
 }
 
-/// On a view, while it is seen from the side.
+/// The entity that draws a view's soil, while it is seen from the side.
 #[derive(Component, Default)]
 struct SoilFace(Option<Entity>);
 
@@ -71,7 +72,7 @@ fn mark_plot(
     }
 }
 
-/// A known boundary, or the trees' extent when a surround must be told from them.
+/// Returns the plot's boundary if it is known, or else the trees' extent when a surround must be told from them.
 fn boundary_to_mark(stand: &OpenStand) -> Option<Boundary> {
     let known = stand
         .scene
@@ -120,7 +121,7 @@ fn stakes_and_tape(boundary: &Boundary, stand: &OpenStand, atlas: &Atlas) -> Ver
     vertices
 }
 
-/// All the way round, ending where it began.
+/// Returns points on the ground all the way round an outline, ending where they began.
 fn along_the_ground(outline: &[DVec2], stand: &OpenStand) -> Vec<Vec3> {
     let piece_m =
         (stand.scene.extent.size().max_element() as f32 / MAX_PIECES_A_SIDE).max(TAPE_PIECE_M);
@@ -166,7 +167,7 @@ fn cut_soil(
     }
 }
 
-/// The line is twice as wide as the screen, since the pane may be off its middle.
+/// Returns the soil's upper edge. It is twice as wide as the screen, since the pane may be off its middle.
 fn soil_tops(orbit: Orbit, depth_m: f32, viewport: &Viewport, layout: &Layout) -> Vec<Vec3> {
     let to_back = orbit.ahead() * (depth_m / 2.0 - SOIL_INSET_M);
     let to_side = orbit.ahead().perp() * orbit.distance * viewport.screen.x / viewport.screen.y;

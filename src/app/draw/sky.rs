@@ -27,16 +27,18 @@ use bevy::{
     prelude::*,
 };
 
-/// Shown until the sky has been painted.
+/// This colour is shown until the sky has been painted.
 const PALE_SKY: Color = Color::srgb(0.72, 0.8, 0.88);
 
-/// The exposure in the open with the sun well up, and how much more it is at dusk.
+/// This is the exposure in the open with the sun well up.
 const NOON_EXPOSURE: f32 = 0.86;
+/// At dusk the exposure is greater by this share.
 const DUSK_GAIN: f32 = 0.75;
-/// The eye opens up by this factor in the deepest shade, and less than in proportion in light shade.
+/// The exposure rises by this factor in the deepest shade, and less than in proportion in light shade.
 const SHADE_GAIN: f32 = 3.0;
 const SHADE_CURVE: f32 = 1.4;
-/// Every change of the air rebuilds the materials, so what follows the camera moves by this factor, too small to see.
+/// Values that follow the camera change only in steps of this factor, too small to see, since every change rebuilds the
+/// materials.
 const STEP: f32 = 1.04;
 
 /// Over this distance the haze takes two thirds of a colour. An orbit sees clearly across its plot.
@@ -49,29 +51,32 @@ const STAGE_HAZE_DISTANCES: f32 = 7.0;
 const WALKING_HAZE_START_M: f32 = 8.0;
 const ORBIT_HAZE_START: f32 = 0.8;
 const STAGE_HAZE_START: f32 = 1.1;
-/// How far a walker sees trees, by quality. In closed forest little shows beyond the first.
+/// A walker sees trees this far, from low quality to high. In closed forest little shows beyond the first distance.
 const SIGHT_M: [f32; 3] = [260.0, 400.0, 3000.0];
 /// A profile shows every stem down to its foot, so there the ground's depth is scaled to lie behind all trees.
 const PROFILE_GROUND_DEPTH: f32 = 0.002;
 
-/// From spring to winter: the share of their summer shade that broadleaves cast, and the tint of their litter.
+/// Broadleaves cast this share of their summer shade, from spring to winter.
 const LEAF_SHADE: [f32; 4] = [0.8, 1.0, 0.85, 0.3];
+/// The leaf litter has these tints from spring to winter.
 const LITTER_TINTS: [Vec3; 4] = [
     Vec3::ONE,
     Vec3::ONE,
     Vec3::new(1.9, 1.5, 0.8),
     Vec3::new(1.25, 1.05, 0.9),
 ];
-/// The share of the sun's light that a shaft adds to the air.
+/// A shaft adds this share of the sun's light to the air.
 const SHAFTS: f32 = 0.018;
-/// From above the look-alikes must be told from the plot at a glance. A walker has the tape.
+/// The surround fades toward grey by the first share, or by the second for a walker. From above it must be told from
+/// the plot at a glance, but a walker has the tape.
 const SURROUND_FADING: [f32; 2] = [0.62, 0.2];
 
 /// From this far a crown is smaller than a shadow map's texel, and the canopy map's shade is as good.
 const MAX_SHADOWED_ORBIT_M: f32 = 1100.0;
-/// Mirrored in `forest.wgsl`.
+/// The shadow map's size is mirrored in `forest.wgsl`.
 const SHADOW_MAP_PIXELS: usize = 2048;
-/// By quality: how many shadow cascades a walker gets, where the first ends, and where the last does.
+/// From low quality to high, these give how many shadow cascades a walker gets, where the first ends, and where the
+/// last does.
 const WALKING_CASCADES: [usize; 3] = [1, 2, 3];
 const FIRST_CASCADE_M: [f32; 3] = [0.0, 16.0, 10.0];
 const SHADOW_REACH_M: [f32; 3] = [50.0, 70.0, 130.0];
@@ -139,7 +144,7 @@ fn paint_sky(
         .iter()
         .filter(|(_, has_sky)| sky.image.is_some() && (is_new || !has_sky))
     {
-        // Its colours are as the screen shows them, so the camera's exposure is taken out again.
+        // The sky's colours are as the screen shows them, so the camera's exposure is taken out again.
         let brightness = Exposure::default().exposure().recip();
         commands.entity(camera).insert(Skybox {
             image: sky.image.clone(),
@@ -294,7 +299,7 @@ impl ShadowReach {
         }
     }
 
-    /// From before the row to behind the shadows that it casts.
+    /// Covers the compare view from in front of its trees to behind the shadows that they cast.
     fn of_stage(stage: &Stage) -> Self {
         Self::single(stage.distance_m * 0.8, stage.distance_m * 1.5)
     }
@@ -302,7 +307,8 @@ impl ShadowReach {
     fn of_stand(rig: &Rig, eye: &Eye, quality: Quality) -> Self {
         /// The shader fades shadows out over the last 15 % of their reach, which must lie beyond a map's depth.
         const PAST_THE_FADE: f32 = 1.18;
-        /// In orbit distances: from near the eye, sharp as far as the focus, and on past the plot's far side.
+        /// The shadows start near the eye, are sharp as far as the focus, and end past the plot's far side. These are
+        /// in orbit distances.
         const ORBIT_REACH: [f32; 3] = [0.05, 1.05, 2.6];
         const MIN_ORBIT_REACH_M: f32 = 60.0;
 
@@ -333,7 +339,7 @@ impl ShadowReach {
         }
     }
 
-    /// Bevy wants each distance clearly beyond the one before.
+    /// Builds the cascades. Bevy requires each distance to be clearly beyond the one before.
     fn cascades(&self) -> CascadeShadowConfig {
         let from_m = self.from_m.max(0.05);
         let builder = CascadeShadowConfigBuilder {

@@ -25,7 +25,7 @@ use glam::DMat4;
 
 const SHADER: Handle<Shader> = uuid_handle!("6f1d2c60-55d1-4c0e-9d51-0b6f6a1c7a05");
 
-/// The share of its light that the deepest crease loses.
+/// Ambient occlusion takes this share of the light from the deepest crease.
 const OCCLUSION: f32 = 0.55;
 
 pub fn plugin(app: &mut App) {
@@ -42,17 +42,17 @@ pub fn plugin(app: &mut App) {
         .add_systems(Core3d, blend.in_set(Core3dSystems::EarlyPostProcess));
 }
 
-/// Mirrors the struct in `taa.wgsl`.
+/// The uniforms of the TAA pass. This mirrors the struct in `taa.wgsl`.
 #[derive(ShaderType, Default)]
 struct Motion {
-    /// From this frame's clip space to the last one's.
+    /// This matrix takes this frame's clip space to the last frame's.
     before_from_now: Mat4,
-    /// 0 when there is no last frame.
+    /// This is 1 when there is a last frame to blend with, and 0 otherwise.
     trust: f32,
-    /// The strength of ambient occlusion, which needs the same depths and so shares this pass.
+    /// This is the strength of ambient occlusion, which needs the same depths and so shares this pass.
     occlusion: f32,
     near_m: f32,
-    /// At a distance of one metre.
+    /// A metre covers this many pixels at a distance of one metre.
     pixels_per_m: f32,
 }
 
@@ -61,17 +61,17 @@ struct Taa {
     is_wanted: bool,
     has_occlusion: bool,
     pipeline: Option<(CachedRenderPipelineId, Sampler)>,
-    /// For each camera.
+    /// Each camera has its own history.
     histories: EntityHashMap<History>,
 }
 
 struct History {
     size: Extent3d,
-    /// The last frame, and room for this one.
+    /// The first texture holds the last frame, and the second receives this one.
     frames: [TextureView; 2],
     clip_from_world: Option<DMat4>,
     motion: UniformBuffer<Motion>,
-    /// It is dropped after a frame in which its camera drew nothing.
+    /// A history is dropped after a frame in which its camera drew nothing.
     was_used: bool,
 }
 
@@ -100,7 +100,8 @@ impl History {
     }
 }
 
-/// In the compare view it is the trees that turn, so there it would only smear them.
+/// Copies the settings to the render world. TAA is off in the compare view, where the trees turn and it would only
+/// smear them.
 fn follow_settings(
     mut taa: ResMut<Taa>,
     mode: Extract<Res<State<Mode>>>,
@@ -128,7 +129,7 @@ fn layout() -> BindGroupLayoutDescriptor {
     )
 }
 
-/// Before the frame's pipelines are compiled, so that even a picture's only frame has this one.
+/// Queues the pipeline before the frame's pipelines are compiled, so that even a still picture's only frame has it.
 fn queue_pipeline(
     views: Query<(&ExtractedView, &Msaa)>,
     (pipelines, fullscreen): (Res<PipelineCache>, Res<FullscreenShader>),

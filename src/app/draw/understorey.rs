@@ -14,11 +14,11 @@ use crate::{
 use bevy::{platform::collections::HashMap, prelude::*};
 
 pub const PATCH_M: f32 = 8.0;
-/// From a patch's middle to its corner.
+/// This is about the distance from a patch's middle to its corner.
 const PATCH_RADIUS_M: f32 = PATCH_M * 0.7;
-/// A patch is kept until it is this much farther than the reach, so that pacing to and fro builds nothing.
+/// A patch is kept until it is this much farther than the reach, so that walking to and fro builds nothing.
 const HYSTERESIS: f32 = 1.15;
-/// By quality, how many places in a patch are tried for a plant.
+/// This many places in a patch are tried for a plant, from low quality to high.
 const TRIES: [usize; 3] = [130, 380, 620];
 
 pub fn plugin(app: &mut App) {
@@ -30,7 +30,7 @@ pub fn reach_m(quality: Quality) -> f32 {
     quality.pick([13.0, 26.0, 36.0])
 }
 
-/// On a view, by their places in the grid of patches.
+/// A view's patches of understorey, keyed by their cells in the grid of patches.
 #[derive(Component, Default)]
 pub struct Patches(HashMap<IVec2, (Entity, Vec<Contact>)>);
 

@@ -24,28 +24,29 @@ pub const UV: MeshVertexAttribute =
 pub const COLOUR: MeshVertexAttribute =
     MeshVertexAttribute::new("ColourAndSway", 70_003, VertexFormat::Unorm8x4);
 
-/// The third texture coordinate is the layer plus this many times the finish. Mirrored in `mesh.wgsl`.
+/// The third texture coordinate is the atlas layer plus this many times the finish. The value is mirrored in
+/// `mesh.wgsl`.
 const FINISH_STRIDE: usize = 1024;
-/// Colours may be up to this bright, since they multiply a texture. Mirrored in `mesh.wgsl`.
+/// Colours may be up to this bright, since they multiply a texture. The value is mirrored in `mesh.wgsl`.
 const MAX_BRIGHTNESS: f32 = 2.0;
 /// The wind moves a mesh this far beyond its vertices.
 const SWAY_M: f32 = 0.25;
 
-/// How the shader treats a triangle. Mirrored in `mesh.wgsl`.
+/// How the shader treats a triangle. The variants are mirrored in `mesh.wgsl`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Finish {
     Bark,
     Plain,
     Envelope,
     Point,
-    /// Unlit, in layers.
+    /// Soil is drawn unlit, in layers.
     Soil,
-    /// Never thinner than a pixel.
+    /// A cord is never drawn thinner than a pixel.
     Cord,
     Twigs,
     Foliage,
     Herb,
-    /// Cut out, but unlit, so that it matches its key.
+    /// A card that carries data is cut out as foliage is, but unlit, so that it matches its legend.
     Data,
 }
 
@@ -69,7 +70,7 @@ pub fn linear_of(colour: Rgb) -> Vec3 {
     Vec3::from(colour.map(linear))
 }
 
-/// The root spends most of each byte on dark colours, as sRGB does.
+/// Packs a colour and a sway into four bytes. The square root spends most of each byte on dark colours, as sRGB does.
 fn packed(colour: Vec3, sway: f32) -> [u8; 4] {
     let parts = (colour / MAX_BRIGHTNESS).map(f32::sqrt).extend(sway);
     parts.to_array().map(|part| (part * 255.0 + 0.5) as u8)
@@ -111,7 +112,7 @@ impl Vertices {
         }
     }
 
-    /// Gives the vertices that have one a colour that carries data.
+    /// Gives each vertex its data colour. One whose colour is `None` is left as it is.
     pub fn paint(&mut self, colours: impl Iterator<Item = Option<Rgb>>) {
         for ((uv, own), colour) in self.uvs.iter_mut().zip(&mut self.colours).zip(colours) {
             if let Some(colour) = colour {
@@ -138,7 +139,7 @@ impl Vertices {
         Self::of_points(points.iter().map(|point| (*point, colour(point))))
     }
 
-    /// Squares that always face the camera.
+    /// Builds a square for each point, which the shader turns to face the camera.
     pub fn of_points(points: impl Iterator<Item = (Vec3, Rgb)>) -> Self {
         const CORNERS: [Vec2; 4] = [
             Vec2::NEG_ONE,
@@ -168,10 +169,10 @@ impl Vertices {
         self.indices.len() / 3
     }
 
-    /// All that an entity needs to draw these, but for its place and its material.
+    /// Returns the components that draw these vertices, apart from a transform and a material.
     pub fn into_bundle(mut self, meshes: &mut Assets<Mesh>) -> impl Bundle + use<> {
         if self.indices.is_empty() {
-            // An empty buffer cannot be made, so nothing is one triangle of no size.
+            // An empty buffer cannot be made, so an empty mesh becomes one triangle of no size.
             self = Self {
                 positions: vec![[0.0; 3]],
                 normals: vec![[0, 127, 0, 0]],

@@ -11,7 +11,7 @@ use crate::{
 };
 use bevy::prelude::*;
 
-/// From the bottom up: how far to the side, how high, and how thick a limb is there, in metres.
+/// A limb's rings from the bottom up. Each has its offset to the side, its height and its radius, in metres.
 type Limb = &'static [[f32; 3]];
 
 const TORSO: Limb = &[
@@ -38,14 +38,14 @@ const HEAD_RADII: Vec3 = Vec3::new(0.085, 0.095, 0.115);
 const HAND_PLACE: Vec3 = Vec3::new(0.258, 0.0, 0.81);
 const HAND_RADII: Vec3 = Vec3::new(0.03, 0.035, 0.065);
 
-/// A forester's orange, which stands out against any tree.
+/// The jacket is a forester's orange, which stands out against any tree.
 const JACKET: Rgb = [196, 84, 30];
 const TROUSERS: Rgb = [48, 58, 74];
 const SKIN: Rgb = [190, 150, 120];
 
 const BUCKET: Rgb = [60, 110, 180];
 const MUG: Rgb = [230, 226, 215];
-/// A bucket's foot against its rim.
+/// A bucket's base has this share of its rim's radius.
 const BUCKET_TAPER: f32 = 0.74;
 const HANDLE_RADIUS_M: f32 = 0.005;
 

@@ -21,7 +21,8 @@ pub struct Sight {
     pub fisheye: Fisheye,
 }
 
-/// There is none without a light map, beyond the plot, or among trees that were placed at random.
+/// The light at the walker's eye. It is `None` without a light map, beyond the plot, or among trees that were placed at
+/// random.
 #[derive(Resource, Default, Deref)]
 pub struct EyeLight(Option<Arc<Sight>>);
 

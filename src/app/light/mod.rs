@@ -54,7 +54,7 @@ pub struct Floor {
     pub model: Model,
     pub map: LightMap,
     pub state: StandState,
-    /// How many marked trees are left out.
+    /// This many trees are marked to fell and are left out of the model.
     pub felled_ahead: usize,
 }
 
@@ -80,18 +80,18 @@ fn crowns(
     subject.model()?.trees(fineness, progress)
 }
 
-/// On a view: the work that is under way.
+/// The light computations that are under way for a view.
 #[derive(Component, Default)]
 #[require(FloorLight, CrownLight, Wanted)]
 pub struct Lighting {
     floor: Refining<Subject, Floor>,
-    /// From which the change is shown.
+    /// This is the floor light that a change is measured from.
     other_floor: Refining<Subject, Floor>,
     crowns: Refining<Subject, Vec<Option<TreeLight>>>,
 }
 
 impl Lighting {
-    /// `None` once all is fine and up to date.
+    /// Returns the progress of the slowest computation, or `None` once all are finished.
     pub fn progress(&self) -> Option<f32> {
         let each = [
             self.floor.progress(),
@@ -112,7 +112,7 @@ impl Lighting {
         .next()
     }
 
-    /// A change is only ever taken between two maps that are equally fine.
+    /// Returns the light map to show. A change is only ever taken between two maps of the same resolution.
     fn shown_floor(&self, part: Part, is_change: bool) -> Option<ShownFloor> {
         let (floor, layer) = if is_change {
             let (own, other) = self
@@ -134,7 +134,7 @@ impl Lighting {
     }
 }
 
-/// On a view, while the light map is shown.
+/// A view's light map, which is `None` unless the map is shown.
 #[derive(Component, Default, Deref)]
 pub struct FloorLight(Option<ShownFloor>);
 
@@ -145,7 +145,7 @@ pub struct ShownFloor {
     pub mean: Option<f64>,
 }
 
-/// On a view, while its trees are coloured by light: each one's, by row.
+/// The light on each tree of a view, by row. It is `None` unless the trees are coloured by light.
 #[derive(Component, Default, Deref)]
 pub struct CrownLight(Option<Arc<Vec<Option<TreeLight>>>>);
 
@@ -157,7 +157,7 @@ fn forget_missing_scenario(document: Res<OpenDocument>, mut shown: ResMut<Chosen
     }
 }
 
-/// The view whose light is followed, and what that gives.
+/// The components of a view that [`follow_views`] reads and writes.
 type Lit = (
     &'static At,
     Ref<'static, Shown>,
@@ -167,7 +167,8 @@ type Lit = (
     &'static mut Wanted,
 );
 
-/// On a view: its subject, and the one from which a change is shown. Replaying a scenario is too slow for every frame.
+/// The inputs of a view's light, and those of the light that a change is measured from. They are kept, since replaying
+/// a scenario is too slow for every frame.
 #[derive(Component, Default)]
 struct Wanted([Option<Subject>; 2]);
 
@@ -225,7 +226,8 @@ fn follow_views(
     }
 }
 
-/// `None` while the other scenario has not been grown to the view's year.
+/// Returns the stand that a change is measured from. That is `None` while the other scenario has not been grown to the
+/// view's year.
 fn other_state(
     document: &Document,
     at: At,

@@ -15,12 +15,12 @@ struct Pass<R, T> {
     task: RunningJob<Result<T>>,
 }
 
-/// Of some request `R`, the results `T`.
+/// The results `T` of a request `R`, which are computed in the background, coarsely at first.
 pub struct Refining<R, T> {
     pass: Option<Pass<R, T>>,
-    /// What the results are for. They stay until those of a newer request come.
+    /// This is the request that the results answer. They stay until those of a newer request come.
     request: Option<R>,
-    /// The coarse one, and then the fine one.
+    /// The coarse result comes first, and then the fine one.
     pub results: Vec<Arc<T>>,
     pub error: Option<Error>,
 }
@@ -37,7 +37,8 @@ impl<R, T> Default for Refining<R, T> {
 }
 
 impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> Refining<R, T> {
-    /// Returns whether the results have changed. With nothing `wanted`, there are none.
+    /// Works toward the `wanted` request, and returns whether the results have changed. With no request, they are
+    /// dropped.
     pub fn follow(
         &mut self,
         wanted: Option<&R>,
@@ -70,7 +71,7 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> Refining<R, T> {
         self.request = Some(pass.request);
         self.results.truncate(pass.level);
         self.error = None;
-        // It has no outcome after a panic, and must not be tried for ever.
+        // A task has no outcome after a panic, and must not be started again for ever.
         match outcome.unwrap_or(Err(Error::input(BaseMessage::Cancelled))) {
             Ok(result) => self.results.push(Arc::new(result)),
             Err(error) => self.error = Some(error),
@@ -78,7 +79,7 @@ impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> Refining<R, T> {
         true
     }
 
-    /// While it works: about what share of all is done.
+    /// Returns about what share of the work is done, or `None` when nothing runs.
     pub fn progress(&self) -> Option<f32> {
         let pass = self.pass.as_ref()?;
         let share = pass.task.stage().map_or(0.0, |stage| stage.share);

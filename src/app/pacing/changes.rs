@@ -38,7 +38,7 @@ pub fn plugin(app: &mut App) {
 #[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Watching;
 
-/// The main world and the render world share it.
+/// A flag that the forest must be drawn again. The main world and the render world share it.
 #[derive(Resource, Clone, Default)]
 pub struct Outdated(Arc<AtomicBool>);
 

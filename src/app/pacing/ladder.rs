@@ -2,7 +2,7 @@
 
 use crate::base::maths::median;
 
-/// Render scale and detail scale, from the quickest to the finest.
+/// The levels run from the quickest to the finest.
 const RUNGS: [[f32; 2]; 7] = [
     [0.3, 1.0],
     [0.4, 1.0],
@@ -13,22 +13,22 @@ const RUNGS: [[f32; 2]; 7] = [
     [1.0, 4.0],
 ];
 const FULL_RESOLUTION: usize = 4;
-/// With no GPU it starts here, and so spares the user the first slow frames.
+/// With no GPU the scaling starts at this level, and so spares the user the first slow frames.
 const HALF_RESOLUTION: usize = 2;
 
-/// So many frames decide each step, by their median, which a hitch does not move.
+/// The median time of this many frames decides each change of level, so that one hitch does not.
 const FRAMES_A_STEP: usize = 9;
-/// A screen of 60 Hz gives 17 ms at best, so this is as quick as can be seen.
+/// Frames quicker than this allow a finer level. A screen of 60 Hz gives 17 ms at best.
 const QUICK_SECONDS: f64 = 0.019;
-/// Slower than this, turning is jerky.
+/// With frames slower than this, turning is jerky.
 const SLOW_SECONDS: f64 = 0.04;
-/// Half the resolution is given up only when even walking is hard.
+/// The resolution drops below a half only with frames slower than this, when even walking is hard.
 const CRAWLING_SECONDS: f64 = 0.12;
 
 #[derive(Default)]
 pub struct Ladder {
     rung: usize,
-    /// It never climbs back to a rung that was too slow, or it would swing between the two.
+    /// The level never returns to one that was too slow, or it would swing between the two.
     highest: usize,
     frames_seconds: Vec<f64>,
 }
@@ -58,7 +58,7 @@ impl Ladder {
         RUNGS[self.rung][1]
     }
 
-    /// Of a frame that was drawn on the present rung.
+    /// Records the time of a frame that was drawn at the present level, and changes the level if need be.
     pub fn record(&mut self, seconds: f64) {
         self.frames_seconds.push(seconds);
         if self.frames_seconds.len() < FRAMES_A_STEP {
@@ -84,7 +84,7 @@ impl Ladder {
 mod tests {
     use super::*;
 
-    /// Where it ends on a device whose full frame takes so long, if time goes with pixels and triangles.
+    /// Returns the scales that it settles on, for a device whose frame time goes with pixels and triangles.
     fn settled(mut ladder: Ladder, full_seconds: f32) -> [f32; 2] {
         for _ in 0..200 {
             let seconds = full_seconds * ladder.render_scale().powi(2) * ladder.detail_scale();

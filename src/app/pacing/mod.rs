@@ -26,13 +26,14 @@ use std::time::Duration;
 
 /// A view is sharpened once it has been at rest this long. A hand on the mouse pauses for less.
 const REST: Duration = Duration::from_millis(300);
-/// An input, or a drawn frame, is followed by so many frames at once. By then all that it caused has shown.
+/// After an input or a drawn frame, this many more frames run without waiting. By then all that it caused has shown.
 const FOLLOWING_FRAMES: u8 = 3;
-/// How long the window waits for input: while work is done in the background, and otherwise.
+/// The window waits this long for input while work is done in the background, and `IDLE_WAIT` otherwise.
 const BUSY_WAIT: Duration = Duration::from_millis(40);
 const IDLE_WAIT: Duration = Duration::from_secs(2);
-/// The most that the app's clock moves in one frame: usually, and after a wait, so that the first step is no leap.
+/// The app's clock moves by at most this in one frame.
 const MAX_STEP: Duration = Duration::from_millis(250);
+/// After a wait it moves by at most this, so that the first step is no leap.
 const WAKING_STEP: Duration = Duration::from_millis(30);
 
 pub fn plugin(app: &mut App) {
@@ -48,16 +49,16 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 struct Pace {
     ladder: Ladder,
-    /// What the latest picture was drawn from.
+    /// The latest picture was drawn with this camera, viewport and window size.
     seen: Option<(Eye, Viewport, Vec2)>,
-    /// Since the start: when the view last moved.
+    /// The view last moved at this time since the start.
     moved_at: Duration,
-    /// The last frame was drawn on the ladder's rung, and was followed by this one at once.
+    /// Whether the last frame's time counts: it was drawn at the scaling's level, and this frame followed at once.
     was_timed: bool,
     frames_to_follow: u8,
 }
 
-/// Another stand or quality takes another time to draw.
+/// Resets the scaling when the stand or the quality changes, since frames then take a different time.
 fn start_afresh(
     quality: Res<Chosen<Quality>>,
     stand: Option<Res<OpenStand>>,

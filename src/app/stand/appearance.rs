@@ -18,7 +18,7 @@ use crate::{
 };
 use bevy::prelude::*;
 
-/// On a view: what its trees' colours mean.
+/// What the colours of a view's trees mean.
 #[derive(Component, Default)]
 pub struct Legend {
     pub title: String,
@@ -117,7 +117,8 @@ pub fn filter(
     }
 }
 
-/// A profile also leaves out the surround, which would stand before the plot. A scan's points leave out every tree.
+/// Hides the trees outside a profile's strip, and the surround, which would stand before the plot. While a scan's
+/// points are shown, it hides every tree.
 pub fn cut_strip(
     slice: Res<ProfileSlice>,
     points: Res<Chosen<ScanPoints>>,

@@ -23,7 +23,7 @@ use crate::{
 use bevy::{ecs::system::SystemParam, prelude::*};
 use std::sync::Arc;
 
-/// Their shapes must fit the smallest storage buffer that a graphics driver may offer.
+/// The dimensions of this many trees fit the smallest storage buffer that a graphics driver may offer.
 const MAX_DRAWN_TREES: usize = 4_000_000;
 
 pub fn plugin(app: &mut App) {
@@ -48,12 +48,12 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// The stand as surveyed. It is there while one is open, and views share it until the years pass.
+/// The stand as surveyed. The resource is present while a stand is open, and views share it until the years pass.
 #[derive(Resource, Clone)]
 pub struct OpenStand {
     pub scene: Arc<Scene>,
     pub layout: Arc<Layout>,
-    /// In a view that has room for growth: how tall the stand gets.
+    /// This is the height that the stand grows to. It is `None` unless the view has room for growth.
     pub grown_height_m: Option<f64>,
 }
 
@@ -78,9 +78,9 @@ impl OpenStand {
         }
     }
 
-    /// For one view, with the projection's recruits.
+    /// Returns the stand for one view, laid out with the projection's recruits and with room to grow.
     fn grown(&self, projection: &Projection) -> Self {
-        /// Enough trees to frame the stand by, and the share of them that must fit.
+        /// The stand is framed by a sample of about this many trees, of which `FRAMED_SHARE` must fit.
         const SAMPLE_TREES: usize = 2000;
         const FRAMED_SHARE: f64 = 0.95;
 
@@ -105,7 +105,7 @@ impl Selection {
         scene.register().row(self.0?)
     }
 
-    /// `None` for a recruit that has not come up by then.
+    /// Returns the selected tree's row, or `None` for a recruit that has not come up by then.
     pub fn row_in(self, state: &StandState) -> Option<Row> {
         state.row_of_id(self.0?)
     }

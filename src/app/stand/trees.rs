@@ -14,16 +14,16 @@ pub struct Place {
     pub spot: SpotId,
     /// A look-alike of the surround has the row of the tree that it copies.
     pub row: Row,
-    /// The foot of its stem, in the scene's local frame.
+    /// The foot of its stem is in the scene's local frame.
     pub foot: Vec3,
     pub is_surround: bool,
 }
 
-/// How many trees it stands for: on a hectare, or in the plot if the area is unknown. Outside the plot it is 0.
+/// How many trees a tree stands for: on a hectare, or in the plot if the area is unknown. Outside the plot it is 0.
 #[derive(Component, Clone, Copy, PartialEq)]
 pub struct Weight(pub f32);
 
-/// `None` for a look-alike of the surround, which is no tree of the survey.
+/// A tree's id, which is `None` for a look-alike of the surround, since that is no tree of the survey.
 #[derive(Component, Clone, Copy)]
 pub struct Identity(pub Option<TreeId>);
 
@@ -87,18 +87,18 @@ impl TreeShape {
 #[derive(Component, Debug, Clone, Copy, Default, PartialEq)]
 pub struct Appearance {
     pub mark: Mark,
-    /// A colour that carries data.
+    /// The tint is a colour that carries data.
     pub tint: Option<Rgb>,
     pub is_selected: bool,
     pub is_filtered_out: bool,
-    /// It lies outside the profile's strip.
+    /// Whether it is hidden by the profile's strip, or because no trees are drawn.
     pub is_cut_away: bool,
-    /// It has not yet come up, or has rotted away.
+    /// Whether it has not yet come up, or has rotted away.
     pub is_absent: bool,
 }
 
 impl Appearance {
-    /// Of the map, the table and the charts too.
+    /// Whether the tree is left out of the map, the table and the charts, as well as the forest.
     pub fn is_left_out(&self) -> bool {
         self.is_filtered_out || self.is_absent
     }
@@ -108,11 +108,11 @@ impl Appearance {
     }
 }
 
-/// On a view: the spots whose [`TreeShape`] changed in this frame.
+/// The spots of a view whose [`TreeShape`] changed in this frame.
 #[derive(Component, Default, Deref, DerefMut)]
 pub struct Reshaped(Vec<SpotId>);
 
-/// On a view: the spots whose [`Appearance`] changed in this frame.
+/// The spots of a view whose [`Appearance`] changed in this frame.
 #[derive(Component, Default, Deref, DerefMut)]
 pub struct Repainted(Vec<SpotId>);
 

@@ -28,7 +28,7 @@ use std::sync::Arc;
 #[require(Reshaped, Repainted, Legend, Colouring, Filtering, ShareOfYear)]
 pub struct StandView {
     pub stand: OpenStand,
-    /// By spot.
+    /// The tree entities are indexed by spot.
     pub trees: Vec<Entity>,
 }
 
@@ -46,16 +46,16 @@ impl StandView {
 #[derive(Component)]
 pub struct MainView;
 
-/// What a view shows of the document's year.
+/// Which scenario a view shows in the document's year, and whether before that year's fellings.
 #[derive(Component, Clone, Copy, PartialEq)]
 pub struct At {
-    /// The scenario's place in the project.
+    /// This is the scenario's index in the project.
     pub scenario: usize,
     pub is_before_felling: bool,
 }
 
 impl At {
-    /// For the main view, and for the second if there is one.
+    /// Returns what the main view shows, and what the second shows if there is one.
     fn of(document: &Document, felling: Felling) -> (Self, Option<Self>) {
         let at = |scenario: usize, is_before_felling: bool| Self {
             scenario,
@@ -81,15 +81,15 @@ impl At {
     }
 }
 
-/// The stand then, as the view's trees last took it over.
+/// The state of the stand that a view's trees were last updated to.
 #[derive(Component, Deref)]
 pub struct Shown(StandState);
 
-/// How far into the year they were.
+/// How far into the year a view's trees were when they were last updated, from 0 to 1.
 #[derive(Component, Default)]
 pub struct ShareOfYear(f32);
 
-/// Takes the place of whatever stand was open.
+/// Opens a stand in place of whatever stand was open.
 pub fn open(world: &mut World, stand: OpenStand) {
     close(world);
     world.insert_resource(stand);
@@ -111,7 +111,7 @@ pub fn close(world: &mut World) {
     world.remove_resource::<OpenStand>();
 }
 
-/// What a spot shows of a tree.
+/// The values that a tree's entity takes from the state of the stand.
 struct Look {
     shape: TreeShape,
     weight: Weight,
@@ -120,7 +120,7 @@ struct Look {
 }
 
 impl Look {
-    /// The look-alikes grow as the trees that they copy do, but take no marks.
+    /// Returns the values for one spot. The look-alikes grow as the trees that they copy do, but take no marks.
     fn at(
         spot: Spot,
         state: &StandState,
@@ -138,7 +138,7 @@ impl Look {
         if is_rising {
             shape = shape.scaled(share.into());
         } else if is_absent {
-            // What lies on the ground shades nothing and stops no walker.
+            // An absent tree counts as fallen, since a log shades nothing and stops no walker.
             shape.status = Status::Fallen;
         }
         let counts = !spot.is_surround && sample.holds(&tree);
@@ -159,7 +159,7 @@ impl Look {
     }
 }
 
-/// Until the years first pass, a view needs no room for growth or for recruits.
+/// Whether a view needs room for growth and for recruits, which it does not until the years first pass.
 fn needs_room(state: &StandState, timeline: &Timeline) -> bool {
     state.projection.is_some() && (state.year > 0 || timeline.is_playing)
 }
@@ -226,7 +226,7 @@ fn spawn_view(world: &mut World, at: At, is_main: bool) {
     }
 }
 
-/// A relationship would do this, but its hooks take too long for a million trees.
+/// Despawns a view and its trees. A relationship would do this, but its hooks take too long for a million trees.
 fn despawn_view(world: &mut World, view: Entity) {
     let trees = world
         .entity_mut(view)

@@ -11,7 +11,7 @@ use crate::{
 use bevy_egui::egui::{RichText, Ui};
 use egui_plot::{Line, Points, VLine};
 
-/// The years from the survey that the future is tabled for.
+/// The table shows the tree this many years after the survey.
 const TABLED_YEARS: [u32; 4] = [10, 25, 50, 100];
 const CHART_HEIGHT: f32 = 120.0;
 
@@ -20,7 +20,7 @@ const CHART_HEIGHT: f32 = 120.0;
 pub struct Past {
     pub line: Option<u32>,
     visits: Vec<(String, Tree)>,
-    /// Years from the open visit, and DBH.
+    /// Each point is the years from the open visit, and the DBH.
     points: Vec<[f64; 2]>,
 }
 

@@ -44,7 +44,7 @@ choices!(
     crate::plants::lsystem::TropismModel => "tropism"
 );
 
-/// A row of buttons, one for each value. Returns whether it changed.
+/// Shows a row of buttons, one for each value, and returns whether the value changed.
 pub fn choice<T: Choice>(ui: &mut Ui, label: &str, current: &mut T) -> bool {
     let before = current.clone();
     ui.horizontal_wrapped(|ui| {
@@ -62,7 +62,7 @@ pub fn choice<T: Choice>(ui: &mut Ui, label: &str, current: &mut T) -> bool {
     *current != before
 }
 
-/// Returns the style that was clicked.
+/// Shows a button for each style, and returns the one that was clicked.
 pub fn style_choice(ui: &mut Ui, providers: &MeshProviders, current: &str) -> Option<String> {
     let mut chosen = None;
     ui.horizontal_wrapped(|ui| {

@@ -41,7 +41,7 @@ pub fn show(
         {
             browser.system = SystemDialog::open(&question, *window);
         }
-        // It shows from the next frame, or the shortcut's letter would be typed into it.
+        // The dialog shows from the next frame, or the shortcut's letter would be typed into it.
         return;
     }
 
@@ -74,7 +74,7 @@ fn pass_on(purpose: Purpose, mut paths: Vec<PathBuf>, actions: &mut Actions) {
     }
 }
 
-/// For a list of recent files.
+/// Splits a path for display in a list of recent files.
 pub fn name_and_folder(path: &Path) -> (String, String) {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let folder = path.parent().unwrap_or(path).display();
@@ -161,7 +161,7 @@ fn own_dialog(question: &FileQuestion) -> FileDialog {
     dialog
 }
 
-/// Those that the dialog shows as it is set up here.
+/// Translates the labels that the dialog shows as it is set up here.
 fn labels() -> FileDialogLabels {
     FileDialogLabels {
         cancel: tr!("common-cancel").into(),

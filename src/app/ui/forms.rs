@@ -35,7 +35,7 @@ pub fn show(
 ) {
     let slots = &document.project().slots;
     let one_was_added = std::mem::replace(&mut *known_count, slots.len()) + 1 == slots.len();
-    // A twin is only looked at, so the pruned tree stays in hand.
+    // An unpruned twin is only for comparison, so the pruned tree stays selected.
     let is_twin = slots
         .get(panels.slot)
         .is_some_and(|slot| one_was_added && slots.last() == Some(&slot.unpruned_twin()));
@@ -209,9 +209,9 @@ fn look(ui: &mut Ui, slot: &mut Slot, built: &Built, providers: &MeshProviders) 
     widgets::choice(ui, tr!("forms-colour"), &mut slot.colour);
 }
 
-/// It holds for every form, so that they can be compared.
+/// Shows the planting distances. They hold for every form, so that the forms can be compared.
 fn spacing(ui: &mut Ui, current_m: Option<Vec2>, given: Spacing, actions: &mut Actions) {
-    /// For each point that the pointer moves.
+    /// The value changes by this much for each point that the pointer moves.
     const DRAG_SPEED: f64 = 0.02;
 
     let Some(current_m) = current_m else { return };
@@ -341,7 +341,7 @@ fn parameters(ui: &mut Ui, options: &mut FormOptions, own: &GrammarControls) {
     }
 }
 
-/// Its comment in the grammar, which ends in its unit. With none, it has only its name.
+/// Returns a parameter's label: its comment in the grammar, which ends in its unit, or else its name.
 fn in_words(parameter: &Parameter) -> String {
     let mut letters = locale::name(&parameter.description).chars();
     match letters.next() {

@@ -14,7 +14,7 @@ use bevy::prelude::{InMut, Res};
 use bevy_egui::egui::{self, Color32, FontId, TextFormat, Ui, text::LayoutJob};
 
 const WIDTH: f32 = 440.0;
-/// Three lines, kept even when there is no error, so that the text does not jump while it is typed.
+/// Three lines are kept for errors even when there is none, so that the text does not jump while it is typed.
 const ERROR_HEIGHT: f32 = 58.0;
 const FAULTY_LINE: Color32 = Color32::from_rgb(120, 36, 30);
 const COMMENT: Color32 = Color32::from_gray(135);
@@ -65,7 +65,7 @@ pub fn show(
         });
 }
 
-/// Returns the title's id.
+/// Shows the editor's buttons and title, and returns the title's id.
 fn buttons(ui: &mut Ui, place: usize, slot: &Slot, actions: &mut Actions) -> egui::Id {
     if ui.button(tr!("forms-save-as")).clicked() {
         actions.send(FileAction::Choose(Purpose::Grammar(place)));

@@ -17,7 +17,7 @@ use crate::{
 use bevy::prelude::*;
 use bevy_egui::egui::{self, DragValue, TextEdit, Ui};
 
-/// What is being typed or dragged, and is no edit until it is let go.
+/// Values that are being typed or dragged, and become edits only when they are let go.
 #[derive(Default)]
 pub struct Drafts {
     name: Option<String>,
@@ -95,7 +95,7 @@ fn scenario(ui: &mut Ui, document: &Document, draft: &mut Option<String>, action
 }
 
 fn settings(ui: &mut Ui, own: Settings, draft: &mut Option<f64>, actions: &mut Actions) {
-    /// For each point that the pointer moves.
+    /// The value changes by this much for each point that the pointer moves.
     const DRAG_SPEED: f64 = 0.005;
 
     let mut wanted = own;

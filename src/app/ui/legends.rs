@@ -14,7 +14,7 @@ const MAX_CHARS: usize = 28;
 
 pub struct Legends<'a> {
     painter: &'a Painter,
-    /// The part of the corner that they cover so far.
+    /// The legends that were added so far cover this part of the corner.
     covered: Rect,
 }
 
@@ -24,7 +24,7 @@ impl<'a> Legends<'a> {
         Self { painter, covered }
     }
 
-    /// With no entries, nothing is added.
+    /// Draws a legend under the earlier ones, unless it has no entries.
     pub fn add(&mut self, title: &str, entries: &[(String, Rgb)]) {
         let painter = self.painter;
         let text = |text: &str| {
@@ -58,7 +58,7 @@ impl<'a> Legends<'a> {
         self.covered = self.covered.union(rect.expand(GAP));
     }
 
-    /// A painter for the rest of the picture, to the left of the legends.
+    /// Returns a painter for the rest of the picture, to the left of the legends.
     pub fn room_beside(&self) -> Painter {
         let room = self.painter.clip_rect().with_max_x(self.covered.left());
         self.painter.with_clip_rect(room)

@@ -28,11 +28,12 @@ use bevy_egui::egui::{
     self, Color32, ColorImage, Painter, Pos2, Sense, Stroke, TextureHandle, Ui, vec2,
 };
 
-/// In points, and in pixels of its picture, which has two to a point for sharp screens.
+/// The map is this many points wide.
 const SIDE: f32 = 170.0;
+/// Its texture has two pixels to a point, for sharp screens.
 const PIXELS: usize = 340;
 const MARGIN: f32 = 8.0;
-/// In less room than this, the map would hide the forest.
+/// In a pane of fewer points than this, the map would hide the forest.
 const MIN_FREE: f32 = 330.0;
 /// A click within about this many points of a stem picks it.
 const PICK_RADIUS: f32 = 10.0;
@@ -40,7 +41,7 @@ const PICK_RADIUS: f32 = 10.0;
 /// In a plot much larger than this, the map shows just this much around the walker.
 const AROUND_WALKER_M: f32 = 64.0;
 const MUCH_LARGER: f32 = 1.3;
-/// It then moves in steps, so that it is seldom drawn again.
+/// A map that follows the walker moves in steps, so that it is seldom drawn again.
 const FOLLOWING_STEP_M: f32 = 8.0;
 
 const FLOOR: Color32 = Color32::from_rgb(30, 34, 28);
@@ -51,7 +52,7 @@ const RIM_SHADE: f32 = 0.45;
 /// Crowns are this opaque over a photograph, so that it shows through a closed canopy.
 const OVER_PHOTOGRAPH: f32 = 0.75;
 
-/// A square of the local frame.
+/// The square of the local frame that the map shows.
 #[derive(Clone, Copy, PartialEq)]
 struct Frame {
     centre: Vec2,
@@ -92,7 +93,7 @@ impl Frame {
     }
 }
 
-/// The picture of the crowns, and what it is of.
+/// The texture of the crowns, and the square that it shows.
 #[derive(Default)]
 pub struct Picture(Option<(Frame, TextureHandle)>);
 
@@ -163,7 +164,7 @@ pub fn show(
         });
 }
 
-/// The boundary, the selected tree and north.
+/// Draws the plot's boundary, a ring around the selected tree, and the mark for north.
 fn annotate(
     painter: &Painter,
     rect: egui::Rect,
@@ -219,7 +220,7 @@ fn paint_walker(painter: &Painter, at: Pos2, walker: &Walker) {
     ));
 }
 
-/// The surveyed trees around a place that pass the filter.
+/// Returns the spots of the surveyed trees around a place that pass the filter.
 fn spots_on_map(stand: &MainStand, around: Vec2, radius_m: f32) -> Vec<SpotId> {
     let is_on_map = |&spot: &SpotId| {
         !stand.layout().spots[spot].is_surround
@@ -256,7 +257,7 @@ fn colour_at(stand: &MainStand, spot: SpotId, is_on_light: bool) -> Rgb {
         .unwrap_or(natural)
 }
 
-/// The light map or the aerial photograph, where there is one.
+/// Paints the map's background: the light map or the aerial photograph, where there is one.
 fn floor(scene: &Scene, frame: Frame, light: Option<&Layer>) -> ColorImage {
     let mut image = ColorImage::filled([PIXELS; 2], FLOOR);
     let colour_at = |at: glam::DVec2| match light {
@@ -273,7 +274,7 @@ fn floor(scene: &Scene, frame: Frame, light: Option<&Layer>) -> ColorImage {
     image
 }
 
-/// Crowns from above, taller over shorter. Over a light map there are only the stems.
+/// Paints the crowns from above, taller over shorter. Over a light map only the stems are painted.
 fn crowns(stand: &MainStand, frame: Frame, light: Option<&Layer>) -> ColorImage {
     let pixels_per_m = PIXELS as f32 / frame.side_m;
     // A stem without a crown is a dot, which is smaller where trees crowd into a pixel.

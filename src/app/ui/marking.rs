@@ -20,12 +20,12 @@ use crate::{
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Slider, Ui};
 
-/// A usual size for sawlogs.
+/// The target diameter starts at a usual size for sawlogs.
 const FIRST_TARGET_DBH_CM: f64 = 45.0;
 
 pub struct Marking {
     rule: Rule,
-    /// `None` until the stand has first been counted.
+    /// This is `None` until the stand has first been counted.
     account: Option<Account>,
     task: Background<Account>,
 }
@@ -49,10 +49,11 @@ impl Default for Marking {
 
 struct Account {
     trees_to_fell: usize,
-    /// Of the trees that are marked now; or, if none is, of the last felling.
+    /// The tally counts the trees that are marked, or the last felling if none is.
     tally: Tally,
     is_of_last_felling: bool,
-    /// With that year's earlier fellings, as a share of the basal area before them. `None` if there were none.
+    /// This is the percentage of the basal area that goes, counting that year's earlier fellings too. It is `None` if
+    /// there were none.
     percent_in_all: Option<f64>,
 }
 

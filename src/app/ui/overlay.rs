@@ -30,12 +30,12 @@ use bevy_egui::{
 const BETWEEN_REMARKS: &str = "  ·  ";
 /// In a narrower picture, the captions would hide the forest.
 const MIN_WIDTH: f32 = 300.0;
-/// From the top left corner to the first caption, and from one caption to the next.
+/// This margin lies between the top left corner and the first caption, and between one caption and the next.
 const CAPTION_MARGIN: egui::Vec2 = vec2(10.0, 9.0);
 /// The scale bar is at most this many points long.
 const MAX_BAR: f32 = 150.0;
 
-/// It comes before the panels, and so lies under all else.
+/// Paints the forest's pictures. This runs before the panels, so they lie under all else.
 pub fn draw_forest(mut contexts: EguiContexts, pictures: Query<&PanePicture>) -> Result {
     for picture in pictures.iter().filter(|picture| !picture.rect.is_empty()) {
         let texture = contexts.add_image(EguiTextureHandle::Weak(picture.image.id()));
@@ -123,7 +123,7 @@ pub fn draw(
     Ok(())
 }
 
-/// One under the other, from the top left corner.
+/// Draws the captions one under the other, from the top left corner.
 fn captions(painter: &Painter, texts: [String; 2]) {
     let mut at = painter.clip_rect().left_top() + CAPTION_MARGIN;
     for text in texts.iter().filter(|text| !text.is_empty()) {
@@ -148,7 +148,7 @@ fn year_caption(state: &StandState) -> Option<String> {
     Some(tr!("caption-year", year, how, borrowed))
 }
 
-/// In metres: the longest of 1, 2, 5, 10, 20 and so on of the shown unit that is at most `most_m`.
+/// Returns, in metres, the longest of 1, 2, 5, 10, 20 and so on of the shown unit that is at most `most_m`.
 pub fn round_length(most_m: f32) -> f32 {
     let shown = maths::round_step(Quantity::Length.shown(most_m.into()));
     Quantity::Length.metric(shown) as f32

@@ -81,7 +81,7 @@ pub fn plot_menu(ui: &mut Ui, part: &Part, options: &mut ImportOptions) {
     }
 }
 
-/// Buttons for the plot before and the plot after.
+/// Shows buttons for the plot before and the plot after.
 pub fn plot_steps(ui: &mut Ui, part: &Part, options: &mut ImportOptions) {
     let place = part
         .plots

@@ -150,7 +150,7 @@ fn reasons(ui: &mut Ui, slot: &Slot, step: u32) {
     }
 }
 
-/// Marks what a click would take, and sends the cut if there is one.
+/// Highlights the wood that a click would cut or tie, and sends the cut on a click.
 pub fn point(
     InMut(ui): InMut<Ui>,
     slots: Slots,
@@ -185,7 +185,7 @@ pub fn point(
     };
 
     let wood = &shown.tree.wood;
-    // The trunk has no base to take it off at.
+    // The trunk has no branch base, so it is cut at the segment that is pointed at.
     let base = if wood.segments[pointed].order == 0 {
         pointed
     } else {

@@ -28,10 +28,10 @@ use bevy_egui::{
     },
 };
 
-/// The ruler has at least this many lines over the trees' height, and no more than this in all.
+/// The ruler has at least `MIN_LINES` lines over the trees' height, and no more than `MAX_LINES` in all.
 const MIN_LINES: f32 = 3.5;
 const MAX_LINES: f32 = 400.0;
-/// It keeps this far from the left edge, for its labels.
+/// The ruler keeps this far from the left edge, to leave room for its labels.
 const RULER_INSET: f32 = 54.0;
 const TITLE_HEIGHT: f32 = 21.0;
 const TABLE_PADDING: [f32; 2] = [9.0, 4.5];
@@ -171,7 +171,8 @@ fn ruler(
     }
 }
 
-/// Each tree's column stands under it, at its `middles`. The labels are given once, at the left.
+/// Draws the table of figures. Each tree's column stands under it, at its x in `middles`. The labels are given once, at
+/// the left.
 fn table(painter: &Painter, rect: Rect, slots: &Slots, middles: &[f32], rows: usize) {
     let figures = slots.figures();
     let mut labels: Vec<&Phrase> = Vec::new();
@@ -245,7 +246,7 @@ fn table(painter: &Painter, rect: Rect, slots: &Slots, middles: &[f32], rows: us
     }
 }
 
-/// The table is painted, and has no widgets to hover over.
+/// Shows a label's help while the pointer is on its row. The table is painted, and has no widgets to hover over.
 fn explain(painter: &Painter, row: Rect, label: Phrase) {
     let ctx = painter.ctx();
     if let Some(help) = label.help()

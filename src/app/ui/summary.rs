@@ -19,12 +19,12 @@ use crate::{
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
 
-/// A column of codes mistaken for species could have thousands.
+/// The table of species is cut off here, since a column of codes mistaken for species could have thousands.
 const MAX_SPECIES_ROWS: usize = 300;
 /// A longer name would push the figures out of the panel.
 const MAX_NAME_BYTES: usize = 12;
 
-/// More would push the figures out of the panel.
+/// More warnings would push the figures out of the panel.
 const MAX_WARNINGS_IN_VIEW: usize = 2;
 
 #[derive(Default)]
@@ -96,7 +96,7 @@ pub fn show(
     }
 }
 
-/// Which plot and visit are shown, and how densely.
+/// Shows the controls for which plot and visit are drawn, and how densely.
 fn choices(ui: &mut Ui, scene: &Scene, can_be_denser: bool, actions: &mut Actions) {
     let part = &scene.stand.part;
     let mut source = scene.source.clone();
@@ -118,10 +118,10 @@ fn choices(ui: &mut Ui, scene: &Scene, can_be_denser: bool, actions: &mut Action
     }
 }
 
-/// The first warnings stand above the figures that they put in doubt.
+/// Shows the notes on reading the file. The first warnings stand above the figures that they put in doubt.
 fn how_it_was_read(ui: &mut Ui, notes: &[Note], actions: &mut Actions) {
     let warnings = || notes.iter().filter(|note| note.is_warning);
-    // The figures themselves say which of them rest on such positions.
+    // The figures themselves say which of them rest on random positions.
     let is_about_figures = |note: &&Note| {
         !matches!(
             note.message.kind(),

@@ -22,7 +22,7 @@ pub const TEXT: Color32 = Color32::from_rgb(226, 230, 222);
 pub const FAINT: Color32 = Color32::from_gray(160);
 pub const SHADE: Color32 = Color32::from_rgba_premultiplied(12, 16, 14, 190);
 
-/// Families that hold Chinese, on Linux, Windows and macOS.
+/// These font families hold Chinese, on Linux, Windows and macOS.
 const CHINESE_FAMILIES: [&str; 11] = [
     "Noto Sans CJK SC",
     "Noto Sans SC",
@@ -84,7 +84,7 @@ fn set_style(style: &mut egui::Style) {
     style.animation_time = 0.0;
 }
 
-/// egui's own fonts have no Chinese.
+/// Finds a system font that holds Chinese, which egui's own fonts lack.
 fn chinese_font() -> Option<egui::FontData> {
     let mut fonts = fontdb::Database::new();
     fonts.load_system_fonts();

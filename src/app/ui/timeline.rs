@@ -16,7 +16,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, Slider, Stroke, Ui};
 
 const BUTTON_WIDTH: f32 = 52.0;
-/// The room that the slider leaves for its number and its label.
+/// The slider leaves this much room for its number and its label.
 const YEAR_WIDTH: f32 = 110.0;
 const MIN_SLIDER_WIDTH: f32 = 60.0;
 const MAX_NAME_CHARS: usize = 14;
@@ -105,7 +105,7 @@ fn years(ui: &mut Ui, document: &Document, actions: &mut Actions) {
     }
 }
 
-/// From right to left.
+/// Shows the scenarios' buttons, which are laid out from right to left.
 fn scenarios(ui: &mut Ui, document: &Document, felling: Felling, actions: &mut Actions) {
     let all = document.project().scenarios();
     let own = document.scenario_place();

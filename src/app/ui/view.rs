@@ -22,7 +22,7 @@ use crate::{
 use bevy::prelude::{InMut, Res};
 use bevy_egui::egui::{self, Slider, SliderClamping, Ui};
 
-/// The usual depth of a profile diagram.
+/// A profile diagram is usually this deep.
 const USUAL_STRIP_M: f32 = 10.0;
 
 pub fn show(
@@ -78,7 +78,7 @@ pub fn show(
     );
 }
 
-/// The table and the forest share it.
+/// Shows the filter's controls. The table and the forest share one filter.
 pub fn filter(ui: &mut Ui, current: &Filter, actions: &mut Actions) {
     let mut filter = current.clone();
     ui.horizontal(|ui| {
@@ -173,7 +173,7 @@ fn sun_sliders(ui: &mut Ui, current: Sun, mut day: u32, actions: &mut Actions) {
     }
 }
 
-/// The sun and the light map share it.
+/// Shows the slider for the latitude, which the sun and the light map share.
 pub fn latitude(ui: &mut Ui, current: &light::Settings, scene: &Scene, actions: &mut Actions) {
     let mut latitude_deg = current.latitude_of(Some(scene));
     let is_known = current.latitude_deg.is_some() || scene.degrees().is_some();

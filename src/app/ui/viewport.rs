@@ -19,21 +19,23 @@ use crate::{
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{self, Align2, Painter, PointerButton, Response, Sense, Stroke, Ui};
 
-/// For each point that the pointer is dragged, in radians; and for each that the wheel scrolls, as a logarithm.
+/// The turntable turns and tilts by this many radians for each point that the pointer is dragged.
 const TURN_PER_POINT: f32 = 0.01;
 const TILT_PER_POINT: f32 = 0.004;
+/// The logarithm of the zoom changes by this much for each point that the wheel scrolls.
 const ZOOM_PER_POINT: f32 = 0.003;
 const MAX_TILT: f32 = 1.5;
 const MIN_ZOOM: f32 = 0.3;
 const MAX_ZOOM: f32 = 20.0;
-/// The selected tree's label stands on a pole this many points tall. Over a stump or log it starts this high.
+/// The selected tree's label stands on a pole this many points tall.
 const POLE: f32 = 22.0;
+/// Over a stump or log the pole starts at this height.
 const LOW_POLE_M: f32 = 0.5;
 
-/// The id under which its clicks are found.
+/// Clicks on the forest are found under this egui id.
 pub const FOREST: &str = "forest";
 
-/// Clicks and drags, but no keyboard focus.
+/// Senses clicks and drags, but takes no keyboard focus.
 fn pointer_only() -> Sense {
     Sense::click_and_drag() - Sense::FOCUSABLE
 }
@@ -81,7 +83,7 @@ pub fn show(
 
     controls.dragged = from_egui(response.drag_delta());
     let hint = hint(&panes.rig, controls.pointer_is_held);
-    // Side by side, the main pane has no room for it beside the map.
+    // Side by side, the main pane has no room for the hint beside the map.
     let (corner, anchor) = match viewport.second_pane() {
         Some(_) => (
             free.left_bottom() + egui::vec2(12.0, -9.0),
@@ -132,7 +134,7 @@ fn hint(rig: &Rig, pointer_is_held: bool) -> &'static str {
     }
 }
 
-/// While the mouse steers, a click is on a dot in the middle. Returns that place if there was one.
+/// Draws a crosshair dot in the middle while the mouse steers, and returns its position on a click.
 fn aim_from_middle(ui: &Ui, painter: &Painter, middle: Vec2) -> Option<Vec2> {
     // The hidden pointer may be over a panel, where a click must press nothing.
     let screen = ui.ctx().viewport_rect();
@@ -154,7 +156,7 @@ fn aim_from_middle(ui: &Ui, painter: &Painter, middle: Vec2) -> Option<Vec2> {
 }
 
 impl Panes<'_, '_> {
-    /// Among the trees of whichever view is under the pointer.
+    /// Picks the tree at a point of the screen, in whichever view is under it.
     fn pick(&self, viewport: &Viewport, at: Vec2) -> Option<TreeId> {
         let (view, is_main) = self
             .views

@@ -15,7 +15,7 @@ use bevy_egui::egui::{self, Button, Modal, RichText, Ui};
 
 const WIDTH: f32 = 660.0;
 const BUTTON_HEIGHT: f32 = 44.0;
-/// The forest shows through.
+/// The backdrop is faint, so that the forest shows through.
 const BACKDROP: egui::Color32 = egui::Color32::from_black_alpha(40);
 
 pub fn show(InMut(ui): InMut<Ui>, remembered: Res<Chosen<Preferences>>, mut actions: Actions) {

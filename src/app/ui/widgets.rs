@@ -17,7 +17,7 @@ use std::ops::RangeInclusive;
 
 use egui_plot::{GridInput, GridMark, Plot};
 
-/// Between groups of widgets.
+/// This gap lies between groups of widgets.
 pub const GAP: f32 = 6.0;
 pub const SMALL_TEXT: f32 = 11.5;
 pub const LABEL_FONT: FontId = FontId::proportional(12.0);
@@ -30,7 +30,7 @@ pub fn section(ui: &mut Ui, title: &str) {
     ui.label(RichText::new(title).color(ACCENT).strong());
 }
 
-/// Returns whether it was clicked.
+/// Shows a button that is enabled only if `is_possible`, and returns whether it was clicked.
 pub fn button_if(ui: &mut Ui, is_possible: bool, name: &str) -> bool {
     ui.add_enabled(is_possible, Button::new(name)).clicked()
 }
@@ -43,13 +43,14 @@ pub fn explained(response: Response, phrase: Phrase) -> Response {
     }
 }
 
-/// A label and its value, as two cells of a grid. Both explain themselves.
+/// Shows a label and its value as two cells of a grid. Both have the label's help as a tooltip.
 pub fn figure(ui: &mut Ui, label: Phrase, value: impl Into<RichText>) {
     let label_id = explained(ui.label(label.text()), label).id;
     explained(ui.strong(value), label).labelled_by(label_id);
 }
 
-/// Rows of cells `gap` apart, the first of them a header. `meaning` gives what explains a row's and a column's cell.
+/// Shows rows of cells `gap` apart, the first of them a header. `meaning` takes a row and a column, and gives the
+/// phrase whose help is that cell's tooltip.
 pub fn grid(
     ui: &mut Ui,
     id: &str,
@@ -79,7 +80,7 @@ pub fn grid(
     });
 }
 
-/// A field for a metric value, which is shown and typed in the chosen units.
+/// Returns a field for a metric value, which is shown and typed in the chosen units.
 pub fn amount(metric: &mut f64, quantity: Quantity, max_decimals: usize) -> DragValue<'_> {
     let factor = quantity.factor();
     DragValue::new(metric)
@@ -90,7 +91,7 @@ pub fn amount(metric: &mut f64, quantity: Quantity, max_decimals: usize) -> Drag
         .suffix(format!(" {}", quantity.symbol()))
 }
 
-/// A slider of whole numbers in the chosen units, for a metric value and range.
+/// Shows a slider of whole numbers in the chosen units, for a metric value and range.
 pub fn amount_slider(
     ui: &mut Ui,
     metric: &mut f64,
@@ -145,7 +146,7 @@ pub fn notes(ui: &mut Ui, notes: &[Note]) {
     }
 }
 
-/// A small chart that stays as it is, with a few labels on each axis.
+/// Returns a small chart that cannot be panned or zoomed, with a few labels on each axis.
 pub fn fixed_plot(id: &str) -> Plot<'static> {
     const MIN_STEPS: f64 = 2.0;
 
@@ -174,7 +175,7 @@ pub fn fixed_plot(id: &str) -> Plot<'static> {
         .allow_boxed_zoom(false)
 }
 
-/// A line of text on a dark ground. Returns the text's place.
+/// Draws text on a dark background, and returns the text's rectangle.
 pub fn tag(painter: &Painter, at: Pos2, anchor: Align2, text: &str) -> egui::Rect {
     tag_on(SHADE, painter, at, anchor, text)
 }
@@ -197,7 +198,7 @@ pub enum TopLine {
 }
 
 pub fn top_tag(painter: &Painter, line: TopLine, text: &str) {
-    /// A tag of one line, and a gap under it.
+    /// This is the height of a tag of one line and of the gap under it.
     const LINE_HEIGHT: f32 = 26.0;
 
     // The status may lie over a legend or a caption, which must not show through it.
@@ -210,13 +211,13 @@ pub fn top_tag(painter: &Painter, line: TopLine, text: &str) {
     tag_on(ground, painter, at, Align2::CENTER_TOP, text);
 }
 
-/// Paints on the forest, under every window.
+/// Returns a painter that draws on the forest, under every window.
 pub fn painter_within(ctx: &egui::Context, rect: Rect) -> Painter {
     ctx.layer_painter(egui::LayerId::background())
         .with_clip_rect(to_egui_rect(rect))
 }
 
-/// Paints over [`painter_within`], and still under every window.
+/// Returns a painter that draws over [`painter_within`], and still under every window.
 pub fn hint_painter(ctx: &egui::Context, rect: Rect) -> Painter {
     ctx.layer_painter(egui::LayerId::new(egui::Order::Background, "hints".into()))
         .with_clip_rect(to_egui_rect(rect))

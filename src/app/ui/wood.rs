@@ -16,7 +16,7 @@ use bevy::prelude::Transform;
 use bevy_egui::egui::{Painter, Pos2, Stroke};
 use glam::DVec3;
 
-/// A branch is marked with at most so many lines, its thickest.
+/// A branch is drawn with at most this many lines, its thickest segments.
 const MAX_LINES: usize = 3000;
 
 /// One tree as it lies on the screen.
@@ -62,7 +62,7 @@ impl<'a> OnScreen<'a> {
         }
     }
 
-    /// The distance in points, the segment, and the share of the way along it.
+    /// Finds the segment that is nearest to the pointer on the screen.
     pub fn nearest(&self, pointer: Pos2) -> Option<(f32, usize, f64)> {
         let measured = |(number, segment): (usize, &Segment)| {
             let [start, end] = self.line(segment)?;

@@ -64,7 +64,7 @@ pub fn show(
     });
 }
 
-/// Returns the year that was clicked.
+/// Shows one figure's chart, and returns the year that was clicked.
 fn chart(ui: &mut Ui, column: &Shown, document: &Document) -> Option<u32> {
     let title = RichText::new(column.label.text()).size(widgets::SMALL_TEXT);
     widgets::explained(ui.label(title), column.label);

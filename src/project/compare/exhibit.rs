@@ -31,16 +31,16 @@ pub struct Exhibit {
     pub species: Species,
     pub is_dead: bool,
     pub colour: WoodColour,
-    /// Of the cloud that it was fitted to.
+    /// A fitted tree keeps points of the cloud that it was fitted to.
     pub points: Vec<Vec3>,
     pub figures: Vec<Figure>,
-    /// Of a tree that has a skeleton.
+    /// Only a tree that has a skeleton has measurements.
     pub measurements: Option<Measurements>,
     pub controls: GrammarControls,
-    /// Of a fitted tree.
+    /// A fitted tree has its fit here as the text of a grammar.
     pub grammar: Option<Arc<str>>,
     pub notes: Vec<Note>,
-    /// Of a tree that is shown whole, and at a whole step.
+    /// A tree can be pruned only if it is shown whole, and at a whole step.
     pub prunable: Option<Prunable>,
 }
 
@@ -48,7 +48,7 @@ pub struct Exhibit {
 pub struct Prunable {
     pub wood: Skeleton,
     pub step: u32,
-    /// By this step's cuts.
+    /// This step's cuts removed these segments.
     pub cut_off: Vec<Segment>,
 }
 
@@ -75,7 +75,7 @@ pub enum WoodColour {
 }
 
 impl WoodColour {
-    /// The classes, in the order of their numbers in a mesh's `tone`.
+    /// Returns the names of the classes, in the order of their numbers in a mesh's `tone`.
     pub fn legend(self) -> &'static [Phrase] {
         match self {
             Self::Bark | Self::Light => &[],
@@ -104,7 +104,7 @@ impl WoodColour {
 }
 
 impl Exhibit {
-    /// The grammar's plant after so many steps, with the slot's cuts.
+    /// Grows the grammar's plant for `steps` steps, with the slot's cuts.
     pub fn of_grammar(grammar: &Grammar, steps: f64, seed: u64, slot: &Slot) -> Result<Self> {
         let cuts = &slot.options.cuts;
         let growth = grammar.grow_pruned(steps, seed, cuts)?;
@@ -141,7 +141,7 @@ impl Exhibit {
     }
 }
 
-/// The look of a plant whose grammar names a species, or of a generic broadleaf.
+/// Returns the species that a grammar names, or a generic broadleaf if it names none.
 pub fn species_named(name: Option<&str>) -> Result<Species> {
     let name = name.unwrap_or("Broadleaf");
     let Some(species) = Catalogue::built_in_species(name) else {

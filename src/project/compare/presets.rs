@@ -6,7 +6,7 @@ use crate::{
     plants::lsystem::{FormOptions, TropismModel, lessons},
 };
 
-/// The name for the command line, and the title for the menu.
+/// Each preset has a name for the command line and a title for the menu.
 pub const PRESETS: [(&str, Phrase); 9] = [
     ("pears", Phrase("preset-three-pear-forms")),
     ("pear-to-prune", Phrase("preset-a-pear-to-prune")),

@@ -35,18 +35,18 @@ pub enum Subject {
 pub struct Slot {
     pub subject: Subject,
     pub label: Option<String>,
-    /// The grammar as edited in the window.
+    /// This holds the grammar's text once it has been edited in the window.
     pub text: Option<String>,
     pub leaves: bool,
     pub colour: WoodColour,
     pub style: String,
     pub method: Method,
     pub leaf: Leaf,
-    /// Of a scanned tree.
+    /// A scanned tree is fitted as this species.
     pub species: Option<String>,
     pub stage: u8,
     pub points: bool,
-    /// One tree of a segmented cloud.
+    /// This id picks one tree of a segmented cloud.
     pub tree_id: Option<u32>,
     pub ground_m: Option<f64>,
     pub options: FormOptions,
@@ -74,7 +74,7 @@ impl Default for Slot {
 }
 
 impl Slot {
-    /// A built-in form, a grammar file or a cloud.
+    /// Makes a slot from the name of a built-in form, a grammar file or a cloud.
     pub fn named(store: &Store, name: &str) -> Self {
         let path = Path::new(name);
         let file = store.file(path);
@@ -169,7 +169,7 @@ impl Slot {
         matches!(&self.subject, Subject::Form(name) if Form::named(name).is_none())
     }
 
-    /// The title in the current language. The words that Standwalk itself put into it are stored in English.
+    /// Returns the title in the current language. The words that Standwalk itself put into it are stored in English.
     pub fn shown_title(&self) -> String {
         fn translated(title: &str) -> String {
             if let Some(own) = locale::translation_of(title) {
@@ -187,7 +187,7 @@ impl Slot {
         translated(&self.title())
     }
 
-    /// A slot that holds a scan's fit as a grammar, to be edited.
+    /// Returns a slot that holds a scan's fit as a grammar, to be edited.
     pub fn with_fit(&self, grammar: &str) -> Self {
         Self {
             subject: Subject::Form(format!("{} fitted", self.title())),
@@ -203,7 +203,7 @@ impl Slot {
         }
     }
 
-    /// The slot's grammar, if it holds one.
+    /// Returns the slot's grammar, if it holds one.
     pub fn form(&self, store: &Store) -> Option<Result<Form>> {
         let name = match &self.subject {
             Subject::Form(name) => name.clone(),
@@ -216,7 +216,8 @@ impl Slot {
         })
     }
 
-    /// The sliders stay as they are set, but for one whose own `#define` is given a new value: there the text rules.
+    /// Replaces the grammar's text. The sliders stay as they are set, except one whose own `#define` was given a new
+    /// value.
     pub fn edit_grammar(&mut self, before: &str, after: String) {
         self.options.set.retain(|name, _| {
             let values = defined_value(before, name).zip(defined_value(&after, name));
@@ -226,13 +227,14 @@ impl Slot {
     }
 }
 
-/// Empty if the file cannot be read.
+/// Returns the start of a file in lower case, or nothing if the file cannot be read.
 fn lower_case_head(file: &StoredFile) -> String {
     let head = file.head().unwrap_or_default();
     String::from_utf8_lossy(&head).to_lowercase()
 }
 
-/// Rules that are copied from another program are often kept in a `.txt` file, as points are.
+/// Whether a text file holds a grammar. Rules that are copied from another program are often kept in a `.txt` file, as
+/// points are.
 fn holds_a_grammar(file: &StoredFile) -> bool {
     let head = lower_case_head(file);
     ["axiom", "premise", "->", "→"]
@@ -240,7 +242,7 @@ fn holds_a_grammar(file: &StoredFile) -> bool {
         .any(|mark| head.contains(mark))
 }
 
-/// For a file that could be anything, such as one that was dropped.
+/// Whether a file that could be anything, such as one that was dropped, holds a grammar.
 pub fn is_grammar_file(file: &StoredFile) -> bool {
     match file.extension().as_str() {
         "lsys" | "l" | "lpy" => true,
@@ -260,7 +262,8 @@ fn names_an_axiom(file: &StoredFile) -> bool {
         .any(|first| ["axiom", "premise", "ω"].contains(&first))
 }
 
-/// The value of a `#define` as it is written. This goes by lines, since a grammar that is being typed seldom parses.
+/// Returns the value of a `#define` as it is written. This goes by lines, since a grammar that is being typed seldom
+/// parses.
 fn defined_value<'a>(grammar: &'a str, name: &str) -> Option<&'a str> {
     grammar.lines().rev().find_map(|line| {
         let rest = line

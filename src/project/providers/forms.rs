@@ -10,7 +10,7 @@ use crate::{
     project::compare::{Exhibit, GrammarControls, Slot},
 };
 
-/// It reads the grammar files of the compare view from its store.
+/// The provider of L-system trees. It reads the grammar files of the compare view from its store.
 pub struct FormProvider(pub Store);
 
 impl MeshProvider for FormProvider {
@@ -35,7 +35,7 @@ impl MeshProvider for FormProvider {
 }
 
 fn grow(form: &Form, slot: &Slot, age: f64) -> Result<Exhibit> {
-    // While a grammar is typed, a `#define` may come and go. Its slider's value waits for it.
+    // While a grammar is typed, a `#define` may come and go. Its slider's value is ignored meanwhile, but kept.
     let mut options = slot.options.clone();
     if !options.set.is_empty() {
         let defined = form.compile(&FormOptions::default())?.parameters;

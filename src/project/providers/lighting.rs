@@ -13,22 +13,23 @@ use crate::{
 use glam::Vec2;
 use std::sync::Arc;
 
-/// The usual spacing is rounded up to about this share of itself.
+/// The usual spacing is rounded up to a step of about this share of itself.
 const SPACING_ROUNDING: f64 = 0.2;
 
-/// One slot's.
+/// The light on one slot's plant.
 #[derive(Clone)]
 pub struct PlantLight {
-    /// As it was lit.
+    /// This is the exhibit that the light was computed for.
     pub exhibit: Arc<Exhibit>,
     pub spacing_m: Vec2,
-    /// `None` if it has no leaves of its own. Its vertices are the exhibit's only if that shows its leaves.
+    /// This is `None` if the plant has no leaves of its own. Its vertices match the exhibit's only if that shows its
+    /// leaves.
     pub leaves: Option<Arc<LeafLight>>,
 }
 
 impl Providers {
-    /// A square on which the widest of them just fits when it is fully grown and uncut. A cut thus leaves it alone,
-    /// and a young tree has the room that it will need.
+    /// Returns the sides of a square on which the widest of the plants just fits when it is fully grown and unpruned. A
+    /// cut thus does not change the spacing, and a young tree has the room that it will need.
     pub fn usual_spacing_m<'a>(&self, slots: impl Iterator<Item = &'a Slot>) -> Vec2 {
         let as_shown_and_grown = |slot: &Slot| {
             let bare = Slot {
@@ -53,7 +54,7 @@ impl Providers {
         Vec2::splat(round_to((widest_m / step_m).ceil() * step_m, 2) as f32)
     }
 
-    /// `exhibit` is the slot at that age. Leaves count whether they are shown or not.
+    /// Computes the light on a slot's leaves, whether they are shown or not. `exhibit` is the slot at that age.
     pub fn light(
         &self,
         slot: &Slot,
@@ -62,7 +63,7 @@ impl Providers {
         spacing_m: Vec2,
     ) -> PlantLight {
         let leafy = match slot.leaves {
-            // Its foliage only fills its measured outline.
+            // A stand tree's foliage only fills its measured outline, so it has no real leaves to light.
             _ if slot.is_stand_tree() => None,
             true => Some(exhibit.clone()),
             false => self

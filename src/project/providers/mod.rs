@@ -28,7 +28,7 @@ use std::sync::Arc;
 /// One tree of a stand that needs a mesh.
 pub struct MeshRequest<'a> {
     pub scene: &'a Scene,
-    /// The tree as it is to be drawn, which may differ from the survey's.
+    /// This is the tree as it is to be drawn, which may differ from the survey's.
     pub tree: &'a Tree,
     pub row: Row,
     pub style: &'a str,
@@ -43,7 +43,7 @@ impl MeshRequest<'_> {
 
 /// One source of meshes. Each method gives `None` for what is another provider's business.
 pub trait MeshProvider: Send + Sync + 'static {
-    /// The style that it adds to `--style` and the window's menu.
+    /// Returns the style that the provider adds to `--style` and to the window's menu.
     fn style(&self) -> Option<&str> {
         None
     }
@@ -61,7 +61,7 @@ pub trait MeshProvider: Send + Sync + 'static {
 pub struct Providers(pub Vec<Arc<dyn MeshProvider>>);
 
 impl Providers {
-    /// A tree's own form or scan comes before the stand's style.
+    /// Lists the providers so that a tree's own form or scan comes before the stand's style.
     pub fn new(styles: &Styles, store: &Store) -> Self {
         let mut all: Vec<Arc<dyn MeshProvider>> = vec![
             Arc::new(forms::FormProvider(store.clone())),
@@ -87,7 +87,7 @@ impl Providers {
         }))
     }
 
-    /// Empty if the style has not passed [`Self::check_style`].
+    /// Builds the mesh of one tree of a stand. The mesh is empty if the style has not passed [`Self::check_style`].
     pub fn stand_tree(&self, request: &MeshRequest) -> TreeMesh {
         let mut meshes = self
             .0

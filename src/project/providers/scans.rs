@@ -36,7 +36,7 @@ const LAST_STAGE: u8 = 3;
 
 pub struct ScanProvider {
     store: Store,
-    /// The latest first. A fit takes seconds, and a cut or a change of colour needs no new one.
+    /// Recent fits are cached, the latest first. A fit takes seconds, and a cut or a change of colour needs no new one.
     recent: Mutex<Vec<(Request, Arc<Fitted>)>>,
 }
 
@@ -174,7 +174,7 @@ impl Fitted {
                 .steps
                 .max(slot.last_cut_step().unwrap_or(0));
             let mut whole = Exhibit::of_grammar(&fit.grammar, steps.into(), 0, slot)?;
-            // They are of the tree as it was fitted.
+            // The scores hold only for the unpruned tree, as it was fitted.
             if slot.options.cuts.is_empty() {
                 whole.figures.extend(self.scores.figures());
             }

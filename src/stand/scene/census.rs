@@ -17,7 +17,8 @@ use crate::{
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// In the order of the file, and each plot's visits in the order of time. The options may choose some of them.
+/// Summarises the plots in the order of the file, and each plot's visits in the order of time. The options may choose
+/// some of them.
 ///
 /// `notes` gets what concerns the whole file, and each warning about a part under that part's name.
 pub fn summarise_each(
@@ -80,7 +81,7 @@ pub fn summarise_each(
     let results: Vec<(Result<Summary>, Notes)> =
         parts.par_iter().map(summarise).collect::<Result<_>>()?;
 
-    // A fault of the options would fail them all.
+    // If every part has failed, the fault is likely in the options.
     if let Some((Err(error), _)) = results
         .first()
         .filter(|_| results.iter().all(|(summary, _)| summary.is_err()))

@@ -60,7 +60,8 @@ pub fn listed(stand: &Stand) -> String {
     String::from_utf8(bytes).unwrap()
 }
 
-/// The same cases on every run, unless `PROPTEST_RNG_SEED` and `PROPTEST_CASES` ask for others.
+/// Returns a configuration that gives the same cases on every run, unless `PROPTEST_RNG_SEED` and `PROPTEST_CASES` ask
+/// for others.
 pub fn seeded() -> proptest::test_runner::Config {
     let usual = proptest::test_runner::Config::default();
     let rng_seed = if std::env::var_os("PROPTEST_RNG_SEED").is_some() {
@@ -76,7 +77,7 @@ pub fn seeded() -> proptest::test_runner::Config {
     }
 }
 
-/// `sample` with a few pieces overwritten, inserted or cut out.
+/// Generates `sample` with a few pieces overwritten, inserted or cut out.
 pub fn damaged(sample: Vec<u8>) -> impl proptest::strategy::Strategy<Value = Vec<u8>> {
     use proptest::prelude::*;
     let words = [

@@ -18,7 +18,8 @@ pub fn name_for<'a>(tree: &'a Tree, catalogue: &'a Catalogue) -> Option<&'a str>
         .or(catalogue.get(tree.kind).form.as_deref())
 }
 
-/// A file beside the survey comes before a built-in form. Each is grown once, to find its faults now.
+/// Reads each named form. A file beside the survey comes before a built-in form. Each is grown once, to find its faults
+/// early.
 pub fn read(
     stand: &Stand,
     catalogue: &Catalogue,

@@ -11,7 +11,8 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-/// Over fewer years the tape's error hides the growth, and over more the stand has been another one.
+/// Calibration works best over an interval in this range. Over fewer years the tape's error hides the growth, and over
+/// more the stand has changed too much.
 const BEST_INTERVAL_YEARS: RangeInclusive<u32> = 5..=10;
 
 impl Scene {
@@ -26,7 +27,8 @@ impl Scene {
             .position(|visit| Some(visit) == part.visit.as_ref())
     }
 
-    /// From the visits up to the open one, and never from a later one. It takes some time at first.
+    /// Returns the growth calibration from the visits up to the open one, and never from a later one. The first call
+    /// takes some time.
     pub fn calibration(&self) -> Option<&Calibration> {
         let fit = || Calibration::fit(&self.remeasurement()?, &self.catalogue);
         self.calibration.get_or_init(fit).as_ref()
@@ -37,7 +39,7 @@ impl Scene {
         let now = self.visit_number()?;
         let years = history.years()?;
 
-        // The longest of the best intervals, or else the one that is nearest to them.
+        // Choose the longest of the best intervals, or else the one that is nearest to them.
         let interval = |visit: usize| years[now].saturating_sub(years[visit]);
         let miss = |visit: &usize| {
             interval(*visit).abs_diff(
@@ -78,7 +80,7 @@ impl Scene {
         })
     }
 
-    /// The same scene with more trees after its own, which keep their rows and their identities.
+    /// Returns the same scene with more trees after its own, which keep their rows and their identities.
     pub fn with_recruits(&self, recruits: &[Tree]) -> Result<Self> {
         let mut stand = Stand::clone(&self.stand);
         let cells = Arc::make_mut(&mut stand.other_cells);

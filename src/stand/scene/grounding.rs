@@ -19,11 +19,11 @@ use glam::DVec3;
 #[derive(Clone)]
 pub struct Ground {
     pub grid: Grid,
-    /// The error to give if no tree stands on it.
+    /// This error is given if no tree stands on the grid.
     pub miss: Option<Error>,
 }
 
-/// The terrain that the source names, or that the `shown` clouds or a built-in stand bring along.
+/// Returns the terrain that the source names, or that the `shown` clouds or a built-in stand bring along.
 pub fn lay(
     source: &Source,
     store: &Store,
@@ -64,7 +64,7 @@ pub fn lay(
     unplaced(Heightmap::decode(png)?.lay_under(site.extent, scale, &mut Notes::default())?)
 }
 
-/// Clouds that are only shown give terrain if they have a ground class.
+/// Returns the terrain of point clouds. Clouds that are only shown give terrain only if they have a ground class.
 fn of_clouds(
     gathered: Option<&Gathered>,
     is_asked_for: bool,
@@ -145,7 +145,8 @@ fn of_rasters(
     }
 }
 
-/// A heightmap whose world file puts it elsewhere still serves as a plain one, if it is asked for as that.
+/// Lays a tile under the stand as a plain heightmap, ignoring a world file that puts it elsewhere, if the options ask
+/// for that.
 fn without_its_place(
     tile: &Tile,
     source: &Source,
@@ -213,7 +214,7 @@ fn checked(Ground { grid, miss }: Ground, stand: &Stand, notes: &mut Notes) -> R
     Ok(grid)
 }
 
-/// Terrain through the survey's own elevations, if it has any but zeros.
+/// Interpolates terrain through the survey's own elevations, if it has any but zeros.
 fn own_elevations(stand: &mut Stand, notes: &mut Notes) -> Result<Option<Grid>> {
     let known: Vec<usize> = (0..stand.trees.len())
         .filter(|&i| stand.trees[i].ground_m.is_finite())

@@ -16,7 +16,7 @@ use crate::{
 };
 use std::path::PathBuf;
 
-/// The tiles that a folder is searched for.
+/// A folder is searched for tiles with these extensions.
 const TILE_EXTENSIONS: [&str; 5] = ["tif", "tiff", "asc", "las", "laz"];
 /// A photograph reaches this far beyond the stand, and this share of the stand's size farther.
 const PHOTOGRAPH_MARGIN_M: f64 = 120.0;
@@ -27,7 +27,7 @@ pub struct Layers {
     pub rasters: Vec<(StoredFile, Elevations)>,
     pub ground_clouds: Vec<CloudFile>,
     pub shown_clouds: Vec<CloudFile>,
-    /// The terrain is the clouds that are shown, so they are read once for both.
+    /// Whether the clouds that are shown are also the terrain, so that they are read once for both.
     pub shares_clouds: bool,
     photographs: Vec<(StoredFile, PhotographFile)>,
 }
@@ -59,7 +59,7 @@ impl Layers {
         Ok(layers)
     }
 
-    /// Whether terrain is given that has a place of its own.
+    /// Whether georeferenced terrain is given.
     pub fn has_placed_ground(&self) -> bool {
         let is_placed = |(_, elevations): &(StoredFile, Elevations)| {
             matches!(elevations, Elevations::Placed(_))
@@ -147,13 +147,13 @@ impl Layers {
     }
 }
 
-/// What some clouds have around a stand, and the error to give if that is not enough.
+/// The points that some clouds have around a stand, and the error to give if they are not enough.
 pub struct Gathered {
     pub nearby: Nearby,
     pub miss: Error,
 }
 
-/// `None` if there are no files.
+/// Reads the clouds' points around the stand, or returns `None` if there are no files.
 pub fn gather(files: &[CloudFile], site: &Site, notes: &mut Notes) -> Result<Option<Gathered>> {
     let layer = &ScanMessage::TheCloud.into();
     let mut nearby = Nearby::around(site.extent);
@@ -169,7 +169,7 @@ pub fn gather(files: &[CloudFile], site: &Site, notes: &mut Notes) -> Result<Opt
         let mut said = notes.fork();
         fitting.report(layer, &mut said);
         let z_unit_m = geo::z_unit_m(layer, stated, site.given, fitting.crs.as_ref(), &mut said);
-        // Headers can be out of date, so the only file is read whatever its own says.
+        // Headers can be out of date, so a single file is read whatever extent its header states.
         let is_passed_over = files.len() > 1 && !nearby.may_be_in(file, &fitting.conversion);
         let own: Extent = match file.header.extent.filter(|_| is_passed_over) {
             Some(own) => own,

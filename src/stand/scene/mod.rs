@@ -57,31 +57,31 @@ use std::{
 
 pub struct Scene {
     pub source: Source,
-    /// Where its files were read from.
+    /// The scene's files were read from this store.
     pub store: Store,
     pub stand: Arc<Stand>,
     pub terrain: Arc<Terrain>,
     pub catalogue: Catalogue,
-    /// The plot and its trees, without strays.
+    /// The extent holds the plot and its trees, without strays.
     pub extent: Extent,
     /// Everything that is drawn or exported is in metres from here.
     pub origin: DVec3,
-    /// A cloud that is shown over the trees, in the local frame.
+    /// These points, in the local frame, are a cloud that is shown over the trees.
     pub overlay: Arc<[Vec3]>,
-    /// An aerial photograph that lies on the ground.
+    /// This aerial photograph lies on the ground.
     pub aerial: Option<Arc<Photograph>>,
-    /// When the stand is a scan, each tree's own points, by row.
+    /// When the stand is a scan, these are each tree's own points, by row.
     pub scans: Arc<[Vec<DVec3>]>,
-    /// How its trees were told apart, if it is a scan.
+    /// When the stand is a scan, this says how its trees were told apart.
     pub seen: Option<Seen>,
-    /// Some of its points in the local frame, each with its tree's id or 0.
+    /// This is a sample of the scan's points in the local frame, each with its tree's id or 0.
     pub tree_points: Arc<[(Vec3, u32)]>,
-    /// Its trees beside those of a field survey.
+    /// This pairs the scan's trees with those of a field survey.
     pub matching: Option<Arc<Matching>>,
     pub notes: Notes,
-    /// The grammars that its trees name.
+    /// These are the grammars that the trees name.
     forms: HashMap<String, Grammar>,
-    /// Made when first needed, which for most commands is never.
+    /// The register is made when it is first needed, which for most commands is never.
     register: OnceLock<Register>,
     calibration: OnceLock<Option<Calibration>>,
     canopy_height_m: OnceLock<f64>,
@@ -93,7 +93,8 @@ impl Scene {
         (position_m - self.origin.truncate()).as_vec2()
     }
 
-    /// A point that the user names, in the frame or in the coordinates of the stand's file: whichever is nearer.
+    /// Converts a point that the user gives to the stand's frame. It may be in that frame or in the coordinates of the
+    /// stand's file, and the reading that is nearer to the stand is taken.
     pub fn in_frame(&self, point: DVec2) -> DVec2 {
         let centre = self.extent.centre();
         let converted =
@@ -104,7 +105,7 @@ impl Scene {
             .unwrap_or(point)
     }
 
-    /// Its longitude and latitude, if they are known.
+    /// Returns the stand's longitude and latitude, if they are known.
     pub fn degrees(&self) -> Option<DVec2> {
         let frame = self.stand.frame.as_ref();
         frame
@@ -139,7 +140,7 @@ impl Scene {
         }
     }
 
-    /// The height that its tallest trees share, as surveyed.
+    /// Returns the canopy's height as surveyed: a mean of the live trees that is weighted toward the thickest.
     pub fn canopy_height_m(&self) -> f64 {
         /// The thickest trees stand for the canopy, however many saplings are under them.
         const WEIGHT_EXPONENT: i32 = 3;
@@ -151,9 +152,10 @@ impl Scene {
             .get_or_init(|| weighted_mean(live().map(weighted)).unwrap_or(0.0))
     }
 
-    /// From 0 to 1, for its looks alone. It goes by how far below the canopy the tree ends.
+    /// Returns how shaded a tree is drawn, from 0 to 1, by how far below the canopy it ends. This affects only its
+    /// looks.
     fn shade_of(&self, tree: &Tree) -> f32 {
-        /// The shares of the canopy's height at which the shade begins, and at which it is full.
+        /// The shade begins at the first share of the canopy's height, and is full at the second.
         const SHADED: [f32; 2] = [0.6, 0.25];
 
         smoothstep(
@@ -163,12 +165,12 @@ impl Scene {
         )
     }
 
-    /// The grammar that the tree or its species names, if it could be read.
+    /// Returns the grammar that the tree or its species names, if it could be read.
     pub fn form_of(&self, tree: &Tree) -> Option<&Grammar> {
         self.forms.get(forms::name_for(tree, &self.catalogue)?)
     }
 
-    /// The user's own pictures of bark and foliage.
+    /// Returns the user's own pictures of bark and foliage.
     pub fn photographs(&self) -> BTreeSet<Texture> {
         let species = self.catalogue.species.iter();
         let images = species.flat_map(|species| {
@@ -190,7 +192,7 @@ impl Scene {
         }
     }
 
-    /// The stand's name. Only that of a built-in stand is translated.
+    /// Returns the stand's name. Only that of a built-in stand is translated.
     pub fn title(&self) -> &str {
         match self.source.built_in(&self.store) {
             Some(built_in) => locale::name(built_in.name),
@@ -198,7 +200,7 @@ impl Scene {
         }
     }
 
-    /// What in the scene was made up, in words for a caption.
+    /// Returns a caption that says what in the scene was made up.
     pub fn made_up(&self) -> Option<&'static str> {
         if self.stand.is_synthetic() {
             return Some(tr!("title-synthetic-stand"));

@@ -17,13 +17,13 @@ use crate::{
 use glam::DVec2;
 use std::sync::{Arc, OnceLock};
 
-/// The ground that a stand with no trees and no boundary gets.
+/// A stand with no trees and no boundary gets this much ground.
 const EMPTY_PLOT: Extent = Extent {
     min: DVec2::ZERO,
     max: DVec2::splat(20.0),
 };
 
-/// `notes` and `preview` survive a failure.
+/// Opens a stand. `notes` and `preview` keep what was found even if it fails.
 pub fn open(
     source: &Source,
     store: &Store,
@@ -34,7 +34,7 @@ pub fn open(
     reopen(source, store, None, preview, notes, progress)
 }
 
-/// With `last_scan`, a scan whose corrections alone have changed is not read again.
+/// Opens a stand as [`open`] does. With `last_scan`, a scan whose corrections alone have changed is not read again.
 pub fn reopen(
     source: &Source,
     store: &Store,
@@ -156,7 +156,7 @@ pub fn reopen(
     Ok(scene)
 }
 
-/// The built-in species and the user's own.
+/// Loads the built-in species and the user's own.
 pub(super) fn catalogue(source: &Source, store: &Store) -> Result<Catalogue> {
     let mut catalogue = Catalogue::built_in();
     for path in &source.species_files {
@@ -193,7 +193,7 @@ pub(super) fn read_survey(
         .map_err(|error| error.within(path.display()))
 }
 
-/// Gives every tree a species, all its sizes and a position, and doubts the result.
+/// Gives every tree a species, all its sizes and a position, and warns of implausible results.
 pub(super) fn fill_gaps(
     source: &Source,
     store: &Store,

@@ -16,9 +16,10 @@ use crate::{
 };
 use glam::DVec2;
 
-/// Of several polygons, the plot's holds at least this share of the trees that any holds. The rest are on its edge.
+/// Of several polygons, the plot's own must hold at least this share of the trees that lie in any. The other trees are
+/// on its edge.
 const PLOT_SHARE: f64 = 0.9;
-/// Enough trees to tell which polygon holds them.
+/// A sample of about this many trees is enough to tell which polygon holds them.
 const PROBES: usize = 500;
 
 pub fn given(
@@ -66,7 +67,7 @@ fn holds_a_tree(boundary: &Boundary, stand: &Stand) -> bool {
         .any(|tree| boundary.contains(tree.position_m))
 }
 
-/// In the stand's metres, or else in the coordinates of its file.
+/// Makes a boundary of bounds that are in the stand's metres, or else in the coordinates of its file.
 fn rectangle(bounds: Extent, stand: &Stand) -> Boundary {
     let in_metres = Boundary::Rectangle(bounds);
     let converted = || {
@@ -90,7 +91,7 @@ struct Candidate {
     boundary: Boundary,
     fitting: Fitting,
     trees: usize,
-    /// One of its attributes is the plot's name.
+    /// Whether one of the polygon's attributes is the plot's name.
     is_named: bool,
 }
 
@@ -210,7 +211,8 @@ fn choose(
     Ok(boundary)
 }
 
-/// Trees with no positions go wherever the outline lies, so then it need only be in metres.
+/// Finds the conversion from an outline's coordinates to the stand's. Trees with no positions go wherever the outline
+/// lies, so then it need only be in metres.
 fn fit<'a>(
     layer: &Layer,
     own: Extent,

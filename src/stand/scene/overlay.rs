@@ -12,7 +12,7 @@ use glam::{DVec3, Vec3};
 const NEAR_ZERO_M: f64 = 10.0;
 const FAR_FROM_ZERO_M: f64 = 30.0;
 
-/// The points around the plot, in the local frame.
+/// Returns the cloud's points around the plot, in the local frame.
 pub fn points(
     Gathered { nearby, miss }: Gathered,
     scene: &Scene,

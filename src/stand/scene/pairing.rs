@@ -15,7 +15,7 @@ use crate::{
     survey::{Boundary, BoundarySource, Estimated, Preview, Stand, Tree},
 };
 
-/// In the scan's frame.
+/// Opens the field survey, converts it to the scan's frame, and matches its trees with the scan's.
 pub fn with_survey(scan: &Scene, survey: &Source, notes: &mut Notes) -> Result<Matching> {
     let mut source = Source {
         survey: None,
@@ -96,7 +96,7 @@ pub fn with_survey(scan: &Scene, survey: &Source, notes: &mut Notes) -> Result<M
     ))
 }
 
-/// The trees that stand, in their measured places.
+/// Lists the standing trees whose positions were measured.
 fn sightings(stand: &Stand, conversion: &Conversion) -> Vec<Sighting> {
     let sighting = |tree: &Tree| {
         Some(Sighting {

@@ -23,7 +23,7 @@ use crate::{
 use glam::{DVec2, DVec3};
 use std::sync::{Arc, Mutex};
 
-/// Each point is drawn as a square, so this is 0.8 million triangles.
+/// At most about this many points are shown. Each is drawn as a square, so this is 0.8 million triangles.
 const MAX_SHOWN_POINTS: usize = 400_000;
 
 pub fn is_scan(file: &StoredFile) -> bool {
@@ -36,9 +36,9 @@ pub struct Segmented {
     pub cloud: Arc<Cloud>,
     pub segments: Vec<Segment>,
     seen: Seen,
-    /// What heights count from.
+    /// Tree heights are measured from this surface.
     base: Option<Grid>,
-    /// What the stand is set on, where that is settled already.
+    /// This is the stand's terrain, where the scan has settled that already.
     ground: Option<Ground>,
     footprint: Option<Boundary>,
 }
@@ -46,11 +46,11 @@ pub struct Segmented {
 /// What a scan brings besides its trees.
 #[derive(Default)]
 pub struct Extras {
-    /// Each tree's, by row.
+    /// These are each tree's points, by row.
     pub points: Vec<Vec<DVec3>>,
     pub ground: Option<Ground>,
     pub seen: Option<Seen>,
-    /// Some of the points above the ground, each with its tree's id or 0.
+    /// This is a sample of the points above the ground, each with its tree's id or 0.
     pub shown: Vec<(DVec3, u32)>,
 }
 
@@ -82,7 +82,8 @@ impl LastScan {
         self.replace(None);
     }
 
-    /// Reading the same source again is a wish to see the file as it now is.
+    /// Takes the kept scan if `source` differs from it only in its corrections. An identical source is read again,
+    /// since the user then wants to see changes to the file.
     fn take_for(&self, source: &Source) -> Option<(Segmented, Notes)> {
         let (mut last, segmented, notes) = self.replace(None)?;
         let is_corrected = last.scan.corrections != source.scan.corrections;
@@ -167,7 +168,7 @@ fn uncorrected(
 }
 
 impl Reader<'_> {
-    /// The terrain that the user gives, if it has a place of its own.
+    /// Returns the terrain that the user gives, if it is georeferenced.
     fn given_ground(&mut self, cloud: &Cloud) -> Result<Option<Ground>> {
         let Some(extent) = cloud.extent().filter(|_| self.layers.has_placed_ground()) else {
             return Ok(None);
@@ -226,7 +227,7 @@ impl Reader<'_> {
             None
         };
 
-        // The ground that is found, and its points.
+        // This gives a route's ground surface, and the ground points if they had to be filtered out.
         let ground_for = |route: Route| match &given {
             Some(given) => Ok((given.grid.clone(), Vec::new())),
             None if cloud.ground.is_empty() => {
@@ -306,7 +307,8 @@ impl Reader<'_> {
 
 type FoundGround = (Grid, Vec<DVec3>);
 
-/// By the route that the user chooses. Otherwise by stems if the scan shows enough of them, and else by tops.
+/// Detects the trees by the route that the user chooses. Without a choice it goes by stems if the scan shows enough of
+/// them, and else by tops.
 fn find_trees(
     cloud: &Cloud,
     footprint: &Boundary,
@@ -355,7 +357,7 @@ fn find_trees(
 }
 
 impl Segmented {
-    /// For each of the cloud's points above the ground. It is 0 for those of no tree.
+    /// Returns the tree id of each of the cloud's points above the ground, or 0 for a point of no tree.
     pub fn tree_ids(&self) -> Vec<u32> {
         let mut ids = vec![0; self.cloud.points.len()];
         for segment in &self.segments {

@@ -11,7 +11,7 @@ pub const CROWNS: Stage = Stage::new(Phrase("progress-measuring-the-crowns"), 0.
 pub const GAPS: Stage = Stage::new(Phrase("progress-filling-gaps"), 0.8);
 pub const GROUND: Stage = Stage::new(Phrase("progress-setting-the-trees-on-the"), 0.9);
 
-/// Reading a cloud takes all the time until its ground is looked for.
+/// Returns the stage of reading a cloud, which lasts until its ground is looked for.
 pub fn points(share_read: f32) -> Stage {
     let share = TREES.share + (SCAN_GROUND.share - TREES.share) * share_read;
     Stage::new(Phrase("progress-reading-the-points"), share)

@@ -8,10 +8,10 @@ use crate::{
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Filter {
-    /// Words that must each occur in the id, species, status, mark or another column.
+    /// Each word of this text must occur in the id, species, status, mark or another column.
     pub text: String,
     pub dbh_cm: [f64; 2],
-    /// By status: live, dead, fallen, stump.
+    /// Whether live trees, dead trees, fallen trees and stumps are shown, in that order.
     pub statuses: [bool; 4],
     pub only_marked: bool,
 }
@@ -28,7 +28,7 @@ impl Default for Filter {
 }
 
 impl Filter {
-    /// For each row, whether it passes.
+    /// Returns for each row whether its tree passes.
     pub fn apply(&self, state: &StandState) -> Vec<bool> {
         let stand = &state.scene.stand;
         let words: Vec<String> = self

@@ -11,17 +11,17 @@ use crate::{
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Dimensions {
     pub status: Status,
-    /// Its entry in the species catalogue.
+    /// This is the tree's index in the species catalogue.
     pub kind: u16,
     pub dbh_cm: f64,
     pub height_m: f64,
     pub crown_base_m: f64,
     pub crown_widest_m: f64,
-    /// North, east, south, west.
+    /// The crown's radii are to the north, east, south and west.
     pub radii_m: [f64; 4],
     pub b1: f64,
     pub b2: f64,
-    /// Which of these were not measured, and whether they have grown.
+    /// These flags say which sizes were not measured, and whether they have grown.
     pub estimated: Estimated,
 }
 
@@ -54,13 +54,13 @@ impl Dimensions {
         }
     }
 
-    /// Where the surveyed `tree` is broken, unless this is how it has grown since.
+    /// Returns the height at which the surveyed `tree` is broken, unless it has grown since.
     pub fn broken_at_m(self, tree: &Tree) -> Option<f64> {
         tree.broken_at_m()
             .filter(|_| !self.estimated.has(Estimated::GROWN))
     }
 
-    /// The surveyed `tree` at these sizes, as its figures see it.
+    /// Returns the surveyed `tree` at these sizes, in the form that the table of figures reads.
     pub fn counted<'a>(self, tree: &'a Tree, catalogue: &'a Catalogue) -> CountedTree<'a> {
         CountedTree {
             dbh_cm: self.dbh_cm,
@@ -116,7 +116,7 @@ impl Dimensions {
         self.status == Status::Live
     }
 
-    /// The mean of the north-south and east-west widths.
+    /// Returns the mean of the north-south and east-west widths.
     pub fn crown_width_m(&self) -> f64 {
         self.radii_m.iter().sum::<f64>() / 2.0
     }
@@ -134,12 +134,12 @@ impl Dimensions {
 pub struct Forest<'a> {
     pub scene: &'a Scene,
     pub layout: &'a Layout,
-    /// By spot. In the window it reads the tree's entity.
+    /// This gives the dimensions of the tree at a spot. In the window it reads the tree's entity.
     pub shape_at: &'a dyn Fn(SpotId) -> Dimensions,
 }
 
 impl Forest<'_> {
-    /// The whole tree at a spot, ready for a mesh provider.
+    /// Returns the whole tree at a spot, ready for a mesh provider.
     pub fn tree_at(&self, spot: SpotId) -> Tree {
         let place = self.layout.spots[spot];
         let mut tree = (self.shape_at)(spot).applied_to(&self.scene.stand.trees[place.row]);

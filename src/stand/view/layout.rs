@@ -12,7 +12,7 @@ use std::ops::Index;
 
 /// A tile is one draw call, and the unit of culling and picking. This many keeps both the calls and the waste few.
 pub const TILE_TREES: usize = 256;
-/// Added to every tree's size, so that a sapling at the walker's feet still ranks high enough for a mesh.
+/// This is added to every tree's size, so that a sapling at the walker's feet still ranks high enough for a mesh.
 const SIZE_BONUS_M: f32 = 5.0;
 /// A look-alike counts as this much smaller, so that the plot's own trees get the meshes first.
 const SURROUND_RANK: f32 = 0.6;
@@ -22,12 +22,12 @@ const ROOT_DEPTH_M: f32 = 1.0;
 /// A place where a tree is drawn.
 #[derive(Debug, Clone, Copy)]
 pub struct Spot {
-    /// In the local frame.
+    /// The foot of the stem is in the local frame.
     pub foot: Vec3,
-    /// The tree's row, or that of the tree which a look-alike copies.
+    /// This is the tree's row, or that of the tree which a look-alike copies.
     pub row: Row,
     pub is_surround: bool,
-    /// How large the tree looks, as one length.
+    /// This one length says how large the tree looks, and ranks it for a mesh.
     pub size_m: f32,
 }
 
@@ -36,7 +36,7 @@ pub struct Spot {
 pub struct SpotId(u32);
 
 impl SpotId {
-    /// Its position in any list that has an entry for each spot.
+    /// Returns the spot's position in any list that has an entry for each spot.
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -50,7 +50,7 @@ impl Index<SpotId> for Vec<Spot> {
     }
 }
 
-/// The box around a run of spots' trees.
+/// The bounding box of the trees of consecutive spots.
 #[derive(Debug, Clone, Copy)]
 pub struct Tile {
     pub min: Vec3,
@@ -108,9 +108,10 @@ impl Layout {
         )
     }
 
-    /// With room for every tree of the projection, at its largest, standing or fallen.
+    /// Lays out the stand with room for every tree of the projection, at its largest, standing or fallen.
     pub fn grown(projection: &Projection, has_surround: bool) -> Self {
-        /// The layout is kept while the scenario's trees are the same, and they may grow larger after a thinning.
+        /// Trees get room to be this much larger. The layout is kept while the scenario's trees are the same, and they
+        /// may grow more after a thinning.
         const HEADROOM: f64 = 1.25;
 
         let largest = |row: Row| Dimensions {
@@ -131,7 +132,7 @@ impl Layout {
         )
     }
 
-    /// The look-alikes copy trees of `surround_of`.
+    /// Lays out a scene's trees. If `surround_of` is given, look-alikes of its trees are planted around them.
     fn of_shapes(
         scene: &Scene,
         surround_of: Option<&Scene>,
@@ -189,12 +190,12 @@ impl Layout {
         (first as u32..end as u32).map(SpotId)
     }
 
-    /// Every spot with its number.
+    /// Lists every spot with its number.
     pub fn each_spot(&self) -> impl ExactSizeIterator<Item = (SpotId, &Spot)> {
         (0..self.spots.len() as u32).map(SpotId).zip(&self.spots)
     }
 
-    /// The spots of every tile that comes within `radius_m` of a place on the map.
+    /// Lists the spots of every tile that comes within `radius_m` of a place on the map.
     pub fn spots_near(&self, at: Vec2, radius_m: f32) -> impl Iterator<Item = SpotId> + '_ {
         let is_near = move |&tile: &usize| {
             let tile = &self.tiles[tile];
@@ -213,7 +214,7 @@ impl Layout {
         self.spots[self.spot_of(row)].foot
     }
 
-    /// Where a spot is on the map.
+    /// Returns a spot's position on the map.
     pub fn place_of(&self, spot: SpotId) -> Vec2 {
         self.spots[spot].foot.truncate()
     }
@@ -227,7 +228,7 @@ fn size_m(tree: Dimensions) -> f32 {
     (tree.height_m * tree.crown_width_m().max(1.0)).sqrt() as f32 + SIZE_BONUS_M
 }
 
-/// Halves the longer side again and again, always at a whole number of tiles.
+/// Sorts spots as a k-d tree does: it halves the longer side again and again, always at a whole number of tiles.
 fn sort_into_tiles(spots: &mut [Spot]) {
     if spots.len() <= TILE_TREES {
         return;

@@ -31,7 +31,7 @@ pub enum View {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Camera {
     pub view: View,
-    /// The orbit's focus or the walker's place, in the survey's coordinates.
+    /// This is the orbit's focus or the walker's position, in the survey's coordinates.
     pub at_m: [f64; 3],
     pub heading_deg: f32,
     pub pitch_deg: f32,

@@ -35,7 +35,7 @@ const VIRIDIS: [Rgb; 5] = [
 const RAMP_QUANTILES: [f64; 2] = [0.02, 0.98];
 /// Over a smaller span, whole numbers would not tell the legend's steps apart.
 const MIN_SPAN_FOR_WHOLE_NUMBERS: f64 = 8.0;
-/// With less than this, all trees have the same value.
+/// Over a smaller span than this, all trees count as having the same value.
 const MIN_SPAN: f64 = 1e-9;
 
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -48,16 +48,16 @@ pub enum ColourBy {
     Competition,
     Mark,
     Estimated,
-    /// These two come from the light model, and not from [`Self::apply`].
+    /// This and `LightShare` come from the light model, and not from [`Self::apply`].
     InterceptedLight,
     LightShare,
-    /// One of the user's own columns, by header.
+    /// The trees are coloured by the user's own column that has this header.
     Column(String),
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Colouring {
-    /// One for each tree; empty for natural colours.
+    /// There is one colour for each tree, or none at all for natural colours.
     pub colours: Vec<Rgb>,
     pub legend: Vec<(String, Rgb)>,
 }
@@ -75,7 +75,7 @@ impl ColourBy {
         ];
         own.into_iter()
             .chain(stand.other_headers.iter().cloned().map(Self::Column))
-            // They come last, so that a column of the same name is found first.
+            // The light colourings come last, so that a column of the same name is found first.
             .chain([Self::InterceptedLight, Self::LightShare])
             .collect()
     }
@@ -95,7 +95,7 @@ impl ColourBy {
         }
     }
 
-    /// For menus and legends.
+    /// Returns the translated name for menus and legends.
     pub fn title(&self) -> &str {
         match self {
             Self::Column(header) => Stand::column_text(header),
@@ -142,7 +142,7 @@ impl ColourBy {
     }
 }
 
-/// By its id, which is 0 for the points of no tree.
+/// Returns the colour of a scanned tree's points. The id is 0 for the points of no tree.
 pub fn of_scanned_tree(id: u32) -> Rgb {
     match id {
         0 => GREY,
@@ -157,7 +157,7 @@ pub fn of_scanned_tree(id: u32) -> Rgb {
     }
 }
 
-/// By its place in the project. They show on a dark panel and on white paper.
+/// Returns a scenario's colour by its index in the project. The colours show on a dark panel and on white paper.
 pub fn of_scenario(place: usize) -> Rgb {
     const COLOURS: [Rgb; 6] = [SKY_BLUE, ORANGE, GREEN, PURPLE, BLUE, VERMILION];
     COLOURS[place % COLOURS.len()]
@@ -171,7 +171,8 @@ pub fn of_mark(mark: Mark) -> Option<Rgb> {
     }
 }
 
-/// The ramp is that of the stand as surveyed, so a colour means the same before and after a felling.
+/// Colours trees by Hegyi's competition index. The ramp is that of the stand as surveyed, so a colour means the same
+/// before and after a felling.
 fn by_competition(trees: &[Tree], surveyed: &[Tree]) -> Colouring {
     let hegyi = |trees: &[Tree]| Neighbourhood::of_live(trees).hegyi(DEFAULT_COMPETITION_RADIUS_M);
     let values = hegyi(trees);
@@ -188,7 +189,7 @@ fn by_competition(trees: &[Tree], surveyed: &[Tree]) -> Colouring {
     amounts_between(ends, &values, " Hegyi")
 }
 
-/// A tree takes the colour of the weightiest thing that is estimated of it.
+/// Colours each tree by the most important of its values that is estimated.
 fn by_estimates(trees: &[Tree]) -> Colouring {
     let legend = [
         (tr!("common-measured"), BLUE),
@@ -216,7 +217,8 @@ fn by_estimates(trees: &[Tree]) -> Colouring {
     })
 }
 
-/// Numbers are amounts, unless there are so few different ones that they are likelier codes.
+/// Colours trees by one of the user's columns. Numbers get a ramp, unless there are so few different ones that they are
+/// more likely codes.
 fn by_column(stand: &Stand, header: &str) -> Option<Colouring> {
     let column = stand
         .other_headers
@@ -328,7 +330,7 @@ fn amounts_between([low, high]: [f64; 2], values: &[Option<f64>], unit: &str) ->
     }
 }
 
-/// From 0 to 1.
+/// Returns the viridis colour at a share from 0 to 1.
 pub fn ramp(share: f32) -> Rgb {
     let place = share.clamp(0.0, 1f32.next_down()) * (VIRIDIS.len() - 1) as f32;
     let from = VIRIDIS[place as usize].map(f32::from);

@@ -11,7 +11,7 @@ use crate::{
 };
 use glam::{Vec2, Vec3};
 
-/// The ground this close before a tree is its own foot, and does not hide it.
+/// Ground that the ray meets this close before a tree is at its foot, and does not hide it.
 const FOOT_SLACK_M: f32 = 0.6;
 /// A stem is taken to be a fifth thicker than it is, and no thinner than this, so that it is easy to click.
 const STEM_SLACK: f32 = 1.2;
@@ -19,15 +19,15 @@ const MIN_STEM_RADIUS_M: f32 = 0.06;
 /// The ray is tried at this many points on either side of the stem, which is about every 0.2 m in a large crown.
 const CROWN_STEPS: i8 = 24;
 
-/// In the local frame.
+/// A ray in the local frame.
 #[derive(Debug, Clone, Copy)]
 pub struct Ray {
     pub from: Vec3,
-    /// A unit vector.
+    /// The direction is a unit vector.
     pub direction: Vec3,
 }
 
-/// The row of the first surveyed tree along the ray, among the spots that `is_shown`.
+/// Returns the row of the first surveyed tree along the ray, among the spots for which `is_shown` holds.
 pub fn pick(forest: Forest, ray: Ray, is_shown: impl Fn(SpotId) -> bool) -> Option<Row> {
     let (distance, row) = pick_through_ground(forest, ray, is_shown)?;
     let ground = forest
@@ -37,7 +37,7 @@ pub fn pick(forest: Forest, ray: Ray, is_shown: impl Fn(SpotId) -> bool) -> Opti
     ground.is_none().then_some(row)
 }
 
-/// As [`pick`] where no hill hides a tree. Also gives the distance.
+/// Picks as [`pick`] does, but lets no hill hide a tree. It also returns the distance.
 pub fn pick_through_ground(
     forest: Forest,
     ray: Ray,
@@ -144,7 +144,7 @@ fn hit_crown(tree: &Specimen, ray: Ray) -> Option<f32> {
 }
 
 impl Ray {
-    /// As it would run if the tree stood upright, and the factor by which that lengthens it.
+    /// Shears the ray so that a leaning tree stands upright. Returns it with the factor by which that lengthens it.
     fn without_lean(self, lean: Vec2) -> (Self, f32) {
         let upright = |point: Vec3| point - (lean * point.z).extend(0.0);
         let (direction, stretch) = upright(self.direction).normalize_and_length();
@@ -157,7 +157,7 @@ impl Ray {
         )
     }
 
-    /// How far along it enters a tile's box, if it does.
+    /// Returns the distance at which the ray enters a tile's box, if it does.
     fn enters(self, tile: &Tile) -> Option<f32> {
         let to_min = (tile.min - self.from) * self.direction.recip();
         let to_max = (tile.max - self.from) * self.direction.recip();
@@ -166,7 +166,8 @@ impl Ray {
         (enters <= leaves).then_some(enters)
     }
 
-    /// How far along it comes closest to the line from the origin to `end`, and how close; none if behind.
+    /// Returns the distance along the ray to its closest approach to the segment from the origin to `end`, and the gap
+    /// there. It is `None` if that lies behind the ray's start.
     fn passes(self, end: Vec3) -> Option<(f32, f32)> {
         let across = end.reject_from_normalized(self.direction);
         let share = self.from.dot(across) / across.length_squared().max(1e-9);

@@ -6,7 +6,7 @@ use crate::{
     stand::light::{Layer, TreeLight},
 };
 
-/// Steps along matplotlib's inferno and viridis, which brighten evenly and suit colour-blind eyes.
+/// These are steps along matplotlib's inferno and viridis, which brighten evenly and suit colour-blind eyes.
 const INFERNO: [Rgb; 7] = [
     [22, 11, 57],
     [74, 12, 107],
@@ -25,7 +25,7 @@ const VIRIDIS: [Rgb; 7] = [
     [144, 215, 67],
     [253, 231, 37],
 ];
-/// Blue for darker and orange for brighter.
+/// A change is blue where it gets darker, and orange where it gets brighter.
 const DIVERGING: [Rgb; 7] = [
     [18, 60, 130],
     [50, 120, 190],
@@ -40,20 +40,21 @@ const NO_VALUE: Rgb = [165, 165, 165];
 #[derive(Clone, Copy)]
 enum Unit {
     Percent,
-    /// Percentage points, with their sign.
+    /// A change is in percentage points, with its sign.
     Change,
     Gigajoules,
 }
 
 pub struct Scale {
-    /// Rising. Colours blend between them.
+    /// The stops are in rising order, and colours blend between them.
     pub stops: [f32; 7],
     pub colours: [Rgb; 7],
     unit: Unit,
 }
 
 impl Scale {
-    /// Most of a forest floor has under 30 %, and seedlings answer to a few percent there.
+    /// The stops crowd at the low end, since most of a forest floor has under 30 % and seedlings respond to a few
+    /// percent there.
     const FLOOR: Self = Self {
         stops: [0.0, 0.05, 0.1, 0.2, 0.35, 0.6, 1.0],
         colours: INFERNO,
@@ -74,7 +75,7 @@ impl Scale {
         colours: VIRIDIS,
         unit: Unit::Percent,
     };
-    /// From a sapling to a dominant oak.
+    /// The stops run from a sapling to a dominant oak.
     const CROWN_ENERGY: Self = Self {
         stops: [1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0],
         colours: VIRIDIS,
@@ -111,7 +112,7 @@ impl Scale {
         }
     }
 
-    /// The greatest first.
+    /// Returns the legend's entries, the greatest first.
     pub fn legend(&self) -> Vec<(String, Rgb)> {
         let labels = self.stops.map(|stop| self.label(stop));
         labels.into_iter().zip(self.colours).rev().collect()

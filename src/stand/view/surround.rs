@@ -4,30 +4,32 @@ use crate::{base::random::Random, plants::geometry::textures::Field, stand::scen
 use glam::{DVec2, UVec2};
 use std::ops::RangeInclusive;
 
-/// The compass bearing along which a stand is first seen, in radians. A meadow lies on the near side.
+/// A stand is first seen along this compass bearing, in radians. A meadow lies on the near side.
 pub const USUAL_HEADING: f32 = 0.45;
 
-/// Fewer trees are no wood, and more are a landscape of their own.
+/// A stand of this many trees usually gets a surround. Fewer trees are no wood, and more are a landscape of their own.
 const USUAL_TREE_COUNTS: RangeInclusive<usize> = 50..=9000;
 /// Trees that stand farther apart are a park or a town.
 const MAX_USUAL_SPACING_M: f64 = 14.0;
 
-/// The open strip that tells the plot from its surround: at least this wide, and this share of the trees' height.
+/// A ride, or open strip, parts the plot from its surround. It is this share of the canopy's height wide, and at least
+/// `MIN_RIDE_M`.
 const MIN_RIDE_M: f64 = 7.0;
 const RIDE_PER_HEIGHT: f64 = 0.3;
-/// Enough for the far edge to be lost in the haze from within the plot.
+/// This many trees are enough for the far edge to be lost in the haze from within the plot.
 const MAX_TREES: f64 = 20_000.0;
-/// Closer than this, a thicket's surround would be too shallow to hide its edge.
+/// At a closer spacing, a thicket's surround would be too shallow to hide its edge.
 const MIN_SPACING_M: f64 = 4.0;
-/// Bounds the work around a plot that is kilometres wide.
+/// This limit bounds the work around a plot that is kilometres wide.
 const MAX_CELLS_ACROSS: u32 = 4000;
-/// How far within its cell a tree may stray. Less than 1 keeps neighbours from touching.
+/// A tree may stray over this share of its cell. Less than 1 keeps neighbours from touching.
 const JITTER: f64 = 0.8;
 /// Beyond this distance from the plot only canopy trees are copied, since nothing under them is seen.
 const UNDERGROWTH_REACH_M: f64 = 30.0;
 const CANOPY_SHARE: f64 = 0.55;
 
-/// Whether the stand gets one unasked. A photograph shows the real surroundings, and an orchard has rows.
+/// Whether the stand gets a surround by default. It does not if a photograph shows the real surroundings, or if its
+/// trees have forms, as an orchard's do.
 pub fn is_usual_for(scene: &Scene) -> bool {
     let trees = &scene.stand.trees;
     let is_wood =
@@ -44,7 +46,7 @@ fn spacing_m(scene: &Scene, count: usize) -> f64 {
     (area_m2 / count as f64).sqrt()
 }
 
-/// Positions at the plot's own spacing, each with the row of the live tree that it copies.
+/// Returns positions at the plot's own spacing, each with the row of the live tree that it copies.
 pub fn plant(scene: &Scene) -> Vec<(DVec2, usize)> {
     let trees = &scene.stand.trees;
     let is_of_canopy = |row: &usize| trees[*row].height_m >= CANOPY_SHARE * scene.canopy_height_m();
@@ -87,14 +89,14 @@ pub fn plant(scene: &Scene) -> Vec<(DVec2, usize)> {
 struct Wood<'a> {
     scene: &'a Scene,
     ride_m: f64,
-    /// From the ride to its far edge.
+    /// The depth is measured from the ride to the wood's far edge.
     depth_m: f64,
 }
 
 impl<'a> Wood<'a> {
     fn around(scene: &'a Scene, spacing_m: f64) -> Self {
         let ride_m = (scene.canopy_height_m() * RIDE_PER_HEIGHT).max(MIN_RIDE_M);
-        // The depth of a frame around the plot that has room for all the trees.
+        // Solve for the depth of a frame around the plot that has room for all the trees.
         let half_perimeter = scene.extent.grown(ride_m).size().element_sum();
         let root = (half_perimeter.powi(2) + 4.0 * MAX_TREES * spacing_m.powi(2)).sqrt();
         Self {
@@ -104,15 +106,17 @@ impl<'a> Wood<'a> {
         }
     }
 
-    /// From the plot's rectangle.
+    /// Returns the distance from the plot's rectangle.
     fn distance_m(&self, at: DVec2) -> f64 {
         at.distance(at.clamp(self.scene.extent.min, self.scene.extent.max))
     }
 
-    /// Its edges wind and fray, as a real wood's do. `out_m` is how far beyond the ride the place is.
+    /// Whether a place lies in the wood, whose edges wind and fray as a real wood's do. `out_m` is how far beyond the
+    /// ride the place is.
     fn holds(&self, at: DVec2, out_m: f64, random: &mut Random) -> bool {
-        /// The length over which the bays repeat, and how deep they are against the wood's depth.
+        /// The bays of the edge repeat over this length.
         const BAYS_M: f64 = 1100.0;
+        /// The bays and the fraying reach in by these shares of the wood's depth.
         const WINDING: f64 = 0.3;
         const FRAYING: f64 = 0.1;
         /// The meadow widens by this much for each metre toward the viewer.

@@ -11,7 +11,8 @@ use bevy_egui::egui::{CollapsingHeader, Grid, ScrollArea, Ui};
 use clap::ValueEnum;
 use std::collections::BTreeMap;
 
-/// The commonest names come first, and a column of remarks that was taken for species would have thousands.
+/// Only this many of the commonest names are listed, since a column of remarks that was taken for species would have
+/// thousands.
 const MAX_LISTED: usize = 60;
 const MENUS_A_ROW: usize = 3;
 const MAX_HEIGHT: f32 = 90.0;
@@ -51,7 +52,7 @@ pub fn show(ui: &mut Ui, preview: &Preview, scene: Option<&Scene>, source: &mut 
     }
 }
 
-/// Those that the user has given a meaning, and then the commonest of those that have none.
+/// Returns the names that the user has given a meaning, and the commonest of those that have none.
 fn to_list<T>(unknown: &[(String, usize)], chosen: &BTreeMap<String, T>) -> Vec<String> {
     let mut open: Vec<&(String, usize)> = unknown
         .iter()
@@ -64,7 +65,7 @@ fn to_list<T>(unknown: &[(String, usize)], chosen: &BTreeMap<String, T>) -> Vec<
         .chain(open.into_iter().take(MAX_LISTED).map(|(name, _)| name))
         .cloned()
         .collect();
-    // So that a menu stays in its place once it is used.
+    // Sorting by name keeps a menu in its place once it is used.
     names.sort();
     names
 }

@@ -76,7 +76,8 @@ pub fn show(ui: &mut Ui, scene: Option<&Scene>, source: &mut Source, actions: &m
     }
 }
 
-/// What is typed counts once the field is left, since every change reads the file again.
+/// Shows the field for the coordinate system. What is typed counts once the field is left, since every change reads the
+/// file again.
 fn coordinate_system(ui: &mut Ui, scene: Option<&Scene>, crs: &mut Option<String>) {
     let label = ui.label(tr!("import-coordinate-system"));
     let id = ui.id().with("typed system");
@@ -121,7 +122,7 @@ fn elevation_unit(ui: &mut Ui, unit: &mut Option<Unit>) {
     }
 }
 
-/// Shows a layer's files, with buttons to choose another and to remove them.
+/// Shows a layer's files, with buttons to choose another and to remove them. Returns whether Remove was clicked.
 fn is_removed<'a>(
     ui: &mut Ui,
     layer: &str,

@@ -9,7 +9,7 @@ use crate::{
 };
 use bevy_egui::egui::{Button, DragValue, Ui};
 
-// Common sizes, for the user to type over.
+// The fields start with these common sizes, for the user to type over.
 const FIRST_AREA_M2: f64 = 500.0;
 const FIRST_RADIUS_M: f64 = 12.62;
 const FIRST_BASAL_AREA_FACTOR: f64 = 2.0;
@@ -127,10 +127,11 @@ fn nested_plots(ui: &mut Ui, plots: &mut Vec<NestedPlot>) {
     }
 }
 
-/// The file is read again at every change, so a typed number counts only once it is whole.
+/// Returns a field for a size. The file is read again at every change, so a typed number counts only once it is
+/// complete.
 fn size(value: &mut f64, quantity: Quantity) -> DragValue<'_> {
     const SMALLEST: f64 = 0.01;
-    /// Enough for a plot of 1/300 acre.
+    /// This many decimals are enough for a plot of 1/300 acre.
     const DECIMALS: usize = 5;
 
     widgets::amount(value, quantity, DECIMALS)

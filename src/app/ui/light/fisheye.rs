@@ -12,9 +12,9 @@ use bevy::prelude::{DetectChanges, Res, Vec2};
 use bevy_egui::egui::{self, Align2, Color32, ColorImage, Sense, Stroke, TextureHandle, Ui};
 
 const PIXELS: usize = 300;
-/// In points. It takes the drawer's height, within these.
+/// The picture takes the drawer's height, within these limits in points.
 const SIDES: [f32; 2] = [120.0, 300.0];
-/// Around it, for the letters of the compass.
+/// This many points are left around the picture for the letters of the compass.
 const RIM: f32 = 12.0;
 
 const CROWN: Color32 = Color32::from_rgb(12, 26, 12);
@@ -25,7 +25,8 @@ const SUN: Color32 = Color32::from_rgba_premultiplied(140, 80, 8, 140);
 #[derive(Default)]
 pub struct Picture(Option<TextureHandle>);
 
-/// North is up and east to the right, as on the map. A photograph, which looks up, would mirror it.
+/// Shows the hemispherical view with north up and east to the right, as on the map. A photograph, which looks up, would
+/// mirror it.
 pub fn show(ui: &mut Ui, eye: &Res<EyeLight>, heading: f32, picture: &mut Picture) {
     picture.0.take_if(|_| eye.is_changed());
     let Some(sight) = &***eye else { return };

@@ -162,8 +162,9 @@ fn tree_colours(ui: &mut Ui, current: &ColourBy, actions: &mut Actions) {
 }
 
 fn model_settings(ui: &mut Ui, current: &Settings, actions: &mut Actions) {
-    /// From a sparse birch to a dense spruce, and for each point that the pointer moves.
+    /// Leaf area densities range from that of a sparse birch to that of a dense spruce.
     const DENSITIES: std::ops::RangeInclusive<f64> = 0.1..=3.0;
+    /// The density changes by this much for each point that the pointer moves.
     const DRAG_SPEED: f64 = 0.005;
 
     let mut chosen = current.clone();

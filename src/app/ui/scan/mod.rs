@@ -26,7 +26,7 @@ use std::sync::{Arc, Weak};
 
 const COLUMN_WIDTH: f32 = 235.0;
 const SCORES_WIDTH: f32 = 190.0;
-/// What a fixed window starts at. It suits broad crowns, which the usual one splits.
+/// A fixed window for finding tree tops starts at this size. It suits broad crowns, which the usual window splits.
 const FIRST_WINDOW_M: f64 = 5.0;
 /// A click on the plan picks a tree no farther away than this.
 const PICK_REACH_M: f64 = 4.0;
@@ -41,11 +41,11 @@ enum Tool {
     Add,
 }
 
-/// It starts afresh whenever the scan has been read again.
+/// The drawer's state, which starts afresh whenever the scan has been read again.
 #[derive(Default)]
 pub struct Drawer {
     scene: Weak<Scene>,
-    /// They take effect on Apply, since finding the trees takes a while.
+    /// These settings take effect only on a button press, since finding the trees takes a while.
     settings: Settings,
     tool: Tool,
     picture: Option<plan::Picture>,

@@ -19,10 +19,10 @@ const BRIGHTNESS: [f32; 2] = [0.3, 0.8];
 /// More markers would hide the crowns, and slow every frame.
 const MAX_MARKERS: usize = 3000;
 
-/// Each pixel has the colour of the highest point in it.
+/// The scan seen from above. Each pixel has the colour of the highest point in it.
 pub struct Picture {
     texture: TextureHandle,
-    /// In the local frame.
+    /// The centre is in the local frame.
     centre: Vec2,
     size_m: Vec2,
 }
@@ -64,7 +64,7 @@ impl Picture {
     }
 }
 
-/// Of a score, and of the markers that it counts.
+/// Returns the colour of a score, and of the markers that it counts.
 pub fn colour_of(score: Phrase) -> Color32 {
     match score {
         Scores::MATCHED => theme::ACCENT,
@@ -74,7 +74,7 @@ pub fn colour_of(score: Phrase) -> Color32 {
     }
 }
 
-/// Returns the place that was clicked.
+/// Shows the plan, and returns the place that was clicked.
 pub fn show(
     ui: &mut Ui,
     scene: &Scene,
@@ -100,7 +100,7 @@ pub fn show(
         markers(plot, scene, selected);
 
         if plot.response().hovered() {
-            /// For each point that the wheel scrolls, as a logarithm.
+            /// The logarithm of the zoom changes by this much for each point that the wheel scrolls.
             const ZOOM_PER_POINT: f32 = 0.003;
             let scrolled = plot.ctx().input(|input| input.smooth_scroll_delta.y);
             if scrolled != 0.0 {

@@ -12,15 +12,15 @@ pub const EYE_HEIGHT_M: f32 = 1.7;
 pub const BODY_RADIUS_M: f32 = 0.3;
 const WALK_M_S: f32 = 2.0;
 const RUN_M_S: f32 = 6.0;
-/// Just short of straight up, where the heading would lose its meaning.
+/// The pitch stops just short of straight up, where the heading would lose its meaning.
 const MAX_PITCH: f32 = 1.5;
-/// A little above level, which shows the crowns as well as the stems.
+/// The walker looks a little above level, which shows the crowns as well as the stems.
 const USUAL_PITCH: f32 = 0.1;
-/// Short paces, so that a slow frame cannot carry the walker through a stem.
+/// The walker moves in paces this short, so that a slow frame cannot carry it through a stem.
 const PACE_M: f32 = 0.1;
 /// A stem is this much wider at the foot than at breast height.
 const BUTT_SWELL: f32 = 1.15;
-/// The radius of the thickest stem that a survey may hold, rounded up.
+/// This is the radius of the thickest stem that a survey may hold, rounded up.
 const MAX_STEM_RADIUS_M: f32 = 8.0;
 /// Between two stems the walker may squeeze to this share of the body's radius.
 const SQUEEZE: f32 = 0.8;
@@ -28,18 +28,18 @@ const SQUEEZE: f32 = 0.8;
 /// What the user wants of the walker in one frame.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Intent {
-    /// x to the right, y ahead.
+    /// The stride's x is to the right, and its y is ahead.
     pub stride: Vec2,
-    /// Radians to the right and up.
+    /// The turn is in radians to the right and up.
     pub turn: Vec2,
     pub runs: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Walker {
-    /// In the local frame.
+    /// The position is in the local frame.
     pub at: Vec2,
-    /// Radians clockwise from north.
+    /// The heading is in radians clockwise from north.
     pub heading: f32,
     pub pitch: f32,
 }
@@ -76,7 +76,7 @@ fn stems_near(forest: Forest, at: Vec2, radius_m: f32) -> Vec<Obstacle> {
         .collect()
 }
 
-/// Radians clockwise from north.
+/// Returns a direction's heading in radians clockwise from north.
 fn heading_of(direction: Vec2) -> f32 {
     direction.x.atan2(direction.y)
 }

@@ -12,7 +12,7 @@ use std::f32::consts::{FRAC_PI_2, TAU};
 const START_RADIUS_M: f32 = 25.0;
 /// A crown that hangs this low blocks the view as a stem does.
 const LOW_CROWN_M: f64 = 3.0;
-/// Each is tried looking four ways.
+/// This many starting places are tried, each looking four ways.
 const START_PLACES: u16 = 100;
 /// The places lie on a sunflower's spiral, which covers a disc evenly.
 const SPIRAL_TURN: f32 = 2.4;
@@ -23,19 +23,19 @@ const SPIRAL_SKIPPED: f32 = 4.0;
 const FEW_TREES: usize = 12;
 /// Looking a little askew shows the rows of a plantation better than looking straight down one.
 const ASKEW: f32 = 0.12;
-/// The cosine of half the angle of view.
+/// This is the cosine of half the angle of view.
 const IN_VIEW: f32 = 0.78;
-/// How far ahead the way is checked. The place itself counts twice.
+/// The clearance is checked at these distances ahead. The place itself counts twice.
 const WAY_AHEAD_M: [f32; 7] = [0.0, 0.0, 1.5, 3.0, 4.5, 6.0, 8.0];
 /// More room than this, or more trees in view, makes a view no better.
 const AMPLE_CLEARANCE_M: f32 = 2.5;
 const AMPLE_TREES_IN_VIEW: f32 = 30.0;
-/// What trees in view are worth, against metres of clearance.
+/// This weighs the trees in view against metres of clearance.
 const VIEW_WEIGHT: f32 = 1.5;
 /// Of equal places, the one nearer the middle wins.
 const COST_PER_CANDIDATE: f32 = 0.001;
 
-/// From here a stem of any size fits the view: this far, and two diameters more.
+/// A stem of any size fits the view from this distance plus two of its diameters.
 const VIEWING_DISTANCE_M: f32 = 3.5;
 const VIEWING_SIDES: u8 = 16;
 const SIGHT_LINE_REACH_M: f32 = 8.0;
@@ -44,7 +44,8 @@ const AMPLE_SIGHT_LINE_M: f32 = 1.5;
 const SAME_SIDE_BONUS: f32 = 0.1;
 
 impl Walker {
-    /// In a clear place near the middle of the trees, looking along an open line with many trees in view.
+    /// Returns a walker in a clear place near the middle of the trees, looking along an open line with many trees in
+    /// view.
     pub fn start(forest: Forest) -> Self {
         let middle = forest.scene.local(forest.scene.extent.centre());
         let surveyed = forest.layout.spots.iter().filter(|spot| !spot.is_surround);
@@ -105,7 +106,7 @@ impl Walker {
         openness + in_view.min(AMPLE_TREES_IN_VIEW).sqrt() * VIEW_WEIGHT
     }
 
-    /// A few steps from a tree, facing it along a clear line.
+    /// Returns a walker a few steps from a tree, facing it along a clear line.
     pub fn facing(self, forest: Forest, row: Row) -> Self {
         let spot = forest.layout.spot_of(row);
         let foot = forest.layout.place_of(spot);

@@ -15,21 +15,22 @@ const MAX_LEAD: f32 = 0.9;
 /// A stem is in the way if it is less than this far ahead and this far aside.
 const LOOK_AHEAD_M: f32 = 5.0;
 const BERTH_M: f32 = 1.1;
-/// The turns that are tried: this many to each side, this many radians apart.
+/// This many turns are tried to each side, `TURN_STEP` radians apart.
 const TURNS: i8 = 15;
 const TURN_STEP: f32 = 0.1;
-/// Against heading straight for the goal, which is worth 1. A stem in the way matters far more than a turn.
+/// These costs are weighed against heading straight for the goal, which is worth 1. A stem in the way matters far more
+/// than a turn.
 const COST_PER_RADIAN: f32 = 0.25;
 const COST_OF_STEM: f32 = 4.0;
 
-/// The share of a turn that is made in a second, which keeps the motion smooth.
+/// The walker turns at this multiple of the wanted turn a second, which keeps the motion smooth.
 const TURN_RATE: f32 = 2.2;
-/// A stroll, as a share of walking speed. It would slow to a stop at a turn of `STOPPING_TURN` radians.
+/// The tour strolls at this share of walking speed. It would slow to a stop at a turn of `STOPPING_TURN` radians.
 const STROLL: f32 = 0.75;
 const STOPPING_TURN: f32 = 1.8;
 
 impl Walker {
-    /// The tour's next move.
+    /// Returns the tour's next move.
     pub fn tour(&self, seconds: f32, forest: Forest) -> Intent {
         let toward_goal = (self.goal(forest) - self.at).normalize_or(Vec2::Y);
         let stems = stems_near(forest, self.at, LOOK_AHEAD_M + 1.0);
@@ -71,7 +72,7 @@ impl Walker {
         middle + Vec2::from_angle(reached + lead) * radii
     }
 
-    /// From 0 for a stem that is clear of the way, to 1 for one just in front.
+    /// Returns how much a stem blocks a direction, from 0 if it is clear of it to 1 if it is just in front.
     fn blocking(&self, stem: &Obstacle, way: Vec2) -> f32 {
         let along_m = (stem.centre - self.at).dot(way);
         let aside_m = (stem.centre - self.at).perp_dot(way).abs() - stem.radius_m;
