@@ -95,19 +95,21 @@ impl Preferences {
     }
 
     pub fn add_recent(&mut self, path: &Path) {
-        let Some(path) = whole_path(path) else { return };
+        let Some(path) = absolute_path(path) else {
+            return;
+        };
         self.recent.retain(|known| *known != path);
         self.recent.insert(0, path);
         self.recent.truncate(MAX_RECENT);
     }
 
     pub fn set_folder_of(&mut self, file: &Path) {
-        self.folder = whole_path(file).and_then(|path| Some(path.parent()?.into()));
+        self.folder = absolute_path(file).and_then(|path| Some(path.parent()?.into()));
     }
 }
 
 /// Returns the absolute path, or `None` if it is not text that TOML can hold.
-fn whole_path(path: &Path) -> Option<PathBuf> {
+fn absolute_path(path: &Path) -> Option<PathBuf> {
     path::absolute(path)
         .ok()
         .filter(|path| path.to_str().is_some())

@@ -131,7 +131,7 @@ pub const SHORTCUTS: [(&str, Phrase, Action); 23] = [
 ];
 
 /// These shortcuts work even while a text field or a dialog has the keyboard.
-const ALWAYS: [&str; 2] = ["Ctrl+S", "Ctrl+Q"];
+const GLOBAL_SHORTCUTS: [&str; 2] = ["Ctrl+S", "Ctrl+Q"];
 
 #[derive(Default)]
 struct Modifiers {
@@ -141,7 +141,7 @@ struct Modifiers {
 
 impl Modifiers {
     /// Returns the name that [`SHORTCUTS`] would have for a key.
-    fn name_of(&self, key: &Key, place: KeyCode) -> Option<String> {
+    fn name_of(&self, key: &Key, key_code: KeyCode) -> Option<String> {
         // The view keys go by their physical position, since a French keyboard gives digits only with Shift.
         const VIEW_KEYS: [KeyCode; 5] = [
             KeyCode::Digit1,
@@ -151,13 +151,13 @@ impl Modifiers {
             KeyCode::Digit5,
         ];
 
-        let view = VIEW_KEYS.iter().position(|own| *own == place);
+        let view = VIEW_KEYS.iter().position(|own| *own == key_code);
         let name = match (view, key) {
             (Some(view), _) => (view + 1).to_string(),
             (_, Key::Escape) => "Esc".into(),
             (_, Key::F12) => "F12".into(),
             (_, Key::Character(letter)) if letter.is_ascii() => letter.to_uppercase(),
-            (_, Key::Character(_)) => latin_name_at(place)?,
+            (_, Key::Character(_)) => latin_name_at(key_code)?,
             _ => return None,
         };
         Some(match self {
@@ -173,11 +173,13 @@ impl Modifiers {
 
 /// Returns the character that a US keyboard has at this position. A Cyrillic or Greek layout gives no Latin letter,
 /// though its keys show them too.
-fn latin_name_at(place: KeyCode) -> Option<String> {
-    match place {
+fn latin_name_at(key_code: KeyCode) -> Option<String> {
+    match key_code {
         KeyCode::Comma => Some(",".into()),
         KeyCode::Period => Some(".".into()),
-        _ => format!("{place:?}").strip_prefix("Key").map(String::from),
+        _ => format!("{key_code:?}")
+            .strip_prefix("Key")
+            .map(String::from),
     }
 }
 
@@ -200,7 +202,7 @@ fn read(
         if is_down
             && !event.repeat
             && let Some(name) = held.name_of(&event.logical_key, event.key_code)
-            && (!controls.keyboard_is_taken || ALWAYS.contains(&name.as_str()))
+            && (!controls.keyboard_is_taken || GLOBAL_SHORTCUTS.contains(&name.as_str()))
             && let Some((.., action)) = SHORTCUTS.into_iter().find(|(key, ..)| *key == name)
         {
             actions.send(action);
@@ -226,9 +228,9 @@ mod tests {
 
     #[test]
     fn a_french_keyboard_has_the_view_keys_by_place_and_the_letters_by_name() {
-        let name = |letter: &str, place| {
+        let name = |letter: &str, key_code| {
             Modifiers::default()
-                .name_of(&Key::Character(letter.into()), place)
+                .name_of(&Key::Character(letter.into()), key_code)
                 .unwrap()
         };
         assert_eq!(name("&", KeyCode::Digit1), "1");
@@ -238,8 +240,8 @@ mod tests {
 
     #[test]
     fn a_keyboard_with_no_latin_letters_has_them_by_place() {
-        let name = |ctrl, letter: &str, place| {
-            Modifiers { ctrl, shift: false }.name_of(&Key::Character(letter.into()), place)
+        let name = |ctrl, letter: &str, key_code| {
+            Modifiers { ctrl, shift: false }.name_of(&Key::Character(letter.into()), key_code)
         };
         assert_eq!(name(true, "ы", KeyCode::KeyS).unwrap(), "Ctrl+S");
         assert_eq!(name(false, "φ", KeyCode::KeyF).unwrap(), "F");

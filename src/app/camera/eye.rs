@@ -17,7 +17,7 @@ const MIN_NEAR_M: f32 = 0.08;
 const NEAR_PER_DISTANCE: f32 = 0.004;
 /// An orthographic view's near plane lies this many view heights from the eye. The skybox is sampled through the near
 /// plane, so it must lie where a usual lens would have it.
-const TO_SCALE_NEAR_PER_HEIGHT: f32 = 1.6;
+const ORTHOGRAPHIC_NEAR_PER_HEIGHT: f32 = 1.6;
 /// The top view sees this far above and below its focus, and half the plot's size more for a steep slope.
 const TOP_DEPTH_M: f32 = 200.0;
 /// The side view sees this far beyond the stems, for their crowns.
@@ -110,8 +110,8 @@ impl Eye {
     pub fn of_rig(rig: &Rig, stand: &OpenStand, strip: Strip) -> Self {
         let orbit = rig.orbit;
         let plot_m = stand.scene.extent.size().as_vec2();
-        let to_scale = |half_depth_m: f32| {
-            let near_m = orbit.distance * TO_SCALE_NEAR_PER_HEIGHT;
+        let orthographic = |half_depth_m: f32| {
+            let near_m = orbit.distance * ORTHOGRAPHIC_NEAR_PER_HEIGHT;
             (
                 Lens::Orthographic {
                     height_m: orbit.distance,
@@ -144,10 +144,10 @@ impl Eye {
                     orbit.distance,
                 )
             }
-            View::Top => to_scale(TOP_DEPTH_M + plot_m.max_element() / 2.0),
-            View::Side => {
-                to_scale(strip.0.unwrap_or(orbit.ahead().abs().dot(plot_m)) / 2.0 + SIDE_MARGIN_M)
-            }
+            View::Top => orthographic(TOP_DEPTH_M + plot_m.max_element() / 2.0),
+            View::Side => orthographic(
+                strip.0.unwrap_or(orbit.ahead().abs().dot(plot_m)) / 2.0 + SIDE_MARGIN_M,
+            ),
         };
 
         let rotation = orbit.rotation();

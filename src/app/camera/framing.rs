@@ -23,7 +23,7 @@ const OBLIQUE_PITCH: f32 = -0.3;
 /// In perspective, the camera draws back by this factor to leave a margin.
 const OBLIQUE_FIT: f32 = 1.03;
 /// An orthographic view is enlarged by this factor to leave a margin.
-const TO_SCALE_FIT: f32 = 1.1;
+const ORTHOGRAPHIC_FIT: f32 = 1.1;
 
 /// A profile's ground lies this share of the pane's height below the middle, so that the rest is sky and not soil.
 const PROFILE_GROUND: f32 = 0.36;
@@ -79,7 +79,7 @@ pub fn whole_plot(
         if view == View::Oblique {
             (span_m / span_per_m + seen.z) * OBLIQUE_FIT
         } else {
-            span_m * TO_SCALE_FIT
+            span_m * ORTHOGRAPHIC_FIT
         }
     };
     // In perspective the corners of the plot's box are mostly empty air, so the trees themselves are framed.

@@ -24,7 +24,7 @@ fn record_intent(
     keys: Res<ButtonInput<KeyCode>>,
     motion: Res<AccumulatedMouseMotion>,
     time: Res<Time>,
-    mut of_shortcuts: Local<Vec<KeyCode>>,
+    mut shortcut_keys: Local<Vec<KeyCode>>,
 ) {
     use KeyCode::*;
 
@@ -33,12 +33,12 @@ fn record_intent(
     let modifiers = [ControlLeft, ControlRight, SuperLeft, SuperRight];
     let has_modifier = keys.any_pressed(modifiers) || keys.any_just_released(modifiers);
     if has_modifier {
-        of_shortcuts.extend(keys.get_just_pressed());
+        shortcut_keys.extend(keys.get_just_pressed());
     }
-    of_shortcuts.retain(|code| keys.pressed(*code));
+    shortcut_keys.retain(|code| keys.pressed(*code));
 
     let is_free = !controls.keyboard_is_taken && !has_modifier;
-    let counts = |code: &KeyCode| keys.pressed(*code) && !of_shortcuts.contains(code);
+    let counts = |code: &KeyCode| keys.pressed(*code) && !shortcut_keys.contains(code);
     let is_down = |codes: &[KeyCode]| f32::from(is_free && codes.iter().any(counts));
     let axis = |plus: &[KeyCode], minus: &[KeyCode]| is_down(plus) - is_down(minus);
 

@@ -1,6 +1,6 @@
 //! Lines up the trees of the compare view at one scale, as large as the free part of the screen allows.
 
-use super::{Built, Lit, SlotRow};
+use super::{Built, SlotEntities, SlotLight};
 use crate::app::{
     camera::{Eye, Lens, Viewport},
     settings::{Chosen, Turntable},
@@ -30,7 +30,7 @@ const MIN_USABLE_POINTS: f32 = 40.0;
 const MIN_TREE_M: f32 = 0.05;
 
 /// The scale is found by bisection in this many steps.
-const HALVINGS: usize = 24;
+const BISECTION_STEPS: usize = 24;
 
 /// The field of view, in radians, is that of a long lens, so that the trees at the ends are not distorted.
 const FOV: f32 = 0.3;
@@ -64,13 +64,13 @@ impl Yardstick {
 
     /// Returns the largest yardstick that does not tower over plants of this height.
     fn beside(height_m: f32) -> Self {
-        let fits = |thing: &Self| thing.size_m().y <= height_m * thing.most_of_height();
+        let fits = |thing: &Self| thing.size_m().y <= height_m * thing.max_height_share();
         Self::ALL.into_iter().find(fits).unwrap_or(Self::Mug)
     }
 
     /// Returns the greatest share of the plants' height that it may have. A bucket is so wide that it would crowd a
     /// plant of its own height.
-    fn most_of_height(self) -> f32 {
+    fn max_height_share(self) -> f32 {
         if self == Self::Person { 1.0 } else { 0.6 }
     }
 }
@@ -90,7 +90,7 @@ pub struct Stage {
 }
 
 pub(super) fn arrange(
-    row: Res<SlotRow>,
+    order: Res<SlotEntities>,
     turntable: Res<Chosen<Turntable>>,
     viewport: Res<Viewport>,
     mut slots: Query<(&Built, &mut Transform)>,
@@ -105,14 +105,14 @@ pub(super) fn arrange(
     stage.figure_rows = figure_counts
         .max()
         .unwrap_or(USUAL_FIGURE_ROWS)
-        .saturating_add(Lit::FIGURE_COUNT)
+        .saturating_add(SlotLight::FIGURE_COUNT)
         .min(rows_that_fit);
     let footer = FIGURE_ROW * stage.figure_rows as f32 + FOOTER_EXTRA;
     let room =
         Vec2::new(free.x - RIGHT_MARGIN, free.y - footer - SKY).max(Vec2::splat(MIN_USABLE_POINTS));
 
     let sizes_m: Vec<Vec2> = slots
-        .iter_many(&row.0)
+        .iter_many(&order.0)
         .map(|(built, _)| built.size_m.max(Vec2::splat(MIN_TREE_M)))
         .collect();
     let largest_m = sizes_m
@@ -149,9 +149,9 @@ pub(super) fn arrange(
     let (mut edge, columns) = widths(points_per_m);
     stage.half_width_m = x_m(room.x);
     stage.yardstick_x_m = x_m(RULER_WIDTH.midpoint(edge));
-    for (&entity, width) in row.0.iter().zip(columns) {
+    for (&entity, width) in order.0.iter().zip(columns) {
         let width = width + spare(points_per_m) / sizes_m.len() as f32;
-        let (_, mut transform) = slots.get_mut(entity).expect("the row holds only slots");
+        let (_, mut transform) = slots.get_mut(entity).expect("only slots are listed");
         let place = Transform::from_xyz(x_m(edge + width / 2.0), 0.0, 0.0);
         transform.set_if_neq(place.with_rotation(Quat::from_rotation_y(turntable.turn)));
         edge += width;
@@ -184,7 +184,7 @@ pub(super) fn arrange(
 /// Finds by bisection the largest value up to `most` that fits. All values below one that fits must fit too.
 fn largest_below(most: f32, fits: impl Fn(f32) -> bool) -> f32 {
     let [mut low, mut high] = [most * 1e-4, most];
-    for _ in 0..HALVINGS {
+    for _ in 0..BISECTION_STEPS {
         let middle = low.midpoint(high);
         *(if fits(middle) { &mut low } else { &mut high }) = middle;
     }

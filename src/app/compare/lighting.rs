@@ -1,6 +1,6 @@
 //! The light on each compared plant. It follows a little after the plant, so that a cut shows at once.
 
-use super::{Building, Built, ShownSlot};
+use super::{BuildTask, Built, ShownSlot};
 use crate::{
     app::{
         background::{Background, Busy},
@@ -19,13 +19,13 @@ use std::sync::Arc;
 
 /// The spacing at which the plants are lit: the user's, or the usual one once that is known.
 #[derive(Resource, Default, PartialEq)]
-pub struct Planting(pub Option<Vec2>);
+pub struct PlantingSpacing(pub Option<Vec2>);
 
 /// The light that was last computed for a slot. It may belong to an earlier version of the plant.
 #[derive(Component, Default)]
-pub struct Lit(Option<PlantLight>);
+pub struct SlotLight(Option<PlantLight>);
 
-impl Lit {
+impl SlotLight {
     /// Returns the light only if it was computed for the plant that is shown.
     fn current(&self, built: &Built) -> Option<&PlantLight> {
         let exhibit = built.exhibit.as_ref()?;
@@ -44,7 +44,7 @@ impl Lit {
     pub fn figures(
         &self,
         built: &Built,
-        planting: &Planting,
+        planting: &PlantingSpacing,
     ) -> [(Phrase, String); Self::FIGURE_COUNT] {
         let current = self
             .current(built)
@@ -68,53 +68,59 @@ impl Lit {
 }
 
 #[derive(Component, Default)]
-pub struct Lighting(Background<PlantLight>);
+pub struct SlotLightTask(Background<PlantLight>);
 
 #[derive(Default)]
-pub struct Measuring {
+pub struct UsualSpacing {
     /// These are the unpruned slots that the latest task was started for.
-    uncut: Vec<Slot>,
+    unpruned: Vec<Slot>,
     task: Background<Vec2>,
     usual_m: Option<Vec2>,
 }
 
-pub fn plant(
+pub fn update_spacing(
     spacing: Res<Chosen<Spacing>>,
     providers: Res<MeshProviders>,
     slots: Query<Ref<ShownSlot>>,
-    mut planting: ResMut<Planting>,
+    mut planting: ResMut<PlantingSpacing>,
     mut busy: ResMut<Busy>,
-    mut measuring: Local<Measuring>,
+    mut usual: Local<UsualSpacing>,
 ) {
-    let Measuring {
-        uncut,
+    let UsualSpacing {
+        unpruned,
         task,
         usual_m,
-    } = &mut *measuring;
+    } = &mut *usual;
     let may_differ =
-        slots.iter().any(|slot| slot.is_changed()) || slots.iter().len() != uncut.len();
+        slots.iter().any(|slot| slot.is_changed()) || slots.iter().len() != unpruned.len();
     let bare = |slot: Ref<ShownSlot>| Slot {
         leaves: false,
         colour: WoodColour::Bark,
         ..slot.unpruned_twin()
     };
     let now: Option<Vec<Slot>> = may_differ.then(|| slots.iter().map(bare).collect());
-    let differs = now.is_some_and(|now| std::mem::replace(uncut, now) != *uncut);
+    let differs = now.is_some_and(|now| std::mem::replace(unpruned, now) != *unpruned);
 
     let finished = task.refresh(differs, || {
-        let uncut = uncut.clone();
+        let unpruned = unpruned.clone();
         let providers = providers.clone();
-        move || providers.usual_spacing_m(uncut.iter())
+        move || providers.usual_spacing_m(unpruned.iter())
     });
     *usual_m = finished.or(*usual_m);
     busy.0 |= task.is_running();
-    planting.set_if_neq(Planting(spacing.0.0.or(*usual_m)));
+    planting.set_if_neq(PlantingSpacing(spacing.0.0.or(*usual_m)));
 }
 
 pub(super) fn light(
-    planting: Res<Planting>,
+    planting: Res<PlantingSpacing>,
     providers: Res<MeshProviders>,
-    mut slots: Query<(&ShownSlot, &Building, &Built, &mut Lighting, &mut Lit)>,
+    mut slots: Query<(
+        &ShownSlot,
+        &BuildTask,
+        &Built,
+        &mut SlotLightTask,
+        &mut SlotLight,
+    )>,
     mut busy: ResMut<Busy>,
 ) {
     for (slot, building, built, mut task, mut lit) in &mut slots {

@@ -4,7 +4,7 @@ mod arranging;
 mod lighting;
 
 pub use arranging::{FIGURE_ROW, Stage, Yardstick};
-pub use lighting::{Lit, Planting};
+pub use lighting::{PlantingSpacing, SlotLight};
 
 use super::{
     Step,
@@ -25,14 +25,14 @@ use std::sync::Arc;
 const GROWING_SECONDS: f32 = 9.0;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<SlotRow>()
+    app.init_resource::<SlotEntities>()
         .init_resource::<Stage>()
-        .init_resource::<Planting>();
+        .init_resource::<PlantingSpacing>();
 
     let while_shown = (
         play,
         rebuild,
-        lighting::plant,
+        lighting::update_spacing,
         lighting::light,
         arranging::arrange,
     )
@@ -44,10 +44,17 @@ pub fn plugin(app: &mut App) {
 
 /// The slots' entities, in the project's order.
 #[derive(Resource, Default)]
-struct SlotRow(Vec<Entity>);
+struct SlotEntities(Vec<Entity>);
 
 #[derive(Component, PartialEq, Deref)]
-#[require(Built, Building, GrammarText, Transform, Lit, lighting::Lighting)]
+#[require(
+    Built,
+    BuildTask,
+    GrammarText,
+    Transform,
+    SlotLight,
+    lighting::SlotLightTask
+)]
 pub struct ShownSlot(Slot);
 
 #[derive(Component, Default)]
@@ -64,13 +71,13 @@ pub struct Built {
 pub struct GrammarText(String);
 
 #[derive(Component, Default)]
-struct Building {
-    task: Background<Finished>,
+struct BuildTask {
+    task: Background<BuildResult>,
     /// This is the age that the latest task was started for.
     age: f32,
 }
 
-struct Finished {
+struct BuildResult {
     exhibit: Result<Exhibit>,
     size_m: Vec2,
     is_fully_grown: bool,
@@ -78,7 +85,7 @@ struct Finished {
 
 #[derive(SystemParam)]
 pub struct Slots<'w, 's> {
-    row: Res<'w, SlotRow>,
+    order: Res<'w, SlotEntities>,
     slots: Query<
         'w,
         's,
@@ -89,22 +96,22 @@ pub struct Slots<'w, 's> {
             &'static Transform,
         ),
     >,
-    building: Query<'w, 's, &'static Building>,
-    lit: Query<'w, 's, &'static Lit>,
-    planting: Res<'w, Planting>,
+    building: Query<'w, 's, &'static BuildTask>,
+    lit: Query<'w, 's, &'static SlotLight>,
+    planting: Res<'w, PlantingSpacing>,
 }
 
 impl Slots<'_, '_> {
     /// Lists the slots from left to right, each with its x coordinate in metres.
     pub fn iter(&self) -> impl Iterator<Item = (&Slot, &Built, f32)> {
         self.slots
-            .iter_many(&self.row.0)
+            .iter_many(&self.order.0)
             .map(|(slot, built, _, place)| (&slot.0, built, place.translation.x))
     }
 
     /// Returns the labels and the values that go under each slot, from left to right.
     pub fn figures(&self) -> Vec<Vec<(Phrase, String)>> {
-        let figures = |((slot, built, _), lit): ((&Slot, &Built, f32), &Lit)| {
+        let figures = |((slot, built, _), lit): ((&Slot, &Built, f32), &SlotLight)| {
             let own = built.exhibit.iter().flat_map(|exhibit| &exhibit.figures);
             let light = (!slot.is_stand_tree()).then(|| lit.figures(built, &self.planting));
             own.map(|figure| (figure.label, figure.written()))
@@ -112,7 +119,7 @@ impl Slots<'_, '_> {
                 .collect()
         };
         self.iter()
-            .zip(self.lit.iter_many(&self.row.0))
+            .zip(self.lit.iter_many(&self.order.0))
             .map(figures)
             .collect()
     }
@@ -124,22 +131,26 @@ impl Slots<'_, '_> {
     /// Lists the trees that can be pruned, each with its slot's index. A tree that is being built again is left out,
     /// since a cut would miss.
     pub fn prunable(&self) -> impl Iterator<Item = (usize, &Prunable, &Transform)> {
-        self.row.0.iter().enumerate().filter_map(|(place, entity)| {
-            let (_, built, _, transform) = self.slots.get(*entity).ok()?;
-            let is_current =
-                built.error.is_none() && !self.building.get(*entity).ok()?.task.is_running();
-            let tree = built
-                .exhibit
-                .as_ref()?
-                .prunable
-                .as_ref()
-                .filter(|_| is_current)?;
-            Some((place, tree, transform))
-        })
+        self.order
+            .0
+            .iter()
+            .enumerate()
+            .filter_map(|(place, entity)| {
+                let (_, built, _, transform) = self.slots.get(*entity).ok()?;
+                let is_current =
+                    built.error.is_none() && !self.building.get(*entity).ok()?.task.is_running();
+                let tree = built
+                    .exhibit
+                    .as_ref()?
+                    .prunable
+                    .as_ref()
+                    .filter(|_| is_current)?;
+                Some((place, tree, transform))
+            })
     }
 
     pub fn get(&self, place: usize) -> Option<(&Built, &GrammarText)> {
-        let (_, built, text, _) = self.slots.get(*self.row.0.get(place)?).ok()?;
+        let (_, built, text, _) = self.slots.get(*self.order.0.get(place)?).ok()?;
         Some((built, text))
     }
 }
@@ -149,11 +160,11 @@ impl Slots<'_, '_> {
 fn follow_project(
     mut commands: Commands,
     document: Res<OpenDocument>,
-    mut row: ResMut<SlotRow>,
+    mut order: ResMut<SlotEntities>,
     mut shown: Query<&mut ShownSlot>,
 ) {
     let slots = &document.project().slots;
-    let mut spare = std::mem::take(&mut row.0);
+    let mut spare = std::mem::take(&mut order.0);
     let mut take_spare = |fits: &dyn Fn(&Slot) -> bool| {
         let place = spare
             .iter()
@@ -181,7 +192,7 @@ fn follow_project(
         {
             commands.entity(entity).insert(GrammarText(form.text));
         }
-        row.0.push(entity);
+        order.0.push(entity);
     }
     for entity in spare {
         commands.entity(entity).despawn();
@@ -199,7 +210,7 @@ fn rebuild(
     turntable: Res<Chosen<Turntable>>,
     providers: Res<MeshProviders>,
     stand: Option<Single<Ref<Shown>, With<MainView>>>,
-    mut slots: Query<(Ref<ShownSlot>, &mut Building, &mut Built)>,
+    mut slots: Query<(Ref<ShownSlot>, &mut BuildTask, &mut Built)>,
     mut busy: ResMut<Busy>,
 ) {
     let stand_changed = stand.as_ref().is_some_and(|shown| shown.is_changed());
@@ -219,7 +230,7 @@ fn rebuild(
             let state = stand.as_ref().map(|shown| (****shown).clone());
             move || {
                 let exhibit = providers.exhibit(&slot, age.into(), state.as_ref());
-                Finished {
+                BuildResult {
                     size_m: exhibit.as_ref().map_or(Vec2::ZERO, size_of),
                     exhibit,
                     is_fully_grown: age >= 1.0,
@@ -230,7 +241,7 @@ fn rebuild(
 
         match finished {
             None => {}
-            Some(Finished {
+            Some(BuildResult {
                 exhibit: Ok(exhibit),
                 size_m,
                 is_fully_grown,
@@ -246,11 +257,11 @@ fn rebuild(
                     size_m,
                 };
             }
-            Some(Finished {
+            Some(BuildResult {
                 exhibit: Err(error),
                 ..
             }) if slot.has_grammar() => built.error = Some(error),
-            Some(Finished {
+            Some(BuildResult {
                 exhibit: Err(error),
                 ..
             }) => {

@@ -13,7 +13,7 @@ use std::{
 /// user cancels this soon.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
-pub struct FileQuestion {
+pub struct FileRequest {
     pub purpose: Purpose,
     pub title: &'static str,
     pub folder: PathBuf,
@@ -31,24 +31,24 @@ pub struct SystemDialog(JoinHandle<Outcome>);
 
 impl SystemDialog {
     /// Opens the dialog, or returns `None` where the system has none.
-    pub fn open(question: &FileQuestion, parent: Entity) -> Option<Self> {
+    pub fn open(request: &FileRequest, parent: Entity) -> Option<Self> {
         if !may_exist() {
             return None;
         }
 
-        let purpose = question.purpose;
+        let purpose = request.purpose;
         let mut dialog =
             super::with_window(parent, |window| rfd::FileDialog::new().set_parent(window))?
-                .set_title(question.title)
-                .set_directory(&question.folder);
-        if let Some(name) = &question.saves_as {
+                .set_title(request.title)
+                .set_directory(&request.folder);
+        if let Some(name) = &request.saves_as {
             dialog = dialog.set_file_name(name);
         }
-        for extension in in_order_for(question) {
+        for extension in extensions_for(request) {
             dialog = dialog.add_filter(format!("*.{extension}"), &[extension]);
         }
 
-        let saves = question.saves_as.is_some();
+        let saves = request.saves_as.is_some();
         Some(Self(thread::spawn(move || {
             let start = Instant::now();
             let paths = match purpose {
@@ -76,9 +76,9 @@ impl SystemDialog {
 }
 
 /// Orders the file filters. The dialog starts with the first, which must therefore be that of the proposed name.
-fn in_order_for(question: &FileQuestion) -> Vec<&'static str> {
-    let name = question.saves_as.as_deref().unwrap_or_default();
-    let mut extensions = question.purpose.extensions().to_vec();
+fn extensions_for(request: &FileRequest) -> Vec<&'static str> {
+    let name = request.saves_as.as_deref().unwrap_or_default();
+    let mut extensions = request.purpose.extensions().to_vec();
     extensions.sort_by_key(|extension| !name.ends_with(&format!(".{extension}")));
     extensions
 }

@@ -4,7 +4,7 @@ mod file_dialog;
 #[cfg(target_os = "macos")]
 mod macos;
 
-pub use file_dialog::{FileQuestion, Outcome, SystemDialog};
+pub use file_dialog::{FileRequest, Outcome, SystemDialog};
 
 use super::{
     preferences::{self, Preferences},
@@ -23,7 +23,10 @@ use winit::window::Icon;
 const MIN_REMEMBERED_SIZE: [u32; 2] = [640, 400];
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, dress.run_if(on_message::<WindowCreated>));
+    app.add_systems(
+        Update,
+        set_icon_and_size.run_if(on_message::<WindowCreated>),
+    );
     app.add_systems(PostUpdate, remember_size.run_if(on_message::<AppExit>));
 }
 
@@ -32,7 +35,7 @@ fn with_window<T>(entity: Entity, work: impl FnOnce(&winit::window::Window) -> T
     WINIT_WINDOWS.with_borrow(|windows| windows.get_window(entity).map(|window| work(window)))
 }
 
-fn dress(
+fn set_icon_and_size(
     window: Single<Entity, With<PrimaryWindow>>,
     preferences: Res<Chosen<Preferences>>,
     _main_thread: NonSendMarker,

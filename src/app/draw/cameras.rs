@@ -255,8 +255,8 @@ fn follow_quality(
     mut msaa: Single<&mut Msaa, With<MainCamera>>,
 ) {
     // In software, even the simplest anti-aliasing adds half to the time of a frame.
-    let is_too_dear = **quality == Quality::Low && is_software(&adapter);
-    msaa.set_if_neq(if is_too_dear {
+    let is_too_slow = **quality == Quality::Low && is_software(&adapter);
+    msaa.set_if_neq(if is_too_slow {
         Msaa::Off
     } else {
         Msaa::Sample4

@@ -36,16 +36,16 @@ const STEM_REACH_M: f32 = 0.5;
 const STEM_REACH_DIAMETERS: f32 = 1.0 / 0.6;
 
 /// Shade is sampled on a sunflower's spiral, which with these values covers a disc of 18 m radius.
-const GLOOM_SAMPLES: u8 = 48;
-const GLOOM_TURN: f32 = 2.4;
-const GLOOM_SPACING_M: f32 = 2.6;
+const SHADE_SAMPLES: u8 = 48;
+const GOLDEN_ANGLE: f32 = 2.4;
+const SHADE_SPACING_M: f32 = 2.6;
 /// The lowest closed canopy gives this much shade, and one of about 27 m gives all of it.
-const LOW_CANOPY_GLOOM: f32 = 0.45;
-const GLOOM_PER_FULL_HEIGHT: f32 = 1.3;
+const LOW_CANOPY_SHADE: f32 = 0.45;
+const SHADE_PER_FULL_HEIGHT: f32 = 1.3;
 
 pub fn plugin(app: &mut App) {
     app.register_required_components::<StandView, Canopy>();
-    app.register_required_components::<StandView, Redrawing>();
+    app.register_required_components::<StandView, CanopyTask>();
     app.add_systems(Update, update.in_set(DrawStand));
 }
 
@@ -59,7 +59,7 @@ pub struct Canopy {
 }
 
 #[derive(Component, Default)]
-struct Redrawing(Background<Canopy>);
+struct CanopyTask(Background<Canopy>);
 
 /// What the map needs of one tree.
 struct Crown {
@@ -105,17 +105,16 @@ impl Canopy {
     }
 
     /// Returns how dark it is around a place, from 0 in the open to 1 under tall closed forest.
-    pub fn gloom(&self, at: Vec2, leaf_shade: f32) -> f32 {
+    pub fn shade_around(&self, at: Vec2, leaf_shade: f32) -> f32 {
         let sample = |step: u8| {
             let step = f32::from(step);
-            let [cover, conifers, height, _] = self
-                .cell(at + Vec2::from_angle(step * GLOOM_TURN) * step.sqrt() * GLOOM_SPACING_M)
-                .to_array();
-            cover
-                * leaf_shade.lerp(1.0, conifers)
-                * (LOW_CANOPY_GLOOM + height * GLOOM_PER_FULL_HEIGHT).min(1.0)
+            let offset = Vec2::from_angle(step * GOLDEN_ANGLE) * step.sqrt() * SHADE_SPACING_M;
+            let [cover, conifers, height, _] = self.cell(at + offset).to_array();
+            let by_season = leaf_shade.lerp(1.0, conifers);
+            let by_height = (LOW_CANOPY_SHADE + height * SHADE_PER_FULL_HEIGHT).min(1.0);
+            cover * by_season * by_height
         };
-        (0..GLOOM_SAMPLES).map(sample).sum::<f32>() / f32::from(GLOOM_SAMPLES)
+        (0..SHADE_SAMPLES).map(sample).sum::<f32>() / f32::from(SHADE_SAMPLES)
     }
 
     fn draw(stand: &OpenStand, crowns: &[Crown]) -> Self {
@@ -135,9 +134,11 @@ impl Canopy {
         }
 
         let channels = |(over, stem): (&Vec3, f32)| {
-            let conifer_share = over.y / over.x.max(1e-3);
-            let height = over.z / over.x.max(0.02);
-            [over.x, conifer_share, height, stem].map(|share| (share * 255.0) as u8)
+            let [cover, conifer_cover, weighted_height] = over.to_array();
+            // The lower limits avoid a division by zero in the open.
+            let conifer_share = conifer_cover / cover.max(1e-3);
+            let height = weighted_height / cover.max(0.02);
+            [cover, conifer_share, height, stem].map(|share| (share * 255.0) as u8)
         };
         map.cells = overhead.iter().zip(stems).map(channels).collect();
         map.clear_border();
@@ -166,7 +167,7 @@ impl Canopy {
         let centre = (crown.at - self.corner) / self.cell_m;
         let radius = crown.radius_m.unwrap_or(0.0) / self.cell_m;
         let stem_reach = crown.stem_reach_m / self.cell_m;
-        // A crown that is smaller than a cell covers only its own area of it.
+        // A crown that is smaller than a cell covers only its own area of it, with π taken as 3.
         let most_covered = radius * radius * 3.0;
 
         let low = (centre - radius.max(stem_reach)).as_uvec2();
@@ -236,7 +237,7 @@ fn update(
     mut views: Query<(
         &StandView,
         Ref<Reshaped>,
-        &mut Redrawing,
+        &mut CanopyTask,
         &mut Canopy,
         &mut Materials,
     )>,

@@ -31,7 +31,7 @@ const STEM_REACH_RADII: f32 = 2.2;
 const STEM_DARKNESS: f32 = 0.95;
 
 pub fn plugin(app: &mut App) {
-    app.register_required_components::<StandView, Around>();
+    app.register_required_components::<StandView, MapCentre>();
     app.add_systems(Update, update.in_set(DrawStand).after(understorey::update));
 }
 
@@ -46,7 +46,7 @@ pub struct Contact {
 
 /// The centre of a view's contact map, which is `None` unless a perspective camera is near the ground.
 #[derive(Component, Default, PartialEq)]
-struct Around(Option<Vec2>);
+struct MapCentre(Option<Vec2>);
 
 type TreeChanges<'a> = (Ref<'a, Reshaped>, Ref<'a, Repainted>);
 
@@ -56,18 +56,19 @@ fn update(
         &StandView,
         TreeChanges,
         Ref<Patches>,
-        &mut Around,
+        &mut MapCentre,
         &mut Materials,
     )>,
     trees: Trees,
     mut images: ResMut<Assets<Image>>,
 ) {
-    for (view, (reshaped, repainted), patches, mut around, mut materials) in &mut views {
+    for (view, (reshaped, repainted), patches, mut map_centre, mut materials) in &mut views {
         let layout = &view.stand.layout;
         let at = eye.position().truncate();
         let is_low = eye.position().z - layout.surface.height(at) < REACH_M;
         let is_seen = is_low && matches!(eye.lens, Lens::Perspective { .. });
-        let has_moved = around.set_if_neq(Around(is_seen.then(|| (at / STEP_M).round() * STEP_M)));
+        let has_moved =
+            map_centre.set_if_neq(MapCentre(is_seen.then(|| (at / STEP_M).round() * STEP_M)));
         if !(has_moved || reshaped.is_changed() || repainted.is_changed() || patches.is_changed()) {
             continue;
         }
@@ -83,7 +84,7 @@ fn update(
                 },
             )
         };
-        materials.contacts = around.0.map(|middle| {
+        materials.contacts = map_centre.0.map(|middle| {
             let stems = layout.spots_near(middle, REACH_M).filter_map(of_stem);
             MapTexture {
                 image: images.add(image_of(middle, stems.chain(patches.contacts()))),
@@ -105,8 +106,8 @@ fn image_of(middle: Vec2, contacts: impl Iterator<Item = Contact>) -> Image {
         darkness,
     } in contacts
     {
-        let nearness = ((REACH_M - outer_m - at.distance(middle)) / (2.0 * STEP_M)).min(1.0);
-        if nearness <= 0.0 {
+        let edge_fade = ((REACH_M - outer_m - at.distance(middle)) / (2.0 * STEP_M)).min(1.0);
+        if edge_fade <= 0.0 {
             continue;
         }
         let centre = (at - middle + REACH_M) / cell_m;
@@ -118,9 +119,9 @@ fn image_of(middle: Vec2, contacts: impl Iterator<Item = Contact>) -> Image {
 
         for cell in (first.y..end.y).flat_map(|y| (first.x..end.x).map(move |x| UVec2::new(x, y))) {
             let distance_m = centre.distance(cell.as_vec2() + 0.5) * cell_m;
-            let left = ((outer_m - distance_m) / (outer_m - inner_m)).clamp(0.0, 1.0);
+            let falloff = ((outer_m - distance_m) / (outer_m - inner_m)).clamp(0.0, 1.0);
             let own = &mut cells[(cell.y * CELLS_ACROSS + cell.x) as usize];
-            *own += (f32::from(u8::MAX - *own) * darkness * nearness * left * left) as u8;
+            *own += (f32::from(u8::MAX - *own) * darkness * edge_fade * falloff * falloff) as u8;
         }
     }
 

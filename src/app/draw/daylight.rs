@@ -44,6 +44,35 @@ const PALLOR_FALLOFF: f32 = 3.4;
 const LOWEST_CLOUD: f32 = 0.015;
 const CLEAR_OF_HORIZON: f32 = 0.16;
 
+/// The sun has a wide glow and a close one. Each has a strength, and an exponent that narrows it.
+const WIDE_GLOW: f32 = 0.07;
+const WIDE_GLOW_EXPONENT: i32 = 10;
+const CLOSE_GLOW: f32 = 0.2;
+const CLOSE_GLOW_EXPONENT: i32 = 220;
+/// The glow fades in from the horizon up to this sine of the elevation.
+const FULL_GLOW_HEIGHT: f32 = 0.12;
+/// The sun's disc fades in between these cosines of the angle from its centre, which are about 2° and 1°.
+const DISC_EDGE: f32 = 0.9994;
+const DISC_CORE: f32 = 0.9998;
+/// This scales the layer of clouds to the coordinates of their noise.
+const CLOUD_SCALE: f32 = 0.085;
+/// A broader noise of this weight and relative frequency gathers the clouds into banks.
+const BANK_WEIGHT: f32 = 0.35;
+const BANK_FREQUENCY: f32 = 0.31;
+/// A cloud fades in between these densities.
+const THINNEST_CLOUD: f32 = 0.14;
+const OPAQUE_CLOUD: f32 = 0.46;
+/// An even cloud is this much lit. It gains light as its density falls over a step toward the sun.
+const EVEN_CLOUD_LIGHT: f32 = 0.72;
+const SUNWARD_STEP: f32 = 0.012;
+const LIGHT_PER_THINNING: f32 = 1.5;
+/// Above this density a cloud shades itself, in proportion to the excess.
+const SELF_SHADING_DENSITY: f32 = 0.25;
+const SHADE_PER_DENSITY: f32 = 0.45;
+/// A cloud's shaded side has this share of the horizon's colour, and this much grey.
+const CLOUD_SHADE_TINT: f32 = 0.62;
+const CLOUD_SHADE_GREY: f32 = 0.1;
+
 /// The light of a clear day. Sky colours are as the screen shows them.
 #[derive(Resource, Clone, Copy, Default, PartialEq)]
 pub struct Daylight {
@@ -92,10 +121,11 @@ impl Daylight {
         );
 
         let sunward = toward.dot(self.to_sun).max(0.0);
-        let wide_glow = 0.07 * sunward.powi(10);
-        let close_glow = 0.2 * sunward.powi(220);
-        let disc = smoothstep(0.9994, 0.9998, sunward);
-        let clear = blue + self.sun * ((wide_glow + close_glow) * smoothstep(0.0, 0.12, up) + disc);
+        let wide_glow = WIDE_GLOW * sunward.powi(WIDE_GLOW_EXPONENT);
+        let close_glow = CLOSE_GLOW * sunward.powi(CLOSE_GLOW_EXPONENT);
+        let disc = smoothstep(DISC_EDGE, DISC_CORE, sunward);
+        let glow = (wide_glow + close_glow) * smoothstep(0.0, FULL_GLOW_HEIGHT, up);
+        let clear = blue + self.sun * (glow + disc);
 
         if up > LOWEST_CLOUD {
             self.with_clouds(clear, toward)
@@ -106,18 +136,23 @@ impl Daylight {
 
     /// Blends clouds over the clear sky. They are a flat layer of noise, which is lit where it thins toward the sun.
     fn with_clouds(&self, clear: Vec3, toward: Vec3) -> Vec3 {
-        let density = |at: Vec2| Field(50).fractal(at, 6) + 0.35 * Field(51).smooth(at * 0.31);
-        let overhead = toward.xz() / (toward.y + CLEAR_OF_HORIZON) * 0.085;
+        let density = |at: Vec2| {
+            let puffs = Field(50).fractal(at, 6);
+            let banks = Field(51).smooth(at * BANK_FREQUENCY);
+            puffs + BANK_WEIGHT * banks
+        };
+        let overhead = toward.xz() / (toward.y + CLEAR_OF_HORIZON) * CLOUD_SCALE;
         let here = density(overhead);
-        let toward_sun = density(overhead + self.to_sun.xz() * 0.012);
+        let toward_sun = density(overhead + self.to_sun.xz() * SUNWARD_STEP);
 
-        let own_shade = (here - 0.25).max(0.0) * 0.45;
-        let lit = (0.72 + (here - toward_sun) * 1.5 - own_shade).clamp(0.0, 1.0);
-        let shaded = self.horizon * 0.62 + 0.1;
+        let own_shade = (here - SELF_SHADING_DENSITY).max(0.0) * SHADE_PER_DENSITY;
+        let thinning = here - toward_sun;
+        let lit = (EVEN_CLOUD_LIGHT + thinning * LIGHT_PER_THINNING - own_shade).clamp(0.0, 1.0);
+        let shaded = self.horizon * CLOUD_SHADE_TINT + CLOUD_SHADE_GREY;
         let cloud = shaded.lerp(at_time(SUNLIT_CLOUD, self.day), lit);
 
-        let opacity =
-            smoothstep(0.14, 0.46, here) * smoothstep(LOWEST_CLOUD, CLEAR_OF_HORIZON, toward.y);
+        let opacity = smoothstep(THINNEST_CLOUD, OPAQUE_CLOUD, here)
+            * smoothstep(LOWEST_CLOUD, CLEAR_OF_HORIZON, toward.y);
         clear.lerp(cloud, opacity)
     }
 

@@ -8,7 +8,7 @@ use crate::{
     app::{
         Step,
         background::{Background, Busy},
-        compare::{Built, Lit, Stage, Yardstick},
+        compare::{Built, SlotLight, Stage, Yardstick},
         settings::Mode,
     },
     base::plane::Extent,
@@ -29,7 +29,7 @@ const LAWN: Extent = Extent {
 };
 
 pub fn plugin(app: &mut App) {
-    app.register_required_components::<Built, Packing>();
+    app.register_required_components::<Built, VertexTask>();
 
     let spawn_lawn = spawn_lawn.run_if(not(any_with_component::<Lawn>));
     let systems = (spawn_lawn, place_yardstick, follow_slots).chain();
@@ -46,7 +46,7 @@ struct Lawn;
 /// The task that turns a slot's tree and its points into vertices for the graphics device.
 #[derive(Component, Default)]
 #[require(Visibility)]
-struct Packing(Background<[Vertices; 2]>);
+struct VertexTask(Background<[Vertices; 2]>);
 
 fn spawn_lawn(mut spawner: MeshSpawner, assets: Res<Assets<ForestMaterial>>) {
     let materials = Materials::new(&assets, COMPARE_LAYER);
@@ -84,15 +84,15 @@ fn place_yardstick(
 fn follow_slots(
     mut spawner: MeshSpawner,
     materials: Single<&Materials, With<Lawn>>,
-    mut slots: Query<(Entity, Ref<Built>, Ref<Lit>, &mut Packing)>,
+    mut slots: Query<(Entity, Ref<Built>, Ref<SlotLight>, &mut VertexTask)>,
     mut busy: ResMut<Busy>,
 ) {
-    for (slot, built, lit, mut packing) in &mut slots {
+    for (slot, built, lit, mut task) in &mut slots {
         let shows_light = built
             .exhibit
             .as_ref()
             .is_some_and(|exhibit| exhibit.colour == WoodColour::Light);
-        let packed = packing.0.refresh(
+        let packed = task.0.refresh(
             built.is_changed() || (shows_light && lit.is_changed()),
             || {
                 let leaves = lit.leaves(&built).filter(|_| shows_light).cloned();
@@ -122,7 +122,7 @@ fn follow_slots(
                 }
             },
         );
-        busy.0 |= packing.0.is_running();
+        busy.0 |= task.0.is_running();
 
         if let Some([tree, points]) = packed {
             spawner.commands.entity(slot).despawn_related::<Drawn>();

@@ -24,7 +24,7 @@ pub struct Fading {
     fade: Fade,
     pub tree: Place,
     /// The fade's progress runs from 0 to 1.
-    done: f32,
+    progress: f32,
 }
 
 impl Fading {
@@ -32,12 +32,12 @@ impl Fading {
         Self {
             fade,
             tree,
-            done: is_at_once.into(),
+            progress: is_at_once.into(),
         }
     }
 
     /// Turns a fade toward the impostor into a fade toward a new mesh that has arrived.
-    pub fn make_way(&mut self) {
+    pub fn yield_to_new_mesh(&mut self) {
         if self.fade == Fade::Out {
             self.fade = Fade::Replaced;
         }
@@ -46,9 +46,9 @@ impl Fading {
     /// Packs the fade into a mesh tag: a byte for the dither's threshold, and a bit for which side of it is kept.
     fn tag(&self) -> MeshTag {
         let cut = if self.fade == Fade::Out {
-            self.done
+            self.progress
         } else {
-            1.0 - self.done
+            1.0 - self.progress
         };
         let keeps_other_side = u32::from(self.fade == Fade::Replaced);
         let fade = (cut * 255.0) as u32 | keeps_other_side << 8;
@@ -63,21 +63,21 @@ pub fn advance(
     mut meshes: Query<(Entity, &mut Fading, &mut MeshTag)>,
 ) {
     for (entity, mut fading, mut tag) in &mut meshes {
-        fading.done = (fading.done + time.delta_secs() / SECONDS).min(1.0);
+        fading.progress = (fading.progress + time.delta_secs() / SECONDS).min(1.0);
         *tag = fading.tag();
 
         let Place { view, spot, .. } = fading.tree;
         let mut flags = views.get_mut(view).expect("a mesh goes with its view");
         let meshed = flags.meshed_share(spot);
         match fading.fade {
-            Fade::In => flags.set_meshed_share(spot, meshed.max(fading.done)),
-            Fade::Out => flags.set_meshed_share(spot, meshed.min(1.0 - fading.done)),
+            Fade::In => flags.set_meshed_share(spot, meshed.max(fading.progress)),
+            Fade::Out => flags.set_meshed_share(spot, meshed.min(1.0 - fading.progress)),
             Fade::Replaced => {}
         }
 
-        if fading.done >= 1.0 && fading.fade == Fade::In {
+        if fading.progress >= 1.0 && fading.fade == Fade::In {
             commands.entity(entity).remove::<Fading>();
-        } else if fading.done >= 1.0 {
+        } else if fading.progress >= 1.0 {
             commands.entity(entity).despawn();
         }
     }

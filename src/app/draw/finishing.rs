@@ -2,7 +2,7 @@
 
 use super::{
     Atlas, Vertices,
-    vertices::{Finish, Surfacing, linear_of},
+    vertices::{Finish, Shading, linear_of},
 };
 use crate::{
     forest::species::{Season, Species},
@@ -29,6 +29,9 @@ const BARE_SHADE: f32 = 0.35;
 /// Twigs of every species are about this dark, whatever the stem's bark.
 pub const TWIG_COLOUR: palette::Rgb = [78, 66, 54];
 
+/// A large multiplier scrambles a tone, so that its fractional part serves as a random number.
+const TONE_HASH: f32 = 977.0;
+
 pub struct Finishing<'a> {
     pub species: &'a Species,
     pub is_live: bool,
@@ -42,11 +45,11 @@ pub struct Finishing<'a> {
 impl Finishing<'_> {
     pub fn apply(&self, mut mesh: TreeMesh, atlas: &Atlas) -> Vertices {
         self.shed(&mut mesh);
-        let surfacings: Vec<(Material, Surfacing)> = Material::all()
-            .map(|material| (material, self.surfacing(material, atlas)))
+        let shadings: Vec<(Material, Shading)> = Material::all()
+            .map(|material| (material, self.shading(material, atlas)))
             .collect();
         let of = |wanted: Material| {
-            let found = surfacings.iter().find(|(material, _)| *material == wanted);
+            let found = shadings.iter().find(|(material, _)| *material == wanted);
             found.expect("every material has one").1
         };
         let blossom_layer = atlas.layer(&Texture::Blossom);
@@ -55,17 +58,17 @@ impl Finishing<'_> {
         vertices.add(&mesh, |vertex| {
             let usual = of(vertex.material);
             match vertex.material {
-                Material::Bark if self.has_classes => Surfacing {
+                Material::Bark if self.has_classes => Shading {
                     colour: linear_of(palette::CATEGORIES[vertex.tone as usize]) * CLASS_BRIGHTNESS,
                     ..of(Material::Fruit)
                 },
-                Material::Bark => Surfacing {
+                Material::Bark => Shading {
                     colour: usual.colour * (1.0 + BARK_PER_TONE * vertex.tone),
                     ..usual
                 },
                 Material::Flower => usual,
                 _ if usual.finish == Finish::Foliage => self.leaves(vertex, usual, blossom_layer),
-                _ => Surfacing {
+                _ => Shading {
                     colour: usual.colour * self.toning(vertex),
                     ..usual
                 },
@@ -98,8 +101,8 @@ impl Finishing<'_> {
         }
     }
 
-    fn surfacing(&self, material: Material, atlas: &Atlas) -> Surfacing {
-        let bare = |texture: Texture| Surfacing {
+    fn shading(&self, material: Material, atlas: &Atlas) -> Shading {
+        let bare = |texture: Texture| Shading {
             layer: atlas.layer(&texture),
             finish: Finish::Twigs,
             colour: linear_of(TWIG_COLOUR) * 2.0,
@@ -120,7 +123,7 @@ impl Finishing<'_> {
             | Material::Flower => Finish::Foliage,
         };
         let look = Look::of(material, self.species, self.is_live);
-        Surfacing {
+        Shading {
             layer: atlas.layer(&look.texture),
             finish,
             colour: look.colour,
@@ -133,15 +136,15 @@ impl Finishing<'_> {
 
     /// Colours foliage for the season. All of a card's vertices have one tone, which is hashed to decide whether it
     /// blossoms.
-    fn leaves(&self, vertex: &Vertex, summer: Surfacing, blossom_layer: usize) -> Surfacing {
-        let luck = (vertex.tone * 977.0).rem_euclid(1.0);
+    fn leaves(&self, vertex: &Vertex, summer: Shading, blossom_layer: usize) -> Shading {
+        let hash = (vertex.tone * TONE_HASH).rem_euclid(1.0);
         if let Some(colour) = self
             .species
             .blossom_in(self.season)
-            .filter(|_| luck < BLOSSOM_SHARE)
+            .filter(|_| hash < BLOSSOM_SHARE)
         {
             let is_large = matches!(vertex.material, Material::Bough(2..));
-            return Surfacing {
+            return Shading {
                 layer: if is_large {
                     summer.layer
                 } else {
@@ -165,7 +168,7 @@ impl Finishing<'_> {
         );
         // The season's change is applied as a ratio, so that it tints a photograph too.
         let change = (linear_of(own.0) + 1e-3) / (linear_of(green.0) + 1e-3);
-        Surfacing {
+        Shading {
             colour: summer.colour * change * self.toning(vertex),
             ..summer
         }

@@ -6,7 +6,7 @@ use super::{
     contacts::Contact,
     litter::Litter,
     understorey::PATCH_M,
-    vertices::{Finish, Surfacing},
+    vertices::{Finish, Shading},
 };
 use crate::{
     base::{
@@ -25,7 +25,7 @@ use bevy::prelude::*;
 const ROCKY_SLOPE: [f32; 2] = [0.55, 0.8];
 const BARE_ON_ROCK: f32 = 0.93;
 /// Ferns come in between these degrees of shade.
-const FERN_GLOOM: [f32; 2] = [0.22, 0.4];
+const FERN_SHADE: [f32; 2] = [0.22, 0.4];
 /// These are the chances of a fern in the midst of a colony, and anywhere in the shade.
 const FERN_IN_COLONY: f32 = 0.13;
 const FERN_ANYWHERE: f32 = 0.004;
@@ -62,6 +62,19 @@ const COLOUR_PER_TONE: Vec3 = Vec3::new(0.35, 0.15, 0.0);
 /// A plant's base gets this much less of the sky's light than its tip.
 const BASE_SHADE: f32 = 0.35;
 
+/// A fern colony is at its densest where its noise reaches this value.
+const FULL_COLONY: f32 = 0.55;
+/// For each unit of lushness, grass grows as if the cover were this much less, and is taller by this share.
+const COVER_PER_LUSHNESS: f32 = 0.45;
+const HEIGHT_PER_LUSHNESS: f32 = 0.6;
+/// A plant's tone varies at random by up to this much either way.
+const TONE_SPREAD: f32 = 0.6;
+/// A tuft's card reaches this share of its height to each side, and this much more.
+const TUFT_SPREAD: f32 = 0.6;
+const TUFT_BASE_M: f32 = 0.17;
+/// A card's top is displaced at random by this share of its height.
+const TUFT_LEAN: f32 = 0.2;
+
 /// What ferns and tufts have in common.
 struct Herb {
     foot: Vec3,
@@ -79,8 +92,8 @@ pub fn grow(
 ) -> (Vertices, Vec<Contact>) {
     let ramp = |[from, to]: [f32; 2], value: f32| smoothstep(from, to, value);
     let shade = ramp(
-        FERN_GLOOM,
-        canopy.gloom((patch.as_vec2() + 0.5) * PATCH_M, 1.0),
+        FERN_SHADE,
+        canopy.shade_around((patch.as_vec2() + 0.5) * PATCH_M, 1.0),
     );
     let mut random = Random::new(mix(patch.x as u64, patch.y as u64));
     let mut ferns = TreeMesh::default();
@@ -91,13 +104,13 @@ pub fn grow(
     for _ in 0..tries {
         let at =
             (patch.as_vec2() + Vec2::new(random.range(0.0, 1.0), random.range(0.0, 1.0))) * PATCH_M;
-        let luck = random.range(0.0, 1.0);
+        let roll = random.range(0.0, 1.0);
         // Dividing by `tries` gives as many twigs and stones at every quality.
         let [twig_chance, stone_chance] =
             [TWIGS_A_PATCH, STONES_A_PATCH].map(|count| count * canopy.cover(at) / tries as f32);
         match random.range(0.0, 1.0) {
-            luck if luck < twig_chance => litter.add_twig(at, surface, &mut random),
-            luck if luck < twig_chance + stone_chance => {
+            roll if roll < twig_chance => litter.add_twig(at, surface, &mut random),
+            roll if roll < twig_chance + stone_chance => {
                 contacts.push(litter.add_stone(at, surface, &mut random))
             }
             _ => {}
@@ -106,21 +119,24 @@ pub fn grow(
             continue;
         }
 
-        let colony = smoothstep(0.0, 0.55, Field(60).fractal(at / COLONY_SCALE_M, 3));
+        let colony = smoothstep(0.0, FULL_COLONY, Field(60).fractal(at / COLONY_SCALE_M, 3));
         let lushness = Field(61).fractal(at / LUSHNESS_SCALE_M, 3);
         let fern_chance = (FERN_IN_COLONY * colony + FERN_ANYWHERE) * shade;
-        let grass_chance =
-            GRASS_IN_OPEN * ramp(GRASS_COVER, canopy.cover(at) - lushness * 0.45) + GRASS_ANYWHERE;
+        let openness = ramp(
+            GRASS_COVER,
+            canopy.cover(at) - lushness * COVER_PER_LUSHNESS,
+        );
+        let grass_chance = GRASS_IN_OPEN * openness + GRASS_ANYWHERE;
 
         let herb = Herb {
             foot: at.extend(surface.height(at) - SUNK_M),
             turn: random.angle(),
-            tone: random.range(-0.6, 0.6) + lushness,
+            tone: random.range(-TONE_SPREAD, TONE_SPREAD) + lushness,
         };
-        if luck < fern_chance {
+        if roll < fern_chance {
             add_fern(&mut ferns, &herb, season, &mut random);
             contacts.push(Contact { at, ..FERN_CONTACT });
-        } else if luck > 1.0 - grass_chance {
+        } else if roll > 1.0 - grass_chance {
             add_tuft(&mut grass, &herb, lushness, &mut random);
         }
     }
@@ -134,7 +150,7 @@ pub fn grow(
             vertex.light = 1.0 - BASE_SHADE * vertex.uv.y;
         }
         let layer = atlas.layer(&texture);
-        vertices.add(&mesh, |vertex| Surfacing {
+        vertices.add(&mesh, |vertex| Shading {
             layer,
             finish: Finish::Herb,
             colour: colour * (Vec3::ONE + COLOUR_PER_TONE * vertex.tone),
@@ -164,13 +180,13 @@ fn gradient(surface: &Surface, at: Vec2) -> f32 {
 /// Adds a rosette of fronds, each turned by the golden angle from the last.
 fn add_fern(mesh: &mut TreeMesh, herb: &Herb, season: Season, random: &mut Random) {
     const FRONDS: u8 = 7;
-    const FROND_TURN: f32 = 2.4;
+    const GOLDEN_ANGLE: f32 = 2.4;
 
     let length_m = random.range(0.45, 0.85);
     // Dead fronds lie almost flat.
     let rise = if season == Season::Winter { 0.4 } else { 1.0 };
     for frond in 0..FRONDS {
-        let outward = Vec2::from_angle(herb.turn + f32::from(frond) * FROND_TURN);
+        let outward = Vec2::from_angle(herb.turn + f32::from(frond) * GOLDEN_ANGLE);
         let heading = outward.extend(rise * random.range(0.3, 0.95)).normalize();
         let length = length_m * random.range(0.75, 1.1);
         Spray {
@@ -186,13 +202,13 @@ fn add_fern(mesh: &mut TreeMesh, herb: &Herb, season: Season, random: &mut Rando
 
 /// Adds a tuft of grass as two crossed cards, which are lit as the ground is.
 fn add_tuft(mesh: &mut TreeMesh, herb: &Herb, lushness: f32, random: &mut Random) {
-    let height_m = random.range(0.16, 0.36) * (1.0 + lushness * 0.6);
-    let half_width_m = height_m * 0.6 + 0.17;
+    let height_m = random.range(0.16, 0.36) * (1.0 + lushness * HEIGHT_PER_LUSHNESS);
+    let half_width_m = height_m * TUFT_SPREAD + TUFT_BASE_M;
     let first = mesh.vertices.len();
 
     for quarter in [0.0, std::f32::consts::FRAC_PI_2] {
         let side = Vec2::from_angle(herb.turn + quarter).extend(0.0) * half_width_m;
-        let up = Vec3::Z * height_m + random.offset() * height_m * 0.2;
+        let up = Vec3::Z * height_m + random.offset() * height_m * TUFT_LEAN;
         let [left, right] = [herb.foot - side, herb.foot + side];
         mesh.add_card([left, right, right + up, left + up], Material::Spray);
     }

@@ -89,14 +89,14 @@ impl FromWorld for Quads {
 
 /// The colours and habit of a species' impostors in one season.
 #[derive(Clone, Copy)]
-struct Look {
+struct ImpostorStyle {
     foliage: Rgb,
     bark: Rgb,
     /// Bit 0 is set if the species has whorls, and bit 1 if it is leafless.
     habit: u8,
 }
 
-impl Look {
+impl ImpostorStyle {
     fn of(species: &Species, season: Season) -> Self {
         let leaves = species.foliage_colour_in(season);
         let blossom = species
@@ -111,7 +111,7 @@ impl Look {
     }
 }
 
-fn pack(shape: Dimensions, foot: Vec3, tree: &Tree, look: Look) -> [u32; 8] {
+fn pack(shape: Dimensions, foot: Vec3, tree: &Tree, style: ImpostorStyle) -> [u32; 8] {
     let byte = |share: f64| (share * 255.0).round() as u8;
     let bytes = |shares: [f64; 4]| u32::from_le_bytes(shares.map(byte));
     let half_word = |share: f64| u32::from((share * 65535.0) as u16);
@@ -144,9 +144,9 @@ fn pack(shape: Dimensions, foot: Vec3, tree: &Tree, look: Look) -> [u32; 8] {
     } else {
         Vec2::ZERO
     };
-    let foliage = colour_and(look.foliage, look.habit | packed_lean(lean) << 2);
+    let foliage = colour_and(style.foliage, style.habit | packed_lean(lean) << 2);
     // The square root spends most of the byte on thin stems.
-    let bark = colour_and(look.bark, byte((stem_m / MAX_STEM_RADIUS_M).sqrt()));
+    let bark = colour_and(style.bark, byte((stem_m / MAX_STEM_RADIUS_M).sqrt()));
     [x, y, z, sizes, curve, radii, foliage, bark]
 }
 
@@ -231,13 +231,13 @@ pub fn follow_trees(
             continue;
         }
         let OpenStand { scene, layout, .. } = &view.stand;
-        let mut looks = HashMap::new();
+        let mut styles = HashMap::new();
         let packed = |(spot, place): (SpotId, &Spot)| {
             let shape = trees.shape(view, spot);
-            let look = looks
+            let style = styles
                 .entry(shape.kind)
-                .or_insert_with(|| Look::of(scene.catalogue.get(shape.kind), **season));
-            pack(shape, place.foot, &scene.stand.trees[place.row], *look)
+                .or_insert_with(|| ImpostorStyle::of(scene.catalogue.get(shape.kind), **season));
+            pack(shape, place.foot, &scene.stand.trees[place.row], *style)
         };
 
         let room = layout.tiles.len().max(1) * TILE_TREES;

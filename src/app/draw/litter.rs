@@ -3,7 +3,7 @@
 use super::{
     Atlas, Vertices,
     contacts::Contact,
-    vertices::{Finish, Surfacing},
+    vertices::{Finish, Shading},
 };
 use crate::{
     base::random::Random,
@@ -24,6 +24,25 @@ const TWIG_COLOUR: Vec3 = Vec3::new(0.3, 0.235, 0.165);
 const STONE_COLOUR: Vec3 = Vec3::new(1.25, 1.22, 1.1);
 const MOSS_COLOUR: Vec3 = Vec3::new(0.55, 0.85, 0.25);
 
+/// A twig's rings stray sideways, and rise off the ground, by these shares of its length.
+const TWIG_CROOK: f32 = 0.05;
+const MAX_TWIG_LIFT: f32 = 0.025;
+/// A twig loses this share of its radius from base to tip.
+const TWIG_TAPER: f32 = 0.65;
+/// The side twig leaves at this angle in radians, and has this share of the twig's length.
+const SIDE_TWIG_ANGLE: f32 = 0.6;
+const SIDE_TWIG_LENGTH: f32 = 0.4;
+/// The side twig starts at this share of the radius at the fork, and ends at this share of that at the twig's base.
+const SIDE_TWIG_BASE: f32 = 0.7;
+const SIDE_TWIG_TIP: f32 = 0.2;
+/// A stone's surface swells and sinks by this share of its radius.
+const STONE_LUMPINESS: f32 = 0.22;
+/// The rock texture repeats this often in a metre.
+const STONE_REPEATS_PER_M: f32 = 0.7;
+/// A stone's sides get this share of the sky's light, and its top this much more.
+const STONE_SIDE_LIGHT: f32 = 0.55;
+const STONE_TOP_GAIN: f32 = 0.45;
+
 #[derive(Default)]
 pub struct Litter {
     twigs: TreeMesh,
@@ -41,25 +60,24 @@ impl Litter {
         let length_m = size_between(TWIG_LENGTHS_M, random);
         let along = Vec2::from_angle(random.angle()) * length_m;
         let tone = random.range(-0.8, 0.8);
-        let mut ring = |place: Vec2, share_left: f32| {
-            let place = place + random.offset().truncate() * length_m * 0.05;
-            let radius = length_m * TWIG_RADIUS_PER_M * share_left;
-            let lift_m = radius + random.range(0.0, 0.025) * length_m;
+        let mut ring = |place: Vec2, thickness: f32| {
+            let place = place + random.offset().truncate() * length_m * TWIG_CROOK;
+            let radius = length_m * TWIG_RADIUS_PER_M * thickness;
+            let lift_m = radius + random.range(0.0, MAX_TWIG_LIFT) * length_m;
             Ring {
                 centre: place.extend(surface.height(place) + lift_m),
                 radius,
             }
         };
 
-        let rings = [0.0, 0.35, 0.7, 1.0].map(|share| ring(at + along * share, 1.0 - 0.65 * share));
+        let rings =
+            [0.0, 0.35, 0.7, 1.0].map(|share| ring(at + along * share, 1.0 - TWIG_TAPER * share));
         let fork = Ring {
-            radius: rings[1].radius * 0.7,
+            radius: rings[1].radius * SIDE_TWIG_BASE,
             ..rings[1]
         };
-        let tip = ring(
-            fork.centre.truncate() + Vec2::from_angle(0.6).rotate(along) * 0.4,
-            0.2,
-        );
+        let side_twig = Vec2::from_angle(SIDE_TWIG_ANGLE).rotate(along) * SIDE_TWIG_LENGTH;
+        let tip = ring(fork.centre.truncate() + side_twig, SIDE_TWIG_TIP);
         add_tube(&mut self.twigs, &rings, 3, tone);
         add_tube(&mut self.twigs, &[fork, tip], 3, tone);
     }
@@ -79,10 +97,10 @@ impl Litter {
         let first = self.stones.vertices.len();
         self.stones.add_ellipsoid(centre, radii, 6, Material::Solid);
         for vertex in &mut self.stones.vertices[first..] {
-            let lump = 0.22 * (vertex.normal.dot(skew) + skew.x).sin();
+            let lump = STONE_LUMPINESS * (vertex.normal.dot(skew) + skew.x).sin();
             vertex.position += (vertex.position - centre) * lump;
-            vertex.uv = (vertex.position.truncate() + vertex.position.z) * 0.7;
-            vertex.light = 0.55 + 0.45 * vertex.normal.z.max(0.0);
+            vertex.uv = (vertex.position.truncate() + vertex.position.z) * STONE_REPEATS_PER_M;
+            vertex.light = STONE_SIDE_LIGHT + STONE_TOP_GAIN * vertex.normal.z.max(0.0);
             vertex.tone = (moss * vertex.normal.z).clamp(0.0, 1.0);
         }
         Contact {
@@ -95,12 +113,12 @@ impl Litter {
     pub fn add_to(&self, vertices: &mut Vertices, atlas: &Atlas) {
         let [of_twigs, of_stones] =
             [Texture::Bark(Bark::Furrowed), Texture::Rock].map(|own| atlas.layer(&own));
-        vertices.add(&self.twigs, |vertex| Surfacing {
+        vertices.add(&self.twigs, |vertex| Shading {
             layer: of_twigs,
             finish: Finish::Plain,
             colour: TWIG_COLOUR * (1.0 + 0.5 * vertex.tone),
         });
-        vertices.add(&self.stones, |vertex| Surfacing {
+        vertices.add(&self.stones, |vertex| Shading {
             layer: of_stones,
             finish: Finish::Plain,
             colour: STONE_COLOUR.lerp(MOSS_COLOUR, vertex.tone),

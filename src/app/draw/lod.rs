@@ -31,23 +31,23 @@ const REPLAN_ZOOM: f32 = 0.05;
 
 /// The camera, as far as detail depends on it. In the local frame, z up.
 #[derive(Debug, Clone, Copy)]
-pub struct Vantage {
+pub struct LodCamera {
     eye: Vec3,
     /// A metre covers this many pixels at a distance of one metre, or at any distance in an orthographic view.
     pixels_per_m: f32,
-    orthographic: Option<Beam>,
+    orthographic: Option<OrthographicView>,
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Beam {
+struct OrthographicView {
     direction: Vec3,
     half_diagonal_m: f32,
 }
 
-impl Vantage {
+impl LodCamera {
     pub fn new(eye: &Eye, viewport: &Viewport) -> Self {
         let span_m = eye.span_m(1.0);
-        let beam = Beam {
+        let view = OrthographicView {
             direction: z_up(*eye.transform.forward()),
             half_diagonal_m: span_m * (viewport.screen / viewport.screen.y).length() / 2.0,
         };
@@ -58,7 +58,7 @@ impl Vantage {
                 .y
                 .clamp(*SCREEN_HEIGHT.start(), *SCREEN_HEIGHT.end())
                 / span_m,
-            orthographic: matches!(eye.lens, Lens::Orthographic { .. }).then_some(beam),
+            orthographic: matches!(eye.lens, Lens::Orthographic { .. }).then_some(view),
         }
     }
 
@@ -70,15 +70,15 @@ impl Vantage {
 
     /// Returns the pixels that a metre covers at the nearest point of a sphere.
     fn pixels_per_m_at(&self, centre: Vec3, radius_m: f32) -> f32 {
-        let Some(beam) = self.orthographic else {
+        let Some(view) = self.orthographic else {
             return self.pixels_per_m / (self.eye.distance(centre) - radius_m).max(1.0);
         };
 
         let off_axis_m = (centre - self.eye)
-            .reject_from_normalized(beam.direction)
+            .reject_from_normalized(view.direction)
             .length()
             - radius_m;
-        let off_centre = off_axis_m.max(0.0) / beam.half_diagonal_m;
+        let off_centre = off_axis_m.max(0.0) / view.half_diagonal_m;
         if off_centre > OFF_SCREEN_REACH {
             0.0
         } else {
@@ -158,7 +158,7 @@ impl Costs {
 /// Returns the spots that look large enough for a mesh, each with its size in pixels, the largest first.
 pub fn rank(
     layout: &Layout,
-    vantage: Vantage,
+    camera: LodCamera,
     budget: &Budget,
     is_hidden: impl Fn(SpotId) -> bool,
 ) -> Vec<(f32, SpotId)> {
@@ -166,9 +166,9 @@ pub fn rank(
 
     let mut ranked: Vec<(f32, SpotId)> = Vec::new();
     for (number, tile) in layout.tiles.iter().enumerate() {
-        let at_best = match vantage.orthographic {
-            None => vantage.pixels_per_m / tile.distance_to(vantage.eye).max(1.0),
-            Some(_) => vantage.pixels_per_m_at(
+        let at_best = match camera.orthographic {
+            None => camera.pixels_per_m / tile.distance_to(camera.eye).max(1.0),
+            Some(_) => camera.pixels_per_m_at(
                 tile.min.midpoint(tile.max),
                 tile.min.distance(tile.max) / 2.0,
             ),
@@ -180,7 +180,7 @@ pub fn rank(
         for spot in layout.spots_in(number) {
             let size_m = layout.spots[spot].size_m;
             let crown = layout.spots[spot].foot + Vec3::Z * size_m * CROWN_HEIGHT;
-            let pixels = size_m * vantage.pixels_per_m_at(crown, size_m * CROWN_RADIUS);
+            let pixels = size_m * camera.pixels_per_m_at(crown, size_m * CROWN_RADIUS);
             if is_large_enough(pixels) && !is_hidden(spot) {
                 ranked.push((pixels, spot));
             }

@@ -4,7 +4,7 @@ use super::{
     Atlas, DrawStand, Finishing, Materials, MeshSpawner, Redraw, Vertices,
     fading::{self, Fade, Fading},
     flags,
-    lod::{self, Budget, Costs, Vantage},
+    lod::{self, Budget, Costs, LodCamera},
 };
 use crate::{
     app::{
@@ -45,9 +45,9 @@ pub fn plugin(app: &mut App) {
 
     let in_order = (
         plan.run_if(in_state(Mode::Stand)),
-        outdate,
-        receive,
-        order,
+        mark_outdated,
+        receive_meshes,
+        request_meshes,
         fading::advance,
     )
         .chain();
@@ -66,7 +66,7 @@ struct LodPlan {
     /// The most prominent tree comes first.
     trees: Vec<Entity>,
     /// This is the camera that the plan was made for.
-    vantage: Option<Vantage>,
+    camera: Option<LodCamera>,
     usual_costs: [f32; 3],
     detail_scale: f32,
     costs: Costs,
@@ -80,7 +80,7 @@ struct Near {
     /// Whether a new mesh is needed, since neither the shown one nor the one being built matches the tree.
     is_outdated: bool,
     /// The latest mesh was requested for these dimensions.
-    ordered: Option<Dimensions>,
+    requested: Option<Dimensions>,
     task: Background<(Detail, Dimensions, Vertices)>,
     mesh: Option<Entity>,
 }
@@ -107,15 +107,15 @@ fn plan(
     mut near: Query<(&mut Near, &Place, &Appearance)>,
     trees: Trees,
 ) {
-    let vantage = Vantage::new(&eye, &viewport);
+    let camera = LodCamera::new(&eye, &viewport);
     let budget = Budget::of(**quality, redraw.detail_scale);
 
     for (view, repainted, mut plan) in &mut views {
         let layout = &view.stand.layout;
         let usual_costs = plan.costs.usual();
         let has_moved = plan
-            .vantage
-            .is_none_or(|then| vantage.has_moved_from(&then, layout));
+            .camera
+            .is_none_or(|then| camera.has_moved_from(&then, layout));
         if !(has_moved
             || repainted.is_changed()
             || quality.is_changed()
@@ -132,7 +132,7 @@ fn plan(
                 .map(|(near, ..)| near.detail)
         };
         let mut planned = lod::spend(
-            lod::rank(layout, vantage, &budget, is_hidden),
+            lod::rank(layout, camera, &budget, is_hidden),
             &budget,
             usual_costs,
             current,
@@ -171,7 +171,7 @@ fn plan(
                     commands.entity(tree).insert(Near {
                         detail,
                         is_outdated: true,
-                        ordered: None,
+                        requested: None,
                         task: default(),
                         mesh: None,
                     });
@@ -180,7 +180,7 @@ fn plan(
         }
 
         plan.trees = wanted;
-        plan.vantage = Some(vantage);
+        plan.camera = Some(camera);
         plan.usual_costs = usual_costs;
         plan.detail_scale = redraw.detail_scale;
     }
@@ -193,7 +193,7 @@ fn put_first(planned: &mut Vec<(SpotId, Detail)>, selected: SpotId) {
     planned.insert(0, (selected, detail.max(Detail::Medium)));
 }
 
-fn outdate(
+fn mark_outdated(
     (style, season): (Res<Chosen<Style>>, Res<Chosen<Season>>),
     timeline: Res<Timeline>,
     mut views: Query<(&mut LodPlan, Ref<Reshaped>)>,
@@ -212,12 +212,12 @@ fn outdate(
         for &tree in &plan.trees {
             let (mut near, shape) = near.get_mut(tree).expect("the plan's trees are near");
             let shape = shape.get();
-            let will_do = |ordered: Dimensions| {
-                let is_close = ordered.status == shape.status
-                    && (stretch(ordered, shape) - 1.0).abs().max_element() < MAX_STRETCH;
-                ordered == shape || (timeline.is_playing && is_close)
+            let is_good_enough = |requested: Dimensions| {
+                let is_close = requested.status == shape.status
+                    && (stretch(requested, shape) - 1.0).abs().max_element() < MAX_STRETCH;
+                requested == shape || (timeline.is_playing && is_close)
             };
-            near.is_outdated |= has_new_look || !near.ordered.is_some_and(will_do);
+            near.is_outdated |= has_new_look || !near.requested.is_some_and(is_good_enough);
 
             if let Some((built, mut transform)) =
                 near.mesh.and_then(|mesh| meshes.get_mut(mesh).ok())
@@ -230,7 +230,7 @@ fn outdate(
 
 /// Spawns the meshes that are finished. While a slider is dragged each arrives out of date, but is still the best there
 /// is.
-fn receive(
+fn receive_meshes(
     mut spawner: MeshSpawner,
     mut views: Query<(&Materials, &mut LodPlan)>,
     mut near: Query<(&mut Near, &Place, &TreeShape, &Appearance)>,
@@ -273,11 +273,11 @@ fn receive(
         .iter_mut()
         .filter(|mesh| arrived_at.contains(&(mesh.tree.view, mesh.tree.spot)))
     {
-        leaving.make_way();
+        leaving.yield_to_new_mesh();
     }
 }
 
-fn order(
+fn request_meshes(
     (style, providers, atlas): (Res<Chosen<Style>>, Res<MeshProviders>, Res<Atlas>),
     season: Res<Chosen<Season>>,
     views: Query<(&StandView, &LodPlan)>,
@@ -301,7 +301,7 @@ fn order(
                     atlas: atlas.clone(),
                 };
                 let shape = trees.shape(view, spot);
-                near.ordered = Some(shape);
+                near.requested = Some(shape);
                 near.task = Background::start(move || (job.detail, shape, job.build()));
                 near.is_outdated = false;
             }
@@ -337,13 +337,13 @@ impl MeshJob {
         };
 
         let mut mesh = self.providers.stand_tree(&request);
-        seat(&mut mesh, tree.status, spot.foot, &stand.layout);
+        fit_to_ground(&mut mesh, tree.status, spot.foot, &stand.layout);
 
-        let luck = (tree.seed(stand.scene.source.seed) % 1000) as f32 / 1000.0;
+        let random_share = (tree.seed(stand.scene.source.seed) % 1000) as f32 / 1000.0;
         let finishing = Finishing {
             species: stand.scene.species(tree),
             is_live: tree.is_live(),
-            own_tone: (luck - 0.5) * TONE_SPREAD,
+            own_tone: (random_share - 0.5) * TONE_SPREAD,
             has_classes: false,
             season: self.season,
         };
@@ -352,7 +352,7 @@ impl MeshJob {
 }
 
 /// Fits a mesh to a slope: the foot of a stem reaches down to the ground all round, and a log lies along it.
-fn seat(mesh: &mut TreeMesh, status: Status, foot: Vec3, layout: &Layout) {
+fn fit_to_ground(mesh: &mut TreeMesh, status: Status, foot: Vec3, layout: &Layout) {
     for vertex in &mut mesh.vertices {
         let ground_m = || layout.surface.height((foot + vertex.position).truncate()) - foot.z;
         if status == Status::Fallen {

@@ -2,7 +2,7 @@
 
 use super::{
     Atlas, DrawStand, Materials, MeshSpawner, Vertices,
-    vertices::{Finish, Surfacing},
+    vertices::{Finish, Shading},
 };
 use crate::{
     app::{
@@ -112,7 +112,7 @@ fn stakes_and_tape(boundary: &Boundary, stand: &OpenStand, atlas: &Atlas) -> Ver
 
     let mut vertices = Vertices::default();
     vertices.add_plain(&stakes, STAKE_COLOUR, atlas);
-    let cord = Surfacing {
+    let cord = Shading {
         layer: atlas.layer(&Texture::Plain),
         finish: Finish::Cord,
         colour: TAPE_COLOUR,
@@ -203,7 +203,7 @@ fn soil_below(tops: &[Vec3], orbit: Orbit, atlas: &Atlas) -> Vertices {
     face.add_grid(tops.len(), SOIL_HORIZONS.into_iter().flat_map(horizon));
 
     let mut vertices = Vertices::default();
-    let soil = Surfacing {
+    let soil = Shading {
         layer: atlas.layer(&Texture::Noise),
         finish: Finish::Soil,
         colour: SOIL_COLOUR,

@@ -172,13 +172,17 @@ fn set_atmosphere(
     let is_solid = style.as_str() == Styles::SOLID;
     let in_steps = |value: f32| STEP.powf(value.log(STEP).round());
 
-    let shows_light = view.is_some() && canopy.as_ref().is_some_and(|main| main.1.is_some());
+    let shows_light = view.is_some()
+        && canopy
+            .as_deref()
+            .is_some_and(|(_, floor_light)| floor_light.is_some());
     let hides_crowns = shows_light && light.hides_crowns && !is_walking && !colour_by.is_light();
-    let gloom = canopy.filter(|_| is_walking).map_or(0.0, |main| {
-        main.0.gloom(rig.walker.at, LEAF_SHADE[season as usize])
+    let shade = canopy.filter(|_| is_walking).map_or(0.0, |main| {
+        let (canopy, _) = *main;
+        canopy.shade_around(rig.walker.at, LEAF_SHADE[season as usize])
     });
     let exposure = NOON_EXPOSURE
-        * SHADE_GAIN.powf(gloom.powf(SHADE_CURVE))
+        * SHADE_GAIN.powf(shade.powf(SHADE_CURVE))
         * (1.0 + DUSK_GAIN * (1.0 - daylight.day));
 
     let plot_m = stand.map_or(0.0, |stand| stand.scene.extent.size().max_element() as f32);
@@ -301,7 +305,10 @@ impl ShadowReach {
 
     /// Covers the compare view from in front of its trees to behind the shadows that they cast.
     fn of_stage(stage: &Stage) -> Self {
-        Self::single(stage.distance_m * 0.8, stage.distance_m * 1.5)
+        /// These are shares of the distance from the eye to the trees.
+        const FROM: f32 = 0.8;
+        const TO: f32 = 1.5;
+        Self::single(stage.distance_m * FROM, stage.distance_m * TO)
     }
 
     fn of_stand(rig: &Rig, eye: &Eye, quality: Quality) -> Self {

@@ -44,7 +44,7 @@ pub fn plugin(app: &mut App) {
 
 /// The uniforms of the TAA pass. This mirrors the struct in `taa.wgsl`.
 #[derive(ShaderType, Default)]
-struct Motion {
+struct TaaUniforms {
     /// This matrix takes this frame's clip space to the last frame's.
     before_from_now: Mat4,
     /// This is 1 when there is a last frame to blend with, and 0 otherwise.
@@ -70,7 +70,7 @@ struct History {
     /// The first texture holds the last frame, and the second receives this one.
     frames: [TextureView; 2],
     clip_from_world: Option<DMat4>,
-    motion: UniformBuffer<Motion>,
+    motion: UniformBuffer<TaaUniforms>,
     /// A history is dropped after a frame in which its camera drew nothing.
     was_used: bool,
 }
@@ -116,7 +116,7 @@ fn follow_settings(
 fn layout() -> BindGroupLayoutDescriptor {
     let picture = texture_2d(TextureSampleType::Float { filterable: true });
     let entries = (
-        uniform_buffer::<Motion>(false),
+        uniform_buffer::<TaaUniforms>(false),
         picture,
         texture_depth_2d_multisampled(),
         picture,
@@ -192,7 +192,7 @@ fn blend(
         return;
     }
 
-    let Some((id, smoothly)) = pipeline else {
+    let Some((id, linear_sampler)) = pipeline else {
         return;
     };
     let Some(pipeline) = pipelines.get_render_pipeline(*id) else {
@@ -210,7 +210,7 @@ fn blend(
         view.clip_from_view.as_dmat4() * view.world_from_view.to_matrix().as_dmat4().inverse();
     let before = history.clip_from_world.replace(now);
     let is_perspective = view.clip_from_view.w_axis.w == 0.0;
-    history.motion.set(Motion {
+    history.motion.set(TaaUniforms {
         before_from_now: (before.unwrap_or(now) * now.inverse()).as_mat4(),
         trust: before.is_some().into(),
         occlusion: if *has_occlusion && is_perspective {
@@ -231,7 +231,7 @@ fn blend(
         pass.source,
         depth.view(),
         before,
-        &*smoothly,
+        &*linear_sampler,
     ));
 
     let group =

@@ -51,7 +51,7 @@ pub enum Finish {
 }
 
 #[derive(Clone, Copy)]
-pub struct Surfacing {
+pub struct Shading {
     pub layer: usize,
     pub finish: Finish,
     pub colour: Vec3,
@@ -77,17 +77,17 @@ fn packed(colour: Vec3, sway: f32) -> [u8; 4] {
 }
 
 impl Vertices {
-    pub fn add(&mut self, mesh: &TreeMesh, surfacing: impl Fn(&Vertex) -> Surfacing) {
+    pub fn add(&mut self, mesh: &TreeMesh, shading: impl Fn(&Vertex) -> Shading) {
         let first = self.positions.len() as u32;
         self.indices
             .extend(mesh.indices.iter().map(|index| first + index));
 
         for vertex in &mesh.vertices {
-            let Surfacing {
+            let Shading {
                 layer,
                 finish,
                 colour,
-            } = surfacing(vertex);
+            } = shading(vertex);
 
             let sway = if matches!(finish, Finish::Foliage | Finish::Herb) {
                 1.0 - vertex.uv.y
@@ -124,12 +124,12 @@ impl Vertices {
     }
 
     pub fn add_plain(&mut self, mesh: &TreeMesh, colour: Vec3, atlas: &Atlas) {
-        let surfacing = Surfacing {
+        let shading = Shading {
             layer: atlas.layer(&Texture::Plain),
             finish: Finish::Plain,
             colour: colour * MAX_BRIGHTNESS,
         };
-        self.add(mesh, |_| surfacing);
+        self.add(mesh, |_| shading);
     }
 
     pub fn of_points_by_height(points: &[Vec3]) -> Self {
@@ -154,7 +154,7 @@ impl Vertices {
             square.add_fan(
                 CORNERS.map(|corner| Vertex::new(point, Vec3::Z, corner, Material::Solid)),
             );
-            let dot = Surfacing {
+            let dot = Shading {
                 layer: 0,
                 finish: Finish::Point,
                 colour: linear_of(colour),

@@ -65,7 +65,7 @@ pub fn vertices(thing: Yardstick, atlas: &Atlas) -> Vertices {
             MUG,
             1.0,
             Vec3::new(-radius_m, 0.0, size_m.y / 2.0),
-            [Vec3::Z, Vec3::NEG_X].map(|way| way * size_m.y * 0.3),
+            [Vec3::Z, Vec3::NEG_X].map(|axis| axis * size_m.y * 0.3),
         ),
     };
 

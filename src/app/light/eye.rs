@@ -16,7 +16,7 @@ use crate::{
 use bevy::prelude::*;
 use std::sync::Arc;
 
-pub struct Sight {
+pub struct EyeSample {
     pub light: Light,
     pub fisheye: Fisheye,
 }
@@ -24,11 +24,11 @@ pub struct Sight {
 /// The light at the walker's eye. It is `None` without a light map, beyond the plot, or among trees that were placed at
 /// random.
 #[derive(Resource, Default, Deref)]
-pub struct EyeLight(Option<Arc<Sight>>);
+pub struct EyeLight(Option<Arc<EyeSample>>);
 
 #[derive(Default)]
-pub struct Looking {
-    task: Background<Option<Sight>>,
+pub struct EyeTask {
+    task: Background<Option<EyeSample>>,
     from: Vec2,
 }
 
@@ -37,18 +37,18 @@ pub fn follow_walker(
     floor_light: Single<Ref<FloorLight>, With<MainView>>,
     mut eye: ResMut<EyeLight>,
     mut busy: ResMut<Busy>,
-    mut looking: Local<Looking>,
+    mut sampling: Local<EyeTask>,
 ) {
     let Some(shown) = &floor_light.0 else {
-        *looking = default();
+        *sampling = default();
         if eye.is_some() {
             eye.0 = None;
         }
         return;
     };
 
-    let has_moved = std::mem::replace(&mut looking.from, rig.walker.at) != rig.walker.at;
-    let finished = looking
+    let has_moved = std::mem::replace(&mut sampling.from, rig.walker.at) != rig.walker.at;
+    let finished = sampling
         .task
         .refresh(has_moved || floor_light.is_changed(), || {
             let floor = shown.floor.clone();
@@ -56,7 +56,7 @@ pub fn follow_walker(
             move || {
                 let model =
                     Some(&floor.model).filter(|model| model.is_stem_map && model.covers(at))?;
-                Some(Sight {
+                Some(EyeSample {
                     light: model
                         .at_sensors(&[(at, EYE_HEIGHT_M.into())], UNWATCHED)
                         .ok()?[0],
@@ -64,8 +64,8 @@ pub fn follow_walker(
                 })
             }
         });
-    busy.0 |= looking.task.is_running();
-    if let Some(sight) = finished {
-        eye.0 = sight.map(Arc::new);
+    busy.0 |= sampling.task.is_running();
+    if let Some(sample) = finished {
+        eye.0 = sample.map(Arc::new);
     }
 }

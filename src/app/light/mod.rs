@@ -22,7 +22,7 @@ use crate::{
     },
 };
 use bevy::prelude::*;
-use refining::Refining;
+use refining::Progressive;
 use std::sync::Arc;
 
 pub fn plugin(app: &mut App) {
@@ -38,13 +38,13 @@ pub fn plugin(app: &mut App) {
 
 /// All that the light depends on.
 #[derive(Clone, PartialEq)]
-struct Subject {
+struct LightInputs {
     state: StandState,
     settings: light::Settings,
     fells_marked: bool,
 }
 
-impl Subject {
+impl LightInputs {
     fn model(&self) -> Result<Model> {
         Model::new(&self.state, &self.settings, self.fells_marked)
     }
@@ -55,17 +55,17 @@ pub struct Floor {
     pub map: LightMap,
     pub state: StandState,
     /// This many trees are marked to fell and are left out of the model.
-    pub felled_ahead: usize,
+    pub marked_left_out: usize,
 }
 
-fn floor(subject: &Subject, fineness: Fineness, progress: Progress) -> Result<Floor> {
-    let model = subject.model()?;
+fn floor(inputs: &LightInputs, fineness: Fineness, progress: Progress) -> Result<Floor> {
+    let model = inputs.model()?;
     Ok(Floor {
         map: model.map(fineness, 0.0, progress)?,
         model,
-        state: subject.state.clone(),
-        felled_ahead: if subject.fells_marked {
-            subject.state.rows_to_fell().len()
+        state: inputs.state.clone(),
+        marked_left_out: if inputs.fells_marked {
+            inputs.state.rows_to_fell().len()
         } else {
             0
         },
@@ -73,21 +73,21 @@ fn floor(subject: &Subject, fineness: Fineness, progress: Progress) -> Result<Fl
 }
 
 fn crowns(
-    subject: &Subject,
+    inputs: &LightInputs,
     fineness: Fineness,
     progress: Progress,
 ) -> Result<Vec<Option<TreeLight>>> {
-    subject.model()?.trees(fineness, progress)
+    inputs.model()?.trees(fineness, progress)
 }
 
 /// The light computations that are under way for a view.
 #[derive(Component, Default)]
-#[require(FloorLight, CrownLight, Wanted)]
+#[require(FloorLight, CrownLight, WantedLight)]
 pub struct Lighting {
-    floor: Refining<Subject, Floor>,
+    floor: Progressive<LightInputs, Floor>,
     /// This is the floor light that a change is measured from.
-    other_floor: Refining<Subject, Floor>,
-    crowns: Refining<Subject, Vec<Option<TreeLight>>>,
+    other_floor: Progressive<LightInputs, Floor>,
+    crowns: Progressive<LightInputs, Vec<Option<TreeLight>>>,
 }
 
 impl Lighting {
@@ -158,19 +158,22 @@ fn forget_missing_scenario(document: Res<OpenDocument>, mut shown: ResMut<Chosen
 }
 
 /// The components of a view that [`follow_views`] reads and writes.
-type Lit = (
+type LitView = (
     &'static At,
     Ref<'static, Shown>,
     &'static mut Lighting,
     &'static mut FloorLight,
     &'static mut CrownLight,
-    &'static mut Wanted,
+    &'static mut WantedLight,
 );
 
 /// The inputs of a view's light, and those of the light that a change is measured from. They are kept, since replaying
 /// a scenario is too slow for every frame.
 #[derive(Component, Default)]
-struct Wanted([Option<Subject>; 2]);
+struct WantedLight {
+    own: Option<LightInputs>,
+    other: Option<LightInputs>,
+}
 
 fn follow_views(
     document: Res<OpenDocument>,
@@ -179,7 +182,7 @@ fn follow_views(
         Res<Chosen<LightView>>,
         Res<Chosen<ColourBy>>,
     ),
-    mut views: Query<Lit>,
+    mut views: Query<LitView>,
     mut busy: ResMut<Busy>,
 ) {
     let has_new_choices = document.is_changed() || settings.is_changed() || shown.is_changed();
@@ -187,7 +190,7 @@ fn follow_views(
 
     for (at, state, mut lighting, mut floor_light, mut crown_light, mut wanted) in &mut views {
         if has_new_choices || state.is_changed() {
-            let subject = |state: StandState, fells_marked: bool| Subject {
+            let inputs = |state: StandState, fells_marked: bool| LightInputs {
                 state,
                 settings: settings.0.clone(),
                 fells_marked,
@@ -196,18 +199,19 @@ fn follow_views(
                 .shows_map
                 .then(|| other_state(&document, *at, &state, shown.against));
             let other_fells_marked = shown.fells_marked && shown.against != Against::Unfelled;
-            wanted.0 = [
-                Some(subject(
+            *wanted = WantedLight {
+                own: Some(inputs(
                     (**state).clone(),
                     shown.fells_marked && !at.is_before_felling,
                 )),
-                other
+                other: other
                     .flatten()
-                    .map(|other| subject(other, other_fells_marked)),
-            ];
+                    .map(|other| inputs(other, other_fells_marked)),
+            };
         }
 
-        let [own, other] = wanted.0.each_ref().map(Option::as_ref);
+        let own = wanted.own.as_ref();
+        let other = wanted.other.as_ref();
         let has_new_floor = lighting
             .floor
             .follow(own.filter(|_| shown.shows_map), floor);

@@ -16,7 +16,7 @@ struct Pass<R, T> {
 }
 
 /// The results `T` of a request `R`, which are computed in the background, coarsely at first.
-pub struct Refining<R, T> {
+pub struct Progressive<R, T> {
     pass: Option<Pass<R, T>>,
     /// This is the request that the results answer. They stay until those of a newer request come.
     request: Option<R>,
@@ -25,7 +25,7 @@ pub struct Refining<R, T> {
     pub error: Option<Error>,
 }
 
-impl<R, T> Default for Refining<R, T> {
+impl<R, T> Default for Progressive<R, T> {
     fn default() -> Self {
         Self {
             pass: None,
@@ -36,7 +36,7 @@ impl<R, T> Default for Refining<R, T> {
     }
 }
 
-impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> Refining<R, T> {
+impl<R: Clone + PartialEq + Send + 'static, T: Send + 'static> Progressive<R, T> {
     /// Works toward the `wanted` request, and returns whether the results have changed. With no request, they are
     /// dropped.
     pub fn follow(

@@ -18,7 +18,7 @@ use std::sync::{
 };
 
 pub fn plugin(app: &mut App) {
-    let outdated = Outdated::default();
+    let outdated = ForestDirty::default();
     app.insert_resource(outdated.clone());
     app.add_systems(
         Last,
@@ -28,7 +28,7 @@ pub fn plugin(app: &mut App) {
             watch_assets::<ForestMaterial>,
             watch_assets::<ShaderBuffer>,
         )
-            .in_set(Watching),
+            .in_set(WatchForChanges),
     );
     app.sub_app_mut(RenderApp)
         .insert_resource(outdated)
@@ -36,13 +36,13 @@ pub fn plugin(app: &mut App) {
 }
 
 #[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Watching;
+pub struct WatchForChanges;
 
 /// A flag that the forest must be drawn again. The main world and the render world share it.
 #[derive(Resource, Clone, Default)]
-pub struct Outdated(Arc<AtomicBool>);
+pub struct ForestDirty(Arc<AtomicBool>);
 
-impl Outdated {
+impl ForestDirty {
     fn set_if(&self, is_so: bool) {
         self.0.fetch_or(is_so, Ordering::Relaxed);
     }
@@ -64,7 +64,7 @@ type MeshChange = Or<(
 )>;
 
 fn watch_meshes(
-    outdated: Res<Outdated>,
+    outdated: Res<ForestDirty>,
     changed: Query<(), (With<Mesh3d>, MeshChange)>,
     mut gone: RemovedComponents<Mesh3d>,
 ) {
@@ -72,18 +72,18 @@ fn watch_meshes(
 }
 
 fn watch_cameras(
-    outdated: Res<Outdated>,
+    outdated: Res<ForestDirty>,
     mode: Res<State<Mode>>,
     changed: Query<(), (With<PanePicture>, Or<(Changed<Skybox>, Changed<Msaa>)>)>,
 ) {
     outdated.set_if(mode.is_changed() || !changed.is_empty());
 }
 
-fn watch_assets<A: Asset>(outdated: Res<Outdated>, mut events: MessageReader<AssetEvent<A>>) {
+fn watch_assets<A: Asset>(outdated: Res<ForestDirty>, mut events: MessageReader<AssetEvent<A>>) {
     outdated.set_if(events.read().count() > 0);
 }
 
 /// Until its pipeline has compiled, a thing is left out of the picture.
-fn watch_pipelines(outdated: Res<Outdated>, pipelines: Res<PipelineCache>) {
+fn watch_pipelines(outdated: Res<ForestDirty>, pipelines: Res<PipelineCache>) {
     outdated.set_if(pipelines.waiting_pipelines().next().is_some());
 }

@@ -1,7 +1,7 @@
 //! When the window draws: the forest only if it has changed, and coarsely while it moves; nothing while all is still.
 
 mod changes;
-mod ladder;
+mod scaling;
 
 use super::{
     Step,
@@ -20,8 +20,8 @@ use bevy::{
     window::WindowEvent,
     winit::{UpdateMode, WinitSettings},
 };
-use changes::Outdated;
-use ladder::Ladder;
+use changes::ForestDirty;
+use scaling::DynamicScaling;
 use std::time::Duration;
 
 /// A view is sharpened once it has been at rest this long. A hand on the mouse pauses for less.
@@ -37,20 +37,21 @@ const MAX_STEP: Duration = Duration::from_millis(250);
 const WAKING_STEP: Duration = Duration::from_millis(30);
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(changes::plugin).init_resource::<Pace>();
-    let before_drawing = (start_afresh, decide).chain();
+    app.add_plugins(changes::plugin)
+        .init_resource::<FramePacing>();
+    let before_drawing = (reset_scaling, decide_redraw).chain();
     app.add_systems(
         Update,
         before_drawing.in_set(Step::Prepare).before(UseRedraw),
     );
-    app.add_systems(Last, wait.after(changes::Watching));
+    app.add_systems(Last, wait.after(changes::WatchForChanges));
 }
 
 #[derive(Resource, Default)]
-struct Pace {
-    ladder: Ladder,
+struct FramePacing {
+    scaling: DynamicScaling,
     /// The latest picture was drawn with this camera, viewport and window size.
-    seen: Option<(Eye, Viewport, Vec2)>,
+    last_view: Option<(Eye, Viewport, Vec2)>,
     /// The view last moved at this time since the start.
     moved_at: Duration,
     /// Whether the last frame's time counts: it was drawn at the scaling's level, and this frame followed at once.
@@ -59,32 +60,32 @@ struct Pace {
 }
 
 /// Resets the scaling when the stand or the quality changes, since frames then take a different time.
-fn start_afresh(
+fn reset_scaling(
     quality: Res<Chosen<Quality>>,
     stand: Option<Res<OpenStand>>,
     adapter: Res<RenderAdapterInfo>,
-    mut pace: ResMut<Pace>,
+    mut pace: ResMut<FramePacing>,
 ) {
     if quality.is_changed() || stand.is_some_and(|stand| stand.is_changed()) {
         let is_software = is_software(&adapter);
-        pace.ladder = Ladder::new(is_software, **quality == Quality::High && !is_software);
+        pace.scaling = DynamicScaling::new(is_software, **quality == Quality::High && !is_software);
     }
 }
 
-fn decide(
+fn decide_redraw(
     (eye, viewport, window): (Res<Eye>, Res<Viewport>, Single<&Window>),
     (mode, scenery): (Res<State<Mode>>, Res<Chosen<Scenery>>),
     (timeline, turntable): (Res<Timeline>, Res<Chosen<Turntable>>),
-    (time, outdated): (Res<Time<Real>>, Res<Outdated>),
-    mut pace: ResMut<Pace>,
+    (time, outdated): (Res<Time<Real>>, Res<ForestDirty>),
+    mut pace: ResMut<FramePacing>,
     mut redraw: ResMut<Redraw>,
 ) {
     if pace.was_timed {
-        pace.ladder.record(time.delta_secs_f64());
+        pace.scaling.record(time.delta_secs_f64());
     }
 
     let now = (*eye, *viewport, window.physical_size().as_vec2());
-    let has_new_view = pace.seen.replace(now) != Some(now);
+    let has_new_view = pace.last_view.replace(now) != Some(now);
     let plays = match **mode {
         Mode::Stand => timeline.is_playing,
         Mode::Compare => turntable.is_changed(),
@@ -98,22 +99,22 @@ fn decide(
     let render_scale = if is_at_rest {
         1.0
     } else {
-        pace.ladder.render_scale()
+        pace.scaling.render_scale()
     };
     let sways = scenery.wind && *mode == Mode::Stand;
     *redraw = Redraw {
         is_wanted: outdated.take() || moves || sways || render_scale != redraw.render_scale,
         render_scale,
-        detail_scale: pace.ladder.detail_scale(),
+        detail_scale: pace.scaling.detail_scale(),
     };
-    pace.was_timed = redraw.is_wanted && render_scale == pace.ladder.render_scale();
+    pace.was_timed = redraw.is_wanted && render_scale == pace.scaling.render_scale();
 }
 
 fn wait(
-    (redraw, outdated, busy): (Res<Redraw>, Res<Outdated>, Res<Busy>),
+    (redraw, outdated, busy): (Res<Redraw>, Res<ForestDirty>, Res<Busy>),
     (controls, rig): (Res<Controls>, Res<Rig>),
     mut events: MessageReader<WindowEvent>,
-    mut pace: ResMut<Pace>,
+    mut pace: ResMut<FramePacing>,
     mut settings: ResMut<WinitSettings>,
     mut clock: ResMut<Time<Virtual>>,
 ) {

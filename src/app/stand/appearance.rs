@@ -26,10 +26,10 @@ pub struct Legend {
 }
 
 #[derive(Component, Default)]
-pub struct Colouring(Background<(String, palette::Colouring)>);
+pub struct ColouringTask(Background<(String, palette::Colouring)>);
 
 #[derive(Component, Default)]
-pub struct Filtering(Background<Vec<bool>>);
+pub struct FilteringTask(Background<Vec<bool>>);
 
 type Paintable<'w, 's> = Query<'w, 's, (&'static Place, &'static mut Appearance)>;
 
@@ -48,7 +48,7 @@ pub fn colour(
         Entity,
         Ref<Shown>,
         Ref<CrownLight>,
-        &mut Colouring,
+        &mut ColouringTask,
         &mut Legend,
     )>,
     mut trees: Paintable,
@@ -94,7 +94,7 @@ pub fn colour(
 
 pub fn filter(
     filter: Res<Chosen<Filter>>,
-    mut views: Query<(Entity, Ref<Shown>, &mut Filtering)>,
+    mut views: Query<(Entity, Ref<Shown>, &mut FilteringTask)>,
     mut trees: Paintable,
     mut busy: ResMut<Busy>,
 ) {

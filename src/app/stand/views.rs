@@ -2,7 +2,7 @@
 
 use super::{
     Appearance, Identity, OpenStand, Place, Repainted, Reshaped, TreeShape, Weight,
-    appearance::{Colouring, Filtering, Legend},
+    appearance::{ColouringTask, FilteringTask, Legend},
 };
 use crate::{
     app::{
@@ -25,7 +25,7 @@ use bevy::prelude::*;
 use std::sync::Arc;
 
 #[derive(Component)]
-#[require(Reshaped, Repainted, Legend, Colouring, Filtering, ShareOfYear)]
+#[require(Reshaped, Repainted, Legend, ColouringTask, FilteringTask, ShareOfYear)]
 pub struct StandView {
     pub stand: OpenStand,
     /// The tree entities are indexed by spot.
@@ -112,14 +112,14 @@ pub fn close(world: &mut World) {
 }
 
 /// The values that a tree's entity takes from the state of the stand.
-struct Look {
+struct TreeValues {
     shape: TreeShape,
     weight: Weight,
     mark: Mark,
     is_absent: bool,
 }
 
-impl Look {
+impl TreeValues {
     /// Returns the values for one spot. The look-alikes grow as the trees that they copy do, but take no marks.
     fn at(
         spot: Spot,
@@ -183,12 +183,12 @@ fn spawn_view(world: &mut World, at: At, is_main: bool) {
     let unedited = state.unedited();
     let sample = state.scene.sample();
     let tree = |(spot, &place): (SpotId, &Spot)| {
-        let Look {
+        let TreeValues {
             shape,
             weight,
             mark,
             is_absent,
-        } = Look::at(place, &state, &unedited, &sample, 0.0);
+        } = TreeValues::at(place, &state, &unedited, &sample, 0.0);
         let own_id = (!place.is_surround).then(|| stand.scene.register().id(place.row));
         (
             Place {
@@ -277,7 +277,7 @@ pub fn follow_felling(
     }
 }
 
-type Following = (
+type FollowingView = (
     Entity,
     &'static StandView,
     Ref<'static, At>,
@@ -290,7 +290,7 @@ pub fn follow_project(
     mut commands: Commands,
     document: Res<OpenDocument>,
     timeline: Res<Timeline>,
-    mut views: Query<Following>,
+    mut views: Query<FollowingView>,
     mut trees: Query<(&mut TreeShape, &mut Weight, &mut Appearance)>,
 ) {
     for (entity, view, at, mut shown, mut shown_share, is_main) in &mut views {
@@ -323,12 +323,12 @@ pub fn follow_project(
         let unedited = state.unedited();
         let sample = state.scene.sample();
         let mut follow = |spot: SpotId| {
-            let Look {
+            let TreeValues {
                 shape,
                 weight,
                 mark,
                 is_absent,
-            } = Look::at(
+            } = TreeValues::at(
                 layout.spots[spot],
                 state,
                 &unedited,

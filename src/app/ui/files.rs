@@ -4,7 +4,7 @@ use crate::{
     app::{
         actions::Actions,
         background::Busy,
-        desktop::{FileQuestion, Outcome, SystemDialog},
+        desktop::{FileRequest, Outcome, SystemDialog},
         preferences::Preferences,
         settings::Chosen,
         work::{Choosing, FileAction, OpenDocument, Purpose},
@@ -18,7 +18,7 @@ use egui_file_dialog::{DialogState, FileDialog, FileDialogLabels};
 use std::path::{Path, PathBuf};
 
 #[derive(Default)]
-pub struct Browser {
+pub struct FileDialogs {
     system: Option<SystemDialog>,
     own: FileDialog,
 }
@@ -28,37 +28,37 @@ pub fn show(
     (choosing, document): (Res<Choosing>, Res<OpenDocument>),
     preferences: Res<Chosen<Preferences>>,
     window: Option<Single<Entity, With<PrimaryWindow>>>,
-    mut browser: Local<Browser>,
+    mut dialogs: Local<FileDialogs>,
     mut busy: ResMut<Busy>,
     mut actions: Actions,
 ) {
     let Choosing(purpose) = *choosing;
     if choosing.is_changed() {
-        let question = question_for(purpose, document.project(), preferences.folder.clone());
-        browser.own = own_dialog(&question);
+        let request = request_for(purpose, document.project(), preferences.folder.clone());
+        dialogs.own = own_dialog(&request);
         if let Some(window) =
-            window.filter(|_| preferences.system_dialogs && browser.system.is_none())
+            window.filter(|_| preferences.system_dialogs && dialogs.system.is_none())
         {
-            browser.system = SystemDialog::open(&question, *window);
+            dialogs.system = SystemDialog::open(&request, *window);
         }
         // The dialog shows from the next frame, or the shortcut's letter would be typed into it.
         return;
     }
 
-    if let Some(closed) = browser.system.take_if(|dialog| dialog.is_closed()) {
+    if let Some(closed) = dialogs.system.take_if(|dialog| dialog.is_closed()) {
         if let Outcome::Chosen(purpose, paths) = closed.outcome() {
             return pass_on(purpose, paths, &mut actions);
         }
-    } else if browser.system.is_some() {
+    } else if dialogs.system.is_some() {
         busy.0 = true;
         Modal::new("choosing".into())
             .show(ui.ctx(), |ui| ui.label(tr!("file-choose-a-file-in-the")));
         return;
     }
 
-    browser.own.update(ui.ctx());
-    let picked = browser.own.take_picked();
-    if picked.is_some() || !matches!(browser.own.state(), DialogState::Open) {
+    dialogs.own.update(ui.ctx());
+    let picked = dialogs.own.take_picked();
+    if picked.is_some() || !matches!(dialogs.own.state(), DialogState::Open) {
         pass_on(purpose, Vec::from_iter(picked), &mut actions);
     }
 }
@@ -81,7 +81,7 @@ pub fn name_and_folder(path: &Path) -> (String, String) {
     (name.into_owned(), folder.to_string())
 }
 
-fn question_for(purpose: Purpose, project: &Project, last_folder: Option<PathBuf>) -> FileQuestion {
+fn request_for(purpose: Purpose, project: &Project, last_folder: Option<PathBuf>) -> FileRequest {
     let stand = project
         .source
         .as_ref()
@@ -138,7 +138,7 @@ fn question_for(purpose: Purpose, project: &Project, last_folder: Option<PathBuf
         .or(last_folder)
         .or(std::env::current_dir().ok())
         .unwrap_or_default();
-    FileQuestion {
+    FileRequest {
         purpose,
         title,
         folder,
@@ -146,15 +146,15 @@ fn question_for(purpose: Purpose, project: &Project, last_folder: Option<PathBuf
     }
 }
 
-fn own_dialog(question: &FileQuestion) -> FileDialog {
+fn own_dialog(request: &FileRequest) -> FileDialog {
     let mut dialog = FileDialog::new()
-        .title(question.title)
+        .title(request.title)
         .labels(labels())
-        .initial_directory(question.folder.clone())
-        .default_file_name(question.saves_as.as_deref().unwrap_or_default())
+        .initial_directory(request.folder.clone())
+        .default_file_name(request.saves_as.as_deref().unwrap_or_default())
         .anchor(Align2::CENTER_CENTER, [0.0, 0.0]);
 
-    match question.saves_as {
+    match request.saves_as {
         Some(_) => dialog.save_file(),
         None => dialog.pick_file(),
     }

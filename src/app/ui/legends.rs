@@ -7,7 +7,7 @@ use super::{
 use crate::stand::view::palette::Rgb;
 use bevy_egui::egui::{Align2, Painter, Rect, pos2, vec2};
 
-const ROW: f32 = 16.0;
+const LINE_HEIGHT: f32 = 16.0;
 const SWATCH: f32 = 12.0;
 const MARGIN: f32 = 14.0;
 const MAX_CHARS: usize = 28;
@@ -39,7 +39,7 @@ impl<'a> Legends<'a> {
 
         let size = vec2(
             width.max(text(title).size().x),
-            ROW * (entries.len() + 1) as f32,
+            LINE_HEIGHT * (entries.len() + 1) as f32,
         );
         let corner = pos2(
             self.covered.right() - MARGIN,
@@ -50,7 +50,7 @@ impl<'a> Legends<'a> {
         painter.galley(rect.min, text(title), TEXT);
 
         for ((name, colour), row) in entries.iter().zip(1u8..) {
-            let at = rect.min + vec2(0.0, ROW * f32::from(row));
+            let at = rect.min + vec2(0.0, LINE_HEIGHT * f32::from(row));
             let swatch = Rect::from_min_size(at + vec2(0.0, 1.0), vec2(SWATCH, SWATCH));
             painter.rect_filled(swatch, 2.0, theme::colour(*colour));
             painter.galley(at + vec2(SWATCH + GAP, 0.0), text(name), TEXT);

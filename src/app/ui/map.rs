@@ -52,16 +52,20 @@ const RIM_SHADE: f32 = 0.45;
 /// Crowns are this opaque over a photograph, so that it shows through a closed canopy.
 const OVER_PHOTOGRAPH: f32 = 0.75;
 
+/// The whole plot is shown this many times its size, and this much more, which leaves room for the crowns at its edge.
+const PLOT_SCALE: f32 = 1.06;
+const CROWN_MARGIN_M: f32 = 6.0;
+
 /// The square of the local frame that the map shows.
 #[derive(Clone, Copy, PartialEq)]
-struct Frame {
+struct MapExtent {
     centre: Vec2,
     side_m: f32,
 }
 
-impl Frame {
+impl MapExtent {
     fn new(scene: &Scene, rig: &Rig) -> Self {
-        let with_crowns_m = scene.extent.size().max_element() as f32 * 1.06 + 6.0;
+        let with_crowns_m = scene.extent.size().max_element() as f32 * PLOT_SCALE + CROWN_MARGIN_M;
         let whole = Self {
             centre: scene.local(scene.extent.centre()),
             side_m: with_crowns_m,
@@ -95,31 +99,31 @@ impl Frame {
 
 /// The texture of the crowns, and the square that it shows.
 #[derive(Default)]
-pub struct Picture(Option<(Frame, TextureHandle)>);
+pub struct MapTexture(Option<(MapExtent, TextureHandle)>);
 
 pub fn show(
     InMut(ui): InMut<Ui>,
     stand: MainStand,
     (rig, viewport, selection, panels): (Res<Rig>, Res<Viewport>, Res<Selection>, Res<OpenPanels>),
     light: Single<Ref<FloorLight>, With<MainView>>,
-    mut picture: Local<Picture>,
+    mut picture: Local<MapTexture>,
     mut actions: Actions,
 ) {
-    let frame = Frame::new(stand.scene(), &rig);
+    let extent = MapExtent::new(stand.scene(), &rig);
     picture
         .0
-        .take_if(|(drawn, _)| *drawn != frame || stand.has_changed() || light.is_changed());
+        .take_if(|(drawn, _)| *drawn != extent || stand.has_changed() || light.is_changed());
     if !panels.map || viewport.main_pane().size().min_element() <= MIN_FREE {
         return;
     }
     let draw = || {
         (
-            frame,
+            extent,
             ui.ctx().load_texture(
                 "map",
                 crowns(
                     &stand,
-                    frame,
+                    extent,
                     Option::as_ref(&light).map(|shown| &*shown.layer),
                 ),
                 egui::TextureOptions::LINEAR,
@@ -145,20 +149,20 @@ pub fn show(
                 Stroke::new(2.0f32, FLOOR),
                 egui::StrokeKind::Inside,
             );
-            annotate(&painter, rect, frame, &stand, selection.row(stand.scene()));
-            paint_walker(&painter, frame.to_screen(rect, rig.walker.at), &rig.walker);
+            annotate(&painter, rect, extent, &stand, selection.row(stand.scene()));
+            paint_walker(&painter, extent.to_screen(rect, rig.walker.at), &rig.walker);
 
             let response = response.on_hover_text(tr!("caption-map-hint"));
             let Some(place) = response
                 .interact_pointer_pos()
-                .map(|pointer| frame.to_ground(rect, pointer))
+                .map(|pointer| extent.to_ground(rect, pointer))
             else {
                 return;
             };
             if response.secondary_clicked() {
                 actions.send(Look::GoTo(place));
             } else if response.clicked() {
-                let nearest = nearest_row(&stand, place, PICK_RADIUS / frame.points_per_m());
+                let nearest = nearest_row(&stand, place, PICK_RADIUS / extent.points_per_m());
                 actions.send(Look::Select(nearest.map(|row| stand.id_of(row))));
             }
         });
@@ -168,7 +172,7 @@ pub fn show(
 fn annotate(
     painter: &Painter,
     rect: egui::Rect,
-    frame: Frame,
+    extent: MapExtent,
     stand: &MainStand,
     selected: Option<Row>,
 ) {
@@ -181,7 +185,7 @@ fn annotate(
     {
         let corners = outline
             .into_iter()
-            .map(|corner| frame.to_screen(rect, scene.local(corner)))
+            .map(|corner| extent.to_screen(rect, scene.local(corner)))
             .collect();
         painter.add(egui::Shape::closed_line(
             corners,
@@ -190,8 +194,8 @@ fn annotate(
     }
 
     if let Some(row) = selected {
-        let centre = frame.to_screen(rect, stand.layout().foot_of(row).truncate());
-        let radius = (stand.of_row(row).0.crown_radius_m() * frame.points_per_m()).max(4.0);
+        let centre = extent.to_screen(rect, stand.layout().foot_of(row).truncate());
+        let radius = (stand.of_row(row).0.crown_radius_m() * extent.points_per_m()).max(4.0);
         painter.circle_stroke(centre, radius, Stroke::new(2.0f32, theme::HIGHLIGHT));
     }
 
@@ -258,7 +262,7 @@ fn colour_at(stand: &MainStand, spot: SpotId, is_on_light: bool) -> Rgb {
 }
 
 /// Paints the map's background: the light map or the aerial photograph, where there is one.
-fn floor(scene: &Scene, frame: Frame, light: Option<&Layer>) -> ColorImage {
+fn floor(scene: &Scene, extent: MapExtent, light: Option<&Layer>) -> ColorImage {
     let mut image = ColorImage::filled([PIXELS; 2], FLOOR);
     let colour_at = |at: glam::DVec2| match light {
         Some(layer) => Some(Scale::of(layer).colour(layer.value_at(at)?)),
@@ -268,22 +272,22 @@ fn floor(scene: &Scene, frame: Frame, light: Option<&Layer>) -> ColorImage {
     for (number, pixel) in image.pixels.iter_mut().enumerate() {
         let share =
             (Vec2::new((number % PIXELS) as f32, (number / PIXELS) as f32) + 0.5) / PIXELS as f32;
-        let local = frame.centre + Vec2::new(share.x - 0.5, 0.5 - share.y) * frame.side_m;
+        let local = extent.centre + Vec2::new(share.x - 0.5, 0.5 - share.y) * extent.side_m;
         *pixel = colour_at(scene.origin.truncate() + local.as_dvec2()).map_or(FLOOR, theme::colour);
     }
     image
 }
 
 /// Paints the crowns from above, taller over shorter. Over a light map only the stems are painted.
-fn crowns(stand: &MainStand, frame: Frame, light: Option<&Layer>) -> ColorImage {
-    let pixels_per_m = PIXELS as f32 / frame.side_m;
+fn crowns(stand: &MainStand, extent: MapExtent, light: Option<&Layer>) -> ColorImage {
+    let pixels_per_m = PIXELS as f32 / extent.side_m;
     // A stem without a crown is a dot, which is smaller where trees crowd into a pixel.
     let dot_radius = match (pixels_per_m > 1.0, light) {
         (true, Some(_)) => 2.4,
         (true, None) => 1.6,
         (false, _) => 0.75,
     };
-    let mut image = floor(stand.scene(), frame, light);
+    let mut image = floor(stand.scene(), extent, light);
     let opacity = if stand.scene().aerial.is_some() {
         OVER_PHOTOGRAPH
     } else {
@@ -292,7 +296,7 @@ fn crowns(stand: &MainStand, frame: Frame, light: Option<&Layer>) -> ColorImage 
     let under = image.pixels.clone();
     let mut tops_m = vec![0.0; PIXELS * PIXELS];
 
-    for spot in spots_on_map(stand, frame.centre, frame.side_m) {
+    for spot in spots_on_map(stand, extent.centre, extent.side_m) {
         let tree = stand.with_forest(|forest| forest.tree_at(spot));
         let crown = CrownCurve::of(&tree);
         let colour = colour_at(stand, spot, light.is_some());
@@ -310,7 +314,7 @@ fn crowns(stand: &MainStand, frame: Frame, light: Option<&Layer>) -> ColorImage 
         };
 
         let centre =
-            (stand.layout().place_of(spot) - frame.centre) * pixels_per_m + PIXELS as f32 / 2.0;
+            (stand.layout().place_of(spot) - extent.centre) * pixels_per_m + PIXELS as f32 / 2.0;
         let low = (centre - in_pixels(crown.max_radius_m()))
             .as_ivec2()
             .max(IVec2::ZERO);

@@ -26,8 +26,8 @@ const FIRST_TARGET_DBH_CM: f64 = 45.0;
 pub struct Marking {
     rule: Rule,
     /// This is `None` until the stand has first been counted.
-    account: Option<Account>,
-    task: Background<Account>,
+    summary: Option<FellingSummary>,
+    task: Background<FellingSummary>,
 }
 
 impl Default for Marking {
@@ -41,13 +41,13 @@ impl Default for Marking {
         };
         Self {
             rule,
-            account: default(),
+            summary: default(),
             task: default(),
         }
     }
 }
 
-struct Account {
+struct FellingSummary {
     trees_to_fell: usize,
     /// The tally counts the trees that are marked, or the last felling if none is.
     tally: Tally,
@@ -57,7 +57,7 @@ struct Account {
     percent_in_all: Option<f64>,
 }
 
-impl Account {
+impl FellingSummary {
     fn of(scenario: &Scenario, state: &StandState) -> Self {
         let trees_to_fell = state.rows_to_fell().len();
         let last_felling = if trees_to_fell == 0 {
@@ -108,20 +108,20 @@ pub fn show(
         .refresh(document.is_changed() || stand.is_changed(), || {
             let scenario = document.scenario().clone();
             let state = state.clone();
-            move || Account::of(&scenario, &state)
+            move || FellingSummary::of(&scenario, &state)
         });
     busy.0 |= marking.task.is_running();
     if finished.is_some() {
-        marking.account = finished;
+        marking.summary = finished;
     }
 
     let selected = selection.row_in(state).map(|row| state.tree(row));
     by_hand(ui, &mut panels.brush, selected, &mut actions);
     by_rule(ui, &mut marking.rule, rule_marking.is_some(), &mut actions);
-    match &marking.account {
-        Some(account) => {
-            tally(ui, account);
-            fell_and_undo(ui, account.trees_to_fell, &document, &mut actions);
+    match &marking.summary {
+        Some(summary) => {
+            tally(ui, summary);
+            fell_and_undo(ui, summary.trees_to_fell, &document, &mut actions);
         }
         None => widgets::section(ui, tr!("marking-counting-the-trees")),
     }
@@ -206,20 +206,20 @@ fn by_rule(ui: &mut Ui, rule: &mut Rule, is_working: bool, actions: &mut Actions
     });
 }
 
-fn tally(ui: &mut Ui, account: &Account) {
+fn tally(ui: &mut Ui, summary: &FellingSummary) {
     widgets::section(
         ui,
-        if account.is_of_last_felling {
+        if summary.is_of_last_felling {
             tr!("marking-last-felling")
         } else {
             tr!("marking-to-fell")
         },
     );
-    let rows = account.tally.rows();
-    widgets::grid(ui, "tally", 16.0, &account.tally.table(), |row, _| {
+    let rows = summary.tally.rows();
+    widgets::grid(ui, "tally", 16.0, &summary.tally.table(), |row, _| {
         Some(rows[row.checked_sub(1)?].label)
     });
-    if let Some(percent) = account.percent_in_all {
+    if let Some(percent) = summary.percent_in_all {
         ui.label(tr!("marking-in-all", percent = format!("{percent:.1}")));
     }
     ui.add_space(widgets::GAP);

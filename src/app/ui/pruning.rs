@@ -4,7 +4,7 @@ use super::{
     OpenPanels, theme,
     viewport::FOREST,
     widgets::{self, tag},
-    wood::OnScreen,
+    wood::ProjectedTree,
 };
 use crate::{
     app::{
@@ -26,8 +26,8 @@ use glam::DVec3;
 
 /// The pointer finds wood within this many points.
 const REACH: f32 = 14.0;
-const GOES: Color32 = Color32::from_rgb(255, 80, 60);
-const GONE: Color32 = Color32::from_rgba_premultiplied(130, 25, 20, 130);
+const TO_CUT_COLOUR: Color32 = Color32::from_rgb(255, 80, 60);
+const CUT_OFF_COLOUR: Color32 = Color32::from_rgba_premultiplied(130, 25, 20, 130);
 /// A heading cut this near the end of a segment is made at its bud.
 const SNAP_SHARE: f64 = 0.15;
 /// No cut is offered that takes less than this share of one segment. After a heading cut the pointer rests on the
@@ -35,22 +35,22 @@ const SNAP_SHARE: f64 = 0.15;
 const MIN_CUT_SHARE: f64 = 0.05;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Hand {
+enum Operation {
     Look,
     Remove,
     HeadBack,
     TieDown,
 }
 
-const HANDS: [(Hand, Phrase); 4] = [
-    (Hand::Look, Phrase("pruning-look")),
-    (Hand::Remove, Phrase("pruning-cut-off")),
-    (Hand::HeadBack, Phrase("pruning-head-back")),
-    (Hand::TieDown, Phrase("pruning-tie-down")),
+const OPERATIONS: [(Operation, Phrase); 4] = [
+    (Operation::Look, Phrase("pruning-look")),
+    (Operation::Remove, Phrase("pruning-cut-off")),
+    (Operation::HeadBack, Phrase("pruning-head-back")),
+    (Operation::TieDown, Phrase("pruning-tie-down")),
 ];
 
 pub struct Tools {
-    hand: Hand,
+    operation: Operation,
     tie_deg: f64,
     shows_cut_off: bool,
 }
@@ -58,7 +58,7 @@ pub struct Tools {
 impl Default for Tools {
     fn default() -> Self {
         Self {
-            hand: Hand::Look,
+            operation: Operation::Look,
             tie_deg: 60.0,
             shows_cut_off: true,
         }
@@ -78,14 +78,14 @@ pub fn panel(
 
     widgets::section(ui, tr!("pruning-pruning"));
     ui.horizontal_wrapped(|ui| {
-        for (hand, name) in HANDS {
+        for (operation, name) in OPERATIONS {
             widgets::explained(
-                ui.selectable_value(&mut tools.hand, hand, name.text()),
+                ui.selectable_value(&mut tools.operation, operation, name.text()),
                 name,
             );
         }
     });
-    if tools.hand == Hand::TieDown {
+    if tools.operation == Operation::TieDown {
         ui.add(
             Slider::new(&mut tools.tie_deg, 0.0..=120.0)
                 .integer()
@@ -160,14 +160,18 @@ pub fn point(
 ) {
     let tools = &panels.pruning;
     let painter = widgets::hint_painter(ui.ctx(), viewport.free);
-    let trees = OnScreen::all(&slots, &eye, &viewport);
+    let trees = ProjectedTree::all(&slots, &eye, &viewport);
     for shown in trees.iter().filter(|_| tools.shows_cut_off) {
-        shown.draw(&painter, &shown.tree.cut_off, Stroke::new(1.0f32, GONE));
+        shown.draw(
+            &painter,
+            &shown.tree.cut_off,
+            Stroke::new(1.0f32, CUT_OFF_COLOUR),
+        );
     }
 
     let response = ui.ctx().read_response(egui::Id::new(FOREST));
     let Some(response) =
-        response.filter(|response| tools.hand != Hand::Look && !response.dragged())
+        response.filter(|response| tools.operation != Operation::Look && !response.dragged())
     else {
         return;
     };
@@ -178,11 +182,12 @@ pub fn point(
         .iter()
         .filter_map(|shown| Some((shown, shown.nearest(pointer)?)));
     let nearest = candidates
-        .filter(|(_, near)| near.0 <= REACH)
-        .min_by(|a, b| a.1.0.total_cmp(&b.1.0));
-    let Some((shown, (_, pointed, share))) = nearest else {
+        .filter(|(_, hit)| hit.distance <= REACH)
+        .min_by(|(_, a), (_, b)| a.distance.total_cmp(&b.distance));
+    let Some((shown, hit)) = nearest else {
         return;
     };
+    let (pointed, share) = (hit.segment, hit.share);
 
     let wood = &shown.tree.wood;
     // The trunk has no branch base, so it is cut at the segment that is pointed at.
@@ -191,9 +196,9 @@ pub fn point(
     } else {
         wood.start_of_axis(pointed)
     };
-    let (segment, keep) = match tools.hand {
-        Hand::HeadBack if share > SNAP_SHARE => (pointed, (share * 100.0).round() / 100.0),
-        Hand::HeadBack => (pointed, 0.0),
+    let (segment, keep) = match tools.operation {
+        Operation::HeadBack if share > SNAP_SHARE => (pointed, (share * 100.0).round() / 100.0),
+        Operation::HeadBack => (pointed, 0.0),
         _ => (base, 0.0),
     };
     let branch = wood.beyond(segment, keep);
@@ -202,7 +207,7 @@ pub fn point(
         return;
     }
 
-    let (tool, colour, caption) = if tools.hand == Hand::TieDown {
+    let (tool, colour, caption) = if tools.operation == Operation::TieDown {
         let now_deg = wood.segments[segment]
             .direction()
             .angle_between(DVec3::Z)
@@ -224,7 +229,7 @@ pub fn point(
         let percent = length_m(&branch) / length_m(&wood.segments) * 100.0;
         (
             Tool::Shears { keep },
-            GOES,
+            TO_CUT_COLOUR,
             tr!(
                 "pruning-takes",
                 length = Quantity::Length.with_symbol(length_m(&branch), 2),

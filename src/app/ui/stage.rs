@@ -5,7 +5,7 @@ use super::{
     overlay::{length, round_length, scale_bar},
     theme::{self, SHADE, TEXT},
     widgets::{self, GAP, TopLine, tag},
-    wood::OnScreen,
+    wood::ProjectedTree,
 };
 use crate::{
     app::{
@@ -119,7 +119,7 @@ fn keys(painter: &Painter, slots: &Slots) {
 
 /// From above, bare wood is lost against the lawn and its own shadow, so it is traced in white.
 fn bare_wood(painter: &Painter, slots: &Slots, eye: &Eye, viewport: &Viewport) {
-    for shown in OnScreen::all(slots, eye, viewport) {
+    for shown in ProjectedTree::all(slots, eye, viewport) {
         let is_plain = |(slot, ..): (&Slot, _, _)| !slot.leaves && slot.colour == WoodColour::Bark;
         if slots.iter().nth(shown.place).is_some_and(is_plain) {
             let (limbs, twigs): (Vec<Segment>, Vec<Segment>) = shown

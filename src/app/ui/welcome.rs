@@ -30,7 +30,7 @@ pub fn show(InMut(ui): InMut<Ui>, remembered: Res<Chosen<Preferences>>, mut acti
         ui.label(tr!("start-purpose"));
         ui.add_space(2.0 * widgets::GAP);
 
-        invitations(ui, &mut actions);
+        start_buttons(ui, &mut actions);
         recent_files(ui, &remembered, &mut actions);
         ui.separator();
         preferences::language_and_units(ui, &mut actions);
@@ -48,8 +48,8 @@ pub fn show(InMut(ui): InMut<Ui>, remembered: Res<Chosen<Preferences>>, mut acti
     }
 }
 
-fn invitations(ui: &mut Ui, actions: &mut Actions) {
-    let invitations: [(Phrase, &[Action]); 3] = [
+fn start_buttons(ui: &mut Ui, actions: &mut Actions) {
+    let start_buttons: [(Phrase, &[Action]); 3] = [
         (
             Phrase("start-open-your-survey"),
             &[FileAction::Choose(Purpose::Open).into()],
@@ -67,8 +67,8 @@ fn invitations(ui: &mut Ui, actions: &mut Actions) {
         ),
     ];
 
-    ui.columns(invitations.len(), |columns| {
-        for (ui, (name, steps)) in columns.iter_mut().zip(invitations) {
+    ui.columns(start_buttons.len(), |columns| {
+        for (ui, (name, steps)) in columns.iter_mut().zip(start_buttons) {
             let button = Button::new(RichText::new(name.text()).size(16.0))
                 .fill(ui.visuals().selection.bg_fill);
             if ui

@@ -19,8 +19,17 @@ use glam::DVec3;
 /// A branch is drawn with at most this many lines, its thickest segments.
 const MAX_LINES: usize = 3000;
 
+/// The point of a tree's wood that is nearest to the pointer.
+pub struct Hit {
+    /// The distance from the pointer is in screen points.
+    pub distance: f32,
+    pub segment: usize,
+    /// The point lies this share of the way along the segment.
+    pub share: f64,
+}
+
 /// One tree as it lies on the screen.
-pub struct OnScreen<'a> {
+pub struct ProjectedTree<'a> {
     pub place: usize,
     pub tree: &'a Prunable,
     transform: &'a Transform,
@@ -28,7 +37,7 @@ pub struct OnScreen<'a> {
     viewport: &'a Viewport,
 }
 
-impl<'a> OnScreen<'a> {
+impl<'a> ProjectedTree<'a> {
     pub fn all(slots: &'a Slots, eye: &'a Eye, viewport: &'a Viewport) -> Vec<Self> {
         let shown = |(place, tree, transform)| Self {
             place,
@@ -63,16 +72,16 @@ impl<'a> OnScreen<'a> {
     }
 
     /// Finds the segment that is nearest to the pointer on the screen.
-    pub fn nearest(&self, pointer: Pos2) -> Option<(f32, usize, f64)> {
+    pub fn nearest(&self, pointer: Pos2) -> Option<Hit> {
         let measured = |(number, segment): (usize, &Segment)| {
             let [start, end] = self.line(segment)?;
             let share = ((pointer - start).dot(end - start) / (end - start).length_sq().max(1e-6))
                 .clamp(0.0, 1.0);
-            Some((
-                pointer.distance(start.lerp(end, share)),
-                number,
-                share.into(),
-            ))
+            Some(Hit {
+                distance: pointer.distance(start.lerp(end, share)),
+                segment: number,
+                share: share.into(),
+            })
         };
         let all = self
             .tree
@@ -81,6 +90,6 @@ impl<'a> OnScreen<'a> {
             .iter()
             .enumerate()
             .filter_map(measured);
-        all.min_by(|a, b| a.0.total_cmp(&b.0))
+        all.min_by(|a, b| a.distance.total_cmp(&b.distance))
     }
 }

@@ -25,6 +25,9 @@ use std::sync::Arc;
 /// Past this many segments and organs, one plant's mesh would take gigabytes.
 const MAX_DRAWN_PARTS: usize = 600_000;
 
+/// The meristem, the elongating zone and mature wood have these places in the legend.
+const CLASS_OF_ZONE: [f32; 3] = [1.0, 2.0, 0.0];
+
 #[derive(Clone, Default)]
 pub struct Exhibit {
     pub mesh: TreeMesh,
@@ -98,7 +101,7 @@ impl WoodColour {
         match self {
             Self::Bark | Self::Light => 0.0,
             Self::Order => segment.order.min(4).into(),
-            Self::Zone => [1.0, 2.0, 0.0][segment.zone as usize],
+            Self::Zone => CLASS_OF_ZONE[segment.zone as usize],
         }
     }
 }

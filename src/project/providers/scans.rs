@@ -37,16 +37,20 @@ const LAST_STAGE: u8 = 3;
 pub struct ScanProvider {
     store: Store,
     /// Recent fits are cached, the latest first. A fit takes seconds, and a cut or a change of colour needs no new one.
-    recent: Mutex<Vec<(Request, Arc<Fitted>)>>,
+    recent: Mutex<Vec<(FitKey, Arc<Fitted>)>>,
 }
 
 /// All that a fit depends on.
 #[derive(PartialEq)]
-struct Request {
+struct FitKey {
     path: PathBuf,
     modified: Option<SystemTime>,
-    choices: (Method, Leaf, Option<String>, u64),
-    part: (Option<u32>, Option<f64>),
+    method: Method,
+    leaf: Leaf,
+    species: Option<String>,
+    seed: u64,
+    tree_id: Option<u32>,
+    ground_m: Option<f64>,
 }
 
 struct Fitted {
@@ -127,16 +131,15 @@ impl ScanProvider {
 
     fn fitted(&self, path: &Path, slot: &Slot) -> Result<Arc<Fitted>> {
         let file = self.store.file(path);
-        let request = Request {
+        let request = FitKey {
             path: path.into(),
             modified: file.modified(),
-            choices: (
-                slot.method,
-                slot.leaf,
-                slot.species.clone(),
-                slot.options.seed,
-            ),
-            part: (slot.tree_id, slot.ground_m),
+            method: slot.method,
+            leaf: slot.leaf,
+            species: slot.species.clone(),
+            seed: slot.options.seed,
+            tree_id: slot.tree_id,
+            ground_m: slot.ground_m,
         };
         let recent = || self.recent.lock().expect("nothing panics while holding it");
         if let Some((_, fitted)) = recent().iter().find(|(own, _)| *own == request) {

@@ -41,14 +41,14 @@ impl Scene {
 
         // Choose the longest of the best intervals, or else the one that is nearest to them.
         let interval = |visit: usize| years[now].saturating_sub(years[visit]);
-        let miss = |visit: &usize| {
+        let years_off_best = |visit: &usize| {
             interval(*visit).abs_diff(
                 interval(*visit).clamp(*BEST_INTERVAL_YEARS.start(), *BEST_INTERVAL_YEARS.end()),
             )
         };
         let then = (0..now)
             .filter(|visit| interval(*visit) > 0)
-            .min_by_key(miss)?;
+            .min_by_key(years_off_best)?;
 
         let mut first = history.stand_at(then).ok()?;
         let source = Source {

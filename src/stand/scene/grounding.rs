@@ -2,7 +2,7 @@
 
 use super::{
     Source,
-    layers::{self, Gathered, Layers},
+    layers::{self, Layers, NearbyPoints},
 };
 use crate::{
     base::{Error, Result, Store, StoredFile, bail, maths::round_to, notes::Notes},
@@ -20,15 +20,15 @@ use glam::DVec3;
 pub struct Ground {
     pub grid: Grid,
     /// This error is given if no tree stands on the grid.
-    pub miss: Option<Error>,
+    pub no_overlap: Option<Error>,
 }
 
 /// Returns the terrain that the source names, or that the `shown` clouds or a built-in stand bring along.
-pub fn lay(
+pub fn choose_terrain(
     source: &Source,
     store: &Store,
     layers: &Layers,
-    shown: Option<&Gathered>,
+    shown: Option<&NearbyPoints>,
     site: &Site,
     notes: &mut Notes,
 ) -> Result<Option<Ground>> {
@@ -36,7 +36,12 @@ pub fn lay(
         max_elevation_m: source.max_elevation_m,
         cell_size_m: source.cell_size_m,
     };
-    let unplaced = |grid: Grid| Ok(Some(Ground { grid, miss: None }));
+    let unplaced = |grid: Grid| {
+        Ok(Some(Ground {
+            grid,
+            no_overlap: None,
+        }))
+    };
 
     match (&layers.rasters[..], &layers.ground_clouds[..]) {
         ([], []) => {}
@@ -66,22 +71,22 @@ pub fn lay(
 
 /// Returns the terrain of point clouds. Clouds that are only shown give terrain only if they have a ground class.
 fn of_clouds(
-    gathered: Option<&Gathered>,
+    gathered: Option<&NearbyPoints>,
     is_asked_for: bool,
     notes: &mut Notes,
 ) -> Result<Option<Ground>> {
-    let Some(Gathered { nearby, miss }) =
+    let Some(NearbyPoints { nearby, no_overlap }) =
         gathered.filter(|own| is_asked_for || own.nearby.has_ground_class())
     else {
         return Ok(None);
     };
-    let grid = nearby.ground()?.ok_or_else(|| miss.clone())?;
+    let grid = nearby.ground()?.ok_or_else(|| no_overlap.clone())?;
     if !nearby.has_ground_class() {
         notes.warn(StandMessage::CloudGroundGuessed);
     }
     Ok(Some(Ground {
         grid,
-        miss: Some(miss.clone()),
+        no_overlap: Some(no_overlap.clone()),
     }))
 }
 
@@ -94,7 +99,7 @@ fn of_rasters(
 ) -> Result<Ground> {
     let layer = &StandMessage::TheTerrain.into();
     let mut tiles = Vec::new();
-    let mut miss = None;
+    let mut no_overlap = None;
 
     for (file, elevations) in rasters {
         let in_file = |error: Error| error.within(file);
@@ -103,7 +108,7 @@ fn of_rasters(
         };
         let own = tile.placement.extent();
         let fitting = site.fit(tile.crs().as_ref(), Some(own)).map_err(in_file)?;
-        miss.get_or_insert_with(|| in_file(site.missed_by(layer, &fitting, own)));
+        no_overlap.get_or_insert_with(|| in_file(site.missed_by(layer, &fitting, own)));
 
         let mut fitted = FittedTile {
             tile,
@@ -112,10 +117,13 @@ fn of_rasters(
             z_unit_m: 1.0,
         };
         if rasters.len() == 1 && !site.is_near(&fitting.conversion, own) {
-            let grid = without_its_place(tile, source, scale, site, notes).map_err(in_file)?;
+            let grid = as_plain_heightmap(tile, source, scale, site, notes).map_err(in_file)?;
             return grid
-                .map(|grid| Ground { grid, miss: None })
-                .ok_or(miss.expect("it was just set"));
+                .map(|grid| Ground {
+                    grid,
+                    no_overlap: None,
+                })
+                .ok_or(no_overlap.expect("it was just set"));
         }
         if fitted.is_near(site.extent) {
             fitting.report(layer, notes);
@@ -140,14 +148,14 @@ fn of_rasters(
         scale.max_elevation_m,
         notes,
     )? {
-        Some(grid) => Ok(Ground { grid, miss }),
-        None => Err(miss.expect("there is a tile")),
+        Some(grid) => Ok(Ground { grid, no_overlap }),
+        None => Err(no_overlap.expect("there is a tile")),
     }
 }
 
 /// Lays a tile under the stand as a plain heightmap, ignoring a world file that puts it elsewhere, if the options ask
 /// for that.
-fn without_its_place(
+fn as_plain_heightmap(
     tile: &Tile,
     source: &Source,
     scale: ImageScale,
@@ -167,7 +175,7 @@ fn without_its_place(
     heightmap.lay_under(site.extent, scale, notes).map(Some)
 }
 
-pub fn settle(
+pub fn set_elevations(
     source: &Source,
     store: &Store,
     ground: Option<Ground>,
@@ -200,11 +208,13 @@ pub fn settle(
     Ok(terrain)
 }
 
-fn checked(Ground { grid, miss }: Ground, stand: &Stand, notes: &mut Notes) -> Result<Grid> {
+fn checked(Ground { grid, no_overlap }: Ground, stand: &Stand, notes: &mut Notes) -> Result<Grid> {
     let positions = || stand.trees.iter().map(|tree| tree.position_m);
     let count = stand.trees.len();
-    if let Some(miss) = miss.filter(|_| count > 0 && !positions().any(|at| grid.covers(at))) {
-        return Err(miss);
+    if let Some(no_overlap) =
+        no_overlap.filter(|_| count > 0 && !positions().any(|at| grid.covers(at)))
+    {
+        return Err(no_overlap);
     }
 
     let off = positions().filter(|at| !grid.has_data_at(*at)).count();

@@ -121,7 +121,7 @@ impl Layers {
         let layer = &StandMessage::ThePhotograph.into();
 
         let mut fitted = Vec::new();
-        let mut miss = None;
+        let mut no_overlap = None;
         let mut touches_stand = false;
         for (_, file) in &self.photographs {
             let own = file.placement.extent();
@@ -132,7 +132,7 @@ impl Layers {
                 fitting.report(layer, notes);
                 touches_stand = true;
             }
-            miss.get_or_insert_with(|| site.missed_by(layer, &fitting, own));
+            no_overlap.get_or_insert_with(|| site.missed_by(layer, &fitting, own));
             fitted.push((file, fitting.conversion));
         }
 
@@ -142,22 +142,22 @@ impl Layers {
             touches_stand.then(|| Photograph::of(&fitted, site.extent.grown(margin_m)));
         match photograph.transpose().map_err(in_file)?.flatten() {
             Some(photograph) => Ok(Some(photograph)),
-            None => Err(in_file(miss.expect("there is a file"))),
+            None => Err(in_file(no_overlap.expect("there is a file"))),
         }
     }
 }
 
 /// The points that some clouds have around a stand, and the error to give if they are not enough.
-pub struct Gathered {
+pub struct NearbyPoints {
     pub nearby: Nearby,
-    pub miss: Error,
+    pub no_overlap: Error,
 }
 
 /// Reads the clouds' points around the stand, or returns `None` if there are no files.
-pub fn gather(files: &[CloudFile], site: &Site, notes: &mut Notes) -> Result<Option<Gathered>> {
+pub fn gather(files: &[CloudFile], site: &Site, notes: &mut Notes) -> Result<Option<NearbyPoints>> {
     let layer = &ScanMessage::TheCloud.into();
     let mut nearby = Nearby::around(site.extent);
-    let mut miss = None;
+    let mut no_overlap = None;
 
     for file in files {
         let in_file = |error: Error| error.within(&file.file);
@@ -166,9 +166,15 @@ pub fn gather(files: &[CloudFile], site: &Site, notes: &mut Notes) -> Result<Opt
             .fit(stated.crs.as_ref(), file.header.extent)
             .map_err(in_file)?;
 
-        let mut said = notes.fork();
-        fitting.report(layer, &mut said);
-        let z_unit_m = geo::z_unit_m(layer, stated, site.given, fitting.crs.as_ref(), &mut said);
+        let mut own_notes = notes.fork();
+        fitting.report(layer, &mut own_notes);
+        let z_unit_m = geo::z_unit_m(
+            layer,
+            stated,
+            site.given,
+            fitting.crs.as_ref(),
+            &mut own_notes,
+        );
         // Headers can be out of date, so a single file is read whatever extent its header states.
         let is_passed_over = files.len() > 1 && !nearby.may_be_in(file, &fitting.conversion);
         let own: Extent = match file.header.extent.filter(|_| is_passed_over) {
@@ -176,13 +182,14 @@ pub fn gather(files: &[CloudFile], site: &Site, notes: &mut Notes) -> Result<Opt
             None => nearby.add(file, &fitting.conversion, z_unit_m)?,
         };
         if site.is_near(&fitting.conversion, own) {
-            said.all()
+            own_notes
+                .all()
                 .into_iter()
                 .for_each(|note| notes.once(note.message, note.is_warning));
         }
-        miss.get_or_insert_with(|| in_file(site.missed_by(layer, &fitting, own)));
+        no_overlap.get_or_insert_with(|| in_file(site.missed_by(layer, &fitting, own)));
     }
-    Ok(miss.map(|miss| Gathered { nearby, miss }))
+    Ok(no_overlap.map(|no_overlap| NearbyPoints { nearby, no_overlap }))
 }
 
 /// A folder stands for the tiles in it, in the order of their names.

@@ -69,7 +69,7 @@ pub fn reopen(
             let stand = survey.into_stand(preview, notes);
             (
                 stand.map_err(|error| error.within(source.stand.display()))?,
-                scan::Extras::default(),
+                scan::ScanData::default(),
             )
         }
     };
@@ -113,9 +113,9 @@ pub fn reopen(
     let shown = layers::gather(&layers.shown_clouds, &site, notes)?;
     let ground = match scan.ground {
         Some(ground) => Some(ground),
-        None => grounding::lay(source, store, &layers, shown.as_ref(), &site, notes)?,
+        None => grounding::choose_terrain(source, store, &layers, shown.as_ref(), &site, notes)?,
     };
-    let terrain = grounding::settle(source, store, ground, &mut stand, notes)?;
+    let terrain = grounding::set_elevations(source, store, ground, &mut stand, notes)?;
     let centre = extent.centre().round();
 
     let mut scene = Scene {

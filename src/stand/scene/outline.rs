@@ -20,7 +20,7 @@ use glam::DVec2;
 /// on its edge.
 const PLOT_SHARE: f64 = 0.9;
 /// A sample of about this many trees is enough to tell which polygon holds them.
-const PROBES: usize = 500;
+const SAMPLE_TREES: usize = 500;
 
 pub fn given(
     source: &Source,
@@ -75,12 +75,14 @@ fn rectangle(bounds: Extent, stand: &Stand) -> Boundary {
             .frame
             .as_ref()
             .filter(|_| !holds_a_tree(&in_metres, stand))?;
-        let way = frame
+        let conversion = frame
             .way_from(&frame.of_file, stand.tree_extent()?.centre())
             .ok()?;
         let boundary = match frame.of_file.is_same_as(&frame.crs) {
-            true => Boundary::Rectangle(way.forward_extent(bounds)?),
-            false => Boundary::of_rings(&[bounds.corners().into()], |corner| way.forward(corner))?,
+            true => Boundary::Rectangle(conversion.forward_extent(bounds)?),
+            false => Boundary::of_rings(&[bounds.corners().into()], |corner| {
+                conversion.forward(corner)
+            })?,
         };
         Some(boundary).filter(|boundary| holds_a_tree(boundary, stand))
     };
@@ -127,27 +129,27 @@ fn choose(
     notes: &mut Notes,
 ) -> Result<Boundary> {
     let name = &StandMessage::TheOutline.into();
-    let step = stand.trees.len() / PROBES + 1;
-    let probes = stand
+    let step = stand.trees.len() / SAMPLE_TREES + 1;
+    let sampled = stand
         .trees
         .iter()
         .map(|tree| tree.position_m)
         .filter(|at| at.is_finite())
         .step_by(step);
-    let probes: Vec<DVec2> = probes.collect();
+    let sampled: Vec<DVec2> = sampled.collect();
 
     let mut candidates = Vec::new();
-    let mut miss = None;
+    let mut no_overlap = None;
     for layer in layers {
         let Some(own) = Extent::around(layer.polygons().flat_map(|(_, rings)| rings.concat()))
         else {
             continue;
         };
         let (site, fitting) = fit(layer, own, given, stand)?;
-        miss.get_or_insert_with(|| site.missed_by(name, &fitting, own));
+        no_overlap.get_or_insert_with(|| site.missed_by(name, &fitting, own));
 
         let is_near = |(_, rings): &(usize, &Rings)| {
-            probes.is_empty()
+            sampled.is_empty()
                 || Extent::around(rings.concat())
                     .is_some_and(|own| site.is_near(&fitting.conversion, own))
         };
@@ -163,7 +165,7 @@ fn choose(
                 .as_deref()
                 .filter(|_| row < layer.cells.row_count());
             candidates.push(Candidate {
-                trees: probes.iter().filter(|at| boundary.contains(**at)).count(),
+                trees: sampled.iter().filter(|at| boundary.contains(**at)).count(),
                 is_named: plot
                     .is_some_and(|plot| layer.cells.row(row).any(|cell| key(cell) == key(plot))),
                 fitting: fitting.clone(),
@@ -172,11 +174,11 @@ fn choose(
         }
     }
 
-    candidates.retain(|own| own.trees > 0 || probes.is_empty());
+    candidates.retain(|own| own.trees > 0 || sampled.is_empty());
     if candidates.is_empty() {
-        return Err(miss.unwrap_or(Error::input(ForestMessage::NoPolygon)));
+        return Err(no_overlap.unwrap_or(Error::input(ForestMessage::NoPolygon)));
     }
-    let in_any = probes
+    let in_any = sampled
         .iter()
         .filter(|at| candidates.iter().any(|own| own.boundary.contains(**at)))
         .count();

@@ -1,6 +1,6 @@
 //! A point cloud that is shown over the surveyed trees.
 
-use super::{Scene, layers::Gathered};
+use super::{Scene, layers::NearbyPoints};
 use crate::{
     base::{Result, notes::Notes},
     forest::terrain::Terrain,
@@ -14,12 +14,12 @@ const FAR_FROM_ZERO_M: f64 = 30.0;
 
 /// Returns the cloud's points around the plot, in the local frame.
 pub fn points(
-    Gathered { nearby, miss }: Gathered,
+    NearbyPoints { nearby, no_overlap }: NearbyPoints,
     scene: &Scene,
     notes: &mut Notes,
 ) -> Result<Vec<Vec3>> {
     if nearby.shown().len() == 0 {
-        return Err(miss);
+        return Err(no_overlap);
     }
 
     let lowest_m = nearby.lowest_shown_m;

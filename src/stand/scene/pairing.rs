@@ -27,15 +27,16 @@ pub fn with_survey(scan: &Scene, survey: &Source, notes: &mut Notes) -> Result<M
         .crs
         .or(of_scan.map(|frame| frame.of_file.text().into()));
 
-    let mut said = Notes::default();
+    let mut own_notes = Notes::default();
     let opened = open::open(
         &source,
         &scan.store,
         &mut Preview::default(),
-        &mut said,
+        &mut own_notes,
         UNWATCHED,
     )?;
-    said.all()
+    own_notes
+        .all()
         .into_iter()
         .filter(|note| note.is_warning)
         .for_each(|note| notes.warn(note.message));

@@ -45,7 +45,7 @@ pub struct Segmented {
 
 /// What a scan brings besides its trees.
 #[derive(Default)]
-pub struct Extras {
+pub struct ScanData {
     /// These are each tree's points, by row.
     pub points: Vec<Vec<DVec3>>,
     pub ground: Option<Ground>,
@@ -101,21 +101,21 @@ pub(super) fn segment(
     progress: Progress,
 ) -> Result<Segmented> {
     notes.file = Message::verbatim(source.stand.display());
-    let (found, said) = match last_scan.and_then(|last| last.take_for(source)) {
-        Some((segmented, said)) => (Ok(segmented), said),
+    let (found, own_notes) = match last_scan.and_then(|last| last.take_for(source)) {
+        Some((segmented, own_notes)) => (Ok(segmented), own_notes),
         None => {
-            let mut said = notes.fork();
+            let mut own_notes = notes.fork();
             (
-                uncorrected(source, store, layers, &mut said, progress),
-                said,
+                uncorrected(source, store, layers, &mut own_notes, progress),
+                own_notes,
             )
         }
     };
-    notes.absorb(said.clone());
+    notes.absorb(own_notes.clone());
 
     let mut segmented = found?;
     if let Some(last) = last_scan {
-        last.replace(Some((source.clone(), segmented.clone(), said)));
+        last.replace(Some((source.clone(), segmented.clone(), own_notes)));
     }
     detection::correct(
         &mut segmented.segments,
@@ -179,7 +179,7 @@ impl Reader<'_> {
             strays: Vec::new(),
             given: &self.given,
         };
-        grounding::lay(
+        grounding::choose_terrain(
             self.source,
             self.store,
             self.layers,
@@ -192,7 +192,7 @@ impl Reader<'_> {
     fn own(&self, grid: &Grid) -> Option<Ground> {
         self.source.terrain.is_none().then(|| Ground {
             grid: grid.clone(),
-            miss: None,
+            no_overlap: None,
         })
     }
 
@@ -227,20 +227,32 @@ impl Reader<'_> {
             None
         };
 
-        // This gives a route's ground surface, and the ground points if they had to be filtered out.
         let ground_for = |route: Route| match &given {
-            Some(given) => Ok((given.grid.clone(), Vec::new())),
+            Some(given) => Ok(FoundGround {
+                grid: given.grid.clone(),
+                points: Vec::new(),
+            }),
             None if cloud.ground.is_empty() => {
                 let found = ground::filter(&cloud.points, footprint.extent(), route)?;
                 ground::check_slope(&found, footprint.extent())?;
-                Ok::<_, Error>((ground::surface(&found, footprint.extent(), route)?, found))
+                Ok::<_, Error>(FoundGround {
+                    grid: ground::surface(&found, footprint.extent(), route)?,
+                    points: found,
+                })
             }
-            None => Ok((
-                ground::surface(&cloud.ground, footprint.extent(), route)?,
-                Vec::new(),
-            )),
+            None => Ok(FoundGround {
+                grid: ground::surface(&cloud.ground, footprint.extent(), route)?,
+                points: Vec::new(),
+            }),
         };
-        let (route, (grid, found), segments) = find_trees(
+        let (
+            route,
+            FoundGround {
+                grid,
+                points: found,
+            },
+            segments,
+        ) = find_trees(
             &cloud,
             &footprint,
             settings,
@@ -305,7 +317,11 @@ impl Reader<'_> {
     }
 }
 
-type FoundGround = (Grid, Vec<DVec3>);
+struct FoundGround {
+    grid: Grid,
+    /// These are the ground points if they had to be filtered out of the cloud, and empty otherwise.
+    points: Vec<DVec3>,
+}
 
 /// Detects the trees by the route that the user chooses. Without a choice it goes by stems if the scan shows enough of
 /// them, and else by tops.
@@ -326,7 +342,7 @@ fn find_trees(
             points,
             floor: &cloud.ground,
             footprint,
-            ground: &ground.0,
+            ground: &ground.grid,
         }
         .stems(notes);
         Ok::<_, Error>((Route::Terrestrial, ground, stems))
@@ -342,15 +358,15 @@ fn find_trees(
         points,
         floor: &cloud.ground,
         footprint,
-        ground: &ground.0,
+        ground: &ground.grid,
     };
     let tops = scan.tops(settings)?;
     if settings.route.is_none() && scan.may_show_stems() {
-        let mut said = notes.fork();
-        let stems = by_stems(&mut said)?;
-        if detection::are_stems_seen(&stems.2, &tops) {
-            notes.absorb(said);
-            return Ok(stems);
+        let mut own_notes = notes.fork();
+        let (route, stem_ground, stems) = by_stems(&mut own_notes)?;
+        if detection::are_stems_seen(&stems, &tops) {
+            notes.absorb(own_notes);
+            return Ok((route, stem_ground, stems));
         }
     }
     Ok((Route::Airborne, ground, tops))
@@ -369,7 +385,11 @@ impl Segmented {
         ids
     }
 
-    pub(super) fn into_stand(self, source: &Source, notes: &mut Notes) -> Result<(Stand, Extras)> {
+    pub(super) fn into_stand(
+        self,
+        source: &Source,
+        notes: &mut Notes,
+    ) -> Result<(Stand, ScanData)> {
         let stand = plot::stand_from(
             &self.cloud,
             &self.segments,
@@ -396,7 +416,7 @@ impl Segmented {
             .collect();
         Ok((
             stand,
-            Extras {
+            ScanData {
                 points,
                 ground: self.ground,
                 seen: Some(self.seen),

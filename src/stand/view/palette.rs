@@ -9,6 +9,11 @@ use crate::{
 };
 use std::{cmp::Reverse, collections::HashMap};
 
+const GOLDEN_RATIO_FRACTION: f64 = 0.618_033_988_75;
+/// Round the colour wheel, each channel of a scanned tree's colour swings this far about this share of its brightness.
+const MEAN_CHANNEL: f64 = 0.6;
+const CHANNEL_SWING: f64 = 0.4;
+
 pub type Rgb = [u8; 3];
 
 pub const BLUE: Rgb = [0, 114, 178];
@@ -148,10 +153,11 @@ pub fn of_scanned_tree(id: u32) -> Rgb {
         0 => GREY,
         _ => {
             // Steps of the golden ratio round the colour wheel never come back to a hue, and a third of them are darker.
-            let hue = f64::from(id) * 0.618_033_988_75;
+            let hue = f64::from(id) * GOLDEN_RATIO_FRACTION;
             let light = [255.0, 255.0, 180.0][id as usize % 3];
             [0.0, 1.0, 2.0].map(|third| {
-                (light * (0.6 + 0.4 * (std::f64::consts::TAU * (hue - third / 3.0)).cos())) as u8
+                let wave = (std::f64::consts::TAU * (hue - third / 3.0)).cos();
+                (light * (MEAN_CHANNEL + CHANNEL_SWING * wave)) as u8
             })
         }
     }

@@ -48,7 +48,7 @@ pub fn pick_through_ground(
         .tiles
         .iter()
         .enumerate()
-        .filter_map(|(number, tile)| Some((ray.enters(tile)?, number)));
+        .filter_map(|(number, tile)| Some((ray.entry_distance(tile)?, number)));
     let mut tiles: Vec<(f32, usize)> = crossed.collect();
     tiles.sort_by(|a, b| a.0.total_cmp(&b.0));
 
@@ -122,14 +122,16 @@ fn hit_stem(tree: &Specimen, ray: Ray) -> Option<f32> {
     };
     let radius_m = (tree.dbh_m() / 2.0 * STEM_SLACK).max(MIN_STEM_RADIUS_M);
 
-    let (distance_m, apart_m) = ray.passes(stem)?;
+    let (distance_m, apart_m) = ray.closest_approach(stem)?;
     (apart_m <= radius_m).then_some(distance_m)
 }
 
 fn hit_crown(tree: &Specimen, ray: Ray) -> Option<f32> {
     let crown = &tree.crown;
     let is_inside = |point: Vec3| crown.depth_of(point) <= 1.0;
-    let (nearest_m, apart_m) = ray.passes(Vec3::Z * crown.top_m).unwrap_or_default();
+    let (nearest_m, apart_m) = ray
+        .closest_approach(Vec3::Z * crown.top_m)
+        .unwrap_or_default();
 
     // From inside a crown one looks through it.
     if !tree.tree.is_live() || is_inside(ray.from) || apart_m > crown.max_radius_m() {
@@ -158,17 +160,17 @@ impl Ray {
     }
 
     /// Returns the distance at which the ray enters a tile's box, if it does.
-    fn enters(self, tile: &Tile) -> Option<f32> {
+    fn entry_distance(self, tile: &Tile) -> Option<f32> {
         let to_min = (tile.min - self.from) * self.direction.recip();
         let to_max = (tile.max - self.from) * self.direction.recip();
-        let enters = to_min.min(to_max).max_element().max(0.0);
-        let leaves = to_min.max(to_max).min_element();
-        (enters <= leaves).then_some(enters)
+        let entry_distance = to_min.min(to_max).max_element().max(0.0);
+        let exit_distance = to_min.max(to_max).min_element();
+        (entry_distance <= exit_distance).then_some(entry_distance)
     }
 
     /// Returns the distance along the ray to its closest approach to the segment from the origin to `end`, and the gap
     /// there. It is `None` if that lies behind the ray's start.
-    fn passes(self, end: Vec3) -> Option<(f32, f32)> {
+    fn closest_approach(self, end: Vec3) -> Option<(f32, f32)> {
         let across = end.reject_from_normalized(self.direction);
         let share = self.from.dot(across) / across.length_squared().max(1e-9);
         let point = end * share.clamp(0.0, 1.0);

@@ -119,6 +119,12 @@ impl<'a> Wood<'a> {
         /// The bays and the fraying reach in by these shares of the wood's depth.
         const WINDING: f64 = 0.3;
         const FRAYING: f64 = 0.1;
+        /// On average the far edge lies at this share of the wood's depth.
+        const MEAN_EDGE: f64 = 0.85;
+        /// The meadow starts this share of the plot's radius behind its centre.
+        const MEADOW_START: f64 = 0.15;
+        /// Its edge winds by this share of the distance beyond the ride.
+        const MEADOW_WINDING: f64 = 0.5;
         /// The meadow widens by this much for each metre toward the viewer.
         const MEADOW_OPENING: f64 = 1.5;
 
@@ -126,13 +132,14 @@ impl<'a> Wood<'a> {
         let offset = at - plot.centre();
         let wave = f64::from(Field(70).fractal((offset / BAYS_M).as_vec2(), 3));
         let fray = FRAYING * random.unit().powi(2);
-        let is_within_far_edge = out_m / self.depth_m < 0.85 + WINDING * wave - fray;
+        let is_within_far_edge = out_m / self.depth_m < MEAN_EDGE + WINDING * wave - fray;
 
         let ahead = DVec2::from_angle(-f64::from(USUAL_HEADING)).rotate(DVec2::Y);
         let radius_m = plot.size().length() / 2.0;
-        let nearer_m = -offset.dot(ahead) + (wave * 0.5 + fray) * out_m;
+        let nearer_m = -offset.dot(ahead) + (wave * MEADOW_WINDING + fray) * out_m;
         let half_width_m = radius_m + MEADOW_OPENING * nearer_m;
-        let is_meadow = nearer_m > -0.15 * radius_m && offset.perp_dot(ahead).abs() < half_width_m;
+        let is_meadow =
+            nearer_m > -MEADOW_START * radius_m && offset.perp_dot(ahead).abs() < half_width_m;
         is_within_far_edge && !is_meadow
     }
 }

@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, scene: Option<&Scene>, source: &mut Source, actions: &m
     coordinate_system(ui, scene, &mut source.import.crs);
 
     let terrain = source.terrain.iter().chain(&source.more_terrain);
-    if is_removed(
+    if layer_files(
         ui,
         tr!("import-terrain"),
         terrain,
@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, scene: Option<&Scene>, source: &mut Source, actions: &m
     }
 
     if source.cloud.is_some()
-        && is_removed(
+        && layer_files(
             ui,
             tr!("import-cloud"),
             source.cloud_files(),
@@ -56,7 +56,7 @@ pub fn show(ui: &mut Ui, scene: Option<&Scene>, source: &mut Source, actions: &m
     {
         elevation_unit(ui, &mut source.elevation_unit);
     }
-    if is_removed(
+    if layer_files(
         ui,
         tr!("import-photograph"),
         source.images.iter(),
@@ -65,7 +65,7 @@ pub fn show(ui: &mut Ui, scene: Option<&Scene>, source: &mut Source, actions: &m
     ) {
         source.images.clear();
     }
-    if is_removed(
+    if layer_files(
         ui,
         tr!("import-outline"),
         source.outline.iter(),
@@ -123,7 +123,7 @@ fn elevation_unit(ui: &mut Ui, unit: &mut Option<Unit>) {
 }
 
 /// Shows a layer's files, with buttons to choose another and to remove them. Returns whether Remove was clicked.
-fn is_removed<'a>(
+fn layer_files<'a>(
     ui: &mut Ui,
     layer: &str,
     mut paths: impl Iterator<Item = &'a PathBuf>,

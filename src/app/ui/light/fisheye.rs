@@ -29,11 +29,11 @@ pub struct Picture(Option<TextureHandle>);
 /// mirror it.
 pub fn show(ui: &mut Ui, eye: &Res<EyeLight>, heading: f32, picture: &mut Picture) {
     picture.0.take_if(|_| eye.is_changed());
-    let Some(sight) = &***eye else { return };
+    let Some(sample) = &***eye else { return };
     let load = || {
         ui.ctx().load_texture(
             "fisheye",
-            image_of(&sight.fisheye),
+            image_of(&sample.fisheye),
             egui::TextureOptions::LINEAR,
         )
     };
@@ -46,7 +46,7 @@ pub fn show(ui: &mut Ui, eye: &Res<EyeLight>, heading: f32, picture: &mut Pictur
     let on_screen =
         |place: Vec2| rect.center() + egui::vec2(place.x, -place.y) * rect.width() / 2.0;
 
-    for path in &sight.fisheye.sun_paths {
+    for path in &sample.fisheye.sun_paths {
         painter.line(
             path.iter().map(|place| on_screen(*place)).collect(),
             Stroke::new(0.7f32, SUN),

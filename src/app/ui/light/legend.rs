@@ -48,12 +48,12 @@ impl LightLegend<'_, '_> {
             legends.add(title, &Scale::of(&floor.layer).legend());
             remarks = describe(floor, **self.shown, &self.document);
         }
-        if let Some(sight) = self
+        if let Some(sample) = self
             .eye
             .as_deref()
             .filter(|_| is_main && self.rig.view == View::Walk)
         {
-            let here = percent(Some(sight.light.of(self.shown.part).into()));
+            let here = percent(Some(sample.light.of(self.shown.part).into()));
             remarks.push(tr!("lighting-at-eye", here));
         }
         let working = |share: f32| tr!("lighting-working", share = percent(Some(share.into())));
@@ -99,7 +99,7 @@ fn describe(shown: &ShownFloor, chosen: LightView, document: &Document) -> Vec<S
             Some(StandMessage::LatitudeAssumed { .. })
         )
     });
-    let count = shown.floor.felled_ahead;
+    let count = shown.floor.marked_left_out;
     let remarks = [
         Some(tr!("lighting-mean", subject, mean)),
         (count > 0).then(|| tr!("lighting-without-the-marked", count)),

@@ -62,7 +62,7 @@ pub fn show(
             figures(
                 ui,
                 floor.as_ref(),
-                eye.as_deref().map(|sight| sight.light),
+                eye.as_deref().map(|sample| sample.light),
                 selected,
             );
             let is_finished = floor.is_some() && lighting.progress().is_none();

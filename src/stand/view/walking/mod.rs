@@ -104,16 +104,16 @@ impl Walker {
             return;
         }
 
-        let way = self.ahead() * stride.y - self.ahead().perp() * stride.x;
-        let stems = stems_near(forest, self.at, way.length() + 1.0);
-        let paces = (way.length() / PACE_M).ceil();
+        let displacement = self.ahead() * stride.y - self.ahead().perp() * stride.x;
+        let stems = stems_near(forest, self.at, displacement.length() + 1.0);
+        let paces = (displacement.length() / PACE_M).ceil();
         for _ in 0..paces as usize {
-            self.pace(way / paces, &stems);
+            self.pace(displacement / paces, &stems);
         }
     }
 
-    fn pace(&mut self, way: Vec2, stems: &[Obstacle]) {
-        let mut next = self.at + way;
+    fn pace(&mut self, displacement: Vec2, stems: &[Obstacle]) {
+        let mut next = self.at + displacement;
         for stem in stems {
             if stem.clearance_m(next) < BODY_RADIUS_M {
                 next = stem.centre

@@ -15,7 +15,7 @@ const LOW_CROWN_M: f64 = 3.0;
 /// This many starting places are tried, each looking four ways.
 const START_PLACES: u16 = 100;
 /// The places lie on a sunflower's spiral, which covers a disc evenly.
-const SPIRAL_TURN: f32 = 2.4;
+const GOLDEN_ANGLE: f32 = 2.4;
 const SPIRAL_SPACING_M: f32 = 1.2;
 /// The spiral's first few places would be in the middle tree.
 const SPIRAL_SKIPPED: f32 = 4.0;
@@ -24,9 +24,9 @@ const FEW_TREES: usize = 12;
 /// Looking a little askew shows the rows of a plantation better than looking straight down one.
 const ASKEW: f32 = 0.12;
 /// This is the cosine of half the angle of view.
-const IN_VIEW: f32 = 0.78;
+const HALF_VIEW_COSINE: f32 = 0.78;
 /// The clearance is checked at these distances ahead. The place itself counts twice.
-const WAY_AHEAD_M: [f32; 7] = [0.0, 0.0, 1.5, 3.0, 4.5, 6.0, 8.0];
+const CLEARANCE_CHECKS_M: [f32; 7] = [0.0, 0.0, 1.5, 3.0, 4.5, 6.0, 8.0];
 /// More room than this, or more trees in view, makes a view no better.
 const AMPLE_CLEARANCE_M: f32 = 2.5;
 const AMPLE_TREES_IN_VIEW: f32 = 30.0;
@@ -60,10 +60,8 @@ impl Walker {
 
         let candidate = |number: u16| {
             let place = f32::from(number / 4);
-            let at = anchor
-                + Vec2::from_angle(place * SPIRAL_TURN)
-                    * (place + SPIRAL_SKIPPED).sqrt()
-                    * SPIRAL_SPACING_M;
+            let outward = Vec2::from_angle(place * GOLDEN_ANGLE);
+            let at = anchor + outward * (place + SPIRAL_SKIPPED).sqrt() * SPIRAL_SPACING_M;
             let heading = if obstacles.len() < FEW_TREES {
                 heading_of(anchor - at)
             } else {
@@ -76,7 +74,7 @@ impl Walker {
                 pitch: USUAL_PITCH,
             };
             (
-                walker.view_merit(&obstacles) - f32::from(number) * COST_PER_CANDIDATE,
+                walker.view_score(&obstacles) - f32::from(number) * COST_PER_CANDIDATE,
                 walker,
             )
         };
@@ -86,7 +84,7 @@ impl Walker {
         best.expect("there are candidates").1
     }
 
-    fn view_merit(&self, obstacles: &[Obstacle]) -> f32 {
+    fn view_score(&self, obstacles: &[Obstacle]) -> f32 {
         let clearance_m = |ahead_m: &f32| {
             let at = self.at + self.ahead() * *ahead_m;
             obstacles
@@ -94,13 +92,13 @@ impl Walker {
                 .map(|obstacle| obstacle.clearance_m(at))
                 .fold(AMPLE_CLEARANCE_M, f32::min)
         };
-        let openness: f32 = WAY_AHEAD_M.iter().map(clearance_m).sum();
+        let openness: f32 = CLEARANCE_CHECKS_M.iter().map(clearance_m).sum();
 
         let is_in_view = |obstacle: &&Obstacle| {
             (obstacle.centre - self.at)
                 .normalize_or_zero()
                 .dot(self.ahead())
-                > IN_VIEW
+                > HALF_VIEW_COSINE
         };
         let in_view = obstacles.iter().filter(is_in_view).count() as f32;
         openness + in_view.min(AMPLE_TREES_IN_VIEW).sqrt() * VIEW_WEIGHT
@@ -116,7 +114,7 @@ impl Walker {
         others.retain(|stem| stem.centre != foot);
         let own_side = (self.at - foot).normalize_or_zero();
 
-        let merit = |away: &Vec2| {
+        let score = |away: &Vec2| {
             let off_the_line_m = |stem: &Obstacle| {
                 let along_m = (stem.centre - foot).dot(*away).clamp(0.0, distance_m);
                 stem.clearance_m(foot + *away * along_m)
@@ -129,7 +127,7 @@ impl Walker {
         };
         let away = (0..VIEWING_SIDES)
             .map(|side| Vec2::from_angle(f32::from(side) * TAU / f32::from(VIEWING_SIDES)))
-            .max_by(|a, b| merit(a).total_cmp(&merit(b)))
+            .max_by(|a, b| score(a).total_cmp(&score(b)))
             .expect("there are sides");
 
         Self {

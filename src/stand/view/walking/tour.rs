@@ -14,7 +14,7 @@ const MAX_LEAD: f32 = 0.9;
 
 /// A stem is in the way if it is less than this far ahead and this far aside.
 const LOOK_AHEAD_M: f32 = 5.0;
-const BERTH_M: f32 = 1.1;
+const CLEARANCE_M: f32 = 1.1;
 /// This many turns are tried to each side, `TURN_STEP` radians apart.
 const TURNS: i8 = 15;
 const TURN_STEP: f32 = 0.1;
@@ -35,21 +35,21 @@ impl Walker {
         let toward_goal = (self.goal(forest) - self.at).normalize_or(Vec2::Y);
         let stems = stems_near(forest, self.at, LOOK_AHEAD_M + 1.0);
 
-        let merit = |turn: &f32| {
-            let way = Self {
+        let score = |turn: &f32| {
+            let direction = Self {
                 heading: self.heading + turn,
                 ..*self
             }
             .ahead();
             let blocked = stems
                 .iter()
-                .map(|stem| self.blocking(stem, way))
+                .map(|stem| self.blocking(stem, direction))
                 .fold(0.0, f32::max);
-            way.dot(toward_goal) - COST_PER_RADIAN * turn.abs() - COST_OF_STEM * blocked
+            direction.dot(toward_goal) - COST_PER_RADIAN * turn.abs() - COST_OF_STEM * blocked
         };
         let turn = (-TURNS..=TURNS)
             .map(|step| f32::from(step) * TURN_STEP)
-            .max_by(|a, b| merit(a).total_cmp(&merit(b)))
+            .max_by(|a, b| score(a).total_cmp(&score(b)))
             .expect("there are turns");
 
         Intent {
@@ -73,12 +73,12 @@ impl Walker {
     }
 
     /// Returns how much a stem blocks a direction, from 0 if it is clear of it to 1 if it is just in front.
-    fn blocking(&self, stem: &Obstacle, way: Vec2) -> f32 {
-        let along_m = (stem.centre - self.at).dot(way);
-        let aside_m = (stem.centre - self.at).perp_dot(way).abs() - stem.radius_m;
+    fn blocking(&self, stem: &Obstacle, direction: Vec2) -> f32 {
+        let along_m = (stem.centre - self.at).dot(direction);
+        let aside_m = (stem.centre - self.at).perp_dot(direction).abs() - stem.radius_m;
         if along_m <= 0.0 {
             return 0.0;
         }
-        (1.0 - aside_m / BERTH_M).max(0.0) * (1.0 - along_m / LOOK_AHEAD_M).max(0.0)
+        (1.0 - aside_m / CLEARANCE_M).max(0.0) * (1.0 - along_m / LOOK_AHEAD_M).max(0.0)
     }
 }
