@@ -18,10 +18,10 @@ use std::{
 };
 
 const FILE_NAME: &str = "settings.toml";
-/// As many as fit on the start page.
+/// This many recent files fit on the start page.
 const MAX_RECENT: usize = 8;
 
-/// `None` leaves a choice to the system, or to the graphics adapter.
+/// The user's preferences. `None` leaves a choice to the system, or to the graphics adapter.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Preferences {
@@ -33,11 +33,11 @@ pub struct Preferences {
     pub start_page: bool,
     pub system_dialogs: bool,
     pub is_maximised: bool,
-    /// In points.
+    /// The window's size is in points.
     pub window_size: Option<[u32; 2]>,
-    /// Where the last file was chosen.
+    /// The last file was chosen in this folder.
     pub folder: Option<PathBuf>,
-    /// Surveys, scans and projects, the latest first.
+    /// Recent surveys, scans and projects are listed with the latest first.
     pub recent: Vec<PathBuf>,
 }
 
@@ -95,19 +95,21 @@ impl Preferences {
     }
 
     pub fn add_recent(&mut self, path: &Path) {
-        let Some(path) = whole_path(path) else { return };
+        let Some(path) = absolute_path(path) else {
+            return;
+        };
         self.recent.retain(|known| *known != path);
         self.recent.insert(0, path);
         self.recent.truncate(MAX_RECENT);
     }
 
     pub fn set_folder_of(&mut self, file: &Path) {
-        self.folder = whole_path(file).and_then(|path| Some(path.parent()?.into()));
+        self.folder = absolute_path(file).and_then(|path| Some(path.parent()?.into()));
     }
 }
 
-/// `None` for one that TOML cannot hold.
-fn whole_path(path: &Path) -> Option<PathBuf> {
+/// Returns the absolute path, or `None` if it is not text that TOML can hold.
+fn absolute_path(path: &Path) -> Option<PathBuf> {
     path::absolute(path)
         .ok()
         .filter(|path| path.to_str().is_some())

@@ -11,7 +11,7 @@ use bevy::{
     window::{CursorGrabMode, CursorOptions},
 };
 
-/// In radians. A drag across the window turns about half way round.
+/// The mouse turns the walker by this many radians a pixel, so a drag across the window turns about half way round.
 const TURN_PER_PIXEL: f32 = 0.0028;
 const TURN_PER_SECOND: f32 = 1.6;
 
@@ -24,20 +24,21 @@ fn record_intent(
     keys: Res<ButtonInput<KeyCode>>,
     motion: Res<AccumulatedMouseMotion>,
     time: Res<Time>,
-    mut of_shortcuts: Local<Vec<KeyCode>>,
+    mut shortcut_keys: Local<Vec<KeyCode>>,
 ) {
     use KeyCode::*;
 
-    // A shortcut's letter is no step, even if Ctrl comes up first. The Z of a French Ctrl+Z is in the place of W.
+    // A shortcut's letter must not move the walker, even if Ctrl comes up first. The Z of a French Ctrl+Z is in the
+    // place of W.
     let modifiers = [ControlLeft, ControlRight, SuperLeft, SuperRight];
     let has_modifier = keys.any_pressed(modifiers) || keys.any_just_released(modifiers);
     if has_modifier {
-        of_shortcuts.extend(keys.get_just_pressed());
+        shortcut_keys.extend(keys.get_just_pressed());
     }
-    of_shortcuts.retain(|code| keys.pressed(*code));
+    shortcut_keys.retain(|code| keys.pressed(*code));
 
     let is_free = !controls.keyboard_is_taken && !has_modifier;
-    let counts = |code: &KeyCode| keys.pressed(*code) && !of_shortcuts.contains(code);
+    let counts = |code: &KeyCode| keys.pressed(*code) && !shortcut_keys.contains(code);
     let is_down = |codes: &[KeyCode]| f32::from(is_free && codes.iter().any(counts));
     let axis = |plus: &[KeyCode], minus: &[KeyCode]| is_down(plus) - is_down(minus);
 

@@ -9,19 +9,20 @@ use std::{
     time::{Duration, Instant},
 };
 
-/// rfd gives no file alike when the user cancels and when no dialog could be shown. No user cancels this soon.
+/// A dialog that returns nothing this quickly was never shown. rfd reports that just as it reports a cancel, but no
+/// user cancels this soon.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
-pub struct FileQuestion {
+pub struct FileRequest {
     pub purpose: Purpose,
     pub title: &'static str,
     pub folder: PathBuf,
-    /// The name to propose, for a file that is to be written.
+    /// This name is proposed when a file is to be written.
     pub saves_as: Option<String>,
 }
 
 pub enum Outcome {
-    /// None, if the user has cancelled.
+    /// The list is empty if the user has cancelled.
     Chosen(Purpose, Vec<PathBuf>),
     NeverShown,
 }
@@ -29,25 +30,25 @@ pub enum Outcome {
 pub struct SystemDialog(JoinHandle<Outcome>);
 
 impl SystemDialog {
-    /// `None` where the system has none.
-    pub fn open(question: &FileQuestion, parent: Entity) -> Option<Self> {
+    /// Opens the dialog, or returns `None` where the system has none.
+    pub fn open(request: &FileRequest, parent: Entity) -> Option<Self> {
         if !may_exist() {
             return None;
         }
 
-        let purpose = question.purpose;
+        let purpose = request.purpose;
         let mut dialog =
             super::with_window(parent, |window| rfd::FileDialog::new().set_parent(window))?
-                .set_title(question.title)
-                .set_directory(&question.folder);
-        if let Some(name) = &question.saves_as {
+                .set_title(request.title)
+                .set_directory(&request.folder);
+        if let Some(name) = &request.saves_as {
             dialog = dialog.set_file_name(name);
         }
-        for extension in in_order_for(question) {
+        for extension in extensions_for(request) {
             dialog = dialog.add_filter(format!("*.{extension}"), &[extension]);
         }
 
-        let saves = question.saves_as.is_some();
+        let saves = request.saves_as.is_some();
         Some(Self(thread::spawn(move || {
             let start = Instant::now();
             let paths = match purpose {
@@ -74,10 +75,10 @@ impl SystemDialog {
     }
 }
 
-/// The dialog starts with the first kind of file, which must therefore be that of the proposed name.
-fn in_order_for(question: &FileQuestion) -> Vec<&'static str> {
-    let name = question.saves_as.as_deref().unwrap_or_default();
-    let mut extensions = question.purpose.extensions().to_vec();
+/// Orders the file filters. The dialog starts with the first, which must therefore be that of the proposed name.
+fn extensions_for(request: &FileRequest) -> Vec<&'static str> {
+    let name = request.saves_as.as_deref().unwrap_or_default();
+    let mut extensions = request.purpose.extensions().to_vec();
     extensions.sort_by_key(|extension| !name.ends_with(&format!(".{extension}")));
     extensions
 }

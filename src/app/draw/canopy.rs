@@ -25,7 +25,7 @@ const MARGIN_M: f32 = 30.0;
 const MARGIN_CELLS: f32 = 8.0;
 /// About twice the margin, which is not known exactly until the cell's size is.
 const BOTH_MARGINS_M: f32 = 80.0;
-/// The blue channel's full value. Mirrored in `forest.wgsl`.
+/// A canopy of this height fills the blue channel. The value is mirrored in `forest.wgsl`.
 const MAX_HEIGHT_M: f32 = 64.0;
 /// One crown lets some light through.
 const CROWN_OPACITY: f32 = 0.9;
@@ -35,21 +35,21 @@ const BLUR_M: f32 = 1.7;
 const STEM_REACH_M: f32 = 0.5;
 const STEM_REACH_DIAMETERS: f32 = 1.0 / 0.6;
 
-/// Gloom is sampled on a sunflower's spiral, which with these values covers a disc of 18 m.
-const GLOOM_SAMPLES: u8 = 48;
-const GLOOM_TURN: f32 = 2.4;
-const GLOOM_SPACING_M: f32 = 2.6;
-/// The lowest closed canopy gives this much gloom, and one of about 27 m gives all of it.
-const LOW_CANOPY_GLOOM: f32 = 0.45;
-const GLOOM_PER_FULL_HEIGHT: f32 = 1.3;
+/// Shade is sampled on a sunflower's spiral, which with these values covers a disc of 18 m radius.
+const SHADE_SAMPLES: u8 = 48;
+const GOLDEN_ANGLE: f32 = 2.4;
+const SHADE_SPACING_M: f32 = 2.6;
+/// The lowest closed canopy gives this much shade, and one of about 27 m gives all of it.
+const LOW_CANOPY_SHADE: f32 = 0.45;
+const SHADE_PER_FULL_HEIGHT: f32 = 1.3;
 
 pub fn plugin(app: &mut App) {
     app.register_required_components::<StandView, Canopy>();
-    app.register_required_components::<StandView, Redrawing>();
+    app.register_required_components::<StandView, CanopyTask>();
     app.add_systems(Update, update.in_set(DrawStand));
 }
 
-/// On a view. Rows run from south to north. The four channels are described in `forest.wgsl`.
+/// A view's canopy map. Its rows run from south to north, and its four channels are described in `forest.wgsl`.
 #[derive(Component, Default, PartialEq)]
 pub struct Canopy {
     corner: Vec2,
@@ -59,12 +59,12 @@ pub struct Canopy {
 }
 
 #[derive(Component, Default)]
-struct Redrawing(Background<Canopy>);
+struct CanopyTask(Background<Canopy>);
 
 /// What the map needs of one tree.
 struct Crown {
     at: Vec2,
-    /// `None` for a snag or a stump.
+    /// The radius is `None` for a snag or a stump.
     radius_m: Option<f32>,
     stem_reach_m: f32,
     height_m: f32,
@@ -104,23 +104,23 @@ impl Canopy {
         (cell.y * self.size.x + cell.x) as usize
     }
 
-    /// How dark it is around a place, from 0 in the open to 1 under tall closed forest.
-    pub fn gloom(&self, at: Vec2, leaf_shade: f32) -> f32 {
+    /// Returns how dark it is around a place, from 0 in the open to 1 under tall closed forest.
+    pub fn shade_around(&self, at: Vec2, leaf_shade: f32) -> f32 {
         let sample = |step: u8| {
             let step = f32::from(step);
-            let [cover, conifers, height, _] = self
-                .cell(at + Vec2::from_angle(step * GLOOM_TURN) * step.sqrt() * GLOOM_SPACING_M)
-                .to_array();
-            cover
-                * leaf_shade.lerp(1.0, conifers)
-                * (LOW_CANOPY_GLOOM + height * GLOOM_PER_FULL_HEIGHT).min(1.0)
+            let offset = Vec2::from_angle(step * GOLDEN_ANGLE) * step.sqrt() * SHADE_SPACING_M;
+            let [cover, conifers, height, _] = self.cell(at + offset).to_array();
+            let by_season = leaf_shade.lerp(1.0, conifers);
+            let by_height = (LOW_CANOPY_SHADE + height * SHADE_PER_FULL_HEIGHT).min(1.0);
+            cover * by_season * by_height
         };
-        (0..GLOOM_SAMPLES).map(sample).sum::<f32>() / f32::from(GLOOM_SAMPLES)
+        (0..SHADE_SAMPLES).map(sample).sum::<f32>() / f32::from(SHADE_SAMPLES)
     }
 
     fn draw(stand: &OpenStand, crowns: &[Crown]) -> Self {
         let mut map = Self::around(stand);
-        // Cover, conifer cover and height times cover, which are all blurred; and the nearness of stems.
+        // `overhead` holds cover, conifer cover and height times cover, which are all blurred. `stems` holds the
+        // nearness of stems.
         let mut overhead = vec![Vec3::ZERO; map.size.element_product() as usize];
         let mut stems = vec![0.0; overhead.len()];
         for crown in crowns {
@@ -134,16 +134,18 @@ impl Canopy {
         }
 
         let channels = |(over, stem): (&Vec3, f32)| {
-            let conifer_share = over.y / over.x.max(1e-3);
-            let height = over.z / over.x.max(0.02);
-            [over.x, conifer_share, height, stem].map(|share| (share * 255.0) as u8)
+            let [cover, conifer_cover, weighted_height] = over.to_array();
+            // The lower limits avoid a division by zero in the open.
+            let conifer_share = conifer_cover / cover.max(1e-3);
+            let height = weighted_height / cover.max(0.02);
+            [cover, conifer_share, height, stem].map(|share| (share * 255.0) as u8)
         };
         map.cells = overhead.iter().zip(stems).map(channels).collect();
         map.clear_border();
         map
     }
 
-    /// With no cells yet.
+    /// Returns a map that is sized to cover the stand, but has no cells yet.
     fn around(stand: &OpenStand) -> Self {
         let scene = &stand.scene;
         let plot = Rect::from_corners(scene.local(scene.extent.min), scene.local(scene.extent.max));
@@ -160,12 +162,12 @@ impl Canopy {
         }
     }
 
-    /// Lengths here are in cells.
+    /// Adds one tree's crown and stem to the map. Lengths here are in cells.
     fn stamp(&self, crown: &Crown, overhead: &mut [Vec3], stems: &mut [f32]) {
         let centre = (crown.at - self.corner) / self.cell_m;
         let radius = crown.radius_m.unwrap_or(0.0) / self.cell_m;
         let stem_reach = crown.stem_reach_m / self.cell_m;
-        // A crown that is smaller than a cell covers only its own area of it.
+        // A crown that is smaller than a cell covers only its own area of it, with π taken as 3.
         let most_covered = radius * radius * 3.0;
 
         let low = (centre - radius.max(stem_reach)).as_uvec2();
@@ -184,7 +186,7 @@ impl Canopy {
         }
     }
 
-    /// The border is repeated outward for ever, so a stray tree must not touch it.
+    /// Clears the outermost cells. The sampler repeats them outward for ever, so a stray tree must not touch them.
     fn clear_border(&mut self) {
         let last = self.size - 1;
         let rows = (0..=last.x).flat_map(|x| [UVec2::new(x, 0), UVec2::new(x, last.y)]);
@@ -235,7 +237,7 @@ fn update(
     mut views: Query<(
         &StandView,
         Ref<Reshaped>,
-        &mut Redrawing,
+        &mut CanopyTask,
         &mut Canopy,
         &mut Materials,
     )>,

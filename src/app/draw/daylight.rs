@@ -21,7 +21,7 @@ use bevy::{
 };
 use rayon::prelude::*;
 
-/// Pixels along a face of the cubemap. Clouds are soft, so more would show nothing.
+/// A face of the cubemap is this many pixels wide. Clouds are soft, so more would show nothing.
 const FACE: usize = 512;
 
 /// The sun's light fades out between these elevations, in radians. Night is drawn as the dusk that follows.
@@ -31,18 +31,47 @@ const AFTER_SUNSET_SKY: f32 = 0.45;
 const DUSK_ELEVATION: f32 = 0.05;
 const DAY_ELEVATION: f32 = 0.62;
 
-// Each at dusk and by day.
+// Each pair holds the colour at dusk and the colour by day.
 const SUNLIGHT: [Vec3; 2] = [Vec3::new(2.5, 1.25, 0.5), Vec3::new(2.3, 2.05, 1.6)];
 const SKYLIGHT: [Vec3; 2] = [Vec3::new(0.42, 0.44, 0.56), Vec3::new(0.66, 0.77, 0.95)];
 const ZENITH: [Vec3; 2] = [Vec3::new(0.09, 0.16, 0.36), Vec3::new(0.1, 0.29, 0.66)];
 const HORIZON: [Vec3; 2] = [Vec3::new(0.78, 0.56, 0.4), Vec3::new(0.58, 0.7, 0.83)];
 const SUNLIT_CLOUD: [Vec3; 2] = [Vec3::new(1.0, 0.72, 0.52), Vec3::ONE];
 
-/// How quickly the horizon's pallor gives way to blue.
+/// This sets how quickly the pale horizon gives way to blue.
 const PALLOR_FALLOFF: f32 = 3.4;
-/// Clouds fade in between these heights, as sines, so that none crowds the horizon.
+/// Clouds fade in between these sines of their elevation, so that none crowds the horizon.
 const LOWEST_CLOUD: f32 = 0.015;
 const CLEAR_OF_HORIZON: f32 = 0.16;
+
+/// The sun has a wide glow and a close one. Each has a strength, and an exponent that narrows it.
+const WIDE_GLOW: f32 = 0.07;
+const WIDE_GLOW_EXPONENT: i32 = 10;
+const CLOSE_GLOW: f32 = 0.2;
+const CLOSE_GLOW_EXPONENT: i32 = 220;
+/// The glow fades in from the horizon up to this sine of the elevation.
+const FULL_GLOW_HEIGHT: f32 = 0.12;
+/// The sun's disc fades in between these cosines of the angle from its centre, which are about 2° and 1°.
+const DISC_EDGE: f32 = 0.9994;
+const DISC_CORE: f32 = 0.9998;
+/// This scales the layer of clouds to the coordinates of their noise.
+const CLOUD_SCALE: f32 = 0.085;
+/// A broader noise of this weight and relative frequency gathers the clouds into banks.
+const BANK_WEIGHT: f32 = 0.35;
+const BANK_FREQUENCY: f32 = 0.31;
+/// A cloud fades in between these densities.
+const THINNEST_CLOUD: f32 = 0.14;
+const OPAQUE_CLOUD: f32 = 0.46;
+/// An even cloud is this much lit. It gains light as its density falls over a step toward the sun.
+const EVEN_CLOUD_LIGHT: f32 = 0.72;
+const SUNWARD_STEP: f32 = 0.012;
+const LIGHT_PER_THINNING: f32 = 1.5;
+/// Above this density a cloud shades itself, in proportion to the excess.
+const SELF_SHADING_DENSITY: f32 = 0.25;
+const SHADE_PER_DENSITY: f32 = 0.45;
+/// A cloud's shaded side has this share of the horizon's colour, and this much grey.
+const CLOUD_SHADE_TINT: f32 = 0.62;
+const CLOUD_SHADE_GREY: f32 = 0.1;
 
 /// The light of a clear day. Sky colours are as the screen shows them.
 #[derive(Resource, Clone, Copy, Default, PartialEq)]
@@ -51,7 +80,7 @@ pub struct Daylight {
     pub sun: Vec3,
     pub sky: Vec3,
     pub horizon: Vec3,
-    /// 0 with the sun on the horizon, 1 with it well up.
+    /// This runs from 0 with the sun on the horizon to 1 with it well up.
     pub day: f32,
 }
 
@@ -92,10 +121,11 @@ impl Daylight {
         );
 
         let sunward = toward.dot(self.to_sun).max(0.0);
-        let wide_glow = 0.07 * sunward.powi(10);
-        let close_glow = 0.2 * sunward.powi(220);
-        let disc = smoothstep(0.9994, 0.9998, sunward);
-        let clear = blue + self.sun * ((wide_glow + close_glow) * smoothstep(0.0, 0.12, up) + disc);
+        let wide_glow = WIDE_GLOW * sunward.powi(WIDE_GLOW_EXPONENT);
+        let close_glow = CLOSE_GLOW * sunward.powi(CLOSE_GLOW_EXPONENT);
+        let disc = smoothstep(DISC_EDGE, DISC_CORE, sunward);
+        let glow = (wide_glow + close_glow) * smoothstep(0.0, FULL_GLOW_HEIGHT, up);
+        let clear = blue + self.sun * (glow + disc);
 
         if up > LOWEST_CLOUD {
             self.with_clouds(clear, toward)
@@ -104,20 +134,25 @@ impl Daylight {
         }
     }
 
-    /// A flat layer of noise, which is lit where it thins toward the sun.
+    /// Blends clouds over the clear sky. They are a flat layer of noise, which is lit where it thins toward the sun.
     fn with_clouds(&self, clear: Vec3, toward: Vec3) -> Vec3 {
-        let density = |at: Vec2| Field(50).fractal(at, 6) + 0.35 * Field(51).smooth(at * 0.31);
-        let overhead = toward.xz() / (toward.y + CLEAR_OF_HORIZON) * 0.085;
+        let density = |at: Vec2| {
+            let puffs = Field(50).fractal(at, 6);
+            let banks = Field(51).smooth(at * BANK_FREQUENCY);
+            puffs + BANK_WEIGHT * banks
+        };
+        let overhead = toward.xz() / (toward.y + CLEAR_OF_HORIZON) * CLOUD_SCALE;
         let here = density(overhead);
-        let toward_sun = density(overhead + self.to_sun.xz() * 0.012);
+        let toward_sun = density(overhead + self.to_sun.xz() * SUNWARD_STEP);
 
-        let own_shade = (here - 0.25).max(0.0) * 0.45;
-        let lit = (0.72 + (here - toward_sun) * 1.5 - own_shade).clamp(0.0, 1.0);
-        let shaded = self.horizon * 0.62 + 0.1;
+        let own_shade = (here - SELF_SHADING_DENSITY).max(0.0) * SHADE_PER_DENSITY;
+        let thinning = here - toward_sun;
+        let lit = (EVEN_CLOUD_LIGHT + thinning * LIGHT_PER_THINNING - own_shade).clamp(0.0, 1.0);
+        let shaded = self.horizon * CLOUD_SHADE_TINT + CLOUD_SHADE_GREY;
         let cloud = shaded.lerp(at_time(SUNLIT_CLOUD, self.day), lit);
 
-        let opacity =
-            smoothstep(0.14, 0.46, here) * smoothstep(LOWEST_CLOUD, CLEAR_OF_HORIZON, toward.y);
+        let opacity = smoothstep(THINNEST_CLOUD, OPAQUE_CLOUD, here)
+            * smoothstep(LOWEST_CLOUD, CLEAR_OF_HORIZON, toward.y);
         clear.lerp(cloud, opacity)
     }
 
@@ -153,7 +188,7 @@ fn at_time([at_dusk, by_day]: [Vec3; 2], day: f32) -> Vec3 {
     at_dusk.lerp(by_day, day)
 }
 
-/// Where a pixel of the cubemap looks.
+/// Returns the direction in which a pixel of the cubemap lies.
 fn direction_of(index: usize) -> Vec3 {
     let [u, v] = [index % FACE, index / FACE % FACE]
         .map(|step| (step as f32 + 0.5) / FACE as f32 * 2.0 - 1.0);

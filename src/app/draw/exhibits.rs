@@ -8,7 +8,7 @@ use crate::{
     app::{
         Step,
         background::{Background, Busy},
-        compare::{Built, Lit, Stage, Yardstick},
+        compare::{Built, SlotLight, Stage, Yardstick},
         settings::Mode,
     },
     base::plane::Extent,
@@ -22,14 +22,14 @@ use crate::{
 use bevy::prelude::*;
 use glam::{DVec2, DVec3};
 
-/// The level part of the ground. The surface goes on beyond it by itself.
+/// The lawn is level over this extent. The surface goes on beyond it by itself.
 const LAWN: Extent = Extent {
     min: DVec2::splat(-20.0),
     max: DVec2::splat(20.0),
 };
 
 pub fn plugin(app: &mut App) {
-    app.register_required_components::<Built, Packing>();
+    app.register_required_components::<Built, VertexTask>();
 
     let spawn_lawn = spawn_lawn.run_if(not(any_with_component::<Lawn>));
     let systems = (spawn_lawn, place_yardstick, follow_slots).chain();
@@ -39,14 +39,14 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// It has the compare view's materials.
+/// The compare view's ground, whose entity also holds that view's materials.
 #[derive(Component)]
 struct Lawn;
 
-/// On a slot: its tree and its points on their way to the graphics device.
+/// The task that turns a slot's tree and its points into vertices for the graphics device.
 #[derive(Component, Default)]
 #[require(Visibility)]
-struct Packing(Background<[Vertices; 2]>);
+struct VertexTask(Background<[Vertices; 2]>);
 
 fn spawn_lawn(mut spawner: MeshSpawner, assets: Res<Assets<ForestMaterial>>) {
     let materials = Materials::new(&assets, COMPARE_LAYER);
@@ -84,15 +84,15 @@ fn place_yardstick(
 fn follow_slots(
     mut spawner: MeshSpawner,
     materials: Single<&Materials, With<Lawn>>,
-    mut slots: Query<(Entity, Ref<Built>, Ref<Lit>, &mut Packing)>,
+    mut slots: Query<(Entity, Ref<Built>, Ref<SlotLight>, &mut VertexTask)>,
     mut busy: ResMut<Busy>,
 ) {
-    for (slot, built, lit, mut packing) in &mut slots {
+    for (slot, built, lit, mut task) in &mut slots {
         let shows_light = built
             .exhibit
             .as_ref()
             .is_some_and(|exhibit| exhibit.colour == WoodColour::Light);
-        let packed = packing.0.refresh(
+        let packed = task.0.refresh(
             built.is_changed() || (shows_light && lit.is_changed()),
             || {
                 let leaves = lit.leaves(&built).filter(|_| shows_light).cloned();
@@ -107,7 +107,7 @@ fn follow_slots(
                         season: Season::Summer,
                     };
                     let mut tree = finishing.apply(exhibit.mesh.clone(), &atlas);
-                    // With its leaves hidden, it was lit as another mesh.
+                    // If its leaves are hidden, the light was computed on another mesh, whose vertices do not match.
                     if let Some(leaves) = leaves
                         .filter(|leaves| leaves.by_vertex.len() == exhibit.mesh.vertices.len())
                     {
@@ -122,7 +122,7 @@ fn follow_slots(
                 }
             },
         );
-        busy.0 |= packing.0.is_running();
+        busy.0 |= task.0.is_running();
 
         if let Some([tree, points]) = packed {
             spawner.commands.entity(slot).despawn_related::<Drawn>();

@@ -4,17 +4,18 @@ use super::flags::TreeFlags;
 use crate::app::stand::Place;
 use bevy::{mesh::MeshTag, prelude::*};
 
-/// Long enough not to be noticed while walking.
+/// A fade lasts long enough not to be noticed while walking.
 const SECONDS: f32 = 0.8;
-/// A mesh's tag has its tree's entry in the flags below this bit. Mirrored in `mesh.wgsl`.
+/// A mesh's tag holds its tree's index in the flags buffer below this bit, and its fade above. The value is mirrored in
+/// `mesh.wgsl`.
 const FADE_SHIFT: u32 = 23;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Fade {
     In,
-    /// It gives way to another mesh of the same tree.
+    /// The mesh gives way to another mesh of the same tree.
     Replaced,
-    /// It gives way to the tree's impostor.
+    /// The mesh gives way to the tree's impostor.
     Out,
 }
 
@@ -22,8 +23,8 @@ pub enum Fade {
 pub struct Fading {
     fade: Fade,
     pub tree: Place,
-    /// From 0 to 1.
-    done: f32,
+    /// The fade's progress runs from 0 to 1.
+    progress: f32,
 }
 
 impl Fading {
@@ -31,23 +32,23 @@ impl Fading {
         Self {
             fade,
             tree,
-            done: is_at_once.into(),
+            progress: is_at_once.into(),
         }
     }
 
-    /// A mesh that was on its way out no longer leads to the impostor once a new one has come.
-    pub fn make_way(&mut self) {
+    /// Turns a fade toward the impostor into a fade toward a new mesh that has arrived.
+    pub fn yield_to_new_mesh(&mut self) {
         if self.fade == Fade::Out {
             self.fade = Fade::Replaced;
         }
     }
 
-    /// The fade is a byte that says where the dither is cut, and a bit that says which side is kept.
+    /// Packs the fade into a mesh tag: a byte for the dither's threshold, and a bit for which side of it is kept.
     fn tag(&self) -> MeshTag {
         let cut = if self.fade == Fade::Out {
-            self.done
+            self.progress
         } else {
-            1.0 - self.done
+            1.0 - self.progress
         };
         let keeps_other_side = u32::from(self.fade == Fade::Replaced);
         let fade = (cut * 255.0) as u32 | keeps_other_side << 8;
@@ -62,21 +63,21 @@ pub fn advance(
     mut meshes: Query<(Entity, &mut Fading, &mut MeshTag)>,
 ) {
     for (entity, mut fading, mut tag) in &mut meshes {
-        fading.done = (fading.done + time.delta_secs() / SECONDS).min(1.0);
+        fading.progress = (fading.progress + time.delta_secs() / SECONDS).min(1.0);
         *tag = fading.tag();
 
         let Place { view, spot, .. } = fading.tree;
         let mut flags = views.get_mut(view).expect("a mesh goes with its view");
         let meshed = flags.meshed_share(spot);
         match fading.fade {
-            Fade::In => flags.set_meshed_share(spot, meshed.max(fading.done)),
-            Fade::Out => flags.set_meshed_share(spot, meshed.min(1.0 - fading.done)),
+            Fade::In => flags.set_meshed_share(spot, meshed.max(fading.progress)),
+            Fade::Out => flags.set_meshed_share(spot, meshed.min(1.0 - fading.progress)),
             Fade::Replaced => {}
         }
 
-        if fading.done >= 1.0 && fading.fade == Fade::In {
+        if fading.progress >= 1.0 && fading.fade == Fade::In {
             commands.entity(entity).remove::<Fading>();
-        } else if fading.done >= 1.0 {
+        } else if fading.progress >= 1.0 {
             commands.entity(entity).despawn();
         }
     }

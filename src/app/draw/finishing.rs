@@ -2,7 +2,7 @@
 
 use super::{
     Atlas, Vertices,
-    vertices::{Finish, Surfacing, linear_of},
+    vertices::{Finish, Shading, linear_of},
 };
 use crate::{
     forest::species::{Season, Species},
@@ -14,27 +14,30 @@ use crate::{
 };
 use bevy::prelude::*;
 
-/// How a vertex's tone changes its colour: bark gets lighter, and foliage yellower.
+/// These set how a vertex's tone changes its colour: bark gets lighter, and foliage yellower.
 const BARK_PER_TONE: f32 = 0.22;
 const FOLIAGE_PER_TONE: Vec3 = Vec3::new(0.3, 0.2, -0.05);
-/// Wood that carries a class is brightened, so that it matches its legend in the shade too.
+/// Wood that is coloured by class is brightened, so that it matches its legend in the shade too.
 const CLASS_BRIGHTNESS: f32 = 1.6;
 /// In autumn a spray of middling tone has turned by this share, and a paler one by this much more.
 const TURNED: f32 = 0.85;
 const TURNED_PER_TONE: f32 = 0.55;
-/// Of the cards of a tree in blossom.
+/// This share of a flowering tree's foliage cards shows blossom.
 const BLOSSOM_SHARE: f32 = 0.7;
-/// With no leaves, a crown's inside loses only this share of what they would take.
+/// The inside of a leafless crown gets only this share of the shade that leaves would cast.
 const BARE_SHADE: f32 = 0.35;
 /// Twigs of every species are about this dark, whatever the stem's bark.
 pub const TWIG_COLOUR: palette::Rgb = [78, 66, 54];
 
+/// A large multiplier scrambles a tone, so that its fractional part serves as a random number.
+const TONE_HASH: f32 = 977.0;
+
 pub struct Finishing<'a> {
     pub species: &'a Species,
     pub is_live: bool,
-    /// It sets a tree apart from its neighbours.
+    /// This offset of tone sets a tree apart from its neighbours.
     pub own_tone: f32,
-    /// The wood's tones are palette numbers.
+    /// Whether the wood's tones are indices into the palette of categories.
     pub has_classes: bool,
     pub season: Season,
 }
@@ -42,11 +45,11 @@ pub struct Finishing<'a> {
 impl Finishing<'_> {
     pub fn apply(&self, mut mesh: TreeMesh, atlas: &Atlas) -> Vertices {
         self.shed(&mut mesh);
-        let surfacings: Vec<(Material, Surfacing)> = Material::all()
-            .map(|material| (material, self.surfacing(material, atlas)))
+        let shadings: Vec<(Material, Shading)> = Material::all()
+            .map(|material| (material, self.shading(material, atlas)))
             .collect();
         let of = |wanted: Material| {
-            let found = surfacings.iter().find(|(material, _)| *material == wanted);
+            let found = shadings.iter().find(|(material, _)| *material == wanted);
             found.expect("every material has one").1
         };
         let blossom_layer = atlas.layer(&Texture::Blossom);
@@ -55,17 +58,17 @@ impl Finishing<'_> {
         vertices.add(&mesh, |vertex| {
             let usual = of(vertex.material);
             match vertex.material {
-                Material::Bark if self.has_classes => Surfacing {
+                Material::Bark if self.has_classes => Shading {
                     colour: linear_of(palette::CATEGORIES[vertex.tone as usize]) * CLASS_BRIGHTNESS,
                     ..of(Material::Fruit)
                 },
-                Material::Bark => Surfacing {
+                Material::Bark => Shading {
                     colour: usual.colour * (1.0 + BARK_PER_TONE * vertex.tone),
                     ..usual
                 },
                 Material::Flower => usual,
                 _ if usual.finish == Finish::Foliage => self.leaves(vertex, usual, blossom_layer),
-                _ => Surfacing {
+                _ => Shading {
                     colour: usual.colour * self.toning(vertex),
                     ..usual
                 },
@@ -78,7 +81,7 @@ impl Finishing<'_> {
         self.species.foliage_colour_in(self.season).is_none()
     }
 
-    /// Single leaves fall. Cards of many stay, to show their twigs.
+    /// Removes the leaves, flowers and fruit that the season lacks. Cards of many leaves stay, to show their twigs.
     fn shed(&self, mesh: &mut TreeMesh) {
         let is_gone = |material: Material| match material {
             Material::Leaf => self.is_bare(),
@@ -98,8 +101,8 @@ impl Finishing<'_> {
         }
     }
 
-    fn surfacing(&self, material: Material, atlas: &Atlas) -> Surfacing {
-        let bare = |texture: Texture| Surfacing {
+    fn shading(&self, material: Material, atlas: &Atlas) -> Shading {
+        let bare = |texture: Texture| Shading {
             layer: atlas.layer(&texture),
             finish: Finish::Twigs,
             colour: linear_of(TWIG_COLOUR) * 2.0,
@@ -120,7 +123,7 @@ impl Finishing<'_> {
             | Material::Flower => Finish::Foliage,
         };
         let look = Look::of(material, self.species, self.is_live);
-        Surfacing {
+        Shading {
             layer: atlas.layer(&look.texture),
             finish,
             colour: look.colour,
@@ -131,16 +134,17 @@ impl Finishing<'_> {
         Vec3::ONE + FOLIAGE_PER_TONE * (vertex.tone + self.own_tone)
     }
 
-    /// All of a card's vertices have one tone, so that also serves as its luck.
-    fn leaves(&self, vertex: &Vertex, summer: Surfacing, blossom_layer: usize) -> Surfacing {
-        let luck = (vertex.tone * 977.0).rem_euclid(1.0);
+    /// Colours foliage for the season. All of a card's vertices have one tone, which is hashed to decide whether it
+    /// blossoms.
+    fn leaves(&self, vertex: &Vertex, summer: Shading, blossom_layer: usize) -> Shading {
+        let hash = (vertex.tone * TONE_HASH).rem_euclid(1.0);
         if let Some(colour) = self
             .species
             .blossom_in(self.season)
-            .filter(|_| luck < BLOSSOM_SHARE)
+            .filter(|_| hash < BLOSSOM_SHARE)
         {
             let is_large = matches!(vertex.material, Material::Bough(2..));
-            return Surfacing {
+            return Shading {
                 layer: if is_large {
                     summer.layer
                 } else {
@@ -162,9 +166,9 @@ impl Finishing<'_> {
             self.species.foliage_colour_in(self.season).unwrap_or(green),
             turned,
         );
-        // As a ratio, so that it tints a photograph too.
+        // The season's change is applied as a ratio, so that it tints a photograph too.
         let change = (linear_of(own.0) + 1e-3) / (linear_of(green.0) + 1e-3);
-        Surfacing {
+        Shading {
             colour: summer.colour * change * self.toning(vertex),
             ..summer
         }

@@ -18,7 +18,7 @@ use crate::{
 };
 use bevy::prelude::*;
 
-/// On a view: what its trees' colours mean.
+/// What the colours of a view's trees mean.
 #[derive(Component, Default)]
 pub struct Legend {
     pub title: String,
@@ -26,10 +26,10 @@ pub struct Legend {
 }
 
 #[derive(Component, Default)]
-pub struct Colouring(Background<(String, palette::Colouring)>);
+pub struct ColouringTask(Background<(String, palette::Colouring)>);
 
 #[derive(Component, Default)]
-pub struct Filtering(Background<Vec<bool>>);
+pub struct FilteringTask(Background<Vec<bool>>);
 
 type Paintable<'w, 's> = Query<'w, 's, (&'static Place, &'static mut Appearance)>;
 
@@ -48,7 +48,7 @@ pub fn colour(
         Entity,
         Ref<Shown>,
         Ref<CrownLight>,
-        &mut Colouring,
+        &mut ColouringTask,
         &mut Legend,
     )>,
     mut trees: Paintable,
@@ -94,7 +94,7 @@ pub fn colour(
 
 pub fn filter(
     filter: Res<Chosen<Filter>>,
-    mut views: Query<(Entity, Ref<Shown>, &mut Filtering)>,
+    mut views: Query<(Entity, Ref<Shown>, &mut FilteringTask)>,
     mut trees: Paintable,
     mut busy: ResMut<Busy>,
 ) {
@@ -117,7 +117,8 @@ pub fn filter(
     }
 }
 
-/// A profile also leaves out the surround, which would stand before the plot. A scan's points leave out every tree.
+/// Hides the trees outside a profile's strip, and the surround, which would stand before the plot. While a scan's
+/// points are shown, it hides every tree.
 pub fn cut_strip(
     slice: Res<ProfileSlice>,
     points: Res<Chosen<ScanPoints>>,

@@ -7,14 +7,14 @@ use super::{
 use crate::stand::view::palette::Rgb;
 use bevy_egui::egui::{Align2, Painter, Rect, pos2, vec2};
 
-const ROW: f32 = 16.0;
+const LINE_HEIGHT: f32 = 16.0;
 const SWATCH: f32 = 12.0;
 const MARGIN: f32 = 14.0;
 const MAX_CHARS: usize = 28;
 
 pub struct Legends<'a> {
     painter: &'a Painter,
-    /// The part of the corner that they cover so far.
+    /// The legends that were added so far cover this part of the corner.
     covered: Rect,
 }
 
@@ -24,7 +24,7 @@ impl<'a> Legends<'a> {
         Self { painter, covered }
     }
 
-    /// With no entries, nothing is added.
+    /// Draws a legend under the earlier ones, unless it has no entries.
     pub fn add(&mut self, title: &str, entries: &[(String, Rgb)]) {
         let painter = self.painter;
         let text = |text: &str| {
@@ -39,7 +39,7 @@ impl<'a> Legends<'a> {
 
         let size = vec2(
             width.max(text(title).size().x),
-            ROW * (entries.len() + 1) as f32,
+            LINE_HEIGHT * (entries.len() + 1) as f32,
         );
         let corner = pos2(
             self.covered.right() - MARGIN,
@@ -50,7 +50,7 @@ impl<'a> Legends<'a> {
         painter.galley(rect.min, text(title), TEXT);
 
         for ((name, colour), row) in entries.iter().zip(1u8..) {
-            let at = rect.min + vec2(0.0, ROW * f32::from(row));
+            let at = rect.min + vec2(0.0, LINE_HEIGHT * f32::from(row));
             let swatch = Rect::from_min_size(at + vec2(0.0, 1.0), vec2(SWATCH, SWATCH));
             painter.rect_filled(swatch, 2.0, theme::colour(*colour));
             painter.galley(at + vec2(SWATCH + GAP, 0.0), text(name), TEXT);
@@ -58,7 +58,7 @@ impl<'a> Legends<'a> {
         self.covered = self.covered.union(rect.expand(GAP));
     }
 
-    /// A painter for the rest of the picture, to the left of the legends.
+    /// Returns a painter for the rest of the picture, to the left of the legends.
     pub fn room_beside(&self) -> Painter {
         let room = self.painter.clip_rect().with_max_x(self.covered.left());
         self.painter.with_clip_rect(room)

@@ -5,7 +5,7 @@ use super::{
     overlay::{length, round_length, scale_bar},
     theme::{self, SHADE, TEXT},
     widgets::{self, GAP, TopLine, tag},
-    wood::OnScreen,
+    wood::ProjectedTree,
 };
 use crate::{
     app::{
@@ -28,10 +28,10 @@ use bevy_egui::{
     },
 };
 
-/// The ruler has at least this many lines over the trees' height, and no more than this in all.
+/// The ruler has at least `MIN_LINES` lines over the trees' height, and no more than `MAX_LINES` in all.
 const MIN_LINES: f32 = 3.5;
 const MAX_LINES: f32 = 400.0;
-/// It keeps this far from the left edge, for its labels.
+/// The ruler keeps this far from the left edge, to leave room for its labels.
 const RULER_INSET: f32 = 54.0;
 const TITLE_HEIGHT: f32 = 21.0;
 const TABLE_PADDING: [f32; 2] = [9.0, 4.5];
@@ -119,7 +119,7 @@ fn keys(painter: &Painter, slots: &Slots) {
 
 /// From above, bare wood is lost against the lawn and its own shadow, so it is traced in white.
 fn bare_wood(painter: &Painter, slots: &Slots, eye: &Eye, viewport: &Viewport) {
-    for shown in OnScreen::all(slots, eye, viewport) {
+    for shown in ProjectedTree::all(slots, eye, viewport) {
         let is_plain = |(slot, ..): (&Slot, _, _)| !slot.leaves && slot.colour == WoodColour::Bark;
         if slots.iter().nth(shown.place).is_some_and(is_plain) {
             let (limbs, twigs): (Vec<Segment>, Vec<Segment>) = shown
@@ -171,7 +171,8 @@ fn ruler(
     }
 }
 
-/// Each tree's column stands under it, at its `middles`. The labels are given once, at the left.
+/// Draws the table of figures. Each tree's column stands under it, at its x in `middles`. The labels are given once, at
+/// the left.
 fn table(painter: &Painter, rect: Rect, slots: &Slots, middles: &[f32], rows: usize) {
     let figures = slots.figures();
     let mut labels: Vec<&Phrase> = Vec::new();
@@ -245,7 +246,7 @@ fn table(painter: &Painter, rect: Rect, slots: &Slots, middles: &[f32], rows: us
     }
 }
 
-/// The table is painted, and has no widgets to hover over.
+/// Shows a label's help while the pointer is on its row. The table is painted, and has no widgets to hover over.
 fn explain(painter: &Painter, row: Rect, label: Phrase) {
     let ctx = painter.ctx();
     if let Some(help) = label.help()

@@ -15,7 +15,7 @@ use crate::{
     survey::{Boundary, BoundarySource, Estimated, Preview, Stand, Tree},
 };
 
-/// In the scan's frame.
+/// Opens the field survey, converts it to the scan's frame, and matches its trees with the scan's.
 pub fn with_survey(scan: &Scene, survey: &Source, notes: &mut Notes) -> Result<Matching> {
     let mut source = Source {
         survey: None,
@@ -27,15 +27,16 @@ pub fn with_survey(scan: &Scene, survey: &Source, notes: &mut Notes) -> Result<M
         .crs
         .or(of_scan.map(|frame| frame.of_file.text().into()));
 
-    let mut said = Notes::default();
+    let mut own_notes = Notes::default();
     let opened = open::open(
         &source,
         &scan.store,
         &mut Preview::default(),
-        &mut said,
+        &mut own_notes,
         UNWATCHED,
     )?;
-    said.all()
+    own_notes
+        .all()
         .into_iter()
         .filter(|note| note.is_warning)
         .for_each(|note| notes.warn(note.message));
@@ -96,7 +97,7 @@ pub fn with_survey(scan: &Scene, survey: &Source, notes: &mut Notes) -> Result<M
     ))
 }
 
-/// The trees that stand, in their measured places.
+/// Lists the standing trees whose positions were measured.
 fn sightings(stand: &Stand, conversion: &Conversion) -> Vec<Sighting> {
     let sighting = |tree: &Tree| {
         Some(Sighting {

@@ -23,7 +23,7 @@ use crate::{
 use glam::{DVec2, DVec3};
 use std::sync::{Arc, Mutex};
 
-/// Each point is drawn as a square, so this is 0.8 million triangles.
+/// At most about this many points are shown. Each is drawn as a square, so this is 0.8 million triangles.
 const MAX_SHOWN_POINTS: usize = 400_000;
 
 pub fn is_scan(file: &StoredFile) -> bool {
@@ -36,21 +36,21 @@ pub struct Segmented {
     pub cloud: Arc<Cloud>,
     pub segments: Vec<Segment>,
     seen: Seen,
-    /// What heights count from.
+    /// Tree heights are measured from this surface.
     base: Option<Grid>,
-    /// What the stand is set on, where that is settled already.
+    /// This is the stand's terrain, where the scan has settled that already.
     ground: Option<Ground>,
     footprint: Option<Boundary>,
 }
 
 /// What a scan brings besides its trees.
 #[derive(Default)]
-pub struct Extras {
-    /// Each tree's, by row.
+pub struct ScanData {
+    /// These are each tree's points, by row.
     pub points: Vec<Vec<DVec3>>,
     pub ground: Option<Ground>,
     pub seen: Option<Seen>,
-    /// Some of the points above the ground, each with its tree's id or 0.
+    /// This is a sample of the points above the ground, each with its tree's id or 0.
     pub shown: Vec<(DVec3, u32)>,
 }
 
@@ -82,7 +82,8 @@ impl LastScan {
         self.replace(None);
     }
 
-    /// Reading the same source again is a wish to see the file as it now is.
+    /// Takes the kept scan if `source` differs from it only in its corrections. An identical source is read again,
+    /// since the user then wants to see changes to the file.
     fn take_for(&self, source: &Source) -> Option<(Segmented, Notes)> {
         let (mut last, segmented, notes) = self.replace(None)?;
         let is_corrected = last.scan.corrections != source.scan.corrections;
@@ -100,21 +101,21 @@ pub(super) fn segment(
     progress: Progress,
 ) -> Result<Segmented> {
     notes.file = Message::verbatim(source.stand.display());
-    let (found, said) = match last_scan.and_then(|last| last.take_for(source)) {
-        Some((segmented, said)) => (Ok(segmented), said),
+    let (found, own_notes) = match last_scan.and_then(|last| last.take_for(source)) {
+        Some((segmented, own_notes)) => (Ok(segmented), own_notes),
         None => {
-            let mut said = notes.fork();
+            let mut own_notes = notes.fork();
             (
-                uncorrected(source, store, layers, &mut said, progress),
-                said,
+                uncorrected(source, store, layers, &mut own_notes, progress),
+                own_notes,
             )
         }
     };
-    notes.absorb(said.clone());
+    notes.absorb(own_notes.clone());
 
     let mut segmented = found?;
     if let Some(last) = last_scan {
-        last.replace(Some((source.clone(), segmented.clone(), said)));
+        last.replace(Some((source.clone(), segmented.clone(), own_notes)));
     }
     detection::correct(
         &mut segmented.segments,
@@ -167,7 +168,7 @@ fn uncorrected(
 }
 
 impl Reader<'_> {
-    /// The terrain that the user gives, if it has a place of its own.
+    /// Returns the terrain that the user gives, if it is georeferenced.
     fn given_ground(&mut self, cloud: &Cloud) -> Result<Option<Ground>> {
         let Some(extent) = cloud.extent().filter(|_| self.layers.has_placed_ground()) else {
             return Ok(None);
@@ -178,7 +179,7 @@ impl Reader<'_> {
             strays: Vec::new(),
             given: &self.given,
         };
-        grounding::lay(
+        grounding::choose_terrain(
             self.source,
             self.store,
             self.layers,
@@ -191,7 +192,7 @@ impl Reader<'_> {
     fn own(&self, grid: &Grid) -> Option<Ground> {
         self.source.terrain.is_none().then(|| Ground {
             grid: grid.clone(),
-            miss: None,
+            no_overlap: None,
         })
     }
 
@@ -226,20 +227,32 @@ impl Reader<'_> {
             None
         };
 
-        // The ground that is found, and its points.
         let ground_for = |route: Route| match &given {
-            Some(given) => Ok((given.grid.clone(), Vec::new())),
+            Some(given) => Ok(FoundGround {
+                grid: given.grid.clone(),
+                points: Vec::new(),
+            }),
             None if cloud.ground.is_empty() => {
                 let found = ground::filter(&cloud.points, footprint.extent(), route)?;
                 ground::check_slope(&found, footprint.extent())?;
-                Ok::<_, Error>((ground::surface(&found, footprint.extent(), route)?, found))
+                Ok::<_, Error>(FoundGround {
+                    grid: ground::surface(&found, footprint.extent(), route)?,
+                    points: found,
+                })
             }
-            None => Ok((
-                ground::surface(&cloud.ground, footprint.extent(), route)?,
-                Vec::new(),
-            )),
+            None => Ok(FoundGround {
+                grid: ground::surface(&cloud.ground, footprint.extent(), route)?,
+                points: Vec::new(),
+            }),
         };
-        let (route, (grid, found), segments) = find_trees(
+        let (
+            route,
+            FoundGround {
+                grid,
+                points: found,
+            },
+            segments,
+        ) = find_trees(
             &cloud,
             &footprint,
             settings,
@@ -304,9 +317,14 @@ impl Reader<'_> {
     }
 }
 
-type FoundGround = (Grid, Vec<DVec3>);
+struct FoundGround {
+    grid: Grid,
+    /// These are the ground points if they had to be filtered out of the cloud, and empty otherwise.
+    points: Vec<DVec3>,
+}
 
-/// By the route that the user chooses. Otherwise by stems if the scan shows enough of them, and else by tops.
+/// Detects the trees by the route that the user chooses. Without a choice it goes by stems if the scan shows enough of
+/// them, and else by tops.
 fn find_trees(
     cloud: &Cloud,
     footprint: &Boundary,
@@ -324,7 +342,7 @@ fn find_trees(
             points,
             floor: &cloud.ground,
             footprint,
-            ground: &ground.0,
+            ground: &ground.grid,
         }
         .stems(notes);
         Ok::<_, Error>((Route::Terrestrial, ground, stems))
@@ -340,22 +358,22 @@ fn find_trees(
         points,
         floor: &cloud.ground,
         footprint,
-        ground: &ground.0,
+        ground: &ground.grid,
     };
     let tops = scan.tops(settings)?;
     if settings.route.is_none() && scan.may_show_stems() {
-        let mut said = notes.fork();
-        let stems = by_stems(&mut said)?;
-        if detection::are_stems_seen(&stems.2, &tops) {
-            notes.absorb(said);
-            return Ok(stems);
+        let mut own_notes = notes.fork();
+        let (route, stem_ground, stems) = by_stems(&mut own_notes)?;
+        if detection::are_stems_seen(&stems, &tops) {
+            notes.absorb(own_notes);
+            return Ok((route, stem_ground, stems));
         }
     }
     Ok((Route::Airborne, ground, tops))
 }
 
 impl Segmented {
-    /// For each of the cloud's points above the ground. It is 0 for those of no tree.
+    /// Returns the tree id of each of the cloud's points above the ground, or 0 for a point of no tree.
     pub fn tree_ids(&self) -> Vec<u32> {
         let mut ids = vec![0; self.cloud.points.len()];
         for segment in &self.segments {
@@ -367,7 +385,11 @@ impl Segmented {
         ids
     }
 
-    pub(super) fn into_stand(self, source: &Source, notes: &mut Notes) -> Result<(Stand, Extras)> {
+    pub(super) fn into_stand(
+        self,
+        source: &Source,
+        notes: &mut Notes,
+    ) -> Result<(Stand, ScanData)> {
         let stand = plot::stand_from(
             &self.cloud,
             &self.segments,
@@ -394,7 +416,7 @@ impl Segmented {
             .collect();
         Ok((
             stand,
-            Extras {
+            ScanData {
                 points,
                 ground: self.ground,
                 seen: Some(self.seen),
