@@ -26,7 +26,7 @@ mod tests;
 
 pub use messages::AppMessage;
 pub use picture::picture;
-pub use window::{tell_if_unheard, window};
+pub use window::{show_error_without_terminal, window};
 
 use crate::facade::launch::{Launch, Quality};
 use bevy::prelude::*;

@@ -52,14 +52,14 @@ pub fn window(mut launch: Launch) -> Result<()> {
 }
 
 /// Shows an error that has ended the window or kept it from opening, if there is no terminal to show it.
-pub fn tell_if_unheard(error: &Error) {
+pub fn show_error_without_terminal(error: &Error) {
     let language = Preferences::load(&state_folder()).language;
     let _entered = Locale {
         language: language.unwrap_or_else(Language::of_system),
         ..default()
     }
     .enter();
-    desktop::tell_if_unheard(&error.message());
+    desktop::show_error_without_terminal(&error.message());
 }
 
 fn run(mut app: App, adapter: &Adapter, launch: Launch, preferences: Preferences) -> AppExit {

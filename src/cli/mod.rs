@@ -43,7 +43,7 @@ mod drawing {
         bail!(CliMessage::BuiltWithoutDrawing)
     }
 
-    pub fn tell_if_unheard(_: &Error) {}
+    pub fn show_error_without_terminal(_: &Error) {}
 
     pub fn picture(_: Launch, _: Picture) -> Result<Drawn> {
         bail!(CliMessage::BuiltWithoutDrawing)
@@ -105,14 +105,13 @@ impl Standwalk {
                 dropped: files,
                 ..Launch::new(document, providers)
             };
-            return drawing::window(launch).inspect_err(drawing::tell_if_unheard);
+            return drawing::window(launch).inspect_err(drawing::show_error_without_terminal);
         }
 
         let arguments = Arguments::parse();
         match arguments.command {
-            None => {
-                showing::window(arguments.window, providers).inspect_err(drawing::tell_if_unheard)
-            }
+            None => showing::window(arguments.window, providers)
+                .inspect_err(drawing::show_error_without_terminal),
             Some(Command::Render(command)) => showing::render(command, providers),
             Some(Command::Trees(command)) => stands::trees(command),
             Some(Command::Stats(command)) => stands::stats(command),

@@ -99,7 +99,7 @@ impl CrownCurve {
 
     /// Returns a point's distance from the stem as a share of the outline's radius there. It is at most 1 inside the
     /// crown.
-    pub(crate) fn depth_of(&self, point: glam::Vec3) -> f32 {
+    pub(crate) fn relative_radius_of(&self, point: glam::Vec3) -> f32 {
         let (toward, distance) = point.truncate().normalize_and_length();
         match self.share_at(point.z) {
             0.0 => f32::INFINITY,

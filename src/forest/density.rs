@@ -81,7 +81,7 @@ pub fn true_count(stand: &Stand) -> Option<usize> {
 
 /// Copies the records until the stand has its true density. A record shares its expansion factor with its copies, so no
 /// figure per hectare changes.
-pub fn draw_truly(stand: &mut Stand, seed: u64, notes: &mut Notes) -> Result<()> {
+pub fn expand_to_true_density(stand: &mut Stand, seed: u64, notes: &mut Notes) -> Result<()> {
     let ground = ground(stand);
     let tree_counts = true_count(stand).and_then(|_| tree_counts(stand, &ground));
     let Some(tree_counts) = tree_counts else {

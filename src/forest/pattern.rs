@@ -51,7 +51,7 @@ impl Pattern {
         let sample = Sample::of(stand);
         let distance_m = mean(subjects.iter().filter_map(|tree| tree.distance_m));
         if let (Some(distance_m), Some(boundary)) = (distance_m, boundary)
-            && sample.is_as_drawn(&trees)
+            && sample.is_full_census(&trees)
         {
             let count = trees.len() as f64;
             let area_m2 = sample

@@ -50,12 +50,12 @@ pub struct Sample<'a> {
 
 impl<'a> Sample<'a> {
     pub fn of(stand: &'a Stand) -> Self {
-        Self::knowing(stand, stand.has_expansion_factors())
+        Self::with_known_factors(stand, stand.has_expansion_factors())
     }
 
     /// Works like [`Self::of`], for a caller that knows whether the trees have expansion factors. Finding that out
     /// means going through every tree.
-    pub fn knowing(stand: &'a Stand, has_expansion_factors: bool) -> Self {
+    pub fn with_known_factors(stand: &'a Stand, has_expansion_factors: bool) -> Self {
         let outline = |source: BoundarySource| {
             let area = stand.area.as_ref().filter(|area| area.source == source);
             area.map(|area| &area.boundary)
@@ -125,7 +125,7 @@ impl<'a> Sample<'a> {
 
     /// Whether the trees within the outline are the whole stand there, and not records that stand for more. If not,
     /// their cover and their spacing say nothing of the stand's.
-    pub fn is_as_drawn(&self, trees: &[&Tree]) -> bool {
+    pub fn is_full_census(&self, trees: &[&Tree]) -> bool {
         let Some(outline) = self.stand.area.as_ref().filter(|_| self.is_per_hectare()) else {
             return false;
         };

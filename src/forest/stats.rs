@@ -62,7 +62,10 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
     let (nearest, (mut summary, canopy_cover)) = rayon::join(
         || Neighbourhood::new(&stand.trees, members.clone()).nearest(),
         || {
-            let outline = stand.area.as_ref().filter(|_| sample.is_as_drawn(&trees));
+            let outline = stand
+                .area
+                .as_ref()
+                .filter(|_| sample.is_full_census(&trees));
             let cover = outline.and_then(|area| canopy_cover(&trees, &area.boundary));
             (sum_trees(stand, &trees, catalogue), cover)
         },

@@ -83,7 +83,7 @@ fn remember_size(world: &mut World) {
 }
 
 /// Tells of an error in a message box, if there is no terminal to print it to.
-pub fn tell_if_unheard(message: &Message) {
+pub fn show_error_without_terminal(message: &Message) {
     if !terminal::errors_are_heard() {
         rfd::MessageDialog::new()
             .set_level(rfd::MessageLevel::Error)

@@ -6,7 +6,7 @@ mod trees;
 mod views;
 
 pub use appearance::Legend;
-pub use trees::{Appearance, Identity, Place, Repainted, Reshaped, TreeShape, Trees, Weight};
+pub use trees::{Appearance, Place, Repainted, Reshaped, TreeShape, Trees, Weight};
 pub use views::{At, MainView, Shown, StandView, close, open};
 
 use super::Step;
@@ -146,7 +146,7 @@ impl MainStand<'_, '_> {
     }
 
     pub fn id_of(&self, row: Row) -> TreeId {
-        self.trees.id_of(&self.view, row)
+        self.view.id_of(row)
     }
 
     pub fn with_forest<T>(&self, work: impl FnOnce(Forest) -> T) -> T {

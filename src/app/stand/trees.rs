@@ -3,7 +3,7 @@
 use super::StandView;
 use crate::{
     stand::view::{Dimensions, Forest, layout::SpotId, palette::Rgb},
-    survey::{Estimated, Mark, Row, Status, identity::TreeId},
+    survey::{Estimated, Mark, Row, Status},
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
 
@@ -22,10 +22,6 @@ pub struct Place {
 /// How many trees a tree stands for: on a hectare, or in the plot if the area is unknown. Outside the plot it is 0.
 #[derive(Component, Clone, Copy, PartialEq)]
 pub struct Weight(pub f32);
-
-/// A tree's id, which is `None` for a look-alike of the surround, since that is no tree of the survey.
-#[derive(Component, Clone, Copy)]
-pub struct Identity(pub Option<TreeId>);
 
 /// A tree's sizes, with the flags that say which were measured. When it changes, the tree's mesh and impostor are made again.
 ///
@@ -146,7 +142,6 @@ pub fn list_changes(
 #[derive(SystemParam)]
 pub struct Trees<'w, 's> {
     looks: Query<'w, 's, (&'static TreeShape, &'static Appearance)>,
-    identities: Query<'w, 's, &'static Identity>,
 }
 
 impl Trees<'_, '_> {
@@ -164,14 +159,6 @@ impl Trees<'_, '_> {
 
     pub fn appearance(&self, view: &StandView, spot: SpotId) -> Appearance {
         *self.at(view, spot).1
-    }
-
-    pub fn id_of(&self, view: &StandView, row: Row) -> TreeId {
-        let identity = self
-            .identities
-            .get(view.tree_of(row))
-            .expect("every spot has a tree");
-        identity.0.expect("a row's own tree is no look-alike")
     }
 
     pub fn with_forest<T>(&self, view: &StandView, work: impl FnOnce(Forest) -> T) -> T {

@@ -1,7 +1,7 @@
 //! Makes and ends the views of the stand, and keeps each in step with the project.
 
 use super::{
-    Appearance, Identity, OpenStand, Place, Repainted, Reshaped, TreeShape, Weight,
+    Appearance, OpenStand, Place, Repainted, Reshaped, TreeShape, Weight,
     appearance::{ColouringTask, FilteringTask, Legend},
 };
 use crate::{
@@ -19,7 +19,7 @@ use crate::{
             layout::{Spot, SpotId},
         },
     },
-    survey::{Mark, Row, Status},
+    survey::{Mark, Row, Status, identity::TreeId},
 };
 use bevy::prelude::*;
 use std::sync::Arc;
@@ -35,6 +35,10 @@ pub struct StandView {
 impl StandView {
     pub fn tree_of(&self, row: Row) -> Entity {
         self.tree_at(self.stand.layout.spot_of(row))
+    }
+
+    pub fn id_of(&self, row: Row) -> TreeId {
+        self.stand.scene.register().id(row)
     }
 
     pub fn tree_at(&self, spot: SpotId) -> Entity {
@@ -189,7 +193,6 @@ fn spawn_view(world: &mut World, at: At, is_main: bool) {
             mark,
             is_absent,
         } = TreeValues::at(place, &state, &unedited, &sample, 0.0);
-        let own_id = (!place.is_surround).then(|| stand.scene.register().id(place.row));
         (
             Place {
                 view,
@@ -198,7 +201,6 @@ fn spawn_view(world: &mut World, at: At, is_main: bool) {
                 foot: place.foot,
                 is_surround: place.is_surround,
             },
-            Identity(own_id),
             shape,
             weight,
             Appearance {

@@ -178,7 +178,13 @@ fn a_name_that_gains_its_extension_replaces_no_file_unasked() {
         app.act(FileAction::Chosen(purpose, app.path("work")));
         app.act(Answer::Yes);
         assert!(!is_untouched());
+        // The file was no project, so the save tells where it has kept it.
+        app.act(Answer::Cancel);
     }
+    assert_eq!(
+        fs::read_to_string(app.path("work.old.standwalk")).unwrap(),
+        "precious"
+    );
 }
 
 #[test]

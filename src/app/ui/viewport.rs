@@ -172,7 +172,7 @@ impl Panes<'_, '_> {
             View::Side => picking::pick_through_ground(forest, ray, is_shown).map(|(_, row)| row),
             _ => picking::pick(forest, ray, is_shown),
         })?;
-        Some(self.trees.id_of(view, row))
+        Some(view.id_of(row))
     }
 
     fn label_selected(&self, ui: &Ui, viewport: &Viewport, selection: Selection) {

@@ -110,7 +110,9 @@ impl Purpose {
         }
 
         let is_canopy = |(purpose, path): &&mut (Self, PathBuf)| {
-            !has_stand && *purpose == Self::Terrain && canopy_model::is_one(&store.file(path))
+            !has_stand
+                && *purpose == Self::Terrain
+                && canopy_model::is_canopy_model(&store.file(path))
         };
         for (purpose, _) in all.iter_mut().filter(is_canopy) {
             *purpose = Self::Open;

@@ -155,7 +155,7 @@ pub fn is_mapped(stand: &Stand) -> bool {
     let scattered = live
         .iter()
         .filter(|tree| tree.estimated.has(Estimated::POSITION));
-    scattered.count() * 2 < live.len() && sample.is_as_drawn(&live)
+    scattered.count() * 2 < live.len() && sample.is_full_census(&live)
 }
 
 impl Model {

@@ -319,7 +319,11 @@ pub fn shade_crown(mesh: &mut TreeMesh, crown: &CrownCurve) {
         .filter(|vertex| vertex.position.z >= crown.base_m)
     {
         let height = ((vertex.position.z - crown.base_m) / crown.length_m().max(0.01)).min(1.0);
-        let near_surface = smoothstep(0.15, 1.0, crown.depth_of(vertex.position).min(1.0));
+        let near_surface = smoothstep(
+            0.15,
+            1.0,
+            crown.relative_radius_of(vertex.position).min(1.0),
+        );
         let near_top = smoothstep(0.75, 1.0, height);
         let exposure = near_surface.max(near_top);
         if vertex.material.is_wood() {

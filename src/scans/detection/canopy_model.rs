@@ -35,7 +35,7 @@ pub fn is_raster(file: &StoredFile) -> bool {
 }
 
 /// Whether the file holds heights above the ground, and is no terrain.
-pub fn is_one(file: &StoredFile) -> bool {
+pub fn is_canopy_model(file: &StoredFile) -> bool {
     let sample = Tiff::open(file)
         .ok()
         .filter(|tiff| !tiff.is_in_colour())

@@ -111,7 +111,7 @@ fn stands_for_more(stand: &Stand, live: &[&Tree]) -> bool {
         .copied()
         .filter(|tree| sample.holds(tree))
         .collect();
-    is_weighted && !sample.is_as_drawn(&held)
+    is_weighted && !sample.is_full_census(&held)
 }
 
 /// Makes a square of the stated area, over which the trees with no positions were scattered.

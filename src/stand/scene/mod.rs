@@ -122,7 +122,7 @@ impl Scene {
         let has_factors = self
             .has_expansion_factors
             .get_or_init(|| self.stand.has_expansion_factors());
-        Sample::knowing(&self.stand, *has_factors)
+        Sample::with_known_factors(&self.stand, *has_factors)
     }
 
     pub fn reference(&self, row: Row) -> Arc<TreeRef> {

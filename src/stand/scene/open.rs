@@ -223,7 +223,7 @@ pub(super) fn fill_gaps(
     doubts::check(stand, notes);
 
     if source.true_density {
-        density::draw_truly(stand, source.seed, notes)?;
+        density::expand_to_true_density(stand, source.seed, notes)?;
     } else if let Some(trees) = density::true_count(stand) {
         let records = stand.trees.len();
         notes.assume(StandMessage::RecordsStandForMore { records, trees });

@@ -128,7 +128,7 @@ fn hit_stem(tree: &Specimen, ray: Ray) -> Option<f32> {
 
 fn hit_crown(tree: &Specimen, ray: Ray) -> Option<f32> {
     let crown = &tree.crown;
-    let is_inside = |point: Vec3| crown.depth_of(point) <= 1.0;
+    let is_inside = |point: Vec3| crown.relative_radius_of(point) <= 1.0;
     let (nearest_m, apart_m) = ray
         .closest_approach(Vec3::Z * crown.top_m)
         .unwrap_or_default();

@@ -183,7 +183,7 @@ fn fit(limb: &mut Skeleton, crown: &CrownCurve, stem: &Stem, margin_m: f32) {
     let lifted = |point: Vec3| point.with_z(point.z.max(lowest_test_m));
 
     let is_outside = |offset: Vec3| {
-        crown.depth_of(lifted(
+        crown.relative_radius_of(lifted(
             base + offset + offset.normalize_or_zero() * margin_m,
         )) > 1.0
     };

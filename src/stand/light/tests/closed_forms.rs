@@ -378,8 +378,9 @@ fn a_maps_paths_agree_with_walking_along_each_ray() {
         let from =
             Vec3::Z * 14.0 + random.offset() * Vec3::new(4.0, 4.0, 7.0) - toward.as_vec3() * 20.0;
 
-        let is_inside =
-            |cm: &u16| shape.depth_of(from + toward.as_vec3() * f32::from(*cm) / 100.0) <= 1.0;
+        let is_inside = |cm: &u16| {
+            shape.relative_radius_of(from + toward.as_vec3() * f32::from(*cm) / 100.0) <= 1.0
+        };
         let walked_m = (0..4000).filter(is_inside).count() as f32 / 100.0;
         let path = CrownVolume::of(&shape).path(from, &RayDirection::new(toward), 1);
         let ours_m = path.map_or(0.0, |path| path.length_m);
