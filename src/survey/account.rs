@@ -1,4 +1,4 @@
-//! Says how each column was read.
+//! Writes the notes that tell the user how each column was read.
 
 use super::{
     Field, ImportOptions, Unit,
@@ -10,10 +10,15 @@ use crate::{
     survey::SurveyMessage,
 };
 
-/// Enough to show that a column was passed over, and few enough for one line.
+/// A note lists this many unread columns, which is as many as fit on one line.
 const MAX_UNREAD_LISTED: usize = 8;
 
-pub fn give(table: &Table, mapping: &Mapping, options: &ImportOptions, notes: &mut Notes) {
+pub fn report_columns(
+    table: &Table,
+    mapping: &Mapping,
+    options: &ImportOptions,
+    notes: &mut Notes,
+) {
     for (field, unit) in options
         .units
         .iter()
@@ -37,7 +42,7 @@ pub fn give(table: &Table, mapping: &Mapping, options: &ImportOptions, notes: &m
     let columns = mapping
         .columns
         .iter()
-        .map(|(field, column)| reading(table, mapping, *field, column));
+        .map(|(field, column)| describe_column(table, mapping, *field, column));
     notes.assume(SurveyMessage::ColumnsRead {
         columns: List::new(columns, usize::MAX),
     });
@@ -65,7 +70,7 @@ pub fn give(table: &Table, mapping: &Mapping, options: &ImportOptions, notes: &m
     }
 }
 
-fn reading(table: &Table, mapping: &Mapping, field: Field, column: &Column) -> Message {
+fn describe_column(table: &Table, mapping: &Mapping, field: Field, column: &Column) -> Message {
     let others = mapping
         .combined
         .get(&field)
@@ -96,7 +101,8 @@ fn reading(table: &Table, mapping: &Mapping, field: Field, column: &Column) -> M
     }
 }
 
-/// To FVS a blank count is one tree. To others it may be a count that was lost.
+/// Reports empty cells in the count column. FVS defines a blank count as one tree, but elsewhere it may be a lost
+/// value.
 fn report_blank_counts(table: &Table, mapping: &Mapping, notes: &mut Notes) {
     let Some(column) = mapping.index(Field::Count) else {
         return;

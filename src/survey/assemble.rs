@@ -1,4 +1,4 @@
-//! One plot of a survey at one visit to a stand: its trees, its outline and what each tree stands for.
+//! Assembles a stand from one plot at one visit: its trees, its outline and its expansion factors.
 
 use super::{
     Boundary, BoundarySource, Estimated, Field, Naming, Part, PlotArea, Preview, Stand, Survey,
@@ -10,9 +10,9 @@ use super::{
     import::OpenPlot,
     outline,
     parts::{Repeats, Visit},
-    positions::Places,
-    records::Setting,
-    ways,
+    position_choice,
+    positions::PositionColumns,
+    records::RowContext,
 };
 use crate::{
     base::{Amount, Quantity, Result, notes::Notes},
@@ -33,10 +33,10 @@ impl Survey {
             .table
             .with_rows(visit.rows.iter().map(|&row| row as usize));
         let mut mapping = self.mapping_at(visit);
-        let plot_degrees = ways::degrees_of_plot(&table, &mapping);
-        let places = self.place(plot, &table, &mut mapping, notes)?;
+        let plot_degrees = position_choice::degrees_of_plot(&table, &mapping);
+        let positions = self.place(plot, &table, &mut mapping, notes)?;
         preview.show(&table, &mapping);
-        account::give(&table, &mapping, &self.options, notes);
+        account::report_columns(&table, &mapping, &self.options, notes);
 
         let members = self.members(plot, visit);
         let areas_m2: Vec<Vec<f64>> = members
@@ -49,16 +49,16 @@ impl Survey {
             radius.default_to(radius_unit);
         }
 
-        let setting = Setting {
+        let context = RowContext {
             plot: plot.name().filter(|_| plot.selection.spacing.is_none()),
             has_area_by_tree,
-            ..self.setting(&table, &mapping, places.as_ref())
+            ..self.context(&table, &mapping, positions.as_ref())
         };
         let Collected {
             mut stand,
             rows,
             unknown_statuses,
-        } = collect(setting, notes)?;
+        } = collect(context, notes)?;
         preview.unknown_statuses = unknown_statuses;
         self.report_rows_without_plot(plot, &table, notes);
 
@@ -69,76 +69,79 @@ impl Survey {
             .filter(|_| plot.visits.list.len() > 1)
         {
             let rows = rows.iter().map(|&row| visit.rows[row as usize] as usize);
-            let setting = Setting {
+            let context = RowContext {
                 table: &plot.table,
-                ..setting
+                ..context
             };
-            history::borrow_from_other_visits(&mut stand.trees, rows, setting, key);
+            history::fill_from_other_visits(&mut stand.trees, rows, context, key);
         }
         if !mapping.is_fvs() && !mapping.is_own_export {
-            count_out_tallies(&mut stand, notes)?;
+            expand_tallies(&mut stand, notes)?;
         }
 
         self.describe(&mut stand, plot, visit);
         stand.plot_degrees = plot_degrees;
-        self.outline(&mut stand, plot, setting, notes);
-        self.sampling(plot, &members, &areas_m2, setting, &stand, notes)
+        self.outline(&mut stand, plot, context, notes);
+        self.sampling(plot, &members, &areas_m2, context, &stand, notes)
             .apply(&mut stand, notes)?;
         Ok(stand)
     }
 
-    /// Settles the positions of one plot at one visit, and doubts what they contradict.
+    /// Chooses the position columns of one plot at one visit, and checks the counts and the diameter unit against them.
     fn place(
         &self,
         plot: &OpenPlot,
         table: &Table,
         mapping: &mut Mapping,
         notes: &mut Notes,
-    ) -> Result<Option<Places>> {
+    ) -> Result<Option<PositionColumns>> {
         // Sample plots have at most their own coordinates.
-        let places = if plot.selection.is_pooled() {
+        let positions = if plot.selection.is_pooled() {
             mapping
                 .columns
                 .retain(|field, _| !Field::POSITIONS.contains(field));
             None
         } else {
-            ways::choose(
+            position_choice::choose(
                 &plot.table,
                 mapping,
                 &self.options,
-                &self.whereabouts,
+                &self.crs_evidence,
                 notes,
             )?
         };
 
         // Beside map coordinates in feet, elevations are in feet too.
-        let is_in_feet = |places: &Places| {
-            places.georeference.is_some() && places.columns[0].unit == Some(Unit::FT)
+        let is_in_feet = |positions: &PositionColumns| {
+            positions.georeference.is_some() && positions.columns[0].unit == Some(Unit::FT)
         };
         if let Some(elevation) = mapping.columns.get_mut(&Field::Elevation)
             && !elevation.unit_is_stated
-            && places.as_ref().is_some_and(is_in_feet)
+            && positions.as_ref().is_some_and(is_in_feet)
         {
             elevation.unit = Some(Unit::FT);
         }
 
-        if places.as_ref().is_some_and(|places| places.vary(table)) {
+        if positions
+            .as_ref()
+            .is_some_and(|positions| positions.vary(table))
+        {
             evidence::weights::drop_count_of_mapped_trees(table, mapping, &self.options, notes);
         }
         let has_warned =
-            self.has_repeats && self.warn_of_repeats(plot, table, places.as_ref(), notes);
+            self.has_repeats && self.warn_of_repeats(plot, table, positions.as_ref(), notes);
         if !has_warned && !mapping.is_own_export {
-            evidence::sizes::doubt_centimetres(table, mapping, places.as_ref(), notes);
+            evidence::sizes::check_centimetres(table, mapping, positions.as_ref(), notes);
         }
-        Ok(places)
+        Ok(positions)
     }
 
-    /// Returns whether there are repeats that no column has explained.
+    /// Warns if many rows share an id or a position for no known reason, and returns whether it warned.
     fn warn_of_repeats(
         &self,
         plot: &OpenPlot,
         table: &Table,
-        places: Option<&Places>,
+        positions: Option<&PositionColumns>,
         notes: &mut Notes,
     ) -> bool {
         let shares: Vec<Option<f64>> = plot
@@ -146,7 +149,7 @@ impl Survey {
             .iter()
             .map(|key| Some(Repeats::common(table, key)?.share()))
             .collect();
-        let is_mapped = places.is_some() && plot.keys.iter().any(|key| key.is_position);
+        let is_mapped = positions.is_some() && plot.keys.iter().any(|key| key.is_position);
         // Trees in different places are different trees, whatever their ids.
         let share = if is_mapped {
             shares.last()
@@ -166,7 +169,7 @@ impl Survey {
         true
     }
 
-    /// The rows of each plot that was measured at the visit.
+    /// Returns the rows of each plot that was measured at the visit.
     fn members(&self, plot: &OpenPlot, visit: &Visit) -> Vec<Table> {
         if plot.selection.plots.len() == 1 {
             return vec![
@@ -235,9 +238,9 @@ impl Survey {
         };
     }
 
-    fn outline(&self, stand: &mut Stand, plot: &OpenPlot, setting: Setting, notes: &mut Notes) {
-        let Setting { table, mapping, .. } = setting;
-        let frame = setting.frame();
+    fn outline(&self, stand: &mut Stand, plot: &OpenPlot, context: RowContext, notes: &mut Notes) {
+        let RowContext { table, mapping, .. } = context;
+        let kind = context.coordinate_kind();
         let own_cell = mapping
             .index(Field::Boundary)
             .and_then(|index| table.column(index).find(|cell| !cell.is_empty()));
@@ -247,29 +250,29 @@ impl Survey {
             stand.area = Some(PlotArea { boundary, source });
         } else if let Some(cell) = own_cell {
             outline::read_cell(cell, stand);
-        } else if let Some(boundary) = self.polygon_around(stand, setting) {
+        } else if let Some(boundary) = self.polygon_around(stand, context) {
             notes.assume(SurveyMessage::OutlineFromPolygon {
                 area: Amount(Quantity::Area, boundary.area_m2(), 0),
             });
             let source = BoundarySource::File;
             stand.area = Some(PlotArea { boundary, source });
         } else if plot.selection.plots.len() == 1 {
-            stand.area = outline::of_plot(table, mapping, frame, stand);
+            stand.area = outline::of_plot(table, mapping, kind, stand);
         }
     }
 
-    /// The one polygon that comes with the points of a GIS file, if it can be their plot's outline.
-    fn polygon_around(&self, stand: &Stand, setting: Setting) -> Option<Boundary> {
-        /// The rest stand on its edge.
+    /// Returns the one polygon that comes with the points of a GIS file, if it can be their plot's outline.
+    fn polygon_around(&self, stand: &Stand, context: RowContext) -> Option<Boundary> {
+        /// The polygon must contain this share of the trees. The rest may stand on its edge.
         const LEAST_SHARE_INSIDE: f64 = 0.9;
 
-        let is_one_plot = self.plot_list.len() <= 1 && !setting.mapping.has(Field::PlotArea);
+        let is_one_plot = self.plot_list.len() <= 1 && !context.mapping.has(Field::PlotArea);
         let rings = self.document.polygon.as_ref().filter(|_| is_one_plot)?;
-        let places = setting
-            .places
-            .filter(|places| places.columns[0].index == 0)?;
-        let unit = places.columns[0].unit.map_or(1.0, Unit::size);
-        let boundary = Boundary::of_rings(rings, |corner| places.place(corner * unit))?;
+        let positions = context
+            .positions
+            .filter(|positions| positions.columns[0].index == 0)?;
+        let unit = positions.columns[0].unit.map_or(1.0, Unit::size);
+        let boundary = Boundary::of_rings(rings, |corner| positions.place(corner * unit))?;
 
         let inside = stand
             .trees
@@ -286,7 +289,7 @@ impl Survey {
         plot: &OpenPlot,
         members: &[Table],
         areas_m2: &[Vec<f64>],
-        setting: Setting,
+        context: RowContext,
         stand: &Stand,
         notes: &mut Notes,
     ) -> Sampling {
@@ -294,11 +297,11 @@ impl Survey {
             .area
             .as_ref()
             .is_some_and(|area| area.source == BoundarySource::File);
-        let is_in_outline = has_file_outline && !setting.mapping.has(Field::PlotArea);
+        let is_in_outline = has_file_outline && !context.mapping.has(Field::PlotArea);
         let largest_m2 = areas_m2.iter().map(|areas| areas.first().copied());
 
         let mut sampling = Sampling {
-            of_file: outline::layout(setting.mapping, setting.frame())
+            of_file: outline::layout(context.mapping, context.coordinate_kind())
                 .map(|own| own.design())
                 .unwrap_or_default(),
             given: self.options.design.clone(),
@@ -312,13 +315,13 @@ impl Survey {
                 .sum::<Option<f64>>()
                 .filter(|total| *total > 0.0 && !is_in_outline),
         };
-        if setting.mapping.is_fvs() {
+        if context.mapping.is_fvs() {
             let stands = self.document.fvs_stands.as_ref();
             formats::fvs::adjust(
                 &mut sampling,
                 stands,
                 plot.selection.spacing.is_some(),
-                setting,
+                context,
                 stand,
                 notes,
             );
@@ -327,7 +330,8 @@ impl Survey {
     }
 }
 
-/// Quadrats that are opened together may have expansion factors for each of them, or for the whole.
+/// Returns whether the expansion factors of quadrats that are opened together refer to one quadrat, and not to the
+/// whole area.
 fn factors_are_for_each(quadrats: usize, stand: &Stand) -> bool {
     if quadrats < 2 {
         return false;
@@ -341,12 +345,13 @@ fn factors_are_for_each(quadrats: usize, stand: &Stand) -> bool {
         return false;
     };
 
-    // On the whole area the least factor stands for one tree, or else for as many as there are quadrats.
+    // On the whole area, the smallest factor gives one tree if it refers to that area, and as many trees as there are
+    // quadrats if it refers to one quadrat. The square root lies between the two cases.
     least * extent.area() / M2_PER_HA > (quadrats as f64).sqrt()
 }
 
-/// A row that counts several trees of one size gives that many.
-fn count_out_tallies(stand: &mut Stand, notes: &mut Notes) -> Result<()> {
+/// Expands each tally row, which counts several trees of one size, into that many trees.
+fn expand_tallies(stand: &mut Stand, notes: &mut Notes) -> Result<()> {
     let is_whole = |count: f32| count.fract() == 0.0;
     if !stand.trees.iter().any(|tree| tree.count > 1.0)
         || !stand.trees.iter().all(|tree| is_whole(tree.count))

@@ -7,7 +7,12 @@ use std::{
     fmt,
 };
 
+/// This separates the rings of a boundary that is written as text.
 const NEXT_RING: &str = " / ";
+/// A tree on the edge of a circle stays inside it, although its position was rounded to the micrometre.
+const EDGE_TOLERANCE_M: f64 = 1e-5;
+/// A circle is drawn as a polygon with this many sides.
+const CIRCLE_SIDES: i32 = 48;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Boundary {
@@ -24,7 +29,7 @@ pub enum Boundary {
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum BoundarySource {
-    /// `--bounds` or `--plot-radius`. Trees outside it are left out of the statistics.
+    /// The user gave the boundary with `--bounds` or `--plot-radius`. Trees outside it are left out of the statistics.
     Given,
     File,
     Inferred,
@@ -44,7 +49,8 @@ impl Boundary {
         }
     }
 
-    /// From a file's rings, each corner of which is brought into the frame by `place`. `None` if it is no usable area.
+    /// Builds a boundary from a file's rings, converting each corner to metres with `place`. Returns `None` if there is
+    /// no ring or a corner cannot be converted.
     pub fn of_rings(rings: &[Vec<DVec2>], place: impl Fn(DVec2) -> Option<DVec2>) -> Option<Self> {
         let placed = |corner: &DVec2| Some(place(*corner)?.map(|metres| round_to(metres, 6)));
         let ring = |ring: &Vec<DVec2>| ring.iter().map(placed).collect::<Option<Vec<_>>>();
@@ -64,21 +70,23 @@ impl Boundary {
         }
     }
 
-    /// Whether two of its edges cross, as when corners are listed out of order. Its area would then be wrong.
+    /// Returns whether two of its edges cross, as when corners are listed out of order. Its area would then be wrong.
     pub fn crosses_itself(&self) -> bool {
         let mut all: Vec<(DVec2, DVec2)> =
             self.rings().iter().flat_map(|ring| edges(ring)).collect();
         let west = |(a, b): &(DVec2, DVec2)| a.x.min(b.x);
         all.sort_by(|a, b| west(a).total_cmp(&west(b)));
 
-        let parts = |(a, b): (DVec2, DVec2), (c, d): (DVec2, DVec2)| {
-            (b - a).perp_dot(c - a) * (b - a).perp_dot(d - a) < 0.0
+        let separates = |(a, b): (DVec2, DVec2), (c, d): (DVec2, DVec2)| {
+            let side_of_c = (b - a).perp_dot(c - a);
+            let side_of_d = (b - a).perp_dot(d - a);
+            side_of_c * side_of_d < 0.0
         };
-        all.iter().enumerate().any(|(place, &edge)| {
-            let mut beside = all[place + 1..]
+        all.iter().enumerate().any(|(index, &edge)| {
+            let mut beside = all[index + 1..]
                 .iter()
                 .take_while(|other| west(other) <= edge.0.x.max(edge.1.x));
-            beside.any(|&other| parts(edge, other) && parts(other, edge))
+            beside.any(|&other| separates(edge, other) && separates(other, edge))
         })
     }
 
@@ -111,7 +119,7 @@ impl Boundary {
         }
     }
 
-    /// The stretches of the east-west line at `y` that lie inside.
+    /// Returns the stretches of the east-west line at `y` that lie inside.
     pub fn spans_at(&self, y: f64) -> Vec<(f64, f64)> {
         match self {
             Self::Rectangle(e) => (e.min.y..=e.max.y)
@@ -144,9 +152,9 @@ impl Boundary {
     pub fn contains(&self, point: DVec2) -> bool {
         match self {
             Self::Rectangle(extent) => extent.contains(point),
-            Self::Circles { centres, radius_m } => {
-                centres.iter().any(|c| c.distance(point) <= radius_m + 1e-5)
-            }
+            Self::Circles { centres, radius_m } => centres
+                .iter()
+                .any(|centre| centre.distance(point) <= radius_m + EDGE_TOLERANCE_M),
             Self::Polygon(_) | Self::Rings(_) => self
                 .spans_at(point.y)
                 .iter()
@@ -154,7 +162,8 @@ impl Boundary {
         }
     }
 
-    /// Those of so many random points in its extent that fall inside, to the centimetre.
+    /// Draws `throws` random points in the boundary's extent, rounded to the centimetre, and returns those that fall
+    /// inside.
     pub fn random_points(&self, throws: usize, random: &mut Random) -> impl Iterator<Item = DVec2> {
         let extent = self.extent();
         let throw = move |_| {
@@ -164,14 +173,15 @@ impl Boundary {
         (0..throws).map(throw).filter(|point| self.contains(*point))
     }
 
-    /// Closed loops for drawing.
+    /// Returns the boundary as closed loops for drawing.
     pub fn outlines(&self) -> Vec<Vec<DVec2>> {
         match self {
             Self::Rectangle(extent) => vec![extent.corners().to_vec()],
             Self::Circles { centres, radius_m } => {
-                let ring = |c: &DVec2| {
-                    (0..48)
-                        .map(|i| c + DVec2::from_angle(f64::from(i) * TAU / 48.0) * radius_m)
+                let ring = |centre: &DVec2| {
+                    (0..CIRCLE_SIDES)
+                        .map(|corner| f64::from(corner) * TAU / f64::from(CIRCLE_SIDES))
+                        .map(|angle| centre + DVec2::from_angle(angle) * radius_m)
                         .collect()
                 };
                 centres.iter().map(ring).collect()
@@ -180,7 +190,7 @@ impl Boundary {
         }
     }
 
-    /// Each outline, followed by its holes.
+    /// Returns the boundary as polygons, each of which is an outer ring followed by its holes.
     pub fn polygons(&self) -> Vec<Vec<Vec<DVec2>>> {
         let rings = self.outlines();
         let (holes, outer): (Vec<_>, Vec<_>) = nesting(&rings).partition(|(_, is_hole)| *is_hole);
@@ -271,7 +281,7 @@ fn area_within(corners: &[DVec2]) -> f64 {
     twice.abs() / 2.0
 }
 
-/// Each ring, and whether it is a hole.
+/// Returns each ring, and whether it is a hole.
 fn nesting(rings: &[Vec<DVec2>]) -> impl Iterator<Item = (&[DVec2], bool)> {
     rings.iter().map(|ring| {
         let around = rings.iter().filter(|other| encloses(other, ring)).count();
@@ -279,7 +289,8 @@ fn nesting(rings: &[Vec<DVec2>]) -> impl Iterator<Item = (&[DVec2], bool)> {
     })
 }
 
-/// Rings do not cross but may touch, so this goes by a point well inside the inner one.
+/// Returns whether `outer` encloses `inner`. Rings may touch but do not cross, so it tests one point well inside
+/// `inner`.
 fn encloses(outer: &[DVec2], inner: &[DVec2]) -> bool {
     let shape = Boundary::Polygon(inner.into());
     let y = shape.extent().centre().y;

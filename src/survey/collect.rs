@@ -1,9 +1,9 @@
-//! The rows of one plot at one visit to trees, with the user's other columns beside them.
+//! Reads the rows of one plot at one visit as trees, and keeps the user's other columns beside them.
 
 use super::{
     Field, Stand, Status, Tree,
     columns::headers,
-    records::{Omission, RowReader, Setting},
+    records::{Omission, RowContext, RowReader},
     tree_list,
 };
 use crate::{
@@ -14,21 +14,21 @@ use crate::{
 use rayon::prelude::*;
 use std::{collections::BTreeMap, sync::Arc};
 
-/// Rows that one thread reads at a time.
+/// One thread reads this many rows at a time.
 const BATCH_ROWS: usize = 100_000;
 
 pub struct Collected {
     pub stand: Stand,
-    /// The row of each tree.
+    /// Each tree comes from this row of the table.
     pub rows: Vec<u32>,
     pub unknown_statuses: Vec<(String, usize)>,
 }
 
-pub fn collect(setting: Setting, notes: &mut Notes) -> Result<Collected> {
-    let Setting { table, mapping, .. } = setting;
-    if setting.default_status != Status::Live {
+pub fn collect(context: RowContext, notes: &mut Notes) -> Result<Collected> {
+    let RowContext { table, mapping, .. } = context;
+    if context.default_status != Status::Live {
         notes.assume(SurveyMessage::StatusFromSheetName {
-            status: setting.default_status.name().to_string(),
+            status: context.default_status.name().to_string(),
         });
     }
 
@@ -36,8 +36,8 @@ pub fn collect(setting: Setting, notes: &mut Notes) -> Result<Collected> {
         .into_par_iter()
         .map(|_| None)
         .collect();
-    let (omissions, unknown_statuses) = read_rows(setting, &mut slots, notes);
-    report(&omissions, &unknown_statuses, setting, notes);
+    let (omissions, unknown_statuses) = read_rows(context, &mut slots, notes);
+    report(&omissions, &unknown_statuses, context, notes);
 
     let rows: Vec<u32> = (0..slots.len() as u32)
         .filter(|&row| slots[row as usize].is_some())
@@ -55,13 +55,13 @@ pub fn collect(setting: Setting, notes: &mut Notes) -> Result<Collected> {
             .into_iter()
             .map(|slot| slot.expect("only trees are left"))
             .collect(),
-        frame: setting
-            .places
-            .and_then(|places| Some(places.georeference.as_ref()?.frame.clone())),
+        frame: context
+            .positions
+            .and_then(|positions| Some(positions.georeference.as_ref()?.frame.clone())),
         is_own_export: mapping.is_own_export,
         ..Stand::default()
     };
-    keep_other_columns(setting, &rows, &mut stand)?;
+    keep_other_columns(context, &rows, &mut stand)?;
     Ok(Collected {
         stand,
         rows,
@@ -70,13 +70,13 @@ pub fn collect(setting: Setting, notes: &mut Notes) -> Result<Collected> {
 }
 
 fn read_rows(
-    setting: Setting,
+    context: RowContext,
     slots: &mut [Option<Tree>],
     notes: &mut Notes,
 ) -> (BTreeMap<Omission, usize>, BTreeMap<String, usize>) {
     let read_batch = |(batch, slots): (usize, &mut [Option<Tree>])| {
         let mut notes = notes.fork();
-        let mut reader = RowReader::new(setting, &mut notes);
+        let mut reader = RowReader::new(context, &mut notes);
         for (slot, row) in slots.iter_mut().zip(batch * BATCH_ROWS..) {
             *slot = reader.tree(row);
         }
@@ -111,7 +111,7 @@ fn read_rows(
 fn report(
     omissions: &BTreeMap<Omission, usize>,
     unknown_statuses: &BTreeMap<String, usize>,
-    setting: Setting,
+    context: RowContext,
     notes: &mut Notes,
 ) {
     for (omission, &count) in omissions {
@@ -131,15 +131,15 @@ fn report(
             .into()
         };
         notes.warn(SurveyMessage::UnknownStatuses {
-            status: setting.default_status.name().to_string(),
+            status: context.default_status.name().to_string(),
             codes: List::new(unknown_statuses.iter().map(counted), 12),
         });
     }
 }
 
-/// Whether the tree list holds all that the column did.
-fn is_exported(setting: Setting, column: usize) -> bool {
-    let Setting { table, mapping, .. } = setting;
+/// Returns whether an exported tree list holds all that the column did, so that it need not be kept as well.
+fn is_exported(context: RowContext, column: usize) -> bool {
+    let RowContext { table, mapping, .. } = context;
     let is_plain_status = |word: &str| word.is_empty() || headers::status_named(word).is_some();
 
     match mapping.field_of(column) {
@@ -157,12 +157,12 @@ fn is_exported(setting: Setting, column: usize) -> bool {
     }
 }
 
-fn keep_other_columns(setting: Setting, rows: &[u32], stand: &mut Stand) -> Result<()> {
-    let Setting { table, mapping, .. } = setting;
+fn keep_other_columns(context: RowContext, rows: &[u32], stand: &mut Stand) -> Result<()> {
+    let RowContext { table, mapping, .. } = context;
     let is_blank =
         |column: usize| table.headers[column].is_empty() && table.column(column).all(str::is_empty);
     let others: Vec<usize> = (0..table.headers.len())
-        .filter(|&column| !is_exported(setting, column) && !is_blank(column))
+        .filter(|&column| !is_exported(context, column) && !is_blank(column))
         .collect();
     let as_typed = |text| {
         if mapping.is_own_export {

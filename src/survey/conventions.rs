@@ -17,34 +17,34 @@ pub struct Convention {
     pub name: String,
     /// A table follows the convention if it has a header from each list.
     signs: Vec<Vec<String>>,
-    /// What the tree table is called in a workbook or database.
+    /// A workbook or database keeps its trees under one of these names.
     sheets: Vec<String>,
-    /// For each field, its headers, best first. An empty list switches the field off.
+    /// Each field has these headers, the best first. An empty list switches the field off.
     pub columns: BTreeMap<Field, Vec<String>>,
-    /// Fields that use all their columns, and not just the best.
+    /// These fields use all their columns, and not just the best one.
     pub combine: BTreeMap<Field, Combine>,
-    /// Columns that tell apart plots of the same number, the widest region first.
+    /// These columns tell apart plots that have the same number. The widest region comes first.
     pub qualifiers: Vec<String>,
     pub units: BTreeMap<Field, Unit>,
-    /// Where the unit of diameter or girth varies, those that occur, the usual one first.
+    /// Where the unit of diameter or girth varies, these are the units that occur, the usual one first.
     pub stem_units: Vec<Unit>,
-    /// A unit that would make stems thinner than this is not the one.
+    /// A unit is ruled out if it would make the stems thinner than this.
     pub thinnest_dbh_cm: f64,
     pub species_codes: Option<String>,
-    statuses: BTreeMap<Fate, Vec<String>>,
+    statuses: BTreeMap<Presence, Vec<String>>,
     pub other_statuses_are_live: bool,
     pub overrides: Vec<Override>,
     subplots: Vec<Subplot>,
-    /// From the smallest outward. The last takes all the thicker trees.
+    /// The nested circles are listed from the smallest outward. The last takes all the thicker trees.
     circles: Vec<Circle>,
     /// A stand is the mean of its plots, and its counts and crown ratios follow FVS's own rules.
     pub is_fvs: bool,
 }
 
-/// What a status code says of a row.
+/// Whether a status code makes a row a tree of the sample, and with which status.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Fate {
+pub enum Presence {
     /// The row is no tree of this sample: not yet grown in, not found, or outside the plot.
     Absent,
     #[serde(untagged)]
@@ -69,7 +69,7 @@ struct Subplot {
 struct Circle {
     below_dbh_cm: Option<f64>,
     radius_m: f64,
-    /// From the subplot's centre to its own.
+    /// The circle's centre lies this far east of the subplot's.
     #[serde(default)]
     east_m: f64,
 }
@@ -93,7 +93,7 @@ pub fn of(table: &Table) -> Option<&'static Convention> {
         .find(|convention| convention.signs.iter().all(has_one))
 }
 
-/// The field that some convention gives this header.
+/// Returns the field that some convention gives this header.
 pub fn field_of(header: &str) -> Option<Field> {
     static FIELDS: LazyLock<BTreeMap<String, Field>> = LazyLock::new(|| {
         let columns = CONVENTIONS
@@ -114,11 +114,11 @@ pub fn is_usual_sheet(name: &str) -> bool {
 }
 
 impl Convention {
-    pub fn fate(&self, code: &str) -> Option<Fate> {
+    pub fn presence(&self, code: &str) -> Option<Presence> {
         let is_listed =
             |codes: &Vec<String>| codes.iter().any(|own| plain_name(own) == plain_name(code));
         let found = self.statuses.iter().find(|(_, codes)| is_listed(codes));
-        found.map(|(fate, _)| *fate)
+        found.map(|(presence, _)| *presence)
     }
 
     pub fn subplot_count(&self) -> usize {
@@ -130,7 +130,7 @@ impl Convention {
         self.subplots.get(index).map_or(DVec2::ZERO, place)
     }
 
-    /// Where the azimuth and distance of a tree are taken from. Subplots are numbered from 1.
+    /// Returns the point from which a tree's azimuth and distance were measured. Subplots are numbered from 1.
     pub fn origin(&self, subplot: usize, dbh_cm: f64) -> DVec2 {
         let takes_it = |circle: &&Circle| {
             circle

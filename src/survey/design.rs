@@ -14,11 +14,11 @@ pub const HA_PER_ACRE: f64 = 0.404_685_642_24;
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Design {
-    /// Of the plot, or of the largest of nested plots.
+    /// This is the area of the plot, or of the largest of nested plots.
     pub area_m2: Option<f64>,
-    /// Of an angle gauge: the m²/ha that each counted tree stands for.
+    /// Each tree that an angle gauge counts stands for this basal area, in m²/ha.
     pub basal_area_factor: Option<f64>,
-    /// Smaller plots for thinner trees.
+    /// Thinner trees were measured on these smaller plots.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub nested: Vec<NestedPlot>,
 }
@@ -30,13 +30,14 @@ pub struct NestedPlot {
 }
 
 impl NestedPlot {
-    /// A tree right on the limit is not below it, whatever a change of unit did to its last digit.
+    /// Returns whether a DBH is below a limit. A tree right on the limit is not, even if a unit conversion changed its
+    /// last digit.
     pub fn is_below(dbh_cm: f64, limit_cm: f64) -> bool {
         dbh_cm < limit_cm - 1e-6
     }
 }
 
-/// The trees a hectare that one tree stands for when an angle gauge counts it.
+/// Returns the trees per hectare that one tree stands for when an angle gauge counts it.
 pub fn gauged_per_ha(basal_area_factor: f64, dbh_cm: f64) -> f64 {
     basal_area_factor / (PI * (dbh_cm / 200.0).powi(2))
 }
@@ -46,12 +47,12 @@ impl Design {
         *self == Self::default()
     }
 
-    /// Whether trees of different sizes had different chances of being counted.
+    /// Returns whether trees of different sizes had different chances of being counted.
     fn is_uneven(&self) -> bool {
         self.basal_area_factor.is_some() || !self.nested.is_empty()
     }
 
-    /// For one tree. NaN if the design does not tell.
+    /// Returns the expansion factor of one tree, or NaN if the design does not give it.
     fn per_ha(&self, dbh_cm: f64) -> f64 {
         let takes_it = |plot: &&NestedPlot| NestedPlot::is_below(dbh_cm, plot.below_dbh_cm);
         let plots = self.nested.iter().filter(takes_it);
@@ -66,7 +67,7 @@ impl Design {
         }
     }
 
-    /// A project's file can hold any numbers.
+    /// Checks that the design's numbers are usable, since a project file can hold any.
     pub fn check(&self) -> Result<()> {
         let nested = self
             .nested
@@ -86,15 +87,15 @@ impl Design {
 
 /// What is known of how the rows of one stand were sampled.
 pub struct Sampling {
-    /// What the file or its convention says.
+    /// The file or its convention gives this design.
     pub of_file: Design,
-    /// What the user says, which overrules it.
+    /// The user gives this design, which overrules the file's.
     pub given: Design,
     /// The stand is the mean of this many plots, each sampled alike.
     pub plots: usize,
-    /// Whether the design's own area is worth stating. FVS often has an acre stand for counts per acre.
+    /// The design's area is that of a real plot. FVS often gives a nominal acre, because its counts are per acre.
     pub has_real_area: bool,
-    /// What the areas that the file gives for those plots add up to.
+    /// The areas that the file gives for the plots add up to this.
     pub total_area_m2: Option<f64>,
 }
 
@@ -143,7 +144,8 @@ impl Sampling {
         Ok(())
     }
 
-    /// Nested plots alone add to what the file says. An area or a gauge replaces it.
+    /// Returns the design after the user's changes. A given area or gauge replaces the file's design, while nested
+    /// plots alone replace only its nested plots.
     fn overruled(&self) -> Design {
         if self.given.area_m2.is_some() || self.given.basal_area_factor.is_some() {
             return self.given.clone();

@@ -77,7 +77,7 @@ impl Field {
         Self::Azimuth,
         Self::Distance,
     ];
-    /// A tree needs one of these.
+    /// A tree needs at least one of these sizes.
     pub const SIZES: [Self; 3] = [Self::Dbh, Self::Girth, Self::Height];
 
     pub fn quantity(self) -> Quantity {
@@ -94,8 +94,8 @@ impl Field {
         }
     }
 
-    /// Fields that give the same thing another way. Naming one of them switches the rest off.
-    pub fn rivals(self) -> &'static [Self] {
+    /// Returns the fields that give the same quantity in another form. Choosing one of them switches the rest off.
+    pub fn alternatives(self) -> &'static [Self] {
         use Field::*;
         match self {
             Dbh => &[Girth],
@@ -124,7 +124,8 @@ impl Field {
         }
     }
 
-    /// Whether the tree list holds all that the column did, so that it need not be kept as well.
+    /// Returns whether an exported tree list holds all that the field's column did, so that the column need not be kept
+    /// as well.
     pub fn is_exported(self) -> bool {
         use Field::*;
         !matches!(

@@ -3,7 +3,7 @@
 use super::{
     Unit,
     columns::Column,
-    positions::{Frame, Places},
+    positions::{CoordinateKind, PositionColumns},
 };
 use crate::{
     base::{Result, maths::FOOT_M, notes::Notes},
@@ -12,15 +12,15 @@ use crate::{
 };
 use glam::DVec2;
 
-/// All feet are within this share of each other.
+/// The international foot and the survey feet differ by less than this share.
 const FOOT_TOLERANCE: f64 = 1e-4;
 
-/// What is known of where a survey lies, apart from its numbers.
+/// What the file, the user and the underlying layers say about a survey's coordinate system.
 #[derive(Clone, Default)]
-pub struct Whereabouts {
-    /// By the file.
+pub struct CrsEvidence {
+    /// The file states this system.
     pub stated: Option<Crs>,
-    /// By the user.
+    /// The user gives this system.
     pub given: Option<Crs>,
     /// The table's first two columns are the points of a GIS layer.
     pub has_geometry: bool,
@@ -32,12 +32,12 @@ pub struct Whereabouts {
 pub struct Georeference {
     pub frame: MapFrame,
     pub conversion: Conversion,
-    /// The layer from which the system is borrowed.
-    pub lender: Option<Underlay>,
+    /// The system was taken from this layer, because the survey states none.
+    pub source_layer: Option<Underlay>,
 }
 
-impl Whereabouts {
-    /// The file's first.
+impl CrsEvidence {
+    /// Returns the systems that are known, the file's before the user's.
     pub fn known(&self) -> impl Iterator<Item = &Crs> {
         self.stated.iter().chain(&self.given)
     }
@@ -47,8 +47,8 @@ impl Whereabouts {
         given.or(Underlay::system_of_ground(&self.underlays))
     }
 
-    /// For longitudes and latitudes around `centre`.
-    pub fn in_degrees(&self, columns: [Column; 2], centre: DVec2) -> Result<Places> {
+    /// Georeferences columns of longitudes and latitudes that lie around `centre`.
+    pub fn in_degrees(&self, columns: [Column; 2], centre: DVec2) -> Result<PositionColumns> {
         let known = self.known().find(|crs| crs.is_geographic()).cloned();
         degrees_into(
             &known.unwrap_or_else(Crs::wgs84),
@@ -58,18 +58,18 @@ impl Whereabouts {
         )
     }
 
-    /// For map coordinates whose middle has the value `centre`. `None` unless a known system could hold them.
-    pub fn in_known_system(&self, columns: [Column; 2], centre: DVec2) -> Option<Places> {
+    /// Georeferences map coordinates that lie around `centre`. Returns `None` unless a known system could hold them.
+    pub fn in_known_system(&self, columns: [Column; 2], centre: DVec2) -> Option<PositionColumns> {
         let mut projected = self.known().filter(|crs| !crs.is_geographic());
-        let mut places = projected.find_map(|crs| self.in_system(crs, columns, centre))?;
-        for column in &mut places.columns {
+        let mut positions = projected.find_map(|crs| self.in_system(crs, columns, centre))?;
+        for column in &mut positions.columns {
             column.unit_is_stated = true;
         }
-        Some(places)
+        Some(positions)
     }
 
-    /// In the system of each layer that states one. The columns may be in its unit, or in metres.
-    pub fn in_borrowed_systems(&self, columns: [Column; 2], centre: DVec2) -> Vec<Places> {
+    /// Georeferences the columns in the projected system of each layer, both in that system's unit and in metres.
+    pub fn in_borrowed_systems(&self, columns: [Column; 2], centre: DVec2) -> Vec<PositionColumns> {
         let in_metres = columns.map(|column| column.or_in(Unit::M));
         let mut all = Vec::new();
         for layer in &self.underlays {
@@ -77,25 +77,25 @@ impl Whereabouts {
                 continue;
             };
             for columns in [columns, in_metres] {
-                let mut places = self.in_system(crs, columns, centre);
-                if let Some(own) = places
+                let mut positions = self.in_system(crs, columns, centre);
+                if let Some(own) = positions
                     .as_mut()
-                    .and_then(|places| places.georeference.as_mut())
+                    .and_then(|positions| positions.georeference.as_mut())
                 {
                     own.frame.is_borrowed = true;
-                    own.lender = Some(layer.clone());
+                    own.source_layer = Some(layer.clone());
                 }
-                all.extend(places);
+                all.extend(positions);
             }
         }
         all
     }
 
-    fn in_system(&self, crs: &Crs, columns: [Column; 2], centre: DVec2) -> Option<Places> {
+    fn in_system(&self, crs: &Crs, columns: [Column; 2], centre: DVec2) -> Option<PositionColumns> {
         let is_in_feet = (crs.unit_m() / FOOT_M - 1.0).abs() < FOOT_TOLERANCE;
         let own_unit = if is_in_feet { Unit::FT } else { Unit::M };
 
-        // Feet are the system's own kind of feet, which at these distances differs by up to metres from the other.
+        // Feet are read as the system's own kind of foot. At map coordinates, the two kinds differ by up to metres.
         let (centre, to_system) = match columns[0].unit {
             None => (centre, own_unit.size().recip()),
             Some(Unit::FT) if is_in_feet => (centre / FOOT_M, FOOT_M.recip()),
@@ -106,60 +106,59 @@ impl Whereabouts {
         }
 
         let (frame, conversion) = MapFrame::for_file(crs, centre, self.wanted_frame()).ok()?;
-        Some(Places {
-            frame: Frame::Map,
+        Some(PositionColumns {
+            kind: CoordinateKind::Map,
             columns: columns.map(|column| column.or_in(own_unit)),
             georeference: Some(Georeference {
                 frame,
                 conversion: conversion.after_scaling(to_system),
-                lender: None,
+                source_layer: None,
             }),
         })
     }
 
-    /// How many of these values of the columns lie on some layer.
-    pub fn count_on_layers(&self, places: &Places, values: &[DVec2]) -> usize {
-        let positions: Vec<DVec2> = values
+    /// Counts how many of these coordinates lie on each layer, and returns the sum.
+    pub fn count_on_layers(&self, positions: &PositionColumns, values: &[DVec2]) -> usize {
+        let points_m: Vec<DVec2> = values
             .iter()
-            .filter_map(|value| places.place(*value))
+            .filter_map(|value| positions.place(*value))
             .collect();
-        let Some(first) = positions.first().filter(|_| !places.frame.is_polar()) else {
+        let Some(first) = points_m.first().filter(|_| !positions.kind.is_polar()) else {
             return 0;
         };
-        let unit = places.columns[0].unit.map_or(1.0, Unit::size);
+        let unit = positions.columns[0].unit.map_or(1.0, Unit::size);
 
         let count = |layer: &Underlay| {
-            let on = |points: &mut dyn Iterator<Item = DVec2>| {
+            let on_layer = |points: &mut dyn Iterator<Item = DVec2>| {
                 points.filter(|point| layer.extent.contains(*point)).count()
             };
-            match (&places.georeference, &layer.crs) {
-                (Some(own), _)
-                    if own
-                        .lender
-                        .as_ref()
-                        .is_some_and(|lender| lender.name != layer.name) =>
-                {
-                    0
-                }
-                (Some(own), Some(crs)) => own.frame.way_from(crs, *first).map_or(0, |way| {
-                    on(&mut positions
-                        .iter()
-                        .filter_map(|position| way.backward(*position)))
+            let is_other_layer = |source: &Underlay| source.name != layer.name;
+            match (&positions.georeference, &layer.crs) {
+                (Some(own), _) if own.source_layer.as_ref().is_some_and(is_other_layer) => 0,
+                (Some(own), Some(crs)) => own.frame.way_from(crs, *first).map_or(0, |conversion| {
+                    on_layer(
+                        &mut points_m
+                            .iter()
+                            .filter_map(|point| conversion.backward(*point)),
+                    )
                 }),
                 (None, Some(crs)) if crs.is_geographic() => 0,
                 (None, Some(crs)) => {
-                    on(&mut positions.iter().map(|position| position / crs.unit_m()))
+                    on_layer(&mut points_m.iter().map(|point| point / crs.unit_m()))
                 }
-                (_, None) => on(&mut positions.iter().copied())
-                    .max(on(&mut values.iter().map(|value| value / unit))),
+                (_, None) => {
+                    let in_metres = on_layer(&mut points_m.iter().copied());
+                    let as_written = on_layer(&mut values.iter().map(|value| value / unit));
+                    in_metres.max(as_written)
+                }
             }
         };
         self.underlays.iter().map(count).sum()
     }
 
-    /// Says what became of the known systems, once the columns are chosen.
-    pub fn report(&self, places: &Places, notes: &mut Notes) {
-        let Some(own) = &places.georeference else {
+    /// Reports how the known systems were used, once the columns are chosen.
+    pub fn report(&self, positions: &PositionColumns, notes: &mut Notes) {
+        let Some(own) = &positions.georeference else {
             if let Some(crs) = self.known().next() {
                 notes.warn(SurveyMessage::PositionsNotInCrs {
                     crs: crs.to_string(),
@@ -169,7 +168,7 @@ impl Whereabouts {
         };
 
         own.frame
-            .report(own.lender.as_ref(), &own.conversion, notes);
+            .report(own.source_layer.as_ref(), &own.conversion, notes);
         if let Some((stated, given)) = self.stated.as_ref().zip(self.given.as_ref())
             && stated.is_same_as(&own.frame.of_file)
             && !given.is_same_as(&own.frame.crs)
@@ -187,25 +186,28 @@ fn degrees_into(
     wanted: Option<&Crs>,
     columns: [Column; 2],
     centre: DVec2,
-) -> Result<Places> {
+) -> Result<PositionColumns> {
     let (frame, conversion) = MapFrame::for_file(own, centre, wanted)?;
-    Ok(Places {
-        frame: Frame::Degrees,
+    Ok(PositionColumns {
+        kind: CoordinateKind::Degrees,
         columns,
         georeference: Some(Georeference {
             frame,
             conversion,
-            lender: None,
+            source_layer: None,
         }),
     })
 }
 
-/// Projects of format 1 took any terrain for UTM, in the stand's own zone or one beside it.
-pub fn in_utm_zones(columns: [Column; 2], centre: DVec2) -> Vec<Places> {
+/// Georeferences degrees in the stand's UTM zone and in the two beside it. Projects of format 1 took any terrain to be
+/// in one of these.
+pub fn in_utm_zones(columns: [Column; 2], centre: DVec2) -> Vec<PositionColumns> {
     const ZONES: u32 = 60;
+    const ZONE_WIDTH_DEG: f64 = 6.0;
+    /// These are the EPSG codes of zone 1 on WGS 84, north and south of the equator.
     const FIRST_CODES: [u32; 2] = [32601, 32701];
 
-    let home = ((centre.x + 180.0).rem_euclid(360.0) / 6.0) as u32;
+    let home = ((centre.x + 180.0).rem_euclid(360.0) / ZONE_WIDTH_DEG) as u32;
     let in_zone = |zone: u32| {
         let utm = Crs::from_epsg(FIRST_CODES[usize::from(centre.y < 0.0)] + zone % ZONES)?;
         degrees_into(&Crs::wgs84(), Some(&utm), columns, centre).ok()

@@ -3,12 +3,12 @@
 use super::{
     Estimated, Field, Preview, Stand, Status, Survey, Tree,
     columns::hints,
-    conventions::Fate,
+    conventions::Presence,
     evidence::values,
     identity::Digest,
     import::OpenPlot,
     parts::{Time, TreeKey, Visit},
-    records::{RowReader, Setting},
+    records::{RowContext, RowReader},
 };
 use crate::base::{Result, maths::median, notes::Notes};
 use std::{collections::HashMap, fmt, sync::Arc};
@@ -34,7 +34,7 @@ pub struct Sighting {
 }
 
 impl History {
-    /// Of each visit, if they have years: by their names, or else by a column of dates.
+    /// Returns the year of each visit, from the visits' names or else from a column of dates, if there is either.
     pub fn years(&self) -> Option<Vec<u32>> {
         let table = &self.plot.table;
         let visits = &self.plot.visits.list;
@@ -71,7 +71,7 @@ impl History {
             .or_else(|| dates.find_map(by_dates))
     }
 
-    /// With its gaps still to fill.
+    /// Returns the stand at that visit, with its missing values not yet estimated.
     pub fn stand_at(&self, visit: usize) -> Result<Stand> {
         let visit = &self.plot.visits.list[visit];
         self.survey.stand(
@@ -82,7 +82,7 @@ impl History {
         )
     }
 
-    /// What that visit recorded of each of another visit's trees.
+    /// Returns what that visit recorded of each of `trees`, which come from another visit.
     pub fn sightings(&self, trees: &[Tree], visit: usize) -> Vec<Option<Sighting>> {
         let table = &self.plot.table;
         let visit = &self.plot.visits.list[visit];
@@ -91,7 +91,7 @@ impl History {
             None => self.plot.keys.first()?.of(table, row),
         };
 
-        // Of several stems with one key, none is surely the one that is wanted.
+        // A key that several stems share identifies none of them.
         let mut rows_by_key: HashMap<Option<Digest>, Option<usize>> = HashMap::new();
         for row in visit.rows.iter().map(|&row| row as usize) {
             rows_by_key
@@ -106,10 +106,10 @@ impl History {
 
         let mapping = self.survey.mapping_at(visit);
         let mut notes = Notes::default();
-        let mut reader = RowReader::new(self.survey.setting(table, &mapping, None), &mut notes);
+        let mut reader = RowReader::new(self.survey.context(table, &mapping, None), &mut notes);
         let sighting = |tree: &Tree| {
             let row = (*rows_by_key.get(&key_of(*rows_by_line.get(&tree.line)?))?)?;
-            let Fate::Present(status) = reader.statuses.fate(row) else {
+            let Presence::Present(status) = reader.statuses.presence(row) else {
                 return None;
             };
             let read = reader.tree(row);
@@ -129,7 +129,7 @@ impl History {
         trees.iter().map(sighting).collect()
     }
 
-    /// The tree as each visit measured it, the earliest first. This looks through all the rows of the plot.
+    /// Returns the tree as each visit measured it, the earliest first. This looks through all the rows of the plot.
     pub fn of(&self, tree: &Tree) -> Vec<(String, Tree)> {
         let table = &self.plot.table;
         let Some(own_row) = (0..table.row_count()).find(|&row| table.line(row) == tree.line) else {
@@ -147,7 +147,7 @@ impl History {
         let mut measured = Vec::new();
         for visit in &self.plot.visits.list {
             let mut rows = visit.rows.iter().map(|&row| row as usize).filter(is_same);
-            // Of several stems with one key, none is surely this one.
+            // A key that several stems share identifies none of them.
             let Some(row) = rows.next().filter(|_| rows.next().is_none()) else {
                 continue;
             };
@@ -155,24 +155,25 @@ impl History {
             let mapping = self.survey.mapping_at(visit);
             let mut notes = Notes::default();
             let read =
-                RowReader::new(self.survey.setting(table, &mapping, None), &mut notes).tree(row);
+                RowReader::new(self.survey.context(table, &mapping, None), &mut notes).tree(row);
             measured.extend(read.map(|tree| (visit.name.clone(), tree)));
         }
         measured
     }
 }
 
-/// Many surveys give a tree's species and position only the first time. `setting` is for all the plot's rows, and
-/// `rows` has each tree's among them.
-pub fn borrow_from_other_visits(
+/// Fills in missing species and positions from a tree's other visits, since many surveys give them only the first time.
+/// `context` covers all the plot's rows, and `rows` gives each tree's row among them.
+pub fn fill_from_other_visits(
     trees: &mut [Tree],
     rows: impl Iterator<Item = usize>,
-    setting: Setting,
+    context: RowContext,
     key: &TreeKey,
 ) {
-    let has_species = setting.mapping.has(Field::Species);
+    let has_species = context.mapping.has(Field::Species);
     let lacks_species = |tree: &Tree| has_species && tree.species.is_empty();
-    let lacks_position = |tree: &Tree| setting.frame().is_some() && tree.position_m.is_nan();
+    let lacks_position =
+        |tree: &Tree| context.coordinate_kind().is_some() && tree.position_m.is_nan();
     if !trees
         .iter()
         .any(|tree| lacks_species(tree) || lacks_position(tree))
@@ -180,7 +181,7 @@ pub fn borrow_from_other_visits(
         return;
     }
 
-    let table = setting.table;
+    let table = context.table;
     let mut rows_by_key: HashMap<_, Vec<usize>> = HashMap::new();
     for row in 0..table.row_count() {
         rows_by_key.entry(key.of(table, row)).or_default().push(row);
@@ -188,7 +189,7 @@ pub fn borrow_from_other_visits(
     rows_by_key.remove(&None);
 
     let mut notes = Notes::default();
-    let mut reader = RowReader::new(setting, &mut notes);
+    let mut reader = RowReader::new(context, &mut notes);
     for (tree, row) in trees.iter_mut().zip(rows) {
         let others = || {
             rows_by_key

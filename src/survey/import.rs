@@ -1,15 +1,15 @@
-//! From a file's bytes to a survey of plots and visits: the steps in order.
+//! Runs the steps that turn a file's bytes into a survey of plots and visits.
 
 use super::{
     Field, History, ImportOptions, Naming, Preview, Stand, Status,
     columns::{self, Mapping, headers, scales},
-    evidence::{self, Inquiry},
+    evidence::{self, ColumnSearch},
     formats::{self, Document},
-    georeference::Whereabouts,
+    georeference::CrsEvidence,
     parts::{self, Plots, Selection, TreeKey, Visit, Visits},
-    positions::Places,
-    records::{RowReader, Setting},
-    ways,
+    position_choice,
+    positions::PositionColumns,
+    records::{RowContext, RowReader},
 };
 use crate::{
     base::{Result, StoredFile, limits, notes::Notes},
@@ -20,10 +20,10 @@ use crate::{
 };
 use std::{collections::BTreeMap, sync::Arc};
 
-/// Enough rows to tell a file's system of species codes.
+/// A sample of this many rows is enough to recognise a file's system of species codes.
 const NAMING_SAMPLE_ROWS: usize = 20_000;
 
-/// What else is known while a file is read.
+/// What the importer knows besides the file's bytes and the user's options.
 pub struct Surroundings<'a> {
     pub file: &'a StoredFile,
     pub is_species: &'a dyn Fn(&str) -> bool,
@@ -35,13 +35,13 @@ pub struct Survey {
     pub(super) document: Document,
     pub(super) mapping: Mapping,
     pub(super) options: ImportOptions,
-    pub(super) whereabouts: Whereabouts,
-    /// How the file as a whole places its trees.
-    places: Option<Places>,
+    pub(super) crs_evidence: CrsEvidence,
+    /// These position columns were chosen for the file as a whole.
+    positions: Option<PositionColumns>,
     plots: Plots,
     pub(super) plot_list: Arc<[(String, usize)]>,
     pub(super) naming: Naming,
-    /// Whether many rows share an id or a position, at one visit or over several.
+    /// Many rows share an id or a position, at one visit or over several.
     pub(super) has_repeats: bool,
 }
 
@@ -58,7 +58,7 @@ impl OpenPlot {
         self.selection.name.as_deref()
     }
 
-    /// All of them, or just the one that the user asks for.
+    /// Returns all the plot's visits, or just the one that the user asks for.
     pub fn visits(&self, wanted: Option<&str>) -> Vec<&Visit> {
         match wanted {
             Some(wanted) => self.visits.find(wanted).into_iter().collect(),
@@ -92,52 +92,53 @@ impl Survey {
             stands.set_units(&mut mapping, options);
         }
         let is_open_to_doubt = !mapping.is_own_export && !document.is_one_stand;
-        let mut inquiry = Inquiry {
+        let mut search = ColumnSearch {
             table,
             mapping: &mut mapping,
             options,
             notes,
         };
         if is_open_to_doubt {
-            inquiry.complete_columns(around);
+            search.complete_columns(around);
         }
-        preview.show(table, inquiry.mapping);
+        preview.show(table, search.mapping);
 
         // Units are judged on the whole file, which has more to go by than one plot.
-        scales::settle(table, inquiry.mapping, inquiry.notes)?;
-        let mut whereabouts = Whereabouts {
+        scales::settle(table, search.mapping, search.notes)?;
+        let mut crs_evidence = CrsEvidence {
             stated: document.crs.clone(),
             given: Reference::given(options.crs.as_deref(), None)?.crs,
             has_geometry: document.has_geometry,
             underlays: Vec::new(),
         };
-        let places = ways::choose(
+        let positions = position_choice::choose(
             table,
-            &mut inquiry.mapping.clone(),
+            &mut search.mapping.clone(),
             options,
-            &whereabouts,
+            &crs_evidence,
             &mut Notes::default(),
         )?;
-        whereabouts.underlays.clone_from(&around.underlays);
-        columns::require_size(table, inquiry.mapping)?;
+        crs_evidence.underlays.clone_from(&around.underlays);
+        columns::require_size(table, search.mapping)?;
 
-        let has_repeats = is_open_to_doubt && evidence::groups::find(&mut inquiry, places.as_ref());
-        evidence::weights::check(&mut inquiry);
+        let has_repeats =
+            is_open_to_doubt && evidence::groups::find(&mut search, positions.as_ref());
+        evidence::weights::check(&mut search);
 
         // Each plot chooses its positions anew. Until one is chosen, those of the whole file are shown.
         let mut placed = mapping.clone();
-        ways::keep_only(places.as_ref(), &mut placed);
+        position_choice::keep_only(positions.as_ref(), &mut placed);
         preview.show(table, &placed);
 
         let plots = Plots::of(table, &mapping, options, notes);
         let mut survey = Self {
             plot_list: plots.list().into(),
             options: options.clone(),
-            whereabouts,
+            crs_evidence,
             naming: Naming::default(),
             document,
             mapping,
-            places,
+            positions,
             plots,
             has_repeats,
         };
@@ -151,7 +152,7 @@ impl Survey {
         let mut counts: BTreeMap<Arc<str>, usize> = BTreeMap::new();
         if self.plot_list.len() > 1 || self.mapping.has(Field::Visit) {
             let mut notes = Notes::default();
-            let mut reader = RowReader::new(self.setting(table, &self.mapping, None), &mut notes);
+            let mut reader = RowReader::new(self.context(table, &self.mapping, None), &mut notes);
             for name in table
                 .spread_rows(NAMING_SAMPLE_ROWS)
                 .filter_map(|row| reader.species_on(row))
@@ -186,7 +187,8 @@ impl Survey {
         }
     }
 
-    /// The stand of the plot and the visit that the options choose. It keeps the survey if there are other visits.
+    /// Builds the stand of the plot and visit that the options choose. The stand keeps the survey if there are other
+    /// visits.
     pub fn into_stand(self, preview: &mut Preview, notes: &mut Notes) -> Result<Stand> {
         let plot = self.chosen_plot(notes)?;
         preview.part.visits = plot.visits.names();
@@ -212,14 +214,14 @@ impl Survey {
         let selection = self.plots.choose(
             table,
             &self.mapping,
-            self.places.as_ref(),
+            self.positions.as_ref(),
             &self.options,
             notes,
         )?;
         Ok(self.open_plot(selection))
     }
 
-    /// Every plot by itself, or just the one that the options choose.
+    /// Opens every plot by itself, or just the one that the options choose.
     pub fn each_plot(&self, notes: &mut Notes) -> Result<Vec<OpenPlot>> {
         if self.options.plot.is_some() {
             return Ok(vec![self.chosen_plot(notes)?]);
@@ -237,8 +239,11 @@ impl Survey {
             .document
             .table
             .with_rows(selection.rows().into_iter().map(|row| row as usize));
-        let places = self.places.as_ref().filter(|places| places.vary(&table));
-        let keys = TreeKey::each_over_time(&self.mapping, places);
+        let positions = self
+            .positions
+            .as_ref()
+            .filter(|positions| positions.vary(&table));
+        let keys = TreeKey::each_over_time(&self.mapping, positions);
         OpenPlot {
             visits: Visits::of(&table, &self.mapping, &keys),
             selection,
@@ -254,18 +259,18 @@ impl Survey {
         }
     }
 
-    pub(super) fn setting<'a>(
+    pub(super) fn context<'a>(
         &'a self,
         table: &'a Table,
         mapping: &'a Mapping,
-        places: Option<&'a Places>,
-    ) -> Setting<'a> {
+        positions: Option<&'a PositionColumns>,
+    ) -> RowContext<'a> {
         let sheet = self.document.sheet.as_deref().filter(|name| name.len() > 1);
-        Setting {
+        RowContext {
             table,
             mapping,
             options: &self.options,
-            places,
+            positions,
             plot: None,
             default_status: sheet
                 .and_then(headers::status_named)

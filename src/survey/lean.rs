@@ -1,4 +1,4 @@
-//! Lean, from columns that stay the user's own. It changes how a tree is drawn, and no figure.
+//! Reads the lean of trees from the user's other columns. Lean changes how a tree is drawn, but no figure.
 
 use crate::{
     base::{notes::Notes, plane::bearing, random::Random, text::key},
@@ -6,7 +6,7 @@ use crate::{
     survey::{Stand, SurveyMessage},
 };
 
-/// In degrees from the vertical.
+/// These headers give the lean in degrees from the vertical.
 const LEAN: [&str; 8] = [
     "lean_deg",
     "lean angle",
@@ -17,7 +17,7 @@ const LEAN: [&str; 8] = [
     "inclinaison",
     "倾斜角",
 ];
-/// The compass bearing toward which it leans.
+/// These headers give the compass bearing toward which a tree leans.
 const LEAN_BEARING: [&str; 5] = [
     "lean_azimuth_deg",
     "lean azimuth",
@@ -25,7 +25,7 @@ const LEAN_BEARING: [&str; 5] = [
     "neigungsrichtung",
     "倾斜方向",
 ];
-/// A tree that leans more is lying, or the column counts from the level.
+/// A greater lean means that the tree is lying down, or that the column is measured from the horizontal.
 const MAX_LEAN_DEG: f64 = 60.0;
 
 pub fn reads(header: &str) -> bool {

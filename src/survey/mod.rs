@@ -1,4 +1,5 @@
-//! Files to a [`Survey`] of plots and visits, one of those to a [`Stand`] of plain data (f64, z up), and back to files.
+//! Reads files into a [`Survey`] of plots and visits, builds a [`Stand`] of plain data (f64, z up) from one of those,
+//! and writes tree lists.
 
 mod account;
 mod assemble;
@@ -22,13 +23,13 @@ mod positions;
 mod preview;
 
 pub mod lean;
+mod position_choice;
 mod records;
 mod stand;
 mod statuses;
 pub mod tree;
 pub mod tree_list;
 mod units;
-mod ways;
 
 #[cfg(test)]
 mod tests;

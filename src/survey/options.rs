@@ -1,18 +1,18 @@
-//! The user's say on how a file is read.
+//! The user's choices about how a file is read.
 
 use super::{Design, Field, Status, Unit};
 use serde::{Deserialize, Serialize};
 use std::{collections::BTreeMap, ops::Not};
 
-/// Projects store this.
+/// The options for reading one survey. Projects store them.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct ImportOptions {
-    /// An empty header switches the field off.
+    /// The user names these columns by their headers. An empty header switches the field off.
     pub columns: BTreeMap<Field, String>,
     pub units: BTreeMap<Field, Unit>,
     pub statuses: BTreeMap<String, Status>,
-    /// For each header, the values of the rows to keep.
+    /// A row is kept only if, under each of these headers, it has one of the listed values.
     #[serde(rename = "where", skip_serializing_if = "BTreeMap::is_empty")]
     pub filters: BTreeMap<String, Vec<String>>,
     #[serde(skip_serializing_if = "Design::is_empty")]
@@ -21,7 +21,7 @@ pub struct ImportOptions {
     pub plot: Option<String>,
     pub visit: Option<String>,
     pub encoding: Option<String>,
-    /// The coordinate system of the files that state none.
+    /// Files that state no coordinate system are taken to be in this one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub crs: Option<String>,
     /// The project was saved in format 1, whose edits name rows. So it keeps the rows and ids that it had then.
@@ -42,8 +42,8 @@ impl ImportOptions {
             .retain(|field, _| ![from, to].contains(&Some(*field)));
     }
 
-    /// Whether the user has named the field's column, or switched the field off.
-    pub fn settles(&self, field: Field) -> bool {
+    /// Returns whether the user has named the field's column, or switched the field off.
+    pub fn specifies(&self, field: Field) -> bool {
         self.columns.contains_key(&field)
     }
 
@@ -51,7 +51,7 @@ impl ImportOptions {
         self.columns.get(&field).is_some_and(String::is_empty)
     }
 
-    /// Takes over whichever of the two is given. An empty name takes an earlier choice of visit back.
+    /// Chooses the plot and the visit, where they are given. An empty visit name clears an earlier choice.
     pub fn choose(&mut self, plot: Option<String>, visit: Option<String>) {
         if plot.is_some() && plot != self.plot {
             self.choose_plot(plot);
@@ -61,7 +61,7 @@ impl ImportOptions {
         }
     }
 
-    /// Another plot may not have the visit that was chosen for this one.
+    /// Chooses a plot and clears the visit, which the new plot may not have.
     pub fn choose_plot(&mut self, plot: Option<String>) {
         self.plot = plot;
         self.visit = None;

@@ -2,7 +2,7 @@
 
 use super::{
     Boundary, BoundarySource, Field, PlotArea, Stand, StatedArea, Unit, columns::Mapping,
-    conventions::Convention, positions::Frame,
+    conventions::Convention, positions::CoordinateKind,
 };
 use crate::{
     base::{
@@ -14,36 +14,38 @@ use crate::{
 use glam::DVec2;
 use std::f64::consts::PI;
 
-/// Trees on the edge are measured up to this many times the radius away.
+/// Trees on the edge of a plot may be recorded at up to this many times its radius from the centre.
 const EDGE_SLACK: f64 = 1.05;
 const MAX_RADIUS: f64 = 1e5;
+/// The trees' reach from the centre is this quantile of their distances, which leaves out a few wrong positions.
+const REACH_QUANTILE: f64 = 0.98;
 
-/// The convention whose layout of plots holds here. A stem map may use an inventory's codes without its plots.
-pub fn layout(mapping: &Mapping, frame: Option<Frame>) -> Option<&'static Convention> {
+/// Returns the convention whose plot layout applies. A stem map may use an inventory's codes without its plots.
+pub fn layout(mapping: &Mapping, kind: Option<CoordinateKind>) -> Option<&'static Convention> {
     let has_its_subplots =
         |convention: &&Convention| convention.subplot_count() == 1 || mapping.has(Field::Subplot);
     mapping
         .convention
         .filter(has_its_subplots)
-        .filter(|_| frame.is_none_or(Frame::is_polar))
+        .filter(|_| kind.is_none_or(CoordinateKind::is_polar))
 }
 
-/// The outline of one plot.
+/// Returns the outline of one plot.
 pub fn of_plot(
     table: &Table,
     mapping: &Mapping,
-    frame: Option<Frame>,
+    kind: Option<CoordinateKind>,
     stand: &Stand,
 ) -> Option<PlotArea> {
     let from_file = |boundary: Boundary| PlotArea {
         boundary,
         source: BoundarySource::File,
     };
-    if let Some(boundary) = layout(mapping, frame).and_then(Convention::outline) {
+    if let Some(boundary) = layout(mapping, kind).and_then(Convention::outline) {
         return Some(from_file(boundary));
     }
 
-    let is_polar = frame.is_some_and(Frame::is_polar);
+    let is_polar = kind.is_some_and(CoordinateKind::is_polar);
     if !is_polar && !mapping.has(Field::PlotRadius) {
         return None;
     }
@@ -54,7 +56,7 @@ pub fn of_plot(
             .map(|tree| tree.position_m.length())
             .filter(|distance| distance.is_finite())
     };
-    let reach_m = quantile(distances_m(), 0.98);
+    let reach_m = quantile(distances_m(), REACH_QUANTILE);
     if let Some(radius_m) = radius_around_origin_m(table, mapping, reach_m) {
         return Some(from_file(Boundary::circle(DVec2::ZERO, radius_m)));
     }
@@ -68,7 +70,7 @@ pub fn of_plot(
     })
 }
 
-/// The largest radius that the table gives, if it holds the trees. With no stated unit it is the smallest that does.
+/// Returns the table's largest plot radius, if the trees fit within it. With no stated unit it tries feet, then metres.
 fn radius_around_origin_m(table: &Table, mapping: &Mapping, reach_m: Option<f64>) -> Option<f64> {
     let column = mapping.get(Field::PlotRadius)?;
     let radius = quantile(column.sample(table), 1.0).filter(|radius| *radius < MAX_RADIUS)?;
@@ -83,7 +85,7 @@ fn radius_around_origin_m(table: &Table, mapping: &Mapping, reach_m: Option<f64>
     radii_m.find(|radius_m| reach_m <= radius_m * EDGE_SLACK)
 }
 
-/// Where no positions tell, a radius is in feet beside inches and in metres otherwise.
+/// Returns the unit of the plot radius where no positions show it: the stated one, feet beside inches, or else metres.
 pub fn radius_unit(mapping: &Mapping) -> Option<Unit> {
     let usual = if mapping.is_imperial() {
         Unit::FT
@@ -93,7 +95,7 @@ pub fn radius_unit(mapping: &Mapping) -> Option<Unit> {
     Some(mapping.get(Field::PlotRadius)?.unit.unwrap_or(usual))
 }
 
-/// The different areas that the rows of one plot give, by an area or by a radius, the largest first.
+/// Returns the different areas that the rows of one plot give, by an area or by a radius, the largest first.
 pub fn areas_m2(table: &Table, mapping: &Mapping) -> Vec<f64> {
     let mut areas: Vec<f64> = match (mapping.get(Field::PlotArea), mapping.get(Field::PlotRadius)) {
         (Some(column), _) => {
@@ -121,7 +123,8 @@ pub fn areas_m2(table: &Table, mapping: &Mapping) -> Vec<f64> {
     areas
 }
 
-/// What a tree list writes of the plot. The rectangle around the stems is left out, since it is found again.
+/// Formats the plot's outline and area for a tree list. An inferred rectangle is left out, since it is inferred again
+/// on reading.
 pub fn to_cell(stand: &Stand) -> Option<String> {
     let outline = stand.area.as_ref().and_then(|area| match area.source {
         BoundarySource::Given => Some(format!("clip {}", area.boundary)),

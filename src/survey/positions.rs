@@ -7,44 +7,45 @@ use crate::{
 };
 use glam::DVec2;
 
+/// The kind of coordinates that a pair of columns holds.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Frame {
+pub enum CoordinateKind {
     Map,
     Degrees,
     Polar,
 }
 
-/// The two columns that place the trees, and how.
+/// The two columns that give the trees' positions, and how to convert them to metres.
 #[derive(Debug, Clone)]
-pub struct Places {
-    pub frame: Frame,
+pub struct PositionColumns {
+    pub kind: CoordinateKind,
     pub columns: [Column; 2],
-    /// `None` if their coordinate system is unknown.
+    /// This is `None` if the columns' coordinate system is unknown.
     pub georeference: Option<Georeference>,
 }
 
-impl Places {
-    pub fn plain(frame: Frame, columns: [Column; 2]) -> Self {
+impl PositionColumns {
+    pub fn plain(kind: CoordinateKind, columns: [Column; 2]) -> Self {
         Self {
-            frame,
+            kind,
             columns,
             georeference: None,
         }
     }
 
-    /// The position in metres for a row's two values.
+    /// Returns the position in metres for a row's two values.
     pub fn place(&self, values: DVec2) -> Option<DVec2> {
         match &self.georeference {
             Some(own) => own.conversion.forward(values),
-            None if self.frame.is_polar() => Some(bearing(values.x) * values.y),
+            None if self.kind.is_polar() => Some(bearing(values.x) * values.y),
             None => Some(values),
         }
     }
 
-    /// Whether the numbers in the file are the positions.
+    /// Returns whether the numbers in the file are the positions.
     pub fn are_as_written(&self) -> bool {
         let is_unchanged = |own: &Georeference| own.conversion.changes_nothing();
-        self.frame == Frame::Map
+        self.kind == CoordinateKind::Map
             && self.columns[0].unit.is_none_or(|unit| unit.size() == 1.0)
             && self.georeference.as_ref().is_none_or(is_unchanged)
     }
@@ -53,18 +54,18 @@ impl Places {
         self.place(point(table, &self.columns, row)?)
     }
 
-    /// As the columns give it, which may be in degrees.
+    /// Returns the median position in the columns' own coordinates, which may be degrees.
     pub fn centre(&self, table: &Table) -> Option<DVec2> {
         middle(&sample(table, &self.columns))
     }
 
-    /// Whether the rows have different positions, and not just that of their plot.
+    /// Returns whether the rows have different positions, and not just that of their plot.
     pub fn vary(&self, table: &Table) -> bool {
         distinct(&sample(table, &self.columns)) > 1
     }
 }
 
-impl Frame {
+impl CoordinateKind {
     pub fn fields(self) -> [Field; 2] {
         match self {
             Self::Map => [Field::X, Field::Y],

@@ -5,7 +5,7 @@ use crate::formats::table::Table;
 
 const SHOWN_ROWS: usize = 8;
 
-/// It is filled step by step, so it is there even when reading fails.
+/// What the importer has understood of a file. It is filled step by step, so it is there even when reading fails.
 #[derive(Debug, Clone, Default)]
 pub struct Preview {
     pub sheets: Vec<String>,
@@ -14,7 +14,7 @@ pub struct Preview {
     pub headers: Vec<String>,
     pub rows: Vec<Vec<String>>,
     pub meanings: Vec<Option<(Field, Option<Unit>)>>,
-    /// The status codes that have no known meaning, with their counts.
+    /// These status codes have no known meaning. Each comes with its count.
     pub unknown_statuses: Vec<(String, usize)>,
 }
 

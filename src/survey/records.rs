@@ -1,14 +1,14 @@
-//! One row to one tree. A bad value costs only itself, and is reported.
+//! Reads one row as one tree. A bad value is reported and left out, and the rest of its row is kept.
 
 use super::{
     Estimated, Field, ImportOptions, Mark, Status, Tree, Unit,
     columns::{Column, Combine, Mapping},
-    conventions::Fate,
+    conventions::Presence,
     design::{HA_PER_ACRE, M2_PER_HA, gauged_per_ha},
     formats::fvs,
     identity::RowDigester,
     parts::plain_name,
-    positions::{Frame, Places},
+    positions::{CoordinateKind, PositionColumns},
     statuses::StatusReader,
 };
 use crate::{
@@ -23,37 +23,45 @@ use crate::{
 use glam::DVec2;
 use std::{collections::HashMap, f64::consts::PI, ops::RangeInclusive, sync::Arc};
 
-/// From below the Dead Sea to above Everest.
+/// Elevations lie in this range, from below the Dead Sea to above Everest.
 const ELEVATION_M: RangeInclusive<f64> = -500.0..=9000.0;
 
-/// Numbers that stand for "not measured".
+/// These numbers stand for "not measured".
 const SENTINELS: [f64; 7] = [-9.0, -99.0, -999.0, -9999.0, -99999.0, 9999.0, -99.9];
 const NO_BREAK_SPACE: char = '\u{a0}';
-/// Of a bad cell, this much is enough to recognise it by.
+/// A message quotes at most this much of a bad cell.
 const MAX_QUOTED_CHARS: usize = 60;
 
-/// More trees than this are in no plot and on no hectare.
+/// No count or expansion factor is greater than this.
 const MAX_COUNT: f64 = 1e6;
-/// A dead stem that has lost less of its height than this is whole but for its tip, and keeps its total height.
+/// A dead stem that has lost less than this share of its height has lost only its tip, and keeps its total height.
 const TIP_SHARE: f64 = 0.1;
+/// A size below this counts as zero, which means "not measured".
+const MIN_SIZE: f64 = 1e-6;
+/// A value may miss its range by this much, which allows for rounding in a unit conversion.
+const RANGE_TOLERANCE: f64 = 1e-9;
+/// A sentinel from this value down means "not measured" even in a column whose range includes it.
+const SURE_SENTINEL: f64 = -999.0;
+/// A tree that is placed by azimuth and distance is at most this far from the plot's centre.
+const MAX_DISTANCE_M: f64 = 2000.0;
 
-/// What is the same for every row of one stand.
+/// Everything that is needed to read a row, and that is the same for all the rows of one stand.
 #[derive(Clone, Copy)]
-pub struct Setting<'a> {
+pub struct RowContext<'a> {
     pub table: &'a Table,
     pub mapping: &'a Mapping,
     pub options: &'a ImportOptions,
-    pub places: Option<&'a Places>,
-    /// The plot of every row. With none, each row names its own.
+    pub positions: Option<&'a PositionColumns>,
+    /// Every row belongs to this plot. If it is `None`, each row names its own.
     pub plot: Option<&'a str>,
     pub default_status: Status,
     /// Trees of one plot have areas or radii of their own, as nested plots give them.
     pub has_area_by_tree: bool,
 }
 
-impl Setting<'_> {
-    pub fn frame(self) -> Option<Frame> {
-        self.places.map(|places| places.frame)
+impl RowContext<'_> {
+    pub fn coordinate_kind(self) -> Option<CoordinateKind> {
+        self.positions.map(|positions| positions.kind)
     }
 }
 
@@ -62,7 +70,7 @@ impl Setting<'_> {
 pub enum Omission {
     Absent,
     DeadWithoutSize,
-    /// Where each visit has its own columns, the cell of this one is empty.
+    /// Each visit has its own columns, and the cell for this visit is empty.
     NotAtVisit,
 }
 
@@ -75,14 +83,14 @@ fn filled(words: [&str; 2]) -> Option<Words<'_>> {
 }
 
 pub struct RowReader<'a> {
-    setting: Setting<'a>,
+    context: RowContext<'a>,
     table: &'a Table,
     mapping: &'a Mapping,
-    /// The mapping again, indexed by field: this is read some twenty times a row.
+    /// The mapping's columns are indexed by field here, because they are looked up some twenty times for each row.
     columns: Vec<Option<Column>>,
     notes: &'a mut Notes,
     row: usize,
-    /// The row's values that are midpoints of classes.
+    /// These values of the current row are midpoints of size classes.
     classed: Estimated,
     digester: RowDigester,
     names: HashMap<Words<'a>, Arc<str>>,
@@ -92,15 +100,15 @@ pub struct RowReader<'a> {
 }
 
 impl<'a> RowReader<'a> {
-    pub fn new(setting: Setting<'a>, notes: &'a mut Notes) -> Self {
-        let Setting { table, mapping, .. } = setting;
+    pub fn new(context: RowContext<'a>, notes: &'a mut Notes) -> Self {
+        let RowContext { table, mapping, .. } = context;
         let columns = <Field as clap::ValueEnum>::value_variants()
             .iter()
             .map(|field| mapping.get(*field).copied())
             .collect();
 
         Self {
-            setting,
+            context,
             table,
             mapping,
             columns,
@@ -110,18 +118,18 @@ impl<'a> RowReader<'a> {
             digester: RowDigester::new(&table.headers),
             names: HashMap::new(),
             plot_names: HashMap::new(),
-            statuses: StatusReader::new(setting),
+            statuses: StatusReader::new(context),
             omissions: Vec::new(),
         }
     }
 
-    /// The tree on `row`, unless the row is none or has no size at all.
+    /// Reads the tree on `row`. Returns `None` if the row is no tree of the sample, or has no size at all.
     pub fn tree(&mut self, row: usize) -> Option<Tree> {
         self.row = row;
         self.classed = Estimated::default();
         let line = self.table.line(row);
 
-        let Fate::Present(status) = self.statuses.fate(row) else {
+        let Presence::Present(status) = self.statuses.presence(row) else {
             return self.omit(Omission::Absent);
         };
         let count = self.number(Field::Count, 0.0..=MAX_COUNT);
@@ -208,7 +216,8 @@ impl<'a> RowReader<'a> {
         None
     }
 
-    /// The tree was measured at another visit, and so is dead, gone or not yet grown in.
+    /// Returns whether the tree has a stem size at some visit. With none at this visit, it is dead, gone or not yet
+    /// grown in.
     fn is_blank_at_visit(&self) -> bool {
         let series = self
             .mapping
@@ -233,7 +242,7 @@ impl<'a> RowReader<'a> {
         }
     }
 
-    /// The words as one name, which is made once for all the rows that have it.
+    /// Joins the words into one name, which is allocated once and shared by all the rows that have it.
     fn shared(&mut self, words: [&'a str; 2]) -> Option<Arc<str>> {
         let joined = || {
             words
@@ -263,7 +272,7 @@ impl<'a> RowReader<'a> {
     }
 
     fn plot(&mut self) -> Option<Arc<str>> {
-        let levels = match self.setting.plot {
+        let levels = match self.context.plot {
             Some(plot) => ["", plot],
             None => [self.text(Field::Stand), self.text(Field::Plot)],
         };
@@ -276,7 +285,7 @@ impl<'a> RowReader<'a> {
         )
     }
 
-    /// A diameter or a girth, from as many columns as give it.
+    /// Reads a diameter or a girth, combining all the columns that give it.
     fn stem_size(&mut self, field: Field, most: f64) -> Option<f64> {
         let first = self.size(field, most);
         let Some((combine, others)) = self.mapping.combined.get(&field) else {
@@ -306,7 +315,8 @@ impl<'a> RowReader<'a> {
         broken_m.filter(is_well_below_top).or(total_m)
     }
 
-    /// A dead tree's break is its height already.
+    /// Returns the height at which a live tree's top is broken, or NaN. For a dead tree, the break is already its
+    /// height.
     fn broken_top_m(&mut self, status: Status) -> f32 {
         let broken_m =
             (status == Status::Live).then(|| self.size(Field::BrokenHeight, limits::HEIGHT_M));
@@ -315,7 +325,7 @@ impl<'a> RowReader<'a> {
             .map_or(f32::NAN, |broken_m| broken_m as f32)
     }
 
-    /// For the whole row, if the row itself tells.
+    /// Returns the expansion factor of the whole row, if the row gives a factor, an angle gauge or a plot size.
     fn per_ha(&mut self, dbh_cm: f64, count: f64) -> Option<f64> {
         let stated = self.number(Field::PerHa, 0.0..=MAX_COUNT);
         let stated =
@@ -335,7 +345,7 @@ impl<'a> RowReader<'a> {
     }
 
     fn on_own_area(&mut self) -> Option<f64> {
-        if !self.setting.has_area_by_tree {
+        if !self.context.has_area_by_tree {
             return None;
         }
         let area_m2 = self.size(Field::PlotArea, limits::COORDINATE_M);
@@ -344,13 +354,13 @@ impl<'a> RowReader<'a> {
         Some(M2_PER_HA / area_m2)
     }
 
-    /// A measure for which 0 means "not measured".
+    /// Reads a measurement for which 0 means "not measured".
     fn size(&mut self, field: Field, most: f64) -> Option<f64> {
         self.number(field, 0.0..=most)
-            .filter(|value| *value >= 1e-6)
+            .filter(|value| *value >= MIN_SIZE)
     }
 
-    /// The cell in metres or degrees.
+    /// Reads the field's cell in metres or degrees, and reports a value outside `range`.
     fn number(&mut self, field: Field, range: RangeInclusive<f64>) -> Option<f64> {
         self.number_in(self.columns[field as usize]?, field, range)
     }
@@ -378,12 +388,12 @@ impl<'a> RowReader<'a> {
         let value = match written.map(|written| (written.value, written.suffix)) {
             Some((value, ""))
                 if SENTINELS.contains(&value)
-                    && (value <= -999.0 || !range.contains(&(value * unit_size)))
+                    && (value <= SURE_SENTINEL || !range.contains(&(value * unit_size)))
                     && !self.mapping.is_own_export =>
             {
                 return None;
             }
-            Some((value, "")) if column.is_code(value) && !self.mapping.is_own_export => {
+            Some((value, "")) if column.is_missing_code(value) && !self.mapping.is_own_export => {
                 return self.report_code(column, value);
             }
             Some((value, "")) => Some(value * unit_size),
@@ -395,7 +405,7 @@ impl<'a> RowReader<'a> {
             None => None,
         };
 
-        let slack = range.start() - 1e-9..=range.end() + 1e-9;
+        let slack = range.start() - RANGE_TOLERANCE..=range.end() + RANGE_TOLERANCE;
         if let Some(value) = value.filter(|value| slack.contains(value)) {
             return Some(value.clamp(*range.start(), range.end().max(*range.start())));
         }
@@ -466,27 +476,27 @@ impl<'a> RowReader<'a> {
 
     pub fn position_on(&mut self, row: usize, dbh_cm: f64) -> Option<DVec2> {
         self.row = row;
-        let places = self.setting.places?;
-        let frame = places.frame;
+        let positions = self.context.positions?;
+        let kind = positions.kind;
         let anywhere = -limits::COORDINATE_M..=limits::COORDINATE_M;
-        let (first, second) = match frame {
-            Frame::Degrees => (-180.0..=180.0, -89.0..=89.0),
-            Frame::Polar => (0.0..=360.0, 0.0..=2000.0),
-            Frame::Map => (anywhere.clone(), anywhere),
+        let (first, second) = match kind {
+            CoordinateKind::Degrees => (-180.0..=180.0, -89.0..=89.0),
+            CoordinateKind::Polar => (0.0..=360.0, 0.0..=MAX_DISTANCE_M),
+            CoordinateKind::Map => (anywhere.clone(), anywhere),
         };
 
-        let fields = frame.fields();
+        let fields = kind.fields();
         let first = self.number(fields[0], first);
         let second = self.number(fields[1], second);
 
-        let mut position = places.place(DVec2::new(first?, second?))?;
-        if let Some(convention) = self.mapping.convention.filter(|_| frame.is_polar()) {
+        let mut position = positions.place(DVec2::new(first?, second?))?;
+        if let Some(convention) = self.mapping.convention.filter(|_| kind.is_polar()) {
             let subplot = self.number(Field::Subplot, 1.0..=convention.subplot_count() as f64);
             position += convention.origin(subplot.unwrap_or(1.0) as usize, dbh_cm);
         }
 
         // Converted positions lose their binary noise; metres stay exactly as written.
-        if !places.are_as_written() {
+        if !positions.are_as_written() {
             position = position.map(|value| round_to(value, 6));
         }
 
@@ -512,7 +522,7 @@ impl<'a> RowReader<'a> {
 
     fn crown_radii(&mut self, tree: &mut Tree) {
         let mut radii = Field::RADII.map(|field| self.number(field, 0.0..=limits::CROWN_RADIUS_M));
-        if radii.iter().flatten().sum::<f64>() < 1e-6 {
+        if radii.iter().flatten().sum::<f64>() < MIN_SIZE {
             radii = [None; 4];
         }
 

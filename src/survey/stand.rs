@@ -14,11 +14,11 @@ use std::{collections::BTreeMap, sync::Arc};
 pub struct Part {
     pub plot: Option<String>,
     pub visit: Option<String>,
-    /// The survey's plots, each with its number of rows.
+    /// The survey has these plots, each with its number of rows.
     pub plots: Arc<[(String, usize)]>,
-    /// The plot's visits, the earliest first.
+    /// The plot has these visits, the earliest first.
     pub visits: Vec<String>,
-    /// It is several plots or visits on top of each other, so nothing can be said of it per hectare.
+    /// The stand is several plots or visits on top of each other, so it has no per-hectare figures.
     pub is_piled: bool,
 }
 
@@ -26,61 +26,62 @@ pub struct Part {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct StatedArea {
     pub area_m2: f64,
-    /// By the user, and not by the file.
+    /// The user gave the area, and not the file.
     pub is_given: bool,
 }
 
 /// What helps to tell which species the names and codes stand for.
 #[derive(Debug, Clone, Default)]
 pub struct Naming {
-    /// The systems of codes that the file's convention uses, the first one first.
+    /// The file's convention uses these systems of species codes, in order of preference.
     pub code_systems: Vec<String>,
-    /// Of the species column.
+    /// This is the header of the species column.
     pub header: String,
     pub is_imperial: bool,
-    /// Where the stand is a part of its file, the names in all of it, with their counts.
+    /// Where the stand is only a part of its file, these are the species names in the whole file, with their counts.
     pub in_file: Arc<[(Arc<str>, usize)]>,
-    /// Names that mean what they do only in this file, each with its Latin name. A tree list keeps them.
+    /// These names have their meaning only in this file. Each maps to a Latin name, and a tree list keeps them.
     pub read_as: BTreeMap<String, String>,
-    /// Whether some names are codes, whose meaning depends on their system.
+    /// Some names are codes, whose meaning depends on their system.
     pub has_codes: bool,
-    /// Whether some trees have no species.
+    /// Some trees have no species.
     pub has_blanks: bool,
-    /// The names that stand for no known species, with their counts.
+    /// These names match no known species. Each comes with its count.
     pub unmatched: Vec<(String, usize)>,
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Stand {
     pub name: String,
-    /// The sheet that it comes from, if its workbook has several.
+    /// The stand comes from this sheet, if its workbook has several.
     pub sheet: Option<Arc<str>>,
     pub trees: Vec<Tree>,
-    /// The user's other columns: their headers, and one row of cells for each tree.
+    /// The user's other columns have these headers. `other_cells` has one row of their cells for each tree.
     pub other_headers: Vec<String>,
     pub other_cells: Arc<Cells>,
-    /// The plot's outline.
+    /// This is the plot's outline, with its source.
     pub area: Option<PlotArea>,
     pub stated_area: Option<StatedArea>,
     pub part: Part,
-    /// The plot's other visits, if it has any.
+    /// This gives the plot's other visits, if it has any.
     pub history: Option<Arc<History>>,
     pub naming: Naming,
-    /// Where its x and y lie on the globe, if that is known.
+    /// The frame says where the stand's x and y lie on the globe, if that is known.
     pub frame: Option<MapFrame>,
-    /// The longitude and latitude that the file gives for the plot as a whole.
+    /// The file gives this longitude and latitude for the plot as a whole.
     pub plot_degrees: Option<DVec2>,
-    /// Whether `ground_m` was written by this program, and so needs no screening.
+    /// This program wrote the file, so its `ground_m` values need no screening.
     pub is_own_export: bool,
 }
 
 impl Stand {
     pub const SOURCE_HEADER: &str = "source";
     pub const SYNTHETIC: &str = "synthetic";
-    /// How many of a scan's points a tree has.
+    /// The column with this header says how many of a scan's points belong to each tree.
     pub const POINTS_HEADER: &str = "points";
 
-    /// A header or a cell of the other columns. Our own words are translated, and all others stay as written.
+    /// Returns a header or a cell of the other columns for display. This program's own words are translated, and all
+    /// others stay as written.
     pub fn column_text(text: &str) -> &str {
         match text {
             Self::SOURCE_HEADER | Self::SYNTHETIC | Self::POINTS_HEADER => locale::name(text),
@@ -88,7 +89,7 @@ impl Stand {
         }
     }
 
-    /// Where the trees are, leaving out stray coordinates.
+    /// Returns the extent of the trees, leaving out stray coordinates.
     pub fn tree_extent(&self) -> Option<Extent> {
         let placed: Vec<DVec2> = self
             .trees
@@ -99,8 +100,8 @@ impl Stand {
         Extent::without_strays(&placed)
     }
 
-    /// Makes each tree into as many as `numbers` says, which share what it stood for. The new ones follow it, have
-    /// no position yet, and get the `flag`.
+    /// Replaces each tree with as many as `numbers` says, which share its expansion factor or count. The copies follow
+    /// the original, have no position yet, and get the `flag`.
     pub fn repeat_trees(&mut self, numbers: &[usize], flag: Estimated) -> Result<()> {
         let total = numbers
             .iter()
@@ -145,7 +146,7 @@ impl Stand {
         Ok(())
     }
 
-    /// The same plot with other trees.
+    /// Returns the same plot with other trees.
     pub fn with_trees(&self, trees: Vec<Tree>) -> Self {
         Self {
             name: self.name.clone(),

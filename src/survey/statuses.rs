@@ -1,12 +1,12 @@
-//! What a row says of its tree's state, in whatever columns and codes.
+//! Reads a tree's status from whichever columns and codes the survey uses.
 
 use super::{
     Field, Status,
     columns::{Column, headers},
-    conventions::{Fate, Override},
+    conventions::{Override, Presence},
     evidence::status::is_word_for_dead,
     parts::plain_name,
-    records::Setting,
+    records::RowContext,
 };
 use crate::{base::text::key, formats::table::number};
 use std::collections::{BTreeMap, HashMap};
@@ -34,25 +34,25 @@ const NO: [&str; 14] = [
 ];
 
 pub struct StatusReader<'a> {
-    setting: Setting<'a>,
-    /// The first of them that holds something gives the status.
+    context: RowContext<'a>,
+    /// The first of these columns that holds something gives the status.
     columns: Vec<Column>,
-    /// The yes/no columns, each with what a yes means.
+    /// These are the yes/no columns, each with the status that a yes means.
     flags: Vec<(usize, Status)>,
     overrides: Vec<(usize, &'static Override)>,
-    /// By code, and for a yes/no column by what a yes means.
-    fates: HashMap<(&'a str, Option<Status>), Option<Fate>>,
+    /// This caches the meaning of each code. For a yes/no column, the key includes the status that a yes means.
+    presences: HashMap<(&'a str, Option<Status>), Option<Presence>>,
     pub unknown_codes: BTreeMap<&'a str, usize>,
 }
 
 impl<'a> StatusReader<'a> {
-    pub fn new(setting: Setting<'a>) -> Self {
-        let Setting {
+    pub fn new(context: RowContext<'a>) -> Self {
+        let RowContext {
             table,
             mapping,
             options,
             ..
-        } = setting;
+        } = context;
         let others = mapping
             .combined
             .get(&Field::Status)
@@ -62,11 +62,11 @@ impl<'a> StatusReader<'a> {
 
         let overrides = mapping
             .convention
-            .filter(|_| !options.settles(Field::Status))
+            .filter(|_| !options.specifies(Field::Status))
             .into_iter();
         let overrides = overrides.flat_map(|convention| &convention.overrides);
         Self {
-            setting,
+            context,
             columns: mapping
                 .get(Field::Status)
                 .into_iter()
@@ -80,13 +80,13 @@ impl<'a> StatusReader<'a> {
             overrides: overrides
                 .filter_map(|rule| Some((table.find(&rule.column)?, rule)))
                 .collect(),
-            fates: HashMap::new(),
+            presences: HashMap::new(),
             unknown_codes: BTreeMap::new(),
         }
     }
 
-    pub fn fate(&mut self, row: usize) -> Fate {
-        let table = self.setting.table;
+    pub fn presence(&mut self, row: usize) -> Presence {
+        let table = self.context.table;
         let code_in = |index: usize| {
             Some(number::without_point_zero(table.get(row, index)))
                 .filter(|code| !number::is_missing(code))
@@ -94,14 +94,14 @@ impl<'a> StatusReader<'a> {
 
         let code = self.columns.iter().find_map(|column| code_in(column.index));
         let by_code = code.and_then(|code| self.meaning(code, None));
-        let mut fate = by_code.unwrap_or(Fate::Present(self.setting.default_status));
+        let mut presence = by_code.unwrap_or(Presence::Present(self.context.default_status));
 
         // A tree that any column calls dead is dead.
         for place in 0..self.flags.len() {
             let (index, yes) = self.flags[place];
             let by_flag = code_in(index).and_then(|code| self.meaning(code, Some(yes)));
-            if fate == Fate::Present(Status::Live) {
-                fate = by_flag.unwrap_or(fate);
+            if presence == Presence::Present(Status::Live) {
+                presence = by_flag.unwrap_or(presence);
             }
         }
 
@@ -109,32 +109,32 @@ impl<'a> StatusReader<'a> {
             code_in(*index).is_some_and(|code| plain_name(code) == plain_name(&rule.code))
         };
         match self.overrides.iter().find(applies) {
-            Some((_, rule)) if matches!(fate, Fate::Present(status) if status.is_standing()) => {
-                Fate::Present(rule.status)
+            Some((_, rule)) if matches!(presence, Presence::Present(status) if status.is_standing()) => {
+                Presence::Present(rule.status)
             }
-            _ => fate,
+            _ => presence,
         }
     }
 
-    fn meaning(&mut self, code: &'a str, yes: Option<Status>) -> Option<Fate> {
-        let setting = self.setting;
+    fn meaning(&mut self, code: &'a str, yes: Option<Status>) -> Option<Presence> {
+        let context = self.context;
         let look_up = || {
-            let given = setting
+            let given = context
                 .options
                 .statuses
                 .get(code)
-                .map(|status| Fate::Present(*status));
+                .map(|status| Presence::Present(*status));
             given.or_else(|| match yes {
-                Some(yes) => meaning_of_flag(code, yes).map(Fate::Present),
-                None => meaning_of_code(code, setting),
+                Some(yes) => meaning_of_flag(code, yes).map(Presence::Present),
+                None => meaning_of_code(code, context),
             })
         };
 
-        let fate = *self.fates.entry((code, yes)).or_insert_with(look_up);
-        if fate.is_none() {
+        let presence = *self.presences.entry((code, yes)).or_insert_with(look_up);
+        if presence.is_none() {
             *self.unknown_codes.entry(code).or_default() += 1;
         }
-        fate
+        presence
     }
 }
 
@@ -154,20 +154,20 @@ fn meaning_of_flag(code: &str, yes: Status) -> Option<Status> {
     }
 }
 
-fn meaning_of_code(code: &str, setting: Setting) -> Option<Fate> {
-    let mapping = setting.mapping;
+fn meaning_of_code(code: &str, context: RowContext) -> Option<Presence> {
+    let mapping = context.mapping;
     if mapping.status_is_remark {
         let status = if is_word_for_dead(code) {
             Status::Dead
         } else {
-            setting.default_status
+            context.default_status
         };
-        return Some(Fate::Present(status));
+        return Some(Presence::Present(status));
     }
 
     let convention = mapping.convention;
     let others_are_live = convention.is_some_and(|own| own.other_statuses_are_live)
-        && !setting.options.settles(Field::Status);
+        && !context.options.specifies(Field::Status);
     let by_word = || {
         if others_are_live {
             Some(Status::Live)
@@ -176,6 +176,6 @@ fn meaning_of_code(code: &str, setting: Setting) -> Option<Fate> {
         }
     };
     convention
-        .and_then(|own| own.fate(code))
-        .or_else(|| by_word().map(Fate::Present))
+        .and_then(|own| own.presence(code))
+        .or_else(|| by_word().map(Presence::Present))
 }

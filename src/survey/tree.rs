@@ -74,7 +74,7 @@ impl Estimated {
     pub const CROWN_WIDTH: Self = Self(32);
     /// The whole tree is a copy of one that stands for many.
     pub const COPY: Self = Self(64);
-    /// Its sizes, or the whole tree, come from the growth model.
+    /// The tree's sizes, or the whole tree, come from the growth model.
     pub const GROWN: Self = Self(128);
     pub const ALL_SIZES: Self = Self(
         Self::DBH.0
@@ -102,7 +102,7 @@ impl Estimated {
         Self(self.0 | other.0)
     }
 
-    /// Whether any of the other's flags is set.
+    /// Returns whether any of the other's flags is set.
     pub fn has(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
@@ -135,21 +135,21 @@ impl Estimated {
     }
 }
 
-/// One row of a survey. Numbers that the file lacks are NaN until `forestry::fill` has run; after that only
-/// `per_ha`, `fall_azimuth_deg` and `broken_m` can be.
+/// One row of a survey. Numbers that the file lacks are NaN until `forest::fill` has run; after that only `per_ha`,
+/// `fall_azimuth_deg` and `broken_m` can be.
 #[derive(Debug, Clone)]
 pub struct Tree {
-    /// What the file calls it, or failing that the number of its row. Another tree may have the same.
+    /// The label is the file's id for the tree, or else the number of its row. Another tree may have the same label.
     pub label: Arc<str>,
-    /// Whether the label is the file's own.
+    /// The label comes from the file, and is not a row number.
     pub has_label: bool,
-    /// Its plot's name in plain spelling, if the file has plots.
+    /// This is the normalised name of the tree's plot, if the file has plots.
     pub plot: Option<Arc<str>>,
-    /// The digest of its row as the file has it.
+    /// This is the digest of the tree's row as the file has it.
     pub cells: Digest,
-    /// As the file spells it.
+    /// The species is spelled as in the file.
     pub species: Arc<str>,
-    /// The matching entry of the species catalogue.
+    /// This is the index of the matching entry in the species catalogue.
     pub kind: u16,
     pub status: Status,
     pub mark: Mark,
@@ -161,20 +161,21 @@ pub struct Tree {
     pub height_m: f64,
     pub crown_base_m: f64,
     pub crown_widest_m: f64,
-    /// North, east, south, west.
+    /// The crown's radii are in the order north, east, south, west.
     pub radii_m: [f64; 4],
+    /// `b1` and `b2` are the exponents of the crown curve, above and below its widest point.
     pub b1: f64,
     pub b2: f64,
-    /// How many trees of the plot this one stands for, where it has no `per_ha`.
+    /// The tree stands for this many trees of the plot, where it has no `per_ha`.
     pub count: f32,
-    /// How many trees per hectare this one stands for.
+    /// The tree stands for this many trees per hectare. This is its expansion factor.
     pub per_ha: f64,
     pub fall_azimuth_deg: f32,
-    /// Metres aside for each metre of height. It is only drawn.
+    /// The stem moves this many metres sideways for each metre of height. It affects only the drawing.
     pub lean: Vec2,
-    /// Where a live tree's top has broken off, below its whole height. It is only drawn.
+    /// A live tree's top has broken off at this height, below its total height. It affects only the drawing.
     pub broken_m: f32,
-    /// A named L-system form to plant in place of the stand's style.
+    /// This named L-system form is drawn in place of the stand's style.
     pub form: Option<Arc<str>>,
 }
 
@@ -187,7 +188,7 @@ impl Tree {
         self.has_label.then_some(&self.label)
     }
 
-    /// The mean of the north-south and east-west widths.
+    /// Returns the mean of the north-south and east-west widths.
     pub fn crown_width_m(&self) -> f64 {
         self.radii_m.iter().sum::<f64>() / 2.0
     }
@@ -200,9 +201,9 @@ impl Tree {
         self.status == Status::Live
     }
 
-    /// A tree that has grown since has a new top.
+    /// Returns the height at which the top is broken, if it is. A tree that the growth model has grown has a new top.
     pub fn broken_at_m(&self) -> Option<f64> {
-        /// Inventories repeat the whole height, rounded, for a tree that is whole.
+        /// A smaller loss is no break: inventories repeat the total height, rounded, for a tree that is whole.
         const MIN_LOSS_M: f64 = 0.3;
 
         Some(f64::from(self.broken_m)).filter(|top_m| {
@@ -210,7 +211,7 @@ impl Tree {
         })
     }
 
-    /// A seed that makes this tree the same individual in every view and export.
+    /// Returns a seed that makes this tree the same individual in every view and export.
     pub fn seed(&self, stand_seed: u64) -> u64 {
         let place = (self.position_m * 100.0).round().as_i64vec2();
         random::mix(random::mix(stand_seed, place.x as u64), place.y as u64)

@@ -11,7 +11,8 @@ use crate::{
 use serde::{Deserialize, Serialize};
 use std::{fmt, str::FromStr};
 
-/// Name, size in metres, square metres or degrees (or as a plain number), quantity, other spellings.
+/// Each entry has a unit's name, its size, its quantity and its other spellings. Sizes are in metres, square metres or
+/// degrees, or are plain numbers.
 const UNITS: [(&str, f64, Quantity, &[&str]); 13] = [
     (
         "mm",
@@ -115,8 +116,8 @@ impl Unit {
         Self { base, factor: 1.0 }
     }
 
-    /// A unit as it is written in a header or after a number. Areas are not among them, since "ha" in a header
-    /// mostly means "per hectare".
+    /// Parses a unit as it is written in a header or after a number. Areas are left out, since "ha" in a header mostly
+    /// means "per hectare".
     pub fn spelled(word: &str) -> Option<Self> {
         match word {
             "%" | "％" => Some(Self::PERCENT),
@@ -139,20 +140,22 @@ impl Unit {
             .map(Self::plain)
     }
 
-    /// In metres, in square metres, in degrees, or as a plain number.
+    /// Returns the unit's size in metres, square metres or degrees, or as a plain number.
     pub fn size(self) -> f64 {
-        UNITS[self.base].1 * self.factor
+        let (_, size, ..) = UNITS[self.base];
+        size * self.factor
     }
 
     pub fn quantity(self) -> Quantity {
-        UNITS[self.base].2
+        let (_, _, quantity, _) = UNITS[self.base];
+        quantity
     }
 
     pub fn is_imperial(self) -> bool {
         [Self::IN.base, Self::FT.base].contains(&self.base)
     }
 
-    /// The units to offer for a field.
+    /// Returns the units to offer for a field.
     pub fn usual_for(field: Field) -> impl Iterator<Item = Self> {
         let has_unit = field.quantity() != Quantity::Number || field == Field::CrownRatio;
         (0..UNITS.len())
@@ -186,7 +189,7 @@ impl FromStr for Unit {
 
 impl fmt::Display for Unit {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let name = UNITS[self.base].0;
+        let (name, ..) = UNITS[self.base];
         if self.factor == 1.0 {
             f.write_str(name)
         } else {

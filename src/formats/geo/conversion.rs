@@ -1,6 +1,6 @@
-//! From the coordinates of one system to those of another, and back.
+//! Converts coordinates from one system to another, and back.
 
-use super::{Crs, crs::is_same_unit, datum::Shift};
+use super::{Crs, crs::is_same_unit, datum::DatumShift};
 use crate::{
     base::{Error, Result, maths::round_to, notes::Notes, plane::Extent},
     formats::FormatMessage,
@@ -9,12 +9,12 @@ use glam::DVec2;
 
 use std::{fmt, sync::Arc};
 
-/// A shift that is less sure than this can put a tree on its neighbour's place.
+/// A datum shift that is less accurate than this can put a tree in its neighbour's place.
 const HARMLESS_SHIFT_M: f64 = 2.0;
 
 #[derive(Clone)]
 pub struct Conversion {
-    /// What coordinates are multiplied by before the route, and after it.
+    /// Coordinates are multiplied by `before`, then follow the route, and are then multiplied by `after`.
     before: f64,
     route: Option<Arc<Route>>,
     after: f64,
@@ -23,7 +23,7 @@ pub struct Conversion {
 struct Route {
     from: Crs,
     to: Crs,
-    shift: Shift,
+    shift: DatumShift,
 }
 
 impl Conversion {
@@ -37,7 +37,8 @@ impl Conversion {
         }
     }
 
-    /// `degrees` says where on the globe it will be used, which chooses among the shifts between two datums.
+    /// Builds the conversion between two systems. `degrees` says where it will be used, which chooses among the datum
+    /// shifts.
     pub fn new(from: &Crs, to: &Crs, degrees: Option<DVec2>) -> Result<Self> {
         if from.is_same_as(to) {
             return Ok(Self::NONE);
@@ -51,7 +52,7 @@ impl Conversion {
             })
         };
 
-        let shift = Shift::between(&base_of(from, to)?, &base_of(to, from)?, degrees);
+        let shift = DatumShift::between(&base_of(from, to)?, &base_of(to, from)?, degrees);
         let route = Route {
             from: from.clone(),
             to: to.clone(),
@@ -73,7 +74,7 @@ impl Conversion {
         self.tidied()
     }
 
-    /// Factors that cancel leave coordinates exactly as they are.
+    /// Drops scale factors that cancel, so that coordinates stay exactly as they are.
     fn tidied(self) -> Self {
         let cancels = self.route.is_none() && is_same_unit(self.before * self.after, 1.0);
         if cancels { Self::NONE } else { self }
@@ -105,7 +106,7 @@ impl Conversion {
         Some(point / self.before)
     }
 
-    /// What holds the converted extent.
+    /// Returns the bounding box of the converted extent.
     pub fn forward_extent(&self, extent: Extent) -> Option<Extent> {
         Extent::around(lattice(extent).filter_map(|point| self.forward(point)))
     }
@@ -114,7 +115,7 @@ impl Conversion {
         Extent::around(lattice(extent).filter_map(|point| self.backward(point)))
     }
 
-    /// Says how sure a change of datum is, if there is one.
+    /// Reports the accuracy of the datum shift, if there is one.
     pub fn report(&self, notes: &mut Notes) {
         let Some(route) = self
             .route
@@ -152,7 +153,7 @@ impl fmt::Debug for Conversion {
     }
 }
 
-/// Straight edges come out curved, so the corners alone would not do.
+/// Returns a grid of points over the extent. Straight edges come out curved, so the corners alone would not bound it.
 fn lattice(extent: Extent) -> impl Iterator<Item = DVec2> {
     const SHARES: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
     let row = move |y: f64| SHARES.map(|x| extent.min + extent.size() * DVec2::new(x, y));

@@ -10,31 +10,31 @@ use proj_core::{
 use std::{fmt, sync::Arc};
 
 pub const WGS84_CODE: u32 = 4326;
-/// Where EPSG keeps its systems.
+/// EPSG's coordinate systems have codes in this range.
 const CODES: std::ops::Range<u32> = 2000..33_000;
-/// Codes that web maps have used for EPSG:3857.
+/// Web maps have used these codes for EPSG:3857.
 const WEB_MERCATOR_CODES: [u32; 4] = [3857, 3785, 102_100, 900_913];
 
-/// National grids stay within this of true scale. A system that does not is no frame to measure in.
+/// National grids have at most this scale error. A system with more is unfit for measuring a stand.
 const MAX_SCALE_ERROR: f64 = 0.015;
-/// Those of whole continents stay within this. Beyond it, coordinates belong to some other system.
+/// Continental grids have at most this scale error. Beyond it, the coordinates must belong to some other system.
 const MAX_CONTINENTAL_SCALE_ERROR: f64 = 0.08;
-/// Coordinates this near to 0, 0 are a plot's own, if the system keeps its zero far from its land.
+/// Coordinates this close to 0, 0 are local to a plot, if the system's zero lies far from its area of use.
 const PLOT_COORDINATES: f64 = 5000.0;
 
 #[derive(Clone)]
-pub struct Crs(Arc<Known>);
+pub struct Crs(Arc<CrsData>);
 
-struct Known {
+struct CrsData {
     name: String,
     code: Option<u32>,
-    /// Reading this gives the system again.
+    /// Parsing this text gives the same system again.
     text: String,
-    /// `None` for degrees.
+    /// This is the size of the system's unit, or `None` for degrees.
     unit_m: Option<f64>,
-    /// `None` if the library does not know it. Files that share such a system still go together.
+    /// This is `None` if the projection library does not know the system. Files that share such a system still line up.
     definition: Option<CrsDef>,
-    /// To degrees on its own datum, and back.
+    /// These transforms lead to degrees on the system's own datum, and back.
     projection: Option<[Transform; 2]>,
 }
 
@@ -53,7 +53,7 @@ impl Crs {
         Self::new(&proj_core::lookup_epsg(code)?)
     }
 
-    /// A PROJ string, or another name that the library knows.
+    /// Parses a PROJ string, or another name that the projection library knows.
     pub(super) fn from_definition(text: &str) -> Option<Self> {
         Self::new(&parsed(text)?).map(Self::identified)
     }
@@ -118,7 +118,7 @@ impl Crs {
 
         let projected = definition.as_projected();
         let name = Some(definition.name()).filter(|name| !name.is_empty());
-        Some(Self(Arc::new(Known {
+        Some(Self(Arc::new(CrsData {
             name: name.unwrap_or("an unnamed system").into(),
             code,
             text,
@@ -137,7 +137,7 @@ impl Crs {
         text: &str,
         unit_m: Option<f64>,
     ) -> Self {
-        Self(Arc::new(Known {
+        Self(Arc::new(CrsData {
             name: name.into(),
             code,
             text: text.into(),
@@ -147,9 +147,10 @@ impl Crs {
         }))
     }
 
-    /// True to scale, with its zero at a point of this system, and on its datum.
+    /// Returns a local transverse Mercator system on the same datum, which has its origin at `point` and is true to
+    /// scale there.
     pub(super) fn local_at(&self, point: DVec2) -> Option<Self> {
-        /// Of a degree, which is a tenth of a micrometre.
+        /// The origin is rounded to this many decimals of a degree, which is a tenth of a micrometre.
         const DECIMALS: i32 = 12;
 
         let centre = self
@@ -169,7 +170,7 @@ impl Crs {
         Some(projected_on(&self.geographic()?, method, 1.0)?.named(&name))
     }
 
-    /// The same projection with coordinates in another unit, as lidar vendors often deliver it.
+    /// Returns the same projection with coordinates in another unit, as lidar vendors often deliver it.
     pub(super) fn in_unit(&self, unit_m: f64) -> Self {
         let other = || {
             let method = self
@@ -189,7 +190,7 @@ impl Crs {
         self.written_as(&text)
     }
 
-    /// It is called and stored as this WKT has it, unless it has a code.
+    /// Takes the system's name and stored text from this WKT, unless the system has an EPSG code.
     fn written_as(mut self, text: &str) -> Self {
         if let Some(known) = Arc::get_mut(&mut self.0).filter(|known| known.code.is_none()) {
             known.name = wkt::name(text).into();
@@ -198,7 +199,7 @@ impl Crs {
         self
     }
 
-    /// Its twin in the EPSG registry, if it has one. ESRI's `.prj` files give no code.
+    /// Returns the equivalent system in the EPSG registry, or else this one. ESRI's `.prj` files give no code.
     pub(super) fn identified(self) -> Self {
         let own = self.0.definition.as_ref().filter(|_| self.code().is_none());
         let Some(own) = own.filter(|own| own.datum().epsg() != 0) else {
@@ -219,7 +220,8 @@ impl Crs {
         likest.unwrap_or(self)
     }
 
-    /// Files round their parameters, so this goes by where some points come to lie.
+    /// Returns whether the two systems project alike. Files round their parameters, so this compares where test points
+    /// land.
     fn maps_like(&self, other: &Self) -> bool {
         const PROBES_M: [DVec2; 2] = [DVec2::new(-2e4, -3e5), DVec2::new(-7e4, -9e4)];
         const SAME_M: f64 = 0.002;
@@ -234,7 +236,7 @@ impl Crs {
         self.is_geographic() || PROBES_M.iter().all(agree)
     }
 
-    /// The coordinates that it gives to its origin, in metres. They are 0 for the less common projections.
+    /// Returns the false easting and northing in metres. They are taken as 0 for the less common projections.
     fn false_origin_m(&self) -> DVec2 {
         use ProjectionMethod as Method;
         match self.method() {
@@ -272,7 +274,7 @@ impl Crs {
         self.0.code
     }
 
-    /// Its EPSG code, or else its name.
+    /// Returns the system's EPSG code, or else its name.
     pub fn label(&self) -> &str {
         if self.code().is_some() && self.is_supported() {
             self.text()
@@ -281,7 +283,7 @@ impl Crs {
         }
     }
 
-    /// Its EPSG code, or else its whole definition.
+    /// Returns the system's EPSG code, or else its whole definition.
     pub fn text(&self) -> &str {
         &self.0.text
     }
@@ -295,7 +297,7 @@ impl Crs {
         self.0.unit_m.is_none()
     }
 
-    /// 1 for degrees.
+    /// Returns the size of the system's unit in metres, or 1 for degrees.
     pub fn unit_m(&self) -> f64 {
         self.0.unit_m.unwrap_or(1.0)
     }
@@ -313,7 +315,7 @@ impl Crs {
         has_same_code || self.text() == other.text() || have_same_name
     }
 
-    /// The longitudes and latitudes that it is based on.
+    /// Returns the geographic system on which this one is based.
     pub(super) fn geographic(&self) -> Option<CrsDef> {
         let definition = self.0.definition.as_ref()?;
         let base = definition.base_geographic_crs_epsg();
@@ -331,7 +333,7 @@ impl Crs {
         Some(registered.unwrap_or_else(|| CrsDef::Geographic(own())))
     }
 
-    /// Longitude and latitude on its own datum.
+    /// Converts a point to longitude and latitude on the system's own datum.
     pub fn to_degrees(&self, point: DVec2) -> Option<DVec2> {
         match &self.0.projection {
             Some([to_degrees, _]) => apply(to_degrees, point),
@@ -350,7 +352,8 @@ impl Crs {
         Some(self.0.definition.as_ref()?.as_projected()?.method())
     }
 
-    /// By what share a length at that point differs from the length on the ellipsoid, at most.
+    /// Returns the share by which a map length at that point differs from the length on the ellipsoid, along the worse
+    /// axis.
     pub fn scale_error(&self, point: DVec2) -> Option<f64> {
         const STEP_M: f64 = 10.0;
 
@@ -370,8 +373,8 @@ impl Crs {
         Some(error(DVec2::X)?.max(error(DVec2::Y)?))
     }
 
-    /// Whether it is made for maps of the world, where lengths are far from true.
-    fn is_of_the_world(&self) -> bool {
+    /// Returns whether the system is meant for world maps, on which lengths are far from true.
+    fn is_world_projection(&self) -> bool {
         use ProjectionMethod::{EqualEarth, EquidistantCylindrical, Mercator, WebMercator};
         let is_wide = |method: ProjectionMethod| {
             matches!(
@@ -382,14 +385,14 @@ impl Crs {
         self.is_geographic() || self.method().is_some_and(is_wide)
     }
 
-    /// Whether a forester can measure in it there.
+    /// Returns whether map lengths at that point are true enough to measure a stand.
     pub fn is_true_to_scale(&self, point: DVec2) -> bool {
         let is_near_enough = |error: f64| error <= MAX_SCALE_ERROR;
-        !self.is_of_the_world()
+        !self.is_world_projection()
             && (!self.is_supported() || self.scale_error(point).is_some_and(is_near_enough))
     }
 
-    /// Whether a stand at that point could really be in this system.
+    /// Returns whether a stand at that point could really be in this system.
     pub fn could_hold(&self, point: DVec2) -> bool {
         use ProjectionMethod as Method;
 
@@ -406,7 +409,7 @@ impl Crs {
         }
 
         let most = match method {
-            _ if self.is_of_the_world() => f64::INFINITY,
+            _ if self.is_world_projection() => f64::INFINITY,
             Method::TransverseMercator { .. } => MAX_SCALE_ERROR,
             _ => MAX_CONTINENTAL_SCALE_ERROR,
         };
@@ -429,17 +432,20 @@ impl fmt::Debug for Crs {
     }
 }
 
-/// Files round a unit's size to as few as nine digits, and the two feet differ in the sixth.
+/// Returns whether two units are the same. Files round a unit's size to as few as nine digits, and the two feet differ
+/// in the sixth.
 pub fn is_same_unit(a: f64, b: f64) -> bool {
     (a / b - 1.0).abs() < 1e-7
 }
 
-/// The library takes every longitude to count from Greenwich. `None` if this system's do not, and cannot be made to.
+/// Restates a system with longitudes from Greenwich, as the projection library expects. Returns `None` if that cannot
+/// be done.
 fn from_greenwich(definition: &CrsDef) -> Option<CrsDef> {
-    /// The codes of the geographic systems with another prime meridian.
+    /// These are the codes of the geographic systems that have another prime meridian.
     const OTHERS: [std::ops::RangeInclusive<u32>; 4] =
         [4801..=4821, 4901..=4904, 5229..=5229, 8042..=8043];
-    /// Those that surveys still use, each with its twin and its meridian: Paris for NTF, Ferro for MGI.
+    /// Surveys still use two of them: NTF from Paris and MGI from Ferro. Each entry has the code, the code of the
+    /// Greenwich equivalent, and the meridian's longitude.
     const TWINS: [(u32, u32, f64); 2] = [(4807, 4275, 2.337_229_17), (4805, 4312, -53.0 / 3.0)];
 
     let base = definition.base_geographic_crs_epsg().unwrap_or(0);
@@ -481,7 +487,8 @@ pub(super) fn projected_on(base: &CrsDef, method: ProjectionMethod, unit_m: f64)
     Crs::new(&CrsDef::Projected(projected))
 }
 
-/// Both ends get one nameless datum, so that the library only projects.
+/// Returns the transforms to degrees and back. Both ends get the same nameless datum, so that the library shifts
+/// nothing.
 fn projection_of(projected: &ProjectedCrsDef) -> Option<[Transform; 2]> {
     let datum = Datum::new(projected.datum().ellipsoid(), DatumToWgs84::Identity).ok()?;
     let degrees = CrsDef::Geographic(GeographicCrsDef::new(0, datum.clone(), ""));

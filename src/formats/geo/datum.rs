@@ -4,24 +4,25 @@ use super::crs::{WGS84_CODE, apply, both_ways};
 use glam::DVec2;
 use proj_core::{Coord, CoordinateOperation, CrsDef, SelectionOptions, Transform};
 
-/// The datums of satellite surveying share one ellipsoid to this precision, and lie within about so far of each other.
+/// The satellite datums share one semi-major axis to within the first distance, and lie within about the second of each
+/// other.
 const SAME_AXIS_M: f64 = 0.01;
 const SATELLITE_DATUMS_APART_M: f64 = 2.0;
-/// WGS 84 itself is no better defined, since the continents drift through it.
+/// No shift is reported as more accurate than this, since the continents drift through WGS 84 itself.
 const BEST_ACCURACY_M: f64 = 1.0;
-/// What a shift is usually good to, where nobody says.
+/// A shift that states no accuracy is taken to have this one.
 const USUAL_ACCURACY_M: f64 = 5.0;
 
 #[derive(Default)]
-pub struct Shift {
-    /// Each in both directions.
+pub struct DatumShift {
+    /// Each step has a forward and a backward transform.
     steps: Vec<[Transform; 2]>,
-    /// `None` if no shift is known for the place. It is 0 within one datum.
+    /// The accuracy is `None` if no shift is known for the place, and 0 within one datum.
     pub accuracy_m: Option<f64>,
 }
 
-impl Shift {
-    /// Between two geographic systems, for use at the place `degrees`.
+impl DatumShift {
+    /// Finds the shift between two geographic systems, for use at the place `degrees`.
     pub fn between(from: &CrsDef, to: &CrsDef, degrees: Option<DVec2>) -> Self {
         // Datums that have no code are known only by their ellipsoid and their shift.
         let codes = [from, to].map(|crs| crs.datum().epsg());
@@ -84,8 +85,8 @@ impl Shift {
             .or_else(as_alike)
     }
 
-    /// The most accurate of EPSG's shifts for the place. The library's own choice may be withdrawn, or meant for
-    /// another country. Those that need a grid file are left out, since we carry none.
+    /// Returns the most accurate of EPSG's shifts for the place. The library's own choice may be withdrawn, or meant
+    /// for another country. Shifts that need a grid file are left out, since the program carries none.
     fn registered(from: &CrsDef, to: &CrsDef, degrees: Option<DVec2>) -> Option<Self> {
         let holds_here = |own: &CoordinateOperation| {
             let is_inside = |at: DVec2| {
@@ -102,7 +103,7 @@ impl Shift {
 
         let mut operations = proj_core::operations_between(from, to);
         operations.retain(holds_here);
-        // Of equals, the later one is the better.
+        // Among equally accurate shifts, the one with the higher code wins.
         operations.sort_by_key(|own| std::cmp::Reverse(own.id.map(|id| id.0)));
         operations.sort_by(|a, b| accuracy_m(a).total_cmp(&accuracy_m(b)));
         operations.iter().find_map(|operation| {

@@ -7,20 +7,20 @@ use crate::{
 };
 use glam::DVec2;
 
-/// What a tree list adds to the code of a system whose own unit is another.
+/// A tree list adds this to the code of a system whose own unit is not the metre.
 const IN_METRES: &str = " in metres";
 
 #[derive(Debug, Clone)]
 pub struct MapFrame {
-    /// A position is its coordinates, times its unit.
+    /// A position in the frame is a coordinate of this system, converted to metres.
     pub crs: Crs,
-    /// What the stand's file is in. It differs where that is no system to measure in.
+    /// The stand's file is in this system. It differs from `crs` if it is not true to scale.
     pub of_file: Crs,
-    /// It is metres from the stand's middle, for want of a better system.
+    /// The frame is a local projection around the stand's centre, because no known system is true to scale there.
     pub is_local: bool,
-    /// The file states no system, and this is that of a layer on which it lies.
+    /// The file states no system, so the system of a layer under the stand was taken.
     pub is_borrowed: bool,
-    /// By what share its lengths are off at the stand.
+    /// Map lengths at the stand are off by this share.
     scale_error: f64,
 }
 
@@ -29,9 +29,10 @@ pub struct MapFrame {
 pub struct Underlay {
     pub name: String,
     pub crs: Option<Crs>,
-    /// In its own coordinates.
+    /// The extent is in the layer's own coordinates.
     pub extent: Extent,
-    /// Only the ground's system is taken for the frame of a survey that has its own.
+    /// The layer is the terrain. Only the terrain's system can become the frame of a survey that has a system of its
+    /// own.
     pub is_ground: bool,
 }
 
@@ -45,8 +46,8 @@ impl Underlay {
 }
 
 impl MapFrame {
-    /// For a file in `own` whose middle is at `centre`. If `own` is not true to scale, it is `wanted` if that is, or
-    /// else metres from that middle. Also gives the way from the file into it.
+    /// Chooses the frame for a file in the system `own` whose centre is at `centre`, and returns it with the conversion
+    /// into it. The frame is `own` if that is true to scale, or else `wanted` if that is, or else a local projection.
     pub fn for_file(own: &Crs, centre: DVec2, wanted: Option<&Crs>) -> Result<(Self, Conversion)> {
         let degrees = own.to_degrees(centre);
         let serves = |crs: &&Crs| {
@@ -81,13 +82,18 @@ impl MapFrame {
         Ok((frame, conversion))
     }
 
-    /// Says what was assumed and converted. `lender` is the layer from which the system is borrowed.
-    pub fn report(&self, lender: Option<&Underlay>, into_frame: &Conversion, notes: &mut Notes) {
-        /// The grids of states and provinces stay within this.
+    /// Reports what was assumed and converted. `source_layer` is the layer from which the system was taken.
+    pub fn report(
+        &self,
+        source_layer: Option<&Underlay>,
+        into_frame: &Conversion,
+        notes: &mut Notes,
+    ) {
+        /// The grids of states and provinces have at most this scale error.
         const USUAL_SCALE_ERROR: f64 = 0.003;
 
         let from = self.of_file.to_string();
-        if let Some(layer) = lender {
+        if let Some(layer) = source_layer {
             notes.assume(FormatMessage::CrsBorrowed {
                 crs: from.clone(),
                 file: layer.name.clone(),
@@ -108,18 +114,18 @@ impl MapFrame {
         into_frame.report(notes);
     }
 
-    /// From another system into the frame, for use around `near_m`.
+    /// Returns the conversion from another system into the frame, for use around `near_m`.
     pub fn way_from(&self, other: &Crs, near_m: DVec2) -> Result<Conversion> {
         let conversion = Conversion::new(other, &self.crs, self.degrees(near_m))?;
         Ok(conversion.then_scaling(self.crs.unit_m()))
     }
 
-    /// Longitude and latitude.
+    /// Converts a position to longitude and latitude.
     pub fn degrees(&self, position_m: DVec2) -> Option<DVec2> {
         self.crs.to_degrees(position_m / self.crs.unit_m())
     }
 
-    /// The bearing of true north on the map, in radians.
+    /// Returns the bearing of true north on the map, in radians.
     pub fn true_north(&self, position_m: DVec2) -> Option<f64> {
         const STEP_DEG: f64 = 1e-4;
 
@@ -128,7 +134,7 @@ impl MapFrame {
         Some(north.x.atan2(north.y))
     }
 
-    /// How a tree list names the system of its `x_m` and `y_m`.
+    /// Returns the text by which a tree list names the system of its `x_m` and `y_m`.
     pub fn to_cell(&self) -> String {
         let suffix = if self.crs.unit_m() == 1.0 {
             ""
@@ -138,7 +144,7 @@ impl MapFrame {
         format!("{}{suffix}", self.crs.text())
     }
 
-    /// The system in which positions are coordinates as they are.
+    /// Returns the WKT of the frame's system with the metre as its unit, so that positions need no conversion.
     pub fn wkt_in_metres(&self) -> Option<String> {
         Some(self.crs.in_unit(1.0))
             .filter(|crs| crs.unit_m() == 1.0)?

@@ -3,13 +3,13 @@
 use super::{
     Crs, Reference, US_SURVEY_FOOT_M,
     crs::projected_on,
-    methods::{self, Kind, Parameter},
+    methods::{self, Parameter, ProjectionKind},
     vertical_unit_m, wkt,
 };
 use crate::base::maths::FOOT_M;
 use proj_core::{CrsDef, Datum, DatumToWgs84, Ellipsoid, GeographicCrsDef, ProjectionMethod};
 
-/// The tags that hold the keys, their numbers and their texts.
+/// These TIFF tags hold the directory of keys, their numeric values and their texts.
 pub const DIRECTORY_TAG: u16 = 34735;
 pub const NUMBERS_TAG: u16 = 34736;
 pub const TEXTS_TAG: u16 = 34737;
@@ -46,9 +46,10 @@ pub struct GeoKeys {
 }
 
 impl GeoKeys {
-    /// For a raster to be written. A system with no code is spelled out in a citation, which GDAL and ArcGIS read.
+    /// Builds the keys for writing a raster. A system with no code is spelled out in a citation, which GDAL and ArcGIS
+    /// read.
     pub fn of_projected(crs: &Crs) -> Self {
-        /// The directory's version and revision, before the number of its keys.
+        /// The directory starts with its version and revision, followed by the number of its keys.
         const HEADER: [u16; 3] = [1, 1, 0];
 
         let code = crs.code().filter(|code| *code < USER_DEFINED);
@@ -78,7 +79,8 @@ impl GeoKeys {
         }
     }
 
-    /// Where the key's value is kept, how long it is, and its value or its place there.
+    /// Returns a key's entry: the tag that holds its value, the value's length, and the value itself or its offset in
+    /// that tag.
     fn entry(&self, key: u16) -> Option<[u16; 3]> {
         let mut entries = self.directory.chunks_exact(4).skip(1);
         let entry = entries.find(|entry| entry[0] == key)?;
@@ -106,7 +108,7 @@ impl GeoKeys {
         Some(text.trim_end_matches(['|', '\0']))
     }
 
-    /// Whether a raster's coordinates are those of its cells' centres, and not of their corners.
+    /// Returns whether a raster's coordinates are those of its cells' centres, and not of their corners.
     pub fn pixel_is_point(&self) -> bool {
         self.code(RASTER_TYPE) == Some(PIXEL_IS_POINT)
     }
@@ -124,7 +126,7 @@ impl GeoKeys {
         own.or(self.cited())
     }
 
-    /// ArcGIS puts the whole definition into a citation.
+    /// Reads the system from a citation, where ArcGIS puts its whole definition.
     fn cited(&self) -> Reference {
         let citations = [PROJECTED_CITATION, CITATION].map(|key| self.text(key));
         let mut definitions = citations
@@ -187,7 +189,7 @@ impl GeoKeys {
             .or_else(unsupported)
     }
 
-    /// The longitudes and latitudes under a system that has no code of its own.
+    /// Returns the geographic system that the keys name or define.
     fn base(&self) -> Option<CrsDef> {
         if let Some(code) = self.code(GEOGRAPHIC_CRS) {
             return proj_core::lookup_epsg(code).filter(CrsDef::is_geographic);
@@ -221,20 +223,22 @@ impl GeoKeys {
         Some(CrsDef::Geographic(GeographicCrsDef::new(0, datum, "")))
     }
 
+    /// Reads the projection. The numbers are GeoTIFF's codes for coordinate transformations and for their parameters'
+    /// keys.
     fn method(&self, unit_m: f64) -> Option<ProjectionMethod> {
         if let Some(utm) = self.code(PROJECTION).and_then(utm_zone) {
             return Some(utm);
         }
         let kind = match self.code(METHOD)? {
-            1 => Kind::TransverseMercator,
-            3 => Kind::ObliqueMercator {
+            1 => ProjectionKind::TransverseMercator,
+            3 => ProjectionKind::ObliqueMercator {
                 is_from_centre: false,
             },
-            8 | 9 => Kind::LambertConic,
-            10 => Kind::LambertAzimuthal,
-            11 => Kind::Albers,
-            16 => Kind::ObliqueStereographic,
-            9815 => Kind::ObliqueMercator {
+            8 | 9 => ProjectionKind::LambertConic,
+            10 => ProjectionKind::LambertAzimuthal,
+            11 => ProjectionKind::Albers,
+            16 => ProjectionKind::ObliqueStereographic,
+            9815 => ProjectionKind::ObliqueMercator {
                 is_from_centre: true,
             },
             _ => return None,
@@ -258,6 +262,8 @@ impl GeoKeys {
     }
 }
 
+/// Returns the UTM projection with this EPSG code: 16000 plus the zone in the north, and 16100 plus the zone in the
+/// south.
 fn utm_zone(code: u32) -> Option<ProjectionMethod> {
     let (zone, false_northing) = match code {
         16001..=16060 => (code - 16000, 0.0),
@@ -273,6 +279,7 @@ fn utm_zone(code: u32) -> Option<ProjectionMethod> {
     })
 }
 
+/// Returns the size in metres of the unit with this EPSG code.
 fn unit_m(code: u32) -> Option<f64> {
     match code {
         1025 => Some(0.001),

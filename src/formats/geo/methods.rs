@@ -1,17 +1,17 @@
-//! A projection from its kind and its parameters, however a file spells them.
+//! Builds a projection from its kind and its parameters, however a file spells them.
 
 use super::wkt;
 
 use proj_core::ProjectionMethod;
 
 #[derive(Clone, Copy)]
-pub enum Kind {
+pub enum ProjectionKind {
     TransverseMercator,
     LambertConic,
     LambertAzimuthal,
     Albers,
     ObliqueStereographic,
-    /// Whether its false easting and northing are those of its centre.
+    /// `is_from_centre` says whether the false easting and northing are those of the projection's centre.
     ObliqueMercator {
         is_from_centre: bool,
     },
@@ -30,9 +30,9 @@ pub enum Parameter {
     GridAngle,
 }
 
-/// Angles are in degrees, and the false origin is in units of `unit_m`.
+/// Builds a projection. Its angles are in degrees, and its false origin is in units of `unit_m`.
 pub fn method(
-    kind: Kind,
+    kind: ProjectionKind,
     value: impl Fn(Parameter) -> Option<f64>,
     unit_m: f64,
 ) -> Option<ProjectionMethod> {
@@ -47,14 +47,14 @@ pub fn method(
     let false_northing = value(Parameter::FalseNorthing).unwrap_or(0.0) * unit_m;
 
     Some(match kind {
-        Kind::TransverseMercator => Method::TransverseMercator {
+        ProjectionKind::TransverseMercator => Method::TransverseMercator {
             lon0,
             lat0,
             k0,
             false_easting,
             false_northing,
         },
-        Kind::LambertConic => Method::LambertConformalConic {
+        ProjectionKind::LambertConic => Method::LambertConformalConic {
             lon0,
             lat0,
             lat1,
@@ -63,13 +63,13 @@ pub fn method(
             false_easting,
             false_northing,
         },
-        Kind::LambertAzimuthal => Method::LambertAzimuthalEqualArea {
+        ProjectionKind::LambertAzimuthal => Method::LambertAzimuthalEqualArea {
             lon0,
             lat0,
             false_easting,
             false_northing,
         },
-        Kind::Albers => Method::AlbersEqualArea {
+        ProjectionKind::Albers => Method::AlbersEqualArea {
             lon0,
             lat0,
             lat1,
@@ -77,14 +77,14 @@ pub fn method(
             false_easting,
             false_northing,
         },
-        Kind::ObliqueStereographic => Method::ObliqueStereographic {
+        ProjectionKind::ObliqueStereographic => Method::ObliqueStereographic {
             lon0,
             lat0,
             k0,
             false_easting,
             false_northing,
         },
-        Kind::ObliqueMercator { is_from_centre } => {
+        ProjectionKind::ObliqueMercator { is_from_centre } => {
             let azimuth = value(Parameter::Azimuth)?;
             Method::HotineObliqueMercator {
                 latc: lat0,
@@ -100,18 +100,18 @@ pub fn method(
     })
 }
 
-/// For the spellings of ESRI and of GDAL that the library does not read.
+/// Reads the projections whose ESRI or GDAL spellings the projection library does not know.
 pub fn of_wkt(node: &str, unit_m: f64) -> Option<ProjectionMethod> {
     let kind = match wkt::plain(wkt::name(wkt::node(node, &["PROJECTION"])?)).as_str() {
-        "gausskruger" => Kind::TransverseMercator,
-        "albers" | "albersconicequalarea" => Kind::Albers,
+        "gausskruger" => ProjectionKind::TransverseMercator,
+        "albers" | "albersconicequalarea" => ProjectionKind::Albers,
         "hotineobliquemercatorazimuthcenter" | "rectifiedskeworthomorphiccenter" => {
-            Kind::ObliqueMercator {
+            ProjectionKind::ObliqueMercator {
                 is_from_centre: true,
             }
         }
         "hotineobliquemercatorazimuthnaturalorigin" | "rectifiedskeworthomorphicnaturalorigin" => {
-            Kind::ObliqueMercator {
+            ProjectionKind::ObliqueMercator {
                 is_from_centre: false,
             }
         }

@@ -1,4 +1,4 @@
-//! Coordinate systems: what a file says of its own, and the way from one to another.
+//! Coordinate systems: what a file says of its own, and the conversions between them.
 
 mod conversion;
 mod crs;
@@ -31,7 +31,7 @@ pub const US_SURVEY_FOOT_M: f64 = 1200.0 / 3937.0;
 #[derive(Debug, Clone, Default)]
 pub struct Reference {
     pub crs: Option<Crs>,
-    /// The size of the unit of z.
+    /// This is the size of the vertical unit in metres.
     pub z_unit_m: Option<f64>,
 }
 
@@ -46,7 +46,7 @@ impl Reference {
         Ok(reference)
     }
 
-    /// What the user says of the files that say nothing themselves.
+    /// Builds the reference that the user gives for files that state none.
     pub fn given(crs: Option<&str>, z_unit_m: Option<f64>) -> Result<Self> {
         let of_crs = crs.map(Self::parse).transpose()?.unwrap_or_default();
         Ok(Self {
@@ -78,7 +78,7 @@ impl Reference {
         }
     }
 
-    /// Some writers name WGS 84 out of habit, whatever the coordinates are.
+    /// Drops a geographic system that cannot hold the extent. Some writers name WGS 84 whatever the coordinates are.
     pub fn for_extent(mut self, extent: Option<Extent>) -> Self {
         self.crs.take_if(|crs| {
             crs.is_geographic() && extent.is_some_and(|extent| !crs.could_hold(extent.centre()))
@@ -86,7 +86,7 @@ impl Reference {
         self
     }
 
-    /// Fills what this leaves open.
+    /// Takes from `other` the parts that this reference lacks.
     pub fn or(self, other: Self) -> Self {
         Self {
             crs: self.crs.or(other.crs),
@@ -95,10 +95,10 @@ impl Reference {
     }
 }
 
-/// Enough to recognise a definition by.
+/// A message quotes at most this much of a definition.
 const MAX_QUOTED_CHARS: usize = 60;
 
-/// The horizontal and the vertical code in `25832`, `EPSG:25832+7837` or `urn:ogc:def:crs:EPSG::25832`.
+/// Returns the horizontal and the vertical code in `25832`, `EPSG:25832+7837` or `urn:ogc:def:crs:EPSG::25832`.
 fn epsg_codes(text: &str) -> Option<(u32, Option<u32>)> {
     let (start, vertical) = match text.split_once('+') {
         Some((start, vertical)) => (start, Some(vertical)),
@@ -114,14 +114,14 @@ fn epsg_codes(text: &str) -> Option<(u32, Option<u32>)> {
     }
 }
 
-/// Of a vertical or a compound system.
+/// Returns the size of the vertical unit of a vertical or a compound system.
 fn vertical_unit_m(code: u32) -> Option<f64> {
     let of_compound = || proj_core::lookup_epsg(code)?.vertical_crs().cloned();
     let vertical = proj_core::lookup_vertical_epsg(code).or_else(of_compound)?;
     Some(vertical.linear_unit_to_meter())
 }
 
-/// The size of a unit of length as GIS programs name it.
+/// Returns the size of a unit of length as GIS programs name it.
 pub fn unit_named_m(name: &str) -> Option<f64> {
     match key(name).as_str() {
         "m" | "metre" | "metres" | "meter" | "meters" => Some(1.0),
@@ -134,7 +134,7 @@ pub fn unit_named_m(name: &str) -> Option<f64> {
     }
 }
 
-/// Whether these could be longitudes and latitudes.
+/// Returns whether these could be longitudes and latitudes.
 pub fn fits_degrees(extent: Extent) -> bool {
     let farthest = extent.min.abs().max(extent.max.abs());
     farthest.cmple(DVec2::new(180.0, 90.0)).all()

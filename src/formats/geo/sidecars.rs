@@ -8,7 +8,7 @@ use crate::{
 use glam::{DAffine2, DVec2};
 use std::path::Path;
 
-/// What comes along with a Shapefile or a raster, and is never opened by itself.
+/// Files with these extensions accompany a Shapefile or a raster, and are never opened by themselves.
 const EXTENSIONS: [&str; 21] = [
     "prj", "qpj", "cpg", "shx", "dbf", "sbn", "sbx", "qix", "qmd", "xml", "ovr", "msk", "wld",
     "tfw", "tifw", "tiffw", "pgw", "pngw", "jgw", "jpgw", "jpegw",
@@ -18,7 +18,7 @@ pub fn is_sidecar(path: &Path) -> bool {
     EXTENSIONS.contains(&files::extension(path).as_str())
 }
 
-/// The file of the same name with this extension, in either case.
+/// Returns the file of the same name with this extension, in either case.
 pub fn beside(file: &StoredFile, extension: &str) -> Option<StoredFile> {
     let is_packed = file
         .path()
@@ -36,7 +36,7 @@ pub fn beside(file: &StoredFile, extension: &str) -> Option<StoredFile> {
         .find(|file| file.is_file())
 }
 
-/// The file whose name is this one's with an ending added.
+/// Returns the file whose name is this one's with an ending added.
 pub fn appended(file: &StoredFile, ending: &str) -> Option<StoredFile> {
     let mut name = file.path().as_os_str().to_owned();
     name.push(ending);
@@ -50,7 +50,7 @@ pub fn prj(file: &StoredFile) -> Result<Reference> {
     Ok(Reference::of_text(&prj.read_typed()?))
 }
 
-/// From a raster's column and row, counted from its corner, to its coordinates.
+/// Reads a raster's world file as the transform from column and row, counted from the corner, to map coordinates.
 pub fn world_file(file: &StoredFile) -> Result<Option<DAffine2>> {
     let own = file.extension();
     let ends = own.chars().next().zip(own.chars().last());
@@ -68,7 +68,7 @@ pub fn world_file(file: &StoredFile) -> Result<Option<DAffine2>> {
             path: world.path().into()
         });
     };
-    // It gives the centre of the first cell.
+    // A world file gives the centre of the first cell, and not its corner.
     Ok(Some(
         DAffine2::from_cols_array(&numbers) * DAffine2::from_translation(DVec2::splat(-0.5)),
     ))
@@ -134,12 +134,12 @@ impl GdalMetadata {
         })
     }
 
-    /// What a stored value stands for.
+    /// Applies the band's scale and offset to a stored value.
     pub fn unscaled(&self, stored: f64) -> f64 {
         stored * self.scale.unwrap_or(1.0) + self.offset.unwrap_or(0.0)
     }
 
-    /// Fills what this leaves open.
+    /// Takes from `other` the parts that this metadata lacks.
     pub fn or(self, other: Self) -> Self {
         Self {
             reference: self.reference.or(other.reference),
@@ -150,7 +150,8 @@ impl GdalMetadata {
         }
     }
 
-    /// As in GDAL, the `.aux.xml` overrules the raster, and a world file serves only where neither places it.
+    /// Adds what the sidecar files say. As in GDAL, the `.aux.xml` overrules the raster, and a world file serves only
+    /// where neither places it.
     pub fn with_sidecars_of(self, file: &StoredFile) -> Result<Self> {
         let mut all = Self::beside(file)?.or(self);
         if all.reference.crs.is_none() {

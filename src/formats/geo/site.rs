@@ -10,24 +10,24 @@ use crate::{
 pub struct Site<'a> {
     pub frame: Option<&'a MapFrame>,
     pub extent: Extent,
-    /// The trees that stand outside that.
+    /// These trees stand outside `extent`.
     pub strays: Vec<glam::DVec2>,
     pub given: &'a Reference,
 }
 
-/// A layer's way into the frame.
+/// The conversion of a layer into the stand's frame, with the system that it assumes.
 #[derive(Clone)]
 pub struct Fitting {
     pub conversion: Conversion,
-    /// What the layer is taken to be in.
+    /// The layer is taken to be in this system.
     pub crs: Option<Crs>,
     is_stated: bool,
 }
 
 impl Fitting {
-    /// For a layer that sets the frame itself. It has the extent `own`.
+    /// Converts a layer that sets the frame itself. `own` is the layer's extent in its own coordinates.
     pub fn by_itself(crs: Option<&Crs>, own: Extent) -> Result<Self> {
-        /// As metres, this would be no plot.
+        /// A layer with no system that is smaller than this is in degrees, because in metres it would be no plot.
         const MAX_SIZE_DEG: f64 = 0.5;
 
         let degrees =
@@ -57,7 +57,8 @@ impl Fitting {
 }
 
 impl Site<'_> {
-    /// `own` is the layer's extent, if that is known before it is read. It may turn out to miss the stand.
+    /// Finds the conversion of a layer into the frame. `own` is the layer's extent, if that is known before it is read.
+    /// The result may still miss the stand.
     pub fn fit(&self, stated: Option<&Crs>, own: Option<Extent>) -> Result<Fitting> {
         let touches =
             |fitting: &Fitting| own.is_none_or(|own| self.is_near(&fitting.conversion, own));
@@ -70,12 +71,12 @@ impl Site<'_> {
             return Ok(guesses.swap_remove(place));
         };
 
-        // A survey that only borrowed its system from one layer goes by its bare numbers with the others.
-        let fitting = self.way_from(stated, true);
+        // If the survey only took its system from one layer, another layer that misses it is tried in that same system.
+        let fitting = self.fitting_from(stated, true);
         let borrowed = self
             .frame
             .filter(|frame| frame.is_borrowed && !fitting.as_ref().is_ok_and(touches));
-        let as_survey = borrowed.and_then(|frame| self.way_from(&frame.of_file, false).ok());
+        let as_survey = borrowed.and_then(|frame| self.fitting_from(&frame.of_file, false).ok());
         as_survey.filter(touches).map_or(fitting, Ok)
     }
 
@@ -84,7 +85,7 @@ impl Site<'_> {
         stand.and_then(|stand| stand.intersection(own)).is_some()
     }
 
-    /// The likeliest first. The last is the frame itself.
+    /// Returns the conversions to try for a layer that states no system, the likeliest first. The last changes nothing.
     fn guesses(&self, own: Option<Extent>) -> Vec<Fitting> {
         let degrees = own.is_some_and(fits_degrees).then(Crs::wgs84);
         let of_survey = self.frame.map(|frame| &frame.of_file);
@@ -93,7 +94,7 @@ impl Site<'_> {
         let could_be = |crs: &&Crs| !crs.is_geographic() || degrees.is_some();
         let systems = systems.into_iter().flatten().filter(could_be);
         let mut guesses: Vec<Fitting> = systems
-            .filter_map(|crs| self.way_from(crs, false).ok())
+            .filter_map(|crs| self.fitting_from(crs, false).ok())
             .collect();
         guesses.push(Fitting {
             conversion: Conversion::NONE,
@@ -103,7 +104,7 @@ impl Site<'_> {
         guesses
     }
 
-    fn way_from(&self, crs: &Crs, is_stated: bool) -> Result<Fitting> {
+    fn fitting_from(&self, crs: &Crs, is_stated: bool) -> Result<Fitting> {
         let conversion = match self.frame {
             Some(frame) => frame.way_from(crs, self.extent.centre())?,
             None if crs.is_geographic() => {
@@ -118,7 +119,7 @@ impl Site<'_> {
         })
     }
 
-    /// The error for a layer that lies nowhere near. `own` is its extent in its own coordinates.
+    /// Returns the error for a layer that lies nowhere near. `own` is its extent in its own coordinates.
     pub fn missed_by(&self, layer: &Message, fitting: &Fitting, own: Extent) -> Error {
         let layer = layer.clone().into();
         let Some(frame) = self.frame else {
@@ -155,7 +156,7 @@ impl Site<'_> {
     }
 }
 
-/// The size of a layer's unit of z: what it states, what the user gives, or else the unit of its map.
+/// Returns the size of a layer's vertical unit: the one it states, the one the user gives, or else its horizontal unit.
 pub fn z_unit_m(
     layer: &Message,
     stated: &Reference,

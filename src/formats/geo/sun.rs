@@ -9,24 +9,25 @@ const DAYS_A_YEAR: f64 = 365.0;
 /// Any year that is no leap year serves to count days.
 const COMMON_YEAR: i32 = 2025;
 
-/// From 1, for `MM-DD` or `YYYY-MM-DD`.
+/// Parses `MM-DD` or `YYYY-MM-DD` as a day of the year, counted from 1.
 pub fn day_of_year(text: &str) -> Option<u32> {
     let parse = |text: &str| NaiveDate::parse_from_str(text, "%Y-%m-%d").ok();
     let date = parse(text).or_else(|| parse(&format!("{COMMON_YEAR}-{text}")))?;
     Some(date.ordinal().min(DAYS_A_YEAR as u32))
 }
 
-/// As `MM-DD`.
+/// Formats a day of the year as `MM-DD`.
 pub fn date_of(day_of_year: u32) -> String {
     let date = NaiveDate::from_yo_opt(COMMON_YEAR, day_of_year);
     date.map(|date| date.format("%m-%d").to_string())
         .unwrap_or_default()
 }
 
-/// In radians, by Spencer's (1971) series. It is good to about a third of a degree in any year.
+/// Returns the sun's declination in radians, by Spencer's (1971) series. It is good to about a third of a degree in any
+/// year.
 pub fn declination(day_of_year: u32) -> f64 {
     const CONSTANT: f64 = 0.006_918;
-    /// The factors of the cosine and the sine of each harmonic.
+    /// Each harmonic has these factors for its cosine and its sine.
     const HARMONICS: [[f64; 2]; 3] = [
         [-0.399_912, 0.070_257],
         [-0.006_758, 0.000_907],
@@ -41,7 +42,7 @@ pub fn declination(day_of_year: u32) -> f64 {
     CONSTANT + HARMONICS.into_iter().zip(1..).map(term).sum::<f64>()
 }
 
-/// The unit vector toward the sun: x east, y true north, z up. The hour is solar time, in which noon is 12.
+/// Returns the unit vector toward the sun: x east, y true north, z up. The hour is solar time, in which noon is 12.
 pub fn direction(latitude_deg: f64, day_of_year: u32, hour: f64) -> DVec3 {
     let hour_angle = TAU * (hour - 12.0) / 24.0;
     toward(
@@ -51,7 +52,7 @@ pub fn direction(latitude_deg: f64, day_of_year: u32, hour: f64) -> DVec3 {
     )
 }
 
-/// The sine of the sun's elevation, integrated over the hour angle from noon to sunset. Angles are in radians.
+/// Returns the sine of the sun's elevation, integrated over the hour angle from noon to sunset. Angles are in radians.
 pub fn half_day_of_sine(latitude: f64, declination: f64) -> f64 {
     let sunset = (-latitude.tan() * declination.tan())
         .clamp(-1.0, 1.0)
@@ -61,7 +62,8 @@ pub fn half_day_of_sine(latitude: f64, declination: f64) -> f64 {
     (steady + turning).max(0.0)
 }
 
-/// As [`direction`], from angles in radians. The hour angle is 0 at noon, and positive after it.
+/// Returns the same vector as [`direction`], from angles in radians. The hour angle is 0 at noon, and positive after
+/// it.
 pub fn toward(latitude: f64, declination: f64, hour_angle: f64) -> DVec3 {
     let (sin_latitude, cos_latitude) = latitude.sin_cos();
     let (sin_declination, cos_declination) = declination.sin_cos();

@@ -21,7 +21,7 @@ pub fn is_of_usual_size(text: &str) -> bool {
     text.len() <= MAX_BYTES && text.matches(['[', '(', '{']).count() <= MAX_BRACKETS
 }
 
-/// The first node of the first of these keywords that the text has, with its keyword and its brackets.
+/// Returns the first node of the first of these keywords that the text has, with its keyword and its brackets.
 pub fn node<'a>(text: &'a str, keywords: &[&str]) -> Option<&'a str> {
     keywords
         .iter()
@@ -58,25 +58,25 @@ pub fn name(node: &str) -> &str {
     node.split('"').nth(1).unwrap_or_default()
 }
 
-/// The value that follows a node's name.
+/// Returns the value that follows a node's name.
 fn value(node: &str) -> Option<&str> {
     let after_name = node.splitn(3, '"').nth(2)?;
     let value = after_name.split([',', ']']).nth(1)?;
     Some(value.trim().trim_matches('"'))
 }
 
-/// In lower case, with nothing between its words.
+/// Returns the name in lower case, without spaces or underscores.
 pub fn plain(name: &str) -> String {
     name.replace(['_', ' '], "").to_lowercase()
 }
 
-/// The value of a projection's parameter. Its names are given [`plain`].
+/// Returns the value of a projection's parameter. `names` must be spelled as [`plain`] gives them.
 pub fn parameter(node: &str, names: &[&str]) -> Option<f64> {
     let is_it = |own: &&str| names.contains(&plain(name(own)).as_str());
     value(nodes(node, "PARAMETER").find(is_it)?)?.parse().ok()
 }
 
-/// A system's own unit is its last, since those of its parts come before.
+/// Returns the size of a system's unit. That is the last unit in its node, since those of its parts come before.
 pub fn unit_m(node: &str) -> Option<f64> {
     let units = UNITS.iter().flat_map(|keyword| nodes(node, keyword));
     let size = value(units.last()?)?.parse().ok();
@@ -87,7 +87,7 @@ pub fn vertical_unit_m(text: &str) -> Option<f64> {
     unit_m(node(text, &VERTICAL)?)
 }
 
-/// The code that closes a node, and so belongs to it.
+/// Returns the node's own EPSG code, which is the one that closes it.
 pub fn epsg_code(node: &str) -> Option<u32> {
     let inside = node.strip_suffix(']')?.trim_end();
     let tags = ["AUTHORITY", "ID"].map(|keyword| nodes(inside, keyword).last());

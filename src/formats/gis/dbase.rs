@@ -5,11 +5,20 @@ use crate::base::{Result, notes::Notes, text};
 use encoding_rs::Encoding;
 
 const HEADER_BYTES: usize = 32;
+/// The header gives the number of rows, the offset of the first row and the length of a row at these offsets.
+const ROW_COUNT_AT: usize = 4;
+const FIRST_ROW_AT: usize = 8;
+const ROW_BYTES_AT: usize = 10;
+/// A field's descriptor starts with its name, and has its type and its width at these offsets.
 const FIELD_BYTES: usize = 32;
+const NAME_BYTES: usize = 11;
+const TYPE_AT: usize = 11;
+const WIDTH_AT: usize = 16;
 const END_OF_FIELDS: u8 = b'\r';
 const DELETED: &str = "*";
 
-/// Lines of cells between tabs. The first has the names, and each starts with a cell that says whether it is deleted.
+/// A table held as lines of tab-separated cells. The first line has the names, and each row starts with its deletion
+/// flag.
 pub struct Table(String);
 
 struct Field<'a> {
@@ -23,7 +32,8 @@ impl Table {
         Self("\n".repeat(rows + 1))
     }
 
-    /// The user's `encoding` comes before the file's `code_page`. With neither, it is guessed.
+    /// Reads a `.dbf` file. The user's `encoding` overrules the file's `code_page`, and with neither the encoding is
+    /// guessed.
     pub fn read(
         bytes: &[u8],
         encoding: Option<&str>,
@@ -62,7 +72,7 @@ impl Table {
         self.rows().count()
     }
 
-    /// `None` for a row that is deleted.
+    /// Returns the cells of each row, or `None` for a row that is deleted.
     pub fn rows(&self) -> impl Iterator<Item = Option<impl Iterator<Item = &str>>> {
         self.0
             .lines()
@@ -73,20 +83,20 @@ impl Table {
 
 fn lines_of(bytes: &[u8]) -> Option<Vec<u8>> {
     let header: &[u8; HEADER_BYTES] = bytes.first_chunk()?;
-    let rows = u32::from_le_bytes(*header[4..].first_chunk()?) as usize;
-    let [start, row_bytes] =
-        [8, 10].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
+    let rows = u32::from_le_bytes(*header[ROW_COUNT_AT..].first_chunk()?) as usize;
+    let [start, row_bytes] = [FIRST_ROW_AT, ROW_BYTES_AT]
+        .map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
 
     let descriptors = bytes.get(HEADER_BYTES..start)?.chunks_exact(FIELD_BYTES);
     let fields: Vec<Field> = descriptors
-        .take_while(|own| own[0] != END_OF_FIELDS)
-        .map(|own| Field {
-            name: own[..11]
+        .take_while(|descriptor| descriptor[0] != END_OF_FIELDS)
+        .map(|descriptor| Field {
+            name: descriptor[..NAME_BYTES]
                 .split(|byte| *byte == 0)
                 .next()
                 .unwrap_or_default(),
-            kind: own[11],
-            width: own[16].into(),
+            kind: descriptor[TYPE_AT],
+            width: descriptor[WIDTH_AT].into(),
         })
         .collect();
 
@@ -144,7 +154,7 @@ impl Field<'_> {
     }
 }
 
-/// A `.cpg` file holds a name, or the number of a Windows or an ISO code page.
+/// Returns the encoding that a `.cpg` file gives, by name or by the number of a Windows or an ISO code page.
 fn encoding_named(code_page: &str) -> Option<&'static Encoding> {
     let name = code_page.trim().to_uppercase();
     let number = name.trim_start_matches(|c: char| !c.is_ascii_digit());

@@ -1,4 +1,4 @@
-//! GeoJSON.
+//! Reads GeoJSON files.
 
 use super::{Layer, Shape};
 use crate::{
@@ -17,7 +17,7 @@ use std::collections::HashMap;
 #[derive(Deserialize)]
 struct Root {
     features: Option<Vec<Feature>>,
-    /// The standard has dropped this, but GDAL still writes it for all but longitude and latitude.
+    /// The standard has dropped this member, but GDAL still writes it for all systems but longitude and latitude.
     #[serde(default)]
     crs: Value,
     geometry: Option<Geometry>,
@@ -93,7 +93,8 @@ pub fn is_json(bytes: &[u8]) -> bool {
     )
 }
 
-/// Its system is `None` unless it names one. The standard then means WGS 84, but many files hold a plot's own metres.
+/// Reads a GeoJSON file. The layer has no system unless the file names one: the standard then means WGS 84, but many
+/// files hold a plot's local metres.
 pub fn read(bytes: &[u8], encoding: Option<&str>, notes: &mut Notes) -> Result<Layer> {
     let not_geojson = |reason: String| Error::input(FormatMessage::NotGeoJson { reason });
     let (text, guessed) = text::decode(bytes.into(), encoding)?;

@@ -15,22 +15,22 @@ use geo_traits::{
 };
 use glam::DVec2;
 
-/// The tables that describe the layers.
-const REGISTERS: [&str; 2] = ["gpkg_geometry_columns", "gpkg_spatial_ref_sys"];
-/// Keys that only count the rows, and are none of the user's attributes.
+/// These tables describe the layers.
+const METADATA_TABLES: [&str; 2] = ["gpkg_geometry_columns", "gpkg_spatial_ref_sys"];
+/// These key columns only number the rows, and are not among the user's attributes.
 const ROW_KEYS: [&str; 3] = ["fid", "ogc_fid", "objectid"];
-/// A geometry starts with a header of this size and an envelope of one of these.
+/// A geometry starts with a header of this size, followed by an envelope whose size the header's flags choose.
 const HEADER_BYTES: usize = 8;
 const ENVELOPE_BYTES: [usize; 5] = [0, 32, 48, 48, 64];
-/// Enough features to tell what a layer of mixed type holds.
+/// A sample of this many features shows what a layer of mixed type holds.
 const SAMPLE_FEATURES: usize = 100;
 
 pub struct Package {
     database: Database,
-    tables: Vec<Described>,
+    tables: Vec<LayerTable>,
 }
 
-struct Described {
+struct LayerTable {
     name: String,
     column: String,
     kind: String,
@@ -38,13 +38,13 @@ struct Described {
 }
 
 impl Package {
-    /// `None` unless it is a database with layers.
+    /// Opens a GeoPackage. Returns `None` unless the bytes are a database with layers.
     pub fn open(bytes: &[u8], file: &StoredFile, notes: &mut Notes) -> Result<Option<Self>> {
         if !Database::is_one(bytes) {
             return Ok(None);
         }
         let database = Database::open(bytes)?;
-        if !REGISTERS.iter().all(|name| database.has_table(name)) {
+        if !METADATA_TABLES.iter().all(|name| database.has_table(name)) {
             return Ok(None);
         }
 
@@ -67,14 +67,14 @@ impl Package {
                     .filter(|crs| !crs.name().starts_with("Undefined"))
                     .or(by_code),
             };
-            Ok(Described {
+            Ok(LayerTable {
                 name,
                 column,
                 kind: kind.to_uppercase(),
                 crs,
             })
         };
-        let mut tables: Vec<Described> = (database.connection.prepare(query))
+        let mut tables: Vec<LayerTable> = (database.connection.prepare(query))
             .and_then(|mut rows| rows.query_map([], describe)?.collect())
             .map_err(unreadable)?;
 
@@ -82,9 +82,10 @@ impl Package {
         Ok((!tables.is_empty()).then_some(Self { database, tables }))
     }
 
-    /// Those of a type such as `POINT`, of its groups, or of any type.
+    /// Returns the names of the layers whose type is `kind`, such as `POINT`, or its `MULTI` form, or `GEOMETRY`.
     pub fn layers_of(&self, kind: &str) -> Vec<String> {
-        let is_of_kind = |table: &&Described| table.kind.contains(kind) || table.kind == "GEOMETRY";
+        let is_of_kind =
+            |table: &&LayerTable| table.kind.contains(kind) || table.kind == "GEOMETRY";
         self.tables
             .iter()
             .filter(is_of_kind)
@@ -102,7 +103,7 @@ impl Package {
         names
     }
 
-    /// `name` is one of those that it lists.
+    /// Reads a layer. `name` must be one that the package lists.
     pub fn layer(&self, name: &str, max_features: Option<usize>) -> Result<Layer> {
         let table = self
             .tables
@@ -154,7 +155,9 @@ impl Package {
 
 fn shape_of(blob: &[u8]) -> Option<Shape> {
     let flags = *blob.strip_prefix(b"GP")?.get(1)?;
-    let bytes = blob.get(HEADER_BYTES + ENVELOPE_BYTES.get(usize::from(flags >> 1 & 7))?..)?;
+    // Bits 1 to 3 of the flags give the kind of envelope.
+    let envelope_kind = usize::from(flags >> 1 & 0b111);
+    let bytes = blob.get(HEADER_BYTES + ENVELOPE_BYTES.get(envelope_kind)?..)?;
     // Only a collection can nest, and the library would follow it to any depth.
     let kind = match bytes.first_chunk::<5>()? {
         [0, code @ ..] => u32::from_be_bytes(*code),
@@ -166,9 +169,9 @@ fn shape_of(blob: &[u8]) -> Option<Shape> {
     }
 
     Some(match wkb::reader::read_wkb(bytes).ok()?.as_type() {
-        GeometryType::Point(point) => Shape::points(place_of(point).as_slice()),
+        GeometryType::Point(point) => Shape::points(coordinates_of(point).as_slice()),
         GeometryType::MultiPoint(group) => Shape::points(&Vec::from_iter(
-            group.points().filter_map(|point| place_of(&point)),
+            group.points().filter_map(|point| coordinates_of(&point)),
         )),
         GeometryType::Polygon(polygon) => Shape::polygon(rings_of(polygon)),
         GeometryType::MultiPolygon(group) => {
@@ -178,7 +181,7 @@ fn shape_of(blob: &[u8]) -> Option<Shape> {
     })
 }
 
-fn place_of(point: &impl PointTrait<T = f64>) -> Option<DVec2> {
+fn coordinates_of(point: &impl PointTrait<T = f64>) -> Option<DVec2> {
     point.coord().map(|place| place.x_y().into())
 }
 

@@ -17,7 +17,7 @@ pub type Rings = Vec<Vec<DVec2>>;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Shape {
-    /// It has no geometry.
+    /// The feature has no geometry.
     Missing,
     Point(DVec2),
     Polygon(Rings),
@@ -28,7 +28,7 @@ pub enum Shape {
 pub struct Layer {
     pub crs: Option<Crs>,
     pub headers: Vec<String>,
-    /// A row for each shape. Its line is the feature's number.
+    /// Each shape has a row of attributes, whose line is the feature's number.
     pub cells: Cells,
     pub shapes: Vec<Shape>,
 }
@@ -58,7 +58,7 @@ impl Shape {
         }
     }
 
-    /// Some programs write every point as a group of one.
+    /// Makes a point from a group of exactly one, because some programs write every point as a multipoint.
     fn points(points: &[DVec2]) -> Self {
         match points {
             [] => Self::Missing,
@@ -88,7 +88,7 @@ impl Layer {
         self.shapes.iter().any(|shape| shape.as_point().is_some())
     }
 
-    /// Each with its row.
+    /// Returns the layer's polygons, each with its row.
     pub fn polygons(&self) -> impl Iterator<Item = (usize, &Rings)> {
         let shapes = self.shapes.iter().enumerate();
         shapes.filter_map(|(row, shape)| Some((row, shape.as_polygon()?)))
@@ -110,7 +110,8 @@ impl Layer {
     }
 }
 
-/// `None` if the bytes are of no such file. A Shapefile's other parts are looked for beside `file`.
+/// Reads a vector file, or returns `None` if the bytes are not one. A Shapefile's other parts are looked for beside
+/// `file`.
 pub fn read(
     bytes: &[u8],
     file: &StoredFile,
@@ -132,7 +133,7 @@ pub fn read(
 }
 
 impl Features {
-    /// The layers that may hold a plot's outline.
+    /// Returns the layers that may hold a plot's outline.
     pub fn into_polygon_layers(self) -> Result<Vec<Layer>> {
         match self {
             Self::Layer(layer) => Ok(vec![layer]),
@@ -145,7 +146,7 @@ impl Features {
     }
 }
 
-/// Whether the file has polygons and no points, so that it can only be an outline.
+/// Returns whether the file has polygons and no points, so that it can only be an outline.
 pub fn is_outline(file: &StoredFile) -> bool {
     /// Outlines are small, and a large file would take long to look through.
     const MAX_BYTES: u64 = 16 << 20;

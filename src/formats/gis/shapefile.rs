@@ -13,9 +13,9 @@ use glam::DVec2;
 use shapefile::{PolygonRing, ShapeReader, record::traits::HasXY};
 use std::io::{Cursor, Read};
 
-const MARK: &[u8] = b"\0\0\x27\x0a";
+const SIGNATURE: &[u8] = b"\0\0\x27\x0a";
 
-/// `None` if the bytes are no part of a Shapefile.
+/// Reads a Shapefile, or returns `None` if the bytes are not part of one.
 pub fn read(
     bytes: &[u8],
     file: &StoredFile,
@@ -31,7 +31,7 @@ pub fn read(
 
     let shapes = match is_other_part {
         true => beside("shp")?,
-        false => bytes.starts_with(MARK).then(|| bytes.to_vec()),
+        false => bytes.starts_with(SIGNATURE).then(|| bytes.to_vec()),
     };
     if let Some(shapes) = shapes {
         return assemble(shapes, &beside, encoding, notes).map(Some);
@@ -50,7 +50,7 @@ pub fn read(
     .map(Some)
 }
 
-/// Without its extension.
+/// Returns the name of the Shapefile in a zip archive, without its extension.
 fn name_in_archive(bytes: &[u8]) -> Result<Option<String>> {
     if !bytes.starts_with(b"PK\x03\x04") {
         return Ok(None);
@@ -146,24 +146,24 @@ fn assemble(
 fn simplified(shape: shapefile::Shape) -> Shape {
     use shapefile::Shape as Read;
 
-    fn places(points: &[impl HasXY]) -> Vec<DVec2> {
+    fn coordinates(points: &[impl HasXY]) -> Vec<DVec2> {
         points
             .iter()
             .map(|point| DVec2::new(point.x(), point.y()))
             .collect()
     }
     fn polygon(rings: &[PolygonRing<impl HasXY>]) -> Shape {
-        Shape::polygon(rings.iter().map(|ring| places(ring.points())))
+        Shape::polygon(rings.iter().map(|ring| coordinates(ring.points())))
     }
 
     match shape {
         Read::NullShape => Shape::Missing,
-        Read::Point(point) => Shape::points(&places(&[point])),
-        Read::PointM(point) => Shape::points(&places(&[point])),
-        Read::PointZ(point) => Shape::points(&places(&[point])),
-        Read::Multipoint(group) => Shape::points(&places(group.points())),
-        Read::MultipointM(group) => Shape::points(&places(group.points())),
-        Read::MultipointZ(group) => Shape::points(&places(group.points())),
+        Read::Point(point) => Shape::points(&coordinates(&[point])),
+        Read::PointM(point) => Shape::points(&coordinates(&[point])),
+        Read::PointZ(point) => Shape::points(&coordinates(&[point])),
+        Read::Multipoint(group) => Shape::points(&coordinates(group.points())),
+        Read::MultipointM(group) => Shape::points(&coordinates(group.points())),
+        Read::MultipointZ(group) => Shape::points(&coordinates(group.points())),
         Read::Polygon(own) => polygon(own.rings()),
         Read::PolygonM(own) => polygon(own.rings()),
         Read::PolygonZ(own) => polygon(own.rings()),

@@ -14,7 +14,7 @@ use glam::{DAffine2, DVec2, USizeVec2};
 use image::DynamicImage;
 use std::io::Cursor;
 
-/// Formats that are known but not read, each with the bytes that start its files.
+/// These formats are recognised but not read. Each comes with the signature that starts its files.
 const FOREIGN: [(&str, &[u8]); 8] = [
     ("JPEG 2000", b"\0\0\0\x0cjP  "),
     ("MrSID", b"msid"),
@@ -28,13 +28,13 @@ const FOREIGN: [(&str, &[u8]); 8] = [
 
 pub enum Format {
     Tiff,
-    /// PNG or JPEG.
+    /// The file is a PNG or a JPEG.
     Picture,
     Other,
 }
 
 impl Format {
-    /// By the file's first bytes.
+    /// Recognises the format by the file's first bytes.
     pub fn of(head: &[u8]) -> Result<Self> {
         if let Some((format, _)) = FOREIGN.iter().find(|(_, mark)| head.starts_with(mark)) {
             bail!(FormatMessage::UnsupportedRaster {
@@ -56,9 +56,9 @@ impl Format {
 /// Where a raster's cells lie.
 #[derive(Debug, Clone)]
 pub struct Placement {
-    /// Columns and rows.
+    /// The raster has this many columns and rows.
     pub size: USizeVec2,
-    /// From a column and a row, counted from the raster's corner, to its own coordinates.
+    /// This transform leads from a column and a row, counted from the raster's corner, to its map coordinates.
     pub to_map: DAffine2,
     pub reference: Reference,
 }
@@ -72,7 +72,7 @@ pub struct Window {
 
 impl Placement {
     pub fn new(size: USizeVec2, to_map: DAffine2, reference: Reference) -> Result<Self> {
-        /// In its own units, which may be degrees.
+        /// A cell's area must lie in this range, in the raster's own units, which may be degrees.
         const CELL_AREA: std::ops::Range<f64> = 1e-24..1e12;
 
         let placement = Self {
@@ -98,12 +98,13 @@ impl Placement {
         transformed(cells, self.to_map)
     }
 
-    /// A part of its map in columns and rows.
+    /// Converts an extent from map coordinates to columns and rows.
     pub fn cells_under(&self, part: Extent) -> Extent {
         transformed(part, self.to_map.inverse())
     }
 
-    /// The cells under a part of its map, and one more all round to interpolate with. `None` if there are none.
+    /// Returns the cells under an extent of the map, with one more all round for interpolation, or `None` if there are
+    /// none.
     pub fn window(&self, part: Extent) -> Option<Window> {
         let cells = self.cells_under(part).grown(1.0);
         let [first, end] = [cells.min.floor(), cells.max.ceil()]
@@ -114,7 +115,7 @@ impl Placement {
         })
     }
 
-    /// That of a window whose cells are each `step` of these across.
+    /// Returns the placement of a window that is downsampled by `step`.
     pub fn of_window(&self, window: Window, step: usize) -> Self {
         let from_window = DAffine2::from_scale_angle_translation(
             DVec2::splat(step as f64),
@@ -158,7 +159,7 @@ pub fn check_size(columns: usize, rows: usize) -> Result<()> {
     Ok(())
 }
 
-/// A PNG or a JPEG, which can only be decoded whole.
+/// Decodes a PNG or a JPEG, which can only be decoded whole.
 pub fn decode_picture(bytes: &[u8]) -> Result<DynamicImage> {
     let unreadable = |error: &dyn std::fmt::Display| {
         Error::input(FormatMessage::UnreadableHeightmap {
@@ -178,7 +179,7 @@ pub fn decode_picture(bytes: &[u8]) -> Result<DynamicImage> {
     })
 }
 
-/// Whether the file is a photograph, and no terrain. Heightmaps are grey, though some are saved in colour.
+/// Returns whether the file is a photograph, and no terrain. Heightmaps are grey, though some are saved in colour.
 pub fn is_photograph(file: &StoredFile) -> bool {
     let has_colour = || match Format::of(&file.head().ok()?).ok()? {
         Format::Tiff => Some(Tiff::open(file).ok()?.is_in_colour()),

@@ -1,4 +1,4 @@
-//! Aerial photographs, and the one picture that they make around a stand.
+//! Reads aerial photographs, and makes one mosaic of them around a stand.
 
 use super::{Format, Placement, Tiff, Window, decode_picture};
 use crate::{
@@ -13,12 +13,12 @@ use image::{Rgba, RgbaImage};
 use rayon::prelude::*;
 
 const MIN_SIDE: u32 = 64;
-/// Where cells hold more than a byte, the brightest of this share of them is white, as in a GIS.
+/// Where cells hold more than a byte, this quantile of their brightness becomes white, as in a GIS.
 const WHITE_QUANTILE: f64 = 0.98;
-/// A projection is worked out for every so many pixels. Between them it is straight to far less than a pixel.
+/// The projection is computed once in this many pixels and interpolated between, which errs by far less than a pixel.
 const PIXELS_A_RUN: usize = 32;
 
-/// North up, in the stand's frame. It is transparent where no file covers it.
+/// A mosaic in the stand's frame, with north up. It is transparent where no file covers it.
 pub struct Photograph {
     pub picture: RgbaImage,
     pub extent: Extent,
@@ -66,7 +66,8 @@ impl PhotographFile {
         }
     }
 
-    /// The pixels under a part of its map, each the mean of about `coarseness` by `coarseness` of the file's.
+    /// Reads the pixels under an extent of the file's map, each the mean of about `coarseness` by `coarseness` of the
+    /// file's.
     fn read(&self, part: Extent, coarseness: f64) -> Result<Option<(Placement, RgbaImage)>> {
         let level = match &self.pixels {
             Pixels::Tiff(tiff) => Some(tiff.level_for(coarseness)),
@@ -78,30 +79,32 @@ impl PhotographFile {
             return Ok(None);
         };
 
-        let left = coarseness * placement.size.x as f64 / self.placement.size.x as f64;
-        let mut means = Means::new(window, (left.round() as usize).max(1))?;
+        let remaining_coarseness =
+            coarseness * placement.size.x as f64 / self.placement.size.x as f64;
+        let mut box_filter =
+            BoxFilter::new(window, (remaining_coarseness.round() as usize).max(1))?;
         let mut white = Some(255.0);
         if let Some(level) = level {
-            level.read_colours(window, |cell, colour| means.add(cell, colour))?;
+            level.read_colours(window, |cell, colour| box_filter.add(cell, colour))?;
             white = level.white().filter(|white| *white <= 255.0).map(|_| 255.0);
         } else if let Pixels::Decoded(picture) = &self.pixels {
-            means.add_picture(picture, window);
+            box_filter.add_picture(picture, window);
         }
         Ok(Some((
-            placement.of_window(window, means.step),
-            means.into_picture(white),
+            placement.of_window(window, box_filter.step),
+            box_filter.into_picture(white),
         )))
     }
 }
 
-/// Sums of colours over squares of cells. The fourth number is their count.
-struct Means {
+/// Downsamples a raster by summing its colours over squares of cells. The fourth component of a sum counts the cells.
+struct BoxFilter {
     step: usize,
     size: USizeVec2,
     sums: Vec<Vec4>,
 }
 
-impl Means {
+impl BoxFilter {
     fn new(window: Window, step: usize) -> Result<Self> {
         let size = window.size_at(step);
         super::check_size(size.x, size.y)?;
@@ -125,7 +128,7 @@ impl Means {
     }
 
     fn into_picture(self, white: Option<f32>) -> RgbaImage {
-        /// Enough for a steady quantile.
+        /// A sample of this many pixels gives a steady quantile.
         const SAMPLE_PIXELS: usize = 50_000;
 
         let mean = |sum: &Vec4| (sum.w > 0.0).then(|| sum.truncate() / sum.w);
@@ -154,7 +157,8 @@ impl Photograph {
     /// Every graphics adapter takes a texture of this side, and it needs 90 MB with its mipmaps.
     pub const MAX_SIDE: u32 = 4096;
 
-    /// Lays the files, each with its way into the frame, over a part of that frame. The first lies on top.
+    /// Makes a mosaic of the files over a part of the frame. Each comes with its conversion into the frame, and the
+    /// first lies on top.
     pub fn of(files: &[(&PhotographFile, Conversion)], part: Extent) -> Result<Option<Self>> {
         let covered = |(file, conversion): &(&PhotographFile, Conversion)| {
             let own = conversion
@@ -237,7 +241,7 @@ impl Photograph {
         });
     }
 
-    /// `None` where it shows nothing.
+    /// Returns the colour at a position, or `None` where the photograph shows nothing.
     pub fn colour_at(&self, position_m: DVec2) -> Option<[u8; 3]> {
         let from_corner = DVec2::new(
             position_m.x - self.extent.min.x,
@@ -249,7 +253,8 @@ impl Photograph {
     }
 }
 
-/// Bilinear among the opaque pixels around a point, if its own is opaque.
+/// Interpolates bilinearly among the opaque pixels around a point. Returns `None` if the point's own pixel is
+/// transparent.
 fn colour_in(picture: &RgbaImage, at: Vec2) -> Option<[u8; 4]> {
     let opaque = |at: Vec2| {
         let cell = at.cmpge(Vec2::ZERO).all().then(|| at.as_uvec2())?;

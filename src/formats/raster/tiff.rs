@@ -29,11 +29,12 @@ const TRANSFORMATION_TAG: u16 = 34264;
 const GDAL_METADATA_TAG: u16 = 42112;
 const GDAL_NODATA_TAG: u16 = 42113;
 
-/// The bits of the subfile type.
+/// These are bits of the subfile type.
 const IS_OVERVIEW: u32 = 1;
 const IS_MASK: u32 = 4;
+/// This is the code of LERC compression.
 const LERC: u16 = 34887;
-/// Sample formats. The rest are unsigned.
+/// These are the codes of sample formats. The others are unsigned.
 const SIGNED: u16 = 2;
 const FLOATING: u16 = 3;
 
@@ -44,10 +45,10 @@ const MAX_COLUMNS_AT_ONCE: usize = 16_384;
 
 pub struct Tiff {
     file: TiffFile,
-    /// From a `.msk` file.
+    /// This mask comes from a `.msk` file beside the raster.
     mask_file: Option<TiffFile>,
     pub metadata: GdalMetadata,
-    /// It needs no file beside it to say where it lies.
+    /// The TIFF itself says where it lies, with no sidecar file.
     pub places_itself: bool,
 }
 
@@ -83,7 +84,7 @@ impl Tiff {
         }
     }
 
-    /// The coarsest level whose cells are at most `step` of the image's across.
+    /// Returns the coarsest level whose cells are at most `step` of the image's across.
     pub fn level_for(&self, step: f64) -> Level<'_> {
         let full = self.full();
         let is_fine_enough = |ifd: &&Ifd| {
@@ -116,7 +117,7 @@ impl Level<'_> {
         size_of(self.ifd)
     }
 
-    /// `None` if nothing says where it lies.
+    /// Returns the level's placement, or `None` if nothing says where the raster lies.
     pub fn placement(self) -> Result<Option<Placement>> {
         let metadata = &self.tiff.metadata;
         let coarseness = self.tiff.full().size().as_dvec2() / self.size().as_dvec2();
@@ -135,7 +136,7 @@ impl Level<'_> {
         Ok(layout)
     }
 
-    /// The value of white, if its numbers are whole and small, as those of a picture are.
+    /// Returns the value of white, if the samples are unsigned integers of at most 16 bits, as those of a picture are.
     pub fn white(self) -> Option<f64> {
         let layout = self.layout().ok()?;
         let is_unsigned = ![SIGNED, FLOATING].contains(&layout.sample_format);
@@ -213,7 +214,8 @@ impl Level<'_> {
         })
     }
 
-    /// In a big-endian file, GDAL turns the bytes of each number round before it packs them with LERC.
+    /// Restores the byte order. In a big-endian file, GDAL swaps the bytes of each number before it compresses them
+    /// with LERC.
     fn put_in_order(self, bytes: &mut [u8], layout: &RasterLayout) {
         if self.ifd.compression() == LERC
             && self.tiff.file.byte_order() == tiff_reader::ByteOrder::BigEndian
@@ -230,7 +232,8 @@ impl Level<'_> {
         USizeVec2::new(columns as usize, rows as usize).max(USizeVec2::ONE)
     }
 
-    /// Pieces end where blocks do, so that none is decoded twice. Each comes with which of its cells have data.
+    /// Reads a window in pieces, each with a flag for each cell that has data. Rows are split where blocks end, so that
+    /// no strip is decoded twice.
     fn for_each_piece(
         self,
         window: Window,
@@ -257,7 +260,8 @@ impl Level<'_> {
         })
     }
 
-    /// A cell has no data if its block was never written, or if a mask or an alpha band says so.
+    /// Returns which cells have data. A cell has none if its block was never written, or if a mask or an alpha band
+    /// says so.
     fn validity(self, piece: Window) -> Result<Vec<bool>> {
         let counts = self
             .ifd
@@ -284,7 +288,7 @@ impl Level<'_> {
         Ok(is_valid)
     }
 
-    /// Its file, its image and its band.
+    /// Returns the file, the image and the band that hold this level's mask, if it has one.
     fn mask(&self) -> Option<(&TiffFile, &Ifd, usize)> {
         let has_same_size = |ifd: &&Ifd| size_of(ifd) == self.size();
         let own = &self.tiff.file;
@@ -413,7 +417,7 @@ fn number(bytes: &[u8], layout: &RasterLayout) -> f64 {
     }
 }
 
-/// The nodata value is written as text, with more digits than the cells hold.
+/// Rounds the nodata value as the cells are rounded. It is written as text, with more digits than they hold.
 fn as_stored(value: f64, layout: &RasterLayout) -> f64 {
     match (layout.sample_format, layout.bytes_per_sample) {
         (FLOATING, 2) => half::f16::from_f64(value).into(),

@@ -6,7 +6,7 @@ use crate::{
     formats::FormatMessage,
 };
 
-/// Enough rows to find a header under a long title.
+/// This many rows are enough to find a header under a long title.
 const PREVIEW_ROWS: usize = 250;
 /// A sheet with fewer rows of numbers than this is likelier a summary or a legend than the tree list.
 const MIN_TREE_ROWS: usize = 3;
@@ -14,7 +14,7 @@ const MIN_TREE_ROWS: usize = 3;
 /// A workbook, or a database whose tables count as its sheets.
 pub trait Book {
     fn sheets(&self) -> Vec<Sheet>;
-    /// The sheet's first `max_rows` rows, or all of them.
+    /// Reads the sheet's first `max_rows` rows, or all of them.
     fn cells(&mut self, sheet: &str, max_rows: Option<usize>) -> Result<Cells>;
 }
 
@@ -23,7 +23,7 @@ pub struct Sheet {
     pub is_hidden: bool,
 }
 
-/// `None` if the bytes are no book.
+/// Opens a workbook or a database, or returns `None` if the bytes are neither.
 pub fn open(bytes: &[u8]) -> Result<Option<Box<dyn Book + '_>>> {
     Ok(if workbook::is_workbook(bytes) {
         Some(Box::new(workbook::Workbook::open(bytes)?))
@@ -46,9 +46,9 @@ pub fn named(book: &dyn Book, wanted: &str) -> Result<String> {
     }
 }
 
-/// A sheet that could be the tree list. The fields are in the order of their weight.
+/// How much a sheet looks like the tree list. The fields are compared in order, so the first weighs most.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Merit {
+struct SheetScore {
     is_visible: bool,
     has_usual_name: bool,
     has_size_column: bool,
@@ -56,7 +56,7 @@ struct Merit {
     header_score: usize,
 }
 
-/// The sheet that reads most like a tree list. Of equals it is the first.
+/// Chooses the sheet that looks most like a tree list. Among equals it takes the first.
 pub fn choose(
     book: &mut dyn Book,
     vocabulary: &dyn Vocabulary,
@@ -64,7 +64,7 @@ pub fn choose(
     notes: &mut Notes,
 ) -> Result<String> {
     let sheets = book.sheets();
-    let mut candidates: Vec<(&str, Merit)> = Vec::new();
+    let mut candidates: Vec<(&str, SheetScore)> = Vec::new();
     for sheet in &sheets {
         // Chart sheets have no cells to read.
         let Ok(head) = book.cells(&sheet.name, Some(PREVIEW_ROWS)) else {
@@ -76,7 +76,7 @@ pub fn choose(
 
         let has_numbers = |row: &usize| head.row(*row).any(number::is_number);
         let rows = (header + 1..head.row_count()).filter(has_numbers).count();
-        let merit = Merit {
+        let score = SheetScore {
             is_visible: may_be_hidden || !sheet.is_hidden,
             has_usual_name: vocabulary.is_usual_sheet(&sheet.name),
             has_size_column: head.row(header).any(|text| vocabulary.is_size(text)),
@@ -84,22 +84,22 @@ pub fn choose(
             header_score,
         };
         if rows > 0 {
-            candidates.push((&sheet.name, merit));
+            candidates.push((&sheet.name, score));
         }
     }
 
-    let Some((best, top)) = candidates.iter().rev().max_by_key(|(_, merit)| merit) else {
+    let Some((best, top)) = candidates.iter().rev().max_by_key(|(_, score)| score) else {
         let first = sheets.iter().min_by_key(|sheet| sheet.is_hidden);
         return first
             .map(|sheet| sheet.name.clone())
             .ok_or(Error::input(FormatMessage::NoSheets));
     };
 
-    let has_trees_too = |(name, merit): &&(&str, Merit)| {
+    let has_trees_too = |(name, score): &&(&str, SheetScore)| {
         name != best
-            && merit.is_visible
-            && merit.has_size_column
-            && merit.has_usual_name == top.has_usual_name
+            && score.is_visible
+            && score.has_size_column
+            && score.has_usual_name == top.has_usual_name
     };
     let others: Vec<&str> = candidates
         .iter()

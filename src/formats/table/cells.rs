@@ -9,7 +9,7 @@ use crate::{
 pub struct Cells {
     text: String,
     cell_ends: Vec<u32>,
-    /// For each row, the end of its cells and its line in the file.
+    /// Each row has the index at which its cells end, and its line in the file.
     rows: Vec<(u32, u32)>,
 }
 
@@ -89,7 +89,7 @@ impl Cells {
         &self.text[start as usize..self.cell_ends[cell] as usize]
     }
 
-    /// The cell's text; empty past the end of the row.
+    /// Returns the cell's text, which is empty past the end of the row.
     pub fn get(&self, row: usize, column: usize) -> &str {
         self.span(row).nth(column).map_or("", |cell| self.at(cell))
     }
@@ -98,7 +98,7 @@ impl Cells {
         self.span(row).map(|cell| self.at(cell))
     }
 
-    /// The number of cells up to the last one that holds text.
+    /// Returns the number of cells up to the last one that holds text.
     pub fn width(&self, row: usize) -> usize {
         self.span(row)
             .rposition(|cell| !self.at(cell).is_empty())

@@ -11,7 +11,7 @@ use crate::{
 use rusqlite::{Connection, MAIN_DB, types::ValueRef};
 use std::io::Read;
 
-/// Where the file's header says how it is journalled, and what it says for the plain way.
+/// These bytes of the file's header give its journal mode. `PLAIN_JOURNAL` is their value with no write-ahead log.
 const JOURNAL_BYTES: std::ops::Range<usize> = 18..20;
 const PLAIN_JOURNAL: [u8; 2] = [1, 1];
 
@@ -60,7 +60,7 @@ impl Book for Database {
         self.tables.iter().map(sheet).collect()
     }
 
-    /// Lines are counted as if the table were written out under its header.
+    /// Reads a table. Its lines are numbered as if it were written out under its header.
     fn cells(&mut self, table: &str, max_rows: Option<usize>) -> Result<Cells> {
         let query = format!("SELECT * FROM {}", quoted(table));
         let mut statement = self.connection.prepare(&query).map_err(unreadable)?;
@@ -81,7 +81,7 @@ impl Book for Database {
     }
 }
 
-/// A name as SQL wants it.
+/// Quotes a name for use in SQL.
 pub fn quoted(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }

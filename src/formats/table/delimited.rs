@@ -9,7 +9,7 @@ use crate::{
 #[derive(Clone, Copy, PartialEq)]
 enum Separator {
     Byte(u8),
-    /// Runs of at least this many blanks.
+    /// Cells are separated by runs of at least this many blanks.
     Blanks(usize),
 }
 
@@ -61,7 +61,7 @@ pub fn from_text(text: &str, vocabulary: &dyn Vocabulary, notes: &mut Notes) -> 
     Table::new(cells, vocabulary, layout, notes)
 }
 
-/// A separator is as good as the header it reveals, then as the number of rows that fit that header.
+/// Scores a separator, first by the header that it reveals and then by the number of rows that fit that header.
 fn merit(cells: &Cells, vocabulary: &dyn Vocabulary, separator: Separator) -> (usize, usize) {
     let Some(last) = cells.row_count().checked_sub(1) else {
         return (0, 0);
@@ -79,8 +79,17 @@ fn merit(cells: &Cells, vocabulary: &dyn Vocabulary, separator: Separator) -> (u
     let fitting = (header..=last).filter(fits).count();
 
     // Blanks also split titles and multi-word headers, so they must be borne out by the rows.
+    /// A header that most rows do not fit scores at most this much.
+    const MAX_UNSUPPORTED_SCORE: usize = 4;
     let borne_out = fitting * 2 > last - header + 1;
-    (if borne_out { score * 2 } else { score.min(4) }, fitting)
+    (
+        if borne_out {
+            score * 2
+        } else {
+            score.min(MAX_UNSUPPORTED_SCORE)
+        },
+        fitting,
+    )
 }
 
 fn split(text: &str, separator: Separator, header_line: Option<u32>) -> Result<Cells> {
@@ -143,8 +152,8 @@ fn split_quoted(text: &str, separator: u8) -> Result<Cells> {
     Ok(cells)
 }
 
-/// Whether the later lines of a quoted cell are rows that a stray quotation mark took in. Where the record `fits` the
-/// table, they are a remark of several lines unless they hold numbers as rows do.
+/// Returns whether the later lines of a quoted cell are rows that a stray quotation mark took in. Where the record
+/// `fits` the table, they are a remark of several lines unless they hold numbers as rows do.
 fn holds_rows(cell: &str, separator: char, width: usize, fits: bool) -> bool {
     const MIN_NUMBERS_IN_A_ROW: usize = 2;
 

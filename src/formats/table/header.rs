@@ -37,15 +37,15 @@ const TOTALS: &[&str] = &[
 /// Where a table's cells come from.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Layout {
-    /// Text, in which a stray separator shifts the rest of its row.
+    /// The cells come from text, in which a stray separator shifts the rest of its row.
     Text,
-    /// The same, with the separator of countries that write decimal commas.
+    /// The cells come from text with semicolons, the separator of countries that write decimal commas.
     SemicolonText,
-    /// A sheet, in which every cell has its place.
+    /// The cells come from a sheet, in which each has a fixed column.
     Grid,
 }
 
-/// The row that reads most like a header, and its score.
+/// Returns the row that reads most like a header, and its score.
 pub fn find_header(cells: &Cells, vocabulary: &dyn Vocabulary) -> Option<(usize, usize)> {
     let score = |row: usize| {
         let numbers = cells
@@ -129,19 +129,19 @@ impl Table {
         }
 
         let body = first..cells.row_count();
-        let shape = Shape::of(&cells, body.clone(), table.headers.len(), layout)?;
+        let row_filter = RowFilter::of(&cells, body.clone(), table.headers.len(), layout)?;
         table.rows = body
-            .filter(|&row| shape.is_data(&cells, row, header, notes))
+            .filter(|&row| row_filter.is_data(&cells, row, header, notes))
             .map(|row| row as u32)
             .collect();
 
-        if shape.named_width > 0 {
+        if row_filter.named_width > 0 {
             let widest = table
                 .rows
                 .iter()
                 .map(|&row| cells.width(row as usize))
                 .max();
-            let width = widest.unwrap_or(0).max(shape.named_width);
+            let width = widest.unwrap_or(0).max(row_filter.named_width);
             table.headers.resize(width, String::new());
         }
         table.cells = Arc::new(cells);
@@ -195,42 +195,43 @@ impl Table {
     }
 }
 
-/// Which cells past the header are remarks, and which mean that their row has slipped.
-struct Shape {
-    /// 0 if the table has no header.
+/// Tells data rows from the rest. Cells past the last header are either remarks or a sign that their row has slipped.
+struct RowFilter {
+    /// The header has this many columns, or 0 if the table has none.
     named_width: usize,
     layout: Layout,
     /// The one column after the header holds text and never a number.
     has_remarks: bool,
 }
 
-impl Shape {
+impl RowFilter {
     fn of(cells: &Cells, body: Range<usize>, named_width: usize, layout: Layout) -> Result<Self> {
-        let mut shape = Self {
+        let mut row_filter = Self {
             named_width,
             layout,
             has_remarks: false,
         };
         let wide: Vec<usize> = body
             .clone()
-            .filter(|&row| shape.has_slipped(cells, row))
+            .filter(|&row| row_filter.has_slipped(cells, row))
             .collect();
         let is_remark = |&row: &usize| {
             cells.width(row) == named_width + 1 && !number::is_number(cells.get(row, named_width))
         };
-        shape.has_remarks = wide.iter().all(is_remark);
+        row_filter.has_remarks = wide.iter().all(is_remark);
 
         let filled_rows = || body.filter(|&row| cells.width(row) > 0).count();
-        if !shape.has_remarks && wide.len() > 1 && wide.len() * 2 > filled_rows() {
+        if !row_filter.has_remarks && wide.len() > 1 && wide.len() * 2 > filled_rows() {
             bail!(FormatMessage::MoreCellsThanHeaders {
                 line: cells.line(wide[0]),
                 headers: named_width
             });
         }
-        Ok(shape)
+        Ok(row_filter)
     }
 
-    /// What stands beside the table, past an empty column, is no part of the row.
+    /// Returns whether the row has a cell just past the last header. Cells beyond an empty column are side notes, and
+    /// do not count.
     fn has_slipped(&self, cells: &Cells, row: usize) -> bool {
         self.layout != Layout::Grid
             && self.named_width > 0

@@ -1,4 +1,4 @@
-//! Text files and workbooks to a table of text cells with one header.
+//! Reads text files and workbooks as tables of text cells with one header.
 
 pub mod book;
 mod cells;
@@ -19,11 +19,11 @@ pub use rows::Table;
 
 /// What the caller expects of a table, which is how its header is told from titles and notes.
 pub trait Vocabulary {
-    /// How strongly `text` suggests a column header; 0 if not at all.
+    /// Returns how strongly `text` suggests a column header, or 0 if it does not.
     fn header_score(&self, text: &str) -> usize;
-    /// Whether `text` heads a column of diameters, girths or heights.
+    /// Returns whether `text` heads a column of diameters, girths or heights.
     fn is_size(&self, text: &str) -> bool;
     fn is_unit(&self, text: &str) -> bool;
-    /// Whether some inventory keeps its trees in a sheet of this name.
+    /// Returns whether some inventory keeps its trees in a sheet of this name.
     fn is_usual_sheet(&self, name: &str) -> bool;
 }

@@ -14,7 +14,7 @@ use crate::{
 };
 use std::ops::RangeInclusive;
 
-/// The ways to head one column, the best first.
+/// The headers that one column may have, the best first.
 pub type Names = &'static [&'static str];
 
 struct Headers<'a>(&'a [Names]);

@@ -20,7 +20,7 @@ pub enum DecimalMark {
 }
 
 impl DecimalMark {
-    /// The mark that `text` proves, if any. `1,234` and `1.234` prove nothing.
+    /// Returns the decimal mark that `text` proves, if any. `1,234` and `1.234` prove nothing.
     pub fn shown_by(text: &str) -> Option<Self> {
         let digits = text.trim_start_matches(['-', '+', '−']);
         if !digits
@@ -50,7 +50,7 @@ impl DecimalMark {
     }
 }
 
-/// A finite number and whatever follows it, such as a unit.
+/// Parses a finite number, and returns it with whatever follows it, such as a unit.
 pub fn parse_with_suffix(text: &str, mark: DecimalMark) -> Option<(f64, &str)> {
     if mark == DecimalMark::Point
         && let Ok(value) = text.parse::<f64>()
@@ -148,7 +148,8 @@ pub fn parse_class(text: &str, mark: DecimalMark) -> Option<Class<'_>> {
     })
 }
 
-/// The two numbers of a cell that holds a whole position, such as `45.7, 4.8` or `POINT (4.8 45.7)`, as written.
+/// Returns the two numbers of a cell that holds a whole position, such as `45.7, 4.8` or `POINT (4.8 45.7)`, as
+/// written.
 pub fn split_point(text: &str) -> Option<[&str; 2]> {
     let is_between = |c: char| !c.is_ascii_digit() && c != '.' && c != '-';
     let mut numbers = text.split(is_between).filter(|part| !part.is_empty());
@@ -163,7 +164,7 @@ pub fn parse(text: &str, mark: DecimalMark) -> Option<f64> {
     parse_with_suffix(text, mark).and_then(|(value, suffix)| suffix.is_empty().then_some(value))
 }
 
-/// Whole numbers that have been through a data frame come back as `108.0`.
+/// Strips `.0` from a whole number. Those that have been through a data frame come back as `108.0`.
 pub fn without_point_zero(text: &str) -> &str {
     let whole = text.strip_suffix(".0");
     whole

@@ -7,13 +7,13 @@ use super::{
 use crate::base::text::key;
 use std::sync::Arc;
 
-/// It is cheap to take some of its rows as another table, since they share their cells.
+/// A header and its data rows. Taking some rows as another table is cheap, since tables share their cells.
 #[derive(Debug, Clone)]
 pub struct Table {
     pub(super) cells: Arc<Cells>,
-    /// Empty when the file has only numbers.
+    /// There are no headers when the file has only numbers.
     pub headers: Vec<String>,
-    /// What a units row says of each column.
+    /// A row of units, if the table has one, gives this text for each column.
     pub units: Vec<String>,
     pub(super) rows: Vec<u32>,
     pub(super) prefers_comma: bool,
@@ -40,7 +40,7 @@ impl Table {
         (0..self.row_count()).map(move |row| self.get(row, column))
     }
 
-    /// Up to `count` cells that hold something, spread over the column.
+    /// Returns up to `count` cells that hold something, spread over the column.
     pub fn sample(&self, column: usize, count: usize) -> Vec<&str> {
         let filled = |cell: &&str| !number::is_missing(cell);
         let spread: Vec<&str> = self
@@ -56,7 +56,7 @@ impl Table {
         }
     }
 
-    /// The table of just these rows.
+    /// Returns a table of just these rows.
     pub fn with_rows(&self, rows: impl IntoIterator<Item = usize>) -> Self {
         Self {
             cells: self.cells.clone(),
@@ -67,19 +67,20 @@ impl Table {
         }
     }
 
-    /// About `count` rows, spread evenly over the table. A small table gives them all.
+    /// Returns about `count` rows, spread evenly over the table. A small table gives them all.
     pub fn spread_rows(&self, count: usize) -> impl Iterator<Item = usize> + Clone + use<> {
         (0..self.row_count()).step_by((self.row_count() / count).max(1))
     }
 
-    /// The column with this header, whatever its case and punctuation.
+    /// Returns the column with this header, whatever its case and punctuation.
     pub fn find(&self, header: &str) -> Option<usize> {
         let wanted = key(header);
         let exact = self.headers.iter().position(|own| own == header);
         exact.or_else(|| self.headers.iter().position(|own| key(own) == wanted))
     }
 
-    /// The column's decimal mark: from its own cells, else from the other columns, else from the separator.
+    /// Returns the column's decimal mark, judged by its own cells, or else by the other columns, or else by the
+    /// separator.
     pub fn decimal_mark(&self, column: usize) -> DecimalMark {
         let vote = |columns: std::ops::Range<usize>| {
             let cells = columns.flat_map(|column| self.column(column).take(2000));

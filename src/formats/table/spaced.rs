@@ -95,6 +95,10 @@ fn align<'a>(line: &'a str, words: &[Word], header: &[Word]) -> Option<Vec<&'a s
 }
 
 fn words(line: &str, gap: usize, units_join: bool) -> Vec<Word> {
+    const TAB_COLUMNS: usize = 8;
+    /// The East Asian scripts start here, and their characters are two columns wide.
+    const FIRST_WIDE: char = '\u{2e80}';
+
     let mut words: Vec<Word> = Vec::new();
     let mut column = 0;
     let mut blanks = usize::MAX;
@@ -102,9 +106,9 @@ fn words(line: &str, gap: usize, units_join: bool) -> Vec<Word> {
 
     for (at, c) in line.char_indices() {
         let next = if c == '\t' {
-            column / 8 * 8 + 8
+            column / TAB_COLUMNS * TAB_COLUMNS + TAB_COLUMNS
         } else {
-            column + 1 + usize::from(c >= '\u{2e80}')
+            column + 1 + usize::from(c >= FIRST_WIDE)
         };
 
         if c.is_whitespace() && !quoted {

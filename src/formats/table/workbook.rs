@@ -11,9 +11,9 @@ use crate::{
 use calamine::{Data, Dimensions, Ods, Reader, SheetVisible, Sheets, Xls, Xlsb, Xlsx};
 use std::{collections::HashMap, fmt::Display, io::Cursor};
 
-const ZIP_MARK: &[u8] = b"PK\x03\x04";
-/// Of the container that Office used until 2003, and still uses for files with a password.
-const COMPOUND_FILE_MARK: &[u8] = &[0xd0, 0xcf, 0x11, 0xe0];
+const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+/// This signature starts the container that Office used until 2003, and still uses for files with a password.
+const COMPOUND_FILE_SIGNATURE: &[u8] = &[0xd0, 0xcf, 0x11, 0xe0];
 
 pub struct Workbook<'a> {
     bytes: &'a [u8],
@@ -21,13 +21,13 @@ pub struct Workbook<'a> {
 }
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
-    bytes.starts_with(ZIP_MARK) || bytes.starts_with(COMPOUND_FILE_MARK)
+    bytes.starts_with(ZIP_SIGNATURE) || bytes.starts_with(COMPOUND_FILE_SIGNATURE)
 }
 
 impl<'a> Workbook<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self> {
         let file = Cursor::new(bytes);
-        let sheets = if bytes.starts_with(COMPOUND_FILE_MARK) {
+        let sheets = if bytes.starts_with(COMPOUND_FILE_SIGNATURE) {
             Sheets::Xls(Xls::new(file).map_err(unreadable)?)
         } else {
             check_unpacked_size(bytes)?;
@@ -167,9 +167,9 @@ impl<'a> RowBuilder<'a> {
     }
 }
 
-/// A cell that is merged with those below it holds for all their rows, though the file has it only in the first.
+/// Copies each vertically merged cell into all the rows that it spans. The file has it only in the first.
 fn fill_down(cells: Cells, merged: Vec<Dimensions>) -> Result<Cells> {
-    // By the line of their first cell: its column and their last line.
+    // Each merged range is listed under its first line, with its column and its last line.
     let mut starts: HashMap<u32, Vec<(usize, u32)>> = HashMap::new();
     for Dimensions { start, end } in merged
         .into_iter()
@@ -203,26 +203,32 @@ fn fill_down(cells: Cells, merged: Vec<Dimensions>) -> Result<Cells> {
     Ok(filled)
 }
 
-/// The name and unpacked size of each file, as a zip archive's directory declares them.
+/// Returns the name and unpacked size of each file, as a zip archive's directory declares them.
 pub fn archive_entries(bytes: &[u8]) -> impl Iterator<Item = (&[u8], u64)> {
-    const ENTRY_MARK: usize = 0x0201_4b50;
+    const ENTRY_SIGNATURE: usize = 0x0201_4b50;
+    // These offsets are within an entry of the directory. The two lengths at `LENGTHS_OFFSET` have 16 bits each.
+    const SIZE_OFFSET: usize = 24;
+    const LENGTHS_OFFSET: usize = 28;
+    const COMMENT_LENGTH_OFFSET: usize = 32;
     const NAME_OFFSET: usize = 46;
+    /// The record that ends the archive gives the start of the directory at this offset.
+    const DIRECTORY_OFFSET: usize = 16;
 
     let word = |at: usize| {
         let four = bytes.get(at..).and_then(<[u8]>::first_chunk);
         four.map_or(0, |four| u32::from_le_bytes(*four) as usize)
     };
     let end = bytes.windows(4).rposition(|mark| mark == b"PK\x05\x06");
-    let mut entry = end.map_or(bytes.len(), |end| word(end + 16));
+    let mut entry = end.map_or(bytes.len(), |end| word(end + DIRECTORY_OFFSET));
 
     std::iter::from_fn(move || {
-        if word(entry) != ENTRY_MARK {
+        if word(entry) != ENTRY_SIGNATURE {
             return None;
         }
-        let size = word(entry + 24) as u64;
-        let name_length = word(entry + 28) & 0xffff;
-        let extra_length = word(entry + 28) >> 16;
-        let comment_length = word(entry + 32) & 0xffff;
+        let size = word(entry + SIZE_OFFSET) as u64;
+        let name_length = word(entry + LENGTHS_OFFSET) & 0xffff;
+        let extra_length = word(entry + LENGTHS_OFFSET) >> 16;
+        let comment_length = word(entry + COMMENT_LENGTH_OFFSET) & 0xffff;
 
         let name = bytes.get(entry + NAME_OFFSET..entry + NAME_OFFSET + name_length)?;
         entry += NAME_OFFSET + name_length + extra_length + comment_length;

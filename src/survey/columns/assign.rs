@@ -2,7 +2,7 @@
 
 use super::{
     Column, Mapping,
-    headers::{self, Reading},
+    headers::{self, HeaderMatch},
     hints::{self, Grouping},
     series::{self, Candidates},
 };
@@ -70,15 +70,16 @@ pub fn assign(
     Ok(mapping)
 }
 
-/// Whether the field is still open to a choice, given those that are made.
+/// Returns whether the field still needs a column: the user has not set it, and neither it nor an alternative is
+/// chosen.
 fn is_open(field: Field, chosen: &BTreeMap<Field, usize>, options: &ImportOptions) -> bool {
     // A stand is a kind of plot, so one option opens them all together.
     let is_off_with_plots = field == Field::Stand && options.switches_off(Field::Plot);
-    !options.settles(field)
+    !options.specifies(field)
         && !is_off_with_plots
         && !chosen
             .keys()
-            .any(|taken| *taken == field || taken.rivals().contains(&field))
+            .any(|taken| *taken == field || taken.alternatives().contains(&field))
 }
 
 /// Takes the columns that the convention names, where the user has not chosen others.
@@ -115,13 +116,13 @@ fn follow(
         }
     }
 
-    if !options.settles(Field::Plot) {
+    if !options.specifies(Field::Plot) {
         let qualifiers = convention.qualifiers.iter();
         mapping.qualifiers = qualifiers.filter_map(|header| table.find(header)).collect();
     }
 }
 
-/// Where nobody states the unit, the convention does.
+/// Builds the column, with the convention's unit if neither the user nor the file states one.
 fn conventional_column(
     table: &Table,
     index: usize,
@@ -139,7 +140,7 @@ fn conventional_column(
     column
 }
 
-/// For each open field, the free columns whose header and values suit it.
+/// Returns, for each field that still needs a column, the unused columns whose header and values suit it.
 fn candidates(
     table: &Table,
     chosen: &BTreeMap<Field, usize>,
@@ -151,28 +152,30 @@ fn candidates(
     for (index, header) in table.headers.iter().enumerate() {
         let is_free = !chosen.values().any(|taken| *taken == index) && !mapping.uses(index);
         let is_own = !mapping.is_own_export || tree_list::is_own_header(header);
-        let Some(reading) = headers::read(header).filter(|_| is_free && is_own) else {
+        let Some(matched) = headers::read(header).filter(|_| is_free && is_own) else {
             continue;
         };
 
         let is_off = mapping
             .convention
-            .and_then(|convention| convention.columns.get(&reading.field))
+            .and_then(|convention| convention.columns.get(&matched.field))
             .is_some_and(Vec::is_empty);
         if !is_off
-            && let Some(field) = meaning(table, index, reading, mapping, options, notes)
+            && let Some(field) = meaning(table, index, matched, mapping, options, notes)
             && is_open(field, chosen, options)
         {
-            candidates.entry(field).or_default().push((index, reading));
+            candidates.entry(field).or_default().push((index, matched));
         }
     }
     candidates
 }
 
 /// Puts the best column first.
-fn rank(table: &Table, field: Field, list: &mut [(usize, Reading)], around: &Surroundings) {
-    /// Columns that differ by less than this in their share of known species go by their headers.
+fn rank(table: &Table, field: Field, list: &mut [(usize, HeaderMatch)], around: &Surroundings) {
+    /// Shares of known species are compared in steps of this size. Within one step, the better header wins.
     const SPECIES_STEP_PERCENT: usize = 25;
+    /// A column is sparse if another has more than this many times as many filled cells.
+    const SPARSE_FACTOR: usize = 5;
 
     if list.len() < 2 {
         return;
@@ -182,7 +185,7 @@ fn rank(table: &Table, field: Field, list: &mut [(usize, Reading)], around: &Sur
         .map(|(index, _)| values::filled_percent(table, *index))
         .max();
 
-    list.sort_by_cached_key(|&(index, reading)| {
+    list.sort_by_cached_key(|&(index, matched)| {
         let known_species = match field {
             Field::Species => percent_of(table, index, around.is_species) / SPECIES_STEP_PERCENT,
             _ => 0,
@@ -192,15 +195,15 @@ fn rank(table: &Table, field: Field, list: &mut [(usize, Reading)], around: &Sur
 
         // A column with a few stray cells does not displace one that is filled.
         let is_empty = table.sample(index, 1).is_empty();
-        let is_sparse =
-            reading.number == 0 && Some(values::filled_percent(table, index) * 5) < fullest;
+        let is_sparse = matched.number == 0
+            && Some(values::filled_percent(table, index) * SPARSE_FACTOR) < fullest;
         (
             is_empty,
             is_sparse,
             is_unfitting,
             Reverse(known_species),
-            reading.rank,
-            Reverse(reading.number),
+            matched.rank,
+            Reverse(matched.number),
         )
     });
 }
@@ -214,7 +217,7 @@ fn report_passed_over(
     for (field, list) in candidates {
         let others: Vec<&String> = list
             .iter()
-            .filter(|(index, reading)| !reading.is_weak() && !mapping.uses(*index))
+            .filter(|(index, matched)| !matched.is_weak() && !mapping.uses(*index))
             .map(|(index, _)| &table.headers[*index])
             .collect();
 
@@ -228,11 +231,11 @@ fn report_passed_over(
     }
 }
 
-/// Checks a header's reading against the values below it.
+/// Returns the field that a column gives, after checking its header's meaning against its values.
 fn meaning(
     table: &Table,
     index: usize,
-    reading: Reading,
+    matched: HeaderMatch,
     mapping: &Mapping,
     options: &ImportOptions,
     notes: &mut Notes,
@@ -241,30 +244,30 @@ fn meaning(
     let cells = table.sample(index, 200);
     let numbers = cells.iter().filter(|cell| values::is_amount(cell)).count();
 
-    let is_doubtful = reading.is_weak()
+    let is_doubtful = matched.is_weak()
         || !matches!(
-            reading.field,
+            matched.field,
             Field::Dbh | Field::Height | Field::X | Field::Y | Field::Lon | Field::Lat
         );
 
-    if reading.field.quantity() != Quantity::Text && is_doubtful && numbers * 2 < cells.len() {
-        if !reading.is_weak() {
+    if matched.field.quantity() != Quantity::Text && is_doubtful && numbers * 2 < cells.len() {
+        if !matched.is_weak() {
             notes.assume(SurveyMessage::ColumnHoldsText {
                 header: header.to_string(),
-                field: reading.field.to_string(),
+                field: matched.field.to_string(),
             });
         }
         return None;
     }
 
-    match reading.field {
-        Field::Id if reading.is_weak() && options.keeps_format_1_rows => None,
+    match matched.field {
+        Field::Id if matched.is_weak() && options.keeps_format_1_rows => None,
         // "n" and "number" are a tree's own number in some lists, and how many trees there are in others.
         Field::Id if key(header) == "n" && !values::are_ids(table, index) => {
             (numbers == cells.len()).then_some(Field::Count)
         }
-        Field::Count if reading.is_weak() && values::are_ids(table, index) => None,
-        Field::Visit if reading.is_weak() && !values::are_times(table, index) => None,
+        Field::Count if matched.is_weak() && values::are_ids(table, index) => None,
+        Field::Visit if matched.is_weak() && !values::are_times(table, index) => None,
         // R numbers the rows under this header.
         Field::X if index == 0 && values::count_the_rows(table, index) && !has_y(table) => None,
         // Stem-quality grades and other people's marks go by the same headers.
@@ -278,13 +281,20 @@ fn meaning(
         {
             None
         }
-        Field::CrownRatio if reading.is_weak() => {
+        Field::CrownRatio if matched.is_weak() => {
+            /// Crown radii are smaller than this in metres, so a larger median is a percentage.
+            const MIN_MEDIAN_PERCENT: f64 = 15.0;
+            /// The top of the range is taken at this quantile, which leaves out a few typing errors.
+            const TOP_QUANTILE: f64 = 0.98;
+
             let column = Column::new(table, index, Field::CrownRadius, options);
             let values = column.sample(table);
-            let top = maths::quantile(values.clone(), 0.98)?;
+            let top = maths::quantile(values.clone(), TOP_QUANTILE)?;
             let middle = maths::median(values)?;
 
-            if !column.unit_is_stated && (top <= 1.0 || (middle > 15.0 && top <= 100.0)) {
+            let are_fractions = top <= 1.0;
+            let are_percentages = middle > MIN_MEDIAN_PERCENT && top <= 100.0;
+            if !column.unit_is_stated && (are_fractions || are_percentages) {
                 return Some(Field::CrownRatio);
             }
 
@@ -312,7 +322,7 @@ fn meaning(
 
 fn has_y(table: &Table) -> bool {
     let is_y =
-        |header: &String| headers::read(header).is_some_and(|reading| reading.field == Field::Y);
+        |header: &String| headers::read(header).is_some_and(|matched| matched.field == Field::Y);
     table.headers.iter().any(is_y)
 }
 
@@ -362,7 +372,7 @@ fn find(table: &Table, field: Field, wanted: &str) -> Result<usize> {
     })
 }
 
-/// A tree list needs at least one measure of size.
+/// Fails unless the table has a column of diameters, girths or heights.
 pub fn require_size(table: &Table, mapping: &Mapping) -> Result<()> {
     if !Field::SIZES.into_iter().any(|field| mapping.has(field)) {
         bail!(SurveyMessage::NoSizeColumn {

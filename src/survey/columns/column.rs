@@ -10,15 +10,16 @@ use crate::{
     survey::{Field, ImportOptions, Unit, fields::Quantity},
 };
 
-/// Enough cells for a steady median, and few enough to cost nothing.
+/// A column is judged by this many cells, which gives a steady median at little cost.
 const SAMPLE_CELLS: usize = 2000;
-/// 999 and longer runs of nines are codes if they are this many times the largest real value.
+/// A value of 999 or a longer run of nines means "not measured" if it is over this many times the largest real value.
 const LONG_CODE_FACTOR: f64 = 1.5;
 /// 99 and 99.9 are real sizes in many stands, so they must stand out more.
 const SHORT_CODE_FACTOR: f64 = 2.5;
-/// A value this many times the median is a slip or a code, and tells nothing of the column's range.
+/// A value this many times the median is a typing error or a code, and says nothing about the column's range.
 const WILD_FACTOR: f64 = 40.0;
-/// In a larger sample the slips are too few to matter, and a few giants among many saplings are real.
+/// Wild values are dropped only from samples smaller than this. In a larger one they are too few to matter, and a few
+/// giants among many saplings are real.
 const SMALL_SAMPLE: usize = 40;
 
 #[derive(Debug, Clone, Copy)]
@@ -26,20 +27,22 @@ pub struct Column {
     pub index: usize,
     pub mark: DecimalMark,
     pub unit: Option<Unit>,
-    /// Whether the user, the file or its convention stated the unit. If not, it is open to a guess.
+    /// The user, the file or its convention stated the unit. Otherwise the unit may be guessed.
     pub unit_is_stated: bool,
-    /// Which number to take, where a cell holds a whole position.
+    /// Where a cell holds both coordinates of a position, this says which of the two to take.
     axis: Option<usize>,
-    /// Where the cells are size classes, the width of the highest closed one. The open class above is as wide.
+    /// Where the cells are size classes, this is the width of the highest closed class. The open class above it is
+    /// taken to be as wide.
     pub class_width: Option<f64>,
-    /// The largest real value, as written, by which codes for "not measured" are known.
+    /// This is the largest real value, in the file's unit. Codes for "not measured" are recognised by lying far above
+    /// it.
     largest: f64,
 }
 
-/// A cell's number, as written.
-pub struct Written<'a> {
+/// The number in a cell, in the file's own unit.
+pub struct CellNumber<'a> {
     pub value: f64,
-    /// What follows the number, such as a unit.
+    /// This text follows the number, and may be a unit.
     pub suffix: &'a str,
     pub is_class_midpoint: bool,
 }
@@ -78,7 +81,7 @@ impl Column {
         }
     }
 
-    /// The first or the second number of a column of whole positions.
+    /// Makes a column that reads the first or the second coordinate of cells that hold a whole position.
     pub fn of_axis(index: usize, axis: usize) -> Self {
         Self {
             axis: Some(axis),
@@ -115,7 +118,7 @@ impl Column {
             .filter(|unit| unit.quantity() == field.quantity())
     }
 
-    /// `None` unless most cells are classes.
+    /// Returns the width of the highest closed size class, or `None` unless most cells are classes.
     fn top_class_width(&self, table: &Table) -> Option<f64> {
         let cells = table.sample(self.index, SAMPLE_CELLS);
         let classes: Vec<number::Class> = cells
@@ -138,12 +141,12 @@ impl Column {
         }
     }
 
-    pub fn parse<'a>(&self, text: &'a str) -> Option<Written<'a>> {
+    pub fn parse<'a>(&self, text: &'a str) -> Option<CellNumber<'a>> {
         if let Some(width) = self.class_width
             && let Some(class) = number::parse_class(text, self.mark)
         {
             let high = class.high.unwrap_or(class.low + width);
-            return Some(Written {
+            return Some(CellNumber {
                 value: (class.low + high) / 2.0,
                 suffix: class.unit,
                 is_class_midpoint: true,
@@ -151,15 +154,15 @@ impl Column {
         }
 
         let (value, suffix) = number::parse_with_suffix(text, self.mark)?;
-        Some(Written {
+        Some(CellNumber {
             value,
             suffix,
             is_class_midpoint: false,
         })
     }
 
-    /// Whether the value is a run of nines far above all the others, as people write for "not measured".
-    pub fn is_code(&self, value: f64) -> bool {
+    /// Returns whether the value is a run of nines far above all the others, as people write for "not measured".
+    pub fn is_missing_code(&self, value: f64) -> bool {
         let factor = if value < 100.0 {
             SHORT_CODE_FACTOR
         } else {
@@ -168,13 +171,14 @@ impl Column {
         value > self.largest * factor && is_nines(value)
     }
 
-    /// A sample of the column's numbers above zero, as written, without codes and wild slips.
+    /// Returns a sample of the column's positive numbers in the file's unit, without missing-value codes and wild
+    /// values.
     pub fn sample(&self, table: &Table) -> Vec<f64> {
         let cells = table.sample(self.index, SAMPLE_CELLS);
         let mut values: Vec<f64> = cells
             .iter()
             .filter_map(|cell| Some(self.parse(cell)?.value))
-            .filter(|value| *value > 0.0 && !self.is_code(*value))
+            .filter(|value| *value > 0.0 && !self.is_missing_code(*value))
             .collect();
 
         if let Some(middle) = quantile(values.clone(), 0.5).filter(|_| values.len() < SMALL_SAMPLE)
@@ -184,13 +188,13 @@ impl Column {
         values
     }
 
-    /// The cell's number as written, if it is above zero.
+    /// Returns the cell's number in the file's unit, if it is positive and is no missing-value code.
     pub fn size(&self, table: &Table, row: usize) -> Option<f64> {
         let value = self.parse(self.text(table, row))?.value;
-        (value > 0.0 && !self.is_code(value)).then_some(value)
+        (value > 0.0 && !self.is_missing_code(value)).then_some(value)
     }
 
-    /// The cell in metres or degrees, if it is a plain number.
+    /// Returns the cell's number, converted by the column's unit to metres or degrees.
     pub fn value(&self, table: &Table, row: usize) -> Option<f64> {
         Some(self.parse(self.text(table, row))?.value * self.unit.map_or(1.0, Unit::size))
     }
@@ -204,7 +208,7 @@ impl Column {
         Self { unit: None, ..self }
     }
 
-    /// Takes `unit`, unless it has one.
+    /// Gives the column `unit` unless it has a unit already.
     pub fn default_to(&mut self, unit: Option<Unit>) {
         self.unit = self.unit.or(unit);
     }

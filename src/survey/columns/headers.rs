@@ -15,15 +15,15 @@ use std::{
 const WEAK: usize = 1000;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Reading {
+pub struct HeaderMatch {
     pub field: Field,
-    /// Lower is better.
+    /// A lower rank is a better match.
     pub rank: usize,
-    /// A year or a running number; 0 if there is none.
+    /// The header carries this year or running number, or 0 if it has none.
     pub number: u32,
 }
 
-impl Reading {
+impl HeaderMatch {
     pub fn is_weak(&self) -> bool {
         self.rank >= WEAK
     }
@@ -84,7 +84,7 @@ pub fn status_named(word: &str) -> Option<Status> {
     WORDS.statuses.get(&key(word)).copied()
 }
 
-/// Also where details follow the status, as in `Dead, broken bole`.
+/// Returns the status that a phrase names, even where details follow it, as in `Dead, broken bole`.
 pub fn status_of_phrase(phrase: &str) -> Option<Status> {
     let leading = || {
         let (leading, _) = phrase.split_once([',', ';', ':', '(', '，', '（'])?;
@@ -93,7 +93,7 @@ pub fn status_of_phrase(phrase: &str) -> Option<Status> {
     status_named(phrase).or_else(leading)
 }
 
-pub fn read(header: &str) -> Option<Reading> {
+pub fn read(header: &str) -> Option<HeaderMatch> {
     let lookup = |words: &[String], number: u32| {
         let plain = key(&words.concat());
         let bare = plain.strip_prefix("tree").filter(|rest| !rest.is_empty());
@@ -102,7 +102,7 @@ pub fn read(header: &str) -> Option<Reading> {
             .get(&plain)
             .or_else(|| WORDS.fields.get(bare?))?;
 
-        Some(Reading {
+        Some(HeaderMatch {
             field,
             rank,
             number,
@@ -111,14 +111,14 @@ pub fn read(header: &str) -> Option<Reading> {
 
     let all = split(header);
     let mut words = without_unit(&all).0;
-    if let Some(reading) = lookup(&all, 0).or_else(|| lookup(&words, 0)) {
-        return Some(reading);
+    if let Some(matched) = lookup(&all, 0).or_else(|| lookup(&words, 0)) {
+        return Some(matched);
     }
 
     if let Some((words, _)) = without_area_unit(&all)
-        && let Some(reading) = lookup(&words, 0).filter(|reading| reading.field == Field::PlotArea)
+        && let Some(matched) = lookup(&words, 0).filter(|matched| matched.field == Field::PlotArea)
     {
-        return Some(reading);
+        return Some(matched);
     }
 
     let is_year = |word: &String| {
@@ -152,13 +152,13 @@ pub fn read(header: &str) -> Option<Reading> {
             bilingual.then(|| lookup(&chinese, number).or_else(|| lookup(&latin, number)))?
         })
         .or_else(|| {
-            let reading = read(header.split_once(['(', '[', '（'])?.0)?;
-            let number = number.max(reading.number);
-            Some(Reading { number, ..reading })
+            let matched = read(header.split_once(['(', '[', '（'])?.0)?;
+            let number = number.max(matched.number);
+            Some(HeaderMatch { number, ..matched })
         })
 }
 
-/// `2` counts columns, but `05` and `96` are years.
+/// Reads the digits that end a header. One digit is a running number, but `05` and `96` are years.
 fn running_number_or_year(digits: &str) -> u32 {
     let number = digits.parse().unwrap_or(0);
     if digits.len() == 1 {
@@ -172,13 +172,13 @@ pub fn area_unit(header: &str) -> Option<Unit> {
     without_area_unit(&split(header)).map(|(_, unit)| unit)
 }
 
-/// The unit may be two words, since `m2` splits at its digit.
+/// Splits a unit of area off the end of a header. The unit may be two words, since `m2` splits at its digit.
 fn without_area_unit(words: &[String]) -> Option<(Vec<String>, Unit)> {
     (1..words.len())
         .find_map(|at| Some((words[..at].to_vec(), Unit::of_area(&words[at..].concat())?)))
 }
 
-/// The unit that a header states.
+/// Returns the unit that a header states.
 pub fn unit(header: &str) -> Option<Unit> {
     let bracketed = header
         .split(['(', '[', ')', ']', '/'])
@@ -226,12 +226,12 @@ fn without_unit(words: &[String]) -> (Vec<String>, Option<Unit>) {
     (words, None)
 }
 
-/// Japanese counts too.
+/// Returns whether the character is Chinese or Japanese.
 fn is_chinese(c: char) -> bool {
     ('\u{3040}'..='\u{9fff}').contains(&c)
 }
 
-/// Lower-case words, broken at punctuation, at a change of script, and where `camelCase` turns.
+/// Splits a header into lower-case words at punctuation, at changes of script and at the capitals of `camelCase`.
 pub fn split(header: &str) -> Vec<String> {
     let class = |c: char| (c.is_ascii_digit(), is_chinese(c), "%°".contains(c));
     let mut words: Vec<String> = Vec::new();

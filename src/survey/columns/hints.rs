@@ -1,11 +1,11 @@
-//! What a header that is no known name still suggests. The words are in `assets/columns.toml`.
+//! Guesses the meaning of a header that is not a known name. The words are in `assets/columns.toml`.
 
 use super::headers::{self, WORD_LISTS};
 use crate::{base::text::key, survey::Field};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 
-/// A part this long is no accident in the middle of a word.
+/// A hint of at least this length is unlikely to occur by accident, so it also counts in the middle of a word.
 const LONG_PART_CHARS: usize = 6;
 
 #[derive(Deserialize)]
@@ -22,7 +22,7 @@ struct Hint {
     unless: Vec<String>,
 }
 
-/// What a column of few values may divide the rows by.
+/// The kind of group into which a column with few values may divide the rows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Grouping {
@@ -55,7 +55,7 @@ pub fn suggests(header: &str, field: Field) -> bool {
     hint.parts.iter().any(holds) && !hint.unless.iter().chain(&hints.never).any(holds)
 }
 
-/// Whether small numbers under the header are years, and not the numbers of censuses.
+/// Returns whether small numbers under the header are years, and not the numbers of censuses.
 pub fn counts_years(header: &str) -> bool {
     const WORDS: [&str; 11] = [
         "year", "yr", "age", "jahr", "alter", "annee", "ano", "edad", "idade", "林龄", "林齢",
@@ -72,7 +72,7 @@ pub fn grouping(header: &str) -> Option<Grouping> {
     found.map(|(grouping, _)| *grouping)
 }
 
-/// Words for the two axes, which count only beside one of `COORDINATE_WORDS`. Crowns are measured east and north too.
+/// These words name the two axes only beside one of `COORDINATE_WORDS`, because crowns are measured east and north too.
 const COMPASS_AXES: [(&str, &str); 8] = [
     ("e", "n"),
     ("east", "north"),
@@ -84,7 +84,7 @@ const COMPASS_AXES: [(&str, &str); 8] = [
     ("o", "n"),
 ];
 const COORDINATE_WORDS: [&str; 3] = ["utm", "coord", "koord"];
-/// Words for the two axes that mean nothing else.
+/// These words name the two axes and nothing else.
 const MAP_AXES: [(&str, &str); 6] = [
     ("easting", "northing"),
     ("rechtswert", "hochwert"),
@@ -94,7 +94,7 @@ const MAP_AXES: [(&str, &str); 6] = [
     ("lng", "lat"),
 ];
 
-/// Whether the headers are the same but for the words of the two axes, as `xRel` and `yRel` are.
+/// Returns whether the headers are the same but for the words of the two axes, as `xRel` and `yRel` are.
 pub fn are_x_and_y(first: &str, second: &str) -> bool {
     let [first, second] = [first, second].map(headers::split);
     let mut differences = first.iter().zip(&second).filter(|(a, b)| a != b);

@@ -15,28 +15,28 @@ use super::{
     conventions::{self, Convention},
 };
 use crate::{base::text::key, formats::table::Vocabulary};
-use headers::Reading;
+use headers::HeaderMatch;
 use serde::Deserialize;
 use std::collections::BTreeMap;
 
 #[derive(Debug, Clone, Default)]
 pub struct Mapping {
     pub columns: BTreeMap<Field, Column>,
-    /// Fields that take further columns besides their own.
+    /// These fields are read from further columns as well as from their own.
     pub combined: BTreeMap<Field, (Combine, Vec<Column>)>,
-    /// Fields that have a column for each visit, by its year or number.
+    /// These fields have a column for each visit, keyed by the visit's year or number.
     pub series: BTreeMap<Field, BTreeMap<u32, Column>>,
-    /// Every pair of columns that could be x and y, best first.
+    /// These pairs of columns could be x and y. The best pair comes first.
     pub xy_pairs: Vec<(usize, usize)>,
-    /// Columns that tell apart plots of one name.
+    /// These columns tell apart plots that have the same name.
     pub qualifiers: Vec<usize>,
-    /// Columns that tell apart rows of one id in one plot, such as the subplot and the stem.
+    /// These columns, such as the subplot and the stem, tell apart rows that have the same id in one plot.
     pub id_parts: Vec<usize>,
     pub convention: Option<&'static Convention>,
     pub is_own_export: bool,
     /// Each value of the visit column is a visit. Otherwise it is a time, and the trees show where a visit ends.
     pub visits_are_numbered: bool,
-    /// The species column holds what follows the genus.
+    /// The species column holds only the epithet, so the genus must be put before it.
     pub joins_genus: bool,
     /// The status column is about something else, and only its words for "dead" count.
     pub status_is_remark: bool,
@@ -47,9 +47,9 @@ pub struct Mapping {
 #[serde(rename_all = "snake_case")]
 pub enum Combine {
     FirstFilled,
-    /// Caliper readings across one stem.
+    /// The columns are caliper readings across one stem, and are averaged.
     Mean,
-    /// The stems of one tree, as one stem of their joint basal area.
+    /// The columns are the stems of one tree, and give one stem with their joint basal area.
     Stems,
 }
 
@@ -73,7 +73,7 @@ impl Mapping {
             .map(|(field, _)| *field)
     }
 
-    /// Whether the column has any part in reading the trees.
+    /// Returns whether the column has any part in reading the trees.
     pub fn uses(&self, index: usize) -> bool {
         let combined = self.combined.values().flat_map(|(_, columns)| columns);
         let series = self.series.values().flat_map(BTreeMap::values);
@@ -84,7 +84,7 @@ impl Mapping {
             || self.qualifiers.contains(&index)
     }
 
-    /// The field that gives the stem's size.
+    /// Returns the field that gives the stem's size.
     pub fn stem_field(&self) -> Option<Field> {
         [Field::Dbh, Field::Girth]
             .into_iter()
@@ -101,21 +101,25 @@ impl Mapping {
     }
 }
 
+/// A known header scores this much. A diameter, or a header that the user names, is stronger evidence.
+const KNOWN_HEADER_SCORE: usize = 2;
+const KEY_HEADER_SCORE: usize = 3;
+
 impl Vocabulary for ImportOptions {
     fn header_score(&self, text: &str) -> usize {
         let is_named =
             !text.is_empty() && self.columns.values().any(|header| key(header) == key(text));
-        let field = headers::read(text).map(|reading: Reading| reading.field);
+        let field = headers::read(text).map(|matched: HeaderMatch| matched.field);
         match field.or_else(|| conventions::field_of(text)) {
-            _ if is_named => 3,
-            Some(Field::Dbh | Field::Girth) => 3,
+            _ if is_named => KEY_HEADER_SCORE,
+            Some(Field::Dbh | Field::Girth) => KEY_HEADER_SCORE,
             Some(Field::Dead | Field::Alive) | None => 0,
-            Some(_) => 2,
+            Some(_) => KNOWN_HEADER_SCORE,
         }
     }
 
     fn is_size(&self, text: &str) -> bool {
-        let field = headers::read(text).map(|reading| reading.field);
+        let field = headers::read(text).map(|matched| matched.field);
         let field = field.or_else(|| conventions::field_of(text));
         let is_named = Field::SIZES
             .iter()

@@ -1,4 +1,4 @@
-//! Settles the units that nobody stated, and checks the stated ones against the values.
+//! Guesses the units that nobody stated, and checks the stated ones against the values.
 
 use super::Mapping;
 use crate::{
@@ -12,31 +12,31 @@ use crate::{
 };
 use std::{f64::consts::PI, ops::RangeInclusive};
 
-/// Of real stands: the greatest median DBH and height, and what the largest twentieth of the trees may measure.
+/// A real stand stays within these limits. The "large" ones apply to the 95th percentile of its trees.
 const MAX_MEDIAN_DBH_M: f64 = 1.2;
 const LARGE_DBH_M: RangeInclusive<f64> = 0.012..=2.6;
 const MAX_MEDIAN_HEIGHT_M: f64 = 52.0;
 const MAX_LARGE_HEIGHT_M: f64 = 90.0;
-/// The thinnest median stem of a list with no heights, where diameters are measured and where girths are.
+/// In a list with no heights, the median DBH is at least this. The second limit applies where girths were taped.
 const MIN_MEDIAN_DBH_M: f64 = 0.009;
 const MIN_MEDIAN_TAPED_DBH_M: f64 = 0.016;
-/// Few stands above this height are so slender: mostly eucalypt plantations.
+/// Few stands are both taller and more slender than these limits. Those few are mostly eucalypt plantations.
 const TALL_STAND_M: f64 = 22.0;
 const SLENDER_FOR_TALL_STAND: f64 = 190.0;
-/// Few stands are taller than this in metres, and most are in feet.
+/// Few stands are taller than this number of metres, while most are taller than this number of feet.
 const RARE_TOP_HEIGHT_M: f64 = 50.0;
-/// The largest plots are some 60 ha, and few that hold trees are under this many square metres.
+/// An area from this number up is in square metres. The largest plots are about 60 ha, and few plots are under 61 m².
 const MIN_PLOT_M2: f64 = 61.0;
 /// Near breast height a sapling's DBH tends to zero, so a stand lower than this may be more slender.
 const SAPLING_HEIGHT_M: f64 = 5.0;
 const SAPLING_SLENDERNESS: std::ops::Range<f64> = 260.0..500.0;
-/// A crown ratio that runs past this is no fraction.
+/// A column of crown ratios that exceeds this value is in percent.
 const MAX_FRACTION: f64 = 1.5;
 
-/// Height over diameter, both in metres, as the median of real stands: from open-grown veterans to thickets.
+/// The median ratio of height to diameter, both in metres, lies in this range, from open-grown veterans to thickets.
 const SLENDERNESS: RangeInclusive<f64> = 18.0..=260.0;
 
-/// A column's lower end, median and upper end, as written.
+/// The 2nd, 50th and 95th percentiles of a column, in the file's unit.
 #[derive(Clone, Copy)]
 struct Spread {
     low: f64,
@@ -80,13 +80,23 @@ pub fn settle(table: &Table, mapping: &mut Mapping, notes: &mut Notes) -> Result
             Field::PlotArea => Some(area_unit(top, stem_unit.is_imperial())),
             Field::PlotRadius => None,
             _ if field.quantity() == Quantity::Length => {
+                /// The stand is taken to be this tall if it has no heights.
+                const USUAL_HEIGHT_M: f64 = 25.0;
+                /// A crown's median size is plausible up to this many times the median height, which counts as
+                /// at least `MIN_HEIGHT_M`. Both are generous bounds, set by judgement.
+                const MAX_SIZE_PER_HEIGHT: f64 = 2.5;
+                const MIN_HEIGHT_M: f64 = 3.0;
+                /// A column whose values stay below this is in metres, even beside heights in centimetres.
+                const MIN_TOP_IN_CM: f64 = 30.0;
+
+                let stand_height_m = height_m.unwrap_or(USUAL_HEIGHT_M).max(MIN_HEIGHT_M);
+                let largest_m = stand_height_m * MAX_SIZE_PER_HEIGHT;
                 let fits = |unit: &Unit| {
-                    values.is_none_or(|v| {
-                        v.middle * unit.size() <= height_m.unwrap_or(25.0).max(3.0) * 2.5
-                    })
+                    values.is_none_or(|values| values.middle * unit.size() <= largest_m)
                 };
 
-                let as_height = Some(height_unit).filter(|unit| *unit != Unit::CM || top > 30.0);
+                let as_height =
+                    Some(height_unit).filter(|unit| *unit != Unit::CM || top > MIN_TOP_IN_CM);
                 as_height
                     .into_iter()
                     .chain([length, Unit::CM])
@@ -116,10 +126,10 @@ pub fn settle(table: &Table, mapping: &mut Mapping, notes: &mut Notes) -> Result
 
 /// The stem sizes and heights as they are written, before any unit is known.
 struct Sizes {
-    /// As diameters.
+    /// The stem sizes are diameters here, even where the file gives girths.
     stem: Option<Spread>,
     height: Option<Spread>,
-    /// The median of height over diameter.
+    /// This is the median ratio of height to diameter.
     ratio: Option<f64>,
     is_girth: bool,
 }
@@ -183,7 +193,7 @@ impl Sizes {
             .is_some_and(|height| height.top > RARE_TOP_HEIGHT_M)
     }
 
-    /// Whether they are a stand in centimetres and metres only just, and an ordinary one in inches and feet.
+    /// Returns whether the sizes are barely plausible in centimetres and metres, and so may be inches and feet.
     fn could_be_imperial(&self) -> bool {
         let is_tall = self
             .median_height_m(Unit::M)
@@ -195,7 +205,7 @@ impl Sizes {
     }
 }
 
-/// The pairs of stem and height unit that occur, the likeliest first.
+/// Returns the pairs of stem unit and height unit that surveys use, the likeliest first.
 fn usual_units(mapping: &Mapping, sizes: &Sizes) -> Vec<(Unit, Unit)> {
     let mut usual = vec![
         (Unit::CM, Unit::M),
@@ -318,7 +328,7 @@ fn size_units(
     (stem_unit, height_unit)
 }
 
-/// Small numbers are hectares or acres.
+/// Guesses the unit of plot areas from their size. Small numbers are hectares or acres.
 fn area_unit(top: f64, is_imperial: bool) -> Unit {
     match top {
         MIN_PLOT_M2.. => Unit::M2,
@@ -327,7 +337,7 @@ fn area_unit(top: f64, is_imperial: bool) -> Unit {
     }
 }
 
-/// The median of height over stem size, as written, among trees that have both.
+/// Returns the median ratio of height to stem size, in the file's units, among the trees that have both.
 fn paired_ratio(table: &Table, mapping: &Mapping, stem_field: Field) -> Option<f64> {
     let stem = mapping.get(stem_field)?;
     let height = mapping.get(Field::Height)?;
@@ -335,8 +345,12 @@ fn paired_ratio(table: &Table, mapping: &Mapping, stem_field: Field) -> Option<f
     median(table.spread_rows(20_000).filter_map(ratio))
 }
 
-/// A tenth of all bearings in grads lie past 360. One or two there are slips of the pen.
+/// Guesses whether azimuths are in degrees or in grads. A tenth of all bearings in grads lie between 360 and 400.
 fn azimuth_unit(table: &Table, mapping: &Mapping, notes: &mut Notes) -> Unit {
+    /// Fewer values past 360 than this, or a smaller share than one in 25, are taken for typing errors.
+    const MIN_BEYOND: usize = 2;
+    const AT_LEAST_ONE_IN: usize = 25;
+
     let column = mapping.get(Field::Azimuth).expect("the caller found it");
     let values = column.sample(table);
     let beyond = values
@@ -344,7 +358,7 @@ fn azimuth_unit(table: &Table, mapping: &Mapping, notes: &mut Notes) -> Unit {
         .filter(|&&value| value > 360.0 && value <= 400.0)
         .count();
 
-    if column.unit.is_none() && beyond >= 2 && beyond * 25 >= values.len() {
+    if column.unit.is_none() && beyond >= MIN_BEYOND && beyond * AT_LEAST_ONE_IN >= values.len() {
         notes.warn(SurveyMessage::AzimuthsInGrads { count: beyond });
         return Unit::GRAD;
     }
@@ -352,13 +366,16 @@ fn azimuth_unit(table: &Table, mapping: &Mapping, notes: &mut Notes) -> Unit {
     Unit::DEG
 }
 
+/// Refuses crown ratios with no unit that are too large for fractions and too small for percentages.
 fn check_ratio(table: &Table, mapping: &Mapping) -> Result<()> {
+    const MIN_MEDIAN_PERCENT: f64 = 10.0;
+
     if let (Some(column), Some(ratio)) = (
         mapping.get(Field::CrownRatio),
         spread(table, mapping, Field::CrownRatio),
     ) && !column.unit_is_stated
         && ratio.top > MAX_FRACTION
-        && ratio.middle < 10.0
+        && ratio.middle < MIN_MEDIAN_PERCENT
     {
         let header = &table.headers[column.index];
         bail!(SurveyMessage::UnclearCrownRatio {

@@ -1,6 +1,6 @@
-//! Several columns for one measure: a column a visit, two caliper readings, or the stems of one tree.
+//! Handles several columns for one measurement: one for each visit, two caliper readings, or the stems of one tree.
 
-use super::{Column, Combine, Mapping, headers::Reading};
+use super::{Column, Combine, Mapping, headers::HeaderMatch};
 use crate::{
     base::{
         listing,
@@ -16,14 +16,15 @@ use std::collections::BTreeMap;
 const FIRST_YEAR: u32 = 1900;
 /// Heights that were taken within this many years of the diameters belong to the same visit.
 const SAME_VISIT_YEARS: u32 = 1;
-/// Growth shows when this share of at least so many trees is no thinner the second time.
+/// Two columns show growth if this share of the trees is no thinner in the second. With at least
+/// `MIN_TREES_TO_SHOW_GROWTH` trees, that alone makes them visits.
 const GROWN_SHARE: f64 = 0.9;
 const MIN_TREES_TO_SHOW_GROWTH: usize = 10;
 /// A second caliper reading is typically over this share of the first. A second stem is thinner.
 const ROUND_STEM_RATIO: f64 = 0.85;
 const SAMPLE_ROWS: usize = 2000;
 
-/// The measures that change from one visit to the next.
+/// These measurements change from one visit to the next.
 const CHANGING: [Field; 11] = [
     Field::Dbh,
     Field::Girth,
@@ -38,7 +39,7 @@ const CHANGING: [Field; 11] = [
     Field::CrownRadius,
 ];
 
-pub type Candidates = BTreeMap<Field, Vec<(usize, Reading)>>;
+pub type Candidates = BTreeMap<Field, Vec<(usize, HeaderMatch)>>;
 
 /// Finds the series and the combined columns among the candidates for each field.
 pub fn settle(
@@ -91,14 +92,15 @@ pub fn settle(
     }
 }
 
-/// By year or running number. Beside running numbers, a header with none is the first.
+/// Returns a field's columns, keyed by year or running number. Beside running numbers, a header with no number is the
+/// first.
 fn numbered_columns(
     table: &Table,
     candidates: &Candidates,
     field: Field,
     options: &ImportOptions,
 ) -> BTreeMap<u32, Column> {
-    let filled: Vec<&(usize, Reading)> = candidates
+    let filled: Vec<&(usize, HeaderMatch)> = candidates
         .get(&field)
         .into_iter()
         .flatten()
@@ -106,19 +108,19 @@ fn numbered_columns(
         .collect();
     let has_years = filled
         .iter()
-        .any(|(_, reading)| reading.number >= FIRST_YEAR);
-    let best_rank = filled.iter().map(|(_, reading)| reading.rank).min();
+        .any(|(_, matched)| matched.number >= FIRST_YEAR);
+    let best_rank = filled.iter().map(|(_, matched)| matched.rank).min();
 
     let mut columns = BTreeMap::new();
-    for &(index, reading) in filled {
+    for &(index, matched) in filled {
         let belongs = if has_years {
-            reading.number >= FIRST_YEAR
+            matched.number >= FIRST_YEAR
         } else {
-            Some(reading.rank) == best_rank
+            Some(matched.rank) == best_rank
         };
         if belongs {
             let column = || Column::new(table, index, field, options);
-            columns.entry(reading.number.max(1)).or_insert_with(column);
+            columns.entry(matched.number.max(1)).or_insert_with(column);
         }
     }
     columns
@@ -135,7 +137,7 @@ fn take_as_visits(
         let mut columns = numbered_columns(table, candidates, field, options);
         let undated = candidates
             .get(&field)
-            .and_then(|list| list.iter().find(|(_, reading)| reading.number == 0))
+            .and_then(|list| list.iter().find(|(_, matched)| matched.number == 0))
             .map(|(index, _)| Column::new(table, *index, field, options));
 
         // "DBH" beside "DBH 2010" is today's, if the trees are thicker in it.
@@ -157,7 +159,7 @@ fn take_as_visits(
     }
 }
 
-/// How the columns combine, or `None` if they are visits.
+/// Returns how the numbered columns combine into one value, or `None` if they are separate visits.
 fn meaning(table: &Table, columns: &[Column], others_are_numbered: bool) -> Option<Combine> {
     let rows = table.spread_rows(SAMPLE_ROWS);
     let cells: Vec<(f64, Option<f64>)> = rows
@@ -205,7 +207,7 @@ fn meaning(table: &Table, columns: &[Column], others_are_numbered: bool) -> Opti
 }
 
 impl Mapping {
-    /// The years or numbers of the visits that the columns stand for, the earliest first.
+    /// Returns the years or numbers of the visits that the columns stand for, the earliest first.
     pub fn column_visits(&self) -> Vec<u32> {
         let lead = self.stem_field().unwrap_or(Field::Height);
         let series = self.series.get(&lead);
@@ -216,7 +218,7 @@ impl Mapping {
             .collect()
     }
 
-    /// The columns of one of those visits. A measure that was taken at another time is not among them.
+    /// Returns the mapping for one visit. It leaves out the measurements that were taken at other times.
     pub fn at_visit(&self, visit: u32) -> Self {
         let is_latest = self.column_visits().last() == Some(&visit);
         let slack = if visit >= FIRST_YEAR {

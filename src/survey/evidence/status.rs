@@ -1,6 +1,6 @@
 //! Finds a column that tells live trees from dead ones.
 
-use super::{Inquiry, values::NEARLY_ALL_PERCENT};
+use super::{ColumnSearch, values::NEARLY_ALL_PERCENT};
 use crate::{
     base::listing,
     survey::{
@@ -22,28 +22,28 @@ enum Evidence {
     AllLive,
     /// The header hints at a status, but the codes are the survey's own.
     UnknownCodes,
-    /// It is about something else, such as vigour or remarks, but calls some trees dead.
+    /// The column is about something else, such as vigour or remarks, but calls some trees dead.
     SomeDead,
     LiveAndDead,
 }
 
-pub fn find(inquiry: &mut Inquiry) {
-    let has_flag = !inquiry.lacks(Field::Dead) || !inquiry.lacks(Field::Alive);
-    let is_unread = inquiry.lacks(Field::Status);
-    if has_flag || !(is_unread || is_about_health(inquiry)) {
+pub fn find(search: &mut ColumnSearch) {
+    let has_flag = !search.lacks(Field::Dead) || !search.lacks(Field::Alive);
+    let is_unread = search.lacks(Field::Status);
+    if has_flag || !(is_unread || is_about_health(search)) {
         return;
     }
 
-    let hinted = inquiry.hinted(Field::Status);
+    let hinted = search.hinted(Field::Status);
     let judge = |index: usize| {
-        let codes = codes(inquiry, index)?;
+        let codes = codes(search, index)?;
         Some((evidence(&codes, hinted.contains(&index))?, index))
     };
     // Some crews write "dead" in place of a species that they cannot tell.
-    let columns = inquiry
+    let columns = search
         .unread()
         .into_iter()
-        .chain(inquiry.mapping.index(Field::Species));
+        .chain(search.mapping.index(Field::Species));
     let Some((evidence, index)) = columns
         .filter_map(judge)
         .rev()
@@ -52,33 +52,33 @@ pub fn find(inquiry: &mut Inquiry) {
         return;
     };
 
-    let header = inquiry.header(index).to_owned();
+    let header = search.header(index).to_owned();
     match evidence {
-        Evidence::LiveAndDead => inquiry.settle(Field::Status, index),
+        Evidence::LiveAndDead => search.assign_and_note(Field::Status, index),
         _ if !is_unread => {}
-        Evidence::AllLive => inquiry.settle(Field::Status, index),
+        Evidence::AllLive => search.assign_and_note(Field::Status, index),
         Evidence::SomeDead => {
-            inquiry.take(Field::Status, index);
-            inquiry.mapping.status_is_remark = true;
-            inquiry.notes.warn(SurveyMessage::DeadByRemark { header });
+            search.assign(Field::Status, index);
+            search.mapping.status_is_remark = true;
+            search.notes.warn(SurveyMessage::DeadByRemark { header });
         }
         Evidence::UnknownCodes => {
-            let codes = listing(codes(inquiry, index).unwrap_or_default().into_keys(), 8);
-            inquiry
+            let codes = listing(codes(search, index).unwrap_or_default().into_keys(), 8);
+            search
                 .notes
                 .warn(SurveyMessage::StatusUnread { header, codes });
         }
     }
 }
 
-/// Whether the column that is read as the status calls every tree live, as one of "good" and "poor" does.
-fn is_about_health(inquiry: &Inquiry) -> bool {
-    let is_chosen = inquiry.options.settles(Field::Status) || inquiry.mapping.convention.is_some();
-    let codes = inquiry
+/// Returns whether the column that is read as the status calls every tree live, as one of "good" and "poor" does.
+fn is_about_health(search: &ColumnSearch) -> bool {
+    let is_chosen = search.options.specifies(Field::Status) || search.mapping.convention.is_some();
+    let codes = search
         .mapping
         .index(Field::Status)
         .filter(|_| !is_chosen)
-        .and_then(|index| codes(inquiry, index));
+        .and_then(|index| codes(search, index));
     codes.is_some_and(|codes| {
         codes
             .keys()
@@ -86,10 +86,10 @@ fn is_about_health(inquiry: &Inquiry) -> bool {
     })
 }
 
-/// The column's words with their counts, or `None` if it has too many numbers to be codes.
-fn codes<'a>(inquiry: &Inquiry<'a>, index: usize) -> Option<BTreeMap<&'a str, usize>> {
+/// Returns the column's values with their counts, or `None` if it has too many different numbers to be codes.
+fn codes<'a>(search: &ColumnSearch<'a>, index: usize) -> Option<BTreeMap<&'a str, usize>> {
     let mut counts = BTreeMap::new();
-    for cell in inquiry.table.sample(index, SAMPLE_CELLS) {
+    for cell in search.table.sample(index, SAMPLE_CELLS) {
         *counts.entry(cell).or_default() += 1;
         if counts.len() > MAX_CODES && cell.starts_with(|c: char| c.is_ascii_digit() || c == '-') {
             return None;
@@ -134,7 +134,7 @@ fn evidence(codes: &BTreeMap<&str, usize>, is_hinted: bool) -> Option<Evidence> 
     }
 }
 
-/// Short words mean too many things, unless they are in a script that needs few letters.
+/// Returns whether the cell clearly says "dead". Short ASCII words mean too many things to count.
 pub fn is_word_for_dead(cell: &str) -> bool {
     const MIN_LETTERS: usize = 4;
     (cell.len() >= MIN_LETTERS || !cell.is_ascii()) && status_named(cell) == Some(Status::Dead)

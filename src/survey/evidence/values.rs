@@ -9,16 +9,16 @@ use crate::{
 };
 use std::collections::HashSet;
 
-/// Enough cells to judge a share to a few points.
+/// A sample of this many cells gives a percentage to within a few points.
 const SAMPLE_CELLS: usize = 300;
-/// How rows follow one another shows in the first so many.
+/// Tests on the order of the rows look only at this many rows from the top.
 pub const LEADING_ROWS: usize = 20_000;
-/// A few cells of any column are slips or remarks.
+/// This percentage counts as the whole column, because a few cells of any column are errors or remarks.
 pub const NEARLY_ALL_PERCENT: usize = 90;
-/// So many different whole numbers in no order are labels: counts would repeat.
+/// At least this many whole numbers that are all different are ids, because counts would repeat.
 const MIN_UNORDERED_IDS: usize = 20;
 
-/// Of the cells that hold something.
+/// Returns the percentage of the column's filled cells that pass the test, judged on a sample.
 pub fn percent_of(table: &Table, column: usize, test: impl Fn(&str) -> bool) -> usize {
     let cells = table.sample(column, SAMPLE_CELLS);
     cells.iter().filter(|cell| test(cell)).count() * 100 / cells.len().max(1)
@@ -30,7 +30,7 @@ pub fn filled_percent(table: &Table, column: usize) -> usize {
     rows.clone().filter(is_filled).count() * 100 / rows.count().max(1)
 }
 
-/// A number, perhaps with a unit, or a size class.
+/// Returns whether the cell is a number, perhaps with a unit, or a size class.
 pub fn is_amount(cell: &str) -> bool {
     number::parse_with_suffix(cell, DecimalMark::Point).is_some()
         || number::parse_class(cell, DecimalMark::Point).is_some()
@@ -40,19 +40,19 @@ pub fn are_amounts(table: &Table, column: usize) -> bool {
     percent_of(table, column, is_amount) >= NEARLY_ALL_PERCENT
 }
 
-/// Whether the column holds years or dates.
+/// Returns whether the column holds years or dates.
 pub fn are_dates(table: &Table, column: usize) -> bool {
     percent_of(table, column, |cell| {
         Time::parse(cell, false).is_some_and(Time::is_dated)
     }) >= NEARLY_ALL_PERCENT
 }
 
-/// Whether the column could order visits: by dates, or by numbers.
+/// Returns whether the column could order visits: by dates, or by numbers.
 pub fn are_times(table: &Table, column: usize) -> bool {
     percent_of(table, column, |cell| Time::parse(cell, false).is_some()) >= NEARLY_ALL_PERCENT
 }
 
-/// Whether some value has decimals, as measurements do and labels do not.
+/// Returns whether some value has decimals, as measurements do and labels do not.
 pub fn are_measurements(table: &Table, column: usize) -> bool {
     let has_decimals = |cell: &str| {
         number::parse(cell, DecimalMark::Point).is_some_and(|value| value.fract() != 0.0)
@@ -65,7 +65,7 @@ fn leading_numbers(table: &Table, column: usize) -> Vec<Option<i64>> {
     cells.map(|cell| cell.parse().ok()).collect()
 }
 
-/// Whether the column numbers the trees, perhaps afresh in each plot.
+/// Returns whether the column numbers the trees, perhaps afresh in each plot.
 pub fn are_ids(table: &Table, column: usize) -> bool {
     let numbers: Vec<i64> = leading_numbers(table, column)
         .into_iter()
@@ -80,7 +80,7 @@ pub fn are_ids(table: &Table, column: usize) -> bool {
         || (distinct.len() == numbers.len() && numbers.len() >= MIN_UNORDERED_IDS)
 }
 
-/// Whether the column is just 1, 2, 3 and so on.
+/// Returns whether the column is just 1, 2, 3 and so on.
 pub fn count_the_rows(table: &Table, column: usize) -> bool {
     let numbers = leading_numbers(table, column);
     numbers.len() > 1
@@ -92,13 +92,14 @@ pub fn count_the_rows(table: &Table, column: usize) -> bool {
 
 /// How a column divides the leading rows.
 pub struct Runs {
-    /// Stretches of rows with one value.
+    /// This many runs of consecutive rows have one value each.
     pub runs: usize,
+    /// The column has this many different values. It is 0 if the runs are too short to be plots.
     pub values: usize,
 }
 
 impl Runs {
-    /// No plot has fewer trees than this on average.
+    /// Runs that are shorter than this on average are not plots.
     const MIN_LENGTH: f64 = 2.5;
 
     pub fn of(table: &Table, column: usize) -> Self {
@@ -116,7 +117,7 @@ impl Runs {
         }
     }
 
-    /// Whether the rows come in blocks, as they do when a table lists one plot after another.
+    /// Returns whether the rows come in blocks, as they do when a table lists one plot after another.
     pub fn are_blocks(&self) -> bool {
         self.values > 1
     }
@@ -130,7 +131,7 @@ impl Runs {
     }
 }
 
-/// Spearman's rank correlation. Ties share their middle rank.
+/// Returns Spearman's rank correlation. Ties share their middle rank.
 pub fn rank_correlation(pairs: &[(f64, f64)]) -> f64 {
     let ranks = |value: fn(&(f64, f64)) -> f64| {
         let mut sorted: Vec<f64> = pairs.iter().map(value).collect();

@@ -22,7 +22,7 @@ struct Section<'a> {
 }
 
 impl<'a> Section<'a> {
-    /// The comment that names the columns: the last with the rows' width that is not a row of units.
+    /// Returns the comment that names the columns: the last one that is as wide as the rows and is not a row of units.
     fn header(&self) -> Option<(u32, Vec<&'a str>)> {
         let width = fields(self.rows.first()?.1).len();
         let split = self
@@ -40,7 +40,7 @@ impl<'a> Section<'a> {
         names
             .iter()
             .filter_map(|name| headers::read(name))
-            .any(|reading| wanted.contains(&reading.field))
+            .any(|matched| wanted.contains(&matched.field))
     }
 
     fn mentions(&self, word: &str) -> bool {

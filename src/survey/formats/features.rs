@@ -25,7 +25,7 @@ const MAP_HEADERS: [&str; 2] = ["x", "y"];
 /// A point of our own export that lies farther than this from its `x_m` and `y_m` was moved in a GIS.
 const MOVED_M: f64 = 0.005;
 
-/// Its layers of points are its sheets.
+/// The point layers of a GeoPackage, presented as the sheets of a workbook.
 struct PointLayers<'a>(&'a Package);
 
 impl Book for PointLayers<'_> {
@@ -126,10 +126,12 @@ fn document(layer: Layer, options: &ImportOptions, notes: &mut Notes) -> Result<
     })
 }
 
-/// A plot's own metres fit into degrees too. But they lie around zero, and a step from tree to tree would be
-/// kilometres.
+/// Returns whether the layer's coordinates are degrees. A plot's local metres fit that range too, but they lie around
+/// zero, and as degrees their trees would be kilometres apart.
 fn are_degrees(layer: &Layer) -> bool {
+    /// As degrees of latitude, a step of this size from tree to tree is 11 km.
     const LONG_STEP: f64 = 0.1;
+    /// The points lie around zero if it is within this share of their extent's longer side.
     const NEAR_ZERO_SHARE: f64 = 0.5;
 
     let points: Vec<DVec2> = layer.shapes.iter().filter_map(Shape::as_point).collect();
@@ -146,7 +148,8 @@ fn is_tree(shape: &Shape) -> bool {
     matches!(shape, Shape::Point(_) | Shape::Missing)
 }
 
-/// The points come first. A feature's line is its number.
+/// Returns the layer as cells, with each point's coordinates in the first two columns. A feature's number serves as its
+/// line.
 fn with_points(layer: &Layer, first_headers: [&str; 2], notes: &mut Notes) -> Result<Cells> {
     let mut cells = Cells::default();
     cells.push_row(
@@ -179,7 +182,8 @@ fn with_points(layer: &Layer, first_headers: [&str; 2], notes: &mut Notes) -> Re
     Ok(cells)
 }
 
-/// Our own export, as the tree list that it was. Where a GIS has moved or added a point, its geometry counts.
+/// Turns a layer that this program exported back into its tree list. Where a GIS has moved or added a point, the
+/// geometry wins.
 fn as_tree_list(layer: &Layer) -> Result<Cells> {
     let column = |name: &str| layer.headers.iter().position(|header| header == name);
     let axes = tree_list::POSITION_HEADERS.map(|name| column(name).expect("a tree list has them"));

@@ -1,4 +1,4 @@
-//! Formats that people may take for a survey, and that are known but not read. Each is named in its refusal.
+//! Recognises the formats that people may take for a survey but that are not read, so that the error can name them.
 
 use crate::{
     base::{Result, bail, files},
@@ -18,8 +18,8 @@ enum Remedy {
 }
 use Remedy::{ExportTable, OpenTreeFile, RenameCloud, Unpack, UseAsTerrain};
 
-/// A format's name, and the bytes that its files have at an offset.
-const MARKS: [(&str, usize, &[u8], Remedy); 28] = [
+/// Each entry has a format's name, an offset, the signature that its files have there, and the remedy.
+const SIGNATURES: [(&str, usize, &[u8], Remedy); 28] = [
     ("PDF", 0, b"%PDF-", ExportTable),
     ("Rich Text", 0, b"{\\rtf", ExportTable),
     ("Microsoft Access", 4, b"Standard Jet DB", ExportTable),
@@ -50,7 +50,7 @@ const MARKS: [(&str, usize, &[u8], Remedy); 28] = [
     ("PCD", 0, b"# .PCD", RenameCloud),
 ];
 
-/// Formats whose content has no sure mark.
+/// These formats have no reliable signature, and are recognised by their extension.
 const EXTENSIONS: [(&str, &str, Remedy); 7] = [
     ("dBASE", "dbf", ExportTable),
     ("Word", "doc", ExportTable),
@@ -61,7 +61,8 @@ const EXTENSIONS: [(&str, &str, Remedy); 7] = [
     ("FVS keyword", "key", OpenTreeFile),
 ];
 
-/// By how an archive's files end. The first that matches names it, and a workbook has none.
+/// A zip archive is recognised by how the path of one of its files ends. The first match counts, and `None` means a
+/// workbook.
 const ARCHIVES: [(Option<&str>, &str); 6] = [
     (Some("Word"), "word/document.xml"),
     (None, "workbook.xml"),
@@ -71,7 +72,7 @@ const ARCHIVES: [(Option<&str>, &str); 6] = [
     (Some("KMZ"), ".kml"),
 ];
 
-/// By what a markup file says near its start.
+/// A markup file is recognised by a tag near its start.
 const MARKUP: [(&str, &str); 5] = [
     ("KML", "<kml"),
     ("GPX", "<gpx"),
@@ -83,7 +84,7 @@ const MARKUP_HEAD_BYTES: usize = 1000;
 
 pub fn refuse(bytes: &[u8], path: &Path) -> Result<()> {
     let found = by_extension(bytes, path)
-        .or_else(|| by_mark(bytes))
+        .or_else(|| by_signature(bytes))
         .or_else(|| by_archive(bytes))
         .or_else(|| by_markup(bytes));
     let Some((format, remedy)) = found else {
@@ -100,20 +101,20 @@ pub fn refuse(bytes: &[u8], path: &Path) -> Result<()> {
     })
 }
 
-fn by_mark(bytes: &[u8]) -> Option<(&'static str, Remedy)> {
-    let has = |offset: usize, mark: &[u8]| {
+fn by_signature(bytes: &[u8]) -> Option<(&'static str, Remedy)> {
+    let has = |offset: usize, signature: &[u8]| {
         bytes
             .get(offset..)
-            .is_some_and(|rest| rest.starts_with(mark))
+            .is_some_and(|rest| rest.starts_with(signature))
     };
-    // A mark further in could be chance, unless the file is binary.
+    // A signature further in could be there by chance, unless the file is binary.
     let is_binary = bytes
         .iter()
         .take(MARKUP_HEAD_BYTES)
         .any(|byte| *byte < b'\t');
-    let found = MARKS
+    let found = SIGNATURES
         .iter()
-        .find(|(_, offset, mark, _)| has(*offset, mark) && (*offset == 0 || is_binary));
+        .find(|(_, offset, signature, _)| has(*offset, signature) && (*offset == 0 || is_binary));
     found.map(|(format, _, _, remedy)| (*format, *remedy))
 }
 

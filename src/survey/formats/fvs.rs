@@ -12,12 +12,12 @@ use crate::{
         Design, Field, ImportOptions, NestedPlot, Stand, SurveyMessage, Unit,
         columns::Mapping,
         design::{HA_PER_ACRE, M2_PER_HA, Sampling},
-        records::Setting,
+        records::RowContext,
     },
 };
 use std::collections::HashMap;
 
-/// What FVS takes where the design is left blank: a prism of 40 ft²/acre from 5 in up, and 1/300 acre below.
+/// Where the design is blank, FVS assumes a prism of 40 ft²/acre from 5 in DBH up, and a plot of 1/300 acre below that.
 const DEFAULT_BASAL_AREA_FACTOR: f64 = 40.0;
 const DEFAULT_SMALL_PLOTS_PER_ACRE: f64 = 300.0;
 const DEFAULT_BREAK_DBH: f64 = 5.0;
@@ -26,10 +26,10 @@ const MAX_TALLY: f32 = 30.0;
 
 const METRIC_VARIANTS: [&str; 2] = ["bc", "on"];
 
-/// One stand's row, in the units of its variant.
+/// The sampling design of one stand, in the units of its FVS variant.
 #[derive(Debug, Clone, Default)]
 pub struct StandDesign {
-    /// Below zero, it is the number of large-tree plots to the acre or hectare.
+    /// A negative factor is the inverse of the large-tree plot's area, in acres or hectares.
     pub basal_area_factor: Option<f64>,
     pub small_plots_per_unit: Option<f64>,
     pub break_dbh: Option<f64>,
@@ -38,14 +38,15 @@ pub struct StandDesign {
 
 #[derive(Debug, Default)]
 pub struct Stands {
-    /// By the stand's id and by its control number. The empty name holds for every stand.
+    /// Each design is listed under its stand's id and its control number. One under the empty name applies to every
+    /// stand.
     pub designs: HashMap<String, StandDesign>,
-    /// The first stand's, in lower case.
+    /// This is the FVS variant of the first stand, in lower case.
     pub variant: String,
 }
 
 impl Stands {
-    /// The stand table that goes with `tree_sheet`, if the book has one.
+    /// Reads the stand table that goes with `tree_sheet`, if the workbook or database has one.
     pub fn in_book(book: &mut dyn Book, tree_sheet: &str) -> Result<Option<Self>> {
         let Some(ending) = key(tree_sheet)
             .strip_prefix("fvstreeinit")
@@ -100,7 +101,7 @@ impl Stands {
         METRIC_VARIANTS.contains(&self.variant.as_str())
     }
 
-    /// The two-letter species codes differ by region.
+    /// Returns the system of two-letter species codes that the variant uses.
     pub fn code_system(&self) -> Option<&'static str> {
         match self.variant.as_str() {
             "" => None,
@@ -112,7 +113,7 @@ impl Stands {
         }
     }
 
-    /// The Canadian variants are metric.
+    /// Makes the size columns metric for the Canadian variants, unless the user gave their units.
     pub fn set_units(&self, mapping: &mut Mapping, options: &ImportOptions) {
         let metric = [
             (Field::Dbh, Unit::CM),
@@ -170,17 +171,17 @@ impl StandDesign {
     }
 }
 
-/// Gives `sampling` the design of the stand whose rows `setting` has.
+/// Gives `sampling` the FVS design of the stand whose rows are in `context`.
 pub fn adjust(
     sampling: &mut Sampling,
     stands: Option<&Stands>,
     is_whole_stand: bool,
-    setting: Setting,
+    context: RowContext,
     stand: &Stand,
     notes: &mut Notes,
 ) {
-    let table = setting.table;
-    let name = setting
+    let table = context.table;
+    let name = context
         .mapping
         .index(Field::Stand)
         .and_then(|column| table.column(column).next());
@@ -202,7 +203,7 @@ pub fn adjust(
         Some(own) => {
             sampling.of_file = own.in_metric(is_metric);
             // Plots without trees count too, and only the stand's row knows of them.
-            let is_all_there = is_whole_stand || setting.options.plot.is_none();
+            let is_all_there = is_whole_stand || context.options.plot.is_none();
             if let Some(plots) = own.plots.filter(|plots| *plots >= 1.0 && is_all_there) {
                 sampling.plots = plots as usize;
             }
@@ -226,7 +227,8 @@ pub fn adjust(
     }
 }
 
-/// A crown ratio of 1 to 9 % is the number of a class that is ten points wide, and stands for its middle.
+/// Decodes an FVS crown ratio, given as a fraction. A value of 1 to 9 % is the number of a class ten points wide, and
+/// stands for its midpoint.
 pub fn crown_ratio(as_percent: f64) -> f64 {
     const CLASS_WIDTH: f64 = 0.1;
 

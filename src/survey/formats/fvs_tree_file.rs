@@ -10,7 +10,7 @@ use crate::{
     survey::{ImportOptions, SurveyMessage},
 };
 
-/// The first fields of a record, in FVS's order, under the names that its database has for them.
+/// A record starts with these fields, named as in FVS's database.
 const HEADERS: [&str; 11] = [
     "Plot_ID",
     "Tree_ID",
@@ -27,7 +27,7 @@ const HEADERS: [&str; 11] = [
 const SPECIES: usize = 4;
 const DBH: usize = 5;
 
-/// FVS's default layout, and that of the examples which it comes with.
+/// These are FVS's default layout and the layout of the examples that come with it.
 const USUAL_FORMATS: [&str; 2] = [
     "(I4,T1,I7,F6.0,I1,A3,F4.1,F3.1,2F3.0,F4.1,I1)",
     "(T24,I4,T1,I4,T31,F2.0,I1,A3,F3.1,F2.1,T45,F3.0,T63,F3.0,T60,F3.1,T48,I1)",
@@ -38,16 +38,16 @@ const FITTING_SHARE: f64 = 0.8;
 const KEYWORD_FIELD_CHARS: usize = 10;
 const END_OF_DATA: &str = "-999";
 
-/// Where a field is on its line.
+/// The position of a field in a fixed-width line.
 #[derive(Debug, Clone, Copy, PartialEq)]
-struct Slot {
+struct FixedField {
     start: usize,
     width: usize,
-    /// How many of its digits are decimals, if it has no point.
+    /// This many of the digits are decimals, if the field has no decimal point.
     decimals: usize,
 }
 
-/// A table that happens to be called `.tre` has separators or a header.
+/// Returns whether the file is an FVS tree file. An ordinary table that is named `.tre` has separators or a header.
 pub fn is_one(text: &str, file: &StoredFile) -> bool {
     let first = records(text).next().map_or("", |(line, _)| line);
     file.extension() == "tre"
@@ -55,7 +55,7 @@ pub fn is_one(text: &str, file: &StoredFile) -> bool {
         && first.trim_start().starts_with(|c: char| c.is_ascii_digit())
 }
 
-/// With their line numbers.
+/// Returns the lines that hold records, with their line numbers.
 fn records(text: &str) -> impl Iterator<Item = (&str, u32)> + Clone {
     let lines = text
         .lines()
@@ -103,7 +103,7 @@ pub fn read(
     })
 }
 
-impl Slot {
+impl FixedField {
     fn read(self, line: &str) -> String {
         let field: String = line.chars().skip(self.start).take(self.width).collect();
         match field.trim().parse::<u64>() {
@@ -115,7 +115,7 @@ impl Slot {
     }
 }
 
-fn fits(text: &str, slots: &[Slot]) -> bool {
+fn fits(text: &str, slots: &[FixedField]) -> bool {
     let is_tree = |(line, _): &(&str, u32)| {
         let species = slots[SPECIES].read(line);
         let is_code = !species.is_empty() && species.chars().all(|c| c.is_ascii_alphanumeric());
@@ -134,8 +134,8 @@ fn fits(text: &str, slots: &[Slot]) -> bool {
     fitting > 0 && fitting as f64 >= FITTING_SHARE * records(text).count() as f64
 }
 
-/// The fields of a Fortran format, as far as they are read. No group in brackets comes that early.
-fn slots(format: &str) -> Option<Vec<Slot>> {
+/// Parses a Fortran format as far as the fields in `HEADERS`. No bracketed group comes that early.
+fn slots(format: &str) -> Option<Vec<FixedField>> {
     let mut slots = Vec::new();
     let mut at = 0;
     let count = |digits: &str| {
@@ -161,7 +161,7 @@ fn slots(format: &str) -> Option<Vec<Slot>> {
             "I" | "F" | "A" => {
                 for _ in 0..repeat {
                     let width = count(width)?;
-                    slots.push(Slot {
+                    slots.push(FixedField {
                         start: at,
                         width,
                         decimals: count(decimals)?,
@@ -184,7 +184,7 @@ fn starts_with_keyword(line: &str, keyword: &str) -> bool {
         .is_some_and(|start| start.eq_ignore_ascii_case(keyword))
 }
 
-/// The format takes the two lines after its keyword.
+/// Returns the Fortran format on the two lines after the `TREEFMT` keyword.
 fn tree_format(keywords: &str) -> Option<String> {
     let mut lines = keywords
         .lines()
@@ -198,8 +198,8 @@ fn design(keywords: &str) -> StandDesign {
         .lines()
         .find(|line| starts_with_keyword(line, "DESIGN"))
         .unwrap_or("");
-    let value = |field: usize| {
-        let slot = Slot {
+    let mut values = (1..).map(|field: usize| {
+        let slot = FixedField {
             start: field * KEYWORD_FIELD_CHARS,
             width: KEYWORD_FIELD_CHARS,
             decimals: 0,
@@ -208,11 +208,12 @@ fn design(keywords: &str) -> StandDesign {
             .parse::<f64>()
             .ok()
             .filter(|value| value.is_finite())
-    };
+    });
+    // The values follow the keyword in this order.
     StandDesign {
-        basal_area_factor: value(1),
-        small_plots_per_unit: value(2),
-        break_dbh: value(3),
-        plots: value(4),
+        basal_area_factor: values.next().flatten(),
+        small_plots_per_unit: values.next().flatten(),
+        break_dbh: values.next().flatten(),
+        plots: values.next().flatten(),
     }
 }

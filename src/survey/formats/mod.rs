@@ -19,7 +19,7 @@ use crate::{
     survey::SurveyMessage,
 };
 
-/// A table and what its format says besides.
+/// A table, with whatever else its file says about the survey.
 pub struct Document {
     pub table: Table,
     pub title: Option<String>,
@@ -30,9 +30,9 @@ pub struct Document {
     pub is_one_stand: bool,
     pub fvs_stands: Option<fvs::Stands>,
     pub crs: Option<Crs>,
-    /// Its first two columns are the points of a GIS layer.
+    /// The table's first two columns are the coordinates of a GIS layer's points.
     pub has_geometry: bool,
-    /// The only one among those points, in their coordinates.
+    /// If the file has exactly one polygon beside its points, this is it, in the points' coordinates.
     pub polygon: Option<gis::Rings>,
 }
 
@@ -52,7 +52,7 @@ impl Document {
         }
     }
 
-    /// A table may state its coordinate system in a column, or in a `.prj` file beside it.
+    /// Looks for the coordinate system in a column of the table, or else in a `.prj` file beside it.
     pub fn look_for_crs(&mut self, file: &StoredFile, notes: &mut Notes) -> Result<()> {
         const HEADERS: [&str; 5] = ["crs", "epsg", "epsgcode", "srid", "coordinatesystem"];
 
@@ -138,7 +138,7 @@ pub fn read(
     }
 }
 
-/// `None` if the file is no workbook or database.
+/// Reads a workbook or a database. Returns `None` if the file is neither.
 fn read_book(
     bytes: &[u8],
     options: &ImportOptions,

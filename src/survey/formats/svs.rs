@@ -1,4 +1,4 @@
-//! Tree lists of the Stand Visualization System, in and out.
+//! Reads and writes tree lists of the Stand Visualization System (SVS).
 
 use super::Document;
 use crate::{
@@ -10,7 +10,10 @@ use crate::{
         text::token,
     },
     formats::table::{Cells, Layout, Table},
-    survey::{Boundary, Estimated, ImportOptions, Mark, Stand, Status, SurveyMessage, Tree},
+    survey::{
+        Boundary, Estimated, ImportOptions, Mark, Stand, Status, SurveyMessage, Tree,
+        design::M2_PER_HA,
+    },
 };
 use glam::DVec2;
 use std::{
@@ -27,6 +30,7 @@ const COMMANDS: [&str; 7] = [
     "#TREELISTINDEX",
     "#R6CVSPLOT",
 ];
+/// Records with these names in place of a species are objects, and not trees.
 const PROPS: [&str; 9] = [
     "RANGEPOLE",
     "MARKER",
@@ -40,9 +44,126 @@ const PROPS: [&str; 9] = [
 ];
 /// Trees in one line still need a plot that has an area.
 const MIN_PLOT_SIDE_M: f64 = 1.0;
+/// These tree classes are dead trees. Snags are written with the one in the middle.
+const DEAD_CLASSES: std::ops::RangeInclusive<u32> = 90..=98;
 const SNAG_CLASS: u32 = 94;
-/// The width of the species and id fields.
+/// These are the bits of a record's marking status. The second means "keep" only in this program's own files.
+const FELL_BIT: u32 = 1;
+const KEEP_BIT: u32 = 2;
+/// The species and id fields are this many characters wide.
 pub const MAX_NAME_CHARS: usize = 15;
+
+/// A record of format 1 has two fields fewer than one of format 2: it lacks the id and the lean angle.
+const FORMAT_1_FIELDS: usize = 21;
+const ID_FIELD: usize = 1;
+const LEAN_FIELD: usize = 7;
+
+/// The fields of one tree's line, as text in the file's units.
+struct Record<'a> {
+    species: &'a str,
+    id: &'a str,
+    tree_class: &'a str,
+    crown_class: &'a str,
+    status_code: &'a str,
+    dbh: &'a str,
+    height: &'a str,
+    lean_deg: &'a str,
+    fall_azimuth_deg: &'a str,
+    end_diameter: &'a str,
+    /// The crown has a radius and a crown ratio on each of its four sides.
+    crown_radii: [&'a str; 4],
+    crown_ratios: [&'a str; 4],
+    expansion_factor: &'a str,
+    marking: &'a str,
+    x: &'a str,
+    y: &'a str,
+}
+
+impl<'a> Record<'a> {
+    /// Names the fields of a line in format 2. Returns `None` if the line has too few or too many.
+    fn new(fields: &[&'a str]) -> Option<Self> {
+        let [
+            species,
+            id,
+            tree_class,
+            crown_class,
+            status_code,
+            dbh,
+            height,
+            lean_deg,
+            fall_azimuth_deg,
+            end_diameter,
+            radius_n,
+            ratio_n,
+            radius_e,
+            ratio_e,
+            radius_s,
+            ratio_s,
+            radius_w,
+            ratio_w,
+            expansion_factor,
+            marking,
+            x,
+            y,
+            _elevation,
+        ] = *fields
+        else {
+            return None;
+        };
+        Some(Self {
+            species,
+            id,
+            tree_class,
+            crown_class,
+            status_code,
+            dbh,
+            height,
+            lean_deg,
+            fall_azimuth_deg,
+            end_diameter,
+            crown_radii: [radius_n, radius_e, radius_s, radius_w],
+            crown_ratios: [ratio_n, ratio_e, ratio_s, ratio_w],
+            expansion_factor,
+            marking,
+            x,
+            y,
+        })
+    }
+
+    /// The last digit of the status code tells fallen trees and stumps from standing ones. The tree class tells
+    /// whether a standing tree is dead.
+    fn status(&self) -> Status {
+        match number_or_zero(self.status_code) as u32 % 10 {
+            0 | 3 => Status::Fallen,
+            2 => Status::Stump,
+            _ if DEAD_CLASSES.contains(&(number_or_zero(self.tree_class) as u32)) => Status::Dead,
+            _ => Status::Live,
+        }
+    }
+
+    /// Returns the mean crown ratio of the sides that have one, or 0 if none has.
+    fn crown_ratio(&self) -> f64 {
+        let ratios = self.crown_ratios.map(number_or_zero);
+        mean(ratios.into_iter().filter(|ratio| *ratio != 0.0)).unwrap_or(0.0)
+    }
+}
+
+fn number_or_zero(field: &str) -> f64 {
+    field.parse().unwrap_or(0.0)
+}
+
+/// Returns a line's expansion factor, which is the fifth field from the end in both formats.
+fn expansion_factor(line: &str) -> Option<f64> {
+    line.split_whitespace().rev().nth(4)?.parse().ok()
+}
+
+/// Returns a line's x and y. In both formats the line ends with x, y and the elevation.
+fn position(line: &str) -> Option<DVec2> {
+    let mut from_end = line.split_whitespace().rev().skip(1);
+    let y = from_end.next()?.parse().ok()?;
+    let x = from_end.next()?.parse().ok()?;
+    Some(DVec2::new(x, y))
+}
 
 pub fn is_svs(text: &str) -> bool {
     let is_command = |line: &str| {
@@ -83,7 +204,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
         notes.assume(SurveyMessage::SvsWithoutUnits);
     }
 
-    let (small, long, metres) = if is_metric {
+    let (dbh_unit, length_unit, metres) = if is_metric {
         ("cm", "m", 1.0)
     } else {
         ("in", "ft", FOOT_M)
@@ -96,15 +217,7 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
     };
 
     let positions: Vec<DVec2> = records()
-        .filter_map(|(line, _)| {
-            let mut from_end = line
-                .split_whitespace()
-                .rev()
-                .skip(1)
-                .map(|word| word.parse::<f64>().ok());
-            let y = from_end.next()??;
-            Some(DVec2::new(from_end.next()??, y) * metres)
-        })
+        .filter_map(|(line, _)| Some(position(line)? * metres))
         .collect();
 
     let numbers = |name: &str| -> Vec<f64> {
@@ -125,66 +238,55 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
         &positions,
     );
 
-    let area_ha = boundary.as_ref().map(|boundary| boundary.area_m2() / 1e4);
+    let area_ha = boundary
+        .as_ref()
+        .map(|boundary| boundary.area_m2() / M2_PER_HA);
 
     let mut cells = Cells::default();
     let header = format!(
-        "id species status dbh_{small} height_{long} crown_ratio radius_n_{long} radius_e_{long} radius_s_{long} \
-         radius_w_{long} x_{long} y_{long} fall_azimuth_deg mark trees_per_ha svs_tree_class svs_crown_class \
-         svs_lean_deg svs_end_diameter_{small}"
+        "id species status dbh_{dbh_unit} height_{length_unit} crown_ratio radius_n_{length_unit} \
+         radius_e_{length_unit} radius_s_{length_unit} radius_w_{length_unit} x_{length_unit} y_{length_unit} \
+         fall_azimuth_deg mark trees_per_ha svs_tree_class svs_crown_class svs_lean_deg svs_end_diameter_{dbh_unit}"
     );
 
     cells.push_row(0, header.split(' '))?;
-    let is_expanded = records().any(|(line, _)| {
-        line.split_whitespace()
-            .rev()
-            .nth(4)
-            .and_then(|f| f.parse::<f64>().ok())
-            .is_some_and(|f| f > 0.0 && f != 1.0)
-    });
+    let is_expanded = records()
+        .filter_map(|(line, _)| expansion_factor(line))
+        .any(|factor| factor > 0.0 && factor != 1.0);
 
     let mut props = BTreeMap::<&str, usize>::new();
     for (line, number) in records() {
-        let mut f: Vec<&str> = line.split_whitespace().collect();
-        if f[0].starts_with('@') || PROPS.contains(&f[0]) {
-            *props.entry(f[0]).or_default() += 1;
+        let mut fields: Vec<&str> = line.split_whitespace().collect();
+        let name = fields[0];
+        if name.starts_with('@') || PROPS.contains(&name) {
+            *props.entry(name).or_default() += 1;
             continue;
         }
 
-        if f.len() == 21 && command("#FORMAT") != Some("2") {
-            f.insert(1, "");
-            f.insert(7, "0");
+        if fields.len() == FORMAT_1_FIELDS && command("#FORMAT") != Some("2") {
+            fields.insert(ID_FIELD, "");
+            fields.insert(LEAN_FIELD, "0");
         }
 
-        if f.len() != 23 {
+        let Some(record) = Record::new(&fields) else {
             notes.fault(SurveyMessage::FaultFieldCount, number, || {
-                SurveyMessage::SvsFieldCount { found: f.len() }.into()
+                SurveyMessage::SvsFieldCount {
+                    found: fields.len(),
+                }
+                .into()
             });
             continue;
-        }
-
-        let value = |field: usize| f[field].parse::<f64>().unwrap_or(0.0);
-        let status = match value(4) as u32 % 10 {
-            0 | 3 => Status::Fallen,
-            2 => Status::Stump,
-            _ if (90..=98).contains(&(value(2) as u32)) => Status::Dead,
-            _ => Status::Live,
         };
 
-        let ratio = mean(
-            [11, 13, 15, 17]
-                .map(value)
-                .into_iter()
-                .filter(|ratio| *ratio != 0.0),
-        )
-        .unwrap_or(0.0)
-        .to_string();
+        let status = record.status();
+        let crown_ratio = record.crown_ratio().to_string();
 
-        let mark = if value(19) as u32 & 1 == 1 {
+        let marking = number_or_zero(record.marking) as u32;
+        let is_own_export =
+            || command("#TITLE").is_some_and(|title| title.starts_with("Standwalk"));
+        let mark = if marking & FELL_BIT != 0 {
             Mark::Fell
-        } else if value(19) as u32 & 2 == 2
-            && command("#TITLE").is_some_and(|t| t.starts_with("Standwalk"))
-        {
+        } else if marking & KEEP_BIT != 0 && is_own_export() {
             Mark::Keep
         } else {
             Mark::None
@@ -192,37 +294,42 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
 
         let per_ha = area_ha
             .filter(|_| is_expanded)
-            .map_or(String::new(), |area| (value(18) / area).to_string());
+            .map_or(String::new(), |area| {
+                (number_or_zero(record.expansion_factor) / area).to_string()
+            });
 
-        // A standing tree that leans has its direction there.
-        let fall = if status == Status::Fallen || value(7) > 0.0 {
-            value(8).rem_euclid(360.0).to_string()
+        // For a standing tree that leans, the fall azimuth is the direction of its lean.
+        let fall_azimuth = if status == Status::Fallen || number_or_zero(record.lean_deg) > 0.0 {
+            number_or_zero(record.fall_azimuth_deg)
+                .rem_euclid(360.0)
+                .to_string()
         } else {
             String::new()
         };
 
+        let [radius_n, radius_e, radius_s, radius_w] = record.crown_radii;
         cells.push_row(
             number,
             [
-                f[1],
-                f[0],
+                record.id,
+                record.species,
                 status.name(),
-                f[5],
-                f[6],
-                &ratio,
-                f[10],
-                f[12],
-                f[14],
-                f[16],
-                f[20],
-                f[21],
-                &fall,
+                record.dbh,
+                record.height,
+                &crown_ratio,
+                radius_n,
+                radius_e,
+                radius_s,
+                radius_w,
+                record.x,
+                record.y,
+                &fall_azimuth,
                 mark.name(),
                 &per_ha,
-                f[2],
-                f[3],
-                f[7],
-                f[9],
+                record.tree_class,
+                record.crown_class,
+                record.lean_deg,
+                record.end_diameter,
             ],
         )?;
     }
@@ -254,7 +361,8 @@ pub fn read(text: &str, options: &ImportOptions, notes: &mut Notes) -> Result<Do
     })
 }
 
-/// `#ROUNDPLOT` is a radius in SVS's help and a diameter as FVS writes it, so the trees decide.
+/// Returns the plot's boundary. `#ROUNDPLOT` is a radius in SVS's help but a diameter as FVS writes it, so this takes
+/// the circle that leaves the fewest trees outside.
 fn boundary(
     origin: &[f64],
     size: &[f64],
@@ -264,15 +372,20 @@ fn boundary(
     let pair = |values: &[f64]| (values.len() >= 2).then(|| DVec2::from_slice(values));
     let origin = pair(origin).unwrap_or_default();
     let boundary = match round {
-        Some(n) => {
-            let readings = [
-                Boundary::circle(origin + n / 2.0, n / 2.0),
-                Boundary::circle(origin + n, n),
-                Boundary::circle(origin, n),
+        Some(width) => {
+            /// The share of trees outside is compared in twentieths, so that a few strays do not decide.
+            const STEPS: usize = 20;
+
+            let circles = [
+                Boundary::circle(origin + width / 2.0, width / 2.0),
+                Boundary::circle(origin + width, width),
+                Boundary::circle(origin, width),
             ];
-            readings.into_iter().min_by_key(|circle| {
-                positions.iter().filter(|p| !circle.contains(**p)).count() * 20
-                    / positions.len().max(1)
+            circles.into_iter().min_by_key(|circle| {
+                let outside = positions
+                    .iter()
+                    .filter(|position| !circle.contains(**position));
+                outside.count() * STEPS / positions.len().max(1)
             })?
         }
         None => Boundary::Rectangle(Extent::around([origin, origin + pair(size)?])?),
@@ -319,12 +432,12 @@ pub fn write(
         frame.size().y
     )?;
 
-    let mut area_ha = frame.area() / 1e4;
+    let mut area_ha = frame.area() / M2_PER_HA;
     if let Some(circle @ Boundary::Circles { centres, radius_m }) = boundary
         && centres.len() == 1
     {
         writeln!(out, "#ROUNDPLOT {:.3}", radius_m * 2.0)?;
-        area_ha = circle.area_m2() / 1e4;
+        area_ha = circle.area_m2() / M2_PER_HA;
     }
 
     if stand.is_synthetic() {
@@ -344,7 +457,7 @@ pub fn write(
     )?;
 
     for tree in &stand.trees {
-        let (class, status) = match tree.status {
+        let (class, status_code) = match tree.status {
             Status::Live => (0, 1),
             Status::Dead => (SNAG_CLASS, 1),
             Status::Fallen => (SNAG_CLASS, 0),
@@ -359,7 +472,7 @@ pub fn write(
 
         write!(
             out,
-            "{:<15} {:>15} {class:2} 0 {status} {:7.2} {:7.2} 0 {fall:3.0} 0",
+            "{:<15} {:>15} {class:2} 0 {status_code} {:7.2} {:7.2} 0 {fall:3.0} 0",
             short(&code(tree)),
             short(&tree.label),
             tree.dbh_cm,

@@ -19,7 +19,7 @@ impl Digest {
         self.0
     }
 
-    /// True for about one digest in `count`, which picks a sample that does not depend on the order of rows.
+    /// Returns true for about one digest in `count`, which picks a sample that does not depend on the order of rows.
     pub fn is_one_in(self, count: u64) -> bool {
         self.0.is_multiple_of(count)
     }
@@ -44,7 +44,7 @@ impl Digest {
     }
 }
 
-/// TOML has no room for all 64 bits in a number.
+/// A digest is stored as text, because a TOML integer cannot hold all 64 bits unsigned.
 impl From<Digest> for String {
     fn from(digest: Digest) -> Self {
         format!("{:016x}", digest.0)
@@ -72,7 +72,7 @@ impl RowDigester {
         }
     }
 
-    /// The cells are added up, so the order of the columns does not count. Nor do empty cells.
+    /// Digests one row. The cells' digests are summed, so neither the order of the columns nor empty cells matter.
     pub fn digest<'a>(&self, cells: impl Iterator<Item = &'a str>) -> Digest {
         let filled = self
             .headers
@@ -84,7 +84,7 @@ impl RowDigester {
     }
 }
 
-/// A spreadsheet saves `30.50` as `30.5`, and `30.0` as `30`.
+/// Strips trailing zeros from decimals, because a spreadsheet saves `30.50` as `30.5`, and `30.0` as `30`.
 fn without_trailing_zeros(cell: &str) -> &str {
     let is_mark = |c: char| c == '.' || c == ',';
     let has_decimals = cell.ends_with('0')

@@ -8,12 +8,12 @@ use std::sync::Arc;
 
 /// A stem that is mapped again comes out within about this distance. Farther off, it is likelier a neighbour.
 const POSITION_TOLERANCE_M: f64 = 0.5;
-/// The share by which a size may differ: room for a second measurement or a few years' growth.
+/// Two sizes of one tree may differ by this share, which allows for a second measurement or a few years' growth.
 const SIZE_TOLERANCE: f64 = 0.25;
 /// Values are the same if they agree to a thousandth of their unit, which is finer than any survey.
 const STEPS_PER_UNIT: f64 = 1000.0;
 
-/// Estimates are left out, because they change with the rest of the stand.
+/// A tree's measured values. Estimates are left out, because they change with the rest of the stand.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Measures {
     pub position_m: Option<[f64; 2]>,
@@ -33,7 +33,7 @@ impl Measures {
         }
     }
 
-    /// Equal for trees that were measured the same.
+    /// Returns a digest that is equal for trees with the same measurements.
     pub fn key(&self) -> Digest {
         match self.position_m {
             Some([x, y]) => with_values(
@@ -51,7 +51,8 @@ impl Measures {
         )
     }
 
-    /// Whether these could be two measurements of one tree. With no position to go by, the sizes must be the same.
+    /// Returns whether these could be two measurements of one tree. With no position to go by, the sizes must be the
+    /// same.
     pub fn fit(&self, other: &Self) -> bool {
         let Some((here, there)) = self.position_m.zip(other.position_m) else {
             return self.size_key() == other.size_key();
@@ -65,12 +66,12 @@ impl Measures {
         is_near && sizes.is_some_and(|(a, b)| (a - b).abs() <= SIZE_TOLERANCE * a.max(b))
     }
 
-    /// The square of the map that the tree stands in.
+    /// Returns the grid cell in which the tree stands.
     pub fn cell(&self) -> Option<Digest> {
         self.position_m.map(|position| cell_at(position.into()))
     }
 
-    /// The squares in which a tree that fits these measures could stand.
+    /// Returns the grid cells in which a tree that fits these measurements could stand.
     pub fn cells_in_reach(&self) -> impl Iterator<Item = Digest> {
         let corners = [[-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0]].map(DVec2::from);
         let around = move |at: [f64; 2]| {
@@ -80,7 +81,7 @@ impl Measures {
     }
 }
 
-/// A square is as wide as a tree's reach, so that reach touches only the four squares under its corners.
+/// Returns the grid cell of a position. A cell is twice the tolerance wide, so a search touches at most four cells.
 fn cell_at(position_m: DVec2) -> Digest {
     let cell = (position_m / (2.0 * POSITION_TOLERANCE_M))
         .floor()

@@ -12,12 +12,12 @@ use std::sync::Arc;
 #[serde(tag = "by", rename_all = "snake_case")]
 pub enum TreeRef {
     Record(Record),
-    /// From a project of format 1. It becomes a record as soon as its tree is found.
+    /// A project of format 1 refers to a tree by its row. That becomes a record as soon as the tree is found.
     Row(RowRef),
     Recruit(Recruit),
 }
 
-/// A tree that the growth model brought up. With other fellings before it, its label may go to another tree.
+/// A tree that the growth model added as ingrowth. After different fellings, its label may go to another tree.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Recruit {
     pub label: Arc<str>,
@@ -45,35 +45,35 @@ pub struct Record {
     pub(super) id: TreeId,
     pub(super) sheet: Option<Arc<str>>,
     pub(super) plot: Option<Arc<str>>,
-    /// What the file calls the tree, if it does.
+    /// This is the file's own label for the tree, if it has one.
     pub(super) label: Option<Arc<str>>,
     #[serde(flatten)]
     pub(super) measures: Measures,
-    /// The digest of its row's cells.
+    /// This is the digest of the cells in the tree's row.
     pub(super) cells: Digest,
-    /// How many rows above it have the very same cells.
+    /// This many rows above the tree's own have exactly the same cells.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(super) repeat: u32,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(super) double: Double,
 }
 
-/// Whether another tree of the survey could be taken for this one. If so, less than full proof will not do.
+/// Whether another tree of the survey could be mistaken for this one. If so, only an exact match identifies it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, PartialOrd, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Double {
     #[default]
     None,
-    /// Another has about its position and size, as the stems of one stool do.
+    /// Another tree has about the same position and size, as the stems of one stool do.
     Similar,
-    /// Another was measured exactly the same.
+    /// Another tree has exactly the same measurements.
     Same,
 }
 
 /// All that format 1 knew of a tree.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct RowRef {
-    /// Counted from 1 among the stand's trees.
+    /// The row is counted from 1 among the stand's trees.
     pub row: usize,
     pub label: Option<Arc<str>>,
     #[serde(flatten)]
@@ -105,7 +105,7 @@ impl TreeRef {
         matches!(self, Self::Recruit(_))
     }
 
-    /// Equal for references to one tree. It is for grouping them, and proves nothing about other readings.
+    /// Returns a digest that is equal for references to one tree. It serves to group them within one reading only.
     pub fn key(&self) -> Digest {
         match self {
             Self::Recruit(recruit) => Digest::default().with_text(&recruit.label),
@@ -116,7 +116,7 @@ impl TreeRef {
         }
     }
 
-    /// A double that has left the survey may come back, so a renewed reference remembers that there was one.
+    /// Keeps the older reference's record of a look-alike tree, because one that has left the survey may come back.
     pub fn keep_doubts_of(&mut self, older: &Self) {
         if let (Self::Record(own), Self::Record(older)) = (self, older)
             && older.double > own.double
@@ -125,7 +125,7 @@ impl TreeRef {
         }
     }
 
-    /// How a message names the tree.
+    /// Returns the name by which a message refers to the tree.
     pub fn name(&self) -> Message {
         match self {
             Self::Record(record) => record.name(),

@@ -15,9 +15,9 @@ use std::{
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Found {
     Surely,
-    /// Its position and size are the same, but it has another label.
+    /// The tree's position and size are the same, but it has another label.
     Relabelled,
-    /// Its label is the same, and its position and size nearly so.
+    /// The tree's label is the same, and its position and size are nearly so.
     Remeasured,
     /// A format 1 project gave its row, and the survey has no label to check that by.
     ByRowAlone,
@@ -26,9 +26,9 @@ pub enum Found {
 pub struct Register {
     stand: Arc<Stand>,
     choices: RowChoices,
-    /// By row.
+    /// Each row has this id.
     ids: Vec<TreeId>,
-    /// For the few rows that repeat others above them, how many they repeat.
+    /// For each row that is identical to rows above it, this holds how many there are.
     repeats: HashMap<Row, u32>,
     by_id: Index,
     // Most commands never need the rest.
@@ -110,7 +110,7 @@ impl Register {
         self.by_map_cell();
     }
 
-    /// The row of a reference that was made from this stand, or from an unchanged row of it.
+    /// Returns the row of a reference that was made from this stand, or from an unchanged row of it.
     pub fn row_of(&self, tree: &TreeRef) -> Option<Row> {
         let TreeRef::Record(record) = tree else {
             return None;
@@ -135,7 +135,7 @@ impl Register {
         }
     }
 
-    /// The row is as it was, and is only read differently.
+    /// Finds a tree whose row is unchanged, and is only read with other options.
     fn find_by_cells(&self, wanted: &Record) -> Option<(Row, Found)> {
         let index = self
             .by_cells
@@ -145,7 +145,7 @@ impl Register {
         Some((row, Found::Surely))
     }
 
-    /// Some other cell of the row has changed.
+    /// Finds a tree by its label and measurements, where some other cell of its row has changed.
     fn find_by_label_and_measures(&self, wanted: &Record) -> Option<(Row, Found)> {
         let rows = self.in_plot_of(wanted, self.labelled(wanted.label.as_deref()?));
         let row = only(rows.filter(|&row| self.measures(row).key() == wanted.measures.key()))?;
@@ -154,7 +154,7 @@ impl Register {
         (had_its_label_to_itself || wanted.double != Double::Same).then_some((row, Found::Surely))
     }
 
-    /// The tree has no label, or another one.
+    /// Finds a tree by its measurements alone, where it has no label or a new one.
     fn find_by_measures(&self, wanted: &Record) -> Option<(Row, Found)> {
         if wanted.double == Double::Same {
             return None;
@@ -178,7 +178,8 @@ impl Register {
         is_unmistakable.then_some((row, Found::Remeasured))
     }
 
-    /// Format 1 numbered the trees that had no label, so for those a matching label proves nothing.
+    /// Finds a tree of a format 1 project. That format numbered unlabelled trees, so for those a matching label proves
+    /// nothing.
     fn find_by_row(&self, wanted: &RowRef) -> Option<(Row, Found)> {
         if wanted.choices != self.choices {
             return None;
@@ -216,7 +217,7 @@ impl Register {
         ))
     }
 
-    /// A plot or sheet that is not named on one side or the other rules nothing out.
+    /// Keeps the rows that are in the wanted tree's sheet and plot. A name that either side lacks rules nothing out.
     fn in_plot_of(
         &self,
         wanted: &Record,
@@ -284,7 +285,7 @@ impl Register {
 struct Index(Vec<(Digest, Row)>);
 
 impl Index {
-    /// On one thread, since other threads may be waiting for it inside a `OnceLock`.
+    /// Builds the index on one thread, since other threads may be waiting for it inside a `OnceLock`.
     fn new(count: usize, key: impl Fn(Row) -> Option<Digest>) -> Self {
         let mut entries: Vec<(Digest, Row)> = Row::all(count)
             .filter_map(|row| Some((key(row)?, row)))

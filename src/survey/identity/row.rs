@@ -8,17 +8,17 @@ use std::ops::{Index, IndexMut};
 pub struct Row(pub u32);
 
 impl Row {
-    /// No stand has so many trees that their number overflows: see `limits::ROWS`.
+    /// Makes a row from an index. The cast cannot overflow, because `limits::ROWS` bounds the number of trees.
     pub fn new(index: usize) -> Self {
         Self(index as u32)
     }
 
-    /// Its position in any list that has an entry for each tree.
+    /// Returns the row as an index into any list that has an entry for each tree.
     pub fn index(self) -> usize {
         self.0 as usize
     }
 
-    /// The rows of a stand of so many trees.
+    /// Returns the rows of a stand that has `count` trees.
     pub fn all(count: usize) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone {
         (0..count as u32).map(Self)
     }

@@ -8,7 +8,7 @@ use crate::{
 };
 use std::collections::{BTreeMap, BTreeSet};
 
-/// A row stays if, for each header, it has one of the values.
+/// Keeps the rows that have, under each header, one of the wanted values.
 pub fn filter(
     mut table: Table,
     filters: &BTreeMap<String, Vec<String>>,

@@ -2,26 +2,27 @@
 
 use crate::{
     formats::table::{Table, number},
-    survey::{Field, columns::Mapping, identity::Digest, positions::Places},
+    survey::{Field, columns::Mapping, identity::Digest, positions::PositionColumns},
 };
 use rayon::prelude::*;
 
 /// About this many rows are enough to find repeats and their cause.
 const SAMPLE_ROWS: usize = 20_000;
-/// Forked trees and slips make fewer repeats than this share of the rows. Two visits make a half.
+/// Repeats are common from this share of the rows up. Forks and typing errors give fewer, and two visits give a half.
 const COMMON_SHARE: f64 = 0.25;
 
 /// The columns in which two rows agree if they are of one tree.
 pub struct TreeKey {
-    /// A row that has nothing in the first has no key.
+    /// A row whose cell in the first of these columns is empty has no key.
     columns: Vec<usize>,
     pub is_position: bool,
 }
 
 impl TreeKey {
-    /// By id and by position, as far as the table has them. Rows of different numbered visits have different keys.
-    pub fn each(mapping: &Mapping, places: Option<&Places>) -> Vec<Self> {
-        let mut keys = Self::each_over_time(mapping, places);
+    /// Returns the keys by id and by position, as far as the table has them. Rows of different numbered visits have
+    /// different keys.
+    pub fn each(mapping: &Mapping, positions: Option<&PositionColumns>) -> Vec<Self> {
+        let mut keys = Self::each_over_time(mapping, positions);
         let visit = mapping
             .index(Field::Visit)
             .filter(|_| mapping.visits_are_numbered);
@@ -29,19 +30,19 @@ impl TreeKey {
         keys
     }
 
-    /// The same, but a tree keeps its key from one visit to the next.
-    pub fn each_over_time(mapping: &Mapping, places: Option<&Places>) -> Vec<Self> {
+    /// Returns the keys by id and by position that stay the same from one visit to the next.
+    pub fn each_over_time(mapping: &Mapping, positions: Option<&PositionColumns>) -> Vec<Self> {
         let by_id = mapping
             .index(Field::Id)
             .map(|id| Self::by_column(mapping, id));
-        let by_position = places.map(|places| Self {
-            columns: within_plot(mapping, &places.columns.map(|column| column.index)),
+        let by_position = positions.map(|positions| Self {
+            columns: within_plot(mapping, &positions.columns.map(|column| column.index)),
             is_position: true,
         });
         by_id.into_iter().chain(by_position).collect()
     }
 
-    /// With that column as the trees' ids.
+    /// Returns the key that takes this column as the trees' ids.
     pub fn by_column(mapping: &Mapping, id: usize) -> Self {
         Self {
             columns: within_plot(mapping, &[id]),
@@ -56,7 +57,7 @@ impl TreeKey {
     }
 }
 
-/// The columns, and then those in whose groups numbering may restart.
+/// Returns the columns `own`, followed by those in whose groups the numbering may restart.
 fn within_plot(mapping: &Mapping, own: &[usize]) -> Vec<usize> {
     let plots = [Field::Stand, Field::Plot].map(|field| mapping.index(field));
     let mut columns = own.to_vec();
@@ -67,12 +68,12 @@ fn within_plot(mapping: &Mapping, own: &[usize]) -> Vec<usize> {
 
 /// A sample of a table's trees, each with all its rows.
 pub struct Repeats {
-    /// Sorted, so a tree's rows are together.
+    /// The rows are sorted by key, so that a tree's rows are together.
     keyed_rows: Vec<(Digest, usize)>,
 }
 
 impl Repeats {
-    /// `None` unless many rows repeat another's key.
+    /// Samples the table's trees. Returns `None` unless many rows repeat another's key.
     pub fn common(table: &Table, key: &TreeKey) -> Option<Self> {
         let keyed = |row: usize| Some((key.of(table, row)?, row));
         let stride = (table.row_count() / SAMPLE_ROWS).max(1) as u64;
@@ -97,13 +98,13 @@ impl Repeats {
         self.keyed_rows.iter().map(|(_, row)| *row)
     }
 
-    /// The rows of each key.
+    /// Returns the rows, grouped by key.
     pub fn groups(&self) -> impl Iterator<Item = impl Iterator<Item = usize>> {
         let groups = self.keyed_rows.chunk_by(|a, b| a.0 == b.0);
         groups.map(|group| group.iter().map(|(_, row)| *row))
     }
 
-    /// The rows that repeat another's key.
+    /// Counts the rows that repeat another's key.
     pub fn count(&self) -> usize {
         self.keyed_rows.len() - self.groups().count()
     }
@@ -112,7 +113,7 @@ impl Repeats {
         self.count() as f64 / self.keyed_rows.len() as f64
     }
 
-    /// The rows that repeat another's key and its value in the column too.
+    /// Counts the rows that repeat both another's key and its value in the column.
     pub fn count_within(&self, table: &Table, column: usize) -> usize {
         let with_value = |&(key, row): &(Digest, usize)| key.with_text(table.get(row, column));
         let mut keys: Vec<Digest> = self.keyed_rows.iter().map(with_value).collect();

@@ -1,31 +1,31 @@
-//! Several plots in one file are listed and chosen, never piled on each other.
+//! Lists the plots of a file and chooses among them, so that they are not drawn on top of each other.
 
 use super::Spacing;
 use crate::{
     base::{Error, List, Result, bail, listing, notes::Notes, text::narrow},
     formats::table::{Table, number},
-    survey::{Field, ImportOptions, SurveyMessage, columns::Mapping, positions::Places},
+    survey::{Field, ImportOptions, SurveyMessage, columns::Mapping, positions::PositionColumns},
 };
 use std::collections::{HashMap, HashSet};
 
-/// Between a stand's name and its plot's.
+/// This stands between a stand's name and its plot's.
 const SEPARATOR: &str = "/";
 const MAX_LISTED: usize = 100;
 
 struct Plot {
-    /// Its value in each column that names plots, the widest first.
+    /// The plot has this value in each column that names plots, the widest level first.
     levels: Vec<String>,
     rows: Vec<u32>,
 }
 
 pub struct Plots {
-    /// In order of first appearance. Rows above the first name are in none.
+    /// The plots are in order of first appearance. Rows above the first name belong to none.
     plots: Vec<Plot>,
-    /// How many of the widest levels no name needs.
+    /// This many of the widest levels can be left out of the names without making them ambiguous.
     unneeded_levels: usize,
-    /// How many levels name a stand whose plots are opened as one. 0 if each plot stands alone.
+    /// This many levels name a stand whose plots are opened as one. It is 0 if each plot stands alone.
     pooled_levels: usize,
-    /// The stand column is the only one.
+    /// The file has no plot column, so any groups are its stands.
     are_stands: bool,
     row_count: usize,
 }
@@ -33,11 +33,11 @@ pub struct Plots {
 /// The plots that open as one stand.
 #[derive(Debug, Clone)]
 pub struct Selection {
-    /// `None` for the whole file.
+    /// The name is `None` if the selection is the whole file.
     pub name: Option<String>,
-    /// The rows of each plot.
+    /// Each plot has these rows.
     pub plots: Vec<Vec<u32>>,
-    /// For several plots, how they lie.
+    /// Where there are several plots, this says how they lie on the map.
     pub spacing: Option<Spacing>,
 }
 
@@ -50,19 +50,20 @@ impl Selection {
         rows
     }
 
-    /// Whether it is sample plots whose figures are averaged.
+    /// Returns whether the selection is of sample plots whose figures are averaged.
     pub fn is_pooled(&self) -> bool {
         self.spacing == Some(Spacing::Unmapped)
     }
 
-    /// Whether it is plots that have no figures in common, which only a project of format 1 opens together.
+    /// Returns whether the plots overlap or lie far apart, and so have no common figures. Only a project of format 1
+    /// opens such plots together.
     pub fn is_piled(&self) -> bool {
         self.spacing
             .is_some_and(|spacing| spacing != Spacing::Unmapped && !spacing.is_one_map())
     }
 }
 
-/// `01`, `1` and `1.0` are one name.
+/// Normalises a name, so that `01`, `1` and `1.0` are equal.
 pub fn plain_name(name: &str) -> String {
     name.trim_end_matches(".0")
         .trim_start_matches('0')
@@ -138,7 +139,7 @@ impl Plots {
         }
     }
 
-    /// Every stand that the file holds, each by itself.
+    /// Returns every stand that the file holds, each as its own selection.
     pub fn each(&self) -> Vec<Selection> {
         if self.plots.is_empty() {
             return vec![self.whole_file()];
@@ -148,9 +149,9 @@ impl Plots {
         }
 
         let mut stands: Vec<Selection> = Vec::new();
-        let mut places = HashMap::new();
+        let mut indices = HashMap::new();
         for plot in &self.plots {
-            let place = *places.entry(&plot.levels[0]).or_insert_with(|| {
+            let index = *indices.entry(&plot.levels[0]).or_insert_with(|| {
                 stands.push(Selection {
                     name: Some(plot.levels[0].clone()),
                     plots: Vec::new(),
@@ -158,12 +159,12 @@ impl Plots {
                 });
                 stands.len() - 1
             });
-            stands[place].plots.push(plot.rows.clone());
+            stands[index].plots.push(plot.rows.clone());
         }
         stands
     }
 
-    /// The names to choose from, each with its number of rows.
+    /// Returns the names to choose from, each with its number of rows.
     pub fn list(&self) -> Vec<(String, usize)> {
         if self.pooled_levels == 0 {
             return self.listed(&self.plots.iter().collect::<Vec<_>>());
@@ -180,12 +181,12 @@ impl Plots {
             .collect()
     }
 
-    /// The plot or stand that the user asks for. With none asked for, the file must be one stand.
+    /// Selects the plot or stand that the user asks for. If none is asked for, the file must be one stand.
     pub fn choose(
         &self,
         table: &Table,
         mapping: &Mapping,
-        places: Option<&Places>,
+        positions: Option<&PositionColumns>,
         options: &ImportOptions,
         notes: &mut Notes,
     ) -> Result<Selection> {
@@ -216,7 +217,7 @@ impl Plots {
         }
 
         let rows: Vec<Vec<u32>> = members.iter().map(|plot| plot.rows.clone()).collect();
-        let spacing = Spacing::of(table, places, &rows);
+        let spacing = Spacing::of(table, positions, &rows);
         let count = members.len();
         let plots = described(&self.listed(&members), 6);
 
@@ -257,7 +258,7 @@ impl Plots {
         })
     }
 
-    /// The plots that the name could mean, and whether it is the name of their stand.
+    /// Returns the plots that the name could mean, and whether it is the name of their stand.
     fn find(&self, wanted: &str) -> Result<(Vec<&Plot>, bool)> {
         let plain = |name: &str| {
             name.split(SEPARATOR)
@@ -282,10 +283,10 @@ impl Plots {
             )
         };
 
-        let mut ways = [by_exact_name(), by_ending(), by_stand()];
+        let mut matches = [by_exact_name(), by_ending(), by_stand()];
         // Where a stand is what opens, its name comes before a plot's.
-        ways.rotate_right(self.pooled_levels);
-        match ways.into_iter().find(|(plots, _)| !plots.is_empty()) {
+        matches.rotate_right(self.pooled_levels);
+        match matches.into_iter().find(|(plots, _)| !plots.is_empty()) {
             Some(found) => Ok(found),
             None => bail!(SurveyMessage::NoSuchPlot {
                 plot: wanted.into(),
@@ -295,12 +296,12 @@ impl Plots {
     }
 }
 
-/// An empty cell continues the one above, as it does when a field sheet names each plot just once.
+/// Groups the rows into plots. An empty cell continues the one above, as on a field sheet that names each plot once.
 fn group(table: &Table, columns: &[usize]) -> Vec<Plot> {
     let mut plots: Vec<Plot> = Vec::new();
-    let mut places: HashMap<Vec<&str>, usize> = HashMap::new();
+    let mut indices: HashMap<Vec<&str>, usize> = HashMap::new();
     let mut levels = vec![""; columns.len()];
-    let mut place = None;
+    let mut index = None;
 
     for row in (0..table.row_count()).take_while(|_| !columns.is_empty()) {
         let mut has_changed = false;
@@ -313,9 +314,9 @@ fn group(table: &Table, columns: &[usize]) -> Vec<Plot> {
         }
 
         if has_changed {
-            let known = places.get(&levels).copied();
-            place = Some(known.unwrap_or_else(|| {
-                places.insert(levels.clone(), plots.len());
+            let known = indices.get(&levels).copied();
+            index = Some(known.unwrap_or_else(|| {
+                indices.insert(levels.clone(), plots.len());
                 plots.push(Plot {
                     levels: levels.iter().map(|level| level.to_string()).collect(),
                     rows: Vec::new(),
@@ -323,14 +324,15 @@ fn group(table: &Table, columns: &[usize]) -> Vec<Plot> {
                 plots.len() - 1
             }));
         }
-        if let Some(place) = place {
-            plots[place].rows.push(row as u32);
+        if let Some(index) = index {
+            plots[index].rows.push(row as u32);
         }
     }
     plots
 }
 
-/// `North`, `NORTH` and `North.` are one plot, as are `1` and `1.0`. It keeps its first spelling.
+/// Merges plots whose names differ only in spelling, such as `North`, `NORTH` and `North.`, or `1` and `1.0`. The first
+/// spelling is kept.
 fn join_spellings(plots: Vec<Plot>, notes: &mut Notes) -> Vec<Plot> {
     let folded = |level: &String| {
         let narrowed: String = level.chars().map(narrow).collect();
@@ -340,12 +342,12 @@ fn join_spellings(plots: Vec<Plot>, notes: &mut Notes) -> Vec<Plot> {
     };
 
     let mut joined: Vec<Plot> = Vec::new();
-    let mut places = HashMap::new();
+    let mut indices = HashMap::new();
     let mut others = Vec::new();
     for plot in plots {
         let name: Vec<String> = plot.levels.iter().map(folded).collect();
-        let place = *places.entry(name).or_insert(joined.len());
-        match joined.get_mut(place) {
+        let index = *indices.entry(name).or_insert(joined.len());
+        match joined.get_mut(index) {
             Some(first) => {
                 others.push(plot.levels.join(SEPARATOR));
                 first.rows.extend(plot.rows);

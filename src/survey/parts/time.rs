@@ -5,7 +5,7 @@ use std::ops::Range;
 
 const YEARS: Range<f64> = 1800.0..2100.0;
 const DAYS_A_YEAR: f64 = 365.25;
-/// Two digits stand for a year of this century up to here, and of the last one above.
+/// A two-digit year up to this one is in the 2000s, and a higher one is in the 1900s.
 const LAST_SHORT_YEAR: u32 = 49;
 const MONTHS: [&str; 12] = [
     "january",
@@ -24,14 +24,14 @@ const MONTHS: [&str; 12] = [
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Time {
-    /// Later is greater. For a year or a date it is in years, to within a day or two.
+    /// A later time has a greater order. For a year or a date, the order is in years, to within a day or two.
     pub order: f64,
     pub year: Option<u32>,
     pub has_day: bool,
 }
 
 impl Time {
-    /// `month_comes_first` settles a date such as 3/4/2019.
+    /// Parses a year, a date or a census number. `month_comes_first` decides how to read a date such as 3/4/2019.
     pub fn parse(text: &str, month_comes_first: bool) -> Option<Self> {
         let Some(number) = number::parse(text, DecimalMark::Point) else {
             return Self::parse_date(text, month_comes_first);
@@ -103,14 +103,14 @@ impl Time {
         (self.order - earlier.order) * DAYS_A_YEAR
     }
 
-    /// Whether the date can only be read with its month first, as 3/25/2019 can.
+    /// Returns whether the date can only be read with its month first, as 3/25/2019 can.
     pub fn shows_month_first(text: &str) -> bool {
         let parts = date_parts(text);
         let is_day = |part: &&str| part.parse().is_ok_and(|number: u32| number > 12);
         parts.len() >= 3 && parts[0].len() <= 2 && parts.get(1).is_some_and(is_day)
     }
 
-    /// For a year of two digits.
+    /// Expands a two-digit year to four digits.
     pub fn full_year(short: u32) -> u32 {
         short + if short <= LAST_SHORT_YEAR { 2000 } else { 1900 }
     }
@@ -120,7 +120,7 @@ impl Time {
     }
 }
 
-/// A `T` before the time of day is no part of a word.
+/// Splits a date into its words and numbers, dropping the `T` and the hour of an ISO timestamp.
 fn date_parts(text: &str) -> Vec<&str> {
     let parts = text.split(|c: char| !c.is_ascii_alphanumeric());
     let without_time = parts.map(

@@ -1,4 +1,4 @@
-//! A plot's visits: told apart by a column of years, dates or census numbers, or each with columns of its own.
+//! Tells a plot's visits apart, by a column of years, dates or census numbers, or by columns of their own.
 
 use super::{Time, TreeKey, plain_name, rows_by_value};
 use crate::{
@@ -9,32 +9,32 @@ use crate::{
 use rayon::prelude::*;
 use std::collections::HashSet;
 
-/// Of a larger plot, about this many rows are enough to show when its trees are measured again.
+/// In a larger plot, a sample of about this many rows is enough to show when its trees are remeasured.
 const SAMPLE_ROWS: usize = 100_000;
 /// A new visit has begun when this share of its trees, or of the last visit's, is measured again.
 const REMEASURED_SHARE: f64 = 0.3;
 /// Dates closer than this are days of one visit.
 const MIN_DAYS_BETWEEN_VISITS: f64 = 20.0;
-/// With no tree to recognise, more different years than this are years of planting.
+/// Where no tree is seen twice, a column with more different years than this holds planting years.
 const MAX_UNPROVEN_VISITS: usize = 12;
 /// A visit with less than this share of the rows of the one before may have been to some of the trees only.
 const PARTIAL_SHARE: f64 = 0.5;
 
 #[derive(Debug, Clone)]
 pub struct Visit {
-    /// Empty if the file does not say.
+    /// The name is empty if the file does not give one.
     pub name: String,
-    /// Other values of the visit column that it goes by.
+    /// The visit can also be chosen by these values of the visit column.
     aliases: Vec<String>,
     pub rows: Vec<u32>,
-    /// The year or number of its columns, where each visit has its own.
+    /// Where each visit has its own columns, this is the year or number in their headers.
     pub column_number: Option<u32>,
 }
 
-/// The earliest first. There is at least one.
+/// The visits of one plot, the earliest first. There is always at least one.
 pub struct Visits {
     pub list: Vec<Visit>,
-    /// How they were told apart, if that is in doubt.
+    /// This warning says how the visits were told apart, if that is in doubt.
     doubt: Option<Message>,
 }
 
@@ -46,7 +46,8 @@ struct Batch<'a> {
 }
 
 impl Visits {
-    /// `table` is the rows of one plot, and `keys` the ways to recognise its trees.
+    /// Finds the visits in `table`, which holds the rows of one plot. `keys` recognise a tree from one visit to the
+    /// next.
     pub fn of(table: &Table, mapping: &Mapping, keys: &[TreeKey]) -> Self {
         let all_rows = || (0..table.row_count() as u32).collect::<Vec<u32>>();
         let of_columns = |number: u32| Visit {
@@ -111,7 +112,7 @@ impl Visits {
         }
     }
 
-    /// The visit that the user asks for, or else the latest at which trees were measured. `None` stands for all
+    /// Returns the visit that the user asks for, or else the latest at which trees were measured. `None` stands for all
     /// the rows, which is what a project of format 1 has.
     pub fn choose(
         &self,
@@ -175,7 +176,7 @@ impl Visit {
         }
     }
 
-    /// It is named after its last value, or that value's year.
+    /// Joins batches into one visit, which is named after the last batch's year or else its value.
     fn of(batches: &[Batch]) -> Self {
         let mut rows: Vec<u32> = batches
             .iter()
@@ -209,7 +210,7 @@ impl Visit {
     }
 }
 
-/// Two visits in one year go by their dates.
+/// Names all the visits by their full dates if two of them fall in one year.
 fn name_dates_in_full_where_needed(visits: &mut [Visit]) {
     if visits.windows(2).any(|pair| pair[0].name == pair[1].name) {
         for visit in visits {
@@ -218,7 +219,8 @@ fn name_dates_in_full_where_needed(visits: &mut [Visit]) {
     }
 }
 
-/// In order of time, or of first appearance if the values are words. A row with no value is with the one above it.
+/// Groups the rows by their visit value, in order of time, or of first appearance if the values are words. A row with
+/// no value joins the one above it.
 fn batches(table: &Table, column: usize) -> Vec<Batch<'_>> {
     let groups = rows_by_value(table, column);
     let value_of = |rows: &[u32]| table.get(rows[0] as usize, column);
@@ -271,7 +273,8 @@ fn order(batch: &Batch) -> f64 {
     batch.time.map_or(0.0, |time| time.order)
 }
 
-/// The batches at which visits start, where the column could also be of planting years or of the days of one visit.
+/// Returns the batches at which visits start, and any warning, for a column that could also hold planting years or the
+/// days of one visit.
 fn starts_by_evidence(
     table: &Table,
     batches: &[Batch],
@@ -347,7 +350,8 @@ fn starts_by_repeats(table: &Table, batches: &[Batch], key: &TreeKey) -> Vec<usi
     starts
 }
 
-/// A visit may begin with days on which only new trees were measured. They are nearer to it than to the one before.
+/// Returns the batch at which a visit began. It may have begun with days on which only new trees were measured, if
+/// those are nearer to it than to the visit before.
 fn true_start(batches: &[Batch], current: usize, first_repeat: usize) -> usize {
     let is_nearer = |at: usize| {
         let gap_before = order(&batches[at]) - order(&batches[at - 1]);

@@ -1,7 +1,7 @@
-//! Finds positions under strange headers, or both halves of one in a single column.
+//! Finds position columns under unknown headers, or a single column that holds both coordinates.
 
 use super::{
-    Inquiry,
+    ColumnSearch,
     values::{self, NEARLY_ALL_PERCENT, percent_of},
 };
 use crate::{
@@ -16,28 +16,28 @@ const MAX_LATITUDE_DEG: f64 = 90.0;
 /// Fewer decimals would place a tree in degrees no better than to 100 m.
 const MIN_DEGREE_DECIMALS: usize = 4;
 
-pub fn find(inquiry: &mut Inquiry) {
-    let is_open = |field: Field| inquiry.lacks(field);
-    if !inquiry.mapping.xy_pairs.is_empty() || !is_open(Field::X) || !is_open(Field::Lon) {
+pub fn find(search: &mut ColumnSearch) {
+    let is_open = |field: Field| search.lacks(field);
+    if !search.mapping.xy_pairs.is_empty() || !is_open(Field::X) || !is_open(Field::Lon) {
         return;
     }
 
-    let mut numeric = inquiry.unread();
-    numeric.retain(|index| values::are_amounts(inquiry.table, *index));
+    let mut numeric = search.unread();
+    numeric.retain(|index| values::are_amounts(search.table, *index));
     let partner = |&x: &usize| {
-        let is_y = |y: &&usize| hints::are_x_and_y(inquiry.header(x), inquiry.header(**y));
+        let is_y = |y: &&usize| hints::are_x_and_y(search.header(x), search.header(**y));
         Some((x, *numeric.iter().find(is_y)?))
     };
     let pairs: Vec<(usize, usize)> = numeric.iter().filter_map(partner).collect();
 
     if pairs.is_empty() {
-        find_point_column(inquiry);
+        find_point_column(search);
     } else {
-        inquiry.mapping.xy_pairs = pairs;
+        search.mapping.xy_pairs = pairs;
     }
 }
 
-fn find_point_column(inquiry: &mut Inquiry) {
+fn find_point_column(search: &mut ColumnSearch) {
     let is_geometry = |cell: &str| cell.contains('[') || cell.to_uppercase().contains("POINT");
     let is_point = |cell: &str| {
         let is_fine = |number: &&str| {
@@ -48,13 +48,13 @@ fn find_point_column(inquiry: &mut Inquiry) {
         split_point(cell).is_some_and(|point| is_geometry(cell) || point.iter().any(is_fine))
     };
     let holds_points =
-        |index: &usize| percent_of(inquiry.table, *index, is_point) >= NEARLY_ALL_PERCENT;
-    let Some(index) = inquiry.unread().into_iter().find(holds_points) else {
+        |index: &usize| percent_of(search.table, *index, is_point) >= NEARLY_ALL_PERCENT;
+    let Some(index) = search.unread().into_iter().find(holds_points) else {
         return;
     };
 
     // Geometries put x first. A bare pair is latitude and longitude, as people say it, unless it cannot be.
-    let cells = inquiry.table.sample(index, 20);
+    let cells = search.table.sample(index, 20);
     let is_no_latitude = |cell: &&str| {
         let first = split_point(cell).and_then(|point| point[0].parse::<f64>().ok());
         first.is_some_and(|value| value.abs() > MAX_LATITUDE_DEG)
@@ -65,6 +65,6 @@ fn find_point_column(inquiry: &mut Inquiry) {
     let x_axis = usize::from(!x_comes_first);
     for (field, axis) in [(Field::Lon, x_axis), (Field::Lat, 1 - x_axis)] {
         let column = Column::of_axis(index, axis);
-        inquiry.mapping.columns.insert(field, column);
+        search.mapping.columns.insert(field, column);
     }
 }

@@ -1,11 +1,11 @@
-//! The ways in which a file gives positions, and the choice of one.
+//! Lists the pairs of columns that could give the trees' positions, and chooses one.
 
 use super::{
     Field, ImportOptions, Unit,
     columns::{Column, Mapping, headers},
     evidence::values,
-    georeference::{self, Whereabouts},
-    positions::{Frame, Places, distinct, middle, sample},
+    georeference::{self, CrsEvidence},
+    positions::{CoordinateKind, PositionColumns, distinct, middle, sample},
 };
 use crate::{
     base::{Message, Result, Rounded, bail, limits, maths::quantile, notes::Notes},
@@ -14,46 +14,54 @@ use crate::{
 };
 use glam::DVec2;
 
-/// Enough trees to tell whether they lie on a layer.
+/// About this many trees are tested to tell whether a candidate lies on a layer.
 const PROBES: usize = 25;
+/// Trees that are placed by azimuth and distance share their subplot's coordinates. Coordinates are taken for those
+/// if more than this many trees share each, on average.
+const TREES_PER_SUBPLOT_POINT: usize = 3;
 
-struct Way {
-    places: Places,
+/// One possible reading of the trees' positions: a pair of columns in a coordinate system.
+struct Candidate {
+    positions: PositionColumns,
     description: Message,
-    /// It is taken only if it lies on a layer.
+    /// A guess is chosen only if it puts the trees on a layer.
     is_guess: bool,
 }
 
-struct Search<'a> {
+struct CandidateSearch<'a> {
     table: &'a Table,
     mapping: &'a Mapping,
     options: &'a ImportOptions,
-    whereabouts: &'a Whereabouts,
+    crs_evidence: &'a CrsEvidence,
 }
 
-/// Leaves one way of placing trees in `mapping`: the first that lies on a layer, or else the first that is in a known
-/// system, or else simply the first.
+/// Chooses the position columns and leaves only those in `mapping`. It takes the first candidate that lies on a layer,
+/// or else the first in a known coordinate system, or else simply the first.
 pub fn choose(
     table: &Table,
     mapping: &mut Mapping,
     options: &ImportOptions,
-    whereabouts: &Whereabouts,
+    crs_evidence: &CrsEvidence,
     notes: &mut Notes,
-) -> Result<Option<Places>> {
-    let search = Search {
+) -> Result<Option<PositionColumns>> {
+    let search = CandidateSearch {
         table,
         mapping,
         options,
-        whereabouts,
+        crs_evidence,
     };
-    let ways = search.ways(notes)?;
-    let on_layer = search.first_on_a_layer(&ways);
+    let candidates = search.candidates(notes)?;
+    let on_layer = search.first_on_a_layer(&candidates);
 
-    let sure = || ways.iter().filter(|way| !way.is_guess);
-    let is_in_known_system = |way: &&Way| {
-        let frame = way.places.georeference.as_ref().map(|own| &own.frame);
+    let sure = || candidates.iter().filter(|candidate| !candidate.is_guess);
+    let is_in_known_system = |candidate: &&Candidate| {
+        let frame = candidate
+            .positions
+            .georeference
+            .as_ref()
+            .map(|own| &own.frame);
         frame.is_some_and(|frame| {
-            whereabouts
+            crs_evidence
                 .known()
                 .any(|crs| crs.is_same_as(&frame.of_file) || crs.is_same_as(&frame.crs))
         })
@@ -64,16 +72,16 @@ pub fn choose(
 
     if chosen.is_none()
         && let Some((found, missing)) =
-            half_a_pair(table, mapping).filter(|(_, missing)| !options.switches_off(*missing))
+            lone_coordinate(table, mapping).filter(|(_, missing)| !options.switches_off(*missing))
     {
         bail!(SurveyMessage::HalfAPosition {
             header: found,
             field: missing.to_string()
         });
     }
-    keep_only(chosen.map(|way| &way.places), mapping);
-    let Some(Way {
-        places,
+    keep_only(chosen.map(|candidate| &candidate.positions), mapping);
+    let Some(Candidate {
+        positions,
         description,
         ..
     }) = chosen
@@ -82,8 +90,9 @@ pub fn choose(
     };
 
     let is_named = |column: &Column| headers::read(&table.headers[column.index]).is_some();
-    let is_plain = sure().all(|way| way.places.columns[0].index == places.columns[0].index)
-        && places.columns.iter().all(is_named)
+    let is_plain = sure()
+        .all(|candidate| candidate.positions.columns[0].index == positions.columns[0].index)
+        && positions.columns.iter().all(is_named)
         && matches!(description.kind(), Some(SurveyMessage::MapColumns { .. }));
     let columns = description.clone();
     match on_layer {
@@ -91,23 +100,23 @@ pub fn choose(
         Some(_) => notes.assume(SurveyMessage::PositionsOnTerrainFrom { columns }),
         None => notes.assume(SurveyMessage::PositionsFrom { columns }),
     }
-    whereabouts.report(places, notes);
+    crs_evidence.report(positions, notes);
 
-    Ok(Some(places.clone()))
+    Ok(Some(positions.clone()))
 }
 
-/// Takes every other way of placing trees out of `mapping`.
-pub fn keep_only(places: Option<&Places>, mapping: &mut Mapping) {
+/// Removes all the position columns from `mapping` but the chosen ones.
+pub fn keep_only(positions: Option<&PositionColumns>, mapping: &mut Mapping) {
     let columns = &mut mapping.columns;
     columns.retain(|field, _| !Field::POSITIONS.contains(field));
-    if let Some(places) = places {
-        columns.extend(places.frame.fields().into_iter().zip(places.columns));
+    if let Some(positions) = positions {
+        columns.extend(positions.kind.fields().into_iter().zip(positions.columns));
     }
 }
 
-/// The longitude and latitude of the plot, even if its trees are placed in another way.
+/// Returns the longitude and latitude of the plot, even if other columns place its trees.
 pub fn degrees_of_plot(table: &Table, mapping: &Mapping) -> Option<DVec2> {
-    /// Around 0°, 0° is open sea. Instruments with no fix count their degrees from there.
+    /// A position this close to 0°, 0° is in the open sea, and comes from an instrument that had no fix.
     const NO_FIX_DEG: f64 = 1.0;
 
     let pair = [*mapping.get(Field::Lon)?, *mapping.get(Field::Lat)?];
@@ -117,27 +126,28 @@ pub fn degrees_of_plot(table: &Table, mapping: &Mapping) -> Option<DVec2> {
         .filter(|centre| centre.length() > NO_FIX_DEG)
 }
 
-impl Search<'_> {
-    fn first_on_a_layer<'a>(&self, ways: &'a [Way]) -> Option<&'a Way> {
-        if self.whereabouts.underlays.is_empty() {
+impl CandidateSearch<'_> {
+    fn first_on_a_layer<'a>(&self, candidates: &'a [Candidate]) -> Option<&'a Candidate> {
+        if self.crs_evidence.underlays.is_empty() {
             return None;
         }
-        let share = |way: &Way| {
-            let values = sample(self.table, &way.places.columns);
+        let share = |candidate: &Candidate| {
+            let values = sample(self.table, &candidate.positions.columns);
             let probes: Vec<DVec2> = values
                 .iter()
                 .copied()
                 .step_by(values.len() / PROBES + 1)
                 .collect();
-            self.whereabouts.count_on_layers(&way.places, &probes) as f64
+            self.crs_evidence
+                .count_on_layers(&candidate.positions, &probes) as f64
                 / probes.len().max(1) as f64
         };
 
-        let shares: Vec<f64> = ways.iter().map(share).collect();
+        let shares: Vec<f64> = candidates.iter().map(share).collect();
         let first_over = |least: f64| shares.iter().position(|share| *share > least);
         first_over(0.5)
             .or(first_over(0.0))
-            .map(|place| &ways[place])
+            .map(|index| &candidates[index])
     }
 
     fn name(&self, pair: &[Column; 2]) -> Message {
@@ -156,20 +166,20 @@ impl Search<'_> {
         pair.map(|column| unit.map_or(column, |unit| column.or_in(unit)))
     }
 
-    /// The points of a GIS layer, unless they are only their plots' or the user names other columns.
+    /// Returns the columns of a GIS layer's points, unless they locate only the plots or the user names other columns.
     fn geometry(&self) -> Option<[Column; 2]> {
         let is_overruled = Field::POSITIONS
             .iter()
-            .any(|field| self.options.settles(*field) && !self.options.switches_off(*field));
+            .any(|field| self.options.specifies(*field) && !self.options.switches_off(*field));
         let is_switched_off = [Field::X, Field::Lon]
             .iter()
             .any(|field| self.options.switches_off(*field));
-        let pair = (self.whereabouts.has_geometry && !is_overruled && !is_switched_off)
+        let pair = (self.crs_evidence.has_geometry && !is_overruled && !is_switched_off)
             .then(|| self.xy_pair(0, 1))?;
         Some(pair).filter(|pair| self.tell_trees_apart(&sample(self.table, pair)))
     }
 
-    /// One coordinate for the whole plot says nothing about where each tree is.
+    /// Returns whether the points locate single trees, and not just their plot or their subplots.
     fn tell_trees_apart(&self, points: &[DVec2]) -> bool {
         let centre = middle(points);
         let at_centre = points
@@ -177,7 +187,8 @@ impl Search<'_> {
             .filter(|point| Some(**point) == centre)
             .count();
         let are_of_plot = points.len() > 1 && at_centre * 2 > points.len();
-        let are_of_subplots = self.polar().is_some() && distinct(points) * 3 < points.len();
+        let are_of_subplots =
+            self.polar().is_some() && distinct(points) * TREES_PER_SUBPLOT_POINT < points.len();
         centre.is_some() && !are_of_plot && !are_of_subplots
     }
 
@@ -186,10 +197,10 @@ impl Search<'_> {
         pair.filter(|pair| !sample(self.table, pair).is_empty())
     }
 
-    /// The likeliest first.
-    fn ways(&self, notes: &mut Notes) -> Result<Vec<Way>> {
+    /// Returns all the candidates, the likeliest first.
+    fn candidates(&self, notes: &mut Notes) -> Result<Vec<Candidate>> {
         let says_degrees = self
-            .whereabouts
+            .crs_evidence
             .known()
             .next()
             .is_some_and(|crs| crs.is_geographic());
@@ -218,7 +229,7 @@ impl Search<'_> {
             }
         }
 
-        let mut ways: Vec<Way> = on_map
+        let mut candidates: Vec<Candidate> = on_map
             .iter()
             .flat_map(|pair| self.on_map(*pair, self.name(pair)))
             .collect();
@@ -232,16 +243,16 @@ impl Search<'_> {
                     columns: self.name(&pair),
                 });
                 let pair = pair.map(Column::without_unit);
-                ways.extend(self.on_map(pair, self.name(&pair)));
+                candidates.extend(self.on_map(pair, self.name(&pair)));
                 on_map.push(pair);
             } else {
-                ways.extend(self.in_degrees(pair)?);
+                candidates.extend(self.in_degrees(pair)?);
             }
         }
 
-        ways.extend(self.polar().map(|columns| {
-            Way {
-                places: Places::plain(Frame::Polar, columns),
+        candidates.extend(self.polar().map(|columns| {
+            Candidate {
+                positions: PositionColumns::plain(CoordinateKind::Polar, columns),
                 description: SurveyMessage::PolarColumns {
                     columns: self.name(&columns),
                 }
@@ -249,60 +260,66 @@ impl Search<'_> {
                 is_guess: false,
             }
         }));
-        if !self.options.settles(Field::X) {
-            let swapped: Vec<Way> = on_map
+        if !self.options.specifies(Field::X) {
+            let swapped: Vec<Candidate> = on_map
                 .iter()
-                .flat_map(|pair| self.swapped(*pair, &ways))
+                .flat_map(|pair| self.swapped(*pair, &candidates))
                 .collect();
-            ways.extend(swapped);
+            candidates.extend(swapped);
         }
-        Ok(ways)
+        Ok(candidates)
     }
 
-    /// Surveyors in China and central Europe write X for the northing.
-    fn swapped(&self, [x, y]: [Column; 2], straight: &[Way]) -> Vec<Way> {
-        let is_known = |way: &Way| !way.is_guess && way.places.georeference.is_some();
-        let fits_as_it_is = straight
-            .iter()
-            .any(|way| way.places.columns[0].index == x.index && is_known(way));
+    /// Returns the candidates with x and y swapped, because surveyors in China and central Europe write X for the
+    /// northing.
+    fn swapped(&self, [x, y]: [Column; 2], straight: &[Candidate]) -> Vec<Candidate> {
+        let is_known = |candidate: &Candidate| {
+            !candidate.is_guess && candidate.positions.georeference.is_some()
+        };
+        let fits_as_it_is = straight.iter().any(|candidate| {
+            candidate.positions.columns[0].index == x.index && is_known(candidate)
+        });
 
-        let mut ways = self.on_map(
+        let mut candidates = self.on_map(
             [y, x],
             SurveyMessage::SwappedColumns {
                 columns: self.name(&[y, x]),
             }
             .into(),
         );
-        for way in &mut ways {
-            way.is_guess = fits_as_it_is || !is_known(way);
+        for candidate in &mut candidates {
+            candidate.is_guess = fits_as_it_is || !is_known(candidate);
         }
-        ways
+        candidates
     }
 
-    fn on_map(&self, pair: [Column; 2], description: Message) -> Vec<Way> {
-        let way = |places: Places, is_guess: bool| Way {
-            places,
+    fn on_map(&self, pair: [Column; 2], description: Message) -> Vec<Candidate> {
+        let candidate = |positions: PositionColumns, is_guess: bool| Candidate {
+            positions,
             description: description.clone(),
             is_guess,
         };
         let centre = middle(&sample(self.table, &pair));
-        if let Some(places) =
-            centre.and_then(|centre| self.whereabouts.in_known_system(pair, centre))
+        if let Some(positions) =
+            centre.and_then(|centre| self.crs_evidence.in_known_system(pair, centre))
         {
-            return vec![way(places, false)];
+            return vec![candidate(positions, false)];
         }
 
         let borrowed = centre
             .into_iter()
-            .flat_map(|centre| self.whereabouts.in_borrowed_systems(pair, centre));
-        let plain = Places::plain(Frame::Map, pair.map(|column| column.or_in(Unit::M)));
+            .flat_map(|centre| self.crs_evidence.in_borrowed_systems(pair, centre));
+        let plain = PositionColumns::plain(
+            CoordinateKind::Map,
+            pair.map(|column| column.or_in(Unit::M)),
+        );
         borrowed
-            .map(|places| way(places, true))
-            .chain([way(plain, false)])
+            .map(|positions| candidate(positions, true))
+            .chain([candidate(plain, false)])
             .collect()
     }
 
-    fn in_degrees(&self, pair: [Column; 2]) -> Result<Vec<Way>> {
+    fn in_degrees(&self, pair: [Column; 2]) -> Result<Vec<Candidate>> {
         let mut points = sample(self.table, &pair);
         if points.is_empty() {
             return Ok(Vec::new());
@@ -311,8 +328,8 @@ impl Search<'_> {
         // With no possible place any centre serves: every cell is then reported, and no tree is mapped.
         let centre = middle(&points).unwrap_or_default();
 
-        let way = |places: Places, is_guess: bool| {
-            let frame = &places
+        let candidate = |positions: PositionColumns, is_guess: bool| {
+            let frame = &positions
                 .georeference
                 .as_ref()
                 .expect("degrees have a system")
@@ -339,26 +356,29 @@ impl Search<'_> {
                 }
                 .into(),
             };
-            Way {
-                places,
+            Candidate {
+                positions,
                 description,
                 is_guess,
             }
         };
 
-        let mut ways = vec![way(self.whereabouts.in_degrees(pair, centre)?, false)];
+        let mut candidates = vec![candidate(
+            self.crs_evidence.in_degrees(pair, centre)?,
+            false,
+        )];
         if self.options.keeps_format_1_rows {
-            ways.extend(
+            candidates.extend(
                 georeference::in_utm_zones(pair, centre)
                     .into_iter()
-                    .map(|places| way(places, true)),
+                    .map(|positions| candidate(positions, true)),
             );
         }
-        Ok(ways)
+        Ok(candidates)
     }
 }
 
-/// Map coordinates are often exported under the headers longitude and latitude.
+/// Returns whether supposed degrees are really map coordinates, which are often exported as longitude and latitude.
 fn are_metres(centre: DVec2) -> bool {
     const FULL_TURN_DEG: f64 = 360.0;
     centre.abs().min_element() > FULL_TURN_DEG && centre.abs().max_element() <= limits::COORDINATE_M
@@ -368,28 +388,36 @@ fn fit_degrees(points: &[DVec2]) -> bool {
     middle(points).is_some_and(|centre| centre.x.abs() <= 180.0 && centre.y.abs() <= 89.0)
 }
 
-/// Nobody measures metres to a tenth of a millimetre.
+/// Returns whether some coordinate has more than three decimals. Nobody maps trees in metres that finely.
 fn are_finely_given(points: &[DVec2]) -> bool {
-    let beyond_millimetres = |point: &DVec2| {
-        ((point * 1000.0).round() - point * 1000.0)
-            .abs()
-            .max_element()
+    /// A smaller remainder is floating-point noise.
+    const NOISE_MM: f64 = 1e-3;
+
+    let remainder_mm = |point: &DVec2| {
+        let millimetres = point * 1000.0;
+        (millimetres.round() - millimetres).abs().max_element()
     };
-    points.iter().any(|point| beyond_millimetres(point) > 1e-3)
+    points.iter().any(|point| remainder_mm(point) > NOISE_MM)
 }
 
-/// As metres, these trees would all stand in one another's stems.
+/// Returns whether x and y are really degrees: as metres, the trees would all stand inside one another's stems.
 fn look_like_degrees(points: &[DVec2]) -> bool {
+    /// In no real stand does this share of the trees lie within `MAX_SPREAD` metres of the centre.
+    const SPREAD_QUANTILE: f64 = 0.8;
+    const MAX_SPREAD: f64 = 0.5;
+
     let centre = middle(points).unwrap_or_default();
-    let spread = quantile(points.iter().map(|point| point.distance(centre)), 0.8).unwrap_or(0.0);
-    fit_degrees(points) && points.len() > 1 && spread < 0.5 && are_finely_given(points)
+    let distances = points.iter().map(|point| point.distance(centre));
+    let spread = quantile(distances, SPREAD_QUANTILE).unwrap_or(0.0);
+    fit_degrees(points) && points.len() > 1 && spread < MAX_SPREAD && are_finely_given(points)
 }
 
-fn half_a_pair(table: &Table, mapping: &Mapping) -> Option<(String, Field)> {
+/// If the table has an x column but no y, or the reverse, returns that column's header and the missing field.
+fn lone_coordinate(table: &Table, mapping: &Mapping) -> Option<(String, Field)> {
     let header_of = |field: Field| {
         let is_half = |(index, header): &(usize, &String)| {
             let is_row_number = *index == 0 && values::count_the_rows(table, 0);
-            headers::read(header).is_some_and(|reading| reading.field == field) && !is_row_number
+            headers::read(header).is_some_and(|matched| matched.field == field) && !is_row_number
         };
         let by_name = || {
             table
