@@ -29,7 +29,7 @@ pub fn write(
 ) -> Result<()> {
     let frame = stand.frame.as_ref();
     let (conversion, named) =
-        match frame.map(|frame| (frame, frame.way_from(&Crs::wgs84(), centre_m))) {
+        match frame.map(|frame| (frame, frame.conversion_from(&Crs::wgs84(), centre_m))) {
             Some((_, Ok(conversion))) => (conversion, None),
             Some((frame, Err(_))) => (
                 Conversion::scaling(frame.crs.unit_m()),

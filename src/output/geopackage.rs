@@ -65,7 +65,7 @@ pub fn write(
     });
     let conversion = frame
         .zip(crs)
-        .map(|(frame, crs)| frame.way_from(crs, centre_m));
+        .map(|(frame, crs)| frame.conversion_from(crs, centre_m));
     let features = Features::new(
         stand,
         computed,

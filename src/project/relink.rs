@@ -76,7 +76,7 @@ impl<'a> Relinker<'a> {
             .entry(row)
             .or_insert_with(|| self.scene.reference(row));
         let mut own = TreeRef::clone(renewed);
-        own.keep_doubts_of(tree);
+        own.keep_lookalike_of(tree);
         if own != **renewed {
             *renewed = Arc::new(own);
         }

@@ -135,13 +135,17 @@ impl CrsEvidence {
             let is_other_layer = |source: &Underlay| source.name != layer.name;
             match (&positions.georeference, &layer.crs) {
                 (Some(own), _) if own.source_layer.as_ref().is_some_and(is_other_layer) => 0,
-                (Some(own), Some(crs)) => own.frame.way_from(crs, *first).map_or(0, |conversion| {
-                    on_layer(
-                        &mut points_m
-                            .iter()
-                            .filter_map(|point| conversion.backward(*point)),
-                    )
-                }),
+                (Some(own), Some(crs)) => {
+                    own.frame
+                        .conversion_from(crs, *first)
+                        .map_or(0, |conversion| {
+                            on_layer(
+                                &mut points_m
+                                    .iter()
+                                    .filter_map(|point| conversion.backward(*point)),
+                            )
+                        })
+                }
                 (None, Some(crs)) if crs.is_geographic() => 0,
                 (None, Some(crs)) => {
                     on_layer(&mut points_m.iter().map(|point| point / crs.unit_m()))

@@ -24,7 +24,7 @@ use std::{collections::BTreeMap, sync::Arc};
 const NAMING_SAMPLE_ROWS: usize = 20_000;
 
 /// What the importer knows besides the file's bytes and the user's options.
-pub struct Surroundings<'a> {
+pub struct ImportContext<'a> {
     pub file: &'a StoredFile,
     pub is_species: &'a dyn Fn(&str) -> bool,
     pub underlays: Vec<Underlay>,
@@ -75,7 +75,7 @@ impl Survey {
     pub fn read(
         bytes: Vec<u8>,
         options: &ImportOptions,
-        around: &Surroundings,
+        around: &ImportContext,
         preview: &mut Preview,
         notes: &mut Notes,
     ) -> Result<Self> {

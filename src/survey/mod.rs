@@ -40,7 +40,7 @@ pub use fields::Field;
 pub use formats::svs;
 pub use history::{History, Sighting};
 pub use identity::Row;
-pub use import::{Surroundings, Survey};
+pub use import::{ImportContext, Survey};
 pub use messages::SurveyMessage;
 pub use options::ImportOptions;
 pub use preview::Preview;

@@ -9,7 +9,7 @@ use super::{
     Step,
     background::Busy,
     settings::{Against, Chosen, LightView, Mode},
-    stand::{At, Shown, StandView},
+    stand::{Shown, StandView, ViewMoment},
     work::OpenDocument,
 };
 use crate::{
@@ -159,7 +159,7 @@ fn forget_missing_scenario(document: Res<OpenDocument>, mut shown: ResMut<Chosen
 
 /// The components of a view that [`follow_views`] reads and writes.
 type LitView = (
-    &'static At,
+    &'static ViewMoment,
     Ref<'static, Shown>,
     &'static mut Lighting,
     &'static mut FloorLight,
@@ -234,7 +234,7 @@ fn follow_views(
 /// view's year.
 fn other_state(
     document: &Document,
-    at: At,
+    at: ViewMoment,
     own: &StandState,
     against: Against,
 ) -> Option<StandState> {

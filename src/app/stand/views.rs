@@ -52,13 +52,13 @@ pub struct MainView;
 
 /// Which scenario a view shows in the document's year, and whether before that year's fellings.
 #[derive(Component, Clone, Copy, PartialEq)]
-pub struct At {
+pub struct ViewMoment {
     /// This is the scenario's index in the project.
     pub scenario: usize,
     pub is_before_felling: bool,
 }
 
-impl At {
+impl ViewMoment {
     /// Returns what the main view shows, and what the second shows if there is one.
     fn of(document: &Document, felling: Felling) -> (Self, Option<Self>) {
         let at = |scenario: usize, is_before_felling: bool| Self {
@@ -97,7 +97,7 @@ pub struct ShareOfYear(f32);
 pub fn open(world: &mut World, stand: OpenStand) {
     close(world);
     world.insert_resource(stand);
-    let (main, _) = At::of(
+    let (main, _) = ViewMoment::of(
         world.resource::<OpenDocument>(),
         **world.resource::<Chosen<Felling>>(),
     );
@@ -168,7 +168,7 @@ fn needs_room(state: &StandState, timeline: &Timeline) -> bool {
     state.projection.is_some() && (state.year > 0 || timeline.is_playing)
 }
 
-fn spawn_view(world: &mut World, at: At, is_main: bool) {
+fn spawn_view(world: &mut World, at: ViewMoment, is_main: bool) {
     /// Bevy's sparse tables are as long as the highest entity number in them, and each resource has one. So this many
     /// low numbers are kept for what is spawned after the trees.
     const SPARE_ENTITIES: usize = 16_000;
@@ -258,7 +258,7 @@ pub fn follow_felling(
     mut commands: Commands,
     document: Res<OpenDocument>,
     mut felling: ResMut<Chosen<Felling>>,
-    mut views: Query<(Entity, &mut At, Has<MainView>)>,
+    mut views: Query<(Entity, &mut ViewMoment, Has<MainView>)>,
 ) {
     // The other scenario may have been removed, or have become the shown one.
     if let Felling::Beside(other) = **felling
@@ -267,7 +267,7 @@ pub fn follow_felling(
         felling.0 = Felling::After;
     }
 
-    let (main, mut second) = At::of(&document, **felling);
+    let (main, mut second) = ViewMoment::of(&document, **felling);
     for (view, mut at, is_main) in &mut views {
         match if is_main { Some(main) } else { second.take() } {
             Some(wanted) => drop(at.set_if_neq(wanted)),
@@ -282,7 +282,7 @@ pub fn follow_felling(
 type FollowingView = (
     Entity,
     &'static StandView,
-    Ref<'static, At>,
+    Ref<'static, ViewMoment>,
     &'static mut Shown,
     &'static mut ShareOfYear,
     Has<MainView>,

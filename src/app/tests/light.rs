@@ -142,7 +142,7 @@ fn the_map_is_exported_and_the_latitude_saved() {
     assert_eq!(values, floor(app, true).unwrap().layer.values);
 
     app.act(FileAction::Chosen(Purpose::Save, app.path("p.standwalk")));
-    let project = Project::load(&Store::disk().file(&app.path("p.standwalk"))).unwrap();
+    let project = Project::load(&Store::disk().file(app.path("p.standwalk"))).unwrap();
     let reopened = Headless::start(tempfile::tempdir().unwrap(), project);
     assert_eq!(**reopened.app.world().resource::<Chosen<Settings>>(), south);
 }

@@ -241,7 +241,7 @@ fn quitting_goes_ahead_only_once_the_work_is_saved_or_given_up() {
     app.act(FileAction::Quit);
     assert!(app.exits_on(Answer::Yes));
     assert_eq!(
-        Project::load(&Store::disk().file(&app.path("a.standwalk")))
+        Project::load(&Store::disk().file(app.path("a.standwalk")))
             .unwrap()
             .scenarios()[0]
             .commands

@@ -11,7 +11,7 @@ use crate::{
         camera::{Rig, Viewport},
         draw::PanePicture,
         settings::{Chosen, Felling},
-        stand::{At, Legend, MainView, Shown, StandView},
+        stand::{Legend, MainView, Shown, StandView, ViewMoment},
         work::OpenDocument,
     },
     base::{
@@ -56,7 +56,14 @@ pub fn draw(
     (viewport, rig, felling): (Res<Viewport>, Res<Rig>, Res<Chosen<Felling>>),
     (document, locale): (Res<OpenDocument>, Res<Chosen<Locale>>),
     light: LightLegend,
-    views: Query<(Entity, &StandView, &At, &Shown, &Legend, Has<MainView>)>,
+    views: Query<(
+        Entity,
+        &StandView,
+        &ViewMoment,
+        &Shown,
+        &Legend,
+        Has<MainView>,
+    )>,
 ) -> Result {
     let _entered = locale.enter();
     if let Some(pane) = viewport.second_pane() {

@@ -115,7 +115,7 @@ impl MapFrame {
     }
 
     /// Returns the conversion from another system into the frame, for use around `near_m`.
-    pub fn way_from(&self, other: &Crs, near_m: DVec2) -> Result<Conversion> {
+    pub fn conversion_from(&self, other: &Crs, near_m: DVec2) -> Result<Conversion> {
         let conversion = Conversion::new(other, &self.crs, self.degrees(near_m))?;
         Ok(conversion.then_scaling(self.crs.unit_m()))
     }

@@ -17,7 +17,7 @@ mod tests;
 pub use conversion::Conversion;
 pub use crs::Crs;
 pub use frame::{MapFrame, Underlay};
-pub use site::{Fitting, Site, z_unit_m};
+pub use site::{LayerConversion, Site, z_unit_m};
 
 use crate::{
     base::{Result, bail, maths::FOOT_M, plane::Extent, text::key},

@@ -17,14 +17,14 @@ pub struct Site<'a> {
 
 /// The conversion of a layer into the stand's frame, with the system that it assumes.
 #[derive(Clone)]
-pub struct Fitting {
+pub struct LayerConversion {
     pub conversion: Conversion,
     /// The layer is taken to be in this system.
     pub crs: Option<Crs>,
     is_stated: bool,
 }
 
-impl Fitting {
+impl LayerConversion {
     /// Converts a layer that sets the frame itself. `own` is the layer's extent in its own coordinates.
     pub fn by_itself(crs: Option<&Crs>, own: Extent) -> Result<Self> {
         /// A layer with no system that is smaller than this is in degrees, because in metres it would be no plot.
@@ -49,7 +49,7 @@ impl Fitting {
     pub fn report(&self, layer: &Message, notes: &mut Notes) {
         self.conversion.report(notes);
         if let Some(crs) = self.crs.as_ref().filter(|_| !self.is_stated) {
-            let layer = layer.clone().into();
+            let layer = layer.clone();
             let crs = crs.to_string();
             notes.once(FormatMessage::LayerTakenToBeIn { layer, crs }, false);
         }
@@ -59,9 +59,10 @@ impl Fitting {
 impl Site<'_> {
     /// Finds the conversion of a layer into the frame. `own` is the layer's extent, if that is known before it is read.
     /// The result may still miss the stand.
-    pub fn fit(&self, stated: Option<&Crs>, own: Option<Extent>) -> Result<Fitting> {
-        let touches =
-            |fitting: &Fitting| own.is_none_or(|own| self.is_near(&fitting.conversion, own));
+    pub fn fit(&self, stated: Option<&Crs>, own: Option<Extent>) -> Result<LayerConversion> {
+        let touches = |fitting: &LayerConversion| {
+            own.is_none_or(|own| self.is_near(&fitting.conversion, own))
+        };
         let Some(stated) = stated else {
             let mut guesses = self.guesses(own);
             let place = guesses
@@ -86,17 +87,17 @@ impl Site<'_> {
     }
 
     /// Returns the conversions to try for a layer that states no system, the likeliest first. The last changes nothing.
-    fn guesses(&self, own: Option<Extent>) -> Vec<Fitting> {
+    fn guesses(&self, own: Option<Extent>) -> Vec<LayerConversion> {
         let degrees = own.is_some_and(fits_degrees).then(Crs::wgs84);
         let of_survey = self.frame.map(|frame| &frame.of_file);
         let systems = [self.given.crs.as_ref(), of_survey, degrees.as_ref()];
 
         let could_be = |crs: &&Crs| !crs.is_geographic() || degrees.is_some();
         let systems = systems.into_iter().flatten().filter(could_be);
-        let mut guesses: Vec<Fitting> = systems
+        let mut guesses: Vec<LayerConversion> = systems
             .filter_map(|crs| self.fitting_from(crs, false).ok())
             .collect();
-        guesses.push(Fitting {
+        guesses.push(LayerConversion {
             conversion: Conversion::NONE,
             crs: None,
             is_stated: false,
@@ -104,15 +105,15 @@ impl Site<'_> {
         guesses
     }
 
-    fn fitting_from(&self, crs: &Crs, is_stated: bool) -> Result<Fitting> {
+    fn fitting_from(&self, crs: &Crs, is_stated: bool) -> Result<LayerConversion> {
         let conversion = match self.frame {
-            Some(frame) => frame.way_from(crs, self.extent.centre())?,
+            Some(frame) => frame.conversion_from(crs, self.extent.centre())?,
             None if crs.is_geographic() => {
                 bail!(FormatMessage::LayerInDegrees { trees: self.extent })
             }
             None => Conversion::scaling(crs.unit_m()),
         };
-        Ok(Fitting {
+        Ok(LayerConversion {
             conversion,
             crs: Some(crs.clone()),
             is_stated,
@@ -120,8 +121,8 @@ impl Site<'_> {
     }
 
     /// Returns the error for a layer that lies nowhere near. `own` is its extent in its own coordinates.
-    pub fn missed_by(&self, layer: &Message, fitting: &Fitting, own: Extent) -> Error {
-        let layer = layer.clone().into();
+    pub fn missed_by(&self, layer: &Message, fitting: &LayerConversion, own: Extent) -> Error {
+        let layer = layer.clone();
         let Some(frame) = self.frame else {
             let extent = fitting.conversion.forward_extent(own).unwrap_or(own);
             let trees = self.extent;
@@ -145,7 +146,7 @@ impl Site<'_> {
                 crs,
             });
         };
-        let conversion = frame.way_from(crs, self.extent.centre()).ok();
+        let conversion = frame.conversion_from(crs, self.extent.centre()).ok();
         let trees = conversion.and_then(|conversion| conversion.backward_extent(self.extent));
         Error::input(FormatMessage::LayerLiesElsewhere {
             layer,
@@ -167,7 +168,7 @@ pub fn z_unit_m(
     stated.z_unit_m.or(given.z_unit_m).unwrap_or_else(|| {
         let unit_m = crs.map_or(1.0, Crs::unit_m);
         if unit_m != 1.0 {
-            let layer = layer.clone().into();
+            let layer = layer.clone();
             notes.once(FormatMessage::ElevationsTakenInMapUnit { layer }, true);
         }
         unit_m

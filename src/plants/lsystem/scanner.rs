@@ -198,13 +198,8 @@ impl Scanner {
         let found = self.peek().map_or(PlantMessage::EndOfLine.into(), |c| {
             PlantMessage::Quoted { text: c.into() }.into()
         });
-        self.place().error(
-            PlantMessage::Expected {
-                wanted: wanted,
-                found: found,
-            }
-            .into(),
-        )
+        self.place()
+            .error(PlantMessage::Expected { wanted, found }.into())
     }
 
     pub fn take_while(&mut self, test: impl Fn(char) -> bool) -> String {

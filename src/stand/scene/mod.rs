@@ -97,8 +97,12 @@ impl Scene {
     /// stand's file, and the reading that is nearer to the stand is taken.
     pub fn in_frame(&self, point: DVec2) -> DVec2 {
         let centre = self.extent.centre();
-        let converted =
-            |frame: &MapFrame| frame.way_from(&frame.of_file, centre).ok()?.forward(point);
+        let converted = |frame: &MapFrame| {
+            frame
+                .conversion_from(&frame.of_file, centre)
+                .ok()?
+                .forward(point)
+        };
         let converted = self.stand.frame.as_ref().and_then(converted);
         converted
             .filter(|own| own.distance(centre) < point.distance(centre))

@@ -12,7 +12,7 @@ use crate::{
     forest::{density, doubts, fill, placing, species::Catalogue},
     formats::geo::{Site, Underlay},
     stand::StandMessage,
-    survey::{BoundarySource, PlotArea, Preview, Stand, Surroundings, Survey},
+    survey::{BoundarySource, ImportContext, PlotArea, Preview, Stand, Survey},
 };
 use glam::DVec2;
 use std::sync::{Arc, OnceLock};
@@ -184,7 +184,7 @@ pub(super) fn read_survey(
         }
         None => file.read()?,
     };
-    let around = Surroundings {
+    let around = ImportContext {
         file,
         is_species: &|name| catalogue.is_species(name),
         underlays,

@@ -8,7 +8,7 @@ use crate::{
     },
     forest::{ForestMessage, terrain},
     formats::{
-        geo::{Crs, Fitting, Reference, Site, sidecars},
+        geo::{Crs, LayerConversion, Reference, Site, sidecars},
         gis::{self, Layer, Rings, Shape},
     },
     stand::StandMessage,
@@ -76,7 +76,7 @@ fn rectangle(bounds: Extent, stand: &Stand) -> Boundary {
             .as_ref()
             .filter(|_| !holds_a_tree(&in_metres, stand))?;
         let conversion = frame
-            .way_from(&frame.of_file, stand.tree_extent()?.centre())
+            .conversion_from(&frame.of_file, stand.tree_extent()?.centre())
             .ok()?;
         let boundary = match frame.of_file.is_same_as(&frame.crs) {
             true => Boundary::Rectangle(conversion.forward_extent(bounds)?),
@@ -91,7 +91,7 @@ fn rectangle(bounds: Extent, stand: &Stand) -> Boundary {
 
 struct Candidate {
     boundary: Boundary,
-    fitting: Fitting,
+    fitting: LayerConversion,
     trees: usize,
     /// Whether one of the polygon's attributes is the plot's name.
     is_named: bool,
@@ -220,7 +220,7 @@ fn fit<'a>(
     own: Extent,
     given: &'a Reference,
     stand: &'a Stand,
-) -> Result<(Site<'a>, Fitting)> {
+) -> Result<(Site<'a>, LayerConversion)> {
     let Some(extent) = stand.tree_extent() else {
         let site = Site {
             frame: None,
@@ -230,7 +230,7 @@ fn fit<'a>(
         };
         return Ok((
             site,
-            Fitting::by_itself(layer.crs.as_ref().or(given.crs.as_ref()), own)?,
+            LayerConversion::by_itself(layer.crs.as_ref().or(given.crs.as_ref()), own)?,
         ));
     };
     let site = Site {

@@ -43,7 +43,7 @@ pub fn with_survey(scan: &Scene, survey: &Source, notes: &mut Notes) -> Result<M
 
     let conversion = match of_scan.zip(opened.stand.frame.as_ref()) {
         Some((frame, own)) => frame
-            .way_from(&own.crs, scan.extent.centre())?
+            .conversion_from(&own.crs, scan.extent.centre())?
             .after_scaling(own.crs.unit_m().recip()),
         None => Conversion::NONE,
     };

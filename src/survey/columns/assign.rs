@@ -10,7 +10,7 @@ use crate::{
     base::{Error, Result, bail, listing, maths, notes::Notes, text::key},
     formats::table::Table,
     survey::{
-        Estimated, Field, ImportOptions, Mark, Surroundings, SurveyMessage,
+        Estimated, Field, ImportContext, ImportOptions, Mark, SurveyMessage,
         conventions::{self, Convention},
         evidence::values::{self, percent_of},
         fields::Quantity,
@@ -22,7 +22,7 @@ use std::{cmp::Reverse, collections::BTreeMap};
 pub fn assign(
     table: &Table,
     options: &ImportOptions,
-    around: &Surroundings,
+    around: &ImportContext,
     notes: &mut Notes,
 ) -> Result<Mapping> {
     let is_own_export = tree_list::is_own_export(&table.headers);
@@ -171,7 +171,7 @@ fn candidates(
 }
 
 /// Puts the best column first.
-fn rank(table: &Table, field: Field, list: &mut [(usize, HeaderMatch)], around: &Surroundings) {
+fn rank(table: &Table, field: Field, list: &mut [(usize, HeaderMatch)], around: &ImportContext) {
     /// Shares of known species are compared in steps of this size. Within one step, the better header wins.
     const SPECIES_STEP_PERCENT: usize = 25;
     /// A column is sparse if another has more than this many times as many filled cells.

@@ -11,7 +11,7 @@ pub mod values;
 pub mod weights;
 
 use super::{
-    Field, ImportOptions, Surroundings,
+    Field, ImportContext, ImportOptions,
     columns::{Column, Mapping, hints},
 };
 use crate::{base::notes::Notes, formats::table::Table, survey::SurveyMessage};
@@ -26,7 +26,7 @@ pub struct ColumnSearch<'a> {
 
 impl ColumnSearch<'_> {
     /// Looks for what the headers did not give. Plots and visits come later, since they need the positions.
-    pub fn complete_columns(&mut self, around: &Surroundings) {
+    pub fn complete_columns(&mut self, around: &ImportContext) {
         sizes::find(self);
         species::find(self, around);
         status::find(self);

@@ -4,12 +4,12 @@ use super::{
     ColumnSearch,
     values::{self, percent_of},
 };
-use crate::survey::{Field, Surroundings, columns::headers};
+use crate::survey::{Field, ImportContext, columns::headers};
 
 /// A column holds species if the catalogue knows this percentage of its cells.
 const KNOWN_PERCENT: usize = 60;
 
-pub fn find(search: &mut ColumnSearch, around: &Surroundings) {
+pub fn find(search: &mut ColumnSearch, around: &ImportContext) {
     if search.lacks(Field::Species) {
         let is_known =
             |index: &usize| percent_of(search.table, *index, around.is_species) >= KNOWN_PERCENT;
@@ -30,7 +30,7 @@ pub fn find(search: &mut ColumnSearch, around: &Surroundings) {
 }
 
 /// Prefers a column of known Latin names under an unknown header to unknown local names under a known header.
-fn prefer_known_names(search: &mut ColumnSearch, around: &Surroundings) {
+fn prefer_known_names(search: &mut ColumnSearch, around: &ImportContext) {
     let table = search.table;
     let is_chosen = search.options.specifies(Field::Species) || search.mapping.convention.is_some();
     let is_unknown =
@@ -56,7 +56,7 @@ fn prefer_known_names(search: &mut ColumnSearch, around: &Surroundings) {
     }
 }
 
-fn join_with_genus(search: &mut ColumnSearch, around: &Surroundings) {
+fn join_with_genus(search: &mut ColumnSearch, around: &ImportContext) {
     let table = search.table;
     let Some(species) = search.mapping.index(Field::Species) else {
         return;

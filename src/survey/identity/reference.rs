@@ -117,7 +117,7 @@ impl TreeRef {
     }
 
     /// Keeps the older reference's record of a look-alike tree, because one that has left the survey may come back.
-    pub fn keep_doubts_of(&mut self, older: &Self) {
+    pub fn keep_lookalike_of(&mut self, older: &Self) {
         if let (Self::Record(own), Self::Record(older)) = (self, older)
             && older.double > own.double
         {
