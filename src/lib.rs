@@ -33,7 +33,7 @@ mod tests;
 
 pub use base::Store;
 pub use cli::Standwalk;
-pub use facade::public::{Error, OpenOptions, Stand, Thinning};
+pub use facade::public::{Error, OpenOptions, Stand, Thinning, TreeValue};
 pub use forest::CrownCurve;
 pub use plants::{
     geometry::{Specimen, TreeMesh, styles::TreeStyle},

@@ -23,16 +23,19 @@ fn the_figures_of_the_trees_add_up_to_those_of_the_stand() {
 }
 
 #[test]
-fn gis_files_always_have_the_figures_and_work_them_out_anew() {
+fn exports_have_the_figures_and_none_goes_out_of_date_when_it_is_read_again() {
     let folder = Folder::with_fixtures(&["projects"]);
     let listed = folder.trees("four.csv --figures");
-    for name in ["a.gpkg", "a.geojson"] {
-        folder.run(&format!("standwalk export four.csv --area 900 -o {name}"));
-        let exported = folder.trees(name);
+    for (name, options) in [("a.gpkg", ""), ("a.geojson", ""), ("a.csv", "--figures")] {
+        folder.run(&format!(
+            "standwalk export four.csv --area 900 {options} -o {name}"
+        ));
+        let in_gis = folder.in_gis(name);
         for figure in FIGURES {
-            assert_eq!(column(&exported, figure), column(&listed, figure), "{name}");
+            near(number(&in_gis[1], figure), number(&listed[1], figure), 1e-9);
         }
 
+        assert!(!folder.trees(&format!("{name} --year 10"))[0].contains_key("volume_m3"));
         let grown = folder.trees(&format!("{name} --year 10 --figures"));
         let radius_m = number(&grown[0], "dbh_cm") / 200.0;
         near(
@@ -42,6 +45,20 @@ fn gis_files_always_have_the_figures_and_work_them_out_anew() {
         );
         assert!(!grown[0].contains_key("volume_m3_source"));
     }
+}
+
+#[test]
+fn a_volume_that_was_corrected_in_an_export_is_kept() {
+    let folder = Folder::with_fixtures(&["projects"]);
+    let modelled = folder.trees("four.csv --figures")[0]["volume_m3"].clone();
+    let list = folder.run("standwalk trees four.csv --figures");
+    folder.write("corrected.csv", &list.replace(&modelled, "2.345"));
+
+    let first = &folder.trees("corrected.csv --figures")[0];
+    assert_eq!(
+        [&first["volume_m3"], &first["volume_m3_source"]],
+        [&modelled, "2.345"]
+    );
 }
 
 #[test]

@@ -44,8 +44,9 @@ fn a_survey_with_terrain_is_opened_thinned_grown_and_exported_with_no_disk() {
         0.075 * std::f64::consts::PI / 0.04,
     );
     let grounds = stand.tree_figures("ground_m").unwrap();
-    assert_eq!(grounds[1].0, "b");
-    near(grounds[1].1, 101.2);
+    assert_eq!(grounds[1].id, "b");
+    near(grounds[1].value, 101.2);
+    near(grounds[1].weight, 25.0);
 
     // The two thinnest are 5 parts of 30.
     near(stand.thin(Thinning::Below, 17.0).unwrap(), 100.0 / 6.0);
@@ -101,7 +102,7 @@ fn a_geotiff_in_memory_gives_the_same_ground_as_on_the_disk() {
 
     let [own, expected] =
         [from_memory, from_disk].map(|stand| stand.unwrap().tree_figures("ground_m").unwrap());
-    assert!(own.iter().all(|(_, ground_m)| *ground_m != 0.0));
+    assert!(own.iter().all(|ground| ground.value != 0.0));
     assert_eq!(own, expected);
 }
 

@@ -70,7 +70,19 @@ fn a_project_with_other_work_in_it_is_kept_beside_the_new_one() {
 }
 
 #[test]
-fn a_geopackage_with_other_layers_is_kept_beside_the_new_one() {
+fn choices_about_reading_the_survey_are_work_too() {
+    let folder = folder();
+    folder.run("standwalk export four.csv -o p.standwalk");
+    let with_area = "standwalk export ./four.csv --area 900 -o p.standwalk";
+    for _ in 0..2 {
+        assert!(!said(&folder, with_area).contains("kept"));
+    }
+    assert!(said(&folder, "standwalk export four.csv -o p.standwalk").contains("kept"));
+    folder.open("p.old.standwalk").has("area_ha", "0.09");
+}
+
+#[test]
+fn a_geopackage_that_another_program_has_worked_on_is_kept_beside_the_new_one() {
     let folder = folder();
     let original = bytes(&folder, "layers.gpkg");
     assert!(said(&folder, "standwalk export one.csv -o layers.gpkg").contains("layers.old.gpkg"));
@@ -80,6 +92,10 @@ fn a_geopackage_with_other_layers_is_kept_beside_the_new_one() {
 
     folder.run("ogr2ogr -update layers.gpkg stands.geojson -nln roads");
     assert!(said(&folder, "standwalk export one.csv -o layers.gpkg").contains("layers.old-2.gpkg"));
+
+    folder.run("ogrinfo layers.gpkg -sql 'ALTER TABLE trees ADD COLUMN quality TEXT'");
+    folder.run("standwalk export one.csv -o layers.gpkg");
+    assert!(folder.in_gis("layers.old-3.gpkg")[0].contains_key("quality"));
 }
 
 #[test]
@@ -98,6 +114,10 @@ fn a_project_stays_on_its_visit_when_the_survey_gains_another() {
         .has("mean_dbh_cm", "42.5");
     folder.open("v.standwalk --visit 2025").has("visit", "2025");
     folder.open("v.standwalk --visit ''").has("visit", "2025");
+    assert_eq!(
+        column(&rows(&folder.run("standwalk plots v.standwalk")), "visit"),
+        ["2020", "2025"]
+    );
 }
 
 #[test]
@@ -140,6 +160,14 @@ fn a_misspelt_key_is_a_warning_and_a_number_out_of_range_an_error() {
         &folder.read("p.standwalk").replace("deaths =", "death ="),
     );
     folder.open("p.standwalk").warns("scenario.command.death");
+
+    folder.write(
+        "p.standwalk",
+        &folder
+            .read("p.standwalk")
+            .replace("year = 0", "year = 5000"),
+    );
+    folder.fails("standwalk stats p.standwalk", 1, "year is 5000");
 }
 
 #[test]
@@ -172,9 +200,7 @@ fn text_stays_as_it_was_in_gis_files_and_is_guarded_in_every_csv() {
         ("t.geojson", "feature_type_source"),
     ] {
         folder.run(&format!("standwalk export text.csv -o {name}"));
-        let in_gis = rows(&folder.run(&format!(
-            "ogr2ogr -f CSV /vsistdout/ {name} $(ogrinfo -q {name} | head -1 | cut -d' ' -f2)"
-        )));
+        let in_gis = folder.in_gis(name);
         assert_eq!(column(&in_gis, "id")[..3], ["#1", "=1+1", "3"]);
         assert_eq!(column(&in_gis, "note")[..3], ["- leaning", "+ ivy", "ok"]);
         assert_eq!(

@@ -28,4 +28,5 @@ declare_messages! {
     TooManyTreesToDraw { count: usize, limit: usize },
     NoDisplaySet,
     DisplaySilent,
+    WritingCrashed { log: PathBuf },
 }

@@ -211,7 +211,7 @@ fn forecast(
 
     forecast.attempt = Some((scene.clone(), scenario.clone()));
     forecast.error = None;
-    forecast.task = RunningJob::start(ForecastForViews(facade::Forecast {
+    forecast.task = RunningJob::start(ForecastForViews(facade::GrowScenario {
         document: document.0.clone(),
         scenario,
         years,
@@ -220,7 +220,7 @@ fn forecast(
 }
 
 /// A view of a projection needs its trees' identities at once, so they are worked out in the background too.
-struct ForecastForViews(facade::Forecast);
+struct ForecastForViews(facade::GrowScenario);
 
 impl Job for ForecastForViews {
     type Output = Result<Arc<Projection>>;

@@ -149,9 +149,9 @@ pub fn catching<T>(work: impl FnOnce() -> T) -> Option<T> {
 
 /// The same, with the panic's own words.
 pub fn catching_panic<T>(work: impl FnOnce() -> T) -> std::result::Result<T, String> {
-    IS_CATCHING.set(true);
+    let was_catching = IS_CATCHING.replace(true);
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work));
-    IS_CATCHING.set(false);
+    IS_CATCHING.set(was_catching);
     outcome.map_err(|panic| match panic.downcast::<String>() {
         Ok(words) => *words,
         Err(panic) => panic

@@ -45,4 +45,5 @@ declare_messages! {
     InGrammar { line: usize, column: usize, message: Message },
     InGrammarFile { file: Message, line: usize, column: usize, message: Message },
     MoreFaultyRows { file: Message, count: usize, fault: Message, lines: String },
+    OutOfRange { name: String, value: f64, low: f64, high: f64 },
 }

@@ -22,7 +22,7 @@ pub(crate) use error::bail;
 pub use error::{Error, Result};
 pub use files::{Store, StoredFile};
 pub(crate) use locale::tr;
-pub use locale::{Figure, Locale, Phrase, Quantity};
+pub use locale::{Locale, NamedNumber, Phrase, Quantity};
 pub(crate) use message::declare_messages;
 pub use message::{Amount, Argument, Audience, Declared, List, Message, Rounded, listing};
 pub use messages::BaseMessage;

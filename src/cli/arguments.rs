@@ -197,6 +197,9 @@ pub struct Export {
     /// How fine the meshes are [default: by the number of trees]
     #[arg(long)]
     pub detail: Option<Detail>,
+    /// Adds every figure of a tree to a .csv. GIS files always have them
+    #[arg(long)]
+    pub figures: bool,
     /// Adds the ground to a .glb or .obj, with the photograph on it
     #[arg(long)]
     pub ground: bool,

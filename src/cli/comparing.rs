@@ -21,17 +21,16 @@ use glam::Vec2;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
-pub fn compare(command: args::Compare, providers: Providers) -> Result<()> {
+pub fn compare(command: args::Compare, store: &Store, providers: Providers) -> Result<()> {
     command
         .output
         .iter()
         .try_for_each(|path| output::check_extension(path, &["png"]))?;
 
-    let store = Store::disk();
     let slots_for = |name: &String| {
         compare::preset(name)
             .filter(|_| !store.file(name).is_file())
-            .unwrap_or_else(|| vec![Slot::named(&store, name)])
+            .unwrap_or_else(|| vec![Slot::named(store, name)])
     };
 
     let mut slots: Vec<Slot> = command.forms.iter().flat_map(slots_for).collect();
@@ -57,7 +56,7 @@ pub fn compare(command: args::Compare, providers: Providers) -> Result<()> {
         .over(own);
 
         // A setting applies to the forms that have it.
-        if let Some(form) = slot.form(&store).transpose()? {
+        if let Some(form) = slot.form(store).transpose()? {
             let grammar = form
                 .compile(&slot.options)
                 .map_err(|error| error.within(&form.name))?;
@@ -88,7 +87,7 @@ pub fn compare(command: args::Compare, providers: Providers) -> Result<()> {
     if command.json && command.output.is_none() {
         return Ok(());
     }
-    show(slots, command.output, &command.showing, providers)
+    show(slots, command.output, &command.showing, store, providers)
 }
 
 fn print_figures(slots: &[Slot], spacing_m: Option<Vec2>, providers: &Providers) -> Result<()> {
@@ -132,6 +131,7 @@ pub fn show(
     mut slots: Vec<Slot>,
     output: Option<PathBuf>,
     showing: &Showing,
+    store: &Store,
     providers: Providers,
 ) -> Result<()> {
     for slot in &mut slots {
@@ -154,7 +154,7 @@ pub fn show(
 
     let launch = Launch {
         source: project.source.clone(),
-        document: Document::new(project, &Store::disk()),
+        document: Document::new(project, store),
         providers,
         appearance,
         viewpoint: Viewpoint {

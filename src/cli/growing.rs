@@ -3,7 +3,9 @@
 use super::{arguments as args, console, drawing, opening::open_quietly, stands};
 use crate::{
     base::{Audience, Locale, Result, locale::Language, notes},
-    facade::{self, Export, Forecast, GrowTo, Manage, WriteReport, launch::DrawPicture, state_of},
+    facade::{
+        self, Export, GrowScenario, GrowTo, Manage, WriteReport, launch::DrawPicture, state_of,
+    },
     forest::{
         figures::{Values, stand::YIELD_TABLE},
         growth::MAX_YEARS,
@@ -48,7 +50,7 @@ pub fn grow(command: args::Grow, providers: Providers) -> Result<()> {
             last_year,
         })?;
         document.forget_projections();
-        let projection = console::run(Forecast {
+        let projection = console::run(GrowScenario {
             scenario: document.scenario().clone(),
             document: document.clone(),
             years: last_year,

@@ -2,7 +2,7 @@
 
 use super::{arguments as args, console, opening};
 use crate::{
-    base::{Figure, Result, bail, maths::round_to, notes},
+    base::{NamedNumber, Result, bail, maths::round_to, notes},
     cli::CliMessage,
     facade::{self, FacadeMessage, Open},
     formats::table::writing::CsvWriter,
@@ -78,7 +78,7 @@ pub fn run(command: args::Match) -> Result<()> {
     }
     match command.json {
         true => console::print_json(&matching.scores()),
-        false => console::print_lines(matching.scores().figures().map(Figure::line)),
+        false => console::print_lines(matching.scores().figures().map(NamedNumber::line)),
     }
 }
 

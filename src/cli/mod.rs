@@ -34,8 +34,9 @@ use crate::app as drawing;
 /// Stands in for the window in a build without it.
 #[cfg(not(feature = "app"))]
 mod drawing {
+    use super::CliMessage;
     use crate::{
-        base::{Error, Message, Result, bail},
+        base::{Error, Result, bail},
         facade::launch::{Drawn, Launch, Picture},
     };
 
@@ -124,11 +125,11 @@ impl Standwalk {
             Some(Command::Match(command)) => matching::run(*command),
             Some(Command::Generate(command)) => stands::generate(command),
             Some(Command::Species) => stands::species(),
-            Some(Command::Forms { form }) => plants::forms(form),
-            Some(Command::Derive(command)) => plants::derive(command),
-            Some(Command::Form(command)) => plants::form(command, providers),
-            Some(Command::Compare(command)) => comparing::compare(command, providers),
-            Some(Command::Fit(command)) => plants::fit(command, providers),
+            Some(Command::Forms { form }) => plants::forms(form, &store),
+            Some(Command::Derive(command)) => plants::derive(command, &store),
+            Some(Command::Form(command)) => plants::form(command, &store, providers),
+            Some(Command::Compare(command)) => comparing::compare(command, &store, providers),
+            Some(Command::Fit(command)) => plants::fit(command, &store, providers),
             Some(Command::Completions { shell }) => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "standwalk", &mut script);

@@ -151,8 +151,9 @@ impl Coordinates {
 }
 
 impl Reading {
-    pub fn chooses_part(&self) -> bool {
-        self.plot.is_some() || self.visit.is_some()
+    /// The plot and the visit that are given here.
+    pub fn part(&self) -> (Option<String>, Option<String>) {
+        (self.plot.clone(), self.visit.clone())
     }
 
     /// What is given here overrides what `source`, perhaps from a project, says.

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     base::{
-        Error, Figure, Result, Store, StoredFile, files,
+        Error, NamedNumber, Result, Store, StoredFile, files,
         notes::{self, Notes},
     },
     cli::CliMessage,
@@ -29,11 +29,11 @@ use crate::{
 use glam::DVec3;
 use serde_json::{Value, json};
 
-pub fn forms(name: Option<String>) -> Result<()> {
+pub fn forms(name: Option<String>, store: &Store) -> Result<()> {
     if let Some(name) = name {
         let text = match shared_rules(&name) {
             Some(text) => text.into(),
-            None => Form::find(&Store::disk(), &name)?.text,
+            None => Form::find(store, &name)?.text,
         };
         return console::print(|out| out.write_all(text.as_bytes()));
     }
@@ -44,8 +44,8 @@ pub fn forms(name: Option<String>) -> Result<()> {
     })
 }
 
-pub fn derive(command: args::Derive) -> Result<()> {
-    let form = Form::find(&Store::disk(), &command.form)?;
+pub fn derive(command: args::Derive, store: &Store) -> Result<()> {
+    let form = Form::find(store, &command.form)?;
     let options = command.growing.options();
     if options.steps.is_some_and(|steps| steps.fract() != 0.0) {
         return Err(Error::usage(CliMessage::FractionalSteps));
@@ -85,8 +85,7 @@ struct Grown<'a> {
     lines: Vec<(&'static str, String)>,
 }
 
-pub fn form(command: args::Form, providers: Providers) -> Result<()> {
-    let store = Store::disk();
+pub fn form(command: args::Form, store: &Store, providers: Providers) -> Result<()> {
     command
         .outputs
         .check(&store.file(&command.form), &["glb", "obj", "png"])?;
@@ -96,7 +95,7 @@ pub fn form(command: args::Form, providers: Providers) -> Result<()> {
         options = options.over(lesson.clone());
         name = lessons::FORM.into();
     }
-    let form = Form::find(&store, &name)?;
+    let form = Form::find(store, &name)?;
     let spinner = console::spinner("Growing");
     let plant = form
         .grow(&options)
@@ -123,11 +122,10 @@ pub fn form(command: args::Form, providers: Providers) -> Result<()> {
         lines: vec![("Modules", plant.modules.to_string())],
     };
 
-    command.outputs.write(grown, &store, providers)
+    command.outputs.write(grown, store, providers)
 }
 
-pub fn fit(command: args::Fit, providers: Providers) -> Result<()> {
-    let store = Store::disk();
+pub fn fit(command: args::Fit, store: &Store, providers: Providers) -> Result<()> {
     command
         .outputs
         .check(&store.file(&command.cloud), &["glb", "obj", "png", "lsys"])?;
@@ -175,9 +173,9 @@ pub fn fit(command: args::Fit, providers: Providers) -> Result<()> {
         grammar: Some(&fit.text),
         slot,
         json,
-        lines: scores.figures().map(Figure::line).into(),
+        lines: scores.figures().map(NamedNumber::line).into(),
     };
-    command.outputs.write(grown, &store, providers)
+    command.outputs.write(grown, store, providers)
 }
 
 impl PlantOutputs {
@@ -200,9 +198,13 @@ impl PlantOutputs {
         }
 
         match self.output {
-            Some(path) if files::extension(&path) == "png" => {
-                show(vec![plant.slot], Some(path), &self.showing, providers)?
-            }
+            Some(path) if files::extension(&path) == "png" => show(
+                vec![plant.slot],
+                Some(path),
+                &self.showing,
+                store,
+                providers,
+            )?,
             Some(path) if files::extension(&path) == "lsys" => {
                 let text = plant.grammar.unwrap_or_default();
                 store.file(path).write_bytes(text.as_bytes())?;
@@ -226,7 +228,7 @@ impl PlantOutputs {
             return console::print_lines(
                 measurements
                     .figures()
-                    .map(Figure::line)
+                    .map(NamedNumber::line)
                     .into_iter()
                     .chain(plant.lines),
             );

@@ -26,14 +26,17 @@ const FIRST_COLUMNS: &str = "plot visit trees stems_per_ha basal_area_m2_ha mean
 pub fn plots(command: args::Plots) -> Result<()> {
     let input = command.input;
     let is_strict = input.reading.strict;
-    let options_choose = input.reading.chooses_part();
+    let (plot, visit) = input.reading.part();
     let (document, source) = opening::document_for(&input.stand, input.style, input.reading)?;
     let Some(mut source) = source else {
         bail!(FacadeMessage::ProjectWithoutStand { path: input.stand })
     };
-    // A project is of one plot, but its survey has them all.
-    if !options_choose {
-        source.import.choose_plot(None);
+    // A project is of one plot at one visit, but its survey has them all.
+    if plot.is_none() && visit.is_none() {
+        source.import.plot = None;
+    }
+    if visit.is_none() {
+        source.import.visit = None;
     }
 
     let mut notes = Notes::default();

@@ -12,7 +12,7 @@ use crate::{
     },
     facade::{self, Export, check_export_extension, state_of},
     forest::{figures, generate, indices, species::Catalogue, thinning},
-    output,
+    output::{self, OutputMessage},
     project::providers::Providers,
     survey::tree_list,
 };
@@ -31,7 +31,9 @@ pub fn trees(command: args::Trees) -> Result<()> {
         say("note", &CliMessage::HegyiRadius { radius_m });
     }
     if command.figures {
-        computed.extend(figures::columns(&stand, &state.scene.catalogue));
+        computed.extend(figures::columns::for_export(&stand, &state.scene.catalogue));
+        say("note", &OutputMessage::VolumeEquations);
+        say("note", &OutputMessage::BiomassEquations);
     }
     console::print(|out| tree_list::write(out, &stand, &computed, UNWATCHED))
 }
@@ -79,6 +81,7 @@ pub fn export(command: args::Export, providers: Providers) -> Result<()> {
     write(Export {
         detail: command.detail,
         has_ground: command.ground,
+        has_figures: command.figures,
         ..Export::new(document, command.output, providers)
     })
 }

@@ -43,13 +43,13 @@ impl Job for GrowTo {
 }
 
 /// Grows a scenario through all its years, on a poor and a rich site too. The document then takes the projection in.
-pub struct Forecast {
+pub struct GrowScenario {
     pub document: Document,
     pub scenario: Scenario,
     pub years: u32,
 }
 
-impl Job for Forecast {
+impl Job for GrowScenario {
     type Output = Result<Arc<Projection>>;
 
     fn run(self, progress: Progress) -> Self::Output {

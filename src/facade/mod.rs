@@ -1,4 +1,4 @@
-//! Each workflow, written once. The command line, the window and the public API are all thin callers of these.
+//! Opening, thinning, growing and writing, each written once. The command line, the window and the public API call these.
 //!
 //! An open project is a [`Document`](crate::project::Document), whose own methods make the quick edits. Whatever may
 //! take long is a [`Job`].
@@ -14,7 +14,7 @@ mod writing;
 #[cfg(test)]
 mod tests;
 
-pub use growing::{Forecast, GrowTo, Manage, Management, PlannedThinning};
+pub use growing::{GrowScenario, GrowTo, Manage, Management, PlannedThinning};
 pub use messages::FacadeMessage;
 pub use opening::{Open, document_for, first_missing_file};
 pub use thinning::{MarkByRule, thin};

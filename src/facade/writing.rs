@@ -11,7 +11,7 @@ use crate::{
         notes::{Note, Notes},
         progress::{Progress, Stage},
     },
-    output::{self, Meshing, report},
+    output::{self, Contents, report},
     plants::geometry::Detail,
     project::{self, Document, IfChanged, ProjectMessage, Saved, providers::Providers},
     stand::view::{View, Viewpoint},
@@ -43,6 +43,8 @@ pub struct Export {
     pub detail: Option<Detail>,
     /// Whether a file of meshes has the ground in it.
     pub has_ground: bool,
+    /// Whether a tree list has each tree's figures.
+    pub has_figures: bool,
 }
 
 pub fn check_export_extension(path: &Path) -> Result<()> {
@@ -60,6 +62,7 @@ impl Export {
             providers,
             detail: None,
             has_ground: false,
+            has_figures: false,
         }
     }
 }
@@ -74,6 +77,7 @@ impl Job for Export {
             providers,
             detail,
             has_ground,
+            has_figures,
         } = self;
         check_export_extension(&path)?;
         let Some(scene) = document.scene() else {
@@ -97,14 +101,15 @@ impl Job for Export {
 
         let file = document.output(&path)?;
         document.grow_to(document.wanted_year(), progress)?;
-        let meshing = Meshing {
+        let contents = Contents {
             providers: &providers,
             style: &style,
             detail,
             has_ground,
+            has_figures,
         };
         let mut notes = Notes::default();
-        output::write_stand(state_of(&document), &file, &meshing, &mut notes, progress)?;
+        output::write_stand(state_of(&document), &file, &contents, &mut notes, progress)?;
         Ok(notes.all())
     }
 }

@@ -47,7 +47,6 @@ declare_messages! {
     NewerSpeciesFile,
     SpeciesEntryCount,
     UnknownLike { like: String },
-    TraitOutOfRange { name: String, value: f64, low: f64, high: f64 },
     MatchedByGenus { species: List },
     NoSpeciesGiven { habit: String },
     UnmatchedSpecies { habit: String, species: List },

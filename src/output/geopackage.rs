@@ -8,20 +8,14 @@ use crate::{
     base::{Result, StoredFile, notes::Notes, progress::Progress},
     formats::{
         geo::{Conversion, Crs},
-        table::{
-            book::Book,
-            database::{Database, quoted},
-        },
+        table::database::{Database, quoted},
     },
-    survey::{
-        Stand,
-        tree_list::{self, Computed},
-    },
+    survey::{Stand, tree_list::Computed},
 };
 use glam::DVec2;
 use rusqlite::{Connection, MAIN_DB, params, params_from_iter, types::Value as Cell};
 use serde_json::Value;
-use std::{collections::HashSet, io};
+use std::{collections::HashSet, io, ops::Range};
 
 /// The standard's number for unknown coordinates on a plane, and ours for a system that has no code.
 const UNKNOWN_SYSTEM: i32 = -1;
@@ -94,31 +88,16 @@ pub fn write(
     })
 }
 
-/// Whether the file is there already, and is anything but an earlier export. One that cannot be read may be anything.
+/// Whether the file is there already, and is anything but an export that nobody has touched since.
 fn holds_other_work(file: &StoredFile) -> bool {
-    let is_earlier_export = || -> Option<bool> {
-        let bytes = file
-            .unprotected()
-            .read()
-            .ok()
-            .filter(|bytes| Database::is_one(bytes))?;
-        let mut database = Database::open(&bytes).ok()?;
-        let is_own = |table: &String| {
-            // Those that begin so are the format's own bookkeeping.
-            ["gpkg_", "rtree_", "sqlite_"]
-                .iter()
-                .any(|start| table.starts_with(start))
-                || Layer::ALL.iter().any(|layer| layer.name() == table)
-        };
-        let head = database.cells(Layer::Trees.name(), Some(1)).ok()?;
-        let headers: Vec<String> = head.row(0).map(String::from).collect();
-        Some(
-            database.sheets().iter().all(|table| is_own(&table.name))
-                && tree_list::is_own_export(&headers),
-        )
-    };
+    /// SQLite counts the changes to a file at this place. It counts none for a database that was made in memory, as
+    /// an export is. So any edit in a GIS shows here, and so does a file that another program made.
+    const CHANGE_COUNTER: Range<usize> = 24..28;
+
+    let is_untouched_export =
+        |head: Vec<u8>| Database::is_one(&head) && head.get(CHANGE_COUNTER) == Some(&[0; 4]);
     let has_contents = file.is_file() && file.size().is_ok_and(|size| size > 0);
-    has_contents && is_earlier_export() != Some(true)
+    has_contents && !file.head().is_ok_and(is_untouched_export)
 }
 
 /// Returns the number of the system.

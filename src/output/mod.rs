@@ -43,13 +43,15 @@ pub const MESH_EXTENSIONS: [&str; 2] = ["glb", "obj"];
 const MAX_TREES_AT_HIGH_DETAIL: usize = 300;
 const MAX_TREES_AT_MEDIUM_DETAIL: usize = 3000;
 
-/// How trees become meshes, for the formats that hold them.
-pub struct Meshing<'a> {
+/// What an export holds. Each format takes the choices that concern it.
+pub struct Contents<'a> {
     pub providers: &'a Providers,
     pub style: &'a str,
     /// If no detail is given, meshes are as fine as the number of trees allows.
     pub detail: Option<Detail>,
     pub has_ground: bool,
+    /// Whether a tree list has each tree's figures. GIS files always have them.
+    pub has_figures: bool,
 }
 
 pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<()> {
@@ -83,7 +85,7 @@ pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<()> {
 pub fn write_stand(
     state: &StandState,
     file: &StoredFile,
-    meshing: &Meshing,
+    contents: &Contents,
     notes: &mut Notes,
     progress: Progress,
 ) -> Result<()> {
@@ -91,12 +93,27 @@ pub fn write_stand(
     progress(Stage::new(Phrase("progress-writing"), 0.0))?;
 
     match file.extension().as_str() {
-        "csv" => file.write(|out| tree_list::write_file(out, &state.stand(), progress)),
+        "csv" => write_list(state, file, contents.has_figures, progress),
         "svs" => write_svs(state, file, notes),
         "laz" | "las" => cloud::write(file, &state.scene, progress),
         "geojson" | "gpkg" => write_map(state, file, notes, progress),
-        _ => write_meshes(state, file, meshing, progress),
+        _ => write_meshes(state, file, contents, progress),
     }
+}
+
+fn write_list(
+    state: &StandState,
+    file: &StoredFile,
+    has_figures: bool,
+    progress: Progress,
+) -> Result<()> {
+    let stand = state.stand();
+    let computed = if has_figures {
+        figures::columns::for_export(&stand, &state.scene.catalogue)
+    } else {
+        Vec::new()
+    };
+    file.write(|out| tree_list::write_file(out, &stand, &computed, progress))
 }
 
 fn write_map(
@@ -111,7 +128,7 @@ fn write_map(
     }
 
     let mut computed = indices::columns(&stand.trees, indices::DEFAULT_COMPETITION_RADIUS_M);
-    computed.extend(figures::columns(&stand, &state.scene.catalogue));
+    computed.extend(figures::columns::for_export(&stand, &state.scene.catalogue));
     let centre_m = state.scene.extent.centre();
     match file.extension().as_str() {
         "gpkg" => geopackage::write(file, &stand, &computed, centre_m, notes, progress),
@@ -149,15 +166,16 @@ fn svs_species(tree: &Tree, catalogue: &Catalogue) -> String {
 fn write_meshes(
     state: &StandState,
     file: &StoredFile,
-    meshing: &Meshing,
+    contents: &Contents,
     progress: Progress,
 ) -> Result<()> {
-    let Meshing {
+    let Contents {
         providers,
         style,
         detail,
         has_ground,
-    } = *meshing;
+        ..
+    } = *contents;
     let scene = &*state.scene;
     let count = state.tree_count();
 

@@ -2,7 +2,10 @@
 
 use super::{Project, paths, version_1};
 use crate::{
-    base::{Error, Result, Store, StoredFile, bail, files, listing, notes::Note, text},
+    base::{
+        BaseMessage, Error, Result, Store, StoredFile, bail, files, listing, notes::Note, text,
+    },
+    forest::growth::MAX_YEARS,
     project::{ProjectMessage, compare::Slot},
     stand::{
         light,
@@ -122,6 +125,7 @@ impl Project {
         if let Some(source) = &project.source {
             source.check_ranges().map_err(in_file)?;
         }
+        project.check_years().map_err(in_file)?;
         paths::resolve(project.files_mut(file.store()), file, &elsewhere);
 
         let warning = (!unknown_keys.is_empty()).then(|| {
@@ -131,6 +135,23 @@ impl Project {
             })
         });
         Ok((project, warning))
+    }
+
+    /// A command beyond the last year that a stand can be grown to would never happen.
+    fn check_years(&self) -> Result<()> {
+        let mut commands = self
+            .scenarios
+            .iter()
+            .flat_map(|scenario| &scenario.commands);
+        if let Some(late) = commands.find(|dated| dated.year > MAX_YEARS) {
+            bail!(BaseMessage::OutOfRange {
+                name: "year".into(),
+                value: late.year.into(),
+                low: 0.0,
+                high: MAX_YEARS.into()
+            });
+        }
+        Ok(())
     }
 
     pub fn load(file: &StoredFile) -> Result<Self> {
@@ -168,12 +189,12 @@ fn parse(text: &str, unknown_keys: &mut BTreeSet<String>) -> Result<(Project, pa
         _ => from_toml::<Versioned>(text)?.0.version,
     };
     match version {
-        ..FORMAT_VERSION => {
+        ..=1 => {
             let (file, passed_over) = from_toml(text)?;
             unknown_keys.extend(passed_over.into_iter().filter(|key| key != "version"));
             version_1::migrate(file)
         }
-        FORMAT_VERSION => {
+        2..=FORMAT_VERSION => {
             let (file, passed_over) = current?;
             unknown_keys.extend(passed_over);
             let commands = file

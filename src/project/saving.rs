@@ -99,7 +99,7 @@ impl Document {
     }
 
     /// The project as it is written to a file.
-    pub fn to_store(&self) -> Project {
+    pub fn as_saved(&self) -> Project {
         Project {
             source: self.source_at_open_visit(),
             ..self.project.clone()
@@ -109,7 +109,7 @@ impl Document {
     /// It leaves the document as it is, so that a copy can be written while the user goes on. See [`Self::mark_saved`].
     pub fn write(&self, path: &Path, if_changed: IfChanged) -> Result<Saved> {
         let file = self.output(path)?;
-        let project = self.to_store();
+        let project = self.as_saved();
         let bytes = project.to_bytes(&file)?;
 
         let mut notes = Vec::new();
@@ -156,10 +156,10 @@ impl Document {
             Some(_) => bail!(ProjectMessage::ProjectChangedOutside {
                 path: file.path().into()
             }),
-            // A file that cannot be read as a project may hold anything.
+            // A file that cannot be read whole as a project may hold anything.
             None => Ok(match Project::from_bytes(old_bytes, file) {
-                Ok((old, _)) => !new.has_all_work_of(&old, self.store()),
-                Err(_) => true,
+                Ok((old, None)) => !new.has_all_work_of(&old, self.store()),
+                Ok((_, Some(_))) | Err(_) => true,
             }),
         }
     }
@@ -168,25 +168,40 @@ impl Document {
 impl Project {
     /// Whether it is of the same stand as `old`, and only adds to what was done there.
     fn has_all_work_of(&self, old: &Self, store: &Store) -> bool {
-        let has_same_stand = |(own, old): (&Source, &Source)| {
-            store.file(&own.stand).full_path() == store.file(&old.stand).full_path()
-                && own.import.sheet == old.import.sheet
-                && own.import.plot == old.import.plot
-                && old
-                    .import
-                    .visit
-                    .as_ref()
-                    .is_none_or(|visit| own.import.visit.as_ref() == Some(visit))
-                && own.scan.corrections.starts_with(&old.scan.corrections)
-        };
         let is_continued = |old: &Scenario| {
             let mut namesakes = self.scenarios.iter().filter(|own| own.name == old.name);
             namesakes.any(|own| own.commands.starts_with(&old.commands))
         };
 
         let sources = self.source.as_ref().zip(old.source.as_ref());
-        (old.source.is_none() || sources.is_some_and(has_same_stand))
+        (old.source.is_none()
+            || sources.is_some_and(|(own, old)| has_all_choices_of(own, old, store)))
             && old.scenarios.iter().all(is_continued)
             && old.slots.iter().all(|slot| self.slots.contains(slot))
     }
+}
+
+/// Whether `own` reads the same survey as `old`, with every choice about it that `old` has made.
+fn has_all_choices_of(own: &Source, old: &Source, store: &Store) -> bool {
+    let with_full_paths = |source: &Source| {
+        let mut source = source.clone();
+        for path in source.files_mut(store) {
+            *path = store.file(&*path).full_path();
+        }
+        source
+    };
+    let own = with_full_paths(own);
+    let mut old = with_full_paths(old);
+
+    let mut untouched = Source::of(&own.stand);
+    untouched.import.visit.clone_from(&own.import.visit);
+    // It loses nothing if the new project names its visit, or adds to its corrections.
+    old.import.visit = old.import.visit.or(own.import.visit.clone());
+    if old == untouched {
+        return true;
+    }
+    if own.scan.corrections.starts_with(&old.scan.corrections) {
+        old.scan.corrections.clone_from(&own.scan.corrections);
+    }
+    old == own
 }

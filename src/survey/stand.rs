@@ -163,6 +163,27 @@ impl Stand {
         }
     }
 
+    pub fn drop_other_columns(&mut self, dropped: &[usize]) -> Result<()> {
+        if dropped.is_empty() {
+            return Ok(());
+        }
+        let kept: Vec<usize> = (0..self.other_headers.len())
+            .filter(|column| !dropped.contains(column))
+            .collect();
+
+        let mut cells = Cells::default();
+        for row in 0..self.other_cells.row_count() {
+            let own = kept.iter().map(|column| self.other_cells.get(row, *column));
+            cells.push_row(self.other_cells.line(row), own)?;
+        }
+        self.other_headers = kept
+            .iter()
+            .map(|column| self.other_headers[*column].clone())
+            .collect();
+        self.other_cells = Arc::new(cells);
+        Ok(())
+    }
+
     pub fn has_expansion_factors(&self) -> bool {
         self.trees.iter().any(|tree| tree.per_ha.is_finite())
     }

@@ -92,7 +92,12 @@ pub fn is_own_header(header: &str) -> bool {
 
 /// Writes the stand for a file. Excel takes text for UTF-8 only after a byte-order mark, but many scripts trip over
 /// one, so it is there only if some text needs it.
-pub fn write_file(out: &mut dyn Write, stand: &Stand, progress: Progress) -> io::Result<()> {
+pub fn write_file(
+    out: &mut dyn Write,
+    stand: &Stand,
+    computed: &[Computed],
+    progress: Progress,
+) -> io::Result<()> {
     let is_plain = |tree: &Tree| {
         tree.label.is_ascii()
             && tree.species.is_ascii()
@@ -104,7 +109,7 @@ pub fn write_file(out: &mut dyn Write, stand: &Stand, progress: Progress) -> io:
     if !is_ascii {
         out.write_all("\u{feff}".as_bytes())?;
     }
-    write(out, stand, &[], progress)
+    write(out, stand, computed, progress)
 }
 
 /// A column that is worked out for an export.

@@ -145,6 +145,13 @@ impl Folder {
         Opened { summary, said }
     }
 
+    /// The first layer of a file, as GDAL reads it.
+    #[track_caller]
+    pub fn in_gis(&self, name: &str) -> Vec<Row> {
+        let layer = if name.ends_with(".gpkg") { "trees" } else { "" };
+        rows(&self.run(&format!("ogr2ogr -f CSV /vsistdout/ {name} {layer}")))
+    }
+
     #[track_caller]
     pub fn trees(&self, file_and_options: &str) -> Vec<Row> {
         rows(&self.run(&format!("standwalk trees {file_and_options}")))

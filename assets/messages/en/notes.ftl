@@ -509,7 +509,7 @@ invalid-species-file = { $reason }
 newer-species-file = this species file is from a newer Standwalk; upgrade to read it
 species-entry-count = expected from 1 to 60000 [[species]] entries
 unknown-like = like = "{ $like }" names no known species; `standwalk species` lists them
-trait-out-of-range = { $name } is { $value }; expected a number from { $low } to { $high }
+out-of-range = { $name } is { $value }; expected a number from { $low } to { $high }
 matched-by-genus = species matched by genus only: { $species }
 no-species-given = no species are given, so all trees are a generic { $habit } ({ set-default-species })
 unmatched-species = unmatched species, drawn as a generic { $habit }: { $species } ({ set-species-names }, or { set-species-file })
@@ -627,7 +627,7 @@ light-on-slope = the ground falls { $slope_deg }° toward { $aspect_deg }°; the
 light-on-level-ground = the light is that on level ground, since no terrain is given
 light-with-marked = the { COUNT($count, "tree that is marked to fell still casts", "trees that are marked to fell still cast") } shade ({ set-without-marked })
 light-without-marked = the { COUNT($count, "tree that is marked to fell casts", "trees that are marked to fell cast") } no shade
-light-accuracy = the light is modelled: good for comparing thinnings, with a typical error at a point of about ±0.07 (7 percentage points) on the sensors that it was tuned on, and there no better than a plot's measured mean
+light-accuracy = the light is modelled, and is good for comparing thinnings. On the sensors that it was tuned on, its typical error at a point is about ±0.07 (7 percentage points). A plot's measured mean predicts a point at least as well
 light-cells-too-wide = { $audience ->
     [window] no cell of { $cell_m } m has its middle in the plot; check Plot size in Import choices
    *[command-line] no cell of { $cell_m } m has its middle in the plot; give a finer --resolution
@@ -646,6 +646,7 @@ sensors-beyond-plot = these points are too far from the plot to have a value: { 
 sensors-outside-outline = these points are outside the plot's outline, where trees may be copies: { $ids }
 report-lacks-light = the report has no light: { $cause }
 no-light-map = there is no light map yet; show it under Light, and wait until it is finished
+writing-crashed = the file was not written, because of a fault in Standwalk. Your work is still open. The details are in { $log }
 
 ## Point clouds
 
@@ -807,7 +808,7 @@ project-file-missing = cannot read { $path }: the project needs it, but there is
 no-file-to-relink = the project has no file called { $name }. Its files are { $files }
 relink-needs-project = --relink is for a project whose files have moved. To open another survey, name that one
 no-such-figure = there is no figure called { $key }. The figures are { $keys }
-old-package-kept = { $path } held layers that Standwalk did not write, so the old file is kept as { $kept }
+old-package-kept = { $path } was made or changed by another program, so the old file is kept as { $kept }
 svs-without-area = the plot's area is unknown, but an SVS file must state one. It gets the rectangle that the trees are drawn on, so figures per hectare from that file mean nothing. Give the plot's size, or export a CSV file
 svs-with-trees-outside = an SVS file cannot leave trees out of its plot, so figures from that file may count those outside the bounds. A CSV export keeps the bounds
 cannot-keep-recovery-copy = cannot keep a recovery copy in { $path }: { $cause }

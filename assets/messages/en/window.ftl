@@ -80,6 +80,7 @@ progress-summarising = Summarising
 progress-casting-rays = Casting rays
 progress-drawing = Drawing
 progress-writing = Writing
+progress-cancelling = Cancelling
 
 ## Tabs and drawers
 

@@ -510,7 +510,7 @@ invalid-species-file = { $reason }
 newer-species-file = 这个树种文件来自更新版本的 Standwalk；请升级后再读取
 species-entry-count = 应有 1 至 60000 个 [[species]] 条目
 unknown-like = like = "{ $like }" 不是已知树种；`standwalk species` 可列出全部树种
-trait-out-of-range = { $name } 为 { $value }；应为 { $low } 至 { $high } 的数
+out-of-range = { $name } 为 { $value }；应为 { $low } 至 { $high } 的数
 matched-by-genus = 只匹配到属的树种：{ $species }
 no-species-given = 未给出树种，所有林木都按一般{ NAME($habit) }处理（{ set-default-species }）
 unmatched-species = 未识别的树种，按一般{ NAME($habit) }绘制：{ $species }（{ set-species-names }，或{ set-species-file }）
@@ -647,6 +647,7 @@ sensors-beyond-plot = 以下测点离样地太远，没有数值：{ $ids }
 sensors-outside-outline = 以下测点在样地边界之外，那里的树可能是复制木：{ $ids }
 report-lacks-light = 报告中没有光照：{ $cause }
 no-light-map = 还没有光照图；请在“光照”面板中显示它，并等待计算完成
+writing-crashed = 由于 Standwalk 的内部错误，文件未能写入。您的工作仍处于打开状态。详细信息见 { $log }
 
 ## Point clouds
 
@@ -808,7 +809,7 @@ project-file-missing = 无法读取 { $path }：项目需要该文件，但它�
 no-file-to-relink = 项目中没有名为 { $name } 的文件。项目的文件有 { $files }
 relink-needs-project = --relink 用于文件已移动的项目。要打开另一份调查数据，请直接给出其文件名
 no-such-figure = 没有名为 { $key } 的指标。可用的指标有 { $keys }
-old-package-kept = { $path } 含有不是由 Standwalk 写入的图层，因此旧文件已保留为 { $kept }
+old-package-kept = { $path } 由其他程序创建或修改过，因此旧文件已保留为 { $kept }
 svs-without-area = 样地面积未知，但 SVS 文件必须写明面积。文件采用了绘制林木所用的矩形，因此由该文件算出的每公顷指标没有意义。请给出样地大小，或导出 CSV 文件
 svs-with-trees-outside = SVS 文件无法把林木排除在样地之外，因此由该文件算出的指标可能包含边界外的林木。导出 CSV 可以保留边界
 cannot-keep-recovery-copy = 无法在 { $path } 中保存恢复副本：{ $cause }

@@ -81,6 +81,7 @@ progress-summarising = 正在汇总
 progress-casting-rays = 正在追踪光线
 progress-drawing = 正在绘图
 progress-writing = 正在写入
+progress-cancelling = 正在取消
 
 ## Tabs and drawers
 

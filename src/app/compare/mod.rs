@@ -11,7 +11,7 @@ use super::{
     background::{Background, Busy},
     providers::MeshProviders,
     settings::{Chosen, Mode, Turntable},
-    stand::{MainView, Shown},
+    stand::{MainView, ShownState},
     work::OpenDocument,
 };
 use crate::{
@@ -209,7 +209,7 @@ fn play(mut turntable: ResMut<Chosen<Turntable>>, time: Res<Time>) {
 fn rebuild(
     turntable: Res<Chosen<Turntable>>,
     providers: Res<MeshProviders>,
-    stand: Option<Single<Ref<Shown>, With<MainView>>>,
+    stand: Option<Single<Ref<ShownState>, With<MainView>>>,
     mut slots: Query<(Ref<ShownSlot>, &mut BuildTask, &mut Built)>,
     mut busy: ResMut<Busy>,
 ) {

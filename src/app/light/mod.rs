@@ -9,7 +9,7 @@ use super::{
     Step,
     background::Busy,
     settings::{Against, Chosen, LightView, Mode},
-    stand::{Shown, StandView, ViewMoment},
+    stand::{ShownState, StandView, ViewMoment},
     work::OpenDocument,
 };
 use crate::{
@@ -160,7 +160,7 @@ fn forget_missing_scenario(document: Res<OpenDocument>, mut shown: ResMut<Chosen
 /// The components of a view that [`follow_views`] reads and writes.
 type LitView = (
     &'static ViewMoment,
-    Ref<'static, Shown>,
+    Ref<'static, ShownState>,
     &'static mut Lighting,
     &'static mut FloorLight,
     &'static mut CrownLight,

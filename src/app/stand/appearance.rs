@@ -1,6 +1,6 @@
 //! Brings the chosen colours, the filter, the profile's strip and the selection to the tree entities.
 
-use super::{Appearance, Place, Selection, Shown, StandView};
+use super::{Appearance, Place, Selection, ShownState, StandView};
 use crate::{
     app::{
         background::{Background, Busy},
@@ -46,7 +46,7 @@ pub fn colour(
     (colour_by, locale): (Res<Chosen<ColourBy>>, Res<Chosen<Locale>>),
     mut views: Query<(
         Entity,
-        Ref<Shown>,
+        Ref<ShownState>,
         Ref<CrownLight>,
         &mut ColouringTask,
         &mut Legend,
@@ -94,7 +94,7 @@ pub fn colour(
 
 pub fn filter(
     filter: Res<Chosen<Filter>>,
-    mut views: Query<(Entity, Ref<Shown>, &mut FilteringTask)>,
+    mut views: Query<(Entity, Ref<ShownState>, &mut FilteringTask)>,
     mut trees: Paintable,
     mut busy: ResMut<Busy>,
 ) {

@@ -7,7 +7,7 @@ mod views;
 
 pub use appearance::Legend;
 pub use trees::{Appearance, Place, Repainted, Reshaped, TreeShape, Trees, Weight};
-pub use views::{MainView, Shown, StandView, ViewMoment, close, open};
+pub use views::{MainView, ShownState, StandView, ViewMoment, close, open};
 
 use super::Step;
 use crate::{

@@ -87,7 +87,7 @@ impl ViewMoment {
 
 /// The state of the stand that a view's trees were last updated to.
 #[derive(Component, Deref)]
-pub struct Shown(StandState);
+pub struct ShownState(StandState);
 
 /// How far into the year a view's trees were when they were last updated, from 0 to 1.
 #[derive(Component, Default)]
@@ -222,7 +222,7 @@ fn spawn_view(world: &mut World, at: ViewMoment, is_main: bool) {
 
     world
         .entity_mut(view)
-        .insert((StandView { stand, trees }, at, Shown(state)));
+        .insert((StandView { stand, trees }, at, ShownState(state)));
     if is_main {
         world.entity_mut(view).insert(MainView);
     }
@@ -283,7 +283,7 @@ type FollowingView = (
     Entity,
     &'static StandView,
     Ref<'static, ViewMoment>,
-    &'static mut Shown,
+    &'static mut ShownState,
     &'static mut ShareOfYear,
     Has<MainView>,
 );

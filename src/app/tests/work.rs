@@ -403,3 +403,23 @@ fn adding_terrain_keeps_the_edits_on_their_visit_though_the_survey_has_gained_on
         (Some("2020"), 7.0)
     );
 }
+
+#[test]
+fn quitting_waits_for_a_save_and_stays_if_it_fails() {
+    let mut app = Headless::with_survey(THREE_TREES);
+    app.ask(FileAction::Chosen(
+        Purpose::Save,
+        app.path("no/a.standwalk"),
+    ));
+    assert!(!app.exits_on(FileAction::Quit));
+    assert!(app.error().contains("a.standwalk"));
+    app.act(Answer::Cancel);
+
+    // The work is given up while it is still being saved.
+    app.fell(0);
+    app.act(FileAction::Quit);
+    app.ask(FileAction::Chosen(Purpose::Save, app.path("a.standwalk")));
+    app.ask(Answer::No);
+    app.app.update();
+    assert!(app.app.should_exit().is_some() && app.path("a.standwalk").exists());
+}

@@ -198,7 +198,8 @@ impl Charts {
                 );
                 plot.points(
                     series(tr!("common-estimated"), estimated)
-                        .shape(MarkerShape::Cross)
+                        .shape(MarkerShape::Diamond)
+                        .radius(3.0f32)
                         .color(theme::colour(palette::ORANGE)),
                 );
                 plot.points(

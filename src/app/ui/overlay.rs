@@ -11,7 +11,7 @@ use crate::{
         camera::{Rig, Viewport},
         draw::PanePicture,
         settings::{Chosen, Felling},
-        stand::{Legend, MainView, Shown, StandView, ViewMoment},
+        stand::{Legend, MainView, ShownState, StandView, ViewMoment},
         work::OpenDocument,
     },
     base::{
@@ -60,7 +60,7 @@ pub fn draw(
         Entity,
         &StandView,
         &ViewMoment,
-        &Shown,
+        &ShownState,
         &Legend,
         Has<MainView>,
     )>,

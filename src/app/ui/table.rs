@@ -8,7 +8,7 @@ use crate::{
         settings::Chosen,
         stand::{Appearance, MainStand, Selection},
     },
-    base::{Phrase, Quantity, locale, tr},
+    base::{Phrase, locale, tr},
     forest::figures::{self, CountedTree, Shown, TreeFigure},
     stand::view::{Dimensions, filter::Filter},
     survey::Row,
@@ -56,7 +56,7 @@ const fn text(header: Phrase, width: f32, cell: for<'a> fn(Entry<'a>) -> &'a str
 
 const TEXT_COLUMNS: [Column; 4] = [
     text(Phrase("table-id"), 8.0, |entry| &entry.tree.record.label),
-    text(Phrase("common-species"), 20.0, |entry| {
+    text(Phrase("common-species"), 18.0, |entry| {
         &entry.tree.record.species
     }),
     text(Phrase("table-status"), 7.0, |entry| {
@@ -67,17 +67,13 @@ const TEXT_COLUMNS: [Column; 4] = [
     }),
 ];
 const MARK_COLUMN: usize = 3;
-const NUMBER_WIDTH: f32 = 9.0;
-/// Map coordinates run to seven digits.
-const COORDINATE_WIDTH: f32 = 11.0;
+/// This leaves room for a header with its arrow, and for a map coordinate of seven digits.
+const NUMBER_WIDTH: f32 = 11.0;
 
 static COLUMNS: LazyLock<Vec<Column>> = LazyLock::new(|| {
     let number = |shown: &'static Shown<TreeFigure>| Column {
         header: shown.label,
-        width: match shown.figure.quantity {
-            Quantity::Coordinate => COORDINATE_WIDTH,
-            _ => NUMBER_WIDTH,
-        },
+        width: NUMBER_WIDTH,
         content: Content::Number(shown),
     };
     TEXT_COLUMNS

@@ -6,7 +6,8 @@ use super::{
     slots,
 };
 use crate::{
-    base::{BaseMessage, Error, Result, notes::Note},
+    app::AppMessage,
+    base::{BaseMessage, Error, Result, crash, files::state_folder, notes::Note},
     project::{IfChanged, Project},
 };
 use bevy::prelude::*;
@@ -60,6 +61,10 @@ impl Dialogs {
         self.0.front()
     }
 
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn report(&mut self, error: Error) {
         self.show(Dialog::Error(error));
     }
@@ -94,13 +99,24 @@ pub fn announce_written(world: &mut World, path: &Path, notes: &[Note]) {
     });
 }
 
-/// Tells the user how the writing of a file went. One who has cancelled it needs no telling.
-pub fn report_written(world: &mut World, path: &Path, written: Result<Vec<Note>>) {
+/// The error of a job that has panicked.
+pub fn crashed() -> Error {
+    Error::input(AppMessage::WritingCrashed {
+        log: crash::log_path().unwrap_or_else(state_folder),
+    })
+}
+
+/// Tells the user how the writing of a file went, and returns whether it failed. To be cancelled is no failure.
+pub fn report_written(world: &mut World, path: &Path, written: Result<Vec<Note>>) -> bool {
     match written {
         Ok(notes) => announce_written(world, path, &notes),
         Err(error) if error.message() == BaseMessage::Cancelled => {}
-        Err(error) => world.resource_mut::<Dialogs>().report(error),
+        Err(error) => {
+            world.resource_mut::<Dialogs>().report(error);
+            return true;
+        }
     }
+    false
 }
 
 pub fn answer(world: &mut World, answer: Answer) -> Result<()> {

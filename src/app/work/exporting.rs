@@ -29,6 +29,7 @@ pub struct Exports(Vec<Writing>);
 struct Writing {
     path: PathBuf,
     job: RunningJob<Result<Vec<Note>>>,
+    is_cancelled: bool,
 }
 
 /// It is there if the app has a graphics device, and so can draw a report's pictures.
@@ -38,12 +39,19 @@ pub struct Renderer(pub DrawPicture);
 impl Exports {
     /// How far the earliest of them has got.
     pub fn stage(&self) -> Option<Stage> {
-        let begun = Stage::new(Phrase("progress-writing"), 0.0);
-        Some(self.0.first()?.job.stage().unwrap_or(begun))
+        let first = self.0.first()?;
+        Some(match first.job.stage() {
+            _ if first.is_cancelled => Stage::new(Phrase("progress-cancelling"), 0.0),
+            Some(stage) => stage,
+            None => Stage::new(Phrase("progress-writing"), 0.0),
+        })
     }
 
     pub fn cancel(&mut self) {
-        self.0.iter_mut().for_each(|writing| writing.job.cancel());
+        for writing in &mut self.0 {
+            writing.job.cancel();
+            writing.is_cancelled = true;
+        }
     }
 }
 
@@ -54,16 +62,18 @@ fn start(
     write: impl FnOnce(Progress) -> Result<Vec<Note>> + Send + 'static,
 ) {
     let job = RunningJob::start_apart(write);
-    world
-        .resource_mut::<Exports>()
-        .0
-        .push(Writing { path, job });
+    world.resource_mut::<Exports>().0.push(Writing {
+        path,
+        job,
+        is_cancelled: false,
+    });
 }
 
 pub fn stand(world: &mut World, path: PathBuf, has_ground: bool) {
     let providers = Providers::clone(world.resource::<MeshProviders>());
     let job = Export {
         has_ground,
+        has_figures: true,
         ..Export::new(saving::with_view(world), &path, providers)
     };
     start(world, path, |progress| job.run(progress));
@@ -96,7 +106,8 @@ pub fn light_map(world: &mut World, path: PathBuf) -> Result<()> {
     };
 
     let file = world.resource::<OpenDocument>().output(&path)?;
-    start(world, path, move |_| {
+    start(world, path, move |progress| {
+        progress(Stage::new(Phrase("progress-writing"), 0.0))?;
         let mut notes = Notes::default();
         output::light_map::write(&file, &shown.layer, &shown.floor.state, &mut notes)?;
         Ok(notes.all())
@@ -150,7 +161,10 @@ pub fn grammar(world: &mut World, place: usize, path: &Path) -> Result<()> {
 
 pub fn report_finished(world: &mut World) {
     let mut exports = world.resource_mut::<Exports>();
-    let ended = |writing: &mut Writing| Some((writing.job.take()?, writing.path.clone()));
+    let ended = |writing: &mut Writing| {
+        let outcome = writing.job.take();
+        (!writing.job.is_running()).then(|| (or_crashed(outcome), writing.path.clone()))
+    };
     let finished: Vec<_> = exports.0.iter_mut().filter_map(ended).collect();
     exports.0.retain(|writing| writing.job.is_running());
 
@@ -161,14 +175,16 @@ pub fn report_finished(world: &mut World) {
     }
 }
 
-/// Waits for every file, and returns whether all were written.
+/// A job has no outcome after a panic.
+fn or_crashed(outcome: Option<Result<Vec<Note>>>) -> Result<Vec<Note>> {
+    outcome.unwrap_or_else(|| Err(dialogs::crashed()))
+}
+
+/// Waits for every file, and returns whether none has failed.
 pub fn finish_all(world: &mut World) -> bool {
-    let mut all_written = true;
-    for Writing { path, mut job } in std::mem::take(&mut world.resource_mut::<Exports>().0) {
-        if let Some(written) = job.wait() {
-            all_written &= written.is_ok();
-            dialogs::report_written(world, &path, written);
-        }
+    let mut has_failed = false;
+    for Writing { path, mut job, .. } in std::mem::take(&mut world.resource_mut::<Exports>().0) {
+        has_failed |= dialogs::report_written(world, &path, or_crashed(job.wait()));
     }
-    all_written
+    !has_failed
 }

@@ -107,7 +107,7 @@ pub fn keep_copy(world: &mut World) {
 
     let written = writing.refresh(has_changed, || {
         let document = saving::with_view(world);
-        move || own?.keep(&document.to_store())
+        move || own?.keep(&document.as_saved())
     });
     world.resource_mut::<Busy>().0 |= writing.is_running();
 

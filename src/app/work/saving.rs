@@ -35,10 +35,9 @@ struct LeavingOnceSaved(Leaving);
 pub struct Saving(RunningJob<Result<Saved>>);
 
 pub fn ask_to_leave(world: &mut World, leaving: Leaving) {
-    // What is unsaved is known only once a save has ended. This wish takes the place of any that waited for it.
-    if world.contains_resource::<Saving>() {
-        stay(world);
-        finish(world);
+    // What is unsaved is known only once a save has ended.
+    if !finish_quietly(world) {
+        return;
     }
     if world.resource::<OpenDocument>().is_unsaved() {
         world
@@ -61,6 +60,9 @@ pub fn stay(world: &mut World) {
 }
 
 pub fn leave(world: &mut World, leaving: Leaving) {
+    if !finish_quietly(world) {
+        return;
+    }
     match leaving {
         Leaving::Open(request) => world.insert_resource(Loading::new(*request)),
         Leaving::Quit => {
@@ -109,12 +111,25 @@ pub fn finish(world: &mut World) {
     }
 }
 
-/// There is no outcome after a panic, and then the work is simply still unsaved.
+/// Waits for a save that is under way, in place of whatever wish to leave was waiting for it. Returns `false` if the
+/// save has something to tell, which the user must see before leaving.
+fn finish_quietly(world: &mut World) -> bool {
+    if !world.contains_resource::<Saving>() {
+        return true;
+    }
+    stay(world);
+    let count = |world: &World| world.resource::<Dialogs>().count();
+    let before = count(world);
+    finish(world);
+    count(world) == before
+}
+
+/// There is no outcome after a panic, and then the work is still unsaved.
 fn conclude(world: &mut World, outcome: Option<Result<Saved>>) {
     match outcome {
         Some(Ok(saved)) => take_note(world, saved),
         Some(Err(error)) => report_failure(world, error),
-        None => stay(world),
+        None => report_failure(world, dialogs::crashed()),
     }
 }
 
@@ -130,12 +145,14 @@ fn report_failure(world: &mut World, error: Error) {
 }
 
 fn take_note(world: &mut World, saved: Saved) {
+    let has_warnings = !saved.notes.is_empty();
     dialogs::announce_written(world, saved.path(), &saved.notes);
     preferences::change(world, |preferences| preferences.add_recent(saved.path()));
     world.resource_mut::<OpenDocument>().mark_saved(saved);
 
-    // The user may have made another edit meanwhile, and is then asked again.
-    if let Some(LeavingOnceSaved(leaving)) = world.remove_resource::<LeavingOnceSaved>() {
+    // A warning must be seen first. A user who has made another edit meanwhile is asked again.
+    let waiting = world.remove_resource::<LeavingOnceSaved>();
+    if let Some(LeavingOnceSaved(leaving)) = waiting.filter(|_| !has_warnings) {
         ask_to_leave(world, leaving);
     }
 }

@@ -43,7 +43,9 @@ fn take(mut commands: Commands, mut pending: If<ResMut<PendingScreenshot>>) {
             let written = save(&shot.image, &viewport, &file).map(|()| Vec::new());
             let path = file.path().to_owned();
             commands.remove_resource::<PendingScreenshot>();
-            commands.queue(move |world: &mut World| dialogs::report_written(world, &path, written));
+            commands.queue(move |world: &mut World| {
+                dialogs::report_written(world, &path, written);
+            });
         };
     commands
         .spawn(Screenshot::primary_window())

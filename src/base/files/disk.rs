@@ -15,9 +15,9 @@ use std::{
     time::Duration,
 };
 
-/// A file is written as a hidden draft, whose name is this and some random letters, and is then renamed.
+/// A file is written as a hidden draft, with random letters between these two, and is then renamed.
 const DRAFT_PREFIX: &str = ".standwalk-";
-const DRAFT_RANDOM_LETTERS: usize = 6;
+const DRAFT_SUFFIX: &str = ".draft";
 /// A writer locks its draft as soon as it has made it. This is far longer than the moment in between.
 const TIME_TO_LOCK: Duration = Duration::from_secs(10);
 const WRITE_BUFFER_BYTES: usize = 1 << 16;
@@ -95,7 +95,7 @@ impl Medium for Disk {
         remove_abandoned_drafts(folder);
         let mut draft = tempfile::Builder::new()
             .prefix(DRAFT_PREFIX)
-            .rand_bytes(DRAFT_RANDOM_LETTERS)
+            .suffix(DRAFT_SUFFIX)
             .make_in(folder, |name| File::create_new(name))?;
         // On a file system without locks, no draft is ever taken for abandoned.
         let _ = draft.as_file().lock();
@@ -128,14 +128,9 @@ fn remove_abandoned_drafts(folder: &Path) {
 }
 
 fn is_draft(entry: &fs::DirEntry) -> bool {
-    let is_random_part = |letters: &str| {
-        letters.len() == DRAFT_RANDOM_LETTERS && letters.chars().all(|c| c.is_ascii_alphanumeric())
-    };
-    let name = entry.file_name();
-    let ending = name
-        .to_str()
-        .and_then(|name| name.strip_prefix(DRAFT_PREFIX));
-    ending.is_some_and(is_random_part) && entry.file_type().is_ok_and(|kind| kind.is_file())
+    let is_named_so = |name: &str| name.starts_with(DRAFT_PREFIX) && name.ends_with(DRAFT_SUFFIX);
+    entry.file_name().to_str().is_some_and(is_named_so)
+        && entry.file_type().is_ok_and(|kind| kind.is_file())
 }
 
 /// The system lifts a program's locks when it ends, however it ends.

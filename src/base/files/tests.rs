@@ -69,22 +69,22 @@ fn a_write_clears_away_the_drafts_of_killed_programs_and_no_others() {
             .open(folder.path().join(name))
             .unwrap()
     };
-    make(".standwalk-killed", "half a project");
-    make(".standwalk-early1", "")
+    make(".standwalk-killed.draft", "half a project");
+    make(".standwalk-early1.draft", "")
         .set_modified(SystemTime::UNIX_EPOCH)
         .unwrap();
-    make(".standwalk-newest", "");
-    make(".standwalk-notes.txt", "the user's own");
-    let in_use = make(".standwalk-in0use", "half a project");
+    make(".standwalk-newest.draft", "");
+    make(".standwalk-trials", "the user's own");
+    let in_use = make(".standwalk-in0use.draft", "half a project");
     in_use.lock().unwrap();
 
     let file = Store::disk().file(folder.path().join("a.csv"));
     file.write_bytes(b"whole").unwrap();
 
     let left = [
-        ".standwalk-in0use",
-        ".standwalk-newest",
-        ".standwalk-notes.txt",
+        ".standwalk-in0use.draft",
+        ".standwalk-newest.draft",
+        ".standwalk-trials",
         "a.csv",
     ];
     assert_eq!(

@@ -10,7 +10,7 @@ mod tests;
 
 pub use catalogue::{Phrase, format};
 pub use names::{name, translation_of};
-pub use quantity::{Figure, Quantity, REINEKE_DBH_CM, REINEKE_SLOPE};
+pub use quantity::{NamedNumber, Quantity, REINEKE_DBH_CM, REINEKE_SLOPE};
 
 use serde::{Deserialize, Serialize};
 use std::cell::Cell;

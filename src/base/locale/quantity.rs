@@ -115,7 +115,7 @@ impl Quantity {
 
 /// A named number, which is worded only when it is shown.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Figure {
+pub struct NamedNumber {
     /// It names the unit too.
     pub label: Phrase,
     pub quantity: Quantity,
@@ -123,7 +123,7 @@ pub struct Figure {
     pub decimals: usize,
 }
 
-impl Figure {
+impl NamedNumber {
     pub fn new(
         label: Phrase,
         quantity: Quantity,

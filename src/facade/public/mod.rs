@@ -4,14 +4,14 @@ mod error;
 mod stand;
 
 pub use error::Error;
-pub use stand::{OpenOptions, Stand, Thinning};
+pub use stand::{OpenOptions, Stand, Thinning, TreeValue};
 
 use crate::{
-    base::Store,
+    base::{self, Store},
     plants::lsystem::{Grammar, Modules},
 };
 use error::in_words;
-use std::path::Path;
+use std::{io::Read, path::Path};
 
 impl Grammar {
     /// Compiles the text of a grammar. An error gives the line and column.
@@ -33,11 +33,13 @@ impl Store {
             .map_err(in_words)
     }
 
-    /// The contents of a file, such as an export. A gzip file is unpacked.
+    /// The bytes of a file, such as an export, just as they are stored.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Vec<u8>, Error> {
-        self.file(path.as_ref())
-            .unprotected()
-            .read()
-            .map_err(in_words)
+        let path = path.as_ref();
+        let (mut opened, _) = self.file(path).unprotected().open().map_err(in_words)?;
+        let mut bytes = Vec::new();
+        let read = opened.read_to_end(&mut bytes);
+        read.map_err(|error| in_words(base::Error::reading(path, &error)))?;
+        Ok(bytes)
     }
 }

@@ -3,20 +3,21 @@
 use super::{Error, error::in_words};
 use crate::{
     base::{
-        self, Store, bail, listing,
+        self, BaseMessage, Store, bail, listing,
         notes::{Note, warnings_first},
         progress::UNWATCHED,
     },
     facade::{self, Export, FacadeMessage, GrowTo, Job, Open, state_of},
     forest::{
-        ForestMessage,
         figures::{self, CountedTree},
+        sample::Sample,
         stats::Summary,
         thinning::{DEFAULT_CROP_TREES_PER_HA, Method, Rule},
     },
     plants::geometry::styles::Styles,
     project::{Document, providers::Providers},
     stand::scene::Source,
+    survey::Tree,
 };
 use std::{
     fmt,
@@ -34,6 +35,18 @@ pub struct Stand {
     summary: OnceLock<Summary>,
     /// The warnings of earlier calls to thin and to export.
     warnings: Vec<Note>,
+}
+
+/// One figure of one tree.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct TreeValue {
+    /// What the survey calls the tree.
+    pub id: String,
+    /// The figure in metric units.
+    pub value: f64,
+    /// How many trees it stands for: on a hectare, or in the plot if the area is unknown.
+    pub weight: f64,
 }
 
 /// Which trees a thinning takes first.
@@ -57,6 +70,7 @@ pub struct OpenOptions {
     plot: Option<String>,
     visit: Option<String>,
     area_m2: Option<f64>,
+    scenario: Option<String>,
 }
 
 impl OpenOptions {
@@ -95,7 +109,13 @@ impl OpenOptions {
         self
     }
 
-    /// Opens a survey, a scan, a project, or a built-in stand such as `fir-plot`.
+    /// Chooses one of a project's scenarios. Otherwise the first opens.
+    pub fn scenario(mut self, name: impl Into<String>) -> Self {
+        self.scenario = Some(name.into());
+        self
+    }
+
+    /// Opens a survey, a scan, a project, or a built-in stand such as `fir-plot`, in the year of the survey.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Stand, Error> {
         let document = self.read(path.as_ref()).map_err(in_words)?;
         Ok(Stand {
@@ -107,7 +127,10 @@ impl OpenOptions {
 
     fn read(&self, path: &Path) -> base::Result<Document> {
         let store = self.store.clone().unwrap_or_else(Store::disk);
-        let document = facade::document_for(&store, path)?;
+        let mut document = facade::document_for(&store, path)?;
+        if let Some(name) = &self.scenario {
+            document.choose_scenario(document.place_of_scenario(name)?);
+        }
         let Some(source) = document.project().source.clone() else {
             bail!(FacadeMessage::ProjectWithoutStand { path: path.into() })
         };
@@ -147,15 +170,21 @@ impl Stand {
         Ok(self.summary().figures.get(figure))
     }
 
-    /// Each live tree's id with one of its figures, by that figure's header in `trees --figures`, such as `volume_m3`.
-    pub fn tree_figures(&self, key: &str) -> Result<Vec<(String, f64)>, Error> {
+    /// A figure of each live tree in the plot, by its header in `trees --figures`, such as `volume_m3`.
+    pub fn tree_figures(&self, key: &str) -> Result<Vec<TreeValue>, Error> {
         let figure = find(figures::tree::ALL, key, |figure| figure.key)?;
         let state = state_of(&self.document);
         let stand = state.stand();
-        let live = stand.trees.iter().filter(|tree| tree.is_live());
-        let counted = live.map(|tree| CountedTree::single(tree, &state.scene.catalogue));
-        Ok(counted
-            .map(|tree| (tree.record.label.to_string(), (figure.of)(&tree)))
+        let sample = Sample::of(&stand);
+        let value_of = |tree: &Tree| TreeValue {
+            id: tree.label.to_string(),
+            value: (figure.of)(&CountedTree::single(tree, &state.scene.catalogue)),
+            weight: sample.weight(tree),
+        };
+        Ok(sample
+            .live()
+            .into_iter()
+            .map(|row| value_of(&stand.trees[row]))
             .collect())
     }
 
@@ -173,10 +202,12 @@ impl Stand {
     }
 
     /// Fells about that percentage of the live basal area, and returns the percentage that whole trees came to.
+    ///
+    /// Trees that the survey or the project has marked to fell are always felled, and count toward the percentage.
     pub fn thin(&mut self, thinning: Thinning, percent: f64) -> Result<f64, Error> {
         if !(0.0..=100.0).contains(&percent) {
             let name = "percent".into();
-            return Err(usage(ForestMessage::TraitOutOfRange {
+            return Err(usage(BaseMessage::OutOfRange {
                 name,
                 value: percent,
                 low: 0.0,
@@ -209,15 +240,21 @@ impl Stand {
         Ok(())
     }
 
-    /// Writes the stand as it now is, in the format that the extension names: `csv`, `gpkg`, `geojson`, `svs`, `glb`
-    /// or `obj`. With `standwalk` it writes a project. A file that the stand was read from is never replaced.
+    /// Writes the stand as it now is, in the format that the extension names: `csv`, `gpkg`, `geojson`, `svs`, `glb`,
+    /// `obj`, or for a scan `las` or `laz`. A tree list has each tree's figures. A file that the stand was read from
+    /// is never replaced.
+    ///
+    /// With `standwalk` it writes a project. That holds the survey and its thinnings, and opens in the survey's year.
     pub fn export(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
         let store = self.document.store();
         if let Some(own) = self.document.path() {
             store.file(own).protect();
         }
         let providers = Providers::new(&Styles::built_in(), store);
-        let export = Export::new(self.document.clone(), path.as_ref(), providers);
+        let export = Export {
+            has_figures: true,
+            ..Export::new(self.document.clone(), path.as_ref(), providers)
+        };
         self.warnings
             .extend(export.run(UNWATCHED).map_err(in_words)?);
         Ok(())

@@ -4,6 +4,7 @@
 //! figures are shown where.
 
 pub mod classes;
+pub mod columns;
 pub mod stand;
 mod sums;
 pub mod tree;
@@ -16,10 +17,7 @@ pub use sums::{Sum, Values};
 use super::species::{Catalogue, Species};
 use crate::{
     base::{Phrase, Quantity},
-    survey::{
-        Estimated, Stand, Tree,
-        tree_list::{self, Computed},
-    },
+    survey::{Estimated, Tree},
 };
 
 /// A tree as its figures see it.
@@ -105,34 +103,4 @@ impl Shown {
     pub fn written_from(&self, values: &Values) -> String {
         self.written(values.get(self.figure))
     }
-}
-
-/// The columns that an export adds to the tree list: every figure that is not one of the list's own.
-pub fn columns(stand: &Stand, catalogue: &Catalogue) -> Vec<Computed> {
-    let column = |figure: &&TreeFigure| {
-        let value = |tree: &Tree| (figure.of)(&CountedTree::single(tree, catalogue));
-        let values = stand.trees.iter().map(value);
-        Computed {
-            header: figure.key,
-            values: values
-                .map(|value| value.is_finite().then_some(value))
-                .collect(),
-            replaces_own_column: has_exported_figures(stand),
-        }
-    };
-    let is_derived = |figure: &&&TreeFigure| !tree_list::is_own_header(figure.key);
-    tree::ALL.iter().filter(is_derived).map(column).collect()
-}
-
-/// Whether the stand was read from an export with figures, whose values may be out of date by now. A surveyor's own
-/// column of volumes is no such figure, even in an export, and must be kept.
-fn has_exported_figures(stand: &Stand) -> bool {
-    let first_exported = [
-        &tree::BASAL_AREA,
-        &tree::VOLUME,
-        &tree::BIOMASS,
-        &tree::CARBON,
-    ];
-    let is_column = |figure: &&TreeFigure| stand.other_headers.iter().any(|own| own == figure.key);
-    stand.is_own_export && first_exported.iter().all(is_column)
 }

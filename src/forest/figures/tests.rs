@@ -1,7 +1,8 @@
-use super::{classes::*, stand, tree};
+use super::{Shown, Sum, classes::*, stand, tree};
 use crate::{
     forest::stats::summarise,
     stand::scene::fixtures::{near, scene},
+    survey::Estimated,
 };
 use std::collections::HashSet;
 
@@ -28,7 +29,30 @@ fn every_table_shows_only_figures_that_are_worked_out_for_it() {
             .all(|shown| is_summed(shown.figure.key))
     );
 
-    let keys = |table: &[super::Shown]| Vec::from_iter(table.iter().map(|shown| shown.figure.key));
+    let of_crowns = Estimated::CROWN_BASE
+        .or(Estimated::CROWN_WIDEST)
+        .or(Estimated::CROWN_WIDTH);
+    for Shown { figure, .. } in stand::YIELD_TABLE {
+        let is_followed = match figure.sum {
+            Sum::Count | Sum::Stems | Sum::DensityIndex => true,
+            Sum::Total(own)
+            | Sum::Mean(own)
+            | Sum::QuadraticMean(own)
+            | Sum::MeanByBasalArea(own)
+            | Sum::MeanOfDominant(own)
+            | Sum::Felled(own)
+            | Sum::Died(own) => !own.rests_on.has(of_crowns),
+            Sum::OfPlot(_) => false,
+        };
+        assert!(is_followed, "the years are not followed for {}", figure.key);
+    }
+
+    let is_total = |shown: &Shown| matches!(shown.figure.sum, Sum::Stems | Sum::Total(_));
+    assert!(
+        stand::TALLY.iter().all(is_total),
+        "only a total has a share that is felled"
+    );
+    let keys = |table: &[Shown]| Vec::from_iter(table.iter().map(|shown| shown.figure.key));
     assert_eq!(keys(stand::TALLY), keys(stand::TALLY_WITHOUT_AREA));
 }
 

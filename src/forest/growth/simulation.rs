@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     base::{
-        Result, Rounded, bail,
+        BaseMessage, Result, Rounded, bail,
         random::{Random, mix},
     },
     forest::{
@@ -76,7 +76,7 @@ impl Setup<'_> {
             bail!(ForestMessage::GrowthNeedsArea);
         }
         match self.settings.site_factor {
-            Some(value) if !SITE_FACTOR.contains(&value) => bail!(ForestMessage::TraitOutOfRange {
+            Some(value) if !SITE_FACTOR.contains(&value) => bail!(BaseMessage::OutOfRange {
                 name: "site_factor".into(),
                 value,
                 low: *SITE_FACTOR.start(),
@@ -256,17 +256,14 @@ impl<'a> Simulation<'a> {
         };
     }
 
-    /// The tree at its present size, standing for what is left of its record.
+    /// The tree at its present DBH and height, standing for what is left of its record. Its crown is still the first,
+    /// since not every run grows crowns. So no figure of the yield table may rest on a crown.
     fn counted(&self, row: Row) -> CountedTree<'_> {
         let record = &self.model.records[row.index()];
         let mut tree =
             CountedTree::new(self.first_state(row), self.setup.catalogue, record.stems());
         tree.dbh_cm = record.dbh_cm;
         tree.height_m = record.height_m;
-        if let Some(crowns) = &self.crowns {
-            tree.crown_base_m = crowns.each[row.index()].base_m;
-            tree.crown_width_m *= crowns.each[row.index()].widening;
-        }
         tree
     }
 

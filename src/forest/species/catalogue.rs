@@ -2,7 +2,7 @@
 
 use super::{Entry, Growth, Habit, Species, names::Match};
 use crate::{
-    base::{Error, Result, StoredFile, bail, limits, text::key},
+    base::{BaseMessage, Error, Result, StoredFile, bail, limits, text::key},
     forest::ForestMessage,
 };
 use serde::Deserialize;
@@ -232,7 +232,7 @@ impl Catalogue {
             ),
         ] {
             if !(low..=high).contains(&value) {
-                bail!(ForestMessage::TraitOutOfRange {
+                bail!(BaseMessage::OutOfRange {
                     name: name.to_string(),
                     value,
                     low,

@@ -2,7 +2,7 @@
 
 use super::{Habit, Species};
 use crate::{
-    base::{Result, bail, listing},
+    base::{BaseMessage, Result, bail, listing},
     forest::ForestMessage,
 };
 use serde::Deserialize;
@@ -154,7 +154,7 @@ impl Coefficients {
             ("volume", of_height, 0.0, 3.0),
         ] {
             if !(low..=high).contains(&value) {
-                bail!(ForestMessage::TraitOutOfRange {
+                bail!(BaseMessage::OutOfRange {
                     name: format!("growth.{name}"),
                     value,
                     low,

@@ -139,8 +139,15 @@ pub fn write(
         tr!("report-as-surveyed").to_owned(),
         StandState::surveyed(scene.clone()),
     )];
+    // Each scenario has a picture, and the survey has two. They take most of the time.
+    let scenario_count = if can_grow && years > 0 {
+        document.project().scenarios().len()
+    } else {
+        0
+    };
+    let drawing = |done: usize| progress(Stage::counted(DRAWING, done, scenario_count + 2));
     let mut futures = Vec::new();
-    for place in (0..document.project().scenarios().len()).filter(|_| can_grow && years > 0) {
+    for place in 0..scenario_count {
         document.choose_scenario(place);
         document.forget_projections();
         let projection = document.forecast(document.scenario(), years, progress)?;
@@ -148,7 +155,7 @@ pub fn write(
         moments.extend(moments_for_light(&mut document, years));
         document.go_to(years);
 
-        progress(Stage::new(DRAWING, 0.0))?;
+        drawing(place)?;
         let scenario = document.scenario();
         futures.push(Future {
             picture: photographer.of_future(&document),
@@ -168,7 +175,7 @@ pub fn write(
     };
     let floors = moments.into_iter().map(floor).collect::<Result<Vec<_>>>();
     // Light that cannot be worked out is only missed, but a cancelled report is not written.
-    progress(Stage::new(DRAWING, 0.0))?;
+    drawing(scenario_count)?;
     let floors = floors.unwrap_or_else(|error| {
         lacks.push(
             OutputMessage::ReportLacksLight {
@@ -180,9 +187,9 @@ pub fn write(
     });
 
     let from_above = photographer.of_survey(&document, View::Oblique);
-    progress(Stage::new(DRAWING, 0.5))?;
+    drawing(scenario_count + 1)?;
     let from_within = photographer.of_survey(&document, View::Walk);
-    progress(Stage::new(DRAWING, 1.0))?;
+    drawing(scenario_count + 2)?;
     lacks.extend(photographer.failure);
 
     let lacks: Vec<Note> = lacks.into_iter().map(Note::warning).collect();

@@ -1,7 +1,7 @@
 //! The report's pictures.
 
 use crate::{
-    base::{Message, Result},
+    base::{Error, Message, Result, error::catching_panic},
     output::OutputMessage,
     project::{Document, Project},
     stand::view::View,
@@ -50,7 +50,10 @@ impl<'a> Photographer<'a> {
     }
 
     fn take(&mut self, document: Document, view: View) -> Option<Jpeg> {
-        match self.draw?(document, view, SIZE) {
+        let draw = self.draw?;
+        // A graphics driver may answer a fault with a panic.
+        let drawn = catching_panic(|| draw(document, view, SIZE));
+        match drawn.unwrap_or_else(|words| Err(Error::input(Message::verbatim(words)))) {
             Ok(picture) => {
                 let mut jpeg = Vec::new();
                 let encoder = JpegEncoder::new_with_quality(&mut jpeg, JPEG_QUALITY);

@@ -1,7 +1,7 @@
 //! Scores how well a skeleton explains a cloud.
 
 use crate::{
-    base::{Figure, Phrase, Quantity, plane::Neighbours},
+    base::{NamedNumber, Phrase, Quantity, plane::Neighbours},
     plants::lsystem::Skeleton,
     scans::lidar::TreeCloud,
 };
@@ -95,10 +95,10 @@ impl Scores {
         }
     }
 
-    pub fn figures(&self) -> [Figure; 4] {
-        let share = |label: Phrase, share: f64| Figure::new(label, Quantity::Plain, share, 3);
+    pub fn figures(&self) -> [NamedNumber; 4] {
+        let share = |label: Phrase, share: f64| NamedNumber::new(label, Quantity::Plain, share, 3);
         [
-            Figure::count(Phrase("form-points"), self.points),
+            NamedNumber::count(Phrase("form-points"), self.points),
             share(Phrase("form-buffer-share"), self.buffer_share),
             share(Phrase("form-cover"), self.cover),
             share(Phrase("form-tips-on-cloud"), self.tips_on_cloud),

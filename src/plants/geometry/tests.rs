@@ -6,7 +6,7 @@ use super::{
 use crate::{
     base::Store,
     forest::species::Foliage,
-    output::{self, Meshing},
+    output::{self, Contents},
     project::{compare, providers::Providers},
     stand::{
         scenario::StandState,
@@ -30,8 +30,9 @@ fn export(scene: &Arc<Scene>, style: &str, extension: &str, detail: Detail) -> V
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(format!("stand.{extension}"));
     let providers = &Providers::new(&Styles::built_in(), &Store::disk());
-    let meshing = Meshing {
+    let contents = Contents {
         has_ground: false,
+        has_figures: false,
         providers,
         style,
         detail: Some(detail),
@@ -39,7 +40,7 @@ fn export(scene: &Arc<Scene>, style: &str, extension: &str, detail: Detail) -> V
     output::write_stand(
         &StandState::surveyed(scene.clone()),
         &Store::disk().file(&path),
-        &meshing,
+        &contents,
         &mut Default::default(),
         crate::base::progress::UNWATCHED,
     )

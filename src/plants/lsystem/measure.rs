@@ -1,7 +1,7 @@
 //! The figures by which forms are compared.
 
 use super::{Segment, Skeleton};
-use crate::base::{Figure, Phrase, Quantity};
+use crate::base::{NamedNumber, Phrase, Quantity};
 use serde::Serialize;
 use std::f64::consts::PI;
 
@@ -56,18 +56,18 @@ impl Measurements {
     pub const CROWN_WIDTH: Phrase = Phrase("form-crown-width");
     pub const CLEAR_TRUNK: Phrase = Phrase("form-clear-trunk");
 
-    pub fn figures(&self) -> [Figure; 7] {
+    pub fn figures(&self) -> [NamedNumber; 7] {
         use Quantity::{Length, Volume};
 
         let volume_decimals = if self.wood_volume_m3 < 0.01 { 6 } else { 3 };
         [
-            Figure::new(Self::HEIGHT, Length, self.height_m, 3),
-            Figure::new(Self::CROWN_WIDTH, Length, self.crown_width_m, 2),
-            Figure::new(Self::CLEAR_TRUNK, Length, self.clear_trunk_m, 2),
-            Figure::count(Phrase("form-limbs"), self.limbs),
-            Figure::count(Phrase("form-segments"), self.segments),
-            Figure::new(Phrase("form-wood-length"), Length, self.wood_length_m, 2),
-            Figure::new(
+            NamedNumber::new(Self::HEIGHT, Length, self.height_m, 3),
+            NamedNumber::new(Self::CROWN_WIDTH, Length, self.crown_width_m, 2),
+            NamedNumber::new(Self::CLEAR_TRUNK, Length, self.clear_trunk_m, 2),
+            NamedNumber::count(Phrase("form-limbs"), self.limbs),
+            NamedNumber::count(Phrase("form-segments"), self.segments),
+            NamedNumber::new(Phrase("form-wood-length"), Length, self.wood_length_m, 2),
+            NamedNumber::new(
                 Phrase("form-wood-volume"),
                 Volume,
                 self.wood_volume_m3,

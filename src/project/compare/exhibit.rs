@@ -3,7 +3,7 @@
 use super::Slot;
 use crate::{
     base::{
-        Figure, Phrase, Result, bail,
+        NamedNumber, Phrase, Result, bail,
         notes::{Note, Notes},
     },
     forest::species::{Catalogue, Species},
@@ -36,7 +36,7 @@ pub struct Exhibit {
     pub colour: WoodColour,
     /// A fitted tree keeps points of the cloud that it was fitted to.
     pub points: Vec<Vec3>,
-    pub figures: Vec<Figure>,
+    pub figures: Vec<NamedNumber>,
     /// Only a tree that has a skeleton has measurements.
     pub measurements: Option<Measurements>,
     pub controls: GrammarControls,

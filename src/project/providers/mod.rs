@@ -11,7 +11,7 @@ mod tests;
 pub use lighting::PlantLight;
 
 use crate::{
-    base::{Error, Figure, Phrase, Quantity, Result, Store, bail, listing},
+    base::{Error, NamedNumber, Phrase, Quantity, Result, Store, bail, listing},
     plants::{
         geometry::{Detail, Specimen, TreeMesh, posture, styles::Styles},
         lsystem::Measurements,
@@ -152,7 +152,7 @@ impl Providers {
         Ok(Exhibit {
             mesh,
             figures: figures
-                .map(|(label, quantity, value)| Figure::new(label, quantity, value, 2))
+                .map(|(label, quantity, value)| NamedNumber::new(label, quantity, value, 2))
                 .into(),
             species: scene.species(&tree).clone(),
             is_dead: !tree.is_live(),

@@ -1,7 +1,7 @@
 //! Pairs the trees of a scan with those of a field survey, and scores the scan by them.
 
 use super::Route;
-use crate::base::{Figure, Phrase, Quantity, maths::mean, plane::Neighbours};
+use crate::base::{NamedNumber, Phrase, Quantity, maths::mean, plane::Neighbours};
 use glam::DVec2;
 use serde::Serialize;
 
@@ -144,25 +144,25 @@ impl Scores {
     pub const FALSE: Phrase = Phrase("match-false");
 
     /// Returns the scores with their labels, for people to read.
-    pub fn figures(&self) -> [Figure; 7] {
+    pub fn figures(&self) -> [NamedNumber; 7] {
         [
-            Figure::count(Self::MATCHED, self.matched),
-            Figure::count(Self::MISSED, self.missed),
-            Figure::count(Self::FALSE, self.false_trees),
-            Figure::new(Phrase("match-recall"), Quantity::Plain, self.recall, 2),
-            Figure::new(
+            NamedNumber::count(Self::MATCHED, self.matched),
+            NamedNumber::count(Self::MISSED, self.missed),
+            NamedNumber::count(Self::FALSE, self.false_trees),
+            NamedNumber::new(Phrase("match-recall"), Quantity::Plain, self.recall, 2),
+            NamedNumber::new(
                 Phrase("match-precision"),
                 Quantity::Plain,
                 self.precision,
                 2,
             ),
-            Figure::new(
+            NamedNumber::new(
                 Phrase("match-height-rmse"),
                 Quantity::Length,
                 self.height_rmse_m,
                 2,
             ),
-            Figure::new(
+            NamedNumber::new(
                 Phrase("match-dbh-rmse"),
                 Quantity::Diameter,
                 self.dbh_rmse_cm,

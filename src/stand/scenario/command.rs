@@ -57,7 +57,7 @@ impl Eq for Dated {}
 pub enum Effect {
     /// It changes how trees are labelled or drawn, and growth goes on as it would have.
     Annotation,
-    /// It takes trees out, and they count as harvest.
+    /// It takes trees out, so its year is a year of felling, and has a stand before it and one after.
     Felling,
     /// It changes the stand in its year in some other way that growth must follow.
     StandChange,

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     base::{Message, Result, Store, bail, notes::Notes, plane::Extent, progress::Progress},
-    forest::{density, doubts, fill, placing, species::Catalogue},
+    forest::{density, doubts, figures, fill, placing, species::Catalogue},
     formats::geo::{Site, Underlay},
     stand::StandMessage,
     survey::{BoundarySource, ImportContext, PlotArea, Preview, Stand, Survey},
@@ -89,6 +89,7 @@ pub fn reopen(
 
     progress(stages::GAPS)?;
     fill_gaps(source, store, &mut stand, &catalogue, notes)?;
+    figures::columns::drop_exported(&mut stand, &catalogue)?;
 
     crate::survey::lean::read(&mut stand, source.seed, notes);
 

@@ -1,8 +1,8 @@
 //! Where a stand comes from, and every choice about reading it. Projects store this.
 
 use crate::{
-    base::{Result, Store, StoredFile, bail, limits, shell::quoted},
-    forest::{ForestMessage, species::SpeciesChoices},
+    base::{BaseMessage, Result, Store, StoredFile, bail, limits, shell::quoted},
+    forest::species::SpeciesChoices,
     formats::geo::Reference,
     scans::detection,
     survey::{ImportOptions, Unit},
@@ -224,7 +224,7 @@ impl Source {
 
         for (key, value, [low, high]) in numbers.into_iter().chain(bounds) {
             if let Some(value) = value.filter(|value| !(low..=high).contains(value)) {
-                bail!(ForestMessage::TraitOutOfRange {
+                bail!(BaseMessage::OutOfRange {
                     name: key.into(),
                     value,
                     low,

@@ -12,7 +12,7 @@ use crate::{
         camera::Rig,
         light::{CrownLight, EyeLight, FloorLight, Lighting, ShownFloor},
         settings::{Against, Chosen, LightView, Setting},
-        stand::{MainView, Selection, Shown},
+        stand::{MainView, Selection, ShownState},
         timeline::Plan,
         work::{FileAction, OpenDocument, Purpose},
     },
@@ -38,7 +38,7 @@ pub fn show(
         Res<Chosen<Settings>>,
         Res<Chosen<ColourBy>>,
     ),
-    view: Single<(&Shown, &Lighting, &FloorLight, &CrownLight), With<MainView>>,
+    view: Single<(&ShownState, &Lighting, &FloorLight, &CrownLight), With<MainView>>,
     mut picture: Local<fisheye::Picture>,
     mut actions: Actions,
 ) {

@@ -15,17 +15,19 @@ use rayon::prelude::*;
 pub fn write(file: &StoredFile, source: &Source) -> Result<()> {
     let stem = free_stem(file);
     let mut materials = Materials::default();
-    file.write( |out| {
+    file.write(|out| {
         let origin = source.origin;
+        writeln!(out, "# Standwalk. Metres, Y up, x east, -z north.")?;
         writeln!(
             out,
-            "# Standwalk. Metres, Y up, x east, -z north.\n# origin {} {} {} (east, north, elevation)",
+            "# origin {} {} {} (east, north, elevation)",
             origin.x, origin.y, origin.z
         )?;
 
         writeln!(out, "mtllib {stem}.mtl")?;
         let mut first = 1;
-        for model in source.models() { let model = model?;
+        for model in source.models() {
+            let model = model?;
             writeln!(out, "o {}", token(&model.name))?;
             for primitive in materials.primitives(&model) {
                 writeln!(out, "usemtl {}", materials.0[primitive.material].0)?;
