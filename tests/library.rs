@@ -56,7 +56,14 @@ fn a_survey_with_terrain_is_opened_thinned_grown_and_exported_with_no_disk() {
     stand.grow(10).unwrap();
     assert_eq!(stand.year(), 10);
     let grown_cm = figure(&stand, "mean_dbh_cm");
-    assert!(grown_cm > 35.0);
+    // One of the two may have died by chance, but whichever lives has grown.
+    let diameters = stand.tree_figures("dbh_cm").unwrap();
+    let has_grown = |id: &str, first_cm: f64| {
+        diameters
+            .iter()
+            .any(|tree| tree.id == id && tree.value > first_cm + 1.0)
+    };
+    assert!(has_grown("c", 30.0) || has_grown("d", 40.0));
 
     for name in ["grown.csv", "grown.gpkg", "grown.geojson", "grown.svs"] {
         stand.export(path(name)).unwrap();
