@@ -34,9 +34,9 @@ use crate::app as drawing;
 /// Stands in for the window in a build without it.
 #[cfg(not(feature = "app"))]
 mod drawing {
-    use super::CliMessage;
     use crate::{
         base::{Error, Result, bail},
+        cli::CliMessage,
         facade::launch::{Drawn, Launch, Picture},
     };
 
