@@ -30,7 +30,8 @@ USES_THE_DISK = re.compile(
     r"\bfs::|\bstd::fs\b|\btempfile\b|\bFile::(open|create)|\bfrom_path\(|\bimage::open\(|\bConnection::open\("
     r"|\.(is_dir|read_dir|canonicalize|try_exists)\(|\b\w*path\.(exists|is_file|metadata)\(|\bcurrent_exe\b"
 )
-TEST_FILES = {"tests.rs", "fixtures.rs", "validation.rs"}
+TEST_FILES = {"tests.rs", "fixtures.rs"}
+TEST_FOLDERS = {"tests", "validation"}
 TEST_MODULE = "#[cfg(test)]\nmod tests {"
 
 
@@ -83,7 +84,7 @@ def faults_of(file: Path) -> Iterator[str]:
 
 def main() -> None:
     files = [file for file in sorted(SOURCE.rglob("*.rs")) if file not in (SOURCE / "lib.rs", SOURCE / "main.rs")]
-    product = [file for file in files if file.name not in TEST_FILES and "tests" not in file.relative_to(SOURCE).parts]
+    product = [file for file in files if file.name not in TEST_FILES and TEST_FOLDERS.isdisjoint(file.relative_to(SOURCE).parts)]
     faults = [fault for file in product for fault in faults_of(file)]
     if faults:
         sys.exit("\n".join(faults))

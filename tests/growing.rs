@@ -5,7 +5,8 @@ mod common;
 
 use common::*;
 
-/// The stand whose growth `src/forest/growth/tests.rs` has worked values for.
+/// The stand whose growth `src/forest/growth/tests` has worked values for. The values here come from a separate
+/// calculation in NumPy.
 const WORKED: &str = "id,species,dbh,height,trees per ha\n1,杉木,12,10.5,360\n2,杉木,14,11.5,360\n\
     3,杉木,16,12.5,360\n4,杉木,18,13.2,360\n5,杉木,20,14,360\n";
 
@@ -45,14 +46,14 @@ fn the_yield_table_has_the_first_year_the_last_and_every_fifth() {
     for (field, value) in folder.open("worked.csv").summary.as_object().unwrap() {
         assert_eq!(&table[0][field], value, "{field}");
     }
-    near(table[2]["stems_per_ha"].as_f64(), 1541.14, 0.006);
-    near(table[2]["basal_area_m2_ha"].as_f64(), 48.84, 0.006);
+    near(table[2]["stems_per_ha"].as_f64(), 1581.53, 0.006);
+    near(table[2]["basal_area_m2_ha"].as_f64(), 49.025, 0.006);
     assert_eq!(table[2]["removed_m3_ha"], 0.0);
     assert!(table[2]["died_m3_ha"].as_f64() > table[1]["died_m3_ha"].as_f64());
     assert!(
         folder
             .run("standwalk grow worked.csv --years 30 --every 30")
-            .contains("58.9 (")
+            .contains("57.9 (")
     );
 }
 
@@ -82,17 +83,15 @@ fn what_is_uncertain_is_said_beside_the_figures() {
         [false, true]
     );
     assert_eq!(table[1]["calibrated"], false);
-    for (side, factor) in ["0.7", "1.5"].into_iter().enumerate() {
-        let on_site = folder.json(&format!(
-            "standwalk grow worked.csv --years 10 --every 10 --site-factor {factor} --json"
-        ));
-        near(
-            table[1]["range"]["volume_m3_ha"][side].as_f64(),
-            on_site[1]["volume_m3_ha"].as_f64().unwrap(),
-            0.05,
-        );
-        assert!(on_site[1]["range"].is_null());
-    }
+    // The site's level is 0.3 lower or higher, and the yield level 0.2.
+    near(table[1]["range"]["volume_m3_ha"][0].as_f64(), 339.80, 0.05);
+    near(table[1]["range"]["volume_m3_ha"][1].as_f64(), 599.58, 0.05);
+    assert_eq!(table[1]["site_source"], "default");
+    assert!(table[1]["age"].is_null() && table[1]["mean_increment_m3_ha"].is_null());
+    assert!(
+        folder.json("standwalk grow worked.csv --years 10 --site-factor 1.5 --json")[1]["range"]
+            .is_null()
+    );
 
     folder.write("seedlings.csv", &WORKED.replace(",12,10.5,", ",2,2.5,"));
     assert!(said(&folder, "standwalk grow seedlings.csv --years 5").contains("under 5 cm"));
@@ -249,14 +248,27 @@ fn a_species_file_overrides_the_coefficients() {
             "dbh_cm",
         ) - 16.0
     };
-    // The level is a log, so 3.82 + ln 2 doubles the 0.35744 cm.
-    near(gain_cm("a = 4.513147"), 0.715, 0.001);
-    // exp(2.71 - 0.003 × 16 - 0.109 × 5.84262) / √1292.786
-    near(gain_cm("group = 'spruce'"), 0.211, 0.001);
+    // Twice the yield doubles the 0.33376 cm.
+    near(gain_cm("basal_area_per_m = 4.68"), 0.6675, 0.001);
+    near(gain_cm("group = 'spruce'"), 0.2132, 0.001);
+
+    near(
+        gain_cm("a = 4.3, k = 0.1, max_height_m = 32, max_basal_area = 50"),
+        0.3338,
+        0.001,
+    );
+    let said = said(
+        &folder,
+        "standwalk grow worked.csv --species own.toml --years 5",
+    );
+    assert!(
+        said.contains("no longer set how a stand grows: a, k, max_basal_area"),
+        "{said}"
+    );
 
     for (growth, words) in [
         ("group = 'palm'", "chinese-fir"),
-        ("k = -1", "growth.k is -1"),
+        ("height_rate = -1", "growth.height_rate is -1"),
         ("speed = 2", "speed"),
     ] {
         folder.write(
@@ -276,8 +288,24 @@ fn bad_options_name_their_remedy() {
         ("--years 10 --thin 5:target:20", "--target-dbh"),
         ("--years 9000", "0 to 300"),
         ("--years 10 --site-factor 0", "0.25"),
+        ("--years 10 --age -4", "1 to 1000"),
+        ("--years 10 --site-index 28", "28@100"),
+        ("--years 10 --clear-fell 11", "raise --years"),
+        ("--years 10 --plant 0:spruce", "0:spruce:2500"),
+        ("--years 10 --plant 0:spruce:0", "10 to 20000"),
     ] {
         folder.fails(&format!("standwalk grow worked.csv {options}"), 2, words);
+    }
+    for (options, words) in [
+        ("--age 2", "5 to 1000 years"),
+        ("--site-index 60@20", "2.4 to 40.8 m"),
+        ("--plant 0:xyzzy:1000", "Latin name"),
+    ] {
+        folder.fails(
+            &format!("standwalk grow worked.csv --years 10 {options}"),
+            1,
+            words,
+        );
     }
 }
 
@@ -291,9 +319,13 @@ fn a_stand_may_be_empty_or_felled_whole() {
         "fir-plot --thin 2:above:100",
     ] {
         let bare = folder.json(&format!("standwalk grow {options} --years 5 --json"));
-        assert_eq!(bare[1]["basal_area_m2_ha"], 0.0, "{options}");
+        // At most there are seedlings.
+        assert!(
+            bare[1]["dominant_height_m"].as_f64() < Some(5.0),
+            "{options}"
+        );
         let regrown = folder.json(&format!(
-            "standwalk grow {options} --years 20 --ingrowth on --json"
+            "standwalk grow {options} --years 20 --plant 2:spruce:2000 --json"
         ));
         assert!(
             regrown[4]["basal_area_m2_ha"].as_f64() > Some(0.0),
@@ -346,8 +378,8 @@ fn the_report_is_one_page_in_which_users_text_stays_text() {
     ] {
         assert!(page.contains(words), "{words}");
     }
-    // Six charts, and a crown map of the survey and of each scenario.
-    assert_eq!(page.matches("<svg").count(), 9);
+    // Nine charts, and a crown map of the survey and of each scenario.
+    assert_eq!(page.matches("<svg").count(), 12);
 }
 
 #[test]
@@ -366,5 +398,139 @@ fn the_report_has_its_pictures_in_it() {
     folder.run("standwalk report worked.csv --years 10 -o worked.html");
     let page = folder.read("worked.html");
     assert_eq!(page.matches("src=\"data:image/jpeg;base64,/9j/").count(), 3);
-    assert!(page.contains("<td>48.8 ("));
+    assert!(page.contains("<td>49.0 ("));
+}
+
+#[test]
+fn an_age_gives_the_site_and_the_increments() {
+    let folder = folder();
+    let table = folder.json("standwalk grow worked.csv --age 15 --years 10 --json");
+    let later = &table[2];
+    assert_eq!(
+        (&later["age"], &later["site_source"]),
+        (&25.0.into(), &"age".into())
+    );
+    near(later["site_index_m"].as_f64(), 17.330, 0.001);
+    near(later["dominant_height_m"].as_f64(), 19.965, 0.001);
+    // 468.65 m³ stand and 35.86 have died. A year before, those were 449.75 and 30.99.
+    near(later["increment_m3_ha"].as_f64(), 23.77, 0.02);
+    near(later["mean_increment_m3_ha"].as_f64(), 504.51 / 25.0, 0.01);
+    assert!(
+        said(&folder, "standwalk grow worked.csv --age 15 --years 10")
+            .contains("14.0 m at 15 years")
+    );
+}
+
+#[test]
+fn a_list_that_is_grown_in_steps_loses_as_many_trees_as_in_one_run() {
+    let folder = folder();
+    let options = "--ingrowth off --site-factor 1";
+    let at_once = folder.json(&format!(
+        "standwalk grow fir-plot --years 30 --every 30 {options} --json"
+    ));
+    folder.run("standwalk export fir-plot -o 0.csv");
+    for step in 1..=6 {
+        folder.run(&format!(
+            "standwalk grow {}.csv --years 5 {options} -o {step}.csv",
+            step - 1
+        ));
+    }
+    let trees = |summary: &serde_json::Value| summary["trees"].as_f64();
+    // Of 230 trees about a fifth die, so two runs differ by 8.6 trees as a standard deviation.
+    near(
+        trees(&folder.open("6.csv").summary),
+        trees(&at_once[1]).unwrap(),
+        20.0,
+    );
+    assert!(trees(&folder.open("6.csv").summary) < Some(205.0));
+}
+
+#[test]
+fn a_grown_list_keeps_its_site_and_its_seedlings() {
+    let folder = folder();
+    folder.write(
+        "aged.csv",
+        &WORKED
+            .replace("ha\n", "ha,age\n")
+            .replace(",360\n", ",360,15\n"),
+    );
+    folder.run("standwalk grow aged.csv --years 10 -o later.csv");
+    let again = folder.json("standwalk grow later.csv --years 5 --json");
+    assert_eq!(again[0]["age"], 25.0);
+    near(again[0]["site_index_m"].as_f64(), 17.33, 0.1);
+
+    let planted = folder.json("standwalk grow fir-plot --years 2 --clear-fell 0 --plant 0:spruce:2500 --no-deaths -o young.csv --json");
+    assert_eq!(planted[1]["stems_per_ha"], 2500.0);
+    assert!(planted[1]["mean_height_m"].as_f64() < Some(1.0));
+    let summary = folder.open("young.csv").summary;
+    assert!(summary["stems_per_ha"] == 2500.0 && summary["basal_area_m2_ha"] == 0.0);
+    assert_eq!(
+        folder.run("standwalk trees young.csv"),
+        folder.read("young.csv")
+    );
+    assert!(
+        said(&folder, "standwalk grow fir-plot --years 2 --clear-fell 0")
+            .contains("no data lie behind")
+    );
+}
+
+#[test]
+fn a_run_past_the_limits_is_refused_before_it_starts() {
+    let folder = folder();
+    folder.write("wide.csv", "x,y,dbh\n0,0,30\n1000,1000,30\n");
+    // A million seedlings, and two surveyed trees, fill 80 million tree-years in the 80th year.
+    folder.fails(
+        "standwalk grow wide.csv --bounds 0,0,1000,1000 --plant 0:oak:10000 --years 300",
+        1,
+        "at most 79 years",
+    );
+}
+
+#[test]
+fn a_map_shows_where_a_species_could_establish_under_the_marking() {
+    let folder = folder();
+    let share = |options: &str| {
+        let line = format!("standwalk light {options} --latitude 50 --resolution 5 --lad 3 --json");
+        folder.json(&line)["establishment_share"].as_f64().unwrap()
+    };
+    let survey = "species,x,y,dbh,height,crown base,crown width,mark,plot_boundary\nbeech,10,10,90,30,6,24,,rectangle 0 0 20 20\n";
+    folder.write("shady.csv", survey);
+    folder.write("marked.csv", &survey.replace(",24,,", ",24,fell,"));
+
+    assert_eq!(share("shady.csv --establish 'Pinus sylvestris'"), 0.0);
+    assert_eq!(share("marked.csv --establish 'Pinus sylvestris'"), 1.0);
+    assert_eq!(
+        share("marked.csv --establish 'Pinus sylvestris' --from-seed"),
+        0.0
+    );
+    assert_eq!(share("marked.csv --establish beech --from-seed"), 1.0);
+}
+
+#[test]
+fn a_felling_of_a_dead_tree_is_reported_and_a_format_2_project_keeps_its_trees_for_it() {
+    let folder = folder();
+    folder.run("standwalk grow fir-plot --years 1 --no-deaths -o a.standwalk");
+    folder.run("standwalk thin a.standwalk --year 40 --method below --remove 30 -o b.standwalk");
+    let stumps = |name: &str| {
+        let trees = folder.trees(&format!("{name} --year 40"));
+        trees
+            .iter()
+            .filter(|tree| tree["status"] == "stump")
+            .count()
+    };
+    let mortal = folder
+        .read("b.standwalk")
+        .replace("deaths = false", "deaths = true");
+    folder.write("new.standwalk", &mortal);
+    folder.write(
+        "old.standwalk",
+        &mortal.replace("version = 3", "version = 2"),
+    );
+
+    assert!(said(&folder, "standwalk grow new.standwalk --years 40").contains("have died by then"));
+    assert!(
+        !said(&folder, "standwalk grow old.standwalk --years 40").contains("have died by then")
+    );
+    assert_eq!(stumps("old.standwalk"), stumps("b.standwalk"));
+    assert!(stumps("new.standwalk") < stumps("b.standwalk"));
 }

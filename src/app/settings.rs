@@ -62,6 +62,8 @@ pub struct LightView {
     pub shows_map: bool,
     pub part: light::Part,
     pub against: Against,
+    /// If there are any, the map shows where they could establish, and not the light.
+    pub seedlings: Option<light::Seedlings>,
     /// Whether the trees that are marked to fell cast no shade.
     pub fells_marked: bool,
     /// Whether the crowns are left out, since they would hide the map from above.
@@ -217,6 +219,7 @@ pub fn insert(app: &mut App, launch: &Launch, usual_quality: Quality) {
         against: appearance
             .light_against
             .map_or(Against::Nothing, Against::Scenario),
+        seedlings: None,
         fells_marked: true,
         hides_crowns: true,
     }))

@@ -9,7 +9,7 @@ use super::{
 use crate::{
     base::{Error, Result, progress::Progress},
     facade::{self, Job},
-    forest::growth::Settings,
+    forest::growth::{Planting, Settings},
     project::Document,
     stand::{
         scenario::{Projection, Scenario},
@@ -56,6 +56,9 @@ pub enum Plan {
     Remove,
     Rename(String),
     SetGrowth(Settings),
+    ClearFell,
+    /// Plants, and goes on to the next year, in which the seedlings are seen.
+    Plant(Planting),
 }
 
 /// Nothing is grown until the user first looks ahead.
@@ -93,6 +96,7 @@ pub fn perform(world: &mut World, plan: Plan) -> Result<()> {
     }
     let last = horizon(document);
     let year = document.wanted_year();
+    let is_grown = document.state().is_some_and(|state| state.year == year);
     let was_playing = world.resource::<Timeline>().is_playing;
 
     world.resource_mut::<Forecast>().is_wanted = true;
@@ -116,6 +120,13 @@ pub fn perform(world: &mut World, plan: Plan) -> Result<()> {
         Plan::Remove => document.remove_scenario(),
         Plan::Rename(name) => document.rename_scenario(&name)?,
         Plan::SetGrowth(settings) => document.set_growth(settings),
+        // An operation belongs to the year that the user sees, and cannot be done until that year is grown.
+        Plan::ClearFell | Plan::Plant(_) if !is_grown => {}
+        Plan::ClearFell => document.clear_fell(),
+        Plan::Plant(planting) => {
+            document.plant(planting)?;
+            document.go_to((year + 1).min(last));
+        }
     }
     Ok(())
 }

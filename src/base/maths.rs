@@ -82,6 +82,22 @@ pub fn outer_product(v: DVec3) -> DMat3 {
     DMat3::from_cols(v * v.x, v * v.y, v * v.z)
 }
 
+/// Finds the value in `range` at which `is_too_low` turns false, to a billionth of the range.
+pub fn bisect(range: std::ops::RangeInclusive<f64>, is_too_low: impl Fn(f64) -> bool) -> f64 {
+    const HALVINGS: usize = 30;
+
+    let (mut low, mut high) = range.into_inner();
+    for _ in 0..HALVINGS {
+        let middle = (low + high) / 2.0;
+        if is_too_low(middle) {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    (low + high) / 2.0
+}
+
 pub fn round_to(value: f64, decimals: i32) -> f64 {
     let scale = 10f64.powi(decimals);
     // Adding zero turns a negative zero into a plain one.

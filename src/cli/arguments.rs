@@ -310,6 +310,12 @@ pub struct LightQuestion {
     /// The map is of the change from another of the project's scenarios
     #[arg(long, value_name = "SCENARIO", conflicts_with_all = ["at", "trees"])]
     pub against: Option<String>,
+    /// The map is of where this species could establish, once the marked trees are felled
+    #[arg(long, value_name = "SPECIES", conflicts_with_all = ["at", "trees", "against", "part"])]
+    pub establish: Option<String>,
+    /// Its seedlings must come from the seed of the stand's own trees
+    #[arg(long, requires = "establish")]
+    pub from_seed: bool,
     /// The width of a cell [default: 1, but less on a small plot and more beyond 25 ha]
     #[arg(long, value_name = "M", value_parser = within(0.05, 1000.0))]
     pub resolution: Option<f64>,

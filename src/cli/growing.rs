@@ -8,7 +8,7 @@ use crate::{
     },
     forest::{
         figures::{Values, stand::YIELD_TABLE},
-        growth::MAX_YEARS,
+        growth::{MAX_YEARS, SiteSource},
         stats::Summary,
     },
     output::{self, report},
@@ -24,9 +24,13 @@ struct YearOfGrowth {
     year: u32,
     #[serde(flatten)]
     summary: Summary,
-    /// What has been felled and what has died since the survey.
+    /// The figures that only the years give, such as the harvest and the age.
     #[serde(flatten)]
-    running_totals: Values,
+    over_the_years: Values,
+    /// The top height of the survey's leading species at `site_index_age`.
+    site_index_m: f64,
+    site_index_age: f64,
+    site_source: SiteSource,
     calibrated: bool,
     extrapolated: bool,
     borrowed_share: f64,
@@ -112,7 +116,7 @@ pub fn report(command: args::Report, providers: Providers) -> Result<()> {
 
     let mut management = command.management.for_document(&document)?;
     let is_name_free = document.place_of_scenario(THINNED).is_err();
-    if !management.thinnings.is_empty() && management.branch.is_none() && is_name_free {
+    if !management.operations.is_empty() && management.branch.is_none() && is_name_free {
         management.thinned_branch = Some(THINNED.into());
     }
     let last_year = command.years.unwrap_or(MAX_YEARS);
@@ -145,18 +149,21 @@ impl YearOfGrowth {
     fn new(projection: &Projection, year: u32, summary: Summary) -> Self {
         let of_year = &projection.yields[year as usize];
         let figures = YIELD_TABLE.iter().map(|shown| shown.figure);
-        let standing = figures.filter(|figure| !figure.sum.is_running_total());
+        let standing = figures.filter(|figure| !figure.sum.needs_years());
         let ranges =
             standing.map(|figure| (figure.key.into(), json!(projection.range_of(figure, year))));
-        let running_totals = of_year
+        let over_the_years = of_year
             .figures
             .iter()
-            .filter(|(figure, _)| figure.sum.is_running_total());
+            .filter(|(figure, _)| figure.sum.needs_years());
         Self {
             year,
             summary,
-            running_totals: running_totals.collect(),
-            calibrated: projection.calibration().is_some(),
+            over_the_years: over_the_years.collect(),
+            site_index_m: projection.site.index.height_m,
+            site_index_age: projection.site.index.age,
+            site_source: projection.site.source,
+            calibrated: projection.site.calibration.is_some(),
             extrapolated: projection.extrapolates_at(year),
             borrowed_share: of_year.borrowed_share,
             range: projection.range.is_some().then(|| ranges.collect()),

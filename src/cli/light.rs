@@ -18,7 +18,9 @@ use crate::{
     output::{self, light_map},
     project::Document,
     stand::{
-        light::{Edges, Fineness, Layer, Light, LightMap, Model, Part, sensors},
+        light::{
+            Edges, Fineness, Layer, LayerKind, Light, LightMap, Model, Part, Seedlings, sensors,
+        },
         scenario::StandState,
     },
 };
@@ -29,6 +31,9 @@ use std::path::Path;
 
 /// PACL is printed to so many decimals, which is finer than the model.
 const DECIMALS: i32 = 4;
+
+/// Seedlings count as able to establish where their map has at least this value.
+const LEAST_CHANCE: f32 = 0.1;
 
 const MAX_LISTED: usize = 20;
 
@@ -42,6 +47,11 @@ struct Summary {
     pacl_p90: Option<f64>,
     /// The change from the scenario of `--against`, in the chosen part of the light.
     pacl_change: Option<f64>,
+    /// With `--establish`, the share of the plot where the seedlings could establish, and the mean of their map.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    establishment_share: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    establishment_mean: Option<f64>,
     canopy_openness: Option<f64>,
     energy_mj_m2: Option<f64>,
     energy_above_mj_m2: f64,
@@ -98,8 +108,12 @@ fn answer(
     if settings.latitude_deg.is_none() && state.scene.degrees().is_none() {
         return Err(Error::usage(CliMessage::LightNeedsLatitude));
     }
-    let model = Model::new(state, settings, asked.without_marked)?;
-    for note in &model.notes {
+    let catalogue = &state.scene.catalogue;
+    let named = |name: &String| Seedlings::named(name, asked.from_seed, catalogue);
+    let seedlings = asked.establish.as_ref().map(named).transpose()?;
+    let model = Model::new(state, settings, asked.without_marked || seedlings.is_some())?;
+    let of_seedlings = seedlings.map_or_else(Vec::new, |seedlings| seedlings.notes(catalogue));
+    for note in of_seedlings.iter().chain(&model.notes) {
         notes.once(note.message.clone(), note.is_warning);
     }
 
@@ -110,7 +124,10 @@ fn answer(
     let is_summary = asked.at.is_none() && !asked.trees;
     if is_summary || output.is_some() {
         let map = map_of(&model)?;
-        let mut layer = map.layer(asked.part);
+        let mut layer = seedlings.map_or_else(
+            || map.layer(asked.part),
+            |seedlings| seedlings.layer(&map, state),
+        );
         if let Some(name) = &asked.against {
             let other = Model::new(
                 &other_scenario(&document, name)?,
@@ -165,6 +182,11 @@ fn summary(model: &Model, map: &LightMap, layer: &Layer, is_estimated: bool) -> 
             .filter(|_| model.is_stem_map)
             .and_then(rounded)
     };
+    let of_seedlings = |value: Option<f64>| {
+        value
+            .filter(|_| layer.kind == LayerKind::Establishment)
+            .and_then(rounded)
+    };
     Summary {
         pacl: mean(|light| light.pacl),
         pacl_direct: mean(|light| light.pacl_direct),
@@ -173,8 +195,10 @@ fn summary(model: &Model, map: &LightMap, layer: &Layer, is_estimated: bool) -> 
         pacl_p90: quantile(0.9),
         pacl_change: layer
             .mean()
-            .filter(|_| layer.is_difference)
+            .filter(|_| layer.kind == LayerKind::ChangeInLight)
             .and_then(rounded),
+        establishment_share: of_seedlings(layer.share_from(LEAST_CHANCE)),
+        establishment_mean: of_seedlings(layer.mean()),
         canopy_openness: mean(|light| light.openness),
         energy_mj_m2: map
             .mean(|light| light.energy_mj_m2)
@@ -194,6 +218,12 @@ fn print_summary(summary: &Summary, is_json: bool) -> Result<()> {
     let change = summary
         .pacl_change
         .map(|change| ("Change in PACL", format!("{change:+.3}")));
+    let establishment = summary.establishment_share.map(|share| {
+        (
+            "Seedlings could establish on",
+            format!("{:.0} %", 100.0 * share),
+        )
+    });
     let lines = [
         ("Mean light (PACL)", number(summary.pacl, 3)),
         ("  direct", number(summary.pacl_direct, 3)),
@@ -207,7 +237,7 @@ fn print_summary(summary: &Summary, is_json: bool) -> Result<()> {
             number(Some(summary.energy_above_mj_m2), 0),
         ),
     ];
-    console::print_lines(lines.into_iter().chain(change))
+    console::print_lines(lines.into_iter().chain(change).chain(establishment))
 }
 
 fn at_sensors(

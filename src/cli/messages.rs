@@ -52,4 +52,6 @@ RelinkNeedsProject,
     NoSuchField { name: String, fields: List },
     UnitDoesNotSuit { field: String, unit: String },
     NoSuchStatus,
+    ExpectedPlanting,
+    ExpectedSiteIndex,
 }

@@ -7,9 +7,9 @@ use crate::{
         locale::{Language, Units},
     },
     cli::CliMessage,
-    facade::{self, PlannedThinning, launch::Quality},
+    facade::{self, Operation, launch::Quality},
     forest::{
-        growth::{SITE_FACTOR, Settings},
+        growth::{AGE_YEARS, Planting, RegionalTable, SITE_FACTOR, Settings, SiteIndex},
         species::Season,
         thinning,
     },
@@ -26,6 +26,7 @@ use crate::{
 };
 use clap::Args;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading the stand")]
@@ -267,7 +268,22 @@ pub struct Management {
     pub thin: Vec<values::Thinning>,
     #[command(flatten)]
     pub rules: Rules,
-    /// How fast diameters grow against an average site [default: what calibration finds, or 1]
+    /// Fells every tree in that year, crop trees too. It may be repeated
+    #[arg(long, value_name = "YEAR", value_parser = values::years)]
+    pub clear_fell: Vec<u32>,
+    /// Plants seedlings over the whole plot, after that year's fellings. It may be repeated
+    #[arg(long, value_name = "YEAR:SPECIES:STEMS_PER_HA", value_parser = values::planting)]
+    pub plant: Vec<(u32, Planting)>,
+    /// The stand's total age at the survey, which with its top height tells the site [default: the survey's column "age"]
+    #[arg(long, value_name = "YEARS", allow_negative_numbers = true, value_parser = within(*AGE_YEARS.start(), *AGE_YEARS.end()))]
+    pub age: Option<f64>,
+    /// The leading species' top height at that total age, such as 28@100
+    #[arg(long, value_name = "M@YEARS", allow_hyphen_values = true, value_parser = values::site_index)]
+    pub site_index: Option<SiteIndex>,
+    /// A yield table of your own, which the leading species follows
+    #[arg(long, value_name = "TABLE.csv")]
+    pub yield_table: Option<PathBuf>,
+    /// How fast diameters grow against what is usual for the site [default: what calibration finds, or 1]
     #[arg(long, value_name = "F", value_parser = within(*SITE_FACTOR.start(), *SITE_FACTOR.end()))]
     pub site_factor: Option<f64>,
     /// Ignores the survey's earlier visits
@@ -276,7 +292,7 @@ pub struct Management {
     /// Lets no tree die
     #[arg(long)]
     pub no_deaths: bool,
-    /// Whether saplings grow in [default: on in uneven-aged stands]
+    /// Whether trees come up by themselves [default: seedlings after a heavy felling, and saplings in uneven-aged stands]
     #[arg(long)]
     pub ingrowth: Option<Switch>,
     /// Does all this in a new scenario, which parts from the chosen one at --year
@@ -288,23 +304,37 @@ impl Management {
     /// What is given here overrides the settings of the document's scenario.
     pub fn for_document(&self, document: &Document) -> Result<facade::Management> {
         let own = document.scenario().settings();
-        let planned = |thinning: &values::Thinning| {
+        let mut operations = Vec::new();
+        for thinning in &self.thin {
             let rule = self.rules.rule(thinning.method, thinning.percent)?;
-            Ok(PlannedThinning {
-                year: thinning.year,
-                rule,
-            })
-        };
+            operations.push((thinning.year, Operation::Thin(rule)));
+        }
+        operations.extend(
+            self.clear_fell
+                .iter()
+                .map(|year| (*year, Operation::ClearFell)),
+        );
+        operations.extend(
+            self.plant
+                .iter()
+                .map(|(year, planting)| (*year, Operation::Plant(planting.clone()))),
+        );
+
+        let read = |path: &PathBuf| RegionalTable::read(&document.store().file(path));
+        let yield_table = self.yield_table.as_ref().map(read).transpose()?;
         Ok(facade::Management {
             branch: self.branch.clone(),
             settings: Settings {
+                age: self.age.or(own.age),
+                site_index: self.site_index.or(own.site_index),
+                yield_table: yield_table.map(Arc::new).or(own.yield_table),
                 site_factor: self.site_factor.or(own.site_factor),
                 calibration: own.calibration && !self.no_calibration,
                 deaths: own.deaths && !self.no_deaths,
                 ingrowth: self.ingrowth.map(bool::from).or(own.ingrowth),
             },
             thinned_branch: None,
-            thinnings: self.thin.iter().map(planned).collect::<Result<_>>()?,
+            operations,
         })
     }
 }

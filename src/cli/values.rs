@@ -3,7 +3,12 @@
 use crate::{
     base::{Message, limits, listing, maths::FOOT_M},
     cli::CliMessage,
-    forest::{ForestMessage, growth::MAX_YEARS, species, thinning::Method},
+    forest::{
+        ForestMessage,
+        growth::{AGE_YEARS, MAX_YEARS, PLANTED_STEMS_PER_HA, Planting, SiteIndex},
+        species,
+        thinning::Method,
+    },
     plants::lsystem::{Cut, Tool},
     stand::light::Foliage,
     survey::{Field, NestedPlot, Status, Unit, design::HA_PER_ACRE},
@@ -172,6 +177,30 @@ pub fn thinning(text: &str) -> Parsed<Thinning> {
         })
     };
     parts().ok_or_else(|| CliMessage::ExpectedThinning.to_string())
+}
+
+pub fn planting(text: &str) -> Parsed<(u32, Planting)> {
+    let [year, species, stems] = text.split(':').collect::<Vec<_>>()[..] else {
+        return Err(CliMessage::ExpectedPlanting.to_string());
+    };
+    let planting = Planting {
+        species: species.trim().into(),
+        stems_per_ha: within(*PLANTED_STEMS_PER_HA.start(), *PLANTED_STEMS_PER_HA.end())(stems)?,
+    };
+    Ok((years(year)?, planting))
+}
+
+/// The heights that are possible depend on the species, so they are checked once the stand is open.
+pub fn site_index(text: &str) -> Parsed<SiteIndex> {
+    let expected = || CliMessage::ExpectedSiteIndex.to_string();
+    let (height, age) = text.split_once('@').ok_or_else(expected)?;
+    let height_m = height.trim().trim_end_matches('m').trim_end().parse().ok();
+    Ok(SiteIndex {
+        height_m: height_m
+            .filter(|height_m: &f64| height_m.is_finite())
+            .ok_or_else(expected)?,
+        age: within(*AGE_YEARS.start(), *AGE_YEARS.end())(age)?,
+    })
 }
 
 pub fn years(text: &str) -> Parsed<u32> {

@@ -4,7 +4,7 @@ use super::{FacadeMessage, Job, thin};
 use crate::{
     base::{Error, Result, bail, notes::Note, progress::Progress},
     forest::{
-        growth::{MAX_YEARS, Settings},
+        growth::{MAX_YEARS, Planting, Settings},
         thinning::Rule,
     },
     project::Document,
@@ -57,26 +57,28 @@ impl Job for GrowScenario {
     }
 }
 
-/// How a stand is to grow, and when it is to be thinned.
+/// How a stand is to grow, and what is to be done in it.
 pub struct Management {
     /// The name of a new scenario for all of this.
     pub branch: Option<String>,
     pub settings: Settings,
-    /// The name of a new scenario for the thinnings alone, so that they can be compared with none.
+    /// The name of a new scenario for the operations alone, so that they can be compared with none.
     pub thinned_branch: Option<String>,
-    pub thinnings: Vec<PlannedThinning>,
+    /// Each comes with its year. Those of one year are done in their order here.
+    pub operations: Vec<(u32, Operation)>,
 }
 
-pub struct PlannedThinning {
-    pub year: u32,
-    pub rule: Rule,
+pub enum Operation {
+    Thin(Rule),
+    ClearFell,
+    Plant(Planting),
 }
 
 /// Carries out a management. It gives the document in the year that it was in, and warnings about the thinnings.
 pub struct Manage {
     pub document: Document,
     pub management: Management,
-    /// No thinning may be later than this.
+    /// No operation may be later than this.
     pub last_year: u32,
 }
 
@@ -100,18 +102,26 @@ impl Job for Manage {
             document.branch(Some(name))?;
         }
 
-        management.thinnings.sort_by_key(|thinning| thinning.year);
+        management.operations.sort_by_key(|(year, _)| *year);
         let mut warnings = Vec::new();
-        for PlannedThinning { year, rule } in management.thinnings {
+        for (year, operation) in management.operations {
             if year > last_year {
-                return Err(Error::usage(FacadeMessage::ThinningTooLate {
+                return Err(Error::usage(FacadeMessage::OperationTooLate {
                     year,
                     last_year,
                 }));
             }
             document.grow_to(year, progress)?;
-            if let Some(message) = thin(&mut document, rule, progress)?.warning {
-                warnings.push(Note::warning(FacadeMessage::InYear { year, message }));
+            match operation {
+                Operation::Thin(rule) => {
+                    let warning = thin(&mut document, rule, progress)?.warning;
+                    warnings.extend(
+                        warning
+                            .map(|message| Note::warning(FacadeMessage::InYear { year, message })),
+                    );
+                }
+                Operation::ClearFell => document.clear_fell(),
+                Operation::Plant(planting) => document.plant(planting)?,
             }
         }
         document.go_to(first_year);

@@ -11,7 +11,7 @@ declare_messages! {
 
     // Growth
     TooFarAhead { first: u32, limit: u32 },
-    ThinningTooLate { year: u32, last_year: u32 },
+    OperationTooLate { year: u32, last_year: u32 },
     InYear { year: u32, message: Message },
 
     // Projects

@@ -154,7 +154,8 @@ impl<'a> Neighbourhood<'a> {
             })
     }
 
-    /// Computes Hegyi's competition index for every tree of the stand. It is `None` for trees that are not members.
+    /// Computes Hegyi's competition index for every tree of the stand. It is `None` for trees that are not members,
+    /// and for seedlings that have no DBH yet.
     pub fn hegyi(&self, radius_m: f64) -> Vec<Option<f64>> {
         let Locations {
             locations, index, ..
@@ -187,7 +188,8 @@ impl<'a> Neighbourhood<'a> {
                 let dbh_cm = self.trees[row].dbh_cm;
                 let from_own_location =
                     (locations[location].total_dbh_cm - dbh_cm) / MIN_DISTANCE_M;
-                all[row] = Some((from_other_locations + from_own_location) / dbh_cm);
+                all[row] =
+                    (dbh_cm > 0.0).then(|| (from_other_locations + from_own_location) / dbh_cm);
             }
         }
         all

@@ -76,10 +76,35 @@ declare_messages! {
     SyntheticFigures,
 
     // Growth
-    TooManyRecruits { count: Rounded },
     GrowthNeedsArea,
     NoSuchGrowthGroup { name: String, groups: List },
 
     // Parts of other messages
     InSpecies { latin: String },
+
+    // The site
+    SiteIndexOf { species: String, height: Amount, age: f64 },
+    SiteByIndex { site: Message },
+    SiteByAge { top: Amount, age: Rounded, site: Message },
+    SiteByTable { site: Message },
+    SiteByVisit { site: Message },
+    SiteUnknown { site: Message },
+    ImpossibleAge { age: Rounded, species: String, top: Amount, low: f64, high: f64 },
+    ImpossibleSiteIndex { height: Amount, age: f64, species: String, low: Amount, high: Amount },
+    AgeColumnPassedOver { reason: Message },
+    AgeWithoutHeights,
+    AgeOfUnevenStand,
+    SiteOfYoungStand { percent: Rounded },
+    LevelByDiameters { factor: Rounded },
+    UnknownSeedlings { name: String },
+
+    // A user's yield table
+    SteeredByTable { species: String, name: String, class: String },
+    YieldTableWithoutStems,
+    YieldTableNeedsSite,
+    NotAYieldTable { headers: List },
+    YieldTableTooLong { limit: usize },
+    YieldTableTooShort { least: usize },
+    YieldTableRepeatsAge { age: f64 },
+    InTableLine { line: u32 },
 }

@@ -5,7 +5,7 @@ use crate::{
     base::{Result, StoredFile, maths::round_step, notes::Notes},
     output::OutputMessage,
     stand::{
-        light::Layer,
+        light::{Layer, LayerKind},
         scenario::StandState,
         view::{
             palette::{self, Rgb},
@@ -49,9 +49,14 @@ pub fn write(
     if crs.is_none() {
         notes.warn(OutputMessage::ExportWithoutCrs);
     }
-    let description = match layer.is_difference {
-        true => "Modelled change in the proportion of above-canopy light (PACL)",
-        false => "Modelled proportion of above-canopy light (PACL)",
+    let description = match layer.kind {
+        LayerKind::Establishment => {
+            "Modelled growth of seedlings against that in the open, by an untested rule"
+        }
+        LayerKind::ChangeInLight => {
+            "Modelled change in the proportion of above-canopy light (PACL)"
+        }
+        LayerKind::Light => "Modelled proportion of above-canopy light (PACL)",
     };
     geotiff::write(file, layer, crs, description)
 }

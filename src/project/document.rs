@@ -150,7 +150,7 @@ impl Document {
             .map(|row| state.reference(row))
             .collect();
         if !trees.is_empty() {
-            self.give(Command::Fell { trees });
+            self.give(Command::fell(trees));
         }
     }
 

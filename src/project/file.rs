@@ -9,7 +9,7 @@ use crate::{
     project::{ProjectMessage, compare::Slot},
     stand::{
         light,
-        scenario::{Dated, Scenario},
+        scenario::{Command, Dated, Scenario},
         scene::Source,
         view::Camera,
     },
@@ -23,7 +23,7 @@ use std::{
 };
 
 pub const EXTENSION: &str = "standwalk";
-const FORMAT_VERSION: i64 = 2;
+const FORMAT_VERSION: i64 = 3;
 /// More misspelt keys than this mean that the file is something else.
 const MAX_LISTED_KEYS: usize = 10;
 
@@ -195,13 +195,16 @@ fn parse(text: &str, unknown_keys: &mut BTreeSet<String>) -> Result<(Project, pa
             version_1::migrate(file)
         }
         2..=FORMAT_VERSION => {
-            let (file, passed_over) = current?;
+            let (mut file, passed_over) = current?;
             unknown_keys.extend(passed_over);
             let commands = file
                 .scenarios
                 .iter()
                 .flat_map(|scenario| &scenario.commands);
             unknown_keys.extend(commands.flat_map(CommandEntry::unknown_keys));
+            if version == 2 {
+                file.migrate_from_version_2();
+            }
             file.into_project()
         }
         _ => bail!(ProjectMessage::NewerProject {
@@ -269,6 +272,19 @@ impl File {
             slots: project.slots,
             scenarios,
             trees,
+        }
+    }
+
+    /// Version 2 was grown by another model, in which other trees died.
+    fn migrate_from_version_2(&mut self) {
+        let entries = self
+            .scenarios
+            .iter_mut()
+            .flat_map(|scenario| &mut scenario.commands);
+        for entry in entries.filter(|entry| entry.dated.year > 0) {
+            if let Command::Fell { survive, .. } = &mut entry.dated.command {
+                *survive = true;
+            }
         }
     }
 

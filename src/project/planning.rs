@@ -3,7 +3,7 @@
 use super::Document;
 use crate::{
     base::{Result, bail, listing, progress::Progress},
-    forest::growth::Settings,
+    forest::growth::{Planting, Settings},
     project::ProjectMessage,
     stand::scenario::{Command, Moment, Projection, Scenario, StandState},
 };
@@ -103,7 +103,7 @@ impl Document {
                 state.surveyed_scene(),
                 self.scenario(),
                 year,
-                None,
+                self.best_projection(self.scenario()).map(Arc::as_ref),
                 progress,
             )?;
             self.add_projection(Arc::new(projection));
@@ -130,6 +130,20 @@ impl Document {
     pub fn forget_projections(&mut self) {
         self.projections.clear();
         self.replay();
+    }
+
+    /// Fells every tree that stands in the shown year.
+    pub fn clear_fell(&mut self) {
+        self.give(Command::ClearFell);
+    }
+
+    /// Plants in the shown year. The seedlings are first seen in the next.
+    pub fn plant(&mut self, planting: Planting) -> Result<()> {
+        if let Some(scene) = &self.scene {
+            planting.kind(&scene.catalogue)?;
+            self.give(Command::Plant(planting));
+        }
+        Ok(())
     }
 
     pub fn set_growth(&mut self, settings: Settings) {

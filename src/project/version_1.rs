@@ -108,7 +108,7 @@ fn commands_for(edits: Vec<TreeEdit>, choices: &RowChoices) -> Vec<Command> {
     }
 
     commands.push(Command::Mark { fell, keep, clear });
-    commands.push(Command::Fell { trees: felled });
+    commands.push(Command::fell(felled));
     commands.retain(|command| !command.trees().is_empty());
     commands
 }

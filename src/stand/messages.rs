@@ -44,15 +44,13 @@ declare_messages! {
     // Growth
     GrownTooThin { dbh: Amount },
     SpeciesInGroup { species: String, group: String },
-    Calibrated { first: String, second: String, trees: usize, site: Rounded },
-    HeightsCalibrated { factor: Rounded },
+    Calibrated { first: String, second: String, trees: usize, factor: Rounded },
     DeathsCalibrated { factor: Rounded },
     GrowthModel,
     GrowthBorrowed { species: List },
     GrownTooThick { year: u32 },
     GrownTooLong { years: u32 },
-    Uncalibrated { low: f64, high: f64 },
-    CannotCalibrate { low: f64, high: f64 },
+    CannotCalibrate,
     SiteGiven { factor: f64 },
     GrowthWithoutPositions,
     NoDeaths,
@@ -61,6 +59,7 @@ declare_messages! {
     IngrowthOn,
     IngrowthOff,
     RecruitsNotFound { count: usize },
+    FelledTreesHadDied { year: u32, count: usize, ids: List },
     TooManyTreeYears { years: u32 },
 
     // Light
@@ -112,4 +111,12 @@ declare_messages! {
     GroundFiltered,
     SurveyMissesScan { survey: Extent, scan: Extent },
     SurveyedTreesOutsideScan { count: usize },
+
+    // Seedlings
+    TooManyRecruits { count: Rounded },
+    SeedlingsUnfounded { year: u32 },
+    NoSeedTrees { year: u32, dbh: Amount },
+    EstablishmentUnfounded,
+    SeedlingsBorrowed { species: String, model: String },
+    RetiredGrowthKeys { keys: List },
 }

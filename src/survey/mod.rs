@@ -2,6 +2,7 @@
 //! and writes tree lists.
 
 mod account;
+pub mod ages;
 mod assemble;
 mod boundary;
 mod collect;

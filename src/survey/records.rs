@@ -139,7 +139,8 @@ impl<'a> RowReader<'a> {
 
         let diameter_m = self
             .stem_size(Field::Dbh, limits::DBH_CM / 100.0)
-            .or_else(|| Some(self.stem_size(Field::Girth, limits::DBH_CM / 100.0 * PI)? / PI));
+            .or_else(|| Some(self.stem_size(Field::Girth, limits::DBH_CM / 100.0 * PI)? / PI))
+            .or_else(|| self.is_seedling().then_some(0.0));
         if diameter_m.is_none() && self.is_blank_at_visit() {
             return self.omit(Omission::NotAtVisit);
         }
@@ -194,6 +195,13 @@ impl<'a> RowReader<'a> {
         self.crown_radii(&mut tree);
         tree.estimated.add(self.classed);
         Some(tree)
+    }
+
+    /// In the program's own lists, a DBH of 0 is that of a seedling below breast height.
+    fn is_seedling(&self) -> bool {
+        self.mapping.is_own_export
+            && self.text(Field::Dbh) == "0"
+            && Estimated::parse(self.text(Field::Estimated)).has(Estimated::GROWN)
     }
 
     fn omit(&mut self, why: Omission) -> Option<Tree> {

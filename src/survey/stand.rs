@@ -184,6 +184,13 @@ impl Stand {
         Ok(())
     }
 
+    /// Whether its trees come from the growth model.
+    pub fn is_grown(&self) -> bool {
+        self.trees
+            .iter()
+            .any(|tree| tree.estimated.has(Estimated::GROWN))
+    }
+
     pub fn has_expansion_factors(&self) -> bool {
         self.trees.iter().any(|tree| tree.per_ha.is_finite())
     }

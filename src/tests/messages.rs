@@ -82,6 +82,7 @@ fn the_window_names_no_flag_as_a_remedy() {
         "no-plot-has-visit",
         "no-row-passes",
         "no-such-segment",
+        "operation-too-late",
         "option-with-several-files",
         "picture-driver-failed",
         "relink-needs-project",
@@ -90,7 +91,6 @@ fn the_window_names_no_flag_as_a_remedy() {
         "strict-faults",
         "target-needs-dbh",
         "thinning-needs-share",
-        "thinning-too-late",
         "unknown-colouring",
     ];
 

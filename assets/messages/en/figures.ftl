@@ -87,6 +87,14 @@ yield-harvest = Harvest, { -volume }/{ -land }
     .help = All the volume that has been felled since the survey.
 yield-died = Died, { -volume }/{ -land }
     .help = All the volume that has died since the survey.
+yield-age = Age
+    .help = The total age of the tallest trees, in years. It is unknown unless you or the survey give it.
+yield-top-height = Top height, { -length }
+    .help = The mean height of the 100 thickest trees on a hectare.
+yield-increment = Increment, { -volume }/{ -land }
+    .help = The volume that has grown in the last year, with that of trees which died in it.
+yield-mean-increment = Mean increment, { -volume }/{ -land }
+    .help = All the volume that has grown, over the age. Thinnings before the survey are unknown, and so are missing from it.
 
 ## A scan against its survey
 

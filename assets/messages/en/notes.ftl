@@ -150,6 +150,10 @@ set-site-factor = { $audience ->
     [window] the site factor on the Growth tab
    *[command-line] --site-factor F
 }
+set-site = { $audience ->
+    [window] the age or the site index
+   *[command-line] --age YEARS or --site-index M@YEARS
+}
 set-ingrowth = { $audience ->
     [window] Ingrowth on the Growth tab
    *[command-line] --ingrowth on|off
@@ -557,9 +561,6 @@ thinning-missed-share = { $percent } % was felled: the nearest that whole trees,
 
 too-far-ahead = A stand grows for at most { $limit } years, and this one starts in year { $first }. Ask for fewer years.
 grown-too-thin = many stems are under { $dbh } { -diameter }; the model was fitted to hardly any so thin, and may kill them too fast
-too-many-recruits = some { $count } saplings would come up on so large an area; choose fewer years, or switch them off with { set-ingrowth }
-calibrated = calibrated on { $trees } trees from { $first } to { $second }: diameters grew { $site } times as fast as on an average site
-heights-calibrated = heights grew { $factor } times as fast as the model's own
 deaths-calibrated = trees died { $factor } times as often as the model's own
 report-without-pictures = the report has no pictures: { $reason }
 volume-equations = volume is wood from 7 cm, by Bergel's form factors: beech's for broadleaves and spruce's for conifers
@@ -572,22 +573,53 @@ growth-borrowed = these species grow by coefficients that are borrowed from a gr
 species-in-group = { $species } ({ $group })
 grown-too-thick = from year { $year } this is an extrapolation: the trees are thicker than on nearly all the plots behind the model
 grown-too-long = past year { $years } this is an extrapolation: the model has been tested on no longer series
-uncalibrated = not calibrated, so the site is taken to be average; ranges are for site factors of { $low } to { $high }, which span about two thirds of sites ({ set-site-factor })
-cannot-calibrate = not calibrated, since the earlier visits have no years or too few of the same trees; ranges are for site factors of { $low } to { $high } ({ set-site-factor })
 site-given = the site factor is { $factor }, as given
+calibrated = calibrated on { $trees } trees from { $first } to { $second }: diameters grew { $factor } times as fast as is usual for the site
+cannot-calibrate = not calibrated, since the earlier visits have no years or too few of the same trees ({ set-site-factor })
+operation-too-late = a felling or planting in year { $year } comes after the last year, { $last_year }; raise --years
+too-many-recruits = some { $count } seedlings and saplings would come up on so large an area; choose fewer years or a smaller plot, plant fewer, or switch them off with { set-ingrowth }
+seedlings-unfounded = from year { $year } the stand has seedlings; no data lie behind how many come up, or how they grow and die until they are some metres tall
+no-seed-trees = the felling of year { $year } makes room for seedlings, but none come by themselves, since no tree is thick enough to bear seed ({ $dbh } { -diameter })
+establishment-unfounded = the map of establishment rests on rules that were never compared with measured seedlings; judge patches by it, and not single spots
+seedlings-borrowed = the seedlings of { $species } are taken to need what those of { $model } do
+retired-growth-keys = these keys of your species file no longer set how a stand grows: { $keys }; give asymptote_m, height_rate and basal_area_per_m instead, or the site with { set-site }
+site-index-of = a site on which { $species } has a top height of { $height } { -length } at { $age } years
+site-by-index = the forecast rests on the site index that you gave, which means { $site }
+site-by-age = the forecast rests on a top height of { $top } { -length } at { $age } years, which means { $site }
+site-by-table = the forecast rests on your yield table, which means { $site }
+site-by-visit = the forecast rests on the growth since an earlier visit, which means { $site }
+site-unknown = nothing tells the site, so the forecast assumes { $site }; give { set-site }
+impossible-age = an age of { $age } years is impossible for { $species } with a top height of { $top } { -length }; expected { $low } to { $high } years
+impossible-site-index = a top height of { $height } { -length } at { $age } years is impossible for { $species }; expected { $low } to { $high } { -length }
+age-column-passed-over = the survey's ages are not used: { $reason } ({ set-site })
+age-without-heights = the age does not tell the site, since no height of the leading species was measured; measure a few, or give a site index ({ set-site })
+age-of-uneven-stand = the stand seems uneven-aged, so the age is taken to be that of its dominant trees; if they once grew in shade, the site is better than this says
+site-of-young-stand = so young a stand tells little of its site, so the site is taken only { $percent } % of the way from the usual one to that which its height suggests
+level-by-diameters = the stems are thicker or thinner than their height and their number would suggest, so diameters grow { $factor } times as fast as is usual for the site ({ set-site-factor })
+unknown-seedlings = there is no species "{ $name }"; give its Latin name, such as Picea abies, or add it with { set-species-file }
+steered-by-table = { $species } follows the yield table { $name }, in which class { $class } is the nearest
+yield-table-without-stems = the yield table steers heights alone; to steer diameters too, it needs stems_per_ha and basal_area_m2_ha
+yield-table-needs-site = the yield table has several classes, and nothing tells which is this stand's; give { set-site }
+not-a-yield-table = a yield table needs the columns age and top_height_m, but this one has { $headers }
+yield-table-too-long = a yield table may have { $limit } rows; keep only those of this species
+yield-table-too-short = a yield table needs heights for at least { $least } ages of one class
+yield-table-repeats-age = this class already has the age { $age }; keep one species in the file, and name each class in a column yield_class
+in-table-line = line { $line }
+expected-planting = expected YEAR:SPECIES:STEMS_PER_HA, such as 0:spruce:2500
+expected-site-index = expected a top height in metres and its age, such as 28@100
 growth-without-positions = the trees are no full map of the plot, or too crowded to use as one, so they compete by size alone
 no-deaths = no tree dies, as asked
 deaths-by-luck = whole trees die, each by its own luck, which is the same in every scenario
 deaths-by-share = each record stands for fewer trees as they die; to see single trees die, use { set-true-density }
 ingrowth-on = saplings grow in at 7.5 cm, by a rough rule ({ set-ingrowth })
 ingrowth-off = no saplings grow in ({ set-ingrowth })
-recruits-not-found = saplings that were felled in this scenario no longer come up, since its earlier years have changed: { $count }
+recruits-not-found = this scenario fells { COUNT($count, "young tree", "young trees") } that no longer come up, since the site, the model or an earlier year has changed; the fellings stay in the project
+felled-trees-had-died = trees that are to be felled from year { $year } on have died by then, and add nothing to the harvest ({ $count }): { $ids }
 too-many-tree-years = a stand this large can be grown for at most { $years } years; choose fewer years, or a part of it
 no-such-growth-group = there is no growth group "{ $name }"; the groups are { $groups }
 no-such-scenario = there is no scenario "{ $name }"; the project has { $names }
 too-many-scenarios = a project can have { $limit } scenarios; remove one first
 scenario-name-taken = a scenario needs a name of its own, and "{ $name }" is none; choose another
-thinning-too-late = a thinning in year { $year } comes after the last year, { $last_year }; raise --years
 in-year = in year { $year }: { $message }
 expected-thinning = expected YEAR:METHOD:PERCENT, such as 10:below:25; the methods are below, above, crop, target and structure
 target-needs-dbh = thinning to a target diameter needs --target-dbh CM

@@ -88,6 +88,14 @@ yield-harvest = 采伐量（{ -volume }/{ -land }）
     .help = 自调查以来累计采伐的蓄积量。
 yield-died = 枯损量（{ -volume }/{ -land }）
     .help = 自调查以来累计枯死的蓄积量。
+yield-age = 林龄
+    .help = 最高林木的总年龄（年）。除非您或调查表给出，否则未知。
+yield-top-height = 优势高，{ -length }
+    .help = 每公顷最粗 100 株的平均高。
+yield-increment = 连年生长量，{ -volume }/{ -land }
+    .help = 最近一年生长的材积，含当年枯死木。
+yield-mean-increment = 平均生长量，{ -volume }/{ -land }
+    .help = 总生长量除以林龄。调查之前的间伐量未知，因此不包含在内。
 
 ## A scan against its survey
 

@@ -151,6 +151,10 @@ set-site-factor = { $audience ->
     [window] “生长”页中的“立地系数”
    *[command-line] --site-factor 系数
 }
+set-site = { $audience ->
+    [window] “生长”页中的“林龄”或“立地指数”
+   *[command-line] --age 年数 或 --site-index 高度@年数
+}
 set-ingrowth = { $audience ->
     [window] “生长”页中的“进界木”
    *[command-line] --ingrowth on|off
@@ -558,9 +562,6 @@ thinning-missed-share = 实际采伐 { $percent }%：这是按整株采伐并留
 
 too-far-ahead = 林分最多生长 { $limit } 年，而这个林分从第 { $first } 年开始。请减少年数。
 grown-too-thin = 许多林木的胸径小于 { $dbh } { -diameter }；建模数据中几乎没有这么细的树，枯损可能被高估
-too-many-recruits = 面积很大，将出现约 { $count } 株幼树；请减少年数，或用{ set-ingrowth }关闭进界木
-calibrated = 已用 { $first } 至 { $second } 的 { $trees } 株树校准：直径生长为中等立地的 { $site } 倍
-heights-calibrated = 树高生长为模型原值的 { $factor } 倍
 deaths-calibrated = 枯损率为模型原值的 { $factor } 倍
 report-without-pictures = 报告中没有图片：{ $reason }
 volume-equations = 材积为 7 cm 以上的木材，按 Bergel 形数计算：阔叶树用水青冈的形数，针叶树用云杉的形数
@@ -573,22 +574,53 @@ growth-borrowed = 以下树种的生长系数借用自其他树种组：{ $speci
 species-in-group = { NAME($species) }（{ NAME($group) }）
 grown-too-thick = 第 { $year } 年起为外推：林木比几乎所有建模样地中的都粗
 grown-too-long = 第 { $years } 年以后为外推：模型未用更长的观测序列检验过
-uncalibrated = 未经校准，按中等立地计算；范围对应 { $low } 至 { $high } 的立地系数，约涵盖三分之二的立地（{ set-site-factor }）
-cannot-calibrate = 未经校准，因为前期调查没有年份，或复测木太少；范围对应 { $low } 至 { $high } 的立地系数（{ set-site-factor }）
 site-given = 立地系数按给定的 { $factor } 计算
+calibrated = 已用 { $first } 至 { $second } 的 { $trees } 株复测木校准：直径生长是该立地常值的 { $factor } 倍
+cannot-calibrate = 未经校准，因为前期调查没有年份，或复测木太少（{ set-site-factor }）
+operation-too-late = 第 { $year } 年的采伐或造林晚于最后一年（第 { $last_year } 年）；请增大 --years
+too-many-recruits = 如此大的面积上将长出约 { $count } 株幼苗和幼树；请减少年数、缩小样地、少栽一些，或用 { set-ingrowth } 关闭
+seedlings-unfounded = 自第 { $year } 年起林分中有幼苗；其数量以及长到数米高之前的生长和枯损都没有数据依据
+no-seed-trees = 第 { $year } 年的采伐为幼苗留出了空间，但没有林木粗到能够结实（{ $dbh } { -diameter }），因此没有天然更新
+establishment-unfounded = 更新潜力图所依据的规则未与实测幼苗比较过；请据此判断斑块，而不是单个地点
+seedlings-borrowed = { $species } 幼苗的需求借用自 { $model }
+retired-growth-keys = 树种文件中的这些键不再决定林分的生长：{ $keys }；请改用 asymptote_m、height_rate 和 basal_area_per_m，或用 { set-site } 给出立地
+site-index-of = { $species } 在 { $age } 年时优势高为 { $height } { -length } 的立地
+site-by-index = 预测依据所给的立地指数，即 { $site }
+site-by-age = 预测依据 { $age } 年时 { $top } { -length } 的优势高，即 { $site }
+site-by-table = 预测依据您的收获表，即 { $site }
+site-by-visit = 预测依据前期调查以来的生长，即 { $site }
+site-unknown = 没有立地信息，因此预测假定为 { $site }；请给出 { set-site }
+impossible-age = 优势高 { $top } { -length } 的 { $species } 林龄不可能是 { $age } 年；应为 { $low } 至 { $high } 年
+impossible-site-index = { $species } 在 { $age } 年时优势高不可能是 { $height } { -length }；应为 { $low } 至 { $high } { -length }
+age-column-passed-over = 未使用调查表中的年龄：{ $reason }（{ set-site }）
+age-without-heights = 优势树种没有实测树高，因此林龄不能说明立地；请测量几株，或给出立地指数（{ set-site }）
+age-of-uneven-stand = 林分似为异龄林，因此林龄按优势木的年龄计；若它们曾受压，立地会好于此处的估计
+site-of-young-stand = 林分太年幼，难以说明立地，因此立地只从常值向树高所示的值调整 { $percent } %
+level-by-diameters = 就其树高和株数而言，林木偏粗或偏细，因此直径生长按该立地常值的 { $factor } 倍计算（{ set-site-factor }）
+unknown-seedlings = 没有树种“{ $name }”；请给出拉丁名，如 Picea abies，或用 { set-species-file } 添加
+steered-by-table = { $species } 按收获表 { $name } 生长，其中最接近的是 { $class } 级
+yield-table-without-stems = 收获表只控制树高；若要同时控制直径，需要 stems_per_ha 和 basal_area_m2_ha
+yield-table-needs-site = 收获表有多个地位级，但无法确定本林分属于哪一级；请给出 { set-site }
+not-a-yield-table = 收获表需要 age 和 top_height_m 列，但此表的列为 { $headers }
+yield-table-too-long = 收获表最多 { $limit } 行；请只保留本树种的行
+yield-table-too-short = 收获表的同一地位级至少需要 { $least } 个年龄的树高
+yield-table-repeats-age = 该地位级已有年龄 { $age }；文件中请只保留一个树种，并在 yield_class 列中标明地位级
+in-table-line = 第 { $line } 行
+expected-planting = 应为 年份:树种:每公顷株数，如 0:spruce:2500
+expected-site-index = 应为以米计的优势高及其年龄，如 28@100
 growth-without-positions = 林木位置不是完整的样地分布图，或过于密集而不能使用，因此竞争只按大小计算
 no-deaths = 按要求不模拟枯损
 deaths-by-luck = 林木按整株随机枯死，每株树的随机数在各方案中相同
 deaths-by-share = 随着枯损，每条记录代表的株数减少；如要看到单株枯死，请使用{ set-true-density }
 ingrowth-on = 幼树在胸径 7.5 cm 时进界，规则较粗略（{ set-ingrowth }）
 ingrowth-off = 不模拟进界木（{ set-ingrowth }）
-recruits-not-found = 本方案前期的措施已改变，原先伐除的幼树不再出现：{ $count } 株
+recruits-not-found = 立地、模型或前期措施已改变，本方案伐除的 { $count } 株幼树不再出现；这些采伐仍保留在项目中
+felled-trees-had-died = 第 { $year } 年起要伐除的林木中有 { $count } 株届时已经枯死，不计入收获：{ $ids }
 too-many-tree-years = 这么大的林分最多只能生长 { $years } 年；请减少年数，或只取其中一部分
 no-such-growth-group = 没有生长组“{ $name }”；可用的组有 { $groups }
 no-such-scenario = 没有方案“{ $name }”；项目中有 { $names }
 too-many-scenarios = 一个项目最多有 { $limit } 个方案；请先移除一个
 scenario-name-taken = 方案需要一个不重复的名称，“{ $name }”不可用；请另选一个
-thinning-too-late = 第 { $year } 年的间伐晚于最后一年（第 { $last_year } 年）；请增大 --years
 in-year = 第 { $year } 年：{ $message }
 expected-thinning = 应为“年份:方法:百分数”，如 10:below:25；方法有 below、above、crop、target 和 structure
 target-needs-dbh = 按目标直径采伐需要 --target-dbh 厘米数

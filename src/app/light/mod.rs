@@ -16,7 +16,7 @@ use crate::{
     base::{Error, Result, progress::Progress},
     project::Document,
     stand::{
-        light::{self, Fineness, Layer, LightMap, Model, Part, TreeLight},
+        light::{self, Fineness, Layer, LightMap, Model, TreeLight},
         scenario::{Moment, StandState},
         view::palette::ColourBy,
     },
@@ -29,7 +29,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<EyeLight>();
     app.register_required_components::<StandView, Lighting>();
 
-    let systems = (forget_missing_scenario, follow_views, eye::follow_walker).chain();
+    let systems = (forget_what_is_gone, follow_views, eye::follow_walker).chain();
     app.add_systems(
         Update,
         systems.in_set(Step::Prepare).run_if(in_state(Mode::Stand)),
@@ -113,8 +113,12 @@ impl Lighting {
     }
 
     /// Returns the light map to show. A change is only ever taken between two maps of the same resolution.
-    fn shown_floor(&self, part: Part, is_change: bool) -> Option<ShownFloor> {
-        let (floor, layer) = if is_change {
+    fn shown_floor(&self, chosen: LightView) -> Option<ShownFloor> {
+        let part = chosen.part;
+        let (floor, layer) = if let Some(seedlings) = chosen.seedlings {
+            let own = self.floor.results.last()?;
+            (own, seedlings.layer(&own.map, &own.state))
+        } else if chosen.against != Against::Nothing {
             let (own, other) = self
                 .floor
                 .results
@@ -149,11 +153,21 @@ pub struct ShownFloor {
 #[derive(Component, Default, Deref)]
 pub struct CrownLight(Option<Arc<Vec<Option<TreeLight>>>>);
 
-fn forget_missing_scenario(document: Res<OpenDocument>, mut shown: ResMut<Chosen<LightView>>) {
+fn forget_what_is_gone(document: Res<OpenDocument>, mut shown: ResMut<Chosen<LightView>>) {
     if let Against::Scenario(place) = shown.against
         && place >= document.project().scenarios().len()
     {
         shown.0.against = Against::Nothing;
+    }
+    // Another stand may have fewer species of the user's own.
+    let known = document
+        .scene()
+        .map_or(0, |scene| scene.catalogue.species.len());
+    if shown
+        .seedlings
+        .is_some_and(|own| usize::from(own.kind) >= known)
+    {
+        shown.0.seedlings = None;
     }
 }
 
@@ -186,7 +200,6 @@ fn follow_views(
     mut busy: ResMut<Busy>,
 ) {
     let has_new_choices = document.is_changed() || settings.is_changed() || shown.is_changed();
-    let is_change = shown.against != Against::Nothing;
 
     for (at, state, mut lighting, mut floor_light, mut crown_light, mut wanted) in &mut views {
         if has_new_choices || state.is_changed() {
@@ -217,7 +230,7 @@ fn follow_views(
             .follow(own.filter(|_| shown.shows_map), floor);
         let has_new_other = lighting.other_floor.follow(other, floor);
         if has_new_floor || has_new_other || shown.is_changed() {
-            floor_light.0 = lighting.shown_floor(shown.part, is_change);
+            floor_light.0 = lighting.shown_floor(**shown);
         }
         if lighting
             .crowns

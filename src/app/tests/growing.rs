@@ -7,12 +7,12 @@ use crate::{
         timeline::{Forecast, Plan, Timeline},
         work::{FileAction, Purpose},
     },
-    forest::growth::Settings,
+    forest::growth::{Planting, Settings},
     stand::scene::fixtures::near,
     survey::Row,
 };
 
-/// The stand whose growth `src/growth/tests.rs` has worked values for.
+/// The stand whose growth `src/forest/growth/tests` has worked values for. The values here are for the usual site.
 pub use crate::forest::growth::tests::WORKED;
 
 fn dbh_cm(app: &mut Headless, of_main: bool, row: usize) -> f64 {
@@ -29,12 +29,12 @@ fn growing_waits_for_the_task_pool_and_then_a_year_is_shown_in_one_frame() {
     assert_eq!(dbh_cm(&mut app, true, 4), 20.0);
 
     app.settle();
-    near(dbh_cm(&mut app, true, 4), 26.15, 0.006);
+    near(dbh_cm(&mut app, true, 4), 25.672, 0.006);
     let trees = app.trees(true);
 
     app.ask(Plan::GoTo(30));
     app.app.update();
-    near(dbh_cm(&mut app, true, 4), 35.35, 0.006);
+    near(dbh_cm(&mut app, true, 4), 33.451, 0.006);
     assert_eq!(app.trees(true), trees);
     assert!(!app.document().is_unsaved());
 }
@@ -49,7 +49,7 @@ fn between_two_years_a_tree_is_between_their_sizes() {
         share: 0.5,
     });
     app.app.update();
-    near(dbh_cm(&mut app, true, 4), 20.35, 0.004);
+    near(dbh_cm(&mut app, true, 4), 20.325, 0.004);
 
     app.act(Plan::PlayOrPause);
     until_quiet(|| {
@@ -77,8 +77,8 @@ fn two_scenarios_stand_side_by_side_and_undo_takes_the_branch_back() {
         [true, false].map(|of_main| app.statuses(of_main)[0]),
         [Status::Stump, Status::Live]
     );
-    near(dbh_cm(&mut app, false, 4), 35.35, 0.006);
-    assert!(dbh_cm(&mut app, true, 4) > 35.4);
+    near(dbh_cm(&mut app, false, 4), 33.451, 0.006);
+    assert!(dbh_cm(&mut app, true, 4) > 33.5);
     app.act(Plan::GoTo(9));
     assert_eq!(app.statuses(true)[0], Status::Live);
 
@@ -100,7 +100,7 @@ fn two_scenarios_stand_side_by_side_and_undo_takes_the_branch_back() {
 fn saplings_come_up_and_can_be_felled() {
     let mut app = Headless::with_survey(
         THREE_TREES
-            .replace("c,beech,20,0", "c,beech,20,40")
+            .replace("c,beech,20,0,40", "c,beech,20,40,70")
             .as_str(),
     );
     app.act(Plan::SetGrowth(Settings {
@@ -115,7 +115,7 @@ fn saplings_come_up_and_can_be_felled() {
             .count()
     };
 
-    // With S at 46, 29.9 come up on a hectare, and so 2 on 0.08 ha.
+    // With S at 91, 27.1 come up on a hectare, and so 2 on 0.08 ha.
     app.act(Plan::GoTo(1));
     assert_eq!(present(&mut app), 5);
     let sapling = app.document().state().unwrap().scene.register().id(Row(3));
@@ -148,11 +148,49 @@ fn the_file_menu_writes_the_report_and_the_shown_year() {
     assert!(
         fs::read_to_string(app.path("report.html"))
             .unwrap()
-            .contains("<td>58.9 (")
+            .contains("<td>57.9 (")
     );
     assert!(
         fs::read_to_string(app.path("grown.csv"))
             .unwrap()
-            .contains(",26.1")
+            .contains(",25.67")
     );
+}
+
+#[test]
+fn planted_seedlings_are_seen_in_the_next_year_and_grow() {
+    let mut app = Headless::with_survey(WORKED);
+    app.act(Plan::ClearFell);
+    assert_eq!(app.statuses(true)[..5], [Status::Stump; 5]);
+    app.act(Plan::Plant(Planting {
+        species: "spruce".into(),
+        stems_per_ha: 2500.0,
+    }));
+    assert_eq!(app.document().wanted_year(), 1);
+    assert_eq!(app.statuses(true)[5], Status::Live);
+    assert_eq!(dbh_cm(&mut app, true, 5), 0.0);
+
+    app.act(Plan::GoTo(20));
+    assert!(dbh_cm(&mut app, true, 5) > 4.0);
+}
+
+#[test]
+fn a_yield_table_is_chosen_as_a_file_and_kept_in_the_project() {
+    let mut app = Headless::with_survey(WORKED);
+    fs::write(
+        app.path("own.csv"),
+        "age,top_height_m\n10,9\n20,15\n30,19\n40,21\n",
+    )
+    .unwrap();
+    app.act(FileAction::Chosen(Purpose::YieldTable, app.path("own.csv")));
+    assert_eq!(
+        app.document()
+            .scenario()
+            .settings()
+            .yield_table
+            .unwrap()
+            .name,
+        "own.csv"
+    );
+    assert!(app.document().is_unsaved());
 }

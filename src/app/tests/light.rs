@@ -189,3 +189,11 @@ fn a_compared_form_has_its_light_with_its_leaves_hidden_too() {
         .collect();
     assert_eq!(light, ["100", "25"]);
 }
+
+#[test]
+fn the_map_shows_where_a_chosen_species_could_establish() {
+    let mut panels = lit(&ONE_TREE.replace("beech", "Fagus sylvatica"));
+    panels.choose("Seedlings of", "Fagus sylvatica");
+    // Beech grows at four fifths of its full rate or more, in any light over 10 %.
+    assert!(mean(&mut panels) > 0.8 && panels.shows("never compared with measured seedlings"));
+}

@@ -100,6 +100,17 @@ impl Panels {
         self.settle();
     }
 
+    /// Replaces the text of the field that has this label, and presses Enter.
+    fn type_into(&mut self, label: &str, text: &str) {
+        self.0.get_by_role_and_label(Role::TextInput, label).focus();
+        self.settle();
+        self.0
+            .key_press_modifiers(egui::Modifiers::COMMAND, egui::Key::A);
+        self.0.event(egui::Event::Text(text.into()));
+        self.settle();
+        self.press(egui::Key::Enter);
+    }
+
     fn press(&mut self, key: egui::Key) {
         self.0.key_press(key);
         self.settle();
@@ -391,12 +402,13 @@ fn the_timeline_branches_and_the_growth_tab_sets_the_site() {
     let mut panels = Panels::of(Headless::with_survey(super::growing::WORKED));
     panels.app().act(Plan::GoTo(10));
     panels.click("Growth");
-    assert!(panels.figure("Basal area, m²/ha").starts_with("48.8 ("));
-    assert!(panels.shows("not published") && panels.shows("not calibrated"));
+    assert!(panels.figure("Basal area, m²/ha").starts_with("49.0 ("));
+    assert!(panels.shows("not published") && panels.shows("Nothing tells the site"));
 
     panels.click("Branch");
+    panels.click("More settings");
     panels.click("Site factor");
-    assert_eq!(panels.figure("Basal area, m²/ha"), "48.8");
+    assert_eq!(panels.figure("Basal area, m²/ha"), "49.0");
     panels.click("Trees die");
     assert_eq!(panels.figure("Stems, /ha"), "1800");
 
@@ -404,10 +416,26 @@ fn the_timeline_branches_and_the_growth_tab_sets_the_site() {
     assert!(panels.shows("Harvest, m³/ha") && panels.shows("Dashed: extrapolated"));
     panels.click("Yields");
     panels.click("main");
-    assert!(panels.figure("Stems, /ha").starts_with("1541 ("));
+    assert!(panels.figure("Stems, /ha").starts_with("1582 ("));
     panels.click("Stand");
     assert!(panels.shows("Projected to year 10"));
-    assert_eq!(panels.figure("Stems per ha"), "1541");
+    assert_eq!(panels.figure("Stems per ha"), "1582");
+}
+
+#[test]
+fn the_growth_tab_asks_for_the_age_and_says_what_it_makes_of_it() {
+    let mut panels = Panels::of(Headless::with_survey(super::growing::WORKED));
+    panels.click("Growth");
+    panels.type_into("Age", "3");
+    assert!(panels.shows("expected 5 to 1000 years"));
+    panels.type_into("Age", "15");
+    assert!(panels.shows("The forecast rests on a top height of 14.0 m at 15 years"));
+    panels.type_into("Site index", "20,5");
+    assert!(panels.shows("a top height of 20.5 m at 20 years."));
+
+    panels.click("Clear-fell");
+    panels.click("Plant");
+    assert!(panels.shows("In year 1") && panels.shows("no data lie behind"));
 }
 
 #[test]

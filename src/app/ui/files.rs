@@ -103,6 +103,7 @@ fn request_for(purpose: Purpose, project: &Project, last_folder: Option<PathBuf>
         Purpose::Outline => (tr!("file-outline"), None),
         Purpose::Survey => (tr!("file-survey"), None),
         Purpose::Species => (tr!("file-choose-a-species-file-toml"), None),
+        Purpose::YieldTable => (tr!("file-yield-table"), None),
         Purpose::Locate => (tr!("file-locate"), None),
         Purpose::Slot => (tr!("file-slot"), None),
         Purpose::Save => (

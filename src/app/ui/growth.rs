@@ -1,27 +1,29 @@
 //! The Growth tab: how the scenario grows, its figures in the shown year, and what they rest on.
 
-use super::widgets;
+use super::{growth_settings, next_stand, theme, widgets};
 use crate::{
     app::{
         actions::Actions,
         timeline::{Forecast, Plan},
         work::OpenDocument,
     },
-    base::{notes::Note, tr},
+    base::{Message, notes::Note, tr},
     forest::{
         figures::stand::YIELD_TABLE,
-        growth::{SITE_FACTOR, Settings},
+        growth::{Planting, SiteSource},
     },
     project::Document,
+    stand::scenario::Projection,
 };
 use bevy::prelude::*;
-use bevy_egui::egui::{self, DragValue, TextEdit, Ui};
+use bevy_egui::egui::{self, TextEdit, Ui};
 
-/// Values that are being typed or dragged, and become edits only when they are let go.
+/// What is being typed, and becomes an edit only when it is let go.
 #[derive(Default)]
 pub struct Drafts {
     name: Option<String>,
-    site_factor: Option<f64>,
+    settings: growth_settings::Drafts,
+    planting: Option<Planting>,
 }
 
 pub fn show(
@@ -34,26 +36,36 @@ pub fn show(
     if !forecast.is_wanted {
         actions.send(Plan::Forecast);
     }
-    scenario(ui, &document, &mut drafts.name, &mut actions);
-    settings(
-        ui,
-        document.scenario().settings(),
-        &mut drafts.site_factor,
-        &mut actions,
-    );
-
     let year = document.wanted_year();
-    let Some(projection) = document
+    let projection = document
         .projection_of(document.scenario())
-        .filter(|own| own.years() >= year)
-    else {
-        match forecast.error() {
-            Some(error) => widgets::error(ui, error),
-            None => drop(ui.spinner()),
-        }
-        return;
-    };
+        .filter(|own| own.years() >= year);
+    let own = document.scenario().settings();
+    let mut wanted = own.clone();
 
+    let found = projection.map(|projection| (projection.site.age, projection.site.index));
+    growth_settings::site(ui, &mut wanted, found, &mut drafts.settings);
+    match (projection, forecast.error()) {
+        (Some(projection), _) => basis(ui, projection),
+        (None, Some(error)) => widgets::error(ui, error),
+        (None, None) => drop(ui.spinner()),
+    }
+    // The rest keeps its ids, and so its focus, whichever of those is shown.
+    ui.push_id("below the site", |ui| {
+        ui.add_space(widgets::GAP);
+        scenario(ui, &document, &mut drafts.name, &mut actions);
+        ui.collapsing(tr!("growing-more-settings"), |ui| {
+            growth_settings::others(ui, &mut wanted, &mut drafts.settings, &mut actions);
+        });
+        if let Some(state) = document.state() {
+            next_stand::show(ui, state, &mut drafts.planting, &mut actions);
+        }
+    });
+    if wanted != own {
+        actions.send(Plan::SetGrowth(wanted));
+    }
+
+    let Some(projection) = projection else { return };
     widgets::section(ui, &tr!("growing-in-year", year));
     egui::Grid::new("yield").striped(true).show(ui, |ui| {
         for column in YIELD_TABLE {
@@ -63,10 +75,19 @@ pub fn show(
     });
 
     if document.is_changed() || notes.is_empty() {
-        *notes = projection.notes(year);
+        *notes = projection.notes_beyond_basis(year);
     }
     widgets::section(ui, tr!("growing-what-this-rests-on"));
     widgets::notes(ui, &notes);
+}
+
+/// Says in one sentence what the forecast rests on.
+fn basis(ui: &mut Ui, projection: &Projection) {
+    let sentence = Message::from(projection.site.basis.clone()).as_sentence();
+    match projection.site.source {
+        SiteSource::Default => ui.colored_label(theme::WARNING, sentence),
+        _ => ui.label(sentence),
+    };
 }
 
 fn scenario(ui: &mut Ui, document: &Document, draft: &mut Option<String>, actions: &mut Actions) {
@@ -92,50 +113,4 @@ fn scenario(ui: &mut Ui, document: &Document, draft: &mut Option<String>, action
             actions.send(Plan::Remove);
         }
     });
-}
-
-fn settings(ui: &mut Ui, own: Settings, draft: &mut Option<f64>, actions: &mut Actions) {
-    /// The value changes by this much for each point that the pointer moves.
-    const DRAG_SPEED: f64 = 0.005;
-
-    let mut wanted = own;
-    ui.checkbox(
-        &mut wanted.calibration,
-        tr!("growing-calibrate-on-earlier-visits"),
-    );
-    ui.horizontal(|ui| {
-        let mut is_given = own.site_factor.is_some();
-        ui.checkbox(&mut is_given, tr!("growing-site-factor"))
-            .on_hover_text(tr!("growing-site-help"));
-        wanted.site_factor = is_given.then(|| own.site_factor.unwrap_or(1.0));
-
-        if let Some(factor) = &mut wanted.site_factor {
-            let mut value = draft.take().unwrap_or(*factor);
-            let field = DragValue::new(&mut value)
-                .range(SITE_FACTOR)
-                .speed(DRAG_SPEED)
-                .max_decimals(2)
-                .update_while_editing(false);
-            if ui.add(field).dragged() {
-                *draft = Some(value);
-            } else {
-                *factor = value;
-            }
-        }
-    });
-    ui.checkbox(&mut wanted.deaths, tr!("growing-trees-die"));
-    ui.horizontal(|ui| {
-        ui.label(tr!("growing-ingrowth"));
-        for (value, name) in [
-            (None, tr!("growing-if-uneven-aged")),
-            (Some(true), tr!("growing-on")),
-            (Some(false), tr!("growing-off")),
-        ] {
-            ui.selectable_value(&mut wanted.ingrowth, value, name);
-        }
-    });
-
-    if wanted != own {
-        actions.send(Plan::SetGrowth(wanted));
-    }
 }

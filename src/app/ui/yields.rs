@@ -13,11 +13,13 @@ use crate::{
     stand::{scenario::Projection, view::palette},
 };
 use bevy::prelude::*;
-use bevy_egui::egui::{RichText, Ui};
+use bevy_egui::egui::{RichText, ScrollArea, Ui};
 use egui_plot::{Line, LineStyle, PlotUi, VLine};
 
 /// The range is drawn this faintly beside its line.
 const RANGE_OPACITY: f32 = 0.35;
+/// In a window that is too narrow for charts of this many points, the drawer scrolls.
+const MIN_CHART_WIDTH: f32 = 135.0;
 
 pub fn show(
     InMut(ui): InMut<Ui>,
@@ -55,12 +57,16 @@ pub fn show(
         }
     });
 
-    ui.columns(charted_yields().count(), |columns| {
-        for (ui, column) in columns.iter_mut().zip(charted_yields()) {
-            if let Some(year) = chart(ui, column, &document) {
-                actions.send(Plan::GoTo(year));
+    let count = charted_yields().count();
+    ScrollArea::horizontal().show(ui, |ui| {
+        ui.set_width(ui.available_width().max(MIN_CHART_WIDTH * count as f32));
+        ui.columns(count, |columns| {
+            for (ui, column) in columns.iter_mut().zip(charted_yields()) {
+                if let Some(year) = chart(ui, column, &document) {
+                    actions.send(Plan::GoTo(year));
+                }
             }
-        }
+        });
     });
 }
 

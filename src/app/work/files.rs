@@ -6,9 +6,15 @@ use super::{
     screenshot, slots,
 };
 use crate::{
-    app::{AppMessage, preferences, settings::Mode},
+    app::{
+        AppMessage, preferences,
+        settings::Mode,
+        timeline::{self, Plan},
+    },
     base::{Result, Store, bail},
-    facade, output,
+    facade,
+    forest::growth::RegionalTable,
+    output,
     project::{self, IfChanged, ProjectMessage, compare::Slot},
     stand::{
         scene::Source,
@@ -144,6 +150,12 @@ pub fn use_file(world: &mut World, purpose: Purpose, path: PathBuf) -> Result<()
             loading::change_source(world, |source| {
                 source.survey = Some(Source::of(path).into())
             })?;
+        }
+        Purpose::YieldTable => {
+            let table = RegionalTable::read(&store.file(path))?;
+            let mut settings = world.resource::<OpenDocument>().scenario().settings();
+            settings.yield_table = Some(table.into());
+            timeline::perform(world, Plan::SetGrowth(settings))?;
         }
         Purpose::Locate => loading::locate(world, &path)?,
         Purpose::Slot => slots::apply(world, SlotEdit::Add(Box::new(slot_for(&store, &path))))?,

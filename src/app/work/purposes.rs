@@ -22,6 +22,7 @@ pub enum Purpose {
     /// The one that a scan is checked against.
     Survey,
     Species,
+    YieldTable,
     /// The new place of a project's file that is missing.
     Locate,
     Slot,
@@ -46,6 +47,7 @@ impl Purpose {
             | Self::Outline
             | Self::Survey
             | Self::Species
+            | Self::YieldTable
             | Self::Locate
             | Self::Slot => &[],
             Self::Save => &[project::EXTENSION],

@@ -90,13 +90,17 @@ pub static YIELD_TABLE: &[Shown] = &[
     shown(&HARVEST, Phrase("yield-harvest"), 0),
     shown(&CARBON, Phrase("figure-carbon"), 1),
     shown(&MORTALITY, Phrase("yield-died"), 0),
+    shown(&AGE, Phrase("yield-age"), 0),
+    shown(&DOMINANT_HEIGHT, Phrase("yield-top-height"), 1),
+    shown(&INCREMENT, Phrase("yield-increment"), 1),
+    shown(&MEAN_INCREMENT, Phrase("yield-mean-increment"), 1),
 ];
 
-/// The yields that have a chart. Deaths are only tabled, which leaves the six that fit side by side.
+/// The yields that have a chart. Deaths and the age are only tabled.
 pub fn charted_yields() -> impl Iterator<Item = &'static Shown> {
     YIELD_TABLE
         .iter()
-        .filter(|shown| shown.figure.key != MORTALITY.key)
+        .filter(|shown| ![MORTALITY.key, AGE.key].contains(&shown.figure.key))
 }
 
 /// The summary gives the share of the stems that rests on each kind of estimate, and the share of these totals too.
@@ -261,5 +265,26 @@ pub static MORTALITY: StandFigure = StandFigure {
     key: "died_m3_ha",
     quantity: Quantity::VolumePerLand,
     sum: Sum::Died(&tree::VOLUME),
+    rests_on: &["volume"],
+};
+
+pub static AGE: StandFigure = StandFigure {
+    key: "age",
+    quantity: Quantity::Plain,
+    sum: Sum::OverYears(|stand| stand.age),
+    rests_on: &[],
+};
+
+pub static INCREMENT: StandFigure = StandFigure {
+    key: "increment_m3_ha",
+    quantity: Quantity::VolumePerLand,
+    sum: Sum::OverYears(|stand| stand.increment_m3),
+    rests_on: &["volume"],
+};
+
+pub static MEAN_INCREMENT: StandFigure = StandFigure {
+    key: "mean_increment_m3_ha",
+    quantity: Quantity::VolumePerLand,
+    sum: Sum::OverYears(|stand| stand.mean_increment_m3),
     rests_on: &["volume"],
 };

@@ -6,14 +6,14 @@ use crate::{
         locale::{REINEKE_DBH_CM, REINEKE_SLOPE},
         maths::weighted_mean,
     },
-    forest::stats::PlotMeasures,
+    forest::{growth::Development, stats::PlotMeasures},
 };
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
 /// The dominant trees are this many of the thickest on a hectare.
-const DOMINANT_TREES_PER_HA: f64 = 100.0;
+pub const DOMINANT_TREES_PER_HA: f64 = 100.0;
 /// With fewer trees than this, handing the figures to other threads takes longer than summing them.
 const MIN_TREES_FOR_THREADS: usize = 4096;
 
@@ -39,6 +39,8 @@ pub enum Sum {
     Felled(&'static TreeFigure),
     /// The same over all trees that have died.
     Died(&'static TreeFigure),
+    /// It comes from the stand's course over the years, as its age does.
+    OverYears(fn(&Development) -> Option<f64>),
 }
 
 impl Sum {
@@ -69,7 +71,7 @@ impl Sum {
                 let mean_dbh_cm = Self::QuadraticMean(&tree::DBH).over(trees)?;
                 Some(total(|_| 1.0) * (mean_dbh_cm / REINEKE_DBH_CM).powf(REINEKE_SLOPE))
             }
-            Self::OfPlot(_) | Self::Felled(_) | Self::Died(_) => None,
+            Self::OfPlot(_) | Self::Felled(_) | Self::Died(_) | Self::OverYears(_) => None,
         }
     }
 
@@ -81,7 +83,8 @@ impl Sum {
             | Self::MeanOfDominant(_)
             | Self::DensityIndex
             | Self::Felled(_)
-            | Self::Died(_) => true,
+            | Self::Died(_)
+            | Self::OverYears(_) => true,
             Self::Count
             | Self::Mean(_)
             | Self::QuadraticMean(_)
@@ -90,28 +93,37 @@ impl Sum {
         }
     }
 
-    /// Whether it adds up over the years, and so is no figure of the stand at one time.
+    /// Whether only a projection has it, so that it is no figure of the stand at one time.
+    pub fn needs_years(self) -> bool {
+        self.is_running_total() || matches!(self, Self::OverYears(_))
+    }
+
+    /// Whether it adds up over the years.
     pub fn is_running_total(self) -> bool {
         matches!(self, Self::Felled(_) | Self::Died(_))
     }
 }
 
 fn mean_of_dominant(figure: &TreeFigure, trees: &[CountedTree]) -> Option<f64> {
+    /// A seedling has no basal area. With this much, a stand of seedlings has dominant trees too.
+    const SEEDLING_AREA_M2: f64 = 1e-12;
+
     struct Ranked {
         basal_area_m2: f64,
         value: f64,
         weight: f64,
     }
     let ranked = |tree: &CountedTree| Ranked {
-        basal_area_m2: (tree::BASAL_AREA.of)(tree),
+        basal_area_m2: (tree::BASAL_AREA.of)(tree).max(SEEDLING_AREA_M2),
         value: (figure.of)(tree),
         weight: tree.weight,
     };
     let mut thickest_first: Vec<Ranked> = trees.iter().map(ranked).collect();
-    thickest_first.sort_unstable_by(|a, b| {
+    let order = |a: &Ranked, b: &Ranked| {
         let by_size = b.basal_area_m2.total_cmp(&a.basal_area_m2);
         by_size.then(b.value.total_cmp(&a.value))
-    });
+    };
+    thickest_first.par_sort_unstable_by(order);
 
     let mut stems_wanted = DOMINANT_TREES_PER_HA;
     weighted_mean(thickest_first.into_iter().map(|tree| {

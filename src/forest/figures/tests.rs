@@ -34,7 +34,7 @@ fn every_table_shows_only_figures_that_are_worked_out_for_it() {
         .or(Estimated::CROWN_WIDTH);
     for Shown { figure, .. } in stand::YIELD_TABLE {
         let is_followed = match figure.sum {
-            Sum::Count | Sum::Stems | Sum::DensityIndex => true,
+            Sum::Count | Sum::Stems | Sum::DensityIndex | Sum::OverYears(_) => true,
             Sum::Total(own)
             | Sum::Mean(own)
             | Sum::QuadraticMean(own)

@@ -1,7 +1,8 @@
 //! Fits the model's levels to what a plot did between two visits.
 
 use super::{
-    SITE_FACTOR,
+    Refinements, SITE_FACTOR,
+    curve::HeightSite,
     model::{Model, Record},
 };
 use crate::{
@@ -15,14 +16,23 @@ use std::{
 
 /// Yearly increments outside these ranges are taken to be errors of measuring or recording.
 const DBH_GAIN_CM: RangeInclusive<f64> = -0.5..=3.0;
-const HEIGHT_GAIN_M: RangeInclusive<f64> = -0.5..=2.0;
+const HEIGHT_GAIN_M: RangeInclusive<f64> = -0.5..=8.0;
 /// A stand whose median tree gains more than this a year is a fast plantation, in which twice as much is believed.
 const FAST_GAIN_CM: f64 = 1.0;
 /// Fewer trees that were measured twice say more of the tape than of the site.
 const MIN_TREES: usize = 5;
 /// Faster growth makes the stand denser, which slows it again. This many rounds settle that.
-const ROUNDS: usize = 6;
-/// This many trees, deaths or metres of growth weigh as much as the model's own level.
+const ROUNDS: usize = 4;
+/// A ratio of observed to predicted growth is held within these, so that one round cannot go far astray.
+const GROWTH_RATIOS: RangeInclusive<f64> = 0.1..=10.0;
+/// Heights weigh this much against the basal area when there are many, and half as much with this many metres of growth.
+const FULL_HEIGHT_WEIGHT: f64 = 4.0;
+const HALF_WEIGHT_GAIN_M: f64 = 30.0;
+/// About how much a site level adds to the logs of basal-area growth and of height growth. The first includes the pull
+/// of the usual site.
+const BASAL_AREA_PER_LEVEL: f64 = 2.5;
+const HEIGHT_PER_LEVEL: f64 = 1.5;
+/// This many trees or deaths weigh as much as the model's own level.
 const PRIOR_WEIGHT: f64 = 10.0;
 /// How much of a tree's own lead or lag lasts, and the centimetres that keep a small increment from counting for much.
 const TREE_PERSISTENCE: f64 = 0.7;
@@ -33,10 +43,13 @@ pub struct Calibration {
     /// The names of the two visits.
     pub visits: [String; 2],
     pub trees: usize,
-    pub site_factor: f64,
+    /// The site that the interval was replayed on: the known one, or the one that it shows.
+    pub(super) heights: HeightSite,
+    /// The log of how much faster diameters grew than that site explains.
+    pub yield_level: f64,
     /// `None` where the survey does not tell.
     pub hazard_factor: Option<f64>,
-    pub height_factor: Option<f64>,
+
     /// The log of each species group's growth factor, over and above the site's.
     groups: BTreeMap<&'static str, f64>,
     /// The log of each tree's own growth factor, by the line of its row at the second visit.
@@ -85,10 +98,16 @@ struct Replay {
 }
 
 impl Calibration {
-    /// Fits the levels to a remeasured plot. Returns `None` if too few trees were measured twice.
-    pub fn fit(survey: &Remeasurement, catalogue: &Catalogue) -> Option<Self> {
+    /// Fits the levels to a remeasured plot, and the site too unless it is `known`. Returns `None` if too few trees were
+    /// measured twice.
+    pub(super) fn fit(
+        survey: &Remeasurement,
+        catalogue: &Catalogue,
+        known: Option<HeightSite>,
+        refinements: Refinements,
+    ) -> Option<Self> {
         let years = *survey.years.last()?;
-        let start = Model::new(&survey.first, catalogue);
+        let start = Model::new(&survey.first, catalogue, refinements);
         let fates: Vec<Fate> = survey
             .sightings
             .iter()
@@ -99,30 +118,44 @@ impl Calibration {
             return None;
         }
 
-        let mut site_factor = 1.0;
+        let replay_on = |heights: HeightSite, yield_level: f64| {
+            replay(&start, heights, yield_level, &fates, years)
+        };
+        let heights = known.unwrap_or_else(|| {
+            let nearer =
+                |site: HeightSite, _| nearer_site(site, &pairs, &replay_on(site, 0.0), years);
+            (0..ROUNDS).fold(HeightSite::default(), nearer)
+        });
+
+        let mut yield_level: f64 = 0.0;
         for _ in 0..ROUNDS {
-            let replayed = replay(&start, site_factor, &fates, years);
-            site_factor = limited(site_factor * growth_ratio(pairs.iter(), &replayed));
+            let shortfall = growth_ratio(pairs.iter(), &replay_on(heights, yield_level));
+            yield_level = limited(yield_level.exp() * shortfall).ln();
         }
-        let replayed = replay(&start, site_factor, &fates, years);
+        let replayed = replay_on(heights, yield_level);
 
         let groups = group_levels(&pairs, &start, &replayed);
         Some(Self {
             visits: survey.visits.clone(),
             trees: pairs.len(),
-            site_factor,
+            heights,
+            yield_level,
             hazard_factor: hazard_factor(&start, &fates, &replayed),
-            height_factor: height_factor(&pairs, &replayed, years),
+
             own: tree_levels(&pairs, &replayed, |row| groups[start.group_of(row)]),
             groups,
         })
     }
 
-    /// A level that was found on other plots.
+    /// The mean of the levels that were found on other plots.
     #[cfg(test)]
-    pub fn of_site(site_factor: f64) -> Self {
+    pub(super) fn mean_of(others: &[&Self]) -> Self {
+        let mean = |level: fn(&Self) -> f64| {
+            crate::base::maths::mean(others.iter().map(|own| level(own))).unwrap()
+        };
         Self {
-            site_factor,
+            heights: HeightSite::at_level(mean(|own| own.heights.level)),
+            yield_level: mean(|own| own.yield_level),
             ..Self::default()
         }
     }
@@ -193,14 +226,19 @@ impl Remeasurement {
 }
 
 /// Grows the first visit's trees to the second, with the deaths and cuts that were seen.
-fn replay(start: &Model, site_factor: f64, fates: &[Fate], years: u32) -> Replay {
+fn replay(
+    start: &Model,
+    heights: HeightSite,
+    yield_level: f64,
+    fates: &[Fate],
+    years: u32,
+) -> Replay {
     let mut model = start.clone();
-    model.set_capacity(|_| site_factor.ln());
+    model.set_plain_site(heights, yield_level);
     let mut expected_deaths = 0.0;
 
     for year in (0..years).map(f64::from) {
         for ((record, first), fate) in model.records.iter_mut().zip(&start.records).zip(fates) {
-            record.vigour = site_factor.ln();
             record.share = first.share
                 * match fate {
                     Fate::Stayed => 1.0,
@@ -236,7 +274,8 @@ fn growth_ratio<'a>(
     let predicted: f64 = pairs
         .map(|pair| pair.growth_to(replayed.records[pair.row].dbh_cm))
         .sum();
-    observed / predicted.max(f64::MIN_POSITIVE)
+    (observed / predicted.max(f64::MIN_POSITIVE))
+        .clamp(*GROWTH_RATIOS.start(), *GROWTH_RATIOS.end())
 }
 
 fn group_levels(
@@ -313,7 +352,13 @@ fn hazard_factor(start: &Model, fates: &[Fate], replayed: &Replay) -> Option<f64
     is_known.then(|| (dead as f64 + PRIOR_WEIGHT) / (replayed.expected_deaths + PRIOR_WEIGHT))
 }
 
-fn height_factor(pairs: &[RemeasuredTree], replayed: &Replay, years: u32) -> Option<f64> {
+/// Takes one step from the site that was replayed toward the one that the growth of heights and basal area shows.
+fn nearer_site(
+    site: HeightSite,
+    pairs: &[RemeasuredTree],
+    replayed: &Replay,
+    years: u32,
+) -> HeightSite {
     let gains_m = |pair: &RemeasuredTree| {
         let observed_m = pair.height_m? - pair.first.height_m;
         let predicted_m = replayed.records[pair.row].height_m - pair.first.height_m;
@@ -324,8 +369,13 @@ fn height_factor(pairs: &[RemeasuredTree], replayed: &Replay, years: u32) -> Opt
     let (observed_m, predicted_m) = pairs
         .iter()
         .filter_map(gains_m)
-        .reduce(|a, b| (a.0 + b.0, a.1 + b.1))?;
-    Some(limited(
-        (observed_m + PRIOR_WEIGHT) / (predicted_m + PRIOR_WEIGHT),
-    ))
+        .fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
+
+    // The added metre makes the ratio 1 where no height was measured twice.
+    let of_heights = limited((observed_m + 1.0) / (predicted_m + 1.0)).ln();
+    let height_weight = FULL_HEIGHT_WEIGHT * predicted_m / (predicted_m + HALF_WEIGHT_GAIN_M);
+    let of_basal_area = growth_ratio(pairs.iter(), replayed).ln();
+
+    let shortfall = of_basal_area + height_weight * of_heights - site.level;
+    site.richer_by(shortfall / (BASAL_AREA_PER_LEVEL + HEIGHT_PER_LEVEL * height_weight))
 }

@@ -43,7 +43,7 @@ impl Change {
         const DECIMALS: i32 = 3;
 
         tree.status = self.status;
-        if self.dbh_cm == 0.0 {
+        if self.dbh_cm == 0.0 && self.height_m == 0.0 {
             return;
         }
 

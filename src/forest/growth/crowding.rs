@@ -14,14 +14,10 @@ use std::f64::consts::PI;
 
 /// A neighbour counts less the farther it is, and from here on not at all.
 const REACH_M: f64 = 9.0;
-/// Turns the neighbours' sum into an index per hectare. The weights are a cone, which fills a third of its cylinder.
-const PER_HECTARE: f64 = 3.0 * M2_PER_HA / (PI * REACH_M * REACH_M);
-/// The share of that cone which lies outside the plot is sampled on rings that each stand for a third of it.
-const RINGS_M: [f64; 3] = [2.34, 4.5, 6.66];
+/// The weights are a cone. The share of it that lies outside the plot is sampled on rings that each stand for a third
+/// of it. Their radii are these shares of the reach.
+const RINGS: [f64; 3] = [0.26, 0.5, 0.74];
 const POINTS_A_RING: u8 = 8;
-/// Roots and shade reach farther than that, so every tree gains at least this share of what a felling gives the
-/// stand. It is set, and not fitted.
-const LEAST_SHARE_OF_RELEASE: f64 = 0.5;
 /// More pairs of neighbours than this would take 400 MB. Only a large thicket or a pile of trees has them.
 const MAX_PAIRS: usize = 50_000_000;
 const SAMPLE_TREES: usize = 200;
@@ -33,6 +29,8 @@ pub struct Crowding {
     index: Neighbours<2>,
     /// The surroundings of each tree, indexed by row.
     surroundings: Vec<Surroundings>,
+    /// The number of neighbours that all trees have together.
+    pairs: usize,
 }
 
 #[derive(Clone, Default)]
@@ -42,18 +40,15 @@ struct Surroundings {
     outside_share: f64,
     /// A tree that was placed at random takes up room, but is itself as crowded as the stand.
     is_known: bool,
-    /// What fellings have taken off its crowding, beyond what they took from its neighbours.
-    relief: f64,
 }
 
-pub struct BeforeFelling {
-    each: Vec<Option<f64>>,
-    centre: f64,
-    stand: Stocking,
+fn weight(distance_m: f64, reach_m: f64) -> f64 {
+    1.0 - distance_m / reach_m
 }
 
-fn weight(distance_m: f64) -> f64 {
-    1.0 - distance_m / REACH_M
+/// Turns a sum of weighted neighbours into an amount per hectare. A cone fills a third of its cylinder.
+fn per_hectare(reach_m: f64) -> f64 {
+    3.0 * M2_PER_HA / (PI * reach_m * reach_m)
 }
 
 impl Crowding {
@@ -70,6 +65,7 @@ impl Crowding {
                     .map(|&row| (trees[row].position_m.to_array(), row)),
             ),
             surroundings: Vec::new(),
+            pairs: 0,
         };
 
         let stride = members.len() / SAMPLE_TREES + 1;
@@ -101,6 +97,11 @@ impl Crowding {
             .into_par_iter()
             .map(surroundings_of)
             .collect();
+        crowding.pairs = crowding
+            .surroundings
+            .iter()
+            .map(|own| own.neighbours.len())
+            .sum();
         Some(crowding)
     }
 
@@ -108,22 +109,45 @@ impl Crowding {
         let near = self.index.distances_within(at.to_array(), REACH_M);
         let others = near.filter(|(row, _)| *row != own_row);
 
+        Surroundings {
+            neighbours: others
+                .map(|(row, distance_m)| (row as u32, weight(distance_m, REACH_M) as f32))
+                .collect(),
+            outside_share: self.outside_share(at, REACH_M),
+            is_known: true,
+        }
+    }
+
+    fn outside_share(&self, at: DVec2, reach_m: f64) -> f64 {
         let direction =
             |point: u8| bearing((f64::from(point) + 0.5) * 360.0 / f64::from(POINTS_A_RING));
         let points = (0..POINTS_A_RING)
             .map(direction)
-            .flat_map(|toward| RINGS_M.map(|ring_m| at + toward * ring_m));
+            .flat_map(|toward| RINGS.map(|ring| at + toward * ring * reach_m));
         let outside = points
             .filter(|point| !self.boundary.contains(*point))
             .count();
-        Surroundings {
-            neighbours: others
-                .map(|(row, distance_m)| (row as u32, weight(distance_m) as f32))
-                .collect(),
-            outside_share: outside as f64 / (RINGS_M.len() * usize::from(POINTS_A_RING)) as f64,
-            is_known: true,
-            relief: 0.0,
-        }
+        outside as f64 / (RINGS.len() * usize::from(POINTS_A_RING)) as f64
+    }
+
+    /// Sums two amounts of each row over the trees around a point, per hectare. Beyond the plot they are `of_stand`.
+    pub fn per_hectare_around(
+        &self,
+        at: DVec2,
+        reach_m: f64,
+        amounts: impl Fn(usize) -> DVec2,
+        of_stand: DVec2,
+    ) -> DVec2 {
+        let near = self.index.distances_within(at.to_array(), reach_m);
+        let inside: DVec2 = near
+            .map(|(row, distance_m)| amounts(row) * weight(distance_m, reach_m))
+            .sum();
+        inside * per_hectare(reach_m) + of_stand * self.outside_share(at, reach_m)
+    }
+
+    /// Whether so many trees have been added that their neighbours would fill the memory.
+    pub fn is_too_large(&self) -> bool {
+        self.pairs > MAX_PAIRS
     }
 
     /// The new tree takes the next row.
@@ -136,6 +160,7 @@ impl Crowding {
                 .push((row as u32, weight));
         }
         self.index.insert(at.to_array(), row);
+        self.pairs += 2 * surroundings.neighbours.len();
         self.surroundings.push(surroundings);
     }
 
@@ -150,41 +175,9 @@ impl Crowding {
     pub fn of_each(&self, records: &[Record], stand: Stocking) -> Vec<f64> {
         let each = self.uncentred(records, stand);
         let centre = mean(&each, records);
-        let centred = |(own, surroundings): (Option<f64>, &Surroundings)| {
-            own.map_or(0.0, |own| own - centre - surroundings.relief)
-        };
         each.into_iter()
-            .zip(&self.surroundings)
-            .map(centred)
+            .map(|own| own.map_or(0.0, |own| own - centre))
             .collect()
-    }
-
-    pub fn before_felling(&self, records: &[Record], stand: Stocking) -> BeforeFelling {
-        let each = self.uncentred(records, stand);
-        BeforeFelling {
-            centre: mean(&each, records),
-            each,
-            stand,
-        }
-    }
-
-    /// By the equation alone, a tree with no felled neighbour would gain nothing, or lose by the shift of the mean.
-    /// Here it gains as its neighbourhood does, or by a share of what the stand does if that is more.
-    pub fn release(&mut self, before: &BeforeFelling, records: &[Record], stand: Stocking) {
-        let each = self.uncentred(records, stand);
-        let of_centre = mean(&each, records) - before.centre;
-        let of_stand = ((stand.density_index + OPEN_DENSITY)
-            / (before.stand.density_index + OPEN_DENSITY))
-            .ln();
-
-        for ((surroundings, now), then) in self.surroundings.iter_mut().zip(each).zip(&before.each)
-        {
-            if let Some((now, then)) = now.zip(*then) {
-                let around = now - then + of_stand;
-                surroundings.relief +=
-                    around - of_centre - around.min(LEAST_SHARE_OF_RELEASE * of_stand);
-            }
-        }
     }
 
     fn uncentred(&self, records: &[Record], stand: Stocking) -> Vec<Option<f64>> {
@@ -220,7 +213,7 @@ impl Surroundings {
     /// Beyond the plot's edge, the forest is taken to be as dense as the plot.
     fn density(&self, density_term_of: impl Fn(usize) -> f64, stand: Stocking) -> f64 {
         let term = |&(row, weight): &(u32, f32)| density_term_of(row as usize) * f64::from(weight);
-        PER_HECTARE * self.neighbours.iter().map(term).sum::<f64>()
+        per_hectare(REACH_M) * self.neighbours.iter().map(term).sum::<f64>()
             + self.outside_share * stand.density_index
     }
 }

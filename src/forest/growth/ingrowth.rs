@@ -1,29 +1,34 @@
-//! The saplings that grow past the size at which a survey would count them.
+//! The saplings that were too small for the survey, and grow past the size at which it would count them.
 
-use super::model::{Model, Record};
+use super::{
+    model::{Model, Record},
+    nursery::{NewTree, Nursery},
+};
 use crate::{
     base::{
-        maths::round_to,
         notes::Notes,
         random::{Random, mix},
     },
-    forest::{
-        fill,
-        sample::{AreaSource, Sample},
-        species::Catalogue,
-    },
-    survey::{Boundary, Estimated, Stand, Tree, design::M2_PER_HA, identity::Digest},
+    forest::{fill, species::Catalogue},
+    survey::{Estimated, Stand, Tree},
 };
 use glam::DVec2;
-use std::{collections::BTreeMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, VecDeque},
+    sync::Arc,
+};
 
 const RECRUIT_DBH_CM: f64 = 7.5;
 /// The log of the recruits a hectare and year in the open, and how it falls with the density index. Both are fitted.
 const OPEN_LEVEL: f64 = 3.5;
 const PER_DENSITY: f64 = -0.0022;
+/// A sapling has been growing for at least so many years, so the densest stand of that time decides how many there are.
+const MEMORY_YEARS: usize = 20;
+/// A stand with less basal area than this, in m²/ha, has been cleared. Its next trees start as seedlings.
+const CLEARED_BASAL_AREA: f64 = 5.0;
 /// The quadratic mean DBH over the mean by basal area is above this in even-aged stands, and below it in others.
 const EVEN_AGED_RATIO: f64 = 0.88;
-/// Fewer trees than this are a park or a town's register, in which nothing grows in by itself.
+/// Fewer trees than this are a park or a town's register, in which nothing comes up by itself.
 const MIN_FOREST_STEMS_PER_HA: f64 = 50.0;
 /// A recruit takes the least crowded of this many places.
 const CANDIDATE_PLACES: usize = 10;
@@ -32,6 +37,10 @@ const MAX_TRIES: usize = 2000;
 /// A sample of about this many surveyed trees is enough to estimate a recruit's height and crown.
 const SAMPLE_TREES: usize = 5000;
 
+pub fn is_forest(records: &[Record]) -> bool {
+    records.iter().map(Record::stems).sum::<f64>() >= MIN_FOREST_STEMS_PER_HA
+}
+
 pub fn is_uneven_aged(records: &[Record]) -> bool {
     let moment = |power: i32| -> f64 {
         records
@@ -39,8 +48,7 @@ pub fn is_uneven_aged(records: &[Record]) -> bool {
             .map(|record| record.stems() * record.dbh_cm.powi(power))
             .sum()
     };
-    moment(0) >= MIN_FOREST_STEMS_PER_HA
-        && (moment(2) / moment(0)).sqrt() / (moment(3) / moment(2)) < EVEN_AGED_RATIO
+    is_forest(records) && (moment(2) / moment(0)).sqrt() / (moment(3) / moment(2)) < EVEN_AGED_RATIO
 }
 
 pub fn recruits_per_ha(density_index: f64) -> f64 {
@@ -48,87 +56,101 @@ pub fn recruits_per_ha(density_index: f64) -> f64 {
 }
 
 pub struct Ingrowth {
-    /// A recruit of each of the stand's species, but for its name and place.
+    /// A recruit of each of the survey's species, but for its name and place. They are in the order of their names, so
+    /// the order of the survey's rows changes nothing.
     templates: Vec<Tree>,
-    /// The surveyed basal area of each template's species. It sets the recruits' mixture once no seed tree is left.
-    surveyed_basal_areas: Vec<f64>,
-    /// Each row's species among the templates.
-    template_of: Vec<usize>,
-    ground: Boundary,
-    /// `None` where each year's recruits are one record that stands for them all.
-    whole_trees_on_ha: Option<f64>,
-    /// The plot's area, where trees are weighed by it and not by factors of their own.
-    weighing_area_ha: Option<f64>,
-    /// The recruits' labels start with this, and no label of the survey does.
-    prefix: String,
-    /// The part of a tree that earlier years have left over.
+    /// The template of each kind of tree that the survey has.
+    template_of: BTreeMap<u16, usize>,
+    /// The density index in each of the last years, the latest first.
+    densities: VecDeque<f64>,
+    /// The part of a whole tree that earlier years have left over.
     owed: f64,
+    /// The rows of the seedlings that are still thinner than a recruit, among the first `rows_seen`.
+    thin_seedlings: Vec<usize>,
+    rows_seen: usize,
+    /// So many seedlings a hectare have reached a recruit's size. They take the place of the next recruits, which would
+    /// otherwise count twice.
+    seedlings_per_ha: f64,
     seed: u64,
 }
 
 impl Ingrowth {
-    pub fn new(
-        stand: &Stand,
-        records: &[Record],
-        catalogue: &Catalogue,
-        are_whole: bool,
-        seed: u64,
-    ) -> Option<Self> {
-        let mut places: BTreeMap<&Arc<str>, usize> = BTreeMap::new();
-        let mut templates = Vec::new();
-        let mut template_of = Vec::new();
+    pub fn new(stand: &Stand, model: &Model, catalogue: &Catalogue, seed: u64) -> Self {
+        let mut names: BTreeMap<u16, &Arc<str>> = BTreeMap::new();
         for tree in &stand.trees {
-            let place = *places.entry(&tree.species).or_insert(templates.len());
-            if place == templates.len() {
-                templates.push(Tree {
-                    species: tree.species.clone(),
-                    kind: tree.kind,
-                    plot: tree.plot.clone(),
-                    dbh_cm: RECRUIT_DBH_CM,
-                    ..Tree::default()
-                });
-            }
-            template_of.push(place);
+            let name = names.entry(tree.kind).or_insert(&tree.species);
+            *name = (*name).min(&tree.species);
         }
+        let template = |(kind, name): (u16, &Arc<str>)| Tree {
+            species: name.clone(),
+            kind,
+            dbh_cm: RECRUIT_DBH_CM,
+            ..Tree::default()
+        };
+        let mut templates = Vec::from_iter(names.into_iter().map(template));
+        templates.sort_by(|a, b| a.species.cmp(&b.species));
 
-        let mut prefix = String::from("new-");
-        while stand
-            .trees
-            .iter()
-            .any(|tree| tree.label.starts_with(&prefix))
-        {
-            prefix.insert_str(0, "new-");
-        }
-
-        let outline = stand.area.as_ref().map(|area| area.boundary.clone());
-        let ground = outline.or(stand.tree_extent().map(Boundary::Rectangle))?;
-        let sample = Sample::of(stand);
-        let area_ha = sample.area_ha.unwrap_or(ground.area_m2() / M2_PER_HA);
-        Some(Self {
-            surveyed_basal_areas: basal_areas(records, &template_of, templates.len()),
+        Self {
+            template_of: templates.iter().map(|tree| tree.kind).zip(0..).collect(),
             templates: with_sizes(templates, stand, catalogue),
-            template_of,
-            ground,
-            whole_trees_on_ha: are_whole.then_some(area_ha),
-            weighing_area_ha: sample
-                .area_ha
-                .filter(|_| sample.source != AreaSource::ExpansionFactors),
-            prefix,
+            densities: [model.stocking().density_index].into(),
             owed: 0.5,
+            thin_seedlings: Vec::new(),
+            rows_seen: model.records.len(),
+            seedlings_per_ha: 0.0,
             seed,
-        })
+        }
     }
 
-    /// How many rows it adds in a year at that density.
-    pub fn rows_a_year(&self, density_index: f64) -> f64 {
-        self.whole_trees_on_ha
-            .map_or(1.0, |area_ha| area_ha * recruits_per_ha(density_index))
+    /// How many rows it adds in a year, as long as the stand stays as dense as it is.
+    pub fn rows_a_year(&self, nursery: &Nursery) -> f64 {
+        nursery
+            .whole_trees_on_ha
+            .map_or(1.0, |area_ha| area_ha * self.yearly_per_ha())
+    }
+
+    fn yearly_per_ha(&self) -> f64 {
+        recruits_per_ha(self.densities.iter().copied().fold(0.0, f64::max))
+    }
+
+    /// Counts the seedlings that have reached a recruit's size in the last year.
+    fn count_seedlings(&mut self, records: &[Record]) {
+        let is_thin = |row: &usize| records[*row].dbh_cm < RECRUIT_DBH_CM;
+        self.thin_seedlings
+            .extend((self.rows_seen..records.len()).filter(is_thin));
+        self.rows_seen = records.len();
+
+        let grown_in = self.thin_seedlings.extract_if(.., |row| !is_thin(row));
+        self.seedlings_per_ha += grown_in.map(|row| records[row].stems()).sum::<f64>();
     }
 
     /// Adds the year's recruits to the model, and gives them. `density_index` is that at the start of the year.
-    pub fn add(&mut self, model: &mut Model, density_index: f64, year: u32) -> Vec<Tree> {
-        let per_ha = recruits_per_ha(density_index);
-        let (count, stems_per_ha) = match self.whole_trees_on_ha {
+    pub fn add(
+        &mut self,
+        model: &mut Model,
+        nursery: &Nursery,
+        density_index: f64,
+        year: u32,
+    ) -> Vec<NewTree> {
+        self.densities.push_front(density_index);
+        self.densities.truncate(MEMORY_YEARS);
+
+        let stand = model.stocking();
+        let mut shares = vec![0.0; self.templates.len()];
+        for record in &model.records {
+            if let Some(template) = self.template_of.get(&record.kind) {
+                shares[*template] += record.basal_area();
+            }
+        }
+
+        self.count_seedlings(&model.records);
+        let replaced_per_ha = self.yearly_per_ha().min(self.seedlings_per_ha);
+        self.seedlings_per_ha -= replaced_per_ha;
+        let per_ha = self.yearly_per_ha() - replaced_per_ha;
+        if per_ha == 0.0 || shares.iter().sum::<f64>() < CLEARED_BASAL_AREA {
+            return Vec::new();
+        }
+        let (count, stems_per_ha) = match nursery.whole_trees_on_ha {
             Some(area_ha) => {
                 self.owed += per_ha * area_ha;
                 let count = self.owed.floor();
@@ -138,71 +160,35 @@ impl Ingrowth {
             None => (1, per_ha),
         };
 
-        let mut shares = basal_areas(&model.records, &self.template_of, self.templates.len());
-        if shares.iter().all(|share| *share == 0.0) {
-            shares.clone_from(&self.surveyed_basal_areas);
-        }
-        let stand = model.stocking();
-
-        let mut recruit = |serial: usize| {
+        let recruit = |serial: usize| {
             // Each has its own luck, so two scenarios tend to get the same recruits.
             let mut random = Random::new(mix(mix(self.seed, year.into()), serial as u64));
-            let template = draw(&shares, &mut random);
+            let template = &self.templates[draw(&shares, &mut random)];
             let crowded = |at: DVec2| {
+                let crowding = model.crowding.as_ref();
                 (
-                    model
-                        .crowding
-                        .as_ref()
-                        .map_or(0.0, |crowding| crowding.at(at, &model.records, stand)),
+                    crowding.map_or(0.0, |crowding| crowding.at(at, &model.records, stand)),
                     at,
                 )
             };
-            let best = self
-                .places(&mut random)
-                .map(crowded)
-                .min_by(|a, b| a.0.total_cmp(&b.0));
+            let places = nursery
+                .ground
+                .random_points(MAX_TRIES, &mut random)
+                .take(CANDIDATE_PLACES);
+            let best = places.map(crowded).min_by(|a, b| a.0.total_cmp(&b.0));
+            let position_m = best.map_or(nursery.ground.extent().centre(), |(_, at)| at);
 
-            let mut tree = Tree {
-                label: format!("{}{year}-{serial}", self.prefix).into(),
-
-                position_m: best.map_or(self.ground.extent().centre(), |(_, at)| at),
-                ..self.templates[template].clone()
-            };
-            // Its identity comes from these, since another scenario may give its label to another tree.
-            let place = tree.seed(0).cast_signed();
-            tree.cells = Digest::default()
-                .with_text(&tree.label)
-                .with_text(&tree.species)
-                .with_number(place);
-            match self.weighing_area_ha {
-                Some(_) if self.whole_trees_on_ha.is_some() => {}
-                Some(area_ha) => tree.count = (stems_per_ha * area_ha) as f32,
-                None => tree.per_ha = round_to(stems_per_ha, 9),
-            }
-
-            self.template_of.push(template);
-            model.records.push(Record::of(&tree, stems_per_ha));
-            if let Some(crowding) = &mut model.crowding {
-                crowding.add(tree.position_m);
-            }
-            tree
+            let new = nursery.raise(
+                template,
+                &format!("{year}-{serial}"),
+                position_m,
+                stems_per_ha,
+            );
+            model.add(&new.tree, stems_per_ha);
+            new
         };
-        (1..=count).map(&mut recruit).collect()
+        (1..=count).map(recruit).collect()
     }
-
-    fn places(&self, random: &mut Random) -> impl Iterator<Item = DVec2> {
-        self.ground
-            .random_points(MAX_TRIES, random)
-            .take(CANDIDATE_PLACES)
-    }
-}
-
-fn basal_areas(records: &[Record], template_of: &[usize], count: usize) -> Vec<f64> {
-    let mut sums = vec![0.0; count];
-    for (record, &template) in records.iter().zip(template_of) {
-        sums[template] += record.basal_area();
-    }
-    sums
 }
 
 fn draw(shares: &[f64], random: &mut Random) -> usize {
@@ -216,14 +202,16 @@ fn draw(shares: &[f64], random: &mut Random) -> usize {
 
 /// Estimates the templates' heights and crowns, as for any tree that has only a DBH.
 fn with_sizes(templates: Vec<Tree>, stand: &Stand, catalogue: &Catalogue) -> Vec<Tree> {
-    let stride = stand.trees.len() / SAMPLE_TREES + 1;
-    let mut trees: Vec<Tree> = stand.trees.iter().step_by(stride).cloned().collect();
+    let one_in = (stand.trees.len() / SAMPLE_TREES + 1) as u64;
+    let sample = stand
+        .trees
+        .iter()
+        .filter(|tree| tree.seed(0).is_multiple_of(one_in));
+    let mut trees: Vec<Tree> = sample.cloned().collect();
     let surveyed = trees.len();
     trees.extend(templates);
     for tree in &mut trees[surveyed..] {
         tree.estimated = Estimated::ALL_SIZES;
-        tree.estimated.add(Estimated::POSITION);
-        tree.estimated.add(Estimated::GROWN);
     }
 
     fill::fill(&mut trees, catalogue, &mut Notes::default());

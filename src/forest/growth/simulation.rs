@@ -1,30 +1,24 @@
 //! A stand as the years pass.
 
 use super::{
-    Calibration, Change, SITE_FACTOR, Settings, Yield,
+    Change, Development, Planting, RegenerationLog, Settings, Site, Yield,
     crowns::Crowns,
-    ingrowth::{self, Ingrowth},
-    model::{self, Model, Rates},
-    release::{self, BeforeFelling},
+    model::{self, Model},
+    regeneration::{Cohort, Regeneration},
     yields::Losses,
 };
 use crate::{
-    base::{
-        BaseMessage, Result, Rounded, bail,
-        random::{Random, mix},
-    },
+    base::random::{Random, mix},
     forest::{
-        ForestMessage,
         figures::CountedTree,
         sample::{AreaSource, Sample},
         species::Catalogue,
     },
     survey::{Estimated, Row, Stand, Status, Tree, identity::Digest},
 };
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
-/// What calibration found fades with this half-life: a tree's own part to nothing, and the site's to half. So does
-/// the relief that a felling gives.
+/// The levels that calibration found fade with this half-life: a tree's own to nothing, and the stand's to half.
 const HALF_LIFE_YEARS: f64 = 25.0;
 /// A snag falls after between these many years. They are set by eye, and no figure rests on them.
 const SNAG_YEARS: [f64; 2] = [4.0, 12.0];
@@ -33,9 +27,18 @@ const SNAG_YEARS: [f64; 2] = [4.0, 12.0];
 pub struct Setup<'a> {
     pub stand: &'a Stand,
     pub catalogue: &'a Catalogue,
-    pub settings: Settings,
-    pub calibration: Option<&'a Calibration>,
+    pub settings: &'a Settings,
+    pub site: &'a Site,
+    pub side: SiteSide,
     pub seed: u64,
+}
+
+/// Which of the sites that the evidence allows a stand is grown on.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum SiteSide {
+    Poor,
+    Likeliest,
+    Rich,
 }
 
 /// What the model's record does not know of a tree.
@@ -47,9 +50,12 @@ struct LifeHistory {
     /// How much more hazard it can take. `None` for a record that loses a share of its trees instead.
     endurance: Option<f64>,
     snag_years: f64,
-    /// The logs of its site factors: the part that fades to half, and the part that fades away.
-    site: f64,
-    own: f64,
+    /// The year from which its age is counted, if that is known. It is negative for a surveyed tree.
+    birth_year: Option<f64>,
+    /// The parts of its level of growth: one that stays, one that fades to half, and one that fades away.
+    lasting_level: f64,
+    stand_level: f64,
+    own_level: f64,
 }
 
 pub struct Simulation<'a> {
@@ -57,35 +63,18 @@ pub struct Simulation<'a> {
     model: Model,
     lives: Vec<LifeHistory>,
     crowns: Option<Crowns>,
-    ingrowth: Option<Ingrowth>,
-    /// The trees that have grown in. Their rows follow the survey's, in the order in which they came up.
+    regeneration: Option<Regeneration<'a>>,
+    /// The trees that have come up. Their rows follow the survey's, in the order in which they came.
     pub recruits: Vec<Tree>,
     recruit_rows: HashMap<std::sync::Arc<str>, Row>,
     are_whole: bool,
-    /// The log of the user's site factor, which does not fade.
-    given_site: f64,
-    /// The stand before this year's felling, if there has been one.
-    before_felling: Option<BeforeFelling>,
     year: u32,
     losses: Losses,
+    /// The volume that stands, has been felled or has died, in each year whose yield was asked for.
+    productions_m3: BTreeMap<u32, f64>,
 }
 
 impl Setup<'_> {
-    pub fn check(&self) -> Result<()> {
-        if !Sample::of(self.stand).is_per_hectare() {
-            bail!(ForestMessage::GrowthNeedsArea);
-        }
-        match self.settings.site_factor {
-            Some(value) if !SITE_FACTOR.contains(&value) => bail!(BaseMessage::OutOfRange {
-                name: "site_factor".into(),
-                value,
-                low: *SITE_FACTOR.start(),
-                high: *SITE_FACTOR.end()
-            }),
-            _ => Ok(()),
-        }
-    }
-
     /// Whether trees die one by one. Otherwise each record stands for fewer and fewer.
     pub fn has_whole_trees(&self) -> bool {
         let has_copies = || {
@@ -99,17 +88,31 @@ impl Setup<'_> {
             || model::is_mapped(self.stand)
     }
 
-    /// The log of a group's site factor, as far as calibration gives it.
+    /// How far this run's levels lie from the likeliest, in spreads.
+    fn spreads(&self) -> f64 {
+        match self.side {
+            SiteSide::Poor => -1.0,
+            SiteSide::Likeliest => 0.0,
+            SiteSide::Rich => 1.0,
+        }
+    }
+
+    /// The part of the yield level that never fades.
+    fn lasting_level(&self) -> f64 {
+        self.site.lasting_yield_level + self.spreads() * self.site.yield_spread
+    }
+
+    /// A group's yield level, as far as calibration gives it.
     fn calibrated_level(&self, group: &str) -> f64 {
         let has_own_level = self.settings.site_factor.is_none();
-        self.calibration.map_or(0.0, |found| {
-            found.of_group(group) + found.site_factor.ln() * f64::from(has_own_level)
+        let calibration = self.site.calibration.as_ref();
+        calibration.map_or(0.0, |found| {
+            found.of_group(group) + found.yield_level * f64::from(has_own_level)
         })
     }
 }
 
 impl<'a> Simulation<'a> {
-    /// Starts a simulation. `setup` must have passed [`Setup::check`].
     pub fn new(setup: Setup<'a>) -> Self {
         Self::with_deaths(setup, setup.has_whole_trees())
     }
@@ -119,25 +122,17 @@ impl<'a> Simulation<'a> {
         let Setup {
             stand,
             catalogue,
-            settings,
-            calibration,
-            seed,
+            site,
+            ..
         } = setup;
-        let given_site = settings.site_factor.map_or(0.0, f64::ln);
+        let mut model = Model::new(stand, catalogue, site.refinements);
+        let heights = site.heights.richer_by(setup.spreads() * site.site_spread);
+        model.set_site(heights, |group| {
+            setup.lasting_level() + setup.calibrated_level(group)
+        });
 
-        let mut model = Model::new(stand, catalogue);
-        model.set_capacity(|group| given_site + setup.calibrated_level(group));
-        model.height_factor = calibration
-            .and_then(|found| found.height_factor)
-            .unwrap_or(1.0);
-
-        let has_ingrowth = settings
-            .ingrowth
-            .unwrap_or_else(|| ingrowth::is_uneven_aged(&model.records));
         let mut simulation = Self {
-            ingrowth: has_ingrowth
-                .then(|| Ingrowth::new(stand, &model.records, catalogue, are_whole, seed))
-                .flatten(),
+            regeneration: Regeneration::new(setup, &model, are_whole),
             setup,
             model,
             lives: Vec::new(),
@@ -145,15 +140,15 @@ impl<'a> Simulation<'a> {
             recruits: Vec::new(),
             recruit_rows: HashMap::new(),
             are_whole,
-            given_site,
-            before_felling: None,
             year: 0,
             losses: Losses::none(),
+            productions_m3: BTreeMap::new(),
         };
+        let birth_year = site.age.map(|age| -age);
         simulation.lives = stand
             .trees
             .iter()
-            .map(|tree| simulation.life_of(tree))
+            .map(|tree| simulation.life_of(tree, birth_year))
             .collect();
         simulation
     }
@@ -168,27 +163,31 @@ impl<'a> Simulation<'a> {
         self
     }
 
-    pub fn has_ingrowth(&self) -> bool {
-        self.ingrowth.is_some()
+    pub fn regeneration(&self) -> RegenerationLog {
+        self.regeneration
+            .as_ref()
+            .map(|own| own.log)
+            .unwrap_or_default()
     }
 
-    /// Refuses a run that would take minutes only to run out of room.
-    pub fn check_recruits(&self, years: u32) -> Result<()> {
-        /// They take about a minute to place.
-        const MAX_RECRUITS: f64 = 2e6;
-
-        let density_index = self.model.stocking().density_index;
-        let yearly = self
-            .ingrowth
+    /// How many rows ingrowth adds in a year, as long as the stand stays as dense as it is.
+    pub fn saplings_a_year(&self) -> f64 {
+        self.regeneration
             .as_ref()
-            .map_or(0.0, |ingrowth| ingrowth.rows_a_year(density_index));
-        let count = yearly * f64::from(years);
-        if count > MAX_RECRUITS {
-            bail!(ForestMessage::TooManyRecruits {
-                count: Rounded(count, 0)
-            });
-        }
-        Ok(())
+            .map_or(0.0, Regeneration::saplings_a_year)
+    }
+
+    pub fn rows_planted(&self, planting: &Planting) -> usize {
+        self.regeneration
+            .as_ref()
+            .map_or(0, |own| own.rows_planted(planting))
+    }
+
+    /// The most rows that can come up by themselves after a clear-fell.
+    pub fn rows_sown(&self) -> usize {
+        self.regeneration
+            .as_ref()
+            .map_or(0, Regeneration::rows_sown)
     }
 
     pub fn uses_positions(&self) -> bool {
@@ -196,12 +195,17 @@ impl<'a> Simulation<'a> {
     }
 
     /// A tree has the same luck in every scenario.
-    fn life_of(&self, tree: &Tree) -> LifeHistory {
+    fn life_of(&self, tree: &Tree, birth_year: Option<f64>) -> LifeHistory {
         let name = match tree.own_label() {
             Some(label) => Digest::default().with_text(label),
             None => tree.cells,
         };
-        let mut luck = Random::new(mix(tree.seed(self.setup.seed), name.as_seed()));
+        let mut seed = mix(tree.seed(self.setup.seed), name.as_seed());
+        // A tree from a grown list has outlived its first luck, and would never die if it drew the same again.
+        if tree.estimated.has(Estimated::GROWN) {
+            seed = mix(seed, tree.dbh_cm.to_bits() ^ tree.height_m.to_bits());
+        }
+        let mut luck = Random::new(seed);
         let endurance = -(1.0 - luck.unit()).ln();
 
         let group = self.setup.catalogue.get(tree.kind).growth.group;
@@ -211,10 +215,14 @@ impl<'a> Simulation<'a> {
             last_share: 1.0,
             endurance: (self.are_whole && tree.count == 1.0).then_some(endurance),
             snag_years: luck.between(SNAG_YEARS[0], SNAG_YEARS[1]),
-            site: self.setup.calibrated_level(group),
-            own: self
+            birth_year,
+            lasting_level: self.setup.lasting_level(),
+            stand_level: self.setup.calibrated_level(group),
+            own_level: self
                 .setup
+                .site
                 .calibration
+                .as_ref()
                 .map_or(0.0, |found| found.of_tree(tree)),
         }
     }
@@ -235,13 +243,39 @@ impl<'a> Simulation<'a> {
             .unwrap_or_else(|| &self.recruits[row.index() - surveyed.len()])
     }
 
+    pub fn status_of(&self, row: Row) -> Status {
+        self.lives[row.index()].status
+    }
+
+    /// The tree will not die by itself.
+    pub fn spare(&mut self, row: Row) {
+        if let Some(endurance) = &mut self.lives[row.index()].endurance {
+            *endurance = f64::INFINITY;
+        }
+    }
+
     /// Only a live tree counts as harvest. One that is down already stays as it is.
     pub fn fell(&mut self, row: Row) {
         if self.lives[row.index()].status.is_standing() {
-            self.before_felling
-                .get_or_insert_with(|| BeforeFelling::of(&self.model));
+            if let Some(regeneration) = &mut self.regeneration {
+                regeneration.note_felling(&self.model);
+            }
+            self.model.note_felling();
             self.book(row, Losses::add_felled);
             self.set_status(row, Status::Stump);
+        }
+    }
+
+    pub fn clear_fell(&mut self) {
+        Row::all(self.tree_count()).for_each(|row| self.fell(row));
+        // The next stand owes nothing to how dense this one was.
+        self.model.least_ceiling = 0.0;
+    }
+
+    /// The seedlings go in after this year's fellings, and so are first counted in the next year.
+    pub fn plant(&mut self, planting: &Planting) {
+        if let Some(regeneration) = &mut self.regeneration {
+            regeneration.plant(planting);
         }
     }
 
@@ -275,34 +309,47 @@ impl<'a> Simulation<'a> {
     }
 
     pub fn step(&mut self) {
-        if let Some(before) = self.before_felling.take() {
-            before.release(&mut self.model);
+        // It is taken out, since it works on the rest of the simulation.
+        let mut regeneration = self.regeneration.take();
+        if let Some(regeneration) = &mut regeneration {
+            let position_of = |row: usize| self.first_state(Row::new(row)).position_m;
+            let planted = regeneration.end_work(&self.model, self.year, position_of);
+            self.add_seedlings(planted);
         }
 
-        let kept = 0.5_f64.powf(f64::from(self.year) / HALF_LIFE_YEARS);
-        let kept_of_site = (1.0 + kept) / 2.0;
-        for (record, life) in self.model.records.iter_mut().zip(&self.lives) {
-            record.vigour = self.given_site + life.site * kept_of_site + life.own * kept;
-        }
-        // Deaths come in bad years, so a few years' count says no more of the far future than their growth does.
-        let hazard_factor = self.setup.calibration.and_then(|found| found.hazard_factor);
-        self.model.hazard_factor = hazard_factor.map_or(1.0, |factor| factor.powf(kept_of_site));
-
+        self.fade_calibration();
         let density_index = self.model.stocking().density_index;
-        let ceiling = self.model.ceiling();
-        let rates = self.model.rates();
-        self.model.grow(&rates);
-        release::fade(&mut self.model, 0.5_f64.powf(HALF_LIFE_YEARS.recip()));
+        let hazards = self.model.grow_a_year();
         if let Some(crowns) = &mut self.crowns {
             crowns.follow(&self.model.records, self.setup.catalogue);
         }
-
         self.decay();
         if self.setup.settings.deaths {
-            self.kill(&rates, self.model.self_thinning(&rates, ceiling));
+            self.kill(&hazards);
         }
         self.year += 1;
-        self.recruit(density_index);
+
+        if let Some(regeneration) = &mut regeneration {
+            self.add_seedlings(regeneration.come_up(self.year));
+            for sapling in regeneration.grow_in(&mut self.model, density_index, self.year) {
+                let life = self.life_of(&sapling.tree, None);
+                self.enrol(sapling.tree, life);
+            }
+        }
+        self.regeneration = regeneration;
+    }
+
+    fn fade_calibration(&mut self) {
+        let kept = 0.5_f64.powf(f64::from(self.year) / HALF_LIFE_YEARS);
+        let kept_of_stand = (1.0 + kept) / 2.0;
+        for (record, life) in self.model.records.iter_mut().zip(&self.lives) {
+            record.level =
+                life.lasting_level + life.stand_level * kept_of_stand + life.own_level * kept;
+        }
+        // Deaths come in bad years, so a few years' count says no more of the far future than their growth does.
+        let calibration = self.setup.site.calibration.as_ref();
+        let hazard_factor = calibration.and_then(|found| found.hazard_factor);
+        self.model.hazard_factor = hazard_factor.map_or(1.0, |factor| factor.powf(kept_of_stand));
     }
 
     fn decay(&mut self) {
@@ -319,15 +366,15 @@ impl<'a> Simulation<'a> {
         }
     }
 
-    fn kill(&mut self, rates: &[Rates], self_thinning: f64) {
+    fn kill(&mut self, hazards: &[f64]) {
         /// A record that has lost all but this share of its trees is gone.
         const LEAST_SHARE: f64 = 1e-6;
 
-        for (row, rates) in Row::all(rates.len()).zip(rates) {
+        for (row, &hazard) in Row::all(hazards.len()).zip(hazards) {
             if self.lives[row.index()].status != Status::Live {
                 continue;
             }
-            let hazard = rates.hazard + self_thinning * rates.exposure;
+
             let surviving = match &mut self.lives[row.index()].endurance {
                 Some(endurance) => {
                     *endurance -= hazard;
@@ -350,28 +397,62 @@ impl<'a> Simulation<'a> {
         }
     }
 
-    fn recruit(&mut self, density_index: f64) {
-        let Some(ingrowth) = &mut self.ingrowth else {
-            return;
-        };
-        for tree in ingrowth.add(&mut self.model, density_index, self.year) {
-            if let Some(crowns) = &mut self.crowns {
-                crowns.add(&tree, self.setup.catalogue);
+    fn add_seedlings(&mut self, cohorts: Vec<Cohort>) {
+        for cohort in cohorts {
+            for (seedling, level) in cohort.trees.into_iter().zip(cohort.levels) {
+                self.model.add(&seedling.tree, seedling.stems_per_ha);
+                let mut life = self.life_of(&seedling.tree, Some(cohort.year.into()));
+                life.lasting_level += level;
+                self.enrol(seedling.tree, life);
             }
-            self.recruit_rows
-                .insert(tree.label.clone(), Row::new(self.lives.len()));
-            self.lives.push(self.life_of(&tree));
-            self.recruits.push(tree);
         }
     }
 
-    pub fn yield_now(&self) -> Yield {
+    /// Gives the next row to a tree that the model already has.
+    fn enrol(&mut self, tree: Tree, life: LifeHistory) {
+        if let Some(crowns) = &mut self.crowns {
+            crowns.add(&tree, self.setup.catalogue);
+        }
+        self.recruit_rows
+            .insert(tree.label.clone(), Row::new(self.lives.len()));
+        self.lives.push(life);
+        self.recruits.push(tree);
+    }
+
+    /// The increments are known only if the yields of the earlier years were asked for too.
+    pub fn yield_now(&mut self) -> Yield {
         let is_live = |row: &Row| self.model.records[row.index()].stems() > 0.0;
-        let live = Row::all(self.tree_count()).filter(is_live);
-        Yield::of(
-            &Vec::from_iter(live.map(|row| self.counted(row))),
-            &self.losses,
-        )
+        let live = Vec::from_iter(Row::all(self.tree_count()).filter(is_live));
+        let height_m = |row: &&Row| self.model.records[row.index()].height_m;
+        let tallest = live
+            .iter()
+            .max_by(|a, b| height_m(a).total_cmp(&height_m(b)));
+        let birth_year = tallest.and_then(|row| self.lives[row.index()].birth_year);
+
+        let trees = Vec::from_iter(live.into_iter().map(|row| self.counted(row)));
+        let now = Yield::of(&trees, &self.losses, |production_m3| {
+            self.development(production_m3, birth_year)
+        });
+        self.productions_m3.insert(self.year, now.production_m3);
+        now
+    }
+
+    /// The stand's age is that of its tallest tree, which has that `birth_year`.
+    fn development(&self, production_m3: f64, birth_year: Option<f64>) -> Development {
+        let gained_since = |year: u32| Some(production_m3 - self.productions_m3.get(&year)?);
+        let age = birth_year.map(|birth_year| f64::from(self.year) - birth_year);
+        // Nothing tells what was felled before the survey, so a surveyed stand counts only what it then had.
+        let in_its_life = birth_year.and_then(|year| match year < 0.0 {
+            true => Some(production_m3),
+            false => gained_since(year as u32),
+        });
+        Development {
+            age,
+            increment_m3: self.year.checked_sub(1).and_then(gained_since),
+            mean_increment_m3: in_its_life
+                .zip(age)
+                .map(|(volume_m3, age)| volume_m3 / age.max(1.0)),
+        }
     }
 
     /// Returns how each tree has changed so far, indexed by row.

@@ -1,7 +1,10 @@
 //! A stand's figures in one year: a row of its yield table.
 
 use crate::{
-    forest::figures::{CountedTree, Sum, Values, stand::YIELD_TABLE},
+    forest::figures::{
+        CountedTree, Sum, Values,
+        stand::{HARVEST, MORTALITY, VOLUME, YIELD_TABLE},
+    },
     survey::tree::basal_area_m2,
 };
 
@@ -13,10 +16,22 @@ const MINOR_SHARE: f64 = 0.1;
 pub struct Yield {
     /// The figures of [`YIELD_TABLE`].
     pub figures: Values,
+    /// The volume that stands, with all that has been felled or has died since the survey.
+    pub production_m3: f64,
     /// Of the basal area, that of species which grow by another's coefficients.
     pub borrowed_share: f64,
     /// Some group's trees are thicker than those of nearly all the plots behind its coefficients.
     pub is_too_thick: bool,
+}
+
+/// What only the years tell of a stand. Each is `None` where it is unknown.
+#[derive(Clone, Copy)]
+pub struct Development {
+    pub age: Option<f64>,
+    /// The volume that a hectare has gained in the last year, with that of the trees that died in it.
+    pub increment_m3: Option<f64>,
+    /// The same on average over the stand's life.
+    pub mean_increment_m3: Option<f64>,
 }
 
 /// The running totals of the trees that have been felled or have died, with an entry for each figure of the table.
@@ -47,15 +62,33 @@ impl Losses {
 }
 
 impl Yield {
-    pub(super) fn of(live: &[CountedTree], losses: &Losses) -> Self {
+    /// `development_at` is given the stand's production.
+    pub(super) fn of(
+        live: &[CountedTree],
+        losses: &Losses,
+        development_at: impl FnOnce(f64) -> Development,
+    ) -> Self {
         let standing = Values::of(YIELD_TABLE.iter().map(|shown| shown.figure), live);
-        let with_losses = standing
-            .iter()
-            .zip(&losses.0)
-            .map(|((figure, value), lost)| {
-                let is_lost = figure.sum.is_running_total();
-                (figure, if is_lost { Some(*lost) } else { value })
-            });
+        let with_losses = Values::from_iter(standing.iter().zip(&losses.0).map(
+            |((figure, value), lost)| {
+                (
+                    figure,
+                    if figure.sum.is_running_total() {
+                        Some(*lost)
+                    } else {
+                        value
+                    },
+                )
+            },
+        ));
+
+        let volumes_m3 = [&VOLUME, &HARVEST, &MORTALITY].map(|figure| with_losses.get(figure));
+        let production_m3 = volumes_m3.into_iter().flatten().sum();
+        let development = development_at(production_m3);
+        let with_development = with_losses.iter().map(|(figure, value)| match figure.sum {
+            Sum::OverYears(of) => (figure, of(&development)),
+            _ => (figure, value),
+        });
 
         let groups = groups_among(live);
         let basal_area_m2: f64 = groups.iter().map(|group| group.basal_area_m2).sum();
@@ -66,7 +99,8 @@ impl Yield {
             group.basal_area_m2 >= MINOR_SHARE * basal_area_m2 && group.is_too_thick()
         };
         Self {
-            figures: with_losses.collect(),
+            figures: with_development.collect(),
+            production_m3,
             borrowed_share: borrowed_m2 / basal_area_m2.max(f64::MIN_POSITIVE),
             is_too_thick: groups.iter().any(is_too_thick),
         }

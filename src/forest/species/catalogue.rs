@@ -6,12 +6,13 @@ use crate::{
     forest::ForestMessage,
 };
 use serde::Deserialize;
+use std::collections::BTreeSet;
 use std::{
     collections::{HashMap, HashSet},
     sync::LazyLock,
 };
 
-const FORMAT_VERSION: u32 = 1;
+const FORMAT_VERSION: u32 = 2;
 /// Entries are numbered by a `u16`.
 const MAX_SPECIES: usize = 60_000;
 /// Longer codes abbreviate Latin names, and mean the same everywhere.
@@ -36,6 +37,8 @@ pub struct Catalogue {
     pub(super) epithets: HashMap<String, Vec<u16>>,
     /// The species that have no look of their own, each with its genus.
     heirs: Vec<(u16, u16)>,
+    /// The keys under `growth` in the user's files that no longer act.
+    pub retired_growth_keys: BTreeSet<&'static str>,
 }
 
 impl Catalogue {
@@ -212,6 +215,7 @@ impl Catalogue {
         species.growth.is_borrowed |= entry.like.is_some();
         if let Some(overrides) = &entry.growth {
             species.growth = species.growth.with(overrides)?;
+            self.retired_growth_keys.extend(overrides.retired_keys());
         }
 
         for (name, value, low, high) in [

@@ -27,6 +27,10 @@ macro_rules! coefficients {
             group: Option<String>,
             $($name: Option<$kind>,)*
             volume: Option<[f64; 3]>,
+            // Version 1 of the species file has these three, which no longer act.
+            max_height_m: Option<f64>,
+            k: Option<f64>,
+            max_basal_area: Option<f64>,
         }
 
         impl Overrides {
@@ -43,15 +47,21 @@ macro_rules! coefficients {
 coefficients! {
     /// Whether the species demands light, and so suffers more from thicker trees than one that tolerates shade.
     needs_light: bool,
-    /// The level of diameter growth, and how it falls with each centimetre of DBH.
+    /// The log of a tree's claim on the stand's growth, and how it falls with each centimetre of DBH.
     a: f64,
     b: f64,
-    /// Where the height curve levels off, and how fast it gets there.
-    max_height_m: f64,
-    k: f64,
-    /// The ceilings of self-thinning: the density index, and m²/ha.
+    /// The top-height curve on the usual site: where it levels off, how fast it gets there, and how slowly it starts.
+    asymptote_m: f64,
+    height_rate: f64,
+    height_shape: f64,
+    /// The m²/ha of basal area that a full stand gains for each metre of top height.
+    basal_area_per_m: f64,
+    /// A stand that has stopped growing taller still gains basal area as if it grew this much in a year.
+    lasting_growth_m: f64,
+    /// The age at which the site index is stated.
+    index_age: f64,
+    /// The density index at which a stand thins itself.
     max_density: f64,
-    max_basal_area: f64,
     /// Few of the plots behind the coefficients had a greater mean DBH.
     max_mean_dbh_cm: f64,
     /// With `[a, b]`, the log of dry mass above ground in kg is `a + b × ln(DBH)`.
@@ -112,7 +122,7 @@ impl Growth {
             .expect("both habits have a group")
     }
 
-    /// Applies a species file's overrides. A species whose level of growth the user gives does not count as borrowed.
+    /// Applies a species file's overrides. A species whose yield the user gives does not count as borrowed.
     pub(super) fn with(mut self, overrides: &Overrides) -> Result<Self> {
         if let Some(name) = overrides.group.as_ref().filter(|name| *name != self.group) {
             let Some(group) = GROUPS.iter().find(|group| group.name == *name) else {
@@ -129,9 +139,24 @@ impl Growth {
         }
 
         self.coefficients = overrides.over(self.coefficients);
-        self.is_borrowed &= overrides.a.is_none();
+        self.is_borrowed &= overrides.basal_area_per_m.is_none();
         self.coefficients.check()?;
         Ok(self)
+    }
+}
+
+impl Overrides {
+    /// The keys that it has which no longer act. `a` is among them unless the yield is given too, since it used to set
+    /// how fast a pure stand grows.
+    pub(super) fn retired_keys(&self) -> impl Iterator<Item = &'static str> {
+        let keys = [
+            ("a", self.a.filter(|_| self.basal_area_per_m.is_none())),
+            ("max_height_m", self.max_height_m),
+            ("k", self.k),
+            ("max_basal_area", self.max_basal_area),
+        ];
+        keys.into_iter()
+            .filter_map(|(key, value)| value.map(|_| key))
     }
 }
 
@@ -142,10 +167,13 @@ impl Coefficients {
         for (name, value, low, high) in [
             ("a", self.a, -2.0, 6.0),
             ("b", self.b, -0.5, 0.0),
-            ("max_height_m", self.max_height_m, 2.0, 120.0),
-            ("k", self.k, 0.0, 1.0),
+            ("asymptote_m", self.asymptote_m, 2.0, 120.0),
+            ("height_rate", self.height_rate, 0.001, 1.0),
+            ("height_shape", self.height_shape, 0.3, 5.0),
+            ("basal_area_per_m", self.basal_area_per_m, 0.05, 20.0),
+            ("lasting_growth_m", self.lasting_growth_m, 0.0, 2.0),
+            ("index_age", self.index_age, 1.0, 300.0),
             ("max_density", self.max_density, 50.0, 5000.0),
-            ("max_basal_area", self.max_basal_area, 2.0, 400.0),
             ("max_mean_dbh_cm", self.max_mean_dbh_cm, 1.0, 1000.0),
             ("biomass", self.biomass[0], -8.0, 2.0),
             ("biomass", self.biomass[1], 1.0, 4.0),

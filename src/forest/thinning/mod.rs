@@ -64,6 +64,8 @@ fn mark(stand: &Stand, rule: Rule) -> Vec<(Row, Mark)> {
     let trees = &stand.trees;
     let basal_area = |&row: &usize| trees[row].basal_area_m2() * sample.weight(&trees[row]);
     let mut live = sample.live();
+    // Seedlings have no basal area, so a rule would fell them all and count none.
+    live.retain(|&row| trees[row].dbh_cm > 0.0);
     live.sort_by(|&a, &b| trees[a].dbh_cm.total_cmp(&trees[b].dbh_cm));
 
     let marked: f64 = live

@@ -62,7 +62,7 @@ fn format_1_opens_whole_and_is_saved_as_format_2() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("work.standwalk");
     document.save(&path).unwrap();
-    assert!(fs::read_to_string(&path).unwrap().contains("version = 2"));
+    assert!(fs::read_to_string(&path).unwrap().contains("version = 3"));
     assert_is_whole(&reopened(&path));
 
     document.undo();
@@ -179,7 +179,7 @@ fn format_1_keeps_all_the_rows_that_it_had_but_gives_no_figure_per_hectare() {
 fn a_newer_or_broken_project_is_refused_with_the_reason() {
     let tree = "[[tree]]\nnumber = 1\nby = 'row'\nrow = 1\n";
     for (text, reason) in [
-        ("version = 3\nsource = 'changed'".into(), "newer Standwalk"),
+        ("version = 4\nsource = 'changed'".into(), "newer Standwalk"),
         ("version = 2\n[source]\nseed = 'x'".into(), "line 3"),
         ("style = 'cards'".into(), "missing field `version`"),
         ("version = 2\n[[scenario]]\nname = 'a'\n[[scenario.command]]\nyear = 0\ndo = 'fell'\ntrees = [4]".into(), "names tree 4"),

@@ -87,7 +87,7 @@ impl LightMap {
         Layer {
             grid: self.grid,
             values: self.cells.iter().map(value).collect(),
-            is_difference: false,
+            kind: LayerKind::Light,
         }
     }
 }
@@ -98,7 +98,16 @@ pub struct Layer {
     pub grid: Grid,
     /// The value of each cell, which is NaN where it has none.
     pub values: Vec<f32>,
-    pub is_difference: bool,
+    pub kind: LayerKind,
+}
+
+/// What a layer's values are.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum LayerKind {
+    Light,
+    ChangeInLight,
+    /// How well some seedlings would do, from 0 to 1.
+    Establishment,
 }
 
 impl Layer {
@@ -117,7 +126,7 @@ impl Layer {
         Self {
             grid: self.grid,
             values: self.values.iter().enumerate().map(difference).collect(),
-            is_difference: true,
+            kind: LayerKind::ChangeInLight,
         }
     }
 

@@ -4,6 +4,7 @@ mod beam;
 mod canopy;
 mod crown;
 mod edges;
+mod establishment;
 mod fisheye;
 mod floor;
 mod foliage;
@@ -19,10 +20,11 @@ mod sky;
 #[cfg(test)]
 mod tests;
 
+pub use establishment::Seedlings;
 pub use fisheye::Fisheye;
 pub use floor::{Light, Part};
 pub use interception::TreeLight;
-pub use map::{Grid, Layer, LightMap};
+pub use map::{Grid, Layer, LayerKind, LightMap};
 pub use model::{Fineness, Model};
 pub use radiation::Radiation;
 

@@ -7,11 +7,11 @@
 
 use super::StandState;
 use crate::{
-    forest::growth::Settings,
+    forest::growth::{Planting, Settings},
     survey::{Mark, Row, Status, identity::TreeRef},
 };
 use serde::{Deserialize, Serialize};
-use std::sync::Arc;
+use std::{ops::Not, sync::Arc};
 
 /// Each is one step of undo.
 ///
@@ -28,7 +28,16 @@ pub enum Command<T = Arc<TreeRef>> {
         clear: Vec<T>,
     },
     /// Leaves stumps. They keep their marks, which tells them from stumps that the survey found.
-    Fell { trees: Vec<T> },
+    Fell {
+        trees: Vec<T>,
+        /// The trees were chosen under an earlier growth model. So that they can still be felled, none dies before.
+        #[serde(default, skip_serializing_if = "Not::not")]
+        survive: bool,
+    },
+    /// Fells every tree that stands in that year, whichever they are by then.
+    ClearFell,
+    /// The seedlings go in after that year's fellings.
+    Plant(Planting),
     /// Sets the crown curve's exponents.
     ShapeCrown {
         tree: T,
@@ -71,6 +80,10 @@ pub trait Interpreter {
 
     fn fell(&mut self, tree: &TreeRef);
 
+    fn clear_fell(&mut self);
+
+    fn plant(&mut self, planting: &Planting);
+
     fn set_status(&mut self, tree: &TreeRef, status: Status);
 
     /// An exponent that is `None` stays as it is.
@@ -81,9 +94,16 @@ impl<T> Command<T> {
     pub fn effect(&self) -> Effect {
         match self {
             Self::Mark { .. } | Self::ShapeCrown { .. } => Effect::Annotation,
-            Self::Fell { .. } => Effect::Felling,
-            Self::SetStatus { .. } => Effect::StandChange,
+            Self::Fell { .. } | Self::ClearFell => Effect::Felling,
+            Self::SetStatus { .. } | Self::Plant(_) => Effect::StandChange,
             Self::SetGrowth(_) => Effect::Setting,
+        }
+    }
+
+    pub fn fell(trees: Vec<T>) -> Self {
+        Self::Fell {
+            trees,
+            survive: false,
         }
     }
 
@@ -102,10 +122,12 @@ impl<T> Command<T> {
     /// The settings that a simulation starts with, once this command has had its say.
     pub fn applied_to(&self, settings: Settings) -> Settings {
         match self {
-            Self::SetGrowth(given) => *given,
+            Self::SetGrowth(given) => given.clone(),
             Self::Mark { .. }
             | Self::Fell { .. }
             | Self::ShapeCrown { .. }
+            | Self::ClearFell
+            | Self::Plant(_)
             | Self::SetStatus { .. } => settings,
         }
     }
@@ -113,9 +135,9 @@ impl<T> Command<T> {
     pub fn trees(&self) -> Vec<&T> {
         match self {
             Self::Mark { fell, keep, clear } => fell.iter().chain(keep).chain(clear).collect(),
-            Self::Fell { trees } => trees.iter().collect(),
+            Self::Fell { trees, .. } => trees.iter().collect(),
             Self::ShapeCrown { tree, .. } | Self::SetStatus { tree, .. } => vec![tree],
-            Self::SetGrowth(_) => Vec::new(),
+            Self::ClearFell | Self::Plant(_) | Self::SetGrowth(_) => Vec::new(),
         }
     }
 }
@@ -139,8 +161,9 @@ impl<T> Dated<T> {
                 keep: rename_all(keep),
                 clear: rename_all(clear),
             },
-            Command::Fell { trees } => Command::Fell {
+            Command::Fell { trees, survive } => Command::Fell {
                 trees: rename_all(trees),
+                survive: *survive,
             },
             Command::ShapeCrown { tree, b1, b2 } => Command::ShapeCrown {
                 tree: rename(tree),
@@ -151,7 +174,9 @@ impl<T> Dated<T> {
                 tree: rename(tree),
                 status: *status,
             },
-            Command::SetGrowth(settings) => Command::SetGrowth(*settings),
+            Command::SetGrowth(settings) => Command::SetGrowth(settings.clone()),
+            Command::ClearFell => Command::ClearFell,
+            Command::Plant(planting) => Command::Plant(planting.clone()),
         };
         Dated {
             year: self.year,
@@ -170,7 +195,9 @@ impl Command {
                     }
                 }
             }
-            Self::Fell { trees } => trees.iter().for_each(|tree| stand.fell(tree)),
+            Self::Fell { trees, .. } => trees.iter().for_each(|tree| stand.fell(tree)),
+            Self::ClearFell => stand.clear_fell(),
+            Self::Plant(planting) => stand.plant(planting),
             Self::ShapeCrown { tree, b1, b2 } => stand.shape_crown(tree, *b1, *b2),
             Self::SetStatus { tree, status } => stand.set_status(tree, *status),
             // Settings are read before the first year, by `applied_to`.

@@ -2,6 +2,8 @@
 
 mod command;
 mod following;
+mod notes;
+mod outlook;
 mod projection;
 mod state;
 pub mod yield_table;
@@ -93,7 +95,10 @@ impl Scenario {
         let is_felling =
             |dated: &Arc<Dated>| dated.year == state.year && dated.command.is_felling();
         let last = self.commands.iter().rposition(is_felling)?;
-        Some(replay(&self.commands[..last], state.unedited(), false))
+        let before = replay(&self.commands[..last], state.unedited(), false);
+        // A clear-fell marks its trees itself.
+        let after = replay(&self.commands[..=last], state.unedited(), false);
+        Some(before.with_marks_of(&after))
     }
 }
 

@@ -4,13 +4,13 @@ use super::{Projection, command::Interpreter};
 use crate::{
     base::limits,
     forest::{
-        growth::Change,
+        growth::{Change, Planting},
         stats::{self, Summary},
         tally::Tally,
     },
     stand::scene::Scene,
     survey::{
-        Mark, Row, Stand, Status, Tree,
+        Mark, Row, Stand, Status, Tree, ages,
         identity::{Recruit, TreeId, TreeRef},
     },
 };
@@ -142,7 +142,9 @@ impl StandState {
             let trees = Row::all(self.tree_count())
                 .map(|row| self.tree(row))
                 .collect();
-            return Arc::new(self.scene.stand.with_trees(trees));
+            let mut stand = self.scene.stand.with_trees(trees);
+            ages::advance(&mut stand, self.year);
+            return Arc::new(stand);
         }
 
         let mut stand = self.surveyed_scene().stand.clone();
@@ -150,6 +152,18 @@ impl StandState {
             state.apply_to(&mut Arc::make_mut(&mut stand).trees[row]);
         }
         stand
+    }
+
+    /// Gives the trees the marks that they have in `other`.
+    pub(super) fn with_marks_of(mut self, other: &Self) -> Self {
+        for (&row, state) in other.edits.iter() {
+            let marked = TreeState {
+                mark: state.mark,
+                ..self.of_row(row)
+            };
+            Arc::make_mut(&mut self.edits).insert(row, marked);
+        }
+        self
     }
 
     /// The rows that some command has touched.
@@ -230,6 +244,23 @@ impl Interpreter for StandState {
             }
         });
     }
+
+    fn clear_fell(&mut self) {
+        for row in Row::all(self.tree_count()) {
+            let state = self.of_row(row);
+            if state.status.is_standing() {
+                let felled = TreeState {
+                    status: Status::Stump,
+                    mark: Mark::Fell,
+                    ..state
+                };
+                Arc::make_mut(&mut self.edits).insert(row, felled);
+            }
+        }
+    }
+
+    /// The seedlings are first seen in the next year, which the projection has.
+    fn plant(&mut self, _: &Planting) {}
 
     fn set_status(&mut self, tree: &TreeRef, status: Status) {
         self.edit(tree, |state| state.status = status);

@@ -1,9 +1,9 @@
-//! What growing needs of a scene: its calibration, and room for recruits.
+//! What growing needs of a scene: its earlier visits, and room for recruits.
 
 use super::{Scene, Source, open};
 use crate::{
     base::{Result, maths::round_to, notes::Notes},
-    forest::growth::{Calibration, Remeasurement},
+    forest::growth::Remeasurement,
     survey::{Stand, Tree},
 };
 use std::{
@@ -27,14 +27,14 @@ impl Scene {
             .position(|visit| Some(visit) == part.visit.as_ref())
     }
 
-    /// Returns the growth calibration from the visits up to the open one, and never from a later one. The first call
-    /// takes some time.
-    pub fn calibration(&self) -> Option<&Calibration> {
-        let fit = || Calibration::fit(&self.remeasurement()?, &self.catalogue);
-        self.calibration.get_or_init(fit).as_ref()
+    /// Returns what the trees did since an earlier visit, up to the open one. The first call takes some time.
+    pub fn remeasurement(&self) -> Option<&Remeasurement> {
+        self.remeasurement
+            .get_or_init(|| self.read_remeasurement())
+            .as_ref()
     }
 
-    fn remeasurement(&self) -> Option<Remeasurement> {
+    fn read_remeasurement(&self) -> Option<Remeasurement> {
         let history = self.stand.history.as_ref()?;
         let now = self.visit_number()?;
         let years = history.years()?;
@@ -110,7 +110,7 @@ impl Scene {
             notes: self.notes.clone(),
             forms: self.forms.clone(),
             register: OnceLock::new(),
-            calibration: OnceLock::new(),
+            remeasurement: OnceLock::new(),
             has_expansion_factors: OnceLock::new(),
             canopy_height_m: self.canopy_height_m().into(),
         })

@@ -33,7 +33,7 @@ use crate::{
         tr,
     },
     forest::{
-        growth::Calibration,
+        growth::Remeasurement,
         sample::Sample,
         species::{Catalogue, Species},
         terrain::Terrain,
@@ -83,7 +83,7 @@ pub struct Scene {
     forms: HashMap<String, Grammar>,
     /// The register is made when it is first needed, which for most commands is never.
     register: OnceLock<Register>,
-    calibration: OnceLock<Option<Calibration>>,
+    remeasurement: OnceLock<Option<Remeasurement>>,
     canopy_height_m: OnceLock<f64>,
     has_expansion_factors: OnceLock<bool>,
 }

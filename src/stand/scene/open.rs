@@ -136,7 +136,7 @@ pub fn reopen(
         matching: None,
         notes: Notes::default(),
         register: OnceLock::new(),
-        calibration: OnceLock::new(),
+        remeasurement: OnceLock::new(),
         has_expansion_factors: OnceLock::new(),
         canopy_height_m: OnceLock::new(),
     };

@@ -3,7 +3,7 @@
 use super::palette::{Colouring, Rgb};
 use crate::{
     base::{maths::round_to, tr},
-    stand::light::{Layer, TreeLight},
+    stand::light::{Layer, LayerKind, TreeLight},
 };
 
 /// These are steps along matplotlib's inferno and viridis, which brighten evenly and suit colour-blind eyes.
@@ -65,6 +65,11 @@ impl Scale {
         colours: DIVERGING,
         unit: Unit::Change,
     };
+    const ESTABLISHMENT: Self = Self {
+        stops: [0.0, 0.1, 0.25, 0.5, 0.7, 0.85, 1.0],
+        colours: VIRIDIS,
+        unit: Unit::Percent,
+    };
     pub const LEAVES: Self = Self {
         stops: [0.0, 0.1, 0.2, 0.3, 0.5, 0.75, 1.0],
         colours: INFERNO,
@@ -83,10 +88,10 @@ impl Scale {
     };
 
     pub fn of(layer: &Layer) -> &'static Self {
-        if layer.is_difference {
-            &Self::CHANGE
-        } else {
-            &Self::FLOOR
+        match layer.kind {
+            LayerKind::Light => &Self::FLOOR,
+            LayerKind::ChangeInLight => &Self::CHANGE,
+            LayerKind::Establishment => &Self::ESTABLISHMENT,
         }
     }
 

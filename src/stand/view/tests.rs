@@ -198,7 +198,7 @@ fn a_colour_means_the_same_competition_before_and_after_a_felling() {
     let before = ColourBy::Competition.apply(&state);
 
     let trees = vec![scene.reference(Row(0))];
-    crate::stand::scenario::Command::Fell { trees }.carry_out(&mut state);
+    crate::stand::scenario::Command::fell(trees).carry_out(&mut state);
     let after = ColourBy::Competition.apply(&state);
 
     assert_eq!(before.colours[2..], after.colours[2..]);

@@ -13,7 +13,7 @@ use crate::{
     project::Document,
     stand::{
         StandMessage,
-        light::Part,
+        light::{LayerKind, Part},
         view::{View, scales::Scale},
     },
 };
@@ -40,10 +40,10 @@ impl LightLegend<'_, '_> {
 
         let mut remarks = Vec::new();
         if let Some(floor) = &**floor {
-            let title = if floor.layer.is_difference {
-                tr!("lighting-change-in-light")
-            } else {
-                tr!("lighting-floor-light")
+            let title = match floor.layer.kind {
+                LayerKind::Light => tr!("lighting-floor-light"),
+                LayerKind::ChangeInLight => tr!("lighting-change-in-light"),
+                LayerKind::Establishment => tr!("lighting-establishment"),
             };
             legends.add(title, &Scale::of(&floor.layer).legend());
             remarks = describe(floor, **self.shown, &self.document);
@@ -87,9 +87,14 @@ fn describe(shown: &ShownFloor, chosen: LightView, document: &Document) -> Vec<S
     let mean = shown.mean.map_or(tr!("common-none").into(), |mean| {
         Scale::of(&shown.layer).label(mean as f32)
     });
-    let subject = match change_from(chosen.against, document) {
-        Some(change) => tr!("lighting-with-change", light, change),
-        None => light.into(),
+    let catalogue = &shown.floor.state.scene.catalogue;
+    let subject = match (chosen.seedlings, change_from(chosen.against, document)) {
+        (Some(seedlings), _) => tr!(
+            "lighting-establishment-of",
+            species = catalogue.get(seedlings.kind).latin
+        ),
+        (None, Some(change)) => tr!("lighting-with-change", light, change),
+        (None, None) => light.into(),
     };
 
     let model = &shown.floor.model;

@@ -2,6 +2,7 @@
 
 mod fisheye;
 mod legend;
+mod seedlings;
 
 pub use legend::LightLegend;
 
@@ -39,10 +40,11 @@ pub fn show(
         Res<Chosen<ColourBy>>,
     ),
     view: Single<(&ShownState, &Lighting, &FloorLight, &CrownLight), With<MainView>>,
-    mut picture: Local<fisheye::Picture>,
+    (mut picture, mut typed_species): (Local<fisheye::Picture>, Local<String>),
     mut actions: Actions,
 ) {
     let (state, lighting, floor, crowns) = *view;
+    let seedlings = shown.seedlings;
     let selected = selection
         .row_in(state)
         .and_then(|row| *crowns.as_ref()?.get(row.index())?);
@@ -50,7 +52,7 @@ pub fn show(
     ui.add_space(widgets::GAP);
     ui.horizontal_top(|ui| {
         column(ui, "light choices", CHOICES_WIDTH, |ui| {
-            map_choices(ui, **shown, &document, &mut actions);
+            map_choices(ui, **shown, &document, &mut typed_species, &mut actions);
             tree_colours(ui, &colour_by, &mut actions);
             view::latitude(ui, &settings, &state.scene, &mut actions);
             model_settings(ui, &settings, &mut actions);
@@ -76,6 +78,11 @@ pub fn show(
             if let Some(error) = lighting.error() {
                 widgets::error(ui, error);
             } else if let Some(shown) = &**floor {
+                let catalogue = &state.scene.catalogue;
+                widgets::notes(
+                    ui,
+                    &seedlings.map_or_else(Vec::new, |own| own.notes(catalogue)),
+                );
                 widgets::notes(ui, &shown.floor.model.notes);
             }
         });
@@ -92,7 +99,13 @@ fn column(ui: &mut Ui, id: &str, width: f32, fill: impl FnOnce(&mut Ui)) {
     });
 }
 
-fn map_choices(ui: &mut Ui, current: LightView, document: &Document, actions: &mut Actions) {
+fn map_choices(
+    ui: &mut Ui,
+    current: LightView,
+    document: &Document,
+    typed_species: &mut String,
+    actions: &mut Actions,
+) {
     let mut chosen = current;
     ui.horizontal(|ui| {
         ui.checkbox(&mut chosen.shows_map, tr!("lighting-light-map"));
@@ -120,6 +133,10 @@ fn map_choices(ui: &mut Ui, current: LightView, document: &Document, actions: &m
                 ui.selectable_value(&mut chosen.against, against, name(against));
             }
         });
+
+    if let Some(scene) = document.scene() {
+        seedlings::choose(ui, &mut chosen, scene, typed_species);
+    }
 
     if chosen != current {
         actions.send(Setting::LightView(chosen));

@@ -132,7 +132,7 @@ fn felling_a_tree_darkens_no_cell_and_marking_it_foretells_that() {
     }
     .carry_out(&mut marked);
     let mut felled = marked.clone();
-    Command::Fell { trees }.carry_out(&mut felled);
+    Command::fell(trees).carry_out(&mut felled);
 
     let layer = |state: &StandState, fells_marked: bool| {
         let model = Model::new(state, &at_50(), fells_marked).unwrap();

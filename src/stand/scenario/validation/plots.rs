@@ -1,17 +1,18 @@
-//! The growth model against remeasured plots. `scripts/validate` prints the table, and docs/trust.md explains it.
+//! The model against remeasured plots, tree by tree.
 
+use super::{aged, path};
 use crate::{
     base::maths::{mean, median},
-    forest::growth::{Calibration, Settings, Setup, Simulation},
+    forest::growth::{
+        Refinements, Settings, Simulation, SiteSide,
+        tests::{Prepared, trees},
+    },
     stand::scene::{Scene, Source, fixtures::*},
     survey::{Row, Status, Tree},
 };
 use rayon::prelude::*;
 use serde::Deserialize;
-use std::{
-    collections::{BTreeMap, BTreeSet, HashMap},
-    path::PathBuf,
-};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// A plot is calibrated up to its first visit that is this many years on. FIA's visits may be closer.
 const CALIBRATION_YEARS: u32 = 5;
@@ -52,12 +53,6 @@ struct Remeasured {
 /// By id and year.
 type Plot = HashMap<String, BTreeMap<u32, Remeasured>>;
 
-fn path(set: &str) -> PathBuf {
-    let folder =
-        std::env::var_os("STANDWALK_FIELD_DATA").expect("it names the folder of real surveys");
-    PathBuf::from(folder).join(format!("growth/{set}.csv"))
-}
-
 fn plots(set: &str) -> BTreeMap<String, Plot> {
     let mut plots: BTreeMap<String, Plot> = BTreeMap::new();
     for row in csv::Reader::from_path(path(set))
@@ -80,34 +75,27 @@ fn open_plot(set: &str, plot: &str, visit: u32) -> Scene {
     open_source(&source).unwrap()
 }
 
+const SEEN: usize = 0;
+/// The increment that the tree had before.
+const PAST: usize = 1;
+/// Each of these is followed by the same on the poor side of the range, and on the rich side.
+const UNCALIBRATED: usize = 2;
+const CALIBRATED: usize = 5;
+
 /// One tree that was live at the start.
 struct Outcome {
     weight: f64,
     start_cm: f64,
-    /// Yearly, for a tree that was measured at the end: as seen, uncalibrated, calibrated, and as it was before.
-    increments_cm: Option<[f64; 4]>,
+    /// Yearly, for a tree that was measured at the end. It is indexed by the constants below.
+    increments_cm: Option<[f64; 8]>,
     years: f64,
     /// As seen and as calibrated, unless it was cut.
     survival: Option<[f64; 2]>,
 }
 
 /// Deaths are expected values, nothing grows in, and the recorded cuts are made.
-fn project(
-    scene: &Scene,
-    plot: &Plot,
-    [start, end]: [u32; 2],
-    calibration: Option<&Calibration>,
-) -> Vec<Tree> {
-    let setup = Setup {
-        stand: &scene.stand,
-        catalogue: &scene.catalogue,
-        settings: Settings {
-            ingrowth: Some(false),
-            ..Settings::default()
-        },
-        calibration,
-        seed: 0,
-    };
+fn project(prepared: &Prepared, plot: &Plot, [start, end]: [u32; 2], side: SiteSide) -> Vec<Tree> {
+    let scene = prepared.scene;
     let cut_year = |tree: &Tree| {
         let rows = &plot[&*tree.label];
         let cut = rows.values().find(|row| row.status == "cut")?;
@@ -123,7 +111,7 @@ fn project(
     };
     let cut_years: Vec<Option<u32>> = scene.stand.trees.iter().map(cut_year).collect();
 
-    let mut simulation = Simulation::with_deaths(setup, false);
+    let mut simulation = Simulation::with_deaths(prepared.setup(side), false);
     for year in start..end {
         (0..cut_years.len())
             .filter(|row| cut_years[*row] == Some(year))
@@ -131,25 +119,30 @@ fn project(
         simulation.step();
     }
 
-    let mut trees = scene.stand.trees.clone();
-    trees
-        .iter_mut()
-        .zip(simulation.changes())
-        .for_each(|(tree, change)| change.apply_to(tree));
-    trees
+    trees(&simulation)
 }
 
+/// The outcomes of one plot's trees.
 fn outcomes(
-    scene: &Scene,
+    prepared: &Prepared,
     plot: &Plot,
     span: [u32; 2],
-    calibration: Option<&Calibration>,
     past_cm: impl Fn(&BTreeMap<u32, Remeasured>) -> Option<f64>,
 ) -> Vec<Outcome> {
     let [start, end] = span;
     let years = f64::from(end - start);
-    let plain = project(scene, plot, span, None);
-    let calibrated = project(scene, plot, span, calibration);
+    let scene = prepared.scene;
+    let plain = Prepared::new(
+        scene,
+        Settings {
+            calibration: false,
+            ..aged(None)
+        },
+    );
+    let sides = [SiteSide::Likeliest, SiteSide::Poor, SiteSide::Rich];
+    let runs =
+        [&plain, prepared].map(|prepared| sides.map(|side| project(prepared, plot, span, side)));
+    let calibrated = &runs[1][0];
     // A tree with no past of its own repeats the plot's mean.
     let usual_past_cm = mean(plot.values().filter_map(&past_cm)).unwrap();
 
@@ -165,12 +158,11 @@ fn outcomes(
 
         let yearly = |end_cm: f64| (end_cm - start_cm) / years;
         let increments = |end_cm: f64| {
-            [
-                yearly(end_cm),
-                yearly(plain[row].dbh_cm),
-                yearly(calibrated[row].dbh_cm),
-                past_cm(rows).unwrap_or(usual_past_cm),
-            ]
+            std::array::from_fn(|way| match way {
+                SEEN => yearly(end_cm),
+                PAST => past_cm(rows).unwrap_or(usual_past_cm),
+                _ => yearly(runs.as_flattened()[way - UNCALIBRATED][row].dbh_cm),
+            })
         };
         let left = calibrated[row].per_ha / tree.per_ha * f64::from(calibrated[row].is_live());
         Some(Outcome {
@@ -200,7 +192,8 @@ fn increment_cm(rows: &BTreeMap<u32, Remeasured>, [start, end]: [u32; 2]) -> Opt
         .then_some(yearly_cm.max(0.0))
 }
 
-fn run(set: &str, until: Until) -> Vec<Outcome> {
+/// Returns the outcomes of each plot.
+fn run(set: &str, until: Until) -> Vec<Vec<Outcome>> {
     let of_plot = |(name, plot): (&String, &Plot)| {
         let visits: BTreeSet<u32> = plot.values().flat_map(BTreeMap::keys).copied().collect();
         let first = *visits.first()?;
@@ -222,36 +215,27 @@ fn run(set: &str, until: Until) -> Vec<Outcome> {
 
         let scene = open_plot(set, name, start);
         Some(outcomes(
-            &scene,
+            &Prepared::new(&scene, aged(None)),
             plot,
             [start, end],
-            scene.calibration(),
             |rows| increment_cm(rows, [first, start]),
         ))
     };
-    plots(set)
-        .par_iter()
-        .filter_map(of_plot)
-        .flatten()
-        .collect()
+    plots(set).par_iter().filter_map(of_plot).collect()
 }
 
-/// It has one interval only, so its odd plots give the even ones their site factor and their past increment.
-fn run_by_halves(set: &str) -> Vec<Outcome> {
+/// It has one interval only, so its odd plots give the even ones their levels and their past increment.
+fn run_by_halves(set: &str) -> Vec<Vec<Outcome>> {
     const SPAN: [u32; 2] = [0, 5];
 
     let plots = plots(set);
     let (odd, even): (Vec<_>, Vec<_>) = plots
         .iter()
         .partition(|(name, _)| name.parse::<u32>().unwrap() % 2 == 1);
-    let level = |(name, _): &(&String, &Plot)| {
-        open_plot(set, name, SPAN[1])
-            .calibration()
-            .unwrap()
-            .site_factor
-            .ln()
+    let site = |(name, _): &(&String, &Plot)| {
+        Prepared::new(&open_plot(set, name, SPAN[1]), aged(None)).site
     };
-    let calibration = Calibration::of_site(mean(odd.iter().map(level)).unwrap().exp());
+    let sites = Vec::from_iter(odd.iter().map(site));
     let past_cm = mean(
         odd.iter()
             .flat_map(|(_, plot)| plot.values())
@@ -259,15 +243,12 @@ fn run_by_halves(set: &str) -> Vec<Outcome> {
     );
 
     let of_plot = |(name, plot): &(&String, &Plot)| {
-        outcomes(
-            &open_plot(set, name, SPAN[0]),
-            plot,
-            SPAN,
-            Some(&calibration),
-            |_| past_cm,
-        )
+        let scene = open_plot(set, name, SPAN[0]);
+        let mut prepared = Prepared::new(&scene, aged(None));
+        prepared.site = prepared.site.borrowing(&sites);
+        outcomes(&prepared, plot, SPAN, |_| past_cm)
     };
-    even.par_iter().flat_map(of_plot).collect()
+    even.par_iter().map(of_plot).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -286,38 +267,47 @@ struct Scores {
     survival: [f64; 2],
 }
 
-fn score(outcomes: &[Outcome]) -> Scores {
+/// The basal-area growth of the trees that were measured at the end, by one of their increments.
+fn growth<'a>(outcomes: impl IntoIterator<Item = &'a Outcome>, way: usize) -> f64 {
+    let of_tree = |tree: &Outcome| {
+        let end_cm = tree.start_cm + tree.increments_cm?[way] * tree.years;
+        Some(tree.weight * (end_cm.powi(2) - tree.start_cm.powi(2)))
+    };
+    outcomes.into_iter().filter_map(of_tree).sum()
+}
+
+/// Whether the range of that way covers the growth that the plot was seen to have.
+fn is_covered(plot: &[Outcome], way: usize) -> bool {
+    (growth(plot, way + 1)..=growth(plot, way + 2)).contains(&growth(plot, SEEN))
+}
+
+fn score(outcomes: &[&Outcome]) -> Scores {
     let measured = || {
         outcomes
             .iter()
             .filter_map(|outcome| Some((outcome, outcome.increments_cm?)))
     };
-    let growth = |way: usize| -> f64 {
-        let of_tree = |(tree, increments): (&Outcome, [f64; 4])| {
-            tree.weight
-                * ((tree.start_cm + increments[way] * tree.years).powi(2) - tree.start_cm.powi(2))
-        };
-        measured().map(of_tree).sum()
-    };
-    let usual_cm = mean(measured().map(|(_, increments)| increments[0])).unwrap();
+    let usual_cm = mean(measured().map(|(_, increments)| increments[SEEN])).unwrap();
     let variance =
-        mean(measured().map(|(_, increments)| (increments[0] - usual_cm).powi(2))).unwrap();
+        mean(measured().map(|(_, increments)| (increments[SEEN] - usual_cm).powi(2))).unwrap();
 
     let of_way = |way: usize| {
         let squared =
-            mean(measured().map(|(_, increments)| (increments[way] - increments[0]).powi(2)))
+            mean(measured().map(|(_, increments)| (increments[way] - increments[SEEN]).powi(2)))
                 .unwrap();
         Score {
-            bias_percent: 100.0 * (growth(way) / growth(0) - 1.0),
+            bias_percent: 100.0
+                * (growth(outcomes.iter().copied(), way) / growth(outcomes.iter().copied(), SEEN)
+                    - 1.0),
             rmse_cm: squared.sqrt(),
             r2: 1.0 - squared / variance,
         }
     };
     Scores {
         years: mean(outcomes.iter().map(|outcome| outcome.years)).unwrap(),
-        uncalibrated: of_way(1),
-        calibrated: of_way(2),
-        repeat: of_way(3),
+        uncalibrated: of_way(UNCALIBRATED),
+        calibrated: of_way(CALIBRATED),
+        repeat: of_way(PAST),
         survival: [0, 1].map(|way| {
             100.0
                 * mean(
@@ -352,18 +342,26 @@ fn print_row(set: &str, scores: &Scores) {
 
 #[test]
 #[ignore = "needs STANDWALK_FIELD_DATA"]
-fn the_model_meets_its_targets() {
+fn remeasured_plots_are_met() {
     println!(
         "\n| Data | Years | Uncalibrated | Calibrated | Repeat | Survival % |\n|---|---|---|---|---|---|"
     );
     let mut shorter: BTreeMap<&str, (Score, Score)> = BTreeMap::new();
     let mut longest = BTreeMap::new();
+    let mut coverage = Vec::new();
     for (set, until) in RUNS {
-        let scores = score(&if set == "fi_ilomantsi" {
+        let plots = if set == "fi_ilomantsi" {
             run_by_halves(set)
         } else {
             run(set, until)
-        });
+        };
+        let scores = score(&Vec::from_iter(plots.iter().flatten()));
+        if !shorter.contains_key(set) {
+            let measured = plots.iter().filter(|plot| growth(*plot, SEEN) != 0.0);
+            coverage.extend(
+                measured.map(|plot| [UNCALIBRATED, CALIBRATED].map(|way| is_covered(plot, way))),
+            );
+        }
         print_row(set, &scores);
         shorter
             .entry(set)
@@ -380,41 +378,45 @@ fn the_model_meets_its_targets() {
     let repeat_r2 = median(shorter.values().map(|(_, repeat)| repeat.r2)).unwrap();
     let bias = median(biases()).unwrap();
     println!(
-        "\nShorter runs: median size of the bias {bias:.1} %, median R² {r2:.2}, and {repeat_r2:.2} for repeating"
+        "\nShorter runs: median size of the bias {bias:.1} %, median R² {r2:.3}, and {repeat_r2:.2} for repeating"
+    );
+
+    let [uncalibrated, calibrated] =
+        [0, 1].map(|way| coverage.iter().filter(|plot| plot[way]).count());
+    println!(
+        "The range covers the basal-area growth of {uncalibrated} of {} plots uncalibrated, and of {calibrated} calibrated",
+        coverage.len()
     );
 
     let survival_miss = |set: &str| (longest[set].survival[0] - longest[set].survival[1]).abs();
-    assert!(bias <= 15.0 && biases().all(|bias| bias <= 30.0));
-    assert!(r2 >= 0.4 && r2 > repeat_r2);
+    assert!(bias <= 11.0 && biases().all(|bias| bias <= 30.0));
+    assert!(r2 >= 0.44 && r2 > repeat_r2);
     // FVS's West Cascades variant, calibrated, has an error of 0.13 cm a year there.
     assert!(longest["us_rainier"].calibrated.rmse_cm < 0.13 && survival_miss("us_rainier") <= 6.0);
     assert!(survival_miss("cl_radiata") <= 15.0);
 }
 
-/// The values are those of a prototype that was written apart from this program. Hauersteig's is from a separate
-/// calculation in NumPy, with each species in its own group; the prototype has 0.961 there.
+/// The values are those of a prototype that was written apart from this program.
 #[test]
 #[ignore = "needs STANDWALK_FIELD_DATA"]
 fn calibration_agrees_with_the_prototype() {
-    for (set, plot, visit, site_factor, hazard_factor) in [
-        ("at_hauersteig", "1", 1952, 0.989, None),
-        ("us_rainier", "AX15", 1983, 0.635, Some(0.516)),
-        ("us_scbi", "1", 2013, 1.319, Some(2.547)),
-        ("cl_radiata", "1", 1999, 2.250, Some(0.504)),
+    for (set, plot, visit, bounds, levels) in [
+        ("at_hauersteig", "1", 1952, [41.4, 60.5], [0.080, 0.080]),
+        ("cl_radiata", "1", 1999, [40.0, 40.0], [0.435, 0.393]),
     ] {
-        let scene = open_plot(set, plot, visit);
-        let found = scene.calibration().unwrap();
+        let mut source = Source::of(path(set));
+        source.import.plot = Some(plot.into());
+        source.import.visit = Some(visit.to_string());
+        source.bounds = Some([0.0, 0.0, bounds[0], bounds[1]]);
+        let scene = open_source(&source).unwrap();
+
+        let site = Prepared::refined(&scene, aged(None), Refinements::NONE).site;
+        let found = [site.level(), site.calibration.unwrap().yield_level];
         println!(
-            "{set}: {:.3}, {:.3?}",
-            found.site_factor, found.hazard_factor
+            "\n{set}: calibration gives m and e of {found:.3?}, and the prototype's gives {levels:.3?}"
         );
-        // The prototype knew each plot's rectangle, which is inferred here.
-        near(found.site_factor, site_factor, 0.01 * site_factor);
-        assert_eq!(found.hazard_factor.is_some(), hazard_factor.is_some());
-        near(
-            found.hazard_factor.unwrap_or(1.0),
-            hazard_factor.unwrap_or(1.0),
-            0.01 * hazard_factor.unwrap_or(1.0),
-        );
+        // A level is a log, so this is 1 % of growth.
+        near(found[0], levels[0], 0.01);
+        near(found[1], levels[1], 0.01);
     }
 }

@@ -1,14 +1,18 @@
-//! The worked values come from two programs that were written apart from this one, or from a hand calculation.
+//! The expected values come from programs that were written apart from this one, or from a hand calculation.
+
+mod regeneration;
+mod site;
+mod worked;
 
 use super::{
     calibration::tree_level,
     crowding::Crowding,
     ingrowth,
-    model::{Model, Stocking},
+    model::{Model, Record, Stocking},
     *,
 };
 use crate::{
-    forest::figures::stand::{BASAL_AREA, QUADRATIC_MEAN_DBH, STEMS},
+    forest::figures::{StandFigure, stand::STEMS},
     stand::scene::{Scene, Source, fixtures::*},
     survey::{Row, Status, Tree},
 };
@@ -17,18 +21,70 @@ pub const WORKED: &str = "id,species,dbh,height,trees per ha\n1,Cunninghamia lan
     2,Cunninghamia lanceolata,14,11.5,360\n3,Cunninghamia lanceolata,16,12.5,360\n\
     4,Cunninghamia lanceolata,18,13.2,360\n5,Cunninghamia lanceolata,20,14,360\n";
 
-fn simulation(scene: &Scene, settings: Settings) -> Simulation<'_> {
-    let setup = Setup {
+/// A scene with its site found, from which simulations start.
+pub struct Prepared<'a> {
+    pub scene: &'a Scene,
+    settings: Settings,
+    pub site: Site,
+}
+
+impl<'a> Prepared<'a> {
+    pub fn new(scene: &'a Scene, settings: Settings) -> Self {
+        Self::refined(scene, settings, Refinements::FITTED)
+    }
+
+    pub fn refined(scene: &'a Scene, settings: Settings, refinements: Refinements) -> Self {
+        let site = find_site(scene, &settings, refinements).unwrap();
+        Self {
+            scene,
+            settings,
+            site,
+        }
+    }
+
+    pub fn setup(&self, side: SiteSide) -> Setup<'_> {
+        Setup {
+            stand: &self.scene.stand,
+            catalogue: &self.scene.catalogue,
+            settings: &self.settings,
+            site: &self.site,
+            side,
+            seed: 0,
+        }
+    }
+
+    pub fn simulation(&self) -> Simulation<'_> {
+        Simulation::new(self.setup(SiteSide::Likeliest)).with_crowns()
+    }
+}
+
+fn find_site(
+    scene: &Scene,
+    settings: &Settings,
+    refinements: Refinements,
+) -> crate::base::Result<Site> {
+    Site::find(Evidence {
         stand: &scene.stand,
         catalogue: &scene.catalogue,
         settings,
-        calibration: None,
-        seed: 0,
-    };
-    Simulation::new(setup).with_crowns()
+        remeasurement: scene.remeasurement(),
+        planted: None,
+        refinements,
+    })
 }
 
-fn trees(simulation: &Simulation) -> Vec<Tree> {
+fn aged(age: f64) -> Settings {
+    Settings {
+        age: Some(age),
+        ..Settings::default()
+    }
+}
+
+fn figure(simulation: &mut Simulation, wanted: &StandFigure) -> f64 {
+    simulation.yield_now().figures.get(wanted).unwrap()
+}
+
+pub fn trees(simulation: &Simulation) -> Vec<Tree> {
     let grown = |(row, change): (usize, Change)| {
         let mut tree = simulation.first_state(Row::new(row)).clone();
         change.apply_to(&mut tree);
@@ -52,39 +108,26 @@ fn built_in(name: &str) -> Scene {
 }
 
 #[test]
-fn the_worked_stands_first_rates() {
-    let scene = scene(WORKED);
-    let model = Model::new(&scene.stand, &scene.catalogue);
-    near(model.stocking().basal_area, 37.32212, 1e-5);
-    near(model.stocking().density_index, 892.78566, 1e-5);
-
-    let rates = model.rates()[2];
-    near(rates.dbh_cm, 0.35744, 1e-5);
-    near(rates.hazard, 0.01468, 1e-5);
-    near(rates.height_m, 0.53616, 1e-5);
+fn a_vigorous_tree_is_less_likely_to_die() {
+    let exponent = Refinements::FITTED.vigour_exponent;
+    assert_eq!(deaths::factor_of_vigour(0.1, exponent), 1.0);
+    // (0.25 / 0.75)^0.84
+    near(deaths::factor_of_vigour(0.7, exponent), 0.39739, 1e-5);
 }
 
 #[test]
-fn the_worked_stand_over_a_century() {
+fn half_of_the_freed_ground_is_still_vacant_after_each_year() {
     let scene = scene(WORKED);
-    for (year, stems, mean_dbh_cm, basal_area, dbh_cm, height_m) in [
-        (1, 1773.22, 16.69, 38.78, 20.70, 14.64),
-        (10, 1541.14, 20.09, 48.84, 26.15, 18.78),
-        (30, 1088.44, 26.25, 58.88, 35.35, 22.39),
-        (100, 351.46, 46.62, 60.00, 57.31, 23.59),
-    ] {
-        let grown = after(simulation(&scene, Settings::default()), year);
-        let figure = |wanted| grown.yield_now().figures.get(wanted).unwrap();
-        let largest = &trees(&grown)[4];
-        for (found, expected) in [
-            (figure(&STEMS), stems),
-            (figure(&QUADRATIC_MEAN_DBH), mean_dbh_cm),
-            (figure(&BASAL_AREA), basal_area),
-            (largest.dbh_cm, dbh_cm),
-            (largest.height_m, height_m),
-        ] {
-            near(found, expected, 0.0056);
-        }
+    let mut model = Model::new(&scene.stand, &scene.catalogue, Refinements::FITTED);
+    model.note_felling();
+    model
+        .records
+        .iter_mut()
+        .for_each(|record| record.share = 0.0);
+    // The worked stand uses 1.94643 of its ground.
+    for expected in [0.97322, 0.48661] {
+        model.grow_a_year();
+        near(model.vacancy.unreached, expected, 1e-4);
     }
 }
 
@@ -95,7 +138,7 @@ fn crowding_by_two_neighbours() {
         source.bounds = Some([0.0, 0.0, 100.0, 100.0])
     })
     .unwrap();
-    let mut records = Model::new(&scene.stand, &scene.catalogue).records;
+    let mut records = Record::all_of(&scene.stand);
     records[0].share = 0.0;
 
     let crowding = Crowding::new(&scene.stand, &records).unwrap();
@@ -127,7 +170,7 @@ fn crowding_on_a_real_plot() {
     source.bounds = Some([0.0, 0.0, 41.4, 60.5]);
     let scene = open_source(&source).unwrap();
 
-    let model = Model::new(&scene.stand, &scene.catalogue);
+    let model = Model::new(&scene.stand, &scene.catalogue, Refinements::NONE);
     let each = model
         .crowding
         .as_ref()
@@ -188,26 +231,20 @@ fn whole_trees_die_about_as_often_as_expected() {
         ingrowth: Some(false),
         ..Settings::default()
     };
-    let setup = |seed: u64| Setup {
-        stand: &scene.stand,
-        catalogue: &scene.catalogue,
-        settings,
-        calibration: None,
-        seed,
+    let prepared = Prepared::new(&scene, settings);
+    let stems_after_30_years = |seed: u64, are_whole: bool| {
+        let setup = Setup {
+            seed,
+            ..prepared.setup(SiteSide::Likeliest)
+        };
+        figure(
+            &mut after(Simulation::with_deaths(setup, are_whole), 30),
+            &STEMS,
+        )
     };
 
-    let expected = after(Simulation::with_deaths(setup(0), false), 30)
-        .yield_now()
-        .figures
-        .get(&STEMS)
-        .unwrap();
-    let by_luck = (0..8).map(|seed| {
-        after(Simulation::new(setup(seed)), 30)
-            .yield_now()
-            .figures
-            .get(&STEMS)
-            .unwrap()
-    });
+    let expected = stems_after_30_years(0, false);
+    let by_luck = (0..8).map(|seed| stems_after_30_years(seed, true));
     // Some 4,800 trees, of which a fifth die, have a standard error of 0.7 %.
     near(by_luck.sum::<f64>() / 8.0, expected, 0.025 * expected);
 }
@@ -215,13 +252,14 @@ fn whole_trees_die_about_as_often_as_expected() {
 #[test]
 fn trees_stay_sound_and_the_dead_fall() {
     let scene = built_in("mixed-slope");
-    let mut running = simulation(
+    let prepared = Prepared::new(
         &scene,
         Settings {
             ingrowth: Some(true),
             ..Settings::default()
         },
     );
+    let mut running = prepared.simulation();
     let mut before = trees(&running);
     for _ in 0..100 {
         running.step();
@@ -256,43 +294,18 @@ fn trees_stay_sound_and_the_dead_fall() {
 
 #[test]
 fn ingrowth_is_on_only_where_diameters_spread_widely() {
-    assert!(!simulation(&scene(WORKED), Settings::default()).has_ingrowth());
+    let even_aged = scene(WORKED);
+    assert!(
+        !Prepared::new(&even_aged, Settings::default())
+            .simulation()
+            .regeneration()
+            .has_ingrowth
+    );
 
     // Dq is 21.7 cm, and the mean by basal area 42.9.
     let scene = scene("dbh,trees per ha\n10,400\n30,100\n60,40\n");
-    let grown = after(simulation(&scene, Settings::default()), 1);
+    let prepared = Prepared::new(&scene, Settings::default());
+    let grown = after(prepared.simulation(), 1);
     // S is 91.9 + 134.0 + 163.0, so exp(3.5 - 0.0022 S) is 14.07.
     near(grown.recruits[0].per_ha, 14.07, 0.01);
-}
-
-#[test]
-fn a_richer_site_grows_faster_and_carries_more() {
-    let scene = scene(WORKED);
-    let on_site = |factor: f64, years: u32| {
-        after(
-            simulation(
-                &scene,
-                Settings {
-                    site_factor: Some(factor),
-                    ..Settings::default()
-                },
-            ),
-            years,
-        )
-    };
-    near(
-        trees(&on_site(1.5, 1))[2].dbh_cm,
-        16.0 + 1.5 * 0.35744,
-        0.001,
-    );
-    // The ceiling of 60 m²/ha, times the root of 1.44.
-    near(
-        on_site(1.44, 100)
-            .yield_now()
-            .figures
-            .get(&BASAL_AREA)
-            .unwrap(),
-        72.0,
-        0.001,
-    );
 }
