@@ -262,6 +262,41 @@ fn growth() {
     }
 }
 
+fn planning() {
+    let small = stand(500);
+    let arguments = ["plan", &small, "--years", "80", "--json"];
+    let output = std::process::Command::new(env!("CARGO_BIN_EXE_standwalk"))
+        .args(arguments)
+        .output()
+        .unwrap();
+    let found: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    let tried = found["plans_tried"].as_f64().unwrap();
+    at_most(
+        "plan 500 trees for 80 years, for each 500 plans",
+        command_ms(&arguments) * 500.0 / tried,
+        "ms",
+        10_000.0,
+    );
+
+    let folder = tempfile::tempdir().unwrap();
+    let page = folder.path().join("report.html").display().to_string();
+    let arguments = [
+        "report",
+        &stand(2000),
+        "--thin",
+        "0:below:25",
+        "--no-pictures",
+        "-o",
+        &page,
+    ];
+    at_most(
+        "report on 2,000 trees, without pictures",
+        command_ms(&arguments),
+        "ms",
+        2000.0,
+    );
+}
+
 /// A tile of the size that the USGS delivers, with the stand in its middle.
 fn terrain() {
     use tiff::{
@@ -386,11 +421,12 @@ fn scan() {
 
 /// Names on the command line choose among the parts.
 fn main() {
-    let parts: [(&str, fn()); 11] = [
+    let parts: [(&str, fn()); 12] = [
         ("terrain", terrain),
         ("cloud", cloud),
         ("scan", scan),
         ("growth", growth),
+        ("planning", planning),
         ("light", light),
         ("derivation", derivation),
         ("fitting", fitting),

@@ -283,7 +283,10 @@ fn a_species_file_overrides_the_coefficients() {
 fn bad_options_name_their_remedy() {
     let folder = folder();
     for (options, words) in [
-        ("--years 10 --thin 5:sideways:20", "YEAR:METHOD:PERCENT"),
+        (
+            "--years 10 --thin 5:sideways:20",
+            "YEAR:METHOD:AMOUNT, such as",
+        ),
         ("--years 10 --thin 15:below:20", "raise --years"),
         ("--years 10 --thin 5:target:20", "--target-dbh"),
         ("--years 9000", "0 to 300"),
@@ -378,8 +381,8 @@ fn the_report_is_one_page_in_which_users_text_stays_text() {
     ] {
         assert!(page.contains(words), "{words}");
     }
-    // Nine charts, and a crown map of the survey and of each scenario.
-    assert_eq!(page.matches("<svg").count(), 12);
+    // Nine charts, the marking map, and a crown map of the survey and of each scenario.
+    assert_eq!(page.matches("<svg").count(), 13);
 }
 
 #[test]
@@ -527,9 +530,13 @@ fn a_felling_of_a_dead_tree_is_reported_and_a_format_2_project_keeps_its_trees_f
         &mortal.replace("version = 3", "version = 2"),
     );
 
-    assert!(said(&folder, "standwalk grow new.standwalk --years 40").contains("have died by then"));
     assert!(
-        !said(&folder, "standwalk grow old.standwalk --years 40").contains("have died by then")
+        said(&folder, "standwalk grow new.standwalk --years 40")
+            .contains("had died before their felling")
+    );
+    assert!(
+        !said(&folder, "standwalk grow old.standwalk --years 40")
+            .contains("had died before their felling")
     );
     assert_eq!(stumps("old.standwalk"), stumps("b.standwalk"));
     assert!(stumps("new.standwalk") < stumps("b.standwalk"));

@@ -14,6 +14,7 @@ mod pacing;
 mod picture;
 mod preferences;
 mod providers;
+mod search;
 mod settings;
 mod stand;
 mod timeline;
@@ -65,7 +66,7 @@ fn add_logic(app: &mut App, launch: &Launch, usual_quality: Quality) {
         background::plugin,
         actions::plugin,
         work::plugin,
-        timeline::plugin,
+        (timeline::plugin, search::plugin),
         stand::plugin,
         camera::plugin,
         compare::plugin,

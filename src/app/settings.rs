@@ -198,6 +198,7 @@ pub fn insert(app: &mut App, launch: &Launch, usual_quality: Quality) {
     let felling = match appearance.beside {
         Some(other) => Felling::Beside(other),
         None if appearance.before_after => Felling::SideBySide,
+        None if appearance.before_felling => Felling::Before,
         None => Felling::After,
     };
 

@@ -3,16 +3,20 @@
 use super::{
     Step, actions,
     background::{Busy, RunningJob},
+    search::Search,
     settings::{self, Chosen, Felling, Mode, Still},
     work::OpenDocument,
 };
 use crate::{
     base::{Error, Result, progress::Progress},
     facade::{self, Job},
-    forest::growth::{Planting, Settings},
-    project::Document,
+    forest::{
+        growth::{MAX_YEARS, Settings},
+        value::Market,
+    },
+    project::{Document, ReportChoices},
     stand::{
-        scenario::{Projection, Scenario},
+        scenario::{Dated, Projection, Scenario, search::Limits},
         scene::Scene,
     },
 };
@@ -20,6 +24,8 @@ use bevy::prelude::*;
 use std::sync::Arc;
 
 const USUAL_YEARS: u32 = 100;
+/// The timeline runs on this long after the last operation, to show what comes of it.
+const YEARS_AFTER_WORK: u32 = 20;
 /// Slow enough to see a tree die, and a century takes under a minute.
 const YEARS_A_SECOND: f32 = 2.0;
 
@@ -56,9 +62,14 @@ pub enum Plan {
     Remove,
     Rename(String),
     SetGrowth(Settings),
-    ClearFell,
-    /// Plants, and goes on to the next year, in which the seedlings are seen.
-    Plant(Planting),
+    /// Adds an operation to the shown scenario. The numbers of the next two are places among its commands.
+    Add(Dated),
+    Change(usize, Dated),
+    Delete(usize),
+    SetMarket(Box<Market>),
+    SetReportChoices(ReportChoices),
+    Search(Limits),
+    CancelSearch,
 }
 
 /// Nothing is grown until the user first looks ahead.
@@ -83,7 +94,16 @@ impl Forecast {
 
 /// The last year of the timeline.
 pub fn horizon(document: &Document) -> u32 {
-    let wanted = USUAL_YEARS.max(document.wanted_year());
+    let scenarios = document.project().scenarios().iter();
+    let last_work = scenarios
+        .filter_map(Scenario::last_year_of_work)
+        .max()
+        .unwrap_or(0);
+    let wanted = USUAL_YEARS
+        .max(last_work + YEARS_AFTER_WORK)
+        .min(MAX_YEARS)
+        .max(document.project().report.years.unwrap_or(0))
+        .max(document.wanted_year());
     document
         .scene()
         .map_or(0, |scene| Projection::reach(scene, wanted))
@@ -96,7 +116,6 @@ pub fn perform(world: &mut World, plan: Plan) -> Result<()> {
     }
     let last = horizon(document);
     let year = document.wanted_year();
-    let is_grown = document.state().is_some_and(|state| state.year == year);
     let was_playing = world.resource::<Timeline>().is_playing;
 
     world.resource_mut::<Forecast>().is_wanted = true;
@@ -120,13 +139,16 @@ pub fn perform(world: &mut World, plan: Plan) -> Result<()> {
         Plan::Remove => document.remove_scenario(),
         Plan::Rename(name) => document.rename_scenario(&name)?,
         Plan::SetGrowth(settings) => document.set_growth(settings),
-        // An operation belongs to the year that the user sees, and cannot be done until that year is grown.
-        Plan::ClearFell | Plan::Plant(_) if !is_grown => {}
-        Plan::ClearFell => document.clear_fell(),
-        Plan::Plant(planting) => {
-            document.plant(planting)?;
-            document.go_to((year + 1).min(last));
+        Plan::Add(dated) => document.add_operation(dated)?,
+        Plan::Change(number, dated) => document.change_command(number, dated)?,
+        Plan::Delete(number) => document.remove_command(number),
+        Plan::SetMarket(market) => document.set_market(*market)?,
+        Plan::SetReportChoices(text) => document.set_report(text),
+        Plan::Search(limits) => {
+            let document = document.0.clone();
+            world.resource_mut::<Search>().start(&document, limits);
         }
+        Plan::CancelSearch => world.resource_mut::<Search>().cancel(),
     }
     Ok(())
 }
@@ -184,7 +206,12 @@ fn forecast(
         forecast.error = None;
     }
 
-    let is_wanted = forecast.is_wanted || document.wanted_year() > 0;
+    let has_rules_now = document
+        .project()
+        .scenarios()
+        .iter()
+        .any(|scenario| scenario.has_operations_by(0));
+    let is_wanted = forecast.is_wanted || document.wanted_year() > 0 || has_rules_now;
     let Some(scene) = document
         .scene()
         .cloned()

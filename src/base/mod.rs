@@ -17,6 +17,7 @@ pub mod random;
 pub mod shell;
 pub mod terminal;
 pub mod text;
+pub mod toml_lines;
 
 pub(crate) use error::bail;
 pub use error::{Error, Result};

@@ -1,10 +1,9 @@
 //! The commands and their own options.
 
 use super::{
-    options::{
-        Coordinates, Growing, Lighting, Looking, Management, Reading, Rules, Showing, StandInput,
-        Wording,
-    },
+    management::{Management, Rules},
+    options::{Coordinates, Growing, Lighting, Looking, Reading, Showing, StandInput, Wording},
+    planning::{Logs, Plan},
     values::{self, within},
 };
 use crate::{
@@ -58,6 +57,14 @@ pub enum Command {
         after_help = "Example:\n  standwalk grow fir-plot --years 30 --thin 0:below:25 --thin 15:crop:20"
     )]
     Grow(Grow),
+    /// Searches for the thinnings and the rotation that best meet a goal
+    #[command(
+        after_help = "Example:\n  standwalk plan fir-plot --age 22 --years 40 --goal npv -o best.standwalk"
+    )]
+    Plan(Box<Plan>),
+    /// Prints the logs that the trees would give, by assortment
+    #[command(after_help = "Example:\n  standwalk logs fir-plot --display-units us")]
+    Logs(Logs),
     /// Writes one HTML page with the stand, its scenarios and every assumption
     #[command(
         after_help = "Example:\n  standwalk report fir-plot --thin 0:below:25 -o report.html"
@@ -155,7 +162,7 @@ pub struct Render {
 
 #[derive(Args)]
 pub struct Trees {
-    /// Adds every figure of a tree, such as basal_area_m2 and volume_m3
+    /// Adds every figure of a tree, such as basal_area_m2, volume_m3 and net_value
     #[arg(long)]
     pub figures: bool,
     /// Adds hegyi, uniform_angle, mingling and dominance
@@ -249,6 +256,9 @@ pub struct Grow {
     /// The years from one row of the table to the next
     #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     pub every: u32,
+    /// Prints each felling and planting with its money, and the money over the years, in place of the yield table
+    #[arg(long)]
+    pub cash_flow: bool,
     /// Prints JSON: an array with the summary of each of those years
     #[arg(long)]
     pub json: bool,
@@ -269,6 +279,12 @@ pub struct Report {
     /// How many years it looks ahead [default: 30, or until 10 after the last felling]
     #[arg(long, value_name = "N", value_parser = values::years)]
     pub years: Option<u32>,
+    /// The report's title [default: the project's, or the stand's name]
+    #[arg(long, value_name = "TEXT")]
+    pub title: Option<String>,
+    /// Your own words for its first page [default: the project's]
+    #[arg(long, value_name = "TEXT")]
+    pub text: Option<String>,
     /// Leaves out the pictures, which take some seconds each
     #[arg(long)]
     pub no_pictures: bool,

@@ -74,3 +74,32 @@ fn indicator(template: &str, length: u64) -> ProgressBar {
 pub fn number(value: Option<f64>, decimals: usize) -> String {
     Quantity::Plain.written(value, decimals)
 }
+
+/// Prints rows of cells in columns. Those in `text_columns` are set to the left, and all others to the right.
+pub fn print_table(rows: &[Vec<String>], text_columns: &[usize]) -> Result<()> {
+    let width = |column: usize| {
+        rows.iter()
+            .map(|row| row[column].chars().count())
+            .max()
+            .unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows[0].len()).map(width).collect();
+
+    print(|out| {
+        for row in rows {
+            let cells: Vec<String> = row
+                .iter()
+                .zip(&widths)
+                .enumerate()
+                .map(
+                    |(column, (cell, &width))| match text_columns.contains(&column) {
+                        true => format!("{cell:<width$}"),
+                        false => format!("{cell:>width$}"),
+                    },
+                )
+                .collect();
+            writeln!(out, "{}", cells.join("  ").trim_end())?;
+        }
+        Ok(())
+    })
+}

@@ -1,19 +1,25 @@
 //! The commands that grow a stand: to a yield table, and to a report.
 
-use super::{arguments as args, console, drawing, opening::open_quietly, stands};
+use super::{arguments as args, console, drawing, opening::open_quietly, planning, stands};
 use crate::{
-    base::{Audience, Locale, Result, locale::Language, notes},
+    base::{Locale, Result, locale::Language, notes},
     facade::{
         self, Export, GrowScenario, GrowTo, Manage, WriteReport, launch::DrawPicture, state_of,
     },
     forest::{
-        figures::{Values, stand::YIELD_TABLE},
+        figures::{
+            StandFigure, Values,
+            stand::{self, MONEY_TABLE, NET_PRESENT_VALUE, YIELD_TABLE},
+        },
         growth::{MAX_YEARS, SiteSource},
         stats::Summary,
     },
     output::{self, report},
-    project::providers::Providers,
-    stand::scenario::{Projection, yield_table},
+    project::{ReportChoices, providers::Providers},
+    stand::scenario::{
+        Projection,
+        yield_table::{self, Ranges},
+    },
 };
 use serde::Serialize;
 use serde_json::{Map, Value, json};
@@ -34,7 +40,7 @@ struct YearOfGrowth {
     calibrated: bool,
     extrapolated: bool,
     borrowed_share: f64,
-    /// For each figure of the standing trees, the lower and the higher of its values on a poor and on a rich site.
+    /// For the figures of the standing trees and for the net present value, the lower and the higher of its values on a poor and on a rich site.
     range: Option<Map<String, Value>>,
 }
 
@@ -48,7 +54,7 @@ pub fn grow(command: args::Grow, providers: Providers) -> Result<()> {
 
     let grow = || {
         let management = command.management.for_document(&document)?;
-        let (mut document, warnings) = console::run(Manage {
+        let mut document = console::run(Manage {
             document,
             management,
             last_year,
@@ -60,10 +66,9 @@ pub fn grow(command: args::Grow, providers: Providers) -> Result<()> {
             years: last_year,
         })?;
         document.add_projection(projection.clone());
-        Result::Ok((document, projection, warnings))
+        Result::Ok((document, projection))
     };
-    let (mut document, projection, warnings) =
-        grow().inspect_err(|_| notes::print(&survey_notes))?;
+    let (mut document, projection) = grow().inspect_err(|_| notes::print(&survey_notes))?;
 
     let years = yield_table::years(first_year, last_year, command.every);
     let spinner = console::spinner("Summarising");
@@ -72,7 +77,7 @@ pub fn grow(command: args::Grow, providers: Providers) -> Result<()> {
         state_of(&document).summary(0.0)
     };
     // The plain table needs only the projection's own figures, which is much quicker.
-    let summarised = if command.json {
+    let summarised = if command.json && !command.cash_flow {
         &years[..]
     } else {
         &years[..1]
@@ -84,7 +89,7 @@ pub fn grow(command: args::Grow, providers: Providers) -> Result<()> {
     notes::print(
         &[
             projection.notes(last_year),
-            warnings,
+            projection.money_notes(),
             cautions,
             survey_notes,
         ]
@@ -95,6 +100,9 @@ pub fn grow(command: args::Grow, providers: Providers) -> Result<()> {
         stands::write(Export::new(document, path, providers))?;
     }
 
+    if command.cash_flow {
+        return print_cash_flow(&projection, &years, command.json);
+    }
     if command.json {
         let rows = years
             .iter()
@@ -102,7 +110,22 @@ pub fn grow(command: args::Grow, providers: Providers) -> Result<()> {
             .map(|(year, summary)| YearOfGrowth::new(&projection, *year, summary));
         return console::print_json(&rows.collect::<Vec<_>>());
     }
-    print_table(&projection.yield_table(&years))
+    console::print_table(
+        &projection.yield_table(YIELD_TABLE, &years, Ranges::Shown),
+        &[],
+    )
+}
+
+fn print_cash_flow(projection: &Projection, years: &[u32], is_json: bool) -> Result<()> {
+    if is_json {
+        return console::print_json(&planning::cash_flow(projection));
+    }
+    console::print_table(&projection.cash_flow_table(projection.years()), &[1])?;
+    console::print(|out| writeln!(out))?;
+    console::print_table(
+        &projection.yield_table(MONEY_TABLE, years, Ranges::Shown),
+        &[],
+    )
 }
 
 pub fn report(command: args::Report, providers: Providers) -> Result<()> {
@@ -120,15 +143,20 @@ pub fn report(command: args::Report, providers: Providers) -> Result<()> {
         management.thinned_branch = Some(THINNED.into());
     }
     let last_year = command.years.unwrap_or(MAX_YEARS);
-    let (document, warnings) = console::run(Manage {
+    let mut document = console::run(Manage {
         document,
         management,
         last_year,
     })?;
 
+    let own = document.project().report.clone();
+    document.set_report(ReportChoices {
+        title: command.title.unwrap_or(own.title),
+        text: command.text.unwrap_or(own.text),
+        ..own
+    });
     let request = report::Request {
         years: command.years,
-        audience: Audience::CommandLine,
         locale: Locale {
             language: command.wording.language.unwrap_or_else(Language::of_system),
             units: command.wording.display_units.unwrap_or_default(),
@@ -141,21 +169,24 @@ pub fn report(command: args::Report, providers: Providers) -> Result<()> {
         providers,
         draw: (!command.no_pictures).then_some(drawing::picture as DrawPicture),
     })?;
-    notes::print(&[warnings, lacks].concat());
+    notes::print(&lacks);
     Ok(())
 }
 
 impl YearOfGrowth {
     fn new(projection: &Projection, year: u32, summary: Summary) -> Self {
         let of_year = &projection.yields[year as usize];
-        let figures = YIELD_TABLE.iter().map(|shown| shown.figure);
-        let standing = figures.filter(|figure| !figure.sum.needs_years());
+        let is_in_summary =
+            |figure: &StandFigure| stand::ALL.iter().any(|own| own.key == figure.key);
+        let ranged = stand::followed()
+            .filter(|figure| is_in_summary(figure))
+            .chain([&NET_PRESENT_VALUE]);
         let ranges =
-            standing.map(|figure| (figure.key.into(), json!(projection.range_of(figure, year))));
+            ranged.map(|figure| (figure.key.into(), json!(projection.range_of(figure, year))));
         let over_the_years = of_year
             .figures
             .iter()
-            .filter(|(figure, _)| figure.sum.needs_years());
+            .filter(|(figure, _)| !is_in_summary(figure));
         Self {
             year,
             summary,
@@ -169,26 +200,4 @@ impl YearOfGrowth {
             range: projection.range.is_some().then(|| ranges.collect()),
         }
     }
-}
-
-fn print_table(rows: &[Vec<String>]) -> Result<()> {
-    let width = |column: usize| {
-        rows.iter()
-            .map(|row| row[column].chars().count())
-            .max()
-            .unwrap_or(0)
-    };
-    let widths: Vec<usize> = (0..rows[0].len()).map(width).collect();
-
-    console::print(|out| {
-        for row in rows {
-            let cells: Vec<String> = row
-                .iter()
-                .zip(&widths)
-                .map(|(cell, &width)| format!("{cell:>width$}"))
-                .collect();
-            writeln!(out, "{}", cells.join("  ").trim_end())?;
-        }
-        Ok(())
-    })
 }

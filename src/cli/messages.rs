@@ -54,4 +54,11 @@ RelinkNeedsProject,
     NoSuchStatus,
     ExpectedPlanting,
     ExpectedSiteIndex,
+
+    ExpectedWhen,
+    ExpectedLimit,
+    ExpectedRacks,
+    ExpectedRows,
+    ExpectedGaps,
+    ExpectedSeedlings,
 }

@@ -6,10 +6,13 @@ mod console;
 mod dropped;
 mod growing;
 mod light;
+mod management;
 mod matching;
 mod messages;
 mod opening;
+mod operations;
 mod options;
+mod planning;
 mod plants;
 mod plots;
 mod showing;
@@ -120,6 +123,8 @@ impl Standwalk {
             Some(Command::Export(command)) => stands::export(command, providers),
             Some(Command::Thin(command)) => stands::thin(command, providers),
             Some(Command::Grow(command)) => growing::grow(command, providers),
+            Some(Command::Plan(command)) => planning::plan(*command, providers),
+            Some(Command::Logs(command)) => planning::logs(command),
             Some(Command::Report(command)) => growing::report(command, providers),
             Some(Command::Light(command)) => light::run(*command),
             Some(Command::Match(command)) => matching::run(*command),

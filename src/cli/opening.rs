@@ -21,6 +21,7 @@ pub fn document_for(
     let store = Store::disk();
     let scenario = reading.scenario.clone();
     let year = reading.year;
+    let money = reading.money.clone();
     let is_project = project::is_project(stand);
     if !is_project && !reading.relink.is_empty() {
         return Err(Error::usage(CliMessage::RelinkNeedsProject));
@@ -39,6 +40,7 @@ pub fn document_for(
         document = Document::new(Project::new(source), &store);
     }
 
+    money.apply_to(&mut document)?;
     if let Some(style) = style {
         document.set_style(style);
     }

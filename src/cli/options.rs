@@ -1,18 +1,16 @@
 //! Groups of options that several commands share.
 
-use super::values::{self, between, within};
+use super::{
+    management::Money,
+    values::{self, between, within},
+};
 use crate::{
     base::{
-        Error, Result, limits,
+        Result, limits,
         locale::{Language, Units},
     },
-    cli::CliMessage,
-    facade::{self, Operation, launch::Quality},
-    forest::{
-        growth::{AGE_YEARS, Planting, RegionalTable, SITE_FACTOR, Settings, SiteIndex},
-        species::Season,
-        thinning,
-    },
+    facade::launch::Quality,
+    forest::species::Season,
     formats::geo::Reference,
     plants::lsystem::{Cut, FormOptions, TropismModel},
     project::{Document, compare::WoodColour},
@@ -26,7 +24,6 @@ use crate::{
 };
 use clap::Args;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading the stand")]
@@ -132,6 +129,8 @@ pub struct Reading {
     /// The stand as it is projected to be so many years after the survey
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = values::years)]
     pub year: u32,
+    #[command(flatten)]
+    pub money: Money,
 }
 
 /// For files that do not say so themselves.
@@ -220,122 +219,6 @@ impl Reading {
         );
         source.seed = self.seed.unwrap_or(source.seed);
         source
-    }
-}
-
-/// What some thinning methods need besides their share.
-#[derive(Args)]
-pub struct Rules {
-    /// How many crop trees to choose, if none is marked to keep
-    #[arg(long, value_name = "PER_HA", default_value_t = thinning::DEFAULT_CROP_TREES_PER_HA, value_parser = within(1.0, 5000.0))]
-    crop_trees: f64,
-    /// The DBH from which the `target` method fells
-    #[arg(long, value_name = "CM", value_parser = within(0.0, limits::DBH_CM))]
-    target_dbh: Option<f64>,
-}
-
-impl Rules {
-    pub fn rule(&self, method: thinning::Method, percent: f64) -> Result<thinning::Rule> {
-        if method == thinning::Method::Target && self.target_dbh.is_none() {
-            return Err(Error::usage(CliMessage::TargetNeedsDbh));
-        }
-        Ok(thinning::Rule {
-            method,
-            percent,
-            crop_trees_per_ha: self.crop_trees,
-            target_dbh_cm: self.target_dbh.unwrap_or_default(),
-        })
-    }
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-pub enum Switch {
-    On,
-    Off,
-}
-
-impl From<Switch> for bool {
-    fn from(switch: Switch) -> Self {
-        matches!(switch, Switch::On)
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Growing the stand")]
-pub struct Management {
-    /// Fells that share of the basal area in that year, by below, above, crop, target or structure. It may be repeated
-    #[arg(long, value_name = "YEAR:METHOD:PERCENT", value_parser = values::thinning)]
-    pub thin: Vec<values::Thinning>,
-    #[command(flatten)]
-    pub rules: Rules,
-    /// Fells every tree in that year, crop trees too. It may be repeated
-    #[arg(long, value_name = "YEAR", value_parser = values::years)]
-    pub clear_fell: Vec<u32>,
-    /// Plants seedlings over the whole plot, after that year's fellings. It may be repeated
-    #[arg(long, value_name = "YEAR:SPECIES:STEMS_PER_HA", value_parser = values::planting)]
-    pub plant: Vec<(u32, Planting)>,
-    /// The stand's total age at the survey, which with its top height tells the site [default: the survey's column "age"]
-    #[arg(long, value_name = "YEARS", allow_negative_numbers = true, value_parser = within(*AGE_YEARS.start(), *AGE_YEARS.end()))]
-    pub age: Option<f64>,
-    /// The leading species' top height at that total age, such as 28@100
-    #[arg(long, value_name = "M@YEARS", allow_hyphen_values = true, value_parser = values::site_index)]
-    pub site_index: Option<SiteIndex>,
-    /// A yield table of your own, which the leading species follows
-    #[arg(long, value_name = "TABLE.csv")]
-    pub yield_table: Option<PathBuf>,
-    /// How fast diameters grow against what is usual for the site [default: what calibration finds, or 1]
-    #[arg(long, value_name = "F", value_parser = within(*SITE_FACTOR.start(), *SITE_FACTOR.end()))]
-    pub site_factor: Option<f64>,
-    /// Ignores the survey's earlier visits
-    #[arg(long)]
-    pub no_calibration: bool,
-    /// Lets no tree die
-    #[arg(long)]
-    pub no_deaths: bool,
-    /// Whether trees come up by themselves [default: seedlings after a heavy felling, and saplings in uneven-aged stands]
-    #[arg(long)]
-    pub ingrowth: Option<Switch>,
-    /// Does all this in a new scenario, which parts from the chosen one at --year
-    #[arg(long, value_name = "NAME")]
-    pub branch: Option<String>,
-}
-
-impl Management {
-    /// What is given here overrides the settings of the document's scenario.
-    pub fn for_document(&self, document: &Document) -> Result<facade::Management> {
-        let own = document.scenario().settings();
-        let mut operations = Vec::new();
-        for thinning in &self.thin {
-            let rule = self.rules.rule(thinning.method, thinning.percent)?;
-            operations.push((thinning.year, Operation::Thin(rule)));
-        }
-        operations.extend(
-            self.clear_fell
-                .iter()
-                .map(|year| (*year, Operation::ClearFell)),
-        );
-        operations.extend(
-            self.plant
-                .iter()
-                .map(|(year, planting)| (*year, Operation::Plant(planting.clone()))),
-        );
-
-        let read = |path: &PathBuf| RegionalTable::read(&document.store().file(path));
-        let yield_table = self.yield_table.as_ref().map(read).transpose()?;
-        Ok(facade::Management {
-            branch: self.branch.clone(),
-            settings: Settings {
-                age: self.age.or(own.age),
-                site_index: self.site_index.or(own.site_index),
-                yield_table: yield_table.map(Arc::new).or(own.yield_table),
-                site_factor: self.site_factor.or(own.site_factor),
-                calibration: own.calibration && !self.no_calibration,
-                deaths: own.deaths && !self.no_deaths,
-                ingrowth: self.ingrowth.map(bool::from).or(own.ingrowth),
-            },
-            thinned_branch: None,
-            operations,
-        })
     }
 }
 

@@ -41,7 +41,13 @@ pub fn plots(command: args::Plots) -> Result<()> {
 
     let mut notes = Notes::default();
     let summaries = console::with_bar(|progress| {
-        scene::summarise_each(&source, document.store(), &mut notes, progress)
+        scene::summarise_each(
+            &source,
+            document.store(),
+            document.project().market(),
+            &mut notes,
+            progress,
+        )
     });
 
     let mut cautions: Vec<Message> = Vec::new();
@@ -58,6 +64,12 @@ pub fn plots(command: args::Plots) -> Result<()> {
     notes::print(
         &[
             notes.all(),
+            summaries
+                .iter()
+                .flatten()
+                .flat_map(|summary| summary.money_notes.first().cloned())
+                .take(1)
+                .collect(),
             cautions.into_iter().map(stats::as_note).collect(),
         ]
         .concat(),

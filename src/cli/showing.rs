@@ -123,6 +123,7 @@ fn launch(
         points: looking.points,
         bare_floor: looking.no_understorey,
         colour_by: colour_by(looking.colour_by.as_deref(), &document)?,
+        before_felling: false,
         before_after: looking.before_after,
         beside: place_of(&looking.beside)?,
         language: looking.wording.language,

@@ -31,9 +31,14 @@ pub fn trees(command: args::Trees) -> Result<()> {
         say("note", &CliMessage::HegyiRadius { radius_m });
     }
     if command.figures {
-        computed.extend(figures::columns::for_export(&stand, &state.scene.catalogue));
+        computed.extend(figures::columns::for_export(
+            &stand,
+            &state.scene.catalogue,
+            &state.market,
+        ));
         say("note", &OutputMessage::VolumeEquations);
         say("note", &OutputMessage::BiomassEquations);
+        notes::print(&state.market.notes(&stand.trees, &state.scene.catalogue));
     }
     console::print(|out| tree_list::write(out, &stand, &computed, UNWATCHED))
 }
@@ -45,14 +50,21 @@ pub fn stats(command: args::Stats) -> Result<()> {
     let summary = state_of(&document).summary(command.edge_buffer);
     drop(spinner);
 
-    notes::print(&[summary.further_notes(), facade::all_notes(&document)].concat());
+    notes::print(
+        &[
+            summary.further_notes(),
+            summary.money_notes.clone(),
+            facade::all_notes(&document),
+        ]
+        .concat(),
+    );
     if command.json {
         return console::print_json(&summary);
     }
 
     console::print(|out| {
         for line in summary.lines() {
-            write!(out, "{:<24}{:>10}", line.label.text(), line.written)?;
+            write!(out, "{:<24}{:>10}", line.heading, line.written)?;
             if line.estimated_share > 0.0 {
                 write!(out, "   {:.0} % estimated", line.estimated_share * 100.0)?;
             }
@@ -93,10 +105,18 @@ pub fn thin(command: args::Thin, providers: Providers) -> Result<()> {
         None if command.method == thinning::Method::Target => 100.0,
         None => return Err(Error::usage(CliMessage::ThinningNeedsShare)),
     };
-    let rule = command.rules.rule(command.method, percent)?;
+    let rule = command
+        .rules
+        .rule(command.method, thinning::Weight::Percent(percent))?;
     let mut document = open(command.input, Some(&command.output))?;
 
-    let thinned = console::with_bar(|progress| facade::thin(&mut document, rule, progress))?;
+    let thinned = console::with_bar(|progress| facade::thin(&mut document, &rule, progress))?;
+    let state = state_of(&document);
+    notes::print(
+        &state
+            .market
+            .notes(&state.scene.stand.trees, &state.scene.catalogue),
+    );
     write(Export::new(document, command.output, providers))?;
     if let Some(message) = thinned.warning {
         say("warning", &message);
@@ -104,7 +124,7 @@ pub fn thin(command: args::Thin, providers: Providers) -> Result<()> {
 
     console::print(|out| {
         for [name, figures @ ..] in thinned.tally.table() {
-            writeln!(out, "{name:<14}{}", in_columns(&figures))?;
+            writeln!(out, "{name:<18}{}", in_columns(&figures))?;
         }
         Ok(())
     })

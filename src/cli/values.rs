@@ -5,9 +5,8 @@ use crate::{
     cli::CliMessage,
     forest::{
         ForestMessage,
-        growth::{AGE_YEARS, MAX_YEARS, PLANTED_STEMS_PER_HA, Planting, SiteIndex},
+        growth::{AGE_YEARS, MAX_YEARS, SiteIndex},
         species,
-        thinning::Method,
     },
     plants::lsystem::{Cut, Tool},
     stand::light::Foliage,
@@ -16,7 +15,7 @@ use crate::{
 use clap::ValueEnum;
 
 /// clap wants the words themselves.
-type Parsed<T> = Result<T, String>;
+pub type Parsed<T> = Result<T, String>;
 
 pub fn within(low: f64, high: f64) -> impl Fn(&str) -> Parsed<f64> + Clone {
     move |text| {
@@ -158,36 +157,6 @@ pub fn nested_plot(text: &str) -> Parsed<NestedPlot> {
         below_dbh_cm: within(0.01, limits::DBH_CM)(dbh)?,
         area_m2: area(size)?,
     })
-}
-
-#[derive(Clone, Copy)]
-pub struct Thinning {
-    pub year: u32,
-    pub method: Method,
-    pub percent: f64,
-}
-
-pub fn thinning(text: &str) -> Parsed<Thinning> {
-    let parts = || {
-        let [year, method, percent] = text.split(':').collect::<Vec<_>>().try_into().ok()?;
-        Some(Thinning {
-            year: year.trim().parse().ok().filter(|year| *year <= MAX_YEARS)?,
-            method: Method::from_str(method.trim(), true).ok()?,
-            percent: within(0.0, 100.0)(percent.trim_end_matches('%')).ok()?,
-        })
-    };
-    parts().ok_or_else(|| CliMessage::ExpectedThinning.to_string())
-}
-
-pub fn planting(text: &str) -> Parsed<(u32, Planting)> {
-    let [year, species, stems] = text.split(':').collect::<Vec<_>>()[..] else {
-        return Err(CliMessage::ExpectedPlanting.to_string());
-    };
-    let planting = Planting {
-        species: species.trim().into(),
-        stems_per_ha: within(*PLANTED_STEMS_PER_HA.start(), *PLANTED_STEMS_PER_HA.end())(stems)?,
-    };
-    Ok((years(year)?, planting))
 }
 
 /// The heights that are possible depend on the species, so they are checked once the stand is open.

@@ -1,14 +1,14 @@
-//! Growing a stand, and thinning it along the way.
+//! Growing a stand, and planning what is done in it.
 
-use super::{FacadeMessage, Job, thin};
+use super::{FacadeMessage, Job, state_of};
 use crate::{
-    base::{Error, Result, bail, notes::Note, progress::Progress},
-    forest::{
-        growth::{MAX_YEARS, Planting, Settings},
-        thinning::Rule,
-    },
+    base::{Error, Result, bail, progress::Progress},
+    forest::growth::{MAX_YEARS, Settings},
     project::Document,
-    stand::scenario::{Projection, Scenario},
+    stand::scenario::{
+        Dated, Projection, Scenario,
+        search::{self, Found, Limits},
+    },
 };
 use std::sync::Arc;
 
@@ -64,17 +64,11 @@ pub struct Management {
     pub settings: Settings,
     /// The name of a new scenario for the operations alone, so that they can be compared with none.
     pub thinned_branch: Option<String>,
-    /// Each comes with its year. Those of one year are done in their order here.
-    pub operations: Vec<(u32, Operation)>,
+    /// Those of one year are done in their order here.
+    pub operations: Vec<Dated>,
 }
 
-pub enum Operation {
-    Thin(Rule),
-    ClearFell,
-    Plant(Planting),
-}
-
-/// Carries out a management. It gives the document in the year that it was in, and warnings about the thinnings.
+/// Adds a management to the document's plan, and gives the document in the year that it was in.
 pub struct Manage {
     pub document: Document,
     pub management: Management,
@@ -83,15 +77,25 @@ pub struct Manage {
 }
 
 impl Job for Manage {
-    type Output = Result<(Document, Vec<Note>)>;
+    type Output = Result<Document>;
 
     fn run(self, progress: Progress) -> Self::Output {
         let Self {
             mut document,
-            mut management,
+            management,
             last_year,
         } = self;
         let first_year = document.wanted_year();
+        if let Some(late) = management
+            .operations
+            .iter()
+            .find(|dated| dated.year > last_year)
+        {
+            return Err(Error::usage(FacadeMessage::OperationTooLate {
+                year: late.year,
+                last_year,
+            }));
+        }
 
         if let Some(name) = &management.branch {
             document.branch(Some(name))?;
@@ -102,29 +106,33 @@ impl Job for Manage {
             document.branch(Some(name))?;
         }
 
-        management.operations.sort_by_key(|(year, _)| *year);
-        let mut warnings = Vec::new();
-        for (year, operation) in management.operations {
-            if year > last_year {
-                return Err(Error::usage(FacadeMessage::OperationTooLate {
-                    year,
-                    last_year,
-                }));
-            }
-            document.grow_to(year, progress)?;
-            match operation {
-                Operation::Thin(rule) => {
-                    let warning = thin(&mut document, rule, progress)?.warning;
-                    warnings.extend(
-                        warning
-                            .map(|message| Note::warning(FacadeMessage::InYear { year, message })),
-                    );
-                }
-                Operation::ClearFell => document.clear_fell(),
-                Operation::Plant(planting) => document.plant(planting)?,
-            }
+        for dated in management.operations {
+            document.add_operation(dated)?;
         }
         document.go_to(first_year);
-        Ok((document, warnings))
+        Ok(document)
+    }
+}
+
+/// Searches for plans that go on from the document's year. The document then takes them in with `add_plans`.
+pub struct FindPlans {
+    pub document: Document,
+    pub limits: Limits,
+}
+
+impl Job for FindPlans {
+    type Output = Result<Found>;
+
+    fn run(mut self, progress: Progress) -> Self::Output {
+        let year = self.document.wanted_year();
+        self.document.grow_to(year, progress)?;
+        let base = self.document.branched(String::new());
+        search::search(
+            state_of(&self.document).surveyed_scene(),
+            &base,
+            year,
+            &self.limits,
+            progress,
+        )
     }
 }

@@ -83,6 +83,8 @@ pub struct Appearance {
     pub points: bool,
     pub bare_floor: bool,
     pub colour_by: ColourBy,
+    /// The trees that are felled in the shown year still stand, with their marks.
+    pub before_felling: bool,
     /// The stand before and after its felling, side by side.
     pub before_after: bool,
     /// The place of a scenario to show beside the chosen one.

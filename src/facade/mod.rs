@@ -14,7 +14,7 @@ mod writing;
 #[cfg(test)]
 mod tests;
 
-pub use growing::{GrowScenario, GrowTo, Manage, Management, Operation};
+pub use growing::{FindPlans, GrowScenario, GrowTo, Manage, Management};
 pub use messages::FacadeMessage;
 pub use opening::{Open, document_for, first_missing_file};
 pub use thinning::{MarkByRule, thin};

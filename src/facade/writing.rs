@@ -14,7 +14,6 @@ use crate::{
     output::{self, Contents, report},
     plants::geometry::Detail,
     project::{self, Document, IfChanged, ProjectMessage, Saved, providers::Providers},
-    stand::view::{View, Viewpoint},
 };
 use std::path::{Path, PathBuf};
 
@@ -131,7 +130,7 @@ impl Job for WriteReport {
         let locale = self.request.locale;
         let providers = &self.providers;
         let draw = self.draw.map(|draw_picture| {
-            move |document: Document, view: View, size: [u32; 2]| {
+            move |document: Document, shot: report::Shot, size: [u32; 2]| {
                 if let Some(style) = &document.project().style {
                     providers.check_style(style)?;
                 }
@@ -139,12 +138,10 @@ impl Job for WriteReport {
                     appearance: Appearance {
                         language: Some(locale.language),
                         units: Some(locale.units),
+                        before_felling: shot.is_before_felling,
                         ..Appearance::default()
                     },
-                    viewpoint: Viewpoint {
-                        view: Some(view),
-                        ..Viewpoint::default()
-                    },
+                    viewpoint: shot.viewpoint,
                     ..Launch::new(document, providers.clone())
                 };
                 Ok(draw_picture(launch, Picture::of_size(size))?.image)

@@ -96,7 +96,7 @@ declare_messages! {
     AgeOfUnevenStand,
     SiteOfYoungStand { percent: Rounded },
     LevelByDiameters { factor: Rounded },
-    UnknownSeedlings { name: String },
+    NoSuchSpecies { name: String },
 
     // A user's yield table
     SteeredByTable { species: String, name: String, class: String },
@@ -107,4 +107,34 @@ declare_messages! {
     YieldTableTooShort { least: usize },
     YieldTableRepeatsAge { age: f64 },
     InTableLine { line: u32 },
+
+    // Money
+    HessesPrices { terrain: u32 },
+    HessesPricesScaled { currency: String, prices: f64, costs: f64, terrain: u32 },
+    OwnPrices { currency: String, terrain: u32 },
+    PricedAsOthers { species: List },
+    NoProductFor { species: List },
+    OrdinaryQualityAssumed,
+    Discounted { percent: f64 },
+    SeedlingCostGuessed { cost: Rounded, currency: String },
+    UsualAssortments,
+    InvalidPriceList { reason: String },
+    NewerPriceList,
+    CurrencyNeeds { key: String },
+    BadCurrency,
+    TooManyLengths { limit: usize },
+    ProductNeedsLength,
+
+    // Fellings by rule
+    ThinningMissedShare { percent: Rounded, wanted: Rounded },
+    NothingToFell,
+    NoRowsFound,
+    AreaNeedsCorners,
+
+    YieldTableHeightFalls { from: f64, to: f64 },
+    AgeContradictsIndex { expected: Amount, top: Amount },
+    AgeGivesRareSite,
+
+    GapsMissedShare { percent: Rounded, wanted: f64 },
+    CostNeedsProducts { key: String },
 }

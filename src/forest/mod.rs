@@ -1,4 +1,4 @@
-//! The forester's science: species, crowns, estimates for gaps, terrain, figures, thinning and growth.
+//! The forester's science: species, crowns, estimates for gaps, terrain, figures, thinning, growth and value.
 
 mod cover;
 mod crown;
@@ -21,6 +21,7 @@ pub mod stats;
 pub mod tally;
 pub mod terrain;
 pub mod thinning;
+pub mod value;
 
 #[cfg(test)]
 mod tests;

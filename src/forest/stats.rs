@@ -8,6 +8,7 @@ use super::{
     pattern::Pattern,
     sample::{AreaSource, Sample},
     species::Catalogue,
+    value::Market,
 };
 use crate::{
     base::{Message, Phrase, maths::weighted_mean, notes::Note, tr},
@@ -34,6 +35,9 @@ pub struct Summary {
     pub visit: Option<String>,
     /// The EPSG code of the system of its positions, or else that system's name.
     pub crs: Option<String>,
+    pub currency: String,
+    /// What its money rests on.
+    pub money_notes: Vec<Note>,
 }
 
 /// What is measured on the plot as a whole, and is no sum over its trees.
@@ -47,6 +51,8 @@ pub struct PlotMeasures {
 /// One line of a summary for people.
 pub struct Line {
     pub label: Phrase,
+    /// The label in words, with the currency where it needs one.
+    pub heading: String,
     /// The number in the chosen units, or a dash where it is unknown.
     pub written: String,
     pub is_known: bool,
@@ -54,7 +60,12 @@ pub struct Line {
 }
 
 /// Trees within `edge_buffer_m` of the boundary are neighbours, but not subjects, of the spatial indices.
-pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Summary {
+pub fn summarise(
+    stand: &Stand,
+    catalogue: &Catalogue,
+    market: &Market,
+    edge_buffer_m: f64,
+) -> Summary {
     let sample = Sample::of(stand);
     let members = sample.live();
     let trees: Vec<&Tree> = members.iter().map(|&row| &stand.trees[row]).collect();
@@ -67,7 +78,7 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
                 .as_ref()
                 .filter(|_| sample.is_full_census(&trees));
             let cover = outline.and_then(|area| canopy_cover(&trees, &area.boundary));
-            (sum_trees(stand, &trees, catalogue), cover)
+            (sum_trees(stand, &trees, catalogue, market), cover)
         },
     );
 
@@ -88,11 +99,11 @@ pub fn summarise(stand: &Stand, catalogue: &Catalogue, edge_buffer_m: f64) -> Su
 }
 
 /// The summary of these live trees, without the figures of the plot as a whole.
-fn sum_trees(stand: &Stand, trees: &[&Tree], catalogue: &Catalogue) -> Summary {
+fn sum_trees(stand: &Stand, trees: &[&Tree], catalogue: &Catalogue, market: &Market) -> Summary {
     let sample = Sample::of(stand);
     let counted: Vec<CountedTree> = trees
         .iter()
-        .map(|tree| CountedTree::new(tree, catalogue, sample.weight(tree)))
+        .map(|tree| CountedTree::new(tree, catalogue, market, sample.weight(tree)))
         .collect();
     let figures = summed(&counted, sample.is_per_hectare());
 
@@ -116,6 +127,12 @@ fn sum_trees(stand: &Stand, trees: &[&Tree], catalogue: &Catalogue) -> Summary {
         plot: stand.part.plot.clone(),
         visit: stand.part.visit.clone(),
         crs: stand.frame.as_ref().map(|frame| frame.crs.label().into()),
+        currency: market.currency().into(),
+        money_notes: if sample.is_per_hectare() {
+            market.notes(&stand.trees, catalogue)
+        } else {
+            Vec::new()
+        },
         estimated_share: estimated_shares(&counted),
         by_species: of_species
             .into_iter()
@@ -180,6 +197,8 @@ impl Default for Summary {
             plot: None,
             visit: None,
             crs: None,
+            currency: String::new(),
+            money_notes: Vec::new(),
         }
     }
 }
@@ -200,6 +219,7 @@ impl Serialize for Summary {
         object.serialize_entry("plot", &self.plot)?;
         object.serialize_entry("visit", &self.visit)?;
         object.serialize_entry("crs", &self.crs)?;
+        object.serialize_entry("currency", &self.currency)?;
         object.end()
     }
 }
@@ -208,6 +228,7 @@ impl Summary {
     pub fn lines(&self) -> impl Iterator<Item = Line> {
         stand::SUMMARY.iter().map(|shown| Line {
             label: shown.label,
+            heading: shown.heading(&self.currency),
             written: shown.written_from(&self.figures),
             is_known: self.figures.get(shown.figure).is_some(),
             estimated_share: self.estimated_share_of(shown.figure),

@@ -1,9 +1,13 @@
 //! What felling the marked trees would take from a stand, and what it would leave.
 
 use super::{
-    figures::{CountedTree, Shown, StandFigure, Sum, Values, stand},
+    figures::{self, CountedTree, Shown, StandFigure, Sum, Values, stand},
     sample::Sample,
     species::Catalogue,
+    value::{
+        Market,
+        logs::{self, Assortment},
+    },
 };
 use crate::{
     base::{Quantity, tr},
@@ -15,19 +19,22 @@ pub struct Tally {
     pub before: Values,
     pub removed: Values,
     pub after: Values,
-    is_per_hectare: bool,
+    /// The logs of the marked trees.
+    pub logs: Vec<Assortment>,
+    pub is_per_hectare: bool,
+    currency: String,
 }
 
 impl Tally {
     /// Only the live trees count, and earlier fellings do not.
-    pub fn of(stand: &Stand, catalogue: &Catalogue) -> Self {
+    pub fn of(stand: &Stand, catalogue: &Catalogue, market: &Market) -> Self {
         let sample = Sample::of(stand);
         let live = stand
             .trees
             .iter()
             .filter(|tree| tree.is_live() && sample.holds(tree));
         let mut trees: Vec<CountedTree> = live
-            .map(|tree| CountedTree::new(tree, catalogue, sample.weight(tree)))
+            .map(|tree| CountedTree::new(tree, catalogue, market, sample.weight(tree)))
             .collect();
         let sum = |trees: &[CountedTree]| {
             let shown = stand::TALLY.iter().map(|row| row.figure);
@@ -35,18 +42,15 @@ impl Tally {
         };
 
         let before = sum(&trees);
-        let marked = trees.extract_if(.., |tree| tree.record.mark == Mark::Fell);
-        let removed = sum(&Vec::from_iter(marked));
+        let marked = Vec::from_iter(trees.extract_if(.., |tree| tree.mark == Mark::Fell));
         Self {
             before,
-            removed,
+            removed: sum(&marked),
+            logs: logs::by_assortment(&marked, market),
+            currency: market.currency().into(),
             after: sum(&trees),
             is_per_hectare: sample.is_per_hectare(),
         }
-    }
-
-    pub fn is_of_no_trees(&self) -> bool {
-        self.before.get(&stand::TREES) == Some(0.0)
     }
 
     /// The weight of the thinning, as foresters state it.
@@ -57,7 +61,11 @@ impl Tally {
     fn percent_removed(&self, figure: &StandFigure) -> f64 {
         let [before, removed] =
             [&self.before, &self.removed].map(|values| values.get(figure).unwrap_or(0.0));
-        100.0 * removed / before.max(f64::MIN_POSITIVE)
+        if before == 0.0 {
+            0.0
+        } else {
+            100.0 * removed / before
+        }
     }
 
     pub fn rows(&self) -> &'static [Shown] {
@@ -69,7 +77,7 @@ impl Tally {
     }
 
     /// With no area, a total for the plot is in the unit of one tree's figure.
-    fn quantity_of(&self, figure: &StandFigure) -> Quantity {
+    pub fn quantity_of(&self, figure: &StandFigure) -> Quantity {
         match (self.is_per_hectare, figure.sum) {
             (false, Sum::Total(of_tree)) => of_tree.quantity,
             (false, Sum::Stems) => Quantity::Plain,
@@ -83,7 +91,7 @@ impl Tally {
             let quantity = self.quantity_of(shown.figure);
             let cell = |values: &Values| quantity.written(values.get(shown.figure), shown.decimals);
             [
-                shown.label.text().into(),
+                figures::heading(shown.label, quantity, &self.currency),
                 cell(&self.before),
                 cell(&self.removed),
                 cell(&self.after),

@@ -7,7 +7,7 @@ use super::{
     sample::AreaSource,
     species::{Catalogue, Habit},
     stats::{Summary, summarise},
-    thinning::{Method, Rule},
+    thinning::{Cut, Method, Rule, Weight},
 };
 use crate::{
     base::random::Random,
@@ -17,7 +17,7 @@ use crate::{
 };
 
 fn summary(scene: &Scene) -> Summary {
-    summarise(&scene.stand, &scene.catalogue, 0.0)
+    summarise(&scene.stand, &scene.catalogue, &Default::default(), 0.0)
 }
 
 fn bounded(text: &str, side: f64) -> Scene {
@@ -260,7 +260,7 @@ fn indices_on_a_grid_and_at_random() {
         .collect();
 
     let scene = bounded(&format!("x,y,dbh\n{rows}"), 500.0);
-    let inner = summarise(&scene.stand, &scene.catalogue, 10.0);
+    let inner = summarise(&scene.stand, &scene.catalogue, &Default::default(), 10.0);
     near(inner.figures.get(&UNIFORM_ANGLE).unwrap(), 0.496, 0.005);
     near(inner.figures.get(&CLARK_EVANS).unwrap(), 1.0, 0.015);
 }
@@ -273,18 +273,14 @@ fn each_rule_removes_its_share_from_its_end() {
         if method == Method::Above {
             stand.trees[0].mark = Mark::Keep;
         }
-        for (row, mark) in (Rule {
-            target_dbh_cm: 0.0,
-            method,
-            percent: 25.0,
-            crop_trees_per_ha: 100.0,
-        })
-        .marks(&stand)
+        for (row, mark) in Rule::new(method, Weight::Percent(25.0))
+            .choose(&stand, &scene.catalogue)
+            .marks
         {
             stand.trees[row].mark = mark;
         }
 
-        let tally = Tally::of(&stand, &scene.catalogue);
+        let tally = Tally::of(&stand, &scene.catalogue, &Default::default());
         near(
             tally.removed.get(&BASAL_AREA).unwrap() / tally.before.get(&BASAL_AREA).unwrap(),
             0.25,
@@ -320,12 +316,11 @@ fn a_target_diameter_takes_the_thickest_up_to_the_share() {
     let scene = scene("x,y,dbh\n0,0,20\n9,0,30\n0,9,40\n9,9,50\n5,5,60\n");
     let felled = |percent: f64| {
         let rule = Rule {
-            method: Method::Target,
-            percent,
-            crop_trees_per_ha: 100.0,
             target_dbh_cm: 40.0,
+            ..Rule::new(Method::Target, Weight::Percent(percent))
         };
-        rule.marks(&scene.stand)
+        rule.choose(&scene.stand, &scene.catalogue)
+            .marks
             .into_iter()
             .map(|(row, _)| row)
             .collect::<Vec<_>>()
@@ -342,12 +337,12 @@ fn thinning_by_structure_takes_the_neighbour_that_spoils_the_crop_tree() {
     let scene = scene(text);
     let felled = |method: Method| {
         let rule = Rule {
-            method,
-            percent: 13.0,
-            crop_trees_per_ha: 100.0,
-            target_dbh_cm: 0.0,
+            // The oak is all the crop trees that are wanted.
+            crop_trees_per_ha: 1.0,
+            ..Rule::new(method, Weight::Percent(13.0))
         };
-        rule.marks(&scene.stand)
+        rule.choose(&scene.stand, &scene.catalogue)
+            .marks
             .into_iter()
             .find(|(_, mark)| *mark == Mark::Fell)
             .unwrap()

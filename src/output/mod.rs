@@ -109,7 +109,7 @@ fn write_list(
 ) -> Result<()> {
     let stand = state.stand();
     let computed = if has_figures {
-        figures::columns::for_export(&stand, &state.scene.catalogue)
+        figures::columns::for_export(&stand, &state.scene.catalogue, &state.market)
     } else {
         Vec::new()
     };
@@ -128,7 +128,11 @@ fn write_map(
     }
 
     let mut computed = indices::columns(&stand.trees, indices::DEFAULT_COMPETITION_RADIUS_M);
-    computed.extend(figures::columns::for_export(&stand, &state.scene.catalogue));
+    computed.extend(figures::columns::for_export(
+        &stand,
+        &state.scene.catalogue,
+        &state.market,
+    ));
     let centre_m = state.scene.extent.centre();
     match file.extension().as_str() {
         "gpkg" => geopackage::write(file, &stand, &computed, centre_m, notes, progress),

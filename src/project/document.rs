@@ -1,6 +1,6 @@
 //! A project while it is open. Every edit comes through here, so undo, "unsaved" and saving cannot disagree.
 
-use super::{Project, pruning, relink::Relinker, saving::OwnFile};
+use super::{Project, ReportChoices, pruning, relink::Relinker, saving::OwnFile};
 use crate::{
     base::{Store, notes::Note},
     project::compare::Slot,
@@ -187,7 +187,7 @@ impl Document {
         }
         self.project.scenarios[self.place]
             .commands
-            .push(Arc::new(Dated { year, command }));
+            .push(Arc::new(Dated::new(year, command)));
     }
 
     /// It is in every scenario, and takes effect when the scan is next read.
@@ -329,6 +329,10 @@ impl Document {
 
     pub fn set_style(&mut self, style: String) {
         self.project.style = Some(style);
+    }
+
+    pub fn set_report(&mut self, text: ReportChoices) {
+        self.project.report = text;
     }
 
     pub fn set_light(&mut self, settings: light::Settings) {

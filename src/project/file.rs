@@ -1,11 +1,14 @@
 //! The `.standwalk` file: versioned TOML. docs/project-file.md describes it.
 
-use super::{Project, paths, version_1};
+use super::{Project, ReportChoices, paths, version_1};
 use crate::{
     base::{
-        BaseMessage, Error, Result, Store, StoredFile, bail, files, listing, notes::Note, text,
+        Error, Result, Store, StoredFile, bail, files, listing,
+        notes::Note,
+        text,
+        toml_lines::{Fault, Step},
     },
-    forest::growth::MAX_YEARS,
+    forest::{ForestMessage, growth::MAX_YEARS, species::Catalogue, value::Market},
     project::{ProjectMessage, compare::Slot},
     stand::{
         light,
@@ -40,6 +43,10 @@ struct File {
     camera: Option<Camera>,
     #[serde(skip_serializing_if = "light::Settings::is_default")]
     light: light::Settings,
+    #[serde(skip_serializing_if = "Market::is_default")]
+    market: Market,
+    #[serde(skip_serializing_if = "ReportChoices::is_empty")]
+    report: ReportChoices,
     #[serde(skip_serializing_if = "paths::Elsewhere::is_empty")]
     elsewhere: paths::Elsewhere,
     #[serde(rename = "slot", skip_serializing_if = "Vec::is_empty")]
@@ -125,7 +132,9 @@ impl Project {
         if let Some(source) = &project.source {
             source.check_ranges().map_err(in_file)?;
         }
-        project.check_years().map_err(in_file)?;
+        project
+            .check()
+            .map_err(|fault| in_file(fault.in_text(&text)))?;
         paths::resolve(project.files_mut(file.store()), file, &elsewhere);
 
         let warning = (!unknown_keys.is_empty()).then(|| {
@@ -137,21 +146,40 @@ impl Project {
         Ok((project, warning))
     }
 
-    /// A command beyond the last year that a stand can be grown to would never happen.
-    fn check_years(&self) -> Result<()> {
-        let mut commands = self
-            .scenarios
-            .iter()
-            .flat_map(|scenario| &scenario.commands);
-        if let Some(late) = commands.find(|dated| dated.year > MAX_YEARS) {
-            bail!(BaseMessage::OutOfRange {
-                name: "year".into(),
-                value: late.year.into(),
-                low: 0.0,
-                high: MAX_YEARS.into()
-            });
+    /// Refuses impossible values, which a file that was edited by hand may hold.
+    fn check(&self) -> std::result::Result<(), Fault> {
+        let has_own_species = self
+            .source
+            .as_ref()
+            .is_some_and(|source| !source.species_files.is_empty());
+        let years = self.report.years.unwrap_or(0).into();
+        Fault::unless_within("years", years, 0.0..=MAX_YEARS.into())
+            .map_err(|fault| fault.under([Step::Key("report")]))?;
+        for (place, scenario) in self.scenarios.iter().enumerate() {
+            for (number, dated) in scenario.commands.iter().enumerate() {
+                let way = [
+                    Step::Key("scenario"),
+                    Step::Item(place),
+                    Step::Key("command"),
+                    Step::Item(number),
+                ];
+                dated.check().map_err(|fault| fault.under(way))?;
+                // The names of a user's own species are known only once the stand has been read.
+                let is_unknown = |name: &&String| {
+                    !has_own_species && Catalogue::built_in_species(name).is_none()
+                };
+                if let Some(name) = dated.command.species().iter().find(is_unknown) {
+                    return Err(Fault::new(
+                        "species",
+                        ForestMessage::NoSuchSpecies { name: name.clone() },
+                    )
+                    .under(way));
+                }
+            }
         }
-        Ok(())
+        self.market()
+            .check()
+            .map_err(|fault| fault.under([Step::Key("market")]))
     }
 
     pub fn load(file: &StoredFile) -> Result<Self> {
@@ -232,6 +260,7 @@ pub(super) fn invalid(error: toml::de::Error) -> Error {
 
 impl File {
     fn of(project: Project) -> Self {
+        let market = Market::clone(project.market());
         let mut trees: Vec<TreeEntry> = Vec::new();
         let mut numbers = HashMap::new();
         let mut number_of = |tree: &Arc<TreeRef>| {
@@ -268,6 +297,8 @@ impl File {
             source: project.source,
             camera: project.camera,
             light: project.light,
+            market,
+            report: project.report,
             elsewhere: paths::Elsewhere::new(),
             slots: project.slots,
             scenarios,
@@ -313,6 +344,7 @@ impl File {
             Scenario {
                 commands: commands.map(Arc::new).collect(),
                 name: entry.name,
+                market: Arc::default(),
             }
         };
         let mut project = Project {
@@ -321,11 +353,13 @@ impl File {
             style: self.style,
             camera: self.camera,
             light: self.light,
+            report: self.report,
             ..Project::default()
         };
         if !self.scenarios.is_empty() {
             project.scenarios = self.scenarios.into_iter().map(scenario).collect();
         }
+        project.set_market(self.market);
         Ok((project, self.elsewhere))
     }
 }

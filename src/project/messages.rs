@@ -40,4 +40,6 @@ declare_messages! {
     UnknownProjectKeys { path: PathBuf, keys: List },
     ProjectChangedOutside { path: PathBuf },
     OldProjectKept { path: PathBuf, kept: PathBuf },
+
+    PlansLeftOut { limit: usize, count: usize },
 }

@@ -22,8 +22,13 @@ pub use messages::ProjectMessage;
 pub use planning::MAX_SCENARIOS;
 pub use saving::{IfChanged, Saved};
 
-use crate::stand::{light, scenario::Scenario, scene::Source, view::Camera};
+use crate::{
+    forest::value::Market,
+    stand::{light, scenario::Scenario, scene::Source, view::Camera},
+};
 use compare::Slot;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Project {
@@ -35,13 +40,31 @@ pub struct Project {
     pub light: light::Settings,
     pub style: Option<String>,
     pub camera: Option<Camera>,
+    pub report: ReportChoices,
+}
+
+/// The user's own words at the head of the report, and how far it looks ahead.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ReportChoices {
+    /// If it is empty, the stand's name is the title.
+    pub title: String,
+    pub text: String,
+    /// A search sets this to its own last year, so that the report has the same figures.
+    pub years: Option<u32>,
+}
+
+impl ReportChoices {
+    fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
 }
 
 impl Default for Project {
     fn default() -> Self {
         let scenario = Scenario {
             name: "main".into(),
-            commands: Vec::new(),
+            ..Scenario::default()
         };
         Self {
             source: None,
@@ -50,6 +73,7 @@ impl Default for Project {
             light: light::Settings::default(),
             style: None,
             camera: None,
+            report: ReportChoices::default(),
         }
     }
 }
@@ -66,16 +90,31 @@ impl Project {
         &self.scenarios
     }
 
+    pub fn market(&self) -> &Arc<Market> {
+        &self.scenarios[0].market
+    }
+
+    fn set_market(&mut self, market: Market) {
+        let market = Arc::new(market);
+        self.scenarios
+            .iter_mut()
+            .for_each(|scenario| scenario.market = market.clone());
+    }
+
     /// Looking around is no work, so the camera, the style and the light do not count.
     fn has_same_work(&self, other: &Self) -> bool {
         let Self {
             source,
             scenarios,
             slots,
+            report,
             light: _,
             style: _,
             camera: _,
         } = self;
-        *source == other.source && *scenarios == other.scenarios && *slots == other.slots
+        *source == other.source
+            && *scenarios == other.scenarios
+            && *slots == other.slots
+            && *report == other.report
     }
 }

@@ -2,10 +2,11 @@
 
 use super::Document;
 use crate::{
-    base::{Result, bail, listing, progress::Progress},
-    forest::growth::{Planting, Settings},
+    base::{Result, bail, listing, notes::Note, progress::Progress},
+    forest::{growth::Settings, value::Market},
     project::ProjectMessage,
-    stand::scenario::{Command, Moment, Projection, Scenario, StandState},
+    stand::scenario::{Command, Dated, Moment, Projection, Scenario, StandState, search::Found},
+    survey::Mark,
 };
 use std::sync::Arc;
 
@@ -59,7 +60,10 @@ impl Document {
             ),
             None => StandState::surveyed(self.scene.clone()?),
         };
-        Some(scenario.replay(unedited, moment.is_before_felling))
+        Some(scenario.replay(
+            unedited.valued_on(&scenario.market),
+            moment.is_before_felling,
+        ))
     }
 
     /// The projection that is true to the scenario for the most years. Of several such, it gives the latest.
@@ -98,7 +102,15 @@ impl Document {
     /// Projects the scenario as far as that year if need be, on this thread, and goes there.
     pub fn grow_to(&mut self, year: u32, progress: Progress) -> Result<()> {
         self.go_to(year);
-        if let Some(state) = self.state.as_ref().filter(|state| state.year < year) {
+        let is_followed = self
+            .projection_of(self.scenario())
+            .is_some_and(|own| own.years() >= year);
+        let lacks_deeds = self.scenario().has_operations_by(year) && !is_followed;
+        if let Some(state) = self
+            .state
+            .as_ref()
+            .filter(|state| state.year < year || lacks_deeds)
+        {
             let projection = Projection::new(
                 state.surveyed_scene(),
                 self.scenario(),
@@ -132,16 +144,59 @@ impl Document {
         self.replay();
     }
 
-    /// Fells every tree that stands in the shown year.
-    pub fn clear_fell(&mut self) {
-        self.give(Command::ClearFell);
+    /// Adds an operation to the shown scenario's plan. It shows in the stand once the scenario has been projected again.
+    pub fn add_operation(&mut self, dated: Dated) -> Result<()> {
+        self.check(&dated)?;
+        self.edit_commands(|commands| commands.push(Arc::new(dated)));
+        Ok(())
     }
 
-    /// Plants in the shown year. The seedlings are first seen in the next.
-    pub fn plant(&mut self, planting: Planting) -> Result<()> {
-        if let Some(scene) = &self.scene {
-            planting.kind(&scene.catalogue)?;
-            self.give(Command::Plant(planting));
+    /// `number` is the command's place among those of the shown scenario.
+    pub fn change_command(&mut self, number: usize, dated: Dated) -> Result<()> {
+        self.check(&dated)?;
+        if self
+            .scenario()
+            .commands
+            .get(number)
+            .is_some_and(|own| **own != dated)
+        {
+            self.edit_commands(|commands| {
+                take_off_marks(commands, number);
+                commands[number] = Arc::new(dated);
+            });
+        }
+        Ok(())
+    }
+
+    pub fn remove_command(&mut self, number: usize) {
+        if number < self.scenario().commands.len() {
+            self.edit_commands(|commands| {
+                take_off_marks(commands, number);
+                commands.remove(number);
+            });
+        }
+    }
+
+    fn check(&self, dated: &Dated) -> Result<()> {
+        dated.check()?;
+        self.scene
+            .as_ref()
+            .map_or(Ok(()), |scene| dated.check_species(&scene.catalogue))
+    }
+
+    fn edit_commands(&mut self, edit: impl FnOnce(&mut Vec<Arc<Dated>>)) {
+        self.remember();
+        edit(&mut self.project.scenarios[self.place].commands);
+        self.replay();
+    }
+
+    /// It holds for every scenario.
+    pub fn set_market(&mut self, market: Market) -> Result<()> {
+        market.check()?;
+        if market != **self.project.market() {
+            self.remember();
+            self.project.set_market(market);
+            self.replay();
         }
         Ok(())
     }
@@ -155,27 +210,89 @@ impl Document {
 
     /// The new scenario parts from the shown one at the start of the shown year, and is shown in its place.
     pub fn branch(&mut self, name: Option<&str>) -> Result<()> {
+        self.check_room()?;
         let count = self.project.scenarios.len();
-        if count >= MAX_SCENARIOS {
+        let name = match name {
+            Some(name) => self.free_name(name)?,
+            None => self.numbered_name("scenario", count + 1),
+        };
+
+        self.remember();
+        self.project.scenarios.push(self.branched(name));
+        self.choose_scenario(count);
+        Ok(())
+    }
+
+    /// A scenario with what was begun before the shown year, and with the crop trees that the shown stand has.
+    pub fn branched(&self, name: String) -> Scenario {
+        let Some(state) = &self.state else {
+            return self.scenario().branch(name, 0);
+        };
+        let mut scenario = self.scenario().branch(name, state.year);
+        let crop_trees = state.crop_trees().into_iter().map(|row| (row, Mark::Keep));
+        let marking = Command::marking(&state.unedited(), crop_trees);
+        scenario
+            .commands
+            .extend(marking.map(|command| Arc::new(Dated::new(state.year, command))));
+        scenario
+    }
+
+    pub fn check_room(&self) -> Result<()> {
+        if self.project.scenarios.len() >= MAX_SCENARIOS {
             bail!(ProjectMessage::TooManyScenarios {
                 limit: MAX_SCENARIOS
             });
         }
-        let mut numbered = (count + 1..).map(|number| format!("scenario {number}"));
-        let name = match name {
-            Some(name) => self.free_name(name)?,
-            None => numbered
-                .find(|name| self.free_name(name).is_ok())
-                .expect("numbers do not run out"),
+        Ok(())
+    }
+
+    /// Puts as many of the plans as there is room for before the other scenarios, names them, and shows the best.
+    /// They take the place of the `earlier` plans that are still as they were found.
+    pub fn add_plans(&mut self, found: &mut Found, earlier: &[Scenario]) -> Result<Vec<Note>> {
+        let is_earlier = |own: &Scenario| {
+            earlier
+                .iter()
+                .any(|plan| plan.name == own.name && plan.commands == own.commands)
         };
+        let room = MAX_SCENARIOS.saturating_sub(
+            self.project
+                .scenarios
+                .iter()
+                .filter(|own| !is_earlier(own))
+                .count(),
+        );
+        if room == 0 {
+            bail!(ProjectMessage::TooManyScenarios {
+                limit: MAX_SCENARIOS
+            });
+        }
+        let left_out = (found.plans.len() > room).then(|| {
+            Note::warning(ProjectMessage::PlansLeftOut {
+                limit: MAX_SCENARIOS,
+                count: room,
+            })
+        });
+        found.plans.truncate(room);
 
         self.remember();
-        let year = self.state.as_ref().map_or(0, |state| state.year);
-        self.project
-            .scenarios
-            .push(self.scenario().branch(name, year));
-        self.choose_scenario(count);
-        Ok(())
+        let market = self.project.market().clone();
+        self.project.scenarios.retain(|own| !is_earlier(own));
+        self.project.report.years = Some(found.last_year);
+        for (place, plan) in found.plans.iter_mut().enumerate() {
+            plan.scenario.name = self.numbered_name("plan", 1);
+            plan.scenario.market = market.clone();
+            self.project.scenarios.insert(place, plan.scenario.clone());
+        }
+        self.choose_scenario(0);
+        Ok(left_out.into_iter().chain(found.notes()).collect())
+    }
+
+    /// The first name of that word and a number which no scenario has.
+    fn numbered_name(&self, word: &str, first: usize) -> String {
+        let mut numbered = (first..).map(|number| format!("{word} {number}"));
+        numbered
+            .find(|name| self.free_name(name).is_ok())
+            .expect("numbers do not run out")
     }
 
     pub fn rename_scenario(&mut self, name: &str) -> Result<()> {
@@ -201,6 +318,19 @@ impl Document {
             self.remember();
             self.project.scenarios.remove(self.place);
             self.choose_scenario(self.place.saturating_sub(1));
+        }
+    }
+}
+
+/// A felling of marked trees that is moved or removed takes its marks with it, or else the next rule would fell them.
+fn take_off_marks(commands: &mut [Arc<Dated>], number: usize) {
+    let felling = commands[number].clone();
+    for dated in commands {
+        if let Some(command) = dated
+            .command
+            .without_marks_to_fell(&felling.command.trees())
+        {
+            *dated = Arc::new(Dated::new(dated.year, command));
         }
     }
 }

@@ -57,7 +57,7 @@ pub fn migrate(mut file: File) -> Result<(Project, Elsewhere)> {
         camera: file.camera,
         ..Project::new(file.source)
     };
-    let dated = |command: Command| Arc::new(Dated { year: 0, command });
+    let dated = |command: Command| Arc::new(Dated::new(0, command));
     project.scenarios[0].commands = commands_for(file.edits, &choices)
         .into_iter()
         .map(dated)

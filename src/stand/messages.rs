@@ -59,7 +59,7 @@ declare_messages! {
     IngrowthOn,
     IngrowthOff,
     RecruitsNotFound { count: usize },
-    FelledTreesHadDied { year: u32, count: usize, ids: List },
+    FelledTreesHadDied { count: usize, ids: List },
     TooManyTreeYears { years: u32 },
 
     // Light
@@ -119,4 +119,17 @@ declare_messages! {
     EstablishmentUnfounded,
     SeedlingsBorrowed { species: String, model: String },
     RetiredGrowthKeys { keys: List },
+
+    // Plans
+    InYear { year: u32, message: Message },
+    MarkedTreesAreGone { count: usize, ids: List },
+    OperationStillWaits { year: u32, last_year: u32 },
+    OnlyOperationsRepeat,
+
+    SearchNeedsYears { year: u32 },
+    TooLargeToSearch { trees: usize },
+    PlansWithinDoubt { names: List, percent: Rounded },
+    PlansTried { count: usize, year: u32 },
+
+    NothingComesUp,
 }

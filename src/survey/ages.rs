@@ -2,7 +2,7 @@
 
 use super::Stand;
 use crate::{
-    base::{maths::round_to, text::key},
+    base::maths::round_to,
     formats::table::{
         Cells,
         number::{self, DecimalMark},
@@ -28,16 +28,6 @@ const HEADERS: [&str; 14] = [
     "林齢",
 ];
 
-fn column(stand: &Stand) -> Option<usize> {
-    let named = |name: &&str| {
-        stand
-            .other_headers
-            .iter()
-            .position(|header| key(header) == key(name))
-    };
-    HEADERS.iter().find_map(named)
-}
-
 /// Surveys write 0 or a negative number for a tree that was not bored.
 fn age_in(cell: &str) -> Option<f64> {
     let mark = DecimalMark::shown_by(cell).unwrap_or(DecimalMark::Point);
@@ -52,12 +42,16 @@ pub fn of_trees(stand: &Stand) -> Vec<Option<f64>> {
             .map(|row| age_in(cells.get(row, column)))
             .collect()
     };
-    column(stand).map_or_else(Vec::new, of_column)
+    stand
+        .other_column(&HEADERS)
+        .map_or_else(Vec::new, of_column)
 }
 
 /// Adds `years` to the age of every live tree, so that a grown list tells its site as the survey did.
 pub fn advance(stand: &mut Stand, years: u32) {
-    let Some(column) = column(stand) else { return };
+    let Some(column) = stand.other_column(&HEADERS) else {
+        return;
+    };
     let mut cells = Cells::default();
     for row in 0..stand.other_cells.row_count() {
         let is_live = stand.trees.get(row).is_some_and(|tree| tree.is_live());

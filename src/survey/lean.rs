@@ -36,16 +36,10 @@ pub fn reads(header: &str) -> bool {
 }
 
 pub fn read(stand: &mut Stand, seed: u64, notes: &mut Notes) {
-    let column_of = |names: &[&str]| {
-        names.iter().find_map(|name| {
-            stand
-                .other_headers
-                .iter()
-                .position(|header| key(header) == key(name))
-        })
+    let Some(lean) = stand.other_column(&LEAN) else {
+        return;
     };
-    let Some(lean) = column_of(&LEAN) else { return };
-    let lean_bearing = column_of(&LEAN_BEARING);
+    let lean_bearing = stand.other_column(&LEAN_BEARING);
 
     let [mut leaning, mut turned, mut unusable] = [0; 3];
     for (row, tree) in stand

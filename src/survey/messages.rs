@@ -141,4 +141,6 @@ declare_messages! {
     Counted { name: String, count: usize },
     QuotedCounted { name: String, count: usize },
     InSheet { file: Message, sheet: String },
+
+    UnknownQualities { header: String, values: List },
 }

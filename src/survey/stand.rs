@@ -2,7 +2,7 @@
 
 use super::{Estimated, History, PlotArea, Tree};
 use crate::{
-    base::{Result, bail, limits, locale, plane::Extent},
+    base::{Result, bail, limits, locale, plane::Extent, text::key},
     formats::{geo::MapFrame, table::Cells},
     survey::SurveyMessage,
 };
@@ -161,6 +161,16 @@ impl Stand {
             frame: self.frame.clone(),
             ..*self
         }
+    }
+
+    /// Finds the user's own column that has one of these headers. The earlier in the list, the better.
+    pub fn other_column(&self, headers: &[&str]) -> Option<usize> {
+        let named = |name: &&str| {
+            self.other_headers
+                .iter()
+                .position(|header| key(header) == key(name))
+        };
+        headers.iter().find_map(named)
     }
 
     pub fn drop_other_columns(&mut self, dropped: &[usize]) -> Result<()> {

@@ -484,7 +484,7 @@ proptest! {
     #[test]
     fn damaged_inventories_give_an_error_or_finite_figures(bytes in inventories()) {
         if let Ok(scene) = open_with(&bytes, |_| {}) {
-            let figures = crate::forest::stats::summarise(&scene.stand, &scene.catalogue, 0.0).figures;
+            let figures = crate::forest::stats::summarise(&scene.stand, &scene.catalogue, &Default::default(), 0.0).figures;
             let per_hectare = [figures.get(&STEMS), figures.get(&BASAL_AREA)];
             prop_assert!(per_hectare.into_iter().flatten().all(|value| value.is_finite() && value >= 0.0));
         }
@@ -513,7 +513,7 @@ proptest! {
                 prop_assert!(tree.position_m.is_finite() && tree.dbh_cm > 0.0 && tree.crown_width_m() > 0.0 && tree.ground_m.is_finite(), "{tree:?}");
                 prop_assert!(0.0 <= tree.crown_base_m && tree.crown_base_m <= tree.crown_widest_m && tree.crown_widest_m <= tree.height_m, "{tree:?}");
             }
-            crate::forest::stats::summarise(&first.stand, &first.catalogue, 0.0);
+            crate::forest::stats::summarise(&first.stand, &first.catalogue, &Default::default(), 0.0);
             prop_assert_eq!(scene(listed(&first.stand)).stand.trees.len(), first.stand.trees.len());
         }
     }

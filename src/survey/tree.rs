@@ -1,6 +1,6 @@
 //! One tree as a survey records it.
 
-use super::identity::Digest;
+use super::{Grade, identity::Digest};
 use crate::base::{random, text::key};
 use glam::{DVec2, Vec2};
 use serde::{Deserialize, Serialize};
@@ -153,6 +153,8 @@ pub struct Tree {
     pub kind: u16,
     pub status: Status,
     pub mark: Mark,
+    /// This is the quality of its timber, if the survey gives one.
+    pub surveyed_grade: Option<Grade>,
     pub estimated: Estimated,
     pub line: u32,
     pub position_m: DVec2,
@@ -197,6 +199,11 @@ impl Tree {
         basal_area_m2(self.dbh_cm)
     }
 
+    /// A tree that has no grade is taken to be ordinary.
+    pub fn grade(&self) -> Grade {
+        self.surveyed_grade.unwrap_or(Grade::B)
+    }
+
     pub fn is_live(&self) -> bool {
         self.status == Status::Live
     }
@@ -229,6 +236,7 @@ impl Default for Tree {
             kind: 0,
             status: Status::Live,
             mark: Mark::None,
+            surveyed_grade: None,
             estimated: Estimated::default(),
             line: 0,
             position_m: DVec2::NAN,

@@ -555,7 +555,7 @@ no-area = The plot's area is unknown, so there are no per-{ -land-name } figures
 trees-outside-bounds = { COUNT($count, "live tree outside the bounds is", "live trees outside the bounds are") } left out.
 synthetic-figures = This stand is synthetic: no tree in it was measured.
 hegyi-radius = hegyi counts live trees within { $radius_m } m; no index has an edge correction
-thinning-missed-share = { $percent } % was felled: the nearest that whole trees, and the trees to keep, allow
+thinning-missed-share = { $percent } % was felled and not { $wanted } %: the nearest that whole trees, the limits and the trees to keep allow
 
 ## Growth
 
@@ -596,7 +596,7 @@ age-without-heights = the age does not tell the site, since no height of the lea
 age-of-uneven-stand = the stand seems uneven-aged, so the age is taken to be that of its dominant trees; if they once grew in shade, the site is better than this says
 site-of-young-stand = so young a stand tells little of its site, so the site is taken only { $percent } % of the way from the usual one to that which its height suggests
 level-by-diameters = the stems are thicker or thinner than their height and their number would suggest, so diameters grow { $factor } times as fast as is usual for the site ({ set-site-factor })
-unknown-seedlings = there is no species "{ $name }"; give its Latin name, such as Picea abies, or add it with { set-species-file }
+no-such-species = there is no species "{ $name }"; give its Latin name, such as Picea abies, or add it with { set-species-file }
 steered-by-table = { $species } follows the yield table { $name }, in which class { $class } is the nearest
 yield-table-without-stems = the yield table steers heights alone; to steer diameters too, it needs stems_per_ha and basal_area_m2_ha
 yield-table-needs-site = the yield table has several classes, and nothing tells which is this stand's; give { set-site }
@@ -613,15 +613,15 @@ deaths-by-luck = whole trees die, each by its own luck, which is the same in eve
 deaths-by-share = each record stands for fewer trees as they die; to see single trees die, use { set-true-density }
 ingrowth-on = saplings grow in at 7.5 cm, by a rough rule ({ set-ingrowth })
 ingrowth-off = no saplings grow in ({ set-ingrowth })
-recruits-not-found = this scenario fells { COUNT($count, "young tree", "young trees") } that no longer come up, since the site, the model or an earlier year has changed; the fellings stay in the project
-felled-trees-had-died = trees that are to be felled from year { $year } on have died by then, and add nothing to the harvest ({ $count }): { $ids }
+recruits-not-found = young trees that were marked by hand no longer come up, since the site, the model or an earlier year has changed ({ $count }); their marks and fellings stay in the project
+felled-trees-had-died = these trees had died before their felling, and add nothing to the harvest ({ $count }): { $ids }
 too-many-tree-years = a stand this large can be grown for at most { $years } years; choose fewer years, or a part of it
 no-such-growth-group = there is no growth group "{ $name }"; the groups are { $groups }
 no-such-scenario = there is no scenario "{ $name }"; the project has { $names }
 too-many-scenarios = a project can have { $limit } scenarios; remove one first
 scenario-name-taken = a scenario needs a name of its own, and "{ $name }" is none; choose another
 in-year = in year { $year }: { $message }
-expected-thinning = expected YEAR:METHOD:PERCENT, such as 10:below:25; the methods are below, above, crop, target and structure
+expected-thinning = expected YEAR:METHOD:AMOUNT, such as 10:below:25, 10:crop:24m2 or 10:below:600stems; the methods are below, above, crop, target and structure
 target-needs-dbh = thinning to a target diameter needs --target-dbh CM
 thinning-needs-share = give the share of the basal area to fell with --remove PERCENT
 
@@ -913,3 +913,14 @@ on-line = { $file }, line { $line }, { $message }
 in-grammar = line { $line }, column { $column }: { $message }
 in-grammar-file = { $file }:{ $line }:{ $column }: { $message } (line { $line }, column { $column })
 more-faulty-rows = { $file }: { COUNT($count, "more row", "more rows") } with { $fault }, on lines { $lines }
+yield-table-height-falls = the height falls from age { $from } to age { $to }; correct whichever is wrong
+age-contradicts-index = by this site index, a stand of this age has a top height of { $expected } { -length }, but this one has { $top }; the site index is used, so check both
+age-gives-rare-site = this age gives a richer or a poorer site than the species usually has; check the age
+nothing-comes-up = no seedlings come by themselves, since the stand has under 50 trees a hectare or covers over 800 ha; plant it, or switch them on with { set-ingrowth }
+expected-when = expected a year from the survey, from 0 to 300, such as 10; or 10/5 to repeat, 10/5-40 to end that, 0@12m to wait for a top height, or 0@felled to wait for a clear-fell
+expected-limit = expected a limit such as species=spruce+fir, dbh=20-40, quality=B+C or area=X0,Y0,X1,Y1
+expected-racks = expected YEAR:SPACING_M, YEAR:SPACING_M:WIDTH_M or YEAR:SPACING_M:WIDTH_M:BEARING, such as 0:20:4
+expected-rows = expected YEAR:ONE_IN or YEAR:ONE_IN:BEARING, such as 0:5 for every fifth row
+expected-gaps = expected YEAR:DIAMETER_M:PERCENT, such as 0:25:15
+expected-seedlings = expected SPECIES:STEMS_PER_HA, such as spruce:2500
+plans-left-out = a project has room for { $limit } scenarios, so only the best { $count } of the plans are kept

@@ -10,6 +10,7 @@ pub use trees::{Appearance, Place, Repainted, Reshaped, TreeShape, Trees, Weight
 pub use views::{MainView, ShownState, StandView, ViewMoment, close, open};
 
 use super::Step;
+use crate::forest::value::Market;
 use crate::{
     app::AppMessage,
     base::{Result, bail, maths::quantile},
@@ -116,11 +117,16 @@ impl Selection {
 pub struct MainStand<'w, 's> {
     pub entity: Single<'w, 's, Entity, (With<MainView>, With<StandView>)>,
     pub view: Single<'w, 's, &'static StandView, With<MainView>>,
+    state: Single<'w, 's, &'static views::ShownState, With<MainView>>,
     changes: Single<'w, 's, (Ref<'static, Reshaped>, Ref<'static, Repainted>), With<MainView>>,
     pub trees: Trees<'w, 's>,
 }
 
 impl MainStand<'_, '_> {
+    pub fn market(&self) -> &Market {
+        &self.state.market
+    }
+
     pub fn scene(&self) -> &Scene {
         &self.view.stand.scene
     }

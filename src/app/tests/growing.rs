@@ -1,6 +1,7 @@
 //! The years and the scenarios, as the tree entities show them.
 
 use super::*;
+use crate::stand::scenario::{Command, Dated};
 use crate::{
     app::{
         settings::{Felling, Setting},
@@ -59,7 +60,7 @@ fn between_two_years_a_tree_is_between_their_sizes() {
     app.fell(0);
     assert!(!app.app.world().resource::<Timeline>().is_playing);
     assert_eq!(
-        app.document().scenario().felling_years(),
+        app.document().scenario().named_felling_years(),
         [app.document().wanted_year()]
     );
 }
@@ -160,13 +161,16 @@ fn the_file_menu_writes_the_report_and_the_shown_year() {
 #[test]
 fn planted_seedlings_are_seen_in_the_next_year_and_grow() {
     let mut app = Headless::with_survey(WORKED);
-    app.act(Plan::ClearFell);
+    app.act(Plan::Add(Dated::new(0, Command::ClearFell)));
     assert_eq!(app.statuses(true)[..5], [Status::Stump; 5]);
-    app.act(Plan::Plant(Planting {
-        species: "spruce".into(),
-        stems_per_ha: 2500.0,
-    }));
-    assert_eq!(app.document().wanted_year(), 1);
+    app.act(Plan::Add(Dated::new(
+        0,
+        Command::Plant(Planting {
+            species: "spruce".into(),
+            stems_per_ha: 2500.0,
+        }),
+    )));
+    app.act(Plan::GoTo(1));
     assert_eq!(app.statuses(true)[5], Status::Live);
     assert_eq!(dbh_cm(&mut app, true, 5), 0.0);
 

@@ -5,6 +5,7 @@ mod growing;
 mod light;
 mod maps;
 mod panels;
+mod plans;
 mod pruning;
 mod scans;
 mod views;

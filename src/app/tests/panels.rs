@@ -101,7 +101,7 @@ impl Panels {
     }
 
     /// Replaces the text of the field that has this label, and presses Enter.
-    fn type_into(&mut self, label: &str, text: &str) {
+    pub fn type_into(&mut self, label: &str, text: &str) {
         self.0.get_by_role_and_label(Role::TextInput, label).focus();
         self.settle();
         self.0
@@ -109,6 +109,23 @@ impl Panels {
         self.0.event(egui::Event::Text(text.into()));
         self.settle();
         self.press(egui::Key::Enter);
+    }
+
+    /// Types a number into the field that has this label.
+    pub fn set_number(&mut self, label: &str, number: u32) {
+        self.0
+            .get_by_role_and_label(Role::SpinButton, label)
+            .focus();
+        self.settle();
+        self.0
+            .key_press_modifiers(egui::Modifiers::COMMAND, egui::Key::A);
+        self.0.event(egui::Event::Text(number.to_string()));
+        self.settle();
+        self.press(egui::Key::Enter);
+    }
+
+    pub fn rect_of(&self, label: &str) -> egui::Rect {
+        self.0.get_by_label(label).rect()
     }
 
     fn press(&mut self, key: egui::Key) {
@@ -174,7 +191,7 @@ fn a_tree_is_picked_in_the_table_marked_felled_and_brought_back() {
     panels.click("Row of tree b");
     assert!(panels.shows("Tree b") && panels.shows("30.0 cm"));
 
-    panels.click("Fell");
+    panels.click("Mark to fell");
     panels.click("Marking");
     // It has 9 of the 29 parts of the basal area.
     assert!(panels.shows("Live trees marked to fell") && panels.shows("31.0"));
@@ -413,7 +430,7 @@ fn the_timeline_branches_and_the_growth_tab_sets_the_site() {
     assert_eq!(panels.figure("Stems, /ha"), "1800");
 
     panels.click("Yields");
-    assert!(panels.shows("Harvest, m³/ha") && panels.shows("Dashed: extrapolated"));
+    assert!(panels.shows("Felled so far, m³/ha") && panels.shows("Dashed: extrapolated"));
     panels.click("Yields");
     panels.click("main");
     assert!(panels.figure("Stems, /ha").starts_with("1582 ("));
@@ -432,10 +449,6 @@ fn the_growth_tab_asks_for_the_age_and_says_what_it_makes_of_it() {
     assert!(panels.shows("The forecast rests on a top height of 14.0 m at 15 years"));
     panels.type_into("Site index", "20,5");
     assert!(panels.shows("a top height of 20.5 m at 20 years."));
-
-    panels.click("Clear-fell");
-    panels.click("Plant");
-    assert!(panels.shows("In year 1") && panels.shows("no data lie behind"));
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::{
         work::{Answer, FileAction, SlotEdit},
     },
     base::Error,
-    forest::thinning::{Method, Rule},
+    forest::thinning::{Method, Rule, Weight},
     project::{
         ProjectMessage,
         compare::{Slot, Subject},
@@ -139,12 +139,10 @@ fn rule_thinning_and_hegyi_colours_wait_for_the_task_pool_while_frames_go_on() {
     gate.wait();
 
     // The thickest tree is 16 parts in 29. The thinnest, which is marked meanwhile, is 4.
-    app.ask(Edit::MarkByRule(Rule {
-        target_dbh_cm: 0.0,
-        method: Method::Above,
-        percent: 35.0,
-        crop_trees_per_ha: 100.0,
-    }));
+    app.ask(Edit::MarkByRule(Rule::new(
+        Method::Above,
+        Weight::Percent(35.0),
+    )));
     app.ask(Setting::ColourBy(ColourBy::Competition));
     (0..5).for_each(|_| app.app.update());
     let while_held_up = app.appearances();
@@ -162,11 +160,9 @@ fn rule_thinning_and_hegyi_colours_wait_for_the_task_pool_while_frames_go_on() {
             .all(|appearance| appearance.tint.is_some())
     );
 
-    app.act(Edit::MarkByRule(Rule {
-        target_dbh_cm: 0.0,
-        method: Method::Above,
-        percent: 70.0,
-        crop_trees_per_ha: 100.0,
-    }));
+    app.act(Edit::MarkByRule(Rule::new(
+        Method::Above,
+        Weight::Percent(70.0),
+    )));
     assert_eq!(app.marks(), [Mark::Fell, Mark::None, Mark::Fell]);
 }

@@ -183,7 +183,7 @@ fn every_figure_of_the_summary_explains_itself() {
 
     let summary = {
         let scene = panels.app().document().scene().unwrap();
-        crate::forest::stats::summarise(&scene.stand, &scene.catalogue, 0.0)
+        crate::forest::stats::summarise(&scene.stand, &scene.catalogue, &Default::default(), 0.0)
     };
     let yields = crate::forest::figures::stand::YIELD_TABLE
         .iter()

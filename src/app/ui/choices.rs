@@ -1,10 +1,11 @@
 //! Rows of buttons, of which one is chosen.
 
+use super::{theme::FAINT, widgets::SMALL_TEXT};
 use crate::{
     app::providers::MeshProviders,
     base::{Phrase, locale},
 };
-use bevy_egui::egui::Ui;
+use bevy_egui::egui::{RichText, Ui};
 use clap::ValueEnum;
 
 /// A value that is chosen from a row of buttons. The catalogue words it as `choice-KIND-NAME`, with the name that the
@@ -41,7 +42,9 @@ choices!(
     crate::forest::thinning::Method => "thinning",
     crate::facade::launch::Quality => "quality",
     crate::stand::light::Part => "light",
-    crate::plants::lsystem::TropismModel => "tropism"
+    crate::plants::lsystem::TropismModel => "tropism",
+    crate::forest::value::HarvestTerrain => "terrain",
+    crate::stand::scenario::search::Goal => "goal"
 );
 
 /// Shows a row of buttons, one for each value, and returns whether the value changed.
@@ -60,6 +63,17 @@ pub fn choice<T: Choice>(ui: &mut Ui, label: &str, current: &mut T) -> bool {
         }
     });
     *current != before
+}
+
+/// The same, with a line under it that says what the chosen value means.
+pub fn explained_choice<T: Choice>(ui: &mut Ui, label: &str, current: &mut T) -> bool {
+    let has_changed = choice(ui, label, current);
+    let help = current
+        .words()
+        .and_then(|(_, help)| help)
+        .unwrap_or_default();
+    ui.label(RichText::new(help).size(SMALL_TEXT).color(FAINT));
+    has_changed
 }
 
 /// Shows a button for each style, and returns the one that was clicked.

@@ -104,6 +104,8 @@ fn request_for(purpose: Purpose, project: &Project, last_folder: Option<PathBuf>
         Purpose::Survey => (tr!("file-survey"), None),
         Purpose::Species => (tr!("file-choose-a-species-file-toml"), None),
         Purpose::YieldTable => (tr!("file-yield-table"), None),
+        Purpose::Prices => (tr!("file-prices"), None),
+        Purpose::SavePrices => (tr!("file-save-prices"), Some("prices.toml".into())),
         Purpose::Locate => (tr!("file-locate"), None),
         Purpose::Slot => (tr!("file-slot"), None),
         Purpose::Save => (

@@ -1,6 +1,6 @@
 //! The Growth tab: how the scenario grows, its figures in the shown year, and what they rest on.
 
-use super::{growth_settings, next_stand, theme, widgets};
+use super::{growth_settings, theme, widgets};
 use crate::{
     app::{
         actions::Actions,
@@ -8,10 +8,7 @@ use crate::{
         work::OpenDocument,
     },
     base::{Message, notes::Note, tr},
-    forest::{
-        figures::stand::YIELD_TABLE,
-        growth::{Planting, SiteSource},
-    },
+    forest::{figures::stand::YIELD_TABLE, growth::SiteSource},
     project::Document,
     stand::scenario::Projection,
 };
@@ -23,7 +20,6 @@ use bevy_egui::egui::{self, TextEdit, Ui};
 pub struct Drafts {
     name: Option<String>,
     settings: growth_settings::Drafts,
-    planting: Option<Planting>,
 }
 
 pub fn show(
@@ -57,9 +53,6 @@ pub fn show(
         ui.collapsing(tr!("growing-more-settings"), |ui| {
             growth_settings::others(ui, &mut wanted, &mut drafts.settings, &mut actions);
         });
-        if let Some(state) = document.state() {
-            next_stand::show(ui, state, &mut drafts.planting, &mut actions);
-        }
     });
     if wanted != own {
         actions.send(Plan::SetGrowth(wanted));

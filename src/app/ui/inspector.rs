@@ -2,7 +2,7 @@
 
 use super::{
     biography::{self, Past},
-    theme, widgets,
+    theme, timber, widgets,
 };
 use crate::{
     app::{
@@ -16,6 +16,7 @@ use crate::{
     forest::{
         CrownCurve,
         figures::{self, CountedTree},
+        value::logs,
     },
     project::compare::{Slot, Subject},
     stand::scene::Scene,
@@ -71,7 +72,10 @@ pub fn show(
             actions.send(SlotEdit::Add(Box::new(slot)));
         }
     });
-    record(ui, &CountedTree::single(&tree, &scene.catalogue));
+    record(
+        ui,
+        &CountedTree::single(&tree, &scene.catalogue, &state.market),
+    );
 
     if stand.is_changed() || past.line != Some(tree.line) {
         *past = Past::of(&tree, scene);
@@ -126,9 +130,8 @@ fn record(ui: &mut Ui, tree: &CountedTree) {
     let grid = egui::Grid::new("record").striped(true).spacing([8.0, 1.0]);
     grid.show(ui, |ui| {
         for figure in figures::tree::ALL {
-            let value = figure
-                .quantity
-                .with_symbol((figure.of)(tree), figure.decimals);
+            let number = figure.quantity.written((figure.of)(tree), figure.decimals);
+            let value = format!("{number} {}", figure.quantity.unit(tree.market.currency()));
             widgets::figure(ui, figure.label, value);
             provenance(ui, tree.record.estimated, figure.rests_on);
             ui.end_row();
@@ -142,7 +145,22 @@ fn record(ui: &mut Ui, tree: &CountedTree) {
                 ui.end_row();
             }
         }
+        widgets::figure(ui, Phrase("tree-quality"), tree.record.grade().name());
+        if tree.record.surveyed_grade.is_none() {
+            ui.label(
+                RichText::new(tr!("tree-quality-assumed"))
+                    .color(theme::WARNING)
+                    .size(11.0),
+            );
+        }
+        ui.end_row();
     });
+    timber::show(
+        ui,
+        &logs::by_assortment(&[*tree], tree.market),
+        false,
+        tree.market,
+    );
 }
 
 /// Says so if a figure rests on an estimate, or on growth.

@@ -1,6 +1,6 @@
 //! The Marking tab: marking by hand or by rule, the running tally, and felling.
 
-use super::{OpenPanels, inspector::mark_buttons, widgets};
+use super::{OpenPanels, choices, inspector::mark_buttons, timber, widgets};
 use crate::{
     app::{
         actions::Actions,
@@ -12,7 +12,7 @@ use crate::{
     base::{Quantity, tr},
     forest::{
         tally::Tally,
-        thinning::{DEFAULT_CROP_TREES_PER_HA, Method, Rule},
+        thinning::{Method, Rule, Weight},
     },
     stand::scenario::{Scenario, StandState},
     survey::{Mark, Tree},
@@ -34,10 +34,8 @@ impl Default for Marking {
     fn default() -> Self {
         // A moderate thinning from below is the commonest.
         let rule = Rule {
-            method: Method::Below,
-            percent: 20.0,
-            crop_trees_per_ha: DEFAULT_CROP_TREES_PER_HA,
             target_dbh_cm: FIRST_TARGET_DBH_CM,
+            ..Rule::new(Method::Below, Weight::Percent(20.0))
         };
         Self {
             rule,
@@ -67,11 +65,7 @@ impl FellingSummary {
         };
         let tally = last_felling.as_ref().unwrap_or(state).tally();
 
-        let fellings = scenario
-            .commands
-            .iter()
-            .filter(|dated| dated.year == state.year && dated.command.is_felling())
-            .count();
+        let fellings = scenario.felling_count(state);
         let has_earlier_fellings = fellings > usize::from(last_felling.is_some());
         let all_standing = || scenario.replay(state.unedited(), true);
         Self {
@@ -98,7 +92,7 @@ pub fn show(
     };
     if stand.is_changed() {
         *marking = Marking {
-            rule: marking.rule,
+            rule: marking.rule.clone(),
             ..default()
         };
     }
@@ -122,6 +116,12 @@ pub fn show(
         Some(summary) => {
             tally(ui, summary);
             fell_and_undo(ui, summary.trees_to_fell, &document, &mut actions);
+            timber::show(
+                ui,
+                &summary.tally.logs,
+                summary.tally.is_per_hectare,
+                &state.market,
+            );
         }
         None => widgets::section(ui, tr!("marking-counting-the-trees")),
     }
@@ -130,8 +130,8 @@ pub fn show(
 
 fn by_hand(ui: &mut Ui, brush: &mut Mark, selected: Option<Tree>, actions: &mut Actions) {
     widgets::section(ui, tr!("marking-by-hand"));
-    ui.horizontal(|ui| {
-        ui.label(tr!("marking-a-click"));
+    ui.label(tr!("marking-a-click"));
+    ui.horizontal_wrapped(|ui| {
         for (mark, name) in [
             (Mark::None, tr!("marking-selects")),
             (Mark::Fell, tr!("marking-marks-fell")),
@@ -162,12 +162,14 @@ fn by_hand(ui: &mut Ui, brush: &mut Mark, selected: Option<Tree>, actions: &mut 
 
 fn by_rule(ui: &mut Ui, rule: &mut Rule, is_working: bool, actions: &mut Actions) {
     widgets::section(ui, tr!("marking-by-rule"));
-    widgets::choice(ui, tr!("marking-rule"), &mut rule.method);
-    ui.add(
-        Slider::new(&mut rule.percent, 0.0..=80.0)
-            .integer()
-            .text(tr!("marking-of-basal-area")),
-    );
+    choices::explained_choice(ui, tr!("marking-rule"), &mut rule.method);
+    if let Weight::Percent(percent) = &mut rule.weight {
+        ui.add(
+            Slider::new(percent, 0.0..=80.0)
+                .integer()
+                .text(tr!("marking-of-basal-area")),
+        );
+    }
     if rule.method == Method::Target {
         widgets::amount_slider(
             ui,
@@ -195,7 +197,7 @@ fn by_rule(ui: &mut Ui, rule: &mut Rule, is_working: bool, actions: &mut Actions
             egui::Button::new(tr!("marking-mark-by-this-rule")),
         );
         if response.on_hover_text(tr!("marking-rule-help")).clicked() {
-            actions.send(Edit::MarkByRule(*rule));
+            actions.send(Edit::MarkByRule(rule.clone()));
         }
         if ui.button(tr!("marking-clear-all-marks")).clicked() {
             actions.send(Edit::ClearMarks);
@@ -216,7 +218,7 @@ fn tally(ui: &mut Ui, summary: &FellingSummary) {
         },
     );
     let rows = summary.tally.rows();
-    widgets::grid(ui, "tally", 16.0, &summary.tally.table(), |row, _| {
+    widgets::grid(ui, "tally", 7.0, &summary.tally.table(), |row, _| {
         Some(rows[row.checked_sub(1)?].label)
     });
     if let Some(percent) = summary.percent_in_all {

@@ -35,7 +35,13 @@ pub fn show(
     let is_on_stand = *mode == Mode::Stand;
     egui::MenuBar::new().ui(ui, |ui| {
         ui.menu_button(tr!("menu-file"), |ui| {
-            file_menu(ui, &document, &preferences.recent, &mut actions)
+            file_menu(
+                ui,
+                &document,
+                &preferences.recent,
+                &mut panels,
+                &mut actions,
+            )
         });
         ui.separator();
         views(ui, &rig, is_on_stand, &mut actions);
@@ -89,7 +95,13 @@ fn views(ui: &mut Ui, rig: &Rig, is_on_stand: bool, actions: &mut Actions) {
     }
 }
 
-fn file_menu(ui: &mut Ui, document: &OpenDocument, recent: &[PathBuf], actions: &mut Actions) {
+fn file_menu(
+    ui: &mut Ui,
+    document: &OpenDocument,
+    recent: &[PathBuf],
+    panels: &mut OpenPanels,
+    actions: &mut Actions,
+) {
     let has_source = document.project().source.is_some();
     let has_stand = document.state().is_some();
     let mut item =
@@ -215,6 +227,9 @@ fn file_menu(ui: &mut Ui, document: &OpenDocument, recent: &[PathBuf], actions: 
         "",
         FileAction::Choose(Purpose::Report),
     );
+    panels.report_text |= ui
+        .add_enabled(has_stand, Button::new(tr!("menu-report-words")))
+        .clicked();
     item(
         ui,
         true,

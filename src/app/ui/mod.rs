@@ -17,16 +17,18 @@ mod light;
 mod map;
 mod marking;
 mod menu;
-mod next_stand;
 mod overlay;
 mod parts;
+mod plan;
 mod preferences;
 mod pruning;
+mod report_text;
 mod scan;
 mod stage;
 mod summary;
 mod table;
 mod theme;
+mod timber;
 mod timeline;
 mod view;
 mod viewport;
@@ -92,7 +94,7 @@ const TREE_TAB: Phrase = Phrase("panel-tree");
 const MARKING_TAB: Phrase = Phrase("panel-marking");
 
 /// Along the bottom, one at a time.
-const DRAWERS: [Panel; 5] = [
+const DRAWERS: [Panel; 6] = [
     Panel {
         name: Phrase("panel-table"),
         show: |world, ui| run(world, table::show, ui),
@@ -100,6 +102,10 @@ const DRAWERS: [Panel; 5] = [
     Panel {
         name: Phrase("panel-charts"),
         show: |world, ui| run(world, charts::show, ui),
+    },
+    Panel {
+        name: PLAN_DRAWER,
+        show: |world, ui| run(world, plan::show, ui),
     },
     Panel {
         name: Phrase("panel-yields"),
@@ -114,6 +120,7 @@ const DRAWERS: [Panel; 5] = [
         show: |world, ui| run(world, scan::show, ui),
     },
 ];
+const PLAN_DRAWER: Phrase = Phrase("panel-plan");
 const LIGHT_DRAWER: Phrase = Phrase("common-light");
 const SCAN_DRAWER: Phrase = Phrase("panel-scan");
 
@@ -134,6 +141,7 @@ pub struct OpenPanels {
     map: bool,
     keys: bool,
     settings: bool,
+    report_text: bool,
     grammar_editor: bool,
     /// The slot whose settings are shown.
     slot: usize,
@@ -151,6 +159,7 @@ impl Default for OpenPanels {
             map: true,
             keys: false,
             settings: false,
+            report_text: false,
             grammar_editor: false,
             slot: 0,
             brush: Mark::None,
@@ -240,6 +249,7 @@ pub fn show(world: &mut World, root: &mut Ui) {
     let is_asking = modal(world, root);
     run(world, dialogs::show_keys, &mut *root);
     run(world, preferences::show, &mut *root);
+    run(world, report_text::show, &mut *root);
     run(world, dialogs::show_status, &mut *root);
 
     world.resource_mut::<Controls>().keyboard_is_taken =
@@ -286,8 +296,13 @@ fn drawer(world: &mut World, root: &mut Ui) {
         drawers_for(world.resource::<OpenDocument>()).find(|drawer| Some(drawer.name) == name)
         && world.contains_resource::<OpenStand>()
     {
-        let panel = egui::Panel::bottom("drawer")
-            .default_size(DRAWER_HEIGHT)
+        let (id, height) = if drawer.name == PLAN_DRAWER {
+            ("plan", plan::HEIGHT)
+        } else {
+            ("drawer", DRAWER_HEIGHT)
+        };
+        let panel = egui::Panel::bottom(id)
+            .default_size(height)
             .size_range(150.0..=500.0)
             .resizable(true);
         panel.show_inside(root, |ui| (drawer.show)(world, ui));

@@ -9,11 +9,7 @@ use crate::{
         work::{FileAction, OpenDocument},
     },
     base::{notes::Note, tr},
-    forest::{
-        ForestMessage, density,
-        species::Catalogue,
-        stats::{self, Summary},
-    },
+    forest::{ForestMessage, density, species::Catalogue, stats::Summary},
     stand::{StandMessage, scene::Scene},
 };
 use bevy::prelude::*;
@@ -60,7 +56,7 @@ pub fn show(
         .task
         .refresh(document.is_changed() || stand.is_changed(), || {
             let state = state.clone();
-            move || stats::summarise(&state.stand(), &state.scene.catalogue, 0.0)
+            move || state.summary(0.0)
         });
     figures.summary = finished.or(figures.summary.take());
     busy.0 |= figures.task.is_running();
@@ -158,7 +154,7 @@ fn whole_stand(ui: &mut Ui, summary: &Summary) {
 
     egui::Grid::new("figures").striped(true).show(ui, |ui| {
         for line in summary.lines() {
-            widgets::figure(ui, line.label, line.written);
+            widgets::figure_headed(ui, line.label, &line.heading, line.written);
             if line.estimated_share > 0.0 {
                 let share = RichText::new(tr!(
                     "stand-estimated-share",
@@ -170,6 +166,7 @@ fn whole_stand(ui: &mut Ui, summary: &Summary) {
             ui.end_row();
         }
     });
+    widgets::notes(ui, &summary.money_notes);
 }
 
 fn by_species(ui: &mut Ui, summary: &Summary) {

@@ -111,7 +111,7 @@ fn entry<'a>(stand: &'a MainStand, row: Row) -> Entry<'a> {
     let (shape, appearance) = stand.of_row(row);
     let scene = stand.scene();
     Entry {
-        tree: shape.counted(&scene.stand.trees[row], &scene.catalogue),
+        tree: shape.counted(&scene.stand.trees[row], &scene.catalogue, stand.market()),
         shape,
         appearance,
     }

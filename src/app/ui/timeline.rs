@@ -95,7 +95,11 @@ fn years(ui: &mut Ui, document: &Document, actions: &mut Actions) {
         ));
     }
 
-    for felling in document.scenario().felling_years() {
+    let projection = document.best_projection(document.scenario());
+    let of_projection = projection
+        .filter(|own| own.is_of(document.scenario()))
+        .map(|own| own.felling_years());
+    for felling in of_projection.unwrap_or_else(|| document.scenario().named_felling_years()) {
         let x = egui::remap_clamp(felling as f32, 0.0..=last.max(1) as f32, rail);
         ui.painter().vline(
             x,

@@ -45,7 +45,12 @@ pub fn explained(response: Response, phrase: Phrase) -> Response {
 
 /// Shows a label and its value as two cells of a grid. Both have the label's help as a tooltip.
 pub fn figure(ui: &mut Ui, label: Phrase, value: impl Into<RichText>) {
-    let label_id = explained(ui.label(label.text()), label).id;
+    figure_headed(ui, label, label.text(), value);
+}
+
+/// The same, where the label is shown in other words, such as with a currency.
+pub fn figure_headed(ui: &mut Ui, label: Phrase, heading: &str, value: impl Into<RichText>) {
+    let label_id = explained(ui.label(heading), label).id;
     explained(ui.strong(value), label).labelled_by(label_id);
 }
 

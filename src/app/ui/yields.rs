@@ -7,8 +7,8 @@ use crate::{
         timeline::{Forecast, Plan},
         work::OpenDocument,
     },
-    base::tr,
-    forest::figures::{Shown, stand::charted_yields},
+    base::{Phrase, tr},
+    forest::figures::{Shown, StandFigure, stand::*},
     project::Document,
     stand::{scenario::Projection, view::palette},
 };
@@ -21,10 +21,38 @@ const RANGE_OPACITY: f32 = 0.35;
 /// In a window that is too narrow for charts of this many points, the drawer scrolls.
 const MIN_CHART_WIDTH: f32 = 135.0;
 
+/// The charts are shown a few at a time.
+static GROUPS: [(Phrase, &[&StandFigure]); 4] = [
+    (
+        Phrase("chart-group-stand"),
+        &[
+            &STEMS,
+            &BASAL_AREA,
+            &QUADRATIC_MEAN_DBH,
+            &VOLUME,
+            &HARVEST,
+            &CARBON,
+        ],
+    ),
+    (
+        Phrase("chart-group-increment"),
+        &[&DOMINANT_HEIGHT, &INCREMENT, &MEAN_INCREMENT, &MORTALITY],
+    ),
+    (
+        Phrase("chart-group-money"),
+        &[&STANDING_VALUE, &INCOME, &NET_PRESENT_VALUE, &LAND_VALUE],
+    ),
+    (
+        Phrase("chart-group-crop-trees"),
+        &[&CROP_TREES, &CROP_DBH, &CROP_VALUE],
+    ),
+];
+
 pub fn show(
     InMut(ui): InMut<Ui>,
     document: Res<OpenDocument>,
     forecast: Res<Forecast>,
+    mut group: Local<usize>,
     mut actions: Actions,
 ) {
     if !forecast.is_wanted {
@@ -32,7 +60,11 @@ pub fn show(
     }
 
     ui.add_space(4.0);
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
+        for (number, (name, _)) in GROUPS.iter().enumerate() {
+            ui.selectable_value(&mut *group, number, name.text());
+        }
+        ui.separator();
         for (place, scenario) in document.project().scenarios().iter().enumerate() {
             ui.colored_label(
                 theme::colour(palette::of_scenario(place)),
@@ -57,11 +89,20 @@ pub fn show(
         }
     });
 
-    let count = charted_yields().count();
+    let tables = [YIELD_TABLE, MONEY_TABLE, CROP_TREE_TABLE]
+        .into_iter()
+        .flatten();
+    let charted = Vec::from_iter(tables.filter(|shown| {
+        GROUPS[*group]
+            .1
+            .iter()
+            .any(|figure| figure.key == shown.figure.key)
+    }));
+    let count = charted.len();
     ScrollArea::horizontal().show(ui, |ui| {
         ui.set_width(ui.available_width().max(MIN_CHART_WIDTH * count as f32));
         ui.columns(count, |columns| {
-            for (ui, column) in columns.iter_mut().zip(charted_yields()) {
+            for (ui, column) in columns.iter_mut().zip(charted) {
                 if let Some(year) = chart(ui, column, &document) {
                     actions.send(Plan::GoTo(year));
                 }
@@ -72,11 +113,13 @@ pub fn show(
 
 /// Shows one figure's chart, and returns the year that was clicked.
 fn chart(ui: &mut Ui, column: &Shown, document: &Document) -> Option<u32> {
-    let title = RichText::new(column.label.text()).size(widgets::SMALL_TEXT);
+    let title = RichText::new(column.heading(document.project().market().currency()))
+        .size(widgets::SMALL_TEXT);
     widgets::explained(ui.label(title), column.label);
     let plot = widgets::fixed_plot(column.label.0)
         .include_x(0.0)
-        .include_y(0.0);
+        .include_y(0.0)
+        .include_y(1.0);
 
     let shown = plot.show(ui, |plot| {
         for (place, scenario) in document.project().scenarios().iter().enumerate() {

@@ -18,7 +18,7 @@ use crate::{
 use bevy::prelude::*;
 use std::sync::Arc;
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub enum Edit {
     /// Gives the selected tree this mark, or takes it off again.
     Mark(Mark),
@@ -48,7 +48,7 @@ impl RuleMarking {
     fn start(rule: Rule, state: &StandState) -> Self {
         let task = RunningJob::start(MarkByRule {
             state: state.clone(),
-            rule,
+            rule: rule.clone(),
         });
         Self {
             rule,
@@ -67,7 +67,7 @@ pub fn apply(
     selection: Res<Selection>,
     mode: Res<State<Mode>>,
 ) {
-    match (**mode, edit) {
+    match (**mode, &edit) {
         (Mode::Compare, Edit::Undo) => return document.undo_pruning(),
         (Mode::Compare, Edit::Redo) => return document.redo_pruning(),
         _ => {}
@@ -146,7 +146,7 @@ pub fn finish_rule(
         return;
     };
     if *state != marking.state {
-        commands.insert_resource(RuleMarking::start(marking.rule, state));
+        commands.insert_resource(RuleMarking::start(marking.rule.clone(), state));
     } else if let Some(Ok(Some(command))) = finished {
         document.give(command);
     }

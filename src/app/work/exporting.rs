@@ -11,7 +11,7 @@ use crate::{
         stand::MainView,
     },
     base::{
-        Audience, Locale, Phrase, Result, bail,
+        Locale, Phrase, Result, bail,
         notes::{Note, Notes},
         progress::{Progress, Stage},
     },
@@ -86,7 +86,6 @@ pub fn report(world: &mut World, path: PathBuf) {
         request: report::Request {
             years: None,
             locale: **world.resource::<Chosen<Locale>>(),
-            audience: Audience::Window,
         },
         providers: Providers::clone(world.resource::<MeshProviders>()),
         draw: world.get_resource::<Renderer>().map(|renderer| renderer.0),

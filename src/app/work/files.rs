@@ -1,7 +1,8 @@
 //! Choosing a file, and what is done with one that was chosen or dropped.
 
 use super::{
-    Dialog, Dialogs, Exports, OpenDocument, Purpose, Request, SlotEdit, exporting, loading,
+    Dialog, Dialogs, Exports, OpenDocument, Purpose, Request, SlotEdit, dialogs, exporting,
+    loading,
     saving::{self, Leaving},
     screenshot, slots,
 };
@@ -13,9 +14,12 @@ use crate::{
     },
     base::{Result, Store, bail},
     facade,
-    forest::growth::RegionalTable,
+    forest::{
+        growth::RegionalTable,
+        value::{Market, PriceList},
+    },
     output,
-    project::{self, IfChanged, ProjectMessage, compare::Slot},
+    project::{self, Document, IfChanged, ProjectMessage, compare::Slot},
     stand::{
         scene::Source,
         view::{View, Viewpoint},
@@ -157,6 +161,16 @@ pub fn use_file(world: &mut World, purpose: Purpose, path: PathBuf) -> Result<()
             settings.yield_table = Some(table.into());
             timeline::perform(world, Plan::SetGrowth(settings))?;
         }
+        Purpose::Prices => use_prices(&mut world.resource_mut::<OpenDocument>(), &path)?,
+        Purpose::SavePrices => {
+            let document = world.resource::<OpenDocument>();
+            document
+                .project()
+                .market()
+                .prices
+                .write(&document.output(&path)?)?;
+            dialogs::announce_written(world, &path, &[]);
+        }
         Purpose::Locate => loading::locate(world, &path)?,
         Purpose::Slot => slots::apply(world, SlotEdit::Add(Box::new(slot_for(&store, &path))))?,
         Purpose::Save => saving::save_as(world, path, IfChanged::Refuse),
@@ -181,6 +195,9 @@ fn open_all(world: &mut World, paths: Vec<PathBuf>) -> Result<()> {
     let (stands, others): (Vec<_>, Vec<_>) = Purpose::of_each(&store, &paths, mode)
         .into_iter()
         .partition(|(purpose, _)| *purpose == Purpose::Open);
+    let (price_lists, others): (Vec<_>, Vec<_>) = others
+        .into_iter()
+        .partition(|(purpose, _)| *purpose == Purpose::Prices);
     let (slots, layers): (Vec<_>, Vec<_>) = others
         .into_iter()
         .partition(|(purpose, _)| *purpose == Purpose::Slot);
@@ -188,7 +205,7 @@ fn open_all(world: &mut World, paths: Vec<PathBuf>) -> Result<()> {
     let mut request = match &stands[..] {
         [] => {
             world.remove_resource::<Welcome>();
-            for (purpose, path) in slots {
+            for (purpose, path) in slots.into_iter().chain(price_lists) {
                 use_file(world, purpose, path)?;
             }
             if !layers.is_empty() {
@@ -209,6 +226,9 @@ fn open_all(world: &mut World, paths: Vec<PathBuf>) -> Result<()> {
         document
             .slots_mut()
             .extend(slots.iter().map(|(_, path)| slot_for(&store, path)));
+        for (_, path) in &price_lists {
+            use_prices(document, path)?;
+        }
     }
     match &mut request.source {
         Some(source) => add_to(source, &layers),
@@ -217,6 +237,13 @@ fn open_all(world: &mut World, paths: Vec<PathBuf>) -> Result<()> {
     }
     saving::ask_to_leave(world, Leaving::Open(Box::new(request)));
     Ok(())
+}
+
+/// The project keeps a copy of the list, so its file is no input that must be protected.
+fn use_prices(document: &mut Document, path: &Path) -> Result<()> {
+    let mut market = Market::clone(document.project().market());
+    market.prices = PriceList::read(&document.store().without_inputs().file(path))?;
+    document.set_market(market)
 }
 
 fn slot_for(store: &Store, path: &Path) -> Slot {

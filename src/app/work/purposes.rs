@@ -3,7 +3,7 @@
 use crate::{
     app::settings::Mode,
     base::{Store, StoredFile, files},
-    forest::terrain,
+    forest::{terrain, value::PriceList},
     formats::{geo::sidecars, gis, raster},
     output::{self, report},
     project::{self, compare},
@@ -23,6 +23,7 @@ pub enum Purpose {
     Survey,
     Species,
     YieldTable,
+    Prices,
     /// The new place of a project's file that is missing.
     Locate,
     Slot,
@@ -30,6 +31,7 @@ pub enum Purpose {
     Export,
     ExportWithGround,
     Report,
+    SavePrices,
     LightMap,
     Screenshot,
     Grammar(usize),
@@ -48,12 +50,14 @@ impl Purpose {
             | Self::Survey
             | Self::Species
             | Self::YieldTable
+            | Self::Prices
             | Self::Locate
             | Self::Slot => &[],
             Self::Save => &[project::EXTENSION],
             Self::Export => &output::EXTENSIONS,
             Self::Report => &[report::EXTENSION],
             Self::LightMap => &output::light_map::EXTENSIONS,
+            Self::SavePrices => &["toml"],
             Self::Screenshot => &["png"],
             Self::Grammar(_) => &["lsys"],
             Self::ExportWithGround | Self::SlotMesh(_) => &output::MESH_EXTENSIONS,
@@ -147,6 +151,7 @@ impl Purpose {
             "tif" | "tiff" | "png" | "jpg" | "jpeg" | "asc" | "img" | "vrt" => Self::Terrain,
             "jp2" | "sid" | "ecw" => Self::Photograph,
             "geojson" | "json" | "gpkg" | "shp" | "zip" if gis::is_outline(file) => Self::Outline,
+            "toml" if PriceList::is_in(file) => Self::Prices,
             "toml" => Self::Species,
             _ if compare::is_grammar_file(file) => Self::Slot,
             _ if file.is_folder() => Self::Terrain,

@@ -45,6 +45,10 @@ pub enum Quantity {
     MassPerLand,
     /// Reineke's index: stems a hectare at 25 cm, or stems an acre at 10 inches.
     DensityIndex,
+    /// In the price list's currency, which is never converted.
+    Money,
+    /// The same for a hectare.
+    MoneyPerLand,
 }
 
 impl Quantity {
@@ -56,7 +60,7 @@ impl Quantity {
 
         let feet = 1.0 / M_PER_FOOT;
         match self {
-            Self::Plain | Self::Coordinate => 1.0,
+            Self::Plain | Self::Coordinate | Self::Money => 1.0,
             Self::Mass => 1.0 / TONNES_PER_SHORT_TON,
             Self::Diameter => 1.0 / CM_PER_INCH,
             Self::Length => feet,
@@ -64,7 +68,7 @@ impl Quantity {
             Self::PlotArea => 1e-4 / HA_PER_ACRE,
             Self::Area | Self::BasalArea => feet.powi(2),
             Self::Volume => feet.powi(3),
-            Self::PerLand => HA_PER_ACRE,
+            Self::PerLand | Self::MoneyPerLand => HA_PER_ACRE,
             Self::BasalAreaPerLand => feet.powi(2) * HA_PER_ACRE,
             Self::VolumePerLand => feet.powi(3) * HA_PER_ACRE,
             Self::MassPerLand => HA_PER_ACRE / TONNES_PER_SHORT_TON,
@@ -84,7 +88,7 @@ impl Quantity {
 
     pub fn symbol(self) -> &'static str {
         match self {
-            Self::Plain | Self::DensityIndex => "",
+            Self::Plain | Self::DensityIndex | Self::Money => "",
             Self::Diameter => tr!("unit-diameter"),
             Self::Length => tr!("unit-length"),
             Self::Land => tr!("unit-land"),
@@ -93,11 +97,21 @@ impl Quantity {
             Self::Volume => tr!("unit-volume"),
             Self::Mass => tr!("unit-mass"),
             Self::Coordinate => "m",
-            Self::PerLand => tr!("unit-per-land"),
+            Self::PerLand | Self::MoneyPerLand => tr!("unit-per-land"),
             Self::BasalAreaPerLand => tr!("unit-basal-area-per-land"),
             Self::VolumePerLand => tr!("unit-volume-per-land"),
             Self::MassPerLand => tr!("unit-mass-per-land"),
         }
+    }
+
+    pub fn is_money(self) -> bool {
+        matches!(self, Self::Money | Self::MoneyPerLand)
+    }
+
+    /// The symbol, which for money begins with the currency.
+    pub fn unit(self, currency: &str) -> String {
+        let currency = if self.is_money() { currency } else { "" };
+        format!("{currency}{}", self.symbol())
     }
 
     /// The number alone, or a dash where it is unknown.

@@ -29,6 +29,25 @@ impl Message {
         )
     }
 
+    /// Words the message for a reader who does not have the program. A remedy is worded one way for the window and
+    /// another for the command line, so the words end before the first clause in which the two differ.
+    pub fn without_remedies(&self) -> String {
+        let [for_window, for_command] =
+            [Audience::Window, Audience::CommandLine].map(|audience| self.worded(audience));
+        if for_window == for_command {
+            return for_window;
+        }
+        let shared_bytes = for_window
+            .char_indices()
+            .zip(for_command.chars())
+            .find(|((_, a), b)| a != b);
+        let shared = &for_window[..shared_bytes.map_or(for_window.len(), |((index, _), _)| index)];
+        let clause_ends = ["; ", ". ", " (", "；", "。", "（"]
+            .iter()
+            .filter_map(|mark| shared.rfind(mark));
+        shared[..clause_ends.max().unwrap_or(0)].to_owned()
+    }
+
     /// Words the message as a sentence for the window. The entries themselves are worded to follow "warning:".
     pub fn as_sentence(&self) -> String {
         let words = self.worded(Audience::Window);

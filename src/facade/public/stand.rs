@@ -12,7 +12,7 @@ use crate::{
         figures::{self, CountedTree},
         sample::Sample,
         stats::Summary,
-        thinning::{DEFAULT_CROP_TREES_PER_HA, Method, Rule},
+        thinning::{Method, Rule, Weight},
     },
     plants::geometry::styles::Styles,
     project::{Document, providers::Providers},
@@ -134,9 +134,10 @@ impl OpenOptions {
         let Some(source) = document.project().source.clone() else {
             bail!(FacadeMessage::ProjectWithoutStand { path: path.into() })
         };
-        Open::new(document, self.applied_to(source))
+        let document = Open::new(document, self.applied_to(source))
             .run(UNWATCHED)
-            .document
+            .document?;
+        GrowTo { document, year: 0 }.run(UNWATCHED)
     }
 
     fn applied_to(&self, mut source: Source) -> Source {
@@ -178,7 +179,11 @@ impl Stand {
         let sample = Sample::of(&stand);
         let value_of = |tree: &Tree| TreeValue {
             id: tree.label.to_string(),
-            value: (figure.of)(&CountedTree::single(tree, &state.scene.catalogue)),
+            value: (figure.of)(&CountedTree::single(
+                tree,
+                &state.scene.catalogue,
+                &state.market,
+            )),
             weight: sample.weight(tree),
         };
         Ok(sample
@@ -193,6 +198,7 @@ impl Stand {
         let notes = [
             self.warnings.clone(),
             self.summary().further_notes(),
+            self.summary().money_notes.clone(),
             facade::all_notes(&self.document),
         ]
         .concat();
@@ -214,18 +220,14 @@ impl Stand {
                 high: 100.0,
             }));
         }
-        let rule = Rule {
-            method: match thinning {
-                Thinning::Below => Method::Below,
-                Thinning::Above => Method::Above,
-                Thinning::Crop => Method::Crop,
-            },
-            percent,
-            crop_trees_per_ha: DEFAULT_CROP_TREES_PER_HA,
-            target_dbh_cm: 0.0,
+        let method = match thinning {
+            Thinning::Below => Method::Below,
+            Thinning::Above => Method::Above,
+            Thinning::Crop => Method::Crop,
         };
+        let rule = Rule::new(method, Weight::Percent(percent));
 
-        let thinned = facade::thin(&mut self.document, rule, UNWATCHED).map_err(in_words)?;
+        let thinned = facade::thin(&mut self.document, &rule, UNWATCHED).map_err(in_words)?;
         self.summary.take();
         self.warnings.extend(thinned.warning.map(Note::warning));
         Ok(thinned.tally.basal_area_percent())

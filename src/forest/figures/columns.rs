@@ -3,7 +3,7 @@
 use super::{CountedTree, TreeFigure, tree};
 use crate::{
     base::Result,
-    forest::species::Catalogue,
+    forest::{species::Catalogue, value::Market},
     survey::{
         Stand, Tree,
         tree_list::{self, Computed},
@@ -25,8 +25,9 @@ fn values_of(
     figure: &TreeFigure,
     stand: &Stand,
     catalogue: &Catalogue,
+    market: &Market,
 ) -> impl Iterator<Item = Option<f64>> {
-    let value = |tree: &Tree| (figure.of)(&CountedTree::single(tree, catalogue));
+    let value = |tree: &Tree| (figure.of)(&CountedTree::single(tree, catalogue, market));
     stand
         .trees
         .iter()
@@ -35,17 +36,17 @@ fn values_of(
 }
 
 /// The columns that an export adds to the tree list.
-pub fn for_export(stand: &Stand, catalogue: &Catalogue) -> Vec<Computed> {
+pub fn for_export(stand: &Stand, catalogue: &Catalogue, market: &Market) -> Vec<Computed> {
     let column = |figure: &TreeFigure| Computed {
         header: figure.key,
-        values: values_of(figure, stand, catalogue).collect(),
+        values: values_of(figure, stand, catalogue, market).collect(),
         replaces_own_column: false,
     };
     derived().map(column).collect()
 }
 
 /// Drops the figures that an export has brought along, since they would go out of date as the trees grow. A column
-/// in which anyone has changed a value is the user's own, and stays.
+/// in which anyone has changed a value is the user's own, and stays. Money is always dropped.
 pub fn drop_exported(stand: &mut Stand, catalogue: &Catalogue) -> Result<()> {
     if !stand.is_own_export {
         return Ok(());
@@ -55,6 +56,10 @@ pub fn drop_exported(stand: &mut Stand, catalogue: &Catalogue) -> Result<()> {
             .other_headers
             .iter()
             .position(|header| header == figure.key)?;
+        // The prices of that time are not in the file, so a value cannot be checked.
+        if figure.quantity.is_money() {
+            return Some(column);
+        }
         let is_as_written = |(row, value): (usize, Option<f64>)| {
             let cell = stand.other_cells.get(row, column);
             match value {
@@ -64,7 +69,7 @@ pub fn drop_exported(stand: &mut Stand, catalogue: &Catalogue) -> Result<()> {
                 None => cell.is_empty(),
             }
         };
-        values_of(figure, stand, catalogue)
+        values_of(figure, stand, catalogue, &Market::default())
             .enumerate()
             .all(is_as_written)
             .then_some(column)

@@ -14,10 +14,13 @@ mod tests;
 
 pub use sums::{DOMINANT_TREES_PER_HA, Sum, Values};
 
-use super::species::{Catalogue, Species};
+use super::{
+    species::{Catalogue, Species},
+    value::Market,
+};
 use crate::{
-    base::{Phrase, Quantity},
-    survey::{Estimated, Tree},
+    base::{Phrase, Quantity, tr},
+    survey::{Estimated, Mark, Tree},
 };
 
 /// A tree as its figures see it.
@@ -26,6 +29,8 @@ pub struct CountedTree<'a> {
     /// What the years do not change, such as its position. The sizes in it may be those of an earlier year.
     pub record: &'a Tree,
     pub species: &'a Species,
+    pub market: &'a Market,
+    pub mark: Mark,
     pub dbh_cm: f64,
     pub height_m: f64,
     pub crown_base_m: f64,
@@ -36,10 +41,12 @@ pub struct CountedTree<'a> {
 }
 
 impl<'a> CountedTree<'a> {
-    pub fn new(tree: &'a Tree, catalogue: &'a Catalogue, weight: f64) -> Self {
+    pub fn new(tree: &'a Tree, catalogue: &'a Catalogue, market: &'a Market, weight: f64) -> Self {
         Self {
             record: tree,
             species: catalogue.get(tree.kind),
+            market,
+            mark: tree.mark,
             dbh_cm: tree.dbh_cm,
             height_m: tree.height_m,
             crown_base_m: tree.crown_base_m,
@@ -50,8 +57,8 @@ impl<'a> CountedTree<'a> {
     }
 
     /// The tree standing for itself alone.
-    pub fn single(tree: &'a Tree, catalogue: &'a Catalogue) -> Self {
-        Self::new(tree, catalogue, 1.0)
+    pub fn single(tree: &'a Tree, catalogue: &'a Catalogue, market: &'a Market) -> Self {
+        Self::new(tree, catalogue, market, 1.0)
     }
 }
 
@@ -81,7 +88,7 @@ pub struct StandFigure {
 /// A figure as one table shows it. A narrow table has a shorter label and fewer decimals than a wide one.
 pub struct Shown<F: 'static = StandFigure> {
     pub figure: &'static F,
-    /// It names the unit too.
+    /// It names the unit too, except that of money.
     pub label: Phrase,
     pub decimals: usize,
 }
@@ -94,7 +101,23 @@ const fn shown<F>(figure: &'static F, label: Phrase, decimals: usize) -> Shown<F
     }
 }
 
+/// The label of a figure of that quantity, with the unit if it is money.
+pub fn heading(label: Phrase, quantity: Quantity, currency: &str) -> String {
+    match quantity.is_money() {
+        true => tr!(
+            "money-with-unit",
+            label = label.text(),
+            unit = quantity.unit(currency)
+        ),
+        false => label.text().into(),
+    }
+}
+
 impl Shown {
+    pub fn heading(&self, currency: &str) -> String {
+        heading(self.label, self.figure.quantity, currency)
+    }
+
     /// The number alone in the chosen units, or a dash where it is unknown.
     pub fn written(&self, value: impl Into<Option<f64>>) -> String {
         self.figure.quantity.written(value, self.decimals)

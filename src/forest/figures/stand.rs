@@ -26,6 +26,7 @@ pub static ALL: &[&StandFigure] = &[
     &CLARK_EVANS_DONNELLY,
     &UNIFORM_ANGLE,
     &MINGLING,
+    &STANDING_VALUE,
 ];
 
 /// The lines of the summary, in `stats`, the Stand tab and the report.
@@ -55,6 +56,7 @@ pub static SUMMARY: &[Shown] = &[
     shown(&MINGLING, Phrase("figure-mingling"), 3),
     shown(&BIOMASS, Phrase("figure-biomass"), 1),
     shown(&CARBON, Phrase("figure-carbon"), 1),
+    shown(&STANDING_VALUE, Phrase("figure-standing-value"), 0),
 ];
 
 /// The columns of the summary's table by species.
@@ -72,6 +74,7 @@ pub static TALLY: &[Shown] = &[
     shown(&STEMS, Phrase("tally-stems-per-land"), 0),
     shown(&BASAL_AREA, Phrase("tally-basal-area-per-land"), 1),
     shown(&VOLUME, Phrase("tally-volume-per-land"), 0),
+    shown(&STANDING_VALUE, Phrase("tally-net-value"), 0),
 ];
 
 /// The same where the area is unknown, so that the figures are totals for the plot.
@@ -79,9 +82,10 @@ pub static TALLY_WITHOUT_AREA: &[Shown] = &[
     shown(&STEMS, Phrase("tally-stems"), 0),
     shown(&BASAL_AREA, Phrase("tally-basal-area"), 1),
     shown(&VOLUME, Phrase("tally-volume"), 0),
+    shown(&STANDING_VALUE, Phrase("tally-net-value"), 0),
 ];
 
-/// The figures that are followed through the years, for the yield table and its charts.
+/// The columns of the yield table.
 pub static YIELD_TABLE: &[Shown] = &[
     shown(&STEMS, Phrase("yield-stems"), 0),
     shown(&BASAL_AREA, Phrase("figure-basal-area"), 1),
@@ -95,6 +99,27 @@ pub static YIELD_TABLE: &[Shown] = &[
     shown(&INCREMENT, Phrase("yield-increment"), 1),
     shown(&MEAN_INCREMENT, Phrase("yield-mean-increment"), 1),
 ];
+
+/// The money over the years.
+pub static MONEY_TABLE: &[Shown] = &[
+    shown(&STANDING_VALUE, Phrase("figure-standing-value"), 0),
+    shown(&INCOME, Phrase("yield-income"), 0),
+    shown(&NET_PRESENT_VALUE, Phrase("yield-net-present-value"), 0),
+    shown(&LAND_VALUE, Phrase("yield-land-value"), 0),
+];
+
+/// The crop trees over the years.
+pub static CROP_TREE_TABLE: &[Shown] = &[
+    shown(&CROP_TREES, Phrase("yield-crop-trees"), 0),
+    shown(&CROP_DBH, Phrase("yield-crop-dbh"), 1),
+    shown(&CROP_VALUE, Phrase("yield-crop-value"), 0),
+];
+
+/// Every figure that is followed through the years.
+pub fn followed() -> impl Iterator<Item = &'static StandFigure> {
+    let tables = [YIELD_TABLE, MONEY_TABLE, CROP_TREE_TABLE];
+    tables.into_iter().flatten().map(|shown| shown.figure)
+}
 
 /// The yields that have a chart. Deaths and the age are only tabled.
 pub fn charted_yields() -> impl Iterator<Item = &'static Shown> {
@@ -286,5 +311,54 @@ pub static MEAN_INCREMENT: StandFigure = StandFigure {
     key: "mean_increment_m3_ha",
     quantity: Quantity::VolumePerLand,
     sum: Sum::OverYears(|stand| stand.mean_increment_m3),
+    rests_on: &["volume"],
+};
+
+pub static STANDING_VALUE: StandFigure = StandFigure {
+    key: "standing_value_ha",
+    quantity: Quantity::MoneyPerLand,
+    sum: Sum::Total(&tree::NET_VALUE),
+    rests_on: &["volume"],
+};
+
+pub static INCOME: StandFigure = StandFigure {
+    key: "income_ha",
+    quantity: Quantity::MoneyPerLand,
+    sum: Sum::OverYears(|stand| Some(stand.income)),
+    rests_on: &["volume"],
+};
+
+pub static NET_PRESENT_VALUE: StandFigure = StandFigure {
+    key: "npv_ha",
+    quantity: Quantity::MoneyPerLand,
+    sum: Sum::OverYears(|stand| Some(stand.net_present_value)),
+    rests_on: &["volume"],
+};
+
+pub static LAND_VALUE: StandFigure = StandFigure {
+    key: "land_value_ha",
+    quantity: Quantity::MoneyPerLand,
+    sum: Sum::OverYears(|stand| stand.land_value),
+    rests_on: &["volume"],
+};
+
+pub static CROP_TREES: StandFigure = StandFigure {
+    key: "crop_trees_per_ha",
+    quantity: Quantity::PerLand,
+    sum: Sum::OfCropTrees(&STEMS),
+    rests_on: &[],
+};
+
+pub static CROP_DBH: StandFigure = StandFigure {
+    key: "crop_dbh_cm",
+    quantity: Quantity::Diameter,
+    sum: Sum::OfCropTrees(&QUADRATIC_MEAN_DBH),
+    rests_on: &["basal_area"],
+};
+
+pub static CROP_VALUE: StandFigure = StandFigure {
+    key: "crop_value_ha",
+    quantity: Quantity::MoneyPerLand,
+    sum: Sum::OfCropTrees(&STANDING_VALUE),
     rests_on: &["volume"],
 };

@@ -7,6 +7,7 @@ use crate::{
         maths::weighted_mean,
     },
     forest::{growth::Development, stats::PlotMeasures},
+    survey::Mark,
 };
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
@@ -33,6 +34,8 @@ pub enum Sum {
     MeanOfDominant(&'static TreeFigure),
     /// Reineke's stand density index.
     DensityIndex,
+    /// That figure, of the crop trees alone.
+    OfCropTrees(&'static StandFigure),
     /// It is measured on the plot as a whole, so no single species has it.
     OfPlot(fn(&PlotMeasures) -> Option<f64>),
     /// The total over all trees that have been felled since the survey, each as it was then.
@@ -71,6 +74,10 @@ impl Sum {
                 let mean_dbh_cm = Self::QuadraticMean(&tree::DBH).over(trees)?;
                 Some(total(|_| 1.0) * (mean_dbh_cm / REINEKE_DBH_CM).powf(REINEKE_SLOPE))
             }
+            Self::OfCropTrees(figure) => {
+                let kept = trees.iter().filter(|tree| tree.mark == Mark::Keep);
+                figure.sum.over(&Vec::from_iter(kept.copied()))
+            }
             Self::OfPlot(_) | Self::Felled(_) | Self::Died(_) | Self::OverYears(_) => None,
         }
     }
@@ -90,12 +97,8 @@ impl Sum {
             | Self::QuadraticMean(_)
             | Self::MeanByBasalArea(_)
             | Self::OfPlot(_) => false,
+            Self::OfCropTrees(figure) => figure.sum.needs_area(),
         }
-    }
-
-    /// Whether only a projection has it, so that it is no figure of the stand at one time.
-    pub fn needs_years(self) -> bool {
-        self.is_running_total() || matches!(self, Self::OverYears(_))
     }
 
     /// Whether it adds up over the years.

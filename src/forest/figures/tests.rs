@@ -13,7 +13,7 @@ fn each_figure_has_a_key_of_its_own_and_rests_on_shares_that_exist() {
     assert_eq!(HashSet::<_>::from_iter(&keys).len(), keys.len());
 
     let scene = scene("x,y,dbh\n0,0,20\n");
-    let summary = summarise(&scene.stand, &scene.catalogue, 0.0);
+    let summary = summarise(&scene.stand, &scene.catalogue, &Default::default(), 0.0);
     for key in stand::ALL.iter().flat_map(|figure| figure.rests_on) {
         assert!(summary.estimated_share.contains_key(key), "{key}");
     }
@@ -32,9 +32,13 @@ fn every_table_shows_only_figures_that_are_worked_out_for_it() {
     let of_crowns = Estimated::CROWN_BASE
         .or(Estimated::CROWN_WIDEST)
         .or(Estimated::CROWN_WIDTH);
-    for Shown { figure, .. } in stand::YIELD_TABLE {
+    for figure in stand::followed() {
         let is_followed = match figure.sum {
-            Sum::Count | Sum::Stems | Sum::DensityIndex | Sum::OverYears(_) => true,
+            Sum::Count
+            | Sum::Stems
+            | Sum::DensityIndex
+            | Sum::OverYears(_)
+            | Sum::OfCropTrees(_) => true,
             Sum::Total(own)
             | Sum::Mean(own)
             | Sum::QuadraticMean(own)

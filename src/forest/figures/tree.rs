@@ -20,6 +20,7 @@ pub static ALL: &[&TreeFigure] = &[
     &VOLUME,
     &BIOMASS,
     &CARBON,
+    &NET_VALUE,
 ];
 
 /// The columns of numbers in the window's Table.
@@ -139,4 +140,13 @@ pub static CARBON: TreeFigure = TreeFigure {
     decimals: 3,
     rests_on: Estimated::DBH,
     of: |tree| tree.species.biomass_t(tree.dbh_cm) * tree.species.carbon_share(),
+};
+
+pub static NET_VALUE: TreeFigure = TreeFigure {
+    key: "net_value",
+    label: Phrase("tree-net-value"),
+    quantity: Quantity::Money,
+    decimals: 2,
+    rests_on: Estimated::DBH.or(Estimated::HEIGHT),
+    of: |tree| tree.market.net_value(tree),
 };

@@ -20,6 +20,7 @@ const MIN_WIDTH_M: f64 = 0.02;
 pub const MAX_CROWN_BASE_SHARE: f64 = 0.85;
 
 /// The relations that are fitted to a survey's measured crowns.
+#[derive(Clone)]
 pub struct CrownFits {
     width: Fits,
     base: Fits,

@@ -104,6 +104,7 @@ impl Origin {
 type Fit = Option<(Relation, Origin)>;
 
 /// One relation for each species that has enough measured trees, and one for them all.
+#[derive(Clone)]
 struct Fits {
     by_species: HashMap<Arc<str>, Relation>,
     all: Option<Relation>,

@@ -2,7 +2,7 @@
 
 use crate::{
     base::{limits, maths::round_to},
-    survey::{Estimated, Status, Tree},
+    survey::{Estimated, Mark, Status, Tree},
 };
 
 /// After so many years a log or a stump has rotted away, and is no longer drawn.
@@ -18,6 +18,7 @@ pub struct Change {
     /// The share of its record's trees that are left.
     pub(super) share: f32,
     pub status: Status,
+    pub mark: Mark,
     pub(super) years_in_status: u8,
 }
 
@@ -43,6 +44,7 @@ impl Change {
         const DECIMALS: i32 = 3;
 
         tree.status = self.status;
+        tree.mark = self.mark;
         if self.dbh_cm == 0.0 && self.height_m == 0.0 {
             return;
         }

@@ -22,6 +22,7 @@ const CROWN_LIFTS_M: [f32; 2] = [2.0, 12.0];
 /// Its lowest twigs are never nearer to the ground than this share of its height.
 const LEAST_BASE_SHARE: f64 = 0.08;
 
+#[derive(Clone)]
 pub struct Crowns {
     fits: CrownFits,
     top_height_m: f64,

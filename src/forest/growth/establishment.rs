@@ -49,7 +49,6 @@ static NEEDS: LazyLock<NeedsFile> = LazyLock::new(|| {
 
 /// The name of the species whose figures this one's seedlings go by. It is its own where it has any.
 pub fn stand_in_for(species: &Species) -> &'static str {
-    let genus = species.latin.split(' ').next().unwrap_or_default();
     let own = NEEDS
         .species
         .get_key_value(&species.latin)
@@ -58,7 +57,8 @@ pub fn stand_in_for(species: &Species) -> &'static str {
         true => &NEEDS.needing_light,
         false => &NEEDS.bearing_shade,
     };
-    own.or(NEEDS.stand_ins.get(genus)).unwrap_or(other)
+    own.or(NEEDS.stand_ins.get(species.genus()))
+        .unwrap_or(other)
 }
 
 impl Needs {

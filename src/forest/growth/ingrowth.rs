@@ -28,6 +28,8 @@ const MEMORY_YEARS: usize = 20;
 const CLEARED_BASAL_AREA: f64 = 5.0;
 /// The quadratic mean DBH over the mean by basal area is above this in even-aged stands, and below it in others.
 const EVEN_AGED_RATIO: f64 = 0.88;
+/// In a thinner stand, a recruit would be among the largest trees. Its diameters vary only because it is young.
+const MIN_UNEVEN_DBH_CM: f64 = 12.0;
 /// Fewer trees than this are a park or a town's register, in which nothing comes up by itself.
 const MIN_FOREST_STEMS_PER_HA: f64 = 50.0;
 /// A recruit takes the least crowded of this many places.
@@ -48,13 +50,18 @@ pub fn is_uneven_aged(records: &[Record]) -> bool {
             .map(|record| record.stems() * record.dbh_cm.powi(power))
             .sum()
     };
-    is_forest(records) && (moment(2) / moment(0)).sqrt() / (moment(3) / moment(2)) < EVEN_AGED_RATIO
+    let weighted_mean_cm = moment(3) / moment(2);
+    let quadratic_mean_cm = (moment(2) / moment(0)).sqrt();
+    is_forest(records)
+        && weighted_mean_cm >= MIN_UNEVEN_DBH_CM
+        && quadratic_mean_cm / weighted_mean_cm < EVEN_AGED_RATIO
 }
 
 pub fn recruits_per_ha(density_index: f64) -> f64 {
     (OPEN_LEVEL + PER_DENSITY * density_index).exp()
 }
 
+#[derive(Clone)]
 pub struct Ingrowth {
     /// A recruit of each of the survey's species, but for its name and place. They are in the order of their names, so
     /// the order of the survey's rows changes nothing.

@@ -32,7 +32,7 @@ pub use seedlings::{PLANTED_STEMS_PER_HA, Planting};
 pub use settings::{AGE_YEARS, Refinements, SITE_FACTOR, Settings, SiteIndex};
 pub use simulation::{Setup, Simulation, SiteSide};
 pub use site::{Evidence, Site, SiteSource};
-pub use yields::{Development, Yield};
+pub use yields::{Development, Takings, Yield};
 
 pub const MAX_YEARS: u32 = 300;
 /// The longest series of measurements that the model has been tried on.

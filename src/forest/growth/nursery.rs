@@ -13,6 +13,7 @@ const RECORDS_A_COHORT: usize = 50;
 /// Trees on one spot or one line outline no ground. Their seedlings then get this much room around them.
 const MARGIN_M: f64 = 5.0;
 
+#[derive(Clone)]
 pub struct Nursery {
     pub ground: Boundary,
     /// The plot's area, or `None` where new trees are records that stand for many.
@@ -25,6 +26,7 @@ pub struct Nursery {
 }
 
 /// A tree that comes up, with the trees per hectare that it stands for.
+#[derive(Clone)]
 pub struct NewTree {
     pub tree: Tree,
     pub stems_per_ha: f64,

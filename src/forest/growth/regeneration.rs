@@ -10,12 +10,13 @@ use super::{
 };
 use crate::{base::random::mix, survey::Tree};
 use glam::DVec2;
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 /// Ground for more natural seedlings than this is a landscape and not a stand, and would take minutes to sow.
 const MAX_NATURAL_ROWS: usize = 2_000_000;
 
 /// Seedlings that come up together.
+#[derive(Clone)]
 pub struct Cohort {
     /// The year from which their age is counted.
     pub year: u32,
@@ -28,6 +29,7 @@ pub struct Cohort {
 #[derive(Debug, Clone, Copy, Default)]
 pub struct RegenerationLog {
     pub has_ingrowth: bool,
+    pub seeds_itself: bool,
     /// The first year that has seedlings, whether planted or natural.
     pub first_seedlings: Option<u32>,
     /// The first year in which a felling made room for seedlings, and no tree was old enough to sow it.
@@ -35,17 +37,18 @@ pub struct RegenerationLog {
 }
 
 /// The stand just before the first tree of a year's felling comes down.
+#[derive(Clone)]
 struct BeforeFelling {
     ground_used: Vec<f64>,
     /// The basal area of each row. The felled trees have left their seed on the ground.
     basal_areas: Vec<f64>,
 }
 
+#[derive(Clone)]
 pub struct Regeneration<'a> {
     setup: Setup<'a>,
     nursery: Nursery,
     ingrowth: Option<Ingrowth>,
-    seeds_itself: bool,
     before_felling: Option<BeforeFelling>,
     /// These are planted once the year's fellings are over. Each is a seedling, with the stems a hectare of its kind.
     planted: Vec<(Tree, f64)>,
@@ -60,12 +63,12 @@ impl<'a> Regeneration<'a> {
         let nursery = Nursery::new(setup.stand, are_whole)?;
         let wanted = setup.settings.ingrowth;
         let has_ingrowth = wanted.unwrap_or_else(|| ingrowth::is_uneven_aged(&model.records));
-        let seeds_itself = wanted.unwrap_or_else(|| ingrowth::is_forest(&model.records));
+        let is_seeding_wanted = wanted.unwrap_or_else(|| ingrowth::is_forest(&model.records));
+        let seeds_itself =
+            is_seeding_wanted && nursery.rows_for(NATURAL_STEMS_PER_HA) <= MAX_NATURAL_ROWS;
         Some(Self {
             ingrowth: has_ingrowth
                 .then(|| Ingrowth::new(setup.stand, model, setup.catalogue, setup.seed)),
-            seeds_itself: seeds_itself
-                && nursery.rows_for(NATURAL_STEMS_PER_HA) <= MAX_NATURAL_ROWS,
             setup,
             nursery,
             before_felling: None,
@@ -73,6 +76,7 @@ impl<'a> Regeneration<'a> {
             sown: Vec::new(),
             log: RegenerationLog {
                 has_ingrowth,
+                seeds_itself,
                 ..RegenerationLog::default()
             },
         })
@@ -90,12 +94,12 @@ impl<'a> Regeneration<'a> {
 
     /// The most rows that can come up by themselves after a clear-fell.
     pub fn rows_sown(&self) -> usize {
-        usize::from(self.seeds_itself) * self.nursery.rows_for(NATURAL_STEMS_PER_HA)
+        usize::from(self.log.seeds_itself) * self.nursery.rows_for(NATURAL_STEMS_PER_HA)
     }
 
     /// It must be called before any tree is felled.
     pub fn note_felling(&mut self, model: &Model) {
-        if self.seeds_itself && self.before_felling.is_none() {
+        if self.log.seeds_itself && self.before_felling.is_none() {
             self.before_felling = Some(BeforeFelling {
                 ground_used: model.ground_used(),
                 basal_areas: model
@@ -109,7 +113,19 @@ impl<'a> Regeneration<'a> {
 
     /// A planting of an unknown species is passed over. [`Planting::kind`] refuses it before a run.
     pub fn plant(&mut self, planting: &Planting) {
-        if let Ok(kind) = planting.kind(self.setup.catalogue) {
+        let Setup {
+            stand, catalogue, ..
+        } = self.setup;
+        if let Ok(named) = planting.kind(catalogue) {
+            // "Oak" means the stand's own oak, if it has just one.
+            let kinds = BTreeSet::from_iter(stand.trees.iter().map(|tree| tree.kind));
+            let of_genus = kinds
+                .into_iter()
+                .filter(|kind| catalogue.get(*kind).genus() == catalogue.get(named).latin);
+            let kind = match Vec::from_iter(of_genus)[..] {
+                [only] => only,
+                _ => named,
+            };
             self.planted
                 .push((self.template(kind), planting.stems_per_ha));
         }

@@ -193,6 +193,18 @@ impl RegionalTable {
                     age: read.age,
                 })));
             }
+            let is_out_of_order = |other: &&TableRow| {
+                (other.age - read.age) * (other.top_height_m - read.top_height_m) < 0.0
+            };
+            if let Some(other) = rows.iter().find(is_out_of_order) {
+                let ages = [other.age, read.age];
+                return Err(in_line(Error::input(
+                    ForestMessage::YieldTableHeightFalls {
+                        from: ages[0].min(ages[1]),
+                        to: ages[0].max(ages[1]),
+                    },
+                )));
+            }
             rows.push(read);
         }
 

@@ -8,16 +8,17 @@ use super::{
 };
 use crate::{
     base::{
-        BaseMessage, Error, Result, bail,
+        Error, Result,
         random::{Random, mix},
+        toml_lines::Fault,
     },
-    forest::{ForestMessage, species::Catalogue},
-    survey::Tree,
+    forest::{ForestMessage, sample::Sample, species::Catalogue},
+    survey::{Stand, Tree},
 };
 use glam::DVec2;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::{ops::RangeInclusive, sync::Arc};
+use std::{collections::BTreeMap, ops::RangeInclusive, sync::Arc};
 
 pub const SEEDLING_HEIGHT_M: f64 = 0.3;
 /// From a few trees in a meadow to the densest oak culture.
@@ -48,18 +49,40 @@ pub struct Planting {
 }
 
 impl Planting {
-    /// Finds the species in the catalogue, and refuses an impossible planting.
-    pub fn kind(&self, catalogue: &Catalogue) -> Result<u16> {
-        if !PLANTED_STEMS_PER_HA.contains(&self.stems_per_ha) {
-            bail!(BaseMessage::OutOfRange {
-                name: "stems_per_ha".into(),
-                value: self.stems_per_ha,
-                low: *PLANTED_STEMS_PER_HA.start(),
-                high: *PLANTED_STEMS_PER_HA.end()
-            });
+    /// Seedlings at 2 by 2 m.
+    pub const USUAL_STEMS_PER_HA: f64 = 2500.0;
+
+    /// The usual number of the species that has the most basal area.
+    pub fn like(stand: &Stand, catalogue: &Catalogue) -> Self {
+        let sample = Sample::of(stand);
+        let mut amounts: BTreeMap<u16, f64> = BTreeMap::new();
+        for tree in stand.trees.iter().filter(|tree| tree.is_live()) {
+            // With one centimetre more, seedlings count too.
+            *amounts.entry(tree.kind).or_default() +=
+                sample.weight(tree) * (tree.dbh_cm + 1.0).powi(2);
         }
+        let leading = amounts
+            .into_iter()
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(kind, _)| kind);
+        let kind = leading.or(stand.trees.first().map(|tree| tree.kind));
+        Self {
+            species: catalogue
+                .get(kind.unwrap_or(Catalogue::CONIFER))
+                .latin
+                .clone(),
+            stems_per_ha: Self::USUAL_STEMS_PER_HA,
+        }
+    }
+
+    pub fn check(&self) -> std::result::Result<(), Fault> {
+        Fault::unless_within("stems_per_ha", self.stems_per_ha, PLANTED_STEMS_PER_HA)
+    }
+
+    /// Finds the species in the catalogue.
+    pub fn kind(&self, catalogue: &Catalogue) -> Result<u16> {
         let unknown = || {
-            Error::input(ForestMessage::UnknownSeedlings {
+            Error::input(ForestMessage::NoSuchSpecies {
                 name: self.species.clone(),
             })
         };

@@ -1,7 +1,7 @@
 //! What a user can tell the growth model.
 
 use super::RegionalTable;
-use crate::base::{BaseMessage, Result, bail};
+use crate::base::toml_lines::Fault;
 use serde::{Deserialize, Serialize};
 use std::{ops::RangeInclusive, sync::Arc};
 
@@ -49,21 +49,14 @@ impl Default for Settings {
 
 impl Settings {
     /// Refuses impossible settings, which a project that was edited by hand may hold.
-    pub(super) fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Result<(), Fault> {
         let index_age = self.site_index.map(|index| index.age);
-        for (name, value, allowed) in [
+        for (key, value, allowed) in [
             ("age", self.age, AGE_YEARS),
             ("age", index_age, AGE_YEARS),
             ("site_factor", self.site_factor, SITE_FACTOR),
         ] {
-            if let Some(value) = value.filter(|value| !allowed.contains(value)) {
-                bail!(BaseMessage::OutOfRange {
-                    name: name.into(),
-                    value,
-                    low: *allowed.start(),
-                    high: *allowed.end()
-                });
-            }
+            value.map_or(Ok(()), |value| Fault::unless_within(key, value, allowed))?;
         }
         Ok(())
     }

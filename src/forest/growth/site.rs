@@ -36,6 +36,12 @@ const MIN_TELLING_DBH_CM: f64 = 3.0;
 /// The diameters are compared with those of a pure stand, so the leading group must have this share of the basal area.
 const PURE_SHARE: f64 = 0.7;
 
+/// The best and the poorest classes of the yield tables lie within these site levels.
+const USUAL_SITE_LEVELS: RangeInclusive<f64> = -1.2..=0.8;
+/// A top height may differ by the greater of these from what the age and the site index give.
+const HEIGHT_SLACK_M: f64 = 3.0;
+const HEIGHT_SLACK_SHARE: f64 = 0.2;
+
 /// All that can tell a stand's site.
 #[derive(Clone, Copy)]
 pub struct Evidence<'a> {
@@ -342,6 +348,7 @@ impl Search<'_> {
     fn known_point(&mut self, age: Option<f64>) -> Result<Option<(SiteSource, SiteIndex)>> {
         if let Some(index) = self.evidence.settings.site_index {
             self.leader.check_index(index)?;
+            self.compare_with_age(index, age);
             return Ok(Some((SiteSource::SiteIndex, index)));
         }
         let Some(age) = age else { return Ok(None) };
@@ -355,6 +362,24 @@ impl Search<'_> {
                 .push(Note::warning(ForestMessage::AgeOfUnevenStand));
         }
         Ok(Some((SiteSource::Age, SiteIndex { height_m, age })))
+    }
+
+    /// Warns if the stand is far older or younger than the site index makes a stand of its height.
+    fn compare_with_age(&mut self, index: SiteIndex, age: Option<f64>) {
+        let Some((age, top_m)) = age.zip(self.leader.top_height_m) else {
+            return;
+        };
+        let curve = self.leader.curve();
+        let expected_m = curve
+            .on_site(curve.level_through(index.age, index.height_m))
+            .height_m(age);
+        if (top_m - expected_m).abs() > f64::max(HEIGHT_SLACK_M, HEIGHT_SLACK_SHARE * expected_m) {
+            self.notes
+                .push(Note::warning(ForestMessage::AgeContradictsIndex {
+                    expected: length(expected_m),
+                    top: length(top_m),
+                }));
+        }
     }
 
     fn known_heights(&mut self, age: Option<f64>) -> Result<Option<KnownHeights>> {
@@ -407,9 +432,14 @@ impl Search<'_> {
                     percent: Rounded(100.0 * trust, 0),
                 }));
         }
+        let level = curve.level_through(point.age, point.height_m);
+        if source == SiteSource::Age && !USUAL_SITE_LEVELS.contains(&level) {
+            self.notes
+                .push(Note::warning(ForestMessage::AgeGivesRareSite));
+        }
         Ok(Some(KnownHeights {
             source,
-            heights: HeightSite::at_level(trust * curve.level_through(point.age, point.height_m)),
+            heights: HeightSite::at_level(trust * level),
             trust,
             yield_level: None,
         }))

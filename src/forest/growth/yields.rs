@@ -2,8 +2,9 @@
 
 use crate::{
     forest::figures::{
-        CountedTree, Sum, Values,
-        stand::{HARVEST, MORTALITY, VOLUME, YIELD_TABLE},
+        CountedTree, Sum, TreeFigure, Values,
+        stand::{self, HARVEST, MORTALITY, STANDING_VALUE, VOLUME},
+        tree,
     },
     survey::tree::basal_area_m2,
 };
@@ -14,7 +15,7 @@ const MINOR_SHARE: f64 = 0.1;
 /// A stand per hectare, after that year's fellings.
 #[derive(Clone)]
 pub struct Yield {
-    /// The figures of [`YIELD_TABLE`].
+    /// The figures of [`stand::followed`].
     pub figures: Values,
     /// The volume that stands, with all that has been felled or has died since the survey.
     pub production_m3: f64,
@@ -22,6 +23,26 @@ pub struct Yield {
     pub borrowed_share: f64,
     /// Some group's trees are thicker than those of nearly all the plots behind its coefficients.
     pub is_too_thick: bool,
+}
+
+/// What fellings have taken from a hectare.
+#[derive(Debug, Clone, Copy, Default, PartialEq, serde::Serialize)]
+pub struct Takings {
+    pub stems_per_ha: f64,
+    pub basal_area_m2_ha: f64,
+    pub volume_m3_ha: f64,
+    /// The net value of the wood, less the cost of any planting.
+    pub net_value_ha: f64,
+}
+
+impl Takings {
+    pub(super) fn add(&mut self, tree: &CountedTree) {
+        let total = |figure: &TreeFigure| (figure.of)(tree) * tree.weight;
+        self.stems_per_ha += tree.weight;
+        self.basal_area_m2_ha += total(&tree::BASAL_AREA);
+        self.volume_m3_ha += total(&tree::VOLUME);
+        self.net_value_ha += total(&tree::NET_VALUE);
+    }
 }
 
 /// What only the years tell of a stand. Each is `None` where it is unknown.
@@ -32,20 +53,24 @@ pub struct Development {
     pub increment_m3: Option<f64>,
     /// The same on average over the stand's life.
     pub mean_increment_m3: Option<f64>,
+    /// These three are for a hectare, as [`Ledger`](crate::forest::value::Ledger) gives them.
+    pub income: f64,
+    pub net_present_value: f64,
+    pub land_value: Option<f64>,
 }
 
 /// The running totals of the trees that have been felled or have died, with an entry for each figure of the table.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Losses(Vec<f64>);
 
 impl Losses {
     pub fn none() -> Self {
-        Self(vec![0.0; YIELD_TABLE.len()])
+        Self(vec![0.0; stand::followed().count()])
     }
 
     pub fn add_felled(&mut self, tree: &CountedTree) {
-        for (total, shown) in self.0.iter_mut().zip(YIELD_TABLE) {
-            if let Sum::Felled(figure) = shown.figure.sum {
+        for (total, of_stand) in self.0.iter_mut().zip(stand::followed()) {
+            if let Sum::Felled(figure) = of_stand.sum {
                 *total += (figure.of)(tree) * tree.weight;
             }
         }
@@ -53,8 +78,8 @@ impl Losses {
 
     /// Of the trees that the record stands for, that share has died.
     pub fn add_died(&mut self, tree: &CountedTree, share: f64) {
-        for (total, shown) in self.0.iter_mut().zip(YIELD_TABLE) {
-            if let Sum::Died(figure) = shown.figure.sum {
+        for (total, of_stand) in self.0.iter_mut().zip(stand::followed()) {
+            if let Sum::Died(figure) = of_stand.sum {
                 *total += (figure.of)(tree) * tree.weight * share;
             }
         }
@@ -62,13 +87,13 @@ impl Losses {
 }
 
 impl Yield {
-    /// `development_at` is given the stand's production.
+    /// `development_at` is given the stand's production and its standing value.
     pub(super) fn of(
         live: &[CountedTree],
         losses: &Losses,
-        development_at: impl FnOnce(f64) -> Development,
+        development_at: impl FnOnce(f64, f64) -> Development,
     ) -> Self {
-        let standing = Values::of(YIELD_TABLE.iter().map(|shown| shown.figure), live);
+        let standing = Values::of(stand::followed(), live);
         let with_losses = Values::from_iter(standing.iter().zip(&losses.0).map(
             |((figure, value), lost)| {
                 (
@@ -84,7 +109,8 @@ impl Yield {
 
         let volumes_m3 = [&VOLUME, &HARVEST, &MORTALITY].map(|figure| with_losses.get(figure));
         let production_m3 = volumes_m3.into_iter().flatten().sum();
-        let development = development_at(production_m3);
+        let development =
+            development_at(production_m3, standing.get(&STANDING_VALUE).unwrap_or(0.0));
         let with_development = with_losses.iter().map(|(figure, value)| match figure.sum {
             Sum::OverYears(of) => (figure, of(&development)),
             _ => (figure, value),

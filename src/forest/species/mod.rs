@@ -18,7 +18,7 @@ pub use seasons::Season;
 
 use super::models::{self, Model};
 use crate::{
-    base::{Message, StoredFile},
+    base::{Message, StoredFile, text::key},
     forest::ForestMessage,
 };
 use serde::Deserialize;
@@ -187,6 +187,24 @@ impl Species {
             code: None,
             ..self.clone()
         }
+    }
+
+    pub fn genus(&self) -> &str {
+        self.latin.split(' ').next().unwrap_or_default()
+    }
+
+    /// Whether the name is its own or its genus's, or is `conifer` or `broadleaf` as it is.
+    pub fn is_called(&self, name: &str) -> bool {
+        let meant = key(Catalogue::built_in_species(name).map_or(name, |named| &named.latin));
+        let own = [
+            &self.latin,
+            self.genus(),
+            &Catalogue::of_habit(self.habit).latin,
+        ];
+        let mut names = own
+            .into_iter()
+            .chain(self.other_names.iter().map(String::as_str));
+        names.any(|own| key(own) == meant)
     }
 
     /// Estimates the stem's volume, by the species' own equation if it has one.

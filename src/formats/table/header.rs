@@ -52,6 +52,9 @@ pub fn find_header(cells: &Cells, vocabulary: &dyn Vocabulary) -> Option<(usize,
             .row(row)
             .filter(|cell| number::is_number(cell))
             .count();
+        if numbers * 2 >= cells.width(row).max(1) {
+            return 0;
+        }
 
         // A row of data may say "No" many times, but a header names each thing once.
         let texts: HashSet<&str> = cells.row(row).filter(|cell| cell.len() < 200).collect();
@@ -60,13 +63,8 @@ pub fn find_header(cells: &Cells, vocabulary: &dyn Vocabulary) -> Option<(usize,
             .map(|text| vocabulary.header_score(text))
             .sum();
 
-        let may_be_header = numbers * 2 < cells.width(row).max(1);
         // A real header beats a comment that lists the same words.
-        if may_be_header {
-            (known * 2).saturating_sub(usize::from(is_comment(cells.get(row, 0))))
-        } else {
-            0
-        }
+        (known * 2).saturating_sub(usize::from(is_comment(cells.get(row, 0))))
     };
 
     let scored = (0..cells.row_count().min(HEADER_SEARCH_ROWS)).map(|row| (row, score(row)));

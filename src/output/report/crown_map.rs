@@ -1,8 +1,8 @@
 //! The crowns from above, to scale, as SVG.
 
-use super::html;
+use super::{html, map_frame::MapFrame};
 use crate::{
-    base::{Quantity, maths::round_step, plane::Extent, tr},
+    base::{plane::Extent, tr},
     stand::{
         scenario::StandState,
         view::palette::{self, ColourBy},
@@ -14,11 +14,8 @@ use std::collections::HashMap;
 
 /// More trees than this would make the page slow, so a larger stand is shown by its middle.
 const MAX_TREES: usize = 3000;
-/// Around the plot, for the crowns that overhang it .
-const MARGIN_M: f64 = 6.0;
-/// The drawing is this many units wide, whatever the plot's size, so lines and letters are always alike.
-const WIDTH: f64 = 480.0;
-const BAR_ROOM: f64 = 16.0;
+/// This is for a planted species that the survey does not have.
+const PLANTED_COLOUR: palette::Rgb = [110, 160, 90];
 const MIN_STEM_RADIUS: f64 = 0.8;
 
 /// Draws the crown map, with its key and its caption.
@@ -34,13 +31,9 @@ pub fn of(state: &StandState, title: &str) -> String {
         max: scene.extent.centre() + half,
     };
 
-    // A square keeps a long plot from running down the page.
-    let side_m = window.size().max_element() + 2.0 * MARGIN_M;
-    let scale = WIDTH / side_m;
-    let height = (window.size().y + 2.0 * MARGIN_M) * scale;
-    let place = |at: DVec2| {
-        (at - window.centre()) * DVec2::new(scale, -scale) + DVec2::new(WIDTH, height) / 2.0
-    };
+    let frame = MapFrame::around(window);
+    let scale = frame.scale;
+    let place = |at: DVec2| frame.place(at);
 
     // As in the survey, so that a species has one colour on every map.
     let surveyed = state.surveyed_scene();
@@ -57,22 +50,17 @@ pub fn of(state: &StandState, title: &str) -> String {
             .total_cmp(&stand.trees[*b].height_m)
     });
 
-    let mut svg = format!(
-        "<svg class=\"map\" viewBox=\"0 0 {WIDTH} {:.0}\" role=\"img\" aria-label=\"{}\">",
-        height + BAR_ROOM,
-        html::text(title)
-    );
-    for outline in stand.area.iter().flat_map(|area| area.boundary.outlines()) {
-        let points: String = outline
-            .into_iter()
-            .map(place)
-            .map(|at| format!("{:.1},{:.1} ", at.x, at.y))
-            .collect();
-        svg += &format!("<polygon class=\"plot\" points=\"{points}\"/>");
-    }
+    let mut svg = frame.begin(&stand, title);
     for &row in rows.iter().filter(|row| stand.trees[**row].is_live()) {
         let tree = &stand.trees[row];
-        svg += &crown(tree, place(tree.position_m), scale, *colours[&tree.species]);
+        svg += &crown(
+            tree,
+            place(tree.position_m),
+            scale,
+            colours
+                .get(&tree.species)
+                .map_or(PLANTED_COLOUR, |colour| **colour),
+        );
     }
     svg.extend(rows.iter().map(|row| {
         stem(
@@ -82,15 +70,7 @@ pub fn of(state: &StandState, title: &str) -> String {
         )
     }));
 
-    let bar = round_step(Quantity::Length.shown(side_m) / 4.0);
-    let bar_m = Quantity::Length.metric(bar);
-    let bar_y = height + BAR_ROOM / 2.0;
-    svg += &format!(
-        "<path class=\"bar\" d=\"M8 {bar_y:.0}h{:.1}\"/><text x=\"{:.1}\" y=\"{bar_y:.0}\" dy=\"3\">{}</text></svg>",
-        bar_m * scale,
-        14.0 + bar_m * scale,
-        tr!("report-scale", bar)
-    );
+    svg += &frame.end();
 
     let scattered = stand
         .trees

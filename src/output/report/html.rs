@@ -19,6 +19,11 @@ pub fn colour([red, green, blue]: Rgb) -> String {
 
 /// The first row is the header.
 pub fn table<R: AsRef<[String]>>(rows: &[R]) -> String {
+    table_of_class("", rows)
+}
+
+/// The same, with a class that report.css knows.
+pub fn table_of_class<R: AsRef<[String]>>(class: &str, rows: &[R]) -> String {
     let row = |cells: &R, tag: &str| {
         let cells: String = cells
             .as_ref()
@@ -29,9 +34,14 @@ pub fn table<R: AsRef<[String]>>(rows: &[R]) -> String {
     };
     let body: String = rows[1..].iter().map(|cells| row(cells, "td")).collect();
     format!(
-        "<div class=\"table\"><table><thead>{}</thead><tbody>\n{body}</tbody></table></div>\n",
+        "<div class=\"table {class}\"><table><thead>{}</thead><tbody>\n{body}</tbody></table></div>\n",
         row(&rows[0], "th")
     )
+}
+
+/// Sets two pieces of HTML side by side, or one under the other on a phone.
+pub fn pair(left: &str, right: &str) -> String {
+    format!("<div class=\"pair\">{left}{right}</div>\n")
 }
 
 /// `content` is HTML already.

@@ -10,8 +10,8 @@ use crate::{
     },
 };
 
-/// A page shows no more cells than this, and a large stand would take minutes with more.
-const MAX_CELLS: f64 = 40_000.0;
+/// A report has several maps, and fine ones of a larger plot would take seconds.
+const MAX_FINE_AREA_M2: f64 = 1000.0;
 /// A floor counts as bright from this share of full light, which is about what light-demanding seedlings need.
 const BRIGHT: f32 = 0.3;
 
@@ -33,11 +33,11 @@ impl Floor {
         progress: Progress,
     ) -> Result<Self> {
         let model = Model::new(state, settings, false)?;
-        let cell_m = (model.outline.extent().area() / MAX_CELLS).sqrt();
-        let fineness = if cell_m > 1.0 {
-            Fineness::CellsOf(cell_m.ceil())
-        } else {
+        let is_small = model.outline.area_m2() <= MAX_FINE_AREA_M2;
+        let fineness = if is_small {
             Fineness::Fine
+        } else {
+            Fineness::Coarse
         };
         Ok(Self {
             name,

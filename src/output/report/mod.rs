@@ -1,50 +1,52 @@
 //! One self-contained HTML page about a stand and its scenarios, to hand to an owner or a teacher.
 
+mod brief;
 mod charts;
 mod crown_map;
 mod html;
 mod light;
+mod map_frame;
+mod marking;
 mod page;
 mod pictures;
 
 use crate::{
     base::{
-        Audience, Locale, Message, Phrase, Result, bail,
+        Locale, Message, Phrase, Result, bail,
         notes::Note,
         progress::{Progress, Stage},
         tr,
     },
-    forest::{
-        ForestMessage,
-        sample::Sample,
-        stats::{self, Summary},
-    },
+    forest::{ForestMessage, growth::MAX_YEARS, sample::Sample, stats::Summary},
     output::{self, OutputMessage},
-    project::{Document, ProjectMessage},
+    project::{Document, ProjectMessage, ReportChoices},
     stand::{
-        scenario::{Projection, StandState},
+        scenario::{Dated, Projection, StandState},
         view::View,
     },
 };
-pub use pictures::Draw;
+use marking::Marking;
 use pictures::Photographer;
-use std::{path::Path, sync::Arc};
+pub use pictures::{Draw, Shot};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 const DRAWING: Phrase = Phrase("progress-drawing");
 
 pub const EXTENSION: &str = "html";
 /// A report looks about as far ahead as a management plan does.
 const USUAL_YEARS: u32 = 30;
+/// An operation that waits for a top height may come at any time in a rotation.
+const YEARS_WITH_WAITS: u32 = 100;
 /// A report runs on at least this long after the last felling, to show what comes of it.
 const YEARS_AFTER_FELLING: u32 = 10;
 
 pub struct Request {
     /// `None` for enough to cover every felling and the year that the document is in.
     pub years: Option<u32>,
-
     pub locale: Locale,
-    /// Whether a remedy names a flag or a control of the window.
-    pub audience: Audience,
 }
 
 /// All that the page shows.
@@ -59,7 +61,13 @@ struct Report {
     floors: Vec<light::Floor>,
     /// The notes on the survey, and on whatever the report lacks.
     notes: Vec<Note>,
-    audience: Audience,
+    text: ReportChoices,
+    /// The place of the scenario that the report is about. The others are compared with it.
+    chosen: usize,
+    /// That scenario's next felling from the document's year on, or else its first.
+    marking: Option<Marking>,
+    /// The files that the stand was read from.
+    files: Vec<PathBuf>,
 }
 
 struct Future {
@@ -72,31 +80,40 @@ struct Future {
 }
 
 pub fn usual_years(document: &Document) -> u32 {
-    let fellings = document
-        .project()
-        .scenarios()
+    let scenarios = document.project().scenarios();
+    let last_work = scenarios
         .iter()
-        .flat_map(|scenario| scenario.felling_years());
-    let after_fellings = fellings
-        .max()
-        .map_or(0, |year| year.saturating_add(YEARS_AFTER_FELLING));
-    let wanted = USUAL_YEARS
-        .max(after_fellings)
-        .max(document.wanted_year())
-        .min(crate::forest::growth::MAX_YEARS);
+        .filter_map(|scenario| scenario.last_year_of_work())
+        .max();
+    let after_work = last_work.map_or(0, |year| year + YEARS_AFTER_FELLING);
+    let has_waits = scenarios
+        .iter()
+        .flat_map(|scenario| &scenario.commands)
+        .any(|dated| dated.timing.waits());
+    let usual = if has_waits {
+        YEARS_WITH_WAITS
+    } else {
+        USUAL_YEARS
+    };
+    let chosen = document
+        .project()
+        .report
+        .years
+        .unwrap_or(usual.max(after_work));
+    let wanted = chosen.max(document.wanted_year()).min(MAX_YEARS);
     document
         .scene()
         .map_or(wanted, |scene| Projection::reach(scene, wanted))
 }
 
-/// The chosen scenario's stand after its first felling and in its last year, each with a caption.
-fn moments_for_light(document: &mut Document, years: u32) -> Vec<(String, StandState)> {
+/// The document's scenario after that felling and in its last year, each with a caption.
+fn moments_for_light(
+    document: &mut Document,
+    first_felling: Option<&u32>,
+    years: u32,
+) -> Vec<(String, StandState)> {
     let name = document.scenario().shown_name();
-    let first_felling = document
-        .scenario()
-        .felling_years()
-        .into_iter()
-        .find(|year| *year < years);
+    let first_felling = first_felling.copied().filter(|year| *year < years);
     let named = [
         first_felling.map(|year| (tr!("report-after-felling", name, year), year)),
         Some((tr!("common-in-year", name, years), years)),
@@ -112,7 +129,18 @@ fn moments_for_light(document: &mut Document, years: u32) -> Vec<(String, StandS
     named.into_iter().flatten().map(moment).collect()
 }
 
-/// Returns the warnings about what the report lacks. With no way to `draw`, it has no pictures.
+fn photographed_marking(
+    document: &mut Document,
+    year: u32,
+    photographer: &mut Photographer,
+) -> Option<Marking> {
+    let mut marking = Marking::in_year(document, year)?;
+    document.go_to(year);
+    marking.pictures = photographer.of_felling(document, marking.viewpoint());
+    Some(marking)
+}
+
+/// Returns the warnings about what the report lacks, and about its plan. With no way to `draw`, it has no pictures.
 pub fn write(
     mut document: Document,
     request: &Request,
@@ -135,10 +163,19 @@ pub fn write(
         lacks.push(ForestMessage::GrowthNeedsArea.into());
     }
 
-    let mut moments = vec![(
-        tr!("report-as-surveyed").to_owned(),
-        StandState::surveyed(scene.clone()),
-    )];
+    let today = StandState::surveyed(scene.clone()).valued_on(document.project().market());
+    let chosen = document.scenario_place();
+    let shown_year = document.wanted_year();
+    if can_grow {
+        document.grow_to(shown_year, progress)?;
+    }
+    // Marked trees count as felled, unless a later thinning is to fell them.
+    let is_later_cut = |dated: &Arc<Dated>| dated.command.is_cut() && dated.year > shown_year;
+    if !document.scenario().commands.iter().any(is_later_cut) {
+        document.fell_marked();
+    }
+    let mut marking = None;
+    let mut moments = vec![(tr!("report-as-surveyed").to_owned(), today.clone())];
     // Each scenario has a picture, and the survey has two. They take most of the time.
     let scenario_count = if can_grow && years > 0 {
         document.project().scenarios().len()
@@ -152,7 +189,19 @@ pub fn write(
         document.forget_projections();
         let projection = document.forecast(document.scenario(), years, progress)?;
         document.add_projection(projection.clone());
-        moments.extend(moments_for_light(&mut document, years));
+        let felling_years = projection.felling_years();
+        moments.extend(moments_for_light(
+            &mut document,
+            felling_years.first(),
+            years,
+        ));
+        if place == chosen {
+            let (past, coming) =
+                felling_years.split_at(felling_years.partition_point(|year| *year < shown_year));
+            let mut candidates = coming.iter().chain(past).copied();
+            marking = candidates
+                .find_map(|year| photographed_marking(&mut document, year, &mut photographer));
+        }
         document.go_to(years);
 
         drawing(place)?;
@@ -160,14 +209,14 @@ pub fn write(
         futures.push(Future {
             picture: photographer.of_future(&document),
             name: scenario.shown_name(),
-            felling_years: scenario
-                .felling_years()
-                .into_iter()
-                .filter(|year| *year <= years)
-                .collect(),
+            felling_years,
             state: document.state().expect("the stand has been read").clone(),
             projection,
         });
+    }
+
+    if scenario_count == 0 {
+        marking = photographed_marking(&mut document, 0, &mut photographer);
     }
 
     let floor = |(name, state): (String, StandState)| {
@@ -194,15 +243,30 @@ pub fn write(
 
     let lacks: Vec<Note> = lacks.into_iter().map(Note::warning).collect();
     let report = Report {
-        summary: stats::summarise(&scene.stand, &scene.catalogue, 0.0),
+        summary: today.summary(0.0),
         notes: [&lacks, document.notes(), &scene.notes.all()].concat(),
-        today: StandState::surveyed(scene),
+        today,
         pictures: [from_above, from_within],
         years,
         futures,
         floors,
-        audience: request.audience,
+        text: document.project().report.clone(),
+        chosen,
+        marking,
+        files: scene
+            .source
+            .files(document.store())
+            .iter()
+            .map(|file| file.path().into())
+            .collect(),
     };
     file.write_bytes(page::of(&report).as_bytes())?;
-    Ok(lacks)
+    let of_plan = report
+        .futures
+        .get(chosen)
+        .map(|future| future.projection.plan_warnings(years));
+    Ok(lacks
+        .into_iter()
+        .chain(of_plan.into_iter().flatten().map(Note::warning))
+        .collect())
 }

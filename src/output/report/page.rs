@@ -1,21 +1,36 @@
 //! The report's sections, in order.
 
 use super::{
-    Future, Report, charts, crown_map,
+    Future, Report, brief, charts, crown_map,
     html::{self, text},
     light,
+    marking::Marking,
 };
 use crate::{
     base::{
-        Audience, Locale, listing,
+        Locale, Quantity, listing,
         locale::{Language, Units},
         notes::{Note, warnings_first},
         tr,
     },
-    forest::figures::stand::{YIELD_TABLE, charted_yields},
+    forest::{
+        ForestMessage,
+        figures::{
+            Shown,
+            stand::{CROP_TREE_TABLE, CROP_TREES, MONEY_TABLE, YIELD_TABLE, charted_yields},
+        },
+    },
     output::OutputMessage,
-    stand::{StandMessage, scenario::yield_table, view::palette},
+    stand::{
+        StandMessage,
+        scenario::{
+            Deed, wording,
+            yield_table::{self, Ranges},
+        },
+        view::palette,
+    },
 };
+use std::path::Path;
 
 const STYLE: &str = include_str!("../../../assets/report.css");
 /// The page has no script and loads nothing, and tells the browser so.
@@ -26,14 +41,25 @@ const YEAR_STEPS: [u32; 4] = [1, 5, 10, 25];
 const MAX_YIELD_ROWS: u32 = 12;
 
 pub(super) fn of(report: &Report) -> String {
-    let title = text(report.today.scene.title());
+    let title = text(
+        Some(report.text.title.trim())
+            .filter(|own| !own.is_empty())
+            .unwrap_or(report.today.scene.title()),
+    );
     let futures: String = report
         .futures
         .iter()
-        .map(|future| scenario(future, report.years, report.audience))
+        .map(|future| scenario(report, future))
         .collect();
     let body = [
         heading(report),
+        brief::of(report),
+        money(report),
+        report
+            .marking
+            .as_ref()
+            .map(Marking::section)
+            .unwrap_or_default(),
         survey(report),
         comparison(report),
         futures,
@@ -50,15 +76,18 @@ pub(super) fn of(report: &Report) -> String {
     )
 }
 
-/// Lists each of the notes once, with the warnings first.
-fn list(notes: &[Note], audience: Audience) -> String {
+/// Lists each of the notes once, with the warnings first. The reader has neither the program nor the writer's folders.
+fn list(notes: &[Note], report: &Report) -> String {
     let mut items: Vec<String> = Vec::new();
     for note in warnings_first(notes) {
-        let class = note.kind();
-        let item = format!(
-            "<li class=\"{class}\">{}</li>\n",
-            text(&note.message.worded(audience))
-        );
+        let mut words = note.message.without_remedies();
+        for path in &report.files {
+            words = words.replace(&path.display().to_string(), &file_name(path));
+        }
+        if words.is_empty() {
+            continue;
+        }
+        let item = format!("<li class=\"{}\">{}</li>\n", note.kind(), text(&words));
         if !items.contains(&item) {
             items.push(item);
         }
@@ -66,9 +95,73 @@ fn list(notes: &[Note], audience: Audience) -> String {
     format!("<ul>\n{}</ul>\n", items.concat())
 }
 
+fn file_name(path: &Path) -> String {
+    path.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into()
+}
+
+/// The chosen scenario's cash flow, and every scenario's money in the last year.
+fn money(report: &Report) -> String {
+    let Some(future) = report.futures.get(report.chosen) else {
+        return String::new();
+    };
+    let cash_flow = future.projection.cash_flow_table(report.years);
+    let cash_flow = if cash_flow.len() > 1 {
+        html::table_of_class("cash", &cash_flow)
+    } else {
+        String::new()
+    };
+    let warnings = future
+        .projection
+        .plan_warnings(report.years)
+        .into_iter()
+        .map(Note::warning);
+    format!(
+        "<section class=\"whole\">{}{cash_flow}{}{}</section>\n",
+        html::tag("h2", tr!("report-money")),
+        html::table_of_class("compared", &side_by_side(report, MONEY_TABLE)),
+        list(
+            &Vec::from_iter(warnings.chain(future.projection.money_notes())),
+            report
+        ),
+    )
+}
+
+/// A header, and a row for each of the figures, with every scenario's in the last year.
+fn side_by_side(report: &Report, figures: &[Shown]) -> Vec<Vec<String>> {
+    let years = report.years;
+    let header = row_of(report, tr!("report-in-year", years), |future| {
+        future.name.clone()
+    });
+    let known = figures.iter().filter(|shown| {
+        report
+            .futures
+            .iter()
+            .any(|future| future.projection.value(shown.figure, years).is_some())
+    });
+    let row = |shown: &Shown| {
+        row_of(
+            report,
+            shown.heading(report.today.market.currency()),
+            |future| future.projection.cell(shown, years),
+        )
+    };
+    [header].into_iter().chain(known.map(row)).collect()
+}
+
+fn row_of(report: &Report, name: String, cell: impl Fn(&Future) -> String) -> Vec<String> {
+    [name]
+        .into_iter()
+        .chain(report.futures.iter().map(cell))
+        .collect()
+}
+
 fn heading(report: &Report) -> String {
     let summary = &report.summary;
     let parts = [
+        (!report.text.title.trim().is_empty()).then(|| report.today.scene.title().to_owned()),
         summary.plot.as_ref().map(|plot| tr!("report-plot", plot)),
         summary
             .visit
@@ -95,11 +188,7 @@ fn survey(report: &Report) -> String {
         let estimated =
             (line.estimated_share > 0.0).then(|| format!("{:.0} %", line.estimated_share * 100.0));
 
-        figures.push([
-            line.label.text().into(),
-            line.written,
-            estimated.unwrap_or_default(),
-        ]);
+        figures.push([line.heading, line.written, estimated.unwrap_or_default()]);
     }
 
     let mut species = summary.species_table();
@@ -114,11 +203,11 @@ fn survey(report: &Report) -> String {
     let [above, within] = &report.pictures;
     let cautions: Vec<Note> = summary.cautions().into_iter().map(Note::warning).collect();
     format!(
-        "<div class=\"pair\">{}{}</div>\n{}{}<div class=\"pair\">{}{}</div>\n{}{more}",
+        "<section class=\"new-page\">{}<div class=\"pair\">{}{}</div>\n{}<div class=\"pair\">{}{}</div>\n{}{more}</section>\n",
+        html::tag("h2", tr!("report-the-stand-as-surveyed")),
         html::picture(above.as_deref(), tr!("report-the-stand-as-surveyed")),
         html::picture(within.as_deref(), tr!("report-eye-level")),
-        html::tag("h2", tr!("report-the-stand-as-surveyed")),
-        list(&cautions, report.audience),
+        list(&cautions, report),
         html::table(&figures),
         crown_map::of(&report.today, tr!("report-crown-map")),
         html::table(&species),
@@ -140,28 +229,31 @@ fn comparison(report: &Report) -> String {
         return String::new();
     }
 
-    let row = |name: String, cell: &dyn Fn(&Future) -> String| -> Vec<String> {
-        [name].into_iter().chain(futures.iter().map(cell)).collect()
-    };
-    let mut rows = vec![row(tr!("report-in-year", years), &|future| {
-        future.name.clone()
-    })];
-    for column in YIELD_TABLE {
-        rows.push(row(column.label.text().into(), &|future| {
-            future.projection.cell(column, *years)
-        }));
-    }
-    rows.push(row(tr!("report-years-of-felling").into(), &fellings));
+    let mut rows = side_by_side(report, YIELD_TABLE);
+    rows.push(row_of(
+        report,
+        tr!("report-years-of-felling").into(),
+        fellings,
+    ));
     let first_extrapolated = |future: &Future| {
         future
             .projection
             .extrapolates_from()
             .map_or(tr!("common-none").into(), |year| year.to_string())
     };
-    rows.push(row(
+    rows.push(row_of(
+        report,
         tr!("report-first-extrapolated-year").into(),
-        &first_extrapolated,
+        first_extrapolated,
     ));
+    let has_crop_trees = |future: &Future| {
+        (0..=*years).any(|year| future.projection.value(&CROP_TREES, year) > Some(0.0))
+    };
+    let of_crop_trees = CROP_TREE_TABLE
+        .iter()
+        .filter(|_| futures.iter().any(has_crop_trees));
+    let charted = charted_yields()
+        .chain(of_crop_trees.filter(|shown| shown.figure.quantity == Quantity::Diameter));
 
     let is_general = |note: &Note| {
         matches!(
@@ -186,18 +278,19 @@ fn comparison(report: &Report) -> String {
         "<section>{}{}{}<p class=\"small\">{}</p>\n<div class=\"whole\">{}<div class=\"charts\">{}</div></div>\n\
          <div class=\"pair\">{}</div></section>\n",
         html::tag("h2", &tr!("report-the-next-years", years)),
-        list(&cautions, report.audience),
-        html::table(&rows),
+        list(&cautions, report),
+        html::table_of_class("compared", &rows),
         text(tr!("report-key")),
         html::key(names),
-        charted_yields()
+        charted
             .map(|column| charts::of(column, futures, *years))
             .collect::<String>(),
         futures.iter().map(picture).collect::<String>(),
     )
 }
 
-fn scenario(future: &Future, years: u32, audience: Audience) -> String {
+fn scenario(report: &Report, future: &Future) -> String {
+    let years = report.years;
     let every = YEAR_STEPS
         .into_iter()
         .find(|step| years / step <= MAX_YIELD_ROWS)
@@ -210,19 +303,42 @@ fn scenario(future: &Future, years: u32, audience: Audience) -> String {
     format!(
         "<section class=\"whole\">{}{}{}<div class=\"pair\">{}{}</div></section>\n",
         html::tag("h2", &tr!("report-scenario", name = future.name)),
-        html::tag("p", &tr!("report-fellings", years = fellings(future))),
-        html::table(&future.projection.yield_table(&tabled)),
+        html::tag("p", &plan_in_words(future, years)),
+        html::table(
+            &future
+                .projection
+                .yield_table(YIELD_TABLE, &tabled, Ranges::Hidden)
+        ),
         crown_map::of(
             &future.state,
             &tr!("report-projected-crowns-in-year", years)
         ),
-        list(&future.projection.notes(years), audience),
+        list(&future.projection.notes(years), report),
     )
+}
+
+fn plan_in_words(future: &Future, years: u32) -> String {
+    let deed_in_words = |deed: &Deed| {
+        tr!(
+            "report-operation",
+            year = deed.year,
+            operation = wording::what(&deed.dated.command)
+        )
+    };
+    let sentences = Vec::from_iter(future.projection.cash_flow(years).map(deed_in_words));
+    match sentences.is_empty() {
+        true => tr!("report-nothing-is-felled").into(),
+        false => format!(
+            "{} {}",
+            sentences.join(" "),
+            tr!("report-rows-are-after-felling")
+        ),
+    }
 }
 
 fn floor_light(report: &Report) -> String {
     let notes = report.floors.first().map_or(&[][..], |today| &today.notes);
-    light::section(&report.floors, &list(notes, report.audience))
+    light::section(&report.floors, &list(notes, report))
 }
 
 fn assumptions(report: &Report) -> String {
@@ -255,8 +371,20 @@ fn assumptions(report: &Report) -> String {
         }),
         Some(OutputMessage::BiomassEquations),
     ];
-    let methods = methods.into_iter().flatten().map(Note::routine);
+    let of_logs = (report.marking.is_some() && report.today.market.prices.is_hesses())
+        .then_some(ForestMessage::UsualAssortments);
+    let methods = methods
+        .into_iter()
+        .flatten()
+        .map(Note::routine)
+        .chain(of_logs.map(Note::routine));
     let notes: Vec<Note> = report.notes.iter().cloned().chain(methods).collect();
+    let names = Vec::from_iter(report.files.iter().map(|path| file_name(path)));
+    let files = if names.is_empty() {
+        String::new()
+    } else {
+        tr!("report-files", names = names.join(tr!("plan-comma")))
+    };
     let Locale { language, units } = Locale::current();
     let remarks = [
         (units != Units::Metric).then(|| tr!("report-us-units")),
@@ -268,9 +396,9 @@ fn assumptions(report: &Report) -> String {
         .map(|remark| html::tag("p", remark))
         .collect();
     format!(
-        "<section>{}{}{remarks}<p class=\"small\"><code>{}</code></p></section>\n",
+        "<section>{}{}{remarks}<p class=\"small\">{}</p></section>\n",
         html::tag("h2", tr!("report-assumptions")),
-        list(&notes, report.audience),
-        text(&scene.source.command_line()),
+        list(&notes, report),
+        text(&files),
     )
 }

@@ -4,7 +4,7 @@ use crate::{
     base::{Error, Message, Result, error::catching_panic},
     output::OutputMessage,
     project::{Document, Project},
-    stand::view::View,
+    stand::view::{View, Viewpoint},
 };
 use image::{RgbImage, codecs::jpeg::JpegEncoder};
 
@@ -14,8 +14,27 @@ const JPEG_QUALITY: u8 = 85;
 
 pub type Jpeg = Vec<u8>;
 
-/// Draws a document's stand, in its scenario and its year, from that view and at that size.
-pub type Draw<'a> = &'a dyn Fn(Document, View, [u32; 2]) -> Result<RgbImage>;
+/// From where a picture is taken, and when.
+#[derive(Clone, Copy)]
+pub struct Shot {
+    pub viewpoint: Viewpoint,
+    pub is_before_felling: bool,
+}
+
+impl Shot {
+    fn of_view(view: View) -> Self {
+        Self {
+            viewpoint: Viewpoint {
+                view: Some(view),
+                ..Viewpoint::default()
+            },
+            is_before_felling: false,
+        }
+    }
+}
+
+/// Draws a document's stand, in its scenario and its year, at that size.
+pub type Draw<'a> = &'a dyn Fn(Document, Shot, [u32; 2]) -> Result<RgbImage>;
 
 pub struct Photographer<'a> {
     /// `None` if there are to be no more pictures.
@@ -38,21 +57,31 @@ impl<'a> Photographer<'a> {
         project.style.clone_from(&document.project().style);
         let mut survey = Document::new(project, document.store());
         survey.set_scene(document.scene()?.clone());
-        self.take(survey, view)
+        self.take(survey, Shot::of_view(view))
     }
 
     /// The stand in the document's scenario and year.
     pub fn of_future(&mut self, document: &Document) -> Option<Jpeg> {
-        let mut future = document.clone();
-        future.set_camera(None);
-        future.slots_mut().clear();
-        self.take(future, View::Oblique)
+        self.take(plain(document), Shot::of_view(View::Oblique))
     }
 
-    fn take(&mut self, document: Document, view: View) -> Option<Jpeg> {
+    /// The stand from one spot, before and after the felling of the document's year.
+    pub fn of_felling(&mut self, document: &Document, viewpoint: Viewpoint) -> [Option<Jpeg>; 2] {
+        [true, false].map(|is_before_felling| {
+            self.take(
+                plain(document),
+                Shot {
+                    viewpoint,
+                    is_before_felling,
+                },
+            )
+        })
+    }
+
+    fn take(&mut self, document: Document, shot: Shot) -> Option<Jpeg> {
         let draw = self.draw?;
         // A graphics driver may answer a fault with a panic.
-        let drawn = catching_panic(|| draw(document, view, SIZE));
+        let drawn = catching_panic(|| draw(document, shot, SIZE));
         match drawn.unwrap_or_else(|words| Err(Error::input(Message::verbatim(words)))) {
             Ok(picture) => {
                 let mut jpeg = Vec::new();
@@ -70,4 +99,12 @@ impl<'a> Photographer<'a> {
             }
         }
     }
+}
+
+/// The document without the user's camera and compare view.
+fn plain(document: &Document) -> Document {
+    let mut plain = document.clone();
+    plain.set_camera(None);
+    plain.slots_mut().clear();
+    plain
 }

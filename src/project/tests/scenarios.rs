@@ -6,9 +6,12 @@ use crate::{
     forest::{
         figures::stand::{HARVEST, VOLUME},
         growth::{Planting, Settings},
-        thinning::{Method, Rule},
+        thinning::{Cut, Method, Rule, Weight},
     },
-    stand::StandMessage,
+    stand::{
+        StandMessage,
+        scenario::{Command, Dated},
+    },
     survey::{Mark, Row, Tree},
 };
 
@@ -22,12 +25,11 @@ fn built_in(name: &str) -> Document {
 fn thin(document: &mut Document, year: u32, method: Method, percent: f64) {
     document.grow_to(year, UNWATCHED).unwrap();
     let rule = Rule {
-        method,
-        percent,
-        crop_trees_per_ha: 100.0,
         target_dbh_cm: 30.0,
+        ..Rule::new(method, Weight::Percent(percent))
     };
-    document.mark(rule.marks(&document.state().unwrap().stand()));
+    let state = document.state().unwrap();
+    document.mark(rule.choose(&state.stand(), &state.scene.catalogue).marks);
     document.fell_marked();
 }
 
@@ -118,13 +120,17 @@ fn released_crop_trees_seldom_die() {
 #[test]
 fn a_clear_fell_takes_whatever_stands_by_then_and_is_saved_with_the_planting() {
     let mut document = built_in("mixed-slope");
-    document.grow_to(10, UNWATCHED).unwrap();
-    document.clear_fell();
+    document
+        .add_operation(Dated::new(10, Command::ClearFell))
+        .unwrap();
     let oaks = Planting {
         species: "Quercus robur".into(),
         stems_per_ha: 1000.0,
     };
-    document.plant(oaks).unwrap();
+    document
+        .add_operation(Dated::new(10, Command::Plant(oaks)))
+        .unwrap();
+    document.grow_to(10, UNWATCHED).unwrap();
     let tally = document
         .scenario()
         .before_last_felling(document.state().unwrap())
@@ -267,7 +273,7 @@ fn a_felling_never_passes_to_another_sapling() {
         .notes(11);
     assert!(notes.iter().any(|note| matches!(
         note.message.kind(),
-        Some(StandMessage::RecruitsNotFound { .. })
+        Some(StandMessage::InYear { message, .. }) if matches!(message.kind(), Some(StandMessage::RecruitsNotFound { .. }))
     )));
 }
 
@@ -300,4 +306,34 @@ fn branching_renaming_and_removing_are_undone_and_redone() {
         assert_eq!(names(&document), *expected);
         assert!(document.state().is_some());
     }
+}
+
+#[test]
+fn a_branch_keeps_the_crop_trees_and_not_the_felling() {
+    let mut document = built_in("fir-plot");
+    thin(&mut document, 5, Method::Crop, 20.0);
+    let crop_trees = document.state().unwrap().crop_trees();
+    document.branch(None).unwrap();
+
+    let state = document.state().unwrap();
+    assert!(!crop_trees.is_empty() && state.crop_trees() == crop_trees);
+    assert!(
+        state
+            .stand()
+            .trees
+            .iter()
+            .all(|tree| tree.mark != Mark::Fell)
+    );
+}
+
+#[test]
+fn trees_of_a_deleted_felling_are_not_left_for_the_next_rule() {
+    let mut document = built_in("fir-plot");
+    thin(&mut document, 0, Method::Above, 20.0);
+    document.remove_command(1);
+    assert!(
+        trees_in(&mut document, 1)
+            .iter()
+            .all(|tree| tree.mark == Mark::None)
+    );
 }

@@ -23,7 +23,7 @@ pub struct Seedlings {
 
 impl Seedlings {
     pub fn named(name: &str, are_natural: bool, catalogue: &Catalogue) -> Result<Self> {
-        let unknown = || Error::input(ForestMessage::UnknownSeedlings { name: name.into() });
+        let unknown = || Error::input(ForestMessage::NoSuchSpecies { name: name.into() });
         Ok(Self {
             kind: catalogue.named(name).ok_or_else(unknown)?,
             are_natural,

@@ -1,13 +1,15 @@
 //! What a reader must know of a projection's figures.
 
-use super::Projection;
+use super::{Projection, run::Misses};
 use crate::{
     base::{Amount, List, Message, Quantity, Rounded, listing, maths::weighted_mean, notes::Note},
     forest::{
+        figures::stand::STEMS,
         growth::{TESTED_YEARS, establishment::MIN_PARENT_DBH_CM},
         sample::Sample,
     },
     stand::StandMessage,
+    survey::Row,
 };
 use std::collections::BTreeSet;
 
@@ -26,7 +28,75 @@ impl Projection {
         let warnings = self.warnings(year).into_iter().map(Note::warning);
         let of_site = self.site.notes.iter().cloned();
         let routine = self.routine_notes().into_iter().map(Note::routine);
-        warnings.chain(of_site).chain(routine).collect()
+        let of_plan = self.plan_warnings(year).into_iter().map(Note::warning);
+        of_plan
+            .chain(warnings)
+            .chain(of_site)
+            .chain(routine)
+            .collect()
+    }
+
+    /// What its money rests on.
+    pub fn money_notes(&self) -> Vec<Note> {
+        let of_prices = self
+            .market
+            .notes(&self.scene.stand.trees, &self.scene.catalogue);
+        [
+            of_prices,
+            self.market
+                .notes_on_years(!self.outlook.plantings.is_empty()),
+        ]
+        .concat()
+    }
+
+    /// Says where the commands, up to that year, could not do what they say.
+    pub fn plan_warnings(&self, last_year: u32) -> Vec<StandMessage> {
+        let mut warnings = Vec::new();
+        let deeds = || self.deeds.iter().filter(|deed| deed.year <= last_year);
+        for deed in deeds() {
+            let Misses {
+                recruits,
+                dead,
+                gone,
+            } = &deed.misses;
+            let ids = |rows: &[Row]| {
+                listing(
+                    rows.iter().map(|row| &self.scene.stand.trees[*row].label),
+                    MAX_LISTED,
+                )
+            };
+            let of_trees = [
+                (*recruits > 0).then_some(StandMessage::RecruitsNotFound { count: *recruits }),
+                (!dead.is_empty()).then(|| StandMessage::FelledTreesHadDied {
+                    count: dead.len(),
+                    ids: ids(dead),
+                }),
+                (!gone.is_empty()).then(|| StandMessage::MarkedTreesAreGone {
+                    count: gone.len(),
+                    ids: ids(gone),
+                }),
+            ];
+            let messages = of_trees
+                .into_iter()
+                .flatten()
+                .map(Message::from)
+                .chain(deed.shortfall.clone());
+            warnings.extend(messages.map(|message| StandMessage::InYear {
+                year: deed.year,
+                message,
+            }));
+        }
+
+        let waiting = self
+            .basis
+            .iter()
+            .filter(|dated| dated.timing.waits() && last_year >= self.years().max(1));
+        let never_done = waiting.filter(|dated| !deeds().any(|deed| deed.dated == **dated));
+        warnings.extend(never_done.map(|dated| StandMessage::OperationStillWaits {
+            year: dated.year,
+            last_year,
+        }));
+        warnings
     }
 
     fn warnings(&self, year: u32) -> Vec<StandMessage> {
@@ -34,7 +104,6 @@ impl Projection {
             (1..=year.min(self.years())).find(|year| self.yields[*year as usize].is_too_thick);
         let borrowed = self.borrowed_species();
         let retired = &self.surveyed.catalogue.retired_growth_keys;
-        let dead_trees = &self.misses.dead_trees;
         let by_now = |first: Option<u32>| first.filter(|first| *first <= year);
         let warnings = [
             too_thick.map(|year| StandMessage::GrownTooThick { year }),
@@ -51,22 +120,14 @@ impl Projection {
                 year,
                 dbh: Amount(Quantity::Diameter, MIN_PARENT_DBH_CM, 0),
             }),
+            self.stays_bare(year)
+                .then_some(StandMessage::NothingComesUp),
             (!borrowed.is_empty()).then(|| StandMessage::GrowthBorrowed {
                 species: List::new(borrowed, MAX_LISTED),
             }),
             (!retired.is_empty()).then(|| StandMessage::RetiredGrowthKeys {
                 keys: listing(retired, MAX_LISTED),
             }),
-            (self.misses.recruits > 0).then_some(StandMessage::RecruitsNotFound {
-                count: self.misses.recruits,
-            }),
-            dead_trees
-                .first()
-                .map(|(year, _)| StandMessage::FelledTreesHadDied {
-                    year: *year,
-                    count: dead_trees.len(),
-                    ids: listing(dead_trees.iter().map(|(_, label)| label), MAX_LISTED),
-                }),
         ];
         warnings.into_iter().flatten().collect()
     }
@@ -104,6 +165,16 @@ impl Projection {
             }),
         ];
         notes.into_iter().flatten().collect()
+    }
+
+    /// Whether a felling has left nothing, where the user has not said that nothing is to come up.
+    fn stays_bare(&self, year: u32) -> bool {
+        let is_bare = self.value(&STEMS, year.min(self.years())) == Some(0.0)
+            && self
+                .felling_years()
+                .first()
+                .is_some_and(|first| *first < year);
+        is_bare && !self.regeneration.seeds_itself && self.settings.ingrowth != Some(false)
     }
 
     fn has_many_seedlings(&self) -> bool {

@@ -1,9 +1,12 @@
 //! What a scenario's commands will add to a stand. It is looked at before growing, to refuse a run that cannot end well.
 
-use super::{Dated, command::Interpreter};
+use super::{Dated, Timing, command::Interpreter};
 use crate::{
     base::{Result, Rounded, bail},
-    forest::growth::{Planting, Simulation},
+    forest::{
+        growth::{Planting, Simulation},
+        thinning::Cut,
+    },
     stand::StandMessage,
     survey::{Mark, Status, identity::TreeRef},
 };
@@ -13,23 +16,44 @@ use std::sync::Arc;
 pub const MAX_TREE_YEARS: usize = 40_000_000;
 /// So many new trees take about a minute to place.
 const MAX_RECRUITS: f64 = 2e6;
+const SHORT_ROTATION_YEARS: u32 = 30;
 
 #[derive(Default)]
 pub struct Outlook {
     /// Each comes with its year.
     pub plantings: Vec<(u32, Planting)>,
     clear_fell_years: Vec<u32>,
+    /// The trees that must not die before they are felled.
+    pub spared: Vec<TreeRef>,
     /// The year of the command that is being looked at.
     year: u32,
 }
 
 impl Outlook {
-    pub fn of(commands: &[Arc<Dated>]) -> Self {
+    pub fn of(commands: &[Arc<Dated>], years: u32) -> Self {
         let mut outlook = Self::default();
         for dated in commands {
-            outlook.year = dated.year;
-            dated.command.carry_out(&mut outlook);
+            // An operation that waits is taken to do so for a short rotation each time.
+            let every = dated.timing.every.map(|every| {
+                if dated.timing.waits() {
+                    every.max(SHORT_ROTATION_YEARS)
+                } else {
+                    every
+                }
+            });
+            // A later command still counts, so that fewer years are the start of more.
+            let last = years.max(dated.year);
+            for year in (Timing {
+                every,
+                ..dated.timing
+            })
+            .years(dated.year, last)
+            {
+                outlook.year = year;
+                dated.command.carry_out(&mut outlook);
+            }
         }
+        outlook.plantings.sort_by_key(|(year, _)| *year);
         outlook
     }
 
@@ -84,6 +108,12 @@ impl Interpreter for Outlook {
     fn plant(&mut self, planting: &Planting) {
         self.plantings.push((self.year, planting.clone()));
     }
+
+    fn spare(&mut self, tree: &TreeRef) {
+        self.spared.push(tree.clone());
+    }
+
+    fn cut(&mut self, _: &dyn Cut) {}
 
     fn mark(&mut self, _: &TreeRef, _: Mark) {}
 

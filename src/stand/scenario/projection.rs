@@ -1,42 +1,41 @@
 //! A scenario grown through its years, with every year kept.
 
-use super::{
-    Dated, Scenario,
-    following::{Misses, follow, spare_survivors},
-    outlook::{MAX_TREE_YEARS, Outlook},
-};
+use super::{Deed, Scenario, Start, outlook::MAX_TREE_YEARS};
 use crate::{
     base::{
         Phrase, Result, bail,
         progress::{Progress, Stage},
     },
-    forest::growth::{
-        Change, Evidence, Refinements, RegenerationLog, Settings, Setup, Simulation, Site,
-        SiteSide, TESTED_YEARS, Yield,
-    },
+    forest::growth::{Change, RegenerationLog, Simulation, SiteSide, TESTED_YEARS, Yield},
     stand::{StandMessage, scene::Scene},
     survey::{Row, Tree},
 };
-use std::sync::Arc;
+use std::{ops::Deref, sync::Arc};
 
 pub struct Projection {
-    pub surveyed: Arc<Scene>,
+    start: Start,
     /// The survey's trees, followed by every recruit as it came up.
     pub scene: Arc<Scene>,
-    pub settings: Settings,
-    pub site: Arc<Site>,
-    /// For each year, how every tree has changed since the survey, before that year's fellings.
+    /// For each year, how every tree has changed since the survey, before that year's commands.
     frames: Vec<Vec<Change>>,
     /// The stand's figures in each year.
     pub yields: Vec<Yield>,
     /// The same on the poorest and on the richest site that the evidence makes likely.
     pub range: Option<[Vec<Yield>; 2]>,
-    /// The commands that it followed.
-    basis: Vec<Arc<Dated>>,
-    pub(super) misses: Misses,
+    /// What the commands did, in its order.
+    pub deeds: Vec<Deed>,
     pub(super) regeneration: RegenerationLog,
     pub(super) uses_positions: bool,
     pub(super) has_whole_trees: bool,
+}
+
+/// A projection has the survey, the settings and the site that it started from.
+impl Deref for Projection {
+    type Target = Start;
+
+    fn deref(&self) -> &Start {
+        &self.start
+    }
 }
 
 impl Projection {
@@ -54,44 +53,36 @@ impl Projection {
         earlier: Option<&Self>,
         progress: Progress,
     ) -> Result<Self> {
-        let settings = scenario.settings();
-        let basis = scenario.basis();
-        let outlook = Outlook::of(&basis);
         let earlier = earlier.filter(|earlier| Arc::ptr_eq(&earlier.surveyed, surveyed));
-        // Calibration takes as long as many years of growth.
-        let site = match earlier
-            .filter(|earlier| earlier.settings == settings && earlier.site.calibration.is_some())
-        {
-            Some(earlier) => earlier.site.clone(),
-            None => Arc::new(find_site(surveyed, &settings, &outlook)?),
-        };
-        for (_, planting) in &outlook.plantings {
-            planting.kind(&surveyed.catalogue)?;
-        }
-        let setup = setup(surveyed, &settings, &site, SiteSide::Likeliest);
+        let start = Start::new(
+            surveyed,
+            scenario,
+            years,
+            earlier.map(|earlier| &earlier.start),
+        )?;
+        let setup = start.setup(SiteSide::Likeliest);
+        let mut run = start.run_of(Simulation::new(setup).with_crowns());
+        start.outlook.check(&run.simulation, years)?;
 
-        let mut simulation = Simulation::new(setup).with_crowns();
-        outlook.check(&simulation, years)?;
-        spare_survivors(&mut simulation, &basis, surveyed);
         let mut frames = Vec::new();
         let mut yields = Vec::new();
-        let mut misses = Misses::default();
         let mut tree_years = 0;
         for year in 0..=years {
             progress(growing(year, years))?;
             if year > 0 {
-                simulation.step();
-                tree_years += simulation.tree_count();
+                run.simulation.step();
+                tree_years += run.simulation.tree_count();
             }
             // The outlook cannot foresee how many trees come up after heavy thinnings.
             if tree_years > 3 * MAX_TREE_YEARS {
                 bail!(StandMessage::TooManyTreeYears { years: year - 1 });
             }
-            frames.push(simulation.changes());
-            follow(&mut simulation, &basis, year, surveyed, &mut misses);
-            yields.push(simulation.yield_now());
+            frames.push(run.simulation.changes());
+            run.work();
+            yields.push(run.simulation.yield_now());
         }
 
+        let simulation = &run.simulation;
         let has_same_recruits = |scene: &&Arc<Scene>| {
             let recruits = &scene.stand.trees[surveyed.stand.trees.len()..];
             let is_same = |(a, b): (&Tree, &Tree)| {
@@ -113,45 +104,39 @@ impl Projection {
             None => Arc::new(surveyed.with_recruits(&simulation.recruits)?),
         };
 
+        let regeneration = simulation.regeneration();
+        let uses_positions = simulation.uses_positions();
+        let has_whole_trees = setup.has_whole_trees();
+        let deeds = std::mem::take(&mut run.deeds);
+        drop(run);
         Ok(Self {
-            surveyed: surveyed.clone(),
+            start,
             scene,
             frames,
             yields,
             range: None,
-            basis,
-            misses,
-            regeneration: simulation.regeneration(),
-            uses_positions: simulation.uses_positions(),
-            has_whole_trees: setup.has_whole_trees(),
-            settings,
-            site,
+            deeds,
+            regeneration,
+            uses_positions,
+            has_whole_trees,
         })
     }
 
-    /// Adds the range, unless the user has set the site factor. The same trees are felled on every site.
+    /// Adds the range, unless the user has set the site factor. The rules run again on every site.
     pub fn with_range(mut self, progress: Progress) -> Result<Self> {
         if self.settings.site_factor.is_some() {
             return Ok(self);
         }
 
         let on_site = |side: SiteSide| {
-            let mut simulation =
-                Simulation::new(setup(&self.surveyed, &self.settings, &self.site, side));
-            spare_survivors(&mut simulation, &self.basis, &self.surveyed);
+            let mut run = self.run(side);
             let figures = |year: u32| {
                 progress(growing(year, self.years()))?;
                 if year > 0 {
-                    simulation.step();
+                    run.simulation.step();
                 }
-                follow(
-                    &mut simulation,
-                    &self.basis,
-                    year,
-                    &self.surveyed,
-                    &mut Misses::default(),
-                );
-                Ok(simulation.yield_now())
+                run.work();
+                Ok(run.simulation.yield_now())
             };
             (0..=self.years())
                 .map(figures)
@@ -191,24 +176,31 @@ impl Projection {
 
     /// Whether it is this scenario's in every year.
     pub fn is_of(&self, scenario: &Scenario) -> bool {
-        self.basis == scenario.basis()
+        self.basis == scenario.basis() && self.market == scenario.market
     }
 
     /// The last year whose trees, before its fellings, are those of the scenario.
     pub fn holds_until(&self, scenario: &Scenario) -> u32 {
-        let basis = scenario.basis();
-        let shared = self
-            .basis
+        let [mut own, mut basis] = [self.basis.clone(), scenario.basis()];
+        own.sort_by_key(|dated| dated.first_year());
+        basis.sort_by_key(|dated| dated.first_year());
+        let shared = own
             .iter()
             .zip(&basis)
             .take_while(|(own, other)| own == other)
             .count();
-        let differing = [self.basis.get(shared), basis.get(shared)]
-            .into_iter()
-            .flatten();
+        let differing = [own.get(shared), basis.get(shared)].into_iter().flatten();
         differing
             .map(|dated| dated.first_year())
             .fold(self.years(), u32::min)
+    }
+
+    /// The years in which trees are felled, each once.
+    pub fn felling_years(&self) -> Vec<u32> {
+        let fellings = self.deeds.iter().filter(|deed| !deed.felled.is_empty());
+        let mut years = Vec::from_iter(fellings.map(|deed| deed.year));
+        years.dedup();
+        years
     }
 
     /// The first year whose figures lie beyond the measurements behind the model, if one does.
@@ -225,37 +217,4 @@ impl Projection {
 
 fn growing(year: u32, years: u32) -> Stage {
     Stage::counted(Phrase("progress-growing"), year as usize, years as usize)
-}
-
-fn find_site(surveyed: &Scene, settings: &Settings, outlook: &Outlook) -> Result<Site> {
-    let first_planting = outlook.plantings.first().map(|(_, planting)| planting);
-    Site::find(Evidence {
-        stand: &surveyed.stand,
-        catalogue: &surveyed.catalogue,
-        settings,
-        remeasurement: settings
-            .calibration
-            .then(|| surveyed.remeasurement())
-            .flatten(),
-        planted: first_planting
-            .map(|planting| planting.kind(&surveyed.catalogue))
-            .transpose()?,
-        refinements: Refinements::FITTED,
-    })
-}
-
-fn setup<'a>(
-    surveyed: &'a Scene,
-    settings: &'a Settings,
-    site: &'a Site,
-    side: SiteSide,
-) -> Setup<'a> {
-    Setup {
-        stand: &surveyed.stand,
-        catalogue: &surveyed.catalogue,
-        settings,
-        site,
-        side,
-        seed: surveyed.source.seed,
-    }
 }

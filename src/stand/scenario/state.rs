@@ -1,12 +1,14 @@
 //! A stand in one year, after some commands: the survey or its projection, and the few trees that differ from that.
 
-use super::{Projection, command::Interpreter};
+use super::{Deed, Projection, command::Interpreter};
 use crate::{
     base::limits,
     forest::{
         growth::{Change, Planting},
         stats::{self, Summary},
         tally::Tally,
+        thinning::Cut,
+        value::Market,
     },
     stand::scene::Scene,
     survey::{
@@ -25,6 +27,7 @@ pub struct StandState {
     pub year: u32,
     /// Every year after the survey's has a projection.
     pub projection: Option<Arc<Projection>>,
+    pub market: Arc<Market>,
     /// The trees that commands have changed.
     edits: Arc<BTreeMap<Row, TreeState>>,
 }
@@ -53,6 +56,7 @@ impl StandState {
             scene,
             year: 0,
             projection: None,
+            market: Arc::default(),
             edits: Arc::default(),
         }
     }
@@ -61,8 +65,16 @@ impl StandState {
         Self {
             scene: projection.scene.clone(),
             year: year.min(projection.years()),
+            market: projection.market.clone(),
             projection: Some(projection),
             edits: Arc::default(),
+        }
+    }
+
+    pub fn valued_on(self, market: &Arc<Market>) -> Self {
+        Self {
+            market: market.clone(),
+            ..self
         }
     }
 
@@ -100,7 +112,7 @@ impl StandState {
             status: self
                 .change(row)
                 .map_or(first.status, |change| change.status),
-            mark: first.mark,
+            mark: self.change(row).map_or(first.mark, |change| change.mark),
             b1: first.b1,
             b2: first.b2,
         })
@@ -154,16 +166,30 @@ impl StandState {
         stand
     }
 
-    /// Gives the trees the marks that they have in `other`.
-    pub(super) fn with_marks_of(mut self, other: &Self) -> Self {
-        for (&row, state) in other.edits.iter() {
-            let marked = TreeState {
-                mark: state.mark,
-                ..self.of_row(row)
-            };
-            Arc::make_mut(&mut self.edits).insert(row, marked);
+    /// Marks the trees that an operation chose, and fells them unless it `is_before_felling`.
+    pub(super) fn repeat(&mut self, deed: &Deed, is_before_felling: bool) {
+        for &row in &deed.kept {
+            self.edit_row(row, |state| state.mark = Mark::Keep);
         }
-        self
+        for &row in &deed.felled {
+            self.edit_row(row, |state| {
+                state.mark = Mark::Fell;
+                if !is_before_felling {
+                    state.status = Status::Stump;
+                }
+            });
+        }
+    }
+
+    pub(super) fn mark_to_fell(&mut self, trees: Vec<&Arc<TreeRef>>) {
+        trees
+            .into_iter()
+            .for_each(|tree| self.mark(tree, Mark::Fell));
+    }
+
+    /// The standing trees that are marked to keep.
+    pub fn crop_trees(&self) -> Vec<Row> {
+        self.rows_marked(Mark::Keep)
     }
 
     /// The rows that some command has touched.
@@ -181,19 +207,28 @@ impl StandState {
 
     /// The standing trees that are marked to fell.
     pub fn rows_to_fell(&self) -> Vec<Row> {
-        let is_to_fell = |state: TreeState| state.mark == Mark::Fell && state.status.is_standing();
+        self.rows_marked(Mark::Fell)
+    }
+
+    fn rows_marked(&self, mark: Mark) -> Vec<Row> {
+        let is_marked = |state: TreeState| state.mark == mark && state.status.is_standing();
         Row::all(self.tree_count())
-            .filter(|&row| is_to_fell(self.of_row(row)))
+            .filter(|&row| is_marked(self.of_row(row)))
             .collect()
     }
 
     pub fn summary(&self, edge_buffer_m: f64) -> Summary {
-        stats::summarise(&self.stand(), &self.scene.catalogue, edge_buffer_m)
+        stats::summarise(
+            &self.stand(),
+            &self.scene.catalogue,
+            &self.market,
+            edge_buffer_m,
+        )
     }
 
     /// What felling the marked trees would take from the stand as it now is.
     pub fn tally(&self) -> Tally {
-        Tally::of(&self.stand(), &self.scene.catalogue)
+        Tally::of(&self.stand(), &self.scene.catalogue, &self.market)
     }
 
     pub fn reference(&self, row: Row) -> Arc<TreeRef> {
@@ -225,41 +260,42 @@ impl StandState {
     /// A tree that is not in this stand is passed over.
     fn edit(&mut self, tree: &TreeRef, change: impl FnOnce(&mut TreeState)) {
         if let Some(row) = self.row_of(tree) {
-            let mut state = self.of_row(row);
-            change(&mut state);
-            Arc::make_mut(&mut self.edits).insert(row, state);
+            self.edit_row(row, change);
         }
+    }
+
+    fn edit_row(&mut self, row: Row, change: impl FnOnce(&mut TreeState)) {
+        let mut state = self.of_row(row);
+        change(&mut state);
+        Arc::make_mut(&mut self.edits).insert(row, state);
     }
 }
 
+/// Only a projection knows what an operation does, so [`StandState::repeat`] does that instead.
 impl Interpreter for StandState {
     fn mark(&mut self, tree: &TreeRef, mark: Mark) {
-        self.edit(tree, |state| state.mark = mark);
+        self.edit(tree, |state| {
+            if state.status.is_standing() {
+                state.mark = mark;
+            }
+        });
     }
 
     fn fell(&mut self, tree: &TreeRef) {
         self.edit(tree, |state| {
             if state.status.is_standing() {
                 state.status = Status::Stump;
+                state.mark = Mark::Fell;
             }
         });
     }
 
-    fn clear_fell(&mut self) {
-        for row in Row::all(self.tree_count()) {
-            let state = self.of_row(row);
-            if state.status.is_standing() {
-                let felled = TreeState {
-                    status: Status::Stump,
-                    mark: Mark::Fell,
-                    ..state
-                };
-                Arc::make_mut(&mut self.edits).insert(row, felled);
-            }
-        }
-    }
+    fn spare(&mut self, _: &TreeRef) {}
 
-    /// The seedlings are first seen in the next year, which the projection has.
+    fn cut(&mut self, _: &dyn Cut) {}
+
+    fn clear_fell(&mut self) {}
+
     fn plant(&mut self, _: &Planting) {}
 
     fn set_status(&mut self, tree: &TreeRef, status: Status) {
@@ -278,6 +314,6 @@ impl Interpreter for StandState {
 impl PartialEq for StandState {
     fn eq(&self, other: &Self) -> bool {
         let has_same_edits = Arc::ptr_eq(&self.edits, &other.edits) || self.edits == other.edits;
-        self.has_same_growth(other) && has_same_edits
+        self.has_same_growth(other) && has_same_edits && self.market == other.market
     }
 }

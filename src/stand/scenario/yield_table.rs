@@ -1,13 +1,20 @@
 //! A projection's figures over the years, as every table and chart shows them.
 
-use super::Projection;
+use super::{Deed, Projection, wording};
 use crate::{
-    base::tr,
-    forest::figures::{Shown, StandFigure, stand::YIELD_TABLE},
+    base::{Phrase, Quantity, tr},
+    forest::figures::{Shown, StandFigure, heading},
 };
 
 /// Points of year and value, in the shown units.
 pub type Curve = Vec<[f64; 2]>;
+
+/// Whether a table's cells have their ranges, which make it twice as wide.
+#[derive(Clone, Copy)]
+pub enum Ranges {
+    Shown,
+    Hidden,
+}
 
 /// The years of a table's rows: every so many, with the first and the last.
 pub fn years(first: u32, last: u32, every: u32) -> Vec<u32> {
@@ -38,15 +45,33 @@ impl Projection {
         let own = shown.written(self.value(shown.figure, year));
         let range = self.range_of(shown.figure, year);
         match range.map(|ends| ends.map(|end| shown.written(end))) {
-            Some([low, high]) if low != high => format!("{own} ({low}–{high})"),
+            Some([low, high]) if low != high => {
+                // A dash would run into a minus sign.
+                let between = if low.starts_with('-') {
+                    tr!("money-range-to")
+                } else {
+                    "–"
+                };
+                format!("{own} ({low}{between}{high})")
+            }
             _ => own,
         }
     }
 
     /// A header, and a row for each of the years.
-    pub fn yield_table(&self, years: &[u32]) -> Vec<Vec<String>> {
-        let labels = YIELD_TABLE.iter().map(|shown| shown.label.text());
-        let header = [tr!("common-year")].into_iter().chain(labels).chain([""]);
+    pub fn yield_table(
+        &self,
+        columns: &[Shown],
+        years: &[u32],
+        ranges: Ranges,
+    ) -> Vec<Vec<String>> {
+        let labels = columns
+            .iter()
+            .map(|shown| shown.heading(self.market.currency()));
+        let header = [tr!("common-year").into()]
+            .into_iter()
+            .chain(labels)
+            .chain([String::new()]);
 
         let row = |&year: &u32| {
             let remark = if self.extrapolates_at(year) {
@@ -54,16 +79,58 @@ impl Projection {
             } else {
                 ""
             };
-            let cells = YIELD_TABLE.iter().map(|shown| self.cell(shown, year));
+            let cells = columns.iter().map(|shown| match ranges {
+                Ranges::Shown => self.cell(shown, year),
+                Ranges::Hidden => shown.written(self.value(shown.figure, year)),
+            });
             [year.to_string()]
                 .into_iter()
                 .chain(cells)
                 .chain([remark.to_owned()])
                 .collect()
         };
-        [header.map(String::from).collect()]
+        [header.collect()]
             .into_iter()
             .chain(years.iter().map(row))
+            .collect()
+    }
+
+    /// What was felled or planted up to that year, in its order.
+    pub fn cash_flow(&self, last_year: u32) -> impl Iterator<Item = &Deed> {
+        let is_work = |deed: &&Deed| deed.dated.command.is_work();
+        self.deeds
+            .iter()
+            .filter(is_work)
+            .filter(move |deed| deed.year <= last_year)
+    }
+
+    /// A header, and a row for each felling and planting.
+    pub fn cash_flow_table(&self, last_year: u32) -> Vec<Vec<String>> {
+        let money = |label: Phrase| heading(label, Quantity::MoneyPerLand, self.market.currency());
+        let header = vec![
+            tr!("common-year").into(),
+            tr!("plan-operation").into(),
+            tr!("plan-stems-felled").into(),
+            tr!("plan-volume-felled").into(),
+            money(Phrase("tally-net-value")),
+            money(Phrase("plan-discounted")),
+        ];
+        let row = |deed: &Deed| {
+            let takings = deed.takings;
+            let is_felling = deed.dated.command.is_felling();
+            vec![
+                deed.year.to_string(),
+                wording::what(&deed.dated.command),
+                Quantity::PerLand.written(is_felling.then_some(takings.stems_per_ha), 0),
+                Quantity::VolumePerLand.written(is_felling.then_some(takings.volume_m3_ha), 0),
+                Quantity::MoneyPerLand.written(takings.net_value_ha, 0),
+                Quantity::MoneyPerLand
+                    .written(takings.net_value_ha * self.market.discount(deed.year), 0),
+            ]
+        };
+        [header]
+            .into_iter()
+            .chain(self.cash_flow(last_year).map(row))
             .collect()
     }
 

@@ -10,6 +10,7 @@ use crate::{
     forest::{
         ForestMessage,
         stats::{self, Summary},
+        value::Market,
     },
     stand::StandMessage,
     survey::{Preview, SurveyMessage},
@@ -24,13 +25,19 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 pub fn summarise_each(
     source: &Source,
     store: &Store,
+    market: &Market,
     notes: &mut Notes,
     progress: Progress,
 ) -> Result<Vec<Summary>> {
     let catalogue = open::catalogue(source, store)?;
     if super::is_scan(&store.file(&source.stand)) {
         let scene = open::open(source, store, &mut Preview::default(), notes, progress)?;
-        return Ok(vec![stats::summarise(&scene.stand, &catalogue, 0.0)]);
+        return Ok(vec![stats::summarise(
+            &scene.stand,
+            &catalogue,
+            market,
+            0.0,
+        )]);
     }
 
     let in_file = |error: Error| error.within(source.stand.display());
@@ -73,7 +80,7 @@ pub fn summarise_each(
             .stand(plot, visit, &mut Preview::default(), &mut notes)
             .and_then(|mut stand| {
                 open::fill_gaps(source, store, &mut stand, &catalogue, &mut notes)?;
-                Ok(stats::summarise(&stand, &catalogue, 0.0))
+                Ok(stats::summarise(&stand, &catalogue, market, 0.0))
             });
         plot.report_doubt(&mut notes);
         Ok((summary, notes))

@@ -213,6 +213,7 @@ pub(super) fn fill_gaps(
     }
     catalogue.identify(stand, &source.species, notes)?;
     fill::fill(&mut stand.trees, catalogue, notes);
+    crate::survey::grades::read(stand, notes);
 
     if let Some(boundary) = outline::given(source, store, stand, notes)? {
         stand.area = Some(PlotArea {

@@ -1,6 +1,7 @@
 //! The trees as they are on screen, which is what a ray meets and a walker bumps into.
 
 use super::layout::Layout;
+use crate::forest::value::Market;
 use crate::{
     forest::{figures::CountedTree, species::Catalogue},
     stand::{scene::Scene, view::layout::SpotId},
@@ -61,14 +62,19 @@ impl Dimensions {
     }
 
     /// Returns the surveyed `tree` at these sizes, in the form that the table of figures reads.
-    pub fn counted<'a>(self, tree: &'a Tree, catalogue: &'a Catalogue) -> CountedTree<'a> {
+    pub fn counted<'a>(
+        self,
+        tree: &'a Tree,
+        catalogue: &'a Catalogue,
+        market: &'a Market,
+    ) -> CountedTree<'a> {
         CountedTree {
             dbh_cm: self.dbh_cm,
             height_m: self.height_m,
             crown_base_m: self.crown_base_m,
             crown_widest_m: self.crown_widest_m,
             crown_width_m: self.crown_width_m(),
-            ..CountedTree::single(tree, catalogue)
+            ..CountedTree::single(tree, catalogue, market)
         }
     }
 

@@ -12,7 +12,10 @@ use super::{
     *,
 };
 use crate::{
-    forest::figures::{StandFigure, stand::STEMS},
+    forest::{
+        figures::{StandFigure, stand::STEMS},
+        value::Market,
+    },
     stand::scene::{Scene, Source, fixtures::*},
     survey::{Row, Status, Tree},
 };
@@ -25,6 +28,7 @@ pub const WORKED: &str = "id,species,dbh,height,trees per ha\n1,Cunninghamia lan
 pub struct Prepared<'a> {
     pub scene: &'a Scene,
     settings: Settings,
+    market: Market,
     pub site: Site,
 }
 
@@ -38,6 +42,7 @@ impl<'a> Prepared<'a> {
         Self {
             scene,
             settings,
+            market: Market::default(),
             site,
         }
     }
@@ -47,6 +52,7 @@ impl<'a> Prepared<'a> {
             stand: &self.scene.stand,
             catalogue: &self.scene.catalogue,
             settings: &self.settings,
+            market: &self.market,
             site: &self.site,
             side,
             seed: 0,

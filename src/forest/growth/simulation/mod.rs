@@ -1,7 +1,9 @@
 //! A stand as the years pass.
 
+mod readings;
+
 use super::{
-    Change, Development, Planting, RegenerationLog, Settings, Site, Yield,
+    Planting, RegenerationLog, Settings, Site, Takings,
     crowns::Crowns,
     model::{self, Model},
     regeneration::{Cohort, Regeneration},
@@ -13,8 +15,9 @@ use crate::{
         figures::CountedTree,
         sample::{AreaSource, Sample},
         species::Catalogue,
+        value::{Ledger, Market},
     },
-    survey::{Estimated, Row, Stand, Status, Tree, identity::Digest},
+    survey::{Estimated, Mark, Row, Stand, Status, Tree, identity::Digest},
 };
 use std::collections::{BTreeMap, HashMap};
 
@@ -28,6 +31,7 @@ pub struct Setup<'a> {
     pub stand: &'a Stand,
     pub catalogue: &'a Catalogue,
     pub settings: &'a Settings,
+    pub market: &'a Market,
     pub site: &'a Site,
     pub side: SiteSide,
     pub seed: u64,
@@ -42,8 +46,10 @@ pub enum SiteSide {
 }
 
 /// What the model's record does not know of a tree.
+#[derive(Clone)]
 struct LifeHistory {
     status: Status,
+    mark: Mark,
     years_in_status: u8,
     /// Its record's share when it last lived.
     last_share: f64,
@@ -58,6 +64,7 @@ struct LifeHistory {
     own_level: f64,
 }
 
+#[derive(Clone)]
 pub struct Simulation<'a> {
     setup: Setup<'a>,
     model: Model,
@@ -70,6 +77,11 @@ pub struct Simulation<'a> {
     are_whole: bool,
     year: u32,
     losses: Losses,
+    ledger: Ledger,
+    /// No tree lived at the end of the last year's fellings.
+    was_bare: bool,
+    /// What has been taken since it was last asked for.
+    takings: Takings,
     /// The volume that stands, has been felled or has died, in each year whose yield was asked for.
     productions_m3: BTreeMap<u32, f64>,
 }
@@ -142,6 +154,9 @@ impl<'a> Simulation<'a> {
             are_whole,
             year: 0,
             losses: Losses::none(),
+            ledger: Ledger::default(),
+            was_bare: false,
+            takings: Takings::default(),
             productions_m3: BTreeMap::new(),
         };
         let birth_year = site.age.map(|age| -age);
@@ -211,6 +226,7 @@ impl<'a> Simulation<'a> {
         let group = self.setup.catalogue.get(tree.kind).growth.group;
         LifeHistory {
             status: tree.status,
+            mark: tree.mark,
             years_in_status: 0,
             last_share: 1.0,
             endurance: (self.are_whole && tree.count == 1.0).then_some(endurance),
@@ -243,6 +259,23 @@ impl<'a> Simulation<'a> {
             .unwrap_or_else(|| &self.recruits[row.index() - surveyed.len()])
     }
 
+    pub fn year(&self) -> u32 {
+        self.year
+    }
+
+    pub fn mark(&mut self, row: Row, mark: Mark) {
+        self.lives[row.index()].mark = mark;
+    }
+
+    pub fn mark_of(&self, row: Row) -> Mark {
+        self.lives[row.index()].mark
+    }
+
+    /// Gives what has been felled and paid since the last call.
+    pub fn take_takings(&mut self) -> Takings {
+        std::mem::take(&mut self.takings)
+    }
+
     pub fn status_of(&self, row: Row) -> Status {
         self.lives[row.index()].status
     }
@@ -261,7 +294,13 @@ impl<'a> Simulation<'a> {
                 regeneration.note_felling(&self.model);
             }
             self.model.note_felling();
+            let mut takings = self.takings;
+            takings.add(&self.counted(row));
+            self.ledger
+                .add_harvest(self.year, takings.net_value_ha - self.takings.net_value_ha);
+            self.takings = takings;
             self.book(row, Losses::add_felled);
+            self.mark(row, Mark::Fell);
             self.set_status(row, Status::Stump);
         }
     }
@@ -276,6 +315,9 @@ impl<'a> Simulation<'a> {
     pub fn plant(&mut self, planting: &Planting) {
         if let Some(regeneration) = &mut self.regeneration {
             regeneration.plant(planting);
+            let cost = planting.stems_per_ha * self.setup.market.prices.seedling_cost;
+            self.ledger.add_planting(self.year, cost);
+            self.takings.net_value_ha -= cost;
         }
     }
 
@@ -294,8 +336,13 @@ impl<'a> Simulation<'a> {
     /// since not every run grows crowns. So no figure of the yield table may rest on a crown.
     fn counted(&self, row: Row) -> CountedTree<'_> {
         let record = &self.model.records[row.index()];
-        let mut tree =
-            CountedTree::new(self.first_state(row), self.setup.catalogue, record.stems());
+        let mut tree = CountedTree::new(
+            self.first_state(row),
+            self.setup.catalogue,
+            self.setup.market,
+            record.stems(),
+        );
+        tree.mark = self.mark_of(row);
         tree.dbh_cm = record.dbh_cm;
         tree.height_m = record.height_m;
         tree
@@ -309,6 +356,13 @@ impl<'a> Simulation<'a> {
     }
 
     pub fn step(&mut self) {
+        // A rotation starts where a felling, or the survey, leaves no live tree.
+        let is_bare = self.live_rows().next().is_none();
+        if is_bare && !self.was_bare {
+            self.ledger.note_bare_land(self.year);
+        }
+        self.was_bare = is_bare;
+
         // It is taken out, since it works on the rest of the simulation.
         let mut regeneration = self.regeneration.take();
         if let Some(regeneration) = &mut regeneration {
@@ -417,61 +471,5 @@ impl<'a> Simulation<'a> {
             .insert(tree.label.clone(), Row::new(self.lives.len()));
         self.lives.push(life);
         self.recruits.push(tree);
-    }
-
-    /// The increments are known only if the yields of the earlier years were asked for too.
-    pub fn yield_now(&mut self) -> Yield {
-        let is_live = |row: &Row| self.model.records[row.index()].stems() > 0.0;
-        let live = Vec::from_iter(Row::all(self.tree_count()).filter(is_live));
-        let height_m = |row: &&Row| self.model.records[row.index()].height_m;
-        let tallest = live
-            .iter()
-            .max_by(|a, b| height_m(a).total_cmp(&height_m(b)));
-        let birth_year = tallest.and_then(|row| self.lives[row.index()].birth_year);
-
-        let trees = Vec::from_iter(live.into_iter().map(|row| self.counted(row)));
-        let now = Yield::of(&trees, &self.losses, |production_m3| {
-            self.development(production_m3, birth_year)
-        });
-        self.productions_m3.insert(self.year, now.production_m3);
-        now
-    }
-
-    /// The stand's age is that of its tallest tree, which has that `birth_year`.
-    fn development(&self, production_m3: f64, birth_year: Option<f64>) -> Development {
-        let gained_since = |year: u32| Some(production_m3 - self.productions_m3.get(&year)?);
-        let age = birth_year.map(|birth_year| f64::from(self.year) - birth_year);
-        // Nothing tells what was felled before the survey, so a surveyed stand counts only what it then had.
-        let in_its_life = birth_year.and_then(|year| match year < 0.0 {
-            true => Some(production_m3),
-            false => gained_since(year as u32),
-        });
-        Development {
-            age,
-            increment_m3: self.year.checked_sub(1).and_then(gained_since),
-            mean_increment_m3: in_its_life
-                .zip(age)
-                .map(|(volume_m3, age)| volume_m3 / age.max(1.0)),
-        }
-    }
-
-    /// Returns how each tree has changed so far, indexed by row.
-    pub fn changes(&self) -> Vec<Change> {
-        let change = |row: Row| {
-            let first = self.first_state(row);
-            let record = &self.model.records[row.index()];
-            let life = &self.lives[row.index()];
-            let crown = self.crowns.as_ref().map(|crowns| &crowns.each[row.index()]);
-            Change {
-                dbh_cm: (record.dbh_cm - first.dbh_cm) as f32,
-                height_m: (record.height_m - first.height_m) as f32,
-                crown_base_m: crown.map_or(0.0, |crown| crown.base_m - first.crown_base_m) as f32,
-                widening: crown.map_or(1.0, |crown| crown.widening) as f32,
-                share: life.last_share as f32,
-                status: life.status,
-                years_in_status: life.years_in_status,
-            }
-        };
-        Row::all(self.tree_count()).map(change).collect()
     }
 }

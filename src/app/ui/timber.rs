@@ -1,0 +1,33 @@
+//! The logs of a tree or of a marking, and whose prices they are valued at.
+
+use super::{theme, widgets};
+use crate::{
+    base::tr,
+    forest::value::{
+        Market,
+        logs::{self, Assortment},
+    },
+};
+use bevy_egui::egui::{RichText, ScrollArea, Ui};
+
+const COLUMN_GAP: f32 = 10.0;
+
+pub fn show(ui: &mut Ui, assortments: &[Assortment], is_per_hectare: bool, market: &Market) {
+    say_if_borrowed(ui, market);
+    ui.collapsing(tr!("marking-logs"), |ui| {
+        let rows = logs::table(assortments, is_per_hectare, market);
+        ScrollArea::horizontal().show(ui, |ui| {
+            widgets::grid(ui, "logs", COLUMN_GAP, &rows, |_, _| None)
+        });
+    });
+}
+
+pub fn say_if_borrowed(ui: &mut Ui, market: &Market) {
+    if market.prices.is_hesses() {
+        ui.label(
+            RichText::new(tr!("planning-prices-borrowed"))
+                .size(widgets::SMALL_TEXT)
+                .color(theme::FAINT),
+        );
+    }
+}
