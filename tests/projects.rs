@@ -26,7 +26,7 @@ fn sorting_a_list_without_ids_leaves_the_same_trees_felled() {
     let mut lines = ["0,0,10", "5,0,20", "0,5,30", "5,5,40", "9,0,50", "9,9,60"];
     folder.write("a.csv", &format!("x,y,dbh\n{}", lines.join("\n")));
     // The three thinnest are 14 of 91 parts of the basal area.
-    folder.run("standwalk thin a.csv --method below --remove 15 -o a.standwalk");
+    folder.run("standwalk thin a.csv --default-species oak --unit dbh=cm --method below --remove 15 -o a.standwalk");
 
     lines.reverse();
     folder.write("a.csv", &format!("x,y,dbh\n{}", lines.join("\n")));

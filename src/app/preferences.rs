@@ -39,6 +39,16 @@ pub struct Preferences {
     pub folder: Option<PathBuf>,
     /// Recent surveys, scans and projects are listed with the latest first.
     pub recent: Vec<PathBuf>,
+    /// The answers to questions about surveys, the latest first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub answers: Vec<GivenAnswer>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct GivenAnswer {
+    /// The file's headers, with commas between them.
+    headers: String,
+    options: String,
 }
 
 impl Default for Preferences {
@@ -55,6 +65,7 @@ impl Default for Preferences {
             window_size: None,
             folder: None,
             recent: Vec::new(),
+            answers: Vec::new(),
         }
     }
 }
@@ -101,6 +112,23 @@ impl Preferences {
         self.recent.retain(|known| *known != path);
         self.recent.insert(0, path);
         self.recent.truncate(MAX_RECENT);
+    }
+
+    pub fn has_answered(&self, headers: &[String], options: &str) -> bool {
+        self.answers
+            .iter()
+            .any(|own| own.options == options && own.headers == headers.join(","))
+    }
+
+    pub fn remember_answer(&mut self, headers: &[String], options: String, instead_of: &[String]) {
+        /// This is enough for some dozens of kinds of file.
+        const MAX_ANSWERS: usize = 100;
+
+        let headers = headers.join(",");
+        self.answers
+            .retain(|own| own.headers != headers || !instead_of.contains(&own.options));
+        self.answers.insert(0, GivenAnswer { headers, options });
+        self.answers.truncate(MAX_ANSWERS);
     }
 
     pub fn set_folder_of(&mut self, file: &Path) {

@@ -184,6 +184,12 @@ pub enum Setting {
     Units(Units),
     StartPage(bool),
     SystemDialogs(bool),
+    /// The options that answered a question about a file with these headers, and those of its other answers.
+    Answer {
+        headers: Vec<String>,
+        given: String,
+        instead_of: Vec<String>,
+    },
 }
 
 pub fn insert(app: &mut App, launch: &Launch, usual_quality: Quality) {
@@ -258,7 +264,7 @@ pub fn apply(world: &mut World, setting: Setting) {
             choose(world, Locale { language, ..locale });
         }
         Setting::Units(units) => choose(world, Locale { units, ..locale }),
-        Setting::StartPage(_) | Setting::SystemDialogs(_) => {}
+        Setting::StartPage(_) | Setting::SystemDialogs(_) | Setting::Answer { .. } => {}
         Setting::Mode(mode) => switch_to(world, mode),
         Setting::Style(style) => choose(world, style),
         Setting::Quality(quality) => choose(world, quality),
@@ -289,6 +295,11 @@ fn remember(world: &mut World, setting: &Setting) {
         Setting::Units(units) => preferences.units = units,
         Setting::StartPage(is_wanted) => preferences.start_page = is_wanted,
         Setting::SystemDialogs(is_wanted) => preferences.system_dialogs = is_wanted,
+        Setting::Answer {
+            ref headers,
+            ref given,
+            ref instead_of,
+        } => preferences.remember_answer(headers, given.clone(), instead_of),
         Setting::Quality(quality) => preferences.quality = Some(quality),
         Setting::Scenery(Scenery { wind, .. }) if wind != before.wind => {
             preferences.wind = Some(wind)

@@ -1,6 +1,7 @@
 //! The commands and their own options.
 
 use super::{
+    check::Check,
     management::{Management, Rules},
     options::{Coordinates, Growing, Lighting, Looking, Reading, Showing, StandInput, Wording},
     planning::{Logs, Plan},
@@ -35,6 +36,9 @@ pub enum Command {
     /// Draws a stand to a PNG file
     #[command(after_help = "Example:\n  standwalk render mixed-slope --view walk -o walk.png")]
     Render(Render),
+    /// Lists the questions that a survey leaves open, with the options that answer them
+    #[command(after_help = "Example:\n  standwalk check survey.csv")]
+    Check(Check),
     /// Prints the tree list as it was understood, as CSV
     #[command(after_help = "Example:\n  standwalk trees fir-plot --indices --competition-radius 5")]
     Trees(Trees),

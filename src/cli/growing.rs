@@ -47,8 +47,7 @@ struct YearOfGrowth {
 pub fn grow(command: args::Grow, providers: Providers) -> Result<()> {
     let output = command.output.as_deref();
     output.map(facade::check_export_extension).transpose()?;
-    let document = open_quietly(command.input, output)?;
-    let survey_notes = facade::survey_notes(&document);
+    let (document, survey_notes) = open_quietly(command.input, output)?;
     let first_year = document.wanted_year();
     let last_year = GrowTo::year_after(&document, command.years)?;
 
@@ -133,8 +132,8 @@ pub fn report(command: args::Report, providers: Providers) -> Result<()> {
     const THINNED: &str = "thinned";
 
     output::check_extension(&command.output, &[report::EXTENSION])?;
-    let mut document = open_quietly(command.input, Some(&command.output))?;
-    notes::print(&facade::survey_notes(&document));
+    let (mut document, said) = open_quietly(command.input, Some(&command.output))?;
+    notes::print(&said);
     command.lighting.apply_to(&mut document)?;
 
     let mut management = command.management.for_document(&document)?;

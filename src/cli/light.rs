@@ -83,8 +83,8 @@ pub fn run(command: args::Light) -> Result<()> {
     if let Some(path) = output {
         output::check_extension(path, &light_map::EXTENSIONS)?;
     }
-    let mut document = open_quietly(command.input, output)?;
-    let mut said = facade::all_notes(&document);
+    let (mut document, of_survey) = open_quietly(command.input, output)?;
+    let mut said = [facade::growth_notes(&document), of_survey].concat();
     let asked = command.light;
 
     let mut notes = Notes::default();

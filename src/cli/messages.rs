@@ -61,4 +61,6 @@ RelinkNeedsProject,
     ExpectedRows,
     ExpectedGaps,
     ExpectedSeedlings,
+
+    MoreNotes { count: usize },
 }

@@ -1,6 +1,7 @@
 //! Arguments to calls.
 
 mod arguments;
+mod check;
 mod comparing;
 mod console;
 mod dropped;
@@ -117,6 +118,7 @@ impl Standwalk {
             None => showing::window(arguments.window, providers)
                 .inspect_err(drawing::show_error_without_terminal),
             Some(Command::Render(command)) => showing::render(command, providers),
+            Some(Command::Check(command)) => check::run(command),
             Some(Command::Trees(command)) => stands::trees(command),
             Some(Command::Stats(command)) => stands::stats(command),
             Some(Command::Plots(command)) => plots::plots(command),

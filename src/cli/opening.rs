@@ -5,10 +5,14 @@ use super::{
     options::{Reading, StandInput},
 };
 use crate::{
-    base::{Error, Result, Store, bail, listing, notes},
+    base::{
+        Error, Result, Store, bail, listing,
+        notes::{self, Note},
+    },
     facade::{self, FacadeMessage, GrowTo, Open},
     project::{self, Document, Project},
-    stand::scene::Source,
+    stand::{StandMessage, scene::Source},
+    survey::SurveyMessage,
 };
 use std::path::Path;
 
@@ -75,13 +79,14 @@ fn relink(source: &mut Source, link: &str, store: &Store) -> Result<()> {
 
 /// Opens the stand, having made sure that `output` is none of its files.
 pub fn open(input: StandInput, output: Option<&Path>) -> Result<Document> {
-    let document = open_quietly(input, output)?;
-    notes::print(&facade::all_notes(&document));
+    let (document, said) = open_quietly(input, output)?;
+    notes::print(&[facade::growth_notes(&document), said].concat());
     Ok(document)
 }
 
-/// Leaves it to the caller to print the document's notes, unless opening fails.
-pub fn open_quietly(input: StandInput, output: Option<&Path>) -> Result<Document> {
+/// Leaves it to the caller to print the notes on the survey, unless opening fails.
+pub fn open_quietly(input: StandInput, output: Option<&Path>) -> Result<(Document, Vec<Note>)> {
+    let is_verbose = input.reading.verbose;
     let is_strict = input.reading.strict;
     let (document, source) = document_for(&input.stand, input.style, input.reading)?;
     let Some(source) = source else {
@@ -98,7 +103,37 @@ pub fn open_quietly(input: StandInput, output: Option<&Path>) -> Result<Document
         },
         output,
     )?;
-    console::run(GrowTo { document, year })
+    let document = console::run(GrowTo { document, year })?;
+    let scene = &facade::state_of(&document).scene;
+    let of_file = match is_verbose || scene.seen.is_some() {
+        true => scene.notes.all(),
+        false => in_brief(scene.notes.all()),
+    };
+    let said = [document.notes(), &of_file].concat();
+    Ok((document, said))
+}
+
+/// Keeps the warnings, and the routine notes that say what the figures are of. The others are only counted.
+fn in_brief(mut notes: Vec<Note>) -> Vec<Note> {
+    let is_kept = |note: &Note| {
+        note.is_warning
+            || note.message == StandMessage::SyntheticStand
+            || matches!(
+                note.message.kind(),
+                Some(
+                    SurveyMessage::ColumnsRead { .. }
+                        | SurveyMessage::LatestVisit { .. }
+                        | SurveyMessage::RowsFiltered { .. }
+                        | SurveyMessage::NumberedColumnsRead { .. }
+                )
+            )
+    };
+    let count = notes.iter().filter(|note| !is_kept(note)).count();
+    if count > 1 {
+        notes.retain(is_kept);
+        notes.push(Note::routine(CliMessage::MoreNotes { count }));
+    }
+    notes
 }
 
 /// Prints the notes only if it fails. An `output` that is an input is refused before any slow work that follows.

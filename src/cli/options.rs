@@ -20,7 +20,7 @@ use crate::{
         scene::Source,
         view::{View, Viewpoint},
     },
-    survey::{Field, NestedPlot, Status, Unit},
+    survey::{ExtraRows, Field, Lines, NestedPlot, NumberedColumns, Status, Unit},
 };
 use clap::Args;
 use std::path::PathBuf;
@@ -34,12 +34,21 @@ pub struct Reading {
     /// Gives a field's unit: mm cm dm m in ft m2 ha acre ft2 deg grad percent, with an optional factor (0.1in)
     #[arg(long, value_name = "FIELD=UNIT", value_parser = values::unit)]
     unit: Vec<(Field, Unit)>,
-    /// Says what a status code means: live, dead, fallen or stump
-    #[arg(long, value_name = "CODE=STATUS", value_parser = values::status)]
+    /// Says what a status code means: live, dead, fallen or stump. The code * stands for all unknown ones
+    #[arg(long, value_name = "CODE=STATUS", allow_hyphen_values = true, value_parser = values::status)]
     status: Vec<(String, Status)>,
     /// The sheet of a workbook, or the layer of a GeoPackage
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
+    /// The header's line, or the first and the last line of the table
+    #[arg(long, value_name = "FIRST[-LAST]")]
+    lines: Option<Lines>,
+    /// What becomes of rows that are copies or means of others, or on other forms for the same trees
+    #[arg(long, value_name = "WHAT")]
+    extra_rows: Option<ExtraRows>,
+    /// What columns such as DBH1 and DBH2 are
+    #[arg(long, value_name = "WHAT")]
+    numbered_columns: Option<NumberedColumns>,
     /// One plot of several. A plot within a stand is named STAND/PLOT
     #[arg(long, value_name = "ID")]
     plot: Option<String>,
@@ -90,7 +99,7 @@ pub struct Reading {
     /// A species file of your own
     #[arg(long, value_name = "FILE")]
     species: Vec<PathBuf>,
-    /// Says which species a name or code in the survey stands for
+    /// Says which species a name or code in the survey stands for. The name * stands for all unknown ones
     #[arg(long, value_name = "NAME=SPECIES", value_parser = values::texts)]
     species_name: Vec<(String, String)>,
     /// The system of species codes [default: the one that knows most of them]
@@ -117,9 +126,12 @@ pub struct Reading {
     /// Seeds everything random [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// Fails if any row has a fault, instead of reporting it and going on
+    /// Fails if any row has a fault or a question is open, instead of reporting it and going on
     #[arg(long)]
     pub strict: bool,
+    /// Prints every note on how the survey was read
+    #[arg(short, long)]
+    pub verbose: bool,
     /// Points a project at its moved or renamed survey; with OLD=, at any other of its files. It may be repeated
     #[arg(long, value_name = "[OLD=]NEW")]
     pub relink: Vec<String>,
@@ -167,6 +179,9 @@ impl Reading {
         import.units.extend(self.unit);
         import.statuses.extend(self.status);
         set(&mut import.sheet, self.sheet);
+        set(&mut import.lines, self.lines);
+        set(&mut import.extra_rows, self.extra_rows);
+        set(&mut import.numbered_columns, self.numbered_columns);
         import.choose(self.plot, self.visit);
         for (header, value) in self.filters {
             let values = import.filters.entry(header).or_default();

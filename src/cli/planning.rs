@@ -15,7 +15,7 @@ use crate::{
         locale::Units,
         notes::{self, Note},
     },
-    facade::{self, Export, FindPlans, GrowScenario, GrowTo, Manage, state_of},
+    facade::{Export, FindPlans, GrowScenario, GrowTo, Manage, state_of},
     forest::{
         ForestMessage,
         figures::CountedTree,
@@ -134,8 +134,8 @@ pub fn plan(command: Plan, providers: Providers) -> Result<()> {
     output
         .map(|path| output::check_extension(path, &[project::EXTENSION]))
         .transpose()?;
-    let document = open_quietly(command.input, output)?;
-    notes::print(&facade::survey_notes(&document));
+    let (document, said) = open_quietly(command.input, output)?;
+    notes::print(&said);
     let last_year = GrowTo::year_after(&document, command.years)?;
 
     // The operations that are given here stay as they are, and the search starts after them.

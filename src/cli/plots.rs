@@ -6,7 +6,7 @@ use crate::{
         Message, Result, bail,
         notes::{self, Notes},
     },
-    facade::FacadeMessage,
+    facade::{self, FacadeMessage},
     forest::{
         ForestMessage,
         stats::{self, Summary},
@@ -76,8 +76,8 @@ pub fn plots(command: args::Plots) -> Result<()> {
     );
 
     let summaries = summaries?;
-    if is_strict && notes.has_faults() {
-        bail!(FacadeMessage::StrictFaults { path: source.stand });
+    if is_strict {
+        facade::refuse_doubts(&notes, &source)?;
     }
     if command.json {
         return console::print_json(&summaries);

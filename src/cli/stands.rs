@@ -44,7 +44,7 @@ pub fn trees(command: args::Trees) -> Result<()> {
 }
 
 pub fn stats(command: args::Stats) -> Result<()> {
-    let document = open_quietly(command.input, None)?;
+    let (document, said) = open_quietly(command.input, None)?;
 
     let spinner = console::spinner("Summarising");
     let summary = state_of(&document).summary(command.edge_buffer);
@@ -54,7 +54,8 @@ pub fn stats(command: args::Stats) -> Result<()> {
         &[
             summary.further_notes(),
             summary.money_notes.clone(),
-            facade::all_notes(&document),
+            facade::growth_notes(&document),
+            said,
         ]
         .concat(),
     );

@@ -1,6 +1,7 @@
 //! Growing a stand, and planning what is done in it.
 
 use super::{FacadeMessage, Job, state_of};
+use crate::stand::scenario::Command;
 use crate::{
     base::{Error, Result, bail, progress::Progress},
     forest::growth::{MAX_YEARS, Settings},
@@ -9,6 +10,10 @@ use crate::{
         Dated, Projection, Scenario,
         search::{self, Found, Limits},
     },
+};
+use crate::{
+    forest::figures::{StandFigure, stand},
+    stand::scenario::search::Goal,
 };
 use std::sync::Arc;
 
@@ -124,15 +129,41 @@ impl Job for FindPlans {
     type Output = Result<Found>;
 
     fn run(mut self, progress: Progress) -> Self::Output {
-        let year = self.document.wanted_year();
+        let own = self.document.scenario().clone();
+        let plantings = own
+            .commands
+            .iter()
+            .filter_map(|dated| match &dated.command {
+                Command::Plant(planting) => Some((dated, planting)),
+                _ => None,
+            });
+        // A stand that is planted in the first year is the one to plan for.
+        let shown_year = self.document.wanted_year();
+        let is_planted = plantings
+            .clone()
+            .any(|(dated, _)| dated.year == shown_year && !dated.timing.waits());
+        let year = shown_year + u32::from(is_planted);
+        let last_planting = plantings
+            .max_by_key(|(dated, _)| dated.year)
+            .map(|(_, planting)| planting.clone());
+        self.limits.replanting = self.limits.replanting.or(last_planting);
+
         self.document.grow_to(year, progress)?;
+        self.document.go_to(year);
         let base = self.document.branched(String::new());
-        search::search(
-            state_of(&self.document).surveyed_scene(),
-            &base,
-            year,
-            &self.limits,
-            progress,
-        )
+        let surveyed = state_of(&self.document).surveyed_scene();
+        let mut found = search::search(surveyed, &base, year, &self.limits, progress)?;
+
+        if own.last_year_of_work().is_some() {
+            let projection = self.document.forecast(&own, found.last_year, progress)?;
+            let at_end =
+                |figure: &StandFigure| projection.value(figure, found.last_year).unwrap_or(0.0);
+            let worth = match found.goal {
+                Goal::Npv => at_end(&stand::NET_PRESENT_VALUE),
+                Goal::Volume => at_end(&stand::HARVEST) + at_end(&stand::VOLUME),
+            };
+            found.own = Some((own.shown_name(), worth));
+        }
+        Ok(found)
     }
 }

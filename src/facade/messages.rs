@@ -15,4 +15,7 @@ declare_messages! {
     ProjectFileMissing { path: PathBuf },
     StrictFaults { path: PathBuf },
     NoSuchFigure { key: String, keys: List },
+
+    StrictQuestions { path: PathBuf },
+    PlotsFoundSinceSaving,
 }

@@ -16,7 +16,7 @@ mod tests;
 
 pub use growing::{FindPlans, GrowScenario, GrowTo, Manage, Management};
 pub use messages::FacadeMessage;
-pub use opening::{Open, document_for, first_missing_file};
+pub use opening::{Open, document_for, first_missing_file, refuse_doubts};
 pub use thinning::{MarkByRule, thin};
 pub use writing::{Export, Save, WriteReport, check_export_extension};
 
@@ -44,12 +44,11 @@ pub fn survey_notes(document: &Document) -> Vec<Note> {
     [document.notes(), &state_of(document).scene.notes.all()].concat()
 }
 
-/// The same, after the notes on how the stand was grown to its year.
-pub fn all_notes(document: &Document) -> Vec<Note> {
+/// The notes on how the stand was grown to its year.
+pub fn growth_notes(document: &Document) -> Vec<Note> {
     let state = state_of(document);
-    let of_growth = state
-        .projection
-        .as_ref()
-        .map(|projection| projection.notes(state.year));
-    [of_growth.unwrap_or_default(), survey_notes(document)].concat()
+    let projection = state.projection.as_ref();
+    projection
+        .map(|projection| projection.notes(state.year))
+        .unwrap_or_default()
 }

@@ -5,7 +5,7 @@ use crate::{
     base::{Result, Store, StoredFile, bail, notes::Notes, progress::Progress},
     project::{self, Document, Project},
     stand::scene::{self, LastScan, Source},
-    survey::Preview,
+    survey::{Field, Preview, questions::Question},
 };
 use std::{path::Path, sync::Arc};
 
@@ -32,6 +32,18 @@ pub fn first_missing_file(document: &Document, source: &Source) -> Option<Stored
         .find(|file| needed.contains(file) && !file.exists())
 }
 
+/// Fails if a row had a fault or a question is open.
+pub fn refuse_doubts(notes: &Notes, source: &Source) -> Result<()> {
+    let path = source.stand.clone();
+    if notes.has_faults() {
+        bail!(FacadeMessage::StrictFaults { path });
+    }
+    if Question::among(&notes.all()).next().is_some() {
+        bail!(FacadeMessage::StrictQuestions { path });
+    }
+    Ok(())
+}
+
 /// Reads a stand, and finds the document's trees in it.
 pub struct Open {
     pub document: Document,
@@ -39,7 +51,7 @@ pub struct Open {
     pub source: Source,
     /// With it, a scan whose corrections alone have changed is not read again.
     pub last_scan: Option<LastScan>,
-    /// Whether a fault in one row is an error.
+    /// Whether a fault in one row, or an open question, is an error.
     pub is_strict: bool,
 }
 
@@ -73,18 +85,25 @@ impl Open {
         }
 
         let store = self.document.store();
-        let scene = scene::reopen(
-            &self.source,
-            store,
-            self.last_scan.as_ref(),
-            preview,
-            notes,
-            progress,
-        )?;
-        if self.is_strict && notes.has_faults() {
-            bail!(FacadeMessage::StrictFaults {
-                path: self.source.stand
-            });
+        let last_scan = self.last_scan.as_ref();
+        let mut scene = scene::reopen(&self.source, store, last_scan, preview, notes, progress);
+
+        // A project that was saved before its plots could be told apart must open whole.
+        let is_as_saved = self.document.path().is_some()
+            && self.document.project().source.as_ref() == Some(&self.source);
+        if is_as_saved && preview.plots_are_inferred && scene.is_err() && preview.awaits_plot() {
+            self.source
+                .import
+                .columns
+                .insert(Field::Plot, String::new());
+            *notes = Notes::default();
+            notes.warn(FacadeMessage::PlotsFoundSinceSaving);
+            scene = scene::reopen(&self.source, store, last_scan, preview, notes, progress);
+        }
+
+        let scene = scene?;
+        if self.is_strict {
+            refuse_doubts(notes, &self.source)?;
         }
         self.document.set_scene(Arc::new(scene));
         Ok(self.document)

@@ -2,7 +2,7 @@
 
 use super::sample::{AreaSource, Sample};
 use crate::{
-    base::{Amount, BaseMessage, Quantity, listing, notes::Notes},
+    base::{Amount, BaseMessage, Quantity, listing, maths::median, notes::Notes},
     forest::ForestMessage,
     survey::{BoundarySource, Estimated, Stand, Tree},
 };
@@ -16,6 +16,9 @@ const MIN_STEMS_PER_HA: f64 = 5.0;
 /// as the next.
 const GIANT_DBH_CM: f64 = 200.0;
 const GIANT_FACTOR: f64 = 2.5;
+/// A thinner one is doubted if it is this many times as thick as the next, and this many times as stout as the usual tree.
+const STOUT_LEAD: f64 = 1.6;
+const STOUT_FACTOR: f64 = 2.3;
 
 pub fn check(stand: &Stand, notes: &mut Notes) {
     let sample = Sample::of(stand);
@@ -81,28 +84,40 @@ fn check_giant(stand: &Stand, notes: &mut Notes) {
             .iter()
             .filter(|tree| !tree.estimated.has(Estimated::DBH))
     };
-    let Some(giant) = measured()
-        .max_by(|a, b| a.dbh_cm.total_cmp(&b.dbh_cm))
-        .filter(|tree| tree.dbh_cm > GIANT_DBH_CM)
-    else {
+    let Some(giant) = measured().max_by(|a, b| a.dbh_cm.total_cmp(&b.dbh_cm)) else {
         return;
     };
-
     let thinner = measured()
         .map(|tree| tree.dbh_cm)
         .filter(|dbh_cm| *dbh_cm < giant.dbh_cm);
-    if let Some(next_cm) = thinner
-        .reduce(f64::max)
-        .filter(|next_cm| giant.dbh_cm > GIANT_FACTOR * next_cm)
-    {
-        notes.warn(BaseMessage::OnLine {
-            file: notes.file.clone(),
-            line: giant.line,
-            message: ForestMessage::GiantTree {
-                dbh: Amount(Quantity::Diameter, giant.dbh_cm, 0),
-                next: Amount(Quantity::Diameter, next_cm, 0),
-            }
-            .into(),
-        });
-    }
+    let Some(next_cm) = thinner.reduce(f64::max) else {
+        return;
+    };
+
+    let slenderness = |tree: &Tree| {
+        (tree.is_live() && !tree.estimated.has(Estimated::HEIGHT))
+            .then(|| tree.height_m / tree.dbh_cm)
+    };
+    let is_stout = |own: f64| {
+        median(measured().filter_map(slenderness)).is_some_and(|usual| own * STOUT_FACTOR < usual)
+    };
+    let dbh = Amount(Quantity::Diameter, giant.dbh_cm, 0);
+    let message = if giant.dbh_cm > GIANT_DBH_CM && giant.dbh_cm > GIANT_FACTOR * next_cm {
+        ForestMessage::GiantTree {
+            dbh,
+            next: Amount(Quantity::Diameter, next_cm, 0),
+        }
+    } else if giant.dbh_cm > STOUT_LEAD * next_cm && slenderness(giant).is_some_and(is_stout) {
+        ForestMessage::StoutTree {
+            dbh,
+            height: Amount(Quantity::Length, giant.height_m, 0),
+        }
+    } else {
+        return;
+    };
+    notes.warn(BaseMessage::OnLine {
+        file: notes.file.clone(),
+        line: giant.line,
+        message: message.into(),
+    });
 }

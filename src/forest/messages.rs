@@ -31,7 +31,6 @@ declare_messages! {
     AreaFromFewStems,
     SomeSpeciesBlank { count: usize, habit: String },
     CodeSystem { system: String },
-    CodeSystemInDoubt { system: String, others: List },
     NoSuchCodeSystem { name: String, names: List },
     UnknownSpeciesChosen { name: String, meaning: String },
     OtherBroadleaves { species: List },
@@ -137,4 +136,16 @@ declare_messages! {
 
     GapsMissedShare { percent: Rounded, wanted: f64 },
     CostNeedsProducts { key: String },
+
+    WhichSpecies,
+    WhatAreUnknownSpecies,
+    MostlyConifers,
+    MostlyBroadleaves,
+    ColumnIsSpecies { header: String },
+    WhichCodeSystem,
+    CodeSystemWithExample { system: String, code: String, latin: String },
+    StoutTree { dbh: Amount, height: Amount },
+
+    EurosUnconverted { currency: String },
+    PricesInvented,
 }

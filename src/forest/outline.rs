@@ -14,9 +14,14 @@ use std::collections::HashSet;
 
 /// Fewer stems cannot show a shape, so they get the rectangle around them.
 const MIN_STEMS_FOR_SHAPE: usize = 50;
+/// A plot lies askew if a turned rectangle is smaller than the upright one by more than chance would make it: by this
+/// over the number of stems, and a little more.
+const CHANCE_GAIN_OF_A_STEM: f64 = 4.0;
+const LEAST_GAIN: f64 = 0.02;
+const MIN_STEMS_FOR_TURN: usize = 20;
 /// A sample of about this many stems draws the outline to a percent or so.
 const SAMPLE_STEMS: usize = 5000;
-/// A plot that takes less of its rectangle than this is round, or lies askew.
+/// A plot that takes less of its rectangle than this is round, or of some other shape.
 const RECTANGULAR_SHARE: f64 = 0.85;
 /// Stocking is judged on squares that hold this many stems on average. In a stand, only larger gaps leave one empty.
 const STEMS_A_SQUARE: f64 = 10.0;
@@ -50,9 +55,15 @@ pub fn infer(stand: &Stand, all_mapped: Option<Extent>, notes: &mut Notes) -> Op
         .filter(|at| extent.contains(*at))
         .collect();
 
+    let least_gain = CHANCE_GAIN_OF_A_STEM / stems.len() as f64 + LEAST_GAIN;
+    if let Some(turned) = turned_rectangle(&stems).filter(|turned| {
+        stems.len() >= MIN_STEMS_FOR_TURN && turned.area_m2() < (1.0 - least_gain) * extent.area()
+    }) {
+        boundary = turned;
+    }
     if stems.len() >= MIN_STEMS_FOR_SHAPE {
         let hull = widened_hull(&stems);
-        if hull.area_m2() < RECTANGULAR_SHARE * extent.area() {
+        if hull.area_m2() < RECTANGULAR_SHARE * boundary.area_m2() {
             boundary = hull;
         }
         if stocked_share(&stems, boundary.area_m2()) < STOCKED_SHARE {
@@ -64,6 +75,28 @@ pub fn infer(stand: &Stand, all_mapped: Option<Extent>, notes: &mut Notes) -> Op
         boundary,
         source: BoundarySource::Inferred,
     })
+}
+
+/// Returns the smallest rectangle around the stems, one side of which lies along a side of their hull.
+fn turned_rectangle(stems: &[DVec2]) -> Option<Boundary> {
+    /// It is grown by this much, so that rounding leaves no stem outside.
+    const MARGIN_M: f64 = 0.002;
+
+    let hull = convex_hull(stems);
+    let along_side = |(from, to): (&DVec2, &DVec2)| {
+        let turn = (to - from).try_normalize()?;
+        let turned_back = hull
+            .iter()
+            .map(|corner| DVec2::new(turn.x, -turn.y).rotate(corner - hull[0]));
+        Some((turn, Extent::around(turned_back)?))
+    };
+    let sides = hull.iter().zip(hull.iter().cycle().skip(1));
+    let (turn, extent) = sides
+        .filter_map(along_side)
+        .min_by(|a, b| a.1.area().total_cmp(&b.1.area()))?;
+    let placed = |corner: DVec2| (hull[0] + turn.rotate(corner)).map(|metres| round_to(metres, 3));
+    (extent.area() > 1.0)
+        .then(|| Boundary::Polygon(extent.grown(MARGIN_M).corners().map(placed).into()))
 }
 
 /// The convex hull lies inside the plot, so it is widened as Ripley and Rasson (1977) give for a random stand.

@@ -127,7 +127,22 @@ pub(super) fn scatter(trees: &mut [Tree], room: &Boundary, seed: u64) {
     /// This many random tries are enough to hit subplots that fill a small share of their extent.
     const MAX_TRIES: usize = 400;
 
+    /// Spacing more trees than this would take seconds, and nobody could see it in so large a stand.
+    const MAX_SPACED_TREES: usize = 100_000;
+
     let mut random = Random::new(seed);
+    if trees.len() > MAX_SPACED_TREES {
+        let centre = room.extent().centre();
+        for tree in trees.iter_mut().filter(|tree| tree.position_m.is_nan()) {
+            tree.position_m = room
+                .random_points(MAX_TRIES, &mut random)
+                .next()
+                .unwrap_or(centre);
+            tree.estimated.add(Estimated::POSITION);
+        }
+        return;
+    }
+
     let mut taken = Neighbours::new(
         trees
             .iter()

@@ -26,10 +26,14 @@ pub struct Summary {
     pub figures: Values,
     pub area_source: AreaSource,
     pub live_trees_outside: usize,
+    /// So many records are of seedlings beneath the trees, and are in none of the sums.
+    pub seedlings: usize,
     pub synthetic: bool,
     /// For each kind of estimate the share of the stems, and for [`stand::ESTIMATED_TOTALS`] the share of that total.
     pub estimated_share: BTreeMap<&'static str, f64>,
     pub by_species: BTreeMap<String, Values>,
+    /// The Latin names of the species that the survey gives as numbers.
+    pub names_of_numbers: BTreeMap<String, String>,
     /// Which part of the survey this is, where the file names it.
     pub plot: Option<String>,
     pub visit: Option<String>,
@@ -70,8 +74,11 @@ pub fn summarise(
     let members = sample.live();
     let trees: Vec<&Tree> = members.iter().map(|&row| &stand.trees[row]).collect();
 
+    let has_some_mapped = trees
+        .iter()
+        .any(|tree| !tree.estimated.has(Estimated::POSITION));
     let (nearest, (mut summary, canopy_cover)) = rayon::join(
-        || Neighbourhood::new(&stand.trees, members.clone()).nearest(),
+        || has_some_mapped.then(|| Neighbourhood::new(&stand.trees, members.clone()).nearest()),
         || {
             let outline = stand
                 .area
@@ -88,11 +95,11 @@ pub fn summarise(
     let plot = PlotMeasures {
         area_ha: sample.area_ha,
         canopy_cover,
-        pattern: if has_true_positions {
-            Pattern::of(stand, &members, &nearest, edge_buffer_m)
-        } else {
-            Pattern::default()
-        },
+        pattern: nearest
+            .filter(|_| has_true_positions)
+            .map_or_else(Pattern::default, |nearest| {
+                Pattern::of(stand, &members, &nearest, edge_buffer_m)
+            }),
     };
     summary.figures = with_plot_figures(&summary.figures, &plot);
     summary
@@ -101,6 +108,14 @@ pub fn summarise(
 /// The summary of these live trees, without the figures of the plot as a whole.
 fn sum_trees(stand: &Stand, trees: &[&Tree], catalogue: &Catalogue, market: &Market) -> Summary {
     let sample = Sample::of(stand);
+    let inside_count = trees.len();
+    let taller = Vec::from_iter(
+        trees
+            .iter()
+            .copied()
+            .filter(|tree| !tree.is_surveyed_seedling()),
+    );
+    let trees = if taller.is_empty() { trees } else { &taller };
     let counted: Vec<CountedTree> = trees
         .iter()
         .map(|tree| CountedTree::new(tree, catalogue, market, sample.weight(tree)))
@@ -119,10 +134,20 @@ fn sum_trees(stand: &Stand, trees: &[&Tree], catalogue: &Catalogue, market: &Mar
         summed(&own, sample.is_per_hectare())
     };
 
+    let with_name = |(code, numbers): (&&str, &Vec<usize>)| {
+        Some((
+            code.to_string(),
+            catalogue.name_of_number(trees[numbers[0]])?.to_owned(),
+        ))
+    };
+    let names_of_numbers = of_species.iter().filter_map(with_name).collect();
+
     let live_count = stand.trees.iter().filter(|tree| tree.is_live()).count();
     Summary {
         area_source: sample.source,
-        live_trees_outside: live_count - trees.len(),
+        names_of_numbers,
+        live_trees_outside: live_count - inside_count,
+        seedlings: inside_count - trees.len(),
         synthetic: stand.is_synthetic(),
         plot: stand.part.plot.clone(),
         visit: stand.part.visit.clone(),
@@ -188,9 +213,11 @@ fn estimated_shares(trees: &[CountedTree]) -> BTreeMap<&'static str, f64> {
 impl Default for Summary {
     fn default() -> Self {
         Self {
-            figures: with_plot_figures(&summed(&[], false), &PlotMeasures::default()),
+            figures: with_plot_figures(&Values::default(), &PlotMeasures::default()),
+            names_of_numbers: BTreeMap::new(),
             area_source: AreaSource::Unknown,
             live_trees_outside: 0,
+            seedlings: 0,
             synthetic: false,
             estimated_share: BTreeMap::new(),
             by_species: BTreeMap::new(),
@@ -220,6 +247,7 @@ impl Serialize for Summary {
         object.serialize_entry("visit", &self.visit)?;
         object.serialize_entry("crs", &self.crs)?;
         object.serialize_entry("currency", &self.currency)?;
+        object.serialize_entry("seedlings", &self.seedlings)?;
         object.end()
     }
 }
@@ -252,6 +280,8 @@ impl Summary {
         let row = |(name, values): (&String, &Values)| {
             let name = if name.is_empty() {
                 tr!("figure-not-given").into()
+            } else if let Some(latin) = self.names_of_numbers.get(name) {
+                format!("{latin} ({name})")
             } else {
                 name.replace(char::is_control, " ")
             };

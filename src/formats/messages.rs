@@ -23,7 +23,6 @@ declare_messages! {
     RowMisplaced { headers: usize },
     NoSuchSheet { sheet: String, sheets: List },
     NoSheets,
-    OtherSheetsHaveTrees { sheet: String, others: List },
     SheetRead { sheet: String },
     SheetTooLarge { sheet: String, cells: usize, columns: usize },
     WorkbookTooLarge,
@@ -65,4 +64,7 @@ declare_messages! {
 
     // Light
     CellOutOfRange { header: String, cell: String, low: f64, high: f64 },
+
+    BadLines { text: String },
+    NoSuchLine { line: u32 },
 }

@@ -308,6 +308,10 @@ impl File {
 
     /// Version 2 was grown by another model, in which other trees died.
     fn migrate_from_version_2(&mut self) {
+        // Every row was a tree then, and may have been marked.
+        if let Some(source) = &mut self.source {
+            source.import.extra_rows = Some(crate::survey::ExtraRows::Keep);
+        }
         let entries = self
             .scenarios
             .iter_mut()

@@ -44,6 +44,7 @@ struct TreeEdit {
 
 pub fn migrate(mut file: File) -> Result<(Project, Elsewhere)> {
     file.source.import.keeps_format_1_rows = true;
+    file.source.import.extra_rows = Some(crate::survey::ExtraRows::Keep);
     let choices = RowChoices::of(&file.source.import);
     let slots = file
         .slots

@@ -132,4 +132,6 @@ declare_messages! {
     PlansTried { count: usize, year: u32 },
 
     NothingComesUp,
+
+    OwnPlanReaches { name: String, amount: Amount, unit: String },
 }

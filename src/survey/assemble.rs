@@ -6,9 +6,9 @@ use super::{
     collect::{Collected, collect},
     columns::Mapping,
     design::{M2_PER_HA, Sampling},
-    evidence, formats, history,
+    evidence, formats,
     import::OpenPlot,
-    outline,
+    other_visits, outline,
     parts::{Repeats, Visit},
     position_choice,
     positions::PositionColumns,
@@ -39,6 +39,11 @@ impl Survey {
         account::report_columns(&table, &mapping, &self.options, notes);
 
         let members = self.members(plot, visit);
+        if plot.selection.is_pooled() && self.is_polar() && !mapping.is_fvs() {
+            notes.warn(SurveyMessage::SubplotsPooled {
+                count: members.len(),
+            });
+        }
         let areas_m2: Vec<Vec<f64>> = members
             .iter()
             .map(|member| outline::areas_m2(member, &mapping))
@@ -73,7 +78,7 @@ impl Survey {
                 table: &plot.table,
                 ..context
             };
-            history::fill_from_other_visits(&mut stand.trees, rows, context, key);
+            other_visits::fill_from_other_visits(&mut stand.trees, rows, context, key, notes);
         }
         if !mapping.is_fvs() && !mapping.is_own_export {
             expand_tallies(&mut stand, notes)?;
@@ -128,22 +133,23 @@ impl Survey {
         {
             evidence::weights::drop_count_of_mapped_trees(table, mapping, &self.options, notes);
         }
-        let has_warned =
-            self.has_repeats && self.warn_of_repeats(plot, table, positions.as_ref(), notes);
-        if !has_warned && !mapping.is_own_export {
-            evidence::sizes::check_centimetres(table, mapping, positions.as_ref(), notes);
+        if self.has_repeats {
+            self.warn_of_repeats(plot, table, positions.as_ref(), notes);
+        }
+        if self.plot_list.len() > 1 && !mapping.is_own_export {
+            evidence::units::check_plot(table, mapping, notes);
         }
         Ok(positions)
     }
 
-    /// Warns if many rows share an id or a position for no known reason, and returns whether it warned.
+    /// Warns if many rows share an id or a position for no known reason.
     fn warn_of_repeats(
         &self,
         plot: &OpenPlot,
         table: &Table,
         positions: Option<&PositionColumns>,
         notes: &mut Notes,
-    ) -> bool {
+    ) {
         let shares: Vec<Option<f64>> = plot
             .keys
             .iter()
@@ -157,7 +163,7 @@ impl Survey {
             shares.first()
         };
         let Some(share) = share.copied().flatten() else {
-            return false;
+            return;
         };
 
         let percent = (share * 100.0).round();
@@ -166,7 +172,6 @@ impl Survey {
         } else {
             SurveyMessage::IdsRepeat { percent }
         });
-        true
     }
 
     /// Returns the rows of each plot that was measured at the visit.
@@ -235,6 +240,9 @@ impl Survey {
             plots: self.plot_list.clone(),
             visits: plot.visits.names(),
             is_piled: plot.selection.is_piled(),
+            subplots: (plot.selection.is_pooled() && self.is_polar())
+                .then_some(plot.selection.plots.len()),
+            headers: plot.table.headers.as_slice().into(),
         };
     }
 

@@ -1,13 +1,15 @@
 //! Reads the rows of one plot at one visit as trees, and keeps the user's other columns beside them.
 
 use super::{
-    Field, Stand, Status, Tree,
+    Field, ImportOptions, Stand, Status, Tree,
     columns::headers,
+    evidence::codes,
+    questions::{Choice, Question},
     records::{Omission, RowContext, RowReader},
     tree_list,
 };
 use crate::{
-    base::{List, Result, bail, notes::Notes},
+    base::{Result, bail, notes::Notes},
     formats::table::{Cells, writing::unguarded},
     survey::SurveyMessage,
 };
@@ -42,8 +44,11 @@ pub fn collect(context: RowContext, notes: &mut Notes) -> Result<Collected> {
     let rows: Vec<u32> = (0..slots.len() as u32)
         .filter(|&row| slots[row as usize].is_some())
         .collect();
-    if rows.is_empty() && omissions.is_empty() && table.row_count() > 0 {
-        let first = notes.all().into_iter().find(|note| note.is_warning);
+    if rows.is_empty() && omissions.contains_key(&Omission::LiveWithoutSize) {
+        let first = notes
+            .all()
+            .into_iter()
+            .find(|note| note.is_warning && Question::in_note(note).is_none());
         bail!(SurveyMessage::NoUsableRow {
             first: first.map(|note| note.message).unwrap_or_default()
         });
@@ -119,21 +124,22 @@ fn report(
             Omission::Absent => notes.assume(SurveyMessage::RowsAbsent { count }),
             Omission::DeadWithoutSize => notes.assume(SurveyMessage::DeadWithoutSize { count }),
             Omission::NotAtVisit => notes.assume(SurveyMessage::TreesNotAtVisit { count }),
+
+            Omission::LiveWithoutSize => {}
         }
     }
 
-    if !unknown_statuses.is_empty() {
-        let counted = |(name, &count): (&String, &usize)| {
-            SurveyMessage::QuotedCounted {
-                name: name.clone(),
-                count,
-            }
-            .into()
-        };
-        notes.warn(SurveyMessage::UnknownStatuses {
-            status: context.default_status.name().to_string(),
-            codes: List::new(unknown_statuses.iter().map(counted), 12),
-        });
+    let column = [Field::Status, Field::Dead, Field::Alive]
+        .into_iter()
+        .find_map(|field| context.mapping.index(field));
+    if let Some(column) = column.filter(|_| !unknown_statuses.is_empty()) {
+        let codes = Vec::from_iter(unknown_statuses.clone());
+        notes.warn(codes::which_are_dead(
+            &context.table.headers[column],
+            &codes,
+            None,
+            Choice::Status(ImportOptions::ANY_OTHER.into(), context.default_status),
+        ));
     }
 }
 

@@ -25,6 +25,10 @@ pub struct Convention {
     pub combine: BTreeMap<Field, Combine>,
     /// These columns tell apart plots that have the same number. The widest region comes first.
     pub qualifiers: Vec<String>,
+    /// These headers would be taken for a part of the id, and are none.
+    pub ignored: Vec<String>,
+    /// A tree keeps its expansion factor at later visits, which do not repeat it.
+    pub factors_last: bool,
     pub units: BTreeMap<Field, Unit>,
     /// Where the unit of diameter or girth varies, these are the units that occur, the usual one first.
     pub stem_units: Vec<Unit>,

@@ -7,8 +7,8 @@ use super::{
     evidence::values,
     identity::Digest,
     import::OpenPlot,
-    parts::{Time, TreeKey, Visit},
-    records::{RowContext, RowReader},
+    parts::{Time, Visit},
+    records::RowReader,
 };
 use crate::base::{Result, maths::median, notes::Notes};
 use std::{collections::HashMap, fmt, sync::Arc};
@@ -159,54 +159,5 @@ impl History {
             measured.extend(read.map(|tree| (visit.name.clone(), tree)));
         }
         measured
-    }
-}
-
-/// Fills in missing species and positions from a tree's other visits, since many surveys give them only the first time.
-/// `context` covers all the plot's rows, and `rows` gives each tree's row among them.
-pub fn fill_from_other_visits(
-    trees: &mut [Tree],
-    rows: impl Iterator<Item = usize>,
-    context: RowContext,
-    key: &TreeKey,
-) {
-    let has_species = context.mapping.has(Field::Species);
-    let lacks_species = |tree: &Tree| has_species && tree.species.is_empty();
-    let lacks_position =
-        |tree: &Tree| context.coordinate_kind().is_some() && tree.position_m.is_nan();
-    if !trees
-        .iter()
-        .any(|tree| lacks_species(tree) || lacks_position(tree))
-    {
-        return;
-    }
-
-    let table = context.table;
-    let mut rows_by_key: HashMap<_, Vec<usize>> = HashMap::new();
-    for row in 0..table.row_count() {
-        rows_by_key.entry(key.of(table, row)).or_default().push(row);
-    }
-    rows_by_key.remove(&None);
-
-    let mut notes = Notes::default();
-    let mut reader = RowReader::new(context, &mut notes);
-    for (tree, row) in trees.iter_mut().zip(rows) {
-        let others = || {
-            rows_by_key
-                .get(&key.of(table, row))
-                .into_iter()
-                .flatten()
-                .rev()
-                .copied()
-        };
-        if lacks_species(tree) {
-            tree.species = others()
-                .find_map(|other| reader.species_on(other))
-                .unwrap_or_default();
-        }
-        if lacks_position(tree) {
-            let position = others().find_map(|other| reader.position_on(other, tree.dbh_cm));
-            tree.position_m = position.unwrap_or(tree.position_m);
-        }
     }
 }

@@ -27,6 +27,8 @@ const NAMING_SAMPLE_ROWS: usize = 20_000;
 pub struct ImportContext<'a> {
     pub file: &'a StoredFile,
     pub is_species: &'a dyn Fn(&str) -> bool,
+    /// Whether a species grows in the forests of the United States, if that is known.
+    pub is_american: &'a dyn Fn(&str) -> Option<bool>,
     pub underlays: Vec<Underlay>,
 }
 
@@ -102,9 +104,20 @@ impl Survey {
             search.complete_columns(around);
         }
         preview.show(table, search.mapping);
+        if let Some(fewer) = is_open_to_doubt
+            .then(|| evidence::rows::without_extra_rows(&mut search))
+            .flatten()
+        {
+            document.table = fewer;
+        }
 
-        // Units are judged on the whole file, which has more to go by than one plot.
-        scales::settle(table, search.mapping, search.notes)?;
+        let table = &document.table;
+        let mut search = ColumnSearch {
+            table,
+            mapping: &mut mapping,
+            options,
+            notes,
+        };
         let mut crs_evidence = CrsEvidence {
             stated: document.crs.clone(),
             given: Reference::given(options.crs.as_deref(), None)?.crs,
@@ -123,7 +136,25 @@ impl Survey {
 
         let has_repeats =
             is_open_to_doubt && evidence::groups::find(&mut search, positions.as_ref());
-        evidence::weights::check(&mut search);
+        if is_open_to_doubt {
+            evidence::plots::find(&mut search, positions.as_ref());
+        }
+
+        // Units are judged on the whole file, which has more to go by than one plot.
+        let has_parts = [Field::Stand, Field::Plot, Field::Visit]
+            .iter()
+            .any(|field| search.mapping.has(*field));
+        let units = evidence::units::settle(
+            &mut search,
+            around,
+            positions.as_ref(),
+            !has_parts && !has_repeats,
+        );
+        scales::settle(table, search.mapping, units, search.notes)?;
+        let is_mapped = positions
+            .as_ref()
+            .is_some_and(|positions| positions.vary(table));
+        evidence::weights::check(&mut search, is_mapped);
 
         // Each plot chooses its positions anew. Until one is chosen, those of the whole file are shown.
         let mut placed = mapping.clone();
@@ -144,6 +175,13 @@ impl Survey {
         };
         survey.naming = survey.naming();
         preview.part.plots = survey.plot_list.clone();
+        let is_named =
+            |index: usize| headers::read(&survey.document.table.headers[index]).is_some();
+        preview.plots_are_inferred = !options.specifies(Field::Plot)
+            && survey
+                .mapping
+                .index(Field::Plot)
+                .is_some_and(|index| !is_named(index));
         Ok(survey)
     }
 
@@ -181,6 +219,11 @@ impl Survey {
                 .map(str::to_owned)
                 .collect(),
             header: header.cloned().unwrap_or_default(),
+            is_open_to_questions: !self.mapping.is_own_export,
+            possible_columns: match self.mapping.has(Field::Species) || self.mapping.is_own_export {
+                true => Vec::new(),
+                false => evidence::species::possible_columns(table, &self.mapping),
+            },
             is_imperial: self.mapping.is_imperial(),
             in_file: counts.into_iter().collect(),
             ..Naming::default()
@@ -190,7 +233,9 @@ impl Survey {
     /// Builds the stand of the plot and visit that the options choose. The stand keeps the survey if there are other
     /// visits.
     pub fn into_stand(self, preview: &mut Preview, notes: &mut Notes) -> Result<Stand> {
-        let plot = self.chosen_plot(notes)?;
+        let plot = self.chosen_plot(notes);
+        preview.is_plot_unchosen = plot.is_err() && self.options.plot.is_none();
+        let plot = plot?;
         preview.part.visits = plot.visits.names();
 
         let chosen = plot
@@ -235,6 +280,12 @@ impl Survey {
     }
 
     fn open_plot(&self, selection: Selection) -> OpenPlot {
+        let selection = parts::split_subplots(
+            selection,
+            &self.document.table,
+            &self.mapping,
+            self.positions.as_ref(),
+        );
         let table = self
             .document
             .table
@@ -250,6 +301,12 @@ impl Survey {
             table,
             keys,
         }
+    }
+
+    pub(super) fn is_polar(&self) -> bool {
+        self.positions
+            .as_ref()
+            .is_some_and(|positions| positions.kind.is_polar())
     }
 
     pub(super) fn mapping_at(&self, visit: &Visit) -> Mapping {

@@ -1,6 +1,7 @@
 //! The user's choices about how a file is read.
 
 use super::{Design, Field, Status, Unit};
+pub use crate::formats::table::Lines;
 use serde::{Deserialize, Serialize};
 use std::{collections::BTreeMap, ops::Not};
 
@@ -18,6 +19,12 @@ pub struct ImportOptions {
     #[serde(skip_serializing_if = "Design::is_empty")]
     pub design: Design,
     pub sheet: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lines: Option<Lines>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub extra_rows: Option<ExtraRows>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub numbered_columns: Option<NumberedColumns>,
     pub plot: Option<String>,
     pub visit: Option<String>,
     pub encoding: Option<String>,
@@ -29,7 +36,27 @@ pub struct ImportOptions {
     pub keeps_format_1_rows: bool,
 }
 
+/// What becomes of the rows that seem to be no further trees: copies, means, and other forms for the same trees.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum ExtraRows {
+    Drop,
+    Keep,
+}
+
+/// What columns such as `DBH 1` and `DBH 2` are.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum NumberedColumns {
+    Visits,
+    Calipers,
+    Stems,
+}
+
 impl ImportOptions {
+    /// As a status code or a species' name, this stands for all those that have no known meaning.
+    pub const ANY_OTHER: &str = "*";
+
     /// Makes the column `header`, now read as `from`, give the field `to`; or no field at all.
     pub fn reassign(&mut self, header: String, from: Option<Field>, to: Option<Field>) {
         self.columns.retain(|_, named| *named != header);

@@ -6,6 +6,7 @@ use super::{
     evidence::values,
     georeference::{self, CrsEvidence},
     positions::{CoordinateKind, PositionColumns, distinct, middle, sample},
+    questions::{Answer, Choice, Question, Topic},
 };
 use crate::{
     base::{Message, Result, Rounded, bail, limits, maths::quantile, notes::Notes},
@@ -67,6 +68,7 @@ pub fn choose(
         })
     };
     let chosen = on_layer
+        .or_else(|| search.axis_order(&candidates, notes))
         .or(sure().find(is_in_known_system))
         .or(sure().next());
 
@@ -148,6 +150,66 @@ impl CandidateSearch<'_> {
         first_over(0.5)
             .or(first_over(0.0))
             .map(|index| &candidates[index])
+    }
+
+    /// Many grids call the northing X. Returns the swapped pair if only that lies near the middle of its grid, and asks
+    /// if both do.
+    fn axis_order<'a>(
+        &self,
+        candidates: &'a [Candidate],
+        notes: &mut Notes,
+    ) -> Option<&'a Candidate> {
+        let crs = self
+            .crs_evidence
+            .known()
+            .next()
+            .filter(|crs| crs.calls_northing_x())?;
+        let is_swapped = |candidate: &&Candidate| {
+            matches!(
+                candidate.description.kind(),
+                Some(SurveyMessage::SwappedColumns { .. })
+            )
+        };
+        let swapped = candidates
+            .iter()
+            .filter(is_swapped)
+            .find(|candidate| candidate.positions.georeference.is_some())?;
+        let columns = swapped.positions.columns;
+        let [east, north] = columns.map(|column| self.table.name_of_column(column.index));
+        let names_direction = ["east", "ost", "rechts"]
+            .iter()
+            .any(|word| north.to_lowercase().contains(word));
+        let centre = middle(&sample(self.table, &columns))
+            .filter(|centre| crs.is_near_its_middle(*centre) && !names_direction)?;
+        if !crs.is_near_its_middle(DVec2::new(centre.y, centre.x)) {
+            return Some(swapped);
+        }
+
+        let answer = |east: &String, north: &String, centre: DVec2| {
+            let degrees = crs.to_degrees(centre).unwrap_or_default();
+            let text = SurveyMessage::ColumnIsEasting {
+                header: east.clone(),
+                longitude: Rounded(degrees.x, 2),
+                latitude: Rounded(degrees.y, 2),
+            };
+            Answer::new(
+                text,
+                [
+                    Choice::Column(Field::X, east.clone()),
+                    Choice::Column(Field::Y, north.clone()),
+                ],
+            )
+        };
+        let answers = [
+            answer(&north, &east, DVec2::new(centre.y, centre.x)),
+            answer(&east, &north, centre),
+        ];
+        notes.warn(Question::new(
+            Topic::Position,
+            SurveyMessage::WhichIsEasting,
+            answers,
+        ));
+        None
     }
 
     fn name(&self, pair: &[Column; 2]) -> Message {
@@ -260,6 +322,14 @@ impl CandidateSearch<'_> {
                 is_guess: false,
             }
         }));
+        for &(x, y) in &self.mapping.spare_pairs {
+            let pair = self.xy_pair(x, y);
+            let spare = self.on_map(pair, self.name(&pair)).into_iter();
+            candidates.extend(spare.map(|candidate| Candidate {
+                is_guess: true,
+                ..candidate
+            }));
+        }
         if !self.options.specifies(Field::X) {
             let swapped: Vec<Candidate> = on_map
                 .iter()

@@ -11,6 +11,9 @@ pub struct Preview {
     pub sheets: Vec<String>,
     pub sheet: Option<String>,
     pub part: Part,
+    /// The plots' column was found by its values, and not by its header or by the user.
+    pub plots_are_inferred: bool,
+    pub(super) is_plot_unchosen: bool,
     pub headers: Vec<String>,
     pub rows: Vec<Vec<String>>,
     pub meanings: Vec<Option<(Field, Option<Unit>)>>,
@@ -19,6 +22,11 @@ pub struct Preview {
 }
 
 impl Preview {
+    /// Whether reading stopped because one of several plots must be chosen.
+    pub fn awaits_plot(&self) -> bool {
+        self.is_plot_unchosen && self.part.plots.len() > 1
+    }
+
     pub(super) fn show(&mut self, table: &Table, mapping: &Mapping) {
         let columns = 0..table.headers.len();
         let cells_of = |row: usize| {

@@ -72,6 +72,8 @@ pub enum Omission {
     DeadWithoutSize,
     /// Each visit has its own columns, and the cell for this visit is empty.
     NotAtVisit,
+    /// The row is a fault, which has been reported.
+    LiveWithoutSize,
 }
 
 /// The parts of a name. An empty part is `None`, since comparing empty strings is slow on some processors.
@@ -221,7 +223,7 @@ impl<'a> RowReader<'a> {
         self.notes.fault(SurveyMessage::FaultNoSize, line, || {
             SurveyMessage::RowWithoutSize.into()
         });
-        None
+        self.omit(Omission::LiveWithoutSize)
     }
 
     /// Returns whether the tree has a stem size at some visit. With none at this visit, it is dead, gone or not yet

@@ -20,6 +20,10 @@ pub struct Part {
     pub visits: Vec<String>,
     /// The stand is several plots or visits on top of each other, so it has no per-hectare figures.
     pub is_piled: bool,
+    /// The stand is the mean of this many subplots, each with its own centre.
+    pub subplots: Option<usize>,
+    /// The file has these headers.
+    pub headers: Arc<[String]>,
 }
 
 /// An area that is known apart from any outline.
@@ -38,6 +42,10 @@ pub struct Naming {
     /// This is the header of the species column.
     pub header: String,
     pub is_imperial: bool,
+    /// The stand is a user's survey, so its species are asked for rather than made up.
+    pub is_open_to_questions: bool,
+    /// Where no column is read as the species, these could be.
+    pub possible_columns: Vec<String>,
     /// Where the stand is only a part of its file, these are the species names in the whole file, with their counts.
     pub in_file: Arc<[(Arc<str>, usize)]>,
     /// These names have their meaning only in this file. Each maps to a Latin name, and a tree list keeps them.

@@ -1,11 +1,11 @@
 //! Reads a tree's status from whichever columns and codes the survey uses.
 
 use super::{
-    Field, Status,
+    Field, ImportOptions, Status,
     columns::{Column, headers},
     conventions::{Override, Presence},
-    evidence::status::is_word_for_dead,
-    parts::plain_name,
+    evidence::status::{is_word_for_dead, is_word_for_stump},
+    parts::{Time, plain_name},
     records::RowContext,
 };
 use crate::{base::text::key, formats::table::number};
@@ -124,10 +124,14 @@ impl<'a> StatusReader<'a> {
                 .statuses
                 .get(code)
                 .map(|status| Presence::Present(*status));
-            given.or_else(|| match yes {
+            let known = || match yes {
                 Some(yes) => meaning_of_flag(code, yes).map(Presence::Present),
                 None => meaning_of_code(code, context),
-            })
+            };
+            let of_others = context.options.statuses.get(ImportOptions::ANY_OTHER);
+            given
+                .or_else(known)
+                .or(of_others.map(|status| Presence::Present(*status)))
         };
 
         let presence = *self.presences.entry((code, yes)).or_insert_with(look_up);
@@ -145,7 +149,8 @@ fn meaning_of_flag(code: &str, yes: Status) -> Option<Status> {
         Status::Live
     };
     let is_among = |words: &[&str]| words.iter().any(|word| key(word) == key(code));
-    if is_among(&YES) {
+    let is_date = Time::parse(code, false).is_some_and(Time::is_dated);
+    if is_among(&YES) || is_date {
         Some(yes)
     } else if is_among(&NO) {
         Some(no)
@@ -157,7 +162,9 @@ fn meaning_of_flag(code: &str, yes: Status) -> Option<Status> {
 fn meaning_of_code(code: &str, context: RowContext) -> Option<Presence> {
     let mapping = context.mapping;
     if mapping.status_is_remark {
-        let status = if is_word_for_dead(code) {
+        let status = if is_word_for_stump(code) {
+            Status::Stump
+        } else if is_word_for_dead(code) {
             Status::Dead
         } else {
             context.default_status

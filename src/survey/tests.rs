@@ -124,7 +124,7 @@ fn a_workbook_opens_on_the_sheet_with_the_trees() {
         (30.0, 4)
     );
 
-    assert!(said(&first).contains("also trees in snags"));
+    assert!(said(&first).contains("snags (--sheet snags)"));
     let snags = open_with(&bytes, |source| source.import.sheet = Some("snags".into()))
         .unwrap()
         .stand;

@@ -155,6 +155,8 @@ pub struct Tree {
     pub mark: Mark,
     /// This is the quality of its timber, if the survey gives one.
     pub surveyed_grade: Option<Grade>,
+    /// Its diameter was taken at the ground, as that of a woodland tree is, and not at breast height.
+    pub is_measured_at_root_collar: bool,
     pub estimated: Estimated,
     pub line: u32,
     pub position_m: DVec2,
@@ -186,6 +188,16 @@ pub fn basal_area_m2(dbh_cm: f64) -> f64 {
 }
 
 impl Tree {
+    /// Whether a survey recorded it with a height under 1.3 m and no DBH.
+    pub fn is_surveyed_seedling(&self) -> bool {
+        const BREAST_HEIGHT_M: f64 = 1.3;
+        let has_measured_height = !self.estimated.has(Estimated::HEIGHT.or(Estimated::GROWN));
+        self.height_m < BREAST_HEIGHT_M
+            && self.estimated.has(Estimated::DBH)
+            && has_measured_height
+            && self.is_live()
+    }
+
     pub fn own_label(&self) -> Option<&str> {
         self.has_label.then_some(&self.label)
     }
@@ -237,6 +249,7 @@ impl Default for Tree {
             status: Status::Live,
             mark: Mark::None,
             surveyed_grade: None,
+            is_measured_at_root_collar: false,
             estimated: Estimated::default(),
             line: 0,
             position_m: DVec2::NAN,

@@ -89,6 +89,8 @@ fn the_window_names_no_flag_as_a_remedy() {
         "rows-filtered",
         "sensors-without-heights",
         "strict-faults",
+        "strict-questions",
+        "more-notes",
         "target-needs-dbh",
         "thinning-needs-share",
         "unknown-colouring",

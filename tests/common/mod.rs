@@ -138,7 +138,9 @@ pub struct Opened {
 impl Folder {
     #[track_caller]
     pub fn open(&self, file_and_options: &str) -> Opened {
-        let output = self.output(&format!("standwalk stats {file_and_options} --json"));
+        let output = self.output(&format!(
+            "standwalk stats {file_and_options} --json --verbose"
+        ));
         let said = String::from_utf8(output.stderr).unwrap();
         assert!(output.status.success(), "{file_and_options}\n{said}");
         let summary = serde_json::from_slice(&output.stdout).unwrap();

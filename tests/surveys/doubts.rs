@@ -51,7 +51,7 @@ fn millimetres_are_shown_by_the_basal_area() {
     folder
         .open("survey.csv")
         .has("mean_dbh_cm", "11.5")
-        .warns("513 m²/ha");
+        .warns("Assumed: Millimetres");
     folder
         .open("survey.csv --unit dbh=cm")
         .has("mean_dbh_cm", "115.0");
@@ -68,7 +68,7 @@ fn sizes_that_nothing_can_check_are_doubted_if_they_are_rare() {
     survey("tree,height\n1,60\n2,70\n3,80\n")
         .open("survey.csv")
         .has("mean_height_m", "21.336")
-        .warns("values, height is read as ft");
+        .warns("Assumed: Feet");
 }
 
 #[test]

@@ -175,3 +175,107 @@ fn the_spanish_inventory_has_two_calipers_grads_and_four_circles() {
     assert_eq!(column(&trees, "x_m")[..2], ["4", "0"]);
     assert_eq!(trees[3]["status"], "dead");
 }
+
+fn inventories() -> Folder {
+    Folder::with_fixtures(&["inventories"])
+}
+
+#[test]
+fn a_french_tree_keeps_its_weight_and_its_species_at_the_second_visit() {
+    let folder = inventories();
+    for file in ["fr_second_visit.csv", "fr_full_header.csv"] {
+        let opened = folder.open(file);
+        opened
+            .has("stems_per_ha", "663")
+            .has("basal_area_m2_ha", "34.98");
+        assert_eq!(opened.summary["by_species"]["09"]["trees"], 10);
+
+        // It was 14.9 m tall, and its girth has grown from 41 cm to 48 cm.
+        let first = &folder.trees(file)[0];
+        assert!(
+            (14.9..17.0).contains(&number(first, "height_m"))
+                && first["estimated"].contains("height")
+        );
+    }
+
+    let visits = folder.json("standwalk plots fr_2012_revisit.csv --json");
+    assert!(visits[0]["trees"] == 10 && visits[1]["trees"].is_null());
+    assert!(
+        folder
+            .run("standwalk stats fr_espar_pure_larch.csv")
+            .contains("Larix kaempferi (74J)")
+    );
+}
+
+#[test]
+fn fia_flags_are_no_years_and_root_collars_no_breast_heights() {
+    let folder = inventories();
+    folder.open("fia_invyr_9999.csv").has("visit", "2013");
+    assert!(
+        folder
+            .run("standwalk stats fia_invyr_9999.csv")
+            .contains("Pseudotsuga menziesii (202)")
+    );
+
+    // exp(-2.7096 + 2.1942 ln D), summed over the six junipers at 14.87 a hectare each.
+    let junipers = folder.open("fia_root_collar.csv");
+    near(junipers.summary["biomass_t_ha"].as_f64(), 26.0, 0.6);
+    junipers.warns("root collar");
+}
+
+#[test]
+fn fvs_defaults_and_codes_go_by_the_variant() {
+    let folder = inventories();
+    let of_tree_file = folder.open("fvs_default_layout.tre --baf 40ft2");
+    of_tree_file
+        .has("trees", "5")
+        .has("stems_per_ha", "510")
+        .has("basal_area_m2_ha", "45.91");
+    folder
+        .open("fvs_bc_blank_design.db")
+        .has("basal_area_m2_ha", "27.55");
+    folder
+        .open("fvs_bc_blank_break.db")
+        .has("basal_area_m2_ha", "11.74");
+    // BE is a spruce there, and a maple in Utah.
+    folder.run("standwalk grow fvs_alaska.db --years 0 --thin 0:below:90:species=Picea -o out.csv");
+    assert_eq!(folder.trees("out.csv")[2]["status"], "stump");
+}
+
+#[test]
+fn many_grids_call_the_northing_x() {
+    let folder = inventories();
+    let first_position =
+        |line: &str| ["x_m", "y_m"].map(|axis| number(&folder.trees(line)[0], axis));
+    assert_eq!(
+        first_position("ch_lv95.csv --crs EPSG:2056"),
+        [2_672_640.0, 1_244_794.0]
+    );
+    assert_eq!(
+        first_position(&folder.answered("jp_plane_ix.csv --crs EPSG:6677", "\"Y\"")),
+        [-70755.0, -16359.0]
+    );
+}
+
+#[test]
+fn gdal_reads_the_system_of_an_exported_scan() {
+    let folder = inventories();
+    folder.run("standwalk export scan_ch_lv95.laz -o out.laz");
+    let bytes = std::fs::read(folder.path("out.laz")).unwrap();
+    let text = String::from_utf8_lossy(&bytes);
+    let definition = text[text.find("PROJCS").unwrap()..]
+        .split('\0')
+        .next()
+        .unwrap();
+    // Without its code, GDAL must go by the parameters.
+    folder.write(
+        "system.wkt",
+        &definition.replace(",AUTHORITY[\"EPSG\",\"2056\"]", ""),
+    );
+    let degrees = folder
+        .run("echo 2600000 1200000 | gdaltransform -s_srs system.wkt -t_srs EPSG:4150 -output_xy");
+    assert!(
+        degrees.starts_with("7.4395") && degrees.contains(" 46.9524"),
+        "{degrees}"
+    );
+}

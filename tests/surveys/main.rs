@@ -11,6 +11,7 @@ mod doubts;
 mod formats;
 mod inventories;
 mod parts;
+mod questions;
 mod species;
 
 use common::Folder;

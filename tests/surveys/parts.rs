@@ -160,7 +160,8 @@ fn plots_gives_what_stats_gives_for_each_visit() {
 #[test]
 fn plots_lists_faulty_lines_once() {
     let text = "plot,tree,dbh\nA,1,20\nA,2,\nB,1,30\nB,2,\nB,3,\n";
-    let output = survey(text).output("standwalk plots survey.csv --area 100");
+    let output = survey(text)
+        .output("standwalk plots survey.csv --area 100 --default-species oak --unit dbh=cm");
     let said = String::from_utf8(output.stderr).unwrap();
     assert_eq!(said.matches("warning").count(), 1, "{said}");
     assert!(said.contains("on lines 3, 5-6"), "{said}");

@@ -30,10 +30,6 @@ set-ratio-unit = { $audience ->
     [window] percent in its unit menu
    *[command-line] --unit crown_ratio=percent (10percent for tenths)
 }
-set-group = { $audience ->
-    [window] plot in its menu in Import choices, and then the Plot menu
-   *[command-line] --column plot={ $header } --plot ID
-}
 set-plot-column = { $audience ->
     [window] the column menus of Import choices
    *[command-line] --column plot=HEADER
@@ -82,29 +78,13 @@ set-visit = { $audience ->
     [window] the Visit menu
    *[command-line] --visit V
 }
-set-visit-column = { $audience ->
-    [window] visit in its menu in Import choices
-   *[command-line] --column visit={ $header }
-}
 unset-visit-column = { $audience ->
     [window] set that column to "not used" in Import choices
    *[command-line] add --column visit=
 }
-set-stem-column = { $audience ->
-    [window] dbh or girth in its menu in Import choices
-   *[command-line] --column dbh={ $header }
-}
 set-status-column = { $audience ->
     [window] status in its menu in Import choices, and then its codes
    *[command-line] --column status={ $header } --status CODE=dead
-}
-set-statuses = { $audience ->
-    [window] the Status codes of Import choices
-   *[command-line] --status CODE=dead
-}
-set-count-column = { $audience ->
-    [window] count in its menu in Import choices
-   *[command-line] --column count={ $header }
 }
 set-latitude = { $audience ->
     [window] Latitude, under Light
@@ -122,10 +102,6 @@ set-area = { $audience ->
     [window] Plot size in Import choices
    *[command-line] --area M2, --bounds, --plot-radius or --baf
 }
-set-area-unit = { $audience ->
-    [window] its menus in Import choices
-   *[command-line] --unit plot_area=m2, ha or acre
-}
 set-fvs-design = { $audience ->
     [window] give the design under Plot size in Import choices
    *[command-line] give the design; FVS's default is --baf 40ft2 --nested-plot 12.7:13.489
@@ -133,18 +109,6 @@ set-fvs-design = { $audience ->
 set-true-density = { $audience ->
     [window] "Draw at true density"
    *[command-line] --true-density
-}
-set-inches = { $audience ->
-    [window] choose in in its unit menu in Import choices
-   *[command-line] add --unit { $field }=in
-}
-set-millimetres = { $audience ->
-    [window] choose mm in its unit menu in Import choices
-   *[command-line] add --unit { $field }=mm
-}
-set-height-in-feet = { $audience ->
-    [window] choose ft in its unit menu in Import choices
-   *[command-line] add --unit height=ft
 }
 set-site-factor = { $audience ->
     [window] the site factor on the Growth tab
@@ -281,7 +245,6 @@ no-such-sheet = { $audience ->
    *[command-line] no sheet "{ $sheet }"; choose one of { $sheets } with --sheet
 }
 no-sheets = the workbook has no sheets
-other-sheets-have-trees = read sheet "{ $sheet }" only; there are also trees in { $others } ({ set-sheet })
 sheet-read = read sheet "{ $sheet }"
 sheet-too-large = sheet "{ $sheet }" passes the limit of { $cells } cells or { $columns } columns; split it
 workbook-too-large = the workbook is larger than the limit of 1024 MiB unpacked; save the tree sheet as CSV
@@ -294,22 +257,12 @@ projected-columns = { $columns } as longitude and latitude on { $datum }, conver
 guessed-zone-columns = { $columns } as longitude and latitude, converted to { $crs }, which is a guess that this older project keeps ({ set-crs })
 plot-spellings-joined = these are taken for other spellings of a plot above them; if they are other plots, rename them: { $plots }
 blank-counts = rows with no "{ $header }" count as one tree each: { $count }
-may-be-millimetres = { $field } has no unit and is read as centimetres, which makes these trees unusually thick; if it is in millimetres, { set-millimetres }
-heights-may-be-feet = height has no unit and is read as metres, which makes these trees unusually tall; if it is in feet, { set-height-in-feet }
 convention-applies = { $name } conventions apply
 column-found = going by its values, "{ $header }" is read as { $field } ({ set-column })
-column-tracks-height = no column is read as DBH, so it is estimated; but "{ $header }" rises with height, as diameters do. If it is the DBH, use { set-stem-column }
-numbered-columns-are-visits = { $headers } are read as visits, since the trees grow from one to the next; to read just one, use { set-dbh-column }
-numbered-columns-are-calipers = { $headers } are read as caliper readings of one stem, and averaged; to read just one, use { set-dbh-column }
-numbered-columns-are-stems = { $headers } are read as the stems of one tree, which gets their joint basal area; to read just one, use { set-dbh-column }
 size-classes = "{ $header }" holds classes: each tree gets the middle of its own, flagged as estimated
 code-for-missing = column "{ $header }": { $code } is far above the other values, so it is taken as a code for "not measured"; write NA there, or correct it
-may-be-imperial = in centimetres and metres these trees are unusually tall and slender; if they are in inches and feet, use { set-size-units }
-may-be-inches = { $field } has no unit and is read as centimetres, but these trees are in or near the United States; if it is in inches, { set-inches }
-stems-in-millimetres = in centimetres these stems would make { $basal_area } { -area }/{ -land }, so { $field } is read as millimetres ({ set-unit })
 degrees-are-metres = { $columns } are too large for degrees, so they are read as map coordinates in metres ({ set-position-columns })
 dead-by-remark = trees that "{ $header }" calls dead are read as dead, and all others as live; for other codes use { set-status-column }
-status-unread = all trees are read as live, but "{ $header }" may tell the dead: it holds { $codes }. If so, use { set-status-column }
 rows-absent = rows that are no trees of this sample at this visit are left out: { $count }
 dead-without-size = dead or removed trees that have no size are left out: { $count }
 trees-not-at-visit = trees that have no diameter at this visit are left out: { $count }
@@ -319,14 +272,10 @@ rows-filtered = --where keeps { $kept } of { COUNT($all, "row", "rows") }
 ambiguous-plot = "{ $plot }" names several plots; choose one with { set-plot }: { $plots }
 plots-pooled = the stand is the mean of its sample plots, { $count } of which have rows
 plots-kept-together = this project was saved with { $count } plots piled together, so it has no per-{ -land-name } figures; choose one with { set-plot }: { $plots }
-groups-unread = all rows are read as one plot, but "{ $header }" divides them into { $count } groups. If those are plots, use { set-group }
 ids-repeat = { $percent } % of the rows repeat another's id, and all are counted as trees. If they are other plots or visits, name that column with { set-columns-or-units }
 positions-repeat = { $percent } % of the rows stand where another does, and all are counted as trees. If they are other plots or visits, name that column with { set-columns-or-units }
 visits-found = trees repeat for each value of "{ $header }", so those are read as visits; if they are not, { unset-visit-column }
-times-taken-as-visits = "{ $header }" holds { $times }, which are read as visits; if the rows are all one survey, { unset-visit-column }
-times-taken-as-one-visit = "{ $header }" holds { $times }, but no tree is repeated, so the rows are read as one survey. If those are visits, use { set-visit-column }
 latest-visit = this is the latest visit, { $visit }; the plot has { $visits } ({ set-visit })
-visit-may-be-partial = visit { $visit } has { COUNT($rows, "row", "rows") } and visit { $earlier } has { $earlier_rows }, so it may have been to some trees only; choose another with { set-visit }
 visits-kept-together = this project was saved with all its visits piled together, so it has no per-{ -land-name } figures; choose one with { set-visit }: { $visits }
 no-visit-column = { $audience ->
     [window] no column tells visits apart, so there is no visit "{ $visit }"; name one with { set-plot-column }
@@ -336,11 +285,8 @@ no-such-visit = the plot has no visit "{ $visit }"; choose one with { set-visit 
 no-plot-has-visit = no plot has a visit "{ $visit }"; leave out --visit to see them all
 in-plots = in { $plots }
 more-warnings = { COUNT($count, "more warning is", "more warnings are") } not shown; open a plot by itself to see all of its own
-count-guessed = "{ $header }" is read as the number of trees that a row stands for; if it is per hectare or something else, use { set-columns-or-units }
-count-unread = the trees are mapped, so each row is one tree and "{ $header }" is not read; if a row stands for that many trees, use { set-count-column }
 tallies-counted-out = the { COUNT($rows, "row counts", "rows count") } { COUNT($trees, "tree", "trees") }
 too-many-trees = the counts add up to more than the limit of { $limit } trees; if they are per hectare, read them as per_ha
-area-guessed = "{ $header }" is read as the plot's area in { $unit }; every per-{ -land-name } figure rests on that ({ set-area-unit })
 design-unused = the file gives each tree's expansion factor, so the plot size that you gave is not used for it; to use yours, switch off the per_ha or per_acre column
 nested-plots-without-area = nested plots need the size of the largest too; give it with { set-area }
 unusable-design = { $found } is no usable plot size; give another with { set-area }
@@ -368,7 +314,6 @@ columns-read = columns: { $columns } ({ set-columns-or-units })
 feet-beside-metres = heights are in feet but positions are read as metres; if they are feet too, { set-feet }
 columns-not-interpreted = kept but not read: { $headers }
 status-from-sheet-name = going by the sheet's name, these trees are { $status }
-unknown-statuses = unknown status read as { $status }: { $codes } ({ set-statuses })
 no-usable-row = no row has a usable diameter or height; check { set-columns-and-units }. The first fault: { $first }
 no-plot-column = { $audience ->
     [window] no column names the plots, so there is no plot "{ $plot }"; choose one with { set-plot-column }
@@ -404,10 +349,7 @@ fault-bad-value = a bad value in "{ $header }"
 bad-value = column "{ $header }": expected a number from { $low } to { $high } for { $field }, found "{ $found }"; treated as missing
 bad-crown-value = column "{ $header }": expected a number from { $low } to { $high } (within the tree's height) for { $field }, found "{ $found }"; treated as missing
 amount = { $value } { $unit }
-no-amount = none
-unlikely-sizes = the median DBH ({ $dbh }) and height ({ $height }) are unlikely for trees; check the units ({ set-size-units })
 unit-guessed = going by the values, { $field } is read as { $unit } ({ set-unit })
-size-units-guessed = going by the values, { $field } is read as { $unit } and height as { $height_unit } ({ set-size-units })
 
 ## Coordinate systems and maps
 
@@ -496,7 +438,6 @@ lean-unusable = { COUNT($count, "tree is", "trees are") } drawn upright, since {
 area-from-few-stems = The area is only inferred from the stems, and from so few that per-{ -land-name } figures may be far too high; give it with { set-area }.
 some-species-blank = trees with no species are drawn as a generic { $habit }: { $count }
 code-system = the species are read as { $system } codes ({ set-species-codes })
-code-system-in-doubt = the species are read as { $system } codes, but fit { $others } as well, where some are other trees ({ set-species-codes })
 no-such-code-system = there is no system of species codes "{ $name }"; choose one of { $names }
 unknown-species-chosen = "{ $name }" is to be read as "{ $meaning }", which is no known species; give its Latin name, or conifer or broadleaf
 other-broadleaves = drawn as a generic broadleaf: { $species }
@@ -924,3 +865,107 @@ expected-rows = expected YEAR:ONE_IN or YEAR:ONE_IN:BEARING, such as 0:5 for eve
 expected-gaps = expected YEAR:DIAMETER_M:PERCENT, such as 0:25:15
 expected-seedlings = expected SPECIES:STEMS_PER_HA, such as spruce:2500
 plans-left-out = a project has room for { $limit } scenarios, so only the best { $count } of the plans are kept
+asked = { $question }
+question-with-assumption = { $question } Assumed: { $assumed }. { $audience ->
+    [window] Its card has the other answers.
+   *[command-line] Confirm with { $options }, or answer: { $others }
+}
+open-question = { $question } { $audience ->
+    [window] Its card has the answers.
+   *[command-line] Answer: { $others }
+}
+which-sheet = Several sheets have trees. Which is to be read?
+which-header = Which line is the header?
+line-is-header = Line { $line }: { $cells }
+which-form = The file has { $count } forms, and the trees' numbers start again on each. Which is to be read?
+one-form = Lines { $first } to { $last }: { COUNT($rows, "row", "rows") }
+all-forms = All of them, as one plot: { $rows } rows
+are-rows-copies = { COUNT($count, "row repeats", "rows repeat") } an earlier one in every cell (line { $lines }). Is that a double entry?
+copies-are-dropped = Yes, each counts once: { COUNT($rows, "row", "rows") }
+copies-are-kept = No, they are further stems: { $rows } rows
+which-plot-column = Does a column divide the rows into plots?
+no-column-is-plot = No, they belong together
+column-is-plot = "{ $header }": { $count } plots of about { COUNT($rows, "row", "rows") }
+which-stand-column = The names in "{ $header }" come up more than once. Do they start again in each stand or site?
+no-column-is-stand = No: { COUNT($count, "plot", "plots") }
+column-is-stand = Yes, in each "{ $header }": { $count } plots
+are-times-visits = Does "{ $header }" tell apart visits to the same trees?
+rows-are-one-visit = No, all rows are one survey
+rows-are-visits = Yes: the latest of { $count } visits opens
+which-visit = The latest visit has few rows, and may have been to some trees only. Which visit is to be read?
+visit-with-rows = { $visit }: { COUNT($rows, "row", "rows") }
+which-stem-column = Which column gives the stems' sizes?
+column-is-dbh = "{ $header }" as diameters: a mean DBH of { $dbh } { -diameter }
+column-is-girth = "{ $header }" as girths: a mean DBH of { $dbh } { -diameter }
+stems-are-estimated = None: every DBH is estimated from its height
+which-height-column = Does a column give the trees' heights?
+column-is-height = "{ $header }": a mean of { $height } { -length }
+heights-are-estimated = No: every height is estimated
+what-are-numbered-columns = What are the columns { $headers }?
+numbered-columns-are-visits = Visits, of which the last opens
+numbered-columns-are-calipers = Caliper readings of one stem, which are averaged
+numbered-columns-are-stems = Stems of one tree, whose basal areas are added
+only-this-column = Only "{ $header }" is to be read
+numbered-columns-read = the columns { $headers } are read as: { $meaning }
+which-unit = In which unit is "{ $header }"?
+unit-named = { $unit ->
+    [mm] Millimetres
+    [cm] Centimetres
+    [dm] Decimetres
+    [m] Metres
+    [in] Inches
+    [ft] Feet
+    [tenths] Tenths of an inch
+   *[other] Units of { $unit }
+}
+stems-in-unit = { $unit }: a mean DBH of { $dbh } { -diameter }
+heights-in-unit = { $unit }: a mean height of { $height } { -length }
+in-both-units = { $unit }, with heights in { $height_unit }: means of { $dbh } { -diameter } and { $height } { -length }
+unlikely-sizes = these sizes are unlikely for trees; check the units ({ set-size-units })
+which-codes-are-dead = Which codes in "{ $header }" mean that a tree is dead or gone?
+no-code-is-dead = None of the unknown codes
+codes-are-dead = Code { $codes } ({ COUNT($rows, "row", "rows") })
+are-lying-trees-fallen = Are the trees that "{ $header }" calls "{ $code }" fallen?
+lying-trees-live = No, they are live trees
+lying-trees-are-fallen = Yes: { COUNT($rows, "fallen tree", "fallen trees") }
+are-dated-trees-dead = Are the trees that have a date in "{ $header }" dead or gone?
+dated-trees-are-dead = Yes: { COUNT($rows, "row", "rows") }
+dated-trees-live = No, they are live trees
+what-is-counted = What does "{ $header }" count?
+row-counts-trees = The trees that the row stands for
+row-counts-trees-per-hectare = Trees per hectare
+row-is-one-tree = Something else: each row is one tree
+is-column-plot-area = Is "{ $header }" the plot's area?
+plot-area-in-unit = Yes: { $area } { -area }, if it is written in { $unit }
+no-plot-area = No
+which-is-easting = In this grid, X is often the northing. Which column is the easting?
+column-is-easting = "{ $header }": the plot is at longitude { $longitude }, latitude { $latitude }
+rows-are-means = these lines have no id, and hold the means of the rows above them; they are left out ({ set-extra-rows }): { $lines }
+seedlings-counted-apart = { COUNT($count, "row is", "rows are") } of seedlings under 1.3 m, which have no DBH; the summary counts them apart
+subplots-pooled = the trees were sighted from the centres of { $count } subplots, whose places are unknown; the stand is their mean, and an area that you give is that of each
+heights-from-other-visit = this visit has no heights, so they are estimated from those of { $count } trees at another
+measured-at-root-collar = { COUNT($count, "diameter was", "diameters were") } measured at the root collar, and not at breast height; biomass uses the woodland equations, but basal area and volume run high
+which-species = No species are given. What are the trees?
+what-are-unknown-species = Many of the species' names are unknown. What are those trees?
+mostly-conifers = Conifers
+mostly-broadleaves = Broadleaves
+column-is-species = "{ $header }" names them
+which-code-system = The species' codes fit several systems. Which is it?
+code-system-with-example = { $system }: { $code } is { $latin }
+stout-tree = this stem is { $dbh } { -diameter } thick but only { $height } { -length } tall, unlike all the others; it is kept, so check that it is no slip
+strict-questions = { $path } has open questions, listed above; answer them or leave out --strict
+plots-found-since-saving = this project was saved with its survey as one plot, and opens as one; the survey seems to hold several, so import it again to choose among them
+more-notes = { $count } more notes say how the survey was read; --verbose shows them
+bad-lines = "{ $text }" names no lines; write the header's line, such as 3, or the first and the last, such as 3-20
+no-such-line = the table cannot start on line { $line }, since the file ends before it
+own-plan-reaches = to compare: your plan "{ $name }" reaches { $amount } { $unit }
+euros-unconverted = Hesse's prices are in euros, and count one to one as { $currency }; give the factors that convert them
+prices-invented = the prices of the logs are invented examples; replace them with your own
+which-rows-are-in-plot = "{ $header }" may tell which trees stand in the plot. Which rows count?
+all-rows-count = All: { $rows } rows
+only-rows-with = Those with "{ $value }": { COUNT($rows, "row", "rows") }
+set-extra-rows = { $audience ->
+    [window] give them ids if they are trees
+   *[command-line] --extra-rows keep
+}
+plot-is-unlike-its-file = This plot's sizes are unlike the others'. In which unit is "{ $header }"? The answer holds for every plot.

@@ -55,7 +55,7 @@ yield-crop-value = Crop trees' value
 
 ## Notes on plans
 
-nothing-to-fell = the rule finds no tree to fell
+nothing-to-fell = the rule finds no tree to fell: its limits allow none, or the stand has no more than it is to leave
 no-rows-found = the trees stand in no straight rows, so none is felled; cut racks instead
 area-needs-corners = an area needs at least three corners
 marked-trees-are-gone = these trees were marked by hand, but are gone by then ({ $count }): { $ids }
@@ -64,7 +64,7 @@ only-operations-repeat = only a rule can wait or repeat, and this command names 
 search-needs-years = the search starts in year { $year }, so its last year must be later
 too-large-to-search = over so many years, a search can take at most { $trees } trees; choose fewer years, or a part of the stand
 plans-within-doubt = the best plan's lead over these is smaller than the model's doubt, since it is under { $percent } % or fails on a poorer or a richer site: { $names }
-plans-tried = { $count } sets of thinnings were tried, each with the rotations that the limits allow; trees that stand in year { $year } count as if they were felled then, and the next stand is not thinned
+plans-tried = { $count } sets of thinnings were tried, each with the rotations that the limits allow; trees that stand in year { $year } count as if they were felled then, so the best rotation shifts with that year; later stands are not thinned
 progress-searching = Trying plans
 title-plan = plan { $number }
 
@@ -132,10 +132,10 @@ planning-add-clear-fell = Clear-fell
     .help = Fells every tree, crop trees too
 planning-add-planting = Planting
     .help = Plants the whole plot. For a mixture, add one for each species
-planning-operations = The plan of { $name }
+planning-operations = Operations: { $name }
 planning-no-operations = Nothing is planned yet. Move the timeline to a year, and add an operation.
 planning-entry = { $when }: { $what }
-planning-outcome = In year { $years }: { $volume }, { $value } { $unit }
+planning-outcome = In year { $year }: { $volume }, { $value } { $unit }
 planning-none-selected = Click an operation to change, move or delete it.
 planning-year = In year
 planning-show-year = Go there
@@ -214,5 +214,7 @@ planning-report-title = Title
 planning-report-text = Your own words for the first page
 planning-write-report = Write the report…
 planning-report-years = Years that it looks ahead
-gaps-missed-share = the gaps open about { $percent } % of the ground and not { $wanted } %: the nearest that whole gaps allow on this plot
+gaps-missed-share = whole gaps of this size cannot open { $wanted } % of this plot; they take { $percent } % of its trees
 cost-needs-products = { $key } acts only in a list with products; add some, or scale Hesse's costs with hesse_cost_factor
+planning-cost = In year { $year }: { $value } { $unit }
+money-at-roadside = Price before costs

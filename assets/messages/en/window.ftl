@@ -625,3 +625,7 @@ lighting-south-letter = S
 lighting-west-letter = W
 lighting-the-sky-over-the-walker = The sky over the walker
 lighting-fisheye-help = The sky over the walker, as the model has it, with east to the right as on the map. Orange lines are the sun's path in each month. The dot is where you face. The grey rim is too low to count.
+import-answer-as-before = Answer as for the last file with these headers
+import-given-before = { $words } (your last answer)
+import-assumed = { $words } (assumed)
+import-which-plot = The file holds { $count } plots. Which one is to be opened?

@@ -31,10 +31,6 @@ set-ratio-unit = { $audience ->
     [window] 其单位菜单里的 percent
    *[command-line] --unit crown_ratio=percent（以成数计则用 10percent）
 }
-set-group = { $audience ->
-    [window] 导入选项中该列菜单里的“样地号”，再用“样地”菜单选择
-   *[command-line] --column plot={ $header } --plot 编号
-}
 set-plot-column = { $audience ->
     [window] 导入选项中的列菜单
    *[command-line] --column plot=列名
@@ -83,29 +79,13 @@ set-visit = { $audience ->
     [window] “调查期”菜单
    *[command-line] --visit 调查期
 }
-set-visit-column = { $audience ->
-    [window] 导入选项中该列菜单里的“调查期”
-   *[command-line] --column visit={ $header }
-}
 unset-visit-column = { $audience ->
     [window] 在导入选项中把该列设为“不使用”
    *[command-line] 加上 --column visit=
 }
-set-stem-column = { $audience ->
-    [window] 导入选项中该列菜单里的“胸径”或“胸围”
-   *[command-line] --column dbh={ $header }
-}
 set-status-column = { $audience ->
     [window] 导入选项中该列菜单里的“状态”，再设定其代码
    *[command-line] --column status={ $header } --status 代码=dead
-}
-set-statuses = { $audience ->
-    [window] 导入选项中的“状态代码”
-   *[command-line] --status 代码=dead
-}
-set-count-column = { $audience ->
-    [window] 导入选项中该列菜单里的“株数”
-   *[command-line] --column count={ $header }
 }
 set-latitude = { $audience ->
     [window] “光照”面板中的“纬度”
@@ -123,10 +103,6 @@ set-area = { $audience ->
     [window] 导入选项中的“样地大小”
    *[command-line] --area 平方米数、--bounds、--plot-radius 或 --baf
 }
-set-area-unit = { $audience ->
-    [window] 导入选项中该列的菜单
-   *[command-line] --unit plot_area=m2、ha 或 acre
-}
 set-fvs-design = { $audience ->
     [window] 在导入选项的“样地大小”中给出抽样设计
    *[command-line] 给出抽样设计；FVS 的默认值是 --baf 40ft2 --nested-plot 12.7:13.489
@@ -134,18 +110,6 @@ set-fvs-design = { $audience ->
 set-true-density = { $audience ->
     [window] “按实际密度绘制”
    *[command-line] --true-density
-}
-set-inches = { $audience ->
-    [window] 在导入选项中把其单位选为 in
-   *[command-line] 加上 --unit { $field }=in
-}
-set-millimetres = { $audience ->
-    [window] 在导入选项中把其单位选为 mm
-   *[command-line] 加上 --unit { $field }=mm
-}
-set-height-in-feet = { $audience ->
-    [window] 在导入选项中把其单位选为 ft
-   *[command-line] 加上 --unit height=ft
 }
 set-site-factor = { $audience ->
     [window] “生长”页中的“立地系数”
@@ -282,7 +246,6 @@ no-such-sheet = { $audience ->
    *[command-line] 没有工作表“{ $sheet }”；请用 --sheet 从 { $sheets } 中选择
 }
 no-sheets = 工作簿中没有工作表
-other-sheets-have-trees = 只读取了工作表“{ $sheet }”；{ $others } 中也有林木（{ set-sheet }）
 sheet-read = 已读取工作表“{ $sheet }”
 sheet-too-large = 工作表“{ $sheet }”超过 { $cells } 个单元格或 { $columns } 列的上限；请拆分
 workbook-too-large = 工作簿解压后超过 1024 MiB 的上限；请把林木工作表另存为 CSV
@@ -295,22 +258,12 @@ projected-columns = { $columns }，作为 { $datum } 的经纬度，转换到 { 
 guessed-zone-columns = { $columns }，作为经纬度，转换到 { $crs }；该坐标系是这个旧项目沿用的推测值（{ set-crs }）
 plot-spellings-joined = 以下名称被视为上方某个样地的另一种写法；如果它们是不同的样地，请改名：{ $plots }
 blank-counts = 未填“{ $header }”的行各按一株计：{ $count } 行
-may-be-millimetres = { NAME($field) }没有单位，按厘米读取，这使林木异常粗大；如果单位是毫米，请{ set-millimetres }
-heights-may-be-feet = 树高没有单位，按米读取，这使林木异常高大；如果单位是英尺，请{ set-height-in-feet }
 convention-applies = 采用 { $name } 的约定
 column-found = 根据数值判断，“{ $header }”按{ NAME($field) }读取（{ set-column }）
-column-tracks-height = 没有任何列按胸径读取，因此胸径为估算值；但“{ $header }”像直径一样随树高增大。如果它是胸径，请使用{ set-stem-column }
-numbered-columns-are-visits = { $headers } 按各期调查读取，因为林木逐列增粗；如只读取其中一列，请使用{ set-dbh-column }
-numbered-columns-are-calipers = { $headers } 按同一树干的多次轮尺读数取平均；如只读取其中一列，请使用{ set-dbh-column }
-numbered-columns-are-stems = { $headers } 按同一株树的各个分干读取，断面积合并计算；如只读取其中一列，请使用{ set-dbh-column }
 size-classes = “{ $header }”是分级数据：每株树取所在级的中值，并标为估算
 code-for-missing = 列“{ $header }”：{ $code } 远大于其他数值，视为“未测”的代码；请在该处写 NA，或改正数值
-may-be-imperial = 按厘米和米计，这些树异常细高；如果单位是英寸和英尺，请使用{ set-size-units }
-may-be-inches = { NAME($field) }没有单位，按厘米读取，但这些树位于美国或其附近；如果单位是英寸，请{ set-inches }
-stems-in-millimetres = 按厘米计，断面积将达 { $basal_area } { -area }/{ -land }，因此{ NAME($field) }按毫米读取（{ set-unit }）
 degrees-are-metres = { $columns } 的数值太大，不可能是度数，因此按以米为单位的地图坐标读取（{ set-position-columns }）
 dead-by-remark = “{ $header }”中注明枯死的树按枯立木读取，其余按活立木读取；如有其他代码，请使用{ set-status-column }
-status-unread = 所有树都按活立木读取，但“{ $header }”可能标有枯死木，其中含有 { $codes }。如果是这样，请使用{ set-status-column }
 rows-absent = 不属于本期样本林木的行已略去：{ $count } 行
 dead-without-size = 没有尺寸的枯死木或已伐木已略去：{ $count } 株
 trees-not-at-visit = 本期没有直径的树已略去：{ $count } 株
@@ -320,14 +273,10 @@ rows-filtered = --where 保留了 { $all } 行中的 { $kept } 行
 ambiguous-plot = “{ $plot }”对应多个样地；请用{ set-plot }选择一个：{ $plots }
 plots-pooled = 林分数值是各样地的平均值，其中 { $count } 个样地有记录
 plots-kept-together = 这个项目保存时把 { $count } 个样地叠在了一起，因此没有每{ -land-name }数值；请用{ set-plot }选择一个：{ $plots }
-groups-unread = 所有行按一个样地读取，但“{ $header }”把它们分成 { $count } 组。如果这些是样地，请使用{ set-group }
 ids-repeat = { $percent }% 的行与其他行树号重复，均已计为林木。如果它们属于其他样地或调查期，请用{ set-columns-or-units }指定相应的列
 positions-repeat = { $percent }% 的行与其他行位置相同，均已计为林木。如果它们属于其他样地或调查期，请用{ set-columns-or-units }指定相应的列
 visits-found = 林木随“{ $header }”的每个取值重复出现，因此按调查期读取；如果不是，请{ unset-visit-column }
-times-taken-as-visits = “{ $header }”含有 { $times }，按调查期读取；如果所有行都属于同一次调查，请{ unset-visit-column }
-times-taken-as-one-visit = “{ $header }”含有 { $times }，但没有林木重复出现，因此按一次调查读取。如果它们是不同的调查期，请使用{ set-visit-column }
 latest-visit = 这是最近一期调查 { $visit }；该样地有 { $visits }（{ set-visit }）
-visit-may-be-partial = 调查期 { $visit } 有 { $rows } 行，而 { $earlier } 有 { $earlier_rows } 行，可能只调查了部分林木；可用{ set-visit }另选一期
 visits-kept-together = 这个项目保存时把各期调查叠在了一起，因此没有每{ -land-name }数值；请用{ set-visit }选择一期：{ $visits }
 no-visit-column = { $audience ->
     [window] 没有区分调查期的列，因此找不到调查期“{ $visit }”；请用{ set-plot-column }指定
@@ -337,11 +286,8 @@ no-such-visit = 该样地没有调查期“{ $visit }”；请用{ set-visit }�
 no-plot-has-visit = 没有任何样地有调查期“{ $visit }”；去掉 --visit 可查看全部
 in-plots = 样地 { $plots }
 more-warnings = 另有 { $count } 条警告；单独打开某个样地可查看其全部警告
-count-guessed = “{ $header }”按每行代表的株数读取；如果它是每公顷株数或其他含义，请使用{ set-columns-or-units }
-count-unread = 林木有坐标，因此每行是一株树，“{ $header }”未被读取；如果每行代表那么多株，请使用{ set-count-column }
 tallies-counted-out = { $rows } 行共计 { $trees } 株
 too-many-trees = 株数合计超过 { $limit } 株的上限；如果是每公顷株数，请按“每公顷株数”（per_ha）读取
-area-guessed = “{ $header }”按样地面积读取，单位为 { $unit }；所有每{ -land-name }数值都以此为依据（{ set-area-unit }）
 design-unused = 文件给出了每株树的扩展系数，因此未使用您给出的样地大小；如要使用，请停用每公顷或每英亩株数列
 nested-plots-without-area = 嵌套样地还需要最大样地的面积；请用{ set-area }给出
 unusable-design = { $found } 不是可用的样地大小；请用{ set-area }另给一个
@@ -369,7 +315,6 @@ columns-read = 各列：{ $columns }（{ set-columns-or-units }）
 feet-beside-metres = 树高以英尺计，而位置按米读取；如果位置也是英尺，请{ set-feet }
 columns-not-interpreted = 已保留但未读取：{ $headers }
 status-from-sheet-name = 根据工作表名称，这些树是{ NAME($status) }
-unknown-statuses = 未识别的状态按{ NAME($status) }读取：{ $codes }（{ set-statuses }）
 no-usable-row = 没有一行含有可用的胸径或树高；请检查{ set-columns-and-units }。第一处错误：{ $first }
 no-plot-column = { $audience ->
     [window] 没有标明样地的列，因此找不到样地“{ $plot }”；请用{ set-plot-column }指定
@@ -405,10 +350,7 @@ fault-bad-value = “{ $header }”的数值有误
 bad-value = 列“{ $header }”：{ NAME($field) }应为 { $low } 至 { $high } 的数，实为“{ $found }”；按缺测处理
 bad-crown-value = 列“{ $header }”：{ NAME($field) }应为 { $low } 至 { $high } 的数（不超过树高），实为“{ $found }”；按缺测处理
 amount = { $value } { $unit }
-no-amount = 无
-unlikely-sizes = 胸径（{ $dbh }）和树高（{ $height }）的中位数不像真实林木；请检查单位（{ set-size-units }）
 unit-guessed = 根据数值判断，{ NAME($field) }按 { $unit } 读取（{ set-unit }）
-size-units-guessed = 根据数值判断，{ NAME($field) }按 { $unit } 读取，树高按 { $height_unit } 读取（{ set-size-units }）
 
 ## Coordinate systems and maps
 
@@ -497,7 +439,6 @@ lean-unusable = { $count } 株树画成直立，因为其 { $header } 不是 0 �
 area-from-few-stems = 面积只是由林木位置推断的，且株数很少，每{ -land-name }数值可能严重偏高；请用{ set-area }给出面积。
 some-species-blank = 未填树种的林木按一般{ NAME($habit) }绘制：{ $count } 株
 code-system = 树种按 { $system } 代码读取（{ set-species-codes }）
-code-system-in-doubt = 树种按 { $system } 代码读取，但也符合 { $others }，其中部分代码指的是别的树种（{ set-species-codes }）
 no-such-code-system = 没有名为“{ $name }”的树种代码体系；请从 { $names } 中选择
 unknown-species-chosen = “{ $name }”被指定为“{ $meaning }”，但这不是已知树种；请给出拉丁名，或 conifer（针叶树）、broadleaf（阔叶树）
 other-broadleaves = 按一般阔叶树绘制：{ $species }
@@ -925,3 +866,107 @@ expected-rows = 应为 YEAR:ONE_IN 或 YEAR:ONE_IN:BEARING，如 0:5 表示每�
 expected-gaps = 应为 YEAR:DIAMETER_M:PERCENT，如 0:25:15
 expected-seedlings = 应为 SPECIES:STEMS_PER_HA，如 spruce:2500
 plans-left-out = 项目最多容纳 { $limit } 个方案，因此只保留最好的 { $count } 个计划
+asked = { $question }
+question-with-assumption = { $question }暂定：{ $assumed }。{ $audience ->
+    [window] 其他答案见问题卡片。
+   *[command-line] 用 { $options } 确认，或回答：{ $others }
+}
+open-question = { $question }{ $audience ->
+    [window] 答案见问题卡片。
+   *[command-line] 回答：{ $others }
+}
+which-sheet = 多个工作表都有林木。要读取哪一个？
+which-header = 哪一行是表头？
+line-is-header = 第 { $line } 行：{ $cells }
+which-form = 文件中有 { $count } 张表格，树号在每张上都重新开始。要读取哪一张？
+one-form = 第 { $first } 至 { $last } 行：{ $rows } 行
+all-forms = 全部，作为一个样地：{ $rows } 行
+are-rows-copies = 有 { $count } 行与前面的行完全相同（第 { $lines } 行）。是重复录入的吗？
+copies-are-dropped = 是，只计一次：{ $rows } 行
+copies-are-kept = 否，它们是另外的树干：{ $rows } 行
+which-plot-column = 是否有一列把各行分为不同的样地？
+no-column-is-plot = 没有，它们属于同一样地
+column-is-plot = “{ $header }”：{ $count } 个样地，每个约 { $rows } 行
+which-stand-column = “{ $header }”中的名称多次出现。它们是否在每个林分或地点重新编号？
+no-column-is-stand = 否：{ $count } 个样地
+column-is-stand = 是，按“{ $header }”：{ $count } 个样地
+are-times-visits = “{ $header }”是否区分对同一批林木的多次调查？
+rows-are-one-visit = 否，所有行都是同一次调查
+rows-are-visits = 是：打开 { $count } 次调查中最近的一次
+which-visit = 最近一次调查的行数很少，可能只测了部分林木。要读取哪一次？
+visit-with-rows = { $visit }：{ $rows } 行
+which-stem-column = 哪一列是树干的粗度？
+column-is-dbh = “{ $header }”为直径：平均胸径 { $dbh } { -diameter }
+column-is-girth = “{ $header }”为周长：平均胸径 { $dbh } { -diameter }
+stems-are-estimated = 都不是：胸径全部由树高估计
+which-height-column = 是否有一列是树高？
+column-is-height = “{ $header }”：平均 { $height } { -length }
+heights-are-estimated = 没有：树高全部为估计值
+what-are-numbered-columns = { $headers } 这几列是什么？
+numbered-columns-are-visits = 多次调查，打开最后一次
+numbered-columns-are-calipers = 同一树干的多次卡尺读数，取平均值
+numbered-columns-are-stems = 同一株树的多个树干，断面积相加
+only-this-column = 只读取“{ $header }”
+numbered-columns-read = { $headers } 这几列读作：{ $meaning }
+which-unit = “{ $header }”的单位是什么？
+unit-named = { $unit ->
+    [mm] 毫米
+    [cm] 厘米
+    [dm] 分米
+    [m] 米
+    [in] 英寸
+    [ft] 英尺
+    [tenths] 0.1 英寸
+   *[other] { $unit }
+}
+stems-in-unit = { $unit }：平均胸径 { $dbh } { -diameter }
+heights-in-unit = { $unit }：平均树高 { $height } { -length }
+in-both-units = { $unit }，树高单位为 { $height_unit }：平均 { $dbh } { -diameter } 和 { $height } { -length }
+unlikely-sizes = 这些尺寸不像林木；请检查单位（{ set-size-units }）
+which-codes-are-dead = “{ $header }”中哪些代码表示林木已死亡或不存在？
+no-code-is-dead = 未知代码都不表示死亡
+codes-are-dead = 代码 { $codes }（{ $rows } 行）
+are-lying-trees-fallen = “{ $header }”中记为“{ $code }”的林木是倒木吗？
+lying-trees-live = 否，它们是活立木
+lying-trees-are-fallen = 是：{ $rows } 株倒木
+are-dated-trees-dead = “{ $header }”中有日期的林木是否已死亡或不存在？
+dated-trees-are-dead = 是：{ $rows } 行
+dated-trees-live = 否，它们是活立木
+what-is-counted = “{ $header }”计的是什么？
+row-counts-trees = 该行代表的株数
+row-counts-trees-per-hectare = 每公顷株数
+row-is-one-tree = 其他：每行是一株树
+is-column-plot-area = “{ $header }”是样地面积吗？
+plot-area-in-unit = 是：若单位为 { $unit }，则为 { $area } { -area }
+no-plot-area = 不是
+which-is-easting = 在此坐标系中，X 常为北坐标。哪一列是东坐标？
+column-is-easting = “{ $header }”：样地位于经度 { $longitude }、纬度 { $latitude }
+rows-are-means = 这些行没有编号，且是其上各行的平均值；已略去（{ set-extra-rows }）：{ $lines }
+seedlings-counted-apart = { $count } 行是不足 1.3 m 的幼苗，没有胸径；汇总中单独计数
+subplots-pooled = 林木是从 { $count } 个位置未知的子样地中心测定的；林分取其平均值，所给面积为每个子样地的面积
+heights-from-other-visit = 本次调查没有树高，因此根据另一次调查中 { $count } 株的树高估计
+measured-at-root-collar = { $count } 个直径测于根颈而非胸高；生物量采用疏林方程，但断面积和蓄积偏高
+which-species = 没有给出树种。这些林木是什么？
+what-are-unknown-species = 许多树种名称无法识别。这些林木是什么？
+mostly-conifers = 针叶树
+mostly-broadleaves = 阔叶树
+column-is-species = “{ $header }”是树种
+which-code-system = 树种代码符合多个体系。是哪一个？
+code-system-with-example = { $system }：{ $code } 为 { $latin }
+stout-tree = 该树干粗 { $dbh } { -diameter } 却只有 { $height } { -length } 高，与其他林木都不同；已保留，请检查是否笔误
+strict-questions = { $path } 有未回答的问题，已列在上方；请回答，或去掉 --strict
+plots-found-since-saving = 该项目保存时把调查当作一个样地，现仍如此打开；该调查似乎含多个样地，如需选择请重新导入
+more-notes = 另有 { $count } 条关于读取调查的说明；--verbose 可显示
+bad-lines = “{ $text }”不是行号；请写表头所在行，如 3，或首行和末行，如 3-20
+no-such-line = 表格不能从第 { $line } 行开始，文件在此之前已结束
+own-plan-reaches = 对比：您的方案“{ $name }”达到 { $amount } { $unit }
+euros-unconverted = 黑森州的价格以欧元计，现按一比一当作 { $currency }；请给出换算系数
+prices-invented = 原木价格是虚构的示例；请换成您自己的价格
+which-rows-are-in-plot = “{ $header }”可能表示哪些林木在样地内。哪些行计入？
+all-rows-count = 全部：{ $rows } 行
+only-rows-with = 值为“{ $value }”的行：{ $rows } 行
+set-extra-rows = { $audience ->
+    [window] 如果是林木，请给出编号
+   *[command-line] --extra-rows keep
+}
+plot-is-unlike-its-file = 此样地的尺寸与其他样地不同。“{ $header }”的单位是什么？答案适用于所有样地。

@@ -55,7 +55,7 @@ yield-crop-value = 目标树价值
 
 ## Notes on plans
 
-nothing-to-fell = 此规则找不到可伐的林木
+nothing-to-fell = 该规则找不到可伐的林木：限制条件排除了所有林木，或林分已不超过应保留的量
 no-rows-found = 林木不成直行，因此没有伐除任何林木；请改用集材道
 area-needs-corners = 区域至少需要三个角点
 marked-trees-are-gone = 这些手工标记的林木届时已不存在（{ $count } 株）：{ $ids }
@@ -64,7 +64,7 @@ only-operations-repeat = 只有规则可以等待或重复，而此命令指定�
 search-needs-years = 搜索从第 { $year } 年开始，因此最后一年必须更晚
 too-large-to-search = 在这么多年内，搜索最多能处理 { $trees } 株树；请减少年数，或只取林分的一部分
 plans-within-doubt = 最优方案对这些方案的领先小于模型的不确定性，即不足 { $percent } %，或在较差、较好的立地上不成立：{ $names }
-plans-tried = 共尝试 { $count } 组间伐，每组都比较了限制所允许的轮伐期；第 { $year } 年仍在的林木按当年伐除计，下一代林分不间伐
+plans-tried = 共尝试 { $count } 组间伐，每组都比较了限制所允许的轮伐期；第 { $year } 年仍在的林木按当年伐除计，因此最佳轮伐期随该年份而变；后续林分不间伐
 progress-searching = 正在尝试方案
 title-plan = 计划 { $number }
 
@@ -132,10 +132,10 @@ planning-add-clear-fell = 皆伐
     .help = 伐除全部林木，包括目标树
 planning-add-planting = 造林
     .help = 在整个样地上栽植。营造混交林时，每个树种各添加一项
-planning-operations = { $name } 的计划
+planning-operations = 措施：{ $name }
 planning-no-operations = 还没有任何计划。请把时间轴移到某一年，再添加作业。
 planning-entry = { $when }：{ $what }
-planning-outcome = 第 { $years } 年：{ $volume }，{ $value } { $unit }
+planning-outcome = 第 { $year } 年：{ $volume }，{ $value } { $unit }
 planning-none-selected = 单击一项作业，即可修改、移动或删除。
 planning-year = 年份
 planning-show-year = 转到该年
@@ -214,5 +214,7 @@ planning-report-title = 标题
 planning-report-text = 首页上您自己的文字
 planning-write-report = 生成报告…
 planning-report-years = 预测年数
-gaps-missed-share = 林窗约占林地的 { $percent } % 而非 { $wanted } %：在此样地上，整数个林窗只能如此接近
+gaps-missed-share = 此大小的整数个林窗无法恰好占样地的 { $wanted } %；它们伐除了 { $percent } % 的林木
 cost-needs-products = { $key } 只在有材种的价格表中起作用；请添加材种，或用 hesse_cost_factor 调整黑森州的成本
+planning-cost = 第 { $year } 年：{ $value } { $unit }
+money-at-roadside = 未扣成本的价款

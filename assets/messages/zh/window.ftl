@@ -626,3 +626,7 @@ lighting-south-letter = 南
 lighting-west-letter = 西
 lighting-the-sky-over-the-walker = 步行者上方的天空
 lighting-fisheye-help = 模型中步行者上方的天空，与地图一样右为东。橙色线是各月的太阳轨迹，圆点是您面对的方向。灰色外圈高度角太低，不计入。
+import-answer-as-before = 按上一个相同表头的文件作答
+import-given-before = { $words }（上次的答案）
+import-assumed = { $words }（暂定）
+import-which-plot = 文件中有 { $count } 个样地。要打开哪一个？

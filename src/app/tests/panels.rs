@@ -272,15 +272,15 @@ fn a_click_picks_among_the_trees_of_the_pane_that_it_is_in() {
 }
 
 #[test]
-fn the_import_dialog_names_its_own_control_and_the_correction_is_unsaved_work() {
+fn the_import_dialog_offers_the_plots_and_the_correction_is_unsaved_work() {
     let mut panels = Panels::of(Headless::with_survey(
         "plot,x,y,dbh\nA,0,0,20\nB,0,0,44\nB,5,5,55\n",
     ));
-    assert!(panels.shows("choose one with the Plot menu: A (1 row), B (2 rows)"));
+    assert!(panels.shows("The file holds 2 plots. Which one is to be opened?"));
     let meaning = panels.0.get_by_role_and_label(Role::ComboBox, "y").value();
     assert_eq!(meaning.as_deref(), Some("y"));
 
-    panels.choose("Plot", "B (2 rows)");
+    panels.click("B (2 rows)");
     assert!(panels.shows("2 trees") && panels.shows("--plot B"));
     panels.click("Open");
     assert_eq!(panels.figure("Mean DBH, cm"), "49.5");
@@ -297,11 +297,22 @@ fn the_import_dialog_names_its_own_control_and_the_correction_is_unsaved_work() 
 }
 
 #[test]
+fn a_card_answers_its_question_and_the_stand_follows() {
+    let mut panels = Panels::of(Headless::with_survey(
+        "species,dbh\nAcer rubrum,10\nAcer rubrum,12\nAcer rubrum,14\n",
+    ));
+    assert_eq!(panels.figure("Mean DBH, cm"), "12.0");
+    panels.click("Inches: a mean DBH of 30.5 cm");
+    assert_eq!(panels.figure("Mean DBH, cm"), "30.5");
+    assert!(!panels.shows("In which unit"));
+}
+
+#[test]
 fn the_stand_tab_switches_plots_and_visits_and_each_keeps_its_marks() {
     let survey = "plot,census,tree,x,y,dbh\nA,2010,1,0,0,20\nA,2010,2,5,5,30\nA,2020,1,0,0,22\nA,2020,2,5,5,34\n\
         B,2020,1,0,0,44\nB,2020,2,5,5,55\n";
     let mut panels = Panels::of(Headless::with_survey(survey));
-    panels.choose("Plot", "A (4 rows)");
+    panels.click("A (4 rows)");
     panels.click("Open");
     assert_eq!(panels.figure("Mean DBH, cm"), "28.0");
     panels.choose("Visit", "2010");

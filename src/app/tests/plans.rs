@@ -57,7 +57,7 @@ fn a_rotation_ends_with_a_planting_and_has_a_land_value() {
     let mut panels = planned();
     panels.click("Clear-fell");
     panels.click("Planting");
-    assert!(panels.shows("In year 0: 0 m³/ha, -2500 EUR/ha"));
+    assert!(panels.shows("In year 0: -2500 EUR/ha"));
     assert_eq!(stumps(&mut panels), 36);
 
     panels.app().act(Plan::GoTo(60));

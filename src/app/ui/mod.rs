@@ -22,6 +22,7 @@ mod parts;
 mod plan;
 mod preferences;
 mod pruning;
+mod questions;
 mod report_text;
 mod scan;
 mod stage;

@@ -1,16 +1,19 @@
 //! The Stand tab: the summary, and what was assumed in reading the file.
 
-use super::{parts, theme, widgets};
+use super::{parts, questions, theme, widgets};
 use crate::{
     app::{
         actions::Actions,
         background::{Background, Busy},
+        preferences::Preferences,
+        settings::Chosen,
         stand::OpenStand,
         work::{FileAction, OpenDocument},
     },
     base::{notes::Note, tr},
     forest::{ForestMessage, density, species::Catalogue, stats::Summary},
     stand::{StandMessage, scene::Scene},
+    survey::questions::Question,
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
@@ -36,7 +39,7 @@ pub struct Figures {
 pub fn show(
     InMut(ui): InMut<Ui>,
     document: Res<OpenDocument>,
-    stand: Res<OpenStand>,
+    (stand, preferences): (Res<OpenStand>, Res<Chosen<Preferences>>),
     mut figures: Local<Figures>,
     mut busy: ResMut<Busy>,
     mut actions: Actions,
@@ -75,7 +78,7 @@ pub fn show(
     if let Some(frame) = &state.scene.stand.frame {
         ui.weak(frame.crs.name()).on_hover_text(frame.crs.label());
     }
-    choices(ui, &state.scene, figures.can_be_denser, &mut actions);
+    choices(ui, &state.scene, &figures, &preferences, &mut actions);
     how_it_was_read(ui, &figures.notes, &mut actions);
     if state.year > 0 {
         widgets::section(ui, &tr!("stand-projected-to-year", year = state.year));
@@ -92,8 +95,14 @@ pub fn show(
     }
 }
 
-/// Shows the controls for which plot and visit are drawn, and how densely.
-fn choices(ui: &mut Ui, scene: &Scene, can_be_denser: bool, actions: &mut Actions) {
+/// Shows the controls for which plot and visit are drawn, and how densely, and the open questions.
+fn choices(
+    ui: &mut Ui,
+    scene: &Scene,
+    figures: &Figures,
+    preferences: &Preferences,
+    actions: &mut Actions,
+) {
     let part = &scene.stand.part;
     let mut source = scene.source.clone();
     if part.plots.len() > 1 {
@@ -105,9 +114,17 @@ fn choices(ui: &mut Ui, scene: &Scene, can_be_denser: bool, actions: &mut Action
     if part.visits.len() > 1 {
         ui.horizontal(|ui| parts::visit_menu(ui, part, &mut source.import));
     }
-    if can_be_denser || source.true_density {
+    if figures.can_be_denser || source.true_density {
         parts::true_density(ui, &mut source);
     }
+    questions::cards(
+        ui,
+        &figures.notes,
+        &part.headers,
+        &mut source,
+        preferences,
+        actions,
+    );
 
     if source != scene.source {
         actions.send(FileAction::CorrectImport(Box::new(source)));
@@ -116,7 +133,11 @@ fn choices(ui: &mut Ui, scene: &Scene, can_be_denser: bool, actions: &mut Action
 
 /// Shows the notes on reading the file. The first warnings stand above the figures that they put in doubt.
 fn how_it_was_read(ui: &mut Ui, notes: &[Note], actions: &mut Actions) {
-    let warnings = || notes.iter().filter(|note| note.is_warning);
+    let warnings = || {
+        notes
+            .iter()
+            .filter(|note| note.is_warning && Question::in_note(note).is_none())
+    };
     // The figures themselves say which of them rest on random positions.
     let is_about_figures = |note: &&Note| {
         !matches!(

@@ -57,7 +57,14 @@ const fn text(header: Phrase, width: f32, cell: for<'a> fn(Entry<'a>) -> &'a str
 const TEXT_COLUMNS: [Column; 4] = [
     text(Phrase("table-id"), 8.0, |entry| &entry.tree.record.label),
     text(Phrase("common-species"), 18.0, |entry| {
-        &entry.tree.record.species
+        let written = &entry.tree.record.species;
+        if written.starts_with(|c: char| c.is_ascii_digit())
+            && entry.tree.species.latin.contains(' ')
+        {
+            &entry.tree.species.latin
+        } else {
+            written
+        }
     }),
     text(Phrase("table-status"), 7.0, |entry| {
         locale::name(entry.shape.status.name())

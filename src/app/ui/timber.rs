@@ -23,6 +23,9 @@ pub fn show(ui: &mut Ui, assortments: &[Assortment], is_per_hectare: bool, marke
 }
 
 pub fn say_if_borrowed(ui: &mut Ui, market: &Market) {
+    if let Some(doubt) = market.doubt() {
+        widgets::caution(ui, &doubt.into());
+    }
     if market.prices.is_hesses() {
         ui.label(
             RichText::new(tr!("planning-prices-borrowed"))

@@ -8,6 +8,7 @@ use crate::base::{
     notes::{Note, warnings_first},
     progress::Stage,
 };
+use crate::survey::questions::Question;
 use bevy::math::{Rect, Vec2};
 use bevy_egui::egui::{
     self, Align2, Button, Color32, DragValue, FontId, Painter, Pos2, Response, RichText, Slider,
@@ -138,7 +139,9 @@ fn shortened(message: &Message) -> String {
 }
 
 pub fn notes(ui: &mut Ui, notes: &[Note]) {
-    for note in warnings_first(notes).take(MAX_NOTES) {
+    // Questions have their cards.
+    let others = warnings_first(notes).filter(|note| Question::in_note(note).is_none());
+    for note in others.take(MAX_NOTES) {
         let text = RichText::new(shortened(&note.message)).size(SMALL_TEXT);
         ui.add(
             egui::Label::new(if note.is_warning {

@@ -199,7 +199,8 @@ impl Stand {
             self.warnings.clone(),
             self.summary().further_notes(),
             self.summary().money_notes.clone(),
-            facade::all_notes(&self.document),
+            facade::growth_notes(&self.document),
+            facade::survey_notes(&self.document),
         ]
         .concat();
         warnings_first(&notes)

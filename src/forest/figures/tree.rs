@@ -124,13 +124,20 @@ pub static VOLUME: TreeFigure = TreeFigure {
     of: |tree| tree.species.volume_m3(tree.dbh_cm, tree.height_m),
 };
 
+fn biomass_t(tree: &super::CountedTree) -> f64 {
+    match tree.record.is_measured_at_root_collar {
+        true => tree.species.woodland_biomass_t(tree.dbh_cm),
+        false => tree.species.biomass_t(tree.dbh_cm),
+    }
+}
+
 pub static BIOMASS: TreeFigure = TreeFigure {
     key: "biomass_t",
     label: Phrase("tree-biomass"),
     quantity: Quantity::Mass,
     decimals: 3,
     rests_on: Estimated::DBH,
-    of: |tree| tree.species.biomass_t(tree.dbh_cm),
+    of: |tree| biomass_t(tree),
 };
 
 pub static CARBON: TreeFigure = TreeFigure {
@@ -139,7 +146,7 @@ pub static CARBON: TreeFigure = TreeFigure {
     quantity: Quantity::Mass,
     decimals: 3,
     rests_on: Estimated::DBH,
-    of: |tree| tree.species.biomass_t(tree.dbh_cm) * tree.species.carbon_share(),
+    of: |tree| biomass_t(tree) * tree.species.carbon_share(),
 };
 
 pub static NET_VALUE: TreeFigure = TreeFigure {

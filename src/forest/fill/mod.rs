@@ -16,7 +16,7 @@ use crate::{
         notes::Notes,
     },
     forest::ForestMessage,
-    survey::{Estimated, Tree},
+    survey::{Estimated, SurveyMessage, Tree},
 };
 use crowns::{crown_base_m, crown_width_m};
 use std::{
@@ -176,7 +176,18 @@ pub fn fill(trees: &mut [Tree], catalogue: &Catalogue, notes: &mut Notes) {
     filler.crown_bases();
     filler.widest_points();
 
+    let count = trees
+        .iter()
+        .filter(|tree| tree.is_surveyed_seedling())
+        .count();
+    if count > 0 && count < trees.len() {
+        notes.warn(SurveyMessage::SeedlingsCountedApart { count });
+    }
     for tree in trees {
+        // Its estimated DBH has served to give it a crown.
+        if tree.is_surveyed_seedling() {
+            tree.dbh_cm = 0.0;
+        }
         let species = catalogue.get(tree.kind);
         tree.b1 = if tree.b1.is_nan() {
             species.b1

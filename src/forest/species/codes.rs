@@ -9,7 +9,7 @@ use std::{collections::HashMap, sync::LazyLock};
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/species-codes");
 
 /// Where several systems know a file's codes equally well, the first of these is taken.
-const PREFERRED: [&str; 4] = ["fia", "usda", "fvs-west", "germany"];
+const PREFERRED: [&str; 5] = ["fia", "usda", "fvs-west", "germany", "ontario"];
 /// How many letters of the genus and of the epithet people join to make a code. Four and three are Canada's.
 const ABBREVIATIONS: [(usize, usize); 5] = [(3, 3), (4, 3), (4, 2), (4, 4), (2, 2)];
 
@@ -132,7 +132,6 @@ impl CodeSystem {
         self.codes.get(&code_key(code)).map(String::as_str)
     }
 
-    #[cfg(test)]
     pub fn latin_names(&self) -> impl Iterator<Item = &str> {
         self.codes.values().map(String::as_str)
     }

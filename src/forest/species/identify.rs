@@ -6,9 +6,12 @@ use super::{
     names::Match,
 };
 use crate::{
-    base::{List, Result, bail, listing, notes::Notes, text::key},
+    base::{List, Message, Result, bail, listing, notes::Notes, text::key},
     forest::ForestMessage,
-    survey::{Naming, Stand, SurveyMessage},
+    survey::{
+        Field, ImportOptions, Naming, Stand, SurveyMessage, Tree,
+        questions::{Answer, Choice, Question, Topic},
+    },
 };
 use serde::{Deserialize, Serialize};
 use std::{
@@ -75,6 +78,11 @@ impl Catalogue {
             matches.extend(self.as_listed(&counts, &stand.naming.read_as));
         }
         matches.extend(self.as_chosen(choices)?);
+        if let Some(&of_others) = matches.get(ImportOptions::ANY_OTHER) {
+            for name in counts.keys().filter(|name| !name.is_empty()) {
+                matches.entry(name.clone()).or_insert(of_others);
+            }
+        }
         stand.naming.read_as = self.worth_keeping(&counts, &matches, choices)?;
 
         let generic = self.generic(&counts, &matches);
@@ -98,7 +106,90 @@ impl Catalogue {
             .map(|(name, count)| (name.to_string(), *count))
             .collect();
         self.report(&counts, &matches, generic, notes);
+        if stand.naming.is_open_to_questions {
+            self.ask_before_making_up(&stand.naming, &counts, generic, notes);
+        }
         Ok(())
+    }
+
+    /// Asks what the trees are, if none has a species or many have an unknown one.
+    fn ask_before_making_up(
+        &self,
+        naming: &Naming,
+        counts: &Counts,
+        generic: u16,
+        notes: &mut Notes,
+    ) {
+        /// A few rare names that are unknown change no figure much.
+        const UNKNOWN_SHARE: f64 = 0.25;
+
+        let mut habits = [
+            (ForestMessage::MostlyConifers, Self::CONIFER),
+            (ForestMessage::MostlyBroadleaves, Self::BROADLEAF),
+        ];
+        habits.sort_by_key(|(_, kind)| *kind != generic);
+        let answers = |choice: fn(String) -> Choice| {
+            habits
+                .clone()
+                .map(|(text, kind)| Answer::new(text, [choice(self.get(kind).latin.clone())]))
+        };
+        let of_column = |header: &String| {
+            Answer::new(
+                ForestMessage::ColumnIsSpecies {
+                    header: header.clone(),
+                },
+                [Choice::Column(Field::Species, header.clone())],
+            )
+        };
+
+        let unknown: usize = naming.unmatched.iter().map(|(_, count)| count).sum();
+        if counts.len() == 1 && naming.has_blanks {
+            let answers = answers(Choice::DefaultSpecies)
+                .into_iter()
+                .chain(naming.possible_columns.iter().map(of_column));
+            notes.warn(Question::new(
+                Topic::Species,
+                ForestMessage::WhichSpecies,
+                answers,
+            ));
+        } else if unknown as f64 > UNKNOWN_SHARE * counts.values().sum::<usize>() as f64 {
+            let answers =
+                answers(|latin| Choice::SpeciesName(ImportOptions::ANY_OTHER.into(), latin));
+            notes.warn(Question::new(
+                Topic::Species,
+                ForestMessage::WhatAreUnknownSpecies,
+                answers,
+            ));
+        }
+    }
+
+    /// Returns the Latin name of a tree whose species the survey gives as a number that is known.
+    pub fn name_of_number(&self, tree: &Tree) -> Option<&str> {
+        let is_known = ![Self::CONIFER, Self::BROADLEAF].contains(&tree.kind);
+        (is_known && tree.species.starts_with(|c: char| c.is_ascii_digit()))
+            .then(|| self.get(tree.kind).latin.as_str())
+    }
+
+    /// Tells whether the species is one of the forests of the United States. That is unknown for a name that is not in
+    /// the catalogue.
+    pub fn is_american(&self, name: &str) -> Option<bool> {
+        let Some(Match::Named(kind)) = self.find(name) else {
+            return None;
+        };
+        let species = self.get(kind);
+        // FVS also has codes for these, since they are planted there.
+        let is_european =
+            ["Picea abies", "Pinus sylvestris", "Pinus nigra"].contains(&species.latin.as_str());
+        let of_fvs = codes::all()
+            .iter()
+            .filter(|system| system.name.starts_with("fvs"));
+        let is_listed = of_fvs
+            .flat_map(CodeSystem::latin_names)
+            .any(|latin| latin == species.latin);
+        species
+            .latin
+            .contains(' ')
+            .then_some(is_listed && !is_european)
     }
 
     /// Whether the name is no species' name, and so may be a code.
@@ -224,20 +315,34 @@ impl Catalogue {
                     .iter()
                     .any(|(code, _)| habit(other, code) != habit(best, code))
         };
-        let rivals: Vec<&str> = fitting
-            .iter()
-            .filter(disagrees)
-            .map(|system| &*system.name)
-            .collect();
-        let system = best.title.clone();
-        if rivals.is_empty() {
-            notes.assume(ForestMessage::CodeSystem { system });
-        } else {
-            notes.warn(ForestMessage::CodeSystemInDoubt {
-                system,
-                others: listing(rivals, 4),
+        let rivals = Vec::from_iter(fitting.iter().filter(disagrees).copied());
+        let Some(rival) = rivals.first() else {
+            notes.assume(ForestMessage::CodeSystem {
+                system: best.title.clone(),
             });
-        }
+            return Some(best);
+        };
+
+        let (code, _) = coded
+            .iter()
+            .find(|(code, _)| best.latin(code) != rival.latin(code))
+            .unwrap_or(&coded[0]);
+        let answer = |system: &CodeSystem| {
+            let latin = system.latin(code).unwrap_or("?").into();
+            let text: Message = ForestMessage::CodeSystemWithExample {
+                system: system.title.clone(),
+                code: code.to_string(),
+                latin,
+            }
+            .into();
+            Answer::new(text, [Choice::SpeciesCodes(system.name.clone())])
+        };
+        let answers = [best].into_iter().chain(rivals.iter().copied()).map(answer);
+        notes.warn(Question::new(
+            Topic::Species,
+            ForestMessage::WhichCodeSystem,
+            answers,
+        ));
         Some(best)
     }
 

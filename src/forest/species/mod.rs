@@ -178,6 +178,8 @@ impl Entry {
     }
 }
 
+const KG_PER_TONNE: f64 = 1000.0;
+
 impl Species {
     /// Makes another species that looks the same as this one.
     fn renamed(&self, latin: String, other_names: Vec<String>) -> Self {
@@ -219,9 +221,19 @@ impl Species {
 
     /// Estimates the tree's dry mass above ground.
     pub fn biomass_t(&self, dbh_cm: f64) -> f64 {
-        const KG_PER_TONNE: f64 = 1000.0;
         let [level, slope] = self.growth.coefficients.biomass;
         (level + slope * dbh_cm.ln()).exp() / KG_PER_TONNE
+    }
+
+    /// Estimates the same from a diameter at the root collar, by the woodland equations of Chojnacky and others (2014).
+    pub fn woodland_biomass_t(&self, diameter_cm: f64) -> f64 {
+        let [level, slope] = match (self.habit, self.genus()) {
+            (_, "Pinus") => [-3.2007, 2.5339],
+            (_, "Quercus") => [-3.0304, 2.4982],
+            (Habit::Conifer, _) => [-2.7096, 2.1942],
+            (Habit::Broadleaf, _) => [-2.9255, 2.4109],
+        };
+        (level + slope * diameter_cm.ln()).exp() / KG_PER_TONNE
     }
 
     /// Returns the share of carbon in the dry mass. These are the means for stem wood in Doraisami and others'

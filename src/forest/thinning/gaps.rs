@@ -66,10 +66,13 @@ impl Cut for Gaps {
             }
         }
         let is_in_gap = |row: &usize| middles.within(place(*row), radius_m).next().is_some();
+        let in_all = thickest_first.len() as f64;
         let mut choice = Choice::felling(thickest_first.into_iter().filter(is_in_gap));
 
-        let percent = (count * percent_of_one).min(100.0);
-        if count > 0.0 && (percent - self.percent).abs() > SLACK_SHARE * self.percent {
+        // Gaps may reach beyond the plot, so the share of the trees tells more than their own area does.
+        let percent = 100.0 * choice.marks.len() as f64 / in_all;
+        if count > 0.0 && (count * percent_of_one - self.percent).abs() > SLACK_SHARE * self.percent
+        {
             choice.shortfall = Some(ForestMessage::GapsMissedShare {
                 percent: Rounded(percent, 0),
                 wanted: self.percent,

@@ -71,7 +71,8 @@ pub fn table(
         format!("{}{}", tr!("money-logs"), count.symbol()),
         volume.symbol().to_owned(),
     ];
-    header.extend(has_revenue.then(|| money.unit(market.currency())));
+    let (label, unit) = (tr!("money-at-roadside"), money.unit(market.currency()));
+    header.extend(has_revenue.then(|| tr!("money-with-unit", label, unit)));
     let rules = ["Scribner", "International", "Doyle"]
         .into_iter()
         .filter(|_| has_board_feet);

@@ -1,5 +1,6 @@
 //! The terms on which wood is valued: the prices, the terrain and the rate of interest.
 
+use super::Product;
 use super::{
     PriceList,
     bucking::{self, Log},
@@ -191,6 +192,7 @@ impl Market {
         };
 
         let mut notes = vec![Note::routine(self.origin())];
+        notes.extend(self.doubt().map(Note::warning));
         if self.prices.is_hesses() {
             let borrowing = species_where(&|species| hesse::own_group(species).is_none());
             notes.extend(
@@ -212,6 +214,22 @@ impl Market {
             notes.push(Note::routine(ForestMessage::OrdinaryQualityAssumed));
         }
         notes
+    }
+
+    /// Says so if the prices are still those that the window's editor starts with, and cannot be the user's.
+    pub fn doubt(&self) -> Option<ForestMessage> {
+        let prices = &self.prices;
+        let is_unconverted =
+            self.currency() != PriceList::default().currency && prices.hesse_price_factor == 1.0;
+        let amounts =
+            |products: &[Product]| Vec::from_iter(products.iter().map(|product| product.price_m3));
+        match prices.is_hesses() {
+            true => is_unconverted.then(|| ForestMessage::EurosUnconverted {
+                currency: self.currency().into(),
+            }),
+            false => (amounts(&prices.products) == amounts(Product::usual()))
+                .then_some(ForestMessage::PricesInvented),
+        }
     }
 
     fn origin(&self) -> Message {

@@ -22,6 +22,23 @@ const MAX_CONTINENTAL_SCALE_ERROR: f64 = 0.08;
 /// Coordinates this close to 0, 0 are local to a plot, if the system's zero lies far from its area of use.
 const PLOT_COORDINATES: f64 = 5000.0;
 
+/// The EPSG codes of national grids whose X is the northing.
+const NORTHING_IS_X: [std::ops::RangeInclusive<u32>; 13] = [
+    2056..=2056, // Switzerland
+    21781..=21782,
+    2176..=2180,   // Poland
+    31251..=31259, // Austria
+    31466..=31469, // Germany
+    2391..=2394,   // Finland
+    3006..=3021,   // Sweden
+    2443..=2461,   // Japan
+    6669..=6687,
+    5173..=5188, // Korea
+    2327..=2442, // China
+    4491..=4554,
+    28402..=28432, // Russia
+];
+
 #[derive(Clone)]
 pub struct Crs(Arc<CrsData>);
 
@@ -290,7 +307,11 @@ impl Crs {
 
     pub fn wkt(&self) -> Option<String> {
         let own = || wkt::is_wkt(&self.0.text).then(|| self.0.text.clone());
-        own().or_else(|| proj_wkt::to_wkt(self.0.definition.as_ref()?).ok())
+        own().or_else(|| {
+            Some(wkt::in_gdal_spelling(
+                proj_wkt::to_wkt(self.0.definition.as_ref()?).ok()?,
+            ))
+        })
     }
 
     pub fn is_geographic(&self) -> bool {
@@ -390,6 +411,19 @@ impl Crs {
         let is_near_enough = |error: f64| error <= MAX_SCALE_ERROR;
         !self.is_world_projection()
             && (!self.is_supported() || self.scale_error(point).is_some_and(is_near_enough))
+    }
+
+    /// Returns whether the surveyors of this grid write X for the northing.
+    pub fn calls_northing_x(&self) -> bool {
+        self.code()
+            .is_some_and(|code| NORTHING_IS_X.iter().any(|codes| codes.contains(&code)))
+    }
+
+    /// Returns whether the point lies no farther east or west of the grid's origin than its country or zone reaches.
+    pub fn is_near_its_middle(&self, point: DVec2) -> bool {
+        const REACH_M: f64 = 370_000.0;
+        self.could_hold(point)
+            && (point.x * self.unit_m() - self.false_origin_m().x).abs() < REACH_M
     }
 
     /// Returns whether a stand at that point could really be in this system.

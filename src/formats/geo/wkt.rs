@@ -9,6 +9,26 @@ const UNITS: [&str; 2] = ["UNIT", "LENGTHUNIT"];
 const MAX_BYTES: usize = 100_000;
 const MAX_BRACKETS: usize = 500;
 
+/// The projection library writes the first of each pair, and GDAL and PROJ know only the second.
+const GDAL_SPELLINGS: [(&str, &str); 6] = [
+    (
+        "Hotine_Oblique_Mercator_Variant_B",
+        "Hotine_Oblique_Mercator_Azimuth_Center",
+    ),
+    ("latitude_of_projection_center", "latitude_of_center"),
+    ("longitude_of_projection_center", "longitude_of_center"),
+    ("easting_at_projection_center", "false_easting"),
+    ("northing_at_projection_center", "false_northing"),
+    ("Albers_Equal_Area", "Albers_Conic_Equal_Area"),
+];
+
+pub fn in_gdal_spelling(text: String) -> String {
+    let respelled = |text: String, (own, theirs): &(&str, &str)| {
+        text.replace(&format!("[\"{own}\""), &format!("[\"{theirs}\""))
+    };
+    GDAL_SPELLINGS.iter().fold(text, respelled)
+}
+
 pub fn is_wkt(text: &str) -> bool {
     let is_keyword = |(start, _): (&str, &str)| {
         let mut letters = start.trim().chars();

@@ -56,13 +56,14 @@ struct SheetScore {
     header_score: usize,
 }
 
-/// Chooses the sheet that looks most like a tree list. Among equals it takes the first.
-pub fn choose(
+/// Returns the sheet that looks most like a tree list, and then the others that have trees. Among equals it takes the
+/// first.
+pub fn likeliest(
     book: &mut dyn Book,
     vocabulary: &dyn Vocabulary,
     may_be_hidden: bool,
     notes: &mut Notes,
-) -> Result<String> {
+) -> Result<Vec<String>> {
     let sheets = book.sheets();
     let mut candidates: Vec<(&str, SheetScore)> = Vec::new();
     for sheet in &sheets {
@@ -91,7 +92,7 @@ pub fn choose(
     let Some((best, top)) = candidates.iter().rev().max_by_key(|(_, score)| score) else {
         let first = sheets.iter().min_by_key(|sheet| sheet.is_hidden);
         return first
-            .map(|sheet| sheet.name.clone())
+            .map(|sheet| vec![sheet.name.clone()])
             .ok_or(Error::input(FormatMessage::NoSheets));
     };
 
@@ -107,14 +108,14 @@ pub fn choose(
         .map(|(name, _)| *name)
         .collect();
 
-    let sheet = best.to_string();
-    if !others.is_empty() {
-        notes.warn(FormatMessage::OtherSheetsHaveTrees {
-            sheet,
-            others: listing(others, 20),
+    if others.is_empty() && sheets.len() > 1 {
+        notes.assume(FormatMessage::SheetRead {
+            sheet: best.to_string(),
         });
-    } else if sheets.len() > 1 {
-        notes.assume(FormatMessage::SheetRead { sheet });
     }
-    Ok(best.to_string())
+    Ok([*best]
+        .into_iter()
+        .chain(others)
+        .map(str::to_owned)
+        .collect())
 }

@@ -36,10 +36,18 @@ pub fn from_text(text: &str, vocabulary: &dyn Vocabulary, notes: &mut Notes) -> 
         .chain([Separator::Blanks(2), Separator::Blanks(1)]);
 
     let mut best = (Separator::Byte(b','), (0, 0));
+    let mut has_even_rows = false;
     for separator in candidates {
-        let Ok(cells) = split(&text[..sample_end], separator, None) else {
+        if has_even_rows && matches!(separator, Separator::Blanks(_)) {
+            break;
+        }
+        // A stray quotation mark must not hide the separator. It is reported when the whole text is split.
+        let sample = &text[..sample_end];
+        let unquoted = |_| split(&sample.replace('"', ""), separator, None);
+        let Ok(cells) = split(sample, separator, None).or_else(unquoted) else {
             continue;
         };
+        has_even_rows |= matches!(separator, Separator::Byte(_)) && fit_the_first_line(&cells);
         let merit = merit(&cells, vocabulary, separator);
         if merit > best.1 {
             best = (separator, merit);
@@ -50,15 +58,34 @@ pub fn from_text(text: &str, vocabulary: &dyn Vocabulary, notes: &mut Notes) -> 
     let mut header_line = None;
     if let Separator::Blanks(_) = separator {
         let sample = split(&text[..sample_end], separator, None)?;
-        header_line = find_header(&sample, vocabulary).map(|(row, _)| sample.line(row));
+        let found = find_header(&sample, vocabulary).map(|(row, _)| sample.line(row));
+        header_line = vocabulary.lines().map(|lines| lines.first).or(found);
     }
 
-    let cells = split(text, separator, header_line)?;
+    // A spreadsheet that took the decimal commas for separators has padded the lines with more of them.
+    let is_padded = separator == Separator::Byte(b';')
+        && text.lines().next().is_some_and(|line| line.ends_with(','));
+    let unpadded = is_padded
+        .then(|| Vec::from_iter(text.lines().map(|line| line.trim_end_matches(','))).join("\n"));
+    let cells = split(unpadded.as_deref().unwrap_or(text), separator, header_line)?;
     let layout = match separator {
         Separator::Byte(b';') => Layout::SemicolonText,
         _ => Layout::Text,
     };
     Table::new(cells, vocabulary, layout, notes)
+}
+
+/// Returns whether line 1 has several words, and nearly all rows about as many cells. Blanks then separate nothing,
+/// whatever words they would reveal.
+fn fit_the_first_line(cells: &Cells) -> bool {
+    const MIN_WIDTH: usize = 3;
+
+    let rows = cells.row_count();
+    let fits = |row: &usize| (cells.width(0) / 2 + 1..=cells.width(0)).contains(&cells.width(*row));
+    rows > 1
+        && cells.width(0) >= MIN_WIDTH
+        && !cells.row(0).any(number::is_number)
+        && (0..rows).filter(fits).count() * 10 >= rows * 9
 }
 
 /// Scores a separator, first by the header that it reveals and then by the number of rows that fit that header.

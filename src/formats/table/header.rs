@@ -1,6 +1,6 @@
 //! Tells the header, the units and the data from titles, comments and totals.
 
-use super::{Cells, Table, Vocabulary, number};
+use super::{Cells, Lines, Table, Vocabulary, number};
 use crate::{
     base::{Result, bail, notes::Notes, text::key},
     formats::FormatMessage,
@@ -43,6 +43,8 @@ pub enum Layout {
     SemicolonText,
     /// The cells come from a sheet, in which each has a fixed column.
     Grid,
+    /// The cells come from a database or a GIS layer, whose first row is always the header.
+    Records,
 }
 
 /// Returns the row that reads most like a header, and its score.
@@ -52,7 +54,9 @@ pub fn find_header(cells: &Cells, vocabulary: &dyn Vocabulary) -> Option<(usize,
             .row(row)
             .filter(|cell| number::is_number(cell))
             .count();
-        if numbers * 2 >= cells.width(row).max(1) {
+        if numbers * 2 >= cells.width(row).max(1)
+            || (numbers > 0 && is_like_its_neighbour(cells, row))
+        {
             return 0;
         }
 
@@ -71,6 +75,20 @@ pub fn find_header(cells: &Cells, vocabulary: &dyn Vocabulary) -> Option<(usize,
     scored
         .filter(|(_, score)| *score > 0)
         .min_by_key(|&(row, score)| (std::cmp::Reverse(score), row))
+}
+
+/// Returns whether the row is one more row of data: it has numbers wherever its neighbour has.
+fn is_like_its_neighbour(cells: &Cells, row: usize) -> bool {
+    let is_like = |other: usize| {
+        let mut numbers = cells
+            .row(other)
+            .enumerate()
+            .filter(|(_, cell)| number::is_number(cell))
+            .peekable();
+        let is_no_word = |cell: &str| number::is_number(cell) || number::is_missing(cell);
+        numbers.peek().is_some() && numbers.all(|(column, _)| is_no_word(cells.get(row, column)))
+    };
+    row > 0 && (is_like(row - 1) || (row + 1 < cells.row_count() && is_like(row + 1)))
 }
 
 fn is_comment(first_cell: &str) -> bool {
@@ -93,15 +111,25 @@ impl Table {
             bail!(FormatMessage::EmptyFile);
         };
 
+        let lines = vocabulary.lines();
         let above_numbers = || {
             (first_text..cells.row_count())
                 .take_while(|&row| !has_numbers(row))
                 .last()
         };
 
-        let header = find_header(&cells, vocabulary)
-            .map(|(row, _)| row)
-            .or_else(above_numbers);
+        let header = match lines {
+            Some(Lines { first, .. }) => match (0..cells.row_count())
+                .find(|&row| cells.line(row) >= first && cells.width(row) > 0)
+            {
+                None => bail!(FormatMessage::NoSuchLine { line: first }),
+                found => found,
+            },
+            None if layout == Layout::Records => Some(0),
+            None => find_header(&cells, vocabulary)
+                .map(|(row, _)| row)
+                .or_else(above_numbers),
+        };
 
         let mut headers: Vec<String> = header
             .iter()
@@ -116,17 +144,51 @@ impl Table {
         let mut table = Self {
             headers,
             units: Vec::new(),
+            header_lines: Vec::new(),
+            rival_header: None,
             rows: Vec::new(),
             prefers_comma: layout == Layout::SemicolonText,
             cells: Arc::default(),
         };
 
         let mut first = header.map_or(0, |row| row + 1);
-        while first < cells.row_count() && table.take_subheader(&cells, first, vocabulary) {
+        while layout != Layout::Records
+            && first < cells.row_count()
+            && table.take_subheader(&cells, first, vocabulary)
+        {
             first += 1;
         }
 
-        let body = first..cells.row_count();
+        let last_line = lines.and_then(|lines| lines.last).unwrap_or(u32::MAX);
+        let end = (first..cells.row_count()).rfind(|&row| cells.line(row) <= last_line);
+        let body = first..end.map_or(first, |row| row + 1);
+        if let Some(header) = header {
+            let repeats = body
+                .clone()
+                .filter(|&row| cells.row(header).eq(cells.row(row)));
+            table.header_lines = [header]
+                .into_iter()
+                .chain(repeats)
+                .map(|row| cells.line(row))
+                .collect();
+
+            // A key to the columns may name more known words than the header below it.
+            let filled = |row: usize| cells.row(row).filter(|cell| !cell.is_empty()).count();
+            let is_wider_text = |&row: &usize| {
+                filled(row) > filled(header)
+                    && !has_numbers(row)
+                    && row + 1 < body.end
+                    && has_numbers(row + 1)
+            };
+            let rival = body
+                .clone()
+                .take(HEADER_SEARCH_ROWS)
+                .take_while(|&row| !has_numbers(row))
+                .find(is_wider_text);
+            table.rival_header = rival
+                .filter(|_| lines.is_none())
+                .map(|row| (cells.line(row), cells.row(row).map(str::to_owned).collect()));
+        }
         let row_filter = RowFilter::of(&cells, body.clone(), table.headers.len(), layout)?;
         table.rows = body
             .filter(|&row| row_filter.is_data(&cells, row, header, notes))
@@ -231,7 +293,7 @@ impl RowFilter {
     /// Returns whether the row has a cell just past the last header. Cells beyond an empty column are side notes, and
     /// do not count.
     fn has_slipped(&self, cells: &Cells, row: usize) -> bool {
-        self.layout != Layout::Grid
+        !matches!(self.layout, Layout::Grid | Layout::Records)
             && self.named_width > 0
             && !self.has_remarks
             && !cells.get(row, self.named_width).is_empty()
@@ -242,7 +304,12 @@ impl RowFilter {
         let line = cells.line(row);
         let first = cells.get(row, 0);
         let lead = cells.row(row).find(|cell| !cell.is_empty()).unwrap_or("");
-        if width == 0 || header.is_some_and(|header| cells.row(header).eq(cells.row(row))) {
+        let is_header = |row: usize| {
+            row < cells.row_count()
+                && header.is_some_and(|header| cells.row(header).eq(cells.row(row)))
+        };
+        let is_title_of_a_form = width == 1 && self.named_width > 1 && is_header(row + 1);
+        if width == 0 || is_header(row) || is_title_of_a_form {
             return false;
         }
 

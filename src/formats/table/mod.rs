@@ -5,6 +5,7 @@ mod cells;
 pub mod database;
 mod delimited;
 mod header;
+mod lines;
 pub mod named;
 pub mod number;
 mod rows;
@@ -15,6 +16,7 @@ pub mod writing;
 pub use cells::Cells;
 pub use delimited::from_text;
 pub use header::Layout;
+pub use lines::Lines;
 pub use rows::Table;
 
 /// What the caller expects of a table, which is how its header is told from titles and notes.
@@ -26,4 +28,8 @@ pub trait Vocabulary {
     fn is_unit(&self, text: &str) -> bool;
     /// Returns whether some inventory keeps its trees in a sheet of this name.
     fn is_usual_sheet(&self, name: &str) -> bool;
+    /// Returns the lines that hold the table, if the user has named them.
+    fn lines(&self) -> Option<Lines> {
+        None
+    }
 }

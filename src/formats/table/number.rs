@@ -113,10 +113,51 @@ pub struct Class<'a> {
 pub fn parse_class(text: &str, mark: DecimalMark) -> Option<Class<'_>> {
     const BETWEEN: [&str; 8] = ["-", "–", "~", "～", " to ", " à ", " a ", " bis "];
 
-    let text = text.trim_matches(['[', ']', '(', ')']);
+    const FROM: [&str; 5] = ["de ", "from ", "von ", "da ", "entre "];
+    const BELOW: [&str; 9] = [
+        "<=",
+        "<",
+        "≤",
+        "under ",
+        "up to ",
+        "less than ",
+        "moins de ",
+        "unter ",
+        "menos de ",
+    ];
+    const ABOVE: [&str; 9] = [
+        ">=",
+        ">",
+        "≥",
+        "over ",
+        "above ",
+        "more than ",
+        "plus de ",
+        "über ",
+        "más de ",
+    ];
+
+    // Classes may be lettered or numbered, as in `a) 10 - 30cm`.
+    let listed = text
+        .split_once(") ")
+        .or(text.split_once(". "))
+        .filter(|(mark, _)| mark.len() <= 2);
+    let text = listed
+        .map_or(text, |(_, class)| class)
+        .trim_matches(['[', ']', '(', ')']);
+    let after = |words: &[&str]| {
+        let starts_with = |word: &&&str| {
+            text.get(..word.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(word))
+        };
+        words
+            .iter()
+            .find(starts_with)
+            .map(|word| &text[word.len()..])
+    };
     let amount = |text| parse_with_suffix(str::trim(text), mark);
-    if let Some(rest) = text.strip_prefix(['<', '≤']) {
-        let (high, unit) = amount(rest.trim_start_matches('='))?;
+    if let Some(rest) = after(&BELOW) {
+        let (high, unit) = amount(rest)?;
         return Some(Class {
             low: 0.0,
             high: Some(high),
@@ -124,9 +165,7 @@ pub fn parse_class(text: &str, mark: DecimalMark) -> Option<Class<'_>> {
         });
     }
 
-    let above = text
-        .strip_prefix(['>', '≥'])
-        .map(|rest| rest.trim_start_matches('='));
+    let above = after(&ABOVE);
     if let Some((low, suffix)) = amount(above.unwrap_or(text))
         && (above.is_some() || suffix.contains('+'))
     {
@@ -138,6 +177,7 @@ pub fn parse_class(text: &str, mark: DecimalMark) -> Option<Class<'_>> {
         });
     }
 
+    let text = after(&FROM).unwrap_or(text);
     let (first, second) = BETWEEN.iter().find_map(|word| text.split_once(word))?;
     let (low, _) = amount(first)?;
     let (high, unit) = amount(second)?;

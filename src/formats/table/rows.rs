@@ -15,6 +15,10 @@ pub struct Table {
     pub headers: Vec<String>,
     /// A row of units, if the table has one, gives this text for each column.
     pub units: Vec<String>,
+    /// The header stands on the first of these lines, and is repeated on the others.
+    pub header_lines: Vec<u32>,
+    /// This line, with these cells, could be the header instead.
+    pub rival_header: Option<(u32, Vec<String>)>,
     pub(super) rows: Vec<u32>,
     pub(super) prefers_comma: bool,
 }
@@ -62,6 +66,8 @@ impl Table {
             cells: self.cells.clone(),
             headers: self.headers.clone(),
             units: self.units.clone(),
+            header_lines: self.header_lines.clone(),
+            rival_header: self.rival_header.clone(),
             rows: rows.into_iter().map(|row| self.rows[row]).collect(),
             prefers_comma: self.prefers_comma,
         }
@@ -70,6 +76,15 @@ impl Table {
     /// Returns about `count` rows, spread evenly over the table. A small table gives them all.
     pub fn spread_rows(&self, count: usize) -> impl Iterator<Item = usize> + Clone + use<> {
         (0..self.row_count()).step_by((self.row_count() / count).max(1))
+    }
+
+    /// Returns the column's header, or its number if no header tells it from the others.
+    pub fn name_of_column(&self, column: usize) -> String {
+        let header = &self.headers[column];
+        match !header.is_empty() && self.find(header) == Some(column) {
+            true => header.clone(),
+            false => (column + 1).to_string(),
+        }
     }
 
     /// Returns the column with this header, whatever its case and punctuation.

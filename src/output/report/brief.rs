@@ -7,7 +7,7 @@ use crate::{
         figures::{StandFigure, stand},
         growth::SiteSource,
     },
-    stand::scenario::search::DOUBT_SHARE,
+    stand::scenario::{Deed, search::DOUBT_SHARE, wording},
 };
 
 pub fn of(report: &Report) -> String {
@@ -19,7 +19,6 @@ pub fn of(report: &Report) -> String {
     let own_words: String = own_words.map(|line| html::tag("p", line)).collect();
     let chosen = report.futures.get(report.chosen);
     let paragraphs = [
-        today(report),
         report
             .marking
             .as_ref()
@@ -38,8 +37,14 @@ pub fn of(report: &Report) -> String {
         .as_ref()
         .map(Marking::picture_pair)
         .unwrap_or_default();
+    let today = today(report)
+        .map(|words| html::tag("p", &words))
+        .unwrap_or_default();
+    let steps = chosen
+        .map(|future| steps(report, future))
+        .unwrap_or_default();
     format!(
-        "{own_words}{}{paragraphs}{pictures}",
+        "{own_words}{}{today}{steps}{paragraphs}{pictures}",
         html::tag("h2", tr!("report-in-brief"))
     )
 }
@@ -85,6 +90,31 @@ fn today(report: &Report) -> Option<String> {
         volume = figure(&stand::VOLUME)?,
         value = figure(&stand::STANDING_VALUE)?
     ))
+}
+
+/// The plan's fellings and plantings as a list, if it has more than one.
+fn steps(report: &Report, future: &Future) -> String {
+    /// More would push the pictures off the first page.
+    const MAX_LISTED: usize = 12;
+
+    let deeds = Vec::from_iter(future.projection.cash_flow(report.years));
+    if deeds.len() < 2 && report.marking.is_some() {
+        return String::new();
+    }
+    let item = |deed: &&Deed| {
+        let (year, what) = (deed.year, wording::what(&deed.dated.command));
+        let value = amount(report, Quantity::MoneyPerLand, deed.takings.net_value_ha);
+        html::tag("li", &tr!("report-brief-step", year, what, value))
+    };
+    let items = String::from_iter(deeds.iter().take(MAX_LISTED).map(item));
+    match deeds.len().saturating_sub(MAX_LISTED) {
+        _ if deeds.is_empty() => String::new(),
+        0 => format!("<ul>{items}</ul>"),
+        count => format!(
+            "<ul>{items}</ul>{}",
+            html::tag("p", &tr!("report-brief-more-steps", count))
+        ),
+    }
 }
 
 fn felling(report: &Report, marking: &Marking) -> String {

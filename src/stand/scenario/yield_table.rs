@@ -34,8 +34,10 @@ impl Projection {
     pub fn range_of(&self, figure: &StandFigure, year: u32) -> Option<[f64; 2]> {
         let usual = self.value(figure, year)?;
         let other_sites = self.range.as_ref()?.iter();
-        let others = other_sites.filter_map(|yields| yields[year as usize].figures.get(figure));
-        Some(others.fold([usual; 2], |[low, high], value| {
+        let others: Option<Vec<f64>> = other_sites
+            .map(|yields| yields[year as usize].figures.get(figure))
+            .collect();
+        Some(others?.into_iter().fold([usual; 2], |[low, high], value| {
             [low.min(value), high.max(value)]
         }))
     }

@@ -82,7 +82,9 @@ pub fn summarise_each(
                 open::fill_gaps(source, store, &mut stand, &catalogue, &mut notes)?;
                 Ok(stats::summarise(&stand, &catalogue, market, 0.0))
             });
-        plot.report_doubt(&mut notes);
+        if wanted.is_none() {
+            plot.report_doubt(&mut notes);
+        }
         Ok((summary, notes))
     };
     let results: Vec<(Result<Summary>, Notes)> =

@@ -188,6 +188,7 @@ pub(super) fn read_survey(
     let around = ImportContext {
         file,
         is_species: &|name| catalogue.is_species(name),
+        is_american: &|name| catalogue.is_american(name),
         underlays,
     };
     Survey::read(bytes, &source.import, &around, preview, notes)
@@ -214,6 +215,7 @@ pub(super) fn fill_gaps(
     catalogue.identify(stand, &source.species, notes)?;
     fill::fill(&mut stand.trees, catalogue, notes);
     crate::survey::grades::read(stand, notes);
+    crate::survey::root_collar::read(stand, notes);
 
     if let Some(boundary) = outline::given(source, store, stand, notes)? {
         stand.area = Some(PlotArea {

@@ -39,6 +39,8 @@ pub fn given(
             )
         }
         (None, None, Some(radius_m)) => {
+            // It is the radius of each of several subplots, whose trees are drawn in one circle.
+            let radius_m = radius_m * (stand.part.subplots.unwrap_or(1) as f64).sqrt();
             // Trees around the origin were mapped from the plot's centre.
             let middle = trees
                 .map(Extent::centre)

@@ -5,7 +5,10 @@ use crate::{
     forest::species::SpeciesChoices,
     formats::geo::Reference,
     scans::detection,
-    survey::{ImportOptions, Unit},
+    survey::{
+        ImportOptions, Unit,
+        questions::{Answer, Choice},
+    },
 };
 use serde::{Deserialize, Serialize};
 use std::{
@@ -139,6 +142,28 @@ impl Source {
         self.bounds = None;
         self.plot_radius_m = None;
         self.outline = None;
+    }
+
+    pub fn answer(&mut self, answer: &Answer) {
+        let import = &mut self.import;
+        for choice in answer.choices.iter().cloned() {
+            match choice {
+                Choice::Sheet(name) => import.sheet = Some(name),
+                Choice::Lines(lines) => import.lines = Some(lines),
+                Choice::ExtraRows(meaning) => import.extra_rows = Some(meaning),
+                Choice::Where(header, value) => {
+                    import.filters.entry(header).or_default().push(value)
+                }
+                Choice::Visit(name) => import.visit = Some(name),
+                Choice::Column(field, header) => import.columns.extend([(field, header)]),
+                Choice::NumberedColumns(meaning) => import.numbered_columns = Some(meaning),
+                Choice::Unit(field, unit) => import.units.extend([(field, unit)]),
+                Choice::Status(code, status) => import.statuses.extend([(code, status)]),
+                Choice::DefaultSpecies(name) => self.default_species = Some(name),
+                Choice::SpeciesName(name, meaning) => self.species.names.extend([(name, meaning)]),
+                Choice::SpeciesCodes(system) => self.species.codes = Some(system),
+            }
+        }
     }
 
     /// What the user says of the files that say nothing themselves.
@@ -331,6 +356,12 @@ impl Source {
                 .iter()
                 .map(|(flag, value)| format!("{flag} {}", quoted(value))),
         );
+        let of_rows = [
+            import.lines.map(Choice::Lines),
+            import.extra_rows.map(Choice::ExtraRows),
+            import.numbered_columns.map(Choice::NumberedColumns),
+        ];
+        words.extend(of_rows.iter().flatten().map(Choice::typed));
         words.extend(self.true_density.then(|| "--true-density".to_owned()));
         words.join(" ")
     }

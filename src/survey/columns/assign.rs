@@ -66,7 +66,15 @@ pub fn assign(
         hints::grouping(&table.headers[*index]) == Some(Grouping::WithinPlot)
             || matches!(mapping.field_of(*index), Some(Field::Subplot | Field::Stem))
     };
-    mapping.id_parts = (0..table.headers.len()).filter(is_within_plot).collect();
+    let is_ignored = |index: &usize| {
+        mapping
+            .convention
+            .is_some_and(|own| own.ignored.contains(&key(&table.headers[*index])))
+    };
+    mapping.id_parts = (0..table.headers.len())
+        .filter(is_within_plot)
+        .filter(|index| !is_ignored(index))
+        .collect();
     Ok(mapping)
 }
 

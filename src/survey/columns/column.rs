@@ -29,6 +29,8 @@ pub struct Column {
     pub unit: Option<Unit>,
     /// The user, the file or its convention stated the unit. Otherwise the unit may be guessed.
     pub unit_is_stated: bool,
+    /// A cell may list the stems of one tree, as in `26.3+23.1`.
+    may_list_stems: bool,
     /// Where a cell holds both coordinates of a position, this says which of the two to take.
     axis: Option<usize>,
     /// Where the cells are size classes, this is the width of the highest closed class. The open class above it is
@@ -55,6 +57,7 @@ impl Column {
         }
 
         column.mark = table.decimal_mark(index);
+        column.may_list_stems = matches!(field, Field::Dbh | Field::Girth);
         if Field::SIZES.contains(&field) || field == Field::CrownWidth {
             column.class_width = column.top_class_width(table);
             let real_values = column
@@ -75,6 +78,7 @@ impl Column {
             mark: DecimalMark::Point,
             unit: None,
             unit_is_stated: false,
+            may_list_stems: false,
             axis: None,
             class_width: None,
             largest: f64::INFINITY,
@@ -153,7 +157,15 @@ impl Column {
             });
         }
 
-        let (value, suffix) = number::parse_with_suffix(text, self.mark)?;
+        // Several stems give one with their joint basal area.
+        let of_stems = || {
+            let mut stems = text
+                .split('+')
+                .map(|stem| number::parse(stem.trim(), self.mark));
+            let joint = stems.try_fold(0.0, |joint: f64, size| Some(joint.hypot(size?)))?;
+            (self.may_list_stems && text.contains('+')).then_some((joint, ""))
+        };
+        let (value, suffix) = number::parse_with_suffix(text, self.mark).or_else(of_stems)?;
         Some(CellNumber {
             value,
             suffix,

@@ -13,6 +13,8 @@ use std::{
 
 /// Ranks from here on belong to names that could mean something else.
 const WEAK: usize = 1000;
+/// These words may stand before the number of a visit, as in `dbh_t1`.
+const VISIT_MARKS: [&str; 6] = ["t", "c", "yr", "year", "census", "visit"];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct HeaderMatch {
@@ -90,7 +92,13 @@ pub fn status_of_phrase(phrase: &str) -> Option<Status> {
         let (leading, _) = phrase.split_once([',', ';', ':', '(', '，', '（'])?;
         status_named(leading).filter(|_| leading.len() > 1)
     };
-    status_named(phrase).or_else(leading)
+    // Of two words, as in `Dead, lying`, the one that is further from life counts.
+    let of_two_words = || {
+        let (first, second) = phrase.split_once([' ', '_', '-', '/'])?;
+        let is_word = first.len() > 1 && second.len() > 1;
+        Some(status_named(first)?.max(status_named(second)?)).filter(|_| is_word)
+    };
+    status_named(phrase).or_else(of_two_words).or_else(leading)
 }
 
 pub fn read(header: &str) -> Option<HeaderMatch> {
@@ -109,7 +117,7 @@ pub fn read(header: &str) -> Option<HeaderMatch> {
         })
     };
 
-    let all = split(header);
+    let all = split(without_box_number(header));
     let mut words = without_unit(&all).0;
     if let Some(matched) = lookup(&all, 0).or_else(|| lookup(&words, 0)) {
         return Some(matched);
@@ -140,6 +148,13 @@ pub fn read(header: &str) -> Option<HeaderMatch> {
         number = words
             .pop()
             .map_or(0, |digits| running_number_or_year(&digits));
+        if words.len() > 1
+            && words
+                .last()
+                .is_some_and(|word| VISIT_MARKS.contains(&word.as_str()))
+        {
+            words.pop();
+        }
     }
 
     // A header in two scripts, or with an explanation in brackets, is as good as either part.
@@ -156,6 +171,24 @@ pub fn read(header: &str) -> Option<HeaderMatch> {
             let number = number.max(matched.number);
             Some(HeaderMatch { number, ..matched })
         })
+        .or_else(|| {
+            // Three words name a crown's radius, whatever explanation follows them.
+            let matched = lookup(words.get(..3)?, 0)?;
+            Field::RADII.contains(&matched.field).then_some(matched)
+        })
+}
+
+/// Leaves out the number of a form's box, as in `DBH [15]` or `7_DBH`.
+fn without_box_number(header: &str) -> &str {
+    let numbered = header
+        .split_once('_')
+        .filter(|(number, _)| number.len() < 3 && number.parse::<u32>().is_ok());
+    let header = numbered.map_or(header, |(_, name)| name);
+    let boxed = header
+        .strip_suffix(']')
+        .and_then(|rest| rest.rsplit_once('['));
+    let is_number = |(_, inner): &(&str, &str)| inner.len() < 4 && inner.parse::<u32>().is_ok();
+    boxed.filter(is_number).map_or(header, |(name, _)| name)
 }
 
 /// Reads the digits that end a header. One digit is a running number, but `05` and `96` are years.

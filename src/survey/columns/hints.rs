@@ -11,6 +11,8 @@ const LONG_PART_CHARS: usize = 6;
 #[derive(Deserialize)]
 pub struct Hints {
     never: Vec<String>,
+    other_things: Vec<String>,
+    foreign: Vec<String>,
     #[serde(flatten)]
     fields: BTreeMap<Field, Hint>,
 }
@@ -36,13 +38,31 @@ pub fn suggests(header: &str, field: Field) -> bool {
     let Some(hint) = hints.fields.get(&field) else {
         return false;
     };
+    // A date may tell of a death, but of no size.
+    let is_ruled_out = holds_any(header, &hint.unless)
+        || (field != Field::Dead && holds_any(header, &hints.never));
+    holds_any(header, &hint.parts) && !is_ruled_out
+}
 
-    let words: Vec<String> = headers::split(header)
-        .iter()
-        .map(|word| key(word))
-        .collect();
+/// Returns whether the header names something that is no size of a stem, such as a volume or an age.
+pub fn is_about_something_else(header: &str) -> bool {
+    let hints = &WORD_LISTS.hints;
+    holds_any(header, &hints.never) || holds_any(header, &hints.other_things)
+}
+
+/// Returns whether the header of a size is in the language of a metric country.
+pub fn is_foreign(header: &str) -> bool {
+    !header.is_ascii() || holds_any(header, &WORD_LISTS.hints.foreign)
+}
+
+pub fn is_subplot(header: &str) -> bool {
+    key(header).starts_with("sub") || key(header).starts_with("quad")
+}
+
+fn holds_any(header: &str, parts: &[String]) -> bool {
+    let words = Vec::from_iter(headers::split(header).iter().map(|word| key(word)));
     let whole = words.concat();
-    let holds = |part: &String| {
+    parts.iter().any(|part| {
         let plain = key(part);
         if part.ends_with('$') {
             words.contains(&plain)
@@ -51,8 +71,7 @@ pub fn suggests(header: &str, field: Field) -> bool {
         } else {
             words.iter().any(|word| word.starts_with(&plain))
         }
-    };
-    hint.parts.iter().any(holds) && !hint.unless.iter().chain(&hints.never).any(holds)
+    })
 }
 
 /// Returns whether small numbers under the header are years, and not the numbers of censuses.

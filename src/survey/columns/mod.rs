@@ -28,6 +28,8 @@ pub struct Mapping {
     pub series: BTreeMap<Field, BTreeMap<u32, Column>>,
     /// These pairs of columns could be x and y. The best pair comes first.
     pub xy_pairs: Vec<(usize, usize)>,
+    /// These further pairs are read only if they put the trees on a layer.
+    pub spare_pairs: Vec<(usize, usize)>,
     /// These columns tell apart plots that have the same name.
     pub qualifiers: Vec<usize>,
     /// These columns, such as the subplot and the stem, tell apart rows that have the same id in one plot.
@@ -134,6 +136,10 @@ impl Vocabulary for ImportOptions {
 
     fn is_unit(&self, text: &str) -> bool {
         text.parse::<super::Unit>().is_ok()
+    }
+
+    fn lines(&self) -> Option<super::Lines> {
+        self.lines
     }
 
     fn is_usual_sheet(&self, name: &str) -> bool {

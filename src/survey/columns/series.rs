@@ -8,7 +8,10 @@ use crate::{
         notes::Notes,
     },
     formats::table::Table,
-    survey::{Field, ImportOptions, SurveyMessage},
+    survey::{
+        Field, ImportOptions, NumberedColumns, SurveyMessage,
+        questions::{Answer, Choice, Question, Topic},
+    },
 };
 use std::collections::BTreeMap;
 
@@ -74,22 +77,53 @@ pub fn settle(
         return;
     }
 
-    match meaning(table, &ordered, others_are_numbered) {
-        None => {
-            notes.warn(SurveyMessage::NumberedColumnsAreVisits { headers: headers() });
-            take_as_visits(table, candidates, lead, mapping, options);
-        }
-        Some(combine) => {
-            notes.warn(match combine {
-                Combine::Stems => SurveyMessage::NumberedColumnsAreStems { headers: headers() },
-                _ => SurveyMessage::NumberedColumnsAreCalipers { headers: headers() },
-            });
-            mapping.columns.insert(lead, ordered[0]);
-            mapping
-                .combined
-                .insert(lead, (combine, ordered[1..].to_vec()));
-        }
+    let (likeliest, is_clear) = meaning(table, &ordered, others_are_numbered);
+    let chosen = options.numbered_columns.unwrap_or(likeliest);
+    let text = |meaning: NumberedColumns| match meaning {
+        NumberedColumns::Visits => SurveyMessage::NumberedColumnsAreVisits,
+        NumberedColumns::Calipers => SurveyMessage::NumberedColumnsAreCalipers,
+        NumberedColumns::Stems => SurveyMessage::NumberedColumnsAreStems,
+    };
+    if is_clear || options.numbered_columns.is_some() {
+        notes.assume(SurveyMessage::NumberedColumnsRead {
+            headers: headers(),
+            meaning: text(chosen).into(),
+        });
+    } else {
+        let others = <NumberedColumns as clap::ValueEnum>::value_variants()
+            .iter()
+            .filter(|other| **other != chosen);
+        let meanings = [&chosen]
+            .into_iter()
+            .chain(others)
+            .map(|meaning| Answer::new(text(*meaning), [Choice::NumberedColumns(*meaning)]));
+        let alone = ordered.iter().map(|column| {
+            let header = table.name_of_column(column.index);
+            Answer::new(
+                SurveyMessage::OnlyThisColumn {
+                    header: header.clone(),
+                },
+                [Choice::Column(lead, header)],
+            )
+        });
+        notes.warn(Question::new(
+            Topic::Size,
+            SurveyMessage::WhatAreNumberedColumns { headers: headers() },
+            meanings.chain(alone),
+        ));
     }
+
+    let combine = match chosen {
+        NumberedColumns::Visits => {
+            return take_as_visits(table, candidates, lead, mapping, options);
+        }
+        NumberedColumns::Calipers => Combine::Mean,
+        NumberedColumns::Stems => Combine::Stems,
+    };
+    mapping.columns.insert(lead, ordered[0]);
+    mapping
+        .combined
+        .insert(lead, (combine, ordered[1..].to_vec()));
 }
 
 /// Returns a field's columns, keyed by year or running number. Beside running numbers, a header with no number is the
@@ -111,6 +145,9 @@ fn numbered_columns(
         .any(|(_, matched)| matched.number >= FIRST_YEAR);
     let best_rank = filled.iter().map(|(_, matched)| matched.rank).min();
 
+    let has_a_one = filled.iter().any(|(_, matched)| matched.number == 1);
+    let first_number = u32::from(!has_a_one);
+
     let mut columns = BTreeMap::new();
     for &(index, matched) in filled {
         let belongs = if has_years {
@@ -120,7 +157,9 @@ fn numbered_columns(
         };
         if belongs {
             let column = || Column::new(table, index, field, options);
-            columns.entry(matched.number.max(1)).or_insert_with(column);
+            columns
+                .entry(matched.number.max(first_number))
+                .or_insert_with(column);
         }
     }
     columns
@@ -159,8 +198,12 @@ fn take_as_visits(
     }
 }
 
-/// Returns how the numbered columns combine into one value, or `None` if they are separate visits.
-fn meaning(table: &Table, columns: &[Column], others_are_numbered: bool) -> Option<Combine> {
+/// Returns what the numbered columns likeliest are, and whether that is clear.
+fn meaning(
+    table: &Table,
+    columns: &[Column],
+    others_are_numbered: bool,
+) -> (NumberedColumns, bool) {
     let rows = table.spread_rows(SAMPLE_ROWS);
     let cells: Vec<(f64, Option<f64>)> = rows
         .filter_map(|row| Some((columns[0].size(table, row)?, columns[1].size(table, row))))
@@ -193,17 +236,28 @@ fn meaning(table: &Table, columns: &[Column], others_are_numbered: bool) -> Opti
         && pairs.len() * 2 > cells.len();
     let is_sure = pairs.len() >= MIN_TREES_TO_SHOW_GROWTH && !only_thick_are_paired;
     if shows_growth && (is_sure || others_are_numbered || columns.len() > 2) {
-        return None;
+        return (NumberedColumns::Visits, is_sure);
     }
 
     let ratio = median(pairs.iter().map(|&(a, b)| a.min(b) / a.max(b)));
     let is_round = ratio.is_some_and(|ratio| ratio >= ROUND_STEM_RATIO);
     let is_usual = pairs.len() * 2 > cells.len() || only_thick_are_paired;
-    Some(if is_usual && (is_round || columns.len() == 2) {
-        Combine::Mean
+    if is_usual && (is_round || columns.len() == 2) {
+        // Two readings of one stem differ either way. Two visits do not, though some stems shrink.
+        let is_even = grown * 3 <= pairs.len() * 2
+            || pairs
+                .iter()
+                .filter(|(first, second)| second > first)
+                .count()
+                * 2
+                <= pairs.len();
+        (
+            NumberedColumns::Calipers,
+            is_round && is_even && pairs.len() >= MIN_TREES_TO_SHOW_GROWTH,
+        )
     } else {
-        Combine::Stems
-    })
+        (NumberedColumns::Stems, false)
+    }
 }
 
 impl Mapping {

@@ -18,7 +18,12 @@ const MIN_DEGREE_DECIMALS: usize = 4;
 
 pub fn find(search: &mut ColumnSearch) {
     let is_open = |field: Field| search.lacks(field);
-    if !search.mapping.xy_pairs.is_empty() || !is_open(Field::X) || !is_open(Field::Lon) {
+    let has_pair =
+        !search.mapping.xy_pairs.is_empty() || !is_open(Field::X) || !is_open(Field::Lon);
+    if Field::POSITIONS
+        .iter()
+        .any(|field| search.options.specifies(*field))
+    {
         return;
     }
 
@@ -30,7 +35,9 @@ pub fn find(search: &mut ColumnSearch) {
     };
     let pairs: Vec<(usize, usize)> = numeric.iter().filter_map(partner).collect();
 
-    if pairs.is_empty() {
+    if has_pair {
+        search.mapping.spare_pairs = pairs;
+    } else if pairs.is_empty() {
         find_point_column(search);
     } else {
         search.mapping.xy_pairs = pairs;

@@ -10,7 +10,7 @@ use crate::survey::{
     parts::{Repeats, Spacing, Time, TreeKey, rows_by_value},
     positions::PositionColumns,
 };
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 /// A column explains the repeats if it leaves no more than this share of them.
 const UNEXPLAINED_SHARE: f64 = 0.1;
@@ -22,8 +22,6 @@ const MAX_ROUNDS: usize = 3;
 /// Trees have grown if this share of them is no thinner the next time. Among unrelated trees the share would be a half.
 const GROWN_SHARE: f64 = 0.85;
 const MIN_PAIRS_TO_SHOW_GROWTH: usize = 8;
-/// In a larger table, trying every column on every position would take seconds.
-const MAX_ROWS_TO_MAP_GROUPS: usize = 200_000;
 
 pub fn find_plot_by_header(search: &mut ColumnSearch) {
     if !search.lacks(Field::Plot) {
@@ -45,9 +43,15 @@ pub fn find_plot_by_header(search: &mut ColumnSearch) {
 pub fn find(search: &mut ColumnSearch, positions: Option<&PositionColumns>) -> bool {
     find_id_by_growth(search, positions);
 
+    // With no ids, a column that counts the trees shows where their numbers start again.
+    let is_unnumbered =
+        search.lacks(Field::Id) && positions.is_none() && !search.options.keeps_format_1_rows;
+    let counter = is_unnumbered.then(|| search.counter()).flatten();
+
     let mut has_repeats = false;
     for _ in 0..MAX_ROUNDS {
-        let keys = TreeKey::each(search.mapping, positions);
+        let mut keys = TreeKey::each(search.mapping, positions);
+        keys.extend(counter.map(|index| TreeKey::by_column(search.mapping, index)));
         let common = |key: &TreeKey| Some((Repeats::common(search.table, key)?, key.is_position));
         let Some((repeats, are_positions)) = keys.iter().find_map(common) else {
             break;
@@ -59,9 +63,11 @@ pub fn find(search: &mut ColumnSearch, positions: Option<&PositionColumns>) -> b
         }
     }
 
-    let has_plots = search.mapping.has(Field::Plot) || search.mapping.has(Field::Stand);
-    if !has_plots && search.lacks(Field::Plot) {
-        find_groups(search, positions);
+    if let Some((index, visit)) = counter.zip(search.mapping.index(Field::Visit)) {
+        let repeats = Repeats::common(search.table, &TreeKey::by_column(search.mapping, index));
+        if repeats.is_some_and(|repeats| shows_growth(search, &repeats, visit)) {
+            search.assign_and_note(Field::Id, index);
+        }
     }
     has_repeats
 }
@@ -96,7 +102,7 @@ fn find_id_by_growth(search: &mut ColumnSearch, positions: Option<&PositionColum
     }
 }
 
-fn is_label(search: &ColumnSearch, index: usize) -> bool {
+pub fn is_label(search: &ColumnSearch, index: usize) -> bool {
     values::filled_percent(search.table, index) >= NEARLY_ALL_PERCENT
         && !values::are_measurements(search.table, index)
 }
@@ -252,67 +258,4 @@ fn shows_growth(search: &ColumnSearch, repeats: &Repeats, index: usize) -> bool 
             .count();
     }
     pairs >= MIN_PAIRS_TO_SHOW_GROWTH && grown as f64 >= GROWN_SHARE * pairs as f64
-}
-
-/// Looks for groups of rows that cannot be one stand, in a table that has no plot column.
-fn find_groups(search: &mut ColumnSearch, positions: Option<&PositionColumns>) {
-    let table = search.table;
-    if positions.is_some() && table.row_count() > MAX_ROWS_TO_MAP_GROUPS {
-        return;
-    }
-
-    let mut likeliest = None;
-    for index in search.unread() {
-        let grouping = hints::grouping(search.header(index));
-        let is_named = grouping == Some(Grouping::AroundPlots);
-        if !is_label(search, index) || !has_few_values(search, index) {
-            continue;
-        }
-
-        let groups = rows_by_value(table, index);
-        let spacing = Spacing::of(table, positions, &groups);
-        if spacing == Spacing::FarApart {
-            return search.assign_and_note(Field::Plot, index);
-        }
-
-        let is_in_blocks = grouping.is_none()
-            && Runs::of(table, index).each_value_is_one_block()
-            && !values::are_dates(table, index)
-            && !follows_species(search, index);
-        let could_be_plots = groups.len() > 1 && !spacing.is_one_map();
-        if could_be_plots && (is_named || (is_in_blocks && likeliest.is_none())) {
-            likeliest = Some((index, groups.len()));
-        }
-    }
-
-    if let Some((index, count)) = likeliest {
-        let header = search.header(index).into();
-        search
-            .notes
-            .warn(SurveyMessage::GroupsUnread { header, count });
-    }
-}
-
-fn has_few_values(search: &ColumnSearch, index: usize) -> bool {
-    const SAMPLE_CELLS: usize = 1000;
-    const MIN_ROWS_A_GROUP: usize = 3;
-
-    let cells = search.table.sample(index, SAMPLE_CELLS);
-    let values: HashSet<&&str> = cells.iter().collect();
-    (2..=cells.len() / MIN_ROWS_A_GROUP).contains(&values.len())
-}
-
-/// Returns whether the species determines the column's value. A family or a common name forms blocks too, in a table
-/// that is sorted by species.
-fn follows_species(search: &ColumnSearch, index: usize) -> bool {
-    let table = search.table;
-    let Some(species) = search.mapping.index(Field::Species) else {
-        return false;
-    };
-
-    let mut value_of = HashMap::new();
-    table.spread_rows(values::LEADING_ROWS).all(|row| {
-        let value = table.get(row, index);
-        *value_of.entry(table.get(row, species)).or_insert(value) == value
-    })
 }

@@ -1,18 +1,23 @@
 //! Judges columns by their values, where their headers leave something unread.
 //!
-//! Clear evidence settles a column, and a note says so. Weaker evidence is a warning with its remedy.
+//! Clear evidence settles a column, and a note says so. Anything less is a question.
 
+pub mod codes;
 mod coordinates;
 pub mod groups;
-pub mod sizes;
-mod species;
+pub mod plots;
+pub mod rows;
+mod sizes;
+pub mod species;
 pub mod status;
+pub mod units;
 pub mod values;
 pub mod weights;
 
 use super::{
     Field, ImportContext, ImportOptions,
     columns::{Column, Mapping, hints},
+    questions::Choice,
 };
 use crate::{base::notes::Notes, formats::table::Table, survey::SurveyMessage};
 
@@ -27,11 +32,13 @@ pub struct ColumnSearch<'a> {
 impl ColumnSearch<'_> {
     /// Looks for what the headers did not give. Plots and visits come later, since they need the positions.
     pub fn complete_columns(&mut self, around: &ImportContext) {
+        rows::check_header(self);
+        rows::check_trees_outside(self);
+        coordinates::find(self);
+        groups::find_plot_by_header(self);
         sizes::find(self);
         species::find(self, around);
         status::find(self);
-        coordinates::find(self);
-        groups::find_plot_by_header(self);
     }
 
     /// Returns whether the field is still missing: neither it nor an alternative has a column or was set by the user.
@@ -51,6 +58,18 @@ impl ColumnSearch<'_> {
         let mut columns = self.unread();
         columns.retain(|index| hints::suggests(self.header(*index), field));
         columns
+    }
+
+    /// Returns the first unread column that counts 1, 2, 3, as the trees' numbers do.
+    fn counter(&self) -> Option<usize> {
+        self.unread()
+            .into_iter()
+            .find(|index| values::count_up(self.table, *index))
+    }
+
+    /// The choice that reads the column as the field.
+    fn choice(&self, field: Field, index: usize) -> Choice {
+        Choice::Column(field, self.table.name_of_column(index))
     }
 
     fn header(&self, index: usize) -> &str {

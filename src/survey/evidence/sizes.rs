@@ -1,225 +1,325 @@
-//! Finds a diameter or a height under an unknown header, and checks the unit of diameters.
+//! Weighs the columns that could give the stems' sizes and the heights, where no header clearly does.
 
-use super::{ColumnSearch, values};
+use super::{ColumnSearch, units::Sizes, values};
 use crate::{
-    base::{Amount, Quantity, listing, maths::median, notes::Notes, plane::Extent},
-    formats::table::Table,
+    base::{Amount, maths::median},
     survey::{
-        Field, SurveyMessage, Unit,
-        columns::{Column, Mapping, hints},
-        design::M2_PER_HA,
-        positions::{CoordinateKind, PositionColumns, distinct},
+        Field, SurveyMessage,
+        columns::{Column, headers, hints},
+        questions::{Answer, CLEAR_LEAD, Choice, Question, Topic, contenders},
     },
 };
-use glam::DVec2;
-use std::f64::consts::PI;
 
 const SAMPLE_ROWS: usize = 2000;
 /// With fewer trees than this, two columns can be correlated by chance.
 const MIN_PAIRS: usize = 5;
-/// The rank correlation of diameter and height reaches the first value in nearly every stand. A column whose header
-/// hints at a size needs only the second.
+/// The rank correlation of diameter and height reaches the first value in nearly every stand, and the second in all.
 const TRACKING_CORRELATION: f64 = 0.6;
-const HINTED_CORRELATION: f64 = 0.1;
-/// The median ratio of height to diameter lies in this range, whether in m over cm, ft over in or m over mm.
-const HEIGHT_PER_DIAMETER: std::ops::RangeInclusive<f64> = 0.02..=12.0;
+const LEAST_CORRELATION: f64 = 0.1;
+/// A column that follows the diameters more closely than this was calculated from them.
+const CALCULATED_CORRELATION: f64 = 0.995;
+/// The diameters of two visits are correlated at least this closely.
+const SAME_SIZE_CORRELATION: f64 = 0.96;
 
-/// Not even redwoods have this basal area, in m²/ha. Reading millimetres as centimetres multiplies it by 100.
-const IMPOSSIBLE_BASAL_AREA: f64 = 400.0;
-/// With fewer trees or a smaller area, the rectangle around the trees is too poor an estimate of the plot.
-const MIN_TREES_FOR_BASAL_AREA: usize = 20;
-const MIN_AREA_FOR_BASAL_AREA_M2: f64 = 100.0;
-
-/// Few stands are thicker than this, and many are a tenth as thick.
-const RARE_MEDIAN_DBH_CM: f64 = 50.0;
-
-/// This rectangle covers the contiguous United States, in degrees. Diameters are measured in inches there.
-const UNITED_STATES: Extent = Extent {
-    min: DVec2::new(-125.0, 24.5),
-    max: DVec2::new(-66.9, 49.0),
-};
+// These weights are added to that of the values, which is 0 at best. They are set by judgement.
+const HINTED: f64 = 6.0;
+const TRACKS_HEIGHT: f64 = 2.0;
+/// More surveys measure diameters than girths.
+const UNHINTED_GIRTH: f64 = -1.5;
+const ABOUT_SOMETHING_ELSE: f64 = -5.0;
+const EARLIER_VISIT: f64 = -1.0;
+const WHOLE_NUMBERS: f64 = -0.5;
+/// A column must weigh more than this to be assumed. Beside heights it takes more, since a DBH can be estimated then.
+const LEAST_WEIGHT: f64 = -3.0;
+const LEAST_WEIGHT_BESIDE_HEIGHTS: f64 = 0.0;
 
 pub fn find(search: &mut ColumnSearch) {
+    free_doubtful_columns(search);
+    if search.lacks(Field::Height) {
+        find_hinted(search, Field::Height);
+    }
+    if search.lacks(Field::CrownWidth) {
+        find_hinted(search, Field::CrownWidth);
+    }
     if search.lacks(Field::Dbh) {
         find_stem(search);
     }
     if search.lacks(Field::Height) {
-        let stem = search.mapping.stem_field();
-        find_hinted(search, Field::Height, stem);
+        ask_for_heights(search);
     }
-    if search.lacks(Field::CrownWidth) {
-        find_hinted(search, Field::CrownWidth, None);
+}
+
+/// Releases the columns whose headers are too weak to do without a weighing.
+fn free_doubtful_columns(search: &mut ColumnSearch) {
+    let (table, options) = (search.table, search.options);
+    let mapping = &mut *search.mapping;
+    for field in [Field::Dbh, Field::Girth] {
+        let is_alone =
+            !mapping.combined.contains_key(&field) && !mapping.series.contains_key(&field);
+        let is_doubtful = |index: usize| {
+            table.sample(index, 1).is_empty() || has_weak_name(&table.headers[index], field)
+        };
+        let is_open =
+            !options.specifies(field) && mapping.convention.is_none() && table.row_count() > 0;
+        if is_open && is_alone && mapping.index(field).is_some_and(is_doubtful) {
+            mapping.columns.remove(&field);
+        }
     }
+
+    // CBH means crown base height to some, and circumference at breast height to others.
+    if let Some(base) = mapping.get(Field::CrownBase) {
+        let could_be_girth = !options.specifies(Field::CrownBase)
+            && hints::suggests(&table.headers[base.index], Field::Girth);
+        let is_above_top =
+            |height: &Column| median(base.sample(table)) > median(height.sample(table));
+        if could_be_girth && mapping.get(Field::Height).is_none_or(is_above_top) {
+            mapping.columns.remove(&Field::CrownBase);
+        }
+    }
+}
+
+fn has_weak_name(header: &str, field: Field) -> bool {
+    headers::read(header).is_some_and(|matched| matched.field == field && matched.is_weak())
+}
+
+fn is_hinted(header: &str, field: Field) -> bool {
+    hints::suggests(header, field) || has_weak_name(header, field)
+}
+
+/// Takes the first numeric column whose header hints at the field, unless it is a height that ignores the stems.
+fn find_hinted(search: &mut ColumnSearch, field: Field) {
+    let stem = search
+        .mapping
+        .stem_field()
+        .filter(|_| field == Field::Height)
+        .and_then(|stem| search.mapping.get(stem));
+    let agrees = |index: &usize| {
+        values::are_amounts(search.table, *index)
+            && correlation(search, &search.column(*index, field), stem)
+                .is_none_or(|value| value >= LEAST_CORRELATION)
+    };
+    let found = search.hinted(field).into_iter().filter(agrees);
+    if let Some(index) = found.min_by_key(|index| is_class(search.header(*index))) {
+        search.assign_and_note(field, index);
+    }
+}
+
+/// A class only stands in for the measurement.
+fn is_class(header: &str) -> bool {
+    header.to_lowercase().contains("class")
+}
+
+/// Returns whether the headers differ only in a number, as those of one measurement at several visits do.
+fn are_of_one_series(first: &str, second: &str) -> bool {
+    let [first, second] =
+        [first, second].map(|header| header.trim_end_matches(|c: char| c.is_ascii_digit()));
+    first == second
+}
+
+fn correlation(search: &ColumnSearch, own: &Column, other: Option<&Column>) -> Option<f64> {
+    let table = search.table;
+    let both = |row: usize| Some((own.size(table, row)?, other?.size(table, row)?));
+    let pairs = Vec::from_iter(table.spread_rows(SAMPLE_ROWS).filter_map(both));
+    (pairs.len() >= MIN_PAIRS).then(|| values::rank_correlation(&pairs))
+}
+
+/// Returns the unread columns whose numbers could be sizes of trees.
+fn columns_of_numbers(search: &ColumnSearch) -> Vec<usize> {
+    let table = search.table;
+    let could_be_sizes = |&index: &usize| {
+        let header = search.header(index);
+        let is_label = || {
+            values::count_up(table, index)
+                || values::are_dates(table, index)
+                || hints::grouping(header).is_some()
+                || values::Runs::of(table, index).is_constant()
+        };
+        values::are_amounts(table, index)
+            && !search.column(index, Field::Dbh).sample(table).is_empty()
+            && (is_hinted(header, Field::Dbh) || is_hinted(header, Field::Girth) || !is_label())
+    };
+    search.unread().into_iter().filter(could_be_sizes).collect()
+}
+
+/// One column, read as diameters or as girths.
+#[derive(Clone, Copy)]
+struct StemReading {
+    index: usize,
+    field: Field,
+    mean_dbh: Amount,
+    weight: f64,
+}
+
+impl StemReading {
+    fn of(search: &ColumnSearch, index: usize, field: Field) -> Self {
+        let table = search.table;
+        let header = search.header(index);
+        let column = search.column(index, field);
+        let height = search.mapping.get(Field::Height);
+        let sizes = Sizes::of(table, Some(&column), field == Field::Girth, height);
+        let (units, mut weight) = sizes.likeliest();
+
+        let is_named = is_hinted(header, field);
+        let is_other = is_hinted(header, field.alternatives()[0])
+            || hints::is_about_something_else(header)
+            || values::are_ids(table, index);
+        if is_named {
+            // The header is believed even if the unit is a rare one.
+            weight = HINTED + weight / 2.0
+                - if is_class(header) {
+                    CLEAR_LEAD + 1.0
+                } else {
+                    0.0
+                };
+        } else {
+            weight += if is_other { ABOUT_SOMETHING_ELSE } else { 0.0 };
+            weight += if field == Field::Girth {
+                UNHINTED_GIRTH
+            } else {
+                0.0
+            };
+            weight += if values::are_measurements(table, index) {
+                0.0
+            } else {
+                WHOLE_NUMBERS
+            };
+            // Of two sizes, the diameter is the one that varies more.
+            weight += 2.0 * values::relative_spread(&column.sample(table)).min(1.0);
+        }
+        let is_later_visit = |later: usize| {
+            let later = search.column(later, field);
+            let has_grown = |row: usize| Some(later.size(table, row)? >= column.size(table, row)?);
+            let grown = Vec::from_iter(table.spread_rows(SAMPLE_ROWS).filter_map(has_grown));
+            let most_have_grown =
+                grown.iter().filter(|has_grown| **has_grown).count() * 3 > grown.len() * 2;
+            most_have_grown
+                && correlation(search, &column, Some(&later)) > Some(SAME_SIZE_CORRELATION)
+        };
+        if (index + 1..table.headers.len())
+            .filter(|later| are_of_one_series(header, search.header(*later)))
+            .any(is_later_visit)
+        {
+            weight += EARLIER_VISIT;
+        }
+        weight += match correlation(search, &column, height) {
+            Some(TRACKING_CORRELATION..) => TRACKS_HEIGHT,
+            Some(..LEAST_CORRELATION) => ABOUT_SOMETHING_ELSE,
+            _ => 0.0,
+        };
+        Self {
+            index,
+            field,
+            mean_dbh: sizes.mean_dbh(units.0),
+            weight,
+        }
+    }
+}
+
+pub fn stem_answer(search: &ColumnSearch, index: usize, field: Field, dbh: Amount) -> Answer {
+    let header = search.header(index).into();
+    let text = match field {
+        Field::Girth => SurveyMessage::ColumnIsGirth { header, dbh },
+        _ => SurveyMessage::ColumnIsDbh { header, dbh },
+    };
+    Answer::new(text, [search.choice(field, index)])
 }
 
 fn find_stem(search: &mut ColumnSearch) {
-    free_girths_read_as_crown_bases(search);
-    if find_hinted(search, Field::Dbh, Some(Field::Height))
-        || find_hinted(search, Field::Girth, Some(Field::Height))
-    {
+    /// The answers leave room for estimating.
+    const MAX_OFFERED: usize = 7;
+
+    let columns = columns_of_numbers(search).into_iter();
+    let readings = columns.flat_map(|index| {
+        [Field::Dbh, Field::Girth].map(|field| StemReading::of(search, index, field))
+    });
+    let weighed = Vec::from_iter(readings.map(|reading| (reading, reading.weight)));
+    let Some(&best) = contenders(weighed.clone(), CLEAR_LEAD).first() else {
         return;
+    };
+
+    let has_heights = search.mapping.has(Field::Height);
+    let least = if has_heights {
+        LEAST_WEIGHT_BESIDE_HEIGHTS
+    } else {
+        LEAST_WEIGHT
+    };
+    let is_clear =
+        contenders(weighed.clone(), CLEAR_LEAD).len() == 1 && best.weight > least + CLEAR_LEAD;
+    if is_clear && has_weak_name(search.header(best.index), best.field) {
+        return search.assign(best.field, best.index);
+    } else if is_clear && is_hinted(search.header(best.index), best.field) {
+        return search.assign_and_note(best.field, best.index);
     }
 
-    let Some(height) = search.mapping.get(Field::Height) else {
-        return;
-    };
-    let tracking = |index: usize| {
-        let pairs = pairs(search.table, &search.column(index, Field::Dbh), height)?;
-        let ratio = median(pairs.iter().map(|(own, height)| height / own))?;
-        let correlation = values::rank_correlation(&pairs);
-        let could_be_stem = HEIGHT_PER_DIAMETER.contains(&ratio)
-            && !values::are_ids(search.table, index)
-            && hints::grouping(search.header(index)).is_none();
-        (could_be_stem && correlation >= TRACKING_CORRELATION).then_some((index, correlation))
-    };
-
-    let closest = search
-        .unread()
+    let offered = contenders(weighed, 3.0 * CLEAR_LEAD)
         .into_iter()
-        .filter_map(tracking)
-        .max_by(|a, b| a.1.total_cmp(&b.1));
-    if let Some((index, _)) = closest {
-        let header = search.header(index).into();
-        search
-            .notes
-            .warn(SurveyMessage::ColumnTracksHeight { header });
+        .take(MAX_OFFERED);
+    let mut answers =
+        Vec::from_iter(offered.map(|own| stem_answer(search, own.index, own.field, own.mean_dbh)));
+    let is_assumed = best.weight > least;
+    if has_heights {
+        let estimated = Answer::new(
+            SurveyMessage::StemsAreEstimated,
+            [Choice::no_column(Field::Dbh)],
+        );
+        answers.insert(if is_assumed { answers.len() } else { 0 }, estimated);
     }
-}
-
-/// Releases a column that was read as the crown base but holds girths. CBH means crown base height to some, and
-/// circumference at breast height to others.
-fn free_girths_read_as_crown_bases(search: &mut ColumnSearch) {
-    let Some(base) = search.mapping.get(Field::CrownBase) else {
-        return;
+    if is_assumed {
+        search.assign(best.field, best.index);
+    }
+    let ask = if is_assumed || has_heights {
+        Question::new
+    } else {
+        Question::without_assumption
     };
-    if search.options.specifies(Field::CrownBase)
-        || !hints::suggests(search.header(base.index), Field::Girth)
-    {
-        return;
-    }
+    search
+        .notes
+        .warn(ask(Topic::Size, SurveyMessage::WhichStemColumn, answers));
+}
 
-    let is_above_top = |height: &Column| {
-        let [base, top] = [base, height].map(|column| median(column.sample(search.table)));
-        base > top
+/// Asks about the unread columns that rise with the stems as heights do.
+fn ask_for_heights(search: &mut ColumnSearch) {
+    /// As heights, a column may make the trees this much less likely than they are without it.
+    const SLACK: f64 = 1.5;
+
+    let table = search.table;
+    let field = search.mapping.stem_field();
+    let stem = field.and_then(|field| search.mapping.get(field));
+    let is_girth = field == Some(Field::Girth);
+    let answer = |index: usize| {
+        let header = search.header(index);
+        let column = search.column(index, Field::Height);
+        let tracks = (TRACKING_CORRELATION..CALCULATED_CORRELATION)
+            .contains(&correlation(search, &column, stem)?);
+        let is_other = hints::is_about_something_else(header)
+            || is_hinted(header, Field::Dbh)
+            || headers::read(header).is_some()
+            || (stem.is_some_and(|stem| are_of_one_series(header, search.header(stem.index)))
+                && correlation(search, &column, stem) > Some(SAME_SIZE_CORRELATION));
+        let sizes = Sizes::of(table, stem, is_girth, Some(&column));
+        let (units, weight) = sizes.likeliest();
+        let fits = weight + SLACK > Sizes::of(table, stem, is_girth, None).likeliest().1;
+        let text = SurveyMessage::ColumnIsHeight {
+            header: header.into(),
+            height: sizes.mean_height(units.1),
+        };
+        (tracks && fits && !is_other)
+            .then(|| Answer::new(text, [search.choice(Field::Height, index)]))
     };
-    if search.mapping.get(Field::Height).is_none_or(is_above_top) {
-        search.mapping.columns.remove(&Field::CrownBase);
+
+    let mut answers = Vec::from_iter(columns_of_numbers(search).into_iter().filter_map(answer));
+    if !answers.is_empty() {
+        answers.insert(
+            0,
+            Answer::new(
+                SurveyMessage::HeightsAreEstimated,
+                [Choice::no_column(Field::Height)],
+            ),
+        );
+        search.notes.warn(Question::new(
+            Topic::Size,
+            SurveyMessage::WhichHeightColumn,
+            answers,
+        ));
     }
-}
-
-/// Takes the first numeric column whose header hints at the field, unless it is uncorrelated with the `other` size.
-fn find_hinted(search: &mut ColumnSearch, field: Field, other: Option<Field>) -> bool {
-    let other = other.and_then(|other| search.mapping.get(other));
-    let agrees = |index: &usize| {
-        let pairs =
-            other.and_then(|other| pairs(search.table, &search.column(*index, field), other));
-        values::are_amounts(search.table, *index)
-            && pairs.is_none_or(|pairs| values::rank_correlation(&pairs) >= HINTED_CORRELATION)
-    };
-
-    let mut found: Vec<usize> = search.hinted(field).into_iter().filter(agrees).collect();
-    // A class only stands in for the measurement.
-    found.sort_by_key(|index| search.header(*index).to_lowercase().contains("class"));
-    match found[..] {
-        [] => return false,
-        [only] => search.assign_and_note(field, only),
-        [first, ref others @ ..] => {
-            search.assign(field, first);
-            let warning = SurveyMessage::ColumnPreferred {
-                field: field.to_string(),
-                header: search.header(first).into(),
-                others: listing(others.iter().map(|index| search.header(*index)), 4),
-            };
-            search.notes.warn(warning);
-        }
-    }
-    true
-}
-
-/// Returns the two columns' values in the rows that have both, or `None` if there are too few.
-fn pairs(table: &Table, first: &Column, second: &Column) -> Option<Vec<(f64, f64)>> {
-    let both = |row: usize| Some((first.size(table, row)?, second.size(table, row)?));
-    let pairs: Vec<(f64, f64)> = table.spread_rows(SAMPLE_ROWS).filter_map(both).collect();
-    (pairs.len() >= MIN_PAIRS).then_some(pairs)
-}
-
-/// Checks diameters that were assumed to be in centimetres, in a table of one plot at one visit. With no heights, only
-/// the basal area, the country and the sizes themselves can show another unit.
-pub fn check_centimetres(
-    table: &Table,
-    mapping: &mut Mapping,
-    positions: Option<&PositionColumns>,
-    notes: &mut Notes,
-) {
-    let has_heights = mapping.has(Field::Height);
-    let Some(field) = mapping.stem_field().filter(|_| !has_heights) else {
-        return;
-    };
-    let stem = mapping
-        .columns
-        .get_mut(&field)
-        .expect("it is the stem's field");
-    if stem.unit_is_stated || stem.unit != Some(Unit::CM) {
-        return;
-    }
-
-    let per_diameter = if field == Field::Girth { PI } else { 1.0 };
-    let basal_area =
-        positions.and_then(|positions| basal_area_m2_ha(table, stem, per_diameter, positions));
-    let is_american = |positions: &PositionColumns| {
-        positions.kind == CoordinateKind::Degrees
-            && positions
-                .centre(table)
-                .is_some_and(|centre| UNITED_STATES.contains(centre))
-    };
-    if let Some(basal_area) = basal_area
-        && basal_area > IMPOSSIBLE_BASAL_AREA
-    {
-        stem.unit = Some(Unit::MM);
-        notes.warn(SurveyMessage::StemsInMillimetres {
-            field: field.to_string(),
-            basal_area: Amount(Quantity::BasalAreaPerLand, basal_area, 0),
-        });
-    } else if positions.is_some_and(is_american) {
-        notes.warn(SurveyMessage::MayBeInches {
-            field: field.to_string(),
-        });
-    } else if basal_area.is_none() && could_be_millimetres(table, stem, per_diameter) {
-        notes.warn(SurveyMessage::MayBeMillimetres {
-            field: field.to_string(),
-        });
-    }
-}
-
-fn could_be_millimetres(table: &Table, stem: &Column, per_diameter: f64) -> bool {
-    let sizes = stem.sample(table);
-    let are_whole = sizes.iter().all(|size| size.fract() == 0.0);
-    are_whole && median(sizes).is_some_and(|size| size / per_diameter > RARE_MEDIAN_DBH_CM)
-}
-
-/// Estimates the basal area on the rectangle around the stems. Returns `None` if the stems share positions or are too
-/// few.
-fn basal_area_m2_ha(
-    table: &Table,
-    stem: &Column,
-    per_diameter: f64,
-    positions: &PositionColumns,
-) -> Option<f64> {
-    let rows = table.spread_rows(SAMPLE_ROWS);
-    let points: Vec<DVec2> = rows
-        .clone()
-        .filter_map(|row| positions.metres(table, row))
-        .collect();
-    let is_mapped =
-        points.len() >= MIN_TREES_FOR_BASAL_AREA && distinct(&points) * 2 > points.len();
-    let area_m2 = Extent::without_strays(&points)
-        .filter(|_| is_mapped)?
-        .area();
-
-    let basal_area_m2 =
-        |row: usize| Some(PI * (stem.size(table, row)? / per_diameter / 200.0).powi(2));
-    let sampled_m2: f64 = rows.clone().filter_map(basal_area_m2).sum();
-    let total_m2 = sampled_m2 * table.row_count() as f64 / rows.count() as f64;
-
-    (area_m2 >= MIN_AREA_FOR_BASAL_AREA_M2).then(|| total_m2 / area_m2 * M2_PER_HA)
 }

@@ -4,7 +4,14 @@ use super::{
     ColumnSearch,
     values::{self, percent_of},
 };
-use crate::survey::{Field, ImportContext, columns::headers};
+use crate::{
+    formats::table::Table,
+    survey::{
+        Field, ImportContext,
+        columns::{Mapping, headers},
+    },
+};
+use std::{cmp::Reverse, collections::HashSet};
 
 /// A column holds species if the catalogue knows this percentage of its cells.
 const KNOWN_PERCENT: usize = 60;
@@ -96,4 +103,29 @@ fn is_written_as_epithet(cell: &str) -> bool {
         is_lower_case(second) && !second.ends_with('.') && !cell.starts_with(['x', '×'])
     };
     words.next().is_some_and(is_lower_case) && !words.next().is_some_and(is_common_name)
+}
+
+/// Returns the names of the unread columns that could hold species, those with the most different words first.
+pub fn possible_columns(table: &Table, mapping: &Mapping) -> Vec<String> {
+    const SAMPLE_CELLS: usize = 300;
+
+    let has_letters =
+        |cell: &str| cell.chars().any(char::is_alphabetic) && headers::status_named(cell).is_none();
+    let with_count = |index: usize| {
+        let cells = table.sample(index, SAMPLE_CELLS);
+        let count = HashSet::<&&str>::from_iter(&cells).len();
+        let are_names = percent_of(table, index, has_letters) >= values::NEARLY_ALL_PERCENT
+            && (count < cells.len() || count < 10);
+        are_names.then_some((Reverse(count), index))
+    };
+    let mut found = Vec::from_iter(
+        (0..table.headers.len())
+            .filter(|index| !mapping.uses(*index))
+            .filter_map(with_count),
+    );
+    found.sort();
+    found
+        .into_iter()
+        .map(|(_, index)| table.name_of_column(index))
+        .collect()
 }

@@ -1,11 +1,16 @@
 //! Finds a column that tells live trees from dead ones.
 
-use super::{ColumnSearch, values::NEARLY_ALL_PERCENT};
+use super::{
+    ColumnSearch,
+    codes::which_are_dead,
+    values::{self, NEARLY_ALL_PERCENT},
+};
 use crate::{
-    base::listing,
+    formats::table::number,
     survey::{
         Field, Status, SurveyMessage,
         columns::headers::{status_named, status_of_phrase},
+        questions::{Answer, Choice, Question, Topic},
     },
 };
 use std::collections::BTreeMap;
@@ -20,7 +25,7 @@ const MAX_CODES: usize = 40;
 enum Evidence {
     /// The header hints at a status, and every tree is live. A column about tags or health would say the same.
     AllLive,
-    /// The header hints at a status, but the codes are the survey's own.
+    /// The codes are the survey's own. The header hints at a status, or one code goes with missing sizes.
     UnknownCodes,
     /// The column is about something else, such as vigour or remarks, but calls some trees dead.
     SomeDead,
@@ -34,10 +39,29 @@ pub fn find(search: &mut ColumnSearch) {
         return;
     }
 
+    if is_unread && find_dates_of_death(search) {
+        return;
+    }
+
     let hinted = search.hinted(Field::Status);
+    let gaps = rows_without_sizes(search);
     let judge = |index: usize| {
         let codes = codes(search, index)?;
-        Some((evidence(&codes, hinted.contains(&index))?, index))
+        let by_gaps = || {
+            gaps.iter()
+                .any(|rows| marks_rows(search, index, rows))
+                .then_some(Evidence::UnknownCodes)
+        };
+        if codes.len() == 1
+            && values::filled_percent(search.table, index) == 100
+            && codes.keys().all(|code| status_of_phrase(code).is_none())
+        {
+            return None;
+        }
+        Some((
+            evidence(&codes, hinted.contains(&index)).or_else(by_gaps)?,
+            index,
+        ))
     };
     // Some crews write "dead" in place of a species that they cannot tell.
     let columns = search
@@ -61,19 +85,136 @@ pub fn find(search: &mut ColumnSearch) {
             search.assign(Field::Status, index);
             search.mapping.status_is_remark = true;
             search.notes.warn(SurveyMessage::DeadByRemark { header });
+            ask_about_lying(search, index);
         }
         Evidence::UnknownCodes => {
-            let codes = listing(codes(search, index).unwrap_or_default().into_keys(), 8);
-            search
-                .notes
-                .warn(SurveyMessage::StatusUnread { header, codes });
+            let mut counts: BTreeMap<String, usize> = BTreeMap::new();
+            let cells = search.table.column(index).map(number::without_point_zero);
+            for code in cells.filter(|code| {
+                !number::is_missing(code) && status_of_phrase(code) != Some(Status::Live)
+            }) {
+                *counts.entry(code.into()).or_default() += 1;
+            }
+            if !counts.is_empty() {
+                let column = Some(search.choice(Field::Status, index));
+                search.notes.warn(which_are_dead(
+                    &header,
+                    &Vec::from_iter(counts),
+                    column,
+                    Choice::no_column(Field::Status),
+                ));
+            }
         }
     }
 }
 
-/// Returns whether the column that is read as the status calls every tree live, as one of "good" and "poor" does.
+/// Asks about a remark that calls trees lying. It may as well describe the stem of a live one.
+fn ask_about_lying(search: &mut ColumnSearch, index: usize) {
+    let codes = codes(search, index).unwrap_or_default();
+    let is_open = |code: &&str| {
+        status_named(code) == Some(Status::Fallen) && !search.options.statuses.contains_key(*code)
+    };
+    if let Some(code) = codes.into_keys().find(is_open) {
+        let rows = search
+            .table
+            .column(index)
+            .filter(|cell| *cell == code)
+            .count();
+        let answers = [
+            Answer::new(
+                SurveyMessage::LyingTreesLive,
+                [Choice::Status(code.into(), Status::Live)],
+            ),
+            Answer::new(
+                SurveyMessage::LyingTreesAreFallen { rows },
+                [Choice::Status(code.into(), Status::Fallen)],
+            ),
+        ];
+        let text = SurveyMessage::AreLyingTreesFallen {
+            header: search.header(index).into(),
+            code: code.into(),
+        };
+        search
+            .notes
+            .warn(Question::new(Topic::Status, text, answers));
+    }
+}
+
+/// Takes a column that dates some trees' death or removal, and asks. Returns whether there is one.
+fn find_dates_of_death(search: &mut ColumnSearch) -> bool {
+    let table = search.table;
+    let dates_some = |index: &usize| {
+        values::are_dates(table, *index) && table.column(*index).any(number::is_missing)
+    };
+    let Some(index) = search.hinted(Field::Dead).into_iter().find(dates_some) else {
+        return false;
+    };
+    let rows = table
+        .column(index)
+        .filter(|cell| !number::is_missing(cell))
+        .count();
+    let answers = [
+        Answer::new(
+            SurveyMessage::DatedTreesAreDead { rows },
+            [search.choice(Field::Dead, index)],
+        ),
+        Answer::new(
+            SurveyMessage::DatedTreesLive,
+            [Choice::no_column(Field::Dead)],
+        ),
+    ];
+    let header = search.header(index).into();
+    search.assign(Field::Dead, index);
+    search.notes.warn(Question::new(
+        Topic::Status,
+        SurveyMessage::AreDatedTreesDead { header },
+        answers,
+    ));
+    true
+}
+
+/// Returns the sampled rows that lack a stem's size, and those that lack a crown's, where these are a few.
+fn rows_without_sizes(search: &ColumnSearch) -> Vec<Vec<usize>> {
+    let table = search.table;
+    let lacking = |field: Field| {
+        let column = search.mapping.get(field)?;
+        let rows = table.spread_rows(SAMPLE_CELLS);
+        let lacking = Vec::from_iter(
+            rows.clone()
+                .filter(|row| column.size(table, *row).is_none()),
+        );
+        (2..=rows.count() / 3)
+            .contains(&lacking.len())
+            .then_some(lacking)
+    };
+    search
+        .mapping
+        .stem_field()
+        .into_iter()
+        .chain([Field::CrownWidth])
+        .filter_map(lacking)
+        .collect()
+}
+
+/// Returns whether these rows, and hardly any others, have one code in the column.
+fn marks_rows(search: &ColumnSearch, index: usize, rows: &[usize]) -> bool {
+    let table = search.table;
+    let code = table.get(rows[rows.len() / 2], index);
+    let has_code = |row: &usize| table.get(*row, index) == code;
+    let in_both = rows.iter().filter(|row| has_code(row)).count();
+    let with_code = table.spread_rows(SAMPLE_CELLS).filter(has_code).count();
+    !number::is_missing(code)
+        && search.mapping.index(Field::Species) != Some(index)
+        && !values::are_measurements(table, index)
+        && in_both * 100 >= rows.len().max(with_code) * NEARLY_ALL_PERCENT
+}
+
+/// Returns whether the column that is read as the status calls no tree dead, as one of "good" and "poor" does, or one
+/// of numbers.
 fn is_about_health(search: &ColumnSearch) -> bool {
-    let is_chosen = search.options.specifies(Field::Status) || search.mapping.convention.is_some();
+    let is_chosen = search.options.specifies(Field::Status)
+        || !search.options.statuses.is_empty()
+        || search.mapping.convention.is_some();
     let codes = search
         .mapping
         .index(Field::Status)
@@ -82,7 +223,7 @@ fn is_about_health(search: &ColumnSearch) -> bool {
     codes.is_some_and(|codes| {
         codes
             .keys()
-            .all(|code| status_of_phrase(code) == Some(Status::Live))
+            .all(|code| status_of_phrase(code).is_none_or(|status| status == Status::Live))
     })
 }
 
@@ -109,7 +250,7 @@ fn evidence(codes: &BTreeMap<&str, usize>, is_hinted: bool) -> Option<Evidence> 
     let all = count(&|_| true);
     let known = count(&|code| status_of_phrase(code).is_some());
     let live = count(&|code| status_of_phrase(code) == Some(Status::Live));
-    let dead = count(&|code| status_of_phrase(code) == Some(Status::Dead));
+    let dead = count(&|code| matches!(status_of_phrase(code), Some(Status::Dead | Status::Fallen)));
 
     // A and D are also quality grades, so letters count only where there are no others.
     let is_letter = |code: &str| code.len() == 1;
@@ -121,7 +262,11 @@ fn evidence(codes: &BTreeMap<&str, usize>, is_hinted: bool) -> Option<Evidence> 
     // Beside a hinting header, some codes of the survey's own do not unsettle "live" and "dead".
     let is_mostly_status = is_hinted && known * 2 >= all;
 
+    // Two words, such as "normal" and "cut", may be treatments.
+    let grades_health = is_status && codes.len() > 2 && live > 0 && known > live;
+
     if ((is_status || is_mostly_status) && live > 0 && dead > 0)
+        || grades_health
         || (is_status && is_hinted && known > live)
     {
         Some(Evidence::LiveAndDead)
@@ -130,12 +275,20 @@ fn evidence(codes: &BTreeMap<&str, usize>, is_hinted: bool) -> Option<Evidence> 
     } else if codes.keys().any(|code| is_word_for_dead(code)) {
         Some(Evidence::SomeDead)
     } else {
-        (is_hinted && (2..=MAX_CODES).contains(&codes.len())).then_some(Evidence::UnknownCodes)
+        (is_hinted && (1..=MAX_CODES).contains(&codes.len())).then_some(Evidence::UnknownCodes)
     }
 }
 
 /// Returns whether the cell clearly says "dead". Short ASCII words mean too many things to count.
 pub fn is_word_for_dead(cell: &str) -> bool {
     const MIN_LETTERS: usize = 4;
-    (cell.len() >= MIN_LETTERS || !cell.is_ascii()) && status_named(cell) == Some(Status::Dead)
+    ((cell.len() >= MIN_LETTERS || !cell.is_ascii()) && status_named(cell) == Some(Status::Dead))
+        || is_word_for_stump(cell)
+}
+
+/// Registers of street trees give a stump as a species.
+pub fn is_word_for_stump(cell: &str) -> bool {
+    cell.get(.."stump".len())
+        .is_some_and(|start| start.eq_ignore_ascii_case("stump"))
+        && status_of_phrase(cell) == Some(Status::Stump)
 }

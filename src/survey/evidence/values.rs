@@ -1,11 +1,12 @@
 //! What a column's values look like.
 
 use crate::{
+    base::maths::quantile,
     formats::table::{
         Table,
         number::{self, DecimalMark},
     },
-    survey::parts::Time,
+    survey::{Unit, parts::Time},
 };
 use std::collections::HashSet;
 
@@ -32,7 +33,11 @@ pub fn filled_percent(table: &Table, column: usize) -> usize {
 
 /// Returns whether the cell is a number, perhaps with a unit, or a size class.
 pub fn is_amount(cell: &str) -> bool {
-    number::parse_with_suffix(cell, DecimalMark::Point).is_some()
+    let is_unit = |suffix: &str| {
+        suffix.is_empty() || Unit::spelled(suffix).or(Unit::of_area(suffix)).is_some()
+    };
+    number::parse_with_suffix(cell, DecimalMark::Point).is_some_and(|(_, suffix)| is_unit(suffix))
+        || cell.split('+').all(|stem| number::is_number(stem.trim()))
         || number::parse_class(cell, DecimalMark::Point).is_some()
 }
 
@@ -65,19 +70,29 @@ fn leading_numbers(table: &Table, column: usize) -> Vec<Option<i64>> {
     cells.map(|cell| cell.parse().ok()).collect()
 }
 
-/// Returns whether the column numbers the trees, perhaps afresh in each plot.
-pub fn are_ids(table: &Table, column: usize) -> bool {
-    let numbers: Vec<i64> = leading_numbers(table, column)
-        .into_iter()
-        .flatten()
-        .collect();
+/// Returns whether most numbers of the column are one more than the number above.
+pub fn count_up(table: &Table, column: usize) -> bool {
+    let numbers = Vec::from_iter(leading_numbers(table, column).into_iter().flatten());
     let steps = numbers
         .windows(2)
         .filter(|pair| pair[0].checked_add(1) == Some(pair[1]));
-    let distinct: HashSet<&i64> = numbers.iter().collect();
-
     steps.count() * 2 >= numbers.len().max(1)
-        || (distinct.len() == numbers.len() && numbers.len() >= MIN_UNORDERED_IDS)
+}
+
+/// Returns whether the column numbers the trees, perhaps afresh in each plot.
+pub fn are_ids(table: &Table, column: usize) -> bool {
+    let numbers = leading_numbers(table, column);
+    let distinct: HashSet<&i64> = numbers.iter().flatten().collect();
+    count_up(table, column)
+        || (distinct.len() == numbers.iter().flatten().count()
+            && distinct.len() >= MIN_UNORDERED_IDS)
+}
+
+/// Returns the values' interquartile range over their median.
+pub fn relative_spread(values: &[f64]) -> f64 {
+    let [low, middle, high] =
+        [0.25, 0.5, 0.75].map(|share| quantile(values.iter().copied(), share).unwrap_or(1.0));
+    (high - low) / middle
 }
 
 /// Returns whether the column is just 1, 2, 3 and so on.
@@ -126,8 +141,10 @@ impl Runs {
         self.runs == 1
     }
 
+    /// A few rows that were added out of place do not count.
     pub fn each_value_is_one_block(&self) -> bool {
-        self.are_blocks() && self.values == self.runs
+        const BLOCKS_A_STRAY_RUN: usize = 3;
+        self.are_blocks() && self.runs <= self.values + self.values / BLOCKS_A_STRAY_RUN
     }
 }
 

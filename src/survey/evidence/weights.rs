@@ -2,19 +2,22 @@
 
 use super::{ColumnSearch, values};
 use crate::{
-    base::notes::Notes,
+    base::{Amount, Quantity, maths::median, notes::Notes},
     formats::table::Table,
     survey::{
         Field, ImportOptions, SurveyMessage, Unit,
         columns::{Mapping, headers},
+        questions::{Answer, Choice, Question, Topic},
     },
 };
 use std::collections::HashSet;
 
 const SAMPLE_ROWS: usize = 2000;
+/// Plots lie between a few square metres and 60 ha.
+const PLOT_AREAS_M2: std::ops::Range<f64> = 4.0..600_000.0;
 
 /// Checks the columns of areas, expansion factors and counts. The units and the plots must be known by then.
-pub fn check(search: &mut ColumnSearch) {
+pub fn check(search: &mut ColumnSearch, is_mapped: bool) {
     if search.mapping.is_own_export {
         return;
     }
@@ -36,11 +39,28 @@ pub fn check(search: &mut ColumnSearch) {
         search.mapping.columns.remove(&Field::Count);
     }
 
-    if is_guessed(search, Field::Count) {
-        let header = search
-            .header(search.mapping.columns[&Field::Count].index)
-            .into();
-        search.notes.warn(SurveyMessage::CountGuessed { header });
+    if is_guessed(search, Field::Count) && !is_mapped {
+        let column = search.mapping.columns[&Field::Count];
+        let answers = [
+            Answer::new(
+                SurveyMessage::RowCountsTrees,
+                [search.choice(Field::Count, column.index)],
+            ),
+            Answer::new(
+                SurveyMessage::RowCountsTreesPerHectare,
+                [search.choice(Field::PerHa, column.index)],
+            ),
+            Answer::new(
+                SurveyMessage::RowIsOneTree,
+                [Choice::no_column(Field::Count)],
+            ),
+        ];
+        let header = search.header(column.index).into();
+        search.notes.warn(Question::new(
+            Topic::Area,
+            SurveyMessage::WhatIsCounted { header },
+            answers,
+        ));
     }
 }
 
@@ -61,10 +81,40 @@ fn check_area(search: &mut ColumnSearch) {
         // It is the area of a crown or of a stem.
         search.mapping.columns.remove(&Field::PlotArea);
     } else if is_bare || (!area.unit_is_stated && area.unit != Some(Unit::M2)) {
-        search.notes.warn(SurveyMessage::AreaGuessed {
-            header: search.header(area.index).into(),
-            unit: area.unit.unwrap_or(Unit::M2).to_string(),
-        });
+        let assumed = area.unit.unwrap_or(Unit::M2);
+        let written = median(area.sample(search.table)).unwrap_or(0.0);
+        let is_possible = |unit: &Unit| {
+            *unit != assumed
+                && !area.unit_is_stated
+                && PLOT_AREAS_M2.contains(&(written * unit.size()))
+        };
+        let others = [Unit::M2, Unit::HA, Unit::ACRE]
+            .into_iter()
+            .filter(is_possible);
+        let in_unit = |unit: Unit| {
+            let text = SurveyMessage::PlotAreaInUnit {
+                unit: unit.to_string(),
+                area: Amount(Quantity::Area, written * unit.size(), 0),
+            };
+            Answer::new(
+                text,
+                [
+                    search.choice(Field::PlotArea, area.index),
+                    Choice::Unit(Field::PlotArea, unit),
+                ],
+            )
+        };
+        let mut answers = Vec::from_iter([assumed].into_iter().chain(others).map(in_unit));
+        answers.push(Answer::new(
+            SurveyMessage::NoPlotArea,
+            [Choice::no_column(Field::PlotArea)],
+        ));
+        let header = search.header(area.index).into();
+        search.notes.warn(Question::new(
+            Topic::Area,
+            SurveyMessage::IsColumnPlotArea { header },
+            answers,
+        ));
     }
 }
 
@@ -104,6 +154,23 @@ pub fn drop_count_of_mapped_trees(
 
     if values::percent_of(table, count.index, |cell| cell != "1") > 0 {
         let header = table.headers[count.index].clone();
-        notes.warn(SurveyMessage::CountUnread { header });
+        let answers = [
+            Answer::new(
+                SurveyMessage::RowIsOneTree,
+                [Choice::no_column(Field::Count)],
+            ),
+            Answer::new(
+                SurveyMessage::RowCountsTrees,
+                [Choice::Column(
+                    Field::Count,
+                    table.name_of_column(count.index),
+                )],
+            ),
+        ];
+        notes.warn(Question::new(
+            Topic::Area,
+            SurveyMessage::WhatIsCounted { header },
+            answers,
+        ));
     }
 }

@@ -64,7 +64,7 @@ pub fn read(
     let sheet = match &options.sheet {
         _ if preview.sheets.is_empty() => bail!(SurveyMessage::NoPointFeatures),
         Some(wanted) => book::named(&PointLayers(&package), wanted)?,
-        None => book::choose(&mut PointLayers(&package), options, false, notes)?,
+        None => super::choose_sheet(&mut PointLayers(&package), options, false, notes)?,
     };
     preview.sheet = Some(sheet.clone());
 
@@ -89,14 +89,29 @@ fn only_polygon(layer: &Layer) -> Option<Rings> {
 
 fn document(layer: Layer, options: &ImportOptions, notes: &mut Notes) -> Result<Document> {
     let is_own_export = tree_list::is_own_export(&layer.headers);
-    if !layer.has_points() && !layer.shapes.is_empty() {
+    if !layer.has_points() && !layer.shapes.iter().all(is_tree) {
         bail!(SurveyMessage::NoPointFeatures);
     }
     if is_own_export {
         return Ok(Document::plain(Table::new(
             as_tree_list(&layer)?,
             options,
-            Layout::Grid,
+            Layout::Records,
+            notes,
+        )?));
+    }
+
+    if !layer.has_points() && !layer.shapes.is_empty() {
+        // Its properties may hold the positions.
+        let mut cells = Cells::default();
+        cells.push_row(0, &layer.headers)?;
+        for row in 0..layer.cells.row_count() {
+            cells.push_row(layer.cells.line(row), layer.cells.row(row))?;
+        }
+        return Ok(Document::plain(Table::new(
+            cells,
+            options,
+            Layout::Records,
             notes,
         )?));
     }
@@ -122,7 +137,7 @@ fn document(layer: Layer, options: &ImportOptions, notes: &mut Notes) -> Result<
         crs,
         has_geometry: true,
         polygon: only_polygon(&layer),
-        ..Document::plain(Table::new(cells, options, Layout::Grid, notes)?)
+        ..Document::plain(Table::new(cells, options, Layout::Records, notes)?)
     })
 }
 

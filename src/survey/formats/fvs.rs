@@ -106,7 +106,8 @@ impl Stands {
         match self.variant.as_str() {
             "" => None,
             "bc" => Some("british-columbia"),
-            "on" => Some("ontario"),
+            "on" => Some("fvs-ontario"),
+            "ak" => Some("fvs-alaska"),
             "sn" => Some("fvs-south"),
             "ne" | "ls" | "cs" => Some("fvs-east"),
             _ => Some("fvs-west"),
@@ -141,31 +142,31 @@ impl StandDesign {
     }
 
     fn in_metric(&self, is_metric: bool) -> Design {
-        let (unit_m2, basal_area_m2, dbh_cm) = if is_metric {
-            (M2_PER_HA, 1.0, 1.0)
-        } else {
-            (
-                HA_PER_ACRE * M2_PER_HA,
-                FOOT_M * FOOT_M,
-                Unit::IN.size() * 100.0,
-            )
+        /// An acre in m², a square foot in m², and an inch in cm.
+        const US_UNITS: (f64, f64, f64) = (HA_PER_ACRE * M2_PER_HA, FOOT_M * FOOT_M, 2.54);
+        // The defaults are in US units in every variant.
+        let units_of = |given: Option<f64>| {
+            if is_metric && given.is_some() {
+                (M2_PER_HA, 1.0, 1.0)
+            } else {
+                US_UNITS
+            }
         };
-        let factor = self
-            .basal_area_factor
-            .filter(|factor| *factor != 0.0)
-            .unwrap_or(DEFAULT_BASAL_AREA_FACTOR);
-        let small_plots = self
-            .small_plots_per_unit
-            .filter(|plots| *plots > 0.0)
-            .unwrap_or(DEFAULT_SMALL_PLOTS_PER_ACRE);
+
+        let factor = self.basal_area_factor.filter(|factor| *factor != 0.0);
+        let (land_m2, basal_area_m2, _) = units_of(factor);
+        let factor = factor.unwrap_or(DEFAULT_BASAL_AREA_FACTOR);
+        let small_plots = self.small_plots_per_unit.filter(|plots| *plots > 0.0);
+        let (small_land_m2, ..) = units_of(small_plots);
+        let (.., dbh_cm) = units_of(self.break_dbh);
 
         Design {
-            area_m2: (factor < 0.0).then_some(unit_m2 / -factor),
+            area_m2: (factor < 0.0).then_some(land_m2 / -factor),
             basal_area_factor: (factor > 0.0)
-                .then_some(factor * basal_area_m2 / (unit_m2 / M2_PER_HA)),
+                .then_some(factor * basal_area_m2 / (land_m2 / M2_PER_HA)),
             nested: vec![NestedPlot {
                 below_dbh_cm: self.break_dbh.unwrap_or(DEFAULT_BREAK_DBH) * dbh_cm,
-                area_m2: unit_m2 / small_plots,
+                area_m2: small_land_m2 / small_plots.unwrap_or(DEFAULT_SMALL_PLOTS_PER_ACRE),
             }],
         }
     }

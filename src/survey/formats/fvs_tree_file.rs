@@ -106,11 +106,13 @@ pub fn read(
 impl FixedField {
     fn read(self, line: &str) -> String {
         let field: String = line.chars().skip(self.start).take(self.width).collect();
-        match field.trim().parse::<u64>() {
+        // Fortran ignores the blanks in a number.
+        let field = field.replace(' ', "");
+        match field.parse::<u64>() {
             Ok(digits) if self.decimals > 0 => {
                 (digits as f64 / 10f64.powi(self.decimals as i32)).to_string()
             }
-            _ => field.trim().to_owned(),
+            _ => field,
         }
     }
 }

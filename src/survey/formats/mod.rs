@@ -10,13 +10,20 @@ pub mod svs;
 
 use super::{Boundary, ImportOptions, Preview, tree_list};
 use crate::{
-    base::{Result, StoredFile, bail, files, notes::Notes, text},
+    base::{Message, Result, StoredFile, bail, files, notes::Notes, text},
     formats::{
         geo::{Crs, MapFrame, Reference, sidecars},
         gis,
-        table::{self, Layout, Table, book},
+        table::{
+            self, Layout, Table,
+            book::{self, Book},
+            database::Database,
+        },
     },
-    survey::SurveyMessage,
+    survey::{
+        SurveyMessage,
+        questions::{Answer, Choice, Question, Topic},
+    },
 };
 
 /// A table, with whatever else its file says about the survey.
@@ -152,7 +159,7 @@ fn read_book(
 
     let sheet = match &options.sheet {
         Some(wanted) => book::named(&*book, wanted)?,
-        None => book::choose(&mut *book, options, options.keeps_format_1_rows, notes)?,
+        None => choose_sheet(&mut *book, options, options.keeps_format_1_rows, notes)?,
     };
     preview.sheet = Some(sheet.clone());
     notes.file = SurveyMessage::InSheet {
@@ -161,11 +168,36 @@ fn read_book(
     }
     .into();
 
-    let table = Table::new(book.cells(&sheet, None)?, options, Layout::Grid, notes)?;
+    let layout = if Database::is_one(bytes) {
+        Layout::Records
+    } else {
+        Layout::Grid
+    };
+    let table = Table::new(book.cells(&sheet, None)?, options, layout, notes)?;
     Ok(Some(Document {
         fvs_stands: fvs::Stands::in_book(&mut *book, &sheet)?,
         has_other_sheets: preview.sheets.len() > 1,
         sheet: Some(sheet),
         ..Document::plain(table)
     }))
+}
+
+/// Takes the sheet that looks most like a tree list, and asks if others have trees too.
+fn choose_sheet(
+    book: &mut dyn Book,
+    options: &ImportOptions,
+    may_be_hidden: bool,
+    notes: &mut Notes,
+) -> Result<String> {
+    let sheets = book::likeliest(book, options, may_be_hidden, notes)?;
+    if sheets.len() > 1 {
+        let answer =
+            |name: &String| Answer::new(Message::verbatim(name), [Choice::Sheet(name.clone())]);
+        notes.warn(Question::new(
+            Topic::Sheet,
+            SurveyMessage::WhichSheet,
+            sheets.iter().map(answer),
+        ));
+    }
+    Ok(sheets[0].clone())
 }

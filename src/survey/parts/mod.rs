@@ -4,6 +4,7 @@ mod filter;
 mod keys;
 mod plots;
 mod spacing;
+mod subplots;
 mod time;
 mod visits;
 
@@ -11,5 +12,6 @@ pub use filter::filter;
 pub use keys::{Repeats, TreeKey};
 pub use plots::{Plots, Selection, plain_name};
 pub use spacing::{Spacing, rows_by_value};
+pub use subplots::split_subplots;
 pub use time::Time;
 pub use visits::{Visit, Visits};

@@ -2,9 +2,14 @@
 
 use super::{Time, TreeKey, plain_name, rows_by_value};
 use crate::{
-    base::{Message, Result, bail, listing, notes::Notes},
+    base::{Result, bail, listing, notes::Notes},
     formats::table::{Table, number},
-    survey::{Field, ImportOptions, SurveyMessage, columns::Mapping, identity::Digest},
+    survey::{
+        Field, ImportOptions, SurveyMessage,
+        columns::Mapping,
+        identity::Digest,
+        questions::{Answer, Choice, Question, Topic},
+    },
 };
 use rayon::prelude::*;
 use std::collections::HashSet;
@@ -34,8 +39,8 @@ pub struct Visit {
 /// The visits of one plot, the earliest first. There is always at least one.
 pub struct Visits {
     pub list: Vec<Visit>,
-    /// This warning says how the visits were told apart, if that is in doubt.
-    doubt: Option<Message>,
+    /// This is asked if it is not clear that they are visits.
+    doubt: Option<Question>,
 }
 
 /// The rows that have one value in the visit column.
@@ -74,7 +79,7 @@ impl Visits {
         };
 
         let batches = batches(table, column);
-        let header = table.headers[column].clone();
+        let header = table.name_of_column(column);
         let (starts, doubt) = if mapping.visits_are_numbered {
             ((0..batches.len()).collect(), None)
         } else {
@@ -155,12 +160,18 @@ impl Visits {
         if let Some(before) = self.list[..latest].last()
             && (visit.rows.len() as f64) < PARTIAL_SHARE * before.rows.len() as f64
         {
-            notes.warn(SurveyMessage::VisitMayBePartial {
-                visit: visit.name.clone(),
-                rows: visit.rows.len(),
-                earlier: before.name.clone(),
-                earlier_rows: before.rows.len(),
+            let answers = [visit, before].map(|own| {
+                let text = SurveyMessage::VisitWithRows {
+                    visit: own.name.clone(),
+                    rows: own.rows.len(),
+                };
+                Answer::new(text, [Choice::Visit(own.name.clone())])
             });
+            notes.warn(Question::new(
+                Topic::Visit,
+                SurveyMessage::WhichVisit,
+                answers,
+            ));
         }
         Ok(Some(visit))
     }
@@ -270,17 +281,23 @@ fn batches(table: &Table, column: usize) -> Vec<Batch<'_>> {
 }
 
 fn order(batch: &Batch) -> f64 {
-    batch.time.map_or(0.0, |time| time.order)
+    /// FIA writes this in place of a year for a visit outside its schedule. It counts as the earliest.
+    const NO_YEAR: f64 = 9999.0;
+    batch
+        .time
+        .map(|time| time.order)
+        .filter(|order| *order != NO_YEAR)
+        .unwrap_or(0.0)
 }
 
-/// Returns the batches at which visits start, and any warning, for a column that could also hold planting years or the
+/// Returns the batches at which visits start, and any question, for a column that could also hold planting years or the
 /// days of one visit.
 fn starts_by_evidence(
     table: &Table,
     batches: &[Batch],
     keys: &[TreeKey],
     header: String,
-) -> (Vec<usize>, Option<Message>) {
+) -> (Vec<usize>, Option<Question>) {
     let mut by_key = keys
         .iter()
         .map(|key| starts_by_repeats(table, batches, key));
@@ -295,21 +312,53 @@ fn starts_by_evidence(
     };
     let is_new_period = |at: &usize| *at == 0 || period(&batches[*at]) != period(&batches[at - 1]);
     let starts: Vec<usize> = (0..batches.len()).filter(is_new_period).collect();
-    let times = listing(starts.iter().map(|&start| batches[start].value), 6);
 
     // Trees that stand in different places are different trees, whenever they were measured.
     let is_mapped = keys.iter().any(|key| key.is_position);
     if is_mapped || !(2..=MAX_UNPROVEN_VISITS).contains(&starts.len()) {
-        (vec![0], None)
-    } else if keys.is_empty() {
-        (
-            starts,
-            Some(SurveyMessage::TimesTakenAsVisits { header, times }.into()),
+        return (vec![0], None);
+    }
+
+    let as_one = Answer::new(
+        SurveyMessage::RowsAreOneVisit,
+        [Choice::no_column(Field::Visit)],
+    );
+    let as_visits = |choice: Choice| {
+        Answer::new(
+            SurveyMessage::RowsAreVisits {
+                count: starts.len(),
+            },
+            [choice],
         )
+    };
+    let ask = |answers: [Answer; 2]| {
+        Some(Question::new(
+            Topic::Visit,
+            SurveyMessage::AreTimesVisits {
+                header: header.clone(),
+            },
+            answers,
+        ))
+    };
+    if keys.is_empty() {
+        let latest = Visit::of(&batches[starts[starts.len() - 1]..]).name;
+        let has_days = batches
+            .iter()
+            .any(|batch| batch.time.is_some_and(|time| time.has_day));
+        let choice = if has_days {
+            Choice::Visit(latest)
+        } else {
+            Choice::Column(Field::Visit, header.clone())
+        };
+        let question = ask([as_visits(choice), as_one]);
+        (starts, question)
     } else {
         (
             vec![0],
-            Some(SurveyMessage::TimesTakenAsOneVisit { header, times }.into()),
+            ask([
+                as_one,
+                as_visits(Choice::Column(Field::Visit, header.clone())),
+            ]),
         )
     }
 }

@@ -5,27 +5,35 @@ mod columns;
 mod layers;
 mod plot_size;
 
-use super::{parts, theme, widgets};
+use super::{parts, questions, theme, widgets};
 use crate::{
     app::{
         actions::Actions,
+        preferences::Preferences,
+        settings::Chosen,
         work::{FileAction, Loading, Purpose, loading::Attempt},
     },
     base::{progress::Stage, tr},
     facade::FacadeMessage,
     stand::scene::Source,
-    survey::{ImportOptions, Preview},
+    survey::{ImportOptions, Preview, questions::Question},
 };
 use bevy::prelude::{InMut, Res};
 use bevy_egui::egui::{self, ComboBox, Key, Modal, RichText, ScrollArea, Ui};
 
 const MAX_WIDTH: f32 = 1000.0;
-/// The shares of the window's height for the rows and for the notes.
+/// The shares of the window's height for the questions, the rows and the notes.
+const CARDS_SHARE: f32 = 0.3;
 const ROWS_SHARE: f32 = 0.33;
 const NOTES_SHARE: f32 = 0.22;
 
 /// It is modal while the file is read too, since an edit made then could be lost.
-pub fn show(InMut(ui): InMut<Ui>, loading: Res<Loading>, mut actions: Actions) {
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    loading: Res<Loading>,
+    preferences: Res<Chosen<Preferences>>,
+    mut actions: Actions,
+) {
     if let (true, Some(source), Some(attempt)) = (
         loading.request.is_reviewed,
         &loading.request.source,
@@ -33,15 +41,17 @@ pub fn show(InMut(ui): InMut<Ui>, loading: Res<Loading>, mut actions: Actions) {
     ) {
         // Asked before the fields are shown, since the Enter that ends typing must not also open the stand.
         let is_typing = ui.ctx().egui_wants_keyboard_input();
+        // Likewise, the Esc that closes a menu must not also close the dialog.
+        let has_menu = egui::Popup::is_any_open(ui.ctx());
         let mut corrected = source.clone();
         // It lies a layer below its menus. In their layer, a quick tap would raise it over the menu that it opens.
         let area = Modal::default_area("import".into()).order(egui::Order::Middle);
         Modal::new("import".into()).area(area).show(ui.ctx(), |ui| {
-            review(ui, attempt, &mut corrected, &mut actions);
+            review(ui, attempt, &mut corrected, &preferences, &mut actions);
             buttons(
                 ui,
                 loading.is_ready(),
-                is_typing,
+                is_typing || has_menu,
                 &mut corrected,
                 &mut actions,
             );
@@ -63,7 +73,13 @@ fn progress(ui: &mut Ui, stage: Stage, actions: &mut Actions) {
     }
 }
 
-fn review(ui: &mut Ui, attempt: &Attempt, source: &mut Source, actions: &mut Actions) {
+fn review(
+    ui: &mut Ui,
+    attempt: &Attempt,
+    source: &mut Source,
+    preferences: &Preferences,
+    actions: &mut Actions,
+) {
     let screen = ui.ctx().viewport_rect().size();
     ui.set_width((screen.x - 60.0).clamp(200.0, MAX_WIDTH));
     ui.heading(tr!(
@@ -74,6 +90,27 @@ fn review(ui: &mut Ui, attempt: &Attempt, source: &mut Source, actions: &mut Act
             .unwrap_or_default()
             .to_string_lossy()
     ));
+
+    let preview = &attempt.preview;
+    let has_cards = preview.awaits_plot() || Question::among(&attempt.notes).next().is_some();
+    let cards = ScrollArea::vertical()
+        .id_salt("cards")
+        .max_height(screen.y * CARDS_SHARE);
+    cards.show(ui, |ui| {
+        questions::cards(
+            ui,
+            &attempt.notes,
+            &preview.headers,
+            source,
+            preferences,
+            actions,
+        );
+        if preview.awaits_plot() {
+            questions::plot_card(ui, &preview.part, source);
+        }
+    });
+    // The cards take their room from the rows and the notes.
+    let room = if has_cards { screen.y / 2.0 } else { screen.y };
 
     ui.horizontal_wrapped(|ui| {
         sheet(ui, &attempt.preview, &mut source.import);
@@ -88,13 +125,13 @@ fn review(ui: &mut Ui, attempt: &Attempt, source: &mut Source, actions: &mut Act
 
     let rows = ScrollArea::both()
         .id_salt("rows")
-        .max_height(screen.y * ROWS_SHARE);
+        .max_height(room * ROWS_SHARE);
     rows.show(ui, |ui| {
         columns::show(ui, &attempt.preview, &mut source.import)
     });
     ui.separator();
 
-    let height = screen.y * NOTES_SHARE;
+    let height = room * NOTES_SHARE;
     let notes = ScrollArea::vertical()
         .id_salt("notes")
         .max_height(height)
@@ -108,6 +145,7 @@ fn review(ui: &mut Ui, attempt: &Attempt, source: &mut Source, actions: &mut Act
                     tr!("import-trees", count = stand.scene.stand.trees.len()),
                 );
             }
+            Err(_) if preview.awaits_plot() => {}
             Err(error) => {
                 widgets::error(ui, error);
                 let is_missing = matches!(
@@ -130,16 +168,15 @@ fn review(ui: &mut Ui, attempt: &Attempt, source: &mut Source, actions: &mut Act
 fn buttons(
     ui: &mut Ui,
     is_ready: bool,
-    is_typing: bool,
+    are_keys_taken: bool,
     source: &mut Source,
     actions: &mut Actions,
 ) {
-    let [enter, escape] =
-        [Key::Enter, Key::Escape].map(|key| ui.input(|input| input.key_pressed(key)));
+    let [enter, escape] = [Key::Enter, Key::Escape]
+        .map(|key| !are_keys_taken && ui.input(|input| input.key_pressed(key)));
 
     ui.horizontal(|ui| {
-        if widgets::button_if(ui, is_ready, tr!("common-open")) || (enter && is_ready && !is_typing)
-        {
+        if widgets::button_if(ui, is_ready, tr!("common-open")) || (enter && is_ready) {
             actions.send(FileAction::AcceptImport);
         }
         if ui.button(tr!("common-cancel")).clicked() || escape {

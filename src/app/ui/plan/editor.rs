@@ -67,7 +67,11 @@ impl Editor {
             ui.add(fields::number(&mut dated.year, 0..=MAX_YEARS))
                 .labelled_by(label.id);
             if ui.button(tr!("planning-show-year")).clicked() {
-                actions.send(Plan::GoTo(dated.year));
+                let scenario = document.scenario();
+                let first_deed = document
+                    .projection_of(scenario)
+                    .and_then(|projection| scenario.deeds_of(number, projection).next());
+                actions.send(Plan::GoTo(first_deed.map_or(dated.year, |deed| deed.year)));
             }
             if ui.button(tr!("planning-delete")).clicked() {
                 actions.send(Plan::Delete(number));

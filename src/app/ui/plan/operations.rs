@@ -103,20 +103,17 @@ pub fn show(ui: &mut Ui, document: &Document, selected: &mut Option<usize>, acti
     }
 }
 
-/// When the operation happens, and what it brings in all.
+/// A line for each time that the operation happens, with what it brings.
 fn outcome<'a>(projection: &Projection, deeds: impl Iterator<Item = &'a Deed>) -> String {
-    let deeds = Vec::from_iter(deeds);
-    if deeds.is_empty() {
-        return String::new();
-    }
-    let years = Vec::from_iter(deeds.iter().map(|deed| deed.year.to_string()));
-    let volume_m3: f64 = deeds.iter().map(|deed| deed.takings.volume_m3_ha).sum();
-    let net_value: f64 = deeds.iter().map(|deed| deed.takings.net_value_ha).sum();
-    tr!(
-        "planning-outcome",
-        years = years.join(", "),
-        volume = Quantity::VolumePerLand.with_symbol(volume_m3, 0),
-        value = Quantity::MoneyPerLand.written(net_value, 0),
-        unit = Quantity::MoneyPerLand.unit(projection.market.currency())
-    )
+    let line = |deed: &Deed| {
+        let year = deed.year;
+        let volume = Quantity::VolumePerLand.with_symbol(deed.takings.volume_m3_ha, 0);
+        let value = Quantity::MoneyPerLand.written(deed.takings.net_value_ha, 0);
+        let unit = Quantity::MoneyPerLand.unit(projection.market.currency());
+        match deed.dated.command.is_felling() {
+            true => tr!("planning-outcome", year, volume, value, unit),
+            false => tr!("planning-cost", year, value, unit),
+        }
+    };
+    Vec::from_iter(deeds.map(line)).join("\n")
 }

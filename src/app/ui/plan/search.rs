@@ -43,6 +43,8 @@ pub fn show(
         widgets::progress_bar(ui, stage);
     }
     match search.outcome() {
+        // Other prices would give another ranking.
+        Some(Ok((found, _))) if found.plans[0].scenario.market != *document.project().market() => {}
         Some(Ok((found, notes))) => {
             found
                 .plans

@@ -9,7 +9,7 @@ mod tests;
 use super::{Scenario, Start, run::Run};
 use crate::{
     base::{
-        Phrase, Quantity, Result, Rounded, bail, listing,
+        Amount, Phrase, Quantity, Result, Rounded, bail, listing,
         notes::Note,
         progress::{Progress, Stage},
         tr,
@@ -122,6 +122,8 @@ pub struct Found {
     pub plans: Vec<FoundPlan>,
     /// How many regimes of thinning were grown to the last year, each with all its rotations.
     pub tried: usize,
+    /// The name of the plan that the search started from, and what that reaches, if it has any operations.
+    pub own: Option<(String, f64)>,
 }
 
 pub struct FoundPlan {
@@ -178,9 +180,7 @@ pub fn search(
             .iter()
             .any(|worths| worths[number] >= worths[0]);
         let mut scenario = base.clone();
-        scenario
-            .commands
-            .extend(trials.commands(&plan.thinnings, plan.clear_fell));
+        scenario.commands.extend(trials.commands_of(plan));
         FoundPlan {
             scenario,
             worth: plan.worth,
@@ -192,6 +192,7 @@ pub fn search(
         last_year: limits.last_year,
         plans: plans.iter().enumerate().map(found).collect(),
         tried,
+        own: None,
     })
 }
 
@@ -219,8 +220,8 @@ fn check_size(start: &Start, run: &Run, space: &Space, replanting: &Planting) ->
 
 /// Tries the first regimes, and then again and again the neighbours of the best. It gives all that keep the limits.
 fn climb(trials: &Trials, space: &Space, progress: Progress) -> Result<Vec<Plan>> {
-    let next_stand = if space.limits.earliest_clear_fell.is_some() {
-        trials.next_stand()
+    let later_stands = if space.limits.earliest_clear_fell.is_some() {
+        trials.later_stands()
     } else {
         Vec::new()
     };
@@ -231,7 +232,7 @@ fn climb(trials: &Trials, space: &Space, progress: Progress) -> Result<Vec<Plan>
             done.fetch_add(1, Ordering::Relaxed).min(MAX_REGIMES),
             MAX_REGIMES,
         ))?;
-        let plan = trials.best_plan(&regime, &next_stand);
+        let plan = trials.best_plan(&regime, &later_stands);
         Ok((regime, plan))
     };
 
@@ -334,6 +335,21 @@ impl Found {
             count: self.tried,
             year: self.last_year,
         });
-        of_doubt.into_iter().chain([of_search]).collect()
+        let of_own = self.own.clone().map(|(name, worth)| {
+            let quantity = self.goal.quantity();
+            let unit = quantity
+                .unit(self.plans[0].scenario.market.currency())
+                .to_string();
+            Note::routine(StandMessage::OwnPlanReaches {
+                name,
+                amount: Amount(quantity, worth, 0),
+                unit,
+            })
+        });
+        of_doubt
+            .into_iter()
+            .chain(of_own)
+            .chain([of_search])
+            .collect()
     }
 }

@@ -17,13 +17,25 @@ use std::sync::Arc;
 
 /// Thinning a lower stand is tending, whose cost no price list here has. The search would take it to be free.
 const MIN_TOP_HEIGHT_M: f64 = 10.0;
+/// A later stand is not clear-felled any younger.
+const MIN_ROTATION: usize = 20;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Plan {
     pub thinnings: Regime,
     /// The year of the clear-fell, after which the stand is planted again.
     pub clear_fell: Option<u32>,
+    /// The years in which the later stands are clear-felled and planted in their turn.
+    pub later_clear_fells: Vec<u32>,
     pub worth: f64,
+}
+
+/// What the stands after a clear-fell add, with so many years left.
+#[derive(Clone, Copy)]
+pub struct LaterStands {
+    worth: f64,
+    /// The age at which the first of them is best clear-felled, unless it stands to the end.
+    rotation: Option<usize>,
 }
 
 /// The stand at the start of the first year in which the search may act.
@@ -57,7 +69,14 @@ impl<'a> Trials<'a> {
         self.space.limits
     }
 
-    pub fn commands(&self, thinnings: &Regime, clear_fell: Option<u32>) -> Vec<Arc<Dated>> {
+    pub fn commands_of(&self, plan: &Plan) -> Vec<Arc<Dated>> {
+        self.commands(
+            &plan.thinnings,
+            &[plan.clear_fell.as_slice(), &plan.later_clear_fells].concat(),
+        )
+    }
+
+    fn commands(&self, thinnings: &Regime, clear_fells: &[u32]) -> Vec<Arc<Dated>> {
         let thinnings = thinnings.iter().map(|thinning| {
             let rule = Rule {
                 crop_trees_per_ha: self.limits().crop_trees_per_ha,
@@ -70,7 +89,7 @@ impl<'a> Trials<'a> {
                 .map(|command| Dated::new(year, command))
         };
         thinnings
-            .chain(clear_fell.into_iter().flat_map(ending))
+            .chain(clear_fells.iter().copied().flat_map(ending))
             .map(Arc::new)
             .collect()
     }
@@ -106,19 +125,46 @@ impl<'a> Trials<'a> {
 
     /// Grows the whole plan, with its next stand.
     pub fn exact_worth(&self, plan: &Plan) -> f64 {
-        let run = self.grow(
-            self.commands(&plan.thinnings, plan.clear_fell),
-            |_| Some(()),
-        );
+        let run = self.grow(self.commands_of(plan), |_| Some(()));
         self.worth_of(&run.expect("nothing ends it early"))
     }
 
+    /// What a gain counts for if it comes so many years later.
+    fn delayed(&self, years: u32) -> f64 {
+        match self.limits().goal {
+            Goal::Npv => self.market.discount(years),
+            Goal::Volume => 1.0,
+        }
+    }
+
+    /// The best that can follow a clear-fell, by the years that are left. If the next stand had to stand to the end, a
+    /// long span would count against felling this one.
+    pub fn later_stands(&self) -> Vec<LaterStands> {
+        let by_age = self.next_stand();
+        let mut later_stands: Vec<LaterStands> = Vec::new();
+        for (years_left, &standing) in by_age.iter().enumerate() {
+            let felled_at = |age: usize| LaterStands {
+                worth: by_age[age]
+                    + self.delayed(age as u32) * later_stands[years_left - age].worth,
+                rotation: Some(age),
+            };
+            let uncut = LaterStands {
+                worth: standing,
+                rotation: None,
+            };
+            let options = (MIN_ROTATION..years_left).map(felled_at).chain([uncut]);
+            let best = options.max_by(|a, b| a.worth.total_cmp(&b.worth));
+            later_stands.extend(best);
+        }
+        later_stands
+    }
+
     /// What a next stand that is planted in the first year adds, by each age. It is much the same in any year.
-    pub fn next_stand(&self) -> Vec<f64> {
+    fn next_stand(&self) -> Vec<f64> {
         let mut worths = Vec::new();
         let mut without_planting = 0.0;
         self.grow(
-            self.commands(&Regime::new(), Some(self.space.first_year)),
+            self.commands(&Regime::new(), &[self.space.first_year]),
             |run| {
                 let worth = self.worth_of(run);
                 if worths.is_empty() {
@@ -153,7 +199,7 @@ impl<'a> Trials<'a> {
 
     /// Gives these thinnings the clear-fell that suits them best, or none. One run does for all, since a clear-fell brings
     /// just the standing value. Gives `None` if a thinning breaks the limits.
-    pub fn best_plan(&self, thinnings: &Regime, next_stand: &[f64]) -> Option<Plan> {
+    pub fn best_plan(&self, thinnings: &Regime, later_stands: &[LaterStands]) -> Option<Plan> {
         let limits = self.limits();
         let earlier_cuts = self
             .start
@@ -181,19 +227,17 @@ impl<'a> Trials<'a> {
         };
 
         let mut endings = Vec::new();
-        let run = self.grow(self.commands(thinnings, None), |run| {
+        let run = self.grow(self.commands(thinnings, &[]), |run| {
             let year = run.simulation.year();
             if thinnings.iter().any(|thinning| thinning.year == year) {
                 self.keeps_limits(run).then_some(())?;
             }
             if may_clear_fell(year) {
-                let delay = match limits.goal {
-                    Goal::Npv => self.market.discount(year - self.space.first_year),
-                    Goal::Volume => 1.0,
-                };
+                let delay = self.delayed(year - self.space.first_year);
                 endings.push((
                     Some(year),
-                    self.worth_of(run) + delay * next_stand[(limits.last_year - year) as usize],
+                    self.worth_of(run)
+                        + delay * later_stands[(limits.last_year - year) as usize].worth,
                 ));
             }
             Some(())
@@ -201,7 +245,13 @@ impl<'a> Trials<'a> {
         endings.push((None, self.worth_of(&run)));
 
         let (clear_fell, worth) = endings.into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let next_clear_fell = |year: &u32| {
+            Some(year + later_stands[(limits.last_year - year) as usize].rotation? as u32)
+        };
         Some(Plan {
+            later_clear_fells: std::iter::successors(clear_fell, next_clear_fell)
+                .skip(1)
+                .collect(),
             thinnings: thinnings.clone(),
             clear_fell,
             worth,
