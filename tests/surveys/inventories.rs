@@ -243,6 +243,21 @@ fn fvs_defaults_and_codes_go_by_the_variant() {
 }
 
 #[test]
+fn ontarios_codes_are_the_provinces() {
+    let folder = inventories();
+    // Pl is the largetooth aspen there, and a plum in FVS.
+    folder.run("standwalk grow ontario_codes.csv --area 400 --years 0 --thin 0:below:99:species=Populus -o out.csv");
+    let felled = folder
+        .trees("out.csv")
+        .into_iter()
+        .filter(|tree| tree["status"] == "stump");
+    assert_eq!(
+        Vec::from_iter(felled.map(|tree| tree["species"].clone())),
+        ["Pl", "Pl"]
+    );
+}
+
+#[test]
 fn many_grids_call_the_northing_x() {
     let folder = inventories();
     let first_position =

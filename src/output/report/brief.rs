@@ -22,6 +22,7 @@ pub fn of(report: &Report) -> String {
         report
             .marking
             .as_ref()
+            .filter(|marking| !marking.is_clear_fell())
             .map(|marking| felling(report, marking)),
         chosen.map(|future| outlook(report, future)),
         chosen.and_then(|future| comparison(report, future)),
@@ -92,13 +93,18 @@ fn today(report: &Report) -> Option<String> {
     ))
 }
 
-/// The plan's fellings and plantings as a list, if it has more than one.
+/// The plan's fellings and plantings as a list, unless the paragraph on the felling tells the only one.
 fn steps(report: &Report, future: &Future) -> String {
     /// More would push the pictures off the first page.
     const MAX_LISTED: usize = 12;
 
     let deeds = Vec::from_iter(future.projection.cash_flow(report.years));
-    if deeds.len() < 2 && report.marking.is_some() {
+    if deeds.len() < 2
+        && report
+            .marking
+            .as_ref()
+            .is_some_and(|marking| !marking.is_clear_fell())
+    {
         return String::new();
     }
     let item = |deed: &&Deed| {

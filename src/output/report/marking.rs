@@ -80,6 +80,16 @@ impl Marking {
         })
     }
 
+    pub fn is_clear_fell(&self) -> bool {
+        self.rows.len()
+            == self
+                .stand
+                .trees
+                .iter()
+                .filter(|tree| tree.is_live())
+                .count()
+    }
+
     fn felled(&self) -> impl Iterator<Item = &Tree> {
         self.rows.iter().map(|row| &self.stand.trees[*row])
     }
@@ -141,17 +151,10 @@ impl Marking {
     pub fn section(&self) -> String {
         let tally = &self.tally;
         let logs = logs::table(&tally.logs, tally.is_per_hectare, &self.state.market);
-        let is_clear_fell = self.rows.len()
-            == self
-                .stand
-                .trees
-                .iter()
-                .filter(|tree| tree.is_live())
-                .count();
         let is_surveyed = |row: &Row| row.index() < self.state.surveyed_scene().stand.trees.len();
         let trees = match self.rows.len() {
             // Nobody marks a clear-fell, or trees that are not there yet.
-            _ if is_clear_fell || !self.rows.iter().any(is_surveyed) => String::new(),
+            _ if self.is_clear_fell() || !self.rows.iter().any(is_surveyed) => String::new(),
             ..=MAX_LISTED => {
                 self.map()
                     + &html::tag("h3", tr!("report-felling-list"))

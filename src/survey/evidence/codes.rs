@@ -8,6 +8,9 @@ use crate::{
     },
 };
 
+/// More codes than this hardly all mean death.
+const MAX_CODES_ALL_DEAD: usize = 4;
+
 /// `codes` are the unknown ones, each with its number of rows. `column` is the choice that reads their column, and
 /// `all_live` the one that leaves every tree as it is.
 pub fn which_are_dead(
@@ -68,7 +71,7 @@ fn likely_sets(codes: &[(String, usize)]) -> Vec<Vec<&(String, usize)>> {
                 .unwrap_or(0.0)
                 .total_cmp(&number(b).unwrap_or(0.0))
         });
-        for length in [1, 2, count - 1] {
+        for length in [1, 2] {
             sets.push(sorted[count - length..].to_vec());
             sets.push(sorted[..length].to_vec());
         }
@@ -92,7 +95,10 @@ fn likely_sets(codes: &[(String, usize)]) -> Vec<Vec<&(String, usize)>> {
         sorted.rotate_left(1);
     }
     sets.extend(sorted.iter().map(|code| vec![*code]));
-    sets.insert(sets.len().min(4 + 2 * usize::from(is_scale)), sorted);
+    // A column that is blank for live trees has only codes for the dead.
+    if count <= MAX_CODES_ALL_DEAD {
+        sets.push(sorted);
+    }
     sets.retain(|set| !set.is_empty());
     sets
 }
