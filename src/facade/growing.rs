@@ -149,7 +149,6 @@ impl Job for FindPlans {
         self.limits.replanting = self.limits.replanting.or(last_planting);
 
         self.document.grow_to(year, progress)?;
-        self.document.go_to(year);
         let base = self.document.branched(String::new());
         let surveyed = state_of(&self.document).surveyed_scene();
         let mut found = search::search(surveyed, &base, year, &self.limits, progress)?;

@@ -325,11 +325,9 @@ impl Document {
 /// A felling of marked trees that is moved or removed takes its marks with it, or else the next rule would fell them.
 fn take_off_marks(commands: &mut [Arc<Dated>], number: usize) {
     let felling = commands[number].clone();
+    let trees = felling.command.trees();
     for dated in commands {
-        if let Some(command) = dated
-            .command
-            .without_marks_to_fell(&felling.command.trees())
-        {
+        if let Some(command) = dated.command.without_marks_to_fell(&trees) {
             *dated = Arc::new(Dated::new(dated.year, command));
         }
     }

@@ -1,6 +1,6 @@
 //! The trees of one plot at one visit.
 
-use super::{Estimated, History, PlotArea, Tree};
+use super::{Boundary, Estimated, History, PlotArea, Tree};
 use crate::{
     base::{Result, bail, limits, locale, plane::Extent, text::key},
     formats::{geo::MapFrame, table::Cells},
@@ -106,6 +106,12 @@ impl Stand {
             .filter(|p| p.is_finite())
             .collect();
         Extent::without_strays(&placed)
+    }
+
+    /// Returns the plot's outline, or else the extent of its trees.
+    pub fn ground(&self) -> Option<Boundary> {
+        let outline = self.area.as_ref().map(|area| area.boundary.clone());
+        outline.or_else(|| self.tree_extent().map(Boundary::Rectangle))
     }
 
     /// Replaces each tree with as many as `numbers` says, which share its expansion factor or count. The copies follow

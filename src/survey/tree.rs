@@ -183,6 +183,8 @@ pub struct Tree {
     pub form: Option<Arc<str>>,
 }
 
+pub const BREAST_HEIGHT_M: f64 = 1.3;
+
 pub fn basal_area_m2(dbh_cm: f64) -> f64 {
     PI * (dbh_cm / 200.0).powi(2)
 }
@@ -190,7 +192,6 @@ pub fn basal_area_m2(dbh_cm: f64) -> f64 {
 impl Tree {
     /// Whether a survey recorded it with a height under 1.3 m and no DBH.
     pub fn is_surveyed_seedling(&self) -> bool {
-        const BREAST_HEIGHT_M: f64 = 1.3;
         let has_measured_height = !self.estimated.has(Estimated::HEIGHT.or(Estimated::GROWN));
         self.height_m < BREAST_HEIGHT_M
             && self.estimated.has(Estimated::DBH)

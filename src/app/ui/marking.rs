@@ -21,7 +21,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Slider, Ui};
 
 /// The target diameter starts at a usual size for sawlogs.
-const FIRST_TARGET_DBH_CM: f64 = 45.0;
+pub const FIRST_TARGET_DBH_CM: f64 = 45.0;
 
 pub struct Marking {
     rule: Rule,

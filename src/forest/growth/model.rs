@@ -7,6 +7,7 @@ use super::{
     deaths,
     vacancy::Vacancy,
 };
+pub use crate::survey::tree::BREAST_HEIGHT_M;
 use crate::{
     base::{
         limits,
@@ -28,7 +29,6 @@ use std::{collections::BTreeMap, f64::consts::PI};
 pub const OPEN_DENSITY: f64 = 400.0;
 /// Fewer trees than this are not worth handing to another thread.
 pub const TREES_A_THREAD: usize = 4096;
-pub const BREAST_HEIGHT_M: f64 = 1.3;
 
 // These are fitted.
 /// How overtopping takes a tree's light. The first is for species that tolerate shade.

@@ -44,8 +44,7 @@ impl Nursery {
             prefix.insert_str(0, "new-");
         }
 
-        let outline = stand.area.as_ref().map(|area| area.boundary.clone());
-        let mut ground = outline.or(stand.tree_extent().map(Boundary::Rectangle))?;
+        let mut ground = stand.ground()?;
         if ground.area_m2() < 1.0 {
             ground = Boundary::Rectangle(ground.extent().grown(MARGIN_M));
         }

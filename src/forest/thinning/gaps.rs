@@ -41,10 +41,7 @@ impl Cut for Gaps {
         let trees = &stand.trees;
         let place = |row: usize| trees[row].position_m.to_array();
         let radius_m = self.diameter_m / 2.0;
-        let outline_m2 = stand.area.as_ref().map(|area| area.boundary.area_m2());
-        let plot_m2 = outline_m2
-            .or_else(|| Some(stand.tree_extent()?.area()))
-            .unwrap_or(0.0);
+        let plot_m2 = stand.ground().map_or(0.0, |ground| ground.area_m2());
         let percent_of_one = 100.0 * PI * radius_m * radius_m / plot_m2.max(1.0);
         let wanted = (self.percent / percent_of_one).round().max(1.0);
 

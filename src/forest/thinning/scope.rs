@@ -59,11 +59,7 @@ impl Scope {
         /// The two outlines are compared along so many lines.
         const LINES: u32 = 200;
 
-        let outline = stand.area.as_ref().map(|area| area.boundary.clone());
-        let Some((area, plot)) = self
-            .area()
-            .zip(outline.or_else(|| stand.tree_extent().map(Boundary::Rectangle)))
-        else {
+        let Some((area, plot)) = self.area().zip(stand.ground()) else {
             return 1.0;
         };
         let extent = plot.extent();

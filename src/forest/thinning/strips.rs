@@ -68,9 +68,9 @@ impl Racks {
 impl Cut for Racks {
     /// The first rack lies half a spacing from the plot's left edge, so a later one of the same kind is in the same place.
     fn choose(&self, stand: &Stand, _: &Catalogue) -> Choice {
-        let outline = stand.area.as_ref().map(|area| area.boundary.extent());
-        let corners = outline
-            .or_else(|| stand.tree_extent())
+        let corners = stand
+            .ground()
+            .map(|ground| ground.extent())
             .into_iter()
             .flat_map(|extent| extent.corners());
         let edge_m = corners

@@ -1,10 +1,10 @@
 //! The diameter of a stem at any height, over and under its bark.
 
 use crate::forest::species::{Habit, Species};
+use crate::survey::tree::BREAST_HEIGHT_M;
 use serde::Deserialize;
 use std::{collections::BTreeMap, sync::LazyLock};
 
-const BREAST_HEIGHT_M: f64 = 1.3;
 /// The fit has no stouter trees than those with this many centimetres of DBH for each metre of height.
 const MAX_STOUTNESS: f64 = 2.5;
 

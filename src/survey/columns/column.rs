@@ -159,11 +159,14 @@ impl Column {
 
         // Several stems give one with their joint basal area.
         let of_stems = || {
+            if !self.may_list_stems || !text.contains('+') {
+                return None;
+            }
             let mut stems = text
                 .split('+')
                 .map(|stem| number::parse(stem.trim(), self.mark));
             let joint = stems.try_fold(0.0, |joint: f64, size| Some(joint.hypot(size?)))?;
-            (self.may_list_stems && text.contains('+')).then_some((joint, ""))
+            Some((joint, ""))
         };
         let (value, suffix) = number::parse_with_suffix(text, self.mark).or_else(of_stems)?;
         Some(CellNumber {

@@ -39,9 +39,10 @@ pub fn suggests(header: &str, field: Field) -> bool {
         return false;
     };
     // A date may tell of a death, but of no size.
-    let is_ruled_out = holds_any(header, &hint.unless)
-        || (field != Field::Dead && holds_any(header, &hints.never));
-    holds_any(header, &hint.parts) && !is_ruled_out
+    let is_ruled_out = || {
+        holds_any(header, &hint.unless) || (field != Field::Dead && holds_any(header, &hints.never))
+    };
+    holds_any(header, &hint.parts) && !is_ruled_out()
 }
 
 /// Returns whether the header names something that is no size of a stem, such as a volume or an age.

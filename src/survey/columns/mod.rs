@@ -93,6 +93,10 @@ impl Mapping {
             .find(|field| self.has(*field))
     }
 
+    pub fn stem(&self) -> Option<&Column> {
+        self.get(self.stem_field()?)
+    }
+
     pub fn is_fvs(&self) -> bool {
         self.convention.is_some_and(|convention| convention.is_fvs)
     }

@@ -178,11 +178,7 @@ fn follows(search: &ColumnSearch, leading: Option<usize>, index: usize) -> bool 
 /// Returns whether the column's blocks come only of the table's being sorted by size, as those of size classes do.
 fn sorts_by_size(search: &ColumnSearch, index: usize) -> bool {
     let table = search.table;
-    let Some(stem) = search
-        .mapping
-        .stem_field()
-        .and_then(|field| search.mapping.get(field))
-    else {
+    let Some(stem) = search.mapping.stem() else {
         return false;
     };
     let sizes = Vec::from_iter(

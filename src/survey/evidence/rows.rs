@@ -229,11 +229,7 @@ fn means(search: &mut ColumnSearch) -> Vec<usize> {
     const MIN_TREES_IN_A_MEAN: usize = 3;
 
     let table = search.table;
-    let Some(stem) = search
-        .mapping
-        .stem_field()
-        .and_then(|field| search.mapping.get(field))
-    else {
+    let Some(stem) = search.mapping.stem() else {
         return Vec::new();
     };
     let is_mean_of = |row: usize, above: std::ops::Range<usize>| {

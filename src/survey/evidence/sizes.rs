@@ -88,11 +88,7 @@ fn is_hinted(header: &str, field: Field) -> bool {
 
 /// Takes the first numeric column whose header hints at the field, unless it is a height that ignores the stems.
 fn find_hinted(search: &mut ColumnSearch, field: Field) {
-    let stem = search
-        .mapping
-        .stem_field()
-        .filter(|_| field == Field::Height)
-        .and_then(|stem| search.mapping.get(stem));
+    let stem = search.mapping.stem().filter(|_| field == Field::Height);
     let agrees = |index: &usize| {
         values::are_amounts(search.table, *index)
             && correlation(search, &search.column(*index, field), stem)
@@ -233,7 +229,8 @@ fn find_stem(search: &mut ColumnSearch) {
         [Field::Dbh, Field::Girth].map(|field| StemReading::of(search, index, field))
     });
     let weighed = Vec::from_iter(readings.map(|reading| (reading, reading.weight)));
-    let Some(&best) = contenders(weighed.clone(), CLEAR_LEAD).first() else {
+    let leading = contenders(weighed.clone(), CLEAR_LEAD);
+    let Some(&best) = leading.first() else {
         return;
     };
 
@@ -243,8 +240,7 @@ fn find_stem(search: &mut ColumnSearch) {
     } else {
         LEAST_WEIGHT
     };
-    let is_clear =
-        contenders(weighed.clone(), CLEAR_LEAD).len() == 1 && best.weight > least + CLEAR_LEAD;
+    let is_clear = leading.len() == 1 && best.weight > least + CLEAR_LEAD;
     if is_clear && has_weak_name(search.header(best.index), best.field) {
         return search.assign(best.field, best.index);
     } else if is_clear && is_hinted(search.header(best.index), best.field) {
@@ -284,7 +280,7 @@ fn ask_for_heights(search: &mut ColumnSearch) {
 
     let table = search.table;
     let field = search.mapping.stem_field();
-    let stem = field.and_then(|field| search.mapping.get(field));
+    let stem = search.mapping.stem();
     let is_girth = field == Some(Field::Girth);
     let answer = |index: usize| {
         let header = search.header(index);

@@ -169,7 +169,7 @@ impl Sizes {
 
     fn in_mapping(table: &Table, mapping: &Mapping) -> Self {
         let field = mapping.stem_field();
-        let stem = field.and_then(|field| mapping.get(field));
+        let stem = mapping.stem();
         Self::of(
             table,
             stem,
@@ -438,6 +438,11 @@ pub fn check_plot(table: &Table, mapping: &Mapping, notes: &mut Notes) {
     /// Fewer trees may well be unlike the rest.
     const MIN_ROWS: usize = 5;
 
+    let is_asked = || Question::among(&notes.all()).any(|question| question.about == Topic::Unit);
+    if table.row_count() < MIN_ROWS || mapping.convention.is_some() || is_asked() {
+        return;
+    }
+
     let sizes = Sizes::in_mapping(table, mapping);
     let unit_of = |field: Field| mapping.get(field)?.unit;
     let of_file = (
@@ -445,14 +450,7 @@ pub fn check_plot(table: &Table, mapping: &Mapping, notes: &mut Notes) {
         unit_of(Field::Height).unwrap_or(Unit::M),
     );
     let (own, weight) = sizes.likeliest();
-    if Question::among(&notes.all()).any(|question| question.about == Topic::Unit) {
-        return;
-    }
-    if table.row_count() >= MIN_ROWS
-        && mapping.convention.is_none()
-        && own != of_file
-        && weight > sizes.plausibility(of_file) + CLEAR_LEAD
-    {
+    if own != of_file && weight > sizes.plausibility(of_file) + CLEAR_LEAD {
         let mut question = sizes.question(table, mapping, &[of_file, own]);
         if let Some(SurveyMessage::WhichUnit { header }) = question.text.kind() {
             question.text = SurveyMessage::PlotIsUnlikeItsFile {

@@ -1,7 +1,7 @@
 //! The fields of the selected operation.
 
 use super::{
-    super::{choices, theme, widgets},
+    super::{choices, marking::FIRST_TARGET_DBH_CM, theme, widgets},
     area::AreaDrawing,
     fields,
 };
@@ -147,9 +147,6 @@ fn timing(ui: &mut Ui, dated: &mut Dated) {
 }
 
 fn thinning(ui: &mut Ui, rule: &mut Rule) {
-    /// The target diameter starts at a usual size for sawlogs.
-    const FIRST_TARGET_DBH_CM: f64 = 45.0;
-
     if choices::explained_choice(ui, tr!("marking-rule"), &mut rule.method)
         && rule.target_dbh_cm == 0.0
     {

@@ -14,6 +14,7 @@ use crate::app::{
     timeline::{Forecast, Plan},
     work::OpenDocument,
 };
+use crate::stand::scenario::search::Limits;
 use bevy::prelude::*;
 use bevy_egui::egui::{ScrollArea, Ui};
 
@@ -27,7 +28,7 @@ pub struct Drafts {
     selected: Option<usize>,
     editor: editor::Editor,
     money: money::Drafts,
-    limits: search::Draft,
+    limits: Limits,
 }
 
 pub fn show(

@@ -13,15 +13,11 @@ use crate::{
 };
 use bevy_egui::egui::Ui;
 
-/// The limits that the user has set so far.
-#[derive(Default)]
-pub struct Draft(Limits);
-
 pub fn show(
     ui: &mut Ui,
     document: &Document,
     search: &Search,
-    Draft(limits): &mut Draft,
+    limits: &mut Limits,
     actions: &mut Actions,
 ) {
     let year = document.wanted_year();

@@ -337,9 +337,7 @@ impl Found {
         });
         let of_own = self.own.clone().map(|(name, worth)| {
             let quantity = self.goal.quantity();
-            let unit = quantity
-                .unit(self.plans[0].scenario.market.currency())
-                .to_string();
+            let unit = quantity.unit(self.plans[0].scenario.market.currency());
             Note::routine(StandMessage::OwnPlanReaches {
                 name,
                 amount: Amount(quantity, worth, 0),
