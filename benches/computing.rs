@@ -186,6 +186,52 @@ fn summary() {
     show("stats, 100,000 rows", small_ms, "ms");
     at_most("stats, 1,000,000 rows", large_ms, "ms", 5000.0);
     at_most("  against 100,000", large_ms / small_ms, "times", 13.0);
+
+    let mapped = stand(1_000_000);
+    let unmapped = without_positions(&mapped);
+    for (what, path) in [("with", mapped), ("without", unmapped)] {
+        let ours_ms = command_ms(&["stats", &path, "--json"]);
+        show(
+            &format!("stats, 1,000,000 rows {what} positions"),
+            ours_ms,
+            "ms",
+        );
+        match pandas_ms(&path) {
+            Some(theirs_ms) => at_most(
+                "  against pandas' reading them",
+                ours_ms / theirs_ms,
+                "times",
+                1.0,
+            ),
+            None => println!("  python3 has no pandas to compare with"),
+        }
+    }
+}
+
+/// Copies a generated stand without its fourth and fifth columns, which are x and y.
+fn without_positions(path: &str) -> String {
+    let text = std::fs::read_to_string(path).expect("the stand was written");
+    let shorter = |line: &str| {
+        let mut cells = Vec::from_iter(line.split(','));
+        cells.drain(3..5);
+        cells.join(",") + "\n"
+    };
+    let copy = scratch("unmapped.csv");
+    std::fs::write(&copy, String::from_iter(text.lines().map(shorter)))
+        .expect("the scratch folder is writable");
+    copy
+}
+
+/// Times `read_csv` alone, without starting Python or importing pandas.
+fn pandas_ms(path: &str) -> Option<f64> {
+    const SCRIPT: &str = "import pandas, sys, timeit; \
+        print(1000 * sorted(timeit.repeat(lambda: pandas.read_csv(sys.argv[1]), number=1, repeat=3))[1])";
+
+    let output = std::process::Command::new("python3")
+        .args(["-c", SCRIPT, path])
+        .output()
+        .ok()?;
+    String::from_utf8_lossy(&output.stdout).trim().parse().ok()
 }
 
 /// Surveys put every tree that was not mapped at one position, such as 0,0.

@@ -59,6 +59,8 @@ pub fn stats(command: args::Stats) -> Result<()> {
         ]
         .concat(),
     );
+    // The program ends next, and freeing a million trees one by one would take a tenth of its time.
+    std::mem::forget(document);
     if command.json {
         return console::print_json(&summary);
     }

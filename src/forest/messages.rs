@@ -62,7 +62,6 @@ declare_messages! {
     ModelFor { model: Message, latin: String },
     ModelBorrowed { model: Message, latin: String },
     JuckerEquation,
-    InvertedFvsCurve,
     FvsCurve,
     CurveThroughMeanTree,
     BechtoldModel,
@@ -148,4 +147,6 @@ declare_messages! {
 
     EurosUnconverted { currency: String },
     PricesInvented,
+
+    GroupCurve { group: String },
 }

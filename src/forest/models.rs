@@ -2,7 +2,7 @@
 //! Diameters are centimetres and other lengths metres, except inside the North American equations.
 
 use super::species::Habit;
-use crate::base::maths::FOOT_M;
+use crate::{base::maths::FOOT_M, survey::tree::BREAST_HEIGHT_M};
 use serde::Deserialize;
 use std::f64::consts::PI;
 
@@ -158,12 +158,14 @@ impl Model {
         }
     }
 
-    /// The nearest of the four species with an FVS height curve.
-    pub fn southern(self) -> Self {
-        match (self, self.european()) {
-            (Self::Longleaf | Self::WhitePine, _) => self,
-            (_, Self::Oak | Self::Beech) => Self::RedMaple,
-            _ => Self::Loblolly,
+    /// The species whose FVS height curve suits this one, if it grows in eastern North America.
+    pub fn southern(self) -> Option<Self> {
+        match self {
+            Self::Loblolly | Self::Longleaf | Self::WhitePine => Some(self),
+            Self::RedMaple | Self::SugarMaple | Self::WhiteOak | Self::RedOak => {
+                Some(Self::RedMaple)
+            }
+            _ => None,
         }
     }
 
@@ -173,7 +175,7 @@ impl Model {
         const MIN_INCHES: f64 = 3.0;
         const BREAST_HEIGHT_FT: f64 = 4.5;
 
-        let [p2, p3, p4] = match self.southern() {
+        let [p2, p3, p4] = match self {
             Self::Longleaf => [98.56082813, 3.89930709, -0.86730393],
             Self::WhitePine => [2108.844224, 5.65948135, -0.18563136],
             Self::RedMaple => [268.5564351, 3.11432843, -0.29411156],
@@ -236,6 +238,15 @@ impl Model {
         let inches = (dbh_cm / INCH_CM).min(b1 / (2.0 * b2).abs());
         (inches >= 5.0).then_some((b0 + b1 * inches + b2 * inches * inches) * FOOT_M)
     }
+}
+
+/// Estimates a height by the Näslund curve that passes through the given height at a DBH of 30 cm.
+pub fn usual_height_m(dbh_cm: f64, height_at_30_cm_m: f64) -> f64 {
+    /// At this DBH a tree has a quarter of the height at which the curve levels off. It is fitted to yield tables.
+    const QUARTER_HEIGHT_DBH_CM: f64 = 13.3;
+
+    let shape = |dbh_cm: f64| (dbh_cm / (QUARTER_HEIGHT_DBH_CM + dbh_cm)).powi(2);
+    BREAST_HEIGHT_M + (height_at_30_cm_m - BREAST_HEIGHT_M) * shape(dbh_cm) / shape(30.0)
 }
 
 /// Estimates a DBH by the global equation of Jucker et al. (2017).

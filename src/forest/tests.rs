@@ -74,6 +74,8 @@ fn models_by_hand() {
         1e-9,
     );
     near(Model::Loblolly.fvs_height_m(25.4), 61.85 * 0.3048, 0.01);
+    // 1.3 + 24.5 x (15 / 28.3)² / (30 / 43.3)² = 1.3 + 24.5 x 0.28094 / 0.48003.
+    near(models::usual_height_m(15.0, 25.8), 15.639, 0.001);
     // 0.557 x 100^0.809 x 1.00157.
     near(models::jucker_dbh_cm(20.0, 5.0), 23.149, 0.005);
     near(Model::Spruce.height_through_m(30.0, 30.0, 25.0), 25.0, 1e-9);

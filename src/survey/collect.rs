@@ -9,7 +9,7 @@ use super::{
     tree_list,
 };
 use crate::{
-    base::{Result, bail, notes::Notes},
+    base::{Result, bail, memory, notes::Notes},
     formats::table::{Cells, writing::unguarded},
     survey::SurveyMessage,
 };
@@ -17,7 +17,7 @@ use rayon::prelude::*;
 use std::{collections::BTreeMap, sync::Arc};
 
 /// One thread reads this many rows at a time.
-const BATCH_ROWS: usize = 100_000;
+const BATCH_ROWS: usize = 20_000;
 
 pub struct Collected {
     pub stand: Stand,
@@ -34,10 +34,9 @@ pub fn collect(context: RowContext, notes: &mut Notes) -> Result<Collected> {
         });
     }
 
-    let mut slots: Vec<Option<Tree>> = (0..table.row_count())
-        .into_par_iter()
-        .map(|_| None)
-        .collect();
+    let mut slots: Vec<Option<Tree>> = Vec::with_capacity(table.row_count());
+    memory::prefer_huge_pages(slots.spare_capacity_mut());
+    slots.par_extend((0..table.row_count()).into_par_iter().map(|_| None));
     let (omissions, unknown_statuses) = read_rows(context, &mut slots, notes);
     report(&omissions, &unknown_statuses, context, notes);
 

@@ -195,4 +195,13 @@ declare_messages! {
     OnlyRowsWith { value: String, rows: usize },
 
     PlotIsUnlikeItsFile { header: String },
+
+    AreRestartsPlots { header: String },
+    AreMentionsDead { header: String, found: List },
+    MentionsLive,
+    MentionsDead { rows: usize },
+    BlankRows { rows: usize },
+
+    GirthsAndDiametersDiffer,
+    ColumnIsRight { header: String },
 }

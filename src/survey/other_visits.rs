@@ -76,7 +76,11 @@ pub fn fill_from_other_visits(
                 .unwrap_or(f64::NAN);
         }
         if lack_heights {
-            let mut sizes = others()
+            // The height curve shifts with age, so the nearest visit is the best.
+            let mut nearest_first = Vec::from_iter(others());
+            nearest_first.sort_by_key(|other| other.abs_diff(row));
+            let mut sizes = nearest_first
+                .into_iter()
                 .filter_map(|other| reader.tree(other))
                 .map(|other| (other.dbh_cm, other.height_m));
             other_sizes.push(sizes.find(|(dbh_cm, height_m)| (dbh_cm + height_m).is_finite()));

@@ -5,6 +5,7 @@ use super::{
     columns::{Column, Combine, Mapping},
     conventions::Presence,
     design::{HA_PER_ACRE, M2_PER_HA, gauged_per_ha},
+    evidence::status::is_word_for_vacancy,
     formats::fvs,
     identity::RowDigester,
     parts::plain_name,
@@ -134,6 +135,9 @@ impl<'a> RowReader<'a> {
         let Presence::Present(status) = self.statuses.presence(row) else {
             return self.omit(Omission::Absent);
         };
+        if is_word_for_vacancy(self.text(Field::Species)) {
+            return self.omit(Omission::Absent);
+        }
         let count = self.number(Field::Count, 0.0..=MAX_COUNT);
         if count == Some(0.0) && !self.mapping.is_fvs() {
             return self.omit(Omission::Absent);

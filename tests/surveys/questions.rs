@@ -301,3 +301,85 @@ fn a_plot_that_lies_askew_gets_its_turned_rectangle() {
     });
     survey(text).open("survey.csv").has("area_ha", "0.144");
 }
+
+#[test]
+fn with_no_heights_each_growth_group_has_its_own_curve() {
+    let folder =
+        survey("species,dbh_cm\nPicea abies,30\nPseudotsuga menziesii,30\nPinus sylvestris,30\n");
+    // These are the groups' `height_at_30_cm_m`.
+    assert_eq!(
+        column(&folder.trees("survey.csv"), "height_m"),
+        ["25.8", "26.6", "21"]
+    );
+}
+
+#[test]
+fn felled_sample_trees_give_the_height_curve_if_no_live_tree_has_a_height() {
+    // They lie on 1.3 + (d / (1 + 0.2 d))², which gives 17.3 m at 20 cm.
+    let felled = [5.0, 10.0, 15.0, 25.0, 30.0_f64].map(|dbh| {
+        format!(
+            "spruce,cut,{dbh},{}\n",
+            1.3 + (dbh / (1.0 + 0.2 * dbh)).powi(2)
+        )
+    });
+    let folder = survey(format!(
+        "species,status,dbh_cm,height_m\nspruce,live,20,\n{}",
+        felled.concat()
+    ));
+    assert_eq!(folder.trees("survey.csv")[0]["height_m"], "17.3");
+}
+
+#[test]
+fn numbers_that_start_again_under_a_private_header_are_asked_about() {
+    let folder = survey(table("UT,tree,species,dbh_cm", 40, |row| {
+        format!(
+            "{},{},oak,{}",
+            row / 20 + 1,
+            row % 20 + 1,
+            10 + row * 13 % 23
+        )
+    }));
+    folder.open("survey.csv --plot 2").has("trees", "20");
+    folder
+        .open(&folder.answered("survey.csv", "belong together"))
+        .has("trees", "40");
+}
+
+#[test]
+fn a_remark_that_mentions_death_is_asked_about_unless_it_is_of_a_branch() {
+    let folder = survey(
+        "species,dbh_cm,remarks\noak,20,\noak,30,leaning dead\noak,25,dead branches\noak,22,\n",
+    );
+    folder.open("survey.csv").has("trees", "4");
+    folder
+        .open(&folder.answered("survey.csv", "Yes: 1 row"))
+        .has("trees", "3");
+}
+
+#[test]
+fn a_vacant_site_is_no_tree_and_a_plot_in_square_metres_is_an_area() {
+    let folder =
+        survey("species,dbh_cm,plot_m2\noak,20,500\nVacant site large,3,500\noak,30,500\n");
+    folder.open("survey.csv").has("stems_per_ha", "40");
+}
+
+#[test]
+fn plurals_decay_classes_and_a_header_in_two_languages_are_understood() {
+    survey("Arbol,Diametros\n1,15.3\n2,17.7\n")
+        .open("survey.csv")
+        .has("mean_dbh_cm", "16.5");
+    survey("species,dbh_cm,class\noak,20,CD\noak,30,SNAG2\noak,25,I\n")
+        .open("survey.csv")
+        .has("trees", "2");
+    let bilingual =
+        survey("Species,DBH (cm),Condition\nEssence,DHP (cm),État\noak,20,live\noak,30,live\n");
+    bilingual.open("survey.csv --strict").has("trees", "2");
+}
+
+#[test]
+fn diameters_that_contradict_their_girths_are_asked_about() {
+    // These diameters are twice what the girths give: 100 / π = 31.8.
+    let folder = survey("species,diameter,girth_cm\noak,63.7,100\noak,63.7,100\n");
+    folder.open("survey.csv").has("mean_dbh_cm", "31.8");
+    assert_eq!(folder.questions("survey.csv")[0]["about"], "size");
+}

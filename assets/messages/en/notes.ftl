@@ -484,7 +484,6 @@ fit-to-all-species = a fit to this survey's trees of all species
 model-for = { $model } for { $latin }
 model-borrowed = { $model } borrowed from { $latin }
 jucker-equation = Jucker's equation from height and crown width
-inverted-fvs-curve = the inverted FVS height curve
 fvs-curve = the FVS Southern curve
 curve-through-mean-tree = the TreeGrOSS curve through the mean measured tree,
 bechtold-model = Bechtold's model
@@ -969,3 +968,11 @@ set-extra-rows = { $audience ->
    *[command-line] --extra-rows keep
 }
 plot-is-unlike-its-file = This plot's sizes are unlike the others'. In which unit is "{ $header }"? The answer holds for every plot.
+group-curve = the default height curve of the growth group "{ $group }"
+are-restarts-plots = The trees' numbers start again with each value of "{ $header }". Are those plots?
+are-mentions-dead = Some remarks in "{ $header }" speak of death: { $found }. Are those trees dead?
+mentions-live = No, they live
+mentions-dead = Yes: { COUNT($rows, "row", "rows") }
+blank-rows = Those with nothing there: { COUNT($rows, "row", "rows") }
+girths-and-diameters-differ = The girths and the diameters do not agree. Which are right?
+column-is-right = "{ $header }"

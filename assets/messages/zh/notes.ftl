@@ -485,7 +485,6 @@ fit-to-all-species = 本次调查中全部树种的拟合曲线
 model-for = { $model }（{ $latin }）
 model-borrowed = { $model }（借用 { $latin } 的系数）
 jucker-equation = Jucker 的树高与冠幅方程
-inverted-fvs-curve = FVS 树高曲线的反函数
 fvs-curve = FVS 南部变体的曲线
 curve-through-mean-tree = 通过实测平均木的 TreeGrOSS 曲线
 bechtold-model = Bechtold 模型
@@ -970,3 +969,11 @@ set-extra-rows = { $audience ->
    *[command-line] --extra-rows keep
 }
 plot-is-unlike-its-file = 此样地的尺寸与其他样地不同。“{ $header }”的单位是什么？答案适用于所有样地。
+group-curve = 生长组“{ $group }”的默认树高曲线
+are-restarts-plots = 每遇到“{ $header }”的一个新值，树号就重新开始。这些是不同的样地吗？
+are-mentions-dead = “{ $header }”中有些备注提到死亡：{ $found }。这些树是枯死木吗？
+mentions-live = 不是，它们是活木
+mentions-dead = 是：{ $rows } 行
+blank-rows = 该列为空的：{ $rows } 行
+girths-and-diameters-differ = 胸围与胸径不一致。哪一列是对的？
+column-is-right = “{ $header }”

@@ -185,6 +185,7 @@ impl StoredFile {
         self.check_size(size, limit)?;
 
         let mut bytes = Vec::with_capacity(size as usize + 1);
+        crate::base::memory::prefer_huge_pages(bytes.spare_capacity_mut());
         let read = opened.take(limit + 1).read_to_end(&mut bytes);
         read.map_err(|error| self.unreadable(&error))?;
         // The file may have grown since it was measured.

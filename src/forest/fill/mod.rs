@@ -16,7 +16,7 @@ use crate::{
         notes::Notes,
     },
     forest::ForestMessage,
-    survey::{Estimated, SurveyMessage, Tree},
+    survey::{Estimated, Status, SurveyMessage, Tree},
 };
 use crowns::{crown_base_m, crown_width_m};
 use std::{
@@ -49,6 +49,8 @@ enum Origin {
     AllSpecies,
     /// A model, the species it was made for, and whether that is another species.
     Published(PublishedModel, &'static str, bool),
+    /// The default height curve of this growth group.
+    GroupCurve(&'static str),
     Jucker,
     UsualCrownShape,
 }
@@ -60,7 +62,6 @@ enum PublishedModel {
     Treegross,
     FvsCurve,
     CurveThroughMeanTree,
-    InvertedFvsCurve,
 }
 
 impl PublishedModel {
@@ -71,7 +72,6 @@ impl PublishedModel {
             Self::Treegross => ForestMessage::TreegrossModel.into(),
             Self::FvsCurve => ForestMessage::FvsCurve.into(),
             Self::CurveThroughMeanTree => ForestMessage::CurveThroughMeanTree.into(),
-            Self::InvertedFvsCurve => ForestMessage::InvertedFvsCurve.into(),
         }
     }
 }
@@ -95,9 +95,27 @@ impl Origin {
                 latin: latin.into(),
             }
             .into(),
+            Self::GroupCurve(group) => ForestMessage::GroupCurve {
+                group: group.into(),
+            }
+            .into(),
             Self::Jucker => ForestMessage::JuckerEquation.into(),
             Self::UsualCrownShape => ForestMessage::UsualCrownShape.into(),
         }
+    }
+}
+
+/// Estimates a height where the survey has none to go by.
+fn default_height_m(species: &Species, dbh_cm: f64) -> (f64, Origin) {
+    match species.model.southern() {
+        Some(model) => (
+            model.fvs_height_m(dbh_cm),
+            Origin::published(PublishedModel::FvsCurve, model, species),
+        ),
+        None => (
+            models::usual_height_m(dbh_cm, species.growth.coefficients.height_at_30_cm_m),
+            Origin::GroupCurve(species.growth.group),
+        ),
     }
 }
 
@@ -120,17 +138,23 @@ impl Fits {
     ) -> Self {
         let mut groups: HashMap<&Arc<str>, Vec<(f64, f64)>> = HashMap::new();
         let mut pairs = Vec::new();
-        let any_live = trees.iter().any(Tree::is_live);
+        let is_measured = |tree: &&Tree| {
+            let (x, y) = pair(tree);
+            (x + y).is_finite() && !inputs.iter().any(|flag| tree.estimated.has(*flag))
+        };
+        let measured = || trees.iter().filter(is_measured);
+        let has_live = trees.iter().any(Tree::is_live);
+        let has_live_sample = measured().any(Tree::is_live);
+        // A trial may measure only the trees that it fells. Snags would mislead, since many have lost their tops.
+        let is_felled_sample =
+            |tree: &Tree| tree.status == Status::Stump && tree.height_m > MIN_HEIGHT_M;
+        let counts = |tree: &&Tree| {
+            tree.is_live() || !has_live || (!has_live_sample && is_felled_sample(tree))
+        };
 
-        for tree in trees.iter().filter(|tree| {
-            (tree.is_live() || !any_live) && !inputs.iter().any(|flag| tree.estimated.has(*flag))
-        }) {
-            if let (x, y) = pair(tree)
-                && (x + y).is_finite()
-            {
-                groups.entry(&tree.species).or_default().push((x, y));
-                pairs.push((x, y));
-            }
+        for tree in measured().filter(counts) {
+            groups.entry(&tree.species).or_default().push(pair(tree));
+            pairs.push(pair(tree));
         }
 
         let fit = |(name, pairs): (&Arc<str>, Vec<_>)| {
@@ -283,21 +307,14 @@ impl Filler<'_> {
                     let mut high = tree.height_m * MAX_DBH_CM_PER_M;
                     while high - low > TOLERANCE_CM {
                         let middle = (low + high) / 2.0;
-                        if species.model.fvs_height_m(middle) < tree.height_m {
+                        if default_height_m(species, middle).0 < tree.height_m {
                             low = middle;
                         } else {
                             high = middle;
                         }
                     }
 
-                    (
-                        low,
-                        Origin::published(
-                            PublishedModel::InvertedFvsCurve,
-                            species.model.southern(),
-                            species,
-                        ),
-                    )
+                    (low, default_height_m(species, low).1)
                 };
 
                 let (dbh_cm, origin) = fits
@@ -346,17 +363,10 @@ impl Filler<'_> {
                     ))
                 };
 
-                let published = || {
-                    (
-                        model.fvs_height_m(dbh_cm),
-                        Origin::published(PublishedModel::FvsCurve, model.southern(), species),
-                    )
-                };
-
                 let (height_m, origin) = fits
                     .estimate(tree, dbh_cm)
                     .or_else(through_mean_tree)
-                    .unwrap_or_else(published);
+                    .unwrap_or_else(|| default_height_m(species, dbh_cm));
 
                 // A measured crown must fit under an estimated top.
                 let least_m = MIN_HEIGHT_M

@@ -64,6 +64,8 @@ coefficients! {
     max_density: f64,
     /// Few of the plots behind the coefficients had a greater mean DBH.
     max_mean_dbh_cm: f64,
+    /// The height of a forest tree with a DBH of 30 cm. It sets the height curve of a survey that has no heights.
+    height_at_30_cm_m: f64,
     /// With `[a, b]`, the log of dry mass above ground in kg is `a + b × ln(DBH)`.
     biomass: [f64; 2],
 }
@@ -175,6 +177,7 @@ impl Coefficients {
             ("index_age", self.index_age, 1.0, 300.0),
             ("max_density", self.max_density, 50.0, 5000.0),
             ("max_mean_dbh_cm", self.max_mean_dbh_cm, 1.0, 1000.0),
+            ("height_at_30_cm_m", self.height_at_30_cm_m, 2.0, 60.0),
             ("biomass", self.biomass[0], -8.0, 2.0),
             ("biomass", self.biomass[1], 1.0, 4.0),
             ("volume", factor, 0.0, 0.01),

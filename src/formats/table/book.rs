@@ -46,6 +46,8 @@ pub fn named(book: &dyn Book, wanted: &str) -> Result<String> {
     }
 }
 
+const TREE_SHEETS: [&str; 6] = ["trees", "tree", "treedata", "treelist", "arbres", "baume"];
+
 /// How much a sheet looks like the tree list. The fields are compared in order, so the first weighs most.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct SheetScore {
@@ -53,6 +55,7 @@ struct SheetScore {
     has_usual_name: bool,
     has_size_column: bool,
     has_enough_rows: bool,
+    is_named_for_trees: bool,
     header_score: usize,
 }
 
@@ -82,6 +85,7 @@ pub fn likeliest(
             has_usual_name: vocabulary.is_usual_sheet(&sheet.name),
             has_size_column: head.row(header).any(|text| vocabulary.is_size(text)),
             has_enough_rows: rows >= MIN_TREE_ROWS,
+            is_named_for_trees: TREE_SHEETS.contains(&key(&sheet.name).as_str()),
             header_score,
         };
         if rows > 0 {

@@ -244,6 +244,17 @@ impl Table {
                 .sum::<usize>()
         };
 
+        // A bilingual table says its header again in the other language.
+        let own = Vec::from_iter(cells.row(row).map(str::to_owned));
+        let has_size =
+            |headers: &[String]| headers.iter().position(|header| vocabulary.is_size(header));
+        if has_size(&own).is_some()
+            && has_size(&own) == has_size(&self.headers)
+            && own != self.headers
+        {
+            return true;
+        }
+
         if score(&joined) > score(&self.headers) {
             self.headers = joined;
             return true;

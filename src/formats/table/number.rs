@@ -10,7 +10,11 @@ const MISSING: &[&str] = &[
 ];
 
 pub fn is_missing(text: &str) -> bool {
-    text.len() < 9 && MISSING.iter().any(|word| word.eq_ignore_ascii_case(text))
+    // Most cells are numbers, and no word for a missing value begins with a digit.
+    let begins_with_digit = text.as_bytes().first().is_some_and(u8::is_ascii_digit);
+    !begins_with_digit
+        && text.len() < 9
+        && MISSING.iter().any(|word| word.eq_ignore_ascii_case(text))
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

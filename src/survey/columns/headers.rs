@@ -83,7 +83,15 @@ static WORDS: LazyLock<Words> = LazyLock::new(|| {
 });
 
 pub fn status_named(word: &str) -> Option<Status> {
-    WORDS.statuses.get(&key(word)).copied()
+    let plain = key(word);
+    // A decay class may follow the word, as in `snag3`. After a letter or two, a digit makes another code.
+    let without_class =
+        || Some(plain.trim_end_matches(|c: char| c.is_ascii_digit())).filter(|bare| bare.len() > 2);
+    WORDS
+        .statuses
+        .get(&plain)
+        .or_else(|| WORDS.statuses.get(without_class()?))
+        .copied()
 }
 
 /// Returns the status that a phrase names, even where details follow it, as in `Dead, broken bole`.
@@ -123,10 +131,15 @@ pub fn read(header: &str) -> Option<HeaderMatch> {
         return Some(matched);
     }
 
+    // A plot in square metres or hectares is the plot's area.
     if let Some((words, _)) = without_area_unit(&all)
-        && let Some(matched) = lookup(&words, 0).filter(|matched| matched.field == Field::PlotArea)
+        && let Some(matched) = lookup(&words, 0)
+            .filter(|matched| matches!(matched.field, Field::Plot | Field::PlotArea))
     {
-        return Some(matched);
+        return Some(HeaderMatch {
+            field: Field::PlotArea,
+            ..matched
+        });
     }
 
     let is_year = |word: &String| {
@@ -245,6 +258,13 @@ fn without_unit(words: &[String]) -> (Vec<String>, Option<Unit>) {
 
     // Written without a break, as in `dbhcm` or `树高米`.
     let whole = key(&words.concat());
+    // `diametros` is a plural, and no diameter in metres.
+    if let Some(singular) = whole
+        .strip_suffix('s')
+        .filter(|one| one.len() > 5 && WORDS.fields.contains_key(*one))
+    {
+        return (vec![singular.to_owned()], None);
+    }
     if !WORDS.fields.contains_key(&whole) {
         for (at, _) in whole.char_indices().filter(|&(at, _)| at >= 2) {
             if let (true, Some(unit)) = (

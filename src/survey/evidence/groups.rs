@@ -1,7 +1,7 @@
 //! Finds the columns that divide the rows into plots and visits, from trees that repeat and from groups of rows.
 
 use super::{
-    ColumnSearch,
+    ColumnSearch, plots,
     values::{self, NEARLY_ALL_PERCENT, Runs},
 };
 use crate::survey::{
@@ -9,6 +9,7 @@ use crate::survey::{
     columns::hints::{self, Grouping},
     parts::{Repeats, Spacing, Time, TreeKey, rows_by_value},
     positions::PositionColumns,
+    questions::{Question, Topic},
 };
 use std::collections::HashSet;
 
@@ -161,13 +162,23 @@ fn explain(
         .mapping
         .index(Field::Visit)
         .filter(|_| !search.mapping.visits_are_numbered);
-    let columns = mapped_time.into_iter().chain(search.unread());
+    // A species trial has a plot for each species.
+    let species = search
+        .mapping
+        .index(Field::Species)
+        .filter(|_| search.lacks(Field::Plot));
+    let columns = mapped_time
+        .into_iter()
+        .chain(search.unread())
+        .chain(species);
     let mut found: Vec<Explanation> = columns
         .filter_map(|index| Explanation::of(search, repeats, index))
         .collect();
     found.sort_by_key(|found| {
         (
             !(found.is_time && found.shows_growth),
+            // A column of years comes before one of days or months.
+            mapped_time != Some(found.index) || !found.shows_growth,
             found.repeats_left,
             found.is_time,
         )
@@ -223,13 +234,38 @@ fn take_plots(
         return false;
     }
 
-    // Groups that divide one map, as the rows of a plantation do, are parts of one plot.
     let groups = rows_by_value(table, index);
-    if field == Field::Plot && Spacing::of(table, positions, &groups).is_one_map() {
+    if field == Field::Stand {
+        search.assign_and_note(field, index);
+        return true;
+    }
+
+    // Groups that divide one map are likelier parts of one plot, as the rows of a plantation are.
+    let are_parts = Spacing::of(table, positions, &groups).is_one_map()
+        || search.mapping.index(Field::Species) == Some(index);
+    let is_clear =
+        !are_parts && hints::grouping(search.header(index)) == Some(Grouping::AroundPlots);
+    if is_clear {
+        search.assign_and_note(field, index);
+        return true;
+    }
+
+    let mut answers = [
+        plots::as_plots(search, index, groups.len()),
+        plots::as_one_plot(search),
+    ];
+    if are_parts {
+        answers.reverse();
         search.mapping.id_parts.push(index);
     } else {
-        search.assign_and_note(field, index);
+        search.assign(field, index);
     }
+    let header = search.header(index).into();
+    search.notes.warn(Question::new(
+        Topic::Plot,
+        SurveyMessage::AreRestartsPlots { header },
+        answers,
+    ));
     true
 }
 

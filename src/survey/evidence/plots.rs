@@ -34,7 +34,11 @@ pub fn find(search: &mut ColumnSearch, positions: Option<&PositionColumns>) {
     if positions.is_some() && search.table.row_count() > MAX_ROWS_TO_MAP_GROUPS {
         return;
     }
-    if search.lacks(Field::Plot) {
+    let is_asked =
+        Question::among(&search.notes.all()).any(|question| question.about == Topic::Plot);
+    if is_asked {
+        // One question about plots is enough. Its answer may raise the next.
+    } else if search.lacks(Field::Plot) {
         find_plots(search, positions);
     } else if search.lacks(Field::Stand) && search.mapping.convention.is_none() {
         ask_for_stands(search);
@@ -95,30 +99,43 @@ fn find_plots(search: &mut ColumnSearch, positions: Option<&PositionColumns>) {
         }
     }
 
-    let answer = |(index, groups): &(usize, Vec<Vec<u32>>)| {
-        let text = SurveyMessage::ColumnIsPlot {
-            header: search.header(*index).into(),
-            count: groups.len(),
-            rows: table.row_count() / groups.len(),
-        };
-        Answer::new(text, [search.choice(Field::Plot, *index)])
-    };
     if !likely.is_empty() {
-        let mut choices = vec![Choice::no_column(Field::Plot)];
-        choices.extend(
-            search
-                .mapping
-                .index(Field::Stand)
-                .map(|index| search.choice(Field::Stand, index)),
-        );
-        let as_one = Answer::new(SurveyMessage::NoColumnIsPlot, choices);
-        let answers = Vec::from_iter([as_one].into_iter().chain(likely.iter().map(answer)));
+        let others = likely
+            .iter()
+            .map(|(index, groups)| as_plots(search, *index, groups.len()));
+        let answers = Vec::from_iter([as_one_plot(search)].into_iter().chain(others));
         search.notes.warn(Question::new(
             Topic::Plot,
             SurveyMessage::WhichPlotColumn,
             answers,
         ));
     }
+}
+
+/// The answer that the column divides the rows into so many plots.
+pub fn as_plots(search: &ColumnSearch, index: usize, count: usize) -> Answer {
+    let text = SurveyMessage::ColumnIsPlot {
+        header: search.header(index).into(),
+        count,
+        rows: search.table.row_count() / count,
+    };
+    let mut choices = vec![search.choice(Field::Plot, index)];
+    if search.mapping.index(Field::Species) == Some(index) {
+        choices.push(search.choice(Field::Species, index));
+    }
+    Answer::new(text, choices)
+}
+
+/// The answer that no column divides the rows into plots.
+pub fn as_one_plot(search: &ColumnSearch) -> Answer {
+    let stand = search
+        .mapping
+        .index(Field::Stand)
+        .map(|index| search.choice(Field::Stand, index));
+    Answer::new(
+        SurveyMessage::NoColumnIsPlot,
+        [Choice::no_column(Field::Plot)].into_iter().chain(stand),
+    )
 }
 
 fn weight_as_plot(search: &ColumnSearch, index: usize, group_count: usize) -> f64 {

@@ -64,13 +64,14 @@ pub fn check_trees_outside(search: &mut ColumnSearch) {
         groups.iter().map(choice),
     );
     let only = |rows: &Vec<u32>| {
-        Answer::new(
-            SurveyMessage::OnlyRowsWith {
-                value: value(rows),
+        let text = match value(rows) {
+            value if value.is_empty() => SurveyMessage::BlankRows { rows: rows.len() },
+            value => SurveyMessage::OnlyRowsWith {
+                value,
                 rows: rows.len(),
             },
-            [choice(rows)],
-        )
+        };
+        Answer::new(text, [choice(rows)])
     };
     let answers = Vec::from_iter([all].into_iter().chain(groups.iter().map(only)));
     search.notes.warn(Question::new(

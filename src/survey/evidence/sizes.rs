@@ -1,6 +1,7 @@
 //! Weighs the columns that could give the stems' sizes and the heights, where no header clearly does.
 
 use super::{ColumnSearch, units::Sizes, values};
+use crate::survey::Unit;
 use crate::{
     base::{Amount, maths::median},
     survey::{
@@ -47,6 +48,57 @@ pub fn find(search: &mut ColumnSearch) {
     if search.lacks(Field::Height) {
         ask_for_heights(search);
     }
+    compare_girths(search);
+}
+
+/// Asks which column to believe, if a table has diameters and girths whose ratio fits no pair of units.
+fn compare_girths(search: &mut ColumnSearch) {
+    /// A tape and a caliper differ by less than this share.
+    const SLACK: f64 = 0.15;
+
+    let table = search.table;
+    let (Some(&dbh), Some(&girth)) = (
+        search.mapping.get(Field::Dbh),
+        search.mapping.get(Field::Girth),
+    ) else {
+        return;
+    };
+    let ratio =
+        |row: usize| Some(std::f64::consts::PI * dbh.size(table, row)? / girth.size(table, row)?);
+    let Some(ratio) = median(table.spread_rows(SAMPLE_ROWS).filter_map(ratio)) else {
+        return;
+    };
+    let units = [Unit::MM, Unit::CM, Unit::M, Unit::IN, Unit::FT].map(Unit::size);
+    let is_explained = |of_dbh: &f64| {
+        [Unit::MM, Unit::CM, Unit::M]
+            .iter()
+            .any(|of_girth| (ratio * of_dbh / of_girth.size() - 1.0).abs() < SLACK)
+    };
+    let is_imperial_pair = (ratio / 12.0 - 1.0).abs() < SLACK;
+    if units.iter().any(is_explained) || is_imperial_pair || search.options.specifies(Field::Dbh) {
+        return;
+    }
+
+    let answer = |field: Field, column: Column, other: Field| {
+        let text = SurveyMessage::ColumnIsRight {
+            header: search.header(column.index).into(),
+        };
+        Answer::new(
+            text,
+            [search.choice(field, column.index), Choice::no_column(other)],
+        )
+    };
+    // A diameter beside a girth was mostly worked out from it.
+    let answers = [
+        answer(Field::Girth, girth, Field::Dbh),
+        answer(Field::Dbh, dbh, Field::Girth),
+    ];
+    search.mapping.columns.remove(&Field::Dbh);
+    search.notes.warn(Question::new(
+        Topic::Size,
+        SurveyMessage::GirthsAndDiametersDiffer,
+        answers,
+    ));
 }
 
 /// Releases the columns whose headers are too weak to do without a weighing.

@@ -6,6 +6,7 @@ use super::{
     values::{self, NEARLY_ALL_PERCENT},
 };
 use crate::{
+    base::{listing, text::key},
     formats::table::number,
     survey::{
         Field, Status, SurveyMessage,
@@ -13,7 +14,7 @@ use crate::{
         questions::{Answer, Choice, Question, Topic},
     },
 };
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Dead trees may be rare, so many cells are looked at.
 const SAMPLE_CELLS: usize = 5000;
@@ -25,6 +26,8 @@ const MAX_CODES: usize = 40;
 enum Evidence {
     /// The header hints at a status, and every tree is live. A column about tags or health would say the same.
     AllLive,
+    /// Some remarks have a word for death among other words.
+    MentionsDeath,
     /// The codes are the survey's own. The header hints at a status, or one code goes with missing sizes.
     UnknownCodes,
     /// The column is about something else, such as vigour or remarks, but calls some trees dead.
@@ -86,6 +89,12 @@ pub fn find(search: &mut ColumnSearch) {
             search.mapping.status_is_remark = true;
             search.notes.warn(SurveyMessage::DeadByRemark { header });
             ask_about_lying(search, index);
+            ask_about_mentions(search, index);
+        }
+        Evidence::MentionsDeath => {
+            search.assign(Field::Status, index);
+            search.mapping.status_is_remark = true;
+            ask_about_mentions(search, index);
         }
         Evidence::UnknownCodes => {
             let mut counts: BTreeMap<String, usize> = BTreeMap::new();
@@ -140,6 +149,66 @@ fn ask_about_lying(search: &mut ColumnSearch, index: usize) {
     }
 }
 
+/// Asks about remarks such as `leaning, dead`, which have a word for death among other words.
+fn ask_about_mentions(search: &mut ColumnSearch, index: usize) {
+    let is_open =
+        |cell: &&str| mentions_death(cell) && !search.options.statuses.contains_key(*cell);
+    let cells = Vec::from_iter(
+        search
+            .table
+            .column(index)
+            .filter(|cell| !cell.is_empty())
+            .filter(is_open),
+    );
+    let remarks = BTreeSet::from_iter(cells.iter().copied());
+    if remarks.is_empty() {
+        return;
+    }
+
+    let meaning = |status: Status| {
+        remarks
+            .iter()
+            .map(move |remark| Choice::Status((*remark).into(), status))
+    };
+    let answers = [
+        Answer::new(SurveyMessage::MentionsLive, meaning(Status::Live)),
+        Answer::new(
+            SurveyMessage::MentionsDead { rows: cells.len() },
+            meaning(Status::Dead),
+        ),
+    ];
+    let text = SurveyMessage::AreMentionsDead {
+        header: search.header(index).into(),
+        found: listing(remarks.iter().map(|remark| format!("\"{remark}\"")), 3),
+    };
+    search
+        .notes
+        .warn(Question::new(Topic::Status, text, answers));
+}
+
+/// Returns whether a short remark has a word for death, and none that gives it to a part of the tree or to a neighbour.
+fn mentions_death(cell: &str) -> bool {
+    const MAX_WORDS: usize = 4;
+    const OF_SOMETHING_ELSE: [&str; 18] = [
+        "top", "branch", "limb", "crown", "leader", "fork", "wood", "half", "part", "near", "next",
+        "almost", "most", "not", "cime", "ram", "galho", "copa",
+    ];
+
+    let words = || {
+        cell.split(|c: char| !c.is_alphabetic())
+            .filter(|word| !word.is_empty())
+    };
+    let is_of_something_else = |word: &str| {
+        OF_SOMETHING_ELSE
+            .iter()
+            .any(|start| key(word).starts_with(start))
+    };
+    (2..=MAX_WORDS).contains(&words().count())
+        && words().any(is_word_for_dead)
+        && !is_word_for_dead(cell)
+        && !words().any(is_of_something_else)
+}
+
 /// Takes a column that dates some trees' death or removal, and asks. Returns whether there is one.
 fn find_dates_of_death(search: &mut ColumnSearch) -> bool {
     let table = search.table;
@@ -173,7 +242,8 @@ fn find_dates_of_death(search: &mut ColumnSearch) -> bool {
     true
 }
 
-/// Returns the sampled rows that lack a stem's size, and those that lack a crown's, where these are a few.
+/// Returns the sampled rows that lack a stem's size, and those that lack a crown's, where a third of the rows or more have
+/// that size.
 fn rows_without_sizes(search: &ColumnSearch) -> Vec<Vec<usize>> {
     let table = search.table;
     let lacking = |field: Field| {
@@ -183,7 +253,7 @@ fn rows_without_sizes(search: &ColumnSearch) -> Vec<Vec<usize>> {
             rows.clone()
                 .filter(|row| column.size(table, *row).is_none()),
         );
-        (2..=rows.count() / 3)
+        (2..=rows.count() * 2 / 3)
             .contains(&lacking.len())
             .then_some(lacking)
     };
@@ -274,8 +344,13 @@ fn evidence(codes: &BTreeMap<&str, usize>, is_hinted: bool) -> Option<Evidence> 
         Some(Evidence::AllLive)
     } else if codes.keys().any(|code| is_word_for_dead(code)) {
         Some(Evidence::SomeDead)
+    } else if is_hinted && (1..=MAX_CODES).contains(&codes.len()) {
+        Some(Evidence::UnknownCodes)
     } else {
-        (is_hinted && (1..=MAX_CODES).contains(&codes.len())).then_some(Evidence::UnknownCodes)
+        codes
+            .keys()
+            .any(|code| mentions_death(code))
+            .then_some(Evidence::MentionsDeath)
     }
 }
 
@@ -291,4 +366,15 @@ pub fn is_word_for_stump(cell: &str) -> bool {
     cell.get(.."stump".len())
         .is_some_and(|start| start.eq_ignore_ascii_case("stump"))
         && status_of_phrase(cell) == Some(Status::Stump)
+}
+
+/// Registers of street trees list the places where a tree could be planted, too.
+pub fn is_word_for_vacancy(species: &str) -> bool {
+    ["vacant", "planting site", "planting space"]
+        .iter()
+        .any(|words| {
+            species
+                .get(..words.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(words))
+        })
 }

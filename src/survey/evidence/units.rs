@@ -589,6 +589,8 @@ fn basal_area_m2_ha(table: &Table, stem: &Column, positions: &PositionColumns) -
     /// With fewer trees or a smaller area, the rectangle is too poor an estimate of the plot.
     const MIN_TREES: usize = 20;
     const MIN_AREA_M2: f64 = 100.0;
+    /// More stems than this are those of many quadrats, each with its own origin.
+    const MAX_STEMS_PER_M2: f64 = 3.0;
 
     let rows = table.spread_rows(SAMPLE_ROWS);
     let points = Vec::from_iter(rows.clone().filter_map(|row| positions.metres(table, row)));
@@ -600,5 +602,6 @@ fn basal_area_m2_ha(table: &Table, stem: &Column, positions: &PositionColumns) -
     let basal_area_m2 = |row: usize| Some(PI * (stem.size(table, row)? / 200.0).powi(2));
     let sampled_m2: f64 = rows.clone().filter_map(basal_area_m2).sum();
     let total_m2 = sampled_m2 * table.row_count() as f64 / rows.count() as f64;
-    (area_m2 >= MIN_AREA_M2 && total_m2 > 0.0).then(|| total_m2 / area_m2 * M2_PER_HA)
+    let is_one_map = table.row_count() as f64 <= MAX_STEMS_PER_M2 * area_m2;
+    (is_one_map && area_m2 >= MIN_AREA_M2 && total_m2 > 0.0).then(|| total_m2 / area_m2 * M2_PER_HA)
 }

@@ -400,14 +400,39 @@ fn remeasured_plots_are_met() {
 #[test]
 #[ignore = "needs STANDWALK_FIELD_DATA"]
 fn calibration_agrees_with_the_prototype() {
+    // Hauersteig's live trees have no heights at first. The prototype was given those of loblolly pine's curve, and
+    // none of the felled trees'.
+    let same_heights = tempfile::Builder::new().suffix(".toml").tempfile().unwrap();
+    std::fs::write(
+        &same_heights,
+        "[[species]]\nlatin = \"Picea abies\"\nmodel = \"loblolly\"",
+    )
+    .unwrap();
+
     for (set, plot, visit, bounds, levels) in [
         ("at_hauersteig", "1", 1952, [41.4, 60.5], [0.080, 0.080]),
         ("cl_radiata", "1", 1999, [40.0, 40.0], [0.435, 0.393]),
     ] {
-        let mut source = Source::of(path(set));
+        let without_early_height = |line: &str| {
+            let mut cells = Vec::from_iter(line.split(','));
+            if cells[5] == "1944" {
+                cells[7] = if cells[8] == "cut" { "0.3" } else { "" };
+            }
+            cells.join(",") + "\n"
+        };
+        let survey = tempfile::Builder::new().suffix(".csv").tempfile().unwrap();
+        let text = std::fs::read_to_string(path(set)).unwrap();
+        std::fs::write(
+            &survey,
+            String::from_iter(text.lines().map(without_early_height)),
+        )
+        .unwrap();
+
+        let mut source = Source::of(survey.path());
         source.import.plot = Some(plot.into());
         source.import.visit = Some(visit.to_string());
         source.bounds = Some([0.0, 0.0, bounds[0], bounds[1]]);
+        source.species_files = vec![same_heights.path().into()];
         let scene = open_source(&source).unwrap();
 
         let site = Prepared::refined(&scene, aged(None), Refinements::NONE).site;
