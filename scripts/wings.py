@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parent.parent / "src"
-WINGS = ["base", "formats", "survey", "forest", "scans", "plants", "stand", "project", "output", "facade", "app", "cli"]
+WINGS = ["base", "formats", "survey", "forest", "scans", "plants", "stand", "project", "training", "output", "facade", "app", "cli"]
 
 # The store itself, and the code that looks after this computer and not the user's data.
 MAY_USE_THE_DISK = {

@@ -30,6 +30,7 @@ mod stand;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod training;
 
 pub use base::Store;
 pub use cli::Standwalk;

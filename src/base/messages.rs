@@ -1,6 +1,6 @@
 //! What this wing can tell a user, as data. `notes.ftl` in `assets/messages` has the words.
 
-use crate::base::{List, Message, Rounded, declare_messages};
+use crate::base::{List, Message, Phrase, Rounded, declare_messages};
 use std::path::PathBuf;
 
 declare_messages! {
@@ -46,4 +46,6 @@ declare_messages! {
     InGrammarFile { file: Message, line: usize, column: usize, message: Message },
     MoreFaultyRows { file: Message, count: usize, fault: Message, lines: String },
     OutOfRange { name: String, value: f64, low: f64, high: f64 },
+
+    Phrased { phrase: Phrase },
 }

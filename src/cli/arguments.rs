@@ -5,6 +5,7 @@ use super::{
     management::{Management, Rules},
     options::{Coordinates, Growing, Lighting, Looking, Reading, Showing, StandInput, Wording},
     planning::{Logs, Plan},
+    training::{CompareMarkings, Exercises, Play, Score},
     values::{self, within},
 };
 use crate::{
@@ -20,7 +21,8 @@ use std::path::PathBuf;
 #[derive(Parser)]
 #[command(name = "standwalk", version, args_conflicts_with_subcommands = true)]
 #[command(after_help = "Examples:
-  standwalk                                  Open the window on its start page
+  standwalk                                  Open the window on its title screen
+  standwalk play first-walk                  Learn to mark a stand
   standwalk survey.xlsx --terrain dem.tif    Open your own survey on its ground
   standwalk stats mixed-slope                Print a stand summary
   standwalk compare pears                    Compare the three pear training forms")]
@@ -85,6 +87,17 @@ pub enum Command {
     /// Makes a synthetic stand
     #[command(after_help = "Example:\n  standwalk generate --trees 10000 -o big.csv")]
     Generate(Generate),
+    /// Lists the built-in exercises
+    Exercises(Exercises),
+    /// Opens an exercise in the window
+    #[command(after_help = "Example:\n  standwalk play first-walk")]
+    Play(Play),
+    /// Scores answers against an exercise's brief, and compares them
+    #[command(after_help = "Example:\n  standwalk score crop-trees answers/ -o class.csv")]
+    Score(Score),
+    /// Compares the markings of several people in a table
+    #[command(after_help = "Example:\n  standwalk markings course.csv --people 10:20")]
+    Markings(CompareMarkings),
     /// Lists the built-in species
     Species,
     /// Lists the built-in forms, or prints one's grammar
@@ -118,7 +131,7 @@ pub enum Command {
 #[derive(Args)]
 pub struct Window {
     /// A tree list, GIS layer, project, scan or canopy height GeoTIFF; or fir-plot, mixed-slope or orchard
-    /// [default: fir-plot, behind the start page]
+    /// [default: a built-in stand, behind the title screen]
     pub stand: Option<PathBuf>,
     /// natural, cards, solid or branching [default: natural]
     #[arg(long)]

@@ -153,6 +153,7 @@ pub fn show(
     project.slots = slots;
 
     let launch = Launch {
+        exercise: None,
         source: project.source.clone(),
         document: Document::new(project, store),
         providers,

@@ -5,6 +5,7 @@ use crate::{
     base::{Error, Result, Store},
     cli::CliMessage,
     project::compare,
+    training::{ANSWER_EXTENSION, EXERCISE_EXTENSION},
 };
 use clap::Subcommand;
 use std::{
@@ -18,7 +19,12 @@ pub fn files_among(words: impl Iterator<Item = OsString>) -> Result<Option<Vec<P
     let store = Store::disk();
     let is_dropped = match paths.as_slice() {
         [] => false,
-        [only] => store.file(only).is_file() && compare::is_grammar_file(&store.file(only)),
+        [only] => {
+            let file = store.file(only);
+            let is_of_training =
+                [EXERCISE_EXTENSION, ANSWER_EXTENSION].contains(&file.extension().as_str());
+            file.is_file() && (is_of_training || compare::is_grammar_file(&file))
+        }
         [first, second, ..] => !is_command(first) && !is_option(first) && !is_option(second),
     };
     if !is_dropped {

@@ -63,4 +63,6 @@ RelinkNeedsProject,
     ExpectedSeedlings,
 
     MoreNotes { count: usize },
+
+    ExpectedColumns,
 }

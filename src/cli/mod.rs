@@ -18,6 +18,7 @@ mod plants;
 mod plots;
 mod showing;
 mod stands;
+mod training;
 mod values;
 
 pub use messages::CliMessage;
@@ -131,6 +132,10 @@ impl Standwalk {
             Some(Command::Light(command)) => light::run(*command),
             Some(Command::Match(command)) => matching::run(*command),
             Some(Command::Generate(command)) => stands::generate(command),
+            Some(Command::Exercises(command)) => training::exercises(command),
+            Some(Command::Play(command)) => training::play(command, &store, providers),
+            Some(Command::Score(command)) => training::score(command, &store),
+            Some(Command::Markings(command)) => training::markings(command, &store),
             Some(Command::Species) => stands::species(),
             Some(Command::Forms { form }) => plants::forms(form, &store),
             Some(Command::Derive(command)) => plants::derive(command, &store),

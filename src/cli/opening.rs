@@ -24,7 +24,7 @@ pub fn document_for(
 ) -> Result<(Document, Option<Source>)> {
     let store = Store::disk();
     let scenario = reading.scenario.clone();
-    let year = reading.year;
+    let year = reading.year.unwrap_or(0);
     let money = reading.money.clone();
     let is_project = project::is_project(stand);
     if !is_project && !reading.relink.is_empty() {

@@ -138,9 +138,10 @@ pub struct Reading {
     /// One of a project's scenarios [default: the first]
     #[arg(long, value_name = "NAME")]
     pub scenario: Option<String>,
-    /// The stand as it is projected to be so many years after the survey
-    #[arg(long, value_name = "N", default_value_t = 0, value_parser = values::years)]
-    pub year: u32,
+    /// The stand as it is projected to be so many years after the survey [default: 0; in the window, the year that a
+    /// project was saved in]
+    #[arg(long, value_name = "N", value_parser = values::years)]
+    pub year: Option<u32>,
     #[command(flatten)]
     pub money: Money,
 }

@@ -21,12 +21,22 @@ use std::path::Path;
 
 pub fn window(command: args::Window, providers: Providers) -> Result<()> {
     let is_strict = command.reading.strict;
-    let stand = command.stand.as_deref().unwrap_or(Path::new("fir-plot"));
-    let (document, source) = opening::document_for(stand, command.style, command.reading)?;
+    let names_a_time = command.reading.year.is_some() || command.reading.scenario.is_some();
+    let is_double_click = std::env::args_os().len() == 1;
+    let usual_stand = if is_double_click {
+        "mixed-slope"
+    } else {
+        "fir-plot"
+    };
+    let stand = command.stand.as_deref().unwrap_or(Path::new(usual_stand));
+    let (mut document, source) = opening::document_for(stand, command.style, command.reading)?;
+    if !names_a_time {
+        document.return_to_what_was_shown();
+    }
 
     if let Some(source) = &source {
         let store = document.store();
-        let is_missing = source.built_in(store).is_none() && !store.file(&source.stand).exists();
+        let is_missing = source.has_stand_file(store) && !store.file(&source.stand).exists();
         // The window lets the user locate a project's survey.
         let is_lost_survey = is_missing && document.path().is_none();
         if is_strict || is_lost_survey {
@@ -138,6 +148,7 @@ fn launch(
         appearance,
         viewpoint: looking.viewpoint(),
         dropped: Vec::new(),
+        exercise: None,
     })
 }
 

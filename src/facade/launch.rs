@@ -11,9 +11,10 @@ use crate::{
         scene::Source,
         view::{Viewpoint, palette::ColourBy},
     },
+    training::Exercise,
 };
 use serde::{Deserialize, Serialize};
-use std::path::PathBuf;
+use std::{path::PathBuf, sync::Arc};
 
 /// Draws one picture with no window. Only a front end with a renderer has such a function.
 pub type DrawPicture = fn(Launch, Picture) -> Result<Drawn>;
@@ -30,6 +31,8 @@ pub struct Launch {
     pub is_comparing: bool,
     /// Files that the window opens as if they had been dropped on it.
     pub dropped: Vec<PathBuf>,
+    /// The window begins with this exercise.
+    pub exercise: Option<Arc<Exercise>>,
 }
 
 impl Launch {
@@ -43,6 +46,7 @@ impl Launch {
             viewpoint: Viewpoint::default(),
             is_comparing: false,
             dropped: Vec::new(),
+            exercise: None,
         }
     }
 }

@@ -9,6 +9,7 @@ mod messages;
 mod opening;
 pub mod public;
 mod thinning;
+mod training;
 mod writing;
 
 #[cfg(test)]
@@ -18,6 +19,7 @@ pub use growing::{FindPlans, GrowScenario, GrowTo, Manage, Management};
 pub use messages::FacadeMessage;
 pub use opening::{Open, document_for, first_missing_file, refuse_doubts};
 pub use thinning::{MarkByRule, thin};
+pub use training::{JudgeAnswer, JudgeClass};
 pub use writing::{Export, Save, WriteReport, check_export_extension};
 
 use crate::{

@@ -6,6 +6,7 @@ pub mod density;
 pub mod doubts;
 pub mod figures;
 pub mod fill;
+pub mod gauge;
 pub mod generate;
 pub mod growth;
 pub mod indices;

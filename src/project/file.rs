@@ -1,6 +1,6 @@
 //! The `.standwalk` file: versioned TOML. docs/project-file.md describes it.
 
-use super::{Project, ReportChoices, paths, version_1};
+use super::{Project, ReportChoices, Shown, paths, version_1};
 use crate::{
     base::{
         Error, Result, Store, StoredFile, bail, files, listing,
@@ -41,6 +41,7 @@ struct File {
     style: Option<String>,
     source: Option<Source>,
     camera: Option<Camera>,
+    shown: Option<Shown>,
     #[serde(skip_serializing_if = "light::Settings::is_default")]
     light: light::Settings,
     #[serde(skip_serializing_if = "Market::is_default")]
@@ -296,6 +297,7 @@ impl File {
             style: project.style,
             source: project.source,
             camera: project.camera,
+            shown: project.shown,
             light: project.light,
             market,
             report: project.report,
@@ -356,6 +358,7 @@ impl File {
             slots: self.slots,
             style: self.style,
             camera: self.camera,
+            shown: self.shown,
             light: self.light,
             report: self.report,
             ..Project::default()

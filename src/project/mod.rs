@@ -40,7 +40,15 @@ pub struct Project {
     pub light: light::Settings,
     pub style: Option<String>,
     pub camera: Option<Camera>,
+    pub shown: Option<Shown>,
     pub report: ReportChoices,
+}
+
+/// The scenario and the year that the window showed when it saved the project.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Shown {
+    pub scenario: String,
+    pub year: u32,
 }
 
 /// The user's own words at the head of the report, and how far it looks ahead.
@@ -73,6 +81,7 @@ impl Default for Project {
             light: light::Settings::default(),
             style: None,
             camera: None,
+            shown: None,
             report: ReportChoices::default(),
         }
     }
@@ -101,7 +110,7 @@ impl Project {
             .for_each(|scenario| scenario.market = market.clone());
     }
 
-    /// Looking around is no work, so the camera, the style and the light do not count.
+    /// Looking around is no work, so the camera, the year, the style and the light do not count.
     fn has_same_work(&self, other: &Self) -> bool {
         let Self {
             source,
@@ -111,6 +120,7 @@ impl Project {
             light: _,
             style: _,
             camera: _,
+            shown: _,
         } = self;
         *source == other.source
             && *scenarios == other.scenarios

@@ -1,9 +1,12 @@
 //! An open project's scenarios and years: which of them is shown, and the projections that show them.
 
-use super::Document;
+use super::{Document, Shown};
 use crate::{
     base::{Result, bail, listing, notes::Note, progress::Progress},
-    forest::{growth::Settings, value::Market},
+    forest::{
+        growth::{MAX_YEARS, Settings},
+        value::Market,
+    },
     project::ProjectMessage,
     stand::scenario::{Command, Dated, Moment, Projection, Scenario, StandState, search::Found},
     survey::Mark,
@@ -48,6 +51,22 @@ impl Document {
     pub fn go_to(&mut self, year: u32) {
         self.year = year;
         self.replay();
+    }
+
+    /// Notes the scenario and the year in the project, so that the window can return to them.
+    pub fn note_what_is_shown(&mut self) {
+        let shown = Shown {
+            scenario: self.scenario().name.clone(),
+            year: self.year,
+        };
+        self.project.shown = (self.place > 0 || self.year > 0).then_some(shown);
+    }
+
+    pub fn return_to_what_was_shown(&mut self) {
+        if let Some(Shown { scenario, year }) = self.project.shown.clone() {
+            self.place = self.place_of_scenario(&scenario).unwrap_or(0);
+            self.go_to(year.min(MAX_YEARS));
+        }
     }
 
     /// A scenario's stand in the moment's year, or as near to that as the scenario has been projected.

@@ -6,6 +6,7 @@ use super::{
     evidence::{self, ColumnSearch},
     formats::{self, Document},
     georeference::CrsEvidence,
+    habitat,
     parts::{self, Plots, Selection, TreeKey, Visit, Visits},
     position_choice,
     positions::PositionColumns,
@@ -103,6 +104,17 @@ impl Survey {
         if is_open_to_doubt {
             search.complete_columns(around);
         }
+        if let Some(joined) = habitat::with_a_row_a_tree(table, &mut mapping, notes)? {
+            document.table = joined;
+        }
+
+        let table = &document.table;
+        let mut search = ColumnSearch {
+            table,
+            mapping: &mut mapping,
+            options,
+            notes,
+        };
         preview.show(table, search.mapping);
         if let Some(fewer) = is_open_to_doubt
             .then(|| evidence::rows::without_extra_rows(&mut search))
@@ -335,6 +347,26 @@ impl Survey {
             has_area_by_tree: false,
         }
     }
+}
+
+/// Reads a survey's table as it stands, with each row's diameter or girth in the file's own unit.
+pub fn table_with_sizes(bytes: Vec<u8>, file: &StoredFile) -> Result<(Table, Vec<Option<f64>>)> {
+    let options = &ImportOptions::default();
+    let unsaid = &mut Notes::default();
+    let mut table = formats::read(bytes, file, options, &mut Preview::default(), unsaid)?.table;
+    number_missing_headers(&mut table);
+
+    let around = ImportContext {
+        file,
+        is_species: &|_| false,
+        is_american: &|_| None,
+        underlays: Vec::new(),
+    };
+    let mapping = columns::assign(&table, options, &around, unsaid)?;
+    let sizes = (0..table.row_count())
+        .map(|row| mapping.stem()?.size(&table, row))
+        .collect();
+    Ok((table, sizes))
 }
 
 fn number_missing_headers(table: &mut Table) {

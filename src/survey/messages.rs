@@ -204,4 +204,6 @@ declare_messages! {
 
     GirthsAndDiametersDiffer,
     ColumnIsRight { header: String },
+
+    MicrohabitatRowsJoined { rows: usize, trees: usize },
 }

@@ -12,6 +12,7 @@ use crate::{
     scans::ScanMessage,
     stand::StandMessage,
     survey::SurveyMessage,
+    training::TrainingMessage,
 };
 
 // A build without the window has its words all the same.
@@ -34,6 +35,7 @@ pub fn declared() -> Vec<(&'static str, &'static [&'static str])> {
         PlantMessage::DECLARED,
         StandMessage::DECLARED,
         ProjectMessage::DECLARED,
+        TrainingMessage::DECLARED,
         OutputMessage::DECLARED,
         FacadeMessage::DECLARED,
         AppMessage::DECLARED,

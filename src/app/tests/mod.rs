@@ -61,6 +61,7 @@ impl Headless {
             appearance: default(),
             viewpoint: default(),
             dropped: Vec::new(),
+            exercise: None,
         };
 
         let mut app = App::new();

@@ -275,7 +275,7 @@ fn add_to_recent(world: &mut World) {
     let document = world.resource::<OpenDocument>();
     let source = document.project().source.as_ref();
     let survey = source
-        .filter(|source| source.built_in(document.store()).is_none())
+        .filter(|source| source.has_stand_file(document.store()))
         .map(|source| source.stand.clone());
     if let Some(path) = document.path().map(PathBuf::from).or(survey) {
         preferences::change(world, |preferences| preferences.add_recent(&path));

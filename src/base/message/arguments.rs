@@ -1,7 +1,7 @@
 //! The kinds of value that a message can hold.
 
 use super::{Audience, Message};
-use crate::base::{BaseMessage, Quantity, plane::Extent, tr};
+use crate::base::{BaseMessage, Phrase, Quantity, plane::Extent, tr};
 use fluent_bundle::FluentValue;
 use std::path::PathBuf;
 
@@ -94,6 +94,18 @@ impl Argument for Extent {
 impl Argument for Message {
     fn value(&self, audience: Audience) -> FluentValue<'static> {
         self.worded(audience).into()
+    }
+}
+
+impl Argument for Phrase {
+    fn value(&self, _: Audience) -> FluentValue<'static> {
+        self.text().into()
+    }
+}
+
+impl From<Phrase> for Message {
+    fn from(phrase: Phrase) -> Self {
+        BaseMessage::Phrased { phrase }.into()
     }
 }
 

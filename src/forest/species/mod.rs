@@ -17,6 +17,7 @@ pub use identify::SpeciesChoices;
 pub use seasons::Season;
 
 use super::models::{self, Model};
+use crate::base::{Locale, locale::Language};
 use crate::{
     base::{Message, StoredFile, text::key},
     forest::ForestMessage,
@@ -193,6 +194,23 @@ impl Species {
 
     pub fn genus(&self) -> &str {
         self.latin.split(' ').next().unwrap_or_default()
+    }
+
+    /// Its everyday name in the current language, or else its Latin one.
+    pub fn common_name(&self) -> &str {
+        let is_chinese = |name: &str| {
+            name.chars()
+                .any(|letter| ('\u{4e00}'..='\u{9fff}').contains(&letter))
+        };
+        let mut names = self.other_names.iter().map(String::as_str);
+        let found = match Locale::current().language {
+            // The English name comes first, and a code has no small letters.
+            Language::English => names
+                .next()
+                .filter(|name| name.contains(|letter: char| letter.is_ascii_lowercase())),
+            Language::Chinese => names.find(|name| is_chinese(name)),
+        };
+        found.unwrap_or(&self.latin)
     }
 
     /// Whether the name is its own or its genus's, or is `conifer` or `broadleaf` as it is.

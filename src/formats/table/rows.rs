@@ -4,7 +4,7 @@ use super::{
     Cells,
     number::{self, DecimalMark},
 };
-use crate::base::text::key;
+use crate::base::{Result, text::key};
 use std::sync::Arc;
 
 /// A header and its data rows. Taking some rows as another table is cheap, since tables share their cells.
@@ -71,6 +71,30 @@ impl Table {
             rows: rows.into_iter().map(|row| self.rows[row]).collect(),
             prefers_comma: self.prefers_comma,
         }
+    }
+
+    /// Returns a table of just these rows, each with a new text in the column.
+    pub fn with_new_cells(
+        &self,
+        column: usize,
+        rows: impl IntoIterator<Item = (usize, String)>,
+    ) -> Result<Self> {
+        let mut cells = Cells::default();
+        for (row, text) in rows {
+            let cell = |own: usize| {
+                if own == column {
+                    &text
+                } else {
+                    self.get(row, own)
+                }
+            };
+            cells.push_row(self.line(row), (0..self.headers.len()).map(cell))?;
+        }
+        Ok(Self {
+            rows: (0..cells.row_count() as u32).collect(),
+            cells: Arc::new(cells),
+            ..self.with_rows([])
+        })
     }
 
     /// Returns about `count` rows, spread evenly over the table. A small table gives them all.

@@ -110,6 +110,7 @@ impl Scene {
             notes: self.notes.clone(),
             forms: self.forms.clone(),
             register: OnceLock::new(),
+            habitat: OnceLock::new(),
             remeasurement: OnceLock::new(),
             has_expansion_factors: OnceLock::new(),
             canopy_height_m: self.canopy_height_m().into(),

@@ -22,7 +22,7 @@ pub use census::summarise_each;
 pub use open::{open, reopen};
 
 pub use scan::{LastScan, is_scan};
-pub use source::{BUILT_IN_STANDS, Source};
+pub use source::{BUILT_IN_STANDS, HeldStand, Source};
 
 use crate::{
     base::{
@@ -46,6 +46,7 @@ use crate::{
     scans::{detection::matching::Matching, lidar::plot::Seen},
     survey::{
         Row, Stand, Tree,
+        habitat::HabitatColumns,
         identity::{Register, RowChoices, TreeRef},
     },
 };
@@ -83,6 +84,7 @@ pub struct Scene {
     forms: HashMap<String, Grammar>,
     /// The register is made when it is first needed, which for most commands is never.
     register: OnceLock<Register>,
+    habitat: OnceLock<HabitatColumns>,
     remeasurement: OnceLock<Option<Remeasurement>>,
     canopy_height_m: OnceLock<f64>,
     has_expansion_factors: OnceLock<bool>,
@@ -120,6 +122,10 @@ impl Scene {
     pub fn register(&self) -> &Register {
         self.register
             .get_or_init(|| Register::new(self.stand.clone(), RowChoices::of(&self.source.import)))
+    }
+
+    pub fn habitat(&self) -> &HabitatColumns {
+        self.habitat.get_or_init(|| HabitatColumns::of(&self.stand))
     }
 
     pub fn sample(&self) -> Sample<'_> {

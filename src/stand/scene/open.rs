@@ -136,6 +136,7 @@ pub fn reopen(
         matching: None,
         notes: Notes::default(),
         register: OnceLock::new(),
+        habitat: OnceLock::new(),
         remeasurement: OnceLock::new(),
         has_expansion_factors: OnceLock::new(),
         canopy_height_m: OnceLock::new(),
@@ -160,6 +161,12 @@ pub fn reopen(
 /// Loads the built-in species and the user's own.
 pub(super) fn catalogue(source: &Source, store: &Store) -> Result<Catalogue> {
     let mut catalogue = Catalogue::built_in();
+    for text in source.held.iter().flat_map(|held| &held.species) {
+        // Its pictures and grammars are looked for in an empty store, so that it leads to no file of this computer.
+        let file = Store::in_memory().file("species.toml");
+        file.write_bytes(text.as_bytes())?;
+        catalogue.add_file(&file)?;
+    }
     for path in &source.species_files {
         catalogue.add_file(&store.file(path))?;
     }
@@ -178,8 +185,9 @@ pub(super) fn read_survey(
     let file = &store.file(path);
     notes.file = Message::verbatim(path.display());
 
-    let bytes = match source.built_in(store) {
-        Some(stand) => stand.trees.to_vec(),
+    let held = source.held.as_ref().map(|held| held.trees.as_bytes());
+    let bytes = match held.or(source.built_in(store).map(|stand| stand.trees)) {
+        Some(trees) => trees.to_vec(),
         None if path.extension().is_none() && !file.exists() => {
             bail!(StandMessage::NoSuchStand { path: path.clone() })
         }

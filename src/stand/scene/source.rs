@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 use std::{
     ops::Not,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 pub struct BuiltIn {
@@ -40,6 +41,22 @@ pub const BUILT_IN_STANDS: [BuiltIn; 3] = [
         ground: None,
     },
 ];
+
+/// A stand that travels inside another file, as an exercise's does.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct HeldStand {
+    /// If the trees have no elevations, the ground is level, and has no made-up relief.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub is_level: bool,
+    #[serde(default)]
+    pub seed: u64,
+    /// Each is the text of a species file.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub species: Vec<String>,
+    /// This is the text of a tree list.
+    pub trees: String,
+}
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -80,6 +97,8 @@ pub struct Source {
     pub scan: detection::Settings,
     /// The field survey that a scan is checked against.
     pub survey: Option<Box<Source>>,
+    /// With this, `stand` is only a name.
+    pub held: Option<Arc<HeldStand>>,
 }
 
 impl Source {
@@ -88,6 +107,20 @@ impl Source {
             stand: stand.into(),
             ..Self::default()
         }
+    }
+
+    pub fn holding(name: impl Into<PathBuf>, held: Arc<HeldStand>) -> Self {
+        Self {
+            terrain: held.is_level.then(|| "flat".into()),
+            seed: held.seed,
+            held: Some(held),
+            ..Self::of(name)
+        }
+    }
+
+    /// Whether its trees are read from a file of their own.
+    pub fn has_stand_file(&self, store: &Store) -> bool {
+        self.held.is_none() && self.built_in(store).is_none()
     }
 
     pub fn built_in(&self, store: &Store) -> Option<&'static BuiltIn> {
@@ -176,7 +209,7 @@ impl Source {
 
     /// Every file that is read.
     pub fn files_mut(&mut self, store: &Store) -> Vec<&mut PathBuf> {
-        let has_stand = self.built_in(store).is_none();
+        let has_stand = self.has_stand_file(store);
         let has_terrain = self.terrain_file().is_some();
         let optional = [
             Some(&mut self.stand).filter(|_| has_stand),

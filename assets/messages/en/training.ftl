@@ -1,0 +1,94 @@
+# What can be seen on a tree
+
+feature-woodpecker-hole = woodpecker hole
+feature-rot-hole = rot hole
+feature-hollow = hollow
+feature-insect-holes = insect holes
+feature-bare-wood = wound
+feature-broken-limb = broken limb
+feature-crack = crack
+feature-loose-bark = loose bark
+feature-furrowed-bark = furrowed bark
+feature-dead-branch = dead branch
+feature-twig-tangle = tangle of twigs
+feature-burr = burr
+feature-bracket = bracket fungus
+feature-fungi = fungi
+feature-moss = moss
+feature-lichen = lichen
+feature-climber = climber or fern
+feature-mistletoe = mistletoe
+feature-nest = nest
+feature-sap-run = sap run
+feature-soil = soil on the bark
+feature-fork = fork
+feature-crook = crook
+feature-knots = knots
+
+# The figures of a marking
+
+measure-trees-felled = Trees to fell
+    .help = The number of trees that are marked to fell.
+measure-basal-area = Basal area to fell
+    .help = The share of the stand's basal area that goes. Of several thinnings, the heaviest counts.
+measure-volume = Wood to fell
+    .help = The volume of the live trees that are marked to fell.
+measure-b-ratio = B ratio
+    .help = The share of the stems that goes, over the share of the basal area. Over 1 is a thinning from below, and under 1 from above.
+measure-good-felled = Quality A trees to fell
+    .help = Quality A is a straight, clean stem.
+measure-poor = Quality C among those to fell
+    .help = Quality C is a forked, crooked, knotty or damaged stem.
+measure-minority = Trees of the rarer species to fell
+    .help = These are of any species but the commonest.
+measure-trees-kept = Trees to keep
+    .help = The number of trees that are marked to keep.
+measure-good-kept = Quality A trees to keep
+    .help = Quality A is a straight, clean stem.
+measure-kept-spacing = Distance between kept trees
+    .help = The distance between the two kept trees that are nearest to each other.
+measure-freed = Kept trees that are freed
+    .help = A tree is freed if a quarter of its competition goes, by Hegyi's index. Thick and near neighbours weigh most.
+measure-dominance = Thicker neighbours (U)
+    .help = The share of a kept tree's four nearest neighbours that are thicker than it. It is the mean over the kept trees, after felling.
+measure-mingling = Mingling (M)
+    .help = The share of a kept tree's four nearest neighbours that are of another species. It is the mean over the kept trees, after felling.
+measure-uniform-angle = Uniform angle (W)
+    .help = It is 0 if a kept tree's four nearest neighbours stand evenly round it, and 1 if they crowd on one side. It is the mean over the kept trees, after felling.
+measure-sweeps = Sweeps
+    .help = A sweep is one full turn with the angle gauge.
+measure-sweep-spacing = Distance between sweeps
+    .help = The distance between the two sweeps that are nearest to each other.
+measure-sweep-edge = Distance from the tape
+    .help = The distance from the plot's edge to the sweep that is nearest to it. Trees outside the plot are not counted.
+measure-cruise-error = Error of the cruise
+    .help = How far the mean of your sweeps is from the true basal area.
+measure-income = Income
+    .help = What the felled wood brings, less the cost of harvesting it.
+measure-income-of-best = Income, of the best
+    .help = Your income, against the most that the same volume of wood could bring.
+measure-habitat-of-best = Habitat left, of the best
+    .help = The habitat points that still stand, against the most that could stand after felling the same volume.
+measure-habitat-kept = Habitat points of kept trees
+    .help = Unless the survey has its own score, a tree gets a point for each kind of microhabitat on it.
+measure-kept-growth = Growth of kept trees
+    .help = Their growth in DBH up to the last year, against that with no thinning.
+measure-npv = Net present value
+    .help = The worth today of all the thinnings and the final stand, against that with no thinning.
+measure-final-dbh = Final mean DBH
+    .help = The quadratic mean DBH in the last year, against that with no thinning.
+measure-died = Wood lost to deaths
+    .help = The volume of the trees that die, against that with no thinning.
+condition-none = none
+condition-at-most = at most { $high }
+condition-at-least = at least { $low }
+condition-between = { $low } to { $high }
+
+# A class
+
+progress-judging = Judging the answers
+class-name = Name
+class-conditions-met = Conditions met
+class-met-of = { $met } of { $count }
+class-agreement = Agreement (κ)
+    .help = The mean of Cohen's κ with each of the others. 1 is the same marking, and 0 is what chance gives.

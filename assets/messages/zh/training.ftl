@@ -1,0 +1,94 @@
+# What can be seen on a tree
+
+feature-woodpecker-hole = 啄木鸟洞
+feature-rot-hole = 腐朽洞
+feature-hollow = 凹穴
+feature-insect-holes = 虫孔
+feature-bare-wood = 伤疤
+feature-broken-limb = 断枝
+feature-crack = 裂缝
+feature-loose-bark = 翘皮
+feature-furrowed-bark = 深裂树皮
+feature-dead-branch = 枯枝
+feature-twig-tangle = 丛枝
+feature-burr = 树瘤
+feature-bracket = 多孔菌
+feature-fungi = 菌类
+feature-moss = 苔藓
+feature-lichen = 地衣
+feature-climber = 藤本或蕨类
+feature-mistletoe = 槲寄生
+feature-nest = 巢
+feature-sap-run = 流胶
+feature-soil = 树上积土
+feature-fork = 分叉
+feature-crook = 弯曲
+feature-knots = 多节
+
+# The figures of a marking
+
+measure-trees-felled = 采伐株数
+    .help = 标记为采伐的株数。
+measure-basal-area = 采伐断面积
+    .help = 伐去的断面积占林分的比例。多次间伐时取最重的一次。
+measure-volume = 采伐材积
+    .help = 标记为采伐的活立木材积。
+measure-b-ratio = B 比值
+    .help = 伐去株数的比例除以伐去断面积的比例。大于 1 为下层间伐，小于 1 为上层间伐。
+measure-good-felled = 采伐的 A 级树
+    .help = A 级指通直、无缺陷的树干。
+measure-poor = 采伐木中 C 级的比例
+    .help = C 级指分叉、弯曲、多节或受损的树干。
+measure-minority = 采伐的伴生树种
+    .help = 指株数最多的树种以外的树。
+measure-trees-kept = 保留株数
+    .help = 标记为保留的株数。
+measure-good-kept = 保留的 A 级树
+    .help = A 级指通直、无缺陷的树干。
+measure-kept-spacing = 保留木间距
+    .help = 相距最近的两株保留木之间的距离。
+measure-freed = 已解放的保留木
+    .help = 按 Hegyi 指数，去掉四分之一的竞争即算解放。又粗又近的邻木权重最大。
+measure-dominance = 大小比数（U）
+    .help = 保留木的四株最近邻木中比它粗的比例。取伐后各保留木的平均值。
+measure-mingling = 混交度（M）
+    .help = 保留木的四株最近邻木中属于其他树种的比例。取伐后各保留木的平均值。
+measure-uniform-angle = 角尺度（W）
+    .help = 四株最近邻木均匀环绕保留木时为 0，挤在一侧时为 1。取伐后各保留木的平均值。
+measure-sweeps = 绕测次数
+    .help = 一次绕测就是持角规原地转一整圈。
+measure-sweep-spacing = 测点间距
+    .help = 相距最近的两个测点之间的距离。
+measure-sweep-edge = 测点距边界
+    .help = 离样地边界最近的测点到边界的距离。样地外的树不计数。
+measure-cruise-error = 估测误差
+    .help = 各次绕测的平均值与真实断面积的差距。
+measure-income = 收入
+    .help = 木材收入减去采伐成本。
+measure-income-of-best = 收入占最佳值
+    .help = 你的收入，与采伐同样材积所能得到的最高收入之比。
+measure-habitat-of-best = 留存生境占最佳值
+    .help = 留存的生境分，与采伐同样材积后最多能留存的生境分之比。
+measure-habitat-kept = 保留木的生境分
+    .help = 若调查没有自己的分值，树上每有一类微生境得一分。
+measure-kept-growth = 保留木生长量
+    .help = 到最后一年的胸径生长量，与不间伐时之比。
+measure-npv = 净现值
+    .help = 各次间伐与最终林分折算到今天的价值，与不间伐时之比。
+measure-final-dbh = 最终平均胸径
+    .help = 最后一年的平方平均胸径，与不间伐时之比。
+measure-died = 枯损材积
+    .help = 枯死木的材积，与不间伐时之比。
+condition-none = 不得有
+condition-at-most = 至多 { $high }
+condition-at-least = 至少 { $low }
+condition-between = { $low } 至 { $high }
+
+# A class
+
+progress-judging = 正在评判答案
+class-name = 姓名
+class-conditions-met = 达到的条件
+class-met-of = { $count } 项中 { $met } 项
+class-agreement = 一致性（κ）
+    .help = 与其他每个人的 Cohen κ 的平均值。1 表示标记完全相同，0 表示与随机无异。
