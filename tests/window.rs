@@ -152,7 +152,7 @@ impl Desktop {
     }
 
     fn pick_and_mark(&self) {
-        self.until_title("pair - tree ahead", "mousemove 490 371 sleep 0.5 click 1");
+        self.until_title("pair - tree ahead", "mousemove 640 371 sleep 0.5 click 1");
         self.xdotool("key f");
         self.until_title("pair * - tree ahead", "version");
     }
@@ -190,10 +190,10 @@ fn walk_pick_mark_fell_undo_save_and_reopen() {
 fn typing_and_scrolling_in_a_panel_move_nothing() {
     let mut desktop = Desktop::new();
     desktop.open(WALKING, "pair");
-    desktop.until_title("pair - tree ahead", "mousemove 490 371 sleep 0.5 click 1");
+    desktop.until_title("pair - tree ahead", "mousemove 640 371 sleep 0.5 click 1");
 
-    // The View tab, then its filter's text field.
-    desktop.xdotool("mousemove 1178 40 sleep 1 click 1 sleep 1 mousemove 1060 181 sleep 1 click 1 sleep 1 keydown w sleep 1 keyup w key f key 2");
+    // The desk, its View tab, and then the filter's text field.
+    desktop.xdotool("key o sleep 2 mousemove 1130 48 sleep 1 click 1 sleep 1 mousemove 1060 214 sleep 1 click 1 sleep 1 keydown w sleep 1 keyup w key f key 2");
     let saved = desktop.save();
 
     assert!(
@@ -220,7 +220,7 @@ fn a_held_pointer_presses_no_button_and_a_screenshot_leaves_out_the_panels() {
     let mut desktop = Desktop::new();
     desktop.open(WALKING, "pair");
     // The hidden pointer is on the Top button.
-    desktop.xdotool("mousemove 107 11 sleep 1 key m sleep 3");
+    desktop.xdotool("key o sleep 2 mousemove 1012 15 sleep 1 key m sleep 3");
     desktop.until_title("pair - tree ahead", "click 1");
     assert_eq!(desktop.save()["camera"]["view"].as_str(), Some("walk"));
 
@@ -301,11 +301,11 @@ fn the_window_follows_the_systems_language_and_only_a_crash_leaves_a_log() {
 
     desktop.language = "zh_CN";
     desktop.open(WALKING, "pair");
-    desktop.until_title("pair - ahead 号树", "mousemove 490 330 click 1");
+    desktop.until_title("pair - ahead 号树", "mousemove 640 330 click 1");
 
     // Opening another kills this one.
     desktop.open(&format!("{WALKING} --language en"), "pair");
-    desktop.until_title("pair - tree ahead", "mousemove 490 330 click 1");
+    desktop.until_title("pair - tree ahead", "mousemove 640 330 click 1");
     desktop.until("the window close", "key ctrl+q", || {
         desktop.title().is_empty() && logs(&desktop) == 1
     });
@@ -335,4 +335,28 @@ fn a_survey_that_is_dropped_on_the_program_with_its_terrain_opens_on_it() {
     desktop.until("the project saved", "key Return", || project.exists());
     let trees = rows(&desktop.folder.run("standwalk trees pair.standwalk"));
     assert_eq!(trees[0]["ground_m"].parse(), Ok(250.0));
+}
+
+#[test]
+fn a_double_click_leads_to_a_verdict_and_an_answer() {
+    let mut desktop = Desktop::new();
+    desktop.open("", "mixed-slope");
+    // Learn, and then the first exercise.
+    desktop.until_title(
+        "A first walk",
+        "mousemove 250 190 sleep 1 click 1 sleep 2 mousemove 250 100 sleep 1 click 1",
+    );
+
+    let answer = desktop.folder.path("A-first-walk.answer");
+    desktop.until(
+        "the answer",
+        "key Return sleep 1 key y sleep 2 key ctrl+s sleep 2 key Return",
+        || answer.exists(),
+    );
+    assert!(
+        desktop
+            .folder
+            .run("standwalk score first-walk A-first-walk.answer")
+            .contains("not passed")
+    );
 }

@@ -49,7 +49,6 @@ struct Environment {
 @group(#{MATERIAL_BIND_GROUP}) @binding(5) var<storage, read> flags: array<u32>;
 
 const HIDDEN: u32 = 0x08000000u;
-const SELECTED: u32 = 0x10000000u;
 const TINTED: u32 = 0x20000000u;
 const FELL: u32 = 0x40000000u;
 const KEEP: u32 = 0x80000000u;
@@ -129,6 +128,13 @@ fn shows_crown(look: u32) -> bool {
 fn as_shown(colour: vec3<f32>, look: u32) -> vec3<f32> {
     let grey = dot(colour, vec3(0.3, 0.6, 0.1)) * vec3(0.92, 1.06, 1.08);
     return mix(colour, grey, world.surround_fading * f32(is_look_alike(look)));
+}
+
+// The paint on a stem cannot be seen from above, so from there the crown takes its colour.
+fn marked_from_above(colour: vec3<f32>, look: u32, crown: vec3<f32>) -> vec3<f32> {
+    let paint = select(vec3(0.04, 0.3, 0.85), vec3(0.95, 0.17, 0.0), (look & FELL) != 0u);
+    let is_marked = (look & (FELL | KEEP)) != 0u && (look & TINTED) == 0u;
+    return mix(colour, paint, 0.7 * f32(is_marked) * smoothstep(0.03, 0.2, toward_eye(crown).y));
 }
 
 // Red: cover. Green: the conifers' share. Blue: the canopy's height over 64 m. Alpha: nearness of a stem.

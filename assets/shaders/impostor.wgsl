@@ -1,7 +1,7 @@
 // Impostors for far trees: one quad each, on which the tree's own crown curve is drawn as it is seen from the camera.
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
-    world, picture, flags, to_clip, toward_eye, metres_per_pixel, dither, grain_at, colour_of, as_shown, shows_crown,
+    world, picture, flags, to_clip, toward_eye, metres_per_pixel, dither, grain_at, colour_of, as_shown, shows_crown, marked_from_above,
     canopy_at, depth_in_stand, haze_at, sky_light, tone_map, HIDDEN, TINTED, LOBES, TIERS, BARE,
 }
 #ifndef PREPASS_PIPELINE
@@ -152,7 +152,7 @@ fn vertex(in: Vertex) -> Packed {
     out.habit = vec4(1.0 - world.is_solid, -widest * level, fading, foliage);
 #ifndef PREPASS_PIPELINE
     let tinted = (look & TINTED) != 0u;
-    out.foliage = vec4(select(as_shown(colour_of(second.z), look) * (0.86 + 0.28 * own.x) * max(1.0 / enlarged, 0.6), colour_of(look) * 0.75 + 0.01, tinted), haze_at(centre));
+    out.foliage = vec4(select(marked_from_above(as_shown(colour_of(second.z), look) * 2.0, look, centre) * 0.5 * (0.86 + 0.28 * own.x) * max(1.0 / enlarged, 0.6), colour_of(look) * 0.75 + 0.01, tinted), haze_at(centre));
     out.bark = vec4(select(as_shown(colour_of(second.w), look), colour_of(look) * 0.45, tinted), level);
     out.sun = vec3(dot(world.to_sun, right), dot(world.to_sun, up), dot(world.to_sun, eye));
     // Shadows are looked up on the sunny side of the crown, clear of the tree's own quad.

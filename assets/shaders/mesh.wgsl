@@ -2,7 +2,7 @@
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
     world, pictures, picture_sampler, picture, flags, to_clip, toward_eye, metres_per_pixel, dither, grain_at, colour_of, as_shown, shows_crown,
-    depth_in_stand, haze_at, sky_light, tone_map, SELECTED, TINTED, FELL, KEEP,
+    depth_in_stand, haze_at, sky_light, tone_map, marked_from_above, TINTED, FELL, KEEP,
 }
 #ifdef PREPASS_PIPELINE
 #import bevy_render::globals::Globals
@@ -19,10 +19,11 @@ const ENVELOPE: u32 = 2u;
 const POINT: u32 = 3u;
 const SOIL: u32 = 4u;
 const CORD: u32 = 5u;
-const TWIGS: u32 = 6u;
-const FOLIAGE: u32 = 7u;
-const HERB: u32 = 8u;
-const DATA: u32 = 9u;
+const NUMBER: u32 = 6u;
+const TWIGS: u32 = 7u;
+const FOLIAGE: u32 = 8u;
+const HERB: u32 = 9u;
+const DATA: u32 = 10u;
 
 struct Vertex {
     @builtin(instance_index) instance: u32,
@@ -64,7 +65,12 @@ fn vertex(in: Vertex) -> Fragment {
     let flutter = sin(globals.time * 2.7 + dot(at, vec3(1.7, 2.3, 1.3))) * (1.0 - smoothstep(0.01, 0.035, pixel_m));
     let lean = min(in.position.y * in.position.y * 0.0005, 0.2) * gust * f32((tag & 0x7fffffu) != 0u);
     at += world.wind * (vec3(lean, 0.0, 0.4 * lean) + in.colour.w * flutter * vec3(0.03, 0.02, 0.025));
-    if finish == POINT {
+    var outward = in.normal.xyz;
+    if finish == NUMBER {
+        let facing = normalize(toward_eye(at - outward * in.uv.x).xz + 1e-5);
+        outward = vec3(outward.x * facing.x - outward.z * facing.y, 0.0, outward.x * facing.y + outward.z * facing.x);
+        at += (outward - in.normal.xyz) * in.uv.x;
+    } else if finish == POINT {
         at += (view.world_from_view[0].xyz * in.uv.x + view.world_from_view[1].xyz * in.uv.y) * max(pixel_m * 1.1, 0.012);
     } else if finish == CORD {
         at += in.normal.xyz * max(pixel_m * 0.7 - 0.016, 0.0);
@@ -76,15 +82,13 @@ fn vertex(in: Vertex) -> Fragment {
     out.uv = vec4(in.uv.xy, in.normal.w, 0.0);
     out.codes = vec4(u32(in.uv.z), (look & 0xff000000u) | (tag >> 23u), 0u, 0u);
 #ifndef PREPASS_PIPELINE
-    let normal = select(normalize((placed * vec4(in.normal.xyz, 0.0)).xyz), vec3(0.0, 1.0, 0.0), finish == CORD);
+    let normal = select(normalize((placed * vec4(outward, 0.0)).xyz), vec3(0.0, 1.0, 0.0), finish == CORD);
     out.uv.w = depth_in_stand(at, select(in.position.y, 0.0, finish == HERB));
     var colour = as_shown(in.colour.rgb * in.colour.rgb * 2.0, look);
     if (look & TINTED) != 0u {
         colour = colour_of(look) * select(1.5, 0.9, finish == BARK) + 0.02;
     }
-    if (look & SELECTED) != 0u {
-        colour = mix(colour, vec3(1.1, 0.8, 0.05), select(0.5, 0.2, finish == BARK));
-    }
+    colour = select(colour, marked_from_above(colour, look, at), is_crown);
     let against_sun = pow(saturate(dot(-toward_eye(at), world.to_sun) * 0.6 + 0.4), 3.0);
     out.at = vec4(at, in.position.y);
     out.normal = vec4(normal, select(abs(dot(normal, toward_eye(at))), 0.04 + 0.6 * against_sun, finish >= FOLIAGE));
@@ -140,7 +144,9 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let normal = normalize(in.normal.xyz);
     var facing = dot(normal, world.to_sun);
     let open = in.uv.z;
-    var ambient = sky_light(normal, in.uv.w) * open * mix(open, 1.0, 0.5) + 0.35 * f32((look & SELECTED) != 0u);
+    var ambient = sky_light(normal, in.uv.w) * open * mix(open, 1.0, 0.5);
+    // Like the marks, a number is bright enough to be read in the shade.
+    ambient += 0.3 * f32(finish == NUMBER);
     if finish == BARK {
         ambient *= 0.6 + 0.5 * in.normal.w;
 #ifndef LOW

@@ -109,9 +109,10 @@ fn plugins(adapter: &Adapter, renderer: RenderPlugin) -> bevy::app::PluginGroupB
 
     // On Wayland, the title bar calls it an error when no desktop tells it which colours to wear.
     // rfd calls it one when the system has no file dialog, though the window has its own.
+    // Nor is it one that a computer has no way to reach gamepads.
     let log = LogPlugin {
         level: Level::ERROR,
-        filter: "sctk_adwaita=off,rfd=off".into(),
+        filter: "sctk_adwaita=off,rfd=off,bevy_gilrs=off".into(),
         custom_layer: |_| {
             Some(Box::new(
                 fmt::layer().with_ansi(false).with_writer(|| crash::Writer),
@@ -120,12 +121,8 @@ fn plugins(adapter: &Adapter, renderer: RenderPlugin) -> bevy::app::PluginGroupB
         ..default()
     };
 
-    // Sound and gamepads are built, so that their first use costs no new build of Bevy. Nothing uses them yet, and
-    // starting them would only look for devices.
     let plugins = DefaultPlugins
         .build()
-        .disable::<AudioPlugin>()
-        .disable::<GilrsPlugin>()
         .set(task_pools())
         .set(pbr)
         .set(renderer)
@@ -158,6 +155,8 @@ pub fn windowed() -> Result<(App, Adapter)> {
         name: Some("standwalk".into()),
         ..default()
     };
+
+    super::sound::silence_driver();
 
     // Closing goes through the question about unsaved work.
     let windows = WindowPlugin {
@@ -192,6 +191,8 @@ pub fn headless() -> Result<(App, Adapter)> {
                 exit_condition: ExitCondition::DontExit,
                 ..default()
             })
+            .disable::<AudioPlugin>()
+            .disable::<GilrsPlugin>()
             .disable::<WinitPlugin>()
             .disable::<PipelinedRenderingPlugin>(),
     );

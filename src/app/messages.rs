@@ -11,6 +11,7 @@ declare_messages! {
 
     // The window and pictures
     NoStandToAddTo,
+    NothingAddedToExercise,
     SeveralSurveysDropped { count: usize },
     CompareViewFull { limit: usize },
     ScreenshotUnreadable { reason: String },

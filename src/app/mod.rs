@@ -3,10 +3,13 @@
 mod actions;
 mod background;
 mod camera;
+mod comfort;
 mod compare;
 mod desktop;
 mod device;
 mod draw;
+mod exercise;
+mod felling;
 mod graphics;
 mod light;
 mod messages;
@@ -16,8 +19,10 @@ mod preferences;
 mod providers;
 mod search;
 mod settings;
+mod sound;
 mod stand;
 mod timeline;
+mod tools;
 mod ui;
 mod window;
 mod work;
@@ -71,7 +76,9 @@ fn add_logic(app: &mut App, launch: &Launch, usual_quality: Quality) {
         camera::plugin,
         compare::plugin,
         light::plugin,
+        (tools::plugin, felling::plugin, exercise::plugin),
     ));
+    app.add_message::<sound::Cue>();
     app.insert_resource(work::OpenDocument(launch.document.clone()));
 
     for provider in &launch.providers.0 {

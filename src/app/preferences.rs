@@ -1,6 +1,6 @@
 //! What the window remembers from one start to the next. It is kept in `settings.toml`, and is no part of a project.
 
-use super::settings::Chosen;
+use super::{comfort::Comfort, settings::Chosen};
 use crate::{
     app::AppMessage,
     base::{
@@ -13,12 +13,13 @@ use crate::{
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::{
+    collections::BTreeSet,
     fs,
     path::{self, Path, PathBuf},
 };
 
 const FILE_NAME: &str = "settings.toml";
-/// This many recent files fit on the start page.
+/// This many recent files fit on the title screen.
 const MAX_RECENT: usize = 8;
 
 /// The user's preferences. `None` leaves a choice to the system, or to the graphics adapter.
@@ -39,6 +40,9 @@ pub struct Preferences {
     pub folder: Option<PathBuf>,
     /// Recent surveys, scans and projects are listed with the latest first.
     pub recent: Vec<PathBuf>,
+    /// The names of the built-in exercises that have been passed.
+    pub passed: BTreeSet<String>,
+    pub comfort: Comfort,
     /// The answers to questions about surveys, the latest first.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub answers: Vec<GivenAnswer>,
@@ -65,6 +69,8 @@ impl Default for Preferences {
             window_size: None,
             folder: None,
             recent: Vec::new(),
+            passed: BTreeSet::new(),
+            comfort: Comfort::default(),
             answers: Vec::new(),
         }
     }
@@ -78,14 +84,16 @@ impl Preferences {
             return Self::default();
         };
 
-        toml::from_slice(&bytes).unwrap_or_else(|error: toml::de::Error| {
+        let mut loaded = toml::from_slice(&bytes).unwrap_or_else(|error: toml::de::Error| {
             let kept = path.with_extension("invalid.toml");
             // If it cannot be moved, it cannot be overwritten either.
             let _ = fs::rename(&path, &kept);
             let reason = error.message().into();
             say("warning", &AppMessage::InvalidSettings { kept, reason });
             Self::default()
-        })
+        });
+        loaded.comfort.limit();
+        loaded
     }
 
     pub fn save(&self, folder: &Path) -> Result<()> {

@@ -2,6 +2,7 @@
 
 use super::{
     camera::Viewport,
+    comfort::Comfort,
     preferences::{self, Preferences},
     work::OpenDocument,
 };
@@ -184,6 +185,8 @@ pub enum Setting {
     Units(Units),
     StartPage(bool),
     SystemDialogs(bool),
+    Comfort(Comfort),
+    ToggleFullScreen,
     /// The options that answered a question about a file with these headers, and those of its other answers.
     Answer {
         headers: Vec<String>,
@@ -264,7 +267,11 @@ pub fn apply(world: &mut World, setting: Setting) {
             choose(world, Locale { language, ..locale });
         }
         Setting::Units(units) => choose(world, Locale { units, ..locale }),
-        Setting::StartPage(_) | Setting::SystemDialogs(_) | Setting::Answer { .. } => {}
+        Setting::StartPage(_)
+        | Setting::SystemDialogs(_)
+        | Setting::Comfort(_)
+        | Setting::ToggleFullScreen
+        | Setting::Answer { .. } => {}
         Setting::Mode(mode) => switch_to(world, mode),
         Setting::Style(style) => choose(world, style),
         Setting::Quality(quality) => choose(world, quality),
@@ -300,6 +307,8 @@ fn remember(world: &mut World, setting: &Setting) {
             ref given,
             ref instead_of,
         } => preferences.remember_answer(headers, given.clone(), instead_of),
+        Setting::Comfort(ref comfort) => preferences.comfort = comfort.clone(),
+        Setting::ToggleFullScreen => preferences.comfort.is_full_screen ^= true,
         Setting::Quality(quality) => preferences.quality = Some(quality),
         Setting::Scenery(Scenery { wind, .. }) if wind != before.wind => {
             preferences.wind = Some(wind)

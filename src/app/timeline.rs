@@ -47,6 +47,8 @@ pub struct Timeline {
     pub is_playing: bool,
     /// How much of the year has passed. It is 0 unless the years are playing.
     pub share: f32,
+    /// The years stop here, if that is before the end of the timeline.
+    pub stops_at: Option<u32>,
 }
 
 #[derive(Clone)]
@@ -55,6 +57,7 @@ pub enum Plan {
     /// Goes on by this many years, or back if it is negative.
     Step(i32),
     PlayOrPause,
+    PlayUntil(u32),
     /// Grows the scenarios, though the stand stays in its year.
     Forecast,
     Choose(usize),
@@ -122,10 +125,15 @@ pub fn perform(world: &mut World, plan: Plan) -> Result<()> {
     if matches!(plan, Plan::Forecast) {
         return Ok(());
     }
-    let is_playing = matches!(plan, Plan::PlayOrPause) && !was_playing;
+    let (is_playing, stops_at) = match plan {
+        Plan::PlayOrPause => (!was_playing, None),
+        Plan::PlayUntil(year) => (true, Some(year)),
+        _ => (false, None),
+    };
     world.insert_resource(Timeline {
         is_playing,
         share: 0.0,
+        stops_at,
     });
 
     let mut document = world.resource_mut::<OpenDocument>();
@@ -133,7 +141,7 @@ pub fn perform(world: &mut World, plan: Plan) -> Result<()> {
         Plan::GoTo(wanted) => document.go_to(wanted.min(last)),
         Plan::Step(years) => document.go_to(year.saturating_add_signed(years).min(last)),
         Plan::PlayOrPause if is_playing && year >= last => document.go_to(0),
-        Plan::PlayOrPause | Plan::Forecast => {}
+        Plan::PlayOrPause | Plan::PlayUntil(_) | Plan::Forecast => {}
         Plan::Choose(place) => choose(world, place),
         Plan::Branch => document.branch(None)?,
         Plan::Remove => document.remove_scenario(),
@@ -168,7 +176,7 @@ fn play(time: Res<Time>, mut timeline: ResMut<Timeline>, mut document: ResMut<Op
         return;
     }
     let year = document.wanted_year();
-    if year >= horizon(&document) {
+    if year >= horizon(&document).min(timeline.stops_at.unwrap_or(u32::MAX)) {
         *timeline = default();
         return;
     }

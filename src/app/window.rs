@@ -5,9 +5,12 @@ use super::{
     actions::{self, Actions},
     add_logic, camera, desktop,
     device::Adapter,
-    draw, graphics, pacing,
+    draw,
+    exercise::Session,
+    graphics, pacing,
     preferences::{self, Preferences},
     settings::{Chosen, Scenery},
+    sound,
     stand::Selection,
     ui,
     work::{self, FileAction, Hovering, OpenDocument},
@@ -16,6 +19,7 @@ use crate::{
     app::AppMessage,
     base::{Error, Locale, Result, bail, crash, files::state_folder, locale::Language, tr},
     facade::launch::Launch,
+    stand::view::View,
 };
 use bevy::{prelude::*, window::WindowCloseRequested};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -25,6 +29,9 @@ pub fn window(mut launch: Launch) -> Result<()> {
     let preferences = Preferences::load(&folder);
     preferences.complete(&mut launch.appearance);
     launch.appearance.start_page &= preferences.start_page;
+    if launch.appearance.start_page {
+        launch.viewpoint.view.get_or_insert(View::Walk);
+    }
 
     crash::record("Looking for a graphics device");
     let (app, adapter) = graphics::windowed().inspect_err(|_| crash::discard_log())?;
@@ -72,7 +79,9 @@ fn run(mut app: App, adapter: &Adapter, launch: Launch, preferences: Preferences
     app.add_plugins((draw::plugin, ui::overlay_plugin, ui::plugin));
     app.add_plugins((
         actions::keys::plugin,
+        actions::gamepad::plugin,
         camera::input::plugin,
+        sound::plugin,
         desktop::plugin,
         work::screenshot::plugin,
         pacing::plugin,
@@ -117,6 +126,7 @@ fn read_events(
 fn set_title(
     document: Res<OpenDocument>,
     (selection, locale): (Res<Selection>, Res<Chosen<Locale>>),
+    session: Option<Res<Session>>,
     mut window: Single<&mut Window>,
 ) {
     if !document.is_changed() && !selection.is_changed() && !locale.is_changed() {
@@ -126,6 +136,7 @@ fn set_title(
 
     let scene = document.scene();
     let name = match (scene, document.path()) {
+        _ if let Some(session) = &session => session.exercise.title.shown().into(),
         (Some(scene), _) => scene.title().into(),
         (None, Some(path)) if document.project().source.is_none() => path
             .file_stem()
@@ -134,7 +145,11 @@ fn set_title(
             .into_owned(),
         (None, _) => tr!("title-no-stand").into(),
     };
-    let unsaved = if document.is_unsaved() { " *" } else { "" };
+    let unsaved = if document.is_unsaved() && session.is_none() {
+        " *"
+    } else {
+        ""
+    };
     let selected = document
         .state()
         .and_then(|state| Some(&state.scene.stand.trees[selection.row_in(state)?]));

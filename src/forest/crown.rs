@@ -62,15 +62,6 @@ impl CrownCurve {
         self.radii_m.into_iter().fold(0.0, f32::max)
     }
 
-    /// The coefficients `(a1, a2)` for the mean radius.
-    pub(crate) fn coefficients(&self) -> (f32, f32) {
-        let radius = self.mean_radius_m();
-        (
-            (self.top_m - self.widest_m) / radius.powf(self.b1),
-            (self.widest_m - self.base_m) / radius.powf(self.b2),
-        )
-    }
-
     /// The outline's radius at a height, as a share of the greatest.
     pub(crate) fn share_at(&self, height_m: f32) -> f32 {
         if height_m > self.top_m || height_m < self.base_m {

@@ -54,7 +54,6 @@ pub struct PlotMeasures {
 
 /// One line of a summary for people.
 pub struct Line {
-    pub label: Phrase,
     /// The label in words, with the currency where it needs one.
     pub heading: String,
     /// The number in the chosen units, or a dash where it is unknown.
@@ -255,7 +254,6 @@ impl Serialize for Summary {
 impl Summary {
     pub fn lines(&self) -> impl Iterator<Item = Line> {
         stand::SUMMARY.iter().map(|shown| Line {
-            label: shown.label,
             heading: shown.heading(&self.currency),
             written: shown.written_from(&self.figures),
             is_known: self.figures.get(shown.figure).is_some(),

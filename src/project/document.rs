@@ -243,6 +243,10 @@ impl Document {
         !self.undone.is_empty()
     }
 
+    pub fn forget_redo(&mut self) {
+        self.undone.clear();
+    }
+
     /// It goes to the scenario and the year of the edit, so that the user sees what is undone.
     pub fn undo(&mut self) {
         if let Some(earlier) = self.past.pop().or_else(|| self.without_last_command()) {

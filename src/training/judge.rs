@@ -68,6 +68,7 @@ impl Judge {
         })
     }
 
+    #[cfg(test)]
     pub fn document(&self) -> &Document {
         &self.document
     }

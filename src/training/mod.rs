@@ -20,7 +20,7 @@ pub use exercise::{BUILT_IN_EXERCISES, EXERCISE_EXTENSION, Exercise, Step, Text,
 pub use judge::{Judge, Verdict};
 pub use measures::Condition;
 pub use messages::TrainingMessage;
-pub use outcome::{Outcome, Thinning};
+pub use outcome::{AgainstBest, Outcome, Thinning};
 
 use crate::base::{Error, Result, bail};
 use serde::{Deserialize, de::DeserializeOwned};

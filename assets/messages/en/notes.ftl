@@ -819,7 +819,7 @@ window-too-small = The window is too small for a picture.
 no-graphics-driver = no graphics driver was found. Install or update the driver of your graphics card. Standwalk needs Vulkan, DirectX 12 or Metal. On Debian with no GPU, install mesa-vulkan-drivers. Commands that draw nothing still work
 cannot-open-window = cannot open a window ({ $reason }). With no display, draw a picture instead: standwalk render STAND -o picture.png
 window-driver-failed = { $audience ->
-    [window] the graphics driver failed; choose a lower Quality on the View tab, or update the driver. The next start offers any unsaved work. The log is { $log }
+    [window] the graphics driver failed; choose a lower Quality in Settings, or update the driver. The next start offers any unsaved work. The log is { $log }
    *[command-line] the graphics driver failed; try a lower quality (--quality low), or update the driver. The next start offers any unsaved work. The log is { $log }
 }
 window-crashed = a fault in Standwalk has closed the window. The next start offers any unsaved work. Please report the fault with its log, { $log }
@@ -1010,3 +1010,4 @@ kept-but-crowded = You kept it, but took only { $percent } % of its competition.
 kept-and-freed = You kept it, and took { $percent } % of its competition. Its crown has room to spread.
 felled-at-a-loss = Felling it cost { $lost } more than its wood brought. That pays only if it frees a better tree.
 best-earner = It brought the most of all that you felled: { $earned }.
+nothing-added-to-exercise = nothing can be added to the stand of an exercise; open a survey first

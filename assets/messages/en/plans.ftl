@@ -4,11 +4,11 @@
 ## Notes on money
 
 set-prices = { $audience ->
-    [window] Prices in the Plan panel
+    [window] Prices in Plan > Operations
    *[command-line] --prices FILE, --harvest-terrain 1|2|3
 }
 set-interest = { $audience ->
-    [window] Interest in the Plan panel
+    [window] Interest in Plan > Operations
    *[command-line] --interest PERCENT
 }
 hesses-prices = money is in EUR, at prices and harvest costs that are borrowed from the state forests of Hesse in 2010 to 2015, for terrain { $terrain } of 3 ({ set-prices })
@@ -109,8 +109,6 @@ tree-quality = Quality
 
 ## The Plan drawer
 
-panel-plan = Plan
-menu-report-words = The report's title and text…
 file-prices = Choose a price list (TOML)
 file-save-prices = Save the price list
 marking-logs = Logs
@@ -209,7 +207,6 @@ planning-heaviest = Heaviest thinning
 planning-least-interval = Fewest years between fellings
 planning-least-left = Least basal area left
 planning-clear-fell-from = May clear-fell from year
-planning-report-words = The report's title and text
 planning-report-title = Title
 planning-report-text = Your own words for the first page
 planning-write-report = Write the report…

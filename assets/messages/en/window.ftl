@@ -11,7 +11,6 @@ common-redo = Redo
 common-replace = Replace
 common-pause = Pause
 common-walk = Walk
-common-compare = Compare
 common-quit = Quit
 common-year = Year
 common-light = Light
@@ -84,7 +83,6 @@ progress-cancelling = Cancelling
 
 ## Tabs and drawers
 
-panel-stand = Stand
 panel-tree = Tree
 panel-marking = Marking
 panel-view = View
@@ -101,7 +99,6 @@ menu-top = Top
 menu-side = Side
 menu-file = File
 menu-map = Map
-menu-panel = Panel
 menu-tour = Tour
 menu-open-file = Open…
 menu-open-recent = Open recent
@@ -116,26 +113,17 @@ menu-save-project = Save project
 menu-save-project-as = Save project as…
 menu-export-trees = Export trees…
 menu-export-trees-and-ground = Export trees and ground…
-menu-write-a-report = Write a report…
 menu-save-a-screenshot = Save a screenshot…
-menu-start-page = Start page
 
 ## The start page and Settings
 
-start-purpose = See every tree of a survey at its measured size, walk among them, and thin and grow the stand.
-start-open-your-survey = Open your survey
-    .help = A tree list in CSV or Excel, a GIS layer, or a laser scan. You can also drop it on this window, with its terrain.
-start-walk-an-example = Walk an example
-    .help = A made-up mixed forest on a slope. Walk with W A S D or the arrows, click a tree, and press F to mark it for felling.
-start-compare-tree-forms = Compare tree forms
-    .help = Three training forms of the pear, side by side. Change them, prune them, and see the light that they catch.
-start-close = Close
+start-purpose = Walk a forest, mark a thinning, and watch it grow.
+start-close = Look around
 start-recent-files = Recent files
 start-follow-the-systems-language = Follow the system's language
 start-use-the-systems-file-dialogs = Use the system's file dialogs
 start-language = Language
 start-units = Units
-start-begin-with-the-start-page = Begin with the start page
 
 ## Questions and news
 
@@ -170,8 +158,6 @@ ask-copy-grammars = Grammars edited: { $grammars }
 ask-drop-to-open = Drop here to open
 ask-writing = Writing…
 ask-saved = Saved { $path }
-ask-key = Key
-ask-does = Does
 ask-run = Run
 ask-arrows = Arrows
 ask-walk-and-turn = Walk and turn
@@ -260,8 +246,8 @@ stand-true-density-help = Each record stands for many trees. This draws them all
 
 tree-none-picked = Click a tree in the forest, the map, the table or the chart.
 tree-walk-to-it = Walk to it
-tree-compare-it = Compare it
-tree-crown-curve = Crown curve
+tree-compare-it = Compare its form
+tree-crown-curve = Shape of the crown
 tree-heading = Tree { $label }
 tree-kind = { $latin }, { $status }
 tree-of-no-species = No species (drawn as { $latin }), { $status }
@@ -298,8 +284,10 @@ tree-biomass = Biomass (model)
     .help = The dry mass above ground, modelled from DBH alone.
 tree-carbon = Carbon (model)
     .help = The carbon above ground. It is about half of the dry mass.
-tree-upper-shape = The crown above its widest point: 1 is a cone, 2 is rounded, and more is flat.
-tree-lower-shape = The crown below its widest point: 1 is a funnel, 2 is a bowl, and more is flat.
+tree-upper-shape = Top of the crown
+    .help = Above its widest point: 1 is a cone, 2 is rounded, and more is flat. A tree list calls it b1.
+tree-lower-shape = Underside
+    .help = Below its widest point: 1 is a funnel, 2 is a bowl, and more is flat. A tree list calls it b2.
 tree-other-columns = Other columns
 tree-as-measured = As measured
 tree-dbh-column = DBH { -diameter }
@@ -401,7 +389,6 @@ growing-on = on
 growing-off = off
 growing-play = Play
 growing-let-the-years-pass-p = Let the years pass (P)
-growing-beside = Beside
 growing-show-beside-it = Show { $name } beside it
 growing-show-one-alone = Show one alone
 growing-branch = Branch
@@ -439,10 +426,10 @@ caption-borrowed = {" "}with borrowed coefficients
 caption-year = Year { $year }, { $how }{ $borrowed }
 caption-north = , north is up
 caption-compare-hint = Drag: turn them all  ·  Right drag: pan  ·  Wheel: zoom  ·  Double click: reset
-caption-tour-hint = On tour  ·  T or W: stop  ·  Click: pick a tree
-caption-steering-hint = WASD or arrows: walk  ·  Shift: run  ·  Mouse: look  ·  Click: pick  ·  F fell, K keep  ·  Esc: free the mouse
-caption-walk-hint = WASD or arrows: walk  ·  Shift: run  ·  Drag: look (M: without dragging)  ·  Click: pick  ·  F fell, K keep
-caption-orbit-hint = Drag: orbit  ·  Right drag: pan  ·  Wheel: zoom  ·  Click: pick  ·  4: walk
+caption-tour-hint = On tour  ·  { $key }: stop
+caption-steering-hint = { $keys }: walk  ·  Shift: run  ·  Mouse: look  ·  { $fell }, { $keep }: mark the picked tree to fell or keep  ·  Esc: free the mouse
+caption-walk-hint = { $keys }: walk  ·  Shift: run  ·  Drag, or { $hold }: look  ·  { $fell }, { $keep }: mark the picked tree to fell or keep
+caption-orbit-hint = Drag: orbit  ·  Right drag: pan  ·  Wheel: zoom  ·  Click: pick
 caption-plan-hint = Drag: pan  ·  Right drag: turn  ·  Wheel: zoom  ·  Click: pick
 caption-map-hint = Click: select a tree. Right click: go there.
 caption-planting = Light: each form planted at { $x } × { $y } { -length }, under an overcast sky
@@ -629,3 +616,55 @@ import-answer-as-before = Answer as for the last file with these headers
 import-given-before = { $words } (your last answer)
 import-assumed = { $words } (assumed)
 import-which-plot = The file holds { $count } plots. Which one is to be opened?
+
+# The title screen and the desk
+
+caption-desk-walk-hint = Arrows: walk  ·  Drag: look  ·  Click: pick
+common-compare-trees = Compare trees
+    .help = Grow and prune tree forms side by side, and see the light that they catch.
+start-learn = Learn
+    .help = Six exercises in marking, from a first walk to a whole rotation.
+start-open-a-survey = Open a survey
+    .help = A tree list, a GIS layer, a laser scan or a project. You can also drop it here.
+start-back = Back
+start-passed = { $passed } of { $count } exercises passed
+start-open-an-exercise = Open a teacher's exercise…
+start-begin-with-the-title = Begin with the title screen
+menu-title-screen = Title screen
+job-stand = Stand
+job-mark = Mark
+job-plan = Plan
+job-report = Report
+panel-summary = Summary
+panel-operations = Operations
+panel-for-the-owner = For the owner
+panel-for-a-class = For a class
+stand-more-figures = More figures
+view-hide-the-desk = Hide the desk
+growing-compare-scenarios = Compare scenarios
+growing-add-one-beside = Add a scenario beside this one
+
+# How the game feels
+
+comfort-general = General
+comfort-volume = Volume
+comfort-sensitivity = Mouse sensitivity
+comfort-field-of-view = Field of view
+comfort-invert = Invert looking up and down
+comfort-full-screen = Full screen
+comfort-text-size = Text size
+comfort-usual-keys = Restore the usual keys
+comfort-change-a-key = Click a key to change it.
+comfort-press-a-key = Press a key
+comfort-gamepad = Gamepad
+comfort-sticks = The left stick walks, and runs while it is pressed. The right stick looks. The cross moves among buttons: A presses one, and B leaves them.
+key-ahead = Walk ahead
+key-left = Step left
+key-back = Walk back
+key-right = Step right
+key-use-the-tool = Use the tool
+key-next-tool = Next tool
+key-previous-tool = Previous tool
+key-competitors = Show the picked tree's competitors
+key-hand-in = Hand in the marking
+key-desk = Show or hide the desk

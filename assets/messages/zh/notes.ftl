@@ -820,7 +820,7 @@ window-too-small = 窗口太小，无法截图。
 no-graphics-driver = 未找到图形驱动。请安装支持 Vulkan、Metal 或 DirectX 12 的驱动；没有显卡时，Debian 的 mesa-vulkan-drivers 可用软件绘图。不绘图的命令无需驱动
 cannot-open-window = 无法打开窗口（{ $reason }）。没有显示器时，可改为输出图片：standwalk render 林分 -o picture.png
 window-driver-failed = { $audience ->
-    [window] 图形驱动出错；请在“显示”页降低“画质”，或更新驱动。下次启动时可恢复未保存的工作。日志位于 { $log }
+    [window] 图形驱动出错；请在“设置”中降低“画质”，或更新驱动。下次启动时可恢复未保存的工作。日志位于 { $log }
    *[command-line] 图形驱动出错；请降低画质（--quality low），或更新驱动。下次启动时可恢复未保存的工作。日志位于 { $log }
 }
 window-crashed = Standwalk 的程序错误导致窗口关闭。下次启动时可恢复未保存的工作。报告问题时请附上日志 { $log }
@@ -1011,3 +1011,4 @@ kept-but-crowded = 你保留了它，但只去掉了 { $percent } % 的竞争。
 kept-and-freed = 你保留了它，并去掉了 { $percent } % 的竞争。它的树冠有了伸展的空间。
 felled-at-a-loss = 伐它的成本比木材收入多 { $lost }。只有能解放更好的树时才值得。
 best-earner = 在你伐掉的树中，它的收入最高：{ $earned }。
+nothing-added-to-exercise = 不能向练习的林分添加内容；请先打开一份调查数据

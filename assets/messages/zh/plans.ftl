@@ -4,11 +4,11 @@
 ## Notes on money
 
 set-prices = { $audience ->
-    [window] “计划”面板中的“价格”
+    [window] “规划 > 作业”中的“价格”
    *[command-line] --prices FILE, --harvest-terrain 1|2|3
 }
 set-interest = { $audience ->
-    [window] “计划”面板中的“利率”
+    [window] “规划 > 作业”中的“利率”
    *[command-line] --interest PERCENT
 }
 hesses-prices = 金额单位为 EUR，价格和采运成本借用自德国黑森州国有林 2010 至 2015 年的数据，地形为 3 级中的第 { $terrain } 级（{ set-prices }）
@@ -109,8 +109,6 @@ tree-quality = 材质
 
 ## The Plan drawer
 
-panel-plan = 计划
-menu-report-words = 报告的标题和正文…
 file-prices = 选择价格表（TOML）
 file-save-prices = 保存价格表
 marking-logs = 造材
@@ -209,7 +207,6 @@ planning-heaviest = 最大间伐强度
 planning-least-interval = 两次采伐的最短间隔年数
 planning-least-left = 最小保留断面积
 planning-clear-fell-from = 允许皆伐的起始年份
-planning-report-words = 报告的标题和正文
 planning-report-title = 标题
 planning-report-text = 首页上您自己的文字
 planning-write-report = 生成报告…

@@ -12,7 +12,6 @@ common-redo = 重做
 common-replace = 替换
 common-pause = 暂停
 common-walk = 步行
-common-compare = 比较
 common-quit = 退出
 common-year = 年
 common-light = 光照
@@ -85,9 +84,8 @@ progress-cancelling = 正在取消
 
 ## Tabs and drawers
 
-panel-stand = 林分
 panel-tree = 单木
-panel-marking = 标记
+panel-marking = 选木
 panel-view = 显示
 panel-table = 表格
 panel-charts = 图表
@@ -102,7 +100,6 @@ menu-top = 俯视
 menu-side = 侧视
 menu-file = 文件
 menu-map = 地图
-menu-panel = 面板
 menu-tour = 漫游
 menu-open-file = 打开…
 menu-open-recent = 最近打开
@@ -117,26 +114,17 @@ menu-save-project = 保存项目
 menu-save-project-as = 项目另存为…
 menu-export-trees = 导出林木…
 menu-export-trees-and-ground = 导出林木和地面…
-menu-write-a-report = 生成报告…
 menu-save-a-screenshot = 保存截图…
-menu-start-page = 起始页
 
 ## The start page and Settings
 
-start-purpose = 按实测尺寸呈现调查表中的每一株树。您可以走进林中，标记间伐，再看林分如何生长。
-start-open-your-survey = 打开您的调查表
-    .help = CSV 或 Excel 每木检尺表、GIS 图层或激光点云。也可以连同地形文件一起拖进窗口。
-start-walk-an-example = 走进示例林分
-    .help = 一片模拟的坡地混交林。用 W A S D 或方向键行走，单击一株树，按 F 标记为采伐木。
-start-compare-tree-forms = 比较树形
-    .help = 并排比较三种梨树树形。可以调整参数、修剪，并查看光截获。
-start-close = 关闭
+start-purpose = 走进森林，标记间伐，看它生长。
+start-close = 四处看看
 start-recent-files = 最近的文件
 start-follow-the-systems-language = 跟随系统语言
 start-use-the-systems-file-dialogs = 使用系统的文件对话框
 start-language = 语言
 start-units = 单位
-start-begin-with-the-start-page = 启动时显示起始页
 
 ## Questions and news
 
@@ -171,8 +159,6 @@ ask-copy-grammars = 修改过的文法：{ $grammars } 个
 ask-drop-to-open = 松开即可打开
 ask-writing = 正在写入…
 ask-saved = 已保存 { $path }
-ask-key = 按键
-ask-does = 作用
 ask-run = 奔跑
 ask-arrows = 方向键
 ask-walk-and-turn = 行走和转向
@@ -261,8 +247,8 @@ stand-true-density-help = 每条记录代表多株树。此项把它们全部画
 
 tree-none-picked = 请在林中、地图、表格或图表上单击一株树。
 tree-walk-to-it = 走到树旁
-tree-compare-it = 加入比较
-tree-crown-curve = 冠形曲线
+tree-compare-it = 比较树形
+tree-crown-curve = 树冠形状
 tree-heading = { $label } 号树
 tree-kind = { $latin }，{ $status }
 tree-of-no-species = 树种未知（按{ NAME($latin) }绘制），{ $status }
@@ -299,8 +285,10 @@ tree-biomass = 生物量（模型值）
     .help = 地上部分干重，仅由胸径推算。
 tree-carbon = 碳储量（模型值）
     .help = 地上部分的碳，约为干重的一半。
-tree-upper-shape = 最大冠幅以上的冠形：1 为圆锥形，2 为圆头形，更大则顶部更平。
-tree-lower-shape = 最大冠幅以下的冠形：1 为漏斗形，2 为碗形，更大则底部更平。
+tree-upper-shape = 树冠上部
+    .help = 最宽处以上：1 为圆锥形，2 为圆形，更大则趋平。林木表中称为 b1。
+tree-lower-shape = 树冠下部
+    .help = 最宽处以下：1 为漏斗形，2 为碗形，更大则趋平。林木表中称为 b2。
 tree-other-columns = 其他列
 tree-as-measured = 历次实测
 tree-dbh-column = 胸径 { -diameter }
@@ -402,7 +390,6 @@ growing-on = 开
 growing-off = 关
 growing-play = 播放
 growing-let-the-years-pass-p = 让林分逐年生长（P）
-growing-beside = 并排
 growing-show-beside-it = 与“{ $name }”并排显示
 growing-show-one-alone = 只显示一个方案
 growing-branch = 新建方案
@@ -440,10 +427,10 @@ caption-borrowed = ，借用了系数
 caption-year = 第 { $year } 年，{ $how }{ $borrowed }
 caption-north = ，上为北
 caption-compare-hint = 拖动：一起旋转  ·  右键拖动：平移  ·  滚轮：缩放  ·  双击：复位
-caption-tour-hint = 漫游中  ·  T 或 W：停止  ·  单击：选树
-caption-steering-hint = WASD 或方向键：行走  ·  Shift：奔跑  ·  鼠标：环顾  ·  单击：选树  ·  F 采伐，K 保留  ·  Esc：释放鼠标
-caption-walk-hint = WASD 或方向键：行走  ·  Shift：奔跑  ·  拖动：环顾（M：无需拖动）  ·  单击：选树  ·  F 采伐，K 保留
-caption-orbit-hint = 拖动：环绕  ·  右键拖动：平移  ·  滚轮：缩放  ·  单击：选树  ·  4：步行
+caption-tour-hint = 漫游中  ·  { $key }：停止
+caption-steering-hint = { $keys }：行走  ·  Shift：奔跑  ·  鼠标：环顾  ·  { $fell }、{ $keep }：将选中的树标记为采伐或保留  ·  Esc：释放鼠标
+caption-walk-hint = { $keys }：行走  ·  Shift：奔跑  ·  拖动或 { $hold }：环顾  ·  { $fell }、{ $keep }：将选中的树标记为采伐或保留
+caption-orbit-hint = 拖动：环绕  ·  右键拖动：平移  ·  滚轮：缩放  ·  单击：选树
 caption-plan-hint = 拖动：平移  ·  右键拖动：旋转  ·  滚轮：缩放  ·  单击：选树
 caption-map-hint = 单击：选树。右键单击：前往该处。
 caption-planting = 光照：各树形按 { $x } × { $y } { -length } 的株行距栽植，阴天
@@ -630,3 +617,55 @@ import-answer-as-before = 按上一个相同表头的文件作答
 import-given-before = { $words }（上次的答案）
 import-assumed = { $words }（暂定）
 import-which-plot = 文件中有 { $count } 个样地。要打开哪一个？
+
+# The title screen and the desk
+
+caption-desk-walk-hint = 方向键：行走  ·  拖动：环顾  ·  单击：选树
+common-compare-trees = 比较树形
+    .help = 并排培育、修剪各种树形，查看它们截获的光。
+start-learn = 学习
+    .help = 六个标记练习，从初次入林到一个完整的轮伐期。
+start-open-a-survey = 打开调查数据
+    .help = 林木表、GIS 图层、激光扫描或项目。也可以直接拖放到这里。
+start-back = 返回
+start-passed = 已通过 { $passed } / { $count } 个练习
+start-open-an-exercise = 打开教师的练习…
+start-begin-with-the-title = 启动时显示标题画面
+menu-title-screen = 标题画面
+job-stand = 林分
+job-mark = 标记
+job-plan = 规划
+job-report = 报告
+panel-summary = 概况
+panel-operations = 作业
+panel-for-the-owner = 给林主
+panel-for-a-class = 给学生
+stand-more-figures = 更多指标
+view-hide-the-desk = 隐藏工作台
+growing-compare-scenarios = 比较方案
+growing-add-one-beside = 在旁边新建一个方案
+
+# How the game feels
+
+comfort-general = 常规
+comfort-volume = 音量
+comfort-sensitivity = 鼠标灵敏度
+comfort-field-of-view = 视野
+comfort-invert = 反转上下视角
+comfort-full-screen = 全屏
+comfort-text-size = 文字大小
+comfort-usual-keys = 恢复默认按键
+comfort-change-a-key = 单击按键即可更改。
+comfort-press-a-key = 请按键
+comfort-gamepad = 手柄
+comfort-sticks = 左摇杆行走，按下则奔跑；右摇杆环顾。十字键在按钮间移动：A 确认，B 退出。
+key-ahead = 前进
+key-left = 左移
+key-back = 后退
+key-right = 右移
+key-use-the-tool = 使用工具
+key-next-tool = 下一件工具
+key-previous-tool = 上一件工具
+key-competitors = 显示选中树的竞争木
+key-hand-in = 提交标记
+key-desk = 显示或隐藏工作台

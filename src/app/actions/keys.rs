@@ -1,17 +1,21 @@
-//! Keyboard shortcuts.
+//! What each key does. A key is known by its usual name, even after the user has put another in its place.
 
 use super::{Action, Actions};
 use crate::{
     app::{
         Step,
-        camera::{Controls, Look},
-        settings::{Felling, Mode, Setting},
+        camera::{Controls, Look, input::RecordIntent},
+        exercise::Play,
+        preferences::Preferences,
+        settings::{Chosen, Felling, Mode, Setting},
         timeline::Plan,
+        tools::Handling,
         work::{Edit, FileAction, Purpose},
     },
     base::Phrase,
     stand::view::View,
     survey::Mark,
+    training::Tool,
 };
 use bevy::{
     input::keyboard::{Key, KeyboardFocusLost, KeyboardInput},
@@ -24,11 +28,52 @@ pub fn plugin(app: &mut App) {
         .after(EguiInputSet::InitReading)
         .before(EguiInputSet::ReadBevyMessages);
     app.add_systems(PreUpdate, before_typing);
-    app.add_systems(Update, read.in_set(Step::Input));
+    app.add_systems(Update, read.before(RecordIntent).in_set(Step::Input));
 }
 
+/// These keys walk while they are held, to the right and ahead.
+const STRIDES: [(&str, Phrase, Vec2); 4] = [
+    ("W", Phrase("key-ahead"), Vec2::Y),
+    ("A", Phrase("key-left"), Vec2::NEG_X),
+    ("S", Phrase("key-back"), Vec2::NEG_Y),
+    ("D", Phrase("key-right"), Vec2::X),
+];
+
+/// The key that takes each tool, and the tool's name.
+pub const TOOLS: [(&str, Phrase, Tool); 7] = [
+    ("Q", Phrase("tool-hand"), Tool::Hand),
+    ("R", Phrase("tool-fell-paint"), Tool::FellPaint),
+    ("L", Phrase("tool-keep-paint"), Tool::KeepPaint),
+    ("C", Phrase("tool-caliper"), Tool::Caliper),
+    ("H", Phrase("tool-hypsometer"), Tool::Hypsometer),
+    ("G", Phrase("tool-gauge"), Tool::Gauge),
+    ("Z", Phrase("tool-saw"), Tool::Saw),
+];
+
 /// Each shortcut has its key as it is shown (`Ctrl` is Command on a Mac), its description and its action.
-pub const SHORTCUTS: [(&str, Phrase, Action); 23] = [
+const SHORTCUTS: [(&str, Phrase, Action); 29] = [
+    (
+        "Space",
+        Phrase("key-use-the-tool"),
+        Action::Handle(Handling::Use),
+    ),
+    (
+        "E",
+        Phrase("key-next-tool"),
+        Action::Handle(Handling::TakeNext(1)),
+    ),
+    (
+        "N",
+        Phrase("key-competitors"),
+        Action::Handle(Handling::ToggleCompetitors),
+    ),
+    ("Y", Phrase("key-hand-in"), Action::Play(Play::GoOn)),
+    ("O", Phrase("key-desk"), Action::Look(Look::ToggleDesk)),
+    (
+        "F11",
+        Phrase("comfort-full-screen"),
+        Action::Set(Setting::ToggleFullScreen),
+    ),
     (
         "1",
         Phrase("menu-orbit"),
@@ -51,7 +96,7 @@ pub const SHORTCUTS: [(&str, Phrase, Action); 23] = [
     ),
     (
         "5",
-        Phrase("common-compare"),
+        Phrase("common-compare-trees"),
         Action::Set(Setting::Mode(Mode::Compare)),
     ),
     (
@@ -130,8 +175,27 @@ pub const SHORTCUTS: [(&str, Phrase, Action); 23] = [
     ),
 ];
 
+/// Lists every key by its usual name, with what it does.
+pub fn all() -> impl Iterator<Item = (&'static str, Phrase)> {
+    let strides = STRIDES.map(|(key, does, _)| (key, does));
+    let tools = TOOLS.map(|(key, does, _)| (key, does));
+    strides
+        .into_iter()
+        .chain(tools)
+        .chain(SHORTCUTS.map(|(key, does, _)| (key, does)))
+}
+
+fn action_of(usual: &str) -> Option<Action> {
+    let tools = TOOLS.map(|(key, does, tool)| (key, does, Handling::Take(tool).into()));
+    let found = SHORTCUTS
+        .into_iter()
+        .chain(tools)
+        .find(|(key, ..)| *key == usual);
+    found.map(|(.., action)| action)
+}
+
 /// These shortcuts work even while a text field or a dialog has the keyboard.
-const GLOBAL_SHORTCUTS: [&str; 2] = ["Ctrl+S", "Ctrl+Q"];
+const GLOBAL_SHORTCUTS: [&str; 3] = ["Ctrl+S", "Ctrl+Q", "F11"];
 
 #[derive(Default)]
 struct Modifiers {
@@ -142,20 +206,33 @@ struct Modifiers {
 impl Modifiers {
     /// Returns the name that [`SHORTCUTS`] would have for a key.
     fn name_of(&self, key: &Key, key_code: KeyCode) -> Option<String> {
-        // The view keys go by their physical position, since a French keyboard gives digits only with Shift.
-        const VIEW_KEYS: [KeyCode; 5] = [
-            KeyCode::Digit1,
-            KeyCode::Digit2,
-            KeyCode::Digit3,
-            KeyCode::Digit4,
-            KeyCode::Digit5,
-        ];
+        // These go by their position. A French keyboard gives digits only with Shift, and has Z Q S D under the hand.
+        let by_position = match key_code {
+            KeyCode::Digit1 => Some("1"),
+            KeyCode::Digit2 => Some("2"),
+            KeyCode::Digit3 => Some("3"),
+            KeyCode::Digit4 => Some("4"),
+            KeyCode::Digit5 => Some("5"),
+            _ if self.ctrl => None,
+            KeyCode::KeyW => Some("W"),
+            KeyCode::KeyA => Some("A"),
+            KeyCode::KeyS => Some("S"),
+            KeyCode::KeyD => Some("D"),
+            _ => None,
+        };
+        let is_function_key = matches!(
+            key,
+            Key::F1 | Key::F2 | Key::F3 | Key::F4 | Key::F5 | Key::F6
+        ) || matches!(
+            key,
+            Key::F7 | Key::F8 | Key::F9 | Key::F10 | Key::F11 | Key::F12
+        );
 
-        let view = VIEW_KEYS.iter().position(|own| *own == key_code);
-        let name = match (view, key) {
-            (Some(view), _) => (view + 1).to_string(),
+        let name = match (by_position, key) {
+            (Some(name), _) => name.into(),
             (_, Key::Escape) => "Esc".into(),
-            (_, Key::F12) => "F12".into(),
+            (_, Key::Space) => "Space".into(),
+            _ if is_function_key => format!("{key:?}"),
             (_, Key::Character(letter)) if letter.is_ascii() => letter.to_uppercase(),
             (_, Key::Character(_)) => latin_name_at(key_code)?,
             _ => return None,
@@ -187,10 +264,12 @@ fn latin_name_at(key_code: KeyCode) -> Option<String> {
 fn read(
     mut events: MessageReader<KeyboardInput>,
     mut focus_lost: MessageReader<KeyboardFocusLost>,
-    controls: Res<Controls>,
+    preferences: Res<Chosen<Preferences>>,
+    mut controls: ResMut<Controls>,
     mut actions: Actions,
     mut held: Local<Modifiers>,
 ) {
+    let comfort = &preferences.comfort;
     for event in events.read() {
         let is_down = event.state.is_pressed();
         match event.logical_key {
@@ -198,19 +277,41 @@ fn read(
             Key::Shift => held.shift = is_down,
             _ => {}
         }
+        if !is_down {
+            controls
+                .strides
+                .retain(|(key_code, _)| *key_code != event.key_code);
+        }
+        let name = held.name_of(&event.logical_key, event.key_code);
+        let Some(name) = name.filter(|_| is_down && !event.repeat) else {
+            continue;
+        };
 
-        if is_down
-            && !event.repeat
-            && let Some(name) = held.name_of(&event.logical_key, event.key_code)
-            && (!controls.keyboard_is_taken || GLOBAL_SHORTCUTS.contains(&name.as_str()))
-            && let Some((.., action)) = SHORTCUTS.into_iter().find(|(key, ..)| *key == name)
-        {
-            actions.send(action);
+        if let Some(usual) = controls.key_to_change.take() {
+            let mut changed = comfort.clone();
+            if name != "Esc" {
+                changed.change_key(usual, &name, all().map(|(usual, _)| usual));
+            }
+            actions.send(Setting::Comfort(changed));
+        } else if let Some((usual, _)) = all().find(|(usual, _)| comfort.key(usual) == name) {
+            // Space presses the control that has the focus.
+            let is_taken =
+                controls.keyboard_is_taken || (name == "Space" && controls.a_control_has_focus);
+            if !is_taken || GLOBAL_SHORTCUTS.contains(&name.as_str()) {
+                let stride = STRIDES.iter().find(|(key, ..)| *key == usual);
+                controls
+                    .strides
+                    .extend(stride.map(|(.., stride)| (event.key_code, *stride)));
+                action_of(usual)
+                    .into_iter()
+                    .for_each(|action| actions.send(action));
+            }
         }
     }
 
     if focus_lost.read().count() > 0 {
         *held = Modifiers::default();
+        controls.strides.clear();
     }
 }
 
@@ -236,6 +337,63 @@ mod tests {
         assert_eq!(name("&", KeyCode::Digit1), "1");
         assert_eq!(name("'", KeyCode::Digit4), "4");
         assert_eq!(name("m", KeyCode::Semicolon), "M");
+    }
+
+    #[test]
+    fn the_letter_of_a_shortcut_is_no_step_and_a_changed_key_is() {
+        let mut preferences = Preferences::default();
+        preferences
+            .comfort
+            .change_key("D", "J", all().map(|(usual, _)| usual));
+        let mut app = App::new();
+        app.init_resource::<Controls>()
+            .insert_resource(Chosen(preferences));
+        app.add_message::<KeyboardInput>()
+            .add_message::<KeyboardFocusLost>()
+            .add_message::<Action>();
+        app.add_systems(Update, read);
+
+        let mut stride_after = |key_code: KeyCode, name: &str, state| {
+            let logical_key = if name == "Ctrl" {
+                Key::Control
+            } else {
+                Key::Character(name.into())
+            };
+            let window = Entity::PLACEHOLDER;
+            app.world_mut().write_message(KeyboardInput {
+                key_code,
+                logical_key,
+                state,
+                text: None,
+                repeat: false,
+                window,
+            });
+            app.update();
+            app.world()
+                .resource::<Controls>()
+                .strides
+                .iter()
+                .map(|(_, stride)| *stride)
+                .sum::<Vec2>()
+        };
+
+        use bevy::input::ButtonState::{Pressed, Released};
+        stride_after(KeyCode::ControlLeft, "Ctrl", Pressed);
+        assert_eq!(stride_after(KeyCode::KeyW, "z", Pressed), Vec2::ZERO);
+        assert_eq!(
+            stride_after(KeyCode::ControlLeft, "Ctrl", Released),
+            Vec2::ZERO
+        );
+        stride_after(KeyCode::KeyW, "z", Released);
+        assert_eq!(stride_after(KeyCode::KeyW, "z", Pressed), Vec2::Y);
+        assert_eq!(stride_after(KeyCode::KeyD, "d", Pressed), Vec2::Y);
+        assert_eq!(stride_after(KeyCode::KeyJ, "j", Pressed), Vec2::ONE);
+    }
+
+    #[test]
+    fn no_key_has_two_jobs() {
+        let mut seen = std::collections::HashSet::new();
+        assert!(all().all(|(key, _)| seen.insert(key)));
     }
 
     #[test]

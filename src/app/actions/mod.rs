@@ -1,14 +1,17 @@
 //! Everything the user can ask for, whether by panel, key or dropped file. Nothing else changes the app's state.
 
+pub mod gamepad;
 pub mod keys;
 
 use super::{
     Step,
     camera::{self, Look},
+    exercise::{self, Play, Session},
     settings::{self, Mode, Setting},
     stand::OpenStand,
     timeline::{self, Plan},
-    work::{self, Answer, Dialogs, Edit, FileAction, SlotEdit},
+    tools::{self, Handling, Kit},
+    work::{self, Answer, Dialogs, Edit, FileAction, OpenDocument, SlotEdit},
 };
 use crate::base::Result;
 use bevy::{
@@ -31,6 +34,8 @@ pub enum Action {
     Set(Setting),
     Plan(Plan),
     Answer(Answer),
+    Handle(Handling),
+    Play(Play),
 }
 
 macro_rules! into_action {
@@ -42,7 +47,7 @@ macro_rules! into_action {
         }
     )*};
 }
-into_action!(FileAction => File, Edit => Edit, SlotEdit => Slots, Look => Look, Setting => Set, Plan => Plan, Answer => Answer);
+into_action!(FileAction => File, Edit => Edit, SlotEdit => Slots, Look => Look, Setting => Set, Plan => Plan, Answer => Answer, Handling => Handle, Play => Play);
 
 #[derive(SystemParam)]
 pub struct Actions<'w>(MessageWriter<'w, Action>);
@@ -62,8 +67,23 @@ pub fn perform_all(world: &mut World) {
     }
 }
 
-fn perform(world: &mut World, action: Action) -> Result<()> {
+pub fn perform(world: &mut World, action: Action) -> Result<()> {
+    if let Some(session) = world.get_resource::<Session>() {
+        let refusal = exercise::refusal(session, world.resource::<OpenDocument>(), &action);
+        world.resource_mut::<Kit>().refusal = refusal;
+        if refusal.is_some() {
+            return Ok(());
+        }
+    }
+    let is_in_exercise = world.contains_resource::<Session>();
+
     match action {
+        Action::Handle(handling) => tools::perform(world, handling)?,
+        Action::Play(play) => exercise::perform(world, play)?,
+        Action::File(FileAction::Save) if is_in_exercise => {
+            work::files::choose(world, work::Purpose::SaveAnswer)?
+        }
+        Action::Set(Setting::Mode(Mode::Compare)) if is_in_exercise => work::ask_to_close(world),
         Action::File(action) => work::files::perform(world, action)?,
         Action::Answer(answer) => work::dialogs::answer(world, answer)?,
         Action::Slots(edit) => work::slots::perform(world, edit)?,

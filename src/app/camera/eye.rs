@@ -8,9 +8,8 @@ use crate::{
 };
 use bevy::prelude::*;
 
-/// The vertical field of view is in radians. The orbit has a portrait lens, and the walker a wide one.
+/// The vertical field of view is in radians. The orbit has a portrait lens.
 pub const ORBIT_FOV: f32 = 0.66;
-const WALK_FOV: f32 = 1.08;
 /// The near plane is closer than the walker can come to a stem.
 const MIN_NEAR_M: f32 = 0.08;
 /// From afar the near plane moves out, which keeps the depth buffer precise.
@@ -107,7 +106,7 @@ impl Default for Eye {
 }
 
 impl Eye {
-    pub fn of_rig(rig: &Rig, stand: &OpenStand, strip: Strip) -> Self {
+    pub fn of_rig(rig: &Rig, stand: &OpenStand, strip: Strip, walk_fov: f32) -> Self {
         let orbit = rig.orbit;
         let plot_m = stand.scene.extent.size().as_vec2();
         let orthographic = |half_depth_m: f32| {
@@ -129,7 +128,7 @@ impl Eye {
                 return Self {
                     transform,
                     lens: Lens::Perspective {
-                        fov: WALK_FOV,
+                        fov: walk_fov,
                         near_m: MIN_NEAR_M,
                     },
                 };

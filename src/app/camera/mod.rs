@@ -10,8 +10,10 @@ pub use rig::{Orbit, ProfileSlice, Rig};
 
 use super::{
     Step,
-    settings::{Chosen, Felling, Mode, Strip},
+    preferences::Preferences,
+    settings::{Chosen, Felling, Mode, Scenery, Strip},
     stand::{MainStand, OpenStand, Selection},
+    work::TitlePage,
 };
 use crate::{
     stand::view::{self, View, Viewpoint, walking::Intent},
@@ -28,7 +30,12 @@ pub fn plugin(app: &mut App) {
     let on_stand = in_state(Mode::Stand).and_then(resource_exists::<OpenStand>);
     app.add_systems(
         Update,
-        (split_viewport, (walk, aim).chain().run_if(on_stand))
+        (
+            split_viewport,
+            (drift.run_if(resource_exists::<TitlePage>), walk, aim)
+                .chain()
+                .run_if(on_stand),
+        )
             .chain()
             .in_set(Step::Move),
     );
@@ -46,6 +53,7 @@ pub enum Look {
     Focus(Vec2),
     /// Moves both the orbit's focus and the walker to a place on the map.
     GoTo(Vec2),
+    ToggleDesk,
     HoldPointer,
     Escape,
 }
@@ -61,6 +69,17 @@ pub struct Controls {
     pub dragged: Vec2,
     /// The mouse steers without a button held, as in a game.
     pub pointer_is_held: bool,
+    /// The walker was last turned by keys or a stick, so the resting pointer aims at nothing.
+    pub aims_ahead: bool,
+    /// The tree under the pointer, or else straight ahead.
+    pub aimed: Option<TreeId>,
+    /// It is `None` while the aim is straight ahead.
+    pub aim_on_screen: Option<Vec2>,
+    /// The walking keys that are down, each with its direction.
+    pub strides: Vec<(KeyCode, Vec2)>,
+    pub a_control_has_focus: bool,
+    /// The next key that is pressed takes the place of this usual one.
+    pub key_to_change: Option<&'static str>,
 }
 
 pub fn look(
@@ -84,8 +103,9 @@ pub fn look(
         }
         Look::Tour => {
             mode.set(Mode::Stand);
-            rig.view = View::Walk;
-            rig.is_touring = !rig.is_touring;
+            let was_touring = rig.is_touring;
+            rig.go_on_foot();
+            rig.is_touring = !was_touring;
         }
         Look::Select(tree) => {
             selection.set_if_neq(Selection(tree));
@@ -95,14 +115,14 @@ pub fn look(
                 return;
             };
             rig.walker = stand.with_forest(|forest| rig.walker.facing(forest, row));
-            rig.view = View::Walk;
-            rig.is_touring = false;
+            rig.go_on_foot();
         }
         Look::Focus(at) => rig.focus_on(at, &open.layout),
         Look::GoTo(at) => {
             rig.walker.at = at;
             rig.focus_on(at, &open.layout);
         }
+        Look::ToggleDesk => rig.hides_desk = !rig.hides_desk,
         Look::HoldPointer => controls.pointer_is_held = !controls.pointer_is_held,
         Look::Escape if controls.pointer_is_held => controls.pointer_is_held = false,
         Look::Escape => {
@@ -136,6 +156,16 @@ fn split_viewport(
     }
 }
 
+/// Behind the title screen the view turns slowly. It stays still where the wind does, which is on a slow computer.
+fn drift(time: Res<Time>, scenery: Res<Chosen<Scenery>>, mut rig: ResMut<Rig>) {
+    /// At so many radians a second, a full turn takes seven minutes.
+    const DRIFT: f32 = 0.015;
+
+    if scenery.wind {
+        rig.walker.heading += DRIFT * time.delta_secs();
+    }
+}
+
 fn walk(controls: Res<Controls>, stand: MainStand, time: Res<Time>, mut rig: ResMut<Rig>) {
     if rig.view != View::Walk {
         return;
@@ -156,10 +186,11 @@ fn walk(controls: Res<Controls>, stand: MainStand, time: Res<Time>, mut rig: Res
 fn aim(
     rig: Res<Rig>,
     stand: Res<OpenStand>,
-    strip: Res<Chosen<Strip>>,
+    (strip, preferences): (Res<Chosen<Strip>>, Res<Chosen<Preferences>>),
     mut eye: ResMut<Eye>,
     mut slice: ResMut<ProfileSlice>,
 ) {
-    eye.set_if_neq(Eye::of_rig(&rig, &stand, **strip));
+    let walk_fov = preferences.comfort.field_of_view_deg.to_radians();
+    eye.set_if_neq(Eye::of_rig(&rig, &stand, **strip, walk_fov));
     slice.set_if_neq(ProfileSlice(rig.slice(**strip)));
 }

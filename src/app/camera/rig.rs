@@ -41,6 +41,8 @@ pub struct Rig {
     pub view: View,
     pub walker: Walker,
     pub is_touring: bool,
+    /// The forest fills the screen. Walking hides the desk, and the other views bring it back.
+    pub hides_desk: bool,
     pub orbit: Orbit,
     /// This is set when the program has changed `orbit`, and not the mouse.
     pub has_jumped: bool,
@@ -137,9 +139,16 @@ impl Rig {
         heading: Option<f32>,
     ) {
         self.view = view;
+        self.hides_desk = view == View::Walk;
         self.is_touring = false;
         self.orbit = framing::whole_plot(view, heading, stand, viewport);
         self.has_jumped = true;
+    }
+
+    pub fn go_on_foot(&mut self) {
+        self.view = View::Walk;
+        self.hides_desk = true;
+        self.is_touring = false;
     }
 
     /// Moves the orbit's focus, keeping its height above the ground.

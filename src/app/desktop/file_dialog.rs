@@ -55,6 +55,7 @@ impl SystemDialog {
                 _ if saves => Vec::from_iter(dialog.save_file()),
                 // A survey can be opened together with its terrain.
                 Purpose::Open => dialog.pick_files().unwrap_or_default(),
+                Purpose::Answers => Vec::from_iter(dialog.pick_folder()),
                 _ => Vec::from_iter(dialog.pick_file()),
             };
 

@@ -14,7 +14,7 @@ use crate::base::{Message, terminal};
 use bevy::{
     ecs::system::NonSendMarker,
     prelude::*,
-    window::{PrimaryWindow, WindowCreated},
+    window::{PrimaryWindow, WindowCreated, WindowMode},
     winit::WINIT_WINDOWS,
 };
 use winit::window::Icon;
@@ -26,6 +26,10 @@ pub fn plugin(app: &mut App) {
     app.add_systems(
         Update,
         set_icon_and_size.run_if(on_message::<WindowCreated>),
+    );
+    app.add_systems(
+        Update,
+        follow_full_screen.run_if(resource_changed::<Chosen<Preferences>>),
     );
     app.add_systems(PostUpdate, remember_size.run_if(on_message::<AppExit>));
 }
@@ -67,6 +71,13 @@ fn set_icon_and_size(
     macos::ask_before_quitting();
 }
 
+fn follow_full_screen(preferences: Res<Chosen<Preferences>>, mut window: Single<&mut Window>) {
+    window.mode = match preferences.comfort.is_full_screen {
+        true => WindowMode::BorderlessFullscreen(MonitorSelection::Current),
+        false => WindowMode::Windowed,
+    };
+}
+
 fn remember_size(world: &mut World) {
     let Ok((entity, window)) = world.query::<(Entity, &Window)>().single(world) else {
         return;
@@ -76,7 +87,7 @@ fn remember_size(world: &mut World) {
 
     preferences::change(world, |preferences| {
         preferences.is_maximised = is_maximised;
-        if !is_maximised {
+        if !is_maximised && !preferences.comfort.is_full_screen {
             preferences.window_size = Some(size);
         }
     });

@@ -13,7 +13,6 @@ use bevy::{prelude::*, render::storage::ShaderBuffer};
 const MESHED: u32 = 7 << MESHED_SHIFT;
 const MESHED_SHIFT: u32 = 24;
 const HIDDEN: u32 = 1 << 27;
-const SELECTED: u32 = 1 << 28;
 const TINTED: u32 = 1 << 29;
 const FELL: u32 = 1 << 30;
 const KEEP: u32 = 1 << 31;
@@ -51,8 +50,7 @@ fn word_for(appearance: Appearance) -> u32 {
         Mark::Keep => KEEP,
     };
     let hidden = if appearance.is_hidden() { HIDDEN } else { 0 };
-    let selected = if appearance.is_selected { SELECTED } else { 0 };
-    tint | paint | hidden | selected
+    tint | paint | hidden
 }
 
 pub fn follow_trees(

@@ -17,6 +17,7 @@ mod impostors;
 mod light_map;
 mod litter;
 mod lod;
+mod logs;
 mod material;
 mod near;
 
@@ -91,6 +92,7 @@ pub fn plugin(app: &mut App) {
         flags::plugin,
         impostors::plugin,
         near::plugin,
+        logs::plugin,
         exhibits::plugin,
     ));
 }

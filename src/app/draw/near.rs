@@ -5,6 +5,7 @@ use super::{
     fading::{self, Fade, Fading},
     flags,
     lod::{self, Budget, Costs, LodCamera},
+    vertices::{Finish, Shading, linear_of},
 };
 use crate::{
     app::{
@@ -20,7 +21,12 @@ use crate::{
     },
     facade::launch::Quality,
     forest::species::Season,
-    plants::geometry::{Detail, Material, TreeMesh, y_up},
+    plants::geometry::{
+        Detail, Material, TreeMesh,
+        signs::{DrawnStem, Sign},
+        textures::Texture,
+        y_up,
+    },
     project::providers::MeshRequest,
     stand::view::{
         Dimensions,
@@ -39,6 +45,8 @@ const TONE_SPREAD: f32 = 1.2;
 /// Bark below this height is the stem's foot, and it is sunk this deep so that no gap shows.
 const FOOT_HEIGHT_M: f32 = 0.02;
 const FOOT_DEPTH_M: f32 = 0.03;
+/// The paint is white, on a texture that is mid-grey.
+const NUMBER_COLOUR: Vec3 = Vec3::new(1.9, 1.9, 1.75);
 
 pub fn plugin(app: &mut App) {
     app.register_required_components::<StandView, LodPlan>();
@@ -186,7 +194,7 @@ fn plan(
     }
 }
 
-/// The selected tree is always a mesh, so that it can be highlighted and reshaped.
+/// The selected tree is always a mesh, so that its outline fits and it can be reshaped.
 fn put_first(planned: &mut Vec<(SpotId, Detail)>, selected: SpotId) {
     let place = planned.iter().position(|(spot, _)| *spot == selected);
     let detail = place.map_or(Detail::Low, |place| planned.remove(place).1);
@@ -279,7 +287,7 @@ fn receive_meshes(
 
 fn request_meshes(
     (style, providers, atlas): (Res<Chosen<Style>>, Res<MeshProviders>, Res<Atlas>),
-    season: Res<Chosen<Season>>,
+    (season, still): (Res<Chosen<Season>>, Option<Res<Still>>),
     views: Query<(&StandView, &LodPlan)>,
     mut near: Query<(&mut Near, &Place)>,
     trees: Trees,
@@ -297,6 +305,7 @@ fn request_meshes(
                     stand: view.stand.clone(),
                     style: style.0.clone(),
                     season: **season,
+                    has_number: still.is_none(),
                     providers: providers.clone(),
                     atlas: atlas.clone(),
                 };
@@ -318,6 +327,8 @@ struct MeshJob {
     stand: OpenStand,
     style: Style,
     season: Season,
+    /// Numbers are for a walker, and are left out of pictures.
+    has_number: bool,
     providers: MeshProviders,
     atlas: Atlas,
 }
@@ -339,15 +350,50 @@ impl MeshJob {
         let mut mesh = self.providers.stand_tree(&request);
         fit_to_ground(&mut mesh, tree.status, spot.foot, &stand.layout);
 
-        let random_share = (tree.seed(stand.scene.source.seed) % 1000) as f32 / 1000.0;
-        let finishing = Finishing {
-            species: stand.scene.species(tree),
-            is_live: tree.is_live(),
-            own_tone: (random_share - 0.5) * TONE_SPREAD,
-            has_classes: false,
-            season: self.season,
-        };
-        finishing.apply(mesh, &self.atlas)
+        // A form or a scanned tree has a stem of its own, on which signs would not fit.
+        let has_usual_stem = stand.scene.form_of(tree).is_none() && stand.scene.scans.is_empty();
+        if spot.is_surround || !has_usual_stem || !tree.status.is_standing() {
+            return finishing(&request, self.season).apply(mesh, &self.atlas);
+        }
+        self.with_signs(&request, mesh)
+    }
+
+    fn with_signs(&self, request: &MeshRequest, mut mesh: TreeMesh) -> Vertices {
+        let MeshRequest {
+            scene, tree, row, ..
+        } = *request;
+        let features = scene.features(row);
+        let mut stem = DrawnStem::new(&scene.specimen(tree, self.detail), &features);
+        let signs = stem.show(&features, &mut mesh);
+        let mut vertices = finishing(request, self.season).apply(mesh, &self.atlas);
+        if self.detail == Detail::Low {
+            return vertices;
+        }
+
+        for Sign { colour, mesh } in signs {
+            vertices.add_plain(&mesh, linear_of(colour), &self.atlas);
+        }
+        if let Some(number) = stem.number(&tree.label).filter(|_| self.has_number) {
+            let layer = self.atlas.layer(&Texture::Plain);
+            vertices.add(&number, |_| Shading {
+                layer,
+                finish: Finish::Number,
+                colour: NUMBER_COLOUR,
+            });
+        }
+        vertices
+    }
+}
+
+pub fn finishing<'a>(request: &MeshRequest<'a>, season: Season) -> Finishing<'a> {
+    let MeshRequest { scene, tree, .. } = *request;
+    let random_share = (tree.seed(scene.source.seed) % 1000) as f32 / 1000.0;
+    Finishing {
+        species: scene.species(tree),
+        is_live: tree.is_live(),
+        own_tone: (random_share - 0.5) * TONE_SPREAD,
+        has_classes: false,
+        season,
     }
 }
 

@@ -43,6 +43,8 @@ pub enum Finish {
     Soil,
     /// A cord is never drawn thinner than a pixel.
     Cord,
+    /// A stem's number turns round the stem to face the eye. Painted on several sides, 32 would read as 2 3.
+    Number,
     Twigs,
     Foliage,
     Herb,

@@ -9,6 +9,7 @@ use super::{
     camera::{Controls, Eye, Rig, Viewport},
     device::is_software,
     draw::{Redraw, UseRedraw},
+    felling::FelledTree,
     settings::{Chosen, Mode, Scenery, Turntable},
     stand::OpenStand,
     timeline::Timeline,
@@ -77,6 +78,7 @@ fn decide_redraw(
     (mode, scenery): (Res<State<Mode>>, Res<Chosen<Scenery>>),
     (timeline, turntable): (Res<Timeline>, Res<Chosen<Turntable>>),
     (time, outdated): (Res<Time<Real>>, Res<ForestDirty>),
+    felled: Query<&FelledTree>,
     mut pace: ResMut<FramePacing>,
     mut redraw: ResMut<Redraw>,
 ) {
@@ -87,7 +89,7 @@ fn decide_redraw(
     let now = (*eye, *viewport, window.physical_size().as_vec2());
     let has_new_view = pace.last_view.replace(now) != Some(now);
     let plays = match **mode {
-        Mode::Stand => timeline.is_playing,
+        Mode::Stand => timeline.is_playing || !felled.iter().all(FelledTree::has_landed),
         Mode::Compare => turntable.is_changed(),
     };
     let moves = has_new_view || plays;
@@ -113,6 +115,7 @@ fn decide_redraw(
 fn wait(
     (redraw, outdated, busy): (Res<Redraw>, Res<ForestDirty>, Res<Busy>),
     (controls, rig): (Res<Controls>, Res<Rig>),
+    (felled, gamepads): (Query<&FelledTree>, Query<&Gamepad>),
     mut events: MessageReader<WindowEvent>,
     mut pace: ResMut<FramePacing>,
     mut settings: ResMut<WinitSettings>,
@@ -120,15 +123,22 @@ fn wait(
 ) {
     // A walker who leans on a stem does not move, and must still be free to.
     let is_steered = controls.intent.stride != Vec2::ZERO || rig.is_touring;
-    let is_active =
-        events.read().count() > 0 || redraw.is_wanted || outdated.is_set() || is_steered;
+    let is_pressed = gamepads
+        .iter()
+        .any(|gamepad| gamepad.get_pressed().next().is_some());
+    let has_input = events.read().count() > 0 || is_steered || is_pressed;
+    let is_active = has_input
+        || redraw.is_wanted
+        || outdated.is_set()
+        || felled.iter().any(FelledTree::is_news);
     pace.frames_to_follow = if is_active {
         FOLLOWING_FRAMES
     } else {
         pace.frames_to_follow.saturating_sub(1)
     };
 
-    let wait = if busy.0 || redraw.render_scale < 1.0 {
+    // A gamepad does not wake the window, and must be asked.
+    let wait = if busy.0 || !gamepads.is_empty() || redraw.render_scale < 1.0 {
         BUSY_WAIT
     } else {
         IDLE_WAIT

@@ -46,6 +46,7 @@ fn between_two_years_a_tree_is_between_their_sizes() {
     app.act(Plan::GoTo(1));
     app.act(Plan::GoTo(0));
     app.app.insert_resource(Timeline {
+        stops_at: None,
         is_playing: false,
         share: 0.5,
     });

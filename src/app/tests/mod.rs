@@ -1,6 +1,7 @@
 //! The app with no window and no graphics device.
 
 mod charts;
+mod exercises;
 mod growing;
 mod light;
 mod maps;

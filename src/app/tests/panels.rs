@@ -192,7 +192,7 @@ fn a_tree_is_picked_in_the_table_marked_felled_and_brought_back() {
     assert!(panels.shows("Tree b") && panels.shows("30.0 cm"));
 
     panels.click("Mark to fell");
-    panels.click("Marking");
+    panels.click("Mark");
     // It has 9 of the 29 parts of the basal area.
     assert!(panels.shows("Live trees marked to fell") && panels.shows("31.0"));
     panels.click("Fell 1 marked");
@@ -201,7 +201,7 @@ fn a_tree_is_picked_in_the_table_marked_felled_and_brought_back() {
 
     panels.click("Stand");
     assert_eq!(panels.figure("Live trees"), "2");
-    panels.click("Marking");
+    panels.click("Mark");
     panels.click("Undo");
     assert_eq!(panels.app().statuses(true), [Live; 3]);
 }
@@ -209,7 +209,7 @@ fn a_tree_is_picked_in_the_table_marked_felled_and_brought_back() {
 #[test]
 fn a_second_thinning_is_tallied_by_itself() {
     let mut panels = Panels::of(Headless::with_survey(THREE_TREES));
-    panels.click("Marking");
+    panels.click("Mark");
 
     // The thinnest is 4 parts of 29. The next is 9 of the 25 that are left, and both are 13 of 29.
     panels.click("Mark by this rule");
@@ -250,7 +250,7 @@ fn a_click_picks_among_the_trees_of_the_pane_that_it_is_in() {
     let mut panels = Panels::of(Headless::with_survey(THREE_TREES));
     panels.app().fell(1);
     panels.click("Side");
-    panels.click("Marking");
+    panels.click("Mark");
     panels.click("side by side");
     assert_eq!(panels.app().app.world().resource::<Rig>().view, View::Side);
 
@@ -429,7 +429,7 @@ fn true_density_draws_more_trees_and_changes_no_figure() {
 fn the_timeline_branches_and_the_growth_tab_sets_the_site() {
     let mut panels = Panels::of(Headless::with_survey(super::growing::WORKED));
     panels.app().act(Plan::GoTo(10));
-    panels.click("Growth");
+    panels.click("Plan");
     assert!(panels.figure("Basal area, m²/ha").starts_with("49.0 ("));
     assert!(panels.shows("not published") && panels.shows("Nothing tells the site"));
 
@@ -453,7 +453,7 @@ fn the_timeline_branches_and_the_growth_tab_sets_the_site() {
 #[test]
 fn the_growth_tab_asks_for_the_age_and_says_what_it_makes_of_it() {
     let mut panels = Panels::of(Headless::with_survey(super::growing::WORKED));
-    panels.click("Growth");
+    panels.click("Plan");
     panels.type_into("Age", "3");
     assert!(panels.shows("expected 5 to 1000 years"));
     panels.type_into("Age", "15");

@@ -6,7 +6,7 @@ use crate::{
         camera::Rig,
         preferences::Preferences,
         settings::{Chosen, Mode, Setting},
-        work::{FileAction, Purpose, Welcome},
+        work::{FileAction, Purpose, TitlePage},
     },
     base::locale::{Language, Units},
     stand::view::View,
@@ -16,7 +16,9 @@ use crate::{
 const TENTH_ACRE: &str = "id,species,x,y,dbh_in,height_ft,plot_area_m2\n1,杉木,0,0,10,50,404.68564\n2,杉木,9,9,20,100,404.68564\n";
 
 /// What is the same in every language. "Close window" is the toolkit's name for a cross, and is never drawn.
-const NAMES: [&str; 9] = [
+const NAMES: [&str; 11] = [
+    "Space",
+    "Start",
     "Cunninghamia lanceolata",
     "Picea abies",
     "Pinus taeda",
@@ -66,26 +68,37 @@ fn no_panel_is_left_in_english() {
     panels.toggle("设置");
     panels.app().select(0);
 
-    let tabs = ["林分", "单木", "标记", "显示", "生长"];
-    let others = [
+    let desk = [
+        "林分",
+        "单木",
+        "显示",
         "图表",
-        "收获",
         "光照",
         "表格",
-        "快捷键",
-        "快捷键",
+        "标记",
+        "规划",
+        "收获",
+        "报告",
+        "给学生",
+    ];
+    // A menu item's label ends with a space and its shortcut, if it has any.
+    let title = [
         "设置",
+        "快捷键",
         "设置",
         "文件",
-        // A menu item's label ends with a space and its shortcut, if it has any.
-        "起始页 ",
-        "关闭",
+        "标题画面 ",
+        "学习",
+        "四处看看",
+        "步行",
+        "角规",
+        "工作台",
     ];
     let mut english = std::collections::BTreeSet::new();
-    for label in tabs
+    for label in desk
         .into_iter()
-        .chain(others)
-        .chain(["林分", "导入选项…", "取消", "比较"])
+        .chain(title)
+        .chain(["林分", "导入选项…", "取消", "比较树形"])
     {
         panels.toggle(label);
         english.extend(english_in(&panels));
@@ -116,16 +129,17 @@ fn a_survey_in_inches_and_feet_shows_as_it_was_measured() {
     panels.toggle("Settings");
 
     // A stem has 0.005454 d² square feet: 10 × (0.5454 + 2.1817) = 27.27 to the acre.
-    assert_eq!(panels.figure("Area, acre"), "0.1000");
+    assert_eq!(panels.figure("Area, acre"), "0.100");
     assert_eq!(panels.figure("Stems per acre"), "20");
-    assert_eq!(panels.figure("Basal area, ft²/acre"), "27.27");
+    assert_eq!(panels.figure("Basal area, ft²/acre"), "27.3");
     assert_eq!(panels.figure("Mean DBH, in"), "15.0");
+    panels.click("More figures");
     assert_eq!(panels.figure("Mean height, ft"), "75.0");
 
     panels.app().select(1);
     panels.settle();
     assert_eq!(panels.figure("DBH"), "20.0 in");
-    assert_eq!(panels.figure("Height"), "100.00 ft");
+    assert_eq!(panels.figure("Height"), "100 ft");
     assert!(!panels.app().document().is_unsaved());
 }
 
@@ -181,49 +195,49 @@ fn every_figure_of_the_summary_explains_itself() {
     panels.hover("Basal area, m²/ha");
     assert!(panels.shows("cross-sections"));
 
-    let summary = {
-        let scene = panels.app().document().scene().unwrap();
-        crate::forest::stats::summarise(&scene.stand, &scene.catalogue, &Default::default(), 0.0)
-    };
     let yields = crate::forest::figures::stand::YIELD_TABLE
         .iter()
         .map(|shown| shown.label);
     let forms = crate::plants::lsystem::Measurements::default()
         .figures()
         .map(|figure| figure.label);
-    let labels = summary.lines().map(|line| line.label);
+    let labels = crate::forest::figures::stand::SUMMARY
+        .iter()
+        .map(|shown| shown.label);
     for label in labels.chain(yields).chain(forms) {
         assert!(label.help().is_some(), "{label:?}");
     }
 }
 
 #[test]
-fn the_start_page_leads_three_ways_and_to_recent_files() {
+fn the_title_screen_leads_three_ways_and_to_recent_files() {
     let mut panels = Panels::of(Headless::with_survey(THREE_TREES));
     let start = |panels: &mut Panels, invitation: &str| {
-        panels.app().act(FileAction::Welcome(true));
+        panels.app().act(FileAction::Title(Some(TitlePage::Home)));
         panels.settle();
         panels.click(invitation);
     };
     let stand_name =
         |panels: &mut Panels| panels.app().document().scene().unwrap().stand.name.clone();
 
-    start(&mut panels, "Walk an example");
-    assert_eq!(stand_name(&mut panels), "mixed-slope");
+    start(&mut panels, "Learn");
+    panels.click("A first walk");
+    assert_eq!(stand_name(&mut panels), "A-first-walk");
     assert_eq!(panels.app().app.world().resource::<Rig>().view, View::Walk);
+    panels.click("Into the wood");
 
-    // A built-in stand is no recent file.
+    // A built-in exercise is no recent file.
     let survey = panels.app().path("trees.csv");
     assert_eq!(preferences(panels.app()).recent, [survey]);
     start(&mut panels, "trees.csv");
     panels.click("Open");
     assert_eq!(stand_name(&mut panels), "trees");
 
-    start(&mut panels, "Compare tree forms");
+    start(&mut panels, "Compare trees");
     let world = panels.app().app.world();
     assert_eq!(**world.resource::<State<Mode>>(), Mode::Compare);
-    assert!(!world.contains_resource::<Welcome>());
+    assert!(!world.contains_resource::<TitlePage>());
 
-    start(&mut panels, "Open your survey");
+    start(&mut panels, "Open a survey");
     assert!(panels.shows("Chosen file:"));
 }

@@ -1,16 +1,16 @@
-//! Errors, questions, news and the list of keys.
+//! Errors, questions and news.
 
-use super::{OpenPanels, widgets};
+use super::widgets;
 use crate::{
     app::{
-        actions::{Actions, keys::SHORTCUTS},
+        actions::Actions,
         camera::Viewport,
         work::{Answer, Dialog, Dialogs, Exports, FileAction, Hovering, News, Saving},
     },
     base::{Audience, Error, Phrase, progress::Stage, tr},
     project::Project,
 };
-use bevy::prelude::{InMut, Res, ResMut};
+use bevy::prelude::{InMut, Res};
 use bevy_egui::egui::{self, Key, Modal, Ui};
 use std::time::Duration;
 
@@ -62,6 +62,14 @@ impl Question {
                     (Phrase("common-save"), Answer::Yes),
                     (Phrase("ask-discard"), Answer::No),
                     (Phrase("common-cancel"), Answer::Cancel),
+                ],
+            },
+            Dialog::LeaveExercise(_) => Self {
+                title: tr!("exercise-leave"),
+                text: tr!("exercise-marking-lost").into(),
+                buttons: &[
+                    (Phrase("exercise-stay"), Answer::Cancel),
+                    (Phrase("ask-discard"), Answer::Yes),
                 ],
             },
             Dialog::Replace(_, path) => Self {
@@ -222,28 +230,6 @@ fn show_export(ui: &mut Ui, stage: Stage, viewport: &Viewport, actions: &mut Act
                 }
             });
         });
-    });
-}
-
-pub fn show_keys(InMut(ui): InMut<Ui>, mut panels: ResMut<OpenPanels>) {
-    let window = egui::Window::new(tr!("common-keys"))
-        .id("keys".into())
-        .open(&mut panels.keys)
-        .collapsible(false)
-        .resizable(false);
-    window.show(ui.ctx(), |ui| {
-        let others = [
-            (tr!("ask-key"), tr!("ask-does")),
-            ("W A S D", tr!("common-walk")),
-            ("Shift", tr!("ask-run")),
-            (tr!("ask-arrows"), tr!("ask-walk-and-turn")),
-            ("PgUp PgDn", tr!("ask-look-up-and-down")),
-        ];
-        let keys = others
-            .into_iter()
-            .chain(SHORTCUTS.map(|(key, does, _)| (key, does.text())));
-        let rows: Vec<[String; 2]> = keys.map(|(key, does)| [key.into(), does.into()]).collect();
-        widgets::grid(ui, "keys", 16.0, &rows, |_, _| None);
     });
 }
 

@@ -5,6 +5,7 @@ use crate::{
         actions::Actions,
         background::Busy,
         desktop::{FileRequest, Outcome, SystemDialog},
+        exercise::Session,
         preferences::Preferences,
         settings::Chosen,
         work::{Choosing, FileAction, OpenDocument, Purpose},
@@ -26,7 +27,7 @@ pub struct FileDialogs {
 pub fn show(
     InMut(ui): InMut<Ui>,
     (choosing, document): (Res<Choosing>, Res<OpenDocument>),
-    preferences: Res<Chosen<Preferences>>,
+    (preferences, session): (Res<Chosen<Preferences>>, Option<Res<Session>>),
     window: Option<Single<Entity, With<PrimaryWindow>>>,
     mut dialogs: Local<FileDialogs>,
     mut busy: ResMut<Busy>,
@@ -34,7 +35,13 @@ pub fn show(
 ) {
     let Choosing(purpose) = *choosing;
     if choosing.is_changed() {
-        let request = request_for(purpose, document.project(), preferences.folder.clone());
+        let player = session.as_ref().map_or("", |session| &session.name);
+        let request = request_for(
+            purpose,
+            document.project(),
+            player,
+            preferences.folder.clone(),
+        );
         dialogs.own = own_dialog(&request);
         if let Some(window) =
             window.filter(|_| preferences.system_dialogs && dialogs.system.is_none())
@@ -81,12 +88,22 @@ pub fn name_and_folder(path: &Path) -> (String, String) {
     (name.into_owned(), folder.to_string())
 }
 
-fn request_for(purpose: Purpose, project: &Project, last_folder: Option<PathBuf>) -> FileRequest {
+fn request_for(
+    purpose: Purpose,
+    project: &Project,
+    player: &str,
+    last_folder: Option<PathBuf>,
+) -> FileRequest {
     let stand = project
         .source
         .as_ref()
         .map_or(Path::new("forms"), |source| &source.stand);
     let name = stand.file_stem().unwrap_or_default().to_string_lossy();
+    // The answers of a class come together in one folder, so each needs a name of its own.
+    let words = player
+        .split(|letter: char| !letter.is_alphanumeric())
+        .filter(|word| !word.is_empty());
+    let signature = String::from_iter(words.flat_map(|word| ["-", word]));
     let slot = |place: usize| {
         project
             .slots
@@ -108,6 +125,13 @@ fn request_for(purpose: Purpose, project: &Project, last_folder: Option<PathBuf>
         Purpose::SavePrices => (tr!("file-save-prices"), Some("prices.toml".into())),
         Purpose::Locate => (tr!("file-locate"), None),
         Purpose::Slot => (tr!("file-slot"), None),
+        Purpose::Answers => (tr!("class-choose-folder"), None),
+        Purpose::SaveExercise => (tr!("maker-save"), Some(format!("{name}.exercise"))),
+        Purpose::SaveAnswer => (
+            tr!("debrief-save-answer"),
+            Some(format!("{name}{signature}.answer")),
+        ),
+        Purpose::ClassTable => (tr!("class-save-table"), Some(format!("{name}-class.csv"))),
         Purpose::Save => (
             tr!("key-save-the-project"),
             Some(format!("{name}.standwalk")),
@@ -159,6 +183,7 @@ fn own_dialog(request: &FileRequest) -> FileDialog {
 
     match request.saves_as {
         Some(_) => dialog.save_file(),
+        None if request.purpose == Purpose::Answers => dialog.pick_directory(),
         None => dialog.pick_file(),
     }
     dialog
@@ -188,6 +213,7 @@ fn labels() -> FileDialogLabels {
         unpin_folder: tr!("file-unpin").into(),
         rename_pinned_folder: tr!("file-rename").into(),
         selected_file: tr!("file-chosen-file").into(),
+        selected_directory: tr!("class-chosen-folder").into(),
         file_name: tr!("file-file-name").into(),
         open_button: tr!("common-open").into(),
         save_button: tr!("common-save").into(),

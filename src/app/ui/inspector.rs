@@ -15,7 +15,7 @@ use crate::{
     base::{Phrase, Quantity, locale, tr},
     forest::{
         CrownCurve,
-        figures::{self, CountedTree},
+        figures::{self, CountedTree, TreeFigure},
         value::logs,
     },
     project::compare::{Slot, Subject},
@@ -72,6 +72,7 @@ pub fn show(
             actions.send(SlotEdit::Add(Box::new(slot)));
         }
     });
+    widgets::features(ui, scene, row);
     record(
         ui,
         &CountedTree::single(&tree, &scene.catalogue, &state.market),
@@ -83,10 +84,10 @@ pub fn show(
     past.show(ui);
     biography::future(ui, &document, row, &past, &mut actions);
 
-    widgets::section(ui, tr!("tree-crown-curve"));
-    let crown = CrownCurve::of(&tree);
-    exponent_sliders(ui, &tree, &crown, &mut actions);
-    outline(ui, &crown);
+    ui.collapsing(tr!("tree-crown-curve"), |ui| {
+        exponent_sliders(ui, &tree, &mut actions);
+        outline(ui, &CrownCurve::of(&tree));
+    });
     other_columns(ui, &scene.stand, row);
 }
 
@@ -126,31 +127,32 @@ pub fn mark_buttons(ui: &mut Ui, tree: &Tree, actions: &mut Actions) {
     }
 }
 
-fn record(ui: &mut Ui, tree: &CountedTree) {
-    let grid = egui::Grid::new("record").striped(true).spacing([8.0, 1.0]);
-    grid.show(ui, |ui| {
-        for figure in figures::tree::ALL {
-            let number = figure.quantity.written((figure.of)(tree), figure.decimals);
-            let value = format!("{number} {}", figure.quantity.unit(tree.market.currency()));
-            widgets::figure(ui, figure.label, value);
-            provenance(ui, tree.record.estimated, figure.rests_on);
-            ui.end_row();
+fn figure_row(ui: &mut Ui, tree: &CountedTree, figure: &TreeFigure) {
+    let number = figure.quantity.rounded((figure.of)(tree), figure.decimals);
+    let value = format!("{number} {}", figure.quantity.unit(tree.market.currency()));
+    widgets::figure(ui, figure.label, value);
+    provenance(ui, tree.record.estimated, figure.rests_on);
+    ui.end_row();
+}
 
-            if figure.key == figures::tree::CROWN_WIDTH.key {
-                let radii = tree
-                    .record
-                    .radii_m
-                    .map(|radius_m| Quantity::Length.written(radius_m, 1));
-                widgets::figure(ui, Phrase("tree-radii-n-e-s-w"), radii.join(" "));
-                ui.end_row();
-            }
+fn record(ui: &mut Ui, tree: &CountedTree) {
+    let first = [
+        &figures::tree::DBH,
+        &figures::tree::HEIGHT,
+        &figures::tree::VOLUME,
+        &figures::tree::NET_VALUE,
+    ];
+    let grid = |id: &str| egui::Grid::new(id).striped(true).spacing([8.0, 1.0]);
+    grid("record").show(ui, |ui| {
+        for figure in first {
+            figure_row(ui, tree, figure);
         }
         widgets::figure(ui, Phrase("tree-quality"), tree.record.grade().name());
         if tree.record.surveyed_grade.is_none() {
             ui.label(
                 RichText::new(tr!("tree-quality-assumed"))
                     .color(theme::WARNING)
-                    .size(11.0),
+                    .size(widgets::SMALL_TEXT),
             );
         }
         ui.end_row();
@@ -161,6 +163,19 @@ fn record(ui: &mut Ui, tree: &CountedTree) {
         false,
         tree.market,
     );
+    ui.collapsing(tr!("stand-more-figures"), |ui| {
+        grid("more").show(ui, |ui| {
+            let is_further = |figure: &&&TreeFigure| first.iter().all(|own| own.key != figure.key);
+            for figure in figures::tree::ALL.iter().filter(is_further) {
+                figure_row(ui, tree, figure);
+            }
+            let radii = tree
+                .record
+                .radii_m
+                .map(|radius_m| Quantity::Length.written(radius_m, 1));
+            widgets::figure(ui, Phrase("tree-radii-n-e-s-w"), radii.join(" "));
+        })
+    });
 }
 
 /// Says so if a figure rests on an estimate, or on growth.
@@ -174,23 +189,25 @@ fn provenance(ui: &mut Ui, flags: Estimated, rests_on: Estimated) {
     } else {
         tr!("common-estimated")
     };
-    ui.label(RichText::new(word).color(theme::WARNING).size(11.0));
+    ui.label(
+        RichText::new(word)
+            .color(theme::WARNING)
+            .size(widgets::SMALL_TEXT),
+    );
 }
 
-fn exponent_sliders(ui: &mut Ui, tree: &Tree, crown: &CrownCurve, actions: &mut Actions) {
-    let (a1, a2) = crown.coefficients();
+fn exponent_sliders(ui: &mut Ui, tree: &Tree, actions: &mut Actions) {
     let mut exponents = [tree.b1, tree.b2];
 
-    for (which, name) in [format!("b1 (a1 {a1:.2})"), format!("b2 (a2 {a2:.2})")]
+    for (which, name) in [Phrase("tree-upper-shape"), Phrase("tree-lower-shape")]
         .into_iter()
         .enumerate()
     {
         let slider = Slider::new(&mut exponents[which], EXPONENTS)
             .clamping(SliderClamping::Edits)
-            .text(name);
-        let response = ui
-            .add(slider.custom_formatter(|value, _| format!("{value:.2}")))
-            .on_hover_text([tr!("tree-upper-shape"), tr!("tree-lower-shape")][which]);
+            .text(name.text());
+        let slider = slider.custom_formatter(|value, _| format!("{value:.2}"));
+        let response = widgets::explained(ui.add(slider), name);
         if response.changed() {
             actions.send(Edit::ShapeCrown {
                 exponents,

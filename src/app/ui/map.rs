@@ -7,6 +7,7 @@ use crate::{
         camera::{Look, Rig, Viewport},
         light::FloorLight,
         stand::{MainStand, MainView, Selection},
+        tools::Kit,
     },
     base::tr,
     forest::CrownCurve,
@@ -40,7 +41,7 @@ const PICK_RADIUS: f32 = 10.0;
 
 /// In a plot much larger than this, the map shows just this much around the walker.
 const AROUND_WALKER_M: f32 = 64.0;
-const MUCH_LARGER: f32 = 1.3;
+const MUCH_LARGER: f32 = 1.4;
 /// A map that follows the walker moves in steps, so that it is seldom drawn again.
 const FOLLOWING_STEP_M: f32 = 8.0;
 
@@ -105,7 +106,7 @@ pub fn show(
     InMut(ui): InMut<Ui>,
     stand: MainStand,
     (rig, viewport, selection, panels): (Res<Rig>, Res<Viewport>, Res<Selection>, Res<OpenPanels>),
-    light: Single<Ref<FloorLight>, With<MainView>>,
+    (light, kit): (Single<Ref<FloorLight>, With<MainView>>, Res<Kit>),
     mut picture: Local<MapTexture>,
     mut actions: Actions,
 ) {
@@ -150,6 +151,15 @@ pub fn show(
                 egui::StrokeKind::Inside,
             );
             annotate(&painter, rect, extent, &stand, selection.row(stand.scene()));
+            for sweep in kit.sweeps() {
+                let at = extent.to_screen(rect, stand.scene().local(sweep.at_m));
+                painter.circle(
+                    at,
+                    3.5,
+                    theme::HIGHLIGHT,
+                    Stroke::new(1.0f32, Color32::BLACK),
+                );
+            }
             paint_walker(&painter, extent.to_screen(rect, rig.walker.at), &rig.walker);
 
             let response = response.on_hover_text(tr!("caption-map-hint"));
@@ -204,7 +214,7 @@ fn annotate(
         top,
         egui::Align2::CENTER_TOP,
         tr!("lighting-n"),
-        egui::FontId::proportional(11.0),
+        widgets::LABEL_FONT,
         Color32::WHITE,
     );
 }

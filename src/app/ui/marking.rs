@@ -1,12 +1,13 @@
 //! The Marking tab: marking by hand or by rule, the running tally, and felling.
 
-use super::{OpenPanels, choices, inspector::mark_buttons, timber, widgets};
+use super::{choices, inspector::mark_buttons, timber, widgets};
 use crate::{
     app::{
         actions::Actions,
         background::{Background, Busy},
         settings::{Chosen, Felling, Setting},
         stand::{OpenStand, Selection},
+        tools::{Handling, Kit},
         work::{Edit, OpenDocument, RuleMarking},
     },
     base::{Quantity, tr},
@@ -15,7 +16,8 @@ use crate::{
         thinning::{Method, Rule, Weight},
     },
     stand::scenario::{Scenario, StandState},
-    survey::{Mark, Tree},
+    survey::Tree,
+    training::Tool,
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Slider, Ui};
@@ -82,7 +84,7 @@ pub fn show(
     InMut(ui): InMut<Ui>,
     (document, stand, selection): (Res<OpenDocument>, Res<OpenStand>, Res<Selection>),
     (felling, rule_marking): (Res<Chosen<Felling>>, Option<Res<RuleMarking>>),
-    mut panels: ResMut<OpenPanels>,
+    kit: Res<Kit>,
     mut marking: Local<Marking>,
     mut busy: ResMut<Busy>,
     mut actions: Actions,
@@ -110,12 +112,18 @@ pub fn show(
     }
 
     let selected = selection.row_in(state).map(|row| state.tree(row));
-    by_hand(ui, &mut panels.brush, selected, &mut actions);
+    // These come before the rule and the tally, whose heights change.
+    let trees_to_fell = marking
+        .summary
+        .as_ref()
+        .map_or(0, |summary| summary.trees_to_fell);
+    fell_and_undo(ui, trees_to_fell, &document, &mut actions);
+    before_and_after(ui, **felling, &mut actions);
+    by_hand(ui, kit.tool, selected, &mut actions);
     by_rule(ui, &mut marking.rule, rule_marking.is_some(), &mut actions);
     match &marking.summary {
         Some(summary) => {
             tally(ui, summary);
-            fell_and_undo(ui, summary.trees_to_fell, &document, &mut actions);
             timber::show(
                 ui,
                 &summary.tally.logs,
@@ -125,19 +133,20 @@ pub fn show(
         }
         None => widgets::section(ui, tr!("marking-counting-the-trees")),
     }
-    before_and_after(ui, **felling, &mut actions);
 }
 
-fn by_hand(ui: &mut Ui, brush: &mut Mark, selected: Option<Tree>, actions: &mut Actions) {
+fn by_hand(ui: &mut Ui, in_hand: Tool, selected: Option<Tree>, actions: &mut Actions) {
     widgets::section(ui, tr!("marking-by-hand"));
     ui.label(tr!("marking-a-click"));
     ui.horizontal_wrapped(|ui| {
-        for (mark, name) in [
-            (Mark::None, tr!("marking-selects")),
-            (Mark::Fell, tr!("marking-marks-fell")),
-            (Mark::Keep, tr!("marking-marks-keep")),
+        for (tool, name) in [
+            (Tool::Hand, tr!("marking-selects")),
+            (Tool::FellPaint, tr!("marking-marks-fell")),
+            (Tool::KeepPaint, tr!("marking-marks-keep")),
         ] {
-            ui.selectable_value(brush, mark, name);
+            if ui.selectable_label(tool == in_hand, name).clicked() {
+                actions.send(Handling::Take(tool));
+            }
         }
     });
 
@@ -234,13 +243,13 @@ fn fell_and_undo(
     actions: &mut Actions,
 ) {
     let buttons = [
+        (document.can_undo(), tr!("common-undo"), Edit::Undo),
+        (document.can_redo(), tr!("common-redo"), Edit::Redo),
         (
             trees_to_fell > 0,
             &*tr!("marking-fell", trees_to_fell),
             Edit::Fell,
         ),
-        (document.can_undo(), tr!("common-undo"), Edit::Undo),
-        (document.can_redo(), tr!("common-redo"), Edit::Redo),
     ];
     ui.horizontal(|ui| {
         for (is_possible, name, edit) in buttons {

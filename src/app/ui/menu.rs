@@ -1,133 +1,119 @@
-//! The bar along the top.
+//! The bar along the top of the desk: the File menu, the jobs, and the views.
 
-use super::{LIGHT_DRAWER, OpenPanels, drawers_for};
+use super::{
+    OpenPanels,
+    desk::JOBS,
+    files::name_and_folder,
+    icons::{self, Icon},
+};
 use crate::{
     app::{
         actions::Actions,
         camera::{Look, Rig},
         preferences::Preferences,
-        settings::{Chosen, LightView, Mode, Setting},
-        work::{FileAction, OpenDocument, Purpose},
+        settings::{Chosen, Mode, Setting},
+        work::{FileAction, OpenDocument, Purpose, TitlePage},
     },
     base::{Phrase, locale, tr},
     stand::{scene::BUILT_IN_STANDS, view::View},
 };
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Button, Ui};
-use std::path::PathBuf;
+use bevy_egui::egui::{self, Align, Button, Layout, Ui};
 
-const VIEWS: [(View, Phrase); 4] = [
-    (View::Oblique, Phrase("menu-orbit")),
-    (View::Top, Phrase("menu-top")),
-    (View::Side, Phrase("menu-side")),
-    (View::Walk, Phrase("common-walk")),
+const VIEWS: [(View, Icon, Phrase); 4] = [
+    (View::Oblique, icons::ORBIT, Phrase("menu-orbit")),
+    (View::Top, icons::TOP, Phrase("menu-top")),
+    (View::Side, icons::SIDE, Phrase("menu-side")),
+    (View::Walk, icons::WALK, Phrase("common-walk")),
+];
+
+/// What can be added to the open stand.
+const LAYERS: [(Phrase, Purpose); 5] = [
+    (Phrase("menu-add-terrain"), Purpose::Terrain),
+    (Phrase("menu-add-an-aerial-photograph"), Purpose::Photograph),
+    (Phrase("menu-add-a-plot-outline"), Purpose::Outline),
+    (Phrase("menu-overlay-a-point-cloud"), Purpose::Cloud),
+    (Phrase("menu-add-a-species-file"), Purpose::Species),
 ];
 
 pub fn show(
     InMut(ui): InMut<Ui>,
     (document, preferences): (Res<OpenDocument>, Res<Chosen<Preferences>>),
-    rig: Res<Rig>,
-    mode: Res<State<Mode>>,
-    light: Res<Chosen<LightView>>,
+    (rig, mode): (Res<Rig>, Res<State<Mode>>),
     mut panels: ResMut<OpenPanels>,
     mut actions: Actions,
 ) {
     let is_on_stand = *mode == Mode::Stand;
-    egui::MenuBar::new().ui(ui, |ui| {
-        ui.menu_button(tr!("menu-file"), |ui| {
-            file_menu(
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        let file = icons::button(ui, icons::MENU, tr!("menu-file"), false);
+        egui::Popup::menu(&file).show(|ui| file_menu(ui, &document, &preferences, &mut actions));
+        ui.separator();
+
+        for job in &JOBS {
+            if icons::button(
                 ui,
-                &document,
-                &preferences.recent,
-                &mut panels,
-                &mut actions,
-            )
-        });
-        ui.separator();
-        views(ui, &rig, is_on_stand, &mut actions);
-        ui.separator();
-
-        ui.add_enabled_ui(is_on_stand, |ui| {
-            for drawer in drawers_for(&document) {
-                let is_open = panels.drawer == Some(drawer.name);
-                if ui.selectable_label(is_open, drawer.name.text()).clicked() {
-                    panels.drawer = (!is_open).then_some(drawer.name);
-                    if panels.drawer == Some(LIGHT_DRAWER) {
-                        actions.send(Setting::LightView(LightView {
-                            shows_map: true,
-                            ..**light
-                        }));
-                    }
-                }
-            }
-            ui.toggle_value(&mut panels.map, tr!("menu-map"));
-        });
-        ui.toggle_value(&mut panels.side, tr!("menu-panel"));
-        ui.separator();
-        ui.toggle_value(&mut panels.keys, tr!("common-keys"));
-        ui.toggle_value(&mut panels.settings, tr!("common-settings"));
-    });
-}
-
-fn views(ui: &mut Ui, rig: &Rig, is_on_stand: bool, actions: &mut Actions) {
-    for (view, name) in VIEWS {
-        if ui
-            .selectable_label(
-                is_on_stand && rig.view == view && !rig.is_touring,
-                name.text(),
+                job.icon,
+                job.name.text(),
+                is_on_stand && panels.desk.job.name == job.name,
             )
             .clicked()
-        {
-            actions.send(Look::Show(view));
+            {
+                panels.desk.turn_to(job);
+                actions.send(Setting::Mode(Mode::Stand));
+            }
         }
-    }
-    if ui
-        .selectable_label(is_on_stand && rig.is_touring, tr!("menu-tour"))
+        ui.separator();
+        if icons::button(
+            ui,
+            icons::COMPARE,
+            tr!("common-compare-trees"),
+            !is_on_stand,
+        )
         .clicked()
-    {
-        actions.send(Look::Tour);
-    }
-    if ui
-        .selectable_label(!is_on_stand, tr!("common-compare"))
-        .clicked()
-    {
-        actions.send(Setting::Mode(Mode::Compare));
-    }
+        {
+            actions.send(Setting::Mode(Mode::Compare));
+        }
+
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            panels.settings ^=
+                icons::button(ui, icons::SETTINGS, tr!("common-settings"), panels.settings)
+                    .clicked();
+            ui.separator();
+            for (view, icon, name) in VIEWS.into_iter().rev() {
+                if icons::button(ui, icon, name.text(), is_on_stand && rig.view == view).clicked() {
+                    actions.send(Look::Show(view));
+                }
+            }
+        });
+    });
 }
 
 fn file_menu(
     ui: &mut Ui,
     document: &OpenDocument,
-    recent: &[PathBuf],
-    panels: &mut OpenPanels,
+    preferences: &Preferences,
     actions: &mut Actions,
 ) {
-    let has_source = document.project().source.is_some();
-    let has_stand = document.state().is_some();
-    let mut item =
-        |ui: &mut Ui, is_possible: bool, name: &str, remark: &str, action: FileAction| {
-            if ui
-                .add_enabled(is_possible, Button::new(name).shortcut_text(remark))
-                .clicked()
-            {
-                actions.send(action);
-            }
-        };
+    let key = |usual| preferences.comfort.key(usual);
+    let mut item = |ui: &mut Ui, name: &str, remark: &str, action: FileAction| {
+        if ui.add(Button::new(name).shortcut_text(remark)).clicked() {
+            actions.send(action);
+        }
+    };
 
     item(
         ui,
-        true,
         tr!("menu-open-file"),
-        "Ctrl+O",
+        key("Ctrl+O"),
         FileAction::Choose(Purpose::Open),
     );
-    ui.add_enabled_ui(!recent.is_empty(), |ui| {
+    ui.add_enabled_ui(!preferences.recent.is_empty(), |ui| {
         ui.menu_button(tr!("menu-open-recent"), |ui| {
-            for path in recent {
-                let (name, folder) = super::files::name_and_folder(path);
+            for path in &preferences.recent {
+                let (name, folder) = name_and_folder(path);
                 item(
                     ui,
-                    true,
                     &name,
                     &folder,
                     FileAction::Chosen(Purpose::Open, path.clone()),
@@ -139,7 +125,6 @@ fn file_menu(
         for stand in BUILT_IN_STANDS {
             item(
                 ui,
-                true,
                 locale::name(stand.name),
                 tr!("menu-synthetic"),
                 FileAction::OpenBuiltIn(stand.name),
@@ -148,103 +133,47 @@ fn file_menu(
     });
     ui.separator();
 
-    item(
-        ui,
-        has_source,
-        tr!("common-import-choices"),
-        "",
-        FileAction::Reimport,
-    );
-    item(
-        ui,
-        has_source,
-        tr!("menu-add-terrain"),
-        "",
-        FileAction::Choose(Purpose::Terrain),
-    );
-    item(
-        ui,
-        has_source,
-        tr!("menu-add-an-aerial-photograph"),
-        "",
-        FileAction::Choose(Purpose::Photograph),
-    );
-    item(
-        ui,
-        has_source,
-        tr!("menu-add-a-plot-outline"),
-        "",
-        FileAction::Choose(Purpose::Outline),
-    );
-    item(
-        ui,
-        has_source,
-        tr!("menu-overlay-a-point-cloud"),
-        "",
-        FileAction::Choose(Purpose::Cloud),
-    );
-    item(
-        ui,
-        has_source,
-        tr!("menu-add-a-species-file"),
-        "",
-        FileAction::Choose(Purpose::Species),
-    );
+    ui.add_enabled_ui(document.project().source.is_some(), |ui| {
+        item(ui, tr!("common-import-choices"), "", FileAction::Reimport);
+        for (name, purpose) in LAYERS {
+            item(ui, name.text(), "", FileAction::Choose(purpose));
+        }
+    });
     ui.separator();
 
     item(
         ui,
-        true,
         tr!("menu-save-project"),
-        "Ctrl+S",
+        key("Ctrl+S"),
         FileAction::Save,
     );
     item(
         ui,
-        true,
         tr!("menu-save-project-as"),
         "",
         FileAction::Choose(Purpose::Save),
     );
+    ui.add_enabled_ui(document.state().is_some(), |ui| {
+        item(
+            ui,
+            tr!("menu-export-trees"),
+            key("Ctrl+E"),
+            FileAction::Choose(Purpose::Export),
+        );
+    });
     item(
         ui,
-        has_stand,
-        tr!("menu-export-trees"),
-        "Ctrl+E",
-        FileAction::Choose(Purpose::Export),
-    );
-    item(
-        ui,
-        has_stand,
-        tr!("menu-export-trees-and-ground"),
-        "",
-        FileAction::Choose(Purpose::ExportWithGround),
-    );
-    item(
-        ui,
-        has_stand,
-        tr!("menu-write-a-report"),
-        "",
-        FileAction::Choose(Purpose::Report),
-    );
-    panels.report_text |= ui
-        .add_enabled(has_stand, Button::new(tr!("menu-report-words")))
-        .clicked();
-    item(
-        ui,
-        true,
         tr!("menu-save-a-screenshot"),
-        "F12",
+        key("F12"),
         FileAction::Choose(Purpose::Screenshot),
     );
     ui.separator();
 
     item(
         ui,
-        true,
-        tr!("menu-start-page"),
+        tr!("menu-title-screen"),
         "",
-        FileAction::Welcome(true),
+        FileAction::Title(Some(TitlePage::Home)),
     );
-    item(ui, true, tr!("common-quit"), "Ctrl+Q", FileAction::Quit);
+    item(ui, tr!("common-quit"), key("Ctrl+Q"), FileAction::Quit);
 }

@@ -4,23 +4,30 @@
 mod biography;
 pub mod charts;
 mod choices;
+mod desk;
 mod dialogs;
+mod exercise;
 mod files;
 mod forms;
 mod grammar;
 mod growth;
 mod growth_settings;
+mod hud;
+mod icons;
 mod import;
 mod inspector;
+mod keys;
 mod legends;
 mod light;
 mod map;
 mod marking;
 mod menu;
+mod outline;
 mod overlay;
 mod parts;
 mod plan;
 mod preferences;
+mod projecting;
 mod pruning;
 mod questions;
 mod report_text;
@@ -31,25 +38,22 @@ mod table;
 mod theme;
 mod timber;
 mod timeline;
+mod title;
 mod view;
 mod viewport;
-mod welcome;
 mod widgets;
 mod wood;
 mod yields;
 
 use super::{
     actions::{self, run},
-    camera::Controls,
+    camera::{Controls, Rig},
+    exercise::{Session, Stage},
     settings::{Chosen, Mode},
-    stand::{OpenStand, Selection},
-    work::{Choosing, Dialogs, Loading, OpenDocument, Welcome, screenshot::PendingScreenshot},
+    stand::OpenStand,
+    work::{Choosing, Dialogs, Loading, TitlePage, screenshot::PendingScreenshot},
 };
-use crate::{
-    base::{Locale, Phrase, tr},
-    project::Document,
-    survey::Mark,
-};
+use crate::base::Locale;
 use bevy::{asset::AssetEventSystems, prelude::*};
 use bevy_egui::{
     EguiContext, EguiGlobalSettings, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass,
@@ -57,114 +61,49 @@ use bevy_egui::{
     egui::{self, Ui},
 };
 
-const SIDE_WIDTH: f32 = 300.0;
-const DRAWER_HEIGHT: f32 = 230.0;
-/// In a smaller window, the side panel or the drawer would leave no room for the forest.
-const MIN_WIDTH_FOR_SIDE: f32 = 520.0;
-const MIN_HEIGHT_FOR_DRAWER: f32 = 400.0;
-
-struct Panel {
-    name: Phrase,
-    show: fn(&mut World, &mut Ui),
-}
-
-/// The tabs of the side panel.
-const TABS: [Panel; 5] = [
-    Panel {
-        name: Phrase("panel-stand"),
-        show: |world, ui| run(world, summary::show, ui),
-    },
-    Panel {
-        name: TREE_TAB,
-        show: |world, ui| run(world, inspector::show, ui),
-    },
-    Panel {
-        name: MARKING_TAB,
-        show: |world, ui| run(world, marking::show, ui),
-    },
-    Panel {
-        name: Phrase("panel-view"),
-        show: |world, ui| run(world, view::show, ui),
-    },
-    Panel {
-        name: Phrase("common-growth"),
-        show: |world, ui| run(world, growth::show, ui),
-    },
-];
-const TREE_TAB: Phrase = Phrase("panel-tree");
-const MARKING_TAB: Phrase = Phrase("panel-marking");
-
-/// Along the bottom, one at a time.
-const DRAWERS: [Panel; 6] = [
-    Panel {
-        name: Phrase("panel-table"),
-        show: |world, ui| run(world, table::show, ui),
-    },
-    Panel {
-        name: Phrase("panel-charts"),
-        show: |world, ui| run(world, charts::show, ui),
-    },
-    Panel {
-        name: PLAN_DRAWER,
-        show: |world, ui| run(world, plan::show, ui),
-    },
-    Panel {
-        name: Phrase("panel-yields"),
-        show: |world, ui| run(world, yields::show, ui),
-    },
-    Panel {
-        name: LIGHT_DRAWER,
-        show: |world, ui| run(world, light::show, ui),
-    },
-    Panel {
-        name: SCAN_DRAWER,
-        show: |world, ui| run(world, scan::show, ui),
-    },
-];
-const PLAN_DRAWER: Phrase = Phrase("panel-plan");
-const LIGHT_DRAWER: Phrase = Phrase("common-light");
-const SCAN_DRAWER: Phrase = Phrase("panel-scan");
-
-/// Only a scan has the Scan drawer.
-fn drawers_for(document: &Document) -> impl Iterator<Item = &'static Panel> + use<> {
-    let is_scan = document.scene().is_some_and(|scene| scene.seen.is_some());
-    DRAWERS
-        .iter()
-        .filter(move |drawer| is_scan || drawer.name != SCAN_DRAWER)
-}
-
-/// Which panels are open, and the tools that are in hand.
+/// Which panels are open.
 #[derive(Resource)]
 pub struct OpenPanels {
-    tab: Phrase,
-    drawer: Option<Phrase>,
-    side: bool,
+    desk: desk::Desk,
     map: bool,
-    keys: bool,
     settings: bool,
-    report_text: bool,
     grammar_editor: bool,
     /// The slot whose settings are shown.
     slot: usize,
-    /// The mark that a click gives while the Marking tab is open.
-    brush: Mark,
     pruning: pruning::Tools,
 }
 
 impl Default for OpenPanels {
     fn default() -> Self {
         Self {
-            tab: TABS[0].name,
-            drawer: None,
-            side: true,
+            desk: default(),
             map: true,
-            keys: false,
             settings: false,
-            report_text: false,
             grammar_editor: false,
             slot: 0,
-            brush: Mark::None,
             pruning: default(),
+        }
+    }
+}
+
+/// What the window is laid out as.
+#[derive(Clone, Copy, PartialEq)]
+enum Screen {
+    Title,
+    /// The forest fills the window, as it always does in an exercise.
+    Wood,
+    Desk,
+}
+
+impl Screen {
+    fn of(world: &World, mode: Mode) -> Self {
+        let hides_desk = world.contains_resource::<Session>() || world.resource::<Rig>().hides_desk;
+        if world.contains_resource::<TitlePage>() {
+            Self::Title
+        } else if hides_desk && mode == Mode::Stand && world.contains_resource::<OpenStand>() {
+            Self::Wood
+        } else {
+            Self::Desk
         }
     }
 }
@@ -187,7 +126,14 @@ pub fn overlay_plugin(app: &mut App) {
     );
     app.add_systems(
         EguiPrimaryContextPass,
-        (theme::apply, overlay::draw_forest, overlays.in_set(Overlay)).chain(),
+        (
+            theme::apply,
+            overlay::draw_forest,
+            overlays
+                .in_set(Overlay)
+                .run_if(not(resource_exists::<TitlePage>)),
+        )
+            .chain(),
     );
 }
 
@@ -197,6 +143,7 @@ struct Overlay;
 /// The window's menus, panels and dialogs.
 pub fn plugin(app: &mut App) {
     app.init_resource::<OpenPanels>();
+    app.add_systems(EguiPrimaryContextPass, theme::fit_to_window);
 
     // The overlay fits itself to the room that the panels leave.
     let panels = draw.run_if(not(resource_exists::<PendingScreenshot>));
@@ -220,106 +167,62 @@ fn draw(world: &mut World) -> Result {
 /// Lays out every panel, and then does what they have asked. A text field must find its own text in the next frame.
 pub fn show(world: &mut World, root: &mut Ui) {
     let _entered = world.resource::<Chosen<Locale>>().enter();
-    let screen = root.ctx().viewport_rect().size();
     let mode = **world.resource::<State<Mode>>();
+    let screen = Screen::of(world, mode);
 
-    egui::Panel::top("menu").show_inside(root, |ui| run(world, menu::show, ui));
-    if world.resource::<OpenPanels>().side && screen.x > MIN_WIDTH_FOR_SIDE {
-        let panel = egui::Panel::right("side")
-            .exact_size(SIDE_WIDTH)
-            .resizable(false);
-        panel.show_inside(root, |ui| side(world, ui, mode));
+    match screen {
+        Screen::Title => {}
+        Screen::Wood => exercise::show_panels(world, root),
+        Screen::Desk => desk::show(world, root, mode),
     }
-    match mode {
-        Mode::Stand if screen.y > MIN_HEIGHT_FOR_DRAWER => {
-            drawer(world, root);
-            if world.contains_resource::<OpenStand>() {
-                egui::Panel::bottom("timeline")
-                    .show_inside(root, |ui| run(world, timeline::show, ui));
-            }
+    run(world, viewport::fit, &mut *root);
+    match (screen, mode) {
+        (Screen::Title, _) => run(world, title::show, &mut *root),
+        (_, Mode::Stand) => over_the_stand(world, root, screen),
+        (_, Mode::Compare) => {
+            run(world, viewport::turn_exhibits, &mut *root);
+            run(world, pruning::point, &mut *root);
         }
-        Mode::Stand => {}
-        Mode::Compare => run(world, grammar::show, &mut *root),
     }
-
-    run(world, viewport::show, &mut *root);
-    match mode {
-        Mode::Stand => run(world, map::show, &mut *root),
-        Mode::Compare => run(world, pruning::point, &mut *root),
-    }
-    let is_asking = modal(world, root);
-    run(world, dialogs::show_keys, &mut *root);
+    let is_asking = modal(world, root, screen);
     run(world, preferences::show, &mut *root);
-    run(world, report_text::show, &mut *root);
     run(world, dialogs::show_status, &mut *root);
 
-    world.resource_mut::<Controls>().keyboard_is_taken =
-        is_asking || root.ctx().text_edit_focused();
+    let mut controls = world.resource_mut::<Controls>();
+    controls.keyboard_is_taken =
+        is_asking || screen == Screen::Title || root.ctx().text_edit_focused();
+    controls.a_control_has_focus = root.ctx().memory(|memory| memory.focused().is_some());
     actions::perform_all(world);
 }
 
-fn side(world: &mut World, ui: &mut Ui, mode: Mode) {
-    let scrolling = egui::ScrollArea::vertical().auto_shrink(false);
-    ui.add_space(widgets::GAP);
-
-    if mode == Mode::Compare {
-        scrolling.show(ui, |ui| run(world, forms::show, ui));
-    } else if world.contains_resource::<OpenStand>() {
-        run(world, tab_bar, &mut *ui);
-        let name = world.resource::<OpenPanels>().tab;
-        let tab = TABS
-            .iter()
-            .find(|tab| tab.name == name)
-            .expect("it was chosen from these");
-        scrolling.id_salt(name).show(ui, |ui| (tab.show)(world, ui));
-    } else {
-        ui.label(tr!("panel-no-stand-is-open-choose"));
-    }
-}
-
-fn tab_bar(InMut(ui): InMut<Ui>, selection: Res<Selection>, mut panels: ResMut<OpenPanels>) {
-    // A newly picked tree shows its record, except in the middle of marking.
-    if selection.is_changed() && selection.0.is_some() && panels.tab != MARKING_TAB {
-        panels.tab = TREE_TAB;
-    }
-
-    ui.horizontal(|ui| {
-        for tab in &TABS {
-            ui.selectable_value(&mut panels.tab, tab.name, tab.name.text());
-        }
-    });
-    ui.separator();
-}
-
-fn drawer(world: &mut World, root: &mut Ui) {
-    let name = world.resource::<OpenPanels>().drawer;
-    if let Some(drawer) =
-        drawers_for(world.resource::<OpenDocument>()).find(|drawer| Some(drawer.name) == name)
-        && world.contains_resource::<OpenStand>()
-    {
-        let (id, height) = if drawer.name == PLAN_DRAWER {
-            ("plan", plan::HEIGHT)
-        } else {
-            ("drawer", DRAWER_HEIGHT)
-        };
-        let panel = egui::Panel::bottom(id)
-            .default_size(height)
-            .size_range(150.0..=500.0)
-            .resizable(true);
-        panel.show_inside(root, |ui| (drawer.show)(world, ui));
+fn over_the_stand(world: &mut World, root: &mut Ui, screen: Screen) {
+    run(
+        world,
+        viewport::point_at_trees,
+        (&mut *root, screen == Screen::Wood),
+    );
+    run(world, outline::show, &mut *root);
+    run(world, outline::earnings, &mut *root);
+    run(world, map::show, &mut *root);
+    if screen == Screen::Wood {
+        run(world, exercise::disputed_map, &mut *root);
+        hud::show(world, root);
     }
 }
 
 /// Shows the one thing that waits for the user, and returns whether there is any.
-fn modal(world: &mut World, root: &mut Ui) -> bool {
+fn modal(world: &mut World, root: &mut Ui, screen: Screen) -> bool {
+    let stage = world
+        .get_resource::<Session>()
+        .map(|session| &session.stage);
     if world.resource::<Dialogs>().current().is_some() {
         run(world, dialogs::show_question, root);
     } else if world.contains_resource::<Choosing>() {
         run(world, files::show, root);
     } else if world.contains_resource::<Loading>() {
         run(world, import::show, root);
-    } else if world.contains_resource::<Welcome>() {
-        run(world, welcome::show, root);
+    } else if screen == Screen::Wood && matches!(stage, Some(Stage::Brief)) {
+        run(world, exercise::show_brief, root);
     } else {
         return false;
     }

@@ -1,15 +1,17 @@
 //! The forest's pictures, and what is put over the stand: captions, legends and the scale bar.
 
 use super::{
+    hud,
     legends::Legends,
     light::LightLegend,
     theme::TEXT,
-    widgets::{self, GAP, tag},
+    widgets::{self, BETWEEN_REMARKS, GAP, tag},
 };
 use crate::{
     app::{
         camera::{Rig, Viewport},
         draw::PanePicture,
+        exercise::Session,
         settings::{Chosen, Felling},
         stand::{Legend, MainView, ShownState, StandView, ViewMoment},
         work::OpenDocument,
@@ -27,7 +29,6 @@ use bevy_egui::{
     egui::{self, Align2, Color32, Painter, Rect, Stroke, pos2, vec2},
 };
 
-const BETWEEN_REMARKS: &str = "  ·  ";
 /// In a narrower picture, the captions would hide the forest.
 const MIN_WIDTH: f32 = 300.0;
 /// This margin lies between the top left corner and the first caption, and between one caption and the next.
@@ -55,7 +56,7 @@ pub fn draw(
     mut contexts: EguiContexts,
     (viewport, rig, felling): (Res<Viewport>, Res<Rig>, Res<Chosen<Felling>>),
     (document, locale): (Res<OpenDocument>, Res<Chosen<Locale>>),
-    light: LightLegend,
+    (light, session): (LightLegend, Option<Res<Session>>),
     views: Query<(
         Entity,
         &StandView,
@@ -120,8 +121,16 @@ pub fn draw(
 
         if is_main && rig.is_orthographic() {
             let is_north_up = rig.view == View::Top && rig.orbit.heading == 0.0;
+            let lift = if rig.hides_desk || session.is_some() {
+                hud::ROW_HEIGHT / 2.0 + GAP
+            } else {
+                0.0
+            };
+            let room = painter
+                .clip_rect()
+                .with_max_y(painter.clip_rect().bottom() - lift);
             scale_bar(
-                &painter,
+                &painter.with_clip_rect(room),
                 viewport.screen.y / rig.orbit.distance,
                 is_north_up,
             );

@@ -1,88 +1,163 @@
-//! The Settings window: the language, the units, and what else is remembered.
+//! The Settings window: the language and the units, how the game feels, and the keys.
 
-use super::{OpenPanels, theme, widgets};
+use super::{OpenPanels, keys, widgets};
 use crate::{
     app::{
         actions::Actions,
+        camera::Controls,
+        comfort::{Comfort, FIELDS_OF_VIEW_DEG, SENSITIVITIES, TEXT_SIZES, VOLUMES},
         preferences::Preferences,
         settings::{Chosen, Setting},
     },
     base::{Locale, locale::Language, tr},
+    facade::launch::Quality,
 };
-use bevy::prelude::{InMut, Res, ResMut};
-use bevy_egui::egui::{self, RichText, Ui};
+use bevy::prelude::{InMut, Local, Res, ResMut};
+use bevy_egui::egui::{self, Slider, Ui};
 use clap::ValueEnum;
 
-const WIDTH: f32 = 330.0;
+const SIZE: [f32; 2] = [380.0, 400.0];
+const TEXT_SIZE_STEP: f32 = 0.25;
 
 pub fn show(
     InMut(ui): InMut<Ui>,
-    preferences: Res<Chosen<Preferences>>,
-    mut panels: ResMut<OpenPanels>,
+    (preferences, quality): (Res<Chosen<Preferences>>, Res<Chosen<Quality>>),
+    (mut panels, mut controls): (ResMut<OpenPanels>, ResMut<Controls>),
+    mut shows_keys: Local<bool>,
     mut actions: Actions,
 ) {
+    if !panels.settings || !*shows_keys {
+        controls.key_to_change = None;
+    }
+    let mut comfort = preferences.comfort.clone();
     let window = egui::Window::new(tr!("common-settings"))
         .id("settings".into())
         .open(&mut panels.settings)
-        .default_pos([20.0, 70.0])
+        .order(egui::Order::Foreground)
+        .default_pos(
+            ui.ctx().viewport_rect().center() - egui::Vec2::from(SIZE) * egui::vec2(0.5, 0.6),
+        )
         .collapsible(false)
-        .resizable(false);
+        .fixed_size(SIZE);
     window.show(ui.ctx(), |ui| {
-        ui.set_width(WIDTH);
-        language_and_units(ui, &mut actions);
-        if preferences.language.is_some()
-            && ui
-                .button(tr!("start-follow-the-systems-language"))
-                .clicked()
-        {
-            actions.send(Setting::Language(None));
-        }
-
+        ui.horizontal(|ui| {
+            ui.selectable_value(&mut *shows_keys, false, tr!("comfort-general"));
+            ui.selectable_value(&mut *shows_keys, true, tr!("common-keys"));
+        });
         ui.separator();
-        start_page(ui, &preferences, &mut actions);
-        let mut is_wanted = preferences.system_dialogs;
-        if ui
-            .checkbox(&mut is_wanted, tr!("start-use-the-systems-file-dialogs"))
-            .changed()
-        {
-            actions.send(Setting::SystemDialogs(is_wanted));
-        }
-        ui.weak(format!("Standwalk {}", env!("CARGO_PKG_VERSION")));
+        egui::ScrollArea::vertical()
+            .id_salt(*shows_keys)
+            .auto_shrink(false)
+            .show(ui, |ui| {
+                if *shows_keys {
+                    return keys::show(ui, &mut comfort, &mut controls);
+                }
+                wording(ui, &preferences, &mut actions);
+                ui.separator();
+                feel(ui, &mut comfort);
+                ui.separator();
+                computer(ui, &preferences, **quality, &mut actions);
+            });
     });
+    if comfort != preferences.comfort {
+        actions.send(Setting::Comfort(comfort));
+    }
 }
 
-pub fn language_and_units(ui: &mut Ui, actions: &mut Actions) {
-    let Locale {
-        language,
-        mut units,
-    } = Locale::current();
+pub fn language(ui: &mut Ui, actions: &mut Actions) {
+    for &choice in Language::value_variants() {
+        let response = ui.selectable_label(choice == Locale::current().language, choice.own_name());
+        if response.clicked() {
+            actions.send(Setting::Language(Some(choice)));
+        }
+    }
+}
+
+fn wording(ui: &mut Ui, preferences: &Preferences, actions: &mut Actions) {
     ui.horizontal(|ui| {
         ui.label(tr!("start-language"));
-        for &choice in Language::value_variants() {
-            if ui
-                .selectable_label(choice == language, choice.own_name())
-                .clicked()
-            {
-                actions.send(Setting::Language(Some(choice)));
-            }
-        }
+        language(ui, actions);
     });
+    let mut units = Locale::current().units;
     if widgets::choice(ui, tr!("start-units"), &mut units) {
         actions.send(Setting::Units(units));
     }
-
-    if language != Language::English {
-        let remark = RichText::new(tr!("common-translated-by-model"));
-        ui.label(remark.size(widgets::SMALL_TEXT).color(theme::FAINT));
+    if widgets::button_if(
+        ui,
+        preferences.language.is_some(),
+        tr!("start-follow-the-systems-language"),
+    ) {
+        actions.send(Setting::Language(None));
+    }
+    if Locale::current().language != Language::English {
+        widgets::remark(ui, tr!("common-translated-by-model"));
     }
 }
 
-pub fn start_page(ui: &mut Ui, preferences: &Preferences, actions: &mut Actions) {
-    let mut is_wanted = preferences.start_page;
-    if ui
-        .checkbox(&mut is_wanted, tr!("start-begin-with-the-start-page"))
-        .changed()
-    {
-        actions.send(Setting::StartPage(is_wanted));
+fn feel(ui: &mut Ui, comfort: &mut Comfort) {
+    let in_percent = |share: f64, _| format!("{:.0} %", 100.0 * share);
+    let from_percent =
+        |text: &str| Some(text.trim_end_matches(['%', ' ']).parse::<f64>().ok()? / 100.0);
+    for (value, range, name) in [
+        (&mut comfort.volume, VOLUMES, tr!("comfort-volume")),
+        (
+            &mut comfort.sensitivity,
+            SENSITIVITIES,
+            tr!("comfort-sensitivity"),
+        ),
+    ] {
+        ui.add(
+            Slider::new(value, range)
+                .custom_formatter(in_percent)
+                .custom_parser(from_percent)
+                .text(name),
+        );
     }
+    let field_of_view = Slider::new(&mut comfort.field_of_view_deg, FIELDS_OF_VIEW_DEG)
+        .clamping(egui::SliderClamping::Edits);
+    ui.add(
+        field_of_view
+            .fixed_decimals(0)
+            .suffix("°")
+            .text(tr!("comfort-field-of-view")),
+    );
+    ui.checkbox(&mut comfort.inverts_look, tr!("comfort-invert"));
+    ui.checkbox(&mut comfort.is_full_screen, tr!("comfort-full-screen"));
+
+    // A slider would move under the pointer as the text grows.
+    ui.horizontal(|ui| {
+        ui.label(tr!("comfort-text-size"));
+        let sizes = (0..).map(|step| TEXT_SIZES.start() + TEXT_SIZE_STEP * step as f32);
+        for size in sizes.take_while(|size| TEXT_SIZES.contains(size)) {
+            ui.selectable_value(
+                &mut comfort.text_size,
+                size,
+                format!("{:.0} %", 100.0 * size),
+            );
+        }
+    });
+}
+
+fn computer(ui: &mut Ui, preferences: &Preferences, mut quality: Quality, actions: &mut Actions) {
+    if widgets::choice(ui, tr!("view-quality"), &mut quality) {
+        actions.send(Setting::Quality(quality));
+    }
+    let switches: [(bool, &str, fn(bool) -> Setting); 2] = [
+        (
+            preferences.start_page,
+            tr!("start-begin-with-the-title"),
+            Setting::StartPage,
+        ),
+        (
+            preferences.system_dialogs,
+            tr!("start-use-the-systems-file-dialogs"),
+            Setting::SystemDialogs,
+        ),
+    ];
+    for (mut is_wanted, name, setting) in switches {
+        if ui.checkbox(&mut is_wanted, name).changed() {
+            actions.send(setting(is_wanted));
+        }
+    }
+    ui.weak(format!("Standwalk {}", env!("CARGO_PKG_VERSION")));
 }

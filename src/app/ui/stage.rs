@@ -35,8 +35,8 @@ const MAX_LINES: f32 = 400.0;
 const RULER_INSET: f32 = 54.0;
 const TITLE_HEIGHT: f32 = 21.0;
 const TABLE_PADDING: [f32; 2] = [9.0, 4.5];
-const FIGURE_FONT: FontId = FontId::proportional(12.0);
-const TITLE_FONT: FontId = FontId::proportional(14.0);
+const FIGURE_FONT: FontId = FontId::proportional(widgets::SMALL_TEXT);
+const TITLE_FONT: FontId = FontId::proportional(widgets::LARGE_TEXT);
 /// The figures are flush right, this far beyond the middle of their tree.
 const FIGURE_SHIFT: f32 = 20.0;
 /// The scale bar stands this far up from the edge that it is given.

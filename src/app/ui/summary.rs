@@ -1,4 +1,4 @@
-//! The Stand tab: the summary, and what was assumed in reading the file.
+//! The Summary tab: the figures, and what was assumed in reading the file.
 
 use super::{parts, questions, theme, widgets};
 use crate::{
@@ -11,13 +11,28 @@ use crate::{
         work::{FileAction, OpenDocument},
     },
     base::{notes::Note, tr},
-    forest::{ForestMessage, density, species::Catalogue, stats::Summary},
+    forest::{
+        ForestMessage, density,
+        figures::{Shown, StandFigure, stand},
+        species::Catalogue,
+        stats::Summary,
+    },
     stand::{StandMessage, scene::Scene},
     survey::questions::Question,
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
 
+/// These are shown at once, and the rest on request.
+static FIRST_FIGURES: [&StandFigure; 7] = [
+    &stand::TREES,
+    &stand::AREA,
+    &stand::STEMS,
+    &stand::BASAL_AREA,
+    &stand::VOLUME,
+    &stand::MEAN_DBH,
+    &stand::STANDING_VALUE,
+];
 /// The table of species is cut off here, since a column of codes mistaken for species could have thousands.
 const MAX_SPECIES_ROWS: usize = 300;
 /// A longer name would push the figures out of the panel.
@@ -173,21 +188,36 @@ fn whole_stand(ui: &mut Ui, summary: &Summary) {
         widgets::caution(ui, &caution);
     }
 
-    egui::Grid::new("figures").striped(true).show(ui, |ui| {
-        for line in summary.lines() {
-            widgets::figure_headed(ui, line.label, &line.heading, line.written);
-            if line.estimated_share > 0.0 {
-                let share = RichText::new(tr!(
-                    "stand-estimated-share",
-                    percent = format!("{:.0}", line.estimated_share * 100.0)
-                ));
-                ui.label(share.color(theme::WARNING).size(11.0))
+    let is_first = |shown: &Shown| {
+        FIRST_FIGURES
+            .iter()
+            .any(|figure| figure.key == shown.figure.key)
+    };
+    figures(ui, summary, "first figures", is_first);
+    widgets::notes(ui, &summary.money_notes);
+    ui.collapsing(tr!("stand-more-figures"), |ui| {
+        figures(ui, summary, "figures", |shown| !is_first(shown))
+    });
+}
+
+fn figures(ui: &mut Ui, summary: &Summary, id: &str, is_wanted: impl Fn(&Shown) -> bool) {
+    egui::Grid::new(id).striped(true).show(ui, |ui| {
+        for shown in stand::SUMMARY.iter().filter(|shown| is_wanted(shown)) {
+            let value = shown
+                .figure
+                .quantity
+                .rounded(summary.figures.get(shown.figure), shown.decimals);
+            widgets::figure_headed(ui, shown.label, &shown.heading(&summary.currency), value);
+            let estimated_share = summary.estimated_share_of(shown.figure);
+            if estimated_share > 0.0 {
+                let percent = format!("{:.0}", estimated_share * 100.0);
+                let share = RichText::new(tr!("stand-estimated-share", percent));
+                ui.label(share.color(theme::WARNING).size(widgets::SMALL_TEXT))
                     .on_hover_text(tr!("stand-estimated-share-help"));
             }
             ui.end_row();
         }
     });
-    widgets::notes(ui, &summary.money_notes);
 }
 
 fn by_species(ui: &mut Ui, summary: &Summary) {
@@ -205,10 +235,11 @@ fn by_species(ui: &mut Ui, summary: &Summary) {
         }
     }
 
-    widgets::section(ui, tr!("stand-by-species"));
-    egui::ScrollArea::horizontal().show(ui, |ui| {
-        widgets::grid(ui, "species", 5.0, &rows, |_, column| {
-            Summary::species_headers().nth(column)
+    ui.collapsing(tr!("stand-by-species"), |ui| {
+        egui::ScrollArea::horizontal().show(ui, |ui| {
+            widgets::grid(ui, "species", 5.0, &rows, |_, column| {
+                Summary::species_headers().nth(column)
+            })
         })
     });
 }

@@ -310,7 +310,7 @@ fn paint_cell(ui: &Ui, cell: egui::Rect, content: &Content, entry: Entry) {
         anchor.pos_in_rect(&cell),
         anchor,
         text,
-        FontId::proportional(12.5),
+        FontId::proportional(super::widgets::SMALL_TEXT),
         colour,
     );
 }

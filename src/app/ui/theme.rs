@@ -1,10 +1,15 @@
 //! Colours and fonts.
 
+use super::widgets::{LARGE_TEXT, SMALL_TEXT};
 use crate::{
-    app::background::{Background, Busy},
+    app::{
+        background::{Background, Busy},
+        preferences::Preferences,
+        settings::Chosen,
+    },
     stand::view::palette::Rgb,
 };
-use bevy::prelude::{Local, ResMut, Result};
+use bevy::prelude::{Local, Res, ResMut, Result, Single, Vec2, Window};
 use bevy_egui::{
     EguiContexts,
     egui::{
@@ -19,7 +24,11 @@ pub const ERROR: Color32 = Color32::from_rgb(255, 140, 120);
 pub const ACCENT: Color32 = Color32::from_rgb(140, 196, 120);
 pub const HIGHLIGHT: Color32 = Color32::from_rgb(255, 225, 70);
 pub const TEXT: Color32 = Color32::from_rgb(226, 230, 222);
-pub const FAINT: Color32 = Color32::from_gray(160);
+pub const FAINT: Color32 = Color32::from_gray(175);
+/// These are the colours of the two paints, light enough to be read as text.
+pub const FELL: Color32 = Color32::from_rgb(255, 138, 61);
+pub const KEEP: Color32 = Color32::from_rgb(110, 195, 245);
+pub const CARD: Color32 = Color32::from_rgba_premultiplied(12, 16, 14, 246);
 pub const SHADE: Color32 = Color32::from_rgba_premultiplied(12, 16, 14, 190);
 
 /// These font families hold Chinese, on Linux, Windows and macOS.
@@ -66,6 +75,28 @@ pub fn apply(
     Ok(())
 }
 
+/// Enlarges the panels in a large window, in quarters, so that they fill about as much of any screen.
+pub fn fit_to_window(
+    mut contexts: EguiContexts,
+    window: Single<&Window>,
+    preferences: Res<Chosen<Preferences>>,
+) -> Result {
+    /// The panels have their plain size in a window of up to about this many points.
+    const USUAL_WINDOW: Vec2 = Vec2::new(1400.0, 860.0);
+    /// They are enlarged only while they still have this much room.
+    const LEAST_ROOM: Vec2 = Vec2::new(1020.0, 570.0);
+
+    let suited = (4.0 * (window.size() / USUAL_WINDOW).min_element())
+        .floor()
+        .max(4.0)
+        / 4.0;
+    let most = (window.size() / LEAST_ROOM).min_element().max(1.0);
+    contexts
+        .ctx_mut()?
+        .set_zoom_factor((suited * preferences.comfort.text_size).min(most));
+    Ok(())
+}
+
 fn set_style(style: &mut egui::Style) {
     let visuals = &mut style.visuals;
     visuals.panel_fill = Color32::from_rgb(26, 31, 29);
@@ -75,8 +106,17 @@ fn set_style(style: &mut egui::Style) {
     visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(50, 59, 54);
     visuals.widgets.inactive.bg_fill = Color32::from_rgb(56, 66, 60);
     visuals.selection.bg_fill = Color32::from_rgb(62, 106, 62);
+    visuals.hyperlink_color = ACCENT;
     visuals.selection.stroke.color = Color32::WHITE;
 
+    style.text_styles.insert(
+        egui::TextStyle::Small,
+        egui::FontId::proportional(SMALL_TEXT),
+    );
+    style.text_styles.insert(
+        egui::TextStyle::Heading,
+        egui::FontId::proportional(LARGE_TEXT),
+    );
     style.spacing.item_spacing = egui::vec2(7.0, 5.0);
     style.spacing.button_padding = egui::vec2(7.0, 3.0);
     style.interaction.selectable_labels = false;

@@ -121,24 +121,33 @@ fn scenarios(ui: &mut Ui, document: &Document, felling: Felling, actions: &mut A
             .collect()
     };
 
-    if all.len() > 1 {
-        ui.menu_button(tr!("growing-beside"), |ui| {
-            let others = (0..all.len()).filter(|place| *place != own);
-            let choices = others.map(|place| {
-                (
-                    Felling::Beside(place),
-                    tr!("growing-show-beside-it", name = all[place].shown_name()),
-                )
-            });
-            for (choice, text) in
-                choices.chain([(Felling::After, tr!("growing-show-one-alone").into())])
-            {
-                if ui.selectable_label(felling == choice, text).clicked() {
-                    actions.send(Setting::Felling(choice));
-                }
-            }
+    ui.menu_button(tr!("growing-compare-scenarios"), |ui| {
+        if all.len() == 1
+            && ui
+                .button(tr!("growing-add-one-beside"))
+                .on_hover_text(tr!("growing-branch-help"))
+                .clicked()
+        {
+            actions.send(Plan::Branch);
+            actions.send(Setting::Felling(Felling::Beside(own)));
+        }
+        let others = (0..all.len()).filter(|place| *place != own);
+        let beside = others.map(|place| {
+            (
+                Felling::Beside(place),
+                tr!("growing-show-beside-it", name = all[place].shown_name()),
+            )
         });
-    }
+        let usual = [
+            (Felling::SideBySide, tr!("key-side-by-side").into()),
+            (Felling::After, tr!("growing-show-one-alone").into()),
+        ];
+        for (choice, text) in beside.chain(usual) {
+            if ui.selectable_label(felling == choice, text).clicked() {
+                actions.send(Setting::Felling(choice));
+            }
+        }
+    });
 
     let branch = ui.add_enabled(
         all.len() < MAX_SCENARIOS,

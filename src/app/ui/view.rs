@@ -1,6 +1,6 @@
 //! The View tab: style, colours, filter and surroundings.
 
-use super::widgets;
+use super::{OpenPanels, widgets};
 use crate::{
     app::{
         actions::Actions,
@@ -10,7 +10,6 @@ use crate::{
         stand::OpenStand,
     },
     base::{Quantity, limits, locale, tr},
-    facade::launch::Quality,
     forest::species::Season,
     formats::geo::sun,
     stand::{
@@ -19,7 +18,7 @@ use crate::{
         view::{View, filter::Filter, palette::ColourBy},
     },
 };
-use bevy::prelude::{InMut, Res};
+use bevy::prelude::{InMut, Res, ResMut};
 use bevy_egui::egui::{self, Slider, SliderClamping, Ui};
 
 /// A profile diagram is usually this deep.
@@ -30,10 +29,22 @@ pub fn show(
     (stand, rig, providers): (Res<OpenStand>, Res<Rig>, Res<MeshProviders>),
     (style, colour_by): (Res<Chosen<Style>>, Res<Chosen<ColourBy>>),
     (shown, strip): (Res<Chosen<Filter>>, Res<Chosen<Strip>>),
-    (sun, scenery, quality): (Res<Chosen<Sun>>, Res<Chosen<Scenery>>, Res<Chosen<Quality>>),
+    (sun, scenery, mut panels): (Res<Chosen<Sun>>, Res<Chosen<Scenery>>, ResMut<OpenPanels>),
     (light, season): (Res<Chosen<light::Settings>>, Res<Chosen<Season>>),
     mut actions: Actions,
 ) {
+    ui.horizontal(|ui| {
+        for (name, look) in [
+            (tr!("view-hide-the-desk"), Look::ToggleDesk),
+            (tr!("menu-tour"), Look::Tour),
+        ] {
+            if ui.button(name).clicked() {
+                actions.send(look);
+            }
+        }
+        ui.checkbox(&mut panels.map, tr!("menu-map"));
+    });
+
     widgets::section(ui, tr!("view-trees"));
     if let Some(style) = widgets::style_choice(ui, &providers, &style) {
         actions.send(Setting::Style(Style(style)));
@@ -69,13 +80,7 @@ pub fn show(
     let day = sun.day_of_year(**season, light.latitude_of(Some(&stand.scene)));
     sun_sliders(ui, **sun, day, &mut actions);
     latitude(ui, &light, &stand.scene, &mut actions);
-    surroundings(
-        ui,
-        **scenery,
-        stand.layout.has_surround,
-        **quality,
-        &mut actions,
-    );
+    surroundings(ui, **scenery, stand.layout.has_surround, &mut actions);
 }
 
 /// Shows the filter's controls. The table and the forest share one filter.
@@ -197,13 +202,7 @@ pub fn latitude(ui: &mut Ui, current: &light::Settings, scene: &Scene, actions: 
     }
 }
 
-fn surroundings(
-    ui: &mut Ui,
-    current: Scenery,
-    mut has_surround: bool,
-    mut quality: Quality,
-    actions: &mut Actions,
-) {
+fn surroundings(ui: &mut Ui, current: Scenery, mut has_surround: bool, actions: &mut Actions) {
     let mut scenery = current;
     ui.checkbox(&mut scenery.wind, tr!("view-wind"));
     ui.checkbox(
@@ -218,9 +217,5 @@ fn surroundings(
     }
     if scenery != current {
         actions.send(Setting::Scenery(scenery));
-    }
-
-    if widgets::choice(ui, tr!("view-quality"), &mut quality) {
-        actions.send(Setting::Quality(quality));
     }
 }

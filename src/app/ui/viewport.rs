@@ -1,20 +1,21 @@
 //! The part of the window that shows the forest. Only the pointer here moves the camera or picks a tree.
 
 use super::{
-    MARKING_TAB, OpenPanels, theme,
+    OpenPanels, desk, theme,
     widgets::{self, TopLine, from_egui, tag, to_egui},
 };
 use crate::{
     app::{
         actions::Actions,
         camera::{Controls, Eye, Look, Rig, Viewport},
-        settings::{Chosen, Mode, ScanPoints, Setting, Turntable},
-        stand::{MainView, Selection, StandView, Trees},
-        work::Edit,
+        settings::{Chosen, ScanPoints, Setting, Turntable},
+        stand::{MainView, StandView, Trees},
+        tools::{Handling, Kit},
     },
     base::tr,
     stand::view::{View, layout::SpotId, picking},
-    survey::{Mark, identity::TreeId},
+    survey::identity::TreeId,
+    training::Tool,
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{self, Align2, Painter, PointerButton, Response, Sense, Stroke, Ui};
@@ -27,10 +28,6 @@ const ZOOM_PER_POINT: f32 = 0.003;
 const MAX_TILT: f32 = 1.5;
 const MIN_ZOOM: f32 = 0.3;
 const MAX_ZOOM: f32 = 20.0;
-/// The selected tree's label stands on a pole this many points tall.
-const POLE: f32 = 22.0;
-/// Over a stump or log the pole starts at this height.
-const LOW_POLE_M: f32 = 0.5;
 
 /// Clicks on the forest are found under this egui id.
 pub const FOREST: &str = "forest";
@@ -50,92 +47,113 @@ pub struct Panes<'w, 's> {
     points: Res<'w, Chosen<ScanPoints>>,
 }
 
-pub fn show(
-    InMut(ui): InMut<Ui>,
-    panes: Panes,
-    (mode, turntable): (Res<State<Mode>>, Res<Chosen<Turntable>>),
-    (selection, panels): (Res<Selection>, Res<OpenPanels>),
-    mut viewport: ResMut<Viewport>,
-    mut controls: ResMut<Controls>,
-    mut actions: Actions,
-) {
+/// Gives the forest the room that the panels leave.
+pub fn fit(InMut(ui): InMut<Ui>, mut viewport: ResMut<Viewport>, mut controls: ResMut<Controls>) {
     let free = ui.available_rect_before_wrap();
-    let screen = from_egui(ui.ctx().viewport_rect().size()).max(Vec2::ONE);
     viewport.set_if_neq(Viewport {
-        screen,
+        screen: from_egui(ui.ctx().viewport_rect().size()).max(Vec2::ONE),
         free: Rect::from_corners(from_egui(free.min), from_egui(free.max)),
         ..*viewport
     });
+    controls.pointer_is_on_forest = false;
+}
 
-    let response = ui.interact(free, FOREST.into(), pointer_only());
+fn sense_pointer(ui: &Ui, viewport: &Viewport, controls: &mut Controls) -> Response {
+    let response = ui.interact(
+        widgets::to_egui_rect(viewport.free),
+        FOREST.into(),
+        pointer_only(),
+    );
     controls.pointer_is_on_forest =
         response.dragged() || (response.hovered() && ui.ctx().dragged_id().is_none());
+    response
+}
+
+pub fn turn_exhibits(
+    InMut(ui): InMut<Ui>,
+    (viewport, turntable): (Res<Viewport>, Res<Chosen<Turntable>>),
+    mut controls: ResMut<Controls>,
+    mut actions: Actions,
+) {
+    let response = sense_pointer(ui, &viewport, &mut controls);
     let painter = widgets::hint_painter(ui.ctx(), viewport.free);
-
-    if *mode == Mode::Compare {
-        widgets::top_tag(&painter, TopLine::Hint, tr!("caption-compare-hint"));
-        let turned = turn(**turntable, &response, screen.y);
-        if turned != **turntable {
-            actions.send(Setting::Turntable(turned));
-        }
-        return;
+    widgets::top_tag(&painter, TopLine::Hint, tr!("caption-compare-hint"));
+    let turned = turn(**turntable, &response, viewport.screen.y);
+    if turned != **turntable {
+        actions.send(Setting::Turntable(turned));
     }
+}
 
+pub fn point_at_trees(
+    (InMut(ui), In(is_in_wood)): (InMut<Ui>, In<bool>),
+    panes: Panes,
+    (viewport, panels, kit): (Res<Viewport>, Res<OpenPanels>, Res<Kit>),
+    mut controls: ResMut<Controls>,
+    mut actions: Actions,
+) {
+    let response = sense_pointer(ui, &viewport, &mut controls);
+    let painter = widgets::hint_painter(ui.ctx(), viewport.free);
     controls.dragged = from_egui(response.drag_delta());
-    let hint = hint(&panes.rig, controls.pointer_is_held);
-    // Side by side, the main pane has no room for the hint beside the map.
-    let (corner, anchor) = match viewport.second_pane() {
-        Some(_) => (
-            free.left_bottom() + egui::vec2(12.0, -9.0),
-            Align2::LEFT_BOTTOM,
-        ),
-        None => (
-            free.right_bottom() - egui::vec2(12.0, 9.0),
-            Align2::RIGHT_BOTTOM,
-        ),
-    };
-    tag(&painter, corner, anchor, hint);
-    if panes.rig.view != View::Walk {
-        panes.label_selected(ui, &viewport, *selection);
+    if !is_in_wood {
+        hint(&painter, &viewport, panes.rig.view);
     }
 
-    let clicked = if controls.pointer_is_held {
-        aim_from_middle(ui, &painter, viewport.main_pane().center())
-    } else {
-        response
+    let middle = viewport.main_pane().center();
+    controls.aims_ahead &= !ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO);
+    let follows_pointer = !controls.pointer_is_held && !controls.aims_ahead;
+    controls.aim_on_screen = response
+        .hover_pos()
+        .filter(|_| follows_pointer)
+        .map(from_egui);
+    let aims_ahead = controls.aim_on_screen.is_none() && panes.rig.view == View::Walk;
+    if aims_ahead {
+        painter.circle(
+            to_egui(middle),
+            2.5,
+            theme::TEXT,
+            Stroke::new(1.0f32, egui::Color32::BLACK),
+        );
+    }
+    let aim = controls.aim_on_screen.or(aims_ahead.then_some(middle));
+    controls.aimed = aim
+        .filter(|_| is_in_wood)
+        .and_then(|at| panes.pick(&viewport, at));
+
+    let clicked = match controls.pointer_is_held {
+        true => is_pressed_while_held(ui).then_some(middle),
+        false => response
             .interact_pointer_pos()
             .filter(|_| response.clicked())
-            .map(from_egui)
+            .map(from_egui),
     };
     if let Some(at) = clicked {
         let picked = panes.pick(&viewport, at);
-        actions.send(Look::Select(picked));
-
-        let is_painting = panels.side && panels.tab == MARKING_TAB && panels.brush != Mark::None;
-        if is_painting && picked.is_some() {
-            actions.send(Edit::Mark(panels.brush));
+        let is_painting = panels.desk.tab.name == desk::MARKING.name
+            && matches!(kit.tool, Tool::FellPaint | Tool::KeepPaint);
+        match is_in_wood || is_painting {
+            true => actions.send(Handling::UseOn(picked)),
+            false => actions.send(Look::Select(picked)),
         }
     }
 }
 
-fn hint(rig: &Rig, pointer_is_held: bool) -> &'static str {
-    match rig.view {
-        _ if rig.is_touring => tr!("caption-tour-hint"),
-        View::Walk if pointer_is_held => {
-            tr!("caption-steering-hint")
-        }
-        View::Walk => {
-            tr!("caption-walk-hint")
-        }
-        View::Oblique => {
-            tr!("caption-orbit-hint")
-        }
+fn hint(painter: &Painter, viewport: &Viewport, view: View) {
+    let text = match view {
+        View::Walk => tr!("caption-desk-walk-hint"),
+        View::Oblique => tr!("caption-orbit-hint"),
         View::Top | View::Side => tr!("caption-plan-hint"),
-    }
+    };
+    // Side by side, the main pane has no room for the hint beside the map.
+    let anchor = if viewport.is_split {
+        Align2::LEFT_BOTTOM
+    } else {
+        Align2::RIGHT_BOTTOM
+    };
+    let room = painter.clip_rect().shrink2(egui::vec2(12.0, 9.0));
+    tag(painter, anchor.pos_in_rect(&room), anchor, text);
 }
 
-/// Draws a crosshair dot in the middle while the mouse steers, and returns its position on a click.
-fn aim_from_middle(ui: &Ui, painter: &Painter, middle: Vec2) -> Option<Vec2> {
+fn is_pressed_while_held(ui: &Ui) -> bool {
     // The hidden pointer may be over a panel, where a click must press nothing.
     let screen = ui.ctx().viewport_rect();
     let cover = egui::Area::new("held pointer".into())
@@ -145,14 +163,7 @@ fn aim_from_middle(ui: &Ui, painter: &Painter, middle: Vec2) -> Option<Vec2> {
         ui.allocate_response(screen.size(), pointer_only())
     });
 
-    painter.circle(
-        to_egui(middle),
-        2.5,
-        theme::TEXT,
-        Stroke::new(1.0f32, egui::Color32::BLACK),
-    );
     ui.input(|input| input.pointer.primary_pressed())
-        .then_some(middle)
 }
 
 impl Panes<'_, '_> {
@@ -173,45 +184,6 @@ impl Panes<'_, '_> {
             _ => picking::pick(forest, ray, is_shown),
         })?;
         Some(view.id_of(row))
-    }
-
-    fn label_selected(&self, ui: &Ui, viewport: &Viewport, selection: Selection) {
-        for (view, is_main) in &self.views {
-            let Some(row) = selection.row(&view.stand.scene).filter(|row| {
-                !self
-                    .trees
-                    .appearance(view, view.stand.layout.spot_of(*row))
-                    .is_absent
-            }) else {
-                continue;
-            };
-            let shape = self.trees.shape(view, view.stand.layout.spot_of(row));
-            let height_m = if shape.status.is_standing() {
-                shape.height_m as f32
-            } else {
-                LOW_POLE_M
-            };
-            let Some(offset) = self
-                .eye
-                .offset_of(view.stand.layout.foot_of(row) + Vec3::Z * height_m)
-            else {
-                continue;
-            };
-
-            let pane = viewport.pane(is_main);
-            let painter = widgets::hint_painter(ui.ctx(), pane);
-            let top = to_egui(pane.center() + offset * viewport.screen.y);
-            painter.line_segment(
-                [top, top - egui::vec2(0.0, POLE)],
-                Stroke::new(2.0f32, theme::HIGHLIGHT),
-            );
-            tag(
-                &painter,
-                top - egui::vec2(0.0, POLE + 2.0),
-                Align2::CENTER_BOTTOM,
-                &view.stand.scene.stand.trees[row].label,
-            );
-        }
     }
 }
 

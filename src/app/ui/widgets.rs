@@ -1,14 +1,19 @@
 //! The small widgets that several panels use.
 
 pub use super::choices::{choice, style_choice};
-use super::theme::{ACCENT, ERROR, FAINT, SHADE, TEXT, WARNING};
+use super::icons::Icon;
+use super::theme::{ACCENT, CARD, ERROR, FAINT, SHADE, TEXT, WARNING};
 use crate::base::{
     Audience, Error, Message, Phrase, Quantity,
     maths::{round_step, round_to},
     notes::{Note, warnings_first},
     progress::Stage,
 };
-use crate::survey::questions::Question;
+use crate::{
+    stand::scene::Scene,
+    survey::{Row, questions::Question},
+    training::Condition,
+};
 use bevy::math::{Rect, Vec2};
 use bevy_egui::egui::{
     self, Align2, Button, Color32, DragValue, FontId, Painter, Pos2, Response, RichText, Slider,
@@ -20,8 +25,12 @@ use egui_plot::{GridInput, GridMark, Plot};
 
 /// This gap lies between groups of widgets.
 pub const GAP: f32 = 6.0;
+/// Text has the toolkit's usual size, or one of these three.
 pub const SMALL_TEXT: f32 = 11.5;
-pub const LABEL_FONT: FontId = FontId::proportional(12.0);
+pub const LARGE_TEXT: f32 = 16.0;
+pub const TITLE_TEXT: f32 = 22.0;
+pub const LABEL_FONT: FontId = FontId::proportional(SMALL_TEXT);
+pub const BETWEEN_REMARKS: &str = "  ·  ";
 /// More notes, or longer ones, would only slow the panel; the command line prints them all.
 const MAX_NOTES: usize = 200;
 const MAX_NOTE_CHARS: usize = 600;
@@ -29,6 +38,52 @@ const MAX_NOTE_CHARS: usize = 600;
 pub fn section(ui: &mut Ui, title: &str) {
     ui.add_space(GAP);
     ui.label(RichText::new(title).color(ACCENT).strong());
+}
+
+/// Shows a small, faint sentence.
+pub fn remark(ui: &mut Ui, text: &str) {
+    ui.label(RichText::new(text).size(SMALL_TEXT).color(FAINT));
+}
+
+/// Returns a button for what the user most likely does next.
+pub fn main_button<'a>(ui: &Ui, name: &str) -> Button<'a> {
+    Button::new(RichText::new(name).color(Color32::WHITE)).fill(ui.visuals().selection.bg_fill)
+}
+
+/// Shows a condition of an exercise: its sign, its name and its `value`, and under them what it demands.
+pub fn condition(
+    ui: &mut Ui,
+    condition: &Condition,
+    (icon, colour): (Icon, Color32),
+    value: &str,
+    currency: &str,
+) {
+    let label = condition.measure().label;
+    ui.horizontal_top(|ui| {
+        icon.show(ui, colour);
+        ui.vertical(|ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            let name = |ui: &mut Ui| explained(ui.label(label.text()), label);
+            egui::Sides::new()
+                .shrink_left()
+                .truncate()
+                .show(ui, name, |ui| ui.colored_label(colour, value));
+            remark(ui, &condition.demand(currency));
+        });
+    });
+}
+
+/// Names a tree's defects and microhabitats, if it has any.
+pub fn features(ui: &mut Ui, scene: &Scene, row: Row) {
+    let names = Vec::from_iter(
+        scene
+            .features(row)
+            .into_iter()
+            .map(|feature| feature.name().text()),
+    );
+    if !names.is_empty() {
+        ui.colored_label(WARNING, names.join(BETWEEN_REMARKS));
+    }
 }
 
 /// Shows a button that is enabled only if `is_possible`, and returns whether it was clicked.
@@ -73,7 +128,7 @@ pub fn grid(
             for (column, cell) in cells.as_ref().iter().enumerate() {
                 let text = RichText::new(cell);
                 let response = ui.label(if row == 0 {
-                    text.size(10.5).color(FAINT)
+                    text.size(SMALL_TEXT).color(FAINT)
                 } else {
                     text
                 });
@@ -185,12 +240,23 @@ pub fn fixed_plot(id: &str) -> Plot<'static> {
 
 /// Draws text on a dark background, and returns the text's rectangle.
 pub fn tag(painter: &Painter, at: Pos2, anchor: Align2, text: &str) -> egui::Rect {
-    tag_on(SHADE, painter, at, anchor, text)
+    tag_on([SHADE, TEXT], painter, at, anchor, text)
 }
 
-fn tag_on(ground: Color32, painter: &Painter, at: Pos2, anchor: Align2, text: &str) -> egui::Rect {
+/// The same in a colour, centred on a point.
+pub fn coloured_tag(painter: &Painter, at: Pos2, text: &str, colour: Color32) {
+    tag_on([CARD, colour], painter, at, Align2::CENTER_CENTER, text);
+}
+
+fn tag_on(
+    [ground, colour]: [Color32; 2],
+    painter: &Painter,
+    at: Pos2,
+    anchor: Align2,
+    text: &str,
+) -> egui::Rect {
     let max_width = (painter.clip_rect().width() - 30.0).max(50.0);
-    let galley = painter.layout(text.into(), LABEL_FONT, TEXT, max_width);
+    let galley = painter.layout(text.into(), LABEL_FONT, colour, max_width);
     let rect = anchor.anchor_size(at, galley.size());
 
     painter.rect_filled(rect.expand2(egui::vec2(GAP, GAP / 2.0)), 4.0, ground);
@@ -216,7 +282,7 @@ pub fn top_tag(painter: &Painter, line: TopLine, text: &str) {
     };
     let drop = GAP + LINE_HEIGHT * f32::from(line as u8);
     let at = painter.clip_rect().center_top() + egui::vec2(0.0, drop);
-    tag_on(ground, painter, at, Align2::CENTER_TOP, text);
+    tag_on([ground, TEXT], painter, at, Align2::CENTER_TOP, text);
 }
 
 /// Returns a painter that draws on the forest, under every window.

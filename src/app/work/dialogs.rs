@@ -25,6 +25,8 @@ pub enum Dialog {
     Written(Vec<Note>),
     /// Yes saves the work first, and No gives it up.
     SaveFirst(Leaving),
+    /// Yes gives up the marking in an exercise.
+    LeaveExercise(Leaving),
     /// The name that was typed, once it has its extension, is an existing file's. No asks for another.
     Replace(Purpose, PathBuf),
     /// The project's file has been changed by something else. Yes replaces it, and No asks for another name.
@@ -71,9 +73,10 @@ impl Dialogs {
 
     pub fn show(&mut self, dialog: Dialog) {
         // Whoever asks twice to leave is asked once, about the later wish.
-        if matches!(dialog, Dialog::SaveFirst(_)) {
-            self.0
-                .retain(|other| !matches!(other, Dialog::SaveFirst(_)));
+        let is_to_leave =
+            |own: &Dialog| matches!(own, Dialog::SaveFirst(_) | Dialog::LeaveExercise(_));
+        if is_to_leave(&dialog) {
+            self.0.retain(|other| !is_to_leave(other));
         }
         self.0.push_back(dialog);
     }
@@ -126,7 +129,8 @@ pub fn answer(world: &mut World, answer: Answer) -> Result<()> {
 
     match (dialog, answer) {
         (Dialog::SaveFirst(leaving), Answer::Yes) => saving::save_then_leave(world, leaving),
-        (Dialog::SaveFirst(leaving), Answer::No) => saving::leave(world, leaving),
+        (Dialog::SaveFirst(leaving), Answer::No)
+        | (Dialog::LeaveExercise(leaving), Answer::Yes) => saving::leave(world, leaving),
         (Dialog::Replace(purpose, path), Answer::Yes) => files::use_file(world, purpose, path)?,
         (Dialog::Replace(purpose, _), Answer::No) => files::choose(world, purpose)?,
         (Dialog::ChangedOutside(path), Answer::Yes) => {

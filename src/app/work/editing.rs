@@ -5,6 +5,7 @@ use crate::{
     app::{
         background::{Busy, RunningJob},
         settings::{Chosen, Felling, Mode},
+        sound::Cue,
         stand::Selection,
         timeline::Timeline,
     },
@@ -25,6 +26,8 @@ pub enum Edit {
     MarkByRule(Rule),
     ClearMarks,
     Fell,
+    /// Fells the selected tree alone, if it is marked to fell.
+    FellSelected,
     /// Gives the selected tree these b1 and b2. `continues` is set for all but the first move of a drag.
     ShapeCrown {
         exponents: [f64; 2],
@@ -98,6 +101,9 @@ pub fn apply(
                 )
             };
             let marks = selected.map(toggled);
+            if selected.is_some_and(|row| state.of_row(row).status.is_standing()) {
+                commands.write_message(Cue::Paint);
+            }
             document.mark(marks);
         }
         Edit::MarkByRule(rule) => commands.insert_resource(RuleMarking::start(rule, state)),
@@ -109,6 +115,12 @@ pub fn apply(
             document.fell_marked();
             if **felling == Felling::Before {
                 felling.0 = Felling::After;
+            }
+        }
+        Edit::FellSelected => {
+            if let Some(row) = selected.filter(|row| state.of_row(*row).mark == Mark::Fell) {
+                let command = Command::fell(vec![state.reference(row)]);
+                document.give(command);
             }
         }
         Edit::ShapeCrown {

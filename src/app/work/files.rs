@@ -8,11 +8,13 @@ use super::{
 };
 use crate::{
     app::{
-        AppMessage, preferences,
-        settings::Mode,
+        AppMessage,
+        exercise::{self, Draft, Session, Stage},
+        preferences,
+        settings::{Chosen, Mode},
         timeline::{self, Plan},
     },
-    base::{Result, Store, bail},
+    base::{Locale, Result, Store, bail},
     facade,
     forest::{
         growth::RegionalTable,
@@ -20,10 +22,7 @@ use crate::{
     },
     output,
     project::{self, Document, IfChanged, ProjectMessage, compare::Slot},
-    stand::{
-        scene::Source,
-        view::{View, Viewpoint},
-    },
+    stand::scene::Source,
 };
 use bevy::prelude::*;
 use std::path::{Path, PathBuf};
@@ -37,10 +36,8 @@ pub enum FileAction {
     /// Files that were dropped together.
     Dropped(Vec<PathBuf>),
     OpenBuiltIn(&'static str),
-    /// Opens a built-in stand at eye level.
-    WalkExample,
-    /// Shows the start page, or closes it.
-    Welcome(bool),
+    /// Shows a page of the title screen, or closes it.
+    Title(Option<TitlePage>),
     /// Reads the open stand again through the import dialog.
     Reimport,
     CorrectImport(Box<Source>),
@@ -59,9 +56,12 @@ pub struct Choosing(pub Purpose);
 #[derive(Resource)]
 pub struct Hovering;
 
-/// It is there while the start page is open.
-#[derive(Resource)]
-pub struct Welcome;
+/// It is there while the title screen is shown.
+#[derive(Resource, Clone, Copy, PartialEq)]
+pub enum TitlePage {
+    Home,
+    Learn,
+}
 
 pub fn perform(world: &mut World, action: FileAction) -> Result<()> {
     let store = world.resource::<OpenDocument>().store().clone();
@@ -74,23 +74,10 @@ pub fn perform(world: &mut World, action: FileAction) -> Result<()> {
         }
         FileAction::Dropped(paths) => open_all(world, paths)?,
         FileAction::OpenBuiltIn(name) => {
-            saving::ask_to_leave(
-                world,
-                Leaving::Open(Box::new(Request::survey(Source::of(name), &store))),
-            );
+            saving::ask_to_open(world, Request::survey(Source::of(name), &store));
         }
-        FileAction::WalkExample => {
-            let request = Request {
-                viewpoint: Viewpoint {
-                    view: Some(View::Walk),
-                    ..default()
-                },
-                ..Request::survey(Source::of("mixed-slope"), &store)
-            };
-            saving::ask_to_leave(world, Leaving::Open(Box::new(request)));
-        }
-        FileAction::Welcome(true) => world.insert_resource(Welcome),
-        FileAction::Welcome(false) => drop(world.remove_resource::<Welcome>()),
+        FileAction::Title(Some(page)) => world.insert_resource(page),
+        FileAction::Title(None) => drop(world.remove_resource::<TitlePage>()),
         FileAction::Reimport => {
             loading::change_request(world, |request| request.is_reviewed = true)?
         }
@@ -174,6 +161,27 @@ pub fn use_file(world: &mut World, purpose: Purpose, path: PathBuf) -> Result<()
         Purpose::Locate => loading::locate(world, &path)?,
         Purpose::Slot => slots::apply(world, SlotEdit::Add(Box::new(slot_for(&store, &path))))?,
         Purpose::Save => saving::save_as(world, path, IfChanged::Refuse),
+        Purpose::Answers => exercise::open_files(world, &[path])?,
+        Purpose::SaveAnswer => exercise::save_answer(world, &path)?,
+        Purpose::SaveExercise => {
+            let document = world.resource::<OpenDocument>();
+            world
+                .resource::<Draft>()
+                .exercise(document)?
+                .write(&document.output(&path)?)?;
+            preferences::change(world, |preferences| preferences.add_recent(&path));
+            dialogs::announce_written(world, &path, &[]);
+        }
+        Purpose::ClassTable => {
+            if let Some(Stage::Class(class)) = world
+                .get_resource::<Session>()
+                .map(|session| &session.stage)
+            {
+                let _entered = world.resource::<Chosen<Locale>>().enter();
+                class.write_table(&world.resource::<OpenDocument>().output(&path)?)?;
+                dialogs::announce_written(world, &path, &[]);
+            }
+        }
         Purpose::Export => exporting::stand(world, path, false),
         Purpose::ExportWithGround => exporting::stand(world, path, true),
         Purpose::Report => exporting::report(world, path),
@@ -191,6 +199,12 @@ pub fn use_file(world: &mut World, purpose: Purpose, path: PathBuf) -> Result<()
 /// The files that come with a survey or project are added to it.
 fn open_all(world: &mut World, paths: Vec<PathBuf>) -> Result<()> {
     let store = world.resource::<OpenDocument>().store().clone();
+    if paths
+        .iter()
+        .any(|path| Purpose::is_of_training(&store.file(path)))
+    {
+        return exercise::open_files(world, &paths);
+    }
     let mode = **world.resource::<State<Mode>>();
     let (stands, others): (Vec<_>, Vec<_>) = Purpose::of_each(&store, &paths, mode)
         .into_iter()
@@ -203,8 +217,9 @@ fn open_all(world: &mut World, paths: Vec<PathBuf>) -> Result<()> {
         .partition(|(purpose, _)| *purpose == Purpose::Slot);
 
     let mut request = match &stands[..] {
+        [] if world.contains_resource::<Session>() => bail!(AppMessage::NothingAddedToExercise),
         [] => {
-            world.remove_resource::<Welcome>();
+            world.remove_resource::<TitlePage>();
             for (purpose, path) in slots.into_iter().chain(price_lists) {
                 use_file(world, purpose, path)?;
             }
@@ -235,7 +250,7 @@ fn open_all(world: &mut World, paths: Vec<PathBuf>) -> Result<()> {
         None if layers.is_empty() => {}
         None => bail!(AppMessage::NoStandToAddTo),
     }
-    saving::ask_to_leave(world, Leaving::Open(Box::new(request)));
+    saving::ask_to_open(world, request);
     Ok(())
 }
 

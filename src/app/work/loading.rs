@@ -1,17 +1,19 @@
 //! Reads stands off the main thread. The open stand is replaced only by one that opened whole.
 
-use super::{Dialog, Dialogs, OpenDocument, Welcome, recovering, saving};
+use super::{Dialog, Dialogs, OpenDocument, TitlePage, recovering, saving};
 use crate::{
     app::{
         AppMessage,
         actions::run,
         background::{Background, Busy, Watcher},
         camera::{self, Look, Rig},
+        exercise::{self, Draft, Lesson, Session},
         preferences,
         providers::MeshProviders,
         settings::{self, Against, Chosen, Felling, LightView, Mode, Scenery, Style},
         stand::{self, OpenStand, Selection},
         timeline::{Forecast, Timeline},
+        tools::Kit,
     },
     base::{
         Result, Store, bail, memory,
@@ -43,6 +45,7 @@ pub struct Request {
     pub is_first: bool,
     /// The recovery copy that the project comes from.
     pub recovers: Option<PathBuf>,
+    pub lesson: Option<Lesson>,
 }
 
 impl Request {
@@ -242,7 +245,7 @@ fn install(world: &mut World, request: Request, stand: Option<OpenStand>) {
     if let Some(document) = request.document {
         replace_document(world, document);
         recovering::start_afresh(world, request.recovers);
-        world.remove_resource::<Welcome>();
+        world.remove_resource::<TitlePage>();
     }
     if is_new {
         add_to_recent(world);
@@ -268,6 +271,9 @@ fn install(world: &mut World, request: Request, stand: Option<OpenStand>) {
     }
 
     show_stand(world, stand, request.viewpoint);
+    if let Some(lesson) = request.lesson {
+        exercise::begin(world, lesson);
+    }
     memory::return_freed();
 }
 
@@ -287,10 +293,14 @@ fn replace_document(world: &mut World, mut document: Document) {
     let mut slots = world.resource::<OpenDocument>().project().slots.clone();
     slots.retain(|slot| !slot.is_stand_tree());
     document.offer_slots(slots);
+    document.return_to_what_was_shown();
     settings::choose(world, document.project().light.clone());
     world.resource_mut::<OpenDocument>().0 = document;
 
     stand::close(world);
+    world.remove_resource::<Session>();
+    world.insert_resource(Kit::default());
+    world.insert_resource(Draft::default());
     world.insert_resource(Selection::default());
     world.insert_resource(Timeline::default());
     world.insert_resource(Forecast::default());

@@ -14,13 +14,13 @@ pub mod slots;
 pub use dialogs::{Answer, Dialog, Dialogs, News};
 pub use editing::{Edit, RuleMarking};
 pub use exporting::{Exports, Renderer};
-pub use files::{Choosing, FileAction, Hovering, Welcome};
+pub use files::{Choosing, FileAction, Hovering, TitlePage};
 pub use loading::{Loading, Request};
 pub use purposes::Purpose;
-pub use saving::Saving;
+pub use saving::{Saving, ask_to_close, ask_to_open};
 pub use slots::SlotEdit;
 
-use super::{Step, actions};
+use super::{Step, actions, exercise::Play};
 use crate::{facade::launch::Launch, project::Document};
 use bevy::prelude::*;
 use std::path::PathBuf;
@@ -56,7 +56,7 @@ pub fn plugin(app: &mut App) {
 pub fn begin(world: &mut World, launch: Launch, recovery_folder: PathBuf) {
     world.insert_resource(recovering::RecoveryCopy::new(recovery_folder));
     if launch.appearance.start_page {
-        world.insert_resource(Welcome);
+        world.insert_resource(TitlePage::Home);
     }
     if let Some(source) = launch.source {
         let request = Request {
@@ -65,6 +65,9 @@ pub fn begin(world: &mut World, launch: Launch, recovery_folder: PathBuf) {
             ..Request::reread(source)
         };
         world.insert_resource(Loading::new(request));
+    }
+    if let Some(exercise) = launch.exercise {
+        world.write_message(actions::Action::from(Play::Start(exercise)));
     }
     if !launch.dropped.is_empty() {
         world.write_message(actions::Action::from(FileAction::Dropped(launch.dropped)));

@@ -8,6 +8,7 @@ use crate::{
     output::{self, report},
     project::{self, compare},
     scans::{detection::canopy_model, lidar},
+    training::{ANSWER_EXTENSION, EXERCISE_EXTENSION, class::answer_files},
 };
 use std::path::{Path, PathBuf};
 
@@ -27,7 +28,12 @@ pub enum Purpose {
     /// The new place of a project's file that is missing.
     Locate,
     Slot,
+    /// A folder with the answers of a class.
+    Answers,
     Save,
+    SaveExercise,
+    SaveAnswer,
+    ClassTable,
     Export,
     ExportWithGround,
     Report,
@@ -52,7 +58,11 @@ impl Purpose {
             | Self::YieldTable
             | Self::Prices
             | Self::Locate
+            | Self::Answers
             | Self::Slot => &[],
+            Self::SaveExercise => &[EXERCISE_EXTENSION],
+            Self::SaveAnswer => &[ANSWER_EXTENSION],
+            Self::ClassTable => &["csv"],
             Self::Save => &[project::EXTENSION],
             Self::Export => &output::EXTENSIONS,
             Self::Report => &[report::EXTENSION],
@@ -82,6 +92,14 @@ impl Purpose {
         } else {
             chosen.to_owned()
         }
+    }
+
+    /// Whether a file is an exercise or an answer, or is a folder with answers in it.
+    pub(super) fn is_of_training(file: &StoredFile) -> bool {
+        let has_answers =
+            || answer_files(std::slice::from_ref(file)).is_ok_and(|files| !files.is_empty());
+        [EXERCISE_EXTENSION, ANSWER_EXTENSION].contains(&file.extension().as_str())
+            || (file.is_folder() && has_answers())
     }
 
     /// Tells what each of the files that were dropped together is for. Sidecar files are left out.

@@ -1,11 +1,11 @@
 //! Keeps a copy of unsaved work against a crash, and offers the copy that a crash has left.
 
-use super::{
-    Dialog, Dialogs, OpenDocument, Request,
-    saving::{self, Leaving},
-};
+use super::{Dialog, Dialogs, OpenDocument, Request, saving};
 use crate::{
-    app::background::{Background, Busy},
+    app::{
+        background::{Background, Busy},
+        exercise::Session,
+    },
     base::{Result, Store, notes::say},
     project::{
         Document, Project,
@@ -73,7 +73,7 @@ pub fn open(world: &mut World, copy: PathBuf, project: Project) {
         recovers: Some(copy),
         ..Request::project(Document::recovered(project, &Store::disk()))
     };
-    saving::ask_to_leave(world, Leaving::Open(Box::new(request)));
+    saving::ask_to_open(world, request);
 }
 
 /// Another project has been opened, perhaps from the copy that is `inherited`.
@@ -92,7 +92,8 @@ pub fn discard_copy(world: &mut World) {
 pub fn keep_copy(world: &mut World) {
     let document = world.resource_ref::<OpenDocument>();
     let has_changed = document.is_changed();
-    if has_changed && !document.is_unsaved() {
+    // An exercise is no project, and would come back without its brief.
+    if has_changed && (!document.is_unsaved() || world.contains_resource::<Session>()) {
         return discard_copy(world);
     }
 

@@ -8,13 +8,15 @@ use crate::{
     app::{
         background::{Busy, RunningJob},
         camera::Rig,
+        exercise::Session,
         preferences,
         settings::{Chosen, Style},
         stand::OpenStand,
+        tools::Kit,
     },
     base::{Error, Result},
     facade::Save,
-    project::{Document, IfChanged, ProjectMessage, Saved},
+    project::{Document, IfChanged, Project, ProjectMessage, Saved},
     stand::light,
 };
 use bevy::prelude::*;
@@ -34,18 +36,30 @@ struct LeavingOnceSaved(Leaving);
 #[derive(Resource)]
 pub struct Saving(RunningJob<Result<Saved>>);
 
+pub fn ask_to_open(world: &mut World, request: Request) {
+    ask_to_leave(world, Leaving::Open(Box::new(request)));
+}
+
+/// Leaves the open stand for an empty project, which is shown in the compare view.
+pub fn ask_to_close(world: &mut World) {
+    let empty = Document::new(Project::default(), world.resource::<OpenDocument>().store());
+    ask_to_open(world, Request::project(empty));
+}
+
 pub fn ask_to_leave(world: &mut World, leaving: Leaving) {
     // What is unsaved is known only once a save has ended.
     if !finish_quietly(world) {
         return;
     }
-    if world.resource::<OpenDocument>().is_unsaved() {
-        world
-            .resource_mut::<Dialogs>()
-            .show(Dialog::SaveFirst(leaving));
-    } else {
-        leave(world, leaving);
-    }
+    let document = world.resource::<OpenDocument>();
+    let question = match world.get_resource::<Session>() {
+        Some(session) if session.has_unsaved_work(document, world.resource::<Kit>()) => {
+            Dialog::LeaveExercise(leaving)
+        }
+        None if document.is_unsaved() => Dialog::SaveFirst(leaving),
+        _ => return leave(world, leaving),
+    };
+    world.resource_mut::<Dialogs>().show(question);
 }
 
 pub fn save_then_leave(world: &mut World, leaving: Leaving) {
@@ -157,11 +171,12 @@ fn take_note(world: &mut World, saved: Saved) {
     }
 }
 
-/// The open project with the camera, the style and the light as they are now.
+/// The open project with the camera, the year, the style and the light as they are now.
 pub fn with_view(world: &World) -> Document {
     let mut document = world.resource::<OpenDocument>().0.clone();
     if let Some(stand) = world.get_resource::<OpenStand>() {
         document.set_camera(Some(world.resource::<Rig>().saved(stand)));
+        document.note_what_is_shown();
         document.set_style(world.resource::<Chosen<Style>>().to_string());
         document.set_light(world.resource::<Chosen<light::Settings>>().0.clone());
     }

@@ -1,6 +1,7 @@
 //! Figures in the units that the user has chosen. All that is computed or stored is metric.
 
 use super::{Locale, Phrase, Units, tr};
+use crate::base::maths::round_to;
 
 // These are exact, by the international yard and pound of 1959.
 const CM_PER_INCH: f64 = 2.54;
@@ -120,6 +121,20 @@ impl Quantity {
             Some(value) => format!("{:.decimals$}", self.shown(value)),
             None => "-".into(),
         }
+    }
+
+    /// The same to three digits, or to a whole number. Few things in a forest are measured more finely.
+    pub fn rounded(self, metric: impl Into<Option<f64>>, max_decimals: usize) -> String {
+        const DIGITS: f64 = 3.0;
+
+        let metric = metric.into();
+        let size = round_to(self.shown(metric.unwrap_or(0.0)).abs(), max_decimals as i32);
+        let decimals = match self {
+            Self::Coordinate => max_decimals,
+            _ if size == 0.0 => 0,
+            _ => (DIGITS - 1.0 - size.log10().floor()) as usize,
+        };
+        self.written(metric, decimals.min(max_decimals))
     }
 
     pub fn with_symbol(self, metric: f64, decimals: usize) -> String {

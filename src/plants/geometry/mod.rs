@@ -6,6 +6,7 @@ mod foliage;
 mod mesh;
 pub mod plant;
 pub mod posture;
+pub mod signs;
 mod specimen;
 mod stem;
 pub mod styles;

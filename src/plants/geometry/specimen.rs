@@ -38,6 +38,7 @@ pub(crate) enum RandomStream {
     Lobes,
     Scaffold,
     TwigSprays,
+    Signs,
     /// The sprays of each lobe have a sequence of their own, chosen by the lobe's number.
     LobeSprays(u64),
 }
@@ -58,6 +59,7 @@ impl RandomStream {
             Self::Lobes => 12,
             Self::Scaffold => 13,
             Self::TwigSprays => 14,
+            Self::Signs => 15,
             Self::LobeSprays(lobe) => 100 + lobe,
         }
     }

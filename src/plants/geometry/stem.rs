@@ -169,7 +169,7 @@ impl Stem {
 }
 
 /// Returns the heights of the stem's rings: close together in the flare, one at breast height, and evenly spaced above.
-fn ring_heights(top_m: f32, detail: Detail) -> Vec<f32> {
+pub(super) fn ring_heights(top_m: f32, detail: Detail) -> Vec<f32> {
     let foot: &[f32] = detail.pick([
         &[0.0, BREAST_HEIGHT_M],
         &[0.0, 0.35, BREAST_HEIGHT_M],

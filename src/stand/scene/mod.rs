@@ -46,7 +46,7 @@ use crate::{
     scans::{detection::matching::Matching, lidar::plot::Seen},
     survey::{
         Row, Stand, Tree,
-        habitat::HabitatColumns,
+        habitat::{Feature, HabitatColumns},
         identity::{Register, RowChoices, TreeRef},
     },
 };
@@ -126,6 +126,15 @@ impl Scene {
 
     pub fn habitat(&self) -> &HabitatColumns {
         self.habitat.get_or_init(|| HabitatColumns::of(&self.stand))
+    }
+
+    /// The defects and microhabitats that the survey records on a tree. A recruit has none.
+    pub fn features(&self, row: Row) -> BTreeSet<Feature> {
+        let is_surveyed = row.index() < self.stand.other_cells.row_count();
+        match is_surveyed {
+            true => self.habitat().features(&self.stand, row.index()),
+            false => BTreeSet::new(),
+        }
     }
 
     pub fn sample(&self) -> Sample<'_> {

@@ -1,5 +1,6 @@
 //! The logic of looking at a stand, with no drawing in it: where trees stand, colours, picking and walking.
 
+pub mod competition;
 pub mod filter;
 mod forest;
 pub mod layout;

@@ -27,7 +27,7 @@ const GREY: Rgb = [165, 165, 165];
 
 pub const CATEGORIES: [Rgb; 7] = [BLUE, ORANGE, GREEN, PURPLE, SKY_BLUE, VERMILION, YELLOW];
 pub const FELL: Rgb = VERMILION;
-const KEEP: Rgb = SKY_BLUE;
+pub const KEEP: Rgb = SKY_BLUE;
 const VIRIDIS: [Rgb; 5] = [
     [68, 1, 84],
     [59, 82, 139],

@@ -229,3 +229,20 @@ fn a_leaning_tree_is_picked_where_it_is_drawn() {
         );
     });
 }
+
+#[test]
+fn competitors_are_weighed_by_size_over_distance_and_the_marked_leave_the_four_nearest() {
+    // The terms are 30/20/3 = 0.5, 20/20/4 = 0.25 and 25/20/5 = 0.25. The last two trees are beyond 6 m.
+    let scene = scene("x,y,dbh\n0,0,20\n3,0,30\n0,4,20\n-5,0,25\n0,-7,10\n8,0,10\n");
+    with_forest(&scene, |forest| {
+        let found = super::competition::Competition::of(forest, Row(0), |spot| {
+            forest.layout.spots[spot].row == Row(1)
+        });
+        let percents = Vec::from_iter(found.competitors.iter().map(|own| own.percent.round()));
+        assert_eq!(percents, [50.0, 25.0, 25.0, 0.0, 0.0]);
+        assert_eq!(found.relief_percent().round(), 50.0);
+        // Those that stay stand to the four winds, and one is thicker.
+        let structure = found.structure.unwrap();
+        assert_eq!([structure.dominance, structure.uniform_angle], [0.25, 0.0]);
+    });
+}

@@ -161,7 +161,9 @@ fn review(
     });
     ui.separator();
 
-    let command = RichText::new(source.command_line()).monospace().size(11.0);
+    let command = RichText::new(source.command_line())
+        .monospace()
+        .size(widgets::SMALL_TEXT);
     ui.add(egui::Label::new(command).selectable(true).wrap());
 }
 

@@ -63,7 +63,7 @@ pub fn show(ui: &mut Ui, eye: &Res<EyeLight>, heading: f32, picture: &mut Pictur
             at,
             Align2::CENTER_CENTER,
             letter,
-            egui::FontId::proportional(10.0),
+            super::super::widgets::LABEL_FONT,
             theme::TEXT,
         );
     }

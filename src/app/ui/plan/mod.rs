@@ -1,4 +1,4 @@
-//! The Plan drawer: the scenario's operations by year, the one that is being edited, the money and the search.
+//! The Operations drawer: the scenario's operations by year, the one that is being edited, the money and the search.
 
 mod area;
 mod editor;

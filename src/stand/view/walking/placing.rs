@@ -47,6 +47,16 @@ impl Walker {
     /// Returns a walker in a clear place near the middle of the trees, looking along an open line with many trees in
     /// view.
     pub fn start(forest: Forest) -> Self {
+        Self::best_start(forest, 4)
+    }
+
+    /// The same, looking north. That is away from the meadow, and the way the map lies.
+    pub fn start_northward(forest: Forest) -> Self {
+        Self::best_start(forest, 1)
+    }
+
+    /// Tries so many quarters of the compass, clockwise from north.
+    fn best_start(forest: Forest, quarters: u16) -> Self {
         let middle = forest.scene.local(forest.scene.extent.centre());
         let surveyed = forest.layout.spots.iter().filter(|spot| !spot.is_surround);
         let anchor = surveyed
@@ -79,6 +89,7 @@ impl Walker {
             )
         };
         let best = (0..START_PLACES * 4)
+            .filter(|number| number % 4 < quarters)
             .map(candidate)
             .max_by(|a, b| a.0.total_cmp(&b.0));
         best.expect("there are candidates").1
@@ -115,15 +126,8 @@ impl Walker {
         let own_side = (self.at - foot).normalize_or_zero();
 
         let score = |away: &Vec2| {
-            let off_the_line_m = |stem: &Obstacle| {
-                let along_m = (stem.centre - foot).dot(*away).clamp(0.0, distance_m);
-                stem.clearance_m(foot + *away * along_m)
-            };
-            let clearance_m = others
-                .iter()
-                .map(off_the_line_m)
-                .fold(AMPLE_SIGHT_LINE_M, f32::min);
-            clearance_m + SAME_SIDE_BONUS * away.dot(own_side)
+            clearance_of_line_m(&others, foot, *away, distance_m)
+                + SAME_SIDE_BONUS * away.dot(own_side)
         };
         let away = (0..VIEWING_SIDES)
             .map(|side| Vec2::from_angle(f32::from(side) * TAU / f32::from(VIEWING_SIDES)))
@@ -136,6 +140,39 @@ impl Walker {
             pitch: USUAL_PITCH,
         }
     }
+
+    /// Returns the direction in which a tree is felled: away from the walker, and into the widest gap between stems.
+    pub fn felling_direction(self, forest: Forest, row: Row) -> Vec2 {
+        /// A tree is felled at one of these angles, in radians, to either side. Straight away, it would hide its fall.
+        const ANGLES: [f32; 6] = [0.5, 0.65, 0.8, 0.95, 1.1, 1.25];
+
+        let spot = forest.layout.spot_of(row);
+        let foot = forest.layout.place_of(spot);
+        let length_m = (forest.shape_at)(spot).height_m as f32;
+        let others = stems_near(forest, foot, length_m);
+        let clearance_m = |toward: &Vec2| clearance_of_line_m(&others, foot, *toward, length_m);
+
+        let away = (foot - self.at).normalize_or(Vec2::Y);
+        let directions = ANGLES
+            .iter()
+            .flat_map(|angle| [*angle, -angle])
+            .map(|angle| Vec2::from_angle(angle).rotate(away));
+        directions
+            .max_by(|a, b| clearance_m(a).total_cmp(&clearance_m(b)))
+            .unwrap_or(away)
+    }
+}
+
+/// How near the stems come to a line that leads `toward` a direction.
+fn clearance_of_line_m(stems: &[Obstacle], from: Vec2, toward: Vec2, length_m: f32) -> f32 {
+    let off_the_line_m = |stem: &Obstacle| {
+        let along_m = (stem.centre - from).dot(toward).clamp(0.0, length_m);
+        stem.clearance_m(from + toward * along_m)
+    };
+    stems
+        .iter()
+        .map(off_the_line_m)
+        .fold(AMPLE_SIGHT_LINE_M, f32::min)
 }
 
 fn obstacles_to_sight(forest: Forest, around: Vec2) -> Vec<Obstacle> {

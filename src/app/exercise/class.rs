@@ -1,0 +1,91 @@
+//! Opens the exercises and the answers that were chosen or dropped.
+
+use super::{Lesson, Session};
+use crate::{
+    app::{
+        preferences::{self, Preferences},
+        settings::Chosen,
+        work::OpenDocument,
+    },
+    base::{Error, Result, StoredFile, bail},
+    training::{Answer, EXERCISE_EXTENSION, Exercise, TrainingMessage, class::answer_files},
+};
+use bevy::prelude::*;
+use std::{path::PathBuf, sync::Arc};
+
+fn is_exercise(file: &StoredFile) -> bool {
+    file.extension() == EXERCISE_EXTENSION
+}
+
+/// An exercise by itself is played. With any answer among the files, its class is shown.
+pub fn open_files(world: &mut World, paths: &[PathBuf]) -> Result<()> {
+    let store = world.resource::<OpenDocument>().store().without_inputs();
+    let files = paths.iter().map(|path| store.file(path));
+    let (exercises, answers): (Vec<_>, Vec<_>) = files.partition(is_exercise);
+
+    let exercise = match exercises.first() {
+        Some(file) => {
+            let exercise = Exercise::read(file)?;
+            preferences::change(world, |preferences| preferences.add_recent(file.path()));
+            exercise
+        }
+        None => exercise_of(world, &answers)?,
+    };
+    super::open(
+        world,
+        Lesson {
+            exercise: Arc::new(exercise),
+            answers,
+        },
+    )
+}
+
+/// Finds the exercise that most of the answers are for. It may be the open one, lie beside them, be a recent file, or
+/// be built in.
+fn exercise_of(world: &World, given: &[StoredFile]) -> Result<Exercise> {
+    let files = answer_files(given)?;
+    let answers = Vec::from_iter(files.iter().filter_map(|file| Answer::read(file).ok()));
+    let Some(first) = answers.first() else {
+        let damage = files.first().and_then(|file| Answer::read(file).err());
+        return Err(damage.unwrap_or_else(|| Error::input(TrainingMessage::NoAnswers)));
+    };
+
+    let near =
+        [given[0].clone(), given[0].folder()].map(|folder| folder.entries().unwrap_or_default());
+    let recent = world.resource::<Chosen<Preferences>>().recent.iter();
+    let saved = near
+        .into_iter()
+        .flatten()
+        .chain(recent.map(|path| given[0].store().file(path)));
+    let open = world
+        .get_resource::<Session>()
+        .map(|session| Exercise::clone(&session.exercise));
+    let known = open
+        .into_iter()
+        .chain(
+            saved
+                .filter(is_exercise)
+                .filter_map(|file| Exercise::read(&file).ok()),
+        )
+        .chain(Exercise::built_in().map(|(_, exercise)| exercise));
+
+    let count_for = |fingerprint| {
+        answers
+            .iter()
+            .filter(|answer| answer.fingerprint == fingerprint)
+            .count()
+    };
+    let commonest = answers
+        .iter()
+        .max_by_key(|answer| count_for(answer.fingerprint))
+        .unwrap_or(first);
+    match known
+        .into_iter()
+        .find(|exercise| exercise.fingerprint() == commonest.fingerprint)
+    {
+        Some(exercise) => Ok(exercise),
+        None => bail!(TrainingMessage::AnswersNeedExercise {
+            title: commonest.exercise.clone()
+        }),
+    }
+}

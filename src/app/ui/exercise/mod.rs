@@ -1,0 +1,52 @@
+//! The screens of an exercise: its brief, its debrief, a class's answers, and the making of a new one.
+
+mod brief;
+mod class;
+mod debrief;
+pub mod maker;
+
+pub use brief::show as show_brief;
+pub use class::map as disputed_map;
+
+use super::widgets;
+use crate::{
+    app::{
+        actions::run,
+        exercise::{Session, Stage},
+    },
+    base::tr,
+};
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Ui};
+
+const SIDE_WIDTH: f32 = 370.0;
+const TABLE_HEIGHT: f32 = 250.0;
+
+/// Shows the panels that the stage has beside the forest.
+pub fn show_panels(world: &mut World, root: &mut Ui) {
+    let Some(session) = world.get_resource::<Session>() else {
+        return;
+    };
+    let frame = egui::Frame::side_top_panel(root.style()).inner_margin(2.0 * widgets::GAP);
+    let side = egui::Panel::right("debrief")
+        .exact_size(SIDE_WIDTH)
+        .resizable(false)
+        .frame(frame);
+
+    match session.stage {
+        Stage::Brief | Stage::Marking | Stage::Felling | Stage::Growing => {}
+        Stage::Judging(_) | Stage::JudgingClass(_) => {
+            side.show_inside(root, |ui| {
+                ui.horizontal(|ui| (ui.spinner(), ui.label(tr!("exercise-judging"))));
+            });
+        }
+        Stage::Debrief(_) => drop(side.show_inside(root, |ui| run(world, debrief::show, ui))),
+        Stage::Class(_) => {
+            side.show_inside(root, |ui| run(world, class::show, ui));
+            let bottom = egui::Panel::bottom("class")
+                .default_size(TABLE_HEIGHT)
+                .resizable(true);
+            bottom.show_inside(root, |ui| run(world, class::table, ui));
+        }
+    }
+}

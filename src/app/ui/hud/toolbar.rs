@@ -1,0 +1,237 @@
+//! The tools along the bottom, and the line above them that says what to do.
+
+use super::{
+    MARGIN, card,
+    icons::{self, Icon},
+    theme, widgets,
+};
+use crate::{
+    app::{
+        actions::{Actions, keys::TOOLS},
+        camera::{Controls, Rig, Viewport},
+        comfort::Comfort,
+        exercise::{Session, Stage},
+        preferences::Preferences,
+        settings::Chosen,
+        tools::{self, Handling, Kit},
+    },
+    base::{Phrase, tr},
+    stand::view::View,
+    training::{Step, Tool},
+};
+use bevy::prelude::{InMut, Res};
+use bevy_egui::egui::{Align2, Color32, FontId, Stroke, StrokeKind, Ui, pos2, vec2};
+
+const TOOL_WIDTH: f32 = 74.0;
+/// The hint's lower edge is this far above the bottom, which clears the tools.
+const HINT_HEIGHT: f32 = 92.0;
+const MAX_HINT_WIDTH: f32 = 620.0;
+
+fn icon_of(tool: Tool) -> (Icon, Option<Color32>) {
+    match tool {
+        Tool::Hand => (icons::POINTER, None),
+        Tool::FellPaint => (icons::PAINT, Some(theme::FELL)),
+        Tool::KeepPaint => (icons::PAINT, Some(theme::KEEP)),
+        Tool::Caliper => (icons::CALIPER, None),
+        Tool::Hypsometer => (icons::HYPSOMETER, None),
+        Tool::Gauge => (icons::GAUGE, None),
+        Tool::Saw => (icons::SAW, None),
+    }
+}
+
+fn current_step(session: Option<&Session>) -> Option<Step> {
+    let session = session.filter(|session| matches!(session.stage, Stage::Marking))?;
+    session
+        .exercise
+        .steps
+        .get(session.guide.steps_done)
+        .copied()
+}
+
+/// The tool that a step teaches.
+fn tool_of(step: Step) -> Option<Tool> {
+    match step {
+        Step::Look | Step::Walk | Step::Pick | Step::Competitors => None,
+        Step::Caliper => Some(Tool::Caliper),
+        Step::Hypsometer => Some(Tool::Hypsometer),
+        Step::Keep => Some(Tool::KeepPaint),
+        Step::Fell => Some(Tool::FellPaint),
+        Step::Saw => Some(Tool::Saw),
+        Step::Sweep => Some(Tool::Gauge),
+    }
+}
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    (kit, session, viewport): (Res<Kit>, Option<Res<Session>>, Res<Viewport>),
+    preferences: Res<Chosen<Preferences>>,
+    mut actions: Actions,
+) {
+    let at_hand = tools::at_hand(session.as_deref());
+    let step = current_step(session.as_deref());
+    let tile =
+        |ui: &mut Ui, (icon, tint), name: Phrase, key: &str, is_chosen: bool, is_taught: bool| {
+            let response = icons::tile(ui, icon, tint, name.text(), TOOL_WIDTH, is_chosen);
+            let corner = response.rect.left_top() + vec2(4.0, 2.0);
+            let font = FontId::proportional(widgets::SMALL_TEXT);
+            ui.painter().text(
+                corner,
+                Align2::LEFT_TOP,
+                preferences.comfort.key(key),
+                font,
+                theme::FAINT,
+            );
+            if is_taught && !is_chosen {
+                ui.painter().rect_stroke(
+                    response.rect,
+                    4.0,
+                    Stroke::new(2.0f32, theme::HIGHLIGHT),
+                    StrokeKind::Inside,
+                );
+            }
+            response.clicked()
+        };
+
+    card(
+        ui,
+        &viewport,
+        "tools",
+        Align2::CENTER_BOTTOM,
+        MARGIN,
+        |ui| {
+            ui.spacing_mut().item_spacing.x = 0.0;
+            ui.horizontal(|ui| {
+                for (key, name, tool) in TOOLS
+                    .into_iter()
+                    .filter(|(.., tool)| at_hand.contains(tool))
+                {
+                    if tile(
+                        ui,
+                        icon_of(tool),
+                        name,
+                        key,
+                        kit.tool == tool,
+                        step.and_then(tool_of) == Some(tool),
+                    ) {
+                        actions.send(Handling::Take(tool));
+                    }
+                }
+                if !at_hand.contains(&Tool::FellPaint) {
+                    return;
+                }
+                ui.separator();
+                let is_taught = step == Some(Step::Competitors);
+                if tile(
+                    ui,
+                    (icons::TOP, None),
+                    Phrase("tool-competitors"),
+                    "N",
+                    kit.shows_competitors,
+                    is_taught,
+                ) {
+                    actions.send(Handling::ToggleCompetitors);
+                }
+            });
+        },
+    );
+}
+
+pub fn hint(
+    InMut(ui): InMut<Ui>,
+    (kit, session, viewport): (Res<Kit>, Option<Res<Session>>, Res<Viewport>),
+    (rig, controls, preferences): (Res<Rig>, Res<Controls>, Res<Chosen<Preferences>>),
+) {
+    let comfort = &preferences.comfort;
+    let painter = widgets::hint_painter(ui.ctx(), viewport.free);
+    let mut bottom = pos2(viewport.free.center().x, viewport.free.max.y - HINT_HEIGHT);
+    let mut say = |text: String, size: f32, colour: Color32| {
+        let galley = painter.layout(text, FontId::proportional(size), colour, MAX_HINT_WIDTH);
+        let rect = Align2::CENTER_BOTTOM.anchor_size(bottom, galley.size());
+        painter.rect_filled(rect.expand2(vec2(MARGIN, MARGIN / 2.0)), 4.0, theme::CARD);
+        painter.galley(rect.min, galley, colour);
+        bottom.y = rect.top() - 1.5 * MARGIN;
+    };
+
+    match (session.as_deref(), current_step(session.as_deref())) {
+        (Some(session), Some(step)) => {
+            let count = session.exercise.steps.len();
+            let lesson = lesson(step, comfort);
+            let text = if count > 1 {
+                format!("{}/{count}  {lesson}", session.guide.steps_done + 1)
+            } else {
+                lesson
+            };
+            say(text, widgets::LARGE_TEXT, theme::HIGHLIGHT);
+        }
+        (Some(session), None) if !session.is_marking() => {}
+        (session, _) => {
+            say(
+                controls_in_words(&rig, &controls, comfort),
+                widgets::SMALL_TEXT,
+                theme::TEXT,
+            );
+            let name = TOOLS
+                .into_iter()
+                .find(|(.., tool)| *tool == kit.tool)
+                .map(|(_, name, _)| name);
+            let is_all_met = |session: &Session| {
+                let mut conditions = session.exercise.conditions.iter().zip(&session.values);
+                conditions.all(|(condition, value)| condition.is_met_by(*value))
+            };
+            if session.is_some_and(is_all_met) {
+                say(
+                    tr!("step-hand-in", key = comfort.key("Y")),
+                    widgets::LARGE_TEXT,
+                    theme::ACCENT,
+                );
+            } else if let Some(help) = name.and_then(Phrase::help) {
+                say(help.into(), widgets::SMALL_TEXT, theme::TEXT);
+            }
+        }
+    }
+    if let Some(refusal) = kit.refusal {
+        say(refusal.text().into(), widgets::LARGE_TEXT, theme::WARNING);
+    }
+}
+
+fn walking_keys(comfort: &Comfort) -> String {
+    ["W", "A", "S", "D"].map(|key| comfort.key(key)).join(" ")
+}
+
+fn controls_in_words(rig: &Rig, controls: &Controls, comfort: &Comfort) -> String {
+    let keys = walking_keys(comfort);
+    let [fell, keep] = ["F", "K"].map(|key| comfort.key(key));
+    match rig.view {
+        View::Walk if rig.is_touring => tr!("caption-tour-hint", key = comfort.key("T")),
+        View::Walk if controls.pointer_is_held => tr!("caption-steering-hint", keys, fell, keep),
+        View::Walk => tr!(
+            "caption-walk-hint",
+            keys,
+            fell,
+            keep,
+            hold = comfort.key("M")
+        ),
+        View::Oblique => tr!("caption-orbit-hint").into(),
+        View::Top | View::Side => tr!("caption-plan-hint").into(),
+    }
+}
+
+fn lesson(step: Step, comfort: &Comfort) -> String {
+    let usual = TOOLS
+        .into_iter()
+        .find(|(.., tool)| tool_of(step) == Some(*tool))
+        .map_or("N", |(key, ..)| key);
+    let key = comfort.key(usual);
+    match step {
+        Step::Look => tr!("step-look").into(),
+        Step::Walk => tr!("step-walk", keys = walking_keys(comfort)),
+        Step::Pick => tr!("step-pick").into(),
+        Step::Caliper => tr!("step-caliper", key),
+        Step::Hypsometer => tr!("step-hypsometer", key),
+        Step::Keep => tr!("step-keep", key),
+        Step::Fell => tr!("step-fell", key),
+        Step::Saw => tr!("step-saw", key),
+        Step::Sweep => tr!("step-sweep", key),
+        Step::Competitors => tr!("step-competitors", key),
+    }
+}

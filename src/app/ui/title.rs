@@ -1,0 +1,246 @@
+//! The title screen, which lies over the living forest: three ways to begin, and the list of exercises.
+
+use super::{
+    OpenPanels,
+    files::name_and_folder,
+    icons::{self, Icon},
+    preferences, theme,
+    widgets::{self, GAP, LARGE_TEXT, SMALL_TEXT, TITLE_TEXT},
+};
+use crate::{
+    app::{
+        actions::{Action, Actions},
+        exercise::Play,
+        preferences::Preferences,
+        settings::{Chosen, Mode, Setting},
+        work::{FileAction, Purpose, TitlePage},
+    },
+    base::{Phrase, tr},
+    training::Exercise,
+};
+use bevy::prelude::{InMut, Local, Res, ResMut};
+use bevy_egui::egui::{
+    self, Align, Align2, Color32, FontId, Layout, Mesh, Rect, RichText, Ui, UiBuilder, vec2,
+};
+use std::sync::Arc;
+
+const WIDTH: f32 = 440.0;
+const MARGIN: egui::Vec2 = vec2(56.0, 36.0);
+/// Beyond the words, the shade fades over this width.
+const FADE: f32 = 260.0;
+const NAME_TEXT: f32 = 54.0;
+const WAY_HEIGHT: f32 = 66.0;
+const WAY_ICON: f32 = 32.0;
+/// More would not fit a small screen. The File menu has them all.
+const MAX_RECENT: usize = 4;
+
+pub fn show(
+    InMut(root): InMut<Ui>,
+    (page, remembered): (Res<TitlePage>, Res<Chosen<Preferences>>),
+    mut panels: ResMut<OpenPanels>,
+    mut exercises: Local<Vec<(&'static str, Arc<Exercise>)>>,
+    mut actions: Actions,
+) {
+    if exercises.is_empty() {
+        exercises.extend(Exercise::built_in().map(|(name, exercise)| (name, Arc::new(exercise))));
+    }
+    let screen = root.ctx().viewport_rect();
+    shade(root, screen);
+
+    let column = screen
+        .shrink2(MARGIN)
+        .with_max_x(screen.left() + MARGIN.x + WIDTH);
+    let mut ui = root.new_child(
+        UiBuilder::new()
+            .max_rect(column)
+            .layout(Layout::bottom_up(Align::Min)),
+    );
+    ui.horizontal(|ui| {
+        if icons::button(ui, icons::SETTINGS, tr!("common-settings"), panels.settings).clicked() {
+            panels.settings = !panels.settings;
+        }
+        if icons::button(ui, icons::WALK, tr!("start-close"), false).clicked() {
+            actions.send(FileAction::Title(None));
+        }
+        preferences::language(ui, &mut actions);
+    });
+    ui.with_layout(Layout::top_down(Align::Min), |ui| {
+        egui::ScrollArea::vertical().show(ui, |ui| match *page {
+            TitlePage::Home => home(ui, &remembered, &mut actions),
+            TitlePage::Learn => learn(ui, &exercises, &remembered, &mut actions),
+        })
+    });
+
+    let has_dialog = root
+        .ctx()
+        .memory(|memory| memory.top_modal_layer().is_some())
+        || panels.settings;
+    if !has_dialog && root.input(|input| input.key_pressed(egui::Key::Escape)) {
+        actions.send(FileAction::Title(
+            (*page == TitlePage::Learn).then_some(TitlePage::Home),
+        ));
+    }
+}
+
+/// Darkens the left of the forest, so that the words can be read.
+fn shade(ui: &Ui, screen: Rect) {
+    let dark = Color32::from_rgba_unmultiplied(10, 16, 12, 238);
+    let mut mesh = Mesh::default();
+    for (x, colour) in [
+        (0.0, dark),
+        (MARGIN.x + WIDTH, dark),
+        (MARGIN.x + WIDTH + FADE, Color32::TRANSPARENT),
+    ] {
+        mesh.colored_vertex(screen.left_top() + vec2(x, 0.0), colour);
+        mesh.colored_vertex(screen.left_bottom() + vec2(x, 0.0), colour);
+    }
+    for corner in 0..4 {
+        mesh.add_triangle(corner, corner + 1, corner + 2);
+    }
+    ui.painter().add(mesh);
+}
+
+fn home(ui: &mut Ui, remembered: &Preferences, actions: &mut Actions) {
+    ui.label(
+        RichText::new("Standwalk")
+            .size(NAME_TEXT)
+            .color(Color32::WHITE),
+    );
+    ui.label(
+        RichText::new(tr!("start-purpose"))
+            .size(LARGE_TEXT)
+            .color(theme::ACCENT),
+    );
+    ui.add_space(5.0 * GAP);
+
+    let ways: [(Icon, Phrase, &[Action]); 3] = [
+        (
+            icons::LEARN,
+            Phrase("start-learn"),
+            &[FileAction::Title(Some(TitlePage::Learn)).into()],
+        ),
+        (
+            icons::FOLDER,
+            Phrase("start-open-a-survey"),
+            &[FileAction::Choose(Purpose::Open).into()],
+        ),
+        (
+            icons::COMPARE,
+            Phrase("common-compare-trees"),
+            &[
+                FileAction::Title(None).into(),
+                Setting::Mode(Mode::Compare).into(),
+            ],
+        ),
+    ];
+    for (number, (icon, name, steps)) in ways.into_iter().enumerate() {
+        if way(
+            ui,
+            icon,
+            name.text(),
+            name.help().unwrap_or_default(),
+            number == 0,
+        ) {
+            steps.iter().for_each(|step| actions.send(step.clone()));
+        }
+    }
+
+    ui.add_space(2.0 * GAP);
+    if !remembered.recent.is_empty() {
+        widgets::section(ui, tr!("start-recent-files"));
+    }
+    for path in remembered.recent.iter().take(MAX_RECENT) {
+        let (name, folder) = name_and_folder(path);
+        ui.horizontal(|ui| {
+            if ui.link(name).clicked() {
+                actions.send(FileAction::Chosen(Purpose::Open, path.clone()));
+            }
+            ui.add(egui::Label::new(RichText::new(folder).weak()).truncate());
+        });
+    }
+}
+
+/// A wide button with a title and a sentence. Returns whether it was clicked.
+fn way(ui: &mut Ui, icon: Icon, title: &str, sentence: &str, is_suggested: bool) -> bool {
+    let (response, colour) = icons::blank_button(ui, vec2(WIDTH, WAY_HEIGHT), title, is_suggested);
+    let rect = response.rect.shrink2(vec2(3.0 * GAP, GAP));
+    icon.paint(
+        ui.painter(),
+        rect.left_center() + vec2(WAY_ICON / 2.0, 0.0),
+        WAY_ICON,
+        colour,
+    );
+
+    let words = rect.with_min_x(rect.left() + WAY_ICON + 3.0 * GAP);
+    let small = ui.painter().layout(
+        sentence.into(),
+        FontId::proportional(SMALL_TEXT),
+        theme::TEXT,
+        words.width(),
+    );
+    let top = words.left_center() - vec2(0.0, (TITLE_TEXT + 4.0 + small.size().y) / 2.0);
+    let heading = ui.painter().text(
+        top,
+        Align2::LEFT_TOP,
+        title,
+        FontId::proportional(TITLE_TEXT),
+        Color32::WHITE,
+    );
+    ui.painter().galley(heading.left_bottom(), small, colour);
+    response.clicked()
+}
+
+fn learn(
+    ui: &mut Ui,
+    exercises: &[(&str, Arc<Exercise>)],
+    remembered: &Preferences,
+    actions: &mut Actions,
+) {
+    ui.horizontal(|ui| {
+        if ui.button(tr!("start-back")).clicked() {
+            actions.send(FileAction::Title(Some(TitlePage::Home)));
+        }
+        let passed = exercises
+            .iter()
+            .filter(|(name, _)| remembered.passed.contains(*name))
+            .count();
+        ui.colored_label(
+            theme::ACCENT,
+            tr!("start-passed", passed, count = exercises.len()),
+        );
+    });
+    ui.add_space(GAP);
+
+    let next = exercises
+        .iter()
+        .position(|(name, _)| !remembered.passed.contains(*name));
+    for (number, (name, exercise)) in exercises.iter().enumerate() {
+        let icon = if remembered.passed.contains(*name) {
+            icons::MET
+        } else {
+            icons::OPEN
+        };
+        let opening = exercise.brief.shown().lines().next().unwrap_or_default();
+        if way(
+            ui,
+            icon,
+            exercise.title.shown(),
+            opening,
+            next == Some(number),
+        ) {
+            actions.send(Play::Start(exercise.clone()));
+        }
+    }
+
+    ui.add_space(2.0 * GAP);
+    ui.horizontal(|ui| {
+        for (name, purpose) in [
+            (tr!("start-open-an-exercise"), Purpose::Open),
+            (tr!("class-open"), Purpose::Answers),
+        ] {
+            if icons::button(ui, icons::FOLDER, name, false).clicked() {
+                actions.send(FileAction::Choose(purpose));
+            }
+        }
+    });
+}
