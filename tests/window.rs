@@ -347,16 +347,16 @@ fn a_double_click_leads_to_a_verdict_and_an_answer() {
         "mousemove 250 190 sleep 1 click 1 sleep 2 mousemove 250 100 sleep 1 click 1",
     );
 
-    let answer = desktop.folder.path("A-first-walk.answer");
-    desktop.until(
-        "the answer",
-        "key Return sleep 1 key y sleep 2 key ctrl+s sleep 2 key Return",
-        || answer.exists(),
-    );
+    let answer = desktop.folder.path("A-first-walk-b.answer");
+    // Past the brief, hand in, and then type a name.
+    desktop.xdotool("sleep 2 key Return sleep 2 key y sleep 4 mousemove 1050 672 sleep 1 click 1 sleep 1 key b sleep 1");
+    desktop.until("the answer", "key ctrl+s sleep 2 key Return", || {
+        answer.exists()
+    });
     assert!(
         desktop
             .folder
-            .run("standwalk score first-walk A-first-walk.answer")
+            .run("standwalk score first-walk A-first-walk-b.answer")
             .contains("not passed")
     );
 }

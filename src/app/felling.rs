@@ -8,7 +8,6 @@ use super::{
     stand::{MainStand, MainView, ShownState, ViewMoment},
 };
 use crate::{
-    forest::figures::CountedTree,
     stand::scenario::StandState,
     survey::{Row, Status, Tree},
 };
@@ -116,18 +115,12 @@ fn follow_stand(
     rows.truncate(room);
 
     for (number, &row) in rows.iter().enumerate() {
-        let tree = before.tree(row);
-        let counted = CountedTree::single(&tree, &state.scene.catalogue, &state.market);
         commands.spawn(FelledTree {
             row,
             foot: stand.layout().foot_of(row),
             toward: stand.with_forest(|forest| rig.walker.felling_direction(forest, row)),
-            earned: if tree.is_live() {
-                state.market.net_value(&counted)
-            } else {
-                0.0
-            },
-            tree,
+            earned: before.net_value(row),
+            tree: before.tree(row),
             seconds: -SPREAD_SECONDS * number as f32 / rows.len() as f32,
         });
     }

@@ -143,7 +143,7 @@ pub fn score(command: Score, store: &Store) -> Result<()> {
                 console::number(class.votes.fleiss_kappa(), 2)
             )?;
         }
-        for (row, votes) in class.disputed().take(MAX_DISPUTED_PRINTED) {
+        for (row, votes) in class.disputed.iter().copied().take(MAX_DISPUTED_PRINTED) {
             let label = trees[row].label.replace(char::is_control, " ");
             writeln!(out, "Disputed: {votes} of {people} would fell tree {label}")?;
         }
@@ -199,11 +199,13 @@ fn class_as_json(class: &Class) -> Value {
             "figures": verdict.values(),
             "income": verdict.income,
             "habitat": verdict.habitat,
-            "mean_cohen_kappa": class.votes.agreement_of(person),
+            "mean_cohen_kappa": class.agreements[person],
         })
     };
     let disputed = class
-        .disputed()
+        .disputed
+        .iter()
+        .copied()
         .map(|(row, votes)| json!({"id": trees[row].label, "votes": votes}));
     json!({
         "exercise": class.judge.exercise.title.original(),

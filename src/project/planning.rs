@@ -85,6 +85,16 @@ impl Document {
         ))
     }
 
+    /// The shown scenario's stand before that year's fellings. It is `None` until the scenario has been grown so far.
+    pub fn before_felling(&self, year: u32) -> Option<StandState> {
+        let moment = Moment {
+            year,
+            is_before_felling: true,
+        };
+        self.state_at(self.place, moment)
+            .filter(|state| state.year == year)
+    }
+
     /// The projection that is true to the scenario for the most years. Of several such, it gives the latest.
     pub fn best_projection(&self, scenario: &Scenario) -> Option<&Arc<Projection>> {
         self.projections

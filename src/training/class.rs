@@ -7,7 +7,7 @@ use crate::{
     base::{
         Error, Phrase, Quantity, Result, StoredFile,
         notes::Note,
-        progress::{Progress, Stage},
+        progress::{Progress, Stage, UNWATCHED},
         tr,
     },
     formats::table::writing::CsvWriter,
@@ -23,6 +23,10 @@ pub struct Class {
     pub votes: Votes,
     /// The rows of the standing trees, since no other can be marked.
     pub rows: Vec<usize>,
+    /// Each person's mean κ with the others.
+    pub agreements: Vec<Option<f64>>,
+    /// The disputed trees' rows, each with the number of people who would fell it. The most evenly split is first.
+    pub disputed: Vec<(usize, usize)>,
     /// Each file that was passed over has a warning that says why.
     pub passed_over: Vec<Note>,
 }
@@ -74,22 +78,19 @@ impl Class {
                 number,
                 files.len(),
             ))?;
-            let checked = |answer: Answer| {
-                answer
-                    .check(&judge.exercise, tree_count)
-                    .map_err(|error| error.within(file))?;
-                Ok(answer)
+            let judged = |answer: Answer| {
+                judge
+                    .verdict(&answer, UNWATCHED)
+                    .map_err(|error| error.within(file))
             };
-            match Answer::read(file).and_then(checked) {
+            match Answer::read(file).and_then(judged) {
                 // A copy would count as two people who agree on everything.
-                Ok(answer) if verdicts.iter().any(|own| own.answer == answer) => {
+                Ok(verdict) if verdicts.iter().any(|own| own.answer == verdict.answer) => {
                     passed_over.push(Note::warning(TrainingMessage::AnswerTwice {
                         path: file.path().into(),
                     }));
                 }
-                Ok(answer) => {
-                    verdicts.push(judge.verdict(&answer, crate::base::progress::UNWATCHED)?)
-                }
+                Ok(verdict) => verdicts.push(verdict),
                 Err(error) => passed_over.push(Note::warning(TrainingMessage::AnswerPassedOver {
                     cause: error.message(),
                 })),
@@ -112,21 +113,18 @@ impl Class {
                 .collect()
         };
         let votes = Votes(verdicts.iter().map(marks_of).collect());
+        let with_votes = |tree: usize| (rows[tree], votes.for_tree(tree));
         Ok(Self {
+            agreements: (0..verdicts.len())
+                .map(|person| votes.agreement_of(person))
+                .collect(),
+            disputed: votes.disputed().into_iter().map(with_votes).collect(),
             judge,
             verdicts,
             votes,
             rows,
             passed_over,
         })
-    }
-
-    /// The disputed trees' rows, each with the number of people who would fell it.
-    pub fn disputed(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.votes
-            .disputed()
-            .into_iter()
-            .map(|tree| (self.rows[tree], self.votes.for_tree(tree)))
     }
 
     /// The measures of the brief, and a few more.
@@ -168,7 +166,7 @@ impl Class {
                     .quantity()
                     .written(verdict.value(measure.key), measure.decimals)
             }));
-            cells.push(Quantity::Plain.written(self.votes.agreement_of(person), 2));
+            cells.push(Quantity::Plain.written(self.agreements[person], 2));
             cells
         };
         [header]

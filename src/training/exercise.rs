@@ -85,7 +85,7 @@ impl Tool {
 /// One control that a guided exercise teaches.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Step {
+pub enum GuideStep {
     Look,
     Walk,
     Pick,
@@ -133,7 +133,7 @@ pub struct Exercise {
     #[serde(default = "usual_tools")]
     pub tools: Vec<Tool>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub steps: Vec<Step>,
+    pub steps: Vec<GuideStep>,
     /// Whether money and habitat points are shown before the marking is handed in.
     #[serde(default)]
     pub shows_values: bool,
@@ -334,7 +334,12 @@ impl Exercise {
         let source = Source::holding(format!("{}.csv", self.file_stem()), self.stand.clone());
         let mut document = Document::new(Project::new(source), store);
         document.set_market(self.market.clone())?;
-        document.set_growth(self.growth.clone());
+        let mut growth = self.growth.clone();
+        // An answer names only the surveyed trees, so no others may come up before a later round.
+        if self.rounds.len() > 1 {
+            growth.ingrowth = Some(false);
+        }
+        document.set_growth(growth);
         Ok(document)
     }
 }

@@ -447,8 +447,10 @@ impl Condition {
 
     /// An unknown value meets no condition.
     pub fn is_met_by(&self, value: Option<f64>) -> bool {
+        let as_shown = |limit: f64| round_to(limit, self.measure().decimals as i32);
         value.is_some_and(|value| {
-            self.min.is_none_or(|min| value >= min) && self.max.is_none_or(|max| value <= max)
+            self.min.is_none_or(|min| value >= as_shown(min))
+                && self.max.is_none_or(|max| value <= as_shown(max))
         })
     }
 

@@ -16,7 +16,7 @@ mod outcome;
 pub mod tests;
 
 pub use answer::{ANSWER_EXTENSION, Answer};
-pub use exercise::{BUILT_IN_EXERCISES, EXERCISE_EXTENSION, Exercise, Step, Text, Tool};
+pub use exercise::{BUILT_IN_EXERCISES, EXERCISE_EXTENSION, Exercise, GuideStep, Text, Tool};
 pub use judge::{Judge, Verdict};
 pub use measures::Condition;
 pub use messages::TrainingMessage;

@@ -63,10 +63,6 @@ fn net_value(outcome: &Outcome, row: usize) -> f64 {
     outcome.net_value(&outcome.first().stand.trees[row])
 }
 
-fn money(outcome: &Outcome, amount: f64) -> String {
-    format!("{amount:.0} {}", outcome.market.currency())
-}
-
 fn features(outcome: &Outcome, row: usize) -> List {
     let features = outcome.scene.habitat().features(&outcome.scene.stand, row);
     List::new(
@@ -100,7 +96,7 @@ fn habitat_felled(outcome: &Outcome) -> Found {
         row,
         TrainingMessage::HabitatFelled {
             points,
-            earned: money(outcome, net_value(outcome, row)),
+            earned: outcome.market.written(net_value(outcome, row)),
         },
     ))
 }
@@ -114,7 +110,7 @@ fn habitat_spared(outcome: &Outcome) -> Found {
         row,
         TrainingMessage::HabitatSpared {
             points,
-            forgone: money(outcome, net_value(outcome, row)),
+            forgone: outcome.market.written(net_value(outcome, row)),
         },
     ))
 }
@@ -184,7 +180,7 @@ fn kept_but_crowded(outcome: &Outcome) -> Found {
     Some((
         row,
         TrainingMessage::KeptButCrowded {
-            percent: Rounded(percent, 0),
+            percent: Rounded(percent.floor(), 0),
             rival,
         },
     ))
@@ -208,7 +204,7 @@ fn best_freed(outcome: &Outcome) -> Found {
     Some((
         row,
         TrainingMessage::KeptAndFreed {
-            percent: Rounded(percent, 0),
+            percent: Rounded(percent.floor(), 0),
         },
     ))
 }
@@ -221,7 +217,7 @@ fn felled_at_a_loss(outcome: &Outcome) -> Found {
     Some((
         row,
         TrainingMessage::FelledAtALoss {
-            lost: money(outcome, -net_value(outcome, row)),
+            lost: outcome.market.written(-net_value(outcome, row)),
         },
     ))
 }
@@ -231,7 +227,7 @@ fn best_earner(outcome: &Outcome) -> Found {
     Some((
         row,
         TrainingMessage::BestEarner {
-            earned: money(outcome, net_value(outcome, row)),
+            earned: outcome.market.written(net_value(outcome, row)),
         },
     ))
 }

@@ -7,13 +7,11 @@ use crate::{
         figures::{CountedTree, StandFigure, tree},
         gauge::Sweep,
         indices::{DEFAULT_COMPETITION_RADIUS_M, Neighbourhood, Structure},
+        sample::Sample,
         value::Market,
     },
     project::Document,
-    stand::{
-        scenario::{Moment, Projection},
-        scene::Scene,
-    },
+    stand::{scenario::Projection, scene::Scene},
     survey::{Row, Stand, Tree},
 };
 use std::sync::Arc;
@@ -30,13 +28,7 @@ pub struct Thinning {
 impl Thinning {
     /// Trees that are marked to fell count as felled. It is `None` until the document's stand has been grown so far.
     pub fn in_year(document: &Document, year: u32) -> Option<Self> {
-        let moment = Moment {
-            year,
-            is_before_felling: true,
-        };
-        let state = document
-            .state_at(document.scenario_place(), moment)
-            .filter(|state| state.year == year)?;
+        let state = document.before_felling(year)?;
         Some(Self {
             stand: state.stand(),
             felled: state.rows_to_fell().into_iter().map(Row::index).collect(),
@@ -52,9 +44,17 @@ impl Thinning {
         (0..self.stand.trees.len()).filter(|row| self.stand.trees[*row].is_live())
     }
 
-    /// The percentage of a total over the live trees that is felled.
+    /// The percentage of a total over the plot's live trees that is felled. Each counts by its sampling weight.
     pub fn percent_felled(&self, size: fn(&Tree) -> f64) -> f64 {
-        let size_of = |row: usize| size(&self.stand.trees[row]);
+        let sample = Sample::of(&self.stand);
+        let weighed = |tree: &Tree| {
+            if sample.holds(tree) {
+                size(tree) * sample.weight(tree)
+            } else {
+                0.0
+            }
+        };
+        let size_of = |row: usize| weighed(&self.stand.trees[row]);
         let all: f64 = self.live().map(size_of).sum();
         let felled = self.live().filter(|row| self.is_felled(*row)).map(size_of);
         100.0 * felled.fold(0.0, |sum, size| sum + size) / all.max(f64::MIN_POSITIVE)

@@ -819,10 +819,10 @@ window-too-small = The window is too small for a picture.
 no-graphics-driver = no graphics driver was found. Install or update the driver of your graphics card. Standwalk needs Vulkan, DirectX 12 or Metal. On Debian with no GPU, install mesa-vulkan-drivers. Commands that draw nothing still work
 cannot-open-window = cannot open a window ({ $reason }). With no display, draw a picture instead: standwalk render STAND -o picture.png
 window-driver-failed = { $audience ->
-    [window] the graphics driver failed; choose a lower Quality in Settings, or update the driver. The next start offers any unsaved work. The log is { $log }
-   *[command-line] the graphics driver failed; try a lower quality (--quality low), or update the driver. The next start offers any unsaved work. The log is { $log }
+    [window] the graphics driver failed; choose a lower Quality in Settings, or update the driver. The next start offers any unsaved project. The log is { $log }
+   *[command-line] the graphics driver failed; try a lower quality (--quality low), or update the driver. The next start offers any unsaved project. The log is { $log }
 }
-window-crashed = a fault in Standwalk has closed the window. The next start offers any unsaved work. Please report the fault with its log, { $log }
+window-crashed = a fault in Standwalk has closed the window. The next start offers any unsaved project. Please report the fault with its log, { $log }
 crashed = this is a fault in Standwalk; please report it with its log, { $log }
 no-graphics-device = no graphics driver could be started. Update the driver of the graphics card; in a virtual machine or a remote desktop, switch on 3D acceleration. The drivers said: { $reason }
 invalid-settings = the remembered settings cannot be read ({ $reason }), so the usual ones apply. The file is kept as { $kept }
@@ -1001,7 +1001,7 @@ answers-need-exercise = these answers are to "{ $title }"; put its .exercise fil
 no-such-people-column = the people's columns end at { $last }, but the table has { $count }
 no-mark-in-cell = column { $column } ("{ $header }") has "{ $cell }", where a person's column has 0 or 1; correct the cell, or name other columns
 no-sizes-for-b = not every tree has a DBH or a girth, so the B ratios are unknown
-habitat-felled = You felled it for { $earned }. Of all that you felled, it had the most habitat points: { $points }.
+habitat-felled = You felled it, for a net value of { $earned }. Of all that you felled, it had the most habitat points: { $points }.
 habitat-spared = You kept its habitat points: { $points }. Felling it would have brought { $forgone }.
 good-stem-felled = You felled the thickest of your stems of quality A. Such a stem gains the most value by growing on.
 poor-stem-felled = You felled a stem of quality C ({ $features }). Its light now goes to better trees.

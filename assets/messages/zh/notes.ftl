@@ -820,10 +820,10 @@ window-too-small = 窗口太小，无法截图。
 no-graphics-driver = 未找到图形驱动。请安装支持 Vulkan、Metal 或 DirectX 12 的驱动；没有显卡时，Debian 的 mesa-vulkan-drivers 可用软件绘图。不绘图的命令无需驱动
 cannot-open-window = 无法打开窗口（{ $reason }）。没有显示器时，可改为输出图片：standwalk render 林分 -o picture.png
 window-driver-failed = { $audience ->
-    [window] 图形驱动出错；请在“设置”中降低“画质”，或更新驱动。下次启动时可恢复未保存的工作。日志位于 { $log }
-   *[command-line] 图形驱动出错；请降低画质（--quality low），或更新驱动。下次启动时可恢复未保存的工作。日志位于 { $log }
+    [window] 图形驱动出错；请在“设置”中降低“画质”，或更新驱动。下次启动时可恢复未保存的项目。日志位于 { $log }
+   *[command-line] 图形驱动出错；请降低画质（--quality low），或更新驱动。下次启动时可恢复未保存的项目。日志位于 { $log }
 }
-window-crashed = Standwalk 的程序错误导致窗口关闭。下次启动时可恢复未保存的工作。报告问题时请附上日志 { $log }
+window-crashed = Standwalk 的程序错误导致窗口关闭。下次启动时可恢复未保存的项目。报告问题时请附上日志 { $log }
 crashed = 这是 Standwalk 的程序错误；报告问题时请附上日志 { $log }
 no-graphics-device = 所有图形驱动都无法启动。请更新显卡驱动；在虚拟机或远程桌面中，请开启 3D 加速。驱动给出的信息：{ $reason }
 invalid-settings = 无法读取已保存的设置（{ $reason }），因此使用默认设置。原文件保留为 { $kept }
@@ -867,11 +867,11 @@ expected-seedlings = 应为 SPECIES:STEMS_PER_HA，如 spruce:2500
 plans-left-out = 项目最多容纳 { $limit } 个方案，因此只保留最好的 { $count } 个计划
 asked = { $question }
 question-with-assumption = { $question }暂定：{ $assumed }。{ $audience ->
-    [window] 其他答案见问题卡片。
+    [window] 其他答卷见问题卡片。
    *[command-line] 用 { $options } 确认，或回答：{ $others }
 }
 open-question = { $question }{ $audience ->
-    [window] 答案见问题卡片。
+    [window] 答卷见问题卡片。
    *[command-line] 回答：{ $others }
 }
 which-sheet = 多个工作表都有林木。要读取哪一个？
@@ -968,7 +968,7 @@ set-extra-rows = { $audience ->
     [window] 如果是林木，请给出编号
    *[command-line] --extra-rows keep
 }
-plot-is-unlike-its-file = 此样地的尺寸与其他样地不同。“{ $header }”的单位是什么？答案适用于所有样地。
+plot-is-unlike-its-file = 此样地的尺寸与其他样地不同。“{ $header }”的单位是什么？答卷适用于所有样地。
 group-curve = 生长组“{ $group }”的默认树高曲线
 are-restarts-plots = 每遇到“{ $header }”的一个新值，树号就重新开始。这些是不同的样地吗？
 are-mentions-dead = “{ $header }”中有些备注提到死亡：{ $found }。这些树是枯死木吗？
@@ -982,7 +982,7 @@ expected-columns = 应为两个列号，如 10:20，从 1 开始计数，小的�
 microhabitat-rows-joined = 表中每个微生境占一行，因此 { $rows } 行被读作 { $trees } 株树
 no-such-exercise = “{ $name }”既不是文件，也不是内置练习；内置练习有 { $names }
 invalid-exercise = 这不是有效的练习文件（{ $reason }）；请改正，或重新索取该文件
-invalid-answer = 这不是完整的答案文件（{ $reason }）；请重新索取该文件
+invalid-answer = 这不是完整的答卷文件（{ $reason }）；请重新索取该文件
 newer-training-file = 文件版本为 { $version }，而本程序最高支持 { $newest }；请使用更新的 Standwalk
 too-many-trees-to-mark = 林分有 { $count } 株树，而练习最多容纳 { $limit } 株；请打开较小的样地
 bad-rounds = `rounds` 必须从 0 开始、依次增大，并在 `years` 之前结束
@@ -995,10 +995,10 @@ answer-lacks-rounds = 它与练习的 { $rounds } 轮标记不符
 answer-names-no-tree = 它标记了第 { $number } 株树，但林分只有 { $count } 株
 bad-sweep = 其中一次角规绕测的位置或系数不可能成立
 answer-passed-over = 已跳过：{ $cause }
-answer-twice = 已跳过：{ $path } 是另一份答案的副本
-no-usable-answer = 没有可用的答案。第一份{ $first }
+answer-twice = 已跳过：{ $path } 是另一份答卷的副本
+no-usable-answer = 没有可用的答卷。第一份{ $first }
 no-answers = 文件夹中没有 .answer 文件
-answers-need-exercise = 这些答案属于“{ $title }”；请把它的 .exercise 文件放进同一文件夹，或先打开它
+answers-need-exercise = 这些答卷属于“{ $title }”；请把它的 .exercise 文件放进同一文件夹，或先打开它
 no-such-people-column = 人员列到第 { $last } 列为止，但表中只有 { $count } 列
 no-mark-in-cell = 第 { $column } 列（“{ $header }”）的值是“{ $cell }”，而人员列只能是 0 或 1；请改正该单元格，或指定其他列
 no-sizes-for-b = 并非每株树都有胸径或胸围，因此无法计算 B 比值

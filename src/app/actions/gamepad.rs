@@ -1,4 +1,4 @@
-//! The gamepad. Its sticks walk and look, its buttons handle the tools, and its cross moves among a panel's controls.
+//! The gamepad. Its sticks walk and look, its buttons handle the tools, and its D-pad moves among a panel's controls.
 
 use super::{Action, Actions};
 use crate::{
@@ -120,7 +120,7 @@ fn read(
     }
 }
 
-/// The panels can be worked by keys, so the cross, A and B stand for Tab, Enter and Escape.
+/// The panels can be worked by keys, so the D-pad, A and B stand for Tab, Enter and Escape.
 fn work_panels(
     gamepads: Query<&Gamepad>,
     (context, controls): (Single<Entity, With<PrimaryEguiContext>>, Res<Controls>),

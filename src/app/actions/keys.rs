@@ -39,15 +39,15 @@ const STRIDES: [(&str, Phrase, Vec2); 4] = [
     ("D", Phrase("key-right"), Vec2::X),
 ];
 
-/// The key that takes each tool, and the tool's name.
+/// The key that takes each tool, and the tool's name. On a French keyboard, Q and Z would walk.
 pub const TOOLS: [(&str, Phrase, Tool); 7] = [
-    ("Q", Phrase("tool-hand"), Tool::Hand),
+    ("J", Phrase("tool-hand"), Tool::Hand),
     ("R", Phrase("tool-fell-paint"), Tool::FellPaint),
     ("L", Phrase("tool-keep-paint"), Tool::KeepPaint),
     ("C", Phrase("tool-caliper"), Tool::Caliper),
     ("H", Phrase("tool-hypsometer"), Tool::Hypsometer),
     ("G", Phrase("tool-gauge"), Tool::Gauge),
-    ("Z", Phrase("tool-saw"), Tool::Saw),
+    ("U", Phrase("tool-saw"), Tool::Saw),
 ];
 
 /// Each shortcut has its key as it is shown (`Ctrl` is Command on a Mac), its description and its action.
@@ -297,7 +297,7 @@ fn read(
             // Space presses the control that has the focus.
             let is_taken =
                 controls.keyboard_is_taken || (name == "Space" && controls.a_control_has_focus);
-            if !is_taken || GLOBAL_SHORTCUTS.contains(&name.as_str()) {
+            if !is_taken || GLOBAL_SHORTCUTS.contains(&usual) {
                 let stride = STRIDES.iter().find(|(key, ..)| *key == usual);
                 controls
                     .strides
@@ -344,7 +344,7 @@ mod tests {
         let mut preferences = Preferences::default();
         preferences
             .comfort
-            .change_key("D", "J", all().map(|(usual, _)| usual));
+            .change_key("D", "I", all().map(|(usual, _)| usual));
         let mut app = App::new();
         app.init_resource::<Controls>()
             .insert_resource(Chosen(preferences));
@@ -387,7 +387,7 @@ mod tests {
         stride_after(KeyCode::KeyW, "z", Released);
         assert_eq!(stride_after(KeyCode::KeyW, "z", Pressed), Vec2::Y);
         assert_eq!(stride_after(KeyCode::KeyD, "d", Pressed), Vec2::Y);
-        assert_eq!(stride_after(KeyCode::KeyJ, "j", Pressed), Vec2::ONE);
+        assert_eq!(stride_after(KeyCode::KeyI, "i", Pressed), Vec2::ONE);
     }
 
     #[test]

@@ -1,16 +1,20 @@
 //! The exercise that a teacher is making of the open stand.
 
 use crate::{
+    app::{
+        preferences,
+        work::{OpenDocument, dialogs},
+    },
     base::{Result, bail, progress::UNWATCHED},
     project::{Document, ProjectMessage},
     training::{Answer, Condition, Exercise, Judge, Text, Thinning, Tool, Verdict},
 };
-use bevy::prelude::Resource;
-use std::sync::Arc;
+use bevy::prelude::{Resource, World};
+use std::{path::Path, sync::Arc};
 
 #[derive(Resource, Clone, PartialEq)]
 pub struct Draft {
-    /// If it is empty, the stand's name is the title.
+    /// If it is empty, the file's name is the title. That tells two exercises in one stand apart.
     pub title: String,
     pub brief: String,
     pub conditions: Vec<Condition>,
@@ -37,14 +41,11 @@ impl Default for Draft {
 }
 
 impl Draft {
-    pub fn exercise(&self, document: &Document) -> Result<Exercise> {
+    fn exercise(&self, document: &Document) -> Result<Exercise> {
         let Some(scene) = document.scene() else {
             bail!(ProjectMessage::NothingToExport)
         };
         let mut exercise = Exercise::of(document, scene)?;
-        if !self.title.trim().is_empty() {
-            exercise.title = Text::Plain(self.title.trim().into());
-        }
         exercise.brief = Text::Plain(self.brief.trim().into());
         exercise.conditions.clone_from(&self.conditions);
         exercise.tools.extend(self.has_saw.then_some(Tool::Saw));
@@ -59,4 +60,37 @@ impl Draft {
         let answer = Answer::new(&exercise, &[thinning], &[]);
         Judge::new(exercise, UNWATCHED)?.verdict(&answer, UNWATCHED)
     }
+}
+
+/// The draft as it was last saved, or as it began.
+#[derive(Resource, Default)]
+struct SavedDraft(Draft);
+
+pub fn has_unsaved_draft(world: &World) -> bool {
+    *world.resource::<Draft>() != world.resource::<SavedDraft>().0
+}
+
+pub fn forget_draft(world: &mut World) {
+    world.insert_resource(Draft::default());
+    world.insert_resource(SavedDraft::default());
+}
+
+pub fn save_draft(world: &mut World, path: &Path) -> Result<()> {
+    let draft = world.resource::<Draft>().clone();
+    let document = world.resource::<OpenDocument>();
+    let mut exercise = draft.exercise(document)?;
+    exercise.title = Text::Plain(match draft.title.trim() {
+        "" => path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into(),
+        typed => typed.into(),
+    });
+    exercise.write(&document.output(path)?)?;
+
+    world.insert_resource(SavedDraft(draft));
+    preferences::change(world, |preferences| preferences.add_recent(path));
+    dialogs::announce_written(world, path, &[]);
+    Ok(())
 }

@@ -4,8 +4,8 @@ use super::{Session, Stage};
 use crate::{
     app::{camera::Rig, sound::Cue, stand::Selection, tools::Kit, work::OpenDocument},
     stand::view::walking::Walker,
-    survey::Status,
-    training::{Step, Tool},
+    survey::{Grade, Row, Status},
+    training::{GuideStep, Tool},
 };
 use bevy::prelude::*;
 
@@ -41,17 +41,26 @@ pub fn advance(
             .any(|row| state.of_row(row).status == Status::Stump)
     };
 
+    let has_grade = |rows: Vec<Row>, grade: Grade| {
+        rows.iter().any(|row| {
+            state
+                .tree(*row)
+                .surveyed_grade
+                .is_none_or(|own| own == grade)
+        })
+    };
+
     let is_done = match step {
-        Step::Look => began.gaze().angle_between(rig.walker.gaze()) > LOOKED,
-        Step::Walk => began.at.distance(rig.walker.at) > WALKED_M,
-        Step::Pick => selection.0.is_some(),
-        Step::Caliper => has_measured(Tool::Caliper),
-        Step::Hypsometer => has_measured(Tool::Hypsometer),
-        Step::Keep => !state.crop_trees().is_empty(),
-        Step::Fell => !state.rows_to_fell().is_empty() || has_felled(),
-        Step::Saw => has_felled(),
-        Step::Sweep => !kit.sweeps().is_empty(),
-        Step::Competitors => kit.shows_competitors && selection.0.is_some(),
+        GuideStep::Look => began.gaze().angle_between(rig.walker.gaze()) > LOOKED,
+        GuideStep::Walk => began.at.distance(rig.walker.at) > WALKED_M,
+        GuideStep::Pick => selection.0.is_some(),
+        GuideStep::Caliper => has_measured(Tool::Caliper),
+        GuideStep::Hypsometer => has_measured(Tool::Hypsometer),
+        GuideStep::Keep => has_grade(state.crop_trees(), Grade::A),
+        GuideStep::Fell => has_grade(state.rows_to_fell(), Grade::C) || has_felled(),
+        GuideStep::Saw => has_felled(),
+        GuideStep::Sweep => !kit.sweeps().is_empty(),
+        GuideStep::Competitors => kit.shows_competitors && selection.0.is_some(),
     };
     if is_done {
         session.guide = Guide {

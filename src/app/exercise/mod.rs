@@ -8,13 +8,13 @@ mod rules;
 
 pub use class::open_files;
 pub use debrief::{Debrief, Page, UNTHINNED, save_answer};
-pub use draft::Draft;
+pub use draft::{Draft, forget_draft, has_unsaved_draft, save_draft};
 pub use rules::refusal;
 
 use super::{
     Step, actions,
     background::{Busy, RunningJob},
-    camera::{Look, Rig},
+    camera::{self, Look, Rig},
     felling::FelledTree,
     preferences,
     settings::{self, Chosen, Felling, LightView},
@@ -22,7 +22,7 @@ use super::{
     stand::MainStand,
     timeline::{self, Forecast, Plan, Timeline},
     tools::Kit,
-    work::{self, Dialogs, OpenDocument, Request},
+    work::{self, Dialog, Dialogs, OpenDocument, Request, TitlePage},
 };
 use crate::{
     base::{Error, Locale, Result, StoredFile},
@@ -35,7 +35,7 @@ use bevy::prelude::*;
 use std::sync::Arc;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Draft>();
+    forget_draft(app.world_mut());
     let in_order = (advance, measure, guide::advance)
         .chain()
         .run_if(resource_exists::<Session>);
@@ -49,8 +49,9 @@ pub fn plugin(app: &mut App) {
 pub enum Play {
     Start(Arc<Exercise>),
     ShowBrief,
-    /// Closes the brief, or else hands the marking in.
+    /// Closes the brief, or else hands the marking in. It asks first if that could not be taken back.
     GoOn,
+    HandIn,
     /// Goes back from the debrief to the last round's marking.
     Amend,
     Turn(Page),
@@ -112,8 +113,13 @@ impl Session {
         self.thinnings.len()
     }
 
+    pub fn is_last_round(&self) -> bool {
+        self.round() + 1 >= self.exercise.rounds.len()
+    }
+
     pub fn hides_values(&self) -> bool {
-        self.is_marking() && !self.exercise.shows_values
+        let is_between_rounds = matches!(self.stage, Stage::Felling | Stage::Growing);
+        (self.is_marking() || is_between_rounds) && !self.exercise.shows_values
     }
 
     pub fn hides(&self, condition: &Condition) -> bool {
@@ -152,8 +158,11 @@ pub fn perform(world: &mut World, play: Play) -> Result<()> {
     match (play, &session.stage) {
         (Play::ShowBrief, Stage::Marking) => session.stage = Stage::Brief,
         (Play::GoOn, Stage::Brief) => session.stage = Stage::Marking,
-        (Play::GoOn, Stage::Marking) => hand_in(world),
-        (Play::Amend, Stage::Debrief(_)) => take_back(world)?,
+        (Play::GoOn, Stage::Marking) if !session.is_last_round() => {
+            world.resource_mut::<Dialogs>().show(Dialog::EndVisit)
+        }
+        (Play::GoOn | Play::HandIn, Stage::Marking) => hand_in(world),
+        (Play::Amend, Stage::Debrief(_)) => take_back(world),
         (Play::Turn(page), Stage::Debrief(_)) => debrief::turn(world, page)?,
         (Play::Visit(number), Stage::Debrief(_)) => debrief::visit(world, number)?,
         (Play::Sign(name), _) => session.name = name,
@@ -241,26 +250,29 @@ fn hand_in(world: &mut World) {
     };
 }
 
-fn take_back(world: &mut World) -> Result<()> {
+fn take_back(world: &mut World) {
     let mut session = world.resource_mut::<Session>();
     let Some(document) = session.handed_in.take() else {
-        return Ok(());
+        return;
     };
     session.thinnings.pop();
     session.stage = Stage::Marking;
     world.resource_mut::<OpenDocument>().0 = document;
     world.insert_resource(Timeline::default());
     settings::choose(world, Felling::After);
-    actions::perform(world, Look::Show(View::Walk).into())
+    actions::run(world, camera::look, Look::Show(View::Walk));
 }
 
 /// Goes on from each stage that waits for something.
 fn advance(world: &mut World) {
     if let Err(error) = leave_waiting_stage(world) {
         world.resource_mut::<Dialogs>().report(error);
-        match take_back(world) {
-            Ok(()) => world.resource_mut::<Session>().stage = Stage::Marking,
-            Err(error) => world.resource_mut::<Dialogs>().report(error),
+        // A class that cannot be judged leaves no marking to go back to.
+        if world.resource::<Session>().handed_in.is_none() {
+            world.remove_resource::<Session>();
+            world.insert_resource(TitlePage::Learn);
+        } else {
+            take_back(world);
         }
     }
 }
@@ -362,10 +374,8 @@ fn measure(
         future: None,
     };
     let value = |condition: &Condition| {
-        condition
-            .measure()
-            .value(&outcome)
-            .filter(|_| !session.hides(condition))
+        let is_shown = !session.hides(condition);
+        is_shown.then(|| condition.measure().value(&outcome))?
     };
     session.values = session.exercise.conditions.iter().map(value).collect();
 }

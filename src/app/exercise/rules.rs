@@ -36,6 +36,10 @@ pub fn refusal(session: &Session, document: &Document, action: &Action) -> Optio
             Phrase("exercise-nothing-to-undo"),
         ),
         Action::Edit(Edit::Redo) => None,
+        Action::File(FileAction::Save) if has_verdict => unless(
+            !session.name.trim().is_empty(),
+            Phrase("debrief-name-first"),
+        ),
         Action::Plan(_)
         | Action::Set(Setting::Felling(_) | Setting::ToggleFelling(_))
         | Action::File(FileAction::Save) => unless(has_verdict, Phrase("exercise-hand-in-first")),

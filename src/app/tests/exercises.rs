@@ -67,7 +67,7 @@ fn give(panels: &mut Panels, answer: &Answer, rounds: usize) {
             .for_each(|row| use_on(panels.app(), Tool::FellPaint, row));
         panels.settle();
         panels.click(if round + 1 < rounds {
-            "Fell, and grow on"
+            "Fell and go on"
         } else {
             "Hand in"
         });
@@ -149,7 +149,7 @@ fn an_earlier_visit_cannot_be_undone() {
     let mut panels = window();
     start(&mut panels, "rotation");
     use_on(panels.app(), Tool::FellPaint, Row(0));
-    panels.click("Fell, and grow on");
+    panels.click("Fell and go on");
     panels.app().act(Edit::Undo);
     assert_eq!(panels.app().document().state().unwrap().year, 10);
     assert!(panels.shows("Visit 2 of 3"));
@@ -242,7 +242,7 @@ fn a_teacher_makes_an_exercise_and_gets_the_classs_table() {
 
 #[test]
 fn a_reopened_project_returns_to_its_year_and_scenario() {
-    let mut app = Headless::with_survey(THREE_TREES);
+    let mut app = Headless::with_survey(super::growing::WORKED);
     app.act(Plan::Branch);
     app.act(Plan::GoTo(7));
     let path = app.path("work.standwalk");

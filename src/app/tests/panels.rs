@@ -63,10 +63,14 @@ impl Panels {
         self.settle();
     }
 
-    /// Presses a button whose label is also the title of the window that it opens.
+    /// Presses the first button with a label that something else has too, such as a window or a column.
     #[track_caller]
     pub fn toggle(&mut self, label: &str) {
-        self.0.get_by_role_and_label(Role::Button, label).click();
+        self.0
+            .get_all_by_role_and_label(Role::Button, label)
+            .next()
+            .unwrap()
+            .click();
         self.settle();
     }
 
@@ -192,7 +196,7 @@ fn a_tree_is_picked_in_the_table_marked_felled_and_brought_back() {
     assert!(panels.shows("Tree b") && panels.shows("30.0 cm"));
 
     panels.click("Mark to fell");
-    panels.click("Mark");
+    panels.toggle("Mark");
     // It has 9 of the 29 parts of the basal area.
     assert!(panels.shows("Live trees marked to fell") && panels.shows("31.0"));
     panels.click("Fell 1 marked");
@@ -201,7 +205,7 @@ fn a_tree_is_picked_in_the_table_marked_felled_and_brought_back() {
 
     panels.click("Stand");
     assert_eq!(panels.figure("Live trees"), "2");
-    panels.click("Mark");
+    panels.toggle("Mark");
     panels.click("Undo");
     assert_eq!(panels.app().statuses(true), [Live; 3]);
 }
@@ -209,7 +213,7 @@ fn a_tree_is_picked_in_the_table_marked_felled_and_brought_back() {
 #[test]
 fn a_second_thinning_is_tallied_by_itself() {
     let mut panels = Panels::of(Headless::with_survey(THREE_TREES));
-    panels.click("Mark");
+    panels.toggle("Mark");
 
     // The thinnest is 4 parts of 29. The next is 9 of the 25 that are left, and both are 13 of 29.
     panels.click("Mark by this rule");
@@ -250,7 +254,7 @@ fn a_click_picks_among_the_trees_of_the_pane_that_it_is_in() {
     let mut panels = Panels::of(Headless::with_survey(THREE_TREES));
     panels.app().fell(1);
     panels.click("Side");
-    panels.click("Mark");
+    panels.toggle("Mark");
     panels.click("side by side");
     assert_eq!(panels.app().app.world().resource::<Rig>().view, View::Side);
 
@@ -366,6 +370,7 @@ fn the_import_dialog_warns_of_an_inferred_area_and_names_trees_that_have_no_spec
 
     panels.search("Trees with no species are", "Fagus sylvatica");
     panels.click("Open");
+    panels.click("By species");
     assert!(panels.shows("Fa. sylvatica"));
     assert!(panels.shows("Norway spruce"), "only a genus is shortened");
 }

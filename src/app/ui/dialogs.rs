@@ -72,6 +72,22 @@ impl Question {
                     (Phrase("ask-discard"), Answer::Yes),
                 ],
             },
+            Dialog::DropDraft(_) => Self {
+                title: tr!("maker-drop"),
+                text: tr!("maker-unsaved").into(),
+                buttons: &[
+                    (Phrase("ask-keep-it"), Answer::Cancel),
+                    (Phrase("ask-drop-it"), Answer::Yes),
+                ],
+            },
+            Dialog::EndVisit => Self {
+                title: tr!("exercise-end-visit"),
+                text: tr!("exercise-visit-is-final").into(),
+                buttons: &[
+                    (Phrase("exercise-stay"), Answer::Cancel),
+                    (Phrase("exercise-fell-and-grow"), Answer::Yes),
+                ],
+            },
             Dialog::Replace(_, path) => Self {
                 title: tr!("ask-replace-the-file"),
                 text: tr!("ask-exists-already", path = path.display()),

@@ -122,7 +122,6 @@ pub fn earnings(
         return;
     }
     let pane = screen.pane(ui.ctx(), true);
-    let currency = document.project().market().currency();
     let distance_m = |own: &&FelledTree| own.foot.distance(screen.eye.position());
     let mut news = Vec::from_iter(
         felled
@@ -132,7 +131,7 @@ pub fn earnings(
     news.sort_by(|a, b| distance_m(a).total_cmp(&distance_m(b)));
 
     for own in news.into_iter().take(MAX_EARNINGS) {
-        let amount = format!("{:.0} {currency}", own.earned.abs());
+        let amount = document.project().market().written(own.earned.abs());
         let (text, colour) = match own.earned.round() >= 0.0 {
             true => (tr!("wood-earned", amount), theme::ACCENT),
             false => (tr!("wood-cost", amount), theme::WARNING),

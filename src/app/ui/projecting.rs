@@ -7,6 +7,8 @@ use bevy_egui::egui::{self, Color32, Painter, Pos2, Shape, Stroke};
 
 /// A point that is more screen heights than this from the middle is as good as behind the eye.
 const MAX_OFFSET: f32 = 30.0;
+/// A badge at this height on a stem leaves its paint and its number in sight.
+pub const ABOVE_NUMBER_M: f32 = 2.4;
 
 #[derive(SystemParam)]
 pub struct Screen<'w> {

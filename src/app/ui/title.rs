@@ -29,8 +29,8 @@ const MARGIN: egui::Vec2 = vec2(56.0, 36.0);
 /// Beyond the words, the shade fades over this width.
 const FADE: f32 = 260.0;
 const NAME_TEXT: f32 = 54.0;
-const WAY_HEIGHT: f32 = 66.0;
-const WAY_ICON: f32 = 32.0;
+const ENTRY_HEIGHT: f32 = 66.0;
+const ENTRY_ICON: f32 = 32.0;
 /// More would not fit a small screen. The File menu has them all.
 const MAX_RECENT: usize = 4;
 
@@ -113,7 +113,7 @@ fn home(ui: &mut Ui, remembered: &Preferences, actions: &mut Actions) {
     );
     ui.add_space(5.0 * GAP);
 
-    let ways: [(Icon, Phrase, &[Action]); 3] = [
+    let entries: [(Icon, Phrase, &[Action]); 3] = [
         (
             icons::LEARN,
             Phrase("start-learn"),
@@ -133,8 +133,8 @@ fn home(ui: &mut Ui, remembered: &Preferences, actions: &mut Actions) {
             ],
         ),
     ];
-    for (number, (icon, name, steps)) in ways.into_iter().enumerate() {
-        if way(
+    for (number, (icon, name, steps)) in entries.into_iter().enumerate() {
+        if menu_entry(
             ui,
             icon,
             name.text(),
@@ -161,17 +161,18 @@ fn home(ui: &mut Ui, remembered: &Preferences, actions: &mut Actions) {
 }
 
 /// A wide button with a title and a sentence. Returns whether it was clicked.
-fn way(ui: &mut Ui, icon: Icon, title: &str, sentence: &str, is_suggested: bool) -> bool {
-    let (response, colour) = icons::blank_button(ui, vec2(WIDTH, WAY_HEIGHT), title, is_suggested);
+fn menu_entry(ui: &mut Ui, icon: Icon, title: &str, sentence: &str, is_suggested: bool) -> bool {
+    let (response, colour) =
+        icons::blank_button(ui, vec2(WIDTH, ENTRY_HEIGHT), title, is_suggested);
     let rect = response.rect.shrink2(vec2(3.0 * GAP, GAP));
     icon.paint(
         ui.painter(),
-        rect.left_center() + vec2(WAY_ICON / 2.0, 0.0),
-        WAY_ICON,
+        rect.left_center() + vec2(ENTRY_ICON / 2.0, 0.0),
+        ENTRY_ICON,
         colour,
     );
 
-    let words = rect.with_min_x(rect.left() + WAY_ICON + 3.0 * GAP);
+    let words = rect.with_min_x(rect.left() + ENTRY_ICON + 3.0 * GAP);
     let small = ui.painter().layout(
         sentence.into(),
         FontId::proportional(SMALL_TEXT),
@@ -221,7 +222,7 @@ fn learn(
             icons::OPEN
         };
         let opening = exercise.brief.shown().lines().next().unwrap_or_default();
-        if way(
+        if menu_entry(
             ui,
             icon,
             exercise.title.shown(),

@@ -6,7 +6,10 @@ use super::{
     slots,
 };
 use crate::{
-    app::AppMessage,
+    app::{
+        AppMessage,
+        exercise::{self, Play},
+    },
     base::{BaseMessage, Error, Result, crash, files::state_folder, notes::Note},
     project::{IfChanged, Project},
 };
@@ -27,6 +30,10 @@ pub enum Dialog {
     SaveFirst(Leaving),
     /// Yes gives up the marking in an exercise.
     LeaveExercise(Leaving),
+    /// Yes gives up the exercise that a teacher was making.
+    DropDraft(Leaving),
+    /// Yes fells the marked trees, and grows the stand to the exercise's next round.
+    EndVisit,
     /// The name that was typed, once it has its extension, is an existing file's. No asks for another.
     Replace(Purpose, PathBuf),
     /// The project's file has been changed by something else. Yes replaces it, and No asks for another name.
@@ -73,8 +80,12 @@ impl Dialogs {
 
     pub fn show(&mut self, dialog: Dialog) {
         // Whoever asks twice to leave is asked once, about the later wish.
-        let is_to_leave =
-            |own: &Dialog| matches!(own, Dialog::SaveFirst(_) | Dialog::LeaveExercise(_));
+        let is_to_leave = |own: &Dialog| {
+            matches!(
+                own,
+                Dialog::SaveFirst(_) | Dialog::LeaveExercise(_) | Dialog::DropDraft(_)
+            )
+        };
         if is_to_leave(&dialog) {
             self.0.retain(|other| !is_to_leave(other));
         }
@@ -131,6 +142,11 @@ pub fn answer(world: &mut World, answer: Answer) -> Result<()> {
         (Dialog::SaveFirst(leaving), Answer::Yes) => saving::save_then_leave(world, leaving),
         (Dialog::SaveFirst(leaving), Answer::No)
         | (Dialog::LeaveExercise(leaving), Answer::Yes) => saving::leave(world, leaving),
+        (Dialog::DropDraft(leaving), Answer::Yes) => {
+            exercise::forget_draft(world);
+            saving::ask_to_leave(world, leaving);
+        }
+        (Dialog::EndVisit, Answer::Yes) => exercise::perform(world, Play::HandIn)?,
         (Dialog::Replace(purpose, path), Answer::Yes) => files::use_file(world, purpose, path)?,
         (Dialog::Replace(purpose, _), Answer::No) => files::choose(world, purpose)?,
         (Dialog::ChangedOutside(path), Answer::Yes) => {

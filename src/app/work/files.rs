@@ -9,7 +9,7 @@ use super::{
 use crate::{
     app::{
         AppMessage,
-        exercise::{self, Draft, Session, Stage},
+        exercise::{self, Session, Stage},
         preferences,
         settings::{Chosen, Mode},
         timeline::{self, Plan},
@@ -163,15 +163,7 @@ pub fn use_file(world: &mut World, purpose: Purpose, path: PathBuf) -> Result<()
         Purpose::Save => saving::save_as(world, path, IfChanged::Refuse),
         Purpose::Answers => exercise::open_files(world, &[path])?,
         Purpose::SaveAnswer => exercise::save_answer(world, &path)?,
-        Purpose::SaveExercise => {
-            let document = world.resource::<OpenDocument>();
-            world
-                .resource::<Draft>()
-                .exercise(document)?
-                .write(&document.output(&path)?)?;
-            preferences::change(world, |preferences| preferences.add_recent(&path));
-            dialogs::announce_written(world, &path, &[]);
-        }
+        Purpose::SaveExercise => exercise::save_draft(world, &path)?,
         Purpose::ClassTable => {
             if let Some(Stage::Class(class)) = world
                 .get_resource::<Session>()

@@ -7,7 +7,7 @@ use crate::{
         actions::run,
         background::{Background, Busy, Watcher},
         camera::{self, Look, Rig},
-        exercise::{self, Draft, Lesson, Session},
+        exercise::{self, Lesson, Session},
         preferences,
         providers::MeshProviders,
         settings::{self, Against, Chosen, Felling, LightView, Mode, Scenery, Style},
@@ -300,7 +300,7 @@ fn replace_document(world: &mut World, mut document: Document) {
     stand::close(world);
     world.remove_resource::<Session>();
     world.insert_resource(Kit::default());
-    world.insert_resource(Draft::default());
+    exercise::forget_draft(world);
     world.insert_resource(Selection::default());
     world.insert_resource(Timeline::default());
     world.insert_resource(Forecast::default());

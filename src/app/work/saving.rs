@@ -8,7 +8,7 @@ use crate::{
     app::{
         background::{Busy, RunningJob},
         camera::Rig,
-        exercise::Session,
+        exercise::{self, Session},
         preferences,
         settings::{Chosen, Style},
         stand::OpenStand,
@@ -56,6 +56,7 @@ pub fn ask_to_leave(world: &mut World, leaving: Leaving) {
         Some(session) if session.has_unsaved_work(document, world.resource::<Kit>()) => {
             Dialog::LeaveExercise(leaving)
         }
+        None if exercise::has_unsaved_draft(world) => Dialog::DropDraft(leaving),
         None if document.is_unsaved() => Dialog::SaveFirst(leaving),
         _ => return leave(world, leaving),
     };

@@ -95,6 +95,12 @@ impl Market {
         self.prices.currency.trim()
     }
 
+    /// An amount in whole units, with the currency.
+    pub fn written(&self, amount: f64) -> String {
+        // Adding 0 takes the sign off a loss that is rounded to nothing.
+        format!("{:.0} {}", amount.round() + 0.0, self.currency())
+    }
+
     pub fn check(&self) -> Result<(), Fault> {
         Fault::unless_within("interest_percent", self.interest_percent, INTEREST_PERCENT)?;
         self.prices

@@ -10,7 +10,7 @@ use crate::{
     },
     project::Document,
     stand::{
-        scenario::{Moment, StandState},
+        scenario::StandState,
         view::{View, Viewpoint},
     },
     survey::{Estimated, Mark, Row, Stand, Tree},
@@ -50,13 +50,7 @@ pub struct Marking {
 impl Marking {
     /// The trees that the document's scenario fells in that year, or has marked to fell. It is `None` if there are none.
     pub fn in_year(document: &Document, year: u32) -> Option<Self> {
-        let moment = Moment {
-            year,
-            is_before_felling: true,
-        };
-        let state = document
-            .state_at(document.scenario_place(), moment)
-            .filter(|state| state.year == year)?;
+        let state = document.before_felling(year)?;
         let stand = state.stand();
         let mut rows = state.rows_to_fell();
         rows.retain(|row| stand.trees[*row].is_live());

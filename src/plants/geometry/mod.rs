@@ -19,5 +19,6 @@ mod tests;
 pub use foliage::Spray;
 pub use mesh::{Material, TreeMesh, Vertex, y_up, z_up};
 pub use specimen::{Detail, Specimen};
+pub use stem::BREAST_HEIGHT_M;
 
 use specimen::RandomStream;

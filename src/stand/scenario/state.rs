@@ -1,6 +1,7 @@
 //! A stand in one year, after some commands: the survey or its projection, and the few trees that differ from that.
 
 use super::{Deed, Projection, command::Interpreter};
+use crate::forest::figures::CountedTree;
 use crate::{
     base::limits,
     forest::{
@@ -135,6 +136,17 @@ impl StandState {
         }
         state.apply_to(&mut tree);
         tree
+    }
+
+    /// What felling the tree would bring. A dead one brings nothing.
+    pub fn net_value(&self, row: Row) -> f64 {
+        let tree = self.tree(row);
+        let counted = CountedTree::single(&tree, &self.scene.catalogue, &self.market);
+        if tree.is_live() {
+            self.market.net_value(&counted)
+        } else {
+            0.0
+        }
     }
 
     /// Whether there is anything of the tree to see: it has come up, and has not yet rotted away.

@@ -2,6 +2,7 @@
 
 use super::{Forest, layout::SpotId};
 use crate::{
+    base::maths::round_to,
     forest::indices::{self, DEFAULT_COMPETITION_RADIUS_M, NEIGHBOURS, Neighbourhood, Structure},
     survey::{Row, Tree},
 };
@@ -76,9 +77,9 @@ impl Competition {
         }
     }
 
-    /// The percentage of the competition that is marked to fell.
+    /// The percentage of the competition that is marked to fell. A tree with no competitor is wholly free.
     pub fn relief_percent(&self) -> f64 {
-        let to_fell = self.competitors.iter().filter(|own| own.is_to_fell);
-        to_fell.fold(0.0, |sum, own| sum + own.percent)
+        let staying = self.competitors.iter().filter(|own| !own.is_to_fell);
+        round_to(staying.fold(100.0, |rest, own| rest - own.percent), 6).max(0.0) + 0.0
     }
 }

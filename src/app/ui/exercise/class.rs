@@ -1,6 +1,9 @@
 //! A class's answers: its table, its agreement, and the map of the disputed trees.
 
-use super::super::{projecting::Screen, theme, widgets};
+use super::super::{
+    projecting::{ABOVE_NUMBER_M, Screen},
+    theme, widgets,
+};
 use crate::{
     app::{
         actions::Actions,
@@ -66,7 +69,7 @@ pub fn show(InMut(ui): InMut<Ui>, session: Res<Session>, stand: MainStand, mut a
 
             widgets::section(ui, tr!("class-disputed"));
             widgets::remark(ui, tr!("class-map-means"));
-            for (row, votes) in class.disputed().take(MAX_LISTED) {
+            for (row, votes) in class.disputed.iter().copied().take(MAX_LISTED) {
                 let row = Row::new(row);
                 if ui
                     .link(tr!(
@@ -107,7 +110,7 @@ pub fn map(InMut(ui): InMut<Ui>, session: If<Res<Session>>, stand: MainStand, sc
     let pane = screen.pane(ui.ctx(), true);
     for (tree, &row) in class.rows.iter().enumerate() {
         let votes = class.votes.for_tree(tree);
-        let place = pane.place(stand.layout().foot_of(Row::new(row)) + Vec3::Z * 2.4);
+        let place = pane.place(stand.layout().foot_of(Row::new(row)) + Vec3::Z * ABOVE_NUMBER_M);
         let Some(at) = place.filter(|_| votes > 0) else {
             continue;
         };

@@ -9,7 +9,7 @@ use crate::{
         actions::Actions,
         exercise::{Debrief, Page, Play, Session, Stage, UNTHINNED},
         timeline::{Forecast, Plan},
-        work::{FileAction, OpenDocument, Purpose, TitlePage},
+        work::{FileAction, OpenDocument, TitlePage},
     },
     base::{Quantity, tr},
     forest::figures::{
@@ -239,7 +239,7 @@ fn what_next(ui: &mut Ui, session: &Session, debrief: &Debrief, actions: &mut Ac
             actions.send(Play::Sign(name));
         }
         if ui.button(tr!("debrief-save-answer")).clicked() {
-            actions.send(FileAction::Choose(Purpose::SaveAnswer));
+            actions.send(FileAction::Save);
         }
     });
 

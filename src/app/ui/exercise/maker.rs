@@ -31,9 +31,6 @@ pub fn show(
     mut busy: ResMut<Busy>,
     mut actions: Actions,
 ) {
-    let Some(scene) = document.scene() else {
-        return;
-    };
     let finished = preview.task.refresh(document.is_changed(), || {
         let (document, locale) = (document.0.clone(), Locale::current());
         move || {
@@ -58,7 +55,7 @@ pub fn show(
     widgets::remark(ui, tr!("maker-explained"));
 
     let label = ui.label(tr!("planning-report-title"));
-    ui.add(TextEdit::singleline(&mut draft.title).hint_text(scene.title()))
+    ui.add(TextEdit::singleline(&mut draft.title))
         .labelled_by(label.id);
     let label = ui.label(tr!("exercise-brief"));
     ui.add(TextEdit::multiline(&mut draft.brief).desired_rows(BRIEF_ROWS))

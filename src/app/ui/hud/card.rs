@@ -9,7 +9,6 @@ use crate::{
         tools::Kit,
     },
     base::{Quantity, locale, tr},
-    forest::figures::CountedTree,
     stand::view::View,
     survey::{Estimated, Mark},
 };
@@ -19,7 +18,7 @@ use bevy_egui::egui::{self, RichText, Ui, vec2};
 /// The card hangs this far from the aim, clear of the stem.
 const OFFSET: egui::Vec2 = vec2(46.0, 26.0);
 const MAX_WIDTH: f32 = 230.0;
-/// Defects and microhabitats are named only for a walker who is this near.
+/// Defects and microhabitats are named only for a walker who is this near. In an exercise, so is the quality.
 const SIGHT_M: f32 = 12.0;
 
 pub fn show(
@@ -65,25 +64,22 @@ pub fn show(
                 if tree.estimated.has(Estimated::DBH) && !tree.estimated.has(Estimated::GROWN) {
                     facts.push(tr!("common-estimated").into());
                 }
-                facts.extend(
-                    tree.surveyed_grade
-                        .map(|grade| tr!("wood-quality", grade = grade.name())),
-                );
+                let is_near = rig.view == View::Walk
+                    && scene.local(tree.position_m).distance(rig.walker.at) < SIGHT_M;
+                let is_judged =
+                    is_near || !session.as_ref().is_some_and(|session| session.is_marking());
+                facts.extend(tree.surveyed_grade.map(|grade| match is_judged {
+                    true => tr!("wood-quality", grade = grade.name()),
+                    false => tr!("wood-too-far-to-judge").into(),
+                }));
                 facts.extend((!tree.is_live()).then(|| locale::name(tree.status.name()).into()));
                 ui.label(facts.join(widgets::BETWEEN_REMARKS));
 
-                let is_near = rig.view == View::Walk
-                    && scene.local(tree.position_m).distance(rig.walker.at) < SIGHT_M;
                 if is_near && tree.status.is_standing() {
                     widgets::features(ui, scene, row);
                 }
                 if tree.is_live() && !session.is_some_and(|session| session.hides_values()) {
-                    let value = state.market.net_value(&CountedTree::single(
-                        &tree,
-                        &scene.catalogue,
-                        &state.market,
-                    ));
-                    let amount = format!("{:.0} {}", value.round() + 0.0, state.market.currency());
+                    let amount = state.market.written(state.net_value(row));
                     ui.colored_label(theme::FAINT, tr!("wood-worth", amount));
                 }
                 match tree.mark {

@@ -1,7 +1,7 @@
 //! What the caliper, the hypsometer and the angle gauge show in the forest.
 
 use super::{
-    super::projecting::{Projector, Screen},
+    super::projecting::{ABOVE_NUMBER_M, Projector, Screen},
     BELOW_CAPTIONS, card, icons, theme, widgets,
 };
 use crate::{
@@ -17,6 +17,7 @@ use crate::{
         tr,
     },
     forest::gauge::{FACTORS, notch_ratio},
+    plants::geometry::BREAST_HEIGHT_M,
     stand::view::{Dimensions, View},
     survey::{Estimated, Row},
     training::{Tool, measures::distance_inside_m},
@@ -24,7 +25,6 @@ use crate::{
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Rect, RichText, Ui, vec2};
 
-const BREAST_HEIGHT_M: f32 = 1.3;
 /// A caliper's beam stands out this far from the bark on either side.
 const BEAM_END_M: f32 = 0.1;
 const GAUGE_CARD_WIDTH: f32 = 230.0;
@@ -52,7 +52,7 @@ pub fn show(
             );
         }
         let at_m = stand.scene().origin.truncate() + rig.walker.at.as_dvec2();
-        let to_tape_m = stand
+        let to_edge_m = stand
             .scene()
             .stand
             .ground()
@@ -66,7 +66,7 @@ pub fn show(
             |ui| {
                 ui.set_width(GAUGE_CARD_WIDTH);
                 gauge_controls(ui, &kit, &mut actions);
-                whereabouts(ui, &kit, at_m, to_tape_m);
+                distances(ui, &kit, at_m, to_edge_m);
                 readings(ui, &kit);
             },
         );
@@ -187,7 +187,7 @@ fn counted_stems(pane: &Projector, stand: &MainStand, kit: &Kit) {
         .flat_map(|count| count.counted_so_far())
         .filter(known)
     {
-        if let Some(at) = pane.place(stand.layout().foot_of(row) + Vec3::Z * 2.4) {
+        if let Some(at) = pane.place(stand.layout().foot_of(row) + Vec3::Z * ABOVE_NUMBER_M) {
             pane.painter.circle_filled(at, 10.0, theme::SHADE);
             icons::MET.paint(&pane.painter, at, 14.0, theme::ACCENT);
         }
@@ -226,15 +226,15 @@ fn round_factor(factor: f64) -> String {
     round_to(Quantity::BasalAreaPerLand.shown(factor), 1).to_string()
 }
 
-fn whereabouts(ui: &mut Ui, kit: &Kit, at_m: glam::DVec2, to_tape_m: Option<f64>) {
+fn distances(ui: &mut Ui, kit: &Kit, at_m: glam::DVec2, to_edge_m: Option<f64>) {
     let to_sweep_m = kit
         .sweeps()
         .iter()
         .map(|sweep| sweep.at_m.distance(at_m))
         .reduce(f64::min);
     let written = |metres: f64| Quantity::Length.with_symbol(metres, 0);
-    if let Some(metres) = to_tape_m {
-        ui.label(tr!("wood-to-tape", distance = written(metres)));
+    if let Some(metres) = to_edge_m {
+        ui.label(tr!("wood-to-edge", distance = written(metres)));
     }
     if let Some(metres) = to_sweep_m {
         ui.label(tr!("wood-to-sweep", distance = written(metres)));

@@ -9,7 +9,7 @@ use crate::{
     },
     base::{Quantity, tr},
     forest::figures::{CountedTree, tree},
-    stand::scenario::{Moment, StandState},
+    stand::scenario::StandState,
     training::Tool,
 };
 use bevy::prelude::*;
@@ -65,11 +65,7 @@ pub fn show(
         return;
     }
     let finished = task.refresh(document.is_changed(), || {
-        let moment = Moment {
-            year: document.wanted_year(),
-            is_before_felling: true,
-        };
-        let state = document.state_at(document.scenario_place(), moment);
+        let state = document.before_felling(document.wanted_year());
         move || state.as_ref().map(RunningTally::of)
     });
     *tally = finished.flatten().unwrap_or(*tally);
@@ -87,9 +83,7 @@ pub fn show(
     ];
     let market = document.project().market();
     let shows_money = !session.is_some_and(|session| session.hides_values());
-    figures.extend(
-        shows_money.then(|| format!("{:.0} {}", tally.net_value.round() + 0.0, market.currency())),
-    );
+    figures.extend(shows_money.then(|| market.written(tally.net_value)));
     ui.label(figures.join(widgets::BETWEEN_REMARKS));
     if shows_money {
         timber::say_if_borrowed(ui, market);

@@ -65,14 +65,13 @@ fn exercise_buttons(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     if ui.button(tr!("exercise-brief")).clicked() {
         actions.send(Play::ShowBrief);
     }
-    let is_last_round = session.round() + 1 == session.exercise.rounds.len();
-    let name = if is_last_round {
+    let name = if session.is_last_round() {
         tr!("exercise-hand-in")
     } else {
         tr!("exercise-fell-and-grow")
     };
     if ui.add(widgets::main_button(ui, name)).clicked() {
-        actions.send(Play::GoOn);
+        actions.send(Play::HandIn);
     }
 }
 

@@ -17,7 +17,7 @@ use crate::{
     },
     base::{Phrase, tr},
     stand::view::View,
-    training::{Step, Tool},
+    training::{GuideStep, Tool},
 };
 use bevy::prelude::{InMut, Res};
 use bevy_egui::egui::{Align2, Color32, FontId, Stroke, StrokeKind, Ui, pos2, vec2};
@@ -39,7 +39,7 @@ fn icon_of(tool: Tool) -> (Icon, Option<Color32>) {
     }
 }
 
-fn current_step(session: Option<&Session>) -> Option<Step> {
+fn current_step(session: Option<&Session>) -> Option<GuideStep> {
     let session = session.filter(|session| matches!(session.stage, Stage::Marking))?;
     session
         .exercise
@@ -49,15 +49,15 @@ fn current_step(session: Option<&Session>) -> Option<Step> {
 }
 
 /// The tool that a step teaches.
-fn tool_of(step: Step) -> Option<Tool> {
+fn tool_of(step: GuideStep) -> Option<Tool> {
     match step {
-        Step::Look | Step::Walk | Step::Pick | Step::Competitors => None,
-        Step::Caliper => Some(Tool::Caliper),
-        Step::Hypsometer => Some(Tool::Hypsometer),
-        Step::Keep => Some(Tool::KeepPaint),
-        Step::Fell => Some(Tool::FellPaint),
-        Step::Saw => Some(Tool::Saw),
-        Step::Sweep => Some(Tool::Gauge),
+        GuideStep::Look | GuideStep::Walk | GuideStep::Pick | GuideStep::Competitors => None,
+        GuideStep::Caliper => Some(Tool::Caliper),
+        GuideStep::Hypsometer => Some(Tool::Hypsometer),
+        GuideStep::Keep => Some(Tool::KeepPaint),
+        GuideStep::Fell => Some(Tool::FellPaint),
+        GuideStep::Saw => Some(Tool::Saw),
+        GuideStep::Sweep => Some(Tool::Gauge),
     }
 }
 
@@ -120,7 +120,7 @@ pub fn show(
                     return;
                 }
                 ui.separator();
-                let is_taught = step == Some(Step::Competitors);
+                let is_taught = step == Some(GuideStep::Competitors);
                 if tile(
                     ui,
                     (icons::TOP, None),
@@ -216,22 +216,22 @@ fn controls_in_words(rig: &Rig, controls: &Controls, comfort: &Comfort) -> Strin
     }
 }
 
-fn lesson(step: Step, comfort: &Comfort) -> String {
+fn lesson(step: GuideStep, comfort: &Comfort) -> String {
     let usual = TOOLS
         .into_iter()
         .find(|(.., tool)| tool_of(step) == Some(*tool))
         .map_or("N", |(key, ..)| key);
     let key = comfort.key(usual);
     match step {
-        Step::Look => tr!("step-look").into(),
-        Step::Walk => tr!("step-walk", keys = walking_keys(comfort)),
-        Step::Pick => tr!("step-pick").into(),
-        Step::Caliper => tr!("step-caliper", key),
-        Step::Hypsometer => tr!("step-hypsometer", key),
-        Step::Keep => tr!("step-keep", key),
-        Step::Fell => tr!("step-fell", key),
-        Step::Saw => tr!("step-saw", key),
-        Step::Sweep => tr!("step-sweep", key),
-        Step::Competitors => tr!("step-competitors", key),
+        GuideStep::Look => tr!("step-look").into(),
+        GuideStep::Walk => tr!("step-walk", keys = walking_keys(comfort)),
+        GuideStep::Pick => tr!("step-pick").into(),
+        GuideStep::Caliper => tr!("step-caliper", key),
+        GuideStep::Hypsometer => tr!("step-hypsometer", key),
+        GuideStep::Keep => tr!("step-keep", key),
+        GuideStep::Fell => tr!("step-fell", key),
+        GuideStep::Saw => tr!("step-saw", key),
+        GuideStep::Sweep => tr!("step-sweep", key),
+        GuideStep::Competitors => tr!("step-competitors", key),
     }
 }

@@ -9,7 +9,7 @@ const OLD_WOOD: [u8; 3] = [168, 160, 146];
 const ROT: [u8; 3] = [104, 66, 36];
 const STICKS: [u8; 3] = [74, 58, 40];
 
-pub enum Shape {
+pub enum SignShape {
     /// It has this width and height.
     Patch(Vec2),
     Hole {
@@ -30,8 +30,8 @@ pub enum Shape {
     Fork,
 }
 
-pub struct Look {
-    pub shape: Shape,
+pub struct SignStyle {
+    pub shape: SignShape,
     pub colour: [u8; 3],
     /// It lies between these heights. With none, it is just under the crown.
     pub heights_m: Option<[f32; 2]>,
@@ -39,19 +39,19 @@ pub struct Look {
     pub count: u8,
 }
 
-impl Look {
+impl SignStyle {
     /// A crook has no look of its own, since it bends the whole tree.
     pub fn of(feature: Feature) -> Option<Self> {
-        let patch = |width_m, height_m| Shape::Patch(Vec2::new(width_m, height_m));
-        let hole = |width_m, height_m, rim| Shape::Hole {
+        let patch = |width_m, height_m| SignShape::Patch(Vec2::new(width_m, height_m));
+        let hole = |width_m, height_m, rim| SignShape::Hole {
             size_m: Vec2::new(width_m, height_m),
             rim,
         };
-        let lump = |wide_m, high_m, out_m| Shape::Lump {
+        let lump = |wide_m, high_m, out_m| SignShape::Lump {
             radii_m: Vec3::new(wide_m, wide_m, high_m),
             out_m,
         };
-        let limb = |length_m, girth| Shape::DeadLimb { length_m, girth };
+        let limb = |length_m, girth| SignShape::DeadLimb { length_m, girth };
 
         let (shape, colour, heights_m, count) = match feature {
             Feature::WoodpeckerHole => (hole(0.1, 0.13, FRESH_WOOD), DARK, Some([2.8, 4.5]), 3),
@@ -75,8 +75,8 @@ impl Look {
             Feature::Nest => (lump(0.45, 0.18, 0.25), STICKS, None, 1),
             Feature::SapRun => (patch(0.07, 0.9), [46, 26, 12], Some([2.5, 3.0]), 2),
             Feature::Soil => (lump(0.12, 0.06, 0.0), [44, 34, 24], Some([2.4, 3.0]), 2),
-            Feature::Knots => (Shape::Knot, STICKS, Some([2.1, 6.5]), 9),
-            Feature::Fork => (Shape::Fork, STICKS, Some([2.9, 3.6]), 1),
+            Feature::Knots => (SignShape::Knot, STICKS, Some([2.1, 6.5]), 9),
+            Feature::Fork => (SignShape::Fork, STICKS, Some([2.9, 3.6]), 1),
             Feature::Crook => return None,
         };
         Some(Self {

@@ -15,7 +15,7 @@ use crate::{
     survey::habitat::Feature,
 };
 use glam::{FloatExt, Vec2, Vec3};
-use looks::{Look, Shape};
+use looks::{SignShape, SignStyle};
 use std::{collections::BTreeSet, f32::consts::TAU};
 
 /// A sign floats this far off the bark, which must not show through it.
@@ -26,6 +26,12 @@ const CROOK_M: f32 = 0.55;
 /// No sign is higher than this share of the tree, and no patch is wider than this many radii of the stem.
 const MAX_HEIGHT_SHARE: f32 = 0.7;
 const MAX_PATCH_RADII: f32 = 1.9;
+/// A hole's rim is this many times its size.
+const RIM: f32 = 1.4;
+/// A fork's second stem parts from the first over this length, stands this far aside, and rises this share of the way to the top.
+const FORK_JOINT_M: f32 = 0.6;
+const FORK_SPREAD_M: f32 = 1.3;
+const FORK_SHARE: f32 = 0.7;
 /// The number is painted above the bands that mark a tree.
 const NUMBER_HEIGHT_M: f32 = 1.92;
 const MAX_DIGIT_HEIGHT_M: f32 = 0.15;
@@ -102,7 +108,10 @@ impl DrawnStem {
             vertex.position += (self.crook * crook_share(vertex.position.z)).extend(0.0);
         }
         let mut signs = Vec::new();
-        for look in features.iter().filter_map(|feature| Look::of(*feature)) {
+        for look in features
+            .iter()
+            .filter_map(|feature| SignStyle::of(*feature))
+        {
             let first_turn = self.random.angle();
             for number in 0..look.count {
                 let turn = first_turn + TAU * f32::from(number) / f32::from(look.count);
@@ -112,7 +121,7 @@ impl DrawnStem {
         signs
     }
 
-    fn add(&mut self, look: &Look, turn: f32, wood: &mut TreeMesh, signs: &mut Vec<Sign>) {
+    fn add(&mut self, look: &SignStyle, turn: f32, wood: &mut TreeMesh, signs: &mut Vec<Sign>) {
         let [low_m, high_m] = look
             .heights_m
             .unwrap_or([self.crown_base_m - 1.5, self.crown_base_m]);
@@ -132,30 +141,30 @@ impl DrawnStem {
 
         let mut mesh = TreeMesh::default();
         match look.shape {
-            Shape::Patch(size_m) => mesh = self.patch(turn, z, size_m, LIFT_M),
-            Shape::Hole { size_m, rim } => {
-                let rim_mesh = self.patch(turn, z, size_m * 1.4, LIFT_M);
+            SignShape::Patch(size_m) => mesh = self.patch(turn, z, size_m, LIFT_M),
+            SignShape::Hole { size_m, rim } => {
+                let rim_mesh = self.patch(turn, z, size_m * RIM, LIFT_M);
                 signs.push(Sign {
                     colour: rim,
                     mesh: rim_mesh,
                 });
-                let width_m = size_m.x.min(ring.radius * MAX_PATCH_RADII / 1.4);
+                let width_m = size_m.x.min(ring.radius * MAX_PATCH_RADII / RIM);
                 mesh = self.patch(turn, z, size_m.with_x(width_m), 2.0 * LIFT_M);
             }
-            Shape::Lump { radii_m, out_m } => {
+            SignShape::Lump { radii_m, out_m } => {
                 let centre = ring.centre + outward * (ring.radius + out_m);
                 mesh.add_ellipsoid(centre, radii_m, 8, Material::Solid);
             }
-            Shape::DeadLimb { length_m, girth } => {
+            SignShape::DeadLimb { length_m, girth } => {
                 limb(length_m, 0.5, girth).add_to(&mut mesh, 3, 5)
             }
-            Shape::Knot => limb(0.22, 0.5, 0.55).add_to(wood, 2, 5),
-            Shape::Fork => {
-                let up_m = (self.top_m - z) * 0.7;
+            SignShape::Knot => limb(0.22, 0.5, 0.55).add_to(wood, 2, 5),
+            SignShape::Fork => {
+                let up_m = (self.top_m - z) * FORK_SHARE;
                 let second_stem = Limb {
-                    start: self.ring_at(z - 0.6).centre,
-                    control: ring.centre + outward * 1.3 + Vec3::Z * up_m * 0.2,
-                    end: ring.centre + outward * 1.3 + Vec3::Z * up_m,
+                    start: self.ring_at(z - FORK_JOINT_M).centre,
+                    control: ring.centre + outward * FORK_SPREAD_M + Vec3::Z * up_m * 0.2,
+                    end: ring.centre + outward * FORK_SPREAD_M + Vec3::Z * up_m,
                     radius: ring.radius * 0.95,
                 };
                 second_stem.add_to(wood, 8, 8);
