@@ -19,7 +19,7 @@ use bevy::prelude::*;
 use std::f32::consts::TAU;
 
 /// A caliper and a saw reach the bark from this far. That is longer than an arm, since a screen hides how near one is.
-const REACH_M: f32 = 5.0;
+const REACH_M: f32 = 6.0;
 /// From nearer than this, the top of a tree is hidden behind its own crown.
 const MIN_SIGHTING_M: f32 = 6.0;
 /// A turn with the gauge is slow enough to watch each stem pass the notch.
@@ -191,6 +191,7 @@ fn use_on(world: &mut World, tree: Option<TreeId>) -> Result<()> {
 
     actions::perform(world, Look::Select(tree).into())?;
     let Some(row) = world.resource::<Selection>().row_in(&state) else {
+        world.resource_mut::<Kit>().refusal = (tool != Tool::Hand).then_some(Phrase("tool-missed"));
         return Ok(());
     };
     let refusal = refusal(tool, &state, row, world.resource::<Rig>());

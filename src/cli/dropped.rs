@@ -5,7 +5,7 @@ use crate::{
     base::{Error, Result, Store},
     cli::CliMessage,
     project::compare,
-    training::{ANSWER_EXTENSION, EXERCISE_EXTENSION},
+    training::class::is_of_training,
 };
 use clap::Subcommand;
 use std::{
@@ -21,9 +21,8 @@ pub fn files_among(words: impl Iterator<Item = OsString>) -> Result<Option<Vec<P
         [] => false,
         [only] => {
             let file = store.file(only);
-            let is_of_training =
-                [EXERCISE_EXTENSION, ANSWER_EXTENSION].contains(&file.extension().as_str());
-            file.is_file() && (is_of_training || compare::is_grammar_file(&file))
+            let is_grammar = file.is_file() && compare::is_grammar_file(&file);
+            is_grammar || (file.exists() && !is_command(only) && is_of_training(&file))
         }
         [first, second, ..] => !is_command(first) && !is_option(first) && !is_option(second),
     };
@@ -41,7 +40,7 @@ pub fn files_among(words: impl Iterator<Item = OsString>) -> Result<Option<Vec<P
     if paths.iter().any(|word| is_option(word)) {
         return Err(Error::usage(CliMessage::OptionWithSeveralFiles));
     }
-    for path in &paths {
+    for path in paths.iter().filter(|path| !store.file(path).is_folder()) {
         store.file(path).size()?;
     }
     Ok(Some(paths))
@@ -79,6 +78,8 @@ mod tests {
 
         assert_eq!(count(&[&terrain, &survey]), Some(2));
         assert_eq!(count(&[&grammar]), Some(1));
+        existing("Ada.answer");
+        assert_eq!(count(&[&folder.path().into()]), Some(1));
 
         assert_eq!(count(&[]), None);
         assert_eq!(count(&[&survey]), None);

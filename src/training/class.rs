@@ -1,7 +1,8 @@
 //! The answers of a class to one exercise, judged and compared.
 
 use super::{
-    ANSWER_EXTENSION, Answer, Judge, TrainingMessage, Verdict, agreement::Votes, measures,
+    ANSWER_EXTENSION, Answer, EXERCISE_EXTENSION, Judge, TrainingMessage, Verdict,
+    agreement::Votes, measures,
 };
 use crate::{
     base::{
@@ -62,6 +63,16 @@ pub fn answer_files(given: &[StoredFile]) -> Result<Vec<StoredFile>> {
         }
     }
     Ok(files)
+}
+
+/// Whether a file is an exercise or an answer, or is a folder with answers in it.
+pub fn is_of_training(file: &StoredFile) -> bool {
+    let has_answers =
+        || answer_files(std::slice::from_ref(file)).is_ok_and(|files| !files.is_empty());
+    match file.is_folder() {
+        true => has_answers(),
+        false => [EXERCISE_EXTENSION, ANSWER_EXTENSION].contains(&file.extension().as_str()),
+    }
 }
 
 impl Class {

@@ -311,6 +311,13 @@ impl Exercise {
             .with_text(&self.stand.trees)
     }
 
+    /// Whether the brief asks for money, and so for ripe trees of good quality.
+    pub fn asks_for_income(&self) -> bool {
+        self.conditions
+            .iter()
+            .any(|condition| condition.figure.starts_with("income"))
+    }
+
     /// Its name among the built-in exercises, if it is one of them.
     pub fn built_in_name(&self) -> Option<&'static str> {
         Self::built_in()

@@ -31,6 +31,7 @@ declare_messages! {
     HabitatFelled { points: Rounded, earned: String },
     HabitatSpared { points: Rounded, forgone: String },
     GoodStemFelled,
+    PoorStemKept,
     PoorStemFelled { features: List },
     PoorStemLeft { kept: String, distance: Amount },
     KeptButCrowded { percent: Rounded, rival: String },

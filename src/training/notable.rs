@@ -16,9 +16,10 @@ pub struct Notable {
 
 /// Returns at most one tree for each kind of reason: first the doubtful choices, and then the good ones.
 pub fn trees(outcome: &Outcome) -> Vec<Notable> {
-    let finders: [(bool, Finder); 9] = [
+    let finders: [(bool, Finder); 10] = [
         (false, habitat_felled),
         (false, good_stem_felled),
+        (false, poor_stem_kept),
         (false, kept_but_crowded),
         (false, felled_at_a_loss),
         (false, poor_stem_left),
@@ -80,15 +81,6 @@ fn dbh_if_of_grade(outcome: &Outcome, row: usize, grade: Grade) -> f64 {
     }
 }
 
-/// Whether the brief asks for money, and so for ripe trees of good quality.
-fn is_a_harvest(outcome: &Outcome) -> bool {
-    outcome
-        .exercise
-        .conditions
-        .iter()
-        .any(|condition| condition.figure.starts_with("income"))
-}
-
 fn habitat_felled(outcome: &Outcome) -> Found {
     let row = highest(felled(outcome), |row| outcome.habitat_points(row))?;
     let points = Rounded(outcome.habitat_points(row), 0);
@@ -119,7 +111,18 @@ fn good_stem_felled(outcome: &Outcome) -> Found {
     let row = highest(felled(outcome), |row| {
         dbh_if_of_grade(outcome, row, Grade::A)
     })?;
-    (!is_a_harvest(outcome)).then_some((row, TrainingMessage::GoodStemFelled))
+    (!outcome.exercise.asks_for_income()).then_some((row, TrainingMessage::GoodStemFelled))
+}
+
+fn poor_stem_kept(outcome: &Outcome) -> Found {
+    let for_timber = outcome
+        .first()
+        .kept
+        .iter()
+        .copied()
+        .filter(|row| outcome.habitat_points(*row) == 0.0);
+    let row = highest(for_timber, |row| dbh_if_of_grade(outcome, row, Grade::C))?;
+    Some((row, TrainingMessage::PoorStemKept))
 }
 
 fn poor_stem_felled(outcome: &Outcome) -> Found {

@@ -1,6 +1,6 @@
-//! Opens the exercises and the answers that were chosen or dropped.
+//! Opens the exercises and the answers that were chosen or dropped, and shows one person's marks.
 
-use super::{Lesson, Session};
+use super::{Lesson, Session, Stage};
 use crate::{
     app::{
         preferences::{self, Preferences},
@@ -8,6 +8,7 @@ use crate::{
         work::OpenDocument,
     },
     base::{Error, Result, StoredFile, bail},
+    survey::{Mark, Row},
     training::{Answer, EXERCISE_EXTENSION, Exercise, TrainingMessage, class::answer_files},
 };
 use bevy::prelude::*;
@@ -88,4 +89,20 @@ fn exercise_of(world: &World, given: &[StoredFile]) -> Result<Exercise> {
             title: commonest.exercise.clone()
         }),
     }
+}
+
+pub fn inspect(world: &mut World, person: Option<usize>) {
+    let mut session = world.resource_mut::<Session>();
+    session.inspected = person;
+    let Stage::Class(class) = &session.stage else {
+        return;
+    };
+    let marking = person.map(|person| &class.verdicts[person].first);
+    let mark_of = |row: usize| match marking {
+        Some(marking) if marking.is_felled(row) => Mark::Fell,
+        Some(marking) if marking.kept.contains(&row) => Mark::Keep,
+        _ => Mark::None,
+    };
+    let marks = Vec::from_iter(class.rows.iter().map(|row| (Row::new(*row), mark_of(*row))));
+    world.resource_mut::<OpenDocument>().mark(marks);
 }

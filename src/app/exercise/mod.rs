@@ -29,6 +29,7 @@ use crate::{
     facade::{JudgeAnswer, JudgeClass},
     project::Document,
     stand::view::{View, Viewpoint, palette::ColourBy, walking::Walker},
+    survey::Row,
     training::{Answer, Condition, Exercise, Outcome, Thinning, Tool, Verdict, class::Class},
 };
 use bevy::prelude::*;
@@ -58,6 +59,8 @@ pub enum Play {
     /// Walks to one of the verdict's notable trees.
     Visit(usize),
     Sign(String),
+    /// Shows the marks of one person of the class, or of nobody.
+    Inspect(Option<usize>),
 }
 
 /// What a stand is opened for, if it is that of an exercise.
@@ -91,6 +94,8 @@ pub struct Session {
     pub guide: guide::Guide,
     /// The player's name, for the answer.
     pub name: String,
+    /// The person of the class whose marks are shown.
+    pub inspected: Option<usize>,
     /// The rounds that have been handed in.
     thinnings: Vec<Thinning>,
     /// The document as it was when the latest round was handed in.
@@ -130,10 +135,12 @@ impl Session {
         self.is_marking() && document.scenario().commands.len() > self.first_own_command
     }
 
-    /// A built-in exercise is over with its verdict. The answer to a teacher's must still be saved.
+    /// A built-in exercise is over once it is passed. The answer to a teacher's must still be saved.
     pub fn has_unsaved_work(&self, document: &Document, kit: &Kit) -> bool {
         match &self.stage {
-            Stage::Debrief(debrief) => self.built_in_name.is_none() && !debrief.is_saved,
+            Stage::Debrief(debrief) => {
+                !debrief.is_saved && (self.built_in_name.is_none() || !debrief.verdict.is_passed)
+            }
             Stage::JudgingClass(_) | Stage::Class(_) => false,
             _ => self.can_undo(document) || self.round() > 0 || !kit.counts.is_empty(),
         }
@@ -165,6 +172,7 @@ pub fn perform(world: &mut World, play: Play) -> Result<()> {
         (Play::Amend, Stage::Debrief(_)) => take_back(world),
         (Play::Turn(page), Stage::Debrief(_)) => debrief::turn(world, page)?,
         (Play::Visit(number), Stage::Debrief(_)) => debrief::visit(world, number)?,
+        (Play::Inspect(person), Stage::Class(_)) => class::inspect(world, person),
         (Play::Sign(name), _) => session.name = name,
         _ => {}
     }
@@ -215,6 +223,7 @@ pub fn begin(world: &mut World, Lesson { exercise, answers }: Lesson) {
         stage,
         guide: default(),
         name: String::new(),
+        inspected: None,
         thinnings: Vec::new(),
         handed_in: None,
         first_own_command: world.resource::<OpenDocument>().scenario().commands.len(),
@@ -225,12 +234,23 @@ fn face_north(stand: MainStand, mut rig: ResMut<Rig>) {
     rig.walker = stand.with_forest(Walker::start_northward);
 }
 
+fn face_the_felling(In(rows): In<Vec<usize>>, stand: MainStand, mut rig: ResMut<Rig>) {
+    let feet: Vec2 = rows
+        .iter()
+        .map(|row| stand.layout().foot_of(Row::new(*row)).truncate())
+        .sum();
+    if !rows.is_empty() {
+        rig.walker.turn_to(feet / rows.len() as f32);
+    }
+}
+
 fn hand_in(world: &mut World) {
     let document = world.resource::<OpenDocument>().0.clone();
     let Some(thinning) = Thinning::in_year(&document, document.wanted_year()) else {
         return;
     };
     world.resource_mut::<OpenDocument>().fell_marked();
+    actions::run(world, face_the_felling, thinning.felled.clone());
     let mut kit = world.resource_mut::<Kit>();
     kit.tool = Tool::Hand;
     kit.refusal = None;
@@ -331,6 +351,8 @@ fn leave_waiting_stage(world: &mut World) -> Result<()> {
         Stage::JudgingClass(job) => {
             if let Some(class) = outcome_of(job)? {
                 session.stage = Stage::Class(Box::new(class));
+                // The panels have taken their room by now.
+                actions::run(world, camera::look, Look::Show(View::Top));
             }
         }
     }

@@ -133,7 +133,7 @@ fn values_are_hidden_until_the_debrief_which_looks_ahead_and_can_be_taken_back()
     assert_eq!(panels.app().app.world().resource::<Rig>().view, View::Walk);
     assert_eq!(panels.app().statuses(true)[0], Status::Live);
 
-    panels.click("Change my marks");
+    panels.click("Back to the wood");
     assert!(panels.shows("1 to fell"));
     panels.app().act(FileAction::OpenBuiltIn("fir-plot"));
     assert!(matches!(
@@ -238,6 +238,8 @@ fn a_teacher_makes_an_exercise_and_gets_the_classs_table() {
     ] {
         assert!(panels.shows(words), "{words}: {:?}", panels.texts());
     }
+    panels.click("Cy");
+    assert_eq!(panels.app().appearances()[1].mark, Mark::Fell);
 }
 
 #[test]

@@ -160,6 +160,9 @@ fn request_for(
     // `canonicalize` would give a form of path that Windows' dialogs refuse.
     let whole = std::path::absolute(stand).ok().filter(|path| path.exists());
     let beside_stand = whole.and_then(|path| path.parent().map(Path::to_owned));
+    // What a class works with is seldom kept beside the survey.
+    let beside_stand =
+        beside_stand.filter(|_| !matches!(purpose, Purpose::SaveExercise | Purpose::Answers));
     let last_folder = last_folder.filter(|folder| folder.is_dir());
     let folder = beside_stand
         .or(last_folder)

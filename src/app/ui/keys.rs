@@ -14,12 +14,10 @@ use bevy_egui::egui::{self, Button, Ui};
 const KEY_WIDTH: f32 = 96.0;
 
 pub fn show(ui: &mut Ui, comfort: &mut Comfort, controls: &mut Controls) {
-    ui.horizontal(|ui| {
-        if ui.button(tr!("comfort-usual-keys")).clicked() {
-            comfort.restore_keys();
-        }
-        widgets::remark(ui, tr!("comfort-change-a-key"));
-    });
+    if ui.button(tr!("comfort-usual-keys")).clicked() {
+        comfort.restore_keys();
+    }
+    widgets::remark(ui, tr!("comfort-change-a-key"));
 
     egui::Grid::new("keys").striped(true).show(ui, |ui| {
         for (usual, does) in keys::all() {

@@ -16,18 +16,23 @@ use bevy::prelude::{InMut, Local, Res, ResMut};
 use bevy_egui::egui::{self, Slider, Ui};
 use clap::ValueEnum;
 
-const SIZE: [f32; 2] = [380.0, 400.0];
+const SIZE: [f32; 2] = [380.0, 420.0];
 const TEXT_SIZE_STEP: f32 = 0.25;
 
 pub fn show(
     InMut(ui): InMut<Ui>,
     (preferences, quality): (Res<Chosen<Preferences>>, Res<Chosen<Quality>>),
     (mut panels, mut controls): (ResMut<OpenPanels>, ResMut<Controls>),
-    mut shows_keys: Local<bool>,
+    (mut shows_keys, mut is_changing_key): (Local<bool>, Local<bool>),
     mut actions: Actions,
 ) {
     if !panels.settings || !*shows_keys {
         controls.key_to_change = None;
+    }
+    // An Escape that gives up the change of a key has been taken by now, and must not close the window too.
+    let was_changing = std::mem::replace(&mut *is_changing_key, controls.key_to_change.is_some());
+    if !was_changing && ui.input(|input| input.key_pressed(egui::Key::Escape)) {
+        panels.settings = false;
     }
     let mut comfort = preferences.comfort.clone();
     let window = egui::Window::new(tr!("common-settings"))
@@ -136,6 +141,7 @@ fn feel(ui: &mut Ui, comfort: &mut Comfort) {
             );
         }
     });
+    widgets::remark(ui, tr!("comfort-size-is-limited"));
 }
 
 fn computer(ui: &mut Ui, preferences: &Preferences, mut quality: Quality, actions: &mut Actions) {

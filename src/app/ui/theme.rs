@@ -84,7 +84,7 @@ pub fn fit_to_window(
     /// The panels have their plain size in a window of up to about this many points.
     const USUAL_WINDOW: Vec2 = Vec2::new(1400.0, 860.0);
     /// They are enlarged only while they still have this much room.
-    const LEAST_ROOM: Vec2 = Vec2::new(1020.0, 570.0);
+    const LEAST_ROOM: Vec2 = Vec2::new(1020.0, 610.0);
 
     let suited = (4.0 * (window.size() / USUAL_WINDOW).min_element())
         .floor()

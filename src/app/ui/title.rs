@@ -10,7 +10,7 @@ use super::{
 use crate::{
     app::{
         actions::{Action, Actions},
-        exercise::Play,
+        exercise::{Play, Session},
         preferences::Preferences,
         settings::{Chosen, Mode, Setting},
         work::{FileAction, Purpose, TitlePage},
@@ -37,7 +37,7 @@ const MAX_RECENT: usize = 4;
 pub fn show(
     InMut(root): InMut<Ui>,
     (page, remembered): (Res<TitlePage>, Res<Chosen<Preferences>>),
-    mut panels: ResMut<OpenPanels>,
+    (mut panels, session): (ResMut<OpenPanels>, Option<Res<Session>>),
     mut exercises: Local<Vec<(&'static str, Arc<Exercise>)>>,
     mut actions: Actions,
 ) {
@@ -59,7 +59,12 @@ pub fn show(
         if icons::button(ui, icons::SETTINGS, tr!("common-settings"), panels.settings).clicked() {
             panels.settings = !panels.settings;
         }
-        if icons::button(ui, icons::WALK, tr!("start-close"), false).clicked() {
+        let name = if session.is_some() {
+            tr!("start-resume")
+        } else {
+            tr!("start-close")
+        };
+        if icons::button(ui, icons::WALK, name, session.is_some()).clicked() {
             actions.send(FileAction::Title(None));
         }
         preferences::language(ui, &mut actions);
@@ -77,7 +82,7 @@ pub fn show(
         || panels.settings;
     if !has_dialog && root.input(|input| input.key_pressed(egui::Key::Escape)) {
         actions.send(FileAction::Title(
-            (*page == TitlePage::Learn).then_some(TitlePage::Home),
+            (*page == TitlePage::Learn && session.is_none()).then_some(TitlePage::Home),
         ));
     }
 }

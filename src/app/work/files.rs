@@ -23,6 +23,7 @@ use crate::{
     output,
     project::{self, Document, IfChanged, ProjectMessage, compare::Slot},
     stand::scene::Source,
+    training::class::is_of_training,
 };
 use bevy::prelude::*;
 use std::path::{Path, PathBuf};
@@ -191,10 +192,7 @@ pub fn use_file(world: &mut World, purpose: Purpose, path: PathBuf) -> Result<()
 /// The files that come with a survey or project are added to it.
 fn open_all(world: &mut World, paths: Vec<PathBuf>) -> Result<()> {
     let store = world.resource::<OpenDocument>().store().clone();
-    if paths
-        .iter()
-        .any(|path| Purpose::is_of_training(&store.file(path)))
-    {
+    if paths.iter().any(|path| is_of_training(&store.file(path))) {
         return exercise::open_files(world, &paths);
     }
     let mode = **world.resource::<State<Mode>>();

@@ -8,7 +8,7 @@ use crate::{
     output::{self, report},
     project::{self, compare},
     scans::{detection::canopy_model, lidar},
-    training::{ANSWER_EXTENSION, EXERCISE_EXTENSION, class::answer_files},
+    training::{ANSWER_EXTENSION, EXERCISE_EXTENSION},
 };
 use std::path::{Path, PathBuf};
 
@@ -92,14 +92,6 @@ impl Purpose {
         } else {
             chosen.to_owned()
         }
-    }
-
-    /// Whether a file is an exercise or an answer, or is a folder with answers in it.
-    pub(super) fn is_of_training(file: &StoredFile) -> bool {
-        let has_answers =
-            || answer_files(std::slice::from_ref(file)).is_ok_and(|files| !files.is_empty());
-        [EXERCISE_EXTENSION, ANSWER_EXTENSION].contains(&file.extension().as_str())
-            || (file.is_folder() && has_answers())
     }
 
     /// Tells what each of the files that were dropped together is for. Sidecar files are left out.

@@ -8,7 +8,7 @@ use crate::{
     app::{
         actions::Actions,
         camera::Look,
-        exercise::{Session, Stage},
+        exercise::{Play, Session, Stage},
         stand::MainStand,
         work::{FileAction, Purpose},
     },
@@ -21,8 +21,10 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, RichText, Stroke, Ui};
 
 /// The list has this many of the most disputed trees. The map has them all.
 const MAX_LISTED: usize = 12;
+/// A longer heading takes several lines.
+const MAX_COLUMN_WIDTH: f32 = 84.0;
 /// On the map, a disc has the first radius where all agree, and the second where the class is split in half.
-const RADII: [f32; 2] = [3.0, 12.0];
+const RADII: [f32; 2] = [2.5, 10.0];
 /// A smaller disc has no room for its number.
 const MIN_RADIUS_FOR_NUMBER: f32 = 7.0;
 
@@ -35,7 +37,7 @@ fn class_of(session: &Session) -> Option<&Class> {
 
 pub fn show(InMut(ui): InMut<Ui>, session: Res<Session>, stand: MainStand, mut actions: Actions) {
     let Some(class) = class_of(&session) else {
-        return;
+        return super::judging(ui);
     };
     let people = class.verdicts.len();
     let passed = class
@@ -58,6 +60,13 @@ pub fn show(InMut(ui): InMut<Ui>, session: Res<Session>, stand: MainStand, mut a
         .auto_shrink(false)
         .show(ui, |ui| {
             widgets::notes(ui, &class.passed_over);
+            match session.inspected.map(|person| &class.verdicts[person]) {
+                Some(verdict) => {
+                    widgets::section(ui, &verdict.answer.name);
+                    super::conditions(ui, verdict, &session.exercise, class.judge.currency());
+                }
+                None => widgets::remark(ui, tr!("class-click-a-name")),
+            }
             widgets::section(
                 ui,
                 &tr!(
@@ -86,19 +95,30 @@ pub fn show(InMut(ui): InMut<Ui>, session: Res<Session>, stand: MainStand, mut a
         });
 }
 
-pub fn table(InMut(ui): InMut<Ui>, session: Res<Session>) {
-    let Some(class) = class_of(&session) else {
-        return;
-    };
-    let measures = class.measures();
+pub fn table(InMut(ui): InMut<Ui>, session: Res<Session>, mut actions: Actions) {
+    let rows = class_of(&session).map(Class::table).unwrap_or_default();
     ui.add_space(widgets::GAP);
     egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
-        let meaning = |_, column: usize| {
-            measures
-                .get(column.checked_sub(2)?)
-                .map(|measure| measure.label)
+        let Some((header, people)) = rows.split_first() else {
+            return;
         };
-        widgets::grid(ui, "class", 14.0, &class.table(), meaning);
+        let grid = egui::Grid::new("class")
+            .striped(true)
+            .max_col_width(MAX_COLUMN_WIDTH);
+        grid.show(ui, |ui| {
+            header
+                .iter()
+                .for_each(|heading| widgets::remark(ui, heading));
+            ui.end_row();
+            for (person, cells) in people.iter().enumerate() {
+                let is_shown = session.inspected == Some(person);
+                if ui.selectable_label(is_shown, &cells[0]).clicked() {
+                    actions.send(Play::Inspect((!is_shown).then_some(person)));
+                }
+                cells[1..].iter().for_each(|cell| drop(ui.label(cell)));
+                ui.end_row();
+            }
+        });
     });
 }
 

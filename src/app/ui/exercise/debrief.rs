@@ -92,16 +92,7 @@ fn pages(ui: &mut Ui, debrief: &Debrief, exercise: &Exercise, actions: &mut Acti
 fn verdict(ui: &mut Ui, verdict: &Verdict, exercise: &Exercise, document: &Document) {
     let market = document.project().market();
     let currency = market.currency();
-    for condition in &exercise.conditions {
-        let (icon, colour) = match verdict.meets(condition) {
-            true => (icons::MET, theme::ACCENT),
-            false => (icons::MISSED, theme::ERROR),
-        };
-        let value = condition
-            .measure()
-            .written(verdict.value(&condition.figure), currency);
-        widgets::condition(ui, condition, (icon, colour), &value, currency);
-    }
+    super::conditions(ui, verdict, exercise, currency);
 
     if let Some(basal_areas) = verdict.cruise {
         let [cruised, truth] =
@@ -120,6 +111,9 @@ fn verdict(ui: &mut Ui, verdict: &Verdict, exercise: &Exercise, document: &Docum
             tr!("debrief-against-best")
         },
     );
+    if !exercise.asks_for_income() {
+        ui.label(tr!("debrief-income-not-asked"));
+    }
     let [own, best] = whole(verdict.income);
     bar(
         ui,

@@ -9,7 +9,10 @@ use crate::{
         work::{FileAction, OpenDocument, Purpose},
     },
     base::{Locale, Result, tr},
-    training::{Condition, Verdict, measures},
+    training::{
+        Condition, Verdict,
+        measures::{self, Unit},
+    },
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, ComboBox, TextEdit, Ui};
@@ -40,10 +43,15 @@ pub fn show(
     });
     preview.verdict = finished.or(preview.verdict.take());
     busy.0 |= preview.task.is_running();
+    let is_whole = !draft.conditions.is_empty()
+        && draft
+            .conditions
+            .iter()
+            .all(|condition| condition.check().is_ok());
 
     ui.horizontal(|ui| {
         if ui
-            .add(widgets::main_button(ui, tr!("maker-save")))
+            .add_enabled(is_whole, widgets::main_button(ui, tr!("maker-save")))
             .clicked()
         {
             actions.send(FileAction::Choose(Purpose::SaveExercise));
@@ -81,12 +89,14 @@ pub fn show(
     }
 }
 
-/// A new condition begins at the teacher's own value.
+/// A new condition begins at the teacher's own value, unless any marking would meet that.
 fn add_condition(ui: &mut Ui, conditions: &mut Vec<Condition>, own: Option<&Verdict>) {
     let menu = ComboBox::from_id_salt("conditions")
         .selected_text(tr!("maker-add"))
-        .height(400.0);
+        .height(f32::INFINITY);
     menu.show_ui(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        ui.spacing_mut().button_padding.y = 1.0;
         for measure in measures::ALL {
             let is_new = conditions
                 .iter()
@@ -96,9 +106,8 @@ fn add_condition(ui: &mut Ui, conditions: &mut Vec<Condition>, own: Option<&Verd
                 egui::Button::selectable(false, measure.label.text()),
             );
             if widgets::explained(entry, measure.label).clicked() {
-                let min = own
-                    .and_then(|verdict| verdict.value(measure.key))
-                    .or(Some(0.0));
+                let value = own.and_then(|verdict| verdict.value(measure.key));
+                let min = value.filter(|value| *value > 0.0).or(Some(1.0));
                 conditions.push(Condition {
                     figure: measure.key.into(),
                     min,
@@ -134,7 +143,13 @@ fn edit(ui: &mut Ui, condition: &mut Condition, own: Option<&Verdict>, currency:
             ui.add_enabled(applies, field).labelled_by(label.id);
             *limit = applies.then_some(value);
         }
+        if matches!(measure.unit, Unit::Percent) {
+            ui.label("%");
+        }
     });
+    if condition.check().is_err() {
+        ui.colored_label(theme::ERROR, tr!("maker-bad-limits"));
+    }
 
     if let Some(verdict) = own {
         let value = verdict.value(measure.key);

@@ -40,7 +40,9 @@ pub fn show(
     let scene = &state.scene;
     let tree = state.tree(row);
 
-    let area = egui::Area::new("tree card".into()).fixed_pos(widgets::to_egui(aim) + OFFSET);
+    let area = egui::Area::new("tree card".into())
+        .constrain_to(widgets::to_egui_rect(viewport.free))
+        .fixed_pos(widgets::to_egui(aim) + OFFSET);
     area.order(egui::Order::Middle)
         .interactable(false)
         .show(ui.ctx(), |ui| {

@@ -20,7 +20,9 @@ use crate::{
     training::{GuideStep, Tool},
 };
 use bevy::prelude::{InMut, Res};
-use bevy_egui::egui::{Align2, Color32, FontId, Stroke, StrokeKind, Ui, pos2, vec2};
+use bevy_egui::egui::{
+    Align2, Color32, FontId, LayerId, Order, Stroke, StrokeKind, Ui, pos2, vec2,
+};
 
 const TOOL_WIDTH: f32 = 74.0;
 /// The hint's lower edge is this far above the bottom, which clears the tools.
@@ -142,7 +144,10 @@ pub fn hint(
     (rig, controls, preferences): (Res<Rig>, Res<Controls>, Res<Chosen<Preferences>>),
 ) {
     let comfort = &preferences.comfort;
-    let painter = widgets::hint_painter(ui.ctx(), viewport.free);
+    // No card or label may hide what the player is told.
+    let painter = ui
+        .ctx()
+        .layer_painter(LayerId::new(Order::Middle, "hint".into()));
     let mut bottom = pos2(viewport.free.center().x, viewport.free.max.y - HINT_HEIGHT);
     let mut say = |text: String, size: f32, colour: Color32| {
         let galley = painter.layout(text, FontId::proportional(size), colour, MAX_HINT_WIDTH);
@@ -152,19 +157,38 @@ pub fn hint(
         bottom.y = rect.top() - 1.5 * MARGIN;
     };
 
-    match (session.as_deref(), current_step(session.as_deref())) {
+    let session = session.as_deref();
+    let is_all_met = session.is_some_and(|session| {
+        let mut conditions = session.exercise.conditions.iter().zip(&session.values);
+        conditions.all(|(condition, value)| condition.is_met_by(*value))
+    });
+    match (session, current_step(session)) {
+        (
+            Some(Session {
+                stage: Stage::Growing,
+                ..
+            }),
+            _,
+        ) => say(
+            tr!("exercise-growing").into(),
+            widgets::LARGE_TEXT,
+            theme::ACCENT,
+        ),
+        (Some(session), _) if !session.is_marking() => {}
         (Some(session), Some(step)) => {
             let count = session.exercise.steps.len();
-            let lesson = lesson(step, comfort);
-            let text = if count > 1 {
-                format!("{}/{count}  {lesson}", session.guide.steps_done + 1)
+            let number = if count > 1 {
+                format!("{}/{count}  ", session.guide.steps_done + 1)
             } else {
-                lesson
+                String::new()
             };
-            say(text, widgets::LARGE_TEXT, theme::HIGHLIGHT);
+            say(
+                number + &lesson(step, comfort),
+                widgets::LARGE_TEXT,
+                theme::HIGHLIGHT,
+            );
         }
-        (Some(session), None) if !session.is_marking() => {}
-        (session, _) => {
+        _ => {
             say(
                 controls_in_words(&rig, &controls, comfort),
                 widgets::SMALL_TEXT,
@@ -174,20 +198,17 @@ pub fn hint(
                 .into_iter()
                 .find(|(.., tool)| *tool == kit.tool)
                 .map(|(_, name, _)| name);
-            let is_all_met = |session: &Session| {
-                let mut conditions = session.exercise.conditions.iter().zip(&session.values);
-                conditions.all(|(condition, value)| condition.is_met_by(*value))
-            };
-            if session.is_some_and(is_all_met) {
-                say(
-                    tr!("step-hand-in", key = comfort.key("Y")),
-                    widgets::LARGE_TEXT,
-                    theme::ACCENT,
-                );
-            } else if let Some(help) = name.and_then(Phrase::help) {
+            if let Some(help) = name.and_then(Phrase::help) {
                 say(help.into(), widgets::SMALL_TEXT, theme::TEXT);
             }
         }
+    }
+    if is_all_met && session.is_some_and(Session::is_marking) {
+        say(
+            tr!("step-hand-in", key = comfort.key("Y")),
+            widgets::LARGE_TEXT,
+            theme::ACCENT,
+        );
     }
     if let Some(refusal) = kit.refusal {
         say(refusal.text().into(), widgets::LARGE_TEXT, theme::WARNING);
@@ -200,17 +221,10 @@ fn walking_keys(comfort: &Comfort) -> String {
 
 fn controls_in_words(rig: &Rig, controls: &Controls, comfort: &Comfort) -> String {
     let keys = walking_keys(comfort);
-    let [fell, keep] = ["F", "K"].map(|key| comfort.key(key));
     match rig.view {
         View::Walk if rig.is_touring => tr!("caption-tour-hint", key = comfort.key("T")),
-        View::Walk if controls.pointer_is_held => tr!("caption-steering-hint", keys, fell, keep),
-        View::Walk => tr!(
-            "caption-walk-hint",
-            keys,
-            fell,
-            keep,
-            hold = comfort.key("M")
-        ),
+        View::Walk if controls.pointer_is_held => tr!("caption-steering-hint", keys),
+        View::Walk => tr!("caption-walk-hint", keys, hold = comfort.key("M")),
         View::Oblique => tr!("caption-orbit-hint").into(),
         View::Top | View::Side => tr!("caption-plan-hint").into(),
     }

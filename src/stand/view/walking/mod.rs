@@ -94,6 +94,11 @@ impl Walker {
         (self.ahead() * self.pitch.cos()).extend(self.pitch.sin())
     }
 
+    pub fn turn_to(&mut self, place: Vec2) {
+        self.heading = heading_of(place - self.at);
+        self.pitch = USUAL_PITCH;
+    }
+
     pub fn step(&mut self, intent: Intent, seconds: f32, forest: Forest) {
         self.heading = (self.heading + intent.turn.x).rem_euclid(TAU);
         self.pitch = (self.pitch + intent.turn.y).clamp(-MAX_PITCH, MAX_PITCH);
