@@ -19,7 +19,7 @@ use crate::{
     survey::Tree,
 };
 use bevy::prelude::*;
-use bevy_egui::egui::{Ui, pos2};
+use bevy_egui::egui::{self, Ui, pos2};
 use std::f32::consts::TAU;
 
 /// A stem's edge has this many stretches. A crown is sampled on as many rings, each of as many points.
@@ -28,8 +28,8 @@ const STEPS: u8 = 16;
 const RING_M: f32 = 0.35;
 /// A tree's number stands this far above it.
 const ABOVE_TOP_M: f32 = 1.5;
-/// More labels of what was earned would hide each other. The nearest trees have them.
-const MAX_EARNINGS: usize = 12;
+/// A label of what was earned takes about this much room. Where two would overlap, the nearer tree has its label.
+const EARNING_SIZE: egui::Vec2 = egui::vec2(110.0, 22.0);
 
 fn shares() -> impl Iterator<Item = f32> {
     (0..=STEPS).map(|step| f32::from(step) / f32::from(STEPS))
@@ -130,12 +130,23 @@ pub fn earnings(
     );
     news.sort_by(|a, b| distance_m(a).total_cmp(&distance_m(b)));
 
-    for own in news.into_iter().take(MAX_EARNINGS) {
+    let mut taken: Vec<egui::Rect> = Vec::new();
+    for own in news {
+        let over_stump = own.foot + Vec3::Z;
+        let room = pane
+            .place(over_stump)
+            .map(|at| egui::Rect::from_center_size(at, EARNING_SIZE));
+        let Some(room) = room.filter(|room| !taken.iter().any(|other| other.intersects(*room)))
+        else {
+            continue;
+        };
+        taken.push(room);
+
         let amount = document.project().market().written(own.earned.abs());
         let (text, colour) = match own.earned.round() >= 0.0 {
             true => (tr!("wood-earned", amount), theme::ACCENT),
             false => (tr!("wood-cost", amount), theme::WARNING),
         };
-        pane.label(own.foot + Vec3::Z, &text, colour);
+        pane.label(over_stump, &text, colour);
     }
 }
