@@ -12,9 +12,9 @@ import tempfile
 import time
 from pathlib import Path
 
-# The Stand and the View tab, and a piece of the panel that differs between them: x, y, width, height.
-TABS = [(1010, 40), (1178, 40)]
-WATCHED = (985, 60, 200, 40)
+# The Summary and the View tab, and a piece of the panel that differs between them: x, y, width, height.
+TABS = [(1020, 48), (1130, 48)]
+WATCHED = (985, 70, 200, 40)
 CLICKS = 15
 STILL_SECONDS = 20
 Z_PIXMAP = 2
@@ -91,6 +91,8 @@ def main(program: str) -> None:
             subprocess.run(["xdotool", "search", "--sync", "--name", "fir-plot", "windowfocus"], env=environment, check=True)
             time.sleep(STILL_SECONDS)
             print(f"A still window, wind off: {load(window.pid, STILL_SECONDS):.1f} % of a core; under 5 is the target")
+            # The desk is hidden while one walks.
+            subprocess.run(["xdotool", "key", "o", "sleep", "5"], env=environment, check=True)
             times = [answer_ms(screen, TABS[(click + 1) % 2]) for click in range(CLICKS)]
             print(f"A panel's answer to a click: {statistics.median(times):.0f} ms; 50 is the target")
         finally:
