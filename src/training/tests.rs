@@ -344,6 +344,26 @@ fn a_teachers_exercise_holds_its_stand_without_the_teachers_marks() {
 }
 
 #[test]
+fn a_tree_counts_in_the_basal_area_by_its_sampling_weight() {
+    // 400 stems of 10 cm have the basal area of 25 stems of 40 cm.
+    let scene =
+        fixtures::scene("id,species,x,y,dbh_cm,trees_per_ha\n1,oak,0,0,10,400\n2,oak,5,5,40,25\n");
+    let exercise = Exercise::of(
+        &Document::new(Project::default(), &Store::in_memory()),
+        &scene,
+    )
+    .unwrap();
+    let judge = Judge::new(Arc::new(exercise), UNWATCHED).unwrap();
+    let verdict = judge
+        .verdict(
+            &answer(&judge, &|_, own, _| own.felled = vec![0], &[]),
+            UNWATCHED,
+        )
+        .unwrap();
+    assert_eq!(verdict.value("basal_area_percent"), Some(50.0));
+}
+
+#[test]
 fn a_wrong_value_in_an_exercise_names_its_line() {
     let text = BUILT_IN_EXERCISES[0].1;
     let line_of = |words: &str| text.lines().position(|line| line.contains(words)).unwrap() + 1;

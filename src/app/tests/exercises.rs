@@ -199,6 +199,9 @@ fn a_teacher_makes_an_exercise_and_gets_the_classs_table() {
     panels.click("Report");
     panels.click("For a class");
     panels.type_into("Title", "Week 3");
+    panels.app().act(FileAction::Quit);
+    assert!(matches!(panels.app().dialog(), Some(Dialog::DropDraft(_))));
+    panels.app().act(Reply::Cancel);
     let file = panels.app().path("week.exercise");
     panels
         .app()
