@@ -37,9 +37,10 @@ use std::sync::Arc;
 
 pub fn plugin(app: &mut App) {
     forget_draft(app.world_mut());
+    // `advance` may end the session, so each system asks for itself.
     let in_order = (advance, measure, guide::advance)
         .chain()
-        .run_if(resource_exists::<Session>);
+        .distributive_run_if(resource_exists::<Session>);
     app.add_systems(
         Update,
         in_order.after(actions::perform_all).in_set(Step::Act),

@@ -246,6 +246,20 @@ fn a_teacher_makes_an_exercise_and_gets_the_classs_table() {
 }
 
 #[test]
+fn a_class_with_no_whole_answer_is_an_error_and_leads_back_to_the_exercises() {
+    let mut app = Headless::with_survey(THREE_TREES);
+    let exercise = app.write("walk.exercise", BUILT_IN_EXERCISES[0].1);
+    let answer = app.write("torn.answer", "version = 1\nna");
+    app.act(FileAction::Dropped(vec![exercise, answer]));
+
+    assert!(
+        matches!(app.dialog(), Some(Dialog::Error(error)) if error.to_string().contains("torn.answer"))
+    );
+    assert!(!app.app.world().contains_resource::<Session>());
+    assert!(app.app.world().get_resource() == Some(&TitlePage::Learn));
+}
+
+#[test]
 fn a_reopened_project_returns_to_its_year_and_scenario() {
     let mut app = Headless::with_survey(super::growing::WORKED);
     app.act(Plan::Branch);
