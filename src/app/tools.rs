@@ -77,6 +77,10 @@ impl Default for Kit {
 }
 
 impl Kit {
+    fn under_way(&mut self) -> Option<&mut Count> {
+        self.counts.last_mut().filter(|last| !last.is_finished())
+    }
+
     pub fn sweeps(&self) -> Vec<Sweep> {
         let finished = self.counts.iter().filter(|count| count.is_finished());
         finished.map(|count| count.sweep).collect()
@@ -180,10 +184,9 @@ fn use_on(world: &mut World, tree: Option<TreeId>) -> Result<()> {
         return Ok(());
     };
     let is_on_foot = world.resource::<Rig>().view == View::Walk;
-    let in_hand = Some(world.resource::<Kit>().tool);
-    let tool = in_hand
-        .filter(|tool| is_on_foot || !is_used_on_foot(*tool))
-        .unwrap_or_default();
+    let in_hand = world.resource::<Kit>().tool;
+    let is_usable = is_on_foot || !is_used_on_foot(in_hand);
+    let tool = if is_usable { in_hand } else { Tool::Hand };
     if tool == Tool::Gauge {
         sweep(world, &state);
         return Ok(());
@@ -229,6 +232,10 @@ fn refusal(tool: Tool, state: &StandState, row: Row, rig: &Rig) -> Option<Phrase
 
 /// Begins a turn, or finishes at once the one that is under way.
 fn sweep(world: &mut World, state: &StandState) {
+    if let Some(count) = world.resource_mut::<Kit>().under_way() {
+        count.turned = TAU;
+        return;
+    }
     let is_in_exercise = world.contains_resource::<Session>();
     let count = Count::begin(
         state,
@@ -236,15 +243,10 @@ fn sweep(world: &mut World, state: &StandState) {
         world.resource::<Kit>().factor,
     );
     let mut kit = world.resource_mut::<Kit>();
-    match kit.counts.last_mut().filter(|last| !last.is_finished()) {
-        Some(last) => last.turned = TAU,
-        None => {
-            // A mean over different years would be of no stand.
-            kit.counts
-                .retain(|earlier| is_in_exercise || earlier.year == state.year);
-            kit.counts.push(count);
-        }
-    }
+    // A mean over different years would be of no stand.
+    kit.counts
+        .retain(|earlier| is_in_exercise || earlier.year == state.year);
+    kit.counts.push(count);
 }
 
 /// A walker who sets off, or takes another tool, gets the whole count at once.
@@ -254,12 +256,9 @@ fn turn_with_gauge(
     mut rig: ResMut<Rig>,
     mut cues: MessageWriter<Cue>,
 ) {
-    if kit.counts.last().is_none_or(Count::is_finished) {
-        return;
-    }
     let stands_still =
         kit.tool == Tool::Gauge && rig.view == View::Walk && controls.intent.stride == Vec2::ZERO;
-    let count = kit.counts.last_mut().expect("one is under way");
+    let Some(count) = kit.under_way() else { return };
     if !stands_still {
         count.turned = TAU;
         return;

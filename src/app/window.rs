@@ -17,7 +17,9 @@ use super::{
 };
 use crate::{
     app::AppMessage,
-    base::{Error, Locale, Result, bail, crash, files::state_folder, locale::Language, tr},
+    base::{
+        Error, Locale, Result, bail, crash, files::state_folder, locale::Language, text::plain, tr,
+    },
     facade::launch::Launch,
     stand::view::View,
 };
@@ -157,7 +159,7 @@ fn set_title(
         format!(" - {}", tr!("common-tree", label = tree.label))
     });
 
-    let title = format!("{name}{unsaved}{selected} - Standwalk").replace(char::is_control, " ");
+    let title = plain(&format!("{name}{unsaved}{selected} - Standwalk"));
     if window.title != title {
         window.title = title;
     }

@@ -204,6 +204,17 @@ pub fn token(text: &str) -> String {
     }
 }
 
+/// Replaces control characters with spaces, since text from a file could hold terminal commands.
+pub fn plain(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+/// Returns what follows a prefix, whatever the case of its ASCII letters.
+pub fn after_prefix<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
+    let (start, rest) = text.split_at_checked(prefix.len())?;
+    start.eq_ignore_ascii_case(prefix).then_some(rest)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

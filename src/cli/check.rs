@@ -2,7 +2,7 @@
 
 use super::{console, opening, options::StandInput};
 use crate::{
-    base::{Result, bail, notes},
+    base::{Result, bail, notes, text::plain},
     facade::{FacadeMessage, Open},
     survey::questions::{Answer, Choice, Question},
 };
@@ -88,9 +88,4 @@ fn write_question(out: &mut dyn Write, question: &Question) -> io::Result<()> {
         writeln!(out, "        {}", plain(&answer.typed()))?;
     }
     writeln!(out)
-}
-
-/// Text from a file could hold terminal commands.
-fn plain(text: &str) -> String {
-    text.replace(char::is_control, " ")
 }

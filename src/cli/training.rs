@@ -6,6 +6,7 @@ use crate::{
         Result, Store,
         maths::mean,
         notes::{self, Notes},
+        text::plain,
     },
     facade::{
         JudgeClass,
@@ -140,11 +141,11 @@ pub fn score(command: Score, store: &Store) -> Result<()> {
             writeln!(
                 out,
                 "Fleiss' kappa of the marks to fell: {}",
-                console::number(class.votes.fleiss_kappa(), 2)
+                console::number(class.kappa, 2)
             )?;
         }
         for (row, votes) in class.disputed.iter().copied().take(MAX_DISPUTED_PRINTED) {
-            let label = trees[row].label.replace(char::is_control, " ");
+            let label = plain(&trees[row].label);
             writeln!(out, "Disputed: {votes} of {people} would fell tree {label}")?;
         }
         Ok(())
@@ -153,7 +154,7 @@ pub fn score(command: Score, store: &Store) -> Result<()> {
 
 fn print_verdict(class: &Class, verdict: &Verdict) -> Result<()> {
     let currency = class.judge.currency();
-    let name = verdict.answer.name.replace(char::is_control, " ");
+    let name = plain(&verdict.answer.name);
     console::print(|out| {
         writeln!(
             out,
@@ -211,7 +212,7 @@ fn class_as_json(class: &Class) -> Value {
         "exercise": class.judge.exercise.title.original(),
         "currency": class.judge.currency(),
         "answers": Vec::from_iter(class.verdicts.iter().enumerate().map(of_person)),
-        "fleiss_kappa": class.votes.fleiss_kappa(),
+        "fleiss_kappa": class.kappa,
         "disputed": Vec::from_iter(disputed),
         "passed_over": Vec::from_iter(class.passed_over.iter().map(|note| note.message.to_string())),
     })
@@ -245,7 +246,7 @@ pub fn markings(command: CompareMarkings, store: &Store) -> Result<()> {
 
     let row = |(person, name): (usize, &String)| {
         vec![
-            name.replace(char::is_control, " "),
+            plain(name),
             markings.marked_by(person).to_string(),
             console::number(markings.b_ratio(person), 2),
             console::number(votes.agreement_of(person), 2),

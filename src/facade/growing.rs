@@ -1,19 +1,17 @@
 //! Growing a stand, and planning what is done in it.
 
 use super::{FacadeMessage, Job, state_of};
-use crate::stand::scenario::Command;
 use crate::{
     base::{Error, Result, bail, progress::Progress},
-    forest::growth::{MAX_YEARS, Settings},
+    forest::{
+        figures::{StandFigure, stand},
+        growth::{MAX_YEARS, Settings},
+    },
     project::Document,
     stand::scenario::{
-        Dated, Projection, Scenario,
-        search::{self, Found, Limits},
+        Command, Dated, Projection, Scenario,
+        search::{self, Found, Goal, Limits},
     },
-};
-use crate::{
-    forest::figures::{StandFigure, stand},
-    stand::scenario::search::Goal,
 };
 use std::sync::Arc;
 
@@ -154,7 +152,8 @@ impl Job for FindPlans {
         let mut found = search::search(surveyed, &base, year, &self.limits, progress)?;
 
         if own.last_year_of_work().is_some() {
-            let projection = self.document.forecast(&own, found.last_year, progress)?;
+            let earlier = self.document.best_projection(&own).map(Arc::as_ref);
+            let projection = Projection::new(surveyed, &own, found.last_year, earlier, progress)?;
             let at_end =
                 |figure: &StandFigure| projection.value(figure, found.last_year).unwrap_or(0.0);
             let worth = match found.goal {

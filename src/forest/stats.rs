@@ -11,7 +11,7 @@ use super::{
     value::Market,
 };
 use crate::{
-    base::{Message, Phrase, maths::weighted_mean, notes::Note, tr},
+    base::{Message, Phrase, maths::weighted_mean, notes::Note, text::plain, tr},
     survey::{Estimated, Stand, Tree},
 };
 use serde::{Serialize, Serializer, ser::SerializeMap};
@@ -281,7 +281,7 @@ impl Summary {
             } else if let Some(latin) = self.names_of_numbers.get(name) {
                 format!("{latin} ({name})")
             } else {
-                name.replace(char::is_control, " ")
+                plain(name)
             };
             let cell = |shown: &Shown| shown.written_from(values);
             [name]

@@ -1,6 +1,6 @@
 //! The outline of a plot.
 
-use crate::base::{limits, maths::round_to, plane::Extent, random::Random};
+use crate::base::{limits, maths::round_to, maths::share_along, plane::Extent, random::Random};
 use glam::DVec2;
 use std::{
     f64::consts::{PI, TAU},
@@ -171,6 +171,18 @@ impl Boundary {
             point.map(|metres| round_to(metres, 2))
         };
         (0..throws).map(throw).filter(|point| self.contains(*point))
+    }
+
+    /// How far a point is from the nearest edge. It is 0 for a point outside the plot.
+    pub fn distance_inside_m(&self, at: DVec2) -> f64 {
+        let to_edge_m = |(from, to): (DVec2, DVec2)| {
+            let share = share_along(from.extend(0.0), to.extend(0.0), at.extend(0.0));
+            at.distance(from.lerp(to, share))
+        };
+        let outlines = self.outlines();
+        let all_edges = outlines.iter().flat_map(|corners| edges(corners));
+        let nearest_m = all_edges.map(to_edge_m).reduce(f64::min);
+        nearest_m.filter(|_| self.contains(at)).unwrap_or(0.0)
     }
 
     /// Returns the boundary as closed loops for drawing.

@@ -331,9 +331,11 @@ pub(super) fn with_a_row_a_tree(
     mapping: &mut Mapping,
     notes: &mut Notes,
 ) -> Result<Option<Table>> {
-    let of_codes = (0..table.headers.len())
-        .find(|column| !mapping.uses(*column) && lists_codes(table.column(*column)));
-    let (Some(of_codes), Some(tree_key)) = (of_codes, TreeKey::each(mapping, None).pop()) else {
+    let Some(tree_key) = TreeKey::each(mapping, None).pop() else {
+        return Ok(None);
+    };
+    let has_codes = |column: &usize| !mapping.uses(*column) && lists_codes(table.column(*column));
+    let Some(of_codes) = (0..table.headers.len()).find(has_codes) else {
         return Ok(None);
     };
     let of_counts = mapping.index(Field::Count);

@@ -9,6 +9,7 @@ use crate::{
         Error, Phrase, Quantity, Result, StoredFile,
         notes::Note,
         progress::{Progress, Stage, UNWATCHED},
+        text::plain,
         tr,
     },
     formats::table::writing::CsvWriter,
@@ -24,6 +25,8 @@ pub struct Class {
     pub votes: Votes,
     /// The rows of the standing trees, since no other can be marked.
     pub rows: Vec<usize>,
+    /// Fleiss' κ of the whole class.
+    pub kappa: Option<f64>,
     /// Each person's mean κ with the others.
     pub agreements: Vec<Option<f64>>,
     /// The disputed trees' rows, each with the number of people who would fell it. The most evenly split is first.
@@ -126,6 +129,7 @@ impl Class {
         let votes = Votes(verdicts.iter().map(marks_of).collect());
         let with_votes = |tree: usize| (rows[tree], votes.for_tree(tree));
         Ok(Self {
+            kappa: votes.fleiss_kappa(),
             agreements: (0..verdicts.len())
                 .map(|person| votes.agreement_of(person))
                 .collect(),
@@ -168,10 +172,7 @@ impl Class {
                 .filter(|condition| verdict.meets(condition))
                 .count();
             let count = conditions.len();
-            let mut cells = vec![
-                verdict.answer.name.replace(char::is_control, " "),
-                tr!("class-met-of", met, count),
-            ];
+            let mut cells = vec![plain(&verdict.answer.name), tr!("class-met-of", met, count)];
             cells.extend(measures.iter().map(|measure| {
                 measure
                     .quantity()

@@ -109,6 +109,7 @@ impl Judge {
             thinnings: &thinnings,
             sweeps: &answer.sweeps,
             future: future.as_ref(),
+            searched: Default::default(),
         };
         let values = BTreeMap::from_iter(
             measures::ALL

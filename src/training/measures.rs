@@ -4,7 +4,7 @@ use super::{Outcome, TrainingMessage};
 use crate::{
     base::{Phrase, Quantity, listing, maths::round_to, toml_lines::Fault, tr},
     forest::figures::stand,
-    survey::{Boundary, Grade, Row, Tree},
+    survey::{Grade, Row, Tree},
 };
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
@@ -319,35 +319,12 @@ fn least_distance_m(points: impl Iterator<Item = DVec2>) -> Option<f64> {
     (0..points.len()).filter_map(to_earlier).reduce(f64::min)
 }
 
-/// It is 0 for a point outside the plot.
-pub fn distance_inside_m(boundary: &Boundary, at: DVec2) -> f64 {
-    let to_side = |from: DVec2, to: DVec2| {
-        let along = ((at - from).dot(to - from) / from.distance_squared(to).max(f64::MIN_POSITIVE))
-            .clamp(0.0, 1.0);
-        at.distance(from.lerp(to, along))
-    };
-    let to_outline = |corners: Vec<DVec2>| {
-        let next = corners.iter().cycle().skip(1);
-        corners
-            .iter()
-            .zip(next)
-            .map(|(from, to)| to_side(*from, *to))
-            .fold(f64::INFINITY, f64::min)
-    };
-    let nearest_m = boundary
-        .outlines()
-        .into_iter()
-        .map(to_outline)
-        .reduce(f64::min);
-    nearest_m.filter(|_| boundary.contains(at)).unwrap_or(0.0)
-}
-
 fn nearest_sweep_to_edge_m(outcome: &Outcome) -> Option<f64> {
     let boundary = outcome.scene.stand.ground()?;
     outcome
         .sweeps
         .iter()
-        .map(|sweep| distance_inside_m(&boundary, sweep.at_m))
+        .map(|sweep| boundary.distance_inside_m(sweep.at_m))
         .reduce(f64::min)
 }
 

@@ -14,7 +14,7 @@ use crate::{
     stand::{scenario::Projection, scene::Scene},
     survey::{Row, Stand, Tree},
 };
-use std::sync::Arc;
+use std::{cell::OnceCell, sync::Arc};
 
 /// The marks of one year, on the stand as it was before that year's felling.
 #[derive(Clone)]
@@ -116,6 +116,14 @@ pub struct Outcome<'a> {
     pub sweeps: &'a [Sweep],
     /// It is unknown while the marking goes on, and for a stand that has no area to grow on.
     pub future: Option<&'a Future>,
+    pub searched: Searched,
+}
+
+/// The searches for the best marking are slow, so each is made once, when it is first asked for.
+#[derive(Default)]
+pub struct Searched {
+    income: OnceCell<AgainstBest>,
+    habitat: OnceCell<AgainstBest>,
 }
 
 /// What a marking reaches, beside the best that any marking of the same volume could.
@@ -186,9 +194,11 @@ impl Outcome<'_> {
             worth: self.net_value(tree),
             is_chosen: first.is_felled(row),
         };
-        best::within_the_same_size(&Vec::from_iter(
-            first.stand.trees.iter().enumerate().map(item),
-        ))
+        let items = || Vec::from_iter(first.stand.trees.iter().enumerate().map(item));
+        *self
+            .searched
+            .income
+            .get_or_init(|| best::within_the_same_size(&items()))
     }
 
     /// The habitat points that are left, against the most that could be left beside the same harvest.
@@ -200,10 +210,9 @@ impl Outcome<'_> {
             is_chosen: !first.is_felled(row),
         };
         let items = || Vec::from_iter(first.stand.trees.iter().enumerate().map(item));
-        self.scene
-            .habitat()
-            .is_surveyed()
-            .then(|| best::within_the_same_size(&items()))
+        let search = || best::within_the_same_size(&items());
+        let is_surveyed = self.scene.habitat().is_surveyed();
+        is_surveyed.then(|| *self.searched.habitat.get_or_init(search))
     }
 
     /// The mean of a structure index over the kept trees, among the neighbours that are left.

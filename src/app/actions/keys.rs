@@ -220,19 +220,26 @@ impl Modifiers {
             KeyCode::KeyD => Some("D"),
             _ => None,
         };
-        let is_function_key = matches!(
-            key,
-            Key::F1 | Key::F2 | Key::F3 | Key::F4 | Key::F5 | Key::F6
-        ) || matches!(
-            key,
-            Key::F7 | Key::F8 | Key::F9 | Key::F10 | Key::F11 | Key::F12
-        );
 
         let name = match (by_position, key) {
             (Some(name), _) => name.into(),
             (_, Key::Escape) => "Esc".into(),
             (_, Key::Space) => "Space".into(),
-            _ if is_function_key => format!("{key:?}"),
+            (
+                _,
+                Key::F1
+                | Key::F2
+                | Key::F3
+                | Key::F4
+                | Key::F5
+                | Key::F6
+                | Key::F7
+                | Key::F8
+                | Key::F9
+                | Key::F10
+                | Key::F11
+                | Key::F12,
+            ) => format!("{key:?}"),
             (_, Key::Character(letter)) if letter.is_ascii() => letter.to_uppercase(),
             (_, Key::Character(_)) => latin_name_at(key_code)?,
             _ => return None,
@@ -302,9 +309,9 @@ fn read(
                 controls
                     .strides
                     .extend(stride.map(|(.., stride)| (event.key_code, *stride)));
-                action_of(usual)
-                    .into_iter()
-                    .for_each(|action| actions.send(action));
+                if let Some(action) = action_of(usual) {
+                    actions.send(action);
+                }
             }
         }
     }

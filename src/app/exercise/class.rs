@@ -46,7 +46,16 @@ pub fn open_files(world: &mut World, paths: &[PathBuf]) -> Result<()> {
 fn exercise_of(world: &World, given: &[StoredFile]) -> Result<Exercise> {
     let files = answer_files(given)?;
     let answers = Vec::from_iter(files.iter().filter_map(|file| Answer::read(file).ok()));
-    let Some(first) = answers.first() else {
+    let count_for = |fingerprint| {
+        answers
+            .iter()
+            .filter(|answer| answer.fingerprint == fingerprint)
+            .count()
+    };
+    let Some(commonest) = answers
+        .iter()
+        .max_by_key(|answer| count_for(answer.fingerprint))
+    else {
         let damage = files.first().and_then(|file| Answer::read(file).err());
         return Err(damage.unwrap_or_else(|| Error::input(TrainingMessage::NoAnswers)));
     };
@@ -61,7 +70,7 @@ fn exercise_of(world: &World, given: &[StoredFile]) -> Result<Exercise> {
     let open = world
         .get_resource::<Session>()
         .map(|session| Exercise::clone(&session.exercise));
-    let known = open
+    let mut known = open
         .into_iter()
         .chain(
             saved
@@ -70,20 +79,7 @@ fn exercise_of(world: &World, given: &[StoredFile]) -> Result<Exercise> {
         )
         .chain(Exercise::built_in().map(|(_, exercise)| exercise));
 
-    let count_for = |fingerprint| {
-        answers
-            .iter()
-            .filter(|answer| answer.fingerprint == fingerprint)
-            .count()
-    };
-    let commonest = answers
-        .iter()
-        .max_by_key(|answer| count_for(answer.fingerprint))
-        .unwrap_or(first);
-    match known
-        .into_iter()
-        .find(|exercise| exercise.fingerprint() == commonest.fingerprint)
-    {
+    match known.find(|exercise| exercise.fingerprint() == commonest.fingerprint) {
         Some(exercise) => Ok(exercise),
         None => bail!(TrainingMessage::AnswersNeedExercise {
             title: commonest.exercise.clone()

@@ -395,6 +395,7 @@ fn measure(
         thinnings: &[&session.thinnings[..], &[present]].concat(),
         sweeps: &sweeps,
         future: None,
+        searched: default(),
     };
     let value = |condition: &Condition| {
         let is_shown = !session.hides(condition);

@@ -1,11 +1,11 @@
 //! Rows of buttons, of which one is chosen.
 
-use super::{theme::FAINT, widgets::SMALL_TEXT};
+use super::widgets;
 use crate::{
     app::providers::MeshProviders,
     base::{Phrase, locale},
 };
-use bevy_egui::egui::{RichText, Ui};
+use bevy_egui::egui::Ui;
 use clap::ValueEnum;
 
 /// A value that is chosen from a row of buttons. The catalogue words it as `choice-KIND-NAME`, with the name that the
@@ -72,7 +72,7 @@ pub fn explained_choice<T: Choice>(ui: &mut Ui, label: &str, current: &mut T) ->
         .words()
         .and_then(|(_, help)| help)
         .unwrap_or_default();
-    ui.label(RichText::new(help).size(SMALL_TEXT).color(FAINT));
+    widgets::remark(ui, help);
     has_changed
 }
 

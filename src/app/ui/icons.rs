@@ -1,9 +1,9 @@
 //! Line icons, and the buttons that show one with its label.
 
-use super::widgets::{GAP, SMALL_TEXT};
+use super::widgets::{GAP, LABEL_FONT, SMALL_TEXT};
 use bevy_egui::egui::{
-    Align2, Color32, FontId, Painter, Pos2, Rect, Response, Sense, Shape, Stroke, TextStyle, Ui,
-    Vec2, WidgetInfo, WidgetType, vec2,
+    Align2, Color32, Painter, Pos2, Rect, Response, Sense, Shape, Stroke, TextStyle, Ui, Vec2,
+    WidgetInfo, WidgetType, vec2,
 };
 
 /// An icon is drawn on a grid of this size, from its top left corner.
@@ -148,7 +148,7 @@ pub fn tile(
         inner.center_bottom(),
         Align2::CENTER_BOTTOM,
         label,
-        FontId::proportional(SMALL_TEXT),
+        LABEL_FONT,
         colour,
     );
     response

@@ -35,7 +35,6 @@ const MAX_LINES: f32 = 400.0;
 const RULER_INSET: f32 = 54.0;
 const TITLE_HEIGHT: f32 = 21.0;
 const TABLE_PADDING: [f32; 2] = [9.0, 4.5];
-const FIGURE_FONT: FontId = FontId::proportional(widgets::SMALL_TEXT);
 const TITLE_FONT: FontId = FontId::proportional(widgets::LARGE_TEXT);
 /// The figures are flush right, this far beyond the middle of their tree.
 const FIGURE_SHIFT: f32 = 20.0;
@@ -200,7 +199,7 @@ fn table(painter: &Painter, rect: Rect, slots: &Slots, middles: &[f32], rows: us
                     at,
                     Align2::LEFT_TOP,
                     label.text(),
-                    FIGURE_FONT,
+                    widgets::LABEL_FONT,
                     Color32::from_gray(190),
                 )
                 .right(),
@@ -239,7 +238,7 @@ fn table(painter: &Painter, rect: Rect, slots: &Slots, middles: &[f32], rows: us
                 pos2(middle + FIGURE_SHIFT, top_of(row)),
                 Align2::RIGHT_TOP,
                 value,
-                FIGURE_FONT,
+                widgets::LABEL_FONT,
                 TEXT,
             );
         }

@@ -102,7 +102,7 @@ pub fn show(
     match &figures.summary {
         Some(summary) => {
             whole_stand(ui, summary);
-            by_species(ui, summary);
+            ui.collapsing(tr!("stand-by-species"), |ui| by_species(ui, summary));
         }
         None => {
             ui.spinner();
@@ -235,11 +235,9 @@ fn by_species(ui: &mut Ui, summary: &Summary) {
         }
     }
 
-    ui.collapsing(tr!("stand-by-species"), |ui| {
-        egui::ScrollArea::horizontal().show(ui, |ui| {
-            widgets::grid(ui, "species", 5.0, &rows, |_, column| {
-                Summary::species_headers().nth(column)
-            })
+    egui::ScrollArea::horizontal().show(ui, |ui| {
+        widgets::grid(ui, "species", 5.0, &rows, |_, column| {
+            Summary::species_headers().nth(column)
         })
     });
 }

@@ -14,7 +14,7 @@ use crate::{
     survey::Row,
 };
 use bevy::prelude::{DetectChanges, InMut, Local, Res};
-use bevy_egui::egui::{self, Align2, FontId, Sense, Ui, WidgetInfo, WidgetType, pos2, vec2};
+use bevy_egui::egui::{self, Align2, Sense, Ui, WidgetInfo, WidgetType, pos2, vec2};
 
 use std::sync::LazyLock;
 
@@ -310,7 +310,7 @@ fn paint_cell(ui: &Ui, cell: egui::Rect, content: &Content, entry: Entry) {
         anchor.pos_in_rect(&cell),
         anchor,
         text,
-        FontId::proportional(super::widgets::SMALL_TEXT),
+        super::widgets::LABEL_FONT,
         colour,
     );
 }

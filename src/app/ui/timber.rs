@@ -1,6 +1,6 @@
 //! The logs of a tree or of a marking, and whose prices they are valued at.
 
-use super::{theme, widgets};
+use super::widgets;
 use crate::{
     base::tr,
     forest::value::{
@@ -8,7 +8,7 @@ use crate::{
         logs::{self, Assortment},
     },
 };
-use bevy_egui::egui::{RichText, ScrollArea, Ui};
+use bevy_egui::egui::{ScrollArea, Ui};
 
 const COLUMN_GAP: f32 = 10.0;
 
@@ -27,10 +27,6 @@ pub fn say_if_borrowed(ui: &mut Ui, market: &Market) {
         widgets::caution(ui, &doubt.into());
     }
     if market.prices.is_hesses() {
-        ui.label(
-            RichText::new(tr!("planning-prices-borrowed"))
-                .size(widgets::SMALL_TEXT)
-                .color(theme::FAINT),
-        );
+        widgets::remark(ui, tr!("planning-prices-borrowed"));
     }
 }

@@ -5,7 +5,7 @@ use super::{
     files::name_and_folder,
     icons::{self, Icon},
     preferences, theme,
-    widgets::{self, GAP, LARGE_TEXT, SMALL_TEXT, TITLE_TEXT},
+    widgets::{self, GAP, LABEL_FONT, LARGE_TEXT, TITLE_TEXT},
 };
 use crate::{
     app::{
@@ -178,12 +178,9 @@ fn menu_entry(ui: &mut Ui, icon: Icon, title: &str, sentence: &str, is_suggested
     );
 
     let words = rect.with_min_x(rect.left() + ENTRY_ICON + 3.0 * GAP);
-    let small = ui.painter().layout(
-        sentence.into(),
-        FontId::proportional(SMALL_TEXT),
-        theme::TEXT,
-        words.width(),
-    );
+    let small = ui
+        .painter()
+        .layout(sentence.into(), LABEL_FONT, theme::TEXT, words.width());
     let top = words.left_center() - vec2(0.0, (TITLE_TEXT + 4.0 + small.size().y) / 2.0);
     let heading = ui.painter().text(
         top,

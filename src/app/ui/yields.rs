@@ -72,11 +72,7 @@ pub fn show(
             );
         }
         let key = tr!("chart-yield-key");
-        ui.label(
-            RichText::new(key)
-                .size(widgets::SMALL_TEXT)
-                .color(theme::FAINT),
-        );
+        widgets::remark(ui, key);
         if document
             .projection_of(document.scenario())
             .is_some_and(|own| own.yields[0].borrowed_share > 0.0)

@@ -4,7 +4,10 @@ use super::{Catalogue, Habit, Species};
 use crate::base::text::key;
 use include_dir::{Dir, include_dir};
 use serde::Deserialize;
-use std::{collections::HashMap, sync::LazyLock};
+use std::{
+    collections::{HashMap, HashSet},
+    sync::LazyLock,
+};
 
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/species-codes");
 
@@ -25,22 +28,22 @@ pub struct CodeSystem {
     codes: HashMap<String, String>,
 }
 
+fn read(file: &include_dir::File) -> CodeSystem {
+    let text = file.contents_utf8().expect("the codes are UTF-8");
+    let system: CodeSystem = toml::from_str(text).expect("the codes are valid");
+    CodeSystem {
+        name: name_of(file),
+        codes: system
+            .codes
+            .into_iter()
+            .map(|(code, latin)| (code_key(&code), latin))
+            .collect(),
+        ..system
+    }
+}
+
 /// All the code systems, with the preferred ones first.
 static SYSTEMS: LazyLock<Vec<CodeSystem>> = LazyLock::new(|| {
-    let read = |file: &include_dir::File| {
-        let text = file.contents_utf8().expect("the codes are UTF-8");
-        let system: CodeSystem = toml::from_str(text).expect("the codes are valid");
-        CodeSystem {
-            name: name_of(file),
-            codes: system
-                .codes
-                .into_iter()
-                .map(|(code, latin)| (code_key(&code), latin))
-                .collect(),
-            ..system
-        }
-    };
-
     let mut systems: Vec<CodeSystem> = FILES.files().map(read).collect();
     systems.push(abbreviations());
     systems.sort_by_key(|system| {
@@ -72,6 +75,19 @@ pub fn system_names() -> Vec<String> {
 
 pub fn all() -> &'static [CodeSystem] {
     &SYSTEMS
+}
+
+/// Whether FVS has a code for the species. This reads none of the other systems.
+pub fn is_in_fvs(latin: &str) -> bool {
+    static NAMES: LazyLock<HashSet<String>> = LazyLock::new(|| {
+        let files = FILES
+            .files()
+            .filter(|file| name_of(file).starts_with("fvs"));
+        files
+            .flat_map(|file| read(file).codes.into_values())
+            .collect()
+    });
+    NAMES.contains(latin)
 }
 
 /// Normalises a code for look-up, so that `09` and `9` are one code.
@@ -132,6 +148,7 @@ impl CodeSystem {
         self.codes.get(&code_key(code)).map(String::as_str)
     }
 
+    #[cfg(test)]
     pub fn latin_names(&self) -> impl Iterator<Item = &str> {
         self.codes.values().map(String::as_str)
     }

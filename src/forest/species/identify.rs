@@ -180,12 +180,7 @@ impl Catalogue {
         // FVS also has codes for these, since they are planted there.
         let is_european =
             ["Picea abies", "Pinus sylvestris", "Pinus nigra"].contains(&species.latin.as_str());
-        let of_fvs = codes::all()
-            .iter()
-            .filter(|system| system.name.starts_with("fvs"));
-        let is_listed = of_fvs
-            .flat_map(CodeSystem::latin_names)
-            .any(|latin| latin == species.latin);
+        let is_listed = codes::is_in_fvs(&species.latin);
         species
             .latin
             .contains(' ')

@@ -5,6 +5,7 @@ use crate::{
     base::{
         Locale, Quantity,
         locale::{self, Units},
+        text::plain,
         tr,
     },
     forest::figures::CountedTree,
@@ -81,7 +82,7 @@ pub fn table(
     let row = |own: &Assortment| {
         let volume_decimals = if is_per_hectare { 1 } else { 2 };
         let mut cells = vec![
-            locale::name(&own.name).replace(char::is_control, " "),
+            plain(locale::name(&own.name)),
             count.written(own.logs, 0),
             volume.written(own.volume_m3, volume_decimals),
         ];

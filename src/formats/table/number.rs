@@ -1,6 +1,6 @@
 //! Numbers as people and spreadsheets write them.
 
-use crate::base::text::{is_padding, narrow};
+use crate::base::text::{after_prefix, is_padding, narrow};
 
 const MISSING: &[&str] = &[
     "", "na", "n/a", "n.a.", "n.a", "<na>", "nan", "null", "(null)", "none", "nil", "missing",
@@ -149,16 +149,7 @@ pub fn parse_class(text: &str, mark: DecimalMark) -> Option<Class<'_>> {
     let text = listed
         .map_or(text, |(_, class)| class)
         .trim_matches(['[', ']', '(', ')']);
-    let after = |words: &[&str]| {
-        let starts_with = |word: &&&str| {
-            text.get(..word.len())
-                .is_some_and(|start| start.eq_ignore_ascii_case(word))
-        };
-        words
-            .iter()
-            .find(starts_with)
-            .map(|word| &text[word.len()..])
-    };
+    let after = |words: &[&str]| words.iter().find_map(|word| after_prefix(text, word));
     let amount = |text| parse_with_suffix(str::trim(text), mark);
     if let Some(rest) = after(&BELOW) {
         let (high, unit) = amount(rest)?;

@@ -1,11 +1,12 @@
 //! Small pieces of HTML. Every text that is not this program's own goes through [`text`].
 
+use crate::base::text::plain;
 use crate::stand::view::palette::Rgb;
 use base64::{Engine, engine::general_purpose::STANDARD};
 
 /// Safe between tags and within a quoted attribute.
 pub fn text(raw: &str) -> String {
-    html_escape::encode_quoted_attribute(&raw.replace(char::is_control, " ")).into_owned()
+    html_escape::encode_quoted_attribute(&plain(raw)).into_owned()
 }
 
 /// An element that holds only text.

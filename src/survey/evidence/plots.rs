@@ -218,7 +218,6 @@ fn ask_for_stands(search: &mut ColumnSearch) {
         };
         HashSet::<_>::from_iter((0..table.row_count().min(MAX_ROWS_TO_MAP_GROUPS)).map(name)).len()
     };
-    let plots = count_with(None, None);
     let runs_of_plots = Runs::of(table, plot).runs;
     let answer = |index: usize| {
         let header = search.header(index);
@@ -250,7 +249,9 @@ fn ask_for_stands(search: &mut ColumnSearch) {
         answers.insert(
             0,
             Answer::new(
-                SurveyMessage::NoColumnIsStand { count: plots },
+                SurveyMessage::NoColumnIsStand {
+                    count: count_with(None, None),
+                },
                 [Choice::no_column(Field::Stand)],
             ),
         );

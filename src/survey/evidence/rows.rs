@@ -181,6 +181,9 @@ fn copies(search: &mut ColumnSearch) -> Vec<usize> {
             .filter_map(|row| key.of(table, row))
             .filter(|id| !ids.insert(*id)),
     );
+    if repeated_ids.is_empty() {
+        return Vec::new();
+    }
     let sharing = Vec::from_iter((0..table.row_count()).filter(|row| {
         key.of(table, *row)
             .is_some_and(|id| repeated_ids.contains(&id))

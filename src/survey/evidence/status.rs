@@ -6,7 +6,10 @@ use super::{
     values::{self, NEARLY_ALL_PERCENT},
 };
 use crate::{
-    base::{listing, text::key},
+    base::{
+        listing,
+        text::{after_prefix, key},
+    },
     formats::table::number,
     survey::{
         Field, Status, SurveyMessage,
@@ -363,18 +366,12 @@ pub fn is_word_for_dead(cell: &str) -> bool {
 
 /// Registers of street trees give a stump as a species.
 pub fn is_word_for_stump(cell: &str) -> bool {
-    cell.get(.."stump".len())
-        .is_some_and(|start| start.eq_ignore_ascii_case("stump"))
-        && status_of_phrase(cell) == Some(Status::Stump)
+    after_prefix(cell, "stump").is_some() && status_of_phrase(cell) == Some(Status::Stump)
 }
 
 /// Registers of street trees list the places where a tree could be planted, too.
 pub fn is_word_for_vacancy(species: &str) -> bool {
     ["vacant", "planting site", "planting space"]
         .iter()
-        .any(|words| {
-            species
-                .get(..words.len())
-                .is_some_and(|start| start.eq_ignore_ascii_case(words))
-        })
+        .any(|words| after_prefix(species, words).is_some())
 }

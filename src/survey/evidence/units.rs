@@ -16,6 +16,7 @@ use crate::{
         parts::Time,
         positions::{CoordinateKind, PositionColumns, distinct},
         questions::{Answer, CLEAR_LEAD, Choice, Question, Topic, contenders},
+        tree,
     },
 };
 use glam::DVec2;
@@ -599,7 +600,7 @@ fn basal_area_m2_ha(table: &Table, stem: &Column, positions: &PositionColumns) -
         .filter(|_| is_mapped)?
         .area();
 
-    let basal_area_m2 = |row: usize| Some(PI * (stem.size(table, row)? / 200.0).powi(2));
+    let basal_area_m2 = |row: usize| stem.size(table, row).map(tree::basal_area_m2);
     let sampled_m2: f64 = rows.clone().filter_map(basal_area_m2).sum();
     let total_m2 = sampled_m2 * table.row_count() as f64 / rows.count() as f64;
     let is_one_map = table.row_count() as f64 <= MAX_STEMS_PER_M2 * area_m2;

@@ -17,7 +17,7 @@ use crate::{
     training::class::Class,
 };
 use bevy::prelude::{If, InMut, Res, Vec3};
-use bevy_egui::egui::{self, Align2, Color32, FontId, RichText, Stroke, Ui};
+use bevy_egui::egui::{self, Align2, Color32, RichText, Stroke, Ui};
 
 /// The list has this many of the most disputed trees. The map has them all.
 const MAX_LISTED: usize = 12;
@@ -71,7 +71,7 @@ pub fn show(InMut(ui): InMut<Ui>, session: Res<Session>, stand: MainStand, mut a
                 ui,
                 &tr!(
                     "class-kappa",
-                    kappa = Quantity::Plain.written(class.votes.fleiss_kappa(), 2)
+                    kappa = Quantity::Plain.written(class.kappa, 2)
                 ),
             );
             widgets::remark(ui, tr!("class-kappa-means"));
@@ -149,7 +149,7 @@ pub fn map(InMut(ui): InMut<Ui>, session: If<Res<Session>>, stand: MainStand, sc
                 at,
                 Align2::CENTER_CENTER,
                 votes,
-                FontId::proportional(widgets::SMALL_TEXT),
+                widgets::LABEL_FONT,
                 Color32::BLACK,
             );
         }

@@ -19,8 +19,8 @@ use crate::{
     forest::gauge::{FACTORS, notch_ratio},
     plants::geometry::BREAST_HEIGHT_M,
     stand::view::{Dimensions, View},
-    survey::{Estimated, Row},
-    training::{Tool, measures::distance_inside_m},
+    survey::{Boundary, Estimated, Row},
+    training::Tool,
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Rect, RichText, Ui, vec2};
@@ -38,8 +38,10 @@ pub fn show(
     InMut(ui): InMut<Ui>,
     (stand, kit, rig): (MainStand, Res<Kit>, Res<Rig>),
     (screen, viewport): (Screen, Res<Viewport>),
+    mut ground: Local<Option<Option<Boundary>>>,
     mut actions: Actions,
 ) {
+    ground.take_if(|_| stand.has_changed());
     let pane = screen.pane(ui.ctx(), true);
     if kit.tool == Tool::Gauge {
         counted_stems(&pane, &stand, &kit);
@@ -52,11 +54,8 @@ pub fn show(
             );
         }
         let at_m = stand.scene().origin.truncate() + rig.walker.at.as_dvec2();
-        let to_edge_m = stand
-            .scene()
-            .stand
-            .ground()
-            .map(|boundary| distance_inside_m(&boundary, at_m));
+        let boundary = ground.get_or_insert_with(|| stand.scene().stand.ground());
+        let to_edge_m = boundary.as_ref().map(|own| own.distance_inside_m(at_m));
         card(
             ui,
             &viewport,

@@ -75,7 +75,7 @@ pub fn show(
         |ui: &mut Ui, (icon, tint), name: Phrase, key: &str, is_chosen: bool, is_taught: bool| {
             let response = icons::tile(ui, icon, tint, name.text(), TOOL_WIDTH, is_chosen);
             let corner = response.rect.left_top() + vec2(4.0, 2.0);
-            let font = FontId::proportional(widgets::SMALL_TEXT);
+            let font = widgets::LABEL_FONT;
             ui.painter().text(
                 corner,
                 Align2::LEFT_TOP,

@@ -311,9 +311,5 @@ fn planting(ui: &mut Ui, planting: &mut Planting) {
             PLANTED_STEMS_PER_HA,
         ))
     });
-    ui.label(
-        RichText::new(tr!("planning-seedlings-next-year"))
-            .size(widgets::SMALL_TEXT)
-            .color(theme::FAINT),
-    );
+    widgets::remark(ui, tr!("planning-seedlings-next-year"));
 }

@@ -1,6 +1,6 @@
 //! The list of a scenario's operations, and the buttons that add one.
 
-use super::super::{theme, widgets};
+use super::super::widgets;
 use crate::{
     app::{actions::Actions, timeline::Plan},
     base::{Phrase, Quantity, notes::Note, tr},
@@ -11,7 +11,7 @@ use crate::{
     project::Document,
     stand::scenario::{Command, Dated, Deed, Projection, wording},
 };
-use bevy_egui::egui::{Button, RichText, Ui, Vec2};
+use bevy_egui::egui::{Button, Ui, Vec2};
 
 const SPACING: Vec2 = Vec2::new(4.0, 1.0);
 
@@ -91,11 +91,7 @@ pub fn show(ui: &mut Ui, document: &Document, selected: &mut Option<usize>, acti
         let outcome = projection
             .map(|projection| outcome(projection, scenario.deeds_of(number, projection)))
             .unwrap_or_default();
-        ui.label(
-            RichText::new(outcome)
-                .size(widgets::SMALL_TEXT)
-                .color(theme::FAINT),
-        );
+        widgets::remark(ui, &outcome);
     }
     if let Some(projection) = projection {
         let warnings = projection.plan_warnings(projection.years()).into_iter();
