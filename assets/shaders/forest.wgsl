@@ -38,6 +38,10 @@ struct Environment {
     litter_tint: vec3<f32>,
     shafts: f32,
     surround_fading: f32,
+    leaf_fall_tint: vec3<f32>,
+    grass_below: f32,
+    patch_colour: vec3<f32>,
+    patches_above: f32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> world: Environment;
@@ -63,6 +67,7 @@ const ROCK: i32 = 4;
 const LOBES: i32 = 5;
 const TIERS: i32 = 6;
 const BARE: i32 = 7;
+const ROSETTE: i32 = 8;
 
 fn is_orthographic() -> bool {
     return view.clip_from_view[3].w == 1.0;
@@ -84,8 +89,14 @@ fn to_clip(at: vec3<f32>) -> vec4<f32> {
     return clip;
 }
 
+// The pictures are stored in sRGB, and this cubic is close to its curve.
+fn decoded(texel: vec4<f32>) -> vec4<f32> {
+    let code = texel.rgb;
+    return vec4(code * (code * (code * 0.305306 + 0.682171) + 0.012523), texel.a);
+}
+
 fn picture(uv: vec2<f32>, layer: i32) -> vec4<f32> {
-    return textureSample(pictures, picture_sampler, uv, layer);
+    return decoded(textureSample(pictures, picture_sampler, uv, layer));
 }
 
 fn dither(pixel: vec2<f32>) -> f32 {
@@ -101,8 +112,10 @@ struct Grain {
 }
 
 fn grain_at(uv: vec2<f32>) -> Grain {
-    let levels = ceil(log2(max(fwidth(uv), vec2(1e-5)) * 0.75));
-    let cell = floor(uv * exp2(-levels));
+    // A float's exponent is the whole part of its logarithm, at a fraction of the cost.
+    let exponents = (bitcast<vec2<u32>>(max(fwidth(uv), vec2(1e-5)) * 0.75) >> vec2(23u)) + 1u;
+    let levels = vec2<f32>(exponents) - 127.0;
+    let cell = floor(uv * bitcast<vec2<f32>>((254u - exponents) << vec2(23u)));
     let mixed = fract(cell * vec2(0.1031, 0.0973) + 0.37);
     let spread = mixed + dot(mixed, mixed.yx + 33.33);
     let luck = fract((spread.x + spread.y) * spread) - 0.5;
@@ -124,9 +137,9 @@ fn shows_crown(look: u32) -> bool {
     return world.shows_crowns > 0.0 || is_look_alike(look);
 }
 
-// A look-alike fades toward a cool grey, so that it is plainly no tree of the survey.
+// A look-alike fades toward a dusky blue-green, so that it is plainly no tree of the survey.
 fn as_shown(colour: vec3<f32>, look: u32) -> vec3<f32> {
-    let grey = dot(colour, vec3(0.3, 0.6, 0.1)) * vec3(0.92, 1.06, 1.08);
+    let grey = dot(colour, vec3(0.3, 0.6, 0.1)) * vec3(0.6, 0.9, 1.05);
     return mix(colour, grey, world.surround_fading * f32(is_look_alike(look)));
 }
 
@@ -137,7 +150,8 @@ fn marked_from_above(colour: vec3<f32>, look: u32, crown: vec3<f32>) -> vec3<f32
     return mix(colour, paint, 0.7 * f32(is_marked) * smoothstep(0.03, 0.2, toward_eye(crown).y));
 }
 
-// Red: cover. Green: the conifers' share. Blue: the canopy's height over 64 m. Alpha: nearness of a stem.
+// Red: cover. Green: the conifers' share. Blue: the canopy's height over 64 m. Alpha: the cover that the floor
+// has grown under.
 fn canopy_at(at: vec2<f32>) -> vec4<f32> {
     return textureSampleLevel(canopy_map, canopy_sampler, (at - world.canopy_corner) * world.canopy_per_m, 0.0) * world.canopy_strength;
 }
@@ -217,7 +231,7 @@ fn shafts_before(at: vec3<f32>) -> f32 {
     let radii_m = vec2(5.0, 12.0);
     let noises = vec2(
         textureSampleLevel(pictures, picture_sampler, (eye + across / out_m * radii_m.x) / 13.0, NOISE, 1.0).w,
-        textureSampleLevel(pictures, picture_sampler, (eye + across / out_m * radii_m.y) / 23.0, NOISE, 1.0).x,
+        decoded(textureSampleLevel(pictures, picture_sampler, (eye + across / out_m * radii_m.y) / 23.0, NOISE, 1.0)).x,
     );
     let crossed = smoothstep(radii_m * 0.8, radii_m * 1.5, vec2(out_m));
     // They show in the shade of a wood, most of all against the sun.
@@ -227,18 +241,26 @@ fn shafts_before(at: vec3<f32>) -> f32 {
 #endif
 }
 
-// From light to the screen's colour: a filmic shoulder, then haze.
-fn tone_map(light: vec3<f32>, at: vec3<f32>, haze: f32) -> vec3<f32> {
+// From light to the screen's colour, with a filmic shoulder.
+fn toned(light: vec3<f32>) -> vec3<f32> {
     let x = light * world.exposure;
     let grey = dot(x, vec3(0.3, 0.6, 0.1));
     // Bright light pales a colour, as it does on film.
     let paled = mix(x, vec3(grey), saturate(0.1 + 0.3 * grey));
-    let toned = saturate(paled * (2.3 * paled + 0.3) / (paled * (2.25 * paled + 1.1) + 0.45));
+    return saturate(paled * (2.3 * paled + 0.3) / (paled * (2.25 * paled + 1.1) + 0.45));
+}
+
+// The colour that the haze adds. `sun_behind` is the cosine of the angle between the eye and the sun, at the point.
+fn air_colour(haze: f32, sun_behind: f32) -> vec3<f32> {
     // Thin haze lies mostly in the trees' shade, so it is darker than the horizon's.
     let air = world.haze * mix(vec3(0.42, 0.46, 0.4), vec3(1.0), haze);
     // Toward the sun it glows.
-    let sunward = saturate(0.5 - 0.5 * dot(toward_eye(at), world.to_sun));
+    let sunward = saturate(0.5 - 0.5 * sun_behind);
     let narrow = sunward * sunward * sunward;
-    let hazed = mix(toned, air + world.sun * narrow * narrow * narrow * 0.3 * (1.0 - haze), haze);
+    return (air + world.sun * narrow * narrow * narrow * 0.3 * (1.0 - haze)) * haze;
+}
+
+fn on_screen(light: vec3<f32>, at: vec3<f32>, haze: f32, sun_behind: f32) -> vec3<f32> {
+    let hazed = toned(light) * (1.0 - haze) + air_colour(haze, sun_behind);
     return hazed + world.sun * shafts_before(at) * (1.0 - hazed);
 }

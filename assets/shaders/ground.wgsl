@@ -1,7 +1,7 @@
-// The floor: litter under crowns, moss in the shade, grass in the open and rock where it is steep.
+// The floor: litter and patches of moss or soil under crowns, grass in the open and rock where it is steep.
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
-    world, pictures, picture_sampler, picture, to_clip, metres_per_pixel, canopy_at, shade_of, haze_at, sky_light, sunlit, tone_map,
+    world, pictures, picture_sampler, picture, decoded, to_clip, toward_eye, metres_per_pixel, canopy_at, shade_of, haze_at, sky_light, sunlit, on_screen,
     NOISE, LITTER, NEEDLES, GRASS, ROCK,
 }
 
@@ -78,7 +78,7 @@ fn vertex(in: Vertex) -> Fragment {
 
 // Seen at so flat an angle, the floor would get too blurred a mipmap.
 fn cover_picture(uv: vec2<f32>, layer: i32) -> vec3<f32> {
-    return textureSampleBias(pictures, picture_sampler, uv, layer, -0.7).rgb;
+    return decoded(textureSampleBias(pictures, picture_sampler, uv, layer, -0.7)).rgb;
 }
 
 // The noise picture's colour channels come back through the sRGB curve unchanged.
@@ -123,17 +123,17 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let fine = noise(at + near.zx * 0.9, 5.3) * (1.0 - 0.7 * afar - 0.3 * smoothstep(0.2, 0.6, pixel_m));
     let flecks = fine.w;
     let is_needles = canopy.g + near.z * 0.7 + fine.x * 0.9 > 0.5;
-    let litter = cover_picture(uv, select(LITTER, NEEDLES, is_needles)) * select(world.litter_tint, vec3(1.0), is_needles);
+    let litter = cover_picture(uv, select(LITTER, NEEDLES, is_needles)) * world.litter_tint * select(world.leaf_fall_tint, vec3(1.0), is_needles);
     // Hummocks and hollows, which only the light sees.
-    let hummocks = vec3(fine.y + near.z * 0.5, 0.0, fine.z + near.x * 0.5) * 2.2 * smoothstep(0.05, 0.5, canopy.r);
+    let hummocks = vec3(fine.y + near.z * 0.5, 0.0, fine.z + near.x * 0.5) * 2.2 * smoothstep(0.05, 0.5, canopy.a);
     let normal = normalize(slope + hummocks);
     let grass = cover_picture(uv.yx * 0.9, GRASS);
     let lumps = fine.y * 0.3 + (grass.g - litter.r) * 0.35;
-    let moss = smoothstep(0.07, 0.2, near.y + lumps + canopy.a * 0.12);
-    var albedo = mix(litter * (1.0 - 0.25 * afar), vec3(0.058, 0.092, 0.02) * (0.55 + grass.g * 4.2 + fine.z), moss * 0.88);
+    let patches = smoothstep(-0.06, 0.07, near.y + lumps - world.patches_above);
+    var albedo = mix(litter * (1.0 - 0.25 * afar), world.patch_colour * (0.55 + grass.g * 4.2 + fine.z), patches * 0.88);
     let meadow = countryside(grass * world.grass_tint * meadow_tint(near, far) * (1.0 + fine.z * 0.5), in.at.xz, near, far);
-    let cover = canopy.r + near.x * 0.6 - lumps * 0.7 - 0.25 * (1.0 - smoothstep(0.0, 0.15, canopy.r));
-    albedo = mix(albedo, meadow, 1.0 - smoothstep(0.1, 0.3 + 0.25 * afar, cover));
+    let cover = canopy.a + near.x * 0.6 - lumps * 0.7 - 0.4 * (1.0 - smoothstep(0.0, 0.15, canopy.a));
+    albedo = mix(albedo, meadow, 1.0 - smoothstep(-0.1, 0.1 + 0.25 * afar, cover - world.grass_below));
     // Rock is laid on from the side, so that its beds run level. It breaks through the soil in ribs.
     let along = select(at.x, at.y, abs(slope.x) + fine.x * 0.5 > abs(slope.z));
 #ifdef LOW
@@ -157,8 +157,9 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let pools = 0.42 + 0.55 * smoothstep(-0.25, 0.3, near.w + fine.x * 0.6);
     let shade = shade_of(canopy);
     let contact = contact_at(in.at.xz);
-    let ambient = sky_light(normal, shade) * (1.0 - 0.3 * canopy.a) * mix(1.0, pools, smoothstep(0.4, 0.9, shade));
-    var colour = tone_map(albedo * (ambient * (1.0 - 0.85 * contact) + sun * (1.0 - 0.45 * contact)), in.at, haze_at(in.at));
+    let ambient = sky_light(normal, shade) * mix(1.0, pools, smoothstep(0.4, 0.9, shade));
+    let light = albedo * (ambient * (1.0 - 0.85 * contact) + sun * (1.0 - 0.45 * contact));
+    var colour = on_screen(light, in.at, haze_at(in.at), dot(toward_eye(in.at), world.to_sun));
 #ifdef LIGHT_MAP
     colour = with_light_map(colour, in.at.xz, clamp(litter.r * 16.0 - 1.0, -1.0, 1.0) * (1.0 - afar));
 #endif

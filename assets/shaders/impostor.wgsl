@@ -2,7 +2,7 @@
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view}
 #import standwalk::forest::{
     world, picture, flags, to_clip, toward_eye, metres_per_pixel, dither, grain_at, colour_of, as_shown, shows_crown, marked_from_above,
-    canopy_at, depth_in_stand, haze_at, sky_light, tone_map, HIDDEN, TINTED, LOBES, TIERS, BARE,
+    canopy_at, depth_in_stand, haze_at, sky_light, on_screen, HIDDEN, TINTED, LOBES, TIERS, BARE, ROSETTE,
 }
 #ifndef PREPASS_PIPELINE
 #import standwalk::forest::sunlit
@@ -11,8 +11,17 @@
 // Two for each spot; `pack` in `impostors.rs` makes them.
 @group(#{MATERIAL_BIND_GROUP}) @binding(6) var<storage, read> shapes: array<vec4<u32>>;
 
-const NO_CROWN: f32 = -0.5;
+// These take the place of how much the foliage lies in tiers.
+const NO_CROWN: f32 = -0.33;
+const ROSETTE_CROWN: f32 = -0.66;
 const BARE_CROWN: f32 = -1.0;
+
+// These mirror `CrownPicture` and `Part` in `impostors.rs`.
+const HAS_TIERS: u32 = 1u;
+const IS_BARE: u32 = 2u;
+const HAS_ROSETTE: u32 = 3u;
+const CROWN_PART: f32 = 2.0;
+const STEM_PART: f32 = 3.0;
 
 struct Vertex {
     @builtin(instance_index) instance: u32,
@@ -28,7 +37,7 @@ struct Fragment {
     size: vec4<f32>,
     // 1 / b1, 1 / b2, how much the outline is a circle, and the stem's radius.
     form: vec4<f32>,
-    // Raggedness, where the stem's foot is, fading, and how much its foliage lies in tiers, or one of the two below 0.
+    // Raggedness, where the stem's foot is, fading, and how much its foliage lies in tiers, or one of the three below 0.
     habit: vec4<f32>,
     // w: haze.
     foliage: vec4<f32>,
@@ -94,6 +103,15 @@ fn reach(radii: vec4<f32>, toward: vec2<f32>) -> f32 {
     return 1.0 / length(toward / max(axes, vec2(0.01)));
 }
 
+// How far a stem may wander to one side.
+fn most_sweep(height: f32, size: vec4<f32>) -> f32 {
+#ifdef LOW
+    return 0.0;
+#else
+    return min(0.012 * height, 0.25 * min(size.x, size.y));
+#endif
+}
+
 @vertex
 fn vertex(in: Vertex) -> Packed {
     let spot = mesh_functions::get_tag(in.instance) + u32(in.position.z);
@@ -109,8 +127,7 @@ fn vertex(in: Vertex) -> Packed {
     let sizes = measured * vec2(sqrt(max(enlarged, 0.6 * widening)), max(enlarged, widening));
     let curve = unpack4x8unorm(second.x);
     let radii = unpack4x8unorm(second.y) * sizes.y;
-    let has_whorls = f32((second.z >> 24u) & 1u);
-    let is_bare = ((second.z >> 25u) & 1u) != 0u && world.is_solid == 0.0;
+    let crown_picture = ((second.z >> 24u) & 3u) * u32(world.is_solid == 0.0);
     let lean_angle = f32((second.z >> 26u) & 7u) * 0.785398;
     let lean = vec3(cos(lean_angle), 0.0, -sin(lean_angle)) * f32(second.z >> 29u) * 0.07;
     let height = sizes.x;
@@ -128,8 +145,11 @@ fn vertex(in: Vertex) -> Packed {
     let size = vec4(reach(radii, -right.xz), reach(radii, right.xz), sqrt(rise * rise + depth * depth) + 0.001);
     let stem = pow(f32(second.w >> 24u) / 255.0, 2.0) * 4.0;
     let least = stem + 0.5 * metres_per_pixel(foot);
-    let across = select(-max(size.x, least), max(size.y, least), in.position.x > 0.0);
-    let along = select(-max(size.w, widest * level), size.z, in.position.y > 0.0);
+    let part = abs(in.position.x);
+    let sides = select(max(size.xy, vec2(least)), vec2(least + most_sweep(height, size)), part == STEM_PART);
+    let across = select(-sides.x, sides.y, in.position.x > 0.0);
+    let bottom = select(-max(size.w, widest * level), -size.w, part == CROWN_PART);
+    let along = select(bottom, select(size.z, -size.w, part == STEM_PART), in.position.y > 0.0);
     let at = centre + right * across + (up + eye * eye.y * level / (level * level + 0.1)) * along + lean * (widest + along * level);
 
     var out: Fragment;
@@ -148,7 +168,10 @@ fn vertex(in: Vertex) -> Packed {
     out.place = vec4(across, along, own + vec2(across, -along) / (3.0 + sqrt(sizes.y) * 4.2));
     out.size = size;
     out.form = vec4(1.0 / max(curve.zw * 10.0, vec2(0.1)), depth.x / (depth.x + rise.x + 1e-4), stem);
-    let foliage = select(NO_CROWN, select(has_whorls * level, BARE_CROWN, is_bare), shows_crown(look));
+    var foliage = select(0.0, level, crown_picture == HAS_TIERS);
+    foliage = select(foliage, BARE_CROWN, crown_picture == IS_BARE);
+    foliage = select(foliage, ROSETTE_CROWN, crown_picture == HAS_ROSETTE);
+    foliage = select(NO_CROWN, foliage, shows_crown(look));
     out.habit = vec4(1.0 - world.is_solid, -widest * level, fading, foliage);
 #ifndef PREPASS_PIPELINE
     let tinted = (look & TINTED) != 0u;
@@ -184,25 +207,39 @@ fn in_crown(in: Fragment) -> Crown {
     let is_bare = in.habit.w < BARE_CROWN + 0.1;
     let rise = (in.place.y + in.size.w) / (in.size.z + in.size.w) * 0.84 + 0.06;
     let bare = vec2(0.5 + across / max(outline, 0.05) * (0.5 - abs(rise - 0.5)) * 0.85, 1.0 - rise);
-    let seen = picture(select(in_leaf, bare, is_bare), select(select(LOBES, TIERS, in.habit.w > 0.6), BARE, is_bare));
+    // A rosette's picture fills the crown's rectangle.
+    let is_rosette = abs(in.habit.w - ROSETTE_CROWN) < 0.1;
+    let uv = select(select(in_leaf, bare, is_bare), vec2(across, -up) * 0.48 + 0.5, is_rosette);
+    let seen = picture(uv, select(select(select(LOBES, TIERS, in.habit.w > 0.6), BARE, is_bare), ROSETTE, is_rosette));
     let grain = grain_at(in_leaf);
     let leaves = seen.rgb * vec3(grain.brightness, 1.0, 1.0) + vec3(0.0, 0.35, 0.5) * (grain.edge - 0.5);
     let foliage = select(mix(vec3(0.85, 0.5, 1.0), leaves, in.habit.x), vec3(0.7, 0.5, 1.0), is_bare);
     // The gaps between masses of foliage bite into the outline; on average it stays where it was measured.
     let bite = max(0.82 - foliage.b, 0.0);
-    let inside = min(outline * (1.0 + 0.1 * in.habit.x) - abs(across) - bite * (0.1 + 0.62 * outline), (1.0 - abs(up)) * 4.0 - bite * 0.7);
+    let in_outline = min(outline * (1.0 + 0.1 * in.habit.x) - abs(across) - bite * (0.1 + 0.62 * outline), (1.0 - abs(up)) * 4.0 - bite * 0.7);
+    let inside = select(in_outline, min(seen.a - 0.4, 1.0 - abs(up)), is_rosette);
     // A small crown deep in the stand is a shaded sapling, which one sees through.
     let shed = in.at.w * (1.0 - smoothstep(1.2, 2.6, in.size.x)) * (1.0 - smoothstep(7.0, 12.0, in.size.z - in.habit.y)) * in.habit.x;
     let has_leaves = in.size.x > 0.02 && abs(in.habit.w - NO_CROWN) > 0.1 && 0.7 * grain.edge + 0.3 * foliage.b + 0.05 > 0.85 * shed;
     return Crown(vec2(across / max(outline, 0.05), up), select(-1.0, inside, has_leaves), foliage, select(1.0, seen.a * 1.8 + 0.08, is_bare));
 }
 
+// Much like a sine, and far cheaper with no GPU.
+fn wave(radians: f32) -> f32 {
+    let turn = fract(radians * 0.159155) * 2.0 - 1.0;
+    return 4.0 * turn * (abs(turn) - 1.0);
+}
+
 // How far the stem wanders. Its crown's size gives each tree its own bends.
 fn sweep_at(in: Fragment) -> f32 {
     let height = in.size.z - in.habit.y;
     let share = saturate((in.place.y - in.habit.y) / height);
-    let most = min(0.012 * height, 0.25 * min(in.size.x, in.size.y)) * in.habit.x;
-    return most * sin(share * 7.0 + in.form.w * 431.0) * smoothstep(0.05, 0.4, share) * (1.0 - share);
+    let most = most_sweep(height, in.size) * in.habit.x;
+#ifdef LOW
+    return 0.0;
+#else
+    return most * wave(share * 7.0 + in.form.w * 431.0) * smoothstep(0.05, 0.4, share) * (1.0 - share);
+#endif
 }
 
 // The share of a pixel that the stem covers.
@@ -259,15 +296,16 @@ fn fragment(passed: Packed) -> @location(0) vec4<f32> {
     let upward = normal.y * in.bark.w + normal.z * sqrt(1.0 - min(in.bark.w * in.bark.w, 1.0));
     let facing = dot(normal, in.sun);
     // A stem is round, and lies in its neighbours' shade in bands.
-    let bands = smoothstep(-0.2, 0.9, sin(in.place.y * 0.9 + in.form.w * 731.0) * sin(in.place.y * 0.37 + in.form.w * 257.0));
+    let bands = smoothstep(-0.2, 0.9, wave(in.place.y * 0.9 + in.form.w * 731.0) * wave(in.place.y * 0.37 + in.form.w * 257.0));
     let of_stem = (0.92 - 0.3 * across * across) * mix(1.0, 0.7 + 0.3 * bands, in.at.w);
     let light = select(of_stem, clamp((0.12 + crown.foliage.r * 1.2) * (0.92 + 0.22 * up), 0.2, 1.05), is_crown);
     let under = in.at.w;
     let sun = world.sun * sunlit(in.at.xyz, vec3(0.0), (1.0 - 0.85 * under) * 0.85) * light * mix(light, 1.0, 0.4) * select(mix(1.0, bands, saturate(under * 1.5)), 1.0, is_crown);
-    let glow = (0.04 + 0.5 * pow(saturate(0.4 - 0.6 * in.sun.z), 3.0)) * in.habit.x;
+    let against_sun = saturate(0.4 - 0.6 * in.sun.z);
+    let glow = (0.04 + 0.5 * against_sun * against_sun * against_sun) * in.habit.x;
     let diffuse = select(vec3(saturate(facing)), saturate(facing * 0.5 + 0.24) + glow * vec3(1.15, 1.1, 0.35), is_crown);
     let albedo = select(in.bark.rgb, in.foliage.rgb, is_crown);
     let ambient = sky_light(vec3(0.0, upward, 0.0), under) * light * mix(light, 1.0, 0.5) * (1.0 + f32(is_crown) * under * light * vec3(1.0, 0.9, 0.3));
-    return vec4(tone_map(albedo * (ambient + sun * diffuse), in.at.xyz, in.foliage.w), alpha);
+    return vec4(on_screen(albedo * (ambient + sun * diffuse), in.at.xyz, in.foliage.w, in.sun.z), alpha);
 }
 #endif

@@ -13,7 +13,7 @@ use bevy::{
     },
     tasks::block_on,
 };
-use wgpu::{AdapterInfo, Backends, DeviceType};
+use wgpu::{AdapterInfo, Backend, Backends, DeviceType};
 
 const MIB: u64 = 1 << 20;
 
@@ -21,6 +21,8 @@ pub struct Adapter {
     pub info: AdapterInfo,
     /// These backends were tried first, and each comes with the reason why it gave no device.
     pub failures: Vec<String>,
+    /// These backends have an adapter too, and have not been tried.
+    pub untried: Vec<Backend>,
 }
 
 pub fn settings() -> WgpuSettings {
@@ -35,9 +37,9 @@ pub fn settings() -> WgpuSettings {
 
 /// Opens a graphics device. Bevy would do this itself, but it tries one backend only, and answers a failure with a
 /// panic.
-pub fn open() -> Result<(RenderResources, Adapter)> {
+pub fn open(backends: Backends) -> Result<(RenderResources, Adapter)> {
     let settings = settings();
-    let best_of = |backends: Backends| {
+    let adapter_among = |backends: Backends| {
         let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
             backends,
             ..wgpu::InstanceDescriptor::new_without_display_handle()
@@ -46,37 +48,50 @@ pub fn open() -> Result<(RenderResources, Adapter)> {
             power_preference: settings.power_preference,
             ..default()
         };
-        Some(
-            block_on(instance.request_adapter(&request))
-                .ok()?
-                .get_info()
-                .backend,
-        )
+        let info = block_on(instance.request_adapter(&request))
+            .ok()?
+            .get_info();
+        Some((info.backend, is_software(&info)))
     };
-    let device_of = |backend: wgpu::Backend| {
+    let device_of = |backend: Backend| {
         catching_panic(|| block_on(initialize_renderer(backend.into(), None, &settings)))
     };
 
-    let (resources, failures) =
-        first_to_work(settings.backends.unwrap_or_default(), best_of, device_of)?;
+    let allowed = settings.backends.unwrap_or_default() & backends;
+    let mut waiting = in_order_of_trying(allowed, adapter_among).into_iter();
+    let (resources, failures) = first_to_work(&mut waiting, device_of)?;
     let RenderResources(_, _, info, ..) = &resources;
-    let info = AdapterInfo::clone(info);
-    Ok((resources, Adapter { info, failures }))
+    let adapter = Adapter {
+        info: AdapterInfo::clone(info),
+        failures,
+        untried: waiting.collect(),
+    };
+    Ok((resources, adapter))
 }
 
-/// Tries the backends from the best to the worst. Returns the device, and what went wrong before it.
+/// Lists the backends that have an adapter. `adapter_among` gives the best one's backend, and whether it is software.
+///
+/// DirectX comes before Vulkan, which is the less reliable on Windows. But any graphics card comes before software.
+fn in_order_of_trying(
+    backends: Backends,
+    adapter_among: impl Fn(Backends) -> Option<(Backend, bool)>,
+) -> Vec<Backend> {
+    let mut found = Vec::from_iter(backends.iter().filter_map(adapter_among));
+    found.sort_by_key(|&(backend, is_software)| (is_software, backend != Backend::Dx12));
+    found.into_iter().map(|(backend, _)| backend).collect()
+}
+
+/// Takes backends until one gives a device. Returns that, and what went wrong before it.
 fn first_to_work<D>(
-    mut backends: Backends,
-    best_of: impl Fn(Backends) -> Option<wgpu::Backend>,
-    device_of: impl Fn(wgpu::Backend) -> std::result::Result<D, String>,
+    backends: impl Iterator<Item = Backend>,
+    device_of: impl Fn(Backend) -> std::result::Result<D, String>,
 ) -> Result<(D, Vec<String>)> {
     let mut failures = Vec::new();
-    while let Some(backend) = best_of(backends) {
+    for backend in backends {
         match device_of(backend) {
             Ok(device) => return Ok((device, failures)),
             Err(reason) => failures.push(format!("{backend}: {reason}")),
         }
-        backends.remove(backend.into());
     }
 
     if failures.is_empty() {
@@ -99,8 +114,10 @@ impl Adapter {
     /// Whether to use indirect draws. In software they are no quicker, and their compute shaders take seconds to
     /// compile. The environment variable lets them be tested there.
     pub fn draws_indirectly(&self) -> bool {
-        // A browser can issue only one indirect draw at a time, which saves nothing.
-        let gains = !self.is_software() && self.info.backend != wgpu::Backend::BrowserWebGpu;
+        // A browser can issue only one indirect draw at a time, which saves nothing. On integrated graphics meshes
+        // have been seen to vanish: Bevy's issue 18904.
+        let gains = self.info.device_type == DeviceType::DiscreteGpu
+            && self.info.backend != Backend::BrowserWebGpu;
         gains || std::env::var_os("STANDWALK_INDIRECT").is_some()
     }
 
@@ -116,12 +133,18 @@ impl Adapter {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use wgpu::Backend::{self, Dx12, Vulkan};
+    use Backend::{Dx12, Vulkan};
 
-    fn directx_first(backends: Backends) -> Option<Backend> {
-        [Dx12, Vulkan]
-            .into_iter()
-            .find(|backend| backends.contains((*backend).into()))
+    #[test]
+    fn directx_is_tried_first_unless_it_has_only_software() {
+        for (is_software, order) in [(false, [Dx12, Vulkan]), (true, [Vulkan, Dx12])] {
+            let adapter_among = |backends| match backends {
+                Backends::VULKAN => Some((Vulkan, false)),
+                Backends::DX12 => Some((Dx12, is_software)),
+                _ => None,
+            };
+            assert_eq!(in_order_of_trying(Backends::all(), adapter_among), order);
+        }
     }
 
     #[test]
@@ -133,13 +156,13 @@ mod tests {
                 Err("lost".into())
             }
         };
-        let found = first_to_work(Backends::all(), directx_first, device_of);
+        let found = first_to_work([Dx12, Vulkan].into_iter(), device_of);
         assert_eq!(found, Ok((Vulkan, vec!["dx12: lost".into()])));
     }
 
     #[test]
     fn when_all_fail_the_error_names_each() {
-        let error = first_to_work::<()>(Backends::all(), directx_first, |_| Err("lost".into()));
+        let error = first_to_work::<()>([Dx12, Vulkan].into_iter(), |_| Err("lost".into()));
         assert!(
             error
                 .unwrap_err()

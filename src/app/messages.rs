@@ -22,7 +22,7 @@ declare_messages! {
     WindowCrashed { log: PathBuf },
     NoGraphicsDevice { reason: String },
     InvalidSettings { kept: PathBuf, reason: String },
-    PictureDriverFailed,
+    PictureDriverFailed { reason: String },
     ShadersNotCompiled,
     PictureUnreadable { reason: String },
     PictureNotDelivered,
@@ -38,4 +38,6 @@ declare_messages! {
 
     NoFfmpeg { folder: PathBuf, rate: f64, path: PathBuf },
     VideoFailed { reason: String },
+
+    TryingOtherBackend { reason: String },
 }

@@ -12,7 +12,7 @@ use crate::{
         locale::{Language, Units},
     },
     facade::launch::{Launch, Quality},
-    forest::species::Season,
+    forest::species::{Floor, Season},
     plants::geometry::styles::Styles,
     project::compare,
     stand::{
@@ -92,6 +92,8 @@ pub struct Scenery {
     pub understorey: bool,
     /// Whether look-alike trees surround the plot. `None` leaves that to what suits the stand.
     pub surround: Option<bool>,
+    /// `None` leaves the floor to the stand's species and place.
+    pub floor: Option<Floor>,
 }
 
 /// Whether a scan is shown as its points.
@@ -225,6 +227,7 @@ pub fn insert(app: &mut App, launch: &Launch, usual_quality: Quality) {
         wind: true,
         understorey: !appearance.bare_floor,
         surround: appearance.surround,
+        floor: appearance.floor,
     };
 
     let felling = match appearance.beside {

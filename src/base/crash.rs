@@ -115,6 +115,17 @@ pub fn log_panics() {
     }));
 }
 
+/// From now on `check` runs first in every panic that is not expected. It may end the process.
+pub fn before_panic(check: impl Fn() + Send + Sync + 'static) {
+    let usual_hook = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        if !IS_CATCHING.get() {
+            check();
+        }
+        usual_hook(info);
+    }));
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

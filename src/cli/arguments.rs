@@ -41,6 +41,9 @@ pub enum Command {
     /// Draws a stand to a PNG file
     #[command(after_help = "Example:\n  standwalk render mixed-slope --view walk -o walk.png")]
     Render(Render),
+    /// Tries this computer's graphics at every quality, for a report of a fault or of its speed
+    #[command(after_help = "Example:\n  standwalk graphics -o test.png > test.txt")]
+    Graphics(Graphics),
     /// Lists the questions that a survey leaves open, with the options that answer them
     #[command(after_help = "Example:\n  standwalk check survey.csv")]
     Check(Check),
@@ -183,6 +186,30 @@ pub struct Render {
     pub input: StandInput,
     #[command(flatten)]
     pub looking: Looking,
+}
+
+#[derive(Args)]
+pub struct Graphics {
+    /// The stand to draw
+    #[arg(default_value = "mixed-slope")]
+    pub stand: PathBuf,
+    /// The test picture to write
+    #[arg(
+        short,
+        long,
+        value_name = "FILE",
+        default_value = "standwalk-graphics.png"
+    )]
+    pub output: PathBuf,
+    /// The size of the timed frames, in pixels
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = values::size)]
+    pub size: [u32; 2],
+    /// Times this many frames of each view
+    #[arg(long, value_name = "N", default_value_t = 9, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    pub frames: u32,
+    /// Prints the report as JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]

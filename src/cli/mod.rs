@@ -5,6 +5,7 @@ mod check;
 mod comparing;
 mod console;
 mod dropped;
+mod graphics;
 mod growing;
 mod light;
 mod management;
@@ -128,6 +129,7 @@ impl Standwalk {
             None => showing::window(arguments.window, providers)
                 .inspect_err(drawing::show_error_without_terminal),
             Some(Command::Render(command)) => showing::render(command, providers),
+            Some(Command::Graphics(command)) => graphics::run(command, providers),
             Some(Command::Check(command)) => check::run(command),
             Some(Command::Trees(command)) => stands::trees(command),
             Some(Command::Stats(command)) => stands::stats(command),

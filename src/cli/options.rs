@@ -10,7 +10,7 @@ use crate::{
         locale::{Language, Units},
     },
     facade::launch::Quality,
-    forest::species::Season,
+    forest::species::{Floor, Season},
     formats::geo::Reference,
     plants::lsystem::{Cut, FormOptions, TropismModel},
     project::{Document, compare::WoodColour},
@@ -293,7 +293,10 @@ pub struct Looking {
     /// Shows a scan's points, coloured by tree
     #[arg(long)]
     pub points: bool,
-    /// Leaves out the decorative ferns and grass
+    /// The decorative floor [default: what suits the species and the place]
+    #[arg(long, value_name = "KIND")]
+    pub floor: Option<Floor>,
+    /// Leaves out the decorative shrubs, ferns and grass
     #[arg(long)]
     pub no_understorey: bool,
     /// species, dbh, height, competition, mark, estimated, intercepted-light, light-share, or one of your own columns

@@ -185,6 +185,7 @@ fn launch(
         surround: (looking.surround || looking.no_surround).then_some(looking.surround),
         points: looking.points,
         bare_floor: looking.no_understorey,
+        floor: looking.floor,
         colour_by: colour_by(looking.colour_by.as_deref(), &document)?,
         before_felling: false,
         before_after: looking.before_after,

@@ -5,7 +5,7 @@ use crate::{
         Locale, Result,
         locale::{Language, Units},
     },
-    forest::species::Season,
+    forest::species::{Floor, Season},
     project::{Document, providers::Providers},
     stand::{
         scene::Source,
@@ -88,6 +88,8 @@ pub struct Appearance {
     pub surround: Option<bool>,
     pub points: bool,
     pub bare_floor: bool,
+    /// `None` leaves the floor to the stand.
+    pub floor: Option<Floor>,
     pub colour_by: ColourBy,
     /// The trees that are felled in the shown year still stand, with their marks.
     pub before_felling: bool,
@@ -161,4 +163,6 @@ pub struct DrawingCost {
     pub update_ms: Option<f64>,
     pub pick_ms: Option<f64>,
     pub adapter: String,
+    pub backend: String,
+    pub driver: String,
 }

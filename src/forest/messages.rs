@@ -149,4 +149,8 @@ declare_messages! {
     PricesInvented,
 
     GroupCurve { group: String },
+
+    OpenGrownCrown,
+    UsualMonocotSize,
+    MonocotsGiveNoTimber { count: usize },
 }

@@ -219,6 +219,18 @@ impl Model {
         (height_m * (1.0 - (b0 + b1 * height_m / dbh_cm + b2 * dbh_cm).exp())).max(0.0)
     }
 
+    /// Estimates the crown's width of a tree that grew in the open, by Hasenauer (1997). Douglas-fir takes spruce's.
+    pub fn open_grown_crown_width_m(self, dbh_cm: f64) -> f64 {
+        let [level, exponent]: [f64; 2] = match self.european() {
+            Self::Oak => [-0.3973, 0.7328],
+            Self::Beech => [0.2662, 0.6072],
+            Self::Pine => [-0.1797, 0.6267],
+            Self::Larch => [-0.3396, 0.6823],
+            _ => [-0.3232, 0.6441],
+        };
+        level.exp() * dbh_cm.powf(exponent)
+    }
+
     /// Estimates a crown's width by Bechtold's equations, which start at a DBH of 5 inches. A quadratic is held at its
     /// peak for larger trees.
     pub fn bechtold_crown_width_m(self, dbh_cm: f64) -> Option<f64> {
@@ -257,11 +269,12 @@ pub fn jucker_dbh_cm(height_m: f64, crown_width_m: f64) -> f64 {
 }
 
 /// Estimates merchantable volume by Bergel's form factors: beech's for broadleaves, and spruce's for conifers. It is
-/// 0 under a DBH of 7 cm.
+/// 0 under a DBH of 7 cm, and for a monocot.
 pub fn volume_m3(habit: Habit, dbh_cm: f64, height_m: f64) -> f64 {
     let (d, h) = (dbh_cm, height_m);
     let form_factor = match habit {
         _ if d < 7.0 => return 0.0,
+        Habit::Palm | Habit::Bamboo | Habit::Banana => return 0.0,
         Habit::Broadleaf => {
             0.4039 + 0.0017335 * h + 1.1267 / h - 118.188 / d.powi(3) + 0.0000042 * d * d
         }

@@ -819,14 +819,14 @@ window-too-small = The window is too small for a picture.
 no-graphics-driver = no graphics driver was found. Install or update the driver of your graphics card. Standwalk needs Vulkan, DirectX 12 or Metal. On Debian with no GPU, install mesa-vulkan-drivers. Commands that draw nothing still work
 cannot-open-window = cannot open a window ({ $reason }). With no display, draw a picture instead: standwalk render STAND -o picture.png
 window-driver-failed = { $audience ->
-    [window] the graphics driver failed; choose a lower Quality in Settings, or update the driver. The next start offers any unsaved project. The log is { $log }
-   *[command-line] the graphics driver failed; try a lower quality (--quality low), or update the driver. The next start offers any unsaved project. The log is { $log }
+    [window] the graphics driver failed; update it. The next start uses a lower quality if there is one, and offers any unsaved project. The log is { $log }
+   *[command-line] the graphics driver failed; update it, or try --quality low. The next start uses a lower quality if there is one, and offers any unsaved project. The log is { $log }
 }
 window-crashed = a fault in Standwalk has closed the window. The next start offers any unsaved project. Please report the fault with its log, { $log }
 crashed = this is a fault in Standwalk; please report it with its log, { $log }
 no-graphics-device = no graphics driver could be started. Update the driver of the graphics card; in a virtual machine or a remote desktop, switch on 3D acceleration. The drivers said: { $reason }
 invalid-settings = the remembered settings cannot be read ({ $reason }), so the usual ones apply. The file is kept as { $kept }
-picture-driver-failed = the graphics driver failed; try a smaller --size or --quality low
+picture-driver-failed = the graphics driver failed ({ $reason }); update it, or try a smaller --size or --quality low
 shaders-not-compiled = the graphics driver could not compile the shaders; update it
 picture-unreadable = cannot read the picture back: { $reason }
 picture-not-delivered = the graphics driver never delivered the picture; update it
@@ -1048,3 +1048,7 @@ seed-is-fixed = this form was saved with cuts, which fit only one individual, so
 which-heights-are-measured = Several columns may hold heights. Which has the measured ones?
 which-status-column = Two columns say which trees live. Which is to be believed?
 orchard-planted = the orchard is in { $list }, and its trees grow from { $form }. Keep the two files together
+open-grown-crown = a blend toward open-grown trees, as they have few neighbours
+usual-monocot-size = the usual size of such palms, bamboos or bananas, which is set by eye
+monocots-give-no-timber = palms, bamboos and bananas ({ $count } here) count in stems and basal area, but have no volume, biomass or value unless a species file gives their equations. In a forecast they stay as measured
+trying-other-backend = the graphics driver failed ({ $reason }), so the window opens again on another

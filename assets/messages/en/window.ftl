@@ -413,7 +413,7 @@ view-latitude = latitude
 view-latitude-unknown = latitude?
 view-latitude-help = It comes from the stand's coordinates. Where they do not tell, 45° north is assumed.
 view-wind = Wind
-view-ferns-and-grass-decoration-not = Ferns and grass (decoration, not data)
+view-ferns-and-grass-decoration-not = Shrubs, ferns and grass (decoration, not data)
 view-look-alike-trees-outside-the = Look-alike trees outside the plot
 view-quality = Quality
 
@@ -756,3 +756,4 @@ symbol-senses = Its angle from the vertical, and the distance to a cut
 forms-all-figures = All figures
 forms-reset-view = Reset the view
 judge-limbs = Limbs (not spurs)
+view-floor = Floor

@@ -820,14 +820,14 @@ window-too-small = 窗口太小，无法截图。
 no-graphics-driver = 未找到图形驱动。请安装支持 Vulkan、Metal 或 DirectX 12 的驱动；没有显卡时，Debian 的 mesa-vulkan-drivers 可用软件绘图。不绘图的命令无需驱动
 cannot-open-window = 无法打开窗口（{ $reason }）。没有显示器时，可改为输出图片：standwalk render 林分 -o picture.png
 window-driver-failed = { $audience ->
-    [window] 图形驱动出错；请在“设置”中降低“画质”，或更新驱动。下次启动时可恢复未保存的项目。日志位于 { $log }
-   *[command-line] 图形驱动出错；请降低画质（--quality low），或更新驱动。下次启动时可恢复未保存的项目。日志位于 { $log }
+    [window] 图形驱动出错；请更新驱动。下次启动时将尽量降低画质，并可恢复未保存的项目。日志位于 { $log }
+   *[command-line] 图形驱动出错；请降低画质（--quality low），或更新驱动。下次启动时将尽量降低画质，并可恢复未保存的项目。日志位于 { $log }
 }
 window-crashed = Standwalk 的程序错误导致窗口关闭。下次启动时可恢复未保存的项目。报告问题时请附上日志 { $log }
 crashed = 这是 Standwalk 的程序错误；报告问题时请附上日志 { $log }
 no-graphics-device = 所有图形驱动都无法启动。请更新显卡驱动；在虚拟机或远程桌面中，请开启 3D 加速。驱动给出的信息：{ $reason }
 invalid-settings = 无法读取已保存的设置（{ $reason }），因此使用默认设置。原文件保留为 { $kept }
-picture-driver-failed = 图形驱动出错；请试用较小的 --size 或 --quality low
+picture-driver-failed = 图形驱动出错（{ $reason }）；请更新驱动，或尝试更小的 --size 或 --quality low
 shaders-not-compiled = 图形驱动无法编译着色器；请更新驱动
 picture-unreadable = 无法读回图像：{ $reason }
 picture-not-delivered = 图形驱动始终没有返回图像；请更新驱动
@@ -1049,3 +1049,7 @@ seed-is-fixed = 该树形连同修剪一起保存，修剪只适用于一个个�
 which-heights-are-measured = 有多列可能是树高。哪一列是实测值？
 which-status-column = 有两列都记录了树木的存活状态。以哪一列为准？
 orchard-planted = 果园保存在 { $list }，其树木由 { $form } 生成。请把这两个文件放在一起
+open-grown-crown = 因邻木稀少而向孤立木的冠形靠拢
+usual-monocot-size = 此类棕榈、竹或芭蕉的常见尺寸（凭目测设定）
+monocots-give-no-timber = 棕榈、竹和芭蕉（此处 { $count } 株）计入株数和断面积，但没有材积、生物量和价值，除非树种文件给出其方程。预测中它们保持实测大小
+trying-other-backend = 图形驱动出错（{ $reason }），窗口将改用另一个驱动重新打开

@@ -414,7 +414,7 @@ view-latitude = 纬度
 view-latitude-unknown = 纬度？
 view-latitude-help = 由林分坐标得出。无法得出时，假定为北纬 45°。
 view-wind = 风
-view-ferns-and-grass-decoration-not = 蕨类和草（仅为装饰，不是数据）
+view-ferns-and-grass-decoration-not = 灌木、蕨类和草（仅为装饰，不是数据）
 view-look-alike-trees-outside-the = 在样地外绘制相似的树
 view-quality = 画质
 
@@ -757,3 +757,4 @@ symbol-senses = 与垂直方向的夹角，以及到剪口的距离
 forms-all-figures = 全部指标
 forms-reset-view = 重置视图
 judge-limbs = 主枝数（不含短枝）
+view-floor = 林地表

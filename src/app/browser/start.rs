@@ -130,6 +130,7 @@ async fn open_device(is_software: bool) -> (RenderResources, Adapter) {
         Adapter {
             info,
             failures: Vec::new(),
+            untried: Vec::new(),
         },
     )
 }

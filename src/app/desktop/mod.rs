@@ -1,6 +1,7 @@
 //! What a desktop gives the app: a window with its icon and size, threads, file dialogs, fonts, and pictures with no window.
 
 mod choosing;
+mod driver_faults;
 mod file_dialog;
 mod fonts;
 #[cfg(target_os = "macos")]

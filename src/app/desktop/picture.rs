@@ -1,5 +1,6 @@
 //! Draws one picture with no window, and times frames.
 
+use super::driver_faults::DriverFault;
 use crate::{
     app::{
         AppMessage, add_logic,
@@ -13,7 +14,7 @@ use crate::{
         stand::{MainStand, OpenStand},
         ui, work,
     },
-    base::{Error, Result, bail, maths::median, memory},
+    base::{Error, Result, bail, error::catching_panic, maths::median, memory},
     facade::launch::{DrawingCost, Drawn, Launch, Picture, Quality},
     output::panorama,
     stand::view::{View, picking},
@@ -41,6 +42,7 @@ use std::{
     thread::sleep,
     time::{Duration, Instant},
 };
+use wgpu::Backends;
 
 /// Frames to wait for the driver before giving up.
 const MAX_WAITING_FRAMES: usize = 300;
@@ -61,8 +63,20 @@ struct UpdateClock {
 }
 
 /// It builds an app of its own, on a device of its own, so it also works on another thread while a window is open.
+/// If the driver fails, the next backend is tried.
 pub fn picture(launch: Launch, picture: Picture) -> Result<Drawn> {
-    let (mut renderer, mut cost) = Renderer::of(&launch, &picture)?;
+    let mut backends = Backends::all();
+    loop {
+        let (mut renderer, cost) = Renderer::of(&launch, &picture, backends)?;
+        let drawn = draw_with(&mut renderer, &picture, cost);
+        if drawn.is_ok() || renderer.fault.reason().is_none() || renderer.untried.is_empty() {
+            return drawn;
+        }
+        backends = renderer.untried;
+    }
+}
+
+fn draw_with(renderer: &mut Renderer, picture: &Picture, mut cost: DrawingCost) -> Result<Drawn> {
     if picture.is_panorama {
         let image = renderer.panorama(picture.size, &mut cost)?;
         return Ok(Drawn { image, cost });
@@ -70,7 +84,7 @@ pub fn picture(launch: Launch, picture: Picture) -> Result<Drawn> {
 
     renderer.build()?;
     if picture.frames > 0 {
-        renderer.time_frames(&picture, &mut cost)?;
+        renderer.time_frames(picture, &mut cost)?;
     }
     let drawn = renderer.capture(&mut cost)?;
     cost.pick_ms = renderer
@@ -85,8 +99,8 @@ pub fn picture(launch: Launch, picture: Picture) -> Result<Drawn> {
     })
 }
 
-fn headless() -> Result<(App, Adapter)> {
-    let (resources, adapter) = device::open()?;
+fn headless(backends: Backends) -> Result<(App, Adapter)> {
+    let (resources, adapter) = device::open(backends)?;
     // Otherwise frames are empty, and fast, until the pipelines have compiled.
     let renderer = RenderPlugin {
         synchronous_pipeline_compilation: true,
@@ -116,12 +130,27 @@ pub struct Renderer {
     apps: SubApps,
     camera: Entity,
     target: Handle<Image>,
+    fault: DriverFault,
+    untried: Backends,
+}
+
+impl Drop for Renderer {
+    /// Freeing what a failed device holds can panic, and within another panic that would abort the process.
+    fn drop(&mut self) {
+        if self.fault.reason().is_some() {
+            std::mem::forget(std::mem::take(&mut self.apps));
+        }
+    }
 }
 
 impl Renderer {
     /// Sets the app up with what is to be drawn. The cost has the adapter and the number of trees so far.
-    pub fn of(launch: &Launch, picture: &Picture) -> Result<(Self, DrawingCost)> {
-        let (mut app, adapter) = headless()?;
+    pub fn of(
+        launch: &Launch,
+        picture: &Picture,
+        backends: Backends,
+    ) -> Result<(Self, DrawingCost)> {
+        let (mut app, adapter) = headless(backends)?;
         // One picture can afford more than a moving window.
         let quality =
             adapter
@@ -154,9 +183,11 @@ impl Renderer {
             app.world_mut().resource_mut::<Controls>().field_of_view_deg =
                 Some(panorama::FIELD_OF_VIEW_DEG);
         }
-        let mut renderer = Self::new(app, size);
+        let mut renderer = Self::new(app, size, &adapter);
         renderer.world().resource_mut::<Redraw>().render_scale = picture.render_scale;
         let mut cost = DrawingCost {
+            backend: adapter.info.backend.to_string(),
+            driver: format!("{} {}", adapter.info.driver, adapter.info.driver_info),
             adapter: adapter.info.name,
             ..default()
         };
@@ -169,7 +200,8 @@ impl Renderer {
         Ok((renderer, cost))
     }
 
-    fn new(mut app: App, size: UVec2) -> Self {
+    fn new(mut app: App, size: UVec2, adapter: &Adapter) -> Self {
+        let fault = DriverFault::watch(&mut app, adapter);
         let world = app.world_mut();
         let image = Image::new_target_texture(size.x, size.y, TextureFormat::Rgba8UnormSrgb, None);
         let target = world.resource_mut::<Assets<Image>>().add(image);
@@ -191,6 +223,13 @@ impl Renderer {
             apps: std::mem::take(app.sub_apps_mut()),
             camera,
             target,
+            fault,
+            untried: adapter
+                .untried
+                .iter()
+                .copied()
+                .map(Backends::from)
+                .collect(),
         }
     }
 
@@ -201,16 +240,19 @@ impl Renderer {
     /// One whole frame, until the graphics device has finished it.
     pub fn frame(&mut self) -> Result<()> {
         self.world().resource_mut::<UpdateClock>().began = Instant::now();
-        self.apps.update();
+        let waited = catching_panic(|| {
+            self.apps.update();
+            let device = self.world().resource::<RenderDevice>();
+            device.poll(PollType::wait_indefinitely())
+        });
 
-        let waited = self
-            .world()
-            .resource::<RenderDevice>()
-            .poll(PollType::wait_indefinitely());
-        if waited.is_err() || !self.world().resource::<Messages<AppExit>>().is_empty() {
-            bail!(AppMessage::PictureDriverFailed);
-        }
-        Ok(())
+        let reason = match (self.fault.reason(), waited) {
+            (None, Ok(Ok(_))) => return Ok(()),
+            (None, Err(words)) => panic!("{words}"),
+            (None, Ok(Err(error))) => error.to_string(),
+            (Some(reason), _) => reason,
+        };
+        bail!(AppMessage::PictureDriverFailed { reason })
     }
 
     fn switch_camera(&mut self, is_active: bool) {

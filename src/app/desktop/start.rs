@@ -1,5 +1,6 @@
 //! Opens the window, with a plain message where that cannot be done or where it ends badly.
 
+use super::driver_faults::DriverFault;
 use crate::{
     app::{
         AppMessage,
@@ -11,13 +12,18 @@ use crate::{
         work,
     },
     base::{
-        Error, Locale, Message, Result, Store, bail, crash, error::catching, files::state_folder,
-        locale::Language, terminal,
+        Error, Locale, Message, Result, Store, StoredFile, bail, crash, error::catching,
+        files::state_folder, locale::Language, notes::say, terminal,
     },
-    facade::launch::Launch,
+    facade::launch::{Launch, Quality},
 };
 use bevy::prelude::*;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::{
+    panic::{AssertUnwindSafe, catch_unwind},
+    path::PathBuf,
+    process::Command,
+    time::{Duration, Instant},
+};
 
 pub fn window(mut launch: Launch) -> Result<()> {
     let folder = Store::disk().file(state_folder());
@@ -33,24 +39,91 @@ pub fn window(mut launch: Launch) -> Result<()> {
         picture: super::picture,
         video: super::video,
     });
-    let running = AssertUnwindSafe(|| run(app, &adapter, launch, preferences, folder.clone()));
+    let fault = DriverFault::watch(&mut app, &adapter);
+    let aftermath = Aftermath {
+        folder: folder.clone(),
+        quality: launch
+            .appearance
+            .quality
+            .unwrap_or(adapter.suited_quality()),
+        untried: adapter.untried.clone(),
+        opened_at: Instant::now(),
+    };
+    // Once the device is gone, unwinding from a panic would panic again, and abort with no message.
+    let (own_fault, own_aftermath) = (fault.clone(), aftermath.clone());
+    crash::before_panic(move || {
+        if let Some(reason) = own_fault.reason() {
+            exit_with(own_aftermath.of_driver_fault(reason));
+        }
+    });
+
+    let running = AssertUnwindSafe(|| run(app, &adapter, launch, preferences, folder));
     let ended = catch_unwind(running);
-    if let Ok(AppExit::Success) = ended {
-        crash::discard_log();
-        return Ok(());
+    match (fault.reason(), ended) {
+        (Some(reason), _) => aftermath.of_driver_fault(reason),
+        (None, Ok(AppExit::Success)) => {
+            crash::discard_log();
+            Ok(())
+        }
+        (None, _) => bail!(AppMessage::WindowCrashed { log: log_path() }),
+    }
+}
+
+fn log_path() -> PathBuf {
+    crash::log_path().unwrap_or_else(state_folder)
+}
+
+fn exit_with(outcome: Result<()>) -> ! {
+    if let Err(error) = &outcome {
+        say("error", error);
+        show_error_without_terminal(error);
+    }
+    std::process::exit(outcome.is_err().into())
+}
+
+/// What is done when the driver fails under the window.
+#[derive(Clone)]
+struct Aftermath {
+    folder: StoredFile,
+    /// The window opened at this quality.
+    quality: Quality,
+    untried: Vec<wgpu::Backend>,
+    opened_at: Instant,
+}
+
+impl Aftermath {
+    /// A driver that fails this soon cannot draw the forest at all, and no work is lost by starting again.
+    const STARTING: Duration = Duration::from_secs(60);
+
+    fn of_driver_fault(&self, reason: String) -> Result<()> {
+        if self.opened_at.elapsed() < Self::STARTING && self.start_on_other_backend() {
+            say("warning", &AppMessage::TryingOtherBackend { reason });
+            return Ok(());
+        }
+
+        // The driver may bear a lower quality.
+        let mut preferences = Preferences::load(&self.folder);
+        let failed = preferences.quality.unwrap_or(self.quality);
+        preferences.quality = Some(failed.pick([Quality::Low, Quality::Low, Quality::Medium]));
+        preferences.save(&self.folder)?;
+        bail!(AppMessage::WindowDriverFailed { log: log_path() })
     }
 
-    // A quality that the driver cannot bear must not come back at the next start.
-    let mut preferences = Preferences::load(&folder);
-    if preferences.quality.take().is_some() {
-        preferences.save(&folder)?;
+    /// A process can open its window only once, so this starts another. Returns whether it has.
+    fn start_on_other_backend(&self) -> bool {
+        let Some(program) = std::env::current_exe()
+            .ok()
+            .filter(|_| !self.untried.is_empty())
+        else {
+            return false;
+        };
+        let names = Vec::from_iter(self.untried.iter().map(|backend| backend.to_str()));
+        Command::new(program)
+            .args(std::env::args_os().skip(1))
+            .env("WGPU_BACKEND", names.join(","))
+            .spawn()
+            .is_ok()
     }
-    let log = crash::log_path().unwrap_or_else(state_folder);
-    bail!(if ended.is_ok() {
-        AppMessage::WindowDriverFailed { log }
-    } else {
-        AppMessage::WindowCrashed { log }
-    })
 }
 
 /// Shows an error that has ended the window or kept it from opening, if there is no terminal to show it.
@@ -82,7 +155,7 @@ fn windowed() -> Result<(App, Adapter)> {
         return Err(no_display(AppMessage::NoDisplaySet.into()));
     }
 
-    let (resources, adapter) = device::open()?;
+    let (resources, adapter) = device::open(wgpu::Backends::all())?;
     let mut app = App::new();
     let window = Window {
         title: "Standwalk".into(),

@@ -44,7 +44,7 @@ pub fn video(
     // The encoders need sides that are even.
     let size = video.size.map(|side| side.next_multiple_of(2));
     let first_year = launch.document.wanted_year();
-    let (mut renderer, _) = Renderer::of(&launch, &Picture::of_size(size))?;
+    let (mut renderer, _) = Renderer::of(&launch, &Picture::of_size(size), wgpu::Backends::all())?;
     renderer.world().insert_resource(Filming);
     // The compared trees are built fully grown first, which fixes their scale.
     renderer.build()?;

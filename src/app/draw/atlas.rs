@@ -1,14 +1,16 @@
 //! Every texture as one layer of one array, so that a whole tree is a single draw.
 
+use super::floors::Recipe;
 use crate::{
     app::{
         Step,
         background::{Background, Busy},
         device::is_software,
-        settings::Still,
+        settings::{Chosen, Still},
         stand::OpenStand,
     },
-    forest::species::{Bark, Foliage},
+    facade::launch::Quality,
+    forest::species::{Bark, Floor, Foliage},
     plants::geometry::{
         Material,
         textures::{Look, SIZE, Texture, with_mipmaps},
@@ -60,36 +62,48 @@ impl Atlas {
     /// other may join the compare view.
     fn new(scene: Option<&Scene>, is_still: bool) -> Self {
         use Texture::{
-            BareBough, BareSpray, Blossom, Bough, Cut, Fern, Flower, Grass, Leaf, Litter, Lobes,
-            Needles, Noise, Plain, Rock, Spray, Tiers, Tip, Tuft, Twigs,
+            BareCrown, Blossom, Bough, Cut, Flower, Grass, Leaf, Litter, Lobes, Needles, Noise,
+            Plain, Rock, Rosette, Spray, Tiers, Tip, Twigs,
         };
 
-        // `forest.wgsl` knows the first eight by number.
+        // `forest.wgsl` knows the first nine by number.
         let fixed = [
-            Noise, Litter, Needles, Grass, Rock, Lobes, Tiers, BareBough, Plain, BareSpray,
-            Blossom, Cut, Twigs, Tip, Flower, Fern, Tuft,
+            Noise, Litter, Needles, Grass, Rock, Lobes, Tiers, BareCrown, Rosette, Plain, Cut,
+            Twigs, Tip, Flower,
         ];
+        let herbs = Floor::value_variants()
+            .iter()
+            .flat_map(|floor| Recipe::of(*floor).plants);
+        let herbs = BTreeSet::from_iter(herbs.map(|plant| plant.build.texture()));
+        let blossoms = (0..=Material::MAX_HALVINGS).map(Blossom);
         let barks = Bark::value_variants()
             .iter()
             .map(|kind| Texture::Bark(*kind));
-        let sprays = Foliage::value_variants().iter().flat_map(|kind| {
-            (1..=Material::MAX_HALVINGS)
-                .map(|halvings| Bough(*kind, halvings))
-                .chain([Spray(*kind)])
-        });
+        let sprays = Foliage::value_variants()
+            .iter()
+            .filter(|kind| !kind.is_giant())
+            .flat_map(|kind| {
+                (1..=Material::MAX_HALVINGS)
+                    .map(|halvings| Bough(*kind, halvings))
+                    .chain([Spray(*kind)])
+            });
         let leaves = Foliage::value_variants()
             .iter()
-            .filter(|kind| **kind >= Foliage::Oval)
+            .filter(|kind| !kind.is_needles())
             .map(|kind| Leaf(*kind));
         let photographs = scene.into_iter().flat_map(Scene::photographs);
 
         let used = scene.filter(|_| is_still).map(textures_used_in);
-        let of_species = barks.chain(sprays).chain(leaves).chain(photographs);
-        let needed =
-            of_species.filter(|texture| used.as_ref().is_none_or(|used| used.contains(texture)));
-        Self(Arc::new(
-            fixed.into_iter().chain(needed).take(MAX_LAYERS).collect(),
-        ))
+        let of_species = barks
+            .chain(sprays)
+            .chain(leaves)
+            .chain(blossoms)
+            .chain(photographs);
+        let needed = of_species
+            .filter(|texture| used.as_ref().is_none_or(|used| used.contains(texture)))
+            .filter(|texture| !herbs.contains(texture));
+        let all = fixed.into_iter().chain(herbs.clone()).chain(needed);
+        Self(Arc::new(all.take(MAX_LAYERS).collect()))
     }
 
     pub fn layer(&self, texture: &Texture) -> usize {
@@ -102,18 +116,28 @@ impl Atlas {
 
 fn textures_used_in(scene: &Scene) -> BTreeSet<Texture> {
     let kinds: BTreeSet<u16> = scene.stand.trees.iter().map(|tree| tree.kind).collect();
-    let species = kinds.into_iter().map(|kind| scene.catalogue.get(kind));
+    let species = kinds.iter().map(|kind| scene.catalogue.get(*kind));
     let of_species =
         |species| Material::all().map(move |material| Look::of(material, species, true).texture);
+    let has_blossom = species.clone().any(|own| own.blossom_colour.is_some());
+    let blossoms = (0..=Material::MAX_HALVINGS).filter(|_| has_blossom);
     // Fallen twigs have this bark under any tree.
     species
         .flat_map(of_species)
+        .chain(blossoms.map(Texture::Blossom))
         .chain([Texture::Bark(Bark::Furrowed)])
         .collect()
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Filtering {
+    Bilinear,
+    Trilinear,
+    Anisotropic,
+}
+
 /// Builds a repeating texture array from pictures of one size, each with its mipmaps.
-pub fn image_of(textures: &[Texture], anisotropy: u16) -> Image {
+pub fn image_of(textures: &[Texture], filtering: Filtering) -> Image {
     let levels = SIZE.ilog2() + 1;
     let layer_bytes: usize = (0..levels).map(|level| 4 << (2 * level)).sum();
     let mut bytes = vec![0; layer_bytes * textures.len()];
@@ -145,8 +169,14 @@ pub fn image_of(textures: &[Texture], anisotropy: u16) -> Image {
     image.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {
         address_mode_u: ImageAddressMode::Repeat,
         address_mode_v: ImageAddressMode::Repeat,
-        mipmap_filter: ImageFilterMode::Linear,
-        anisotropy_clamp: anisotropy,
+        mipmap_filter: match filtering {
+            Filtering::Bilinear => ImageFilterMode::Nearest,
+            Filtering::Trilinear | Filtering::Anisotropic => ImageFilterMode::Linear,
+        },
+        anisotropy_clamp: match filtering {
+            Filtering::Anisotropic => GPU_ANISOTROPY,
+            Filtering::Bilinear | Filtering::Trilinear => 1,
+        },
         ..ImageSamplerDescriptor::linear()
     });
     image
@@ -158,20 +188,27 @@ fn list_textures(stand: Res<OpenStand>, still: Option<Res<Still>>, mut atlas: Re
 
 fn paint(
     atlas: Res<Atlas>,
-    adapter: Res<RenderAdapterInfo>,
+    (adapter, quality): (Res<RenderAdapterInfo>, Res<Chosen<Quality>>),
+    mut painted_with: Local<Option<Filtering>>,
     mut image: ResMut<AtlasImage>,
     mut images: ResMut<Assets<Image>>,
     mut busy: ResMut<Busy>,
     mut painting: Local<Background<Image>>,
 ) {
-    let painted = painting.refresh(atlas.is_changed(), || {
+    let filtering = match **quality {
+        _ if !is_software(&adapter) => Filtering::Anisotropic,
+        Quality::Low => Filtering::Bilinear,
+        Quality::Medium | Quality::High => Filtering::Trilinear,
+    };
+    let has_new_filtering = painted_with.replace(filtering) != Some(filtering);
+    let painted = painting.refresh(atlas.is_changed() || has_new_filtering, || {
         let textures = atlas.0.clone();
-        let anisotropy = if is_software(&adapter) {
-            1
-        } else {
-            GPU_ANISOTROPY
-        };
-        move || image_of(&textures, anisotropy)
+        move || {
+            let mut image = image_of(&textures, filtering);
+            // A software renderer decodes sRGB for every texel that it blends, so the shaders do it once instead.
+            image.texture_descriptor.format = TextureFormat::Rgba8Unorm;
+            image
+        }
     });
     busy.0 |= painting.is_running();
 

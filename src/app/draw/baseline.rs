@@ -1,7 +1,12 @@
 //! The plain way to draw a stand, kept for the benchmarks: one `cards` mesh for each tree, with Bevy's standard
 //! material, no shadows and no multisampling.
 
-use super::{Triangles, atlas::image_of, ground, sky::Atmosphere};
+use super::{
+    Triangles,
+    atlas::{Filtering, image_of},
+    ground,
+    sky::Atmosphere,
+};
 use crate::{
     app::{Step, camera::Eye, providers::MeshProviders, settings::Treeless, stand::OpenStand},
     forest::species::Foliage,
@@ -71,7 +76,10 @@ fn spawn_trees(
 ) {
     let material = materials.add(StandardMaterial {
         base_color: FOLIAGE_COLOUR,
-        base_color_texture: Some(images.add(image_of(&[Texture::Spray(Foliage::Fir)], 1))),
+        base_color_texture: Some(images.add(image_of(
+            &[Texture::Spray(Foliage::Fir)],
+            Filtering::Trilinear,
+        ))),
         alpha_mode: AlphaMode::Mask(0.5),
         double_sided: true,
         cull_mode: None,
@@ -134,7 +142,7 @@ fn spawn_ground(
     mut images: ResMut<Assets<Image>>,
     mut materials: ResMut<Assets<StandardMaterial>>,
 ) {
-    let litter = Some(images.add(image_of(&[Texture::Needles], 1)));
+    let litter = Some(images.add(image_of(&[Texture::Needles], Filtering::Trilinear)));
     let material = materials.add(StandardMaterial {
         base_color_texture: litter,
         ..default()

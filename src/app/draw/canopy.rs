@@ -4,11 +4,17 @@ use super::{DrawStand, Materials, material::MapTexture};
 use crate::{
     app::{
         background::{Background, Busy},
-        stand::{OpenStand, Reshaped, StandView, Trees},
+        camera::Rig,
+        stand::{OpenStand, Reshaped, ShownState, StandView, Trees},
     },
     forest::species::Habit,
-    stand::view::{Dimensions, layout::SpotId},
-    survey::Status,
+    stand::{
+        scenario::StandState,
+        view::{
+            Dimensions, View,
+            layout::{Spot, SpotId},
+        },
+    },
 };
 use bevy::{
     asset::RenderAssetUsages,
@@ -17,7 +23,7 @@ use bevy::{
     render::render_resource::{Extent3d, TextureDimension, TextureFormat},
 };
 
-/// The map has about this many cells across, but none finer than the ring of moss around a stem needs.
+/// The map has about this many cells across, but none finer than a sapling's crown needs.
 const CELLS_ACROSS: f32 = 1024.0;
 const MIN_CELL_M: f32 = 0.4;
 /// The map reaches this far, and a few cells more, beyond the stems, so that crowns and their blur end inside it.
@@ -31,9 +37,8 @@ const MAX_HEIGHT_M: f32 = 64.0;
 const CROWN_OPACITY: f32 = 0.9;
 /// Litter falls and shade wanders this far beyond a crown.
 const BLUR_M: f32 = 1.7;
-/// A stem darkens the floor this far out, and this many of its diameters more.
-const STEM_REACH_M: f32 = 0.5;
-const STEM_REACH_DIAMETERS: f32 = 1.0 / 0.6;
+/// The floor takes this many years to answer the light that a felling or a death lets in.
+const YEARS_TO_SETTLE: f32 = 6.0;
 
 /// Shade is sampled on a sunflower's spiral, which with these values covers a disc of 18 m radius.
 const SHADE_SAMPLES: u8 = 48;
@@ -59,33 +64,54 @@ pub struct Canopy {
 }
 
 #[derive(Component, Default)]
-struct CanopyTask(Background<Canopy>);
+struct CanopyTask {
+    task: Background<Canopy>,
+    /// The map was last drawn for this year, and with or without the trees of the clearing.
+    moment: (u32, bool),
+}
 
 /// What the map needs of one tree.
 struct Crown {
     at: Vec2,
-    /// The radius is `None` for a snag or a stump.
-    radius_m: Option<f32>,
-    stem_reach_m: f32,
+    radius_m: f32,
     height_m: f32,
     is_conifer: bool,
+    /// A crown that is gone casts no shade.
+    is_live: bool,
+    /// The floor still shows this share of the crown, which is 1 while it lives.
+    trace: f32,
 }
 
 impl Crown {
-    fn of(shape: Dimensions, at: Vec2, stand: &OpenStand) -> Option<Self> {
-        (shape.status != Status::Fallen).then(|| Self {
-            at,
-            radius_m: shape.is_live().then(|| shape.crown_radius_m()),
-            stem_reach_m: STEM_REACH_M + 2.0 * shape.stem_radius_m() * STEM_REACH_DIAMETERS,
+    fn of(shape: Dimensions, spot: &Spot, state: &StandState) -> Option<Self> {
+        let trace = match shape.is_live() {
+            true => 1.0,
+            false => 1.0 - f32::from(state.years_without_crown(spot.row)?) / YEARS_TO_SETTLE,
+        };
+        (trace > 0.0).then(|| Self {
+            at: spot.foot.truncate(),
+            radius_m: shape.crown_radius_m(),
             height_m: shape.height_m as f32,
-            is_conifer: stand.scene.catalogue.get(shape.kind).habit == Habit::Conifer,
+            is_conifer: state.scene.catalogue.get(shape.kind).habit == Habit::Conifer,
+            is_live: shape.is_live(),
+            trace,
         })
     }
 }
 
+/// What lies over one cell, before it is blurred. The last two are multiplied by a cover, so that they blur with it.
+#[derive(Clone, Copy, Default)]
+struct Overhead {
+    cover: f32,
+    settled_cover: f32,
+    conifers_by_settled: f32,
+    height_by_cover: f32,
+}
+
 impl Canopy {
-    pub fn cover(&self, at: Vec2) -> f32 {
-        self.cell(at).x
+    /// Returns the cover that the floor has grown under. After a felling it lags behind the real one.
+    pub fn settled_cover(&self, at: Vec2) -> f32 {
+        self.cell(at).w
     }
 
     fn cell(&self, at: Vec2) -> Vec4 {
@@ -119,13 +145,19 @@ impl Canopy {
 
     fn draw(stand: &OpenStand, crowns: &[Crown]) -> Self {
         let mut map = Self::around(stand);
-        // `overhead` holds cover, conifer cover and height times cover, which are all blurred. `stems` holds the
-        // nearness of stems.
-        let mut overhead = vec![Vec3::ZERO; map.size.element_product() as usize];
-        let mut stems = vec![0.0; overhead.len()];
+        let mut stamped = vec![Overhead::default(); map.size.element_product() as usize];
         for crown in crowns {
-            map.stamp(crown, &mut overhead, &mut stems);
+            map.stamp(crown, &mut stamped);
         }
+        let in_order = |own: Overhead| {
+            Vec4::new(
+                own.cover,
+                own.conifers_by_settled,
+                own.height_by_cover,
+                own.settled_cover,
+            )
+        };
+        let mut overhead: Vec<Vec4> = stamped.into_iter().map(in_order).collect();
 
         // Two passes of a box each way are close to a Gaussian blur.
         let reach = (BLUR_M / map.cell_m).ceil() as usize;
@@ -133,14 +165,14 @@ impl Canopy {
             overhead = blurred(&overhead, stride, reach);
         }
 
-        let channels = |(over, stem): (&Vec3, f32)| {
-            let [cover, conifer_cover, weighted_height] = over.to_array();
+        let channels = |over: Vec4| {
+            let [cover, conifer_cover, weighted_height, settled] = over.to_array();
             // The lower limits avoid a division by zero in the open.
-            let conifer_share = conifer_cover / cover.max(1e-3);
+            let conifer_share = conifer_cover / settled.max(1e-3);
             let height = weighted_height / cover.max(0.02);
-            [cover, conifer_share, height, stem].map(|share| (share * 255.0) as u8)
+            [cover, conifer_share, height, settled].map(|share| (share * 255.0) as u8)
         };
-        map.cells = overhead.iter().zip(stems).map(channels).collect();
+        map.cells = overhead.into_iter().map(channels).collect();
         map.clear_border();
         map
     }
@@ -162,27 +194,30 @@ impl Canopy {
         }
     }
 
-    /// Adds one tree's crown and stem to the map. Lengths here are in cells.
-    fn stamp(&self, crown: &Crown, overhead: &mut [Vec3], stems: &mut [f32]) {
+    /// Adds one tree's crown to the map. Lengths here are in cells.
+    fn stamp(&self, crown: &Crown, overhead: &mut [Overhead]) {
         let centre = (crown.at - self.corner) / self.cell_m;
-        let radius = crown.radius_m.unwrap_or(0.0) / self.cell_m;
-        let stem_reach = crown.stem_reach_m / self.cell_m;
+        let radius = crown.radius_m / self.cell_m;
         // A crown that is smaller than a cell covers only its own area of it, with π taken as 3.
         let most_covered = radius * radius * 3.0;
 
-        let low = (centre - radius.max(stem_reach)).as_uvec2();
-        let high = (centre + radius.max(stem_reach) + 1.0)
-            .as_uvec2()
-            .min(self.size);
+        let low = (centre - radius).as_uvec2();
+        let high = (centre + radius + 1.0).as_uvec2().min(self.size);
         for cell in (low.y..high.y).flat_map(|y| (low.x..high.x).map(move |x| UVec2::new(x, y))) {
-            let index = self.index(cell);
+            let own = &mut overhead[self.index(cell)];
             let distance = centre.distance(cell.as_vec2() + 0.5);
             let covered = (radius - distance + 0.5).clamp(0.0, 1.0).min(most_covered);
 
-            let height = (crown.height_m / MAX_HEIGHT_M).max(overhead[index].z);
-            let own = Vec3::new(1.0, crown.is_conifer.into(), height);
-            overhead[index] = overhead[index].lerp(own, covered * CROWN_OPACITY);
-            stems[index] = stems[index].max((1.0 - distance / stem_reach) * stem_reach.min(1.0));
+            let traced = covered * CROWN_OPACITY * crown.trace;
+            own.settled_cover = own.settled_cover.lerp(1.0, traced);
+            own.conifers_by_settled = own
+                .conifers_by_settled
+                .lerp(crown.is_conifer.into(), traced);
+            if crown.is_live {
+                let height = (crown.height_m / MAX_HEIGHT_M).max(own.height_by_cover);
+                own.cover = own.cover.lerp(1.0, traced);
+                own.height_by_cover = own.height_by_cover.lerp(height, traced);
+            }
         }
     }
 
@@ -223,12 +258,12 @@ impl Canopy {
     }
 }
 
-fn blurred(values: &[Vec3], stride: usize, reach: usize) -> Vec<Vec3> {
+fn blurred(values: &[Vec4], stride: usize, reach: usize) -> Vec<Vec4> {
     let width = reach * 2 + 1;
     let mean_around = |index: usize| {
         let neighbour =
             |step: usize| values.get((index + step * stride).checked_sub(reach * stride)?);
-        (0..width).filter_map(neighbour).sum::<Vec3>() / width as f32
+        (0..width).filter_map(neighbour).sum::<Vec4>() / width as f32
     };
     (0..values.len()).map(mean_around).collect()
 }
@@ -236,26 +271,32 @@ fn blurred(values: &[Vec3], stride: usize, reach: usize) -> Vec<Vec3> {
 fn update(
     mut views: Query<(
         &StandView,
-        Ref<Reshaped>,
+        (Ref<Reshaped>, &ShownState),
         &mut CanopyTask,
         &mut Canopy,
         &mut Materials,
     )>,
-    trees: Trees,
+    (trees, rig): (Trees, Res<Rig>),
     mut images: ResMut<Assets<Image>>,
     mut busy: ResMut<Busy>,
 ) {
-    for (view, reshaped, mut redrawing, mut canopy, mut materials) in &mut views {
-        let drawn = redrawing.0.refresh(reshaped.is_changed(), || {
-            let stand = view.stand.clone();
-            let crown = |spot: SpotId| {
-                Crown::of(trees.shape(view, spot), stand.layout.place_of(spot), &stand)
-            };
-            let spots = stand.layout.each_spot().map(|(spot, _)| spot);
-            let crowns: Vec<Crown> = spots.filter_map(crown).collect();
-            move || Canopy::draw(&stand, &crowns)
-        });
-        busy.0 |= redrawing.0.is_running();
+    for (view, (reshaped, state), mut redrawing, mut canopy, mut materials) in &mut views {
+        let has_full_wood = rig.view == View::Walk && view.stand.layout.has_surround;
+        let moment = (state.year, has_full_wood);
+        let is_outdated = std::mem::replace(&mut redrawing.moment, moment) != moment;
+
+        let drawn = redrawing
+            .task
+            .refresh(is_outdated || reshaped.is_changed(), || {
+                let stand = view.stand.clone();
+                let spots = stand.layout.each_spot();
+                let shown = spots.filter(|(_, spot)| has_full_wood || !spot.is_in_clearing);
+                let crown =
+                    |(id, spot): (SpotId, &Spot)| Crown::of(trees.shape(view, id), spot, state);
+                let crowns: Vec<Crown> = shown.filter_map(crown).collect();
+                move || Canopy::draw(&stand, &crowns)
+            });
+        busy.0 |= redrawing.task.is_running();
 
         if drawn.is_some_and(|drawn| canopy.set_if_neq(drawn)) {
             materials.canopy = Some(canopy.texture(&mut images));

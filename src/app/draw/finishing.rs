@@ -5,10 +5,12 @@ use super::{
     vertices::{Finish, Shading, linear_of},
 };
 use crate::{
-    forest::species::{Season, Species},
+    base::maths::smoothstep,
+    forest::species::{Bark, Season, Species},
     plants::geometry::{
         Material, TreeMesh, Vertex,
         textures::{Look, Texture},
+        twigs,
     },
     stand::view::palette,
 };
@@ -23,7 +25,17 @@ const CLASS_BRIGHTNESS: f32 = 1.6;
 const TURNED: f32 = 0.85;
 const TURNED_PER_TONE: f32 = 0.55;
 /// This share of a flowering tree's foliage cards shows blossom.
-const BLOSSOM_SHARE: f32 = 0.7;
+const BLOSSOM_SHARE: f32 = 0.85;
+/// A form that grows by years has put out only the rest of its leaves while it blossoms.
+const UNFOLDED_SHARE: f32 = 0.7;
+/// Bark that roughens begins to at the first radius, and is as rough as it gets from the second on.
+const ROUGHENING_M: [f32; 2] = [0.02, 0.35];
+/// Bark that stays smooth shows its pattern as strongly as half-grown bark does.
+const SMOOTH_ROUGHNESS: f32 = 0.5;
+/// Wood has the twigs' colour up to the first radius, and the stem's from the second on.
+const TWIG_TO_STEM_M: [f32; 2] = [0.004, 0.03];
+/// The upper bark takes over between these shares of a tree's height.
+const UPPER_BARK: [f32; 2] = [0.18, 0.5];
 /// The inside of a leafless crown gets only this share of the shade that leaves would cast.
 const BARE_SHADE: f32 = 0.35;
 /// Twigs of every species are about this dark, whatever the stem's bark.
@@ -46,6 +58,9 @@ pub struct Finishing<'a> {
 
 impl Finishing<'_> {
     pub fn apply(&self, mut mesh: TreeMesh, atlas: &Atlas) -> Vertices {
+        let has_twigs = self.is_bare() && !self.grows_by_years;
+        let twigs = has_twigs.then(|| twigs::in_place_of_leaves(&mesh));
+        let top_m = mesh.bounds().1.z;
         self.shed(&mut mesh);
         let shadings: Vec<(Material, Shading)> = Material::all()
             .map(|material| (material, self.shading(material, atlas)))
@@ -54,10 +69,11 @@ impl Finishing<'_> {
             let found = shadings.iter().find(|(material, _)| *material == wanted);
             found.expect("every material has one").1
         };
-        let blossom_layer = atlas.layer(&Texture::Blossom);
+        let blossom_layers = Vec::from_iter(
+            (0..=Material::MAX_HALVINGS).map(|halvings| atlas.layer(&Texture::Blossom(halvings))),
+        );
 
-        let mut vertices = Vertices::default();
-        vertices.add(&mesh, |vertex| {
+        let shading = |vertex: &Vertex| {
             let usual = of(vertex.material);
             match vertex.material {
                 Material::Bark if self.has_classes => Shading {
@@ -65,33 +81,62 @@ impl Finishing<'_> {
                     ..of(Material::Fruit)
                 },
                 Material::Bark => Shading {
-                    colour: usual.colour * (1.0 + BARK_PER_TONE * vertex.tone),
+                    colour: self.bark_colour(vertex, usual.colour, top_m),
                     ..usual
                 },
-                Material::Flower => usual,
-                _ if usual.finish == Finish::Foliage => self.leaves(vertex, usual, blossom_layer),
+                Material::Flower | Material::WitheredSpray | Material::WitheredLeaf => usual,
+                _ if usual.finish == Finish::Foliage => self.leaves(vertex, usual, &blossom_layers),
                 _ => Shading {
                     colour: usual.colour * self.toning(vertex),
                     ..usual
                 },
             }
-        });
+        };
+
+        let mut vertices = Vertices::default();
+        vertices.add_with_bark(&mesh, shading, |vertex| self.roughness(vertex));
+        vertices.add_twigs(&twigs.unwrap_or_default(), twig_colour(), atlas);
         vertices
+    }
+
+    fn roughness(&self, vertex: &Vertex) -> f32 {
+        if !self.species.bark.roughens() || self.species.bark_image.is_some() {
+            return SMOOTH_ROUGHNESS;
+        }
+        let [young_m, old_m] = ROUGHENING_M;
+        f32::inverse_lerp(young_m, old_m, vertex.wood_radius_m).clamp(0.0, 1.0).sqrt()
+    }
+
+    fn bark_colour(&self, vertex: &Vertex, usual: Vec3, top_m: f32) -> Vec3 {
+        let species = self.species;
+        let mut colour = usual;
+        if self.is_live && species.bark_image.is_none() {
+            if let Some(upper) = species.upper_bark_colour {
+                let share = smoothstep(UPPER_BARK[0], UPPER_BARK[1], vertex.position.z / top_m);
+                colour = colour.lerp(linear_of(upper.0) * 2.0, share);
+            } else if species.bark == Bark::Birch {
+                // Only a birch's twigs differ much from its stem.
+                let share = smoothstep(TWIG_TO_STEM_M[0], TWIG_TO_STEM_M[1], vertex.wood_radius_m);
+                colour = twig_colour().lerp(colour, share);
+            }
+        }
+        colour * (1.0 + BARK_PER_TONE * vertex.tone)
     }
 
     fn is_bare(&self) -> bool {
         self.species.foliage_colour_in(self.season).is_none()
     }
 
-    /// Removes the leaves, flowers and fruit that the season lacks. Cards of many leaves stay, to show their twigs.
+    /// Removes the leaves, flowers and fruit that the season lacks.
     fn shed(&self, mesh: &mut TreeMesh) {
         let is_in_blossom = self.species.blossom_in(self.season).is_some();
         let is_gone = |vertex: &Vertex| match vertex.material {
             Material::Leaf => self.is_bare(),
             // A tree in blossom has put out only some of its leaves.
             Material::Spray if self.grows_by_years => {
-                self.is_bare() || (is_in_blossom && blossoms(vertex))
+                self.is_bare() || (is_in_blossom && luck_of(vertex) < UNFOLDED_SHARE)
             }
+            Material::Spray | Material::Bough(_) | Material::Tip => self.is_bare(),
             Material::Flower if self.grows_by_years => self.season != Season::Spring,
             Material::Flower => self.season == Season::Winter,
             Material::Fruit => matches!(self.season, Season::Winter | Season::Spring),
@@ -110,21 +155,14 @@ impl Finishing<'_> {
     }
 
     fn shading(&self, material: Material, atlas: &Atlas) -> Shading {
-        let bare = |texture: Texture| Shading {
-            layer: atlas.layer(&texture),
-            finish: Finish::Twigs,
-            colour: linear_of(TWIG_COLOUR) * 2.0,
-        };
         let finish = match material {
-            Material::Spray | Material::Tip | Material::Bough(1) if self.is_bare() => {
-                return bare(Texture::BareSpray);
-            }
-            Material::Bough(_) if self.is_bare() => return bare(Texture::BareBough),
             Material::Bark => Finish::Bark,
             Material::Cut => Finish::Plain,
             Material::Twigs => Finish::Twigs,
             Material::Fruit | Material::Solid => Finish::Envelope,
             Material::Spray
+            | Material::WitheredSpray
+            | Material::WitheredLeaf
             | Material::Bough(_)
             | Material::Tip
             | Material::Leaf
@@ -134,7 +172,10 @@ impl Finishing<'_> {
         Shading {
             layer: atlas.layer(&look.texture),
             finish,
-            colour: look.colour,
+            colour: match material {
+                Material::Solid if self.is_bare() => twig_colour(),
+                _ => look.colour,
+            },
         }
     }
 
@@ -143,19 +184,16 @@ impl Finishing<'_> {
     }
 
     /// Colours foliage for the season.
-    fn leaves(&self, vertex: &Vertex, summer: Shading, blossom_layer: usize) -> Shading {
-        if let Some(colour) = self
-            .species
-            .blossom_in(self.season)
-            .filter(|_| blossoms(vertex) && !self.grows_by_years)
-        {
-            let is_large = matches!(vertex.material, Material::Bough(2..));
+    fn leaves(&self, vertex: &Vertex, summer: Shading, blossom_layers: &[usize]) -> Shading {
+        if let Some(colour) = self.species.blossom_in(self.season).filter(|_| {
+            luck_of(vertex) < BLOSSOM_SHARE && vertex.material.is_spray() && !self.grows_by_years
+        }) {
+            let halvings = match vertex.material {
+                Material::Bough(halvings) => halvings,
+                _ => 0,
+            };
             return Shading {
-                layer: if is_large {
-                    summer.layer
-                } else {
-                    blossom_layer
-                },
+                layer: blossom_layers[usize::from(halvings)],
                 colour: linear_of(colour.0) * 2.0,
                 ..summer
             };
@@ -181,7 +219,12 @@ impl Finishing<'_> {
     }
 }
 
-/// Tells whether a leafy card gives way to blossom in spring. All of its vertices have one tone, which is hashed.
-fn blossoms(vertex: &Vertex) -> bool {
-    (vertex.tone * TONE_HASH).rem_euclid(1.0) < BLOSSOM_SHARE
+/// The colour multiplies a mid-grey picture.
+fn twig_colour() -> Vec3 {
+    linear_of(TWIG_COLOUR) * 2.0
+}
+
+/// Returns a random number from 0 to 1 for a leafy card. All of its vertices have one tone, which is hashed.
+fn luck_of(vertex: &Vertex) -> f32 {
+    (vertex.tone * TONE_HASH).rem_euclid(1.0)
 }

@@ -45,7 +45,7 @@ const BUTT_SWELL: f64 = 1.1;
 /// `impostor.wgsl`.
 const LEAN_STEP: f32 = 0.07;
 /// From afar a tree in blossom is this share of the way from its leaves' colour to its flowers'.
-const BLOSSOM_SHARE: f32 = 0.7;
+const BLOSSOM_SHARE: f32 = 0.4;
 
 /// A far tile draws every nth tree, with n from this list, as long as the widened crowns stay small.
 const STRIDES: [usize; 5] = [1, 2, 4, 8, 16];
@@ -54,6 +54,14 @@ const STRIDES: [usize; 5] = [1, 2, 4, 8, 16];
 const MAX_MERGED_PIXELS: [f32; 3] = [2.2, 1.55, 1.1];
 /// Trees are not merged in a tile with less canopy cover than this, since single trees show there.
 const CLOSED_COVER: f32 = 0.35;
+
+/// Where a closed tile's crowns are wider than this many pixels, a tree has one quad for its crown and one for its stem.
+/// That spares shading the empty air beside the stem.
+const MIN_SPLIT_PIXELS: f32 = 6.0;
+/// Tiles that share a mesh are drawn together. So that near ones can be drawn first, each ring around the eye has its
+/// own copy of the split quads.
+const RINGS: usize = 12;
+const RING_M: f32 = 22.0;
 
 pub fn plugin(app: &mut App) {
     app.register_required_components::<StandView, Impostors>();
@@ -77,13 +85,27 @@ struct ImpostorTile {
     crown_m: Option<f32>,
 }
 
-/// One mesh for each of the [`STRIDES`].
 #[derive(Resource)]
-struct Quads([Handle<Mesh>; STRIDES.len()]);
+struct Quads {
+    /// There is one mesh for each of the [`STRIDES`].
+    whole: [Handle<Mesh>; STRIDES.len()],
+    split: [Handle<Mesh>; RINGS],
+}
+
+/// The part of a tree that a quad draws. The numbers are mirrored in `impostor.wgsl`.
+#[derive(Clone, Copy)]
+enum Part {
+    Whole = 1,
+    Crown = 2,
+    Stem = 3,
+}
 
 impl FromWorld for Quads {
     fn from_world(world: &mut World) -> Self {
-        Self(STRIDES.map(|stride| world.add_asset(quads(stride))))
+        Self {
+            whole: STRIDES.map(|stride| world.add_asset(quads(stride, &[Part::Whole]))),
+            split: std::array::from_fn(|_| world.add_asset(quads(1, &[Part::Crown, Part::Stem]))),
+        }
     }
 }
 
@@ -92,12 +114,20 @@ impl FromWorld for Quads {
 struct ImpostorStyle {
     foliage: Rgb,
     bark: Rgb,
-    /// Bit 0 is set if the species has whorls, and bit 1 if it is leafless.
-    habit: u8,
+    crown: CrownPicture,
+}
+
+/// The picture that fills an impostor's crown. The numbers are mirrored in `impostor.wgsl`.
+#[derive(Clone, Copy)]
+enum CrownPicture {
+    Lobes = 0,
+    Tiers = 1,
+    Bare = 2,
+    Rosette = 3,
 }
 
 impl ImpostorStyle {
-    fn of(species: &Species, season: Season) -> Self {
+    fn of(species: &Species, has_whorls: bool, season: Season) -> Self {
         let leaves = species.foliage_colour_in(season);
         let blossom = species
             .blossom_in(season)
@@ -106,7 +136,12 @@ impl ImpostorStyle {
         Self {
             foliage: blossom.or(leaves).map_or(TWIG_COLOUR, |colour| colour.0),
             bark: species.bark_colour.0,
-            habit: u8::from(species.has_whorls()) | u8::from(leaves.is_none()) << 1,
+            crown: match leaves {
+                None => CrownPicture::Bare,
+                Some(_) if species.habit.has_rosette() => CrownPicture::Rosette,
+                Some(_) if has_whorls => CrownPicture::Tiers,
+                Some(_) => CrownPicture::Lobes,
+            },
         }
     }
 }
@@ -144,7 +179,7 @@ fn pack(shape: Dimensions, foot: Vec3, tree: &Tree, style: ImpostorStyle) -> [u3
     } else {
         Vec2::ZERO
     };
-    let foliage = colour_and(style.foliage, style.habit | packed_lean(lean) << 2);
+    let foliage = colour_and(style.foliage, style.crown as u8 | packed_lean(lean) << 2);
     // The square root spends most of the byte on thin stems.
     let bark = colour_and(style.bark, byte((stem_m / MAX_STEM_RADIUS_M).sqrt()));
     [x, y, z, sizes, curve, radii, foliage, bark]
@@ -157,17 +192,20 @@ fn packed_lean(lean: Vec2) -> u8 {
     eighths | steps << 3
 }
 
-/// Builds a quad for every `stride`th tree of a tile. A vertex's x is its side of the quad. Its y is its end, times the
-/// factor by which the crown must widen to cover for the skipped trees. Its z is the tree's number within the tile.
-fn quads(stride: usize) -> Mesh {
+/// Builds quads for every `stride`th tree of a tile. A vertex's x is its side of the quad, times its part's number. Its y
+/// is its end, times the factor by which the crown must widen to cover for the skipped trees. Its z is the tree's number
+/// within the tile.
+fn quads(stride: usize, parts: &[Part]) -> Mesh {
     let widening = (stride as f32).sqrt();
-    let corners = |tree: usize| {
-        [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
-            .map(|[x, y]| [x, y * widening, tree as f32])
-    };
-    let triangles = |tree: u16| [0, 1, 2, 0, 2, 3].map(|corner| tree * 4 + corner);
-    let positions: Vec<[f32; 3]> = (0..TILE_TREES).step_by(stride).flat_map(corners).collect();
-    let indices = (0..(TILE_TREES / stride) as u16)
+    let mut positions: Vec<[f32; 3]> = Vec::new();
+    for tree in (0..TILE_TREES).step_by(stride) {
+        for part in parts.iter().map(|part| f32::from(*part as u8)) {
+            let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];
+            positions.extend(corners.map(|[x, y]| [x * part, y * widening, tree as f32]));
+        }
+    }
+    let triangles = |quad: u16| [0, 1, 2, 0, 2, 3].map(|corner| quad * 4 + corner);
+    let indices = (0..positions.len() as u16 / 4)
         .flat_map(triangles)
         .collect();
 
@@ -210,7 +248,7 @@ fn spawn_tiles(
                     bounds: *tile,
                     crown_m: closed_crown_m(&view.stand, number),
                 },
-                Mesh3d(quads.0[0].clone()),
+                Mesh3d(quads.whole[0].clone()),
                 materials.for_impostors(),
                 first_spot,
                 (bounds, NoAutoAabb),
@@ -234,9 +272,11 @@ pub fn follow_trees(
         let mut styles = HashMap::new();
         let packed = |(spot, place): (SpotId, &Spot)| {
             let shape = trees.shape(view, spot);
+            let species = scene.catalogue.get(shape.kind);
+            let has_whorls = species.has_whorls(shape.dbh_cm);
             let style = styles
-                .entry(shape.kind)
-                .or_insert_with(|| ImpostorStyle::of(scene.catalogue.get(shape.kind), **season));
+                .entry((shape.kind, has_whorls))
+                .or_insert_with(|| ImpostorStyle::of(species, has_whorls, **season));
             pack(shape, place.foot, &scene.stand.trees[place.row], *style)
         };
 
@@ -288,9 +328,19 @@ fn follow_eye(
                 .is_some_and(|radius_m| radius_m * (*stride as f32).sqrt() <= max_pixels * pixel_m)
         };
         let place = STRIDES.iter().rposition(fits).unwrap_or(0);
-        if mesh.0 != quads.0[place] {
-            mesh.0 = quads.0[place].clone();
-            triangles.0 = 2 * TILE_TREES / STRIDES[place];
+        let is_large = tile
+            .crown_m
+            .is_some_and(|radius_m| 2.0 * radius_m > MIN_SPLIT_PIXELS * pixel_m);
+        let (wanted, count) = match is_large {
+            true => (
+                &quads.split[((distance_m / RING_M) as usize).min(RINGS - 1)],
+                2 * TILE_TREES,
+            ),
+            false => (&quads.whole[place], TILE_TREES / STRIDES[place]),
+        };
+        if mesh.0 != *wanted {
+            mesh.0 = wanted.clone();
+            triangles.0 = 2 * count;
         }
     }
 }

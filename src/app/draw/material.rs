@@ -75,6 +75,10 @@ pub fn plugin(app: &mut App) {
 }
 
 pub fn add_shader(app: &mut App, handle: &Handle<Shader>, name: &str, source: &'static str) {
+    let source = std::env::var("SHADERS")
+        .ok()
+        .and_then(|d| std::fs::read_to_string(format!("{d}/{name}")).ok())
+        .unwrap_or(source.into()); // TEMP
     let mut shaders = app.world_mut().resource_mut::<Assets<Shader>>();
     shaders
         .insert(handle, Shader::from_wgsl(source, name))
@@ -125,10 +129,17 @@ pub struct Environment {
     pub shafts: f32,
     /// The look-alike trees fade toward grey by this share.
     pub surround_fading: f32,
+    /// Fallen leaves have this tint in the season, besides the floor's own.
+    pub leaf_fall_tint: Vec3,
+    /// The last three are those of the floor's `Recipe`.
+    pub grass_below: f32,
+    pub patch_colour: Vec3,
+    pub patches_above: f32,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-enum Kind {
+/// Which shader draws a thing. The kinds are drawn in this order.
+#[derive(Component, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+pub enum Kind {
     #[default]
     Mesh,
     Impostor,
@@ -229,6 +240,7 @@ impl Materials {
         (
             MeshMaterial3d(self.handles[kind as usize].clone()),
             self.layer.clone(),
+            kind,
         )
     }
 }
@@ -326,7 +338,8 @@ impl Material for ForestMaterial {
 
     fn alpha_mode(&self) -> AlphaMode {
         if self.key.kind == Kind::Ground {
-            AlphaMode::Opaque
+            // Nothing is cut out of the ground, but what is opaque would be drawn before the trees that hide it.
+            AlphaMode::Mask(0.0)
         } else {
             AlphaMode::AlphaToCoverage
         }

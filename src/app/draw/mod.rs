@@ -11,6 +11,7 @@ mod exhibits;
 mod fading;
 mod finishing;
 mod flags;
+mod floors;
 mod ground;
 mod herbs;
 mod impostors;
@@ -20,7 +21,7 @@ mod lod;
 mod logs;
 mod material;
 mod near;
-
+mod order;
 mod panes;
 mod points;
 mod props;
@@ -81,6 +82,7 @@ pub fn plugin(app: &mut App) {
         atlas::plugin,
         sky::plugin,
         taa::plugin,
+        order::plugin,
     ));
     app.add_plugins((
         (ground::plugin, aerial::plugin, light_map::plugin),

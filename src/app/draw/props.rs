@@ -24,14 +24,14 @@ use glam::DVec2;
 /// a side.
 const TAPE_PIECE_M: f32 = 2.5;
 const MAX_PIECES_A_SIDE: f32 = 400.0;
-const PIECES_PER_STAKE: usize = 4;
-/// The tape hangs at knee height, above the ferns. Its radius is mirrored in `mesh.wgsl`.
-const TAPE_HEIGHT_M: f32 = 0.55;
+const PIECES_PER_STAKE: usize = 2;
+/// The tape hangs at waist height, above the shrubs. Its radius is mirrored in `mesh.wgsl`.
+const TAPE_HEIGHT_M: f32 = 1.05;
 const TAPE_RADIUS_M: f32 = 0.016;
 /// A stake's profile is pairs of height and radius, from below the ground to the top.
-const STAKE: [(f32, f32); 3] = [(-0.1, 0.03), (0.7, 0.03), (0.71, 0.0)];
-const STAKE_COLOUR: Vec3 = Vec3::new(0.55, 0.45, 0.3);
-const TAPE_COLOUR: Vec3 = Vec3::new(1.0, 0.92, 0.75);
+const STAKE: [(f32, f32); 3] = [(-0.1, 0.03), (1.2, 0.03), (1.21, 0.0)];
+const STAKE_COLOUR: Vec3 = Vec3::new(0.85, 0.8, 0.65);
+const TAPE_COLOUR: Vec3 = Vec3::new(1.5, 1.0, 0.02);
 
 /// The soil's upper edge has this many points to each side of the middle.
 const SOIL_POINTS: i16 = 200;

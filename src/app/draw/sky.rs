@@ -1,7 +1,12 @@
 //! Keeps the sky, the air and the sun with its shadows in step with the time and the view.
 
 use super::{
-    DrawnFor, canopy::Canopy, daylight::Daylight, herbs, material::Environment, understorey,
+    DrawnFor,
+    canopy::Canopy,
+    daylight::Daylight,
+    floors::{Recipe, Year},
+    material::Environment,
+    understorey,
 };
 use crate::{
     app::{
@@ -69,7 +74,7 @@ const LITTER_TINTS: [Vec3; 4] = [
 const SHAFTS: f32 = 0.018;
 /// The surround fades toward grey by the first share, or by the second for a walker. From above it must be told from
 /// the plot at a glance, but a walker has the tape.
-const SURROUND_FADING: [f32; 2] = [0.62, 0.2];
+const SURROUND_FADING: [f32; 2] = [0.42, 0.08];
 
 /// From this far a crown is smaller than a shadow map's texel, and the canopy map's shade is as good.
 const MAX_SHADOWED_ORBIT_M: f32 = 1100.0;
@@ -188,6 +193,10 @@ fn set_atmosphere(
         * SHADE_GAIN.powf(shade.powf(SHADE_CURVE))
         * (1.0 + DUSK_GAIN * (1.0 - daylight.day));
 
+    let of_stand = stand.as_ref().filter(|_| view.is_some());
+    let floor = of_stand.map(|stand| scenery.floor.unwrap_or(stand.usual_floor));
+    let recipe = Recipe::of(floor.unwrap_or_default());
+
     let plot_m = stand.map_or(0.0, |stand| stand.scene.extent.size().max_element() as f32);
     let orbit_start_m = in_steps(rig.orbit.distance * ORBIT_HAZE_START);
     let (haze_m, haze_from_m) = match view {
@@ -225,8 +234,12 @@ fn set_atmosphere(
         },
         is_solid: is_solid.into(),
         shows_crowns: (!hides_crowns).into(),
-        grass_tint: herbs::grass_tint(season),
-        litter_tint: LITTER_TINTS[season as usize],
+        grass_tint: recipe.grass_tint * Year::Grass.tint(season),
+        grass_below: recipe.grass_below,
+        litter_tint: recipe.litter_tint,
+        leaf_fall_tint: LITTER_TINTS[season as usize],
+        patch_colour: recipe.patch_colour,
+        patches_above: recipe.patches_above,
         leaf_shade: LEAF_SHADE[season as usize],
         shafts: if is_walking { SHAFTS } else { 0.0 },
         surround_fading: SURROUND_FADING[usize::from(is_walking)],

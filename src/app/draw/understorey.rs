@@ -1,6 +1,8 @@
-//! Ferns and grass around the camera, in square patches. They are decoration, and never above the knee.
+//! Shrubs, ferns and grass around the camera, in square patches. They are decoration, and never above the waist.
 
-use super::{DrawStand, Materials, MeshSpawner, canopy::Canopy, contacts::Contact, herbs};
+use super::{
+    DrawStand, Materials, MeshSpawner, canopy::Canopy, contacts::Contact, floors::Recipe, herbs,
+};
 use crate::{
     app::{
         background::Busy,
@@ -67,7 +69,10 @@ pub fn update(
                 .distance(above_ground)
         };
 
-        let is_outdated = canopy.is_changed() || quality.is_changed() || season.is_changed();
+        let is_outdated = canopy.is_changed()
+            || quality.is_changed()
+            || season.is_changed()
+            || scenery.is_changed();
         let is_gone = |patch: &IVec2| is_outdated || distance_m(*patch) > reach_m * HYSTERESIS;
         if patches.0.keys().any(is_gone) {
             for (_, (patch, _)) in patches.0.extract_if(|patch, _| is_gone(patch)) {
@@ -95,15 +100,16 @@ pub fn update(
         missing.sort_by(|a, b| distance_m(*a).total_cmp(&distance_m(*b)));
         busy.0 |= !missing.is_empty();
 
+        let site = herbs::Site {
+            surface,
+            canopy: &canopy,
+            recipe: Recipe::of(scenery.floor.unwrap_or(view.stand.usual_floor)),
+            season: **season,
+        };
         // A step brings a patch or two into reach; a jump brings them all, and need not be spread thin.
         for &patch in missing.iter().take(1 + missing.len() / 3) {
-            let (vertices, contacts) = herbs::grow(
-                patch,
-                quality.pick(TRIES),
-                (surface, &canopy),
-                **season,
-                &spawner.atlas,
-            );
+            let (vertices, contacts) =
+                herbs::grow(patch, quality.pick(TRIES), &site, &spawner.atlas);
             let drawn = spawner.spawn_without_shadow(vertices, entity, materials);
             patches.0.insert(patch, (drawn, contacts));
         }

@@ -6,6 +6,7 @@ use crate::{
     plants::geometry::{
         Material, TreeMesh, Vertex,
         textures::{Texture, linear},
+        twigs::Twig,
         y_up,
     },
     stand::view::palette::{self, Rgb},
@@ -45,6 +46,8 @@ pub enum Finish {
     Cord,
     /// A stem's number turns round the stem to face the eye. Painted on several sides, 32 would read as 2 3.
     Number,
+    /// A twig of a winter crown is a ribbon, which turns to face the eye.
+    Ribbon,
     Twigs,
     Foliage,
     Herb,
@@ -80,6 +83,16 @@ fn packed(colour: Vec3, sway: f32) -> [u8; 4] {
 
 impl Vertices {
     pub fn add(&mut self, mesh: &TreeMesh, shading: impl Fn(&Vertex) -> Shading) {
+        self.add_with_bark(mesh, shading, |_| 0.0);
+    }
+
+    /// `roughness` says how deeply a vertex's bark has cracked, from 0 to 1.
+    pub fn add_with_bark(
+        &mut self,
+        mesh: &TreeMesh,
+        shading: impl Fn(&Vertex) -> Shading,
+        roughness: impl Fn(&Vertex) -> f32,
+    ) {
         let first = self.positions.len() as u32;
         self.indices
             .extend(mesh.indices.iter().map(|index| first + index));
@@ -91,10 +104,10 @@ impl Vertices {
                 colour,
             } = shading(vertex);
 
-            let sway = if matches!(finish, Finish::Foliage | Finish::Herb) {
-                1.0 - vertex.uv.y
-            } else {
-                0.0
+            let sway_or_roughness = match finish {
+                Finish::Foliage | Finish::Herb => 1.0 - vertex.uv.y,
+                Finish::Bark => roughness(vertex),
+                _ => 0.0,
             };
 
             let normal_and_light =
@@ -110,8 +123,41 @@ impl Vertices {
                 (layer + finish as usize * FINISH_STRIDE) as f32,
             ]);
 
-            self.colours.push(packed(colour, sway));
+            self.colours.push(packed(colour, sway_or_roughness));
         }
+    }
+
+    /// Adds twigs as ribbons. A ribbon's normal runs along it, and its first texture coordinate is its half width.
+    pub fn add_twigs(&mut self, twigs: &[Twig], colour: Vec3, atlas: &Atlas) {
+        const MIDDLE_WIDTH: f32 = 0.65;
+
+        let mut ribbons = TreeMesh::default();
+        for &Twig {
+            points: [base, middle, tip],
+            radius_m,
+        } in twigs
+        {
+            let corners = [
+                (tip, 0.0),
+                (middle, -MIDDLE_WIDTH),
+                (middle, MIDDLE_WIDTH),
+                (base, -1.0),
+                (base, 1.0),
+            ];
+            let first = ribbons.vertices.len() as u32;
+            ribbons.vertices.extend(corners.map(|(at, side)| {
+                Vertex::new(at, tip - base, Vec2::X * side * radius_m, Material::Twigs)
+            }));
+            ribbons
+                .indices
+                .extend([0, 1, 2, 1, 3, 2, 2, 3, 4].map(|corner| first + corner));
+        }
+        let shading = Shading {
+            layer: atlas.layer(&Texture::Plain),
+            finish: Finish::Ribbon,
+            colour,
+        };
+        self.add(&ribbons, |_| shading);
     }
 
     /// Gives each vertex its data colour. One whose colour is `None` is left as it is.

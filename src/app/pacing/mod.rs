@@ -27,6 +27,8 @@ use std::time::Duration;
 
 /// A view is sharpened once it has been at rest this long. A hand on the mouse pauses for less.
 const REST: Duration = Duration::from_millis(300);
+/// The wind drops this long after the last input, so that a window which is left alone sleeps.
+const WIND_LASTS: Duration = Duration::from_secs(30);
 /// After an input or a drawn frame, this many more frames run without waiting. By then all that it caused has shown.
 const FOLLOWING_FRAMES: u8 = 3;
 /// The window waits this long for input while work is done in the background, and `IDLE_WAIT` otherwise.
@@ -64,6 +66,10 @@ struct FramePacing {
     /// Whether the last frame's time counts: it was drawn at the scaling's level, and this frame followed at once.
     was_timed: bool,
     frames_to_follow: u8,
+    /// The last input came at this time since the start.
+    touched_at: Duration,
+    /// Whether the window is minimised, or wholly covered.
+    is_occluded: bool,
 }
 
 /// Resets the scaling when the stand or the quality changes, since frames then take a different time.
@@ -98,7 +104,9 @@ fn decide_redraw(
         Mode::Stand => timeline.is_playing || !felled.iter().all(FelledTree::has_landed),
         Mode::Compare => turntable.is_changed(),
     };
-    let moves = has_new_view || plays;
+    let is_watched = !pace.is_occluded && time.elapsed() - pace.touched_at < WIND_LASTS;
+    let sways = scenery.wind && *mode == Mode::Stand && is_watched;
+    let moves = has_new_view || plays || sways;
     if moves {
         pace.moved_at = time.elapsed();
     }
@@ -109,9 +117,8 @@ fn decide_redraw(
     } else {
         pace.scaling.render_scale()
     };
-    let sways = scenery.wind && *mode == Mode::Stand;
     *redraw = Redraw {
-        is_wanted: outdated.take() || moves || sways || render_scale != redraw.render_scale,
+        is_wanted: outdated.take() || moves || render_scale != redraw.render_scale,
         render_scale,
         detail_scale: pace.scaling.detail_scale(),
     };
@@ -120,7 +127,7 @@ fn decide_redraw(
 
 fn wait(
     (redraw, outdated, busy): (Res<Redraw>, Res<ForestDirty>, Res<Busy>),
-    (controls, rig): (Res<Controls>, Res<Rig>),
+    (controls, rig, time): (Res<Controls>, Res<Rig>, Res<Time<Real>>),
     (felled, gamepads): (Query<&FelledTree>, Query<&Gamepad>),
     mut events: MessageReader<WindowEvent>,
     mut pace: ResMut<FramePacing>,
@@ -132,7 +139,19 @@ fn wait(
     let is_pressed = gamepads
         .iter()
         .any(|gamepad| gamepad.get_pressed().next().is_some());
-    let has_input = events.read().count() > 0 || is_steered || is_pressed;
+    let mut has_input = is_steered || is_pressed;
+    for event in events.read() {
+        has_input = true;
+        match event {
+            WindowEvent::WindowOccluded(event) => pace.is_occluded = event.occluded,
+            // Windows tells of a minimised window by giving it no size.
+            WindowEvent::WindowResized(event) => pace.is_occluded = event.height == 0.0,
+            _ => {}
+        }
+    }
+    if has_input {
+        pace.touched_at = time.elapsed();
+    }
     let is_active = has_input
         || redraw.is_wanted
         || outdated.is_set()

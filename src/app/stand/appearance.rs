@@ -4,12 +4,13 @@ use super::{Appearance, Place, Selection, ShownState, StandView};
 use crate::{
     app::{
         background::{Background, Busy},
-        camera::ProfileSlice,
+        camera::{ProfileSlice, Rig},
         light::CrownLight,
         settings::{Chosen, ScanPoints, Treeless},
     },
     base::Locale,
     stand::view::{
+        View,
         filter::Filter,
         palette::{self, ColourBy, Rgb},
         scales,
@@ -118,16 +119,20 @@ pub fn filter(
 }
 
 /// Hides the trees outside a profile's strip, and the surround, which would stand before the plot. While a scan's
-/// points are shown, it hides every tree.
+/// points are shown, it hides every tree. From above, it hides the look-alikes that stand in the clearing.
 pub fn cut_strip(
-    slice: Res<ProfileSlice>,
+    (slice, rig): (Res<ProfileSlice>, Res<Rig>),
+    mut was_walking: Local<bool>,
     points: Res<Chosen<ScanPoints>>,
     treeless: Option<Res<Treeless>>,
     views: Query<(Entity, Ref<StandView>)>,
     mut trees: Paintable,
 ) {
+    let is_walking = rig.view == View::Walk;
+    let has_switched = std::mem::replace(&mut *was_walking, is_walking) != is_walking;
     for (entity, view) in &views {
-        if !slice.is_changed() && !points.is_changed() && !view.is_added() {
+        let changes_clearing = has_switched && view.stand.layout.has_surround;
+        if !slice.is_changed() && !points.is_changed() && !view.is_added() && !changes_clearing {
             continue;
         }
         let hides_all = treeless.is_some() || points.replace_trees_of(&view.stand.scene);
@@ -135,7 +140,8 @@ pub fn cut_strip(
             let is_outside = slice
                 .0
                 .is_some_and(|slice| place.is_surround || !slice.holds(place.foot));
-            let is_cut_away = hides_all || is_outside;
+            let is_cleared = !is_walking && view.stand.layout.spots[place.spot].is_in_clearing;
+            let is_cut_away = hides_all || is_outside || is_cleared;
             appearance.set_if_neq(Appearance {
                 is_cut_away,
                 ..*appearance

@@ -10,14 +10,14 @@ pub use trees::{Appearance, Place, Repainted, Reshaped, TreeShape, Trees, Weight
 pub use views::{MainView, ShownState, StandView, ViewMoment, close, open};
 
 use super::Step;
-use crate::forest::value::Market;
+use crate::forest::{species::Floor, value::Market};
 use crate::{
     app::AppMessage,
     base::{Result, bail, maths::quantile},
     stand::{
         scenario::{Projection, StandState},
         scene::Scene,
-        view::{Dimensions, Forest, layout::Layout, surround},
+        view::{Dimensions, Forest, floor, layout::Layout, surround},
     },
     survey::{Row, identity::TreeId},
 };
@@ -56,6 +56,7 @@ pub struct OpenStand {
     pub layout: Arc<Layout>,
     /// This is the height that the stand grows to. It is `None` unless the view has room for growth.
     pub grown_height_m: Option<f64>,
+    pub usual_floor: Floor,
 }
 
 impl OpenStand {
@@ -74,6 +75,7 @@ impl OpenStand {
     fn laid_out(scene: Arc<Scene>, has_surround: bool) -> Self {
         Self {
             layout: Arc::new(Layout::new(&scene, has_surround)),
+            usual_floor: floor::usual_for(&scene),
             scene,
             grown_height_m: None,
         }
@@ -93,6 +95,7 @@ impl OpenStand {
             scene: projection.scene.clone(),
             layout: Arc::new(Layout::grown(projection, self.layout.has_surround)),
             grown_height_m: Some(quantile(heights_m, FRAMED_SHARE).unwrap_or_default()),
+            usual_floor: self.usual_floor,
         }
     }
 }

@@ -39,6 +39,7 @@ choices!(
     crate::plants::fitting::Leaf => "leaf",
     crate::plants::fitting::Method => "fitting",
     crate::forest::species::Season => "season",
+    crate::forest::species::Floor => "floor",
     crate::forest::thinning::Method => "thinning",
     crate::facade::launch::Quality => "quality",
     crate::stand::light::Part => "light",

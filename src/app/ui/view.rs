@@ -80,7 +80,7 @@ pub fn show(
     let day = sun.day_of_year(**season, light.latitude_of(Some(&stand.scene)));
     sun_sliders(ui, **sun, day, &mut actions);
     latitude(ui, &light, &stand.scene, &mut actions);
-    surroundings(ui, **scenery, stand.layout.has_surround, &mut actions);
+    surroundings(ui, **scenery, &stand, &mut actions);
 }
 
 /// Shows the filter's controls. The table and the forest share one filter.
@@ -202,8 +202,13 @@ pub fn latitude(ui: &mut Ui, current: &light::Settings, scene: &Scene, actions: 
     }
 }
 
-fn surroundings(ui: &mut Ui, current: Scenery, mut has_surround: bool, actions: &mut Actions) {
+fn surroundings(ui: &mut Ui, current: Scenery, stand: &OpenStand, actions: &mut Actions) {
     let mut scenery = current;
+    let mut floor = current.floor.unwrap_or(stand.usual_floor);
+    if widgets::choice(ui, tr!("view-floor"), &mut floor) {
+        scenery.floor = Some(floor).filter(|chosen| *chosen != stand.usual_floor);
+    }
+    let mut has_surround = stand.layout.has_surround;
     ui.checkbox(&mut scenery.wind, tr!("view-wind"));
     ui.checkbox(
         &mut scenery.understorey,

@@ -1,8 +1,13 @@
 //! The crown that a tree of a given size is estimated to have. Filling gaps and growing both use it.
 
-use super::{Fit, Fits, Origin, PublishedModel};
+use super::{Fit, Fits, Gap, Origin, PublishedModel, monocots};
 use crate::{
-    forest::{models::Model, relations::CurveForm, species::Species},
+    base::maths::smoothstep,
+    forest::{
+        models::Model,
+        relations::CurveForm,
+        species::{Catalogue, Habit, Species},
+    },
     survey::{Estimated, Tree},
 };
 
@@ -19,6 +24,19 @@ const MIN_WIDTH_M: f64 = 0.02;
 /// A crown starts below this share of the height.
 pub const MAX_CROWN_BASE_SHARE: f64 = 0.85;
 
+// These are set by eye.
+/// A young tree is green to the ground up to the first height, and has the usual crown base from the second on.
+const CROWN_LIFTS_M: [f32; 2] = [2.0, 12.0];
+/// Its lowest twigs are never nearer to the ground than this share of its height.
+const LEAST_BASE_SHARE: f64 = 0.08;
+/// In the open a crown starts at these shares of the height: the first if the species bears shade, or else the second.
+const OPEN_CONIFER_BASE: [f64; 2] = [0.1, 0.26];
+const OPEN_BROADLEAF_BASE: [f64; 2] = [0.17, 0.21];
+/// A broadleaf that never forks, as a birch or a poplar, spreads only this share as wide as a beech in the open.
+const UNFORKED_SPREAD: f64 = 0.6;
+/// From this much forking on, it spreads as wide.
+const SPREADING_FORKING: f64 = 0.7;
+
 /// The relations that are fitted to a survey's measured crowns.
 #[derive(Clone)]
 pub struct CrownFits {
@@ -34,16 +52,16 @@ pub struct CrownEstimator {
 }
 
 impl CrownFits {
-    pub fn of(trees: &[Tree]) -> Self {
+    pub fn of(trees: &[Tree], catalogue: &Catalogue) -> Self {
         Self {
             width: Fits::new(
-                trees,
+                (trees, catalogue),
                 CurveForm::Power,
                 [Estimated::CROWN_WIDTH, Estimated::DBH],
                 width_pair,
             ),
             base: Fits::new(
-                trees,
+                (trees, catalogue),
                 CurveForm::Line,
                 [Estimated::CROWN_BASE, Estimated::HEIGHT],
                 base_pair,
@@ -51,10 +69,10 @@ impl CrownFits {
         }
     }
 
-    pub fn for_species(&self, name: &str) -> CrownEstimator {
+    pub fn for_species(&self, name: &str, species: &Species) -> CrownEstimator {
         CrownEstimator {
-            width: self.width.for_species(name),
-            base: self.base.for_species(name),
+            width: self.width.for_species(name, species),
+            base: self.base.for_species(name, species),
         }
     }
 }
@@ -87,6 +105,12 @@ pub(super) fn crown_width_m(
     dbh_cm: f64,
     height_m: f64,
 ) -> (f64, Origin) {
+    if species.habit.is_monocot() && fit.is_none() {
+        return (
+            monocots::crown_width_m(species, height_m),
+            Origin::UsualOfMonocot,
+        );
+    }
     let model = species.model;
     let published = || match model.bechtold_crown_width_m(dbh_cm) {
         Some(width_m) => {
@@ -112,12 +136,74 @@ pub(super) fn crown_width_m(
     let (width_m, origin) = fit.map_or_else(published, |(relation, origin)| {
         (relation.at(dbh_cm), origin)
     });
+    (possible_width_m(width_m, dbh_cm, height_m), origin)
+}
 
+fn possible_width_m(width_m: f64, dbh_cm: f64, height_m: f64) -> f64 {
     let widest_m = (height_m * MAX_WIDTH_PER_HEIGHT)
         .min(OPEN_GROWN_WIDTH_M + dbh_cm * OPEN_GROWN_WIDTH_M_PER_CM)
         .min(MAX_WIDTH_M);
     let narrowest_m = (height_m.min(MAX_COUNTED_HEIGHT_M) * MIN_WIDTH_PER_HEIGHT).max(MIN_WIDTH_M);
-    (width_m.min(widest_m).max(narrowest_m), origin)
+    width_m.min(widest_m).max(narrowest_m)
+}
+
+pub(super) fn open_grown_width_m(species: &Species, dbh_cm: f64, height_m: f64) -> f64 {
+    let spread = match species.habit {
+        Habit::Conifer => 1.0,
+        Habit::Broadleaf => {
+            let forked = (f64::from(species.forking) / SPREADING_FORKING).min(1.0);
+            UNFORKED_SPREAD + (1.0 - UNFORKED_SPREAD) * forked
+        }
+        _ => return monocots::crown_width_m(species, height_m),
+    };
+    let width_m = species.model.open_grown_crown_width_m(dbh_cm) * spread;
+    possible_width_m(width_m, dbh_cm, height_m)
+}
+
+/// Widens a published estimate by the tree's openness. A fit to the survey's own crowns already has their crowding in it.
+pub(super) fn freer_crown_width_m(
+    gap: &Gap,
+    in_forest: (f64, Origin),
+    openness: f64,
+) -> (f64, Origin) {
+    let (width_m, Origin::Published(..)) = in_forest else {
+        return in_forest;
+    };
+    if openness == 0.0 {
+        return in_forest;
+    }
+    let open_m = open_grown_width_m(gap.species, gap.tree.dbh_cm, gap.tree.height_m).max(width_m);
+    (width_m + (open_m - width_m) * openness, Origin::OpenGrown)
+}
+
+/// Lowers a published estimate for a tree that is young, or that stands free.
+pub(super) fn freer_crown_base_m(
+    gap: &Gap,
+    in_forest: (f64, Origin),
+    openness: f64,
+) -> (f64, Origin) {
+    let (base_m, origin @ Origin::Published(..)) = in_forest else {
+        return in_forest;
+    };
+    let height_m = gap.tree.height_m;
+    let base_m = young_crown_base_m(height_m, base_m).min(base_m);
+    if openness == 0.0 {
+        return (base_m, origin);
+    }
+
+    let shares = match gap.species.habit {
+        Habit::Conifer => OPEN_CONIFER_BASE,
+        _ => OPEN_BROADLEAF_BASE,
+    };
+    let share = shares[usize::from(gap.species.growth.coefficients.needs_light)];
+    let open_m = (height_m * share).min(base_m);
+    (base_m + (open_m - base_m) * openness, Origin::OpenGrown)
+}
+
+/// Returns a young tree's crown base, from the one that an older tree's equation would give it.
+pub fn young_crown_base_m(height_m: f64, base_m: f64) -> f64 {
+    let lifted = smoothstep(CROWN_LIFTS_M[0], CROWN_LIFTS_M[1], height_m as f32);
+    (f64::from(lifted) * base_m).max(LEAST_BASE_SHARE * height_m)
 }
 
 pub(super) fn crown_base_m(
@@ -127,6 +213,12 @@ pub(super) fn crown_base_m(
     height_m: f64,
     top_height_m: f64,
 ) -> (f64, Origin) {
+    if species.habit.is_monocot() && fit.is_none() {
+        return (
+            monocots::crown_base_m(species, height_m),
+            Origin::UsualOfMonocot,
+        );
+    }
     let model = species.model;
     let published = || match species.latin == model.european().latin() {
         true => (

@@ -1,8 +1,11 @@
 //! Fills the sizes a survey lacks: from its own trees where there are enough, otherwise from published models.
 
 mod crowns;
+mod monocots;
+mod openness;
 
-pub use crowns::{CrownEstimator, CrownFits, MAX_CROWN_BASE_SHARE};
+pub use crowns::{CrownEstimator, CrownFits, MAX_CROWN_BASE_SHARE, young_crown_base_m};
+pub use openness::Surroundings;
 
 use super::{
     models::{self, Model},
@@ -18,7 +21,7 @@ use crate::{
     forest::ForestMessage,
     survey::{Estimated, Status, SurveyMessage, Tree},
 };
-use crowns::{crown_base_m, crown_width_m};
+use crowns::{crown_base_m, crown_width_m, freer_crown_base_m, freer_crown_width_m};
 use std::{
     collections::{BTreeMap, HashMap},
     sync::Arc,
@@ -53,6 +56,9 @@ enum Origin {
     GroupCurve(&'static str),
     Jucker,
     UsualCrownShape,
+    /// A published estimate, moved toward that of a tree in the open.
+    OpenGrown,
+    UsualOfMonocot,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -101,12 +107,17 @@ impl Origin {
             .into(),
             Self::Jucker => ForestMessage::JuckerEquation.into(),
             Self::UsualCrownShape => ForestMessage::UsualCrownShape.into(),
+            Self::OpenGrown => ForestMessage::OpenGrownCrown.into(),
+            Self::UsualOfMonocot => ForestMessage::UsualMonocotSize.into(),
         }
     }
 }
 
 /// Estimates a height where the survey has none to go by.
 fn default_height_m(species: &Species, dbh_cm: f64) -> (f64, Origin) {
+    if species.habit.is_monocot() {
+        return (monocots::height_m(species, dbh_cm), Origin::UsualOfMonocot);
+    }
     match species.model.southern() {
         Some(model) => (
             model.fvs_height_m(dbh_cm),
@@ -121,7 +132,7 @@ fn default_height_m(species: &Species, dbh_cm: f64) -> (f64, Origin) {
 
 type Fit = Option<(Relation, Origin)>;
 
-/// One relation for each species that has enough measured trees, and one for them all.
+/// One relation for each species that has enough measured trees, and one for all but the monocots.
 #[derive(Clone)]
 struct Fits {
     by_species: HashMap<Arc<str>, Relation>,
@@ -131,7 +142,7 @@ struct Fits {
 impl Fits {
     /// `pair` is NaN where a tree lacks a value; trees whose `inputs` are estimates are left out.
     fn new(
-        trees: &[Tree],
+        (trees, catalogue): (&[Tree], &Catalogue),
         form: CurveForm,
         inputs: [Estimated; 2],
         pair: impl Fn(&Tree) -> (f64, f64),
@@ -154,7 +165,9 @@ impl Fits {
 
         for tree in measured().filter(counts) {
             groups.entry(&tree.species).or_default().push(pair(tree));
-            pairs.push(pair(tree));
+            if !catalogue.get(tree.kind).habit.is_monocot() {
+                pairs.push(pair(tree));
+            }
         }
 
         let fit = |(name, pairs): (&Arc<str>, Vec<_>)| {
@@ -167,17 +180,27 @@ impl Fits {
         }
     }
 
-    fn for_species(&self, name: &str) -> Fit {
+    fn for_species(&self, name: &str, species: &Species) -> Fit {
         let own = self
             .by_species
             .get(name)
             .map(|relation| (*relation, Origin::OwnSpecies));
-        own.or(self.all.map(|relation| (relation, Origin::AllSpecies)))
+        let all = self.all.filter(|_| !species.habit.is_monocot());
+        own.or(all.map(|relation| (relation, Origin::AllSpecies)))
     }
+}
 
-    fn estimate(&self, tree: &Tree, x: f64) -> Option<(f64, Origin)> {
-        self.for_species(&tree.species)
-            .map(|(relation, origin)| (relation.at(x), origin))
+/// One tree whose size is to be estimated, with what there is to go by.
+struct Gap<'a> {
+    row: usize,
+    tree: &'a Tree,
+    species: &'a Species,
+    fit: Fit,
+}
+
+impl Gap<'_> {
+    fn fitted_at(&self, x: f64) -> Option<(f64, Origin)> {
+        self.fit.map(|(relation, origin)| (relation.at(x), origin))
     }
 }
 
@@ -187,7 +210,12 @@ struct Filler<'a> {
     notes: &'a mut Notes,
 }
 
-pub fn fill(trees: &mut [Tree], catalogue: &Catalogue, notes: &mut Notes) {
+pub fn fill(
+    trees: &mut [Tree],
+    surroundings: &Surroundings,
+    catalogue: &Catalogue,
+    notes: &mut Notes,
+) {
     let mut filler = Filler {
         trees,
         catalogue,
@@ -196,9 +224,14 @@ pub fn fill(trees: &mut [Tree], catalogue: &Catalogue, notes: &mut Notes) {
 
     filler.diameters();
     filler.heights();
-    filler.crown_widths();
-    filler.crown_bases();
+    let lacks_crown = |tree: &Tree| (tree.radii_m[0] + tree.crown_base_m).is_nan();
+    if filler.trees.iter().any(lacks_crown) {
+        let openness = surroundings.openness(filler.trees, catalogue);
+        filler.crown_widths(&openness);
+        filler.crown_bases(&openness);
+    }
     filler.widest_points();
+    filler.note_monocots();
 
     let count = trees
         .iter()
@@ -236,17 +269,24 @@ impl Filler<'_> {
         value: fn(&mut Tree) -> &mut [f64],
         (form, other): (CurveForm, Estimated),
         pair: fn(&Tree) -> (f64, f64),
-        estimate: impl Fn(&Tree, &Species, &Fits) -> (f64, Origin),
+        estimate: impl Fn(&Gap) -> (f64, Origin),
     ) {
         if !self.trees.iter_mut().any(|tree| value(tree)[0].is_nan()) {
             return;
         }
 
-        let fits = Fits::new(self.trees, form, [flag, other], pair);
+        let fits = Fits::new((self.trees, self.catalogue), form, [flag, other], pair);
         let mut origins = BTreeMap::<Origin, usize>::new();
-        for tree in self.trees.iter_mut() {
+        for (row, tree) in self.trees.iter_mut().enumerate() {
             if value(tree)[0].is_nan() {
-                let (estimate, origin) = estimate(tree, self.catalogue.get(tree.kind), &fits);
+                let species = self.catalogue.get(tree.kind);
+                let fit = fits.for_species(&tree.species, species);
+                let (estimate, origin) = estimate(&Gap {
+                    row,
+                    tree,
+                    species,
+                    fit,
+                });
                 value(tree).fill(estimate);
                 tree.estimated.add(flag);
                 *origins.entry(origin).or_default() += 1;
@@ -288,7 +328,16 @@ impl Filler<'_> {
             |tree| std::slice::from_mut(&mut tree.dbh_cm),
             (CurveForm::Power, Estimated::HEIGHT),
             pair,
-            |tree, species, fits| {
+            |gap| {
+                let Gap { tree, species, .. } = *gap;
+                let as_monocot = || {
+                    let usual = (
+                        monocots::dbh_cm(species, tree.height_m),
+                        Origin::UsualOfMonocot,
+                    );
+                    species.habit.is_monocot().then_some(usual)
+                };
+
                 let by_crown = || {
                     let origin = Origin::Jucker;
                     Some((
@@ -317,8 +366,9 @@ impl Filler<'_> {
                     (low, default_height_m(species, low).1)
                 };
 
-                let (dbh_cm, origin) = fits
-                    .estimate(tree, tree.height_m)
+                let (dbh_cm, origin) = gap
+                    .fitted_at(tree.height_m)
+                    .or_else(as_monocot)
                     .or_else(by_crown)
                     .unwrap_or_else(by_curve);
 
@@ -333,6 +383,7 @@ impl Filler<'_> {
             self.trees.iter().filter(|tree| {
                 tree.is_live()
                     && tree.height_m > 2.0
+                    && !self.catalogue.get(tree.kind).habit.is_monocot()
                     && !tree.estimated.has(Estimated::DBH)
                     && !tree.estimated.has(Estimated::HEIGHT)
             })
@@ -347,7 +398,8 @@ impl Filler<'_> {
             |tree| std::slice::from_mut(&mut tree.height_m),
             (CurveForm::Naslund, Estimated::DBH),
             pair,
-            |tree, species, fits| {
+            |gap| {
+                let Gap { tree, species, .. } = *gap;
                 let model = species.model;
                 let dbh_cm = tree.dbh_cm;
                 let through_mean_tree = || {
@@ -356,15 +408,16 @@ impl Filler<'_> {
                         model.european(),
                         species,
                     );
-                    let (mean_dbh_cm, mean_height_m) = mean_tree?;
+                    let (mean_dbh_cm, mean_height_m) =
+                        mean_tree.filter(|_| !species.habit.is_monocot())?;
                     Some((
                         model.height_through_m(dbh_cm, mean_dbh_cm, mean_height_m),
                         origin,
                     ))
                 };
 
-                let (height_m, origin) = fits
-                    .estimate(tree, dbh_cm)
+                let (height_m, origin) = gap
+                    .fitted_at(dbh_cm)
                     .or_else(through_mean_tree)
                     .unwrap_or_else(|| default_height_m(species, dbh_cm));
 
@@ -381,26 +434,23 @@ impl Filler<'_> {
         );
     }
 
-    fn crown_widths(&mut self) {
+    fn crown_widths(&mut self, openness: &[f64]) {
         let pair = crowns::width_pair;
         self.fill_gaps(
             Estimated::CROWN_WIDTH,
             |tree| &mut tree.radii_m,
             (CurveForm::Power, Estimated::DBH),
             pair,
-            |tree, species, fits| {
-                let (width_m, origin) = crown_width_m(
-                    species,
-                    fits.for_species(&tree.species),
-                    tree.dbh_cm,
-                    tree.height_m,
-                );
+            |gap| {
+                let Gap { tree, species, .. } = *gap;
+                let in_forest = crown_width_m(species, gap.fit, tree.dbh_cm, tree.height_m);
+                let (width_m, origin) = freer_crown_width_m(gap, in_forest, openness[gap.row]);
                 (round_to(width_m / 2.0, 2), origin)
             },
         );
     }
 
-    fn crown_bases(&mut self) {
+    fn crown_bases(&mut self, openness: &[f64]) {
         let pair = crowns::base_pair;
         let top_height_m = quantile(
             self.trees.iter().map(|tree| tree.height_m),
@@ -413,14 +463,11 @@ impl Filler<'_> {
             |tree| std::slice::from_mut(&mut tree.crown_base_m),
             (CurveForm::Line, Estimated::HEIGHT),
             pair,
-            |tree, species, fits| {
-                let (base_m, origin) = crown_base_m(
-                    species,
-                    fits.for_species(&tree.species),
-                    tree.dbh_cm,
-                    tree.height_m,
-                    top_height_m,
-                );
+            |gap| {
+                let Gap { tree, species, .. } = *gap;
+                let in_forest =
+                    crown_base_m(species, gap.fit, tree.dbh_cm, tree.height_m, top_height_m);
+                let (base_m, origin) = freer_crown_base_m(gap, in_forest, openness[gap.row]);
                 (
                     round_to(base_m, 2)
                         .min(tree.height_m)
@@ -429,6 +476,15 @@ impl Filler<'_> {
                 )
             },
         );
+    }
+
+    fn note_monocots(&mut self) {
+        let is_monocot = |tree: &&Tree| self.catalogue.get(tree.kind).habit.is_monocot();
+        let count = self.trees.iter().filter(is_monocot).count();
+        if count > 0 {
+            self.notes
+                .warn(ForestMessage::MonocotsGiveNoTimber { count });
+        }
     }
 
     fn widest_points(&mut self) {
@@ -444,9 +500,10 @@ impl Filler<'_> {
             |tree| std::slice::from_mut(&mut tree.crown_widest_m),
             (CurveForm::Line, Estimated::CROWN_BASE),
             pair,
-            |tree, species, fits| {
+            |gap| {
+                let Gap { tree, species, .. } = *gap;
                 let usual = (species.widest, Origin::UsualCrownShape);
-                let (share, origin) = fits.estimate(tree, tree.height_m).unwrap_or(usual);
+                let (share, origin) = gap.fitted_at(tree.height_m).unwrap_or(usual);
                 let widest_m = tree.crown_base_m + share * (tree.height_m - tree.crown_base_m);
                 (
                     round_to(widest_m, 2)

@@ -20,7 +20,7 @@ pub struct Change {
     pub(super) share: f32,
     pub status: Status,
     pub mark: Mark,
-    pub(super) years_in_status: u8,
+    pub years_in_status: u8,
 }
 
 impl Change {

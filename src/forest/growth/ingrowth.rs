@@ -221,6 +221,11 @@ fn with_sizes(templates: Vec<Tree>, stand: &Stand, catalogue: &Catalogue) -> Vec
         tree.estimated = Estimated::ALL_SIZES;
     }
 
-    fill::fill(&mut trees, catalogue, &mut Notes::default());
+    fill::fill(
+        &mut trees,
+        &fill::Surroundings::Closed,
+        catalogue,
+        &mut Notes::default(),
+    );
     trees.split_off(surveyed)
 }

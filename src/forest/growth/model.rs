@@ -399,6 +399,9 @@ impl Model {
         let cm_per_claim = self.gain_per_claim_cm(&potentials);
 
         self.for_each_live(|row, record| {
+            if self.species_of(record).growth.keeps_its_size {
+                return Rates::default();
+            }
             let own = &potentials[row];
             let height_m = own.stage_gain_m * (1.0 - (1.0 - own.light).powi(SATURATION_EXPONENT));
 

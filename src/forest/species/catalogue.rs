@@ -15,7 +15,7 @@ use std::{
     sync::LazyLock,
 };
 
-const FORMAT_VERSION: u32 = 2;
+const FORMAT_VERSION: u32 = 3;
 /// Entries are numbered by a `u16`.
 const MAX_SPECIES: usize = 60_000;
 /// Longer codes abbreviate Latin names, and mean the same everywhere.
@@ -87,12 +87,14 @@ impl Catalogue {
         &BUILT_IN
     }
 
-    /// Returns the built-in entry for an unspecified broadleaf or conifer.
+    /// Returns the built-in entry for an unspecified species of the habit.
     pub fn of_habit(habit: Habit) -> &'static Species {
-        Self::shared().get(match habit {
-            Habit::Broadleaf => Self::BROADLEAF,
-            Habit::Conifer => Self::CONIFER,
-        })
+        Self::shared().get(Self::kind_of(habit))
+    }
+
+    /// `species.toml` begins with an entry for each habit, in their order.
+    fn kind_of(habit: Habit) -> u16 {
+        habit as u16
     }
 
     /// Looks a name up among the built-in species, for a plant that is in no stand and so has no species file.
@@ -191,12 +193,7 @@ impl Catalogue {
     }
 
     fn add_entry(&mut self, entry: &Entry) -> Result<()> {
-        let generic = if entry.habit == Some(Habit::Conifer) {
-            Self::CONIFER
-        } else {
-            Self::BROADLEAF
-        };
-
+        let generic = Self::kind_of(entry.habit.unwrap_or_default());
         let base = match (
             &entry.like,
             self.find(entry.like.as_ref().unwrap_or(&entry.latin)),
@@ -217,6 +214,9 @@ impl Catalogue {
         );
 
         species.growth.is_borrowed |= entry.like.is_some();
+        if let Some(habit) = entry.habit {
+            species.growth = species.growth.of_habit(habit);
+        }
         if let Some(overrides) = &entry.growth {
             species.growth = species.growth.with(overrides)?;
             self.retired_growth_keys.extend(overrides.retired_keys());
@@ -232,6 +232,11 @@ impl Catalogue {
             ("forking", species.forking.into(), 0.0, 1.0),
             ("crookedness", species.crookedness.into(), 0.0, 1.0),
             ("layering", species.layering.into(), 0.0, 1.0),
+            ("clumping", species.clumping.into(), 0.0, 1.0),
+            ("withering", species.withering.into(), 0.0, 1.0),
+            ("usual_dbh_cm", species.usual_dbh_cm, 0.1, 200.0),
+            ("usual_height_m", species.usual_height_m, 1.5, 60.0),
+            ("leaf_length_m", species.leaf_length_m, 0.01, 25.0),
             (
                 "leaf_area_density",
                 species.leaf_area_density.unwrap_or(0.0),

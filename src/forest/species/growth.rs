@@ -98,6 +98,9 @@ pub struct Growth {
     pub group: Name,
     /// The species had no plots among those that its group was fitted to.
     pub is_borrowed: bool,
+    /// It stays as it was measured, since no model here fits a monocot.
+    pub keeps_its_size: bool,
+    pub has_biomass: bool,
     pub coefficients: Coefficients,
 }
 
@@ -112,6 +115,8 @@ impl Growth {
             Some(Self {
                 group: &group.name,
                 is_borrowed: !lists(&group.fitted),
+                keeps_its_size: false,
+                has_biomass: true,
                 coefficients: group.growth,
             })
         };
@@ -121,11 +126,20 @@ impl Growth {
     pub(super) fn built_in(species: &Species) -> Self {
         let generic = match species.habit {
             Habit::Conifer => "Conifer",
-            Habit::Broadleaf => "Broadleaf",
+            _ => "Broadleaf",
         };
         Self::listed(&species.latin)
             .or_else(|| Self::listed(generic))
-            .expect("both habits have a group")
+            .expect("conifers and broadleaves have a group")
+            .of_habit(species.habit)
+    }
+
+    pub(super) fn of_habit(self, habit: Habit) -> Self {
+        Self {
+            keeps_its_size: habit.is_monocot(),
+            has_biomass: !habit.is_monocot(),
+            ..self
+        }
     }
 
     /// Applies a species file's overrides. A species whose yield the user gives does not count as borrowed.
@@ -141,11 +155,13 @@ impl Growth {
                 group: &group.name,
                 is_borrowed: true,
                 coefficients: group.growth,
+                ..self
             };
         }
 
         self.coefficients = overrides.over(self.coefficients);
         self.is_borrowed &= overrides.basal_area_per_m.is_none();
+        self.has_biomass |= overrides.biomass.is_some();
         self.coefficients.check()?;
         Ok(self)
     }

@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod codes;
+mod floor;
 mod growth;
 mod identify;
 mod names;
@@ -12,6 +13,7 @@ mod tests;
 
 pub use catalogue::Catalogue;
 pub use codes::system_names;
+pub use floor::Floor;
 pub use growth::Growth;
 pub use identify::SpeciesChoices;
 pub use seasons::Season;
@@ -30,6 +32,21 @@ pub enum Habit {
     #[default]
     Broadleaf,
     Conifer,
+    Palm,
+    Bamboo,
+    Banana,
+}
+
+impl Habit {
+    /// Palms, bamboos and bananas are monocots. Their stems do not thicken, and give no timber.
+    pub fn is_monocot(self) -> bool {
+        matches!(self, Self::Palm | Self::Bamboo | Self::Banana)
+    }
+
+    /// Whether its crown is one rosette of giant leaves.
+    pub fn has_rosette(self) -> bool {
+        matches!(self, Self::Palm | Self::Banana)
+    }
 }
 
 #[derive(
@@ -58,6 +75,28 @@ pub enum Foliage {
     Palmate,
     Pinnate,
     Narrow,
+    /// The long, flat needles of a Chinese fir.
+    Lance,
+    /// The hanging leaves of a eucalypt.
+    Sickle,
+    Bamboo,
+    /// The next three are giant leaves: a feather palm's, a fan palm's and a banana's.
+    Feather,
+    Fan,
+    Paddle,
+}
+
+impl Foliage {
+    pub fn is_needles(self) -> bool {
+        matches!(
+            self,
+            Self::Fir | Self::Spruce | Self::Pine | Self::Scale | Self::Lance
+        )
+    }
+
+    pub fn is_giant(self) -> bool {
+        matches!(self, Self::Feather | Self::Fan | Self::Paddle)
+    }
 }
 
 #[derive(
@@ -82,6 +121,22 @@ pub enum Bark {
     Smooth,
     Birch,
     Fibrous,
+    /// It is shed in long strips, as a eucalypt's is.
+    Peeling,
+    /// It has the scars of old leaves, as a palm's stem does.
+    Ringed,
+    /// It is smooth between nodes, as a bamboo's culm is.
+    Jointed,
+}
+
+impl Bark {
+    /// Whether it starts smooth, and cracks as the stem thickens.
+    pub fn roughens(self) -> bool {
+        matches!(
+            self,
+            Self::Furrowed | Self::Plated | Self::Scaly | Self::Fibrous
+        )
+    }
 }
 
 /// An sRGB colour, written `#rrggbb`.
@@ -184,11 +239,22 @@ traits! {
     crookedness: f32,
     /// How much its foliage lies in flat layers, from 0 to 1.
     layering: f32,
+    /// How much its foliage gathers in clumps at the ends of its limbs, from 0 to 1.
+    clumping: f32,
+    /// How much dead foliage it keeps, from 0 to 1.
+    withering: f32,
+    /// The next three give the sizes that a survey lacks of a palm, a bamboo or a banana.
+    usual_dbh_cm: f64,
+    usual_height_m: f64,
+    leaf_length_m: f64,
+    /// The floor that is usual under it.
+    floor: Floor,
     model: Model,
     ;
     deciduous: bool,
     autumn_colour: Colour,
     blossom_colour: Colour,
+    upper_bark_colour: Colour,
     leaf_area_density: f64,
     form: String,
     ;
@@ -252,7 +318,7 @@ impl Species {
         names.any(|own| key(own) == meant)
     }
 
-    /// Estimates the stem's volume, by the species' own equation if it has one.
+    /// Estimates the stem's volume, by the species' own equation if it has one. A monocot has none otherwise.
     pub fn volume_m3(&self, dbh_cm: f64, height_m: f64) -> f64 {
         match self.growth.coefficients.volume {
             Some([factor, of_dbh, of_height]) => {
@@ -262,8 +328,11 @@ impl Species {
         }
     }
 
-    /// Estimates the tree's dry mass above ground.
+    /// Estimates the tree's dry mass above ground. It is 0 for a species that has no equation.
     pub fn biomass_t(&self, dbh_cm: f64) -> f64 {
+        if !self.growth.has_biomass {
+            return 0.0;
+        }
         let [level, slope] = self.growth.coefficients.biomass;
         (level + slope * dbh_cm.ln()).exp() / KG_PER_TONNE
     }
@@ -275,6 +344,7 @@ impl Species {
             (_, "Quercus") => [-3.0304, 2.4982],
             (Habit::Conifer, _) => [-2.7096, 2.1942],
             (Habit::Broadleaf, _) => [-2.9255, 2.4109],
+            (Habit::Palm | Habit::Bamboo | Habit::Banana, _) => return self.biomass_t(diameter_cm),
         };
         (level + slope * diameter_cm.ln()).exp() / KG_PER_TONNE
     }
@@ -284,12 +354,18 @@ impl Species {
     pub fn carbon_share(&self) -> f64 {
         match self.habit {
             Habit::Conifer => 0.504,
-            Habit::Broadleaf => 0.464,
+            _ => 0.464,
         }
     }
 
-    /// Whether its foliage lies in tiers of boughs, as a fir's does, and not in rounded lobes.
-    pub fn has_whorls(&self) -> bool {
-        self.habit == Habit::Conifer && self.foliage != Foliage::Pine
+    /// Whether its foliage lies in tiers of boughs at this size, as a fir's does, and not in rounded lobes.
+    pub fn has_whorls(&self, dbh_cm: f64) -> bool {
+        /// A pine's crown rounds off once its stem is about this thick.
+        const MAX_WHORLED_PINE_CM: f64 = 22.0;
+
+        match self.habit {
+            Habit::Conifer => self.foliage != Foliage::Pine || dbh_cm < MAX_WHORLED_PINE_CM,
+            habit => habit == Habit::Bamboo,
+        }
     }
 }

@@ -12,12 +12,11 @@ pub enum Season {
 }
 
 /// The built-in broadleaf genera whose usual trees keep their leaves. A species file can say otherwise.
-const EVERGREEN_GENERA: &str = "Acacia Acoelorraphe Amyris Arbutus Avicennia Camellia Capsicum Castanopsis Casuarina \
-    Ceratonia Cercocarpus Chrysolepis Cinnamomum Citharexylum Citrus Coccoloba Coccothrinax Cocos Conocarpus Corymbia \
-    Cupaniopsis Cyclobalanopsis Ebenopsis Eucalyptus Eugenia Exothea Ficus Gordonia Hevea Ilex Laguncularia Laurus \
-    Leucaena Lithocarpus Machilus Mangifera Maytenus Melaleuca Metopium Michelia Olea Olneya Osmoxylon Pandanus Persea \
-    Phoebe Phyllostachys Rhizophora Roystonea Sabal Schefflera Schima Sideroxylon Simarouba Swietenia Syzygium \
-    Tamarindus Thrinax Umbellularia Yucca";
+const EVERGREEN_GENERA: &str = "Acacia Amyris Arbutus Avicennia Camellia Capsicum Castanopsis Casuarina \
+    Ceratonia Cercocarpus Chrysolepis Cinnamomum Citharexylum Citrus Coccoloba Conocarpus Corymbia Cupaniopsis \
+    Cyclobalanopsis Ebenopsis Eucalyptus Eugenia Exothea Ficus Gordonia Hevea Ilex Laguncularia Laurus Leucaena \
+    Lithocarpus Machilus Mangifera Maytenus Melaleuca Metopium Michelia Olea Olneya Osmoxylon Pandanus Persea \
+    Phoebe Rhizophora Schefflera Schima Sideroxylon Simarouba Swietenia Syzygium Tamarindus Umbellularia Yucca";
 
 const FRESH_GREEN: Colour = Colour([150, 182, 62]);
 /// In spring the leaves' colour is mixed with this share of `FRESH_GREEN`.
@@ -28,7 +27,7 @@ impl Species {
     pub fn sheds_leaves(&self) -> bool {
         let genus = self.latin.split(' ').next();
         let is_evergreen = || {
-            self.habit == Habit::Conifer
+            self.habit != Habit::Broadleaf
                 || EVERGREEN_GENERA.split(' ').any(|own| Some(own) == genus)
         };
         self.deciduous.unwrap_or_else(|| !is_evergreen())

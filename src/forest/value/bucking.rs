@@ -42,7 +42,7 @@ pub fn buck(
     products: &[Product],
     cost_m3: f64,
 ) -> Vec<Log> {
-    if dbh_cm < MIN_DBH_CM || height_m < MIN_HEIGHT_M {
+    if dbh_cm < MIN_DBH_CM || height_m < MIN_HEIGHT_M || species.habit.is_monocot() {
         return Vec::new();
     }
     let stem = Stem::new(species, dbh_cm, height_m);
@@ -52,7 +52,7 @@ pub fn buck(
     let diameters_cm = Vec::from_iter((0..2 * steps).map(at_half_step));
     let clear_m = match species.habit {
         Habit::Conifer => height_m,
-        Habit::Broadleaf => CLEAR_SHARE * height_m,
+        _ => CLEAR_SHARE * height_m,
     };
     let offered = Vec::from_iter(
         products

@@ -69,7 +69,7 @@ pub fn own_group(species: &Species) -> Option<&'static str> {
 pub fn stumpage(species: &Species, dbh_cm: f64, grade: Grade, terrain: HarvestTerrain) -> Stumpage {
     let name = own_group(species).unwrap_or(match species.habit {
         Habit::Conifer => "spruce",
-        Habit::Broadleaf => "beech",
+        _ => "beech",
     });
     let group = &FILE.groups[name];
     let curves = &group.qualities[grade as usize];

@@ -134,8 +134,9 @@ impl Market {
 
         let cost_m3 = self.cost_m3();
         let net = |log: Log| log.volume_m3 * (prices.products[log.product].price_m3 - cost_m3);
-        // A seedling is not felled for its wood.
-        let cost_of_felling = prices.harvest_cost_tree * f64::from(tree.dbh_cm > 0.0);
+        // Neither a seedling nor a monocot is felled for its wood.
+        let is_timber = tree.dbh_cm > 0.0 && !tree.species.habit.is_monocot();
+        let cost_of_felling = prices.harvest_cost_tree * f64::from(is_timber);
         self.logs_of(tree).map(net).sum::<f64>() - cost_of_felling
     }
 
@@ -192,7 +193,7 @@ impl Market {
             let species = kinds
                 .iter()
                 .map(|kind| catalogue.get(*kind))
-                .filter(|species| is_listed(species));
+                .filter(|species| is_listed(species) && !species.habit.is_monocot());
             Some(listing(species.map(|species| &species.latin), MAX_LISTED))
                 .filter(|list| !list.is_empty())
         };

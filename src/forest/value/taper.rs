@@ -32,7 +32,7 @@ impl Stem {
     pub fn new(species: &Species, dbh_cm: f64, height_m: f64) -> Self {
         let stand_in = match species.habit {
             Habit::Conifer => "Picea",
-            Habit::Broadleaf => "Fagus",
+            _ => "Fagus",
         };
         let names = [species.latin.as_str(), species.genus(), stand_in];
         let form_of = |name: &&str| match FILE.others.get(*name) {

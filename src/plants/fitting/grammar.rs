@@ -62,7 +62,7 @@ pub(super) fn write(draft: &Draft, species: &Species) -> (String, Vec<usize>) {
     let mut text = heading(draft, species);
     text += &format!("\naxiom: {axiom}\n{WOOD_RULES}");
     text += match species.habit {
-        Habit::Broadleaf => BROADLEAF_RULE,
+        Habit::Broadleaf | Habit::Palm | Habit::Bamboo | Habit::Banana => BROADLEAF_RULE,
         Habit::Conifer => CONIFER_RULE,
     };
     for rules in writer.rules.iter().filter(|rules| !rules.is_empty()) {

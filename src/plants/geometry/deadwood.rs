@@ -1,16 +1,17 @@
 //! Bare dead trees, stumps and logs, which look the same in every style. Their proportions are set by eye.
 
 use super::{
-    Detail, Material, RandomStream, Specimen, Spray, TreeMesh,
+    Detail, Material, RandomStream, Specimen, Spray, TreeMesh, Vertex,
     foliage::outline_point,
     stem::{BREAST_HEIGHT_M, Stem},
     tube::{Limb, Ring, add_cut, add_tube},
 };
 use crate::{
-    base::plane::bearing,
+    base::{plane::bearing, random::Random},
     forest::{CrownCurve, species::Habit},
 };
 use glam::{FloatExt, Vec2, Vec3};
+use std::f32::consts::TAU;
 
 pub const STUMP_HEIGHT_M: f32 = 0.3;
 
@@ -36,10 +37,21 @@ const MAX_DEAD_BRANCH_M: [f32; 2] = [1.6, 4.2];
 const DEAD_BRANCH_RADIUS: f32 = 0.02;
 /// Halfway up the bare stem, this share of the dead branches are only stubs. Lower down there are more.
 const STUB_SHARE: f32 = 0.35;
+/// A species that keeps all its dead foliage has it above this share of the dead branches' span.
+const WITHERED_ABOVE: f32 = 0.72;
 
 /// Before its top broke, a tree is taken to have been at least this many diameters tall, and at least this many metres.
 const MIN_SLENDERNESS: f32 = 45.0;
 const MIN_WHOLE_M: f32 = 2.0;
+
+/// A snag's longest splinter is this many of its radii long, but no more than this share of its height.
+const SPLINTER_RADII: f32 = 6.0;
+const MAX_SPLINTER_SHARE: f32 = 0.3;
+/// On the low side of the break they keep the square of this share of their length.
+const LOW_SIDE_SHARE: f32 = 0.45;
+/// Their points are bare, pale wood.
+const SPLINTER_TONE: f32 = 3.0;
+const HOLLOW_LIGHT: f32 = 0.3;
 
 /// A log's radius at the butt, and the radius that it loses toward the tip, are these multiples of that at breast
 /// height.
@@ -52,7 +64,13 @@ const LOG_TONE: f32 = -0.4;
 pub fn add_snag(mesh: &mut TreeMesh, tree: &Specimen) {
     let crown = &tree.crown;
     let mut random = tree.random(RandomStream::Snag);
-    let stem = add_broken_stem(mesh, tree, crown.top_m);
+    let stem = whole_stem(tree);
+    let splinters_m = (stem.radius(crown.top_m) * SPLINTER_RADII).min(crown.top_m * MAX_SPLINTER_SHARE);
+    stem.add_to(mesh, crown.top_m - splinters_m, tree.detail);
+    add_splinters(mesh, Stem::sides(tree.detail), splinters_m, &mut random);
+    if tree.species.habit.is_monocot() {
+        return;
+    }
     let rise = if tree.species.habit == Habit::Conifer {
         CONIFER_RISE
     } else {
@@ -80,7 +98,7 @@ pub fn add_snag(mesh: &mut TreeMesh, tree: &Specimen) {
         };
 
         if number % tree.detail.pick([3, 1, 1]) == 0 {
-            add_dead_limb(mesh, &limb, tree.detail);
+            add_dead_limb(mesh, &limb, Material::Twigs, tree.detail);
         }
     }
 
@@ -89,8 +107,40 @@ pub fn add_snag(mesh: &mut TreeMesh, tree: &Specimen) {
     }
 }
 
-/// Adds a dead limb, with a card of bare twigs on its outer part.
-fn add_dead_limb(mesh: &mut TreeMesh, limb: &Limb, detail: Detail) {
+/// Sets splinters on the stem's last ring, around a rotten hollow. One has the full length, and so the measured height.
+fn add_splinters(mesh: &mut TreeMesh, sides: usize, length_m: f32, random: &mut Random) {
+    let ring = mesh.vertices[mesh.vertices.len() - sides - 1..].to_vec();
+    let middle = ring[..sides].iter().map(|own| own.position).sum::<Vec3>() / sides as f32;
+    let hollow = Vertex {
+        position: middle,
+        normal: Vec3::Z,
+        light: HOLLOW_LIGHT,
+        ..ring[0]
+    };
+    mesh.add_fan([hollow].into_iter().chain(ring.iter().copied()));
+
+    let tallest = random.index(sides);
+    for side in 0..sides {
+        // The break slants down and away from the tallest splinter.
+        let turn = (side as f32 - tallest as f32) / sides as f32 * TAU;
+        let slant = LOW_SIDE_SHARE.lerp(1.0, (1.0 + turn.cos()) / 2.0);
+        let raggedness = if side == tallest { 1.0 } else { random.range(0.3, 0.95) };
+        let rise_m = length_m * slant * slant * raggedness;
+
+        // Each is as wide as two sides, so that they overlap.
+        let [left, right] = [ring[side.max(1) - 1], ring[side + 1]];
+        let point = Vertex {
+            position: ring[side].position + Vec3::Z * rise_m,
+            uv: ring[side].uv - Vec2::Y * rise_m,
+            tone: SPLINTER_TONE,
+            ..ring[side]
+        };
+        mesh.add_fan([point, left, ring[side], right]);
+    }
+}
+
+/// Adds a dead limb, with a card of twigs on its outer part.
+fn add_dead_limb(mesh: &mut TreeMesh, limb: &Limb, material: Material, detail: Detail) {
     limb.add_to(mesh, detail.pick([1, 2, 4]), detail.pick([3, 3, 5]));
 
     let twigs = Spray {
@@ -100,7 +150,7 @@ fn add_dead_limb(mesh: &mut TreeMesh, limb: &Limb, detail: Detail) {
         length: limb.length() * 0.6,
         tone: 0.0,
     };
-    twigs.add_to(mesh, Material::Twigs, false);
+    twigs.add_to(mesh, material, false);
 }
 
 /// Adds the dead branches that a conifer keeps below its crown. They are denser and longer toward the crown.
@@ -141,17 +191,26 @@ pub fn add_dead_branches(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem) {
         if is_stub {
             limb.add_to(mesh, 1, 3);
         } else {
-            add_dead_limb(mesh, &limb, tree.detail.min(Detail::Medium));
+            // The branches that died last may still have their brown foliage.
+            let keeps_foliage = share * tree.species.withering > WITHERED_ABOVE;
+            let twigs = if keeps_foliage {
+                Material::WitheredSpray
+            } else {
+                Material::Twigs
+            };
+            add_dead_limb(mesh, &limb, twigs, tree.detail.min(Detail::Medium));
         }
     }
 }
 
 pub fn add_stump(mesh: &mut TreeMesh, tree: &Specimen) {
-    add_broken_stem(mesh, tree, STUMP_HEIGHT_M.min(tree.crown.top_m));
+    whole_stem(tree).add_to(mesh, STUMP_HEIGHT_M.min(tree.crown.top_m), tree.detail);
+    let sides = Stem::sides(tree.detail);
+    add_cut(mesh, mesh.vertices.len() - sides - 1, sides, Vec3::Z);
 }
 
-/// A stem that is too short for its girth has lost its top, so it tapers as the whole tree did and ends bluntly.
-fn add_broken_stem(mesh: &mut TreeMesh, tree: &Specimen, top_m: f32) -> Stem {
+/// A stem that is too short for its girth has lost its top, so it tapers as the whole tree did.
+fn whole_stem(tree: &Specimen) -> Stem {
     let whole_m = tree
         .crown
         .top_m
@@ -161,12 +220,7 @@ fn add_broken_stem(mesh: &mut TreeMesh, tree: &Specimen, top_m: f32) -> Stem {
         top_m: whole_m,
         ..tree.crown
     };
-    let stem = Stem::of(&Specimen { crown, ..*tree });
-
-    let sides = Stem::sides(tree.detail);
-    stem.add_to(mesh, top_m, tree.detail);
-    add_cut(mesh, mesh.vertices.len() - sides - 1, sides, Vec3::Z);
-    stem
+    Stem::of(&Specimen { crown, ..*tree })
 }
 
 /// Returns the direction in which a fallen tree lies from its butt. It is random unless the survey records it.

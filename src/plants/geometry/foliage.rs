@@ -10,8 +10,8 @@ use std::f32::consts::TAU;
 
 // The numbers here are set by eye. Those in threes are for low, medium and high detail.
 /// The squares of the sprays' lengths add up to this many times the area of the crown's envelope, which closes the
-/// crown from every side.
-const LAYERS: [f32; 3] = [5.2, 5.9, 7.2];
+/// crown from afar, and leaves gaps to the sky from below.
+const LAYERS: [f32; 3] = [4.6, 4.8, 5.2];
 /// A spray is this long, but no more than this share of the crown's radius, unless the crown would need too many.
 const SPRAY_M: [f32; 3] = [2.2, 1.15, 0.62];
 const SPRAY_PER_RADIUS: [f32; 3] = [1.4, 1.0, 0.75];
@@ -27,10 +27,10 @@ const FRUSTUMS: usize = 12;
 /// A leader longer than this would be out of scale on any tree.
 const MAX_LEADER_M: f32 = 1.3;
 /// Twigs may overhang the outline by this share of the crown's radius, but never reach beyond its widest point.
-const MAX_OVERHANG: f32 = 0.14;
+pub const MAX_OVERHANG: f32 = 0.14;
 /// The heart of a crown gets this share of the sky's light, and its surface gets that much more.
-const LIGHT_AT_HEART: f32 = 0.36;
-const LIGHT_ADDED_AT_SURFACE: f32 = 0.64;
+const LIGHT_AT_HEART: f32 = 0.4;
+const LIGHT_ADDED_AT_SURFACE: f32 = 0.6;
 /// The base of a crown gets this share of the sky's light, and its top gets that much more.
 const LIGHT_AT_BASE: f32 = 0.68;
 const LIGHT_ADDED_AT_TOP: f32 = 0.32;
@@ -39,7 +39,7 @@ const WOOD_SHADE: f32 = 0.5;
 /// A spray's own normal has this weight when it is blended with the crown's, which has a weight of 1.
 const OWN_NORMAL_WEIGHT: f32 = 0.55;
 
-const COMPASS: [Vec2; 4] = [Vec2::Y, Vec2::X, Vec2::NEG_Y, Vec2::NEG_X];
+pub const COMPASS: [Vec2; 4] = [Vec2::Y, Vec2::X, Vec2::NEG_Y, Vec2::NEG_X];
 /// On a card of this length the leaves of one spray have their true size. A longer one shows many sprays.
 const TRUE_SPRAY_M: f32 = 0.72;
 /// In full shade a crown has this share less foliage.

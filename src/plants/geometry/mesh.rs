@@ -10,6 +10,9 @@ pub enum Material {
     Bark,
     /// The triangle is part of a sawn face.
     Cut,
+    /// The card shows a spray that has died and stays on the tree.
+    WitheredSpray,
+    WitheredLeaf,
     /// The card shows bare twigs.
     Twigs,
     /// The card shows leaves or needles on their twig.
@@ -31,11 +34,29 @@ impl Material {
     pub fn all() -> impl Iterator<Item = Self> {
         use Material::*;
         let boughs = (1..=Self::MAX_HALVINGS).map(Bough);
-        [Bark, Cut, Twigs, Spray, Tip, Leaf, Flower, Fruit, Solid]
-            .into_iter()
-            .chain(boughs)
+        [
+            Bark,
+            Cut,
+            WitheredSpray,
+            WitheredLeaf,
+            Twigs,
+            Spray,
+            Tip,
+            Leaf,
+            Flower,
+            Fruit,
+            Solid,
+        ]
+        .into_iter()
+        .chain(boughs)
     }
 
+    /// Whether it is a card with many leaves on their twig.
+    pub fn is_spray(self) -> bool {
+        matches!(self, Self::Spray | Self::Bough(_) | Self::Tip)
+    }
+
+    /// Whether it is wood or dead foliage, which the crown's measured sizes do not bound.
     pub fn is_wood(self) -> bool {
         self <= Self::Twigs
     }
@@ -55,6 +76,8 @@ pub struct Vertex {
     pub light: f32,
     /// The tone shifts the colour, from -1 (dark and bluish) to 1 (pale and yellowish).
     pub tone: f32,
+    /// Bark has the radius of its stem or its limb here, and all else has 0.
+    pub wood_radius_m: f32,
 }
 
 impl Vertex {
@@ -66,6 +89,7 @@ impl Vertex {
             material,
             light: 1.0,
             tone: 0.0,
+            wood_radius_m: 0.0,
         }
     }
 }

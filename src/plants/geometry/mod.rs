@@ -7,12 +7,14 @@ mod foliage;
 mod mesh;
 pub mod plant;
 pub mod posture;
+mod rosette;
 pub mod signs;
 mod specimen;
 mod stem;
 pub mod styles;
 pub mod textures;
 pub mod tube;
+pub mod twigs;
 
 #[cfg(test)]
 mod tests;

@@ -42,6 +42,8 @@ pub(crate) enum RandomStream {
     Scaffold,
     TwigSprays,
     Signs,
+    Rosette,
+    Nodding,
     /// The sprays of each lobe have a sequence of their own, chosen by the lobe's number.
     LobeSprays(u64),
 }
@@ -63,6 +65,8 @@ impl RandomStream {
             Self::Scaffold => 13,
             Self::TwigSprays => 14,
             Self::Signs => 15,
+            Self::Rosette => 16,
+            Self::Nodding => 17,
             Self::LobeSprays(lobe) => 100 + lobe,
         }
     }
@@ -116,6 +120,10 @@ impl<'a> Specimen<'a> {
     pub(crate) fn age(&self) -> f32 {
         const YOUNG_AND_OLD_DBH_M: [f32; 2] = [0.12, 0.6];
         smoothstep(YOUNG_AND_OLD_DBH_M[0], YOUNG_AND_OLD_DBH_M[1], self.dbh_m())
+    }
+
+    pub(crate) fn has_whorls(&self) -> bool {
+        self.species.has_whorls(self.tree.dbh_cm)
     }
 
     pub(crate) fn random(&self, stream: RandomStream) -> Random {

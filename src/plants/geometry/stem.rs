@@ -12,10 +12,14 @@ pub const BREAST_HEIGHT_M: f32 = 1.3;
 
 /// A stem sweeps from the plumb line by this share of its height, but stays well inside its narrowest crown radius.
 const CONIFER_SWEEP: f32 = 0.006;
-const BROADLEAF_SWEEP: f32 = 0.016;
+const BROADLEAF_SWEEP: f32 = 0.011;
 const MAX_SWEEP_PER_RADIUS: f32 = 0.3;
 /// A crooked species, and a tree in the shade, wander by up to this share more.
 const CROOKED_SWEEP: f32 = 1.2;
+/// Within its crown, the most crooked broadleaf's stem zigzags by this share of the crown's narrowest radius.
+const ZIGZAG: f32 = 0.2;
+/// It turns this many radians for each share of the crown's length, in two directions.
+const ZIGZAG_RATES: Vec2 = Vec2::new(15.0, 21.0);
 /// Below this the stem is plumb, so that it stands exactly where it was mapped.
 const PLUMB_M: f32 = 2.5;
 /// Within the crown, a stem loses this share of its radius to its limbs.
@@ -25,6 +29,9 @@ const BROADLEAF_LOSS_TO_LIMBS: f32 = 0.8;
 const FORKED_SHARE: f32 = 0.45;
 /// The taper lies between a paraboloid's exponent of 0.5 and a cone's of 1.
 const TAPER_EXPONENT: f32 = 0.72;
+/// A palm or a banana hardly tapers, and a bamboo does so mostly near its top.
+const ROSETTE_TAPER_EXPONENT: f32 = 0.1;
+const BAMBOO_TAPER_EXPONENT: f32 = 0.6;
 const TIP_RADIUS_M: f32 = 0.004;
 
 /// A tree below this height has no DBH to speak of, so its stem's radius is at least this share of its height.
@@ -48,7 +55,11 @@ pub struct Stem {
     fully_branched_m: f32,
     breast_radius_m: f32,
     loss_to_limbs: f32,
+    taper_exponent: f32,
+    /// A bamboo has no flare, and a tree has all of it.
+    flare: f32,
     sweep: Vec2,
+    zigzag_m: f32,
     phase: f32,
     tone: f32,
 }
@@ -57,12 +68,11 @@ impl Stem {
     pub fn of(tree: &Specimen) -> Self {
         let mut random = tree.random(RandomStream::Stem);
         let crown = &tree.crown;
-        let is_conifer = tree.species.habit == Habit::Conifer;
-
-        let sweep_share = if is_conifer {
-            CONIFER_SWEEP
-        } else {
-            BROADLEAF_SWEEP
+        let (sweep_share, loss_to_limbs, taper_exponent) = match tree.species.habit {
+            Habit::Conifer => (CONIFER_SWEEP, CONIFER_LOSS_TO_LIMBS, TAPER_EXPONENT),
+            Habit::Broadleaf => (BROADLEAF_SWEEP, BROADLEAF_LOSS_TO_LIMBS, TAPER_EXPONENT),
+            Habit::Palm | Habit::Banana => (BROADLEAF_SWEEP, 0.0, ROSETTE_TAPER_EXPONENT),
+            Habit::Bamboo => (0.0, CONIFER_LOSS_TO_LIMBS, BAMBOO_TAPER_EXPONENT),
         };
         let narrowest_m = crown.radii_m.into_iter().fold(f32::MAX, f32::min);
         let crookedness = tree.species.crookedness.max(tree.shade);
@@ -80,12 +90,11 @@ impl Stem {
             fully_branched_m: crown.top_m
                 - crown.length_m() * FORKED_SHARE * tree.species.forking * tree.age(),
             breast_radius_m: (tree.dbh_m() / 2.0).max(min_radius_m),
-            loss_to_limbs: if is_conifer {
-                CONIFER_LOSS_TO_LIMBS
-            } else {
-                BROADLEAF_LOSS_TO_LIMBS
-            },
+            loss_to_limbs,
+            taper_exponent,
+            flare: f32::from(tree.species.habit != Habit::Bamboo),
             sweep: Vec2::from_angle(random.angle()) * sweep_m * random.range(0.45, 1.0),
+            zigzag_m: narrowest_m * ZIGZAG * crookedness.powi(2) * f32::from(tree.species.habit == Habit::Broadleaf),
             phase: random.angle(),
             tone: random.range(-0.6, 0.6),
         }
@@ -100,7 +109,11 @@ impl Stem {
             0.6 * (share * 11.0 + self.phase * 2.0).sin(),
         );
         let aside = self.sweep.rotate(wave) * (share * PI).sin() * smoothstep(0.0, 0.2, share);
-        aside.extend(z)
+
+        let from_m = self.crown_base_m.max(PLUMB_M);
+        let in_crown = ((z - from_m) / (self.height_m - from_m).max(1.0)).clamp(0.0, 1.0);
+        let zigzag = (ZIGZAG_RATES * in_crown + self.phase).map(f32::sin) * (in_crown * PI).sin();
+        (aside + zigzag * self.zigzag_m).extend(z)
     }
 
     pub fn radius(&self, z: f32) -> f32 {
@@ -112,7 +125,8 @@ impl Stem {
         };
         if z < reference_m {
             let below = 1.0 - z / reference_m;
-            return self.breast_radius_m * (1.0 + BUTT_SWELL * below + ROOT_FLARE * below.powi(5));
+            let swell = BUTT_SWELL * below + ROOT_FLARE * below.powi(5);
+            return self.breast_radius_m * (1.0 + self.flare * swell);
         }
 
         let share_left = ((self.height_m - z) / (self.height_m - reference_m)).max(0.0);
@@ -122,7 +136,7 @@ impl Stem {
             z,
         );
         let radius_m = self.breast_radius_m
-            * share_left.powf(TAPER_EXPONENT)
+            * share_left.powf(self.taper_exponent)
             * (1.0 - self.loss_to_limbs * in_crown);
         radius_m.max(self.breast_radius_m.min(TIP_RADIUS_M))
     }
@@ -149,7 +163,7 @@ impl Stem {
             let outward = vertex.normal.truncate().normalize_or(Vec2::X);
             let low = (1.0 - ring.centre.z / ROOTS_M).max(0.0).powi(2);
             let ribs = if detail == Detail::High {
-                self.root_ribs(outward.to_angle())
+                self.flare * self.root_ribs(outward.to_angle())
             } else {
                 0.0
             };
@@ -185,7 +199,7 @@ pub(super) fn ring_heights(top_m: f32, detail: Detail) -> Vec<f32> {
     let stretches = if top_m < 1.0 {
         1
     } else {
-        detail.pick([4, 9, 16])
+        detail.pick([4, 9, 20])
     };
     heights
         .extend((1..=stretches).map(|i| from_m + (top_m - from_m) * i as f32 / stretches as f32));

@@ -4,8 +4,11 @@ use super::{Material, TreeMesh, Vertex};
 use glam::{Vec2, Vec3};
 use std::f32::consts::TAU;
 
-/// One copy of the bark's texture covers this width and height.
+/// One copy of the bark's texture covers this width and height, on a stem of the usual radius.
 const BARK_TILE_M: Vec2 = Vec2::new(0.55, 0.9);
+const USUAL_RADIUS_M: f32 = 0.15;
+/// On a thicker stem the pattern is coarser by the root of the radius, up to this factor.
+const MAX_COARSENESS: f32 = 2.4;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Ring {
@@ -21,9 +24,12 @@ pub fn add_tube(mesh: &mut TreeMesh, rings: &[Ring], sides: usize, tone: f32) {
 
     // The second ring gives the girth, so that a flared base does not count. The bark wraps a whole number of times.
     let girth = rings[1].radius * TAU;
-    let wraps = (girth / BARK_TILE_M.x).round().max(1.0);
+    let coarseness = (rings[1].radius / USUAL_RADIUS_M)
+        .sqrt()
+        .clamp(1.0, MAX_COARSENESS);
+    let wraps = (girth / (BARK_TILE_M.x * coarseness)).round().max(1.0);
     // Young bark is finer: on a thin stem the picture shrinks along the axis as well.
-    let tile_length = BARK_TILE_M.y * (girth / wraps / BARK_TILE_M.x).clamp(0.3, 1.3);
+    let tile_length = BARK_TILE_M.y * (girth / wraps / BARK_TILE_M.x).clamp(0.3, MAX_COARSENESS);
 
     let stretch = |i: usize| (rings[i + 1].centre - rings[i].centre).normalize_or_zero();
     let mut across = Vec3::X;
@@ -53,6 +59,7 @@ pub fn add_tube(mesh: &mut TreeMesh, rings: &[Ring], sides: usize, tone: f32) {
 
             Vertex {
                 tone,
+                wood_radius_m: ring.radius,
                 ..Vertex::new(
                     ring.centre + normal * ring.radius,
                     normal,

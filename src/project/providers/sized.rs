@@ -80,7 +80,12 @@ impl Providers {
             position_m: DVec2::ZERO,
             ..Tree::default()
         }];
-        fill::fill(&mut trees, catalogue, &mut Notes::default());
+        fill::fill(
+            &mut trees,
+            &fill::Surroundings::Open,
+            catalogue,
+            &mut Notes::default(),
+        );
         let [grown] = trees;
         let tree = younger(grown, age);
 

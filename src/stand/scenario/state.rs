@@ -158,6 +158,16 @@ impl StandState {
         row.index() < self.tree_count() && !self.change(row).is_some_and(Change::has_rotted)
     }
 
+    /// Returns the years since a tree died or was felled, if that was after the survey and it is not yet a log.
+    pub fn years_without_crown(&self, row: Row) -> Option<u8> {
+        let has_lost_crown = matches!(self.of_row(row).status, Status::Dead | Status::Stump);
+        let years = match self.change(row) {
+            Some(change) if change.status != Status::Live => change.years_in_status,
+            _ => 0,
+        };
+        (has_lost_crown && self.scene.stand.trees[row].is_live()).then_some(years)
+    }
+
     /// Whether the row is a recruit that comes up by next year.
     pub fn is_coming_up(&self, row: Row) -> bool {
         let next_count = self.changes(self.year + 1).map_or(0, <[Change]>::len);

@@ -221,16 +221,17 @@ pub(super) fn fill_gaps(
         }
     }
     catalogue.identify(stand, &source.species, notes)?;
-    fill::fill(&mut stand.trees, catalogue, notes);
-    crate::survey::grades::read(stand, notes);
-    crate::survey::root_collar::read(stand, notes);
-
     if let Some(boundary) = outline::given(source, store, stand, notes)? {
         stand.area = Some(PlotArea {
             boundary,
             source: BoundarySource::Given,
         });
     }
+    let surroundings = fill::Surroundings::in_stand(stand);
+    fill::fill(&mut stand.trees, &surroundings, catalogue, notes);
+    crate::survey::grades::read(stand, notes);
+    crate::survey::root_collar::read(stand, notes);
+
     placing::place(stand, source.seed, notes);
     doubts::check(stand, notes);
 

@@ -27,6 +27,8 @@ pub struct Spot {
     /// This is the tree's row, or that of the tree which a look-alike copies.
     pub row: Row,
     pub is_surround: bool,
+    /// It is a look-alike that only a walker sees.
+    pub is_in_clearing: bool,
     /// This one length says how large the tree looks, and ranks it for a mesh.
     pub size_m: f32,
 }
@@ -149,6 +151,7 @@ impl Layout {
                 foot: at.extend(surface.height(at)),
                 row,
                 is_surround,
+                is_in_clearing: false,
                 size_m: size_of(row) * if is_surround { SURROUND_RANK } else { 1.0 },
             }
         };
@@ -157,8 +160,10 @@ impl Layout {
             .collect();
         if let Some(copied) = surround_of {
             let look_alikes = surround::plant(copied).into_iter();
-            spots
-                .extend(look_alikes.map(|(position_m, row)| spot(position_m, Row::new(row), true)));
+            spots.extend(look_alikes.map(|own| Spot {
+                is_in_clearing: own.is_in_clearing,
+                ..spot(own.position_m, Row::new(own.row), true)
+            }));
         }
         sort_into_tiles(&mut spots);
 

@@ -2,6 +2,7 @@
 
 pub mod competition;
 pub mod filter;
+pub mod floor;
 mod forest;
 pub mod layout;
 pub mod palette;

@@ -1,4 +1,6 @@
-//! Look-alike trees around a plot, so that it lies at the edge of a wood and not alone in a field. They are decoration.
+//! Look-alike trees around a plot, so that it lies in a wood and not alone in a field. They are decoration.
+//!
+//! A walker is among them on all sides. From above, a ride and a meadow are cleared of them, to show the plot.
 
 use crate::{base::random::Random, plants::geometry::textures::Field, stand::scene::Scene};
 use glam::{DVec2, UVec2};
@@ -16,6 +18,8 @@ const MAX_USUAL_SPACING_M: f64 = 14.0;
 /// `MIN_RIDE_M`.
 const MIN_RIDE_M: f64 = 7.0;
 const RIDE_PER_HEIGHT: f64 = 0.3;
+/// No look-alike stands nearer to the plot than this, which keeps them beyond its tape.
+const CLEARANCE_M: f64 = 2.0;
 /// This many trees are enough for the far edge to be lost in the haze from within the plot.
 const MAX_TREES: f64 = 20_000.0;
 /// At a closer spacing, a thicket's surround would be too shallow to hide its edge.
@@ -40,14 +44,30 @@ pub fn is_usual_for(scene: &Scene) -> bool {
         && scene.form_of(&trees[0]).is_none()
 }
 
+/// Whether the trees stand too far apart for a wood. A few trees are neither.
+pub fn is_park(scene: &Scene) -> bool {
+    let count = scene.stand.trees.len();
+    let has_real_spacing =
+        count >= *USUAL_TREE_COUNTS.start() && !scene.stand.has_expansion_factors();
+    has_real_spacing && spacing_m(scene, count) > MAX_USUAL_SPACING_M
+}
+
 fn spacing_m(scene: &Scene, count: usize) -> f64 {
     let area = scene.stand.area.as_ref();
     let area_m2 = area.map_or(scene.extent.area(), |area| area.boundary.area_m2());
     (area_m2 / count as f64).sqrt()
 }
 
-/// Returns positions at the plot's own spacing, each with the row of the live tree that it copies.
-pub fn plant(scene: &Scene) -> Vec<(DVec2, usize)> {
+pub struct LookAlike {
+    pub position_m: DVec2,
+    /// This is the row of the live tree that it copies.
+    pub row: usize,
+    /// It stands in the ride or the meadow, and so only a walker sees it.
+    pub is_in_clearing: bool,
+}
+
+/// Plants look-alikes at the plot's own spacing.
+pub fn plant(scene: &Scene) -> Vec<LookAlike> {
     let trees = &scene.stand.trees;
     let is_of_canopy = |row: &usize| trees[*row].height_m >= CANOPY_SHARE * scene.canopy_height_m();
     let live = (0..trees.len()).filter(|&row| trees[row].is_live());
@@ -74,16 +94,28 @@ pub fn plant(scene: &Scene) -> Vec<(DVec2, usize)> {
             let stray = DVec2::new(random.unit(), random.unit()) * JITTER;
             let at = outer.min + (cell.as_dvec2() + stray) * spacing_m;
             let out_m = wood.distance_m(at) - wood.ride_m;
-            if out_m > 0.0
-                && out_m < reach_m
-                && random.unit() < chance
-                && wood.holds(at, out_m, &mut random)
-            {
-                planted.push((at, rows[random.index(rows.len())]));
+            let is_in_reach = wood.distance_m(at) > CLEARANCE_M && out_m < reach_m;
+            if !is_in_reach || random.unit() >= chance {
+                continue;
+            }
+            let part = wood.part_at(at, out_m, &mut random);
+            if part != Part::Beyond {
+                planted.push(LookAlike {
+                    position_m: at,
+                    row: rows[random.index(rows.len())],
+                    is_in_clearing: part == Part::Clearing,
+                });
             }
         }
     }
     planted
+}
+
+#[derive(PartialEq)]
+enum Part {
+    Wood,
+    Clearing,
+    Beyond,
 }
 
 struct Wood<'a> {
@@ -111,9 +143,9 @@ impl<'a> Wood<'a> {
         at.distance(at.clamp(self.scene.extent.min, self.scene.extent.max))
     }
 
-    /// Whether a place lies in the wood, whose edges wind and fray as a real wood's do. `out_m` is how far beyond the
+    /// Tells in which part a place lies. Their edges wind and fray as a real wood's do. `out_m` is how far beyond the
     /// ride the place is.
-    fn holds(&self, at: DVec2, out_m: f64, random: &mut Random) -> bool {
+    fn part_at(&self, at: DVec2, out_m: f64, random: &mut Random) -> Part {
         /// The bays of the edge repeat over this length.
         const BAYS_M: f64 = 1100.0;
         /// The bays and the fraying reach in by these shares of the wood's depth.
@@ -140,6 +172,12 @@ impl<'a> Wood<'a> {
         let half_width_m = radius_m + MEADOW_OPENING * nearer_m;
         let is_meadow =
             nearer_m > -MEADOW_START * radius_m && offset.perp_dot(ahead).abs() < half_width_m;
-        is_within_far_edge && !is_meadow
+        if !is_within_far_edge {
+            Part::Beyond
+        } else if is_meadow || out_m <= 0.0 {
+            Part::Clearing
+        } else {
+            Part::Wood
+        }
     }
 }

@@ -53,19 +53,30 @@ fn trees_stand_on_the_drawn_slope_and_within_their_tiles() {
         );
     }
 
-    let is_in_plot = |foot: Vec3| {
+    let is_within = |margin_m: f64, foot: Vec3| {
         scene
             .extent
-            .grown(5.0)
+            .grown(margin_m)
             .contains(scene.origin.truncate() + foot.truncate().as_dvec2())
     };
     assert!(layout.spots.len() > 5000);
-    assert!(
-        layout
-            .spots
-            .iter()
-            .all(|spot| spot.is_surround != is_in_plot(spot.foot))
-    );
+    for spot in &layout.spots {
+        let margin_m = if spot.is_in_clearing { 1.0 } else { 5.0 };
+        assert_ne!(spot.is_surround, is_within(margin_m, spot.foot));
+    }
+
+    // A walker has look-alikes close by on every side.
+    let half = scene.extent.size().as_vec2() / 2.0;
+    for side in [
+        glam::Vec2::X,
+        glam::Vec2::Y,
+        glam::Vec2::NEG_X,
+        glam::Vec2::NEG_Y,
+    ] {
+        let beyond = scene.local(scene.extent.centre()) + side * (half + 6.0);
+        let is_near = |spot: &&super::layout::Spot| spot.foot.truncate().distance(beyond) < 6.0;
+        assert!(layout.spots.iter().filter(is_near).count() >= 2, "{side}");
+    }
 }
 
 #[test]

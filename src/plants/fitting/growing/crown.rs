@@ -111,7 +111,7 @@ impl Crown {
         }
         match habit {
             Habit::Conifer => lowest.z,
-            Habit::Broadleaf => {
+            Habit::Broadleaf | Habit::Palm | Habit::Bamboo | Habit::Banana => {
                 (lowest.z - cloud.crown_width_m * BELOW_FOLIAGE).max(seen_to_m.min(lowest.z))
             }
         }
@@ -125,7 +125,7 @@ fn stem_top(cloud: &TreeCloud, habit: Habit) -> DVec3 {
         .map_or(0.0, |top| top.centre.z / cloud.height_m);
     let highest_m = quantile(cloud.points.iter().map(|point| point.z), 1.0).unwrap_or(0.0);
     let layer_from = match habit {
-        Habit::Broadleaf => seen_share.max(TOP_LAYER),
+        Habit::Broadleaf | Habit::Palm | Habit::Bamboo | Habit::Banana => seen_share.max(TOP_LAYER),
         Habit::Conifer => LEADER_LAYER,
     };
     let is_in_layer = |point: &DVec3| point.z >= highest_m * layer_from.min(1.0);
@@ -134,7 +134,8 @@ fn stem_top(cloud: &TreeCloud, habit: Habit) -> DVec3 {
     ));
 
     middle.with_z(match habit {
-        Habit::Broadleaf => (middle.z - cloud.height_m * (1.0 - layer_from) * SHORT_OF_TOP)
+        Habit::Broadleaf | Habit::Palm | Habit::Bamboo | Habit::Banana => (middle.z
+            - cloud.height_m * (1.0 - layer_from) * SHORT_OF_TOP)
             .max(cloud.height_m * MIN_BARE_SHARE),
         Habit::Conifer => cloud.height_m,
     })

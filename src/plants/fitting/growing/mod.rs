@@ -200,7 +200,7 @@ fn grow_into(
             targets,
             species.branch_angle.into(),
         ),
-        Habit::Broadleaf => {
+        Habit::Broadleaf | Habit::Palm | Habit::Bamboo | Habit::Banana => {
             frame::grow(&mut tree, cloud, crown, targets, &near);
             Vec::new()
         }
@@ -208,7 +208,7 @@ fn grow_into(
     // A broadleaf's stem may end in its limbs, but no lower than the scan shows it.
     let kept_to_m = match species.habit {
         Habit::Conifer => f64::MAX,
-        Habit::Broadleaf => cloud
+        Habit::Broadleaf | Habit::Palm | Habit::Bamboo | Habit::Banana => cloud
             .stem
             .last()
             .map_or(0.0, |slice| slice.centre.z)

@@ -63,6 +63,8 @@ impl Materials {
         let kind = match material {
             Material::Bark => "bark",
             Material::Cut => "bark_cut",
+            Material::WitheredSpray => "bark_dead_spray",
+            Material::WitheredLeaf => "bark_dead_leaf",
             Material::Twigs => "bark_twigs",
             Material::Spray => "foliage",
             Material::Bough(1) => "foliage_branch",

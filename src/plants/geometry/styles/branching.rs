@@ -1,6 +1,7 @@
 //! An L-system tree grown inside the crown curve. Each limb is scaled until it touches the measured outline.
 
 use super::TreeStyle;
+use crate::plants::geometry::rosette;
 use crate::{
     forest::{CrownCurve, species::Foliage},
     plants::{
@@ -47,10 +48,13 @@ impl TreeStyle for Branching {
     }
 
     fn build(&self, tree: &Specimen, mesh: &mut TreeMesh) {
+        if tree.species.habit.has_rosette() {
+            return rosette::add_plant(mesh, tree);
+        }
         let stem = Stem::of(tree);
         let budget = SprayBudget::of(tree);
         let crown = &tree.crown;
-        let has_whorls = tree.species.has_whorls();
+        let has_whorls = tree.has_whorls();
 
         let shortfall_m = if has_whorls {
             0.0

@@ -5,6 +5,7 @@
 use super::{Canvas, Field};
 use crate::{base::maths::smoothstep, forest::species::Bark};
 use glam::{Vec2, Vec3};
+use std::f32::consts::TAU;
 
 /// Cracks wander by this share of the tile, or they would look ruled.
 const WANDER: f32 = 0.016;
@@ -71,17 +72,40 @@ pub fn bark(kind: Bark) -> Canvas {
             Field(3).fractal(at * Vec2::new(1.0, 2.0), 3),
             Field(4).fractal(at * 2.0, 2),
         );
-        let height = height(kind, at + wander * WANDER, grain, blotch).max(MIN_HEIGHT);
+        if kind == Bark::Peeling {
+            return peeling(at + wander * WANDER, grain).extend(1.0);
+        }
 
-        // Birch stays white.
-        let strength = if kind == Bark::Birch {
+        // Birch stays white, and bamboo green.
+        let strength = if matches!(kind, Bark::Birch | Bark::Jointed) {
             0.0
         } else {
             LICHEN_STRENGTH
         };
+        let height = height(
+            kind,
+            at + wander * WANDER * f32::from(kind != Bark::Jointed),
+            grain,
+            blotch,
+        )
+        .max(MIN_HEIGHT);
         let lichen = smoothstep(0.25, 0.7, blotch + 0.4 * grain) * strength;
         (Vec3::ONE.lerp(LICHEN_TINT, lichen) * height).extend(1.0)
     })
+}
+
+/// Returns the colour of bark that is shed in strips: new cream, older grey, and brown about to fall.
+fn peeling(at: Vec2, grain: f32) -> Vec3 {
+    const NEW: Vec3 = Vec3::new(0.72, 0.7, 0.64);
+    const OLDER: Vec3 = Vec3::new(0.33, 0.38, 0.44);
+    const LOOSE: Vec3 = Vec3::new(0.36, 0.2, 0.11);
+
+    let strips = |seed: u64| {
+        let streaks = Field(seed).fractal(at * Vec2::new(1.0, 0.0), 3);
+        streaks + 0.6 * Field(seed + 1).fractal(at, 2)
+    };
+    let aged = NEW.lerp(OLDER, smoothstep(0.0, 0.08, strips(12)));
+    aged.lerp(LOOSE, smoothstep(0.3, 0.35, strips(14))) * (1.0 + 0.12 * grain)
 }
 
 /// Returns the bark's relief at a point. `grain` is fine noise along the stem, and `blotch` is broad noise.
@@ -92,7 +116,18 @@ fn height(kind: Bark, at: Vec2, grain: f32, blotch: f32) -> f32 {
         }
         Bark::Plated => 0.62 * Plates::SLABS.height(at) * Plates::FLAKES.height(at) + 0.08 * grain,
         Bark::Scaly => 0.59 * Plates::SCALES.height(at) + 0.08 * grain + 0.05 * blotch,
-        Bark::Smooth => {
+        Bark::Ringed => {
+            let scars = smoothstep(0.7, 1.0, (at.y * 9.0 * TAU).sin());
+            (0.55 + 0.12 * grain + 0.08 * blotch) * (1.0 - 0.5 * scars)
+        }
+        Bark::Jointed => {
+            // Under each dark node lies a band of white wax.
+            let to_node = (at.y * 2.0).fract() - 0.5;
+            let node = smoothstep(0.03, 0.012, to_node.abs());
+            let wax = smoothstep(0.07, 0.0, (to_node + 0.06).abs());
+            (0.48 + 0.05 * grain + 0.5 * wax) * (1.0 - 0.75 * node)
+        }
+        Bark::Smooth | Bark::Peeling => {
             let wrinkles = Field(6).fractal(at * Vec2::new(2.0, 9.0), 3);
             let stains = smoothstep(0.55, 0.8, Field(11).fractal(at * Vec2::new(2.0, 4.0), 3));
             (0.5 + 0.13 * blotch + 0.07 * wrinkles + 0.05 * grain) * (1.0 - 0.45 * stains)

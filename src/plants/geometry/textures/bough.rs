@@ -5,7 +5,7 @@ use super::{
     canvas::{R2_STEP, TWIG, in_kite, tilted},
 };
 use crate::base::random::Random;
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 /// For each number of halvings, a card has this many clumps and this many sprays in each. They cover about as much of
 /// it as a single spray would.
@@ -40,7 +40,7 @@ pub fn bough(spray: &Canvas, halvings: u8) -> Canvas {
                     spray,
                     centre - half,
                     centre + half,
-                    shade * random.range(0.7, 1.35),
+                    Vec3::splat(shade * random.range(0.7, 1.35)),
                 );
             }
         }

@@ -94,7 +94,7 @@ impl Canvas {
     }
 
     /// Paints a small copy of a cut-out, with its foot at `from` and its top at `to`.
-    pub fn stamp(&mut self, other: &Self, from: Vec2, to: Vec2, shade: f32) {
+    pub fn stamp(&mut self, other: &Self, from: Vec2, to: Vec2, shade: Vec3) {
         let length = from.distance(to);
         // Nine samples are spread over what one pixel of the copy covers.
         let spread = (length.recip() / 3.0).round().max(1.0) as i32;

@@ -90,3 +90,29 @@ pub fn tiers() -> Canvas {
         }
     })
 }
+
+/// Paints the whole crown of a palm or a banana, as a cut-out.
+pub fn rosette() -> Canvas {
+    const LEAVES: u8 = 26;
+    const PIECES: u8 = 8;
+    const WIDTH: f32 = 0.07;
+    /// A level leaf's tip hangs this far below its straight line.
+    const SAG: f32 = 0.16;
+
+    let mut canvas = Canvas::clear();
+    let mut random = Random::new(26);
+    for leaf in 0..LEAVES {
+        let heading = tilted((f32::from(leaf) / f32::from(LEAVES - 1) * 2.0 - 1.0) * 135.0);
+        let length = random.range(0.36, 0.48);
+        let colour = surface(random.range(0.5, 1.0), heading.y, &mut random);
+        let at = |piece: u8| {
+            let share = f32::from(piece) / f32::from(PIECES);
+            heading * length * share - Vec2::Y * SAG * heading.x.abs() * share * (share - 0.6) + 0.5
+        };
+        for piece in 0..PIECES {
+            let width = WIDTH * (1.0 - (f32::from(piece) / f32::from(PIECES)).powi(2));
+            canvas.stroke(at(piece), at(piece).lerp(at(piece + 1), 1.2), width, colour);
+        }
+    }
+    canvas
+}

@@ -42,6 +42,7 @@ fn half_width(kind: Foliage, t: f32) -> f32 {
             0.39 * arch(0.58) * teeth
         }
         Foliage::Narrow => 0.115 * arch(0.8),
+        Foliage::Sickle | Foliage::Bamboo => 0.085 * arch(0.6),
         Foliage::Pinnate | Foliage::Palmate => 0.2 * arch(0.9),
         _ => 0.3 * arch(0.85).powf(0.85),
     }
@@ -154,9 +155,14 @@ fn add_leaves(canvas: &mut Canvas, kind: Foliage, twig: &Twig, random: &mut Rand
         Foliage::Pinnate => (0.23, 0.06),
         Foliage::Palmate => (0.18, 0.065),
         Foliage::Narrow => (0.15, 0.022),
+        Foliage::Sickle => (0.24, 0.04),
+        Foliage::Bamboo => (0.16, 0.03),
         Foliage::Lobed => (0.125, 0.05),
         _ => (0.108, 0.047),
     };
+
+    // A eucalypt's leaves hang side by side.
+    let spread = if kind == Foliage::Sickle { 0.4 } else { 1.0 };
 
     let count = (twig.length / spacing) as usize;
     for i in count / 5..=count {
@@ -166,7 +172,7 @@ fn add_leaves(canvas: &mut Canvas, kind: Foliage, twig: &Twig, random: &mut Rand
         } else {
             random.range(25.0, 75.0) * side_of(i)
         };
-        let degrees = twig.degrees + turn;
+        let degrees = (twig.degrees + turn) * spread;
         let size = length * random.range(0.75, 1.15);
         let colour = SHADE_LEAF.lerp(SUN_LEAF, random.range(0.0, 1.0)) * random.range(0.55, 1.35);
 

@@ -8,6 +8,7 @@ mod bough;
 mod canvas;
 mod crowns;
 mod field;
+mod fronds;
 mod ground;
 mod leaves;
 mod mipmaps;
@@ -43,10 +44,11 @@ pub enum Texture {
     Spray(Foliage),
     /// The number says how many times the card's length is halved to give a spray's.
     Bough(Foliage, u8),
-    /// These two replace a spray and a bough in winter.
-    BareSpray,
-    BareBough,
-    Blossom,
+    /// These two are whole crowns as they look from afar: a leafless one, and a palm's.
+    BareCrown,
+    Rosette,
+    /// It replaces a spray or a bough in spring. The number is the bough's, or 0 for a spray.
+    Blossom(u8),
     Leaf(Foliage),
     Tip,
     Flower,
@@ -76,9 +78,9 @@ impl Texture {
             Self::Twigs
                 | Self::Spray(_)
                 | Self::Bough(..)
-                | Self::BareSpray
-                | Self::BareBough
-                | Self::Blossom
+                | Self::BareCrown
+                | Self::Rosette
+                | Self::Blossom(_)
                 | Self::Leaf(_)
                 | Self::Tip
                 | Self::Flower
@@ -115,9 +117,13 @@ impl Texture {
             Self::Twigs => needles::twigs(),
             Self::Spray(kind) => spray(*kind),
             Self::Bough(kind, halvings) => bough::bough(&spray(*kind), *halvings),
-            Self::BareSpray => seasonal::bare(false),
-            Self::BareBough => seasonal::bare(true),
-            Self::Blossom => seasonal::blossom(),
+            Self::BareCrown => seasonal::bare(),
+            Self::Rosette => crowns::rosette(),
+            Self::Blossom(0) => seasonal::blossom(),
+            Self::Blossom(halvings) => bough::bough(&seasonal::blossom(), *halvings),
+            Self::Leaf(Foliage::Feather) => fronds::feather(),
+            Self::Leaf(Foliage::Fan) => fronds::fan(),
+            Self::Leaf(Foliage::Paddle) => fronds::paddle(),
             Self::Leaf(kind) => leaves::single(*kind),
             Self::Tip => needles::tip(),
             Self::Flower => leaves::flower(),
@@ -160,7 +166,8 @@ impl Texture {
 
 fn spray(kind: Foliage) -> Canvas {
     match kind {
-        Foliage::Fir | Foliage::Spruce | Foliage::Pine | Foliage::Scale => needles::spray(kind),
+        Foliage::Pine => needles::tufts(),
+        _ if kind.is_needles() => needles::spray(kind),
         _ => leaves::spray(kind),
     }
 }
@@ -182,6 +189,12 @@ impl Look {
         .map(|colour| Vec3::from(colour.0.map(linear)));
 
         let weathered = Vec3::new(0.2, 0.185, 0.165);
+        let withered = Vec3::new(0.115, 0.058, 0.024);
+        // A style that gives a palm sprays draws them as pinnate leaves.
+        let of_sprays = match species.foliage {
+            kind if kind.is_giant() => Foliage::Pinnate,
+            kind => kind,
+        };
         let (photograph, texture, colour) = match material {
             Material::Bark => (
                 &species.bark_image,
@@ -193,23 +206,25 @@ impl Look {
                 },
             ),
             Material::Cut => (&None, Texture::Cut, Vec3::new(0.45, 0.33, 0.19)),
-            Material::Twigs => (&None, Texture::Twigs, bark.lerp(weathered, 0.5) * 0.7),
-            Material::Spray => (
-                &species.branch_image,
-                Texture::Spray(species.foliage),
-                foliage,
+            Material::WitheredSpray => (&None, Texture::Spray(of_sprays), withered),
+            Material::WitheredLeaf => (
+                &None,
+                Self::of(Material::Leaf, species, true).texture,
+                withered.lerp(weathered, 0.25),
             ),
+            Material::Twigs => (&None, Texture::Twigs, bark.lerp(weathered, 0.5) * 0.7),
+            Material::Spray => (&species.branch_image, Texture::Spray(of_sprays), foliage),
             Material::Bough(halvings) => (
                 &species.branch_image,
-                Texture::Bough(species.foliage, halvings),
+                Texture::Bough(of_sprays, halvings),
                 foliage,
             ),
             Material::Tip if species.habit == Habit::Conifer => {
                 (&species.tip_image, Texture::Tip, foliage)
             }
-            Material::Tip => (&species.tip_image, Texture::Spray(species.foliage), foliage),
-            Material::Leaf if species.habit == Habit::Conifer => {
-                (&None, Texture::Spray(species.foliage), foliage)
+            Material::Tip => (&species.tip_image, Texture::Spray(of_sprays), foliage),
+            Material::Leaf if species.foliage.is_needles() => {
+                (&None, Texture::Spray(of_sprays), foliage)
             }
             Material::Leaf => (&None, Texture::Leaf(species.foliage), foliage),
             Material::Flower => (&None, Texture::Flower, Vec3::splat(0.5)),

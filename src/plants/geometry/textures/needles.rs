@@ -30,10 +30,10 @@ impl Needles {
         width: 0.0058,
         spread: (55.0, 78.0),
     };
-    const PINE: Self = Self {
-        length: 0.095,
-        width: 0.005,
-        spread: (8.0, 58.0),
+    const LANCE: Self = Self {
+        length: 0.07,
+        width: 0.0105,
+        spread: (58.0, 74.0),
     };
     const SCALES: Self = Self {
         length: 0.03,
@@ -136,7 +136,7 @@ pub fn spray(kind: Foliage) -> Canvas {
     // The spacing and the angle are those of the side shoots.
     let (spacing, degrees, needles) = match kind {
         Foliage::Fir => (0.072, 54.0, Needles::FIR),
-        Foliage::Pine => (0.12, 38.0, Needles::PINE),
+        Foliage::Lance => (0.115, 52.0, Needles::LANCE),
         Foliage::Scale => (0.04, 40.0, Needles::SCALES),
         _ => (0.06, 43.0, Needles::SPRUCE),
     };
@@ -151,16 +151,60 @@ pub fn spray(kind: Foliage) -> Canvas {
             &mut random,
         )
     };
-    let twiglets: Vec<Shoot> = sides.iter().flat_map(twiglets_of).collect();
+    // A Chinese fir's side shoots are plain combs.
+    let forked = sides.iter().filter(|_| kind != Foliage::Lance);
+    let twiglets: Vec<Shoot> = forked.flat_map(twiglets_of).collect();
 
     canvas.stroke(axis.from, axis.at(1.0), 0.013, TWIG);
     for shoot in twiglets.iter().chain(&sides).chain([&axis]) {
         canvas.stroke(shoot.from, shoot.at(1.0), 0.006, TWIG);
 
-        // Pines, and the old wood of any long shoot, have shed their inner needles.
-        let has_shed = kind == Foliage::Pine || shoot.length > 0.7;
+        // The old wood of a long shoot has shed its needles.
+        let has_shed = shoot.length > 0.7;
         let needled = shoot.beyond(if has_shed { 0.35 } else { 0.0 });
         needled.add_needles(&mut canvas, &mut random, needles);
+    }
+    canvas
+}
+
+/// Paints a pine's spray: bare twigs, each of which ends in a brush of long needles.
+pub fn tufts() -> Canvas {
+    /// Each tuft is given by the height at which its twig leaves the axis, and by where it ends.
+    const TUFTS: [(f32, Vec2); 8] = [
+        (0.5, Vec2::new(0.5, 0.83)),
+        (0.12, Vec2::new(0.2, 0.48)),
+        (0.14, Vec2::new(0.8, 0.47)),
+        (0.36, Vec2::new(0.34, 0.66)),
+        (0.38, Vec2::new(0.67, 0.65)),
+        (0.3, Vec2::new(0.51, 0.52)),
+        (0.05, Vec2::new(0.37, 0.3)),
+        (0.07, Vec2::new(0.63, 0.29)),
+    ];
+    const NEEDLES_A_TUFT: usize = 60;
+    const NEEDLE_LENGTH: f32 = 0.15;
+    const NEEDLE_WIDTH: f32 = 0.0052;
+    /// Needles stand along this last share of their twig, and up to this many degrees from it.
+    const NEEDLED_SHARE: f32 = 0.3;
+    const SPREAD_DEG: f32 = 78.0;
+
+    let mut canvas = Canvas::clear();
+    let mut random = Random::new(25);
+    canvas.stroke(FOOT, Vec2::new(0.5, 0.55), 0.016, TWIG);
+    for (height, end) in TUFTS {
+        let start = Vec2::new(0.5, height);
+        let heading = ((end - start).normalize() + Vec2::Y).normalize();
+        canvas.stroke(start, end, 0.011, TWIG);
+
+        for _ in 0..NEEDLES_A_TUFT {
+            let from = end.lerp(start, random.range(0.0, NEEDLED_SHARE));
+            let turn = Vec2::from_angle(random.range(-SPREAD_DEG, SPREAD_DEG).to_radians());
+            let to = from + turn.rotate(heading) * NEEDLE_LENGTH * random.range(0.7, 1.1);
+            let colour =
+                OLD_NEEDLE.lerp(NEW_NEEDLE, random.range(0.0, 0.7)) * random.range(0.6, 1.35);
+            if in_kite(to, 0.004) {
+                canvas.stroke(from, to, NEEDLE_WIDTH, colour);
+            }
+        }
     }
     canvas
 }

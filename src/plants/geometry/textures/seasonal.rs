@@ -5,7 +5,7 @@ use super::{
     canvas::{in_kite, side_of, tilted},
     leaves,
 };
-use crate::base::random::Random;
+use crate::{base::random::Random, forest::species::Foliage};
 use glam::{Vec2, Vec3};
 
 /// No twig is thinner than this share of the picture, which is between one and two pixels.
@@ -66,34 +66,45 @@ impl Twig {
     }
 }
 
-/// Paints bare twigs. A whole limb forks more often than the twig of one spray.
-pub fn bare(is_limb: bool) -> Canvas {
+pub fn bare() -> Canvas {
     let mut canvas = Canvas::clear();
-    let shortest = if is_limb { 0.055 } else { 0.13 };
-    Twig::AXIS.add_to(&mut canvas, shortest, &mut Random::new(31), &mut Vec::new());
+    Twig::AXIS.add_to(&mut canvas, 0.055, &mut Random::new(31), &mut Vec::new());
     canvas
 }
 
+/// Paints dark twigs with clusters of flowers and a few young leaves. The blossom's colour multiplies all three.
 pub fn blossom() -> Canvas {
-    /// A flower's width is this share of the picture, which makes it about 5 cm on a spray of true size.
-    const FLOWER: f32 = 0.075;
+    /// A flower's width is this share of the picture, which makes it about 4 cm on a spray of true size.
+    const FLOWER: f32 = 0.056;
+    const FLOWERS_A_CLUSTER: usize = 4;
+    const LEAF: f32 = 0.065;
+    const YOUNG_GREEN: Vec3 = Vec3::new(0.12, 0.22, 0.025);
+    const BARK: Vec3 = Vec3::new(0.04, 0.028, 0.02);
 
     let mut canvas = Canvas::clear();
     let mut random = Random::new(32);
     let mut joints = Vec::new();
-    Twig::AXIS.add_to(&mut Canvas::clear(), 0.2, &mut random, &mut joints);
+    let mut twigs = Canvas::clear();
+    Twig::AXIS.add_to(&mut twigs, 0.2, &mut random, &mut joints);
+    canvas.stamp(&twigs, Vec2::new(0.5, 0.0), Vec2::new(0.5, 1.0), BARK * 2.0);
 
     let flower = leaves::flower();
-    for joint in joints.repeat(2) {
-        let centre = joint + random.offset().truncate() * FLOWER * 0.7;
-        let half = tilted(random.range(0.0, 360.0)) * FLOWER / 2.0;
-        if in_kite(centre, FLOWER * 0.7) {
-            canvas.stamp(
-                &flower,
-                centre - half,
-                centre + half,
-                random.range(0.48, 0.62),
-            );
+    for joint in joints.into_iter().filter(|joint| in_kite(*joint, FLOWER)) {
+        let degrees = random.range(-100.0, 100.0);
+        leaves::add_blade(
+            &mut canvas,
+            Foliage::Oval,
+            joint,
+            degrees,
+            LEAF,
+            YOUNG_GREEN,
+        );
+        // Some spurs have no flowers.
+        for _ in 0..random.index(FLOWERS_A_CLUSTER + 1) {
+            let centre = joint + random.offset().truncate() * FLOWER * 0.6;
+            let half = tilted(random.range(0.0, 360.0)) * FLOWER / 2.0;
+            let shade = Vec3::splat(random.range(0.48, 0.62));
+            canvas.stamp(&flower, centre - half, centre + half, shade);
         }
     }
     canvas

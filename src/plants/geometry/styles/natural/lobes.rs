@@ -19,10 +19,15 @@ const MIN_LOBE_M: f32 = 0.12;
 const LOBE_SIZES: [f32; 2] = [0.65, 1.25];
 /// Each lobe gets this many times its radius squared of the crown's envelope, which leaves clefts between them.
 const ENVELOPE_PER_LOBE: f32 = 5.6;
+/// In a fully clumped crown each lobe has this share more of the envelope, and is smaller by the second share.
+const CLUMPED_ROOM: f32 = 0.5;
+const CLUMPED_SHRINKING: f32 = 0.2;
+/// Its sprays are fewer by this share, or they would pile up unseen.
+const CLUMPED_THINNING: f32 = 0.3;
 const MIN_LOBES: f32 = 7.0;
 const MAX_LOBES: f32 = 72.0;
-/// An old tree's underside has only this share of the lobes, so that its limbs show from below.
-const OLD_UNDERSIDE: f32 = 0.3;
+/// An old or a clumped crown's underside has only this share of the lobes, so that its limbs show from below.
+const OLD_UNDERSIDE: f32 = 0.15;
 /// A lobe's height is the first share of its width where it is round, and the second where it is a flat layer.
 const FLATNESS: [f32; 2] = [0.8, 0.3];
 /// The crown is cut into this many level bands to spread the lobes over it.
@@ -48,7 +53,8 @@ pub fn add(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem, budget: SprayBudge
     let centres: Vec<Vec3> = lobes.iter().map(|lobe| lobe.centre).collect();
     Scaffold::grow(tree, stem, &centres).add_to(mesh, tree.detail);
 
-    let per_m2 = budget.count as f32 / lobes.iter().map(|lobe| lobe.radius_m.powi(2)).sum::<f32>();
+    let count = budget.count as f32 * (1.0 - CLUMPED_THINNING * tree.species.clumping);
+    let per_m2 = count / lobes.iter().map(|lobe| lobe.radius_m.powi(2)).sum::<f32>();
     let mut owed = 0.5;
     for (lobe, number) in lobes.iter().zip(0..) {
         owed += lobe.radius_m.powi(2) * per_m2;
@@ -81,8 +87,10 @@ fn lobes(tree: &Specimen) -> Vec<Lobe> {
     let mut random = tree.random(RandomStream::Lobes);
     let room_m = crown.mean_radius_m().min(crown.length_m() * 0.6);
     let usual_m = (room_m * LOBE_PER_RADIUS + MIN_LOBE_M).min(crown.mean_radius_m().max(0.02));
-    let count =
-        (surface_m2(crown) / (usual_m * usual_m * ENVELOPE_PER_LOBE)).clamp(MIN_LOBES, MAX_LOBES);
+    let clumping = tree.species.clumping;
+    let envelope_m2 = usual_m * usual_m * ENVELOPE_PER_LOBE * (1.0 + CLUMPED_ROOM * clumping);
+    let count = (surface_m2(crown) / envelope_m2).clamp(MIN_LOBES, MAX_LOBES);
+    let usual_m = usual_m * (1.0 - CLUMPED_SHRINKING * clumping);
     let twist = random.angle();
 
     let lobe = |(i, z): (usize, f32)| {
@@ -99,7 +107,11 @@ fn lobes(tree: &Specimen) -> Vec<Lobe> {
             tone: random.range(-0.5, 0.5),
         }
     };
-    let heights = spread_heights(crown, count as usize, 1f32.lerp(OLD_UNDERSIDE, tree.age()));
+    let heights = spread_heights(
+        crown,
+        count as usize,
+        1f32.lerp(OLD_UNDERSIDE, tree.age().max(clumping)),
+    );
     heights.into_iter().enumerate().map(lobe).collect()
 }
 
@@ -115,10 +127,11 @@ fn add_sprays(
 
     // In the shade any tree spreads its leaves flat. A pine's shoots turn up, and a broadleaf's hang.
     let layering = species.layering.max(tree.shade);
-    let flatness = FLATNESS[0].lerp(FLATNESS[1], layering) + species.hanging * 0.7;
+    let flatness =
+        FLATNESS[0].lerp(FLATNESS[1], layering) + species.hanging * 0.7 * (1.0 - species.clumping);
     let lift = match species.habit {
-        Habit::Conifer => 0.45,
-        Habit::Broadleaf => -0.15 - species.hanging * 1.5,
+        Habit::Conifer => 0.6,
+        _ => -0.15 - species.hanging * 1.5,
     };
     let squash = Vec3::new(1.0, 1.0, flatness);
     let levelling = Vec3::new(1.0, 1.0, 1.0 - 0.6 * layering);

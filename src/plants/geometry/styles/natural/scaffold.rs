@@ -21,10 +21,10 @@ const MAX_FORKS: f32 = 3.4;
 const FORK_ZONE: f32 = 0.25;
 const LEADER_ZONE: f32 = 0.55;
 /// A limb's nodes are about this share of the crown's radius apart, and their number stays within this range.
-const NODE_SPACING: f32 = 0.3;
-const LIMB_NODES: [f32; 2] = [2.0, 7.0];
+const NODE_SPACING: f32 = 0.22;
+const LIMB_NODES: [f32; 2] = [2.0, 9.0];
 /// The most crooked limb wanders by this share of that spacing.
-const CROOK: f32 = 0.38;
+const CROOK: f32 = 0.62;
 /// A lobe joins the node that costs least. The cost is the distance to the lobe, plus this share of the path from the
 /// crown's base to the node.
 const DETOUR_COST: f32 = 0.4;
@@ -32,7 +32,7 @@ const DETOUR_COST: f32 = 0.4;
 const ANGLE_COST: f32 = 1.6;
 const FORK_DEG: f32 = 35.0;
 /// A limb's radius against the stem's goes with this power of its share of the wood.
-const PIPE_EXPONENT: f32 = 0.4;
+const PIPE_EXPONENT: f32 = 0.36;
 const MAX_CHILD_SHARE: f32 = 0.82;
 const TIP_RADIUS_M: f32 = 0.004;
 /// At low, medium and high detail, limbs thinner than these shares of the stem are left out.
@@ -82,7 +82,7 @@ impl Scaffold {
         waiting.sort_by(|a, b| a.distance(base).total_cmp(&b.distance(base)));
 
         let forks =
-            (MAX_FORKS * tree.species.forking * tree.age() * random.range(0.6, 1.2)).round();
+            (MAX_FORKS * tree.species.forking * tree.age().sqrt() * random.range(0.6, 1.2)).round();
         let twist = random.angle();
         for fork in 0..forks as u8 {
             let toward =
@@ -146,7 +146,7 @@ impl Scaffold {
                 self.nodes.len() - 1
             };
             let crook =
-                random.offset() * CROOK * tree.species.crookedness * length_m / count as f32;
+                random.offset().normalize_or_zero() * CROOK * tree.species.crookedness * length_m / count as f32;
             let at = curve.at(number as f32 / count as f32) + crook;
             let before = &self.nodes[parent];
             self.nodes.push(Node {
@@ -195,7 +195,7 @@ impl Scaffold {
             }
 
             // Nodes are skipped counting from the tip, so that the tip is always kept.
-            let kept = own.iter().rev().step_by(detail.pick([3, 1, 1])).rev();
+            let kept = own.iter().rev().step_by(detail.pick([3, 2, 1])).rev();
             let mut rings = vec![Ring {
                 centre: bearer.at,
                 radius: radius_m,

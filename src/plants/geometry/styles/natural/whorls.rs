@@ -1,8 +1,9 @@
-//! The crown of a fir or a spruce: whorls of limbs on one leader, each with flat sprays.
+//! The crown of a fir, a spruce, a young pine or a bamboo: whorls of limbs on one leader, each with flat sprays.
 
 use super::{GOLDEN_ANGLE, MAX_LIMB_DEG};
 use crate::{
     base::maths::smoothstep,
+    forest::species::Foliage,
     plants::geometry::{
         Detail, Material, RandomStream, Specimen, Spray, TreeMesh,
         foliage::{SprayBudget, outline_point},
@@ -18,6 +19,17 @@ use std::f32::consts::TAU;
 /// Whorls are this far apart, plus this share of the crown's radius.
 const WHORL_SPACING_M: f32 = 0.3;
 const WHORL_SPACING_PER_RADIUS: f32 = 0.12;
+/// A fully clumped crown has its whorls this share farther apart, and its foliage on this share less of each limb.
+const CLUMPED_SPACING: f32 = 0.45;
+const CLUMPED_BARENESS: f32 = 0.55;
+/// A pine's shoots turn up by this much, where a fir's lie flat.
+const PINE_LIFT: f32 = 0.6;
+/// A young pine is open between its whorls, and has only this share of the usual sprays.
+const PINE_FULLNESS: f32 = 0.55;
+/// A species that keeps all its dead foliage has this share of it among its lowest sprays, and none above this share
+/// of the crown's length.
+const WITHERED_AT_BASE: f32 = 0.6;
+const WITHERED_UP_TO: f32 = 0.5;
 const MIN_WHORLS: f32 = 4.0;
 const MAX_WHORLS: f32 = 36.0;
 const LIMBS_PER_WHORL: usize = 6;
@@ -86,7 +98,8 @@ const SHINGLE_SHARE: [f32; 3] = [0.8, 0.35, 0.0];
 fn whorl_limbs(tree: &Specimen, stem: &Stem) -> Vec<Limb> {
     let crown = &tree.crown;
     let mut random = tree.random(RandomStream::WhorlLimbs);
-    let spacing_m = WHORL_SPACING_M + WHORL_SPACING_PER_RADIUS * crown.mean_radius_m();
+    let usual_m = WHORL_SPACING_M + WHORL_SPACING_PER_RADIUS * crown.mean_radius_m();
+    let spacing_m = usual_m * (1.0 + CLUMPED_SPACING * tree.species.clumping);
     let whorls = (crown.length_m() / spacing_m).clamp(MIN_WHORLS, MAX_WHORLS) as usize;
     let first_azimuth = random.angle();
     let variation_deg = random.range(-ANGLE_VARIATION_DEG, ANGLE_VARIATION_DEG);
@@ -142,11 +155,11 @@ fn whorl_limbs(tree: &Specimen, stem: &Stem) -> Vec<Limb> {
 
 pub fn add(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem, budget: SprayBudget) {
     let limbs = whorl_limbs(tree, stem);
-    let stride = tree.detail.pick([usize::MAX, 3, 1]);
+    let stride = tree.detail.pick([usize::MAX, 2, 1]);
     for limb in limbs
         .iter()
         .step_by(stride)
-        .filter(|limb| tree.detail > Detail::Low && limb.length() > budget.length)
+        .filter(|limb| tree.detail > Detail::Low && limb.length() > budget.length * 0.6)
     {
         limb.add_to(mesh, tree.detail.pick([1, 2, 3]), 3);
     }
@@ -159,7 +172,9 @@ pub fn add(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem, budget: SprayBudge
 fn add_whorl_sprays(mesh: &mut TreeMesh, tree: &Specimen, limbs: &[Limb], budget: SprayBudget) {
     let species = tree.species;
     let weight = |limb: &Limb| limb.length() + budget.length * EXTRA_WEIGHT_PER_SPRAY;
-    let per_metre = budget.count as f32 / limbs.iter().map(weight).sum::<f32>();
+    let is_pine = species.foliage == Foliage::Pine;
+    let fullness = if is_pine { PINE_FULLNESS } else { 1.0 };
+    let per_metre = budget.count as f32 * fullness / limbs.iter().map(weight).sum::<f32>();
     // The fraction of a spray that one limb cannot take is carried to the next. Starting at a half rounds the total.
     let mut owed = 0.5;
     let mut random = tree.random(RandomStream::WhorlSprays);
@@ -168,7 +183,13 @@ fn add_whorl_sprays(mesh: &mut TreeMesh, tree: &Specimen, limbs: &[Limb], budget
     let droop = droop_from_angle + species.hanging;
     let random_tilt = tree.detail.pick(RANDOM_TILT) * (1.0 - LAYERED_TILT_LOSS * species.layering);
 
+    let foliated_share = FOLIATED_SHARE * (1.0 - CLUMPED_BARENESS * species.clumping);
+    let lift = Vec3::Z * PINE_LIFT * f32::from(is_pine);
+
     for limb in limbs {
+        let height_share = (limb.end.z - tree.crown.base_m) / tree.crown.length_m().max(0.01);
+        let withered_share =
+            species.withering * WITHERED_AT_BASE * (1.0 - height_share / WITHERED_UP_TO);
         owed += weight(limb) * per_metre;
         let count = owed as usize;
         let limb_tone = random.range(-0.5, 0.5);
@@ -184,7 +205,7 @@ fn add_whorl_sprays(mesh: &mut TreeMesh, tree: &Specimen, limbs: &[Limb], budget
             let setback = length_share * TIP_SETBACK;
             let outermost = 1.0 - setback;
             let inward = (number as f32 / count as f32).powf(TIP_CROWDING);
-            let position = outermost * (1.0 - FOLIATED_SHARE * inward);
+            let position = outermost * (1.0 - foliated_share * inward);
 
             let is_terminal = number == 0;
             let along = if is_terminal {
@@ -203,7 +224,7 @@ fn add_whorl_sprays(mesh: &mut TreeMesh, tree: &Specimen, limbs: &[Limb], budget
             // The more a spray droops, the more its upper side faces sideways.
             let roll = aside * random.range(-0.2, 0.5 + droop * 2.0);
             let up = Vec3::Z + roll + random.offset() * random_tilt;
-            let heading = (along + splay + random.offset() * 0.15).normalize_or(Vec3::Z);
+            let heading = (along + splay + lift + random.offset() * 0.15).normalize_or(Vec3::Z);
 
             let mut spray = Spray {
                 base: limb.at(position),
@@ -217,7 +238,14 @@ fn add_whorl_sprays(mesh: &mut TreeMesh, tree: &Specimen, limbs: &[Limb], budget
                 spray = as_shingle(spray, limb, position + setback, length_share, aside);
             }
 
-            spray.add_to(mesh, Material::Spray, species.branch_image.is_some());
+            // Foliage dies from the inside out.
+            let is_withered = inward > 1.0 - withered_share && tree.age() > 0.0;
+            let material = if is_withered {
+                Material::WitheredSpray
+            } else {
+                Material::Spray
+            };
+            spray.add_to(mesh, material, species.branch_image.is_some());
         }
     }
 }

@@ -1,0 +1,52 @@
+//! Notices that the graphics driver has failed, so that it is not taken for a fault of Standwalk.
+//!
+//! Bevy only logs such a failure, and whatever uses the device next may panic.
+
+use crate::{app::device::Adapter, base::crash};
+use bevy::{prelude::*, render::renderer::RenderDevice};
+use std::sync::{Arc, OnceLock};
+
+/// The first thing that went wrong with one device, in the driver's words.
+#[derive(Resource, Clone, Default)]
+pub struct DriverFault(Arc<OnceLock<String>>);
+
+impl DriverFault {
+    pub fn reason(&self) -> Option<String> {
+        self.0.get().cloned()
+    }
+
+    /// Makes the app listen to its device, and end when that fails.
+    pub fn watch(app: &mut App, adapter: &Adapter) -> Self {
+        let fault = Self::default();
+        app.insert_resource(fault.clone());
+        let backend = adapter.info.backend;
+
+        let listen = move |device: Res<RenderDevice>, fault: Res<DriverFault>| {
+            let fault = fault.clone();
+            let report = move |words: String| {
+                let words = words.split_whitespace().collect::<Vec<_>>().join(" ");
+                let reason = format!("{backend}: {words}");
+                if fault.0.set(reason.clone()).is_ok() {
+                    crash::record(reason);
+                }
+            };
+            let device = device.wgpu_device();
+            let report_loss = report.clone();
+            device.set_device_lost_callback(move |cause, words| {
+                if cause != wgpu::DeviceLostReason::Destroyed {
+                    report_loss(words);
+                }
+            });
+            device.on_uncaptured_error(Arc::new(move |error| report(error.to_string())));
+        };
+        app.add_systems(PreStartup, listen);
+        app.add_systems(First, end_on_fault);
+        fault
+    }
+}
+
+fn end_on_fault(fault: Res<DriverFault>, mut exits: MessageWriter<AppExit>) {
+    if fault.reason().is_some() {
+        exits.write(AppExit::error());
+    }
+}

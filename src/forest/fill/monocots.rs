@@ -1,0 +1,54 @@
+//! The usual sizes of palms, bamboos and bananas. No equation for trees fits them, so these rules are set by eye.
+
+use crate::forest::species::{Habit, Species};
+
+/// A bamboo's or a banana's height goes with this power of its diameter.
+const HEIGHT_EXPONENT: f64 = 0.7;
+/// A bamboo's crown is this share of its height wide, and starts at this share of it.
+const BAMBOO_WIDTH: f64 = 0.26;
+const BAMBOO_BASE: f64 = 0.42;
+/// Leaves arch, so a crown is less than two leaves wide.
+const WIDTH_PER_LEAF: f64 = 1.75;
+/// A palm's old leaves hang, and a banana's do not, so their crowns are this many leaves long.
+const PALM_LENGTH_PER_LEAF: f64 = 1.45;
+const BANANA_LENGTH_PER_LEAF: f64 = 0.95;
+/// A young plant's leaves are no longer than this share of its height.
+const MAX_LEAF_PER_HEIGHT: f64 = 0.62;
+
+/// A palm has its whole girth while it is still short, so its diameter says nothing of its height.
+fn exponent(species: &Species) -> f64 {
+    match species.habit {
+        Habit::Palm => 0.0,
+        _ => HEIGHT_EXPONENT,
+    }
+}
+
+pub fn height_m(species: &Species, dbh_cm: f64) -> f64 {
+    species.usual_height_m * (dbh_cm / species.usual_dbh_cm).powf(exponent(species))
+}
+
+pub fn dbh_cm(species: &Species, height_m: f64) -> f64 {
+    match species.habit {
+        Habit::Palm => species.usual_dbh_cm,
+        _ => species.usual_dbh_cm * (height_m / species.usual_height_m).powf(1.0 / HEIGHT_EXPONENT),
+    }
+}
+
+fn leaf_m(species: &Species, height_m: f64) -> f64 {
+    species.leaf_length_m.min(height_m * MAX_LEAF_PER_HEIGHT)
+}
+
+pub fn crown_width_m(species: &Species, height_m: f64) -> f64 {
+    match species.habit {
+        Habit::Bamboo => height_m * BAMBOO_WIDTH,
+        _ => leaf_m(species, height_m) * WIDTH_PER_LEAF,
+    }
+}
+
+pub fn crown_base_m(species: &Species, height_m: f64) -> f64 {
+    match species.habit {
+        Habit::Bamboo => height_m * BAMBOO_BASE,
+        Habit::Palm => height_m - leaf_m(species, height_m) * PALM_LENGTH_PER_LEAF,
+        _ => height_m - leaf_m(species, height_m) * BANANA_LENGTH_PER_LEAF,
+    }
+}
