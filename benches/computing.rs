@@ -18,42 +18,92 @@ fn honda_rules() -> [String; 3] {
     })
 }
 
-fn derivation() {
-    let rules = honda_rules();
-    let ours = || {
-        standwalk::Grammar::parse(&format!("axiom: A(1,10)\n{}", rules.join("\n")))
-            .and_then(|grammar| grammar.derive(17, 0))
-            .expect("it derives")
-    };
+/// A grammar that symbios reads too, and the steps that take it to some millions of modules.
+struct Contest {
+    name: &'static str,
+    axiom: &'static str,
+    rules: Vec<String>,
+    steps: u32,
+}
 
-    let theirs = || {
+impl Contest {
+    fn new(name: &'static str, axiom: &'static str, rules: &[&str], steps: u32) -> Self {
+        let rules = rules.iter().map(ToString::to_string).collect();
+        Self {
+            name,
+            axiom,
+            rules,
+            steps,
+        }
+    }
+
+    fn peer(&self) -> usize {
         let mut system = symbios::System::new();
+        system.max_capacity = usize::MAX;
         system.state.max_capacity = usize::MAX;
-        rules
-            .iter()
-            .for_each(|rule| system.add_rule(rule).expect("the rule is valid"));
-        system
-            .set_axiom("A(1,10)")
-            .and_then(|()| system.derive(17))
-            .expect("it derives");
-        system
-    };
+        for rule in &self.rules {
+            system.add_rule(rule).expect("the rule is valid");
+        }
+        system.set_axiom(self.axiom).expect("the axiom is valid");
+        system.derive(self.steps as usize).expect("it derives");
+        system.state.len()
+    }
 
-    assert_eq!([ours().count(), theirs().state.len()], [917_498; 2]);
-    let (ours_ms, theirs_ms): (Vec<f64>, Vec<f64>) = (0..15)
-        .map(|_| (milliseconds(ours), milliseconds(theirs)))
-        .unzip();
-    let ours_ms = median(ours_ms);
-    let theirs_ms = median(theirs_ms);
-    show("Derive Honda's tree, 917,498 modules", ours_ms, "ms");
+    /// Standwalk is timed as a whole command, and symbios only as a library.
+    fn run(&self) {
+        let path = scratch("contest.lsys");
+        let text = format!("axiom: {}\n{}", self.axiom, self.rules.join("\n"));
+        std::fs::write(&path, text).expect("the scratch folder can be written");
+        let steps = self.steps.to_string();
+        let ours = || run(PROGRAM, &["derive", &path, "--steps", &steps, "--count"]).0;
 
-    show("  symbios 1.5.1", theirs_ms, "ms");
-    at_least(
-        "  speed against symbios",
-        theirs_ms / ours_ms,
-        "times",
-        10.0,
-    );
+        let count = self.peer();
+        assert_eq!(ours().trim(), count.to_string());
+        let (ours_ms, theirs_ms): (Vec<f64>, Vec<f64>) = (0..15)
+            .map(|_| (milliseconds(ours), milliseconds(|| self.peer())))
+            .unzip();
+        let [ours_ms, theirs_ms] = [ours_ms, theirs_ms].map(median);
+        show(
+            &format!("Derive {}, {count} modules", self.name),
+            ours_ms,
+            "ms",
+        );
+        show("  symbios 1.5.1", theirs_ms, "ms");
+        at_least(
+            "  speed against symbios",
+            theirs_ms / ours_ms,
+            "times",
+            15.0,
+        );
+    }
+}
+
+fn derivation() {
+    let honda = honda_rules();
+    let ternary = [
+        "A -> !(1.732) F(50) [ &(19) F(50) A ] /(95) [ &(19) F(50) A ] /(133) [ &(19) F(50) A ]",
+        "F(l) -> F(l*1.109)",
+        "!(w) -> !(w*1.732)",
+    ];
+    let forked =
+        ["A(s,w) : s >= 0.001 -> !(w) F(s) [ +(35) A(s*0.75,w*0.7) ] [ -(35) A(s*0.77,w*0.7) ]"];
+    let weed = ["X -> F [ + X ] F [ - X ] + X", "F -> F F"];
+    // No two of its modules are alike, so nothing can be copied.
+    let numbered = ["A(n) -> F(n) [ +(35) A(n*2) ] [ -(35) A(n*2+1) ]"];
+    for contest in [
+        Contest::new(
+            "Honda's tree",
+            "A(1,10)",
+            &honda.each_ref().map(String::as_str),
+            19,
+        ),
+        Contest::new("a ternary tree", "!(1) F(200) A", &ternary, 12),
+        Contest::new("a tree with a condition", "A(100,20)", &forked, 19),
+        Contest::new("a weed", "X", &weed, 12),
+        Contest::new("a tree of numbered twigs", "A(1)", &numbered, 19),
+    ] {
+        contest.run();
+    }
 }
 
 fn command_ms(arguments: &[&str]) -> f64 {

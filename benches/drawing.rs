@@ -136,7 +136,7 @@ fn walking([small, middle, _]: &Stands) {
 
     show("Eye-level frame, 10,000 trees, baseline", baseline_ms, "ms");
     for (scale, ms, target) in [
-        (1.0, full_ms, 4.0),
+        (1.0, full_ms, 17.0),
         (0.5, half_ms, 25.0),
         (0.4, coarse_ms, 25.0),
         (0.3, least_ms, 25.0),

@@ -541,3 +541,19 @@ fn a_felling_of_a_dead_tree_is_reported_and_a_format_2_project_keeps_its_trees_f
     assert_eq!(stumps("old.standwalk"), stumps("b.standwalk"));
     assert!(stumps("new.standwalk") < stumps("b.standwalk"));
 }
+
+#[test]
+fn bamboo_stays_as_measured_while_the_firs_grow_and_cannot_be_planted() {
+    let folder = Folder::new();
+    folder.write("mixed.csv", &format!("{WORKED}6,毛竹,10,14,900\n"));
+    let printed = folder.output("standwalk trees mixed.csv --year 30").stdout;
+    let table = String::from_utf8(printed).unwrap();
+    let bamboos = Vec::from_iter(table.lines().filter(|line| line.contains("毛竹")));
+    assert!(
+        bamboos.len() == 1 && bamboos[0].contains(",10,14,"),
+        "{bamboos:?}"
+    );
+
+    let refusal = said(&folder, "standwalk grow mixed.csv --plant 1:毛竹:1000");
+    assert!(refusal.contains("cannot be planted"), "{refusal}");
+}

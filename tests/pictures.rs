@@ -397,3 +397,48 @@ fn a_video_shows_a_tree_grow_and_without_ffmpeg_its_frames_are_kept() {
         "--year N",
     );
 }
+
+#[test]
+fn after_a_clear_felling_litter_stays_and_grass_takes_years() {
+    let folder = Folder::new();
+    let tree = |n: u32| format!("{},{},beech,40,25,9\n", n % 8 * 4, n / 8 * 4);
+    let trees: String = (0..64).map(tree).collect();
+    folder.write(
+        "beech.csv",
+        &format!("x,y,species,dbh_cm,height_m,crown_width_m\n{trees}"),
+    );
+    folder.run("standwalk grow beech.csv --years 9 --clear-fell 1 -o felled.standwalk");
+
+    let [at_once, later] = [1, 8].map(|year| {
+        let view = "--view top --quality low --no-surround --no-trees --terrain flat";
+        let picture = draw(
+            &folder,
+            &format!("render felled.standwalk --year {year} {view}"),
+        );
+        let middle = image::imageops::crop_imm(&picture, 150, 100, 100, 100).to_image();
+        share(&middle, |[red, green, _]| red > green)
+    });
+    assert!(at_once > 0.5 && later < 0.1, "{at_once}, {later}");
+}
+
+#[test]
+fn graphics_reports_the_adapter_and_every_quality_with_a_picture() {
+    let folder = Folder::new();
+    folder.write("one.csv", "x,y,dbh,height\n0,0,30,20\n");
+    let printed =
+        folder.output("standwalk graphics one.csv --size 160x90 --frames 1 -o test.png --json");
+    let report: serde_json::Value = serde_json::from_slice(&printed.stdout).unwrap();
+
+    assert_eq!(report["backend"], "vulkan");
+    let trials = report["trials"].as_array().unwrap();
+    assert_eq!(trials.len(), 6);
+    assert!(
+        trials
+            .iter()
+            .all(|trial| trial["frame_ms"].as_f64() > Some(0.0))
+    );
+    assert_eq!(
+        image::image_dimensions(folder.path("test.png")).unwrap(),
+        (240, 90)
+    );
+}

@@ -80,6 +80,11 @@ struct Surface {
     depth: f32,
 }
 
+// How steeply a point is seen from below, from 0 to 1.
+fn from_below(eye: vec3<f32>) -> f32 {
+    return smoothstep(0.35, 0.85, -eye.y);
+}
+
 fn light_from(surface: Surface) -> vec3<f32> {
     let is_leaf = surface.finish >= FOLIAGE;
     let is_bark = surface.finish == BARK;
@@ -95,7 +100,7 @@ fn light_from(surface: Surface) -> vec3<f32> {
     // In deep shade, leaves at the crown's edge are lit through from above.
     ambient *= 1.0 + is_foliage * surface.depth * open * surface.texel * vec3(2.0, 1.8, 0.6);
     // From below, the sky shines through them.
-    ambient += world.sky.g * is_foliage * smoothstep(0.25, 0.85, -eye.y) * open * surface.texel * vec3(1.9, 1.9, 0.45);
+    ambient += world.sky.g * is_foliage * from_below(eye) * open * open * open * surface.texel * vec3(3.2, 2.9, 0.5);
 
     let moss = saturate(1.0 - surface.above_foot * 1.1 - surface.normal.z * 0.35 - surface.texel * 0.9) * world.canopy_strength;
     // It is the floor's own moss or soil that creeps up the foot of a stem.
@@ -183,8 +188,9 @@ fn vertex(in: Vertex) -> Fragment {
         colour = colour_of(look) * select(1.5, 0.9, finish == BARK) + 0.02;
     }
     colour = select(colour, marked_from_above(colour, look, at), is_crown);
-    // Herbs fade out toward the edge of their reach, and all else fades into the haze.
-    let faded = smoothstep(0.7, 1.0, distance(view.world_position, at) / world.understorey_m);
+    // Herbs fade out toward the edge of their reach. Seen from below, bright sky eats into the edges of leaves.
+    let out_of_reach = smoothstep(0.7, 1.0, distance(view.world_position, at) / world.understorey_m);
+    let faded = select(0.26 * from_below(toward_eye(at)) * f32(finish == FOLIAGE), out_of_reach, finish == HERB);
     let haze = haze_at(at);
 #ifdef LOW
     let light = light_from(Surface(finish, colour * 0.5, 0.5, at, in.position.y, normal, in.normal.w, depth));
@@ -218,7 +224,7 @@ fn fragment(in: Fragment) {
 #else
 // The alpha from which a cut-out is drawn. Near the eye, a blade's own outline matters more than its grain.
 fn edge_of(in: Fragment, grain: f32) -> f32 {
-    return select(grain, 0.22 + 0.3 * grain + 0.8 * in.colour.w, in.codes.x >> 10u == HERB);
+    return select(grain + in.colour.w, 0.22 + 0.3 * grain + 0.8 * in.colour.w, in.codes.x >> 10u == HERB);
 }
 
 fn with_contrast(texel: vec3<f32>, contrast: f32) -> vec3<f32> {

@@ -14,7 +14,10 @@ use std::{
     panic,
     path::{Path, PathBuf},
     process,
-    sync::{Mutex, MutexGuard, PoisonError},
+    sync::{
+        Mutex, MutexGuard, PoisonError,
+        atomic::{AtomicBool, Ordering},
+    },
 };
 
 const PREFIX: &str = "crash-";
@@ -22,6 +25,7 @@ const PREFIX: &str = "crash-";
 const MAX_LOGS: usize = 10;
 
 static LOG: Mutex<Option<(File, PathBuf)>> = Mutex::new(None);
+static DRIVER_HAS_FAILED: AtomicBool = AtomicBool::new(false);
 
 fn log() -> MutexGuard<'static, Option<(File, PathBuf)>> {
     LOG.lock().unwrap_or_else(PoisonError::into_inner)
@@ -108,11 +112,20 @@ pub fn log_panics() {
             return;
         }
         record(format!("{info}\n{}", Backtrace::force_capture()));
+        if DRIVER_HAS_FAILED.load(Ordering::Relaxed) {
+            return;
+        }
         usual_hook(info);
         if let Some(log) = log_path() {
             say("error", &BaseMessage::Crashed { log });
         }
     }));
+}
+
+/// Logs a failure of the graphics driver. The panics that follow from it are logged too, but are not blamed on Standwalk.
+pub fn record_driver_fault(reason: &str) {
+    DRIVER_HAS_FAILED.store(true, Ordering::Relaxed);
+    record(reason);
 }
 
 /// From now on `check` runs first in every panic that is not expected. It may end the process.

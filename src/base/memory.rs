@@ -19,11 +19,15 @@ pub fn return_large_blocks() {
         const M_MMAP_THRESHOLD: i32 = -3;
         /// glibc starts from this too, but raises it whenever such a block is freed.
         const LARGE_BLOCK_BYTES: i32 = 128 << 10;
+        const M_TRIM_THRESHOLD: i32 = -1;
+        /// A software renderer frees about this much after each frame, and needs it again for the next.
+        const KEPT_BYTES: i32 = 16 << 20;
 
         unsafe extern "C" {
             safe fn mallopt(parameter: i32, value: i32) -> i32;
         }
         mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK_BYTES);
+        mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
     }
 }
 

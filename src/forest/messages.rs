@@ -153,4 +153,6 @@ declare_messages! {
     OpenGrownCrown,
     UsualMonocotSize,
     MonocotsGiveNoTimber { count: usize },
+
+    CannotPlantMonocot { name: String },
 }

@@ -1052,3 +1052,4 @@ open-grown-crown = a blend toward open-grown trees, as they have few neighbours
 usual-monocot-size = the usual size of such palms, bamboos or bananas, which is set by eye
 monocots-give-no-timber = palms, bamboos and bananas ({ $count } here) count in stems and basal area, but have no volume, biomass or value unless a species file gives their equations. In a forecast they stay as measured
 trying-other-backend = the graphics driver failed ({ $reason }), so the window opens again on another
+cannot-plant-monocot = { $name } cannot be planted, since Standwalk has no model of how palms, bamboos and bananas grow; choose a tree species

@@ -1053,3 +1053,4 @@ open-grown-crown = 因邻木稀少而向孤立木的冠形靠拢
 usual-monocot-size = 此类棕榈、竹或芭蕉的常见尺寸（凭目测设定）
 monocots-give-no-timber = 棕榈、竹和芭蕉（此处 { $count } 株）计入株数和断面积，但没有材积、生物量和价值，除非树种文件给出其方程。预测中它们保持实测大小
 trying-other-backend = 图形驱动出错（{ $reason }），窗口将改用另一个驱动重新打开
+cannot-plant-monocot = 无法栽植{ $name }：Standwalk 没有棕榈、竹和芭蕉的生长模型；请选择乔木树种

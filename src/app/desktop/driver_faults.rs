@@ -27,7 +27,7 @@ impl DriverFault {
                 let words = words.split_whitespace().collect::<Vec<_>>().join(" ");
                 let reason = format!("{backend}: {words}");
                 if fault.0.set(reason.clone()).is_ok() {
-                    crash::record(reason);
+                    crash::record_driver_fault(&reason);
                 }
             };
             let device = device.wgpu_device();

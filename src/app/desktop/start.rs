@@ -22,6 +22,7 @@ use std::{
     panic::{AssertUnwindSafe, catch_unwind},
     path::PathBuf,
     process::Command,
+    sync::Mutex,
     time::{Duration, Instant},
 };
 
@@ -53,14 +54,14 @@ pub fn window(mut launch: Launch) -> Result<()> {
     let (own_fault, own_aftermath) = (fault.clone(), aftermath.clone());
     crash::before_panic(move || {
         if let Some(reason) = own_fault.reason() {
-            exit_with(own_aftermath.of_driver_fault(reason));
+            own_aftermath.end_process(reason);
         }
     });
 
     let running = AssertUnwindSafe(|| run(app, &adapter, launch, preferences, folder));
     let ended = catch_unwind(running);
     match (fault.reason(), ended) {
-        (Some(reason), _) => aftermath.of_driver_fault(reason),
+        (Some(reason), _) => aftermath.end_process(reason),
         (None, Ok(AppExit::Success)) => {
             crash::discard_log();
             Ok(())
@@ -71,14 +72,6 @@ pub fn window(mut launch: Launch) -> Result<()> {
 
 fn log_path() -> PathBuf {
     crash::log_path().unwrap_or_else(state_folder)
-}
-
-fn exit_with(outcome: Result<()>) -> ! {
-    if let Err(error) = &outcome {
-        say("error", error);
-        show_error_without_terminal(error);
-    }
-    std::process::exit(outcome.is_err().into())
 }
 
 /// What is done when the driver fails under the window.
@@ -94,6 +87,19 @@ struct Aftermath {
 impl Aftermath {
     /// A driver that fails this soon cannot draw the forest at all, and no work is lost by starting again.
     const STARTING: Duration = Duration::from_secs(60);
+
+    fn end_process(&self, reason: String) -> ! {
+        /// Several threads may panic together. The first ends the process while the others wait here.
+        static ENDING: Mutex<()> = Mutex::new(());
+
+        let _first = ENDING.lock();
+        let outcome = self.of_driver_fault(reason);
+        if let Err(error) = &outcome {
+            say("error", error);
+            show_error_without_terminal(error);
+        }
+        std::process::exit(outcome.is_err().into())
+    }
 
     fn of_driver_fault(&self, reason: String) -> Result<()> {
         if self.opened_at.elapsed() < Self::STARTING && self.start_on_other_backend() {

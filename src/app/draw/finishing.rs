@@ -104,7 +104,9 @@ impl Finishing<'_> {
             return SMOOTH_ROUGHNESS;
         }
         let [young_m, old_m] = ROUGHENING_M;
-        f32::inverse_lerp(young_m, old_m, vertex.wood_radius_m).clamp(0.0, 1.0).sqrt()
+        f32::inverse_lerp(young_m, old_m, vertex.wood_radius_m)
+            .clamp(0.0, 1.0)
+            .sqrt()
     }
 
     fn bark_colour(&self, vertex: &Vertex, usual: Vec3, top_m: f32) -> Vec3 {

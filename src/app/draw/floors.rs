@@ -64,7 +64,12 @@ impl Year {
     pub fn tint(self, season: Season) -> Vec3 {
         let tints = match self {
             Self::Evergreen => return Vec3::ONE,
-            Self::Withering => [[1.5, 1.3, 1.2], [1.0; 3], [2.7, 1.0, 1.1], [1.35, 0.42, 1.0]],
+            Self::Withering => [
+                [1.5, 1.3, 1.2],
+                [1.0; 3],
+                [2.7, 1.0, 1.1],
+                [1.35, 0.42, 1.0],
+            ],
             Self::Grass => [
                 [1.05, 1.15, 0.9],
                 [1.0; 3],

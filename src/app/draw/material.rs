@@ -75,10 +75,6 @@ pub fn plugin(app: &mut App) {
 }
 
 pub fn add_shader(app: &mut App, handle: &Handle<Shader>, name: &str, source: &'static str) {
-    let source = std::env::var("SHADERS")
-        .ok()
-        .and_then(|d| std::fs::read_to_string(format!("{d}/{name}")).ok())
-        .unwrap_or(source.into()); // TEMP
     let mut shaders = app.world_mut().resource_mut::<Assets<Shader>>();
     shaders
         .insert(handle, Shader::from_wgsl(source, name))

@@ -4,6 +4,9 @@ mod crowns;
 mod monocots;
 mod openness;
 
+#[cfg(test)]
+mod tests;
+
 pub use crowns::{CrownEstimator, CrownFits, MAX_CROWN_BASE_SHARE, young_crown_base_m};
 pub use openness::Surroundings;
 

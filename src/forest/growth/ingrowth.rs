@@ -84,7 +84,8 @@ pub struct Ingrowth {
 impl Ingrowth {
     pub fn new(stand: &Stand, model: &Model, catalogue: &Catalogue, seed: u64) -> Self {
         let mut names: BTreeMap<u16, &Arc<str>> = BTreeMap::new();
-        for tree in &stand.trees {
+        let grows = |tree: &&Tree| !catalogue.get(tree.kind).growth.keeps_its_size;
+        for tree in stand.trees.iter().filter(grows) {
             let name = names.entry(tree.kind).or_insert(&tree.species);
             *name = (*name).min(&tree.species);
         }

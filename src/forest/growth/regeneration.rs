@@ -180,7 +180,16 @@ impl<'a> Regeneration<'a> {
                 dbh_cm: model.records[row].dbh_cm,
                 basal_area: *basal_area,
             };
-            let parents = before.basal_areas.iter().enumerate().map(parent);
+            // A monocot's seedlings would never grow.
+            let seeds = |(row, _): &(usize, &f64)| {
+                !model.species_of(&model.records[*row]).growth.keeps_its_size
+            };
+            let parents = before
+                .basal_areas
+                .iter()
+                .enumerate()
+                .filter(seeds)
+                .map(parent);
             let seed = mix(self.setup.seed, year.into());
             self.sow(
                 &Opening::new(model, &before.ground_used, &self.nursery, seed),

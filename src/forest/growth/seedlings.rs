@@ -56,7 +56,9 @@ impl Planting {
     pub fn like(stand: &Stand, catalogue: &Catalogue) -> Self {
         let sample = Sample::of(stand);
         let mut amounts: BTreeMap<u16, f64> = BTreeMap::new();
-        for tree in stand.trees.iter().filter(|tree| tree.is_live()) {
+        let grows =
+            |tree: &&Tree| tree.is_live() && !catalogue.get(tree.kind).growth.keeps_its_size;
+        for tree in stand.trees.iter().filter(grows) {
             // With one centimetre more, seedlings count too.
             *amounts.entry(tree.kind).or_default() +=
                 sample.weight(tree) * (tree.dbh_cm + 1.0).powi(2);
@@ -86,7 +88,12 @@ impl Planting {
                 name: self.species.clone(),
             })
         };
-        catalogue.named(&self.species).ok_or_else(unknown)
+        let kind = catalogue.named(&self.species).ok_or_else(unknown)?;
+        if catalogue.get(kind).growth.keeps_its_size {
+            let name = self.species.clone();
+            return Err(Error::input(ForestMessage::CannotPlantMonocot { name }));
+        }
+        Ok(kind)
     }
 }
 

@@ -65,7 +65,8 @@ pub fn add_snag(mesh: &mut TreeMesh, tree: &Specimen) {
     let crown = &tree.crown;
     let mut random = tree.random(RandomStream::Snag);
     let stem = whole_stem(tree);
-    let splinters_m = (stem.radius(crown.top_m) * SPLINTER_RADII).min(crown.top_m * MAX_SPLINTER_SHARE);
+    let splinters_m =
+        (stem.radius(crown.top_m) * SPLINTER_RADII).min(crown.top_m * MAX_SPLINTER_SHARE);
     stem.add_to(mesh, crown.top_m - splinters_m, tree.detail);
     add_splinters(mesh, Stem::sides(tree.detail), splinters_m, &mut random);
     if tree.species.habit.is_monocot() {
@@ -124,7 +125,11 @@ fn add_splinters(mesh: &mut TreeMesh, sides: usize, length_m: f32, random: &mut 
         // The break slants down and away from the tallest splinter.
         let turn = (side as f32 - tallest as f32) / sides as f32 * TAU;
         let slant = LOW_SIDE_SHARE.lerp(1.0, (1.0 + turn.cos()) / 2.0);
-        let raggedness = if side == tallest { 1.0 } else { random.range(0.3, 0.95) };
+        let raggedness = if side == tallest {
+            1.0
+        } else {
+            random.range(0.3, 0.95)
+        };
         let rise_m = length_m * slant * slant * raggedness;
 
         // Each is as wide as two sides, so that they overlap.

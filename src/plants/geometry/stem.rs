@@ -14,6 +14,9 @@ pub const BREAST_HEIGHT_M: f32 = 1.3;
 const CONIFER_SWEEP: f32 = 0.006;
 const BROADLEAF_SWEEP: f32 = 0.011;
 const MAX_SWEEP_PER_RADIUS: f32 = 0.3;
+/// A tree bends to and fro, and a palm in one long curve.
+const WINDING: Vec2 = Vec2::new(7.0, 11.0);
+const PALM_WINDING: Vec2 = Vec2::ONE;
 /// A crooked species, and a tree in the shade, wander by up to this share more.
 const CROOKED_SWEEP: f32 = 1.2;
 /// Within its crown, the most crooked broadleaf's stem zigzags by this share of the crown's narrowest radius.
@@ -59,6 +62,8 @@ pub struct Stem {
     /// A bamboo has no flare, and a tree has all of it.
     flare: f32,
     sweep: Vec2,
+    /// The stem winds through this many radians from foot to top, in two directions.
+    winding: Vec2,
     zigzag_m: f32,
     phase: f32,
     tone: f32,
@@ -94,7 +99,15 @@ impl Stem {
             taper_exponent,
             flare: f32::from(tree.species.habit != Habit::Bamboo),
             sweep: Vec2::from_angle(random.angle()) * sweep_m * random.range(0.45, 1.0),
-            zigzag_m: narrowest_m * ZIGZAG * crookedness.powi(2) * f32::from(tree.species.habit == Habit::Broadleaf),
+            winding: if tree.species.habit.has_rosette() {
+                PALM_WINDING
+            } else {
+                WINDING
+            },
+            zigzag_m: narrowest_m
+                * ZIGZAG
+                * crookedness.powi(2)
+                * f32::from(tree.species.habit == Habit::Broadleaf),
             phase: random.angle(),
             tone: random.range(-0.6, 0.6),
         }
@@ -105,8 +118,8 @@ impl Stem {
     pub fn centre(&self, z: f32) -> Vec3 {
         let share = ((z - PLUMB_M) / (self.height_m - PLUMB_M).max(1.0)).clamp(0.0, 1.0);
         let wave = Vec2::new(
-            (share * 7.0 + self.phase).sin(),
-            0.6 * (share * 11.0 + self.phase * 2.0).sin(),
+            (share * self.winding.x + self.phase).sin(),
+            0.6 * (share * self.winding.y + self.phase * 2.0).sin(),
         );
         let aside = self.sweep.rotate(wave) * (share * PI).sin() * smoothstep(0.0, 0.2, share);
 

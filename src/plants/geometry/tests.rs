@@ -21,7 +21,11 @@ const TREES: &str = "id,species,x,y,dbh,height,crown base,crown widest,rn,re,rs,
 2,Fagus sylvatica,500020,5000025,61,31,9,18,3,7,5,2\n\
 3,Pinus sylvestris,500030,5000020,33,22,14,17,2,2.5,3,2\n\
 4,Pseudotsuga menziesii,500040,5000020,150,62,25,30,7,7,7,7\n\
-5,Betula pendula,500050,5000020,4,5,1.8,3,0.8,0.8,0.8,0.8\n";
+5,Betula pendula,500050,5000020,4,5,1.8,3,0.8,0.8,0.8,0.8\n\
+6,Cocos nucifera,500060,5000020,28,16,9.5,12.6,4,3.5,4.5,4\n\
+7,Trachycarpus fortunei,500070,5000020,18,5,3,4,1.2,1.2,1.2,1.2\n\
+8,Musa acuminata,500080,5000020,18,4.5,2,3,2,2,1.5,2\n\
+9,Phyllostachys edulis,500090,5000020,10,14,6,8.4,1.8,1.8,1.5,1.8\n";
 
 /// Each tree's bark and foliage vertices from its foot, z up.
 type Read = BTreeMap<String, [Vec<Vec3>; 2]>;
@@ -182,7 +186,9 @@ fn a_newline_in_an_id_breaks_no_obj_and_positions_are_from_the_recorded_origin()
 fn odd_trees_give_finite_meshes_no_taller_than_they_are() {
     let odd = "status,x,y,dbh_cm,height_m,crown base,crown widest,rn,re,rs,rw\nlive,0,0,0.3,0.2,0,0,0.1,0.1,0.1,0.1\nlive,1,0,1,1.31,,,,,,\n\
                live,2,0,30,20,20,20,2,2,2,2\nlive,3,0,30,20,5,20,0,3,0,0\ndead,4,0,30,2,,,,,,\nstump,5,0,30,0.2,,,,,,\nfallen,6,0,30,20,,,,,,\n";
-    for species in ["Picea", "Fagus"] {
+    for species in [
+        "Picea", "Pinus", "Fagus", "Cocos", "Sabal", "Musa", "Bambusa",
+    ] {
         let scene = open_with(odd, |source| source.default_species = Some(species.into())).unwrap();
         for (style, tree) in Styles::built_in()
             .0

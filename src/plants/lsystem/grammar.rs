@@ -185,6 +185,11 @@ impl Grammar {
         seed: u64,
         cuts: &[super::Cut],
     ) -> Result<super::Modules> {
+        if cuts.is_empty()
+            && let Some(modules) = super::depth_first::derive(self, steps)
+        {
+            return Ok(modules);
+        }
         let mut plant = super::pruning::PrunedDerivation::start(self, seed)?;
         plant.advance(steps, cuts)?;
         Ok(plant.into_modules())

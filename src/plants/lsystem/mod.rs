@@ -2,6 +2,7 @@
 
 mod context;
 mod cut;
+mod depth_first;
 mod derive;
 mod dialects;
 mod drawing;

@@ -199,7 +199,8 @@ impl Projection {
         let species = kinds
             .into_iter()
             .map(|kind| self.surveyed.catalogue.get(kind));
-        let borrowed = species.filter(|species| species.growth.is_borrowed);
+        let borrowed =
+            species.filter(|species| species.growth.is_borrowed && !species.growth.keeps_its_size);
         borrowed
             .map(|species| {
                 StandMessage::SpeciesInGroup {

@@ -41,6 +41,11 @@ const LOBE_DEPTHS: [f32; 2] = [0.55, 1.3];
 /// A lobe's side gets this share of the light. Its top gets that much more, and its underside that much less.
 const LOBE_SIDE_LIGHT: f32 = 0.86;
 const LOBE_LIGHT_RANGE: f32 = 0.2;
+/// A species that hangs more than this weeps: its sprays hang from each lobe in strands.
+const WEEPING: f32 = 0.85;
+/// A strand has this many sprays, each of which starts this share of its length below the last.
+const SPRAYS_A_STRAND: usize = 9;
+const STRAND_STEP: f32 = 0.6;
 
 struct Lobe {
     centre: Vec3,
@@ -58,7 +63,12 @@ pub fn add(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem, budget: SprayBudge
     let mut owed = 0.5;
     for (lobe, number) in lobes.iter().zip(0..) {
         owed += lobe.radius_m.powi(2) * per_m2;
-        add_sprays(mesh, tree, (lobe, number), owed as usize, budget.length);
+        let add = if tree.species.hanging > WEEPING {
+            add_strands
+        } else {
+            add_sprays
+        };
+        add(mesh, tree, (lobe, number), owed as usize, budget.length);
         owed = owed.fract();
     }
 }
@@ -162,6 +172,39 @@ fn add_sprays(
         for vertex in &mut mesh.vertices[first..] {
             vertex.normal = (vertex.normal + within * 1.2).normalize_or(Vec3::Z) * 1.5;
             vertex.light = LOBE_SIDE_LIGHT + LOBE_LIGHT_RANGE * within.z;
+        }
+    }
+}
+
+/// Hangs a lobe's sprays in strands, as on a weeping willow.
+fn add_strands(
+    mesh: &mut TreeMesh,
+    tree: &Specimen,
+    (lobe, number): (&Lobe, u64),
+    count: usize,
+    length: f32,
+) {
+    let mut random = tree.random(RandomStream::LobeSprays(number));
+    let outward = lobe.centre.truncate().normalize_or(Vec2::X).extend(0.0);
+    let mut strand_top = lobe.centre;
+    let mut tone = lobe.tone;
+
+    for spray in 0..count {
+        let place = spray % SPRAYS_A_STRAND;
+        if place == 0 {
+            strand_top = lobe.centre + (random.offset() + Vec3::Z * 0.5) * lobe.radius_m;
+            tone = lobe.tone + random.range(-0.6, 0.6);
+        }
+        let base = strand_top - Vec3::Z * length * STRAND_STEP * place as f32;
+        if base.z > tree.crown.base_m {
+            Spray {
+                base,
+                heading: (random.offset() * 0.1 - Vec3::Z).normalize(),
+                up: outward + random.offset(),
+                length,
+                tone,
+            }
+            .add_to(mesh, Material::Spray, tree.species.branch_image.is_some());
         }
     }
 }

@@ -146,7 +146,8 @@ impl Scaffold {
                 self.nodes.len() - 1
             };
             let crook =
-                random.offset().normalize_or_zero() * CROOK * tree.species.crookedness * length_m / count as f32;
+                random.offset().normalize_or_zero() * CROOK * tree.species.crookedness * length_m
+                    / count as f32;
             let at = curve.at(number as f32 / count as f32) + crook;
             let before = &self.nodes[parent];
             self.nodes.push(Node {

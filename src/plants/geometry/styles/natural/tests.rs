@@ -157,3 +157,52 @@ fn a_live_tree_ends_bluntly_at_its_break() {
     near(whole.bounds().1.z, 30.0, 1e-3);
     assert!(girth_m(&broken, 17.99, 0.0) > 0.6);
 }
+
+#[test]
+fn a_palm_has_no_limbs_and_keeps_its_girth() {
+    let mesh = mesh_of(
+        &scene(format!("{SIZES}\n0,0,coconut,30,18,11,4\n")),
+        0,
+        Detail::High,
+    );
+    let wood = triangles(&mesh, is_bark);
+    assert!(
+        wood.iter()
+            .flatten()
+            .all(|point| point.truncate().length() < 0.8)
+    );
+    assert!(girth_m(&mesh, 12.0, 0.0) > 0.85 * girth_m(&mesh, 1.31, 0.0));
+}
+
+#[test]
+fn a_snag_ends_in_splinters_at_its_measured_height() {
+    let scene = scene(format!("{SIZES},status\n0,0,spruce,60,5,4.9,0.1,dead\n"));
+    let mesh = mesh_of(&scene, 0, Detail::High);
+    near(mesh.bounds().1.z, 5.0, 1e-4);
+    assert!(girth_m(&mesh, 4.7, 0.0) < 0.5 * girth_m(&mesh, 3.0, 0.0));
+    assert!(triangles(&mesh, |material| material == Material::Cut).is_empty());
+}
+
+#[test]
+fn winter_twigs_join_the_wood_and_fill_the_measured_crown() {
+    let mesh = mesh_of(
+        &scene(format!("{SIZES}\n0,0,beech,40,20,8,4\n")),
+        0,
+        Detail::Medium,
+    );
+    let twigs = crate::plants::geometry::twigs::in_place_of_leaves(&mesh);
+    let tips = Vec::from_iter(twigs.iter().map(|twig| twig.points[2]));
+    near(tips.iter().map(|tip| tip.z).fold(0.0, f32::max), 20.0, 1e-3);
+    near(tips.iter().map(|tip| tip.x).fold(0.0, f32::max), 4.0, 1e-3);
+
+    let mut joints = Vec::from_iter(triangles(&mesh, is_bark).into_iter().flatten());
+    for twig in twigs {
+        let [base, middle, tip] = twig.points;
+        // A twig starts on the axis of its limb, which is no thicker than the stem.
+        assert!(
+            joints.iter().any(|joint| joint.distance(base) < 0.2),
+            "{base}"
+        );
+        joints.extend([middle, middle.midpoint(tip)]);
+    }
+}
