@@ -554,6 +554,9 @@ fn bamboo_stays_as_measured_while_the_firs_grow_and_cannot_be_planted() {
         "{bamboos:?}"
     );
 
-    let refusal = said(&folder, "standwalk grow mixed.csv --plant 1:毛竹:1000");
+    let refusal = said(
+        &folder,
+        "standwalk grow mixed.csv --years 10 --plant 1:毛竹:1000",
+    );
     assert!(refusal.contains("cannot be planted"), "{refusal}");
 }

@@ -40,4 +40,6 @@ declare_messages! {
     VideoFailed { reason: String },
 
     TryingOtherBackend { reason: String },
+
+    DrawingRefused { reason: String },
 }

@@ -128,14 +128,19 @@ pub fn record_driver_fault(reason: &str) {
     record(reason);
 }
 
-/// From now on `check` runs first in every panic that is not expected. It may end the process.
-pub fn before_panic(check: impl Fn() + Send + Sync + 'static) {
+/// A new device has been opened, so a panic is Standwalk's own again.
+pub fn trust_driver() {
+    DRIVER_HAS_FAILED.store(false, Ordering::Relaxed);
+}
+
+/// From now on `check` runs after every panic that is not expected has been logged. It may end the process.
+pub fn after_panic(check: impl Fn() + Send + Sync + 'static) {
     let usual_hook = panic::take_hook();
     panic::set_hook(Box::new(move |info| {
+        usual_hook(info);
         if !IS_CATCHING.get() {
             check();
         }
-        usual_hook(info);
     }));
 }
 

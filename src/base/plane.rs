@@ -1,6 +1,6 @@
 //! Rectangles and neighbour searches on the map.
 
-use super::maths::quantile;
+use super::maths::{quantile, share_along};
 use glam::DVec2;
 use rstar::{RTree, primitives::GeomWithData};
 use serde::{Deserialize, Serialize};
@@ -129,6 +129,17 @@ pub fn convex_hull(points: &[DVec2]) -> Vec<DVec2> {
         chain
     };
     [half(&mut sorted.iter()), half(&mut sorted.iter().rev())].concat()
+}
+
+/// Returns how far a point lies outside a hull from [`convex_hull`]. It is 0 for a point within.
+pub fn distance_from_hull(hull: &[DVec2], point: DVec2) -> f64 {
+    let edges = hull.iter().zip(hull.iter().cycle().skip(1));
+    let facing = edges.filter(|(from, to)| (*to - *from).perp_dot(point - *from) < 0.0);
+    let distances = facing.map(|(from, to)| {
+        let share = share_along(from.extend(0.0), to.extend(0.0), point.extend(0.0));
+        point.distance(from.lerp(*to, share))
+    });
+    distances.reduce(f64::min).unwrap_or(0.0)
 }
 
 /// An R-tree over numbered points in `N` dimensions.

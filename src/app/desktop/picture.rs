@@ -1,6 +1,6 @@
 //! Draws one picture with no window, and times frames.
 
-use super::driver_faults::DriverFault;
+use super::driver_faults::{DriverFault, Fault};
 use crate::{
     app::{
         AppMessage, add_logic,
@@ -14,7 +14,7 @@ use crate::{
         stand::{MainStand, OpenStand},
         ui, work,
     },
-    base::{Error, Result, bail, error::catching_panic, maths::median, memory},
+    base::{Error, Result, bail, maths::median, memory},
     facade::launch::{DrawingCost, Drawn, Launch, Picture, Quality},
     output::panorama,
     stand::view::{View, picking},
@@ -38,6 +38,7 @@ use bevy::{
 };
 use std::{
     any::TypeId,
+    panic::{AssertUnwindSafe, catch_unwind, resume_unwind},
     sync::mpsc,
     thread::sleep,
     time::{Duration, Instant},
@@ -69,7 +70,7 @@ pub fn picture(launch: Launch, picture: Picture) -> Result<Drawn> {
     loop {
         let (mut renderer, cost) = Renderer::of(&launch, &picture, backends)?;
         let drawn = draw_with(&mut renderer, &picture, cost);
-        if drawn.is_ok() || renderer.fault.reason().is_none() || renderer.untried.is_empty() {
+        if drawn.is_ok() || renderer.fault.get().is_none() || renderer.untried.is_empty() {
             return drawn;
         }
         backends = renderer.untried;
@@ -137,7 +138,7 @@ pub struct Renderer {
 impl Drop for Renderer {
     /// Freeing what a failed device holds can panic, and within another panic that would abort the process.
     fn drop(&mut self) {
-        if self.fault.reason().is_some() {
+        if self.fault.get().is_some() {
             std::mem::forget(std::mem::take(&mut self.apps));
         }
     }
@@ -240,17 +241,24 @@ impl Renderer {
     /// One whole frame, until the graphics device has finished it.
     pub fn frame(&mut self) -> Result<()> {
         self.world().resource_mut::<UpdateClock>().began = Instant::now();
-        let waited = catching_panic(|| {
+        let waited = catch_unwind(AssertUnwindSafe(|| {
             self.apps.update();
             let device = self.world().resource::<RenderDevice>();
             device.poll(PollType::wait_indefinitely())
-        });
+        }));
 
-        let reason = match (self.fault.reason(), waited) {
+        let reason = match (self.fault.get(), waited) {
             (None, Ok(Ok(_))) => return Ok(()),
-            (None, Err(words)) => panic!("{words}"),
+            (None, Err(panic)) => resume_unwind(panic),
             (None, Ok(Err(error))) => error.to_string(),
-            (Some(reason), _) => reason,
+            (
+                Some(Fault {
+                    reason,
+                    is_ours: true,
+                }),
+                _,
+            ) => bail!(AppMessage::DrawingRefused { reason }),
+            (Some(fault), _) => fault.reason,
         };
         bail!(AppMessage::PictureDriverFailed { reason })
     }

@@ -1,6 +1,6 @@
 //! Opens the window, with a plain message where that cannot be done or where it ends badly.
 
-use super::driver_faults::DriverFault;
+use super::driver_faults::{DriverFault, Fault};
 use crate::{
     app::{
         AppMessage,
@@ -47,21 +47,22 @@ pub fn window(mut launch: Launch) -> Result<()> {
             .appearance
             .quality
             .unwrap_or(adapter.suited_quality()),
+        saved_quality: preferences.quality,
         untried: adapter.untried.clone(),
         opened_at: Instant::now(),
     };
     // Once the device is gone, unwinding from a panic would panic again, and abort with no message.
     let (own_fault, own_aftermath) = (fault.clone(), aftermath.clone());
-    crash::before_panic(move || {
-        if let Some(reason) = own_fault.reason() {
-            own_aftermath.end_process(reason);
+    crash::after_panic(move || {
+        if let Some(fault) = own_fault.get() {
+            own_aftermath.end_process(fault);
         }
     });
 
     let running = AssertUnwindSafe(|| run(app, &adapter, launch, preferences, folder));
     let ended = catch_unwind(running);
-    match (fault.reason(), ended) {
-        (Some(reason), _) => aftermath.end_process(reason),
+    match (fault.get(), ended) {
+        (Some(fault), _) => aftermath.end_process(fault),
         (None, Ok(AppExit::Success)) => {
             crash::discard_log();
             Ok(())
@@ -80,36 +81,48 @@ struct Aftermath {
     folder: StoredFile,
     /// The window opened at this quality.
     quality: Quality,
+    saved_quality: Option<Quality>,
     untried: Vec<wgpu::Backend>,
     opened_at: Instant,
 }
 
 impl Aftermath {
-    /// A driver that fails this soon cannot draw the forest at all, and no work is lost by starting again.
+    /// A driver that fails this soon cannot draw the forest at all, so another is tried.
     const STARTING: Duration = Duration::from_secs(60);
 
-    fn end_process(&self, reason: String) -> ! {
+    fn end_process(&self, fault: Fault) -> ! {
         /// Several threads may panic together. The first ends the process while the others wait here.
         static ENDING: Mutex<()> = Mutex::new(());
 
         let _first = ENDING.lock();
-        let outcome = self.of_driver_fault(reason);
+        let outcome = self.of_fault(fault);
         if let Err(error) = &outcome {
             say("error", error);
-            show_error_without_terminal(error);
+            // macOS shows a dialog only for the main thread, which may be waiting for this one.
+            if !cfg!(target_os = "macos") || std::thread::current().name() == Some("main") {
+                show_error_without_terminal(error);
+            }
         }
         std::process::exit(outcome.is_err().into())
     }
 
-    fn of_driver_fault(&self, reason: String) -> Result<()> {
+    fn of_fault(&self, Fault { reason, is_ours }: Fault) -> Result<()> {
         if self.opened_at.elapsed() < Self::STARTING && self.start_on_other_backend() {
             say("warning", &AppMessage::TryingOtherBackend { reason });
             return Ok(());
         }
 
+        if is_ours {
+            bail!(AppMessage::WindowCrashed { log: log_path() });
+        }
+
         // The driver may bear a lower quality.
         let mut preferences = Preferences::load(&self.folder);
-        let failed = preferences.quality.unwrap_or(self.quality);
+        // The saved quality is the one in use only if the user has chosen it since the window opened.
+        let chosen_since = preferences
+            .quality
+            .filter(|_| preferences.quality != self.saved_quality);
+        let failed = chosen_since.unwrap_or(self.quality);
         preferences.quality = Some(failed.pick([Quality::Low, Quality::Low, Quality::Medium]));
         preferences.save(&self.folder)?;
         bail!(AppMessage::WindowDriverFailed { log: log_path() })

@@ -123,7 +123,7 @@ pub struct Environment {
     pub litter_tint: Vec3,
     /// This is the strength of shafts of light.
     pub shafts: f32,
-    /// The look-alike trees fade toward grey by this share.
+    /// The look-alike trees fade toward a dusky colour by this share.
     pub surround_fading: f32,
     /// Fallen leaves have this tint in the season, besides the floor's own.
     pub leaf_fall_tint: Vec3,

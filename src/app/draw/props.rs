@@ -72,19 +72,17 @@ fn mark_plot(
     }
 }
 
-/// Returns the plot's boundary if it is known, or else the trees' extent when a surround must be told from them.
+/// Returns the plot's boundary if it is known. A guess is marked only where a surround must be told from the plot.
 fn boundary_to_mark(stand: &OpenStand) -> Option<Boundary> {
-    let known = stand
-        .scene
-        .stand
-        .area
-        .as_ref()
-        .filter(|area| area.source != BoundarySource::Inferred);
-    let around_trees = stand
-        .layout
-        .has_surround
-        .then(|| Boundary::Rectangle(stand.scene.extent.grown(1.0)));
-    known.map(|area| area.boundary.clone()).or(around_trees)
+    let around_trees = Boundary::Rectangle(stand.scene.extent.grown(1.0));
+    let guess = match &stand.scene.stand.area {
+        Some(area) if area.source != BoundarySource::Inferred => {
+            return Some(area.boundary.clone());
+        }
+        Some(area) if !matches!(area.boundary, Boundary::Rectangle(_)) => area.boundary.clone(),
+        _ => around_trees,
+    };
+    stand.layout.has_surround.then_some(guess)
 }
 
 fn stakes_and_tape(boundary: &Boundary, stand: &OpenStand, atlas: &Atlas) -> Vertices {

@@ -72,7 +72,7 @@ const LITTER_TINTS: [Vec3; 4] = [
 ];
 /// A shaft adds this share of the sun's light to the air.
 const SHAFTS: f32 = 0.018;
-/// The surround fades toward grey by the first share, or by the second for a walker. From above it must be told from
+/// The surround fades toward a dusky colour by the first share, or by the second for a walker. From above it must be told from
 /// the plot at a glance, but a walker has the tape.
 const SURROUND_FADING: [f32; 2] = [0.42, 0.08];
 

@@ -11,7 +11,7 @@ use crate::{
         stand::StandView,
     },
     facade::launch::Quality,
-    forest::species::Season,
+    forest::species::{Floor, Season},
 };
 use bevy::{platform::collections::HashMap, prelude::*};
 
@@ -52,7 +52,9 @@ pub fn update(
     (rig, eye, season): (Res<Rig>, Res<Eye>, Res<Chosen<Season>>),
     mut views: Query<(Entity, &StandView, Ref<Canopy>, &Materials, &mut Patches)>,
     mut busy: ResMut<Busy>,
+    mut last_floor: Local<Option<Floor>>,
 ) {
+    let has_new_floor = std::mem::replace(&mut *last_floor, scenery.floor) != scenery.floor;
     let is_wanted = scenery.understorey && !light.shows_map && !rig.is_orthographic();
     let reach_m = if is_wanted {
         reach_m(**quality) + PATCH_RADIUS_M
@@ -69,10 +71,8 @@ pub fn update(
                 .distance(above_ground)
         };
 
-        let is_outdated = canopy.is_changed()
-            || quality.is_changed()
-            || season.is_changed()
-            || scenery.is_changed();
+        let is_outdated =
+            canopy.is_changed() || quality.is_changed() || season.is_changed() || has_new_floor;
         let is_gone = |patch: &IVec2| is_outdated || distance_m(*patch) > reach_m * HYSTERESIS;
         if patches.0.keys().any(is_gone) {
             for (_, (patch, _)) in patches.0.extract_if(|patch, _| is_gone(patch)) {

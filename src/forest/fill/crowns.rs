@@ -24,14 +24,16 @@ const MIN_WIDTH_M: f64 = 0.02;
 /// A crown starts below this share of the height.
 pub const MAX_CROWN_BASE_SHARE: f64 = 0.85;
 
+/// Up to the first height a young tree's crown base is only a share of the published one, and from the second on all of
+/// it. The broadleaves' share is set on measured saplings, and the conifers' by eye.
+const YOUNG_HEIGHTS_M: [f32; 2] = [2.0, 7.0];
+const YOUNG_BROADLEAF_SHARE: f64 = 0.55;
+const YOUNG_CONIFER_SHARE: f64 = 0.3;
+
 // These are set by eye.
-/// A young tree is green to the ground up to the first height, and has the usual crown base from the second on.
-const CROWN_LIFTS_M: [f32; 2] = [2.0, 12.0];
-/// Its lowest twigs are never nearer to the ground than this share of its height.
-const LEAST_BASE_SHARE: f64 = 0.08;
 /// In the open a crown starts at these shares of the height: the first if the species bears shade, or else the second.
-const OPEN_CONIFER_BASE: [f64; 2] = [0.1, 0.26];
-const OPEN_BROADLEAF_BASE: [f64; 2] = [0.17, 0.21];
+const OPEN_CONIFER_BASE: [f64; 2] = [0.1, 0.3];
+const OPEN_BROADLEAF_BASE: [f64; 2] = [0.22, 0.27];
 /// A broadleaf that never forks, as a birch or a poplar, spreads only this share as wide as a beech in the open.
 const UNFORKED_SPREAD: f64 = 0.6;
 /// From this much forking on, it spreads as wide.
@@ -186,24 +188,19 @@ pub(super) fn freer_crown_base_m(
         return in_forest;
     };
     let height_m = gap.tree.height_m;
-    let base_m = young_crown_base_m(height_m, base_m).min(base_m);
+    let (young_share, open_shares) = match gap.species.habit {
+        Habit::Conifer => (YOUNG_CONIFER_SHARE, OPEN_CONIFER_BASE),
+        _ => (YOUNG_BROADLEAF_SHARE, OPEN_BROADLEAF_BASE),
+    };
+    let grown_up = smoothstep(YOUNG_HEIGHTS_M[0], YOUNG_HEIGHTS_M[1], height_m as f32);
+    let base_m = base_m * (young_share + (1.0 - young_share) * f64::from(grown_up));
     if openness == 0.0 {
         return (base_m, origin);
     }
 
-    let shares = match gap.species.habit {
-        Habit::Conifer => OPEN_CONIFER_BASE,
-        _ => OPEN_BROADLEAF_BASE,
-    };
-    let share = shares[usize::from(gap.species.growth.coefficients.needs_light)];
+    let share = open_shares[usize::from(gap.species.growth.coefficients.needs_light)];
     let open_m = (height_m * share).min(base_m);
     (base_m + (open_m - base_m) * openness, Origin::OpenGrown)
-}
-
-/// Returns a young tree's crown base, from the one that an older tree's equation would give it.
-pub fn young_crown_base_m(height_m: f64, base_m: f64) -> f64 {
-    let lifted = smoothstep(CROWN_LIFTS_M[0], CROWN_LIFTS_M[1], height_m as f32);
-    (f64::from(lifted) * base_m).max(LEAST_BASE_SHARE * height_m)
 }
 
 pub(super) fn crown_base_m(

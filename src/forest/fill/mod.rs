@@ -7,8 +7,8 @@ mod openness;
 #[cfg(test)]
 mod tests;
 
-pub use crowns::{CrownEstimator, CrownFits, MAX_CROWN_BASE_SHARE, young_crown_base_m};
-pub use openness::Surroundings;
+pub use crowns::{CrownEstimator, CrownFits, MAX_CROWN_BASE_SHARE};
+pub use openness::StandSetting;
 
 use super::{
     models::{self, Model},
@@ -213,12 +213,7 @@ struct Filler<'a> {
     notes: &'a mut Notes,
 }
 
-pub fn fill(
-    trees: &mut [Tree],
-    surroundings: &Surroundings,
-    catalogue: &Catalogue,
-    notes: &mut Notes,
-) {
+pub fn fill(trees: &mut [Tree], setting: &StandSetting, catalogue: &Catalogue, notes: &mut Notes) {
     let mut filler = Filler {
         trees,
         catalogue,
@@ -229,7 +224,7 @@ pub fn fill(
     filler.heights();
     let lacks_crown = |tree: &Tree| (tree.radii_m[0] + tree.crown_base_m).is_nan();
     if filler.trees.iter().any(lacks_crown) {
-        let openness = surroundings.openness(filler.trees, catalogue);
+        let openness = setting.openness(filler.trees, catalogue);
         filler.crown_widths(&openness);
         filler.crown_bases(&openness);
     }

@@ -2,8 +2,10 @@
 
 use crate::forest::species::{Habit, Species};
 
-/// A bamboo's or a banana's height goes with this power of its diameter.
+/// The height goes with this power of the diameter.
 const HEIGHT_EXPONENT: f64 = 0.7;
+/// A palm has its whole girth from this share of its usual height on.
+const FULL_GIRTH_AT: f64 = 0.35;
 /// A bamboo's crown is this share of its height wide, and starts at this share of it.
 const BAMBOO_WIDTH: f64 = 0.26;
 const BAMBOO_BASE: f64 = 0.42;
@@ -15,22 +17,25 @@ const BANANA_LENGTH_PER_LEAF: f64 = 0.95;
 /// A young plant's leaves are no longer than this share of its height.
 const MAX_LEAF_PER_HEIGHT: f64 = 0.62;
 
-/// A palm has its whole girth while it is still short, so its diameter says nothing of its height.
-fn exponent(species: &Species) -> f64 {
-    match species.habit {
-        Habit::Palm => 0.0,
-        _ => HEIGHT_EXPONENT,
-    }
-}
-
 pub fn height_m(species: &Species, dbh_cm: f64) -> f64 {
-    species.usual_height_m * (dbh_cm / species.usual_dbh_cm).powf(exponent(species))
+    let share = (dbh_cm / species.usual_dbh_cm).powf(HEIGHT_EXPONENT);
+    species.usual_height_m * within_habit(species, share)
 }
 
 pub fn dbh_cm(species: &Species, height_m: f64) -> f64 {
+    let share = height_m / species.usual_height_m;
+    let share = match species.habit {
+        Habit::Palm => share / FULL_GIRTH_AT,
+        _ => share.powf(HEIGHT_EXPONENT.recip()),
+    };
+    species.usual_dbh_cm * within_habit(species, share)
+}
+
+/// A palm that is thicker than usual need be no taller, and one that is taller is no thicker.
+fn within_habit(species: &Species, share: f64) -> f64 {
     match species.habit {
-        Habit::Palm => species.usual_dbh_cm,
-        _ => species.usual_dbh_cm * (height_m / species.usual_height_m).powf(1.0 / HEIGHT_EXPONENT),
+        Habit::Palm => share.min(1.0),
+        _ => share,
     }
 }
 

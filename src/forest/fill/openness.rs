@@ -18,21 +18,23 @@ use crate::{
 };
 use std::f64::consts::PI;
 
-/// A stand is open under the first cover, and closed from the second, at which its crowns begin to touch.
-const STAND_COVERS: [f32; 2] = [0.3, 0.9];
+/// A stand is open under the first cover, and has forest crowns from the second on.
+const STAND_COVERS: [f32; 2] = [0.15, 0.6];
 /// A group in an open stand gets light from the side, so it takes more cover to close it. Both pairs are set by eye.
 const SPOT_COVERS: [f32; 2] = [0.5, 2.5];
 /// Only neighbours with at least this share of a tree's height crowd it.
 const RIVAL_HEIGHT_SHARE: f64 = 0.5;
 /// Neighbours count out to this share of a tree's height, and at least to its open-grown crown's width.
 const REACH_PER_HEIGHT: f64 = 0.5;
-/// From this many mapped trees on, the rectangle around them is a fair guess at their plot.
-const MIN_TREES_FOR_AREA: usize = 40;
+/// From this many mapped trees on, the rectangle around them is a fair guess at their plot, unless it is as narrow
+/// as a row.
+const MIN_TREES_FOR_AREA: usize = 12;
+const MIN_PLOT_SIDE_M: f64 = 4.0;
 /// The stand's cover is summed by classes of height that are this wide, up to the tallest tree there can be.
 const HEIGHT_CLASS_M: f64 = 0.5;
 
 /// What is known of the neighbours of the trees whose crowns are estimated.
-pub enum Surroundings {
+pub enum StandSetting {
     /// The trees stand in a closed stand.
     Closed,
     /// Each tree stands alone.
@@ -41,11 +43,13 @@ pub enum Surroundings {
     EachOther(Option<Vec<f64>>),
 }
 
-impl Surroundings {
+impl StandSetting {
     pub fn in_stand(stand: &Stand) -> Self {
         let sample = Sample::of(stand);
         let is_known = !matches!(sample.source, AreaSource::Unknown | AreaSource::Inferred);
-        let weight = |tree: &Tree| sample.weight(tree) * f64::from(sample.holds(tree));
+        // A tree that has no position yet will be placed within the plot.
+        let is_in_plot = |tree: &Tree| !tree.position_m.is_finite() || sample.holds(tree);
+        let weight = |tree: &Tree| sample.weight(tree) * f64::from(is_in_plot(tree));
         Self::EachOther(is_known.then(|| stand.trees.iter().map(weight).collect()))
     }
 
@@ -109,11 +113,14 @@ impl StandCover {
         };
         let guessed_per_ha = Extent::around(mapped())
             .filter(|_| mapped().count() >= MIN_TREES_FOR_AREA)
+            .filter(|extent| extent.size().min_element() >= MIN_PLOT_SIDE_M)
             .map(|extent| M2_PER_HA / extent.grown(1.0).area());
 
         let mut covers = vec![0.0; Self::class_of(limits::HEIGHT_M) + 1];
         for (row, tree) in trees.iter().enumerate() {
-            let per_ha = weights.map(|weights| weights[row]).or(guessed_per_ha)?;
+            let per_ha = weights
+                .map(|weights| weights[row])
+                .or(guessed_per_ha.map(|per_ha| per_ha * f64::from(tree.count)))?;
             covers[Self::class_of(tree.height_m)] += areas_m2[row] * per_ha / M2_PER_HA;
         }
         for class in (1..covers.len()).rev() {

@@ -44,6 +44,17 @@ fn in_a_closed_stand_even_the_corner_tree_has_a_forest_crown() {
 }
 
 #[test]
+fn a_dense_list_without_positions_has_forest_crowns_on_its_round_plot() {
+    let text = format!(
+        "species,dbh_cm,height_m\n{}",
+        "Picea abies,30,22\n".repeat(30)
+    );
+    let scene = open_with(text, |source| source.plot_radius_m = Some(12.0)).unwrap();
+    let base_m = Model::Spruce.treegross_crown_base_m(30.0, 22.0, 22.0);
+    near(scene.stand.trees[0].crown_base_m, base_m, 0.01);
+}
+
+#[test]
 fn a_measured_crown_stays_as_it_is_in_the_open() {
     let scene =
         scene("x,y,species,dbh_cm,height_m,crown_base_m,crown_width_m\n0,0,oak,40,20,12,3\n");
@@ -52,7 +63,7 @@ fn a_measured_crown_stays_as_it_is_in_the_open() {
 }
 
 #[test]
-fn a_sapling_in_a_thicket_is_green_almost_to_the_ground() {
+fn a_sapling_in_a_thicket_has_a_long_crown() {
     let rows: String = (0..49)
         .map(|n| format!("{},{},Scots pine,3,2.5\n", n % 7, n / 7))
         .collect();
@@ -60,7 +71,11 @@ fn a_sapling_in_a_thicket_is_green_almost_to_the_ground() {
         .stand
         .trees
     {
-        assert!(tree.crown_base_m < 0.3, "{}", tree.crown_base_m);
+        assert!(
+            tree.crown_base_m < 0.2 * tree.height_m,
+            "{}",
+            tree.crown_base_m
+        );
     }
 }
 

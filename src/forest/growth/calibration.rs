@@ -199,7 +199,7 @@ impl Remeasurement {
     fn pairs(&self, start: &Model, years: u32) -> Vec<RemeasuredTree> {
         let pair = |(row, tree): (usize, &Tree)| {
             let seen = (*self.sightings[row].last()?)?;
-            let counts = start.records[row].stems() > 0.0
+            let counts = start.grows(&start.records[row])
                 && !tree.estimated.has(Estimated::DBH)
                 && matches!(seen.status, Status::Live | Status::Stump);
             Some(RemeasuredTree {
@@ -347,7 +347,7 @@ fn hazard_factor(start: &Model, fates: &[Fate], replayed: &Replay) -> Option<f64
             .records
             .iter()
             .zip(fates)
-            .filter(|(record, _)| record.stems() > 0.0)
+            .filter(|(record, _)| start.grows(record))
             .map(|(_, fate)| *fate)
     };
     let dead = in_plot().filter(|fate| *fate == Fate::Died).count();

@@ -2,7 +2,7 @@
 
 use super::model::{Record, TREES_A_THREAD};
 use crate::{
-    base::maths::quantile,
+    base::maths::{quantile, smoothstep},
     forest::{
         fill::{self, CrownEstimator, CrownFits, MAX_CROWN_BASE_SHARE, TOP_HEIGHT_QUANTILE},
         species::{Catalogue, Species},
@@ -17,6 +17,10 @@ const YEARLY_WIDENING: RangeInclusive<f64> = 0.95..=1.25;
 
 /// A seedling's crown is at most this share of its height wide.
 const SEEDLING_WIDTH_PER_HEIGHT: f64 = 0.6;
+/// A young tree is green to the ground up to the first height, and has the usual crown base from the second on.
+const CROWN_LIFTS_M: [f32; 2] = [2.0, 12.0];
+/// Its lowest twigs are never nearer to the ground than this share of its height.
+const LEAST_BASE_SHARE: f64 = 0.08;
 
 #[derive(Clone)]
 pub struct Crowns {
@@ -40,9 +44,14 @@ pub struct GrowingCrown {
 
 /// Returns the width and the base of a young tree's crown, from those that an older tree's equations would give it.
 pub fn seedling_crown(height_m: f64, [width_m, base_m]: [f64; 2]) -> [f64; 2] {
+    let lifted = f64::from(smoothstep(
+        CROWN_LIFTS_M[0],
+        CROWN_LIFTS_M[1],
+        height_m as f32,
+    ));
     [
         width_m.min(SEEDLING_WIDTH_PER_HEIGHT * height_m),
-        fill::young_crown_base_m(height_m, base_m),
+        (lifted * base_m).max(LEAST_BASE_SHARE * height_m),
     ]
 }
 

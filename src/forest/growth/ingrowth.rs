@@ -224,7 +224,7 @@ fn with_sizes(templates: Vec<Tree>, stand: &Stand, catalogue: &Catalogue) -> Vec
 
     fill::fill(
         &mut trees,
-        &fill::Surroundings::Closed,
+        &fill::StandSetting::Closed,
         catalogue,
         &mut Notes::default(),
     );

@@ -222,8 +222,10 @@ pub fn groups_of(records: &[Record], catalogue: &Catalogue) -> BTreeMap<&'static
 
     let mut members: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
     for row in (0..records.len()).filter(|&row| records[row].stems() > 0.0) {
-        let group = catalogue.get(records[row].kind).growth.group;
-        members.entry(group).or_default().push(row);
+        let growth = &catalogue.get(records[row].kind).growth;
+        if !growth.keeps_its_size {
+            members.entry(growth.group).or_default().push(row);
+        }
     }
     let total: f64 = members.values().map(|rows| amount(rows)).sum();
 
@@ -333,6 +335,11 @@ impl Model {
 
     pub fn species_of(&self, record: &Record) -> &SpeciesOnSite {
         &self.kinds[usize::from(record.kind)]
+    }
+
+    /// Whether the record stands in the plot, and is of a species that the model grows.
+    pub fn grows(&self, record: &Record) -> bool {
+        record.stems() > 0.0 && !self.species_of(record).growth.keeps_its_size
     }
 
     pub fn group_of(&self, row: usize) -> &'static str {
@@ -461,7 +468,8 @@ impl Model {
         let mut ground_use = self.vacancy.unreached;
         for (record, own) in self.records.iter().zip(potentials) {
             let lit_stems = record.stems() * own.light;
-            let weight = lit_stems * (record.dbh_cm + 1.0);
+            // A monocot uses ground, and has no part in the growth.
+            let weight = lit_stems * (record.dbh_cm + 1.0) * f64::from(self.grows(record));
             full_growth += weight * own.full_growth;
             claims += weight * own.claim;
             ground_use += lit_stems * record.dbh_cm / FULL_USE_CM;

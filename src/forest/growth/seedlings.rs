@@ -56,9 +56,13 @@ impl Planting {
     pub fn like(stand: &Stand, catalogue: &Catalogue) -> Self {
         let sample = Sample::of(stand);
         let mut amounts: BTreeMap<u16, f64> = BTreeMap::new();
-        let grows =
-            |tree: &&Tree| tree.is_live() && !catalogue.get(tree.kind).growth.keeps_its_size;
-        for tree in stand.trees.iter().filter(grows) {
+        let can_grow = |tree: &&Tree| !catalogue.get(tree.kind).growth.keeps_its_size;
+        for tree in stand
+            .trees
+            .iter()
+            .filter(|tree| tree.is_live())
+            .filter(can_grow)
+        {
             // With one centimetre more, seedlings count too.
             *amounts.entry(tree.kind).or_default() +=
                 sample.weight(tree) * (tree.dbh_cm + 1.0).powi(2);
@@ -67,7 +71,7 @@ impl Planting {
             .into_iter()
             .max_by(|a, b| a.1.total_cmp(&b.1))
             .map(|(kind, _)| kind);
-        let kind = leading.or(stand.trees.first().map(|tree| tree.kind));
+        let kind = leading.or(stand.trees.iter().find(can_grow).map(|tree| tree.kind));
         Self {
             species: catalogue
                 .get(kind.unwrap_or(Catalogue::CONIFER))

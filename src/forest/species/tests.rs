@@ -55,7 +55,7 @@ fn a_users_entry_inherits_and_is_checked() {
 
     assert!(
         catalogue
-            .add("version=3", &Store::disk().file(""))
+            .add("version=4", &Store::disk().file(""))
             .unwrap_err()
             .to_string()
             .contains("newer")

@@ -115,6 +115,9 @@ impl Market {
 
     /// What the tree's wood brings, less what it costs to harvest. Thin trees may lose money.
     pub fn net_value(&self, tree: &CountedTree) -> f64 {
+        if tree.species.habit.is_monocot() {
+            return 0.0;
+        }
         let prices = &self.prices;
         if prices.is_hesses() {
             let volume_m3 = tree.species.volume_m3(tree.dbh_cm, tree.height_m);
@@ -134,9 +137,8 @@ impl Market {
 
         let cost_m3 = self.cost_m3();
         let net = |log: Log| log.volume_m3 * (prices.products[log.product].price_m3 - cost_m3);
-        // Neither a seedling nor a monocot is felled for its wood.
-        let is_timber = tree.dbh_cm > 0.0 && !tree.species.habit.is_monocot();
-        let cost_of_felling = prices.harvest_cost_tree * f64::from(is_timber);
+        // A seedling is not felled for its wood.
+        let cost_of_felling = prices.harvest_cost_tree * f64::from(tree.dbh_cm > 0.0);
         self.logs_of(tree).map(net).sum::<f64>() - cost_of_felling
     }
 

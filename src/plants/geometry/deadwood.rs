@@ -67,7 +67,8 @@ pub fn add_snag(mesh: &mut TreeMesh, tree: &Specimen) {
     let stem = whole_stem(tree);
     let splinters_m =
         (stem.radius(crown.top_m) * SPLINTER_RADII).min(crown.top_m * MAX_SPLINTER_SHARE);
-    stem.add_to(mesh, crown.top_m - splinters_m, tree.detail);
+    let break_m = crown.top_m - splinters_m;
+    stem.add_to(mesh, break_m, tree.detail);
     add_splinters(mesh, Stem::sides(tree.detail), splinters_m, &mut random);
     if tree.species.habit.is_monocot() {
         return;
@@ -87,8 +88,13 @@ pub fn add_snag(mesh: &mut TreeMesh, tree: &Specimen) {
         let reach =
             outline_point(crown, z, toward).truncate() * random.range(BROKEN_AT[0], BROKEN_AT[1]);
 
-        let start =
-            stem.centre((z - reach.length() * rise).clamp(crown.base_m, crown.top_m * 0.95));
+        let start_m = (z - reach.length() * rise).max(crown.base_m);
+        // Above the break there is no stem left to hold a limb.
+        if start_m > break_m {
+            continue;
+        }
+
+        let start = stem.centre(start_m);
         let end = reach.extend(z);
         let crook = random.offset() * reach.length() * 0.15;
         let limb = Limb {

@@ -56,6 +56,10 @@ impl Material {
         matches!(self, Self::Spray | Self::Bough(_) | Self::Tip)
     }
 
+    pub fn is_withered(self) -> bool {
+        matches!(self, Self::WitheredSpray | Self::WitheredLeaf)
+    }
+
     /// Whether it is wood or dead foliage, which the crown's measured sizes do not bound.
     pub fn is_wood(self) -> bool {
         self <= Self::Twigs

@@ -16,6 +16,8 @@ const GOLDEN_ANGLE: f32 = 2.399_963;
 /// The leaves spring from the heart, which lies this share of the way up the crown.
 const PALM_HEART: f32 = 0.46;
 const BANANA_HEART: f32 = 0.08;
+/// The spear reaches this share of the way from the heart to the top.
+const SPEAR: f32 = 0.35;
 /// A plant of usual density has this many leaves, besides those that mark its measured sizes.
 const PALM_LEAVES: f32 = 26.0;
 const BANANA_LEAVES: f32 = 5.0;
@@ -25,6 +27,17 @@ const FANS_PER_FEATHER: f32 = 1.6;
 const DEAD_PER_LIVE: f32 = 0.45;
 /// A leaf ends between these shares of the way to the outline.
 const REACHES: [f32; 2] = [0.82, 1.0];
+/// The topmost and the lowest leaf end at these shares of the crown's radius, and dead ones between the last two.
+const TOP_LEAF_REACH: f32 = 0.12;
+const LOWEST_LEAF_REACH: f32 = 0.45;
+const DEAD_LEAF_REACHES: [f32; 2] = [0.15, 0.35];
+/// The other leaves end between these shares of the crown's length. A banana's all rise, and a palm's fill a ball.
+const PALM_TIPS: [f32; 2] = [0.06, 0.97];
+const BANANA_TIPS: [f32; 2] = [0.3, 0.97];
+/// A leaf's stalk has a radius of this share of the leaf's length.
+const STALK_RADIUS: f32 = 0.016;
+/// The rosette shades its own heart, which gets this share of the light.
+const HEART_LIGHT: f32 = 0.6;
 
 /// How one kind of giant leaf is built. Widths are shares of the blade's length.
 struct Blade {
@@ -74,6 +87,16 @@ pub fn add_plant(mesh: &mut TreeMesh, tree: &Specimen) {
     let heart = stem.centre(crown.base_m + crown.length_m() * heart_share);
     stem.add_to(mesh, heart.z.max(0.01), tree.detail);
 
+    // The youngest leaf is still rolled up, and ends the stem in a spear.
+    let spear_end = heart + Vec3::Z * (crown.top_m - heart.z) * SPEAR;
+    let spear = Limb {
+        start: heart,
+        control: heart.midpoint(spear_end),
+        end: spear_end,
+        radius: stem.radius(heart.z),
+    };
+    spear.add_to(mesh, 1, Stem::sides(tree.detail));
+
     let count = usual_count * tree.species.density;
     for leaf in leaves(tree, count, heart) {
         add_leaf(mesh, tree, heart, &leaf);
@@ -92,17 +115,16 @@ fn leaves(tree: &Specimen, count: f32, heart: Vec3) -> Vec<Leaf> {
         Vec::from_iter(COMPASS.map(|toward| outline_point(crown, crown.widest_m, toward)));
     let near_stem =
         |number: usize, share: f32| on_spiral(number) * crown.reach_m(on_spiral(number)) * share;
-    tips.push(near_stem(0, 0.12).extend(crown.top_m));
-    tips.push(near_stem(1, 0.45).extend(crown.base_m));
+    tips.push(near_stem(0, TOP_LEAF_REACH).extend(crown.top_m));
+    tips.push(near_stem(1, LOWEST_LEAF_REACH).extend(crown.base_m));
 
-    // A banana's leaves all rise, and a palm's fill a ball.
-    let lowest = if tree.species.habit == Habit::Banana {
-        0.3
-    } else {
-        0.06
+    let [lowest, highest] = match tree.species.habit {
+        Habit::Banana => BANANA_TIPS,
+        _ => PALM_TIPS,
     };
     for number in 0..count as usize {
-        let z = crown.base_m + crown.length_m() * lowest.lerp(0.97, (number as f32 + 0.5) / count);
+        let z =
+            crown.base_m + crown.length_m() * lowest.lerp(highest, (number as f32 + 0.5) / count);
         let on_outline = outline_point(crown, z, on_spiral(number + 2));
         tips.push(heart.lerp(on_outline, random.range(REACHES[0], REACHES[1])));
     }
@@ -111,7 +133,10 @@ fn leaves(tree: &Specimen, count: f32, heart: Vec3) -> Vec<Leaf> {
     // Dead leaves hang close to the stem.
     let hanging_m = crown.mean_radius_m().min(heart.z * 0.7);
     for number in 0..(live as f32 * DEAD_PER_LIVE * tree.species.withering) as usize {
-        let aside = near_stem(number, random.range(0.15, 0.35));
+        let aside = near_stem(
+            number,
+            random.range(DEAD_LEAF_REACHES[0], DEAD_LEAF_REACHES[1]),
+        );
         tips.push(heart + aside.extend(-hanging_m * random.range(0.7, 1.0)));
     }
 
@@ -147,7 +172,7 @@ fn add_leaf(mesh: &mut TreeMesh, tree: &Specimen, heart: Vec3, leaf: &Leaf) {
         let stalk = Limb {
             control: rib.at(blade.stalk * 0.6),
             end,
-            radius: chord.length() * 0.016,
+            radius: chord.length() * STALK_RADIUS,
             ..rib
         };
         stalk.add_to(mesh, 1, 3);
@@ -167,8 +192,7 @@ fn add_leaf(mesh: &mut TreeMesh, tree: &Specimen, heart: Vec3, leaf: &Leaf) {
         let uv = Vec2::new(0.5 + across / 2.0, 1.0 - along);
         Vertex {
             tone: leaf.tone,
-            // The rosette shades its own heart.
-            light: 0.6f32.lerp(1.0, t),
+            light: HEART_LIGHT.lerp(1.0, t),
             ..Vertex::new(rib.at(t) + offset, normal, uv, leaf.material)
         }
     };

@@ -82,7 +82,7 @@ impl Providers {
         }];
         fill::fill(
             &mut trees,
-            &fill::Surroundings::Open,
+            &fill::StandSetting::Open,
             catalogue,
             &mut Notes::default(),
         );
@@ -119,8 +119,10 @@ fn younger(mut tree: Tree, age: f64) -> Tree {
 
 fn exhibit_of(tree: Tree, species: &Species, mut mesh: TreeMesh, slot: &Slot) -> Exhibit {
     if !slot.leaves {
-        mesh.indices
-            .retain(|&index| mesh.vertices[index as usize].material.is_wood());
+        mesh.indices.retain(|&index| {
+            let material = mesh.vertices[index as usize].material;
+            material.is_wood() && !material.is_withered()
+        });
     }
 
     let length =

@@ -158,14 +158,19 @@ impl StandState {
         row.index() < self.tree_count() && !self.change(row).is_some_and(Change::has_rotted)
     }
 
-    /// Returns the years since a tree died or was felled, if that was after the survey and it is not yet a log.
+    /// Returns the years since a tree died or was felled, if that is known and it is not yet a log.
     pub fn years_without_crown(&self, row: Row) -> Option<u8> {
+        let surveyed = &self.scene.stand.trees[row];
+        // A stump that still has its mark was felled just before its tree list was saved.
+        if surveyed.status == Status::Stump && surveyed.mark == Mark::Fell {
+            return u8::try_from(self.year).ok();
+        }
         let has_lost_crown = matches!(self.of_row(row).status, Status::Dead | Status::Stump);
         let years = match self.change(row) {
             Some(change) if change.status != Status::Live => change.years_in_status,
             _ => 0,
         };
-        (has_lost_crown && self.scene.stand.trees[row].is_live()).then_some(years)
+        (has_lost_crown && surveyed.is_live()).then_some(years)
     }
 
     /// Whether the row is a recruit that comes up by next year.

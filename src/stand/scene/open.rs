@@ -227,8 +227,8 @@ pub(super) fn fill_gaps(
             source: BoundarySource::Given,
         });
     }
-    let surroundings = fill::Surroundings::in_stand(stand);
-    fill::fill(&mut stand.trees, &surroundings, catalogue, notes);
+    let setting = fill::StandSetting::in_stand(stand);
+    fill::fill(&mut stand.trees, &setting, catalogue, notes);
     crate::survey::grades::read(stand, notes);
     crate::survey::root_collar::read(stand, notes);
 

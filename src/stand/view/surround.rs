@@ -2,7 +2,14 @@
 //!
 //! A walker is among them on all sides. From above, a ride and a meadow are cleared of them, to show the plot.
 
-use crate::{base::random::Random, plants::geometry::textures::Field, stand::scene::Scene};
+use crate::{
+    base::{
+        plane::{convex_hull, distance_from_hull},
+        random::Random,
+    },
+    plants::geometry::textures::Field,
+    stand::scene::Scene,
+};
 use glam::{DVec2, UVec2};
 use std::ops::RangeInclusive;
 
@@ -22,8 +29,10 @@ const RIDE_PER_HEIGHT: f64 = 0.3;
 const CLEARANCE_M: f64 = 2.0;
 /// This many trees are enough for the far edge to be lost in the haze from within the plot.
 const MAX_TREES: f64 = 20_000.0;
-/// At a closer spacing, a thicket's surround would be too shallow to hide its edge.
+/// At a closer spacing, a thicket's surround would be too shallow to hide its edge. Saplings hide less, and may stand
+/// as close as this share of their height.
 const MIN_SPACING_M: f64 = 4.0;
+const MIN_SPACING_PER_HEIGHT: f64 = 0.35;
 /// This limit bounds the work around a plot that is kilometres wide.
 const MAX_CELLS_ACROSS: u32 = 4000;
 /// A tree may stray over this share of its cell. Less than 1 keeps neighbours from touching.
@@ -76,7 +85,8 @@ pub fn plant(scene: &Scene) -> Vec<LookAlike> {
         return Vec::new();
     }
 
-    let spacing_m = spacing_m(scene, canopy.len()).max(MIN_SPACING_M);
+    let closest_m = (scene.canopy_height_m() * MIN_SPACING_PER_HEIGHT).min(MIN_SPACING_M);
+    let spacing_m = spacing_m(scene, canopy.len()).max(closest_m);
     let wood = Wood::around(scene, spacing_m);
     let outer = scene.extent.grown(wood.ride_m + wood.depth_m);
     let cells = (outer.size() / spacing_m)
@@ -93,8 +103,9 @@ pub fn plant(scene: &Scene) -> Vec<LookAlike> {
         ] {
             let stray = DVec2::new(random.unit(), random.unit()) * JITTER;
             let at = outer.min + (cell.as_dvec2() + stray) * spacing_m;
-            let out_m = wood.distance_m(at) - wood.ride_m;
-            let is_in_reach = wood.distance_m(at) > CLEARANCE_M && out_m < reach_m;
+            let from_plot_m = distance_from_hull(&wood.plot, at);
+            let out_m = from_plot_m - wood.ride_m;
+            let is_in_reach = from_plot_m > CLEARANCE_M && out_m < reach_m;
             if !is_in_reach || random.unit() >= chance {
                 continue;
             }
@@ -111,6 +122,16 @@ pub fn plant(scene: &Scene) -> Vec<LookAlike> {
     planted
 }
 
+fn hull_of_plot(scene: &Scene) -> Vec<DVec2> {
+    let Some(area) = &scene.stand.area else {
+        return convex_hull(&scene.extent.grown(1.0).corners());
+    };
+    let mut points = area.boundary.outlines().concat();
+    let stems = scene.stand.trees.iter().map(|tree| tree.position_m);
+    points.extend(stems.filter(|at| scene.extent.contains(*at)));
+    convex_hull(&points)
+}
+
 #[derive(PartialEq)]
 enum Part {
     Wood,
@@ -120,6 +141,8 @@ enum Part {
 
 struct Wood<'a> {
     scene: &'a Scene,
+    /// This is the convex hull of the plot and its trees.
+    plot: Vec<DVec2>,
     ride_m: f64,
     /// The depth is measured from the ride to the wood's far edge.
     depth_m: f64,
@@ -133,14 +156,10 @@ impl<'a> Wood<'a> {
         let root = (half_perimeter.powi(2) + 4.0 * MAX_TREES * spacing_m.powi(2)).sqrt();
         Self {
             scene,
+            plot: hull_of_plot(scene),
             ride_m,
             depth_m: (root - half_perimeter) / 4.0,
         }
-    }
-
-    /// Returns the distance from the plot's rectangle.
-    fn distance_m(&self, at: DVec2) -> f64 {
-        at.distance(at.clamp(self.scene.extent.min, self.scene.extent.max))
     }
 
     /// Tells in which part a place lies. Their edges wind and fray as a real wood's do. `out_m` is how far beyond the

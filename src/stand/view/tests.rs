@@ -34,6 +34,26 @@ fn with_forest(scene: &Scene, test: impl FnOnce(Forest)) {
 }
 
 #[test]
+fn look_alikes_fill_the_corners_beside_a_turned_plot() {
+    // The trees fill a square that stands on its corner, and reaches 40 m along each axis.
+    let mut text = String::from("x,y,dbh_cm,height_m\n");
+    for (across, along) in (0..=10).flat_map(|across| (0..=10).map(move |along| (across, along))) {
+        text += &format!(
+            "{},{},30,20\n",
+            4 * (across - along),
+            4 * (across + along) - 40
+        );
+    }
+    let places = super::surround::plant(&scene(text))
+        .into_iter()
+        .map(|tree| tree.position_m.abs());
+    let places = Vec::from_iter(places);
+
+    assert!(places.iter().all(|at| at.x + at.y > 42.0));
+    assert!(places.iter().filter(|at| at.max_element() < 40.0).count() > 50);
+}
+
+#[test]
 fn trees_stand_on_the_drawn_slope_and_within_their_tiles() {
     let scene = open_source(&Source::of("mixed-slope")).unwrap();
     let layout = Layout::new(&scene, true);

@@ -31,8 +31,8 @@ impl Needles {
         spread: (55.0, 78.0),
     };
     const LANCE: Self = Self {
-        length: 0.07,
-        width: 0.0105,
+        length: 0.085,
+        width: 0.0135,
         spread: (58.0, 74.0),
     };
     const SCALES: Self = Self {
@@ -136,7 +136,7 @@ pub fn spray(kind: Foliage) -> Canvas {
     // The spacing and the angle are those of the side shoots.
     let (spacing, degrees, needles) = match kind {
         Foliage::Fir => (0.072, 54.0, Needles::FIR),
-        Foliage::Lance => (0.115, 52.0, Needles::LANCE),
+        Foliage::Lance => (0.17, 48.0, Needles::LANCE),
         Foliage::Scale => (0.04, 40.0, Needles::SCALES),
         _ => (0.06, 43.0, Needles::SPRUCE),
     };
@@ -170,22 +170,18 @@ pub fn spray(kind: Foliage) -> Canvas {
 /// Paints a pine's spray: bare twigs, each of which ends in a brush of long needles.
 pub fn tufts() -> Canvas {
     /// Each tuft is given by the height at which its twig leaves the axis, and by where it ends.
-    const TUFTS: [(f32, Vec2); 8] = [
-        (0.5, Vec2::new(0.5, 0.83)),
-        (0.12, Vec2::new(0.2, 0.48)),
-        (0.14, Vec2::new(0.8, 0.47)),
-        (0.36, Vec2::new(0.34, 0.66)),
-        (0.38, Vec2::new(0.67, 0.65)),
-        (0.3, Vec2::new(0.51, 0.52)),
-        (0.05, Vec2::new(0.37, 0.3)),
-        (0.07, Vec2::new(0.63, 0.29)),
+    const TUFTS: [(f32, Vec2); 4] = [
+        (0.5, Vec2::new(0.5, 0.76)),
+        (0.14, Vec2::new(0.27, 0.46)),
+        (0.18, Vec2::new(0.73, 0.47)),
+        (0.04, Vec2::new(0.49, 0.27)),
     ];
-    const NEEDLES_A_TUFT: usize = 60;
-    const NEEDLE_LENGTH: f32 = 0.15;
-    const NEEDLE_WIDTH: f32 = 0.0052;
+    const NEEDLES_A_TUFT: usize = 52;
+    const NEEDLE_LENGTH: f32 = 0.2;
+    const NEEDLE_WIDTH: f32 = 0.0095;
     /// Needles stand along this last share of their twig, and up to this many degrees from it.
-    const NEEDLED_SHARE: f32 = 0.3;
-    const SPREAD_DEG: f32 = 78.0;
+    const NEEDLED_SHARE: f32 = 0.2;
+    const SPREAD_DEG: f32 = 95.0;
 
     let mut canvas = Canvas::clear();
     let mut random = Random::new(25);

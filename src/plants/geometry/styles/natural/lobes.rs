@@ -41,8 +41,9 @@ const LOBE_DEPTHS: [f32; 2] = [0.55, 1.3];
 /// A lobe's side gets this share of the light. Its top gets that much more, and its underside that much less.
 const LOBE_SIDE_LIGHT: f32 = 0.86;
 const LOBE_LIGHT_RANGE: f32 = 0.2;
-/// A species that hangs more than this weeps: its sprays hang from each lobe in strands.
+/// A species that hangs more than this weeps: the second share of its sprays hang from each lobe in strands.
 const WEEPING: f32 = 0.85;
+const STRAND_SHARE: f32 = 0.7;
 /// A strand has this many sprays, each of which starts this share of its length below the last.
 const SPRAYS_A_STRAND: usize = 9;
 const STRAND_STEP: f32 = 0.6;
@@ -63,12 +64,16 @@ pub fn add(mesh: &mut TreeMesh, tree: &Specimen, stem: &Stem, budget: SprayBudge
     let mut owed = 0.5;
     for (lobe, number) in lobes.iter().zip(0..) {
         owed += lobe.radius_m.powi(2) * per_m2;
-        let add = if tree.species.hanging > WEEPING {
-            add_strands
-        } else {
-            add_sprays
-        };
-        add(mesh, tree, (lobe, number), owed as usize, budget.length);
+        let weeps = tree.species.hanging > WEEPING;
+        let in_strands = (owed * STRAND_SHARE * f32::from(weeps)) as usize;
+        add_sprays(
+            mesh,
+            tree,
+            (lobe, number),
+            owed as usize - in_strands,
+            budget.length,
+        );
+        add_strands(mesh, tree, (lobe, number), in_strands, budget.length);
         owed = owed.fract();
     }
 }
@@ -192,11 +197,12 @@ fn add_strands(
     for spray in 0..count {
         let place = spray % SPRAYS_A_STRAND;
         if place == 0 {
-            strand_top = lobe.centre + (random.offset() + Vec3::Z * 0.5) * lobe.radius_m;
+            strand_top = lobe.centre + (random.offset() - Vec3::Z * 0.3) * lobe.radius_m;
             tone = lobe.tone + random.range(-0.6, 0.6);
         }
         let base = strand_top - Vec3::Z * length * STRAND_STEP * place as f32;
-        if base.z > tree.crown.base_m {
+        // A strand ends where it would leave the crown.
+        if tree.crown.relative_radius_of(base - Vec3::Z * length) <= 1.0 {
             Spray {
                 base,
                 heading: (random.offset() * 0.1 - Vec3::Z).normalize(),

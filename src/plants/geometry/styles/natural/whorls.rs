@@ -216,7 +216,7 @@ fn add_whorl_sprays(mesh: &mut TreeMesh, tree: &Specimen, limbs: &[Limb], budget
 
             let aside = along.cross(Vec3::Z) * if number % 2 == 0 { 1.0 } else { -1.0 };
             let splay = if is_terminal {
-                Vec3::ZERO
+                -Vec3::Z * species.hanging
             } else {
                 aside * random.range(0.5, 1.2) - Vec3::Z * droop * random.range(0.0, 1.8)
             };
