@@ -227,7 +227,9 @@ fn edge_of(in: Fragment, grain: f32) -> f32 {
     return select(grain + in.colour.w, 0.22 + 0.3 * grain + 0.8 * in.colour.w, in.codes.x >> 10u == HERB);
 }
 
-fn with_contrast(texel: vec3<f32>, contrast: f32) -> vec3<f32> {
+// Soil is drawn with the picture of noise, whose channels are no colour.
+fn with_contrast(sampled: vec3<f32>, contrast: f32, finish: u32) -> vec3<f32> {
+    let texel = select(sampled, sampled.ggg, finish == SOIL);
     return max(0.5 + (texel - 0.5) * contrast, texel * 0.4);
 }
 
@@ -240,7 +242,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     if (finish >= TWIGS && texel.a < edge_of(in, grain.edge)) || is_faded(in) {
         discard;
     }
-    let pattern = with_contrast(texel.rgb, in.uv.w) * 2.0 * select(1.0, grain.brightness, finish == FOLIAGE);
+    let pattern = with_contrast(texel.rgb, in.uv.w, finish) * 2.0 * select(1.0, grain.brightness, finish == FOLIAGE);
     let paint = paint_at(in, texel.g);
     let air = unpack4x8unorm(in.codes.z).rgb;
     return vec4(mix(in.colour.rgb * pattern, paint.rgb * 0.75, paint.w) + air * air, 1.0);
@@ -283,7 +285,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
         open *= mix(1.0, 0.55 + 0.5 * smoothstep(0.1, 0.55, texel.g), min(relief, 1.0));
     }
 
-    let pattern = with_contrast(texel.rgb, in.uv.w) * select(1.0, grain.brightness, finish == FOLIAGE);
+    let pattern = with_contrast(texel.rgb, in.uv.w, finish) * select(1.0, grain.brightness, finish == FOLIAGE);
     let paint = paint_at(in, texel.g);
     let albedo = mix(pattern * in.colour.rgb, paint.rgb, paint.w);
     let surface = Surface(finish, albedo, pattern.g, in.at.xyz, in.uv.z, normal, open, in.normal.w);
