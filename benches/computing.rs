@@ -366,6 +366,43 @@ fn growth() {
     }
 }
 
+/// A synthetic inventory of unmapped plots, each with 30 trees of three species, a third of them with a height.
+fn inventory(plots: usize) -> String {
+    let mut text = String::from("plot,tree,species,dbh_cm,height_m\n");
+    for (plot, tree) in (1..=plots).flat_map(|plot| (1..=30).map(move |tree| (plot, tree))) {
+        let species = ["spruce", "beech", "Scots pine"][(plot + tree / 4) % 3];
+        let dbh_cm = 12.0 + (plot % 13) as f64 + ((plot * 31 + tree * 17) % 190) as f64 / 10.0;
+        let height_m = (tree % 3 == 0).then(|| format!("{:.1}", 4.0 * dbh_cm.sqrt()));
+        text += &format!(
+            "{plot},{tree},{species},{dbh_cm:.1},{}\n",
+            height_m.unwrap_or_default()
+        );
+    }
+    let path = scratch(&format!("inventory-{plots}.csv"));
+    std::fs::write(&path, text).expect("the scratch folder takes a file");
+    path
+}
+
+fn cruise() {
+    let inventories = [1000, 10_000].map(inventory);
+    let growing = ["--years", "50", "--thin", "10/20:below:25"];
+    for (what, options, limit_ms) in [
+        ("compile", &[][..], 3000.0),
+        ("grow for 50 years", &growing, 60_000.0),
+    ] {
+        let time =
+            |path: &String| command_ms(&[&["cruise", path, "--area", "500"], options].concat());
+        let [small_ms, large_ms] = inventories.each_ref().map(time);
+        at_most(
+            &format!("cruise of 10,000 plots: {what}"),
+            large_ms,
+            "ms",
+            limit_ms,
+        );
+        at_most("  against 1,000", large_ms / small_ms, "times", 13.0);
+    }
+}
+
 fn planning() {
     let small = stand(500);
     let arguments = ["plan", &small, "--years", "80", "--json"];
@@ -525,11 +562,12 @@ fn scan() {
 
 /// Names on the command line choose among the parts.
 fn main() {
-    let parts: [(&str, fn()); 12] = [
+    let parts: [(&str, fn()); 13] = [
         ("terrain", terrain),
         ("cloud", cloud),
         ("scan", scan),
         ("growth", growth),
+        ("cruise", cruise),
         ("planning", planning),
         ("light", light),
         ("derivation", derivation),

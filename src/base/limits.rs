@@ -6,6 +6,8 @@ pub const TYPED_FILE_BYTES: u64 = 4 << 20;
 pub const ROWS: usize = 5_000_000;
 /// A century of this many trees, held by a page and by its worker, fits the 4 GB that a browser gives each.
 pub const TREES_IN_BROWSER: usize = 50_000;
+/// A cruise may be said to have this many plots.
+pub const PLOTS: usize = 1_000_000;
 pub const COLUMNS: usize = 2_000;
 pub const LINE_BYTES: usize = 1 << 20;
 pub const TABLE_CELLS: usize = 200_000_000;

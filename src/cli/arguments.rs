@@ -2,6 +2,7 @@
 
 use super::{
     check::Check,
+    cruise::Cruise,
     management::{Management, Rules},
     options::{Coordinates, Growing, Lighting, Looking, Reading, Showing, StandInput, Wording},
     planning::{Logs, Plan},
@@ -44,7 +45,7 @@ pub enum Command {
     /// Tries this computer's graphics at every quality, for a report of a fault or of its speed
     #[command(after_help = "Example:\n  standwalk graphics -o test.png > test.txt")]
     Graphics(Graphics),
-    /// Lists the questions that a survey leaves open, with the options that answer them
+    /// Lists the questions that a survey leaves open, with the options that answer them, or its odd trees
     #[command(after_help = "Example:\n  standwalk check survey.csv")]
     Check(Check),
     /// Prints the tree list as it was understood, as CSV
@@ -56,6 +57,11 @@ pub enum Command {
     /// Prints the summary of every plot and visit, as CSV
     #[command(after_help = "Example:\n  standwalk plots inventory.csv --area 500 > plots.csv")]
     Plots(Plots),
+    /// Compiles all the plots into means with their errors, totals, and stand and stock tables
+    #[command(
+        after_help = "Examples:\n  standwalk cruise inventory.csv --baf 4 --tract-area 120\n  standwalk cruise inventory.csv --area 500 --years 30 --thin 0:below:25 -o cruise.html"
+    )]
+    Cruise(Box<Cruise>),
     /// Writes a stand as .glb, .obj, .csv, .svs, .gpkg, .geojson, a scan's .laz or a .standwalk project
     #[command(after_help = "Example:\n  standwalk export orchard -o orchard.glb")]
     Export(Export),

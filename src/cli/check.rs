@@ -1,9 +1,10 @@
-//! The command that lists a survey's open questions.
+//! The command that lists a survey's open questions, or its odd trees.
 
 use super::{console, opening, options::StandInput};
 use crate::{
     base::{Result, bail, notes, text::plain},
-    facade::{FacadeMessage, Open},
+    facade::{FacadeMessage, Open, state_of},
+    forest::oddities,
     survey::questions::{Answer, Choice, Question},
 };
 use clap::Args;
@@ -17,10 +18,16 @@ pub struct Check {
     /// Prints JSON
     #[arg(long)]
     json: bool,
+    /// Lists the trees whose values look like typing errors, in place of the questions
+    #[arg(long)]
+    odd_trees: bool,
 }
 
 pub fn run(command: Check) -> Result<()> {
     let input = command.input;
+    if command.odd_trees {
+        return print_odd_trees(input, command.json);
+    }
     let is_verbose = input.reading.verbose;
     let (document, source) = opening::document_for(&input.stand, input.style, input.reading)?;
     let Some(mut source) = source else {
@@ -68,6 +75,30 @@ pub fn run(command: Check) -> Result<()> {
                 "To answer, add the options to any command. * marks what is assumed until then."
             ),
         }
+    })
+}
+
+fn print_odd_trees(input: StandInput, is_json: bool) -> Result<()> {
+    let document = opening::open(input, None)?;
+    let scene = state_of(&document).surveyed_scene();
+    let found = oddities::find(&scene.stand, &scene.catalogue);
+    let trees = found.iter().map(|odd| (&scene.stand.trees[odd.row], odd));
+    if is_json {
+        let objects = trees.map(|(tree, odd)| json!({"id": tree.label, "line": tree.line, "kind": odd.kind, "reason": odd.reason.to_string()}));
+        return console::print_json(&json!({"odd_trees": Vec::from_iter(objects)}));
+    }
+    console::print(|out| {
+        for (tree, odd) in trees {
+            writeln!(
+                out,
+                "{}",
+                plain(&format!(
+                    "Tree {}, line {}: {}",
+                    tree.label, tree.line, odd.reason
+                ))
+            )?;
+        }
+        writeln!(out, "Odd values: {}. They may well be true.", found.len())
     })
 }
 

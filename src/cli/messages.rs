@@ -68,4 +68,8 @@ RelinkNeedsProject,
     VideoNeedsMotion,
     YearsNeedVideo,
     NoTableOfPrunedTrees,
+
+    // Options of a cruise
+    ExpectedHectares,
+    CruiseTakesYears,
 }

@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod comparing;
 mod console;
+mod cruise;
 mod dropped;
 mod graphics;
 mod growing;
@@ -134,6 +135,7 @@ impl Standwalk {
             Some(Command::Trees(command)) => stands::trees(command),
             Some(Command::Stats(command)) => stands::stats(command),
             Some(Command::Plots(command)) => plots::plots(command),
+            Some(Command::Cruise(command)) => cruise::run(*command),
             Some(Command::Export(command)) => stands::export(command, providers),
             Some(Command::Thin(command)) => stands::thin(command, providers),
             Some(Command::Grow(command)) => growing::grow(command, providers),

@@ -123,6 +123,7 @@ fn in_brief(mut notes: Vec<Note>) -> Vec<Note> {
                 Some(
                     SurveyMessage::ColumnsRead { .. }
                         | SurveyMessage::LatestVisit { .. }
+                        | SurveyMessage::CorrectionsMade { .. }
                         | SurveyMessage::RowsFiltered { .. }
                         | SurveyMessage::NumberedColumnsRead { .. }
                 )

@@ -30,4 +30,10 @@ declare_messages! {
     PageHasTooManyTrees { count: usize, limit: usize },
 
     CannotFilm,
+
+    // Tables of a cruise
+    TableNeedsStrata,
+    TableNeedsTwoVisits,
+    TableNeedsYears,
+    TableNeedsTractArea,
 }

@@ -4,6 +4,7 @@
 //! take long is a [`Job`].
 
 mod comparing;
+mod cruising;
 mod filming;
 mod growing;
 pub mod launch;
@@ -25,6 +26,7 @@ mod writing;
 mod tests;
 
 pub use comparing::{BuildExhibit, LightPlant, PaintThumbnail};
+pub use cruising::{CRUISE_EXTENSIONS, CompileCruise, Compiled, CruiseReport, cruise_table};
 pub use filming::{Motion, SaveVideo, ShootVideo, VIDEO_EXTENSIONS, Video};
 pub use growing::{FindPlans, GrowScenario, GrowTo, Manage, Management};
 pub use lighting::{LightCrowns, LightFloor, LightInputs};

@@ -4,9 +4,9 @@
 //! output. Files that are new at either end travel along. Whoever carries the bytes is no business of this module.
 
 use super::{
-    BuildExhibit, Export, ExportLight, ExportPlant, FacadeMessage, FindPlans, GrowScenario, Job,
-    JudgeAnswer, JudgeClass, LightCrowns, LightFloor, LightPlant, MarkByRule, Open, PaintThumbnail,
-    SaveVideo, Share, WriteReport,
+    BuildExhibit, CompileCruise, Export, ExportLight, ExportPlant, FacadeMessage, FindPlans,
+    GrowScenario, Job, JudgeAnswer, JudgeClass, LightCrowns, LightFloor, LightPlant, MarkByRule,
+    Open, PaintThumbnail, SaveVideo, Share, WriteReport,
 };
 use crate::{
     base::{
@@ -88,6 +88,7 @@ remote_jobs!(
     MarkByRule,
     GrowScenario,
     FindPlans,
+    CompileCruise,
     LightFloor,
     LightCrowns,
     JudgeAnswer,

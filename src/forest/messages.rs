@@ -155,4 +155,12 @@ declare_messages! {
     MonocotsGiveNoTimber { count: usize },
 
     CannotPlantMonocot { name: String },
+
+    // Odd trees
+    HeightUnlikePeers { height: Amount, dbh: Amount, usual: Amount },
+    HeightUnlikeDbh { height: Amount, dbh: Amount },
+    StemShrank { before: Amount, after: Amount, visit: String },
+    StemLeapt { before: Amount, after: Amount, visit: String },
+    SharesSpot { id: String },
+    FarThickerThanAll { dbh: Amount, next: Amount },
 }

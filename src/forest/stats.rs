@@ -104,17 +104,26 @@ pub fn summarise(
     summary
 }
 
-/// The summary of these live trees, without the figures of the plot as a whole.
-fn sum_trees(stand: &Stand, trees: &[&Tree], catalogue: &Catalogue, market: &Market) -> Summary {
-    let sample = Sample::of(stand);
-    let inside_count = trees.len();
+/// Seedlings beneath the trees are in none of the sums, but a stand of seedlings alone is.
+pub fn without_seedlings<'a>(trees: &[&'a Tree]) -> Vec<&'a Tree> {
     let taller = Vec::from_iter(
         trees
             .iter()
             .copied()
             .filter(|tree| !tree.is_surveyed_seedling()),
     );
-    let trees = if taller.is_empty() { trees } else { &taller };
+    if taller.is_empty() {
+        trees.into()
+    } else {
+        taller
+    }
+}
+
+/// The summary of these live trees, without the figures of the plot as a whole.
+fn sum_trees(stand: &Stand, trees: &[&Tree], catalogue: &Catalogue, market: &Market) -> Summary {
+    let sample = Sample::of(stand);
+    let inside_count = trees.len();
+    let trees = &without_seedlings(trees);
     let counted: Vec<CountedTree> = trees
         .iter()
         .map(|tree| CountedTree::new(tree, catalogue, market, sample.weight(tree)))

@@ -1,10 +1,11 @@
 //! A project while it is open. Every edit comes through here, so undo, "unsaved" and saving cannot disagree.
 
-use super::{Project, ReportChoices, pruning, relink::Relinker, saving::OwnFile};
+use super::{
+    Project, ReportChoices, correcting::Corrections, pruning, relink::Relinker, saving::OwnFile,
+};
 use crate::{
     base::{Store, files::sent_store, notes::Note, transfer::shared},
     project::compare::Slot,
-    scans::detection::Correction,
     stand::{
         light,
         scenario::{Command, Dated, Moment, Projection, Scenario, StandState},
@@ -53,7 +54,7 @@ pub struct Document {
 #[derive(Clone)]
 struct Snapshot {
     scenarios: Vec<Scenario>,
-    corrections: Vec<Correction>,
+    corrections: Corrections,
     place: usize,
     year: u32,
 }
@@ -197,44 +198,12 @@ impl Document {
             .push(Arc::new(Dated::new(year, command)));
     }
 
-    /// It is in every scenario, and takes effect when the scan is next read.
-    pub fn correct(&mut self, correction: Correction) {
-        self.remember();
-        self.set_corrections([self.corrections(), &[correction]].concat());
-    }
-
-    fn corrections(&self) -> &[Correction] {
-        self.project
-            .source
-            .as_ref()
-            .map_or(&[], |source| &source.scan.corrections)
-    }
-
-    fn set_corrections(&mut self, corrections: Vec<Correction>) {
-        if let Some(source) = &mut self.project.source {
-            source.scan.corrections = corrections;
-        }
-    }
-
-    pub fn has_unread_corrections(&self) -> bool {
-        self.scene
-            .as_ref()
-            .is_some_and(|scene| scene.source.scan.corrections != self.corrections())
-    }
-
-    /// Drops the corrections whose reading was cancelled, so that the project holds what is shown.
-    pub fn forget_unread_corrections(&mut self) {
-        if let Some(scene) = &self.scene {
-            self.set_corrections(scene.source.scan.corrections.clone());
-        }
-    }
-
     /// Takes a snapshot for undo. Every edit begins with this.
     pub(super) fn remember(&mut self) {
         self.undone.clear();
         self.past.push(Snapshot {
             scenarios: self.project.scenarios.clone(),
-            corrections: self.corrections().into(),
+            corrections: self.corrections(),
             place: self.place,
             year: self.state.as_ref().map_or(self.year, |state| state.year),
         });
@@ -263,13 +232,13 @@ impl Document {
     }
 
     /// A project's file has no snapshots, but its commands are in the order in which they were given.
-    /// The corrections to a scan count as older than any of them.
+    /// Corrections count as older than any of them.
     fn without_last_command(&self) -> Option<Snapshot> {
         let mut scenarios = self.project.scenarios.clone();
-        let mut corrections = self.corrections().to_vec();
+        let mut corrections = self.corrections();
         let year = match scenarios[self.place].commands.pop() {
             Some(last) => last.year,
-            None => corrections.pop().map(|_| 0)?,
+            None => corrections.drop_last().map(|()| 0)?,
         };
         Some(Snapshot {
             scenarios,
@@ -291,7 +260,7 @@ impl Document {
         let has_same_scenarios = snapshot.scenarios.len() == self.project.scenarios.len();
         let back = Snapshot {
             scenarios: std::mem::replace(&mut self.project.scenarios, snapshot.scenarios),
-            corrections: self.corrections().into(),
+            corrections: self.corrections(),
             place: if has_same_scenarios {
                 snapshot.place
             } else {

@@ -1,6 +1,7 @@
 //! The user's work: a source, the scenarios that were tried on it, and the trees being compared.
 
 pub mod compare;
+mod correcting;
 mod document;
 mod file;
 mod messages;

@@ -7,6 +7,7 @@ use crate::{
     stand::{scenario::Dated, scene::Scene},
     survey::{
         Row,
+        corrections::{Action, Correction},
         identity::{Found, TreeRef},
     },
 };
@@ -63,7 +64,9 @@ impl<'a> Relinker<'a> {
             return tree.clone();
         }
         let Some((row, found)) = self.scene.register().find(tree) else {
-            self.doubts.push((tree.clone(), None));
+            if !self.is_known_to_be_absent(tree) {
+                self.doubts.push((tree.clone(), None));
+            }
             return tree.clone();
         };
 
@@ -81,6 +84,14 @@ impl<'a> Relinker<'a> {
             *renewed = Arc::new(own);
         }
         renewed.clone()
+    }
+
+    /// Marks wait in another plot while it is closed, and on a removed tree until that is undone.
+    fn is_known_to_be_absent(&self, tree: &TreeRef) -> bool {
+        let removes_it =
+            |own: &Correction| own.action == Action::Remove && Some(own.cells) == tree.cells();
+        self.scene.register().is_in_other_plot(tree)
+            || self.scene.source.corrections.iter().any(removes_it)
     }
 
     pub fn notes(&self) -> Vec<Note> {

@@ -204,5 +204,8 @@ fn has_all_choices_of(own: &Source, old: &Source, store: &Store) -> bool {
     if own.scan.corrections.starts_with(&old.scan.corrections) {
         old.scan.corrections.clone_from(&own.scan.corrections);
     }
+    if own.corrections.starts_with(&old.corrections) {
+        old.corrections.clone_from(&own.corrections);
+    }
     old == own
 }

@@ -5,6 +5,7 @@ use super::{
     Unit, account,
     collect::{Collected, collect},
     columns::Mapping,
+    corrections::Corrector,
     design::{M2_PER_HA, Sampling},
     evidence, formats,
     import::OpenPlot,
@@ -85,6 +86,13 @@ impl Survey {
         }
 
         self.describe(&mut stand, plot, visit);
+        let corrector = Corrector {
+            corrections: &self.corrections,
+            is_gauged: mapping.has(Field::BasalAreaFactor)
+                && !mapping.has(Field::PerHa)
+                && !mapping.has(Field::PerAcre),
+        };
+        corrector.apply(&mut stand, notes)?;
         stand.plot_degrees = plot_degrees;
         self.outline(&mut stand, plot, context, notes);
         self.sampling(plot, &members, &areas_m2, context, &stand, notes)

@@ -84,8 +84,16 @@ impl History {
         )
     }
 
+    /// The trees of that visit by their lines, with their corrections. It is empty if the survey has no corrections.
+    fn corrected_trees(&self, visit: usize) -> HashMap<u32, Tree> {
+        let stand = (!self.survey.corrections.is_empty()).then(|| self.stand_at(visit).ok());
+        let trees = stand.flatten().into_iter().flat_map(|stand| stand.trees);
+        trees.map(|tree| (tree.line, tree)).collect()
+    }
+
     /// Returns what that visit recorded of each of `trees`, which come from another visit.
     pub fn sightings(&self, trees: &[Tree], visit: usize) -> Vec<Option<Sighting>> {
+        let corrected = self.corrected_trees(visit);
         let table = &self.plot.table;
         let visit = &self.plot.visits.list[visit];
         let key_of = |row: usize| match visit.column_number {
@@ -114,7 +122,9 @@ impl History {
             let Presence::Present(status) = reader.statuses.presence(row) else {
                 return None;
             };
-            let read = reader.tree(row);
+            let amended = corrected.get(&table.line(row));
+            let status = amended.map_or(status, |tree| tree.status);
+            let read = amended.cloned().or_else(|| reader.tree(row));
             let measured = |flag: Estimated, size: fn(&Tree) -> f64| {
                 read.as_ref()
                     .filter(|tree| !tree.estimated.has(flag))
@@ -147,7 +157,7 @@ impl History {
         };
 
         let mut measured = Vec::new();
-        for visit in &self.plot.visits.list {
+        for (number, visit) in self.plot.visits.list.iter().enumerate() {
             let mut rows = visit.rows.iter().map(|&row| row as usize).filter(is_same);
             // A key that several stems share identifies none of them.
             let Some(row) = rows.next().filter(|_| rows.next().is_none()) else {
@@ -158,6 +168,10 @@ impl History {
             let mut notes = Notes::default();
             let read =
                 RowReader::new(self.survey.context(table, &mapping, None), &mut notes).tree(row);
+            let read = self
+                .corrected_trees(number)
+                .remove(&table.line(row))
+                .or(read);
             measured.extend(read.map(|tree| (visit.name.clone(), tree)));
         }
         measured

@@ -3,6 +3,7 @@
 use super::{
     Field, History, ImportOptions, Naming, Preview, Stand, Status,
     columns::{self, Mapping, headers, scales},
+    corrections::Correction,
     evidence::{self, ColumnSearch},
     formats::{self, Document},
     georeference::CrsEvidence,
@@ -43,11 +44,13 @@ pub struct Survey {
     pub(super) crs_evidence: CrsEvidence,
     /// These position columns were chosen for the file as a whole.
     positions: Option<PositionColumns>,
-    plots: Plots,
+    pub(super) plots: Plots,
     pub(super) plot_list: Arc<[(String, usize)]>,
     pub(super) naming: Naming,
     /// Many rows share an id or a position, at one visit or over several.
     pub(super) has_repeats: bool,
+    /// These are laid over the trees of each stand that is made from it.
+    pub corrections: Vec<Correction>,
 }
 
 /// One plot's rows, or those of plots that open as one.
@@ -187,6 +190,7 @@ impl Survey {
             positions,
             plots,
             has_repeats,
+            corrections: Vec::new(),
         };
         survey.naming = survey.naming();
         preview.part.plots = survey.plot_list.clone();
@@ -294,7 +298,7 @@ impl Survey {
             .collect())
     }
 
-    fn open_plot(&self, selection: Selection) -> OpenPlot {
+    pub(super) fn open_plot(&self, selection: Selection) -> OpenPlot {
         let selection = parts::split_subplots(
             selection,
             &self.document.table,

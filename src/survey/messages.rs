@@ -1,7 +1,7 @@
 //! What this wing can tell a user, as data. `notes.ftl` in `assets/messages` has the words.
 
 use super::questions::Question;
-use crate::base::{Amount, List, Message, Rounded, declare_messages};
+use crate::base::{Amount, List, Message, Phrase, Rounded, declare_messages};
 use std::path::PathBuf;
 
 declare_messages! {
@@ -211,4 +211,33 @@ declare_messages! {
 
     WhichHeightsAreMeasured,
     WhichStatusColumn,
+
+    // Corrections and sample plots
+    NamedTree { id: String },
+    TreeCorrected { id: String, values: List },
+    TreeAdded { id: String, values: List },
+    TreeRemoved { id: String },
+    ValueChanged { name: Phrase, old: Message, new: Message },
+    ValueGiven { name: Phrase, new: Message },
+    NotMeasured,
+    DiameterValue { size: Amount },
+    LengthValue { size: Amount },
+    CoordinateValue { size: Amount },
+    CorrectionsMade { corrections: List },
+    CorrectionsLost { corrections: List },
+    ValueTooSmall { name: Phrase },
+    ValueOutOfRange { name: Phrase, low: Message, high: Message },
+    ValueIsNoNumber { text: String },
+    ValueIsNoWord { name: Phrase, text: String },
+    ValueIsNoStatus { text: String },
+    IdIsEmpty,
+    IdIsTaken { id: String },
+    SpeciesIsANumber { text: String },
+    TreeNeedsSize,
+    CrownBaseAtTop,
+    PositionNeedsBoth,
+    PlotsInSeveralStrata { plots: List },
+    NoColumnToGroupBy { header: String, headers: List },
+    PlotWithoutGroup { plot: String, header: String, line: u32 },
+    UnusableTract { found: f64 },
 }

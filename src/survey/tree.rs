@@ -98,6 +98,10 @@ impl Estimated {
         self.0 |= other.0;
     }
 
+    pub fn remove(&mut self, other: Self) {
+        self.0 &= !other.0;
+    }
+
     pub const fn or(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }

@@ -74,6 +74,7 @@ fn the_window_names_no_flag_as_a_remedy() {
     // These come only from a command, or answer a flag that was typed to start the window.
     let of_commands = [
         "bad-force",
+        "cruise-takes-years",
         "cut-after-last-step",
         "define-in-no-form",
         "fractional-steps",

@@ -98,6 +98,30 @@ set-without-marked = { $audience ->
     [window] "As if the marked were felled", under Light
    *[command-line] --without-marked
 }
+set-stratum-areas = { $audience ->
+    [window] their fields under Sample
+   *[command-line] --stratum-area NAME=HA
+}
+set-plot-count = { $audience ->
+    [window] Plots visited, under Sample
+   *[command-line] --plot-count N
+}
+set-strata = { $audience ->
+    [window] Strata, under Sample
+   *[command-line] --strata COLUMN
+}
+set-tract-area = { $audience ->
+    [window] Tract area, under Sample
+   *[command-line] --tract-area HA
+}
+set-cruise-years = { $audience ->
+    [window] Grow every plot
+   *[command-line] --years N
+}
+set-plot-size = { $audience ->
+    [window] Plot size
+   *[command-line] --area M2 or --baf FACTOR
+}
 set-area = { $audience ->
     [window] Plot size in Import choices
    *[command-line] --area M2, --bounds, --plot-radius or --baf
@@ -758,7 +782,7 @@ wrong-extension-of-several = { $path }: the output's name must end in { $extensi
 trees-not-found = the survey no longer has these trees, or not at their saved position and size: { $trees }. Their marks and fellings are not applied, and stay in the project in case the trees come back
 trees-found-by-row = this project is of format 1, which knew trees by their row, and the survey has no id to check the rows by. If it has been sorted or edited since the project was saved, the marks and fellings are on the wrong trees, so look at these before saving: { $trees }
 trees-relabelled = these trees have other ids now, and their marks and fellings follow their position and size: { $trees }
-trees-remeasured = these trees have a slightly different position or size now, and their marks and fellings follow their id: { $trees }
+trees-remeasured = these trees have another size or a slightly different position now, and their marks and fellings follow their id: { $trees }
 tree-at = the tree at ({ $x } { $y })
 tree-of-dbh = a tree of { $dbh } { -diameter }
 tree-of-height = a tree { $height } { -length } tall
@@ -1054,3 +1078,85 @@ monocots-give-no-timber = palms, bamboos and bananas ({ $count } here) count in 
 trying-other-backend = drawing failed ({ $reason }), so the window opens again with another graphics driver. It offers any unsaved project
 cannot-plant-monocot = { $name } cannot be planted, since Standwalk has no model of how palms, bamboos and bananas grow; choose a tree species
 drawing-refused = drawing was refused, which is likely a fault in Standwalk; please report it with these words: { $reason }
+
+## Corrections and sample plots
+
+named-tree = tree { $id }
+tree-corrected = tree { $id } corrected ({ $values })
+tree-added = tree { $id } added ({ $values })
+tree-removed = tree { $id } removed
+value-changed = { $name } from { $old } to { $new }
+value-given = { $name } { $new }
+not-measured = unknown
+diameter-value = { $size } { -diameter }
+length-value = { $size } { -length }
+coordinate-value = { $size } m
+corrections-made = the survey is read with your corrections: { $corrections }
+corrections-lost = these corrections are not made, since the survey has changed in their rows; look at the trees, and withdraw the corrections: { $corrections }
+value-too-small = { $name } must be above zero. Leave the cell empty if it was not measured
+value-out-of-range = { $name } must lie between { $low } and { $high }. Look at the decimal point and the unit
+value-is-no-number = "{ $text }" is no number. Type one such as 24.5, or leave the cell empty
+value-is-no-word = { $name } must be text, so put { $text } in quotes
+value-is-no-status = "{ $text }" is no status. Type live, dead, fallen or stump
+id-is-empty = a tree cannot be left without an id
+id-is-taken = another tree already has the id { $id }
+species-is-a-number = { $text } is a number, and no tree here has that species code. Type the name of the species
+tree-needs-size = a tree needs a DBH or a height
+crown-base-at-top = the crown base must lie below the height
+position-needs-both = a position needs both x and y. Leave both empty if the tree was not mapped
+plots-in-several-strata = these plot names occur in more than one stratum, and count as a different plot in each: { $plots }. If they are not, the column gives no strata of plots
+no-column-to-group-by = there is no column "{ $header }" to group the plots by; the headers are { $headers }
+plot-without-group = line { $line }: plot { $plot } has nothing under "{ $header }"; fill that in on one of its rows
+unusable-tract = { $found } is no usable area or number of plots; correct it under source.tract
+
+## Odd trees
+
+height-unlike-peers = a height of { $height } { -length } does not fit a DBH of { $dbh } { -diameter }; such trees are about { $usual } { -length } tall here
+height-unlike-dbh = a height of { $height } { -length } hardly fits a DBH of { $dbh } { -diameter }
+stem-shrank = its DBH shrank from { $before } to { $after } { -diameter } since the visit { $visit }
+stem-leapt = its DBH leapt from { $before } to { $after } { -diameter } since the visit { $visit }
+shares-spot = it stands on the same spot as tree { $id }
+far-thicker-than-all = its DBH is { $dbh } { -diameter }, and the next thickest tree has { $next } { -diameter }
+
+## Cruises
+
+in-plot = plot { $plot }
+in-plots-such-as = in { COUNT($count, "plot", "plots") }, such as { $plot }: { $message }
+cruise-of-scan = a scan is one plot, and no cruise; give a survey of sample plots
+cruise-needs-plot-size = nothing tells how large the plots are, so there are no figures per { -land-name }; give { set-plot-size }
+cruise-area-inferred = the plot's area is inferred from its stems, so its figures run high; give the true one with { set-plot-size }
+no-plot-is-readable = no plot could be read; the warnings say why
+plots-unreadable = these plots could not be read, and are left out and not counted as empty: { $plots }
+plots-not-visited = these plots were not measured at that visit, and are left out: { $plots }
+empty-plots = these plots have no live trees, and count as zero: { $plots }
+unlisted-plots = { COUNT($count, "plot has no rows, and counts", "plots have no rows, and count") } as zero
+plot-numbers-skipped = there are no rows for the plots { $plots }. If those had no trees, the means are too high; give each a row with only its name, or give { set-plot-count }
+too-few-plots-stated = { $count } plots are said to have been visited, but the survey has { $listed }; correct { set-plot-count }
+unlisted-plots-have-no-group = nothing tells the stratum or the cluster of the plots that have no rows ({ $count }); give each a row with only those and its name
+visits-differ = each plot counts at its latest visit, and these differ: { $visits }
+strata-weighted-by-plots = the strata's areas are not given, so each is taken to be in proportion to its plots. If some were sampled more densely, the means are wrong; give the areas with { set-stratum-areas }
+strata-miss-tract-area = the strata's areas add up to { $sum } { -land }, but the tract has { $tract } { -land }; correct one of them, or leave out the tract's
+areas-need-strata = areas of strata need the column that gives each plot's stratum; name it with { set-strata }
+no-such-stratum = no plot lies in the stratum "{ $name }"; the strata are { $strata }
+stratum-without-area = the stratum "{ $name }" has no area; give one for each with { set-stratum-areas }
+strata-of-one-unit = the sampling error is unknown, since these strata have only one plot or cluster: { $strata }. Merge each with a like one
+cruise-of-one-unit = the sampling error is unknown, since there is only one plot or cluster
+sampling-error-only = the errors and limits are those of a random sample. They leave out the errors of measuring, and of the equations for height, volume and value
+cruise-volume-estimated = { $percent } % of the volume rests on estimated heights or diameters. Each plot's are estimated from its own trees alone
+cruise-forecast = each plot is grown by itself, from its own latest visit and on its own site, and an empty one stays empty. The growth model's error is in none of the limits
+no-earlier-visit = no plot has a visit "{ $visit }" before the one that is compiled; choose another to count the change from
+stratum-not-remeasured = the change between visits is unknown, since some stratum has no plot that was visited twice
+some-plots-remeasured = the change rests on only the { COUNT($count, "plot that was", "plots that were") } visited twice
+trees-unaccounted = some live trees are not found at the later visit, and count as unaccounted for, in the plots { $plots }. They may have died or been cut, or their ids may differ
+
+## Tables of a cruise
+
+table-needs-strata = that table needs strata; name their column with { set-strata }
+table-needs-two-visits = that table needs plots that were visited twice
+table-needs-years = that table needs a forecast; ask for one with { set-cruise-years }
+table-needs-tract-area = that table needs the tract's area; give it with { set-tract-area }
+
+## Options of a cruise
+
+expected-hectares = expected an area in hectares, such as 45.5, or in acres, such as 120ac
+cruise-takes-years = to grow a cruise, say for how long with --years N

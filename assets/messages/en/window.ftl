@@ -431,7 +431,7 @@ caption-steering-hint = { $keys }: walk  ·  Shift: run  ·  Mouse: look  ·  Es
 caption-walk-hint = { $keys }: walk  ·  Shift: run  ·  Drag: look  ·  { $hold }: look without dragging
 caption-orbit-hint = Drag: orbit  ·  Right drag: pan  ·  Wheel: zoom  ·  Click: pick
 caption-plan-hint = Drag: pan  ·  Right drag: turn  ·  Wheel: zoom  ·  Click: pick
-caption-map-hint = Click: select a tree. Right click: go there.
+caption-map-hint = Click: select a tree. Right click: go there. Drag the picked tree to move it.
 caption-wood = Wood
 caption-light-at-the-leaf = Light at the leaf
 

@@ -99,6 +99,30 @@ set-without-marked = { $audience ->
     [window] “光照”面板中的“视已标记的树为已伐”
    *[command-line] --without-marked
 }
+set-stratum-areas = { $audience ->
+    [window] “抽样”下的各层面积
+   *[command-line] --stratum-area 名称=公顷数
+}
+set-plot-count = { $audience ->
+    [window] “抽样”下的“调查样地数”
+   *[command-line] --plot-count N
+}
+set-strata = { $audience ->
+    [window] “抽样”下的“分层”
+   *[command-line] --strata 列名
+}
+set-tract-area = { $audience ->
+    [window] “抽样”下的“总体面积”
+   *[command-line] --tract-area 公顷数
+}
+set-cruise-years = { $audience ->
+    [window] “模拟所有样地”
+   *[command-line] --years N
+}
+set-plot-size = { $audience ->
+    [window] “样地大小”
+   *[command-line] --area 平方米数 或 --baf 系数
+}
 set-area = { $audience ->
     [window] 导入选项中的“样地大小”
    *[command-line] --area 平方米数、--bounds、--plot-radius 或 --baf
@@ -1055,3 +1079,85 @@ monocots-give-no-timber = 棕榈、竹和芭蕉（此处 { $count } 株）计入
 trying-other-backend = 绘图出错（{ $reason }），窗口将改用另一个图形驱动重新打开，并可恢复未保存的项目
 cannot-plant-monocot = 无法栽植{ $name }：Standwalk 没有棕榈、竹和芭蕉的生长模型；请选择乔木树种
 drawing-refused = 绘图请求被拒绝，这很可能是 Standwalk 的程序错误；报告问题时请附上这段文字：{ $reason }
+
+## Corrections and sample plots
+
+named-tree = { $id } 号树
+tree-corrected = 已更正 { $id } 号树（{ $values }）
+tree-added = 已添加 { $id } 号树（{ $values }）
+tree-removed = 已删除 { $id } 号树
+value-changed = { $name }由 { $old } 改为 { $new }
+value-given = { $name } { $new }
+not-measured = 未知
+diameter-value = { $size } { -diameter }
+length-value = { $size } { -length }
+coordinate-value = { $size } m
+corrections-made = 调查表已按您的更正读取：{ $corrections }
+corrections-lost = 调查表中相应的行已改动，因此以下更正未生效；请检查这些树并撤回更正：{ $corrections }
+value-too-small = { $name }必须大于零。未测量时请留空
+value-out-of-range = { $name }必须介于 { $low } 和 { $high } 之间。请检查小数点和单位
+value-is-no-number = “{ $text }”不是数字。请输入如 24.5 的数字，或留空
+value-is-no-word = { $name }必须是文本，请给 { $text } 加上引号
+value-is-no-status = “{ $text }”不是状态。请输入 live、dead、fallen 或 stump
+id-is-empty = 树号不能为空
+id-is-taken = 已有另一株树使用树号 { $id }
+species-is-a-number = { $text } 是数字，且此处没有树使用这个树种代码。请输入树种名称
+tree-needs-size = 每株树须有胸径或树高
+crown-base-at-top = 枝下高必须低于树高
+position-needs-both = 位置须同时有 x 和 y。未定位时请都留空
+plots-in-several-strata = 以下样地名出现在多个层中，在各层中按不同样地计：{ $plots }。如并非如此，则该列不是样地的分层
+no-column-to-group-by = 没有可用于样地分组的列“{ $header }”；表头为 { $headers }
+plot-without-group = 第 { $line } 行：样地 { $plot } 的“{ $header }”为空；请在它的任一行中填写
+unusable-tract = { $found } 不是可用的面积或样地数；请在 source.tract 中更正
+
+## Odd trees
+
+height-unlike-peers = 树高 { $height } { -length } 与胸径 { $dbh } { -diameter } 不符；此处这样的树高约 { $usual } { -length }
+height-unlike-dbh = 树高 { $height } { -length } 与胸径 { $dbh } { -diameter } 很不相称
+stem-shrank = 自调查期 { $visit } 以来，胸径由 { $before } 缩小到 { $after } { -diameter }
+stem-leapt = 自调查期 { $visit } 以来，胸径由 { $before } 猛增到 { $after } { -diameter }
+shares-spot = 与 { $id } 号树位于同一位置
+far-thicker-than-all = 其胸径为 { $dbh } { -diameter }，而次粗的树为 { $next } { -diameter }
+
+## Cruises
+
+in-plot = 样地 { $plot }
+in-plots-such-as = { $count } 个样地（如 { $plot }）：{ $message }
+cruise-of-scan = 点云只是一个样地，不是抽样调查；请提供含多个样地的调查表
+cruise-needs-plot-size = 样地大小未知，因此没有每{ -land-name }数值；请给出{ set-plot-size }
+cruise-area-inferred = 样地面积由树干位置推断，因此数值偏高；请用{ set-plot-size }给出真实面积
+no-plot-is-readable = 没有任何样地可以读取；原因见警告
+plots-unreadable = 以下样地无法读取，已略去，且不按空样地计：{ $plots }
+plots-not-visited = 以下样地在该调查期未测量，已略去：{ $plots }
+empty-plots = 以下样地没有活立木，按零计：{ $plots }
+unlisted-plots = { $count } 个样地没有记录，按零计
+plot-numbers-skipped = 样地 { $plots } 没有记录。如果它们没有树，则均值偏高；请为每个样地添加只含名称的一行，或给出{ set-plot-count }
+too-few-plots-stated = 给出的调查样地数为 { $count }，但调查表中有 { $listed } 个；请更正{ set-plot-count }
+unlisted-plots-have-no-group = 没有记录的 { $count } 个样地不知属于哪个层或群；请为每个样地添加只含名称、层和群的一行
+visits-differ = 各样地按最近一次调查计，而这些调查期不同：{ $visits }
+strata-weighted-by-plots = 未给出各层面积，因此按样地数比例计。如果某些层抽样较密，则均值有误；请用{ set-stratum-areas }给出面积
+strata-miss-tract-area = 各层面积合计 { $sum } { -land }，而总体面积为 { $tract } { -land }；请更正其一，或不给出总体面积
+areas-need-strata = 给出各层面积时还需要分层列；请用{ set-strata }指定
+no-such-stratum = 没有样地位于层“{ $name }”；现有的层为 { $strata }
+stratum-without-area = 层“{ $name }”没有面积；请用{ set-stratum-areas }为每层给出
+strata-of-one-unit = 以下各层只有一个样地或群，因此抽样误差未知：{ $strata }。请将其并入相近的层
+cruise-of-one-unit = 只有一个样地或群，因此抽样误差未知
+sampling-error-only = 误差和置信限按随机抽样计算，不含测量误差，也不含树高、材积和价值方程的误差
+cruise-volume-estimated = { $percent } % 的蓄积基于估算的树高或胸径。各样地仅根据自身的树进行估算
+cruise-forecast = 各样地从自身最近一次调查起、按自身立地单独模拟，空样地保持为空。置信限不含生长模型的误差
+no-earlier-visit = 没有任何样地在所汇总的调查期之前有调查期“{ $visit }”；请另选一个作为变化的起点
+stratum-not-remeasured = 某些层没有复测样地，因此两期之间的变化未知
+some-plots-remeasured = 变化量仅基于 { $count } 个复测样地
+trees-unaccounted = 样地 { $plots } 中有些活立木在后一期未找到，按“去向不明”计。它们可能已枯死或被采伐，或树号不同
+
+## Tables of a cruise
+
+table-needs-strata = 该表需要分层；请用{ set-strata }指定分层列
+table-needs-two-visits = 该表需要复测样地
+table-needs-years = 该表需要生长预测；请使用{ set-cruise-years }
+table-needs-tract-area = 该表需要总体面积；请用{ set-tract-area }给出
+
+## Options of a cruise
+
+expected-hectares = 应为公顷数（如 45.5）或英亩数（如 120ac）
+cruise-takes-years = 要模拟抽样调查的生长，请用 --years N 给出年数

@@ -432,7 +432,7 @@ caption-steering-hint = { $keys }：行走  ·  Shift：奔跑  ·  鼠标：环
 caption-walk-hint = { $keys }：行走  ·  Shift：奔跑  ·  拖动：环顾  ·  { $hold }：无需拖动即可环顾
 caption-orbit-hint = 拖动：环绕  ·  右键拖动：平移  ·  滚轮：缩放  ·  单击：选树
 caption-plan-hint = 拖动：平移  ·  右键拖动：旋转  ·  滚轮：缩放  ·  单击：选树
-caption-map-hint = 单击：选树。右键单击：前往该处。
+caption-map-hint = 单击：选树。右键单击：前往该处。拖动所选的树可移动它。
 caption-wood = 枝干
 caption-light-at-the-leaf = 叶片相对光照
 

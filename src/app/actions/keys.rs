@@ -51,7 +51,7 @@ pub const TOOLS: [(&str, Phrase, Tool); 7] = [
 ];
 
 /// Each shortcut has its key as it is shown (`Ctrl` is Command on a Mac), its description and its action.
-const SHORTCUTS: [(&str, Phrase, Action); 29] = [
+const SHORTCUTS: [(&str, Phrase, Action); 30] = [
     (
         "Space",
         Phrase("key-use-the-tool"),
@@ -148,6 +148,11 @@ const SHORTCUTS: [(&str, Phrase, Action); 29] = [
     (",", Phrase("key-a-year-back"), Action::Plan(Plan::Step(-1))),
     ("Ctrl+Z", Phrase("common-undo"), Action::Edit(Edit::Undo)),
     ("Ctrl+Y", Phrase("common-redo"), Action::Edit(Edit::Redo)),
+    (
+        "Ctrl+N",
+        Phrase("correct-new-plot"),
+        Action::File(FileAction::NewPlot),
+    ),
     (
         "Ctrl+O",
         Phrase("common-open"),

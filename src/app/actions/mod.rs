@@ -49,6 +49,12 @@ macro_rules! into_action {
 }
 into_action!(FileAction => File, Edit => Edit, SlotEdit => Slots, Look => Look, Setting => Set, Plan => Plan, Answer => Answer, Handling => Handle, Play => Play);
 
+impl From<work::Cruising> for Action {
+    fn from(action: work::Cruising) -> Self {
+        FileAction::Cruise(action).into()
+    }
+}
+
 #[derive(SystemParam)]
 pub struct Actions<'w>(MessageWriter<'w, Action>);
 

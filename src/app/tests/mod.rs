@@ -10,6 +10,7 @@ mod panels;
 mod plans;
 mod pruning;
 mod scans;
+mod surveys;
 mod views;
 mod wording;
 mod work;

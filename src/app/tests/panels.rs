@@ -136,7 +136,12 @@ impl Panels {
         self.0.get_by_label(label).rect()
     }
 
-    fn press(&mut self, key: egui::Key) {
+    pub fn send(&mut self, event: egui::Event) {
+        self.0.event(event);
+        self.settle();
+    }
+
+    pub fn press(&mut self, key: egui::Key) {
         self.0.key_press(key);
         self.settle();
     }
@@ -284,6 +289,7 @@ fn the_import_dialog_offers_the_plots_and_the_correction_is_unsaved_work() {
     let mut panels = Panels::of(Headless::with_survey(
         "plot,x,y,dbh\nA,0,0,20\nB,0,0,44\nB,5,5,55\n",
     ));
+    panels.click("Import choices…");
     assert!(panels.shows("The file holds 2 plots. Which one is to be opened?"));
     let meaning = panels.0.get_by_role_and_label(Role::ComboBox, "y").value();
     assert_eq!(meaning.as_deref(), Some("y"));
@@ -320,6 +326,7 @@ fn the_stand_tab_switches_plots_and_visits_and_each_keeps_its_marks() {
     let survey = "plot,census,tree,x,y,dbh\nA,2010,1,0,0,20\nA,2010,2,5,5,30\nA,2020,1,0,0,22\nA,2020,2,5,5,34\n\
         B,2020,1,0,0,44\nB,2020,2,5,5,55\n";
     let mut panels = Panels::of(Headless::with_survey(survey));
+    panels.click("Import choices…");
     panels.click("A (4 rows)");
     panels.click("Open");
     assert_eq!(panels.figure("Mean DBH, cm"), "28.0");

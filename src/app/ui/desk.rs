@@ -1,7 +1,7 @@
 //! The desk. Each job has its tabs in the side panel, and its drawers along the bottom.
 
 use super::{
-    OpenPanels, charts, exercise, forms, grammar, growth,
+    OpenPanels, charts, checks, exercise, forms, grammar, growth,
     icons::{self, Icon},
     inspector, light, marking, menu, narrow, plan, report_text, scan, summary, table, timeline,
     view, widgets, yields,
@@ -11,7 +11,7 @@ use crate::{
         actions::{Actions, run},
         settings::{Chosen, LightView, Mode, Setting},
         stand::{OpenStand, Selection},
-        work::OpenDocument,
+        work::{OpenDocument, ReadyToType},
     },
     base::{Phrase, tr},
     project::Document,
@@ -70,6 +70,9 @@ const SUMMARY: Tab = tab(Phrase("panel-summary"), |world, ui| {
 const TREE: Tab = tab(Phrase("panel-tree"), |world, ui| {
     run(world, inspector::show, ui)
 });
+const CHECKS: Tab = tab(Phrase("checks-tab"), |world, ui| {
+    run(world, checks::show, ui)
+});
 const VIEW: Tab = tab(Phrase("panel-view"), |world, ui| run(world, view::show, ui));
 pub const MARKING: Tab = tab(Phrase("panel-marking"), |world, ui| {
     run(world, marking::show, ui)
@@ -87,7 +90,8 @@ const FOR_CLASS: Tab = tab(Phrase("panel-for-a-class"), |world, ui| {
 const TABLE: Drawer = Drawer {
     min_width: 0.0,
     ..drawer(Phrase("panel-table"), icons::TABLE, |world, ui| {
-        run(world, table::show, ui)
+        run(world, table::show, ui);
+        world.remove_resource::<ReadyToType>();
     })
 };
 const CHARTS: Drawer = drawer(Phrase("panel-charts"), icons::CHARTS, |world, ui| {
@@ -114,7 +118,7 @@ pub static JOBS: [Job; 4] = [
     Job {
         name: Phrase("job-stand"),
         icon: icons::STAND,
-        tabs: &[SUMMARY, TREE, VIEW],
+        tabs: &[SUMMARY, TREE, CHECKS, VIEW],
         drawers: &[TABLE, CHARTS, LIGHT, SCAN],
     },
     Job {
@@ -180,6 +184,12 @@ impl Desk {
 }
 
 pub fn show(world: &mut World, root: &mut Ui, mode: Mode) {
+    if world.contains_resource::<ReadyToType>() {
+        world.resource_mut::<OpenPanels>().desk = Desk {
+            drawer: Some(TABLE.name),
+            ..default()
+        };
+    }
     let screen = root.ctx().viewport_rect().size();
     egui::Panel::top("menu").show_inside(root, |ui| run(world, menu::show, ui));
     let has_timeline = mode == Mode::Stand

@@ -107,6 +107,14 @@ impl Question {
                 text: tr!("ask-changed-outside", path = path.display()),
                 buttons: REPLACE_OR_NOT,
             },
+            Dialog::SurveyChanged(path) => Self {
+                title: tr!("ask-the-file-has-changed"),
+                text: tr!("correct-survey-changed", path = path.display()),
+                buttons: &[
+                    (Phrase("correct-reload"), Answer::Yes),
+                    (Phrase("ask-later"), Answer::Cancel),
+                ],
+            },
             Dialog::DropGrammar { title, .. } => Self {
                 title: tr!("ask-drop-the-edited-grammar"),
                 text: tr!("ask-grammar-lost", title),

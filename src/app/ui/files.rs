@@ -90,6 +90,8 @@ fn request_for(purpose: Purpose, project: &Project, player: &str) -> FileRequest
             tr!("file-write-a-report"),
             Some(format!("{name}-report.html")),
         ),
+        Purpose::CruiseReport => (tr!("file-write-a-report"), Some("cruise.html".into())),
+        Purpose::CruiseTable(_) => (tr!("overview-save-table"), Some("cruise.csv".into())),
         Purpose::Share => (tr!("share-menu"), Some(format!("{name}.html"))),
         Purpose::LightMap => (tr!("file-export-light"), Some(format!("{name}-light.tif"))),
         Purpose::Screenshot => (

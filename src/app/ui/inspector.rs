@@ -2,7 +2,7 @@
 
 use super::{
     biography::{self, Past},
-    theme, timber, widgets,
+    entry, theme, timber, widgets,
 };
 use crate::{
     app::{
@@ -20,7 +20,7 @@ use crate::{
     },
     project::compare::Slot,
     stand::scene::Scene,
-    survey::{Estimated, Mark, Row, Stand, Tree},
+    survey::{Estimated, Mark, Row, Stand, Tree, corrections::Correction},
 };
 use bevy::prelude::{DetectChanges, InMut, Local, Res};
 use bevy_egui::egui::{self, Color32, RichText, Slider, SliderClamping, Ui};
@@ -43,7 +43,7 @@ pub fn show(
     stand: Res<OpenStand>,
     selection: Res<Selection>,
     style: Res<Chosen<Style>>,
-    mut past: Local<Past>,
+    (mut past, mut form): (Local<Past>, Local<entry::Form>),
     mut actions: Actions,
 ) {
     let Some((state, row)) = document
@@ -66,7 +66,22 @@ pub fn show(
             let slot = Slot::of_stand_tree(state, row, document.shown_when(), &style);
             actions.send(SlotEdit::Add(Box::new(slot)));
         }
+        if scene.seen.is_some() {
+            return;
+        }
+        if entry::button(ui, tr!("correct-this-tree"), &document, Some(row)).is_some() {
+            form.open(ui.ctx(), &document, row);
+        }
+        if let Some((surveyed, row)) =
+            entry::button(ui, tr!("correct-remove-this-tree"), &document, Some(row))
+        {
+            actions.send(Edit::CorrectTrees(vec![Correction::remove(surveyed, row)]));
+        }
     });
+    if stand.is_changed() {
+        form.close();
+    }
+    form.show(ui, &document, row, &mut actions);
     widgets::features(ui, scene, row);
     record(
         ui,

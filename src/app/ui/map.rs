@@ -8,8 +8,9 @@ use crate::{
         light::FloorLight,
         stand::{MainStand, MainView, Selection},
         tools::Kit,
+        work::{Edit, OpenDocument},
     },
-    base::tr,
+    base::{maths::round_to, tr},
     forest::CrownCurve,
     stand::{
         light::Layer,
@@ -22,7 +23,7 @@ use crate::{
             walking::Walker,
         },
     },
-    survey::Row,
+    survey::{Row, corrections::Correction},
 };
 use bevy::prelude::{DetectChanges, IVec2, InMut, Local, Ref, Res, Single, Vec2, With};
 use bevy_egui::egui::{
@@ -38,6 +39,8 @@ const MARGIN: f32 = 8.0;
 const MIN_FREE: f32 = 330.0;
 /// A click within about this many points of a stem picks it.
 const PICK_RADIUS: f32 = 10.0;
+/// A tree that is dragged gets its new position to a decimetre, since the map shows no finer.
+const MOVED_DECIMALS: i32 = 1;
 
 /// In a plot much larger than this, the map shows just this much around the walker.
 const AROUND_WALKER_M: f32 = 64.0;
@@ -107,8 +110,8 @@ pub fn show(
     stand: MainStand,
     (rig, viewport, selection, panels): (Res<Rig>, Res<Viewport>, Res<Selection>, Res<OpenPanels>),
     (light, kit): (Single<Ref<FloorLight>, With<MainView>>, Res<Kit>),
-    fingers: Res<Fingers>,
-    mut picture: Local<MapTexture>,
+    (fingers, document): (Res<Fingers>, Res<OpenDocument>),
+    (mut picture, mut is_moving_tree): (Local<MapTexture>, Local<bool>),
     mut actions: Actions,
 ) {
     let extent = MapExtent::new(stand.scene(), &rig);
@@ -146,7 +149,8 @@ pub fn show(
         .order(egui::Order::Middle)
         .fixed_pos(corner)
         .show(ui.ctx(), |ui| {
-            let (response, painter) = ui.allocate_painter(vec2(SIDE, SIDE), Sense::click());
+            let (response, painter) =
+                ui.allocate_painter(vec2(SIDE, SIDE), Sense::CLICK | Sense::DRAG);
             let rect = response.rect;
             egui::Image::new(&*texture)
                 .corner_radius(5)
@@ -176,7 +180,32 @@ pub fn show(
             else {
                 return;
             };
-            if response.secondary_clicked() {
+            let movable = selection.row(stand.scene()).filter(|_| !rig.hides_desk);
+            let movable =
+                movable.and_then(|row| Some((document.stand_to_correct(Some(row))?, row)));
+            if response.drag_started() {
+                let grip = ui.input(|input| input.pointer.press_origin());
+                let stem = movable
+                    .map(|(_, row)| extent.to_screen(rect, stand.layout().foot_of(row).truncate()));
+                *is_moving_tree = grip
+                    .zip(stem)
+                    .is_some_and(|(grip, stem)| grip.distance(stem) < PICK_RADIUS);
+            }
+            if let Some((surveyed, row)) = movable.filter(|_| *is_moving_tree) {
+                let pointer = extent.to_screen(rect, place);
+                painter.circle_filled(pointer, 3.0, theme::HIGHLIGHT);
+                // A tree that is dropped outside the map stays where it was.
+                if response.drag_stopped()
+                    && std::mem::take(&mut *is_moving_tree)
+                    && rect.contains(pointer)
+                {
+                    let position_m = stand.scene().origin.truncate() + place.as_dvec2();
+                    let position_m = position_m.map(|metres| round_to(metres, MOVED_DECIMALS));
+                    actions.send(Edit::CorrectTrees(vec![Correction::move_to(
+                        surveyed, row, position_m,
+                    )]));
+                }
+            } else if response.secondary_clicked() {
                 actions.send(Look::GoTo(place));
             } else if response.clicked() {
                 let nearest = nearest_row(&stand, place, PICK_RADIUS / extent.points_per_m());

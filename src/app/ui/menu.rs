@@ -156,6 +156,12 @@ fn file_menu(
         key("Ctrl+O"),
         FileAction::Choose(Purpose::Open),
     );
+    item(
+        ui,
+        tr!("correct-new-plot"),
+        key("Ctrl+N"),
+        FileAction::NewPlot,
+    );
     ui.add_enabled_ui(!preferences.recent.is_empty(), |ui| {
         ui.menu_button(tr!("menu-open-recent"), |ui| {
             for path in &preferences.recent {

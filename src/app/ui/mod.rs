@@ -3,9 +3,11 @@
 
 mod biography;
 pub mod charts;
+mod checks;
 mod choices;
 mod desk;
 mod dialogs;
+mod entry;
 mod exercise;
 mod files;
 mod form_settings;
@@ -26,6 +28,7 @@ mod menu;
 mod narrow;
 mod outline;
 mod overlay;
+mod overview;
 mod parts;
 mod picker;
 mod plan;
@@ -44,6 +47,7 @@ mod timber;
 mod timeline;
 mod title;
 mod training;
+mod typeahead;
 mod view;
 mod viewport;
 mod widgets;
@@ -57,7 +61,7 @@ use super::{
     settings::{Chosen, Mode},
     stand::OpenStand,
     work::{
-        Choosing, Dialogs, Loading, TitlePage, photographing::Photographing,
+        Choosing, Dialogs, Loading, Overview, TitlePage, photographing::Photographing,
         screenshot::PendingScreenshot,
     },
 };
@@ -156,7 +160,8 @@ pub fn hide_captions(app: &mut App) {
 
 /// The window's menus, panels and dialogs.
 pub fn plugin(app: &mut App) {
-    app.init_resource::<OpenPanels>();
+    app.init_resource::<OpenPanels>()
+        .add_plugins(typeahead::plugin);
     app.add_systems(EguiPrimaryContextPass, theme::fit_to_window);
 
     // The overlay fits itself to the room that the panels leave.
@@ -242,7 +247,12 @@ fn modal(world: &mut World, root: &mut Ui, screen: Screen) -> bool {
         run(world, dialogs::show_question, root);
     } else if world.contains_resource::<Choosing>() {
         files::show(world, root);
-    } else if world.contains_resource::<Loading>() {
+    } else if world.contains_resource::<Overview>() {
+        run(world, overview::show, root);
+    } else if world
+        .get_resource::<Loading>()
+        .is_some_and(|loading| !loading.request.is_quiet)
+    {
         run(world, import::show, root);
     } else if screen == Screen::Wood && matches!(stage, Some(Stage::Brief)) {
         run(world, exercise::show_brief, root);

@@ -2,7 +2,7 @@
 
 use super::{theme, widgets};
 use crate::{
-    app::{actions::Actions, preferences::Preferences, settings::Setting},
+    app::{actions::Actions, preferences::Preferences, settings::Setting, work::Cruising},
     base::{Audience, notes::Note, tr},
     stand::scene::Source,
     survey::{
@@ -61,11 +61,17 @@ pub fn cards(
     }
 }
 
-pub fn plot_card(ui: &mut Ui, part: &Part, source: &mut Source) {
+pub fn plot_card(ui: &mut Ui, part: &Part, source: &mut Source, actions: &mut Actions) {
     card(
         ui,
         tr!("import-which-plot", count = part.plots.len()),
         |ui| {
+            if ui
+                .add(widgets::main_button(ui, tr!("overview-all-plots")))
+                .clicked()
+            {
+                actions.send(Cruising::Show);
+            }
             for (name, rows) in part.plots.iter().take(MAX_PLOT_BUTTONS) {
                 if ui.button(tr!("stand-plot-rows", name, rows)).clicked() {
                     source.import.choose_plot(Some(name.clone()));

@@ -8,7 +8,7 @@ use crate::{
         preferences::Preferences,
         settings::Chosen,
         stand::OpenStand,
-        work::{FileAction, OpenDocument},
+        work::{Cruising, FileAction, OpenDocument},
     },
     base::{notes::Note, tr},
     forest::{
@@ -124,6 +124,9 @@ fn choices(
         ui.horizontal_wrapped(|ui| {
             parts::plot_menu(ui, part, &mut source.import);
             parts::plot_steps(ui, part, &mut source.import);
+            if ui.button(tr!("overview-all-plots")).clicked() {
+                actions.send(Cruising::Show);
+            }
         });
     }
     if part.visits.len() > 1 {

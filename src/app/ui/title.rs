@@ -167,6 +167,10 @@ fn home(ui: &mut Ui, remembered: &Preferences, actions: &mut Actions) {
         }
     }
 
+    if ui.link(tr!("correct-type-in-a-plot")).clicked() {
+        actions.send(FileAction::NewPlot);
+    }
+
     ui.add_space(2.0 * GAP);
     if !remembered.recent.is_empty() {
         widgets::section(ui, tr!("start-recent-files"));

@@ -1,7 +1,7 @@
 //! What the user is told or asked, and what each answer does.
 
 use super::{
-    Purpose, SlotEdit, files, recovering,
+    Purpose, SlotEdit, files, loading, recovering,
     saving::{self, Leaving},
     slots,
 };
@@ -39,6 +39,8 @@ pub enum Dialog {
     Replace(Purpose, PathBuf),
     /// The project's file has been changed by something else. Yes replaces it, and No asks for another name.
     ChangedOutside(PathBuf),
+    /// The survey has been saved by another program. Yes reads it again.
+    SurveyChanged(PathBuf),
     /// The edit would lose a grammar that has been typed in.
     DropCuts {
         edit: SlotEdit,
@@ -149,6 +151,7 @@ pub fn answer(world: &mut World, answer: Answer) -> Result<()> {
             exercise::forget_draft(world);
             saving::ask_to_leave(world, leaving);
         }
+        (Dialog::SurveyChanged(_), Answer::Yes) => loading::change_source(world, |_| {})?,
         (Dialog::Share(_), Answer::Yes) => files::choose(world, Purpose::Share)?,
         (Dialog::EndVisit, Answer::Yes) => exercise::perform(world, Play::HandIn)?,
         (Dialog::Replace(purpose, path), Answer::Yes) => files::use_file(world, purpose, path)?,

@@ -1,4 +1,4 @@
-//! Marks, fellings and crown edits, which become commands of the scenario; and corrections to a scan.
+//! Marks, fellings and crown edits, which become commands of the scenario; and corrections to a survey or a scan.
 
 use super::OpenDocument;
 use crate::{
@@ -12,9 +12,9 @@ use crate::{
     base::Result,
     facade::MarkByRule,
     forest::thinning::Rule,
-    scans::detection::Correction,
+    scans::detection,
     stand::scenario::{Command, StandState},
-    survey::{Mark, Row},
+    survey::{Mark, Row, corrections::Correction},
 };
 use bevy::prelude::*;
 use std::sync::Arc;
@@ -33,7 +33,10 @@ pub enum Edit {
         exponents: [f64; 2],
         continues: bool,
     },
-    Correct(Correction),
+    Correct(detection::Correction),
+    CorrectTrees(Vec<Correction>),
+    /// Takes back the correction in that place of the project's list.
+    WithdrawCorrection(usize),
     Undo,
     Redo,
 }
@@ -131,7 +134,9 @@ pub fn apply(
                 document.shape_crown(row, exponents, continues);
             }
         }
-        Edit::Correct(correction) => document.correct(correction),
+        Edit::Correct(correction) => document.correct_scan(correction),
+        Edit::CorrectTrees(corrections) => document.correct_trees(corrections),
+        Edit::WithdrawCorrection(place) => document.withdraw_correction(place),
         Edit::Undo => document.undo(),
         Edit::Redo => document.redo(),
     }

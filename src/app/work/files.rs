@@ -1,8 +1,8 @@
 //! Choosing a file, and what is done with one that was chosen or dropped.
 
 use super::{
-    Dialog, Dialogs, Exports, OpenDocument, Purpose, Request, SlotEdit, dialogs, exporting,
-    loading,
+    Cruising, Dialog, Dialogs, Exports, OpenDocument, Overview, Purpose, Request, SlotEdit,
+    dialogs, exporting, loading, overview,
     saving::{self, Leaving},
     screenshot, slots,
 };
@@ -14,7 +14,7 @@ use crate::{
         settings::{Chosen, Mode},
         timeline::{self, Plan},
     },
-    base::{Locale, Result, Store, bail},
+    base::{Locale, Result, Store, bail, tr},
     forest::{
         growth::RegionalTable,
         value::{Market, PriceList},
@@ -22,7 +22,7 @@ use crate::{
     formats::geo::sidecars,
     output,
     project::{self, Document, IfChanged, ProjectMessage, compare::Slot},
-    stand::scene::Source,
+    stand::{cruise::TableKind, scene::Source},
     training::class::is_of_training,
 };
 use bevy::prelude::*;
@@ -37,6 +37,8 @@ pub enum FileAction {
     /// Files that were dropped together.
     Dropped(Vec<PathBuf>),
     OpenBuiltIn(&'static str),
+    NewPlot,
+    Cruise(Cruising),
     /// Shows a page of the title screen, or closes it.
     Title(Option<TitlePage>),
     /// Reads the open stand again through the import dialog.
@@ -102,9 +104,18 @@ pub fn perform(world: &mut World, action: FileAction) -> Result<()> {
         FileAction::OpenBuiltIn(name) => {
             saving::ask_to_open(world, Request::survey(Source::of(name), &store));
         }
+        FileAction::NewPlot => {
+            let _entered = world.resource::<Chosen<Locale>>().enter();
+            saving::ask_to_open(
+                world,
+                Request::survey(Source::blank(tr!("correct-new-plot")), &store),
+            );
+        }
+        FileAction::Cruise(action) => overview::perform(world, action)?,
         FileAction::Title(Some(page)) => world.insert_resource(page),
         FileAction::Title(None) => drop(world.remove_resource::<TitlePage>()),
         FileAction::Reimport => {
+            world.remove_resource::<Overview>();
             loading::change_request(world, |request| request.is_reviewed = true)?
         }
         FileAction::CorrectImport(source) => loading::change_source(world, |own| *own = *source)?,
@@ -206,6 +217,8 @@ pub fn use_file(world: &mut World, purpose: Purpose, path: PathBuf) -> Result<()
         Purpose::Export => exporting::stand(world, path, false),
         Purpose::ExportWithGround => exporting::stand(world, path, true),
         Purpose::Report => exporting::report(world, path),
+        Purpose::CruiseReport => overview::write(world, TableKind::default(), &path)?,
+        Purpose::CruiseTable(kind) => overview::write(world, kind, &path)?,
         Purpose::Share => exporting::share(world, path)?,
         Purpose::LightMap => exporting::light_map(world, path)?,
         Purpose::Screenshot => {

@@ -1,6 +1,8 @@
 //! Reads stands off the main thread. The open stand is replaced only by one that opened whole.
 
-use super::{Dialog, Dialogs, OpenDocument, TitlePage, recovering, saving};
+use super::{
+    Dialog, Dialogs, OpenDocument, Overview, TitlePage, recovering, saving, watching::WatchedSurvey,
+};
 use crate::{
     app::{
         AppMessage,
@@ -24,7 +26,7 @@ use crate::{
     forest::sample::Sample,
     project::{Document, Project},
     stand::{
-        scene::{LastScan, Scene, Source},
+        scene::{LastScan, Source},
         view::{Viewpoint, filter::Filter, palette::ColourBy},
     },
     survey::Preview,
@@ -41,6 +43,8 @@ pub struct Request {
     pub viewpoint: Viewpoint,
     /// Shows how the file was read before opening it.
     pub is_reviewed: bool,
+    /// It only follows corrections to trees, so the user goes on typing while it is read.
+    pub is_quiet: bool,
     /// It comes from the command line, which also hears the notes.
     pub is_first: bool,
     /// The recovery copy that the project comes from.
@@ -75,7 +79,12 @@ pub struct Attempt {
     pub preview: Preview,
     pub notes: Vec<Note>,
     pub opened: Result<OpenStand>,
+    watched: Option<WatchedSurvey>,
 }
+
+/// It is there from the opening of a new plot until the panels have made ready for its first tree.
+#[derive(Resource)]
+pub struct ReadyToType;
 
 #[derive(Resource, Default)]
 pub struct OpenScan(LastScan);
@@ -129,7 +138,9 @@ pub fn change_request(world: &mut World, change: impl FnOnce(&mut Request)) -> R
         };
         world.insert_resource(Loading::new(Request::reread(source)));
     }
-    change(&mut world.resource_mut::<Loading>().request);
+    let request = &mut world.resource_mut::<Loading>().into_inner().request;
+    request.is_quiet = false;
+    change(request);
     Ok(())
 }
 
@@ -150,12 +161,16 @@ pub fn cancel(world: &mut World) {
     document.forget_unread_corrections();
 }
 
-/// A correction to a scan, or its undoing, shows once the stand has been made again.
+/// A correction, or its undoing, shows once the stand has been made again.
 pub fn follow_corrections(mut commands: Commands, document: Res<OpenDocument>) {
     if document.has_unread_corrections()
         && let Some(source) = document.project().source.clone()
     {
-        commands.insert_resource(Loading::new(Request::reread(source)));
+        let is_quiet = document.scene().is_some_and(|scene| scene.seen.is_none());
+        commands.insert_resource(Loading::new(Request {
+            is_quiet,
+            ..Request::reread(source)
+        }));
     }
 }
 
@@ -177,21 +192,31 @@ pub fn advance(world: &mut World) {
                 .unwrap_or(world.resource::<OpenDocument>())
                 .clone();
             let surround = world.resource::<Chosen<Scenery>>().surround;
+            let watched = WatchedSurvey::of(&document, source);
             let job = Open {
                 last_scan: Some(world.resource::<OpenScan>().0.clone()),
                 max_trees: host::MAX_TREES,
                 ..Open::new(document, source.clone())
             };
-            Background::of_job_then(job, move |opened| attempt_of(opened, surround))
+            Background::of_job_then(job, move |opened| attempt_of(opened, surround, watched))
         });
     if let Some(attempt) = finished {
         loading.request.is_reviewed |= attempt.opened.is_err();
+        loading.request.is_quiet &= attempt.opened.is_ok();
+        // A survey of many plots opens on their overview.
+        if loading.attempt.is_none() && attempt.preview.awaits_plot() {
+            world.insert_resource(Overview::default());
+        }
         loading.attempt = Some(attempt);
     }
 
     if loading.is_ready() && !loading.request.is_reviewed {
-        let stand = loading.attempt.and_then(|attempt| attempt.opened.ok());
-        install(world, loading.request, stand);
+        let attempt = loading.attempt.expect("it is ready");
+        world.remove_resource::<WatchedSurvey>();
+        if let Some(watched) = attempt.watched {
+            world.insert_resource(watched);
+        }
+        install(world, loading.request, attempt.opened.ok());
     } else {
         world.resource_mut::<Busy>().0 |= loading.task.is_running();
         world.insert_resource(loading);
@@ -199,7 +224,7 @@ pub fn advance(world: &mut World) {
 }
 
 /// The project is tried on the stand too, so that the import dialog can warn of trees that it would not find.
-fn attempt_of(opened: Opened, surround: Option<bool>) -> Attempt {
+fn attempt_of(opened: Opened, surround: Option<bool>, watched: Option<WatchedSurvey>) -> Attempt {
     let mut notes = opened.notes.all();
     let stand = opened.document.and_then(|document| {
         let scene = &facade::state_of(&document).scene;
@@ -220,6 +245,7 @@ fn attempt_of(opened: Opened, surround: Option<bool>) -> Attempt {
         preview: opened.preview,
         notes,
         opened: stand,
+        watched,
     }
 }
 
@@ -246,6 +272,7 @@ fn install(world: &mut World, request: Request, stand: Option<OpenStand>) {
         replace_document(world, document);
         recovering::start_afresh(world, request.recovers);
         world.remove_resource::<TitlePage>();
+        world.remove_resource::<Overview>();
     }
     if is_new {
         add_to_recent(world);
@@ -255,21 +282,20 @@ fn install(world: &mut World, request: Request, stand: Option<OpenStand>) {
     };
 
     let mut document = world.resource_mut::<OpenDocument>();
-    // The trees of another plot are expected to be missing, and the Stand tab says so.
-    let plot_of = |scene: &Scene| scene.stand.part.plot.clone();
-    let is_other_plot = document
-        .scene()
-        .is_some_and(|old| plot_of(old) != plot_of(&stand.scene));
-    document.set_scene(stand.scene.clone());
+    let known_doubts = document.notes().to_vec();
+    document.set_reread_scene(stand.scene.clone());
     let doubts = document.notes().to_vec();
     if request.is_first {
         notes::print(&stand.scene.notes.all());
         notes::print(&doubts);
     }
-    if !doubts.is_empty() && !is_other_plot {
+    if !doubts.is_empty() && (is_new || doubts != known_doubts) {
         world.resource_mut::<Dialogs>().show(Dialog::Doubts(doubts));
     }
 
+    if is_new && stand.scene.source.is_typed_in() {
+        world.insert_resource(ReadyToType);
+    }
     show_stand(world, stand, request.viewpoint);
     if let Some(lesson) = request.lesson {
         exercise::begin(world, lesson);

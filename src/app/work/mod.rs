@@ -5,18 +5,21 @@ pub mod editing;
 mod exporting;
 pub mod files;
 pub mod loading;
+pub mod overview;
 pub mod photographing;
 mod purposes;
 mod recovering;
 mod saving;
 pub mod screenshot;
 pub mod slots;
+mod watching;
 
 pub use dialogs::{Answer, Dialog, Dialogs, News};
 pub use editing::{Edit, RuleMarking};
 pub use exporting::{Exports, Renderer};
 pub use files::{Choosing, FileAction, FileRequest, Hovering, TitlePage};
-pub use loading::{Loading, Request};
+pub use loading::{Loading, ReadyToType, Request};
+pub use overview::{Cruising, Overview};
 pub use purposes::Purpose;
 pub use saving::{Saving, ask_to_close, ask_to_open};
 pub use slots::SlotEdit;
@@ -38,6 +41,10 @@ pub fn plugin(app: &mut App) {
         editing::finish_rule,
         loading::follow_corrections.run_if(not(resource_exists::<Loading>)),
         loading::advance.run_if(resource_exists::<Loading>),
+        overview::compile.run_if(resource_exists::<Overview>),
+        watching::offer_to_reload
+            .run_if(resource_exists::<watching::WatchedSurvey>)
+            .run_if(not(resource_exists::<Loading>)),
         exporting::report_finished,
         saving::follow.run_if(resource_exists::<Saving>),
         recovering::offer.run_if(not(resource_exists::<Loading>)),

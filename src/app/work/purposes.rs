@@ -9,6 +9,7 @@ use crate::{
     output::{self, report},
     project::{self, compare},
     scans::{detection::canopy_model, lidar},
+    stand::cruise::TableKind,
     training::{ANSWER_EXTENSION, EXERCISE_EXTENSION},
 };
 use std::path::{Path, PathBuf};
@@ -38,6 +39,8 @@ pub enum Purpose {
     Export,
     ExportWithGround,
     Report,
+    CruiseReport,
+    CruiseTable(TableKind),
     /// A page that holds the app and the project.
     Share,
     SavePrices,
@@ -69,10 +72,10 @@ impl Purpose {
             | Self::Slot => &[],
             Self::SaveExercise => &[EXERCISE_EXTENSION],
             Self::SaveAnswer => &[ANSWER_EXTENSION],
-            Self::ClassTable | Self::Orchard(_) => &["csv"],
+            Self::ClassTable | Self::CruiseTable(_) | Self::Orchard(_) => &["csv"],
             Self::Save => &[project::EXTENSION],
             Self::Export => &output::EXTENSIONS,
-            Self::Report | Self::Share => &[report::EXTENSION],
+            Self::Report | Self::CruiseReport | Self::Share => &[report::EXTENSION],
             Self::LightMap => &output::light_map::EXTENSIONS,
             Self::SavePrices => &["toml"],
             Self::Screenshot => &["png"],

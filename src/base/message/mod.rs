@@ -106,6 +106,11 @@ impl Message {
         })
     }
 
+    /// Messages that have the same name here say the same thing, of other values.
+    pub fn variant(&self) -> &'static str {
+        self.0.parts().0
+    }
+
     /// The variant to match on, if the message is one of that wing's.
     pub fn kind<M: Declared>(&self) -> Option<&M> {
         (&*self.0 as &dyn Any).downcast_ref()

@@ -93,7 +93,7 @@ pub struct Shown<F: 'static = StandFigure> {
     pub decimals: usize,
 }
 
-const fn shown<F>(figure: &'static F, label: Phrase, decimals: usize) -> Shown<F> {
+pub const fn shown<F>(figure: &'static F, label: Phrase, decimals: usize) -> Shown<F> {
     Shown {
         figure,
         label,

@@ -3,6 +3,7 @@
 mod brief;
 mod charts;
 mod crown_map;
+pub mod cruise;
 mod html;
 mod light;
 mod map_frame;

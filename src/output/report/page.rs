@@ -69,6 +69,11 @@ pub(super) fn of(report: &Report) -> String {
         assumptions(report),
     ]
     .concat();
+    whole(&title, &body)
+}
+
+/// Both are HTML already.
+pub(super) fn whole(title: &str, body: &str) -> String {
     let language = Locale::current().language.tag();
     format!(
         "<!doctype html>\n<html lang=\"{language}\"><head><meta charset=\"utf-8\">\n\

@@ -10,8 +10,8 @@ use std::{collections::BTreeMap, path::PathBuf};
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Columns {
     Ids,
-    /// Two stems to an id and a position. One is much thinner: a stem that took the place of one with its id,
-    /// position and about its size could not be told from that one measured again.
+    /// Two stems to an id and a position. They differ in size and species: a stem that took the place of one with its
+    /// id, position and species could not be told from that one with its DBH corrected.
     SharedIds,
     Positions,
     /// Many rows are then alike in every cell.
@@ -118,6 +118,9 @@ impl Trial {
         }
         if matches!(self.columns, Columns::Ids | Columns::SharedIds) {
             cells.push(("id", format!("T{place}")));
+        }
+        if self.columns == Columns::SharedIds {
+            cells.push(("species", ["oak", "ash"][tree % 2].into()));
         }
         if self.is_resaved {
             cells.reverse();

@@ -1,6 +1,6 @@
 //! Summarises every plot and visit of a survey, reading its file once.
 
-use super::{Source, layers::Layers, open};
+use super::{Source, open};
 use crate::{
     base::{
         Error, Phrase, Result, Store,
@@ -29,27 +29,18 @@ pub fn summarise_each(
     notes: &mut Notes,
     progress: Progress,
 ) -> Result<Vec<Summary>> {
-    let catalogue = open::catalogue(source, store)?;
     if super::is_scan(&store.file(&source.stand)) {
         let scene = open::open(source, store, &mut Preview::default(), notes, progress)?;
         return Ok(vec![stats::summarise(
             &scene.stand,
-            &catalogue,
+            &scene.catalogue,
             market,
             0.0,
         )]);
     }
 
     let in_file = |error: Error| error.within(source.stand.display());
-    let underlays = Layers::open(source, store, notes)?.underlays();
-    let survey = open::read_survey(
-        source,
-        store,
-        &catalogue,
-        underlays,
-        &mut Preview::default(),
-        notes,
-    )?;
+    let (survey, catalogue) = open::read_whole_survey(source, store, notes)?;
     let plots = survey.each_plot(notes).map_err(in_file)?;
     let wanted = source.import.visit.as_deref();
     let parts: Vec<_> = plots
@@ -118,10 +109,14 @@ pub fn summarise_each(
 }
 
 /// Routine notes would bury the table, so only warnings and the account of the columns are kept.
-fn matters_among_many_plots(note: &Note) -> bool {
+pub fn matters_among_many_plots(note: &Note) -> bool {
     let is_about_columns = matches!(
         note.message.kind(),
-        Some(SurveyMessage::ColumnsRead { .. } | SurveyMessage::ConventionApplies { .. })
+        Some(
+            SurveyMessage::ColumnsRead { .. }
+                | SurveyMessage::ConventionApplies { .. }
+                | SurveyMessage::CorrectionsMade { .. }
+        )
     );
     let is_about_placing = matches!(
         note.message.kind(),

@@ -18,8 +18,8 @@ pub mod fixtures;
 #[cfg(test)]
 mod tests;
 
-pub use census::summarise_each;
-pub use open::{open, reopen};
+pub use census::{matters_among_many_plots, summarise_each};
+pub use open::{fill_gaps, open, read_whole_survey, reopen};
 
 pub use scan::{LastScan, is_scan};
 pub use source::{BUILT_IN_STANDS, HeldStand, Source};
@@ -70,7 +70,7 @@ pub struct Scene {
     pub stand: Arc<Stand>,
     #[serde(with = "shared")]
     pub terrain: Arc<Terrain>,
-    pub catalogue: Catalogue,
+    pub catalogue: Arc<Catalogue>,
     /// The extent holds the plot and its trees, without strays.
     pub extent: Extent,
     /// Everything that is drawn or exported is in metres from here.

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     base::{Message, Result, Store, bail, notes::Notes, plane::Extent, progress::Progress},
-    forest::{density, doubts, figures, fill, placing, species::Catalogue},
+    forest::{density, doubts, figures, fill, placing, species::Catalogue, terrain::Terrain},
     formats::geo::{Site, Underlay},
     stand::StandMessage,
     survey::{BoundarySource, ImportContext, PlotArea, Preview, Stand, Survey},
@@ -81,7 +81,7 @@ pub fn reopen(
             .to_string_lossy()
             .into_owned();
     }
-    if stand.trees.is_empty() {
+    if stand.trees.is_empty() && !source.is_typed_in() {
         notes.warn(StandMessage::NoTrees);
     } else if stand.is_synthetic() {
         notes.assume(StandMessage::SyntheticStand);
@@ -94,15 +94,7 @@ pub fn reopen(
     crate::survey::lean::read(&mut stand, source.seed, notes);
 
     progress(stages::GROUND)?;
-    let outlines = [
-        stand.tree_extent(),
-        stand.area.as_ref().map(|area| area.boundary.extent()),
-    ];
-    let extent = outlines
-        .into_iter()
-        .flatten()
-        .reduce(Extent::union)
-        .unwrap_or(EMPTY_PLOT);
+    let extent = extent_of(&stand);
     let frame = stand.frame.clone();
     let positions = stand.trees.iter().map(|tree| tree.position_m);
     let site = Site {
@@ -120,26 +112,13 @@ pub fn reopen(
     let centre = extent.centre().round();
 
     let mut scene = Scene {
-        source: source.clone(),
-        store: store.clone(),
         forms: forms::read(&stand, &catalogue, &file, notes),
-        stand: Arc::new(stand),
         origin: centre.extend(terrain.elevation_m(centre).round()),
         terrain: Arc::new(terrain),
-        catalogue,
-        extent,
-        overlay: Arc::default(),
         aerial: layers.photograph(&site, notes)?.map(Arc::new),
         scans: scan.points.into(),
         seen: scan.seen,
-        tree_points: Arc::default(),
-        matching: None,
-        notes: Notes::default(),
-        register: OnceLock::new(),
-        habitat: OnceLock::new(),
-        remeasurement: OnceLock::new(),
-        has_expansion_factors: OnceLock::new(),
-        canopy_height_m: OnceLock::new(),
+        ..Scene::bare(source, store, stand, extent, Arc::new(catalogue))
     };
     if let Some(shown) = shown {
         scene.overlay = overlay::points(shown, &scene, notes)?.into();
@@ -158,6 +137,56 @@ pub fn reopen(
     Ok(scene)
 }
 
+fn extent_of(stand: &Stand) -> Extent {
+    let outline = stand.area.as_ref().map(|area| area.boundary.extent());
+    let extents = [stand.tree_extent(), outline].into_iter().flatten();
+    extents.reduce(Extent::union).unwrap_or(EMPTY_PLOT)
+}
+
+impl Scene {
+    /// A scene that is only to be grown, of a stand whose gaps are filled.
+    pub fn on_level_ground(
+        source: &Source,
+        store: &Store,
+        stand: Stand,
+        catalogue: &Arc<Catalogue>,
+    ) -> Self {
+        let extent = extent_of(&stand);
+        Self::bare(source, store, stand, extent, catalogue.clone())
+    }
+
+    fn bare(
+        source: &Source,
+        store: &Store,
+        stand: Stand,
+        extent: Extent,
+        catalogue: Arc<Catalogue>,
+    ) -> Self {
+        Self {
+            source: source.clone(),
+            store: store.clone(),
+            forms: Default::default(),
+            stand: Arc::new(stand),
+            origin: extent.centre().round().extend(0.0),
+            terrain: Arc::new(Terrain::Flat),
+            catalogue,
+            extent,
+            overlay: Arc::default(),
+            aerial: None,
+            scans: Arc::default(),
+            seen: None,
+            tree_points: Arc::default(),
+            matching: None,
+            notes: Notes::default(),
+            register: OnceLock::new(),
+            habitat: OnceLock::new(),
+            remeasurement: OnceLock::new(),
+            has_expansion_factors: OnceLock::new(),
+            canopy_height_m: OnceLock::new(),
+        }
+    }
+}
+
 /// Loads the built-in species and the user's own.
 pub(super) fn catalogue(source: &Source, store: &Store) -> Result<Catalogue> {
     let mut catalogue = Catalogue::built_in();
@@ -173,7 +202,7 @@ pub(super) fn catalogue(source: &Source, store: &Store) -> Result<Catalogue> {
     Ok(catalogue)
 }
 
-pub(super) fn read_survey(
+fn read_survey(
     source: &Source,
     store: &Store,
     catalogue: &Catalogue,
@@ -199,12 +228,33 @@ pub(super) fn read_survey(
         is_american: &|name| catalogue.is_american(name),
         underlays,
     };
-    Survey::read(bytes, &source.import, &around, preview, notes)
-        .map_err(|error| error.within(path.display()))
+    let survey = Survey::read(bytes, &source.import, &around, preview, notes);
+    let mut survey = survey.map_err(|error| error.within(path.display()))?;
+    survey.corrections.clone_from(&source.corrections);
+    Ok(survey)
+}
+
+/// Reads a survey for work on all its plots, with the species that it may name.
+pub fn read_whole_survey(
+    source: &Source,
+    store: &Store,
+    notes: &mut Notes,
+) -> Result<(Survey, Catalogue)> {
+    let catalogue = catalogue(source, store)?;
+    let underlays = Layers::open(source, store, notes)?.underlays();
+    let survey = read_survey(
+        source,
+        store,
+        &catalogue,
+        underlays,
+        &mut Preview::default(),
+        notes,
+    )?;
+    Ok((survey, catalogue))
 }
 
 /// Gives every tree a species, all its sizes and a position, and warns of implausible results.
-pub(super) fn fill_gaps(
+pub fn fill_gaps(
     source: &Source,
     store: &Store,
     stand: &mut Stand,

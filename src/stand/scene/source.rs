@@ -6,7 +6,8 @@ use crate::{
     formats::geo::Reference,
     scans::detection,
     survey::{
-        ImportOptions, Unit,
+        ImportOptions, Tract, Unit,
+        corrections::Correction,
         questions::{Answer, Choice},
     },
 };
@@ -16,6 +17,8 @@ use std::{
     path::{Path, PathBuf},
     sync::Arc,
 };
+
+const BLANK_TABLE: &str = "id,species,dbh_cm,height_m\n";
 
 pub struct BuiltIn {
     pub name: &'static str,
@@ -92,6 +95,11 @@ pub struct Source {
     #[serde(skip_serializing_if = "SpeciesChoices::is_empty")]
     pub species: SpeciesChoices,
     pub import: ImportOptions,
+    #[serde(skip_serializing_if = "Tract::is_empty")]
+    pub tract: Tract,
+    /// The user's corrections to the survey's trees, in all its plots, in the order in which they were made.
+    #[serde(rename = "correction", skip_serializing_if = "Vec::is_empty")]
+    pub corrections: Vec<Correction>,
     /// How trees are found, if the stand is a scan.
     #[serde(skip_serializing_if = "detection::Settings::is_empty")]
     pub scan: detection::Settings,
@@ -116,6 +124,24 @@ impl Source {
             held: Some(held),
             ..Self::of(name)
         }
+    }
+
+    /// A plot with no trees and no file, whose trees will all be added as corrections.
+    pub fn blank(name: &str) -> Self {
+        let held = HeldStand {
+            is_level: true,
+            seed: 0,
+            species: Vec::new(),
+            trees: BLANK_TABLE.into(),
+        };
+        Self::holding(name, Arc::new(held))
+    }
+
+    /// Whether it began as [`Self::blank`].
+    pub fn is_typed_in(&self) -> bool {
+        self.held
+            .as_ref()
+            .is_some_and(|held| held.trees == BLANK_TABLE)
     }
 
     /// Whether its trees are read from a file of their own.
@@ -290,6 +316,8 @@ impl Source {
                 });
             }
         }
+        self.tract.check()?;
+        self.corrections.iter().try_for_each(Correction::check)?;
         self.survey.as_deref().map_or(Ok(()), Self::check_ranges)
     }
 

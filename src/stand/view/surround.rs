@@ -18,6 +18,8 @@ pub const USUAL_HEADING: f32 = 0.45;
 
 /// A stand of this many trees usually gets a surround. Fewer trees are no wood, and more are a landscape of their own.
 const USUAL_TREE_COUNTS: RangeInclusive<usize> = 50..=9000;
+/// One plot of several is a sample of a wood, though it has few trees.
+const SAMPLE_PLOT_TREE_COUNTS: RangeInclusive<usize> = 8..=50;
 /// Trees that stand farther apart are a park or a town.
 const MAX_USUAL_SPACING_M: f64 = 14.0;
 
@@ -47,8 +49,10 @@ pub fn is_usual_for(scene: &Scene) -> bool {
     let trees = &scene.stand.trees;
     let is_wood =
         scene.stand.area.is_some() && spacing_m(scene, trees.len()) <= MAX_USUAL_SPACING_M;
+    let is_sample_plot =
+        scene.stand.part.plots.len() > 1 && SAMPLE_PLOT_TREE_COUNTS.contains(&trees.len());
     is_wood
-        && USUAL_TREE_COUNTS.contains(&trees.len())
+        && (USUAL_TREE_COUNTS.contains(&trees.len()) || is_sample_plot)
         && scene.aerial.is_none()
         && scene.form_of(&trees[0]).is_none()
 }

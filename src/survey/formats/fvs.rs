@@ -47,6 +47,16 @@ pub struct Stands {
 }
 
 impl Stands {
+    fn design_of(&self, stand: &str) -> Option<&StandDesign> {
+        self.designs.get(stand).or(self.designs.get(""))
+    }
+
+    /// How many plots the stand's row says there are, those without trees among them.
+    pub fn plot_count(&self, stand: &str) -> Option<usize> {
+        let count = self.design_of(stand)?.plots? as usize;
+        (count <= crate::base::limits::PLOTS).then_some(count)
+    }
+
     /// Reads the stand table that goes with `tree_sheet`, if the workbook or database has one.
     pub fn in_book(book: &mut dyn Book, tree_sheet: &str) -> Result<Option<Self>> {
         let Some(ending) = key(tree_sheet)
@@ -187,12 +197,7 @@ pub fn adjust(
         .mapping
         .index(Field::Stand)
         .and_then(|column| table.column(column).next());
-    let own = stands.and_then(|stands| {
-        stands
-            .designs
-            .get(name.unwrap_or(""))
-            .or(stands.designs.get(""))
-    });
+    let own = stands.and_then(|stands| stands.design_of(name.unwrap_or("")));
     let is_metric = stands.is_some_and(Stands::is_metric);
     let is_given = !sampling.given.is_empty();
     sampling.has_real_area = false;

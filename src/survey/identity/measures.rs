@@ -54,16 +54,33 @@ impl Measures {
     /// Returns whether these could be two measurements of one tree. With no position to go by, the sizes must be the
     /// same.
     pub fn fit(&self, other: &Self) -> bool {
-        let Some((here, there)) = self.position_m.zip(other.position_m) else {
+        if self.position_m.and(other.position_m).is_none() {
             return self.size_key() == other.size_key();
-        };
+        }
 
-        let is_near = DVec2::from(here).distance(there.into()) <= POSITION_TOLERANCE_M;
         let sizes = self
             .dbh_cm
             .zip(other.dbh_cm)
             .or(self.height_m.zip(other.height_m));
-        is_near && sizes.is_some_and(|(a, b)| (a - b).abs() <= SIZE_TOLERANCE * a.max(b))
+        self.is_near(other)
+            && sizes.is_some_and(|(a, b)| (a - b).abs() <= SIZE_TOLERANCE * a.max(b))
+    }
+
+    pub fn is_near(&self, other: &Self) -> bool {
+        let mut positions = self.position_m.zip(other.position_m).into_iter();
+        positions
+            .any(|(here, there)| DVec2::from(here).distance(there.into()) <= POSITION_TOLERANCE_M)
+    }
+
+    /// Whether both have the very same species and position. With no position, a height must vouch for the tree.
+    pub fn differs_only_in_dbh(&self, other: &Self) -> bool {
+        let witnesses = |own: &Self| match own.position_m {
+            Some([x, y]) => [Some(x), Some(y), None],
+            None => [None, None, own.height_m],
+        };
+        let [own, others] = [self, other]
+            .map(|each| with_values(Digest::default().with_text(&each.species), witnesses(each)));
+        own == others && (self.position_m.is_some() || self.height_m.is_some())
     }
 
     /// Returns the grid cell in which the tree stands.

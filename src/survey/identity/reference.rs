@@ -64,6 +64,8 @@ pub struct Record {
 pub enum Double {
     #[default]
     None,
+    /// Another tree stands on about the same spot, but has quite another size.
+    Near,
     /// Another tree has about the same position and size, as the stems of one stool do.
     Similar,
     /// Another tree has exactly the same measurements.
@@ -103,6 +105,14 @@ impl RowChoices {
 impl TreeRef {
     pub fn is_recruit(&self) -> bool {
         matches!(self, Self::Recruit(_))
+    }
+
+    /// The digest of its row, if it is a tree of the survey.
+    pub fn cells(&self) -> Option<Digest> {
+        match self {
+            Self::Record(record) => Some(record.cells),
+            Self::Row(_) | Self::Recruit(_) => None,
+        }
     }
 
     /// Returns a digest that is equal for references to one tree. It serves to group them within one reading only.

@@ -5,9 +5,9 @@ use super::{
     measures::Measures,
     reference::{Double, Record},
 };
-use crate::survey::{Stand, Tree};
+use crate::survey::{Stand, Tree, plain_name};
 use std::{
-    collections::HashMap,
+    collections::{HashMap, HashSet},
     sync::{Arc, OnceLock},
 };
 
@@ -17,7 +17,7 @@ pub enum Found {
     Surely,
     /// The tree's position and size are the same, but it has another label.
     Relabelled,
-    /// The tree's label is the same, and its position and size are nearly so.
+    /// The tree's label is the same, and so is its position, or nearly so.
     Remeasured,
     /// A format 1 project gave its row, and the survey has no label to check that by.
     ByRowAlone,
@@ -36,6 +36,7 @@ pub struct Register {
     by_label: OnceLock<Index>,
     by_measures: OnceLock<Index>,
     by_map_cell: OnceLock<Index>,
+    other_plots: OnceLock<HashSet<String>>,
 }
 
 impl Register {
@@ -79,6 +80,7 @@ impl Register {
             by_label: OnceLock::new(),
             by_measures: OnceLock::new(),
             by_map_cell: OnceLock::new(),
+            other_plots: OnceLock::new(),
         }
     }
 
@@ -131,7 +133,8 @@ impl Register {
                 .find_by_cells(wanted)
                 .or_else(|| self.find_by_label_and_measures(wanted))
                 .or_else(|| self.find_by_measures(wanted))
-                .or_else(|| self.find_remeasured(wanted)),
+                .or_else(|| self.find_remeasured(wanted))
+                .or_else(|| self.find_with_corrected_dbh(wanted)),
         }
     }
 
@@ -174,8 +177,39 @@ impl Register {
         let rows = self.in_plot_of(wanted, self.labelled(wanted.label.as_deref()?));
         let row = only(rows.filter(|&row| self.measures(row).fit(&wanted.measures)))?;
 
-        let is_unmistakable = wanted.double == Double::None && self.double(row) == Double::None;
+        let is_unmistakable = wanted.double < Double::Similar && self.double(row) < Double::Similar;
         is_unmistakable.then_some((row, Found::Remeasured))
+    }
+
+    /// Finds a tree that has kept its id and its place, whatever its size is now. No other stem may ever have stood there.
+    fn find_with_corrected_dbh(&self, wanted: &Record) -> Option<(Row, Found)> {
+        let row = self.row(wanted.id).filter(|_| wanted.label.is_some())?;
+        let is_alone = wanted.double == Double::None && self.double(row) == Double::None;
+        let is_same_tree = is_alone && self.measures(row).differs_only_in_dbh(&wanted.measures);
+        is_same_tree.then_some((row, Found::Remeasured))
+    }
+
+    /// Whether the tree is of another of the survey's plots, and so is not to be looked for in this one.
+    pub fn is_in_other_plot(&self, tree: &TreeRef) -> bool {
+        let TreeRef::Record(Record {
+            plot: Some(plot), ..
+        }) = tree
+        else {
+            return false;
+        };
+        let others = self.other_plots.get_or_init(|| {
+            let part = &self.stand.part;
+            // With no plot chosen, all of them are open together.
+            let is_other = |name: &&String| part.plot.as_ref().is_some_and(|open| open != *name);
+            let names = part.plots.iter().map(|(name, _)| name);
+            names
+                .filter(is_other)
+                .map(|name| plain_name(name))
+                .collect()
+        });
+        // The plots of an FVS stand are listed as one, under the stand's name.
+        let stand = plot.split('/').next().unwrap_or(plot);
+        others.contains(&**plot) || others.contains(stand)
     }
 
     /// Finds a tree of a format 1 project. That format numbered unlabelled trees, so for those a matching label proves
@@ -241,14 +275,21 @@ impl Register {
             return Double::Same;
         }
 
-        let mut near = measures
+        let near = measures
             .cells_in_reach()
             .flat_map(|cell| self.by_map_cell().rows(cell));
-        if near.any(|other| other != row && self.measures(other).fit(&measures)) {
-            Double::Similar
-        } else {
-            Double::None
+        let mut double = Double::None;
+        for other in near
+            .filter(|other| *other != row)
+            .map(|other| self.measures(other))
+        {
+            if other.fit(&measures) {
+                return Double::Similar;
+            } else if other.is_near(&measures) {
+                double = Double::Near;
+            }
         }
+        double
     }
 
     fn repeat(&self, row: Row) -> u32 {

@@ -84,10 +84,29 @@ fn a_label_is_trusted_only_while_position_and_size_fit() {
         Some((1, Relabelled))
     );
     assert_eq!(find(before, 0, "id,x,y,dbh\n1,3,0,30\n2,9,9,40\n"), None);
-    assert_eq!(find(before, 0, "id,x,y,dbh\n1,0,0,60\n2,9,9,40\n"), None);
+    assert_eq!(find(before, 0, "id,x,y,dbh\n1,0.2,0,60\n2,9,9,40\n"), None);
     assert_eq!(
         find("id,dbh\n1,30\n2,31\n", 0, "id,dbh\n1,31\n2,30\n"),
         None
+    );
+}
+
+#[test]
+fn a_corrected_dbh_keeps_its_tree_unless_another_stem_shared_the_spot() {
+    let after = "id,x,y,dbh\n1,0,0,60\n2,9,9,40\n";
+    assert_eq!(
+        find("id,x,y,dbh\n1,0,0,30\n2,9,9,40\n", 0, after),
+        Some((0, Remeasured))
+    );
+    assert_eq!(
+        find("id,x,y,dbh\n1,0,0,30\n2,9,9,40\n3,0.1,0,61\n", 0, after),
+        None
+    );
+
+    let unmapped = |dbh_cm: u32| format!("id,dbh_cm,height_m\n1,{dbh_cm},21\n2,40,25\n");
+    assert_eq!(
+        find(&unmapped(130), 0, &unmapped(30)),
+        Some((0, Remeasured))
     );
 }
 

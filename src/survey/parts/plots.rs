@@ -167,6 +167,27 @@ impl Plots {
         stands
     }
 
+    /// Returns the sample plots of the file, or of the wanted stand. If they are those of one FVS stand, it gives that
+    /// stand's name too. Several FVS stands are each one sample.
+    pub fn sample(&self, wanted: Option<&str>) -> Result<(Vec<Selection>, Option<String>)> {
+        let members = match wanted {
+            Some(wanted) if self.plots.is_empty() => bail!(SurveyMessage::NoPlotColumn {
+                plot: wanted.into()
+            }),
+            Some(wanted) => self.find(wanted)?.0,
+            None if self.pooled_levels > 0 && self.list().len() == 1 => self.plots.iter().collect(),
+            None => return Ok((self.each(), None)),
+        };
+        let stand = members
+            .first()
+            .filter(|_| self.pooled_levels > 0)
+            .map(|plot| plot.levels[0].clone());
+        Ok((
+            members.into_iter().map(|plot| self.one(plot)).collect(),
+            stand,
+        ))
+    }
+
     /// Returns the names to choose from, each with its number of rows.
     pub fn list(&self) -> Vec<(String, usize)> {
         if self.pooled_levels == 0 {

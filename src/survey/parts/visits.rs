@@ -211,7 +211,7 @@ impl Visit {
         }
     }
 
-    fn has_sizes(&self, table: &Table, mapping: &Mapping) -> bool {
+    pub fn has_sizes(&self, table: &Table, mapping: &Mapping) -> bool {
         let at_visit = self.column_number.map(|number| mapping.at_visit(number));
         let mapping = at_visit.as_ref().unwrap_or(mapping);
         let size = mapping.get(mapping.stem_field().unwrap_or(Field::Height));

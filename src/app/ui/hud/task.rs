@@ -7,7 +7,7 @@ use crate::{
         camera::Look,
         exercise::{Play, Session},
         stand::OpenStand,
-        work::{Edit, OpenDocument},
+        work::{Cruising, Edit, OpenDocument},
     },
     base::tr,
     project::Document,
@@ -28,6 +28,18 @@ pub fn heading(
         session.exercise.title.shown()
     });
     ui.add(egui::Label::new(RichText::new(title).size(widgets::LARGE_TEXT).strong()).truncate());
+
+    let part = &stand.scene.stand.part;
+    if part.plots.len() > 1 {
+        ui.horizontal(|ui| {
+            if ui.button(tr!("overview-all-plots")).clicked() {
+                actions.send(Cruising::Show);
+            }
+            if let Some(name) = &part.plot {
+                ui.add(egui::Label::new(tr!("overview-row", name)).truncate());
+            }
+        });
+    }
 
     ui.horizontal(|ui| {
         let can_undo = session

@@ -3,7 +3,7 @@
 mod codes;
 mod columns;
 mod layers;
-mod plot_size;
+pub mod plot_size;
 
 use super::{narrow, parts, questions, remedies::IMPORT_DIALOG, theme, widgets};
 use crate::{
@@ -30,7 +30,7 @@ const CARDS_SHARE: f32 = 0.3;
 const ROWS_SHARE: f32 = 0.33;
 const NOTES_SHARE: f32 = 0.22;
 
-/// It is modal while the file is read too, since an edit made then could be lost.
+/// It is modal while the file is read too, since an edit made then could be meant for other trees.
 pub fn show(
     InMut(ui): InMut<Ui>,
     loading: Res<Loading>,
@@ -118,7 +118,7 @@ fn review(
             actions,
         );
         if preview.awaits_plot() {
-            questions::plot_card(ui, &preview.part, source);
+            questions::plot_card(ui, &preview.part, source, actions);
         }
     });
     // The cards take their room from the rows and the notes.
