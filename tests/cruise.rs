@@ -141,7 +141,7 @@ fn the_stand_table_has_nested_plots_in_both_systems_of_units() {
     assert_eq!(
         Vec::from_iter(folder.run(line).lines()),
         [
-            "\"DBH from, cm\",To under,oak,'=ash,All",
+            "\"DBH from, cm\",DBH below,oak,'=ash,All",
             "5,10,50.0,0.0,50.0",
             "25,30,20.0,10.0,30.0",
             "All,,70.0,10.0,80.0"
@@ -184,6 +184,35 @@ fn the_change_between_visits_has_growth_ingrowth_deaths_and_cuts() {
 }
 
 #[test]
+fn a_plot_that_was_bare_at_first_has_its_trees_as_ingrowth() {
+    let folder = Folder::new();
+    let text = "plot,year,tree,species,dbh_cm\nA,2015,1,oak,20\nA,2015,2,oak,30\nA,2020,1,oak,22\nA,2020,2,oak,32\n\
+        C,2015,,,\nC,2020,1,birch,8\n";
+    folder.write("twice.csv", text);
+    // It is 20 stems a hectare in five years, on one plot of two.
+    let line = "standwalk cruise twice.csv --area 500 --json";
+    check(
+        &folder.json(line)["change"]["stems_per_ha"]["ingrowth"],
+        &[("mean", 2.0)],
+    );
+    check(
+        &folder.json(&format!("{line} --visit 2015"))["stems_per_ha"],
+        &[("mean", 20.0)],
+    );
+}
+
+#[test]
+fn odd_trees_are_listed_for_every_plot() {
+    let folder = prism_cruise("3,ridge,beech,310,22\n");
+    let found = folder.json("standwalk check cruise.csv --odd-trees --json");
+    let found = found["odd_trees"].as_array().unwrap();
+    assert!(
+        found.len() == 1 && found[0]["plot"] == "3" && found[0]["line"] == 25,
+        "{found:?}"
+    );
+}
+
+#[test]
 fn a_plot_that_was_not_reached_keeps_its_earlier_visit() {
     let folder = Folder::new();
     let text = "PLOT,INVYR,SUBP,TREE,STATUSCD,SPCD,DIA,TPA_UNADJ\n\
@@ -222,6 +251,8 @@ fn the_tracts_forecast_is_the_mean_of_its_plots_and_the_report_has_it() {
         "Stock table",
         "Forecast for 10.0 ha",
         "count as zero",
+        "from below",
+        "factor of 4",
     ] {
         assert!(page.contains(words), "{words}");
     }

@@ -2,9 +2,13 @@
 
 use super::{console, opening, options::StandInput};
 use crate::{
-    base::{Result, bail, notes, text::plain},
-    facade::{FacadeMessage, Open, state_of},
-    forest::oddities,
+    base::{
+        Result, bail,
+        notes::{self, Notes},
+        text::plain,
+    },
+    facade::{FacadeMessage, Open},
+    stand::scene,
     survey::questions::{Answer, Choice, Question},
 };
 use clap::Args;
@@ -79,24 +83,31 @@ pub fn run(command: Check) -> Result<()> {
 }
 
 fn print_odd_trees(input: StandInput, is_json: bool) -> Result<()> {
-    let document = opening::open(input, None)?;
-    let scene = state_of(&document).surveyed_scene();
-    let found = oddities::find(&scene.stand, &scene.catalogue);
-    let trees = found.iter().map(|odd| (&scene.stand.trees[odd.row], odd));
+    let (plot, visit) = input.reading.part();
+    let (document, source) = opening::document_for(&input.stand, input.style, input.reading)?;
+    let Some(mut source) = source else {
+        bail!(FacadeMessage::ProjectWithoutStand { path: input.stand })
+    };
+    // A project is of one plot, but its survey has them all.
+    source.import.choose_plot(None);
+    source.import.choose(plot, visit);
+
+    let mut said = Notes::default();
+    let found = scene::odd_trees(&source, document.store(), &mut said);
+    notes::print(&said.all());
+    let found = found?;
     if is_json {
-        let objects = trees.map(|(tree, odd)| json!({"id": tree.label, "line": tree.line, "kind": odd.kind, "reason": odd.reason.to_string()}));
-        return console::print_json(&json!({"odd_trees": Vec::from_iter(objects)}));
+        return console::print_json(&json!({ "odd_trees": found }));
     }
     console::print(|out| {
-        for (tree, odd) in trees {
-            writeln!(
-                out,
-                "{}",
-                plain(&format!(
-                    "Tree {}, line {}: {}",
-                    tree.label, tree.line, odd.reason
-                ))
-            )?;
+        for odd in &found {
+            let plot = odd
+                .plot
+                .as_ref()
+                .map(|plot| format!(" of plot {plot}"))
+                .unwrap_or_default();
+            let line = format!("Tree {}{plot}, line {}: {}", odd.id, odd.line, odd.reason);
+            writeln!(out, "{}", plain(&line))?;
         }
         writeln!(out, "Odd values: {}. They may well be true.", found.len())
     })

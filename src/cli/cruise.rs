@@ -8,8 +8,13 @@ use super::{
     values::{self, Parsed, within},
 };
 use crate::{
-    base::{Error, Locale, Result, bail, limits, notes},
+    base::{
+        Error, Locale, Result, bail, limits,
+        locale::Units,
+        notes::{self, Note},
+    },
     facade::{self, CRUISE_EXTENSIONS, CompileCruise, CruiseReport, FacadeMessage, Manage},
+    formats::table::number::DecimalMark,
     output::{self, report},
     project::Document,
     stand::{
@@ -68,7 +73,7 @@ pub struct Cruise {
     #[arg(long, value_name = "N", value_parser = values::years)]
     years: Option<u32>,
     /// The years from one row of the forecast to the next
-    #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = cruise::YEARS_A_ROW, value_parser = clap::value_parser!(u32).range(1..))]
     every: u32,
     /// Prints JSON, which is always metric
     #[arg(long, conflicts_with = "csv")]
@@ -89,13 +94,18 @@ pub struct Cruise {
 
 fn hectares(text: &str) -> Parsed<f64> {
     let number = text.trim_end_matches(char::is_alphabetic);
+    // A comma is a decimal mark, unless it could part the thousands, as in 1,200.
+    let is_clear =
+        !number.contains(',') || DecimalMark::shown_by(number.trim()) == Some(DecimalMark::Comma);
     let factor = match &text[number.len()..] {
+        _ if !is_clear => None,
         "" | "ha" => Some(1.0),
         "ac" | "acre" | "acres" => Some(HA_PER_ACRE),
         _ => None,
     };
     let area_ha = number
         .trim()
+        .replace(',', ".")
         .parse::<f64>()
         .ok()
         .zip(factor)
@@ -145,6 +155,15 @@ pub fn run(command: Cruise) -> Result<()> {
     job.request.since = command.since;
     let compiled = console::run(job);
     let said = compiled.notes.all();
+    let has_typed_sizes = source
+        .import
+        .design
+        .basal_area_factor
+        .or(source.tract.area_ha)
+        .is_some();
+    if has_typed_sizes && command.wording.display_units == Some(Units::Us) {
+        notes::print(&[Note::routine(CliMessage::OptionsStayMetric)]);
+    }
     notes::print(&said);
     let cruise = compiled.cruise?;
     if is_strict {

@@ -72,4 +72,7 @@ RelinkNeedsProject,
     // Options of a cruise
     ExpectedHectares,
     CruiseTakesYears,
+
+    // Units of options
+    OptionsStayMetric,
 }

@@ -17,9 +17,9 @@ const HEIGHT_EXPONENT: f64 = 0.6;
 /// A height is odd if it is this many times the peers' or as much less, and this many times as far off as they usually are.
 const ODD_HEIGHT_FACTOR: f64 = 2.0;
 const ODD_HEIGHT_DEVIATIONS: f64 = 6.0;
-/// With too few peers, a height is odd outside these multiples of the DBH.
+/// Whatever its peers are like, a height is odd outside these multiples of the DBH. The second counts from breast height.
 const SLENDERNESS: [f64; 2] = [15.0, 220.0];
-/// Saplings vary too much for either rule.
+/// Saplings vary too much to be compared with their peers.
 const SAPLING_DBH_CM: f64 = 5.0;
 /// A tape may read less the next time, by this much or by this share.
 const SHRINKAGE_CM: f64 = 0.5;
@@ -91,23 +91,30 @@ fn odd_heights(stand: &Stand, catalogue: &Catalogue) -> Vec<Oddity> {
             diameter(tree.dbh_cm),
             Amount(Quantity::Length, tree.height_m, 1),
         );
-        let reason = if peers.len() >= MIN_PEERS {
-            let usual = Amount(Quantity::Length, usual_height_if_odd(tree, peers)?, 0);
-            ForestMessage::HeightUnlikePeers { height, dbh, usual }
-        } else {
-            let slenderness = 100.0 * tree.height_m / tree.dbh_cm;
-            let is_odd = !(SLENDERNESS[0]..=SLENDERNESS[1]).contains(&slenderness);
-            is_odd.then_some(ForestMessage::HeightUnlikeDbh { height, dbh })?
+        let has_peers = peers.len() >= MIN_PEERS && tree.dbh_cm >= SAPLING_DBH_CM;
+        let reason = match has_peers
+            .then(|| usual_height_if_odd(tree, peers))
+            .flatten()
+        {
+            Some(usual_m) => {
+                let usual = Amount(Quantity::Length, usual_m, 0);
+                ForestMessage::HeightUnlikePeers { height, dbh, usual }
+            }
+            None => is_out_of_all_proportion(tree)
+                .then_some(ForestMessage::HeightUnlikeDbh { height, dbh })?,
         };
-        let is_sapling =
-            tree.dbh_cm < SAPLING_DBH_CM && tree.height_m < SAPLING_DBH_CM * SLENDERNESS[1] / 100.0;
-        (!is_sapling).then(|| Oddity {
+        Some(Oddity {
             row,
             kind: "height",
             reason: reason.into(),
         })
     };
     rows.into_iter().filter_map(odd).collect()
+}
+
+fn is_out_of_all_proportion(tree: &Tree) -> bool {
+    let [lowest_m, highest_m] = SLENDERNESS.map(|multiple| multiple * tree.dbh_cm / 100.0);
+    !(lowest_m..=BREAST_HEIGHT_M + highest_m).contains(&tree.height_m)
 }
 
 /// `trees` are in the order of their DBH.

@@ -42,6 +42,10 @@ impl Document {
 
     /// They are one step of undo.
     pub fn correct_trees(&mut self, corrections: Vec<Correction>) {
+        // A second click, before the first shows, would remove a second tree that is just like the first.
+        if self.has_unread_corrections() && self.tree_corrections().ends_with(&corrections) {
+            return;
+        }
         self.edit_source(|source| source.corrections.extend(corrections));
     }
 

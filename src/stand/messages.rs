@@ -164,4 +164,12 @@ declare_messages! {
     StratumNotRemeasured,
     SomePlotsRemeasured { count: usize },
     TreesUnaccounted { plots: List },
+
+    // Odd trees in many plots
+    PlotsNotChecked { plots: List },
+
+    // The size of a cruise's plots
+    CruiseByGauge { factor: Amount },
+    CruiseByArea { area: Amount },
+    CruiseByNestedPlot { dbh: Amount, area: Amount },
 }

@@ -90,7 +90,9 @@ impl Survey {
             corrections: &self.corrections,
             is_gauged: mapping.has(Field::BasalAreaFactor)
                 && !mapping.has(Field::PerHa)
-                && !mapping.has(Field::PerAcre),
+                && !mapping.has(Field::PerAcre)
+                && !has_area_by_tree,
+            has_rows: self.document.table.row_count() > 0,
         };
         corrector.apply(&mut stand, notes)?;
         stand.plot_degrees = plot_degrees;

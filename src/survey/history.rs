@@ -35,6 +35,63 @@ pub struct Sighting {
     pub height_m: Option<f64>,
 }
 
+impl Sighting {
+    fn of(tree: &Tree) -> Self {
+        let measured = |flag: Estimated, size: f64| {
+            Some(size).filter(|size| size.is_finite() && !tree.estimated.has(flag))
+        };
+        Self {
+            line: tree.line,
+            status: tree.status,
+            dbh_cm: measured(Estimated::DBH, tree.dbh_cm),
+            height_m: measured(Estimated::HEIGHT, tree.height_m),
+        }
+    }
+}
+
+/// The trees of one visit with the user's corrections, which may have added some and renamed others.
+struct CorrectedVisit {
+    trees: Vec<Tree>,
+    by_line: HashMap<u32, usize>,
+    /// A label that several trees share has `None`.
+    by_label: HashMap<Arc<str>, Option<usize>>,
+}
+
+impl CorrectedVisit {
+    fn of(trees: Vec<Tree>) -> Self {
+        let mut by_label = HashMap::new();
+        for (place, tree) in trees.iter().enumerate().filter(|(_, tree)| tree.has_label) {
+            by_label
+                .entry(tree.label.clone())
+                .and_modify(|only| *only = None)
+                .or_insert(Some(place));
+        }
+        let by_line = trees.iter().map(|tree| tree.line).zip(0..).collect();
+        Self {
+            trees,
+            by_line,
+            by_label,
+        }
+    }
+
+    /// Finds a tree of another visit, which by the file alone would be on that line.
+    fn find(&self, tree: &Tree, line: Option<u32>) -> Option<&Tree> {
+        let on_line = line
+            .and_then(|line| self.by_line.get(&line))
+            .map(|place| &self.trees[*place]);
+        let namesake = || {
+            let found = &self.trees[(*self.by_label.get(tree.own_label()?)?)?];
+            // Where ids repeat in each subplot, the file's own rows have been paired by more than the id.
+            let is_corrected = [tree, found].iter().any(|own| own.is_added_or_renamed);
+            is_corrected.then_some(found)
+        };
+        let is_same = |other: &&Tree| {
+            other.label == tree.label || !(tree.is_added_or_renamed || other.is_added_or_renamed)
+        };
+        on_line.filter(is_same).or_else(namesake)
+    }
+}
+
 impl History {
     /// Returns the year of each visit, from the visits' names or else from a column of dates, if there is either.
     pub fn years(&self) -> Option<Vec<u32>> {
@@ -84,16 +141,15 @@ impl History {
         )
     }
 
-    /// The trees of that visit by their lines, with their corrections. It is empty if the survey has no corrections.
-    fn corrected_trees(&self, visit: usize) -> HashMap<u32, Tree> {
-        let stand = (!self.survey.corrections.is_empty()).then(|| self.stand_at(visit).ok());
-        let trees = stand.flatten().into_iter().flat_map(|stand| stand.trees);
-        trees.map(|tree| (tree.line, tree)).collect()
+    /// Gives `None` if the survey has no corrections.
+    fn corrected(&self, visit: usize) -> Option<CorrectedVisit> {
+        let stand = (!self.survey.corrections.is_empty()).then(|| self.stand_at(visit));
+        Some(CorrectedVisit::of(stand?.ok()?.trees))
     }
 
     /// Returns what that visit recorded of each of `trees`, which come from another visit.
     pub fn sightings(&self, trees: &[Tree], visit: usize) -> Vec<Option<Sighting>> {
-        let corrected = self.corrected_trees(visit);
+        let corrected = self.corrected(visit);
         let table = &self.plot.table;
         let visit = &self.plot.visits.list[visit];
         let key_of = |row: usize| match visit.column_number {
@@ -118,25 +174,27 @@ impl History {
         let mut notes = Notes::default();
         let mut reader = RowReader::new(self.survey.context(table, &mapping, None), &mut notes);
         let sighting = |tree: &Tree| {
-            let row = (*rows_by_key.get(&key_of(*rows_by_line.get(&tree.line)?))?)?;
-            let Presence::Present(status) = reader.statuses.presence(row) else {
+            let own_row = rows_by_line.get(&tree.line);
+            let row = own_row.and_then(|own| *rows_by_key.get(&key_of(*own))?);
+            let line = row.map(|row| table.line(row));
+            if let Some(found) = corrected.as_ref().and_then(|visit| visit.find(tree, line)) {
+                return Some(Sighting::of(found));
+            }
+
+            let Presence::Present(status) = reader.statuses.presence(row?) else {
                 return None;
             };
-            let amended = corrected.get(&table.line(row));
-            let status = amended.map_or(status, |tree| tree.status);
-            let read = amended.cloned().or_else(|| reader.tree(row));
-            let measured = |flag: Estimated, size: fn(&Tree) -> f64| {
-                read.as_ref()
-                    .filter(|tree| !tree.estimated.has(flag))
-                    .map(size)
-                    .filter(|size| size.is_finite())
-            };
-            (read.is_some() || status != Status::Live).then(|| Sighting {
-                line: table.line(row),
-                status,
-                dbh_cm: measured(Estimated::DBH, |tree| tree.dbh_cm),
-                height_m: measured(Estimated::HEIGHT, |tree| tree.height_m),
-            })
+            match reader.tree(row?) {
+                // The user has removed that row, or has said that it is of another tree.
+                Some(_) if corrected.is_some() => None,
+                Some(read) => Some(Sighting::of(&read)),
+                None => (status != Status::Live).then_some(Sighting {
+                    line: line?,
+                    status,
+                    dbh_cm: None,
+                    height_m: None,
+                }),
+            }
         };
         trees.iter().map(sighting).collect()
     }
@@ -168,10 +226,10 @@ impl History {
             let mut notes = Notes::default();
             let read =
                 RowReader::new(self.survey.context(table, &mapping, None), &mut notes).tree(row);
-            let read = self
-                .corrected_trees(number)
-                .remove(&table.line(row))
-                .or(read);
+            let read = match self.corrected(number) {
+                Some(corrected) => corrected.find(tree, Some(table.line(row))).cloned(),
+                None => read,
+            };
             measured.extend(read.map(|tree| (visit.name.clone(), tree)));
         }
         measured

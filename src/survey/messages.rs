@@ -224,6 +224,7 @@ declare_messages! {
     LengthValue { size: Amount },
     CoordinateValue { size: Amount },
     CorrectionsMade { corrections: List },
+    AddedToNoPlot { corrections: List },
     CorrectionsLost { corrections: List },
     ValueTooSmall { name: Phrase },
     ValueOutOfRange { name: Phrase, low: Message, high: Message },
@@ -240,4 +241,7 @@ declare_messages! {
     NoColumnToGroupBy { header: String, headers: List },
     PlotWithoutGroup { plot: String, header: String, line: u32 },
     UnusableTract { found: f64 },
+
+    // Filters
+    FilterDropsBlanks { header: String, count: usize },
 }

@@ -3,19 +3,26 @@
 use super::{
     Field, History, Preview, Stand, Status, Survey, SurveyMessage,
     conventions::Presence,
+    corrections::Correction,
     design::M2_PER_HA,
+    import::OpenPlot,
     parts::{Selection, Visit, plain_name},
     records::RowReader,
 };
 use crate::{
-    base::{Result, bail, limits, listing, notes::Notes},
+    base::{List, Result, bail, limits, listing, notes::Notes},
     formats::table::Table,
 };
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::{collections::BTreeMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashSet},
+    sync::Arc,
+};
 
+/// A message names this many plots, and this many of the headers to choose from.
 const MAX_LISTED: usize = 6;
+const MAX_HEADERS: usize = 60;
 
 /// What a cruiser knows of the tract and its sample that the rows do not say. Projects store it.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -108,21 +115,36 @@ impl Survey {
             });
         }
 
+        let names = Vec::from_iter(groups.iter().map(|group| group.selection.name.clone()));
+        let strays = self
+            .corrections
+            .iter()
+            .filter(|own| own.adds_between(&names));
+        let corrections = List::new(strays.map(Correction::account), MAX_LISTED);
+        if !corrections.is_empty() {
+            notes.warn(SurveyMessage::AddedToNoPlot { corrections });
+        }
+
+        let open = |group: Group| (group.labels, self.open_plot(group.selection));
+        let mut opened: Vec<_> = groups.into_par_iter().map(open).collect();
+        let visits = opened.iter().map(|(_, plot)| plot.visits.names());
+        let proven = HashSet::from_iter(visits.filter(|names| names.len() > 1).flatten());
+        for (_, plot) in &mut opened {
+            plot.visits.split_like(&proven, &plot.table, &self.mapping);
+        }
+
         let survey = Arc::new(self);
-        let open = |Group { labels, selection }: Group| {
-            let [stratum, cluster] = labels;
-            SamplePlot {
-                name: selection.name.clone().unwrap_or_default(),
-                stratum,
-                cluster,
-                history: Arc::new(History {
-                    plot: survey.open_plot(selection),
-                    survey: survey.clone(),
-                }),
-            }
+        let sample = |([stratum, cluster], plot): ([Option<String>; 2], OpenPlot)| SamplePlot {
+            name: plot.name().unwrap_or_default().into(),
+            stratum,
+            cluster,
+            history: Arc::new(History {
+                plot,
+                survey: survey.clone(),
+            }),
         };
         Ok(SamplePlots {
-            plots: groups.into_par_iter().map(open).collect(),
+            plots: opened.into_iter().map(sample).collect(),
             stated_count,
         })
     }
@@ -133,7 +155,7 @@ fn column_named(table: &Table, header: &str) -> Result<usize> {
         Some(column) => Ok(column),
         None => bail!(SurveyMessage::NoColumnToGroupBy {
             header: header.into(),
-            headers: listing(&table.headers, 60)
+            headers: listing(&table.headers, MAX_HEADERS)
         }),
     }
 }
@@ -205,7 +227,7 @@ impl SamplePlot {
     }
 
     /// Returns the last of the first `count` visits that tells what stands on the plot.
-    pub fn last_telling_visit(
+    pub fn last_usable_visit(
         &self,
         count: usize,
         is_species: &dyn Fn(&str) -> bool,

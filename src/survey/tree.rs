@@ -147,6 +147,8 @@ pub struct Tree {
     pub label: Arc<str>,
     /// The label comes from the file, and is not a row number.
     pub has_label: bool,
+    /// The label comes from a correction.
+    pub is_added_or_renamed: bool,
     /// This is the normalised name of the tree's plot, if the file has plots.
     pub plot: Option<Arc<str>>,
     /// This is the digest of the tree's row as the file has it.
@@ -247,6 +249,7 @@ impl Default for Tree {
         Self {
             label: Arc::default(),
             has_label: false,
+            is_added_or_renamed: false,
             plot: None,
             cells: Digest::default(),
             species: Arc::default(),

@@ -87,6 +87,7 @@ fn the_window_names_no_flag_as_a_remedy() {
         "no-such-segment",
         "operation-too-late",
         "option-with-several-files",
+        "options-stay-metric",
         "picture-driver-failed",
         "relink-needs-project",
         "rows-filtered",

@@ -344,7 +344,7 @@ no-plot-column = { $audience ->
    *[command-line] --plot { $plot }: no column names the plots; choose one with { set-plot-column }
 }
 no-such-plot = there is no plot "{ $plot }"; choose one with { set-plot }: { $plots }
-fault-no-plot = no plot
+fault-no-plot = an empty plot cell, which continues the plot above
 plot-from-row-above = no plot is named, so the tree is taken to be in plot { $plot } like the one above
 several-plots = the file holds { $count } plots; choose one with { set-plot }: { $plots }
 plots-opened-together = the { $count } plots lie side by side and are opened together ({ set-plot }): { $plots }
@@ -1092,12 +1092,13 @@ diameter-value = { $size } { -diameter }
 length-value = { $size } { -length }
 coordinate-value = { $size } m
 corrections-made = the survey is read with your corrections: { $corrections }
+added-to-no-plot = these trees were added while several plots were open as one, so the cruise has them in no plot; withdraw them, and add each in its own plot: { $corrections }
 corrections-lost = these corrections are not made, since the survey has changed in their rows; look at the trees, and withdraw the corrections: { $corrections }
-value-too-small = { $name } must be above zero. Leave the cell empty if it was not measured
+value-too-small = { $name } cannot be so small. Leave the cell empty if it was not measured
 value-out-of-range = { $name } must lie between { $low } and { $high }. Look at the decimal point and the unit
-value-is-no-number = "{ $text }" is no number. Type one such as 24.5, or leave the cell empty
+value-is-no-number = "{ $text }" is not a number. Type one such as 24.5, or leave the cell empty
 value-is-no-word = { $name } must be text, so put { $text } in quotes
-value-is-no-status = "{ $text }" is no status. Type live, dead, fallen or stump
+value-is-no-status = "{ $text }" is not a status. Type live, dead, fallen or stump
 id-is-empty = a tree cannot be left without an id
 id-is-taken = another tree already has the id { $id }
 species-is-a-number = { $text } is a number, and no tree here has that species code. Type the name of the species
@@ -1140,7 +1141,7 @@ areas-need-strata = areas of strata need the column that gives each plot's strat
 no-such-stratum = no plot lies in the stratum "{ $name }"; the strata are { $strata }
 stratum-without-area = the stratum "{ $name }" has no area; give one for each with { set-stratum-areas }
 strata-of-one-unit = the sampling error is unknown, since these strata have only one plot or cluster: { $strata }. Merge each with a like one
-cruise-of-one-unit = the sampling error is unknown, since there is only one plot or cluster
+cruise-of-one-unit = the sampling error is unknown, since there is only one plot or cluster. If the file holds several plots, the figures are far too high; name their column with { set-plot-column }
 sampling-error-only = the errors and limits are those of a random sample. They leave out the errors of measuring, and of the equations for height, volume and value
 cruise-volume-estimated = { $percent } % of the volume rests on estimated heights or diameters. Each plot's are estimated from its own trees alone
 cruise-forecast = each plot is grown by itself, from its own latest visit and on its own site, and an empty one stays empty. The growth model's error is in none of the limits
@@ -1160,3 +1161,21 @@ table-needs-tract-area = that table needs the tract's area; give it with { set-t
 
 expected-hectares = expected an area in hectares, such as 45.5, or in acres, such as 120ac
 cruise-takes-years = to grow a cruise, say for how long with --years N
+
+## Filters
+
+filter-drops-blanks = most rows ({ $count }) have nothing under "{ $header }", and are dropped. If an empty cell there continues the one above, the figures are far too low; fill the column in
+
+## Odd trees in many plots
+
+plots-not-checked = these plots could not be read at that visit, and are not checked: { $plots }
+
+## The size of a cruise's plots
+
+cruise-by-gauge = the trees were counted with an angle gauge that has a factor of { $factor } { -area }/{ -land }
+cruise-by-area = each plot has { $area } { -area }
+cruise-by-nested-plot = trees under { $dbh } { -diameter } were counted on { $area } { -area }
+
+## Units of options
+
+options-stay-metric = options are metric unless they name their unit, whatever is displayed; write --baf 10ft2 and --tract-area 300ac

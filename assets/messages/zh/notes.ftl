@@ -345,7 +345,7 @@ no-plot-column = { $audience ->
    *[command-line] --plot { $plot }：没有标明样地的列；请用{ set-plot-column }指定
 }
 no-such-plot = 没有样地“{ $plot }”；请用{ set-plot }选择：{ $plots }
-fault-no-plot = 未填样地
+fault-no-plot = 样地为空（按上一行的样地计）
 plot-from-row-above = 未填样地，因此视为与上一行同属样地 { $plot }
 several-plots = 文件中有 { $count } 个样地；请用{ set-plot }选择一个：{ $plots }
 plots-opened-together = 这 { $count } 个样地彼此相邻，已一并打开（{ set-plot }）：{ $plots }
@@ -1093,8 +1093,9 @@ diameter-value = { $size } { -diameter }
 length-value = { $size } { -length }
 coordinate-value = { $size } m
 corrections-made = 调查表已按您的更正读取：{ $corrections }
+added-to-no-plot = 以下树是在多个样地合并打开时添加的，因此不属于抽样调查的任何样地；请撤回，并在各自的样地中添加：{ $corrections }
 corrections-lost = 调查表中相应的行已改动，因此以下更正未生效；请检查这些树并撤回更正：{ $corrections }
-value-too-small = { $name }必须大于零。未测量时请留空
+value-too-small = { $name }不能这么小。未测量时请留空
 value-out-of-range = { $name }必须介于 { $low } 和 { $high } 之间。请检查小数点和单位
 value-is-no-number = “{ $text }”不是数字。请输入如 24.5 的数字，或留空
 value-is-no-word = { $name }必须是文本，请给 { $text } 加上引号
@@ -1141,7 +1142,7 @@ areas-need-strata = 给出各层面积时还需要分层列；请用{ set-strata
 no-such-stratum = 没有样地位于层“{ $name }”；现有的层为 { $strata }
 stratum-without-area = 层“{ $name }”没有面积；请用{ set-stratum-areas }为每层给出
 strata-of-one-unit = 以下各层只有一个样地或群，因此抽样误差未知：{ $strata }。请将其并入相近的层
-cruise-of-one-unit = 只有一个样地或群，因此抽样误差未知
+cruise-of-one-unit = 只有一个样地或群，因此抽样误差未知。如果文件含多个样地，则数值严重偏高；请用{ set-plot-column }指定样地列
 sampling-error-only = 误差和置信限按随机抽样计算，不含测量误差，也不含树高、材积和价值方程的误差
 cruise-volume-estimated = { $percent } % 的蓄积基于估算的树高或胸径。各样地仅根据自身的树进行估算
 cruise-forecast = 各样地从自身最近一次调查起、按自身立地单独模拟，空样地保持为空。置信限不含生长模型的误差
@@ -1161,3 +1162,21 @@ table-needs-tract-area = 该表需要总体面积；请用{ set-tract-area }给�
 
 expected-hectares = 应为公顷数（如 45.5）或英亩数（如 120ac）
 cruise-takes-years = 要模拟抽样调查的生长，请用 --years N 给出年数
+
+## Filters
+
+filter-drops-blanks = 多数行（{ $count } 行）的“{ $header }”为空，已被筛除。如果空白表示同上，则数值严重偏低；请补全该列
+
+## Odd trees in many plots
+
+plots-not-checked = 以下样地在该调查期无法读取，未予检查：{ $plots }
+
+## The size of a cruise's plots
+
+cruise-by-gauge = 用角规计数，断面积系数为 { $factor } { -area }/{ -land }
+cruise-by-area = 每个样地面积为 { $area } { -area }
+cruise-by-nested-plot = 胸径小于 { $dbh } { -diameter } 的树在 { $area } { -area } 上计数
+
+## Units of options
+
+options-stay-metric = 无论显示何种单位，未注明单位的选项均按公制；请写成 --baf 10ft2 和 --tract-area 300ac

@@ -64,8 +64,8 @@ fn an_odd_tree_is_corrected_with_its_mark_kept_and_the_file_untouched() {
     panels.click("Look at tree b");
     panels.click("Mark to fell");
     panels.click("Correct");
-    panels.type_into("Corrected DBH", "3o");
-    assert!(panels.shows("is no number"));
+    type_row(&mut panels, &["3o"]);
+    assert!(panels.shows("is not a number"));
     panels.type_into("Corrected DBH", "30");
     assert_eq!(diameters(&mut panels), [20.0, 30.0, 40.0]);
     assert_eq!(panels.app().appearances()[1].mark, Mark::Fell);
@@ -102,6 +102,13 @@ fn a_cell_of_the_table_is_corrected_and_that_is_undone() {
     assert_eq!(diameters(&mut panels), [20.0, 30.0, 40.0]);
     panels.app().act(Edit::Redo);
     assert_eq!(diameters(&mut panels), [21.5, 30.0, 40.0]);
+
+    // The top row opens again at once, before it shows its new value, and must not put the old one back.
+    panels.toggle("Correct");
+    panels.send(Event::Text("19".into()));
+    panels.press(Key::ArrowUp);
+    panels.press(Key::ArrowDown);
+    assert_eq!(diameters(&mut panels), [19.0, 30.0, 40.0]);
 }
 
 #[test]
@@ -116,7 +123,7 @@ fn a_new_plot_is_typed_and_pasted_with_keys_alone() {
 
     panels.send(Event::Paste("oak\t41\t25\noak\t4x\t22\nash\t12\n".into()));
     assert_eq!(diameters(&mut panels), [32.0, 18.5, 41.0, 12.0]);
-    assert!(panels.shows("\"4x\" is no number"));
+    assert!(panels.shows("\"4x\" is not a number"));
     type_row(&mut panels, &["44"]);
 
     panels.press(Key::ArrowUp);

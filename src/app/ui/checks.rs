@@ -75,6 +75,9 @@ fn corrections(ui: &mut Ui, document: &OpenDocument, scene: &Scene, actions: &mu
     let all = document.tree_corrections();
     widgets::section(ui, &tr!("checks-corrections", count = all.len()));
     widgets::remark(ui, tr!("checks-file-is-unchanged"));
+    if let Some(lost) = scene.lost_corrections() {
+        widgets::caution(ui, &lost.message);
+    }
     for (place, correction) in all.iter().enumerate().rev().take(MAX_LISTED) {
         let mut text = correction.account().as_sentence();
         if !correction.is_of(&scene.stand.part) {

@@ -11,6 +11,7 @@ use crate::{
             Property,
             typing::{Draft, Refusal},
         },
+        identity::TreeId,
     },
 };
 use bevy_egui::egui::{
@@ -33,6 +34,8 @@ pub struct Entry {
     name: &'static str,
     pub draft: Draft,
     pub refusal: Option<Refusal>,
+    /// This cell is to get the keyboard. That may take a frame or two, after a click or a dialog.
+    awaits_focus: Option<Property>,
 }
 
 impl Entry {
@@ -41,6 +44,7 @@ impl Entry {
             name,
             draft,
             refusal: None,
+            awaits_focus: None,
         }
     }
 
@@ -55,9 +59,16 @@ impl Entry {
     }
 
     /// Puts the keyboard into that cell, so that typing replaces its text.
-    pub fn focus(&self, ctx: &Context, property: Property) {
-        ctx.memory_mut(|memory| memory.request_focus(self.id(property)));
-        self.select_all(ctx, property);
+    pub fn focus(&mut self, ctx: &Context, property: Property) {
+        self.awaits_focus = Some(property);
+        if ctx.memory(|memory| memory.top_modal_layer().is_none()) {
+            ctx.memory_mut(|memory| memory.request_focus(self.id(property)));
+            self.select_all(ctx, property);
+        }
+    }
+
+    pub fn awaits_focus(&self) -> bool {
+        self.awaits_focus.is_some()
     }
 
     fn select_all(&self, ctx: &Context, property: Property) {
@@ -83,6 +94,10 @@ impl Entry {
         put: impl FnOnce(&mut Ui, TextEdit) -> Response,
     ) -> Option<Finish> {
         let id = self.id(property);
+        let is_awaited = self.awaits_focus == Some(property);
+        if is_awaited && self.focused(ui.ctx()) != Some(property) {
+            self.focus(ui.ctx(), property);
+        }
         let field = TextEdit::singleline(self.draft.text_mut(property))
             .id(id)
             .hint_text(hint);
@@ -90,6 +105,10 @@ impl Entry {
         let name = format!("{} {}", self.name, property.label().text());
         response.widget_info(|| WidgetInfo::labeled(WidgetType::TextEdit, true, &name));
 
+        // The click that asked for the cell takes the focus away again, while a key that leaves the cell is meant to.
+        let is_click = ui.input(|input| input.pointer.any_click());
+        let has_had_focus = response.has_focus() || (response.lost_focus() && !is_click);
+        self.awaits_focus.take_if(|_| is_awaited && has_had_focus);
         if response.gained_focus() && !response.hovered() {
             self.select_all(ui.ctx(), property);
         }
@@ -124,33 +143,65 @@ impl Entry {
             ui.label(text.color(theme::ERROR).size(widgets::SMALL_TEXT));
         }
     }
+}
 
-    /// Corrects that row's tree to what is typed. Returns whether the entry was taken.
-    pub fn correct(
-        &mut self,
-        ctx: &Context,
-        document: &Document,
-        row: Row,
-        actions: &mut Actions,
-    ) -> bool {
-        let Some(stand) = document.stand_to_correct(Some(row)) else {
+/// The open cells of a surveyed tree.
+pub struct TreeEntry {
+    pub entry: Entry,
+    pub row: Row,
+    /// Another tree may come into the row, as when another plot is opened.
+    id: TreeId,
+    /// This is what the cells would hold if nothing had been typed.
+    untouched: Draft,
+}
+
+impl TreeEntry {
+    pub fn open(name: &'static str, document: &Document, row: Row) -> Option<Self> {
+        let untouched = Draft::of(&document.stand_to_correct(Some(row))?.trees[row]);
+        let id = document.scene()?.register().id(row);
+        Some(Self {
+            entry: Entry::new(name, untouched.clone()),
+            row,
+            id,
+            untouched,
+        })
+    }
+
+    /// Brings the cells that have not been typed in up to date. Returns whether the tree is still there to correct.
+    pub fn follow(&mut self, document: &Document) -> bool {
+        let Some(now) =
+            Self::open(self.entry.name, document, self.row).filter(|now| now.id == self.id)
+        else {
+            return false;
+        };
+        for property in Property::ALL {
+            let [old, new] = [&self.untouched, &now.untouched].map(|draft| draft.text(property));
+            if old != new && self.entry.draft.text(property) == old {
+                *self.entry.draft.text_mut(property) = new.into();
+            }
+        }
+        self.untouched = now.untouched;
+        true
+    }
+
+    /// Corrects the tree to what is typed. Returns whether the entry was taken.
+    pub fn correct(&mut self, ctx: &Context, document: &Document, actions: &mut Actions) -> bool {
+        let Some(stand) = document.stand_to_correct(Some(self.row)) else {
             return true;
         };
         match self
+            .entry
             .draft
-            .as_change(stand, row, document.tree_corrections())
+            .as_change(stand, self.row, document.tree_corrections())
         {
-            Ok(correction) => {
-                correction
-                    .into_iter()
-                    .for_each(|own| actions.send(Edit::CorrectTrees(vec![own])));
-                true
-            }
+            Ok(Some(correction)) => actions.send(Edit::CorrectTrees(vec![correction])),
+            Ok(None) => {}
             Err(refusal) => {
-                self.refuse(ctx, refusal);
-                false
+                self.entry.refuse(ctx, refusal);
+                return false;
             }
         }
+        true
     }
 }
 
@@ -174,28 +225,25 @@ pub fn button<'a>(
 
 /// The Tree tab's form. It is open for the tree that it names.
 #[derive(Default)]
-pub struct Form(Option<(Row, Entry)>);
+pub struct Form(Option<TreeEntry>);
 
 impl Form {
     pub fn open(&mut self, ctx: &Context, document: &Document, row: Row) {
-        if let Some(stand) = document.stand_to_correct(Some(row)) {
-            let entry = Entry::new(tr!("correct-tree-cell"), Draft::of(&stand.trees[row]));
-            entry.focus(ctx, Property::Dbh);
-            self.0 = Some((row, entry));
+        self.0 = TreeEntry::open(tr!("correct-tree-cell"), document, row);
+        if let Some(open) = &mut self.0 {
+            open.entry.focus(ctx, Property::Dbh);
         }
-    }
-
-    pub fn close(&mut self) {
-        self.0 = None;
     }
 
     pub fn show(&mut self, ui: &mut Ui, document: &Document, selected: Row, actions: &mut Actions) {
         const FIELD_WIDTH: f32 = 130.0;
 
-        self.0.take_if(|(row, _)| *row != selected);
-        let Some((row, entry)) = &mut self.0 else {
+        self.0
+            .take_if(|open| open.row != selected || !open.follow(document));
+        let Some(open) = &mut self.0 else {
             return;
         };
+        let entry = &mut open.entry;
         let mut finish = None;
         egui::Grid::new("correct").show(ui, |ui| {
             for property in Property::ALL {
@@ -221,7 +269,7 @@ impl Form {
         ui.separator();
 
         let is_done = match finish {
-            Some(Finish::Enter) => entry.correct(ui.ctx(), document, *row, actions),
+            Some(Finish::Enter) => open.correct(ui.ctx(), document, actions),
             other => other == Some(Finish::Escape),
         };
         self.0.take_if(|_| is_done);

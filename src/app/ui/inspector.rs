@@ -78,9 +78,6 @@ pub fn show(
             actions.send(Edit::CorrectTrees(vec![Correction::remove(surveyed, row)]));
         }
     });
-    if stand.is_changed() {
-        form.close();
-    }
     form.show(ui, &document, row, &mut actions);
     widgets::features(ui, scene, row);
     record(

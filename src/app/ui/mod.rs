@@ -201,6 +201,7 @@ pub fn show(world: &mut World, root: &mut Ui) {
     run(world, viewport::fit, &mut *root);
     match (screen, mode) {
         (Screen::Title, _) => run(world, title::show, &mut *root),
+        (_, Mode::Stand) if world.contains_resource::<Overview>() => {}
         (_, Mode::Stand) => over_the_stand(world, root, screen),
         (_, Mode::Compare) => {
             run(world, viewport::turn_exhibits, &mut *root);

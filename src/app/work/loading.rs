@@ -282,12 +282,12 @@ fn install(world: &mut World, request: Request, stand: Option<OpenStand>) {
     };
 
     let mut document = world.resource_mut::<OpenDocument>();
-    let known_doubts = document.notes().to_vec();
+    let known_doubts = doubts_of(&document);
     document.set_reread_scene(stand.scene.clone());
-    let doubts = document.notes().to_vec();
+    let doubts = doubts_of(&document);
     if request.is_first {
         notes::print(&stand.scene.notes.all());
-        notes::print(&doubts);
+        notes::print(document.notes());
     }
     if !doubts.is_empty() && (is_new || doubts != known_doubts) {
         world.resource_mut::<Dialogs>().show(Dialog::Doubts(doubts));
@@ -301,6 +301,12 @@ fn install(world: &mut World, request: Request, stand: Option<OpenStand>) {
         exercise::begin(world, lesson);
     }
     memory::return_freed();
+}
+
+/// What the user must hear of at once: work that has not found its tree for certain.
+fn doubts_of(document: &Document) -> Vec<Note> {
+    let lost = document.scene().and_then(|scene| scene.lost_corrections());
+    document.notes().iter().cloned().chain(lost).collect()
 }
 
 fn add_to_recent(world: &mut World) {
@@ -343,7 +349,11 @@ pub fn show_stand(world: &mut World, stand: OpenStand, viewpoint: Viewpoint) {
     let project = world.resource::<OpenDocument>().project();
     let camera = match world.get_resource::<OpenStand>() {
         Some(old) => {
-            (old.scene.origin == stand.scene.origin).then(|| world.resource::<Rig>().saved(old))
+            // A plot that is typed in is framed anew as it grows.
+            let [before, now] = [&old.scene.source, &stand.scene.source];
+            let is_corrected = before.corrections != now.corrections && !now.is_typed_in();
+            (old.scene.origin == stand.scene.origin || is_corrected)
+                .then(|| world.resource::<Rig>().saved(old))
         }
         None => project.camera,
     };

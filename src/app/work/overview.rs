@@ -11,16 +11,13 @@ use crate::{
     forest::value::Market,
     project::Document,
     stand::{
-        cruise::{Cruise, Request, TableKind, TableOptions},
+        cruise::{Cruise, Request, TableKind, TableOptions, YEARS_A_ROW},
         scene::Source,
         view::View,
     },
 };
 use bevy::prelude::*;
 use std::path::Path;
-
-/// A forecast has a row for every so many years.
-const YEARS_A_ROW: u32 = 5;
 
 #[derive(Clone)]
 pub enum Cruising {

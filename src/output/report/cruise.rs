@@ -4,12 +4,16 @@ use super::{html, page};
 use crate::{
     base::{notes::Note, tr},
     formats::table::writing::CsvWriter,
-    stand::cruise::{Cruise, Table, TableKind, TableOptions},
+    stand::{
+        cruise::{Cruise, Table, TableKind, TableOptions},
+        scenario::{Dated, wording},
+    },
 };
 use clap::ValueEnum;
 use std::{
     io::{self, Write},
     path::PathBuf,
+    sync::Arc,
 };
 
 /// A longer list of plots would bury the page. The CSV has them all.
@@ -34,10 +38,30 @@ pub fn page(
     let body = [
         page::list_without_folders(&warnings, files),
         tables.map(section).collect(),
+        plan(cruise),
         html::tag("h2", tr!("cruise-assumptions")),
         page::list_without_folders(&routine, files),
     ];
     page::whole(&html::text(&tr!("cruise-title", name)), &body.concat())
+}
+
+fn plan(cruise: &Cruise) -> String {
+    if cruise.years.is_empty() {
+        return String::new();
+    }
+    let line = |dated: &Arc<Dated>| {
+        format!(
+            "{}: {}",
+            wording::what(&dated.command),
+            wording::when(dated)
+        )
+    };
+    let mut lines = Vec::from_iter(cruise.operations.iter().map(line));
+    if lines.is_empty() {
+        lines.push(tr!("report-nothing-is-felled").into());
+    }
+    let paragraphs = lines.iter().map(|line| html::tag("p", line));
+    html::tag("h2", tr!("cruise-plan")) + &String::from_iter(paragraphs)
 }
 
 /// A value that is unknown is an empty cell.

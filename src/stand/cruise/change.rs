@@ -87,13 +87,24 @@ pub(super) struct Remeasured<'a> {
 
 impl Change {
     pub(super) fn between(trees: &Remeasured, years: Option<u32>) -> Self {
-        let by_line = trees.after.iter().map(|tree| (tree.record.line, tree));
+        let by_line = trees
+            .after
+            .iter()
+            .map(|tree| (key_of(tree.record.line, tree), tree));
         let survivors = HashMap::from_iter(by_line);
         Self {
             years,
             figures: FIGURES
                 .each_ref()
                 .map(|shown| components(shown, trees, &survivors)),
+        }
+    }
+
+    /// The change of a plot that had no trees at either visit.
+    pub(super) fn none_in(years: Option<u32>) -> Self {
+        Self {
+            years,
+            figures: Default::default(),
         }
     }
 
@@ -130,10 +141,15 @@ impl Cruise {
     }
 }
 
+/// A tree that the user has added is on no line, and is known by its id.
+fn key_of<'a>(line: u32, tree: &CountedTree<'a>) -> (u32, &'a str) {
+    (line, if line == 0 { &tree.record.label } else { "" })
+}
+
 fn components(
     shown: &Shown,
     trees: &Remeasured,
-    survivors: &HashMap<u32, &CountedTree>,
+    survivors: &HashMap<(u32, &str), &CountedTree>,
 ) -> Components {
     let total = |trees: &[CountedTree]| shown.figure.sum.over(trees).unwrap_or(0.0);
     let mut all = Components {
@@ -143,7 +159,7 @@ fn components(
 
     for (tree, sighting) in trees.before.iter().zip(trees.sightings) {
         let before = total(&[*tree]);
-        let survivor = sighting.and_then(|seen| survivors.get(&seen.line));
+        let survivor = sighting.and_then(|seen| survivors.get(&key_of(seen.line, tree)));
         match (survivor, sighting.map(|seen| seen.status)) {
             // A prism gives a thicker tree a smaller weight, which would hide its growth. So it keeps its first one.
             (Some(grown), _) => {

@@ -3,14 +3,17 @@
 use super::{Cruise, Plot, Request};
 use crate::{
     base::{
-        List, Result, bail, listing,
+        Amount, List, Quantity, Result, bail, listing,
         notes::{Note, Notes},
     },
     forest::{ForestMessage, figures::CountedTree, species::Catalogue, value::Market},
-    stand::StandMessage,
+    stand::{StandMessage, scene::Source},
     survey::Tree,
 };
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    f64::consts::PI,
+};
 
 const MAX_LISTED: usize = 8;
 /// Plots count as numbered in a row if they have at least this share of the numbers up to their highest.
@@ -55,7 +58,7 @@ struct GrowthNote {
 
 /// What has been learnt of the plots while they were read.
 #[derive(Default)]
-pub(super) struct Tally {
+pub(super) struct PlotFindings {
     pub not_visited: Vec<String>,
     pub unreadable: Vec<String>,
     /// The user or the file has said how many plots there are.
@@ -65,7 +68,7 @@ pub(super) struct Tally {
     on_growth: BTreeMap<&'static str, GrowthNote>,
 }
 
-impl Tally {
+impl PlotFindings {
     pub fn add(&mut self, plot: &str, remarks: Remarks) {
         add_examples(&mut self.examples, remarks.examples.iter());
         self.is_synthetic |= remarks.is_synthetic;
@@ -119,11 +122,11 @@ impl Tally {
 
 pub(super) fn report(
     cruise: &Cruise,
-    tally: &Tally,
+    findings: &PlotFindings,
     request: &Request,
     notes: &mut Notes,
 ) -> Result<()> {
-    report_plots(cruise, tally, notes);
+    report_plots(cruise, findings, notes);
     report_design(cruise, notes);
     report_change(cruise, request, notes)?;
 
@@ -137,17 +140,43 @@ pub(super) fn report(
     Ok(())
 }
 
+/// Repeats the size that the user has given, since all the figures rest on it.
+pub(super) fn report_plot_size(source: &Source, notes: &mut Notes) {
+    let design = &source.import.design;
+    let area = |area_m2: f64| Amount(Quantity::Area, area_m2, 0);
+    if let Some(factor) = design.basal_area_factor {
+        notes.assume(StandMessage::CruiseByGauge {
+            factor: Amount(Quantity::BasalAreaPerLand, factor, 1),
+        });
+    }
+    let circle_m2 = source
+        .plot_radius_m
+        .map(|radius_m| PI * radius_m * radius_m);
+    if let Some(area_m2) = design.area_m2.or(circle_m2) {
+        notes.assume(StandMessage::CruiseByArea {
+            area: area(area_m2),
+        });
+    }
+    for nested in &design.nested {
+        let dbh = Amount(Quantity::Diameter, nested.below_dbh_cm, 1);
+        notes.assume(StandMessage::CruiseByNestedPlot {
+            dbh,
+            area: area(nested.area_m2),
+        });
+    }
+}
+
 fn names<'a>(plots: impl IntoIterator<Item = &'a Plot>) -> List {
     listing(plots.into_iter().map(|plot| &plot.name), MAX_LISTED)
 }
 
-fn report_plots(cruise: &Cruise, tally: &Tally, notes: &mut Notes) {
-    if !tally.unreadable.is_empty() {
-        let plots = listing(&tally.unreadable, MAX_LISTED);
+fn report_plots(cruise: &Cruise, findings: &PlotFindings, notes: &mut Notes) {
+    if !findings.unreadable.is_empty() {
+        let plots = listing(&findings.unreadable, MAX_LISTED);
         notes.warn(StandMessage::PlotsUnreadable { plots });
     }
-    if !tally.not_visited.is_empty() {
-        let plots = listing(&tally.not_visited, MAX_LISTED);
+    if !findings.not_visited.is_empty() {
+        let plots = listing(&findings.not_visited, MAX_LISTED);
         notes.warn(StandMessage::PlotsNotVisited { plots });
     }
 
@@ -165,8 +194,14 @@ fn report_plots(cruise: &Cruise, tally: &Tally, notes: &mut Notes) {
     }
 
     let in_cruise = cruise.plots.iter().map(|plot| &plot.name);
-    let skipped = skipped_numbers(in_cruise.chain(&tally.not_visited).chain(&tally.unreadable));
-    if let Some(skipped) = skipped.filter(|skipped| !skipped.is_empty() && !tally.is_count_stated) {
+    let skipped = skipped_numbers(
+        in_cruise
+            .chain(&findings.not_visited)
+            .chain(&findings.unreadable),
+    );
+    if let Some(skipped) =
+        skipped.filter(|skipped| !skipped.is_empty() && !findings.is_count_stated)
+    {
         let plots = listing(skipped, MAX_LISTED);
         notes.warn(StandMessage::PlotNumbersSkipped { plots });
     }

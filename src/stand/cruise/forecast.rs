@@ -4,7 +4,7 @@ use super::{CruiseFigure, FORECAST_FIGURES};
 use crate::{
     base::{Result, notes::Note, progress::UNWATCHED},
     stand::{
-        scenario::{Projection, Scenario, yield_table},
+        scenario::{Dated, Projection, Scenario, yield_table},
         scene::Scene,
     },
 };
@@ -23,6 +23,14 @@ pub struct Plan {
 impl Plan {
     pub(super) fn years(&self) -> Vec<u32> {
         yield_table::years(0, self.last_year, self.every)
+    }
+
+    pub(super) fn operations(&self) -> Vec<Arc<Dated>> {
+        let commands = self.scenario.commands.iter();
+        commands
+            .filter(|dated| dated.command.is_operation())
+            .cloned()
+            .collect()
     }
 
     /// Returns the values of [`FORECAST_FIGURES`] in each of the plan's years, and the notes on them.

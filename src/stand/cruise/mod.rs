@@ -16,13 +16,20 @@ pub use reading::compile;
 pub use strata::Stratum;
 pub use tables::{Table, TableKind, TableOptions};
 
-use crate::forest::sampling::{Estimate, SampleDesign};
+use crate::{
+    forest::sampling::{Estimate, SampleDesign},
+    stand::scenario::Dated,
+};
 use glam::DVec2;
 use plot::Place;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 /// Cruises for management are commonly laid out for limits within a tenth of the mean.
 pub const USUAL_ERROR_PERCENT: f64 = 10.0;
+
+/// A forecast has a row for every so many years, as printed yield tables do.
+pub const YEARS_A_ROW: u32 = 5;
 
 /// What is wanted besides the figures of today.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -42,6 +49,8 @@ pub struct Cruise {
     pub currency: String,
     /// Each plot's forecast has these years.
     pub years: Vec<u32>,
+    /// The forecast follows these.
+    pub operations: Vec<Arc<Dated>>,
 }
 
 /// Some of a cruise's plots, as a sample of their own.

@@ -140,7 +140,7 @@ pub struct Plot {
     /// It has no tree at all, not even a stump, and so is no stand to open.
     pub is_bare: bool,
     pub membership: Membership,
-    /// This is its longitude and latitude, or else the middle of its trees on their map.
+    /// This is its longitude and latitude, or else the extent of its trees.
     pub place: Option<Place>,
     /// Its values of [`FIGURES`], in their order.
     pub figures: Vec<f64>,

@@ -3,7 +3,7 @@
 use super::{
     Cruise, Plan, Plot, Request,
     change::{Change, Remeasured},
-    doubts::{self, Remarks, Tally},
+    doubts::{self, PlotFindings, Remarks},
     plot::{self, Place, TalliedTree},
     strata::Numbering,
 };
@@ -97,7 +97,7 @@ pub fn compile(
 
     let mut numbering = Numbering::default();
     let mut plots = Vec::new();
-    let mut tally = Tally::default();
+    let mut findings = PlotFindings::default();
     let mut plot_notes = Vec::new();
     for (sampled, (outcome, mut own)) in sample.plots.iter().zip(outcomes) {
         let name = sampled.name.clone();
@@ -107,7 +107,7 @@ pub fn compile(
         };
         match outcome.map_err(at_plot)? {
             Outcome::Read(plot, remarks) => {
-                tally.add(&name, remarks);
+                findings.add(&name, remarks);
                 let membership =
                     numbering.add(sampled.stratum.as_deref(), sampled.cluster.as_deref());
                 plots.push(Plot {
@@ -115,10 +115,10 @@ pub fn compile(
                     ..*plot
                 });
             }
-            Outcome::NotVisited => tally.not_visited.push(name.clone()),
+            Outcome::NotVisited => findings.not_visited.push(name.clone()),
             Outcome::Unreadable(error) => {
                 own.warn(error.message());
-                tally.unreadable.push(name.clone());
+                findings.unreadable.push(name.clone());
             }
         }
         plot_notes.push((name, own));
@@ -126,7 +126,7 @@ pub fn compile(
     notes.absorb_parts(plot_notes, scene::matters_among_many_plots);
     if plots.is_empty() {
         return Err(in_file(Error::input(match source.import.visit.clone() {
-            Some(visit) if tally.unreadable.is_empty() => StandMessage::NoPlotHasVisit { visit },
+            Some(visit) if findings.unreadable.is_empty() => StandMessage::NoPlotHasVisit { visit },
             _ => StandMessage::NoPlotIsReadable,
         })));
     }
@@ -144,22 +144,34 @@ pub fn compile(
         if unlisted > 0 && (source.tract.strata.is_some() || source.tract.cluster.is_some()) {
             bail!(StandMessage::UnlistedPlotsHaveNoGroup { count: unlisted });
         }
-        let empty = |_| reader.without_rows(numbering.add(None, None));
+        // If the others were all visited twice, so were these.
+        let changes: Option<Vec<&Change>> = plots.iter().map(|plot| plot.change.as_ref()).collect();
+        let change = changes.map(|changes| Change::none_in(changes[0].years));
+        let empty = |_| Plot {
+            change: change.clone(),
+            ..reader.without_rows(numbering.add(None, None))
+        };
         plots.extend((0..unlisted).map(empty));
     }
-    tally.is_count_stated = stated_count.is_some();
+    findings.is_count_stated = stated_count.is_some();
 
     let (strata, tract_area_ha) = numbering.finish(&source.tract, notes)?;
     let cruise = Cruise {
         plots,
         strata,
         tract_area_ha,
+        operations: request
+            .plan
+            .as_ref()
+            .map(Plan::operations)
+            .unwrap_or_default(),
         currency: market.currency().into(),
         years: request.plan.as_ref().map(Plan::years).unwrap_or_default(),
     };
     let stocked = cruise.plots.iter().filter(|plot| !plot.trees.is_empty());
-    tally.report_on_trees(stocked.count(), market, &reader.catalogue, notes);
-    doubts::report(&cruise, &tally, request, notes)?;
+    findings.report_on_trees(stocked.count(), market, &reader.catalogue, notes);
+    doubts::report_plot_size(source, notes);
+    doubts::report(&cruise, &findings, request, notes)?;
     Ok(cruise)
 }
 
@@ -169,21 +181,21 @@ impl Reader<'_> {
     }
 
     /// Among the plot's first `count` visits, returns the one of that name, or else the last, if it tells what stood there.
-    fn telling_visit(
+    fn usable_visit(
         &self,
         sampled: &SamplePlot,
         name: Option<&str>,
         count: usize,
     ) -> Option<usize> {
         let Some(name) = name else {
-            return sampled.last_telling_visit(count, &self.is_species());
+            return sampled.last_usable_visit(count, &self.is_species());
         };
         let named = sampled.visit_named(name).filter(|visit| *visit < count);
         named.filter(|visit| sampled.tells_what_stands(*visit, &self.is_species()))
     }
 
     fn read(&self, sampled: &SamplePlot, notes: &mut Notes) -> Result<Outcome> {
-        let visit = self.telling_visit(sampled, self.source.import.visit.as_deref(), usize::MAX);
+        let visit = self.usable_visit(sampled, self.source.import.visit.as_deref(), usize::MAX);
         let Some(visit) = visit else {
             return Ok(Outcome::NotVisited);
         };
@@ -272,7 +284,7 @@ impl Reader<'_> {
 
     /// Gives `None` if the plot has no earlier visit that can be read.
     fn change(&self, sampled: &SamplePlot, visit: usize, after: &[CountedTree]) -> Option<Change> {
-        let earlier = self.telling_visit(sampled, self.request.since.as_deref(), visit)?;
+        let earlier = self.usable_visit(sampled, self.request.since.as_deref(), visit)?;
         let unsaid = &mut Notes::default();
         let stand = sampled.stand(earlier, &self.is_species(), unsaid).ok()?;
         let stand = self.filled(stand, unsaid).ok()?;

@@ -1,22 +1,26 @@
-//! Summarises every plot and visit of a survey, reading its file once.
+//! Summarises or checks every plot of a survey, reading its file once.
 
 use super::{Source, open};
 use crate::{
     base::{
-        Error, Phrase, Result, Store,
+        Error, Phrase, Result, Store, listing,
         notes::{Note, Notes},
         progress::{Progress, Stage},
     },
     forest::{
         ForestMessage,
+        oddities::{self, Oddity},
         stats::{self, Summary},
         value::Market,
     },
     stand::StandMessage,
-    survey::{Preview, SurveyMessage},
+    survey::{Preview, SamplePlot, SurveyMessage, Tract},
 };
 use rayon::prelude::*;
+use serde::Serialize;
 use std::sync::atomic::{AtomicUsize, Ordering};
+
+const MAX_NAMED_PLOTS: usize = 8;
 
 /// Summarises the plots in the order of the file, and each plot's visits in the order of time. The options may choose
 /// some of them.
@@ -106,6 +110,52 @@ pub fn summarise_each(
     }
     notes.absorb_parts(part_notes, matters_among_many_plots);
     Ok(summaries)
+}
+
+/// A tree whose values look like a typing error.
+#[derive(Serialize)]
+pub struct OddTree {
+    pub plot: Option<String>,
+    pub id: String,
+    pub line: u32,
+    pub kind: &'static str,
+    pub reason: String,
+}
+
+/// Looks through every plot at its latest visit, or through those that the options choose.
+pub fn odd_trees(source: &Source, store: &Store, notes: &mut Notes) -> Result<Vec<OddTree>> {
+    let (survey, catalogue) = open::read_whole_survey(source, store, notes)?;
+    let plots = survey.into_sample_plots(&Tract::default(), notes)?.plots;
+    let is_species = |name: &str| catalogue.is_species(name);
+
+    let of_plot = |plot: &SamplePlot| {
+        let visit = match &source.import.visit {
+            Some(name) => plot.visit_named(name),
+            None => plot.last_usable_visit(usize::MAX, &is_species),
+        };
+        let unsaid = &mut Notes::default();
+        let mut stand = plot.stand(visit?, &is_species, unsaid).ok()?;
+        open::fill_gaps(source, store, &mut stand, &catalogue, unsaid).ok()?;
+        let described = |odd: Oddity| OddTree {
+            plot: stand.part.plot.clone(),
+            id: stand.trees[odd.row].label.to_string(),
+            line: stand.trees[odd.row].line,
+            kind: odd.kind,
+            reason: odd.reason.to_string(),
+        };
+        Some(Vec::from_iter(
+            oddities::find(&stand, &catalogue)
+                .into_iter()
+                .map(described),
+        ))
+    };
+    let found: Vec<Option<Vec<OddTree>>> = plots.par_iter().map(of_plot).collect();
+    let unread = plots.iter().zip(&found).filter(|(_, own)| own.is_none());
+    let plots = listing(unread.map(|(plot, _)| &plot.name), MAX_NAMED_PLOTS);
+    if !plots.is_empty() {
+        notes.warn(StandMessage::PlotsNotChecked { plots });
+    }
+    Ok(found.into_iter().flatten().flatten().collect())
 }
 
 /// Routine notes would bury the table, so only warnings and the account of the columns are kept.

@@ -18,7 +18,7 @@ pub mod fixtures;
 #[cfg(test)]
 mod tests;
 
-pub use census::{matters_among_many_plots, summarise_each};
+pub use census::{matters_among_many_plots, odd_trees, summarise_each};
 pub use open::{fill_gaps, open, read_whole_survey, reopen};
 
 pub use scan::{LastScan, is_scan};
@@ -30,7 +30,7 @@ use crate::{
         files::sent_store,
         locale,
         maths::{smoothstep, weighted_mean},
-        notes::Notes,
+        notes::{Note, Notes},
         plane::Extent,
         tr,
         transfer::shared,
@@ -48,7 +48,7 @@ use crate::{
     },
     scans::{detection::matching::Matching, lidar::plot::Seen},
     survey::{
-        Row, Stand, Tree,
+        Row, Stand, SurveyMessage, Tree,
         habitat::{Feature, HabitatColumns},
         identity::{Register, RowChoices, TreeRef},
     },
@@ -248,6 +248,18 @@ impl Scene {
             Some(built_in) => locale::name(built_in.name),
             None => &self.stand.name,
         }
+    }
+
+    /// The warning about the corrections that could not be made, if there are any.
+    pub fn lost_corrections(&self) -> Option<Note> {
+        let is_it = |note: &Note| {
+            matches!(
+                note.message.kind(),
+                Some(SurveyMessage::CorrectionsLost { .. })
+            )
+        };
+        self.source.corrections.first()?;
+        self.notes.all().into_iter().find(is_it)
     }
 
     /// Returns a caption that says what in the scene was made up.

@@ -18,7 +18,7 @@ pub const USUAL_HEADING: f32 = 0.45;
 
 /// A stand of this many trees usually gets a surround. Fewer trees are no wood, and more are a landscape of their own.
 const USUAL_TREE_COUNTS: RangeInclusive<usize> = 50..=9000;
-/// One plot of several is a sample of a wood, though it has few trees.
+/// One plot of several is a sample of a wood, though it has few trees. Under 8 are too few to copy.
 const SAMPLE_PLOT_TREE_COUNTS: RangeInclusive<usize> = 8..=50;
 /// Trees that stand farther apart are a park or a town.
 const MAX_USUAL_SPACING_M: f64 = 14.0;

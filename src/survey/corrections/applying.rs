@@ -17,6 +17,8 @@ pub struct Corrector<'a> {
     pub corrections: &'a [Correction],
     /// The file gives an angle gauge's factor on each row, so a tree's expansion factor follows from its DBH.
     pub is_gauged: bool,
+    /// In a table without rows every tree is added, and it would be idle to say so of each.
+    pub has_rows: bool,
 }
 
 /// A tree with what has been done to it.
@@ -24,6 +26,8 @@ struct Entry {
     tree: Tree,
     /// It was this row of the stand as read. An added tree was none.
     row: Option<usize>,
+    /// It stood for this basal area, which under an angle gauge no correction changes.
+    gauge_m2_ha: f64,
     remarks: Vec<String>,
     is_removed: bool,
 }
@@ -39,8 +43,8 @@ impl Corrector<'_> {
             return Ok(());
         }
 
-        let is_typed_in = stand.trees.is_empty();
         let as_read = |(row, tree): (usize, Tree)| Entry {
+            gauge_m2_ha: tree.per_ha * tree.basal_area_m2(),
             tree,
             row: Some(row),
             remarks: Vec::new(),
@@ -56,7 +60,13 @@ impl Corrector<'_> {
         let mut lost = Vec::new();
         for correction in own {
             let is_of_stand = correction.is_of(&stand.part);
-            if correction.action == Action::Add && is_of_stand {
+            // A tree that the file has gained since must not count twice.
+            let is_in_file = |entry: &Entry| {
+                entry.row.is_some()
+                    && !entry.is_removed
+                    && entry.tree.own_label() == Some(&correction.label)
+            };
+            if correction.action == Action::Add && is_of_stand && !entries.iter().any(is_in_file) {
                 entries.push(self.added(correction, &entries));
             } else if let Some(place) = find(correction, &entries, is_of_stand) {
                 self.amend(correction, &mut entries[place]);
@@ -67,7 +77,7 @@ impl Corrector<'_> {
             made.push(correction.account());
         }
 
-        if !made.is_empty() && !is_typed_in {
+        if !made.is_empty() && self.has_rows {
             notes.assume(SurveyMessage::CorrectionsMade {
                 corrections: List::new(made, MAX_LISTED),
             });
@@ -78,7 +88,7 @@ impl Corrector<'_> {
             });
         }
         entries.retain(|entry| !entry.is_removed);
-        rewrite_other_columns(stand, &entries, !is_typed_in)?;
+        rewrite_other_columns(stand, &entries, self.has_rows)?;
         stand.trees = entries.into_iter().map(|entry| entry.tree).collect();
         Ok(())
     }
@@ -87,6 +97,7 @@ impl Corrector<'_> {
         let mut tree = Tree {
             label: correction.label.as_str().into(),
             has_label: true,
+            is_added_or_renamed: true,
             plot: correction
                 .plot
                 .as_deref()
@@ -99,6 +110,7 @@ impl Corrector<'_> {
             .factor_like_the_others(&tree, others)
             .unwrap_or(f64::NAN);
         Entry {
+            gauge_m2_ha: tree.per_ha * tree.basal_area_m2(),
             tree,
             row: None,
             remarks: vec!["added".into()],
@@ -124,7 +136,10 @@ impl Corrector<'_> {
         let mut products = products.filter(|product| product.is_finite());
         let first = products.next()?;
         let is_constant = products.all(|product| (product / first - 1.0).abs() < SLACK);
-        is_constant.then(|| first / size(tree))
+        // A tree that is thinner than all the others may belong to a smaller circle.
+        let is_among_them =
+            self.is_gauged || others.iter().any(|other| other.tree.dbh_cm <= tree.dbh_cm);
+        (is_constant && is_among_them).then(|| first / size(tree))
     }
 
     fn amend(&self, correction: &Correction, entry: &mut Entry) {
@@ -147,10 +162,9 @@ impl Corrector<'_> {
         }
 
         let tree = &mut entry.tree;
-        let old_area_m2 = tree.basal_area_m2();
         set_values(tree, correction);
         if self.is_gauged && tree.dbh_cm.is_finite() {
-            tree.per_ha = round_to(tree.per_ha * old_area_m2 / tree.basal_area_m2(), 9);
+            tree.per_ha = round_to(entry.gauge_m2_ha / tree.basal_area_m2(), 9);
         }
     }
 }
@@ -173,7 +187,7 @@ fn find(correction: &Correction, entries: &[Entry], is_of_stand: bool) -> Option
     let (place, entry) = namesakes.next().filter(|_| namesakes.next().is_none())?;
     let mut before = correction.was.iter();
     let is_as_it_was = before.all(|(property, old)| property.measured_of(&entry.tree) == *old);
-    (is_of_stand && correction.action == Action::Change && is_as_it_was).then_some(place)
+    (is_of_stand && correction.action != Action::Add && is_as_it_was).then_some(place)
 }
 
 fn set_values(tree: &mut Tree, correction: &Correction) {
@@ -233,6 +247,7 @@ fn set(tree: &mut Tree, property: Property, value: &Value) {
         Property::Id => {
             tree.label = text.into();
             tree.has_label = true;
+            tree.is_added_or_renamed = true;
         }
         Property::Species => tree.species = text.into(),
         Property::Status => tree.status = status_named(text).unwrap_or(tree.status),

@@ -86,7 +86,11 @@ impl Correction {
     }
 
     pub fn remove(stand: &Stand, row: Row) -> Self {
-        Self::of_row(Action::Remove, stand, row)
+        let dbh = Property::Dbh.measured_of(&stand.trees[row]);
+        Self {
+            was: [(Property::Dbh, dbh)].into(),
+            ..Self::of_row(Action::Remove, stand, row)
+        }
     }
 
     /// A tree without an id gets the next number. `earlier` are the corrections so far, which `stand` may not have yet.
@@ -100,6 +104,8 @@ impl Correction {
             plot: stand.part.plot.clone(),
             visit: stand.part.visit.clone(),
             cells: Digest::default()
+                .with_text(stand.part.plot.as_deref().unwrap_or_default())
+                .with_text(stand.part.visit.as_deref().unwrap_or_default())
                 .with_text(&label)
                 .with_number(earlier.len() as i64),
             label,
@@ -125,7 +131,8 @@ impl Correction {
 
     /// Whether it was made in that plot, at that visit.
     pub fn is_of(&self, part: &Part) -> bool {
-        self.is_at_visit(part) && levels(&self.plot) == levels(&part.plot)
+        self.is_at_visit(part)
+            && (self.plot == part.plot || levels(&self.plot) == levels(&part.plot))
     }
 
     /// Whether it was made in that plot, in a part of it, or where that plot was open together with others.
@@ -134,6 +141,18 @@ impl Correction {
         let is_within =
             |wide: &[String], narrow: &[String]| narrow.starts_with(wide) || narrow.ends_with(wide);
         self.is_at_visit(part) && (is_within(&own, &other) || is_within(&other, &own))
+    }
+
+    /// Whether it adds a tree among those plots, but to none of them alone.
+    pub(super) fn adds_between(&self, plots: &[Option<String>]) -> bool {
+        let part = |plot: &Option<String>| Part {
+            plot: plot.clone(),
+            visit: self.visit.clone(),
+            ..Part::default()
+        };
+        self.action == Action::Add
+            && !plots.iter().any(|plot| self.is_of(&part(plot)))
+            && plots.iter().any(|plot| self.may_concern(&part(plot)))
     }
 
     fn is_at_visit(&self, part: &Part) -> bool {

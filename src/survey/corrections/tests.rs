@@ -127,9 +127,9 @@ fn a_correction_stays_in_its_own_plot_and_visit() {
 fn a_bad_entry_is_refused_in_its_own_cell_with_the_reason() {
     let scene = scene(SURVEY);
     for (property, text, reason) in [
-        (Property::Dbh, "3O", "is no number"),
-        (Property::Dbh, "-3", "above zero"),
-        (Property::Dbh, "1e999", "is no number"),
+        (Property::Dbh, "3O", "is not a number"),
+        (Property::Dbh, "-3", "so small"),
+        (Property::Dbh, "1e999", "is not a number"),
         (Property::Height, "220", "130"),
         (Property::CrownBase, "22", "below"),
         (Property::Id, "3", "already"),
@@ -171,7 +171,7 @@ fn numbers_are_typed_in_the_shown_units_or_with_their_own() {
 #[test]
 fn pasted_cells_go_by_their_headers_or_else_in_order() {
     let (rows, unused) = Draft::pasted(
-        "Height (ft)\tNotes\tSpecies\tDBH\r\n50\tok\toak\t31\r\n\r\n",
+        "Height (ft)\tNotes\tSpecies\tDBH\r\n50,0\tok\toak\t31\r\n\r\n",
         Property::Id,
     );
     assert_eq!(unused, ["Notes"]);
@@ -184,4 +184,37 @@ fn pasted_cells_go_by_their_headers_or_else_in_order() {
         [rows[0].text(Property::Height), rows[1].text(Property::Dbh)],
         ["20", "12"]
     );
+}
+
+#[test]
+fn a_tree_that_was_added_here_and_then_in_the_file_counts_once() {
+    let before = scene(SURVEY);
+    let added = draft(&before, None, &[(Property::Dbh, "12")]).as_new_tree(&before.stand, &[]);
+    let after = corrected(&format!("{SURVEY}4,ash,9,9,13,,\n"), &[added.unwrap()]);
+    assert_eq!(
+        (after.stand.trees.len(), after.stand.trees[3].dbh_cm),
+        (4, 13.0)
+    );
+    assert!(said(&after).contains("are not made"));
+}
+
+#[test]
+fn an_earlier_visit_is_paired_with_trees_that_were_added_renamed_or_removed() {
+    let survey = "census,id,dbh_cm\n2010,1,20\n2010,2,30\n2010,3,40\n2010,4,50\n2020,1,22\n2020,8,33\n2020,4,55\n";
+    let before = scene(survey);
+    let missed = draft(&before, None, &[(Property::Id, "3"), (Property::Dbh, "44")]);
+    let corrections = [
+        change(&before, 1, &[(Property::Id, "2")]),
+        Correction::remove(&before.stand, Row::new(2)),
+        missed.as_new_tree(&before.stand, &[]).unwrap(),
+    ];
+
+    let history = corrected(survey, &corrections)
+        .stand
+        .history
+        .clone()
+        .unwrap();
+    let later = history.sightings(&history.stand_at(0).unwrap().trees, 1);
+    let diameters = Vec::from_iter(later.iter().map(|seen| seen.and_then(|seen| seen.dbh_cm)));
+    assert_eq!(diameters, [Some(22.0), Some(33.0), Some(44.0), None]);
 }

@@ -83,7 +83,7 @@ impl Draft {
             let text = |(column, cell): (&Option<(Property, &str)>, &str)| {
                 let (property, header) = (*column)?;
                 let unit = headers::unit(header)
-                    .filter(|_| property.measure().is_some() && number::is_number(cell.trim()));
+                    .filter(|_| property.measure().is_some() && is_number(cell));
                 Some((
                     property,
                     unit.map_or(cell.to_owned(), |unit| format!("{cell} {unit}")),
@@ -164,6 +164,10 @@ impl Draft {
     }
 }
 
+fn is_number(text: &str) -> bool {
+    number::is_number(&text.trim().replace(',', "."))
+}
+
 fn property_headed(header: &str) -> Option<Property> {
     Property::of_field(headers::read(header)?.field)
 }
@@ -176,7 +180,7 @@ fn is_header(line: &str) -> bool {
             Some(Property::Dbh | Property::Height)
         )
     };
-    line.split('\t').any(names_size) && !line.split('\t').any(|cell| number::is_number(cell.trim()))
+    line.split('\t').any(names_size) && !line.split('\t').any(is_number)
 }
 
 fn parse(property: Property, text: &str) -> Result<Value> {
@@ -219,7 +223,7 @@ fn check_word(property: Property, text: &str, stand: &Stand, earlier: &[Correcti
             bail!(SurveyMessage::IdIsTaken { id: text.into() })
         }
         // A number here has most likely slipped from the next column.
-        Property::Species if number::is_number(text) && !is_known_code() => {
+        Property::Species if is_number(text) && !is_known_code() => {
             bail!(SurveyMessage::SpeciesIsANumber { text: text.into() })
         }
         _ => Ok(()),

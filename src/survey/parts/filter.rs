@@ -33,6 +33,13 @@ pub fn filter(
                 found: listing(table.column(column).collect::<BTreeSet<_>>(), 30)
             });
         }
+        let blanks = table.column(column).filter(|cell| cell.is_empty()).count();
+        if 2 * blanks > table.row_count() && !wanted.contains(&String::new()) {
+            notes.warn(SurveyMessage::FilterDropsBlanks {
+                header: header.clone(),
+                count: blanks,
+            });
+        }
         table = kept;
     }
 

@@ -98,6 +98,24 @@ impl Visits {
         Self { list, doubt }
     }
 
+    /// A plot that was bare at one visit has no tree to show that it was visited twice. So its rows are split if they
+    /// have the names of visits that are `proven` by other plots.
+    pub fn split_like(&mut self, proven: &HashSet<String>, table: &Table, mapping: &Mapping) {
+        if self.list.len() > 1 || self.list[0].aliases.len() < 2 {
+            return;
+        }
+        let mut numbered = mapping.clone();
+        numbered.visits_are_numbered = true;
+        let split = Self::of(table, &numbered, &[]);
+        let was_bare = split
+            .list
+            .iter()
+            .any(|visit| !visit.has_sizes(table, mapping));
+        if was_bare && split.names().iter().all(|name| proven.contains(name)) {
+            *self = split;
+        }
+    }
+
     pub fn names(&self) -> Vec<String> {
         let named = self.list.iter().filter(|visit| !visit.name.is_empty());
         named.map(|visit| visit.name.clone()).collect()

@@ -25,7 +25,7 @@ const ROOM_FOR_BUTTONS: f32 = 80.0;
 /// The list of plots has this share of the window's height.
 const LIST_SHARE: f32 = 0.5;
 
-/// Each page has its name and its tables. The first table is the one that is saved as CSV.
+/// Each page has its name and its tables.
 const PAGES: [(Phrase, &[TableKind]); 6] = [
     (Phrase("cruise-plots"), &[TableKind::Plots]),
     (
@@ -45,7 +45,7 @@ const PAGES: [(Phrase, &[TableKind]); 6] = [
 pub struct Shown {
     page: usize,
     /// The page's tables, which are worked out once. The first may be an error that says what it needs.
-    tables: Vec<Result<Table>>,
+    tables: Vec<(TableKind, Result<Table>)>,
     list: plots::List,
 }
 
@@ -71,7 +71,7 @@ pub fn show(
         .unwrap_or(&unknown);
     let headers = preview.map_or(&part.headers[..], |preview| &preview.headers);
     if overview.is_added() {
-        *shown = Shown::default();
+        shown.page = 0;
     }
     if overview.is_changed() || locale.is_changed() {
         shown.work_out(&overview);
@@ -114,14 +114,7 @@ pub fn show(
             let is_opening = loading
                 .as_ref()
                 .is_some_and(|loading| loading.request.is_reviewed);
-            buttons(
-                ui,
-                &overview,
-                shown.kind(),
-                is_opening,
-                are_keys_taken,
-                &mut actions,
-            );
+            buttons(ui, &overview, is_opening, are_keys_taken, &mut actions);
         });
     if corrected != *source {
         actions.send(FileAction::CorrectImport(Box::new(corrected)));
@@ -139,13 +132,12 @@ impl Shown {
         self.tables.clear();
         if let Some(cruise) = cruise.filter(|_| self.kind() != TableKind::Plots) {
             let further = PAGES[self.page].1[1..].iter();
-            self.tables
-                .push(facade::cruise_table(cruise, self.kind(), overview.tables));
-            self.tables.extend(
-                further
-                    .filter_map(|kind| cruise.table(*kind, overview.tables))
-                    .map(Ok),
-            );
+            self.tables.push((
+                self.kind(),
+                facade::cruise_table(cruise, self.kind(), overview.tables),
+            ));
+            let known = |kind: &TableKind| Some((*kind, Ok(cruise.table(*kind, overview.tables)?)));
+            self.tables.extend(further.filter_map(known));
         }
     }
 
@@ -170,12 +162,15 @@ impl Shown {
             TableKind::Plots => {
                 let height = ui.ctx().viewport_rect().height() * LIST_SHARE;
                 self.list.show(ui, part, height, actions);
+                if matches!(overview.cruise, Some(Ok(_))) {
+                    save_button(ui, TableKind::Plots, actions);
+                }
             }
             TableKind::Yield => sample::growth(ui, overview.years, actions),
             _ => {}
         }
 
-        for (number, table) in self.tables.iter().enumerate() {
+        for (number, (kind, table)) in self.tables.iter().enumerate() {
             match table {
                 Ok(table) => {
                     widgets::section(ui, &table.title);
@@ -183,6 +178,7 @@ impl Shown {
                     scrolling.show(ui, |ui| {
                         widgets::grid(ui, &table.title, 16.0, &table.rows, |_, _| None)
                     });
+                    save_button(ui, *kind, actions);
                 }
                 Err(error) => widgets::remark(ui, &error.message().as_sentence()),
             }
@@ -190,11 +186,16 @@ impl Shown {
     }
 }
 
+fn save_button(ui: &mut Ui, kind: TableKind, actions: &mut Actions) {
+    if ui.small_button(tr!("overview-save-table")).clicked() {
+        actions.send(FileAction::Choose(Purpose::CruiseTable(kind)));
+    }
+}
+
 /// With `is_opening`, no plot of this survey is open yet.
 fn buttons(
     ui: &mut Ui,
     overview: &Overview,
-    kind: TableKind,
     is_opening: bool,
     are_keys_taken: bool,
     actions: &mut Actions,
@@ -218,9 +219,6 @@ fn buttons(
         }
         if widgets::button_if(ui, is_compiled, tr!("overview-save-report")) {
             actions.send(FileAction::Choose(Purpose::CruiseReport));
-        }
-        if widgets::button_if(ui, is_compiled, tr!("overview-save-table")) {
-            actions.send(FileAction::Choose(Purpose::CruiseTable(kind)));
         }
     });
 }

@@ -156,7 +156,16 @@ impl List {
                         ),
                         None => (place, std::slice::from_ref(&part.plots[place].0), 1),
                     };
+                    let is_open = part.plot.as_ref() == Some(&cells[0]);
                     let response = row(ui, width, cells, text_columns, self.hovered == Some(plot));
+                    if is_open {
+                        ui.painter().rect_stroke(
+                            response.rect,
+                            0.0,
+                            (1.0, theme::ACCENT),
+                            egui::StrokeKind::Inside,
+                        );
+                    }
                     if response.hovered() || response.has_focus() {
                         self.hovered = Some(plot);
                     }

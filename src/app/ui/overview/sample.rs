@@ -11,7 +11,7 @@ use crate::{
     stand::cruise::{Cruise, TableOptions},
     survey::Tract,
 };
-use bevy_egui::egui::{DragValue, Ui};
+use bevy_egui::egui::{Checkbox, DragValue, Ui};
 use std::ops::RangeInclusive;
 
 /// The fields start with these, for the user to type over.
@@ -32,7 +32,7 @@ pub fn show(
     ui.horizontal_wrapped(|ui| {
         ui.strong(tr!("overview-sample"));
         if column_menu(ui, tr!("cruise-strata"), headers, &mut tract.strata) {
-            tract.stratum_areas_ha.clear();
+            drop_stratum_areas(tract);
         }
         column_menu(ui, tr!("overview-clusters"), headers, &mut tract.cluster);
 
@@ -115,21 +115,31 @@ fn optional<T: Copy>(
     }
 }
 
+/// Their sum stays as the tract's area.
+fn drop_stratum_areas(tract: &mut Tract) {
+    let areas_ha = std::mem::take(&mut tract.stratum_areas_ha).into_values();
+    tract.area_ha = areas_ha
+        .reduce(|sum, area_ha| sum + area_ha)
+        .or(tract.area_ha);
+}
+
 fn stratum_areas(ui: &mut Ui, cruise: Option<&Cruise>, tract: &mut Tract) {
     let strata = cruise
         .map(|cruise| &cruise.strata)
         .filter(|strata| strata.len() <= MAX_STRATA_WITH_FIELDS);
     let mut are_given = !tract.stratum_areas_ha.is_empty();
-    if ui
-        .checkbox(&mut are_given, tr!("overview-stratum-areas"))
-        .changed()
-    {
-        let whole_ha = tract.area_ha.take().unwrap_or(FIRST_AREA_HA);
-        let areas = strata
-            .into_iter()
-            .flatten()
-            .map(|stratum| (stratum.name.clone(), stratum.share * whole_ha));
-        tract.stratum_areas_ha = areas.filter(|_| are_given).collect();
+    let can_change = are_given || strata.is_some();
+    let checkbox = Checkbox::new(&mut are_given, tr!("overview-stratum-areas"));
+    match (ui.add_enabled(can_change, checkbox).changed(), strata) {
+        (true, Some(strata)) if are_given => {
+            let whole_ha = tract.area_ha.take().unwrap_or(FIRST_AREA_HA);
+            let areas = strata
+                .iter()
+                .map(|stratum| (stratum.name.clone(), stratum.share * whole_ha));
+            tract.stratum_areas_ha = areas.collect();
+        }
+        (true, _) => drop_stratum_areas(tract),
+        (false, _) => {}
     }
     for (name, area_ha) in &mut tract.stratum_areas_ha {
         let label = ui.label(name);

@@ -3,7 +3,7 @@
 mod typing;
 
 use super::{
-    entry::{self, Finish},
+    entry::{self, Finish, TreeEntry},
     import, narrow, theme, view, widgets,
 };
 use crate::{
@@ -23,7 +23,7 @@ use crate::{
 use bevy::prelude::{DetectChanges, InMut, Local, Res};
 use bevy_egui::egui::{self, Align2, Sense, Ui, WidgetInfo, WidgetType, pos2, vec2};
 use std::sync::LazyLock;
-use typing::{Adding, Correcting};
+use typing::Adding;
 
 const ROW_HEIGHT: f32 = 18.0;
 const SCROLL_BAR_WIDTH: f32 = 14.0;
@@ -140,7 +140,7 @@ pub struct Table {
     present: usize,
     /// The row that was last clicked here, which needs no scrolling to.
     clicked: Option<Row>,
-    correcting: Option<Correcting>,
+    correcting: Option<TreeEntry>,
     adding: Option<Adding>,
 }
 
@@ -170,11 +170,9 @@ pub fn show(
     } else if stand.has_changed() {
         table.list(&stand);
     }
-    table
-        .correcting
-        .take_if(|own| !own.is_still_possible(&document));
+    table.correcting.take_if(|own| !own.follow(&document));
     if new_plot.is_some() {
-        table.adding = Some(Adding::begin());
+        table.adding = Some(Adding::begin(ui.ctx()));
     }
 
     ui.add_space(4.0);
@@ -205,7 +203,7 @@ pub fn show(
     let out_of_sight = table
         .correcting
         .as_ref()
-        .filter(|own| own.is_opening() && Some(own.row) != table.clicked);
+        .filter(|own| own.entry.awaits_focus() && Some(own.row) != table.clicked);
     let wanted = out_of_sight.map(|own| own.row).or(picked_elsewhere);
     if let Some(place) =
         wanted.and_then(|wanted| table.listed.iter().position(|&row| row == wanted))
@@ -240,14 +238,14 @@ impl Table {
                 .on_disabled_hover_text(tr!("correct-only-surveyed"))
                 .clicked()
         {
-            self.adding = self.adding.is_none().then(Adding::begin);
+            self.adding = self.adding.is_none().then(|| Adding::begin(ui.ctx()));
         }
         // These two are there with no tree picked too, so that a first click does not move the rows.
         if scene.seen.is_none()
             && let Some((_, row)) = entry::button(ui, tr!("correct-this-tree"), document, selected)
         {
             self.clicked = None;
-            self.correcting = Correcting::begin(document, row, Property::Dbh);
+            self.correcting = typing::open_row(ui.ctx(), document, row, Property::Dbh);
         }
         let wants_to_walk =
             widgets::button_if(ui, selected.is_some(), tr!("table-walk-to-this-tree"));
@@ -295,6 +293,7 @@ impl Table {
                 };
                 if adding.show(ui, width, document, stand, actions) {
                     self.correct_place(
+                        ui.ctx(),
                         self.listed.len().checked_sub(1),
                         Property::Dbh,
                         document,
@@ -307,6 +306,7 @@ impl Table {
     /// Opens the cells of the row in that place of the list. With none there, typing goes on at the foot.
     fn correct_place(
         &mut self,
+        ctx: &egui::Context,
         place: Option<usize>,
         property: Property,
         document: &Document,
@@ -314,7 +314,7 @@ impl Table {
     ) {
         let row = place.and_then(|place| self.listed.get(place));
         self.clicked = None;
-        self.correcting = row.and_then(|row| Correcting::begin(document, *row, property));
+        self.correcting = row.and_then(|row| typing::open_row(ctx, document, *row, property));
         match (
             self.correcting.as_ref().zip(document.scene()),
             &mut self.adding,
@@ -322,7 +322,7 @@ impl Table {
             (Some((own, scene)), _) => {
                 actions.send(Look::Select(Some(scene.register().id(own.row))))
             }
-            (None, Some(adding)) => adding.wants_focus = true,
+            (None, Some(adding)) => adding.take_keyboard(ctx),
             (None, None) => {}
         }
     }
@@ -338,13 +338,15 @@ impl Table {
     ) {
         let row = self.listed[place];
         if let Some(correcting) = self.correcting.as_mut().filter(|own| own.row == row) {
-            if let Some((finish, property)) = correcting.show(ui, width, document, actions) {
+            if let Some((finish, property)) =
+                typing::show_row(ui, width, correcting, document, actions)
+            {
                 let next = match finish {
                     Finish::Up => Some(place.saturating_sub(1)),
                     Finish::Down => Some(place + 1),
                     Finish::Enter | Finish::Escape => None,
                 };
-                self.correct_place(next, property, document, actions);
+                self.correct_place(ui.ctx(), next, property, document, actions);
             }
             return;
         }
@@ -357,7 +359,8 @@ impl Table {
             let pointer = response.interact_pointer_pos();
             let property = pointer.and_then(|at| property_at(at.x - response.rect.left(), width));
             self.clicked = Some(row);
-            self.correcting = Correcting::begin(document, row, property.unwrap_or(Property::Dbh));
+            self.correcting =
+                typing::open_row(ui.ctx(), document, row, property.unwrap_or(Property::Dbh));
         } else if response.clicked() {
             self.clicked = Some(row);
             actions.send(Look::Select(Some(stand.id_of(row))));

@@ -5,7 +5,7 @@ use crate::{
     app::{
         actions::Actions,
         ui::{
-            entry::{Entry, Finish},
+            entry::{Entry, Finish, TreeEntry},
             theme, widgets,
         },
         work::Edit,
@@ -18,7 +18,6 @@ use crate::{
             Property,
             typing::{Draft, NEW_TREE},
         },
-        identity::Digest,
     },
 };
 use bevy_egui::egui::{self, Context, Event, RichText, Sense, TextEdit, Ui, pos2, vec2};
@@ -48,54 +47,30 @@ fn cells(
     finish
 }
 
-/// A row of the table whose cells are open.
-pub struct Correcting {
-    pub row: Row,
-    pub entry: Entry,
-    /// This is the digest of the tree's row, by which another tree in its place is noticed.
-    cells: Digest,
-    /// The cell gets the keyboard when the row is next shown, which may take scrolling to it.
-    wants_focus: Option<Property>,
+/// Opens the cells of that row, with the keyboard in one of them.
+pub fn open_row(
+    ctx: &Context,
+    document: &Document,
+    row: Row,
+    property: Property,
+) -> Option<TreeEntry> {
+    let mut open = TreeEntry::open(tr!("correct-row-cell"), document, row)?;
+    open.entry.focus(ctx, property);
+    Some(open)
 }
 
-impl Correcting {
-    pub fn begin(document: &Document, row: Row, property: Property) -> Option<Self> {
-        let tree = &document.stand_to_correct(Some(row))?.trees[row];
-        let entry = Entry::new(tr!("correct-row-cell"), Draft::of(tree));
-        Some(Self {
-            row,
-            entry,
-            cells: tree.cells,
-            wants_focus: Some(property),
-        })
-    }
-
-    pub fn is_opening(&self) -> bool {
-        self.wants_focus.is_some()
-    }
-
-    pub fn is_still_possible(&self, document: &Document) -> bool {
-        let stand = document.stand_to_correct(Some(self.row));
-        stand.is_some_and(|stand| stand.trees[self.row].cells == self.cells)
-    }
-
-    /// Returns the key that has closed the row, and the cell that it was pressed in.
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        width: f32,
-        document: &Document,
-        actions: &mut Actions,
-    ) -> Option<(Finish, Property)> {
-        if let Some(property) = self.wants_focus.take() {
-            self.entry.focus(ui.ctx(), property);
-        }
-        let property = self.entry.focused(ui.ctx()).unwrap_or(Property::Dbh);
-        let finish = cells(ui, width, &mut self.entry, &Property::ALL, |_| "")?;
-        let is_closed =
-            finish == Finish::Escape || self.entry.correct(ui.ctx(), document, self.row, actions);
-        is_closed.then_some((finish, property))
-    }
+/// Returns the key that has closed the row, and the cell that it was pressed in.
+pub fn show_row(
+    ui: &mut Ui,
+    width: f32,
+    open: &mut TreeEntry,
+    document: &Document,
+    actions: &mut Actions,
+) -> Option<(Finish, Property)> {
+    let property = open.entry.focused(ui.ctx()).unwrap_or(Property::Dbh);
+    let finish = cells(ui, width, &mut open.entry, &Property::ALL, |_| "")?;
+    let is_closed = finish == Finish::Escape || open.correct(ui.ctx(), document, actions);
+    is_closed.then_some((finish, property))
 }
 
 /// The row for the next tree.
@@ -105,17 +80,21 @@ pub struct Adding {
     waiting: VecDeque<Draft>,
     /// The last paste had these columns, which were not read.
     unused_headers: Vec<String>,
-    pub wants_focus: bool,
 }
 
 impl Adding {
-    pub fn begin() -> Self {
-        Self {
+    pub fn begin(ctx: &Context) -> Self {
+        let mut adding = Self {
             entry: Entry::new(tr!("correct-new-cell"), Draft::default()),
             waiting: VecDeque::new(),
             unused_headers: Vec::new(),
-            wants_focus: true,
-        }
+        };
+        adding.take_keyboard(ctx);
+        adding
+    }
+
+    pub fn take_keyboard(&mut self, ctx: &Context) {
+        self.entry.focus(ctx, Property::Species);
     }
 
     /// Returns whether the user wants to go up into the table.
@@ -128,17 +107,20 @@ impl Adding {
         actions: &mut Actions,
     ) -> bool {
         let ctx = &ui.ctx().clone();
-        // For a frame after a dialog has closed, nothing under it can take the focus.
-        if self.wants_focus && ctx.memory(|memory| memory.top_modal_layer().is_none()) {
-            self.wants_focus = false;
-            self.entry.focus(ctx, Property::Species);
-        }
         if let Some((first, text)) = self
             .entry
             .focused(ctx)
             .and_then(|first| Some((first, pasted_cells(ctx)?)))
         {
-            let (rows, unused_headers) = Draft::pasted(&text, first);
+            let (mut rows, unused_headers) = Draft::pasted(&text, first);
+            // A column of sizes that is pasted after a species is of that species.
+            let species = self.entry.draft.text(Property::Species).to_owned();
+            for row in rows
+                .iter_mut()
+                .filter(|row| first > Property::Species && row.text(Property::Species).is_empty())
+            {
+                row.text_mut(Property::Species).clone_from(&species);
+            }
             self.unused_headers = unused_headers;
             self.add(ctx, rows, document, stand, actions);
         }
@@ -181,7 +163,11 @@ impl Adding {
         for draft in refused.into_iter().rev() {
             self.waiting.push_front(draft);
         }
-        if self.entry.refusal.is_some() {
+        // A row that was half typed before a paste stays in the cells.
+        let is_typed_in = |property: &Property| {
+            *property != Property::Species && !self.entry.draft.text(*property).is_empty()
+        };
+        if self.entry.refusal.is_some() || NEW_TREE.iter().any(is_typed_in) {
             return;
         }
 
