@@ -80,7 +80,7 @@ fn a_missing_or_unreadable_plot_is_not_taken_for_empty_and_is_told() {
 
 #[test]
 fn strata_are_weighted_by_their_areas() {
-    let folder = prism_cruise("3,ridge,,,\n");
+    let folder = prism_cruise("3,Ridge.,,,\n");
     let line = "standwalk cruise cruise.csv --baf 4 --strata type --json";
     assert!(said(&folder, line).contains("in proportion to its plots"));
 

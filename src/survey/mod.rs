@@ -52,7 +52,7 @@ pub use identity::Row;
 pub use import::{ImportContext, Survey, table_with_sizes};
 pub use messages::SurveyMessage;
 pub use options::{ExtraRows, ImportOptions, Lines, NumberedColumns};
-pub use parts::plain_name;
+pub use parts::{folded_name, plain_name};
 pub use preview::Preview;
 pub use sample_plots::{SamplePlot, Tract};
 pub use stand::{Naming, Part, Stand, StatedArea};

@@ -6,7 +6,7 @@ use super::{
     corrections::Correction,
     design::M2_PER_HA,
     import::OpenPlot,
-    parts::{Selection, Visit, plain_name},
+    parts::{Selection, Visit, folded_name},
     records::RowReader,
 };
 use crate::{
@@ -179,7 +179,7 @@ fn split(plot: Selection, table: &Table, columns: [Option<usize>; 2]) -> Result<
     let [stratum, cluster] = columns.map(|column| column.map(first_filled).transpose());
     let mut labels = [stratum?, cluster?];
 
-    let folded = |labels: [Option<&str>; 2]| labels.map(|label| label.map(plain_name));
+    let folded = |labels: [Option<&str>; 2]| labels.map(|label| label.map(folded_name));
     let mut parts: Vec<([Option<&str>; 2], Vec<u32>)> = vec![(labels, Vec::new())];
     for &row in &rows {
         for (label, column) in labels.iter_mut().zip(columns) {

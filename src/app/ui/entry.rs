@@ -61,6 +61,13 @@ impl Entry {
     /// Puts the keyboard into that cell, so that typing replaces its text.
     pub fn focus(&mut self, ctx: &Context, property: Property) {
         self.awaits_focus = Some(property);
+        let is_shown = ctx.read_response(self.id(property)).is_some();
+        if is_shown {
+            self.take_focus(ctx, property);
+        }
+    }
+
+    fn take_focus(&self, ctx: &Context, property: Property) {
         if ctx.memory(|memory| memory.top_modal_layer().is_none()) {
             ctx.memory_mut(|memory| memory.request_focus(self.id(property)));
             self.select_all(ctx, property);
@@ -96,7 +103,7 @@ impl Entry {
         let id = self.id(property);
         let is_awaited = self.awaits_focus == Some(property);
         if is_awaited && self.focused(ui.ctx()) != Some(property) {
-            self.focus(ui.ctx(), property);
+            self.take_focus(ui.ctx(), property);
         }
         let field = TextEdit::singleline(self.draft.text_mut(property))
             .id(id)

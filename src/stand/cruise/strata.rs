@@ -4,7 +4,7 @@ use crate::{
     base::{Amount, Quantity, Result, bail, listing, notes::Notes},
     forest::sampling::Membership,
     stand::StandMessage,
-    survey::{Tract, plain_name},
+    survey::{Tract, folded_name},
 };
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
@@ -35,7 +35,10 @@ impl Numbering {
     pub fn add(&mut self, stratum: Option<&str>, cluster: Option<&str>) -> Membership {
         let name = stratum.unwrap_or_default();
         let next = self.strata.len();
-        let stratum = *self.stratum_numbers.entry(plain_name(name)).or_insert(next);
+        let stratum = *self
+            .stratum_numbers
+            .entry(folded_name(name))
+            .or_insert(next);
         if stratum == next {
             self.strata.push(Stratum {
                 name: name.into(),
@@ -47,7 +50,7 @@ impl Numbering {
 
         self.plots += 1;
         let own = self.plots;
-        let shared = |name: &str| *self.cluster_numbers.entry(plain_name(name)).or_insert(own);
+        let shared = |name: &str| *self.cluster_numbers.entry(folded_name(name)).or_insert(own);
         Membership {
             stratum,
             cluster: cluster.map_or(own, shared),
@@ -91,7 +94,7 @@ impl Numbering {
         }
         let mut areas_ha = vec![None; self.strata.len()];
         for (name, area_ha) in &tract.stratum_areas_ha {
-            let Some(&number) = self.stratum_numbers.get(&plain_name(name)) else {
+            let Some(&number) = self.stratum_numbers.get(&folded_name(name)) else {
                 bail!(StandMessage::NoSuchStratum {
                     name: name.clone(),
                     strata: listing(self.strata.iter().map(|own| &own.name), MAX_LISTED)

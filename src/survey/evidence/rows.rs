@@ -188,12 +188,24 @@ fn copies(search: &mut ColumnSearch) -> Vec<usize> {
         key.of(table, *row)
             .is_some_and(|id| repeated_ids.contains(&id))
     }));
+    // A field sheet names each plot only once, and like rows of different plots are no copies.
+    let plot_column = search.mapping.index(Field::Plot);
+    let named_rows = plot_column.map(|column| {
+        Vec::from_iter((0..table.row_count()).filter(|row| !table.get(*row, column).is_empty()))
+    });
+    let plot_of = |row: usize| {
+        let above = named_rows
+            .as_ref()?
+            .partition_point(|named| *named <= row)
+            .checked_sub(1)?;
+        Some(table.get(named_rows.as_ref()?[above], plot_column?))
+    };
     let mut seen = HashSet::new();
     let copies = Vec::from_iter(
         sharing
             .iter()
             .copied()
-            .filter(|row| !seen.insert(Vec::from_iter(table.row(*row)))),
+            .filter(|row| !seen.insert((plot_of(*row), Vec::from_iter(table.row(*row))))),
     );
 
     // Where ids also repeat with other sizes, the rows are stems, and two of those may be alike.

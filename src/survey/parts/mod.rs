@@ -10,7 +10,7 @@ mod visits;
 
 pub use filter::filter;
 pub use keys::{Repeats, TreeKey};
-pub use plots::{Plots, Selection, plain_name};
+pub use plots::{Plots, Selection, folded_name, plain_name};
 pub use spacing::{Spacing, rows_by_value};
 pub use subplots::split_subplots;
 pub use time::Time;

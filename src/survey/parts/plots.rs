@@ -73,6 +73,14 @@ pub fn plain_name(name: &str) -> String {
         .to_lowercase()
 }
 
+/// Normalises a name, so that `North`, `NORTH` and `North.` are equal, and so are `1` and `1.0`.
+pub fn folded_name(name: &str) -> String {
+    let narrowed: String = name.chars().map(narrow).collect();
+    number::without_point_zero(&narrowed)
+        .trim_end_matches('.')
+        .to_lowercase()
+}
+
 impl Plots {
     pub fn of(
         table: &Table,
@@ -355,21 +363,13 @@ fn group(table: &Table, columns: &[usize]) -> Vec<Plot> {
     plots
 }
 
-/// Merges plots whose names differ only in spelling, such as `North`, `NORTH` and `North.`, or `1` and `1.0`. The first
-/// spelling is kept.
+/// Merges plots whose names differ only in spelling. The first spelling is kept.
 fn join_spellings(plots: Vec<Plot>, notes: &mut Notes) -> Vec<Plot> {
-    let folded = |level: &String| {
-        let narrowed: String = level.chars().map(narrow).collect();
-        number::without_point_zero(&narrowed)
-            .trim_end_matches('.')
-            .to_lowercase()
-    };
-
     let mut joined: Vec<Plot> = Vec::new();
     let mut indices = HashMap::new();
     let mut others = Vec::new();
     for plot in plots {
-        let name: Vec<String> = plot.levels.iter().map(folded).collect();
+        let name: Vec<String> = plot.levels.iter().map(|level| folded_name(level)).collect();
         let index = *indices.entry(name).or_insert(joined.len());
         match joined.get_mut(index) {
             Some(first) => {
