@@ -13,7 +13,7 @@ import time
 from pathlib import Path
 
 # The Summary and the View tab, and a piece of the panel that differs between them: x, y, width, height.
-TABS = [(1020, 48), (1130, 48)]
+TABS = [(1020, 48), (1190, 48)]
 WATCHED = (985, 70, 200, 40)
 CLICKS = 15
 STILL_SECONDS = 20

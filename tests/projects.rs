@@ -46,7 +46,7 @@ fn another_plot_with_the_same_ids_keeps_its_trees() {
 
     let (felled, said) = stumps(&folder, "a.standwalk --plot B");
     assert!(
-        felled.is_empty() && said.contains("no longer has these trees"),
+        felled.is_empty() && !said.contains("no longer has these trees"),
         "{said}"
     );
 

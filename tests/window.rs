@@ -193,7 +193,7 @@ fn typing_and_scrolling_in_a_panel_move_nothing() {
     desktop.until_title("pair - tree ahead", "mousemove 640 371 sleep 0.5 click 1");
 
     // The desk, its View tab, and then the filter's text field.
-    desktop.xdotool("key o sleep 2 mousemove 1130 48 sleep 1 click 1 sleep 1 mousemove 1060 214 sleep 1 click 1 sleep 1 keydown w sleep 1 keyup w key f key 2");
+    desktop.xdotool("key o sleep 2 mousemove 1190 48 sleep 1 click 1 sleep 1 mousemove 1060 214 sleep 1 click 1 sleep 1 keydown w sleep 1 keyup w key f key 2");
     let saved = desktop.save();
 
     assert!(
