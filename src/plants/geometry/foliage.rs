@@ -11,7 +11,7 @@ use std::f32::consts::TAU;
 // The numbers here are set by eye. Those in threes are for low, medium and high detail.
 /// The squares of the sprays' lengths add up to this many times the area of the crown's envelope, which closes the
 /// crown from afar, and leaves gaps to the sky from below.
-const LAYERS: [f32; 3] = [4.6, 4.9, 5.2];
+const LAYERS: [f32; 3] = [4.6, 4.9, 6.2];
 /// A spray is this long, but no more than this share of the crown's radius, unless the crown would need too many.
 const SPRAY_M: [f32; 3] = [2.2, 1.15, 0.62];
 const SPRAY_PER_RADIUS: [f32; 3] = [1.4, 1.0, 0.75];
