@@ -12,8 +12,12 @@ use crate::{
         work,
     },
     base::{
-        Error, Locale, Message, Result, Store, StoredFile, bail, crash, error::catching,
-        files::state_folder, locale::Language, notes::say, terminal,
+        Error, Locale, Message, Result, Store, StoredFile, bail, crash,
+        error::catching,
+        files::{program_path, state_folder},
+        locale::Language,
+        notes::say,
+        terminal,
     },
     facade::launch::{Launch, Quality},
 };
@@ -130,10 +134,7 @@ impl Aftermath {
 
     /// A process can open its window only once, so this starts another. Returns whether it has.
     fn start_on_other_backend(&self) -> bool {
-        let Some(program) = std::env::current_exe()
-            .ok()
-            .filter(|_| !self.untried.is_empty())
-        else {
+        let Some(program) = program_path().filter(|_| !self.untried.is_empty()) else {
             return false;
         };
         let names = Vec::from_iter(self.untried.iter().map(|backend| backend.to_str()));

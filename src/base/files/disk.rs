@@ -174,13 +174,18 @@ pub fn state_folder() -> PathBuf {
     state.unwrap_or_else(env::temp_dir).join("standwalk")
 }
 
+/// Where the running program lies.
+pub fn program_path() -> Option<PathBuf> {
+    dunce::canonicalize(env::current_exe().ok()?).ok()
+}
+
 /// The page that holds the app for browsers. It lies beside the program, or where `scripts/web` has built it.
 /// `STANDWALK_PAGE` names any other place.
 pub fn installed_page() -> Option<String> {
     if let Some(named) = env::var_os("STANDWALK_PAGE") {
         return fs::read_to_string(named).ok();
     }
-    let program = dunce::canonicalize(env::current_exe().ok()?).ok()?;
+    let program = program_path()?;
     let read =
         |folder| fs::read_to_string(folder_of(&program).join(folder).join("standwalk.html")).ok();
     [".", "../site"].into_iter().find_map(read)

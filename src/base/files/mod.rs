@@ -9,7 +9,7 @@ mod store;
 #[cfg(test)]
 mod tests;
 
-pub use disk::{TemporaryPath, installed_page, state_folder, temporary_path};
+pub use disk::{TemporaryPath, installed_page, program_path, state_folder, temporary_path};
 pub use file::StoredFile;
 pub use mirror::{FileChange, Mirror};
 pub use store::{Bytes, Lock, Scratch, Store, sent_store};
