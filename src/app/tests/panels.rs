@@ -110,13 +110,19 @@ impl Panels {
 
     /// Replaces the text of the field that has this label, and presses Enter.
     pub fn type_into(&mut self, label: &str, text: &str) {
+        self.replace_text(label, text);
+        self.press(egui::Key::Enter);
+    }
+
+    /// Types over the text of a field, and leaves the keyboard in it.
+    #[track_caller]
+    pub fn replace_text(&mut self, label: &str, text: &str) {
         self.0.get_by_role_and_label(Role::TextInput, label).focus();
         self.settle();
         self.0
             .key_press_modifiers(egui::Modifiers::COMMAND, egui::Key::A);
         self.0.event(egui::Event::Text(text.into()));
         self.settle();
-        self.press(egui::Key::Enter);
     }
 
     /// Types a number into the field that has this label.

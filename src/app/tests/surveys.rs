@@ -104,8 +104,8 @@ fn a_cell_of_the_table_is_corrected_and_that_is_undone() {
     assert_eq!(diameters(&mut panels), [21.5, 30.0, 40.0]);
 
     // The top row opens again at once, before it shows its new value, and must not put the old one back.
-    panels.toggle("Correct");
-    panels.send(Event::Text("19".into()));
+    panels.click("Row of tree a");
+    panels.replace_text("Edited DBH", "19");
     panels.press(Key::ArrowUp);
     panels.press(Key::ArrowDown);
     assert_eq!(diameters(&mut panels), [19.0, 30.0, 40.0]);
